@@ -1,0 +1,28 @@
+"""What is on the pages. No HTML and no Excel."""
+
+from .chart import Chart, Series
+from .outline import Block, Identity, Kind, Outline, Page, Prose, Section
+from .table import Cell, Column, Marked, Redline, Row, Table, cell_figures, cell_text, day_label, heading_row, total_row
+
+__all__ = [
+    "Block",
+    "Cell",
+    "Chart",
+    "Column",
+    "Identity",
+    "Kind",
+    "Marked",
+    "Outline",
+    "Page",
+    "Prose",
+    "Redline",
+    "Row",
+    "Section",
+    "Series",
+    "Table",
+    "cell_figures",
+    "cell_text",
+    "day_label",
+    "heading_row",
+    "total_row",
+]

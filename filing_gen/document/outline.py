@@ -1,0 +1,129 @@
+"""The circular as an outline of sections and pages."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from pathlib import Path
+
+from .chart import Chart
+from .table import Table
+
+REFERENCE = re.compile(r"\[\[([\w.-]+)\]\]")
+
+
+@dataclass(frozen=True)
+class Prose:
+    """Words from a template. Tables among the context's values are printed with `{{ table(name) }}`."""
+
+    template: str
+    context: Mapping[str, object] = field(default_factory=dict)
+
+
+Block = Table | Chart | Prose
+
+
+class Kind(StrEnum):
+    LETTER = "letter"
+    SUMMARY = "summary"
+    MEMORANDUM = "memorandum"
+    EXHIBIT = "exhibit"
+    MANUAL = "manual"
+    RECORD = "record"
+
+
+@dataclass(frozen=True)
+class Page:
+    """An exhibit, memorandum or manual page. It starts a new sheet of paper and may run to several.
+
+    `key` is stable between revisions: references and diffs find the page by it.
+    """
+
+    key: str
+    title: str
+    blocks: Sequence[Block]
+    subtitle: str = ""
+    kind: Kind = Kind.EXHIBIT
+    landscape: bool = False
+
+    def contents(self) -> Iterator[Table | Chart]:
+        """The tables and charts, those within prose included."""
+        for block in self.blocks:
+            if isinstance(block, Prose):
+                yield from (value for value in block.context.values() if isinstance(value, Table))
+            else:
+                yield block
+
+    def tables(self) -> Iterator[Table]:
+        return (block for block in self.contents() if isinstance(block, Table))
+
+
+@dataclass(frozen=True)
+class Section:
+    """`letter` numbers the section's exhibits: B1, B2. A supplement takes S."""
+
+    letter: str
+    title: str
+    pages: Sequence[Page]
+
+
+@dataclass(frozen=True)
+class Identity:
+    """What the running heads and the file's properties say."""
+
+    filer: str
+    state: str
+    state_name: str
+    line: str
+    filing_id: str
+    date: str
+    status: str
+    amended: bool
+    sample: bool
+    logo: Path | None = None
+
+
+@dataclass(frozen=True)
+class Outline:
+    """`shared` is what every template can use besides its own context."""
+
+    identity: Identity
+    front: Sequence[Page]
+    sections: Sequence[Section]
+    back: Sequence[Page] = ()
+    shared: Mapping[str, object] = field(default_factory=dict)
+
+    @cached_property
+    def pages(self) -> Mapping[str, Page]:
+        """By key, in reading order."""
+        pages: dict[str, Page] = {}
+        for page in (*self.front, *(page for section in self.sections for page in section.pages), *self.back):
+            if pages.setdefault(page.key, page) is not page:
+                raise ValueError(f"two pages have the key {page.key}")
+        return pages
+
+    @cached_property
+    def numbers(self) -> Mapping[str, str]:
+        """Each exhibit's number by its key. Numbers follow the order, so an exhibit that drops out leaves no gap."""
+        return {
+            page.key: f"{section.letter}{number}"
+            for section in self.sections
+            for number, page in enumerate((page for page in section.pages if page.kind is Kind.EXHIBIT), 1)
+        }
+
+    def reference(self, key: str) -> tuple[str, str]:
+        """The words for `[[key]]` and the key of the page that they lead to. `[[section.B]]` names a section."""
+        for section in self.sections:
+            if key == f"section.{section.letter}":
+                return f"Section {section.letter}", section.pages[0].key
+        return (f"Exhibit {self.numbers[key]}" if key in self.numbers else f"“{self.pages[key].title}”"), key
+
+    def resolve(self, text: str) -> str:
+        """The text with its references in words."""
+        return REFERENCE.sub(lambda match: self.reference(match[1])[0], text)
+
+    def name(self, page: Page) -> str:
+        """A page as a list of contents gives it."""
+        title = f"{page.title}: {page.subtitle}" if page.subtitle else page.title
+        return f"Exhibit {self.numbers[page.key]}. {title}" if page.key in self.numbers else title

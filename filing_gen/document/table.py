@@ -1,0 +1,150 @@
+"""One table model, which the PDF, the workbook and DataFrames all read."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import groupby
+from typing import Literal
+
+from filing_gen.figures import Figure, Origin
+
+SELECTED_MARK = "†"
+
+
+@dataclass(frozen=True)
+class Redline:
+    """A revised loss cost beside the current one, struck out. Text stands for entries such as (a)."""
+
+    revised: Figure | str
+    current: Figure | str | None
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A figure with a footnote mark after it."""
+
+    figure: Figure
+    mark: str
+
+
+Cell = Figure | Redline | Marked | str | None
+
+
+@dataclass(frozen=True)
+class Column:
+    """`under` names the spanning headings above, outermost first; neighbors with the same one share it.
+
+    `number` is printed as "(3)" above the label, and `formula` under it.
+    """
+
+    label: str
+    under: tuple[str, ...] = ()
+    number: int | str | None = None
+    formula: str = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: Sequence[Cell]
+    style: Literal["body", "total", "heading"] = "body"
+
+
+def total_row(*cells: Cell) -> Row:
+    return Row(cells, "total")
+
+
+def heading_row(text: str) -> Row:
+    """A line across the table that introduces the rows below it."""
+    return Row((text,), "heading")
+
+
+@dataclass(frozen=True, init=False)
+class Table:
+    """Rows may be plain lists, columns plain labels, and short rows are padded with blanks.
+
+    The first `stub` columns label the rows, and repeat when a wide table is continued. A long, narrow table is set
+    in `panels` side by side. In notes, `[[key]]` becomes a link to the page with that key.
+    """
+
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+    title: str
+    notes: tuple[str, ...]
+    stub: int
+    panels: int
+    explains_selections: bool
+
+    def __init__(
+        self,
+        columns: Sequence[Column | str],
+        rows: Sequence[Row | Sequence[Cell]],
+        title: str = "",
+        notes: Sequence[str] = (),
+        stub: int = 1,
+        panels: int = 1,
+        explains_selections: bool = False,
+    ) -> None:
+        padded = []
+        for given in rows:
+            row = given if isinstance(given, Row) else Row(given)
+            if len(row.cells) > len(columns):
+                raise ValueError(f"a row of '{title}' has {len(row.cells)} cells for {len(columns)} columns")
+            padded.append(Row((*row.cells, *[None] * (len(columns) - len(row.cells))), row.style))
+        vars(self).update(
+            columns=tuple(Column(column) if isinstance(column, str) else column for column in columns),
+            rows=tuple(padded),
+            title=title,
+            notes=tuple(note for note in notes if note),
+            stub=stub,
+            panels=panels,
+            explains_selections=explains_selections,
+        )
+
+    def figures(self) -> Iterator[Figure]:
+        for row in self.rows:
+            for cell in row.cells:
+                yield from cell_figures(cell)
+
+    @property
+    def all_notes(self) -> tuple[str, ...]:
+        """The table's own notes, then one for each selection in it, giving both values and the reason."""
+        if self.explains_selections:
+            return self.notes
+        selected = dict.fromkeys(figure for figure in self.figures() if figure.origin is Origin.SELECTED)
+        notes = list(self.notes)
+        for reason, figures in groupby(selected, key=lambda figure: figure.note):
+            values = "; ".join(f"{figure} in place of the calculated {figure.calculated}" for figure in figures)
+            notes.append(f"{SELECTED_MARK} Selected: {values}. {reason}")
+        return tuple(notes)
+
+    def spanners(self) -> list[list[tuple[str, int]]]:
+        """Each row of spanning headings, as labels with the number of columns that they cover."""
+        depth = max(len(column.under) for column in self.columns)
+        paths = [("",) * (depth - len(column.under)) + column.under for column in self.columns]
+        return [
+            [(path[-1], len(list(run))) for path, run in groupby(path[: level + 1] for path in paths)]
+            for level in range(depth)
+        ]
+
+
+def cell_figures(cell: Cell) -> tuple[Figure, ...]:
+    if isinstance(cell, Figure):
+        return (cell,)
+    if isinstance(cell, Marked):
+        return (cell.figure,)
+    if isinstance(cell, Redline):
+        return tuple(part for part in (cell.revised, cell.current) if isinstance(part, Figure))
+    return ()
+
+
+def cell_text(cell: Cell) -> str:
+    """What a cell says, without marks or struck-out values."""
+    if isinstance(cell, Redline):
+        return str(cell.revised)
+    if isinstance(cell, Marked):
+        return str(cell.figure)
+    return "" if cell is None else str(cell)
+
+
+def day_label(day: date) -> str:
+    return f"{day:%m/%d/%Y}"

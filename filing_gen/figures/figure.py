@@ -1,0 +1,157 @@
+"""The Figure: an exact decimal that remembers where it came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from functools import lru_cache
+
+from . import operations
+from .errors import CalculationError
+from .formats import Format, round_decimal, serial_to_date
+from .operations import Operation
+
+ROUND = Operation("round", lambda value, places: round_decimal(value, int(places)), "ROUND({0},{1})")
+
+
+class Origin(StrEnum):
+    INPUT = "input"
+    COMPUTED = "computed"
+    SELECTED = "selected"
+    SUPPLIED = "supplied"
+    RECONSTRUCTED = "reconstructed"
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where an input stands. `cell` is a column's heading, or a workbook's sheet and cell."""
+
+    file: str
+    line: int = 0
+    cell: str = ""
+
+    def __str__(self) -> str:
+        return self.file + (f", line {self.line}" if self.line else "") + (f", {self.cell}" if self.cell else "")
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Figure:
+    """A value with its derivation. Figures compare by identity; compare `.value` for the numbers."""
+
+    value: Decimal
+    operation: Operation | None = None
+    operands: tuple[Figure, ...] = ()
+    origin: Origin = Origin.COMPUTED
+    source: Source | None = None
+    id: str = ""
+    label: str = ""
+    format: Format | None = None
+    note: str = ""
+
+    @property
+    def is_constant(self) -> bool:
+        """A number written into a formula, such as the 1 in 1 + trend."""
+        return self.operation is None and self.origin is Origin.COMPUTED and not self.id
+
+    @property
+    def calculated(self) -> Figure | None:
+        """What a selection replaced."""
+        return self.operands[0] if self.operation is operations.SELECT else None
+
+    @property
+    def day(self) -> date:
+        return serial_to_date(self.value)
+
+    def round(self, places: int) -> Figure:
+        """Half up, as a spreadsheet rounds."""
+        return apply(ROUND, self, places)
+
+    def __str__(self) -> str:
+        return self.format.text(self.value) if self.format else f"{self.value:f}"
+
+    def __repr__(self) -> str:
+        return f"<Figure {self.id or 'unnamed'} {self.value}>"
+
+    def __add__(self, other: Operand) -> Figure:
+        return apply(operations.ADD, self, other)
+
+    def __radd__(self, other: Operand) -> Figure:
+        return apply(operations.ADD, other, self)
+
+    def __sub__(self, other: Operand) -> Figure:
+        return apply(operations.SUBTRACT, self, other)
+
+    def __rsub__(self, other: Operand) -> Figure:
+        return apply(operations.SUBTRACT, other, self)
+
+    def __mul__(self, other: Operand) -> Figure:
+        return apply(operations.MULTIPLY, self, other)
+
+    def __rmul__(self, other: Operand) -> Figure:
+        return apply(operations.MULTIPLY, other, self)
+
+    def __truediv__(self, other: Operand) -> Figure:
+        return apply(operations.DIVIDE, self, other)
+
+    def __rtruediv__(self, other: Operand) -> Figure:
+        return apply(operations.DIVIDE, other, self)
+
+    def __pow__(self, other: Operand) -> Figure:
+        return apply(operations.RAISE, self, other)
+
+    def __neg__(self) -> Figure:
+        return apply(operations.NEGATE, self)
+
+
+Operand = Figure | Decimal | int
+
+
+@lru_cache(maxsize=1024)
+def _whole_number(value: int) -> Figure:
+    return Figure(Decimal(value))
+
+
+def constant(value: Operand | str) -> Figure:
+    """A number that belongs to a formula, not to the filing."""
+    if isinstance(value, Figure):
+        return value
+    if isinstance(value, int):
+        return _whole_number(value)
+    if isinstance(value, Decimal | str):
+        return Figure(Decimal(value))
+    raise TypeError(f"a figure cannot hold a {type(value).__name__}")
+
+
+def apply(operation: Operation, *operands: Operand) -> Figure:
+    figures = tuple([operand if isinstance(operand, Figure) else constant(operand) for operand in operands])
+    try:
+        value = operation.evaluate(*[figure.value for figure in figures])
+        if not value.is_finite():
+            raise ArithmeticError
+    except ArithmeticError:
+        terms = "; ".join(_describe(figure) for figure in figures[:4])
+        raise CalculationError(f"Cannot calculate '{operation.name}' of: {terms}.") from None
+    return Figure(value, operation, figures)
+
+
+def _describe(figure: Figure) -> str:
+    known = next((f for f in walk([figure]) if f.id or f.source), None)
+    if known is None:
+        return str(figure)
+    where = ", ".join(str(part) for part in (known.id, known.source) if part)
+    return f"{figure} ({where})" if known is figure else f"{figure} (from {where})"
+
+
+def walk(figures: Iterable[Figure]) -> Iterator[Figure]:
+    """The figures and everything that they rest on, each once."""
+    seen: set[Figure] = set()
+    pending = list(figures)[::-1]
+    while pending:
+        figure = pending.pop()
+        if figure not in seen:
+            seen.add(figure)
+            yield figure
+            pending.extend(reversed(figure.operands))

@@ -1,0 +1,82 @@
+"""How a figure is printed, in the PDF and in the workbook alike."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+MINUS = "−"
+_EXCEL_EPOCH = date(1899, 12, 30)
+# Thirds and powers are cut at 28 digits; dropping the last few lets a true half round as a half.
+_GUARD = Context(prec=22)
+_WIDE = Context(prec=60)
+_MOST_PLACES = 6
+
+
+def round_decimal(value: Decimal, places: int, rounding: str = ROUND_HALF_UP) -> Decimal:
+    rounded = _GUARD.plus(value).quantize(Decimal((0, (1,), -places)), rounding, _WIDE)
+    return rounded if rounded else rounded.copy_abs()
+
+
+def date_to_serial(day: date) -> Decimal:
+    """Dates are held as Excel holds them, so that periods stay live in the workbook."""
+    return Decimal((day - _EXCEL_EPOCH).days)
+
+
+def serial_to_date(serial: Decimal) -> date:
+    return _EXCEL_EPOCH + timedelta(days=int(serial))
+
+
+@dataclass(frozen=True)
+class Format:
+    places: int = 0
+    percent: bool = False
+    signed: bool = False
+    currency: bool = False
+    grouped: bool = True
+    leading_zero: bool = True
+    is_date: bool = False
+
+    @property
+    def decimals(self) -> int:
+        """Places of the underlying value that are shown: 3 for 48.8%."""
+        return self.places + 2 * self.percent
+
+    def text(self, value: Decimal) -> str:
+        if self.is_date:
+            return f"{serial_to_date(value):%m/%d/%Y}"
+        shown = round_decimal(value, self.decimals)
+        digits = format(shown.copy_abs().scaleb(2 * self.percent, _WIDE), ",f" if self.grouped else "f")
+        if not self.leading_zero and digits.startswith("0."):
+            digits = digits[1:]
+        sign = MINUS if shown < 0 else "+" if self.signed and shown else ""
+        return f"{sign}{'$' * self.currency}{digits}{'%' * self.percent}"
+
+    def excel(self, value: Decimal) -> str:
+        """The number format under which a spreadsheet shows `value` as `text` does."""
+        if self.is_date:
+            return "mm/dd/yyyy"
+        whole = ("#,##" if self.grouped else "") + ("0" if self.leading_zero or not self.places else "#")
+        digits = '"$"' * self.currency + whole + ("." + "0" * self.places if self.places else "") + "%" * self.percent
+        plus = "+" * self.signed
+        if value and not round_decimal(value, self.decimals):
+            # A value that rounds to nothing would otherwise keep its sign.
+            half = Decimal(5).scaleb(-self.decimals - 1)
+            return f"[>={half:f}]{plus}{digits};[<=-{half:f}]-{digits};{digits}"
+        return f"{plus}{digits};-{digits};{digits}" if self.signed else digits
+
+    def showing_all_of(self, value: Decimal) -> "Format":
+        """Widened so that a rate or factor given to more places is not printed as a different one."""
+        if self.is_date or abs(value) >= 100:
+            return self
+        given = -int(round_decimal(value, _MOST_PLACES).normalize().as_tuple().exponent)
+        return replace(self, places=self.places + given - self.decimals) if given > self.decimals else self
+
+
+COUNT = Format()
+DOLLARS = Format(currency=True)
+CENTS = Format(2)
+FACTOR = Format(3)
+PERCENT = Format(1, percent=True)
+WHOLE_PERCENT = Format(percent=True)
+CHANGE = Format(1, percent=True, signed=True)
+DATE = Format(is_date=True)

@@ -1,0 +1,150 @@
+"""Spreadsheet functions on figures. Each stays live in the workbook."""
+
+import operator
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from decimal import ROUND_DOWN, ROUND_UP, Decimal
+from functools import reduce
+
+from .figure import Figure, Operand, apply, constant
+from .formats import round_decimal
+from .operations import ARITHMETIC, COMPARISON, SOLVE, SUM, Operation
+
+
+def _sum(*values: Decimal) -> Decimal:
+    return reduce(ARITHMETIC.add, values)
+
+
+def _sum_product(*values: Decimal) -> Decimal:
+    half = len(values) // 2
+    return _sum(*map(ARITHMETIC.multiply, values[:half], values[half:]))
+
+
+def _look_up(key: Decimal, *table: Decimal) -> Decimal:
+    half = len(table) // 2
+    position = bisect_right(table[:half], key)
+    if not position:
+        raise ArithmeticError
+    return table[half + position - 1]
+
+
+def _comparison(sign: str, test: Callable[[Decimal, Decimal], bool]) -> Operation:
+    return Operation("compare", lambda a, b: Decimal(test(a, b)), f"{{0}}{sign}{{1}}", COMPARISON, (SUM, SUM))
+
+
+_TOTAL = Operation("sum", _sum, "SUM({0})", listed=True)
+_PRODUCT = Operation("product", lambda *values: reduce(ARITHMETIC.multiply, values), "PRODUCT({0})", listed=True)
+_AVERAGE = Operation("average", lambda *v: ARITHMETIC.divide(_sum(*v), len(v)), "AVERAGE({0})", listed=True)
+_MINIMUM = Operation("minimum", lambda *values: min(values), "MIN({0})", listed=True)
+_MAXIMUM = Operation("maximum", lambda *values: max(values), "MAX({0})", listed=True)
+_SUM_PRODUCT = Operation("sum of products", _sum_product, "SUMPRODUCT({0},{1})", series=2)
+_LOOK_UP = Operation("look up", _look_up, "LOOKUP({0},{1},{2})", scalars=1, series=2)
+_CHOOSE = Operation("if", lambda test, yes, no: yes if test else no, "IF({0},{1},{2})")
+_ALL = Operation("and", lambda *tests: Decimal(all(tests)), "AND({0})", listed=True)
+_GREATER = _comparison(">", operator.gt)
+_AT_LEAST = _comparison(">=", operator.ge)
+_EQUAL = _comparison("=", operator.eq)
+_ABSOLUTE = Operation("absolute value", ARITHMETIC.abs, "ABS({0})")
+_ROOT = Operation("square root", ARITHMETIC.sqrt, "SQRT({0})")
+_LOG = Operation("logarithm", ARITHMETIC.ln, "LN({0})")
+_EXP = Operation("exponential", ARITHMETIC.exp, "EXP({0})")
+_DOWN = Operation("round down", lambda v, places: round_decimal(v, int(places), ROUND_DOWN), "ROUNDDOWN({0},{1})")
+_UP = Operation("round up", lambda v, places: round_decimal(v, int(places), ROUND_UP), "ROUNDUP({0},{1})")
+
+
+def total(figures: Iterable[Operand]) -> Figure:
+    terms = list(figures)
+    return apply(_TOTAL, *terms) if terms else constant(0)
+
+
+def product(figures: Iterable[Operand]) -> Figure:
+    terms = list(figures)
+    return apply(_PRODUCT, *terms) if terms else constant(1)
+
+
+def average(figures: Iterable[Operand]) -> Figure:
+    return apply(_AVERAGE, *figures)
+
+
+def minimum(*figures: Operand) -> Figure:
+    return apply(_MINIMUM, *figures)
+
+
+def maximum(*figures: Operand) -> Figure:
+    return apply(_MAXIMUM, *figures)
+
+
+def sum_product(left: Iterable[Operand], right: Iterable[Operand]) -> Figure:
+    pairs = [(constant(a), constant(b)) for a, b in zip(left, right, strict=True)]
+    if len(pairs) <= 3:
+        return reduce(operator.add, [a * b for a, b in pairs]) if pairs else constant(0)
+    return apply(_SUM_PRODUCT, *(a for a, _ in pairs), *(b for _, b in pairs))
+
+
+def weighted_average(figures: Iterable[Operand], weights: Iterable[Operand]) -> Figure:
+    by = list(weights)
+    return sum_product(figures, by) / total(by)
+
+
+def look_up(key: Operand, thresholds: Sequence[Operand], results: Sequence[Operand]) -> Figure:
+    """The result beside the last of the rising thresholds that `key` reaches."""
+    return apply(_LOOK_UP, key, *thresholds, *results)
+
+
+def choose(test: Figure, yes: Operand, no: Operand) -> Figure:
+    """IF. Both branches are calculated, so neither may divide by zero."""
+    return apply(_CHOOSE, test, yes, no)
+
+
+def all_of(tests: Iterable[Figure]) -> Figure:
+    return apply(_ALL, *tests)
+
+
+def greater(left: Operand, right: Operand) -> Figure:
+    return apply(_GREATER, left, right)
+
+
+def at_least(left: Operand, right: Operand) -> Figure:
+    return apply(_AT_LEAST, left, right)
+
+
+def equal(left: Operand, right: Operand) -> Figure:
+    return apply(_EQUAL, left, right)
+
+
+def absolute(figure: Operand) -> Figure:
+    return apply(_ABSOLUTE, figure)
+
+
+def square_root(figure: Operand) -> Figure:
+    return apply(_ROOT, figure)
+
+
+def log(figure: Operand) -> Figure:
+    return apply(_LOG, figure)
+
+
+def exp(figure: Operand) -> Figure:
+    return apply(_EXP, figure)
+
+
+def round_down(figure: Operand, places: int = 0) -> Figure:
+    return apply(_DOWN, figure, places)
+
+
+def round_up(figure: Operand, places: int = 0) -> Figure:
+    return apply(_UP, figure, places)
+
+
+def solved(value: Decimal, depends_on: Iterable[Figure], method: str) -> Figure:
+    """The result of an iteration. The workbook holds it as a value, so pair it with a `Scope.check`."""
+    return Figure(value, SOLVE, tuple(depends_on), note=method)
+
+
+def unchanged(figures: Iterable[Figure]) -> Figure:
+    """A test that holds now, and fails in the workbook once an edit moves the figures."""
+    terms = list(figures)
+    # Weighted by position, so that two edits that offset each other are still seen.
+    mark = sum_product(terms, range(1, len(terms) + 1))
+    tolerance = max(abs(mark.value) * Decimal("1e-12"), Decimal("1e-9")).normalize()
+    return at_least(tolerance, absolute(mark - mark.value))

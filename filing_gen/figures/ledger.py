@@ -1,0 +1,159 @@
+"""The ledger gives figures their ids, and applies the actuary's selections as it does."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from .errors import CalculationError
+from .figure import Figure, Origin, Source, constant
+from .formats import Format
+from .operations import SAME, SELECT
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The actuary's value for a calculated figure. `amended` marks one that an amendment made."""
+
+    value: Decimal
+    reason: str
+    source: Source | None = None
+    amended: bool = False
+    written_as_percent: bool = False
+
+
+@dataclass(frozen=True)
+class Check:
+    """A test that the workbook keeps live, to show when an edit has left solved values stale."""
+
+    label: str
+    holds: Figure
+
+
+@dataclass
+class Ledger:
+    figures: dict[str, Figure] = field(default_factory=dict)
+    checks: list[Check] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def slug(text: object) -> str:
+    """A name as part of an id: "Bodily injury" is bodily_injury."""
+    return re.sub(r"[^a-z0-9]+", "_", str(text).lower()).strip("_")
+
+
+@dataclass(frozen=True)
+class Scope:
+    """A place in the ledger. Naming returns a new figure: always carry on with that one."""
+
+    ledger: Ledger = field(default_factory=Ledger)
+    selections: Mapping[str, Selection] = field(default_factory=dict)
+    prefix: str = ""
+    title: str = ""
+
+    def __call__(self, key: object, label: str = "") -> Scope:
+        """The scope below this one: `scope("liability", "Liability")`."""
+        return Scope(self.ledger, self.selections, f"{self.prefix}{key}.", self._label(label))
+
+    def __getitem__(self, key: str) -> Figure:
+        return self.ledger.figures[self.prefix + key]
+
+    def variant(self, key: str, label: str, selections: Mapping[str, Selection] | None = None) -> Scope:
+        """A scope for running a calculation again under other assumptions, with `selections` in force again."""
+        again = {f"{key}.{name}": s for name, s in (self.selections if selections is None else selections).items()}
+        return Scope(self.ledger, {**again, **self.selections}, f"{key}.{self.prefix}", label)
+
+    def scratch(self) -> Scope:
+        """The same place in a ledger that is thrown away, for trials."""
+        return replace(self, ledger=Ledger())
+
+    def put(self, key: str, figure: Figure | int, label: str, format: Format) -> Figure:
+        """Name a figure, carried at full precision and printed in `format`."""
+        return self._enter(self._named(key, constant(figure), label, format))
+
+    def rounded(self, key: str, figure: Figure, label: str, format: Format) -> Figure:
+        """Name a figure that is carried forward as it is printed."""
+        return self.put(key, figure.round(format.decimals), label, format)
+
+    def supplied(
+        self,
+        key: str,
+        figure: Figure,
+        label: str,
+        format: Format,
+        *,
+        basis: str,
+        assumes: Mapping[str, tuple[Figure, Figure]] | None = None,
+    ) -> Figure:
+        """Name an input that stands in for a calculation whose data the filing lacks.
+
+        `basis` says what data would replace it. `assumes` maps the name of each assumption to its value when the
+        figure was made and its value now; where they differ the build names the figure as stale.
+        """
+        named = self._named(key, figure, label, format)
+        named.origin, named.note = Origin.SUPPLIED, basis
+        for name, (then, now) in (assumes or {}).items():
+            if then.value != now.value:
+                self.warn(f"{named.id} is stale: it was supplied for {name} {then}, which is now {now}.")
+        return self._enter(named)
+
+    def reconstructed(self, key: str, figure: Figure, label: str, format: Format, *, basis: str) -> Figure:
+        """Name an input that was worked back from published results, as `basis` describes."""
+        named = self._named(key, figure, label, format)
+        named.origin, named.note = Origin.RECONSTRUCTED, basis
+        return self._enter(named)
+
+    def check(self, label: str, holds: Figure) -> None:
+        self.ledger.checks.append(Check(self._label(label), holds))
+
+    def warn(self, message: str) -> None:
+        if message not in self.ledger.warnings:
+            self.ledger.warnings.append(message)
+
+    def _label(self, label: str) -> str:
+        return f"{self.title}, {label}" if self.title and label else self.title or label
+
+    def _named(self, key: str, figure: Figure, label: str, format: Format) -> Figure:
+        given = figure.origin not in (Origin.COMPUTED, Origin.SELECTED)
+        if given or figure.origin is Origin.SELECTED:
+            format = format.showing_all_of(figure.value)
+        # Another name for an input is still an input: it must not pass for a result.
+        origin = figure.origin if given else Origin.COMPUTED
+        operation, operands = (SAME, (figure,)) if figure.id else (figure.operation, figure.operands)
+        source, note = (figure.source, figure.note) if given or not figure.id else (None, "")
+        name, label = self.prefix + key, self._label(label)
+        return Figure(
+            figure.value, operation, operands, origin, source, name, label[:1].upper() + label[1:], format, note
+        )
+
+    def _enter(self, figure: Figure) -> Figure:
+        if figure.id in self.ledger.figures:
+            raise CalculationError(f"Two figures have the id {figure.id}: two rows or names differ too little.")
+        selection = self.selections.get(figure.id)
+        if selection is not None:
+            figure = self._select(figure, selection)
+        self.ledger.figures[figure.id] = figure
+        return figure
+
+    def _select(self, figure: Figure, selection: Selection) -> Figure:
+        format = figure.format or Format()
+        if format.percent and not selection.written_as_percent and abs(selection.value) >= 1:
+            raise CalculationError(
+                f"{selection.source}: {figure.id} is a percentage, and the selection is {selection.value}. "
+                f"Write {selection.value}% if that is what you mean."
+            )
+        calculated = replace(figure, id=f"{figure.id}.calculated", label=f"{figure.label}, as calculated")
+        self.ledger.figures[calculated.id] = calculated
+        return Figure(
+            selection.value,
+            SELECT,
+            (calculated,),
+            Origin.SELECTED,
+            selection.source,
+            figure.id,
+            figure.label,
+            format.showing_all_of(selection.value),
+            selection.reason,
+        )

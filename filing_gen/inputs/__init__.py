@@ -1,0 +1,25 @@
+"""A filing's folder, read into typed values that know their file and line."""
+
+from .errors import InputError
+from .filing import Filing, FilingFolder, read_folder
+from .settings import Amendment, Day, FilingSettings, Limit, Limits, Number, Rate, Settings
+from .tables import DataRow, DataTable
+from .triangles import read_triangle
+
+__all__ = [
+    "Amendment",
+    "DataRow",
+    "DataTable",
+    "Day",
+    "Filing",
+    "FilingFolder",
+    "FilingSettings",
+    "InputError",
+    "Limit",
+    "Limits",
+    "Number",
+    "Rate",
+    "Settings",
+    "read_folder",
+    "read_triangle",
+]

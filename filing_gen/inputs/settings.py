@@ -1,0 +1,102 @@
+"""The settings that every filing has, and the types that a line builds its own from."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator, WithJsonSchema
+
+from filing_gen.figures import DATE, PERCENT, Figure, Format, Origin, Source, date_to_serial
+
+from .values import parse_date, parse_number, parse_rate
+
+FORMAT_VERSION = 1
+
+
+def _as_written(value: Decimal) -> Format:
+    return Format(max(0, -int(value.as_tuple().exponent)))
+
+
+def _figure(parse: Callable[[str], Decimal], format: Callable[[Decimal], Format]) -> PlainValidator:
+    def validate(text: object) -> Figure:
+        if isinstance(text, Figure):
+            return text
+        if not isinstance(text, str):
+            raise ValueError("expected a single value")
+        value = parse(text)
+        source = getattr(text, "source", Source("default"))
+        return Figure(value, origin=Origin.INPUT, source=source, format=format(value))
+
+    return PlainValidator(validate)
+
+
+Number = Annotated[Figure, _figure(parse_number, _as_written), WithJsonSchema({"type": "number"})]
+Rate = Annotated[
+    Figure, _figure(parse_rate, PERCENT.showing_all_of), WithJsonSchema({"type": "string", "format": "rate"})
+]
+Day = Annotated[
+    Figure,
+    _figure(lambda text: date_to_serial(parse_date(text)), lambda _: DATE),
+    WithJsonSchema({"type": "string", "format": "date"}),
+]
+
+
+class Settings(BaseModel):
+    """A group of settings. Give each field a description: it labels the figure and documents the setting."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, defer_build=True)
+
+
+class Limit(Settings):
+    cap: Rate | None = Field(None, description="Largest change allowed")
+    floor: Rate | None = Field(None, description="Smallest change allowed")
+
+
+class Limits(Settings):
+    coverage: Limit | None = Field(None, description="Limit on each coverage's change")
+    territory: Limit | None = Field(None, description="Limit on each territory's change")
+    classes: Limit | None = Field(None, alias="class", description="Limit on each class's change")
+
+
+class Amendment(Settings):
+    requested_by: str = Field("", description="Who asked for the amendment")
+    reason: str = Field("", description="Why the filing is amended, as a sentence")
+    cap: Rate | None = Field(None, description="Cap on the statewide overall change")
+    spread: Literal["proportional", "geometric", "ceiling"] = Field(
+        "proportional", description="How the cap is spread over the coverages"
+    )
+    limits: Limits = Field(default_factory=Limits.model_construct, description="Caps and floors below the overall")
+
+
+class SelectionSetting(Settings):
+    value: Number = Field(description="The value to use")
+    reason: str = Field(min_length=1, description="Why, as the exhibit will print it")
+
+
+class Signer(Settings):
+    name: str = Field(description="Name, with credentials")
+    title: str = Field("", description="Position")
+
+
+class Filer(Settings):
+    name: str = Field(description="Organization that makes the filing")
+    logo: str = Field("", description="Image file in the filing's folder, for the letterhead")
+    signers: list[Signer] = Field([], description="Actuaries who sign the acknowledgment")
+
+
+class FilingSettings(Settings):
+    format: int = Field(description="Version of the filing folder's format")
+    line: str = Field(description="Line of business")
+    state: str = Field(pattern=r"^[A-Za-z0-9]{2,8}$", description="State's postal code")
+    state_name: str = Field(description="State's name")
+    filing_id: str = Field(min_length=1, description="Filing number")
+    filer: Filer = Field(description="Who files")
+    date: Day = Field(description="Date of the filing")
+    status: Literal["draft", "filed", "amended", "approved"] = Field("draft", description="Where the filing stands")
+    trend_date: Day = Field(description="Implementation date assumed for trending")
+    effective_date: Day | None = Field(None, description="Date on which the loss costs take effect, if one is set")
+    sample: bool = Field(False, description="Marks a filing that reproduces published figures and is not for rating")
+    shared_data: list[str] = Field([], description="Folders of multistate tables and settings")
+    amends: str = Field("", description="Folder of the filing that this one amends")
+    amendment: Amendment | None = Field(None, description="What the amendment asks for")
+    selections: dict[str, SelectionSetting] = Field({}, description="Overrides of calculated figures, by figure id")

@@ -1,0 +1,1 @@
+"""The lines of business. Each is a package here that defines LINE."""

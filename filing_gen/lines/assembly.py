@@ -1,0 +1,54 @@
+"""A line's sections, with the pages that every circular has put around them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from filing_gen.document import Cell, Identity, Kind, Outline, Page, Prose, Row, Table, total_row
+from filing_gen.figures import Figure
+from filing_gen.inputs import Filing, FilingSettings
+
+from .line import Circular, Line
+from .revision import Revision
+from .shared.amendment import amendment_exhibit
+from .shared.record import record_page
+
+
+def assemble(
+    filing: Filing[FilingSettings], line: Line[Any], circular: Circular, figures: Mapping[str, Figure]
+) -> Outline:
+    settings, revision = filing.settings, circular.revision
+    sections = [section for section in circular.sections if section.pages]
+    if revision.is_amended:
+        # Last in its section, so that the other exhibits keep the numbers that they were filed with.
+        sections[0] = replace(sections[0], pages=[*sections[0].pages, amendment_exhibit(filing, revision)])
+    identity = Identity(
+        filer=settings.filer.name,
+        state=settings.state,
+        state_name=settings.state_name,
+        line=line.title,
+        filing_id=settings.filing_id,
+        date=str(settings.date),
+        status=settings.status,
+        amended=revision.is_amended,
+        sample=settings.sample,
+    )
+    letter = Prose("shared/cover_letter.html", {"changes": headline_table(revision)})
+    return Outline(
+        identity,
+        front=[Page("cover_letter", "Cover letter", [letter], kind=Kind.LETTER), circular.summary],
+        sections=sections,
+        back=[record_page(filing, figures)],
+        shared={"identity": identity, "settings": settings, "revision": revision, "figures": figures},
+    )
+
+
+def headline_table(revision: Revision[Any]) -> Table:
+    """The state's change for each coverage, and overall."""
+    outcomes = {"Filed": revision.filed, **({"Amended": revision.final} if revision.is_amended else {})}
+    rows: list[Row | list[Cell]] = [
+        [coverage.name, *(outcome.coverage_changes[coverage.key] for outcome in outcomes.values())]
+        for coverage in revision.coverages
+    ]
+    rows.append(total_row("Statewide", *(outcome.statewide_change for outcome in outcomes.values())))
+    return Table(["Coverage", *outcomes], rows)

@@ -1,0 +1,48 @@
+"""What a line of business provides."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from filing_gen.document import Page, Section
+from filing_gen.figures import Scope
+from filing_gen.inputs import Filing, FilingSettings, InputError
+
+from .revision import Revision
+
+S = TypeVar("S", bound=FilingSettings)
+
+
+@dataclass(frozen=True)
+class Circular:
+    """A line's part of the circular. The cover letter, contents, amendment exhibit and record are added to it."""
+
+    summary: Page
+    sections: Sequence[Section]
+    revision: Revision[Any]
+
+
+@dataclass(frozen=True)
+class Line(Generic[S]):
+    """`title` heads the pages. `limit_levels` are the amendment limits that it honors besides "coverage"."""
+
+    title: str
+    settings: type[S]
+    prepare: Callable[[Filing[S], Scope], Circular]
+    limit_levels: tuple[str, ...] = ()
+
+
+def find_line(name: str) -> Line[Any]:
+    packages = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]) if module.ispkg]
+    line = _line_in(name) if name in packages else None
+    if line is None:
+        known = ", ".join(package for package in packages if _line_in(package))
+        raise InputError(f"filing.yaml: line: found '{name}', expected one of {known}")
+    return line
+
+
+def _line_in(package: str) -> Line[Any] | None:
+    return getattr(importlib.import_module(f"filing_gen.lines.{package}"), "LINE", None)

@@ -1,0 +1,1 @@
+"""Exhibits and pages that more than one line prints."""

@@ -1,0 +1,41 @@
+"""The tables of a loss development exhibit."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+from filing_gen.document import Cell, Column, Row, Table, day_label, total_row
+from filing_gen.figures import Figure
+from filing_gen.methods.development import LinkRatios, describe_average
+
+UNDEFINED = "n/a"
+
+
+def triangle_table(links: LinkRatios, title: str) -> Table:
+    columns = [Column("Year ending"), *(Column(str(age), under=("Age in months",)) for age in links.ages)]
+    rows = [[day_label(year), *(row.get(age) for age in links.ages)] for year, row in links.triangle.items()]
+    return Table(columns, rows, title)
+
+
+def link_ratio_table(links: LinkRatios, to_ultimate: Mapping[int, Figure] | None = None) -> Table:
+    """The ratios with their averages and, if given, the factors from each column's earlier age to ultimate."""
+    ages = links.ages[:-1]
+    columns = ["Year ending", *(f"{later}:{age}" for age, later in pairwise(links.ages))]
+    rows: list[Row | list[Cell]] = [
+        [day_label(year), *((ratios[age] or UNDEFINED) if age in ratios else None for age in ages)]
+        for year, ratios in links.ratios.items()
+        if ratios
+    ]
+    rows.append(total_row("Average", *links.averages.values()))
+    notes = [f"Average: {describe_average(links.average_name)}."]
+    if links.average_name == "best-3-of-5":
+        notes = [
+            "Each average takes the latest five ratios and drops one highest and one lowest. "
+            "Where there are fewer than five, it takes the latest three."
+        ]
+    if to_ultimate:
+        columns.append(f"Ult:{links.ages[-1]}")
+        rows.append(total_row("To ultimate", *(to_ultimate[age] for age in links.ages)))
+        notes.append("The factor to ultimate runs from a column's earlier age: its average times all that follow.")
+    if any(ratio is None for ratios in links.ratios.values() for ratio in ratios.values()):
+        notes.append(f"{UNDEFINED}: the earlier amount is zero, so the ratio is undefined.")
+    return Table(columns, rows, "Link ratios", notes)

@@ -1,0 +1,1 @@
+"""Actuarial methods, one a file. They know no line, state, file or page."""
