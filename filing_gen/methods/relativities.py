@@ -1,0 +1,19 @@
+"""Relativities: drawn toward 1 by their credibility, then balanced so that they move no money overall."""
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+from filing_gen.figures import Figure, choose, greater, weighted_average
+
+K = TypeVar("K")
+
+
+def credibility_weighted_relativity(relativity: Figure, credibility: Figure) -> Figure:
+    """R ^ Z: a geometric weighting of R with 1."""
+    # A level with neither losses nor credibility would otherwise be 0 ^ 0.
+    return choose(greater(credibility, 0), relativity, 1) ** credibility
+
+
+def off_balance(relativities: Mapping[K, Figure], weights: Mapping[K, Figure]) -> Figure:
+    """The weighted average, by which each relativity is divided to balance them."""
+    return weighted_average(relativities.values(), (weights[key] for key in relativities))
