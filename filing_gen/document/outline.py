@@ -7,6 +7,8 @@ from enum import StrEnum
 from functools import cached_property
 from pathlib import Path
 
+from filing_gen.figures import FilingError
+
 from .chart import Chart
 from .table import Table
 
@@ -67,6 +69,10 @@ class Section:
     title: str
     pages: Sequence[Page]
 
+    @property
+    def name(self) -> str:
+        return self.title if self.letter == "S" else f"Section {self.letter}. {self.title}"
+
 
 @dataclass(frozen=True)
 class Identity:
@@ -82,6 +88,10 @@ class Identity:
     amended: bool
     sample: bool
     logo: Path | None = None
+
+    @property
+    def filing_label(self) -> str:
+        return f"{self.filing_id} (Amended)" if self.amended else self.filing_id
 
 
 @dataclass(frozen=True)
@@ -116,7 +126,9 @@ class Outline:
         """The words for `[[key]]` and the key of the page that they lead to. `[[section.B]]` names a section."""
         for section in self.sections:
             if key == f"section.{section.letter}":
-                return f"Section {section.letter}", section.pages[0].key
+                return "the supplement" if section.letter == "S" else f"Section {section.letter}", section.pages[0].key
+        if key not in self.pages:
+            raise FilingError(f"The text refers to [[{key}]], but this filing has no such page.")
         return (f"Exhibit {self.numbers[key]}" if key in self.numbers else f"“{self.pages[key].title}”"), key
 
     def resolve(self, text: str) -> str:

@@ -9,6 +9,7 @@ from typing import Literal
 from filing_gen.figures import Figure, Origin
 
 SELECTED_MARK = "†"
+_PLACEHOLDERS = {"", "n/a", "(a)", "–", "—", "-"}
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,13 @@ class Table:
         for row in self.rows:
             for cell in row.cells:
                 yield from cell_figures(cell)
+
+    def is_numeric(self, position: int) -> bool:
+        """Whether a column is set flush right: it holds figures, or only placeholders such as N/A."""
+        cells = [row.cells[position] for row in self.rows if row.style != "heading"]
+        if any(cell_figures(cell) for cell in cells):
+            return True
+        return position >= self.stub and all(cell_text(cell).lower() in _PLACEHOLDERS for cell in cells)
 
     @property
     def all_notes(self) -> tuple[str, ...]:

@@ -1,0 +1,46 @@
+"""The command line. Each module here that defines `command` is a command, imported only when it is used."""
+
+import importlib
+from pathlib import Path
+from typing import Any
+
+import click
+
+from filing_gen.figures import FilingError
+
+_COMMANDS = ("build", "check", "init", "amend", "diff", "explain", "verify", "triangle")
+BAD_INPUT = 2
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for name in _COMMANDS if Path(__file__).with_name(f"{name}.py").exists()]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except FilingError as error:
+            click.echo(f"Error: {error}", err=True)
+            ctx.exit(BAD_INPUT)
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="filing-gen")
+def main() -> None:
+    """Build insurance loss cost filings from a folder of inputs.
+
+    \b
+    Examples:
+      filing-gen init mine --like MT/CA-2018-BRLA1
+      filing-gen build mine
+      filing-gen amend mine --cap 2% --to mine-A1
+      filing-gen diff mine mine-A1 -o redline
+
+    Exit status is 0 for success, 1 where diff or verify finds differences, and 2 for bad input.
+    """

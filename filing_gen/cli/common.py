@@ -1,0 +1,52 @@
+"""Options and terminal output that several commands share."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import click
+from rich import box
+from rich.console import Console
+from rich.table import Table as TerminalTable
+
+from filing_gen.document import Table, cell_text
+
+FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+
+
+def _overrides(ctx: click.Context, param: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    for pair in pairs:
+        if "=" not in pair:
+            raise click.BadParameter(f"'{pair}' is not KEY=VALUE")
+    return {key.strip(): value.strip() for key, _, value in (pair.partition("=") for pair in pairs)}
+
+
+set_option = click.option(
+    "--set",
+    "overrides",
+    multiple=True,
+    metavar="KEY=VALUE",
+    callback=_overrides,
+    help="Override a setting for this run. Nested keys take dots.",
+)
+
+
+def console() -> Console:
+    """Markup is off, so that a user's text is printed as it is."""
+    return Console(markup=False, highlight=False, emoji=False)
+
+
+def print_table(table: Table) -> None:
+    shown = TerminalTable(box=box.SIMPLE_HEAD, show_edge=False)
+    for at, column in enumerate(table.columns):
+        label = " ".join([*column.under, column.label])
+        shown.add_column(label, justify="right" if table.is_numeric(at) else "left", overflow="fold")
+    for row in table.rows:
+        # A plain hyphen, which every terminal's encoding has.
+        cells = [cell_text(cell).replace("−", "-") for cell in row.cells]
+        shown.add_row(*cells, style="" if row.style == "body" else "bold")
+    console().print(shown)
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)

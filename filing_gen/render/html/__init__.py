@@ -1,0 +1,1 @@
+"""Pages as HTML. Needs no PDF engine."""

@@ -1,0 +1,81 @@
+"""Where a chart's lines, ticks and labels go, in points."""
+
+import math
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from filing_gen.document import Chart
+from filing_gen.figures import Format
+
+from .metrics import ems
+
+FONT_SIZE = 8.0
+HEIGHT = 172.0
+_TICKS = 5
+_DASHES = ("", "1.5 2", "7 2 1.5 2")
+
+
+@dataclass(frozen=True)
+class Trace:
+    label: str
+    points: list[tuple[float, float]]
+    dashes: str
+    marker: str
+    legend_x: float
+
+
+@dataclass(frozen=True)
+class ChartLayout:
+    chart: Chart
+    width: float
+    height: float
+    left: float
+    right: float
+    top: float
+    bottom: float
+    x_ticks: list[tuple[float, str]]
+    y_ticks: list[tuple[float, str]]
+    traces: list[Trace]
+
+
+def lay_out_chart(chart: Chart, width: float) -> ChartLayout:
+    figures = [figure for series in chart.series for figure in series.points]
+    ticks = _round_ticks(min(f.value for f in figures), max(f.value for f in figures))
+    format = figures[0].format or Format(3)
+    places = max(0, -int((ticks[1] - ticks[0]).normalize().as_tuple().exponent) - 2 * format.percent)
+    labels = [replace(format, places=places).text(tick) for tick in ticks]
+    label_width = max(map(ems, chart.x_labels)) * FONT_SIZE
+    left, right = max(max(map(ems, labels)) * FONT_SIZE + 6, label_width / 2), width - label_width / 2
+    top, bottom = 20.0, HEIGHT - (28 if chart.x_title else 16)
+    count = len(chart.x_labels)
+    step = (right - left - 16) / max(count - 1, 1)
+
+    def x(position: int) -> float:
+        return round(left + 8 + position * step, 2)
+
+    def y(value: Decimal) -> float:
+        return round(bottom - float((value - ticks[0]) / (ticks[-1] - ticks[0])) * (bottom - top), 2)
+
+    traces: list[Trace] = []
+    legend_x = right - sum(ems(series.label) * FONT_SIZE + 38 for series in chart.series) + 12
+    actual = 0
+    for series in chart.series:
+        points = [(x(at), y(f.value)) for at, f in enumerate(series.points, count - len(series.points))]
+        if series.fitted:
+            dashes, marker = ("5 3", "1.5 2", "7 2 1.5 2")[(len(traces) - actual) % 3], ""
+        else:
+            dashes, marker = _DASHES[actual // 3 % 3], ("dot", "square", "ring")[actual % 3]
+            actual += 1
+        traces.append(Trace(series.label, points, dashes, marker, round(legend_x, 2)))
+        legend_x += ems(series.label) * FONT_SIZE + 38
+    every = math.ceil((label_width + 10) / step)
+    x_ticks = [(x(at), chart.x_labels[at]) for at in range((count - 1) % every, count, every)]
+    y_ticks = [(y(tick), label) for tick, label in zip(ticks, labels, strict=True)]
+    return ChartLayout(chart, width, HEIGHT, left, right, top, bottom, x_ticks, y_ticks, traces)
+
+
+def _round_ticks(low: Decimal, high: Decimal) -> list[Decimal]:
+    rough = (high - low or abs(high) or Decimal(1)) / _TICKS
+    step = next(s for s in (Decimal(n).scaleb(rough.adjusted()) for n in (1, 2, 5, 10)) if s >= rough)
+    first, last = math.floor(low / step), math.ceil(high / step)
+    return [step * n for n in (range(first, last + 1) if last > first else range(first - 1, last + 2))]

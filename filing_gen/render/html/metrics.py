@@ -1,0 +1,25 @@
+"""The width of text in the bundled font, so that tables are fitted before they are drawn."""
+
+from functools import cache, lru_cache
+
+from filing_gen.bundled import TEMPLATES
+
+
+@cache
+def _advances(bold: bool) -> dict[str, float]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(TEMPLATES / "fonts" / f"SourceSans3-{'Semibold' if bold else 'Regular'}.ttf", lazy=True) as font:
+        widths, em = font["hmtx"], font["head"].unitsPerEm
+        return {chr(code): widths[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+@lru_cache(maxsize=65536)
+def ems(text: str, bold: bool = False) -> float:
+    """A character that the font lacks comes from another, and is given a whole em."""
+    advances = _advances(bold)
+    return sum(advances.get(character, 1.0) for character in text)
+
+
+def longest_word(text: str, bold: bool = False) -> float:
+    return max((ems(word, bold) for word in text.split(" ")), default=0.0)

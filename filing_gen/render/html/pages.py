@@ -1,0 +1,62 @@
+"""Each page of an outline as an HTML document of its own."""
+
+import re
+from collections.abc import Callable
+from html import escape
+
+from markupsafe import Markup
+
+from filing_gen.document import Block, Chart, Outline, Page, Table
+from filing_gen.document.outline import REFERENCE
+
+from .chart_layout import lay_out_chart
+from .environment import Templates
+from .table_layout import fit_table
+from .table_markup import table_markup
+
+LINK_SCHEME = "page:"
+# The text area of a letter-size page and the side headings' column, in points, as layout/style.css sets them.
+PORTRAIT = (504.0, 664.0)
+LANDSCAPE = (684.0, 484.0)
+SIDE_HEADING = 108.0
+
+
+class PageWriter:
+    def __init__(self, outline: Outline, page: Page, templates: Templates) -> None:
+        self._outline, self._page, self._templates = outline, page, templates
+        self._width, self._height = LANDSCAPE if page.landscape else PORTRAIT
+        self._indent = 0.0
+
+    def document(self) -> str:
+        body = Markup("").join(self._block(block) for block in self._page.blocks)
+        html = self._templates.render(
+            "layout/page.html",
+            page=self._page,
+            number=self._outline.numbers.get(self._page.key, ""),
+            body=Markup(REFERENCE.sub(self._link, body)),
+        )
+        return str(html)
+
+    def _block(self, block: Block) -> Markup:
+        if isinstance(block, Table):
+            return self._table(block)
+        if isinstance(block, Chart):
+            return self._templates.render("layout/chart.html", layout=lay_out_chart(block, self._width))
+        tools = {"topic": self._topic, "table": self._table, "has_page": self._outline.pages.__contains__}
+        return self._templates.render(block.template, **{**self._outline.shared, **block.context, **tools})
+
+    def _topic(self, heading: str, caller: Callable[[], str]) -> Markup:
+        self._indent = SIDE_HEADING
+        body = Markup(caller())
+        self._indent = 0.0
+        return Markup('<section class="topic"><h2>{}</h2>{}</section>').format(heading, body)
+
+    def _table(self, table: Table) -> Markup:
+        fitted = fit_table(table, self._width - self._indent, self._height)
+        if self._indent and not fitted.is_whole:
+            return Markup(f'<div class="wide">{table_markup(fit_table(table, self._width, self._height))}</div>')
+        return Markup(table_markup(fitted))
+
+    def _link(self, match: re.Match[str]) -> str:
+        words, key = self._outline.reference(match[1])
+        return f'<a href="{LINK_SCHEME}{key}">{escape(words)}</a>'

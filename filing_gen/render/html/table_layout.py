@@ -1,0 +1,158 @@
+"""Fit a table to the page. The PDF engine would cut off a wide one in silence, so it is shrunk or split here."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from filing_gen.document import Table
+from filing_gen.figures import FilingError
+
+from ..redlines import OpenedTable, open_redlines
+from .metrics import ems, longest_word
+from .table_columns import PADDING, MeasuredColumn, measure_column
+
+FONT_SIZES = (8.5, 8.0, 7.5)
+PANEL_GAP = 12.0
+ROW_HEIGHT = 1.42
+_MOST_STRETCH = 4.5
+_ROOM_FOR_HEADINGS = 150.0
+
+
+@dataclass(frozen=True)
+class Piece:
+    """Some of a table's columns and rows, by position. Widths are in points."""
+
+    columns: Sequence[int]
+    widths: Sequence[float]
+    rows: Sequence[int]
+
+
+@dataclass(frozen=True)
+class FittedTable:
+    """Each band is a row of pieces set side by side."""
+
+    opened: OpenedTable
+    measured: Sequence[MeasuredColumn]
+    font_size: float
+    bands: Sequence[Sequence[Piece]]
+
+    @property
+    def is_whole(self) -> bool:
+        return self.font_size == FONT_SIZES[0] and len(self.bands) == 1
+
+
+def fit_table(given: Table, width: float, height: float) -> FittedTable:
+    opened = open_redlines(given)
+    table = opened.table
+    measured = [measure_column(table, position) for position in range(len(table.columns))]
+    least = _with_room_for_spanners(table, [column.least for column in measured])
+    every_column, every_row = range(len(measured)), range(len(table.rows))
+    for panels in range(table.panels, 0, -1):
+        room = (width - PANEL_GAP * (panels - 1)) / panels
+        for size in FONT_SIZES:
+            if sum(least) * size <= room:
+                widths = _widths(measured, least, every_column, room, size, fill=panels > 1)
+                runs = _panel_rows(table, measured, widths, size, panels, height) if panels > 1 else [every_row]
+                pieces = [Piece(every_column, widths, rows) for rows in runs]
+                bands = [pieces[at : at + panels] for at in range(0, len(pieces), panels)]
+                return FittedTable(opened, measured, size, bands)
+    size = FONT_SIZES[1]
+    bands = [
+        [Piece(columns, _widths(measured, least, columns, width, size, fill=True), _rows_in(table, columns))]
+        for columns in _split_columns(opened, least, width / size)
+    ]
+    return FittedTable(opened, measured, size, bands)
+
+
+def _with_room_for_spanners(table: Table, least: list[float]) -> list[float]:
+    for level in reversed(table.spanners()):
+        start = 0
+        for label, count in level:
+            needed = max(longest_word(label, True), ems(label, True) / 1.8) + PADDING + 0.1
+            short = max(0.0, needed - sum(least[start : start + count])) / count
+            least[start : start + count] = [width + short for width in least[start : start + count]]
+            start += count
+    return least
+
+
+def _widths(
+    measured: Sequence[MeasuredColumn], least: list[float], columns: Sequence[int], room: float, size: float, fill: bool
+) -> list[float]:
+    """Spare room goes first to text that would wrap, then evenly. A small table is not stretched out of reach."""
+    wanted = [max(0.0, measured[at].ideal - least[at]) for at in columns]
+    spare = room / size - sum(least[at] for at in columns)
+    share = min(1.0, spare / sum(wanted)) if any(wanted) else 0.0
+    spare -= share * sum(wanted)
+    stretch = spare / len(columns)
+    if not fill and (stretch - _MOST_STRETCH) * len(columns) * size > room / 4:
+        stretch = _MOST_STRETCH
+    return [(least[at] + share * more + stretch) * size for at, more in zip(columns, wanted, strict=True)]
+
+
+def _split_columns(opened: OpenedTable, least: list[float], room: float) -> list[list[int]]:
+    """As few pieces as will fit, about equally wide, each with the row labels."""
+    table = opened.table
+    stub = list(range(table.stub))
+    room -= sum(least[: table.stub])
+    rest = range(table.stub, len(least))
+    if not rest or max(least[table.stub :]) > room:
+        raise FilingError(f"The table '{table.title or table.columns[0].label}' has an entry too wide for the page.")
+
+    def pack(limit: float, groups: list[list[int]]) -> list[list[int]]:
+        pieces: list[list[int]] = []
+        for group in groups:
+            if not pieces or sum(least[at] for at in pieces[-1] + group) > limit:
+                pieces.append([])
+            pieces[-1] += group
+        return pieces
+
+    # Columns under one heading stay together where they can.
+    groups: list[list[int]] = []
+    for at in rest:
+        under = table.columns[at].under
+        if groups and under and under == table.columns[at - 1].under:
+            groups[-1].append(at)
+        else:
+            groups.append([at])
+    groups = [part for g in groups for part in ([g] if sum(least[at] for at in g) <= room else [[at] for at in g])]
+    pieces = pack(room, groups)
+    limit = room
+    while limit > 1 and len(narrower := pack(limit - 1, groups)) == len(pieces):
+        pieces, limit = narrower, limit - 1
+    return [stub + piece for piece in pieces]
+
+
+def _rows_in(table: Table, columns: Sequence[int]) -> list[int]:
+    """A triangle's young years have nothing at the older ages, and are left out there."""
+    return [
+        at
+        for at, row in enumerate(table.rows)
+        if row.style == "heading"
+        or any(row.cells[column] is not None for column in columns[table.stub :])
+        or all(cell is None for cell in row.cells[table.stub :])
+    ]
+
+
+def _panel_rows(
+    table: Table, measured: Sequence[MeasuredColumn], widths: list[float], size: float, panels: int, height: float
+) -> list[list[int]]:
+    """Rows run down each panel and then across, and the pages are about equally full."""
+    lines = [
+        max(math.ceil(ems(column.texts[at]) * size / (width - PADDING * size)) or 1 for column, width in columns)
+        + 0.4 * (row.style == "heading")
+        for columns in [list(zip(measured, widths, strict=True))]
+        for at, row in enumerate(table.rows)
+    ]
+    a_page = (height - _ROOM_FOR_HEADINGS) // (size * ROW_HEIGHT)
+    count = panels * max(1, math.ceil(sum(lines) / (a_page * panels)))
+    runs: list[list[int]] = [[]]
+    filled = 0.0
+    for at, row in enumerate(table.rows):
+        # A heading needs a row under it.
+        needed = lines[at] / 2 + 1.5 * (row.style == "heading")
+        after_heading = at > 0 and table.rows[at - 1].style == "heading"
+        if runs[-1] and not after_heading and len(runs) < count and filled + needed > sum(lines) * len(runs) / count:
+            runs.append([])
+        runs[-1].append(at)
+        filled += lines[at]
+    return runs
