@@ -4,33 +4,29 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
 
-from filing_gen.figures import CHANGE, round_decimal
+from filing_gen.figures import CHANGE
 
 STEP = Decimal("0.001")
+NO_BUILD_BACK = Decimal("1.000")
 # Beyond halving or doubling, a factor is no longer a correction for capping.
 LEAST, MOST = Decimal("0.5"), Decimal(2)
 
 
 def build_back_factor(achieved: Callable[[Decimal], Decimal], selected: Decimal) -> Decimal:
-    """The factor nearest 1 at which the achieved change prints as the selected one, or else comes closest to it.
+    """The factor whose achieved change is closest to the selected one.
 
     `achieved` gives the overall change at a trial factor, and must not fall as the factor rises.
     """
     change = cache(achieved)
-    target = round_decimal(selected, CHANGE.decimals)
-
-    def printed(factor: Decimal) -> Decimal:
-        return round_decimal(change(factor), CHANGE.decimals)
-
-    one = Decimal("1.000")
-    if printed(one) == target:
-        return one
-    direction, end = (1, MOST) if printed(one) < target else (-1, LEAST)
-    guess = (1 + target) / (1 + change(one))
-    factor = first_to_pass(lambda trial: (printed(trial) - target) * direction >= 0, one, end, guess)
+    if change(NO_BUILD_BACK) == selected:
+        return NO_BUILD_BACK
+    direction, end = (1, MOST) if change(NO_BUILD_BACK) < selected else (-1, LEAST)
+    guess = (1 + selected) / (1 + change(NO_BUILD_BACK))
+    factor = first_to_pass(lambda trial: (change(trial) - selected) * direction >= 0, NO_BUILD_BACK, end, guess)
     if factor is None:
-        # The caps put the target out of reach: go no further than still makes a difference.
-        return first_to_pass(lambda trial: printed(trial) == printed(end), one, end, guess) or end
+        # The caps put the selected change out of reach: go no further than makes a difference in print.
+        furthest = CHANGE.text(change(end))
+        return first_to_pass(lambda trial: CHANGE.text(change(trial)) == furthest, NO_BUILD_BACK, end, guess) or end
     return min(factor - STEP * direction, factor, key=lambda trial: abs(change(trial) - selected))
 
 

@@ -8,7 +8,7 @@ from decimal import Decimal, localcontext
 from filing_gen.figures import CalculationError, Figure, round_decimal, solved
 from filing_gen.figures.operations import ARITHMETIC
 
-MOST_PASSES = 2000
+MOST_PASSES = 5000
 TOLERANCE = Decimal("1e-10")
 PLACES_KEPT = 8
 
@@ -34,7 +34,7 @@ def minimum_bias(cells: Sequence[Observation], subject: str) -> list[dict[str, F
 
 
 def solve_relativities(
-    cells: Sequence[Observation], terms: Terms, method: str, subject: str
+    cells: Sequence[Observation], terms: Terms, method: str, subject: str, most_passes: int = MOST_PASSES
 ) -> list[dict[str, Figure]]:
     """Start from ones and update each variable in turn until none moves.
 
@@ -47,9 +47,9 @@ def solve_relativities(
             by_level[level].append(cell)
     fitted = [dict.fromkeys(by_level, Decimal(1)) for by_level in members]
     with localcontext(ARITHMETIC):
-        if not any(_update(members, fitted, terms) <= TOLERANCE for _ in range(MOST_PASSES)):
+        if not any(_update(members, fitted, terms) <= TOLERANCE for _ in range(most_passes)):
             raise CalculationError(
-                f"{subject}: {method} did not converge in {MOST_PASSES:,} passes. The cells with losses do not tie "
+                f"{subject}: {method} did not converge in {most_passes:,} passes. The cells with losses do not tie "
                 "the levels together; combine the thinnest levels or add experience."
             )
     return [

@@ -1,0 +1,107 @@
+"""A class group in one territory, ready to be priced. Its three kinds differ in how a loss cost is indicated."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from filing_gen.figures import FACTOR, Figure, Format, Scope, average, weighted_average
+
+from .rounding import Bounds
+
+BASE_LOSS_COST = Format(6)
+
+
+@dataclass(frozen=True)
+class RatedClass:
+    """`relativity` is the class's differential, index or multistate loss cost, according to its kind of block.
+
+    `weight` is its aggregate loss costs, where any are known, and `exception` marks one whose caps are its own.
+    """
+
+    code: str
+    current: Figure
+    relativity: Figure
+    weight: Figure | None
+    bounds: Bounds
+    exception: str
+
+
+@dataclass(frozen=True)
+class Indication:
+    """Unrounded loss costs by class, with the figures that the exhibits show on the way to them."""
+
+    loss_costs: Sequence[Figure]
+    factors: Sequence[Figure] | None = None
+    base: Figure | None = None
+
+
+@dataclass(frozen=True)
+class Block(ABC):
+    """`mix` turns the average over the classes' stand-in weights into the average over their true ones."""
+
+    group: str
+    weight: Figure
+    mix: Figure | None
+    classes: Sequence[RatedClass]
+
+    @abstractmethod
+    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> Indication:
+        """`level` is 1 + the selected change, built back. `scope` is the group's, and `places` are its classes'."""
+
+    def average_change(self, changes: Sequence[Figure]) -> Figure:
+        """The group's change, from one for each class."""
+        return self._mean(changes) if self.mix is None else (1 + self._mean(changes)) * self.mix - 1
+
+    def average_relativity(self) -> Figure:
+        mean = self._mean([rated.relativity for rated in self.classes])
+        return mean if self.mix is None else mean * self.mix
+
+    def _mean(self, figures: Sequence[Figure]) -> Figure:
+        weights = [rated.weight for rated in self.classes if rated.weight is not None]
+        return weighted_average(figures, weights) if any(weight.value for weight in weights) else average(figures)
+
+
+@dataclass(frozen=True)
+class DifferentialBlock(Block):
+    """Premises/operations: the class's differential × the proposed base loss cost."""
+
+    current_base: Figure
+    relative_change: Figure
+
+    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> Indication:
+        proposed = self.current_base * self.relative_change * level
+        base = scope.put("proposed_base", proposed, "proposed base loss cost", BASE_LOSS_COST)
+        return Indication([rated.relativity * base for rated in self.classes], base=base)
+
+
+@dataclass(frozen=True)
+class IndexedBlock(Block):
+    """The current loss cost × a change factor, which is the class's index × its group's relative change × the level."""
+
+    relative_change: Figure
+
+    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> Indication:
+        factors = [
+            at.rounded("factor", rated.relativity * self.relative_change * level, "change factor", FACTOR)
+            for at, rated in zip(places, self.classes, strict=True)
+        ]
+        return Indication(
+            [rated.current * factor for rated, factor in zip(self.classes, factors, strict=True)], factors
+        )
+
+
+@dataclass(frozen=True)
+class AdoptedBlock(Block):
+    """Products in a state: the multistate loss cost, at a level of 1 unless the state departs from its indication."""
+
+    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> Indication:
+        return Indication([rated.relativity * level for rated in self.classes])
+
+
+@dataclass(frozen=True)
+class Territory:
+    weight: Figure
+    blocks: Sequence[Block]
+
+
+Territories = Mapping[str, Territory]

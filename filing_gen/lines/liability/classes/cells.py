@@ -1,0 +1,135 @@
+"""The experience behind the relativities: a cell for each type of policy, class group, and territory or state."""
+
+from collections import defaultdict
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass
+
+from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope, constant, slug, total, weighted_average
+from filing_gen.inputs import DataTable
+
+from .reading import amount, code, listed
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A rating variable. `key` starts the ids of its levels, and `table` lists them."""
+
+    key: str
+    name: str
+    table: str = ""
+
+    def scope(self, scope: Scope, level: str) -> Scope:
+        return scope(f"{self.key}_{slug(level)}", f"{self.name.lower()} {level}")
+
+
+POLICY = Variable("policy", "Type of policy", "policy_types")
+GROUP = Variable("group", "Class group", "class_groups")
+TERRITORY = Variable("territory", "Territory", "territories")
+STATE = Variable("state", "State")
+
+
+@dataclass(frozen=True)
+class Experience:
+    """`latest` and `period` are aggregate loss costs at current level, for the latest year and for all the years."""
+
+    latest: Figure
+    period: Figure
+    ratio: Figure
+    occurrences: Figure
+
+
+@dataclass(frozen=True)
+class Cells:
+    """`cells` are keyed by their level of each of `variables`, and `levels` holds the totals for each level."""
+
+    scope: Scope
+    variables: tuple[Variable, ...]
+    cells: Mapping[tuple[str, ...], Experience]
+    levels: Mapping[Variable, Mapping[str, Experience]]
+    total: Experience
+
+    def place(self, levels: Sequence[str]) -> Scope:
+        return _place(self.scope, self.variables, levels)
+
+    def weights(self, variable: Variable) -> dict[str, Figure]:
+        return {level: experience.latest for level, experience in self.levels[variable].items()}
+
+
+def read_cells(scope: Scope, table: DataTable, known: Mapping[Variable, Container[str] | None]) -> Cells:
+    """`known` gives the variables in order, each with the levels that are allowed."""
+    variables = tuple(known)
+    rows = table.keyed(
+        lambda row: tuple(
+            code(row, variable.name) if levels is None else listed(row, variable.name, levels, variable.table)
+            for variable, levels in known.items()
+        )
+    )
+    cells = {
+        levels: _named(
+            _place(scope, variables, levels),
+            amount(row, "Latest year loss costs"),
+            amount(row, "All years loss costs"),
+            amount(row, "Experience ratio"),
+            amount(row, "Occurrences"),
+        )
+        for levels, row in sorted(rows.items())
+    }
+    if not any(cell.latest.value and cell.ratio.value for cell in cells.values()):
+        raise table.error("expected at least one cell with both latest year loss costs and losses")
+    return _with_totals(scope, variables, cells)
+
+
+def without_states(scope: Scope, cells: Cells, only: str | None = None) -> Cells:
+    """Cells that are given by state, added over all the states or taken for one."""
+    parts: dict[tuple[str, ...], list[Experience]] = defaultdict(list)
+    for (policy, group, state), cell in cells.cells.items():
+        if only in (None, state):
+            parts[policy, group].append(cell)
+    variables = (POLICY, GROUP)
+    added = {levels: _added(_place(scope, variables, levels), own) for levels, own in parts.items()}
+    return _with_totals(scope, variables, added)
+
+
+def _with_totals(scope: Scope, variables: tuple[Variable, ...], cells: Mapping[tuple[str, ...], Experience]) -> Cells:
+    levels = {}
+    for at, variable in enumerate(variables):
+        parts: dict[str, list[Experience]] = defaultdict(list)
+        for key, cell in cells.items():
+            parts[key[at]].append(cell)
+        levels[variable] = {level: _added(variable.scope(scope, level), parts[level]) for level in sorted(parts)}
+    return Cells(scope, variables, cells, levels, _added(scope("total", "total"), list(levels[POLICY].values())))
+
+
+def _place(scope: Scope, variables: Sequence[Variable], levels: Sequence[str]) -> Scope:
+    for variable, level in zip(variables, levels, strict=True):
+        scope = variable.scope(scope, level)
+    return scope
+
+
+def average_or_even(figures: Sequence[Figure], weights: Sequence[Figure]) -> Figure:
+    """A weighted average; a plain one where nothing has any weight."""
+    if len(figures) == 1:
+        return figures[0]
+    return weighted_average(figures, weights if any(w.value for w in weights) else [constant(1)] * len(figures))
+
+
+def _added(scope: Scope, parts: Sequence[Experience]) -> Experience:
+    latest = [part.latest for part in parts]
+    ratio = average_or_even([part.ratio for part in parts], latest)
+    return _named(
+        scope,
+        total(latest),
+        total(part.period for part in parts),
+        # A total is a result even where one cell makes it up.
+        total([ratio]) if len(parts) == 1 else ratio,
+        total(part.occurrences for part in parts),
+    )
+
+
+def _named(scope: Scope, latest: Figure, period: Figure, ratio: Figure, occurrences: Figure) -> Experience:
+    return Experience(
+        scope.put("latest", latest, "aggregate loss costs, latest year", DOLLARS),
+        scope.put("period", period, "aggregate loss costs, all years", DOLLARS),
+        scope.put("ratio", ratio, "experience ratio", FACTOR),
+        scope.put("occurrences", occurrences, "occurrences", COUNT),
+    )

@@ -1,0 +1,184 @@
+"""Section A: the changes by territory, class group and class."""
+
+from collections.abc import Iterable, Mapping
+
+from filing_gen.document import Cell, Column, Marked, Page, Row, Table, heading_row, total_row
+from filing_gen.figures import DOLLARS, Figure, Scope
+
+from ..cells import GROUP, TERRITORY
+from ..pricing import PricedClass
+from ..reading import ENTIRE_STATE, NAMES, PREMISES, PRODUCTS
+from .selected import Results
+
+MARKS = {
+    "L": "L: held at the lower cap.",
+    "U": "U: held at the upper cap.",
+    "N": "N: not subject to the caps.",
+    "E": "E: subject to caps of its own.",
+}
+WEIGHT_NOTE = (
+    "Aggregate loss costs are the latest year's at current level, for monoline and package policies together. "
+    "They weight the totals."
+)
+
+
+def marked(figure: Figure, mark: str) -> Cell:
+    return Marked(figure, mark) if mark else figure
+
+
+def marks_note(classes: Iterable[PricedClass]) -> str:
+    """Explains only the marks that are used."""
+    used = {priced.mark for priced in classes}
+    return " ".join(meaning for mark, meaning in MARKS.items() if mark in used)
+
+
+def _change_columns(results: Results) -> list[Column | str]:
+    selected = "Amended" if results.filed else "Selected"
+    after = [
+        Column(name, under=("Change after capping",)) if name else Column("Change after capping")
+        for name in results.outcomes
+    ]
+    return [
+        "Aggregate loss costs",
+        Column("Indicated", under=("Change before capping",)),
+        Column(selected, under=("Change before capping",)),
+        *after,
+    ]
+
+
+def _total(results: Results, key: str, label: str) -> Row:
+    subline = results.analysis[key]
+    after = (pricing[key].change for pricing in results.outcomes.values())
+    return total_row(label, subline.weight, subline.indicated, results.final[key].selected, *after)
+
+
+def territory_page(results: Results) -> Page:
+    """Manufacturers and Contractors has no territory relativities, so it is shown only where territories can differ."""
+    tables = []
+    for key in PREMISES if len(results.catalog.territories) > 1 else ("olt",):
+        subline = results.analysis[key]
+        rows: list[Row | list[Cell]] = [
+            [
+                f"{territory} {name}",
+                subline.territories[territory].weight,
+                subline.territory_changes[territory],
+                results.selected[key, TERRITORY][territory],
+                *(pricing[key].territories[territory].change for pricing in results.outcomes.values()),
+            ]
+            for territory, name in results.catalog.territories.items()
+        ]
+        rows.append(_total(results, key, "Statewide"))
+        tables.append(Table(["Territory", *_change_columns(results)], rows, NAMES[key], [WEIGHT_NOTE] * (key == "olt")))
+    return Page("territory_changes", "Loss cost level changes by territory", tables, "Premises/Operations")
+
+
+def premises_groups_page(results: Results) -> Page:
+    tables = []
+    for key in PREMISES:
+        subline = results.analysis[key]
+        rows: list[Row | list[Cell]] = [
+            [
+                results.group_name(key, group),
+                subline.weights[group],
+                indicated,
+                results.selected[key, GROUP][group],
+                *(pricing[key].groups[group] for pricing in results.outcomes.values()),
+            ]
+            for group, indicated in subline.changes.groups.items()
+        ]
+        rows.append(_total(results, key, "Total"))
+        notes = [
+            WEIGHT_NOTE,
+            "The indicated changes come from [[mc.relativities]] and [[olt.relativities]]. The change after capping "
+            "is the average change in the group's class loss costs, once they are built back, capped and rounded.",
+        ]
+        tables.append(
+            Table(["Class group", *_change_columns(results)], rows, NAMES[key], notes * (key == PREMISES[-1]))
+        )
+    return Page("class_groups.premises", "Loss cost level changes by class group", tables, "Premises/Operations")
+
+
+def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, Figure]) -> Page:
+    analysis = results.analysis
+    rows: list[Row | list[Cell]] = []
+    for key in PRODUCTS:
+        subline, cells = analysis[key], analysis.data.cells[key]
+        # Only Products has multistate loss costs for the state to adopt.
+        multistate = subline.multistate_changes if subline.multistate_loss_costs else None
+        rows.append(heading_row(NAMES[key]))
+        rows += [
+            [
+                results.group_name(key, group),
+                *((cells.levels[GROUP][group].latest, multistate.groups[group]) if multistate else (None, None)),
+                subline.weights[group],
+                indicated,
+                *(pricing[key].groups[group] for pricing in results.outcomes.values()),
+            ]
+            for group, indicated in subline.changes.groups.items()
+        ]
+        rows.append(
+            total_row(
+                "Subtotal",
+                *((cells.total.latest, multistate.overall) if multistate else (None, None)),
+                subline.weight,
+                subline.indicated,
+                *(pricing[key].change for pricing in results.outcomes.values()),
+            )
+        )
+    weight = scope.put(
+        "class_groups.products_completed.weight",
+        analysis["products"].weight + analysis["local"].weight,
+        "Products/completed operations, statewide aggregate loss costs",
+        DOLLARS,
+    )
+    rows.append(total_row("Total", None, None, weight, combined[0], *[None] * (len(results.outcomes) - 1), combined[1]))
+    columns: list[Column | str] = [
+        "Class group",
+        Column("Aggregate loss costs", under=("Multistate",)),
+        Column("Indicated change", under=("Multistate",)),
+        Column("Aggregate loss costs", under=("Statewide",)),
+        Column("Indicated change", under=("Statewide",)),
+        *(
+            Column(f"{name or 'Selected'} change".replace("As filed", "Filed"), under=("Statewide",))
+            for name in results.outcomes
+        ),
+    ]
+    notes = [
+        WEIGHT_NOTE,
+        "The indicated statewide change for Products is what the multistate loss costs do to this state's business, "
+        "whose mix of classes is its own ([[products.relativities]]).",
+        "For Local Products/Completed Operations it is the multistate indication, adjusted by the state's relativity "
+        "([[local.relativities]]).",
+        "The last column is after build-back, capping and rounding.",
+    ]
+    return Page(
+        "class_groups.products",
+        "Loss cost level changes by class group",
+        [Table(columns, rows, notes=notes)],
+        "Products/Completed Operations",
+    )
+
+
+def class_change_pages(results: Results) -> list[Page]:
+    pages = [
+        _class_changes(
+            results, f"territory_{territory}", f"Premises/Operations, territory {territory}", PREMISES, territory
+        )
+        for territory in results.catalog.territories
+    ]
+    return [*pages, _class_changes(results, "products", "Products/Completed Operations", PRODUCTS, ENTIRE_STATE)]
+
+
+def priced_classes(results: Results, sublines: Iterable[str], territory: str) -> Mapping[str, PricedClass]:
+    return dict(sorted(item for key in sublines for item in results.final[key].classes(territory).items()))
+
+
+def _class_changes(results: Results, key: str, subtitle: str, sublines: Iterable[str], territory: str) -> Page:
+    classes = priced_classes(results, sublines, territory)
+    rows = [
+        [code, priced.loss_cost, priced.rated.current, marked(priced.change, priced.mark)]
+        for code, priced in classes.items()
+    ]
+    notes = [marks_note(classes.values()) or "No class is held at a cap.", "The method is set out in [[class_method]]."]
+    table = Table(["Class", "Proposed", "Current", "Change"], rows, notes=notes, panels=3)
+    return Page(f"class_changes.{key}", "Loss cost changes by class", [table], subtitle)

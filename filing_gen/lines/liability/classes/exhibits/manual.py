@@ -1,0 +1,43 @@
+"""The manual pages: every class, for each territory."""
+
+from collections.abc import Mapping
+
+from filing_gen.document import Cell, Kind, Page, Table
+from filing_gen.figures import Scope, slug
+
+from ..catalog import NOT_APPLICABLE, REFER
+from ..cells import TERRITORY
+from ..reading import ENTIRE_STATE, PREMISES, PRODUCTS
+from ..rounding import MANUAL
+from .changes import priced_classes
+from .selected import Results
+
+
+def manual_pages(scope: Scope, results: Results) -> list[Page]:
+    manual = scope("manual", "Manual")
+    products = _entries(manual("products", "products/completed operations"), results, PRODUCTS, ENTIRE_STATE)
+    pages = []
+    for territory, name in results.catalog.territories.items():
+        premises = _entries(TERRITORY.scope(manual, territory), results, PREMISES, territory)
+        notes = [
+            f"Prem/Ops is Premises/Operations (subline code 334) in territory {territory}. Prod/COps is "
+            f"Products/Completed Operations (subline code 336) for the entire state, territory {ENTIRE_STATE}.",
+            f"{REFER} No loss cost is published: refer to the company. {NOT_APPLICABLE} Not applicable.",
+        ]
+        rows = [[code, entry, products[code]] for code, entry in premises.items()]
+        table = Table(
+            ["Class", "Prem/ Ops", "Prod/ COps"], rows, "$100,000/$200,000 basic limit, occurrence", notes, panels=4
+        )
+        pages.append(
+            Page(f"manual.territory_{territory}", "Loss costs", [table], f"Territory {territory}, {name}", Kind.MANUAL)
+        )
+    return pages
+
+
+def _entries(scope: Scope, results: Results, sublines: tuple[str, ...], territory: str) -> Mapping[str, Cell]:
+    table, priced = results.catalog.loss_costs, priced_classes(results, sublines, territory)
+    return {
+        code: table.entry(code, territory)
+        or scope.put(f"class_{slug(code)}", priced[code].loss_cost, f"class {code}", MANUAL)
+        for code in table.rows
+    }

@@ -1,0 +1,121 @@
+"""The memoranda on relativities, class groups and class loss costs."""
+
+from decimal import Decimal
+from itertools import pairwise
+
+from filing_gen.document import Cell, Kind, Page, Prose, Table
+from filing_gen.figures import Origin
+
+from ..cells import STATE, TERRITORY
+from ..reading import NAMES, PREMISES
+from ..rounding import TIERS
+from .selected import Results
+
+
+def _memorandum(key: str, title: str, template: str, **context: object) -> Page:
+    return Page(key, title, [Prose(f"liability/classes/{template}.html", context)], kind=Kind.MEMORANDUM)
+
+
+def class_memorandum(results: Results) -> Page:
+    data, sublines = results.analysis.data, results.analysis.sublines
+    rows: list[list[Cell]] = []
+    for key, subline in sublines.items():
+        caps, state = data.settings.caps.of(key), results.final[key]
+        if multistate := subline.multistate_loss_costs:
+            rows.append([f"{NAMES[key]}, multistate", caps.upper, caps.lower, multistate.build_back, multistate.level])
+        if not multistate or state.level.value != 1:
+            name = f"{NAMES[key]}, statewide" if multistate else NAMES[key]
+            rows.append([name, caps.upper, caps.lower, state.build_back, state.level])
+    amendment = data.filing.settings.amendment
+    return _memorandum(
+        "class_method",
+        "How the class loss costs are calculated",
+        "class_loss_costs",
+        caps=Table(["Subline", "Upper cap", "Lower cap", "Build-back factor", "Level"], rows),
+        exceptions=[
+            {"subline": NAMES[key], "code": code, "rule": rule}
+            for key in sublines
+            for code, rule in data.settings.caps.of(key).exceptions.items()
+        ],
+        rounding=_rounding_table(),
+        has_exposures=data.catalog.exposures is not None,
+        has_estimates=any(
+            block.mix for subline in sublines.values() for own in subline.territories.values() for block in own.blocks
+        ),
+        products_departs=results.final["products"].level.value != 1,
+        limits=amendment.limits if amendment else None,
+    )
+
+
+def _rounding_table() -> Table:
+    spans = [f"Under ${TIERS[0]:.2f}", *(f"${low:.2f} to under ${high:.2f}" for low, high in pairwise(TIERS))]
+    spans.append(f"${TIERS[-1]:.2f} and over")
+    steps = [Decimal(1).scaleb(at - len(TIERS)) for at in range(len(spans))]
+    rows = [
+        [span, f"${step:.{max(2, len(TIERS) - at)}f}"] for at, (span, step) in enumerate(zip(spans, steps, strict=True))
+    ]
+    return Table(["Loss cost", "Rounded to the nearest"], rows)
+
+
+def relativity_memorandum(results: Results) -> Page:
+    data = results.analysis.data
+    standards = data.settings.full_credibility
+    rows: list[list[Cell]] = [
+        [
+            NAMES[key],
+            ", ".join(variable.name for variable in subline.relativities if variable is not STATE).capitalize(),
+            standards.of(key),
+        ]
+        for key, subline in results.analysis.sublines.items()
+    ]
+    rows.append([NAMES["local"], STATE.name, standards.state])
+    return _memorandum(
+        "relativity_method",
+        "Relative change analysis",
+        "relativities",
+        standards=Table(["Subline", "Rating variables", "Occurrences for full credibility"], rows),
+        years=data.settings.experience_years,
+        by_territory=TERRITORY in data.cells["olt"].variables,
+        by_state=STATE in data.cells["local"].variables,
+        local=results.analysis["local"].state_relativity,
+    )
+
+
+def differentials_memorandum(results: Results) -> Page:
+    """A group none of whose classes has a loss cost is (a)-rated."""
+    analysis, rows = results.analysis, []
+    for key, groups in results.catalog.groups.items():
+        rated = {block.group for territory in analysis[key].territories.values() for block in territory.blocks}
+        rows.append([NAMES[key], ", ".join(sorted(rated)), ", ".join(group for group in groups if group not in rated)])
+    return _memorandum(
+        "class_group_method",
+        "Class groups and differentials",
+        "class_groups",
+        groups=Table(["Subline", "Groups reviewed", "(a)-rated groups"], rows),
+        has_exceptions=bool(analysis.differentials.exceptions),
+    )
+
+
+def class_credibility_memorandum(results: Results) -> Page:
+    analysis = results.analysis
+    groups = {key: subline.indices for key, subline in analysis.sublines.items() if key not in PREMISES}
+    variances = [group.variances for indices in groups.values() for group in indices.values()]
+    multistate = analysis["products"].multistate_loss_costs
+    assert multistate is not None
+    return _memorandum(
+        "class_credibility_method",
+        "Class credibility and indices",
+        "class_credibility",
+        years=analysis.data.settings.experience_years,
+        least_between=analysis.data.settings.least_between_variance,
+        estimated=any(own.within and own.within.origin is Origin.COMPUTED for own in variances),
+        supplied=any(own.within and own.within.origin is Origin.SUPPLIED for own in variances),
+        reconstructed=any(own.within is None for own in variances),
+        first_pages={key: f"{key}.classes_{min(indices)}" for key, indices in groups.items()},
+        products={"change": multistate.selected, "build_back": multistate.build_back, "level": multistate.level},
+        local={
+            "change": results.final["local"].selected,
+            "build_back": results.final["local"].build_back,
+            "level": results.final["local"].level,
+        },
+    )

@@ -1,0 +1,210 @@
+"""Section D: each subline's relativities, and the experience that they are solved from."""
+
+from collections.abc import Mapping
+from itertools import groupby
+
+from filing_gen.document import Cell, Column, Page, Row, Table, heading_row, total_row
+from filing_gen.figures import CHANGE, Origin, Scope
+
+from ..cells import GROUP, POLICY, STATE, TERRITORY, Cells, Experience, Variable
+from ..data import subline_scope
+from ..reading import NAMES, PREMISES
+from ..relativities import CellRelativity, Relativity
+from .selected import Results
+
+TITLE = "Relative change analysis"
+COLUMNS = (
+    Column("Formula relativity", number=1),
+    Column("Credibility", number=2),
+    Column("Weighted relativity", number=3, formula="(1) ^ (2)"),
+    Column("Balanced relativity", number=4),
+)
+
+
+def relativity_pages(scope: Scope, results: Results) -> list[Page]:
+    analysis, data = results.analysis, results.analysis.data
+    state = data.filing.settings.state_name
+    pages = []
+    for key in (*PREMISES, "products"):
+        where = "multistate" if key == "products" else state
+        pages += [
+            _analysis_page(scope, results, key),
+            _experience_page(results, key, f"{key}.experience", where, data.cells[key], analysis[key].fitted),
+        ]
+    return [
+        *pages,
+        _analysis_page(scope, results, "local"),
+        _states_page(results),
+        _experience_page(results, "local", "local.experience", state, data.local_state, analysis["local"].fitted),
+        _experience_page(results, "local", "local.multistate_experience", "multistate", data.local_multistate, None),
+    ]
+
+
+def _cells(relativity: Relativity) -> list[Cell]:
+    return [relativity.formula, relativity.credibility, relativity.weighted, relativity.balanced]
+
+
+def _analysis_page(scope: Scope, results: Results, key: str) -> Page:
+    subline, catalog = results.analysis[key], results.catalog
+    change = subline_scope(scope, key).put(
+        "monoline.coverage_change", subline.coverage_factor - 1, "monoline and package indication", CHANGE
+    )
+    where = "Statewide" if key in PREMISES else "Multistate"
+    indication = Table(
+        ["", "Factor", "Change"],
+        [[f"{where} indication, monoline and package policies together", subline.coverage_factor, change]],
+    )
+    policies = [
+        [f"{code} {catalog.policies[code]}", *_cells(own)] for code, own in subline.relativities[POLICY].items()
+    ]
+    tables = [indication, Table([POLICY.name, *COLUMNS], policies)]
+    if TERRITORY in subline.relativities:
+        tables.append(_premises_table(results, key, TERRITORY, catalog.territories, []))
+    notes = _notes(results, key)
+    if key in PREMISES:
+        tables.append(_premises_table(results, key, GROUP, catalog.groups[key], notes))
+    else:
+        tables.append(_products_table(results, key, notes))
+    return Page(f"{key}.relativities", TITLE, tables, NAMES[key])
+
+
+def _notes(results: Results, key: str) -> list[str]:
+    subline, settings = results.analysis[key], results.analysis.data.settings
+    experience = "local.multistate_experience" if key == "local" else f"{key}.experience"
+    supplied = any(own.formula.origin is Origin.SUPPLIED for own in subline.relativities[GROUP].values())
+    area = " × the group's average territory relativity" if TERRITORY in subline.relativities else ""
+    area = " × the group's average state relativity" if STATE in subline.relativities else area
+    notes = [
+        "(1) is supplied: it is solved by minimum bias over every state's cells, which this filing does not hold."
+        if supplied
+        else f"(1) is solved by minimum bias from the cells in [[{experience}]].",
+        f"(2) = √(occurrences ÷ {settings.full_credibility.of(key)}), cut to three places and at most 1.",
+        f"(4) = (3) ÷ its average{', with a reconstructed adjustment' * supplied}. Averages and overall changes are "
+        "weighted by the latest year's aggregate loss costs.",
+        f"(5) = the indication × the monoline policy's (4) × the group's (4){area} − 1.",
+    ]
+    if key in PREMISES:
+        return [*notes, "(6) moves each (5) in proportion, so that they average to the change that is filed."]
+    statewide = (
+        "(6) is the effect of the multistate class loss costs on this state's own mix of classes."
+        if subline.multistate_loss_costs
+        else "(6) overall = the indication × the monoline, state and average class group relativities − 1 "
+        "([[local.states]]). It is spread over the groups by their classes' change factors before capping."
+    )
+    return [*notes, statewide, "(7) is after build-back, capping and rounding."]
+
+
+def _filed(results: Results) -> str:
+    return "Amended" if results.filed else "Selected"
+
+
+def _premises_table(
+    results: Results, key: str, variable: Variable, names: Mapping[str, str], notes: list[str]
+) -> Table:
+    subline = results.analysis[key]
+    indicated = subline.changes.groups if variable is GROUP else subline.territory_changes
+    rows: list[Row | list[Cell]] = [
+        [f"{code} {names[code]}", *_cells(own), indicated[code], results.selected[key, variable][code]]
+        for code, own in subline.relativities[variable].items()
+    ]
+    rows.append(total_row("Overall", *[None] * len(COLUMNS), subline.indicated, results.final[key].selected))
+    changes = (Column("Indicated", ("Monoline change",), 5), Column(_filed(results), ("Monoline change",), 6))
+    return Table([variable.name, *COLUMNS, *changes], rows, notes=notes)
+
+
+def _products_table(results: Results, key: str, notes: list[str]) -> Table:
+    subline, priced = results.analysis[key], results.final[key]
+    multistate = subline.multistate_changes
+    assert multistate is not None
+    rows: list[Row | list[Cell]] = [
+        [
+            results.group_name(key, code),
+            *_cells(own),
+            multistate.groups[code],
+            subline.changes.groups[code],
+            priced.groups[code],
+        ]
+        for code, own in subline.relativities[GROUP].items()
+    ]
+    rows.append(total_row("Overall", *[None] * len(COLUMNS), multistate.overall, subline.indicated, priced.change))
+    labels = ("Indicated multistate", "Indicated statewide", f"{_filed(results)} statewide")
+    changes = [Column(label, ("Monoline change",), number) for number, label in enumerate(labels, 5)]
+    return Table([GROUP.name, *COLUMNS, *changes], rows, notes=notes)
+
+
+def _states_page(results: Results) -> Page:
+    subline, data = results.analysis["local"], results.analysis.data
+    name, rows = data.filing.settings.state_name, list[Row | list[Cell]]()
+    for state in subline.states:
+        cells = _cells(subline.relativities[STATE][state])
+        is_own = state == subline.state
+        rows.append(
+            total_row(name, *cells, subline.indicated, results.final["local"].selected) if is_own else [state, *cells]
+        )
+    notes = [
+        f"From the highest balanced relativity down. (2) = √(occurrences ÷ {data.settings.full_credibility.state}), "
+        "cut to three places and at most 1. (4) = (3) ÷ its average.",
+        f"{name}'s (1) is calculated from [[local.experience]]. The other states' (1) and (2) are supplied."
+        * (STATE not in data.cells["local"].variables),
+    ]
+    changes = (Column("Indicated", ("Monoline change",), 5), Column(_filed(results), ("Monoline change",), 6))
+    return Page(
+        "local.states", f"{TITLE} by state", [Table(["State", *COLUMNS, *changes], rows, notes=notes)], NAMES["local"]
+    )
+
+
+def _experience_page(
+    results: Results,
+    subline: str,
+    key: str,
+    where: str,
+    cells: Cells,
+    fitted: Mapping[tuple[str, ...], CellRelativity] | None,
+) -> Page:
+    catalog, years = results.catalog, results.analysis.data.settings.experience_years
+
+    def line(own: Experience, cell: CellRelativity | None = None) -> list[Cell]:
+        if fitted is None:
+            return [own.latest, own.period, own.ratio, own.occurrences]
+        observed, balanced = (cell.observed, cell.balanced) if cell else (None, None)
+        return [own.latest, own.period, own.ratio, observed, own.occurrences, balanced]
+
+    rows: list[Row | list[Cell]] = []
+    for policy, run in groupby(cells.cells.items(), key=lambda item: item[0][0]):
+        rows.append(heading_row(f"Type of policy {policy}: {catalog.policies[policy]}"))
+        for levels, own in run:
+            label = results.group_name(subline, levels[1]) + "".join(f", territory {code}" for code in levels[2:])
+            rows.append([label, *line(own, fitted[levels] if fitted else None)])
+        rows.append(total_row("Total", *line(cells.levels[POLICY][policy])))
+    rows.append(heading_row("All types of policy"))
+    rows += [[results.group_name(subline, group), *line(own)] for group, own in cells.levels[GROUP].items()]
+    rows.append(total_row("Total", *line(cells.total)))
+    if TERRITORY in cells.levels:
+        rows.append(heading_row("All types of policy and class groups"))
+        rows += [[f"Territory {code}", *line(own)] for code, own in cells.levels[TERRITORY].items()]
+
+    aggregate = ("Aggregate loss costs at current level",)
+    labels = ["Occurrences"] if fitted is None else ["Relativity", "Occurrences", "Balanced relativity"]
+    columns: list[Column | str] = [
+        GROUP.name,
+        Column("Latest year", aggregate, 1),
+        Column(f"{years} years", aggregate, 2),
+        Column(f"{years}-year experience ratio", number=3),
+        *(Column(label, number=number) for number, label in enumerate(labels, 4)),
+    ]
+    notes = ["The totals in (3) are averages, weighted by (1)."]
+    if fitted is not None:
+        base = (
+            "the multistate total in [[local.multistate_experience]]"
+            if subline == "local"
+            else "the total for all cells"
+        )
+        notes.append(
+            f"(4) = (3) ÷ {base}. (6) is the product of the cell's balanced relativities ([[{subline}.relativities]])."
+        )
+    return Page(
+        key,
+        "Experience used in the relative change analysis",
+        [Table(columns, rows, notes=notes)],
+        f"{NAMES[subline]}, {where}",
+    )

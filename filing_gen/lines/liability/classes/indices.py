@@ -1,0 +1,180 @@
+"""Class indices for products and completed operations, by Bayesian credibility within each class group."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from filing_gen.figures import (
+    COUNT,
+    FACTOR,
+    Figure,
+    Format,
+    Scope,
+    choose,
+    greater,
+    sum_product,
+    total,
+    weighted_average,
+)
+from filing_gen.inputs import DataRow, Filing, FilingSettings
+from filing_gen.methods.class_credibility import (
+    class_credibility,
+    least_credibility,
+)
+from filing_gen.methods.credibility import credibility_weighted
+
+from .cells import GROUP
+from .reading import amount, by_group, class_scope, code, listed
+from .settings import ClassSettings
+from .variances import Variances, estimated_variances, given_variances, yearly_rows
+
+RATIO = Format(5)
+CREDIBILITY = Format(4)
+SPREAD = Format(7)
+RECONSTRUCTED_EXPERIENCE = (
+    "Not published for classes that are rated with another. The loss costs are an even share of what the class "
+    "group's total leaves over, and the ratio is worked back from the group's formula ratios."
+)
+
+
+@dataclass(frozen=True)
+class ClassExperience:
+    latest: Figure
+    period: Figure
+    ratio: Figure
+
+
+@dataclass(frozen=True)
+class IndexedClass:
+    """A class that is `rated_with` another takes that one's index."""
+
+    experience: ClassExperience
+    credibility: Figure
+    formula_ratio: Figure
+    index: Figure
+    rated_with: str
+
+
+@dataclass(frozen=True)
+class IndexedGroup:
+    classes: Mapping[str, IndexedClass]
+    count: Figure
+    variances: Variances
+    average_ratio: Figure
+    spread: Figure
+    complement: Figure
+    average_formula_ratio: Figure
+
+
+def index_classes(
+    filing: Filing[FilingSettings], scope: Scope, settings: ClassSettings, subline: str, groups: Mapping[str, object]
+) -> dict[str, IndexedGroup]:
+    """`groups` are the class groups that have a relativity."""
+    table = filing.table(f"{subline}_classes")
+    members: dict[str, dict[str, DataRow]] = {group: {} for group in groups}
+    for class_code, row in sorted(table.keyed(lambda row: code(row, "Class")).items()):
+        members[listed(row, "Class group", groups, f"{subline}_cells")][class_code] = row
+    years = yearly_rows(filing.optional_table(f"{subline}_class_years"), table, subline)
+    given = by_group(filing.optional_table("class_variances"), subline)
+    indexed = {}
+    for group, rows in members.items():
+        at = GROUP.scope(scope, group)
+        classes = {class_code: _experience(class_scope(scope, class_code), row) for class_code, row in rows.items()}
+        if not any(own.latest.value and own.period.value and own.ratio.value for own in classes.values()):
+            raise table.error(f"class group {group} has no class with both aggregate loss costs and losses")
+        ratios, periods = [own.ratio for own in classes.values()], [own.period for own in classes.values()]
+        mean = at.put("average_ratio", weighted_average(ratios, periods), "average experience ratio", FACTOR)
+        if years is not None:
+            totals = {class_code: (own.period, own.ratio) for class_code, own in classes.items()}
+            variances = estimated_variances(scope, group, totals, years, mean, settings.least_between_variance)
+        elif group in given:
+            variances = given_variances(at, given[group], subline)
+        else:
+            raise table.error(f"class group {group} needs a row in class_variances, or the table {subline}_class_years")
+        indexed[group] = _index_group(scope, group, rows, classes, variances, mean, settings.experience_years)
+    return indexed
+
+
+def _experience(scope: Scope, row: DataRow) -> ClassExperience:
+    def name(key: str, column: str, label: str, format: Format) -> Figure:
+        if row.has("Origin") and row.text("Origin").lower() == "reconstructed":
+            return scope.reconstructed(key, amount(row, column), label, format, basis=RECONSTRUCTED_EXPERIENCE)
+        return scope.put(key, amount(row, column), label, format)
+
+    return ClassExperience(
+        name("latest", "Latest year loss costs", "multistate aggregate loss costs, latest year", COUNT),
+        name("period", "All years loss costs", "multistate aggregate loss costs, all years", COUNT),
+        name("ratio", "Experience ratio", "experience ratio", RATIO),
+    )
+
+
+def _index_group(
+    scope: Scope,
+    group: str,
+    rows: Mapping[str, DataRow],
+    classes: Mapping[str, ClassExperience],
+    variances: Variances,
+    mean: Figure,
+    years: Figure,
+) -> IndexedGroup:
+    at = GROUP.scope(scope, group)
+    places = {class_code: class_scope(scope, class_code) for class_code in classes}
+    count = at.put("classes", len(classes), "number of classes", COUNT)
+    least = at.put("least_credibility", least_credibility(count), "least credibility", CREDIBILITY)
+    credibilities = {
+        class_code: places[class_code].rounded(
+            "credibility",
+            choose(greater(own.period, 0), class_credibility(own.period, variances.constant, least), 0),
+            "credibility",
+            CREDIBILITY,
+        )
+        for class_code, own in classes.items()
+    }
+    complement = at.rounded(
+        "complement",
+        weighted_average((own.ratio for own in classes.values()), credibilities.values()),
+        "credibility-weighted average experience ratio",
+        RATIO,
+    )
+    formulas = {
+        class_code: places[class_code].rounded(
+            "formula_ratio",
+            credibility_weighted(own.ratio, complement, credibilities[class_code]),
+            "formula experience ratio",
+            FACTOR,
+        )
+        for class_code, own in classes.items()
+    }
+    average = at.rounded(
+        "average_formula_ratio",
+        weighted_average(formulas.values(), (own.latest for own in classes.values())),
+        "average formula experience ratio",
+        FACTOR,
+    )
+    leaders = {class_code: _leader(row, rows) for class_code, row in rows.items()}
+    indices = {
+        class_code: places[class_code].rounded(
+            "index", choose(greater(own.period, 0), formulas[class_code] / average, 1), "index", FACTOR
+        )
+        for class_code, own in classes.items()
+        if not leaders[class_code]
+    }
+    for class_code, leader in leaders.items():
+        if leader:
+            indices[class_code] = places[class_code].put("index", indices[leader], "index", FACTOR)
+    periods = [own.period for own in classes.values()]
+    shares = 1 - sum_product(periods, periods) / total(periods) ** 2
+    spread = at.put("spread", shares / (count * years - 1), "spread of volume over the classes", SPREAD)
+    indexed = {
+        key: IndexedClass(own, credibilities[key], formulas[key], indices[key], leaders[key])
+        for key, own in classes.items()
+    }
+    return IndexedGroup(indexed, count, variances, mean, spread, complement, average)
+
+
+def _leader(row: DataRow, rows: Mapping[str, DataRow]) -> str:
+    if not row.has("Rated with"):
+        return ""
+    leader = row.code("Rated with", 5)
+    if leader not in rows or rows[leader].has("Rated with"):
+        raise row.error("Rated with", f"found '{leader}', expected a class of the same group that is rated on its own")
+    return leader

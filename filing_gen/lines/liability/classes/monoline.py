@@ -1,0 +1,67 @@
+"""From a subline's indication and its relativities to the indicated monoline change of each class group."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from filing_gen.figures import CHANGE, FACTOR, Figure, Scope, total, weighted_average
+
+from .cells import GROUP, POLICY, Cells, Variable, average_or_even
+from .relativities import OFF_BALANCE, Relativities
+
+
+@dataclass(frozen=True)
+class Changes:
+    """Changes by class group and overall."""
+
+    groups: Mapping[str, Figure]
+    overall: Figure
+
+
+def monoline_factor(scope: Scope, coverage_factor: Figure, relativities: Relativities, policy: str) -> Figure:
+    """The coverage indication × the monoline relativity, taken as it is printed."""
+    relativity = relativities[POLICY][policy].balanced.round(FACTOR.decimals)
+    return scope.put("factor", coverage_factor * relativity, "indication for monoline policies", OFF_BALANCE)
+
+
+def cross_weights(cells: Cells, outer: Variable, inner: Variable) -> dict[str, dict[str, Figure]]:
+    """Latest year aggregate loss costs by two variables, added over the third."""
+    first, second = cells.variables.index(outer), cells.variables.index(inner)
+    parts: dict[str, dict[str, list[Figure]]] = defaultdict(lambda: defaultdict(list))
+    for levels, cell in cells.cells.items():
+        parts[levels[first]][levels[second]].append(cell.latest)
+    return {a: {b: total(latest) for b, latest in sorted(parts[a].items())} for a in sorted(parts)}
+
+
+def average_relativities(
+    scope: Scope, cells: Cells, relativities: Relativities, within: Variable, of: Variable
+) -> dict[str, Figure]:
+    """For each level of one variable, the average relativity of another."""
+    return {
+        level: within.scope(scope, level).put(
+            f"average_{of.key}",
+            average_or_even([relativities[of][other].balanced for other in weights], list(weights.values())),
+            f"average {of.name.lower()} relativity",
+            OFF_BALANCE,
+        )
+        for level, weights in cross_weights(cells, within, of).items()
+    }
+
+
+def level_factors(
+    factor: Figure, relativities: Relativities, variable: Variable, mix: Mapping[str, Figure] | None
+) -> dict[str, Figure]:
+    """`mix` is each level's average relativity for the remaining variable, where there is one."""
+    factors = {level: factor * relativity.balanced for level, relativity in relativities[variable].items()}
+    return factors if mix is None else {level: own * mix[level] for level, own in factors.items()}
+
+
+def group_changes(
+    scope: Scope, key: str, label: str, factors: Mapping[str, Figure], weights: Mapping[str, Figure]
+) -> Changes:
+    """The overall change averages the groups' unrounded factors."""
+    overall = weighted_average(factors.values(), (weights[group] for group in factors))
+    return Changes(
+        {group: GROUP.scope(scope, group).rounded(key, own - 1, label, CHANGE) for group, own in factors.items()},
+        scope.rounded(key, overall - 1, label, CHANGE),
+    )

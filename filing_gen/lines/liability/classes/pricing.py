@@ -1,0 +1,214 @@
+"""From a subline's selected change to its class loss costs: built back, rounded, capped and limited."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+
+from filing_gen.figures import (
+    CHANGE,
+    FACTOR,
+    CalculationError,
+    Figure,
+    Scope,
+    absolute,
+    at_least,
+    constant,
+    round_decimal,
+    solved,
+    unchanged,
+)
+from filing_gen.inputs import Limit, Limits
+from filing_gen.methods.build_back import NO_BUILD_BACK, STEP, build_back_factor, first_to_pass
+
+from .blocks import Block, RatedClass, Territories, Territory
+from .cells import GROUP, TERRITORY, average_or_even
+from .reading import ENTIRE_STATE, class_scope
+from .rounding import LOSS_COST, bounds, round_loss_cost
+
+NO_LIMITS = Limits.model_construct()
+# Half of the last place that a change is printed to.
+_PRINTED = Decimal("0.0005")
+_WIDEST_LIMIT = Decimal(4)
+
+
+@dataclass(frozen=True)
+class PricedClass:
+    """`rounded` is the loss cost before any cap."""
+
+    rated: RatedClass
+    factor: Figure | None
+    rounded: Figure
+    loss_cost: Figure
+    change: Figure
+
+    @property
+    def mark(self) -> str:
+        """L or U where a lower or upper cap applied; otherwise N or E for a class with no caps or its own."""
+        moved = (self.loss_cost.calculated or self.loss_cost).value - self.rounded.value
+        return "L" if moved > 0 else "U" if moved < 0 else self.rated.exception
+
+
+@dataclass(frozen=True)
+class PricedBlock:
+    block: Block
+    base: Figure | None
+    classes: Sequence[PricedClass]
+    change: Figure
+
+
+@dataclass(frozen=True)
+class PricedTerritory:
+    level: Figure
+    blocks: Sequence[PricedBlock]
+    change: Figure
+
+
+@dataclass(frozen=True)
+class Priced:
+    """`achieved` is the change that the loss costs give, and `change` the same as it is printed."""
+
+    selected: Figure
+    build_back: Figure
+    level: Figure
+    territories: Mapping[str, PricedTerritory]
+    groups: Mapping[str, Figure]
+    achieved: Figure
+    change: Figure
+
+    def classes(self, territory: str = ENTIRE_STATE) -> dict[str, PricedClass]:
+        blocks = self.territories[territory].blocks if territory in self.territories else ()
+        return {priced.rated.code: priced for block in blocks for priced in block.classes}
+
+
+def territory_scope(scope: Scope, territory: str) -> Scope:
+    return scope if territory == ENTIRE_STATE else TERRITORY.scope(scope, territory)
+
+
+def price_subline(
+    scope: Scope, territories: Territories, selected: Figure, limits: Limits = NO_LIMITS, adopts: Figure | None = None
+) -> Priced:
+    """`adopts` is the change that the relativities give by themselves, where they are loss costs already.
+
+    The build-back makes up for the filing's own caps. An amendment's limits come after it, and restate the change.
+    """
+    target = 1 + selected if adopts is None else (1 + selected) / (1 + adopts)
+
+    def achieved(factor: Decimal) -> Decimal:
+        level = (target * factor).round(FACTOR.decimals)
+        trial = scope.scratch()
+        changes = [_price_territory(trial, key, own, level, None).change for key, own in territories.items()]
+        return _overall(territories, changes).value
+
+    as_adopted = adopts is not None and adopts.value == selected.value
+    factor = NO_BUILD_BACK if as_adopted else build_back_factor(achieved, selected.value)
+    method = "The factor at which the capped and rounded loss costs come closest to the selected change."
+    weights = [block.weight for territory in territories.values() for block in territory.blocks]
+    build_back = scope.put("build_back", solved(factor, [selected, *weights], method), "build-back", FACTOR)
+    level = scope.rounded("level", target * build_back, "loss cost level used", FACTOR)
+    priced = {key: _price_within_limits(scope, key, own, level, limits) for key, own in territories.items()}
+    overall = _overall(territories, [territory.change for territory in priced.values()])
+    overall = scope.put("achieved", overall, "change that the loss costs give", CHANGE)
+    change = scope.rounded("capped_change", overall, "change after capping", CHANGE)
+    if limits.territory or limits.classes:
+        scope.check("the build-back and limits were solved for the change shown", unchanged([selected, overall]))
+    else:
+        _check_build_back(scope, selected, overall)
+    return Priced(selected, build_back, level, priced, _group_changes(scope, priced), overall, change)
+
+
+def _check_build_back(scope: Scope, selected: Figure, achieved: Figure) -> None:
+    gap = absolute(achieved - selected)
+    if gap.value > 2 * _PRINTED:
+        scope.warn(f"{scope.title}: the class caps and rounding allow {achieved}, not the selected {selected}.")
+    allowed = max(_PRINTED, round_decimal(gap.value, 6) + Decimal("0.000001"))
+    scope.check("the build-back factor gives the selected change", at_least(allowed, gap))
+
+
+def _overall(territories: Territories, changes: Sequence[Figure]) -> Figure:
+    return average_or_even(changes, [territory.weight for territory in territories.values()])
+
+
+def _group_changes(scope: Scope, territories: Mapping[str, PricedTerritory]) -> dict[str, Figure]:
+    if ENTIRE_STATE in territories:
+        return {priced.block.group: priced.change for priced in territories[ENTIRE_STATE].blocks}
+    parts: dict[str, list[PricedBlock]] = defaultdict(list)
+    for territory in territories.values():
+        for priced in territory.blocks:
+            parts[priced.block.group].append(priced)
+    return {
+        group: GROUP.scope(scope, group).put(
+            "capped_change",
+            average_or_even([priced.change for priced in own], [priced.block.weight for priced in own]),
+            "change after capping",
+            CHANGE,
+        )
+        for group, own in sorted(parts.items())
+    }
+
+
+def _price_within_limits(
+    scope: Scope, key: str, territory: Territory, level: Figure, limits: Limits
+) -> PricedTerritory:
+    """A territory whose change is beyond an amendment's limit takes the nearest level that brings it within."""
+    if limit := limits.territory:
+
+        def change(trial: Decimal) -> Decimal:
+            return _price_territory(scope.scratch(), key, territory, constant(trial), limits.classes).change.value
+
+        limited = _limited_level(change, level.value, limit)
+        at = territory_scope(scope, key)
+        if limited is None:
+            raise CalculationError(
+                f"{at.title}: the class caps and rounding leave no change within the territory limit."
+            )
+        if limited != level.value:
+            rests_on = [level, *(bound for bound in (limit.cap, limit.floor) if bound)]
+            method = "The nearest level at which the territory's change is within the amendment's limit."
+            level = at.put("limited_level", solved(limited, rests_on, method), "level within the limit", FACTOR)
+    return _price_territory(scope, key, territory, level, limits.classes)
+
+
+def _limited_level(change_at: Callable[[Decimal], Decimal], level: Decimal, limit: Limit) -> Decimal | None:
+    change = cache(change_at)
+    cap = limit.cap.value if limit.cap else Decimal("Infinity")
+    floor = limit.floor.value if limit.floor else Decimal("-Infinity")
+    now = change(level)
+    if now > cap:
+        return first_to_pass(lambda trial: change(trial) <= cap, level, STEP, level * (1 + cap) / (1 + now))
+    if now < floor:
+        guess = level * (1 + floor) / (1 + now)
+        raised = first_to_pass(lambda trial: change(trial) >= floor, level, level * _WIDEST_LIMIT, guess)
+        # Where no step falls between floor and cap, the cap is the one that must hold.
+        return raised - STEP if raised is not None and change(raised) > cap else raised
+    return level
+
+
+def _price_territory(
+    scope: Scope, key: str, territory: Territory, level: Figure, limit: Limit | None
+) -> PricedTerritory:
+    at = territory_scope(scope, key)
+    blocks = [_price_block(at, block, level, limit) for block in territory.blocks]
+    change = average_or_even([priced.change for priced in blocks], [block.weight for block in territory.blocks])
+    if key != ENTIRE_STATE:
+        change = at.put("capped_change", change, "change after capping", CHANGE)
+    return PricedTerritory(level, blocks, change)
+
+
+def _price_block(scope: Scope, block: Block, level: Figure, limit: Limit | None) -> PricedBlock:
+    at = GROUP.scope(scope, block.group)
+    places = [class_scope(scope, rated.code) for rated in block.classes]
+    indication = block.indicate(at, places, level)
+    classes = []
+    for position, (place, rated) in enumerate(zip(places, block.classes, strict=True)):
+        rounded = round_loss_cost(indication.loss_costs[position])
+        held = rated.bounds.hold(rounded)
+        if limit:
+            held = bounds(place("limit", "amendment"), rated.current, limit.floor, limit.cap).hold(held)
+        loss_cost = place.put("loss_cost", held, "proposed loss cost", LOSS_COST)
+        change = place.put("change", loss_cost / rated.current - 1, "change", CHANGE)
+        factor = indication.factors[position] if indication.factors else None
+        classes.append(PricedClass(rated, factor, rounded, loss_cost, change))
+    change = block.average_change([priced.change for priced in classes])
+    return PricedBlock(block, indication.base, classes, at.put("capped_change", change, "change after capping", CHANGE))

@@ -1,0 +1,214 @@
+"""Products, and Local Products/Completed Operations: multistate relativities and indices, applied to the state."""
+
+from collections.abc import Iterator, Mapping
+
+from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, weighted_average
+
+from .blocks import AdoptedBlock, Block, IndexedBlock, RatedClass, Territory
+from .cells import GROUP, STATE
+from .data import ClassData, relativity_scope, subline_scope
+from .indices import IndexedClass, IndexedGroup, index_classes
+from .monoline import Changes, average_relativities, group_changes, level_factors, monoline_factor
+from .pricing import Priced, price_subline
+from .rated import Estimates, aggregate, check_exceptions, class_bounds, current_loss_cost, exposure
+from .reading import ENTIRE_STATE, amount, class_scope, code, listed, positive
+from .relativities import OFF_BALANCE, cell_relativities, observed_relativities, solve
+from .rounding import LOSS_COST
+from .subline import SublineAnalysis
+from .supplied_states import supplied_relativities, supplied_state_mix
+
+MULTISTATE = "multistate", "indicated multistate monoline change"
+INDICATED = "indicated", "indicated statewide monoline change"
+
+
+def analyse_products(scope: Scope, data: ClassData, factor: Figure, estimates: Estimates) -> SublineAnalysis:
+    """The multistate loss costs are set first, and the state's indication is the effect of adopting them."""
+    cells, own = data.cells["products"], subline_scope(scope, "products")
+    observed = observed_relativities(cells, cells.total.ratio)
+    relativities = solve(
+        relativity_scope(scope, "products"), cells, observed, data.settings.full_credibility, "products"
+    )
+    level = monoline_factor(own("monoline"), factor, relativities, data.settings.monoline_policy)
+    factors = level_factors(level, relativities, GROUP, None)
+    multistate = group_changes(own("monoline"), *MULTISTATE, factors, cells.weights(GROUP))
+    indices = index_classes(data.filing, own, data.settings, "products", multistate.groups)
+    priced = _multistate_loss_costs(own, data, indices, multistate)
+
+    weights, adopted = _state_weights(own, data, indices), priced.classes()
+    blocks, state_factors = [], {}
+    for group, indexed in indices.items():
+        classes, changes = [], []
+        for class_code, at, current, weight in _in_state(own, data, group, indexed):
+            multi = adopted[class_code]
+            classes.append(RatedClass(class_code, current, multi.loss_cost, weight, multi.rated.bounds, multi.mark))
+            changes.append(at.put("indicated", multi.loss_cost / current - 1, "indicated change", CHANGE))
+        mix = estimates.mix(GROUP.scope(own, group), ("products", group, ENTIRE_STATE))
+        blocks.append(AdoptedBlock(group, weights[group], mix, classes))
+        state_factors[group] = _state_factor(own, group, 1 + blocks[-1].average_change(changes))
+    weight = own.put("weight", total(weights.values()), "statewide aggregate loss costs", DOLLARS)
+    return SublineAnalysis(
+        "products",
+        factor,
+        relativities,
+        cell_relativities(cells, observed, relativities),
+        group_changes(own("monoline"), *INDICATED, state_factors, weights),
+        weights,
+        weight,
+        {ENTIRE_STATE: Territory(weight, blocks)},
+        multistate_changes=multistate,
+        indices=indices,
+        multistate_loss_costs=priced,
+    )
+
+
+def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Estimates) -> SublineAnalysis:
+    """The state has a relativity of its own, and keeps its own loss costs."""
+    cells, state, settings = data.cells["local"], data.local_state, data.settings
+    own, at = subline_scope(scope, "local"), relativity_scope(scope, "local")
+    observed = observed_relativities(state, data.local_multistate.total.ratio)
+    if STATE in cells.variables:
+        relativities = solve(
+            at, cells, observed_relativities(cells, cells.total.ratio), settings.full_credibility, "local"
+        )
+        state_mix = average_relativities(at, cells, relativities, GROUP, STATE)
+    else:
+        relativities = supplied_relativities(data.filing, at, settings, cells, state, observed)
+        state_mix = supplied_state_mix(data.filing, at, cells)
+    level = monoline_factor(own("monoline"), factor, relativities, settings.monoline_policy)
+    factors = level_factors(level, relativities, GROUP, state_mix)
+    multistate = group_changes(own("monoline"), *MULTISTATE, factors, cells.weights(GROUP))
+    indices = index_classes(data.filing, own, settings, "local", multistate.groups)
+
+    written = state.weights(GROUP)
+    weights = {
+        group: GROUP.scope(own, group).put("weight", written.get(group, 0), "statewide aggregate loss costs", DOLLARS)
+        for group in indices
+    }
+    blocks = [
+        _local_block(own, data, group, indexed, weights[group], multistate, estimates)
+        for group, indexed in indices.items()
+    ]
+    check_exceptions(settings.caps.local, "local", {rated.code for block in blocks for rated in block.classes})
+    state_relativity = relativities[STATE][data.filing.settings.state].balanced
+    printed = [relativities[GROUP][group].balanced.round(FACTOR.decimals) for group in weights]
+    statewide = level * state_relativity.round(FACTOR.decimals) * weighted_average(printed, weights.values())
+    key, label = INDICATED
+    overall = own("monoline").rounded(key, statewide - 1, label, CHANGE)
+    return SublineAnalysis(
+        "local",
+        factor,
+        relativities,
+        cell_relativities(state, observed, relativities, state_relativity),
+        Changes(_spread_over_groups(own, overall, blocks), overall),
+        weights,
+        state.total.latest,
+        {ENTIRE_STATE: Territory(state.total.latest, blocks)},
+        multistate_changes=multistate,
+        indices=indices,
+        state=data.filing.settings.state,
+    )
+
+
+def _local_block(
+    scope: Scope,
+    data: ClassData,
+    group: str,
+    indexed: IndexedGroup,
+    weight: Figure,
+    multistate: Changes,
+    estimates: Estimates,
+) -> IndexedBlock:
+    classes = [
+        RatedClass(
+            class_code,
+            current,
+            indexed.classes[class_code].index,
+            class_weight,
+            *class_bounds(at, data.settings.caps.local, class_code, current),
+        )
+        for class_code, at, current, class_weight in _in_state(scope, data, group, indexed)
+    ]
+    mix = estimates.mix(GROUP.scope(scope, group), ("local", group, ENTIRE_STATE))
+    return IndexedBlock(group, weight, mix, classes, _relative_change(scope, group, multistate))
+
+
+def _spread_over_groups(scope: Scope, overall: Figure, blocks: list[IndexedBlock]) -> dict[str, Figure]:
+    """The state's indication by class group: in proportion to the classes' change factors before capping."""
+    factors = {
+        block.group: _state_factor(scope, block.group, block.average_relativity() * block.relative_change)
+        for block in blocks
+    }
+    mean = weighted_average(factors.values(), (block.weight for block in blocks))
+    mean = scope.put("state_factor", mean, "average change factor in the state", OFF_BALANCE)
+    key, label = INDICATED
+    return {
+        group: GROUP.scope(scope("monoline"), group).rounded(key, (1 + overall) * factor / mean - 1, label, CHANGE)
+        for group, factor in factors.items()
+    }
+
+
+def _state_factor(scope: Scope, group: str, factor: Figure) -> Figure:
+    return GROUP.scope(scope, group).put("state_factor", factor, "average change factor in the state", OFF_BALANCE)
+
+
+def _relative_change(scope: Scope, group: str, multistate: Changes) -> Figure:
+    relative = (1 + multistate.groups[group]) / (1 + multistate.overall)
+    return GROUP.scope(scope, group).rounded("relative_change", relative, "class group relative change", FACTOR)
+
+
+def _multistate_loss_costs(
+    scope: Scope, data: ClassData, indices: Mapping[str, IndexedGroup], changes: Changes
+) -> Priced:
+    rows = data.filing.table("products_classes").keyed(lambda row: code(row, "Class"))
+    multistate, caps, cells = scope("multistate", "multistate"), data.settings.caps.products, data.cells["products"]
+    check_exceptions(caps, "products", set(rows))
+
+    def rated(class_code: str, indexed: IndexedClass) -> RatedClass:
+        at = class_scope(multistate, class_code)
+        current = at.put("current", positive(rows[class_code], "Current loss cost"), "current loss cost", LOSS_COST)
+        held = class_bounds(at, caps, class_code, current)
+        return RatedClass(class_code, current, indexed.index, indexed.experience.latest, *held)
+
+    blocks: list[Block] = [
+        IndexedBlock(
+            group,
+            cells.levels[GROUP][group].latest,
+            None,
+            [rated(*item) for item in indexed.classes.items()],
+            _relative_change(scope, group, changes),
+        )
+        for group, indexed in indices.items()
+    ]
+    return price_subline(multistate, {ENTIRE_STATE: Territory(cells.total.latest, blocks)}, changes.overall)
+
+
+def _state_weights(scope: Scope, data: ClassData, groups: Mapping[str, object]) -> dict[str, Figure]:
+    table = data.filing.table("products_state_class_groups")
+    rows = table.keyed(lambda row: listed(row, "Class group", groups, "products_cells"))
+    weights = {
+        group: GROUP.scope(scope, group).put(
+            "weight",
+            amount(rows[group], "Latest year loss costs") if group in rows else 0,
+            "statewide aggregate loss costs",
+            DOLLARS,
+        )
+        for group in groups
+    }
+    if not any(weight.value for weight in weights.values()):
+        raise table.error("expected at least one class group with latest year loss costs")
+    return weights
+
+
+def _in_state(
+    scope: Scope, data: ClassData, group: str, indexed: IndexedGroup
+) -> Iterator[tuple[str, Scope, Figure, Figure]]:
+    """The group's classes that have a loss cost in the state: code, scope, current loss cost and weight."""
+    catalog = data.catalog
+    codes = [key for key in indexed.classes if catalog.loss_costs.entry(key, ENTIRE_STATE) is None]
+    if not codes:
+        raise catalog.loss_costs.table.error(f"no class has a loss cost in class group {group} of {scope.title}")
+    for class_code in codes:
+        at = class_scope(scope, class_code)
+        current = current_loss_cost(at, catalog, class_code, ENTIRE_STATE)
+        weight = aggregate(at, exposure(at, catalog, class_code, ENTIRE_STATE), current)
+        yield class_code, at, current, weight or indexed.classes[class_code].experience.latest

@@ -1,0 +1,102 @@
+"""What every kind of block needs for its classes: current loss costs, weights, caps, and stand-ins for exposures."""
+
+from dataclasses import dataclass
+
+from filing_gen.figures import COUNT, Figure, Format, Scope
+from filing_gen.inputs import DataRow, InputError
+
+from .blocks import BASE_LOSS_COST
+from .catalog import Catalog
+from .data import ClassData
+from .reading import ENTIRE_STATE, NAMES, PREMISES, amount, code, positive, subline_of
+from .rounding import LOSS_COST, Bounds, bounds
+from .settings import Caps
+
+MIX = Format(4)
+_WITHOUT_EXPOSURES = "since class exposures are not published. The table class_exposures would replace it."
+
+
+def current_loss_cost(scope: Scope, catalog: Catalog, class_code: str, territory: str) -> Figure:
+    table = catalog.loss_costs
+    return scope.put(
+        "current", positive(table.rows[class_code], table.columns[territory]), "current loss cost", LOSS_COST
+    )
+
+
+def exposure(scope: Scope, catalog: Catalog, class_code: str, territory: str) -> Figure | None:
+    """None where the filing has no exposures at all; a class that its table leaves out has none."""
+    table = catalog.exposures
+    if table is None:
+        return None
+    has_some = table.entry(class_code, territory) is None
+    return scope.put(
+        "exposure", amount(table.rows[class_code], table.columns[territory]) if has_some else 0, "exposure", COUNT
+    )
+
+
+def aggregate(scope: Scope, exposures: Figure | None, current: Figure) -> Figure | None:
+    return exposures and scope.put("aggregate", exposures * current, "aggregate loss costs", COUNT)
+
+
+def class_bounds(scope: Scope, caps: Caps, class_code: str, current: Figure) -> tuple[Bounds, str]:
+    """With the class's mark: N if it has no caps, and E if it has its own."""
+    own = caps.exceptions.get(class_code)
+    if own is None:
+        return bounds(scope, current, caps.lower, caps.upper), ""
+    if own.lower is None and own.upper is None:
+        return Bounds(), "N"
+    return bounds(scope, current, own.lower or caps.lower, own.upper or caps.upper), "E"
+
+
+def check_exceptions(caps: Caps, subline: str, classes: set[str]) -> None:
+    """An exception that took no effect would leave the actuary believing that it had."""
+    if unknown := sorted(caps.exceptions.keys() - classes):
+        raise InputError(
+            f"filing.yaml: classes.caps.{subline}.exceptions: {unknown[0]} is not a rated class of {NAMES[subline]}"
+        )
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """The few values for each class group that stand in for class exposures, by subline, group and territory."""
+
+    rows: dict[tuple[str, str, str], DataRow]
+
+    def mix(self, scope: Scope, key: tuple[str, str, str]) -> Figure | None:
+        row = self.rows.get(key)
+        if row is None or not row.has("Class mix factor"):
+            return None
+        basis = f"Worked back from the class group's published change after capping, {_WITHOUT_EXPOSURES}"
+        return scope.reconstructed("mix", positive(row, "Class mix factor"), "class mix factor", MIX, basis=basis)
+
+    def current_base(self, scope: Scope, key: tuple[str, str, str]) -> Figure | None:
+        row = self.rows.get(key)
+        if row is None or not row.has("Current base loss cost"):
+            return None
+        basis = f"Worked back from the class group's published loss costs, {_WITHOUT_EXPOSURES}"
+        base = positive(row, "Current base loss cost")
+        return scope.reconstructed("current_base", base, "current base loss cost", BASE_LOSS_COST, basis=basis)
+
+
+def read_estimates(data: ClassData, scope: Scope) -> Estimates:
+    table = data.filing.optional_table("class_group_estimates")
+    if data.catalog.exposures is not None:
+        return Estimates({})
+    if table is None:
+        scope.warn(
+            "There is no table class_exposures, so changes after capping weight premises/operations classes evenly "
+            "within their groups, and the other classes by their multistate aggregate loss costs."
+        )
+        return Estimates({})
+
+    def key(row: DataRow) -> tuple[str, str, str]:
+        subline, group = subline_of(row), code(row, "Class group")
+        territory = code(row, "Territory") if row.has("Territory") else ENTIRE_STATE
+        if group not in data.catalog.groups[subline]:
+            raise row.error("Class group", f"found '{group}', expected one that is in class_groups")
+        expected = data.catalog.territories if subline in PREMISES else (ENTIRE_STATE,)
+        if territory not in expected:
+            raise row.error("Territory", f"found '{row.text('Territory')}', expected one of {', '.join(expected)}")
+        return subline, group, territory
+
+    return Estimates(table.keyed(key))

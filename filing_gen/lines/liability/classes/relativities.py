@@ -1,0 +1,109 @@
+"""The relative change analysis: minimum bias relativities, weighted by credibility and balanced."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from filing_gen.figures import FACTOR, Figure, Format, Scope, product, round_down, unchanged
+from filing_gen.methods.credibility import square_root_credibility
+from filing_gen.methods.minimum_bias import Observation, minimum_bias
+from filing_gen.methods.relativities import credibility_weighted_relativity, off_balance
+
+from .cells import STATE, Cells, Variable
+from .settings import Standards
+
+OFF_BALANCE = Format(4)
+
+
+@dataclass(frozen=True)
+class Relativity:
+    formula: Figure
+    credibility: Figure
+    weighted: Figure
+    balanced: Figure
+
+
+Relativities = Mapping[Variable, Mapping[str, Relativity]]
+
+
+@dataclass(frozen=True)
+class CellRelativity:
+    """A cell's experience ratio relative to all cells', and the product of its levels' balanced relativities."""
+
+    observed: Figure
+    balanced: Figure
+
+
+def observed_relativities(cells: Cells, overall_ratio: Figure) -> dict[tuple[str, ...], Figure]:
+    return {
+        levels: cells.place(levels).put("relativity", cell.ratio / overall_ratio, "relativity", FACTOR)
+        for levels, cell in cells.cells.items()
+    }
+
+
+def solve(
+    scope: Scope, cells: Cells, observed: Mapping[tuple[str, ...], Figure], standards: Standards, subline: str
+) -> Relativities:
+    observations = [Observation(levels, cell.latest, observed[levels]) for levels, cell in cells.cells.items()]
+    solution = minimum_bias(observations, scope.title)
+    relativities = {}
+    for variable, formulas in zip(cells.variables, solution, strict=True):
+        totals = cells.levels[variable].values()
+        scope.check(
+            f"minimum bias by {variable.name.lower()} was solved for the experience shown",
+            unchanged([*(level.latest for level in totals), *(level.ratio * level.latest for level in totals)]),
+        )
+        named = {
+            level: variable.scope(scope, level).put("formula", formulas[level], "formula relativity", FACTOR)
+            for level in cells.levels[variable]
+        }
+        standard = standards.of("state" if variable is STATE else subline)
+        relativities[variable] = weigh_and_balance(scope, cells, variable, named, standard)
+    return relativities
+
+
+def weigh_and_balance(
+    scope: Scope,
+    cells: Cells,
+    variable: Variable,
+    formulas: Mapping[str, Figure],
+    standard: Figure,
+    adjustment: Figure | None = None,
+) -> dict[str, Relativity]:
+    credibilities = {
+        level: credibility(variable.scope(scope, level), experience.occurrences, standard)
+        for level, experience in cells.levels[variable].items()
+    }
+    weighted = {level: weigh(variable.scope(scope, level), formulas[level], z) for level, z in credibilities.items()}
+    average = off_balance(weighted, cells.weights(variable))
+    average = scope(variable.key, variable.name.lower()).put(
+        "off_balance", average * adjustment if adjustment else average, "off-balance", OFF_BALANCE
+    )
+    return {
+        level: balance(variable.scope(scope, level), formulas[level], z, weighted[level], average)
+        for level, z in credibilities.items()
+    }
+
+
+def credibility(scope: Scope, occurrences: Figure, standard: Figure) -> Figure:
+    cut = round_down(square_root_credibility(occurrences, standard), FACTOR.decimals)
+    return scope.put("credibility", cut, "credibility", FACTOR)
+
+
+def weigh(scope: Scope, formula: Figure, z: Figure) -> Figure:
+    return scope.put("weighted", credibility_weighted_relativity(formula, z), "credibility-weighted relativity", FACTOR)
+
+
+def balance(scope: Scope, formula: Figure, z: Figure, weighted: Figure, average: Figure) -> Relativity:
+    return Relativity(formula, z, weighted, scope.put("balanced", weighted / average, "balanced relativity", FACTOR))
+
+
+def cell_relativities(
+    cells: Cells, observed: Mapping[tuple[str, ...], Figure], relativities: Relativities, *further: Figure
+) -> dict[tuple[str, ...], CellRelativity]:
+    """`further` are relativities that all these cells share, such as their state's."""
+    fitted = {}
+    for levels in cells.cells:
+        own = [relativities[variable][level].balanced for variable, level in zip(cells.variables, levels, strict=True)]
+        balanced = cells.place(levels).put("balanced", product([*own, *further]), "balanced relativity", FACTOR)
+        fitted[levels] = CellRelativity(observed[levels], balanced)
+    return fitted

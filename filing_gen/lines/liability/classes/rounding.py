@@ -1,0 +1,67 @@
+"""The manual's four-tier rounding of loss costs, and the bounds that caps put on them."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
+
+from filing_gen.figures import Figure, Format, Operation, Scope, apply, maximum, minimum, round_decimal
+from filing_gen.figures.operations import SUM
+
+# A loss cost keeps three decimal places, and one fewer from each of these amounts on.
+TIERS = (Decimal("0.25"), Decimal(10), Decimal(100))
+LOSS_COST = Format(3, leading_zero=False)
+
+
+@dataclass(frozen=True)
+class ManualFormat(Format):
+    """Cents, with the third place only where there is one."""
+
+    def text(self, value: Decimal) -> str:
+        return super().text(value).removesuffix("0")
+
+    def excel(self, value: Decimal) -> str:
+        return "#,###.00#"
+
+
+MANUAL = ManualFormat(3, leading_zero=False)
+
+
+def _by_tier(name: str, function: str, rounding: str) -> Operation:
+    places = "-".join([str(len(TIERS)), *(f"({{0}}>={tier})" for tier in TIERS)])
+    return Operation(
+        name,
+        lambda amount: round_decimal(amount, len(TIERS) - bisect_right(TIERS, amount), rounding),
+        # The inner ROUND keeps binary arithmetic from landing on the wrong side of an exact half or step.
+        f"{function}(ROUND({{0}},9),{places})",
+        binds=(SUM,),
+    )
+
+
+_NEAREST = _by_tier("nearest loss cost", "ROUND", ROUND_HALF_UP)
+_BELOW = _by_tier("loss cost at or below", "ROUNDDOWN", ROUND_DOWN)
+_ABOVE = _by_tier("loss cost at or above", "ROUNDUP", ROUND_UP)
+
+
+def round_loss_cost(amount: Figure) -> Figure:
+    return apply(_NEAREST, amount)
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """The lowest and highest loss costs that a class may have."""
+
+    lowest: Figure | None = None
+    highest: Figure | None = None
+
+    def hold(self, loss_cost: Figure) -> Figure:
+        if self.lowest is not None:
+            loss_cost = maximum(loss_cost, self.lowest)
+        return loss_cost if self.highest is None else minimum(loss_cost, self.highest)
+
+
+def bounds(scope: Scope, current: Figure, lower: Figure | None, upper: Figure | None) -> Bounds:
+    """Rounded toward the current loss cost, so that rounding cannot carry a change past its cap."""
+    return Bounds(
+        lower and scope.put("lowest", apply(_ABOVE, current * (1 + lower)), "lowest loss cost allowed", LOSS_COST),
+        upper and scope.put("highest", apply(_BELOW, current * (1 + upper)), "highest loss cost allowed", LOSS_COST),
+    )

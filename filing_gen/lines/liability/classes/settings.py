@@ -1,0 +1,79 @@
+"""The settings for relativities and class loss costs."""
+
+from typing import Self
+
+from pydantic import Field, field_validator, model_validator
+
+from filing_gen.figures import Figure
+from filing_gen.inputs import Number, Rate, Settings
+
+
+class CapException(Settings):
+    """With neither cap given, the class is not capped at all."""
+
+    reason: str = Field(min_length=1, description="Why the class is treated apart, as the memorandum will print it")
+    upper: Rate | None = Field(None, description="The class's own upper cap")
+    lower: Rate | None = Field(None, description="The class's own lower cap")
+
+    @model_validator(mode="after")
+    def _allows_no_change(self) -> Self:
+        _check_caps(self.upper, self.lower)
+        return self
+
+
+class Caps(Settings):
+    upper: Rate = Field(description="Upper cap on a class's change")
+    lower: Rate = Field(description="Lower cap on a class's change")
+    exceptions: dict[str, CapException] = Field({}, description="Classes with their own caps or none, by class code")
+
+    @model_validator(mode="after")
+    def _allows_no_change(self) -> Self:
+        _check_caps(self.upper, self.lower)
+        return self
+
+
+def _check_caps(upper: Figure | None, lower: Figure | None) -> None:
+    if upper is not None and upper.value < 0:
+        raise ValueError(f"found an upper cap of {upper}, expected 0% or more")
+    if lower is not None and not -1 < lower.value <= 0:
+        raise ValueError(f"found a lower cap of {lower}, expected a decrease such as -20%")
+
+
+class SublineCaps(Settings):
+    mc: Caps = Field(description="Class caps for Manufacturers and Contractors")
+    olt: Caps = Field(description="Class caps for Owners, Landlords and Tenants")
+    products: Caps = Field(description="Class caps for Products, on the multistate loss costs")
+    local: Caps = Field(description="Class caps for Local Products/Completed Operations")
+
+    def of(self, subline: str) -> Caps:
+        return {"mc": self.mc, "olt": self.olt, "products": self.products, "local": self.local}[subline]
+
+
+class Standards(Settings):
+    mc: Number = Field(description="Occurrences for a fully credible Manufacturers and Contractors relativity")
+    olt: Number = Field(description="Occurrences for a fully credible Owners, Landlords and Tenants relativity")
+    products: Number = Field(description="Occurrences for a fully credible Products relativity")
+    local: Number = Field(description="Occurrences for a fully credible Local Products/Completed Operations relativity")
+    state: Number = Field(description="Occurrences for a fully credible state relativity")
+
+    @field_validator("*")
+    @classmethod
+    def _positive(cls, standard: Figure) -> Figure:
+        if standard.value <= 0:
+            raise ValueError(f"found {standard}, expected a number of occurrences above zero")
+        return standard
+
+    def of(self, subline: str) -> Figure:
+        standard: Figure = getattr(self, subline)
+        return standard
+
+
+class ClassSettings(Settings):
+    full_credibility: Standards = Field(description="Credibility standards of the relative change analysis")
+    caps: SublineCaps = Field(description="Caps on the change in each class's loss cost")
+    experience_years: Number = Field(description="Years of experience behind the relativities and class indices")
+    monoline_policy: str = Field("10", description="Code of the monoline type of policy")
+    least_between_variance: Number = Field(
+        "0.03",  # type: ignore[assignment]
+        description="Floor on the variance between classes, where it is estimated from yearly class experience",
+    )

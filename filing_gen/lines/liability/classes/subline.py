@@ -1,0 +1,61 @@
+"""What is known of a subline before its change is selected."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from filing_gen.figures import Figure
+
+from .blocks import Territories
+from .cells import STATE
+from .indices import IndexedGroup
+from .monoline import Changes
+from .pricing import Priced
+from .relativities import CellRelativity, Relativities
+
+
+@dataclass(frozen=True)
+class SublineAnalysis:
+    """`changes` are the state's indicated monoline changes, and `weights` its aggregate loss costs by class group.
+
+    `fitted` goes with the cells that are printed for the state, or for all the states where only those are printed.
+    """
+
+    key: str
+    coverage_factor: Figure
+    relativities: Relativities
+    fitted: Mapping[tuple[str, ...], CellRelativity]
+    changes: Changes
+    weights: Mapping[str, Figure]
+    weight: Figure
+    territories: Territories
+    territory_changes: Mapping[str, Figure] = field(default_factory=dict)
+    multistate_changes: Changes | None = None
+    indices: Mapping[str, IndexedGroup] = field(default_factory=dict)
+    multistate_loss_costs: Priced | None = None
+    state: str = ""
+
+    @property
+    def indicated(self) -> Figure:
+        return self.changes.overall
+
+    @property
+    def multistate(self) -> Figure | None:
+        return self.multistate_changes.overall if self.multistate_changes else None
+
+    @property
+    def states(self) -> list[str]:
+        """From the highest balanced relativity down."""
+        by_state = self.relativities.get(STATE, {})
+        return sorted(by_state, key=lambda state: -by_state[state].balanced.value)
+
+    @property
+    def state_relativity(self) -> Figure:
+        return self.relativities[STATE][self.state].balanced
+
+    @property
+    def state_rank(self) -> int:
+        return self.states.index(self.state) + 1
+
+    @property
+    def state_count(self) -> int:
+        return len(self.states)

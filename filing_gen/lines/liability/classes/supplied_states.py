@@ -1,0 +1,120 @@
+"""The Local Products/Completed Operations relativities, for a filing that lacks the other states' cells."""
+
+from collections.abc import Mapping
+
+from filing_gen.figures import FACTOR, Figure, Scope, slug, sum_product
+from filing_gen.inputs import DataTable, Filing, FilingSettings
+
+from .cells import GROUP, POLICY, STATE, Cells, Variable
+from .reading import amount, code, positive
+from .relativities import OFF_BALANCE, Relativities, Relativity, balance, credibility, weigh, weigh_and_balance
+from .settings import ClassSettings
+
+BASIS = "Minimum bias over every state's cells. A State column in local_cells would replace it."
+RECONSTRUCTED = (
+    "Worked back from the published multistate results, since the other states' aggregate loss costs are not "
+    "published. A State column in local_cells would replace it."
+)
+
+
+def supplied_relativities(
+    filing: Filing[FilingSettings],
+    scope: Scope,
+    settings: ClassSettings,
+    multistate: Cells,
+    state: Cells,
+    observed: Mapping[tuple[str, ...], Figure],
+) -> Relativities:
+    """Only the state's own formula relativity can be calculated, from its `observed` cells and the supplied ones."""
+    table, adjustments = filing.table("local_relativities"), _balance_adjustments(filing, scope)
+    relativities = {
+        variable: weigh_and_balance(
+            scope,
+            multistate,
+            variable,
+            _formulas(scope, table, multistate, variable),
+            settings.full_credibility.local,
+            adjustments[variable],
+        )
+        for variable in (POLICY, GROUP)
+    }
+    # With no weights for the states, their adjustment is the whole of their off-balance.
+    average = adjustments[STATE]
+    weights = [cell.latest for cell in state.cells.values()]
+    fitted = [
+        relativities[POLICY][policy].formula * relativities[GROUP][group].formula for policy, group in state.cells
+    ]
+    own = STATE.scope(scope, filing.settings.state)
+    formula = own.put(
+        "formula", sum_product(weights, observed.values()) / sum_product(weights, fitted), "formula relativity", FACTOR
+    )
+    z = credibility(own, state.total.occurrences, settings.full_credibility.state)
+    states = {filing.settings.state: balance(own, formula, z, weigh(own, formula, z), average)}
+    return {**relativities, STATE: {**_other_states(filing, scope, average), **states}}
+
+
+def _balance_adjustments(filing: Filing[FilingSettings], scope: Scope) -> dict[Variable, Figure]:
+    """The published relativities were balanced on other weights than the published cells' loss costs."""
+    table = filing.table("local_balance")
+    rows = table.keyed(lambda row: slug(row.text("Variable")))
+    adjustments = {}
+    for variable in (POLICY, GROUP, STATE):
+        if slug(variable.name) not in rows:
+            raise table.error(f"expected a row for the variable '{variable.name}'")
+        given = positive(rows[slug(variable.name)], "Off-balance adjustment")
+        adjustments[variable] = scope(variable.key, variable.name.lower()).reconstructed(
+            "adjustment", given, "off-balance adjustment", OFF_BALANCE, basis=RECONSTRUCTED
+        )
+    return adjustments
+
+
+def _formulas(scope: Scope, table: DataTable, cells: Cells, variable: Variable) -> dict[str, Figure]:
+    rows = table.keyed(lambda row: (slug(row.text("Variable")), row.code("Code", 2)))
+    formulas = {}
+    for level, experience in cells.levels[variable].items():
+        row = rows.get((slug(variable.name), level))
+        if row is None:
+            raise table.error(f"expected a row for {variable.name.lower()} {level}, which is in local_cells")
+        at = variable.scope(scope, level)
+        then = at.put("ratio_when_solved", amount(row, "Experience ratio"), "experience ratio when solved", FACTOR)
+        formulas[level] = at.supplied(
+            "formula",
+            positive(row, "Formula relativity"),
+            "formula relativity",
+            FACTOR,
+            basis=BASIS,
+            assumes={"an experience ratio of": (then, experience.ratio.round(FACTOR.decimals))},
+        )
+    return formulas
+
+
+def _other_states(filing: Filing[FilingSettings], scope: Scope, average: Figure) -> dict[str, Relativity]:
+    table = filing.optional_table("local_other_states")
+    states = {}
+    for name, row in (table.keyed(lambda row: code(row, "State")) if table else {}).items():
+        if name != filing.settings.state:
+            at = STATE.scope(scope, name)
+            formula = at.supplied(
+                "formula", positive(row, "Formula relativity"), "formula relativity", FACTOR, basis=BASIS
+            )
+            z = at.supplied("credibility", amount(row, "Credibility"), "credibility", FACTOR, basis=BASIS)
+            states[name] = balance(at, formula, z, weigh(at, formula, z), average)
+    return states
+
+
+def supplied_state_mix(filing: Filing[FilingSettings], scope: Scope, multistate: Cells) -> dict[str, Figure]:
+    """Each class group's average state relativity, which differs from 1 by where the group's business is written."""
+    table = filing.table("local_state_mix")
+    rows = table.keyed(lambda row: code(row, "Class group"))
+    mix = {}
+    for group in multistate.levels[GROUP]:
+        if group not in rows:
+            raise table.error(f"expected a row for class group {group}, which is in local_cells")
+        mix[group] = GROUP.scope(scope, group).reconstructed(
+            "average_state",
+            positive(rows[group], "Average state relativity"),
+            "average state relativity",
+            OFF_BALANCE,
+            basis=RECONSTRUCTED,
+        )
+    return mix

@@ -1,0 +1,100 @@
+"""The variances within and between a group's classes: estimated from yearly experience, or else given."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from filing_gen.figures import COUNT, CalculationError, Figure, Format, Scope, weighted_average
+from filing_gen.inputs import DataRow, DataTable
+from filing_gen.methods.class_credibility import between_variance, squared_deviations, within_variance
+
+from .cells import GROUP
+from .reading import amount, class_scope, code, listed, positive
+
+VARIANCE = Format(5)
+SUPPLIED = "Estimated from each class's experience year by year. The table {subline}_class_years would replace it."
+RECONSTRUCTED_CONSTANT = (
+    "Worked back from the published class credibilities, since the group's variances are not published. "
+    "The table {subline}_class_years would replace it."
+)
+
+
+@dataclass(frozen=True)
+class Variances:
+    """A filing may know only their ratio, the credibility constant."""
+
+    within: Figure | None
+    between: Figure | None
+    constant: Figure
+
+
+def given_variances(scope: Scope, row: DataRow, subline: str) -> Variances:
+    if not row.has("Within-class variance"):
+        basis = RECONSTRUCTED_CONSTANT.format(subline=subline)
+        constant = positive(row, "Credibility constant")
+        return Variances(
+            None, None, scope.reconstructed("constant", constant, "credibility constant", COUNT, basis=basis)
+        )
+    within, between = (
+        scope.supplied(key, positive(row, column), column.lower(), VARIANCE, basis=SUPPLIED.format(subline=subline))
+        for key, column in (
+            ("within_variance", "Within-class variance"),
+            ("between_variance", "Between-class variance"),
+        )
+    )
+    return _variances(scope, within, between)
+
+
+def yearly_rows(table: DataTable | None, classes: DataTable, subline: str) -> dict[str, list[DataRow]] | None:
+    """By class, leaving out the years in which it had no business."""
+    if table is None:
+        return None
+    known = {code(row, "Class") for row in classes.rows}
+    rows = table.keyed(lambda row: (listed(row, "Class", known, f"{subline}_classes"), row.date("Year ending")))
+    years: dict[str, list[DataRow]] = defaultdict(list)
+    for (class_code, _), row in sorted(rows.items()):
+        if amount(row, "Loss costs").value:
+            years[class_code].append(row)
+    return dict(years)
+
+
+def estimated_variances(
+    scope: Scope,
+    group: str,
+    classes: Mapping[str, tuple[Figure, Figure]],
+    years: Mapping[str, Sequence[DataRow]],
+    mean: Figure,
+    least_between: Figure,
+) -> Variances:
+    """`classes` gives each one's aggregate loss costs and experience ratio for all the years together."""
+    written = {class_code: totals for class_code, totals in classes.items() if totals[0].value}
+    repeated = {class_code: years[class_code] for class_code in written if len(years.get(class_code, ())) > 1}
+    at = GROUP.scope(scope, group)
+    if not repeated or len(written) < 2:
+        raise CalculationError(f"{at.title}: the variances need two classes, one of them with two years of experience.")
+    deviations = [_deviations(class_scope(scope, class_code), rows) for class_code, rows in repeated.items()]
+    within = at.put(
+        "within_variance",
+        within_variance(deviations, [len(rows) for rows in repeated.values()]),
+        "within-class variance",
+        VARIANCE,
+    )
+    volumes, ratios = zip(*written.values(), strict=True)
+    between = between_variance(volumes, ratios, mean, within, least_between)
+    return _variances(at, within, at.put("between_variance", between, "between-class variance", VARIANCE))
+
+
+def _deviations(scope: Scope, rows: Sequence[DataRow]) -> Figure:
+    volumes, ratios = [], []
+    for row in rows:
+        ending = row.date("Year ending")
+        at = scope(ending.isoformat(), f"year ending {ending:%m/%d/%Y}")
+        volumes.append(at.put("loss_costs", amount(row, "Loss costs"), "aggregate loss costs", COUNT))
+        losses = at.put("losses", amount(row, "Losses"), "losses", COUNT)
+        ratios.append(at.put("ratio", losses / volumes[-1], "experience ratio", VARIANCE))
+    mean = scope.put("yearly_mean", weighted_average(ratios, volumes), "average of the years' ratios", VARIANCE)
+    return scope.put("deviations", squared_deviations(volumes, ratios, mean), "squared deviations", COUNT)
+
+
+def _variances(scope: Scope, within: Figure, between: Figure) -> Variances:
+    return Variances(within, between, scope.put("constant", within / between, "credibility constant", COUNT))
