@@ -11,15 +11,12 @@ from .selected import Results
 
 def differentials_page(results: Results) -> Page:
     differentials = results.analysis.differentials
-    rows: list[Row | list[Cell]] = []
-    group = None
-    for code, own in sorted(differentials.countrywide.items(), key=lambda item: item[1].group):
-        if own.group != group:
-            group = own.group
-            rows.append(heading_row(f"Class group {group}"))
-        rows.append([code, marked(own.factor, "*" * own.is_base) if own.factor else REFER])
+    rows = [
+        [own.group, code, marked(own.factor, "*" * own.is_base) if own.factor else REFER]
+        for code, own in sorted(differentials.countrywide.items(), key=lambda item: item[1].group)
+    ]
     notes = [f"* The group's base class. {REFER} The class has no differential: each insurer rates it for itself."]
-    tables = [Table(["Class", "Differential"], rows, notes=notes, panels=5)]
+    tables = [Table(["Group", "Class", "Differential"], rows, notes=notes, stub=2, panels=4)]
     if differentials.exceptions:
         exceptions = [[own.class_code, own.group, own.state, own.rule, own.factor] for own in differentials.exceptions]
         tables.append(
