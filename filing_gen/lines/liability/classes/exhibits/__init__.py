@@ -7,9 +7,9 @@ from filing_gen.document import Page
 from filing_gen.figures import Figure, Scope
 
 from ..analysis import Analysis, Pricing
-from .changes import class_change_pages, premises_groups_page, product_groups_page, territory_page
+from .changes import class_change_pages, premises_groups_page, product_groups_page
 from .differentials import base_loss_cost_page, differentials_page
-from .indices import index_pages
+from .indices import index_page
 from .manual import manual_pages
 from .memoranda import class_credibility_memorandum, class_memorandum, differentials_memorandum, relativity_memorandum
 from .relativities import relativity_pages
@@ -34,7 +34,6 @@ def class_pages(
     results = Results(analysis, final, filed, spread_selections(scope, analysis, final))
     return ClassPages(
         scope=[
-            territory_page(results),
             premises_groups_page(results),
             product_groups_page(scope, results, combined),
             class_memorandum(results),
@@ -47,7 +46,7 @@ def class_pages(
         ],
         relativities=relativity_pages(scope, results),
         differentials=[differentials_page(results), base_loss_cost_page(results)],
-        products=index_pages(results, "products"),
-        local=index_pages(results, "local"),
+        products=[index_page(results, "products")],
+        local=[index_page(results, "local")],
         manual=manual_pages(scope, results),
     )

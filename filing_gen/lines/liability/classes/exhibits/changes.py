@@ -52,7 +52,7 @@ def _total(results: Results, key: str, label: str) -> Row:
     return total_row(label, subline.weight, subline.indicated, results.final[key].selected, *after)
 
 
-def territory_page(results: Results) -> Page:
+def _territory_tables(results: Results) -> list[Table]:
     """Manufacturers and Contractors has no territory relativities, so it is shown only where territories can differ."""
     tables = []
     for key in PREMISES if len(results.catalog.territories) > 1 else ("olt",):
@@ -68,12 +68,12 @@ def territory_page(results: Results) -> Page:
             for territory, name in results.catalog.territories.items()
         ]
         rows.append(_total(results, key, "Statewide"))
-        tables.append(Table(["Territory", *_change_columns(results)], rows, NAMES[key], [WEIGHT_NOTE] * (key == "olt")))
-    return Page("territory_changes", "Loss cost level changes by territory", tables, "Premises/Operations")
+        tables.append(Table(["Territory", *_change_columns(results)], rows, f"{NAMES[key]}, by territory"))
+    return tables
 
 
 def premises_groups_page(results: Results) -> Page:
-    tables = []
+    tables = _territory_tables(results)
     for key in PREMISES:
         subline = results.analysis[key]
         rows: list[Row | list[Cell]] = [
@@ -93,9 +93,16 @@ def premises_groups_page(results: Results) -> Page:
             "is the average change in the group's class loss costs, once they are built back, capped and rounded.",
         ]
         tables.append(
-            Table(["Class group", *_change_columns(results)], rows, NAMES[key], notes * (key == PREMISES[-1]))
+            Table(
+                ["Class group", *_change_columns(results)],
+                rows,
+                f"{NAMES[key]}, by class group",
+                notes * (key == PREMISES[-1]),
+            )
         )
-    return Page("class_groups.premises", "Loss cost level changes by class group", tables, "Premises/Operations")
+    return Page(
+        "class_groups.premises", "Loss cost level changes by territory and class group", tables, "Premises/Operations"
+    )
 
 
 def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, Figure]) -> Page:
@@ -180,5 +187,6 @@ def _class_changes(results: Results, key: str, subtitle: str, sublines: Iterable
         for code, priced in classes.items()
     ]
     notes = [marks_note(classes.values()) or "No class is held at a cap.", "The method is set out in [[class_method]]."]
-    table = Table(["Class", "Proposed", "Current", "Change"], rows, notes=notes, panels=3)
+    where = "entire state" if territory == ENTIRE_STATE else f"territory {territory}"
+    table = Table(["Class", "Proposed", "Current", "Change"], rows, f"Basic limit loss costs, {where}", notes, panels=3)
     return Page(f"class_changes.{key}", "Loss cost changes by class", [table], subtitle)

@@ -26,7 +26,11 @@ def manual_pages(scope: Scope, results: Results) -> list[Page]:
         ]
         rows = [[code, entry, products[code]] for code, entry in premises.items()]
         table = Table(
-            ["Class", "Prem/ Ops", "Prod/ COps"], rows, "$100,000/$200,000 basic limit, occurrence", notes, panels=4
+            ["Class", "Prem/ Ops", "Prod/ COps"],
+            rows,
+            f"Territory {territory}: $100,000/$200,000 basic limit, occurrence",
+            notes,
+            panels=4,
         )
         pages.append(
             Page(f"manual.territory_{territory}", "Loss costs", [table], f"Territory {territory}, {name}", Kind.MANUAL)

@@ -7,7 +7,7 @@ from filing_gen.document import Cell, Kind, Page, Prose, Table
 from filing_gen.figures import Origin
 
 from ..cells import STATE, TERRITORY
-from ..reading import NAMES, PREMISES
+from ..reading import NAMES, PRODUCTS
 from ..rounding import TIERS
 from .selected import Results
 
@@ -98,8 +98,7 @@ def differentials_memorandum(results: Results) -> Page:
 
 def class_credibility_memorandum(results: Results) -> Page:
     analysis = results.analysis
-    groups = {key: subline.indices for key, subline in analysis.sublines.items() if key not in PREMISES}
-    variances = [group.variances for indices in groups.values() for group in indices.values()]
+    variances = [group.variances for key in PRODUCTS for group in analysis[key].indices.values()]
     multistate = analysis["products"].multistate_loss_costs
     assert multistate is not None
     return _memorandum(
@@ -111,7 +110,6 @@ def class_credibility_memorandum(results: Results) -> Page:
         estimated=any(own.within and own.within.origin is Origin.COMPUTED for own in variances),
         supplied=any(own.within and own.within.origin is Origin.SUPPLIED for own in variances),
         reconstructed=any(own.within is None for own in variances),
-        first_pages={key: f"{key}.classes_{min(indices)}" for key, indices in groups.items()},
         products={"change": multistate.selected, "build_back": multistate.build_back, "level": multistate.level},
         local={
             "change": results.final["local"].selected,

@@ -134,23 +134,25 @@ def _products_table(results: Results, key: str, notes: list[str]) -> Table:
 
 def _states_page(results: Results) -> Page:
     subline, data = results.analysis["local"], results.analysis.data
-    name, rows = data.filing.settings.state_name, list[Row | list[Cell]]()
-    for state in subline.states:
-        cells = _cells(subline.relativities[STATE][state])
-        is_own = state == subline.state
-        rows.append(
-            total_row(name, *cells, subline.indicated, results.final["local"].selected) if is_own else [state, *cells]
-        )
+    name, relativities = data.filing.settings.state_name, subline.relativities[STATE]
+    own = Table(
+        ["", "Indicated", _filed(results)],
+        [[f"Monoline change for {name}", subline.indicated, results.final["local"].selected]],
+    )
+    rows = [
+        total_row(name, *_cells(relativities[state]))
+        if state == subline.state
+        else Row([state, *_cells(relativities[state])])
+        for state in subline.states
+    ]
     notes = [
         f"From the highest balanced relativity down. (2) = √(occurrences ÷ {data.settings.full_credibility.state}), "
         "cut to three places and at most 1. (4) = (3) ÷ its average.",
-        f"{name}'s (1) is calculated from [[local.experience]]. The other states' (1) and (2) are supplied."
+        f"(1) for {name} is calculated from [[local.experience]]. (1) and (2) for the other states are supplied."
         * (STATE not in data.cells["local"].variables),
     ]
-    changes = (Column("Indicated", ("Monoline change",), 5), Column(_filed(results), ("Monoline change",), 6))
-    return Page(
-        "local.states", f"{TITLE} by state", [Table(["State", *COLUMNS, *changes], rows, notes=notes)], NAMES["local"]
-    )
+    states = Table(["State", *COLUMNS], rows, notes=notes, panels=2)
+    return Page("local.states", f"{TITLE} by state", [own, states], NAMES["local"])
 
 
 def _experience_page(
