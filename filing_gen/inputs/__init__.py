@@ -2,7 +2,7 @@
 
 from .errors import InputError
 from .filing import Filing, FilingFolder, read_folder
-from .settings import Amendment, Day, FilingSettings, Limit, Limits, Number, Rate, Settings
+from .settings import Amendment, Day, FilingSettings, Limit, Limits, Number, Rate, Settings, setting
 from .tables import DataRow, DataTable
 from .triangles import read_triangle
 
@@ -22,4 +22,5 @@ __all__ = [
     "Settings",
     "read_folder",
     "read_triangle",
+    "setting",
 ]

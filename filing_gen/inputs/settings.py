@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator, WithJsonSchema
 
@@ -39,6 +39,11 @@ Day = Annotated[
     _figure(lambda text: date_to_serial(parse_date(text)), lambda _: DATE),
     WithJsonSchema({"type": "string", "format": "date"}),
 ]
+
+
+def setting(written: object, description: str, **constraints: Any) -> Any:
+    """A field whose default is given as a user would write it: "5%", or {} for a group's own defaults."""
+    return Field(written, description=description, **constraints)
 
 
 class Settings(BaseModel):

@@ -84,6 +84,9 @@ class DataTable:
     def has(self, column: str) -> bool:
         return slug(column) in map(slug, self.columns)
 
+    def other_columns(self, *known: str) -> list[str]:
+        return [column for column in self.columns if slug(column) not in map(slug, known)]
+
     def error(self, problem: str) -> InputError:
         return InputError(f"{self.file}: {problem}")
 

@@ -45,7 +45,7 @@ def assemble(
 
 def headline_table(revision: Revision[Any]) -> Table:
     """The state's change for each coverage, and overall."""
-    outcomes = {"Filed": revision.filed, **({"Amended": revision.final} if revision.is_amended else {})}
+    outcomes = revision.outcomes
     rows: list[Row | list[Cell]] = [
         [coverage.name, *(outcome.coverage_changes[coverage.key] for outcome in outcomes.values())]
         for coverage in revision.coverages

@@ -65,6 +65,11 @@ class Revision(Generic[T]):
     def is_amended(self) -> bool:
         return self.amendment is not None
 
+    @property
+    def outcomes(self) -> dict[str, Outcome[T]]:
+        """By the heading of each one's column."""
+        return {"Filed": self.filed, "Amended": self.final} if self.is_amended else {"Filed": self.filed}
+
 
 def revise(filing: Filing[FilingSettings], scope: Scope, coverages: Sequence[Coverage], apply: Apply[T]) -> Revision[T]:
     """Run `apply` on the filed changes and, in an amendment, again on the amended ones.

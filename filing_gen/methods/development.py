@@ -32,6 +32,7 @@ class LinkRatios:
     ratios: Mapping[date, Mapping[int, Figure | None]]
     averages: Mapping[int, Figure]
     average_name: str
+    trim_four: bool = False
 
 
 def describe_average(name: str) -> str:
@@ -52,10 +53,13 @@ def name_triangle(scope: Scope, triangle: Triangle) -> Triangle:
     }
 
 
-def link_ratios(scope: Scope, triangle: Triangle, average_name: str, *, round_steps: bool) -> LinkRatios:
+def link_ratios(
+    scope: Scope, triangle: Triangle, average_name: str, *, round_steps: bool, trim_four: bool = False
+) -> LinkRatios:
     """Name a triangle of unnamed amounts and average its age-to-age ratios.
 
-    With `round_steps`, ratios and averages are carried as printed; without, at full precision.
+    With `round_steps`, ratios and averages are carried as printed; without, at full precision. With `trim_four`,
+    best 3 of 5 also drops the high and the low where there are only four ratios.
     """
     if not re.match(AVERAGE_NAMES, average_name):
         raise CalculationError(
@@ -71,14 +75,16 @@ def link_ratios(scope: Scope, triangle: Triangle, average_name: str, *, round_st
         for year, (start, end) in pairs.items():
             label = f"link ratio {later}:{age}, year ending {year:%m/%d/%Y}"
             ratios[year][age] = name(f"ratio.{year.year}.{age}", end / start, label, FACTOR) if start.value else None
-        mean = _average(average_name, list(pairs.values()), [ratios[year][age] for year in pairs])
+        mean = _average(average_name, list(pairs.values()), [ratios[year][age] for year in pairs], trim_four)
         if mean is None:
             scope.warn(f"{scope.prefix}average.{age}: no link ratio from {age} months is defined, so 1.000 is used.")
         averages[age] = name(f"average.{age}", mean or constant(1), f"average link ratio {later}:{age}", FACTOR)
-    return LinkRatios(triangle, ages, ratios, averages, average_name)
+    return LinkRatios(triangle, ages, ratios, averages, average_name, trim_four)
 
 
-def _average(name: str, pairs: Sequence[tuple[Figure, Figure]], ratios: Sequence[Figure | None]) -> Figure | None:
+def _average(
+    name: str, pairs: Sequence[tuple[Figure, Figure]], ratios: Sequence[Figure | None], trim_four: bool
+) -> Figure | None:
     """The latest years are taken first, then undefined ratios are left out, then the high and the low."""
     kind, _, years = name.partition("-")
     latest = 5 if kind == "best" else int(years or len(pairs))
@@ -89,14 +95,14 @@ def _average(name: str, pairs: Sequence[tuple[Figure, Figure]], ratios: Sequence
     defined = [ratio for ratio in ratios[-latest:] if ratio is not None]
     if not defined:
         return None
-    return best_three_of_five(defined) if kind == "best" else average(defined)
+    return best_three_of_five(defined, trim_four) if kind == "best" else average(defined)
 
 
-def best_three_of_five(ratios: Sequence[Figure]) -> Figure:
-    """Drop one high and one low of five; with fewer than five, average the latest three."""
-    if len(ratios) < 5:
+def best_three_of_five(ratios: Sequence[Figure], trim_four: bool = False) -> Figure:
+    """Drop one high and one low of five; with too few to trim, average the latest three."""
+    if len(ratios) < (4 if trim_four else 5):
         return average(ratios[-3:])
-    return (total(ratios) - maximum(*ratios) - minimum(*ratios)) / 3
+    return (total(ratios) - maximum(*ratios) - minimum(*ratios)) / (len(ratios) - 2)
 
 
 def factors_to_ultimate(

@@ -1,6 +1,6 @@
 """The tables of a loss development exhibit."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from filing_gen.document import Cell, Column, Row, Table, day_label, total_row
@@ -16,7 +16,12 @@ def triangle_table(links: LinkRatios, title: str) -> Table:
     return Table(columns, rows, title)
 
 
-def link_ratio_table(links: LinkRatios, to_ultimate: Mapping[int, Figure] | None = None) -> Table:
+def link_ratio_table(
+    links: LinkRatios,
+    to_ultimate: Mapping[int, Figure] | None = None,
+    title: str = "Link ratios",
+    more_notes: Sequence[str] = (),
+) -> Table:
     """The ratios with their averages and, if given, the factors from each column's earlier age to ultimate."""
     ages = links.ages[:-1]
     columns = ["Year ending", *(f"{later}:{age}" for age, later in pairwise(links.ages))]
@@ -30,7 +35,11 @@ def link_ratio_table(links: LinkRatios, to_ultimate: Mapping[int, Figure] | None
     if links.average_name == "best-3-of-5":
         notes = [
             "Each average takes the latest five ratios and drops one highest and one lowest. "
-            "Where there are fewer than five, it takes the latest three."
+            + (
+                "So does one of four ratios; fewer are averaged as they are."
+                if links.trim_four
+                else "Where there are fewer than five, it takes the latest three."
+            )
         ]
     if to_ultimate:
         columns.append(f"Ult:{links.ages[-1]}")
@@ -38,4 +47,4 @@ def link_ratio_table(links: LinkRatios, to_ultimate: Mapping[int, Figure] | None
         notes.append("The factor to ultimate runs from a column's earlier age: its average times all that follow.")
     if any(ratio is None for ratios in links.ratios.values() for ratio in ratios.values()):
         notes.append(f"{UNDEFINED}: the earlier amount is zero, so the ratio is undefined.")
-    return Table(columns, rows, "Link ratios", notes)
+    return Table(columns, rows, title, [*notes, *more_notes])

@@ -1,0 +1,63 @@
+"""The zone-rated circular: calculate, then lay out Sections A to D."""
+
+from filing_gen.document import Kind, Page, Prose, Section
+from filing_gen.figures import Scope
+from filing_gen.inputs import Filing
+
+from ..line import Circular
+from ..vehicles.credibility import schedule_tables
+from ..vehicles.settings import NAMES, PHYSICAL_DAMAGE
+from .indication_exhibits import indication_exhibits
+from .manual import manual_pages
+from .rating import rate
+from .review import review_liability, review_physical_damage, review_support
+from .scope_exhibits import scope_exhibits
+from .settings import ZoneRatedSettings
+from .state_changes import ZoneDistribution
+from .summary import summary_page
+from .support_exhibits import support_exhibits
+
+
+def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
+    settings = filing.settings
+    support = review_support(filing, scope)
+    reviews = {"liability": review_liability(filing, scope, support)}
+    reviews |= {key: review_physical_damage(filing, scope, key, support) for key in PHYSICAL_DAMAGE}
+    rating = rate(filing, scope, reviews)
+
+    def memorandum(name: str, title: str, **more: object) -> Page:
+        context = {"support": support, "reviews": reviews, "rating": rating, "names": NAMES, **more}
+        return Page(f"memorandum.{name}", title, [Prose(f"zone_rated/{name}.html", context)], kind=Kind.MEMORANDUM)
+
+    schedules = schedule_tables({NAMES[key]: review.indication for key, review in reviews.items()})
+    distributed = isinstance(rating.mix, ZoneDistribution)
+    sections = [
+        Section(
+            "A",
+            "Scope of the revision",
+            [
+                memorandum("loss_costs", "How the loss costs are set", distributed=distributed),
+                *scope_exhibits(settings, rating),
+            ],
+        ),
+        Section(
+            "B",
+            "Indications",
+            [
+                memorandum("indication", "How the changes are indicated"),
+                *indication_exhibits(settings, reviews, rating.revision),
+            ],
+        ),
+        Section(
+            "C",
+            "Supporting material",
+            [
+                memorandum("development", "Adjustment expense and loss development"),
+                memorandum("trend", "Trend"),
+                memorandum("credibility", "Credibility and year weights", **schedules),
+                *support_exhibits(filing, scope, support, reviews),
+            ],
+        ),
+        Section("D", "Revised loss costs", manual_pages(settings, rating)),
+    ]
+    return Circular(summary_page(settings, reviews, rating), sections, rating.revision)

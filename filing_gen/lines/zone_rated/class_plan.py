@@ -1,0 +1,117 @@
+"""The zones, and the current and revised rating factors."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from filing_gen.figures import CENTS, FACTOR, Figure, Format, Scope, slug
+from filing_gen.inputs import DataRow, DataTable, Filing, InputError
+
+from ..vehicles.settings import NAMES
+from .settings import COVERAGES, ZoneRatedSettings
+
+VERSIONS = ("current", "revised")
+ZONE_WIDTH = 2
+Factors = Mapping[tuple[str, str], Figure]
+"""By coverage and version."""
+
+
+@dataclass(frozen=True)
+class Zone:
+    code: str
+    name: str
+    region: str
+
+    @property
+    def is_metropolitan(self) -> bool:
+        return self.region != self.code
+
+
+@dataclass(frozen=True)
+class ClassPlan:
+    """`metro` is keyed by how many of a combination's two zones are metropolitan."""
+
+    zones: Mapping[str, Zone]
+    garaging: list[Zone]
+    primary: Mapping[str, Factors]
+    fleet: Mapping[str, Factors]
+    metro: Mapping[int, Factors]
+    combinations: Mapping[tuple[str, str], Factors]
+
+    def route(self, one: Zone, other: Zone) -> tuple[Factors, Factors] | None:
+        """The zone-combination and metropolitan factors; None where no route is rated."""
+        first, second = sorted((one.region, other.region))
+        combination = self.combinations.get((first, second))
+        return None if combination is None else (combination, self.metro[one.is_metropolitan + other.is_metropolitan])
+
+    def routes(self, garaging: Zone) -> dict[Zone, tuple[Factors, Factors]]:
+        return {zone: route for zone in self.zones.values() if (route := self.route(garaging, zone))}
+
+
+def read_class_plan(filing: Filing[ZoneRatedSettings], scope: Scope) -> ClassPlan:
+    zones = _read_zones(filing.table("zones"))
+    metro_table, combination_table = filing.table("metro_factors"), filing.table("zone_combinations")
+    metro = metro_table.by_code("Metropolitan zones")
+    if sorted(metro) != ["0", "1", "2"]:
+        raise metro_table.error("expected one row each for 0, 1 and 2 metropolitan zones")
+    combinations = combination_table.keyed(lambda row: _regions(row, zones))
+    _check_every_route(combination_table, set(combinations))
+    plan = ClassPlan(
+        zones,
+        [_garaging_zone(code, zones) for code in dict.fromkeys(filing.settings.zones)],
+        _class_factors(scope("primary", "Primary factor"), filing.table("primary_factors")),
+        _class_factors(scope("fleet", "Fleet factor"), filing.table("fleet_factors")),
+        {n: _factors(scope(f"metro.{n}", f"Metro factor, {n} metropolitan"), metro[str(n)], FACTOR) for n in (2, 1, 0)},
+        {
+            (a, b): _factors(scope(f"combination.{a}_{b}", f"Zone combination {a} and {b}"), row, FACTOR)
+            for (a, b), row in sorted(combinations.items())
+        },
+    )
+    for zone in plan.garaging:
+        if not plan.routes(zone):
+            raise combination_table.error(f"no combination has region {zone.region}, where the state's vehicles are")
+    return plan
+
+
+def _read_zones(table: DataTable) -> dict[str, Zone]:
+    rows = dict(sorted(table.by_code("Zone", ZONE_WIDTH).items()))
+    zones = {code: Zone(code, row.text("Name"), row.code("Region", ZONE_WIDTH)) for code, row in rows.items()}
+    for code, zone in zones.items():
+        if zone.region not in zones or zones[zone.region].is_metropolitan:
+            raise rows[code].error("Region", f"found {zone.region}, expected a regional zone of this table")
+    return zones
+
+
+def _garaging_zone(code: str, zones: Mapping[str, Zone]) -> Zone:
+    if code.zfill(ZONE_WIDTH) not in zones:
+        raise InputError(f"filing.yaml: zones: found {code}, expected a zone from the zones table")
+    return zones[code.zfill(ZONE_WIDTH)]
+
+
+def _regions(row: DataRow, zones: Mapping[str, Zone]) -> tuple[str, str]:
+    for column in ("From", "To"):
+        if (code := row.code(column, ZONE_WIDTH)) not in zones or zones[code].is_metropolitan:
+            raise row.error(column, f"found {code}, expected a regional zone from the zones table")
+    first, second = sorted((row.code("From", ZONE_WIDTH), row.code("To", ZONE_WIDTH)))
+    return first, second
+
+
+def _check_every_route(table: DataTable, pairs: set[tuple[str, str]]) -> None:
+    """A region may stand alone, as Alaska does. Among the rest, a missing row would drop zones from a manual page."""
+    linked = sorted({region for pair in pairs if pair[0] != pair[1] for region in pair})
+    missing = [f"{a} and {b}" for a in linked for b in linked if a <= b and (a, b) not in pairs]
+    if missing:
+        raise table.error(f"no row for regions {'; '.join(missing)}")
+
+
+def _class_factors(scope: Scope, table: DataTable) -> dict[str, Factors]:
+    return {name: _factors(scope(slug(name), name.lower()), row, CENTS) for name, row in table.by_code("Class").items()}
+
+
+def _factors(scope: Scope, row: DataRow, format: Format) -> Factors:
+    return {
+        (key, version): scope.put(
+            f"{key}.{version}", row.number(f"{NAMES[key]} {version}"), f"{NAMES[key].lower()}, {version}", format
+        )
+        for key in COVERAGES
+        for version in VERSIONS
+    }

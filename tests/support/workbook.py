@@ -1,0 +1,55 @@
+"""A filing's workbook, recalculated by IronCalc, which shares no code with us."""
+
+from decimal import Decimal
+
+import ironcalc
+
+from filing_gen.render.workbook import lay_out_workbook
+
+
+class LiveWorkbook:
+    def __init__(self, calculation, tmp_path):
+        self.figures = calculation.figures
+        content, self.placement = lay_out_workbook(
+            calculation.outline, calculation.filing.setting_figures, calculation.checks
+        )
+        self.path = tmp_path / "filing.xlsx"
+        self.path.write_bytes(content)
+        self._model = ironcalc.load_from_xlsx(str(self.path), "en", "UTC")
+        self._sheets = {sheet["name"]: at for at, sheet in enumerate(self._model.get_worksheets_properties())}
+        self._model.evaluate()
+
+    def _cell(self, address):
+        return self._sheets[address.sheet], address.row + 1, address.column + 1
+
+    def edit(self, figure_id, value):
+        """Type a number over a figure, or a serial number over a date, in the cell that holds it."""
+        figure = self.figures[figure_id]
+        self._model.update_cell_with_number(*self._cell(self.placement.homes[figure]), float(value))
+        self._model.evaluate()
+
+    def printed(self, figure_id):
+        figure = self.figures[figure_id]
+        return self._printed(figure, self.placement.homes[figure])
+
+    def _printed(self, figure, address):
+        value = self._model.get_cell_value(*self._cell(address))
+        if not isinstance(value, int | float):
+            return f"not a number: {value}"
+        return figure.format.text(Decimal(f"{value:.15g}"))
+
+    def differences(self, calculation=None):
+        """The cells that do not show what the PDF of `calculation` prints; by default, the workbook's own."""
+        expected = calculation.figures if calculation else self.figures
+        return [
+            (figure.id, address, shown, figure.format.text(expected[figure.id].value))
+            for figure, addresses in self.placement.shown.items()
+            if figure.id in expected
+            for address in addresses
+            if (shown := self._printed(figure, address)) != figure.format.text(expected[figure.id].value)
+        ]
+
+    def checks(self):
+        """What the checks on the contents sheet say."""
+        cells = (self._model.get_cell_value(0, row, 1) for row in range(1, 400))
+        return [cell for cell in cells if isinstance(cell, str) and (cell == "OK" or cell.startswith("STALE"))]
