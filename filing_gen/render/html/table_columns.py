@@ -12,6 +12,7 @@ from .metrics import ems, longest_word
 PADDING = 1.0
 _WRAP_TEXT_AT = 12.0
 _HEADING_LINES = 2.4
+_SHORT_HEADING = 8
 _AFTER_UNITS = re.compile(r"(\.\d+)?%?$")
 
 
@@ -47,6 +48,7 @@ def measure_column(table: Table, position: int) -> MeasuredColumn:
     heading = max(
         longest_word(column.label, True),
         longest_word(column.formula),
+        ems(column.label, True) if len(column.label) <= _SHORT_HEADING else 0.0,
         min(max(ems(column.label, True), ems(column.formula)) / _HEADING_LINES, _WRAP_TEXT_AT),
     )
     least = max([heading, *unbroken]) + PADDING + 0.1
