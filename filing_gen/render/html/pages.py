@@ -11,6 +11,7 @@ from filing_gen.document.outline import REFERENCE
 
 from .chart_layout import lay_out_chart
 from .environment import Templates
+from .panels import height_of
 from .table_layout import fit_table
 from .table_markup import table_markup
 
@@ -25,10 +26,14 @@ class PageWriter:
     def __init__(self, outline: Outline, page: Page, templates: Templates) -> None:
         self._outline, self._page, self._templates = outline, page, templates
         self._width, self._height = LANDSCAPE if page.landscape else PORTRAIT
-        self._indent = 0.0
+        self._indent = self._taken = 0.0
 
     def document(self) -> str:
-        body = Markup("").join(self._block(block) for block in self._page.blocks)
+        body = Markup("")
+        for block in self._page.blocks:
+            if isinstance(block, Table) and block.panels > 1:
+                self._taken = height_of(body, self._width)
+            body += self._block(block)
         html = self._templates.render(
             "layout/page.html",
             page=self._page,
@@ -52,7 +57,7 @@ class PageWriter:
         return Markup('<section class="topic"><h2>{}</h2>{}</section>').format(heading, body)
 
     def _table(self, table: Table) -> Markup:
-        fitted = fit_table(table, self._width - self._indent, self._height)
+        fitted = fit_table(table, self._width - self._indent, self._height, self._taken)
         if self._indent and not fitted.is_whole:
             return Markup(f'<div class="wide">{table_markup(fit_table(table, self._width, self._height))}</div>')
         return Markup(table_markup(fitted))

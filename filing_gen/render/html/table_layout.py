@@ -1,6 +1,5 @@
 """Fit a table to the page. The PDF engine would cut off a wide one in silence, so it is shrunk or split here."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,13 +8,12 @@ from filing_gen.figures import FilingError
 
 from ..redlines import OpenedTable, open_redlines
 from .metrics import ems, longest_word
+from .panels import panel_rows
 from .table_columns import PADDING, MeasuredColumn, measure_column
 
 FONT_SIZES = (8.5, 8.0, 7.5)
 PANEL_GAP = 12.0
-ROW_HEIGHT = 1.42
 _MOST_STRETCH = 4.5
-_ROOM_FOR_HEADINGS = 150.0
 
 
 @dataclass(frozen=True)
@@ -41,7 +39,8 @@ class FittedTable:
         return self.font_size == FONT_SIZES[0] and len(self.bands) == 1
 
 
-def fit_table(given: Table, width: float, height: float) -> FittedTable:
+def fit_table(given: Table, width: float, height: float, taken: float = 0.0) -> FittedTable:
+    """`taken` is how much of the sheet's height stands above the table."""
     opened = open_redlines(given)
     table = opened.table
     measured = [measure_column(table, position) for position in range(len(table.columns))]
@@ -52,7 +51,7 @@ def fit_table(given: Table, width: float, height: float) -> FittedTable:
         for size in FONT_SIZES:
             if sum(least) * size <= room:
                 widths = _widths(measured, least, every_column, room, size, fill=panels > 1)
-                runs = _panel_rows(table, measured, widths, size, panels, height) if panels > 1 else [every_row]
+                runs = panel_rows(table, measured, widths, size, panels, height, taken) if panels > 1 else [every_row]
                 pieces = [Piece(every_column, widths, rows) for rows in runs]
                 bands = [pieces[at : at + panels] for at in range(0, len(pieces), panels)]
                 return FittedTable(opened, measured, size, bands)
@@ -131,28 +130,3 @@ def _rows_in(table: Table, columns: Sequence[int]) -> list[int]:
         or any(row.cells[column] is not None for column in columns[table.stub :])
         or all(cell is None for cell in row.cells[table.stub :])
     ]
-
-
-def _panel_rows(
-    table: Table, measured: Sequence[MeasuredColumn], widths: list[float], size: float, panels: int, height: float
-) -> list[list[int]]:
-    """Rows run down each panel and then across, and the pages are about equally full."""
-    lines = [
-        max(math.ceil(ems(column.texts[at]) * size / (width - PADDING * size)) or 1 for column, width in columns)
-        + 0.4 * (row.style == "heading")
-        for columns in [list(zip(measured, widths, strict=True))]
-        for at, row in enumerate(table.rows)
-    ]
-    a_page = (height - _ROOM_FOR_HEADINGS) // (size * ROW_HEIGHT)
-    count = panels * max(1, math.ceil(sum(lines) / (a_page * panels)))
-    runs: list[list[int]] = [[]]
-    filled = 0.0
-    for at, row in enumerate(table.rows):
-        # A heading needs a row under it.
-        needed = lines[at] / 2 + 1.5 * (row.style == "heading")
-        after_heading = at > 0 and table.rows[at - 1].style == "heading"
-        if runs[-1] and not after_heading and len(runs) < count and filled + needed > sum(lines) * len(runs) / count:
-            runs.append([])
-        runs[-1].append(at)
-        filled += lines[at]
-    return runs

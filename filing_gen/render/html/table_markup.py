@@ -20,7 +20,8 @@ def table_markup(fitted: FittedTable) -> str:
         if table.title:
             parts.append(f"<h3>{escape(table.title)}{' (continued)' * bool(number)}</h3>")
         parts += [_piece(fitted, piece) for piece in band]
-        if number == len(fitted.bands) - 1:
+        # Each sheet of a table in panels stands alone, as a manual page must, so each has the key to its marks.
+        if number == len(fitted.bands) - 1 or len(band) > 1:
             parts += [f'<p class="note">{escape(note)}</p>' for note in table.all_notes]
         parts.append("</div>")
     return "".join(parts)

@@ -1,0 +1,162 @@
+"""Each sample's PDF as pdfplumber reads it: against the circular, and as pages fit to send."""
+
+import io
+import re
+from functools import cache
+
+import pdfplumber
+import pikepdf
+import pypdfium2
+import pytest
+from PIL import ImageOps
+
+from filing_gen.document import cell_figures
+from filing_gen.render.html.environment import Templates
+from filing_gen.render.pdf import write_pdf
+from filing_gen.render.redlines import open_redlines
+from tests.golden.scoring import GOLDEN, parse_printed, scores
+from tests.support.filings import SAMPLES, sample
+
+NUMBER = re.compile(r"[+−]?\$?(?:\d[\d,]*\.?\d*|\.\d+)%?")
+SIDE, TOP, BOTTOM = 54, 68, 60
+
+
+@cache
+def pdf(name):
+    return write_pdf(sample(name).outline, Templates())
+
+
+@cache
+def lines(name):
+    """The lines of text on each sheet."""
+    with pdfplumber.open(io.BytesIO(pdf(name))) as document:
+        sheets = []
+        for page in document.pages:
+            sheets.append(page.extract_text(x_tolerance=1.2).splitlines())
+            page.close()
+        return sheets
+
+
+@cache
+def spans(name):
+    """The sheets of each page of the outline, by the bookmarks."""
+    outline = sample(name).outline
+    with pikepdf.open(io.BytesIO(pdf(name))) as document, document.open_outline() as bookmarks:
+        leaves = [leaf for item in bookmarks.root for leaf in item.children or [item]]
+        titles = [leaf.title for leaf in leaves]
+        starts = [pikepdf.Page(leaf.destination[0]).index for leaf in leaves] + [len(document.pages)]
+    keys = list(outline.pages)
+    keys.insert(len(outline.front), "contents")
+    assert titles == [outline.name(outline.pages[key]) if key in outline.pages else "Contents" for key in keys]
+    return {key: range(start, end) for key, start, end in zip(keys, starts, starts[1:], strict=False)}
+
+
+def is_in_order(wanted, line):
+    found = iter(line)
+    return all(value in found for value in wanted)
+
+
+def rows_in(wanted, numbers):
+    """Whether the row's values stand in order on one line or, for a continued table, on lines one after another."""
+    if any(is_in_order(wanted, line) for line in numbers):
+        return True
+    for line in numbers:
+        length = next((n for n in range(len(wanted), 0, -1) if is_in_order(wanted[:n], line)), 0)
+        # A piece of a continued table has more than one column, so a lone match is chance.
+        if length == len(wanted) or length > 1:
+            wanted = wanted[length:]
+    return not wanted
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_every_row_is_printed_whole_with_the_circulars_figures(name):
+    golden = (
+        {score.id: parse_printed(score.printed) for score in scores(name) if not score.units} if name in GOLDEN else {}
+    )
+
+    def expected(figure):
+        ours, theirs = parse_printed(str(figure)), golden.get(figure.id)
+        same_places = theirs is not None and theirs.as_tuple().exponent == ours.as_tuple().exponent
+        return theirs if same_places else ours
+
+    missing, shown = [], set()
+    for key, page in sample(name).outline.pages.items():
+        text = [line for sheet in spans(name)[key] for line in lines(name)[sheet]]
+        numbers = [[parse_printed(n.rstrip(",")) for n in NUMBER.findall(line)] for line in text]
+        for table in page.tables():
+            for row in open_redlines(table).table.rows:
+                figures = [f for cell in row.cells for f in cell_figures(cell) if not f.format.is_date]
+                shown.update(figure.id for figure in figures)
+                if figures and not rows_in([expected(figure) for figure in figures], numbers):
+                    missing.append((key, [str(figure) for figure in figures]))
+    assert missing == []
+    # The few others are in sentences, or on another name for the same figure.
+    assert len(golden.keys() - shown) <= 0.02 * len(golden)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_every_sheet_says_what_it_belongs_to(name):
+    identity = sample(name).outline.identity
+    for number, sheet in enumerate(lines(name), 1):
+        text = " ".join(sheet)
+        for part in (identity.filer, identity.state_name, identity.line, identity.filing_label, identity.date):
+            assert part in text, number
+        assert f"Page {number} of {len(lines(name))}" in text
+        assert "not for rating" in text
+        assert not re.search(r"\[\[|\{\{|\bNone\b(?![.:, ])|<Figure", text), number
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_contents_and_references_lead_to_the_right_sheets(name):
+    outline, starts = sample(name).outline, {key: sheets[0] for key, sheets in spans(name).items()}
+    exhibits = {number: starts[key] for key, number in outline.numbers.items()}
+    for number, sheet in exhibits.items():
+        assert f"Exhibit {number}" in lines(name)[sheet]
+    text, listed, references = pypdfium2.PdfDocument(pdf(name)), set(), 0
+    with pikepdf.open(io.BytesIO(pdf(name))) as document:
+        for at, page in enumerate(document.pages):
+            words = text[at].get_textpage()
+            for link in page.obj.get("/Annots", []):
+                target = pikepdf.Page(link.Dest[0]).index
+                (left, right), (low, high) = (sorted(map(float, list(link.Rect)[axis::2])) for axis in (0, 1))
+                label = words.get_text_bounded(left + 1, low + 3, right - 1, high - 3).strip()
+                assert target in starts.values()
+                if at in spans(name)["contents"]:
+                    listed.add(target)
+                    assert label.endswith(str(target + 1)) or exhibits[label] == target, label
+                elif match := re.fullmatch(r"Exhibit ([A-Z]\d+)", label):
+                    references += 1
+                    assert target == exhibits[match[1]]
+    assert listed == {start for key, start in starts.items() if key != "contents"}
+    assert references > 10
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_ink_stays_inside_the_margins_and_no_sheet_is_near_empty(name):
+    faults = []
+    for number, page in enumerate(pypdfium2.PdfDocument(pdf(name)), 1):
+        ink = ImageOps.invert(page.render(scale=1, grayscale=True).to_pil().convert("L")).point(lambda v: v > 24)
+        left, top, right, bottom = ink.getbbox()
+        if left < SIDE - 2 or right > ink.width - SIDE + 2 or top < 20 or bottom > ink.height - 20:
+            faults.append((number, "ink in the margins"))
+        if ink.crop((0, ink.height - BOTTOM + 3, ink.width, ink.height - BOTTOM + 8)).getbbox():
+            faults.append((number, "runs into the foot"))
+        body = ink.crop((0, TOP, ink.width, ink.height - BOTTOM))
+        if (body.getbbox() or [0] * 4)[3] < 0.15 * body.height:
+            faults.append((number, "near empty"))
+    assert faults == []
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_the_file_is_fit_to_file(name):
+    assert len(pdf(name)) <= 5_000_000
+    with pikepdf.open(io.BytesIO(pdf(name))) as document:
+        assert not document.is_encrypted
+        assert document.Root.Lang == "en-US"
+        assert sample(name).filing.settings.filing_id in str(document.docinfo.Title)
+        fonts = [
+            o for o in document.objects if isinstance(o, pikepdf.Dictionary) and o.get("/Type") == "/FontDescriptor"
+        ]
+        assert fonts
+        # A character that the bundled font lacks would bring in one of the machine's own.
+        assert all("/FontFile2" in font and "Circular" in str(font.FontName) for font in fonts)
