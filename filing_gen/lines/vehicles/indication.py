@@ -65,8 +65,11 @@ class Indication:
 
 
 def combined_trend(scope: Scope, parts: Iterable[Trended]) -> Figure:
-    """Bodily injury and property damage trends, weighted by the latest year's trended losses."""
-    trends, weights = zip(*((part.trend, part.trended[max(part.trended)]) for part in parts), strict=True)
+    """Bodily injury and property damage trends, weighted by the latest year's developed losses."""
+    trends, weights = zip(*((part.trend, part.amounts[max(part.amounts)]) for part in parts), strict=True)
+    if not any(weight.value for weight in weights):
+        scope.warn(f"{scope.title}: the latest year has no losses, so the combined trend is a plain average.")
+        weights = (1,) * len(trends)
     return scope.rounded("trend.combined", weighted_average(trends, weights), "combined annual trend", CHANGE)
 
 

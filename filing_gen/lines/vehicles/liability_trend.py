@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.document import Cell, Column, Marked, Page, Table, day_label
-from filing_gen.figures import CENTS, Figure, Format, Scope
+from filing_gen.figures import CENTS, CHANGE, Figure, Format, Scope
 from filing_gen.inputs import DataTable
-from filing_gen.methods.trend import exponential_fit
+from filing_gen.methods.trend import combined_change, exponential_fit
 
 from .series import YEAR_ENDING, TimeSeries, annual_change, name_series, read_series, series_chart, yearly_changes
 from .settings import LIABILITY_PARTS, NAMES
@@ -23,6 +23,19 @@ class ClaimCost:
 class Frequency:
     actual: TimeSeries
     changes: TimeSeries
+
+
+@dataclass(frozen=True)
+class LossTrend:
+    claim_cost: Figure
+    frequency: Figure
+    pure_premium: Figure
+
+
+def loss_trend(scope: Scope, claim_cost: Figure, selected_frequency: Figure) -> LossTrend:
+    frequency = scope.put("trend.frequency", selected_frequency, "selected frequency trend", CHANGE)
+    combined = combined_change(claim_cost, frequency)
+    return LossTrend(claim_cost, frequency, scope.rounded("trend.pure_premium", combined, "pure premium trend", CHANGE))
 
 
 def fit_claim_costs(scope: Scope, table: DataTable, points: int) -> dict[str, ClaimCost]:

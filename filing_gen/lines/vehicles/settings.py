@@ -4,7 +4,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from filing_gen.inputs import Number, Rate, Settings, setting
+from filing_gen.figures import Figure, Format, Scope
+from filing_gen.inputs import Day, FilingSettings, Number, Rate, Settings, setting
 from filing_gen.methods.development import AVERAGE_NAMES
 
 NAMES = {
@@ -17,6 +18,11 @@ NAMES = {
 }
 LIABILITY_PARTS = ("bodily_injury", "property_damage")
 PHYSICAL_DAMAGE = ("other_than_collision", "collision")
+
+
+def short_name(key: str) -> str:
+    """A coverage in a table's name, which must be short enough for a sheet's."""
+    return "otc" if key == "other_than_collision" else key
 
 
 class Development(Settings):
@@ -64,3 +70,21 @@ class Fits(Settings):
     physical_damage: list[int] = Field([10, 8, 6], description="Points in each physical damage severity fit")
     original_cost_new: list[int] = Field([9, 7, 5], description="Points in each original cost new fit")
     price_index: list[int] = Field([16, 12], min_length=1, description="Points in each fit to the bodywork price index")
+
+
+class VehicleSettings(FilingSettings):
+    basic_limit: Number = Field(description="Basic limit of liability")
+    evaluation_date: Day = Field(description="Date at which the losses were valued")
+    last_revision_date: Day | None = Field(
+        None, description="Trend date of the last revision; blank if it was long ago"
+    )
+    development: Development = setting({}, "Loss development")
+    expense: Expense = Field(description="Loss adjustment expense")
+    reconstructed: dict[str, str] = setting({}, "Settings that were worked back from results, and how")
+
+
+def given(scope: Scope, settings: VehicleSettings, key: str, figure: Figure, label: str, format: Format) -> Figure:
+    """A setting under a name of its own, marked if the filing says that it was reconstructed."""
+    if basis := settings.reconstructed.get(figure.id.removeprefix("settings.")):
+        return scope.reconstructed(key, figure, label, format, basis=basis)
+    return scope.put(key, figure, label, format)

@@ -5,14 +5,14 @@ from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
 
 from ..line import Circular
+from ..vehicles.coverage_exhibits import Reviewed, coverage_exhibits
 from ..vehicles.credibility import schedule_tables
-from ..vehicles.settings import NAMES, PHYSICAL_DAMAGE
-from .indication_exhibits import indication_exhibits
+from ..vehicles.settings import NAMES
 from .manual import manual_pages
 from .rating import rate
-from .review import review_liability, review_physical_damage, review_support
+from .review import review_coverage, review_support
 from .scope_exhibits import scope_exhibits
-from .settings import ZoneRatedSettings
+from .settings import COVERAGES, ZoneRatedSettings
 from .state_changes import ZoneDistribution
 from .summary import summary_page
 from .support_exhibits import support_exhibits
@@ -21,8 +21,7 @@ from .support_exhibits import support_exhibits
 def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
     settings = filing.settings
     support = review_support(filing, scope)
-    reviews = {"liability": review_liability(filing, scope, support)}
-    reviews |= {key: review_physical_damage(filing, scope, key, support) for key in PHYSICAL_DAMAGE}
+    reviews = {key: review_coverage(filing, scope, key, support) for key in COVERAGES}
     rating = rate(filing, scope, reviews)
 
     def memorandum(name: str, title: str, **more: object) -> Page:
@@ -30,6 +29,7 @@ def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
         return Page(f"memorandum.{name}", title, [Prose(f"zone_rated/{name}.html", context)], kind=Kind.MEMORANDUM)
 
     schedules = schedule_tables({NAMES[key]: review.indication for key, review in reviews.items()})
+    amended = rating.revision.changes if rating.revision.is_amended else {}
     distributed = isinstance(rating.mix, ZoneDistribution)
     sections = [
         Section(
@@ -45,7 +45,7 @@ def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
             "Indications",
             [
                 memorandum("indication", "How the changes are indicated"),
-                *indication_exhibits(settings, reviews, rating.revision),
+                *coverage_exhibits(settings, Reviewed("Multistate zone-rated risks", reviews, amended)),
             ],
         ),
         Section(

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Format, Scope
+from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope
 
 from .class_plan import ClassPlan, Factors, Zone
-from .settings import Base, ZoneRatedSettings
+from .settings import Base
 
 MANUAL_COLUMNS = ("liability", "medical_payments", "collision", "comprehensive")
 ZoneLossCosts = Mapping[Zone, Mapping[Zone, Mapping[str, Figure]]]
@@ -26,13 +26,6 @@ class BaseLossCost:
     change_factor: Figure
     off_balance: Figure | None
     revised: Figure
-
-
-def given(scope: Scope, settings: ZoneRatedSettings, key: str, setting: Figure, label: str, format: Format) -> Figure:
-    """A setting under a name of its own, marked if the filing says that it was reconstructed."""
-    if basis := settings.reconstructed.get(setting.id.removeprefix("settings.")):
-        return scope.reconstructed(key, setting, label, format, basis=basis)
-    return scope.put(key, setting, label, format)
 
 
 def off_balance(scope: Scope, base: Base, aggregate: Figure) -> OffBalanceFactor | None:

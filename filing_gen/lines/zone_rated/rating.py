@@ -7,18 +7,17 @@ from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, we
 from filing_gen.inputs import Filing, Limits
 
 from ..revision import Coverage, Outcome, Revision, revise
-from ..vehicles.settings import NAMES
+from ..vehicles.coverage import CoverageReview
+from ..vehicles.settings import NAMES, given
 from .class_plan import ClassPlan, read_class_plan
 from .loss_costs import (
     BaseLossCost,
     OffBalanceFactor,
     ZoneLossCosts,
-    given,
     manual_loss_costs,
     off_balance,
     revise_base,
 )
-from .review import CoverageReview
 from .settings import COVERAGES, ZoneRatedSettings
 from .state_changes import StateMix, read_state_mix
 

@@ -4,9 +4,16 @@ from typing import Generic, TypeVar
 
 from pydantic import Field
 
-from filing_gen.inputs import Day, FilingSettings, Number, Rate, Settings, setting
+from filing_gen.inputs import Number, Rate, Settings, setting
 
-from ..vehicles.settings import Development, Expense, Fits, LiabilityTrend, PhysicalDamageTrend, Standard, Weights
+from ..vehicles.settings import (
+    Fits,
+    LiabilityTrend,
+    PhysicalDamageTrend,
+    Standard,
+    VehicleSettings,
+    Weights,
+)
 
 COVERAGES = ("liability", "other_than_collision", "collision")
 T = TypeVar("T")
@@ -75,20 +82,12 @@ class Manual(Settings):
     deductible: Number = setting("500", "Base physical damage deductible")
 
 
-class ZoneRatedSettings(FilingSettings):
+class ZoneRatedSettings(VehicleSettings):
     zones: list[str] = Field(min_length=1, description="Zones in which the state's vehicles are garaged")
-    basic_limit: Number = Field(description="Basic limit of liability")
-    evaluation_date: Day = Field(description="Date at which the losses were valued")
-    last_revision_date: Day | None = Field(
-        None, description="Trend date of the last revision; blank if it was long ago"
-    )
     companion_filing: str = Field("", description="Number of the rules filing that revises the class plan")
-    development: Development = setting({}, "Loss development")
-    expense: Expense = Field(description="Loss adjustment expense")
     trend: Trend = Field(description="Trend")
     credibility: Credibility = Field(description="Credibility")
     base: ByCoverage[Base] = Field(description="Base loss costs")
     full_glass: FullGlass | None = Field(None, description="For a state where glass is covered with no deductible")
     state_changes: SuppliedChanges | None = Field(None, description="Used when there is no zone_distribution table")
     manual: Manual = Field(description="Manual pages")
-    reconstructed: dict[str, str] = setting({}, "Settings that were worked back from results, and how")

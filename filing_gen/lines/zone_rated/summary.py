@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from filing_gen.document import Cell, Kind, Page, Prose, Row, Table, day_label, total_row
 
+from ..vehicles.coverage import CoverageReview
 from ..vehicles.settings import NAMES
 from .rating import Rating
-from .review import CoverageReview
 from .settings import COVERAGES, ZoneRatedSettings
 
 _AGGREGATE = "Aggregate loss cost at current level"

@@ -2,20 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 
-from filing_gen.document import Block, Page, Table, total_row
+from filing_gen.document import Page, Table, total_row
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
 from filing_gen.methods.credibility import bayesian_table
 
-from ..shared.development import link_ratio_table, triangle_table
+from ..vehicles.coverage import CoverageReview
 from ..vehicles.credibility import experience_credibility_exhibit, trend_credibility_exhibit
+from ..vehicles.development import development_tables
 from ..vehicles.expense import expense_exhibit
 from ..vehicles.liability_trend import claim_cost_charts, claim_cost_table, frequency_pages
 from ..vehicles.ocn_trend import ocn_exhibit
 from ..vehicles.physical_damage_trend import deductible_trend_exhibit
 from ..vehicles.price_index import price_index_exhibit
 from ..vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE
-from .review import CoverageReview, Support
+from .review import Support
 from .settings import ZoneRatedSettings
 
 _TRUCKS = "Multistate trucks, tractors and trailers"
@@ -53,8 +54,7 @@ def support_exhibits(
 
 
 def _claim_cost_pages(settings: ZoneRatedSettings, support: Support) -> list[Page]:
-    trends = support.liability_trends
-    costs = {key: trend.claim_cost for key, trend in trends.items()}
+    trends, costs = support.liability_trends, support.claim_costs
     selection = Table(
         ["Annual change in", *(NAMES[key] for key in trends)],
         [
@@ -73,11 +73,9 @@ def _claim_cost_pages(settings: ZoneRatedSettings, support: Support) -> list[Pag
 
 
 def _development(settings: ZoneRatedSettings, support: Support, key: str, parts: Sequence[str], basis: str) -> Page:
-    unrounded = ["Ratios and averages are carried unrounded, so the printed ones may not multiply out exactly."]
-    blocks: list[Block] = []
-    for part in parts:
-        developed = support.development[part]
-        notes = unrounded if settings.development.precision != "printed" else []
-        blocks.append(triangle_table(developed.links, f"{NAMES[part]}: {basis}"))
-        blocks.append(link_ratio_table(developed.links, developed.to_ultimate, f"{NAMES[part]}: link ratios", notes))
+    blocks = [
+        table
+        for part in parts
+        for table in development_tables(NAMES[part], basis, support.development[part], settings.development)
+    ]
     return Page(f"development.{key}", f"{NAMES[key]} loss development", blocks, "Multistate zone-rated risks")
