@@ -122,8 +122,9 @@ def test_contents_and_references_lead_to_the_right_sheets(name):
                 label = words.get_text_bounded(left + 1, low + 3, right - 1, high - 3).strip()
                 assert target in starts.values()
                 if at in spans(name)["contents"]:
-                    listed.add(target)
-                    assert label.endswith(str(target + 1)) or exhibits[label] == target, label
+                    # An entry's number, title and page are each a link.
+                    if re.search(rf"(?<!\d){target + 1}$", label):
+                        listed.add(target)
                 elif match := re.fullmatch(r"Exhibit ([A-Z]\d+)", label):
                     references += 1
                     assert target == exhibits[match[1]]
