@@ -1,0 +1,158 @@
+"""Allocated loss adjustment expense (ALAE), developed additively and, for products, then by a tail factor."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from filing_gen.figures import COUNT, FACTOR, Figure, Scope, product
+from filing_gen.inputs import DataRow
+from filing_gen.methods.additive_development import INCREMENT_RATIO, Emergence, emergence, still_to_emerge
+from filing_gen.methods.bondy import BondyDevelopment, develop, triangle_ages
+from filing_gen.methods.development import Triangle, age_of
+
+from .development import Indemnity, Weighing, weigh
+from .sublines import BASES, FULL, LossType, Segment, Subline, bases_of
+from .tables import YEAR, LiabilityFiling, YearRows, given, row_for, triangle_of
+
+_RECONSTRUCTED = (
+    "The ultimate indemnity behind each year of an ALAE triangle is not published. It is worked back from that "
+    "year's published increments and their ratios to it."
+)
+
+
+@dataclass(frozen=True)
+class UltimateAlae:
+    """`before_tail` is `ultimate` where there is no tail."""
+
+    reported: Figure
+    indemnity: Figure
+    factor: Figure
+    additional: Figure
+    before_tail: Figure
+    ultimate: Figure
+
+
+Ultimates = Mapping[str, Mapping[date, UltimateAlae]]
+
+
+@dataclass(frozen=True)
+class AlaePattern:
+    """`factors` are the additive factors by age. Only Premises/Operations weighs the state's own emergence."""
+
+    multistate: Emergence
+    state_triangle: Triangle | None
+    state: Emergence | None
+    weighing: Weighing | None
+    factors: Mapping[int, Figure]
+    late_links: BondyDevelopment | None
+    tail: Figure | None
+
+    def factor(self, year: date) -> Figure:
+        return self.factors[min(age_of(self.multistate.triangle, year), max(self.factors))]
+
+    def with_tail(self, amount: Figure) -> Figure:
+        return amount * self.tail if self.tail else amount
+
+
+@dataclass(frozen=True)
+class Allocated:
+    """One loss type's ALAE in a segment, by basis and year: the state's experience, and the multistate."""
+
+    pattern: AlaePattern
+    state: Ultimates
+    multistate: Ultimates
+
+
+def develop_allocated(
+    filing: LiabilityFiling,
+    scope: Scope,
+    subline: Subline,
+    segment: Segment,
+    indemnity: Indemnity,
+    years: Sequence[date],
+) -> dict[LossType, Allocated]:
+    scope = scope(segment.key, segment.name)("alae")
+    labels = {"Coverage": [kind.key for kind in subline.developed_types], "Basis": list(BASES)}
+
+    def ultimates(at: Scope, name: str, kind: LossType, pattern: AlaePattern) -> Ultimates:
+        table = filing.optional_table(name)
+        if table is None:
+            return {}
+        rows = YearRows(table, labels)
+        return {
+            basis: {
+                year: _ultimate(at(f"{basis}.{year.year}", f"{basis}, {year.year}"), row, pattern, year)
+                for year in years
+                for row in [rows.need(kind.key, basis, year)]
+            }
+            for basis in bases_of(kind)
+            if any(rows.get(kind.key, basis, year) for year in years)
+        }
+
+    allocated = {}
+    for kind in subline.developed_types:
+        at = scope(kind.key, f"{kind.name.lower()} ALAE")
+        pattern = _pattern(filing, at, subline, segment, kind, indemnity)
+        state = ultimates(at("state", "state"), f"{segment.key}_state_alae", kind, pattern)
+        multistate = ultimates(at("multistate", "multistate"), f"{segment.key}_alae", kind, pattern)
+        allocated[kind] = Allocated(pattern, state, multistate)
+    return allocated
+
+
+def triangle_ultimate(pattern: AlaePattern, indemnity: Indemnity, kind: LossType, year: date) -> Figure:
+    """Ultimate ALAE as the multistate triangles alone would give it: the benchmark for supplied amounts."""
+    triangle = pattern.multistate.triangle
+    reported = triangle[year][age_of(triangle, year)]
+    return pattern.with_tail(reported + pattern.factor(year) * indemnity.multistate[kind, FULL].ultimate(year))
+
+
+def _pattern(
+    filing: LiabilityFiling, scope: Scope, subline: Subline, segment: Segment, kind: LossType, indemnity: Indemnity
+) -> AlaePattern:
+    last_age = filing.settings.alae_additive_age
+    wider = scope("multistate", "multistate")
+    name = f"{segment.key}_{kind.short}_alae"
+    triangle = triangle_of(filing, wider, name)
+    if last_age not in triangle_ages(triangle):
+        raise filing.table(name).error(f"there is no column for {last_age} months, the alae_additive_age")
+    multistate = _emergence(filing, wider, triangle, f"{segment.key}_ultimates", kind)
+    own_triangle = state = weighing = late_links = tail = None
+    if kind in indemnity.state:
+        own = scope("state", "state")
+        own_triangle = triangle_of(filing, own, f"{segment.key}_state_{kind.short}_alae")
+        if not subline.is_multistate:
+            state = _emergence(filing, own, own_triangle, f"{segment.key}_state_ultimates", kind)
+            credibility = indemnity.state[kind].weighing.credibility
+            weighing = weigh(
+                scope("weighted"), multistate.averages, state.averages, credibility, INCREMENT_RATIO, round_steps=False
+            )
+    if subline.is_multistate:
+        late_links = develop(wider, triangle, round_steps=False, from_age=last_age)
+        steps = product(step.round(FACTOR.decimals) for step in late_links.pattern.steps.values())
+        tail = scope.rounded("tail", steps, f"factor from {last_age} months to ultimate", FACTOR)
+    factors = still_to_emerge(scope, weighing.weighted if weighing else multistate.averages, last_age)
+    return AlaePattern(multistate, own_triangle, state, weighing, factors, late_links, tail)
+
+
+def _emergence(filing: LiabilityFiling, scope: Scope, triangle: Triangle, name: str, kind: LossType) -> Emergence:
+    table = filing.table(name)
+    rows = table.by_date(YEAR)
+    ultimates = {}
+    for year in (year for year, amounts in triangle.items() if len(amounts) > 1):
+        row, label = row_for(table, rows, year), f"ultimate indemnity, {year.year}"
+        ultimates[year] = given(scope, f"base.{year.year}", row.number(kind.name), row, label, COUNT, _RECONSTRUCTED)
+    return emergence(scope, triangle, ultimates, filing.settings.alae_additive_age)
+
+
+def _ultimate(scope: Scope, row: DataRow, pattern: AlaePattern, year: date) -> UltimateAlae:
+    reported = scope.put("reported", row.number("Reported ALAE"), "reported", COUNT)
+    indemnity = scope.put("indemnity", row.number("Ultimate indemnity"), "ultimate indemnity", COUNT)
+    factor = pattern.factor(year)
+    additional = scope.rounded("additional", indemnity * factor, "still to emerge", COUNT)
+    amount = reported + additional
+    if pattern.tail is None:
+        ultimate = scope.put("ultimate", amount, "ultimate", COUNT)
+        return UltimateAlae(reported, indemnity, factor, additional, ultimate, ultimate)
+    before_tail = scope.put("before_tail", amount, "before the tail", COUNT)
+    ultimate = scope.rounded("ultimate", before_tail * pattern.tail, "ultimate", COUNT)
+    return UltimateAlae(reported, indemnity, factor, additional, before_tail, ultimate)

@@ -1,0 +1,101 @@
+"""The exhibits of allocated loss adjustment expense."""
+
+from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
+from filing_gen.methods.additive_development import Emergence
+from filing_gen.methods.development import Triangle
+
+from ..allocated import AlaePattern, Allocated, Ultimates
+from ..settings import LiabilitySettings
+from ..sublines import BASES, LossType, Segment
+from .development import amounts_table, bondy_table, step_label, weighing_table, year_rows
+
+
+def ultimate_alae_exhibit(settings: LiabilitySettings, segment: Segment, kind: LossType, alae: Allocated) -> Page:
+    key, pattern = f"{segment.key}.alae.{kind.key}", alae.pattern
+    blocks = []
+    source = f"[[{key}.multistate]]"
+    if pattern.weighing:
+        notes = [f"(1) {source}. (2) [[{key}.state]]. The credibility is that of the indemnity."]
+        title = "ALAE that emerges, as a ratio to ultimate indemnity"
+        blocks.append(weighing_table(pattern.weighing, settings.state_name, "losses", title, notes))
+    blocks.append(_factors_table(pattern, "weighted ratios" if pattern.weighing else f"multistate ratios of {source}"))
+    for name, ultimates in ((settings.state_name, alae.state), ("Multistate", alae.multistate)):
+        if ultimates:
+            blocks.append(_ultimates_table(settings, ultimates, pattern, name))
+    return Page(key, "Ultimate allocated expense", blocks, f"{segment.name}, {kind.name.lower()}")
+
+
+def _factors_table(pattern: AlaePattern, ratios: str) -> Table:
+    columns = [Column(""), *(Column(str(age), ("From age in months",)) for age in pattern.factors)]
+    last = max(pattern.factors)
+    beyond = f"a factor of {pattern.tail} applies" if pattern.tail else "nothing more emerges"
+    note = f"Each is the sum of the {ratios} from that age to {last} months. Beyond that age {beyond}."
+    return Table(columns, [["Factor", *pattern.factors.values()]], "Additive factors", [note])
+
+
+def _ultimates_table(settings: LiabilitySettings, ultimates: Ultimates, pattern: AlaePattern, source: str) -> Table:
+    columns = [
+        Column("Coverage"),
+        Column("Year ending"),
+        Column("Reported ALAE", number=1),
+        Column(f"Ultimate indemnity at ${settings.alae_indemnity_limit}", number=2),
+        Column("Additive factor", number=3),
+        Column("ALAE to emerge", number=4, formula="(2) × (3)"),
+    ]
+    if pattern.tail:
+        columns += [
+            Column(f"ALAE at {settings.alae_additive_age} months", number=5, formula="(1) + (4)"),
+            Column("Tail factor", number=6),
+            Column("Ultimate ALAE", number=7, formula="(5) × (6)"),
+        ]
+    else:
+        columns.append(Column("Ultimate ALAE", number=5, formula="(1) + (4)"))
+    rows: list[list[Cell]] = [
+        [
+            BASES[basis].removesuffix(" coverage") if year == min(years) else "",
+            day_label(year),
+            *(row.reported, row.indemnity, row.factor, row.additional),
+            *((row.before_tail, pattern.tail) if pattern.tail else ()),
+            row.ultimate,
+        ]
+        for basis, years in ultimates.items()
+        for year, row in years.items()
+    ]
+    return Table(columns, rows, f"{source} experience", stub=2)
+
+
+def alae_triangle_exhibit(
+    settings: LiabilitySettings,
+    key: str,
+    subtitle: str,
+    triangle: Triangle,
+    emergence: Emergence | None,
+    pattern: AlaePattern | None = None,
+) -> Page:
+    """With the `pattern`, the link ratios behind its tail are shown too."""
+    blocks = [amounts_table(triangle, "Incurred ALAE, full coverage")]
+    if emergence:
+        blocks += _emergence_tables(settings, emergence)
+    if pattern and pattern.late_links:
+        age = settings.alae_additive_age
+        note = (
+            f"The ratios are carried unrounded. The factor from {age} months to ultimate, {pattern.tail}, is the "
+            "product of the last row as printed."
+        )
+        blocks.append(bondy_table(pattern.late_links, {}, f"Link ratios beyond {age} months", [note]))
+    return Page(key, "Allocated expense development", blocks, subtitle, landscape=True)
+
+
+def _emergence_tables(settings: LiabilitySettings, emergence: Emergence) -> list[Table]:
+    ages = list(emergence.averages)
+    steps = [step_label(age) for age in ages]
+    rows = [
+        [day_label(year), ultimate, *(emergence.ratios[year].get(age) for age in ages)]
+        for year, ultimate in emergence.ultimates.items()
+    ]
+    best = total_row("Best 3 of 5", None, *emergence.averages.values())
+    note = f"Indemnity is limited to ${settings.alae_indemnity_limit}. Ratios and averages are carried unrounded."
+    return [
+        Table(["Year ending", *steps], year_rows(emergence.increments, ages), "Increments"),
+        Table(["Year ending", "Ultimate indemnity", *steps], [*rows, best], "Increments ÷ ultimate indemnity", [note]),
+    ]

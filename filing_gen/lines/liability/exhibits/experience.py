@@ -1,0 +1,127 @@
+"""The exhibits that bring loss costs and losses to the level of the indication."""
+
+from filing_gen.document import Cell, Column, Page, Row, Table, day_label, total_row
+
+from ..exposure_trend import INDEX_NAMES
+from ..losses import ALAE
+from ..review import Review
+from ..settings import LiabilitySettings
+from ..sublines import BASES, DEDUCTIBLE, FULL
+from ..unallocated import Unallocated
+
+
+def titled(settings: LiabilitySettings, name: str, *, multistate: bool) -> str:
+    return f"{name}, {'multistate' if multistate else settings.state_name}"
+
+
+def loss_costs_exhibit(settings: LiabilitySettings, review: Review) -> Page:
+    subline, key, costs = review.subline, review.subline.key, review.loss_costs
+    columns = [
+        Column("Type of policy"),
+        Column("Accident year ending"),
+        Column("Basic limit aggregate loss costs", number=1),
+        Column("Exposure development", number=2),
+        Column("Exposure trend", number=3),
+        Column("Average package factor", number=4),
+        Column("Trended aggregate loss costs", number=5, formula="(1) × (2) × (3) × (4)"),
+    ]
+    rows: list[Row | list[Cell]] = []
+    shares: list[list[Cell]] = []
+    for policy, years in costs.rows.items():
+        for year, row in years.items():
+            stub = [policy.capitalize() if year == review.years[0] else "", day_label(year)]
+            rows.append([*stub, row.reported, row.development, row.trend, row.package_factor, row.trended])
+            shares.append([*stub, *row.shares.values()])
+    for year, amount in costs.totals.items():
+        rows.append(total_row("Total" if year == review.years[0] else "", day_label(year), *[None] * 4, amount))
+    notes = [
+        f"(1) Exposures extended at the current ${settings.basic_limit} combined single limit loss costs.",
+        f"(2) [[{key}.exposure_development]].",
+        f"(3) The annual rates of [[{key}.exposure_trend]], compounded from the middle of the accident year to "
+        f"{review.periods.future} and applied to the shares below.",
+        f"(4) The factors of [[{key}.package_factors]], averaged over each year's types of policy.",
+        "Each factor is an average over all states." if subline.averages_states else "",
+    ]
+    indices = [Column(INDEX_NAMES[index], ("Share that follows the index of",)) for index in subline.indices]
+    blocks = [
+        Table(columns, rows, notes=notes, stub=2),
+        Table([*columns[:2], *indices], shares, "Loss costs by exposure base", ["Any remainder is not trended."], 2),
+    ]
+    subtitle = titled(settings, subline.name, multistate=subline.is_multistate)
+    return Page(f"{key}.loss_costs", "Aggregate loss costs at current level", blocks, subtitle)
+
+
+def losses_exhibit(settings: LiabilitySettings, review: Review, unallocated: Unallocated) -> Page:
+    subline, losses = review.subline, review.losses
+    columns = [
+        Column("Losses"),
+        Column("Accident year ending"),
+        Column("Basic limit amount", number=1),
+        Column("Development", ("Factors",), 2),
+        Column("ULAE", ("Factors",), 3),
+        Column("Severity trend", ("Factors",), 4),
+        Column("Frequency trend", ("Factors",), 5),
+        Column("Developed and trended", number=6, formula="(1) × … × (5)"),
+    ]
+    trend = f"[[{subline.key if subline.is_multistate else 'premises'}.trend]]"
+    notes = [
+        f"(1) Indemnity is as reported, limited to ${settings.basic_limit}. ALAE is already developed to ultimate.",
+        "(2) Averages over all states and class groups." if subline.averages_states else "",
+        "" if subline.is_multistate else "(2) Medical payments are taken as final, and trended as bodily injury is.",
+        f"(3) [[ulae]]. (4), (5) The selected rates of {trend}. Totals add the unrounded amounts.",
+    ]
+    blocks = []
+    for basis, name in BASES.items():
+        rows: list[Row | list[Cell]] = []
+        for (kind, part), years in losses.rows[basis].items():
+            for year, row in years.items():
+                label = f"{kind.name} {'ALAE' if part == ALAE else 'indemnity'}" if year == review.years[0] else ""
+                factors = [row.development, unallocated.factor, row.severity, row.frequency]
+                rows.append([label, day_label(year), row.amount, *factors, row.trended])
+        totals = {f"Total {name.lower()}": losses.by_basis[basis]}
+        if basis == DEDUCTIBLE:
+            totals[f"Total, {FULL} and {DEDUCTIBLE}"] = losses.totals
+        rows += [
+            total_row(label if year == review.years[0] else "", day_label(year), t.amount, *[None] * 4, t.trended)
+            for label, by_year in totals.items()
+            for year, t in by_year.items()
+        ]
+        blocks.append(Table(columns, rows, name, notes, stub=2))
+    subtitle = titled(settings, subline.name, multistate=subline.is_multistate)
+    return Page(f"{subline.key}.losses", "Developed and trended losses", blocks, subtitle)
+
+
+def package_factors_exhibit(settings: LiabilitySettings, review: Review) -> Page:
+    subline = review.subline
+    rows = [[kind.code, kind.name, kind.factor or "Not applicable"] for kind in review.loss_costs.policy_types]
+    notes = [
+        "These are the factors implicit in the current manual's package modifications: with their property "
+        "counterparts, they average to the published modification for each type of policy.",
+        "They apply to the package experience of every year, whether written on the standard program or on an "
+        f"insurer's own. Their average in [[{subline.key}.loss_costs]] varies with each year's mix of policies.",
+    ]
+    table = Table(["Type of policy", "Description", "Implicit package factor"], rows, notes=notes)
+    subtitle = titled(settings, subline.name, multistate=not subline.has_state_data)
+    return Page(f"{subline.key}.package_factors", "Implicit package modification factors", [table], subtitle)
+
+
+def unallocated_exhibit(unallocated: Unallocated) -> Page:
+    columns = [
+        Column("Calendar year"),
+        Column("Direct losses", ("Incurred, in thousands",), 1),
+        Column("Allocated expense (ALAE)", ("Incurred, in thousands",), 2),
+        Column("Unallocated expense (ULAE)", ("Incurred, in thousands",), 3),
+        Column("Losses and ALAE", ("Incurred, in thousands",), 4, "(1) + (2)"),
+        Column("ULAE ratio", number=5, formula="(3) ÷ (4)"),
+    ]
+    rows: list[Row | list[Cell]] = [
+        [name, year.losses, year.allocated, year.unallocated, year.base, year.ratio]
+        for name, year in unallocated.years.items()
+    ]
+    results = {"Mean": unallocated.mean, "Selected": unallocated.selected, "Factor": unallocated.factor}
+    rows += [total_row(label, *[None] * 4, figure) for label, figure in results.items()]
+    notes = [
+        "The amounts are for general liability together with the liability part of package policies, from the "
+        "insurers that answered the expense call. The factor applies to all four sublines."
+    ]
+    return Page("ulae", "Unallocated loss adjustment expense", [Table(columns, rows, notes=notes)], "Multistate")

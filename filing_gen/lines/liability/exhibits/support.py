@@ -1,0 +1,64 @@
+"""The order of the supporting exhibits in Sections E, F and G."""
+
+from collections.abc import Iterator, Sequence
+
+from filing_gen.document import Page
+
+from ..exposure_trend import PriceIndices
+from ..losses import SegmentDevelopment
+from ..review import Review
+from ..settings import LiabilitySettings
+from ..sublines import DEDUCTIBLE, FULL
+from ..unallocated import Unallocated
+from .allocated import alae_triangle_exhibit, ultimate_alae_exhibit
+from .development import exposure_development_exhibits, indemnity_exhibit, weighted_development_exhibits
+from .experience import loss_costs_exhibit, losses_exhibit, package_factors_exhibit
+from .trend import exposure_trend_exhibit, frequency_exhibit, severity_exhibit
+
+
+def experience_pages(
+    settings: LiabilitySettings, reviews: Sequence[Review], unallocated: Unallocated
+) -> Iterator[Page]:
+    """Results first, then the state's data, then the multistate."""
+    for review in reviews:
+        yield loss_costs_exhibit(settings, review)
+        yield losses_exhibit(settings, review, unallocated)
+    yield from (package_factors_exhibit(settings, review) for review in reviews)
+    for review in reviews:
+        yield from exposure_development_exhibits(settings, review)
+    segments = [segment for review in reviews for segment in review.segments]
+    for of in segments:
+        yield from weighted_development_exhibits(settings, of)
+        yield from (ultimate_alae_exhibit(settings, of.segment, kind, alae) for kind, alae in of.allocated.items())
+    for of in segments:
+        yield from _state_triangles(settings, of)
+    for of in segments:
+        yield from _multistate_triangles(settings, of)
+
+
+def trend_pages(reviews: Sequence[Review], indices: PriceIndices) -> Iterator[Page]:
+    yield from (exposure_trend_exhibit(review, indices) for review in reviews)
+    yield from (severity_exhibit(review, kind) for review in reviews for kind in review.severity)
+    yield from (frequency_exhibit(review) for review in reviews)
+
+
+def _state_triangles(settings: LiabilitySettings, of: SegmentDevelopment) -> Iterator[Page]:
+    key = of.segment.key
+    for kind, state in of.indemnity.state.items():
+        subtitle = f"{of.segment.name}, {settings.state_name} {kind.name.lower()}"
+        yield indemnity_exhibit(settings, f"{key}.development.state.{kind.key}", state.own, subtitle, FULL)
+        pattern = of.allocated[kind].pattern
+        if triangle := pattern.state_triangle:
+            yield alae_triangle_exhibit(settings, f"{key}.alae.{kind.key}.state", subtitle, triangle, pattern.state)
+
+
+def _multistate_triangles(settings: LiabilitySettings, of: SegmentDevelopment) -> Iterator[Page]:
+    key = of.segment.key
+    for kind, alae in of.allocated.items():
+        subtitle = f"{of.segment.name}, multistate {kind.name.lower()}"
+        for basis, suffix in ((FULL, ""), (DEDUCTIBLE, ", deductible")):
+            if developed := of.indemnity.multistate.get((kind, basis)):
+                page = f"{key}.development.multistate.{kind.key}.{basis}"
+                yield indemnity_exhibit(settings, page, developed, subtitle + suffix, basis)
+        emergence, page = alae.pattern.multistate, f"{key}.alae.{kind.key}.multistate"
+        yield alae_triangle_exhibit(settings, page, subtitle, emergence.triangle, emergence, alae.pattern)

@@ -1,0 +1,167 @@
+"""The exhibits of exposure, severity and frequency trend."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from filing_gen.document import Block, Cell, Chart, Column, Marked, Page, Row, Series, Table, day_label, total_row
+from filing_gen.figures import Figure
+
+from ..exposure_trend import CONSUMER, INDEX_NAMES, PriceIndices
+from ..review import Review
+from ..sublines import LossType
+
+
+def trend_summary(key: str, name: str, reviews: Sequence[Review], combined: Mapping[date, Figure]) -> Page:
+    blocks = [_exposure_summary(reviews, combined), _severity_summary(reviews), _selections(reviews)]
+    return Page(f"{key}.trend", "Trend summary", blocks, name)
+
+
+def _exposure_summary(reviews: Sequence[Review], combined: Mapping[date, Figure]) -> Table:
+    periods = reviews[0].periods
+    series: list[tuple[Column, Mapping[date, Figure]]] = [
+        (Column("From"), periods.starts),
+        (Column("Years"), periods.years),
+    ]
+    notes = [
+        f"Each period ends at {periods.future}. A rate applies only to the classes whose exposures follow its index."
+    ]
+    for review in reviews:
+        under = (review.subline.short,) if len(reviews) > 1 else ()
+        series += [(Column(INDEX_NAMES[index], under), rates) for index, rates in review.exposure_trend.annual.items()]
+        if review.mix:
+            series.append((Column("All classes", under), review.mix.annual))
+            shares = " and ".join(f"{s} on {INDEX_NAMES[index].lower()}" for index, s in review.mix.shares.items())
+            notes.append(f"All {review.subline.short} classes: the multistate mix, {shares}.")
+    if combined:
+        series.append((Column("Combined"), combined))
+    rows = [[day_label(year), *(values.get(year) for _, values in series)] for year in periods.years]
+    return Table(["Accident year ending", *(column for column, _ in series)], rows, "Annual exposure trend", notes)
+
+
+def _severity_summary(reviews: Sequence[Review]) -> Table:
+    trends = [trend for review in reviews for trend in review.severity.values()]
+    columns = [Column(kind.name, (review.subline.name,)) for review in reviews for kind in review.severity]
+    rows: list[Row | list[Cell]] = [
+        [f"{years}-year fit", *(trend.fits[years].annual for trend in trends)] for years in trends[0].fits
+    ]
+    rows.append(total_row("Selected", *(trend.selected for trend in trends)))
+    note = "Deductible coverage takes the same trends as full coverage."
+    if not reviews[0].subline.is_multistate:
+        note += " Medical payments take the bodily injury trend."
+    return Table(["", *columns], rows, "Annual severity trend", [note])
+
+
+def _selections(reviews: Sequence[Review]) -> Table:
+    columns = ["", *(review.subline.name for review in reviews)]
+    frequency: list[Cell] = ["Selected frequency", *(review.frequency.selected for review in reviews)]
+    nets = [review.net_trend for review in reviews if review.net_trend]
+    if not nets:
+        return Table(columns, [frequency], "Annual frequency trend")
+    rows: list[Row | list[Cell]] = [
+        frequency,
+        ["Average severity", *(net.severity for net in nets)],
+        ["Exposure, latest year", *(net.exposure for net in nets)],
+        total_row("Net trend", *(net.annual for net in nets)),
+    ]
+    note = (
+        "Net trend is (1 + frequency) × (1 + severity) ÷ (1 + exposure) − 1, from unrounded rates. The selected "
+        "severities are weighted by the latest year's multistate ultimate indemnity at full coverage."
+    )
+    return Table(columns, rows, "Annual frequency and net trend", [note])
+
+
+def exposure_trend_exhibit(review: Review, indices: PriceIndices) -> Page:
+    trend, subline = review.exposure_trend, review.subline
+    columns = [
+        Column("Index"),
+        Column("From year ending"),
+        Column("Years", number=1),
+        Column("Change in index", number=2),
+        Column("Annual factor", number=3, formula="(2) ^ [1 ÷ (1)]"),
+        Column("Annual change", number=4, formula="(3) − 1"),
+    ]
+    rows: list[Row | list[Cell]] = [
+        [name if year == min(years) else "", day_label(year), trend.measured[year], c.change, c.annual_factor, c.annual]
+        for name, years in trend.changes.items()
+        for year, c in years.items()
+    ]
+    notes = [f"(2) The index for the year ending {trend.index_date} over that for the accident year."]
+    if CONSUMER in subline.indices:
+        columns.append(Column("Volume", number=5))
+        for row in rows:
+            assert isinstance(row, list)
+            row.append(indices.components.get(str(row[0])))
+        weighted = trend.annual[CONSUMER][review.years[0]]
+        rows.insert(
+            len(indices.components), total_row(INDEX_NAMES[CONSUMER], *[None] * 4, weighted, indices.total_volume)
+        )
+        notes.append("(5) Each component's share of real consumer spending, which weights their annual changes.")
+    history = [
+        [
+            Marked(quarter, "P") if day in indices.projected else quarter,
+            *(indices.series[n][day] for n in trend.changes),
+        ]
+        for day, quarter in indices.quarters.items()
+    ]
+    panels = 2 if len(trend.changes) < 4 else 1
+    blocks = [
+        Table(columns, rows, "Average annual change", notes, stub=2),
+        Table(["Year ending", *trend.changes], history, "Price indices", ["P: projected."], panels=panels),
+    ]
+    return Page(f"{subline.key}.exposure_trend", "Exposure trend", blocks, subline.name)
+
+
+def severity_exhibit(review: Review, kind: LossType) -> Page:
+    trend = review.severity[kind]
+    fits = trend.fits.values()
+    columns = [
+        Column("Accident year ending"),
+        Column("Basic limit losses", number=1),
+        Column("Occurrences", number=2),
+        Column("Severity", number=3, formula="(1) ÷ (2)"),
+        *(Column(f"{years} years", ("Exponential fit to (3)",)) for years in trend.fits),
+    ]
+    rows: list[Row | list[Cell]] = [
+        [day_label(day), seen.amount, seen.occurrences, seen.ratio, *(fit.fitted.get(day) for fit in fits)]
+        for day, seen in trend.history.items()
+    ]
+    rows.append(total_row("R²", None, None, None, *(fit.r_squared for fit in fits)))
+    rows.append(total_row("Annual trend", None, None, None, *(fit.annual for fit in fits)))
+    rows.append(total_row("Selected", None, None, trend.selected))
+    note = (
+        "(1), (2) Multistate full coverage data, monoline and multiline: paid indemnity, paid ALAE and paid "
+        "occurrences, each developed to ultimate with paid factors."
+    )
+    longest = max(trend.fits)
+    series = [
+        Series("Actual", [seen.ratio for seen in trend.history.values()]),
+        Series(f"{longest}-year fit", list(trend.fits[longest].fitted.values()), fitted=True),
+    ]
+    labels = [f"{day:%m/%Y}" for day in trend.history]
+    blocks: list[Block] = [Table(columns, rows, notes=[note]), Chart("Average severity", labels, series, "Year ending")]
+    subtitle = f"{review.subline.name}, {kind.name.lower()}"
+    return Page(f"{review.subline.key}.severity.{kind.key}", "Severity trend", blocks, subtitle)
+
+
+def frequency_exhibit(review: Review) -> Page:
+    subline, history = review.subline, review.frequency.history
+    columns = [
+        Column("Accident year ending"),
+        Column("Aggregate loss costs at current level", number=1),
+        Column("Occurrences at ultimate", number=2),
+        Column("Frequency", number=3, formula="(2) ÷ (1) × 1,000,000"),
+    ]
+    rows: list[Row | list[Cell]] = [[day_label(day), s.amount, s.occurrences, s.ratio] for day, s in history.items()]
+    rows.append(total_row("Selected annual trend", None, None, review.frequency.selected))
+    kinds = (
+        "bodily injury and property damage" if subline.is_multistate else "bodily injury, property damage and fringe"
+    )
+    note = (
+        f"(2) Multistate paid occurrences of {kinds}, developed with paid factors. The data is for manually rated "
+        "classes, monoline and multiline, with and without deductibles."
+    )
+    series = [Series("Frequency", [seen.ratio for seen in history.values()])]
+    chart = Chart("Occurrences for each $1,000,000 of loss costs", [str(day.year) for day in history], series, "Year")
+    return Page(
+        f"{subline.key}.frequency", "Frequency trend", [Table(columns, rows, notes=[note]), chart], subline.name
+    )

@@ -1,0 +1,84 @@
+"""The settings of a general liability filing."""
+
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from filing_gen.figures import Figure
+from filing_gen.inputs import Day, FilingSettings, Number, Rate, Settings
+
+from .classes import ClassSettings
+from .sublines import BODILY_INJURY, MEDICAL_PAYMENTS, LossType, Subline
+
+
+def _positive(figure: Figure) -> Figure:
+    if figure.value <= 0:
+        raise ValueError(f"found {figure}, expected more than zero")
+    return figure
+
+
+Positive = Annotated[Number, AfterValidator(_positive)]
+
+
+class SeverityTrends(Settings):
+    bodily_injury: Rate = Field(description="Selected annual bodily injury severity trend")
+    property_damage: Rate = Field(description="Selected annual property damage severity trend")
+
+    def of(self, loss_type: LossType) -> Figure:
+        trend: Figure = getattr(self, (BODILY_INJURY if loss_type is MEDICAL_PAYMENTS else loss_type).key)
+        return trend
+
+
+class PremisesSeverityTrends(SeverityTrends):
+    fringe: Rate = Field(description="Selected annual fringe severity trend")
+
+
+class SublineSettings(Settings):
+    severity_trend: SeverityTrends = Field(description="Selected severity trends")
+    frequency_trend: Rate = Field(description="Selected annual frequency trend")
+
+
+class PremisesSettings(SublineSettings):
+    severity_trend: PremisesSeverityTrends = Field(description="Selected severity trends")
+    full_credibility: Positive = Field(description="Occurrences for full credibility of the indication")
+
+
+class LiabilitySettings(FilingSettings):
+    multistate_trend_date: Day | None = Field(
+        None, description="Trend date of the two multistate sublines, where it differs from trend_date"
+    )
+    last_review_date: Day = Field(description="Effective date of the last review, from which net trend runs")
+    basic_limit: Positive = Field(description="Basic limit for each occurrence")
+    alae_indemnity_limit: Positive = Field(description="Limit on the indemnity that ALAE is measured against")
+    year_weights: list[Rate] = Field(min_length=1, description="Weight of each accident year, earliest first")
+    unallocated_ratio: Rate = Field(description="Selected ratio of unallocated expense to losses and ALAE")
+    exposure_mature_age: int = Field(39, gt=0, description="Age in months at which exposures are final")
+    alae_additive_age: int = Field(171, gt=0, description="Age in months to which ALAE is developed additively")
+    severity_fit_years: list[Annotated[int, Field(ge=2)]] = Field(
+        [10, 8, 6], min_length=1, description="Length of each severity fit, in years"
+    )
+    credibility_basis: str = Field("", description="A sentence on how the indications' credibility standards were set")
+    index_source: str = Field("", description="Who provides the price indices and their forecasts")
+    data_remarks: list[str] = Field([], description="Paragraphs on the data and its checking, for the summary")
+    mc: PremisesSettings = Field(description="Manufacturers and Contractors")
+    olt: PremisesSettings = Field(description="Owners, Landlords and Tenants")
+    products: SublineSettings = Field(description="Products")
+    local: SublineSettings = Field(description="Local Products/Completed Operations")
+    classes: ClassSettings = Field(description="Relativities and class loss costs")
+
+    @model_validator(mode="after")
+    def _weights_make_a_whole(self) -> Self:
+        weights = [weight.value for weight in self.year_weights]
+        if sum(weights) != 1 or min(weights) < 0:
+            found = ", ".join(map(str, self.year_weights))
+            raise ValueError(f"year_weights: found {found}, expected weights that add to 100%")
+        if self.last_review_date.value > self.trend_date.value:
+            raise ValueError(f"trend_date: found {self.trend_date}, which is before last_review_date")
+        return self
+
+    def of(self, subline: Subline) -> SublineSettings:
+        settings: SublineSettings = getattr(self, subline.key)
+        return settings
+
+    def trend_date_of(self, subline: Subline) -> Figure:
+        return (subline.is_multistate and self.multistate_trend_date) or self.trend_date

@@ -1,0 +1,113 @@
+"""What the line's tables have in common: rows found by their labels, and cells that stand in for missing data."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import pairwise
+
+from filing_gen.figures import FACTOR, Figure, Format, Scope, slug, weighted_average
+from filing_gen.inputs import DataRow, DataTable, Filing, read_triangle
+from filing_gen.methods.bondy import triangle_ages
+from filing_gen.methods.development import Triangle, name_triangle
+
+from .settings import LiabilitySettings
+
+LiabilityFiling = Filing[LiabilitySettings]
+YEAR = "Year ending"
+
+
+def label_of(row: DataRow, column: str, allowed: Sequence[str]) -> str:
+    """A label as a key. One that is misspelled would drop its row from the totals, so it is refused."""
+    key = slug(row.text(column))
+    if key not in allowed:
+        expected = ", ".join(name.replace("_", " ") for name in allowed)
+        raise row.error(column, f"found '{row.text(column)}', expected one of: {expected}")
+    return key
+
+
+class YearRows:
+    """A table's rows by their labels and year. `labels` gives what each label column may hold."""
+
+    def __init__(self, table: DataTable, labels: Mapping[str, Sequence[str]]) -> None:
+        self.table = table
+        self.rows = table.keyed(lambda row: (*(label_of(row, *pair) for pair in labels.items()), row.date(YEAR)))
+
+    def get(self, *key: str | date) -> DataRow | None:
+        return self.rows.get(key)
+
+    def need(self, *key: str | date) -> DataRow:
+        if key not in self.rows:
+            raise self.table.error(f"a row is missing: {', '.join(str(part).replace('_', ' ') for part in key)}")
+        return self.rows[key]
+
+
+def row_for(table: DataTable, rows: Mapping[date, DataRow], year: date) -> DataRow:
+    if year not in rows:
+        raise table.error(f"the row for {year} is missing")
+    return rows[year]
+
+
+def triangle_of(filing: LiabilityFiling, scope: Scope, name: str) -> Triangle:
+    """A named triangle. A blank within it could be a zero or an omission, so it is refused."""
+    table = filing.table(name)
+    triangle = read_triangle(table)
+    ages, rows = triangle_ages(triangle), table.by_date(table.columns[0])
+    if any(later - age != 12 for age, later in pairwise(ages)):
+        raise table.error("expected ages 12 months apart")
+    latest = max(triangle)
+    for year, amounts in triangle.items():
+        for age in ages[: latest.year - year.year + 1]:
+            if age not in amounts:
+                raise rows[year].error(str(age), "found an empty cell, expected an amount: write 0 for none")
+    return name_triangle(scope("triangle"), triangle)
+
+
+def given(scope: Scope, key: str, figure: Figure, row: DataRow, label: str, format: Format, basis: str) -> Figure:
+    """An input, marked as reconstructed where its row says so under Origin."""
+    if row.has("Origin") and label_of(row, "Origin", ("input", "reconstructed")) == "reconstructed":
+        return scope.reconstructed(key, figure, label, format, basis=basis)
+    return scope.put(key, figure, label, format)
+
+
+@dataclass(frozen=True)
+class StandIn:
+    """A column of figures supplied for want of the data behind them.
+
+    Beside it, "<column> benchmark" records a related figure as it was calculated when each was supplied. The supplied
+    figure then moves in proportion to the benchmark.
+    """
+
+    column: str
+    format: Format
+    basis: str
+
+    def read(self, scope: Scope, key: str, row: DataRow, label: str, benchmark: Figure | None) -> Figure:
+        figure = row.number(self.column)
+        if benchmark is not None and row.has(f"{self.column} benchmark"):
+            figure = scope.supplied(
+                f"{key}_as_supplied", figure, f"{label}, as supplied", self.format, basis=self.basis
+            )
+            recorded = row.number(f"{self.column} benchmark")
+            then = scope.put(f"{key}_benchmark_then", recorded, f"{label}, benchmark when supplied", self.format)
+            now = scope.rounded(f"{key}_benchmark", benchmark, f"{label}, benchmark", self.format)
+            figure = (figure * now / then).round(self.format.decimals)
+        elif benchmark is not None:
+            scope.warn(
+                f"{row.file}: '{self.column}' has no benchmark beside it, so it will not follow a change in other data."
+            )
+        return scope.supplied(key, figure, label, self.format, basis=self.basis)
+
+
+def detail_average(
+    scope: Scope, table: DataTable | None, labels: Mapping[str, str], year: date, amount: str, factor: str
+) -> Figure | None:
+    """The average factor over a detail table's rows for one year, weighted by their amounts; None without any."""
+    if table is None:
+        return None
+    amounts, factors = [], []
+    for row in table.rows:
+        if row.date(YEAR) == year and all(slug(row.text(c)) == key for c, key in labels.items()) and row.has(factor):
+            part = scope(f"{slug(factor)}_detail.{slug(row.text('Part'))}", row.text("Part"))
+            amounts.append(part.put("amount", row.number(amount), amount.lower(), Format()))
+            factors.append(part.put("factor", row.number(factor), factor.lower(), FACTOR))
+    return weighted_average(factors, amounts) if amounts else None

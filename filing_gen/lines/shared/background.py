@@ -1,0 +1,59 @@
+"""What an executive summary says of earlier revisions and of the insurers behind the data. Each table is optional."""
+
+from itertools import zip_longest
+
+from filing_gen.document import Cell, Column, Table
+from filing_gen.figures import CHANGE, PERCENT, Scope, slug
+from filing_gen.inputs import Filing, FilingSettings
+
+_STAGES = ("Indicated", "Filed", "Selected", "Implemented")
+
+
+def background(filing: Filing[FilingSettings], scope: Scope) -> dict[str, Table | None]:
+    """The context for shared/summary/background.html."""
+    return {
+        "prior_revisions": _prior_revisions(filing, scope),
+        "largest_insurers": _largest_insurers(filing),
+        "market_shares": _market_shares(filing, scope),
+    }
+
+
+def _prior_revisions(filing: Filing[FilingSettings], scope: Scope) -> Table | None:
+    """Filing, Effective date, Coverage, and a column for any of the stages."""
+    table = filing.optional_table("prior_revisions")
+    if table is None:
+        return None
+    stages = [stage for stage in _STAGES if table.has(stage)]
+    rows: list[list[Cell]] = []
+    last = ""
+    for row in table.rows:
+        name, coverage = row.text("Filing"), row.text("Coverage")
+        at = scope(f"prior_revision.{slug(name)}.{slug(coverage)}", f"{name}, {coverage}")
+        changes = [at.put(slug(s), row.rate(s), s.lower(), CHANGE) if row.has(s) else None for s in stages]
+        effective = f"{row.date('Effective date'):%m/%d/%Y}" if row.has("Effective date") else ""
+        rows.append([*((name, effective) if name != last else ("", "")), coverage, *changes])
+        last = name
+    return Table(["Filing", "Effective", "Coverage", *stages], rows, stub=3)
+
+
+def _largest_insurers(filing: Filing[FilingSettings]) -> Table | None:
+    """A column of names for each market, largest first."""
+    table = filing.optional_table("largest_insurers")
+    if table is None:
+        return None
+    markets = [column for column in table.columns if slug(column) != "rank"]
+    names = [[row.text(market) for row in table.rows if row.has(market)] for market in markets]
+    rows = [[str(rank), *row] for rank, row in enumerate(zip_longest(*names), 1)]
+    return Table([Column("Rank"), *markets], rows)
+
+
+def _market_shares(filing: Filing[FilingSettings], scope: Scope) -> Table | None:
+    """Market and Share."""
+    table = filing.optional_table("market_shares")
+    if table is None:
+        return None
+    rows: list[list[Cell]] = [
+        [market, scope.put(f"market_share.{slug(market)}", row.rate("Share"), f"market share, {market}", PERCENT)]
+        for market, row in table.by_code("Market").items()
+    ]
+    return Table(["Market", "Share of written premium"], rows)
