@@ -21,5 +21,11 @@ def ems(text: str, bold: bool = False) -> float:
     return sum(advances.get(character, 1.0) for character in text)
 
 
+@lru_cache(maxsize=65536)
+def has_glyphs(text: str) -> bool:
+    """Whether the text is all in the bundled font, so that `ems` is exact."""
+    return text.isprintable() and _advances(False).keys() >= set(text)
+
+
 def longest_word(text: str, bold: bool = False) -> float:
     return max((ems(word, bold) for word in text.split(" ")), default=0.0)

@@ -13,6 +13,7 @@ from .chart_layout import lay_out_chart
 from .environment import Templates
 from .panels import height_of
 from .table_layout import fit_table
+from .table_lines import has_own_style
 from .table_markup import table_markup
 
 LINK_SCHEME = "page:"
@@ -23,8 +24,10 @@ SIDE_HEADING = 108.0
 
 
 class PageWriter:
-    def __init__(self, outline: Outline, page: Page, templates: Templates) -> None:
-        self._outline, self._page, self._templates = outline, page, templates
+    """Without `lines`, tables are ordinary HTML with a box for every cell."""
+
+    def __init__(self, outline: Outline, page: Page, templates: Templates, lines: bool = False) -> None:
+        self._outline, self._page, self._templates, self._lines = outline, page, templates, lines
         self._width, self._height = LANDSCAPE if page.landscape else PORTRAIT
         self._indent = self._taken = 0.0
 
@@ -40,6 +43,8 @@ class PageWriter:
             number=self._outline.numbers.get(self._page.key, ""),
             body=Markup(REFERENCE.sub(self._link, body)),
         )
+        if self._lines and has_own_style(html):
+            return PageWriter(self._outline, self._page, self._templates).document()
         return str(html)
 
     def _block(self, block: Block) -> Markup:
@@ -59,8 +64,9 @@ class PageWriter:
     def _table(self, table: Table) -> Markup:
         fitted = fit_table(table, self._width - self._indent, self._height, self._taken)
         if self._indent and not fitted.is_whole:
-            return Markup(f'<div class="wide">{table_markup(fit_table(table, self._width, self._height))}</div>')
-        return Markup(table_markup(fitted))
+            wide = table_markup(fit_table(table, self._width, self._height), self._lines)
+            return Markup(f'<div class="wide">{wide}</div>')
+        return Markup(table_markup(fitted, self._lines))
 
     def _link(self, match: re.Match[str]) -> str:
         words, key = self._outline.reference(match[1])

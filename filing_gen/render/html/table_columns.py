@@ -2,8 +2,10 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
-from filing_gen.document import Cell, Marked, Table, cell_figures, cell_text
+from filing_gen.document import Marked, Row, Table, cell_figures, cell_text
 from filing_gen.document.table import SELECTED_MARK
 from filing_gen.figures import Origin
 
@@ -28,23 +30,26 @@ class MeasuredColumn:
     ideal: float
 
 
+class _MeasuredCell(NamedTuple):
+    """`tail` is the width of what follows a figure's units. Text has none."""
+
+    text: str
+    mark: str
+    width: float
+    unbroken: float
+    tail: float | None
+
+
+_BLANK = _MeasuredCell("", "", 0.0, 0.0, None)
+
+
 def measure_column(table: Table, position: int) -> MeasuredColumn:
     column = table.columns[position]
-    cells = [None if row.style == "heading" else row.cells[position] for row in table.rows]
-    texts = [cell_text(cell) for cell in cells]
-    marks = [_mark(cell, table) for cell in cells]
-    bold = [row.style == "total" for row in table.rows]
-    is_figure = [bool(cell_figures(cell)) for cell in cells]
-    tails = [
-        ems(_tail(text) + mark, heavy) if figure else 0.0
-        for text, mark, heavy, figure in zip(texts, marks, bold, is_figure, strict=True)
-    ]
-    hangs = [max(tails) - tail if figure else 0.0 for tail, figure in zip(tails, is_figure, strict=True)]
-    widths = [ems(text + mark, heavy) + hang for text, mark, heavy, hang in zip(texts, marks, bold, hangs, strict=True)]
-    unbroken = [
-        width if figure else max(min(width, _WRAP_TEXT_AT), longest_word(text, heavy))
-        for width, text, heavy, figure in zip(widths, texts, bold, is_figure, strict=True)
-    ]
+    cells = [_measure(row, position, table) for row in table.rows]
+    longest_tail = max((cell.tail for cell in cells if cell.tail is not None), default=0.0)
+    hangs = [0.0 if cell.tail is None else longest_tail - cell.tail for cell in cells]
+    widths = [cell.width + hang for cell, hang in zip(cells, hangs, strict=True)]
+    unbroken = [cell.unbroken + hang for cell, hang in zip(cells, hangs, strict=True)]
     heading = max(
         longest_word(column.label, True),
         longest_word(column.formula),
@@ -52,15 +57,26 @@ def measure_column(table: Table, position: int) -> MeasuredColumn:
         min(max(ems(column.label, True), ems(column.formula)) / _HEADING_LINES, _WRAP_TEXT_AT),
     )
     least = max([heading, *unbroken]) + PADDING + 0.1
-    ideal = max([least, *(width + PADDING + 0.1 for width in widths)])
+    ideal = max(least, max(widths, default=0.0) + PADDING + 0.1)
+    texts, marks = [cell.text for cell in cells], [cell.mark for cell in cells]
     return MeasuredColumn(table.is_numeric(position), texts, marks, hangs, least, ideal)
 
 
-def _tail(text: str) -> str:
-    match = _AFTER_UNITS.search(text)
-    return match[0] if match else ""
+def _measure(row: Row, position: int, table: Table) -> _MeasuredCell:
+    cell, bold = row.cells[position], row.style == "total"
+    if cell is None or row.style == "heading":
+        return _BLANK
+    text, figures = cell_text(cell), cell_figures(cell)
+    if not figures:
+        width = ems(text, bold)
+        return _MeasuredCell(text, "", width, max(min(width, _WRAP_TEXT_AT), longest_word(text, bold)), None)
+    mark = cell.mark if isinstance(cell, Marked) else ""
+    if figures[0].origin is Origin.SELECTED and not table.explains_selections:
+        mark += SELECTED_MARK
+    return _measure_figure(text, mark, bold)
 
 
-def _mark(cell: Cell, table: Table) -> str:
-    selected = not table.explains_selections and any(f.origin is Origin.SELECTED for f in cell_figures(cell))
-    return (cell.mark if isinstance(cell, Marked) else "") + SELECTED_MARK * selected
+@lru_cache(maxsize=16384)
+def _measure_figure(text: str, mark: str, bold: bool) -> _MeasuredCell:
+    width, tail = ems(text + mark, bold), _AFTER_UNITS.search(text)
+    return _MeasuredCell(text, mark, width, width, ems((tail[0] if tail else "") + mark, bold))

@@ -1,73 +1,153 @@
 """A fitted table as HTML."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
+from itertools import accumulate, groupby, pairwise
+from typing import NamedTuple
 
 from filing_gen.document import Table
 
+from .metrics import ems, has_glyphs
 from .table_columns import PADDING
 from .table_layout import FittedTable, Piece
+from .table_lines import gap
 
 _KEEP_TOGETHER_ROWS = 32
+# A long table's last rows stay together, so that its last sheet is never nearly empty.
+_CLOSING_ROWS = 8
 
 
-def table_markup(fitted: FittedTable) -> str:
+class _Entry(NamedTuple):
+    """`style` is "text" for an entry set flush left, and `hang` the room at its right in ems."""
+
+    text: str
+    style: str
+    hang: float = 0.0
+
+
+class _Box(NamedTuple):
+    """A td or th, which runs from the one before it up to column `end`."""
+
+    end: int
+    attributes: str
+    content: str
+
+
+def table_markup(fitted: FittedTable, lines: bool = False) -> str:
+    """With `lines`, neighboring cells that need no box of their own share one."""
     table = fitted.opened.table
+    notes = "".join(f'<p class="note">{escape(note)}</p>' for note in table.all_notes)
     parts = []
     for number, band in enumerate(fitted.bands):
         together = len(band) > 1 or len(band[0].rows) <= _KEEP_TOGETHER_ROWS
         parts.append(f'<div class="table{" together" * together}{" panels" * (len(band) > 1)}">')
         if table.title:
             parts.append(f"<h3>{escape(table.title)}{' (continued)' * bool(number)}</h3>")
-        parts += [_piece(fitted, piece) for piece in band]
+        tables = [_PieceWriter(fitted, piece, lines).table(together) for piece in band]
+        panel = f'<div class="panel" style="width:{sum(band[0].widths):.2f}pt">'
+        parts += [f"{panel}{markup}</div>" for markup in tables] if len(band) > 1 else tables
         # Each sheet of a table in panels stands alone, as a manual page must, so each has the key to its marks.
         if number == len(fitted.bands) - 1 or len(band) > 1:
-            parts += [f'<p class="note">{escape(note)}</p>' for note in table.all_notes]
+            parts.append(notes)
         parts.append("</div>")
     return "".join(parts)
 
 
-def _piece(fitted: FittedTable, piece: Piece) -> str:
-    widths = "".join(f'<col style="width:{width:.2f}pt">' for width in piece.widths)
-    return (
-        f'<table style="width:{sum(piece.widths):.2f}pt;font-size:{fitted.font_size}pt">{widths}'
-        f"<thead>{''.join(_heading_rows(fitted, piece))}</thead>"
-        f"<tbody>{''.join(_row(fitted, piece, at) for at in piece.rows)}</tbody></table>"
-    )
+class _PieceWriter:
+    def __init__(self, fitted: FittedTable, piece: Piece, lines: bool) -> None:
+        self._fitted, self._piece, self._lines = fitted, piece, lines
+        self._edges = list(accumulate((width / fitted.font_size for width in piece.widths), initial=0.0))
+        self._sides = ["" if fitted.measured[at].numeric else "text" for at in piece.columns]
 
-
-def _heading_rows(fitted: FittedTable, piece: Piece) -> Iterator[str]:
-    columns = [fitted.opened.table.columns[at] for at in piece.columns]
-    sides = ["" if fitted.measured[at].numeric else ' class="text"' for at in piece.columns]
-    for level in Table(columns, []).spanners():
-        cells = (
-            f'<th colspan="{count}" class="spanner"><div>{escape(label)}</div></th>'
-            if label
-            else f'<th colspan="{count}"></th>'
-            for label, count in level
+    def table(self, together: bool) -> str:
+        """Nothing but a column has a style attribute, since WeasyPrint then shares styles between tables."""
+        piece = self._piece
+        closing = () if together else piece.rows[1 - _CLOSING_ROWS :]
+        head, body = list(self._heading_rows()), [self._row(at, at in closing) for at in piece.rows]
+        # Neighboring columns that no row tells apart are one.
+        ends = sorted({box.end for _, boxes in (*head, *body) for box in boxes})
+        columns = "".join(f'<col style="width:{sum(piece.widths[a:b]):.2f}pt">' for a, b in pairwise([0, *ends]))
+        reach = {end: count for count, end in enumerate(ends, 1)}
+        return (
+            f'<table data-size="{self._fitted.font_size:g}">{columns}'
+            f"<thead>{''.join(_row_markup('th', *row, reach) for row in head)}</thead>"
+            f"<tbody>{''.join(_row_markup('td', *row, reach) for row in body)}</tbody></table>"
         )
-        yield f"<tr>{''.join(cells)}</tr>"
-    for style, texts in (
-        ("numbers", ["" if column.number is None else f"({column.number})" for column in columns]),
-        ("labels", [column.label for column in columns]),
-        ("formulas", [column.formula for column in columns]),
-    ):
-        if any(texts):
-            cells = (f"<th{side}>{escape(text)}</th>" for side, text in zip(sides, texts, strict=True))
-            yield f'<tr class="{style}">{"".join(cells)}</tr>'
+
+    def _heading_rows(self) -> Iterator[tuple[str, list[_Box]]]:
+        columns = [self._fitted.opened.table.columns[at] for at in self._piece.columns]
+        for level in Table(columns, []).spanners():
+            ends = accumulate(count for _, count in level)
+            yield "", [_spanner(label, end) for (label, _), end in zip(level, ends, strict=True)]
+        for style, texts in (
+            ("numbers", ["" if column.number is None else f"({column.number})" for column in columns]),
+            ("labels", [column.label for column in columns]),
+            ("formulas", [column.formula for column in columns]),
+        ):
+            if any(texts):
+                entries = [_Entry(text, side) for text, side in zip(texts, self._sides, strict=True)]
+                yield style, self._boxes(entries, bold=style == "labels")
+
+    def _row(self, at: int, closing: bool) -> tuple[str, list[_Box]]:
+        opened = self._fitted.opened
+        row = opened.table.rows[at]
+        classes = " ".join([row.style] * (row.style != "body") + ["closing"] * closing)
+        if row.style == "heading":
+            return classes, [_Box(len(self._sides), "", escape(str(row.cells[0])))]
+        entries = []
+        for position, side in zip(self._piece.columns, self._sides, strict=True):
+            column = self._fitted.measured[position]
+            style = "struck" if opened.is_struck(row, position) else side
+            entries.append(_Entry(column.texts[at] + column.marks[at], style, column.hangs[at]))
+        return classes, self._boxes(entries, bold=row.style == "total")
+
+    def _boxes(self, entries: Sequence[_Entry], bold: bool) -> list[_Box]:
+        if not self._lines:
+            return [_cell(entry, end) for end, entry in enumerate(entries, 1)]
+        boxes = []
+        for shares, group in groupby(range(len(entries)), lambda at: self._fits_line(entries[at], at, bold)):
+            run = list(group)
+            if shares and len(run) > 1:
+                boxes.append(_Box(run[-1] + 1, " class=line", self._line(entries, run, bold)))
+            else:
+                boxes += [_cell(entries[at], at + 1) for at in run]
+        return boxes
+
+    def _fits_line(self, entry: _Entry, at: int, bold: bool) -> bool:
+        """Not what wraps, is struck out, is in another font or holds a reference, whose words come later."""
+        text, style, hang = entry
+        room = self._edges[at + 1] - self._edges[at] - PADDING - hang
+        return style != "struck" and ems(text, bold) <= room and has_glyphs(text) and "[[" not in text
+
+    def _line(self, entries: Sequence[_Entry], run: Sequence[int], bold: bool) -> str:
+        edges, line = self._edges, ""
+        reached = round(edges[run[0]] * 1000)
+        for at in run:
+            text, style, hang = entries[at]
+            if text:
+                width = ems(text, bold)
+                start = edges[at] if style == "text" else edges[at + 1] - PADDING - hang - width
+                spaces, filled = gap(round(start * 1000) - reached)
+                line += spaces + text
+                reached += filled + round(width * 1000)
+        return escape(line)
 
 
-def _row(fitted: FittedTable, piece: Piece, at: int) -> str:
-    row = fitted.opened.table.rows[at]
-    if row.style == "heading":
-        return f'<tr class="heading"><td colspan="{len(piece.columns)}">{escape(str(row.cells[0]))}</td></tr>'
-    cells = []
-    for position in piece.columns:
-        column = fitted.measured[position]
-        style = "struck" if fitted.opened.is_struck(row, position) else "" if column.numeric else "text"
-        attributes = f' class="{style}"' if style else ""
-        if column.hangs[at] > 0.01:
-            attributes += f' style="padding-right:{PADDING / 2 + column.hangs[at]:.3f}em"'
-        cells.append(f"<td{attributes}>{escape(column.texts[at] + column.marks[at])}</td>")
-    opening = '<tr class="total">' if row.style == "total" else "<tr>"
-    return f"{opening}{''.join(cells)}</tr>"
+def _cell(entry: _Entry, end: int) -> _Box:
+    attributes = f' class="{entry.style}"' if entry.style else ""
+    if entry.hang > 0.01:
+        attributes += f' style="padding-right:{PADDING / 2 + entry.hang:.3f}em"'
+    return _Box(end, attributes, escape(entry.text))
+
+
+def _spanner(label: str, end: int) -> _Box:
+    return _Box(end, ' class="spanner"', f"<div>{escape(label)}</div>") if label else _Box(end, "", "")
+
+
+def _row_markup(tag: str, classes: str, boxes: Sequence[_Box], reach: Mapping[int, int]) -> str:
+    """`reach` counts the table's columns up to each place where a box ends."""
+    markup, reached = f'<tr class="{classes}">' if classes else "<tr>", 0
+    for end, attributes, content in boxes:
+        span, reached = reach[end] - reached, reach[end]
+        markup += f"<{tag}{f' colspan={span}' * (span > 1)}{attributes}>{content}</{tag}>"
+    return markup + "</tr>"

@@ -5,13 +5,15 @@ import gc
 import io
 import mimetypes
 import os
+import re
+import threading
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
-from urllib.request import url2pathname
 
+from filing_gen.collector import collector_paused
 from filing_gen.figures import FilingError
 
 MISSING_PANGO = """PDFs need the Pango library, which was not found. To install it:
@@ -20,13 +22,25 @@ MISSING_PANGO = """PDFs need the Pango library, which was not found. To install 
   Windows:         install MSYS2, run "pacman -S mingw-w64-x86_64-pango" in its shell,
                    and set WEASYPRINT_DLL_DIRECTORIES to C:\\msys64\\mingw64\\bin"""
 
+# How full a part's last sheet must be, as a share of its text area, to be left as it is.
+_TIGHTEN_BELOW = 0.3
+_LOOSEN_BELOW = 0.18
+# A longer part ends in a long table, which keeps its last rows together, and costs too much to set twice.
+_MOST_SHEETS_TO_TIGHTEN = 3
+# Pango's font maps are not safe to share between threads.
+_ONE_AT_A_TIME = threading.Lock()
+
 
 @dataclass(frozen=True)
 class Style:
-    """The style sheet, and the only folders that rendering may read from. The last holds the bundled fonts."""
+    """The style sheet, and the only folders that rendering may read from. The last holds the bundled fonts.
+
+    `assets` is a digest of the fonts and images in them.
+    """
 
     css: str
     folders: tuple[Path, ...]
+    assets: str = ""
 
 
 @dataclass(frozen=True)
@@ -46,28 +60,58 @@ def import_weasyprint() -> Any:
     return weasyprint
 
 
-def render_part(html: str, style: Style) -> Part:
-    weasyprint = import_weasyprint()
+def render_part(html: str, style: Style, balance: bool = False) -> Part:
+    """With `balance`, a part whose last sheet is nearly empty is set again."""
+    with _ONE_AT_A_TIME, collector_paused():
+        weasyprint = import_weasyprint()
+        # Where HarfBuzz cannot subset them, fonts are stamped with the time unless this is set.
+        os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
+        try:
+            document = _balanced(html, style) if balance else _lay_out(html, style)
+            part = Part(document.write_pdf(), tuple(page.width > page.height for page in document.pages))
+        except weasyprint.urls.FatalURLFetchingError as error:
+            raise FilingError(str(error)) from None
+        # The boxes refer to each other, and are all in the youngest generation.
+        del document
+        gc.collect(0)
+        return part
+
+
+def _lay_out(html: str, style: Style, setting: str = "") -> Any:
     sheet, fonts, fetcher = _prepared(style)
-    # Fonts are stamped with the time unless this is set.
-    os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
-    # Layout makes millions of short-lived boxes, and collecting among them takes a third of the time.
-    gc.disable()
-    try:
-        source = weasyprint.HTML(string=html, base_url=_base(style), url_fetcher=fetcher)
-        document = source.render(stylesheets=[sheet], font_config=fonts)
-        return Part(document.write_pdf(), tuple(page.width > page.height for page in document.pages))
-    except weasyprint.urls.FatalURLFetchingError as error:
-        raise FilingError(str(error)) from None
-    finally:
-        gc.enable()
+    if setting:
+        html = re.sub(r'(?<=<body class=")', f"{setting} ", html, count=1)
+    source = import_weasyprint().HTML(string=html, base_url=_base(style), url_fetcher=fetcher)
+    return source.render(stylesheets=[sheet], font_config=fonts)
+
+
+def _balanced(html: str, style: Style) -> Any:
+    document = _lay_out(html, style)
+    sheets, filled = len(document.pages), _filled(document)
+    if sheets == 1 or filled >= _TIGHTEN_BELOW:
+        return document
+    if sheets <= _MOST_SHEETS_TO_TIGHTEN or filled < _LOOSEN_BELOW:
+        tight = _lay_out(html, style, "tight")
+        if len(tight.pages) < sheets and (len(tight.pages) == 1 or _filled(tight) >= _LOOSEN_BELOW):
+            return tight
+    if filled < _LOOSEN_BELOW:
+        loose = _lay_out(html, style, "loose")
+        if len(loose.pages) == sheets and _filled(loose) > filled:
+            return loose
+    return document
+
+
+def _filled(document: Any) -> float:
+    """WeasyPrint has no public measure of this."""
+    sheet = document.pages[-1]._page_box
+    return float(sum(body.height for body in sheet.children[0].children) / sheet.height)
 
 
 def _base(style: Style) -> str:
     return style.folders[-1].as_uri() + "/"
 
 
-@cache
+@lru_cache(maxsize=4)
 def _prepared(style: Style) -> tuple[Any, Any, Any]:
     weasyprint = import_weasyprint()
     from weasyprint.text.fonts import FontConfiguration
@@ -84,15 +128,14 @@ def _prepared(style: Style) -> tuple[Any, Any, Any]:
             return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": kind})
 
     fonts, fetcher = FontConfiguration(), FolderFetcher(allowed_protocols={"data"})
-    try:
-        sheet = weasyprint.CSS(string=style.css, base_url=_base(style), font_config=fonts, url_fetcher=fetcher)
-    except FatalURLFetchingError as error:
-        raise FilingError(str(error)) from None
+    sheet = weasyprint.CSS(string=style.css, base_url=_base(style), font_config=fonts, url_fetcher=fetcher)
     return sheet, fonts, fetcher
 
 
 def _allowed_file(url: str, folders: tuple[Path, ...]) -> Path | None:
     """Relative addresses resolve against the bundled folder, and are looked for in each folder in turn."""
+    from urllib.request import url2pathname
+
     parts = urlsplit(url)
     asked = Path(url2pathname(parts.path))
     if parts.scheme != "file" or parts.netloc or not asked.is_relative_to(folders[-1]):

@@ -1,0 +1,92 @@
+"""Lay TrueType subsets of one font over each other.
+
+Glyphs are copied as bytes, since decoding them with fontTools would take longer than the rest of the join.
+"""
+
+import io
+import struct
+from collections.abc import Collection, Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from fontTools.ttLib.sfnt import SFNTReader, SFNTWriter
+
+_COPIED_TABLES = ("OS/2", "name", "cvt ", "fpgm", "prep")
+# A component's flags, and the bytes that each adds to its record.
+_MORE_COMPONENTS = 0x20
+_ARGUMENT_BYTES = {0x01: 2, 0x08: 2, 0x40: 4, 0x80: 8}
+
+
+class _Glyph(NamedTuple):
+    outline: bytes = b""
+    metrics: bytes = bytes(4)
+
+
+def read_tables(program: bytes) -> SFNTReader:
+    return SFNTReader(io.BytesIO(program))
+
+
+def merge_subsets(subsets: Sequence[tuple[SFNTReader, Collection[int]]]) -> bytes:
+    """Each subset comes with the glyphs that pages draw from it, which keep their numbers."""
+    merged = [_Glyph()] * (1 + max(max(drawn, default=0) for _, drawn in subsets))
+
+    def adopt(glyph: _Glyph, source: Sequence[_Glyph]) -> _Glyph:
+        """The pieces of a glyph such as i or é are numbered differently in each subset, so they go at the end."""
+        outline = bytearray(glyph.outline)
+        for at in _components(glyph.outline):
+            merged.append(adopt(source[int.from_bytes(outline[at : at + 2])], source))
+            outline[at : at + 2] = (len(merged) - 1).to_bytes(2)
+        return _Glyph(bytes(outline + bytes(-len(outline) % 4)), glyph.metrics)
+
+    taken: set[int] = set()
+    for tables, drawn in subsets:
+        source = _read_glyphs(tables)
+        for number in sorted({0, *drawn} - taken):
+            merged[number] = adopt(source[number], source)
+            taken.add(number)
+    return _write([tables for tables, _ in subsets], merged)
+
+
+def _components(outline: bytes) -> Iterator[int]:
+    """Where the numbers of a composite glyph's pieces stand. A composite has a negative count of contours."""
+    at, more = 10, outline[:1] == b"\xff"
+    while more:
+        flags = int.from_bytes(outline[at : at + 2])
+        yield at + 2
+        at += 6 + sum(size for flag, size in _ARGUMENT_BYTES.items() if flags & flag)
+        more = bool(flags & _MORE_COMPONENTS)
+
+
+def _read_glyphs(tables: SFNTReader) -> list[_Glyph]:
+    count, with_advance = int.from_bytes(tables["maxp"][4:6]), int.from_bytes(tables["hhea"][34:36])
+    code, unit = ("L", 1) if tables["head"][51] else ("H", 2)
+    offsets = struct.unpack_from(f">{count + 1}{code}", tables["loca"])
+    outlines, table = tables["glyf"], tables["hmtx"]
+    metrics = [table[at : at + 4] for at in range(0, 4 * with_advance, 4)]
+    # The last advance stands for all the glyphs after it.
+    metrics += [metrics[-1][:2] + table[at : at + 2] for at in range(4 * with_advance, 2 * (count + with_advance), 2)]
+    return [_Glyph(outlines[a * unit : b * unit], m) for (a, b), m in zip(pairwise(offsets), metrics, strict=True)]
+
+
+def _write(sources: Sequence[SFNTReader], glyphs: Sequence[_Glyph]) -> bytes:
+    """A PDF finds glyphs by number, so the font needs no character map."""
+    first, count = sources[0], len(glyphs).to_bytes(2)
+    offsets = list(accumulate((len(glyph.outline) for glyph in glyphs), initial=0))
+    limits = zip(*(struct.unpack(">13H", source["maxp"][6:32]) for source in sources), strict=True)
+    tables = (
+        {tag: first[tag] for tag in _COPIED_TABLES if tag in first}
+        | {
+            "glyf": b"".join(glyph.outline for glyph in glyphs),
+            "loca": struct.pack(f">{len(offsets)}L", *offsets),
+            "hmtx": b"".join(glyph.metrics for glyph in glyphs),
+            "head": first["head"][:51] + b"\x01" + first["head"][52:],  # The offsets are long ones.
+            "hhea": first["hhea"][:34] + count,
+            "maxp": first["maxp"][:4] + count + struct.pack(">13H", *map(max, limits)),
+        }
+    )
+    file = io.BytesIO()
+    writer = SFNTWriter(file, len(tables), first.sfntVersion)
+    for tag in sorted(tables):
+        writer[tag] = tables[tag]
+    writer.close()
+    return file.getvalue()
