@@ -3,15 +3,23 @@
 import difflib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from filing_gen.document import Outline, Table
 from filing_gen.figures import Check, Figure, Ledger, Origin, Scope
 from filing_gen.inputs import Filing, FilingSettings, InputError, read_folder
+from filing_gen.lines.amending.flat_settings import flat_settings
+from filing_gen.lines.amending.original import enter_original, original_folder, revises_inputs
 from filing_gen.lines.assembly import assemble, headline_table
 from filing_gen.lines.line import Line, find_line
 from filing_gen.lines.revision import Revision
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from filing_gen.render.html.environment import Templates
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,44 @@ class Calculation:
     warnings: Sequence[str]
     checks: Sequence[Check]
     revision: Revision[Any]
+
+    @property
+    def exhibits(self) -> dict[str, str]:
+        """The name of each page that has a table, by its key."""
+        return {key: self.outline.name(page) for key, page in self.outline.pages.items() if any(page.tables())}
+
+    def dataframes(self, exhibit: str, *, exact: bool = False) -> list["DataFrame"]:
+        """The tables of an exhibit, given by its number ("B1") or its key. `exact` keeps the numbers as Decimals."""
+        from filing_gen.render.frames import data_frame, find_page
+
+        return [data_frame(table, exact=exact) for table in find_page(self.outline, exhibit).tables()]
+
+    def dataframe(self, exhibit: str, table: int | str = 0, *, exact: bool = False) -> "DataFrame":
+        """One table of an exhibit, given by its position or its title."""
+        from filing_gen.render.frames import data_frame, find_page, find_table
+
+        return data_frame(find_table(find_page(self.outline, exhibit), table), exact=exact)
+
+    @cached_property
+    def templates(self) -> "Templates":
+        from filing_gen.render.html.environment import Templates
+
+        return Templates()
+
+    def describe(self) -> dict[str, Any]:
+        """What figures.json holds."""
+        from filing_gen.render.figures_json import describe
+
+        final = self.revision.final
+        headline = {coverage.name: final.coverage_changes[coverage.key] for coverage in self.revision.coverages}
+        options = {key: value for key, value in flat_settings(self.filing.settings).items() if isinstance(value, str)}
+        headline["Statewide"] = final.statewide_change
+        return describe(self.figures, headline, options, self.outline, self.templates)
+
+    def figures_json(self) -> bytes:
+        from filing_gen.render.figures_json import encode
+
+        return encode(self.describe())
 
 
 def load(folder: str | Path, overrides: Mapping[str, object] | None = None) -> Filing[FilingSettings]:
@@ -37,11 +83,19 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     line = find_line(filing.settings.line)
     _check_limits(filing, line)
     ledger = Ledger(dict(filing.setting_figures))
+    _recall_original(filing, Scope(ledger))
     circular = line.prepare(filing, Scope(ledger, filing.selections))
     _check_selections(filing, ledger.figures)
     outline = assemble(filing, line, circular, ledger.figures)
     headline = headline_table(circular.revision)
     return Calculation(filing, ledger.figures, outline, headline, ledger.warnings, ledger.checks, circular.revision)
+
+
+def _recall_original(filing: Filing[FilingSettings], scope: Scope) -> None:
+    """An amendment with inputs of its own has to report what was filed without them."""
+    if (folder := original_folder(filing)) and revises_inputs(filing, original := load(folder)):
+        revision = calculate(original).revision
+        enter_original(scope, revision.coverages, revision.filed)
 
 
 def _check_limits(filing: Filing[FilingSettings], line: Line[Any]) -> None:

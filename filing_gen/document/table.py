@@ -14,10 +14,14 @@ _PLACEHOLDERS = {"", "n/a", "(a)", "–", "—", "-"}
 
 @dataclass(frozen=True)
 class Redline:
-    """A revised loss cost beside the current one, struck out. Text stands for entries such as (a)."""
+    """A revised loss cost beside the current one, struck out. Text stands for entries such as (a).
+
+    `headings` name the two columns that it is printed in.
+    """
 
     revised: Figure | str
     current: Figure | str | None
+    headings: tuple[str, str] = ("Current", "Revised")
 
 
 @dataclass(frozen=True)

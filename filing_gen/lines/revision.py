@@ -1,53 +1,35 @@
 """From the filed changes to loss costs, by way of an amendment's cap and limits where there is one."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from itertools import islice
 from typing import Generic, TypeVar
 
-from filing_gen.figures import (
-    CHANGE,
-    CalculationError,
-    Figure,
-    Format,
-    Scope,
-    constant,
-    solved,
-    unchanged,
-)
-from filing_gen.inputs import Amendment, Filing, FilingSettings, Limits
-from filing_gen.methods.capping import highest_level, limit_change, spread_change
+from filing_gen.figures import Figure, Origin, Scope
+from filing_gen.inputs import Amendment, Filing, FilingSettings, Limit, Limits
+
+from .amending.changes import Derivation, derive_changes
+from .amending.compliance import Compliance, check_terms, confirm
+from .amending.original import Original, find_original
+from .amending.trials import Trials
+from .outcome import Apply, Coverage, Outcome
+
+__all__ = ["Amended", "Apply", "Coverage", "Outcome", "Revision", "revise"]
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Coverage:
-    """One change that the filing asks for. `key` starts its ids; `weight` is its aggregate loss cost in the state."""
+class Amended:
+    """How the amendment was worked out. `number` counts it among the filing's amendments.
 
-    key: str
-    name: str
-    weight: Figure
-    indicated: Figure | None
-    filed: Figure
-
-
-@dataclass(frozen=True)
-class Outcome(Generic[T]):
-    """What a set of changes leads to.
-
-    `statewide_change` is the figure named statewide.change. `achieved_change` is the overall change that the rounded
-    loss costs give, itself unrounded; a cap holds for both. `coverage_changes` are the state's changes as printed, by
-    coverage key, and `detail` is the line's own.
+    There is an `original` where the amendment brings data or settings of its own.
     """
 
-    statewide_change: Figure
-    achieved_change: Figure
-    coverage_changes: Mapping[str, Figure]
-    detail: T
-
-
-Apply = Callable[[Scope, Mapping[str, Figure], Limits], Outcome[T]]
+    number: int
+    derivation: Derivation
+    compliance: Compliance
+    original: Original | None
 
 
 @dataclass(frozen=True)
@@ -59,16 +41,33 @@ class Revision(Generic[T]):
     filed: Outcome[T]
     final: Outcome[T]
     amendment: Amendment | None = None
-    level: Figure | None = None
+    amended: Amended | None = None
 
     @property
     def is_amended(self) -> bool:
         return self.amendment is not None
 
     @property
+    def filed_heading(self) -> str:
+        """`filed` uses the amendment's data, and must not pass for what was filed where that moves it."""
+        return "Recalculated" if self.amended and self.amended.original and self.amended.original.moved else "Filed"
+
+    @property
     def outcomes(self) -> dict[str, Outcome[T]]:
         """By the heading of each one's column."""
-        return {"Filed": self.filed, "Amended": self.final} if self.is_amended else {"Filed": self.filed}
+        return {self.filed_heading: self.filed, "Amended": self.final} if self.is_amended else {"Filed": self.filed}
+
+    @property
+    def pinned(self) -> list[Coverage]:
+        """The coverages whose amended change is a selection."""
+        return [c for c in self.coverages if self.is_amended and self.changes[c.key].origin is Origin.SELECTED]
+
+    @property
+    def limits(self) -> dict[str, Limit]:
+        """The amendment's limits, by the word for what each one limits."""
+        given = self.amendment.limits if self.amendment else Limits.model_construct()
+        levels = {"coverage": given.coverage, "territory": given.territory, "class": given.classes}
+        return {level: limit for level, limit in levels.items() if limit and (limit.cap or limit.floor)}
 
 
 def revise(filing: Filing[FilingSettings], scope: Scope, coverages: Sequence[Coverage], apply: Apply[T]) -> Revision[T]:
@@ -84,66 +83,17 @@ def revise(filing: Filing[FilingSettings], scope: Scope, coverages: Sequence[Cov
         outcome = apply(scope, filed_changes, no_limits)
         return Revision(coverages, filed_changes, outcome, outcome)
 
+    check_terms(amendment)
     as_filed = {key: selection for key, selection in scope.selections.items() if not selection.amended}
     filed = apply(scope.variant("filed", "As filed", as_filed), filed_changes, no_limits)
-    level = _solve_cap(scope, coverages, amendment, apply) if amendment.cap else None
-    changes = _amended_changes(scope, coverages, amendment, level)
-    final = apply(scope, changes, amendment.limits)
-    if amendment.cap and _overall(final) > amendment.cap.value:
-        raise CalculationError(
-            f"The cap of {amendment.cap} cannot be met: with the selections made, the statewide change is "
-            f"{final.statewide_change}."
-        )
-    return Revision(coverages, changes, filed, final, amendment, level)
-
-
-def _overall(outcome: Outcome[T]) -> Decimal:
-    return max(outcome.statewide_change.value, outcome.achieved_change.value)
-
-
-def _amended_changes(
-    scope: Scope, coverages: Sequence[Coverage], amendment: Amendment, level: Figure | None
-) -> dict[str, Figure]:
-    changes = {}
-    for coverage in coverages:
-        change = coverage.filed if level is None else spread_change(coverage.filed, amendment.spread, level)
-        if limit := amendment.limits.coverage:
-            change = limit_change(change, limit.cap, limit.floor)
-        changes[coverage.key] = scope(coverage.key, coverage.name).rounded(
-            "amended_change", change, "amended change", CHANGE
-        )
-    return changes
-
-
-def _solve_cap(scope: Scope, coverages: Sequence[Coverage], amendment: Amendment, apply: Apply[T]) -> Figure | None:
-    """The level of the spread that comes closest to the cap from below; None when the cap does not bind."""
-    assert amendment.cap is not None
-    cap = amendment.cap.value
-    # With every coverage selected nothing is left to solve, so the exhibit shows what the rule alone would give.
-    all_selected = all(f"{coverage.key}.amended_change" in scope.selections for coverage in coverages)
-    trial_scope = Scope() if all_selected else scope
-    tried: dict[tuple[Decimal, ...], Decimal] = {}
-
-    def fits(level: Decimal) -> bool:
-        trial = trial_scope.scratch()
-        changes = _amended_changes(trial, coverages, amendment, constant(level))
-        key = tuple(change.value for change in changes.values())
-        if key not in tried:
-            tried[key] = _overall(apply(trial, changes, amendment.limits))
-        return tried[key] <= cap
-
-    filed = [coverage.filed for coverage in coverages]
-    top = max(Decimal(0), *(change.value for change in filed)) if amendment.spread == "ceiling" else Decimal(1)
-    level = highest_level(fits, top)
-    if level is None:
-        raise CalculationError(
-            f"The cap of {amendment.cap} cannot be met: with no coverage rising, the statewide change is still "
-            f"{CHANGE.text(min(tried.values()))}."
-        )
-    scope.check("The cap was solved for the changes shown", unchanged([*filed, amendment.cap]))
-    if level == top:
-        scope.warn(f"The cap of {amendment.cap} does not bind.")
-        return None
-    figure = solved(level, [*filed, amendment.cap], "The highest level at which the rounded loss costs meet the cap.")
-    format = Format(2, percent=True) if amendment.spread == "ceiling" else Format(4)
-    return scope.put("amendment.level", figure, "level that meets the cap", format)
+    derivation = derive_changes(scope, amendment, Trials(scope, coverages, amendment.limits, apply, filed))
+    named_before = len(scope.ledger.figures)
+    final = apply(scope, derivation.changes, amendment.limits)
+    priced = list(islice(scope.ledger.figures.values(), named_before, None))
+    amended = Amended(
+        max(1, sum(layer.is_amendment for layer in filing.layers)),
+        derivation,
+        confirm(scope, amendment, coverages, derivation, (filed, final), priced),
+        find_original(scope, coverages, filed),
+    )
+    return Revision(coverages, derivation.changes, filed, final, amendment, amended)

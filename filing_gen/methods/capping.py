@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from filing_gen.figures import Figure, choose, greater, maximum, minimum, round_down, round_up
 
-SPREAD_STEP = Decimal("0.0001")
+from .build_back import first_to_pass
 
 
 def spread_change(change: Figure, spread: str, level: Figure) -> Figure:
@@ -16,17 +16,12 @@ def spread_change(change: Figure, spread: str, level: Figure) -> Figure:
     return choose(greater(change, 0), scaled, change)
 
 
-def highest_level(fits: Callable[[Decimal], bool], top: Decimal) -> Decimal | None:
-    """The highest level from 0 to `top`, in steps, that fits; None if even 0 does not."""
-    if fits(top):
-        return top
-    if not fits(Decimal(0)):
-        return None
-    low, high = 0, int(top / SPREAD_STEP)
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if fits(middle * SPREAD_STEP) else (low, middle)
-    return low * SPREAD_STEP
+def highest_level(fits: Callable[[Decimal], bool], top: Decimal, guess: Decimal, places: int) -> Decimal | None:
+    """The highest level from `top` down to 0 that fits, to so many places; None if even 0 does not."""
+    # The search steps in thousandths.
+    scale = Decimal(10) ** (places - 3)
+    found = first_to_pass(lambda trial: fits(trial / scale), top * scale, Decimal(0), guess * scale)
+    return None if found is None else found / scale
 
 
 def limit_change(change: Figure, cap: Figure | None, floor: Figure | None) -> Figure:

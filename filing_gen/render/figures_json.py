@@ -1,23 +1,106 @@
-"""figures.json: every figure by id."""
+"""figures.json: every figure by id, and enough of each page to compare two builds without their inputs."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from filing_gen.figures import Figure
+from filing_gen.document import Cell, Chart, Marked, Outline, Page, Redline, Table
+from filing_gen.figures import Figure, Origin
+from filing_gen.figures.operations import SAME
 
+from .html.environment import Templates
+from .wording import read_page
+
+FILE_NAME = "figures.json"
 FORMAT_VERSION = 1
+_IDENTITY = ("filer", "state", "state_name", "line", "filing_id", "date", "status", "amended", "sample")
+_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+
+
+def describe(
+    figures: Mapping[str, Figure],
+    headline: Mapping[str, Figure],
+    options: Mapping[str, str],
+    outline: Outline,
+    templates: Templates,
+) -> dict[str, Any]:
+    """`options` are the settings that are not numbers."""
+    sections = {page.key: section.name for section in outline.sections for page in section.pages}
+    return {
+        "format": FORMAT_VERSION,
+        "filing": {name: getattr(outline.identity, name) for name in _IDENTITY},
+        "headline": {name: figure.id for name, figure in headline.items()},
+        "options": dict(options),
+        "figures": {key: _entry(figure) for key, figure in figures.items()},
+        "pages": {key: _page(outline, page, sections.get(key, ""), templates) for key, page in outline.pages.items()},
+    }
 
 
 def write_figures_json(figures: Mapping[str, Figure]) -> bytes:
-    """One figure a line, so that a plain text comparison of two builds is readable."""
-    lines = ",\n".join(f"{json.dumps(key)}: {json.dumps(_entry(f), ensure_ascii=False)}" for key, f in figures.items())
-    return f'{{"format": {FORMAT_VERSION}, "figures": {{\n{lines}\n}}}}\n'.encode()
+    return encode({"format": FORMAT_VERSION, "figures": {key: _entry(figure) for key, figure in figures.items()}})
+
+
+def encode(described: Mapping[str, Any]) -> bytes:
+    """One figure or page a line, so that a plain text comparison of two builds is readable."""
+
+    def group(value: object) -> str:
+        if not isinstance(value, dict):
+            return _encode(value)
+        return "{\n" + ",\n".join([f"{_encode(key)}: {_encode(item)}" for key, item in value.items()]) + "\n}"
+
+    return ("{" + ", ".join(f'"{key}": {group(value)}' for key, value in described.items()) + "}\n").encode()
 
 
 def _entry(figure: Figure) -> dict[str, str]:
     entry = {"value": f"{figure.value:f}", "origin": figure.origin.value, "label": figure.label, "printed": str(figure)}
-    if figure.source:
+    if figure.operation is SAME and figure.origin is not Origin.SELECTED:
+        entry["same_as"] = figure.operands[0].id
+    elif figure.source:
         entry["source"] = str(figure.source)
     if figure.note:
         entry["note"] = figure.note
     return entry
+
+
+def _page(outline: Outline, page: Page, section: str, templates: Templates) -> dict[str, Any]:
+    wording, tables = read_page(outline, page, templates)
+    return {
+        "name": outline.name(page),
+        "kind": page.kind.value,
+        "section": section,
+        "wording": wording,
+        "tables": [_table(outline, table) for table in tables],
+        "also_shows": list(dict.fromkeys(figure.id for figure in _outside_cells(page, tables) if figure.id)),
+    }
+
+
+def _outside_cells(page: Page, tables: list[Table]) -> Iterator[Figure]:
+    """The points of charts, and the loss costs that a manual page strikes out."""
+    for chart in page.blocks:
+        if isinstance(chart, Chart):
+            yield from (point for series in chart.series for point in series.points)
+    for cell in (cell for table in tables for row in table.rows for cell in row.cells):
+        if isinstance(cell, Redline) and isinstance(cell.current, Figure):
+            yield cell.current
+
+
+def _table(outline: Outline, table: Table) -> dict[str, Any]:
+    def cell_entry(cell: Cell) -> str | list[str]:
+        if isinstance(cell, Redline):
+            cell = cell.revised
+        if isinstance(cell, Marked):
+            return [cell.figure.id, cell.mark] if cell.figure.id else f"{cell.figure}{cell.mark}"
+        if isinstance(cell, Figure):
+            return [cell.id] if cell.id else str(cell)
+        return outline.resolve(cell) if cell else ""
+
+    formulas = [f"{column.label} = {column.formula}" for column in table.columns if column.formula]
+    return {
+        "title": table.title,
+        "columns": [[*column.under, column.label] for column in table.columns],
+        "stub": table.stub,
+        "panels": table.panels,
+        "rows": [[cell_entry(cell) for cell in row.cells] for row in table.rows],
+        "styles": {str(at): row.style for at, row in enumerate(table.rows) if row.style != "body"},
+        "notes": [outline.resolve(note) for note in (*formulas, *table.all_notes)],
+    }

@@ -17,7 +17,9 @@ class OpenedTable:
 
 
 def open_redlines(table: Table) -> OpenedTable:
-    redlined = {at for row in table.rows for at, cell in enumerate(row.cells) if isinstance(cell, Redline)}
+    redlined = {
+        at: cell.headings for row in table.rows for at, cell in enumerate(row.cells) if isinstance(cell, Redline)
+    }
     if not redlined:
         return OpenedTable(table, frozenset())
     columns: list[Column] = []
@@ -25,7 +27,7 @@ def open_redlines(table: Table) -> OpenedTable:
     for at, column in enumerate(table.columns):
         if at in redlined:
             struck.add(len(columns))
-            columns += [Column(label, (*column.under, column.label)) for label in ("Current", "Revised")]
+            columns += [Column(label, (*column.under, column.label)) for label in redlined[at]]
         else:
             columns.append(column)
     rows = [

@@ -1,0 +1,1 @@
+"""How an amendment's terms become changes, for every line."""

@@ -1,0 +1,113 @@
+"""The amended changes: the overall cap spread over the coverages, then each coverage's bounds, then the pins."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, Decimal
+
+from filing_gen.figures import (
+    CHANGE,
+    PERCENT,
+    CalculationError,
+    Figure,
+    Format,
+    Scope,
+    constant,
+    round_decimal,
+    solved,
+    unchanged,
+)
+from filing_gen.inputs import Amendment
+from filing_gen.methods.capping import highest_level, limit_change, spread_change
+
+from ..outcome import Coverage
+from .bounds import Bounds, solve_bounds
+from .trials import Changes, Trials, pin_id
+
+_SHARE = Format(4)
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """`level` is None where no increase had to be cut. `spread` has the changes at that level, before any bounds."""
+
+    level: Figure | None
+    bounds: Bounds
+    spread: Mapping[str, Figure]
+    changes: Mapping[str, Figure]
+
+
+def derive_changes(scope: Scope, amendment: Amendment, trials: Trials) -> Derivation:
+    bounds = solve_bounds(scope, amendment, trials)
+    level = _solve_level(scope, amendment, amendment.cap, trials, bounds) if amendment.cap else None
+    limit = amendment.limits.coverage
+    if terms := [term for term in (amendment.cap, limit and limit.cap, limit and limit.floor) if term]:
+        filed = [coverage.filed for coverage in trials.coverages]
+        scope.check("The amended changes were solved for the filed changes shown", unchanged([*filed, *terms]))
+    return _derive(scope, trials.coverages, amendment, level, bounds)
+
+
+def _derive(
+    scope: Scope, coverages: Sequence[Coverage], amendment: Amendment, level: Figure | None, bounds: Bounds
+) -> Derivation:
+    spread, changes = {}, {}
+    for coverage in coverages:
+        at, key = scope(coverage.key, coverage.name), coverage.key
+        # A change that was filed to more places keeps them: rounding it could push it up.
+        format = CHANGE.showing_all_of(coverage.filed.value)
+        change = coverage.filed if level is None else spread_change(coverage.filed, amendment.spread, level)
+        if level is not None and (bounds.lowest or bounds.highest):
+            change = spread[key] = at.rounded("change_under_cap", change, "change under the overall cap", format)
+        change = limit_change(change, bounds.highest.get(key), bounds.lowest.get(key))
+        changes[key] = at.rounded("amended_change", change, "amended change", format)
+    return Derivation(level, bounds, spread, changes)
+
+
+def _solve_level(scope: Scope, amendment: Amendment, cap: Figure, trials: Trials, bounds: Bounds) -> Figure | None:
+    """The level of the spread that comes closest to the cap from below."""
+    pins = {pin_id(coverage.key) for coverage in trials.coverages}
+    all_pinned = pins <= scope.selections.keys()
+    # With every coverage pinned nothing is left to solve, so the exhibit shows what the rule alone would give.
+    solving = replace(scope, selections={}) if all_pinned else scope
+
+    def changes_at(level: Decimal) -> Changes:
+        derived = _derive(solving.scratch(), trials.coverages, amendment, constant(level), bounds)
+        return {key: change.value for key, change in derived.changes.items()}
+
+    format, top = _SHARE, Decimal(1)
+    if amendment.spread == "ceiling":
+        format, top = PERCENT, round_decimal(max(Decimal(0), *trials.as_filed.values()), 3, ROUND_CEILING)
+    guess = highest_level(lambda at: trials.estimate(changes_at(at)) <= cap.value, top, top, format.decimals)
+    level = highest_level(
+        lambda at: not trials.outcome(changes_at(at)).exceeds(cap), top, guess or Decimal(0), format.decimals
+    )
+    if level == top:
+        return None
+    if level is None and not all_pinned:
+        least = max(trials.outcome(changes_at(Decimal(0))).measures(), key=lambda change: change.value)
+        raise CalculationError(
+            f"The cap of {cap} cannot be met: with every increase that is free to move cut to zero, the statewide "
+            f"change is still {shown_against(least, cap)}.{_what_holds_it(scope, amendment, pins)}"
+        )
+    method = "The highest level at which the rounded loss costs meet the cap."
+    figure = solved(level or Decimal(0), [*(coverage.filed for coverage in trials.coverages), cap], method)
+    return scope.put("amendment.level", figure, "level that meets the cap", format)
+
+
+def shown_against(change: Figure, limit: Figure) -> str:
+    """With as many places as it takes to tell the change from the limit."""
+    formats = [replace(CHANGE, places=places) for places in range(1, 7)]
+    distinct = next((f for f in formats if f.text(change.value) != f.text(limit.value)), CHANGE)
+    return distinct.text(change.value)
+
+
+def _what_holds_it(scope: Scope, amendment: Amendment, pins: set[str]) -> str:
+    limits = amendment.limits
+    floors = any(limit and limit.floor for limit in (limits.coverage, limits.territory, limits.classes))
+    others = sorted(scope.selections.keys() - pins)
+    remedies = [
+        "Raise the cap",
+        "lower a pinned change" if pins & scope.selections.keys() else "pin a coverage at a decrease",
+        *["lower the floor"] * floors,
+    ]
+    selections = f" These selections stay in force: {', '.join(others)}." if others else ""
+    return f" {', or '.join(remedies)}.{selections}"

@@ -1,0 +1,34 @@
+"""A filing's settings by their dotted keys, for comparing two filings."""
+
+from collections.abc import Iterator
+
+from pydantic import BaseModel
+
+from filing_gen.figures import Figure
+
+_LOCATIONS = ("amends", "shared_data", "templates")
+_DOCUMENT = ("date", "effective_date", "filer", "filing_id", "sample", "state_name", "status")
+_REQUEST = ("amendment.reason", "amendment.requested_by")
+
+
+def flat_settings(settings: BaseModel) -> dict[str, Figure | str]:
+    """Defaults included. Where files are kept is left out."""
+    return {key: value for key, value in _flatten(settings, "") if key.partition(".")[0] not in _LOCATIONS}
+
+
+def describes_the_document(key: str) -> bool:
+    """Whether a setting only says who files, when and why, and so can move no figure."""
+    is_reason = key.startswith("selections.") and key.endswith(".reason")
+    return key.partition(".")[0] in (*_DOCUMENT, *_LOCATIONS) or key in _REQUEST or is_reason
+
+
+def _flatten(value: object, key: str) -> Iterator[tuple[str, Figure | str]]:
+    if isinstance(value, BaseModel):
+        value = {info.alias or name: getattr(value, name) for name, info in type(value).model_fields.items()}
+    if isinstance(value, dict | list | tuple):
+        for part, item in value.items() if isinstance(value, dict) else enumerate(value, 1):
+            yield from _flatten(item, f"{key}.{part}" if key else str(part))
+    elif isinstance(value, bool):
+        yield key, str(value).lower()
+    elif value not in (None, ""):
+        yield key, value if isinstance(value, Figure) else str(value)

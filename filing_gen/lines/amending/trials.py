@@ -1,0 +1,62 @@
+"""What trial changes would lead to. A trial prices the whole manual, so none is run twice."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from filing_gen.figures import CHANGE, Figure, Scope
+from filing_gen.inputs import Limits
+
+from ..outcome import Apply, Coverage, Outcome
+
+Changes = Mapping[str, Decimal]
+PIN = "amended_change"
+
+
+def pin_id(coverage: str) -> str:
+    """A selection of this figure pins the coverage's change."""
+    return f"{coverage}.{PIN}"
+
+
+class Trials:
+    def __init__(
+        self, scope: Scope, coverages: Sequence[Coverage], limits: Limits, apply: Apply[Any], filed: Outcome[Any]
+    ) -> None:
+        self.coverages, self._scope, self._limits, self._apply, self._filed = coverages, scope, limits, apply, filed
+        self.as_filed: Changes = {coverage.key: coverage.filed.value for coverage in coverages}
+        self._tried: dict[tuple[Decimal, ...], Outcome[Any]] = {}
+        reselected = any(chosen.amended and not key.endswith(PIN) for key, chosen in scope.selections.items())
+        if not (limits.territory or limits.classes or reselected):
+            self._tried[tuple(self.as_filed.values())] = filed
+
+    def outcome(self, changes: Changes) -> Outcome[Any]:
+        key = tuple(changes[coverage.key] for coverage in self.coverages)
+        if key not in self._tried:
+            figures = {name: Figure(change, format=CHANGE) for name, change in changes.items()}
+            self._tried[key] = _values_only(self._apply(self._scope.scratch(), figures, self._limits))
+        return self._tried[key]
+
+    def carry_through(self, coverage: str) -> Decimal:
+        """The state's change over the change applied, both as factors, as filed. It tells a search where to start."""
+        return (1 + self._filed.coverage_changes[coverage].value) / (1 + self.as_filed[coverage])
+
+    def estimate(self, changes: Changes) -> Decimal:
+        """Roughly the overall change, without a trial."""
+        weights = {coverage.key: coverage.weight.value for coverage in self.coverages}
+        revised = sum((weights[key] * (1 + changes[key]) * self.carry_through(key) for key in weights), Decimal(0))
+        return revised / sum(weights.values()) - 1
+
+
+def _values_only(outcome: Outcome[Any]) -> Outcome[None]:
+    """Lets go of the trial's thousands of figures."""
+
+    def bare(figure: Figure) -> Figure:
+        return Figure(figure.value, format=figure.format)
+
+    return Outcome(
+        bare(outcome.statewide_change),
+        bare(outcome.achieved_change),
+        {key: bare(change) for key, change in outcome.coverage_changes.items()},
+        None,
+        {key: bare(change) for key, change in outcome.achieved_by_coverage.items()},
+    )

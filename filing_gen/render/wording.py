@@ -1,0 +1,44 @@
+"""A page's prose as plain paragraphs, and its tables in the order that they are printed."""
+
+import re
+from collections.abc import Callable
+from html import unescape
+
+from markupsafe import Markup
+
+from filing_gen.document import Outline, Page, Prose, Table
+
+from .html.environment import Templates
+
+_HIDDEN = re.compile(r"<(style|svg)\b.*?</\1>|<!--.*?-->", re.DOTALL)
+_BREAK = re.compile(r"</?(?:p|h\d|li|dt|dd|tr|div|section|header|br)\b[^>]*>")
+_FRACTION = re.compile(r'<span class="fraction"><span>(.*?)</span><span>(.*?)</span></span>', re.DOTALL)
+_TAG = re.compile(r"<[^>]*>")
+
+
+def read_page(outline: Outline, page: Page, templates: Templates) -> tuple[list[str], list[Table]]:
+    paragraphs: list[str] = []
+    tables: list[Table] = []
+
+    def set_aside(table: Table) -> str:
+        tables.append(table)
+        return ""
+
+    tools = {"topic": _topic, "table": set_aside, "has_page": outline.pages.__contains__}
+    for block in page.blocks:
+        if isinstance(block, Table):
+            tables.append(block)
+        elif isinstance(block, Prose):
+            html = templates.render(block.template, **{**outline.shared, **block.context, **tools})
+            paragraphs += map(outline.resolve, _paragraphs(str(html)))
+    return paragraphs, tables
+
+
+def _topic(heading: str, caller: Callable[[], str]) -> Markup:
+    return Markup("<h2>{}</h2>{}").format(heading, Markup(caller()))
+
+
+def _paragraphs(html: str) -> list[str]:
+    html = _FRACTION.sub(r"(\1) ÷ (\2)", _HIDDEN.sub("", html)).replace("<sup>", "^").replace("</td>", " ")
+    texts = (" ".join(unescape(_TAG.sub("", part)).split()) for part in _BREAK.split(html))
+    return [text for text in texts if text]
