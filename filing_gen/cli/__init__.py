@@ -1,6 +1,8 @@
 """The command line. Each module here that defines `command` is a command, imported only when it is used."""
 
 import importlib
+import io
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +25,10 @@ class Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                # A Windows code page lacks many characters that a user's text may hold.
+                stream.reconfigure(errors="replace")
         try:
             return super().invoke(ctx)
         except FilingError as error:

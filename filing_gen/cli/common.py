@@ -29,6 +29,14 @@ set_option = click.option(
     help="Override a setting for this run. Nested keys take dots.",
 )
 
+templates_option = click.option(
+    "--templates",
+    multiple=True,
+    metavar="FOLDER",
+    type=FOLDER,
+    help="Search this folder for templates before the filing's own and the bundled ones.",
+)
+
 
 def console() -> Console:
     """Markup is off, so that a user's text is printed as it is."""
@@ -39,12 +47,16 @@ def print_table(table: Table) -> None:
     shown = TerminalTable(box=box.SIMPLE_HEAD, show_edge=False)
     for at, column in enumerate(table.columns):
         label = " ".join([*column.under, column.label])
-        shown.add_column(label, justify="right" if table.is_numeric(at) else "left", overflow="fold")
+        numeric = table.is_numeric(at)
+        shown.add_column(label, justify="right" if numeric else "left", overflow="fold", no_wrap=numeric)
     for row in table.rows:
         # A plain hyphen, which every terminal's encoding has.
         cells = [cell_text(cell).replace("−", "-") for cell in row.cells]
         shown.add_row(*cells, style="" if row.style == "body" else "bold")
-    console().print(shown)
+    # Wider than the terminal if need be, since a number that is folded or cut reads as another number.
+    terminal = console()
+    terminal.width = max(terminal.width, terminal.measure(shown, options=terminal.options.update_width(10_000)).minimum)
+    terminal.print(shown)
 
 
 def print_warnings(warnings: Iterable[str]) -> None:

@@ -1,7 +1,8 @@
 """A filing: its validated settings, and its tables on request."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -9,10 +10,15 @@ from pydantic import BaseModel, ValidationError
 
 from filing_gen.figures import Figure, Selection
 
-from .errors import InputError
-from .layers import Layer, apply_overrides, file_name, merge_layers, read_layers
+from .errors import InputError, Problems
+from .layers import FILING_FILE, Layer, apply_overrides, merge_layers, read_layers
+from .logo import logo_url
+from .schema import TableSpec
+from .setting_problems import setting_problems
 from .settings import FilingSettings
-from .tables import DataTable, read_table
+from .table_checks import table_problems
+from .table_files import TableFiles
+from .tables import DataTable
 
 S = TypeVar("S", bound=FilingSettings)
 S_co = TypeVar("S_co", bound=FilingSettings, covariant=True)
@@ -20,56 +26,74 @@ S_co = TypeVar("S_co", bound=FilingSettings, covariant=True)
 
 @dataclass(frozen=True)
 class Filing(Generic[S_co]):
+    """`written` is the settings as text, with the layers merged and any overrides applied."""
+
     folder: Path
     settings: S_co
     layers: tuple[Layer, ...]
     selections: Mapping[str, Selection]
     setting_figures: Mapping[str, Figure]
-    tables_read: dict[str, DataTable] = field(default_factory=dict)
+    written: dict[str, Any]
+    files: TableFiles
 
     @property
     def is_amended(self) -> bool:
         return self.settings.amendment is not None
 
+    @property
+    def tables_read(self) -> dict[str, DataTable]:
+        """The tables that the calculation has used so far."""
+        return {name: table for name, table in self.files.read.items() if name in self.files.asked}
+
     def optional_table(self, name: str) -> DataTable | None:
         """The table from the topmost folder that has it: an amendment, the filing, then shared data."""
-        if name not in self.tables_read:
-            paths = (layer.folder / f"{name}.csv" for layer in reversed(self.layers))
-            path = next((path for path in paths if path.is_file()), None)
-            if path is None:
-                return None
-            self.tables_read[name] = read_table(path, file_name(path))
-        return self.tables_read[name]
+        self.files.asked.add(name)
+        return self.files.find(name)
 
     def table(self, name: str) -> DataTable:
         table = self.optional_table(name)
         if table is None:
-            raise InputError(f"{self.folder.name}: the table '{name}' is missing: expected {name}.csv")
+            raise self.files.missing(name)
         return table
+
+    def template_folders(self, extra: Sequence[Path] = ()) -> tuple[Path, ...]:
+        """The user's, in the order of search: `extra`, then an amendment's, the filing's and the shared data's."""
+        return (*map(Path, extra), *(folder for layer in reversed(self.layers) for folder in layer.template_folders))
+
+    @cached_property
+    def logo(self) -> str:
+        """As a data: URL, or empty."""
+        return logo_url(self.written["filer"]["logo"], self.files.folders) if self.settings.filer.logo else ""
 
 
 @dataclass(frozen=True)
 class FilingFolder:
-    """A filing's settings as written, before its line says what they must be."""
+    """A filing's settings as written, before its line says what they must be. `problems` are those found so far."""
 
     folder: Path
     layers: tuple[Layer, ...]
     written: dict[str, Any]
+    problems: tuple[str, ...] = ()
 
     @property
     def line(self) -> str:
-        return str(self.written.get("line", ""))
+        line = self.written.get("line", "")
+        return line if isinstance(line, str) else ""
 
-    def validate(self, model: type[S]) -> Filing[S]:
+    def validate(self, model: type[S], tables: Sequence[TableSpec] = ()) -> Filing[S]:
+        """Bad settings end the work here, so the tables' problems are reported with them."""
+        files, problems = TableFiles([layer.folder for layer in self.layers], tables), [*self.problems]
         try:
             settings = model.model_validate(self.written)
         except ValidationError as error:
-            raise InputError(*(self._problem(e["loc"], e["msg"]) for e in error.errors())) from None
+            problems += setting_problems(error, model, self.written, f"{self.folder.name}/{FILING_FILE}")
+        if problems:
+            raise InputError(*problems, *table_problems(files))
         figures = {figure.id: figure for figure in _name_figures(settings, "settings", "")}
-        return Filing(self.folder, settings, self.layers, self._selections(settings), figures)
+        return Filing(self.folder, settings, self.layers, self._selections(settings), figures, self.written, files)
 
     def _selections(self, settings: FilingSettings) -> dict[str, Selection]:
-        amended = {key for layer in self.layers if layer.is_amendment for key in layer.settings.get("selections") or {}}
+        amended = {key for layer in self.layers if layer.is_amendment for key in layer.group("selections")}
         return {
             str(key): Selection(
                 chosen.value.value,
@@ -81,17 +105,12 @@ class FilingFolder:
             for key, chosen in settings.selections.items()
         }
 
-    def _problem(self, path: tuple[int | str, ...], message: str) -> str:
-        value: Any = self.written
-        for part in path:
-            value = value.get(part) if isinstance(value, dict) else None
-        where = getattr(value, "source", f"{self.folder.name}/filing.yaml")
-        return f"{where}: {'.'.join(map(str, path))}: {message.removeprefix('Value error, ')}"
-
 
 def read_folder(folder: Path, overrides: Mapping[str, object] | None = None) -> FilingFolder:
-    layers = read_layers(folder)
-    return FilingFolder(layers[-1].folder, tuple(layers), apply_overrides(merge_layers(layers), overrides or {}))
+    problems = Problems()
+    layers = read_layers(folder, problems)
+    written = apply_overrides(merge_layers(layers), overrides or {})
+    return FilingFolder(layers[-1].folder, tuple(layers), written, tuple(problems.found))
 
 
 def _name_figures(value: object, key: str, label: str, within: str = "") -> Iterator[Figure]:

@@ -1,5 +1,6 @@
 """A filing's settings in layers: shared data, then the filing, then each amendment, then --set."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,65 +8,111 @@ from typing import Any
 
 from filing_gen.figures import Source
 
-from .errors import InputError
+from . import limits
+from .errors import InputError, Problems, quoted
 from .settings import FORMAT_VERSION
+from .text import tidy
 from .yaml_text import located, read_yaml
 
 FILING_FILE = "filing.yaml"
 SHARED_FILE = "settings.yaml"
+TEMPLATES_FOLDER = "templates"
+FOLDER_SETTINGS = ("amends", "shared_data", "templates")
 
 
 @dataclass(frozen=True)
 class Layer:
     folder: Path
     settings: dict[str, Any]
+    template_folders: tuple[Path, ...] = ()
 
     @property
     def is_amendment(self) -> bool:
-        return "amends" in self.settings
+        return bool(self.settings.get("amends"))
+
+    @property
+    def is_shared(self) -> bool:
+        return "format" not in self.settings
+
+    def group(self, key: str) -> dict[str, Any]:
+        return _group(self.settings, key)
+
+
+def _group(settings: Mapping[str, Any], key: str) -> dict[str, Any]:
+    """Empty if it was written as anything else, which validation reports."""
+    return group if isinstance(group := settings.get(key), dict) else {}
 
 
 def file_name(path: Path) -> str:
     """A file as outputs name it: by its folder, never by where that folder is kept."""
-    return f"{path.parent.name}/{path.name}"
+    return tidy(f"{path.parent.name}/{path.name}")
 
 
-def read_layers(folder: Path, amended_by: tuple[Path, ...] = ()) -> list[Layer]:
-    """From the bottom up."""
-    folder = folder.resolve()
+def read_layers(folder: Path, problems: Problems | None = None, amended_by: tuple[Path, ...] = ()) -> list[Layer]:
+    """From the bottom up. Problems that leave the rest readable go to `problems`, if it is given."""
+    folder = Path(os.path.realpath(folder))
     if folder in amended_by:
         circle = " amends ".join(path.name for path in (*amended_by, folder))
         raise InputError(f"The amendments form a circle: {circle}.")
+    if len(amended_by) > limits.AMENDMENTS:
+        raise InputError(f"{amended_by[0].name}: expected at most {limits.AMENDMENTS} amendments, one on another")
     path = folder / FILING_FILE
-    if not path.is_file():
+    if not os.path.lexists(path):
         raise InputError(f"{folder} is not a filing: it has no {FILING_FILE}.")
-    settings = read_yaml(path, file_name(path))
-    if settings.get("format") != str(FORMAT_VERSION):
-        raise InputError(f"{file_name(path)}: found format {settings.get('format')}, expected 'format: 1'")
-    below = read_layers(folder / str(settings["amends"]), (*amended_by, folder)) if "amends" in settings else []
-    shared = [_shared_layer(folder, name) for name in settings.get("shared_data") or []]
-    return [*below, *shared, Layer(folder, settings)]
+    settings = read_yaml(path, file_name(path), problems)
+    if (version := settings.get("format")) != str(FORMAT_VERSION):
+        found = quoted(str(version)) if version else "nothing"
+        raise InputError(f"{getattr(version, 'source', file_name(path))}: format: found {found}, expected 'format: 1'")
+    amended = _folders(path, settings, "amends")
+    below = read_layers(amended[0], problems, (*amended_by, folder)) if amended else []
+    shared = [_shared_layer(found, problems) for found in _folders(path, settings, "shared_data")]
+    return [*below, *shared, _layer(path, settings)]
 
 
-def _shared_layer(filing_folder: Path, name: str) -> Layer:
-    folder = (filing_folder / name).resolve()
-    if not folder.is_dir():
-        raise InputError(f"{getattr(name, 'source', FILING_FILE)}: the shared data folder '{name}' does not exist")
+def _shared_layer(folder: Path, problems: Problems | None) -> Layer:
     path = folder / SHARED_FILE
-    return Layer(folder, read_yaml(path, file_name(path)) if path.is_file() else {})
+    settings = read_yaml(path, file_name(path), problems) if os.path.lexists(path) else {}
+    for key in settings:
+        if key in ("format", "amends", "shared_data"):
+            raise InputError(f"{getattr(key, 'source', '')}: {key}: this setting belongs in {FILING_FILE}")
+    return _layer(path, settings)
+
+
+def _layer(path: Path, settings: dict[str, Any]) -> Layer:
+    own = path.parent / TEMPLATES_FOLDER
+    return Layer(path.parent, settings, (*([own] if own.is_dir() else []), *_folders(path, settings, "templates")))
+
+
+def _folders(path: Path, settings: Mapping[str, Any], key: str) -> list[Path]:
+    """The folders that a setting names, each from the folder of the file that names it."""
+    given = settings.get(key) or []
+    folders = []
+    for name in given if isinstance(given, list) else [given]:
+        where = f"{getattr(name, 'source', file_name(path))}: {key}"
+        if not isinstance(name, str):
+            raise InputError(f"{where}: expected the path of a folder")
+        folder = os.path.realpath(path.parent / name.replace("\\", "/"))
+        if not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises for a long name)
+            raise InputError(f"{where}: the folder {quoted(name)} does not exist")
+        folders.append(Path(folder))
+    return folders
 
 
 def merge_layers(layers: list[Layer]) -> dict[str, Any]:
     merged: dict[str, Any] = {}
     for layer in layers:
         if layer.is_amendment:
-            merged["status"] = "amended"
+            if merged.get("status", "draft") != "draft":
+                merged["status"] = "amended"
             merged.setdefault("amendment", {})
-        if "amendment" in layer.settings:
-            # A new request replaces the last one, and the changes that were selected to meet it.
-            merged["amendment"] = {}
-            selections = merged.get("selections") or {}
-            merged["selections"] = {k: v for k, v in selections.items() if not k.endswith(".amended_change")}
+        if request := layer.group("amendment"):
+            # Earlier terms stand unless they are restated; who asked, and why, belong to each request.
+            terms = _group(merged, "amendment")
+            merged["amendment"] = {key: term for key, term in terms.items() if key not in ("requested_by", "reason")}
+            if {"cap", "spread", "limits"} & request.keys():
+                # The changes that were selected to meet the earlier terms lapse with them.
+                selections = _group(merged, "selections")
+                merged["selections"] = {k: v for k, v in selections.items() if not k.endswith(".amended_change")}
         merged = _merge(merged, layer.settings)
     return merged
 
@@ -77,7 +124,7 @@ def _merge(below: Mapping[str, Any], above: Mapping[str, Any]) -> dict[str, Any]
         if value is None:
             merged.pop(key, None)
         elif isinstance(value, dict):
-            merged[key] = _merge(merged[key] if isinstance(merged.get(key), dict) else {}, value)
+            merged[key] = _merge(_group(merged, key), value)
         else:
             merged[key] = value
     return merged
@@ -85,15 +132,30 @@ def _merge(below: Mapping[str, Any], above: Mapping[str, Any]) -> dict[str, Any]
 
 def apply_overrides(settings: dict[str, Any], overrides: Mapping[str, object]) -> dict[str, Any]:
     for key, given in overrides.items():
-        value: Any = located(str(given), Source(f"--set {key}")) if given not in (None, "") else None
-        path = key.split(".")
+        source = Source(f"--set {tidy(key)}")
+        path, value = key.split("."), _as_written(given, source)
+        if path[0] in FOLDER_SETTINGS:
+            raise InputError(f"{source}: a folder can be named only in {FILING_FILE}")
         if path[0] == "selections" and len(path) > 1:
             # Figure ids hold dots of their own.
             field = path.pop() if path[-1] in ("value", "reason") else "value"
             path = ["selections", ".".join(path[1:])]
-            reason = {} if path[1] in settings.get("selections", {}) else {"reason": "Set for this run."}
+            reason = {} if path[1] in _group(settings, "selections") else {"reason": "Set for this run."}
             value = {**reason, field: value} if value is not None else None
+        elif len(path) > limits.NESTING:
+            raise InputError(f"{source}: expected settings nested at most {limits.NESTING} deep")
         for part in reversed(path):
-            value = {part: value}
+            value = {located(part, source): value}
         settings = _merge(settings, value)
     return settings
+
+
+def _as_written(given: object, source: Source) -> Any:
+    """A value as it would have come from a file. Text in square brackets is a list."""
+    if isinstance(given, str) and given.startswith("[") and given.endswith("]") and given.count("[") == 1:
+        given = [item.strip() for item in given[1:-1].split(",") if item.strip()]
+    if isinstance(given, list | tuple):
+        return [_as_written(item, source) for item in given]
+    if isinstance(given, Mapping):
+        return {located(str(key), source): _as_written(item, source) for key, item in given.items()}
+    return None if given in (None, "") else located(tidy(str(given)), source)

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator, WithJsonSchema
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema
 
 from filing_gen.figures import DATE, PERCENT, Figure, Format, Origin, Source, date_to_serial
 
-from .values import parse_date, parse_number, parse_rate
+from .dates import parse_date
+from .values import parse_number, parse_rate
 
 FORMAT_VERSION = 1
 
@@ -30,15 +31,23 @@ def _figure(parse: Callable[[str], Decimal], format: Callable[[Decimal], Format]
     return PlainValidator(validate)
 
 
+def _parse_rate(text: str) -> Decimal:
+    """A table's 1 may be a share saved by Excel, but a typed 1 is as likely to mean 1%."""
+    if "%" not in text and abs(parse_number(text)) == 1:
+        raise ValueError(f"found '{text}', expected a rate: write {text}% or {parse_number(text):.0%}")
+    return parse_rate(text)
+
+
 Number = Annotated[Figure, _figure(parse_number, _as_written), WithJsonSchema({"type": "number"})]
 Rate = Annotated[
-    Figure, _figure(parse_rate, PERCENT.showing_all_of), WithJsonSchema({"type": "string", "format": "rate"})
+    Figure, _figure(_parse_rate, PERCENT.showing_all_of), WithJsonSchema({"type": "string", "format": "rate"})
 ]
 Day = Annotated[
     Figure,
     _figure(lambda text: date_to_serial(parse_date(text)), lambda _: DATE),
     WithJsonSchema({"type": "string", "format": "date"}),
 ]
+Folders = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
 
 
 def setting(written: object, description: str, **constraints: Any) -> Any:
@@ -85,7 +94,7 @@ class Signer(Settings):
 
 class Filer(Settings):
     name: str = Field(description="Organization that makes the filing")
-    logo: str = Field("", description="Image file in the filing's folder, for the letterhead")
+    logo: str = Field("", description="PNG, JPEG or SVG file in the filing's folder, for the letterhead")
     signers: list[Signer] = Field([], description="Actuaries who sign the acknowledgment")
 
 
@@ -93,7 +102,7 @@ class FilingSettings(Settings):
     format: int = Field(description="Version of the filing folder's format")
     line: str = Field(description="Line of business")
     state: str = Field(pattern=r"^[A-Za-z0-9]{2,8}$", description="State's postal code")
-    state_name: str = Field(description="State's name")
+    state_name: str = Field(min_length=1, description="State's name")
     filing_id: str = Field(min_length=1, description="Filing number")
     filer: Filer = Field(description="Who files")
     date: Day = Field(description="Date of the filing")
@@ -101,7 +110,8 @@ class FilingSettings(Settings):
     trend_date: Day = Field(description="Implementation date assumed for trending")
     effective_date: Day | None = Field(None, description="Date on which the loss costs take effect, if one is set")
     sample: bool = Field(False, description="Marks a filing that reproduces published figures and is not for rating")
-    shared_data: list[str] = Field([], description="Folders of multistate tables and settings")
+    shared_data: Folders = Field([], description="Folders of multistate tables and settings")
+    templates: Folders = Field([], description="Folders of your own templates, besides one named templates")
     amends: str = Field("", description="Folder of the filing that this one amends")
     amendment: Amendment | None = Field(None, description="What the amendment asks for")
     selections: dict[str, SelectionSetting] = Field({}, description="Overrides of calculated figures, by figure id")

@@ -39,7 +39,13 @@ def assemble(
         front=[Page("cover_letter", "Cover letter", [letter], kind=Kind.LETTER), circular.summary],
         sections=sections,
         back=[record_page(filing, figures)],
-        shared={"identity": identity, "settings": settings, "revision": revision, "figures": figures},
+        shared={
+            "identity": identity,
+            "settings": settings,
+            "revision": revision,
+            "figures": figures,
+            "logo": filing.logo,
+        },
     )
 
 

@@ -2,14 +2,14 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from filing_gen.document import Page, Section
-from filing_gen.figures import Scope
-from filing_gen.inputs import Filing, FilingSettings, InputError
+from filing_gen.figures import Figure, Scope
+from filing_gen.inputs import Draft, Filing, FilingSettings, InputError, TableSpec
 
 from .revision import Revision
 
@@ -27,12 +27,18 @@ class Circular:
 
 @dataclass(frozen=True)
 class Line(Generic[S]):
-    """`title` heads the pages. `limit_levels` are the amendment limits that it honors besides "coverage"."""
+    """`title` heads the pages. `limit_levels` are the amendment limits that it honors besides "coverage".
+
+    `tables` describes every table that it may read. `roll_forward` edits a draft of next year's filing, given this
+    year's filing and its figures.
+    """
 
     title: str
     settings: type[S]
     prepare: Callable[[Filing[S], Scope], Circular]
     limit_levels: tuple[str, ...] = ()
+    tables: Sequence[TableSpec] = ()
+    roll_forward: Callable[[Filing[S], Mapping[str, Figure], Draft], None] | None = None
 
 
 def find_line(name: str) -> Line[Any]:
@@ -40,7 +46,8 @@ def find_line(name: str) -> Line[Any]:
     line = _line_in(name) if name in packages else None
     if line is None:
         known = ", ".join(package for package in packages if _line_in(package))
-        raise InputError(f"filing.yaml: line: found '{name}', expected one of {known}")
+        where, found = getattr(name, "source", "filing.yaml"), f"'{name}'" if name else "nothing"
+        raise InputError(f"{where}: line: found {found}, expected one of {known}")
     return line
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
+from typing import TypeVar
 
 from filing_gen.figures import (
     COUNT,
@@ -19,6 +20,9 @@ from filing_gen.figures import (
     total,
 )
 
+from .outliers import outlying
+
+T = TypeVar("T")
 Triangle = Mapping[date, Mapping[int, Figure]]
 AVERAGE_NAMES = r"^(best-3-of-5|(volume|simple)(-[1-9]\d*)?)$"
 
@@ -78,21 +82,32 @@ def link_ratios(
         mean = _average(average_name, list(pairs.values()), [ratios[year][age] for year in pairs], trim_four)
         if mean is None:
             scope.warn(f"{scope.prefix}average.{age}: no link ratio from {age} months is defined, so 1.000 is used.")
+        defined = {year: ratio for year in pairs if (ratio := ratios[year][age])}
+        for year, middle in outlying(defined):
+            if year in _years_averaged(average_name, list(pairs)):
+                scope.warn(
+                    f"{pairs[year][1].source or scope.title}: the link ratio {later}:{age} of the year ending {year} "
+                    f"is {defined[year]}, far from the other years' median of {FACTOR.text(middle)}."
+                )
         averages[age] = name(f"average.{age}", mean or constant(1), f"average link ratio {later}:{age}", FACTOR)
     return LinkRatios(triangle, ages, ratios, averages, average_name, trim_four)
+
+
+def _years_averaged(name: str, years: Sequence[T]) -> Sequence[T]:
+    kind, _, count = name.partition("-")
+    return years[-(5 if kind == "best" else int(count or len(years))) :]
 
 
 def _average(
     name: str, pairs: Sequence[tuple[Figure, Figure]], ratios: Sequence[Figure | None], trim_four: bool
 ) -> Figure | None:
     """The latest years are taken first, then undefined ratios are left out, then the high and the low."""
-    kind, _, years = name.partition("-")
-    latest = 5 if kind == "best" else int(years or len(pairs))
+    kind, pairs = name.partition("-")[0], _years_averaged(name, pairs)
     if kind == "volume":
         # A year that starts from zero has no ratio of its own, but its losses still count here.
-        start = total(start for start, _ in pairs[-latest:])
-        return total(end for _, end in pairs[-latest:]) / start if start.value else None
-    defined = [ratio for ratio in ratios[-latest:] if ratio is not None]
+        start = total(start for start, _ in pairs)
+        return total(end for _, end in pairs) / start if start.value else None
+    defined = [ratio for ratio in _years_averaged(name, ratios) if ratio is not None]
     if not defined:
         return None
     return best_three_of_five(defined, trim_four) if kind == "best" else average(defined)

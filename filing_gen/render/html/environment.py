@@ -1,24 +1,35 @@
 """The Jinja environment. A user's template folders are searched before ours."""
 
-from collections.abc import Iterator, Sequence
+import os
+import traceback
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
+from typing import Any
 
-from jinja2 import FileSystemLoader, StrictUndefined, TemplateError
+from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateError, TemplateNotFound
+from jinja2.loaders import split_template_path
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
+from pydantic import BaseModel
 
 from filing_gen.bundled import TEMPLATES
 from filing_gen.figures import FilingError
+from filing_gen.inputs import limits
+from filing_gen.inputs.text import decode
 
 from .words import FILTERS
+
+# Lets a user's template include or extend the one that it replaces.
+BUNDLED = "bundled/"
 
 
 class Templates:
     def __init__(self, user_folders: Sequence[Path] = ()) -> None:
         self.folders = (*(folder.resolve() for folder in user_folders), TEMPLATES)
-        self._environment = ImmutableSandboxedEnvironment(
-            loader=FileSystemLoader(self.folders),
+        self._loader = _FolderLoader(self.folders)
+        self._environment = _Sandbox(
+            loader=self._loader,
             undefined=StrictUndefined,
             autoescape=True,
             trim_blocks=True,
@@ -29,17 +40,52 @@ class Templates:
         self._environment.globals["fraction"] = _fraction
 
     def render(self, name: str, /, **context: object) -> Markup:
-        with _blaming(name):
+        with self._blaming(name):
             return Markup(self._environment.get_template(name).render(context))
 
+    @contextmanager
+    def _blaming(self, name: str) -> Iterator[None]:
+        try:
+            yield
+        except FilingError:
+            raise
+        except Exception as error:
+            # Jinja puts each template's own file and line in the traceback.
+            frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename in self._loader.names]
+            is_users = any(not Path(frame.filename).is_relative_to(TEMPLATES) for frame in frames)
+            if not is_users and not isinstance(error, TemplateError):
+                raise
+            where = f"{self._loader.names[frames[-1].filename]}, line {frames[-1].lineno}" if frames else name
+            problem = f"{error} is not in a template folder" if isinstance(error, TemplateNotFound) else error
+            raise FilingError(f"Template {where}: {problem}") from error
 
-@contextmanager
-def _blaming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except TemplateError as error:
-        line = f", line {error.lineno}" if hasattr(error, "lineno") else ""
-        raise FilingError(f"Template {getattr(error, 'name', None) or name}{line}: {error}") from error
+
+class _FolderLoader(BaseLoader):
+    """Reads a template in any encoding, and follows no link out of its folder."""
+
+    def __init__(self, folders: Sequence[Path]) -> None:
+        self._folders = folders
+        self.names: dict[str, str] = {}
+
+    def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        folders = self._folders[-1:] if template.startswith(BUNDLED) else self._folders
+        for folder in folders:
+            path = folder.joinpath(*split_template_path(template.removeprefix(BUNDLED)))
+            if path.is_file() and (folder == TEMPLATES or Path(os.path.realpath(path)).is_relative_to(folder)):
+                self.names[str(path)] = template
+                return (
+                    decode(limits.read_bytes(path, template, limits.TEMPLATE_BYTES), template),
+                    str(path),
+                    lambda: True,
+                )
+        raise TemplateNotFound(template)
+
+
+class _Sandbox(ImmutableSandboxedEnvironment):
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        """Paths, and the methods that settings inherit, can open files."""
+        opens_files = isinstance(obj, PurePath | type) or (isinstance(obj, BaseModel) and attr in vars(BaseModel))
+        return not opens_files and super().is_safe_attribute(obj, attr, value)
 
 
 def _refuse_none(value: object) -> object:

@@ -1,0 +1,27 @@
+from pathlib import Path
+
+import click
+
+from filing_gen.calculation import calculate, load
+
+from .common import FOLDER, print_table, print_warnings, set_option
+
+
+@click.command("check")
+@click.argument("folder", metavar="FILING", type=FOLDER)
+@set_option
+def command(folder: Path, overrides: dict[str, str]) -> None:
+    """Report every problem in a filing's inputs, and what a reviewer would query. Nothing is written.
+
+    Problems stop a build, and give exit status 2. Warnings do not.
+
+    \b
+    Example:
+      filing-gen check mine
+    """
+    calculation = calculate(load(folder, overrides))
+    print_table(calculation.headline)
+    print_warnings(calculation.warnings)
+    count = len(calculation.warnings)
+    warnings = f"{count or 'no'} warning{'' if count == 1 else 's'}"
+    click.echo(f"{calculation.filing.folder.name}: no problems, {warnings}.")

@@ -1,0 +1,151 @@
+"""A new filing while it is being made from an old one: settings and tables as text that can be edited."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from filing_gen.figures import Figure
+
+from .errors import InputError
+from .filing import Filing
+from .grid import cell_of
+from .layers import apply_overrides
+from .schema import AMOUNT, Kind, heading_key
+from .settings import FilingSettings
+from .table_checks import read_cell
+from .tables import DataRow, DataTable
+from .triangles import read_triangle
+
+Value = Figure | date | int | str | None
+
+
+@dataclass
+class DraftTable:
+    """Cells are spelt as the samples spell them, however the original was saved."""
+
+    columns: list[str]
+    rows: list[list[str]]
+    kinds: list[Kind | None]
+    is_shared: bool = False
+
+    def position(self, column: str) -> int:
+        return [heading_key(heading) for heading in self.columns].index(heading_key(column))
+
+
+@dataclass
+class Draft:
+    """`tasks` are what the actuary must still do, a sentence each."""
+
+    filing: Filing[FilingSettings]
+    settings: dict[str, Any] = field(init=False)
+    tables: dict[str, DraftTable] = field(init=False)
+    tasks: list[str] = field(default_factory=list)
+    _rows: dict[tuple[str, int], tuple[str, list[str]]] = field(init=False)
+
+    def __post_init__(self) -> None:
+        files = self.filing.files
+        shared = {layer.folder for layer in self.filing.layers if layer.is_shared}
+        self.settings = copy.deepcopy(self.filing.written)
+        self.tables, self._rows = {}, {}
+        for name, table in sorted(self.filing.tables_read.items()):
+            self.tables[name] = copy_table(table)
+            self.tables[name].is_shared = files.places[name][0].path.parent in shared
+            for row, cells in zip(table.rows, self.tables[name].rows, strict=False):
+                self._rows[row.file, row.line] = name, cells
+
+    def set(self, key: str, value: Value | Sequence[Value] | Mapping[str, Any]) -> None:
+        """Change a setting by its dotted key, as --set does. None removes it."""
+        self.settings = apply_overrides(self.settings, {key: _nested_text(value)})
+
+    def carry(self, given: Figure, value: Value) -> None:
+        """Write `value` where the input `given` was read from, be that a setting or a table's cell."""
+        while given.operands and not given.id.startswith("settings."):
+            given = given.operands[0]
+        if given.id.startswith("settings."):
+            self.set(given.id.removeprefix("settings."), value)
+        elif given.source:
+            self._write(*cell_of(given.source), value)
+        else:
+            raise ValueError(f"{given!r} is not an input")
+
+    def set_cell(self, row: DataRow, column: str, value: Value) -> None:
+        """`row` is from one of the old filing's tables."""
+        self._write(row.file, row.line, column, value)
+
+    def copy_cell(self, row: DataRow, column: str, *, to: str) -> None:
+        name, cells = self._rows[row.file, row.line]
+        self.set_cell(row, to, cells[self.tables[name].position(column)])
+
+    def add_row(self, table: str, cells: Mapping[str, Value]) -> None:
+        """A last row, by heading. Columns that are not named stay empty."""
+        target = self.tables[table]
+        row = [""] * len(target.columns)
+        for column, value in cells.items():
+            row[target.position(column)] = _text(value)
+        target.rows.append(row)
+
+    def put_table(self, name: str, columns: Sequence[str], rows: Sequence[Sequence[Value]]) -> None:
+        """A whole table, new or in place of the old one."""
+        spec, old = self.filing.files.specs.get(name), self.tables.get(name)
+        kinds = [spec.kind(column) if spec else None for column in columns]
+        cells = [[_text(value) for value in row] for row in rows]
+        self.tables[name] = DraftTable(list(columns), cells, kinds, bool(old and old.is_shared))
+
+    def remove_table(self, name: str) -> None:
+        self.tables.pop(name, None)
+
+    def to_do(self, task: str) -> None:
+        self.tasks.append(task)
+
+    def _write(self, file: str, line: int, column: str, value: Value) -> None:
+        name, cells = self._rows[file, line]
+        cells[self.tables[name].position(column)] = _text(value)
+
+
+def copy_table(table: DataTable) -> DraftTable:
+    spec = table.header.notation.spec
+    if spec and spec.is_triangle:
+        triangle = read_triangle(table)
+        ages = sorted({age for amounts in triangle.values() for age in amounts})
+        rows = [[_text(year), *(_text(amounts.get(age)) for age in ages)] for year, amounts in triangle.items()]
+        return DraftTable(["Year ending", *map(str, ages)], rows, [Kind("date"), *[AMOUNT] * len(ages)])
+    kinds = [spec.kind(column) if spec else None for column in table.columns]
+    cells = [
+        [_cell(row, column, kind) for column, kind in zip(table.columns, kinds, strict=True)] for row in table.rows
+    ]
+    return DraftTable(list(table.columns), cells, kinds)
+
+
+def _cell(row: DataRow, column: str, kind: Kind | None) -> str:
+    try:
+        text = row.text(column)
+    except InputError:
+        return ""  # A cell that has no value, in a column that is not used.
+    try:
+        value = read_cell(row, column, kind) if kind else text
+    except InputError:
+        return text  # A word in place of a number, or nothing.
+    if kind and kind.is_numeric:
+        return row.header.notation.respelt(text)
+    return str(value)
+
+
+def _nested_text(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _nested_text(item) for key, item in value.items()}
+    return [_nested_text(item) for item in value] if isinstance(value, list | tuple) else _text(value)
+
+
+def _text(value: Value) -> str:
+    """A figure is written in full, to at least the places that it is printed with."""
+    if not isinstance(value, Figure):
+        return "" if value is None else str(value)
+    format = value.format
+    if format and format.is_date:
+        return value.day.isoformat()
+    percent = bool(format and format.percent)
+    number = round(value.value, 12).scaleb(2 * percent).normalize()
+    places = max(format.places if format else 0, -int(number.as_tuple().exponent))
+    return f"{number:.{places}f}{'%' * percent}"

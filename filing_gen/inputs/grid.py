@@ -1,0 +1,68 @@
+"""A CSV file or a worksheet as rows of text, before anything is known of its layout."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from filing_gen.figures import Source
+
+from . import limits
+from .errors import InputError
+
+Line = tuple[int, list[str]]
+"""A row's number in its file, and its cells."""
+
+
+class Stored(str):
+    """A number or date that a workbook holds as one. It is spelt our way, whatever the custom of the text around it."""
+
+
+class Unreadable(str):
+    """A cell with no value to read. Its text is the problem, which matters only if the cell is used."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Empty rows are left out. A worksheet has no `delimiter`."""
+
+    file: str
+    lines: list[Line]
+    delimiter: str = ""
+
+    def source(self, line: int, position: int | None = None, heading: str = "") -> Source:
+        if self.delimiter:
+            return Source(self.file, line, heading)
+        place = f"row {line}" if position is None else f"cell {column_letters(position)}{line}"
+        return Source(self.file, cell=f"{place}, {heading}" if heading else place)
+
+
+def cell_of(source: Source) -> tuple[str, int, str]:
+    """The file, row and heading that `Grid.source` was given."""
+    if source.line:
+        return source.file, source.line, source.cell
+    place, _, heading = source.cell.partition(", ")
+    return source.file, int("".join(filter(str.isdigit, place))), heading
+
+
+def column_letters(position: int) -> str:
+    before, last = divmod(position, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def filled_lines(file: str, lines: Iterable[Line]) -> list[Line]:
+    """The rows that hold something, read no further than the limits."""
+    kept: list[Line] = []
+    count = 0
+    for number, cells in lines:
+        count += len(cells)
+        if count > limits.CELLS:
+            raise InputError(f"{file}: expected at most {limits.CELLS:,} cells, empty ones included")
+        if not any(cells):
+            continue
+        if any(cells[limits.COLUMNS :]):
+            raise InputError(f"{file}, line {number}: expected at most {limits.COLUMNS} columns")
+        if max(map(len, cells)) > limits.CELL_CHARACTERS:
+            raise InputError(f"{file}, line {number}: expected at most {limits.CELL_CHARACTERS:,} characters in a cell")
+        if len(kept) == limits.ROWS:
+            raise InputError(f"{file}: expected at most {limits.ROWS:,} rows")
+        kept.append((number, cells[: limits.COLUMNS]))
+    return kept

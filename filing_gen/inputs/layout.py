@@ -1,0 +1,131 @@
+"""Where the table is in a grid: below any title, and above any totals and footnotes."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from .errors import InputError, Problems, quoted
+from .grid import Grid, Line, Unreadable, column_letters
+from .schema import heading_key
+from .values import COMMA, POINT, is_number, parse_number
+
+_TITLE_LINES = 30
+_TOTAL = re.compile(r"((grand|statewide|overall) )?(totals?|sum)( all( years)?)?:?|all years:?", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(sources?|notes?)\b|[*†#]", re.IGNORECASE)
+_SCALED = re.compile(r"\bin (thousands|millions)\b|(?<![\d,.])000'?s\b|\(\$?000\)|\b000 omitted", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`headings` are by position. A first column without one, as a triangle often has, is under ""."""
+
+    headings: dict[int, str]
+    body: list[Line]
+    remarks: list[str]
+
+
+def find_layout(grid: Grid, is_heading: Callable[[str], bool]) -> Layout:
+    at = _header_index(grid.lines[:_TITLE_LINES], is_heading) if grid.lines else 0
+    if len(grid.lines) < at + 2:
+        raise InputError(f"{grid.file}: expected a row of headings and at least one row of data")
+    header = grid.lines[at]
+    body = _without_foot(grid.lines[at + 1 :], header)
+    remarks = [
+        f"{grid.source(number)}: the title says '{scaled[0]}', but amounts are read as they stand."
+        for number, cells in grid.lines[:at]
+        if (scaled := _SCALED.search(" ".join(cells)))
+    ]
+    problems = Problems()
+    problems.add(*_overlong_lines(grid, header, body))
+    problems.raise_any()
+    headings = _headings(grid, header, body, problems)
+    problems.raise_any()
+    return Layout(headings, body, remarks)
+
+
+def _filled(cells: Sequence[str]) -> list[str]:
+    return [cell for cell in cells if cell]
+
+
+def _is_numeric(text: str) -> bool:
+    return is_number(text, POINT) or is_number(text, COMMA)
+
+
+def _header_index(lines: Sequence[Line], is_heading: Callable[[str], bool]) -> int:
+    """The first row with the most headings that are expected, or else the first that spans the table."""
+    matches = [sum(map(is_heading, _filled(cells))) for _, cells in lines]
+    widths = [len(_filled(cells)) for _, cells in lines]
+    if max(matches):
+        return max(range(len(lines)), key=lambda at: (matches[at] if widths[at] > 1 else min(matches[at], 0.5), -at))
+    at = next(at for at, width in enumerate(widths) if 2 * width > max(widths))
+    while at + 2 < len(lines) and widths[at + 1] > widths[at] and not any(map(_is_numeric, lines[at + 1][1])):
+        at += 1
+    return at
+
+
+def _without_foot(lines: list[Line], header: Line) -> list[Line]:
+    """Headings that are repeated further down, as on printed pages, go too."""
+    body = [line for line in lines if line[1] != header[1] or line is lines[0]]
+    while len(body) > 1 and (_is_footnote(body[-1], body[-2]) or _is_total(body[-1][1], body[:-1])):
+        body.pop()
+    return body
+
+
+def _is_footnote(line: Line, above: Line) -> bool:
+    filled = _filled(line[1])
+    if any(map(_is_numeric, filled[1:])) or isinstance(filled[0], Unreadable):
+        return False
+    set_apart = line[0] > above[0] + 1 and len(filled) == 1 and len(re.findall(r"[A-Za-z]{2,}", filled[0])) > 2
+    return set_apart or bool(_FOOTNOTE.match(filled[0]) and (len(filled) == 1 or ":" in filled[0]))
+
+
+def _is_total(cells: list[str], above: list[Line]) -> bool:
+    words = [cell for cell in _filled(cells) if not _is_numeric(cell) and not isinstance(cell, Unreadable)]
+    if words:
+        return bool(any(map(_TOTAL.fullmatch, words)) and all(_TOTAL.fullmatch(w) or len(w) == 1 for w in words))
+    # A row without its label is a total only if it adds up.
+    first = next(at for at, cell in enumerate(above[-1][1]) if cell)
+    if len(above) < 2 or any(cells[: first + 1]):
+        return False
+    try:
+        return all(
+            parse_number(cell) == sum(parse_number(row[at]) for _, row in above if any(row[at : at + 1]))
+            for at, cell in enumerate(cells)
+            if cell
+        )
+    except ValueError:
+        return False
+
+
+def _overlong_lines(grid: Grid, header: Line, body: list[Line]) -> list[str]:
+    """A comma within a number moves every later cell along, so that each would be read as its neighbor."""
+    width = len(header[1])
+    longer = [(number, cells) for number, cells in body if len(cells) > width] if grid.delimiter else []
+    return [
+        f"{grid.source(number)}: found {len(cells)} cells under {width} headings. "
+        f"Put quotation marks around a cell that has '{grid.delimiter}' in it"
+        for number, cells in longer
+        if any(cells[width:]) or (len(longer) < len(body) and re.search(r"\d,\d{3}\b", grid.delimiter.join(cells)))
+    ]
+
+
+def _headings(grid: Grid, header: Line, body: list[Line], problems: Problems) -> dict[int, str]:
+    number, cells = header
+    headings = {at: cell for at, cell in enumerate(cells) if cell}
+    seen: dict[str, int] = {}
+    for at, heading in headings.items():
+        if isinstance(heading, Unreadable):
+            problems.add(f"{grid.source(number, at)}: {heading}")
+        elif (first := seen.setdefault(heading_key(heading), at)) != at:
+            places = f"{column_letters(first)} and {column_letters(at)}"
+            problems.add(f"{grid.source(number)}: the heading {quoted(heading)} is given twice, in columns {places}")
+    start, end = min(headings), max(headings)
+    # Workings that stand apart from the table, and notes beside it, are not data.
+    for at in range(start, end + 2):
+        if at not in headings:
+            stray = next(((n, row[at]) for n, row in body if at < len(row) and _is_numeric(row[at])), None)
+            if stray:
+                problems.add(f"{grid.source(stray[0], at)}: found {quoted(stray[1])} in a column that has no heading")
+    if start and any(any(row[start - 1 : start]) for _, row in body):
+        return {start - 1: "", **headings}
+    return headings

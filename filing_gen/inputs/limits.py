@@ -1,0 +1,35 @@
+"""How large an input may be. Each limit is far above real use, and is tested before the work that it bounds."""
+
+from pathlib import Path
+
+from .errors import InputError
+
+MEGABYTE = 1024 * 1024
+TABLE_BYTES = 50 * MEGABYTE
+UNZIPPED_BYTES = 200 * MEGABYTE
+WORKBOOK_PARTS = 5_000
+ROWS = 200_000
+COLUMNS = 500
+CELLS = 5_000_000
+CELL_CHARACTERS = 10_000
+SETTINGS_BYTES = MEGABYTE // 4
+NESTING = 20
+ALIASES = 100
+SETTINGS_VALUES = 50_000
+AMENDMENTS = 50
+TEMPLATE_BYTES = 5 * MEGABYTE
+LOGO_BYTES = 2 * MEGABYTE
+LOGO_PIXELS = 25_000_000
+
+
+def read_bytes(path: Path, name: str, limit: int) -> bytes:
+    """The file's content; `name` is how messages refer to it."""
+    try:
+        if not path.is_file():
+            raise InputError(f"{name}: expected an ordinary file")
+        size = path.stat().st_size
+        if size > limit:
+            raise InputError(f"{name}: found {size // 1024:,} KB, expected at most {limit // 1024:,} KB")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{name}: cannot be read: {error.strerror}. Close it if another program has it open") from None

@@ -1,0 +1,50 @@
+"""The filer's logo. It is embedded in the letterhead, so that rendering needs no access to the filing's folder."""
+
+import base64
+import io
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import limits
+from .errors import InputError, quoted
+
+
+def find_logo(name: str, folders: Sequence[Path]) -> Path:
+    """In the topmost of the filing's folders that has it, and never outside them."""
+    for folder in reversed(folders):
+        path = Path(os.path.realpath(folder / name))
+        if path.is_relative_to(folder) and os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises for a long name)
+            return path
+    raise InputError(f"{_where(name)}: found {quoted(name)}, expected a file in the filing's folder or its shared data")
+
+
+def logo_url(name: str, folders: Sequence[Path]) -> str:
+    content = limits.read_bytes(find_logo(name, folders), _where(name), limits.LOGO_BYTES)
+    kind = _image_type(content)
+    if kind is None:
+        raise InputError(f"{_where(name)}: found {quoted(name)}, expected a readable PNG, JPEG or SVG image")
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _where(name: str) -> str:
+    return f"{getattr(name, 'source', 'filing.yaml')}: filer.logo"
+
+
+def _image_type(content: bytes) -> str | None:
+    """The PDF engine would leave out a damaged image without a word."""
+    from xml.etree import ElementTree
+
+    from PIL import Image
+
+    try:
+        if b"<svg" in content[:4096]:
+            is_svg = b"<!ENTITY" not in content and ElementTree.fromstring(content).tag.endswith("svg")
+            return "image/svg+xml" if is_svg else None
+        with Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as image:
+            if image.width * image.height > limits.LOGO_PIXELS:
+                return None
+            image.load()
+            return "image/png" if image.format == "PNG" else "image/jpeg"
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+        return None

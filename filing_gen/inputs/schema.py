@@ -1,0 +1,108 @@
+"""What a line expects of its tables. It drives the checks, the reading of unclear cells and the reference."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import Literal
+
+Form = Literal["text", "code", "date", "year", "number", "amount", "factor", "rate"]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """What a column holds.
+
+    `optional` lets the column be absent and its cells empty; `may_be_empty` only the second. `words` are entries that
+    may stand in place of a number. `listed_in` names the table whose first column must have each code.
+    """
+
+    form: Form
+    optional: bool = False
+    may_be_empty: bool = False
+    words: tuple[str, ...] = ()
+    width: int = 0
+    listed_in: str = ""
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.form in ("number", "amount", "factor", "rate")
+
+
+TEXT = Kind("text")
+DATE = Kind("date")
+YEAR = Kind("year")
+NUMBER = Kind("number")
+AMOUNT = Kind("amount")
+"""Whole dollars or a count."""
+FACTOR = Kind("factor")
+"""Well under 1,000, so that 1,234 can only be a decimal."""
+RATE = Kind("rate")
+
+
+def code(width: int = 0, listed_in: str = "") -> Kind:
+    return Kind("code", width=width, listed_in=listed_in)
+
+
+def optional(kind: Kind) -> Kind:
+    return replace(kind, optional=True, may_be_empty=True)
+
+
+def or_empty(kind: Kind, *words: str) -> Kind:
+    return replace(kind, may_be_empty=True, words=words)
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    """Tables of one layout.
+
+    `names` has spaces between names, and braces as a shell has: "{otc,collision}_experience zones". No two rows may
+    share their first `key` columns. `others` says what any further columns are, and what they hold. `when` makes the
+    table optional, and says when to give it. `yearly` marks one that needs new data for each year's review.
+    `any_state` marks one that is kept with a state's own tables, yet may rightly be the same in another state.
+    """
+
+    names: str
+    about: str
+    columns: Mapping[str, Kind] = field(default_factory=dict)
+    key: int = 1
+    others: tuple[str, Kind] | None = None
+    when: str = ""
+    yearly: bool = False
+    any_state: bool = False
+    is_triangle: bool = False
+    dated_like: str = ""
+
+    @cached_property
+    def tables(self) -> tuple[str, ...]:
+        return tuple(name for pattern in self.names.split() for name in _expand(pattern))
+
+    @cached_property
+    def headings(self) -> Mapping[str, str]:
+        """Each column's heading by its key."""
+        return {heading_key(heading): heading for heading in self.columns}
+
+    def kind(self, heading: str) -> Kind | None:
+        if known := self.headings.get(heading_key(heading)):
+            return self.columns[known]
+        return self.others[1] if self.others else None
+
+
+def triangle(names: str, about: str, *, dated_like: str = "", when: str = "") -> TableSpec:
+    """Years given without a day end as those of the table `dated_like` do, or else on December 31."""
+    return TableSpec(names, about, when=when, yearly=True, is_triangle=True, dated_like=dated_like)
+
+
+def _expand(pattern: str) -> list[str]:
+    braces = re.search(r"\{(.*?)\}", pattern)
+    if braces is None:
+        return [pattern]
+    return [name for part in braces[1].split(",") for name in _expand(pattern.replace(braces[0], part, 1))]
+
+
+@lru_cache(maxsize=4096)
+def heading_key(heading: str) -> str:
+    """A heading without its case, spacing and punctuation, or the leading zeros that a spreadsheet drops."""
+    text = re.sub(r"(?<=\d),(?=\d{3})", "", heading.casefold())
+    text = re.sub(r"(?<![\d.])0+(?=\d)", "", text)
+    return re.sub(r"(?<=\d)([\W_]+)(?=\d)|[\W_]+", lambda match: "_" if match[1] else "", text)

@@ -1,0 +1,45 @@
+"""A line's calculation between the checks that every filing gets: problems before it, and warnings after."""
+
+from typing import Any
+
+from filing_gen.figures import FilingError, Scope
+from filing_gen.inputs import Filing, FilingSettings, InputError
+from filing_gen.inputs.chronology import date_problems, date_warnings
+from filing_gen.inputs.errors import Problems
+from filing_gen.inputs.leftovers import sample_leftovers
+from filing_gen.inputs.table_checks import table_problems, table_warnings
+from filing_gen.inputs.templates import misplaced_templates
+
+from .line import Circular, Line
+from .queries import reviewer_queries
+
+
+def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scope) -> Circular:
+    problems = Problems()
+    problems.add(*table_problems(filing.files), *date_problems(filing))
+    with problems.gathered():
+        _ = filing.logo
+    try:
+        circular = line.prepare(filing, scope)
+    except InputError as error:
+        # The calculation stops at its first problem, which is news only if it is in a place not yet named.
+        places = {_place(problem) for problem in problems.found}
+        raise InputError(*problems.found, *(p for p in error.problems if _place(p) not in places)) from None
+    except (FilingError, ArithmeticError, LookupError, ValueError):
+        # With bad tables, a failure further on is only their consequence.
+        problems.raise_any()
+        raise
+    problems.raise_any()
+    for warning in (
+        *table_warnings(filing.files),
+        *date_warnings(filing),
+        *reviewer_queries(filing, circular.revision, scope.ledger.figures),
+        *sample_leftovers(filing),
+        *misplaced_templates(filing.template_folders()),
+    ):
+        scope.warn(warning)
+    return circular
+
+
+def _place(problem: str) -> str:
+    return problem.partition(": ")[0]

@@ -1,0 +1,38 @@
+"""A zone-rated filing rolled forward: what it revised becomes current."""
+
+from collections.abc import Mapping
+
+from filing_gen.figures import Figure
+from filing_gen.inputs import Draft, Filing
+
+from ..vehicles.settings import NAMES
+from .settings import COVERAGES, ZoneRatedSettings
+
+
+def roll_forward(filing: Filing[ZoneRatedSettings], figures: Mapping[str, Figure], draft: Draft) -> None:
+    settings = filing.settings
+    draft.set("last_revision_date", settings.trend_date)
+    draft.set("companion_filing", None)
+    draft.set("credibility.prior_standards", None)
+    for key in COVERAGES:
+        draft.carry(settings.base[key].current, figures[f"{key}.base_loss_cost"])
+        draft.set(f"base.{key}.off_balance", None)
+    if settings.full_glass:
+        draft.carry(settings.full_glass.current_base, figures["full_glass.base_loss_cost"])
+        draft.settings.get("reconstructed", {}).pop("full_glass.current_base", None)
+    for name in ("primary_factors", "fleet_factors", "metro_factors", "zone_combinations"):
+        for row in filing.table(name).rows:
+            for key in COVERAGES:
+                draft.copy_cell(row, f"{NAMES[key]} revised", to=f"{NAMES[key]} current")
+    if settings.state_changes:
+        _no_change_at_the_new_bases(figures, draft)
+    draft.to_do("Set evaluation_date, and review the selected trends and expense ratios.")
+
+
+def _no_change_at_the_new_bases(figures: Mapping[str, Figure], draft: Draft) -> None:
+    """While the class plan stands still, the state moves exactly as the base loss costs do."""
+    for key in COVERAGES:
+        draft.set(f"state_changes.{key}.change", "0.0%")
+        draft.set(f"state_changes.{key}.at_base", figures[f"{key}.base_loss_cost"])
+    draft.set("state_changes.factor_total", None)
+    draft.to_do("Bring the aggregate loss costs under state_changes to the new year and the new level.")

@@ -1,0 +1,53 @@
+"""The tables of a zone-rated filing."""
+
+from filing_gen.inputs.schema import AMOUNT, DATE, FACTOR, TEXT, TableSpec, code, optional, triangle
+
+from ..vehicles.table_specs import TREND_AND_EXPENSE
+
+_COVERAGES = ("Liability", "Collision", "Other than collision")
+_FACTORS = {f"{coverage} {version}": FACTOR for coverage in _COVERAGES for version in ("current", "revised")}
+_ZONE = code(2, listed_in="zones")
+
+TABLES = (
+    TableSpec(
+        "liability_experience",
+        "Multistate loss costs at current level, incurred losses and claims",
+        {
+            "Year ending": DATE,
+            "Aggregate loss cost": AMOUNT,
+            "Bodily injury": AMOUNT,
+            "Property damage": AMOUNT,
+            "Claims": AMOUNT,
+        },
+        yearly=True,
+    ),
+    TableSpec(
+        "{otc,collision}_experience",
+        "Multistate loss costs at current level, paid losses and claims",
+        {"Year ending": DATE, "Aggregate loss cost": AMOUNT, "Paid losses": AMOUNT, "Claims": AMOUNT},
+        yearly=True,
+    ),
+    triangle("{bodily_injury,property_damage}_triangle", "Incurred losses", dated_like="liability_experience"),
+    triangle("{otc,collision}_triangle", "Paid losses", dated_like="collision_experience"),
+    *TREND_AND_EXPENSE,
+    TableSpec(
+        "zones", "Each zone, and the regional zone that it lies in", {"Zone": code(2), "Name": TEXT, "Region": _ZONE}
+    ),
+    TableSpec("zone_combinations", "Factors for each pair of regions", {"From": _ZONE, "To": _ZONE, **_FACTORS}, key=2),
+    TableSpec("metro_factors", "Factors for 0, 1 and 2 metropolitan zones", {"Metropolitan zones": code(), **_FACTORS}),
+    TableSpec("{primary,fleet}_factors", "Class factors", {"Class": code(), **_FACTORS}),
+    TableSpec(
+        "zone_distribution",
+        "The state's aggregate loss costs by route and class",
+        {
+            "Garaging zone": _ZONE,
+            "Zone": _ZONE,
+            "Class": optional(code()),
+            "Fleet": optional(code()),
+            **dict.fromkeys(_COVERAGES, AMOUNT),
+        },
+        key=4,
+        when="to calculate the state's changes in place of `state_changes`",
+        yearly=True,
+    ),
+)

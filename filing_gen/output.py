@@ -1,0 +1,146 @@
+"""Writing a build's files, so that a failed, killed or concurrent build leaves the last good ones whole.
+
+Files are written in full to a hidden folder and then renamed into place, under a lock that the system releases if the
+process dies. If one cannot be replaced, those before it are put back.
+"""
+
+import errno
+import os
+import shutil
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from filing_gen.figures import FilingError
+
+_STAGING = ".writing-"
+_LOCK_SECONDS = 60
+_OPEN_ELSEWHERE = "{} is open in Excel or another program. Close it and try again."
+_KEPT = "The files that were there are unchanged."
+
+
+def write_outputs(folder: Path, files: Mapping[str, bytes]) -> tuple[Path, ...]:
+    """Replace these files in `folder` together. Any others in it are left alone."""
+    try:
+        if (folder / "filing.yaml").exists():
+            raise FilingError(f"{folder} holds a filing's inputs. Choose another folder for the output.")
+        folder.mkdir(parents=True, exist_ok=True)
+        with _locked(folder) as is_alone:
+            for abandoned in folder.glob(f"{_STAGING}*") if is_alone else ():
+                shutil.rmtree(abandoned, ignore_errors=True)
+            for name in files:
+                _refuse_open_workbook(folder / name)
+            with staging_folder(folder) as staging:
+                for name, content in files.items():
+                    write_through(staging / name, content)
+                _swap(staging, folder, list(files))
+    except OSError as error:
+        raise FilingError(f"{cannot_write(folder, error)} {_KEPT}") from None
+    return tuple(folder / name for name in files)
+
+
+def cannot_write(folder: Path, error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return f"The disk that holds {folder} is full. Free some space and try again."
+    if isinstance(error, FileExistsError | NotADirectoryError):
+        return f"Cannot make the folder {folder}: a file is in the way."
+    return f"Cannot write to {folder}: {error.strerror or error}."
+
+
+@contextmanager
+def staging_folder(parent: Path) -> Iterator[Path]:
+    """Beside the target, since only a rename within one disk is all or nothing."""
+    # Not mkdtemp, whose private permissions Windows would hand down to the files.
+    staging = parent / f"{_STAGING}{os.urandom(6).hex()}"
+    staging.mkdir()
+    try:
+        yield staging
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+def write_through(path: Path, content: bytes) -> None:
+    """To the disk itself, so that a full one shows now and not after the rename."""
+    with path.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _refuse_open_workbook(path: Path) -> None:
+    """Only Windows stops the replacement by itself. Elsewhere, Excel's next save would bring the old workbook back."""
+    owner = path.with_name(f"~${path.name}")
+    if sys.platform != "win32" and owner.exists() and path.exists():
+        raise FilingError(f"{_OPEN_ELSEWHERE.format(path)} If it is not open, delete {owner.name} beside it. {_KEPT}")
+
+
+def _swap(staging: Path, folder: Path, names: list[str]) -> None:
+    previous = staging / "previous"
+    previous.mkdir()
+    for name in names:
+        if (folder / name).is_file():
+            try:
+                os.link(folder / name, previous / name)
+            except OSError:
+                shutil.copy2(folder / name, previous / name)
+    try:
+        for name in names:
+            try:
+                (staging / name).replace(folder / name)
+            except PermissionError:
+                raise FilingError(f"{_OPEN_ELSEWHERE.format(folder / name)} {_KEPT}") from None
+    except BaseException:
+        for name in names:
+            if (staging / name).exists():
+                continue
+            with suppress(OSError):
+                if (previous / name).exists():
+                    (previous / name).replace(folder / name)
+                else:
+                    (folder / name).unlink()
+        raise
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[bool]:
+    """Whether the lock is held: some network drives have none to give."""
+    deadline = time.monotonic() + _LOCK_SECONDS
+    while True:
+        try:
+            handle = _lock(folder)
+            break
+        except BlockingIOError:
+            if time.monotonic() > deadline:
+                raise FilingError(f"Another build is still writing to {folder}. {_KEPT}") from None
+            time.sleep(0.05)
+    try:
+        yield handle is not None
+    finally:
+        if handle is not None:
+            os.close(handle)
+
+
+def _lock(folder: Path) -> int | None:
+    """Raises BlockingIOError while another process holds it."""
+    if sys.platform == "win32":
+        path = folder / ".lock"
+        try:
+            return os.open(path, os.O_CREAT | os.O_EXCL | os.O_TEMPORARY)
+        except (FileExistsError, PermissionError):
+            # One that is in use cannot be deleted, so this clears only one that a power cut left.
+            with suppress(OSError):
+                path.unlink()
+            raise BlockingIOError from None
+    import fcntl
+
+    handle = os.open(folder, os.O_RDONLY)
+    try:
+        fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        os.close(handle)
+        if isinstance(error, BlockingIOError):
+            raise
+        return None
+    return handle
