@@ -63,10 +63,14 @@ class Block(ABC):
 
 @dataclass(frozen=True)
 class DifferentialBlock(Block):
-    """Premises/operations: the class's differential × the proposed base loss cost."""
+    """Premises/operations: the class's differential × the proposed base loss cost.
+
+    `base_adjustment` does for the current base, in which it is included, what `mix` does for the change.
+    """
 
     current_base: Figure
     relative_change: Figure
+    base_adjustment: Figure | None
 
     def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> Indication:
         proposed = self.current_base * self.relative_change * level

@@ -137,14 +137,16 @@ def _territory(
         # A class group or territory with no experience has a relativity of 1.
         own = (relativities[GROUP].get(group), relativities.get(TERRITORY, {}).get(territory))
         relative = product(relativity.balanced for relativity in own if relativity)
+        adjustment = estimates.base_adjustment(at, key)
         blocks.append(
             DifferentialBlock(
                 group,
                 at.put("weight", weights.get(group, 0), "aggregate loss costs", DOLLARS),
                 estimates.mix(at, key),
                 [rated for rated, _ in members],
-                estimates.current_base(at, key) or _current_base(at, members),
+                _current_base(at, members, adjustment),
                 at.rounded("relative_change", relative, "relative change", FACTOR),
+                adjustment,
             )
         )
     return Territory(
@@ -152,7 +154,9 @@ def _territory(
     )
 
 
-def _current_base(scope: Scope, members: Sequence[tuple[RatedClass, Figure | None]]) -> Figure:
+def _current_base(
+    scope: Scope, members: Sequence[tuple[RatedClass, Figure | None]], adjustment: Figure | None
+) -> Figure:
     """Aggregate loss costs ÷ Σ exposure × differential. Without exposures, each class has a dollar of loss costs."""
     exposures = [exposures for _, exposures in members if exposures is not None]
     currents, factors = [rated.current for rated, _ in members], [rated.relativity for rated, _ in members]
@@ -160,4 +164,6 @@ def _current_base(scope: Scope, members: Sequence[tuple[RatedClass, Figure | Non
         base = sum_product(exposures, currents) / sum_product(exposures, factors)
     else:
         base = len(members) / total(factor / current for factor, current in zip(factors, currents, strict=True))
-    return scope.put("current_base", base, "current base loss cost", BASE_LOSS_COST)
+    return scope.put(
+        "current_base", base * adjustment if adjustment else base, "current base loss cost", BASE_LOSS_COST
+    )

@@ -25,7 +25,7 @@ from filing_gen.methods.build_back import NO_BUILD_BACK, STEP, build_back_factor
 from .blocks import Block, RatedClass, Territories, Territory
 from .cells import GROUP, TERRITORY, average_or_even
 from .reading import ENTIRE_STATE, class_scope
-from .rounding import LOSS_COST, bounds, round_loss_cost
+from .rounding import LOSS_COST, bounds, change_in, round_loss_cost
 
 NO_LIMITS = Limits.model_construct()
 # Half of the last place that a change is printed to.
@@ -207,7 +207,7 @@ def _price_block(scope: Scope, block: Block, level: Figure, limit: Limit | None)
         if limit:
             held = bounds(place("limit", "amendment"), rated.current, limit.floor, limit.cap).hold(held)
         loss_cost = place.put("loss_cost", held, "proposed loss cost", LOSS_COST)
-        change = place.put("change", loss_cost / rated.current - 1, "change", CHANGE)
+        change = place.put("change", change_in(loss_cost, rated.current), "change", CHANGE)
         factor = indication.factors[position] if indication.factors else None
         classes.append(PricedClass(rated, factor, rounded, loss_cost, change))
     change = block.average_change([priced.change for priced in classes])

@@ -13,7 +13,7 @@ from .pricing import Priced, price_subline
 from .rated import Estimates, aggregate, check_exceptions, class_bounds, current_loss_cost, exposure
 from .reading import ENTIRE_STATE, amount, class_scope, code, listed, positive
 from .relativities import OFF_BALANCE, cell_relativities, observed_relativities, solve
-from .rounding import LOSS_COST
+from .rounding import LOSS_COST, change_in
 from .subline import SublineAnalysis
 from .supplied_states import supplied_relativities, supplied_state_mix
 
@@ -41,7 +41,7 @@ def analyse_products(scope: Scope, data: ClassData, factor: Figure, estimates: E
         for class_code, at, current, weight in _in_state(own, data, group, indexed):
             multi = adopted[class_code]
             classes.append(RatedClass(class_code, current, multi.loss_cost, weight, multi.rated.bounds, multi.mark))
-            changes.append(at.put("indicated", multi.loss_cost / current - 1, "indicated change", CHANGE))
+            changes.append(at.put("indicated", change_in(multi.loss_cost, current), "indicated change", CHANGE))
         mix = estimates.mix(GROUP.scope(own, group), ("products", group, ENTIRE_STATE))
         blocks.append(AdoptedBlock(group, weights[group], mix, classes))
         state_factors[group] = _state_factor(own, group, 1 + blocks[-1].average_change(changes))
@@ -92,6 +92,9 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
     state_relativity = relativities[STATE][data.filing.settings.state].balanced
     printed = [relativities[GROUP][group].balanced.round(FACTOR.decimals) for group in weights]
     statewide = level * state_relativity.round(FACTOR.decimals) * weighted_average(printed, weights.values())
+    if unapproved := settings.unapproved_local_change:
+        # The multistate review took the last change as made, so a state that refused it still needs it.
+        statewide = statewide * (1 + unapproved)
     key, label = INDICATED
     overall = own("monoline").rounded(key, statewide - 1, label, CHANGE)
     return SublineAnalysis(

@@ -69,13 +69,13 @@ class Estimates:
         basis = f"Worked back from the class group's published change after capping, {_WITHOUT_EXPOSURES}"
         return scope.reconstructed("mix", positive(row, "Class mix factor"), "class mix factor", MIX, basis=basis)
 
-    def current_base(self, scope: Scope, key: tuple[str, str, str]) -> Figure | None:
+    def base_adjustment(self, scope: Scope, key: tuple[str, str, str]) -> Figure | None:
         row = self.rows.get(key)
-        if row is None or not row.has("Current base loss cost"):
+        if row is None or not row.has("Base adjustment"):
             return None
         basis = f"Worked back from the class group's published loss costs, {_WITHOUT_EXPOSURES}"
-        base = positive(row, "Current base loss cost")
-        return scope.reconstructed("current_base", base, "current base loss cost", BASE_LOSS_COST, basis=basis)
+        given = positive(row, "Base adjustment")
+        return scope.reconstructed("base_adjustment", given, "base adjustment", BASE_LOSS_COST, basis=basis)
 
 
 def read_estimates(data: ClassData, scope: Scope) -> Estimates:

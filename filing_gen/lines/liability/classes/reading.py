@@ -1,23 +1,20 @@
 """What the class tables have in common: codes, sublines, and amounts that must not be negative."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container
 
 from filing_gen.figures import Figure, Scope, slug
 from filing_gen.inputs import DataRow, DataTable
 
-PREMISES = ("mc", "olt")
-PRODUCTS = ("products", "local")
-NAMES = {
-    "mc": "Manufacturers and Contractors",
-    "olt": "Owners, Landlords and Tenants",
-    "products": "Products",
-    "local": "Local Products/Completed Operations",
-}
+from ..sublines import SUBLINES
+
+NAMES = {subline.key: subline.name for subline in SUBLINES}
+PREMISES = tuple(subline.key for subline in SUBLINES if not subline.is_multistate)
+PRODUCTS = tuple(subline.key for subline in SUBLINES if subline.is_multistate)
 # Products and completed operations have one loss cost for the whole state, which the manual files under this code.
 ENTIRE_STATE = "999"
 CODE_WIDTHS = {"Class": 5, "Class group": 2, "Type of policy": 2, "Territory": 3}
 
-_SUBLINES = {slug(spelling): key for key, name in NAMES.items() for spelling in (key, name)}
+_SPELLINGS = {slug(spelling): s.key for s in SUBLINES for spelling in (s.key, s.name, s.short)}
 
 
 def class_scope(scope: Scope, class_code: str) -> Scope:
@@ -51,14 +48,10 @@ def positive(row: DataRow, column: str) -> Figure:
 
 
 def subline_of(row: DataRow) -> str:
-    key = _SUBLINES.get(slug(row.text("Subline")))
+    key = _SPELLINGS.get(slug(row.text("Subline")))
     if key is None:
         raise row.error("Subline", f"found '{row.text('Subline')}', expected one of: {'; '.join(NAMES.values())}")
     return key
-
-
-def rows_of(table: DataTable | None, subline: str) -> Iterator[DataRow]:
-    return (row for row in table.rows if subline_of(row) == subline) if table else iter(())
 
 
 def by_group(table: DataTable | None, subline: str) -> dict[str, DataRow]:

@@ -10,6 +10,7 @@ from filing_gen.figures.operations import SUM
 # A loss cost keeps three decimal places, and one fewer from each of these amounts on.
 TIERS = (Decimal("0.25"), Decimal(10), Decimal(100))
 LOSS_COST = Format(3, leading_zero=False)
+_GUARD_PLACES = 9
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ def _by_tier(name: str, function: str, rounding: str) -> Operation:
         name,
         lambda amount: round_decimal(amount, len(TIERS) - bisect_right(TIERS, amount), rounding),
         # The inner ROUND keeps binary arithmetic from landing on the wrong side of an exact half or step.
-        f"{function}(ROUND({{0}},9),{places})",
+        f"{function}(ROUND({{0}},{_GUARD_PLACES}),{places})",
         binds=(SUM,),
     )
 
@@ -44,6 +45,11 @@ _ABOVE = _by_tier("loss cost at or above", "ROUNDUP", ROUND_UP)
 
 def round_loss_cost(amount: Figure) -> Figure:
     return apply(_NEAREST, amount)
+
+
+def change_in(loss_cost: Figure, current: Figure) -> Figure:
+    """Many of these are exact halves in print, which a spreadsheet would otherwise show either way."""
+    return (loss_cost / current - 1).round(_GUARD_PLACES)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, field_validator, model_validator
 
 from filing_gen.figures import Figure
-from filing_gen.inputs import Number, Rate, Settings
+from filing_gen.inputs import Number, Rate, Settings, setting
 
 
 class CapException(Settings):
@@ -39,6 +39,12 @@ def _check_caps(upper: Figure | None, lower: Figure | None) -> None:
         raise ValueError(f"found a lower cap of {lower}, expected a decrease such as -20%")
 
 
+def _above_zero(figure: Figure) -> Figure:
+    if figure.value <= 0:
+        raise ValueError(f"found {figure}, expected more than zero")
+    return figure
+
+
 class SublineCaps(Settings):
     mc: Caps = Field(description="Class caps for Manufacturers and Contractors")
     olt: Caps = Field(description="Class caps for Owners, Landlords and Tenants")
@@ -59,9 +65,7 @@ class Standards(Settings):
     @field_validator("*")
     @classmethod
     def _positive(cls, standard: Figure) -> Figure:
-        if standard.value <= 0:
-            raise ValueError(f"found {standard}, expected a number of occurrences above zero")
-        return standard
+        return _above_zero(standard)
 
     def of(self, subline: str) -> Figure:
         standard: Figure = getattr(self, subline)
@@ -73,7 +77,15 @@ class ClassSettings(Settings):
     caps: SublineCaps = Field(description="Caps on the change in each class's loss cost")
     experience_years: Number = Field(description="Years of experience behind the relativities and class indices")
     monoline_policy: str = Field("10", description="Code of the monoline type of policy")
-    least_between_variance: Number = Field(
-        "0.03",  # type: ignore[assignment]
-        description="Floor on the variance between classes, where it is estimated from yearly class experience",
+    least_between_variance: Number = setting(
+        "0.03", "Floor on the variance between classes, where it is estimated from yearly class experience"
     )
+    unapproved_local_change: Rate | None = Field(
+        None,
+        description="Local Products/Completed Operations change of the last review, if the state did not approve it",
+    )
+
+    @field_validator("experience_years", "least_between_variance")
+    @classmethod
+    def _positive(cls, figure: Figure) -> Figure:
+        return _above_zero(figure)

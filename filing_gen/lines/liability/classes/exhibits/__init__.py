@@ -13,7 +13,7 @@ from .indices import index_page
 from .manual import manual_pages
 from .memoranda import class_credibility_memorandum, class_memorandum, differentials_memorandum, relativity_memorandum
 from .relativities import relativity_pages
-from .selected import Results, spread_selections
+from .selected import Results, spread_selections, warn_of_idle_selections
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ def class_pages(
     scope: Scope, analysis: Analysis, final: Pricing, filed: Pricing | None, combined: tuple[Figure, Figure]
 ) -> ClassPages:
     """`filed` is given for an amendment. `combined` is products/completed operations, indicated and selected."""
+    warn_of_idle_selections(scope)
     results = Results(analysis, final, filed, spread_selections(scope, analysis, final))
     return ClassPages(
         scope=[

@@ -26,43 +26,32 @@ def differentials_page(results: Results) -> Page:
 
 
 def base_loss_cost_page(results: Results) -> Page:
-    has_mix = any(
-        block.mix
-        for key in PREMISES
-        for territory in results.analysis[key].territories.values()
-        for block in territory.blocks
-    )
+    tables = [_base_table(results, key) for key in PREMISES]
+    return Page("base_loss_costs", "Base loss costs", tables, "Premises/Operations")
+
+
+def _base_table(results: Results, key: str) -> Table:
+    rows: list[Row] = []
+    for code, territory in results.final[key].territories.items():
+        rows.append(heading_row(f"Territory {code}: {results.catalog.territories[code]}"))
+        for priced in territory.blocks:
+            block = priced.block
+            assert isinstance(block, DifferentialBlock)
+            cells: list[Cell] = [results.group_name(key, block.group), block.current_base, block.relative_change]
+            stand_ins = [block.base_adjustment, block.mix] if block.base_adjustment or block.mix else []
+            rows.append(Row([*cells, territory.level, priced.base, *stand_ins]))
     columns: list[Column | str] = [
         "Class group",
         Column("Current base loss cost", number=1),
         Column("Relative change", number=2),
         Column("Level", number=3),
         Column("Proposed base loss cost", number=4, formula="(1) × (2) × (3)"),
-        *[Column("Class mix factor", number=5)] * has_mix,
     ]
     notes = [
-        "(2) is the group's balanced relativity, times its territory's where there is one. "
-        "(3) = (1 + the subline's change) × its build-back factor, unless an amendment limits the territory.",
-        "(5) stands in for the class exposures, as [[class_method]] explains." * has_mix,
+        "(2) is the group's balanced relativity, times its territory's where there is one. (3) = (1 + the subline's "
+        f"change) × its build-back factor{', unless the amendment limits the territory' * bool(results.filed)}."
     ]
-    tables = []
-    for key in PREMISES:
-        rows: list[Row | list[Cell]] = []
-        for code, territory in results.final[key].territories.items():
-            rows.append(heading_row(f"Territory {code}: {results.catalog.territories[code]}"))
-            for priced in territory.blocks:
-                block = priced.block
-                assert isinstance(block, DifferentialBlock)
-                name = results.group_name(key, block.group)
-                rows.append(
-                    [
-                        name,
-                        block.current_base,
-                        block.relative_change,
-                        territory.level,
-                        priced.base,
-                        *[block.mix] * has_mix,
-                    ]
-                )
-        tables.append(Table(columns, rows, NAMES[key], notes * (key == PREMISES[-1])))
-    return Page("base_loss_costs", "Base loss costs", tables, "Premises/Operations")
+    if any(len(row.cells) > len(columns) for row in rows):
+        columns += [Column("Base adjustment", ("Reconstructed",), 5), Column("Class mix factor", ("Reconstructed",), 6)]
+        notes.append("(5), which (1) includes, and (6) stand in for class exposures: see [[class_method]].")
+    return Table(columns, rows, NAMES[key], notes)

@@ -78,6 +78,7 @@ def relativity_memorandum(results: Results) -> Page:
         by_territory=TERRITORY in data.cells["olt"].variables,
         by_state=STATE in data.cells["local"].variables,
         local=results.analysis["local"].state_relativity,
+        unapproved=data.settings.unapproved_local_change,
     )
 
 

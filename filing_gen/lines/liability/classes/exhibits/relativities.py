@@ -91,6 +91,8 @@ def _notes(results: Results, key: str) -> list[str]:
         else "(6) overall = the indication × the monoline, state and average class group relativities − 1 "
         "([[local.states]]). It is spread over the groups by their classes' change factors before capping."
     )
+    if key == "local" and settings.unapproved_local_change:
+        statewide += f" It includes the {settings.unapproved_local_change} of the last review, which was not approved."
     return [*notes, statewide, "(7) is after build-back, capping and rounding."]
 
 

@@ -1,5 +1,6 @@
 """What the exhibits are made from, with each selected change spread over class groups and territories."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -49,3 +50,21 @@ def spread_selections(scope: Scope, analysis: Analysis, pricing: Pricing) -> Spr
                 for level, change in changes.items()
             }
     return spread
+
+
+# Figures that only report a result, each with the one to select in order to move the loss costs.
+_REPORTS = {
+    r"(mc|olt)\.monoline\.(group_\w+)\.(indicated|selected)": r"\1.relativity.\2.balanced",
+    r"olt\.monoline\.(territory_\w+)\.(indicated|selected)": r"olt.relativity.\1.balanced",
+    r"(products|local)\.monoline\.(group_\w+)\.indicated": r"\1.\2.relative_change",
+    r"manual\.\w+\.(class_\w+)": r"the loss_cost of \1",
+}
+
+
+def warn_of_idle_selections(scope: Scope) -> None:
+    for key in scope.selections:
+        for pattern, instead in _REPORTS.items():
+            if found := re.fullmatch(pattern, key):
+                scope.warn(
+                    f"Selecting {key} changes only that entry. To carry it through, select {found.expand(instead)}."
+                )
