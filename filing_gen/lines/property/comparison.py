@@ -1,0 +1,173 @@
+"""The supplement's figures: this review beside the last, and the changes by former category."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from filing_gen.figures import CHANGE, FACTOR, Figure, Format, Scope, slug, sum_product, weighted_average
+from filing_gen.inputs import DataRow
+from filing_gen.methods.trend import combined_change
+
+from .class_changes import AppliedChanges
+from .review import Review
+from .terms import COVERAGES, GROUP_1, PARTS, SPECIAL, by_coverage_and_part, coverage_scope, part_scope, row_for
+from .trends import net_trend
+
+EXCLUDING_THEFT = "Excluding theft"
+BY_FORMER_CATEGORY = "From loss costs by former category. Rescaled whenever the changes of the present categories move."
+
+
+@dataclass(frozen=True)
+class Measure:
+    current: Figure
+    prior: Figure
+    ratio: Figure
+
+
+@dataclass(frozen=True)
+class CoverageComparison:
+    """`trends` holds each part's scope, with its prior adjustment and its loss, premium and net trends."""
+
+    measures: Mapping[str, Measure]
+    prior_change: Figure
+    movement: Figure
+    prior_expense: Figure
+    dropped_ratio: Figure | None
+    trend_change: Figure | None
+    trends: Mapping[str, Scope]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`external` holds each index's prior trend, and the move since."""
+
+    coverages: Mapping[str, CoverageComparison]
+    external: Mapping[str, tuple[Figure, Figure]]
+
+
+def compare_with_prior(review: Review) -> Comparison:
+    scope = review.scope("prior", "Prior review")
+    rows = by_coverage_and_part(review.filing.table("prior_trends"))
+    external = {}
+    for part in PARTS:
+        at, given = part_scope(scope, part), rows[GROUP_1, part].rate("External trend")
+        for key in COVERAGES:
+            if rows[key, part].rate("External trend").value != given.value:
+                raise rows[key, part].error("External trend", "expected the same rate for every coverage")
+        prior = at.put("external", given, "external trend", CHANGE)
+        move = review.trends.external[part].round(CHANGE.decimals) - prior
+        external[part] = prior, at.put("external_move", move, "move in the external trend", CHANGE)
+    coverages = {}
+    for key in COVERAGES:
+        at = coverage_scope(scope, key)
+        trends = {part: _prior_trends(part_scope(at, part), rows[key, part], external[part][0]) for part in PARTS}
+        coverages[key] = _compare(review, at, key, trends)
+    return Comparison(coverages, external)
+
+
+def _prior_trends(scope: Scope, row: DataRow, external: Figure) -> Scope:
+    adjustment = scope.put("adjustment", row.rate("Loss trend adjustment"), "loss trend adjustment", CHANGE)
+    premium = scope.put("premium", row.rate("Premium trend"), "premium trend", CHANGE)
+    loss = scope.put("loss", combined_change(external, adjustment), "loss trend", CHANGE)
+    scope.put("net", net_trend(loss, premium), "net trend", CHANGE)
+    return scope
+
+
+def _compare(review: Review, scope: Scope, key: str, trends: Mapping[str, Scope]) -> CoverageComparison:
+    table, indication, column = review.filing.table("prior_review"), review.indications[key], COVERAGES[key]
+    rows = table.keyed(lambda row: slug(row.text("Measure")))
+
+    def given(name: str) -> Figure:
+        return scope.put(slug(name), row_for(table, rows, slug(name), name).number(column), name.lower(), FACTOR)
+
+    def has(name: str) -> bool:
+        return slug(name) in rows and rows[slug(name)].has(column)
+
+    indicated = review.coverages[key].indicated
+    assert indicated is not None
+    current = {
+        "Weighted experience ratio": indication.weighted_ratio,
+        "Credibility": indication.credibility,
+        "Expected experience ratio": indication.expected_ratio,
+        "Coverage change": indication.factor,
+        "Monoline relativity": review.monoline_relativity(key).round(3),
+        "Monoline change": 1 + indicated,
+    }
+    measures = {}
+    for name, figure in current.items():
+        now, prior = scope.put(f"{slug(name)}.now", figure, f"{name.lower()} now", FACTOR), given(name)
+        measures[name] = Measure(
+            now, prior, scope.rounded(f"{slug(name)}.ratio", now / prior, f"{name.lower()}, ratio", FACTOR)
+        )
+
+    trend_change, label = None, "change in the average loss trend"
+    if has("Average trend factor"):
+        weights = review.filing.settings.coverage(key).year_weights
+        mean = sum_product(review.experience[key].column("average_trend"), weights)
+        trend_change = scope.rounded("trend_change", mean / given("Average trend factor") - 1, label, CHANGE)
+    elif has("Change in average trend"):
+        basis = "From the prior review's average trend factor."
+        then = review.filing.settings.prior_review
+        assumes = (
+            {"the trend date": (then.supplied_for, review.filing.settings.trend_date)}
+            if then and then.supplied_for
+            else {}
+        )
+        stated = rows[slug("Change in average trend")].rate(column)
+        trend_change = scope.supplied("trend_change", stated, label, CHANGE, basis=basis, assumes=assumes)
+    return CoverageComparison(
+        measures,
+        scope.put("change", measures["Monoline change"].prior - 1, "monoline change", CHANGE),
+        scope.put("movement", measures["Weighted experience ratio"].ratio - 1, "move in the weighted ratio", CHANGE),
+        given("Adjustment expense factor"),
+        given("Ratio of the year dropped") if has("Ratio of the year dropped") else None,
+        trend_change,
+        trends,
+    )
+
+
+def former_category_changes(review: Review, applied: AppliedChanges) -> dict[str, Figure]:
+    """By name, for insurers still on the earlier categories. The first is buildings, and the rest are contents."""
+    filing, plan = review.filing, review.plan(SPECIAL)
+    table = filing.optional_table("former_categories")
+    if table is None:
+        return {}
+    scope, cells = coverage_scope(review.scope, SPECIAL)("former", "former category"), review.classes[SPECIAL].cells
+    former = {
+        code: row.code("Former category", 2) for code, row in filing.table(plan.table).by_code(plan.noun, 2).items()
+    }
+    names = {code: f"{code} {row.text('Name')}" for code, row in table.by_code("Category", 2).items()}
+    members = {old: [code for code in former if former[code] == old] for old in names}
+    members[EXCLUDING_THEFT] = [code for code in former if former[code] != min(names)]
+    stated = filing.optional_table("former_category_changes")
+    rows = stated.by_code("Category", 2) if stated else {}
+    changes = {}
+    for old, codes in members.items():
+        weights = {c: cells.by_class[c].latest for c in codes if c in cells.by_class and cells.by_class[c].latest.value}
+        if weights:
+            mean = weighted_average((applied.base[code] for code in weights), weights.values())
+            name = names.get(old, "Contents, excluding theft")
+            changes[name] = _former_change(scope(slug(old), old.lower()), mean, rows.get(old))
+    return changes
+
+
+def _former_change(scope: Scope, mean: Figure, row: DataRow | None) -> Figure:
+    if row is None:
+        return scope.rounded("change", mean, "change", CHANGE)
+    now = scope.rounded("estimate", mean, "mean change of its present categories", CHANGE)
+    given = scope.supplied("given", row.rate("Change"), "change as supplied", CHANGE, basis=BY_FORMER_CATEGORY)
+    then = scope.put("basis", row.rate("Basis"), "mean change when supplied", CHANGE)
+    moved = (1 + given) * (1 + now) / (1 + then) - 1
+    return scope.supplied("change", moved.round(CHANGE.decimals), "change", CHANGE, basis=BY_FORMER_CATEGORY)
+
+
+def read_protection_factors(review: Review) -> tuple[list[str], dict[str, list[Figure]]]:
+    """The headings, and each protection class's factors under them."""
+    table = review.filing.optional_table("protection_factors")
+    if table is None:
+        return [], {}
+    columns = [column for column in table.columns if slug(column) != "protection_class"]
+    factors = {}
+    for code, row in table.by_code("Protection class").items():
+        at = review.scope(f"protection.{slug(code)}", f"Protection class {code}")
+        factors[code] = [at.put(slug(column), row.number(column), column.lower(), Format(2)) for column in columns]
+    return columns, factors

@@ -1,0 +1,103 @@
+"""The rating plan's lists: types of policy, rating groups, categories and territories."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from filing_gen.figures import FACTOR, Figure, Scope, average, slug
+
+from .settings import PropertyFiling
+from .terms import COVERAGES, GROUP_1, SPECIAL, coverage_scope, known_code, positive, row_for
+
+
+@dataclass(frozen=True)
+class Territory:
+    name: str
+    multiplier: Figure
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How a coverage is classed. `noun` is what its classes are called, and `prefix` starts their ids."""
+
+    noun: str
+    prefix: str
+    table: str
+    names: Mapping[str, str]
+    reviewed_with: Mapping[str, str]
+    territories: Mapping[str, Territory]
+    base_territory: str
+
+    @property
+    def has_territories(self) -> bool:
+        return len(self.territories) > 1
+
+    def scope(self, scope: Scope, code: str) -> Scope:
+        return scope(f"{self.prefix}_{slug(code)}", f"{self.noun.lower()} {code}")
+
+    def territory_scope(self, scope: Scope, code: str) -> Scope:
+        return scope(f"territory_{slug(code)}", self.territories[code].name)
+
+
+@dataclass(frozen=True)
+class Policies:
+    """`factors` are the current implicit package factors, by coverage and then by package type."""
+
+    monoline: str
+    names: Mapping[str, str]
+    credibility_groups: Mapping[str, str]
+    factors: Mapping[str, Mapping[str, Figure]]
+    mean_factors: Mapping[str, Figure]
+
+    @property
+    def packages(self) -> list[str]:
+        return [code for code in self.names if code != self.monoline]
+
+    def label(self, code: str) -> str:
+        return f"{code} {self.names[code]}"
+
+
+def policy_scope(scope: Scope, code: str) -> Scope:
+    return scope(f"policy_{slug(code)}", f"type of policy {code}")
+
+
+def read_policies(filing: PropertyFiling, scope: Scope) -> Policies:
+    table, monoline = filing.table("policy_types"), filing.settings.monoline_policy
+    rows = table.by_code("Type of policy")
+    row_for(table, rows, monoline, f"the monoline type of policy, {monoline}")
+    table = filing.table("package_factors")
+    given = table.keyed(lambda row: known_code(row, "Type of policy", rows, "policy_types"))
+    factors: dict[str, dict[str, Figure]] = {key: {} for key in COVERAGES}
+    means = {}
+    for key, name in COVERAGES.items():
+        at = coverage_scope(scope, key)
+        for code in (code for code in rows if code != monoline):
+            factor = positive(row_for(table, given, code, f"type of policy {code}"), name)
+            factors[key][code] = policy_scope(at, code).put("current_factor", factor, "current package factor", FACTOR)
+        means[key] = at.rounded("mean_package_factor", average(factors[key].values()), "mean package factor", FACTOR)
+    names = {code: row.text("Name") for code, row in rows.items()}
+    return Policies(
+        monoline, names, {code: row.code("Credibility group") for code, row in rows.items()}, factors, means
+    )
+
+
+def read_plan(filing: PropertyFiling, coverage: Scope, key: str) -> Plan:
+    """Special Causes of Loss is reviewed for the state as a whole."""
+    noun, prefix, name = {
+        GROUP_1: ("Rating group", "group", "rating_groups"),
+        SPECIAL: ("Category", "category", "categories"),
+    }[key]
+    rows = filing.table(name).by_code(noun, 2)
+    hosts = {c: known_code(row, "Reviewed with", rows, name) for c, row in rows.items() if row.has("Reviewed with")}
+    names = {code: row.text("Name") for code, row in rows.items()}
+    if key == SPECIAL:
+        whole = Territory("Entire state", coverage.put("multiplier", 1, "territory multiplier", FACTOR))
+        return Plan(noun, prefix, name, names, hosts, {"all": whole}, "all")
+    table, territories = filing.table("territories"), {}
+    for code, row in table.by_code("Territory", 2).items():
+        at = coverage(f"territory_{slug(code)}", row.text("Name"))
+        multiplier = at.put("current_multiplier", positive(row, "Current multiplier"), "current multiplier", FACTOR)
+        territories[code] = Territory(row.text("Name"), multiplier)
+    base = filing.settings.group_1.base_territory
+    base = base.zfill(2) if base.isdigit() else base or list(territories)[-1]
+    row_for(table, territories, base, f"the base territory, {base}")
+    return Plan(noun, prefix, name, names, hosts, territories, base)

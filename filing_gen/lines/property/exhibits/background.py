@@ -1,0 +1,69 @@
+"""Section D: definitions, unadjusted experience and adjustment expense."""
+
+from filing_gen.document import Column, Page, Table, day_label, heading_row
+
+from ..expense import STATEMENT_LINES, read_expense
+from ..review import Review
+from ..terms import COVERAGES, GROUP_1, SPECIAL
+from .common import Rows, numbered, pick
+
+
+def background_pages(review: Review) -> list[Page]:
+    return [_rating_groups(review), _categories(review), _unadjusted(review), _expense(review)]
+
+
+def _rating_groups(review: Review) -> Page:
+    rows: Rows = []
+    for group, name in review.plan(GROUP_1).names.items():
+        rows.append(heading_row(f"{group} {name}"))
+        rows += [[code, own.description] for code, own in review.occupancies.items() if own.group == group]
+    table = Table(["Class", "Occupancy"], rows, notes=["NOC: not otherwise classified."], panels=2)
+    return Page(f"{GROUP_1}.definitions", "Rating group definitions", [table], COVERAGES[GROUP_1])
+
+
+def _categories(review: Review) -> Page:
+    plan = review.plan(SPECIAL)
+    rows: Rows = [
+        [code, plan.names[code], row.text("Definition"), ", ".join(row.text("Classes").replace(",", " ").split())]
+        for code, row in review.filing.table(plan.table).by_code(plan.noun, 2).items()
+    ]
+    table = Table(["Category", "Name", "What it covers", "Classes listed"], rows, stub=2)
+    return Page(f"{SPECIAL}.definitions", "Category definitions", [table], COVERAGES[SPECIAL])
+
+
+def _unadjusted(review: Review) -> Page:
+    columns = [Column("Year ending"), *numbered("Loss costs", "Incurred losses", ("Experience ratio", "(2) ÷ (1)"))]
+    keys = ("unadjusted_loss_costs", "unadjusted_losses", "unadjusted_ratio")
+    tables = [
+        Table(columns, [[day_label(day), *pick(year, *keys)] for day, year in own.years.items()], COVERAGES[key])
+        for key, own in review.experience.items()
+    ]
+    return Page("unadjusted", "Unadjusted experience, as reported", tables)
+
+
+def _expense(review: Review) -> Page:
+    years = read_expense(review.filing, review.scope)
+    columns = [Column("Year")]
+    for line in years:
+        first = len(columns)
+        ratio = "Ratio", f"({first + 1}) ÷ ({first})"
+        columns += numbered("Direct losses", "Adjustment expense", ratio, first=first, under=(line,))
+    rows: Rows = [
+        [str(year), *(cell for line in years.values() for cell in pick(line[year], "losses", "expense", "ratio"))]
+        for year in next(iter(years.values()))
+    ]
+    selected: Rows = [
+        [
+            COVERAGES[key],
+            line,
+            review.filing.settings.coverage(key).adjustment_expense,
+            review.experience[key].expense_factor,
+        ]
+        for line, keys in STATEMENT_LINES.items()
+        for key in keys
+    ]
+    tables = [
+        Table(columns, rows, "Countrywide experience", ["Incurred amounts, in thousands of dollars."]),
+        Table(["Coverage", "Selected from", "Selected ratio", "Factor"], selected, "Selections"),
+    ]
+    return Page("expense", "Loss adjustment expense", tables)

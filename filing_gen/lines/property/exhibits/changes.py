@@ -1,0 +1,117 @@
+"""Section A: the changes by coverage, class and territory, and what they mean for package policies."""
+
+from filing_gen.document import Cell, Column, Page, Table, total_row
+
+from ...revision import Revision
+from ..pricing import Pricing
+from ..review import Review
+from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
+from .common import Rows
+
+
+def change_pages(review: Review, revision: Revision[Pricing]) -> list[Page]:
+    note = f"Trend assumes that the loss costs come into use on {review.filing.settings.trend_date}."
+    overview = [coverage_table(review, revision, note), _package_table(review, revision.final.detail)]
+    return [
+        Page("changes", "Monoline changes and their effect on package policies", overview),
+        _class_page(review, revision, GROUP_1),
+        *([_hurricane_page(review, revision)] if review.wind.hurricane else []),
+        _class_page(review, revision, SPECIAL),
+    ]
+
+
+def coverage_table(review: Review, revision: Revision[Pricing], note: str = "") -> Table:
+    outcomes = revision.outcomes
+    rows: Rows = [
+        [c.name, c.weight, c.indicated, *(outcome.coverage_changes[c.key] for outcome in outcomes.values())]
+        for c in revision.coverages
+    ]
+    totals = (outcome.statewide_change for outcome in outcomes.values())
+    rows.append(total_row("All coverages", revision.final.detail.weight, review.indicated, *totals))
+    columns = ["Coverage", "Aggregate loss costs at current level", "Indicated", *outcomes]
+    return Table(columns, rows, "Changes by coverage" if note else "", [note])
+
+
+def _package_table(review: Review, pricing: Pricing) -> Table:
+    rows = [
+        [
+            review.policies.label(code),
+            pricing.classes[GROUP_1].by_package.get(code),
+            pricing.wind.total,
+            pricing.classes[SPECIAL].by_package.get(code),
+        ]
+        for code in review.policies.packages
+    ]
+    notes = [
+        "A package is priced from the monoline loss costs, so it moves with them until its package factor is revised. "
+        "Each figure averages the monoline changes over that package's own latest-year loss costs "
+        "([[group_1.cells]] and [[special.cells]]). Basic Group II is not split by package and class, so every "
+        "package shows its statewide change."
+    ]
+    return Table(["Type of policy", *COVERAGES.values()], rows, "Effect on commercial package policies", notes)
+
+
+def _class_page(review: Review, revision: Revision[Pricing], key: str) -> Page:
+    filed, plan = review.classes[key], review.plan(key)
+    limit, final = filed.limit, revision.final.detail.classes[key]
+    columns = {"Indicated": (filed.indicated, filed.indicated_total)}
+    if limit.cap or limit.floor:
+        columns["Capped"] = filed.capped, filed.capped_total
+    as_capped = all(str(final.base[code]) == str(change) for code, change in filed.capped.items())
+    if not plan.has_territories and (revision.is_amended or not as_capped):
+        columns |= {
+            name: (o.detail.classes[key].base, o.coverage_changes[key]) for name, o in revision.outcomes.items()
+        }
+    rows: Rows = [
+        [code, name, *(changes[code] for changes, _ in columns.values())] for code, name in plan.names.items()
+    ]
+    rows.append(total_row("Total", None, *(overall for _, overall in columns.values())))
+
+    bounds = [f"{words} {bound}" for words, bound in (("at least", limit.floor), ("at most", limit.cap)) if bound]
+    borrowed = [
+        f"{code} follows {plan.reviewed_with[code]}" if code in plan.reviewed_with else f"{code} has a relativity of 1"
+        for code in plan.names
+        if code not in review.relativities[key].classes
+    ]
+    notes = [
+        f"The changes are derived in [[{key}.relativities]]. The total weights them by the latest year's loss costs.",
+        "A group's change applies alike to each of its classes, coverages and constructions." * (key == GROUP_1),
+        f"To avoid large swings, each change is held to {' and '.join(bounds)}." * bool(bounds),
+        f"Without experience of their own: {'; '.join(borrowed)}." * bool(borrowed),
+    ]
+    title = "Before territory relativities" * plan.has_territories
+    tables = [Table([plan.noun, "Name", *columns], rows, title, notes, stub=2)]
+    if plan.has_territories:
+        tables += [_territory_table(review, o.detail, key, name) for name, o in revision.outcomes.items()]
+    title = f"Loss cost changes by {plan.noun.lower()}" + " and territory" * plan.has_territories
+    return Page(f"{key}.changes", title, tables, COVERAGES[key])
+
+
+def _territory_table(review: Review, pricing: Pricing, key: str, stage: str) -> Table:
+    plan, applied = review.plan(key), pricing.classes[key]
+    rows: Rows = [
+        [code, name, *(applied.by_place[t, code] for t in plan.territories)] for code, name in plan.names.items()
+    ]
+    rows.append(total_row("Total", None, *applied.by_territory.values()))
+    columns = [plan.noun, "Name", *(territory.name for territory in plan.territories.values())]
+    note = (
+        f"The class loss costs take the changes of {plan.territories[plan.base_territory].name}. The other "
+        f"territories differ from it by the change in their multipliers. Statewide the change is {applied.total}."
+    )
+    return Table(columns, rows, f"{stage} changes by territory", [note], stub=2)
+
+
+def _hurricane_page(review: Review, revision: Revision[Pricing]) -> Page:
+    outcomes = [outcome.detail.wind for outcome in revision.outcomes.values()]
+    rows: Rows = []
+    for territory in outcomes[0].by_territory:
+        for risk in (risk for risk in review.wind.current if risk.territory == territory):
+            row: list[Cell] = [*risk, *(outcome.changes[risk] for outcome in outcomes)]
+            rows.append(row)
+        rows.append(total_row(territory, "All", None, *(outcome.by_territory[territory] for outcome in outcomes)))
+    rows.append(total_row("Statewide", None, None, *(outcome.total for outcome in outcomes)))
+    columns = [Column(label) for label in ("Territory", "Coverage", "Symbol", *revision.outcomes)]
+    table = Table(columns, rows, notes=["The changes include the hurricane load, and come from [[hurricane]]."], stub=3)
+    return Page(
+        f"{GROUP_2}.changes", "Loss cost changes by territory, coverage and symbol", [table], COVERAGES[GROUP_2]
+    )

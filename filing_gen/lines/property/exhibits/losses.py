@@ -1,0 +1,190 @@
+"""Development, the excess loss procedures, the hurricane load, and the estimates from yearly totals."""
+
+from dataclasses import replace
+
+from filing_gen.document import Cell, Chart, Column, Page, Prose, Series, Table, day_label, total_row
+
+from ...shared.development import link_ratio_table, triangle_table
+from ..excess_history import ExcessYear
+from ..review import Review
+from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
+from .common import Rows, memorandum, numbered, pick
+
+
+def loss_memorandum(review: Review) -> Page:
+    curve, year = review.excess_factors.curve, review.filing.settings.group_1.large_losses.cost_year
+    chart = Chart(
+        f"The normal part of a loss, at {year} cost levels",
+        [str(loss) for loss, _ in curve],
+        [Series("Normal loss", [normal for _, normal in curve])],
+        "Total loss, in dollars",
+        "Dollars",
+    )
+    table = review.filing.optional_table("wind_regions")
+    regions = Table(["Region", "States"], [[r.text("Region"), r.text("States")] for r in table.rows]) if table else None
+    page = memorandum(review, "losses", "Development and excess losses")
+    return replace(
+        page, blocks=[*page.blocks, chart, Prose("property/excess.html", {"review": review, "regions": regions})]
+    )
+
+
+def development_pages(review: Review) -> list[Page]:
+    pages = []
+    for key, experience in review.experience.items():
+        links = experience.development.links
+        title = f"Multistate incurred losses, valued through {review.filing.settings.evaluation_date}"
+        tables = [triangle_table(links, title), link_ratio_table(links, experience.development.to_ultimate)]
+        pages.append(Page(f"{key}.development", "Loss development", tables, COVERAGES[key]))
+    return pages
+
+
+def excess_pages(review: Review) -> list[Page]:
+    return [_large_loss_page(review), _excess_page(review, GROUP_2), _excess_page(review, SPECIAL)]
+
+
+def _large_loss_page(review: Review) -> Page:
+    excess = review.excess_factors
+    columns = [
+        Column("Band"),
+        *(Column(label, ("Amount of insurance",)) for label in ("From", "To")),
+        *(Column(f"Protection {protected}", (f"Construction {built}",)) for built, protected in excess.factors),
+    ]
+    rows: Rows = [
+        [band, start, end or "and over", *(factors[at] for factors in excess.factors.values())]
+        for at, (band, (start, end)) in enumerate(excess.bands.items())
+    ]
+    labels = numbered(
+        "Trended losses",
+        "Normal losses",
+        ("State normal share", "(2) ÷ (1)"),
+        "Multistate normal share",
+        "Smoothed losses",
+        ("Average excess factor", "(5) ÷ (2)"),
+    )
+    keys = ("trended", "normal", "normal_share", "multistate_share", "smoothed", "excess_factor")
+    years: Rows = [[day_label(day), *pick(year, *keys)] for day, year in review.experience[GROUP_1].years.items()]
+    blocks = (
+        Table(columns, rows, "Multistate excess loss factors"),
+        Table(["Year ending", *labels], years, "The state's losses"),
+    )
+    return Page(f"{GROUP_1}.excess", "Excess loss procedure", blocks, COVERAGES[GROUP_1])
+
+
+def _excess_page(review: Review, key: str) -> Page:
+    excess, wind = review.excess[key], key == GROUP_2
+
+    def cells(year: ExcessYear) -> list[Cell]:
+        return [
+            year.premium,
+            year.losses,
+            year.normal,
+            year.normal_ratio,
+            year.state_ratio,
+            *[year.regional_ratio] * wind,
+        ]
+
+    rows: Rows = [[str(number), *cells(year)] for number, year in excess.years.items()]
+    rows.append(total_row("Total", *cells(excess.totals)))
+    ratios = ("State excess loss ratio", "Regional excess loss ratio") if wind else ("Excess loss ratio",)
+    columns = numbered(
+        "Earned premium", "Incurred losses", "Normal losses", ("Normal loss ratio", "(3) ÷ (1)"), *ratios
+    )
+    if wind:
+        steps: Rows = [
+            ["(7)", "State excess component", "total (5) ÷ total (4)", excess.state_component],
+            ["(8)", "Regional excess component", "", excess.regional_component],
+            ["(9)", "Excess multiplier", "[1 + (7)] × [1 + (8)]", excess.multiplier],
+        ]
+    else:
+        steps = [
+            ["(6)", "Excess component", "total (5) ÷ total (4)", excess.state_component],
+            ["(7)", "Excess multiplier", "1 + (6)", excess.multiplier],
+        ]
+    tables = [
+        Table(["Year", *columns], rows, notes=[review.filing.settings.group_2.excess.note * wind]),
+        Table(["Line", "Step", "Formula", "Value"], steps, stub=2),
+    ]
+    return Page(f"{key}.excess", "Excess multiplier", tables, COVERAGES[key])
+
+
+def hurricane_pages(review: Review) -> list[Page]:
+    wind = review.wind
+    if not wind.hurricane:
+        return []
+    columns = [
+        *(Column(label) for label in ("Territory", "Coverage", "Symbol")),
+        *numbered("Aggregate loss costs", "Current loss cost"),
+        *numbered(
+            "Current loss cost",
+            "Monoline change",
+            ("Indicated loss cost", "(3) × [1 + (4)]"),
+            first=3,
+            under=("Other than hurricane",),
+        ),
+        *numbered(
+            "Modeled hurricane loss cost", ("Indicated loss cost", "(5) + (6)"), ("Change", "(7) ÷ (2) − 1"), first=6
+        ),
+    ]
+    rows: Rows = [
+        [
+            *risk,
+            wind.weights[risk],
+            wind.current[risk],
+            h.current_other,
+            wind.monoline_change,
+            h.indicated_other,
+            h.modeled,
+            h.indicated,
+            wind.changes[risk],
+        ]
+        for risk, h in wind.hurricane.items()
+    ]
+    rows.append(total_row("Statewide", None, None, wind.weight, *[None] * 6, wind.indicated))
+    table = Table(
+        columns, rows, notes=["(4) From [[group_2.relativities]]. The statewide change is weighted by (1)."], stub=3
+    )
+    return [
+        Page("hurricane", "Indicated loss costs with the hurricane load", [table], COVERAGES[GROUP_2], landscape=True)
+    ]
+
+
+def estimate_pages(review: Review) -> list[Page]:
+    """Only where the estimates bear on the result."""
+    columns = [
+        Column("Year ending"),
+        *numbered(
+            "Unadjusted",
+            "On-level",
+            "Premium trend",
+            ("Estimate", "(1) × (2) × (3)"),
+            "Used",
+            under=("Aggregate loss costs",),
+        ),
+        *numbered(
+            "Severity trend",
+            "Smoothed",
+            "Frequency trend",
+            "Development",
+            "Estimate",
+            "Used",
+            first=6,
+            under=("Losses",),
+        ),
+    ]
+    keys = ("unadjusted_loss_costs", "on_level", "premium_trend", "loss_costs_estimate", "loss_costs")
+    keys_of_losses = ("severity_trend", "smoothed", "frequency_trend", "development", "losses_estimate", "losses")
+    tables = [
+        Table(
+            columns,
+            [[day_label(day), *pick(year, *keys, *keys_of_losses)] for day, year in experience.years.items()],
+            COVERAGES[key],
+            [
+                f"(7) Trended by (6), then smoothed as in [[{key}.excess]]. (10) = (7) × (8) × (9) × "
+                f"{experience.expense_factor} for adjustment expense. Where (5) or (11) differs from its estimate, it "
+                "comes from records, and moves in proportion to the estimate."
+            ],
+        )
+        for key, experience in review.experience.items()
+        if experience.rescaled or experience.estimated
+    ]
+    return [Page("estimates", "Estimates from yearly totals", tables, landscape=True)] if tables else []

@@ -1,0 +1,100 @@
+"""Section E: the manual's loss cost pages."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from filing_gen.document import Column, Kind, Page, Redline, Table, heading_row
+
+from ..loss_costs import CONSTRUCTIONS, LossCost
+from ..pricing import Pricing
+from ..review import Review
+from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
+from .common import Rows
+
+_UNIT = "Loss costs are per $100 of insurance."
+
+
+def manual_pages(review: Review, pricing: Pricing) -> list[Page]:
+    return [_wind_page(review, pricing), _special_page(review, pricing), _class_page(review, pricing)]
+
+
+def _redline(cost: LossCost | None) -> Redline | None:
+    return Redline(cost.revised, cost.current) if cost else None
+
+
+def _wind_page(review: Review, pricing: Pricing) -> Page:
+    costs = {tuple(risk): cost for risk, cost in pricing.wind.loss_costs.items()}
+    symbols = list(dict.fromkeys(risk.symbol for risk in pricing.wind.loss_costs))
+    rows: Rows = [
+        [territory, part, *(_redline(costs.get((territory, part, symbol))) for symbol in symbols)]
+        for territory, part in dict.fromkeys(risk[:2] for risk in pricing.wind.loss_costs)
+    ]
+    note = (
+        f"{_UNIT} Take the symbol from the property's specific publication, or else from Rule 70.E.2.a. "
+        "Where a number comes before the symbol, multiply the loss cost by that number."
+    )
+    tables = [Table(["Territory", "Coverage", *(f"Symbol {symbol}" for symbol in symbols)], rows, notes=[note], stub=2)]
+    if places := review.filing.optional_table(f"{GROUP_2}_territories"):
+        counties = [[row.text("Territory"), row.text("Counties")] for row in places.rows]
+        tables.append(Table(["Territory", "Counties"], counties, "Territory definitions"))
+    return Page(
+        f"manual.{GROUP_2}",
+        "Rule 70. Causes of loss, basic form",
+        tables,
+        COVERAGES[GROUP_2],
+        Kind.MANUAL,
+    )
+
+
+def _special_page(review: Review, pricing: Pricing) -> Page:
+    names = review.plan(SPECIAL).names
+    rows: Rows = [[code, names[code], _redline(cost)] for code, cost in pricing.category_loss_costs.items()]
+    note = (
+        f"{_UNIT} They are for property damage other than builders' risk. The categories after the first are for "
+        "personal property, by occupancy."
+    )
+    tables = [
+        Table(["Category", "Occupancy", "Loss cost"], rows, notes=[note], stub=2),
+        _multipliers(review, pricing, SPECIAL),
+    ]
+    return Page(
+        f"manual.{SPECIAL}",
+        "Rule 72. Causes of loss, special form",
+        tables,
+        COVERAGES[SPECIAL],
+        Kind.MANUAL,
+    )
+
+
+def _multipliers(review: Review, pricing: Pricing, key: str, notes: Sequence[str] = ()) -> Table:
+    revised = pricing.classes[key].multipliers
+    rows: Rows = [
+        [own.name, Redline(revised[code], own.multiplier)] for code, own in review.plan(key).territories.items()
+    ]
+    return Table(["Territory", "Multiplier"], rows, "Territory multipliers", notes)
+
+
+def _class_page(review: Review, pricing: Pricing) -> Page:
+    settings, rows = review.filing.settings, Rows()
+    for code, entries in groupby(pricing.class_loss_costs.items(), key=lambda item: item[0].code):
+        rows.append(heading_row(f"{code} {review.occupancies[code].manual_description}"))
+        for part, run in groupby(entries, key=lambda item: item[0].part):
+            costs = {entry.construction: cost for entry, cost in run}
+            rows.append([code, part, *(_redline(costs.get(construction)) for construction in CONSTRUCTIONS)])
+    worked_back = "class_loss_costs" in settings.reconstructed
+    mark = ("Current: reconstructed",) if worked_back else ()
+    columns = [Column("Class", mark), Column("Coverage", mark)]
+    columns += [Column(f"{name} ({code})") for name, code in CONSTRUCTIONS.items()]
+    notes = [
+        f"{_UNIT} Each is subject to the territory multiplier and to the protection class multiplier.",
+        "Construction codes are in brackets. Fire resistive includes modified fire resistive.",
+        "The current loss costs were worked back from the revised ones, as [[record]] explains." * worked_back,
+    ]
+    if charge := settings.group_1.vacancy_charge:
+        exempt = settings.group_1.vacancy_exempt
+        unless = f", unless that class is {exempt}" if exempt else ""
+        notes.append(
+            f"Rate a vacant building by the class of its previous or intended occupancy, and add {charge}{unless}."
+        )
+    tables = [_multipliers(review, pricing, GROUP_1, notes), Table(columns, rows, "Loss costs by construction", stub=2)]
+    return Page(f"manual.{GROUP_1}", "Rule 85. Class loss costs", tables, COVERAGES[GROUP_1], Kind.MANUAL)

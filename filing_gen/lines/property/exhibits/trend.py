@@ -1,0 +1,178 @@
+"""The trend exhibits: cost indices, loss trend adjustments, and amount of insurance."""
+
+from collections.abc import Mapping
+
+from filing_gen.document import Cell, Column, Page, Table, day_label, heading_row, total_row
+from filing_gen.figures import Figure
+
+from ..exposure import AmountTrend, AmountTrends
+from ..review import Review
+from ..terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT
+from ..trend_adjustments import Study
+from .common import Rows, numbered, pick
+
+
+def trend_pages(review: Review) -> list[Page]:
+    amounts = review.trends.amounts
+    premium = [
+        _amount_table(amounts, name, {part: amounts.premium[key][part] for part in (BUILDINGS, CONTENTS)})
+        for key, name in COVERAGES.items()
+    ]
+    exposure = [
+        _amount_table(amounts, "Property damage", {part: amounts.exposure[part] for part in (BUILDINGS, CONTENTS)}),
+        _amount_table(amounts, "Time element", {TIME_ELEMENT: amounts.exposure[TIME_ELEMENT]}),
+    ]
+    return [
+        _index_page(review),
+        _study_page(review),
+        Page("exposure_trend", "Exposure trend", exposure, "Written, projected and earned factors"),
+        Page("premium_trend", "Premium trend", premium, "Written, projected and earned factors"),
+        Page(
+            "trend_effect", "Effect of trend on the state's losses", [_effect_table(review, key) for key in COVERAGES]
+        ),
+    ]
+
+
+def _index_page(review: Review) -> Page:
+    indices, trend = review.trends.indices, review.filing.settings.trend
+    parts = indices.parts
+    quarters: Rows = [
+        [
+            day_label(day),
+            parts[BUILDINGS].quarters[day],
+            parts[CONTENTS].quarters[day],
+            *sales,
+            parts[TIME_ELEMENT].quarters[day],
+        ]
+        for day, sales in indices.sales.items()
+    ]
+    columns = [
+        Column("Quarter ending"),
+        *numbered("Buildings", "Contents"),
+        *numbered("Manufacturers' sales", "Retail sales", "Combined", first=3, under=("Time element",)),
+    ]
+    note = f"(5) gives (3) a weight of {trend.manufacturing_weight}, and (4) the rest."
+    fits: Rows = [
+        [f"Annual change, fitted to {trend.points} quarters", *(index.annual_change for index in parts.values())],
+        ["R² of the fit", *(index.r_squared for index in parts.values())],
+        total_row("Loss projection factor", *(index.projection for index in parts.values())),
+    ]
+    span = (
+        f"The factor is (1 + annual change) ^ ({indices.months} ÷ 12), for the months from the middle of the latest "
+        f"quarter, {indices.midpoint}, to the average date of loss, {indices.accident_date}."
+    )
+    years: Rows = [
+        [str(year), *(i.years[year] for i in parts.values()), *(i.current_cost[year] for i in parts.values())]
+        for year in parts[BUILDINGS].years
+    ]
+    by_year = [Column(name, (under,)) for under in ("Average index", "Current cost factor") for name in PARTS.values()]
+    tables = [
+        Table(columns, quarters, "Quarterly indices", [note]),
+        Table(["Projection", *PARTS.values()], fits, notes=[span]),
+        Table(
+            ["Year", *by_year],
+            years,
+            "Calendar years",
+            ["A factor is the latest quarter's index over the year's average."],
+        ),
+    ]
+    return Page("indices", "Current cost factors and loss projection factors", tables)
+
+
+def _study_page(review: Review) -> Page:
+    study, settings = review.trends.study, review.filing.settings.trend.study
+    rows: Rows = [
+        [
+            str(year),
+            *(i.current_cost[year] for i in study.indices.values()),
+            *(w.get(year) for w in study.weights.values()),
+        ]
+        for year in study.indices[BUILDINGS].current_cost
+    ]
+    rows += [
+        total_row("Annual change", *(index.annual_change for index in study.indices.values())),
+        total_row("Loss projection factor", *(index.projection for index in study.indices.values())),
+        total_row("Months of trend", None, None, None, *study.trend_months.values()),
+    ]
+    columns = [
+        Column("Calendar year"),
+        *(Column(name, ("Current cost factor",)) for name in PARTS.values()),
+        *(Column(name, ("Weight",)) for name in COVERAGES.values()),
+    ]
+    note = (
+        f"The study uses the indices through {settings.indices_through} and assumes a revision on "
+        f"{settings.trend_date}, so it projects for {study.projection_months} months. The months of trend run from "
+        "the weighted middle of the years to a year after that revision."
+    )
+    tables = [
+        Table(columns, rows, "External indices at the time of the study", [note]),
+        _adjustment_table(study, settings.internal_weight),
+    ]
+    return Page("trend_adjustments", "Loss trend adjustments", tables)
+
+
+def _adjustment_table(study: Study, share: Figure) -> Table:
+    rows: Rows = []
+    for part, name in PARTS.items():
+        rows.append(heading_row(name))
+        for key, coverage in COVERAGES.items():
+            a = study.adjustments[key][part]
+            rows.append(
+                [
+                    coverage,
+                    a.average_cost,
+                    a.total_trend,
+                    a.external,
+                    a.internal,
+                    a.indicated,
+                    a.severity,
+                    a.frequency,
+                    a.final,
+                    a.losses,
+                ]
+            )
+        rows.append(total_row("Total", *[None] * 7, *study.totals[part][::-1]))
+    rows.append(total_row("All parts", *[None] * 7, *study.totals["all"][::-1]))
+    columns = [
+        Column("Coverage"),
+        *numbered("Average current cost", "Total trend", "Annual trend", under=("External",)),
+        *numbered("Internal annual trend", first=4),
+        *numbered("Indicated", "Formula", first=5, under=("Severity",)),
+        *numbered("Frequency", "Final", "Multistate losses", first=7),
+    ]
+    notes = [
+        "(2) = (1) × the loss projection factor. (3) = (2) ^ (12 ÷ the months of trend). (5) = (4) ÷ (3) − 1.",
+        f"(6) = {share} of (5), before rounding. (8) = [1 + (6)] × [1 + (7)] − 1, and its totals are weighted by (9).",
+    ]
+    return Table(columns, rows, "Annual adjustments", notes)
+
+
+def _amount_table(amounts: AmountTrends, title: str, trends: Mapping[str, AmountTrend]) -> Table:
+    labels = ("Written increase", f"Written to {amounts.level_date}", f"Projected to {amounts.writing_date}", "Earned")
+    columns = [Column("Year")]
+    for part in trends:
+        columns += numbered(*labels, first=len(columns), under=(PARTS[part],) if len(trends) > 1 else ())
+    rows: Rows = []
+    for year in next(iter(trends.values())).years:
+        row: list[Cell] = [str(year)]
+        for own in (trend.years[year] for trend in trends.values()):
+            row += [own.increase, own.written, own.projected, own.earned]
+        rows.append(row)
+    rates = " and ".join(f"{trend.selected} for {PARTS[part].lower()}" for part, trend in trends.items())
+    oldest, middle, newest = amounts.earning
+    note = (
+        f"Projected for {amounts.months} months at an annual {rates}. Year n earns {oldest} of the projected factor "
+        f"of year n − 2, {middle} of that of year n − 1, and {newest} of its own."
+    )
+    return Table(columns, rows, title, [note])
+
+
+def _effect_table(review: Review, key: str) -> Table:
+    columns = [
+        Column("Year ending"),
+        *numbered("Unadjusted losses", "Trended losses", ("Average trend factor", "(2) ÷ (1)")),
+        *numbered(*PARTS.values(), first=4, under=("Share of losses",)),
+    ]
+    keys = ("unadjusted_losses", "trended", "average_trend", *(f"share.{part}" for part in PARTS))
+    rows: Rows = [[day_label(day), *pick(year, *keys)] for day, year in review.experience[key].years.items()]
+    return Table(columns, rows, COVERAGES[key])

@@ -1,0 +1,186 @@
+"""A coverage's yearly loss costs and losses, from as reported to the prospective level.
+
+Each adjusted amount is estimated from the yearly totals. Where the filing supplies one from policy and claim records,
+that is used, and moves with the estimate.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from filing_gen.figures import (
+    COUNT,
+    FACTOR,
+    PERCENT,
+    Figure,
+    Format,
+    Scope,
+    choose,
+    greater,
+    maximum,
+    sum_product,
+    total,
+)
+from filing_gen.inputs import DataRow, InputError, read_triangle
+from filing_gen.methods.development import LinkRatios, age_of, factors_to_ultimate, link_ratios
+from filing_gen.methods.on_level import parallelogram
+from filing_gen.methods.trend import points_a_year, trend_factor
+
+from .excess_history import ExcessHistory
+from .history import History
+from .large_losses import ClaimTotals, ExcessFactors, smooth_claims
+from .settings import PropertyFiling
+from .supplied import Records, name_stale
+from .terms import FINE_FACTOR, PARTS, TIME_ELEMENT, ByPart, not_negative, positive
+from .trends import Trends
+
+
+@dataclass(frozen=True)
+class Development:
+    links: LinkRatios
+    to_ultimate: Mapping[int, Figure]
+
+
+@dataclass(frozen=True)
+class Experience:
+    """`years` holds each year's scope, in which exhibits find its figures.
+
+    `rescaled` says that some supplied amount has moved, and `estimated` that some amount was not supplied at all.
+    """
+
+    years: Mapping[date, Scope]
+    development: Development
+    expense_factor: Figure
+    rescaled: bool
+    estimated: bool
+
+    def column(self, key: str) -> list[Figure]:
+        return [year[key] for year in self.years.values()]
+
+
+def experience_years(filing: PropertyFiling, key: str) -> dict[date, DataRow]:
+    """The latest years, one for each weight."""
+    table, count = filing.table(f"{key}_experience"), len(filing.settings.coverage(key).year_weights)
+    rows = table.by_date("Year ending")
+    if len(rows) < count or (len(rows) > 1 and points_a_year(list(rows), table.file) != 1):
+        raise table.error(f"expected {count} consecutive years, one for each of {key}.year_weights")
+    return dict(list(rows.items())[-count:])
+
+
+def adjust_experience(
+    filing: PropertyFiling,
+    coverage: Scope,
+    key: str,
+    history: History,
+    trends: Trends,
+    excess: ExcessFactors | ExcessHistory,
+) -> Experience:
+    settings, rows = filing.settings.coverage(key), experience_years(filing, key)
+    development = _develop(filing, coverage("development", "development"), key)
+    expense = coverage.put("expense_factor", 1 + settings.adjustment_expense, "loss adjustment expense factor", FACTOR)
+    years = {day: coverage(f"experience.{day.year}", f"year ending {day:%m/%d/%Y}") for day in rows}
+    records = Records(filing.optional_table(f"{key}_records"), years, key)
+    for day, at in years.items():
+        shares = _reported(at, rows[day])
+        _trend_factors(at, day, key, trends, shares)
+        on_level = _on_level(filing, at, day, history, shares)
+        estimate = at["unadjusted_loss_costs"] * on_level * at["premium_trend"]
+        records.amount(at, day, "loss_costs", "Aggregate loss costs", estimate)
+    claims = {}
+    if isinstance(excess, ExcessFactors):
+        claims = smooth_claims(filing, coverage, excess, years)
+    for day, at in years.items():
+        if claims:
+            trended = at.rounded("trended", claims[day].trended, "trended losses", COUNT)
+        else:
+            trended = records.amount(
+                at, day, "trended", "Trended losses", at["unadjusted_losses"] * at["severity_trend"]
+            )
+        _share(at, "average_trend", trended, at["unadjusted_losses"], "average trend factor", FACTOR)
+        if isinstance(excess, ExcessFactors):
+            smoothed = _smooth_large_losses(at, day, rows[day], records, claims.get(day))
+        else:
+            smoothed = _smooth_periods(at, day, excess)
+        age = age_of(development.links.triangle, day)
+        developed = at.put(
+            "development", development.to_ultimate[age].round(FACTOR.places), "development factor", FACTOR
+        )
+        records.amount(at, day, "losses", "Adjusted losses", smoothed * at["frequency_trend"] * developed * expense)
+    records.report(coverage)
+    if isinstance(excess, ExcessFactors) and not claims:
+        then, rule, names = settings.supplied_for, filing.settings.group_1.large_losses, "experience.*.smoothed"
+        name_stale(coverage, names, "mean excess factor", then.excess_factor, excess.average)
+        name_stale(coverage, names, "normal loss cutoff", then.cutoff, rule.cutoff)
+        name_stale(coverage, names, "largest normal loss", then.limit, rule.most)
+    return Experience(years, development, expense, bool(records.moved), bool(records.estimated))
+
+
+def _develop(filing: PropertyFiling, scope: Scope, key: str) -> Development:
+    triangle = read_triangle(filing.table(f"{key}_triangle"))
+    links = link_ratios(scope, triangle, filing.settings.development_average, round_steps=True)
+    return Development(links, factors_to_ultimate(scope, links.averages, links.ages[-1], 1, round_steps=False))
+
+
+def _reported(scope: Scope, row: DataRow) -> ByPart:
+    costs = scope.put("unadjusted_loss_costs", positive(row, "Unadjusted loss costs"), "unadjusted loss costs", COUNT)
+    losses = scope.put("unadjusted_losses", not_negative(row, "Unadjusted losses"), "unadjusted losses", COUNT)
+    scope.rounded("unadjusted_ratio", losses / costs, "unadjusted experience ratio", FACTOR)
+    shares = {p: scope.put(f"share.{p}", row.rate(name), f"{name.lower()} share", PERCENT) for p, name in PARTS.items()}
+    whole = total(shares.values()).value
+    if abs(whole - 1) > Decimal("0.005"):
+        raise row.error("", f"the shares of buildings, contents and time element add up to {whole:.1%}, expected 100%")
+    return shares
+
+
+def _trend_factors(scope: Scope, day: date, key: str, trends: Trends, shares: ByPart) -> None:
+    parts = trends.coverages[key]
+    years = scope.put("trend_years", trends.years_from(day), "years of loss trend", FACTOR)
+    severity = [
+        scope.put(f"severity.{p}", parts[p].severity_factor(day, years), f"{name.lower()} severity factor", FINE_FACTOR)
+        for p, name in PARTS.items()
+    ]
+    factors = {
+        "severity": severity,
+        "frequency": [trend_factor(parts[part].adjustment.frequency, years) for part in PARTS],
+        "premium": [parts[part].premium_factor(day) for part in PARTS],
+    }
+    for name, by_part in factors.items():
+        scope.rounded(f"{name}_trend", sum_product(shares.values(), by_part), f"{name} trend factor", FINE_FACTOR)
+
+
+def _on_level(filing: PropertyFiling, scope: Scope, day: date, history: History, shares: ByPart) -> Figure:
+    """The time element changes were made on top of the coverage's, to its share alone."""
+    term = filing.settings.on_level_term
+    factor = parallelogram(scope("level"), {d: level.change for d, level in history.statewide.items()}, day, term)
+    if history.time_element:
+        changes = {d: level.change for d, level in history.time_element.items()}
+        further = parallelogram(scope("time_element_level", "time element"), changes, day, term)
+        factor = factor * (1 + shares[TIME_ELEMENT] * (further - 1))
+    return scope.rounded("on_level", factor, "earned on-level factor", FINE_FACTOR)
+
+
+def _share(scope: Scope, key: str, part: Figure, whole: Figure, label: str, format: Format) -> Figure:
+    """1 in a year without losses."""
+    return scope.put(key, choose(greater(whole, 0), part / maximum(whole, 1), 1), label, format)
+
+
+def _smooth_periods(scope: Scope, day: date, excess: ExcessHistory) -> Figure:
+    if day.year not in excess.years:
+        raise InputError(f"{excess.file}: expected a row for {day.year}, a year of the experience")
+    year = excess.years[day.year]
+    share = _share(scope, "normal_share", year.normal, year.losses, "normal share of losses", PERCENT)
+    return scope.rounded("smoothed", scope["trended"] * share * excess.multiplier, "smoothed losses", COUNT)
+
+
+def _smooth_large_losses(scope: Scope, day: date, row: DataRow, records: Records, claims: ClaimTotals | None) -> Figure:
+    if claims:
+        normal = scope.rounded("normal", claims.normal, "normal losses", COUNT)
+        smoothed = scope.rounded("smoothed", claims.smoothed, "smoothed losses", COUNT)
+    else:
+        normal = records.following_trend(scope, day, "normal", "Normal losses")
+        smoothed = records.following_trend(scope, day, "smoothed", "Smoothed losses")
+    _share(scope, "normal_share", normal, scope["trended"], "normal share of losses", PERCENT)
+    _share(scope, "excess_factor", smoothed, normal, "average excess factor", FACTOR)
+    scope.put("multistate_share", row.rate("Multistate normal share"), "multistate normal share", PERCENT)
+    return smoothed

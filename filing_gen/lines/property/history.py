@@ -1,0 +1,83 @@
+"""Past changes in the loss cost level, with their on-level factors."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from filing_gen.figures import CHANGE, FACTOR, Figure, Scope, slug
+from filing_gen.inputs import DataRow, DataTable
+from filing_gen.methods.on_level import level_indices, rest_of_year
+
+from .settings import PropertyFiling
+from .terms import COVERAGES
+
+
+@dataclass(frozen=True)
+class LevelChange:
+    change: Figure
+    index: Figure
+    factor: Figure
+    weight: Figure
+
+
+Levels = Mapping[date, LevelChange]
+
+
+@dataclass(frozen=True)
+class DetailedChanges:
+    """One revision by group or category. `labels` say what else the row is for, such as its rating basis."""
+
+    day: date
+    labels: tuple[str, ...]
+    changes: Mapping[str, Figure]
+
+
+@dataclass(frozen=True)
+class History:
+    statewide: Levels
+    time_element: Levels
+    label_columns: tuple[str, ...]
+    detail: list[DetailedChanges]
+
+
+LABEL_COLUMNS = ("Territory", "Rating basis", "Symbol")
+
+
+def read_history(filing: PropertyFiling, scope: Scope, key: str) -> History:
+    scope = scope("history", "history")
+    statewide = _levels(scope, filing.table("loss_cost_history"), COVERAGES[key])
+    table = filing.optional_table("time_element_history")
+    time_element = _levels(scope("time_element", "time element"), table, COVERAGES[key]) if table else {}
+    table = filing.optional_table(f"{key}_history")
+    if table is None:
+        return History(statewide, time_element, (), [])
+    labels = tuple(column for column in LABEL_COLUMNS if table.has(column))
+    rows = table.keyed(lambda row: (row.date("Effective date"), *(row.text(column) for column in labels)))
+    detail = [_detail(scope, table, row, labels) for row in rows.values()]
+    return History(statewide, time_element, labels, sorted(detail, key=lambda revision: revision.day))
+
+
+def _levels(scope: Scope, table: DataTable, column: str) -> Levels:
+    """A blank cell is a revision that left this coverage alone."""
+    rows = {day: row for day, row in table.by_date("Effective date").items() if row.text(column)}
+    places = {day: scope(f"{day:%Y_%m_%d}", f"{day:%m/%d/%Y}") for day in rows}
+    changes = {day: places[day].put("change", row.rate(column), "change", CHANGE) for day, row in rows.items()}
+    indices = {day: places[day].rounded("index", i, "level index", FACTOR) for day, i in level_indices(changes).items()}
+    return {
+        day: LevelChange(
+            changes[day],
+            indices[day],
+            at.rounded("factor", indices[max(indices)] / indices[day], "written on-level factor", FACTOR),
+            at.rounded("weight", rest_of_year(day), "share of the year", FACTOR),
+        )
+        for day, at in places.items()
+    }
+
+
+def _detail(scope: Scope, table: DataTable, row: DataRow, label_columns: tuple[str, ...]) -> DetailedChanges:
+    day, labels = row.date("Effective date"), tuple(row.text(column) for column in label_columns)
+    at = scope(".".join((f"{day:%Y_%m_%d}", *map(slug, labels))), ", ".join((f"{day:%m/%d/%Y}", *labels)))
+    taken = {slug(column) for column in ("Effective date", *label_columns)}
+    names = {c: c.zfill(2) if c.isdigit() else c for c in table.columns if slug(c) not in taken and row.has(c)}
+    changes = {name: at.put(slug(name), row.rate(c), f"change for {name}", CHANGE) for c, name in names.items()}
+    return DetailedChanges(day, labels, changes)

@@ -1,0 +1,115 @@
+"""Basic Group I large losses: the normal part of each, and the multistate factors that load it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from filing_gen.figures import COUNT, FACTOR, Figure, Scope, average, look_up, slug, total
+from filing_gen.inputs import DataRow, InputError
+from filing_gen.methods.excess import normal_loss
+
+from .settings import PropertyFiling
+from .terms import GROUP_1, PARTS, named_key, not_negative, positive
+
+
+@dataclass(frozen=True)
+class ExcessFactors:
+    """`factors` are keyed by the ranges of construction and protection, as written, and follow the `bands`."""
+
+    bands: Mapping[str, tuple[Figure, Figure | None]]
+    factors: Mapping[tuple[str, str], Sequence[Figure]]
+    average: Figure
+    curve: Sequence[tuple[Figure, Figure]]
+
+
+@dataclass(frozen=True)
+class ClaimTotals:
+    trended: Figure
+    normal: Figure
+    smoothed: Figure
+
+
+def read_excess_factors(filing: PropertyFiling, coverage: Scope) -> ExcessFactors:
+    scope, rule = coverage("excess", "excess"), filing.settings.group_1.large_losses
+    rows = filing.table("amount_bands").by_code("Band")
+    starts = {
+        band: scope.put(f"band.{slug(band)}.from", row.number("Amount of insurance from"), f"band {band}, from", COUNT)
+        for band, row in sorted(rows.items(), key=lambda item: item[1].number("Amount of insurance from").value)
+    }
+    ends = [
+        scope.put(f"band.{slug(band)}.to", following - 1, f"band {band}, to", COUNT)
+        for band, following in zip(starts, list(starts.values())[1:], strict=False)
+    ]
+    factors = {}
+    table = filing.table("excess_factors")
+    for (built, protected), row in table.keyed(lambda row: (row.text("Construction"), row.text("Protection"))).items():
+        at = scope(f"factor.{slug(built)}.{slug(protected)}", f"construction {built}, protection {protected}")
+        factors[built, protected] = [at.put(slug(b), positive(row, b), f"band {b}", FACTOR) for b in starts]
+    mean = scope.rounded("average_factor", average(f for row in factors.values() for f in row), "mean factor", FACTOR)
+    curve = []
+    for step in range(21):
+        at = scope(f"curve.{step}", f"{step} times the cutoff")
+        loss = at.put("loss", rule.cutoff * step, "loss", COUNT)
+        curve.append((loss, at.rounded("normal", normal_loss(loss, rule.cutoff, rule.most), "normal part", COUNT)))
+    return ExcessFactors(
+        dict(zip(starts, zip(starts.values(), [*ends, None], strict=True), strict=True)), factors, mean, curve
+    )
+
+
+def smooth_claims(
+    filing: PropertyFiling, coverage: Scope, excess: ExcessFactors, years: Mapping[date, Scope]
+) -> dict[date, ClaimTotals]:
+    """Each year's totals from a list of occurrences, if the filing has one."""
+    table, rule = filing.optional_table(f"{GROUP_1}_claims"), filing.settings.group_1.large_losses
+    if table is None:
+        return {}
+    if rule.cost_factor is None:
+        raise InputError(f"group_1.large_losses.cost_factor is missing, and {table.file} needs it")
+    scope = coverage("claims", "claims")
+    cutoff = scope.put("cutoff", rule.cutoff * rule.cost_factor, "cutoff at the prospective level", COUNT)
+    most = scope.put("most", rule.most * rule.cost_factor, "largest normal loss at the prospective level", COUNT)
+    starts = [start for start, _ in excess.bands.values()]
+    claims: dict[date, list[ClaimTotals]] = defaultdict(list)
+    listed = dict.fromkeys(years, Decimal(0))
+    for number, row in enumerate(table.rows, 1):
+        at, year = scope(number, f"occurrence {number}"), row.date("Year ending")
+        if year not in years:
+            raise row.error("Year ending", f"found {year}, which is not a year of {GROUP_1}_experience")
+        loss = at.put("loss", not_negative(row, "Loss"), "loss", COUNT)
+        severity = years[year][f"severity.{named_key(row, 'Part', PARTS)}"]
+        trended = at.put("trended", loss * severity, "trended loss", COUNT)
+        normal = at.put("normal", normal_loss(trended, cutoff, most), "normal part", COUNT)
+        amount = at.put("amount", not_negative(row, "Amount of insurance"), "amount of insurance", COUNT)
+        smoothed = at.put("smoothed", normal * look_up(amount, starts, _factors(excess, row)), "smoothed loss", COUNT)
+        claims[year].append(ClaimTotals(trended, normal, smoothed))
+        listed[year] += loss.value
+    for year, losses in listed.items():
+        reported = years[year]["unadjusted_losses"]
+        if abs(losses - reported.value) > reported.value / 100:
+            scope.warn(
+                f"{table.file}: the losses of {year} add up to {losses:,.0f}, but the experience has {reported}."
+            )
+    return {
+        year: ClaimTotals(
+            total(claim.trended for claim in claims[year]),
+            total(claim.normal for claim in claims[year]),
+            total(claim.smoothed for claim in claims[year]),
+        )
+        for year in years
+    }
+
+
+def _factors(excess: ExcessFactors, row: DataRow) -> Sequence[Figure]:
+    for (built, protected), factors in excess.factors.items():
+        if _within(row.text("Construction"), built) and _within(row.text("Protection"), protected):
+            return factors
+    raise row.error("Construction", "no row of excess_factors covers this construction and protection class")
+
+
+def _within(code: str, span: str) -> bool:
+    """Whether a code such as 8B falls in a range such as 8-10."""
+    number, ends = re.findall(r"\d+", code), re.findall(r"\d+", span)
+    return bool(number and ends) and int(ends[0]) <= int(number[0]) <= int(ends[-1])

@@ -1,0 +1,132 @@
+"""The review: everything that is calculated up to the changes that are filed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from filing_gen.figures import CHANGE, Figure, Scope, weighted_average
+
+from ..revision import Coverage
+from .cells import read_cells
+from .class_changes import ClassChanges, indicate_classes
+from .definitions import Plan, Policies, read_plan, read_policies
+from .excess_history import ExcessHistory, water_excess, wind_excess
+from .experience import Experience, adjust_experience, experience_years
+from .history import History, read_history
+from .indication import Indication, indicate
+from .large_losses import ExcessFactors, read_excess_factors
+from .loss_costs import ClassEntry, Occupancy, read_category_loss_costs, read_class_loss_costs, read_occupancies
+from .relativities import Relativities, review_relativities
+from .settings import PropertyFiling
+from .supplied import name_stale
+from .terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope
+from .trends import Trends, calculate_trends
+from .wind_changes import WindChanges, indicate_wind
+from .wind_relativities import WindRelativities, review_wind
+
+# Detail that is further than this from the statewide total is likely to be another year's or another state's.
+DETAIL_TOLERANCE = Decimal("0.1")
+
+
+@dataclass(frozen=True)
+class Review:
+    """Mappings are by coverage, except the last three. `scope` is the top of the ledger."""
+
+    filing: PropertyFiling
+    scope: Scope
+    policies: Policies
+    trends: Trends
+    histories: Mapping[str, History]
+    excess_factors: ExcessFactors
+    excess: Mapping[str, ExcessHistory]
+    experience: Mapping[str, Experience]
+    indications: Mapping[str, Indication]
+    relativities: Mapping[str, Relativities]
+    classes: Mapping[str, ClassChanges]
+    wind_relativities: WindRelativities
+    wind: WindChanges
+    coverages: Mapping[str, Coverage]
+    indicated: Figure
+    occupancies: Mapping[str, Occupancy]
+    class_loss_costs: Mapping[ClassEntry, Figure]
+    category_loss_costs: Mapping[str, Figure]
+
+    def plan(self, key: str) -> Plan:
+        return self.classes[key].plan
+
+    def monoline_relativity(self, key: str) -> Figure:
+        if key == GROUP_2:
+            return self.wind_relativities.monoline["normalized"]
+        return self.relativities[key].policies[self.policies.monoline].balanced
+
+
+def manual_scope(scope: Scope, key: str) -> Scope:
+    return coverage_scope(scope("manual", "Manual"), key)
+
+
+def run_review(filing: PropertyFiling, scope: Scope) -> Review:
+    settings = filing.settings
+    at = {key: coverage_scope(scope, key) for key in COVERAGES}
+    policies = read_policies(filing, scope)
+    trends = calculate_trends(filing, scope, max(experience_years(filing, GROUP_1)))
+    histories = {key: read_history(filing, at[key], key) for key in COVERAGES}
+    factors = read_excess_factors(filing, at[GROUP_1])
+    excess = {GROUP_2: wind_excess(filing, at[GROUP_2]), SPECIAL: water_excess(filing, at[SPECIAL])}
+    experience, indications = {}, {}
+    for key in COVERAGES:
+        experience[key] = adjust_experience(filing, at[key], key, histories[key], trends, excess.get(key, factors))
+        indications[key] = indicate(filing, at[key], key, experience[key], trends)
+        then = settings.coverage(key).supplied_for.package_factor
+        name_stale(at[key], "experience.*.loss_costs", "mean package factor", then, policies.mean_factors[key])
+
+    relativities, classes = {}, {}
+    for key, own in ((GROUP_1, settings.group_1), (SPECIAL, settings.special)):
+        plan = read_plan(filing, at[key], key)
+        cells = read_cells(filing, at[key], key, plan, policies)
+        _compare_detail(scope, f"{key}_cells", cells.total.latest, indications[key])
+        relativities[key] = review_relativities(at[key], key, own, settings.package_caps, cells, plan, policies)
+        factor = indications[key].factor
+        classes[key] = indicate_classes(at[key], plan, cells, relativities[key], policies.monoline, factor, own.limit)
+    by_policy = review_wind(filing, at[GROUP_2], policies, indications[GROUP_2])
+    _compare_detail(scope, f"{GROUP_2}_policies", by_policy.coverage["latest"], indications[GROUP_2])
+    latest = {key: indication.latest_loss_costs for key, indication in indications.items()}
+    wind = indicate_wind(
+        filing, at[GROUP_2], manual_scope(scope, GROUP_2), by_policy.monoline["change"], latest[GROUP_2]
+    )
+
+    results = {key: (latest[key], own.indicated_total, own.capped_total) for key, own in classes.items()}
+    results[GROUP_2] = wind.weight, wind.indicated, wind.indicated
+    coverages = {}
+    for key, name in COVERAGES.items():
+        weight, indicated, capped = results[key]
+        coverages[key] = Coverage(
+            key, name, weight, indicated, at[key].put("selected", capped, "selected change", CHANGE)
+        )
+    mean = weighted_average((results[key][1] for key in COVERAGES), (results[key][0] for key in COVERAGES))
+    occupancies = read_occupancies(filing, classes[GROUP_1].plan)
+    return Review(
+        filing,
+        scope,
+        policies,
+        trends,
+        histories,
+        factors,
+        excess,
+        experience,
+        indications,
+        relativities,
+        classes,
+        by_policy,
+        wind,
+        coverages,
+        scope.rounded("statewide.indicated", mean, "statewide indicated change", CHANGE),
+        occupancies,
+        read_class_loss_costs(filing, manual_scope(scope, GROUP_1), occupancies),
+        read_category_loss_costs(filing, manual_scope(scope, SPECIAL), classes[SPECIAL].plan),
+    )
+
+
+def _compare_detail(scope: Scope, table: str, detail: Figure, indication: Indication) -> None:
+    statewide = indication.latest_loss_costs
+    if abs(detail.value - statewide.value) > DETAIL_TOLERANCE * statewide.value:
+        scope.warn(f"{table}: the latest year's loss costs add up to {detail}, but the indication has {statewide}.")

@@ -1,0 +1,88 @@
+"""Figures that rest on policy and claim records: how they follow the filing's assumptions, or are named as stale."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+
+from filing_gen.figures import COUNT, Figure, Format, Scope, choose, equal, greater
+from filing_gen.inputs import DataTable, InputError
+
+from .terms import not_negative, row_for
+
+FROM_RECORDS = "From policy and claim records, adjusted one by one."
+FROM_CLAIMS = "From individual occurrences."
+
+
+def rescaled(
+    scope: Scope, key: str, label: str, format: Format, given: Figure, then: Figure | None, now: Figure, source: str
+) -> Figure:
+    """A supplied figure, moved in proportion to the filing's own estimate of it: `then` when supplied, and `now`."""
+    if then is None:
+        return scope.supplied(key, given, label, format, basis=source)
+    note = f"{source} Rescaled in proportion whenever the filing's own estimate moves."
+    given = scope.supplied(f"{key}.given", given, f"{label}, as supplied", format, basis=note)
+    then = scope.put(f"{key}.basis", then, f"{label}, estimate when supplied", now.format or format)
+    moved = given * now / then if then.value else choose(greater(given, 0), given, now)
+    return scope.supplied(key, moved.round(format.decimals), label, format, basis=note)
+
+
+def name_stale(scope: Scope, figures: str, assumption: str, then: Figure | None, now: Figure) -> None:
+    """Warn, now and in the workbook, when an assumption has moved under figures that cannot follow it."""
+    if then is None:
+        return
+    scope.check(f"supplied figures assume the {assumption} shown", equal(then, now))
+    if then.value != now.value:
+        scope.warn(
+            f"{scope.prefix}{figures} is stale: it was supplied for the {assumption} {then}, which is now {now}."
+        )
+
+
+class Records:
+    """A coverage's table of yearly amounts from its records, and what became of each column."""
+
+    def __init__(self, table: DataTable | None, years: Collection[date], coverage: str) -> None:
+        self.name = table.file if table else f"{coverage}_records"
+        rows = table.by_date("Year ending") if table else {}
+        self.rows = {day: row_for(table, rows, day, f"the year ending {day}") for day in years} if table else {}
+        self.moved: dict[str, None] = {}
+        self.estimated: dict[str, None] = {}
+        self.unanchored: dict[str, list[Figure]] = defaultdict(list)
+
+    def gives(self, column: str) -> bool:
+        """A column counts for all years or none, since records and estimates do not mix."""
+        return any(row.has(column) for row in self.rows.values())
+
+    def amount(self, scope: Scope, day: date, key: str, column: str, estimate: Figure) -> Figure:
+        label = column.lower()
+        estimate = scope.rounded(f"{key}_estimate", estimate, f"{label}, estimated from yearly totals", COUNT)
+        if not self.gives(column):
+            self.estimated[key] = None
+            return scope.put(key, estimate, label, COUNT)
+        row, basis = self.rows[day], f"{column} basis"
+        then = not_negative(row, basis) if self.gives(basis) else None
+        if then is None:
+            self.unanchored[basis].append(estimate)
+        elif then.value != estimate.value:
+            self.moved[key] = None
+        return rescaled(scope, key, label, COUNT, not_negative(row, column), then, estimate, FROM_RECORDS)
+
+    def following_trend(self, scope: Scope, day: date, key: str, column: str) -> Figure:
+        """An amount that has no estimate of its own, and moves with the year's trended losses."""
+        if not self.gives(column):
+            raise InputError(f"{self.name}: expected the column '{column}', or else the table group_1_claims")
+        row = self.rows[day]
+        then = row.number("Trended losses")
+        return rescaled(
+            scope, key, column.lower(), COUNT, not_negative(row, column), then, scope["trended"], FROM_CLAIMS
+        )
+
+    def report(self, scope: Scope) -> None:
+        if self.moved:
+            names = " and ".join(f"{scope.prefix}experience.*.{key}" for key in self.moved)
+            scope.warn(f"{names} were supplied under other assumptions, and have been rescaled to the present ones.")
+        for column, estimates in self.unanchored.items():
+            values = ", ".join(f"{estimate.value:f}" for estimate in estimates)
+            scope.warn(
+                f"{self.name}: without the column '{column}', the supplied amounts go stale when an assumption "
+                f"changes. If they fit the present assumptions, enter {values}."
+            )

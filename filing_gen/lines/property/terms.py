@@ -1,0 +1,85 @@
+"""The line's coverages and their parts, and the tables that are keyed by them."""
+
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+from filing_gen.figures import Figure, Format, Scope, slug
+from filing_gen.inputs import DataRow, DataTable
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+GROUP_1, GROUP_2, SPECIAL = "group_1", "group_2", "special"
+COVERAGES = {GROUP_1: "Basic Group I", GROUP_2: "Basic Group II", SPECIAL: "Special Causes of Loss"}
+BUILDINGS, CONTENTS, TIME_ELEMENT = "buildings", "contents", "time_element"
+PARTS = {BUILDINGS: "Buildings", CONTENTS: "Contents", TIME_ELEMENT: "Time element"}
+
+FINE_FACTOR = Format(4)
+LOSS_COST = Format(3)
+
+ByPart = Mapping[str, Figure]
+
+
+def coverage_scope(scope: Scope, key: str) -> Scope:
+    return scope(key, COVERAGES[key])
+
+
+def part_scope(scope: Scope, part: str) -> Scope:
+    return scope(part, PARTS[part].lower())
+
+
+def row_for(table: DataTable, rows: Mapping[K, V], key: K, what: str) -> V:
+    if key not in rows:
+        raise table.error(f"expected a row for {what}")
+    return rows[key]
+
+
+def known_code(row: DataRow, column: str, known: Iterable[str], listed_in: str, width: int = 2) -> str:
+    code = row.code(column, width)
+    if code not in known:
+        raise row.error(column, f"found '{code}', which is not in the table '{listed_in}'")
+    return code
+
+
+def named_key(row: DataRow, column: str, names: Mapping[str, str]) -> str:
+    """The key of the coverage or part that a cell names."""
+    for key, name in names.items():
+        if slug(row.text(column)) == slug(name):
+            return key
+    raise row.error(column, f"found '{row.text(column)}', expected one of {', '.join(names.values())}")
+
+
+def by_coverage_and_part(table: DataTable) -> dict[tuple[str, str], DataRow]:
+    rows = table.keyed(lambda row: (named_key(row, "Coverage", COVERAGES), named_key(row, "Part", PARTS)))
+    for key, name in COVERAGES.items():
+        for part, part_name in PARTS.items():
+            row_for(table, rows, (key, part), f"{name}, {part_name}")
+    return rows
+
+
+def by_year(table: DataTable, *, gaps: bool = False) -> dict[int, DataRow]:
+    """Earliest first."""
+    rows = dict(sorted(table.keyed(year_of).items()))
+    for year in () if gaps else range(min(rows), max(rows)):
+        row_for(table, rows, year, str(year))
+    return rows
+
+
+def year_of(row: DataRow) -> int:
+    if not row.text("Year").isdecimal():
+        raise row.error("Year", f"found '{row.text('Year')}', expected a year such as 2019")
+    return int(row.text("Year"))
+
+
+def positive(row: DataRow, column: str) -> Figure:
+    figure = row.number(column)
+    if figure.value <= 0:
+        raise row.error(column, f"found '{row.text(column)}', expected more than zero")
+    return figure
+
+
+def not_negative(row: DataRow, column: str) -> Figure:
+    figure = row.number(column)
+    if figure.value < 0:
+        raise row.error(column, f"found '{row.text(column)}', expected zero or more")
+    return figure
