@@ -3,35 +3,20 @@
 Changed inputs, other states and zone distributions are synthetic.
 """
 
-import re
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 import pytest
 
 from filing_gen import FilingError
 from filing_gen.figures import date_to_serial
-from filing_gen.render.html.environment import Templates
-from filing_gen.render.html.pages import PageWriter
 from tests.support.filings import STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
+from tests.support.reading import printed, rounded, words
 from tests.support.workbook import LiveWorkbook
 
 FILED, AMENDED = "SC/CA-2021-RZRLC", "SC/CA-2021-RZRLC-A1"
 SHARED = "multistate/CA-2021-zone-rated"
 D = Decimal
-
-
-def rounded(value, places=0):
-    return value.quantize(D(1).scaleb(-places), ROUND_HALF_UP)
-
-
-def printed(calculation, *ids):
-    return [str(calculation.figures[key]) for key in ids]
-
-
-def words(calculation, key):
-    html = PageWriter(calculation.outline, calculation.outline.pages[key], Templates()).document()
-    return " ".join(re.sub(r"<[^>]+>", " ", html).split())
 
 
 def test_the_headlines():
@@ -185,3 +170,9 @@ def test_a_state_with_no_full_glass_and_no_new_class_plan():
     calculation = calculate(STATES / FILED, full_glass="", **removed)
     assert calculation.figures["manual.zone_47.comprehensive"].value == rounded(rounded(167 * D("1.25")) * D("1.023"))
     assert not any("ull glass" in words(calculation, key) for key in calculation.outline.pages)
+
+
+def test_a_supplied_change_allows_for_a_new_current_base():
+    lower = calculate(STATES / FILED, **{"base.liability.current": "900"}).figures
+    move = lower["liability.base_loss_cost"].value / 900
+    assert lower["liability.state_change"].value == rounded(D("1.489") * move / (D(1407) / 1002) - 1, 3)

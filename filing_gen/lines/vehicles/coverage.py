@@ -52,6 +52,10 @@ class CoverageReview:
     indication: Indication
 
     @property
+    def ocn_trend(self) -> Figure | None:
+        return self.loss_costs.trend if self.loss_costs else None
+
+    @property
     def latest_loss_cost(self) -> Figure:
         loss_costs = self.indication.experience.loss_costs
         return loss_costs[max(loss_costs)]

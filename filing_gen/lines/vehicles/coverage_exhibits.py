@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from filing_gen.document import Block, Cell, Page, Table, day_label, total_row
+from filing_gen.document import Block, Cell, Column, Page, Table, day_label, total_row
 from filing_gen.figures import Figure
 
 from .coverage import CoverageReview
@@ -48,9 +48,8 @@ def coverage_exhibits(settings: VehicleSettings, reviewed: Reviewed) -> list[Pag
     ]
 
 
-def _loss_periods(settings: VehicleSettings, review: CoverageReview) -> Table:
-    note = f"Losses are projected to one year after the assumed implementation date, {settings.trend_date}."
-    return periods_table(next(iter(review.losses.values())).projection, "accident", [note])
+def _projected(settings: VehicleSettings) -> str:
+    return f"Losses are projected to one year after the assumed implementation date, {settings.trend_date}."
 
 
 def _liability(settings: VehicleSettings, reviewed: Reviewed) -> list[Page]:
@@ -68,29 +67,36 @@ def _liability(settings: VehicleSettings, reviewed: Reviewed) -> list[Page]:
     development = reviewed.link("development.liability")
     sources = f"(2) is from {development}, (3) from [[expense]] and (5) from [[trend.claim_cost]]."
     parts = [part.projection for part in review.losses.values()]
+    periods = parts[0].periods
     rows: list[list[Cell]] = [
-        [day_label(year), *(part.trended[year] for part in parts), combined]
-        for year, combined in review.indication.experience.losses.items()
+        [day_label(y), periods.starts[y], periods.end, periods.years[y], *(p.trended[y] for p in parts), combined]
+        for y, combined in review.indication.experience.losses.items()
+    ]
+    columns = [
+        Column(YEAR_ENDING),
+        *(Column(label, ("Projection",)) for label in ("Average date of accident", "Projected to", "Years")),
+        *(Column(label, ("Trended losses",)) for label in (*(NAMES[key] for key in review.losses), "Combined")),
     ]
     combined = Table(
-        [YEAR_ENDING, *(NAMES[key] for key in review.losses), "Combined"],
-        [*rows, total_row("Annual trend", *(part.trend for part in parts), review.loss_trend)],
-        "Trended losses with all adjustment expense",
-        ["The combined trend weights the two by the latest year's developed losses."],
+        columns,
+        [*rows, total_row("Annual trend", None, None, None, *(part.trend for part in parts), review.loss_trend)],
+        "Both together",
+        [_projected(settings), "The combined trend weights the two by the latest year's developed losses."],
     )
     losses = [
         losses_table(NAMES[k], part, "Incurred, with allocated expense", [sources]) for k, part in review.losses.items()
     ]
     return [
         reviewed.page("liability.indication", "Liability indication", indication),
-        reviewed.page("liability.losses", "Liability losses", [*losses, combined, _loss_periods(settings, review)]),
+        reviewed.page("liability.losses", "Liability losses", [*losses, combined]),
     ]
 
 
 def _physical_damage(settings: VehicleSettings, reviewed: Reviewed, keys: list[str]) -> list[Page]:
     notes = [
         f"{_EXTENDED}, and trended in {reviewed.link('physical_damage.loss_costs')}.",
-        f"(2) is developed and trended in {reviewed.link('physical_damage.losses')}. (6) counts paid claims.",
+        f"(2) is developed and trended in {reviewed.link('physical_damage.losses')}.",
+        "(6) counts paid claims.",
     ]
     indication: list[Block] = []
     losses: list[Block] = []
@@ -99,7 +105,8 @@ def _physical_damage(settings: VehicleSettings, reviewed: Reviewed, keys: list[s
     for key in keys:
         review, name = reviewed.reviews[key], NAMES[key]
         assert review.loss_costs is not None
-        indication.append(experience_table(review.indication, name, [reviewed.experience_notes.get(key, ""), *notes]))
+        own = [reviewed.experience_notes.get(key, ""), *notes * (key == keys[-1])]
+        indication.append(experience_table(review.indication, name, own))
         sources = f"(2) is from {development}, (3) from [[expense]] and (5) from {reviewed.link(f'trend.{key}')}."
         losses.append(
             losses_table(name, review.losses[key], "Paid losses", [reviewed.loss_notes.get(key, ""), sources])
@@ -109,7 +116,7 @@ def _physical_damage(settings: VehicleSettings, reviewed: Reviewed, keys: list[s
     longest = max((reviewed.reviews[key] for key in keys), key=lambda review: len(review.indication.ratios))
     assert longest.loss_costs is not None
     note = f"Loss costs are projected to six months after the assumed implementation date, {settings.trend_date}."
-    losses.append(_loss_periods(settings, longest))
+    losses.append(periods_table(next(iter(longest.losses.values())).projection, "accident", [_projected(settings)]))
     loss_costs.append(periods_table(longest.loss_costs, "writing", [note]))
     return [
         reviewed.page("physical_damage.indication", "Physical damage indications", indication),

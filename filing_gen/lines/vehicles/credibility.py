@@ -8,6 +8,8 @@ from filing_gen.methods.credibility import CredibilityTable
 
 from .indication import Indication
 
+_ACROSS = 3
+
 
 def _bands(tables: Mapping[str, CredibilityTable], notes: list[str]) -> Table:
     columns = [Column(label, (name,)) for name in tables for label in ("Credibility", "Claims from", "to")]
@@ -20,12 +22,15 @@ def _bands(tables: Mapping[str, CredibilityTable], notes: list[str]) -> Table:
 
 def experience_credibility_exhibit(tables: Mapping[str, CredibilityTable], minimum: Figure) -> Page:
     """`tables` are keyed by their headings."""
-    standards = "; ".join(f"{name.lower()}, {table.standard}" for name, table in tables.items())
     notes = [
-        f"Credibility is √(claims ÷ full standard), taken down to the step below. Full standards: {standards}.",
+        "Credibility is √(claims ÷ full standard), taken down to the step below.",
         f"Claims are those of all the years used. A coverage with any claim at all is given at least {minimum}.",
     ]
-    return Page("credibility.experience", "Credibility of the experience", [_bands(tables, notes)])
+    names = list(tables)
+    groups = [names[start : start + _ACROSS] for start in range(0, len(names), _ACROSS)]
+    blocks = [_bands({name: tables[name] for name in group}, notes * (group is groups[-1])) for group in groups]
+    standards = Table(["Coverage", "Full standard"], [[name, table.standard] for name, table in tables.items()])
+    return Page("credibility.experience", "Credibility of the experience", [standards, *blocks])
 
 
 def trend_credibility_exhibit(tables: Mapping[str, CredibilityTable]) -> Page:

@@ -42,9 +42,11 @@ def develop(scope: Scope, table: DataTable, options: Development) -> Developed:
     return accumulate(scope, links, links.averages, options)
 
 
-def development_tables(name: str, basis: str, developed: Developed, options: Development) -> list[Table]:
+def development_tables(
+    name: str, basis: str, developed: Developed, options: Development, note: str = ""
+) -> list[Table]:
     notes = [] if options.precision == "printed" else [_UNROUNDED]
     return [
         triangle_table(developed.links, f"{name}: {basis}"),
-        link_ratio_table(developed.links, developed.to_ultimate, f"{name}: link ratios", notes),
+        link_ratio_table(developed.links, developed.to_ultimate, f"{name}: link ratios", [*notes, note]),
     ]

@@ -63,6 +63,11 @@ class Indication:
     indicated_change: Figure
     filed_change: Figure
 
+    @property
+    def years_short(self) -> int:
+        """How many of the years used have an experience ratio above 1."""
+        return sum(ratio.value > 1 for year, ratio in self.ratios.items() if self.weights.weights[year].value)
+
 
 def combined_trend(scope: Scope, parts: Iterable[Trended]) -> Figure:
     """Bodily injury and property damage trends, weighted by the latest year's developed losses."""

@@ -27,22 +27,29 @@ def experience_table(indication: Indication, title: str, notes: list[str]) -> Ta
         experience.claims,
     )
     rows: list[list[Cell]] = [[day_label(year), *(column[year] for column in series)] for year in indication.ratios]
-    return Table(columns, rows, title, [*notes, f"(4) {_why_these_years(indication)}"])
+    return Table(columns, rows, title, sorted([*notes, f"(4) {_why_these_years(indication)}"], key=_column))
+
+
+def _column(note: str) -> str:
+    """Notes go in the order of their columns, after any on the whole table."""
+    return note[:3] if note.startswith("(") else ""
 
 
 def _why_these_years(indication: Indication) -> str:
     weights, standard = indication.weights, indication.rules.standard
     if weights.years_used.calculated:
-        return f"{weights.years_used} years are used, by selection."
+        return f"Years used: {weights.years_used}, by selection."
     tests = []
     for (years, claims), threshold in zip(
         weights.averages.items(), (standard.full, standard.intermediate), strict=False
     ):
         passed = claims.value > threshold.value
-        tests.append(f"the latest {years} average {claims} claims, {'above' if passed else 'not above'} {threshold}")
+        tests.append(
+            f"the {years}-year average is {claims}, {'above' if passed else 'not above'} {threshold}"
+        )
         if passed:
             break
-    return f"{weights.years_used} years are used: {'; '.join(tests)}."
+    return f"Years used: {weights.years_used}. Of claims, {'; '.join(tests)}."
 
 
 def result_table(indications: dict[str, Indication], amended: list[Figure], notes: list[str]) -> Table:

@@ -6,12 +6,14 @@ from .projection import ProjectedLosses, Trended
 from .series import YEAR_ENDING
 
 
-def _numbered(*columns: tuple[str, str]) -> list[Column]:
-    return [Column(YEAR_ENDING), *(Column(label, (), n, formula) for n, (label, formula) in enumerate(columns, 1))]
+def numbered_columns(stub: str, *columns: tuple[str, str], start: int = 1) -> list[Column]:
+    """Each column is given as its label and its formula."""
+    return [Column(stub), *(Column(label, (), n, formula) for n, (label, formula) in enumerate(columns, start))]
 
 
 def losses_table(title: str, losses: ProjectedLosses, reported_as: str, notes: list[str]) -> Table:
-    columns = _numbered(
+    columns = numbered_columns(
+        YEAR_ENDING,
         (reported_as, ""),
         ("Development factor", ""),
         ("Expense factor", ""),
@@ -49,7 +51,8 @@ def periods_table(projection: Trended, of: str, notes: list[str]) -> Table:
 
 
 def loss_costs_table(title: str, loss_costs: Trended, notes: list[str]) -> Table:
-    columns = _numbered(
+    columns = numbered_columns(
+        YEAR_ENDING,
         ("Aggregate loss cost at current level", ""),
         ("Annual OCN trend", ""),
         ("Years", ""),

@@ -93,18 +93,29 @@ def _state_tables(rating: Rating) -> list[Block]:
         Column("Coverage"),
         Column("Aggregate loss cost", number=1),
         Column("Change", ("As measured",), 2),
-        Column("At a base of", ("As measured",), 3),
-        Column("Revised base loss cost", number=4),
-        Column("State change", number=5),
+        Column("Current base", ("As measured",), 3),
+        Column("Revised base", ("As measured",), 4),
+        Column("Current base", ("In this filing",), 5),
+        Column("Revised base", ("In this filing",), 6),
+        Column("State change", number=7),
     ]
     rows = [
-        [NAMES[k], mix.aggregates[k], mix.changes[k], mix.at_bases[k], base.revised, final.coverage_changes[k]]
+        [
+            NAMES[k],
+            mix.aggregates[k],
+            mix.changes[k],
+            mix.from_bases[k],
+            mix.at_bases[k],
+            base.current,
+            base.revised,
+            final.coverage_changes[k],
+        ]
         for k, base in final.detail.bases.items()
     ]
-    rows.append(total_row("All coverages", rating.state_aggregate, None, None, None, final.statewide_change))
+    rows.append(total_row("All coverages", rating.state_aggregate, *[None] * 5, final.statewide_change))
     notes = [
         "(2) was measured on the state's own distribution of business, outside this filing.",
-        "(5) = [1 + (2)] × (4) ÷ (3) − 1. The overall change is its average, weighted by (1).",
+        "(7) = [1 + (2)] × [(6) ÷ (5)] ÷ [(4) ÷ (3)] − 1. The overall change is its average, weighted by (1).",
     ]
     return [Table(headings, rows, "Changes in the state", notes)]
 

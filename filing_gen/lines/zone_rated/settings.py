@@ -68,6 +68,7 @@ class FullGlass(Settings):
 class StateChange(Settings):
     aggregate_loss_cost: Number = Field(description="State's aggregate loss cost at current level")
     change: Rate = Field(description="State's change, measured outside this filing")
+    from_base: Number | None = Field(None, description="Current multistate base loss cost when it was measured")
     at_base: Number = Field(description="Revised multistate base loss cost at which it was measured")
 
 

@@ -52,16 +52,18 @@ class ZoneDistribution:
 
 @dataclass(frozen=True)
 class SuppliedMix:
-    """Changes measured at one base loss cost, and rescaled to any other."""
+    """Changes measured between one pair of base loss costs, and rescaled to any other."""
 
     changes: Mapping[str, Figure]
+    from_bases: Mapping[str, Figure]
     at_bases: Mapping[str, Figure]
     aggregates: Mapping[str, Figure]
 
     def change(self, scope: Scope, coverage: str, base: BaseLossCost) -> tuple[Figure, Figure]:
         supplied = self.changes[coverage]
-        change = (1 + supplied) * base.revised / self.at_bases[coverage] - 1
-        if base.revised.value == self.at_bases[coverage].value:
+        current, revised = self.from_bases[coverage], self.at_bases[coverage]
+        change = (1 + supplied) * (base.revised / revised) * (current / base.current) - 1
+        if (base.current.value, base.revised.value) == (current.value, revised.value):
             return change, scope.supplied("state_change", change.round(3), "state change", CHANGE, basis=supplied.note)
         return change, scope.rounded("state_change", change, "state change", CHANGE)
 
@@ -73,10 +75,10 @@ def read_state_mix(filing: Filing[ZoneRatedSettings], scope: Scope, plan: ClassP
         raise InputError(
             "filing.yaml: the state's changes need a zone_distribution table, or the setting state_changes"
         )
-    return _supplied(scope, filing.settings.state_changes, plan)
+    return _supplied(scope, filing.settings, filing.settings.state_changes, plan)
 
 
-def _supplied(scope: Scope, supplied: SuppliedChanges, plan: ClassPlan) -> SuppliedMix:
+def _supplied(scope: Scope, settings: ZoneRatedSettings, supplied: SuppliedChanges, plan: ClassPlan) -> SuppliedMix:
     in_use = [factors for zone in plan.garaging for route in plan.routes(zone).values() for factors in route]
     in_use += [*plan.primary.values(), *plan.fleet.values()]
     control = total(dict.fromkeys(factor for factors in in_use for factor in factors.values()))
@@ -84,17 +86,19 @@ def _supplied(scope: Scope, supplied: SuppliedChanges, plan: ClassPlan) -> Suppl
     assumes = {"a rating factor total of": (supplied.factor_total, control)} if supplied.factor_total else {}
     basis = (
         "Measured on the state's distribution by zone and class, which is not among the inputs. "
-        "It is rescaled in step with the revised base loss cost."
+        "It is rescaled in step with the change in the base loss cost."
     )
-    changes, bases, aggregates = {}, {}, {}
+    changes, starts, bases, aggregates = {}, {}, {}, {}
     for key in COVERAGES:
         at, given = scope(key, NAMES[key]), supplied[key]
         changes[key] = at.supplied(
             "measured_change", given.change, "state change as measured", CHANGE, basis=basis, assumes=assumes
         )
+        start = given.from_base or settings.base[key].current
+        starts[key] = at.put("measured_from_base", start, "base loss cost from which it was measured", DOLLARS)
         bases[key] = at.put("measured_at_base", given.at_base, "base loss cost at which it was measured", DOLLARS)
         aggregates[key] = at.put("state_aggregate", given.aggregate_loss_cost, "state aggregate loss cost", DOLLARS)
-    return SuppliedMix(changes, bases, aggregates)
+    return SuppliedMix(changes, starts, bases, aggregates)
 
 
 def _read_distribution(scope: Scope, table: DataTable, plan: ClassPlan) -> ZoneDistribution:

@@ -22,9 +22,9 @@ full_glass:
 
 # Add a zone_distribution table and these are calculated instead.
 state_changes:
-  liability: {aggregate_loss_cost: 278559, change: 48.9%, at_base: 1407}
-  other_than_collision: {aggregate_loss_cost: 41499, change: 25.9%, at_base: 224}
-  collision: {aggregate_loss_cost: 146569, change: 26.7%, at_base: 290}
+  liability: {aggregate_loss_cost: 278559, change: 48.9%, from_base: 1002, at_base: 1407}
+  other_than_collision: {aggregate_loss_cost: 41499, change: 25.9%, from_base: 167, at_base: 224}
+  collision: {aggregate_loss_cost: 146569, change: 26.7%, from_base: 234, at_base: 290}
   factor_total: 129.193  # A control total: the build says so if the class plan has changed since.
 
 reconstructed:

@@ -1,0 +1,97 @@
+"""The commercial auto circular: calculate, then lay out Sections A to D and the supplement."""
+
+from filing_gen.document import Kind, Page, Prose, Section
+from filing_gen.figures import Scope
+from filing_gen.inputs import Filing
+
+from ..line import Circular
+from ..vehicles.coverage_exhibits import Reviewed, coverage_exhibits
+from ..vehicles.credibility import experience_credibility_exhibit, schedule_tables, trend_credibility_exhibit
+from ..vehicles.expense import expense_exhibit
+from ..vehicles.price_index import price_index_exhibit
+from ..vehicles.settings import NAMES
+from .development_exhibits import constants_table, development_exhibits
+from .manual import manual_pages
+from .rating import Rating, rate
+from .relativity_exhibit import relativity_exhibits
+from .review import ClassReview, Review, review_state
+from .scope_exhibits import base_loss_cost_exhibits, statewide_exhibit
+from .settings import AutoSettings
+from .summary import summary_page
+from .supplement import supplement_pages
+from .territory_exhibits import territory_exhibits
+from .trend_exhibits import trend_exhibits
+from .wind_exhibits import wind_exhibits
+
+
+def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
+    settings, review = filing.settings, review_state(filing, root)
+    rating = rate(filing, root, review)
+    scope = [statewide_exhibit(settings, rating), *base_loss_cost_exhibits(settings, rating)]
+    changes = [
+        _memorandum(rating, "indication", "How the statewide changes are indicated"),
+        *(page for vehicles in review.classes.values() for page in _indications(settings, rating, vehicles)),
+        _memorandum(rating, "territories", "How the changes are spread over the territories"),
+        *(page for vehicles in review.classes.values() for page in territory_exhibits(settings, rating, vehicles)),
+    ]
+    sections = [
+        Section("A", "Scope of the revision", scope),
+        Section("B", "Calculation of the changes", changes),
+        Section("C", "Supporting material", _support(filing, root, rating)),
+        Section("D", "Revised loss costs", manual_pages(settings, rating)),
+        Section("S", "Supplement", supplement_pages(filing, root, review)),
+    ]
+    return Circular(summary_page(filing, root, rating), sections, rating.revision)
+
+
+def _memorandum(rating: Rating, name: str, title: str, **more: object) -> Page:
+    context = {"review": rating.basis.review, "basis": rating.basis, "names": NAMES, **more}
+    return Page(f"memorandum.{name}", title, [Prose(f"auto/{name}.html", context)], kind=Kind.MEMORANDUM)
+
+
+def _indications(settings: AutoSettings, rating: Rating, vehicles: ClassReview) -> list[Page]:
+    revision, key = rating.revision, vehicles.key
+    reviewed = Reviewed(
+        vehicles.name,
+        vehicles.reviews,
+        {name: revision.changes[c.key] for name, c in vehicles.coverages.items() if revision.is_amended},
+        f"{key}.",
+        {name: getattr(settings.classes[key], name).data_note for name in vehicles.coverages},
+        {
+            "other_than_collision": f"(1) is adjusted for wind and water in [[{key}.wind]]."
+            * bool(vehicles.support.wind)
+        },
+    )
+    return coverage_exhibits(settings, reviewed)
+
+
+def _support(filing: Filing[AutoSettings], root: Scope, rating: Rating) -> list[Page]:
+    settings, review = filing.settings, rating.basis.review
+    index = filing.optional_table("bodywork_price_index")
+    indications = {v.coverages[k].name: r.indication for v in review.classes.values() for k, r in v.reviews.items()}
+    wind = wind_exhibits(filing, root, rating.basis)
+    return [
+        _memorandum(
+            rating, "development", "Adjustment expense and loss development", constants=constants_table(settings)
+        ),
+        expense_exhibit(list(review.expenses.values())),
+        *(page for vehicles in review.classes.values() for page in development_exhibits(settings, vehicles)),
+        _memorandum(rating, "trend", "Trend"),
+        *trend_exhibits(settings, review),
+        *([price_index_exhibit(root, index, settings.trend.fits.price_index)] if index else []),
+        _memorandum(rating, "credibility", "Credibility and year weights", **schedule_tables(indications)),
+        *_credibility_exhibits(settings, review),
+        *([_memorandum(rating, "wind", "Wind and water"), *wind] if wind else []),
+        *relativity_exhibits(settings, rating),
+    ]
+
+
+def _credibility_exhibits(settings: AutoSettings, review: Review) -> list[Page]:
+    tables = {
+        NAMES[key] if key == "liability" else vehicles.coverages[key].name: found.indication.rules.table
+        for vehicles in review.classes.values()
+        for key, found in vehicles.reviews.items()
+    }
+    trend = {NAMES[key]: cost.table for key, cost in review.claim_costs.items()}
+    experience = experience_credibility_exhibit(tables, settings.credibility.minimum)
+    return [experience, trend_credibility_exhibit(trend)] if trend else [experience]

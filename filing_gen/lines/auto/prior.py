@@ -1,0 +1,57 @@
+"""The indications, run again under the last review's trends."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from filing_gen.figures import CHANGE, Figure, Scope
+from filing_gen.inputs import InputError
+
+from ..vehicles.coverage import CoverageReview, review_liability, review_physical_damage
+from ..vehicles.liability_trend import LossTrend, loss_trend
+from ..vehicles.settings import LIABILITY_PARTS, NAMES
+from .review import ClassReview
+from .settings import AutoSettings, Prior
+
+# A selection that trend leads up to would hide the very difference that is being measured.
+_APART_FROM_TREND = re.compile(
+    r"\.(development|developed|weight|(loss|writing)_period)\.|\.(years|claims|credibility)$"
+)
+
+
+@dataclass(frozen=True)
+class PriorReview:
+    liability_trends: Mapping[str, LossTrend]
+    reviews: Mapping[str, CoverageReview]
+    effects: Mapping[str, Figure]
+
+
+def review_under_prior_trends(root: Scope, settings: AutoSettings, prior: Prior, vehicles: ClassReview) -> PriorReview:
+    kept = {key: selection for key, selection in root.selections.items() if _APART_FROM_TREND.search(key)}
+    scope = root.variant("prior", "Under the prior trends", kept)(vehicles.key, vehicles.name)
+    trends, reviews, effects = {}, {}, {}
+    for key, data in vehicles.data.items():
+        at = scope(key, NAMES[key].lower())
+        if key == "liability":
+            frequency = _needed(prior, settings.frequency_class(vehicles.key), "frequency")
+            for part in LIABILITY_PARTS:
+                here = scope(part, NAMES[part].lower())
+                claim_cost = here.put("trend.claim_cost", getattr(prior.claim_cost, part), "claim cost trend", CHANGE)
+                trends[part] = loss_trend(here, claim_cost, getattr(frequency, part))
+            reviews[key] = review_liability(scope, settings, data, {k: t.pure_premium for k, t in trends.items()})
+        else:
+            chosen = _needed(prior, vehicles.key, key)
+            trend = at.put("trend.pure_premium", chosen.loss_trend, "loss trend", CHANGE)
+            ocn_trend = at.put("ocn.selected", chosen.original_cost_new, "OCN trend", CHANGE)
+            reviews[key] = review_physical_damage(scope, settings, data, trend, ocn_trend)
+        now, then = (found[key].indication.indicated_change for found in (vehicles.reviews, reviews))
+        effects[key] = at.put("effect", now - then, "effect of the new trends", CHANGE)
+    return PriorReview(trends, reviews, effects)
+
+
+def _needed(prior: Prior, key: str, name: str) -> Any:
+    found = getattr(prior.classes.get(key), name, None)
+    if found is None:
+        raise InputError(f"filing.yaml: prior.classes.{key}.{name} is needed for the supplement")
+    return found

@@ -1,0 +1,172 @@
+"""From the coverages' changes to every loss cost in the manual."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from filing_gen.figures import CENTS, CHANGE, COUNT, FACTOR, Figure, Format, Scope
+from filing_gen.inputs import DataRow, Filing, InputError, Limits
+
+from ..revision import Outcome, Revision, revise
+from ..vehicles.settings import given, short_name
+from .class_plan import ITEMS, ClassPlan, LossCosts, manual_scope, rate_territory, read_class_plan
+from .review import ClassReview, Review
+from .settings import AutoSettings
+from .statewide import Group, average_change, form_groups, group_changes
+from .territories import ByTerritory, Relativities, Spread, borrow_relativities, own_relativities, spread_change
+from .territory_data import TERRITORY, read_experience, territory_rows, territory_scope
+
+_MISMATCH = 0.01
+
+
+@dataclass(frozen=True)
+class HiredAutosCost:
+    current_average: Figure
+    change: Figure
+    revised_average: Figure
+    share: Figure
+    loss_cost: Figure
+
+
+@dataclass(frozen=True)
+class Revised:
+    """`spreads` are by coverage key. `manual` and `changes` are by territory; a change from nothing is left out."""
+
+    spreads: Mapping[str, Spread]
+    manual: Mapping[str, LossCosts]
+    changes: Mapping[str, LossCosts]
+    group_changes: Mapping[str, Figure]
+    hired_autos: HiredAutosCost | None
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What does not depend on the changes. A coverage has its own `relativities`, or `weights` to borrow them by."""
+
+    settings: AutoSettings
+    review: Review
+    plan: ClassPlan
+    current: Mapping[str, LossCosts]
+    relativities: Mapping[str, Relativities]
+    weights: Mapping[str, ByTerritory]
+    groups: Mapping[str, Group]
+
+
+@dataclass(frozen=True)
+class Rating:
+    basis: Basis
+    revision: Revision[Revised]
+
+
+def rate(filing: Filing[AutoSettings], root: Scope, review: Review) -> Rating:
+    rows = filing.table("current_loss_costs").by_code(TERRITORY)
+    codes = list(rows)
+    plan = read_class_plan(filing, root, codes)
+    current = {}
+    for code, row in rows.items():
+        at = manual_scope(root, "current", code)
+        current[code] = rate_territory(at, plan, {key: _bases(at, row, v) for key, v in review.classes.items()})
+    relativities, weights = {}, {}
+    for vehicles in review.classes.values():
+        for key, coverage in vehicles.coverages.items():
+            scope, found = vehicles.scope(root, key), vehicles.reviews[key]
+            if filing.settings.classes[vehicles.key].territories_from:
+                weights[coverage.key] = _read_weights(filing, scope, f"{vehicles.key}_{short_name(key)}", codes)
+            else:
+                experience = read_experience(filing, scope, vehicles, key, codes)
+                relativities[coverage.key] = own_relativities(scope, experience, found.indication.rules.table)
+                _compare_with_state(scope, relativities[coverage.key].weights, found.latest_loss_cost)
+    basis = Basis(filing.settings, review, plan, current, relativities, weights, form_groups(root, review))
+    return Rating(basis, revise(filing, root, review.coverages, partial(_apply, basis)))
+
+
+def _bases(scope: Scope, row: DataRow, vehicles: ClassReview) -> dict[str, Figure]:
+    bases = {}
+    for item in (ITEMS[coverage] for coverage in vehicles.coverages):
+        column = f"{vehicles.key} {item}".replace("_", " ").capitalize()
+        bases[item] = scope(vehicles.key, vehicles.name).put(item, row.number(column), item, COUNT)
+        if bases[item].value <= 0:
+            raise row.error(column, f"found {bases[item]}, expected a loss cost above zero")
+    return bases
+
+
+def _read_weights(filing: Filing[AutoSettings], scope: Scope, name: str, codes: Sequence[str]) -> ByTerritory:
+    return {
+        code: territory_scope(scope, code).put(
+            "weight", row.number("Aggregate loss cost"), "aggregate loss cost", COUNT
+        )
+        for code, row in territory_rows(filing.table(f"{name}_territories"), codes).items()
+    }
+
+
+def _compare_with_state(scope: Scope, weights: ByTerritory, statewide: Figure) -> None:
+    together = sum(weight.value for weight in weights.values())
+    if abs(together / statewide.value - 1) > _MISMATCH:
+        scope.warn(
+            f"{scope.title}: the territories' aggregate loss costs come to ${together:,.0f}, "
+            f"but the state's is {statewide}."
+        )
+
+
+def _apply(basis: Basis, root: Scope, changes: Mapping[str, Figure], limits: Limits) -> Outcome[Revised]:
+    spreads = _spread(basis, root, changes, limits)
+    manual, moves = {}, {}
+    for code, current in basis.current.items():
+        at = manual_scope(root, "manual", code)
+        bases = {
+            key: {
+                ITEMS[k]: at(key, vehicles.name).put(ITEMS[k], spreads[coverage.key].revised[code], ITEMS[k], COUNT)
+                for k, coverage in vehicles.coverages.items()
+            }
+            for key, vehicles in basis.review.classes.items()
+        }
+        manual[code] = rate_territory(at, basis.plan, bases, current, limits.territory)
+        moves[code] = _changes(manual_scope(root, "change", code), basis.plan, current, manual[code])
+    stated = {coverage.key: spreads[coverage.key].change for coverage in basis.review.coverages}
+    totals = group_changes(root, basis.groups, stated)
+    achieved = average_change(basis.review.coverages, {key: spread.achieved for key, spread in spreads.items()})
+    revised = Revised(spreads, manual, moves, totals, _hired_autos(basis, root, stated))
+    return Outcome(totals["statewide"], achieved, stated, revised)
+
+
+def _spread(basis: Basis, root: Scope, changes: Mapping[str, Figure], limits: Limits) -> dict[str, Spread]:
+    leaders = {key: basis.settings.classes[key].territories_from for key in basis.review.classes}
+    spreads: dict[str, Spread] = {}
+    for vehicles in sorted(basis.review.classes.values(), key=lambda vehicles: bool(leaders[vehicles.key])):
+        for key, coverage in vehicles.coverages.items():
+            scope = vehicles.scope(root, key)
+            current = {code: costs[vehicles.key][ITEMS[key]] for code, costs in basis.current.items()}
+            relativities = basis.relativities.get(coverage.key) or borrow_relativities(
+                scope, spreads[f"{leaders[vehicles.key]}.{key}"], current, basis.weights[coverage.key]
+            )
+            spreads[coverage.key] = spread_change(scope, relativities, current, changes[coverage.key], limits.territory)
+    return spreads
+
+
+def _changes(scope: Scope, plan: ClassPlan, current: LossCosts, revised: LossCosts) -> LossCosts:
+    return {
+        key: {
+            item: scope(key, plan.classes[key].name).rounded(
+                item, costs[item] / current[key][item] - 1, item.replace("_", " "), CHANGE
+            )
+            for item in costs
+            if item in plan.summarized and current[key][item].value
+        }
+        for key, costs in revised.items()
+    }
+
+
+def _hired_autos(basis: Basis, root: Scope, changes: Mapping[str, Figure]) -> HiredAutosCost | None:
+    hired = basis.settings.manual.hired_autos
+    if hired is None or (hired.based_on in basis.settings.classes and f"{hired.based_on}.liability" not in changes):
+        return None
+    key = f"{hired.based_on}.liability"
+    if key not in basis.relativities:
+        raise InputError(f"filing.yaml: manual.hired_autos.based_on: '{hired.based_on}' has no review by territory")
+    scope = root("hired_autos", "Hired autos")
+    average = hired.current_average or basis.relativities[key].statewide.underlying
+    current = given(scope, basis.settings, "current_average", average, "current average loss cost", CENTS)
+    revised = scope.rounded("revised_average", current * (1 + changes[key]), "revised average loss cost", CENTS)
+    share = scope.put("share", hired.share, "share of the average", Format(2, percent=True))
+    loss_cost = root.rounded("manual.hired_autos", revised * share, "Hired autos loss cost", FACTOR)
+    return HiredAutosCost(current, changes[key], revised, share, loss_cost)

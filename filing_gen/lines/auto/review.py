@@ -1,0 +1,184 @@
+"""The statewide review: each class's development, trends and indications."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from filing_gen.figures import COUNT, DOLLARS, Figure, Scope
+from filing_gen.inputs import DataTable, Filing, InputError
+from filing_gen.methods.credibility import CredibilityTable, square_root_table
+from filing_gen.methods.wind_water import WindHistory, normalize
+
+from ..revision import Coverage
+from ..vehicles.coverage import (
+    CoverageData,
+    CoverageReview,
+    loss_columns,
+    read_coverage,
+    review_liability,
+    review_physical_damage,
+)
+from ..vehicles.expense import ExpenseReview, review_expenses
+from ..vehicles.indication import CredibilityRules
+from ..vehicles.liability_trend import Frequency, LossTrend, loss_trend, review_frequencies
+from ..vehicles.ocn_trend import OcnTrend, review_ocn_trend
+from ..vehicles.physical_damage_trend import DeductibleTrend, review_deductible_trend
+from ..vehicles.series import YEAR_ENDING, read_years
+from ..vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
+from .claim_cost import WeightedClaimCost, review_claim_costs
+from .development import ClassDevelopment, develop_class
+from .settings import AutoSettings
+
+WIND_LOSSES = "Wind and water losses"
+
+
+@dataclass(frozen=True)
+class ClassSupport:
+    """A class's part of Section C, by kind of loss. `frequencies` is empty where another class's trend is used."""
+
+    development: Mapping[str, ClassDevelopment]
+    liability_trends: Mapping[str, LossTrend]
+    frequencies: Mapping[str, Frequency]
+    deductible_trends: Mapping[str, DeductibleTrend]
+    ocn_trends: Mapping[str, OcnTrend]
+    wind: WindHistory | None
+
+
+@dataclass(frozen=True)
+class ClassReview:
+    """`data`, `reviews` and `coverages` are by coverage: liability, other_than_collision, collision."""
+
+    key: str
+    name: str
+    support: ClassSupport
+    data: Mapping[str, CoverageData]
+    reviews: Mapping[str, CoverageReview]
+    coverages: Mapping[str, Coverage]
+
+    def scope(self, root: Scope, coverage: str) -> Scope:
+        return root(self.key, self.name)(coverage, NAMES[coverage].lower())
+
+
+@dataclass(frozen=True)
+class Review:
+    """`claim_costs` is empty and `liability_table` None when no liability coverage is reviewed."""
+
+    expenses: Mapping[str, ExpenseReview]
+    claim_costs: Mapping[str, WeightedClaimCost]
+    liability_table: CredibilityTable | None
+    classes: Mapping[str, ClassReview]
+
+    @property
+    def coverages(self) -> list[Coverage]:
+        return [coverage for vehicles in self.classes.values() for coverage in vehicles.coverages.values()]
+
+
+def review_state(filing: Filing[AutoSettings], root: Scope) -> Review:
+    settings = filing.settings
+    claim_costs, table = {}, None
+    if any("liability" in coverages for coverages in settings.coverages.values()):
+        claim_costs = review_claim_costs(filing, root)
+        at = root("liability", NAMES["liability"])("credibility_table", "credibility table")
+        table = square_root_table(at, settings.credibility.liability.full)
+    classes: dict[str, ClassReview] = {}
+    review = Review(review_expenses(filing, root, settings.expense), claim_costs, table, classes)
+    for key in settings.coverages:
+        classes[key] = _review_class(filing, root(key, settings.classes[key].name), key, review)
+    latest = {max(data.loss_costs) for vehicles in classes.values() for data in vehicles.data.values()}
+    if len(latest) > 1:
+        root.warn(f"The coverages' experience ends in different years: {', '.join(map(str, sorted(latest)))}.")
+    return review
+
+
+def _review_class(filing: Filing[AutoSettings], scope: Scope, key: str, shared: Review) -> ClassReview:
+    settings, name = filing.settings, filing.settings.classes[key].name
+    keys: list[str] = [coverage for coverage in ("liability", *PHYSICAL_DAMAGE) if coverage in settings.coverages[key]]
+    support = _support(filing, scope, key, keys, shared)
+    development = {part: developed.final for part, developed in support.development.items()}
+    data, reviews, coverages = {}, {}, {}
+    for coverage in keys:
+        at = scope(coverage, NAMES[coverage].lower())
+        table = filing.table(f"{key}_{short_name(coverage)}_experience")
+        rules = _rules(settings, at, key, coverage, shared)
+        adjusted = _adjusted(at, table, support.wind) if support.wind and coverage == "other_than_collision" else None
+        data[coverage] = read_coverage(scope, coverage, table, development, shared.expenses, rules, adjusted)
+        if coverage == "liability":
+            trends = {part: trend.pure_premium for part, trend in support.liability_trends.items()}
+            review = review_liability(scope, settings, data[coverage], trends)
+            weight = _total_limits(settings, at, key, review.latest_loss_cost)
+        else:
+            trend, ocn = support.deductible_trends[coverage].pure_premium, support.ocn_trends[coverage].selected
+            review = review_physical_damage(scope, settings, data[coverage], trend, ocn)
+            weight = review.latest_loss_cost
+        reviews[coverage], found = review, review.indication
+        coverages[coverage] = Coverage(
+            f"{key}.{coverage}", at.title, weight, found.indicated_change, found.filed_change
+        )
+    return ClassReview(key, name, support, data, reviews, coverages)
+
+
+def _support(
+    filing: Filing[AutoSettings], scope: Scope, key: str, coverages: list[str], shared: Review
+) -> ClassSupport:
+    settings, fits = filing.settings, filing.settings.trend.fits
+    at = {part: scope(part, NAMES[part].lower()) for coverage in coverages for part in loss_columns(coverage)}
+    liability_trends, frequencies, deductible_trends, ocn_trends = {}, {}, {}, {}
+    if "liability" in coverages:
+        selected = settings.frequency_trend(key)
+        for part in LIABILITY_PARTS:
+            claim_cost = shared.claim_costs[part].annual_change
+            liability_trends[part] = loss_trend(at[part], claim_cost, getattr(selected, part))
+        if settings.frequency_class(key) == key:
+            frequencies = review_frequencies(scope, filing.table(f"{key}_liability_frequency"))
+    for coverage in (coverage for coverage in coverages if coverage in PHYSICAL_DAMAGE):
+        trend, tables = settings.physical_damage(key, coverage).trend, f"{key}_{short_name(coverage)}"
+        deductible_trends[coverage] = review_deductible_trend(filing, at[coverage], tables, trend, fits.physical_damage)
+        relativities = filing.table(f"{key}_ocn_relativities")
+        ocn_trends[coverage] = review_ocn_trend(
+            at[coverage], relativities, NAMES[coverage], trend.original_cost_new, fits.original_cost_new
+        )
+    wind = filing.optional_table(f"{key}_wind_water") if "other_than_collision" in coverages else None
+    return ClassSupport(
+        {part: develop_class(filing, at[part], key, part) for part in at},
+        liability_trends,
+        frequencies,
+        deductible_trends,
+        ocn_trends,
+        _wind_history(at["other_than_collision"]("wind", "wind and water"), wind) if wind else None,
+    )
+
+
+def _wind_history(scope: Scope, table: DataTable) -> WindHistory:
+    wind = read_years(scope("losses", "losses"), table, WIND_LOSSES, COUNT)
+    losses = read_years(scope("all_losses", "losses from all causes"), table, "Paid losses", COUNT)
+    for year, row in table.by_date(YEAR_ENDING).items():
+        if wind[year].value >= losses[year].value:
+            raise row.error(WIND_LOSSES, f"found {wind[year]}, expected less than all paid losses, {losses[year]}")
+    return normalize(scope, wind, losses)
+
+
+def _adjusted(scope: Scope, table: DataTable, wind: WindHistory) -> dict[date, Figure]:
+    for year, row in table.by_date(YEAR_ENDING).items():
+        if year not in wind.years:
+            raise row.error(YEAR_ENDING, f"the wind and water table has no year ending {year:%m/%d/%Y}")
+    if table.has("Paid losses"):
+        scope.warn(f"{table.file}: Paid losses is not used, since the wind and water table gives the losses.")
+    return {day: year.adjusted for day, year in wind.years.items()}
+
+
+def _rules(settings: AutoSettings, scope: Scope, key: str, coverage: str, shared: Review) -> CredibilityRules:
+    if coverage == "liability" and shared.liability_table:
+        standard, table = settings.credibility.liability, shared.liability_table
+    else:
+        standard = settings.physical_damage(key, coverage).standard
+        table = square_root_table(scope("credibility_table", "credibility table"), standard.full)
+    return CredibilityRules(standard, table, settings.credibility.minimum, settings.credibility.weights)
+
+
+def _total_limits(settings: AutoSettings, scope: Scope, key: str, basic_limit: Figure) -> Figure:
+    amount = settings.liability(key).total_limits_loss_cost
+    if amount is None:
+        raise InputError(f"filing.yaml: classes.{key}.liability.total_limits_loss_cost is needed")
+    if amount.value < basic_limit.value:
+        scope.warn(f"{amount.source}: the loss cost at total limits is below that at the basic limit, {basic_limit}.")
+    return scope.put("total_limits_loss_cost", amount, "aggregate loss cost at total limits", DOLLARS)

@@ -1,0 +1,175 @@
+"""The settings of a commercial auto filing."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from filing_gen.inputs import Day, Number, Rate, Settings, setting
+
+from ..vehicles.settings import Expense, Fits, PhysicalDamageTrend, Standard, VehicleSettings, Weights
+
+CoverageKey = Literal["liability", "other_than_collision", "collision"]
+LossKey = Literal["bodily_injury", "property_damage", "other_than_collision", "collision"]
+ClassKey = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
+
+
+class LiabilityRates(Settings):
+    bodily_injury: Rate = Field(description="Bodily injury")
+    property_damage: Rate = Field(description="Property damage")
+
+
+class DevelopmentConstants(Settings):
+    """By the earlier age of each link ratio that the state's own triangle has a say in."""
+
+    tort: dict[int, Number] = setting({}, "K for bodily injury development in a tort state")
+    no_fault: dict[int, Number] = setting({}, "K for bodily injury development in a no-fault state")
+    property_damage: dict[int, Number] = setting({}, "K for property damage development")
+
+
+class Liability(Settings):
+    frequency: LiabilityRates | None = Field(None, description="Selected annual frequency trend")
+    frequency_from: str = Field("", description="Class whose frequency trend is borrowed, if none is selected")
+    development_constants: DevelopmentConstants = setting({}, "Credibility of the state's own triangles")
+    total_limits_loss_cost: Number | None = Field(
+        None, description="Latest year's aggregate loss cost at total limits; it weights the statewide change"
+    )
+    data_note: str = Field("", description="Footnote on what the experience includes")
+
+
+class PhysicalDamage(Settings):
+    standard: Standard = Field(description="Credibility standard")
+    trend: PhysicalDamageTrend = Field(description="Selected trends")
+    data_note: str = Field("", description="Footnote on what the experience includes")
+
+
+class VehicleClass(Settings):
+    name: str = Field(description="Name of the class")
+    rule: str = Field(description="Number of its manual rule")
+    liability_note: str = Field("", description="Note under liability on the manual pages")
+    physical_damage_note: str = Field("", description="Note under physical damage on the manual pages")
+    territories_from: str = Field("", description="Class whose territory pattern it takes, for want of its own data")
+    specified_causes: Number | None = Field(None, description="Specified causes of loss as a share of comprehensive")
+    liability: Liability | None = Field(None, description="Liability")
+    other_than_collision: PhysicalDamage | None = Field(None, description="Other than collision")
+    collision: PhysicalDamage | None = Field(None, description="Collision")
+
+
+class ClaimCostTrend(Settings):
+    credibility_constant: Number = Field(description="K in the credibility of the state's claim cost trend")
+    state_claims: Number = Field(description="State's paid claims in the latest year of the trend data")
+
+
+class Trend(Settings):
+    bodily_injury: ClaimCostTrend = Field(description="Bodily injury")
+    property_damage: ClaimCostTrend = Field(description="Property damage")
+    fits: Fits = setting({}, "Points in each fit")
+    data_note: str = Field("", description="Footnote on the scope of the multistate trend data")
+    frequency_comment: str = Field("", description="Why the liability frequency trends were selected")
+
+
+class Credibility(Settings):
+    liability: Standard = Field(description="Credibility standard for all liability coverages")
+    minimum: Number = setting("0.05", "Least credibility of a coverage with any claims")
+    weights: Weights = setting({}, "Year weights, oldest first")
+
+
+class Territories(Settings):
+    years: int = Field(5, ge=1, description="Years of experience by territory")
+    trend_date: Day | None = Field(None, description="Trend date at which the territory loss costs were worked out")
+    wind_cap: Number = setting("10", "Cap on a territory's wind and water ratio, in state medians")
+    least_wind_median: Number = setting("0.05", "Least state median in that cap")
+
+
+class HiredAutos(Settings):
+    rule: str = Field("90", description="Number of the manual rule for hired autos")
+    based_on: str = Field(description="Class whose liability loss cost it is a share of")
+    share: Rate = Field(description="Hired autos loss cost as a share of that class's statewide average")
+    current_average: Number | None = Field(
+        None, description="That average at current level, if it is not the territory exhibit's"
+    )
+
+
+class Manual(Settings):
+    state_code: str = Field("", description="State's number in the manual")
+    deductible: Number = setting("500", "Base physical damage deductible")
+    base_vehicle: str = Field(description="Cost new and age that the physical damage base is for")
+    liability_notes: list[str] = setting([], "Notes on each liability page")
+    physical_damage_notes: list[str] = setting([], "Notes on each physical damage page")
+    hired_autos: HiredAutos | None = Field(None, description="Hired autos")
+
+
+class PriorPhysicalDamage(Settings):
+    loss_trend: Rate = Field(description="Prior loss trend")
+    original_cost_new: Rate = Field(description="Prior trend in original cost new")
+
+
+class PriorClass(Settings):
+    frequency: LiabilityRates | None = Field(None, description="Prior frequency trend")
+    other_than_collision: PriorPhysicalDamage | None = Field(None, description="Other than collision")
+    collision: PriorPhysicalDamage | None = Field(None, description="Collision")
+    development: dict[LossKey, dict[int, Number]] = setting({}, "Prior factor to ultimate")
+
+
+class Prior(Settings):
+    data_through: Day = Field(description="End of the prior review's trend data")
+    state_claim_cost: LiabilityRates = Field(description="Prior state claim cost trend")
+    claim_cost: LiabilityRates = Field(description="Prior credibility-weighted claim cost trend")
+    expense: Expense = Field(description="Prior adjustment expense selections")
+    classes: dict[ClassKey, PriorClass] = Field(description="Prior assumptions by class")
+
+
+class AutoSettings(VehicleSettings):
+    coverages: dict[ClassKey, list[CoverageKey]] = Field(min_length=1, description="Coverages reviewed, by class")
+    classes: dict[ClassKey, VehicleClass] = Field(description="Classes that have experience of their own")
+    liability_law: Literal["tort", "no_fault"] = Field("tort", description="Multistate group for bodily injury")
+    state_groups: dict[Literal["tort", "no_fault", "all"], str] = setting({}, "Footnote on each multistate group")
+    trend: Trend = Field(description="Trend")
+    credibility: Credibility = Field(description="Credibility")
+    territories: Territories = setting({}, "Territory review")
+    manual: Manual = Field(description="Manual pages")
+    companion_filing: str = Field("", description="Number of the filing of optional class plan loss costs")
+    prior: Prior | None = Field(None, description="The last review's assumptions; with them there is a supplement")
+    remarks: list[str] = setting([], "Remarks that close the supplement")
+
+    @model_validator(mode="after")
+    def _classes_are_whole(self) -> Self:
+        for key, coverages in self.coverages.items():
+            if key not in self.classes:
+                raise ValueError(f"coverages.{key}: expected one of the classes: {', '.join(self.classes)}")
+            if not coverages or len(set(coverages)) < len(coverages):
+                raise ValueError(f"coverages.{key}: expected at least one coverage, and each only once")
+            for coverage in coverages:
+                self._check_coverage(key, coverage)
+        return self
+
+    def _check_coverage(self, key: str, coverage: str) -> None:
+        vehicles = self.classes[key]
+        if getattr(vehicles, coverage) is None:
+            raise ValueError(f"classes.{key}.{coverage} is needed, since coverages lists it")
+        if (leader := vehicles.territories_from) and (
+            coverage not in self.coverages.get(leader, ()) or self.classes[leader].territories_from
+        ):
+            raise ValueError(f"classes.{key}.territories_from: '{leader}' has no {coverage} review by territory")
+        if coverage == "liability":
+            self.frequency_trend(key)
+
+    def liability(self, key: str) -> Liability:
+        found = self.classes[key].liability if key in self.classes else None
+        if found is None:
+            raise ValueError(f"classes.{key}.liability is needed")
+        return found
+
+    def physical_damage(self, key: str, coverage: str) -> PhysicalDamage:
+        found: PhysicalDamage = getattr(self.classes[key], coverage)
+        return found
+
+    def frequency_class(self, key: str) -> str:
+        """The class whose frequency trend this one uses."""
+        own = self.liability(key)
+        return key if own.frequency or not own.frequency_from else own.frequency_from
+
+    def frequency_trend(self, key: str) -> LiabilityRates:
+        source = self.frequency_class(key)
+        if rates := self.liability(source).frequency:
+            return rates
+        raise ValueError(f"classes.{source}.liability.frequency is needed")

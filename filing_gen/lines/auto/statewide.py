@@ -1,0 +1,57 @@
+"""Changes for groups of coverages, weighted by their aggregate loss costs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
+
+from ..revision import Coverage
+from ..vehicles.settings import PHYSICAL_DAMAGE
+from .review import Review
+
+
+@dataclass(frozen=True)
+class Group:
+    """`key` starts its ids."""
+
+    key: str
+    name: str
+    coverages: Sequence[Coverage]
+    weight: Figure
+    indicated: Figure
+
+
+def average_change(coverages: Sequence[Coverage], changes: Mapping[str, Figure]) -> Figure:
+    return weighted_average([changes[c.key] for c in coverages], [c.weight for c in coverages])
+
+
+def form_groups(root: Scope, review: Review) -> dict[str, Group]:
+    """The whole state, and each subtotal that would not merely repeat another line."""
+    everything = review.coverages
+    members: dict[str, tuple[str, list[Coverage]]] = {}
+    for key, vehicles in review.classes.items():
+        damage = [c for coverage, c in vehicles.coverages.items() if coverage in PHYSICAL_DAMAGE]
+        if len(damage) < len(vehicles.coverages):
+            members[f"{key}.physical_damage"] = f"{vehicles.name}, physical damage", damage
+        members[key] = vehicles.name, list(vehicles.coverages.values())
+    liability = [v.coverages["liability"] for v in review.classes.values() if "liability" in v.coverages]
+    if len(review.classes) > 1:
+        members["statewide.liability"] = "All liability", liability
+        members["statewide.physical_damage"] = "All physical damage", [c for c in everything if c not in liability]
+    members = {key: group for key, group in members.items() if 1 < len(group[1]) < len(everything)}
+    members["statewide"] = "Statewide", everything
+    indications = {c.key: c.indicated for c in everything if c.indicated}
+    groups = {}
+    for key, (name, coverages) in members.items():
+        at = root(key, name)
+        weight = at.put("aggregate_loss_cost", total(c.weight for c in coverages), "aggregate loss cost", DOLLARS)
+        indicated = at.rounded("indicated_change", average_change(coverages, indications), "indicated change", CHANGE)
+        groups[key] = Group(key, name, coverages, weight, indicated)
+    return groups
+
+
+def group_changes(root: Scope, groups: Mapping[str, Group], changes: Mapping[str, Figure]) -> dict[str, Figure]:
+    return {
+        key: root(key, group.name).rounded("change", average_change(group.coverages, changes), "change", CHANGE)
+        for key, group in groups.items()
+    }
