@@ -139,7 +139,7 @@ def test_more_claims_take_fewer_years(tmp_path):
     edited = calculate(folder)
     change = rounded(D("0.985") * D("0.3"), 3) + rounded(D("0.852") * D("0.7"), 3) - 1
     assert edited.figures["passenger.collision.change"].value == change
-    assert "two years average" in words(edited, "memorandum.indication")
+    assert "Years used: 2." in words(edited, "passenger.physical_damage.indication")
 
 
 def test_a_selected_territory_restates_its_coverage():

@@ -124,9 +124,9 @@ def _apply(basis: Basis, root: Scope, changes: Mapping[str, Figure], limits: Lim
         moves[code] = _changes(manual_scope(root, "change", code), basis.plan, current, manual[code])
     stated = {coverage.key: spreads[coverage.key].change for coverage in basis.review.coverages}
     totals = group_changes(root, basis.groups, stated)
-    achieved = average_change(basis.review.coverages, {key: spread.achieved for key, spread in spreads.items()})
+    achieved = {key: spread.achieved for key, spread in spreads.items()}
     revised = Revised(spreads, manual, moves, totals, _hired_autos(basis, root, stated))
-    return Outcome(totals["statewide"], achieved, stated, revised)
+    return Outcome(totals["statewide"], average_change(basis.review.coverages, achieved), stated, revised, achieved)
 
 
 def _spread(basis: Basis, root: Scope, changes: Mapping[str, Figure], limits: Limits) -> dict[str, Spread]:

@@ -44,9 +44,7 @@ def _why_these_years(indication: Indication) -> str:
         weights.averages.items(), (standard.full, standard.intermediate), strict=False
     ):
         passed = claims.value > threshold.value
-        tests.append(
-            f"the {years}-year average is {claims}, {'above' if passed else 'not above'} {threshold}"
-        )
+        tests.append(f"the {years}-year average is {claims}, {'above' if passed else 'not above'} {threshold}")
         if passed:
             break
     return f"Years used: {weights.years_used}. Of claims, {'; '.join(tests)}."

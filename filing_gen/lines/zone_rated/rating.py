@@ -90,7 +90,8 @@ def rate(filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, 
         revised = Revised(
             bases, with_glass, manual, scope.rounded("multistate.change", overall, "multistate change", CHANGE)
         )
-        return Outcome(statewide, weighted_average(exact, weights), dict(zip(COVERAGES, printed, strict=True)), revised)
+        stated, achieved = (dict(zip(COVERAGES, each, strict=True)) for each in (printed, exact))
+        return Outcome(statewide, weighted_average(exact, weights), stated, revised, achieved)
 
     indications = {key: reviews[key].indication for key in COVERAGES}
     coverages = [
