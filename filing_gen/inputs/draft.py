@@ -42,6 +42,7 @@ class Draft:
     settings: dict[str, Any] = field(init=False)
     tables: dict[str, DraftTable] = field(init=False)
     tasks: list[str] = field(default_factory=list)
+    dropped_selections: dict[str, Any] = field(default_factory=dict)
     _rows: dict[tuple[str, int], tuple[str, list[str]]] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -49,7 +50,7 @@ class Draft:
         shared = {layer.folder for layer in self.filing.layers if layer.is_shared}
         self.settings = copy.deepcopy(self.filing.written)
         self.tables, self._rows = {}, {}
-        for name, table in sorted(self.filing.tables_read.items()):
+        for name, table in sorted(files.read.items()):
             self.tables[name] = copy_table(table)
             self.tables[name].is_shared = files.places[name][0].path.parent in shared
             for row, cells in zip(table.rows, self.tables[name].rows, strict=False):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from types import NoneType, UnionType
-from typing import Annotated, Any, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
@@ -41,3 +41,26 @@ def type_at(annotation: Any, path: Sequence[int | str]) -> Any:
         field = fields_of(annotation).get(str(part))
         annotation = field.annotation if field else item_type(annotation)
     return annotation
+
+
+def choices_of(annotation: Any) -> list[str]:
+    """The words that a setting, or each item of it, may be."""
+    kind = bare_type(item_type(annotation) or annotation)
+    return [str(choice) for choice in get_args(kind)] if get_origin(kind) is Literal else []
+
+
+def default_of(info: FieldInfo) -> Any:
+    """As a user would write it; None if there is none."""
+    return None if info.is_required() else _as_written(info.get_default(call_default_factory=True))
+
+
+def _as_written(value: object) -> Any:
+    if isinstance(value, BaseModel):
+        return {}
+    if isinstance(value, dict):
+        return {str(key): _as_written(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_written(item) for item in value]
+    if isinstance(value, bool):
+        return str(value).lower()
+    return None if value is None else str(value)

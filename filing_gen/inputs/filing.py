@@ -99,7 +99,7 @@ class FilingFolder:
                 chosen.value.value,
                 chosen.reason,
                 chosen.value.source,
-                amended=key in amended,
+                amended=chosen.amended or key in amended,
                 written_as_percent="%" in self.written["selections"][key]["value"],
             )
             for key, chosen in settings.selections.items()

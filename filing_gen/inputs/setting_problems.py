@@ -30,7 +30,7 @@ _EXPECTED = {
     "less_than_equal": "at most {le}",
 }
 _PATTERNS = {
-    "state": "a postal code such as WY",
+    "state": "a postal code of two letters",
     "average": "volume, simple, volume-N, simple-N or best-3-of-5",
 }
 

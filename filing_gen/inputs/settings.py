@@ -12,6 +12,7 @@ from .dates import parse_date
 from .values import parse_number, parse_rate
 
 FORMAT_VERSION = 1
+STATE_CODE = r"^[A-Za-z0-9]{2,8}$"
 
 
 def _as_written(value: Decimal) -> Format:
@@ -85,6 +86,7 @@ class Amendment(Settings):
 class SelectionSetting(Settings):
     value: Number = Field(description="The value to use")
     reason: str = Field(min_length=1, description="Why, as the exhibit will print it")
+    amended: bool = Field(False, description="Whether it belongs to the amendment, in a filing that has no amends")
 
 
 class Signer(Settings):
@@ -101,7 +103,7 @@ class Filer(Settings):
 class FilingSettings(Settings):
     format: int = Field(description="Version of the filing folder's format")
     line: str = Field(description="Line of business")
-    state: str = Field(pattern=r"^[A-Za-z0-9]{2,8}$", description="State's postal code")
+    state: str = Field(pattern=STATE_CODE, description="State's postal code")
     state_name: str = Field(min_length=1, description="State's name")
     filing_id: str = Field(min_length=1, description="Filing number")
     filer: Filer = Field(description="Who files")

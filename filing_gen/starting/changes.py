@@ -1,0 +1,64 @@
+"""How a new filing differs from the one that it starts from."""
+
+import re
+from collections.abc import Mapping
+
+from filing_gen.figures import Figure, add_months
+from filing_gen.inputs import Draft, InputError
+from filing_gen.inputs.layers import FOLDER_SETTINGS
+from filing_gen.inputs.settings import STATE_CODE
+from filing_gen.lines.line import find_line
+
+from .samples import name_of_state
+
+
+def start_as_draft(draft: Draft) -> None:
+    """With its layers merged, the filing no longer refers to other folders."""
+    for key in FOLDER_SETTINGS:
+        draft.settings.pop(key, None)
+    draft.set("status", "draft")
+    for key, selection in draft.filing.selections.items():
+        if selection.amended:
+            draft.settings["selections"][key]["amended"] = "true"
+
+
+def move_a_year_on(draft: Draft, figures: Mapping[str, Figure]) -> list[str]:
+    """Gives the tables that need new data."""
+    filing, settings = draft.filing, draft.filing.settings
+    for key, day in (("date", settings.date), ("trend_date", settings.trend_date)):
+        draft.set(key, add_months(day, 12))
+    draft.set("effective_date", settings.effective_date and add_months(settings.effective_date, 12))
+    _drop_judgments(draft, list(filing.selections))
+    line = find_line(settings.line)
+    if line.roll_forward is None:
+        raise InputError(f"A filing for {line.title.lower()} cannot be rolled forward.")
+    line.roll_forward(filing, figures, draft)
+    specs = filing.files.specs
+    return [name for name in draft.tables if name in specs and specs[name].yearly]
+
+
+def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
+    """Gives the tables that hold the old state's data."""
+    if not re.fullmatch(STATE_CODE, state):
+        raise InputError(f"--state: found '{state}', expected a postal code of two letters")
+    name = state_name or name_of_state(state)
+    if not name:
+        raise InputError(f"--state: {state} is not a known postal code, so give its name with --state-name")
+    draft.set("state", state)
+    draft.set("state_name", name)
+    own = [layer for layer in draft.filing.layers if not layer.is_shared]
+    _drop_judgments(draft, [key for layer in own for key in layer.group("selections")])
+    draft.to_do("Review the settings in filing.yaml that are not marked [multistate].")
+    specs = draft.filing.files.specs
+    return [n for n, table in draft.tables.items() if not table.is_shared and not (n in specs and specs[n].any_state)]
+
+
+def _drop_judgments(draft: Draft, selections: list[str]) -> None:
+    """An amendment or a selection answers one state's data in one year."""
+    draft.set("sample", None)
+    draft.set("amendment", None)
+    for key in selections:
+        if selection := draft.settings.get("selections", {}).pop(key, None):
+            draft.dropped_selections[key] = selection
+    if not draft.settings.get("selections"):
+        draft.settings.pop("selections", None)

@@ -1,0 +1,63 @@
+"""Writing a draft as a folder that needs no other."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from filing_gen.figures import FilingError
+from filing_gen.inputs import Draft, InputError, limits
+from filing_gen.inputs.layers import FILING_FILE, SHARED_FILE, TEMPLATES_FOLDER, file_name
+from filing_gen.inputs.logo import find_logo
+from filing_gen.inputs.table_files import WORKBOOK
+from filing_gen.output import cannot_write, staging_folder, write_through
+
+from .settings_file import settings_text
+from .table_writing import csv_bytes, workbook_bytes
+
+SHARED_FOLDER = "multistate"
+
+
+def refuse_occupied(target: Path) -> None:
+    try:
+        if os.path.lexists(target) and (not target.is_dir() or any(target.iterdir())):
+            raise InputError(f"{target} already exists, and is not an empty folder. Choose a new name.")
+    except OSError as error:
+        raise FilingError(cannot_write(target, error)) from None
+
+
+def write_folder(draft: Draft, target: Path, *, workbook: bool) -> None:
+    """filing.yaml arrives last, so that a folder that has it is complete."""
+    files = dict(_files(draft, workbook))
+    try:
+        target.mkdir(parents=True, exist_ok=True)
+        with staging_folder(target) as staging:
+            for name, content in files.items():
+                (staging / name).parent.mkdir(parents=True, exist_ok=True)
+                write_through(staging / name, content)
+            for path in sorted(staging.iterdir(), key=lambda path: path.name == FILING_FILE):
+                path.rename(target / path.name)
+    except OSError as error:
+        raise FilingError(cannot_write(target, error)) from None
+
+
+def _files(draft: Draft, workbook: bool) -> Iterator[tuple[str, bytes]]:
+    filing = draft.filing
+    if workbook:
+        yield WORKBOOK, workbook_bytes(draft.tables)
+    else:
+        for name, table in draft.tables.items():
+            yield f"{SHARED_FOLDER}/{name}.csv" if table.is_shared else f"{name}.csv", csv_bytes(table)
+        if any(table.is_shared for table in draft.tables.values()):
+            draft.settings["shared_data"] = [SHARED_FOLDER]
+    # Those searched first come last, and so replace the others.
+    for folder in reversed(filing.template_folders()):
+        for path in sorted(folder.rglob("*")):
+            name = path.relative_to(folder).as_posix()
+            if path.is_file() and path.resolve().is_relative_to(folder.resolve()) and "/." not in f"/{name}":
+                yield f"{TEMPLATES_FOLDER}/{name}", limits.read_bytes(path, name, limits.TABLE_BYTES)
+    if filing.settings.filer.logo:
+        path = find_logo(filing.settings.filer.logo, filing.files.folders)
+        draft.set("filer.logo", path.name)
+        yield path.name, limits.read_bytes(path, path.name, limits.LOGO_BYTES)
+    shared = {file_name(layer.folder / SHARED_FILE) for layer in filing.layers if layer.is_shared}
+    yield FILING_FILE, settings_text(type(filing.settings), draft.settings, shared, draft.dropped_selections).encode()

@@ -1,0 +1,28 @@
+"""The bundled sample filings, and the states' names."""
+
+import csv
+from pathlib import Path
+
+from filing_gen.bundled import SAMPLES
+from filing_gen.inputs import InputError
+from filing_gen.inputs.layers import FILING_FILE
+
+
+def sample_names() -> list[str]:
+    return sorted(path.parent.relative_to(SAMPLES).as_posix() for path in SAMPLES.glob(f"*/*/{FILING_FILE}"))
+
+
+def find_filing(like: str | Path) -> Path:
+    """A folder of the user's comes before a sample of the same name."""
+    if (Path(like) / FILING_FILE).exists():
+        return Path(like)
+    asked = str(like).replace("\\", "/").strip("/").removeprefix("states/").lower()
+    for name in sample_names():
+        if asked in (name.lower(), name.lower().partition("/")[2]):
+            return SAMPLES / name
+    raise InputError(f"Found '{like}', expected a filing's folder or one of the samples: {', '.join(sample_names())}.")
+
+
+def name_of_state(code: str) -> str | None:
+    with (SAMPLES / "state_names.csv").open(encoding="utf-8", newline="") as file:
+        return next((row["Name"] for row in csv.DictReader(file) if row["State"] == code), None)

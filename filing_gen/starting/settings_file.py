@@ -1,0 +1,98 @@
+"""A filing.yaml with a comment on each setting. Settings that are not given appear as comments, with any default."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from pydantic.fields import FieldInfo
+
+from filing_gen.inputs.fields import choices_of, default_of, fields_of, item_type
+from filing_gen.inputs.yaml_text import yaml_scalar
+
+_HEAD = """\
+# The settings of one filing. Rates are written 5.9%, and dates 2022-04-01.
+# A line that starts with # is a setting that is left out, or left at its default. Remove the # to give it.
+"""
+_COMMENT_COLUMN = 44
+_WIDTH = 120
+_INDENT = "  "
+
+
+@dataclass(frozen=True)
+class Entry:
+    depth: int
+    text: str
+    comment: str = ""
+    is_given: bool = True
+
+    def lines(self) -> list[str]:
+        indent = _INDENT * self.depth
+        line = f"{indent}{'' if self.is_given else '# '}{self.text}"
+        if not self.comment:
+            return [line]
+        beside = f"{line:<{_COMMENT_COLUMN - 2}}  # {self.comment}"
+        return [beside] if len(line) < _WIDTH / 2 else [f"{indent}# {self.comment}", line]
+
+
+def settings_text(
+    model: Any, settings: Mapping[str, Any], shared_files: Collection[str], dropped: Mapping[str, Any]
+) -> str:
+    """Values that were read from `shared_files` are marked. `dropped` are the selections of the filing before."""
+    writer = _Writer(shared_files)
+    fields = fields_of(model)
+    # Selections are made last, once the rest has been calculated.
+    fields["selections"] = fields.pop("selections")
+    blocks = [list(writer.field(key, info, settings, 0)) for key, info in fields.items()]
+    if dropped:
+        earlier = writer.value("selections:", fields["selections"].annotation, dropped, 0, "")
+        blocks.append([Entry(0, "# The selections of the filing that this one started from:")])
+        blocks[-1] += [Entry(0, _INDENT * entry.depth + entry.text, is_given=False) for entry in list(earlier)[1:]]
+    lines = [_HEAD]
+    for before, block in zip([[], *blocks], blocks, strict=False):
+        if before and max(len(before), len(block)) > 1:
+            lines.append("")
+        lines += (line for entry in block for line in entry.lines())
+    return "\n".join(lines) + "\n"
+
+
+@dataclass(frozen=True)
+class _Writer:
+    shared_files: Collection[str]
+
+    def field(self, key: str, info: FieldInfo, group: Mapping[str, Any], depth: int) -> Iterator[Entry]:
+        comment = " ".join((info.description or key).split())
+        if choices := choices_of(info.annotation):
+            comment += f": {', '.join(choices)}"
+        if key in group:
+            yield from self.value(f"{key}:", info.annotation, group[key], depth, comment)
+        elif (default := default_of(info)) is None or (not default and not fields_of(info.annotation)):
+            yield Entry(depth, f"{key}:", comment, is_given=False)
+        else:
+            for entry in self.value(f"{key}:", info.annotation, default, depth, comment):
+                yield replace(entry, text=entry.text.removesuffix(" {}"), is_given=False)
+
+    def value(self, lead: str, annotation: Any, value: Any, depth: int, comment: str) -> Iterator[Entry]:
+        if isinstance(value, dict):
+            yield Entry(depth, lead if value else f"{lead} {{}}", comment)
+            for key, info in fields_of(annotation).items():
+                yield from self.field(key, info, value, depth + 1)
+            for key in value if not fields_of(annotation) else ():
+                yield from self.value(f"{yaml_scalar(key)}:", item_type(annotation), value[key], depth + 1, "")
+        elif isinstance(value, list) and not all(map(_fits_in_brackets, value)):
+            yield Entry(depth, lead, self._marked(comment, value[0]))
+            for item in value:
+                yield from self.value("-", item_type(annotation), item, depth + 1, "")
+        elif isinstance(value, list):
+            text = ", ".join(map(yaml_scalar, value))
+            yield Entry(depth, f"{lead} [{text}]", self._marked(comment, value[0] if value else None))
+        else:
+            yield Entry(depth, lead if value is None else f"{lead} {yaml_scalar(value)}", self._marked(comment, value))
+
+    def _marked(self, comment: str, value: object) -> str:
+        is_shared = getattr(getattr(value, "source", None), "file", None) in self.shared_files
+        return f"{comment} [multistate]".strip() if is_shared else comment
+
+
+def _fits_in_brackets(item: object) -> bool:
+    return isinstance(item, str) and bool(re.fullmatch(r"[\w.%+-]{1,30}", item))
