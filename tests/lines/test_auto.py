@@ -196,3 +196,26 @@ def test_territories_that_do_not_add_up_to_the_state_are_queried(tmp_path):
     folder = copy_states(tmp_path) / SAMPLE
     edit_cell(folder / "trucks_liability_territories.csv", "105", "Earned car years", 2699)
     assert any("the territories' aggregate loss costs come to" in warning for warning in calculate(folder).warnings)
+
+
+def test_a_base_selected_on_the_manual_page_is_sent_to_its_exhibit():
+    selected = calculate(STATES / SAMPLE, **{"selections.manual.territory_106.trucks.liability": "70"})
+    assert any("select trucks.liability.territory_106.revised" in warning for warning in selected.warnings)
+
+
+def test_a_territory_with_no_exposures_moves_with_the_state(tmp_path):
+    path = copy_states(tmp_path) / SAMPLE / "passenger_collision_territories.csv"
+    for column in ("Earned car years", "Underlying loss cost", "Experience loss cost", "Claims"):
+        edit_cell(path, "107", column, 0)
+    figures = calculate(path.parent).figures
+    assert (
+        figures["passenger.collision.territory_107.formula"].value
+        == figures["passenger.collision.statewide.ratio"].value
+    )
+    assert abs(figures["manual.territory_107.passenger.collision"].value - 276 * D("1.03")) < 1
+
+
+def test_the_workbook_says_when_an_edit_calls_for_years_that_it_lacks(tmp_path):
+    workbook = LiveWorkbook(sample(SAMPLE), tmp_path)
+    workbook.edit("trucks.collision.claims.2016", 9)
+    assert any(check != "OK" for check in workbook.checks())

@@ -5,11 +5,9 @@ from collections.abc import Mapping
 from filing_gen.document import Block, Cell, Column, Kind, Page, Prose, Table
 from filing_gen.figures import slug
 
-from .class_plan import PHYSICAL_DAMAGE_ITEMS, ClassPlan, LossCosts, medical_item
+from .class_plan import PHYSICAL_DAMAGE_ITEMS, ClassPlan, LossCosts, ManualClass, medical_item
 from .rating import Rating
 from .settings import AutoSettings
-
-_NOT_RATED = "N/A"
 
 
 def manual_pages(settings: AutoSettings, rating: Rating) -> list[Page]:
@@ -58,9 +56,14 @@ def _physical_damage(settings: AutoSettings, plan: ClassPlan, costs: LossCosts) 
     return _table(plan, costs, columns, f"Physical damage: {manual.base_vehicle}", notes)
 
 
+def _absent(vehicles: ManualClass, item: str) -> str:
+    """Medical payments that has no relativities is not unavailable: the class's own rule rates it."""
+    return "See rule" if item.startswith("medical_payments") and not vehicles.medical_payments else "N/A"
+
+
 def _table(plan: ClassPlan, costs: LossCosts, columns: Mapping[str, Column], title: str, notes: list[str]) -> Table:
     rows: list[list[Cell]] = [
-        [vehicles.rule, vehicles.name, *(costs[vehicles.key].get(item, _NOT_RATED) for item in columns)]
+        [vehicles.rule, vehicles.name, *(costs[vehicles.key].get(item) or _absent(vehicles, item) for item in columns)]
         for vehicles in sorted(plan.classes.values(), key=lambda vehicles: (len(vehicles.rule), vehicles.rule))
         if costs[vehicles.key].keys() & columns.keys()
     ]

@@ -120,6 +120,10 @@ def _apply(basis: Basis, root: Scope, changes: Mapping[str, Figure], limits: Lim
             }
             for key, vehicles in basis.review.classes.items()
         }
+        for base in (base for items in bases.values() for base in items.values() if base.calculated):
+            root.warn(
+                f"The changes do not allow for the selection of {base.id}: select {base.operands[0].operands[0].id}."
+            )
         manual[code] = rate_territory(at, basis.plan, bases, current, limits.territory)
         moves[code] = _changes(manual_scope(root, "change", code), basis.plan, current, manual[code])
     stated = {coverage.key: spreads[coverage.key].change for coverage in basis.review.coverages}

@@ -30,8 +30,9 @@ def changes_table(rating: Rating, notes: list[str], *, with_weights: bool) -> Ta
             rows.append([NAMES[name], *[coverage.weight] * with_weights, coverage.indicated, *changes])
         rows += subtotal(f"{key}.physical_damage", "Physical damage combined") * with_weights
         rows += [total_row(*cells) for cells in subtotal(key, "All coverages")]
-    if with_weights and len(basis.review.classes) > 1:
+    if len(basis.review.classes) > 1:
         rows.append(heading_row("All classes"))
+    if with_weights:
         rows += subtotal("statewide.liability", "Liability") + subtotal("statewide.physical_damage", "Physical damage")
     rows += [total_row(*cells) for cells in subtotal("statewide", "Statewide")]
     columns = [Column(label, ("Change",)) for label in ("Indicated", *outcomes)]

@@ -97,7 +97,8 @@ def own_relativities(scope: Scope, experience: TerritoryExperience, table: Credi
         at.put("claims", total(territory.claims for territory in data.values()), "claims", COUNT),
     )
     overall = at.rounded("ratio", statewide.experience / statewide.underlying, "experience ratio", FACTOR)
-    ratios = _each(scope, "ratio", "experience ratio", {code: t.experience / t.underlying for code, t in data.items()})
+    observed = {code: t.experience / t.underlying if t.underlying.value else overall for code, t in data.items()}
+    ratios = _each(scope, "ratio", "experience ratio", observed)
     weights, credibilities = {}, {}
     for code, territory in data.items():
         here = territory_scope(scope, code)

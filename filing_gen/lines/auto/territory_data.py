@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import CENTS, COUNT, FACTOR, Figure, Scope, slug, total, years_between
+from filing_gen.figures import CENTS, COUNT, FACTOR, Figure, Scope, constant, slug, total, years_between
 from filing_gen.inputs import DataRow, DataTable, Filing
 from filing_gen.methods.trend import trend_factor
 
@@ -158,15 +158,19 @@ def _year(
     return TerritoryYear(car_years, reported, at.rounded("trended", trended, "trended losses", COUNT), claims)
 
 
+def _per_car_year(amount: Figure, car_years: Figure) -> Figure:
+    return amount / car_years if car_years.value else constant(0)
+
+
 def _averages(scope: Scope, review: CoverageReview, years: Mapping[date, TerritoryYear], row: DataRow) -> TerritoryData:
     latest = max(years)
     aggregate = scope.put("aggregate", row.number("Aggregate loss cost"), "aggregate loss cost", COUNT)
     if review.loss_costs:
         aggregate = aggregate * review.loss_costs.factors[latest]
-    experience = total(year.trended for year in years.values()) / total(year.car_years for year in years.values())
+    experience = _per_car_year(total(y.trended for y in years.values()), total(y.car_years for y in years.values()))
     return TerritoryData(
         years[latest].car_years,
-        scope.rounded("underlying", aggregate / years[latest].car_years, "underlying loss cost", CENTS),
+        scope.rounded("underlying", _per_car_year(aggregate, years[latest].car_years), "underlying loss cost", CENTS),
         scope.rounded("experience", experience, "experience loss cost", CENTS),
         scope.put("claims", total(year.claims for year in years.values()), "claims", COUNT),
     )

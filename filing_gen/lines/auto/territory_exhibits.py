@@ -60,10 +60,12 @@ def _own_table(settings: AutoSettings, found: Relativities) -> Table:
     then = settings.territories.trend_date
     moved = then and then.value != settings.trend_date.value and not found.experience.detail
     notes = [
-        f"(1) and (2) are for the latest year, and (3) and (5) for the latest {found.experience.years}. "
+        f"(1) and (2) are for the latest year, and (3) and (5) for the latest {found.experience.years} years. "
         "(6) is read from [[credibility.experience]].",
         f"The loss costs were worked out for a trend date of {then}, and are trended on to {settings.trend_date}."
         * bool(moved),
+        "A territory with no exposures takes the statewide ratio in (4)."
+        * any(not data.underlying.value for data in found.experience.territories.values()),
         "(7) is (4) × (6) + statewide (4) × [1 − (6)]. (8) is (7) ÷ statewide (7), which is weighted by (1) × (2).",
     ]
     return Table(columns, rows, "Territory indices", notes)

@@ -10,6 +10,7 @@ from filing_gen.figures import (
     Figure,
     Format,
     Scope,
+    at_least,
     minimum,
     total,
     weighted_average,
@@ -107,6 +108,9 @@ def indicate(scope: Scope, experience: Experience, expectation: Expectation, rul
         Schedule(rules.weights.fewest_claims),
     ]
     weights = year_weights(at, experience.claims, schedules)
+    if len(experience.claims) < max(len(schedule.weights) for schedule in schedules):
+        # An edit in the workbook could call for years that are not there, and leave weights that add to less than 1.
+        at.check("the years given are enough for the claims", at_least(len(experience.claims), weights.years_used))
     ratios, shares = {}, {}
     for year, loss_cost in experience.loss_costs.items():
         ratio = experience.losses[year] / loss_cost

@@ -44,10 +44,10 @@ def _why_these_years(indication: Indication) -> str:
         weights.averages.items(), (standard.full, standard.intermediate), strict=False
     ):
         passed = claims.value > threshold.value
-        tests.append(f"the {years}-year average is {claims}, {'above' if passed else 'not above'} {threshold}")
+        tests.append(f"{claims} over {years} years, {'above' if passed else 'not above'} {threshold}")
         if passed:
             break
-    return f"Years used: {weights.years_used}. Of claims, {'; '.join(tests)}."
+    return f"Years used: {weights.years_used}. Average claims: {'; '.join(tests)}."
 
 
 def result_table(indications: dict[str, Indication], amended: list[Figure], notes: list[str]) -> Table:
