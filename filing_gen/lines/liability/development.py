@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import COUNT, FACTOR, Figure, Format, Scope, total
+from filing_gen.figures import COUNT, FACTOR, Figure, Format, Scope, maximum, total
 from filing_gen.inputs import DataTable, read_triangle
 from filing_gen.methods.bondy import YEARS_AVERAGED, YEARS_IN_MEAN, BondyDevelopment, Pattern, develop
 from filing_gen.methods.credibility import bayesian_credibility, credibility_weighted
@@ -189,7 +189,9 @@ def _credibility(
         beyond = [amounts[age] for amounts in triangle.values() if max(amounts) > age]
         volume = scope.put(f"volume.{age}", total(beyond[-YEARS_IN_MEAN:]), f"state volume at {age} months", COUNT)
         k = scope.put(f"constant.{age}", rows[str(age)].number(column), f"credibility constant, {age} months", COUNT)
+        if k.value <= 0:
+            raise rows[str(age)].error(column, f"found {k}, expected a constant above zero")
         label = f"credibility from {age} months"
-        weight = scope.rounded(f"credibility.{age}", bayesian_credibility(volume, k), label, STATE_CREDIBILITY)
+        weight = scope.rounded(f"credibility.{age}", bayesian_credibility(maximum(volume, 0), k), label, STATE_CREDIBILITY)
         credibility[age] = Credibility(volume, k, weight)
     return credibility

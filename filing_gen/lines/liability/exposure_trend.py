@@ -25,7 +25,7 @@ from filing_gen.inputs import DataRow
 from filing_gen.methods.trend import average_accident_date
 
 from .sublines import Subline
-from .tables import LiabilityFiling, given
+from .tables import LiabilityFiling, given, label_of
 
 CONSUMER = "consumer"
 INDEX_NAMES = {"sales": "Sales", "payroll": "Payroll", CONSUMER: "Consumer prices", "government": "Government"}
@@ -98,9 +98,15 @@ def read_indices(filing: LiabilityFiling, scope: Scope) -> PriceIndices:
         }
         for name in (*(name for index, name in INDEX_NAMES.items() if index != CONSUMER), *components)
     }
-    projected = frozenset(day for day, row in rows.items() if row.has("Projected") and row.text("Projected") != "no")
+    projected = frozenset(day for day, row in rows.items() if row.has("Projected") and _says_yes(row))
     volume = scope.put("volume", total(components.values()), "total volume", PERCENT)
+    if volume.value != 1:
+        scope.warn(f"consumer_components: the volumes add to {volume}, so they are scaled to 100%.")
     return PriceIndices(quarters, projected, series, components, volume)
+
+
+def _says_yes(row: DataRow) -> bool:
+    return label_of(row, "Projected", ("yes", "no")) == "yes"
 
 
 def trend_periods(scope: Scope, trend_date: Figure, years: Sequence[date]) -> Periods:

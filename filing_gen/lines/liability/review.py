@@ -6,6 +6,8 @@ from datetime import date
 from itertools import pairwise
 
 from filing_gen.figures import DATE, Figure, Scope, add_months, date_figure
+from filing_gen.inputs import InputError
+from filing_gen.methods.development import Triangle, age_of
 
 from .allocated import develop_allocated
 from .development import ExposureDevelopment, develop_exposures, develop_indemnity
@@ -59,7 +61,7 @@ def review_subline(
         indemnity = develop_indemnity(filing, root, subline, segment, years)
         allocated = develop_allocated(filing, root, subline, segment, indemnity, years)
         segments.append(SegmentDevelopment(segment, indemnity, allocated))
-    _name_dates(scope, years[-1], segments[0])
+    _name_dates(scope, years[-1], segments)
     severity = {kind: severity_trend(filing, scope, subline, kind, periods) for kind in subline.developed_types}
     frequency = frequency_trend(filing, scope, subline, periods)
     losses = incurred_losses(filing, scope, subline, segments, severity, frequency, unallocated)
@@ -83,7 +85,17 @@ def _experience_years(filing: LiabilityFiling, subline: Subline) -> list[date]:
     return years
 
 
-def _name_dates(scope: Scope, latest: date, segment: SegmentDevelopment) -> None:
+def _name_dates(scope: Scope, latest: date, segments: Sequence[SegmentDevelopment]) -> None:
+    """A triangle left over from the last review would give factors for the wrong ages, so all must agree."""
+    triangles: list[Triangle] = []
+    for of in segments:
+        triangles += [developed.links.triangle for developed in of.indemnity.multistate.values()]
+        triangles += [state.own.links.triangle for state in of.indemnity.state.values()]
+        triangles += [alae.pattern.state_triangle or alae.pattern.multistate.triangle for alae in of.allocated.values()]
+        triangles += [alae.pattern.multistate.triangle for alae in of.allocated.values()]
+    ages = {age_of(triangle, latest): triangle[latest][max(triangle[latest])].source for triangle in triangles}
+    if len(ages) > 1:
+        found = " but ".join(f"{age} months in {source.file if source else 'another'}" for age, source in ages.items())
+        raise InputError(f"The triangles are valued at different dates: the year ending {latest} is at {found}.")
     end = scope.put("experience_end", date_figure(latest), "end of the experience", DATE)
-    age = next(iter(segment.indemnity.multistate.values())).factors.ages[latest]
-    scope.put("evaluation_date", add_months(end + 1, age - 12) - 1, "date on which losses are valued", DATE)
+    scope.put("evaluation_date", add_months(end + 1, min(ages) - 12) - 1, "date on which losses are valued", DATE)

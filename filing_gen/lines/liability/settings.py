@@ -59,7 +59,7 @@ class LiabilitySettings(FilingSettings):
     )
     credibility_basis: str = Field("", description="A sentence on how the indications' credibility standards were set")
     index_source: str = Field("", description="Who provides the price indices and their forecasts")
-    data_remarks: list[str] = Field([], description="Paragraphs on the data and its checking, for the summary")
+    data_remarks: list[str] = Field([], description="Sentences on the data and its checking, for the summary")
     mc: PremisesSettings = Field(description="Manufacturers and Contractors")
     olt: PremisesSettings = Field(description="Owners, Landlords and Tenants")
     products: SublineSettings = Field(description="Products")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, Figure, Scope, weighted_average
+from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
 from filing_gen.inputs import Limits
 
 from ..revision import Coverage, Outcome, Revision, revise
@@ -50,6 +50,9 @@ def statewide_changes(
     filing: LiabilityFiling, scope: Scope, reviews: Mapping[Subline, Review], analysis: Analysis
 ) -> Statewide:
     weights = {subline.key: analysis[subline.key].weight for subline in SUBLINES}
+    for c in COMBINATIONS:
+        amount = total(weights[subline.key] for subline in c.sublines)
+        weights[c.key] = scope(c.key, c.name).put("weight", amount, "aggregate loss costs", DOLLARS)
 
     def combined(changes: Mapping[str, Figure], of: Combination) -> Figure:
         return weighted_average([changes[s.key] for s in of.sublines], [weights[s.key] for s in of.sublines])

@@ -55,10 +55,14 @@ def triangle_of(filing: LiabilityFiling, scope: Scope, name: str) -> Triangle:
     if any(later - age != 12 for age, later in pairwise(ages)):
         raise table.error("expected ages 12 months apart")
     latest = max(triangle)
+    if len(triangle) != latest.year - min(triangle).year + 1:
+        raise table.error("expected a row for every year from the first to the last")
     for year, amounts in triangle.items():
         for age in ages[: latest.year - year.year + 1]:
             if age not in amounts:
                 raise rows[year].error(str(age), "found an empty cell, expected an amount: write 0 for none")
+        if len(amounts) > latest.year - year.year + 1:
+            raise rows[year].error(str(max(amounts)), "found an amount beyond the latest valuation")
     return name_triangle(scope("triangle"), triangle)
 
 

@@ -8,28 +8,31 @@ from ..allocated import AlaePattern, Allocated, Ultimates
 from ..settings import LiabilitySettings
 from ..sublines import BASES, LossType, Segment
 from .development import amounts_table, bondy_table, step_label, weighing_table, year_rows
+from .experience import stand_in_note
 
 
 def ultimate_alae_exhibit(settings: LiabilitySettings, segment: Segment, kind: LossType, alae: Allocated) -> Page:
     key, pattern = f"{segment.key}.alae.{kind.key}", alae.pattern
     blocks = []
-    source = f"[[{key}.multistate]]"
+    source, title = f"[[{key}.multistate]]", "ALAE that emerges, as a ratio to ultimate indemnity"
     if pattern.weighing:
         notes = [f"(1) {source}. (2) [[{key}.state]]. The credibility is that of the indemnity."]
-        title = "ALAE that emerges, as a ratio to ultimate indemnity"
         blocks.append(weighing_table(pattern.weighing, settings.state_name, "losses", title, notes))
-    blocks.append(_factors_table(pattern, "weighted ratios" if pattern.weighing else f"multistate ratios of {source}"))
+    else:
+        rows: list[list[Cell]] = [[f"{age} to {age + 12}", ratio] for age, ratio in pattern.multistate.averages.items()]
+        blocks.append(Table(["Months", "Multistate ratio"], rows, title, [f"From {source}."]))
+    blocks.append(_factors_table(pattern))
     for name, ultimates in ((settings.state_name, alae.state), ("Multistate", alae.multistate)):
         if ultimates:
             blocks.append(_ultimates_table(settings, ultimates, pattern, name))
     return Page(key, "Ultimate allocated expense", blocks, f"{segment.name}, {kind.name.lower()}")
 
 
-def _factors_table(pattern: AlaePattern, ratios: str) -> Table:
+def _factors_table(pattern: AlaePattern) -> Table:
     columns = [Column(""), *(Column(str(age), ("From age in months",)) for age in pattern.factors)]
     last = max(pattern.factors)
     beyond = f"a factor of {pattern.tail} applies" if pattern.tail else "nothing more emerges"
-    note = f"Each is the sum of the {ratios} from that age to {last} months. Beyond that age {beyond}."
+    note = f"Each is the sum of the unrounded ratios from that age to {last} months. Beyond that age {beyond}."
     return Table(columns, [["Factor", *pattern.factors.values()]], "Additive factors", [note])
 
 
@@ -95,7 +98,8 @@ def _emergence_tables(settings: LiabilitySettings, emergence: Emergence) -> list
     ]
     best = total_row("Best 3 of 5", None, *emergence.averages.values())
     note = f"Indemnity is limited to ${settings.alae_indemnity_limit}. Ratios and averages are carried unrounded."
+    notes = [note, stand_in_note("The ultimate amounts", emergence.ultimates.values())]
     return [
         Table(["Year ending", *steps], year_rows(emergence.increments, ages), "Increments"),
-        Table(["Year ending", "Ultimate indemnity", *steps], [*rows, best], "Increments ÷ ultimate indemnity", [note]),
+        Table(["Year ending", "Ultimate indemnity", *steps], [*rows, best], "Increments ÷ ultimate indemnity", notes),
     ]

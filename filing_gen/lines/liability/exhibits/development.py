@@ -76,7 +76,7 @@ def weighing_table(weighing: Weighing, state_name: str, volume: str, title: str,
         Column(f"{state_name} {volume}", number=3),
         Column("Credibility constant", number=4),
         Column("Credibility", number=5, formula="(3) ÷ [(3) + (4)]"),
-        Column("Weighted ratio", number=6, formula="(2) × (5) + (1) × [1 − (5)]"),
+        Column("Weighted ratio", number=6),
     ]
     rows: list[list[Cell]] = []
     for age, weighted in weighing.weighted.items():
@@ -84,29 +84,25 @@ def weighing_table(weighing: Weighing, state_name: str, volume: str, title: str,
         state = [weighing.state.get(age), z.volume, z.constant, z.weight] if z else [None] * 4
         rows.append([f"{age} to {age + 12}", weighing.multistate[age], *state, weighted])
     volume_note = f"(3) The {volume} at the earlier age, of the latest three years that have reached the later one."
-    return Table(columns, rows, title, [*notes, volume_note])
+    return Table(columns, rows, title, [*notes, volume_note, "(6) = (2) × (5) + (1) × [1 − (5)]."])
 
 
 def exposure_development_exhibits(settings: LiabilitySettings, review: Review) -> Iterator[Page]:
     subline, key, development = review.subline, review.subline.key, review.exposure_development
-    blocks = [factors_table(development.factors)]
-    mature = f"Exposures are taken as final at {settings.exposure_mature_age} months."
-    if development.weighing and development.state:
-        notes = [f"(1) [[{key}.premium.multistate]]. (2) [[{key}.premium.state]]. {mature}"]
-        blocks.insert(0, weighing_table(development.weighing, settings.state_name, "premium", "Link ratios", notes))
-        subtitle = titled(settings, subline.name, multistate=False)
-        yield Page(f"{key}.exposure_development", "Exposure development factors", blocks, subtitle)
-        yield Page(f"{key}.premium.state", "Premium development", _premium_tables(development.state), subtitle)
-        wider = titled(settings, subline.name, multistate=True)
-        yield Page(f"{key}.premium.multistate", "Premium development", _premium_tables(development.multistate), wider)
-    else:
-        blocks = [*_premium_tables(development.multistate), *blocks]
-        subtitle = titled(settings, subline.name, multistate=True)
-        yield Page(f"{key}.exposure_development", "Exposure development factors", blocks, subtitle)
+    factors, multistate = factors_table(development.factors), _premium_tables(development.multistate, "Multistate")
+    title, wider = "Exposure development factors", titled(settings, subline.name, multistate=True)
+    if development.weighing is None or development.state is None:
+        yield Page(f"{key}.exposure_development", title, [*multistate, factors], wider)
+        return
+    notes = [f"(1) [[{key}.premium]]. Exposures are taken as final at {settings.exposure_mature_age} months."]
+    weighing = weighing_table(development.weighing, settings.state_name, "premium", "Weighted ratios", notes)
+    blocks = [*_premium_tables(development.state, settings.state_name), weighing, factors]
+    yield Page(f"{key}.exposure_development", title, blocks, titled(settings, subline.name, multistate=False))
+    yield Page(f"{key}.premium", "Premium development", multistate, wider)
 
 
-def _premium_tables(links: LinkRatios) -> list[Table]:
-    return [triangle_table(links, "Total limits premium, full and deductible coverage"), link_ratio_table(links)]
+def _premium_tables(links: LinkRatios, source: str) -> list[Table]:
+    return [triangle_table(links, f"{source} total limits premium, full and deductible coverage"), link_ratio_table(links)]
 
 
 def weighted_development_exhibits(settings: LiabilitySettings, of: SegmentDevelopment) -> Iterator[Page]:
@@ -129,8 +125,8 @@ def weighted_development_exhibits(settings: LiabilitySettings, of: SegmentDevelo
 def indemnity_exhibit(settings: LiabilitySettings, key: str, developed: Developed, subtitle: str, basis: str) -> Page:
     title = f"Incurred indemnity at the ${settings.basic_limit} basic limit, {BASES[basis].lower()}, without ALAE"
     blocks = [
+        factors_table(developed.factors, "Development to ultimate, from the link ratios that follow"),
         amounts_table(developed.links.triangle, title),
         bondy_table(developed.links, developed.means, "Link ratios"),
-        factors_table(developed.factors),
     ]
     return Page(key, "Loss development", blocks, subtitle, landscape=True)

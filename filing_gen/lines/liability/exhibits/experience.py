@@ -1,6 +1,9 @@
 """The exhibits that bring loss costs and losses to the level of the indication."""
 
+from collections.abc import Iterable
+
 from filing_gen.document import Cell, Column, Page, Row, Table, day_label, total_row
+from filing_gen.figures import Figure, Origin
 
 from ..exposure_trend import INDEX_NAMES
 from ..losses import ALAE
@@ -12,6 +15,14 @@ from ..unallocated import Unallocated
 
 def titled(settings: LiabilitySettings, name: str, *, multistate: bool) -> str:
     return f"{name}, {'multistate' if multistate else settings.state_name}"
+
+
+def stand_in_note(what: str, figures: Iterable[Figure | None]) -> str:
+    """Says so where any of the figures stands in for data that the filing lacks."""
+    origins = {figure.origin for figure in figures if figure}
+    if Origin.RECONSTRUCTED in origins:
+        return f"{what} are reconstructed from published results: see [[record]]."
+    return f"{what} include supplied figures: see [[record]]." * (Origin.SUPPLIED in origins)
 
 
 def loss_costs_exhibit(settings: LiabilitySettings, review: Review) -> Page:
@@ -34,6 +45,7 @@ def loss_costs_exhibit(settings: LiabilitySettings, review: Review) -> Page:
             shares.append([*stub, *row.shares.values()])
     for year, amount in costs.totals.items():
         rows.append(total_row("Total" if year == review.years[0] else "", day_label(year), *[None] * 4, amount))
+    every = [row for years in costs.rows.values() for row in years.values()]
     notes = [
         f"(1) Exposures extended at the current ${settings.basic_limit} combined single limit loss costs.",
         f"(2) [[{key}.exposure_development]].",
@@ -41,11 +53,16 @@ def loss_costs_exhibit(settings: LiabilitySettings, review: Review) -> Page:
         f"{review.periods.future} and applied to the shares below.",
         f"(4) The factors of [[{key}.package_factors]], averaged over each year's types of policy.",
         "Each factor is an average over all states." if subline.averages_states else "",
+        stand_in_note("The average factors", (f for row in every for f in (row.development, row.package_factor))),
+    ]
+    share_notes = [
+        "Any remainder is not trended.",
+        stand_in_note("The shares", (share for row in every for share in row.shares.values())),
     ]
     indices = [Column(INDEX_NAMES[index], ("Share that follows the index of",)) for index in subline.indices]
     blocks = [
         Table(columns, rows, notes=notes, stub=2),
-        Table([*columns[:2], *indices], shares, "Loss costs by exposure base", ["Any remainder is not trended."], 2),
+        Table([*columns[:2], *indices], shares, "Loss costs by exposure base", share_notes, 2),
     ]
     subtitle = titled(settings, subline.name, multistate=subline.is_multistate)
     return Page(f"{key}.loss_costs", "Aggregate loss costs at current level", blocks, subtitle)
@@ -86,7 +103,12 @@ def losses_exhibit(settings: LiabilitySettings, review: Review, unallocated: Una
             for label, by_year in totals.items()
             for year, t in by_year.items()
         ]
-        blocks.append(Table(columns, rows, name, notes, stub=2))
+        every = [row for years in losses.rows[basis].values() for row in years.values()]
+        supplied = [
+            stand_in_note("The ALAE amounts", (row.amount for row in every)),
+            stand_in_note("The development factors", (row.development for row in every)),
+        ]
+        blocks.append(Table(columns, rows, name, [*notes, *supplied], stub=2))
     subtitle = titled(settings, subline.name, multistate=subline.is_multistate)
     return Page(f"{subline.key}.losses", "Developed and trended losses", blocks, subtitle)
 

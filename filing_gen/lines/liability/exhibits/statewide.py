@@ -20,9 +20,9 @@ def summary_rows(columns: Sequence[ByKey]) -> list[Row]:
 
 
 def _changes(statewide: Statewide) -> dict[str, ByKey]:
-    revision = statewide.revision
-    changes = {"Indicated": statewide.indicated, "Selected": revision.filed.detail.by_key}
-    return {**changes, "Amended": revision.final.detail.by_key} if revision.is_amended else changes
+    outcomes = statewide.revision.outcomes.items()
+    results = {"Selected" if name == "Filed" else name: outcome.detail.by_key for name, outcome in outcomes}
+    return {"Indicated": statewide.indicated, **results}
 
 
 def changes_table(statewide: Statewide) -> Table:

@@ -9,6 +9,7 @@ from filing_gen.figures import Figure
 from ..exposure_trend import CONSUMER, INDEX_NAMES, PriceIndices
 from ..review import Review
 from ..sublines import LossType
+from .experience import stand_in_note
 
 
 def trend_summary(key: str, name: str, reviews: Sequence[Review], combined: Mapping[date, Figure]) -> Page:
@@ -30,10 +31,12 @@ def _exposure_summary(reviews: Sequence[Review], combined: Mapping[date, Figure]
         series += [(Column(INDEX_NAMES[index], under), rates) for index, rates in review.exposure_trend.annual.items()]
         if review.mix:
             series.append((Column("All classes", under), review.mix.annual))
-            shares = " and ".join(f"{s} on {INDEX_NAMES[index].lower()}" for index, s in review.mix.shares.items())
-            notes.append(f"All {review.subline.short} classes: the multistate mix, {shares}.")
+            shares = " and ".join(f"{s} on {INDEX_NAMES[i].lower()}" for i, s in review.mix.shares.items() if s.value)
+            notes.append(f"All {review.subline.short} classes: the multistate mix of loss costs, with {shares or 'no index'}.")
     if combined:
         series.append((Column("Combined"), combined))
+    shares_used = (share for review in reviews if review.mix for share in review.mix.shares.values())
+    notes += [stand_in_note("The shares", shares_used), stand_in_note("The combined rates", combined.values())]
     rows = [[day_label(year), *(values.get(year) for _, values in series)] for year in periods.years]
     return Table(["Accident year ending", *(column for column, _ in series)], rows, "Annual exposure trend", notes)
 
@@ -105,8 +108,8 @@ def exposure_trend_exhibit(review: Review, indices: PriceIndices) -> Page:
     ]
     panels = 2 if len(trend.changes) < 4 else 1
     blocks = [
-        Table(columns, rows, "Average annual change", notes, stub=2),
         Table(["Year ending", *trend.changes], history, "Price indices", ["P: projected."], panels=panels),
+        Table(columns, rows, "Average annual change", notes, stub=2),
     ]
     return Page(f"{subline.key}.exposure_trend", "Exposure trend", blocks, subline.name)
 
@@ -119,7 +122,7 @@ def severity_exhibit(review: Review, kind: LossType) -> Page:
         Column("Basic limit losses", number=1),
         Column("Occurrences", number=2),
         Column("Severity", number=3, formula="(1) ÷ (2)"),
-        *(Column(f"{years} years", ("Exponential fit to (3)",)) for years in trend.fits),
+        *(Column(f"{years}-year fit") for years in trend.fits),
     ]
     rows: list[Row | list[Cell]] = [
         [day_label(day), seen.amount, seen.occurrences, seen.ratio, *(fit.fitted.get(day) for fit in fits)]
@@ -128,17 +131,14 @@ def severity_exhibit(review: Review, kind: LossType) -> Page:
     rows.append(total_row("R²", None, None, None, *(fit.r_squared for fit in fits)))
     rows.append(total_row("Annual trend", None, None, None, *(fit.annual for fit in fits)))
     rows.append(total_row("Selected", None, None, trend.selected))
-    note = (
-        "(1), (2) Multistate full coverage data, monoline and multiline: paid indemnity, paid ALAE and paid "
-        "occurrences, each developed to ultimate with paid factors."
-    )
+    note = "Multistate paid indemnity, ALAE and occurrences at full coverage, developed to ultimate. Fits are exponential."
     longest = max(trend.fits)
     series = [
         Series("Actual", [seen.ratio for seen in trend.history.values()]),
         Series(f"{longest}-year fit", list(trend.fits[longest].fitted.values()), fitted=True),
     ]
     labels = [f"{day:%m/%Y}" for day in trend.history]
-    blocks: list[Block] = [Table(columns, rows, notes=[note]), Chart("Average severity", labels, series, "Year ending")]
+    blocks: list[Block] = [Table(columns, rows, notes=[note]), Chart("Average severity", labels, series)]
     subtitle = f"{review.subline.name}, {kind.name.lower()}"
     return Page(f"{review.subline.key}.severity.{kind.key}", "Severity trend", blocks, subtitle)
 
