@@ -192,6 +192,8 @@ def _credibility(
         if k.value <= 0:
             raise rows[str(age)].error(column, f"found {k}, expected a constant above zero")
         label = f"credibility from {age} months"
-        weight = scope.rounded(f"credibility.{age}", bayesian_credibility(maximum(volume, 0), k), label, STATE_CREDIBILITY)
+        weight = scope.rounded(
+            f"credibility.{age}", bayesian_credibility(maximum(volume, 0), k), label, STATE_CREDIBILITY
+        )
         credibility[age] = Credibility(volume, k, weight)
     return credibility

@@ -102,7 +102,10 @@ def exposure_development_exhibits(settings: LiabilitySettings, review: Review) -
 
 
 def _premium_tables(links: LinkRatios, source: str) -> list[Table]:
-    return [triangle_table(links, f"{source} total limits premium, full and deductible coverage"), link_ratio_table(links)]
+    return [
+        triangle_table(links, f"{source} total limits premium, full and deductible coverage"),
+        link_ratio_table(links),
+    ]
 
 
 def weighted_development_exhibits(settings: LiabilitySettings, of: SegmentDevelopment) -> Iterator[Page]:

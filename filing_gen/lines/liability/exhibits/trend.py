@@ -32,7 +32,9 @@ def _exposure_summary(reviews: Sequence[Review], combined: Mapping[date, Figure]
         if review.mix:
             series.append((Column("All classes", under), review.mix.annual))
             shares = " and ".join(f"{s} on {INDEX_NAMES[i].lower()}" for i, s in review.mix.shares.items() if s.value)
-            notes.append(f"All {review.subline.short} classes: the multistate mix of loss costs, with {shares or 'no index'}.")
+            notes.append(
+                f"All {review.subline.short} classes: the multistate mix of loss costs, with {shares or 'no index'}."
+            )
     if combined:
         series.append((Column("Combined"), combined))
     shares_used = (share for review in reviews if review.mix for share in review.mix.shares.values())
@@ -131,7 +133,9 @@ def severity_exhibit(review: Review, kind: LossType) -> Page:
     rows.append(total_row("R²", None, None, None, *(fit.r_squared for fit in fits)))
     rows.append(total_row("Annual trend", None, None, None, *(fit.annual for fit in fits)))
     rows.append(total_row("Selected", None, None, trend.selected))
-    note = "Multistate paid indemnity, ALAE and occurrences at full coverage, developed to ultimate. Fits are exponential."
+    note = (
+        "Multistate paid indemnity, ALAE and occurrences at full coverage, developed to ultimate. Fits are exponential."
+    )
     longest = max(trend.fits)
     series = [
         Series("Actual", [seen.ratio for seen in trend.history.values()]),
