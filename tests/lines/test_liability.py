@@ -84,7 +84,9 @@ def test_a_state_triangle_cell_reaches_the_credibility_the_factor_and_the_manual
 
 def test_a_multistate_triangle_rescales_the_supplied_average_factor(states):
     path = states / SHARED / "completed_ops_pd_full.csv"
-    write_rows(path, [{**row, "15": round(int(row["15"]) * 0.8)} for row in read_rows(path)[:-1]] + read_rows(path)[-1:])
+    write_rows(
+        path, [{**row, "15": round(int(row["15"]) * 0.8)} for row in read_rows(path)[:-1]] + read_rows(path)[-1:]
+    )
     changed = calculate(states / NAME)
     before, now = values(sample(NAME)), values(changed)
     key = "local.losses.full.property_damage.indemnity.2018.development"
@@ -94,7 +96,7 @@ def test_a_multistate_triangle_rescales_the_supplied_average_factor(states):
 
 
 def test_a_class_cap_reaches_the_manual():
-    assert moved_in_manual(calculate(STATES / NAME, **{"classes.caps.mc.upper": "5%"})) > 20
+    assert moved_in_manual(calculate(STATES / NAME, **{"classes.caps.olt.upper": "3%"})) > 20
 
 
 def test_a_selected_trend_moves_the_net_trend_and_medical_payments():

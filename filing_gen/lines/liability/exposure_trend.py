@@ -77,7 +77,8 @@ class ExposureTrend:
         return 1 + sum_product(shares.values(), [(1 + self.annual[index][year]) ** years - 1 for index in shares])
 
     def mixed(self, shares: Mapping[str, Figure], year: date) -> Figure:
-        return sum_product(shares.values(), [self.annual[index][year] for index in shares])
+        # Rounded beyond its last real digit, so that a spreadsheet sees an exact half as one.
+        return sum_product(shares.values(), [self.annual[index][year] for index in shares]).round(10)
 
 
 def read_indices(filing: LiabilityFiling, scope: Scope) -> PriceIndices:
