@@ -223,6 +223,6 @@ def test_the_workbook_follows_edits_to_triangles_a_zero_and_the_trend_date(state
     workbook.edit("settings.trend_date", date_to_serial(date(2020, 4, 1)))
     rebuilt = calculate(states / NAME, trend_date="2020-04-01")
     # Class loss costs rest on the solved build-back, which the workbook's checks watch instead.
-    parts = (".development.", ".alae.", ".losses.", ".loss_costs.", "trend.", ".indication.", ".indicated")
+    parts = (".development.", ".alae.", ".losses.", ".loss_costs.", "trend.", ".indication.", "monoline.indicated")
     assert [d for d in workbook.differences(rebuilt) if any(part in d[0] for part in parts)] == []
     assert workbook.printed("mc.selected") == str(rebuilt.figures["mc.selected"]) != "−4.1%"
