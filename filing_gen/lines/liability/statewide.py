@@ -68,9 +68,9 @@ def statewide_changes(
     def apply(at: Scope, changes: Mapping[str, Figure], limits: Limits) -> Outcome[Changes]:
         pricing = price(at, analysis, changes, limits)
         printed = {subline.key: pricing[subline.key].change for subline in SUBLINES}
-        achieved = combined({subline.key: pricing[subline.key].achieved for subline in SUBLINES}, OVERALL)
+        achieved = {subline.key: pricing[subline.key].achieved for subline in SUBLINES}
         by_key = with_totals(at, printed, "change", "loss cost level change")
-        return Outcome(by_key[OVERALL.key], achieved, printed, Changes(pricing, by_key))
+        return Outcome(by_key[OVERALL.key], combined(achieved, OVERALL), printed, Changes(pricing, by_key), achieved)
 
     indicated = {subline.key: analysis[subline.key].indicated for subline in SUBLINES}
     selected = {
