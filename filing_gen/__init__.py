@@ -1,7 +1,52 @@
-"""Insurance loss cost filings from a folder of inputs. What is named here is the public API."""
+"""Insurance loss cost filings from a folder of inputs. What is named here is the public API.
 
-from filing_gen.building import Build, build
-from filing_gen.calculation import Calculation, calculate, load
-from filing_gen.figures import Figure, FilingError, Origin
+Each name is imported when it is first used, so that importing the package costs nothing.
+"""
 
-__all__ = ["Build", "Calculation", "Figure", "FilingError", "Origin", "build", "calculate", "load"]
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from filing_gen.building import Build, build
+    from filing_gen.calculation import Calculation, calculate, load
+    from filing_gen.figures import Figure, FilingError, Origin
+    from filing_gen.revisions.amend import amend
+    from filing_gen.revisions.diff import Difference, diff
+    from filing_gen.starting import init
+
+__all__ = [
+    "Build",
+    "Calculation",
+    "Difference",
+    "Figure",
+    "FilingError",
+    "Origin",
+    "amend",
+    "build",
+    "calculate",
+    "diff",
+    "init",
+    "load",
+]
+
+_HOMES = {
+    "building": ("Build", "build"),
+    "calculation": ("Calculation", "calculate", "load"),
+    "figures": ("Figure", "FilingError", "Origin"),
+    "revisions.amend": ("amend",),
+    "revisions.diff": ("Difference", "diff"),
+    "starting": ("init",),
+}
+
+# Hidden from type checkers, which would otherwise accept any name.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

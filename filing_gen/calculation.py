@@ -7,12 +7,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from filing_gen.collector import collector_paused
 from filing_gen.document import Outline, Table
 from filing_gen.figures import Check, Figure, Ledger, Origin, Scope
 from filing_gen.inputs import Filing, FilingSettings, InputError, read_folder
 from filing_gen.lines.amending.flat_settings import flat_settings
 from filing_gen.lines.amending.original import enter_original, original_folder, revises_inputs
 from filing_gen.lines.assembly import assemble, headline_table
+from filing_gen.lines.checks import prepare_checked
 from filing_gen.lines.line import Line, find_line
 from filing_gen.lines.revision import Revision
 
@@ -53,9 +55,10 @@ class Calculation:
     def templates(self) -> "Templates":
         from filing_gen.render.html.environment import Templates
 
-        return Templates()
+        return Templates(self.filing.template_folders())
 
-    def describe(self) -> dict[str, Any]:
+    @collector_paused()
+    def describe(self, templates: "Templates | None" = None) -> dict[str, Any]:
         """What figures.json holds."""
         from filing_gen.render.figures_json import describe
 
@@ -63,20 +66,22 @@ class Calculation:
         headline = {coverage.name: final.coverage_changes[coverage.key] for coverage in self.revision.coverages}
         options = {key: value for key, value in flat_settings(self.filing.settings).items() if isinstance(value, str)}
         headline["Statewide"] = final.statewide_change
-        return describe(self.figures, headline, options, self.outline, self.templates)
+        return describe(self.figures, headline, options, self.outline, templates or self.templates)
 
-    def figures_json(self) -> bytes:
+    def figures_json(self, templates: "Templates | None" = None) -> bytes:
         from filing_gen.render.figures_json import encode
 
-        return encode(self.describe())
+        return encode(self.describe(templates))
 
 
 def load(folder: str | Path, overrides: Mapping[str, object] | None = None) -> Filing[FilingSettings]:
     """Read a filing's folder. `overrides` replaces settings by their dotted keys, as --set does."""
     written = read_folder(Path(folder), overrides)
-    return written.validate(find_line(written.line).settings)
+    line = find_line(written.line)
+    return written.validate(line.settings, line.tables)
 
 
+@collector_paused()
 def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     if not isinstance(filing, Filing):
         filing = load(filing)
@@ -84,7 +89,7 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     _check_limits(filing, line)
     ledger = Ledger(dict(filing.setting_figures))
     _recall_original(filing, Scope(ledger))
-    circular = line.prepare(filing, Scope(ledger, filing.selections))
+    circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
     _check_selections(filing, ledger.figures)
     outline = assemble(filing, line, circular, ledger.figures)
     headline = headline_table(circular.revision)
@@ -101,7 +106,7 @@ def _recall_original(filing: Filing[FilingSettings], scope: Scope) -> None:
 def _check_limits(filing: Filing[FilingSettings], line: Line[Any]) -> None:
     if amendment := filing.settings.amendment:
         for level, limit in (("territory", amendment.limits.territory), ("class", amendment.limits.classes)):
-            if limit and level not in line.limit_levels:
+            if limit and (limit.cap or limit.floor) and level not in line.limit_levels:
                 raise InputError(f"amendment.limits.{level}: this line has no changes by {level} to limit")
 
 

@@ -2,23 +2,21 @@
 
 import datetime
 import difflib
-import io
 import os
+import re
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Literal
 
-from ruamel.yaml import YAML
-from ruamel.yaml.nodes import MappingNode, Node, ScalarNode
-
 from filing_gen.calculation import Calculation, calculate, load
 from filing_gen.figures import FilingError, slug
 from filing_gen.inputs import Filing, FilingSettings, InputError
-from filing_gen.inputs.layers import FILING_FILE, apply_overrides
+from filing_gen.inputs.layers import FILING_FILE
 from filing_gen.inputs.settings import FORMAT_VERSION
 from filing_gen.inputs.values import parse_rate
+from filing_gen.inputs.yaml_text import yaml_scalar
 from filing_gen.lines.amending.flat_settings import flat_settings
 from filing_gen.lines.amending.trials import PIN, pin_id
 
@@ -27,12 +25,11 @@ Spread = Literal["proportional", "geometric", "ceiling"]
 LEVELS = ("coverage", "territory", "class")
 LIFTED = "none"
 _PIN_REASON = "Fixed by the terms of the amendment."
-_HEADER = (
-    "# An amendment: only what differs from the filing that it amends. A table saved here replaces the filing's.\n"
-)
-_COMMENTS = {
-    "  cap:": "on the statewide change, solved again at each build",
-    "  spread:": "proportional, geometric or ceiling",
+_HEADER = "# An amendment: only what differs from the filing that it amends. A table saved here replaces the filing's."
+_PLAIN = re.compile(r"(-?\d|\.\./)[\w./%-]*")
+_COMMENTS: dict[tuple[str, ...], str] = {
+    ("amendment", "cap"): "on the statewide change, solved again at each build",
+    ("amendment", "spread"): "proportional, geometric or ceiling",
 }
 
 
@@ -66,26 +63,24 @@ def amend(
             asked[f"limits.{level}.{bound}"] = _rate(f"{level} {bound}", value)
     if not (asked or pins or overrides):
         raise InputError("There is nothing to amend: give a cap, a floor, a pinned change or a setting to change.")
-    terms = _earlier_terms(amended) | asked
+    earlier = _earlier_terms(amended)
+    terms = earlier | {key: term for key, term in asked.items() if term is not None or key in earlier}
     if terms.get("cap"):
         terms = {"cap": terms["cap"], "spread": "proportional"} | terms
     elif spread:
         raise InputError("A spread says how to meet an overall cap, and there is no cap.")
 
-    settings: dict[str, object] = {
+    request = {key: text for key, text in (("requested_by", requested_by), ("reason", reason)) if text.strip()}
+    written: dict[str, Any] = {
         "format": FORMAT_VERSION,
         "amends": _relative(amended.folder, target),
         "date": date or datetime.date.today(),
-        "status": "draft" if amended.settings.status == "draft" else "amended",
+        "amendment": request,
     }
-    request = {"requested_by": requested_by, "reason": reason}
-    settings |= {f"amendment.{key}": text for key, text in request.items() if text.strip()}
-    written = apply_overrides({}, settings)
     for key, term in terms.items():
         _place(written, ["amendment", *key.split(".")], term)
     for key, pin in _pins(amended, pins or {}, reason.strip() or _PIN_REASON, keep=not asked).items():
         _place(written, ["selections", key], pin)
-    written.setdefault("amendment", {})
     for key, setting in (overrides or {}).items():
         _override(written, key, setting, reason.strip() or _PIN_REASON)
     return _write(target, _as_yaml(written))
@@ -178,27 +173,25 @@ def _place(written: dict[str, Any], path: list[str], value: object) -> None:
 
 
 def _as_yaml(written: Mapping[str, Any]) -> str:
-    yaml, stream = YAML(typ="safe", pure=True), io.StringIO()
-    yaml.width = 116
+    def lines(group: Mapping[str, Any], path: tuple[str, ...]) -> Iterator[str]:
+        for key, value in group.items():
+            start = f"{'  ' * len(path)}{yaml_scalar(key)}:"
+            if isinstance(value, Mapping):
+                yield from ["", start] if not path else [start]
+                yield from lines(value, (*path, key))
+            elif value is None:
+                yield f"{start} null  # lifted"
+            else:
+                comment = _COMMENTS.get((*path, key))
+                yield f"{start} {_scalar(str(value))}" + (f"  # {comment}" if comment else "")
 
-    def node(value: object) -> Node:
-        if isinstance(value, Mapping):
-            return MappingNode(
-                "tag:yaml.org,2002:map", [(node(k), node(v)) for k, v in value.items()], flow_style=False
-            )
-        text = "null" if value is None else str(value)
-        # Settings are read as text, so nothing needs quotes to keep it from being read as a number or a date.
-        tag = yaml.resolver.resolve(ScalarNode, text, (True, False))
-        return ScalarNode("tag:yaml.org,2002:str" if value is not None and str(tag).endswith(":null") else tag, text)
+    groups_last = sorted(written.items(), key=lambda item: isinstance(item[1], Mapping))
+    return "\n".join([_HEADER, *lines({key: value for key, value in groups_last if value != {}}, ()), ""])
 
-    yaml.serialize(node(written), stream)
-    lines: list[str] = []
-    for line in stream.getvalue().splitlines():
-        comment = next((text for start, text in _COMMENTS.items() if line.startswith(start)), "")
-        opens_group = line in ("amendment:", "selections:")
-        lines += [""] * (opens_group or (not line.startswith(" ") and bool(lines) and lines[-1].startswith(" ")))
-        lines.append(f"{line}  # {comment}" if comment and not line.endswith("null") else line)
-    return _HEADER + "\n".join(lines) + "\n"
+
+def _scalar(text: str) -> str:
+    """Settings are read as text, so numbers, rates, dates and paths can do without quotes."""
+    return text if _PLAIN.fullmatch(text) else yaml_scalar(text)
 
 
 def _write(target: Path, text: str) -> Calculation:

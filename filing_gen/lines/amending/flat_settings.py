@@ -12,8 +12,12 @@ _REQUEST = ("amendment.reason", "amendment.requested_by")
 
 
 def flat_settings(settings: BaseModel) -> dict[str, Figure | str]:
-    """Defaults included. Where files are kept is left out."""
-    return {key: value for key, value in _flatten(settings, "") if key.partition(".")[0] not in _LOCATIONS}
+    """Defaults included. Which file or folder a setting is kept in is left out."""
+    return {
+        key: value
+        for key, value in _flatten(settings, "")
+        if key.partition(".")[0] not in _LOCATIONS and not (key.startswith("selections.") and key.endswith(".amended"))
+    }
 
 
 def describes_the_document(key: str) -> bool:

@@ -42,9 +42,7 @@ def revises_inputs(filing: Filing[FilingSettings], original: Filing[FilingSettin
             if not (describes_the_document(key) or key.startswith("amendment.") or f".{PIN}." in key)
         }
 
-    added = filing.layers[len(original.layers) :]
-    has_tables = any(path.suffix.lower() in (".csv", ".xlsx") for layer in added for path in layer.folder.iterdir())
-    return has_tables or not all(layer.is_amendment for layer in added) or inputs(filing) != inputs(original)
+    return filing.files.places != original.files.places or inputs(filing) != inputs(original)
 
 
 def enter_original(scope: Scope, coverages: Sequence[Coverage], outcome: Outcome[Any]) -> None:

@@ -1,0 +1,81 @@
+import json
+from pathlib import Path
+
+import click
+
+from filing_gen.document import Table
+from filing_gen.revisions.comparing import summary
+from filing_gen.revisions.diff import Difference, diff
+
+from .common import print_table
+
+DIFFERENT = 1
+_REVISION = click.Path(exists=True, path_type=Path)
+_MOST_ROWS = 15
+_MOST_CELLS = 3
+
+
+@click.command("diff")
+@click.argument("old", type=_REVISION)
+@click.argument("new", type=_REVISION)
+@click.option("--json", "as_json", is_flag=True, help="Print every difference, as JSON.")
+@click.option(
+    "-o",
+    "--output",
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Write redline.pdf and redline.xlsx to this folder.",
+)
+@click.option("--no-attribution", is_flag=True, help="Do not recalculate the filing for each changed input.")
+def command(old: Path, new: Path, as_json: bool, output: Path | None, no_attribution: bool) -> None:
+    """Show what changed between two revisions of a filing.
+
+    OLD and NEW are each a filing's folder or a built folder. With two filing folders, the move in the statewide change
+    is attributed to the inputs that changed. Exit status is 0 if they are the same, and 1 if they differ.
+
+    \b
+    Examples:
+      filing-gen diff mine mine-A1 -o redline
+      filing-gen diff last-year/MT/mine mine --json
+    """
+    difference = diff(old, new, attribution=not no_attribution)
+    files = difference.write(output) if output else ()
+    if as_json:
+        click.echo(json.dumps(difference.as_json(), indent=1))
+    elif difference.same:
+        click.echo("No differences.")
+    else:
+        _print_summary(difference)
+    for file in files:
+        click.echo(f"Wrote {file}", err=as_json)
+    if not difference.same:
+        raise click.exceptions.Exit(DIFFERENT)
+
+
+def _print_summary(difference: Difference) -> None:
+    statewide = " -> ".join(text.replace("−", "-") or "none" for text in difference.headline[-1].texts)
+    click.secho(f"Statewide change: {statewide}\n", bold=True)
+    print_table(summary.headline_table(difference))
+    _print_part("Causes of the move", summary.attribution_table(difference), shorten=False)
+    _print_part("Inputs", summary.inputs_table(difference, _MOST_CELLS))
+    _print_part("Pages that differ", summary.pages_table(difference))
+    _print_part("Manual pages", summary.manual_table(difference))
+    click.echo()
+    if difference.pages:
+        same = len(difference.pages) - len(difference.changed_pages)
+        manual = "" if any(difference.manual_pages.values()) else " No manual page changed."
+        click.echo(f"{same} of {len(difference.pages)} pages are unchanged.{manual}")
+    for remark in difference.remarks:
+        click.echo(remark)
+
+
+def _print_part(title: str, table: Table, *, shorten: bool = True) -> None:
+    if not table.rows:
+        return
+    rows = table.rows[:_MOST_ROWS] if shorten and len(table.rows) > _MOST_ROWS + 1 else table.rows
+    click.secho(f"\n{title}", bold=True)
+    print_table(Table(table.columns, rows, stub=table.stub))
+    if len(rows) < len(table.rows):
+        click.echo(f" and {len(table.rows) - len(rows)} more: --json or -o gives them all")
+    for note in table.notes:
+        click.echo(click.wrap_text(note, initial_indent=" ", subsequent_indent=" "))

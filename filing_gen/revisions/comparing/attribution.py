@@ -1,0 +1,140 @@
+"""How much of the move in the statewide change each changed input caused.
+
+The old filing is turned into the new one an input at a time and recalculated at each step, so the steps add up exactly.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from filing_gen.calculation import Calculation, calculate
+from filing_gen.figures import Figure, FilingError
+from filing_gen.inputs import DataTable, Filing, FilingFolder, FilingSettings
+from filing_gen.lines.amending.flat_settings import describes_the_document, flat_settings
+from filing_gen.lines.amending.trials import PIN
+from filing_gen.lines.line import find_line
+
+ORDER = (
+    "Inputs are changed one at a time, in the order shown: tables, settings, selections, then the amendment. "
+    "Inputs that interact would share the move differently in another order."
+)
+Path = tuple[str, ...]
+_PHASES = ("table", "setting", "selection", "amendment", "pins")
+
+
+@dataclass(frozen=True)
+class Step:
+    """`inputs` has several where they cannot be calculated apart. `after` is the statewide change by then."""
+
+    inputs: Sequence[str]
+    points: Decimal
+    after: Figure
+
+
+@dataclass(frozen=True)
+class _Input:
+    """A table, or the settings at some paths."""
+
+    phase: str
+    name: str
+    paths: tuple[Path, ...] = ()
+
+    def __str__(self) -> str:
+        if self.phase == "amendment":
+            return "the amendment's " + (self.name.partition(".")[2].replace(".", " ") or "terms")
+        return self.name if self.phase == "pins" else f"{self.phase} {self.name}"
+
+
+def attribute(old: Calculation, new: Calculation) -> list[Step]:
+    inputs = sorted(_changed_inputs(old.filing, new.filing), key=lambda given: (_PHASES.index(given.phase), given.name))
+    steps: list[Step] = []
+    done: list[_Input] = []
+    waiting: list[_Input] = []
+    level = old.figures["statewide.change"]
+    for given in inputs:
+        # An input that cannot be calculated alone, such as one of a new year's tables, waits for those that it needs.
+        for group in ([*waiting, given],) if given is inputs[-1] or not waiting else ([given], [*waiting, given]):
+            is_last = len(done) + len(group) == len(inputs)
+            after = new.figures["statewide.change"] if is_last else _statewide(old.filing, new.filing, done + group)
+            if after is not None:
+                steps.append(Step([str(member) for member in group], (after.value - level.value).scaleb(2), after))
+                done, waiting, level = done + group, [other for other in waiting if other not in group], after
+                break
+        else:
+            waiting.append(given)
+    if (end := new.figures["statewide.change"]).value != level.value:
+        steps.append(Step(["other differences"], (end.value - level.value).scaleb(2), end))
+    return steps
+
+
+def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> Iterator[_Input]:
+    for name in old.tables_read.keys() | new.tables_read.keys():
+        if _content(old.optional_table(name)) != _content(new.optional_table(name)):
+            yield _Input("table", name)
+    was, now = (flat_settings(filing.settings) for filing in (old, new))
+    differing = [key for key in was.keys() | now.keys() if _value(was.get(key)) != _value(now.get(key))]
+    terms, pins = [], []
+    for path in _differing_paths(old.written, new.written, ()):
+        name = ".".join(path)
+        # What is only written another way, or says who files and when, moves nothing.
+        moving = [key for key in differing if f"{key}.".startswith(f"{name}.") and not describes_the_document(key)]
+        if not moving:
+            continue
+        if path[0] == "amendment":
+            terms.append(_Input("amendment", name, (path,)))
+        elif path[0] != "selections":
+            yield _Input("setting", name, (path,))
+        elif name.endswith(f".{PIN}"):
+            pins.append(path)
+        else:
+            yield _Input("selection", path[1], (path,))
+    yield from terms
+    if pins:
+        yield _Input("pins", "selected amended changes", tuple(pins))
+
+
+def _value(setting: Figure | str | None) -> Decimal | str | None:
+    return setting.value if isinstance(setting, Figure) else setting
+
+
+def _content(table: DataTable | None) -> object:
+    return table and (table.columns, [row.cells for row in table.rows])
+
+
+def _differing_paths(old: object, new: object, path: Path) -> Iterator[Path]:
+    """Down to single settings. A selection, or a group that only one filing has, counts as one."""
+    if path == ("selections",):
+        old, new = old or {}, new or {}
+    if isinstance(old, dict) and isinstance(new, dict) and path[:-1] != ("selections",):
+        for key in {**old, **new}:
+            yield from _differing_paths(old.get(key), new.get(key), (*path, key))
+    elif old != new:
+        yield path
+
+
+def _statewide(old: Filing[FilingSettings], new: Filing[FilingSettings], taken: Sequence[_Input]) -> Figure | None:
+    """With the `taken` inputs from the new filing and the rest from the old; None if they do not go together."""
+    written = old.written
+    for path in (path for given in taken for path in given.paths):
+        written = _with(written, new.written, path)
+    line, tables = find_line(old.settings.line), {given.name for given in taken if given.phase == "table"}
+    # Without its amendments' layers, the hybrid has no original to recalculate.
+    layers = tuple(layer for layer in old.layers if not layer.is_amendment)
+    try:
+        hybrid = FilingFolder(old.folder, layers, written).validate(line.settings, line.tables)
+        hybrid.files.places = {}
+        for name in old.tables_read.keys() | new.tables_read.keys():
+            side = new if name in tables else old
+            if table := side.optional_table(name):
+                hybrid.files.places[name], hybrid.files.read[name] = side.files.places[name], table
+        return calculate(hybrid).figures["statewide.change"]
+    except (FilingError, ArithmeticError, LookupError, ValueError):
+        return None
+
+
+def _with(settings: Mapping[str, Any], source: Mapping[str, Any], path: Path) -> dict[str, Any]:
+    """A copy of `settings` that has what `source` has at `path`."""
+    key, *below = path
+    value = _with(settings.get(key) or {}, source.get(key) or {}, tuple(below)) if below else source.get(key)
+    return {name: item for name, item in {**settings, key: value}.items() if item is not None}

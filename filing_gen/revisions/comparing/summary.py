@@ -1,0 +1,121 @@
+"""A comparison's summary tables, which the terminal, the redline and its workbook share."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from filing_gen.document import Cell, Row, Table, total_row
+from filing_gen.figures import COUNT, Figure, Format
+
+from ..snapshot import Entry
+from .attribution import ORDER
+from .figures import FigureChange, InputChange
+from .report import KINDS
+
+if TYPE_CHECKING:
+    from ..diff import Difference
+
+_POINTS = Format(1, signed=True)
+_MOST_NAMED = 4
+UNPRINTED = "Not in an exhibit"
+
+
+def identity_table(difference: "Difference") -> Table:
+    sides = (difference.old, difference.new)
+    rows = [
+        ["Filing", *(side.filing_id + " (Amended)" * side.amended for side in sides)],
+        ["State and line", *(", ".join(filter(None, [side.state_name, side.line])) for side in sides)],
+        ["Date", *(side.date for side in sides)],
+        ["Status", *(side.status.capitalize() for side in sides)],
+    ]
+    return Table(["", "Old", "New"], rows)
+
+
+def headline_table(difference: "Difference") -> Table:
+    def cells(change: FigureChange) -> list[Cell]:
+        old, new = change.old, change.new
+        move = _points((new.value - old.value).scaleb(2)) if old and new else None
+        return [change.label, _figure(old), _figure(new), move]
+
+    *coverages, statewide = map(cells, difference.headline)
+    return Table(["Coverage", "Old", "New", "Points"], [*coverages, total_row(*statewide)])
+
+
+def attribution_table(difference: "Difference") -> Table:
+    """It has no rows where there is nothing to attribute."""
+    steps, start = difference.attribution or (), _figure(difference.headline[-1].old)
+    rows: list[Row | list[Cell]] = [[_named(step.inputs), _points(step.points), step.after] for step in steps]
+    if rows:
+        moved = _points(sum((step.points for step in steps), Decimal(0)))
+        rows = [["Old revision", None, start], *rows, total_row("New revision", moved, steps[-1].after)]
+    together = any(len(step.inputs) > 1 for step in steps)
+    notes = [ORDER, "Inputs on one line cannot be calculated apart." * together]
+    return Table(["Input changed", "Points", "Statewide change"], rows, notes=notes)
+
+
+def inputs_table(difference: "Difference", most_cells: int | None = None) -> Table:
+    """A file with more than `most_cells` changed cells takes one line."""
+    by_file: dict[str, list[InputChange]] = defaultdict(list)
+    for change in difference.inputs:
+        by_file[_file(change)].append(change)
+    rows = []
+    for file, changes in by_file.items():
+        if file and most_cells is not None and len(changes) > most_cells:
+            kinds = Counter("added" if not c.old else "removed" if not c.new else "changed" for c in changes)
+            counts = ", ".join(f"{kinds[kind]:,} {kind}" for kind in KINDS if kinds[kind])
+            rows.append([f"Entries of {file}: {counts}"])
+        else:
+            rows += [[change.label, change.old or "none", change.new or "none"] for change in changes]
+    return Table(["Input", "Old", "New"], rows)
+
+
+def pages_table(difference: "Difference") -> Table:
+    """The pages that differ, with a count of what differs on each."""
+    rows = [
+        [
+            page.name + f" ({page.status})" * (page.status != "changed"),
+            *_counts(page.figures),
+            _count(len(page.wording)),
+        ]
+        for page in difference.changed_pages
+    ]
+    if unprinted := difference.unprinted:
+        rows.append([UNPRINTED, *_counts(unprinted)])
+    return Table(["Page", "Figures changed", "Added", "Removed", "Passages"], rows)
+
+
+def manual_table(difference: "Difference") -> Table:
+    rows = [[word.capitalize(), page.name] for word, pages in difference.manual_pages.items() for page in pages]
+    return Table(["Action", "Manual page"], rows, stub=2)
+
+
+def _file(change: InputChange) -> str:
+    """The table that an input is in, or nothing for a setting or selection."""
+    file = change.source.partition(", line ")[0].partition(", cell ")[0]
+    return "" if change.id.startswith("settings.") or file.endswith(".yaml") else file.rpartition("/")[2]
+
+
+def _named(inputs: Sequence[str]) -> str:
+    shown = (
+        inputs if len(inputs) <= _MOST_NAMED else [*inputs[: _MOST_NAMED - 1], f"{len(inputs) - _MOST_NAMED + 1} more"]
+    )
+    text = ", ".join(shown)
+    return text[:1].upper() + text[1:]
+
+
+def _figure(entry: Entry | None) -> Figure | None:
+    return entry.figure if entry else None
+
+
+def _points(points: Decimal) -> Figure:
+    return Figure(points, format=_POINTS.showing_all_of(points))
+
+
+def _count(count: int) -> Cell:
+    return Figure(Decimal(count), format=COUNT) if count else "–"
+
+
+def _counts(changes: Sequence[FigureChange]) -> list[Cell]:
+    kinds: Counter[str] = Counter(change.kind for change in changes)
+    return [_count(kinds[kind]) for kind in KINDS]

@@ -1,0 +1,16 @@
+"""A comparison as files to send: a side-by-side PDF, and a workbook with the changed cells marked."""
+
+from pathlib import Path
+
+from filing_gen.output import write_outputs
+from filing_gen.render.html.environment import Templates
+from filing_gen.render.pdf import write_pdf
+
+from ..diff import Difference
+from .outline import redline_outline
+from .workbook import redline_workbook
+
+
+def write_redline(difference: Difference, folder: Path) -> tuple[Path, ...]:
+    pdf = write_pdf(redline_outline(difference), Templates(), contents=False)
+    return write_outputs(folder, {"redline.pdf": pdf, "redline.xlsx": redline_workbook(difference)})

@@ -1,0 +1,139 @@
+"""A filing as figures.json describes it. A filing folder and a built folder both come to this, and so compare alike."""
+
+import json
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import BaseModel, ValidationError, model_validator
+
+from filing_gen.calculation import Calculation
+from filing_gen.document import Kind
+from filing_gen.figures import Figure, Format, Origin
+from filing_gen.inputs import InputError
+from filing_gen.render.figures_json import FORMAT_VERSION
+
+StoredCell = str | list[str]
+"""Text, or a figure's id and any mark after it."""
+
+_DATE = re.compile(r"\d\d/\d\d/\d{4}")
+
+
+class Entry(BaseModel):
+    value: Decimal
+    origin: Origin = Origin.COMPUTED
+    label: str = ""
+    printed: str = ""
+    source: str = ""
+    same_as: str = ""
+    note: str = ""
+
+    @property
+    def text(self) -> str:
+        return self.printed or f"{self.value:f}"
+
+    @property
+    def format(self) -> Format:
+        """The one under which the value prints as it did."""
+        text = self.text
+        return Format(
+            places=len(text.rstrip("%").partition(".")[2]),
+            percent=text.endswith("%"),
+            signed=text.startswith("+"),
+            currency="$" in text,
+            grouped="," in text,
+            leading_zero=not text.lstrip("+−$").startswith("."),
+            is_date=bool(_DATE.fullmatch(text)),
+        )
+
+    @property
+    def figure(self) -> Figure:
+        return Figure(self.value, format=self.format)
+
+
+class StoredTable(BaseModel):
+    """A column is its headings, outermost first. `styles` has the rows that are totals or headings."""
+
+    title: str
+    columns: list[list[str]]
+    stub: int
+    panels: int
+    rows: list[list[StoredCell]]
+    styles: dict[int, Literal["total", "heading"]]
+    notes: list[str]
+
+    def ids(self) -> Iterator[str]:
+        return (cell[0] for row in self.rows for cell in row if not isinstance(cell, str))
+
+
+class StoredPage(BaseModel):
+    name: str
+    kind: Kind
+    section: str
+    wording: list[str]
+    tables: list[StoredTable]
+    also_shows: list[str]
+
+    def ids(self) -> list[str]:
+        return list(dict.fromkeys([*(key for table in self.tables for key in table.ids()), *self.also_shows]))
+
+
+class StoredIdentity(BaseModel):
+    filer: str = ""
+    state: str = ""
+    state_name: str = ""
+    line: str = ""
+    filing_id: str = ""
+    date: str = ""
+    status: str = ""
+    amended: bool = False
+    sample: bool = False
+
+
+class Snapshot(BaseModel):
+    """Only `figures` is required of a figures.json."""
+
+    filing: StoredIdentity = StoredIdentity()
+    headline: dict[str, str] = {}
+    options: dict[str, str] = {}
+    figures: dict[str, Entry]
+    pages: dict[str, StoredPage] = {}
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        for key in (*self.headline.values(), *(key for page in self.pages.values() for key in page.ids())):
+            if key not in self.figures:
+                raise ValueError(f"the figure {key} is missing")
+        return self
+
+    def text(self, cell: StoredCell) -> str:
+        """A cell as it is printed."""
+        return cell if isinstance(cell, str) else self.figures[cell[0]].text + "".join(cell[1:])
+
+
+def snapshot_of(calculation: Calculation) -> Snapshot:
+    return Snapshot.model_validate(calculation.describe())
+
+
+def read_snapshot(path: Path) -> Snapshot:
+    try:
+        stored = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: not readable as JSON: {error}") from None
+    found = stored.get("format") if isinstance(stored, dict) else None
+    if found != FORMAT_VERSION:
+        raise InputError(f"{path}: found format {found}, expected a figures.json of format {FORMAT_VERSION}")
+    try:
+        return Snapshot.model_validate(stored)
+    except ValidationError as error:
+        first = error.errors()[0]
+        problem = ": ".join(
+            filter(None, [".".join(map(str, first["loc"])), first["msg"].removeprefix("Value error, ")])
+        )
+        raise InputError(f"{path} is not as a build writes it: {problem}") from None
+    except IndexError:
+        raise InputError(f"{path} is not as a build writes it: a cell is empty") from None
