@@ -26,3 +26,5 @@
     Nothing else uses it.
 - figures: [local.group_01.spread]
   cause: The circular leaves the two classes that are rated with others out of this statistic. Nothing else uses it.
+- figures: [olt.group_16.capped_change]
+  cause: The circular gives this group −2.8%, though it lowers every one of the group's classes by 2.9% or more.

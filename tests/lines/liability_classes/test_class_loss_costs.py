@@ -1,5 +1,6 @@
 """Class loss costs under caps, selections and amendments that the circular never used. Changed inputs are synthetic."""
 
+import re
 from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
 from pathlib import Path
 
@@ -36,7 +37,7 @@ def manual_changes(calculation):
 
 def marks(calculation):
     (table,) = calculation.outline.pages["class_changes.products"].tables()
-    return {row.cells[0]: row.cells[3].mark for row in table.rows if hasattr(row.cells[3], "mark")}
+    return {row.cells[0]: row.cells[3].mark.strip() for row in table.rows if hasattr(row.cells[3], "mark")}
 
 
 def amend(tmp_path, request):
@@ -100,7 +101,7 @@ def test_caps_that_put_the_selected_change_out_of_reach_restate_it():
     changed = calculate(STATES / SAMPLE, **{"classes.caps.local.upper": "5%"})
     assert changed.figures["local.capped_change"].value <= D("0.05")
     assert changed.figures["statewide.change"].value < 0
-    assert any("not the selected +12.3%" in warning for warning in changed.warnings)
+    assert any("come to +12.3% is" in warning for warning in changed.warnings)
 
 
 def test_without_its_waiver_the_smallest_loss_cost_cannot_rise():
@@ -178,6 +179,22 @@ def test_an_amendments_class_limit_holds_after_rounding_and_restates_the_change(
     workbook = LiveWorkbook(amended, tmp_path)
     assert workbook.differences() == []
     assert set(workbook.checks()) == {"OK"}
+
+
+def test_no_average_moves_when_no_class_does(tmp_path):
+    amended = amend(tmp_path, "{limits: {class: {cap: 0%, floor: 0%}}}")
+    averages = {
+        f.value
+        for key, f in amended.figures.items()
+        if key.endswith("capped_change") and not re.search("filed|multistate", key)
+    }
+    assert set(manual_changes(amended)) == averages == {0}
+
+
+def test_a_limit_on_each_subline_holds_after_rounding(tmp_path):
+    found = values(amend(tmp_path, "{limits: {coverage: {cap: 3.9%, floor: -2%}}}"))
+    assert all(D("-0.02") <= found[f"{key}.achieved"] <= D("0.039") for key in SUBLINES)
+    assert found["local.achieved"] > D("0.037")
 
 
 def test_an_overall_cap_lowers_only_the_sublines_that_rise(tmp_path):

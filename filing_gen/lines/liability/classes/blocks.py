@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.figures import FACTOR, Figure, Format, Scope, average, weighted_average
+from filing_gen.figures import FACTOR, Figure, Format, Scope, average, maximum, minimum, weighted_average
 
 from .rounding import Bounds
 
@@ -50,11 +50,21 @@ class Block(ABC):
 
     def average_change(self, changes: Sequence[Figure]) -> Figure:
         """The group's change, from one for each class."""
-        return self._mean(changes) if self.mix is None else (1 + self._mean(changes)) * self.mix - 1
+        if self.mix is None:
+            return self._mean(changes)
+        # No mix of classes can average beyond the classes themselves, as it might seem to under a tight cap.
+        return maximum(minimum((1 + self._mean(changes)) * self.mix - 1, maximum(*changes)), minimum(*changes))
 
     def average_relativity(self) -> Figure:
         mean = self._mean([rated.relativity for rated in self.classes])
         return mean if self.mix is None else mean * self.mix
+
+    def _multiples_of(self, figure: Figure, places: Sequence[Scope]) -> list[Figure]:
+        """Named, since the formula that rounds each one refers to it four times."""
+        return [
+            at.put("unrounded", rated.relativity * figure, "loss cost before rounding and capping", BASE_LOSS_COST)
+            for at, rated in zip(places, self.classes, strict=True)
+        ]
 
     def _mean(self, figures: Sequence[Figure]) -> Figure:
         weights = [rated.weight for rated in self.classes if rated.weight is not None]
@@ -75,7 +85,7 @@ class DifferentialBlock(Block):
     def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> Indication:
         proposed = self.current_base * self.relative_change * level
         base = scope.put("proposed_base", proposed, "proposed base loss cost", BASE_LOSS_COST)
-        return Indication([rated.relativity * base for rated in self.classes], base=base)
+        return Indication(self._multiples_of(base, places), base=base)
 
 
 @dataclass(frozen=True)
@@ -99,7 +109,7 @@ class AdoptedBlock(Block):
     """Products in a state: the multistate loss cost, at a level of 1 unless the state departs from its indication."""
 
     def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> Indication:
-        return Indication([rated.relativity * level for rated in self.classes])
+        return Indication(self._multiples_of(level, places))
 
 
 @dataclass(frozen=True)

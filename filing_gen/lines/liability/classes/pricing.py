@@ -30,6 +30,7 @@ from .rounding import LOSS_COST, bounds, change_in, round_loss_cost
 NO_LIMITS = Limits.model_construct()
 # Half of the last place that a change is printed to.
 _PRINTED = Decimal("0.0005")
+_WORTH_A_QUERY = Decimal("0.001")
 _WIDEST_LIMIT = Decimal(4)
 
 
@@ -95,6 +96,7 @@ def price_subline(
     """
     target = 1 + selected if adopts is None else (1 + selected) / (1 + adopts)
 
+    @cache
     def achieved(factor: Decimal) -> Decimal:
         level = (target * factor).round(FACTOR.decimals)
         trial = scope.scratch()
@@ -103,6 +105,8 @@ def price_subline(
 
     as_adopted = adopts is not None and adopts.value == selected.value
     factor = NO_BUILD_BACK if as_adopted else build_back_factor(achieved, selected.value)
+    if limits.coverage:
+        factor = _within(scope, achieved, factor, limits.coverage)
     method = "The factor at which the capped and rounded loss costs come closest to the selected change."
     weights = [block.weight for territory in territories.values() for block in territory.blocks]
     build_back = scope.put("build_back", solved(factor, [selected, *weights], method), "build-back", FACTOR)
@@ -120,8 +124,8 @@ def price_subline(
 
 def _check_build_back(scope: Scope, selected: Figure, achieved: Figure) -> None:
     gap = absolute(achieved - selected)
-    if gap.value > 2 * _PRINTED:
-        scope.warn(f"{scope.title}: the class caps and rounding allow {achieved}, not the selected {selected}.")
+    if gap.value > _WORTH_A_QUERY:
+        scope.warn(f"{scope.title}: the closest that the class caps and rounding come to {selected} is {achieved}.")
     allowed = max(_PRINTED, round_decimal(gap.value, 6) + Decimal("0.000001"))
     scope.check("the build-back factor gives the selected change", at_least(allowed, gap))
 
@@ -157,12 +161,8 @@ def _price_within_limits(
         def change(trial: Decimal) -> Decimal:
             return _price_territory(scope.scratch(), key, territory, constant(trial), limits.classes).change.value
 
-        limited = _limited_level(change, level.value, limit)
         at = territory_scope(scope, key)
-        if limited is None:
-            raise CalculationError(
-                f"{at.title}: the class caps and rounding leave no change within the territory limit."
-            )
+        limited = _within(at, cache(change), level.value, limit)
         if limited != level.value:
             rests_on = [level, *(bound for bound in (limit.cap, limit.floor) if bound)]
             method = "The nearest level at which the territory's change is within the amendment's limit."
@@ -170,19 +170,22 @@ def _price_within_limits(
     return _price_territory(scope, key, territory, level, limits.classes)
 
 
-def _limited_level(change_at: Callable[[Decimal], Decimal], level: Decimal, limit: Limit) -> Decimal | None:
-    change = cache(change_at)
+def _within(scope: Scope, change: Callable[[Decimal], Decimal], factor: Decimal, limit: Limit) -> Decimal:
+    """The step nearest to `factor` whose change is within the limit."""
     cap = limit.cap.value if limit.cap else Decimal("Infinity")
     floor = limit.floor.value if limit.floor else Decimal("-Infinity")
-    now = change(level)
-    if now > cap:
-        return first_to_pass(lambda trial: change(trial) <= cap, level, STEP, level * (1 + cap) / (1 + now))
+    now = change(factor)
+    found: Decimal | None = factor
     if now < floor:
-        guess = level * (1 + floor) / (1 + now)
-        raised = first_to_pass(lambda trial: change(trial) >= floor, level, level * _WIDEST_LIMIT, guess)
-        # Where no step falls between floor and cap, the cap is the one that must hold.
-        return raised - STEP if raised is not None and change(raised) > cap else raised
-    return level
+        guess = factor * (1 + floor) / (1 + now)
+        found = first_to_pass(lambda trial: change(trial) >= floor, factor, factor * _WIDEST_LIMIT, guess)
+    # Where no step falls between the floor and the cap, the cap is the one that must hold.
+    if found is not None and change(found) > cap:
+        guess = found * (1 + cap) / (1 + change(found))
+        found = first_to_pass(lambda trial: change(trial) <= cap, found, STEP, guess)
+    if found is None:
+        raise CalculationError(f"{scope.title}: the class caps leave no change that is within the amendment's limit.")
+    return found
 
 
 def _price_territory(

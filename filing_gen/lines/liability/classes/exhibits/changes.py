@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from filing_gen.document import Cell, Column, Marked, Page, Row, Table, heading_row, total_row
-from filing_gen.figures import DOLLARS, Figure, Scope
+from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
 
 from ..cells import GROUP, TERRITORY
 from ..pricing import PricedClass
@@ -23,7 +23,7 @@ WEIGHT_NOTE = (
 
 
 def marked(figure: Figure, mark: str) -> Cell:
-    return Marked(figure, mark) if mark else figure
+    return Marked(figure, f" {mark}") if mark else figure
 
 
 def marks_note(classes: Iterable[PricedClass]) -> str:
@@ -132,13 +132,16 @@ def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, 
                 *(pricing[key].change for pricing in results.outcomes.values()),
             )
         )
-    weight = scope.put(
-        "class_groups.products_completed.weight",
-        analysis["products"].weight + analysis["local"].weight,
-        "Products/completed operations, statewide aggregate loss costs",
-        DOLLARS,
+    at, weights = (
+        scope("class_groups.products_completed", "Products/completed operations"),
+        [analysis[key].weight for key in PRODUCTS],
     )
-    rows.append(total_row("Total", None, None, weight, combined[0], *[None] * (len(results.outcomes) - 1), combined[1]))
+    indicated, *after = combined
+    if results.filed:
+        as_filed = weighted_average([results.filed[key].change for key in PRODUCTS], weights)
+        after.insert(0, at.rounded("filed_change", as_filed, "change as filed", CHANGE))
+    weight = at.put("weight", total(weights), "statewide aggregate loss costs", DOLLARS)
+    rows.append(total_row("Total", None, None, weight, indicated, *after))
     columns: list[Column | str] = [
         "Class group",
         Column("Aggregate loss costs", under=("Multistate",)),
@@ -156,7 +159,7 @@ def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, 
         "whose mix of classes is its own ([[products.relativities]]).",
         "For Local Products/Completed Operations it is the multistate indication, adjusted by the state's relativity "
         "([[local.relativities]]).",
-        "The last column is after build-back, capping and rounding.",
+        f"The last {'two columns are' if results.filed else 'column is'} after build-back, capping and rounding.",
     ]
     return Page(
         "class_groups.products",

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Cell, Column, Page, Table
-from filing_gen.figures import Figure, Origin
+from filing_gen.figures import Origin
 
 from ..blocks import IndexedBlock
 from ..indices import IndexedGroup
@@ -20,42 +20,44 @@ def index_page(results: Results, key: str) -> Page:
     rated = subline.multistate_loss_costs or state
     in_state = state.classes()
     tables = [_class_table(results, subline, priced, in_state) for priced in rated.territories[ENTIRE_STATE].blocks]
-    return Page(f"{key}.classes", "Proposed class loss costs", [_groups_table(subline, rated), *tables], NAMES[key])
+    return Page(f"{key}.classes", "Proposed class loss costs", [*_group_tables(subline, rated), *tables], NAMES[key])
 
 
-def _groups_table(subline: SublineAnalysis, rated: Priced) -> Table:
+def _group_tables(subline: SublineAnalysis, rated: Priced) -> list[Table]:
     territory = rated.territories[ENTIRE_STATE]
     mixes = {block.group: block.mix for block in subline.territories[ENTIRE_STATE].blocks}
-
-    def values(priced: PricedBlock) -> dict[str, Figure | None]:
+    credibilities: list[list[Cell]] = []
+    factors: list[list[Cell]] = []
+    for priced in territory.blocks:
         block, indexed = priced.block, subline.indices[priced.block.group]
         assert isinstance(block, IndexedBlock)
-        return {
-            "Number of classes, K": indexed.count,
-            "Variance within classes, σ²": indexed.variances.within,
-            "Variance between classes, τ²": indexed.variances.between,
-            "Credibility constant, σ² ÷ τ²": indexed.variances.constant,
-            "Spread of volume, π": indexed.spread,
-            "Average of (3), weighted by (2)": indexed.average_ratio,
-            "Average of (3), weighted by (4)": indexed.complement,
-            "Average of (5), weighted by (1)": indexed.average_formula_ratio,
-            "Class group relative change": block.relative_change,
-            "Build-back factor": rated.build_back,
-            "Level": territory.level,
-            "Class mix factor for the state": mixes[block.group],
-        }
-
-    groups = {priced.block.group: values(priced) for priced in territory.blocks}
-    lines = {label: [own[label] for own in groups.values()] for label in groups[min(groups)]}
+        variances, mix = indexed.variances, mixes[block.group]
+        credibilities.append(
+            [block.group, indexed.count, variances.within, variances.between, variances.constant, indexed.spread]
+        )
+        averages = (indexed.average_ratio, indexed.complement, indexed.average_formula_ratio)
+        factors.append(
+            [block.group, *averages, block.relative_change, rated.build_back, territory.level, *[mix] * bool(mix)]
+        )
+    credibility_columns: list[Column | str] = [
+        "Class group",
+        Column("Classes", formula="K"),
+        Column("Within classes", ("Variance",), formula="σ²"),
+        Column("Between classes", ("Variance",), formula="τ²"),
+        Column("Credibility constant", formula="σ² ÷ τ²"),
+        Column("Spread of volume", formula="π"),
+    ]
+    factor_columns: list[Column | str] = [
+        "Class group",
+        *(Column(label, ("Weighted average",)) for label in ("(3) by (2)", "(3) by (4)", "(5) by (1)")),
+        *("Relative change", "Build-back factor", "Level"),
+        *["State's class mix factor"] * any(mixes.values()),
+    ]
     note = (
-        "Numbers in brackets are columns of the tables below, which [[class_credibility_method]] defines. "
-        "In each, (7) = (6) × the class group relative change × the level."
+        "Numbers in parentheses are columns of the tables below, which [[class_credibility_method]] defines. "
+        "In each, (7) = (6) × the class group's relative change × the level."
     )
-    return Table(
-        ["", *(Column(group, ("Class group",)) for group in groups)],
-        [[label, *figures] for label, figures in lines.items() if any(figures)],
-        notes=[note],
-    )
+    return [Table(credibility_columns, credibilities), Table(factor_columns, factors, notes=[note])]
 
 
 def _class_table(

@@ -7,7 +7,7 @@ from filing_gen.document import Cell, Kind, Page, Prose, Table
 from filing_gen.figures import Origin
 
 from ..cells import STATE, TERRITORY
-from ..reading import NAMES, PRODUCTS
+from ..reading import ENTIRE_STATE, NAMES, PRODUCTS
 from ..rounding import TIERS
 from .selected import Results
 
@@ -42,7 +42,7 @@ def class_memorandum(results: Results) -> Page:
         has_estimates=any(
             block.mix for subline in sublines.values() for own in subline.territories.values() for block in own.blocks
         ),
-        products_departs=results.final["products"].level.value != 1,
+        products_departs=results.final["products"].territories[ENTIRE_STATE].level.value != 1,
         limits=amendment.limits if amendment else None,
     )
 
@@ -116,5 +116,6 @@ def class_credibility_memorandum(results: Results) -> Page:
             "change": results.final["local"].selected,
             "build_back": results.final["local"].build_back,
             "level": results.final["local"].level,
+            "used": results.final["local"].territories[ENTIRE_STATE].level,
         },
     )
