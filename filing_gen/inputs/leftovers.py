@@ -12,15 +12,14 @@ from filing_gen.bundled import SAMPLES
 from .draft import copy_table
 from .errors import InputError
 from .filing import Filing
-from .layers import FILING_FILE, file_name
+from .layers import FILING_FILE, FOLDER_SETTINGS, file_name
 from .settings import FilingSettings
 from .table_files import read_table
 from .values import POINT, is_number, parse_number
 from .yaml_text import read_yaml
 
-_LISTED = 8
-# One equal number may be a shared assumption. A whole group of them was measured in the sample's state.
-_FEWEST_NUMBERS = 2
+_LISTED = 12
+_SENTENCE_WORDS = 6
 
 
 def sample_leftovers(filing: Filing[FilingSettings]) -> Iterator[str]:
@@ -72,15 +71,23 @@ def _value(text: str) -> object:
 
 
 def _same_settings(filing: Filing[FilingSettings], sample: dict[str, Any]) -> Iterator[str]:
-    ours, theirs = dict(_leaves(filing.written)), dict(_leaves(sample))
-    named = re.compile(rf"\b{re.escape(sample['state_name'])}\b")
-    # West Virginia may name Virginia.
-    if not named.search(filing.settings.state_name) or filing.settings.state_name == sample["state_name"]:
-        yield from (".".join(path) for path, text in ours.items() if named.search(text) and path[0] != "shared_data")
-    for group in sample:
-        numbers = {path: text for path, text in theirs.items() if path[0] == group and is_number(text, POINT)}
-        if len(numbers) >= _FEWEST_NUMBERS and all(_value(ours.get(p, "")) == _value(t) for p, t in numbers.items()):
-            yield group
+    theirs = dict(_leaves(sample))
+    name, own_name = sample["state_name"], filing.settings.state_name
+    for path, text in _leaves(filing.written):
+        # One state's name may be part of another's.
+        names_it = re.search(rf"\b{re.escape(name)}\b", text if own_name == name else text.replace(own_name, ""))
+        is_same = path in theirs and _value(text) == _value(theirs[path]) and _is_particular(path, text)
+        if path[0] not in FOLDER_SETTINGS and (names_it or is_same):
+            yield ".".join(path)
+
+
+def _is_particular(path: tuple[str, ...], text: str) -> bool:
+    """Whether two states would not share it by chance: an amount, a sentence, or a number said to be the state's."""
+    if not is_number(text, POINT):
+        return len(text.split()) >= _SENTENCE_WORDS
+    value = parse_number(text)
+    is_amount = value > 100 and len(value.normalize().as_tuple().digits) > 2
+    return is_amount or (value != 0 and any(key.startswith("state_") for key in path))
 
 
 def _leaves(value: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], str]]:

@@ -8,11 +8,12 @@ from typing import Any
 from pydantic.fields import FieldInfo
 
 from filing_gen.inputs.fields import choices_of, default_of, fields_of, item_type
-from filing_gen.inputs.yaml_text import yaml_scalar
+from filing_gen.inputs.yaml_text import Located, yaml_scalar
 
 _HEAD = """\
 # The settings of one filing. Rates are written 5.9%, and dates 2022-04-01.
 # A line that starts with # is a setting that is left out, or left at its default. Remove the # to give it.
+# [multistate] marks what came from the review that many states share.
 """
 _COMMENT_COLUMN = 44
 _WIDTH = 120
@@ -47,7 +48,7 @@ def settings_text(
     if dropped:
         earlier = writer.value("selections:", fields["selections"].annotation, dropped, 0, "")
         blocks.append([Entry(0, "# The selections of the filing that this one started from:")])
-        blocks[-1] += [Entry(0, _INDENT * entry.depth + entry.text, is_given=False) for entry in list(earlier)[1:]]
+        blocks[-1] += [Entry(0, _INDENT * e.depth + e.text, is_given=False) for e in earlier if e.depth and e.is_given]
     lines = [_HEAD]
     for before, block in zip([[], *blocks], blocks, strict=False):
         if before and max(len(before), len(block)) > 1:
@@ -63,7 +64,7 @@ class _Writer:
     def field(self, key: str, info: FieldInfo, group: Mapping[str, Any], depth: int) -> Iterator[Entry]:
         comment = " ".join((info.description or key).split())
         if choices := choices_of(info.annotation):
-            comment += f": {', '.join(choices)}"
+            comment += f" ({' | '.join(choices)})"
         if key in group:
             yield from self.value(f"{key}:", info.annotation, group[key], depth, comment)
         elif (default := default_of(info)) is None or (not default and not fields_of(info.annotation)):
@@ -73,25 +74,28 @@ class _Writer:
                 yield replace(entry, text=entry.text.removesuffix(" {}"), is_given=False)
 
     def value(self, lead: str, annotation: Any, value: Any, depth: int, comment: str) -> Iterator[Entry]:
-        if isinstance(value, dict):
+        if self._is_shared(value):
+            # Said once, of the whole group.
+            yield from _Writer(()).value(lead, annotation, value, depth, f"{comment} [multistate]".strip())
+        elif isinstance(value, dict):
             yield Entry(depth, lead if value else f"{lead} {{}}", comment)
             for key, info in fields_of(annotation).items():
                 yield from self.field(key, info, value, depth + 1)
             for key in value if not fields_of(annotation) else ():
                 yield from self.value(f"{yaml_scalar(key)}:", item_type(annotation), value[key], depth + 1, "")
         elif isinstance(value, list) and not all(map(_fits_in_brackets, value)):
-            yield Entry(depth, lead, self._marked(comment, value[0]))
+            yield Entry(depth, lead, comment)
             for item in value:
                 yield from self.value("-", item_type(annotation), item, depth + 1, "")
         elif isinstance(value, list):
-            text = ", ".join(map(yaml_scalar, value))
-            yield Entry(depth, f"{lead} [{text}]", self._marked(comment, value[0] if value else None))
+            yield Entry(depth, f"{lead} [{', '.join(map(yaml_scalar, value))}]", comment)
         else:
-            yield Entry(depth, lead if value is None else f"{lead} {yaml_scalar(value)}", self._marked(comment, value))
+            yield Entry(depth, lead if value is None else f"{lead} {yaml_scalar(value)}", comment)
 
-    def _marked(self, comment: str, value: object) -> str:
-        is_shared = getattr(getattr(value, "source", None), "file", None) in self.shared_files
-        return f"{comment} [multistate]".strip() if is_shared else comment
+    def _is_shared(self, value: Any) -> bool:
+        if isinstance(value, dict | list):
+            return bool(value) and all(map(self._is_shared, value.values() if isinstance(value, dict) else value))
+        return isinstance(value, Located) and value.source.file in self.shared_files
 
 
 def _fits_in_brackets(item: object) -> bool:
