@@ -8,6 +8,7 @@ from filing_gen.figures import Source
 from . import limits
 from .errors import InputError
 
+_COLUMN = "column "
 Line = tuple[int, list[str]]
 """A row's number in its file, and its cells."""
 
@@ -29,6 +30,8 @@ class Grid:
     delimiter: str = ""
 
     def source(self, line: int, position: int | None = None, heading: str = "") -> Source:
+        if heading.isdigit():
+            heading = _COLUMN + heading
         if self.delimiter:
             return Source(self.file, line, heading)
         place = f"row {line}" if position is None else f"cell {column_letters(position)}{line}"
@@ -38,9 +41,9 @@ class Grid:
 def cell_of(source: Source) -> tuple[str, int, str]:
     """The file, row and heading that `Grid.source` was given."""
     if source.line:
-        return source.file, source.line, source.cell
+        return source.file, source.line, source.cell.removeprefix(_COLUMN)
     place, _, heading = source.cell.partition(", ")
-    return source.file, int("".join(filter(str.isdigit, place))), heading
+    return source.file, int("".join(filter(str.isdigit, place))), heading.removeprefix(_COLUMN)
 
 
 def column_letters(position: int) -> str:

@@ -24,11 +24,20 @@ def decode(content: bytes, name: str) -> str:
     for encoding in _encodings(content):
         try:
             text = content.decode(encoding).rstrip("\x00\x1a")
-        except UnicodeError:
+        except UnicodeDecodeError as error:
+            if encoding.startswith("utf-8") and _is_mostly_utf8(content):
+                line = content.count(b"\n", 0, error.start) + 1
+                raise InputError(f"{name}, line {line}: found a character that is not UTF-8, unlike the rest") from None
             continue
         if "\x00" not in text:
             return re.sub(r"\r{0,2}\n|\r", "\n", text) if "\r" in text else text
     raise InputError(f"{name}: expected text saved as UTF-8, UTF-16 or Windows-1252")
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Read as Windows-1252, such a file would have all its other accents garbled."""
+    text = content.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
 
 
 def _encodings(content: bytes) -> tuple[str, ...]:
