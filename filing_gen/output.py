@@ -22,7 +22,7 @@ _KEPT = "The files that were there are unchanged."
 
 
 def write_outputs(folder: Path, files: Mapping[str, bytes]) -> tuple[Path, ...]:
-    """Replace these files in `folder` together. Any others in it are left alone."""
+    """Replace these files in `folder` together. A name may have a subfolder. Other files are left alone."""
     try:
         if (folder / "filing.yaml").exists():
             raise FilingError(f"{folder} holds a filing's inputs. Choose another folder for the output.")
@@ -63,6 +63,7 @@ def staging_folder(parent: Path) -> Iterator[Path]:
 
 def write_through(path: Path, content: bytes) -> None:
     """To the disk itself, so that a full one shows now and not after the rename."""
+    path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("wb") as file:
         file.write(content)
         file.flush()
@@ -77,9 +78,10 @@ def _refuse_open_workbook(path: Path) -> None:
 
 
 def _swap(staging: Path, folder: Path, names: list[str]) -> None:
-    previous = staging / "previous"
-    previous.mkdir()
+    previous = staging / ".previous"
     for name in names:
+        for root in (previous, folder):
+            (root / name).parent.mkdir(parents=True, exist_ok=True)
         if (folder / name).is_file():
             try:
                 os.link(folder / name, previous / name)

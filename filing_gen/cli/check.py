@@ -3,6 +3,7 @@ from pathlib import Path
 import click
 
 from filing_gen.calculation import calculate, load
+from filing_gen.collector import collector_paused
 
 from .common import FOLDER, print_table, print_warnings, set_option
 
@@ -19,7 +20,8 @@ def command(folder: Path, overrides: dict[str, str]) -> None:
     Example:
       filing-gen check mine
     """
-    calculation = calculate(load(folder, overrides))
+    with collector_paused():
+        calculation = calculate(load(folder, overrides))
     print_table(calculation.headline)
     print_warnings(calculation.warnings)
     count = len(calculation.warnings)

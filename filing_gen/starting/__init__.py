@@ -44,6 +44,9 @@ def init(
     for key, value in (("state_name", state_name), ("filing_id", filing_id), ("filer.name", filer)):
         if value:
             draft.set(key, value)
+    specs = calculation.filing.files.specs
+    if optional := sorted({name for name in outdated if name in specs and specs[name].when}):
+        draft.to_do(f"Of those tables, these are optional, and can be deleted instead: {', '.join(optional)}.")
     if roll_forward and not filing_id:
         draft.to_do(f"Set filing_id, which is still {calculation.filing.settings.filing_id}.")
     write_folder(draft, target, workbook=workbook)

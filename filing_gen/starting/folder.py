@@ -32,7 +32,6 @@ def write_folder(draft: Draft, target: Path, *, workbook: bool) -> None:
         target.mkdir(parents=True, exist_ok=True)
         with staging_folder(target) as staging:
             for name, content in files.items():
-                (staging / name).parent.mkdir(parents=True, exist_ok=True)
                 write_through(staging / name, content)
             for path in sorted(staging.iterdir(), key=lambda path: path.name == FILING_FILE):
                 path.rename(target / path.name)
