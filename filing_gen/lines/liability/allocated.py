@@ -93,8 +93,12 @@ def develop_allocated(
     for kind in subline.developed_types:
         at = scope(kind.key, f"{kind.name.lower()} ALAE")
         pattern = _pattern(filing, at, subline, segment, kind, indemnity)
-        state = ultimates(at("state", "state"), f"{segment.key}_state_alae", kind, pattern)
-        multistate = ultimates(at("multistate", "multistate"), f"{segment.key}_alae", kind, pattern)
+        state: Ultimates = {}
+        multistate: Ultimates = {}
+        if segment.has_state_data:
+            state = ultimates(at("state", "state"), f"{segment.key}_state_alae", kind, pattern)
+        if subline.is_multistate:
+            multistate = ultimates(at("multistate", "multistate"), f"{segment.key}_alae", kind, pattern)
         allocated[kind] = Allocated(pattern, state, multistate)
     return allocated
 

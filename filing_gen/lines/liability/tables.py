@@ -48,21 +48,15 @@ def row_for(table: DataTable, rows: Mapping[date, DataRow], year: date) -> DataR
 
 
 def triangle_of(filing: LiabilityFiling, scope: Scope, name: str) -> Triangle:
-    """A named triangle. A blank within it could be a zero or an omission, so it is refused."""
+    """A named triangle, complete from its first age to its latest diagonal."""
     table = filing.table(name)
     triangle = read_triangle(table)
-    ages, rows = triangle_ages(triangle), table.by_date(table.columns[0])
+    ages = triangle_ages(triangle)
     if any(later - age != 12 for age, later in pairwise(ages)):
         raise table.error("expected ages 12 months apart")
-    latest = max(triangle)
-    if len(triangle) != latest.year - min(triangle).year + 1:
-        raise table.error("expected a row for every year from the first to the last")
-    for year, amounts in triangle.items():
-        for age in ages[: latest.year - year.year + 1]:
-            if age not in amounts:
-                raise rows[year].error(str(age), "found an empty cell, expected an amount: write 0 for none")
-        if len(amounts) > latest.year - year.year + 1:
-            raise rows[year].error(str(max(amounts)), "found an amount beyond the latest valuation")
+    for older, (year, amounts) in enumerate(reversed(triangle.items())):
+        if list(amounts) != ages[: older + 1]:
+            raise table.error(f"expected amounts for {year} from {ages[0]} to {ages[: older + 1][-1]} months")
     return name_triangle(scope("triangle"), triangle)
 
 

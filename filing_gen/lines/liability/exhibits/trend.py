@@ -120,10 +120,10 @@ def severity_exhibit(review: Review, kind: LossType) -> Page:
     trend = review.severity[kind]
     fits = trend.fits.values()
     columns = [
-        Column("Accident year ending"),
+        Column("Year ending"),
         Column("Basic limit losses", number=1),
         Column("Occurrences", number=2),
-        Column("Severity", number=3, formula="(1) ÷ (2)"),
+        Column("Severity", number=3),
         *(Column(f"{years}-year fit") for years in trend.fits),
     ]
     rows: list[Row | list[Cell]] = [
@@ -131,10 +131,9 @@ def severity_exhibit(review: Review, kind: LossType) -> Page:
         for day, seen in trend.history.items()
     ]
     rows.append(total_row("R²", None, None, None, *(fit.r_squared for fit in fits)))
-    rows.append(total_row("Annual trend", None, None, None, *(fit.annual for fit in fits)))
-    rows.append(total_row("Selected", None, None, trend.selected))
+    rows.append(total_row("Annual trend", "Selected:", trend.selected, "Fitted:", *(fit.annual for fit in fits)))
     note = (
-        "Multistate paid indemnity, ALAE and occurrences at full coverage, developed to ultimate. Fits are exponential."
+        "Multistate paid data at full coverage, with ALAE, developed to ultimate. (3) = (1) ÷ (2). The fits are exponential."
     )
     longest = max(trend.fits)
     series = [

@@ -1,0 +1,42 @@
+"""A general liability filing rolled forward: this review becomes the last one."""
+
+from collections.abc import Mapping
+
+from filing_gen.figures import Figure, add_months
+from filing_gen.inputs import Draft
+
+from ..shared.background import record_revision
+from .statewide import SUMMARY_ORDER, Combination
+from .sublines import FRINGE, MAIN_TYPES, SUBLINES
+from .tables import LiabilityFiling
+
+
+def roll_forward(filing: LiabilityFiling, figures: Mapping[str, Figure], draft: Draft) -> None:
+    settings = filing.settings
+    draft.set("last_review_date", settings.effective_date or settings.trend_date)
+    if settings.multistate_trend_date:
+        draft.set("multistate_trend_date", add_months(settings.multistate_trend_date, 12))
+    changes = {}
+    for part in SUMMARY_ORDER:
+        keys = ("indicated", "change") if isinstance(part, Combination) else ("monoline.indicated", "capped_change")
+        indicated, final = (figures[f"{part.key}.{key}"] for key in keys)
+        selected = figures.get(f"filed.{part.key}.{keys[1]}", final)
+        changes[part.name] = {"Indicated": indicated, "Selected": selected, "Implemented": final}
+    record_revision(filing, draft, changes)
+    if filing.optional_table("review_comparison"):
+        _start_the_comparison(figures, draft)
+    draft.to_do("Extend every year's exposures at the new loss costs, and review the selected trends and ULAE ratio.")
+    draft.to_do("Renew each supplied factor and ALAE amount, and the benchmark beside it.")
+
+
+def _start_the_comparison(figures: Mapping[str, Figure], draft: Draft) -> None:
+    rows: list[list[Figure | str | None]] = [
+        [f"Prior {kind.name.lower()} severity", *(figures.get(f"{s.key}.severity.{kind.key}.selected") for s in SUBLINES)]
+        for kind in (*MAIN_TYPES, FRINGE)
+    ]
+    latest = {s.key: figures[f"{s.key}.experience_end"].day.year for s in SUBLINES}
+    packages = (figures[f"{key}.loss_costs.multiline.{year}.package_factor"] for key, year in latest.items())
+    rows.append(["Prior package factor", *packages])
+    draft.put_table("review_comparison", ["Item", *(s.short for s in SUBLINES)], rows)
+    for name in ("experience_comparison", "development_comparison", "supplement_remarks"):
+        draft.remove_table(name)

@@ -1,0 +1,215 @@
+"""The tables of a general liability filing."""
+
+from filing_gen.inputs.schema import (
+    AMOUNT,
+    DATE,
+    FACTOR,
+    NUMBER,
+    RATE,
+    TEXT,
+    YEAR,
+    TableSpec,
+    code,
+    optional,
+    or_empty,
+    triangle,
+)
+
+from ..shared.background import BACKGROUND_TABLES
+from .exposure_trend import INDEX_NAMES
+from .sublines import SUBLINES, Segment, Subline, bases_of
+
+_YEAR = {"Year ending": DATE}
+_ORIGIN = {"Origin": optional(TEXT)}
+_LOSS_KEY = {"Coverage": TEXT, "Basis": TEXT, **_YEAR}
+_ALAE = {**_LOSS_KEY, "Reported ALAE": AMOUNT, "Ultimate indemnity": AMOUNT}
+_MAIN_TYPES = {"Bodily injury": AMOUNT, "Property damage": AMOUNT}
+_POLICY_TYPE = {"Type of policy": code(), "Description": TEXT}
+_SUPPLEMENT = "for the supplement"
+
+
+def _names(pattern: str, sublines: tuple[Subline, ...]) -> str:
+    return " ".join(pattern.format(subline.key) for subline in sublines)
+
+
+def _severity(sublines: tuple[Subline, ...]) -> TableSpec:
+    kinds = sublines[0].developed_types
+    columns = {f"{kind.name} {part}": AMOUNT for kind in kinds for part in ("losses", "occurrences")}
+    return TableSpec(_names("{}_severity", sublines), "Paid data at ultimate", {**_YEAR, **columns}, yearly=True)
+
+
+def _loss_costs(subline: Subline) -> TableSpec:
+    supplied = ["Package factor", *["Exposure development"] * subline.averages_states]
+    columns = {
+        "Policy": TEXT,
+        **_YEAR,
+        "Loss costs": AMOUNT,
+        **{f"{INDEX_NAMES[index]} share": RATE for index in subline.indices},
+        **_ORIGIN,
+        **{name + suffix: optional(FACTOR) for name in supplied for suffix in ("", " benchmark")},
+    }
+    about = "Monoline and multiline loss costs at current level, and the share that follows each price index"
+    return TableSpec(f"{subline.key}_loss_costs", about, columns, key=2, yearly=True)
+
+
+def _triangles(subline: Subline, segment: Segment) -> TableSpec:
+    names = [
+        f"{kind.short}_{part}" for kind in subline.developed_types for part in (*bases_of(kind), "alae")
+    ] + ["state_{bi,pd}_{full,alae}"] * segment.has_state_data
+    about = "Basic limit indemnity at full and deductible coverage, and ALAE; multistate unless named state"
+    return triangle(" ".join(f"{segment.key}_{name}" for name in names), about, dated_like=f"{subline.key}_occurrences")
+
+
+def _premium(subline: Subline) -> TableSpec:
+    names = f"{subline.key}_premium" + f" {subline.key}_state_premium" * subline.has_state_data
+    return triangle(names, "Total limits premium", dated_like=f"{subline.key}_occurrences")
+
+
+_EXPERIENCE = (
+    *map(_loss_costs, SUBLINES),
+    TableSpec(
+        "{mc,olt,products,local}_losses",
+        "Reported basic limit indemnity; Basis is Full or Deductible",
+        {
+            **_LOSS_KEY,
+            "Indemnity": AMOUNT,
+            "Development factor": optional(FACTOR),
+            "Development factor benchmark": optional(FACTOR),
+            "Developed ALAE": optional(AMOUNT),
+            "Developed ALAE benchmark": optional(AMOUNT),
+        },
+        key=3,
+        yearly=True,
+    ),
+    TableSpec("{mc,olt,products,local}_occurrences", "Incurred counts", {**_YEAR, "Occurrences": AMOUNT}, yearly=True),
+    TableSpec(
+        "{mc,olt,completed_ops}_state_alae {products,completed_ops,local_products}_alae",
+        "The experience years' reported ALAE and ultimate indemnity",
+        _ALAE,
+        key=3,
+        when="to develop ALAE that the losses table does not supply",
+        yearly=True,
+    ),
+    TableSpec(
+        "package_factors",
+        "The state's implicit package factors; empty where a type of policy does not apply",
+        {**_POLICY_TYPE, **{s.short: or_empty(FACTOR) for s in SUBLINES if s.has_state_data}},
+    ),
+    TableSpec("products_package_factors", "The multistate ones", {**_POLICY_TYPE, "Products": or_empty(FACTOR)}),
+    TableSpec(
+        "{mc,olt,products,local}_loss_cost_detail",
+        "Loss costs and factors by type of policy or by state, which Part names",
+        {
+            "Part": code(),
+            "Policy": TEXT,
+            **_YEAR,
+            "Loss costs": AMOUNT,
+            "Package factor": optional(FACTOR),
+            "Exposure development": optional(FACTOR),
+        },
+        key=3,
+        when="to calculate the average factors",
+        yearly=True,
+    ),
+    TableSpec(
+        "local_loss_detail",
+        "Indemnity and its development factor by state and business, which Part names",
+        {"Part": code(), **_LOSS_KEY, "Indemnity": AMOUNT, "Development factor": FACTOR},
+        key=4,
+        when="to calculate the average development factors",
+        yearly=True,
+    ),
+)
+
+_DEVELOPMENT = (
+    *(_triangles(subline, segment) for subline in SUBLINES for segment in subline.segments),
+    *map(_premium, SUBLINES),
+    TableSpec(
+        "{mc,olt}_ultimates",
+        "The ultimate indemnity behind each year of the multistate ALAE triangles",
+        {**_YEAR, **_MAIN_TYPES, "Fringe": AMOUNT, **_ORIGIN},
+        yearly=True,
+    ),
+    TableSpec(
+        "{mc_state,olt_state,products,completed_ops,local_products}_ultimates",
+        "The same for the other ALAE triangles",
+        {**_YEAR, **_MAIN_TYPES, **_ORIGIN},
+        yearly=True,
+    ),
+    TableSpec("{mc,olt,completed_ops}_constants", "K for state loss development", {"From age": code(), **_MAIN_TYPES}),
+    TableSpec(
+        "premium_constants",
+        "K for state exposure development",
+        {"From age": code(), **{s.short: AMOUNT for s in SUBLINES if s.has_state_data}},
+    ),
+    TableSpec(
+        "adjustment_expense",
+        "Calendar year amounts, in thousands",
+        {"Year": YEAR, "Losses": AMOUNT, "Allocated expense": AMOUNT, "Unallocated expense": AMOUNT},
+        yearly=True,
+    ),
+)
+
+_TREND = (
+    _severity(SUBLINES[:2]),
+    _severity(SUBLINES[2:]),
+    TableSpec(
+        "{mc,olt,products,local}_frequency",
+        "Loss costs at current level, and occurrences at ultimate",
+        {**_YEAR, "Loss costs": AMOUNT, "Occurrences": AMOUNT},
+        yearly=True,
+    ),
+    TableSpec(
+        "price_indices",
+        "Indices for the year ending with each quarter, forecasts included; Projected is yes or no",
+        {"Quarter ending": DATE, "Projected": optional(TEXT), "Sales": FACTOR, "Payroll": FACTOR, "Government": FACTOR},
+        others=("each of the consumer components", FACTOR),
+        yearly=True,
+    ),
+    TableSpec("consumer_components", "The weights of consumer prices", {"Component": TEXT, "Volume": RATE}),
+    TableSpec(
+        "exposure_mix",
+        "The multistate share of loss costs that follows each index, for M&C, OL&T and LP/CO",
+        {"Subline": TEXT, **{f"{name} share": or_empty(RATE) for name in INDEX_NAMES.values()}, **_ORIGIN},
+    ),
+    TableSpec(
+        "premises_exposure_trend",
+        "The combined annual exposure trend, which is only printed",
+        {**_YEAR, "Exposure trend": RATE, "Exposure trend benchmark": optional(RATE)},
+        when="in place of the calculated one",
+        yearly=True,
+    ),
+)
+
+_COMPARISON = (
+    TableSpec(
+        "review_comparison",
+        "The last review's selections, and what has moved the loss costs since",
+        {"Item": TEXT, **{subline.short: optional(NUMBER) for subline in SUBLINES}},
+        when="to have a supplement",
+        yearly=True,
+    ),
+    TableSpec(
+        "experience_comparison",
+        "Experience ratios of earlier years, and changes since the last review",
+        {"Subline": TEXT, **_YEAR, "Experience ratio": optional(FACTOR), "Change": optional(RATE)},
+        key=2,
+        when=_SUPPLEMENT,
+    ),
+    TableSpec(
+        "development_comparison",
+        "How development factors have moved since the last review",
+        {"Business": TEXT, "Factors": TEXT, "Movement": TEXT, "Change": optional(RATE)},
+        key=2,
+        when=_SUPPLEMENT,
+    ),
+    TableSpec(
+        "supplement_remarks",
+        "Commentary. Topics: loss costs, experience, development, frequency, exposure trend, relativities",
+        {"Topic": TEXT, "Subject": or_empty(TEXT), "Remark": TEXT},
+        key=3,
+        when=_SUPPLEMENT,
+    ),
+)
+
+TABLES = (*_EXPERIENCE, *_DEVELOPMENT, *_TREND, *BACKGROUND_TABLES, *_COMPARISON)
