@@ -6,4 +6,11 @@ from .next_year import roll_forward
 from .settings import LiabilitySettings
 from .table_specs import TABLES
 
-LINE = Line("General liability", LiabilitySettings, prepare, limit_levels=("territory", "class"), tables=TABLES, roll_forward=roll_forward)
+LINE = Line(
+    "General liability",
+    LiabilitySettings,
+    prepare,
+    limit_levels=("territory", "class"),
+    tables=TABLES,
+    roll_forward=roll_forward,
+)

@@ -31,7 +31,10 @@ def roll_forward(filing: LiabilityFiling, figures: Mapping[str, Figure], draft: 
 
 def _start_the_comparison(figures: Mapping[str, Figure], draft: Draft) -> None:
     rows: list[list[Figure | str | None]] = [
-        [f"Prior {kind.name.lower()} severity", *(figures.get(f"{s.key}.severity.{kind.key}.selected") for s in SUBLINES)]
+        [
+            f"Prior {kind.name.lower()} severity",
+            *(figures.get(f"{s.key}.severity.{kind.key}.selected") for s in SUBLINES),
+        ]
         for kind in (*MAIN_TYPES, FRINGE)
     ]
     latest = {s.key: figures[f"{s.key}.experience_end"].day.year for s in SUBLINES}

@@ -60,7 +60,9 @@ def supplement_pages(
         for s, r in reviews.items()
     ]
     own = {
-        "effects": Table(["", *(s.short for s in SUBLINES)], effects) if any(item in _EFFECTS for _, item in prior) else None,
+        "effects": Table(["", *(s.short for s in SUBLINES)], effects)
+        if any(item in _EFFECTS for _, item in prior)
+        else None,
         "experience": _experience(filing, scope, reviews),
         "development": _development(filing, scope),
         "severity": _severity(reviews, prior),

@@ -53,9 +53,9 @@ def _loss_costs(subline: Subline) -> TableSpec:
 
 
 def _triangles(subline: Subline, segment: Segment) -> TableSpec:
-    names = [
-        f"{kind.short}_{part}" for kind in subline.developed_types for part in (*bases_of(kind), "alae")
-    ] + ["state_{bi,pd}_{full,alae}"] * segment.has_state_data
+    names = [f"{kind.short}_{part}" for kind in subline.developed_types for part in (*bases_of(kind), "alae")] + [
+        "state_{bi,pd}_{full,alae}"
+    ] * segment.has_state_data
     about = "Basic limit indemnity at full and deductible coverage, and ALAE; multistate unless named state"
     return triangle(" ".join(f"{segment.key}_{name}" for name in names), about, dated_like=f"{subline.key}_occurrences")
 

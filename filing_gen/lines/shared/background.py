@@ -26,7 +26,9 @@ BACKGROUND_TABLES = (
         when=_WHEN,
         yearly=True,
     ),
-    TableSpec("market_shares", "The reporting insurers' share", {"Market": TEXT, "Share": RATE}, when=_WHEN, yearly=True),
+    TableSpec(
+        "market_shares", "The reporting insurers' share", {"Market": TEXT, "Share": RATE}, when=_WHEN, yearly=True
+    ),
 )
 
 

@@ -132,9 +132,7 @@ def severity_exhibit(review: Review, kind: LossType) -> Page:
     ]
     rows.append(total_row("R²", None, None, None, *(fit.r_squared for fit in fits)))
     rows.append(total_row("Annual trend", "Selected:", trend.selected, "Fitted:", *(fit.annual for fit in fits)))
-    note = (
-        "Multistate paid data at full coverage, with ALAE, developed to ultimate. (3) = (1) ÷ (2). The fits are exponential."
-    )
+    note = "Multistate full coverage paid data, with ALAE, at ultimate. (3) = (1) ÷ (2). The fits are exponential."
     longest = max(trend.fits)
     series = [
         Series("Actual", [seen.ratio for seen in trend.history.values()]),
