@@ -5,7 +5,9 @@ from decimal import Decimal
 from math import prod
 
 import pytest
+from click.testing import CliRunner
 
+from filing_gen.cli import main
 from filing_gen.figures import FilingError, date_to_serial
 from tests.support.filings import STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
 from tests.support.workbook import LiveWorkbook
@@ -226,3 +228,13 @@ def test_the_workbook_follows_edits_to_triangles_a_zero_and_the_trend_date(state
     parts = (".development.", ".alae.", ".losses.", ".loss_costs.", "trend.", ".indication.", "monoline.indicated")
     assert [d for d in workbook.differences(rebuilt) if any(part in d[0] for part in parts)] == []
     assert workbook.printed("mc.selected") == str(rebuilt.figures["mc.selected"]) != "−4.1%"
+
+
+def test_rolled_forward_this_review_becomes_the_last_one(tmp_path):
+    folder = tmp_path / "next"
+    assert CliRunner().invoke(main, ["init", str(folder), "--like", NAME, "--roll-forward"]).exit_code == 0
+    now = values(calculate(folder))
+    assert (now["mc.indication.years"], now["mc.trend.years.2018"]) == (1, 4)
+    assert now["last_review.products.prior_property_damage_severity"] == 0.06
+    assert now["prior_revision.gl_2020_bgl1.general_liability_overall.implemented"] == 0.012
+    assert read_rows(folder / "prior_revisions.csv")[0]["Filing"] == "GL-2020-BGL1"

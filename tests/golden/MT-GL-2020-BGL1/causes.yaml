@@ -12,7 +12,7 @@
     - "*.losses.*.alae.*"
     - "*.losses.*total.*.trended"
   cause: The circular's developed ALAE is not quite its printed amount times its printed factor, most likely because it
-    was rounded to dollars in cells that are not printed. The gap, at most 0.02%, carries into the trended losses.
+    was rounded to dollars in cells that are not printed. The gap, at most 0.03%, carries into the trended losses.
 - figures: [products.indication.2016.ratio]
   cause: The ALAE rounding above moves this ratio from 1.147499 to 1.147507, across the half. The weighted ratio is the
     same.
