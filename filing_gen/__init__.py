@@ -12,21 +12,28 @@ if TYPE_CHECKING:
     from filing_gen.figures import Figure, FilingError, Origin
     from filing_gen.revisions.amend import amend
     from filing_gen.revisions.diff import Difference, diff
+    from filing_gen.revisions.explain import Explanation, explain, find_figures
+    from filing_gen.revisions.verify import Verification, verify
     from filing_gen.starting import init
 
 __all__ = [
     "Build",
     "Calculation",
     "Difference",
+    "Explanation",
     "Figure",
     "FilingError",
     "Origin",
+    "Verification",
     "amend",
     "build",
     "calculate",
     "diff",
+    "explain",
+    "find_figures",
     "init",
     "load",
+    "verify",
 ]
 
 _HOMES = {
@@ -35,6 +42,8 @@ _HOMES = {
     "figures": ("Figure", "FilingError", "Origin"),
     "revisions.amend": ("amend",),
     "revisions.diff": ("Difference", "diff"),
+    "revisions.explain": ("Explanation", "explain", "find_figures"),
+    "revisions.verify": ("Verification", "verify"),
     "starting": ("init",),
 }
 

@@ -96,6 +96,13 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     return Calculation(filing, ledger.figures, outline, headline, ledger.warnings, ledger.checks, circular.revision)
 
 
+Calculable = str | Path | Filing[FilingSettings] | Calculation
+
+
+def calculated(filing: Calculable) -> Calculation:
+    return filing if isinstance(filing, Calculation) else calculate(filing)
+
+
 def _recall_original(filing: Filing[FilingSettings], scope: Scope) -> None:
     """An amendment with inputs of its own has to report what was filed without them."""
     if (folder := original_folder(filing)) and revises_inputs(filing, original := load(folder)):

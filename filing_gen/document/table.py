@@ -13,23 +13,26 @@ _PLACEHOLDERS = {"", "n/a", "(a)", "–", "—", "-"}
 
 
 @dataclass(frozen=True)
+class Marked:
+    """A figure with a footnote mark after it."""
+
+    figure: Figure
+    mark: str
+
+    def __str__(self) -> str:
+        return f"{self.figure}{self.mark}"
+
+
+@dataclass(frozen=True)
 class Redline:
     """A revised loss cost beside the current one, struck out. Text stands for entries such as (a).
 
     `headings` name the two columns that it is printed in.
     """
 
-    revised: Figure | str
-    current: Figure | str | None
+    revised: Figure | Marked | str
+    current: Figure | Marked | str | None
     headings: tuple[str, str] = ("Current", "Revised")
-
-
-@dataclass(frozen=True)
-class Marked:
-    """A figure with a footnote mark after it."""
-
-    figure: Figure
-    mark: str
 
 
 Cell = Figure | Redline | Marked | str | None
@@ -145,14 +148,14 @@ def cell_figures(cell: Cell) -> tuple[Figure, ...]:
     if isinstance(cell, Marked):
         return (cell.figure,)
     if isinstance(cell, Redline):
-        return tuple(part for part in (cell.revised, cell.current) if isinstance(part, Figure))
+        return cell_figures(cell.revised) + cell_figures(cell.current)
     return ()
 
 
 def cell_text(cell: Cell) -> str:
     """What a cell says, without marks or struck-out values."""
     if isinstance(cell, Redline):
-        return str(cell.revised)
+        return cell_text(cell.revised)
     if isinstance(cell, Marked):
         return str(cell.figure)
     return "" if cell is None else str(cell)

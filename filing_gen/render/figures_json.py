@@ -89,18 +89,19 @@ def _table(outline: Outline, table: Table) -> dict[str, Any]:
         if isinstance(cell, Redline):
             cell = cell.revised
         if isinstance(cell, Marked):
-            return [cell.figure.id, cell.mark] if cell.figure.id else f"{cell.figure}{cell.mark}"
+            return [cell.figure.id, cell.mark] if cell.figure.id else str(cell)
         if isinstance(cell, Figure):
             return [cell.id] if cell.id else str(cell)
         return outline.resolve(cell) if cell else ""
 
-    formulas = [f"{column.label} = {column.formula}" for column in table.columns if column.formula]
     return {
         "title": table.title,
         "columns": [[*column.under, column.label] for column in table.columns],
+        "numbers": ["" if column.number is None else str(column.number) for column in table.columns],
+        "formulas": [column.formula for column in table.columns],
         "stub": table.stub,
         "panels": table.panels,
         "rows": [[cell_entry(cell) for cell in row.cells] for row in table.rows],
         "styles": {str(at): row.style for at, row in enumerate(table.rows) if row.style != "body"},
-        "notes": [outline.resolve(note) for note in (*formulas, *table.all_notes)],
+        "notes": [outline.resolve(note) for note in table.all_notes],
     }

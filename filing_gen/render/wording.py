@@ -35,7 +35,9 @@ def read_page(outline: Outline, page: Page, templates: Templates) -> tuple[list[
 
 
 def _topic(heading: str, caller: Callable[[], str]) -> Markup:
-    return Markup("<h2>{}</h2>{}").format(heading, Markup(caller()))
+    """A side heading runs into its first paragraph."""
+    body = Markup(str(caller()).strip().removeprefix("<p>"))
+    return Markup("<p>{}{} {}").format(heading, ":" * bool(body), body)
 
 
 def _paragraphs(html: str) -> list[str]:

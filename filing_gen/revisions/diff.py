@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from filing_gen.calculation import Calculation, calculate
+from filing_gen.calculation import Calculable, Calculation, calculated
 from filing_gen.document import Kind
-from filing_gen.inputs import Filing, FilingSettings, InputError
+from filing_gen.inputs import InputError
 from filing_gen.inputs.layers import FILING_FILE
 from filing_gen.render.figures_json import FILE_NAME
 
@@ -16,7 +16,6 @@ from .comparing.figures import FigureChange, InputChange, figure_changes, headli
 from .comparing.pages import PageChange, page_changes
 from .snapshot import Snapshot, StoredIdentity, read_snapshot, snapshot_of
 
-Comparable = str | Path | Filing[FilingSettings] | Calculation
 _MANUAL_WORDS = {"new": "new", "changed": "replaced", "deleted": "deleted"}
 
 
@@ -68,7 +67,7 @@ class Difference:
         return write_redline(self, Path(folder))
 
 
-def diff(old: Comparable, new: Comparable, *, attribution: bool = True) -> Difference:
+def diff(old: Calculable, new: Calculable, *, attribution: bool = True) -> Difference:
     """`attribution` recalculates the filing once for each changed input."""
     (was, before), (now, after) = _open(old), _open(new)
     figures = figure_changes(was, now)
@@ -95,10 +94,10 @@ def diff(old: Comparable, new: Comparable, *, attribution: bool = True) -> Diffe
     )
 
 
-def _open(given: Comparable) -> tuple[Snapshot, Calculation | None]:
+def _open(given: Calculable) -> tuple[Snapshot, Calculation | None]:
     if isinstance(given, str | Path) and not (Path(given) / FILING_FILE).is_file():
         return read_snapshot(_built_file(Path(given))), None
-    calculation = given if isinstance(given, Calculation) else calculate(given)
+    calculation = calculated(given)
     return snapshot_of(calculation), calculation
 
 

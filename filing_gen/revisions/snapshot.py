@@ -58,11 +58,20 @@ class StoredTable(BaseModel):
 
     title: str
     columns: list[list[str]]
+    numbers: list[str]
+    formulas: list[str]
     stub: int
     panels: int
     rows: list[list[StoredCell]]
     styles: dict[int, Literal["total", "heading"]]
     notes: list[str]
+
+    @model_validator(mode="after")
+    def _is_square(self) -> Self:
+        lengths = {len(self.columns), len(self.numbers), len(self.formulas), *map(len, self.rows)}
+        if len(lengths) > 1 or any([] in row for row in self.rows):
+            raise ValueError("a row does not have one entry for each column")
+        return self
 
     def ids(self) -> Iterator[str]:
         return (cell[0] for row in self.rows for cell in row if not isinstance(cell, str))
@@ -135,5 +144,3 @@ def read_snapshot(path: Path) -> Snapshot:
             filter(None, [".".join(map(str, first["loc"])), first["msg"].removeprefix("Value error, ")])
         )
         raise InputError(f"{path} is not as a build writes it: {problem}") from None
-    except IndexError:
-        raise InputError(f"{path} is not as a build writes it: a cell is empty") from None

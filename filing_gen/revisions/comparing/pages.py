@@ -64,8 +64,11 @@ def _prints_differently(change: FigureChange | None) -> bool:
 
 
 def _wording(page: StoredPage | None, *, paired: bool) -> list[str]:
-    """Titles count only where there are two revisions of them."""
-    if page is None:
-        return []
-    tables = [text for table in page.tables for text in (table.title * paired, *table.notes) if table.rows]
-    return [text for text in (page.name * paired, *page.wording, *tables) if text]
+    """Titles, formulas and notes count where there are two revisions of them. Otherwise they go with their tables."""
+    if not (page and paired):
+        return page.wording if page else []
+    texts = [page.name, *page.wording]
+    for table in (table for table in page.tables if table.rows):
+        formulas = zip(table.columns, table.formulas, strict=True)
+        texts += [table.title, *(f"{column[-1]} = {formula}" for column, formula in formulas if formula), *table.notes]
+    return [text for text in texts if text]

@@ -70,7 +70,7 @@ def inputs_table(difference: "Difference", most_cells: int | None = None) -> Tab
     return Table(["Input", "Old", "New"], rows)
 
 
-def pages_table(difference: "Difference") -> Table:
+def pages_table(difference: "Difference", *, unprinted: bool = True) -> Table:
     """The pages that differ, with a count of what differs on each."""
     rows = [
         [
@@ -80,8 +80,8 @@ def pages_table(difference: "Difference") -> Table:
         ]
         for page in difference.changed_pages
     ]
-    if unprinted := difference.unprinted:
-        rows.append([UNPRINTED, *_counts(unprinted)])
+    if unprinted and (changes := difference.unprinted):
+        rows.append([UNPRINTED, *_counts(changes)])
     return Table(["Page", "Figures changed", "Added", "Removed", "Passages"], rows)
 
 

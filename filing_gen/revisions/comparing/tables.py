@@ -37,7 +37,9 @@ class ColumnPair:
     headings: Sequence[str]
     status: Status
     is_stub: bool
-    was: str = ""
+    number: str
+    formula: str
+    was: str
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,7 @@ class TablePair:
     columns: Sequence[ColumnPair]
     rows: Sequence[RowPair]
     panels: int
+    notes: Sequence[str]
 
     @property
     def differs(self) -> bool:
@@ -89,14 +92,23 @@ def _pair(old: Snapshot, new: Snapshot, was: StoredTable | None, now: StoredTabl
     latest = now or was
     assert latest
     status = _status((0 if was else None, 0 if now else None))
-    return TablePair(latest.title, status, [_column(was, now, pair) for pair in columns], rows, latest.panels)
+    return TablePair(
+        latest.title, status, [_column(was, now, pair) for pair in columns], rows, latest.panels, latest.notes
+    )
 
 
 def _column(was: StoredTable | None, now: StoredTable | None, pair: Pair) -> ColumnPair:
     table, at = _either(was, now, pair)
     headings = table.columns[at]
     before = was.columns[pair[0]] if was and pair[0] is not None else headings
-    return ColumnPair(headings, _status(pair), at < table.stub, ", ".join(before) if before != headings else "")
+    return ColumnPair(
+        headings,
+        _status(pair),
+        at < table.stub,
+        table.numbers[at],
+        table.formulas[at],
+        ", ".join(before) if before != headings else "",
+    )
 
 
 def _either(was: StoredTable | None, now: StoredTable | None, pair: Pair) -> tuple[StoredTable, int]:
@@ -126,7 +138,12 @@ def _column_keys(table: StoredTable | None) -> list[tuple[Hashable, ...]]:
     if table is None:
         return []
     return [
-        (tuple(headings), _last_id(row[at] for row in table.rows), at if at < table.stub else None)
+        (
+            tuple(headings),
+            _last_id(row[at] for row in table.rows),
+            _last_id(row[at] for row in reversed(table.rows)),
+            at if at < table.stub else None,
+        )
         for at, headings in enumerate(table.columns)
     ]
 

@@ -1,7 +1,6 @@
 """The redline as an outline: a summary, then what changed in each section of the filing."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 from filing_gen.document import Block, Identity, Kind, Outline, Page, Prose, Table
 from filing_gen.render.redlines import open_redlines
@@ -12,13 +11,16 @@ from ..diff import Difference
 from .tables import side_by_side
 
 _MOST_CELLS_LISTED = 30
-_MOST_PORTRAIT_COLUMNS = 12
+_MOST_PORTRAIT_COLUMNS = 14
+_LONG_TABLE = 150
 _STYLE = Prose("redline/style.html")
 
 
 def redline_outline(difference: Difference) -> Outline:
     identity = Identity(**difference.new.model_dump())
-    parts = [_part(f"part.{at}", title, [*pages]) for at, (title, pages) in enumerate(_by_part(difference), 1)]
+    changed = difference.changed_pages
+    circular = _parts([page for page in changed if page.kind is not Kind.MANUAL], "circular", "Changes to the circular")
+    manual = _parts([page for page in changed if page.kind is Kind.MANUAL], "manual", "Changes to the manual")
     context = {
         "difference": difference,
         "statewide": [side and side.figure for side in (difference.headline[-1].old, difference.headline[-1].new)],
@@ -27,33 +29,51 @@ def redline_outline(difference: Difference) -> Outline:
         "attribution": summary.attribution_table(difference),
         "inputs": summary.inputs_table(difference, _MOST_CELLS_LISTED),
         "manual": summary.manual_table(difference),
-        "pages": summary.pages_table(difference),
+        "pages": summary.pages_table(difference, unprinted=False),
         "unchanged": sum(page.status == "same" for page in difference.pages),
-        "parts": [f"[[{part.key}]]" for part in parts],
+        "parts": [f"[[{part.key}]]" for part in (*circular[:1], *manual[:1])],
     }
     front = Page(
         "summary", "Comparison of two revisions", [_STYLE, Prose("redline/summary.html", context)], kind=Kind.SUMMARY
     )
-    return Outline(identity, [front, *parts], ())
+    return Outline(identity, [front, *circular, *manual], ())
 
 
-def _by_part(difference: Difference) -> Iterator[tuple[str, Iterator[PageChange]]]:
-    """Pages run on within a section, since many have only a line or two to show."""
+def _parts(pages: Sequence[PageChange], key: str, title: str) -> list[Page]:
+    """Pages run on, since many have only a line or two to show. A long one starts a sheet, as its panels must."""
+    runs: list[tuple[str, list[Block]]] = []
+    for page in pages:
+        blocks = list(_blocks(page))
+        if not runs or any(isinstance(block, Table) and _starts_a_sheet(block) for block in blocks):
+            runs.append((page.name, [_STYLE]))
+        runs[-1][1].extend(blocks)
+    return [
+        Page(
+            f"{key}.{number}",
+            title,
+            blocks,
+            f"Part {number}, from {first.partition('. ')[0]}" if number > 1 else "",
+            Kind.MEMORANDUM,
+            landscape=any(isinstance(block, Table) and _is_wide(block) for block in blocks),
+        )
+        for number, (first, blocks) in enumerate(runs, 1)
+    ]
 
-    def title(page: PageChange) -> str:
-        return page.section or ("Record" if page.kind is Kind.RECORD else "Cover letter and summary")
 
-    return groupby(difference.changed_pages, title)
+def _starts_a_sheet(table: Table) -> bool:
+    return table.panels > 1 or len(table.rows) > _LONG_TABLE
 
 
-def _part(key: str, title: str, pages: Sequence[PageChange]) -> Page:
-    blocks = [_STYLE, *(block for page in pages for block in _blocks(page))]
-    widths = [len(open_redlines(block).table.columns) for block in blocks if isinstance(block, Table)]
-    return Page(key, title, blocks, kind=Kind.MEMORANDUM, landscape=max(widths, default=0) > _MOST_PORTRAIT_COLUMNS)
+def _is_wide(table: Table) -> bool:
+    return len(open_redlines(table).table.columns) > _MOST_PORTRAIT_COLUMNS
 
 
 def _blocks(page: PageChange) -> Iterator[Block]:
     yield Prose("redline/heading.html", {"page": page})
-    if page.status != "deleted":
-        yield from (side_by_side(pair) for pair in page.tables)
-        yield Prose("redline/wording.html", {"page": page, "passages": [change.runs() for change in page.wording]})
+    if page.status == "deleted":
+        return
+    tables = [side_by_side(pair, new_page=page.status == "new") for pair in page.tables]
+    passages = [change.runs() for change in page.wording if page.status == "changed"]
+    wording = Prose("redline/wording.html", {"passages": passages})
+    # An exhibit's wording is mostly its notes, which follow their tables.
+    yield from (*tables, wording) if page.kind in (Kind.EXHIBIT, Kind.MANUAL) else (wording, *tables)

@@ -7,7 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
-from filing_gen.document import Cell, Row, Table, cell_figures, cell_text
+from filing_gen.document import Cell, Marked, Row, Table, cell_figures, cell_text
 from filing_gen.render.redlines import OpenedTable, open_redlines
 from filing_gen.render.workbook.placement import sheet_name
 from filing_gen.render.workbook.sheets import LINE_HEIGHT, lines_needed
@@ -57,7 +57,7 @@ def redline_workbook(difference: Difference) -> bytes:
         if page.tables:
             sheet = book.sheet(page.name.removeprefix("Exhibit ").replace(". ", " ", 1), page.name)
             for pair in page.tables:
-                sheet.table(side_by_side(pair, whole=True), pair=pair)
+                sheet.table(side_by_side(pair, whole=True, new_page=page.status == "new"), pair=pair)
     front.contents(book.sheets[1:])
     book.close()
     return stream.getvalue()
@@ -133,7 +133,7 @@ class _Sheet:
             self._row += 1
         sides = ["right" * table.is_numeric(at) for at in range(len(table.columns))]
         for at, column in enumerate(table.columns):
-            heading = "\n".join(filter(None, [*column.under, column.label]))
+            heading = "\n".join(filter(None, [*column.under, f"({column.number})" * bool(column.number), column.label]))
             self._text(self._row, at, heading, "header", sides[at])
             self._make_room(at, max(heading.split() or [""], key=len), heading)
         if listing:
@@ -174,6 +174,8 @@ class _Sheet:
                 self._text(self._row, column, text, style)
         elif figures := cell_figures(cell):
             number = figures[0].format.excel(figures[0].value) if figures[0].format else "General"
+            if isinstance(cell, Marked):
+                number = ";".join(f'{part}"{cell.mark}"' for part in number.split(";"))
             format = self._book.format(style, mark, number=number)
             self.cells.write_number(self._row, column, float(figures[0].value), format)
             self._make_room(column, text)
@@ -199,7 +201,6 @@ def _mark(opened: OpenedTable, row: Row, column: int, pair: TablePair, position:
     status = pair.rows[position].status
     if opened.is_struck(row, column) or status == "deleted":
         return "old"
-    # Counted from the right, since a column that flags added rows may stand at the left.
-    source = pair.columns[::-1][sum(later not in opened.struck for later in range(column + 1, len(row.cells))) :]
-    is_added = status == "added" or any(first.status == "added" for first in source[:1])
+    source = pair.columns[column - sum(earlier < column for earlier in opened.struck)]
+    is_added = "added" in (status, source.status)
     return "new" if is_added or opened.is_struck(row, column - 1) else ""

@@ -1,0 +1,173 @@
+"""Where a figure comes from: its formula with the numbers in it, and the figures below it."""
+
+import difflib
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from filing_gen.calculation import Calculable, calculated
+from filing_gen.figures import Figure, FilingError, FormulaWriter, Origin, round_decimal
+from filing_gen.figures.operations import SAME, SOLVE
+
+_EXTRA_PLACES = 4
+_UNNAMED_PLACES = 6
+_LONGEST_LIST = 12
+_SPACED = re.compile(r"(?<=[\d)}])(>=|[-+*/^>=])")
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`steps` explain the named figures that this one rests on, and `more` counts those that are left out.
+
+    A figure that comes up twice is followed only once, and is `repeated` elsewhere.
+    """
+
+    figure: Figure
+    steps: Sequence["Explanation"] = ()
+    more: int = 0
+    repeated: bool = False
+
+    @property
+    def formula(self) -> str:
+        """As a spreadsheet would write it. It is empty for an input, a selection or a solved value."""
+        operation = self.figure.operation
+        if operation is None or operation is SAME or not operation.template:
+            return ""
+        return _SPACED.sub(r" \1 ", _Numbers().formula(self.figure)).replace(",", ", ")
+
+    @property
+    def basis(self) -> str:
+        """Where it stands in the inputs, or why it has no formula."""
+        figure = self.figure
+        if figure.operation is SAME and figure.origin is Origin.COMPUTED:
+            return f"the same as {figure.operands[0].id}"
+        kind = "solved" if figure.operation is SOLVE else "" if figure.origin is Origin.COMPUTED else str(figure.origin)
+        where = ": ".join(str(part) for part in (kind, figure.source) if part)
+        return ". ".join(filter(None, [where, figure.note]))
+
+    def walk(self) -> Iterator["Explanation"]:
+        """This one and all those below it, in reading order."""
+        pending = [self]
+        while pending:
+            explanation = pending.pop()
+            yield explanation
+            pending += reversed(explanation.steps)
+
+
+def explain(filing: Calculable, figure: str, *, depth: int | None = 1, down_to: str = "") -> Explanation:
+    """A `depth` of None goes to the inputs. `down_to` follows only the way to the nearest figure that it matches."""
+    figures = calculated(filing).figures
+    if figure not in figures:
+        raise FilingError(no_such_figure(figures, figure))
+    top = figures[figure]
+    return _trace(top, figures, down_to) if down_to else _tree(top, depth)
+
+
+def find_figures(filing: Calculable, words: str) -> list[Figure]:
+    """Those whose id or label has all the words, the closest first."""
+    return _matching(calculated(filing).figures.values(), words)
+
+
+def no_such_figure(figures: Mapping[str, Figure], wanted: str) -> str:
+    # Comparing with tens of thousands of ids is slow, so those that share no part with it are tried last.
+    parts = set(re.split(r"[\W_]+", wanted.lower()))
+    related = [key for key in figures if not parts.isdisjoint(key.replace("_", ".").split("."))]
+    near = difflib.get_close_matches(wanted, related, 5, 0.7) or difflib.get_close_matches(wanted, figures, 5)
+    hint = "Did you mean one of these?\n  " + "\n  ".join(near) if near else "Try a word or two of its label."
+    return f"No figure has the id or the words '{wanted}'. {hint}"
+
+
+def _matching(figures: Iterable[Figure], words: str) -> list[Figure]:
+    wanted = words.lower().split()
+    found = [f for f in figures if all(word in f"{f.id} {f.label} {f.source or ''}".lower() for word in wanted)]
+    return sorted(found, key=lambda figure: (not all(word in figure.id for word in wanted), figure.id.count(".")))
+
+
+def _named_operands(figure: Figure) -> list[Figure]:
+    named, seen = [], set()
+    pending = list(reversed(figure.operands))
+    while pending:
+        operand = pending.pop()
+        if operand not in seen:
+            seen.add(operand)
+            if operand.id:
+                named.append(operand)
+            else:
+                pending += reversed(operand.operands)
+    return named
+
+
+def _below(figure: Figure) -> list[Figure]:
+    """Another name for an input shows the input's file and line itself."""
+    return [] if figure.operation is SAME and figure.source else _named_operands(figure)
+
+
+def _tree(top: Figure, depth: int | None) -> Explanation:
+    """Each figure is followed where it is nearest the top, so that the depth hides as little as it can."""
+    parents: dict[Figure, Figure | None] = {top: None}
+    levels, queue = {top: 0}, deque([top])
+    while queue:
+        figure = queue.popleft()
+        if depth is None or levels[figure] < depth:
+            for operand in _below(figure):
+                if operand not in parents:
+                    parents[operand], levels[operand] = figure, levels[figure] + 1
+                    queue.append(operand)
+
+    built: dict[Figure, Explanation] = {}
+    for figure in reversed(parents):
+        below = _below(figure)
+        if levels[figure] == depth:
+            built[figure] = Explanation(figure, more=len(below))
+        else:
+            steps = [built[f] if parents[f] is figure else Explanation(f, repeated=bool(_below(f))) for f in below]
+            built[figure] = Explanation(figure, steps)
+    return built[top]
+
+
+def _trace(top: Figure, figures: Mapping[str, Figure], down_to: str) -> Explanation:
+    targets = {figures[down_to]} if down_to in figures else set(_matching(figures.values(), down_to))
+    if not targets:
+        raise FilingError(no_such_figure(figures, down_to))
+    parents: dict[Figure, Figure | None] = {top: None}
+    queue = deque([top])
+    while queue and (queue[0] is top or queue[0] not in targets):
+        figure = queue.popleft()
+        for operand in _named_operands(figure):
+            if operand not in parents:
+                parents[operand] = figure
+                queue.append(operand)
+    if not queue:
+        raise FilingError(f"{top.id} is not calculated from any figure that matches '{down_to}'.")
+    explanation = Explanation(queue[0], more=len(_below(queue[0])))
+    while parent := parents[explanation.figure]:
+        explanation = Explanation(parent, [explanation], len(_named_operands(parent)) - 1)
+    return explanation
+
+
+def plain_number(figure: Figure) -> str:
+    """With no separators or signs of its own, and with the further places that the calculation carries."""
+    if figure.format and figure.format.is_date:
+        return f"{figure.day:DATE(%Y,%m,%d)}"
+    printed = figure.format.decimals if figure.format else 0
+    shown = round_decimal(figure.value, printed)
+    if shown != figure.value:
+        shown = round_decimal(figure.value, printed + _EXTRA_PLACES if figure.format else _UNNAMED_PLACES).normalize()
+    return f"{shown:f}"
+
+
+class _Numbers(FormulaWriter):
+    def reference(self, figure: Figure) -> str | None:
+        if super().reference(figure) is None:
+            return None
+        return f"({plain_number(figure)})" if figure.value < Decimal(0) else plain_number(figure)
+
+    def constant(self, figure: Figure) -> str:
+        return plain_number(figure)
+
+    def listing(self, figures: Sequence[Figure]) -> str:
+        if len(figures) <= _LONGEST_LIST:
+            return super().listing(figures)
+        return f"{super().listing(figures[: _LONGEST_LIST // 2])},... {len(figures) - _LONGEST_LIST // 2} more"

@@ -1,0 +1,78 @@
+"""Check a filing against a published circular: which of the circular's figures does it lack, or give differently?"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from filing_gen.calculation import Calculable, calculated
+from filing_gen.figures import Figure
+from filing_gen.inputs import InputError
+
+from .verifying.matching import Verdict, judge_page
+from .verifying.printed import Printed
+from .verifying.source import read_source
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A figure of the source, with the line that it is on. `figure` is the filing's, where it differs."""
+
+    page: int
+    line: int
+    printed: str
+    verdict: Verdict
+    context: str
+    figure: Figure | None
+
+
+@dataclass(frozen=True)
+class Verification:
+    """`findings` differ or are missing. The filing has the `unplaced` values, but not where they could be matched.
+
+    `unread` are the source's pages that have no text.
+    """
+
+    checked: int
+    findings: Sequence[Finding]
+    unplaced: Sequence[Finding] = field(repr=False)
+    unread: Sequence[int]
+
+    @property
+    def agrees(self) -> bool:
+        return not self.findings
+
+    def as_json(self) -> dict[str, Any]:
+        def entry(finding: Finding) -> dict[str, Any]:
+            figure = finding.figure
+            ours = {"id": figure.id, "printed": str(figure), "value": f"{figure.value:f}"} if figure else None
+            return {**vars(finding), "figure": ours}
+
+        return {
+            "format": 1,
+            "agrees": self.agrees,
+            "checked": self.checked,
+            "findings": [entry(finding) for finding in self.findings],
+            "unplaced": [entry(finding) for finding in self.unplaced],
+            "unread": list(self.unread),
+        }
+
+
+def verify(filing: Calculable, source: str | Path, *, pages: Collection[int] | None = None) -> Verification:
+    """`source` is a PDF or a text file, and `pages` the numbers of those of its pages to check."""
+    calculation, path = calculated(filing), Path(source)
+    texts = read_source(path, pages)
+    printed = Printed(calculation)
+    found = [
+        Finding(page, judged.line, judged.number.text, judged.verdict, judged.context, judged.figure)
+        for page, text in texts.items()
+        for judged in judge_page(printed, text)
+    ]
+    if not found:
+        raise InputError(f"{path.name} has no figures to check{' on those pages' if pages else ''}.")
+    return Verification(
+        len(found),
+        [finding for finding in found if finding.verdict in ("differs", "missing")],
+        [finding for finding in found if finding.verdict == "elsewhere"],
+        [page for page, text in texts.items() if not text.strip()],
+    )

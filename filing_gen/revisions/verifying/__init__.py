@@ -1,0 +1,1 @@
+"""The parts of a check of a filing against a published circular."""

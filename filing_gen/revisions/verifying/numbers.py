@@ -1,0 +1,66 @@
+"""The numbers and words in a line of print."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+Key = Decimal | str
+"""What two prints of a number have in common: 48.8 for +48.8%, and "12/31/19" for a date."""
+
+_NUMBER = re.compile(r"([+-]?)\$?(-?)((?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+)(%?)(?:[*@#†‡]*|[A-Z])")
+_DATE = re.compile(r"(\d\d?)/(\d\d?)/(?:\d\d)?(\d\d)")
+_YEAR = re.compile(r"(19|20)\d\d")
+_PAGE_NUMBER = re.compile(r"\bpage \d+( of \d+)?", re.IGNORECASE)
+_LOOSE_SIGN = re.compile(r"(?<!\S)([$+]) +(?=[-.]?\d)|(?<=  )(-) (?=\.?\d)")
+_BRACKETED = re.compile(r"(?<!\S)\((\$?[\d,]*\.?\d+%?)\)")
+_TOKEN = re.compile(r"\(\d\d?\)|[^\s()\[\]=×;:“”\"]+")
+_WORD = re.compile(r"[a-z]{2,}")
+
+
+@dataclass(frozen=True)
+class Number:
+    """A label, such as a date, a year, a code or a row's number, says where figures stand and is not one itself."""
+
+    text: str
+    key: Key
+    places: int = 0
+    percent: bool = False
+    is_label: bool = False
+    is_bare: bool = False
+    """A whole number with nothing to mark it as an amount."""
+    sign_is_open: bool = False
+    """In brackets, which may be an accountant's minus sign."""
+
+    @property
+    def digits(self) -> int:
+        return len(self.key.as_tuple().digits) if isinstance(self.key, Decimal) else 0
+
+
+def numbers_in(text: str) -> list[Number]:
+    text = _LOOSE_SIGN.sub(r"\1\2", _PAGE_NUMBER.sub("", text.replace("−", "-").replace("–", "-")))
+    bracketed = set(_BRACKETED.findall(text))
+    found = (_number(token.rstrip(".,"), token in bracketed) for token in _TOKEN.findall(text))
+    return [number for number in found if number]
+
+
+def _number(token: str, bracketed: bool) -> Number | None:
+    if token.startswith("("):
+        return Number(token, token, is_label=True)
+    if day := _DATE.fullmatch(token):
+        return Number(token, f"{int(day[1])}/{int(day[2])}/{day[3]}", is_label=True)
+    match = _NUMBER.fullmatch(token)
+    if not match:
+        return None
+    digits, is_bare = match[3], token.isdigit()
+    if is_bare and len(token) > 1 and token.startswith("0"):
+        return Number(token, token, is_label=True)
+    if token[-1].isalpha() and "." not in digits:
+        return None
+    value = Decimal(digits.replace(",", ""))
+    key = -value if "-" in (match[1], match[2]) else value
+    is_year = is_bare and bool(_YEAR.fullmatch(token))
+    return Number(token, key, len(digits.partition(".")[2]), bool(match[4]), is_year, is_bare, bracketed)
+
+
+def words_in(text: str) -> list[str]:
+    return _WORD.findall(text.lower())
