@@ -55,6 +55,8 @@ def bondy_table(links: BondyDevelopment, means: Mapping[int, Figure], title: str
     best = [marked(ratio, age in estimated_ages) for age, ratio in pattern.links.items()]
     rows.append(total_row("Best 3 of 5", *best, Marked(pattern.tail, BONDY_MARK)))
     bondy = BONDY_NOTE + (" The 3-year mean leaves the estimates out." if means else "")
+    if any(not amounts[age].value for amounts in links.triangle.values() for age in ages if age in amounts):
+        bondy += " A year with nothing at the earlier age has no ratio."
     return Table(["Year ending", *step_labels(pattern)], rows, title, [bondy, *notes])
 
 

@@ -9,7 +9,7 @@ from ..exposure_trend import INDEX_NAMES
 from ..losses import ALAE
 from ..review import Review
 from ..settings import LiabilitySettings
-from ..sublines import BASES, DEDUCTIBLE, FULL
+from ..sublines import BASES, DEDUCTIBLE, FULL, Subline
 from ..unallocated import Unallocated
 
 
@@ -83,8 +83,7 @@ def losses_exhibit(settings: LiabilitySettings, review: Review, unallocated: Una
     trend = f"[[{subline.key if subline.is_multistate else 'premises'}.trend]]"
     notes = [
         f"(1) Indemnity is as reported, limited to ${settings.basic_limit}. ALAE is already developed to ultimate.",
-        "(2) Averages over all states and class groups." if subline.averages_states else "",
-        "" if subline.is_multistate else "(2) Medical payments are taken as final, and trended as bodily injury is.",
+        f"(2) {_development_source(subline)}",
         f"(3) [[ulae]]. (4), (5) The selected rates of {trend}. Totals add the unrounded amounts.",
     ]
     blocks = []
@@ -111,6 +110,19 @@ def losses_exhibit(settings: LiabilitySettings, review: Review, unallocated: Una
         blocks.append(Table(columns, rows, name, [*notes, *supplied], stub=2))
     subtitle = titled(settings, subline.name, multistate=subline.is_multistate)
     return Page(f"{subline.key}.losses", "Developed and trended losses", blocks, subtitle)
+
+
+def _development_source(subline: Subline) -> str:
+    if subline.averages_states:
+        return "Averages over all states and class groups."
+    key = f"{subline.key}.development"
+    multistate = f"the multistate factors, from [[{key}.multistate.bodily_injury.{FULL}]] on"
+    if subline.is_multistate:
+        return f"These are {multistate}."
+    return (
+        f"Full coverage: [[{key}.weighted.bodily_injury]] and [[{key}.weighted.property_damage]]. Deductible and "
+        f"fringe coverage take {multistate}. Medical payments are final, and trended as bodily injury is."
+    )
 
 
 def package_factors_exhibit(settings: LiabilitySettings, review: Review) -> Page:
