@@ -14,6 +14,7 @@ import pytest
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.manual import clean_manual
 from filing_gen.render.pdf import write_pdf
+from filing_gen.starting import init
 from tests.support.auto_state import SAMPLE, SHARED, synthetic_state
 from tests.support.filings import STATES, calculate, copy_states, read_rows, write_rows
 from tests.support.reading import all_words, printed, rounded, words
@@ -237,3 +238,16 @@ def test_a_territory_limit_holds_for_every_loss_cost_in_the_manual(cap, tmp_path
 
 def test_only_an_amendment_speaks_of_one():
     assert "mended" not in all_words(calculate(STATES / SAMPLE))
+
+
+def test_next_year_starts_from_this_years_loss_costs_and_trends(tmp_path):
+    init(tmp_path / "next", STATES / SAMPLE, roll_forward=True)
+    old, new = calculate(STATES / SAMPLE).figures, calculate(tmp_path / "next")
+    revised = {key.replace("manual", "current", 1): f.value for key, f in old.items() if key.startswith("manual.terr")}
+    assert {key: new.figures[key].value for key in revised} == revised
+    for coverage in new.revision.coverages:
+        assert new.figures[f"prior.{coverage.key}.effect"].value == 0
+    assert printed(new, "prior.trucks.bodily_injury.to_ultimate.15", "hired_autos.current_average") == [
+        "1.435",
+        "124.83",
+    ]

@@ -2,6 +2,10 @@
 
 from ..line import Line
 from .circular import prepare
+from .next_year import roll_forward
 from .settings import AutoSettings
+from .table_specs import TABLES
 
-LINE = Line("Commercial auto", AutoSettings, prepare, limit_levels=("territory",))
+LINE = Line(
+    "Commercial auto", AutoSettings, prepare, limit_levels=("territory",), tables=TABLES, roll_forward=roll_forward
+)

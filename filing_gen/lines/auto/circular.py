@@ -19,7 +19,7 @@ from .scope_exhibits import base_loss_cost_exhibits, statewide_exhibit
 from .settings import AutoSettings
 from .summary import summary_page
 from .supplement import supplement_pages
-from .territory_exhibits import territory_exhibits
+from .territory_exhibits import claims_exhibit, territory_exhibits
 from .trend_exhibits import trend_exhibits
 from .wind_exhibits import wind_exhibits
 
@@ -81,6 +81,7 @@ def _support(filing: Filing[AutoSettings], root: Scope, rating: Rating) -> list[
         *([price_index_exhibit(root, index, settings.trend.fits.price_index)] if index else []),
         _memorandum(rating, "credibility", "Credibility and year weights", **schedule_tables(indications)),
         *_credibility_exhibits(settings, review),
+        claims_exhibit(rating),
         *([_memorandum(rating, "wind", "Wind and water"), *wind] if wind else []),
         *relativity_exhibits(settings, rating),
     ]

@@ -59,7 +59,7 @@ class Rating:
 
 
 def rate(filing: Filing[AutoSettings], root: Scope, review: Review) -> Rating:
-    rows = filing.table("current_loss_costs").by_code(TERRITORY)
+    rows = filing.table("current_loss_costs").by_code(TERRITORY, filing.settings.territories.code_width)
     codes = list(rows)
     plan = read_class_plan(filing, root, codes)
     current = {}

@@ -9,6 +9,7 @@ from .class_plan import ITEMS, PHYSICAL_DAMAGE_ITEMS, ManualClass, medical_item
 from .rating import Rating
 from .settings import AutoSettings
 
+_SHORT_TABLE = 15
 _HELD = "A loss cost that would pass the amendment's territory limit is held at it."
 
 
@@ -76,17 +77,23 @@ def base_loss_cost_exhibits(settings: AutoSettings, rating: Rating) -> list[Page
         zip(PHYSICAL_DAMAGE_ITEMS, ("Specified causes of loss", "Comprehensive", "Collision"), strict=True)
     )
     vehicle = f"The base is {manual.base_vehicle}, with a ${manual.deductible} deductible."
-    reviewed = [vehicles for vehicles in plan.classes.values() if not vehicles.based_on]
-    minor = [vehicles for vehicles in plan.classes.values() if vehicles.based_on]
     pages = []
-    for start, subtitle, classes in (
-        ("base", "Classes reviewed", reviewed),
-        ("base.minor", "Classes rated from them", minor),
-    ):
+    for start, subtitle, classes in _page_groups(rating):
         for key, items, note in (("liability", liability, ""), ("physical_damage", physical_damage, vehicle)):
             if tables := [table for vehicles in classes if (table := _class_table(rating, vehicles, items, note))]:
                 pages.append(Page(f"{start}.{key}", f"{NAMES[key]} base loss costs", tables, subtitle))
     return pages
+
+
+def _page_groups(rating: Rating) -> list[tuple[str, str, list[ManualClass]]]:
+    """Short tables share an exhibit. Long ones get their own, so that a continued table is not taken for another."""
+    classes = rating.basis.plan.classes.values()
+    if len(rating.basis.current) > _SHORT_TABLE:
+        return [(f"base.{vehicles.key}", vehicles.name, [vehicles]) for vehicles in classes]
+    return [
+        ("base", "Classes reviewed", [vehicles for vehicles in classes if not vehicles.based_on]),
+        ("base.minor", "Classes rated from them", [vehicles for vehicles in classes if vehicles.based_on]),
+    ]
 
 
 def _class_table(rating: Rating, vehicles: ManualClass, headings: Mapping[str, str], note: str) -> Table | None:
@@ -100,9 +107,8 @@ def _class_table(rating: Rating, vehicles: ManualClass, headings: Mapping[str, s
         costs, changes = revised.manual[code][key], revised.changes[code][key]
         cells = [(current[key][item], costs[item], changes.get(item, "n/a")) for item in items]
         rows.append([code, *(cell for group in cells for cell in group)])
-    return Table(
-        ["Territory", *columns], rows, vehicles.name, [f"{note} {_derivation(rating, vehicles, items)}".strip()]
-    )
+    title = vehicles.name if len(rows) <= _SHORT_TABLE else ""
+    return Table(["Territory", *columns], rows, title, [f"{note} {_derivation(rating, vehicles, items)}".strip()])
 
 
 def _derivation(rating: Rating, vehicles: ManualClass, items: list[str]) -> str:

@@ -74,6 +74,7 @@ class Credibility(Settings):
 
 
 class Territories(Settings):
+    code_width: int = Field(0, ge=0, le=9, description="Digits in a territory code, to restore leading zeros")
     years: int = Field(5, ge=1, description="Years of experience by territory")
     trend_date: Day | None = Field(None, description="Trend date at which the territory loss costs were worked out")
     wind_cap: Number = setting("10", "Cap on a territory's wind and water ratio, in state medians")

@@ -1,6 +1,6 @@
 """Section B: each coverage's change by territory."""
 
-from filing_gen.document import Cell, Page, Row, Table, day_label, total_row
+from filing_gen.document import Cell, Column, Page, Row, Table, day_label, total_row
 
 from ..vehicles.projection_tables import numbered_columns
 from ..vehicles.series import YEAR_ENDING
@@ -26,6 +26,27 @@ def territory_exhibits(settings: AutoSettings, rating: Rating, vehicles: ClassRe
             blocks = [_borrowed_table(source, found, spread), _loss_cost_table(rating, spread)]
         pages.append(Page(f"{vehicles.key}.territories.{key}", f"{NAMES[key]} by territory", blocks, vehicles.name))
     return pages
+
+
+def claims_exhibit(rating: Rating) -> Page:
+    """For Section C: every count of claims that earns a territory, or the state's trend, its credibility."""
+    basis = rating.basis
+    counted = {
+        Column(NAMES[key], (vehicles.name,)): basis.relativities[coverage.key]
+        for vehicles in basis.review.classes.values()
+        for key, coverage in vehicles.coverages.items()
+        if coverage.key in basis.relativities
+    }
+    rows: list[Row | list[Cell]] = [
+        [code, *(found.experience.territories[code].claims for found in counted.values())] for code in basis.current
+    ]
+    rows.append(total_row("Statewide", *(found.statewide.claims for found in counted.values())))
+    note = "Liability counts incurred claims and physical damage paid claims, over each territory exhibit's years."
+    tables = [Table(["Territory", *counted], rows, "For the territories", [note])]
+    if costs := basis.review.claim_costs:
+        latest: list[Cell] = ["Latest year", *(cost.claims for cost in costs.values())]
+        tables.append(Table(["", *(NAMES[key] for key in costs)], [latest], "For liability claim cost trend"))
+    return Page("credibility.claims", "Claims for credibility", tables)
 
 
 def _own_table(settings: AutoSettings, found: Relativities) -> Table:

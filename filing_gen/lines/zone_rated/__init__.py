@@ -2,6 +2,8 @@
 
 from ..line import Line
 from .circular import prepare
+from .next_year import roll_forward
 from .settings import ZoneRatedSettings
+from .table_specs import TABLES
 
-LINE = Line("Zone-rated commercial auto", ZoneRatedSettings, prepare)
+LINE = Line("Zone-rated commercial auto", ZoneRatedSettings, prepare, tables=TABLES, roll_forward=roll_forward)

@@ -33,6 +33,7 @@ def _no_change_at_the_new_bases(figures: Mapping[str, Figure], draft: Draft) -> 
     """While the class plan stands still, the state moves exactly as the base loss costs do."""
     for key in COVERAGES:
         draft.set(f"state_changes.{key}.change", "0.0%")
-        draft.set(f"state_changes.{key}.at_base", figures[f"{key}.base_loss_cost"])
+        for base in ("from_base", "at_base"):
+            draft.set(f"state_changes.{key}.{base}", figures[f"{key}.base_loss_cost"])
     draft.set("state_changes.factor_total", None)
     draft.to_do("Bring the aggregate loss costs under state_changes to the new year and the new level.")

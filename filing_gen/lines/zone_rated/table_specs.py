@@ -1,35 +1,19 @@
 """The tables of a zone-rated filing."""
 
-from filing_gen.inputs.schema import AMOUNT, DATE, FACTOR, TEXT, TableSpec, code, optional, triangle
+from filing_gen.inputs.schema import AMOUNT, FACTOR, TEXT, TableSpec, code, optional, triangle
 
-from ..vehicles.table_specs import TREND_AND_EXPENSE
+from ..vehicles.table_specs import COMMON_TABLES, claim_cost_table, class_tables
 
 _COVERAGES = ("Liability", "Collision", "Other than collision")
 _FACTORS = {f"{coverage} {version}": FACTOR for coverage in _COVERAGES for version in ("current", "revised")}
 _ZONE = code(2, listed_in="zones")
 
 TABLES = (
-    TableSpec(
-        "liability_experience",
-        "Multistate loss costs at current level, incurred losses and claims",
-        {
-            "Year ending": DATE,
-            "Aggregate loss cost": AMOUNT,
-            "Bodily injury": AMOUNT,
-            "Property damage": AMOUNT,
-            "Claims": AMOUNT,
-        },
-        yearly=True,
-    ),
-    TableSpec(
-        "{otc,collision}_experience",
-        "Multistate loss costs at current level, paid losses and claims",
-        {"Year ending": DATE, "Aggregate loss cost": AMOUNT, "Paid losses": AMOUNT, "Claims": AMOUNT},
-        yearly=True,
-    ),
+    *class_tables(),
     triangle("{bodily_injury,property_damage}_triangle", "Incurred losses", dated_like="liability_experience"),
     triangle("{otc,collision}_triangle", "Paid losses", dated_like="collision_experience"),
-    *TREND_AND_EXPENSE,
+    claim_cost_table("liability_claim_cost", "Multistate"),
+    *COMMON_TABLES,
     TableSpec(
         "zones", "Each zone, and the regional zone that it lies in", {"Zone": code(2), "Name": TEXT, "Region": _ZONE}
     ),

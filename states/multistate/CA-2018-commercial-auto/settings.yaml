@@ -30,6 +30,9 @@ trend:
 credibility:
   liability: {full: 11500, intermediate: 1380}
 
+territories:
+  code_width: 3
+
 classes:
   trucks:
     name: Trucks, tractors and trailers

@@ -1,0 +1,75 @@
+"""A commercial auto filing rolled forward: what it revised becomes current, and its assumptions the prior ones."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from filing_gen.figures import Figure, slug
+from filing_gen.inputs import Draft, Filing
+
+from ..shared.background import record_revision
+from ..vehicles.coverage import loss_columns
+from ..vehicles.series import YEAR_ENDING
+from ..vehicles.settings import LIABILITY_PARTS
+from .class_plan import ITEMS
+from .settings import AutoSettings
+
+_AGES_COMPARED = 3
+
+
+def roll_forward(filing: Filing[AutoSettings], figures: Mapping[str, Figure], draft: Draft) -> None:
+    settings = filing.settings
+    draft.set("last_revision_date", settings.trend_date)
+    draft.set("territories.trend_date", settings.territories.trend_date or settings.trend_date)
+    for key in ("companion_filing", "remarks"):
+        draft.set(key, None)
+    for code in filing.table("current_loss_costs").by_code("Territory", settings.territories.code_width):
+        for key, coverages in settings.coverages.items():
+            for name in (f"territory_{slug(code)}.{key}.{ITEMS[coverage]}" for coverage in coverages):
+                draft.carry(figures[f"current.{name}"], figures[f"manual.{name}"])
+    hired = settings.manual.hired_autos
+    if hired and hired.current_average and "hired_autos.revised_average" in figures:
+        draft.carry(hired.current_average, figures["hired_autos.revised_average"])
+    draft.set("prior", None)
+    if "bodily_injury.claim_cost.weighted" in figures:
+        draft.set("prior", _as_prior(filing, figures))
+    filed = figures.get("filed.statewide.change", figures["statewide.change"])
+    stages = {"Indicated": figures["statewide.indicated_change"], "Filed": filed}
+    record_revision(filing, draft, {"All": {**stages, "Implemented": figures["statewide.change"]}})
+    draft.to_do("Set evaluation_date, and review the selected trends, the expense ratios and trend.frequency_comment.")
+    draft.to_do("Extend every year's exposures at the new current loss costs, or this revision is counted twice.")
+    draft.to_do("Give each class's total_limits_loss_cost and the trend's state_claims for the new year.")
+    draft.to_do("With the new territory tables, set territories.trend_date to the date that they are trended to.")
+
+
+def _as_prior(filing: Filing[AutoSettings], figures: Mapping[str, Figure]) -> dict[str, Any]:
+    settings = filing.settings
+    points = settings.trend.fits.liability
+    classes: dict[str, dict[str, Any]] = {}
+    for key, coverages in settings.coverages.items():
+        own = classes.setdefault(key, {})
+        for coverage in coverages:
+            if coverage == "liability":
+                rates = dict(settings.frequency_trend(key))
+                classes.setdefault(settings.frequency_class(key), {})["frequency"] = rates
+                own["development"] = {part: _factors(figures, key, part) for part in loss_columns(coverage)}
+            else:
+                own[coverage] = {
+                    "loss_trend": figures[f"{key}.{coverage}.trend.pure_premium"],
+                    "original_cost_new": figures[f"{key}.{coverage}.ocn.selected"],
+                }
+    return {
+        "data_through": max(filing.table("liability_claim_cost").by_date(YEAR_ENDING)),
+        "state_claim_cost": {part: figures[f"state.{part}.claim_cost.fit.{points}"] for part in LIABILITY_PARTS},
+        "claim_cost": {part: figures[f"{part}.claim_cost.weighted"] for part in LIABILITY_PARTS},
+        "expense": dict(settings.expense),
+        "classes": classes,
+    }
+
+
+def _factors(figures: Mapping[str, Figure], key: str, part: str) -> dict[str, Figure]:
+    """The youngest factors to ultimate that the indication used."""
+    start = f"{key}.{part}.development."
+    multistate = f"{start}multistate.to_ultimate."
+    ends = (name.removeprefix(multistate) for name in figures if name.startswith(multistate))
+    ages = sorted(int(end) for end in ends if end.isdigit())[:_AGES_COMPARED]
+    return {str(age): figures.get(f"{start}to_ultimate.{age}", figures[f"{multistate}{age}"]) for age in ages}

@@ -1,0 +1,156 @@
+"""The tables of a commercial auto filing. A class that is not named here has the same ones, under its own key."""
+
+from filing_gen.inputs.schema import AMOUNT, DATE, FACTOR, NUMBER, RATE, TEXT, TableSpec, code, optional, triangle
+
+from ..shared.background import BACKGROUND_TABLES
+from ..vehicles.table_specs import CLAIM_COSTS, COMMON_TABLES, claim_cost_table, class_tables
+
+_CLASSES, _RATED = "{trucks,passenger,dealers}", "{trucks,passenger}"
+_REVIEWED = "when that coverage of that class is reviewed"
+_LIABLE = "when liability is reviewed"
+_SUPPLEMENT = "to print it in the supplement"
+_COVERAGES = ("Liability", "Other than collision", "Collision")
+_DETAIL = {
+    "Territory": code(),
+    "Year ending": DATE,
+    **dict.fromkeys(("Earned car years", "Aggregate loss cost", "Claims"), optional(AMOUNT)),
+}
+_IN_PLACE = "in place of the averages in `_territories`"
+
+TABLES = (
+    TableSpec(
+        "current_loss_costs",
+        "The territories, and their current base loss costs",
+        {"Territory": code()},
+        others=("each class and coverage, such as Trucks comprehensive", AMOUNT),
+    ),
+    *class_tables(f"{_CLASSES}_", f"{_RATED}_", _REVIEWED),
+    TableSpec(
+        f"{_RATED}_wind_water",
+        "Other than collision losses, for as many years as there are",
+        {"Year ending": DATE, "Wind and water losses": AMOUNT, "Paid losses": AMOUNT},
+        when="to adjust for wind and water; it replaces the experience table's Paid losses",
+        yearly=True,
+    ),
+    TableSpec(
+        f"{_RATED}_{{liability,otc,collision}}_territories",
+        "The latest year's car years and loss cost per car year, and several years' losses per car year and claims",
+        {
+            "Territory": code(),
+            "Earned car years": AMOUNT,
+            "Underlying loss cost": NUMBER,
+            "Experience loss cost": NUMBER,
+            "Claims": AMOUNT,
+        },
+        when=_REVIEWED,
+        yearly=True,
+    ),
+    TableSpec(
+        "dealers_liability_territories",
+        "The latest year's aggregate loss costs of a class that has `territories_from`",
+        {"Territory": code(), "Aggregate loss cost": AMOUNT},
+        when=_REVIEWED,
+        yearly=True,
+    ),
+    TableSpec(
+        f"{_RATED}_liability_detail",
+        "Experience by territory and year",
+        {**_DETAIL, "Bodily injury": AMOUNT, "Property damage": AMOUNT},
+        key=2,
+        when=_IN_PLACE,
+        yearly=True,
+    ),
+    TableSpec(
+        f"{_RATED}_{{otc,collision}}_detail",
+        "Experience by territory and year",
+        {
+            **_DETAIL,
+            "Paid losses": AMOUNT,
+            **dict.fromkeys(("Wind and water losses", "Wind and water claims"), optional(AMOUNT)),
+        },
+        key=2,
+        when=_IN_PLACE,
+        yearly=True,
+    ),
+    triangle(
+        f"{_RATED}_{{bi,pd}}_state_triangle",
+        "The state's incurred losses at the early ages",
+        dated_like="trucks_liability_experience",
+        when="when the class has `development_constants`",
+    ),
+    triangle(
+        f"{_CLASSES}_{{bi_tort,bi_no_fault,pd}}_triangle",
+        "Multistate incurred losses",
+        dated_like="trucks_liability_experience",
+        when=f"{_LIABLE}; `liability_law` chooses between tort and no-fault",
+    ),
+    triangle(
+        f"{_RATED}_{{otc,collision}}_triangle",
+        "Multistate paid losses",
+        dated_like="trucks_collision_experience",
+        when=_REVIEWED,
+    ),
+    claim_cost_table("state_claim_cost", "The state's", _LIABLE),
+    claim_cost_table("liability_claim_cost", "Multistate", _LIABLE),
+    *COMMON_TABLES,
+    TableSpec(
+        "minor_classes",
+        "Classes that are rated from a reviewed one, and their relativities",
+        {
+            "Class": code(),
+            "Name": TEXT,
+            "Rule": code(),
+            "Based on": code(),
+            **dict.fromkeys(_COVERAGES, optional(FACTOR)),
+        },
+        when="to rate them",
+    ),
+    TableSpec(
+        "medical_payments",
+        "Medical payments as a share of the class's liability loss cost",
+        {"Class": code()},
+        others=("each limit", optional(FACTOR)),
+        when="to rate it",
+    ),
+    TableSpec(
+        "pip_relativities",
+        "Personal injury protection as a share of the class's liability loss cost",
+        {"Class": code(), "Relativity": FACTOR},
+        when="in a no-fault state, to revise it with liability",
+    ),
+    TableSpec(
+        "pip_loss_costs",
+        "Personal injury protection loss costs",
+        {"Territory": code()},
+        others=("each class", optional(AMOUNT)),
+        when="in a no-fault state, to print it unrevised",
+    ),
+    TableSpec(
+        "wind_water_example",
+        "Made-up territories; the statewide provision stands in the first row",
+        {
+            "Territory": code(),
+            "Long-term ratio": FACTOR,
+            **dict.fromkeys(
+                ("Recent other losses", "Other losses", "Other claims", "Wind and water claim cost"), AMOUNT
+            ),
+            "Statewide provision": optional(AMOUNT),
+        },
+        when="to illustrate the sharing of the wind and water provision",
+    ),
+    TableSpec(
+        "claim_cost_history",
+        "The multistate claim cost trend as fitted at earlier evaluations",
+        {"Data through": DATE, **dict.fromkeys(CLAIM_COSTS, RATE)},
+        when=_SUPPLEMENT,
+        yearly=True,
+    ),
+    TableSpec(
+        "medical_price_changes",
+        "Annual changes in the consumer price index",
+        {"Year ending": DATE, "Medical care": RATE, "Hospital services": RATE},
+        when=_SUPPLEMENT,
+        yearly=True,
+    ),
+    *BACKGROUND_TABLES,
+)
