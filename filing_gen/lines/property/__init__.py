@@ -2,6 +2,8 @@
 
 from ..line import Line
 from .circular import prepare
+from .next_year import roll_forward
 from .settings import PropertySettings
+from .table_specs import TABLES
 
-LINE = Line("Commercial Property", PropertySettings, prepare, ("territory", "class"))
+LINE = Line("Commercial Property", PropertySettings, prepare, ("territory", "class"), TABLES, roll_forward)

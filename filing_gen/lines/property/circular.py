@@ -10,9 +10,10 @@ from ..revision import revise
 from .exhibits.background import background_pages
 from .exhibits.changes import change_pages
 from .exhibits.common import memorandum
+from .exhibits.estimates import estimate_pages
 from .exhibits.history import history_pages, package_factor_page
 from .exhibits.indications import credibility_page, indication_page
-from .exhibits.losses import development_pages, estimate_pages, excess_pages, hurricane_pages, loss_memorandum
+from .exhibits.losses import development_pages, excess_pages, hurricane_pages, loss_memorandum
 from .exhibits.manual import manual_pages
 from .exhibits.relativities import cells_page, relativity_page, wind_relativity_page
 from .exhibits.summary import summary_page, supplement_pages

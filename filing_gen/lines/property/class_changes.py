@@ -57,6 +57,16 @@ def _mean(weights: ByPlace, change: Callable[[str, str], Figure], territory: str
     return weighted_average((change(*at) for at in own), own.values()) if own else None
 
 
+def _overall(weights: ByPlace, territories: Mapping[str, Figure], changes: Mapping[str, Figure]) -> Figure:
+    """The statewide average of changes by class, with the territory relativities on top."""
+    if len(territories) > 1:
+        mean = _mean(weights, lambda territory, code: (1 + changes[code]) * territories[territory] - 1)
+    else:
+        mean = _mean(weights, lambda _, code: changes[code])
+    assert mean is not None
+    return mean
+
+
 def indicate_classes(
     scope: Scope, plan: Plan, cells: Cells, relativities: Relativities, monoline: str, factor: Figure, limit: Limit
 ) -> ClassChanges:
@@ -72,15 +82,10 @@ def indicate_classes(
     territories = {t: by_territory[t].balanced if t in by_territory else constant(1) for t in plan.territories}
     weights = _weights(scope, plan, cells)
 
-    def overall(key: str, label: str, changes: Mapping[str, Figure]) -> Figure:
-        if plan.has_territories:
-            mean = _mean(weights, lambda territory, code: (1 + changes[code]) * territories[territory] - 1)
-        else:
-            mean = _mean(weights, lambda _, code: changes[code])
-        assert mean is not None
-        return scope.rounded(key, mean, label, CHANGE)
-
-    totals = overall("indicated", "indicated monoline change", indicated), overall("capped", "capped change", capped)
+    totals = (
+        scope.rounded("indicated", _overall(weights, territories, indicated), "indicated monoline change", CHANGE),
+        scope.rounded("capped", _overall(weights, territories, capped), "capped change", CHANGE),
+    )
     return ClassChanges(plan, cells, limit, weights, territories, indicated, capped, *totals)
 
 
@@ -101,15 +106,16 @@ def apply_changes(
 ) -> AppliedChanges:
     """Move every class in proportion until they average `change`, then hold territories and classes to their limits."""
     plan, base = filed.plan, filed.plan.base_territory
-    scaled = _scaled(scope, filed, change)
+    # The class limit holds statewide, and again below for the base territory, whose loss costs the manual prints.
+    scaled = {code: limited(own, limits.classes) for code, own in _scaled(scope, filed, change).items()}
     levels = _territory_levels(scope, filed, scaled, change, limits.territory)
 
     changes, exact = {}, {}
     for code, own in scaled.items():
-        at, moved = plan.scope(scope, code), own if levels[base].is_constant else (1 + own) * levels[base] - 1
-        unrounded = at.put(
-            "unrounded", limited(moved, limits.classes), "change before rounding", Format(3, percent=True)
-        )
+        at, moved = plan.scope(scope, code), own
+        if not levels[base].is_constant:
+            moved = limited((1 + own) * levels[base] - 1, limits.classes)
+        unrounded = at.put("unrounded", moved, "change before rounding", Format(3, percent=True))
         changes[code] = at.rounded("change", unrounded, "change", CHANGE)
         exact[code] = changes[code] if changes[code].calculated else unrounded
     by_place = {(base, code): own for code, own in changes.items()}
@@ -152,9 +158,7 @@ def _scaled(scope: Scope, filed: ClassChanges, change: Figure) -> dict[str, Figu
         return changes, level(changes)
 
     def level(changes: Mapping[str, Figure]) -> Figure:
-        mean = filed.mean(lambda territory, code: (1 + changes[code]) * filed.territories[territory])
-        assert mean is not None
-        return mean
+        return 1 + _overall(filed.weights, filed.territories, changes)
 
     scale = scope.put("scale.1", (1 + change) / (1 + filed.capped_total), "factor to reach the change", FINE_FACTOR)
     wanted = scope.put("scale.wanted", level(filed.capped) * scale, "level to be reached", FINE_FACTOR)

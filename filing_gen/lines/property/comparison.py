@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, FACTOR, Figure, Format, Scope, slug, sum_product, weighted_average
+from filing_gen.figures import CHANGE, FACTOR, Figure, Format, Scope, slug, weighted_average
 from filing_gen.inputs import DataRow
 from filing_gen.methods.trend import combined_change
 
@@ -12,6 +12,7 @@ from .review import Review
 from .terms import COVERAGES, GROUP_1, PARTS, SPECIAL, by_coverage_and_part, coverage_scope, part_scope, row_for
 from .trends import net_trend
 
+PROTECTION_COLUMNS = ("Construction 1-3", "Construction 4-6", "Sprinklered")
 EXCLUDING_THEFT = "Excluding theft"
 BY_FORMER_CATEGORY = "From loss costs by former category. Rescaled whenever the changes of the present categories move."
 
@@ -101,8 +102,7 @@ def _compare(review: Review, scope: Scope, key: str, trends: Mapping[str, Scope]
 
     trend_change, label = None, "change in the average loss trend"
     if has("Average trend factor"):
-        weights = review.filing.settings.coverage(key).year_weights
-        mean = sum_product(review.experience[key].column("average_trend"), weights)
+        mean = coverage_scope(review.scope, key)["indication.average_trend"]
         trend_change = scope.rounded("trend_change", mean / given("Average trend factor") - 1, label, CHANGE)
     elif has("Change in average trend"):
         basis = "From the prior review's average trend factor."
@@ -160,14 +160,14 @@ def _former_change(scope: Scope, mean: Figure, row: DataRow | None) -> Figure:
     return scope.supplied("change", moved.round(CHANGE.decimals), "change", CHANGE, basis=BY_FORMER_CATEGORY)
 
 
-def read_protection_factors(review: Review) -> tuple[list[str], dict[str, list[Figure]]]:
-    """The headings, and each protection class's factors under them."""
+def read_protection_factors(review: Review) -> dict[str, list[Figure]]:
     table = review.filing.optional_table("protection_factors")
     if table is None:
-        return [], {}
-    columns = [column for column in table.columns if slug(column) != "protection_class"]
+        return {}
     factors = {}
     for code, row in table.by_code("Protection class").items():
         at = review.scope(f"protection.{slug(code)}", f"Protection class {code}")
-        factors[code] = [at.put(slug(column), row.number(column), column.lower(), Format(2)) for column in columns]
-    return columns, factors
+        factors[code] = [
+            at.put(slug(column), row.number(column), column.lower(), Format(2)) for column in PROTECTION_COLUMNS
+        ]
+    return factors

@@ -10,7 +10,7 @@ from filing_gen.methods.excess import normal_losses, state_excess_losses
 
 from .settings import PropertyFiling
 from .supplied import name_stale
-from .terms import GROUP_2, SPECIAL, by_year, known_code, not_negative, positive, year_of
+from .terms import GROUP_2, SPECIAL, by_year, known_code, not_negative, positive
 
 FROM_MONTHS = "From premium and losses by month."
 
@@ -97,7 +97,7 @@ def _months(filing: PropertyFiling, coverage: Scope, key: str) -> dict[int, Mont
         years = [str(year) for year in by_year(filing.table(f"{key}_excess"), gaps=True)]
         for day, row in table.by_date("Month").items():
             known_code(row, "Year", years, f"{key}_excess")
-            months[year_of(row)].append(_amounts(coverage(f"excess.{day:%Y_%m}", f"{day:%B %Y}"), row, None))
+            months[row.year("Year")].append(_amounts(coverage(f"excess.{day:%Y_%m}", f"{day:%B %Y}"), row, None))
     return months
 
 

@@ -77,7 +77,8 @@ def _levels(scope: Scope, table: DataTable, column: str) -> Levels:
 def _detail(scope: Scope, table: DataTable, row: DataRow, label_columns: tuple[str, ...]) -> DetailedChanges:
     day, labels = row.date("Effective date"), tuple(row.text(column) for column in label_columns)
     at = scope(".".join((f"{day:%Y_%m_%d}", *map(slug, labels))), ", ".join((f"{day:%m/%d/%Y}", *labels)))
-    taken = {slug(column) for column in ("Effective date", *label_columns)}
-    names = {c: c.zfill(2) if c.isdigit() else c for c in table.columns if slug(c) not in taken and row.has(c)}
+    names = {
+        c: c.zfill(2) if c.isdigit() else c for c in table.other_columns("Effective date", *label_columns) if row.has(c)
+    }
     changes = {name: at.put(slug(name), row.rate(c), f"change for {name}", CHANGE) for c, name in names.items()}
     return DetailedChanges(day, labels, changes)

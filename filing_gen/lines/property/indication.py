@@ -53,6 +53,8 @@ def indicate(filing: PropertyFiling, coverage: Scope, key: str, experience: Expe
     ]
     mean = sum_product(ratios, weights)
     weighted = scope.rounded("weighted_ratio", mean, "weighted experience ratio", FACTOR)
+    trended = sum_product(experience.column("average_trend"), weights)
+    scope.put("average_trend", trended, "weighted average trend factor", FINE_FACTOR)
     credibility = _credibility(filing, coverage("credibility", "credibility"), key, experience)
     credibility = scope.put("credibility", credibility, "credibility", FACTOR)
     expected = _expected_ratio(filing, scope, key, experience, trends)

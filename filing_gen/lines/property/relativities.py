@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import mul
 
-from filing_gen.figures import FACTOR, Figure, Format, Scope, constant, sum_product, unchanged
+from filing_gen.figures import FACTOR, CalculationError, Figure, Format, Scope, constant, sum_product, unchanged
 from filing_gen.inputs import InputError
 from filing_gen.methods.credibility import bayesian_credibility
 from filing_gen.methods.least_squares import least_squares
@@ -83,6 +83,8 @@ def review_relativities(
     solutions = least_squares(observations, coverage.title)
     weighted = [_weigh(scope, variable, solved) for variable, solved in zip(variables, solutions, strict=True)]
 
+    _refuse_zero(scope, variables, weighted, policies)
+
     current, free = policies.factors[key], dict(weighted[0])
     for code in (code for code in current if code in free):
         held = relativity_within_caps(free[code], free[policies.monoline], current[code], caps.low, caps.high)
@@ -116,6 +118,19 @@ def _weigh(scope: Scope, variable: _Variable, solution: Mapping[str, Figure]) ->
             "weighted", credibility_weighted_relativity(formula, z), "weighted by credibility", FACTOR
         )
     return weighted
+
+
+def _refuse_zero(
+    scope: Scope, variables: list[_Variable], weighted: list[dict[str, Figure]], policies: Policies
+) -> None:
+    """No power of zero is anything but zero, so credibility cannot temper it. A package has its cap to fall back on."""
+    for variable, own in zip(variables, weighted, strict=True):
+        for level, relativity in own.items():
+            if not relativity.value and not (variable is variables[0] and level in policies.packages):
+                raise CalculationError(
+                    f"{variable.scope_of(scope, level)['formula'].id} is zero, which would leave no loss cost: its "
+                    "cells have no losses. Select a value for it, or widen their credibility group."
+                )
 
 
 def _balance(

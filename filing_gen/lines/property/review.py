@@ -67,6 +67,7 @@ def manual_scope(scope: Scope, key: str) -> Scope:
 def run_review(filing: PropertyFiling, scope: Scope) -> Review:
     settings = filing.settings
     at = {key: coverage_scope(scope, key) for key in COVERAGES}
+    _check_dates(filing, scope)
     policies = read_policies(filing, scope)
     trends = calculate_trends(filing, scope, max(experience_years(filing, GROUP_1)))
     histories = {key: read_history(filing, at[key], key) for key in COVERAGES}
@@ -124,6 +125,15 @@ def run_review(filing: PropertyFiling, scope: Scope) -> Review:
         read_class_loss_costs(filing, manual_scope(scope, GROUP_1), occupancies),
         read_category_loss_costs(filing, manual_scope(scope, SPECIAL), classes[SPECIAL].plan),
     )
+
+
+def _check_dates(filing: PropertyFiling, scope: Scope) -> None:
+    trend_date, start = filing.settings.trend_date, filing.settings.trend.net_trend_from
+    ends = {max(experience_years(filing, key)) for key in COVERAGES}
+    if len(ends) > 1:
+        scope.warn(f"The coverages' experience ends on different dates: {', '.join(map(str, sorted(ends)))}.")
+    if start.value > trend_date.value:
+        scope.warn(f"trend.net_trend_from is after the trend date, so the net trend runs backward from {start}.")
 
 
 def _compare_detail(scope: Scope, table: str, detail: Figure, indication: Indication) -> None:

@@ -78,8 +78,11 @@ class Records:
 
     def report(self, scope: Scope) -> None:
         if self.moved:
-            names = " and ".join(f"{scope.prefix}experience.*.{key}" for key in self.moved)
-            scope.warn(f"{names} were supplied under other assumptions, and have been rescaled to the present ones.")
+            names = ", ".join(f"{scope.prefix}experience.*.{key}" for key in self.moved)
+            scope.warn(
+                f"{names}: supplied under other assumptions, and rescaled to the present ones. "
+                "If they are new amounts, clear their basis columns."
+            )
         for column, estimates in self.unanchored.items():
             values = ", ".join(f"{estimate.value:f}" for estimate in estimates)
             scope.warn(

@@ -37,7 +37,7 @@ def row_for(table: DataTable, rows: Mapping[K, V], key: K, what: str) -> V:
 def known_code(row: DataRow, column: str, known: Iterable[str], listed_in: str, width: int = 2) -> str:
     code = row.code(column, width)
     if code not in known:
-        raise row.error(column, f"found '{code}', which is not in the table '{listed_in}'")
+        raise row.error(column, f"found '{code}', expected one that is in the table {listed_in}")
     return code
 
 
@@ -59,16 +59,10 @@ def by_coverage_and_part(table: DataTable) -> dict[tuple[str, str], DataRow]:
 
 def by_year(table: DataTable, *, gaps: bool = False) -> dict[int, DataRow]:
     """Earliest first."""
-    rows = dict(sorted(table.keyed(year_of).items()))
+    rows = dict(sorted(table.keyed(lambda row: row.year("Year")).items()))
     for year in () if gaps else range(min(rows), max(rows)):
         row_for(table, rows, year, str(year))
     return rows
-
-
-def year_of(row: DataRow) -> int:
-    if not row.text("Year").isdecimal():
-        raise row.error("Year", f"found '{row.text('Year')}', expected a year such as 2019")
-    return int(row.text("Year"))
 
 
 def positive(row: DataRow, column: str) -> Figure:

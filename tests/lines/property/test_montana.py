@@ -2,6 +2,7 @@
 
 import math
 from datetime import date
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,10 @@ from tests.lines.property.common import COVERAGES, MONTANA, NAME, D, copy_filing
 from tests.support.filings import STATES, calculate, edit_cell, read_rows, sample, write_rows
 from tests.support.workbook import LiveWorkbook
 
-FILED = values(sample(NAME))
+
+@cache
+def filed():
+    return values(sample(NAME))
 
 
 def test_the_headlines():
@@ -32,15 +36,15 @@ def test_exhibits_that_do_not_apply_drop_out():
 def test_the_reconstructed_class_loss_costs_give_back_the_published_ones():
     """This checks the reconstruction, not the method, so these figures are not among the golden ones."""
     published = read_rows(Path(__file__).with_name("published_class_loss_costs.csv"))
-    assert len(published) == sum(key.startswith("manual.group_1") and key.endswith(".revised") for key in FILED)
+    assert len(published) == sum(key.startswith("manual.group_1") and key.endswith(".revised") for key in filed())
     # No loss cost rounds to 0.266 under our +3.3% for its group, which the circular has as +3.4%.
-    different = {row["id"]: FILED[row["id"]] for row in published if FILED[row["id"]] != D(row["printed"])}
+    different = {row["id"]: filed()[row["id"]] for row in published if filed()[row["id"]] != D(row["printed"])}
     assert different == {"manual.group_1.class_0545.building.masonry_non_combustible.revised": D("0.267")}
 
 
 def test_the_effect_on_a_package_uses_the_capped_changes():
     other = D("0.999") * D("1.024") * D("1.038") - 1
-    assert FILED["group_1.policy_32.effect"] == rounded((456_919 * D("0.1") + 156_875 * other) / 613_794)
+    assert filed()["group_1.policy_32.effect"] == rounded((456_919 * D("0.1") + 156_875 * other) / 613_794)
 
 
 def test_development_multiplies_the_rounded_averages():
@@ -50,7 +54,7 @@ def test_development_multiplies_the_rounded_averages():
     ]
     ratios = [[rounded(D(row[at + 1]) / row[at]) for row in rows if len(row) > at + 1] for at in range(4)]
     expected = rounded(math.prod(rounded(sum(column[-5:]) / 5) for column in ratios))
-    assert FILED["group_2.experience.2019.development"] == expected
+    assert filed()["group_2.experience.2019.development"] == expected
 
 
 def test_a_later_trend_date_reaches_the_manual():
@@ -63,7 +67,7 @@ def test_a_later_trend_date_reaches_the_manual():
     assert float(later[f"{year}.loss_costs"]) == pytest.approx(3_588_226 * premium_trend, rel=0.001)
     assert float(later["special.indication.expected_ratio"]) == pytest.approx(1.006 * 1.008**2, abs=0.001)
     for loss_cost in ("group_1.class_0702.building.frame", "group_2.division_c.building.b", "special.category_02"):
-        assert later[f"manual.{loss_cost}.revised"] > FILED[f"manual.{loss_cost}.revised"]
+        assert later[f"manual.{loss_cost}.revised"] > filed()[f"manual.{loss_cost}.revised"]
     assert "October 1, 2023" in words(calculation, "memorandum.indication")
     assert "rescaled" in words(calculation, "special.indication")
     assert "estimates" in calculation.outline.pages
@@ -89,7 +93,7 @@ def test_a_triangle_cell_rescales_the_supplied_losses(tmp_path):
     assert changed["group_1.experience.2019.development"] == factor
     assert abs(changed["group_1.experience.2019.losses"] - 11_290_944 * factor / D("0.953")) < 2
     assert changed["group_1.experience.2018.losses"] == 5_330_024
-    assert changed["group_1.change"] > FILED["group_1.change"]
+    assert changed["group_1.change"] > filed()["group_1.change"]
 
 
 def test_a_cells_experience_moves_its_class(tmp_path):
@@ -103,7 +107,7 @@ def test_a_cells_experience_moves_its_class(tmp_path):
     )
     z = D(16) / 19 * 2_016_697 / (2_016_697 + 2_941_000) + D(3) / 19
     assert rounded(changed["group_1.cells.policy_35.group_06.weighted"], 9) == rounded(z * D("2.1") + (1 - z) * mean, 9)
-    assert changed["group_1.group_06.change"] > FILED["group_1.group_06.change"]
+    assert changed["group_1.group_06.change"] > filed()["group_1.group_06.change"]
 
 
 @pytest.mark.parametrize(
@@ -113,7 +117,7 @@ def test_a_package_factor_stops_at_its_cap_and_monoline_makes_up_for_it(key, pol
     calculation = calculate(MONTANA, **{"package_caps.high": "0.950"})
     capped = values(calculation)
     assert capped[f"{policy}.indicated_factor"] == pytest.approx(D("0.950"), abs=D("0.001"))
-    assert capped[f"{key}.indicated"] > FILED[f"{key}.indicated"]
+    assert capped[f"{key}.indicated"] > filed()[f"{key}.indicated"]
     assert "At a cap" in words(calculation, f"{key}.relativities")
 
 
@@ -133,7 +137,7 @@ def test_a_package_factor_stops_at_its_cap_and_monoline_makes_up_for_it(key, pol
 )
 def test_a_selection_reaches_the_manual(selected):
     changed = values(calculate(MONTANA, **dict([selected.split("=")])))
-    assert changed["manual.special.category_02.revised"] < FILED["manual.special.category_02.revised"]
+    assert changed["manual.special.category_02.revised"] < filed()["manual.special.category_02.revised"]
 
 
 @pytest.mark.parametrize(
@@ -163,7 +167,7 @@ def test_the_workbook_follows_an_edited_setting(figure, typed, setting, value, t
     workbook = LiveWorkbook(sample(NAME), tmp_path)
     workbook.edit(figure, typed)
     changed = calculate(MONTANA, **{setting: value})
-    assert changed.figures["statewide.change"].value != FILED["statewide.change"]
+    assert changed.figures["statewide.change"].value != filed()["statewide.change"]
     assert workbook.differences(changed) == []
 
 
@@ -181,10 +185,10 @@ def test_the_workbook_follows_a_triangle_cell_and_says_when_the_fit_is_stale(tmp
 @pytest.mark.parametrize(
     ("table", "old", "new", "message"),
     [
-        ("group_1_cells", "10,01,", "10,99,", "line 2, Rating group: found '99', which is not in the table"),
+        ("group_1_cells", "10,01,", "10,99,", "line 2, Rating group: found '99', expected one"),
         ("group_1_cells", "10,02,", "10,01,", "repeats line 2"),
-        ("special_cells", "31,01,", "41,01,", "'41', which is not in the table 'policy_types'"),
-        ("class_loss_costs", "0074,Building", "0001,Building", "'0001', which is not in the table 'classes'"),
+        ("special_cells", "31,01,", "41,01,", "'41', expected one that is in the table policy_types"),
+        ("class_loss_costs", "0074,Building", "0001,Building", "'0001', expected one that is in the table classes"),
         ("special_loss_costs", "14,0.158", "", "expected a row for category 14"),
         ("group_1_experience", "88.6%", "68.6%", "add up to 80.0%"),
         ("group_2_experience", "2012-03-31", "2002-03-31", "evenly spaced"),
@@ -209,3 +213,16 @@ def test_a_year_without_losses_is_not_missing(tmp_path):
     write_rows(folder / "group_2_excess.csv", rows)
     edit_cell(folder / "group_2_experience.csv", "2018-03-31", "Unadjusted losses", 0)
     assert values(calculate(folder))["group_2.experience.2018.ratio"] == 0
+
+
+def test_a_class_without_any_losses_is_not_priced_at_nothing(tmp_path):
+    folder, shared = copy_filing(tmp_path)
+    edit_cell(shared / "policy_types.csv", "31", "Credibility group", "Alone")
+    with (folder / "cell_constants.csv").open("a") as file:
+        file.write("Basic Group I,Alone,1000000\nSpecial Causes of Loss,Alone,1000000\n")
+    with (folder / "group_1_cells.csv").open("a") as file:
+        file.write("31,19,5000,200000,0.000\n")
+    with pytest.raises(FilingError, match=r"group_1\.relativity\.group_19\.formula is zero"):
+        calculate(folder)
+    selected = values(calculate(folder, **{"selections.group_1.relativity.group_19.formula": "0.5"}))
+    assert abs(selected["group_1.group_19.change"]) < D("0.1")

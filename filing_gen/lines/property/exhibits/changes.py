@@ -77,6 +77,7 @@ def _class_page(review: Review, revision: Revision[Pricing], key: str) -> Page:
         f"The changes are derived in [[{key}.relativities]]. The total weights them by the latest year's loss costs.",
         "A group's change applies alike to each of its classes, coverages and constructions." * (key == GROUP_1),
         f"To avoid large swings, each change is held to {' and '.join(bounds)}." * bool(bounds),
+        "The territory relativities come on top of these changes, and of any limit on them." * plan.has_territories,
         f"Without experience of their own: {'; '.join(borrowed)}." * bool(borrowed),
     ]
     title = "Before territory relativities" * plan.has_territories

@@ -27,6 +27,11 @@ def pick(scope: Scope, *keys: str) -> list[Cell]:
     return [scope[key] if key else None for key in keys]
 
 
+def found(scope: Scope, key: str) -> Cell:
+    """A figure that only some filings have."""
+    return scope.ledger.figures.get(scope.prefix + key)
+
+
 def lines(entries: Iterable[tuple[str, str, Cell]], first: int) -> Rows:
     """Numbered steps, each with its label, formula and value."""
     return [[f"({number})", *entry] for number, entry in enumerate(entries, first)]

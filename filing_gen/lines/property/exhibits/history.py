@@ -38,7 +38,7 @@ def _levels(levels: Levels) -> Rows:
 
 def _detail_page(key: str, history: History) -> Page:
     noun, by, note = _DETAIL[key]
-    names = list(dict.fromkeys(name for revision in reversed(history.detail) for name in revision.changes))
+    names = sorted({name for revision in history.detail for name in revision.changes})
     labels = ["Effective date", *history.label_columns]
     rows: Rows = [[day_label(r.day), *r.labels, *(r.changes.get(name) for name in names)] for r in history.detail]
     fewer = key == SPECIAL and any(len(revision.changes) < len(names) for revision in history.detail)

@@ -1,4 +1,4 @@
-"""Development, the excess loss procedures, the hurricane load, and the estimates from yearly totals."""
+"""Development, the excess loss procedures, and the hurricane load."""
 
 from dataclasses import replace
 
@@ -146,45 +146,3 @@ def hurricane_pages(review: Review) -> list[Page]:
     return [
         Page("hurricane", "Indicated loss costs with the hurricane load", [table], COVERAGES[GROUP_2], landscape=True)
     ]
-
-
-def estimate_pages(review: Review) -> list[Page]:
-    """Only where the estimates bear on the result."""
-    columns = [
-        Column("Year ending"),
-        *numbered(
-            "Unadjusted",
-            "On-level",
-            "Premium trend",
-            ("Estimate", "(1) × (2) × (3)"),
-            "Used",
-            under=("Aggregate loss costs",),
-        ),
-        *numbered(
-            "Severity trend",
-            "Smoothed",
-            "Frequency trend",
-            "Development",
-            "Estimate",
-            "Used",
-            first=6,
-            under=("Losses",),
-        ),
-    ]
-    keys = ("unadjusted_loss_costs", "on_level", "premium_trend", "loss_costs_estimate", "loss_costs")
-    keys_of_losses = ("severity_trend", "smoothed", "frequency_trend", "development", "losses_estimate", "losses")
-    tables = [
-        Table(
-            columns,
-            [[day_label(day), *pick(year, *keys, *keys_of_losses)] for day, year in experience.years.items()],
-            COVERAGES[key],
-            [
-                f"(7) Trended by (6), then smoothed as in [[{key}.excess]]. (10) = (7) × (8) × (9) × "
-                f"{experience.expense_factor} for adjustment expense. Where (5) or (11) differs from its estimate, it "
-                "comes from records, and moves in proportion to the estimate."
-            ],
-        )
-        for key, experience in review.experience.items()
-        if experience.rescaled or experience.estimated
-    ]
-    return [Page("estimates", "Estimates from yearly totals", tables, landscape=True)] if tables else []

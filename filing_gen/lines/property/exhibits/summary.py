@@ -8,7 +8,13 @@ from filing_gen.figures import CHANGE, date_figure
 
 from ...revision import Revision
 from ...shared.background import background
-from ..comparison import Comparison, compare_with_prior, former_category_changes, read_protection_factors
+from ..comparison import (
+    PROTECTION_COLUMNS,
+    Comparison,
+    compare_with_prior,
+    former_category_changes,
+    read_protection_factors,
+)
 from ..pricing import Pricing
 from ..review import Review
 from ..terms import COVERAGES, PARTS, SPECIAL
@@ -68,11 +74,11 @@ def _trend_table(review: Review, comparison: Comparison | None) -> Table:
 def supplement_pages(review: Review, revision: Revision[Pricing]) -> list[Page]:
     pages = [_comparison_page(review, revision)] if review.filing.settings.prior_review else []
     former = former_category_changes(review, revision.final.detail.classes[SPECIAL])
-    headings, factors = read_protection_factors(review)
+    factors = read_protection_factors(review)
     events = review.filing.optional_table("catastrophes")
     tables = {
         "former": Table(["Former category", "Change"], [[name, change] for name, change in former.items()]),
-        "protection": Table(["Protection class", *headings], [[code, *own] for code, own in factors.items()]),
+        "protection": Table(["Protection class", *PROTECTION_COLUMNS], [[code, *own] for code, own in factors.items()]),
         "catastrophes": Table(
             ["From", "To", "Perils"],
             [

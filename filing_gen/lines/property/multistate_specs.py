@@ -1,0 +1,111 @@
+"""The tables of a commercial property filing that many states share."""
+
+from filing_gen.inputs.schema import (
+    AMOUNT,
+    DATE,
+    FACTOR,
+    RATE,
+    TEXT,
+    YEAR,
+    TableSpec,
+    code,
+    optional,
+    or_empty,
+    triangle,
+)
+
+from .terms import COVERAGES, PARTS
+
+MULTISTATE_TABLES = (
+    TableSpec(
+        "quarterly_indices",
+        "External cost indices",
+        {
+            "Quarter ending": DATE,
+            **dict.fromkeys(("Buildings", "Contents", "Manufacturers sales", "Retail sales"), FACTOR),
+        },
+        yearly=True,
+    ),
+    TableSpec(
+        "yearly_indices",
+        "Index averages for the years before the quarters",
+        {"Year": YEAR, **dict.fromkeys(PARTS.values(), FACTOR)},
+    ),
+    TableSpec(
+        "claim_trends",
+        "Selected internal trends, and the losses that weight them",
+        {"Coverage": TEXT, "Part": TEXT, "Incurred losses": AMOUNT, "Severity trend": RATE, "Frequency trend": RATE},
+        key=2,
+        yearly=True,
+    ),
+    TableSpec(
+        "exposure_trend",
+        "Yearly increases in amount of insurance",
+        {"Year": YEAR, **dict.fromkeys(PARTS.values(), RATE)},
+        yearly=True,
+    ),
+    TableSpec(
+        "{group_1,group_2,special}_premium_trend",
+        "Yearly increases in premium",
+        {"Year": YEAR, "Buildings": RATE, "Contents": RATE},
+        yearly=True,
+    ),
+    *(
+        triangle(f"{key}_triangle", f"{name} incurred losses", dated_like=f"{key}_experience")
+        for key, name in COVERAGES.items()
+    ),
+    TableSpec(
+        "excess_factors",
+        "Basic Group I excess loss factors, by ranges such as 1-3",
+        {"Construction": TEXT, "Protection": TEXT},
+        key=2,
+        others=("the factor for each band of `amount_bands`", FACTOR),
+        yearly=True,
+    ),
+    TableSpec("amount_bands", "Bands of amount of insurance", {"Band": code(), "Amount of insurance from": AMOUNT}),
+    TableSpec(
+        "adjustment_expense",
+        "Countrywide losses and adjustment expense, in thousands",
+        {
+            "Year": YEAR,
+            **{f"{line} {what}": AMOUNT for line in ("Fire", "Allied lines") for what in ("losses", "expense")},
+        },
+        yearly=True,
+    ),
+    TableSpec(
+        "policy_types", "Types of policy", {"Type of policy": code(2), "Name": TEXT, "Credibility group": code()}
+    ),
+    TableSpec(
+        "rating_groups",
+        "Basic Group I rating groups, and the group that one without experience follows",
+        {"Rating group": code(2), "Name": TEXT, "Reviewed with": optional(code(2))},
+    ),
+    TableSpec(
+        "classes",
+        "Basic Group I classes",
+        {
+            "Class": code(4),
+            "Rating group": code(2, listed_in="rating_groups"),
+            "Description": TEXT,
+            "Manual description": optional(TEXT),
+        },
+    ),
+    TableSpec(
+        "categories",
+        "Special Causes of Loss categories, buildings first",
+        {
+            "Category": code(2),
+            "Name": TEXT,
+            "Former category": optional(code(2)),
+            "Classes": or_empty(TEXT),
+            "Definition": TEXT,
+        },
+    ),
+    TableSpec(
+        "former_categories",
+        "The categories of the former rating plan, buildings first",
+        {"Category": code(2), "Name": TEXT},
+        when="to give the changes by former category",
+    ),
+    TableSpec("wind_regions", "The states of each wind region", {"Region": TEXT, "States": TEXT}, when="to print it"),
+)

@@ -1,0 +1,224 @@
+"""The tables of a commercial property filing."""
+
+from filing_gen.inputs.schema import (
+    AMOUNT,
+    DATE,
+    FACTOR,
+    NUMBER,
+    RATE,
+    TEXT,
+    YEAR,
+    TableSpec,
+    code,
+    optional,
+    or_empty,
+)
+
+from ..shared.background import BACKGROUND_TABLES
+from .comparison import PROTECTION_COLUMNS
+from .loss_costs import CONSTRUCTIONS
+from .multistate_specs import MULTISTATE_TABLES
+from .terms import COVERAGES, PARTS
+
+_EACH = "{group_1,group_2,special}"
+_POLICY = {"Type of policy": code(2, listed_in="policy_types")}
+_GROUP = {"Rating group": code(2, listed_in="rating_groups")}
+_CATEGORY = {"Category": code(2, listed_in="categories")}
+_TERRITORY = {"Territory": optional(code(2, listed_in="territories"))}
+_YEAR_ENDING = {"Year ending": DATE}
+_SHARES = dict.fromkeys(PARTS.values(), RATE)
+_EXPERIENCE = {**_YEAR_ENDING, "Unadjusted loss costs": AMOUNT, "Unadjusted losses": AMOUNT, **_SHARES}
+_ESTIMATED = ("Aggregate loss costs", "Trended losses", "Adjusted losses")
+_RECORDS = {**_YEAR_ENDING, **{name + suffix: optional(AMOUNT) for suffix in ("", " basis") for name in _ESTIMATED}}
+_CELL = {"Latest year loss costs": AMOUNT, "All years loss costs": AMOUNT, "Experience ratio": FACTOR}
+_CELL_YEAR = {**_YEAR_ENDING, "Loss costs": AMOUNT, "Losses": AMOUNT}
+_EXCESS = {
+    "Year": YEAR,
+    "Earned premium": or_empty(AMOUNT),
+    "Incurred losses": or_empty(AMOUNT),
+    "Normal losses": optional(AMOUNT),
+}
+_BY_PART = {"Coverage": TEXT, "Part": TEXT}
+_EFFECTIVE = {"Effective date": DATE}
+_CHANGES = {**_EFFECTIVE, **dict.fromkeys(COVERAGES.values(), or_empty(RATE))}
+_AS_REPORTED = "Loss costs and losses as reported, with each part's share of the losses"
+_FROM_RECORDS = "Amounts from policy and claim records, each with the filing's estimate at the time as its basis"
+_WITH_RECORDS = "to use them in place of the estimates from yearly totals"
+_FOR_K = "to estimate the constants that `cell_constants` omits"
+_TO_PRINT = "to print it"
+
+_STATE_EXPERIENCE = (
+    TableSpec("group_1_experience", _AS_REPORTED, {**_EXPERIENCE, "Multistate normal share": RATE}, yearly=True),
+    TableSpec("{group_2,special}_experience", _AS_REPORTED, _EXPERIENCE, yearly=True),
+    TableSpec(
+        "group_1_records",
+        _FROM_RECORDS,
+        {**_RECORDS, "Normal losses": optional(AMOUNT), "Smoothed losses": optional(AMOUNT)},
+        when="unless `group_1_claims` and the estimates are to serve",
+        yearly=True,
+    ),
+    TableSpec("{group_2,special}_records", _FROM_RECORDS, _RECORDS, when=_WITH_RECORDS, yearly=True),
+    TableSpec(
+        "group_1_claims",
+        "Every occurrence, before trend",
+        {
+            **_YEAR_ENDING,
+            "Part": TEXT,
+            "Loss": AMOUNT,
+            "Construction": code(),
+            "Protection": code(),
+            "Amount of insurance": AMOUNT,
+        },
+        key=0,
+        when="to calculate trended, normal and smoothed losses",
+        yearly=True,
+    ),
+    TableSpec(
+        "group_2_excess", "The long-term wind history", {**_EXCESS, "State excess ratio": optional(FACTOR)}, yearly=True
+    ),
+    TableSpec("special_excess", "The long-term history of the special causes", _EXCESS, yearly=True),
+    TableSpec(
+        "{group_2,special}_months",
+        "Premium and losses by month, with the year of the excess history that each belongs to",
+        {"Month": DATE, "Year": YEAR, "Earned premium": AMOUNT, "Incurred losses": AMOUNT},
+        when="to calculate those years' normal losses and excess ratios",
+        yearly=True,
+    ),
+    TableSpec(
+        "regional_excess",
+        "The region's states, with their loss ratios summed over all years",
+        {
+            "State": code(),
+            "Latest premium": AMOUNT,
+            **dict.fromkeys(("Normal ratios", "State excess ratios", "Regional excess ratios"), FACTOR),
+        },
+        when="to calculate the regional excess component",
+        yearly=True,
+    ),
+)
+
+_RELATIVITIES = (
+    TableSpec(
+        "group_1_cells", "Adjusted experience by cell", {**_POLICY, **_GROUP, **_TERRITORY, **_CELL}, key=3, yearly=True
+    ),
+    TableSpec("special_cells", "Adjusted experience by cell", {**_POLICY, **_CATEGORY, **_CELL}, key=2, yearly=True),
+    TableSpec(
+        "group_2_policies",
+        "Adjusted experience by type of policy, with all years' loss costs or else their credibility",
+        {**_POLICY, **_CELL, "All years loss costs": optional(AMOUNT), "Credibility": optional(FACTOR)},
+        yearly=True,
+    ),
+    TableSpec(
+        "cell_constants",
+        "The empirical Bayes constant of each group of cells",
+        {"Coverage": TEXT, "Credibility group": TEXT, **_TERRITORY, "K": AMOUNT},
+        key=3,
+        when="unless the cells are given by year",
+        yearly=True,
+    ),
+    TableSpec(
+        "group_1_cell_years",
+        "Each cell by year",
+        {**_POLICY, **_GROUP, **_TERRITORY, **_CELL_YEAR},
+        key=4,
+        when=_FOR_K,
+        yearly=True,
+    ),
+    TableSpec(
+        "special_cell_years",
+        "Each cell by year",
+        {**_POLICY, **_CATEGORY, **_CELL_YEAR},
+        key=3,
+        when=_FOR_K,
+        yearly=True,
+    ),
+    TableSpec(
+        "package_factors", "Current implicit package factors", {**_POLICY, **dict.fromkeys(COVERAGES.values(), FACTOR)}
+    ),
+)
+
+_MANUAL = (
+    TableSpec(
+        "territories",
+        "Basic Group I territories",
+        {"Territory": code(2), "Name": TEXT, "Current multiplier": FACTOR},
+        any_state=True,
+    ),
+    TableSpec(
+        "class_loss_costs",
+        "Current Basic Group I loss costs by construction",
+        {"Class": code(4, listed_in="classes"), "Coverage": code(), **dict.fromkeys(CONSTRUCTIONS, or_empty(FACTOR))},
+        key=2,
+    ),
+    TableSpec(
+        "group_2_loss_costs",
+        "Current Basic Group II loss costs; the last three columns add a hurricane load",
+        {
+            **dict.fromkeys(("Territory", "Coverage", "Symbol"), code()),
+            "Current loss cost": FACTOR,
+            "Aggregate loss costs": optional(AMOUNT),
+            "Current non-hurricane loss cost": optional(FACTOR),
+            "Hurricane loss cost": optional(FACTOR),
+        },
+        key=3,
+    ),
+    TableSpec(
+        "special_loss_costs", "Current Special Causes of Loss loss costs", {**_CATEGORY, "Current loss cost": FACTOR}
+    ),
+    TableSpec(
+        "group_2_territories",
+        "The counties of each wind territory",
+        {"Territory": TEXT, "Counties": TEXT},
+        when=_TO_PRINT,
+    ),
+)
+
+_HISTORY = (
+    TableSpec("loss_cost_history", "Past statewide changes", _CHANGES),
+    TableSpec("time_element_history", "Past changes to time element alone", _CHANGES, when="if there were any"),
+    TableSpec(
+        f"{_EACH}_history",
+        "Past changes in detail",
+        {**_EFFECTIVE, **dict.fromkeys(("Territory", "Rating basis", "Symbol"), optional(TEXT))},
+        key=4,
+        others=("the change for each rating group, category or coverage", or_empty(RATE)),
+        when=_TO_PRINT,
+    ),
+    TableSpec(
+        "prior_review",
+        "The prior review's results, a row for each measure",
+        {"Measure": TEXT, **dict.fromkeys(COVERAGES.values(), or_empty(NUMBER))},
+        when="with the setting `prior_review`",
+    ),
+    TableSpec(
+        "prior_trends",
+        "The prior review's annual trends",
+        {**_BY_PART, **dict.fromkeys(("External trend", "Loss trend adjustment", "Premium trend"), RATE)},
+        key=2,
+        when="with the setting `prior_review`",
+    ),
+    TableSpec(
+        "former_category_changes",
+        "Changes by former category from records, each with the filing's estimate at the time",
+        {"Category": code(2), "Change": RATE, "Basis": RATE},
+        when="to use them in place of averages of the present categories",
+        yearly=True,
+    ),
+    TableSpec(
+        "protection_factors",
+        "Public protection class factors",
+        {"Protection class": code(), **dict.fromkeys(PROTECTION_COLUMNS, FACTOR)},
+        when=_TO_PRINT,
+        any_state=True,
+    ),
+    TableSpec(
+        "catastrophes",
+        "Designated catastrophes in the state",
+        {"From": DATE, "To": DATE, "Perils": TEXT},
+        key=2,
+        when=_TO_PRINT,
+        yearly=True,
+    ),
+)
+
+TABLES = (*_STATE_EXPERIENCE, *_RELATIVITIES, *_MANUAL, *_HISTORY, *BACKGROUND_TABLES, *MULTISTATE_TABLES)
