@@ -12,7 +12,7 @@ from .reading import CODE_WIDTHS, ENTIRE_STATE, NAMES, by_group, code
 REFER = "(a)"
 NOT_APPLICABLE = "–"
 PRODUCTS_COLUMN = "Products/completed operations"
-_DASHES = ("", "-", "–", "—", "−")
+DASHES = ("-", "–", "—", "−")
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class ClassTable:
     def entry(self, class_code: str, territory: str) -> str | None:
         """What the manual prints in place of a loss cost, or None where the class has one."""
         text = self.rows[class_code].text(self.columns[territory]) if class_code in self.rows else ""
-        return NOT_APPLICABLE if text in _DASHES else REFER if slug(text) == "a" else None
+        return NOT_APPLICABLE if text in ("", *DASHES) else REFER if slug(text) == "a" else None
 
 
 @dataclass(frozen=True)
