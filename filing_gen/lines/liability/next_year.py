@@ -6,6 +6,7 @@ from filing_gen.figures import Figure, add_months
 from filing_gen.inputs import Draft
 
 from ..shared.background import record_revision
+from .classes import roll_classes_forward
 from .statewide import SUMMARY_ORDER, Combination
 from .sublines import FRINGE, MAIN_TYPES, SUBLINES
 from .tables import LiabilityFiling
@@ -23,6 +24,7 @@ def roll_forward(filing: LiabilityFiling, figures: Mapping[str, Figure], draft: 
         selected = figures.get(f"filed.{part.key}.{keys[1]}", final)
         changes[part.name] = {"Indicated": indicated, "Selected": selected, "Implemented": final}
     record_revision(filing, draft, changes)
+    roll_classes_forward(figures, draft)
     if filing.optional_table("review_comparison"):
         _start_the_comparison(figures, draft)
     draft.to_do("Extend every year's exposures at the new loss costs, and review the selected trends and ULAE ratio.")

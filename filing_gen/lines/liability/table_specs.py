@@ -16,6 +16,7 @@ from filing_gen.inputs.schema import (
 )
 
 from ..shared.background import BACKGROUND_TABLES
+from .classes import CLASS_TABLES
 from .exposure_trend import INDEX_NAMES
 from .sublines import SUBLINES, Segment, Subline, bases_of
 
@@ -212,4 +213,4 @@ _COMPARISON = (
     ),
 )
 
-TABLES = (*_EXPERIENCE, *_DEVELOPMENT, *_TREND, *BACKGROUND_TABLES, *_COMPARISON)
+TABLES = (*_EXPERIENCE, *_DEVELOPMENT, *_TREND, *CLASS_TABLES, *BACKGROUND_TABLES, *_COMPARISON)

@@ -9,6 +9,7 @@ import pytest
 from filing_gen import FilingError
 from filing_gen.figures import constant
 from filing_gen.lines.liability.classes.rounding import MANUAL, round_loss_cost
+from filing_gen.starting import init
 from tests.golden.scoring import units_off
 from tests.support.filings import STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
 from tests.support.liability import PRODUCTS_COLUMN, SAMPLE, SHARED, is_loss_cost, manual_rounding
@@ -167,6 +168,16 @@ def test_the_base_loss_cost_follows_the_current_loss_costs(tmp_path):
     write_rows(path, rows)
     key = "olt.territory_001.group_12.current_base"
     assert calculate(path.parent).figures[key].value == pytest.approx(2 * sample(SAMPLE).figures[key].value)
+
+
+def test_next_years_current_loss_costs_are_this_years_manual(tmp_path):
+    init(tmp_path / "next", like=STATES / SAMPLE, roll_forward=True)
+    rolled, filed = values(calculate(tmp_path / "next")), values(sample(SAMPLE))
+    proposed = {
+        key.removesuffix("loss_cost"): value for key, value in filed.items() if re.search(r"class_\d+\.loss_cost$", key)
+    }
+    assert len(proposed) > 1447
+    assert {stem: rolled[f"{stem}current"] for stem in proposed} == proposed
 
 
 def test_an_amendments_class_limit_holds_after_rounding_and_restates_the_change(tmp_path):
