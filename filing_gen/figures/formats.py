@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache, cached_property
 
 MINUS = "−"
 _EXCEL_EPOCH = date(1899, 12, 30)
@@ -13,8 +14,13 @@ _MOST_PLACES = 6
 
 
 def round_decimal(value: Decimal, places: int, rounding: str = ROUND_HALF_UP) -> Decimal:
-    rounded = _GUARD.plus(value).quantize(Decimal((0, (1,), -places)), rounding, _WIDE)
+    rounded = _GUARD.plus(value).quantize(_unit(places), rounding, _WIDE)
     return rounded if rounded else rounded.copy_abs()
+
+
+@cache
+def _unit(places: int) -> Decimal:
+    return Decimal((0, (1,), -places))
 
 
 def date_to_serial(day: date) -> Decimal:
@@ -36,7 +42,7 @@ class Format:
     leading_zero: bool = True
     is_date: bool = False
 
-    @property
+    @cached_property
     def decimals(self) -> int:
         """Places of the underlying value that are shown: 3 for 48.8%."""
         return self.places + 2 * self.percent
@@ -55,14 +61,18 @@ class Format:
         """The number format under which a spreadsheet shows `value` as `text` does."""
         if self.is_date:
             return "mm/dd/yyyy"
-        whole = ("#,##" if self.grouped else "") + ("0" if self.leading_zero or not self.places else "#")
-        digits = '"$"' * self.currency + whole + ("." + "0" * self.places if self.places else "") + "%" * self.percent
+        digits = self._excel_digits
         plus = "+" * self.signed
         if value and not round_decimal(value, self.decimals):
             # A value that rounds to nothing would otherwise keep its sign.
             half = Decimal(5).scaleb(-self.decimals - 1)
             return f"[>={half:f}]{plus}{digits};[<=-{half:f}]-{digits};{digits}"
         return f"{plus}{digits};-{digits};{digits}" if self.signed else digits
+
+    @cached_property
+    def _excel_digits(self) -> str:
+        whole = ("#,##" if self.grouped else "") + ("0" if self.leading_zero or not self.places else "#")
+        return '"$"' * self.currency + whole + ("." + "0" * self.places if self.places else "") + "%" * self.percent
 
     def showing_all_of(self, value: Decimal) -> "Format":
         """Widened so that a rate or factor given to more places is not printed as a different one."""

@@ -1,14 +1,14 @@
 """The circular as a live workbook: every computed cell is a formula, with its value stored."""
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 
-import xlsxwriter
-
+from filing_gen.collector import collector_paused
 from filing_gen.document import Outline
 from filing_gen.figures import Check, Figure
 
+from .book import new_book
 from .exhibit_sheet import write_exhibit
 from .formulas import VALUE_COLUMN, CellFormulas
 from .placement import CONTENTS, INPUTS, TITLE_ROWS, WORKINGS, PlacedSheet, Placement, place_sheets
@@ -18,15 +18,19 @@ from .styles import KEY, Styles
 _LISTS = {INPUTS: "Settings, and inputs that no exhibit shows", WORKINGS: "Steps that no exhibit shows"}
 
 
-def write_workbook(outline: Outline, settings: Mapping[str, Figure], checks: Sequence[Check]) -> bytes:
-    return lay_out_workbook(outline, settings, checks)[0]
+def write_workbook(
+    outline: Outline, settings: Mapping[str, Figure], checks: Sequence[Check], only: Collection[str] | None = None
+) -> bytes:
+    return lay_out_workbook(outline, settings, checks, only)[0]
 
 
+@collector_paused()
 def lay_out_workbook(
-    outline: Outline, settings: Mapping[str, Figure], checks: Sequence[Check]
+    outline: Outline, settings: Mapping[str, Figure], checks: Sequence[Check], only: Collection[str] | None = None
 ) -> tuple[bytes, Placement]:
-    """The workbook, and where each figure is in it."""
-    identity, placed = outline.identity, place_sheets(outline)
+    """The workbook, and where each figure is in it. `only` keeps the pages with those keys, and what they rest on."""
+    identity = outline.identity
+    placed = [sheet for sheet in place_sheets(outline) if only is None or sheet.page.key in only]
     placement = Placement(placed)
     formulas = CellFormulas(placement, [*placement.shown, *(check.holds for check in checks)])
     for figure in settings.values():
@@ -35,11 +39,9 @@ def lay_out_workbook(
             placement.homes[figure] = formulas.list_figure(figure, INPUTS)
 
     stream = io.BytesIO()
-    book = xlsxwriter.Workbook(stream, {"in_memory": True})
     title = f"{identity.state_name} {identity.line}, filing {identity.filing_label}"
-    book.set_properties(
-        {"title": title, "author": identity.filer, "created": datetime.strptime(identity.date, "%m/%d/%Y")}
-    )
+    created = datetime.strptime(identity.date, "%m/%d/%Y")
+    book = new_book(stream, {"title": title, "author": identity.filer, "created": created})
     styles = Styles(book)
     _write_contents(Sheet(book, CONTENTS, styles, formulas), outline, placed, checks)
     for exhibit in placed:

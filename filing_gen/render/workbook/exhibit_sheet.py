@@ -7,17 +7,18 @@ from filing_gen.document.table import SELECTED_MARK
 from filing_gen.figures import Origin
 
 from .placement import CHART_ROWS, TITLE_ROWS, PlacedSheet, PlacedTable
+from .printing import is_wide, page_breaks, printed_width
 from .sheets import Sheet, lines_needed
 from .styles import INK
 
 _NARROWEST, _WIDEST = 11, 48
 _NOTE_WIDTH = 95
-_PORTRAIT_WIDTH = 115
+_WIDER_THAN_A_SCREEN = 230
 
 
 def write_exhibit(sheet: Sheet, placed: PlacedSheet, outline: Outline) -> None:
     widths = _column_widths(placed.tables)
-    sheet.head(outline.name(placed.page), outline.identity, landscape=sum(widths) > _PORTRAIT_WIDTH)
+    sheet.head(outline.name(placed.page), outline.identity, landscape=is_wide(printed_width(widths)))
     for column, width in enumerate(widths):
         sheet.cells.set_column(column, column, width)
     for table in placed.tables:
@@ -31,7 +32,8 @@ def write_exhibit(sheet: Sheet, placed: PlacedSheet, outline: Outline) -> None:
         sheet.cells.freeze_panes(only.first_row, 0)
         sheet.cells.repeat_rows(only.top, only.first_row - 1)
     else:
-        sheet.cells.freeze_panes(TITLE_ROWS - 1, 1 if sum(widths) > 2 * _PORTRAIT_WIDTH else 0)
+        sheet.cells.freeze_panes(TITLE_ROWS - 1, 1 if sum(widths) > _WIDER_THAN_A_SCREEN else 0)
+        sheet.cells.set_h_pagebreaks(page_breaks(placed.blocks(), sheet.height_of, printed_width(widths)))
 
 
 def _column_widths(tables: Sequence[PlacedTable]) -> list[float]:
@@ -78,9 +80,11 @@ def _write_rows(sheet: Sheet, placed: PlacedTable, widths: list[float], outline:
         if row.style == "heading":
             sheet.text(number, 0, cell_text(row.cells[0]), "heading")
             continue
-        lines = 1
+        lines, total = 1, "total" * (row.style == "total")
         for at, cell in enumerate(row.cells):
-            styles = ("total" * (row.style == "total"), "struck" * placed.opened.is_struck(row, at))
+            if cell is None and not total:
+                continue
+            styles = (total, "struck" * placed.opened.is_struck(row, at))
             if figures := cell_figures(cell):
                 selected = figures[0].origin is Origin.SELECTED and not table.explains_selections
                 mark = (cell.mark if isinstance(cell, Marked) else "") + SELECTED_MARK * selected
@@ -89,7 +93,7 @@ def _write_rows(sheet: Sheet, placed: PlacedTable, widths: list[float], outline:
                 text = outline.resolve(cell_text(cell))
                 sheet.text(number, at, text, *styles, "right" * numeric[at], "wrap")
                 lines = max(lines, lines_needed(text, widths[at]))
-            elif row.style == "total":
+            elif total:
                 sheet.cells.write_blank(number, at, None, sheet.styles("total"))
         sheet.fit_row(number, lines)
     last = next((at for at in range(len(widths)) if sum(widths[: at + 1]) >= _NOTE_WIDTH), len(widths) - 1)

@@ -4,9 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
-from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from filing_gen.document import Chart, Kind, Outline, Page, Table, cell_figures
 from filing_gen.figures import Figure
@@ -17,6 +18,7 @@ CONTENTS, INPUTS, WORKINGS = "Contents", "Inputs", "Workings"
 TITLE_ROWS = 4
 CHART_ROWS = 18
 _LONGEST_NAME = 31
+_column_name, _quoted = lru_cache(1024)(xl_col_to_name), lru_cache(1024)(quote_sheetname)
 
 
 class Address(NamedTuple):
@@ -25,8 +27,8 @@ class Address(NamedTuple):
     column: int
 
     def written_from(self, sheet: str) -> str:
-        cell: str = xl_rowcol_to_cell(self.row, self.column)
-        return cell if sheet == self.sheet else f"{quote_sheetname(self.sheet)}!{cell}"
+        cell = f"{_column_name(self.column)}{self.row + 1}"
+        return cell if sheet == self.sheet else f"{_quoted(self.sheet)}!{cell}"
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,8 @@ class PlacedTable:
     opened: OpenedTable
     top: int
     first_row: int
+    end: int
+    """The row after its notes."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,11 @@ class PlacedSheet:
     page: Page
     tables: Sequence[PlacedTable]
     charts: Sequence[tuple[int, Chart]]
+
+    def blocks(self) -> list[range]:
+        """The rows of each table and chart, from the top down."""
+        charts = [range(row, row + CHART_ROWS) for row, _ in self.charts]
+        return sorted([*(range(table.top, table.end) for table in self.tables), *charts], key=lambda rows: rows.start)
 
     def cells(self) -> Iterator[tuple[Figure, Address]]:
         for placed in self.tables:
@@ -93,8 +102,8 @@ def _place(name: str, page: Page) -> PlacedSheet:
         else:
             opened = open_redlines(block)
             first_row = row + bool(block.title) + len(opened.table.spanners()) + 1
-            tables.append(PlacedTable(opened, row, first_row))
-            row = first_row + len(block.rows) + len(block.all_notes) + 1
+            tables.append(PlacedTable(opened, row, first_row, first_row + len(block.rows) + len(block.all_notes)))
+            row = tables[-1].end + 1
     return PlacedSheet(name, page, tables, charts)
 
 

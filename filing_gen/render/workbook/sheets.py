@@ -11,6 +11,7 @@ from .placement import CONTENTS, Address
 from .styles import Styles, origin_style
 
 LINE_HEIGHT = 13.5
+_ROW_HEIGHT, _TITLE_HEIGHT = 15.0, 21.0
 _MOST_ROW_HEIGHT = 409
 
 
@@ -18,11 +19,12 @@ class Sheet:
     def __init__(self, book: Any, name: str, styles: Styles, formulas: CellFormulas) -> None:
         self.book, self.name, self.styles, self.formulas = book, name, styles, formulas
         self.cells = book.add_worksheet(name)
+        self._heights = {0: _TITLE_HEIGHT}
 
     def head(self, title: str, identity: Identity, *, landscape: bool) -> None:
         line = f"{identity.state_name} · {identity.line} · {identity.filing_label} · {identity.date}"
         self.text(0, 0, title, "title")
-        self.cells.set_row(0, 21)
+        self.cells.set_row(0, _TITLE_HEIGHT)
         self.text(1, 0, line, "identity")
         if self.name != CONTENTS:
             self.link(2, 0, CONTENTS, "Back to contents")
@@ -63,7 +65,11 @@ class Sheet:
     def fit_row(self, row: int, lines: int) -> None:
         """Spreadsheets do not grow a row for merged text, nor until they recalculate it."""
         if lines > 1:
-            self.cells.set_row(row, min(lines * LINE_HEIGHT + 2, _MOST_ROW_HEIGHT))
+            self._heights[row] = min(lines * LINE_HEIGHT + 2, _MOST_ROW_HEIGHT)
+            self.cells.set_row(row, self._heights[row])
+
+    def height_of(self, row: int) -> float:
+        return self._heights.get(row, _ROW_HEIGHT)
 
 
 def lines_needed(text: str, width: float) -> int:
