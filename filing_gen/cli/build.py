@@ -1,28 +1,108 @@
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 
-from filing_gen.building import build, find_filings
+from filing_gen.building import FORMATS, build, build_all, find_filings
+from filing_gen.building.delivery import NOTICE
+from filing_gen.figures import FilingError
+from filing_gen.workers import worker_pool
 
-from .common import FOLDER, print_table, print_warnings, set_option
+from . import BAD_INPUT
+from .common import FOLDER, print_table, print_warnings, set_option, templates_option
 
 
 @click.command("build")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=FOLDER)
-@click.option("-o", "--output", default="output", show_default=True, type=click.Path(file_okay=False, path_type=Path))
+@click.option(
+    "-o",
+    "--output",
+    default="output",
+    show_default=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Write to <state>/<filing> in this folder.",
+)
 @set_option
-def command(paths: tuple[Path, ...], output: Path, overrides: dict[str, str]) -> None:
-    """Calculate filings and write each one's PDF, workbook and figures.json.
+@templates_option
+@click.option("--only", multiple=True, metavar="NAME", help="Write an extract of this section (B) or exhibit (B2).")
+@click.option("--format", "formats", multiple=True, type=click.Choice(FORMATS), help="Write only this output.")
+@click.option("--watch", is_flag=True, help="Build again whenever an input or template is saved.")
+@click.option("-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Worker processes.  [default: one a core]")
+@click.option("--no-cache", is_flag=True, help="Neither read nor write the cache.")
+def command(paths: tuple[Path, ...], watch: bool, jobs: int | None, no_cache: bool, **options: Any) -> None:
+    """Calculate filings and write each one's PDF, workbook, figures.json and manual pages.
 
-    PATH is a filing's folder, or a folder that holds filings.
+    PATH is a filing's folder, or a folder that holds filings. Several filings end with a table of their changes and
+    failures, which is also written as summary.xlsx.
 
     \b
     Examples:
       filing-gen build states/
       filing-gen build mine --set trend_date=2023-04-01
+      filing-gen build mine --only B1 --watch
     """
-    for folder in (folder for path in paths for folder in find_filings(path)):
-        built = build(folder, output, overrides)
-        click.echo(f"\n{built.folder}")
-        print_table(built.calculation.headline)
-        print_warnings(built.calculation.warnings)
+    with worker_pool(jobs) as executor:
+        run = partial(_build, paths, options | {"cache": not no_cache, "executor": executor})
+        if not watch:
+            if not run():
+                sys.exit(BAD_INPUT)
+            return
+        from filing_gen.building.watch import saves
+
+        with suppress(KeyboardInterrupt):
+            for changed in saves(paths, options["templates"]):
+                if changed:
+                    click.echo(f"\nChanged: {', '.join(path.name for path in changed)}")
+                started = time.perf_counter()
+                try:
+                    run()
+                except FilingError as error:
+                    click.echo(f"Error: {error}", err=True)
+                click.echo(f"Took {time.perf_counter() - started:.1f} s. Watching for changes; Ctrl-C stops.")
+
+
+def _build(paths: Sequence[Path], options: dict[str, Any]) -> bool:
+    """Whether every filing was built."""
+    folders = find_filings(*paths)
+    if len(paths) > 1 or folders != list(paths):
+        return _build_many(folders, options)
+    built = build(folders[0], **options)
+    click.echo(f"\n{built.files[0] if len(built.files) == 1 else built.folder}")
+    print_table(built.report.headline)
+    print_warnings([*built.report.warnings, *_left_behind(built.folder, built.out_of_date)])
+    return True
+
+
+def _build_many(folders: Sequence[Path], options: dict[str, Any]) -> bool:
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    from filing_gen.building.summary import summary_table
+
+    screen = Console(stderr=True)
+    columns = "Building", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    with Progress(
+        *columns, console=screen, transient=True, refresh_per_second=2, disable=not screen.is_terminal
+    ) as bar:
+        task = bar.add_task("", total=len(folders))
+        batch = build_all(folders, **options, progress=lambda _: bar.advance(task))
+    for outcome in batch.outcomes:
+        if outcome.report and outcome.folder:
+            warnings = [*outcome.report.warnings, *_left_behind(outcome.folder, outcome.out_of_date)]
+            print_warnings(f"{outcome.source}: {warning}" for warning in warnings)
+    for outcome in batch.failures:
+        click.echo(f"Error: {outcome.source} was not built:\n{outcome.problem}", err=True)
+    click.echo()
+    print_table(summary_table(batch.outcomes, brief=True))
+    click.echo(f"\nBuilt {len(folders) - len(batch.failures)} of {len(folders)}. The summary is in {batch.summary}.")
+    return not batch.failures
+
+
+def _left_behind(folder: Path, files: Sequence[Path]) -> list[str]:
+    names = ", ".join(file.name for file in files)
+    return [f"From an earlier build, and perhaps out of date: {names}. See {folder / NOTICE}."] * bool(files)

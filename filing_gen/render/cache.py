@@ -91,6 +91,10 @@ def digest(*pieces: str | bytes) -> str:
     return summed.hexdigest()
 
 
+def files_below(folder: Path) -> list[Path]:
+    return [Path(root, name) for root, _, names in os.walk(folder, followlinks=True) for name in names]
+
+
 def files_digest(folder: Path, files: Iterable[Path]) -> str:
     """Of the files' names within the folder, and of their content."""
     return digest(*(piece for file in sorted(files) for piece in (file.relative_to(folder).as_posix(), _sum(file))))
@@ -98,6 +102,9 @@ def files_digest(folder: Path, files: Iterable[Path]) -> str:
 
 def _sum(file: Path) -> bytes:
     try:
+        # Opening a pipe would wait for ever.
+        if not file.is_file():
+            return b""
         with file.open("rb") as opened:
             return hashlib.file_digest(opened, "sha256").digest()
     except OSError:

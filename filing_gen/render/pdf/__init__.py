@@ -14,6 +14,8 @@ from .heads import RunningHeads
 from .join import Bookmark, JoinedPdf
 from .press import Press
 
+__all__ = ["PdfJob", "Press", "write_pdf"]
+
 CONTENTS = "contents"
 _ENTRIES_A_SHEET = 46
 

@@ -1,5 +1,6 @@
 """One HTML document through WeasyPrint."""
 
+import atexit
 import contextlib
 import gc
 import io
@@ -58,6 +59,11 @@ def import_weasyprint() -> Any:
     except OSError:
         raise FilingError(MISSING_PANGO) from None
     return weasyprint
+
+
+def load_engine() -> None:
+    with _ONE_AT_A_TIME, collector_paused():
+        import_weasyprint()
 
 
 def render_part(html: str, style: Style, balance: bool = False) -> Part:
@@ -130,6 +136,10 @@ def _prepared(style: Style) -> tuple[Any, Any, Any]:
     fonts, fetcher = FontConfiguration(), FolderFetcher(allowed_protocols={"data"})
     sheet = weasyprint.CSS(string=style.css, base_url=_base(style), font_config=fonts, url_fetcher=fetcher)
     return sheet, fonts, fetcher
+
+
+# WeasyPrint deletes its copies of the fonts when it lets go of them, which it can no longer do once Python is closing.
+atexit.register(_prepared.cache_clear)
 
 
 def _allowed_file(url: str, folders: tuple[Path, ...]) -> Path | None:

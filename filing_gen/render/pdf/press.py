@@ -4,7 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Executor, Future
 from functools import cache, partial
 
-from ..cache import Cache, digest, files_digest
+from ..cache import Cache, digest, files_below, files_digest
 from ..html.environment import Templates
 from ..html.table_lines import STYLE_SHEET
 from ..versions import software_digest
@@ -18,7 +18,7 @@ class Press:
     def __init__(self, templates: Templates, cache: Cache | None = None, executor: Executor | None = None) -> None:
         self.templates, self._cache, self._executor = templates, cache, executor
         # A template shows in the HTML that it gives, so editing one redoes only the pages that use it.
-        assets = [files_digest(f, (p for p in f.rglob("*") if p.suffix != ".html")) for f in templates.folders]
+        assets = [files_digest(f, (p for p in files_below(f) if p.suffix != ".html")) for f in templates.folders]
         self._style = Style(str(templates.render(STYLE_SHEET)), templates.folders, digest(*assets))
         self._setting = digest(software_digest(), self._style.css, self._style.assets) if cache else ""
         self._orders: dict[str, Order] = {}
@@ -31,7 +31,7 @@ class Press:
             self._orders[key] = cache(self._start(key, partial(render_part, str(html), self._style, balance)))
         return self._orders[key]
 
-    def cancel(self) -> None:
+    def close(self) -> None:
         """Take back what has not started, so that a failed build does not hold up the next."""
         for future in self._running:
             future.cancel()

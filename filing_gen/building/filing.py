@@ -1,0 +1,122 @@
+"""Build one filing. What the cache holds for the same sources is neither calculated nor rendered again."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from pathlib import Path
+
+from filing_gen.calculation import Calculation, calculate, load
+from filing_gen.collector import collector_paused
+from filing_gen.render.cache import Cache, digest, user_cache
+
+from .delivery import deliver
+from .products import Product, chosen_formats, make, products
+from .report import Report, encode_report
+from .sources import sources_digest
+
+_WORKERS_TO_WAKE = 2
+
+
+@dataclass(frozen=True)
+class Build:
+    """`out_of_date` are files of an earlier build that a partial one left, and that may not agree with it."""
+
+    report: Report
+    folder: Path
+    files: tuple[Path, ...]
+    out_of_date: tuple[Path, ...]
+    _calculate: Callable[[], Calculation] = field(repr=False)
+
+    @property
+    def calculation(self) -> Calculation:
+        """After a build that came from the cache, this is worked out when it is first used."""
+        return self._calculate()
+
+
+@collector_paused()
+def build(
+    folder: str | Path,
+    output: str | Path = "output",
+    overrides: Mapping[str, object] | None = None,
+    *,
+    templates: Sequence[str | Path] = (),
+    formats: Collection[str] = (),
+    only: Collection[str] = (),
+    cache: bool | str | Path = True,
+    executor: Executor | None = None,
+) -> Build:
+    """Write the filing's outputs to <output>/<state>/<filing folder>/.
+
+    `formats` are any of "pdf", "xlsx", "json" and "manual". `only` names sections or exhibits, which are written as an
+    extract. `cache` may be a folder to use in place of the user's cache. The PDF's parts are rendered on `executor`;
+    without one, no process or thread is started.
+    """
+    only = _listed(only)
+    formats, own = chosen_formats(_listed(formats), only), [Path(path) for path in templates]
+    filing, store = load(folder, overrides), open_cache(cache)
+    sources = partial(sources_digest, filing, overrides or {}, own)
+    kept, calculated = _Kept(store, sources() if store else "", only), lru_cache(partial(calculate, filing))
+    every = products(filing)
+    asked = [product for product in every if product.format in formats and product.is_extract == bool(only)]
+
+    files = {product: content for product in asked if (content := kept.get(product)) is not None}
+    if executor and any(product.format == "pdf" and product not in files for product in asked):
+        _wake(executor)
+    encoded = kept.get(None) or encode_report(calculated())
+    report = Report.decode(encoded)
+    asked = [product for product in asked if report.has_manual or product.format != "manual"]
+    if missing := [product for product in asked if product not in files]:
+        from filing_gen.render.html.environment import Templates
+
+        made = make(missing, calculated(), only, Templates(filing.template_folders(own)), store, executor)
+        files |= made
+        # A file that was saved meanwhile may have been read before or after.
+        if store and sources() == kept.sources:
+            for product, content in (*made.items(), (None, encoded)):
+                kept.put(product, content)
+            store.trim()
+
+    target = Path(output) / filing.settings.state / filing.folder.name
+    others = {product: kept.get(product) for product in every if product not in asked}
+    written, out_of_date = deliver(target, {product: files[product] for product in asked}, others)
+    return Build(report, target, written, out_of_date, calculated)
+
+
+def open_cache(choice: bool | str | Path) -> Cache | None:
+    if isinstance(choice, bool):
+        return user_cache() if choice else None
+    return Cache(Path(choice).absolute())
+
+
+@dataclass(frozen=True)
+class _Kept:
+    """The cache's entries for one set of sources. In place of a product, None stands for the report."""
+
+    store: Cache | None
+    sources: str
+    only: Collection[str]
+
+    def get(self, product: Product | None) -> bytes | None:
+        return self.store.get(self._key(product)) if self.store else None
+
+    def put(self, product: Product | None, content: bytes) -> None:
+        if self.store:
+            self.store.put(self._key(product), content)
+
+    def _key(self, product: Product | None) -> str:
+        if product is None:
+            return digest("report", self.sources)
+        return digest("file", self.sources, product.name, *(self.only if product.is_extract else ()))
+
+
+def _listed(names: Collection[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
+
+
+def _wake(executor: Executor) -> None:
+    """Workers load the PDF engine while this process calculates."""
+    from filing_gen.render.pdf.engine import load_engine
+
+    for _ in range(_WORKERS_TO_WAKE):
+        executor.submit(load_engine)

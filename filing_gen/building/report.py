@@ -1,0 +1,56 @@
+"""What a build has to say about a filing, in a form that can be cached or sent between processes."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from decimal import Decimal
+from typing import Any, Self
+
+from filing_gen.calculation import Calculation
+from filing_gen.document import Cell, Kind, Row, Table, cell_text
+from filing_gen.figures import Figure, Format
+
+
+@dataclass(frozen=True)
+class Report:
+    """The figures here have their values and formats, but not their derivations."""
+
+    state: str
+    filing_id: str
+    line: str
+    status: str
+    change: Figure
+    headline: Table
+    warnings: Sequence[str]
+    has_manual: bool
+
+    @classmethod
+    def decode(cls, encoded: bytes) -> Self:
+        fields = json.loads(encoded)
+        columns, rows = fields.pop("columns"), fields.pop("rows")
+        headline = Table(columns, [Row([_cell(cell) for cell in cells], style) for style, cells in rows])
+        return cls(**fields | {"change": _cell(fields["change"]), "headline": headline})
+
+
+def encode_report(calculation: Calculation) -> bytes:
+    identity, headline = calculation.outline.identity, calculation.headline
+    fields = {
+        "state": identity.state,
+        "filing_id": identity.filing_id,
+        "line": identity.line,
+        "status": identity.status,
+        "change": _plain(calculation.revision.final.statewide_change),
+        "columns": [" ".join([*column.under, column.label]) for column in headline.columns],
+        "rows": [(row.style, [_plain(cell) for cell in row.cells]) for row in headline.rows],
+        "warnings": list(calculation.warnings),
+        "has_manual": any(page.kind is Kind.MANUAL for page in calculation.outline.pages.values()),
+    }
+    return json.dumps(fields).encode()
+
+
+def _plain(cell: Cell) -> object:
+    return [str(cell.value), asdict(cell.format)] if isinstance(cell, Figure) and cell.format else cell_text(cell)
+
+
+def _cell(plain: Any) -> Cell:
+    return plain if isinstance(plain, str) else Figure(Decimal(plain[0]), format=Format(**plain[1]))

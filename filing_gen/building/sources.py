@@ -1,0 +1,42 @@
+"""A digest of everything that a build reads, under which its outputs are cached."""
+
+import json
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from filing_gen.bundled import SAMPLES, TEMPLATES
+from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs.layers import Layer
+from filing_gen.render.cache import digest, files_below, files_digest
+from filing_gen.render.versions import software_digest
+
+
+def sources_digest(filing: Filing[FilingSettings], overrides: Mapping[str, object], templates: Sequence[Path]) -> str:
+    """Of the files' content and not their times, which a copy or a quick second save can leave unchanged."""
+    folders = list(_source_files(filing.layers, templates))
+    return digest(
+        software_digest(),
+        repr(list(overrides.items())),
+        # The settings have been read already, and the files may have changed since.
+        json.dumps([layer.settings for layer in filing.layers]),
+        filing.logo,
+        *(str(folder) for folder, _ in folders),
+        *(files_digest(folder, files) for folder, files in folders),
+        # A filing is warned of what it still has from a sample.
+        files_digest(SAMPLES, files_below(SAMPLES)),
+    )
+
+
+def _source_files(layers: Sequence[Layer], templates: Sequence[Path]) -> Iterator[tuple[Path, Iterable[Path]]]:
+    """By folder. Tables and settings are directly in theirs, and templates anywhere below."""
+    for layer in layers:
+        yield layer.folder, files_in(layer.folder)
+    for folder in (*templates, *(folder for layer in layers for folder in layer.template_folders), TEMPLATES):
+        yield folder.resolve(), files_below(folder.resolve())
+
+
+def files_in(folder: Path) -> list[Path]:
+    """Without those that Excel and editors keep beside an open file."""
+    _, _, names = next(os.walk(folder), ("", [], []))
+    return [folder / name for name in names if not name.startswith(("~$", "."))]

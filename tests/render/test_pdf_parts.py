@@ -1,0 +1,169 @@
+"""Rows set as lines, shared fonts and balanced sheets, on synthetic tables."""
+
+import io
+import random
+import shutil
+from decimal import Decimal
+
+import pdfplumber
+import pikepdf
+import pypdfium2
+import pytest
+from PIL import ImageChops
+
+from filing_gen.bundled import TEMPLATES
+from filing_gen.document import Column, Identity, Marked, Outline, Page, Redline, Section, Table, heading_row, total_row
+from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure
+from filing_gen.render.html.environment import Templates
+from filing_gen.render.html.pages import PageWriter
+from filing_gen.render.html.table_lines import allows_lines, gap
+from filing_gen.render.pdf import Press, write_pdf
+
+IDENTITY = Identity("Synthetic Filer", "ZZ", "Synthetic", "Test line", "ZZ-1", "01/02/2020", "draft", False, False)
+
+
+def outline_of(*tables):
+    pages = [Page(f"page{at}", "Synthetic", [table]) for at, table in enumerate(tables)]
+    return Outline(IDENTITY, (), [Section("A", "Tables", pages)])
+
+
+def figure(value, format=FACTOR):
+    return Figure(Decimal(value), format=format)
+
+
+def long_table(count):
+    rows = [[f"Row{n}", figure(n), figure(n * 1001, DOLLARS), figure(f"-0.{n + 1}", CHANGE)] for n in range(count)]
+    return Table(["Class", "Factor", "Amount", "Change"], rows)
+
+
+def mixed_table():
+    chance = random.Random(1)
+    rows = [
+        [f"Row {n}", *(figure(chance.randint(0, 10 ** chance.randint(1, 6)), DOLLARS) for _ in range(5)), None]
+        for n in range(12)
+    ]
+    rows += [
+        heading_row("Awkward rows"),
+        ["<b> & é", figure("1.5"), None, Marked(figure("2.25"), "*"), "n/a", figure("-0.05", CHANGE), "x"],
+        ["A label that is far too long to stay on one line of its column " * 3, *[figure(7)] * 5],
+        ["Struck", figure(1), figure(2), figure(3), figure(4), figure(5), Redline(figure(8), figure(9))],
+        ["See [[page0]]", figure(1), figure(2)],
+        total_row("Total", *[figure(123456, DOLLARS)] * 5),
+    ]
+    return Table(["Name", *(Column(f"Amount {n}", ("All",), n, "(1) × 2") for n in range(5)), "Cost"], rows)
+
+
+def part(outline, lines=True, balance=False, key="page0"):
+    html = PageWriter(outline, outline.pages[key], Templates(), lines).document()
+    return Press(Templates()).order(html, balance)()
+
+
+def words(pdf):
+    with pdfplumber.open(io.BytesIO(pdf)) as document:
+        return [word for page in document.pages for word in page.extract_words()]
+
+
+def sheets(pdf):
+    """Each sheet's lines, as pdfium reads them."""
+    texts = (page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(pdf))
+    return [[" ".join(line.split()) for line in text.splitlines()] for text in texts]
+
+
+def user_templates(tmp_path, css):
+    (tmp_path / "layout").mkdir()
+    (tmp_path / "layout" / "custom.css").write_text(css)
+    return Templates([tmp_path])
+
+
+def test_any_gap_is_filled_to_within_a_hundredth_of_an_em():
+    assert all(abs(gap(wanted)[1] - wanted) <= 10 for wanted in range(0, 12_000, 7))
+
+
+def test_lines_put_every_word_where_cells_would():
+    outline = outline_of(mixed_table())
+    as_lines, as_cells = words(part(outline).pdf), words(part(outline, lines=False).pdf)
+    assert [word["text"] for word in as_lines] == [word["text"] for word in as_cells]
+    for ours, plain in zip(as_lines, as_cells, strict=True):
+        assert (ours["x1"], ours["top"]) == pytest.approx((plain["x1"], plain["top"]), abs=0.4), ours["text"]
+
+
+def test_a_row_of_figures_is_one_box():
+    outline = outline_of(long_table(10))
+    assert PageWriter(outline, outline.pages["page0"], Templates(), lines=True).document().count("<td") == 10
+
+
+def test_a_long_table_reads_row_by_row_under_repeated_headings():
+    table = long_table(170)
+    pdf = write_pdf(outline_of(table), Templates(), contents=False)
+    read = sheets(pdf)
+    assert len(read) > 2
+    assert all("Class Factor Amount Change" in sheet for sheet in read)
+    printed = [line for sheet in read for line in sheet if line.startswith("Row")]
+    assert printed == [" ".join(map(str, row.cells)) for row in table.rows]
+    with pdfplumber.open(io.BytesIO(pdf)) as document:
+        assert {char["text"] for char in document.pages[0].chars if char["text"].isspace()} == {" "}
+
+
+@pytest.mark.parametrize("count", range(46, 62, 3))
+def test_no_sheet_is_left_with_a_few_rows(count):
+    read = sheets(part(outline_of(long_table(count)), balance=True).pdf)
+    rows = [sum(line.startswith("Row") for line in sheet) for sheet in read]
+    assert sum(rows) == count
+    assert min(rows) >= 8
+
+
+def test_a_table_that_spills_is_set_tighter():
+    outline = outline_of(long_table(53))
+    assert [len(part(outline, balance=balance).landscape) for balance in (False, True)] == [2, 1]
+
+
+def test_shared_fonts_draw_what_each_parts_own_did():
+    """Letters such as i, y and é are built from pieces, which each subset numbers differently."""
+    labels = ["aij", "xyz", "é ñ ü", "ABC † √ − ×", "Åžő 0123456789"]
+    outline = outline_of(*(Table([label], [[label], total_row(label)]) for label in labels))
+    joined = write_pdf(outline, Templates(), contents=False)
+    for key, sheet in zip(outline.pages, pypdfium2.PdfDocument(joined), strict=True):
+        alone = pypdfium2.PdfDocument(part(outline, key=key).pdf)[0]
+        ours, theirs = (page.render(scale=2, crop=(0, 60, 0, 60)).to_pil() for page in (sheet, alone))
+        assert ImageChops.difference(ours, theirs).getbbox() is None, key
+    assert all(label in sheet for label, sheet in zip(labels, sheets(joined), strict=True))
+    with pikepdf.open(io.BytesIO(joined)) as document:
+        assert sum(isinstance(o, pikepdf.Dictionary) and "/FontFile2" in o for o in document.objects) == 2
+
+
+@pytest.mark.parametrize(
+    ("css", "allowed"),
+    [
+        ("h1, header h2 { font-family: serif; font-size: 20pt }", True),
+        ("table { color: navy } tbody tr:nth-child(even) { background: none }", True),
+        (":root { color: navy } @page { background: ivory }", True),
+        (".struck { color: red }", True),
+        ("html { font-family: serif }", False),
+        ("h1, tr { font-weight: 600 }", False),
+        ("table { letter-spacing: 1pt }", False),
+        ("td { border: 1pt solid }", False),
+        ("tr > :first-child { color: red }", False),
+        (".text { color: red }", False),
+        ("@media print { td { padding: 0 } }", False),
+        ("tr { & td { padding: 0 } }", False),
+    ],
+)
+def test_lines_give_way_to_a_style_sheet_that_could_move_the_columns(tmp_path, css, allowed):
+    assert allows_lines(user_templates(tmp_path, css)) is allowed
+
+
+def test_lines_give_way_to_another_font_under_our_name(tmp_path):
+    (tmp_path / "fonts").mkdir()
+    shutil.copy(TEMPLATES / "fonts" / "SourceSans3-It.ttf", tmp_path / "fonts" / "SourceSans3-Regular.ttf")
+    assert not allows_lines(Templates([tmp_path]))
+
+
+@pytest.mark.parametrize(
+    ("css", "red"),
+    [("tbody { color: red }", {"Row0", "0.000", "$0", "−10.0%"}), ("td:nth-child(3) { color: red }", {"$0"})],
+)
+def test_a_users_style_sheet_restyles_the_cells(tmp_path, css, red):
+    pdf = write_pdf(outline_of(long_table(1)), user_templates(tmp_path, css), contents=False)
+    with pdfplumber.open(io.BytesIO(pdf)) as document:
+        found = document.pages[0].extract_words(extra_attrs=["non_stroking_color"])
+    assert {word["text"] for word in found if tuple(word["non_stroking_color"]) == (1, 0, 0)} == red
