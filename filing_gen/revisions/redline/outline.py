@@ -76,4 +76,7 @@ def _blocks(page: PageChange) -> Iterator[Block]:
     passages = [change.runs() for change in page.wording if page.status == "changed"]
     wording = Prose("redline/wording.html", {"passages": passages})
     # An exhibit's wording is mostly its notes, which follow their tables.
-    yield from (*tables, wording) if page.kind in (Kind.EXHIBIT, Kind.MANUAL) else (wording, *tables)
+    if page.kind in (Kind.EXHIBIT, Kind.MANUAL):
+        yield from (*tables, wording)
+    else:
+        yield from (wording, *tables)
