@@ -70,8 +70,8 @@ def _findings(result: Verification, everything: bool) -> Iterator[str]:
 
 
 def _verdict(finding: Finding) -> str:
-    if finding.figure:
-        return f"differs: the filing has {finding.figure} ({finding.figure.id})"
+    if finding.verdict == "differs":
+        return f"differs: the filing has {finding.ours}" + (f" ({finding.figure.id})" if finding.figure else "")
     return "is not in the filing" if finding.verdict == "missing" else "is in the filing, but was not placed"
 
 

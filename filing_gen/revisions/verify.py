@@ -9,20 +9,24 @@ from filing_gen.calculation import Calculable, calculated
 from filing_gen.figures import Figure
 from filing_gen.inputs import InputError
 
-from .verifying.matching import Verdict, judge_page
+from .verifying.judging import Verdict, judge_page
 from .verifying.printed import Printed
 from .verifying.source import read_source
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A figure of the source, with the line that it is on. `figure` is the filing's, where it differs."""
+    """A figure of the source, with the line that it is on. Where it differs, `ours` is what the filing prints.
+
+    `figure` is the filing's figure, unless it stands in a sentence.
+    """
 
     page: int
     line: int
     printed: str
     verdict: Verdict
     context: str
+    ours: str
     figure: Figure | None
 
 
@@ -44,9 +48,7 @@ class Verification:
 
     def as_json(self) -> dict[str, Any]:
         def entry(finding: Finding) -> dict[str, Any]:
-            figure = finding.figure
-            ours = {"id": figure.id, "printed": str(figure), "value": f"{figure.value:f}"} if figure else None
-            return {**vars(finding), "figure": ours}
+            return {**vars(finding), "figure": finding.figure.id if finding.figure else None}
 
         return {
             "format": 1,
@@ -64,7 +66,7 @@ def verify(filing: Calculable, source: str | Path, *, pages: Collection[int] | N
     texts = read_source(path, pages)
     printed = Printed(calculation)
     found = [
-        Finding(page, judged.line, judged.number.text, judged.verdict, judged.context, judged.figure)
+        Finding(page, judged.line, judged.number.text, judged.verdict, judged.context, judged.ours, judged.figure)
         for page, text in texts.items()
         for judged in judge_page(printed, text)
     ]

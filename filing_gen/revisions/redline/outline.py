@@ -76,7 +76,5 @@ def _blocks(page: PageChange) -> Iterator[Block]:
     passages = [change.runs() for change in page.wording if page.status == "changed"]
     wording = Prose("redline/wording.html", {"passages": passages})
     # An exhibit's wording is mostly its notes, which follow their tables.
-    if page.kind in (Kind.EXHIBIT, Kind.MANUAL):
-        yield from (*tables, wording)
-    else:
-        yield from (wording, *tables)
+    blocks: list[Block] = [*tables, wording] if page.kind in (Kind.EXHIBIT, Kind.MANUAL) else [wording, *tables]
+    yield from blocks

@@ -11,8 +11,8 @@ _NUMBER = re.compile(r"([+-]?)\$?(-?)((?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+
 _DATE = re.compile(r"(\d\d?)/(\d\d?)/(?:\d\d)?(\d\d)")
 _YEAR = re.compile(r"(19|20)\d\d")
 _PAGE_NUMBER = re.compile(r"\bpage \d+( of \d+)?", re.IGNORECASE)
-_LOOSE_SIGN = re.compile(r"(?<!\S)([$+]) +(?=[-.]?\d)|(?<=  )(-) (?=\.?\d)")
-_BRACKETED = re.compile(r"(?<!\S)\((\$?[\d,]*\.?\d+%?)\)")
+_LOOSE_SIGN = re.compile(r"(?<!\S)([$+]) +(?=[-.]?\d)|(?<=\d) (%)")
+_OPEN_SIGN = re.compile(r"(?<!\S)(?:\((?=\S+\))|- +)(\$?[\d,]*\.?\d+%?)")
 _TOKEN = re.compile(r"\(\d\d?\)|[^\s()\[\]=×;:“”\"]+")
 _WORD = re.compile(r"[a-z]{2,}")
 
@@ -29,21 +29,38 @@ class Number:
     is_bare: bool = False
     """A whole number with nothing to mark it as an amount."""
     sign_is_open: bool = False
-    """In brackets, which may be an accountant's minus sign."""
+    """In brackets or after a loose dash, either of which may be a minus sign."""
 
     @property
     def digits(self) -> int:
         return len(self.key.as_tuple().digits) if isinstance(self.key, Decimal) else 0
 
+    @property
+    def keys(self) -> tuple[Key, ...]:
+        """Each way that it can be read."""
+        return (
+            (self.key, -self.key) if self.sign_is_open and isinstance(self.key, Decimal) and self.key else (self.key,)
+        )
+
+    def gap(self, other: "Number") -> Decimal:
+        """How far apart the two are in size, from 0 to 1."""
+        if isinstance(self.key, str) or isinstance(other.key, str):
+            return Decimal(1)
+        return abs(abs(self.key) - abs(other.key)) / (max(abs(self.key), abs(other.key)) or 1)
+
+    def is_written_like(self, other: "Number") -> bool:
+        """A column of percentages may give the sign only in its heading."""
+        return not self.is_label and self.places == other.places and self.percent <= other.percent
+
 
 def numbers_in(text: str) -> list[Number]:
     text = _LOOSE_SIGN.sub(r"\1\2", _PAGE_NUMBER.sub("", text.replace("−", "-").replace("–", "-")))
-    bracketed = set(_BRACKETED.findall(text))
-    found = (_number(token.rstrip(".,"), token in bracketed) for token in _TOKEN.findall(text))
+    open_signs = set(_OPEN_SIGN.findall(text))
+    found = (_number(token.rstrip(".,"), token in open_signs) for token in _TOKEN.findall(text))
     return [number for number in found if number]
 
 
-def _number(token: str, bracketed: bool) -> Number | None:
+def _number(token: str, sign_is_open: bool) -> Number | None:
     if token.startswith("("):
         return Number(token, token, is_label=True)
     if day := _DATE.fullmatch(token):
@@ -59,7 +76,7 @@ def _number(token: str, bracketed: bool) -> Number | None:
     value = Decimal(digits.replace(",", ""))
     key = -value if "-" in (match[1], match[2]) else value
     is_year = is_bare and bool(_YEAR.fullmatch(token))
-    return Number(token, key, len(digits.partition(".")[2]), bool(match[4]), is_year, is_bare, bracketed)
+    return Number(token, key, len(digits.partition(".")[2]), bool(match[4]), is_year, is_bare, sign_is_open)
 
 
 def words_in(text: str) -> list[str]:

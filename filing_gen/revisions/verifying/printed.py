@@ -25,15 +25,11 @@ class Item:
 
     def agrees(self, other: Number) -> bool:
         """Also where the other is the same figure to other places, or as a percentage of it."""
-        if other.key == self.number.key:
+        if self.number.key in other.keys:
             return True
-        if not isinstance(other.key, Decimal) or not isinstance(self.number.key, Decimal) or other.is_label:
+        if self.figure is None or other.is_label or (other.is_bare and other.digits < 3):
             return False
-        if other.sign_is_open and other.key == -self.number.key:
-            return True
-        if self.figure is None or (other.is_bare and other.digits < 3):
-            return False
-        return round_decimal(self.figure.value.scaleb(2 * other.percent), other.places) == other.key
+        return round_decimal(self.figure.value.scaleb(2 * other.percent), other.places) in other.keys
 
 
 @dataclass(eq=False)
@@ -56,9 +52,11 @@ class Printed:
         self._figures = calculation.figures
         self.rows_by_key: dict[Key, list[PrintedRow]] = defaultdict(list)
         self.rows_by_page: dict[str, list[PrintedRow]] = defaultdict(list)
+        self.passages: list[PrintedRow] = []
         self._rounded: dict[tuple[int, bool], set[Decimal]] = {}
         for row in _rows(calculation):
             self.rows_by_page[row.page].append(row)
+            self.passages += [] if row.is_table else [row]
             for key in row.keys:
                 self.rows_by_key[key].append(row)
 

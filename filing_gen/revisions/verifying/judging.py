@@ -1,0 +1,120 @@
+"""A verdict on each figure of a source page.
+
+A number that stands out against its row's own figure is given differently, even if the filing prints it somewhere else.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+from typing import Literal
+
+from filing_gen.figures import Figure
+
+from .matching import Line, match_page
+from .numbers import Key, Number
+from .printed import Item, Printed
+
+Verdict = Literal["agrees", "elsewhere", "differs", "missing"]
+_LEAST_TICKS = 3
+_LEAST_WORDS = 6
+_CLOSE, _SAME_SIZE = Decimal("0.1"), Decimal("0.5")
+
+
+@dataclass(frozen=True)
+class Judged:
+    """`counterpart` is what the filing prints instead, where it differs."""
+
+    line: int
+    context: str
+    number: Number
+    verdict: Verdict
+    counterpart: Item | None = None
+
+    @property
+    def figure(self) -> Figure | None:
+        return self.counterpart.figure if self.counterpart else None
+
+    @property
+    def ours(self) -> str:
+        return self.counterpart.number.text if self.counterpart else ""
+
+
+def judge_page(printed: Printed, text: str) -> Iterator[Judged]:
+    lines = match_page(printed, text)
+    pages = {row.page for line in lines for row in line.rows}
+    nearby = {key for page in pages for row in printed.rows_by_page[page] for key in row.keys}
+    scale = _axis_labels(lines)
+    for line in lines:
+        for at, number in enumerate(line.numbers):
+            if number.is_label:
+                continue
+            if item := line.altered.get(at) or (at in line.open and _counterpart(printed, line, at, nearby)):
+                yield Judged(line.position, line.text, number, "differs", item)
+            elif at not in line.open:
+                if not (number.is_bare and line.is_prose):
+                    yield Judged(line.position, line.text, number, "agrees")
+            elif _is_a_figure(line, number) and line.position not in scale:
+                yield Judged(line.position, line.text, number, _look_further(printed, line, number, nearby))
+
+
+def _counterpart(printed: Printed, line: Line, at: int, nearby: set[Key]) -> Item | None:
+    """The filing's figure that stands where this number does, and is of its kind and size."""
+    number = line.numbers[at]
+    if item := _in_the_same_sentence(printed, line, number):
+        return item
+    is_last = len(line.spare) == 1 and sum(not other.is_label for other in line.open.values()) == 1
+    is_small = number.is_bare and number.digits < 3
+    # Otherwise it is more likely a column that the filing keeps in another table.
+    if not is_last and (is_small or not nearby.isdisjoint(number.keys)):
+        return None
+    alike = [
+        (abs(place - at), gap, position)
+        for position, (place, item) in enumerate(line.spare)
+        if number.is_written_like(item.number)
+        and (gap := number.gap(item.number)) < (_SAME_SIZE if is_last or place == at else _CLOSE)
+    ]
+    return line.spare.pop(min(alike)[2])[1] if alike else None
+
+
+def _in_the_same_sentence(printed: Printed, line: Line, number: Number) -> Item | None:
+    """Where the filing has the line's very words, with another number in them."""
+    if len(line.words) < _LEAST_WORDS or number.is_bare:
+        return None
+    items = [item for passage in printed.passages if line.words <= passage.words for item in passage.items]
+    if any(item.number.gap(number) == 0 for item in items):
+        return None
+    others = [i for i in items if number.is_written_like(i.number) and not any(map(i.agrees, line.numbers))]
+    return min(others, key=lambda item: number.gap(item.number), default=None)
+
+
+def _is_a_figure(line: Line, number: Number) -> bool:
+    """A bare whole number is as likely to be a rule, a page or an age, unless it is among other figures."""
+    if not number.is_bare:
+        return True
+    return number.digits >= 3 and not line.is_prose and sum(not n.is_label and n.digits >= 3 for n in line.numbers) > 1
+
+
+def _look_further(printed: Printed, line: Line, number: Number, nearby: set[Key]) -> Verdict:
+    keys = [*number.keys]
+    if line.is_prose and isinstance(number.key, Decimal):
+        # A sentence gives a decrease without its sign.
+        keys.append(-number.key)
+    if not nearby.isdisjoint(keys):
+        return "agrees"
+    return "elsewhere" if any(key in printed.rows_by_key for key in keys) or printed.calculates(number) else "missing"
+
+
+def _axis_labels(lines: Sequence[Line]) -> set[int]:
+    """A chart's scale is read as lines that each hold one of some evenly spaced numbers."""
+    alone = [
+        (line.position, key)
+        for line in lines
+        if len(line.numbers) == 1 and isinstance(key := line.numbers[0].key, Decimal)
+    ]
+    scale = set()
+    for run in (alone[at : at + _LEAST_TICKS] for at in range(len(alone) - _LEAST_TICKS + 1)):
+        steps = {above - below for (_, above), (_, below) in pairwise(run)}
+        if len(steps) == 1 and steps.pop():
+            scale |= {position for position, _ in run}
+    return scale
