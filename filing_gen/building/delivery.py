@@ -1,7 +1,6 @@
 """Put a build's files in their folder, and say so there when a partial build leaves others behind."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 
 from filing_gen.output import write_outputs
@@ -22,21 +21,21 @@ def deliver(
 ) -> tuple[tuple[Path, ...], tuple[Path, ...]]:
     """The files' paths, and those that are now out of date. `others` has what the rest should hold, where it is known.
 
-    A file that is right already is left alone, so it may be open in another program.
+    If they are all right already they are left alone, and so may be open in another program.
     """
     left = [p for p, content in others.items() if (folder / p.name).is_file() and not _holds(folder / p.name, content)]
     behind = [product.name for product in left if not product.is_extract]
     wanted = {product.name: content for product, content in files.items()}
     if behind:
         wanted = {NOTICE: _NOTICE_TEXT.format("\n".join(f"    {name}" for name in behind)).encode(), **wanted}
-    write_outputs(folder, {name: content for name, content in wanted.items() if not _holds(folder / name, content)})
+    if not all(_holds(folder / name, content) for name, content in wanted.items()):
+        write_outputs(folder, wanted)
     # An extract is only a look at work in progress, so it goes once it is overtaken.
     for name in [product.name for product in left if product.is_extract] + [NOTICE] * (not behind):
-        with suppress(FileNotFoundError):
-            try:
-                (folder / name).unlink()
-            except PermissionError:
-                behind.append(name)
+        try:
+            (folder / name).unlink(missing_ok=True)
+        except OSError:
+            behind.append(name)
     return tuple(folder / product.name for product in files), tuple(folder / name for name in behind)
 
 

@@ -29,6 +29,10 @@ class Product:
     format: str
     is_extract: bool = False
 
+    @property
+    def subject(self) -> str:
+        return "extract" if self.is_extract else "manual pages" if self.format == "manual" else ""
+
 
 def products(filing: Filing[FilingSettings]) -> list[Product]:
     """Every file that a build of the filing might write."""
@@ -78,7 +82,7 @@ def make(
             for product in pdfs
         }
         made = {product: _write(product, calculation, keys, templates) for product in others}
-        return made | {product: job.finish() for product, job in jobs.items()}
+        return made | {product: job.finish(product.subject) for product, job in jobs.items()}
 
 
 def _write(product: Product, calculation: Calculation, keys: Collection[str] | None, templates: "Templates") -> bytes:

@@ -17,6 +17,7 @@ from .synthetic import auto_states, multiply_classes
 
 LIABILITY = STATES / liability.SAMPLE
 STATE_COUNT, STATES_BUILT_ALONE = 52, 9
+NEW_TREND_DATE = "trend_date=2021-01-01"
 MOST_PDF_BYTES = 5_000_000
 
 
@@ -43,7 +44,19 @@ def share(name, measured, against, unit, most):
 
 
 class Rows:
-    NAMES = ("cold", "trend", "amended", "unchanged", "check", "memory", "size", "classes", "territories", "states")
+    NAMES = (
+        "cold",
+        "trend",
+        "amended",
+        "unchanged",
+        "extract",
+        "check",
+        "memory",
+        "size",
+        "classes",
+        "territories",
+        "states",
+    )
 
     def __init__(self, folder, repeats):
         self._folder, self._repeats, self._count = folder, repeats, itertools.count()
@@ -52,9 +65,7 @@ class Rows:
         yield self._faster("Liability filing, cold, all outputs", self._cold, 3)
 
     def trend(self):
-        yield self._faster(
-            "Rebuilt after a new trend date", self._rebuilt(LIABILITY, "--set", "trend_date=2021-01-01"), 6
-        )
+        yield self._faster("Rebuilt after a new trend date", self._rebuilt(LIABILITY, "--set", NEW_TREND_DATE), 6)
 
     def amended(self):
         amendment = self._new() / "GL-2020-BGL1-A1"
@@ -63,6 +74,10 @@ class Rows:
 
     def unchanged(self):
         yield self._faster("Rebuilt with nothing changed", self._rebuilt(LIABILITY), 25)
+
+    def extract(self):
+        rebuilt = self._rebuilt(LIABILITY, "--set", NEW_TREND_DATE, "--only", "A1")
+        yield self._faster("One exhibit after a new trend date", rebuilt, None)
 
     def check(self):
         for command, *rest in (["check"], ["explain", "statewide.change"]):
@@ -98,7 +113,9 @@ class Rows:
     def _faster(self, name, ours, least):
         ratio = self._baseline.seconds / ours.seconds
         times = seconds(ours.seconds), seconds(self._baseline.seconds)
-        return Result(name, *times, f"{ratio:.1f}× faster", f"at least {least}×", ratio >= least)
+        return Result(
+            name, *times, f"{ratio:.1f}× faster", f"at least {least}×" if least else "", ratio >= (least or 0)
+        )
 
     def _tenfold(self, what, multiply):
         states = copy_states(self._new())

@@ -12,10 +12,24 @@ import pytest
 from PIL import ImageChops
 
 from filing_gen.bundled import TEMPLATES
-from filing_gen.document import Column, Identity, Marked, Outline, Page, Redline, Section, Table, heading_row, total_row
+from filing_gen.document import (
+    Column,
+    Identity,
+    Kind,
+    Marked,
+    Outline,
+    Page,
+    Prose,
+    Redline,
+    Section,
+    Table,
+    heading_row,
+    total_row,
+)
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.pages import PageWriter
+from filing_gen.render.html.table_columns import measure_column
 from filing_gen.render.html.table_lines import allows_lines, gap
 from filing_gen.render.pdf import Press, write_pdf
 
@@ -115,6 +129,33 @@ def test_no_sheet_is_left_with_a_few_rows(count):
 def test_a_table_that_spills_is_set_tighter():
     outline = outline_of(long_table(53))
     assert [len(part(outline, balance=balance).landscape) for balance in (False, True)] == [2, 1]
+
+
+@pytest.mark.parametrize("above", range(625, 660, 7))
+def test_a_side_heading_is_never_split_between_sheets(tmp_path, above):
+    (tmp_path / "memo.html").write_text(
+        f'<div style="height: {above}pt">Above</div>'
+        '{% call topic("Alpha extraordinarily extraordinarily Omega") %}<p>Start {{ "word " * 70 }}</p>{% endcall %}'
+    )
+    outline = Outline(IDENTITY, [Page("memo", "Memo", [Prose("memo.html")], kind=Kind.LETTER)], [])
+    templates = Templates([tmp_path])
+    read = sheets(Press(templates).order(PageWriter(outline, outline.front[0], templates).document())().pdf)
+    counts = [[" ".join(sheet).count(word) for word in ("Alpha", "Omega", "Start")] for sheet in read]
+    assert counts == [[0, 0, 0], [1, 1, 1]]
+
+
+def test_amounts_among_factors_are_set_flush_right():
+    def hangs(*cells):
+        return measure_column(Table(["Value"], [[cell] for cell in cells]), 0).hangs
+
+    assert hangs(figure(1234, DOLLARS), figure("1.5")) == [0, 0]
+    assert hangs(figure("0.5", CHANGE), figure("1.5")) != [0, 0]
+
+
+def test_letters_that_the_font_lacks_keep_their_row_whole():
+    rows = [[label, figure(1), figure(2)] for label in ("שלום", "漢字", "☃ 🚚", "\ue000", "tab\there")]
+    (sheet,) = sheets(write_pdf(outline_of(Table(["Name", "A", "B"], rows)), Templates(), contents=False))
+    assert sum("1.000" in line and "2.000" in line for line in sheet) == len(rows)
 
 
 def test_shared_fonts_draw_what_each_parts_own_did():

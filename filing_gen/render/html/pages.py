@@ -59,7 +59,7 @@ class PageWriter:
         self._indent = SIDE_HEADING
         body = Markup(caller())
         self._indent = 0.0
-        return Markup('<section class="topic"><h2>{}</h2>{}</section>').format(heading, body)
+        return Markup('<section class="topic"><h2><span>{}</span></h2>{}</section>').format(heading, body)
 
     def _table(self, table: Table) -> Markup:
         fitted = fit_table(table, self._width - self._indent, self._height, self._taken)

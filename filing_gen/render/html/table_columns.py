@@ -38,6 +38,8 @@ class _MeasuredCell(NamedTuple):
     width: float
     unbroken: float
     tail: float | None
+    mark_width: float = 0.0
+    is_amount: bool = False
 
 
 _BLANK = _MeasuredCell("", "", 0.0, 0.0, None)
@@ -46,6 +48,9 @@ _BLANK = _MeasuredCell("", "", 0.0, 0.0, None)
 def measure_column(table: Table, position: int) -> MeasuredColumn:
     column = table.columns[position]
     cells = [_measure(row, position, table) for row in table.rows]
+    if any(cell.is_amount for cell in cells):
+        # Lined up with the factors' decimal points, amounts would stand far from their heading.
+        cells = [cell if cell.tail is None else cell._replace(tail=cell.mark_width) for cell in cells]
     longest_tail = max((cell.tail for cell in cells if cell.tail is not None), default=0.0)
     hangs = [0.0 if cell.tail is None else longest_tail - cell.tail for cell in cells]
     widths = [cell.width + hang for cell, hang in zip(cells, hangs, strict=True)]
@@ -73,10 +78,14 @@ def _measure(row: Row, position: int, table: Table) -> _MeasuredCell:
     mark = cell.mark if isinstance(cell, Marked) else ""
     if figures[0].origin is Origin.SELECTED and not table.explains_selections:
         mark += SELECTED_MARK
-    return _measure_figure(text, mark, bold)
+    format = figures[0].format
+    return _measure_figure(text, mark, bold, bool(format and not format.decimals and (format.currency or "," in text)))
 
 
 @lru_cache(maxsize=16384)
-def _measure_figure(text: str, mark: str, bold: bool) -> _MeasuredCell:
-    width, tail = ems(text + mark, bold), _AFTER_UNITS.search(text)
-    return _MeasuredCell(text, mark, width, width, ems((tail[0] if tail else "") + mark, bold))
+def _measure_figure(text: str, mark: str, bold: bool, is_amount: bool) -> _MeasuredCell:
+    width, after = ems(text + mark, bold), _AFTER_UNITS.search(text)
+    tail = ems((after[0] if after else "") + mark, bold)
+    return _MeasuredCell(
+        text, mark, width, width, tail, ems(mark, bold), is_amount
+    )

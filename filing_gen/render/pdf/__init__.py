@@ -42,7 +42,8 @@ class PdfJob:
             for page in sorted(self._pages.values(), key=lambda page: -sum(len(t.rows) for t in page.tables()))
         }
 
-    def finish(self) -> bytes:
+    def finish(self, subject: str = "") -> bytes:
+        """`subject` ends the file's title."""
         outline = self._outline
         parts = {key: self._orders[key]() for key in self._pages}
         bookmarks = self._bookmarks()
@@ -52,7 +53,7 @@ class PdfJob:
         else:
             heads = RunningHeads(outline, parts, self._press)
         identity = outline.identity
-        title = f"{identity.state_name} {identity.line}, filing {identity.filing_id}"
+        title = f"{identity.state_name} {identity.line}, filing {identity.filing_id}" + f": {subject}" * bool(subject)
         with JoinedPdf(parts) as joined:
             joined.lay_over(*heads.layers())
             return joined.save(bookmarks, title, identity.filer)

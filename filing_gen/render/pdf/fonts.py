@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import pikepdf
 from pikepdf import Array, Name
 
-from .truetype import merge_subsets, read_tables
+from .truetype import edition, has_outlines, merge_subsets, read_tables
 
 _MAPPING = re.compile(rb"^<([0-9a-f]{4})> <([0-9a-f]*)>$", re.MULTILINE)
 _MAPPINGS = re.compile(rb"\d+ beginbfchar.*endbfchar", re.DOTALL)
@@ -34,14 +34,12 @@ def share_fonts(pdf: pikepdf.Pdf, dictionaries: Iterable[pikepdf.Object]) -> Non
     uses: dict[tuple[str, bytes], list[tuple[pikepdf.Object, str, _Subset]]] = defaultdict(list)
     for dictionary in dictionaries:
         for name, font in sorted(dictionary.items()):
-            if font.get("/Encoding") == Name("/Identity-H") and "/FontFile2" in _descriptor(font):
-                program = _descriptor(font).FontFile2.read_bytes()
-                text = dict(_MAPPING.findall(font.ToUnicode.read_bytes()))
-                # Its revision and date tell a font from another of the same name.
-                head = read_tables(program)["head"]
-                uses[str(font.BaseFont), head[4:8] + head[20:28]].append(
-                    (dictionary, name, _Subset(font, program, text))
-                )
+            if font.get("/Encoding") != Name("/Identity-H") or "/FontFile2" not in _descriptor(font):
+                continue
+            program = _descriptor(font).FontFile2.read_bytes()
+            if has_outlines(tables := read_tables(program)):
+                subset = _Subset(font, program, dict(_MAPPING.findall(font.ToUnicode.read_bytes())))
+                uses[str(font.BaseFont), edition(tables)].append((dictionary, name, subset))
     for found in uses.values():
         merged = _merge(pdf, [subset for _, _, subset in found])
         for dictionary, name, _ in found:

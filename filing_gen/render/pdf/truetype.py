@@ -26,6 +26,16 @@ def read_tables(program: bytes) -> SFNTReader:
     return SFNTReader(io.BytesIO(program))
 
 
+def has_outlines(tables: SFNTReader) -> bool:
+    """Not so for a font of pictures, such as one of emoji."""
+    return "glyf" in tables and "loca" in tables and len(tables["maxp"]) >= 32
+
+
+def edition(tables: SFNTReader) -> bytes:
+    """The font's revision and date, which tell it from another of the same name."""
+    return bytes(tables["head"][4:8] + tables["head"][20:28])
+
+
 def merge_subsets(subsets: Sequence[tuple[SFNTReader, Collection[int]]]) -> bytes:
     """Each subset comes with the glyphs that pages draw from it, which keep their numbers."""
     merged = [_Glyph()] * (1 + max(max(drawn, default=0) for _, drawn in subsets))
