@@ -3,11 +3,13 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from . import limits
 from .errors import InputError
 from .grid import Grid, Line, filled_lines
+from .headings import count_headings
+from .schema import TableSpec
 from .text import decode, tidy
 
 _DELIMITERS = ("\t", ";", "|", ",")
@@ -17,26 +19,26 @@ _GUARDED = re.compile(r"""="(.*)"|'([=+@-].*)""")
 _SAMPLE_LINES = 60
 
 
-def read_csv(content: bytes, file: str, is_heading: Callable[[str], bool]) -> Grid:
+def read_csv(content: bytes, file: str, spec: TableSpec | None) -> Grid:
     text = decode(content, file)
     if text.count("\n") > limits.CELLS:
         raise InputError(f"{file}: expected at most {limits.ROWS:,} rows")
     if declared := _DECLARED.match(text):
         text, delimiter = text[declared.end() - 1 :], declared[1]
     else:
-        delimiter = _find_delimiter(text, is_heading)
+        delimiter = _find_delimiter(text, spec)
     if text.count(delimiter) > limits.CELLS:
         raise InputError(f"{file}: expected at most {limits.CELLS:,} cells, empty ones included")
     return Grid(file, filled_lines(file, _lines(text, delimiter, file)), delimiter)
 
 
-def _find_delimiter(text: str, is_heading: Callable[[str], bool]) -> str:
+def _find_delimiter(text: str, spec: TableSpec | None) -> str:
     """The one that uncovers the most headings, or else splits the most lines. Commas also stand within numbers."""
     sample = [line[:2000] for line in text[:100_000].split("\n") if line.strip()][:_SAMPLE_LINES]
 
     def merit(delimiter: str) -> tuple[int, float]:
         rows = [row for line in sample if len(row := next(csv.reader([line], delimiter=delimiter))) > 1]
-        headings = max((sum(is_heading(tidy(cell)) for cell in row) for row in rows[:8]), default=0)
+        headings = max((count_headings([tidy(cell) for cell in row], spec) for row in rows[:8]), default=0)
         return headings, len(rows) * (0.7 if delimiter == "," else 1)
 
     present = [delimiter for delimiter in _DELIMITERS if any(delimiter in line for line in sample)] or [","]

@@ -1,7 +1,7 @@
 """Which cells look like a table's headings, so that they can be told from a title above them."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Sequence
 
 from .schema import TableSpec, heading_key
 
@@ -10,6 +10,7 @@ _AGE = re.compile(
     r"[ _-]*(?:(months?|mos?|mths?|m)|(years?|yrs?))?\.?",
     re.IGNORECASE,
 )
+_YEAR_OR_DATE = re.compile(r".*\d{4}.*|\d+([-/.])\w+\1\d+")
 AGE_HEADING = re.compile(
     r"(dev(elopment)?|evaluation)?(age|lag|maturity|months?|period)(in|of)?(months|dev\w*)?|dev(elopment)?"
 )
@@ -26,13 +27,14 @@ def age_in(text: str) -> int | None:
     return int(match[1]) * (12 if match[3] else 1) if match else None
 
 
-def _is_triangle_heading(text: str) -> bool:
-    key = heading_key(text)
-    return bool(age_in(text) or YEAR_HEADING.fullmatch(key) or AGE_HEADING.fullmatch(key))
-
-
-def heading_test(spec: TableSpec | None) -> Callable[[str], bool]:
-    if spec and spec.is_triangle:
-        return _is_triangle_heading
-    known = spec.headings if spec else {}
-    return lambda text: bool(known) and heading_key(text) in known
+def count_headings(cells: Sequence[str], spec: TableSpec | None) -> int:
+    """How many of a row's cells are headings that the table should have."""
+    if spec is None:
+        return 0
+    if not spec.is_triangle:
+        return sum(heading_key(cell) in spec.headings for cell in cells)
+    # Small amounts look like ages, but their row has a year in it.
+    if any(_YEAR_OR_DATE.fullmatch(cell) for cell in cells):
+        return 0
+    words = sum(bool(YEAR_HEADING.fullmatch(key) or AGE_HEADING.fullmatch(key)) for key in map(heading_key, cells))
+    return words + 2 * sum(bool(age_in(cell)) for cell in cells)

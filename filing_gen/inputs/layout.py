@@ -1,12 +1,13 @@
 """Where the table is in a grid: below any title, and above any totals and footnotes."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .errors import InputError, Problems, quoted
 from .grid import Grid, Line, Unreadable, column_letters
-from .schema import heading_key
+from .headings import count_headings
+from .schema import TableSpec, heading_key
 from .values import COMMA, POINT, is_number, parse_number
 
 _TITLE_LINES = 30
@@ -24,12 +25,12 @@ class Layout:
     remarks: list[str]
 
 
-def find_layout(grid: Grid, is_heading: Callable[[str], bool]) -> Layout:
-    at = _header_index(grid.lines[:_TITLE_LINES], is_heading) if grid.lines else 0
+def find_layout(grid: Grid, spec: TableSpec | None) -> Layout:
+    at = _header_index(grid.lines[:_TITLE_LINES], spec) if grid.lines else 0
     if len(grid.lines) < at + 2:
         raise InputError(f"{grid.file}: expected a row of headings and at least one row of data")
     header = grid.lines[at]
-    body = _without_foot(grid.lines[at + 1 :], header)
+    body = _without_foot(grid.lines[at + 1 :], header, spec)
     remarks = [
         f"{grid.source(number)}: the title says '{scaled[0]}', but amounts are read as they stand."
         for number, cells in grid.lines[:at]
@@ -51,9 +52,9 @@ def _is_numeric(text: str) -> bool:
     return is_number(text, POINT) or is_number(text, COMMA)
 
 
-def _header_index(lines: Sequence[Line], is_heading: Callable[[str], bool]) -> int:
+def _header_index(lines: Sequence[Line], spec: TableSpec | None) -> int:
     """The first row with the most headings that are expected, or else the first that spans the table."""
-    matches = [sum(map(is_heading, _filled(cells))) for _, cells in lines]
+    matches = [count_headings(_filled(cells), spec) for _, cells in lines]
     widths = [len(_filled(cells)) for _, cells in lines]
     if max(matches):
         return max(range(len(lines)), key=lambda at: (matches[at] if widths[at] > 1 else min(matches[at], 0.5), -at))
@@ -63,10 +64,17 @@ def _header_index(lines: Sequence[Line], is_heading: Callable[[str], bool]) -> i
     return at
 
 
-def _without_foot(lines: list[Line], header: Line) -> list[Line]:
+def _without_foot(lines: list[Line], header: Line, spec: TableSpec | None) -> list[Line]:
     """Headings that are repeated further down, as on printed pages, go too."""
     body = [line for line in lines if line[1] != header[1] or line is lines[0]]
-    while len(body) > 1 and (_is_footnote(body[-1], body[-2]) or _is_total(body[-1][1], body[:-1])):
+    first_key = next(iter(spec.headings), None) if spec else None
+    keys = [at for at, heading in enumerate(header[1]) if heading_key(heading) == first_key]
+    while len(body) > 1:
+        cells = body[-1][1]
+        # A row with a key of its own is data, even if its description is "Total".
+        has_key = any(at < len(cells) and cells[at] and not _TOTAL.fullmatch(cells[at]) for at in keys)
+        if not (_is_footnote(body[-1], body[-2]) or (not has_key and _is_total(cells, body[:-1]))):
+            break
         body.pop()
     return body
 

@@ -12,7 +12,6 @@ from . import limits
 from .csv_file import read_csv
 from .errors import InputError, nearest
 from .grid import Grid
-from .headings import heading_test
 from .layers import file_name
 from .schema import TableSpec
 from .tables import DataTable, table_from
@@ -128,7 +127,7 @@ def read_table(path: Path, file: str, spec: TableSpec | None = None, sheet: str 
     content, name = limits.read_bytes(path, file, limits.TABLE_BYTES), slug(path.stem)
     if content.startswith((ZIP_MARK, OLD_EXCEL_MARK)) or path.suffix.lower() in _WORKBOOK_SUFFIXES:
         return table_from(_sheet_for(Workbook(content, file), name, sheet), name, spec)
-    return table_from(read_csv(content, file, heading_test(spec)), name, spec)
+    return table_from(read_csv(content, file, spec), name, spec)
 
 
 def _sheet_for(workbook: Workbook, name: str, wanted: str | None) -> Grid:

@@ -12,7 +12,6 @@ from filing_gen.figures import DATE, Figure, Origin, Source, date_to_serial
 from .dates import YEARS
 from .errors import InputError, Problems, nearest, quoted
 from .grid import Grid, Unreadable
-from .headings import heading_test
 from .layout import find_layout
 from .notation import Notation
 from .schema import TableSpec, heading_key
@@ -192,7 +191,7 @@ def repeated(row: DataRow, first: DataRow, key: object) -> str:
 
 
 def table_from(grid: Grid, name: str, spec: TableSpec | None = None) -> DataTable:
-    layout = find_layout(grid, heading_test(spec))
+    layout = find_layout(grid, spec)
     positions = {heading_key(heading): at for at, heading in layout.headings.items()}
     known = spec.headings if spec else {}
     columns = (

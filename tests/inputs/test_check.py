@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+import filing_gen
 from filing_gen.starting import init
 from tests.support.filings import ROOT, SAMPLES, STATES, sample
 from tests.support.saving import Way, save_again, write_workbook
@@ -61,8 +62,6 @@ def test_a_territory_in_one_table_and_not_another_is_named(run, tmp_path, edit):
 
 
 def test_a_class_code_that_excel_turned_into_a_number_finds_its_class(tmp_path, edit):
-    import filing_gen
-
     folder = init(tmp_path / "property", "MT/CF-2020-RLA1").folder
     edit(folder / "class_loss_costs.csv", "\n0074,", "\n74,")
     figures, expected = filing_gen.calculate(folder).figures, sample("MT/CF-2020-RLA1").figures

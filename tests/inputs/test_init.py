@@ -3,6 +3,7 @@
 import csv
 import re
 import shutil
+from itertools import pairwise
 
 import openpyxl
 import pytest
@@ -36,7 +37,7 @@ def test_a_copy_stands_alone_and_gives_the_same_figures(name, workbook, tmp_path
 def test_each_setting_has_a_comment_and_a_default_can_be_uncommented(mine):
     path = mine / "filing.yaml"
     lines = path.read_text(encoding="utf-8").splitlines()
-    for above, line in zip(lines, lines[1:], strict=False):
+    for above, line in pairwise(lines):
         if re.match(r" *\w+:", line):
             assert "  # " in line or above.lstrip().startswith("# "), line
     before = values(filing_gen.calculate(mine))
@@ -50,7 +51,12 @@ def test_another_state_calculates_at_once_without_the_samples_selections(run, na
     assert result.exit_code == 0
     calculation = filing_gen.calculate(tmp_path / "wy")
     settings = calculation.filing.settings
-    assert (settings.state, settings.state_name, settings.filing_id, settings.sample) == ("WY", "Wyoming", "0074", False)
+    assert (settings.state, settings.state_name, settings.filing_id, settings.sample) == (
+        "WY",
+        "Wyoming",
+        "0074",
+        False,
+    )
     assert not settings.selections.keys() & sample(name).filing.layers[-1].group("selections").keys()
     assert any(sample(name).filing.settings.state_name in warning for warning in calculation.warnings)
 

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
+import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -16,7 +17,15 @@ from filing_gen.inputs.schema import AMOUNT, DATE, FACTOR, NUMBER, RATE, TEXT, T
 from filing_gen.inputs.table_files import read_table
 from tests.support.saving import write_workbook
 
-COLUMNS = {"Class": code(4), "Name": TEXT, "Day": DATE, "Losses": AMOUNT, "Cost": NUMBER, "Factor": FACTOR, "Change": RATE}
+COLUMNS = {
+    "Class": code(4),
+    "Name": TEXT,
+    "Day": DATE,
+    "Losses": AMOUNT,
+    "Cost": NUMBER,
+    "Factor": FACTOR,
+    "Change": RATE,
+}
 SPEC = TableSpec("t", "", COLUMNS)
 
 
@@ -140,8 +149,6 @@ def test_a_cell_without_a_value_is_named(tmp_path, cell, message):
 
 
 def test_a_formulas_stored_value_is_used_but_not_a_writers_stand_in_zero(tmp_path):
-    import xlsxwriter
-
     with xlsxwriter.Workbook(tmp_path / "t.xlsx") as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, ["Cost", "Losses"])
