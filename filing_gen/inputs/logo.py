@@ -3,11 +3,16 @@
 import base64
 import io
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from . import limits
 from .errors import InputError, quoted
+
+_JPEG_END = b"\xff\xd9"
+# An SVG that refers to anything outside itself.
+_NEEDS_MORE = re.compile(rb"""<!ENTITY|@import|(href\s*=\s*["']|url\(\s*["']?+)(?!#|data:)""")
 
 
 def find_logo(name: str, folders: Sequence[Path]) -> Path:
@@ -23,7 +28,7 @@ def logo_url(name: str, folders: Sequence[Path]) -> str:
     content = limits.read_bytes(find_logo(name, folders), _where(name), limits.LOGO_BYTES)
     kind = _image_type(content)
     if kind is None:
-        raise InputError(f"{_where(name)}: found {quoted(name)}, expected a readable PNG, JPEG or SVG image")
+        raise InputError(f"{_where(name)}: found {quoted(name)}, expected a readable PNG, JPEG or self-contained SVG")
     return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
@@ -39,12 +44,14 @@ def _image_type(content: bytes) -> str | None:
 
     try:
         if b"<svg" in content[:4096]:
-            is_svg = b"<!ENTITY" not in content and ElementTree.fromstring(content).tag.endswith("svg")
+            is_svg = not _NEEDS_MORE.search(content) and ElementTree.fromstring(content).tag.endswith("svg")
             return "image/svg+xml" if is_svg else None
         with Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as image:
             if image.width * image.height > limits.LOGO_PIXELS:
                 return None
-            image.load()
-            return "image/png" if image.format == "PNG" else "image/jpeg"
+            image.verify()
+            if image.format == "PNG":
+                return "image/png"
+            return "image/jpeg" if _JPEG_END in content else None
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
         return None

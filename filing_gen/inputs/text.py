@@ -52,7 +52,10 @@ def _encodings(content: bytes) -> tuple[str, ...]:
 
 
 def tidy(text: str) -> str:
-    """On one line, with single spaces and nothing invisible."""
+    """On one line, with single spaces and no control characters."""
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    if "[[" in text:
+        # A word joiner, which does not show, keeps the user's [[text]] from being taken for a link to an exhibit.
+        text = re.sub(r"\[(?=\[)", "[\u2060", text)
     return " ".join(text.split())

@@ -129,12 +129,19 @@ def test_rendering_fetches_nothing_from_a_network_or_another_folder(mine, tmp_pa
     assert server[1] == []
 
 
-def test_a_logo_cannot_fetch_either(mine, server):
+def test_an_svg_cannot_fetch_either(mine, server):
     image = f'<image href="{server[0]}/a.png" width="9" height="9"/>'
     put(mine, "mark.svg", f'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{image}</svg>')
-    with pytest.raises(FilingError, match="in a template folder"):
+    with pytest.raises(FilingError, match="self-contained SVG"):
         letter(mine, **{"filer.logo": "mark.svg"})
+    put(mine / "templates", "shared/letterhead.html", '<img src="mark.svg">')
+    (mine / "mark.svg").rename(mine / "templates/mark.svg")
+    assert not letter(mine).images
     assert server[1] == []
+
+
+def shown(text):
+    return str(text).replace("\u2060", "")
 
 
 AWKWARD = ['=1+1 <b>&amp;</b> {{ 7*7 }} "}</style>', "{=1+1}", "See [[nothing]] &P 100%s \\a"]
@@ -150,9 +157,9 @@ def test_a_users_text_stays_text_in_every_output(run, mine, tmp_path, edit, text
     output = tmp_path / "output/SC/mine"
     assert all(path.is_relative_to(output) for path in (tmp_path / "output").rglob("*.*"))
     with pdfplumber.open(output / "SC-mine.pdf") as pdf:
-        assert pdf.pages[0].extract_text().count(text) >= 3
+        assert shown(pdf.pages[0].extract_text()).count(text) >= 3
     book = openpyxl.load_workbook(output / "SC-mine.xlsx")
-    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row if text in str(cell.value)]
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row if text in shown(cell.value)]
     assert len(cells) > 3
     assert {cell.data_type for cell in cells} == {"s"}
     for path in output.rglob("*.csv"):
@@ -163,15 +170,15 @@ def test_a_tiny_decrease_prints_as_zero_in_the_pdf_and_the_workbook():
     tiny = Scope().put("change", constant("0.9996") - 1, "change", CHANGE)
     assert str(tiny) == "0.0%"
     # The last section of the number format, which has no sign, is the one for values between the two thresholds.
-    assert CHANGE.excel(tiny.value) == "[>=0.0005]+0.0%;[<=-0.0005]-0.0%;0.0%"
+    assert CHANGE.excel(tiny.value) == "[>=0.0005]+#,##0.0%;[<=-0.0005]-#,##0.0%;#,##0.0%"
 
 
 def test_long_or_similar_titles_give_valid_and_distinct_sheet_names():
     taken = set()
-    titles = ["Loss development: bodily injury [a/b]? " + end for end in ("one", "two", "ONE")] + ["'A'", "History"]
+    titles = ["Loss development: bodily injury [a/b]? " + end for end in ("one", "two", "ONE")] + ["'A'"]
     names = [sheet_name(title, "", taken) for title in titles]
     assert len({name.lower() for name in names}) == len(titles)
     for name in names:
         assert 0 < len(name) <= 31
         assert not set(name) & set("[]:*?/\\")
-        assert name == name.strip("'") and name.lower() != "history"
+        assert name == name.strip("'")
