@@ -42,13 +42,19 @@ class Line(Generic[S]):
 
 
 def find_line(name: str) -> Line[Any]:
-    packages = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]) if module.ispkg]
-    line = _line_in(name) if name in packages else None
+    line = _line_in(name) if name in _packages() else None
     if line is None:
-        known = ", ".join(package for package in packages if _line_in(package))
         where, found = getattr(name, "source", "filing.yaml"), f"'{name}'" if name else "nothing"
-        raise InputError(f"{where}: line: found {found}, expected one of {known}")
+        raise InputError(f"{where}: line: found {found}, expected one of {', '.join(all_lines())}")
     return line
+
+
+def all_lines() -> dict[str, Line[Any]]:
+    return {package: line for package in _packages() if (line := _line_in(package))}
+
+
+def _packages() -> list[str]:
+    return [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]) if module.ispkg]
 
 
 def _line_in(package: str) -> Line[Any] | None:
