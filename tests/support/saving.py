@@ -82,8 +82,10 @@ def _lay_out(name, header, rows, spec, way):
     if way.totals:
         sums = [sum(Decimal(row[at] or 0) for row in rows) if form == "amount" else "" for at, form in enumerate(forms)]
         body.append(["Total", *(_cell(str(total), "amount", way) for total in sums[1:])])
-    table = [[way.headings(heading) for heading in header], *body]
-    if way.shuffled:
+    # Further columns of text are printed under the user's own headings, in the user's own order.
+    are_labels = spec.others is not None and spec.others[1].form == "text"
+    table = [header if are_labels else [way.headings(heading) for heading in header], *body]
+    if way.shuffled and not are_labels:
         order = random.Random(name).sample(range(len(header)), len(header))
         table = [[row[at] for at in order] for row in table]
     if way.empty_rows:
