@@ -57,9 +57,9 @@ class TableSpec:
     """Tables of one layout.
 
     `names` has spaces between names, and braces as a shell has: "{otc,collision}_experience zones". No two rows may
-    share their first `key` columns. `others` says what any further columns are, and what they hold. `when` makes the
-    table optional, and says when to give it. `yearly` marks one that needs new data for each year's review.
-    `any_state` marks one that is kept with a state's own tables, yet may rightly be the same in another state.
+    share their first `key` columns. `others` says what any further columns are, and what they hold. `when` is for a
+    table that not every filing has, and completes "Give it". `yearly` marks one that needs new data for each year's
+    review. `any_state` marks one that is kept with a state's own tables, yet may rightly be the same in another.
     """
 
     names: str
@@ -72,6 +72,11 @@ class TableSpec:
     any_state: bool = False
     is_triangle: bool = False
     dated_like: str = ""
+
+    @property
+    def is_optional(self) -> bool:
+        """A `when` that starts "to" offers something. Any other names the settings under which it is needed."""
+        return self.when.startswith("to ")
 
     @cached_property
     def tables(self) -> tuple[str, ...]:

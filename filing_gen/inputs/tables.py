@@ -196,7 +196,7 @@ def table_from(grid: Grid, name: str, spec: TableSpec | None = None) -> DataTabl
     known = spec.headings if spec else {}
     columns = (
         *(heading for key, heading in known.items() if key in positions),
-        *(str(heading) for heading in layout.headings.values() if heading_key(heading) not in known),
+        *(heading.replace("_", " ") for heading in layout.headings.values() if heading_key(heading) not in known),
     )
     header = Header(grid, columns, positions, Notation(grid, layout, spec))
     return DataTable(name, header, tuple(DataRow(header, number, cells) for number, cells in layout.body))

@@ -1,8 +1,10 @@
 """A line's calculation between the checks that every filing gets: problems before it, and warnings after."""
 
+import traceback
+from pathlib import Path
 from typing import Any
 
-from filing_gen.figures import FilingError, Scope
+from filing_gen.figures import CalculationError, FilingError, Scope
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.chronology import date_problems, date_warnings
 from filing_gen.inputs.errors import Problems
@@ -25,10 +27,17 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
         # The calculation stops at its first problem, which is news only if it is in a place not yet named.
         places = {_place(problem) for problem in problems.found}
         raise InputError(*problems.found, *(p for p in error.problems if _place(p) not in places)) from None
-    except (FilingError, ArithmeticError, LookupError, ValueError):
+    except FilingError:
         # With bad tables, a failure further on is only their consequence.
         problems.raise_any()
         raise
+    except (ArithmeticError, LookupError, ValueError) as error:
+        problems.raise_any()
+        step = traceback.extract_tb(error.__traceback__)[-1]
+        raise CalculationError(
+            f"{filing.folder.name}: the calculation stopped at {error!r} in {Path(step.filename).name}, line "
+            f"{step.lineno}. Check that the tables cover the same years and codes; if they do, please report this."
+        ) from error
     problems.raise_any()
     for warning in (
         *table_warnings(filing.files),

@@ -45,7 +45,7 @@ def init(
         if value:
             draft.set(key, value)
     specs = calculation.filing.files.specs
-    if optional := sorted({name for name in outdated if name in specs and specs[name].when}):
+    if optional := sorted({name for name in outdated if name in specs and specs[name].is_optional}):
         draft.to_do(f"Of those tables, these are optional, and can be deleted instead: {', '.join(optional)}.")
     if roll_forward and not filing_id:
         draft.to_do(f"Set filing_id, which is still {calculation.filing.settings.filing_id}.")

@@ -3,10 +3,14 @@
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
 import filing_gen
+from filing_gen.figures import Scope
+from filing_gen.lines.checks import prepare_checked
+from filing_gen.lines.line import find_line
 from filing_gen.starting import init
 from tests.support.filings import ROOT, SAMPLES, STATES, sample
 from tests.support.saving import Way, save_again, write_workbook
@@ -152,6 +156,12 @@ def test_sample_data_left_in_another_state_is_named_however_it_is_saved(run, tmp
     assert "still hold the Montana sample's data: dealers_liability_experience," in warnings
     assert "current_loss_costs" not in warnings
     assert "classes.trucks.liability.total_limits_loss_cost" in warnings
+
+
+def test_a_fault_that_no_check_foresaw_still_gets_a_message(mine):
+    line = replace(find_line("zone_rated"), prepare=lambda filing, scope: {}["2014"])
+    with pytest.raises(filing_gen.FilingError, match=r"stopped at KeyError\('2014'\) in test_check\.py"):
+        prepare_checked(line, filing_gen.load(mine), Scope())
 
 
 @pytest.mark.parametrize("name", SAMPLES)

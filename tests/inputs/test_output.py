@@ -111,6 +111,6 @@ def test_a_build_that_fails_or_is_killed_half_way_leaves_the_output_and_the_inpu
         assert "half way\n" in build.stdout
         build.kill()
     assert {name: content for name, content in contents(output).items() if not name.startswith(".")} == good
-    assert run("build", mine).exit_code == 0
-    assert contents(output) == good
+    assert run("build", mine, "--set", "filing_id=SECOND").exit_code == 0
+    assert contents(output).keys() == good.keys()
     assert contents(mine) == inputs

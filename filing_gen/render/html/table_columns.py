@@ -86,6 +86,4 @@ def _measure(row: Row, position: int, table: Table) -> _MeasuredCell:
 def _measure_figure(text: str, mark: str, bold: bool, is_amount: bool) -> _MeasuredCell:
     width, after = ems(text + mark, bold), _AFTER_UNITS.search(text)
     tail = ems((after[0] if after else "") + mark, bold)
-    return _MeasuredCell(
-        text, mark, width, width, tail, ems(mark, bold), is_amount
-    )
+    return _MeasuredCell(text, mark, width, width, tail, ems(mark, bold), is_amount)

@@ -103,7 +103,9 @@ def _take(line: Line, row: PrintedRow) -> None:
     shifts = Counter(at - own for at, own in agreeing)
     unlabelled = Counter(at - own for at, own in agreeing if not line.numbers[at].is_label)
     # With no number in common, the row was known by its label, and figures come last.
-    shift = max(shifts, key=lambda by: (unlabelled[by], shifts[by], -abs(by)), default=len(line.numbers) - len(row.items))
+    shift = max(
+        shifts, key=lambda by: (unlabelled[by], shifts[by], -abs(by)), default=len(line.numbers) - len(row.items)
+    )
     placed = {own: at for at, own in agreeing if at - own == shift}
     for at in placed.values():
         del line.open[at]
