@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from filing_gen.building import Build, build
+    from filing_gen.building import Batch, Build, build, build_all
     from filing_gen.calculation import Calculation, calculate, load
     from filing_gen.figures import Figure, FilingError, Origin
     from filing_gen.revisions.amend import amend
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from filing_gen.starting import init
 
 __all__ = [
+    "Batch",
     "Build",
     "Calculation",
     "Difference",
@@ -27,6 +28,7 @@ __all__ = [
     "Verification",
     "amend",
     "build",
+    "build_all",
     "calculate",
     "diff",
     "explain",
@@ -37,7 +39,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "building": ("Build", "build"),
+    "building": ("Batch", "Build", "build", "build_all"),
     "calculation": ("Calculation", "calculate", "load"),
     "figures": ("Figure", "FilingError", "Origin"),
     "revisions.amend": ("amend",),

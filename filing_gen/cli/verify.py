@@ -15,6 +15,11 @@ from .common import FOLDER, set_option
 DIFFERENT = 1
 _SPAN = re.compile(r" *(\d{1,5})(?: *- *(\d{1,5}))? *")
 _MOST_LINES = 10
+_VERDICTS = {
+    "missing": "is not in the filing",
+    "misplaced": "is not in the filing's matching exhibit",
+    "unplaced": "is in the filing, but was not placed",
+}
 
 
 def _pages(ctx: click.Context, param: click.Parameter, given: str | None) -> set[int] | None:
@@ -72,7 +77,7 @@ def _findings(result: Verification, everything: bool) -> Iterator[str]:
 def _verdict(finding: Finding) -> str:
     if finding.verdict == "differs":
         return f"differs: the filing has {finding.ours}" + (f" ({finding.figure.id})" if finding.figure else "")
-    return "is not in the filing" if finding.verdict == "missing" else "is in the filing, but was not placed"
+    return _VERDICTS[finding.verdict]
 
 
 def _totals(result: Verification, everything: bool) -> Iterator[str]:
@@ -80,7 +85,7 @@ def _totals(result: Verification, everything: bool) -> Iterator[str]:
     agreeing = result.checked - len(result.findings) - len(result.unplaced)
     yield (
         f"Of {result.checked:,} figures in the source: {agreeing:,} matched, {differing:,} given differently, "
-        f"{len(result.findings) - differing:,} not in the filing."
+        f"{len(result.findings) - differing:,} not found."
     )
     if result.unplaced:
         hint = "" if everything else " --all lists them."

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Generic, TypeVar
 
-from filing_gen.figures import Figure, Origin, Scope
+from filing_gen.figures import DOLLARS, Figure, Origin, Scope, total
 from filing_gen.inputs import Amendment, Filing, FilingSettings, Limit, Limits
 
 from .amending.changes import Derivation, derive_changes
@@ -27,6 +27,7 @@ class Amended:
     """
 
     number: int
+    aggregate: Figure
     derivation: Derivation
     compliance: Compliance
     original: Original | None
@@ -58,6 +59,12 @@ class Revision(Generic[T]):
         return {self.filed_heading: self.filed, "Amended": self.final} if self.is_amended else {"Filed": self.filed}
 
     @property
+    def history(self) -> dict[str, Original | Outcome[T]]:
+        """The outcomes, after what was really filed where that is not among them."""
+        original = self.amended.original if self.amended else None
+        return {"Filed": original, **self.outcomes} if original and original.moved else {**self.outcomes}
+
+    @property
     def pinned(self) -> list[Coverage]:
         """The coverages whose amended change is a selection."""
         return [c for c in self.coverages if self.is_amended and self.changes[c.key].origin is Origin.SELECTED]
@@ -86,12 +93,16 @@ def revise(filing: Filing[FilingSettings], scope: Scope, coverages: Sequence[Cov
     check_terms(amendment)
     as_filed = {key: selection for key, selection in scope.selections.items() if not selection.amended}
     filed = apply(scope.variant("filed", "As filed", as_filed), filed_changes, no_limits)
-    derivation = derive_changes(scope, amendment, Trials(scope, coverages, amendment.limits, apply, filed))
+    # A limit on coverages is met through the changes, where the exhibit can show it. The line applies the finer ones.
+    limits = amendment.limits.model_copy(update={"coverage": None})
+    derivation = derive_changes(scope, amendment, Trials(scope, coverages, limits, apply, filed))
     named_before = len(scope.ledger.figures)
-    final = apply(scope, derivation.changes, amendment.limits)
+    final = apply(scope, derivation.changes, limits)
     priced = list(islice(scope.ledger.figures.values(), named_before, None))
+    weights = [coverage.weight for coverage in coverages]
     amended = Amended(
         max(1, sum(layer.is_amendment for layer in filing.layers)),
+        scope.put("amendment.aggregate", total(weights), "aggregate loss cost", weights[0].format or DOLLARS),
         derivation,
         confirm(scope, amendment, coverages, derivation, (filed, final), priced),
         find_original(scope, coverages, filed),

@@ -36,10 +36,6 @@ def describe(
     }
 
 
-def write_figures_json(figures: Mapping[str, Figure]) -> bytes:
-    return encode({"format": FORMAT_VERSION, "figures": {key: _entry(figure) for key, figure in figures.items()}})
-
-
 def encode(described: Mapping[str, Any]) -> bytes:
     """One figure or page a line, so that a plain text comparison of two builds is readable."""
 

@@ -24,7 +24,7 @@ RateLike = str | Decimal | float
 Spread = Literal["proportional", "geometric", "ceiling"]
 LEVELS = ("coverage", "territory", "class")
 LIFTED = "none"
-_PIN_REASON = "Fixed by the terms of the amendment."
+_SELECTION_REASON = "Fixed by the terms of the amendment."
 _HEADER = "# An amendment: only what differs from the filing that it amends. A table saved here replaces the filing's."
 _PLAIN = re.compile(r"(-?\d|\.\./)[\w./%-]*")
 _COMMENTS: dict[tuple[str, ...], str] = {
@@ -79,10 +79,10 @@ def amend(
     }
     for key, term in terms.items():
         _place(written, ["amendment", *key.split(".")], term)
-    for key, pin in _pins(amended, pins or {}, reason.strip() or _PIN_REASON, keep=not asked).items():
+    for key, pin in _pins(amended, pins or {}, keep=not asked).items():
         _place(written, ["selections", key], pin)
     for key, setting in (overrides or {}).items():
-        _override(written, key, setting, reason.strip() or _PIN_REASON)
+        _override(written, key, setting)
     return _write(target, _as_yaml(written))
 
 
@@ -134,7 +134,7 @@ def _earlier_terms(amended: Filing[FilingSettings]) -> dict[str, str | None]:
 
 
 def _pins(
-    amended: Filing[FilingSettings], asked: Mapping[str, RateLike], reason: str, *, keep: bool
+    amended: Filing[FilingSettings], asked: Mapping[str, RateLike], *, keep: bool
 ) -> dict[str, dict[str, str] | None]:
     pins: dict[str, dict[str, str] | None] = {
         key: {"value": _percentage(selection.value), "reason": selection.reason}
@@ -149,11 +149,11 @@ def _pins(
             known = ", ".join(coverage.key for coverage in coverages)
             raise InputError(f"There is no coverage '{name}' to pin: expected one of {known}.{near}")
         value = _rate(f"change for {name}", given)
-        pins[pin_id(keys[slug(name)])] = None if value is None else {"value": value, "reason": reason}
+        pins[pin_id(keys[slug(name)])] = None if value is None else {"value": value, "reason": _SELECTION_REASON}
     return pins
 
 
-def _override(written: dict[str, Any], key: str, value: object, reason: str) -> None:
+def _override(written: dict[str, Any], key: str, value: object) -> None:
     text = None if value in (None, "") else str(value)
     group, _, figure = key.partition(".")
     if group != "selections" or not figure:
@@ -161,7 +161,7 @@ def _override(written: dict[str, Any], key: str, value: object, reason: str) -> 
     elif figure.endswith((".value", ".reason")):
         _place(written, [group, *figure.rsplit(".", 1)], text)
     else:
-        _place(written, [group, figure], text and {"value": text, "reason": reason})
+        _place(written, [group, figure], text and {"value": text, "reason": _SELECTION_REASON})
 
 
 def _place(written: dict[str, Any], path: list[str], value: object) -> None:

@@ -43,6 +43,8 @@ class Explanation:
         figure = self.figure
         if figure.operation is SAME and figure.origin is Origin.COMPUTED:
             return f"the same as {figure.operands[0].id}"
+        if figure.operation is None and figure.origin is Origin.COMPUTED:
+            return "fixed by the method"
         kind = "solved" if figure.operation is SOLVE else "" if figure.origin is Origin.COMPUTED else str(figure.origin)
         where = ": ".join(str(part) for part in (kind, figure.source) if part)
         return ". ".join(filter(None, [where, figure.note]))
@@ -82,7 +84,13 @@ def no_such_figure(figures: Mapping[str, Figure], wanted: str) -> str:
 def _matching(figures: Iterable[Figure], words: str) -> list[Figure]:
     wanted = words.lower().split()
     found = [f for f in figures if all(word in f"{f.id} {f.label} {f.source or ''}".lower() for word in wanted)]
-    return sorted(found, key=lambda figure: (not all(word in figure.id for word in wanted), figure.id.count(".")))
+
+    def distance(figure: Figure) -> tuple[bool, int]:
+        return not any(
+            all(word in text for word in wanted) for text in (figure.id, figure.label.lower())
+        ), figure.id.count(".")
+
+    return sorted(found, key=distance)
 
 
 def _named_operands(figure: Figure) -> list[Figure]:

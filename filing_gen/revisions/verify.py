@@ -32,7 +32,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class Verification:
-    """`findings` differ or are missing. The filing has the `unplaced` values, but not where they could be matched.
+    """`findings` differ, are missing or are misplaced. The filing has the `unplaced` values, on unrelated pages.
 
     `unread` are the source's pages that have no text.
     """
@@ -74,7 +74,7 @@ def verify(filing: Calculable, source: str | Path, *, pages: Collection[int] | N
         raise InputError(f"{path.name} has no figures to check{' on those pages' if pages else ''}.")
     return Verification(
         len(found),
-        [finding for finding in found if finding.verdict in ("differs", "missing")],
-        [finding for finding in found if finding.verdict == "elsewhere"],
+        [finding for finding in found if finding.verdict in ("differs", "missing", "misplaced")],
+        [finding for finding in found if finding.verdict == "unplaced"],
         [page for page, text in texts.items() if not text.strip()],
     )

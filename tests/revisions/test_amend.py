@@ -86,6 +86,12 @@ def test_coverage_limits_hold_on_the_states_changes(name, tmp_path):
     assert high - Decimal("0.01") < max(changes) <= high
 
 
+def test_a_floor_holds_on_a_coverage_whose_loss_costs_follow_anothers(tmp_path):
+    terms = {"cap": "2%", "floors": {"coverage": "-10%"}, "pins": {"trucks.liability": "3%"}}
+    final = amend(STATES / "MT/CA-2018-BRLA1", tmp_path / "a", **terms).revision.final
+    assert Decimal("-0.1") <= min(change.value for change in final.measures("dealers.liability")) < Decimal("-0.095")
+
+
 def test_a_floor_holds_while_the_overall_cap_is_spread(tmp_path):
     final = amend(STATES / SC, tmp_path / "a", cap="12%", floors={"coverage": "10%"}).revision.final
     assert min(change.value for change in final.coverage_changes.values()) >= Decimal("0.1")

@@ -1,16 +1,16 @@
 """A limit on each coverage's change in the state, turned into bounds on the change that is applied."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import partial
 from typing import Any
 
-from filing_gen.figures import CHANGE, CalculationError, Figure, Scope, round_decimal, solved
-from filing_gen.inputs import Amendment
+from filing_gen.figures import CHANGE, CalculationError, Figure, Scope, constant, round_decimal, solved
+from filing_gen.inputs import Amendment, Limit
 from filing_gen.methods.build_back import first_to_pass
 
-from ..outcome import Outcome
+from ..outcome import Coverage, Outcome
 from .trials import Changes, Trials
 
 _LEAST_CHANGE, _MOST_CHANGE = Decimal("-0.9"), Decimal(9)
@@ -23,20 +23,49 @@ class Bounds:
     lowest: Mapping[str, Figure] = field(default_factory=dict)
     highest: Mapping[str, Figure] = field(default_factory=dict)
 
+    def tightened(self, limit: Limit, changes: Changes, outcome: Outcome[Any]) -> "Bounds | None":
+        """Closer bounds for those of the changes that break the limit after all; None if none does.
 
-def solve_bounds(scope: Scope, amendment: Amendment, trials: Trials) -> Bounds:
+        A coverage whose loss costs are derived from another's rounds differently once that one has moved.
+        """
+        lowest, highest = {}, {}
+        for key, change in changes.items():
+            results = [result.value for result in outcome.measures(key)]
+            if limit.cap and (over := max(results) - limit.cap.value) > 0:
+                highest[key] = constant(round_decimal(change - over, 3, ROUND_FLOOR))
+            elif limit.floor and (under := limit.floor.value - min(results)) > 0:
+                lowest[key] = constant(round_decimal(change + under, 3, ROUND_CEILING))
+        return Bounds({**self.lowest, **lowest}, {**self.highest, **highest}) if lowest or highest else None
+
+    def named(self, scope: Scope, coverages: Sequence[Coverage], limit: Limit) -> "Bounds":
+        def name(side: str, bounds: Mapping[str, Figure], term: Figure | None) -> dict[str, Figure]:
+            method = f"The {side} change at which the rounded loss costs keep the coverage within its limit."
+            return {
+                c.key: scope(c.key, c.name).put(
+                    f"{side}_allowed",
+                    solved(bounds[c.key].value, [c.filed, term], method),
+                    f"{side} change allowed",
+                    CHANGE,
+                )
+                for c in coverages
+                if term and c.key in bounds
+            }
+
+        return Bounds(name("lowest", self.lowest, limit.floor), name("highest", self.highest, limit.cap))
+
+
+def solve_bounds(amendment: Amendment, trials: Trials) -> Bounds:
     limit = amendment.limits.coverage
     if limit is None:
         return Bounds()
     # Spreading a cap can take an increase down as far as zero, and never raises a change.
     least = {key: min(change, Decimal(0)) if amendment.cap else change for key, change in trials.as_filed.items()}
-    lowest = _solve(scope, trials, limit.floor, least, "lowest", Outcome.falls_below) if limit.floor else {}
-    highest = _solve(scope, trials, limit.cap, trials.as_filed, "highest", Outcome.exceeds) if limit.cap else {}
+    lowest = _solve(trials, limit.floor, least, "lowest", Outcome.falls_below) if limit.floor else {}
+    highest = _solve(trials, limit.cap, trials.as_filed, "highest", Outcome.exceeds) if limit.cap else {}
     return Bounds(lowest, highest)
 
 
 def _solve(
-    scope: Scope,
     trials: Trials,
     limit: Figure,
     starts: Changes,
@@ -47,7 +76,7 @@ def _solve(
     guesses = {c.key: round_decimal((1 + limit.value) / trials.carry_through(c.key) - 1, 3) for c in beyond}
 
     def holds(key: str, change: Decimal) -> bool:
-        # Coverages are priced independently, so they move from their guesses together and share each trial.
+        # Coverages hardly affect one another, so they move from their guesses together and share each trial.
         moved = {other: max(guess + change - guesses[key], _LEAST_CHANGE) for other, guess in guesses.items()}
         return not breaks(trials.outcome({**starts, **moved}), limit, key)
 
@@ -63,8 +92,5 @@ def _solve(
                 f"The {term} of {limit} on each coverage cannot be met: the filing's selections and other limits keep "
                 f"the change for {coverage.name} beyond it, whatever change is applied."
             )
-        method = f"The {side} change at which the rounded loss costs keep the coverage within its {term}."
-        bound = solved(found, [coverage.filed, limit], method)
-        at = scope(coverage.key, coverage.name)
-        bounds[coverage.key] = at.put(f"{side}_allowed", bound, f"{side} change allowed", CHANGE)
+        bounds[coverage.key] = constant(found)
     return bounds

@@ -23,7 +23,7 @@ from ..outcome import Coverage
 from .bounds import Bounds, solve_bounds
 from .trials import Changes, Trials, pin_id
 
-_SHARE = Format(4)
+_MOST_TIGHTENINGS = 8
 
 
 @dataclass(frozen=True)
@@ -37,13 +37,35 @@ class Derivation:
 
 
 def derive_changes(scope: Scope, amendment: Amendment, trials: Trials) -> Derivation:
-    bounds = solve_bounds(scope, amendment, trials)
-    level = _solve_level(scope, amendment, amendment.cap, trials, bounds) if amendment.cap else None
-    limit = amendment.limits.coverage
-    if terms := [term for term in (amendment.cap, limit and limit.cap, limit and limit.floor) if term]:
-        filed = [coverage.filed for coverage in trials.coverages]
+    cap, limit, coverages = amendment.cap, amendment.limits.coverage, trials.coverages
+    bounds = solve_bounds(amendment, trials)
+    for _ in range(_MOST_TIGHTENINGS):
+        level = _solve_level(scope, amendment, cap, trials, bounds) if cap else None
+        changes = _trial_changes(scope, coverages, amendment, level, bounds)
+        free = {key: change for key, change in changes.items() if pin_id(key) not in scope.selections}
+        if not (limit and (closer := bounds.tightened(limit, free, trials.outcome(changes)))):
+            break
+        bounds = closer
+
+    filed = [coverage.filed for coverage in coverages]
+    if terms := [term for term in (cap, limit and limit.cap, limit and limit.floor) if term]:
         scope.check("The amended changes were solved for the filed changes shown", unchanged([*filed, *terms]))
-    return _derive(scope, trials.coverages, amendment, level, bounds)
+    named = None
+    if cap and level is not None:
+        figure = solved(level, [*filed, cap], "The highest level at which the rounded loss costs meet the cap.")
+        named = scope.put("amendment.level", figure, "level that meets the cap", _level_format(amendment))
+    return _derive(scope, coverages, amendment, named, bounds.named(scope, coverages, limit) if limit else bounds)
+
+
+def _level_format(amendment: Amendment) -> Format:
+    return PERCENT if amendment.spread == "ceiling" else Format(4)
+
+
+def _trial_changes(
+    scope: Scope, coverages: Sequence[Coverage], amendment: Amendment, level: Decimal | None, bounds: Bounds
+) -> Changes:
+    derived = _derive(scope.scratch(), coverages, amendment, None if level is None else constant(level), bounds)
+    return {key: change.value for key, change in derived.changes.items()}
 
 
 def _derive(
@@ -62,24 +84,21 @@ def _derive(
     return Derivation(level, bounds, spread, changes)
 
 
-def _solve_level(scope: Scope, amendment: Amendment, cap: Figure, trials: Trials, bounds: Bounds) -> Figure | None:
-    """The level of the spread that comes closest to the cap from below."""
+def _solve_level(scope: Scope, amendment: Amendment, cap: Figure, trials: Trials, bounds: Bounds) -> Decimal | None:
+    """The level of the spread that comes closest to the cap from below; None if nothing need be cut."""
     pins = {pin_id(coverage.key) for coverage in trials.coverages}
     all_pinned = pins <= scope.selections.keys()
     # With every coverage pinned nothing is left to solve, so the exhibit shows what the rule alone would give.
     solving = replace(scope, selections={}) if all_pinned else scope
 
     def changes_at(level: Decimal) -> Changes:
-        derived = _derive(solving.scratch(), trials.coverages, amendment, constant(level), bounds)
-        return {key: change.value for key, change in derived.changes.items()}
+        return _trial_changes(solving, trials.coverages, amendment, level, bounds)
 
-    format, top = _SHARE, Decimal(1)
+    top, places = Decimal(1), _level_format(amendment).decimals
     if amendment.spread == "ceiling":
-        format, top = PERCENT, round_decimal(max(Decimal(0), *trials.as_filed.values()), 3, ROUND_CEILING)
-    guess = highest_level(lambda at: trials.estimate(changes_at(at)) <= cap.value, top, top, format.decimals)
-    level = highest_level(
-        lambda at: not trials.outcome(changes_at(at)).exceeds(cap), top, guess or Decimal(0), format.decimals
-    )
+        top = round_decimal(max(Decimal(0), *trials.as_filed.values()), places, ROUND_CEILING)
+    guess = highest_level(lambda at: trials.estimate(changes_at(at)) <= cap.value, top, top, places) or Decimal(0)
+    level = highest_level(lambda at: not trials.outcome(changes_at(at)).exceeds(cap), top, guess, places)
     if level == top:
         return None
     if level is None and not all_pinned:
@@ -88,9 +107,7 @@ def _solve_level(scope: Scope, amendment: Amendment, cap: Figure, trials: Trials
             f"The cap of {cap} cannot be met: with every increase that is free to move cut to zero, the statewide "
             f"change is still {shown_against(least, cap)}.{_what_holds_it(scope, amendment, pins)}"
         )
-    method = "The highest level at which the rounded loss costs meet the cap."
-    figure = solved(level or Decimal(0), [*(coverage.filed for coverage in trials.coverages), cap], method)
-    return scope.put("amendment.level", figure, "level that meets the cap", format)
+    return level or Decimal(0)
 
 
 def shown_against(change: Figure, limit: Figure) -> str:

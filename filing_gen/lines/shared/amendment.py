@@ -8,10 +8,9 @@ from filing_gen.figures import Figure
 from filing_gen.inputs import Filing, FilingSettings
 
 from ..amending.changes import Derivation
-from ..amending.original import Original
-from ..revision import Outcome, Revision
+from ..revision import Revision
 
-_SPREADS = {"proportional": "(1) × {}", "geometric": "[1 + (1)] ^ {} − 1", "ceiling": "(1), at most {}"}
+_SPREADS = {"proportional": "(1) × {}", "geometric": "[1 + (1)]^{} − 1", "ceiling": "(1), at most {}"}
 
 
 def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -> Page:
@@ -25,6 +24,7 @@ def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -
             [[figure.label, figure.calculated, figure] for figure in compliance.uncounted],
             explains_selections=True,
         ),
+        "falling": any(coverage.filed.value < 0 for coverage in revision.coverages),
         "results_differ": any(
             change.value != revision.final.coverage_changes[key].value for key, change in revision.changes.items()
         ),
@@ -34,14 +34,15 @@ def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -
 
 def results_table(revision: Revision[Any]) -> Table:
     """The state's changes as filed and as amended, with the recalculated ones between where they differ."""
-    original = revision.amended and revision.amended.original
-    shown: dict[str, Original | Outcome[Any]] = {"Filed": original} if original and original.moved else {}
-    shown.update(revision.outcomes)
+    assert revision.amended
+    shown = revision.history
     rows: list[Row | list[Cell]] = [
         [c.name, c.weight, *(outcome.coverage_changes.get(c.key) for outcome in shown.values())]
         for c in revision.coverages
     ]
-    rows.append(total_row("Statewide", None, *(outcome.statewide_change for outcome in shown.values())))
+    rows.append(
+        total_row("Statewide", revision.amended.aggregate, *(outcome.statewide_change for outcome in shown.values()))
+    )
     return Table(["Coverage", "Aggregate loss cost", *shown], rows, "Resulting changes in the state")
 
 
@@ -69,9 +70,5 @@ def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
 
     columns = [Column(label, number=at, formula=formula) for at, (label, formula, _) in enumerate(steps, 1)]
     rows = [[c.name, *(figures.get(c.key, "–") for *_, figures in steps)] for c in revision.coverages]
-    falling = any(coverage.filed.value < 0 for coverage in revision.coverages)
-    notes = [
-        "A decrease is not scaled." if falling and derivation.level and revision.amendment.spread != "ceiling" else "",
-        "– The coverage does not reach this limit." if any("–" in row for row in rows) else "",
-    ]
-    return Table(["Coverage", *columns], rows, "Changes applied to the loss costs", notes)
+    note = "– The coverage does not reach this limit." if any("–" in row for row in rows) else ""
+    return Table(["Coverage", *columns], rows, "Changes applied to the loss costs", [note])

@@ -25,7 +25,8 @@ def identity_table(difference: "Difference") -> Table:
     sides = (difference.old, difference.new)
     rows = [
         ["Filing", *(side.filing_id + " (Amended)" * side.amended for side in sides)],
-        ["State and line", *(", ".join(filter(None, [side.state_name, side.line])) for side in sides)],
+        ["State", *(side.state_name for side in sides)],
+        ["Line", *(side.line for side in sides)],
         ["Date", *(side.date for side in sides)],
         ["Status", *(side.status.capitalize() for side in sides)],
     ]
@@ -86,8 +87,8 @@ def pages_table(difference: "Difference", *, unprinted: bool = True) -> Table:
 
 
 def manual_table(difference: "Difference") -> Table:
-    rows = [[word.capitalize(), page.name] for word, pages in difference.manual_pages.items() for page in pages]
-    return Table(["Action", "Manual page"], rows, stub=2)
+    rows = [[page.name, word.capitalize()] for word, pages in difference.manual_pages.items() for page in pages]
+    return Table(["Manual page", "Action"], rows)
 
 
 def _file(change: InputChange) -> str:

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from textwrap import wrap
 from typing import Any
 
 import xlsxwriter
@@ -22,6 +23,7 @@ from .tables import side_by_side
 _SUMMARY = "Summary"
 _NARROWEST, _WIDEST, _TALLEST = 10, 70, 409
 _FIRST_ROW = 3
+_NOTE_WIDTH = 110
 _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 14, "font_color": INK},
     "caption": {"bold": True, "font_color": INK},
@@ -29,6 +31,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "link": {"font_color": "#0B57A4", "underline": 1},
     "note": {"font_size": 9, "font_color": "#444444"},
     "right": {"align": "right"},
+    "indented": {"indent": 1},
     "text": {"text_wrap": True},
     "total": {"bold": True, "top": 1},
     "heading": {"bold": True},
@@ -57,7 +60,11 @@ def redline_workbook(difference: Difference) -> bytes:
         if page.tables:
             sheet = book.sheet(page.name.removeprefix("Exhibit ").replace(". ", " ", 1), page.name)
             for pair in page.tables:
-                sheet.table(side_by_side(pair, whole=True, new_page=page.status == "new"), pair=pair)
+                sheet.table(
+                    side_by_side(pair, whole=True, new_page=page.status == "new"),
+                    pair=pair,
+                    alone=len(page.tables) == 1,
+                )
     front.contents(book.sheets[1:])
     book.close()
     return stream.getvalue()
@@ -122,8 +129,16 @@ class _Sheet:
         cells.fit_to_pages(1, 0)
         cells.freeze_panes(_FIRST_ROW - 1, 0)
 
-    def table(self, given: Table, title: str = "", *, pair: TablePair | None = None, listing: bool = False) -> None:
-        """A `listing` is alone on its sheet, and can be filtered."""
+    def table(
+        self,
+        given: Table,
+        title: str = "",
+        *,
+        pair: TablePair | None = None,
+        alone: bool = False,
+        listing: bool = False,
+    ) -> None:
+        """A table that is `alone` on its sheet keeps its headings in view. A `listing` can also be filtered."""
         if not given.rows:
             return
         opened = open_redlines(given)
@@ -131,20 +146,22 @@ class _Sheet:
         if not listing and (title or table.title):
             self._text(self._row, 0, title or table.title, "caption")
             self._row += 1
-        sides = ["right" * table.is_numeric(at) for at in range(len(table.columns))]
+        sides = ["right" if table.is_numeric(at) else "indented" * bool(at) for at in range(len(table.columns))]
         for at, column in enumerate(table.columns):
             heading = "\n".join(filter(None, [*column.under, f"({column.number})" * bool(column.number), column.label]))
             self._text(self._row, at, heading, "header", sides[at])
             self._make_room(at, max(heading.split() or [""], key=len), heading)
-        if listing:
+        if alone or listing:
             self.cells.freeze_panes(self._row + 1, 0)
+            self.cells.repeat_rows(self._row)
+        if listing:
             self.cells.autofilter(self._row, 0, self._row + len(table.rows), len(table.columns) - 1)
         for position, row in enumerate(table.rows):
             self._row += 1
             for at, cell in enumerate(row.cells):
                 self._cell(at, cell, row.style, sides[at], _mark(opened, row, at, pair, position) if pair else "")
         self._row += 1
-        self.lines("", [(note, "note") for note in table.notes])
+        self.lines("", [(line, "note") for note in table.notes for line in wrap(note, _NOTE_WIDTH)])
 
     def lines(self, caption: str, lines: Sequence[tuple[str, str]]) -> None:
         for text, style in [(caption, "caption")] * bool(caption) + list(lines):
@@ -185,7 +202,7 @@ class _Sheet:
 
     def _make_room(self, column: int, widest: str, wrapping: str = "") -> None:
         self._widths[column] = max(self._widths.get(column, _NARROWEST), min(len(widest) + 3, _WIDEST))
-        if wrapping and (wrapping != widest or len(wrapping) > _WIDEST - _NARROWEST):
+        if wrapping and (wrapping != widest or len(wrapping) + 3 > _WIDEST):
             self._wrapped.append((self._row, column, wrapping))
 
     def _text(self, row: int, column: int, text: str, *styles: str) -> None:

@@ -3,8 +3,9 @@
 A number that stands out against its row's own figure is given differently, even if the filing prints it somewhere else.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 from typing import Literal
@@ -15,10 +16,11 @@ from .matching import Line, match_page
 from .numbers import Key, Number
 from .printed import Item, Printed
 
-Verdict = Literal["agrees", "elsewhere", "differs", "missing"]
+Verdict = Literal["agrees", "unplaced", "misplaced", "differs", "missing"]
 _LEAST_TICKS = 3
+_MOST_MISPLACED, _MATCHED_TO_MISPLACED = 3, 3
 _LEAST_WORDS = 6
-_CLOSE, _SAME_SIZE = Decimal("0.1"), Decimal("0.5")
+_ALL_BUT_EQUAL, _CLOSE, _SAME_SIZE = Decimal("0.01"), Decimal("0.1"), Decimal("0.5")
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,19 @@ class Judged:
         return self.counterpart.number.text if self.counterpart else ""
 
 
-def judge_page(printed: Printed, text: str) -> Iterator[Judged]:
+def judge_page(printed: Printed, text: str) -> list[Judged]:
+    """A value that the filing has only on unrelated pages is suspect in a table that otherwise matches.
+
+    Where there are many, it is the table's layout that could not be followed, and they are merely unplaced.
+    """
+    judged = list(_judge_numbers(printed, text))
+    count = Counter(figure.verdict for figure in judged)
+    if count["misplaced"] <= _MOST_MISPLACED and count["agrees"] >= _MATCHED_TO_MISPLACED * count["misplaced"]:
+        return judged
+    return [replace(figure, verdict="unplaced") if figure.verdict == "misplaced" else figure for figure in judged]
+
+
+def _judge_numbers(printed: Printed, text: str) -> Iterator[Judged]:
     lines = match_page(printed, text)
     pages = {row.page for line in lines for row in line.rows}
     nearby = {key for page in pages for row in printed.rows_by_page[page] for key in row.keys}
@@ -63,18 +77,26 @@ def _counterpart(printed: Printed, line: Line, at: int, nearby: set[Key]) -> Ite
     number = line.numbers[at]
     if item := _in_the_same_sentence(printed, line, number):
         return item
-    is_last = len(line.spare) == 1 and sum(not other.is_label for other in line.open.values()) == 1
-    is_small = number.is_bare and number.digits < 3
+    matched = [other for place, other in enumerate(line.numbers) if place not in line.open and not other.is_small]
+    if len(matched) < 2 and not any(row.words and row.words <= line.words for row in line.rows):
+        return None
+    has_place = len(line.numbers) > 3 and any(p == at and number.gap(i.number) < _CLOSE for p, i in line.spare)
+    is_last = sum(not other.is_label for other in line.open.values()) == 1 and (len(line.spare) == 1 or has_place)
     # Otherwise it is more likely a column that the filing keeps in another table.
-    if not is_last and (is_small or not nearby.isdisjoint(number.keys)):
+    if not is_last and (number.is_small or _is_printed(printed, number, nearby)):
         return None
     alike = [
-        (abs(place - at), gap, position)
+        (gap if gap < _ALL_BUT_EQUAL else abs(place - at) + 1 + gap, position)
         for position, (place, item) in enumerate(line.spare)
         if number.is_written_like(item.number)
         and (gap := number.gap(item.number)) < (_SAME_SIZE if is_last or place == at else _CLOSE)
     ]
-    return line.spare.pop(min(alike)[2])[1] if alike else None
+    return line.spare.pop(min(alike)[1])[1] if alike else None
+
+
+def _is_printed(printed: Printed, number: Number, nearby: set[Key]) -> bool:
+    """On the pages that answer to the source's, or anywhere if that could hardly be chance."""
+    return any(key in nearby or (number.is_distinctive and key in printed.rows_by_key) for key in number.keys)
 
 
 def _in_the_same_sentence(printed: Printed, line: Line, number: Number) -> Item | None:
@@ -100,9 +122,11 @@ def _look_further(printed: Printed, line: Line, number: Number, nearby: set[Key]
     if line.is_prose and isinstance(number.key, Decimal):
         # A sentence gives a decrease without its sign.
         keys.append(-number.key)
-    if not nearby.isdisjoint(keys):
+    if _is_printed(printed, number, nearby) or not nearby.isdisjoint(keys):
         return "agrees"
-    return "elsewhere" if any(key in printed.rows_by_key for key in keys) or printed.calculates(number) else "missing"
+    if not (any(key in printed.rows_by_key for key in keys) or printed.calculates(number)):
+        return "missing"
+    return "unplaced" if line.is_prose else "misplaced"
 
 
 def _axis_labels(lines: Sequence[Line]) -> set[int]:

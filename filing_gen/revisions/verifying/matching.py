@@ -12,7 +12,7 @@ from .numbers import Number, numbers_in, words_in
 from .printed import Item, Printed, PrintedRow
 
 # Evidence is counted in matching numbers.
-_WORDS_WEIGHT, _ORDER_WEIGHT, _SAME_PAGE_WEIGHT = 1.6, 1.4, 0.2
+_WORDS_WEIGHT, _ORDER_WEIGHT, _SAME_PAGE_WEIGHT, _DISTINCTIVE_WEIGHT = 1.6, 1.4, 0.2, 0.5
 _ENOUGH, _AS_GOOD = 2.3, 0.3
 _COMMONPLACE = 150
 _NEAR = Decimal("0.05")
@@ -70,6 +70,7 @@ def _match(printed: Printed, line: Line, expected: Sequence[PrintedRow], pages: 
     likely = []
     while line.open and candidates:
         keys = Counter(key for number in line.open.values() for key in number.keys)
+        distinctive = {number.key for number in line.open.values() if number.is_distinctive or "/" in number.text}
         evidence = {}
         for row in candidates:
             shared = sum(min(count, keys[key]) for key, count in row.keys.items() if key in keys)
@@ -77,7 +78,8 @@ def _match(printed: Printed, line: Line, expected: Sequence[PrintedRow], pages: 
             # What is left over after a row needs more than its place in the order to be another row.
             if shared > (bool(line.rows) and len(row.items) > 2) or words == 1:
                 order = _ORDER_WEIGHT * (row in next_rows) + _SAME_PAGE_WEIGHT * (row.page in pages)
-                evidence[row] = shared + _WORDS_WEIGHT * words + order - len(row.items) / 1000
+                rare = _DISTINCTIVE_WEIGHT * (shared > 1 and not distinctive.isdisjoint(row.keys))
+                evidence[row] = shared + rare + _WORDS_WEIGHT * words + order - len(row.items) / 1000
         best = max(evidence, key=evidence.__getitem__, default=None)
         if best is None or evidence[best] < _ENOUGH:
             break

@@ -14,6 +14,7 @@ _PAGE_NUMBER = re.compile(r"\bpage \d+( of \d+)?", re.IGNORECASE)
 _LOOSE_SIGN = re.compile(r"(?<!\S)([$+]) +(?=[-.]?\d)|(?<=\d) (%)")
 _OPEN_SIGN = re.compile(r"(?<!\S)(?:\((?=\S+\))|- +)(\$?[\d,]*\.?\d+%?)")
 _TOKEN = re.compile(r"\(\d\d?\)|[^\s()\[\]=×;:“”\"]+")
+_DISTINCTIVE_DIGITS = 5
 _WORD = re.compile(r"[a-z]{2,}")
 
 
@@ -36,6 +37,16 @@ class Number:
         return len(self.key.as_tuple().digits) if isinstance(self.key, Decimal) else 0
 
     @property
+    def is_small(self) -> bool:
+        """It could as well be a quarter, a zone or an age."""
+        return self.is_bare and self.digits < 3
+
+    @property
+    def is_distinctive(self) -> bool:
+        """Whether finding it in the filing could hardly be chance."""
+        return isinstance(self.key, Decimal) and len(self.key.normalize().as_tuple().digits) >= _DISTINCTIVE_DIGITS
+
+    @property
     def keys(self) -> tuple[Key, ...]:
         """Each way that it can be read."""
         return (
@@ -50,7 +61,8 @@ class Number:
 
     def is_written_like(self, other: "Number") -> bool:
         """A column of percentages may give the sign only in its heading."""
-        return not self.is_label and self.places == other.places and self.percent <= other.percent
+        is_amount = not self.is_label and isinstance(other.key, Decimal)
+        return is_amount and self.places == other.places and self.percent <= other.percent
 
 
 def numbers_in(text: str) -> list[Number]:

@@ -27,7 +27,7 @@ class Item:
         """Also where the other is the same figure to other places, or as a percentage of it."""
         if self.number.key in other.keys:
             return True
-        if self.figure is None or other.is_label or (other.is_bare and other.digits < 3):
+        if self.figure is None or other.is_label or other.is_small:
             return False
         return round_decimal(self.figure.value.scaleb(2 * other.percent), other.places) in other.keys
 
