@@ -3,13 +3,16 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from statistics import NormalDist
 
 from filing_gen.figures import (
     COUNT,
     Figure,
     Format,
     Operand,
+    Operation,
     Scope,
+    apply,
     choose,
     constant,
     greater,
@@ -22,6 +25,9 @@ from filing_gen.figures import (
 
 CREDIBILITY = Format(2)
 STEP = Decimal("0.05")
+_NORMAL_QUANTILE = Operation(
+    "normal quantile", lambda p: Decimal(f"{NormalDist().inv_cdf(float(p)):.12f}"), "NORMSINV({0})"
+)
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,11 @@ class CredibilityTable:
 def credibility_weighted(observed: Figure, expected: Operand, credibility: Figure) -> Figure:
     """Z × observed + (1 − Z) × expected."""
     return credibility * observed + (1 - credibility) * expected
+
+
+def full_credibility_claims(probability: Figure, tolerance: Figure) -> Figure:
+    """The Poisson claims that come within `tolerance` of their mean with this probability."""
+    return (apply(_NORMAL_QUANTILE, (1 + probability) / 2) / tolerance) ** 2
 
 
 def square_root_credibility(claims: Figure, full_standard: Figure) -> Figure:

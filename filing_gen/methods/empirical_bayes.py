@@ -1,28 +1,39 @@
-"""Empirical Bayes credibility for a group of cells, with a correction for estimating from the group itself."""
+"""Empirical Bayes credibility of a class or cell within its group, and the two variances behind it."""
 
 from collections.abc import Sequence
 
-from filing_gen.figures import CalculationError, Figure, maximum, minimum, sum_product, total, weighted_average
+from filing_gen.figures import Figure, maximum, minimum, sum_product, total
 
 from .credibility import bayesian_credibility
 
-
-def cell_credibility(volume: Figure, k: Figure, cells: Figure) -> Figure:
-    """(C − 3) ÷ C × P ÷ (P + K) + 3 ÷ C, for a group of C cells."""
-    return minimum(1, ((cells - 3) * bayesian_credibility(volume, k) + 3) / cells)
+# The group's mean and both variances are estimated from the same classes, at the cost of three of them.
+ESTIMATED = 3
 
 
-def within_squares(volumes: Sequence[Figure], ratios: Sequence[Figure]) -> Figure:
-    """A cell's weighted sum of squares about its own mean, over its years."""
-    squares = [ratio**2 for ratio in ratios]
-    return sum_product(volumes, squares) - sum_product(volumes, ratios) ** 2 / total(volumes)
+def least_credibility(classes: Figure) -> Figure:
+    """3 ÷ K, which the smallest class earns because the group's own mean is uncertain."""
+    return minimum(1, ESTIMATED / classes)
 
 
-def estimate_k(volumes: Sequence[Figure], ratios: Sequence[Figure], within: Figure, subject: str) -> Figure:
-    """The variance within cells over the variance between them, by Bühlmann and Straub's estimators."""
-    if len(volumes) < 2 or not within.value:
-        raise CalculationError(f"{subject}: K cannot be estimated without two cells whose ratios vary by year.")
-    spread = total(volumes) - weighted_average(volumes, volumes)
-    between = (within_squares(volumes, ratios) - (len(volumes) - 1) * within) / spread
-    # Cells that differ no more than chance would give earn next to no credibility of their own.
-    return within / maximum(between, within / (1000 * total(volumes)))
+def member_credibility(volume: Figure, constant: Figure, classes: Figure) -> Figure:
+    """(K − 3) ÷ K × P ÷ (P + σ² ÷ τ²) + 3 ÷ K."""
+    return minimum(1, ((classes - ESTIMATED) * bayesian_credibility(volume, constant) + ESTIMATED) / classes)
+
+
+def squared_deviations(volumes: Sequence[Figure], ratios: Sequence[Figure], mean: Figure) -> Figure:
+    """Σ P (X − mean)²."""
+    return sum_product(volumes, [(ratio - mean) ** 2 for ratio in ratios])
+
+
+def within_variance(deviations: Sequence[Figure], years: Sequence[int]) -> Figure:
+    """σ², from each class's squared deviations about its own mean and its number of years (Bühlmann and Straub)."""
+    return total(deviations) / max(sum(count - 1 for count in years), 1)
+
+
+def between_variance(
+    volumes: Sequence[Figure], ratios: Sequence[Figure], mean: Figure, within: Figure, least: Figure
+) -> Figure:
+    """τ²: the spread of the classes' ratios beyond what σ² explains, and no less than `least`."""
+    volume = total(volumes)
+    excess = squared_deviations(volumes, ratios, mean) - (len(volumes) - 1) * within
+    return maximum(least, excess / (volume - sum_product(volumes, volumes) / volume))

@@ -1,11 +1,24 @@
 """Relativities: drawn toward 1 by their credibility, then balanced so that they move no money overall."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import TypeVar
 
 from filing_gen.figures import Figure, choose, greater, weighted_average
 
 K = TypeVar("K")
+
+
+@dataclass(frozen=True)
+class Relativity:
+    formula: Figure
+    credibility: Figure
+    weighted: Figure
+    balanced: Figure
+
+    @property
+    def steps(self) -> tuple[Figure, ...]:
+        return self.formula, self.credibility, self.weighted, self.balanced
 
 
 def credibility_weighted_relativity(relativity: Figure, credibility: Figure) -> Figure:

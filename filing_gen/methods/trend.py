@@ -14,6 +14,7 @@ from filing_gen.figures import (
     log,
     r_squared,
     slope,
+    years_between,
 )
 
 
@@ -76,6 +77,15 @@ def average_writing_date(year_ending: date) -> Figure:
     return add_months(date_figure(year_ending) + 1, -12)
 
 
+def future_accident_date(trend_date: Figure) -> Figure:
+    """Annual policies written for a year have their average accident a year after the first is written."""
+    return add_months(trend_date, 12)
+
+
+def future_writing_date(trend_date: Figure) -> Figure:
+    return add_months(trend_date, 6)
+
+
 def trend_factor(annual_change: Figure, years: Figure) -> Figure:
     return (1 + annual_change) ** years
 
@@ -83,3 +93,16 @@ def trend_factor(annual_change: Figure, years: Figure) -> Figure:
 def combined_change(first: Figure, second: Figure) -> Figure:
     """Two changes compounded, such as severity and frequency."""
     return (1 + first) * (1 + second) - 1
+
+
+def net_trend(loss: Figure, premium: Figure) -> Figure:
+    return (1 + loss) / (1 + premium) - 1
+
+
+def quarter_midpoint(quarter_ending: Figure) -> Figure:
+    return add_months(quarter_ending + 1, -2) + 14
+
+
+def months_between(start: Figure, end: Figure) -> Figure:
+    """To the half month, as between the middle of a quarter and the first of a month."""
+    return (years_between(start, end) * 24).round(0) / 2

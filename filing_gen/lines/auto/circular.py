@@ -1,15 +1,20 @@
 """The commercial auto circular: calculate, then lay out Sections A to D and the supplement."""
 
-from filing_gen.document import Kind, Page, Prose, Section
+from filing_gen.document import Page, Section
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
+from filing_gen.lines.line import Circular
+from filing_gen.lines.shared.pages import memorandum
+from filing_gen.lines.vehicles.coverage_exhibits import Reviewed, coverage_exhibits
+from filing_gen.lines.vehicles.credibility import (
+    experience_credibility_exhibit,
+    schedule_tables,
+    trend_credibility_exhibit,
+)
+from filing_gen.lines.vehicles.expense import expense_exhibit
+from filing_gen.lines.vehicles.price_index import price_index_exhibit
+from filing_gen.lines.vehicles.settings import NAMES
 
-from ..line import Circular
-from ..vehicles.coverage_exhibits import Reviewed, coverage_exhibits
-from ..vehicles.credibility import experience_credibility_exhibit, schedule_tables, trend_credibility_exhibit
-from ..vehicles.expense import expense_exhibit
-from ..vehicles.price_index import price_index_exhibit
-from ..vehicles.settings import NAMES
 from .development_exhibits import constants_table, development_exhibits
 from .manual import manual_pages
 from .rating import Rating, rate
@@ -46,7 +51,7 @@ def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
 
 def _memorandum(rating: Rating, name: str, title: str, **more: object) -> Page:
     context = {"review": rating.basis.review, "basis": rating.basis, "names": NAMES, **more}
-    return Page(f"memorandum.{name}", title, [Prose(f"auto/{name}.html", context)], kind=Kind.MEMORANDUM)
+    return memorandum(f"auto/{name}", title, context)
 
 
 def _indications(settings: AutoSettings, rating: Rating, vehicles: ClassReview) -> list[Page]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from filing_gen.figures import COUNT, FACTOR, Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable, Filing, Limit
 from filing_gen.inputs.values import parse_number
+from filing_gen.lines.shared.limits import held
+from filing_gen.lines.vehicles.settings import NAMES
 
-from ..vehicles.settings import NAMES
 from .settings import AutoSettings
-from .territories import hold
 from .territory_data import territory_rows
 
 LossCosts = Mapping[str, Mapping[str, Figure]]
@@ -146,7 +146,7 @@ def rate_territory(
     def derive(vehicles: ManualClass, item: str, base: Figure, relativity: Figure) -> None:
         amount = (base * relativity).round(0)
         if current:
-            amount = hold(amount, current[vehicles.key][item], limit)
+            amount = held(amount, current[vehicles.key][item], limit, 0)
         rated[vehicles.key][item] = scope(vehicles.key, vehicles.name).put(item, amount, item.replace("_", " "), COUNT)
 
     for key, vehicles in plan.classes.items():

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from itertools import groupby, pairwise
 
-from filing_gen.document import Block, Cell, Column, Page, Row, Table, day_label, heading_row, total_row
+from filing_gen.document import Block, Cell, Column, Page, Table, day_label, heading_row, total_row
+from filing_gen.lines.shared.development import UNDEFINED
+from filing_gen.lines.shared.tables import Rows
+from filing_gen.lines.vehicles.development import development_tables
+from filing_gen.lines.vehicles.series import YEAR_ENDING
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE
 
-from ..shared.development import UNDEFINED
-from ..vehicles.development import development_tables
-from ..vehicles.series import YEAR_ENDING
-from ..vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE
 from .development import VOLUME_YEARS, ClassDevelopment, StateDevelopment
 from .review import ClassReview
 from .settings import AutoSettings
@@ -68,7 +69,7 @@ def _state_table(title: str, developed: ClassDevelopment, state: StateDevelopmen
         *(Column(str(age), ("Age in months",)) for age in links.ages),
         *(Column(f"{later}:{age}", ("Link ratio",)) for age, later in pairwise(links.ages)),
     ]
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         [
             day_label(year),
             *(amounts.get(age) for age in links.ages),
@@ -106,7 +107,7 @@ def constants_table(settings: AutoSettings) -> Table:
         if (by_age := getattr(settings.liability(key).development_constants, group))
     }
     ages = sorted({age for by_age in constants.values() for age in by_age})
-    rows: list[Row | list[Cell]] = []
+    rows: Rows = []
     for name, run in groupby(constants, key=lambda labels: labels[0]):
         rows.append(heading_row(name))
         rows += [[labels[1], *(constants[labels].get(age) for age in ages)] for labels in run]

@@ -1,8 +1,9 @@
 """Section C: the relativities for minor classes and coverages, and the hired autos loss cost."""
 
-from filing_gen.document import Cell, Column, Page, Row, Table, total_row
+from filing_gen.document import Cell, Column, Page, Table, total_row
+from filing_gen.lines.shared.tables import Rows
+from filing_gen.lines.vehicles.settings import NAMES
 
-from ..vehicles.settings import NAMES
 from .class_plan import ITEMS, ClassPlan
 from .rating import HiredAutosCost, Rating
 from .settings import AutoSettings
@@ -54,7 +55,7 @@ def _other_coverages(plan: ClassPlan) -> Table:
 def _hired_autos(settings: AutoSettings, hired: HiredAutosCost) -> Table:
     assert settings.manual.hired_autos is not None
     name = settings.classes[settings.manual.hired_autos.based_on].name.lower()
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         [f"(1) Statewide average liability loss cost of {name}", hired.current_average],
         ["(2) Change in that class's liability loss costs", hired.change],
         ["(3) Revised average, (1) × [1 + (2)]", hired.revised_average],

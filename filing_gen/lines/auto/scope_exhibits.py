@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Cell, Column, Page, Row, Table, heading_row, total_row
+from filing_gen.document import Cell, Column, Page, Table, heading_row, total_row
+from filing_gen.lines.shared.tables import Rows
+from filing_gen.lines.vehicles.settings import NAMES
 
-from ..vehicles.settings import NAMES
 from .class_plan import ITEMS, PHYSICAL_DAMAGE_ITEMS, ManualClass, medical_item
 from .rating import Rating
 from .settings import AutoSettings
@@ -23,7 +24,7 @@ def changes_table(rating: Rating, notes: list[str], *, with_weights: bool) -> Ta
         changes = [outcome.detail.group_changes[key] for outcome in outcomes.values()]
         return [[label, *[group.weight] * with_weights, group.indicated, *changes]]
 
-    rows: list[Row | list[Cell]] = []
+    rows: Rows = []
     for key, vehicles in basis.review.classes.items():
         rows.append(heading_row(vehicles.name))
         for name, coverage in vehicles.coverages.items():

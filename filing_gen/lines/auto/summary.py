@@ -1,11 +1,13 @@
 """The executive summary."""
 
-from filing_gen.document import Cell, Kind, Page, Prose, Row, Table, day_label, heading_row
+from filing_gen.document import Page, Table, day_label, heading_row
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
+from filing_gen.lines.shared.background import background
+from filing_gen.lines.shared.pages import executive_summary
+from filing_gen.lines.shared.tables import Rows
+from filing_gen.lines.vehicles.settings import NAMES
 
-from ..shared.background import background
-from ..vehicles.settings import NAMES
 from .rating import Rating
 from .review import Review
 from .scope_exhibits import changes_table
@@ -23,7 +25,7 @@ def summary_page(filing: Filing[AutoSettings], root: Scope, rating: Rating) -> P
         "adjusted_for_wind": any(vehicles.support.wind for vehicles in review.classes.values()),
         **background(filing, root),
     }
-    return Page("summary", "Executive summary", [Prose("auto/summary.html", context)], kind=Kind.SUMMARY)
+    return executive_summary("auto/summary", context)
 
 
 def _trends(review: Review) -> Table:
@@ -33,7 +35,7 @@ def _trends(review: Review) -> Table:
         for v in classes
     ]
     ocn = [{key: trend.selected for key, trend in v.support.ocn_trends.items()} for v in classes]
-    rows: list[Row | list[Cell]] = []
+    rows: Rows = []
     for heading, trends in (("Losses", losses), ("Original cost new", ocn)):
         if parts := [part for part in NAMES if any(part in by_part for by_part in trends)]:
             rows.append(heading_row(heading))

@@ -2,17 +2,18 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Block, Cell, Column, Kind, Page, Prose, Row, Table, day_label, heading_row
+from filing_gen.document import Block, Cell, Column, Page, Table, day_label, heading_row
 from filing_gen.figures import CHANGE, FACTOR, PERCENT, Scope
 from filing_gen.inputs import Filing
+from filing_gen.lines.shared.pages import memorandum
+from filing_gen.lines.shared.tables import Rows
+from filing_gen.lines.vehicles.series import read_series
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
 
-from ..vehicles.series import read_series
-from ..vehicles.settings import LIABILITY_PARTS, NAMES
 from .prior import PriorReview, review_under_prior_trends
 from .review import Review
 from .settings import AutoSettings, Prior
 
-Rows = list[Row | list[Cell]]
 _CURRENT_AND_PRIOR = ("Current", "Prior")
 _PRICE_INDICES = {"medical_care": "Medical care", "hospital": "Hospital services"}
 
@@ -29,12 +30,7 @@ def supplement_pages(filing: Filing[AutoSettings], root: Scope, review: Review) 
     context = {"review": review, "again": again, "names": NAMES}
     through = f"The prior review's data ran through {prior.data_through}"
     return [
-        Page(
-            "supplement",
-            "Comparison with the prior review",
-            [Prose("auto/supplement.html", context)],
-            kind=Kind.MEMORANDUM,
-        ),
+        memorandum("auto/supplement", "Comparison with the prior review", context, key="supplement"),
         Page("supplement.trends", "Current and prior trends", [table for table in trends if table.rows], through),
         Page("supplement.indications", "Indications under the prior trends", [_indications(review, again)]),
         Page("supplement.factors", "Current and prior factors", [table for table in factors if table.rows]),

@@ -18,7 +18,7 @@ from filing_gen.figures import (
     weighted_average,
 )
 from filing_gen.inputs import Limit
-from filing_gen.methods.capping import limit_loss_cost
+from filing_gen.lines.shared.limits import held
 from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, credibility_weighted
 
 from .territory_data import TerritoryData, TerritoryExperience, territory_scope
@@ -142,10 +142,6 @@ def borrow_relativities(
     )
 
 
-def hold(revised: Figure, current: Figure, limit: Limit | None) -> Figure:
-    return limit_loss_cost(revised, current, limit.cap, limit.floor, 0) if limit and current.value else revised
-
-
 def spread_change(
     scope: Scope,
     relativities: Relativities | BorrowedRelativities,
@@ -159,7 +155,9 @@ def spread_change(
         indicated[code] = at.rounded(
             "indicated", current[code] * index * (1 + change), "indicated base loss cost", COUNT
         )
-        revised[code] = at.put("revised", hold(indicated[code], current[code], limit), "revised base loss cost", COUNT)
+        revised[code] = at.put(
+            "revised", held(indicated[code], current[code], limit, 0), "revised base loss cost", COUNT
+        )
         changes[code] = at.rounded("change", revised[code] / current[code] - 1, "change", CHANGE)
     achieved = _average({code: revised[code] / current[code] for code in revised}, relativities.weights) - 1
     achieved = scope.put("achieved_change", achieved, "change that the revised base loss costs give", CHANGE)

@@ -1,10 +1,10 @@
 """Section B: each coverage's change by territory."""
 
-from filing_gen.document import Cell, Column, Page, Row, Table, day_label, total_row
+from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
+from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.lines.vehicles.series import YEAR_ENDING
+from filing_gen.lines.vehicles.settings import NAMES
 
-from ..vehicles.projection_tables import numbered_columns
-from ..vehicles.series import YEAR_ENDING
-from ..vehicles.settings import NAMES
 from .rating import Rating
 from .review import ClassReview
 from .settings import AutoSettings
@@ -37,7 +37,7 @@ def claims_exhibit(rating: Rating) -> Page:
         for key, coverage in vehicles.coverages.items()
         if coverage.key in basis.relativities
     }
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         [code, *(found.experience.territories[code].claims for found in counted.values())] for code in basis.current
     ]
     rows.append(total_row("Statewide", *(found.statewide.claims for found in counted.values())))
@@ -50,18 +50,20 @@ def claims_exhibit(rating: Rating) -> Page:
 
 
 def _own_table(settings: AutoSettings, found: Relativities) -> Table:
-    columns = numbered_columns(
-        "Territory",
-        ("Earned car years", ""),
-        ("Underlying loss cost", ""),
-        ("Experience loss cost", ""),
-        ("Experience ratio", "(3) ÷ (2)"),
-        ("Claims", ""),
-        ("Credibility", ""),
-        ("Formula ratio", ""),
-        ("Index", ""),
-    )
-    rows: list[Row | list[Cell]] = [
+    columns = [
+        Column("Territory"),
+        *numbered(
+            "Earned car years",
+            "Underlying loss cost",
+            "Experience loss cost",
+            ("Experience ratio", "(3) ÷ (2)"),
+            "Claims",
+            "Credibility",
+            "Formula ratio",
+            "Index",
+        ),
+    ]
+    rows: Rows = [
         [
             code,
             data.car_years,
@@ -93,17 +95,19 @@ def _own_table(settings: AutoSettings, found: Relativities) -> Table:
 
 
 def _borrowed_table(source: str, found: BorrowedRelativities, spread: Spread) -> Table:
-    columns = numbered_columns(
-        "Territory",
-        ("Earned car years", ""),
-        ("Aggregate loss cost", ""),
-        ("Loss cost followed", ""),
-        ("Current loss cost", ""),
-        ("Relativity followed", ""),
-        ("Current relativity", ""),
-        ("Change needed", "(5) ÷ (6)"),
-        ("Index", ""),
-    )
+    columns = [
+        Column("Territory"),
+        *numbered(
+            "Earned car years",
+            "Aggregate loss cost",
+            "Loss cost followed",
+            "Current loss cost",
+            "Relativity followed",
+            "Current relativity",
+            ("Change needed", "(5) ÷ (6)"),
+            "Index",
+        ),
+    ]
     series = (
         found.weights,
         found.leader_loss_costs,
@@ -113,7 +117,7 @@ def _borrowed_table(source: str, found: BorrowedRelativities, spread: Spread) ->
         found.required,
         found.indices,
     )
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         [code, data.car_years, *(column[code] for column in series)]
         for code, data in found.leader.experience.territories.items()
     ]
@@ -129,17 +133,19 @@ def _borrowed_table(source: str, found: BorrowedRelativities, spread: Spread) ->
 
 
 def _loss_cost_table(rating: Rating, spread: Spread) -> Table:
-    columns = numbered_columns(
-        "Territory",
-        ("Index", ""),
-        ("Current", ""),
-        ("Statewide change", ""),
-        ("Indicated", "(8) × (9) × [1 + (10)]"),
-        ("Revised", ""),
-        ("Change", "(12) ÷ (9) − 1"),
-        start=8,
-    )
-    rows: list[Row | list[Cell]] = [
+    columns = [
+        Column("Territory"),
+        *numbered(
+            "Index",
+            "Current",
+            "Statewide change",
+            ("Indicated", "(8) × (9) × [1 + (10)]"),
+            "Revised",
+            ("Change", "(12) ÷ (9) − 1"),
+            first=8,
+        ),
+    ]
+    rows: Rows = [
         [
             code,
             index,

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Cell, Page, Row, Table, heading_row, total_row
+from filing_gen.document import Page, Table, heading_row, total_row
+from filing_gen.lines.shared.tables import Rows
+from filing_gen.lines.vehicles.liability_trend import claim_cost_charts, claim_cost_table, frequency_pages
+from filing_gen.lines.vehicles.ocn_trend import ocn_exhibit
+from filing_gen.lines.vehicles.physical_damage_trend import deductible_trend_exhibit
+from filing_gen.lines.vehicles.settings import NAMES
 
-from ..vehicles.liability_trend import claim_cost_charts, claim_cost_table, frequency_pages
-from ..vehicles.ocn_trend import ocn_exhibit
-from ..vehicles.physical_damage_trend import deductible_trend_exhibit
-from ..vehicles.settings import NAMES
 from .claim_cost import WeightedClaimCost
 from .review import Review
 from .settings import AutoSettings
@@ -47,7 +48,7 @@ def _claim_cost_pages(settings: AutoSettings, review: Review) -> list[Page]:
 
 def _selection_table(settings: AutoSettings, review: Review, costs: Mapping[str, WeightedClaimCost]) -> Table:
     each = costs.values()
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         heading_row("Claim cost"),
         [f"(1) Annual change in {settings.state_name}", *(cost.state.annual_change for cost in each)],
         ["(2) Annual change, multistate", *(cost.multistate.annual_change for cost in each)],

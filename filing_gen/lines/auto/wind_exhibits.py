@@ -1,12 +1,12 @@
 """Section C: the wind and water adjustment, statewide and by territory."""
 
-from filing_gen.document import Cell, Column, Page, Row, Table, day_label, heading_row, total_row
+from filing_gen.document import Cell, Column, Page, Table, day_label, heading_row, total_row
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
+from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.lines.vehicles.series import YEAR_ENDING
 from filing_gen.methods.wind_water import WindHistory
 
-from ..vehicles.projection_tables import numbered_columns
-from ..vehicles.series import YEAR_ENDING
 from .rating import Basis
 from .settings import AutoSettings
 from .territory_wind import Allocation, work_example
@@ -36,17 +36,19 @@ def wind_exhibits(filing: Filing[AutoSettings], root: Scope, basis: Basis) -> li
 
 
 def _statewide_table(history: WindHistory) -> Table:
-    columns = numbered_columns(
-        YEAR_ENDING,
-        ("Wind and water losses", ""),
-        ("All other than collision", ""),
-        ("Other losses", "(2) − (1)"),
-        ("Ratio", "(1) ÷ (3)"),
-        ("Variation", "(8) − (4)"),
-        ("Adjustment", "(3) × (5)"),
-        ("Adjusted losses", "(2) + (6)"),
-    )
-    rows: list[Row | list[Cell]] = [
+    columns = [
+        Column(YEAR_ENDING),
+        *numbered(
+            "Wind and water losses",
+            "All other than collision",
+            ("Other losses", "(2) − (1)"),
+            ("Ratio", "(1) ÷ (3)"),
+            ("Variation", "(8) − (4)"),
+            ("Adjustment", "(3) × (5)"),
+            ("Adjusted losses", "(2) + (6)"),
+        ),
+    ]
+    rows: Rows = [
         [day_label(day), y.wind, y.losses, y.other, y.ratio, y.variation, y.adjustment, y.adjusted]
         for day, y in history.years.items()
     ]
@@ -55,13 +57,15 @@ def _statewide_table(history: WindHistory) -> Table:
 
 
 def _tables(allocation: Allocation) -> list[Table]:
-    columns = numbered_columns(
-        "Territory",
-        ("Long-term capped ratio", ""),
-        ("Other losses in the years reviewed", ""),
-        ("Expected wind and water", "(1) × (2)"),
-        ("Share", "(3) ÷ its total"),
-    )
+    columns = [
+        Column("Territory"),
+        *numbered(
+            "Long-term capped ratio",
+            "Other losses in the years reviewed",
+            ("Expected wind and water", "(1) × (2)"),
+            ("Share", "(3) ÷ its total"),
+        ),
+    ]
     rows: list[list[Cell]] = [[code, s.ratio, s.other, s.expected, s.share] for code, s in allocation.shares.items()]
     capped = f"each held to at most {allocation.cap}" if allocation.cap else "each held to the cap"
     note = f"(1) averages the territory's yearly ratios of wind and water to other losses, {capped}."
@@ -69,19 +73,21 @@ def _tables(allocation: Allocation) -> list[Table]:
 
 
 def _years_table(allocation: Allocation) -> Table:
-    columns: list[Column] = numbered_columns(
-        "Territory",
-        ("Statewide provision", ""),
-        ("Territory provision", "(4) × (5)"),
-        ("Other losses", ""),
-        ("Adjusted losses", "(6) + (7)"),
-        ("Other claims", ""),
-        ("Wind and water claim cost", ""),
-        ("Claims in provision", "(6) ÷ (10)"),
-        ("Adjusted claims", "(9) + (11)"),
-        start=5,
-    )
-    rows: list[Row | list[Cell]] = []
+    columns: list[Column] = [
+        Column("Territory"),
+        *numbered(
+            "Statewide provision",
+            ("Territory provision", "(4) × (5)"),
+            "Other losses",
+            ("Adjusted losses", "(6) + (7)"),
+            "Other claims",
+            "Wind and water claim cost",
+            ("Claims in provision", "(6) ÷ (10)"),
+            ("Adjusted claims", "(9) + (11)"),
+            first=5,
+        ),
+    ]
+    rows: Rows = []
     for label, year in allocation.years.items():
         rows += [heading_row(f"{YEAR_ENDING} {label}")] * bool(label)
         rows += [

@@ -6,13 +6,15 @@ from datetime import date
 
 from filing_gen.figures import COUNT, FACTOR, Figure, Scope, product
 from filing_gen.inputs import DataRow
+from filing_gen.lines.shared.reading import row_for
+from filing_gen.lines.shared.stand_ins import if_reconstructed, name_input
 from filing_gen.methods.additive_development import INCREMENT_RATIO, Emergence, emergence, still_to_emerge
 from filing_gen.methods.bondy import BondyDevelopment, develop, triangle_ages
 from filing_gen.methods.development import Triangle, age_of
 
 from .development import Indemnity, Weighing, weigh
 from .sublines import BASES, FULL, LossType, Segment, Subline, bases_of
-from .tables import YEAR, LiabilityFiling, YearRows, given, row_for, triangle_of
+from .tables import YEAR, LiabilityFiling, YearRows, triangle_of
 
 _RECONSTRUCTED = (
     "The ultimate indemnity behind each year of an ALAE triangle is not published. It is worked back from that "
@@ -144,7 +146,8 @@ def _emergence(filing: LiabilityFiling, scope: Scope, triangle: Triangle, name: 
     ultimates = {}
     for year in (year for year, amounts in triangle.items() if len(amounts) > 1):
         row, label = row_for(table, rows, year), f"ultimate indemnity, {year.year}"
-        ultimates[year] = given(scope, f"base.{year.year}", row.number(kind.name), row, label, COUNT, _RECONSTRUCTED)
+        basis = if_reconstructed(row, _RECONSTRUCTED)
+        ultimates[year] = name_input(scope, f"base.{year.year}", row.number(kind.name), label, COUNT, basis)
     return emergence(scope, triangle, ultimates, filing.settings.alae_additive_age)
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Kind, Page, Prose, Section
+from filing_gen.document import Page, Section
 from filing_gen.figures import Scope
+from filing_gen.lines.line import Circular
+from filing_gen.lines.shared.background import background
+from filing_gen.lines.shared.pages import executive_summary, memorandum
 
-from ..line import Circular
-from ..shared.background import background
 from .classes import analyse, class_pages, read_classes
 from .exhibits.experience import unallocated_exhibit
 from .exhibits.indication import indication_exhibit
@@ -80,8 +81,8 @@ def prepare(filing: LiabilityFiling, scope: Scope) -> Circular:
         Section("H", "Revised loss costs", classes.manual),
         Section("S", "Actuarial analysis supplement", supplement_pages(filing, scope, reviews, analysis, with_changes)),
     ]
-    summary = Prose("liability/summary.html", {**with_changes, **background(filing, scope)})
-    return Circular(Page("summary", "Executive summary", [summary], kind=Kind.SUMMARY), sections, revision)
+    summary = executive_summary("liability/summary", {**with_changes, **background(filing, scope)})
+    return Circular(summary, sections, revision)
 
 
 _FIRST = {"overview": "Overview of the method", "indication": "How the changes are indicated"}
@@ -94,7 +95,4 @@ _LAST = {
 
 
 def _memoranda(context: Mapping[str, object], titles: Mapping[str, str]) -> list[Page]:
-    return [
-        Page(f"memorandum.{name}", title, [Prose(f"liability/{name}.html", context)], kind=Kind.MEMORANDUM)
-        for name, title in titles.items()
-    ]
+    return [memorandum(f"liability/{name}", title, context) for name, title in titles.items()]

@@ -22,10 +22,12 @@ from filing_gen.figures import (
     years_between,
 )
 from filing_gen.inputs import DataRow
-from filing_gen.methods.trend import average_accident_date
+from filing_gen.lines.shared.reading import label_of
+from filing_gen.lines.shared.stand_ins import if_reconstructed, name_input
+from filing_gen.methods.trend import average_accident_date, future_accident_date
 
 from .sublines import Subline
-from .tables import LiabilityFiling, given, label_of
+from .tables import LiabilityFiling
 
 CONSUMER = "consumer"
 INDEX_NAMES = {"sales": "Sales", "payroll": "Payroll", CONSUMER: "Consumer prices", "government": "Government"}
@@ -112,7 +114,9 @@ def _says_yes(row: DataRow) -> bool:
 
 def trend_periods(scope: Scope, trend_date: Figure, years: Sequence[date]) -> Periods:
     scope = scope("trend")
-    future = scope.put("future_date", add_months(trend_date, 12), "average accident date under the revision", DATE)
+    future = scope.put(
+        "future_date", future_accident_date(trend_date), "average accident date under the revision", DATE
+    )
     starts = {
         year: scope.put(f"start.{year.year}", average_accident_date(year), f"average accident date, {year.year}", DATE)
         for year in years
@@ -164,10 +168,10 @@ def exposure_trend(scope: Scope, subline: Subline, indices: PriceIndices, period
 
 def read_shares(scope: Scope, subline: Subline, row: DataRow) -> dict[str, Figure]:
     """The share of a row's loss costs whose exposures follow each index."""
-    shares = {}
+    shares, basis = {}, if_reconstructed(row, _RECONSTRUCTED)
     for index in subline.indices:
         column = f"{INDEX_NAMES[index]} share"
-        shares[index] = given(scope, f"{index}_share", row.rate(column), row, column.lower(), PERCENT, _RECONSTRUCTED)
+        shares[index] = name_input(scope, f"{index}_share", row.rate(column), column.lower(), PERCENT, basis)
     values = [share.value for share in shares.values()]
     if min(values) < 0 or sum(values) > 1:
         raise row.error("", "expected shares from 0% that add to at most 100%")

@@ -12,7 +12,8 @@ from .exposure_trend import ExposureTrend, Periods, read_shares
 from .sublines import Subline
 from .tables import LiabilityFiling, StandIn, YearRows, detail_average
 
-MONOLINE, MULTILINE = POLICIES = ("monoline", "multiline")
+MULTILINE = "multiline"
+POLICIES = ("monoline", MULTILINE)
 _PACKAGE_FACTOR = StandIn(
     "Package factor",
     FACTOR,

@@ -2,22 +2,14 @@
 
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from filing_gen.figures import Figure
-from filing_gen.inputs import Day, FilingSettings, Number, Rate, Settings
+from filing_gen.inputs import Day, FilingSettings, Rate, Settings
 
 from .classes import ClassSettings
-from .sublines import BODILY_INJURY, MEDICAL_PAYMENTS, LossType, Subline
-
-
-def _positive(figure: Figure) -> Figure:
-    if figure.value <= 0:
-        raise ValueError(f"found {figure}, expected more than zero")
-    return figure
-
-
-Positive = Annotated[Number, AfterValidator(_positive)]
+from .classes.settings import Positive
+from .sublines import LossType, Subline
 
 
 class SeverityTrends(Settings):
@@ -25,7 +17,7 @@ class SeverityTrends(Settings):
     property_damage: Rate = Field(description="Selected annual property damage severity trend")
 
     def of(self, loss_type: LossType) -> Figure:
-        trend: Figure = getattr(self, (BODILY_INJURY if loss_type is MEDICAL_PAYMENTS else loss_type).key)
+        trend: Figure = getattr(self, loss_type.key)
         return trend
 
 

@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.document import Cell, Column, Kind, Page, Prose, Table, day_label
+from filing_gen.document import Cell, Column, Page, Table, day_label
 from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, slug
+from filing_gen.lines.shared.pages import memorandum
+from filing_gen.lines.shared.reading import label_of
 
 from .classes import Analysis
 from .loss_costs import MULTILINE
 from .review import Review
 from .sublines import BODILY_INJURY, FRINGE, LOCAL, PROPERTY_DAMAGE, SUBLINES, Subline
-from .tables import YEAR, LiabilityFiling, YearRows, label_of
+from .tables import YEAR, LiabilityFiling, YearRows
 
 _EFFECTS = {
     "loss_costs": "Change in aggregate loss costs",
@@ -73,8 +75,7 @@ def supplement_pages(
         "prior_rank": prior.get((LOCAL, "prior_state_rank")),
         "remarks": _remarks(filing),
     }
-    prose = Prose("liability/supplement.html", {**context, **own})
-    return [Page("supplement", "Comparison with the last review", [prose], kind=Kind.MEMORANDUM)]
+    return [memorandum("liability/supplement", "Comparison with the last review", {**context, **own}, key="supplement")]
 
 
 def _movement(now: Figure, before: Figure | None) -> str:

@@ -7,6 +7,8 @@ from itertools import pairwise
 
 from filing_gen.figures import FACTOR, Figure, Format, Scope, slug, weighted_average
 from filing_gen.inputs import DataRow, DataTable, Filing, read_triangle
+from filing_gen.lines.shared.reading import label_of
+from filing_gen.lines.shared.stand_ins import rescaled
 from filing_gen.methods.bondy import triangle_ages
 from filing_gen.methods.development import Triangle, name_triangle
 
@@ -14,15 +16,6 @@ from .settings import LiabilitySettings
 
 LiabilityFiling = Filing[LiabilitySettings]
 YEAR = "Year ending"
-
-
-def label_of(row: DataRow, column: str, allowed: Sequence[str]) -> str:
-    """A label as a key. One that is misspelled would drop its row from the totals, so it is refused."""
-    key = slug(row.text(column))
-    if key not in allowed:
-        expected = ", ".join(name.replace("_", " ") for name in allowed)
-        raise row.error(column, f"found '{row.text(column)}', expected one of: {expected}")
-    return key
 
 
 class YearRows:
@@ -41,12 +34,6 @@ class YearRows:
         return self.rows[key]
 
 
-def row_for(table: DataTable, rows: Mapping[date, DataRow], year: date) -> DataRow:
-    if year not in rows:
-        raise table.error(f"the row for {year} is missing")
-    return rows[year]
-
-
 def triangle_of(filing: LiabilityFiling, scope: Scope, name: str) -> Triangle:
     """A named triangle, complete from its first age to its latest diagonal."""
     table = filing.table(name)
@@ -58,13 +45,6 @@ def triangle_of(filing: LiabilityFiling, scope: Scope, name: str) -> Triangle:
         if list(amounts) != ages[: older + 1]:
             raise table.error(f"expected amounts for {year} from {ages[0]} to {ages[: older + 1][-1]} months")
     return name_triangle(scope("triangle"), triangle)
-
-
-def given(scope: Scope, key: str, figure: Figure, row: DataRow, label: str, format: Format, basis: str) -> Figure:
-    """An input, marked as reconstructed where its row says so under Origin."""
-    if row.has("Origin") and label_of(row, "Origin", ("input", "reconstructed")) == "reconstructed":
-        return scope.reconstructed(key, figure, label, format, basis=basis)
-    return scope.put(key, figure, label, format)
 
 
 @dataclass(frozen=True)
@@ -80,20 +60,22 @@ class StandIn:
     basis: str
 
     def read(self, scope: Scope, key: str, row: DataRow, label: str, benchmark: Figure | None) -> Figure:
-        figure = row.number(self.column)
-        if benchmark is not None and row.has(f"{self.column} benchmark"):
-            figure = scope.supplied(
-                f"{key}_as_supplied", figure, f"{label}, as supplied", self.format, basis=self.basis
-            )
-            recorded = row.number(f"{self.column} benchmark")
-            then = scope.put(f"{key}_benchmark_then", recorded, f"{label}, benchmark when supplied", self.format)
+        given, column = row.number(self.column), f"{self.column} benchmark"
+        if benchmark is not None:
             now = scope.rounded(f"{key}_benchmark", benchmark, f"{label}, benchmark", self.format)
-            figure = (figure * now / then).round(self.format.decimals)
-        elif benchmark is not None:
+            if row.has(column):
+                given = scope.supplied(
+                    f"{key}_as_supplied", given, f"{label}, as supplied", self.format, basis=self.basis
+                )
+                then = scope.put(
+                    f"{key}_benchmark_then", row.number(column), f"{label}, benchmark when supplied", self.format
+                )
+                return rescaled(scope, key, label, self.format, given, then, now, self.basis)
             scope.warn(
-                f"{row.file}: '{self.column}' has no benchmark beside it, so it will not follow a change in other data."
+                f"{row.file}: '{self.column}' has no benchmark beside it, so it will not follow a change in other "
+                f"data. Copy each from figures.json, where its id ends in {key}_benchmark."
             )
-        return scope.supplied(key, figure, label, self.format, basis=self.basis)
+        return scope.supplied(key, given, label, self.format, basis=self.basis)
 
 
 def detail_average(

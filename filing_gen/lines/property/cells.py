@@ -5,14 +5,35 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from filing_gen.figures import COUNT, FACTOR, Figure, Scope, choose, greater, slug, sum_product, total, weighted_average
+from filing_gen.figures import (
+    COUNT,
+    FACTOR,
+    CalculationError,
+    Figure,
+    Scope,
+    choose,
+    greater,
+    slug,
+    sum_product,
+    total,
+    weighted_average,
+)
 from filing_gen.inputs import DataRow, InputError
+from filing_gen.lines.shared.reading import known_code, not_negative, positive
+from filing_gen.lines.shared.stand_ins import name_input
 from filing_gen.methods.credibility import credibility_weighted
-from filing_gen.methods.empirical_bayes import cell_credibility, estimate_k, within_squares
+from filing_gen.methods.empirical_bayes import (
+    between_variance,
+    member_credibility,
+    squared_deviations,
+    within_variance,
+)
 
 from .definitions import Plan, Policies, policy_scope
 from .settings import PropertyFiling
-from .terms import COVERAGES, known_code, named_key, not_negative, positive
+from .terms import COVERAGES, named_key
+
+_FITTED = "One constant for each group of cells, fitted to the published credibility-weighted ratios."
 
 
 class Place(NamedTuple):
@@ -79,11 +100,11 @@ def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, po
     for (territory, name), own in members.items():
         at = (plan.territory_scope(scope, territory) if plan.has_territories else scope)(slug(name), name.lower())
         volumes, ratios = [places[p]["volume"] for p in own], [places[p]["ratio"] for p in own]
+        mean = at.put("mean", weighted_average(ratios, volumes), "mean experience ratio", FACTOR)
         k = _given_k(filing, at, key, territory, name)
         if k is None:
             within = _within_variance(filing, scope, at, key, plan, policies, own)
-            k = at.rounded("k", estimate_k(volumes, ratios, within, at.title), "credibility constant", COUNT)
-        mean = at.put("mean", weighted_average(ratios, volumes), "mean experience ratio", FACTOR)
+            k = _estimated_k(at, volumes, ratios, mean, within)
         groups[territory, name] = group = CredibilityGroup(at.put("count", len(own), "number of cells", COUNT), mean, k)
         for place in own:
             _weigh(places[place], group)
@@ -142,10 +163,18 @@ def _given_k(filing: PropertyFiling, scope: Scope, key: str, territory: str, gro
     row = rows.get((key, slug(group), territory)) or rows.get((key, slug(group), ""))
     if row is None:
         return None
-    if "cell_constants" not in filing.settings.reconstructed:
-        return scope.put("k", positive(row, "K"), "credibility constant", COUNT)
-    basis = "One constant for each group of cells, fitted to the published credibility-weighted ratios."
-    return scope.reconstructed("k", positive(row, "K"), "credibility constant", COUNT, basis=basis)
+    basis = _FITTED if "cell_constants" in filing.settings.reconstructed else ""
+    return name_input(scope, "k", positive(row, "K"), "credibility constant", COUNT, basis)
+
+
+def _estimated_k(
+    scope: Scope, volumes: Sequence[Figure], ratios: Sequence[Figure], mean: Figure, within: Figure
+) -> Figure:
+    if len(volumes) < 2 or not within.value:
+        raise CalculationError(f"{scope.title}: K cannot be estimated without two cells whose ratios vary by year.")
+    # Cells that differ no more than chance would give earn next to no credibility of their own.
+    between = between_variance(volumes, ratios, mean, within, least=within / (1000 * total(volumes)))
+    return scope.rounded("k", within / between, "credibility constant", COUNT)
 
 
 def _within_variance(
@@ -155,7 +184,7 @@ def _within_variance(
     if table is None:
         raise InputError(f"{group.title}: expected a row in cell_constants, or else the table {key}_cell_years")
     rows = table.keyed(lambda row: (_place(row, plan, policies), row.date("Year ending")))
-    squares, freedom = [], 0
+    squares, years = [], []
     for place in own:
         cell, volumes, ratios = _scope(scope, plan, place), [], []
         for (where, day), row in rows.items():
@@ -166,14 +195,15 @@ def _within_variance(
                 ratios.append(at.put("ratio", losses / volumes[-1], "experience ratio", FACTOR))
         if not volumes:
             raise table.error(f"expected the years of the cell {cell.title}")
-        squares.append(cell.put("squares", within_squares(volumes, ratios), "sum of squares", COUNT))
-        freedom += len(volumes) - 1
-    return group.put("within", total(squares) / max(freedom, 1), "variance within cells", COUNT)
+        mean = cell.put("yearly_mean", weighted_average(ratios, volumes), "average of the years' ratios", FACTOR)
+        squares.append(cell.put("squares", squared_deviations(volumes, ratios, mean), "sum of squares", COUNT))
+        years.append(len(volumes))
+    return group.put("within", within_variance(squares, years), "variance within cells", COUNT)
 
 
 def _weigh(scope: Scope, group: CredibilityGroup) -> None:
     """A cell that is no longer written has no weight in what follows, and is shown at 1."""
-    z = scope.put("credibility", cell_credibility(scope["volume"], group.k, group.count), "credibility", FACTOR)
+    z = scope.put("credibility", member_credibility(scope["volume"], group.k, group.count), "credibility", FACTOR)
     weighted = choose(greater(scope["latest"], 0), credibility_weighted(scope["ratio"], group.mean, z), 1)
     scope.put("weighted", weighted, "credibility-weighted ratio", FACTOR)
 

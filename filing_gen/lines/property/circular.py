@@ -4,12 +4,12 @@ from functools import partial
 
 from filing_gen.document import Section
 from filing_gen.figures import Scope
+from filing_gen.lines.line import Circular
+from filing_gen.lines.revision import revise
 
-from ..line import Circular
-from ..revision import revise
 from .exhibits.background import background_pages
 from .exhibits.changes import change_pages
-from .exhibits.common import memorandum
+from .exhibits.common import review_memorandum
 from .exhibits.estimates import estimate_pages
 from .exhibits.history import history_pages, package_factor_page
 from .exhibits.indications import credibility_page, indication_page
@@ -27,7 +27,7 @@ from .terms import COVERAGES
 def prepare(filing: PropertyFiling, scope: Scope) -> Circular:
     review = run_review(filing, scope)
     revision = revise(filing, scope, list(review.coverages.values()), partial(price, review))
-    notes = partial(memorandum, review)
+    notes = partial(review_memorandum, review)
     calculation = [
         notes("indication", "The statewide evaluations"),
         notes("relativities", "Distributing the changes"),

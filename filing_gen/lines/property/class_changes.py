@@ -7,10 +7,11 @@ from decimal import Decimal
 
 from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, constant, total, weighted_average
 from filing_gen.inputs import Limit, Limits
+from filing_gen.lines.shared.limits import limited
 
 from .cells import Cells, Place
 from .definitions import Plan, Policies, policy_scope
-from .limits import Room, limited, room_left
+from .limits import Room, room_left
 from .relativities import Relativities
 from .terms import FINE_FACTOR
 

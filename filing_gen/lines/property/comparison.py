@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, FACTOR, Figure, Format, Scope, slug, weighted_average
 from filing_gen.inputs import DataRow
-from filing_gen.methods.trend import combined_change
+from filing_gen.lines.shared.reading import row_for
+from filing_gen.methods.trend import combined_change, net_trend
 
 from .class_changes import AppliedChanges
 from .review import Review
-from .terms import COVERAGES, GROUP_1, PARTS, SPECIAL, by_coverage_and_part, coverage_scope, part_scope, row_for
-from .trends import net_trend
+from .terms import COVERAGES, GROUP_1, PARTS, SPECIAL, by_coverage_and_part, coverage_scope, part_scope
 
 PROTECTION_COLUMNS = ("Construction 1-3", "Construction 4-6", "Sprinklered")
 EXCLUDING_THEFT = "Excluding theft"

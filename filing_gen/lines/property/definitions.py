@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import FACTOR, Figure, Scope, average, slug
+from filing_gen.lines.shared.reading import known_code, positive, row_for
 
 from .settings import PropertyFiling
-from .terms import COVERAGES, GROUP_1, SPECIAL, coverage_scope, known_code, positive, row_for
+from .terms import COVERAGES, GROUP_1, SPECIAL, coverage_scope
 
 
 @dataclass(frozen=True)

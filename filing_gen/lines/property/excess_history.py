@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from filing_gen.figures import COUNT, FACTOR, Figure, Scope, maximum, slug, sum_product, total
 from filing_gen.inputs import DataRow, InputError
+from filing_gen.lines.shared.reading import known_code, not_negative, positive
+from filing_gen.lines.shared.stand_ins import name_stale
 from filing_gen.methods.excess import normal_losses, state_excess_losses
 
 from .settings import PropertyFiling
-from .supplied import name_stale
-from .terms import GROUP_2, SPECIAL, by_year, known_code, not_negative, positive
+from .terms import GROUP_2, SPECIAL, by_year
 
 FROM_MONTHS = "From premium and losses by month."
 

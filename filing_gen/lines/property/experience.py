@@ -23,6 +23,8 @@ from filing_gen.figures import (
     total,
 )
 from filing_gen.inputs import DataRow, InputError, read_triangle
+from filing_gen.lines.shared.reading import not_negative, positive
+from filing_gen.lines.shared.stand_ins import name_stale
 from filing_gen.methods.development import LinkRatios, age_of, factors_to_ultimate, link_ratios
 from filing_gen.methods.on_level import parallelogram
 from filing_gen.methods.trend import points_a_year, trend_factor
@@ -31,8 +33,8 @@ from .excess_history import ExcessHistory
 from .history import History
 from .large_losses import ClaimTotals, ExcessFactors, smooth_claims
 from .settings import PropertyFiling
-from .supplied import Records, name_stale
-from .terms import FINE_FACTOR, PARTS, TIME_ELEMENT, ByPart, not_negative, positive
+from .supplied import Records
+from .terms import FINE_FACTOR, PARTS, TIME_ELEMENT, ByPart
 from .trends import Trends
 
 

@@ -12,16 +12,15 @@ from filing_gen.figures import (
     Figure,
     Format,
     Scope,
-    add_months,
     constant,
     date_figure,
     sum_product,
 )
 from filing_gen.inputs import DataTable
 from filing_gen.methods.on_level import earning_factors
-from filing_gen.methods.trend import trend_factor
+from filing_gen.methods.trend import future_writing_date, months_between, trend_factor
 
-from .indices import MONTHS, months_between
+from .indices import MONTHS
 from .settings import PropertyFiling
 from .terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT, by_year, coverage_scope, part_scope
 
@@ -58,7 +57,7 @@ def read_amount_trends(filing: PropertyFiling, root: Scope, year_ending: date) -
     table = filing.table("exposure_trend")
     latest = max(by_year(table))
     level_date = scope.put("level_date", date_figure(date(latest, 7, 1)), "date of the latest level", DATE)
-    writing_date = scope.put("writing_date", add_months(settings.trend_date, 6), "average date of writing", DATE)
+    writing_date = scope.put("writing_date", future_writing_date(settings.trend_date), "average date of writing", DATE)
     months = scope.put("months", months_between(level_date, writing_date), "months of projection", MONTHS)
     covered = scope.put("earned_months", settings.trend.earned_months or year_ending.month, "months of year n", COUNT)
     earning = [

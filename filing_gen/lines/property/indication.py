@@ -1,8 +1,6 @@
 """A coverage's statewide indication, for monoline and package business together."""
 
 from dataclasses import dataclass
-from decimal import Decimal
-from statistics import NormalDist
 
 from filing_gen.figures import (
     CHANGE,
@@ -10,26 +8,20 @@ from filing_gen.figures import (
     FACTOR,
     PERCENT,
     Figure,
-    Operation,
     Scope,
-    apply,
     maximum,
     sum_product,
     total,
     years_between,
 )
-from filing_gen.methods.credibility import credibility_weighted, square_root_credibility
+from filing_gen.methods.credibility import credibility_weighted, full_credibility_claims, square_root_credibility
 from filing_gen.methods.trend import trend_factor
 
 from .experience import Experience
 from .settings import PropertyFiling
-from .supplied import rescaled
+from .supplied import following_estimate
 from .terms import FINE_FACTOR, PARTS
 from .trends import Trends
-
-_NORMAL_QUANTILE = Operation(
-    "normal quantile", lambda p: Decimal(f"{NormalDist().inv_cdf(float(p)):.12f}"), "NORMSINV({0})"
-)
 
 
 @dataclass(frozen=True)
@@ -81,8 +73,8 @@ def _credibility(filing: PropertyFiling, scope: Scope, key: str, experience: Exp
     claims = standard.claims
     if claims is None:
         assert standard.probability and standard.tolerance and standard.severity_factor
-        spread = apply(_NORMAL_QUANTILE, (1 + standard.probability) / 2) / standard.tolerance
-        frequency = scope.rounded("frequency_claims", spread**2, "claims standard for frequency", COUNT)
+        needed = full_credibility_claims(standard.probability, standard.tolerance)
+        frequency = scope.rounded("frequency_claims", needed, "claims standard for frequency", COUNT)
         claims = (frequency * standard.severity_factor).round(0)
     claims = scope.put("claims", claims, "claims for full credibility", COUNT)
     risks = scope.rounded("risks", claims * standard.risks_per_claim, "earned risks for full credibility", COUNT)
@@ -111,7 +103,7 @@ def _expected_ratio(filing: PropertyFiling, scope: Scope, key: str, experience: 
             f"If it fits the present trends, enter {estimate}."
         )
     source = "The net trend for a mix of buildings, contents and time element that comes from policy records."
-    ratio = rescaled(scope, "expected_ratio", label, FACTOR, given.value, given.basis, estimate, source)
+    ratio = following_estimate(scope, "expected_ratio", label, FACTOR, given.value, given.basis, estimate, source)
     if ratio.value != given.value.value and not ratio.calculated:
         scope.warn(f"{ratio.id} was supplied as {given.value} under other trends, and has been rescaled to {ratio}.")
     return ratio

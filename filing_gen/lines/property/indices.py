@@ -12,15 +12,20 @@ from filing_gen.figures import (
     Figure,
     Format,
     Scope,
-    add_months,
     average,
     date_figure,
-    years_between,
 )
-from filing_gen.methods.trend import exponential_fit, trend_factor
+from filing_gen.lines.shared.reading import positive
+from filing_gen.methods.trend import (
+    exponential_fit,
+    future_accident_date,
+    months_between,
+    quarter_midpoint,
+    trend_factor,
+)
 
 from .settings import PropertyFiling
-from .terms import BUILDINGS, CONTENTS, FINE_FACTOR, PARTS, TIME_ELEMENT, by_year, part_scope, positive
+from .terms import BUILDINGS, CONTENTS, FINE_FACTOR, PARTS, TIME_ELEMENT, by_year, part_scope
 
 INDEX_FORMATS = {BUILDINGS: Format(1), CONTENTS: Format(1), TIME_ELEMENT: FACTOR}
 FINE_CHANGE = Format(2, percent=True, signed=True)
@@ -55,15 +60,6 @@ class Indices:
     months: Figure
 
 
-def quarter_midpoint(quarter_ending: Figure) -> Figure:
-    return add_months(quarter_ending + 1, -2) + 14
-
-
-def months_between(start: Figure, end: Figure) -> Figure:
-    """To the half month, as between the middle of a quarter and the first of a month."""
-    return (years_between(start, end) * 24).round(0) / 2
-
-
 def read_indices(filing: PropertyFiling, scope: Scope) -> Indices:
     scope, trend = scope("index", "Cost index"), filing.settings.trend
     quarters: dict[str, dict[date, Figure]] = {part: {} for part in PARTS}
@@ -78,7 +74,9 @@ def read_indices(filing: PropertyFiling, scope: Scope) -> Indices:
         quarters[TIME_ELEMENT][day] = at.rounded(TIME_ELEMENT, combined, "time element", FACTOR)
         sales[day] = making, retail
     midpoint = scope.put("midpoint", quarter_midpoint(date_figure(max(sales))), "middle of the latest quarter", DATE)
-    accident_date = scope.put("accident_date", add_months(filing.settings.trend_date, 12), "average date of loss", DATE)
+    accident_date = scope.put(
+        "accident_date", future_accident_date(filing.settings.trend_date), "average date of loss", DATE
+    )
     months = scope.put("months", months_between(midpoint, accident_date), "months of projection", MONTHS)
     parts = {part: _index(filing, part_scope(scope, part), part, quarters[part], months) for part in PARTS}
     return Indices(parts, sales, midpoint, accident_date, months)

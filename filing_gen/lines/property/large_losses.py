@@ -9,10 +9,11 @@ from decimal import Decimal
 
 from filing_gen.figures import COUNT, FACTOR, Figure, Scope, average, look_up, slug, total
 from filing_gen.inputs import DataRow, InputError
+from filing_gen.lines.shared.reading import not_negative, positive
 from filing_gen.methods.excess import normal_loss
 
 from .settings import PropertyFiling
-from .terms import GROUP_1, PARTS, named_key, not_negative, positive
+from .terms import GROUP_1, PARTS, named_key
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import Figure, Format, Scope, maximum, minimum
 from filing_gen.inputs import Limit
-from filing_gen.methods.capping import limit_change, limit_loss_cost
+from filing_gen.methods.capping import limit_loss_cost
 
 from .terms import LOSS_COST
 
@@ -21,10 +21,6 @@ class Room:
         """Rounding may use up the room, and no more."""
         cap, floor = (factor and (1 + change) * factor - 1 for factor in (self.up, self.down))
         return limit_loss_cost(revised, current, cap, floor, LOSS_COST.places)
-
-
-def limited(change: Figure, limit: Limit | None) -> Figure:
-    return limit_change(change, limit.cap, limit.floor) if limit else change
 
 
 def room_left(scope: Scope, means: Iterable[Figure | None], limit: Limit | None) -> Room:

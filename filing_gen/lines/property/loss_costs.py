@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from filing_gen.figures import Figure, Scope, slug
 from filing_gen.inputs import Limit
-from filing_gen.methods.capping import limit_loss_cost
+from filing_gen.lines.shared.limits import held
+from filing_gen.lines.shared.reading import known_code, positive, row_for
+from filing_gen.lines.shared.stand_ins import name_input
 
 from .definitions import Plan
 from .limits import Room
 from .settings import PropertyFiling
-from .terms import LOSS_COST, SPECIAL, known_code, positive, row_for
+from .terms import LOSS_COST, SPECIAL
 
 CONSTRUCTIONS = {
     "Frame": "1",
@@ -48,8 +50,7 @@ class ClassEntry(NamedTuple):
 
 def revise_loss_cost(scope: Scope, current: Figure, change: Figure, room: Room, limit: Limit | None) -> LossCost:
     revised = room.hold((current * (1 + change)).round(LOSS_COST.places), current, change)
-    if limit:
-        revised = limit_loss_cost(revised, current, limit.cap, limit.floor, LOSS_COST.places)
+    revised = held(revised, current, limit, LOSS_COST.places)
     return LossCost(current, scope.put("revised", revised, "revised loss cost", LOSS_COST))
 
 
@@ -69,15 +70,12 @@ def read_class_loss_costs(
 ) -> dict[ClassEntry, Figure]:
     """A blank cell is a construction that the class is not rated for."""
     table, current = filing.table("class_loss_costs"), {}
+    basis = WORKED_BACK if "class_loss_costs" in filing.settings.reconstructed else ""
     rows = table.keyed(lambda row: (known_code(row, "Class", occupancies, "classes", 4), row.code("Coverage")))
     for (code, part), row in sorted(rows.items(), key=lambda item: item[0][0]):
         for construction in filter(row.text, CONSTRUCTIONS):
             entry, given = ClassEntry(code, part, construction), positive(row, construction)
-            at = entry.scope(manual)
-            if "class_loss_costs" in filing.settings.reconstructed:
-                current[entry] = at.reconstructed("current", given, "current loss cost", LOSS_COST, basis=WORKED_BACK)
-            else:
-                current[entry] = at.put("current", given, "current loss cost", LOSS_COST)
+            current[entry] = name_input(entry.scope(manual), "current", given, "current loss cost", LOSS_COST, basis)
     return current
 
 

@@ -11,21 +11,13 @@ from filing_gen.methods.credibility import bayesian_credibility
 from filing_gen.methods.least_squares import least_squares
 from filing_gen.methods.minimum_bias import Observation
 from filing_gen.methods.package_factors import indicated_package_factor, relativity_within_caps, within_caps
-from filing_gen.methods.relativities import credibility_weighted_relativity, off_balance
+from filing_gen.methods.relativities import Relativity, credibility_weighted_relativity, off_balance
 
 from .cells import Amounts, Cells, Place
 from .definitions import Plan, Policies, policy_scope
 from .settings import ClassRatedSettings, PackageCaps
 
 BALANCE = Format(5)
-
-
-@dataclass(frozen=True)
-class Relativity:
-    formula: Figure
-    credibility: Figure
-    weighted: Figure
-    balanced: Figure
 
 
 @dataclass(frozen=True)

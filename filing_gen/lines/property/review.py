@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from filing_gen.figures import CHANGE, Figure, Scope, weighted_average
+from filing_gen.lines.revision import Coverage
+from filing_gen.lines.shared.stand_ins import name_stale
 
-from ..revision import Coverage
 from .cells import read_cells
 from .class_changes import ClassChanges, indicate_classes
 from .definitions import Plan, Policies, read_plan, read_policies
@@ -18,7 +19,6 @@ from .large_losses import ExcessFactors, read_excess_factors
 from .loss_costs import ClassEntry, Occupancy, read_category_loss_costs, read_class_loss_costs, read_occupancies
 from .relativities import Relativities, review_relativities
 from .settings import PropertyFiling
-from .supplied import name_stale
 from .terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope
 from .trends import Trends, calculate_trends
 from .wind_changes import WindChanges, indicate_wind

@@ -1,19 +1,19 @@
-"""Figures that rest on policy and claim records: how they follow the filing's assumptions, or are named as stale."""
+"""Figures that rest on policy and claim records: how they follow the filing's own estimates of them."""
 
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 
-from filing_gen.figures import COUNT, Figure, Format, Scope, choose, equal, greater
+from filing_gen.figures import COUNT, Figure, Format, Scope
 from filing_gen.inputs import DataTable, InputError
-
-from .terms import not_negative, row_for
+from filing_gen.lines.shared.reading import not_negative, row_for
+from filing_gen.lines.shared.stand_ins import rescaled
 
 FROM_RECORDS = "From policy and claim records, adjusted one by one."
 FROM_CLAIMS = "From individual occurrences."
 
 
-def rescaled(
+def following_estimate(
     scope: Scope, key: str, label: str, format: Format, given: Figure, then: Figure | None, now: Figure, source: str
 ) -> Figure:
     """A supplied figure, moved in proportion to the filing's own estimate of it: `then` when supplied, and `now`."""
@@ -22,19 +22,7 @@ def rescaled(
     note = f"{source} Rescaled in proportion whenever the filing's own estimate moves."
     given = scope.supplied(f"{key}.given", given, f"{label}, as supplied", format, basis=note)
     then = scope.put(f"{key}.basis", then, f"{label}, estimate when supplied", now.format or format)
-    moved = given * now / then if then.value else choose(greater(given, 0), given, now)
-    return scope.supplied(key, moved.round(format.decimals), label, format, basis=note)
-
-
-def name_stale(scope: Scope, figures: str, assumption: str, then: Figure | None, now: Figure) -> None:
-    """Warn, now and in the workbook, when an assumption has moved under figures that cannot follow it."""
-    if then is None:
-        return
-    scope.check(f"supplied figures assume the {assumption} shown", equal(then, now))
-    if then.value != now.value:
-        scope.warn(
-            f"{scope.prefix}{figures} is stale: it was supplied for the {assumption} {then}, which is now {now}."
-        )
+    return rescaled(scope, key, label, format, given, then, now, note)
 
 
 class Records:
@@ -64,7 +52,7 @@ class Records:
             self.unanchored[basis].append(estimate)
         elif then.value != estimate.value:
             self.moved[key] = None
-        return rescaled(scope, key, label, COUNT, not_negative(row, column), then, estimate, FROM_RECORDS)
+        return following_estimate(scope, key, label, COUNT, not_negative(row, column), then, estimate, FROM_RECORDS)
 
     def following_trend(self, scope: Scope, day: date, key: str, column: str) -> Figure:
         """An amount that has no estimate of its own, and moves with the year's trended losses."""
@@ -72,7 +60,7 @@ class Records:
             raise InputError(f"{self.name}: expected the column '{column}', or else the table group_1_claims")
         row = self.rows[day]
         then = row.number("Trended losses")
-        return rescaled(
+        return following_estimate(
             scope, key, column.lower(), COUNT, not_negative(row, column), then, scope["trended"], FROM_CLAIMS
         )
 

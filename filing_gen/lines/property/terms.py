@@ -1,13 +1,10 @@
 """The line's coverages and their parts, and the tables that are keyed by them."""
 
-from collections.abc import Iterable, Mapping
-from typing import TypeVar
+from collections.abc import Mapping
 
 from filing_gen.figures import Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable
-
-K = TypeVar("K")
-V = TypeVar("V")
+from filing_gen.lines.shared.reading import row_for
 
 GROUP_1, GROUP_2, SPECIAL = "group_1", "group_2", "special"
 COVERAGES = {GROUP_1: "Basic Group I", GROUP_2: "Basic Group II", SPECIAL: "Special Causes of Loss"}
@@ -26,19 +23,6 @@ def coverage_scope(scope: Scope, key: str) -> Scope:
 
 def part_scope(scope: Scope, part: str) -> Scope:
     return scope(part, PARTS[part].lower())
-
-
-def row_for(table: DataTable, rows: Mapping[K, V], key: K, what: str) -> V:
-    if key not in rows:
-        raise table.error(f"expected a row for {what}")
-    return rows[key]
-
-
-def known_code(row: DataRow, column: str, known: Iterable[str], listed_in: str, width: int = 2) -> str:
-    code = row.code(column, width)
-    if code not in known:
-        raise row.error(column, f"found '{code}', expected one that is in the table {listed_in}")
-    return code
 
 
 def named_key(row: DataRow, column: str, names: Mapping[str, str]) -> str:
@@ -63,17 +47,3 @@ def by_year(table: DataTable, *, gaps: bool = False) -> dict[int, DataRow]:
     for year in () if gaps else range(min(rows), max(rows)):
         row_for(table, rows, year, str(year))
     return rows
-
-
-def positive(row: DataRow, column: str) -> Figure:
-    figure = row.number(column)
-    if figure.value <= 0:
-        raise row.error(column, f"found '{row.text(column)}', expected more than zero")
-    return figure
-
-
-def not_negative(row: DataRow, column: str) -> Figure:
-    figure = row.number(column)
-    if figure.value < 0:
-        raise row.error(column, f"found '{row.text(column)}', expected zero or more")
-    return figure

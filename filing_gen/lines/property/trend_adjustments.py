@@ -10,16 +10,22 @@ from filing_gen.figures import (
     CalculationError,
     Figure,
     Scope,
-    add_months,
     date_figure,
     sum_product,
     total,
     weighted_average,
 )
 from filing_gen.inputs import DataRow
-from filing_gen.methods.trend import combined_change, exponential_fit, trend_factor
+from filing_gen.methods.trend import (
+    combined_change,
+    exponential_fit,
+    future_accident_date,
+    months_between,
+    quarter_midpoint,
+    trend_factor,
+)
 
-from .indices import MONTHS, Index, Indices, months_between, quarter_midpoint
+from .indices import MONTHS, Index, Indices
 from .settings import PropertyFiling
 from .terms import COVERAGES, PARTS, by_coverage_and_part, coverage_scope, part_scope
 
@@ -67,7 +73,7 @@ def run_study(filing: PropertyFiling, root: Scope, indices: Indices) -> Study:
         given = filing.settings.coverage(key).year_weights
         weights[key] = dict(enumerate(given, last_year - len(given) + 1))
     years = range(min(min(by_year) for by_year in weights.values()), last_year + 1)
-    accident_date = add_months(study.trend_date, 12)
+    accident_date = future_accident_date(study.trend_date)
     span = months_between(quarter_midpoint(date_figure(last)), accident_date)
     months = scope.put("months", span, "months of projection", MONTHS)
     then = {p: _study_index(filing, part_scope(scope, p), p, indices.parts[p], years, months) for p in PARTS}

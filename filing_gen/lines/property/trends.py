@@ -6,7 +6,7 @@ from datetime import date
 
 from filing_gen.figures import CHANGE, Figure, Scope, years_between
 from filing_gen.inputs import InputError
-from filing_gen.methods.trend import average_accident_date, combined_change, trend_factor
+from filing_gen.methods.trend import average_accident_date, combined_change, net_trend, trend_factor
 
 from .exposure import AmountTrend, AmountTrends, read_amount_trends
 from .indices import Index, Indices, read_indices
@@ -45,10 +45,6 @@ class Trends:
 
     def years_from(self, year_ending: date) -> Figure:
         return years_between(average_accident_date(year_ending), self.indices.accident_date)
-
-
-def net_trend(loss: Figure, premium: Figure) -> Figure:
-    return (1 + loss) / (1 + premium) - 1
 
 
 def calculate_trends(filing: PropertyFiling, scope: Scope, year_ending: date) -> Trends:

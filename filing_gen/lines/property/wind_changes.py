@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Scope, slug, total, weighted_average
 from filing_gen.inputs import DataRow, Limits
+from filing_gen.lines.shared.limits import limited
+from filing_gen.lines.shared.reading import not_negative, positive
 
-from .limits import limited, room_left
+from .limits import room_left
 from .loss_costs import LossCost, revise_loss_cost
 from .settings import PropertyFiling
-from .terms import GROUP_2, LOSS_COST, not_negative, positive
+from .terms import GROUP_2, LOSS_COST
 
 HURRICANE = "Hurricane loss cost"
 

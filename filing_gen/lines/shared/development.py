@@ -5,15 +5,20 @@ from itertools import pairwise
 
 from filing_gen.document import Cell, Column, Row, Table, day_label, total_row
 from filing_gen.figures import Figure
-from filing_gen.methods.development import LinkRatios, describe_average
+from filing_gen.methods.bondy import triangle_ages
+from filing_gen.methods.development import LinkRatios, Triangle, describe_average
 
 UNDEFINED = "n/a"
 
 
+def amounts_table(triangle: Triangle, title: str) -> Table:
+    ages = triangle_ages(triangle)
+    columns = [Column("Year ending"), *(Column(str(age), under=("Age in months",)) for age in ages)]
+    return Table(columns, [[day_label(year), *(row.get(age) for age in ages)] for year, row in triangle.items()], title)
+
+
 def triangle_table(links: LinkRatios, title: str) -> Table:
-    columns = [Column("Year ending"), *(Column(str(age), under=("Age in months",)) for age in links.ages)]
-    rows = [[day_label(year), *(row.get(age) for age in links.ages)] for year, row in links.triangle.items()]
-    return Table(columns, rows, title)
+    return amounts_table(links.triangle, title)
 
 
 def link_ratio_table(

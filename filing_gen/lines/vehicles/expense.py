@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.document import Cell, Column, Page, Row, Table, total_row
+from filing_gen.document import Column, Page, Table, total_row
 from filing_gen.figures import COUNT, FACTOR, PERCENT, Figure, Scope, average
 from filing_gen.inputs import DataTable, Filing, FilingSettings
+from filing_gen.lines.shared.tables import Rows
 from filing_gen.methods.expenses import adjustment_expense_factor, unallocated_ratio
 
 from .settings import LIABILITY_PARTS, NAMES, Expense
@@ -75,7 +76,7 @@ def _table(review: ExpenseReview) -> Table:
         *(Column(year, ("Calendar year",)) for year in review.ratios),
         *(Column(f"{years} years", ("Average",)) for years in review.averages),
     ]
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         [f"({number}) {item} incurred", *by_year.values()]
         for number, (item, by_year) in enumerate(review.items.items(), 1)
     ]

@@ -1,7 +1,8 @@
 """The tables of an indication exhibit."""
 
-from filing_gen.document import Cell, Column, Row, Table, day_label, total_row
+from filing_gen.document import Cell, Column, Table, day_label, total_row
 from filing_gen.figures import Figure
+from filing_gen.lines.shared.tables import Rows, numbered
 
 from .indication import Indication
 from .series import YEAR_ENDING
@@ -10,12 +11,14 @@ from .series import YEAR_ENDING
 def experience_table(indication: Indication, title: str, notes: list[str]) -> Table:
     columns = [
         Column(YEAR_ENDING),
-        Column("Aggregate loss cost at current level", number=1),
-        Column("Losses and adjustment expense", number=2),
-        Column("Experience ratio", number=3, formula="(2) ÷ (1)"),
-        Column("Year weight", number=4),
-        Column("Weighted ratio", number=5, formula="(3) × (4)"),
-        Column("Claims", number=6),
+        *numbered(
+            "Aggregate loss cost at current level",
+            "Losses and adjustment expense",
+            ("Experience ratio", "(2) ÷ (1)"),
+            "Year weight",
+            ("Weighted ratio", "(3) × (4)"),
+            "Claims",
+        ),
     ]
     experience = indication.experience
     series = (
@@ -53,7 +56,7 @@ def _why_these_years(indication: Indication) -> str:
 def result_table(indications: dict[str, Indication], amended: list[Figure], notes: list[str]) -> Table:
     """One column for each indication, keyed by its heading. `amended` is empty unless the filing is."""
     each = list(indications.values())
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         ["(7) Average experience ratio, the sum of (5)", *(i.average_ratio for i in each)],
         ["(8) Annual net trend factor", *(i.expectation.net_trend for i in each)],
         ["(9) Years of trend since the last revision", *(i.expectation.years for i in each)],

@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.document import Block, Cell, Column, Page, Row, Table, day_label, heading_row, total_row
+from filing_gen.document import Block, Cell, Column, Page, Table, day_label, heading_row, total_row
 from filing_gen.figures import CENTS, CHANGE, PERCENT, Figure, Scope, total
 from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.values import parse_number
+from filing_gen.lines.shared.tables import Rows
 from filing_gen.methods.trend import combined_change
 
 from .series import YEAR_ENDING, TimeSeries, annual_changes, read_series, series_chart, yearly_changes
@@ -125,9 +126,9 @@ def _severity_table(trend: DeductibleTrend) -> Table:
     return Table(columns, rows, "Severity", ["Pure premium trend = (1 + severity) × (1 + frequency) − 1."])
 
 
-def fitted_series_rows(series: Sequence[TimeSeries], fits: Sequence[Mapping[int, Figure]]) -> list[Row | list[Cell]]:
+def fitted_series_rows(series: Sequence[TimeSeries], fits: Sequence[Mapping[int, Figure]]) -> Rows:
     """Series side by side, with the annual change of each fit beneath."""
-    rows: list[Row | list[Cell]] = [[day_label(day), *(points.get(day) for points in series)] for day in series[0]]
+    rows: Rows = [[day_label(day), *(points.get(day) for points in series)] for day in series[0]]
     rows.append(heading_row("Annual change, by exponential fit"))
     for count in fits[0]:
         rows.append([f"Latest {count} points", *(by_count[count] for by_count in fits)])

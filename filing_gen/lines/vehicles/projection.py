@@ -4,8 +4,14 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import DATE, DOLLARS, FACTOR, CalculationError, Figure, Scope, add_months, years_between
-from filing_gen.methods.trend import average_accident_date, average_writing_date, trend_factor
+from filing_gen.figures import DATE, DOLLARS, FACTOR, CalculationError, Figure, Scope, years_between
+from filing_gen.methods.trend import (
+    average_accident_date,
+    average_writing_date,
+    future_accident_date,
+    future_writing_date,
+    trend_factor,
+)
 
 from .series import TimeSeries
 
@@ -43,12 +49,11 @@ class ProjectedLosses:
 
 
 def loss_periods(scope: Scope, years: Iterable[date], trend_date: Figure) -> Periods:
-    """Annual policies written for a year have their average accident a year after the first is written."""
-    return _periods(scope("loss_period"), years, average_accident_date, add_months(trend_date, 12), "accident")
+    return _periods(scope("loss_period"), years, average_accident_date, future_accident_date(trend_date), "accident")
 
 
 def writing_periods(scope: Scope, years: Iterable[date], trend_date: Figure) -> Periods:
-    return _periods(scope("writing_period"), years, average_writing_date, add_months(trend_date, 6), "writing")
+    return _periods(scope("writing_period"), years, average_writing_date, future_writing_date(trend_date), "writing")
 
 
 def _periods(scope: Scope, years: Iterable[date], start: Callable[[date], Figure], end: Figure, of: str) -> Periods:

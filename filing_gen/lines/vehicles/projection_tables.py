@@ -1,28 +1,26 @@
 """Tables that derive the trended losses and loss costs."""
 
 from filing_gen.document import Cell, Column, Table, day_label
+from filing_gen.lines.shared.tables import numbered
 
 from .projection import ProjectedLosses, Trended
 from .series import YEAR_ENDING
 
 
-def numbered_columns(stub: str, *columns: tuple[str, str], start: int = 1) -> list[Column]:
-    """Each column is given as its label and its formula."""
-    return [Column(stub), *(Column(label, (), n, formula) for n, (label, formula) in enumerate(columns, start))]
-
-
 def losses_table(title: str, losses: ProjectedLosses, reported_as: str, notes: list[str]) -> Table:
-    columns = numbered_columns(
-        YEAR_ENDING,
-        (reported_as, ""),
-        ("Development factor", ""),
-        ("Expense factor", ""),
-        ("Developed losses", "(1) × (2) × (3)"),
-        ("Annual trend", ""),
-        ("Years", ""),
-        ("Trend factor", ""),
-        ("Trended losses", "(4) × (7)"),
-    )
+    columns = [
+        Column(YEAR_ENDING),
+        *numbered(
+            reported_as,
+            "Development factor",
+            "Expense factor",
+            ("Developed losses", "(1) × (2) × (3)"),
+            "Annual trend",
+            "Years",
+            "Trend factor",
+            ("Trended losses", "(4) × (7)"),
+        ),
+    ]
     projection = losses.projection
     rows: list[list[Cell]] = [
         [
@@ -51,14 +49,16 @@ def periods_table(projection: Trended, of: str, notes: list[str]) -> Table:
 
 
 def loss_costs_table(title: str, loss_costs: Trended, notes: list[str]) -> Table:
-    columns = numbered_columns(
-        YEAR_ENDING,
-        ("Aggregate loss cost at current level", ""),
-        ("Annual OCN trend", ""),
-        ("Years", ""),
-        ("Trend factor", "[1 + (2)] to the power (3)"),
-        ("Trended loss cost", "(1) × (4)"),
-    )
+    columns = [
+        Column(YEAR_ENDING),
+        *numbered(
+            "Aggregate loss cost at current level",
+            "Annual OCN trend",
+            "Years",
+            ("Trend factor", "[1 + (2)] to the power (3)"),
+            ("Trended loss cost", "(1) × (4)"),
+        ),
+    ]
     rows: list[list[Cell]] = [
         [
             day_label(y),

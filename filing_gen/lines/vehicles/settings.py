@@ -6,6 +6,7 @@ from pydantic import Field
 
 from filing_gen.figures import Figure, Format, Scope
 from filing_gen.inputs import Day, FilingSettings, Number, Rate, Settings, setting
+from filing_gen.lines.shared.stand_ins import name_input
 from filing_gen.methods.development import AVERAGE_NAMES
 
 NAMES = {
@@ -85,6 +86,5 @@ class VehicleSettings(FilingSettings):
 
 def given(scope: Scope, settings: VehicleSettings, key: str, figure: Figure, label: str, format: Format) -> Figure:
     """A setting under a name of its own, marked if the filing says that it was reconstructed."""
-    if basis := settings.reconstructed.get(figure.id.removeprefix("settings.")):
-        return scope.reconstructed(key, figure, label, format, basis=basis)
-    return scope.put(key, figure, label, format)
+    basis = settings.reconstructed.get(figure.id.removeprefix("settings."), "")
+    return name_input(scope, key, figure, label, format, basis)

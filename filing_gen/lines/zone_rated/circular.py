@@ -1,13 +1,14 @@
 """The zone-rated circular: calculate, then lay out Sections A to D."""
 
-from filing_gen.document import Kind, Page, Prose, Section
+from filing_gen.document import Page, Section
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
+from filing_gen.lines.line import Circular
+from filing_gen.lines.shared.pages import memorandum
+from filing_gen.lines.vehicles.coverage_exhibits import Reviewed, coverage_exhibits
+from filing_gen.lines.vehicles.credibility import schedule_tables
+from filing_gen.lines.vehicles.settings import NAMES
 
-from ..line import Circular
-from ..vehicles.coverage_exhibits import Reviewed, coverage_exhibits
-from ..vehicles.credibility import schedule_tables
-from ..vehicles.settings import NAMES
 from .manual import manual_pages
 from .rating import rate
 from .review import review_coverage, review_support
@@ -24,9 +25,9 @@ def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
     reviews = {key: review_coverage(filing, scope, key, support) for key in COVERAGES}
     rating = rate(filing, scope, reviews)
 
-    def memorandum(name: str, title: str, **more: object) -> Page:
+    def explain(name: str, title: str, **more: object) -> Page:
         context = {"support": support, "reviews": reviews, "rating": rating, "names": NAMES, **more}
-        return Page(f"memorandum.{name}", title, [Prose(f"zone_rated/{name}.html", context)], kind=Kind.MEMORANDUM)
+        return memorandum(f"zone_rated/{name}", title, context)
 
     schedules = schedule_tables({NAMES[key]: review.indication for key, review in reviews.items()})
     amended = rating.revision.changes if rating.revision.is_amended else {}
@@ -36,7 +37,7 @@ def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
             "A",
             "Scope of the revision",
             [
-                memorandum("loss_costs", "How the loss costs are set", distributed=distributed),
+                explain("loss_costs", "How the loss costs are set", distributed=distributed),
                 *scope_exhibits(settings, rating),
             ],
         ),
@@ -44,7 +45,7 @@ def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
             "B",
             "Indications",
             [
-                memorandum("indication", "How the changes are indicated"),
+                explain("indication", "How the changes are indicated"),
                 *coverage_exhibits(settings, Reviewed("Multistate zone-rated risks", reviews, amended)),
             ],
         ),
@@ -52,9 +53,9 @@ def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
             "C",
             "Supporting material",
             [
-                memorandum("development", "Adjustment expense and loss development"),
-                memorandum("trend", "Trend"),
-                memorandum("credibility", "Credibility and year weights", **schedules),
+                explain("development", "Adjustment expense and loss development"),
+                explain("trend", "Trend"),
+                explain("credibility", "Credibility and year weights", **schedules),
                 *support_exhibits(filing, scope, support, reviews),
             ],
         ),

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Block, Cell, Column, Page, Row, Table, total_row
+from filing_gen.document import Block, Cell, Column, Page, Table, total_row
+from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.lines.vehicles.settings import NAMES
 
-from ..vehicles.settings import NAMES
 from .class_plan import VERSIONS, ClassPlan, Factors
 from .rating import Rating
 from .settings import COVERAGES, ZoneRatedSettings
@@ -46,10 +47,12 @@ def _base_table(settings: ZoneRatedSettings, rating: Rating) -> Table:
     revision = rating.revision
     columns = [
         Column("Coverage"),
-        Column("Current base loss cost", number=1),
-        Column(f"{'Amended' if revision.is_amended else 'Filed'} change, as a factor", number=2),
-        Column("Off-balance factor", number=3),
-        Column("Revised base loss cost", number=4, formula="(1) × (2) × (3)"),
+        *numbered(
+            "Current base loss cost",
+            f"{'Amended' if revision.is_amended else 'Filed'} change, as a factor",
+            "Off-balance factor",
+            ("Revised base loss cost", "(1) × (2) × (3)"),
+        ),
     ]
     rows: list[list[Cell]] = [
         [NAMES[key], base.current, base.change_factor, base.off_balance or "N/A", base.revised]
@@ -65,9 +68,7 @@ def _full_glass_table(settings: ZoneRatedSettings, rating: Rating) -> Table | No
         return None
     columns = [
         Column("Coverage"),
-        Column("Revised base loss cost", number=1),
-        Column("Full glass factor", number=2),
-        Column("State base loss cost", number=3, formula="(1) × (2)"),
+        *numbered("Revised base loss cost", "Full glass factor", ("State base loss cost", "(1) × (2)")),
     ]
     row: list[Cell] = [
         "Comprehensive",
@@ -81,7 +82,7 @@ def _full_glass_table(settings: ZoneRatedSettings, rating: Rating) -> Table | No
 def _state_tables(rating: Rating) -> list[Block]:
     mix, final = rating.mix, rating.revision.final
     if isinstance(mix, ZoneDistribution):
-        rows: list[Row | list[Cell]] = [[*segment.labels, *segment.aggregates.values()] for segment in mix.segments]
+        rows: Rows = [[*segment.labels, *segment.aggregates.values()] for segment in mix.segments]
         blank = [None] * (len(mix.columns) - 1)
         rows.append(total_row("Total", *blank, *mix.aggregates.values()))
         rows.append(total_row("State change", *blank, *final.coverage_changes.values()))

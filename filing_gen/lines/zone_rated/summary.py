@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Cell, Kind, Page, Prose, Row, Table, day_label, total_row
+from filing_gen.document import Page, Table, day_label, total_row
+from filing_gen.lines.shared.pages import executive_summary
+from filing_gen.lines.shared.tables import Rows
+from filing_gen.lines.vehicles.coverage import CoverageReview
+from filing_gen.lines.vehicles.settings import NAMES
 
-from ..vehicles.coverage import CoverageReview
-from ..vehicles.settings import NAMES
 from .rating import Rating
 from .settings import COVERAGES, ZoneRatedSettings
 
@@ -28,12 +30,12 @@ def summary_page(settings: ZoneRatedSettings, reviews: Mapping[str, CoverageRevi
         "latest_year": day_label(max(reviews["liability"].indication.ratios)),
         "rating": rating,
     }
-    return Page("summary", "Executive summary", [Prose("zone_rated/summary.html", context)], kind=Kind.SUMMARY)
+    return executive_summary("zone_rated/summary", context)
 
 
 def _state_changes(rating: Rating) -> Table:
     outcomes = rating.revision.outcomes
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         [c.name, c.weight, *(outcome.coverage_changes[c.key] for outcome in outcomes.values())]
         for c in rating.revision.coverages
     ]
@@ -43,7 +45,7 @@ def _state_changes(rating: Rating) -> Table:
 
 def _multistate_changes(reviews: Mapping[str, CoverageReview], rating: Rating) -> Table:
     revision = rating.revision
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         [
             c.name,
             reviews[c.key].latest_loss_cost,

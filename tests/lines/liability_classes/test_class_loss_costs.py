@@ -249,11 +249,17 @@ def test_the_workbook_says_when_an_edit_leaves_a_solved_value_stale(tmp_path, ke
             "class 10020 has a loss cost, but no differential",
         ),
         (f"{SAMPLE}/class_loss_costs", "10015", PRODUCTS_COLUMN, "1.5", "one of products_classes and local_classes"),
-        (f"{SAMPLE}/mc_cells", None, "Class group", "77", "found '77', expected one that is in class_groups"),
+        (f"{SAMPLE}/mc_cells", None, "Class group", "77", "found '77', expected one that is in the table class_groups"),
         (f"{SAMPLE}/olt_cells", None, "Occurrences", "-1", "expected zero or more"),
         (f"{SAMPLE}/territories", "001", "Territory", "002", "territories has no territory 001"),
         (f"{SHARED}/local_classes", "16905", "Rated with", "91111", "expected a class of the same group"),
-        (f"{SHARED}/products_classes", "10140", "Class group", "21", "expected one that is in products_cells"),
+        (
+            f"{SHARED}/products_classes",
+            "10140",
+            "Class group",
+            "21",
+            "expected one that is in the table products_cells",
+        ),
     ],
 )
 def test_tables_that_disagree_are_named(tmp_path, table, row, column, value, message):

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope, constant, slug, total, weighted_average
 from filing_gen.inputs import DataTable
+from filing_gen.lines.shared.reading import not_negative
 
-from .reading import amount, code, listed
+from .reading import code, listed
 
 
 @dataclass(frozen=True)
@@ -67,10 +68,10 @@ def read_cells(scope: Scope, table: DataTable, known: Mapping[Variable, Containe
     cells = {
         levels: _named(
             _place(scope, variables, levels),
-            amount(row, "Latest year loss costs"),
-            amount(row, "All years loss costs"),
-            amount(row, "Experience ratio"),
-            amount(row, "Occurrences"),
+            not_negative(row, "Latest year loss costs"),
+            not_negative(row, "All years loss costs"),
+            not_negative(row, "Experience ratio"),
+            not_negative(row, "Occurrences"),
         )
         for levels, row in sorted(rows.items())
     }

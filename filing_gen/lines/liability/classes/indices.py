@@ -11,19 +11,22 @@ from filing_gen.figures import (
     Scope,
     choose,
     greater,
+    maximum,
     sum_product,
     total,
     weighted_average,
 )
 from filing_gen.inputs import DataRow, Filing, FilingSettings
-from filing_gen.methods.class_credibility import (
-    class_credibility,
-    least_credibility,
-)
+from filing_gen.lines.shared.reading import not_negative
+from filing_gen.lines.shared.stand_ins import if_reconstructed, name_input
 from filing_gen.methods.credibility import credibility_weighted
+from filing_gen.methods.empirical_bayes import (
+    least_credibility,
+    member_credibility,
+)
 
 from .cells import GROUP
-from .reading import amount, by_group, class_scope, code, listed
+from .reading import by_group, class_scope, code, listed
 from .settings import ClassSettings
 from .variances import Variances, estimated_variances, given_variances, yearly_rows
 
@@ -96,9 +99,8 @@ def index_classes(
 
 def _experience(scope: Scope, row: DataRow) -> ClassExperience:
     def name(key: str, column: str, label: str, format: Format) -> Figure:
-        if row.has("Origin") and row.text("Origin").lower() == "reconstructed":
-            return scope.reconstructed(key, amount(row, column), label, format, basis=RECONSTRUCTED_EXPERIENCE)
-        return scope.put(key, amount(row, column), label, format)
+        basis = if_reconstructed(row, RECONSTRUCTED_EXPERIENCE)
+        return name_input(scope, key, not_negative(row, column), label, format, basis)
 
     return ClassExperience(
         name("latest", "Latest year loss costs", "multistate aggregate loss costs, latest year", COUNT),
@@ -123,7 +125,9 @@ def _index_group(
     credibilities = {
         class_code: places[class_code].rounded(
             "credibility",
-            choose(greater(own.period, 0), class_credibility(own.period, variances.constant, least), 0),
+            choose(
+                greater(own.period, 0), maximum(member_credibility(own.period, variances.constant, count), least), 0
+            ),
             "credibility",
             CREDIBILITY,
         )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, weighted_average
+from filing_gen.lines.shared.reading import not_negative, positive
 
 from .blocks import AdoptedBlock, Block, IndexedBlock, RatedClass, Territory
 from .cells import GROUP, STATE
@@ -11,7 +12,7 @@ from .indices import IndexedClass, IndexedGroup, index_classes
 from .monoline import Changes, average_relativities, group_changes, level_factors, monoline_factor
 from .pricing import Priced, price_subline
 from .rated import Estimates, aggregate, check_exceptions, class_bounds, current_loss_cost, exposure
-from .reading import ENTIRE_STATE, amount, class_scope, code, listed, positive
+from .reading import ENTIRE_STATE, class_scope, code, listed
 from .relativities import OFF_BALANCE, cell_relativities, observed_relativities, solve
 from .rounding import LOSS_COST, change_in
 from .subline import SublineAnalysis
@@ -191,7 +192,7 @@ def _state_weights(scope: Scope, data: ClassData, groups: Mapping[str, object]) 
     weights = {
         group: GROUP.scope(scope, group).put(
             "weight",
-            amount(rows[group], "Latest year loss costs") if group in rows else 0,
+            not_negative(rows[group], "Latest year loss costs") if group in rows else 0,
             "statewide aggregate loss costs",
             DOLLARS,
         )

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from filing_gen.figures import COUNT, Figure, Format, Scope
 from filing_gen.inputs import DataRow, InputError
+from filing_gen.lines.shared.reading import not_negative, positive
 
 from .blocks import BASE_LOSS_COST
 from .catalog import Catalog
 from .data import ClassData
-from .reading import ENTIRE_STATE, NAMES, PREMISES, amount, code, positive, subline_of
+from .reading import ENTIRE_STATE, NAMES, PREMISES, code, subline_of
 from .rounding import LOSS_COST, Bounds, bounds
 from .settings import Caps
 
@@ -30,7 +31,7 @@ def exposure(scope: Scope, catalog: Catalog, class_code: str, territory: str) ->
         return None
     has_some = table.entry(class_code, territory) is None
     return scope.put(
-        "exposure", amount(table.rows[class_code], table.columns[territory]) if has_some else 0, "exposure", COUNT
+        "exposure", not_negative(table.rows[class_code], table.columns[territory]) if has_some else 0, "exposure", COUNT
     )
 
 

@@ -1,9 +1,10 @@
-"""What the class tables have in common: codes, sublines, and amounts that must not be negative."""
+"""What the class tables have in common: codes and sublines."""
 
 from collections.abc import Container
 
-from filing_gen.figures import Figure, Scope, slug
+from filing_gen.figures import Scope, slug
 from filing_gen.inputs import DataRow, DataTable
+from filing_gen.lines.shared.reading import known_code
 
 from ..sublines import SUBLINES
 
@@ -26,25 +27,7 @@ def code(row: DataRow, column: str) -> str:
 
 
 def listed(row: DataRow, column: str, known: Container[str], table: str) -> str:
-    """A code that another table must have."""
-    found = code(row, column)
-    if found not in known:
-        raise row.error(column, f"found '{found}', expected one that is in {table}")
-    return found
-
-
-def amount(row: DataRow, column: str) -> Figure:
-    figure = row.number(column)
-    if figure.value < 0:
-        raise row.error(column, f"found {figure}, expected zero or more")
-    return figure
-
-
-def positive(row: DataRow, column: str) -> Figure:
-    figure = row.number(column)
-    if figure.value <= 0:
-        raise row.error(column, f"found {figure}, expected more than zero")
-    return figure
+    return known_code(row, column, known, table, CODE_WIDTHS.get(column, 0))
 
 
 def subline_of(row: DataRow) -> str:

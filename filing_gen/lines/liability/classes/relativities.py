@@ -6,20 +6,12 @@ from dataclasses import dataclass
 from filing_gen.figures import FACTOR, Figure, Format, Scope, product, round_down, unchanged
 from filing_gen.methods.credibility import square_root_credibility
 from filing_gen.methods.minimum_bias import Observation, minimum_bias
-from filing_gen.methods.relativities import credibility_weighted_relativity, off_balance
+from filing_gen.methods.relativities import Relativity, credibility_weighted_relativity, off_balance
 
 from .cells import STATE, Cells, Variable
 from .settings import Standards
 
 OFF_BALANCE = Format(4)
-
-
-@dataclass(frozen=True)
-class Relativity:
-    formula: Figure
-    credibility: Figure
-    weighted: Figure
-    balanced: Figure
 
 
 Relativities = Mapping[Variable, Mapping[str, Relativity]]

@@ -1,8 +1,8 @@
 """The settings for relativities and class loss costs."""
 
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from filing_gen.figures import Figure
 from filing_gen.inputs import Number, Rate, Settings, setting
@@ -45,6 +45,9 @@ def _above_zero(figure: Figure) -> Figure:
     return figure
 
 
+Positive = Annotated[Number, AfterValidator(_above_zero)]
+
+
 class SublineCaps(Settings):
     mc: Caps = Field(description="Class caps for Manufacturers and Contractors")
     olt: Caps = Field(description="Class caps for Owners, Landlords and Tenants")
@@ -56,16 +59,13 @@ class SublineCaps(Settings):
 
 
 class Standards(Settings):
-    mc: Number = Field(description="Occurrences for a fully credible Manufacturers and Contractors relativity")
-    olt: Number = Field(description="Occurrences for a fully credible Owners, Landlords and Tenants relativity")
-    products: Number = Field(description="Occurrences for a fully credible Products relativity")
-    local: Number = Field(description="Occurrences for a fully credible Local Products/Completed Operations relativity")
-    state: Number = Field(description="Occurrences for a fully credible state relativity")
-
-    @field_validator("*")
-    @classmethod
-    def _positive(cls, standard: Figure) -> Figure:
-        return _above_zero(standard)
+    mc: Positive = Field(description="Occurrences for a fully credible Manufacturers and Contractors relativity")
+    olt: Positive = Field(description="Occurrences for a fully credible Owners, Landlords and Tenants relativity")
+    products: Positive = Field(description="Occurrences for a fully credible Products relativity")
+    local: Positive = Field(
+        description="Occurrences for a fully credible Local Products/Completed Operations relativity"
+    )
+    state: Positive = Field(description="Occurrences for a fully credible state relativity")
 
     def of(self, subline: str) -> Figure:
         standard: Figure = getattr(self, subline)
@@ -75,17 +75,12 @@ class Standards(Settings):
 class ClassSettings(Settings):
     full_credibility: Standards = Field(description="Credibility standards of the relative change analysis")
     caps: SublineCaps = Field(description="Caps on the change in each class's loss cost")
-    experience_years: Number = Field(description="Years of experience behind the relativities and class indices")
+    experience_years: Positive = Field(description="Years of experience behind the relativities and class indices")
     monoline_policy: str = Field("10", description="Code of the monoline type of policy")
-    least_between_variance: Number = setting(
+    least_between_variance: Positive = setting(
         "0.03", "Floor on the variance between classes, where it is estimated from yearly class experience"
     )
     unapproved_local_change: Rate | None = Field(
         None,
         description="Local Products/Completed Operations change of the last review, if the state did not approve it",
     )
-
-    @field_validator("experience_years", "least_between_variance")
-    @classmethod
-    def _positive(cls, figure: Figure) -> Figure:
-        return _above_zero(figure)

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 
 from filing_gen.figures import FACTOR, Figure, Scope, slug, sum_product
 from filing_gen.inputs import DataTable, Filing, FilingSettings
+from filing_gen.lines.shared.reading import not_negative, positive
+from filing_gen.methods.relativities import Relativity
 
 from .cells import GROUP, POLICY, STATE, Cells, Variable
-from .reading import amount, code, positive
-from .relativities import OFF_BALANCE, Relativities, Relativity, balance, credibility, weigh, weigh_and_balance
+from .reading import code
+from .relativities import OFF_BALANCE, Relativities, balance, credibility, weigh, weigh_and_balance
 from .settings import ClassSettings
 
 BASIS = "Minimum bias over every state's cells. A State column in local_cells would replace it."
@@ -76,7 +78,9 @@ def _formulas(scope: Scope, table: DataTable, cells: Cells, variable: Variable) 
         if row is None:
             raise table.error(f"expected a row for {variable.name.lower()} {level}, which is in local_cells")
         at = variable.scope(scope, level)
-        then = at.put("ratio_when_solved", amount(row, "Experience ratio"), "experience ratio when solved", FACTOR)
+        then = at.put(
+            "ratio_when_solved", not_negative(row, "Experience ratio"), "experience ratio when solved", FACTOR
+        )
         formulas[level] = at.supplied(
             "formula",
             positive(row, "Formula relativity"),
@@ -97,7 +101,7 @@ def _other_states(filing: Filing[FilingSettings], scope: Scope, average: Figure)
             formula = at.supplied(
                 "formula", positive(row, "Formula relativity"), "formula relativity", FACTOR, basis=BASIS
             )
-            z = at.supplied("credibility", amount(row, "Credibility"), "credibility", FACTOR, basis=BASIS)
+            z = at.supplied("credibility", not_negative(row, "Credibility"), "credibility", FACTOR, basis=BASIS)
             states[name] = balance(at, formula, z, weigh(at, formula, z), average)
     return states
 

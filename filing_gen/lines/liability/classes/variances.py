@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from filing_gen.figures import COUNT, CalculationError, Figure, Format, Scope, weighted_average
 from filing_gen.inputs import DataRow, DataTable
-from filing_gen.methods.class_credibility import between_variance, squared_deviations, within_variance
+from filing_gen.lines.shared.reading import not_negative, positive
+from filing_gen.methods.empirical_bayes import between_variance, squared_deviations, within_variance
 
 from .cells import GROUP
-from .reading import amount, class_scope, code, listed, positive
+from .reading import class_scope, code, listed
 
 VARIANCE = Format(5)
 SUPPLIED = "Estimated from each class's experience year by year. The table {subline}_class_years would replace it."
@@ -53,7 +54,7 @@ def yearly_rows(table: DataTable | None, classes: DataTable, subline: str) -> di
     rows = table.keyed(lambda row: (listed(row, "Class", known, f"{subline}_classes"), row.date("Year ending")))
     years: dict[str, list[DataRow]] = defaultdict(list)
     for (class_code, _), row in sorted(rows.items()):
-        if amount(row, "Loss costs").value:
+        if not_negative(row, "Loss costs").value:
             years[class_code].append(row)
     return dict(years)
 
@@ -89,8 +90,8 @@ def _deviations(scope: Scope, rows: Sequence[DataRow]) -> Figure:
     for row in rows:
         ending = row.date("Year ending")
         at = scope(ending.isoformat(), f"year ending {ending:%m/%d/%Y}")
-        volumes.append(at.put("loss_costs", amount(row, "Loss costs"), "aggregate loss costs", COUNT))
-        losses = at.put("losses", amount(row, "Losses"), "losses", COUNT)
+        volumes.append(at.put("loss_costs", not_negative(row, "Loss costs"), "aggregate loss costs", COUNT))
+        losses = at.put("losses", not_negative(row, "Losses"), "losses", COUNT)
         ratios.append(at.put("ratio", losses / volumes[-1], "experience ratio", VARIANCE))
     mean = scope.put("yearly_mean", weighted_average(ratios, volumes), "average of the years' ratios", VARIANCE)
     return scope.put("deviations", squared_deviations(volumes, ratios, mean), "squared deviations", COUNT)

@@ -1,13 +1,15 @@
 """The exhibits of allocated loss adjustment expense."""
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
+from filing_gen.lines.shared.development import amounts_table
+from filing_gen.lines.shared.tables import numbered
 from filing_gen.methods.additive_development import Emergence
 from filing_gen.methods.development import Triangle
 
 from ..allocated import AlaePattern, Allocated, Ultimates
 from ..settings import LiabilitySettings
 from ..sublines import BASES, LossType, Segment
-from .development import amounts_table, bondy_table, step_label, weighing_table, year_rows
+from .development import bondy_table, step_label, weighing_table, year_rows
 from .experience import stand_in_note
 
 
@@ -40,16 +42,21 @@ def _ultimates_table(settings: LiabilitySettings, ultimates: Ultimates, pattern:
     columns = [
         Column("Coverage"),
         Column("Year ending"),
-        Column("Reported ALAE", number=1),
-        Column(f"Ultimate indemnity at ${settings.alae_indemnity_limit}", number=2),
-        Column("Additive factor", number=3),
-        Column("ALAE to emerge", number=4, formula="(2) × (3)"),
+        *numbered(
+            "Reported ALAE",
+            f"Ultimate indemnity at ${settings.alae_indemnity_limit}",
+            "Additive factor",
+            ("ALAE to emerge", "(2) × (3)"),
+        ),
     ]
     if pattern.tail:
         columns += [
-            Column(f"ALAE at {settings.alae_additive_age} months", number=5, formula="(1) + (4)"),
-            Column("Tail factor", number=6),
-            Column("Ultimate ALAE", number=7, formula="(5) × (6)"),
+            *numbered(
+                (f"ALAE at {settings.alae_additive_age} months", "(1) + (4)"),
+                "Tail factor",
+                ("Ultimate ALAE", "(5) × (6)"),
+                first=5,
+            ),
         ]
     else:
         columns.append(Column("Ultimate ALAE", number=5, formula="(1) + (4)"))

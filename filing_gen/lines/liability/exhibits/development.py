@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from filing_gen.document import Cell, Column, Marked, Page, Row, Table, day_label, total_row
+from filing_gen.document import Cell, Column, Marked, Page, Table, day_label, total_row
 from filing_gen.figures import Figure
-from filing_gen.methods.bondy import BondyDevelopment, Pattern, triangle_ages
-from filing_gen.methods.development import LinkRatios, Triangle
+from filing_gen.lines.shared.development import amounts_table, link_ratio_table, triangle_table
+from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.methods.bondy import BondyDevelopment, Pattern
+from filing_gen.methods.development import LinkRatios
 
-from ...shared.development import link_ratio_table, triangle_table
 from ..development import Developed, Factors, Weighing
 from ..losses import SegmentDevelopment
 from ..review import Review
@@ -28,14 +29,8 @@ def step_labels(pattern: Pattern) -> list[str]:
     return [*map(step_label, pattern.links), f"Ult:{pattern.last_age}"]
 
 
-def year_rows(cells: Mapping[date, Mapping[int, Cell]], ages: Sequence[int]) -> list[Row | list[Cell]]:
+def year_rows(cells: Mapping[date, Mapping[int, Cell]], ages: Sequence[int]) -> Rows:
     return [[day_label(year), *(row.get(age) for age in ages)] for year, row in cells.items() if row]
-
-
-def amounts_table(triangle: Triangle, title: str) -> Table:
-    ages = triangle_ages(triangle)
-    columns = [Column("Year ending"), *(Column(str(age), ("Age in months",)) for age in ages)]
-    return Table(columns, year_rows(triangle, ages), title)
 
 
 def bondy_table(links: BondyDevelopment, means: Mapping[int, Figure], title: str, notes: Sequence[str] = ()) -> Table:
@@ -73,12 +68,14 @@ def factors_table(factors: Factors, title: str = "Development to ultimate") -> T
 def weighing_table(weighing: Weighing, state_name: str, volume: str, title: str, notes: Sequence[str]) -> Table:
     columns = [
         Column("Months"),
-        Column("Multistate ratio", number=1),
-        Column(f"{state_name} ratio", number=2),
-        Column(f"{state_name} {volume}", number=3),
-        Column("Credibility constant", number=4),
-        Column("Credibility", number=5, formula="(3) ÷ [(3) + (4)]"),
-        Column("Weighted ratio", number=6),
+        *numbered(
+            "Multistate ratio",
+            f"{state_name} ratio",
+            f"{state_name} {volume}",
+            "Credibility constant",
+            ("Credibility", "(3) ÷ [(3) + (4)]"),
+            "Weighted ratio",
+        ),
     ]
     rows: list[list[Cell]] = []
     for age, weighted in weighing.weighted.items():

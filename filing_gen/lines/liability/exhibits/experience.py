@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from filing_gen.document import Cell, Column, Page, Row, Table, day_label, total_row
+from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.figures import Figure, Origin
+from filing_gen.lines.shared.tables import Rows, numbered
 
 from ..exposure_trend import INDEX_NAMES
 from ..losses import ALAE
@@ -30,13 +31,15 @@ def loss_costs_exhibit(settings: LiabilitySettings, review: Review) -> Page:
     columns = [
         Column("Type of policy"),
         Column("Accident year ending"),
-        Column("Basic limit aggregate loss costs", number=1),
-        Column("Exposure development", number=2),
-        Column("Exposure trend", number=3),
-        Column("Average package factor", number=4),
-        Column("Trended aggregate loss costs", number=5, formula="(1) × (2) × (3) × (4)"),
+        *numbered(
+            "Basic limit aggregate loss costs",
+            "Exposure development",
+            "Exposure trend",
+            "Average package factor",
+            ("Trended aggregate loss costs", "(1) × (2) × (3) × (4)"),
+        ),
     ]
-    rows: list[Row | list[Cell]] = []
+    rows: Rows = []
     shares: list[list[Cell]] = []
     for policy, years in costs.rows.items():
         for year, row in years.items():
@@ -88,7 +91,7 @@ def losses_exhibit(settings: LiabilitySettings, review: Review, unallocated: Una
     ]
     blocks = []
     for basis, name in BASES.items():
-        rows: list[Row | list[Cell]] = []
+        rows: Rows = []
         for (kind, part), years in losses.rows[basis].items():
             for year, row in years.items():
                 label = f"{kind.name} {'ALAE' if part == ALAE else 'indemnity'}" if year == review.years[0] else ""
@@ -148,7 +151,7 @@ def unallocated_exhibit(unallocated: Unallocated) -> Page:
         Column("Losses and ALAE", ("Incurred, in thousands",), 4, "(1) + (2)"),
         Column("ULAE ratio", number=5, formula="(3) ÷ (4)"),
     ]
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         [name, year.losses, year.allocated, year.unallocated, year.base, year.ratio]
         for name, year in unallocated.years.items()
     ]

@@ -1,7 +1,8 @@
 """Section C: a subline's indication."""
 
-from filing_gen.document import Cell, Column, Page, Row, Table, day_label, total_row
+from filing_gen.document import Cell, Page, Table, day_label, total_row
 from filing_gen.figures import Figure
+from filing_gen.lines.shared.tables import Rows, numbered, numbered_lines
 
 from ..review import Review
 from ..settings import LiabilitySettings
@@ -13,12 +14,14 @@ def indication_exhibit(
 ) -> Page:
     subline, indication, key = review.subline, review.indication, review.subline.key
     columns = [
-        Column("Accident year ending", number=1),
-        Column("Aggregate loss costs at current level", number=2),
-        Column("Basic limit incurred losses", number=3),
-        Column("Year weight", number=4),
-        Column("Experience ratio", number=5, formula="(3) ÷ (2)"),
-        Column("Incurred occurrences", number=6),
+        *numbered(
+            "Accident year ending",
+            "Aggregate loss costs at current level",
+            "Basic limit incurred losses",
+            "Year weight",
+            ("Experience ratio", "(3) ÷ (2)"),
+            "Incurred occurrences",
+        ),
     ]
     rows: list[list[Cell]] = [
         [day_label(day), year.loss_costs, year.losses, year.weight, year.ratio, year.occurrences]
@@ -67,6 +70,6 @@ def _steps(settings: LiabilitySettings, review: Review, statewide: Statewide, mu
     results = [("Selected statewide monoline change", "", statewide.selected[key])]
     if statewide.revision.is_amended:
         results.append(("Amended statewide monoline change", "", statewide.revision.changes[key]))
-    rows: list[Row | list[Cell]] = [[f"({number})", *step] for number, step in enumerate(steps, 7)]
+    rows: Rows = numbered_lines(steps, 7)
     rows += [total_row(f"({number})", *result) for number, result in enumerate(results, 7 + len(steps))]
     return Table(["Line", "Item", "Basis", "Value"], rows, "Indication", notes, stub=2)

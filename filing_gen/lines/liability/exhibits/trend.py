@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from filing_gen.document import Block, Cell, Chart, Column, Marked, Page, Row, Series, Table, day_label, total_row
+from filing_gen.document import Block, Cell, Chart, Column, Marked, Page, Series, Table, day_label, total_row
 from filing_gen.figures import Figure
+from filing_gen.lines.shared.tables import Rows, numbered
 
 from ..exposure_trend import CONSUMER, INDEX_NAMES, PriceIndices
 from ..review import Review
@@ -46,9 +47,7 @@ def _exposure_summary(reviews: Sequence[Review], combined: Mapping[date, Figure]
 def _severity_summary(reviews: Sequence[Review]) -> Table:
     trends = [trend for review in reviews for trend in review.severity.values()]
     columns = [Column(kind.name, (review.subline.name,)) for review in reviews for kind in review.severity]
-    rows: list[Row | list[Cell]] = [
-        [f"{years}-year fit", *(trend.fits[years].annual for trend in trends)] for years in trends[0].fits
-    ]
+    rows: Rows = [[f"{years}-year fit", *(trend.fits[years].annual for trend in trends)] for years in trends[0].fits]
     rows.append(total_row("Selected", *(trend.selected for trend in trends)))
     note = "Deductible coverage takes the same trends as full coverage."
     if not reviews[0].subline.is_multistate:
@@ -62,7 +61,7 @@ def _selections(reviews: Sequence[Review]) -> Table:
     nets = [review.net_trend for review in reviews if review.net_trend]
     if not nets:
         return Table(columns, [frequency], "Annual frequency trend")
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         frequency,
         ["Average severity", *(net.severity for net in nets)],
         ["Exposure, latest year", *(net.exposure for net in nets)],
@@ -80,12 +79,9 @@ def exposure_trend_exhibit(review: Review, indices: PriceIndices) -> Page:
     columns = [
         Column("Index"),
         Column("From year ending"),
-        Column("Years", number=1),
-        Column("Change in index", number=2),
-        Column("Annual factor", number=3, formula="(2) ^ [1 ÷ (1)]"),
-        Column("Annual change", number=4, formula="(3) − 1"),
+        *numbered("Years", "Change in index", ("Annual factor", "(2) ^ [1 ÷ (1)]"), ("Annual change", "(3) − 1")),
     ]
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         [name if year == min(years) else "", day_label(year), trend.measured[year], c.change, c.annual_factor, c.annual]
         for name, years in trend.changes.items()
         for year, c in years.items()
@@ -121,12 +117,10 @@ def severity_exhibit(review: Review, kind: LossType) -> Page:
     fits = trend.fits.values()
     columns = [
         Column("Year ending"),
-        Column("Basic limit losses", number=1),
-        Column("Occurrences", number=2),
-        Column("Severity", number=3),
+        *numbered("Basic limit losses", "Occurrences", "Severity"),
         *(Column(f"{years}-year fit") for years in trend.fits),
     ]
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         [day_label(day), seen.amount, seen.occurrences, seen.ratio, *(fit.fitted.get(day) for fit in fits)]
         for day, seen in trend.history.items()
     ]
@@ -148,11 +142,11 @@ def frequency_exhibit(review: Review) -> Page:
     subline, history = review.subline, review.frequency.history
     columns = [
         Column("Accident year ending"),
-        Column("Aggregate loss costs at current level", number=1),
-        Column("Occurrences at ultimate", number=2),
-        Column("Frequency", number=3, formula="(2) ÷ (1) × 1,000,000"),
+        *numbered(
+            "Aggregate loss costs at current level", "Occurrences at ultimate", ("Frequency", "(2) ÷ (1) × 1,000,000")
+        ),
     ]
-    rows: list[Row | list[Cell]] = [[day_label(day), s.amount, s.occurrences, s.ratio] for day, s in history.items()]
+    rows: Rows = [[day_label(day), s.amount, s.occurrences, s.ratio] for day, s in history.items()]
     rows.append(total_row("Selected annual trend", None, None, review.frequency.selected))
     kinds = (
         "bodily injury and property damage" if subline.is_multistate else "bodily injury, property damage and fringe"

@@ -1,11 +1,12 @@
 """Section D: definitions, unadjusted experience and adjustment expense."""
 
 from filing_gen.document import Column, Page, Table, day_label, heading_row
+from filing_gen.lines.shared.tables import Rows, numbered
 
 from ..expense import STATEMENT_LINES, read_expense
 from ..review import Review
 from ..terms import COVERAGES, GROUP_1, SPECIAL
-from .common import Rows, numbered, pick
+from .common import pick
 
 
 def background_pages(review: Review) -> list[Page]:

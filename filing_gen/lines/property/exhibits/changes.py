@@ -1,12 +1,12 @@
 """Section A: the changes by coverage, class and territory, and what they mean for package policies."""
 
 from filing_gen.document import Cell, Column, Page, Table, total_row
+from filing_gen.lines.revision import Revision
+from filing_gen.lines.shared.tables import Rows
 
-from ...revision import Revision
 from ..pricing import Pricing
 from ..review import Review
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
-from .common import Rows
 
 
 def change_pages(review: Review, revision: Revision[Pricing]) -> list[Page]:

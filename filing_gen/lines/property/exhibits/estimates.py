@@ -1,11 +1,12 @@
 """The estimates from yearly totals, and how they move the amounts that come from records."""
 
 from filing_gen.document import Page, Table, day_label
+from filing_gen.lines.shared.tables import Rows, numbered
 
 from ..experience import Experience
 from ..review import Review
 from ..terms import COVERAGES
-from .common import Rows, found, numbered, pick
+from .common import found, pick
 
 _LOSS_COSTS = {"unadjusted_loss_costs": "Unadjusted", "on_level": "On-level factor", "premium_trend": "Premium trend"}
 _LOSSES = {

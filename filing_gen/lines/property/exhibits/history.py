@@ -1,11 +1,11 @@
 """Past loss cost changes, and the current package factors."""
 
 from filing_gen.document import Column, Page, Table, day_label, heading_row
+from filing_gen.lines.shared.tables import Rows, numbered
 
 from ..history import History, Levels
 from ..review import Review
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
-from .common import Rows, numbered
 
 _DETAIL = {
     GROUP_1: (

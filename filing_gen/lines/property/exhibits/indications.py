@@ -1,10 +1,11 @@
 """The statewide evaluation of each coverage, and the credibility that it uses."""
 
 from filing_gen.document import Cell, Page, Table, day_label
+from filing_gen.lines.shared.tables import Rows, numbered, numbered_lines
 
 from ..review import Review
 from ..terms import COVERAGES, coverage_scope
-from .common import Rows, lines, numbered, pick
+from .common import pick
 
 
 def indication_page(review: Review, key: str) -> Page:
@@ -38,7 +39,7 @@ def indication_page(review: Review, key: str) -> Page:
     ]
     tables = [
         Table(columns, rows, notes=notes),
-        Table(["Line", "Step", "Formula", "Value"], lines(steps, 6), notes=after, stub=2),
+        Table(["Line", "Step", "Formula", "Value"], numbered_lines(steps, 6), notes=after, stub=2),
     ]
     return Page(f"{key}.indication", "Statewide loss cost level evaluation", tables, COVERAGES[key])
 

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from filing_gen.document import Cell, Chart, Column, Page, Prose, Series, Table, day_label, total_row
+from filing_gen.lines.shared.development import link_ratio_table, triangle_table
+from filing_gen.lines.shared.tables import Rows, numbered, numbered_lines
 
-from ...shared.development import link_ratio_table, triangle_table
 from ..excess_history import ExcessYear
 from ..review import Review
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
-from .common import Rows, memorandum, numbered, pick
+from .common import pick, review_memorandum
 
 
 def loss_memorandum(review: Review) -> Page:
@@ -22,7 +23,7 @@ def loss_memorandum(review: Review) -> Page:
     )
     table = review.filing.optional_table("wind_regions")
     regions = Table(["Region", "States"], [[r.text("Region"), r.text("States")] for r in table.rows]) if table else None
-    page = memorandum(review, "losses", "Development and excess losses")
+    page = review_memorandum(review, "losses", "Development and excess losses")
     return replace(
         page, blocks=[*page.blocks, chart, Prose("property/excess.html", {"review": review, "regions": regions})]
     )
@@ -90,19 +91,19 @@ def _excess_page(review: Review, key: str) -> Page:
         "Earned premium", "Incurred losses", "Normal losses", ("Normal loss ratio", "(3) ÷ (1)"), *ratios
     )
     if wind:
-        steps: Rows = [
-            ["(7)", "State excess component", "total (5) ÷ total (4)", excess.state_component],
-            ["(8)", "Regional excess component", "", excess.regional_component],
-            ["(9)", "Excess multiplier", "[1 + (7)] × [1 + (8)]", excess.multiplier],
+        steps = [
+            ("State excess component", "total (5) ÷ total (4)", excess.state_component),
+            ("Regional excess component", "", excess.regional_component),
+            ("Excess multiplier", "[1 + (7)] × [1 + (8)]", excess.multiplier),
         ]
     else:
         steps = [
-            ["(6)", "Excess component", "total (5) ÷ total (4)", excess.state_component],
-            ["(7)", "Excess multiplier", "1 + (6)", excess.multiplier],
+            ("Excess component", "total (5) ÷ total (4)", excess.state_component),
+            ("Excess multiplier", "1 + (6)", excess.multiplier),
         ]
     tables = [
         Table(["Year", *columns], rows, notes=[review.filing.settings.group_2.excess.note * wind]),
-        Table(["Line", "Step", "Formula", "Value"], steps, stub=2),
+        Table(["Line", "Step", "Formula", "Value"], numbered_lines(steps, len(columns) + 1), stub=2),
     ]
     return Page(f"{key}.excess", "Excess multiplier", tables, COVERAGES[key])
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from filing_gen.document import Column, Kind, Page, Redline, Table, heading_row
+from filing_gen.lines.shared.tables import Rows
 
 from ..loss_costs import CONSTRUCTIONS, LossCost
 from ..pricing import Pricing
 from ..review import Review
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
-from .common import Rows
 
 _UNIT = "Loss costs are per $100 of insurance."
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from itertools import groupby
 
 from filing_gen.document import Block, Cell, Column, Marked, Page, Prose, Table, day_label, heading_row, total_row
+from filing_gen.lines.shared.tables import Rows, numbered
 
 from ..cells import Amounts
-from ..relativities import Relativity
 from ..review import Review
 from ..terms import COVERAGES, GROUP_2
-from .common import Rows, numbered, pick
+from .common import pick
 
 _STEPS = ("Least squares relativity", "Credibility", ("Weighted relativity", "(1) ^ (2)"), "Balanced relativity")
 _CAPPED = "*"
@@ -21,7 +21,7 @@ def relativity_page(review: Review, key: str) -> Page:
     for code, relativity in result.policies.items():
         indicated = result.package_factors.get(code)
         shown = Marked(indicated, _CAPPED) if indicated and code in result.capped else indicated
-        rows.append([policies.label(code), *_steps(relativity), policies.factors[key].get(code), shown])
+        rows.append([policies.label(code), *relativity.steps, policies.factors[key].get(code), shown])
     factors = numbered("Current", "Indicated", first=5, under=("Implicit package factor",))
     notes = [
         "(6) = (5) × (4) ÷ the monoline (4). It informs the next package review, and is not filed here.",
@@ -29,9 +29,9 @@ def relativity_page(review: Review, key: str) -> Page:
     ]
     blocks: list[Block] = [Table(["Type of policy", *numbered(*_STEPS), *factors], rows, notes=notes)]
     if result.territories:
-        rows = [[plan.territories[code].name, *_steps(own)] for code, own in result.territories.items()]
+        rows = [[plan.territories[code].name, *own.steps] for code, own in result.territories.items()]
         blocks.append(Table(["Territory", *numbered(*_STEPS)], rows))
-    rows = [[f"{code} {plan.names[code]}", *_steps(own), filed.indicated[code]] for code, own in result.classes.items()]
+    rows = [[f"{code} {plan.names[code]}", *own.steps, filed.indicated[code]] for code, own in result.classes.items()]
     rows.append(total_row("Statewide", None, None, None, None, filed.indicated_total))
     note = (
         f"(7) = {review.indications[key].factor} × the monoline (4) × (4) − 1, with the coverage change "
@@ -52,10 +52,6 @@ def relativity_page(review: Review, key: str) -> Page:
     }
     blocks.append(Prose("property/example.html", example))
     return Page(f"{key}.relativities", "Relativity analysis", blocks, COVERAGES[key])
-
-
-def _steps(relativity: Relativity) -> list[Cell]:
-    return [relativity.formula, relativity.credibility, relativity.weighted, relativity.balanced]
 
 
 def cells_page(review: Review, key: str) -> Page:

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from filing_gen.document import Cell, Column, Kind, Page, Table, day_label, heading_row, total_row
 from filing_gen.figures import CHANGE, date_figure
+from filing_gen.lines.revision import Revision
+from filing_gen.lines.shared.background import background
+from filing_gen.lines.shared.tables import Rows
 
-from ...revision import Revision
-from ...shared.background import background
 from ..comparison import (
     PROTECTION_COLUMNS,
     Comparison,
@@ -20,7 +21,7 @@ from ..review import Review
 from ..terms import COVERAGES, PARTS, SPECIAL
 from ..trends import PartTrend
 from .changes import coverage_table
-from .common import Rows, memorandum
+from .common import review_memorandum
 
 _TRENDS: dict[str, tuple[str, Callable[[PartTrend], Cell]]] = {
     "adjustment": ("Loss trend adjustment", lambda trend: trend.adjustment.final),
@@ -31,7 +32,7 @@ _TRENDS: dict[str, tuple[str, Callable[[PartTrend], Cell]]] = {
 
 
 def summary_page(review: Review, revision: Revision[Pricing]) -> Page:
-    page = memorandum(
+    page = review_memorandum(
         review,
         "summary",
         "Executive summary",
@@ -89,7 +90,7 @@ def supplement_pages(review: Review, revision: Revision[Pricing]) -> list[Page]:
     }
     if any(table.rows for table in tables.values()):
         shown = {name: table if table.rows else None for name, table in tables.items()}
-        pages.append(memorandum(review, "further_information", "Further information for insurers", **shown))
+        pages.append(review_memorandum(review, "further_information", "Further information for insurers", **shown))
     return pages
 
 
@@ -118,7 +119,7 @@ def _comparison_page(review: Review, revision: Revision[Pricing]) -> Page:
         )
         for key, own in comparison.coverages.items()
     }
-    return memorandum(
+    return review_memorandum(
         review,
         "comparison",
         "Comparison with the prior review",

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, heading_row, total_row
 from filing_gen.figures import Figure
+from filing_gen.lines.shared.tables import Rows, numbered
 
 from ..exposure import AmountTrend, AmountTrends
 from ..review import Review
 from ..terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT
 from ..trend_adjustments import Study
-from .common import Rows, numbered, pick
+from .common import pick
 
 
 def trend_pages(review: Review) -> list[Page]:

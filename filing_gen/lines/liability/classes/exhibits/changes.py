@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from filing_gen.document import Cell, Column, Marked, Page, Row, Table, heading_row, total_row
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
+from filing_gen.lines.shared.tables import Rows
 
 from ..cells import GROUP, TERRITORY
 from ..pricing import PricedClass
@@ -57,7 +58,7 @@ def _territory_tables(results: Results) -> list[Table]:
     tables = []
     for key in PREMISES if len(results.catalog.territories) > 1 else ("olt",):
         subline = results.analysis[key]
-        rows: list[Row | list[Cell]] = [
+        rows: Rows = [
             [
                 f"{territory} {name}",
                 subline.territories[territory].weight,
@@ -76,7 +77,7 @@ def premises_groups_page(results: Results) -> Page:
     tables = _territory_tables(results)
     for key in PREMISES:
         subline = results.analysis[key]
-        rows: list[Row | list[Cell]] = [
+        rows: Rows = [
             [
                 results.group_name(key, group),
                 subline.weights[group],
@@ -107,7 +108,7 @@ def premises_groups_page(results: Results) -> Page:
 
 def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, Figure]) -> Page:
     analysis = results.analysis
-    rows: list[Row | list[Cell]] = []
+    rows: Rows = []
     for key in PRODUCTS:
         subline, cells = analysis[key], analysis.data.cells[key]
         # Only Products has multistate loss costs for the state to adopt.

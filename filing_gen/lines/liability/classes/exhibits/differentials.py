@@ -1,6 +1,7 @@
 """Section E: the premises/operations class groups, their differentials and their base loss costs."""
 
 from filing_gen.document import Cell, Column, Page, Row, Table, heading_row
+from filing_gen.lines.shared.tables import numbered
 
 from ..blocks import DifferentialBlock
 from ..catalog import REFER
@@ -42,10 +43,7 @@ def _base_table(results: Results, key: str) -> Table:
             rows.append(Row([*cells, territory.level, priced.base, *stand_ins]))
     columns: list[Column | str] = [
         "Class group",
-        Column("Current base loss cost", number=1),
-        Column("Relative change", number=2),
-        Column("Level", number=3),
-        Column("Proposed base loss cost", number=4, formula="(1) × (2) × (3)"),
+        *numbered("Current base loss cost", "Relative change", "Level", ("Proposed base loss cost", "(1) × (2) × (3)")),
     ]
     notes = [
         "(2) is the group's balanced relativity, times its territory's where there is one. (3) = (1 + the subline's "

@@ -3,8 +3,9 @@
 from decimal import Decimal
 from itertools import pairwise
 
-from filing_gen.document import Cell, Kind, Page, Prose, Table
+from filing_gen.document import Cell, Page, Table
 from filing_gen.figures import Origin
+from filing_gen.lines.shared.pages import memorandum
 
 from ..cells import STATE, TERRITORY
 from ..reading import ENTIRE_STATE, NAMES, PRODUCTS
@@ -13,7 +14,7 @@ from .selected import Results
 
 
 def _memorandum(key: str, title: str, template: str, **context: object) -> Page:
-    return Page(key, title, [Prose(f"liability/classes/{template}.html", context)], kind=Kind.MEMORANDUM)
+    return memorandum(f"liability/classes/{template}", title, context, key)
 
 
 def class_memorandum(results: Results) -> Page:

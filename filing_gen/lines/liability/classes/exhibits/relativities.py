@@ -5,11 +5,12 @@ from itertools import groupby
 
 from filing_gen.document import Cell, Column, Page, Row, Table, heading_row, total_row
 from filing_gen.figures import CHANGE, Origin, Scope
+from filing_gen.lines.shared.tables import Rows
 
 from ..cells import GROUP, POLICY, STATE, TERRITORY, Cells, Experience, Variable
 from ..data import subline_scope
 from ..reading import NAMES, PREMISES
-from ..relativities import CellRelativity, Relativity
+from ..relativities import CellRelativity
 from .selected import Results
 
 TITLE = "Relative change analysis"
@@ -40,10 +41,6 @@ def relativity_pages(scope: Scope, results: Results) -> list[Page]:
     ]
 
 
-def _cells(relativity: Relativity) -> list[Cell]:
-    return [relativity.formula, relativity.credibility, relativity.weighted, relativity.balanced]
-
-
 def _analysis_page(scope: Scope, results: Results, key: str) -> Page:
     subline, catalog = results.analysis[key], results.catalog
     change = subline_scope(scope, key).put(
@@ -54,8 +51,8 @@ def _analysis_page(scope: Scope, results: Results, key: str) -> Page:
         ["", "Factor", "Change"],
         [[f"{where} indication, monoline and package policies together", subline.coverage_factor, change]],
     )
-    policies = [
-        [f"{code} {catalog.policies[code]}", *_cells(own)] for code, own in subline.relativities[POLICY].items()
+    policies: Rows = [
+        [f"{code} {catalog.policies[code]}", *own.steps] for code, own in subline.relativities[POLICY].items()
     ]
     tables = [indication, Table([POLICY.name, *COLUMNS], policies)]
     if TERRITORY in subline.relativities:
@@ -105,8 +102,8 @@ def _premises_table(
 ) -> Table:
     subline = results.analysis[key]
     indicated = subline.changes.groups if variable is GROUP else subline.territory_changes
-    rows: list[Row | list[Cell]] = [
-        [f"{code} {names[code]}", *_cells(own), indicated[code], results.selected[key, variable][code]]
+    rows: Rows = [
+        [f"{code} {names[code]}", *own.steps, indicated[code], results.selected[key, variable][code]]
         for code, own in subline.relativities[variable].items()
     ]
     rows.append(total_row("Overall", *[None] * len(COLUMNS), subline.indicated, results.final[key].selected))
@@ -118,10 +115,10 @@ def _products_table(results: Results, key: str, notes: list[str]) -> Table:
     subline, priced = results.analysis[key], results.final[key]
     multistate = subline.multistate_changes
     assert multistate is not None
-    rows: list[Row | list[Cell]] = [
+    rows: Rows = [
         [
             results.group_name(key, code),
-            *_cells(own),
+            *own.steps,
             multistate.groups[code],
             subline.changes.groups[code],
             priced.groups[code],
@@ -142,9 +139,9 @@ def _states_page(results: Results) -> Page:
         [[f"Monoline change for {name}", subline.indicated, results.final["local"].selected]],
     )
     rows = [
-        total_row(name, *_cells(relativities[state]))
+        total_row(name, *relativities[state].steps)
         if state == subline.state
-        else Row([state, *_cells(relativities[state])])
+        else Row([state, *relativities[state].steps])
         for state in subline.states
     ]
     notes = [
@@ -173,7 +170,7 @@ def _experience_page(
         observed, balanced = (cell.observed, cell.balanced) if cell else (None, None)
         return [own.latest, own.period, own.ratio, observed, own.occurrences, balanced]
 
-    rows: list[Row | list[Cell]] = []
+    rows: Rows = []
     for policy, run in groupby(cells.cells.items(), key=lambda item: item[0][0]):
         rows.append(heading_row(f"Type of policy {policy}: {catalog.policies[policy]}"))
         for levels, own in run:

@@ -1,0 +1,42 @@
+"""Figures that stand in for data that the filing lacks.
+
+A supplied figure is `rescaled` with a benchmark that the filing does calculate. Where none can follow an assumption,
+`name_stale` says when it has moved.
+"""
+
+from filing_gen.figures import Figure, Format, Scope, choose, equal
+from filing_gen.inputs import DataRow
+
+from .reading import label_of
+
+
+def rescaled(
+    scope: Scope, key: str, label: str, format: Format, given: Figure, then: Figure, now: Figure, basis: str
+) -> Figure:
+    """A supplied figure, moved in proportion to its benchmark: `then` when it was supplied, and `now`."""
+    moved = given * now / then if then.value else choose(equal(given, 0), now, given)
+    return scope.supplied(key, moved.round(format.decimals), label, format, basis=basis)
+
+
+def name_stale(scope: Scope, figures: str, assumption: str, then: Figure | None, now: Figure) -> None:
+    """Warn, now and in the workbook, when an assumption has moved under figures that cannot follow it."""
+    if then is None:
+        return
+    scope.check(f"supplied figures assume the {assumption} shown", equal(then, now))
+    if then.value != now.value:
+        scope.warn(
+            f"{scope.prefix}{figures} is stale: it was supplied for the {assumption} {then}, which is now {now}."
+        )
+
+
+def name_input(scope: Scope, key: str, figure: Figure, label: str, format: Format, worked_back: str) -> Figure:
+    """`worked_back` says how the input was reconstructed, and is empty for a real one."""
+    if worked_back:
+        return scope.reconstructed(key, figure, label, format, basis=worked_back)
+    return scope.put(key, figure, label, format)
+
+
+def if_reconstructed(row: DataRow, basis: str) -> str:
+    """`basis`, where the row's Origin column says that it was reconstructed."""
+    marked = row.has("Origin") and label_of(row, "Origin", ("input", "reconstructed")) == "reconstructed"
+    return basis if marked else ""
