@@ -5,28 +5,28 @@ from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
 from filing_gen.lines.line import Circular
 from filing_gen.lines.shared.pages import memorandum
-from filing_gen.lines.vehicles.coverage_exhibits import Reviewed, coverage_exhibits
-from filing_gen.lines.vehicles.credibility import (
+from filing_gen.lines.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
+from filing_gen.lines.vehicles.exhibits.credibility import (
     experience_credibility_exhibit,
     schedule_tables,
     trend_credibility_exhibit,
 )
-from filing_gen.lines.vehicles.expense import expense_exhibit
-from filing_gen.lines.vehicles.price_index import price_index_exhibit
+from filing_gen.lines.vehicles.exhibits.expense import expense_exhibit
+from filing_gen.lines.vehicles.exhibits.price_index import price_index_exhibit
 from filing_gen.lines.vehicles.settings import NAMES
 
-from .development_exhibits import constants_table, development_exhibits
-from .manual import manual_pages
+from .exhibits.development import constants_table, development_exhibits
+from .exhibits.manual import manual_pages
+from .exhibits.relativities import relativity_exhibits
+from .exhibits.scope import base_loss_cost_exhibits, statewide_exhibit
+from .exhibits.summary import summary_page
+from .exhibits.supplement import supplement_pages
+from .exhibits.territories import claims_exhibit, territory_exhibits
+from .exhibits.trend import trend_exhibits
+from .exhibits.wind import wind_exhibits
 from .rating import Rating, rate
-from .relativity_exhibit import relativity_exhibits
 from .review import ClassReview, Review, review_state
-from .scope_exhibits import base_loss_cost_exhibits, statewide_exhibit
 from .settings import AutoSettings
-from .summary import summary_page
-from .supplement import supplement_pages
-from .territory_exhibits import claims_exhibit, territory_exhibits
-from .trend_exhibits import trend_exhibits
-from .wind_exhibits import wind_exhibits
 
 
 def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:

@@ -10,7 +10,7 @@ from filing_gen.lines.shared.limits import held
 from filing_gen.lines.vehicles.settings import NAMES
 
 from .settings import AutoSettings
-from .territory_data import territory_rows
+from .territories.experience import territory_rows
 
 LossCosts = Mapping[str, Mapping[str, Figure]]
 """A territory's, by class and then by item."""

@@ -6,15 +6,15 @@ from functools import partial
 
 from filing_gen.figures import CENTS, CHANGE, COUNT, FACTOR, Figure, Format, Scope
 from filing_gen.inputs import DataRow, Filing, InputError, Limits
+from filing_gen.lines.revision import Outcome, Revision, revise
+from filing_gen.lines.vehicles.settings import given, short_name
 
-from ..revision import Outcome, Revision, revise
-from ..vehicles.settings import given, short_name
 from .class_plan import ITEMS, ClassPlan, LossCosts, manual_scope, rate_territory, read_class_plan
 from .review import ClassReview, Review
 from .settings import AutoSettings
 from .statewide import Group, average_change, form_groups, group_changes
-from .territories import ByTerritory, Relativities, Spread, borrow_relativities, own_relativities, spread_change
-from .territory_data import TERRITORY, read_experience, territory_rows, territory_scope
+from .territories.experience import TERRITORY, read_experience, territory_rows, territory_scope
+from .territories.spread import ByTerritory, Relativities, Spread, borrow_relativities, own_relativities, spread_change
 
 _MISMATCH = 0.01
 

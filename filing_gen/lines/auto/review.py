@@ -6,11 +6,8 @@ from datetime import date
 
 from filing_gen.figures import COUNT, DOLLARS, Figure, Scope
 from filing_gen.inputs import DataTable, Filing, InputError
-from filing_gen.methods.credibility import CredibilityTable, square_root_table
-from filing_gen.methods.wind_water import WindHistory, normalize
-
-from ..revision import Coverage
-from ..vehicles.coverage import (
+from filing_gen.lines.revision import Coverage
+from filing_gen.lines.vehicles.coverage import (
     CoverageData,
     CoverageReview,
     loss_columns,
@@ -18,13 +15,16 @@ from ..vehicles.coverage import (
     review_liability,
     review_physical_damage,
 )
-from ..vehicles.expense import ExpenseReview, review_expenses
-from ..vehicles.indication import CredibilityRules
-from ..vehicles.liability_trend import Frequency, LossTrend, loss_trend, review_frequencies
-from ..vehicles.ocn_trend import OcnTrend, review_ocn_trend
-from ..vehicles.physical_damage_trend import DeductibleTrend, review_deductible_trend
-from ..vehicles.series import YEAR_ENDING, read_years
-from ..vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
+from filing_gen.lines.vehicles.expense import ExpenseReview, review_expenses
+from filing_gen.lines.vehicles.indication import CredibilityRules
+from filing_gen.lines.vehicles.series import YEAR_ENDING, read_years
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
+from filing_gen.lines.vehicles.trend.liability import Frequency, LossTrend, loss_trend, review_frequencies
+from filing_gen.lines.vehicles.trend.original_cost_new import OcnTrend, review_ocn_trend
+from filing_gen.lines.vehicles.trend.physical_damage import DeductibleTrend, review_deductible_trend
+from filing_gen.methods.credibility import CredibilityTable, square_root_table
+from filing_gen.methods.wind_water import WindHistory, normalize
+
 from .claim_cost import WeightedClaimCost, review_claim_costs
 from .development import ClassDevelopment, develop_class
 from .settings import AutoSettings

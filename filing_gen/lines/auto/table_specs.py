@@ -1,9 +1,8 @@
 """The tables of a commercial auto filing. A class that is not named here has the same ones, under its own key."""
 
 from filing_gen.inputs.schema import AMOUNT, DATE, FACTOR, NUMBER, RATE, TEXT, TableSpec, code, optional, triangle
-
-from ..shared.background import BACKGROUND_TABLES
-from ..vehicles.table_specs import CLAIM_COSTS, COMMON_TABLES, claim_cost_table, class_tables
+from filing_gen.lines.shared.background import BACKGROUND_TABLES
+from filing_gen.lines.vehicles.table_specs import CLAIM_COSTS, COMMON_TABLES, claim_cost_spec, class_tables
 
 _CLASSES, _RATED = "{trucks,passenger,dealers}", "{trucks,passenger}"
 _REVIEWED = "when that coverage of that class is reviewed"
@@ -90,8 +89,8 @@ TABLES = (
         dated_like="trucks_collision_experience",
         when=_REVIEWED,
     ),
-    claim_cost_table("state_claim_cost", "The state's", _LIABLE),
-    claim_cost_table("liability_claim_cost", "Multistate", _LIABLE),
+    claim_cost_spec("state_claim_cost", "The state's", _LIABLE),
+    claim_cost_spec("liability_claim_cost", "Multistate", _LIABLE),
     *COMMON_TABLES,
     TableSpec(
         "minor_classes",

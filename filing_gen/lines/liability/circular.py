@@ -12,15 +12,15 @@ from .classes import analyse, class_pages, read_classes
 from .exhibits.experience import unallocated_exhibit
 from .exhibits.indication import indication_exhibit
 from .exhibits.statewide import changes_table, statewide_exhibit
+from .exhibits.supplement import supplement_pages
 from .exhibits.support import experience_pages, trend_pages
 from .exhibits.trend import trend_summary
-from .exposure_trend import read_indices
-from .loss_trend import combined_exposure_trend
 from .review import review_subline
 from .statewide import PREMISES_OPERATIONS, PRODUCTS_COMPLETED, statewide_changes
 from .sublines import LOCAL, PREMISES, PRODUCTS, SUBLINES
-from .supplement import supplement_pages
 from .tables import LiabilityFiling
+from .trend.exposure import read_indices
+from .trend.losses import combined_exposure_trend
 from .unallocated import unallocated_expense
 
 

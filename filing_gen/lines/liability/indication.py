@@ -9,11 +9,11 @@ from filing_gen.lines.shared.reading import row_for
 from filing_gen.methods.credibility import CREDIBILITY, credibility_weighted, square_root_credibility
 
 from .loss_costs import LossCosts
-from .loss_trend import NetTrend
 from .losses import Losses
 from .settings import PremisesSettings
 from .sublines import Subline
 from .tables import YEAR, LiabilityFiling
+from .trend.losses import NetTrend
 
 WEIGHT = Format(2)
 

@@ -8,9 +8,9 @@ from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, product, total
 from filing_gen.inputs import DataRow
 
 from .development import ExposureDevelopment
-from .exposure_trend import ExposureTrend, Periods, read_shares
 from .sublines import Subline
 from .tables import LiabilityFiling, StandIn, YearRows, detail_average
+from .trend.exposure import ExposureTrend, Periods, read_shares
 
 MULTILINE = "multiline"
 POLICIES = ("monoline", MULTILINE)

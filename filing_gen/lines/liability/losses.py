@@ -9,9 +9,9 @@ from filing_gen.inputs import DataRow
 
 from .allocated import Allocated, triangle_ultimate
 from .development import Indemnity
-from .loss_trend import LossTrend
 from .sublines import BASES, BODILY_INJURY, MEDICAL_PAYMENTS, LossType, Segment, Subline, bases_of
 from .tables import LiabilityFiling, StandIn, YearRows, detail_average
+from .trend.losses import LossTrend
 
 INDEMNITY, ALAE = "indemnity", "alae"
 _DEVELOPMENT = StandIn(

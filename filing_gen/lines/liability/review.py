@@ -11,13 +11,13 @@ from filing_gen.methods.development import Triangle, age_of
 
 from .allocated import develop_allocated
 from .development import ExposureDevelopment, develop_exposures, develop_indemnity
-from .exposure_trend import ExposureTrend, Periods, PriceIndices, exposure_trend, trend_periods
 from .indication import Indication, indicate
 from .loss_costs import LossCosts, current_loss_costs, loss_cost_rows
-from .loss_trend import LossTrend, MultistateMix, NetTrend, frequency_trend, multistate_mix, net_trend, severity_trend
 from .losses import Losses, SegmentDevelopment, incurred_losses
 from .sublines import LossType, Subline
 from .tables import YEAR, LiabilityFiling
+from .trend.exposure import ExposureTrend, Periods, PriceIndices, exposure_trend, trend_periods
+from .trend.losses import LossTrend, MultistateMix, NetTrend, frequency_trend, multistate_mix, net_trend, severity_trend
 
 
 @dataclass(frozen=True)

@@ -14,11 +14,11 @@ from filing_gen.inputs.schema import (
     or_empty,
     triangle,
 )
+from filing_gen.lines.shared.background import BACKGROUND_TABLES
 
-from ..shared.background import BACKGROUND_TABLES
 from .classes import CLASS_TABLES
-from .exposure_trend import INDEX_NAMES
 from .sublines import SUBLINES, Segment, Subline, bases_of
+from .trend.exposure import INDEX_NAMES
 
 _YEAR = {"Year ending": DATE}
 _ORIGIN = {"Origin": optional(TEXT)}

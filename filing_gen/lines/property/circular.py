@@ -18,7 +18,7 @@ from .exhibits.manual import manual_pages
 from .exhibits.relativities import cells_page, relativity_page, wind_relativity_page
 from .exhibits.summary import summary_page, supplement_pages
 from .exhibits.trend import trend_pages
-from .pricing import price
+from .rating.pricing import price
 from .review import run_review
 from .settings import PropertyFiling
 from .terms import COVERAGES

@@ -8,7 +8,7 @@ from filing_gen.inputs import DataRow
 from filing_gen.lines.shared.reading import row_for
 from filing_gen.methods.trend import combined_change, net_trend
 
-from .class_changes import AppliedChanges
+from .rating.class_changes import AppliedChanges
 from .review import Review
 from .terms import COVERAGES, GROUP_1, PARTS, SPECIAL, by_coverage_and_part, coverage_scope, part_scope
 

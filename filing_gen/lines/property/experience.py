@@ -35,7 +35,7 @@ from .large_losses import ClaimTotals, ExcessFactors, smooth_claims
 from .settings import PropertyFiling
 from .supplied import Records
 from .terms import FINE_FACTOR, PARTS, TIME_ELEMENT, ByPart
-from .trends import Trends
+from .trend.combined import Trends
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from .experience import Experience
 from .settings import PropertyFiling
 from .supplied import following_estimate
 from .terms import FINE_FACTOR, PARTS
-from .trends import Trends
+from .trend.combined import Trends
 
 
 @dataclass(frozen=True)

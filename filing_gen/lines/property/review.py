@@ -8,21 +8,21 @@ from filing_gen.figures import CHANGE, Figure, Scope, weighted_average
 from filing_gen.lines.revision import Coverage
 from filing_gen.lines.shared.stand_ins import name_stale
 
-from .cells import read_cells
-from .class_changes import ClassChanges, indicate_classes
 from .definitions import Plan, Policies, read_plan, read_policies
 from .excess_history import ExcessHistory, water_excess, wind_excess
 from .experience import Experience, adjust_experience, experience_years
 from .history import History, read_history
 from .indication import Indication, indicate
 from .large_losses import ExcessFactors, read_excess_factors
-from .loss_costs import ClassEntry, Occupancy, read_category_loss_costs, read_class_loss_costs, read_occupancies
-from .relativities import Relativities, review_relativities
+from .rating.class_changes import ClassChanges, indicate_classes
+from .rating.loss_costs import ClassEntry, Occupancy, read_category_loss_costs, read_class_loss_costs, read_occupancies
+from .rating.wind_changes import WindChanges, indicate_wind
+from .relativities.cells import read_cells
+from .relativities.simultaneous import Relativities, review_relativities
+from .relativities.wind import WindRelativities, review_wind
 from .settings import PropertyFiling
 from .terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope
-from .trends import Trends, calculate_trends
-from .wind_changes import WindChanges, indicate_wind
-from .wind_relativities import WindRelativities, review_wind
+from .trend.combined import Trends, calculate_trends
 
 # Detail that is further than this from the statewide total is likely to be another year's or another state's.
 DETAIL_TOLERANCE = Decimal("0.1")

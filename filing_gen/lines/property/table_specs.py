@@ -13,11 +13,11 @@ from filing_gen.inputs.schema import (
     optional,
     or_empty,
 )
+from filing_gen.lines.shared.background import BACKGROUND_TABLES
 
-from ..shared.background import BACKGROUND_TABLES
 from .comparison import PROTECTION_COLUMNS
-from .loss_costs import CONSTRUCTIONS
 from .multistate_specs import MULTISTATE_TABLES
+from .rating.loss_costs import CONSTRUCTIONS
 from .terms import COVERAGES, PARTS
 
 _EACH = "{group_1,group_2,special}"

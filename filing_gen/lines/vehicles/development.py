@@ -4,16 +4,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.document import Table
 from filing_gen.figures import Figure, Scope
 from filing_gen.inputs import DataTable, read_triangle
 from filing_gen.methods.development import LinkRatios, age_of, factors_to_ultimate, link_ratios
 
-from ..shared.development import link_ratio_table, triangle_table
 from .series import TimeSeries
 from .settings import Development
-
-_UNROUNDED = "Ratios and averages are carried unrounded, so the printed ones may not multiply out exactly."
 
 
 @dataclass(frozen=True)
@@ -40,13 +36,3 @@ def accumulate(scope: Scope, links: LinkRatios, averages: Mapping[int, Figure], 
 def develop(scope: Scope, table: DataTable, options: Development) -> Developed:
     links = average_links(scope, table, options)
     return accumulate(scope, links, links.averages, options)
-
-
-def development_tables(
-    name: str, basis: str, developed: Developed, options: Development, note: str = ""
-) -> list[Table]:
-    notes = [] if options.precision == "printed" else [_UNROUNDED]
-    return [
-        triangle_table(developed.links, f"{name}: {basis}"),
-        link_ratio_table(developed.links, developed.to_ultimate, f"{name}: link ratios", [*notes, note]),
-    ]

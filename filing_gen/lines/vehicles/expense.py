@@ -1,12 +1,10 @@
 """Loss adjustment expense: the experience behind the selected factors."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.document import Column, Page, Table, total_row
 from filing_gen.figures import COUNT, FACTOR, PERCENT, Figure, Scope, average
 from filing_gen.inputs import DataTable, Filing, FilingSettings
-from filing_gen.lines.shared.tables import Rows
 from filing_gen.methods.expenses import adjustment_expense_factor, unallocated_ratio
 
 from .settings import LIABILITY_PARTS, NAMES, Expense
@@ -61,31 +59,3 @@ def _review(scope: Scope, key: str, table: DataTable, selection: Figure) -> Expe
     selected = scope.put("selected", selection, "selected expense ratio", format)
     factor = scope.put("factor", 1 + selected, "unallocated expense factor", FACTOR) if liability else selected
     return ExpenseReview(key, items, ratios, averages, selected, factor)
-
-
-def expense_exhibit(reviews: Sequence[ExpenseReview]) -> Page:
-    subtitle = "Multistate, in thousands of dollars"
-    return Page("expense", "Loss adjustment expense", [_table(review) for review in reviews], subtitle)
-
-
-def _table(review: ExpenseReview) -> Table:
-    liability = review.key in LIABILITY_PARTS
-    ratio = "Ratio, (3) ÷ [(1) + (2)]" if liability else "Factor, [(1) + (2)] ÷ (1)"
-    columns = [
-        Column(""),
-        *(Column(year, ("Calendar year",)) for year in review.ratios),
-        *(Column(f"{years} years", ("Average",)) for years in review.averages),
-    ]
-    rows: Rows = [
-        [f"({number}) {item} incurred", *by_year.values()]
-        for number, (item, by_year) in enumerate(review.items.items(), 1)
-    ]
-    rows.append([f"({len(rows) + 1}) {ratio}", *review.ratios.values(), *review.averages.values()])
-    rows.append(total_row(f"({len(rows) + 1}) Selected", *[None] * (len(columns) - 2), review.selected))
-    source = "a special call to insurers" if liability else "insurers' Insurance Expense Exhibits"
-    return Table(
-        columns,
-        rows,
-        NAMES[review.key],
-        [f"Direct business, from {source}. Averages are of the unrounded yearly ratios."],
-    )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from filing_gen.document import Chart, Series, day_label
+from filing_gen.document import day_label
 from filing_gen.figures import CHANGE, Figure, Format, Scope
 from filing_gen.inputs import DataTable
 from filing_gen.methods.trend import ExponentialFit, exponential_fit
@@ -42,10 +42,3 @@ def annual_change(scope: Scope, fit: ExponentialFit) -> Figure:
 
 def annual_changes(scope: Scope, series: TimeSeries, points: Sequence[int]) -> dict[int, Figure]:
     return {count: annual_change(scope, exponential_fit(series, count)) for count in points}
-
-
-def series_chart(title: str, y_title: str, actual: Mapping[str, TimeSeries], fitted: TimeSeries | None = None) -> Chart:
-    lines = [Series(label, list(series.values())) for label, series in actual.items()]
-    if fitted:
-        lines.append(Series("Exponential fit", list(fitted.values()), fitted=True))
-    return Chart(title, [day_label(day) for day in next(iter(actual.values()))], lines, YEAR_ENDING, y_title)

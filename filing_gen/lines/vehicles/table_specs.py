@@ -33,7 +33,7 @@ def _by_year(names: str, about: str, columns: dict[str, Kind], others: tuple[str
     return TableSpec(names, about, {"Year ending": DATE, **columns}, others=others, yearly=True)
 
 
-def claim_cost_table(name: str, whose: str, when: str = "") -> TableSpec:
+def claim_cost_spec(name: str, whose: str, when: str = "") -> TableSpec:
     about = f"{whose} average claim cost, for years ending each quarter"
     return replace(_by_year(name, about, dict.fromkeys(CLAIM_COSTS, NUMBER)), when=when)
 

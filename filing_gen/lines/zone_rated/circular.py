@@ -5,18 +5,18 @@ from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
 from filing_gen.lines.line import Circular
 from filing_gen.lines.shared.pages import memorandum
-from filing_gen.lines.vehicles.coverage_exhibits import Reviewed, coverage_exhibits
-from filing_gen.lines.vehicles.credibility import schedule_tables
+from filing_gen.lines.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
+from filing_gen.lines.vehicles.exhibits.credibility import schedule_tables
 from filing_gen.lines.vehicles.settings import NAMES
 
-from .manual import manual_pages
+from .exhibits.manual import manual_pages
+from .exhibits.scope import scope_exhibits
+from .exhibits.summary import summary_page
+from .exhibits.support import support_exhibits
 from .rating import rate
 from .review import review_coverage, review_support
-from .scope_exhibits import scope_exhibits
 from .settings import COVERAGES, ZoneRatedSettings
 from .state_changes import ZoneDistribution
-from .summary import summary_page
-from .support_exhibits import support_exhibits
 
 
 def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:

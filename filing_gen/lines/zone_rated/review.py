@@ -5,16 +5,23 @@ from dataclasses import dataclass
 
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
+from filing_gen.lines.vehicles.coverage import CoverageReview, read_coverage, review_liability, review_physical_damage
+from filing_gen.lines.vehicles.development import Developed, develop
+from filing_gen.lines.vehicles.expense import ExpenseReview, review_expenses
+from filing_gen.lines.vehicles.indication import CredibilityRules
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
+from filing_gen.lines.vehicles.trend.liability import (
+    ClaimCost,
+    Frequency,
+    LossTrend,
+    fit_claim_costs,
+    loss_trend,
+    review_frequencies,
+)
+from filing_gen.lines.vehicles.trend.original_cost_new import OcnTrend, review_ocn_trend
+from filing_gen.lines.vehicles.trend.physical_damage import DeductibleTrend, review_deductible_trend
 from filing_gen.methods.credibility import square_root_table
 
-from ..vehicles.coverage import CoverageReview, read_coverage, review_liability, review_physical_damage
-from ..vehicles.development import Developed, develop
-from ..vehicles.expense import ExpenseReview, review_expenses
-from ..vehicles.indication import CredibilityRules
-from ..vehicles.liability_trend import ClaimCost, Frequency, LossTrend, fit_claim_costs, loss_trend, review_frequencies
-from ..vehicles.ocn_trend import OcnTrend, review_ocn_trend
-from ..vehicles.physical_damage_trend import DeductibleTrend, review_deductible_trend
-from ..vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
 from .settings import ZoneRatedSettings
 
 

@@ -1,8 +1,7 @@
 """The tables of a zone-rated filing."""
 
 from filing_gen.inputs.schema import AMOUNT, FACTOR, TEXT, TableSpec, code, optional, triangle
-
-from ..vehicles.table_specs import COMMON_TABLES, claim_cost_table, class_tables
+from filing_gen.lines.vehicles.table_specs import COMMON_TABLES, claim_cost_spec, class_tables
 
 _COVERAGES = ("Liability", "Collision", "Other than collision")
 _FACTORS = {f"{coverage} {version}": FACTOR for coverage in _COVERAGES for version in ("current", "revised")}
@@ -12,7 +11,7 @@ TABLES = (
     *class_tables(),
     triangle("{bodily_injury,property_damage}_triangle", "Incurred losses", dated_like="liability_experience"),
     triangle("{otc,collision}_triangle", "Paid losses", dated_like="collision_experience"),
-    claim_cost_table("liability_claim_cost", "Multistate"),
+    claim_cost_spec("liability_claim_cost", "Multistate"),
     *COMMON_TABLES,
     TableSpec(
         "zones", "Each zone, and the regional zone that it lies in", {"Zone": code(2), "Name": TEXT, "Region": _ZONE}

@@ -6,11 +6,11 @@ from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.figures import Figure, Origin
 from filing_gen.lines.shared.tables import Rows, numbered
 
-from ..exposure_trend import INDEX_NAMES
 from ..losses import ALAE
 from ..review import Review
 from ..settings import LiabilitySettings
 from ..sublines import BASES, DEDUCTIBLE, FULL, Subline
+from ..trend.exposure import INDEX_NAMES
 from ..unallocated import Unallocated
 
 

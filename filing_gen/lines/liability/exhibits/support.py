@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from filing_gen.document import Page
 
-from ..exposure_trend import PriceIndices
 from ..losses import SegmentDevelopment
 from ..review import Review
 from ..settings import LiabilitySettings
 from ..sublines import DEDUCTIBLE, FULL
+from ..trend.exposure import PriceIndices
 from ..unallocated import Unallocated
 from .allocated import alae_triangle_exhibit, ultimate_alae_exhibit
 from .development import exposure_development_exhibits, indemnity_exhibit, weighted_development_exhibits

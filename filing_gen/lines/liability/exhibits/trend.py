@@ -7,9 +7,9 @@ from filing_gen.document import Block, Cell, Chart, Column, Marked, Page, Series
 from filing_gen.figures import Figure
 from filing_gen.lines.shared.tables import Rows, numbered
 
-from ..exposure_trend import CONSUMER, INDEX_NAMES, PriceIndices
 from ..review import Review
 from ..sublines import LossType
+from ..trend.exposure import CONSUMER, INDEX_NAMES, PriceIndices
 from .experience import stand_in_note
 
 

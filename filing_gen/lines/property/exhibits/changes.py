@@ -4,7 +4,7 @@ from filing_gen.document import Cell, Column, Page, Table, total_row
 from filing_gen.lines.revision import Revision
 from filing_gen.lines.shared.tables import Rows
 
-from ..pricing import Pricing
+from ..rating.pricing import Pricing
 from ..review import Review
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 

@@ -6,8 +6,8 @@ from itertools import groupby
 from filing_gen.document import Column, Kind, Page, Redline, Table, heading_row
 from filing_gen.lines.shared.tables import Rows
 
-from ..loss_costs import CONSTRUCTIONS, LossCost
-from ..pricing import Pricing
+from ..rating.loss_costs import CONSTRUCTIONS, LossCost
+from ..rating.pricing import Pricing
 from ..review import Review
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from filing_gen.document import Block, Cell, Column, Marked, Page, Prose, Table, day_label, heading_row, total_row
 from filing_gen.lines.shared.tables import Rows, numbered
 
-from ..cells import Amounts
+from ..relativities.cells import Amounts
 from ..review import Review
 from ..terms import COVERAGES, GROUP_2
 from .common import pick

@@ -16,10 +16,10 @@ from ..comparison import (
     former_category_changes,
     read_protection_factors,
 )
-from ..pricing import Pricing
+from ..rating.pricing import Pricing
 from ..review import Review
 from ..terms import COVERAGES, PARTS, SPECIAL
-from ..trends import PartTrend
+from ..trend.combined import PartTrend
 from .changes import coverage_table
 from .common import review_memorandum
 

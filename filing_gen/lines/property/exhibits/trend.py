@@ -6,10 +6,10 @@ from filing_gen.document import Cell, Column, Page, Table, day_label, heading_ro
 from filing_gen.figures import Figure
 from filing_gen.lines.shared.tables import Rows, numbered
 
-from ..exposure import AmountTrend, AmountTrends
 from ..review import Review
 from ..terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT
-from ..trend_adjustments import Study
+from ..trend.adjustments import Study
+from ..trend.exposure import AmountTrend, AmountTrends
 from .common import pick
 
 

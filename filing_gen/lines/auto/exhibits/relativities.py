@@ -1,0 +1,66 @@
+"""Section C: the relativities for minor classes and coverages, and the hired autos loss cost."""
+
+from filing_gen.document import Cell, Column, Page, Table, total_row
+from filing_gen.lines.shared.tables import Rows
+from filing_gen.lines.vehicles.settings import NAMES
+
+from ..class_plan import ITEMS, ClassPlan
+from ..rating import HiredAutosCost, Rating
+from ..settings import AutoSettings
+
+
+def relativity_exhibits(settings: AutoSettings, rating: Rating) -> list[Page]:
+    plan, hired = rating.basis.plan, rating.revision.final.detail.hired_autos
+    tables = [_minor_classes(plan), _medical_payments(plan), _other_coverages(plan)]
+    if hired:
+        tables.append(_hired_autos(settings, hired))
+    filled = [table for table in tables if table.rows]
+    return [Page("relativities", "Relativities for minor classes and coverages", filled)] if filled else []
+
+
+def _minor_classes(plan: ClassPlan) -> Table:
+    minor = [vehicles for vehicles in plan.classes.values() if vehicles.based_on]
+    keys = [key for key in ITEMS if any(key in vehicles.relativities for vehicles in minor)]
+    rows: list[list[Cell]] = [
+        [v.name, plan.classes[v.based_on].name, *(v.relativities.get(key) for key in keys)] for v in minor
+    ]
+    note = "Other than collision applies to comprehensive and to specified causes of loss alike."
+    columns = ["Class", "Rated from", *(NAMES[key] for key in keys)]
+    return Table(columns, rows, "Classes rated from another", [note * ("other_than_collision" in keys)], stub=2)
+
+
+def _medical_payments(plan: ClassPlan) -> Table:
+    columns = [Column(f"${limit:,}", ("Limit for each person",)) for limit in plan.medical_limits]
+    rows: list[list[Cell]] = [
+        [vehicles.name, *(vehicles.medical_payments.get(limit) for limit in plan.medical_limits)]
+        for vehicles in plan.classes.values()
+        if vehicles.medical_payments
+    ]
+    return Table(["Class", *columns], rows, "Medical payments, as a share of the class's liability loss cost")
+
+
+def _other_coverages(plan: ClassPlan) -> Table:
+    rows: list[list[Cell]] = [
+        [vehicles.name, coverage, base, relativity]
+        for vehicles in plan.classes.values()
+        for coverage, base, relativity in (
+            ("Specified causes of loss", "Comprehensive", vehicles.specified_causes),
+            ("Personal injury protection", "Liability", vehicles.pip),
+        )
+        if relativity
+    ]
+    return Table(["Class", "Coverage", "Rated from", "Relativity"], rows, "Other coverages", stub=3)
+
+
+def _hired_autos(settings: AutoSettings, hired: HiredAutosCost) -> Table:
+    assert settings.manual.hired_autos is not None
+    name = settings.classes[settings.manual.hired_autos.based_on].name.lower()
+    rows: Rows = [
+        [f"(1) Statewide average liability loss cost of {name}", hired.current_average],
+        ["(2) Change in that class's liability loss costs", hired.change],
+        ["(3) Revised average, (1) × [1 + (2)]", hired.revised_average],
+        ["(4) Share for hired autos", hired.share],
+        total_row("(5) Loss cost, (3) × (4)", hired.loss_cost),
+    ]
+    basis = hired.current_average.note
+    return Table(["", "All territories"], rows, "Hired autos", [f"(1) is reconstructed. {basis}" * bool(basis)])

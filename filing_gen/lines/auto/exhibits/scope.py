@@ -1,0 +1,137 @@
+"""Section A: the statewide changes, and each class's base loss costs by territory."""
+
+from collections.abc import Mapping
+
+from filing_gen.document import Cell, Column, Page, Table, heading_row, total_row
+from filing_gen.lines.shared.tables import Rows
+from filing_gen.lines.vehicles.settings import NAMES
+
+from ..class_plan import ITEMS, PHYSICAL_DAMAGE_ITEMS, ManualClass, medical_item
+from ..rating import Rating
+from ..settings import AutoSettings
+
+_SHORT_TABLE = 15
+_HELD = "A loss cost that would pass the amendment's territory limit is held at it."
+
+
+def changes_table(rating: Rating, notes: list[str], *, with_weights: bool) -> Table:
+    basis, outcomes = rating.basis, rating.revision.outcomes
+
+    def subtotal(key: str, label: str) -> list[list[Cell]]:
+        if key not in basis.groups:
+            return []
+        group = basis.groups[key]
+        changes = [outcome.detail.group_changes[key] for outcome in outcomes.values()]
+        return [[label, *[group.weight] * with_weights, group.indicated, *changes]]
+
+    rows: Rows = []
+    for key, vehicles in basis.review.classes.items():
+        rows.append(heading_row(vehicles.name))
+        for name, coverage in vehicles.coverages.items():
+            changes = [outcome.coverage_changes[coverage.key] for outcome in outcomes.values()]
+            rows.append([NAMES[name], *[coverage.weight] * with_weights, coverage.indicated, *changes])
+        rows += subtotal(f"{key}.physical_damage", "Physical damage combined") * with_weights
+        rows += [total_row(*cells) for cells in subtotal(key, "All coverages")]
+    if len(basis.review.classes) > 1:
+        rows.append(heading_row("All classes"))
+    if with_weights:
+        rows += subtotal("statewide.liability", "Liability") + subtotal("statewide.physical_damage", "Physical damage")
+    rows += [total_row(*cells) for cells in subtotal("statewide", "Statewide")]
+    columns = [Column(label, ("Change",)) for label in ("Indicated", *outcomes)]
+    return Table(["Coverage", *["Aggregate loss cost at current level"] * with_weights, *columns], rows, notes=notes)
+
+
+def statewide_exhibit(settings: AutoSettings, rating: Rating) -> Page:
+    basis = rating.basis
+    latest = max(max(data.loss_costs) for vehicles in basis.review.classes.values() for data in vehicles.data.values())
+    restated = any(
+        outcome.coverage_changes[key].value != spread.applied.value
+        for outcome in rating.revision.outcomes.values()
+        for key, spread in outcome.detail.spreads.items()
+    )
+    notes = [
+        f"Aggregate loss costs are for the accident year ending {latest:%m/%d/%Y}, and weight the totals. "
+        "Liability is at total limits; physical damage is trended for original cost new.",
+        f"Liability changes are measured at the ${settings.basic_limit} basic limit, and physical damage changes on "
+        f"all deductibles together. Trend assumes that the loss costs come into use on {settings.trend_date}.",
+        "Classes that are rated from another ([[relativities]]) move with it."
+        * any(vehicles.based_on for vehicles in basis.plan.classes.values()),
+        "Where a territory's loss cost was limited or selected, the change shown is what the revised loss costs give."
+        * restated,
+        *(
+            f"{c.name}: {c.filed} is filed in place of the indicated {c.indicated}. {c.filed.note}"
+            for c in rating.revision.coverages
+            if c.filed.calculated
+        ),
+    ]
+    return Page("statewide", "Statewide loss cost changes", [changes_table(rating, notes, with_weights=True)])
+
+
+def base_loss_cost_exhibits(settings: AutoSettings, rating: Rating) -> list[Page]:
+    manual, plan = settings.manual, rating.basis.plan
+    liability = {
+        "liability": f"Liability, ${settings.basic_limit}",
+        **{medical_item(limit): f"Medical payments, ${limit:,}" for limit in plan.medical_limits[:1]},
+        "pip": "Personal injury protection",
+    }
+    physical_damage = dict(
+        zip(PHYSICAL_DAMAGE_ITEMS, ("Specified causes of loss", "Comprehensive", "Collision"), strict=True)
+    )
+    vehicle = f"The base is {manual.base_vehicle}, with a ${manual.deductible} deductible."
+    pages = []
+    for start, subtitle, classes in _page_groups(rating):
+        for key, items, note in (("liability", liability, ""), ("physical_damage", physical_damage, vehicle)):
+            if tables := [table for vehicles in classes if (table := _class_table(rating, vehicles, items, note))]:
+                pages.append(Page(f"{start}.{key}", f"{NAMES[key]} base loss costs", tables, subtitle))
+    return pages
+
+
+def _page_groups(rating: Rating) -> list[tuple[str, str, list[ManualClass]]]:
+    """Short tables share an exhibit. Long ones get their own, so that a continued table is not taken for another."""
+    classes = rating.basis.plan.classes.values()
+    if len(rating.basis.current) > _SHORT_TABLE:
+        return [(f"base.{vehicles.key}", vehicles.name, [vehicles]) for vehicles in classes]
+    return [
+        ("base", "Classes reviewed", [vehicles for vehicles in classes if not vehicles.based_on]),
+        ("base.minor", "Classes rated from them", [vehicles for vehicles in classes if vehicles.based_on]),
+    ]
+
+
+def _class_table(rating: Rating, vehicles: ManualClass, headings: Mapping[str, str], note: str) -> Table | None:
+    key, revised = vehicles.key, rating.revision.final.detail
+    items = [item for item in headings if item in next(iter(revised.manual.values()))[key]]
+    if not items:
+        return None
+    columns = [Column(label, (headings[item],)) for item in items for label in ("Current", "Revised", "Change")]
+    rows: list[list[Cell]] = []
+    for code, current in rating.basis.current.items():
+        costs, changes = revised.manual[code][key], revised.changes[code][key]
+        cells = [(current[key][item], costs[item], changes.get(item, "n/a")) for item in items]
+        rows.append([code, *(cell for group in cells for cell in group)])
+    title = vehicles.name if len(rows) <= _SHORT_TABLE else ""
+    return Table(["Territory", *columns], rows, title, [f"{note} {_derivation(rating, vehicles, items)}".strip()])
+
+
+def _derivation(rating: Rating, vehicles: ManualClass, items: list[str]) -> str:
+    plan, steps = rating.basis.plan, []
+    if vehicles.based_on:
+        by = [
+            f"{factor} for {NAMES[coverage].lower()}"
+            for coverage, factor in vehicles.relativities.items()
+            if ITEMS[coverage] in items
+        ]
+        steps.append(f"Rated from {plan.classes[vehicles.based_on].name.lower()}, times {' and '.join(by)}.")
+    else:
+        exhibits = (f"[[{vehicles.key}.territories.{key}]]" for key, item in ITEMS.items() if item in items)
+        steps.append(f"Revised in {' and '.join(exhibits)}.")
+    steps += [
+        f"Medical payments is {factor} of liability."
+        for limit, factor in vehicles.medical_payments.items()
+        if medical_item(limit) in items
+    ]
+    if "pip" in items:
+        steps.append(f"Personal injury protection is {vehicles.pip} of liability.")
+    if vehicles.specified_causes and "specified_causes" in items:
+        steps.append(f"Specified causes of loss is {vehicles.specified_causes} of comprehensive.")
+    amendment = rating.revision.amendment
+    return " ".join(steps + [_HELD] * bool(amendment and amendment.limits.territory))

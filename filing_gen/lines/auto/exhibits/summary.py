@@ -1,0 +1,43 @@
+"""The executive summary."""
+
+from filing_gen.document import Page, Table, day_label, heading_row
+from filing_gen.figures import Scope
+from filing_gen.inputs import Filing
+from filing_gen.lines.shared.background import background
+from filing_gen.lines.shared.pages import executive_summary
+from filing_gen.lines.shared.tables import Rows
+from filing_gen.lines.vehicles.settings import NAMES
+
+from ..rating import Rating
+from ..review import Review
+from ..settings import AutoSettings
+from .scope import changes_table
+
+
+def summary_page(filing: Filing[AutoSettings], root: Scope, rating: Rating) -> Page:
+    review = rating.basis.review
+    context = {
+        "changes": changes_table(rating, [], with_weights=False),
+        "trends": _trends(review),
+        "departures": [c for c in review.coverages if c.indicated and c.filed.value != c.indicated.value],
+        "minor_classes": [v.name.lower() for v in rating.basis.plan.classes.values() if v.based_on],
+        "latest_year": day_label(max(max(d.loss_costs) for v in review.classes.values() for d in v.data.values())),
+        "adjusted_for_wind": any(vehicles.support.wind for vehicles in review.classes.values()),
+        **background(filing, root),
+    }
+    return executive_summary("auto/summary", context)
+
+
+def _trends(review: Review) -> Table:
+    classes = review.classes.values()
+    losses = [
+        {part: projected.projection.trend for found in v.reviews.values() for part, projected in found.losses.items()}
+        for v in classes
+    ]
+    ocn = [{key: trend.selected for key, trend in v.support.ocn_trends.items()} for v in classes]
+    rows: Rows = []
+    for heading, trends in (("Losses", losses), ("Original cost new", ocn)):
+        if parts := [part for part in NAMES if any(part in by_part for by_part in trends)]:
+            rows.append(heading_row(heading))
+            rows += [[NAMES[part], *(by_part.get(part) for by_part in trends)] for part in parts]
+    return Table(["Annual trend", *(vehicles.name for vehicles in classes)], rows)

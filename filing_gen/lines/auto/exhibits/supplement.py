@@ -1,0 +1,151 @@
+"""The supplement: this review's assumptions beside the last one's, and what the difference in trend is worth."""
+
+from collections.abc import Mapping
+
+from filing_gen.document import Block, Cell, Column, Page, Table, day_label, heading_row
+from filing_gen.figures import CHANGE, FACTOR, PERCENT, Scope
+from filing_gen.inputs import Filing
+from filing_gen.lines.shared.pages import memorandum
+from filing_gen.lines.shared.tables import Rows
+from filing_gen.lines.vehicles.series import read_series
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
+
+from ..prior import PriorReview, review_under_prior_trends
+from ..review import Review
+from ..settings import AutoSettings, Prior
+
+_CURRENT_AND_PRIOR = ("Current", "Prior")
+_PRICE_INDICES = {"medical_care": "Medical care", "hospital": "Hospital services"}
+
+
+def supplement_pages(filing: Filing[AutoSettings], root: Scope, review: Review) -> list[Page]:
+    settings, prior = filing.settings, filing.settings.prior
+    if prior is None:
+        return []
+    again = {key: review_under_prior_trends(root, settings, prior, v) for key, v in review.classes.items()}
+    scope = root("prior", "Prior review")
+    trends = [_liability_trends(settings, scope, prior, review, again), _physical_damage_trends(review, again)]
+    factors = [_development(scope, prior, review), _expense(scope, prior, review)]
+    history = _history(filing, root, review)
+    context = {"review": review, "again": again, "names": NAMES}
+    through = f"The prior review's data ran through {prior.data_through}"
+    return [
+        memorandum("auto/supplement", "Comparison with the prior review", context, key="supplement"),
+        Page("supplement.trends", "Current and prior trends", [table for table in trends if table.rows], through),
+        Page("supplement.indications", "Indications under the prior trends", [_indications(review, again)]),
+        Page("supplement.factors", "Current and prior factors", [table for table in factors if table.rows]),
+        *([Page("supplement.history", "Liability claim cost over time", history)] if history else []),
+    ]
+
+
+def _paired(*headings: str) -> list[Column]:
+    return [Column(label, (heading,)) for heading in headings for label in _CURRENT_AND_PRIOR]
+
+
+def _liability_trends(
+    settings: AutoSettings, scope: Scope, prior: Prior, review: Review, again: Mapping[str, PriorReview]
+) -> Table:
+    state: list[Cell] = [settings.state_name]
+    weighted: list[Cell] = ["Credibility-weighted with multistate"]
+    for key, cost in review.claim_costs.items():
+        at = scope(key, NAMES[key].lower())("claim_cost", "claim cost trend")
+        state += [cost.state.annual_change, at.put("state", getattr(prior.state_claim_cost, key), "state", CHANGE)]
+        weighted += [cost.annual_change, at.put("weighted", getattr(prior.claim_cost, key), "weighted", CHANGE)]
+    rows: Rows = [heading_row("Claim cost"), state, weighted] if review.claim_costs else []
+    for key, vehicles in review.classes.items():
+        if now := vehicles.support.liability_trends:
+            trends = [trend[part] for part in LIABILITY_PARTS for trend in (now, again[key].liability_trends)]
+            rows += [
+                heading_row(vehicles.name),
+                ["Frequency", *(trend.frequency for trend in trends)],
+                ["Pure premium", *(trend.pure_premium for trend in trends)],
+            ]
+    return Table(["Annual change", *_paired(*(NAMES[key] for key in LIABILITY_PARTS))], rows, "Liability")
+
+
+def _physical_damage_trends(review: Review, again: Mapping[str, PriorReview]) -> Table:
+    rows: Rows = []
+    for key, vehicles in review.classes.items():
+        rows += [heading_row(vehicles.name)] * bool(vehicles.support.ocn_trends)
+        for coverage in vehicles.support.ocn_trends:
+            both = (vehicles.reviews[coverage], again[key].reviews[coverage])
+            ocn = (found.ocn_trend for found in both)
+            rows.append([NAMES[coverage], *(found.loss_trend for found in both), *ocn])
+    return Table(["Annual change", *_paired("Losses", "Original cost new")], rows, "Physical damage")
+
+
+def _indications(review: Review, again: Mapping[str, PriorReview]) -> Table:
+    columns = [
+        Column("Coverage"),
+        Column("Average ratio", ("Under the prior trends",), 1),
+        Column("Expected ratio", ("Under the prior trends",), 2),
+        Column("Credibility", ("Under the prior trends",), 3),
+        Column("Indicated change", ("Under the prior trends",), 4),
+        Column("Indicated in this filing", number=5),
+        Column("Effect of the new trends", number=6, formula="(5) − (4)"),
+    ]
+    rows: Rows = []
+    for key, vehicles in review.classes.items():
+        rows.append(heading_row(vehicles.name))
+        for name, coverage in vehicles.coverages.items():
+            then = again[key].reviews[name].indication
+            steps = (then.average_ratio, then.expectation.ratio, then.credibility, then.indicated_change)
+            rows.append([NAMES[name], *steps, coverage.indicated, again[key].effects[name]])
+    notes = [
+        "Each indication of [[section.B]] is calculated again with the prior trends of [[supplement.trends]]. "
+        "The experience, development, expense factors and dates are this filing's.",
+        "(4) is (1) × (3) + (2) × [1 − (3)] − 1.",
+    ]
+    return Table(columns, rows, notes=notes)
+
+
+def _development(scope: Scope, prior: Prior, review: Review) -> Table:
+    given = {key: prior.classes[key].development for key in review.classes if key in prior.classes}
+    ages = sorted({age for parts in given.values() for factors in parts.values() for age in factors})
+    rows: Rows = []
+    for key, parts in given.items():
+        vehicles = review.classes[key]
+        compared = {part: factors for part, factors in parts.items() if part in vehicles.support.development}
+        rows += [heading_row(vehicles.name)] * bool(compared)
+        for part, factors in compared.items():
+            at = scope(key, vehicles.name)(part, NAMES[part].lower())
+            now = vehicles.support.development[part].final.to_ultimate
+            then = {a: at.put(f"to_ultimate.{a}", f, f"factor from {a} months", FACTOR) for a, f in factors.items()}
+            rows.append([NAMES[part], *(found.get(age) for age in ages for found in (now, then))])
+    return Table(["", *_paired(*(f"From {age} months" for age in ages))], rows, "Development factors to ultimate")
+
+
+def _expense(scope: Scope, prior: Prior, review: Review) -> Table:
+    rows: Rows = []
+    for key, now in review.expenses.items():
+        selected = getattr(prior.expense, key)
+        factor = 1 + selected if key in LIABILITY_PARTS else selected
+        rows.append(
+            [NAMES[key], now.factor, scope(key, NAMES[key].lower()).put("expense", factor, "expense factor", FACTOR)]
+        )
+    note = "The liability factors add unallocated expense, and the physical damage factor all adjustment expense."
+    return Table(["", *_CURRENT_AND_PRIOR], rows, "Adjustment expense factors", [note])
+
+
+def _history(filing: Filing[AutoSettings], root: Scope, review: Review) -> list[Block]:
+    blocks: list[Block] = []
+    earlier, prices = filing.optional_table("claim_cost_history"), filing.optional_table("medical_price_changes")
+    if earlier and review.claim_costs:
+        at = root("history", "Earlier multistate claim cost trend")
+        fits = {key: cost.multistate for key, cost in review.claim_costs.items()}
+        latest = max(fits["bodily_injury"].actual)
+        series = [read_series(at(k, NAMES[k].lower()), earlier, NAMES[k], CHANGE, by="Data through") for k in fits]
+        rows: Rows = [[day_label(day), *(rates[day] for rates in series)] for day in series[0] if day < latest]
+        rows.append([day_label(latest), *(fit.annual_change for fit in fits.values())])
+        note = "The last row is this filing's fit, from [[trend.claim_cost]]. The others are from earlier reviews."
+        title = "Multistate annual change, as fitted at each evaluation"
+        blocks.append(Table(["Data through", *(NAMES[key] for key in fits)], rows, title, [note]))
+    if prices:
+        at = root("price_change", "Consumer prices")
+        series = [read_series(at(key, name.lower()), prices, name, PERCENT) for key, name in _PRICE_INDICES.items()]
+        rows = [[day_label(day), *(rates[day] for rates in series)] for day in series[0]]
+        note = "Each change compares the index for the year's last month with that of a year before."
+        blocks.append(
+            Table(["Year ending", *_PRICE_INDICES.values()], rows, "Change in the consumer price index", [note])
+        )
+    return blocks

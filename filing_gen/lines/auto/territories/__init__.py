@@ -1,0 +1,1 @@
+"""From a coverage's statewide change to each territory's base loss cost."""

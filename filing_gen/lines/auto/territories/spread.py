@@ -1,0 +1,167 @@
+"""Spreading a coverage's statewide change over the territories."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from filing_gen.figures import (
+    CENTS,
+    CHANGE,
+    COUNT,
+    FACTOR,
+    Figure,
+    Scope,
+    all_of,
+    choose,
+    equal,
+    round_down,
+    total,
+    weighted_average,
+)
+from filing_gen.inputs import Limit
+from filing_gen.lines.shared.limits import held
+from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, credibility_weighted
+
+from .experience import TerritoryData, TerritoryExperience, territory_scope
+
+ByTerritory = Mapping[str, Figure]
+
+
+@dataclass(frozen=True)
+class Relativities:
+    """From the territories' own experience. `weights` are their aggregate loss costs."""
+
+    experience: TerritoryExperience
+    statewide: TerritoryData
+    weights: ByTerritory
+    ratios: ByTerritory
+    statewide_ratio: Figure
+    credibilities: ByTerritory
+    formulas: ByTerritory
+    statewide_formula: Figure
+    indices: ByTerritory
+
+
+@dataclass(frozen=True)
+class BorrowedRelativities:
+    """Those that bring a class into the pattern of another's revised loss costs."""
+
+    leader: Relativities
+    leader_loss_costs: ByTerritory
+    leader_average: Figure
+    own_average: Figure
+    weights: ByTerritory
+    total_weight: Figure
+    leader_ratios: ByTerritory
+    own_ratios: ByTerritory
+    required: ByTerritory
+    average_required: Figure
+    balance: Figure
+    indices: ByTerritory
+
+
+@dataclass(frozen=True)
+class Spread:
+    """`applied` is the change that was spread, `achieved` what the loss costs give, and `change` the one stated."""
+
+    relativities: Relativities | BorrowedRelativities
+    applied: Figure
+    current: ByTerritory
+    indicated: ByTerritory
+    revised: ByTerritory
+    changes: ByTerritory
+    achieved: Figure
+    change: Figure
+
+
+def _each(scope: Scope, key: str, label: str, figures: ByTerritory) -> dict[str, Figure]:
+    return {code: territory_scope(scope, code).rounded(key, figure, label, FACTOR) for code, figure in figures.items()}
+
+
+def _average(figures: ByTerritory, weights: ByTerritory) -> Figure:
+    return weighted_average(figures.values(), weights.values())
+
+
+def own_relativities(scope: Scope, experience: TerritoryExperience, table: CredibilityTable) -> Relativities:
+    data, at = experience.territories, scope("statewide", "statewide")
+    car_years = {code: territory.car_years for code, territory in data.items()}
+
+    def average(key: str) -> Figure:
+        """Cut to the cent, not rounded."""
+        mean = _average({code: getattr(territory, key) for code, territory in data.items()}, car_years)
+        return at.put(key, round_down(mean, 2), f"{key} loss cost", CENTS)
+
+    statewide = TerritoryData(
+        at.put("car_years", total(car_years.values()), "earned car years", COUNT),
+        average("underlying"),
+        average("experience"),
+        at.put("claims", total(territory.claims for territory in data.values()), "claims", COUNT),
+    )
+    overall = at.rounded("ratio", statewide.experience / statewide.underlying, "experience ratio", FACTOR)
+    observed = {code: t.experience / t.underlying if t.underlying.value else overall for code, t in data.items()}
+    ratios = _each(scope, "ratio", "experience ratio", observed)
+    weights, credibilities = {}, {}
+    for code, territory in data.items():
+        here = territory_scope(scope, code)
+        weights[code] = here.put("weight", territory.car_years * territory.underlying, "aggregate loss cost", COUNT)
+        credibilities[code] = here.put("credibility", table.credibility(territory.claims), "credibility", CREDIBILITY)
+    blends = {code: credibility_weighted(ratios[code], overall, credibilities[code]) for code in data}
+    formulas = _each(scope, "formula", "formula ratio", blends)
+    formula = at.rounded("formula", _average(formulas, weights), "formula ratio", FACTOR)
+    indices = _each(scope, "index", "index", {code: ratio / formula for code, ratio in formulas.items()})
+    return Relativities(experience, statewide, weights, ratios, overall, credibilities, formulas, formula, indices)
+
+
+def borrow_relativities(
+    scope: Scope, leader: Spread, current: ByTerritory, weights: ByTerritory
+) -> BorrowedRelativities:
+    assert isinstance(leader.relativities, Relativities)
+    at = scope("statewide", "statewide")
+    car_years = {code: data.car_years for code, data in leader.relativities.experience.territories.items()}
+    theirs = at.rounded("pattern", _average(leader.revised, car_years), "average loss cost followed", COUNT)
+    own = at.rounded("current", _average(current, car_years), "average current loss cost", COUNT)
+    pattern = _each(scope, "pattern", "relativity followed", {c: cost / theirs for c, cost in leader.revised.items()})
+    present = _each(scope, "relativity", "current relativity", {code: cost / own for code, cost in current.items()})
+    required = _each(scope, "required", "change in relativity", {c: pattern[c] / present[c] for c in current})
+    mean = at.rounded("required", _average(required, weights), "change in relativity", FACTOR)
+    balance = at.rounded("balance", 1 / mean, "balancing factor", FACTOR)
+    indices = _each(scope, "index", "index", {code: ratio * balance for code, ratio in required.items()})
+    weight = at.put("weight", total(weights.values()), "aggregate loss cost", COUNT)
+    return BorrowedRelativities(
+        leader.relativities,
+        leader.revised,
+        theirs,
+        own,
+        weights,
+        weight,
+        pattern,
+        present,
+        required,
+        mean,
+        balance,
+        indices,
+    )
+
+
+def spread_change(
+    scope: Scope,
+    relativities: Relativities | BorrowedRelativities,
+    current: ByTerritory,
+    change: Figure,
+    limit: Limit | None,
+) -> Spread:
+    indicated, revised, changes = {}, {}, {}
+    for code, index in relativities.indices.items():
+        at = territory_scope(scope, code)
+        indicated[code] = at.rounded(
+            "indicated", current[code] * index * (1 + change), "indicated base loss cost", COUNT
+        )
+        revised[code] = at.put(
+            "revised", held(indicated[code], current[code], limit, 0), "revised base loss cost", COUNT
+        )
+        changes[code] = at.rounded("change", revised[code] / current[code] - 1, "change", CHANGE)
+    achieved = _average({code: revised[code] / current[code] for code in revised}, relativities.weights) - 1
+    achieved = scope.put("achieved_change", achieved, "change that the revised base loss costs give", CHANGE)
+    # Once a territory is held or selected, the change that was applied no longer describes the loss costs.
+    as_indicated = all_of(equal(revised[code], indicated[code]) for code in revised)
+    stated = scope.put("change", choose(as_indicated, change, achieved.round(CHANGE.decimals)), "change", CHANGE)
+    return Spread(relativities, change, current, indicated, revised, changes, achieved, stated)

@@ -1,0 +1,1 @@
+"""Trend in exposures, severity and frequency."""

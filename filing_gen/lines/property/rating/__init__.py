@@ -1,0 +1,1 @@
+"""From each coverage's change to the manual's loss costs."""

@@ -1,0 +1,199 @@
+"""Monoline changes by class and territory, for Basic Group I and Special Causes of Loss."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, constant, total, weighted_average
+from filing_gen.inputs import Limit, Limits
+from filing_gen.lines.shared.limits import limited
+
+from ..definitions import Plan, Policies, policy_scope
+from ..relativities.cells import Cells, Place
+from ..relativities.simultaneous import Relativities
+from ..terms import FINE_FACTOR
+from .limits import Room, room_left
+
+BUILD_BACK_PASSES = 6
+
+ByPlace = Mapping[tuple[str, str], Figure]
+
+
+@dataclass(frozen=True)
+class ClassChanges:
+    """As filed. `weights` are keyed by territory and class; the changes by class are at a territory relativity of 1."""
+
+    plan: Plan
+    cells: Cells
+    limit: Limit
+    weights: ByPlace
+    territories: Mapping[str, Figure]
+    indicated: Mapping[str, Figure]
+    capped: Mapping[str, Figure]
+    indicated_total: Figure
+    capped_total: Figure
+
+    def mean(self, change: Callable[[str, str], Figure], *, territory: str = "", code: str = "") -> Figure | None:
+        """Over the classes and territories that have loss costs, or over those of one."""
+        return _mean(self.weights, change, territory, code)
+
+
+@dataclass(frozen=True)
+class AppliedChanges:
+    """In force. The manual takes `base`, the changes of the base territory, and the revised `multipliers`."""
+
+    base: Mapping[str, Figure]
+    by_place: ByPlace
+    by_territory: Mapping[str, Figure | None]
+    multipliers: Mapping[str, Figure]
+    multiplier_changes: Mapping[str, Figure]
+    room: Room
+    by_package: Mapping[str, Figure]
+    total: Figure
+
+
+def _mean(weights: ByPlace, change: Callable[[str, str], Figure], territory: str = "", code: str = "") -> Figure | None:
+    own = {at: w for at, w in weights.items() if w.value and territory in ("", at[0]) and code in ("", at[1])}
+    return weighted_average((change(*at) for at in own), own.values()) if own else None
+
+
+def _overall(weights: ByPlace, territories: Mapping[str, Figure], changes: Mapping[str, Figure]) -> Figure:
+    """The statewide average of changes by class, with the territory relativities on top."""
+    if len(territories) > 1:
+        mean = _mean(weights, lambda territory, code: (1 + changes[code]) * territories[territory] - 1)
+    else:
+        mean = _mean(weights, lambda _, code: changes[code])
+    assert mean is not None
+    return mean
+
+
+def indicate_classes(
+    scope: Scope, plan: Plan, cells: Cells, relativities: Relativities, monoline: str, factor: Figure, limit: Limit
+) -> ClassChanges:
+    """A class without experience takes the relativity of the one that it is reviewed with, or else 1."""
+    level = factor * relativities.policies[monoline].balanced
+    indicated, capped = {}, {}
+    for code in plan.names:
+        at = plan.scope(scope, code)
+        own = relativities.classes.get(code) or relativities.classes.get(plan.reviewed_with.get(code, ""))
+        indicated[code] = at.put("indicated", (level * own.balanced if own else level) - 1, "indicated change", CHANGE)
+        capped[code] = at.put("capped", limited(indicated[code], limit), "capped change", CHANGE)
+    by_territory = relativities.territories
+    territories = {t: by_territory[t].balanced if t in by_territory else constant(1) for t in plan.territories}
+    weights = _weights(scope, plan, cells)
+
+    totals = (
+        scope.rounded("indicated", _overall(weights, territories, indicated), "indicated monoline change", CHANGE),
+        scope.rounded("capped", _overall(weights, territories, capped), "capped change", CHANGE),
+    )
+    return ClassChanges(plan, cells, limit, weights, territories, indicated, capped, *totals)
+
+
+def _weights(scope: Scope, plan: Plan, cells: Cells) -> ByPlace:
+    if not plan.has_territories:
+        return {(plan.base_territory, code): amounts.latest for code, amounts in cells.by_class.items()}
+    parts: dict[tuple[str, str], list[Figure]] = defaultdict(list)
+    for place, cell in cells.cells.items():
+        parts[place.territory, place.code].append(cell.latest)
+    return {
+        (t, code): plan.scope(plan.territory_scope(scope, t), code).put("weight", total(own), "loss costs", COUNT)
+        for (t, code), own in parts.items()
+    }
+
+
+def apply_changes(
+    scope: Scope, filed: ClassChanges, change: Figure, limits: Limits, policies: Policies
+) -> AppliedChanges:
+    """Move every class in proportion until they average `change`, then hold territories and classes to their limits."""
+    plan, base = filed.plan, filed.plan.base_territory
+    # The class limit holds statewide, and again below for the base territory, whose loss costs the manual prints.
+    scaled = {code: limited(own, limits.classes) for code, own in _scaled(scope, filed, change).items()}
+    levels = _territory_levels(scope, filed, scaled, change, limits.territory)
+
+    changes, exact = {}, {}
+    for code, own in scaled.items():
+        at, moved = plan.scope(scope, code), own
+        if not levels[base].is_constant:
+            moved = limited((1 + own) * levels[base] - 1, limits.classes)
+        unrounded = at.put("unrounded", moved, "change before rounding", Format(3, percent=True))
+        changes[code] = at.rounded("change", unrounded, "change", CHANGE)
+        exact[code] = changes[code] if changes[code].calculated else unrounded
+    by_place = {(base, code): own for code, own in changes.items()}
+    multipliers, moves = {}, {}
+    for territory, known in plan.territories.items():
+        at = plan.territory_scope(scope, territory)
+        revised = known.multiplier
+        if territory != base:
+            unmoved = filed.mean(lambda _, code: changes[code], territory=territory) if limits.territory else None
+            free = (known.multiplier * levels[territory] / levels[base]).round(FACTOR.places)
+            revised = room_left(at, [unmoved], limits.territory).hold(free, known.multiplier, 0)
+        multipliers[territory] = at.rounded("multiplier", revised, "revised multiplier", FACTOR)
+        move = multipliers[territory] / known.multiplier - 1
+        moves[territory] = at.put("multiplier_change", move, "change in the multiplier", CHANGE)
+        for code in changes if territory != base else ():
+            both = (1 + changes[code]) * (1 + moves[territory]) - 1
+            by_place[territory, code] = plan.scope(at, code).put("change", both, "change", CHANGE)
+
+    by_territory = {}
+    for territory in plan.territories:
+        mean_change = filed.mean(lambda *place: by_place[place], territory=territory)
+        at = plan.territory_scope(scope, territory)
+        by_territory[territory] = mean_change and at.put("change", mean_change, "change", CHANGE)
+    overall = filed.mean(lambda *place: by_place[place])
+    assert overall is not None
+    overall = scope.rounded("change", overall, "monoline change", CHANGE)
+    packages = _package_effect(scope, filed.cells, {**by_place, **{(base, c): e for c, e in exact.items()}}, policies)
+    room = room_left(scope, by_territory.values(), limits.territory)
+    return AppliedChanges(changes, by_place, by_territory, multipliers, moves, room, packages, overall)
+
+
+def _scaled(scope: Scope, filed: ClassChanges, change: Figure) -> dict[str, Figure]:
+    """What the filing's own caps take from some classes is built back on the others, in a few passes that stay live."""
+
+    def at_scale(scale: Figure, key: str) -> tuple[dict[str, Figure], Figure]:
+        changes = {
+            code: filed.plan.scope(scope, code).put(key, limited((1 + own) * scale - 1, filed.limit), "scaled", CHANGE)
+            for code, own in filed.capped.items()
+        }
+        return changes, level(changes)
+
+    def level(changes: Mapping[str, Figure]) -> Figure:
+        return 1 + _overall(filed.weights, filed.territories, changes)
+
+    scale = scope.put("scale.1", (1 + change) / (1 + filed.capped_total), "factor to reach the change", FINE_FACTOR)
+    wanted = scope.put("scale.wanted", level(filed.capped) * scale, "level to be reached", FINE_FACTOR)
+    changes, reached = at_scale(scale, "scaled.1")
+    for count in range(2, BUILD_BACK_PASSES + 1) if filed.limit.cap or filed.limit.floor else ():
+        scale = scope.put(f"scale.{count}", scale * wanted / reached, f"factor at pass {count}", FINE_FACTOR)
+        changes, reached = at_scale(scale, f"scaled.{count}")
+    if abs(reached.value - wanted.value) > Decimal("0.0005"):
+        scope.warn(
+            f"{scope.title}: the limit on each {filed.plan.noun.lower()} keeps the change from reaching {change}."
+        )
+    return changes
+
+
+def _territory_levels(
+    scope: Scope, filed: ClassChanges, changes: Mapping[str, Figure], overall: Figure, limit: Limit | None
+) -> dict[str, Figure]:
+    """The territory relativities, moved as far as it takes to bring each territory's average within the limit."""
+    levels = dict(filed.territories)
+    for territory in levels if limit else ():
+        mean = filed.mean(lambda _, code: changes[code], territory=territory) or overall
+        at = filed.plan.territory_scope(scope, territory)
+        before = at.put("unlimited", (1 + mean) * levels[territory] - 1, "change before the limit", CHANGE)
+        level = levels[territory] * (1 + limited(before, limit)) / (1 + before)
+        levels[territory] = at.put("limited_relativity", level, "relativity within the limit", FACTOR)
+    return levels
+
+
+def _package_effect(scope: Scope, cells: Cells, changes: ByPlace, policies: Policies) -> dict[str, Figure]:
+    """The monoline changes before rounding, weighted by each package's own loss costs."""
+    effects = {}
+    for policy in policies.packages:
+        own: dict[Place, Figure] = {place: c.latest for place, c in cells.cells.items() if place.policy == policy}
+        if any(weight.value for weight in own.values()):
+            mean = weighted_average((changes[place.territory, place.code] for place in own), own.values())
+            effects[policy] = policy_scope(scope, policy).rounded("effect", mean, "effect of the revision", CHANGE)
+    return effects

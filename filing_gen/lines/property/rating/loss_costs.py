@@ -1,0 +1,89 @@
+"""The manual's loss costs by class and category, current and revised."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from filing_gen.figures import Figure, Scope, slug
+from filing_gen.inputs import Limit
+from filing_gen.lines.shared.limits import held
+from filing_gen.lines.shared.reading import known_code, positive, row_for
+from filing_gen.lines.shared.stand_ins import name_input
+
+from ..definitions import Plan
+from ..settings import PropertyFiling
+from ..terms import LOSS_COST, SPECIAL
+from .limits import Room
+
+CONSTRUCTIONS = {
+    "Frame": "1",
+    "Joisted masonry": "2",
+    "Non-combustible": "3",
+    "Masonry non-combustible": "4",
+    "Fire resistive": "5, 6",
+}
+WORKED_BACK = "The published revised loss cost, divided by its rating group's change. Not the loss cost in force."
+
+
+@dataclass(frozen=True)
+class LossCost:
+    current: Figure
+    revised: Figure
+
+
+@dataclass(frozen=True)
+class Occupancy:
+    group: str
+    description: str
+    manual_description: str
+
+
+class ClassEntry(NamedTuple):
+    code: str
+    part: str
+    construction: str
+
+    def scope(self, scope: Scope) -> Scope:
+        label = f"class {self.code}, {self.part}, {self.construction.lower()}"
+        return scope(f"class_{slug(self.code)}.{slug(self.part)}.{slug(self.construction)}", label)
+
+
+def revise_loss_cost(scope: Scope, current: Figure, change: Figure, room: Room, limit: Limit | None) -> LossCost:
+    revised = room.hold((current * (1 + change)).round(LOSS_COST.places), current, change)
+    revised = held(revised, current, limit, LOSS_COST.places)
+    return LossCost(current, scope.put("revised", revised, "revised loss cost", LOSS_COST))
+
+
+def read_occupancies(filing: PropertyFiling, plan: Plan) -> dict[str, Occupancy]:
+    return {
+        code: Occupancy(
+            known_code(row, plan.noun, plan.names, plan.table),
+            row.text("Description"),
+            row.text("Manual description" if row.has("Manual description") else "Description"),
+        )
+        for code, row in sorted(filing.table("classes").by_code("Class", 4).items())
+    }
+
+
+def read_class_loss_costs(
+    filing: PropertyFiling, manual: Scope, occupancies: Mapping[str, Occupancy]
+) -> dict[ClassEntry, Figure]:
+    """A blank cell is a construction that the class is not rated for."""
+    table, current = filing.table("class_loss_costs"), {}
+    basis = WORKED_BACK if "class_loss_costs" in filing.settings.reconstructed else ""
+    rows = table.keyed(lambda row: (known_code(row, "Class", occupancies, "classes", 4), row.code("Coverage")))
+    for (code, part), row in sorted(rows.items(), key=lambda item: item[0][0]):
+        for construction in filter(row.text, CONSTRUCTIONS):
+            entry, given = ClassEntry(code, part, construction), positive(row, construction)
+            current[entry] = name_input(entry.scope(manual), "current", given, "current loss cost", LOSS_COST, basis)
+    return current
+
+
+def read_category_loss_costs(filing: PropertyFiling, manual: Scope, plan: Plan) -> dict[str, Figure]:
+    table = filing.table(f"{SPECIAL}_loss_costs")
+    rows = table.keyed(lambda row: known_code(row, plan.noun, plan.names, plan.table))
+    given = {code: positive(row_for(table, rows, code, f"category {code}"), "Current loss cost") for code in plan.names}
+    return {
+        code: plan.scope(manual, code).put("current", cost, "current loss cost", LOSS_COST)
+        for code, cost in given.items()
+    }

@@ -1,0 +1,1 @@
+"""The reviews by type of policy, class and territory."""

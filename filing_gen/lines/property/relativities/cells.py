@@ -1,0 +1,227 @@
+"""Experience by territory, type of policy and class, with each cell drawn toward its group by empirical Bayes."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from filing_gen.figures import (
+    COUNT,
+    FACTOR,
+    CalculationError,
+    Figure,
+    Scope,
+    choose,
+    greater,
+    slug,
+    sum_product,
+    total,
+    weighted_average,
+)
+from filing_gen.inputs import DataRow, InputError
+from filing_gen.lines.shared.reading import known_code, not_negative, positive
+from filing_gen.lines.shared.stand_ins import name_input
+from filing_gen.methods.credibility import credibility_weighted
+from filing_gen.methods.empirical_bayes import (
+    between_variance,
+    member_credibility,
+    squared_deviations,
+    within_variance,
+)
+
+from ..definitions import Plan, Policies, policy_scope
+from ..settings import PropertyFiling
+from ..terms import COVERAGES, named_key
+
+_FITTED = "One constant for each group of cells, fitted to the published credibility-weighted ratios."
+
+
+class Place(NamedTuple):
+    territory: str
+    policy: str
+    code: str
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """A total of cells. One without latest-year loss costs has no averages."""
+
+    latest: Figure
+    volume: Figure
+    ratio: Figure | None
+    weighted: Figure | None
+    relativity: Figure | None
+
+
+@dataclass(frozen=True)
+class Cell:
+    latest: Figure
+    volume: Figure
+    ratio: Figure
+    credibility: Figure
+    weighted: Figure
+    relativity: Figure
+
+
+@dataclass(frozen=True)
+class CredibilityGroup:
+    count: Figure
+    mean: Figure
+    k: Figure
+
+
+@dataclass(frozen=True)
+class Cells:
+    """`groups` are keyed by territory and the name of the group of policy types."""
+
+    cells: Mapping[Place, Cell]
+    groups: Mapping[tuple[str, str], CredibilityGroup]
+    by_policy: Mapping[str, Amounts]
+    by_class: Mapping[str, Amounts]
+    by_territory: Mapping[str, Amounts]
+    total: Amounts
+
+
+def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, policies: Policies) -> Cells:
+    scope, table = coverage("cells"), filing.table(f"{key}_cells")
+    rows = dict(sorted(table.keyed(lambda row: _place(row, plan, policies)).items()))
+    places = {place: _scope(scope, plan, place) for place in rows}
+    members: dict[tuple[str, str], list[Place]] = defaultdict(list)
+    for place, row in rows.items():
+        at = places[place]
+        at.put("latest", not_negative(row, "Latest year loss costs"), "latest year's loss costs", COUNT)
+        at.put("volume", positive(row, "All years loss costs"), "all years' loss costs", COUNT)
+        at.put("ratio", not_negative(row, "Experience ratio"), "experience ratio", FACTOR)
+        members[place.territory, policies.credibility_groups[place.policy]].append(place)
+    if not any(at["latest"].value for place, at in places.items() if place.policy == policies.monoline):
+        raise table.error(f"expected latest-year loss costs for the monoline type of policy, {policies.monoline}")
+
+    groups = {}
+    for (territory, name), own in members.items():
+        at = (plan.territory_scope(scope, territory) if plan.has_territories else scope)(slug(name), name.lower())
+        volumes, ratios = [places[p]["volume"] for p in own], [places[p]["ratio"] for p in own]
+        mean = at.put("mean", weighted_average(ratios, volumes), "mean experience ratio", FACTOR)
+        k = _given_k(filing, at, key, territory, name)
+        if k is None:
+            within = _within_variance(filing, scope, at, key, plan, policies, own)
+            k = _estimated_k(at, volumes, ratios, mean, within)
+        groups[territory, name] = group = CredibilityGroup(at.put("count", len(own), "number of cells", COUNT), mean, k)
+        for place in own:
+            _weigh(places[place], group)
+
+    weights = [at["latest"] for at in places.values()]
+    mean = weighted_average((at["weighted"] for at in places.values()), weights)
+    statewide = scope.rounded("mean", mean, "mean credibility-weighted ratio", FACTOR)
+    cells = {}
+    for place, at in places.items():
+        relativity = choose(greater(at["latest"], 0), at["weighted"].round(3) / statewide, 1)
+        relativity = at.put("relativity", relativity, "relativity", FACTOR)
+        cells[place] = Cell(at["latest"], at["volume"], at["ratio"], at["credibility"], at["weighted"], relativity)
+
+    def totals(field: int, codes: Iterable[str]) -> Iterable[tuple[str, list[Cell]]]:
+        return ((code, own) for code in codes if (own := [c for place, c in cells.items() if place[field] == code]))
+
+    by = scope("total", "total")
+    return Cells(
+        cells,
+        groups,
+        {code: _total(policy_scope(by, code), own) for code, own in totals(1, policies.names)},
+        {code: _total(plan.scope(by, code), own) for code, own in totals(2, plan.names)},
+        {code: _total(plan.territory_scope(by, code), own) for code, own in totals(0, plan.territories)},
+        _total(by, list(cells.values())),
+    )
+
+
+def _place(row: DataRow, plan: Plan, policies: Policies) -> Place:
+    policy = known_code(row, "Type of policy", policies.names, "policy_types")
+    return Place(_territory(row, plan), policy, known_code(row, plan.noun, plan.names, plan.table))
+
+
+def _territory(row: DataRow, plan: Plan) -> str:
+    return (
+        known_code(row, "Territory", plan.territories, "territories") if plan.has_territories else plan.base_territory
+    )
+
+
+def _scope(scope: Scope, plan: Plan, place: Place) -> Scope:
+    within = plan.territory_scope(scope, place.territory) if plan.has_territories else scope
+    return plan.scope(policy_scope(within, place.policy), place.code)
+
+
+def _given_k(filing: PropertyFiling, scope: Scope, key: str, territory: str, group: str) -> Figure | None:
+    """A row without a territory serves every territory that has none of its own."""
+    table = filing.optional_table("cell_constants")
+    if table is None:
+        return None
+    rows = table.keyed(
+        lambda row: (
+            named_key(row, "Coverage", COVERAGES),
+            slug(row.text("Credibility group")),
+            row.code("Territory", 2) if row.has("Territory") else "",
+        )
+    )
+    row = rows.get((key, slug(group), territory)) or rows.get((key, slug(group), ""))
+    if row is None:
+        return None
+    basis = _FITTED if "cell_constants" in filing.settings.reconstructed else ""
+    return name_input(scope, "k", positive(row, "K"), "credibility constant", COUNT, basis)
+
+
+def _estimated_k(
+    scope: Scope, volumes: Sequence[Figure], ratios: Sequence[Figure], mean: Figure, within: Figure
+) -> Figure:
+    if len(volumes) < 2 or not within.value:
+        raise CalculationError(f"{scope.title}: K cannot be estimated without two cells whose ratios vary by year.")
+    # Cells that differ no more than chance would give earn next to no credibility of their own.
+    between = between_variance(volumes, ratios, mean, within, least=within / (1000 * total(volumes)))
+    return scope.rounded("k", within / between, "credibility constant", COUNT)
+
+
+def _within_variance(
+    filing: PropertyFiling, scope: Scope, group: Scope, key: str, plan: Plan, policies: Policies, own: Sequence[Place]
+) -> Figure:
+    table = filing.optional_table(f"{key}_cell_years")
+    if table is None:
+        raise InputError(f"{group.title}: expected a row in cell_constants, or else the table {key}_cell_years")
+    rows = table.keyed(lambda row: (_place(row, plan, policies), row.date("Year ending")))
+    squares, years = [], []
+    for place in own:
+        cell, volumes, ratios = _scope(scope, plan, place), [], []
+        for (where, day), row in rows.items():
+            if where == place and not_negative(row, "Loss costs").value:
+                at = cell(day.year, str(day.year))
+                volumes.append(at.put("volume", row.number("Loss costs"), "loss costs", COUNT))
+                losses = at.put("losses", not_negative(row, "Losses"), "losses", COUNT)
+                ratios.append(at.put("ratio", losses / volumes[-1], "experience ratio", FACTOR))
+        if not volumes:
+            raise table.error(f"expected the years of the cell {cell.title}")
+        mean = cell.put("yearly_mean", weighted_average(ratios, volumes), "average of the years' ratios", FACTOR)
+        squares.append(cell.put("squares", squared_deviations(volumes, ratios, mean), "sum of squares", COUNT))
+        years.append(len(volumes))
+    return group.put("within", within_variance(squares, years), "variance within cells", COUNT)
+
+
+def _weigh(scope: Scope, group: CredibilityGroup) -> None:
+    """A cell that is no longer written has no weight in what follows, and is shown at 1."""
+    z = scope.put("credibility", member_credibility(scope["volume"], group.k, group.count), "credibility", FACTOR)
+    weighted = choose(greater(scope["latest"], 0), credibility_weighted(scope["ratio"], group.mean, z), 1)
+    scope.put("weighted", weighted, "credibility-weighted ratio", FACTOR)
+
+
+def _total(scope: Scope, cells: Sequence[Cell]) -> Amounts:
+    weights = [cell.latest for cell in cells]
+    latest = scope.put("latest", total(weights), "latest year's loss costs", COUNT)
+    volume = scope.put("volume", total(cell.volume for cell in cells), "all years' loss costs", COUNT)
+    if not latest.value:
+        return Amounts(latest, volume, None, None, None)
+
+    def mean(key: str, label: str, figures: Iterable[Figure]) -> Figure:
+        return scope.put(key, sum_product(figures, weights) / latest, label, FACTOR)
+
+    return Amounts(
+        latest,
+        volume,
+        mean("ratio", "experience ratio", (cell.ratio for cell in cells)),
+        mean("weighted", "credibility-weighted ratio", (cell.weighted for cell in cells)),
+        mean("relativity", "relativity", (cell.relativity for cell in cells)),
+    )

@@ -1,0 +1,1 @@
+"""Trend: the external indices, their adjustment to claims, and amounts of insurance."""

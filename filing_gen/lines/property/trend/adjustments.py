@@ -1,0 +1,161 @@
+"""Loss trend adjustments: how far insurers' claims have moved apart from the external indices."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from filing_gen.figures import (
+    CHANGE,
+    COUNT,
+    FACTOR,
+    CalculationError,
+    Figure,
+    Scope,
+    date_figure,
+    sum_product,
+    total,
+    weighted_average,
+)
+from filing_gen.inputs import DataRow
+from filing_gen.methods.trend import (
+    combined_change,
+    exponential_fit,
+    future_accident_date,
+    months_between,
+    quarter_midpoint,
+    trend_factor,
+)
+
+from ..settings import PropertyFiling
+from ..terms import COVERAGES, PARTS, by_coverage_and_part, coverage_scope, part_scope
+from .indices import MONTHS, Index, Indices
+
+
+@dataclass(frozen=True)
+class StudyIndex:
+    """An index as it stood when the study was made."""
+
+    current_cost: Mapping[int, Figure]
+    annual_change: Figure
+    projection: Figure
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    losses: Figure
+    average_cost: Figure
+    total_trend: Figure
+    external: Figure
+    internal: Figure
+    indicated: Figure
+    severity: Figure
+    frequency: Figure
+    final: Figure
+
+
+@dataclass(frozen=True)
+class Study:
+    """`totals` are the losses and average adjustment of each part, and of "all"."""
+
+    indices: Mapping[str, StudyIndex]
+    projection_months: Figure
+    weights: Mapping[str, Mapping[int, Figure]]
+    trend_months: Mapping[str, Figure]
+    adjustments: Mapping[str, Mapping[str, Adjustment]]
+    totals: Mapping[str, tuple[Figure, Figure]]
+
+
+def run_study(filing: PropertyFiling, root: Scope, indices: Indices) -> Study:
+    scope, study = root("trend_study", "Loss trend adjustment study"), filing.settings.trend.study
+    last = study.indices_through.day
+    last_year = last.year - (last.month < 12)
+    weights = {}
+    for key in COVERAGES:
+        given = filing.settings.coverage(key).year_weights
+        weights[key] = dict(enumerate(given, last_year - len(given) + 1))
+    years = range(min(min(by_year) for by_year in weights.values()), last_year + 1)
+    accident_date = future_accident_date(study.trend_date)
+    span = months_between(quarter_midpoint(date_figure(last)), accident_date)
+    months = scope.put("months", span, "months of projection", MONTHS)
+    then = {p: _study_index(filing, part_scope(scope, p), p, indices.parts[p], years, months) for p in PARTS}
+
+    rows = by_coverage_and_part(filing.table("claim_trends"))
+    trend_months, adjustments = {}, {}
+    for key in COVERAGES:
+        at = coverage_scope(root, key)("adjustment", "loss trend adjustment")
+        middles = (last.replace(year, 7, 1) for year in weights[key])
+        spans = [months_between(date_figure(middle), accident_date) for middle in middles]
+        trend_months[key] = at.put("months", sum_product(spans, weights[key].values()), "months of trend", MONTHS)
+        adjustments[key] = {
+            part: _adjustment(
+                part_scope(at, part),
+                rows[key, part],
+                then[part],
+                weights[key],
+                trend_months[key],
+                study.internal_weight,
+            )
+            for part in PARTS
+        }
+    totals = {
+        part: _total(part_scope(scope, part), [(own[part].losses, own[part].final) for own in adjustments.values()])
+        for part in PARTS
+    }
+    totals["all"] = _total(scope, list(totals.values()))
+    return Study(then, months, weights, trend_months, adjustments, totals)
+
+
+def _study_index(
+    filing: PropertyFiling, scope: Scope, part: str, index: Index, years: range, months: Figure
+) -> StudyIndex:
+    trend = filing.settings.trend
+    last = trend.study.indices_through
+    if last.day not in index.quarters or not set(years) <= set(index.years):
+        raise CalculationError(
+            f"{last.source}: trend.study.indices_through: the index tables must hold the quarter ending {last} "
+            f"and the years {years[0]} to {years[-1]}."
+        )
+    latest = index.quarters[last.day]
+    factors = {
+        year: scope.rounded(f"current_cost.{year}", latest / index.years[year], f"current cost factor, {year}", FACTOR)
+        for year in years
+    }
+    if trend.study.index_trends:
+        basis = "Fitted to earlier quarters than the filing holds."
+        given = getattr(trend.study.index_trends, part)
+        change = scope.supplied("annual_change", given, "fitted annual change", CHANGE, basis=basis)
+    else:
+        fit = exponential_fit({day: level for day, level in index.quarters.items() if day <= last.day}, trend.points)
+        change = scope.rounded("annual_change", fit.annual_change, "fitted annual change", CHANGE)
+    projection = scope.rounded("projection", trend_factor(change, months / 12), "loss projection factor", FACTOR)
+    return StudyIndex(factors, change, projection)
+
+
+def _adjustment(
+    scope: Scope, row: DataRow, index: StudyIndex, weights: Mapping[int, Figure], months: Figure, share: Figure
+) -> Adjustment:
+    weighted = sum_product((index.current_cost[year] for year in weights), weights.values())
+    average_cost = scope.rounded("average_cost", weighted, "average current cost factor", FACTOR)
+    total_trend = scope.rounded("total_trend", average_cost * index.projection, "total trend factor", FACTOR)
+    external = scope.rounded("external", total_trend ** (12 / months), "external annual trend", FACTOR)
+    selected = scope.put("severity_trend", row.rate("Severity trend"), "selected severity trend", CHANGE)
+    internal = scope.put("internal", 1 + selected, "internal annual trend", FACTOR)
+    indicated = scope.put("indicated", internal / external - 1, "indicated for severity", CHANGE)
+    severity = scope.put("severity", indicated * share, "for severity", CHANGE)
+    frequency = scope.put("frequency", row.rate("Frequency trend"), "for frequency", CHANGE)
+    return Adjustment(
+        scope.put("losses", row.number("Incurred losses"), "multistate incurred losses", COUNT),
+        average_cost,
+        total_trend,
+        external,
+        internal,
+        indicated,
+        severity,
+        frequency,
+        scope.rounded("final", combined_change(severity, frequency), "final", CHANGE),
+    )
+
+
+def _total(scope: Scope, rows: list[tuple[Figure, Figure]]) -> tuple[Figure, Figure]:
+    losses = [amount for amount, _ in rows]
+    mean = weighted_average((final for _, final in rows), losses)
+    return scope.put("losses", total(losses), "incurred losses", COUNT), scope.rounded("final", mean, "average", CHANGE)

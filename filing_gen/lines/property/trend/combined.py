@@ -1,0 +1,66 @@
+"""A coverage's trends brought together: external, adjusted, and net of premium trend."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from filing_gen.figures import CHANGE, Figure, Scope, years_between
+from filing_gen.inputs import InputError
+from filing_gen.methods.trend import average_accident_date, combined_change, net_trend, trend_factor
+
+from ..settings import PropertyFiling
+from ..terms import COVERAGES, PARTS, coverage_scope, part_scope
+from .adjustments import Adjustment, Study, run_study
+from .exposure import AmountTrend, AmountTrends, read_amount_trends
+from .indices import Index, Indices, read_indices
+
+
+@dataclass(frozen=True)
+class PartTrend:
+    """The annual trends of one part of a coverage. `loss` is the index's trend with its adjustment."""
+
+    index: Index
+    adjustment: Adjustment
+    premium: AmountTrend
+    loss: Figure
+    net: Figure
+
+    def severity_factor(self, year_ending: date, years: Figure) -> Figure:
+        external = self.index.current_cost_for(year_ending) * self.index.projection
+        return external * trend_factor(self.adjustment.severity, years)
+
+    def premium_factor(self, year_ending: date) -> Figure:
+        if year_ending.year not in self.premium.years:
+            raise InputError(f"{self.premium.file}: expected a row for {year_ending.year}, a year of the experience")
+        return self.premium.years[year_ending.year].earned
+
+
+@dataclass(frozen=True)
+class Trends:
+    indices: Indices
+    study: Study
+    amounts: AmountTrends
+    external: Mapping[str, Figure]
+    coverages: Mapping[str, Mapping[str, PartTrend]]
+
+    def years_from(self, year_ending: date) -> Figure:
+        return years_between(average_accident_date(year_ending), self.indices.accident_date)
+
+
+def calculate_trends(filing: PropertyFiling, scope: Scope, year_ending: date) -> Trends:
+    indices = read_indices(filing, scope)
+    study = run_study(filing, scope, indices)
+    amounts = read_amount_trends(filing, scope, year_ending)
+    external = {
+        part: part_scope(scope("index", "Cost index"), part).put("trend", index.annual_change, "annual trend", CHANGE)
+        for part, index in indices.parts.items()
+    }
+    coverages: dict[str, dict[str, PartTrend]] = {key: {} for key in COVERAGES}
+    for key, parts in coverages.items():
+        for part in PARTS:
+            at = part_scope(coverage_scope(scope, key)("trend"), part)
+            adjustment, premium = study.adjustments[key][part], amounts.premium[key][part]
+            loss = at.put("loss", combined_change(external[part], adjustment.final), "annual loss trend", CHANGE)
+            net = at.put("net", net_trend(loss, premium.selected), "annual net trend", CHANGE)
+            parts[part] = PartTrend(indices.parts[part], adjustment, premium, loss, net)
+    return Trends(indices, study, amounts, external, coverages)

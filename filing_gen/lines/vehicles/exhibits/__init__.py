@@ -1,0 +1,1 @@
+"""The exhibits that both auto lines print."""

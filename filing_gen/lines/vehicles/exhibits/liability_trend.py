@@ -1,0 +1,54 @@
+"""The exhibits of liability claim cost and frequency."""
+
+from collections.abc import Mapping
+
+from filing_gen.document import Cell, Column, Marked, Page, Table, day_label
+
+from ..series import YEAR_ENDING
+from ..settings import NAMES
+from ..trend.liability import ClaimCost, Frequency
+from .series import series_chart
+
+
+def claim_cost_table(costs: Mapping[str, ClaimCost], title: str, notes: list[str]) -> Table:
+    columns = [Column(label, (NAMES[key],)) for key in costs for label in ("Actual", "Exponential fit")]
+    rows: list[list[Cell]] = [
+        [day_label(day), *(series.get(day) for cost in costs.values() for series in (cost.actual, cost.fitted))]
+        for day in next(iter(costs.values())).actual
+    ]
+    return Table([YEAR_ENDING, *columns], rows, title, notes)
+
+
+def claim_cost_charts(key: str, costs: Mapping[str, ClaimCost], subtitle: str) -> Page:
+    charts = [
+        series_chart(NAMES[part], "Average paid claim, $", {"Actual": cost.actual}, cost.fitted)
+        for part, cost in costs.items()
+    ]
+    return Page(key, "Charts of liability claim cost", charts, subtitle)
+
+
+def frequency_pages(key: str, frequencies: Mapping[str, Frequency], subtitle: str, note: str) -> list[Page]:
+    days = list(next(iter(frequencies.values())).actual)
+
+    def change(frequency: Frequency, at: int) -> Cell:
+        figure = frequency.changes.get(days[at])
+        return Marked(figure, "*") if figure and days[at].month != days[-1].month else figure
+
+    rows: list[list[Cell]] = [
+        [day_label(day), *(cell for f in frequencies.values() for cell in (f.actual[day], change(f, at)))]
+        for at, day in enumerate(days)
+    ]
+    columns = [Column(label, (NAMES[part],)) for part in frequencies for label in ("Frequency", "Change")]
+    marked = any(isinstance(cell, Marked) for row in rows for cell in row)
+    notes = [
+        "Incurred claims per 100 exposures. Each change is from the same quarter a year earlier.",
+        "* The first full year of the series, which ends in another quarter than the rest." * marked,
+        note,
+    ]
+    charts = [
+        series_chart(NAMES[part], "Claims per 100 exposures", {"Actual": f.actual}) for part, f in frequencies.items()
+    ]
+    return [
+        Page(key, "Liability claim frequency", [Table([YEAR_ENDING, *columns], rows, notes=notes)], subtitle),
+        Page(f"{key}.charts", "Charts of liability claim frequency", charts, subtitle),
+    ]

@@ -1,0 +1,66 @@
+"""The exhibits of physical damage trend, by deductible and in original cost new."""
+
+from collections.abc import Mapping
+
+from filing_gen.document import Block, Cell, Column, Page, Table, day_label, heading_row, total_row
+
+from ..series import YEAR_ENDING
+from ..settings import NAMES
+from ..trend.original_cost_new import OcnTrend
+from ..trend.physical_damage import DeductibleTrend, deductible_name
+from .series import fitted_series_rows, series_chart
+
+
+def deductible_trend_exhibit(key: str, name: str, trend: DeductibleTrend, subtitle: str, note: str) -> Page:
+    largest = deductible_name(max(trend.severities))
+    shares = Table(
+        ["Deductible", *map(deductible_name, trend.shares)],
+        [["Share", *trend.shares.values()]],
+        "Losses by deductible, latest year",
+        [f"Trend leaves out the {trend.excluded} of losses with a deductible above {largest}."],
+    )
+    blocks: list[Block] = [_frequency_table(trend, note), _severity_table(trend), shares]
+    for title, unit, series in (
+        ("Claim frequency by deductible", "Claims per 100 exposures", trend.frequencies),
+        ("Severity by deductible", "Average claim, $", trend.severities),
+    ):
+        blocks.append(series_chart(title, unit, {deductible_name(amount): points for amount, points in series.items()}))
+    return Page(key, f"{name} trend", blocks, subtitle)
+
+
+def _frequency_table(trend: DeductibleTrend, note: str) -> Table:
+    columns = [
+        Column(label, (f"{deductible_name(d)} deductible",))
+        for d in trend.frequencies
+        for label in ("Frequency", "Change")
+    ]
+    rows: list[list[Cell]] = [
+        [
+            day_label(day),
+            *(c for d, s in trend.frequencies.items() for c in (s[day], trend.frequency_changes[d].get(day))),
+        ]
+        for day in next(iter(trend.frequencies.values()))
+    ]
+    return Table(
+        [YEAR_ENDING, *columns], rows, "Claims per 100 exposures", ["Each change is from a year earlier.", note]
+    )
+
+
+def _severity_table(trend: DeductibleTrend) -> Table:
+    columns = [YEAR_ENDING, *(f"{deductible_name(d)} deductible" for d in trend.severities)]
+    rows = fitted_series_rows(list(trend.severities.values()), list(trend.fits.values()))
+    blank = [None] * (len(columns) - 2)
+    rows += [
+        heading_row("Selected annual trend"),
+        ["Severity", *blank, trend.severity],
+        ["Frequency", *blank, trend.frequency],
+        total_row("Pure premium", *blank, trend.pure_premium),
+    ]
+    return Table(columns, rows, "Severity", ["Pure premium trend = (1 + severity) × (1 + frequency) − 1."])
+
+
+def ocn_exhibit(key: str, trends: Mapping[str, OcnTrend], subtitle: str, note: str) -> Page:
+    rows = fitted_series_rows([t.relativities for t in trends.values()], [t.fits for t in trends.values()])
+    rows.append(total_row("Selected annual trend", *(trend.selected for trend in trends.values())))
+    table = Table([YEAR_ENDING, *(NAMES[coverage] for coverage in trends)], rows, "Average OCN relativity", [note])
+    return Page(key, "Trend in original cost new", [table], subtitle)

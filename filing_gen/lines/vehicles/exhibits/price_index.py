@@ -1,0 +1,33 @@
+"""The consumer price index for bodywork, an outside check on physical damage trend."""
+
+from collections.abc import Sequence
+
+from filing_gen.document import Cell, Page, Table, day_label
+from filing_gen.figures import FACTOR, Format, Scope
+from filing_gen.inputs import DataTable
+from filing_gen.methods.trend import exponential_fit
+
+from ..series import annual_change, name_series, read_series
+
+_QUARTER = "Quarter ending"
+
+
+def price_index_exhibit(scope: Scope, table: DataTable, points: Sequence[int]) -> Page:
+    scope = scope("bodywork", "Bodywork price index")
+    actual = read_series(scope("actual"), table, "Index", FACTOR, by=_QUARTER)
+    fits = [exponential_fit(actual, count) for count in points]
+    fitted = name_series(scope("fitted", "fitted"), fits[0].fitted(), FACTOR)
+    rows: list[list[Cell]] = [[day_label(day), index, fitted.get(day)] for day, index in actual.items()]
+    results: list[list[Cell]] = [
+        [
+            f"Latest {count} points",
+            scope.put(f"r_squared.{count}", fit.r_squared, f"R², {count}-point fit", Format(4)),
+            annual_change(scope, fit),
+        ]
+        for count, fit in zip(points, fits, strict=True)
+    ]
+    tables = [
+        Table([_QUARTER, "Index", f"Exponential fit, {points[0]} points"], rows),
+        Table(["Exponential fit", "R²", "Annual change"], results, notes=["R² is that of the logarithms."]),
+    ]
+    return Page("bodywork", "Consumer price index for bodywork", tables)

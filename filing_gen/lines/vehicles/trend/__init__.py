@@ -1,0 +1,1 @@
+"""Trend in liability and physical damage losses, and in original cost new."""

@@ -1,0 +1,37 @@
+"""Section D: a zone-rating table for each zone in which the state's vehicles are garaged."""
+
+from filing_gen.document import Cell, Kind, Page, Redline, Table
+
+from ..loss_costs import MANUAL_COLUMNS
+from ..rating import Rating
+from ..settings import ZoneRatedSettings
+
+
+def manual_pages(settings: ZoneRatedSettings, rating: Rating) -> list[Page]:
+    manual = settings.manual
+    columns = [
+        "Zone",
+        "Description",
+        f"Liability, ${settings.basic_limit}",
+        f"Medical payments, ${manual.medical_payments_limit}",
+        f"Collision, ${manual.deductible} deductible",
+        f"Comprehensive, ${manual.deductible} deductible",
+    ]
+    pages = []
+    for garaging, zones in rating.revision.final.detail.manual.items():
+        current = rating.current_manual[garaging]
+        rows: list[list[Cell]] = [
+            [zone.code, zone.name, *(Redline(revised[column], current[zone][column]) for column in MANUAL_COLUMNS)]
+            for zone, revised in zones.items()
+        ]
+        note = "Loss costs are in dollars." + " Comprehensive includes full glass coverage." * bool(settings.full_glass)
+        pages.append(
+            Page(
+                f"manual.zone_{garaging.code}",
+                f"Rule {manual.rule}. Zone-rating table",
+                [Table(columns, rows, notes=[note], stub=2)],
+                f"Combinations with zone {garaging.code} ({garaging.name})",
+                Kind.MANUAL,
+            )
+        )
+    return pages

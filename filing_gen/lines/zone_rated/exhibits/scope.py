@@ -1,0 +1,149 @@
+"""Section A: the base loss costs, the class plan and the state's changes."""
+
+from collections.abc import Mapping
+
+from filing_gen.document import Block, Cell, Column, Page, Table, total_row
+from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.lines.vehicles.settings import NAMES
+
+from ..class_plan import VERSIONS, ClassPlan, Factors
+from ..rating import Rating
+from ..settings import COVERAGES, ZoneRatedSettings
+from ..state_changes import SuppliedMix, ZoneDistribution
+
+_METRO_NAMES = {2: "Both zones metropolitan", 1: "One zone metropolitan", 0: "Neither zone metropolitan"}
+_PLAN_ORDER = ("liability", "collision", "other_than_collision")
+
+
+def scope_exhibits(settings: ZoneRatedSettings, rating: Rating) -> list[Page]:
+    bases = [_off_balance_table(rating), _base_table(settings, rating), _full_glass_table(settings, rating)]
+    return [
+        Page("base_loss_costs", "Base loss costs and state changes", [*filter(None, bases), *_state_tables(rating)]),
+        Page("class_plan", "Class plan factors", _class_tables(rating.plan), "Current and revised, multistate"),
+        Page(
+            "zone_combinations",
+            "Zone combination factors",
+            [_combination_table(rating.plan)],
+            "Current and revised, multistate",
+        ),
+    ]
+
+
+def _off_balance_table(rating: Rating) -> Table | None:
+    columns = [
+        Column("Coverage"),
+        Column("Current class plan", ("Aggregate loss cost at current level",), 1),
+        Column("Revised class plan", ("Aggregate loss cost at current level",), 2),
+        Column("Off-balance factor", (), 3, "(1) ÷ (2)"),
+    ]
+    rows: list[list[Cell]] = [
+        [NAMES[k], b.current_plan, b.revised_plan, b.factor] for k, b in rating.off_balances.items()
+    ]
+    note = "(1) is the latest year of multistate experience. (2) is the same business under the revised plan."
+    return Table(columns, rows, "Off-balance factors", [note]) if rows else None
+
+
+def _base_table(settings: ZoneRatedSettings, rating: Rating) -> Table:
+    revision = rating.revision
+    columns = [
+        Column("Coverage"),
+        *numbered(
+            "Current base loss cost",
+            f"{'Amended' if revision.is_amended else 'Filed'} change, as a factor",
+            "Off-balance factor",
+            ("Revised base loss cost", "(1) × (2) × (3)"),
+        ),
+    ]
+    rows: list[list[Cell]] = [
+        [NAMES[key], base.current, base.change_factor, base.off_balance or "N/A", base.revised]
+        for key, base in revision.final.detail.bases.items()
+    ]
+    bases = " ".join(f"{NAMES[key]}: {settings.base[key].describes}." for key in COVERAGES)
+    return Table(columns, rows, "Multistate base loss costs", [bases])
+
+
+def _full_glass_table(settings: ZoneRatedSettings, rating: Rating) -> Table | None:
+    revised = rating.revision.final.detail
+    if settings.full_glass is None:
+        return None
+    columns = [
+        Column("Coverage"),
+        *numbered("Revised base loss cost", "Full glass factor", ("State base loss cost", "(1) × (2)")),
+    ]
+    row: list[Cell] = [
+        "Comprehensive",
+        revised.bases["other_than_collision"].revised,
+        settings.full_glass.factor,
+        revised.full_glass_base,
+    ]
+    return Table(columns, [row], "Full glass coverage")
+
+
+def _state_tables(rating: Rating) -> list[Block]:
+    mix, final = rating.mix, rating.revision.final
+    if isinstance(mix, ZoneDistribution):
+        rows: Rows = [[*segment.labels, *segment.aggregates.values()] for segment in mix.segments]
+        blank = [None] * (len(mix.columns) - 1)
+        rows.append(total_row("Total", *blank, *mix.aggregates.values()))
+        rows.append(total_row("State change", *blank, *final.coverage_changes.values()))
+        note = f"Each row is re-rated at the revised loss costs and factors. Overall: {final.statewide_change}."
+        columns = [*mix.columns, *(NAMES[key] for key in COVERAGES)]
+        return [Table(columns, rows, "State aggregate loss costs at current level", [note], stub=len(mix.columns))]
+    assert isinstance(mix, SuppliedMix)
+    headings = [
+        Column("Coverage"),
+        Column("Aggregate loss cost", number=1),
+        Column("Change", ("As measured",), 2),
+        Column("Current base", ("As measured",), 3),
+        Column("Revised base", ("As measured",), 4),
+        Column("Current base", ("In this filing",), 5),
+        Column("Revised base", ("In this filing",), 6),
+        Column("State change", number=7),
+    ]
+    rows = [
+        [
+            NAMES[k],
+            mix.aggregates[k],
+            mix.changes[k],
+            mix.from_bases[k],
+            mix.at_bases[k],
+            base.current,
+            base.revised,
+            final.coverage_changes[k],
+        ]
+        for k, base in final.detail.bases.items()
+    ]
+    rows.append(total_row("All coverages", rating.state_aggregate, *[None] * 5, final.statewide_change))
+    notes = [
+        "(2) was measured on the state's own distribution of business, outside this filing.",
+        "(7) = [1 + (2)] × [(6) ÷ (5)] ÷ [(4) ÷ (3)] − 1. The overall change is its average, weighted by (1).",
+    ]
+    return [Table(headings, rows, "Changes in the state", notes)]
+
+
+def _factor_table(stub: list[str], rows: Mapping[tuple[str, ...], Factors], title: str = "") -> Table:
+    columns = [Column(version.capitalize(), (NAMES[key],)) for key in _PLAN_ORDER for version in VERSIONS]
+    cells: list[list[Cell]] = [
+        [*labels, *(factors[key, version] for key in _PLAN_ORDER for version in VERSIONS)]
+        for labels, factors in rows.items()
+    ]
+    return Table([*stub, *columns], cells, title, stub=len(stub))
+
+
+def _class_tables(plan: ClassPlan) -> list[Block]:
+    zones: list[list[Cell]] = [
+        [z.code, z.name, z.region if z.is_metropolitan else "Regional"] for z in plan.zones.values()
+    ]
+    return [
+        _factor_table(["Class"], {(name,): factors for name, factors in plan.primary.items()}, "Primary factors"),
+        _factor_table(["Class"], {(name,): factors for name, factors in plan.fleet.items()}, "Fleet factors"),
+        _factor_table(["Route"], {(_METRO_NAMES[n],): factors for n, factors in plan.metro.items()}, "Metro factors"),
+        Table(["Zone", "Name", "Region"], zones, "Zones, and the region of each metropolitan zone", panels=3),
+    ]
+
+
+def _combination_table(plan: ClassPlan) -> Table:
+    rows: dict[tuple[str, ...], Factors] = {
+        (f"{route:02}", f"{a} and {b}"): factors for route, ((a, b), factors) in enumerate(plan.combinations.items(), 1)
+    }
+    return _factor_table(["Route", "Between regions"], rows)
