@@ -91,7 +91,7 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     _recall_original(filing, Scope(ledger))
     circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
     _check_selections(filing, ledger.figures)
-    outline = assemble(filing, line, circular, ledger.figures)
+    outline = assemble(filing, line, circular, ledger)
     headline = headline_table(circular.revision)
     return Calculation(filing, ledger.figures, outline, headline, ledger.warnings, ledger.checks, circular.revision)
 

@@ -37,6 +37,7 @@ class Ledger:
     figures: dict[str, Figure] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    stale: dict[str, str] = field(default_factory=dict)
 
 
 def slug(text: object) -> str:
@@ -95,8 +96,7 @@ class Scope:
         named = self._named(key, figure, label, format)
         named.origin, named.note = Origin.SUPPLIED, basis
         for name, (then, now) in (assumes or {}).items():
-            if then.value != now.value:
-                self.warn(f"{named.id} is stale: it was supplied for {name} {then}, which is now {now}.")
+            self.name_stale(key, name, then, now)
         return self._enter(named)
 
     def reconstructed(self, key: str, figure: Figure, label: str, format: Format, *, basis: str) -> Figure:
@@ -104,6 +104,13 @@ class Scope:
         named = self._named(key, figure, label, format)
         named.origin, named.note = Origin.RECONSTRUCTED, basis
         return self._enter(named)
+
+    def name_stale(self, key: str, assumption: str, then: Figure | None, now: Figure) -> None:
+        """Warn, and note on the filing's last page, if an assumption behind supplied figures has moved."""
+        if then is not None and then.value != now.value:
+            message = f"{self.prefix}{key} is stale: it was supplied for {assumption} {then}, which is now {now}."
+            self.ledger.stale[self.prefix + key] = message
+            self.warn(message)
 
     def check(self, label: str, holds: Figure) -> None:
         self.ledger.checks.append(Check(self._label(label), holds))

@@ -1,11 +1,10 @@
 """A line's sections, with the pages that every circular has put around them."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from filing_gen.document import Cell, Identity, Kind, Outline, Page, Prose, Row, Table, total_row
-from filing_gen.figures import Figure
+from filing_gen.figures import Ledger
 from filing_gen.inputs import Filing, FilingSettings
 
 from .line import Circular, Line
@@ -14,9 +13,7 @@ from .shared.amendment import amendment_exhibit
 from .shared.record import record_page
 
 
-def assemble(
-    filing: Filing[FilingSettings], line: Line[Any], circular: Circular, figures: Mapping[str, Figure]
-) -> Outline:
+def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular, ledger: Ledger) -> Outline:
     settings, revision = filing.settings, circular.revision
     sections = [section for section in circular.sections if section.pages]
     if revision.is_amended:
@@ -38,12 +35,12 @@ def assemble(
         identity,
         front=[Page("cover_letter", "Cover letter", [letter], kind=Kind.LETTER), circular.summary],
         sections=sections,
-        back=[record_page(filing, figures)],
+        back=[record_page(filing, ledger)],
         shared={
             "identity": identity,
             "settings": settings,
             "revision": revision,
-            "figures": figures,
+            "figures": ledger.figures,
             "logo": filing.logo,
         },
     )

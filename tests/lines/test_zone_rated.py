@@ -139,7 +139,16 @@ def test_a_changed_class_plan_makes_the_supplied_changes_stale(tmp_path):
     assert not any("stale" in warning for warning in sample(FILED).warnings)
     states = copy_states(tmp_path)
     edit_cell(states / SHARED / "fleet_factors.csv", "Fleet", "Liability revised", "0.80")
-    assert any("liability.measured_change is stale" in warning for warning in calculate(states / FILED).warnings)
+    changed = calculate(states / FILED)
+    assert any("liability.measured_change is stale" in warning for warning in changed.warnings)
+    assert "liability.measured_change is stale" in words(changed, "record")
+
+
+def test_the_fingerprint_follows_the_method_but_not_the_status():
+    def fingerprint(**overrides):
+        return re.search(r"\b[0-9a-f]{32}\b", words(calculate(STATES / FILED, **overrides), "record"))[0]
+
+    assert fingerprint(status="draft") == fingerprint() != fingerprint(**{"development.average": "volume"})
 
 
 def test_a_state_of_two_zones_with_its_own_distribution(tmp_path):

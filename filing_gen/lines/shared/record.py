@@ -5,19 +5,23 @@ from collections.abc import Mapping
 from itertools import groupby
 
 from filing_gen.document import Kind, Page, Prose, Table
-from filing_gen.figures import Figure, Origin
+from filing_gen.figures import Figure, Ledger, Origin
 from filing_gen.figures.operations import SAME
 from filing_gen.inputs import Filing, FilingSettings
 
+from ..amending.flat_settings import describes_the_document, flat_settings
 
-def record_page(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -> Page:
+
+def record_page(filing: Filing[FilingSettings], ledger: Ledger) -> Page:
+    figures = ledger.figures
     selected = [f for f in figures.values() if f.origin is Origin.SELECTED and not f.id.startswith("filed.")]
     rows = [[figure.label, figure.calculated, figure, figure.note] for figure in selected]
     context = {
         "selections": Table(["Figure", "Calculated", "Selected", "Reason"], rows, explains_selections=True),
         "supplied": _stand_ins(figures, Origin.SUPPLIED),
         "reconstructed": _stand_ins(figures, Origin.RECONSTRUCTED),
-        "fingerprint": fingerprint(figures),
+        "fingerprint": fingerprint(filing, figures),
+        "stale": list(ledger.stale.values()),
     }
     return Page("record", "Record of selections and inputs", [Prose("shared/record.html", context)], kind=Kind.RECORD)
 
@@ -36,7 +40,9 @@ def _stand_ins(figures: Mapping[str, Figure], origin: Origin) -> Table:
     return Table(["Figures", "Basis"], rows)
 
 
-def fingerprint(figures: Mapping[str, Figure]) -> str:
+def fingerprint(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -> str:
     """Of the values given, not of the files' bytes, so saving a table in another form does not change it."""
     given = sorted(f"{f.id}={f.value.normalize():f}" for f in figures.values() if f.origin is not Origin.COMPUTED)
+    options = flat_settings(filing.settings).items()
+    given += sorted(f"{k}={v}" for k, v in options if isinstance(v, str) and not describes_the_document(k))
     return hashlib.sha256("\n".join(given).encode()).hexdigest()[:32]
