@@ -18,7 +18,6 @@ from .table_files import read_table
 from .values import POINT, is_number, parse_number
 from .yaml_text import read_yaml
 
-_LISTED = 12
 _SENTENCE_WORDS = 6
 
 
@@ -37,14 +36,9 @@ def sample_leftovers(filing: Filing[FilingSettings]) -> Iterator[str]:
         if settings.sample:
             yield f"sample is true, so every page says that the filing reproduces {state}'s published figures."
         if tables := [name for name in filing.tables_read if _same_table(filing, name, folder)]:
-            yield f"These tables still hold the {state} sample's data: {_some(tables)}."
+            yield f"These tables still hold the {state} sample's data: {', '.join(sorted(tables))}."
         if keys := list(_same_settings(filing, sample)):
-            yield f"These settings still hold the {state} sample's values: {_some(keys)}."
-
-
-def _some(names: list[str]) -> str:
-    more = len(names) - _LISTED
-    return ", ".join(sorted(names)[:_LISTED]) + (f" and {more} more" if more > 0 else "")
+            yield f"These settings still hold the {state} sample's values: {', '.join(sorted(keys))}."
 
 
 @cache

@@ -1,17 +1,20 @@
 """Every table against what its line expects, so that all their problems can be reported at once."""
 
+import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import islice
 
 from filing_gen.figures import slug
 
-from .errors import InputError, Problems, nearest, quoted
+from .errors import InputError, Problems, quoted
 from .schema import Kind, TableSpec
 from .table_files import TableFiles
 from .tables import DataRow, DataTable, repeated
 from .triangles import read_triangle
 
 _MOST_PER_TABLE = 20
+_EXCEL_DATE = re.compile(r"\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|\d{4}-\d\d-\d\d")
 
 
 def table_problems(files: TableFiles) -> list[str]:
@@ -59,10 +62,20 @@ def _check_table(files: TableFiles, table: DataTable, spec: TableSpec, problems:
                 values[column] = read(row)
             except InputError as error:
                 problems.add(*error.problems)
+        problems.add(*_turned_into_dates(row, [c for c in key_columns if spec.columns[c].form in ("text", "code")]))
         if has_key and all(column in values for column in key_columns if column in readers):
             key = tuple(values.get(column, "") for column in key_columns)
             if seen.setdefault(key, row) is not row:
                 problems.add(repeated(row, seen[key], key))
+
+
+def _turned_into_dates(row: DataRow, columns: list[str]) -> Iterator[str]:
+    """Excel makes January 3 of a range such as 1-3."""
+    for column in columns:
+        with suppress(InputError):
+            if row.has(column) and _EXCEL_DATE.fullmatch(text := row.text(column)):
+                advice = "Excel turns a range such as 1-3 into a date: format the column as text and type it again"
+                yield f"{row.source(column)}: found {quoted(text)}, expected a code or a range. {advice}"
 
 
 def _reader(files: TableFiles, column: str, kind: Kind) -> Callable[[DataRow], object]:
@@ -110,15 +123,3 @@ def _listed_codes(files: TableFiles, kind: Kind) -> set[str] | None:
 def _is_keyed(table: DataTable) -> bool:
     spec = table.header.notation.spec
     return bool(spec and table.has(next(iter(spec.columns))))
-
-
-def table_warnings(files: TableFiles) -> Iterator[str]:
-    """Tables and columns that the actuary may believe are used, and anything that the reader was unsure of."""
-    yield from files.unused()
-    for name, table in files.read.items():
-        yield from table.remarks
-        if (spec := files.specs.get(name)) and not spec.others:
-            absent = [column for column in spec.columns if not table.has(column)]
-            for column in table.other_columns(*spec.columns) if absent else ():
-                if near := nearest(column, absent, cutoff=0.8):
-                    yield f"{table.file}: the column {quoted(column)} is not used. Is it '{near}'?"

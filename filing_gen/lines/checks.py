@@ -9,7 +9,8 @@ from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.chronology import date_problems, date_warnings
 from filing_gen.inputs.errors import Problems
 from filing_gen.inputs.leftovers import sample_leftovers
-from filing_gen.inputs.table_checks import table_problems, table_warnings
+from filing_gen.inputs.table_checks import table_problems
+from filing_gen.inputs.table_warnings import table_warnings
 from filing_gen.inputs.templates import misplaced_templates
 
 from .line import Circular, Line

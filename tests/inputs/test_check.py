@@ -74,6 +74,12 @@ def test_a_class_code_that_excel_turned_into_a_number_finds_its_class(tmp_path, 
     assert [figures[key].value for key in of_class] == [expected[key].value for key in of_class]
 
 
+def test_a_range_that_excel_turned_into_a_date_is_named(run, tmp_path, edit):
+    folder = init(tmp_path / "property", "MT/CF-2020-RLA1").folder
+    edit(folder / "multistate/excess_factors.csv", "\n1-3,", "\n3-Jan,")
+    assert "line 2, Construction: found '3-Jan'" in run("check", folder).stderr
+
+
 @pytest.mark.parametrize(
     ("setting", "message"),
     [
@@ -120,6 +126,16 @@ def test_an_outlying_link_ratio_names_its_cell_in_a_workbook(run, mine, edit):
     edit(mine / "multistate/otc_triangle.csv", "2804313,2804313\n", "2804313,28043130\n")
     save_again(mine, Way(file="book"))
     assert "tables.xlsx, sheet otc_triangle, cell K2, column 123: the link ratio 123:111" in run("check", mine).stderr
+
+
+def test_a_missing_year_and_a_negative_amount_are_warnings(run, mine, edit):
+    path = mine / "multistate/liability_experience.csv"
+    edit(path, "11935708", "(11935708)")
+    lines = path.read_text().splitlines(keepends=True)
+    path.write_text("".join(line for line in lines if not line.startswith("2018")))
+    warnings = run("check", mine).stderr
+    assert "liability_experience.csv: there is a gap between 2017-12-31 and 2019-12-31" in warnings
+    assert "line 2, Bodily injury: the amount -11935708 is negative" in warnings
 
 
 def test_a_table_that_nothing_reads_is_a_warning(run, mine):
