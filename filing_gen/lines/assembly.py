@@ -48,9 +48,9 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
 
 def headline_table(revision: Revision[Any]) -> Table:
     """The state's change for each coverage, and overall."""
-    outcomes = revision.outcomes
+    outcomes = revision.history
     rows: list[Row | list[Cell]] = [
-        [coverage.name, *(outcome.coverage_changes[coverage.key] for outcome in outcomes.values())]
+        [coverage.name, *(outcome.coverage_changes.get(coverage.key) for outcome in outcomes.values())]
         for coverage in revision.coverages
     ]
     rows.append(total_row("Statewide", *(outcome.statewide_change for outcome in outcomes.values())))
