@@ -79,18 +79,25 @@ def link_ratios(
         for year, (start, end) in pairs.items():
             label = f"link ratio {later}:{age}, year ending {year:%m/%d/%Y}"
             ratios[year][age] = name(f"ratio.{year.year}.{age}", end / start, label, FACTOR) if start.value else None
-        mean = _average(average_name, list(pairs.values()), [ratios[year][age] for year in pairs], trim_four)
+        mean = column_average(average_name, list(pairs.values()), [ratios[year][age] for year in pairs], trim_four)
         if mean is None:
             scope.warn(f"{scope.prefix}average.{age}: no link ratio from {age} months is defined, so 1.000 is used.")
-        defined = {year: ratio for year in pairs if (ratio := ratios[year][age])}
-        for year, middle in outlying(defined):
-            if year in _years_averaged(average_name, list(pairs)):
-                scope.warn(
-                    f"{pairs[year][1].source or scope.title}: the link ratio {later}:{age} of the year ending {year} "
-                    f"is {defined[year]}, far from the other years' median of {FACTOR.text(middle)}."
-                )
+        query_outliers(scope, triangle, (age, later), {year: ratios[year][age] for year in pairs}, average_name)
         averages[age] = name(f"average.{age}", mean or constant(1), f"average link ratio {later}:{age}", FACTOR)
     return LinkRatios(triangle, ages, ratios, averages, average_name, trim_four)
+
+
+def query_outliers(
+    scope: Scope, triangle: Triangle, ages: tuple[int, int], column: Mapping[date, Figure | None], average_name: str
+) -> None:
+    """Warn of each outlying ratio among the years that are averaged."""
+    defined = {year: ratio for year, ratio in column.items() if ratio}
+    for year, middle in outlying(defined):
+        if year in _years_averaged(average_name, list(column)):
+            scope.warn(
+                f"{triangle[year][ages[1]].source or scope.title}: the link ratio {ages[1]}:{ages[0]} of the year "
+                f"ending {year} is {FACTOR.text(defined[year].value)}, far from the median of {FACTOR.text(middle)}."
+            )
 
 
 def _years_averaged(name: str, years: Sequence[T]) -> Sequence[T]:
@@ -98,8 +105,8 @@ def _years_averaged(name: str, years: Sequence[T]) -> Sequence[T]:
     return years[-(5 if kind == "best" else int(count or len(years))) :]
 
 
-def _average(
-    name: str, pairs: Sequence[tuple[Figure, Figure]], ratios: Sequence[Figure | None], trim_four: bool
+def column_average(
+    name: str, pairs: Sequence[tuple[Figure, Figure]], ratios: Sequence[Figure | None], trim_four: bool = False
 ) -> Figure | None:
     """The latest years are taken first, then undefined ratios are left out, then the high and the low."""
     kind, pairs = name.partition("-")[0], _years_averaged(name, pairs)
