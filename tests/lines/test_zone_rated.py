@@ -3,6 +3,7 @@
 Changed inputs, other states and zone distributions are synthetic.
 """
 
+import re
 from datetime import date
 from decimal import Decimal
 
