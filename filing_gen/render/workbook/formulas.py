@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from filing_gen.figures import Figure, FormulaWriter, walk
 from filing_gen.figures.formula import guard_ties
-from filing_gen.figures.operations import COMPARISON, SAME
+from filing_gen.figures.operations import NEGATE, SAME
 
 from .placement import INPUTS, TITLE_ROWS, WORKINGS, Address, Placement
 
 VALUE_COLUMN = 1
+LONGEST_FORMULA = 200
 _LONGEST_INLINE = 110
 _LONGEST_REPEATED = 36
 _MOST_LISTED = 12
@@ -73,8 +74,7 @@ class CellFormulas(FormulaWriter):
         return address.written_from(self._sheet)
 
     def _reads_well_inline(self, figure: Figure) -> bool:
-        assert figure.operation is not None
-        if figure.operation.precedence == COMPARISON or figure.operation.name == "and":
+        if is_test(figure) or figure.operation is NEGATE:
             return True
         return _length(figure, _LONGEST_INLINE) <= (_LONGEST_REPEATED if self._uses[figure] > 1 else _LONGEST_INLINE)
 
@@ -84,6 +84,25 @@ class CellFormulas(FormulaWriter):
         return f"{float(figure.value):.15g}".upper()
 
     def formula(self, figure: Figure) -> str:
+        """One that is too long to audit hands its list, or else its longest steps, to the Workings sheet."""
+        operation, text = figure.operation, self._in_full(figure)
+        if operation is None or len(text) <= LONGEST_FORMULA:
+            return text
+        if operation.listed:
+            return operation.template.format(self.series(figure.operands))
+        if not operation.series:
+            # On the Workings sheet itself, a link beside the formula also stands in for a long sheet name.
+            steps = [
+                step
+                for step in dict.fromkeys(figure.operands)
+                if not step.is_constant and (self._sheet == WORKINGS or step not in self._placement.homes)
+            ]
+            for step in sorted(steps, key=lambda step: -len(self.term(step))):
+                if len(super().formula(figure)) > LONGEST_FORMULA:
+                    self.list_figure(step, WORKINGS)
+        return super().formula(figure)
+
+    def _in_full(self, figure: Figure) -> str:
         if figure.operation and figure.operation.name == "sum of products":
             half = len(figure.operands) // 2
             left, right = figure.operands[:half], figure.operands[half:]
@@ -113,6 +132,11 @@ class CellFormulas(FormulaWriter):
 
     def _range(self, start: Address, end: Address) -> str:
         return f"{start.written_from(self._sheet)}:{end.written_from(end.sheet)}"
+
+
+def is_test(figure: Figure) -> bool:
+    """Whether a spreadsheet gives it as TRUE or FALSE."""
+    return figure.operation is not None and figure.operation.name in ("compare", "and")
 
 
 def _is_value(figure: Figure) -> bool:

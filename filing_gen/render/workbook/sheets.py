@@ -6,7 +6,7 @@ from typing import Any
 from filing_gen.document import Identity
 from filing_gen.figures import Figure
 
-from .formulas import CellFormulas
+from .formulas import CellFormulas, is_test
 from .placement import CONTENTS, Address
 from .styles import Styles, origin_style
 
@@ -60,7 +60,8 @@ class Sheet:
             self.cells.write_number(row, column, float(figure.value), style)
         else:
             style = self.styles(*styles, number_format=number_format)
-            self.cells.write_formula(row, column, formula, style, float(figure.value))
+            value = bool(figure.value) if is_test(figure) and not figure.id else float(figure.value)
+            self.cells.write_formula(row, column, formula, style, value)
 
     def fit_row(self, row: int, lines: int) -> None:
         """Spreadsheets do not grow a row for merged text, nor until they recalculate it."""
