@@ -58,7 +58,15 @@ def mixed_table():
     ]
     rows += [
         heading_row("Awkward rows"),
-        ["<b> & é", figure("1.5"), None, Marked(figure("2.25"), "*"), "n/a", figure("-0.05", CHANGE), "x"],
+        [
+            "<b> & é AVATAR office",
+            figure("1.5"),
+            None,
+            Marked(figure("2.25"), "*"),
+            "n/a",
+            figure("-0.05", CHANGE),
+            "x",
+        ],
         ["A label that is far too long to stay on one line of its column " * 3, *[figure(7)] * 5],
         ["Struck", figure(1), figure(2), figure(3), figure(4), figure(5), Redline(figure(8), figure(9))],
         ["See [[page0]]", figure(1), figure(2)],

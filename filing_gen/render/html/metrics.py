@@ -14,14 +14,14 @@ def _advances(bold: bool) -> dict[str, float]:
         return {chr(code): widths[glyph][0] / em for code, glyph in font.getBestCmap().items()}
 
 
-@lru_cache(maxsize=65536)
+@lru_cache(maxsize=8192)
 def ems(text: str, bold: bool = False) -> float:
     """A character that the font lacks comes from another, and is given a whole em."""
     advances = _advances(bold)
     return sum(advances.get(character, 1.0) for character in text)
 
 
-@lru_cache(maxsize=65536)
+@lru_cache(maxsize=8192)
 def has_glyphs(text: str) -> bool:
     """Whether the text is all in the bundled font, so that `ems` is exact."""
     return text.isprintable() and _advances(False).keys() >= set(text)

@@ -82,7 +82,7 @@ def _measure(row: Row, position: int, table: Table) -> _MeasuredCell:
     return _measure_figure(text, mark, bold, bool(format and not format.decimals and (format.currency or "," in text)))
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def _measure_figure(text: str, mark: str, bold: bool, is_amount: bool) -> _MeasuredCell:
     width, after = ems(text + mark, bold), _AFTER_UNITS.search(text)
     tail = ems((after[0] if after else "") + mark, bold)
