@@ -1,7 +1,7 @@
 """The circular as an outline of sections and pages."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -13,6 +13,7 @@ from .chart import Chart
 from .table import Table
 
 REFERENCE = re.compile(r"\[\[([\w.-]+)\]\]")
+_REFERENCE_LIST = re.compile(r"(?:\[\[[\w.-]+\]\],\s+)*\[\[[\w.-]+\]\](?:\s+and\s+\[\[[\w.-]+\]\])?")
 
 
 @dataclass(frozen=True)
@@ -131,9 +132,16 @@ class Outline:
             raise FilingError(f"The text refers to [[{key}]], but this filing has no such page.")
         return (f"Exhibit {self.numbers[key]}" if key in self.numbers else f"“{self.pages[key].title}”"), key
 
-    def resolve(self, text: str) -> str:
-        """The text with its references in words."""
-        return REFERENCE.sub(lambda match: self.reference(match[1])[0], text)
+    def resolve(self, text: str, link: Callable[[str, str], str] = lambda words, _: words) -> str:
+        """The text with its references in words, which `link` may wrap. A list reads "Exhibits B1, B2 and B3"."""
+
+        def in_words(run: re.Match[str]) -> str:
+            keys = REFERENCE.findall(run[0])
+            if len(keys) > 1 and all(key in self.numbers for key in keys):
+                return "Exhibits " + REFERENCE.sub(lambda one: link(self.numbers[one[1]], one[1]), run[0])
+            return REFERENCE.sub(lambda one: link(*self.reference(one[1])), run[0])
+
+        return _REFERENCE_LIST.sub(in_words, text)
 
     def name(self, page: Page) -> str:
         """A page as a list of contents gives it."""

@@ -13,11 +13,12 @@ from ..amending.flat_settings import describes_the_document, flat_settings
 
 
 def record_page(filing: Filing[FilingSettings], ledger: Ledger) -> Page:
-    figures = ledger.figures
-    selected = [f for f in figures.values() if f.origin is Origin.SELECTED and not f.id.startswith("filed.")]
-    rows = [[figure.label, figure.calculated, figure, figure.note] for figure in selected]
+    # An amendment's as-filed figures would list everything twice.
+    figures = {key: figure for key, figure in ledger.figures.items() if not key.startswith("filed.")}
+    selected = [f for f in figures.values() if f.origin is Origin.SELECTED]
+    rows = [[figure.label, figure.note, figure.calculated, figure] for figure in selected]
     context = {
-        "selections": Table(["Figure", "Calculated", "Selected", "Reason"], rows, explains_selections=True),
+        "selections": Table(["Figure", "Reason", "Calculated", "Selected"], rows, explains_selections=True),
         "supplied": _stand_ins(figures, Origin.SUPPLIED),
         "reconstructed": _stand_ins(figures, Origin.RECONSTRUCTED),
         "fingerprint": fingerprint(filing, figures),
@@ -36,7 +37,7 @@ def _stand_ins(figures: Mapping[str, Figure], origin: Origin) -> Table:
     rows = []
     for basis, run in groupby(sorted(found, key=lambda figure: figure.note), key=lambda figure: figure.note):
         first, *others = run
-        rows.append([first.label + (f", and {len(others):,} more" if others else ""), basis])
+        rows.append([f"{len(others) + 1:,} figures, such as: {first.label}" if others else first.label, basis])
     return Table(["Figures", "Basis"], rows)
 
 

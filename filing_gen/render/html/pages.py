@@ -1,13 +1,11 @@
 """Each page of an outline as an HTML document of its own."""
 
-import re
 from collections.abc import Callable
 from html import escape
 
 from markupsafe import Markup
 
 from filing_gen.document import Block, Chart, Outline, Page, Table
-from filing_gen.document.outline import REFERENCE
 
 from .chart_layout import lay_out_chart
 from .environment import Templates
@@ -41,7 +39,7 @@ class PageWriter:
             "layout/page.html",
             page=self._page,
             number=self._outline.numbers.get(self._page.key, ""),
-            body=Markup(REFERENCE.sub(self._link, body)),
+            body=Markup(self._outline.resolve(str(body), self._link)),
         )
         if self._lines and has_own_style(html):
             return PageWriter(self._outline, self._page, self._templates).document()
@@ -68,6 +66,5 @@ class PageWriter:
             return Markup(f'<div class="wide">{wide}</div>')
         return Markup(table_markup(fitted, self._lines))
 
-    def _link(self, match: re.Match[str]) -> str:
-        words, key = self._outline.reference(match[1])
+    def _link(self, words: str, key: str) -> str:
         return f'<a href="{LINK_SCHEME}{key}">{escape(words)}</a>'
