@@ -12,6 +12,7 @@ import filing_gen
 from filing_gen import FilingError, amend, diff
 from filing_gen.cli import main
 from filing_gen.revisions.comparing.alignment import align
+from filing_gen.revisions.comparing.summary import attribution_table
 from filing_gen.revisions.comparing.wording import wording_changes
 from tests.support.filings import SAMPLES, STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
 
@@ -136,18 +137,26 @@ def test_a_later_trend_date_is_the_one_cause_in_every_line(name):
 
 
 def test_tables_that_cannot_be_calculated_apart_share_a_step(tmp_path):
-    states = copy_states(tmp_path)
-    for table in ("liability_experience", "bodily_injury_triangle", "property_damage_triangle"):
-        rows = read_rows(path := states / ZONE_RATED / f"{table}.csv")
-        write_rows(path, [row for row in rows if row["Year ending"] != "2019-12-31"])
-    old, new = sample(SC), calculate(states / SC)
-    steps = diff(old, new).attribution
-    assert sorted(name for step in steps for name in step.inputs) == [
-        f"table {table}" for table in ("bodily_injury_triangle", "liability_experience", "property_damage_triangle")
-    ]
-    assert len(steps) < 3
-    move = new.figures["statewide.change"].value - old.figures["statewide.change"].value
-    assert sum(step.points for step in steps) == move * 100 != 0
+    folder, renumbered = copy_states(tmp_path) / "MT/CA-2018-BRLA1", []
+    for path in sorted(folder.glob("*.csv")):
+        rows = read_rows(path)
+        if any(row.get("Territory") == "107" for row in rows):
+            write_rows(path, [{**row, "Territory": row["Territory"].replace("107", "108")} for row in rows])
+            renumbered.append(f"table {path.stem}")
+    steps = diff(sample("MT/CA-2018-BRLA1"), folder).attribution
+    assert len(renumbered) > 1
+    assert [(step.inputs, step.points) for step in steps] == [(renumbered, 0)]
+
+
+@pytest.mark.parametrize("name", ["MT/CA-2018-BRLA1", "MT/CF-2020-RLA1"])
+def test_a_filing_rolled_forward_is_attributed_input_by_input(name, tmp_path):
+    filing_gen.init(tmp_path / "next", STATES / name, roll_forward=True)
+    difference = diff(sample(name), tmp_path / "next")
+    steps, statewide = difference.attribution, difference.headline[-1]
+    assert sum(step.points for step in steps) == (statewide.new.value - statewide.old.value) * 100
+    assert next(step.points for step in steps if step.inputs == ["setting trend_date"]) > 0
+    assert ["other differences"] not in [step.inputs for step in steps]
+    assert len(attribution_table(difference).rows) < 12 < len(steps)
 
 
 def test_manual_pages_are_new_and_deleted(tmp_path):

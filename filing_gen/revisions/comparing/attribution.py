@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from filing_gen.calculation import Calculation, calculate
-from filing_gen.figures import Figure, FilingError
+from filing_gen.figures import Figure, FilingError, walk
 from filing_gen.inputs import DataTable, Filing, FilingFolder, FilingSettings
 from filing_gen.lines.amending.flat_settings import describes_the_document, flat_settings
 from filing_gen.lines.amending.trials import PIN
@@ -48,24 +48,35 @@ class _Input:
 
 def attribute(old: Calculation, new: Calculation) -> list[Step]:
     inputs = sorted(_changed_inputs(old.filing, new.filing), key=lambda given: (_PHASES.index(given.phase), given.name))
-    steps: list[Step] = []
-    done: list[_Input] = []
+    start, end = old.figures["statewide.change"], new.figures["statewide.change"]
+    # A new year restates scores of settings that are only printed. One calculation shows that they move nothing.
+    idle = _idle_settings(inputs, old, new)
+    if len(idle) < 2 or (unmoved := _statewide(old.filing, new.filing, idle)) is None or unmoved.value != start.value:
+        idle = []
+    steps = [Step([str(given)], Decimal(0), start) for given in idle]
+    done, level = idle, start
     waiting: list[_Input] = []
-    level = old.figures["statewide.change"]
-    for given in inputs:
+    for given in [given for given in inputs if given not in idle]:
         # An input that cannot be calculated alone, such as one of a new year's tables, waits for those that it needs.
-        for group in ([*waiting, given],) if given is inputs[-1] or not waiting else ([given], [*waiting, given]):
-            is_last = len(done) + len(group) == len(inputs)
-            after = new.figures["statewide.change"] if is_last else _statewide(old.filing, new.filing, done + group)
+        for group in [[given], [*waiting, given]] if waiting else [[given]]:
+            after = end if len(done + group) == len(inputs) else _statewide(old.filing, new.filing, done + group)
             if after is not None:
                 steps.append(Step([str(member) for member in group], (after.value - level.value).scaleb(2), after))
                 done, waiting, level = done + group, [other for other in waiting if other not in group], after
                 break
         else:
             waiting.append(given)
-    if (end := new.figures["statewide.change"]).value != level.value:
-        steps.append(Step(["other differences"], (end.value - level.value).scaleb(2), end))
+    if waiting or end.value != level.value:
+        rest = [str(member) for member in waiting] or ["other differences"]
+        steps.append(Step(rest, (end.value - level.value).scaleb(2), end))
     return steps
+
+
+def _idle_settings(inputs: Sequence[_Input], old: Calculation, new: Calculation) -> list[_Input]:
+    """The numbers among the settings that the statewide change is not calculated from, in either filing."""
+    used = {figure.id for figure in walk(side.figures["statewide.change"] for side in (old, new))}
+    numbers = (old.filing.setting_figures.keys() | new.filing.setting_figures.keys()) - used
+    return [given for given in inputs if given.phase == "setting" and f"settings.{given.name}" in numbers]
 
 
 def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> Iterator[_Input]:

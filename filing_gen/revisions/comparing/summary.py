@@ -46,12 +46,15 @@ def headline_table(difference: "Difference") -> Table:
 def attribution_table(difference: "Difference") -> Table:
     """It has no rows where there is nothing to attribute."""
     steps, start = difference.attribution or (), _figure(difference.headline[-1].old)
-    rows: list[Row | list[Cell]] = [[_named(step.inputs), _points(step.points), step.after] for step in steps]
-    if rows:
+    without_effect = sum(len(step.inputs) for step in steps if not step.points)
+    shown = [step for step in steps if step.points or without_effect <= _MOST_NAMED]
+    rows: list[Row | list[Cell]] = [[_named(step.inputs), _points(step.points), step.after] for step in shown]
+    if steps:
         moved = _points(sum((step.points for step in steps), Decimal(0)))
         rows = [["Old revision", None, start], *rows, total_row("New revision", moved, steps[-1].after)]
-    together = any(len(step.inputs) > 1 for step in steps)
+    together = any(len(step.inputs) > 1 for step in shown)
     notes = [ORDER, "Inputs on one line cannot be calculated apart." * together]
+    notes += [f"{without_effect} other changed inputs moved it by nothing."] * (len(shown) < len(steps))
     return Table(["Input changed", "Points", "Statewide change"], rows, notes=notes)
 
 

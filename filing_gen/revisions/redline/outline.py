@@ -12,7 +12,7 @@ from .tables import side_by_side
 
 _MOST_CELLS_LISTED = 30
 _MOST_PORTRAIT_COLUMNS = 14
-_LONG_TABLE = 150
+_LONG_TABLE, _LONG_WIDE_TABLE = 150, 30
 _STYLE = Prose("redline/style.html")
 
 
@@ -61,7 +61,7 @@ def _parts(pages: Sequence[PageChange], key: str, title: str) -> list[Page]:
 
 
 def _starts_a_sheet(table: Table) -> bool:
-    return table.panels > 1 or len(table.rows) > _LONG_TABLE
+    return table.panels > 1 or len(table.rows) > (_LONG_WIDE_TABLE if _is_wide(table) else _LONG_TABLE)
 
 
 def _is_wide(table: Table) -> bool:
