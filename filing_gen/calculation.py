@@ -12,7 +12,7 @@ from filing_gen.document import Outline, Table
 from filing_gen.figures import Check, Figure, Ledger, Origin, Scope
 from filing_gen.inputs import Filing, FilingSettings, InputError, read_folder
 from filing_gen.lines.amending.flat_settings import flat_settings
-from filing_gen.lines.amending.original import enter_original, original_folder, revises_inputs
+from filing_gen.lines.amending.original import enter_original, read_original, revised_inputs
 from filing_gen.lines.assembly import assemble, headline_table
 from filing_gen.lines.checks import prepare_checked
 from filing_gen.lines.line import Line, find_line
@@ -105,7 +105,7 @@ def calculated(filing: Calculable) -> Calculation:
 
 def _recall_original(filing: Filing[FilingSettings], scope: Scope) -> None:
     """An amendment with inputs of its own has to report what was filed without them."""
-    if (folder := original_folder(filing)) and revises_inputs(filing, original := load(folder)):
+    if (original := read_original(filing)) and revised_inputs(filing, original):
         revision = calculate(original).revision
         enter_original(scope, revision.coverages, revision.filed)
 

@@ -127,7 +127,7 @@ def test_a_pin_stays_and_the_rest_are_solved(tmp_path):
     amended = amend(STATES / SC, tmp_path / "a", cap="12%", pins={"Other than collision": "20%"})
     assert value(amended, "other_than_collision.amended_change") == Decimal("0.2")
     assert Decimal("0.118") <= value(amended, "statewide.change") <= Decimal("0.12")
-    applied = amended.dataframe("amendment").set_index("Coverage")
+    applied = amended.dataframe("amendment", "Changes applied to the loss costs").set_index("Coverage")
     assert applied.loc["Other than collision", "Calculated"] < applied.loc["Other than collision", "Amended"]
 
 
@@ -225,7 +225,13 @@ def test_an_amendment_with_its_own_settings_gives_what_was_really_filed(name, tm
     for page in ("cover_letter", "amendment"):
         assert f"As filed, the revision came to an increase of {really}" in wording(amended, page)
         assert "recalculated" in wording(amended, page)
-    assert list(amended.dataframe("amendment", 1))[2:] == ["Filed", "Recalculated", "Amended"]
+    (revised,) = amended.dataframe("amendment").values.tolist()
+    assert revised[1:] == [str(filed.filing.settings.trend_date), f"{later:%m/%d/%Y}"]
+    assert list(amended.dataframe("amendment", "Resulting changes in the state"))[2:] == [
+        "Filed",
+        "Recalculated",
+        "Amended",
+    ]
 
 
 def test_an_amendment_with_its_own_table_gives_what_was_really_filed(tmp_path):

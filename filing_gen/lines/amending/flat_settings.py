@@ -1,6 +1,7 @@
 """A filing's settings by their dotted keys, for comparing two filings."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from pydantic import BaseModel
 
@@ -18,6 +19,10 @@ def flat_settings(settings: BaseModel) -> dict[str, Figure | str]:
         for key, value in _flatten(settings, "")
         if key.partition(".")[0] not in _LOCATIONS and not (key.startswith("selections.") and key.endswith(".amended"))
     }
+
+
+def setting_value(setting: Figure | str | None) -> Decimal | str | None:
+    return setting.value if isinstance(setting, Figure) else setting
 
 
 def describes_the_document(key: str) -> bool:

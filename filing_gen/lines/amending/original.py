@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from filing_gen.figures import CHANGE, Figure, Scope, solved
-from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs import Filing, FilingSettings, read_folder
 
 from ..outcome import Coverage, Outcome
-from .flat_settings import describes_the_document, flat_settings
+from .flat_settings import describes_the_document, flat_settings, setting_value
 from .trials import PIN
 
 _PREFIX = "original"
@@ -25,24 +24,35 @@ class Original:
     moved: bool
 
 
-def original_folder(filing: Filing[FilingSettings]) -> Path | None:
-    """The folder of the filing that was first amended."""
+def read_original(filing: Filing[FilingSettings]) -> Filing[FilingSettings] | None:
+    """The filing that was first amended."""
     if not any(layer.is_amendment for layer in filing.layers):
         return None
-    return next(layer.folder for layer in filing.layers if "format" in layer.settings)
+    folder = next(layer.folder for layer in filing.layers if "format" in layer.settings)
+    return read_folder(folder).validate(type(filing.settings), list(filing.files.specs.values()))
 
 
-def revises_inputs(filing: Filing[FilingSettings], original: Filing[FilingSettings]) -> bool:
-    """Whether the amendment brings tables, settings or selections of its own, besides its terms and pins."""
+def revised_inputs(filing: Filing[FilingSettings], original: Filing[FilingSettings]) -> list[tuple[str, str, str]]:
+    """The settings, selections and tables that the amendment brings besides its terms, as filed and as amended."""
+    was, now = flat_settings(original.settings), flat_settings(filing.settings)
+    revised = []
+    for key in {**was, **now}:
+        is_term = key.startswith("amendment.") or f".{PIN}." in key
+        if not (is_term or describes_the_document(key)) and setting_value(was.get(key)) != setting_value(now.get(key)):
+            label = next((side.label for side in (now.get(key), was.get(key)) if isinstance(side, Figure)), "")
+            revised.append((label or _name(key), str(was.get(key, "none")), str(now.get(key, "none"))))
+    for name, places in filing.files.places.items():
+        if places != (before := original.files.places.get(name)):
+            revised.append(
+                (f"Table of {name.replace('_', ' ')}", "" if before else "none", "replaced" if before else "added")
+            )
+    return revised
 
-    def inputs(of: Filing[FilingSettings]) -> dict[str, Any]:
-        return {
-            key: value.value if isinstance(value, Figure) else value
-            for key, value in flat_settings(of.settings).items()
-            if not (describes_the_document(key) or key.startswith("amendment.") or f".{PIN}." in key)
-        }
 
-    return filing.files.places != original.files.places or inputs(filing) != inputs(original)
+def _name(key: str) -> str:
+    if key.startswith("selections."):
+        return f"Selection of {key.removeprefix('selections.').removesuffix('.value')}"
+    return key.replace(".", ", ").replace("_", " ").capitalize()
 
 
 def enter_original(scope: Scope, coverages: Sequence[Coverage], outcome: Outcome[Any]) -> None:

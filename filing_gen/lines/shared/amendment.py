@@ -8,15 +8,18 @@ from filing_gen.figures import Figure
 from filing_gen.inputs import Filing, FilingSettings
 
 from ..amending.changes import Derivation
+from ..amending.original import read_original, revised_inputs
 from ..revision import Revision
 
-_SPREADS = {"proportional": "(1) × {}", "geometric": "[1 + (1)]^{} − 1", "ceiling": "(1), at most {}"}
+_SPREADS = {"proportional": "(1) × {}", "geometric": "[1+(1)]^{}−1", "ceiling": "(1), at most {}"}
 
 
 def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -> Page:
     assert revision.amended
     compliance = revision.amended.compliance
+    original = read_original(filing) if revision.amended.original else None
     context = {
+        "inputs": original and Table(["Input", "As filed", "As amended"], revised_inputs(filing, original)),
         "applied": _applied_changes(revision, revision.amended.derivation),
         "results": results_table(revision),
         "uncounted": Table(

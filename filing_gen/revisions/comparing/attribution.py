@@ -11,7 +11,7 @@ from typing import Any
 from filing_gen.calculation import Calculation, calculate
 from filing_gen.figures import Figure, FilingError, walk
 from filing_gen.inputs import DataTable, Filing, FilingFolder, FilingSettings
-from filing_gen.lines.amending.flat_settings import describes_the_document, flat_settings
+from filing_gen.lines.amending.flat_settings import describes_the_document, flat_settings, setting_value
 from filing_gen.lines.amending.trials import PIN
 from filing_gen.lines.line import find_line
 
@@ -84,7 +84,7 @@ def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
         if _content(old.optional_table(name)) != _content(new.optional_table(name)):
             yield _Input("table", name)
     was, now = (flat_settings(filing.settings) for filing in (old, new))
-    differing = [key for key in was.keys() | now.keys() if _value(was.get(key)) != _value(now.get(key))]
+    differing = [key for key in was.keys() | now.keys() if setting_value(was.get(key)) != setting_value(now.get(key))]
     terms, pins = [], []
     for path in _differing_paths(old.written, new.written, ()):
         name = ".".join(path)
@@ -103,10 +103,6 @@ def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
     yield from terms
     if pins:
         yield _Input("pins", "selected amended changes", tuple(pins))
-
-
-def _value(setting: Figure | str | None) -> Decimal | str | None:
-    return setting.value if isinstance(setting, Figure) else setting
 
 
 def _content(table: DataTable | None) -> object:
