@@ -1,9 +1,10 @@
 """Commercial property: Basic Group I, Basic Group II and Special Causes of Loss."""
 
-from ..line import Line
+from filing_gen.lines.line import Line
+
 from .circular import prepare
 from .next_year import roll_forward
 from .settings import PropertySettings
 from .table_specs import TABLES
 
-LINE = Line("Commercial Property", PropertySettings, prepare, ("territory", "class"), TABLES, roll_forward)
+LINE = Line("Commercial property", PropertySettings, prepare, ("territory", "class"), TABLES, roll_forward)
