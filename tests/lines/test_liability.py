@@ -97,6 +97,28 @@ def test_a_multistate_triangle_rescales_the_supplied_average_factor(states):
     assert moved_in_manual(changed) > 100
 
 
+def test_a_supplied_factor_without_a_benchmark_stays_and_the_figures_hold_one_to_copy(states):
+    path, column = states / SHARED / "local_losses.csv", "Development factor benchmark"
+    write_rows(path, [{**row, column: ""} for row in read_rows(path)])
+    blank, key = calculate(states / NAME), "local.losses.full.property_damage.indemnity.2018.development"
+    assert values(blank)[key] == 1.728
+    assert values(blank)[f"{key}_benchmark"] == values(sample(NAME))[f"{key}_benchmark_then"]
+    assert any("has no benchmark" in warning for warning in blank.warnings)
+
+
+def test_a_misspelled_origin_does_not_pass_for_real_data(states):
+    path = states / SHARED / "local_classes.csv"
+    edit_cell(path, "16905", "Origin", "reconstucted")
+    with pytest.raises(FilingError, match="found 'reconstucted'"):
+        calculate(states / NAME)
+
+
+def test_the_manual_prints_the_filings_basic_limit():
+    changed = calculate(STATES / NAME, basic_limit="250000", basic_aggregate_limit="500000")
+    (table,) = changed.outline.pages["manual.territory_001"].tables()
+    assert "$250,000/$500,000 basic limit" in table.title
+
+
 def test_a_class_cap_reaches_the_manual():
     assert moved_in_manual(calculate(STATES / NAME, **{"classes.caps.olt.upper": "3%"})) > 20
 

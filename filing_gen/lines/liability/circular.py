@@ -37,7 +37,7 @@ def prepare(filing: LiabilityFiling, scope: Scope) -> Circular:
     revision = statewide.revision
     filed = revision.filed.detail.pricing if revision.is_amended else None
     products_total = statewide.indicated[PRODUCTS_COMPLETED.key], revision.final.detail.by_key[PRODUCTS_COMPLETED.key]
-    classes = class_pages(scope, analysis, revision.final.detail.pricing, filed, products_total)
+    classes = class_pages(scope, analysis, revision.final.detail.pricing, filed, products_total, settings.manual_limit)
 
     context = {"reviews": {s.key: review for s, review in reviews.items()}, "unallocated": unallocated}
     with_changes = {

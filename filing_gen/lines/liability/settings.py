@@ -41,6 +41,7 @@ class LiabilitySettings(FilingSettings):
     )
     last_review_date: Day = Field(description="Effective date of the last review, from which net trend runs")
     basic_limit: Positive = Field(description="Basic limit for each occurrence")
+    basic_aggregate_limit: Positive | None = Field(None, description="Aggregate limit that goes with it in the manual")
     alae_indemnity_limit: Positive = Field(description="Limit on the indemnity that ALAE is measured against")
     year_weights: list[Rate] = Field(min_length=1, description="Weight of each accident year, earliest first")
     unallocated_ratio: Rate = Field(description="Selected ratio of unallocated expense to losses and ALAE")
@@ -71,6 +72,10 @@ class LiabilitySettings(FilingSettings):
     def of(self, subline: Subline) -> SublineSettings:
         settings: SublineSettings = getattr(self, subline.key)
         return settings
+
+    @property
+    def manual_limit(self) -> str:
+        return "/".join(f"${limit}" for limit in (self.basic_limit, self.basic_aggregate_limit) if limit)
 
     def trend_date_of(self, subline: Subline) -> Figure:
         return (subline.is_multistate and self.multistate_trend_date) or self.trend_date

@@ -1,5 +1,6 @@
 # Assumptions of the 2020 general liability review that every state shares.
 basic_limit: 100000
+basic_aggregate_limit: 200000
 alae_indemnity_limit: 500000
 year_weights: [20%, 30%, 50%]
 unallocated_ratio: 8.5%

@@ -105,8 +105,6 @@ def price_subline(
 
     as_adopted = adopts is not None and adopts.value == selected.value
     factor = NO_BUILD_BACK if as_adopted else build_back_factor(achieved, selected.value)
-    if limits.coverage:
-        factor = _within(scope, achieved, factor, limits.coverage)
     method = "The factor at which the capped and rounded loss costs come closest to the selected change."
     weights = [block.weight for territory in territories.values() for block in territory.blocks]
     build_back = scope.put("build_back", solved(factor, [selected, *weights], method), "build-back", FACTOR)

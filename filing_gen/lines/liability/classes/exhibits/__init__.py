@@ -28,7 +28,12 @@ class ClassPages:
 
 
 def class_pages(
-    scope: Scope, analysis: Analysis, final: Pricing, filed: Pricing | None, combined: tuple[Figure, Figure]
+    scope: Scope,
+    analysis: Analysis,
+    final: Pricing,
+    filed: Pricing | None,
+    combined: tuple[Figure, Figure],
+    basic_limit: str,
 ) -> ClassPages:
     """`filed` is given for an amendment. `combined` is products/completed operations, indicated and selected."""
     warn_of_idle_selections(scope)
@@ -49,5 +54,5 @@ def class_pages(
         differentials=[differentials_page(results), base_loss_cost_page(results)],
         products=[index_page(results, "products")],
         local=[index_page(results, "local")],
-        manual=manual_pages(scope, results),
+        manual=manual_pages(scope, results, basic_limit),
     )

@@ -13,7 +13,7 @@ from .changes import priced_classes
 from .selected import Results
 
 
-def manual_pages(scope: Scope, results: Results) -> list[Page]:
+def manual_pages(scope: Scope, results: Results, basic_limit: str) -> list[Page]:
     manual = scope("manual", "Manual")
     products = _entries(manual("products", "products/completed operations"), results, PRODUCTS, ENTIRE_STATE)
     pages = []
@@ -28,7 +28,7 @@ def manual_pages(scope: Scope, results: Results) -> list[Page]:
         table = Table(
             ["Class", "Prem/ Ops", "Prod/ COps"],
             rows,
-            f"Territory {territory}: $100,000/$200,000 basic limit, occurrence",
+            f"Territory {territory}: {basic_limit} basic limit, occurrence",
             notes,
             panels=4,
         )
