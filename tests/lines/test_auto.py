@@ -37,6 +37,15 @@ def indication(calculation, key, parts, ocn, *, later=0, expected):
     return rounded(credibility * average + (1 - credibility) * rounded(expected, 3), 3) - 1
 
 
+def rescaled_experience(calculation):
+    """Territory 106's supplied truck liability loss cost, moved as the state's five years of losses have."""
+    years = range(2012, 2017)
+    trended = sum(calculation.figures[f"trucks.liability.losses.{year}"].value for year in years)
+    rows = read_rows(STATES / SAMPLE / "trucks_liability_experience.csv")
+    reported = sum(D(row["Bodily injury"]) + D(row["Property damage"]) for row in rows)
+    return rounded(D("71.97") * rounded(trended / reported, 4) / D("1.4432"), 2)
+
+
 def test_the_headlines():
     filing = sample(SAMPLE)
     changes = [f"{vehicles}.{key}.indicated_change" for vehicles in ("trucks", "passenger") for key in COVERAGES]
@@ -77,12 +86,42 @@ def test_a_later_trend_date_reaches_the_manual_and_the_prose():
     trends = {"bodily_injury": D("0.027"), "property_damage": D("0.056")}
     change = indication(later, "trucks.liability", trends, D(0), later=1, expected=D("1.043") ** 2)
     assert later.figures["trucks.liability.change"].value == change > D("0.09")
-    assert later.figures["trucks.liability.territory_106.experience"].value == rounded(D("71.97") * D("1.043"), 2)
+    assert later.figures["trucks.liability.territory_106.experience"].value == rescaled_experience(later)
     base = rounded(68 * later.figures["trucks.liability.territory_106.index"].value * (1 + change))
     taxis = rounded(base * D("6.2"))
     assert later.figures["manual.territory_106.taxis.medical_payments_5000"].value == rounded(taxis * D("0.107"))
     assert "July 1, 2019" in words(later, "summary")
     assert str(later.figures["statewide.change"]).lstrip("+") in words(later, "summary")
+
+
+@pytest.mark.parametrize(
+    "override",
+    [
+        {"classes.trucks.liability.frequency.bodily_injury": "5.0%"},
+        {"selections.trucks.bodily_injury.development.weighted.15": "1.500"},
+        {"expense.property_damage": "20%"},
+    ],
+)
+def test_supplied_territory_loss_costs_follow_trend_development_and_expense(override):
+    changed = calculate(STATES / SAMPLE, **override)
+    loss_cost = changed.figures["trucks.liability.territory_106.experience"]
+    assert loss_cost.value == rescaled_experience(changed) > D("72.5")
+    assert any("trucks_liability_territories.csv" in w and "are rescaled" in w for w in changed.warnings)
+    assert "are rescaled" in words(changed, "trucks.territories.liability")
+
+
+def test_supplied_underlying_loss_costs_follow_the_ocn_trend():
+    changed = calculate(STATES / SAMPLE, **{"classes.trucks.collision.trend.original_cost_new": "4.0%"})
+    expected = rounded(D("142.42") * rounded(D("1.04") ** 3, 3) / D("1.040"), 2)
+    assert changed.figures["trucks.collision.territory_101.underlying"].value == expected
+
+
+def test_territory_loss_costs_without_a_benchmark_stay_and_the_build_offers_one(tmp_path):
+    path = copy_states(tmp_path) / SAMPLE / "trucks_liability_territories.csv"
+    write_rows(path, [{**row, "Experience benchmark": ""} for row in read_rows(path)])
+    assert any("go stale" in warning and "enter 1.4432" in warning for warning in calculate(path.parent).warnings)
+    later = calculate(path.parent, trend_date="2019-07-01")
+    assert printed(later, "trucks.liability.territory_106.experience") == ["71.97"]
 
 
 def test_a_state_triangle_cell_reaches_the_manual_in_the_build_and_the_workbook(tmp_path):

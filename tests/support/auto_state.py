@@ -36,7 +36,7 @@ def _territory(model, number, share, chance):
         value = Decimal(model[column])
         if column in ("Earned car years", "Claims", "Aggregate loss cost"):
             value *= share
-        elif column != "Underlying loss cost":
+        elif column != "Underlying loss cost" and not column.endswith("benchmark"):
             value *= Decimal(chance.randint(60, 150)) / 100
         row[column] = str(value.quantize(Decimal(model[column])))
     return row

@@ -5,11 +5,11 @@ from typing import Any
 
 from filing_gen.figures import Figure, slug
 from filing_gen.inputs import Draft, Filing
+from filing_gen.lines.shared.background import record_revision
+from filing_gen.lines.vehicles.coverage import loss_columns
+from filing_gen.lines.vehicles.series import YEAR_ENDING
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS
 
-from ..shared.background import record_revision
-from ..vehicles.coverage import loss_columns
-from ..vehicles.series import YEAR_ENDING
-from ..vehicles.settings import LIABILITY_PARTS
 from .class_plan import ITEMS
 from .settings import AutoSettings
 
@@ -19,7 +19,6 @@ _AGES_COMPARED = 3
 def roll_forward(filing: Filing[AutoSettings], figures: Mapping[str, Figure], draft: Draft) -> None:
     settings = filing.settings
     draft.set("last_revision_date", settings.trend_date)
-    draft.set("territories.trend_date", settings.territories.trend_date or settings.trend_date)
     for key in ("companion_filing", "remarks"):
         draft.set(key, None)
     for code in filing.table("current_loss_costs").by_code("Territory", settings.territories.code_width):
@@ -38,7 +37,7 @@ def roll_forward(filing: Filing[AutoSettings], figures: Mapping[str, Figure], dr
     draft.to_do("Set evaluation_date, and review the selected trends, the expense ratios and trend.frequency_comment.")
     draft.to_do("Extend every year's exposures at the new current loss costs, or this revision is counted twice.")
     draft.to_do("Give each class's total_limits_loss_cost and the trend's state_claims for the new year.")
-    draft.to_do("With the new territory tables, set territories.trend_date to the date that they are trended to.")
+    draft.to_do("When you enter new loss costs in a territories table, clear its benchmark columns.")
 
 
 def _as_prior(filing: Filing[AutoSettings], figures: Mapping[str, Figure]) -> dict[str, Any]:

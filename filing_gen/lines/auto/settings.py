@@ -5,8 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from filing_gen.inputs import Day, Number, Rate, Settings, setting
-
-from ..vehicles.settings import Expense, Fits, PhysicalDamageTrend, Standard, VehicleSettings, Weights
+from filing_gen.lines.vehicles.settings import Expense, Fits, PhysicalDamageTrend, Standard, VehicleSettings, Weights
 
 CoverageKey = Literal["liability", "other_than_collision", "collision"]
 LossKey = Literal["bodily_injury", "property_damage", "other_than_collision", "collision"]
@@ -76,7 +75,6 @@ class Credibility(Settings):
 class Territories(Settings):
     code_width: int = Field(0, ge=0, le=9, description="Digits in a territory code, to restore leading zeros")
     years: int = Field(5, ge=1, description="Years of experience by territory")
-    trend_date: Day | None = Field(None, description="Trend date at which the territory loss costs were worked out")
     wind_cap: Number = setting("10", "Cap on a territory's wind and water ratio, in state medians")
     least_wind_median: Number = setting("0.05", "Least state median in that cap")
 

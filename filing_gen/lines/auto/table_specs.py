@@ -40,6 +40,7 @@ TABLES = (
             "Underlying loss cost": NUMBER,
             "Experience loss cost": NUMBER,
             "Claims": AMOUNT,
+            **dict.fromkeys(("Underlying benchmark", "Experience benchmark"), optional(FACTOR)),
         },
         when=_REVIEWED,
         yearly=True,

@@ -35,9 +35,6 @@ trend:
   bodily_injury: {state_claims: 143}
   property_damage: {state_claims: 750}
 
-territories:
-  trend_date: 2018-07-01
-
 manual:
   state_code: 25
   hired_autos: {current_average: 119}

@@ -18,7 +18,7 @@ def territory_exhibits(settings: AutoSettings, rating: Rating, vehicles: ClassRe
         spread = rating.revision.final.detail.spreads[coverage.key]
         found = spread.relativities
         if isinstance(found, Relativities):
-            blocks = [_own_table(settings, found), _loss_cost_table(rating, spread)]
+            blocks = [_own_table(found), _loss_cost_table(rating, spread)]
             blocks += [_detail_table(found.experience)] if found.experience.detail else []
         else:
             leader = settings.classes[vehicles.key].territories_from
@@ -49,7 +49,7 @@ def claims_exhibit(rating: Rating) -> Page:
     return Page("credibility.claims", "Claims for credibility", tables)
 
 
-def _own_table(settings: AutoSettings, found: Relativities) -> Table:
+def _own_table(found: Relativities) -> Table:
     columns = [
         Column("Territory"),
         *numbered(
@@ -80,13 +80,11 @@ def _own_table(settings: AutoSettings, found: Relativities) -> Table:
     state = found.statewide
     averages = (state.car_years, state.underlying, state.experience, found.statewide_ratio, state.claims)
     rows.append(total_row("Statewide", *averages, None, found.statewide_formula))
-    then = settings.territories.trend_date
-    moved = then and then.value != settings.trend_date.value and not found.experience.detail
     notes = [
         f"(1) and (2) are for the latest year, and (3) and (5) for the latest {found.experience.years} years. "
         "(6) is read from [[credibility.experience]].",
-        f"The loss costs were worked out for a trend date of {then}, and are trended on to {settings.trend_date}."
-        * bool(moved),
+        "The loss costs were worked out under other assumptions, and are rescaled to those of this filing."
+        * found.experience.is_rescaled,
         "A territory with no exposures takes the statewide ratio in (4)."
         * any(not data.underlying.value for data in found.experience.territories.values()),
         "(7) is (4) × (6) + statewide (4) × [1 − (6)]. (8) is (7) ÷ statewide (7), which is weighted by (1) × (2).",

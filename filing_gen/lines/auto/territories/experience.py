@@ -4,12 +4,24 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import CENTS, COUNT, FACTOR, Figure, Scope, constant, slug, total, years_between
+from filing_gen.figures import (
+    CENTS,
+    COUNT,
+    Figure,
+    Format,
+    Scope,
+    constant,
+    maximum,
+    slug,
+    total,
+)
 from filing_gen.inputs import DataRow, DataTable, Filing
+from filing_gen.lines.shared.reading import positive
+from filing_gen.lines.shared.stand_ins import rescaled
 from filing_gen.lines.vehicles.coverage import CoverageReview, loss_columns
 from filing_gen.lines.vehicles.series import YEAR_ENDING
 from filing_gen.lines.vehicles.settings import NAMES, short_name
-from filing_gen.methods.trend import trend_factor
+from filing_gen.methods.wind_water import WindHistory
 
 from ..review import WIND_LOSSES, ClassReview
 from ..settings import AutoSettings
@@ -17,10 +29,10 @@ from .wind import Allocation, allocate_wind
 
 TERRITORY = "Territory"
 _CAR_YEARS = "Earned car years"
-_BASIS = (
-    "Worked out from each territory's losses and exposures by year, which are not among the inputs. "
-    "They move with the trend date, at the coverage's loss trend or OCN trend."
-)
+_BENCHMARK = Format(4)
+_BENCHMARK_COLUMNS = {"underlying": "Underlying benchmark", "experience": "Experience benchmark"}
+_BASIS = "Worked out from each territory's losses and exposures by year, which are not among the inputs."
+_RESCALED = f"{_BASIS} They move in proportion to the factors that adjust the state's own losses and loss costs."
 
 
 @dataclass(frozen=True)
@@ -49,6 +61,7 @@ class TerritoryExperience:
     years: int
     detail: Mapping[str, Mapping[date, TerritoryYear]]
     wind: Allocation | None = None
+    is_rescaled: bool = False
 
 
 def territory_scope(scope: Scope, code: str) -> Scope:
@@ -78,38 +91,68 @@ def read_experience(
     if table := filing.optional_table(f"{name}_detail"):
         return _from_detail(filing.settings, scope, vehicles, coverage, table, codes)
     rows = territory_rows(filing.table(f"{name}_territories"), codes)
-    return _supplied(filing.settings, scope, vehicles.reviews[coverage], rows)
+    wind, years = (
+        vehicles.support.wind if coverage == "other_than_collision" else None,
+        filing.settings.territories.years,
+    )
+    return _supplied(scope, rows, _benchmarks(scope, vehicles.reviews[coverage], wind, years), years)
+
+
+def _benchmarks(scope: Scope, review: CoverageReview, wind: WindHistory | None, count: int) -> dict[str, Figure]:
+    """The factors that bring the state's own losses and loss costs to the level that the territories' are at."""
+    years = list(review.indication.ratios)[-count:]
+    parts = review.losses.values()
+    reported = total(wind.years[year].losses if wind else part.reported[year] for part in parts for year in years)
+    trended = total(review.indication.experience.losses[year] for year in years)
+    factors = {"experience": trended / maximum(reported, 1)}
+    if review.loss_costs:
+        factors["underlying"] = review.loss_costs.factors[years[-1]]
+    return {
+        key: scope.rounded(f"{key}_benchmark", factor, f"benchmark for {key} loss costs", _BENCHMARK)
+        for key, factor in factors.items()
+    }
+
+
+def _has_moved(row: DataRow, key: str, now: Figure) -> bool:
+    then = row.optional_number(_BENCHMARK_COLUMNS[key])
+    return then is not None and then.value != now.value
+
+
+def _loss_cost(scope: Scope, row: DataRow, key: str, now: Figure | None) -> Figure:
+    label, column = f"{key} loss cost", _BENCHMARK_COLUMNS[key]
+    given = row.number(label.capitalize())
+    if now is None:
+        return scope.put(key, given, label, CENTS)
+    if not row.has(column):
+        scope.warn(
+            f"{row.file}: without an {column}, the {label}s go stale when a trend or triangle changes. "
+            f"If they fit the present assumptions, enter {now} in that column."
+        )
+        return scope.supplied(key, given, label, CENTS, basis=_BASIS)
+    given = scope.supplied(f"{key}_as_given", given, f"{label} as given", CENTS, basis=_RESCALED)
+    then = scope.put(f"{key}_benchmark_then", positive(row, column), f"{key} benchmark when given", _BENCHMARK)
+    if _has_moved(row, key, now):
+        scope.warn(
+            f"{row.file}: the {label}s were supplied under other assumptions, and are rescaled to the present ones. "
+            f"If they are new amounts, enter {now} under {column}."
+        )
+    return rescaled(scope, key, label, CENTS, given, then, now, _RESCALED)
 
 
 def _supplied(
-    settings: AutoSettings, scope: Scope, review: CoverageReview, rows: Mapping[str, DataRow]
+    scope: Scope, rows: Mapping[str, DataRow], benchmarks: Mapping[str, Figure], years: int
 ) -> TerritoryExperience:
-    moved = years_between(settings.territories.trend_date or settings.trend_date, settings.trend_date)
-    trends = {"underlying": review.ocn_trend, "experience": review.loss_trend}
-    factors = {
-        key: scope.put(f"{key}_rescaling", trend_factor(trend, moved), f"rescaling of {key} loss costs", FACTOR)
-        for key, trend in trends.items()
-        if trend
-    }
-
-    def loss_cost(at: Scope, row: DataRow, key: str) -> Figure:
-        label = f"{key} loss cost"
-        amount = row.number(label.capitalize())
-        if key not in factors:
-            return at.put(key, amount, label, CENTS)
-        amount = at.supplied(f"{key}_as_given", amount, f"{label} as given", CENTS, basis=_BASIS)
-        return at.supplied(key, (amount * factors[key]).round(2), label, CENTS, basis=_BASIS)
-
     territories = {}
     for code, row in rows.items():
         at = territory_scope(scope, code)
         territories[code] = TerritoryData(
             at.put("car_years", row.number(_CAR_YEARS), "earned car years", COUNT),
-            loss_cost(at, row, "underlying"),
-            loss_cost(at, row, "experience"),
+            _loss_cost(at, row, "underlying", benchmarks.get("underlying")),
+            _loss_cost(at, row, "experience", benchmarks.get("experience")),
             at.put("claims", row.number("Claims"), "claims", COUNT),
         )
-    return TerritoryExperience(territories, settings.territories.years, {})
+    moved = any(_has_moved(row, key, now) for key, now in benchmarks.items() for row in rows.values())
+    return TerritoryExperience(territories, years, {}, is_rescaled=moved)
 
 
 def _from_detail(
