@@ -43,7 +43,8 @@ def describe_average(name: str) -> str:
     if name == "best-3-of-5":
         return "best 3 of 5"
     kind, _, years = name.partition("-")
-    return ("volume-weighted" if kind == "volume" else "simple") + (f", latest {years}" if years else ", all years")
+    mean = "volume-weighted" if kind == "volume" else "simple"
+    return f"the {mean} mean of " + (f"the latest {years} years" if years else "all years")
 
 
 def name_triangle(scope: Scope, triangle: Triangle) -> Triangle:

@@ -79,7 +79,7 @@ def prepare(filing: LiabilityFiling, scope: Scope) -> Circular:
         sections.append(Section(subline.section, f"Supporting material: {subline.name}", pages))
     sections += [
         Section("H", "Revised loss costs", classes.manual),
-        Section("S", "Actuarial analysis supplement", supplement_pages(filing, scope, reviews, analysis, with_changes)),
+        Section("S", "Supplement", supplement_pages(filing, scope, reviews, analysis, with_changes)),
     ]
     summary = executive_summary("liability/summary", {**with_changes, **background(filing, scope)})
     return Circular(summary, sections, revision)

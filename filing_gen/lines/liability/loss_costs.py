@@ -17,14 +17,14 @@ POLICIES = ("monoline", MULTILINE)
 _PACKAGE_FACTOR = StandIn(
     "Package factor",
     FACTOR,
-    "An average package factor needs that year's loss costs by type of policy or by state, which a loss cost detail "
-    "table would give. Where the latest year's average is calculated, the earlier ones move in proportion to it.",
+    "An average package factor needs that year's loss costs by type of policy or by state, which this "
+    "filing does not hold. Where the latest year's average is calculated, the earlier ones move in proportion to it.",
 )
 _EXPOSURE_DEVELOPMENT = StandIn(
     "Exposure development",
     FACTOR,
-    "The average of every state's exposure development needs each state's loss costs and factor, which a loss cost "
-    "detail table would give. It moves in proportion to the multistate factor.",
+    "The average of every state's exposure development needs each state's loss costs and factor, which this "
+    "filing does not hold. It moves in proportion to the multistate factor.",
 )
 
 

@@ -17,14 +17,14 @@ INDEMNITY, ALAE = "indemnity", "alae"
 _DEVELOPMENT = StandIn(
     "Development factor",
     FACTOR,
-    "The average of every state's loss development needs each state's losses and factor, which a loss detail table "
-    "would give. It moves in proportion to the factor that the multistate triangles give.",
+    "The average of every state's loss development needs each state's losses and factor, which this "
+    "filing does not hold. It moves in proportion to the factor that the multistate triangles give.",
 )
 _DEVELOPED_ALAE = StandIn(
     "Developed ALAE",
     COUNT,
-    "Developing this ALAE needs its reported amount and ultimate indemnity, which rows in the ALAE tables would give. "
-    "It moves in proportion to the ultimate ALAE that the multistate triangles give.",
+    "Developing this ALAE needs its reported amount and ultimate indemnity, which this "
+    "filing does not hold. It moves in proportion to the ultimate ALAE that the multistate triangles give.",
 )
 
 

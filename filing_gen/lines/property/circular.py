@@ -59,7 +59,7 @@ def prepare(filing: PropertyFiling, scope: Scope) -> Circular:
         Section("B", "Calculation of the changes", calculation),
         Section("C", "Supporting material", support),
         Section("D", "Definitions and further data", background_pages(review)),
-        Section("E", "Revised loss cost pages", manual_pages(review, revision.final.detail)),
+        Section("E", "Revised loss costs", manual_pages(review, revision.final.detail)),
         Section("S", "Supplement", supplement_pages(review, revision)),
     ]
     return Circular(summary_page(review, revision), sections, revision)

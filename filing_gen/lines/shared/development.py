@@ -36,12 +36,12 @@ def link_ratio_table(
         if ratios
     ]
     rows.append(total_row("Average", *links.averages.values()))
-    notes = [f"Average: {describe_average(links.average_name)}."]
+    notes = [f"Each average is {describe_average(links.average_name)}."]
     if links.average_name == "best-3-of-5":
         notes = [
             "Each average takes the latest five ratios and drops one highest and one lowest. "
             + (
-                "So does one of four ratios; fewer are averaged as they are."
+                "Of four ratios, the middle two are averaged; three or fewer are averaged as they are."
                 if links.trim_four
                 else "Where there are fewer than five, it takes the latest three."
             )
@@ -49,7 +49,7 @@ def link_ratio_table(
     if to_ultimate:
         columns.append(f"Ult:{links.ages[-1]}")
         rows.append(total_row("To ultimate", *(to_ultimate[age] for age in links.ages)))
-        notes.append("The factor to ultimate runs from a column's earlier age: its average times all that follow.")
+        notes.append("The factor to ultimate, from a column's earlier age, is its average times all later ones.")
     if any(ratio is None for ratios in links.ratios.values() for ratio in ratios.values()):
         notes.append(f"{UNDEFINED}: the earlier amount is zero, so the ratio is undefined.")
     return Table(columns, rows, title, [*notes, *more_notes])

@@ -4,7 +4,9 @@ A supplied figure is `rescaled` with a benchmark that the filing does calculate.
 `name_stale` says when it has moved.
 """
 
-from filing_gen.figures import Figure, Format, Scope, choose, equal
+from collections.abc import Iterable
+
+from filing_gen.figures import Figure, Format, Origin, Scope, choose, equal
 from filing_gen.inputs import DataRow
 
 from .reading import label_of
@@ -19,14 +21,11 @@ def rescaled(
 
 
 def name_stale(scope: Scope, figures: str, assumption: str, then: Figure | None, now: Figure) -> None:
-    """Warn, now and in the workbook, when an assumption has moved under figures that cannot follow it."""
+    """`Scope.name_stale`, with a check that does the same for an edit in the workbook."""
     if then is None:
         return
     scope.check(f"supplied figures assume the {assumption} shown", equal(then, now))
-    if then.value != now.value:
-        scope.warn(
-            f"{scope.prefix}{figures} is stale: it was supplied for the {assumption} {then}, which is now {now}."
-        )
+    scope.name_stale(figures, f"the {assumption}", then, now)
 
 
 def name_input(scope: Scope, key: str, figure: Figure, label: str, format: Format, worked_back: str) -> Figure:
@@ -40,3 +39,11 @@ def if_reconstructed(row: DataRow, basis: str) -> str:
     """`basis`, where the row's Origin column says that it was reconstructed."""
     marked = row.has("Origin") and label_of(row, "Origin", ("input", "reconstructed")) == "reconstructed"
     return basis if marked else ""
+
+
+def stand_in_note(what: str, figures: Iterable[Figure | None]) -> str:
+    """Says so where any of the figures stands in for data that the filing lacks."""
+    origins = {figure.origin for figure in figures if figure}
+    if Origin.RECONSTRUCTED in origins:
+        return f"{what} are reconstructed from published results: see [[record]]."
+    return f"{what} include supplied figures: see [[record]]." * (Origin.SUPPLIED in origins)

@@ -93,7 +93,7 @@ def _page_groups(rating: Rating) -> list[tuple[str, str, list[ManualClass]]]:
         return [(f"base.{vehicles.key}", vehicles.name, [vehicles]) for vehicles in classes]
     return [
         ("base", "Classes reviewed", [vehicles for vehicles in classes if not vehicles.based_on]),
-        ("base.minor", "Classes rated from them", [vehicles for vehicles in classes if vehicles.based_on]),
+        ("base.minor", "Classes rated by relativity", [vehicles for vehicles in classes if vehicles.based_on]),
     ]
 
 

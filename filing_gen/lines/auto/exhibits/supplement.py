@@ -82,7 +82,7 @@ def _indications(review: Review, again: Mapping[str, PriorReview]) -> Table:
         Column("Credibility", ("Under the prior trends",), 3),
         Column("Indicated change", ("Under the prior trends",), 4),
         Column("Indicated in this filing", number=5),
-        Column("Effect of the new trends", number=6, formula="(5) − (4)"),
+        Column("Effect of the new trends, in points", number=6, formula="(5) − (4)"),
     ]
     rows: Rows = []
     for key, vehicles in review.classes.items():

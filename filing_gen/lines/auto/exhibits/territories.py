@@ -1,6 +1,7 @@
 """Section B: each coverage's change by territory."""
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
+from filing_gen.lines.shared.stand_ins import stand_in_note
 from filing_gen.lines.shared.tables import Rows, numbered
 from filing_gen.lines.vehicles.series import YEAR_ENDING
 from filing_gen.lines.vehicles.settings import NAMES
@@ -83,6 +84,7 @@ def _own_table(found: Relativities) -> Table:
     notes = [
         f"(1) and (2) are for the latest year, and (3) and (5) for the latest {found.experience.years} years. "
         "(6) is read from [[credibility.experience]].",
+        stand_in_note("The loss costs", (data.experience for data in found.experience.territories.values())),
         "The loss costs were worked out under other assumptions, and are rescaled to those of this filing."
         * found.experience.is_rescaled,
         "A territory with no exposures takes the statewide ratio in (4)."

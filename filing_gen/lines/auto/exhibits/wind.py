@@ -30,7 +30,7 @@ def wind_exhibits(filing: Filing[AutoSettings], root: Scope, basis: Basis) -> li
                 outside = True
     example = filing.optional_table("wind_water_example")
     if outside and example:
-        subtitle = "A worked example: the territories and amounts are made up"
+        subtitle = "An illustration, with made-up territories and amounts"
         pages.append(Page("wind.example", _BY_TERRITORY, _tables(work_example(root, example)), subtitle))
     return pages
 

@@ -90,7 +90,7 @@ def index_classes(
             totals = {class_code: (own.period, own.ratio) for class_code, own in classes.items()}
             variances = estimated_variances(scope, group, totals, years, mean, settings.least_between_variance)
         elif group in given:
-            variances = given_variances(at, given[group], subline)
+            variances = given_variances(at, given[group])
         else:
             raise table.error(f"class group {group} needs a row in class_variances, or the table {subline}_class_years")
         indexed[group] = _index_group(scope, group, rows, classes, variances, mean, settings.experience_years)

@@ -14,7 +14,7 @@ from .rounding import LOSS_COST, Bounds, bounds
 from .settings import Caps
 
 MIX = Format(4)
-_WITHOUT_EXPOSURES = "since class exposures are not published. The table class_exposures would replace it."
+_WITHOUT_EXPOSURES = "since class exposures are not published."
 
 
 def current_loss_cost(scope: Scope, catalog: Catalog, class_code: str, territory: str) -> Figure:

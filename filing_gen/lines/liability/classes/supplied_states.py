@@ -12,10 +12,9 @@ from .reading import code
 from .relativities import OFF_BALANCE, Relativities, balance, credibility, weigh, weigh_and_balance
 from .settings import ClassSettings
 
-BASIS = "Minimum bias over every state's cells. A State column in local_cells would replace it."
+BASIS = "Minimum bias over every state's cells."
 RECONSTRUCTED = (
-    "Worked back from the published multistate results, since the other states' aggregate loss costs are not "
-    "published. A State column in local_cells would replace it."
+    "Worked back from the published multistate results, since the other states' aggregate loss costs are not published."
 )
 
 

@@ -13,11 +13,8 @@ from .cells import GROUP
 from .reading import class_scope, code, listed
 
 VARIANCE = Format(5)
-SUPPLIED = "Estimated from each class's experience year by year. The table {subline}_class_years would replace it."
-RECONSTRUCTED_CONSTANT = (
-    "Worked back from the published class credibilities, since the group's variances are not published. "
-    "The table {subline}_class_years would replace it."
-)
+SUPPLIED = "Estimated from each class's experience year by year."
+RECONSTRUCTED = "Worked back from the published class credibilities, since the group's variances are not published."
 
 
 @dataclass(frozen=True)
@@ -29,15 +26,14 @@ class Variances:
     constant: Figure
 
 
-def given_variances(scope: Scope, row: DataRow, subline: str) -> Variances:
+def given_variances(scope: Scope, row: DataRow) -> Variances:
     if not row.has("Within-class variance"):
-        basis = RECONSTRUCTED_CONSTANT.format(subline=subline)
         constant = positive(row, "Credibility constant")
         return Variances(
-            None, None, scope.reconstructed("constant", constant, "credibility constant", COUNT, basis=basis)
+            None, None, scope.reconstructed("constant", constant, "credibility constant", COUNT, basis=RECONSTRUCTED)
         )
     within, between = (
-        scope.supplied(key, positive(row, column), column.lower(), VARIANCE, basis=SUPPLIED.format(subline=subline))
+        scope.supplied(key, positive(row, column), column.lower(), VARIANCE, basis=SUPPLIED)
         for key, column in (
             ("within_variance", "Within-class variance"),
             ("between_variance", "Between-class variance"),

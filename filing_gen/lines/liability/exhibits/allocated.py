@@ -2,6 +2,7 @@
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.lines.shared.development import amounts_table
+from filing_gen.lines.shared.stand_ins import stand_in_note
 from filing_gen.lines.shared.tables import numbered
 from filing_gen.methods.additive_development import Emergence
 from filing_gen.methods.development import Triangle
@@ -10,7 +11,6 @@ from ..allocated import AlaePattern, Allocated, Ultimates
 from ..settings import LiabilitySettings
 from ..sublines import BASES, LossType, Segment
 from .development import bondy_table, step_label, weighing_table, year_rows
-from .experience import stand_in_note
 
 
 def ultimate_alae_exhibit(settings: LiabilitySettings, segment: Segment, kind: LossType, alae: Allocated) -> Page:

@@ -1,9 +1,7 @@
 """The exhibits that bring loss costs and losses to the level of the indication."""
 
-from collections.abc import Iterable
-
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
-from filing_gen.figures import Figure, Origin
+from filing_gen.lines.shared.stand_ins import stand_in_note
 from filing_gen.lines.shared.tables import Rows, numbered
 
 from ..losses import ALAE
@@ -16,14 +14,6 @@ from ..unallocated import Unallocated
 
 def titled(settings: LiabilitySettings, name: str, *, multistate: bool) -> str:
     return f"{name}, {'multistate' if multistate else settings.state_name}"
-
-
-def stand_in_note(what: str, figures: Iterable[Figure | None]) -> str:
-    """Says so where any of the figures stands in for data that the filing lacks."""
-    origins = {figure.origin for figure in figures if figure}
-    if Origin.RECONSTRUCTED in origins:
-        return f"{what} are reconstructed from published results: see [[record]]."
-    return f"{what} include supplied figures: see [[record]]." * (Origin.SUPPLIED in origins)
 
 
 def loss_costs_exhibit(settings: LiabilitySettings, review: Review) -> Page:

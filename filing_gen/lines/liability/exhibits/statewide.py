@@ -43,7 +43,7 @@ def statewide_exhibit(statewide: Statewide, context: Mapping[str, object]) -> Pa
         "(2) [[section.C]]. For Products/Completed Operations this step is multistate, and is shown there.",
         "(3) For Products, the effect of the multistate class loss costs on the state's own mix of classes. For Local "
         "Products/Completed Operations, the multistate indication with the state's relativity.",
-        "(4) After class caps and build-back.",
+        f"(4){', (5)' * statewide.revision.is_amended} After class caps and build-back.",
     ]
     table = Table(columns, summary_rows([statewide.weights, statewide.with_multiline, *changes.values()]), notes=notes)
     return Page("statewide", "Statewide loss cost level changes", [Prose("liability/scope.html", context), table])

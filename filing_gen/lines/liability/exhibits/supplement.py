@@ -49,7 +49,7 @@ def supplement_pages(
     table = filing.optional_table("review_comparison")
     if table is None:
         return []
-    scope = scope("last_review", "Comparison with the last review")
+    scope = scope("last_review", "Comparison with the prior review")
     prior = {
         (s, item): scope(s.key, s.short).put(item, row.number(s.short), row.text("Item").lower(), _ITEMS[item])
         for item, row in table.keyed(lambda row: label_of(row, "Item", list(_ITEMS))).items()
@@ -75,7 +75,9 @@ def supplement_pages(
         "prior_rank": prior.get((LOCAL, "prior_state_rank")),
         "remarks": _remarks(filing),
     }
-    return [memorandum("liability/supplement", "Comparison with the last review", {**context, **own}, key="supplement")]
+    return [
+        memorandum("liability/supplement", "Comparison with the prior review", {**context, **own}, key="supplement")
+    ]
 
 
 def _movement(now: Figure, before: Figure | None) -> str:
@@ -99,7 +101,7 @@ def _experience(filing: LiabilityFiling, scope: Scope, reviews: Mapping[Subline,
             moved = row and row.has("Change")
             change = at.put("change", row.rate("Change"), "change in the ratio", CHANGE) if row and moved else None
             rows.append(["" if position else subline.name, day_label(year), ratio, change])
-    return Table(["Subline", "Year ending", "Experience ratio", "Notable change since the last review"], rows, stub=2)
+    return Table(["Subline", "Year ending", "Experience ratio", "Notable change since the prior review"], rows, stub=2)
 
 
 def _development(filing: LiabilityFiling, scope: Scope) -> Table | None:

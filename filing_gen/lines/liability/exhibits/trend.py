@@ -5,12 +5,12 @@ from datetime import date
 
 from filing_gen.document import Block, Cell, Chart, Column, Marked, Page, Series, Table, day_label, total_row
 from filing_gen.figures import Figure
+from filing_gen.lines.shared.stand_ins import stand_in_note
 from filing_gen.lines.shared.tables import Rows, numbered
 
 from ..review import Review
 from ..sublines import LossType
 from ..trend.exposure import CONSUMER, INDEX_NAMES, PriceIndices
-from .experience import stand_in_note
 
 
 def trend_summary(key: str, name: str, reviews: Sequence[Review], combined: Mapping[date, Figure]) -> Page:
@@ -125,7 +125,8 @@ def severity_exhibit(review: Review, kind: LossType) -> Page:
         for day, seen in trend.history.items()
     ]
     rows.append(total_row("R²", None, None, None, *(fit.r_squared for fit in fits)))
-    rows.append(total_row("Annual trend", "Selected:", trend.selected, "Fitted:", *(fit.annual for fit in fits)))
+    rows.append(total_row("Fitted annual trend", None, None, None, *(fit.annual for fit in fits)))
+    rows.append(total_row("Selected annual trend", None, None, trend.selected, *(None for _ in fits)))
     note = "Multistate full coverage paid data, with ALAE, at ultimate. (3) = (1) ÷ (2). The fits are exponential."
     longest = max(trend.fits)
     series = [

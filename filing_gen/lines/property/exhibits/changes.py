@@ -44,7 +44,7 @@ def _package_table(review: Review, pricing: Pricing) -> Table:
     ]
     notes = [
         "A package is priced from the monoline loss costs, so it moves with them until its package factor is revised. "
-        "Each figure averages the monoline changes over that package's own latest-year loss costs "
+        "Each figure averages the monoline changes, before rounding, over that package's own latest-year loss costs "
         "([[group_1.cells]] and [[special.cells]]). Basic Group II is not split by package and class, so every "
         "package shows its statewide change."
     ]
@@ -69,7 +69,9 @@ def _class_page(review: Review, revision: Revision[Pricing], key: str) -> Page:
 
     bounds = [f"{words} {bound}" for words, bound in (("at least", limit.floor), ("at most", limit.cap)) if bound]
     borrowed = [
-        f"{code} follows {plan.reviewed_with[code]}" if code in plan.reviewed_with else f"{code} has a relativity of 1"
+        f"{code} takes the relativity of {plan.reviewed_with[code]}"
+        if code in plan.reviewed_with
+        else f"{code} has a relativity of 1"
         for code in plan.names
         if code not in review.relativities[key].classes
     ]
@@ -78,7 +80,7 @@ def _class_page(review: Review, revision: Revision[Pricing], key: str) -> Page:
         "A group's change applies alike to each of its classes, coverages and constructions." * (key == GROUP_1),
         f"To avoid large swings, each change is held to {' and '.join(bounds)}." * bool(bounds),
         "The territory relativities come on top of these changes, and of any limit on them." * plan.has_territories,
-        f"Without experience of their own: {'; '.join(borrowed)}." * bool(borrowed),
+        f"Some have no experience of their own: {'; '.join(borrowed)}." * bool(borrowed),
     ]
     title = "Before territory relativities" * plan.has_territories
     tables = [Table([plan.noun, "Name", *columns], rows, title, notes, stub=2)]

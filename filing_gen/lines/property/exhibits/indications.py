@@ -1,6 +1,8 @@
 """The statewide evaluation of each coverage, and the credibility that it uses."""
 
 from filing_gen.document import Cell, Page, Table, day_label
+from filing_gen.figures import Origin
+from filing_gen.lines.shared.stand_ins import stand_in_note
 from filing_gen.lines.shared.tables import Rows, numbered, numbered_lines
 
 from ..review import Review
@@ -24,6 +26,7 @@ def indication_page(review: Review, key: str) -> Page:
         f"loaded by {experience.expense_factor} for loss adjustment expense.",
         "Amounts from records have been rescaled to this filing's assumptions by [[estimates]]." * experience.rescaled,
         "Amounts that records do not give are estimated from yearly totals in [[estimates]]." * experience.estimated,
+        stand_in_note("The amounts", (*experience.column("loss_costs"), *experience.column("losses"))),
     ]
     steps = [
         ("Weighted experience ratio", "Σ (4) × (5)", indication.weighted_ratio),
@@ -34,6 +37,8 @@ def indication_page(review: Review, key: str) -> Page:
     ]
     after = [
         "(7) From [[credibility]].",
+        "(8) The net trend since the last review, as [[memorandum.indication]] describes."
+        + " It is supplied: see [[record]]." * (indication.expected_ratio.origin is Origin.SUPPLIED),
         "(10) For monoline and package business together. The monoline change, which is the one filed, follows in "
         f"[[{key}.relativities]].",
     ]

@@ -87,7 +87,7 @@ def _class_page(review: Review, pricing: Pricing) -> Page:
     columns += [Column(f"{name} ({code})") for name, code in CONSTRUCTIONS.items()]
     notes = [
         f"{_UNIT} Each is subject to the territory multiplier and to the protection class multiplier.",
-        "Construction codes are in brackets. Fire resistive includes modified fire resistive.",
+        "Construction codes are in parentheses. Fire resistive includes modified fire resistive.",
         "The current loss costs were worked back from the revised ones, as [[record]] explains." * worked_back,
     ]
     if charge := settings.group_1.vacancy_charge:

@@ -62,7 +62,7 @@ def _trend_table(review: Review, comparison: Comparison | None) -> Table:
                 *review.trends.external.values(),
                 *(prior for prior, _ in comparison.external.values()),
             ],
-            ["Move since the prior review", *(move for _, move in comparison.external.values())],
+            ["Change from the prior review, in points", *(move for _, move in comparison.external.values())],
         ]
     for name, (heading, read) in _TRENDS.items():
         rows.append(heading_row(heading))

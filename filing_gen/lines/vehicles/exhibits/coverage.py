@@ -49,7 +49,7 @@ def coverage_exhibits(settings: VehicleSettings, reviewed: Reviewed) -> list[Pag
 
 
 def _projected(settings: VehicleSettings) -> str:
-    return f"Losses are projected to one year after the assumed implementation date, {settings.trend_date}."
+    return f"Losses are projected to one year after the assumed effective date, {settings.trend_date}."
 
 
 def _liability(settings: VehicleSettings, reviewed: Reviewed) -> list[Page]:
@@ -115,7 +115,7 @@ def _physical_damage(settings: VehicleSettings, reviewed: Reviewed, keys: list[s
     indication.append(reviewed.results(keys, "(8) is (1 + loss trend) ÷ (1 + OCN trend)."))
     longest = max((reviewed.reviews[key] for key in keys), key=lambda review: len(review.indication.ratios))
     assert longest.loss_costs is not None
-    note = f"Loss costs are projected to six months after the assumed implementation date, {settings.trend_date}."
+    note = f"Loss costs are projected to six months after the assumed effective date, {settings.trend_date}."
     losses.append(periods_table(next(iter(longest.losses.values())).projection, "accident", [_projected(settings)]))
     loss_costs.append(periods_table(longest.loss_costs, "writing", [note]))
     return [

@@ -59,7 +59,7 @@ def result_table(indications: dict[str, Indication], amended: list[Figure], note
     rows: Rows = [
         ["(7) Average experience ratio, the sum of (5)", *(i.average_ratio for i in each)],
         ["(8) Annual net trend factor", *(i.expectation.net_trend for i in each)],
-        ["(9) Years of trend since the last revision", *(i.expectation.years for i in each)],
+        ["(9) Years of net trend", *(i.expectation.years for i in each)],
         ["(10) Expected experience ratio, (8) to the power (9)", *(i.expectation.ratio for i in each)],
         ["(11) Claims in the years used", *(i.weights.claims_used for i in each)],
         ["(12) Claims for full credibility", *(i.rules.standard.full for i in each)],
@@ -71,7 +71,7 @@ def result_table(indications: dict[str, Indication], amended: list[Figure], note
     if amended:
         rows.append(total_row("(17) Amended change", *amended))
     standing = [
-        "(9) is never more than the latest year's projection period.",
+        "(9) is the latest year's projection period, or the time since the last revision if that is known and shorter.",
         "(13) is read from [[credibility.experience]].",
         "(17) is derived in [[amendment]]." * bool(amended),
     ]

@@ -149,10 +149,7 @@ def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, 
         Column("Indicated change", under=("Multistate",)),
         Column("Aggregate loss costs", under=("Statewide",)),
         Column("Indicated change", under=("Statewide",)),
-        *(
-            Column(f"{name or 'Selected'} change".replace("As filed", "Filed"), under=("Statewide",))
-            for name in results.outcomes
-        ),
+        *(Column(f"{name or 'Selected'} change", under=("Statewide",)) for name in results.outcomes),
     ]
     notes = [
         WEIGHT_NOTE,
@@ -187,10 +184,10 @@ def priced_classes(results: Results, sublines: Iterable[str], territory: str) ->
 def _class_changes(results: Results, key: str, subtitle: str, sublines: Iterable[str], territory: str) -> Page:
     classes = priced_classes(results, sublines, territory)
     rows = [
-        [code, priced.loss_cost, priced.rated.current, marked(priced.change, priced.mark)]
+        [code, priced.rated.current, priced.loss_cost, marked(priced.change, priced.mark)]
         for code, priced in classes.items()
     ]
     notes = [marks_note(classes.values()) or "No class is held at a cap.", "The method is set out in [[class_method]]."]
     where = "entire state" if territory == ENTIRE_STATE else f"territory {territory}"
-    table = Table(["Class", "Proposed", "Current", "Change"], rows, f"Basic limit loss costs, {where}", notes, panels=3)
+    table = Table(["Class", "Current", "Proposed", "Change"], rows, f"Basic limit loss costs, {where}", notes, panels=3)
     return Page(f"class_changes.{key}", "Loss cost changes by class", [table], subtitle)

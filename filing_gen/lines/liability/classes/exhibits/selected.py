@@ -30,7 +30,7 @@ class Results:
     @property
     def outcomes(self) -> dict[str, Pricing]:
         """By the heading of the column that shows each one's changes after capping."""
-        return {"": self.final} if self.filed is None else {"As filed": self.filed, "Amended": self.final}
+        return {"": self.final} if self.filed is None else {"Selected": self.filed, "Amended": self.final}
 
     def group_name(self, subline: str, group: str) -> str:
         return f"{group} {self.catalog.groups[subline][group]}"
