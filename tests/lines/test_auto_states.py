@@ -56,7 +56,7 @@ def test_forty_territories_are_rated_and_laid_out(tmp_path):
     folder = synthetic_state(tmp_path / "states")
     state = calculate(folder)
     rows = read_rows(folder / "trucks_liability_territories.csv")
-    years, underlying, experience, claims = ([D(row[column]) for row in rows] for column in list(rows[0])[1:])
+    years, underlying, experience, claims = ([D(row[column]) for row in rows] for column in list(rows[0])[1:5])
 
     def average(values, weights):
         return sum(value * weight for value, weight in zip(values, weights, strict=True)) / sum(weights)
@@ -110,6 +110,14 @@ def test_fewer_coverages(coverages, change, absent, tmp_path):
     assert printed(state, "statewide.change") == [change]
     assert absent not in all_words(state)
     assert LiveWorkbook(state, tmp_path).differences() == []
+
+
+def test_the_statewide_exhibit_speaks_only_of_the_coverages_reviewed():
+    liability = calculate(
+        STATES / SAMPLE, coverages={"trucks": ["liability"], "passenger": ["liability"], "dealers": ["liability"]}
+    )
+    assert "physical damage" not in words(liability, "statewide").lower()
+    assert "Physical damage is trended" in words(calculate(STATES / SAMPLE), "statewide")
 
 
 def test_a_no_fault_state_has_its_own_triangles_constants_and_pip_column(tmp_path):

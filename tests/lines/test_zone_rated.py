@@ -117,7 +117,7 @@ def test_more_claims_call_for_fewer_years(tmp_path, claims, weights, credibility
     rebuilt = calculate(states / FILED)
     assert [rebuilt.figures[f"liability.indication.weight.{year}"].value * 100 for year in range(2015, 2020)] == weights
     assert printed(rebuilt, "liability.indication.credibility") == [credibility]
-    assert f"Liability: {years} years average" in words(rebuilt, "memorandum.indication")
+    assert f"Liability: the {years} years have an average" in words(rebuilt, "memorandum.indication")
     workbook = LiveWorkbook(sample(FILED), tmp_path)
     workbook.edit("liability.claims.2019", claims)
     assert workbook.differences(rebuilt) == []

@@ -49,11 +49,14 @@ def statewide_exhibit(settings: AutoSettings, rating: Rating) -> Page:
         for outcome in rating.revision.outcomes.values()
         for key, spread in outcome.detail.spreads.items()
     )
+    reviewed = {key for vehicles in basis.review.classes.values() for key in vehicles.coverages}
     notes = [
         f"Aggregate loss costs are for the accident year ending {latest:%m/%d/%Y}, and weight the totals. "
-        "Liability is at total limits; physical damage is trended for original cost new.",
-        f"Liability changes are measured at the ${settings.basic_limit} basic limit, and physical damage changes on "
-        f"all deductibles together. Trend assumes that the loss costs come into use on {settings.trend_date}.",
+        f"Trend assumes that the loss costs come into use on {settings.trend_date}.",
+        f"Liability is weighted at total limits, and its changes are measured at the ${settings.basic_limit} basic "
+        "limit." * ("liability" in reviewed),
+        "Physical damage is trended for original cost new, and its changes are measured on all deductibles together."
+        * (reviewed != {"liability"}),
         "Classes that are rated from another ([[relativities]]) move with it."
         * any(vehicles.based_on for vehicles in basis.plan.classes.values()),
         "Where a territory's loss cost was limited or selected, the change shown is what the revised loss costs give."
