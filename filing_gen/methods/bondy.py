@@ -10,8 +10,9 @@ from filing_gen.figures import FACTOR, CalculationError, Figure, Scope, average,
 from filing_gen.figures.figure import apply
 from filing_gen.figures.operations import ARITHMETIC, Operation
 
-from .development import Triangle, best_three_of_five
+from .development import Triangle, best_three_of_five, column_average, describe_average, query_outliers
 
+BEST = "best-3-of-5"
 YEARS_AVERAGED = 5
 YEARS_IN_MEAN = 3
 
@@ -73,14 +74,17 @@ class BondyDevelopment:
     estimated: frozenset[tuple[date, int]]
     means: Mapping[int, Figure]
     pattern: Pattern
+    average_name: str
 
 
 def triangle_ages(triangle: Triangle) -> list[int]:
     return sorted({age for amounts in triangle.values() for age in amounts})
 
 
-def develop(scope: Scope, triangle: Triangle, *, round_steps: bool, from_age: int = 0) -> BondyDevelopment:
-    """Best 3 of 5 at every age of a named triangle, with estimates making up the five."""
+def develop(
+    scope: Scope, triangle: Triangle, *, round_steps: bool, from_age: int = 0, average_name: str = BEST
+) -> BondyDevelopment:
+    """Average a named triangle's ratios. Estimates make up best 3 of 5's five; others need them only where none is."""
     ages = [age for age in triangle_ages(triangle) if age >= from_age]
     if len(triangle) < YEARS_AVERAGED or len(ages) < 3:
         raise CalculationError(f"{scope.title}: a Bondy tail needs five years and three ages from {from_age} months.")
@@ -94,6 +98,10 @@ def develop(scope: Scope, triangle: Triangle, *, round_steps: bool, from_age: in
         averaged = (reached if len(reached) >= YEARS_AVERAGED else list(triangle)[:YEARS_AVERAGED])[-YEARS_AVERAGED:]
         observed = [year for year in reached if triangle[year][age].value]
         column = {year: triangle[year][later] / triangle[year][age] for year in observed}
+        pairs = [(triangle[year][age], triangle[year][later]) for year in reached]
+        if average_name != BEST:
+            has_average = column_average(average_name, pairs, [column.get(year) for year in reached])
+            averaged = [] if has_average else reached[-1:]
         if lacking := [year for year in averaged if year not in column]:
             label = f"Bondy estimate of link ratio {later}:{age}"
             estimate = name(f"estimate.{age}", _estimate(scope, list(links.values())), label, FACTOR)
@@ -108,10 +116,13 @@ def develop(scope: Scope, triangle: Triangle, *, round_steps: bool, from_age: in
             ratios[year][age] = name(f"ratio.{year.year}.{age}", column[year], label, FACTOR)
         if recent := [ratios[year][age] for year in reached[-YEARS_IN_MEAN:] if year in observed]:
             means[age] = average(recent)
-        best = best_three_of_five([ratios[year][age] for year in averaged])
-        links[age] = name(f"average.{age}", best, f"best 3 of 5 link ratio {later}:{age}", FACTOR)
+        real = {year: ratios[year][age] if year in observed else None for year in reached}
+        query_outliers(scope, triangle, (age, later), real, average_name)
+        mean = column_average(average_name, pairs, list(real.values())) if not averaged else None
+        mean = mean or best_three_of_five([ratios[year][age] for year in averaged])
+        links[age] = name(f"average.{age}", mean, f"{describe_average(average_name)} link ratio {later}:{age}", FACTOR)
     tail = name("tail", bondy_tail(*list(links.values())[-2:]), f"factor from {ages[-1]} months to ultimate", FACTOR)
-    return BondyDevelopment(triangle, ratios, frozenset(estimated), means, Pattern(links, ages[-1], tail))
+    return BondyDevelopment(triangle, ratios, frozenset(estimated), means, Pattern(links, ages[-1], tail), average_name)
 
 
 def _estimate(scope: Scope, links: Sequence[Figure]) -> Figure:

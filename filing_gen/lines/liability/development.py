@@ -121,7 +121,7 @@ def develop_exposures(
 
     def links(at: Scope, name: str) -> tuple[LinkRatios, dict[int, Figure]]:
         table = filing.table(name)
-        ratios = link_ratios(at, read_triangle(table), "best-3-of-5", round_steps=True)
+        ratios = link_ratios(at, read_triangle(table), filing.settings.development_average, round_steps=True)
         if mature not in ratios.ages:
             raise table.error(f"there is no column for {mature} months, the exposure_mature_age")
         return ratios, {age: ratio for age, ratio in ratios.averages.items() if age < mature}
@@ -159,7 +159,8 @@ def weigh(
 
 
 def _developed(filing: LiabilityFiling, scope: Scope, table: str, years: Sequence[date]) -> Developed:
-    links = develop(scope, triangle_of(filing, scope, table), round_steps=True)
+    average = filing.settings.development_average
+    links = develop(scope, triangle_of(filing, scope, table), round_steps=True, average_name=average)
     means = {
         age: scope.rounded(f"mean.{age}", mean, f"three-year mean ratio from {age} months", FACTOR)
         for age, mean in links.means.items()

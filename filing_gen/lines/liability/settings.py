@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from filing_gen.figures import Figure
 from filing_gen.inputs import Day, FilingSettings, Rate, Settings
+from filing_gen.methods.development import AVERAGE_NAMES
 
 from .classes import ClassSettings
 from .classes.settings import Positive
@@ -45,6 +46,9 @@ class LiabilitySettings(FilingSettings):
     alae_indemnity_limit: Positive = Field(description="Limit on the indemnity that ALAE is measured against")
     year_weights: list[Rate] = Field(min_length=1, description="Weight of each accident year, earliest first")
     unallocated_ratio: Rate = Field(description="Selected ratio of unallocated expense to losses and ALAE")
+    development_average: str = Field(
+        "best-3-of-5", pattern=AVERAGE_NAMES, description="Average of the indemnity and exposure link ratios"
+    )
     exposure_mature_age: int = Field(39, gt=0, description="Age in months at which exposures are final")
     alae_additive_age: int = Field(171, gt=0, description="Age in months to which ALAE is developed additively")
     severity_fit_years: list[Annotated[int, Field(ge=2)]] = Field(

@@ -7,8 +7,8 @@ from filing_gen.document import Cell, Column, Marked, Page, Table, day_label, to
 from filing_gen.figures import Figure
 from filing_gen.lines.shared.development import amounts_table, link_ratio_table, triangle_table
 from filing_gen.lines.shared.tables import Rows, numbered
-from filing_gen.methods.bondy import BondyDevelopment, Pattern
-from filing_gen.methods.development import LinkRatios
+from filing_gen.methods.bondy import BEST, BondyDevelopment, Pattern
+from filing_gen.methods.development import LinkRatios, describe_average
 
 from ..development import Developed, Factors, Weighing
 from ..losses import SegmentDevelopment
@@ -34,7 +34,7 @@ def year_rows(cells: Mapping[date, Mapping[int, Cell]], ages: Sequence[int]) -> 
 
 
 def bondy_table(links: BondyDevelopment, means: Mapping[int, Figure], title: str, notes: Sequence[str] = ()) -> Table:
-    pattern, ages = links.pattern, list(links.pattern.links)
+    pattern, ages, is_best = links.pattern, list(links.pattern.links), links.average_name == BEST
     estimated_ages = {age for _, age in links.estimated}
 
     def marked(figure: Figure, is_estimate: bool) -> Cell:
@@ -48,11 +48,12 @@ def bondy_table(links: BondyDevelopment, means: Mapping[int, Figure], title: str
     if means:
         rows.append(total_row("3-year mean", *(means.get(age) for age in ages)))
     best = [marked(ratio, age in estimated_ages) for age, ratio in pattern.links.items()]
-    rows.append(total_row("Best 3 of 5", *best, Marked(pattern.tail, BONDY_MARK)))
+    rows.append(total_row("Best 3 of 5" if is_best else "Average", *best, Marked(pattern.tail, BONDY_MARK)))
     bondy = BONDY_NOTE + (" The 3-year mean leaves the estimates out." if means else "")
     if any(not amounts[age].value for amounts in links.triangle.values() for age in ages if age in amounts):
         bondy += " A year with nothing at the earlier age has no ratio."
-    return Table(["Year ending", *step_labels(pattern)], rows, title, [bondy, *notes])
+    average = "" if is_best else f"Each average is {describe_average(links.average_name)}."
+    return Table(["Year ending", *step_labels(pattern)], rows, title, [average, bondy, *notes])
 
 
 def factors_table(factors: Factors, title: str = "Development to ultimate") -> Table:
