@@ -30,6 +30,7 @@ from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.pages import PageWriter
 from filing_gen.render.html.table_columns import measure_column
+from filing_gen.render.html.table_layout import fit_table
 from filing_gen.render.html.table_lines import allows_lines, gap
 from filing_gen.render.pdf import Press, write_pdf
 
@@ -150,6 +151,23 @@ def test_a_side_heading_is_never_split_between_sheets(tmp_path, above):
     read = sheets(Press(templates).order(PageWriter(outline, outline.front[0], templates).document())().pdf)
     counts = [[" ".join(sheet).count(word) for word in ("Alpha", "Omega", "Start")] for sheet in read]
     assert counts == [[0, 0, 0], [1, 1, 1]]
+
+
+def test_text_stands_clear_of_the_figures_before_it():
+    outline = outline_of(Table(["Name", "Value", "Reason"], [["Row", figure(1), "Because"]]))
+    for lines in (True, False):
+        found = {word["text"]: word for word in words(part(outline, lines).pdf)}
+        assert found["Because"]["x0"] - found["1.000"]["x1"] == pytest.approx(17, abs=0.3)
+        assert found["Because"]["x0"] == pytest.approx(found["Reason"]["x0"], abs=0.3)
+
+
+@pytest.mark.parametrize("count", [10, 112, 113, 1000])
+def test_the_longer_panels_come_first(count):
+    table = Table(["Class", "Factor"], [[str(n), figure(n)] for n in range(count)], panels=3)
+    for band in fit_table(table, 504, 664).bands:
+        lengths = [len(piece.rows) for piece in band]
+        assert lengths == sorted(lengths, reverse=True)
+        assert lengths[0] - lengths[-1] <= 1
 
 
 def test_amounts_among_factors_are_set_flush_right():

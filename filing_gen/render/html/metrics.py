@@ -1,5 +1,6 @@
 """The width of text in the bundled font, so that tables are fitted before they are drawn."""
 
+import re
 from functools import cache, lru_cache
 
 from filing_gen.bundled import TEMPLATES
@@ -25,6 +26,11 @@ def ems(text: str, bold: bool = False) -> float:
 def has_glyphs(text: str) -> bool:
     """Whether the text is all in the bundled font, so that `ems` is exact."""
     return text.isprintable() and _advances(False).keys() >= set(text)
+
+
+def tie_numerals(heading: str) -> str:
+    """So that "Group II" stays on one line."""
+    return re.sub(r"(?<=\w) (?=[IVX]{1,3}\b)", "\u00a0", heading)
 
 
 def longest_word(text: str, bold: bool = False) -> float:

@@ -34,7 +34,7 @@ def panel_rows(
     taken: float,
 ) -> list[list[int]]:
     """Rows run down each panel and then across, and the sheets are about equally full."""
-    rooms = [width / size - PADDING for width in widths]
+    rooms = [width / size - PADDING - column.indent for width, column in zip(widths, measured, strict=True)]
     lines = [
         math.ceil(ems(str(row.cells[0]), True) * 1.1 / sum(rooms)) + 0.4
         if row.style == "heading"
@@ -49,13 +49,17 @@ def panel_rows(
         capacities += [a_sheet] * panels
     fullness = sum(lines) / sum(capacities)
     runs: list[list[int]] = [[]]
-    filled = 0.0
+    filled = end = 0.0
     for at, row in enumerate(table.rows):
         # A heading needs a row under it.
-        needed = lines[at] / 2 + 1.5 * (row.style == "heading")
+        needed = 0.01 + 2 * (row.style == "heading")
         may_break = at > 0 and table.rows[at - 1].style != "heading" and len(runs) < len(capacities)
-        if may_break and filled + needed > fullness * sum(capacities[: len(runs)]):
+        if may_break and filled + needed > end:
             runs.append([])
+        if not runs[-1]:
+            # A panel takes at least its share of what is left for its sheet, so the longer ones come first.
+            left = panels - (len(runs) - 1) % panels
+            end = filled + (fullness * sum(capacities[: len(runs) - 1 + left]) - filled) / left
         runs[-1].append(at)
         filled += lines[at]
     return runs

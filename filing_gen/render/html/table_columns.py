@@ -9,9 +9,11 @@ from filing_gen.document import Marked, Row, Table, cell_figures, cell_text
 from filing_gen.document.table import SELECTED_MARK
 from filing_gen.figures import Origin
 
-from .metrics import ems, longest_word
+from .metrics import ems, longest_word, tie_numerals
 
 PADDING = 1.0
+# Before text that follows a column of figures, as layout/style.css has it.
+INDENT = 1.0
 _WRAP_TEXT_AT = 12.0
 _HEADING_LINES = 2.4
 _SHORT_HEADING = 8
@@ -28,6 +30,7 @@ class MeasuredColumn:
     hangs: list[float]
     least: float
     ideal: float
+    indent: float
 
 
 class _MeasuredCell(NamedTuple):
@@ -56,15 +59,17 @@ def measure_column(table: Table, position: int) -> MeasuredColumn:
     widths = [cell.width + hang for cell, hang in zip(cells, hangs, strict=True)]
     unbroken = [cell.unbroken + hang for cell, hang in zip(cells, hangs, strict=True)]
     heading = max(
-        longest_word(column.label, True),
+        longest_word(tie_numerals(column.label), True),
         longest_word(column.formula),
         ems(column.label, True) if len(column.label) <= _SHORT_HEADING else 0.0,
         min(max(ems(column.label, True), ems(column.formula)) / _HEADING_LINES, _WRAP_TEXT_AT),
     )
-    least = max([heading, *unbroken]) + PADDING + 0.1
-    ideal = max(least, max(widths, default=0.0) + PADDING + 0.1)
+    numeric = table.is_numeric(position)
+    indent = INDENT if position and not numeric and table.is_numeric(position - 1) else 0.0
+    least = max([heading, *unbroken]) + indent + PADDING + 0.1
+    ideal = max(least, max(widths, default=0.0) + indent + PADDING + 0.1)
     texts, marks = [cell.text for cell in cells], [cell.mark for cell in cells]
-    return MeasuredColumn(table.is_numeric(position), texts, marks, hangs, least, ideal)
+    return MeasuredColumn(numeric, texts, marks, hangs, least, ideal, indent)
 
 
 def _measure(row: Row, position: int, table: Table) -> _MeasuredCell:

@@ -7,7 +7,7 @@ from filing_gen.document import Table
 from filing_gen.figures import FilingError
 
 from ..redlines import OpenedTable, open_redlines
-from .metrics import ems, longest_word
+from .metrics import ems, longest_word, tie_numerals
 from .panels import panel_rows
 from .table_columns import PADDING, MeasuredColumn, measure_column
 
@@ -67,7 +67,7 @@ def _with_room_for_spanners(table: Table, least: list[float]) -> list[float]:
     for level in reversed(table.spanners()):
         start = 0
         for label, count in level:
-            needed = max(longest_word(label, True), ems(label, True) / 1.8) + PADDING + 0.1
+            needed = max(longest_word(tie_numerals(label), True), ems(label, True) / 1.8) + PADDING + 0.1
             short = max(0.0, needed - sum(least[start : start + count])) / count
             least[start : start + count] = [width + short for width in least[start : start + count]]
             start += count

@@ -19,7 +19,7 @@ _EM_SPACE = "\u2003"
 _SPACES = {"\u2002": 500, "\u2004": 333, "\u2005": 250, " ": 200, "\u202f": 120, "\u2009": 100, "\u200a": 20}
 _TOLERANCE = 7
 
-_CELL_SELECTOR = re.compile(r"\b(td|th|col|colgroup)\b|\.(text|line)\b|\*|(^|[\s>+~,]):(?!root)")
+_CELL_SELECTOR = re.compile(r"\b(td|th|col|colgroup)\b|\.(text|indented|line)\b|\*|(^|[\s>+~,]):(?!root)")
 _OUTSIDE_TABLES = re.compile(r"(.*[\s>+~])?(h\d|p|a|li|header|\.(note|filer|notice|signer|subtitle|letterhead))")
 _SPACING_PROPERTY = re.compile(r"font|(letter|word|border)-spacing|text-|white-space|direction|table-|(min-)?width|all")
 

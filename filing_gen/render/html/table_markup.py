@@ -7,18 +7,20 @@ from typing import NamedTuple
 
 from filing_gen.document import Table
 
-from .metrics import ems, has_glyphs
-from .table_columns import PADDING
+from .metrics import ems, has_glyphs, tie_numerals
+from .table_columns import INDENT, PADDING, MeasuredColumn
 from .table_layout import FittedTable, Piece
 from .table_lines import gap
 
 _KEEP_TOGETHER_ROWS = 32
 # A long table's last rows stay together, so that its last sheet is never nearly empty.
 _CLOSING_ROWS = 8
+# The classes of what is set flush left.
+_INDENTS = {"text": 0.0, "text indented": INDENT}
 
 
 class _Entry(NamedTuple):
-    """`style` is "text" for an entry set flush left, and `hang` the room at its right in ems."""
+    """`style` is its classes, and `hang` the room at its right in ems."""
 
     text: str
     style: str
@@ -57,7 +59,7 @@ class _PieceWriter:
     def __init__(self, fitted: FittedTable, piece: Piece, lines: bool) -> None:
         self._fitted, self._piece, self._lines = fitted, piece, lines
         self._edges = list(accumulate((width / fitted.font_size for width in piece.widths), initial=0.0))
-        self._sides = ["" if fitted.measured[at].numeric else "text" for at in piece.columns]
+        self._sides = [_side(fitted.measured[at]) for at in piece.columns]
 
     def table(self, together: bool) -> str:
         """Nothing but a column has a style attribute, since WeasyPrint then shares styles between tables."""
@@ -81,7 +83,7 @@ class _PieceWriter:
             yield "", [_spanner(label, end) for (label, _), end in zip(level, ends, strict=True)]
         for style, texts in (
             ("numbers", ["" if column.number is None else f"({column.number})" for column in columns]),
-            ("labels", [column.label for column in columns]),
+            ("labels", [tie_numerals(column.label) for column in columns]),
             ("formulas", [column.formula for column in columns]),
         ):
             if any(texts):
@@ -116,7 +118,7 @@ class _PieceWriter:
     def _fits_line(self, entry: _Entry, at: int, bold: bool) -> bool:
         """Not what wraps, is struck out, is in another font or holds a reference, whose words come later."""
         text, style, hang = entry
-        room = self._edges[at + 1] - self._edges[at] - PADDING - hang
+        room = self._edges[at + 1] - self._edges[at] - PADDING - hang - _INDENTS.get(style, 0.0)
         return style != "struck" and ems(text, bold) <= room and has_glyphs(text) and "[[" not in text
 
     def _line(self, entries: Sequence[_Entry], run: Sequence[int], bold: bool) -> str:
@@ -126,11 +128,15 @@ class _PieceWriter:
             text, style, hang = entries[at]
             if text:
                 width = ems(text, bold)
-                start = edges[at] if style == "text" else edges[at + 1] - PADDING - hang - width
+                start = edges[at] + _INDENTS[style] if style in _INDENTS else edges[at + 1] - PADDING - hang - width
                 spaces, filled = gap(round(start * 1000) - reached)
                 line += spaces + text
                 reached += filled + round(width * 1000)
         return escape(line)
+
+
+def _side(column: MeasuredColumn) -> str:
+    return "" if column.numeric else "text indented" if column.indent else "text"
 
 
 def _cell(entry: _Entry, end: int) -> _Box:
@@ -141,7 +147,7 @@ def _cell(entry: _Entry, end: int) -> _Box:
 
 
 def _spanner(label: str, end: int) -> _Box:
-    return _Box(end, ' class="spanner"', f"<div>{escape(label)}</div>") if label else _Box(end, "", "")
+    return _Box(end, ' class="spanner"', f"<div>{escape(tie_numerals(label))}</div>") if label else _Box(end, "", "")
 
 
 def _row_markup(tag: str, classes: str, boxes: Sequence[_Box], reach: Mapping[int, int]) -> str:
