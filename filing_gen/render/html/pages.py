@@ -67,4 +67,6 @@ class PageWriter:
         return Markup(table_markup(fitted, self._lines))
 
     def _link(self, words: str, key: str) -> str:
-        return f'<a href="{LINK_SCHEME}{key}">{escape(words)}</a>'
+        # A number stays with its word, but a title may wrap.
+        style = "" if words.startswith("“") else ' class="short"'
+        return f'<a href="{LINK_SCHEME}{key}"{style}>{escape(words)}</a>'
