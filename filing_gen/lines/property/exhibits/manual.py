@@ -82,7 +82,7 @@ def _class_page(review: Review, pricing: Pricing) -> Page:
             costs = {entry.construction: cost for entry, cost in run}
             rows.append([code, part, *(_redline(costs.get(construction)) for construction in CONSTRUCTIONS)])
     worked_back = "class_loss_costs" in settings.reconstructed
-    mark = ("Current: reconstructed",) if worked_back else ()
+    mark = ("Reconstructed data",) if worked_back else ()
     columns = [Column("Class", mark), Column("Coverage", mark)]
     columns += [Column(f"{name} ({code})") for name, code in CONSTRUCTIONS.items()]
     notes = [
