@@ -147,8 +147,8 @@ def _states_page(results: Results) -> Page:
     notes = [
         f"From the highest balanced relativity down. (2) = √(occurrences ÷ {data.settings.full_credibility.state}), "
         "cut to three places and at most 1. (4) = (3) ÷ its average.",
-        f"(1) for {name} is calculated from [[local.experience]]. (1) and (2) for the other states are supplied."
-        * (STATE not in data.cells["local"].variables),
+        f"(1) for {name} is calculated from [[local.experience]]. (1) and (2) for the other states are supplied, "
+        "under the labels that they came with." * (STATE not in data.cells["local"].variables),
     ]
     states = Table(["State", *COLUMNS], rows, notes=notes, panels=2)
     return Page("local.states", f"{TITLE} by state", [own, states], NAMES["local"])
