@@ -1,5 +1,7 @@
 """The command line's worker processes. They are spawned, never forked, and only when there is work for them."""
 
+import atexit
+import gc
 import multiprocessing
 import os
 import signal
@@ -12,6 +14,7 @@ from filing_gen.figures import FilingError
 
 # The most that Windows allows a pool.
 _MOST_WORKERS = 61
+_NICENESS = 5
 
 
 def core_count() -> int:
@@ -40,6 +43,11 @@ def worker_pool(jobs: int | None = None) -> Iterator[Executor | None]:
 def _follow_parent() -> None:
     """Ctrl-C is for the parent to handle, and a worker must not outlive a parent that was killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # The parent's share of a build cannot be spread, so it should not have to wait for a core.
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
+    # Closing Python would otherwise search all of WeasyPrint for garbage while the parent waits.
+    atexit.register(gc.freeze)
 
     def wait() -> None:
         if parent := multiprocessing.parent_process():

@@ -1,3 +1,4 @@
+import gc
 import sys
 import time
 from collections.abc import Sequence
@@ -10,6 +11,7 @@ import click
 
 from filing_gen.building import FORMATS, build, build_all, find_filings
 from filing_gen.building.delivery import NOTICE
+from filing_gen.collector import collector_paused
 from filing_gen.figures import FilingError
 from filing_gen.workers import worker_pool
 
@@ -49,7 +51,11 @@ def command(paths: tuple[Path, ...], watch: bool, jobs: int | None, no_cache: bo
     with worker_pool(jobs) as executor:
         run = partial(_build, paths, options | {"cache": not no_cache, "executor": executor})
         if not watch:
-            if not run():
+            with collector_paused():
+                built = run()
+                # The process is about to end, which frees the figures sooner than the collector would.
+                gc.freeze()
+            if not built:
                 sys.exit(BAD_INPUT)
             return
         from filing_gen.building.watch import saves
