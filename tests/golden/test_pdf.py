@@ -1,7 +1,10 @@
 """Each sample's PDF as pdfplumber reads it: against the circular, and as pages fit to send."""
 
 import io
+import os
 import re
+import subprocess
+import sys
 from functools import cache
 
 import pdfplumber
@@ -14,8 +17,9 @@ from filing_gen.document import cell_figures
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.pdf import write_pdf
 from filing_gen.render.redlines import open_redlines
+from filing_gen.render.workbook import write_workbook
 from tests.golden.scoring import GOLDEN, parse_printed, scores
-from tests.support.filings import SAMPLES, sample
+from tests.support.filings import ROOT, SAMPLES, STATES, sample
 
 NUMBER = re.compile(r"[+−]?\$?(?:\d[\d,]*\.?\d*|\.\d+)%?")
 SIDE, TOP, BOTTOM = 54, 68, 60
@@ -161,3 +165,15 @@ def test_the_file_is_fit_to_file(name):
         assert fonts
         # A character that the bundled font lacks would bring in one of the machine's own.
         assert all("/FontFile2" in font and "Circular" in str(font.FontName) for font in fonts)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_another_process_writes_the_same_bytes(name, tmp_path):
+    command = [sys.executable, "-m", "filing_gen", "build", STATES / name, "-o", tmp_path, "--no-cache"]
+    subprocess.run(command, cwd=ROOT, env={**os.environ, "PYTHONHASHSEED": "1"}, check=True, capture_output=True)
+    stem, calculation = name.replace("/", "-"), sample(name)
+    workbook = write_workbook(calculation.outline, calculation.filing.setting_figures, calculation.checks)
+    # Compared apart from the assertion, which would otherwise print a difference of megabytes.
+    ours = {"pdf": pdf(name), "xlsx": workbook}
+    differing = [kind for kind, content in ours.items() if (tmp_path / name / f"{stem}.{kind}").read_bytes() != content]
+    assert differing == []
