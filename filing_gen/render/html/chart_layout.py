@@ -10,7 +10,7 @@ from filing_gen.figures import Format
 from .metrics import ems
 
 FONT_SIZE = 8.0
-HEIGHT = 262.0
+HEIGHT = 240.0
 _TICKS = 5
 _DASHES = ("", "1.5 2", "7 2 1.5 2")
 
