@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from pathlib import Path
 
 from filing_gen.figures import FilingError
 
@@ -88,7 +87,6 @@ class Identity:
     status: str
     amended: bool
     sample: bool
-    logo: Path | None = None
 
     @property
     def filing_label(self) -> str:

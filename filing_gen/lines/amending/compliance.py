@@ -74,7 +74,7 @@ def confirm(
     upstream = set(walk(derivation.changes.values()))
     supplied = [f for f in scope.ledger.figures.values() if f.origin is Origin.SUPPLIED and f in counted]
     supplied = [figure for figure in supplied if figure not in upstream]
-    stale = [f for f in supplied if any(text.startswith(f"{f.id} is stale") for text in scope.ledger.warnings)]
+    stale = [f for f in supplied if f.id in scope.ledger.stale]
     if stale:
         scope.warn("The amendment's cap and limits were tested with stale supplied figures, and may be exceeded.")
     return Compliance(achieved, binds, uncounted, supplied, stale)
