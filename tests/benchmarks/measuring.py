@@ -1,5 +1,6 @@
 """A command's time and memory, as a user would meet them: a new process, start-up included."""
 
+import math
 import os
 import subprocess
 import sys
@@ -28,26 +29,65 @@ class Run:
         return max(self.memory)
 
 
-def run(*arguments, cache=None):
-    """Runs `python -m` with these arguments."""
-    environment = os.environ | ({"FILING_GEN_CACHE": str(cache)} if cache else {})
-    command = [sys.executable, "-m", *map(str, arguments)]
-    with tempfile.TemporaryFile() as said:
+class Command:
+    """Runs `python -m` with these arguments. Its clock goes only while it has a turn."""
+
+    def __init__(self, *arguments, cache=None):
+        self._line = [sys.executable, "-m", *map(str, arguments)]
+        self._environment = os.environ | ({"FILING_GEN_CACHE": str(cache)} if cache else {})
+        self._child, self._family, self._seconds, self._memory = None, [], 0.0, []
+
+    def __enter__(self):
+        self._said = tempfile.TemporaryFile()
+        return self
+
+    def __exit__(self, *_):
+        # A suspended process would not see Ctrl-C.
+        self._tell_family(psutil.Process.kill)
+        self._said.close()
+
+    def take_turn(self, seconds):
+        """Run for this long, and then stay suspended."""
         started = time.perf_counter()
-        child = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=said, stderr=said)
-        parent, family, memory = psutil.Process(child.pid), [], []
-        while child.poll() is None:
-            if len(memory) % SAMPLES_A_SEARCH == 0:
-                with suppress(psutil.Error):
-                    family = [parent, *parent.children(recursive=True)]
-            memory.append(sum(map(_resident, family)))
+        if self._child is None:
+            self._child = subprocess.Popen(
+                self._line, cwd=ROOT, env=self._environment, stdout=self._said, stderr=self._said
+            )
+        elif self._child.poll() is not None:
+            return
+        self._tell_family(psutil.Process.resume)
+        while self._child.poll() is None and time.perf_counter() - started < seconds:
+            if len(self._memory) % SAMPLES_A_SEARCH == 0:
+                self._find_family()
+            self._memory.append(sum(map(_resident, self._family)))
             with suppress(subprocess.TimeoutExpired):
-                child.wait(SECONDS_A_SAMPLE)
-        seconds = time.perf_counter() - started
-        if child.returncode:
-            said.seek(0)
-            raise SystemExit(f"{' '.join(command)} failed:\n{said.read().decode(errors='replace')}")
-    return Run(seconds, memory)
+                self._child.wait(SECONDS_A_SAMPLE)
+        if self._child.poll() is None:
+            self._find_family()
+            self._tell_family(psutil.Process.suspend)
+        self._seconds += time.perf_counter() - started
+
+    def finish(self):
+        self.take_turn(math.inf)
+        if self._child.returncode:
+            self._said.seek(0)
+            raise SystemExit(f"{' '.join(self._line)} failed:\n{self._said.read().decode(errors='replace')}")
+        return Run(self._seconds, self._memory)
+
+    def _find_family(self):
+        with suppress(psutil.Error):
+            parent = psutil.Process(self._child.pid)
+            self._family = [parent, *parent.children(recursive=True)]
+
+    def _tell_family(self, signal):
+        for process in self._family:
+            with suppress(psutil.Error):
+                signal(process)
+
+
+def run(*arguments, cache=None):
+    with Command(*arguments, cache=cache) as command:
+        return command.finish()
 
 
 def median(runs):

@@ -12,11 +12,11 @@ from tests.support import liability
 from tests.support.filings import STATES, copy_states
 
 from .baseline import write_baseline
-from .measuring import median, run
+from .measuring import Command, median, run
 from .synthetic import auto_states, multiply_classes
 
 LIABILITY = STATES / liability.SAMPLE
-STATE_COUNT, STATES_BUILT_ALONE = 52, 9
+STATE_COUNT, BATCH_SHARE = 52, 0.5
 NEW_TREND_DATE = "trend_date=2021-01-01"
 MOST_PDF_BYTES = 5_000_000
 
@@ -100,13 +100,16 @@ class Rows:
         yield from self._tenfold("territories", liability.add_territories)
 
     def states(self):
-        states = self._new()
+        """The batch and the cold builds take turns, so that a drift in the machine's speed falls on both alike."""
+        states, alone = self._new(), []
         folders = auto_states(states, STATE_COUNT)
-        alone = sum(self._build(folder).seconds for folder in folders[:STATES_BUILT_ALONE]) / STATES_BUILT_ALONE
-        batch = self._build(states)
-        yield share(
-            f"{STATE_COUNT} auto states, against as many cold builds", batch.seconds, alone * STATE_COUNT, seconds, 0.5
-        )
+        with Command("filing_gen", "build", states, "-o", self._new(), cache=self._new()) as together:
+            for folder in folders:
+                alone.append(self._build(folder).seconds)
+                together.take_turn(alone[-1] * BATCH_SHARE)
+            batch = together.finish()
+        name = f"{STATE_COUNT} auto states, against as many cold builds"
+        yield share(name, batch.seconds, sum(alone), seconds, BATCH_SHARE)
         early = max(batch.memory[: len(batch.memory) // 4])
         yield share("Their peak memory, against that of the first quarter", batch.peak, early, megabytes, 1.1)
 
