@@ -5,8 +5,8 @@ Glyphs are copied as bytes, since decoding them with fontTools would take longer
 
 import io
 import struct
-from collections.abc import Collection, Iterator, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from fontTools.ttLib.sfnt import SFNTReader, SFNTWriter
@@ -40,19 +40,19 @@ def merge_subsets(subsets: Sequence[tuple[SFNTReader, Collection[int]]]) -> byte
     """Each subset comes with the glyphs that pages draw from it, which keep their numbers."""
     merged = [_Glyph()] * (1 + max(max(drawn, default=0) for _, drawn in subsets))
 
-    def adopt(glyph: _Glyph, source: Sequence[_Glyph]) -> _Glyph:
+    def adopt(glyph: _Glyph, source: Callable[[int], _Glyph]) -> _Glyph:
         """The pieces of a glyph such as i or é are numbered differently in each subset, so they go at the end."""
         outline = bytearray(glyph.outline)
         for at in _components(glyph.outline):
-            merged.append(adopt(source[int.from_bytes(outline[at : at + 2])], source))
+            merged.append(adopt(source(int.from_bytes(outline[at : at + 2])), source))
             outline[at : at + 2] = (len(merged) - 1).to_bytes(2)
         return _Glyph(bytes(outline + bytes(-len(outline) % 4)), glyph.metrics)
 
     taken: set[int] = set()
     for tables, drawn in subsets:
-        source = _read_glyphs(tables)
+        source = _glyph_reader(tables)
         for number in sorted({0, *drawn} - taken):
-            merged[number] = adopt(source[number], source)
+            merged[number] = adopt(source(number), source)
             taken.add(number)
     return _write([tables for tables, _ in subsets], merged)
 
@@ -67,15 +67,20 @@ def _components(outline: bytes) -> Iterator[int]:
         more = bool(flags & _MORE_COMPONENTS)
 
 
-def _read_glyphs(tables: SFNTReader) -> list[_Glyph]:
-    count, with_advance = int.from_bytes(tables["maxp"][4:6]), int.from_bytes(tables["hhea"][34:36])
-    code, unit = ("L", 1) if tables["head"][51] else ("H", 2)
-    offsets = struct.unpack_from(f">{count + 1}{code}", tables["loca"])
-    outlines, table = tables["glyf"], tables["hmtx"]
-    metrics = [table[at : at + 4] for at in range(0, 4 * with_advance, 4)]
-    # The last advance stands for all the glyphs after it.
-    metrics += [metrics[-1][:2] + table[at : at + 2] for at in range(4 * with_advance, 2 * (count + with_advance), 2)]
-    return [_Glyph(outlines[a * unit : b * unit], m) for (a, b), m in zip(pairwise(offsets), metrics, strict=True)]
+def _glyph_reader(tables: SFNTReader) -> Callable[[int], _Glyph]:
+    """A subset has a place for each of the font's thousands of glyphs, and few of them are wanted."""
+    last_advance = int.from_bytes(tables["hhea"][34:36]) - 1
+    code, unit = (">2L", 1) if tables["head"][51] else (">2H", 2)
+    offsets, outlines, metrics = tables["loca"], tables["glyf"], tables["hmtx"]
+
+    def read(number: int) -> _Glyph:
+        start, end = struct.unpack_from(code, offsets, number * 4 // unit)
+        # The last advance stands for all the glyphs after it, which have only a bearing.
+        advance = 4 * min(number, last_advance)
+        bearing = advance + 2 + 2 * max(0, number - last_advance)
+        return _Glyph(outlines[start * unit : end * unit], metrics[advance : advance + 2] + metrics[bearing : bearing + 2])
+
+    return read
 
 
 def _write(sources: Sequence[SFNTReader], glyphs: Sequence[_Glyph]) -> bytes:
