@@ -12,7 +12,7 @@ from .chart import Chart
 from .table import Table
 
 REFERENCE = re.compile(r"\[\[([\w.-]+)\]\]")
-_REFERENCE_LIST = re.compile(r"(?:\[\[[\w.-]+\]\],\s+)*\[\[[\w.-]+\]\](?:\s+and\s+\[\[[\w.-]+\]\])?")
+_REFERENCE_LIST = re.compile(r"\[\[[\w.-]+\]\](?:,\s+\[\[[\w.-]+\]\])*(?:\s+and\s+\[\[[\w.-]+\]\])?")
 
 
 @dataclass(frozen=True)
