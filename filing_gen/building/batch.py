@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from filing_gen.collector import collector_paused
 from filing_gen.figures import FilingError
 from filing_gen.inputs import InputError, read_folder
 from filing_gen.inputs.layers import FILING_FILE
@@ -127,6 +128,7 @@ def _outcomes(
         yield from (_attempt(partial(one, executor=executor), folder) for folder in later)
 
 
+@collector_paused()
 def _attempt(one: Callable[[Path], Build], folder: Path) -> Outcome:
     try:
         built = one(folder)
@@ -138,6 +140,6 @@ def _attempt(one: Callable[[Path], Build], folder: Path) -> Outcome:
         raise
     except Exception as error:
         outcome = Outcome(folder, problem=f"A fault in filing-gen ({error!r}). Build this filing alone to see where.")
-    # The collector was paused throughout, and memory should not grow with the number of filings.
-    gc.collect()
+    # Memory should not grow with the number of filings. All that this one made is still in the young generations.
+    gc.collect(1)
     return outcome
