@@ -78,7 +78,9 @@ def _glyph_reader(tables: SFNTReader) -> Callable[[int], _Glyph]:
         # The last advance stands for all the glyphs after it, which have only a bearing.
         advance = 4 * min(number, last_advance)
         bearing = advance + 2 + 2 * max(0, number - last_advance)
-        return _Glyph(outlines[start * unit : end * unit], metrics[advance : advance + 2] + metrics[bearing : bearing + 2])
+        return _Glyph(
+            outlines[start * unit : end * unit], metrics[advance : advance + 2] + metrics[bearing : bearing + 2]
+        )
 
     return read
 
