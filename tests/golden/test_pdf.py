@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 from functools import cache
+from itertools import pairwise
 
 import pdfplumber
 import pikepdf
@@ -13,7 +14,7 @@ import pypdfium2
 import pytest
 from PIL import ImageOps
 
-from filing_gen.document import cell_figures
+from filing_gen.document import Chart, cell_figures
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.pdf import write_pdf
 from filing_gen.render.redlines import open_redlines
@@ -108,6 +109,25 @@ def test_every_sheet_says_what_it_belongs_to(name):
         assert f"Page {number} of {len(lines(name))}" in text
         assert "not for rating" in text
         assert not re.search(r"\[\[|\{\{|\bNone\b(?![.:, ])|<Figure", text), number
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_text_is_stored_in_reading_order(name):
+    # A chart's axis is labeled from the bottom up.
+    charted = {
+        sheet
+        for key, page in sample(name).outline.pages.items()
+        if any(isinstance(block, Chart) for block in page.contents())
+        for sheet in spans(name)[key]
+    }
+    turns_back = []
+    with pdfplumber.open(io.BytesIO(pdf(name))) as document:
+        for page in (page for sheet, page in enumerate(document.pages) if sheet not in charted):
+            body = [c for c in page.chars if c["text"].strip() and TOP < c["top"] < page.height - BOTTOM]
+            if any(then["top"] < first["top"] - 8 and then["x0"] < first["x0"] for first, then in pairwise(body)):
+                turns_back.append(page.page_number)
+            page.close()
+    assert turns_back == []
 
 
 @pytest.mark.parametrize("name", SAMPLES)
