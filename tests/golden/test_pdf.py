@@ -7,6 +7,7 @@ import subprocess
 import sys
 from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import pdfplumber
 import pikepdf
@@ -31,15 +32,31 @@ def pdf(name):
     return write_pdf(sample(name).outline, Templates())
 
 
+class Sheet(NamedTuple):
+    lines: list[str]
+    turns_back: bool
+
+
+def turns_back(page):
+    """Whether the body's text, in the order it is stored, ever goes up and to the left."""
+    body = [c for c in page.chars if c["text"].strip() and TOP < c["top"] < page.height - BOTTOM]
+    return any(then["top"] < first["top"] - 8 and then["x0"] < first["x0"] for first, then in pairwise(body))
+
+
 @cache
-def lines(name):
-    """The lines of text on each sheet."""
+def read_sheets(name):
+    """All that the tests need of pdfplumber, in one pass because it is slow."""
     with pdfplumber.open(io.BytesIO(pdf(name))) as document:
         sheets = []
         for page in document.pages:
-            sheets.append(page.extract_text(x_tolerance=1.2).splitlines())
+            sheets.append(Sheet(page.extract_text(x_tolerance=1.2).splitlines(), turns_back(page)))
             page.close()
         return sheets
+
+
+def lines(name):
+    """The lines of text on each sheet."""
+    return [sheet.lines for sheet in read_sheets(name)]
 
 
 @cache
@@ -120,14 +137,7 @@ def test_text_is_stored_in_reading_order(name):
         if any(isinstance(block, Chart) for block in page.contents())
         for sheet in spans(name)[key]
     }
-    turns_back = []
-    with pdfplumber.open(io.BytesIO(pdf(name))) as document:
-        for page in (page for sheet, page in enumerate(document.pages) if sheet not in charted):
-            body = [c for c in page.chars if c["text"].strip() and TOP < c["top"] < page.height - BOTTOM]
-            if any(then["top"] < first["top"] - 8 and then["x0"] < first["x0"] for first, then in pairwise(body)):
-                turns_back.append(page.page_number)
-            page.close()
-    assert turns_back == []
+    assert [at + 1 for at, sheet in enumerate(read_sheets(name)) if sheet.turns_back and at not in charted] == []
 
 
 @pytest.mark.parametrize("name", SAMPLES)
