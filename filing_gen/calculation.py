@@ -7,16 +7,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from filing_gen.collector import collector_paused
 from filing_gen.document import Outline, Table
 from filing_gen.figures import Check, Figure, Ledger, Origin, Scope
+from filing_gen.figures.collector import collector_paused
+from filing_gen.filing.amending.flat_settings import flat_settings
+from filing_gen.filing.amending.original import enter_original, read_original, revised_inputs
+from filing_gen.filing.assembly import assemble, headline_table
+from filing_gen.filing.checks import prepare_checked
+from filing_gen.filing.line import Line, find_line
+from filing_gen.filing.revision import Revision
 from filing_gen.inputs import Filing, FilingSettings, InputError, read_folder
-from filing_gen.lines.amending.flat_settings import flat_settings
-from filing_gen.lines.amending.original import enter_original, read_original, revised_inputs
-from filing_gen.lines.assembly import assemble, headline_table
-from filing_gen.lines.checks import prepare_checked
-from filing_gen.lines.line import Line, find_line
-from filing_gen.lines.revision import Revision
 
 if TYPE_CHECKING:
     from pandas import DataFrame

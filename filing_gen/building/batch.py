@@ -9,13 +9,13 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from filing_gen.collector import collector_paused
 from filing_gen.figures import FilingError
+from filing_gen.figures.collector import collector_paused
 from filing_gen.inputs import InputError, read_folder
 from filing_gen.inputs.layers import FILING_FILE
-from filing_gen.output import write_outputs
 
 from .filing import Build, build, open_cache
+from .output import write_outputs
 from .products import chosen_formats
 from .report import Report
 

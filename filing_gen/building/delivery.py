@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from filing_gen.output import write_outputs
-
+from .output import write_outputs
 from .products import Product
 
 NOTICE = "OUT-OF-DATE.txt"

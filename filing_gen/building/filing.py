@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from filing_gen.calculation import Calculation, calculate, load
-from filing_gen.collector import collector_paused
+from filing_gen.figures.collector import collector_paused
 from filing_gen.render.cache import Cache, digest, user_cache
 
 from .delivery import deliver

@@ -5,8 +5,8 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from filing_gen.bundled import SAMPLES, TEMPLATES
 from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs.bundled import SAMPLES, TEMPLATES
 from filing_gen.inputs.layers import Layer
 from filing_gen.render.cache import digest, files_below, files_digest
 from filing_gen.render.versions import software_digest

@@ -6,8 +6,8 @@ from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 
-from filing_gen.bundled import TEMPLATES
 from filing_gen.figures import FilingError
+from filing_gen.inputs.bundled import TEMPLATES
 from filing_gen.inputs.layers import TEMPLATES_FOLDER, Layer, read_layers
 from filing_gen.render.cache import files_below
 

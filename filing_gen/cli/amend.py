@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 import click
 
-from filing_gen.lines.shared.amendment import results_table
+from filing_gen.filing.amending.exhibit import results_table
 from filing_gen.revisions.amend import LEVELS, Spread, amend
 
 from .common import FOLDER, print_table, print_warnings, set_option

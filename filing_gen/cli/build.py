@@ -11,9 +11,9 @@ import click
 
 from filing_gen.building import FORMATS, build, build_all, find_filings
 from filing_gen.building.delivery import NOTICE
-from filing_gen.collector import collector_paused
+from filing_gen.building.workers import worker_pool
 from filing_gen.figures import FilingError
-from filing_gen.workers import worker_pool
+from filing_gen.figures.collector import collector_paused
 
 from . import BAD_INPUT
 from .common import FOLDER, print_table, print_warnings, set_option, templates_option

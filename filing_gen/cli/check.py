@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from filing_gen.calculation import calculate, load
-from filing_gen.collector import collector_paused
+from filing_gen.figures.collector import collector_paused
 
 from .common import FOLDER, print_table, print_warnings, set_option
 

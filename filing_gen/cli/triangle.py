@@ -7,8 +7,8 @@ import click
 from filing_gen.figures import Scope
 from filing_gen.inputs import read_triangle, schema
 from filing_gen.inputs.table_files import read_table
-from filing_gen.lines.shared.development import link_ratio_table
 from filing_gen.methods.development import AVERAGE_NAMES, factors_to_ultimate, link_ratios
+from filing_gen.steps.development.exhibits import link_ratio_table
 
 from .common import print_table, print_warnings
 

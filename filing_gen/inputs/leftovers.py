@@ -7,8 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from filing_gen.bundled import SAMPLES
-
+from .bundled import SAMPLES
 from .draft import copy_table
 from .errors import InputError
 from .filing import Filing

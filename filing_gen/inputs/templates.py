@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from filing_gen.bundled import TEMPLATES
-
+from .bundled import TEMPLATES
 from .errors import nearest
 
 

@@ -12,13 +12,13 @@ from typing import Any, Literal
 
 from filing_gen.calculation import Calculation, calculate, load
 from filing_gen.figures import FilingError, slug
+from filing_gen.filing.amending.flat_settings import flat_settings
+from filing_gen.filing.amending.trials import PIN, pin_id
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.layers import FILING_FILE
 from filing_gen.inputs.settings import FORMAT_VERSION
 from filing_gen.inputs.values import parse_rate
 from filing_gen.inputs.yaml_text import yaml_scalar
-from filing_gen.lines.amending.flat_settings import flat_settings
-from filing_gen.lines.amending.trials import PIN, pin_id
 
 RateLike = str | Decimal | float
 Spread = Literal["proportional", "geometric", "ceiling"]

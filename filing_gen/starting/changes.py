@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 
 from filing_gen.figures import Figure, add_months
+from filing_gen.filing.line import find_line
 from filing_gen.inputs import Draft, InputError
 from filing_gen.inputs.layers import FOLDER_SETTINGS
 from filing_gen.inputs.settings import STATE_CODE
-from filing_gen.lines.line import find_line
 
 from .samples import name_of_state
 

@@ -4,12 +4,12 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+from filing_gen.building.output import cannot_write, staging_folder, write_through
 from filing_gen.figures import FilingError
 from filing_gen.inputs import Draft, InputError, limits
 from filing_gen.inputs.layers import FILING_FILE, SHARED_FILE, TEMPLATES_FOLDER, file_name
 from filing_gen.inputs.logo import find_logo
 from filing_gen.inputs.table_files import WORKBOOK
-from filing_gen.output import cannot_write, staging_folder, write_through
 
 from .settings_file import settings_text
 from .table_writing import csv_bytes, workbook_bytes

@@ -3,8 +3,8 @@
 import csv
 from pathlib import Path
 
-from filing_gen.bundled import SAMPLES
 from filing_gen.inputs import InputError
+from filing_gen.inputs.bundled import SAMPLES
 from filing_gen.inputs.layers import FILING_FILE
 
 

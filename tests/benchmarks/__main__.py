@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 import psutil
 
-from filing_gen.workers import core_count
+from filing_gen.building.workers import core_count
 
 from .rows import Rows
 

@@ -5,7 +5,7 @@ The HTML is made beforehand, and has no contents or running heads, so the baseli
 
 import re
 
-from filing_gen.bundled import TEMPLATES
+from filing_gen.inputs.bundled import TEMPLATES
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.pages import PageWriter
 

@@ -12,7 +12,7 @@ import pytest
 
 import filing_gen
 from filing_gen.building import filing as building
-from filing_gen.bundled import TEMPLATES
+from filing_gen.inputs.bundled import TEMPLATES
 from tests.support.filings import ROOT, STATES, edit_cell
 
 NAME = "SC/CA-2021-RZRLC"

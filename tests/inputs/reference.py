@@ -6,9 +6,9 @@ Run `python -m tests.inputs.reference` to write it again.
 from typing import get_args, get_origin
 
 from filing_gen.figures import Figure
+from filing_gen.filing.line import all_lines
 from filing_gen.inputs import Day, FilingSettings, Rate
 from filing_gen.inputs.fields import bare_type, choices_of, default_of, fields_of, item_type, required_type
-from filing_gen.lines.line import all_lines
 from tests.support.filings import ROOT
 
 PAGE = ROOT / "docs" / "settings.md"

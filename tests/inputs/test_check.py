@@ -9,8 +9,8 @@ import pytest
 
 import filing_gen
 from filing_gen.figures import Scope
-from filing_gen.lines.checks import prepare_checked
-from filing_gen.lines.line import find_line
+from filing_gen.filing.checks import prepare_checked
+from filing_gen.filing.line import find_line
 from filing_gen.starting import init
 from tests.support.filings import ROOT, SAMPLES, STATES, sample
 from tests.support.saving import Way, save_again, write_workbook

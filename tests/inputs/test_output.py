@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from filing_gen.building.output import write_outputs
 from filing_gen.figures import FilingError
-from filing_gen.output import write_outputs
 from tests.support.filings import ROOT
 
 NAMES = ("a.pdf", "a.xlsx", "manual/a.csv")
@@ -88,7 +88,7 @@ def test_a_file_in_the_way_of_the_output_folder(built):
 STALLED_BUILD = f"""
 import sys
 sys.path.insert(0, {str(ROOT)!r})
-from filing_gen import output
+from filing_gen.building import output
 from filing_gen.cli import main
 
 def stall(path, content, write=output.write_through):

@@ -11,7 +11,6 @@ import pypdfium2
 import pytest
 from PIL import ImageChops
 
-from filing_gen.bundled import TEMPLATES
 from filing_gen.document import (
     Column,
     Identity,
@@ -27,6 +26,7 @@ from filing_gen.document import (
     total_row,
 )
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure
+from filing_gen.inputs.bundled import TEMPLATES
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.pages import PageWriter
 from filing_gen.render.html.table_columns import measure_column

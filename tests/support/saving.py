@@ -10,7 +10,7 @@ from decimal import Decimal
 import xlsxwriter
 
 import filing_gen
-from filing_gen.lines.line import find_line
+from filing_gen.filing.line import find_line
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Commercial auto: classes of vehicles, each reviewed by coverage and rated by territory."""
 
-from ..line import Line
+from filing_gen.filing.line import Line
+
 from .circular import prepare
 from .next_year import roll_forward
 from .settings import AutoSettings

@@ -1,10 +1,10 @@
 """The commercial auto circular: calculate, then lay out Sections A to D and the supplement."""
 
 from filing_gen.document import Page, Section
+from filing_gen.document.pages import memorandum
 from filing_gen.figures import Scope
+from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing
-from filing_gen.lines.line import Circular
-from filing_gen.lines.shared.pages import memorandum
 from filing_gen.lines.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
 from filing_gen.lines.vehicles.exhibits.credibility import (
     experience_credibility_exhibit,

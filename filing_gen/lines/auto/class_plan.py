@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from filing_gen.figures import COUNT, FACTOR, Figure, Format, Scope, slug
+from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import DataRow, DataTable, Filing, Limit
 from filing_gen.inputs.values import parse_number
-from filing_gen.lines.shared.limits import held
 from filing_gen.lines.vehicles.settings import NAMES
 
 from .settings import AutoSettings

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from filing_gen.figures import Figure, slug
+from filing_gen.filing.background import record_revision
 from filing_gen.inputs import Draft, Filing
-from filing_gen.lines.shared.background import record_revision
 from filing_gen.lines.vehicles.coverage import loss_columns
 from filing_gen.lines.vehicles.series import YEAR_ENDING
 from filing_gen.lines.vehicles.settings import LIABILITY_PARTS

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from filing_gen.figures import COUNT, DOLLARS, Figure, Scope
+from filing_gen.filing.revision import Coverage
 from filing_gen.inputs import DataTable, Filing, InputError
-from filing_gen.lines.revision import Coverage
 from filing_gen.lines.vehicles.coverage import (
     CoverageData,
     CoverageReview,

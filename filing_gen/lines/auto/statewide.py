@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
+from filing_gen.filing.revision import Coverage
 
-from ..revision import Coverage
 from ..vehicles.settings import PHYSICAL_DAMAGE
 from .review import Review
 

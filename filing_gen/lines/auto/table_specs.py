@@ -1,7 +1,7 @@
 """The tables of a commercial auto filing. A class that is not named here has the same ones, under its own key."""
 
+from filing_gen.filing.background import BACKGROUND_TABLES
 from filing_gen.inputs.schema import AMOUNT, DATE, FACTOR, NUMBER, RATE, TEXT, TableSpec, code, optional, triangle
-from filing_gen.lines.shared.background import BACKGROUND_TABLES
 from filing_gen.lines.vehicles.table_specs import CLAIM_COSTS, COMMON_TABLES, claim_cost_spec, class_tables
 
 _CLASSES, _RATED = "{trucks,passenger,dealers}", "{trucks,passenger}"

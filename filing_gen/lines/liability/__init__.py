@@ -1,6 +1,7 @@
 """General liability: Premises/Operations and Products/Completed Operations."""
 
-from ..line import Line
+from filing_gen.filing.line import Line
+
 from .circular import prepare
 from .next_year import roll_forward
 from .settings import LiabilitySettings

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Page, Section
+from filing_gen.document.pages import executive_summary, memorandum
 from filing_gen.figures import Scope
-from filing_gen.lines.line import Circular
-from filing_gen.lines.shared.background import background
-from filing_gen.lines.shared.pages import executive_summary, memorandum
+from filing_gen.filing.background import background
+from filing_gen.filing.line import Circular
 
 from .classes import analyse, class_pages, read_classes
 from .exhibits.experience import unallocated_exhibit

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, sum_product, total, years_between
-from filing_gen.lines.shared.reading import row_for
+from filing_gen.inputs.reading import row_for
 from filing_gen.methods.credibility import CREDIBILITY, credibility_weighted, square_root_credibility
 
 from .loss_costs import LossCosts

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from filing_gen.figures import Figure, add_months
+from filing_gen.filing.background import record_revision
 from filing_gen.inputs import Draft
 
-from ..shared.background import record_revision
 from .classes import roll_classes_forward
 from .statewide import SUMMARY_ORDER, Combination
 from .sublines import FRINGE, MAIN_TYPES, SUBLINES

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
+from filing_gen.filing.revision import Coverage, Outcome, Revision, revise
 from filing_gen.inputs import Limits
 
-from ..revision import Coverage, Outcome, Revision, revise
 from .classes import Analysis, Pricing, price
 from .review import Review
 from .sublines import LOCAL, MC, OLT, PREMISES, PRODUCTS, SUBLINES, Subline

@@ -1,5 +1,6 @@
 """The tables of a general liability filing."""
 
+from filing_gen.filing.background import BACKGROUND_TABLES
 from filing_gen.inputs.schema import (
     AMOUNT,
     DATE,
@@ -14,7 +15,6 @@ from filing_gen.inputs.schema import (
     or_empty,
     triangle,
 )
-from filing_gen.lines.shared.background import BACKGROUND_TABLES
 
 from .classes import CLASS_TABLES
 from .sublines import SUBLINES, Segment, Subline, bases_of

@@ -1,6 +1,6 @@
 """Commercial property: Basic Group I, Basic Group II and Special Causes of Loss."""
 
-from filing_gen.lines.line import Line
+from filing_gen.filing.line import Line
 
 from .circular import prepare
 from .next_year import roll_forward

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, FACTOR, Figure, Format, Scope, slug, weighted_average
 from filing_gen.inputs import DataRow
-from filing_gen.lines.shared.reading import row_for
+from filing_gen.inputs.reading import row_for
 from filing_gen.methods.trend import combined_change, net_trend
 
 from .rating.class_changes import AppliedChanges

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import FACTOR, Figure, Scope, average, slug
-from filing_gen.lines.shared.reading import known_code, positive, row_for
+from filing_gen.inputs.reading import known_code, positive, row_for
 
 from .settings import PropertyFiling
 from .terms import COVERAGES, GROUP_1, SPECIAL, coverage_scope

@@ -1,7 +1,7 @@
 """The multistate experience from which the loss adjustment expense ratios are selected."""
 
 from filing_gen.figures import COUNT, PERCENT, Scope, slug
-from filing_gen.lines.shared.reading import positive
+from filing_gen.inputs.reading import positive
 
 from .settings import PropertyFiling
 from .terms import GROUP_1, GROUP_2, SPECIAL, by_year

@@ -23,8 +23,8 @@ from filing_gen.figures import (
     total,
 )
 from filing_gen.inputs import DataRow, InputError, read_triangle
-from filing_gen.lines.shared.reading import not_negative, positive
-from filing_gen.lines.shared.stand_ins import name_stale
+from filing_gen.inputs.reading import not_negative, positive
+from filing_gen.inputs.stand_ins import name_stale
 from filing_gen.methods.development import LinkRatios, age_of, factors_to_ultimate, link_ratios
 from filing_gen.methods.on_level import parallelogram
 from filing_gen.methods.trend import points_a_year, trend_factor

@@ -9,7 +9,7 @@ from decimal import Decimal
 
 from filing_gen.figures import COUNT, FACTOR, Figure, Scope, average, look_up, slug, total
 from filing_gen.inputs import DataRow, InputError
-from filing_gen.lines.shared.reading import not_negative, positive
+from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.methods.excess import normal_loss
 
 from .settings import PropertyFiling

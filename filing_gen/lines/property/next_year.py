@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from filing_gen.figures import Figure
+from filing_gen.filing.background import record_revision
 from filing_gen.inputs import Draft
 
-from ..shared.background import record_revision
 from .settings import PropertyFiling
 from .terms import COVERAGES, GROUP_2, PARTS, TIME_ELEMENT
 

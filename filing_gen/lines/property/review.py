@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from filing_gen.figures import CHANGE, Figure, Scope, weighted_average
-from filing_gen.lines.revision import Coverage
-from filing_gen.lines.shared.stand_ins import name_stale
+from filing_gen.filing.revision import Coverage
+from filing_gen.inputs.stand_ins import name_stale
 
 from .definitions import Plan, Policies, read_plan, read_policies
 from .excess_history import ExcessHistory, water_excess, wind_excess

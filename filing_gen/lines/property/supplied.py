@@ -6,8 +6,8 @@ from datetime import date
 
 from filing_gen.figures import COUNT, Figure, Format, Scope
 from filing_gen.inputs import DataTable, InputError
-from filing_gen.lines.shared.reading import not_negative, row_for
-from filing_gen.lines.shared.stand_ins import rescaled
+from filing_gen.inputs.reading import not_negative, row_for
+from filing_gen.inputs.stand_ins import rescaled
 
 FROM_RECORDS = "From policy and claim records, adjusted one by one."
 FROM_CLAIMS = "From individual occurrences."

@@ -1,5 +1,6 @@
 """The tables of a commercial property filing."""
 
+from filing_gen.filing.background import BACKGROUND_TABLES
 from filing_gen.inputs.schema import (
     AMOUNT,
     DATE,
@@ -13,7 +14,6 @@ from filing_gen.inputs.schema import (
     optional,
     or_empty,
 )
-from filing_gen.lines.shared.background import BACKGROUND_TABLES
 
 from .comparison import PROTECTION_COLUMNS
 from .multistate_specs import MULTISTATE_TABLES

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from filing_gen.figures import Figure, Format, Scope
 from filing_gen.inputs import Day, FilingSettings, Number, Rate, Settings, setting
-from filing_gen.lines.shared.stand_ins import name_input
+from filing_gen.inputs.stand_ins import name_input
 from filing_gen.methods.development import AVERAGE_NAMES
 
 NAMES = {

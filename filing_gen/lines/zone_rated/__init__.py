@@ -1,6 +1,7 @@
 """Zone-rated commercial auto: long-haul vehicles, rated by the zones that they run between."""
 
-from ..line import Line
+from filing_gen.filing.line import Line
+
 from .circular import prepare
 from .next_year import roll_forward
 from .settings import ZoneRatedSettings

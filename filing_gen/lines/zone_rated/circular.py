@@ -1,10 +1,10 @@
 """The zone-rated circular: calculate, then lay out Sections A to D."""
 
 from filing_gen.document import Page, Section
+from filing_gen.document.pages import memorandum
 from filing_gen.figures import Scope
+from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing
-from filing_gen.lines.line import Circular
-from filing_gen.lines.shared.pages import memorandum
 from filing_gen.lines.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
 from filing_gen.lines.vehicles.exhibits.credibility import schedule_tables
 from filing_gen.lines.vehicles.settings import NAMES

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, weighted_average
+from filing_gen.filing.revision import Coverage, Outcome, Revision, revise
 from filing_gen.inputs import Filing, Limits
 
-from ..revision import Coverage, Outcome, Revision, revise
 from ..vehicles.coverage import CoverageReview
 from ..vehicles.settings import NAMES, given
 from .class_plan import ClassPlan, read_class_plan

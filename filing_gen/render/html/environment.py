@@ -14,9 +14,9 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 from pydantic import BaseModel
 
-from filing_gen.bundled import TEMPLATES
 from filing_gen.figures import FilingError
 from filing_gen.inputs import limits
+from filing_gen.inputs.bundled import TEMPLATES
 from filing_gen.inputs.text import decode
 
 from .words import FILTERS

@@ -3,7 +3,7 @@
 import re
 from functools import cache, lru_cache
 
-from filing_gen.bundled import TEMPLATES
+from filing_gen.inputs.bundled import TEMPLATES
 
 
 @cache

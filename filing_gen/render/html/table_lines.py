@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import combinations_with_replacement
 
-from filing_gen.bundled import TEMPLATES
+from filing_gen.inputs.bundled import TEMPLATES
 
 from .environment import Templates
 

@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from filing_gen.collector import collector_paused
 from filing_gen.figures import FilingError
+from filing_gen.figures.collector import collector_paused
 
 MISSING_PANGO = """PDFs need the Pango library, which was not found. To install it:
   Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0

@@ -4,9 +4,9 @@ import io
 from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 
-from filing_gen.collector import collector_paused
 from filing_gen.document import Outline
 from filing_gen.figures import Check, Figure
+from filing_gen.figures.collector import collector_paused
 
 from .book import new_book
 from .exhibit_sheet import write_exhibit

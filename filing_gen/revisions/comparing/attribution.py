@@ -10,10 +10,10 @@ from typing import Any
 
 from filing_gen.calculation import Calculation, calculate
 from filing_gen.figures import Figure, FilingError, walk
+from filing_gen.filing.amending.flat_settings import describes_the_document, flat_settings, setting_value
+from filing_gen.filing.amending.trials import PIN
+from filing_gen.filing.line import find_line
 from filing_gen.inputs import DataTable, Filing, FilingFolder, FilingSettings
-from filing_gen.lines.amending.flat_settings import describes_the_document, flat_settings, setting_value
-from filing_gen.lines.amending.trials import PIN
-from filing_gen.lines.line import find_line
 
 ORDER = (
     "Inputs are changed one at a time, in the order shown: tables, settings, selections, then the amendment. "

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from filing_gen.output import write_outputs
+from filing_gen.building.output import write_outputs
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.pdf import write_pdf
 

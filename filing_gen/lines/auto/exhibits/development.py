@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from itertools import groupby, pairwise
 
 from filing_gen.document import Block, Cell, Column, Page, Table, day_label, heading_row, total_row
-from filing_gen.lines.shared.development import UNDEFINED
-from filing_gen.lines.shared.tables import Rows
+from filing_gen.document.numbering import Rows
 from filing_gen.lines.vehicles.exhibits.development import development_tables
 from filing_gen.lines.vehicles.series import YEAR_ENDING
 from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE
+from filing_gen.steps.development.exhibits import UNDEFINED
 
 from ..development import VOLUME_YEARS, ClassDevelopment, StateDevelopment
 from ..review import ClassReview

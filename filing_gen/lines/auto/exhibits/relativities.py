@@ -1,7 +1,7 @@
 """Section C: the relativities for minor classes and coverages, and the hired autos loss cost."""
 
 from filing_gen.document import Cell, Column, Page, Table, total_row
-from filing_gen.lines.shared.tables import Rows
+from filing_gen.document.numbering import Rows
 from filing_gen.lines.vehicles.settings import NAMES
 
 from ..class_plan import ITEMS, ClassPlan

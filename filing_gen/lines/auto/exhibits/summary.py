@@ -1,11 +1,11 @@
 """The executive summary."""
 
 from filing_gen.document import Page, Table, day_label, heading_row
+from filing_gen.document.numbering import Rows
+from filing_gen.document.pages import executive_summary
 from filing_gen.figures import Scope
+from filing_gen.filing.background import background
 from filing_gen.inputs import Filing
-from filing_gen.lines.shared.background import background
-from filing_gen.lines.shared.pages import executive_summary
-from filing_gen.lines.shared.tables import Rows
 from filing_gen.lines.vehicles.settings import NAMES
 
 from ..rating import Rating

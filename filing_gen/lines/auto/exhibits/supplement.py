@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Block, Cell, Column, Page, Table, day_label, heading_row
+from filing_gen.document.numbering import Rows
+from filing_gen.document.pages import memorandum
 from filing_gen.figures import CHANGE, FACTOR, PERCENT, Scope
 from filing_gen.inputs import Filing
-from filing_gen.lines.shared.pages import memorandum
-from filing_gen.lines.shared.tables import Rows
 from filing_gen.lines.vehicles.series import read_series
 from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
 

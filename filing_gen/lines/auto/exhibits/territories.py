@@ -1,8 +1,8 @@
 """Section B: each coverage's change by territory."""
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
-from filing_gen.lines.shared.stand_ins import stand_in_note
-from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.document.numbering import Rows, numbered
+from filing_gen.inputs.stand_ins import stand_in_note
 from filing_gen.lines.vehicles.series import YEAR_ENDING
 from filing_gen.lines.vehicles.settings import NAMES
 

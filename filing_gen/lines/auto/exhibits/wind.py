@@ -1,9 +1,9 @@
 """Section C: the wind and water adjustment, statewide and by territory."""
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, heading_row, total_row
+from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
-from filing_gen.lines.shared.tables import Rows, numbered
 from filing_gen.lines.vehicles.series import YEAR_ENDING
 from filing_gen.methods.wind_water import WindHistory
 

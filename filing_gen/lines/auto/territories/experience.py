@@ -16,8 +16,8 @@ from filing_gen.figures import (
     total,
 )
 from filing_gen.inputs import DataRow, DataTable, Filing
-from filing_gen.lines.shared.reading import positive
-from filing_gen.lines.shared.stand_ins import rescaled
+from filing_gen.inputs.reading import positive
+from filing_gen.inputs.stand_ins import rescaled
 from filing_gen.lines.vehicles.coverage import CoverageReview, loss_columns
 from filing_gen.lines.vehicles.series import YEAR_ENDING
 from filing_gen.lines.vehicles.settings import NAMES, short_name

@@ -17,8 +17,8 @@ from filing_gen.figures import (
     total,
     weighted_average,
 )
+from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import Limit
-from filing_gen.lines.shared.limits import held
 from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, credibility_weighted
 
 from .experience import TerritoryData, TerritoryExperience, territory_scope

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope, constant, slug, total, weighted_average
 from filing_gen.inputs import DataTable
-from filing_gen.lines.shared.reading import not_negative
+from filing_gen.inputs.reading import not_negative
 
 from .reading import code, listed
 

@@ -17,8 +17,8 @@ from filing_gen.figures import (
     weighted_average,
 )
 from filing_gen.inputs import DataRow, Filing, FilingSettings
-from filing_gen.lines.shared.reading import not_negative
-from filing_gen.lines.shared.stand_ins import if_reconstructed, name_input
+from filing_gen.inputs.reading import not_negative
+from filing_gen.inputs.stand_ins import if_reconstructed, name_input
 from filing_gen.methods.credibility import credibility_weighted
 from filing_gen.methods.empirical_bayes import (
     least_credibility,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, weighted_average
-from filing_gen.lines.shared.reading import not_negative, positive
+from filing_gen.inputs.reading import not_negative, positive
 
 from .blocks import AdoptedBlock, Block, IndexedBlock, RatedClass, Territory
 from .cells import GROUP, STATE

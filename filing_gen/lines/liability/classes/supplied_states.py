@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from filing_gen.figures import FACTOR, Figure, Scope, slug, sum_product
 from filing_gen.inputs import DataTable, Filing, FilingSettings
-from filing_gen.lines.shared.reading import not_negative, positive
+from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.methods.relativities import Relativity
 
 from .cells import GROUP, POLICY, STATE, Cells, Variable

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import COUNT, CalculationError, Figure, Format, Scope, weighted_average
 from filing_gen.inputs import DataRow, DataTable
-from filing_gen.lines.shared.reading import not_negative, positive
+from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.methods.empirical_bayes import between_variance, squared_deviations, within_variance
 
 from .cells import GROUP

@@ -1,11 +1,11 @@
 """The exhibits of allocated loss adjustment expense."""
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
-from filing_gen.lines.shared.development import amounts_table
-from filing_gen.lines.shared.stand_ins import stand_in_note
-from filing_gen.lines.shared.tables import numbered
+from filing_gen.document.numbering import numbered
+from filing_gen.inputs.stand_ins import stand_in_note
 from filing_gen.methods.additive_development import Emergence
 from filing_gen.methods.development import Triangle
+from filing_gen.steps.development.exhibits import amounts_table
 
 from ..allocated import AlaePattern, Allocated, Ultimates
 from ..settings import LiabilitySettings

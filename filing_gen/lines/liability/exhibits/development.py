@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from filing_gen.document import Cell, Column, Marked, Page, Table, day_label, total_row
+from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Figure
-from filing_gen.lines.shared.development import amounts_table, link_ratio_table, triangle_table
-from filing_gen.lines.shared.tables import Rows, numbered
 from filing_gen.methods.bondy import BEST, BondyDevelopment, Pattern
 from filing_gen.methods.development import LinkRatios, describe_average
+from filing_gen.steps.development.exhibits import amounts_table, link_ratio_table, triangle_table
 
 from ..development import Developed, Factors, Weighing
 from ..losses import SegmentDevelopment

@@ -1,8 +1,8 @@
 """The exhibits that bring loss costs and losses to the level of the indication."""
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
-from filing_gen.lines.shared.stand_ins import stand_in_note
-from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.document.numbering import Rows, numbered
+from filing_gen.inputs.stand_ins import stand_in_note
 
 from ..losses import ALAE
 from ..review import Review

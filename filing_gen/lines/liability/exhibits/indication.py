@@ -1,8 +1,8 @@
 """Section C: a subline's indication."""
 
 from filing_gen.document import Cell, Page, Table, day_label, total_row
+from filing_gen.document.numbering import Rows, numbered, numbered_lines
 from filing_gen.figures import Figure
-from filing_gen.lines.shared.tables import Rows, numbered, numbered_lines
 
 from ..review import Review
 from ..settings import LiabilitySettings

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.document import Cell, Column, Page, Table, day_label
+from filing_gen.document.pages import memorandum
 from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, slug
-from filing_gen.lines.shared.pages import memorandum
-from filing_gen.lines.shared.reading import label_of
+from filing_gen.inputs.reading import label_of
 
 from ..classes import Analysis
 from ..loss_costs import MULTILINE

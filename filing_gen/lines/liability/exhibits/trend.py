@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from filing_gen.document import Block, Cell, Chart, Column, Marked, Page, Series, Table, day_label, total_row
+from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Figure
-from filing_gen.lines.shared.stand_ins import stand_in_note
-from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.inputs.stand_ins import stand_in_note
 
 from ..review import Review
 from ..sublines import LossType

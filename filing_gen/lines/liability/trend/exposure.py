@@ -22,8 +22,8 @@ from filing_gen.figures import (
     years_between,
 )
 from filing_gen.inputs import DataRow
-from filing_gen.lines.shared.reading import label_of
-from filing_gen.lines.shared.stand_ins import if_reconstructed, name_input
+from filing_gen.inputs.reading import label_of
+from filing_gen.inputs.stand_ins import if_reconstructed, name_input
 from filing_gen.methods.trend import average_accident_date, future_accident_date
 
 from ..sublines import Subline

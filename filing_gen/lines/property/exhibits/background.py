@@ -1,7 +1,7 @@
 """Section D: definitions, unadjusted experience and adjustment expense."""
 
 from filing_gen.document import Column, Page, Table, day_label, heading_row
-from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.document.numbering import Rows, numbered
 
 from ..expense import STATEMENT_LINES, read_expense
 from ..review import Review

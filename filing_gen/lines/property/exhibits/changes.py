@@ -1,8 +1,8 @@
 """Section A: the changes by coverage, class and territory, and what they mean for package policies."""
 
 from filing_gen.document import Cell, Column, Page, Table, total_row
-from filing_gen.lines.revision import Revision
-from filing_gen.lines.shared.tables import Rows
+from filing_gen.document.numbering import Rows
+from filing_gen.filing.revision import Revision
 
 from ..rating.pricing import Pricing
 from ..review import Review

@@ -1,8 +1,8 @@
 """Small pieces that the line's exhibits share."""
 
 from filing_gen.document import Cell, Page
+from filing_gen.document.pages import memorandum
 from filing_gen.figures import Scope
-from filing_gen.lines.shared.pages import memorandum
 
 from ..review import Review
 from ..terms import COVERAGES, PARTS

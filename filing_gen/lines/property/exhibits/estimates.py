@@ -1,7 +1,7 @@
 """The estimates from yearly totals, and how they move the amounts that come from records."""
 
 from filing_gen.document import Page, Table, day_label
-from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.document.numbering import Rows, numbered
 
 from ..experience import Experience
 from ..review import Review

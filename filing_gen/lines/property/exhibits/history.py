@@ -1,7 +1,7 @@
 """Past loss cost changes, and the current package factors."""
 
 from filing_gen.document import Column, Page, Table, day_label, heading_row
-from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.document.numbering import Rows, numbered
 
 from ..history import History, Levels
 from ..review import Review

@@ -1,9 +1,9 @@
 """The statewide evaluation of each coverage, and the credibility that it uses."""
 
 from filing_gen.document import Cell, Page, Table, day_label
+from filing_gen.document.numbering import Rows, numbered, numbered_lines
 from filing_gen.figures import Origin
-from filing_gen.lines.shared.stand_ins import stand_in_note
-from filing_gen.lines.shared.tables import Rows, numbered, numbered_lines
+from filing_gen.inputs.stand_ins import stand_in_note
 
 from ..review import Review
 from ..terms import COVERAGES, coverage_scope

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from filing_gen.document import Cell, Chart, Column, Page, Prose, Series, Table, day_label, total_row
-from filing_gen.lines.shared.development import link_ratio_table, triangle_table
-from filing_gen.lines.shared.tables import Rows, numbered, numbered_lines
+from filing_gen.document.numbering import Rows, numbered, numbered_lines
+from filing_gen.steps.development.exhibits import link_ratio_table, triangle_table
 
 from ..excess_history import ExcessYear
 from ..review import Review

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from filing_gen.document import Column, Kind, Page, Redline, Table, heading_row
-from filing_gen.lines.shared.tables import Rows
+from filing_gen.document.numbering import Rows
 
 from ..rating.loss_costs import CONSTRUCTIONS, LossCost
 from ..rating.pricing import Pricing

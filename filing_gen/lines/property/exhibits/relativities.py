@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import groupby
 
 from filing_gen.document import Block, Cell, Column, Marked, Page, Prose, Table, day_label, heading_row, total_row
-from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.document.numbering import Rows, numbered
 
 from ..relativities.cells import Amounts
 from ..review import Review

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from filing_gen.document import Cell, Column, Kind, Page, Table, day_label, heading_row, total_row
+from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, date_figure
-from filing_gen.lines.revision import Revision
-from filing_gen.lines.shared.background import background
-from filing_gen.lines.shared.tables import Rows
+from filing_gen.filing.background import background
+from filing_gen.filing.revision import Revision
 
 from ..comparison import (
     PROTECTION_COLUMNS,

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, heading_row, total_row
+from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Figure
-from filing_gen.lines.shared.tables import Rows, numbered
 
 from ..review import Review
 from ..terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT

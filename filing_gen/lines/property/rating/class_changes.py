@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, constant, total, weighted_average
+from filing_gen.filing.amending.limits import limited
 from filing_gen.inputs import Limit, Limits
-from filing_gen.lines.shared.limits import limited
 
 from ..definitions import Plan, Policies, policy_scope
 from ..relativities.cells import Cells, Place

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from filing_gen.figures import Figure, Scope, slug
+from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import Limit
-from filing_gen.lines.shared.limits import held
-from filing_gen.lines.shared.reading import known_code, positive, row_for
-from filing_gen.lines.shared.stand_ins import name_input
+from filing_gen.inputs.reading import known_code, positive, row_for
+from filing_gen.inputs.stand_ins import name_input
 
 from ..definitions import Plan
 from ..settings import PropertyFiling

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, COUNT, Figure, Scope, sum_product, total
+from filing_gen.filing.revision import Outcome
 from filing_gen.inputs import Limits
-from filing_gen.lines.revision import Outcome
 
 from ..review import Review, manual_scope
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope

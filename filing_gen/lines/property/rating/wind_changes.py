@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Scope, slug, total, weighted_average
+from filing_gen.filing.amending.limits import limited
 from filing_gen.inputs import DataRow, Limits
-from filing_gen.lines.shared.limits import limited
-from filing_gen.lines.shared.reading import not_negative, positive
+from filing_gen.inputs.reading import not_negative, positive
 
 from ..settings import PropertyFiling
 from ..terms import GROUP_2, LOSS_COST

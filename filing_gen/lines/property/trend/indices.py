@@ -15,7 +15,7 @@ from filing_gen.figures import (
     average,
     date_figure,
 )
-from filing_gen.lines.shared.reading import positive
+from filing_gen.inputs.reading import positive
 from filing_gen.methods.trend import (
     exponential_fit,
     future_accident_date,

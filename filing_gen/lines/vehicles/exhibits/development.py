@@ -1,7 +1,7 @@
 """The tables of a triangle and its link ratios."""
 
 from filing_gen.document import Table
-from filing_gen.lines.shared.development import link_ratio_table, triangle_table
+from filing_gen.steps.development.exhibits import link_ratio_table, triangle_table
 
 from ..development import Developed
 from ..settings import Development

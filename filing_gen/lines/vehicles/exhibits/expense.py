@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from filing_gen.document import Column, Page, Table, total_row
-from filing_gen.lines.shared.tables import Rows
+from filing_gen.document.numbering import Rows
 
 from ..expense import ExpenseReview
 from ..settings import LIABILITY_PARTS, NAMES

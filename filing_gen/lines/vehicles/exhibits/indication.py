@@ -1,8 +1,8 @@
 """The tables of an indication exhibit."""
 
 from filing_gen.document import Cell, Column, Table, day_label, total_row
+from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Figure
-from filing_gen.lines.shared.tables import Rows, numbered
 
 from ..indication import Indication
 from ..series import YEAR_ENDING

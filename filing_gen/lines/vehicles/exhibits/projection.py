@@ -1,7 +1,7 @@
 """Tables that derive the trended losses and loss costs."""
 
 from filing_gen.document import Cell, Column, Table, day_label
-from filing_gen.lines.shared.tables import numbered
+from filing_gen.document.numbering import numbered
 
 from ..projection import ProjectedLosses, Trended
 from ..series import YEAR_ENDING

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from filing_gen.document import Chart, Series, day_label, heading_row
+from filing_gen.document.numbering import Rows
 from filing_gen.figures import Figure
-from filing_gen.lines.shared.tables import Rows
 
 from ..series import (
     YEAR_ENDING,

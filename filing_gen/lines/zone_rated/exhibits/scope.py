@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Block, Cell, Column, Page, Table, total_row
-from filing_gen.lines.shared.tables import Rows, numbered
+from filing_gen.document.numbering import Rows, numbered
 from filing_gen.lines.vehicles.settings import NAMES
 
 from ..class_plan import VERSIONS, ClassPlan, Factors

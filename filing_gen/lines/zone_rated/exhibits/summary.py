@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Page, Table, day_label, total_row
-from filing_gen.lines.shared.pages import executive_summary
-from filing_gen.lines.shared.tables import Rows
+from filing_gen.document.numbering import Rows
+from filing_gen.document.pages import executive_summary
 from filing_gen.lines.vehicles.coverage import CoverageReview
 from filing_gen.lines.vehicles.settings import NAMES
 

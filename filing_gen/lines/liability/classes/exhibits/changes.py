@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 
 from filing_gen.document import Cell, Column, Marked, Page, Row, Table, heading_row, total_row
+from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
-from filing_gen.lines.shared.tables import Rows
 
 from ..cells import GROUP, TERRITORY
 from ..pricing import PricedClass

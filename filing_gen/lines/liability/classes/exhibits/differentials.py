@@ -1,7 +1,7 @@
 """Section E: the premises/operations class groups, their differentials and their base loss costs."""
 
 from filing_gen.document import Cell, Column, Page, Row, Table, heading_row
-from filing_gen.lines.shared.tables import numbered
+from filing_gen.document.numbering import numbered
 
 from ..blocks import DifferentialBlock
 from ..catalog import REFER

@@ -4,8 +4,8 @@ from decimal import Decimal
 from itertools import pairwise
 
 from filing_gen.document import Cell, Page, Table
+from filing_gen.document.pages import memorandum
 from filing_gen.figures import Origin
-from filing_gen.lines.shared.pages import memorandum
 
 from ..cells import STATE, TERRITORY
 from ..reading import ENTIRE_STATE, NAMES, PRODUCTS

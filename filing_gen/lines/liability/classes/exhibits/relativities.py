@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from itertools import groupby
 
 from filing_gen.document import Cell, Column, Page, Row, Table, heading_row, total_row
+from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, Origin, Scope
-from filing_gen.lines.shared.tables import Rows
 
 from ..cells import GROUP, POLICY, STATE, TERRITORY, Cells, Experience, Variable
 from ..data import subline_scope

@@ -9,7 +9,7 @@ from filing_gen.figures import Figure, Ledger, Origin
 from filing_gen.figures.operations import SAME
 from filing_gen.inputs import Filing, FilingSettings
 
-from ..amending.flat_settings import describes_the_document, flat_settings
+from .amending.flat_settings import describes_the_document, flat_settings
 
 
 def record_page(filing: Filing[FilingSettings], ledger: Ledger) -> Page:

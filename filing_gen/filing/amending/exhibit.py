@@ -5,11 +5,11 @@ from typing import Any
 
 from filing_gen.document import Cell, Column, Page, Prose, Row, Table, total_row
 from filing_gen.figures import Figure
+from filing_gen.filing.revision import Revision
 from filing_gen.inputs import Filing, FilingSettings
 
-from ..amending.changes import Derivation
-from ..amending.original import read_original, revised_inputs
-from ..revision import Revision
+from .changes import Derivation
+from .original import read_original, revised_inputs
 
 _SPREADS = {"proportional": "(1) × {}", "geometric": "[1+(1)]^{}−1", "ceiling": "(1), at most {}"}
 

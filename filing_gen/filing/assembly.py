@@ -7,10 +7,10 @@ from filing_gen.document import Cell, Identity, Kind, Outline, Page, Prose, Row,
 from filing_gen.figures import Ledger
 from filing_gen.inputs import Filing, FilingSettings
 
+from .amending.exhibit import amendment_exhibit
 from .line import Circular, Line
+from .record import record_page
 from .revision import Revision
-from .shared.amendment import amendment_exhibit
-from .shared.record import record_page
 
 
 def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular, ledger: Ledger) -> Outline:

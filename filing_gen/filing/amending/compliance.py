@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from filing_gen.figures import CHANGE, CalculationError, Figure, Origin, Scope, all_of, at_least, walk
+from filing_gen.filing.outcome import Coverage, Outcome
 from filing_gen.inputs import Amendment
 
-from ..outcome import Coverage, Outcome
 from .changes import Derivation, shown_against
 
 _FINE_CHANGE = replace(CHANGE, places=2)

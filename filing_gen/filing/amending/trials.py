@@ -5,9 +5,8 @@ from decimal import Decimal
 from typing import Any
 
 from filing_gen.figures import CHANGE, Figure, Scope
+from filing_gen.filing.outcome import Apply, Coverage, Outcome
 from filing_gen.inputs import Limits
-
-from ..outcome import Apply, Coverage, Outcome
 
 Changes = Mapping[str, Decimal]
 PIN = "amended_change"

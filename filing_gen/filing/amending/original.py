@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from filing_gen.figures import CHANGE, Figure, Scope, solved
+from filing_gen.filing.outcome import Coverage, Outcome
 from filing_gen.inputs import Filing, FilingSettings, read_folder
 
-from ..outcome import Coverage, Outcome
 from .flat_settings import describes_the_document, flat_settings, setting_value
 from .trials import PIN
 

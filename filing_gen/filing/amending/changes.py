@@ -16,10 +16,10 @@ from filing_gen.figures import (
     solved,
     unchanged,
 )
+from filing_gen.filing.outcome import Coverage
 from filing_gen.inputs import Amendment
 from filing_gen.methods.capping import highest_level, limit_change, spread_change
 
-from ..outcome import Coverage
 from .bounds import Bounds, solve_bounds
 from .trials import Changes, Trials, pin_id
 

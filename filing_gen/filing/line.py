@@ -54,7 +54,7 @@ def all_lines() -> dict[str, Line[Any]]:
 
 
 def _packages() -> list[str]:
-    return [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]) if module.ispkg]
+    return [module.name for module in pkgutil.iter_modules([str(Path(__file__).parents[1] / "lines")]) if module.ispkg]
 
 
 def _line_in(package: str) -> Line[Any] | None:

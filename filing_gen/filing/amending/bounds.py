@@ -7,10 +7,10 @@ from functools import partial
 from typing import Any
 
 from filing_gen.figures import CHANGE, CalculationError, Figure, Scope, constant, round_decimal, solved
+from filing_gen.filing.outcome import Coverage, Outcome
 from filing_gen.inputs import Amendment, Limit
 from filing_gen.methods.build_back import first_to_pass
 
-from ..outcome import Coverage, Outcome
 from .trials import Changes, Trials
 
 _LEAST_CHANGE, _MOST_CHANGE = Decimal("-0.9"), Decimal(9)

@@ -1,1 +1,0 @@
-"""Exhibits and pages that more than one line prints."""

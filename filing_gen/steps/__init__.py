@@ -1,0 +1,1 @@
+"""The steps that lines are composed of. Each owns its settings, tables, checks, calculation and pages."""
