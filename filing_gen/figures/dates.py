@@ -31,6 +31,7 @@ def date_figure(day: date) -> Figure:
 
 
 def add_months(day: Figure, months: Operand) -> Figure:
+    """EDATE: the same day of a later month, or that month's last day."""
     later = apply(_ADD_MONTHS, day, months)
     later.format = DATE
     return later

@@ -14,10 +14,14 @@ from .errors import CalculationError
 from .formats import Format, round_decimal, serial_to_date
 from .operations import Operation
 
-ROUND = Operation("round", lambda value, places: round_decimal(value, int(places)), "ROUND({0},{1})")
+ROUND = Operation(
+    "round", lambda value, places: round_decimal(value, int(places)), "ROUND({0},{1})", rounds_at=Decimal("0.5")
+)
 
 
 class Origin(StrEnum):
+    """Where a figure comes from: the actuary, a calculation, or a stand-in for data that the filing lacks."""
+
     INPUT = "input"
     COMPUTED = "computed"
     SELECTED = "selected"
@@ -39,7 +43,16 @@ class Source:
 
 @dataclass(slots=True, eq=False, repr=False)
 class Figure:
-    """A value with its derivation. Figures compare by identity; compare `.value` for the numbers."""
+    """An exact decimal with the operation and operands that gave it.
+
+    >>> trend = constant("1.05") ** 2
+    >>> trend.round(3).value
+    Decimal('1.103')
+
+    Compare `.value` to branch in Python, or use `greater` and `choose` to branch in the workbook too. Two figures are
+    equal only if they are the same one, and `if figure:` only tells a figure from None. Comparing a figure with a
+    number, or asking Python for the truth of a test, raises TypeError.
+    """
 
     value: Decimal
     operation: Operation | None = None
@@ -57,12 +70,20 @@ class Figure:
         return self.operation is None and self.origin is Origin.COMPUTED and not self.id
 
     @property
+    def is_test(self) -> bool:
+        """Whether it is true or false, as a comparison is, and not an amount."""
+        if self.operation is operations.SAME:
+            return self.operands[0].is_test
+        return self.operation is not None and self.operation.is_test
+
+    @property
     def calculated(self) -> Figure | None:
         """What a selection replaced."""
         return self.operands[0] if self.operation is operations.SELECT else None
 
     @property
     def day(self) -> date:
+        """The date that the figure holds as a spreadsheet's serial number."""
         return serial_to_date(self.value)
 
     def round(self, places: int) -> Figure:
@@ -74,6 +95,18 @@ class Figure:
 
     def __repr__(self) -> str:
         return f"<Figure {self.id or 'unnamed'} {self.value}>"
+
+    def __bool__(self) -> bool:
+        if self.is_test:
+            raise TypeError("a test is a figure, not a bool: branch with choose(test, yes, no), or on test.value")
+        return True
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int | float | Decimal):
+            raise TypeError(f"a figure is not a number: compare its .value with {other}, or use equal()")
+        return self is other
+
+    __hash__ = object.__hash__
 
     def __add__(self, other: Operand) -> Figure:
         return apply(operations.ADD, self, other)
@@ -126,6 +159,7 @@ def constant(value: Operand | str) -> Figure:
 
 
 def apply(operation: Operation, *operands: Operand) -> Figure:
+    """The result of an operation. One that has no finite value raises CalculationError, naming the operands."""
     figures = tuple([operand if isinstance(operand, Figure) else constant(operand) for operand in operands])
     try:
         value = operation.evaluate(*[figure.value for figure in figures])

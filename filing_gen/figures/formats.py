@@ -14,6 +14,7 @@ _MOST_PLACES = 6
 
 
 def round_decimal(value: Decimal, places: int, rounding: str = ROUND_HALF_UP) -> Decimal:
+    """Half up unless told otherwise, and never to a negative zero."""
     rounded = _GUARD.plus(value).quantize(_unit(places), rounding, _WIDE)
     return rounded if rounded else rounded.copy_abs()
 
@@ -34,6 +35,12 @@ def serial_to_date(serial: Decimal) -> date:
 
 @dataclass(frozen=True)
 class Format:
+    """How a figure is printed. `places` counts those that are seen.
+
+    >>> Format(1, percent=True, signed=True).text(Decimal("0.3985"))
+    '+39.9%'
+    """
+
     places: int = 0
     percent: bool = False
     signed: bool = False

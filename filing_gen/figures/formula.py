@@ -1,9 +1,8 @@
 """A figure's derivation, written as a spreadsheet formula."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 
-from .figure import ROUND, Figure
+from .figure import Figure
 from .formats import round_decimal
 from .operations import ATOM, COMPARISON, SAME
 
@@ -54,16 +53,15 @@ class FormulaWriter:
         return operation.template.format(*self.adjust(figure, terms))
 
     def adjust(self, figure: Figure, terms: list[str]) -> list[str]:
-        """A subclass's last word on an operation's terms."""
+        """Lets a subclass rewrite the operands' text before it goes into the operation's template."""
         return terms
 
 
 def guard_ties(figure: Figure, terms: list[str]) -> list[str]:
     """Round twice where the exact value is on the edge, since binary arithmetic may land on either side of it."""
-    if figure.operation is None or not figure.operation.name.startswith("round"):
+    if figure.operation is None or (edge := figure.operation.rounds_at) is None:
         return terms
     value, places = figure.operands[0].value, int(figure.operands[1].value)
-    edge = Decimal("0.5") if figure.operation is ROUND else 0
     if round_decimal(abs(value).scaleb(places), 12) % 1 != edge:
         return terms
     return [f"ROUND({terms[0]},{_FLOAT_GUARD_PLACES if abs(value) < 10_000 else places + 4})", terms[1]]

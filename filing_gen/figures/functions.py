@@ -29,7 +29,15 @@ def _look_up(key: Decimal, *table: Decimal) -> Decimal:
 
 
 def _comparison(sign: str, test: Callable[[Decimal, Decimal], bool]) -> Operation:
-    return Operation("compare", lambda a, b: Decimal(test(a, b)), f"{{0}}{sign}{{1}}", COMPARISON, (SUM, SUM))
+    template = f"{{0}}{sign}{{1}}"
+    return Operation("compare", lambda a, b: Decimal(test(a, b)), template, COMPARISON, (SUM, SUM), is_test=True)
+
+
+def _directed_rounding(name: str, direction: str, function: str) -> Operation:
+    def evaluate(value: Decimal, places: Decimal) -> Decimal:
+        return round_decimal(value, int(places), direction)
+
+    return Operation(name, evaluate, function + "({0},{1})", rounds_at=Decimal(0))
 
 
 _TOTAL = Operation("sum", _sum, "SUM({0})", listed=True)
@@ -37,10 +45,10 @@ _PRODUCT = Operation("product", lambda *values: reduce(ARITHMETIC.multiply, valu
 _AVERAGE = Operation("average", lambda *v: ARITHMETIC.divide(_sum(*v), len(v)), "AVERAGE({0})", listed=True)
 _MINIMUM = Operation("minimum", lambda *values: min(values), "MIN({0})", listed=True)
 _MAXIMUM = Operation("maximum", lambda *values: max(values), "MAX({0})", listed=True)
-_SUM_PRODUCT = Operation("sum of products", _sum_product, "SUMPRODUCT({0},{1})", series=2)
+SUM_PRODUCT = Operation("sum of products", _sum_product, "SUMPRODUCT({0},{1})", series=2)
 _LOOK_UP = Operation("look up", _look_up, "LOOKUP({0},{1},{2})", scalars=1, series=2)
 _CHOOSE = Operation("if", lambda test, yes, no: yes if test else no, "IF({0},{1},{2})")
-_ALL = Operation("and", lambda *tests: Decimal(all(tests)), "AND({0})", listed=True)
+_ALL = Operation("and", lambda *tests: Decimal(all(tests)), "AND({0})", listed=True, is_test=True)
 _GREATER = _comparison(">", operator.gt)
 _AT_LEAST = _comparison(">=", operator.ge)
 _EQUAL = _comparison("=", operator.eq)
@@ -48,40 +56,51 @@ _ABSOLUTE = Operation("absolute value", ARITHMETIC.abs, "ABS({0})")
 _ROOT = Operation("square root", ARITHMETIC.sqrt, "SQRT({0})")
 _LOG = Operation("logarithm", ARITHMETIC.ln, "LN({0})")
 _EXP = Operation("exponential", ARITHMETIC.exp, "EXP({0})")
-_DOWN = Operation("round down", lambda v, places: round_decimal(v, int(places), ROUND_DOWN), "ROUNDDOWN({0},{1})")
-_UP = Operation("round up", lambda v, places: round_decimal(v, int(places), ROUND_UP), "ROUNDUP({0},{1})")
+_DOWN = _directed_rounding("round down", ROUND_DOWN, "ROUNDDOWN")
+_UP = _directed_rounding("round up", ROUND_UP, "ROUNDUP")
 
 
 def total(figures: Iterable[Operand]) -> Figure:
+    """SUM, which is 0 for no figures."""
     terms = list(figures)
     return apply(_TOTAL, *terms) if terms else constant(0)
 
 
 def product(figures: Iterable[Operand]) -> Figure:
+    """PRODUCT, which is 1 for no figures."""
     terms = list(figures)
     return apply(_PRODUCT, *terms) if terms else constant(1)
 
 
 def average(figures: Iterable[Operand]) -> Figure:
+    """AVERAGE."""
     return apply(_AVERAGE, *figures)
 
 
 def minimum(*figures: Operand) -> Figure:
+    """MIN."""
     return apply(_MINIMUM, *figures)
 
 
 def maximum(*figures: Operand) -> Figure:
+    """MAX."""
     return apply(_MAXIMUM, *figures)
 
 
 def sum_product(left: Iterable[Operand], right: Iterable[Operand]) -> Figure:
+    """SUMPRODUCT of two series of one length."""
     pairs = [(constant(a), constant(b)) for a, b in zip(left, right, strict=True)]
     if len(pairs) <= 3:
         return reduce(operator.add, [a * b for a, b in pairs]) if pairs else constant(0)
-    return apply(_SUM_PRODUCT, *(a for a, _ in pairs), *(b for _, b in pairs))
+    return apply(SUM_PRODUCT, *(a for a, _ in pairs), *(b for _, b in pairs))
 
 
 def weighted_average(figures: Iterable[Operand], weights: Iterable[Operand]) -> Figure:
+    """The weights need not add to 1.
+
+    >>> weighted_average([10, 20], [3, 1]).value
+    Decimal('12.5')
+    """
     by = list(weights)
     return sum_product(figures, by) / total(by)
 
@@ -92,47 +111,61 @@ def look_up(key: Operand, thresholds: Sequence[Operand], results: Sequence[Opera
 
 
 def choose(test: Figure, yes: Operand, no: Operand) -> Figure:
-    """IF. Both branches are calculated, so neither may divide by zero."""
+    """IF. Both branches are calculated, so neither may divide by zero.
+
+    >>> choose(greater(1, 2), 10, 20).value
+    Decimal('20')
+    """
     return apply(_CHOOSE, test, yes, no)
 
 
 def all_of(tests: Iterable[Figure]) -> Figure:
+    """AND."""
     return apply(_ALL, *tests)
 
 
 def greater(left: Operand, right: Operand) -> Figure:
+    """The test left > right."""
     return apply(_GREATER, left, right)
 
 
 def at_least(left: Operand, right: Operand) -> Figure:
+    """The test left >= right."""
     return apply(_AT_LEAST, left, right)
 
 
 def equal(left: Operand, right: Operand) -> Figure:
+    """The test left = right."""
     return apply(_EQUAL, left, right)
 
 
 def absolute(figure: Operand) -> Figure:
+    """ABS."""
     return apply(_ABSOLUTE, figure)
 
 
 def square_root(figure: Operand) -> Figure:
+    """SQRT."""
     return apply(_ROOT, figure)
 
 
 def log(figure: Operand) -> Figure:
+    """LN, the natural logarithm."""
     return apply(_LOG, figure)
 
 
 def exp(figure: Operand) -> Figure:
+    """EXP."""
     return apply(_EXP, figure)
 
 
 def round_down(figure: Operand, places: int = 0) -> Figure:
+    """ROUNDDOWN, which is toward zero."""
     return apply(_DOWN, figure, places)
 
 
 def round_up(figure: Operand, places: int = 0) -> Figure:
+    """ROUNDUP, which is away from zero."""
     return apply(_UP, figure, places)
 
 

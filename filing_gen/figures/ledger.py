@@ -34,6 +34,8 @@ class Check:
 
 @dataclass
 class Ledger:
+    """What a calculation has named so far: its figures by id, live checks, warnings and stale supplied figures."""
+
     figures: dict[str, Figure] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -47,7 +49,14 @@ def slug(text: object) -> str:
 
 @dataclass(frozen=True)
 class Scope:
-    """A place in the ledger. Naming returns a new figure: always carry on with that one."""
+    """Names figures under one prefix. Naming returns a new figure, or its selection: always carry on with that one.
+
+    >>> from filing_gen.figures import FACTOR
+    >>> liability = Scope()("liability", "Liability")
+    >>> ratio = liability.rounded("ratio", constant(2) / 3, "experience ratio", FACTOR)
+    >>> ratio.id, ratio.label, ratio.value
+    ('liability.ratio', 'Liability, experience ratio', Decimal('0.667'))
+    """
 
     ledger: Ledger = field(default_factory=Ledger)
     selections: Mapping[str, Selection] = field(default_factory=dict)
@@ -113,9 +122,11 @@ class Scope:
             self.warn(message)
 
     def check(self, label: str, holds: Figure) -> None:
+        """Add a test that the workbook keeps live."""
         self.ledger.checks.append(Check(self._label(label), holds))
 
     def warn(self, message: str) -> None:
+        """Add a warning, unless it is there already."""
         if message not in self.ledger.warnings:
             self.ledger.warnings.append(message)
 

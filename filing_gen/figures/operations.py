@@ -17,6 +17,15 @@ class Operation:
     `template` takes the operands by position. With `listed`, `{0}` is all of them, as in SUM. With `series`, the
     operands after the first `scalars` are that many ranges of equal length, as in SLOPE. `binds` gives the lowest
     precedence that each operand may have without brackets. An empty template enters the workbook as a value.
+
+    `name` is only for messages. `is_test` marks a result that is true or false. `rounds_at` marks an operation that
+    rounds its first operand to as many places as its second, and gives the fraction of the last place at which the
+    result jumps: a half for ROUND, and 0 for ROUNDDOWN.
+
+    >>> from filing_gen.figures import apply
+    >>> double = Operation("double", lambda value: 2 * value, "2*({0})", PRODUCT)
+    >>> apply(double, 21).value
+    Decimal('42')
     """
 
     name: str
@@ -27,6 +36,8 @@ class Operation:
     listed: bool = False
     scalars: int = 0
     series: int = 0
+    is_test: bool = False
+    rounds_at: Decimal | None = None
 
 
 def _no_formula(*_: Decimal) -> Decimal:

@@ -25,12 +25,15 @@ _R_SQUARED = Operation("R squared", lambda *values: _line(values)[2], "IFERROR(R
 
 
 def slope(ys: Sequence[Operand], xs: Sequence[Operand]) -> Figure:
+    """The slope of the least-squares line."""
     return apply(_SLOPE, *ys, *xs)
 
 
 def intercept(ys: Sequence[Operand], xs: Sequence[Operand]) -> Figure:
+    """The least-squares line's value at 0."""
     return apply(_INTERCEPT, *ys, *xs)
 
 
 def r_squared(ys: Sequence[Operand], xs: Sequence[Operand]) -> Figure:
+    """The share of the variance that the least-squares line explains."""
     return apply(_R_SQUARED, *ys, *xs)

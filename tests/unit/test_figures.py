@@ -18,16 +18,22 @@ from filing_gen.figures import (
     Figure,
     Format,
     FormulaWriter,
+    Operation,
     Origin,
     Scope,
     Selection,
     Source,
     add_months,
+    all_of,
+    apply,
     constant,
     date_figure,
+    equal,
+    greater,
     look_up,
     years_between,
 )
+from filing_gen.figures.formula import guard_ties
 
 
 def given_figure(text):
@@ -120,3 +126,27 @@ def test_a_supplied_figure_is_named_when_its_assumption_moves():
     assumes = {"a base of": (given_figure("100"), given_figure("110"))}
     scope.supplied("change", given_figure("0.1"), "change", CHANGE, basis="Synthetic.", assumes=assumes)
     assert scope.ledger.warnings == ["change is stale: it was supplied for a base of 100, which is now 110."]
+
+
+@pytest.mark.parametrize(
+    "misuse",
+    [
+        lambda: bool(greater(1, 2)),
+        lambda: not all_of([equal(1, 1)]),
+        lambda: bool(Scope().put("again", Scope().put("test", greater(1, 2), "test", FACTOR), "again", FACTOR)),
+        lambda: constant(0) == 0,
+        lambda: Decimal(0) != constant(0),
+        lambda: constant(1) in (1, 2),
+        lambda: constant(1) < constant(2),
+    ],
+)
+def test_a_figure_is_not_taken_for_a_bool_or_a_number(misuse):
+    with pytest.raises(TypeError):
+        misuse()
+
+
+@pytest.mark.parametrize("name", ["round to nickel", "compare", "sum of products"])
+def test_an_operations_name_does_not_change_its_formula(name):
+    nickel = apply(Operation(name, lambda value: round(value * 20) / Decimal(20), "MROUND({0},0.05)"), constant("1.03"))
+    assert (nickel.value, bool(nickel)) == (Decimal("1.05"), True)
+    assert guard_ties(nickel, ["A1"]) == ["A1"]
