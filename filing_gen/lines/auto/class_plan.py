@@ -7,7 +7,7 @@ from filing_gen.figures import COUNT, FACTOR, Figure, Format, Scope, slug
 from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import DataRow, DataTable, Filing, Limit
 from filing_gen.inputs.values import parse_number
-from filing_gen.lines.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.settings import NAMES
 
 from .settings import AutoSettings
 from .territories.experience import territory_rows

@@ -7,9 +7,9 @@ from filing_gen.figures import COUNT, FACTOR, Figure, Scope, total
 from filing_gen.inputs import DataTable, Filing
 from filing_gen.methods.credibility import CREDIBILITY, bayesian_credibility, credibility_weighted
 from filing_gen.methods.development import LinkRatios
+from filing_gen.steps.vehicles.development import Developed, accumulate, average_links, develop
+from filing_gen.steps.vehicles.settings import short_name
 
-from ..vehicles.development import Developed, accumulate, average_links, develop
-from ..vehicles.settings import short_name
 from .settings import AutoSettings
 
 VOLUME_YEARS = 3

@@ -7,7 +7,10 @@ from datetime import date
 from filing_gen.figures import COUNT, DOLLARS, Figure, Scope
 from filing_gen.filing.revision import Coverage
 from filing_gen.inputs import DataTable, Filing, InputError
-from filing_gen.lines.vehicles.coverage import (
+from filing_gen.methods.credibility import CredibilityTable, square_root_table
+from filing_gen.methods.wind_water import WindHistory, normalize
+from filing_gen.steps.trend.series import YEAR_ENDING, read_years
+from filing_gen.steps.vehicles.coverage import (
     CoverageData,
     CoverageReview,
     loss_columns,
@@ -15,15 +18,12 @@ from filing_gen.lines.vehicles.coverage import (
     review_liability,
     review_physical_damage,
 )
-from filing_gen.lines.vehicles.expense import ExpenseReview, review_expenses
-from filing_gen.lines.vehicles.indication import CredibilityRules
-from filing_gen.lines.vehicles.series import YEAR_ENDING, read_years
-from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
-from filing_gen.lines.vehicles.trend.liability import Frequency, LossTrend, loss_trend, review_frequencies
-from filing_gen.lines.vehicles.trend.original_cost_new import OcnTrend, review_ocn_trend
-from filing_gen.lines.vehicles.trend.physical_damage import DeductibleTrend, review_deductible_trend
-from filing_gen.methods.credibility import CredibilityTable, square_root_table
-from filing_gen.methods.wind_water import WindHistory, normalize
+from filing_gen.steps.vehicles.expense import ExpenseReview, review_expenses
+from filing_gen.steps.vehicles.indication import CredibilityRules
+from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
+from filing_gen.steps.vehicles.trend.liability import Frequency, LossTrend, loss_trend, review_frequencies
+from filing_gen.steps.vehicles.trend.original_cost_new import OcnTrend, review_ocn_trend
+from filing_gen.steps.vehicles.trend.physical_damage import DeductibleTrend, review_deductible_trend
 
 from .claim_cost import WeightedClaimCost, review_claim_costs
 from .development import ClassDevelopment, develop_class

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CENTS, FACTOR, Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
+from filing_gen.steps.vehicles.settings import NAMES
 
-from ..vehicles.settings import NAMES
 from .settings import COVERAGES, ZoneRatedSettings
 
 VERSIONS = ("current", "revised")

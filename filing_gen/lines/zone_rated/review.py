@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
-from filing_gen.lines.vehicles.coverage import CoverageReview, read_coverage, review_liability, review_physical_damage
-from filing_gen.lines.vehicles.development import Developed, develop
-from filing_gen.lines.vehicles.expense import ExpenseReview, review_expenses
-from filing_gen.lines.vehicles.indication import CredibilityRules
-from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
-from filing_gen.lines.vehicles.trend.liability import (
+from filing_gen.methods.credibility import square_root_table
+from filing_gen.steps.vehicles.coverage import CoverageReview, read_coverage, review_liability, review_physical_damage
+from filing_gen.steps.vehicles.development import Developed, develop
+from filing_gen.steps.vehicles.expense import ExpenseReview, review_expenses
+from filing_gen.steps.vehicles.indication import CredibilityRules
+from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
+from filing_gen.steps.vehicles.trend.liability import (
     ClaimCost,
     Frequency,
     LossTrend,
@@ -18,9 +19,8 @@ from filing_gen.lines.vehicles.trend.liability import (
     loss_trend,
     review_frequencies,
 )
-from filing_gen.lines.vehicles.trend.original_cost_new import OcnTrend, review_ocn_trend
-from filing_gen.lines.vehicles.trend.physical_damage import DeductibleTrend, review_deductible_trend
-from filing_gen.methods.credibility import square_root_table
+from filing_gen.steps.vehicles.trend.original_cost_new import OcnTrend, review_ocn_trend
+from filing_gen.steps.vehicles.trend.physical_damage import DeductibleTrend, review_deductible_trend
 
 from .settings import ZoneRatedSettings
 

@@ -5,10 +5,10 @@ from itertools import groupby, pairwise
 
 from filing_gen.document import Block, Cell, Column, Page, Table, day_label, heading_row, total_row
 from filing_gen.document.numbering import Rows
-from filing_gen.lines.vehicles.exhibits.development import development_tables
-from filing_gen.lines.vehicles.series import YEAR_ENDING
-from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE
 from filing_gen.steps.development.exhibits import UNDEFINED
+from filing_gen.steps.trend.series import YEAR_ENDING
+from filing_gen.steps.vehicles.exhibits.development import development_tables
+from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE
 
 from ..development import VOLUME_YEARS, ClassDevelopment, StateDevelopment
 from ..review import ClassReview

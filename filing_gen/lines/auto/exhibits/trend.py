@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from filing_gen.document import Page, Table, heading_row, total_row
 from filing_gen.document.numbering import Rows
-from filing_gen.lines.vehicles.exhibits.liability_trend import claim_cost_charts, claim_cost_table, frequency_pages
-from filing_gen.lines.vehicles.exhibits.physical_damage_trend import deductible_trend_exhibit, ocn_exhibit
-from filing_gen.lines.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.exhibits.liability_trend import claim_cost_charts, claim_cost_table, frequency_pages
+from filing_gen.steps.vehicles.exhibits.physical_damage_trend import deductible_trend_exhibit, ocn_exhibit
+from filing_gen.steps.vehicles.settings import NAMES
 
 from ..claim_cost import WeightedClaimCost
 from ..review import Review

@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 from filing_gen.document import Page, Table, total_row
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
-from filing_gen.lines.vehicles.coverage import CoverageReview
-from filing_gen.lines.vehicles.exhibits.credibility import experience_credibility_exhibit, trend_credibility_exhibit
-from filing_gen.lines.vehicles.exhibits.development import development_tables
-from filing_gen.lines.vehicles.exhibits.expense import expense_exhibit
-from filing_gen.lines.vehicles.exhibits.liability_trend import claim_cost_charts, claim_cost_table, frequency_pages
-from filing_gen.lines.vehicles.exhibits.physical_damage_trend import deductible_trend_exhibit, ocn_exhibit
-from filing_gen.lines.vehicles.exhibits.price_index import price_index_exhibit
-from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE
 from filing_gen.methods.credibility import bayesian_table
+from filing_gen.steps.vehicles.coverage import CoverageReview
+from filing_gen.steps.vehicles.exhibits.credibility import experience_credibility_exhibit, trend_credibility_exhibit
+from filing_gen.steps.vehicles.exhibits.development import development_tables
+from filing_gen.steps.vehicles.exhibits.expense import expense_exhibit
+from filing_gen.steps.vehicles.exhibits.liability_trend import claim_cost_charts, claim_cost_table, frequency_pages
+from filing_gen.steps.vehicles.exhibits.physical_damage_trend import deductible_trend_exhibit, ocn_exhibit
+from filing_gen.steps.vehicles.exhibits.price_index import price_index_exhibit
+from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE
 
 from ..review import Support
 from ..settings import ZoneRatedSettings

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from filing_gen.document import Block, Cell, Column, Page, Table, day_label, total_row
 from filing_gen.figures import Figure
+from filing_gen.steps.trend.series import YEAR_ENDING
 
 from ..coverage import CoverageReview
-from ..series import YEAR_ENDING
 from ..settings import NAMES, VehicleSettings
 from .indication import experience_table, result_table
 from .projection import loss_costs_table, losses_table, periods_table

@@ -12,8 +12,7 @@ from filing_gen.methods.trend import (
     future_writing_date,
     trend_factor,
 )
-
-from .series import TimeSeries
+from filing_gen.steps.trend.series import TimeSeries
 
 
 @dataclass(frozen=True)

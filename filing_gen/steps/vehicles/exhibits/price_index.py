@@ -6,8 +6,7 @@ from filing_gen.document import Cell, Page, Table, day_label
 from filing_gen.figures import FACTOR, Format, Scope
 from filing_gen.inputs import DataTable
 from filing_gen.methods.trend import exponential_fit
-
-from ..series import annual_change, name_series, read_series
+from filing_gen.steps.trend.series import annual_change, name_series, read_series
 
 _QUARTER = "Quarter ending"
 

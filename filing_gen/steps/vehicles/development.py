@@ -7,8 +7,8 @@ from datetime import date
 from filing_gen.figures import Figure, Scope
 from filing_gen.inputs import DataTable, read_triangle
 from filing_gen.methods.development import LinkRatios, age_of, factors_to_ultimate, link_ratios
+from filing_gen.steps.trend.series import TimeSeries
 
-from .series import TimeSeries
 from .settings import Development
 
 

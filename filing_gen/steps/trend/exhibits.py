@@ -6,7 +6,7 @@ from filing_gen.document import Chart, Series, day_label, heading_row
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import Figure
 
-from ..series import (
+from .series import (
     YEAR_ENDING,
     TimeSeries,
 )

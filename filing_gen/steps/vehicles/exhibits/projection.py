@@ -2,9 +2,9 @@
 
 from filing_gen.document import Cell, Column, Table, day_label
 from filing_gen.document.numbering import numbered
+from filing_gen.steps.trend.series import YEAR_ENDING
 
 from ..projection import ProjectedLosses, Trended
-from ..series import YEAR_ENDING
 
 
 def losses_table(title: str, losses: ProjectedLosses, reported_as: str, notes: list[str]) -> Table:

@@ -3,9 +3,9 @@
 from filing_gen.document import Cell, Column, Table, day_label, total_row
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Figure
+from filing_gen.steps.trend.series import YEAR_ENDING
 
 from ..indication import Indication
-from ..series import YEAR_ENDING
 
 
 def experience_table(indication: Indication, title: str, notes: list[str]) -> Table:

@@ -18,9 +18,9 @@ from filing_gen.figures import (
 )
 from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, credibility_weighted, with_minimum
 from filing_gen.methods.year_weights import Schedule, YearWeights, year_weights
+from filing_gen.steps.trend.series import TimeSeries
 
 from .projection import Periods, Trended
-from .series import TimeSeries
 from .settings import Standard, Weights
 
 

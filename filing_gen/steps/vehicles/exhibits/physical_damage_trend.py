@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Block, Cell, Column, Page, Table, day_label, heading_row, total_row
+from filing_gen.steps.trend.exhibits import fitted_series_rows, series_chart
+from filing_gen.steps.trend.series import YEAR_ENDING
 
-from ..series import YEAR_ENDING
 from ..settings import NAMES
 from ..trend.original_cost_new import OcnTrend
 from ..trend.physical_damage import DeductibleTrend, deductible_name
-from .series import fitted_series_rows, series_chart
 
 
 def deductible_trend_exhibit(key: str, name: str, trend: DeductibleTrend, subtitle: str, note: str) -> Page:

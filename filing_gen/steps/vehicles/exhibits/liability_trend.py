@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Cell, Column, Marked, Page, Table, day_label
+from filing_gen.steps.trend.exhibits import series_chart
+from filing_gen.steps.trend.series import YEAR_ENDING
 
-from ..series import YEAR_ENDING
 from ..settings import NAMES
 from ..trend.liability import ClaimCost, Frequency
-from .series import series_chart
 
 
 def claim_cost_table(costs: Mapping[str, ClaimCost], title: str, notes: list[str]) -> Table:

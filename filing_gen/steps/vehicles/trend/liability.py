@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from filing_gen.figures import CENTS, CHANGE, Figure, Format, Scope
 from filing_gen.inputs import DataTable
 from filing_gen.methods.trend import combined_change, exponential_fit
+from filing_gen.steps.trend.series import TimeSeries, annual_change, name_series, read_series, yearly_changes
 
-from ..series import TimeSeries, annual_change, name_series, read_series, yearly_changes
 from ..settings import LIABILITY_PARTS, NAMES
 
 

@@ -7,8 +7,8 @@ from filing_gen.figures import CENTS, CHANGE, PERCENT, Figure, Scope, total
 from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.values import parse_number
 from filing_gen.methods.trend import combined_change
+from filing_gen.steps.trend.series import YEAR_ENDING, TimeSeries, annual_changes, read_series, yearly_changes
 
-from ..series import YEAR_ENDING, TimeSeries, annual_changes, read_series, yearly_changes
 from ..settings import PhysicalDamageTrend
 
 _NO_DEDUCTIBLE = "full"

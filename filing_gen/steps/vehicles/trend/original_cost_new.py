@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, FACTOR, Figure, Scope
 from filing_gen.inputs import DataTable
-
-from ..series import TimeSeries, annual_changes, read_series
+from filing_gen.steps.trend.series import TimeSeries, annual_changes, read_series
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,44 @@
+"""Series over time: reading them, their yearly changes, and their fits."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from filing_gen.document import day_label
+from filing_gen.figures import CHANGE, Figure, Format, Scope
+from filing_gen.inputs import DataTable
+from filing_gen.methods.trend import ExponentialFit, exponential_fit
+
+TimeSeries = Mapping[date, Figure]
+YEAR_ENDING = "Year ending"
+
+
+def read_series(scope: Scope, table: DataTable, column: str, format: Format, by: str = YEAR_ENDING) -> TimeSeries:
+    """Ids end in the year and month: 2019_12."""
+    return name_series(scope, {day: row.number(column) for day, row in table.by_date(by).items()}, format)
+
+
+def name_series(scope: Scope, series: TimeSeries, format: Format) -> TimeSeries:
+    return {day: scope.put(f"{day:%Y_%m}", figure, day_label(day), format) for day, figure in series.items()}
+
+
+def read_years(scope: Scope, table: DataTable, column: str, format: Format) -> TimeSeries:
+    """Ids end in the year."""
+    rows = table.by_date(YEAR_ENDING)
+    return {day: scope.put(str(day.year), row.number(column), str(day.year), format) for day, row in rows.items()}
+
+
+def yearly_changes(scope: Scope, series: TimeSeries, *, with_first_year: bool = False) -> TimeSeries:
+    """Changes over a year, at the month of the latest point and, if asked, for the series' first year too."""
+    by_month = {(day.year, day.month): figure for day, figure in series.items()}
+    days = [day for day in series if (day.year - 1, day.month) in by_month]
+    shown = [day for day in days if day.month == days[-1].month or (with_first_year and day == days[0])]
+    return name_series(scope, {day: series[day] / by_month[day.year - 1, day.month] - 1 for day in shown}, CHANGE)
+
+
+def annual_change(scope: Scope, fit: ExponentialFit) -> Figure:
+    points = len(fit.days)
+    return scope.rounded(f"fit.{points}", fit.annual_change, f"annual change, {points}-point fit", CHANGE)
+
+
+def annual_changes(scope: Scope, series: TimeSeries, points: Sequence[int]) -> dict[int, Figure]:
+    return {count: annual_change(scope, exponential_fit(series, count)) for count in points}

@@ -1,0 +1,1 @@
+"""What the zone-rated and commercial auto lines share: expense, trend, credibility and the indication."""
