@@ -7,7 +7,7 @@ python -m tests.golden.scoreboard SC/CA-2021-RZRLC-A1  print one filing's lines,
 import sys
 from collections import Counter
 
-from tests.golden.scoring import CALCULATED, GOLDEN, causes, scores, share_exact
+from tests.golden.scoring import CALCULATED, GOLDEN, causes, is_independent, scores, share_exact
 from tests.support.filings import ROOT, sample
 
 PAGE = ROOT / "docs" / "fidelity.md"
@@ -21,6 +21,17 @@ def _line(label, scored):
     return f"| {label} | {len(scored):,} | {share} | " + " | ".join(f"{counts[v]:,}" for v in _VERDICTS) + " |"
 
 
+def _computed(scored):
+    """How many are computed, and the share of those that is exact."""
+    count = sum(score.verdict in CALCULATED for score in scored)
+    return f"{count:,} | {share_exact(scored):.1%}" if count else "0 | –"
+
+
+def headline(name):
+    """The end of the sample's row in the README."""
+    return f"| {_computed(scores(name))} | {_computed([score for score in scores(name) if score.independent])} |"
+
+
 def scoreboard(names=GOLDEN):
     lines = ["", "## Scoreboard", "", "| filing | figures | computed exact | " + " | ".join(_VERDICTS) + " |"]
     lines.append("|---|" + "--:|" * (len(_VERDICTS) + 2))
@@ -28,14 +39,20 @@ def scoreboard(names=GOLDEN):
         lines.append(_line(f"**{name}**", scores(name)))
         files = sorted({score.file for score in scores(name)})
         lines += [_line(f"↳ {file}.csv", [s for s in scores(name) if s.file == file]) for file in files if files[1:]]
+    lines += ["", "## Independent figures", ""]
+    lines += ["| filing | computed | exact | of which independent | exact | headline change is independent |"]
+    lines += ["|---|--:|--:|--:|--:|---|"]
     for name in names:
+        independent = is_independent(sample(name).figures["statewide.change"], {})
+        lines.append(f"| {name} {headline(name)} {'yes' if independent else 'no'} |")
+    for name in filter(causes, names):
         lines += ["", f"## Inexact figures: {name}", "", "| count | example | page | circular | ours | cause |"]
         lines.append("|--:|---|--:|--:|--:|---|")
         for cause in causes(name):
-            if explained := [score for score in scores(name) if score.cause == cause]:
+            if explained := [score for score in scores(name) if score.cause is cause]:
                 worst = max(explained, key=lambda score: score.units)
                 ours = sample(name).figures[worst.id]
-                text = "Source error. " * cause.source_error + cause.text
+                text = "Source error. " * cause.source_error + cause.cause
                 lines.append(f"| {len(explained)} | `{worst.id}` | {worst.page} | {worst.printed} | {ours} | {text} |")
     return "\n".join(lines) + "\n"
 

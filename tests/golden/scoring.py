@@ -1,18 +1,18 @@
 """Score a filing against the figures that its circular prints.
 
-A folder here is named <state>-<filing folder>. Its CSV files give `page,id,printed`, and its causes*.yaml files say
-why each inexact figure is so.
+A folder here is named <state>-<filing folder>. Its CSV files give `page,id,printed`, and its causes.yaml says why
+each inexact figure is so. A cause lists its figures by id, with how many prints of them are inexact and the largest
+error among them, in units of the last printed place.
 """
 
 from dataclasses import dataclass
 from decimal import Decimal
-from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path
 
 from ruamel.yaml import YAML
 
-from filing_gen.figures import round_decimal
+from filing_gen.figures import Origin, round_decimal
 from tests.support.filings import read_rows, sample
 
 HERE = Path(__file__).parent
@@ -23,14 +23,19 @@ CALCULATED = (EXACT, ONE_OFF, FURTHER, SOURCE_ERROR)
 
 @dataclass(frozen=True)
 class Cause:
-    patterns: tuple
-    text: str
-    source_error: bool
+    cause: str
+    figures: tuple
+    count: int
+    largest_error: int
+    source_error: bool = False
 
 
 @dataclass(frozen=True)
 class Score:
-    """`verdict` is the figure's origin unless it is computed. `units` is how far off it is, in its last digit."""
+    """`verdict` is the figure's origin unless it is computed. `units` is how far off it is, in its last digit.
+
+    An `independent` figure rests on nothing supplied or reconstructed.
+    """
 
     file: str
     page: int
@@ -39,6 +44,7 @@ class Score:
     verdict: str
     units: int
     cause: Cause | None
+    independent: bool
 
 
 def parse_printed(text):
@@ -59,23 +65,41 @@ def _folder(name):
 
 @cache
 def causes(name):
-    entries = (e for path in sorted(_folder(name).glob("causes*.yaml")) for e in YAML(typ="safe").load(path) or [])
-    return [Cause(tuple(e["figures"]), " ".join(e["cause"].split()), e.get("source_error", False)) for e in entries]
+    path = _folder(name) / "causes.yaml"
+    entries = YAML(typ="safe").load(path) if path.exists() else []
+    return [Cause(**entry | {"figures": tuple(entry["figures"])}) for entry in entries]
+
+
+def is_independent(figure, known):
+    """A selection stands by itself, whatever it replaced. `known` holds the answers so far."""
+    if figure not in known:
+        known[figure] = figure.origin is Origin.SELECTED or (
+            figure.origin not in (Origin.SUPPLIED, Origin.RECONSTRUCTED)
+            and all(is_independent(operand, known) for operand in figure.operands)
+        )
+    return known[figure]
 
 
 @cache
 def scores(name):
     """A figure that the circular prints twice alike is scored once."""
     figures = sample(name).figures
-    found = {}
+    found, known = {}, {}
+    cause_of = {id: cause for cause in causes(name) for id in cause.figures}
     for path in sorted(_folder(name).glob("*.csv")):
         for row in read_rows(path):
             figure = figures[row["id"]]
             units = units_off(figure.value, row["printed"])
-            matching = (c for c in causes(name) if any(fnmatchcase(figure.id, pattern) for pattern in c.patterns))
-            cause = next(matching, None) if units else None
+            cause = cause_of.get(figure.id) if units else None
             score = Score(
-                path.stem, int(row["page"]), figure.id, row["printed"], _verdict(figure, units, cause), units, cause
+                file=path.stem,
+                page=int(row["page"]),
+                id=figure.id,
+                printed=row["printed"],
+                verdict=_verdict(figure, units, cause),
+                units=units,
+                cause=cause,
+                independent=is_independent(figure, known),
             )
             found.setdefault((figure.id, parse_printed(row["printed"])), score)
     return list(found.values())
