@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from filing_gen.document import Cell, Column, Page, Table, heading_row, total_row
 from filing_gen.document.numbering import Rows
-from filing_gen.lines.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.settings import NAMES
 
 from ..class_plan import ITEMS, PHYSICAL_DAMAGE_ITEMS, ManualClass, medical_item
 from ..rating import Rating

@@ -6,7 +6,7 @@ from filing_gen.document.pages import executive_summary
 from filing_gen.figures import Scope
 from filing_gen.filing.background import background
 from filing_gen.inputs import Filing
-from filing_gen.lines.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.settings import NAMES
 
 from ..rating import Rating
 from ..review import Review

@@ -3,8 +3,8 @@
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.inputs.stand_ins import stand_in_note
-from filing_gen.lines.vehicles.series import YEAR_ENDING
-from filing_gen.lines.vehicles.settings import NAMES
+from filing_gen.steps.trend.series import YEAR_ENDING
+from filing_gen.steps.vehicles.settings import NAMES
 
 from ..rating import Rating
 from ..review import ClassReview

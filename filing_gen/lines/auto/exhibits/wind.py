@@ -4,8 +4,8 @@ from filing_gen.document import Cell, Column, Page, Table, day_label, heading_ro
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
-from filing_gen.lines.vehicles.series import YEAR_ENDING
 from filing_gen.methods.wind_water import WindHistory
+from filing_gen.steps.trend.series import YEAR_ENDING
 
 from ..rating import Basis
 from ..settings import AutoSettings

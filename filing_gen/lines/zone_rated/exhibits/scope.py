@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from filing_gen.document import Block, Cell, Column, Page, Table, total_row
 from filing_gen.document.numbering import Rows, numbered
-from filing_gen.lines.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.settings import NAMES
 
 from ..class_plan import VERSIONS, ClassPlan, Factors
 from ..rating import Rating

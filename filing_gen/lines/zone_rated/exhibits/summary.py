@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from filing_gen.document import Page, Table, day_label, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import executive_summary
-from filing_gen.lines.vehicles.coverage import CoverageReview
-from filing_gen.lines.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.coverage import CoverageReview
+from filing_gen.steps.vehicles.settings import NAMES
 
 from ..rating import Rating
 from ..settings import COVERAGES, ZoneRatedSettings
