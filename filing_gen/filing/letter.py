@@ -1,0 +1,24 @@
+"""What the cover letter's settings mean for the rest of the filing."""
+
+from collections.abc import Iterator
+
+from filing_gen.inputs import FilingSettings
+
+
+def manual_edition(settings: FilingSettings) -> str:
+    """What every sheet of the manual says of itself. A date that is only proposed is not called effective."""
+    edition = f"Edition {settings.letter.edition_for(settings.effective_date or settings.trend_date)}"
+    if settings.effective_date is None:
+        return edition
+    is_settled = settings.status in ("approved", "to be implemented")
+    return f"{edition} · {'Effective' if is_settled else 'Proposed effective'} {settings.effective_date}"
+
+
+def letter_warnings(settings: FilingSettings) -> Iterator[str]:
+    """The acknowledgment is a named person's statement, so a real filing must not go out with a blank for the name."""
+    is_named = any(signer.name.strip() for signer in settings.filer.signers)
+    if settings.status != "draft" and not settings.sample and settings.letter.has("acknowledgment") and not is_named:
+        yield (
+            f"The filing is past draft (status: {settings.status}), but names no actuary for the acknowledgment of "
+            "qualifications. Give filer.signers."
+        )
