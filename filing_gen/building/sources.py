@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from filing_gen.inputs import Filing, FilingSettings
-from filing_gen.inputs.bundled import SAMPLES, TEMPLATES
+from filing_gen.inputs.bundled import sample_folders, template_folders
 from filing_gen.inputs.layers import Layer
 from filing_gen.render.cache import digest, files_below, files_digest
 from filing_gen.render.versions import software_digest
@@ -24,7 +24,7 @@ def sources_digest(filing: Filing[FilingSettings], overrides: Mapping[str, objec
         *(str(folder) for folder, _ in folders),
         *(files_digest(folder, files) for folder, files in folders),
         # A filing is warned of what it still has from a sample.
-        files_digest(SAMPLES, files_below(SAMPLES)),
+        *(files_digest(folder, files_below(folder)) for folder in sample_folders()),
     )
 
 
@@ -32,7 +32,8 @@ def _source_files(layers: Sequence[Layer], templates: Sequence[Path]) -> Iterato
     """By folder. Tables and settings are directly in theirs, and templates anywhere below."""
     for layer in layers:
         yield layer.folder, files_in(layer.folder)
-    for folder in (*templates, *(folder for layer in layers for folder in layer.template_folders), TEMPLATES):
+    own = (folder for layer in layers for folder in layer.template_folders)
+    for folder in (*templates, *own, *template_folders()):
         yield folder.resolve(), files_below(folder.resolve())
 
 

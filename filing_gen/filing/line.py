@@ -1,4 +1,4 @@
-"""What a line of business provides."""
+"""What a line of business provides, and how one is found: among our own, then by the `filing_gen.lines` entry point."""
 
 import importlib
 import pkgutil
@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from filing_gen.document import Page, Section
-from filing_gen.figures import Figure, Scope
+from filing_gen.figures import Figure, FilingError, Scope
 from filing_gen.inputs import Draft, Filing, FilingSettings, InputError, TableSpec
+from filing_gen.inputs.bundled import outside_lines
 
 from .revision import Revision
 
@@ -42,20 +43,36 @@ class Line(Generic[S]):
 
 
 def find_line(name: str) -> Line[Any]:
-    line = _line_in(name) if name in _packages() else None
-    if line is None:
+    """The line that `line: NAME` asks for. Only that line is imported."""
+    if name in _own_names():
+        line: Line[Any] = importlib.import_module(f"filing_gen.lines.{name}").LINE
+        return line
+    offered = sorted({entry.value: entry for entry in outside_lines() if entry.name == name}.items())
+    if not offered:
         where, found = getattr(name, "source", "filing.yaml"), f"'{name}'" if name else "nothing"
-        raise InputError(f"{where}: line: found {found}, expected one of {', '.join(all_lines())}")
-    return line
+        raise InputError(f"{where}: line: found {found}, expected one of {', '.join(line_names())}")
+    (value, entry), *others = offered
+    if others:
+        raise FilingError(f"Two packages offer the line {name}: {value} and {others[0][0]}. Uninstall one.")
+    try:
+        loaded = entry.load()
+    except Exception as error:
+        raise FilingError(f"The line {name} could not be loaded from {value}: {error!r}") from error
+    if not isinstance(loaded, Line):
+        raise FilingError(f"The entry point of the line {name} must name a Line, as in {entry.module}:LINE.")
+    return loaded
+
+
+def line_names() -> list[str]:
+    """Ours, then those of other packages."""
+    return list(dict.fromkeys([*_own_names(), *(entry.name for entry in outside_lines())]))
 
 
 def all_lines() -> dict[str, Line[Any]]:
-    return {package: line for package in _packages() if (line := _line_in(package))}
+    """Every line by its name, imported."""
+    return {name: find_line(name) for name in line_names()}
 
 
-def _packages() -> list[str]:
-    return [module.name for module in pkgutil.iter_modules([str(Path(__file__).parents[1] / "lines")]) if module.ispkg]
-
-
-def _line_in(package: str) -> Line[Any] | None:
-    return getattr(importlib.import_module(f"filing_gen.lines.{package}"), "LINE", None)
+def _own_names() -> list[str]:
+    folder = Path(__file__).parents[1] / "lines"
+    return [m.name for m in pkgutil.iter_modules([str(folder)]) if m.ispkg and m.name != "vehicles"]

@@ -1,5 +1,8 @@
-"""Where the bundled templates and sample filings are."""
+"""Where the installed templates and sample filings are: ours, and those of lines from other packages."""
 
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+from importlib.util import find_spec
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -8,3 +11,30 @@ _ROOT = _PACKAGE.parent if (_PACKAGE.parent / "templates" / "layout" / "part.htm
 
 TEMPLATES = _ROOT / "templates"
 SAMPLES = _ROOT / "states"
+ENTRY_POINT = "filing_gen.lines"
+
+
+@cache
+def outside_lines() -> tuple[EntryPoint, ...]:
+    """The lines that other installed packages offer."""
+    return tuple(sorted(entry_points(group=ENTRY_POINT), key=lambda entry: (entry.name, entry.value)))
+
+
+def outside_sources() -> list[Path]:
+    """Each of those packages' folder, or its one module, found without importing it."""
+    specs = (find_spec(name) for name in sorted({entry.module.partition(".")[0] for entry in outside_lines()}))
+    return [Path(path).resolve() for s in specs if s for path in s.submodule_search_locations or [s.origin] if path]
+
+
+def template_folders() -> tuple[Path, ...]:
+    """Ours come first, so that installing a line cannot change another line's pages."""
+    return (TEMPLATES, *_outside("templates"))
+
+
+def sample_folders() -> tuple[Path, ...]:
+    """Each holds filings as STATE/FILING."""
+    return (SAMPLES, *_outside("states"))
+
+
+def _outside(name: str) -> list[Path]:
+    return [source / name for source in outside_sources() if (source / name).is_dir()]

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from .bundled import TEMPLATES
+from .bundled import template_folders
 from .errors import nearest
 
 
 def misplaced_templates(folders: Sequence[Path]) -> Iterator[str]:
     """A file with a name of its own may be meant for including, so only a near miss is queried."""
-    bundled = _names(TEMPLATES) if folders else []
+    bundled = [name for ours in template_folders() for name in _names(ours)] if folders else []
     for folder in folders:
         for name in _names(folder):
             if name not in bundled:

@@ -6,6 +6,8 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
+from filing_gen.inputs.bundled import outside_sources
+
 from .cache import digest, files_digest
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -24,11 +26,15 @@ _SHAPERS = {
 def software_digest() -> str:
     """Our own source stands in for our version, so that it also holds in a checkout that is being edited."""
     return digest(
-        files_digest(_PACKAGE, _PACKAGE.rglob("*.py")),
+        *map(_source_digest, (_PACKAGE, *outside_sources())),
         sys.version,
         *map(_version, _LIBRARIES),
         *(_shaper_version(function, names) for function, names in _SHAPERS.items()),
     )
+
+
+def _source_digest(source: Path) -> str:
+    return files_digest(source, source.rglob("*.py")) if source.is_dir() else files_digest(source.parent, [source])
 
 
 def _version(library: str) -> str:

@@ -4,12 +4,18 @@ import csv
 from pathlib import Path
 
 from filing_gen.inputs import InputError
-from filing_gen.inputs.bundled import SAMPLES
+from filing_gen.inputs.bundled import SAMPLES, sample_folders
 from filing_gen.inputs.layers import FILING_FILE
 
 
 def sample_names() -> list[str]:
-    return sorted(path.parent.relative_to(SAMPLES).as_posix() for path in SAMPLES.glob(f"*/*/{FILING_FILE}"))
+    """As STATE/FILING."""
+    return sorted(_samples())
+
+
+def _samples() -> dict[str, Path]:
+    found = ((root, path.parent) for root in reversed(sample_folders()) for path in root.glob(f"*/*/{FILING_FILE}"))
+    return {folder.relative_to(root).as_posix(): folder for root, folder in found}
 
 
 def find_filing(like: str | Path) -> Path:
@@ -17,9 +23,9 @@ def find_filing(like: str | Path) -> Path:
     if (Path(like) / FILING_FILE).exists():
         return Path(like)
     asked = str(like).replace("\\", "/").strip("/").removeprefix("states/").lower()
-    for name in sample_names():
+    for name, folder in sorted(_samples().items()):
         if asked in (name.lower(), name.lower().partition("/")[2]):
-            return SAMPLES / name
+            return folder
     raise InputError(f"Found '{like}', expected a filing's folder or one of the samples: {', '.join(sample_names())}.")
 
 
