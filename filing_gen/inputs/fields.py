@@ -1,11 +1,15 @@
 """The shape of a settings model, for messages, for a commented filing.yaml and for the reference."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
+
+from .measures import Measure
+from .settings import Mark, Measured
 
 
 def required_type(annotation: Any) -> Any:
@@ -64,3 +68,30 @@ def _as_written(value: object) -> Any:
     if isinstance(value, bool):
         return str(value).lower()
     return None if value is None else str(value)
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """What the schema says of one setting. `marks` include those of the groups that hold it."""
+
+    measure: Measure | None
+    marks: frozenset[Mark]
+
+
+def meaning_at(model: Any, path: Sequence[int | str]) -> Meaning:
+    """The meaning of the setting at a path of keys, as a user writes them."""
+    annotation, notes = model, list[object]()
+    for part in path:
+        field = fields_of(annotation).get(str(part))
+        annotation = field.annotation if field else item_type(annotation)
+        notes += [*(field.metadata if field else ()), *_notes(annotation)]
+    measured = [note.measure for note in notes if isinstance(note, Measured)]
+    return Meaning(measured[-1] if measured else None, frozenset(note for note in notes if isinstance(note, Mark)))
+
+
+def _notes(annotation: Any) -> Iterator[object]:
+    annotation = required_type(annotation)
+    if get_origin(annotation) is Annotated:
+        inner, *notes = get_args(annotation)
+        yield from _notes(inner)
+        yield from notes

@@ -11,8 +11,10 @@ from pydantic import BaseModel, ValidationError
 from filing_gen.figures import Figure, Selection
 
 from .errors import InputError, Problems
+from .fields import meaning_at
 from .layers import FILING_FILE, Layer, apply_overrides, merge_layers, read_layers
 from .logo import logo_url
+from .measures import Measure
 from .schema import TableSpec
 from .setting_problems import setting_problems
 from .settings import FilingSettings
@@ -44,6 +46,10 @@ class Filing(Generic[S_co]):
     def tables_read(self) -> dict[str, DataTable]:
         """The tables that the calculation has used so far."""
         return {name: table for name, table in self.files.read.items() if name in self.files.asked}
+
+    def measure_of(self, key: str) -> Measure | None:
+        """The kind and range of a setting, by its dotted key or figure id. None for a date, a word or a group."""
+        return meaning_at(type(self.settings), key.removeprefix("settings.").split(".")).measure
 
     def optional_table(self, name: str) -> DataTable | None:
         """The table from the topmost folder that has it: an amendment, the filing, then shared data."""

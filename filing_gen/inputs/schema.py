@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Literal
 
+from .measures import Measure
+
 Form = Literal["text", "code", "date", "year", "number", "amount", "factor", "rate"]
 
 
@@ -15,6 +17,7 @@ class Kind:
 
     `optional` lets the column be absent and its cells empty; `may_be_empty` only the second. `words` are entries that
     may stand in place of a number. `listed_in` names the table whose first column must have each code.
+    `measure` is what a number means, and gives its range.
     """
 
     form: Form
@@ -23,6 +26,7 @@ class Kind:
     words: tuple[str, ...] = ()
     width: int = 0
     listed_in: str = ""
+    measure: Measure | None = None
 
     @property
     def is_numeric(self) -> bool:
@@ -38,6 +42,12 @@ AMOUNT = Kind("amount")
 FACTOR = Kind("factor")
 """Well under 1,000, so that 1,234 can only be a decimal."""
 RATE = Kind("rate")
+
+
+def measured(measure: Measure, form: Form | None = None) -> Kind:
+    """A column of numbers of one meaning. Give `form` where they are not written as their kind mostly is."""
+    forms: dict[str, Form] = {"factor": "factor", "rate": "rate", "share": "rate", "amount": "amount"}
+    return Kind(form or forms.get(measure.kind, "number"), measure=measure)
 
 
 def code(width: int = 0, listed_in: str = "") -> Kind:

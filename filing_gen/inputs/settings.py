@@ -1,25 +1,62 @@
 """The settings that every filing has, and the types that a line builds its own from."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Annotated, Any, Literal
+from enum import Enum, auto
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema
+from pydantic_core import core_schema
 
 from filing_gen.figures import DATE, PERCENT, Figure, Format, Origin, Source, date_to_serial
 
+from . import measures
 from .dates import parse_date
-from .values import parse_number, parse_rate
+from .measures import Measure
+from .values import parse_number
 
 FORMAT_VERSION = 1
 STATE_CODE = r"^[A-Za-z0-9]{2,8}$"
 
 
-def _as_written(value: Decimal) -> Format:
-    return Format(max(0, -int(value.as_tuple().exponent)))
+@dataclass(frozen=True)
+class Measured:
+    """Makes a setting a number of one meaning: `Annotated[Figure, Measured(measures.FACTOR.usually(1, 1.3))]`.
+
+    A rate or a share prints as a percentage, unless it is kept `as_written`.
+    """
+
+    measure: Measure
+    as_written: bool = False
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(_figure(self._parse, self._format))
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, str]:
+        return {"type": "string", "format": "rate"} if self._is_percentage else {"type": "number"}
+
+    @property
+    def _is_percentage(self) -> bool:
+        return self.measure.is_percentage and not self.as_written
+
+    def _parse(self, text: str) -> Decimal:
+        value = parse_number(text)
+        # A table's 1 may be a share saved by Excel, but a typed 1 is as likely to mean 1%.
+        if self._is_percentage and "%" not in text and abs(value) == 1:
+            whole = "0% for a factor of 1" if not self.measure.allows(value) else f"{value:.0%}"
+            raise ValueError(f"found '{text}', expected {self.measure.noun}: write {text}% or {whole}")
+        if problem := self.measure.problem(text, value):
+            raise ValueError(problem)
+        return value
+
+    def _format(self, value: Decimal) -> Format:
+        if self._is_percentage:
+            return PERCENT.showing_all_of(value)
+        return Format(max(0, -int(value.as_tuple().exponent)))
 
 
-def _figure(parse: Callable[[str], Decimal], format: Callable[[Decimal], Format]) -> PlainValidator:
+def _figure(parse: Callable[[str], Decimal], format: Callable[[Decimal], Format]) -> Callable[[object], Figure]:
     def validate(text: object) -> Figure:
         if isinstance(text, Figure):
             return text
@@ -29,25 +66,47 @@ def _figure(parse: Callable[[str], Decimal], format: Callable[[Decimal], Format]
         source = getattr(text, "source", Source("default"))
         return Figure(value, origin=Origin.INPUT, source=source, format=format(value))
 
-    return PlainValidator(validate)
+    return validate
 
 
-def _parse_rate(text: str) -> Decimal:
-    """A table's 1 may be a share saved by Excel, but a typed 1 is as likely to mean 1%."""
-    if "%" not in text and abs(parse_number(text)) == 1:
-        raise ValueError(f"found '{text}', expected a rate: write {text}% or {parse_number(text):.0%}")
-    return parse_rate(text)
-
-
-Number = Annotated[Figure, _figure(parse_number, _as_written), WithJsonSchema({"type": "number"})]
-Rate = Annotated[
-    Figure, _figure(_parse_rate, PERCENT.showing_all_of), WithJsonSchema({"type": "string", "format": "rate"})
-]
+# Number and Rate have no range. Prefer a type below that says what the setting means.
+Number = Annotated[Figure, Measured(measures.NUMBER)]
+Rate = Annotated[Figure, Measured(measures.RATE)]
+Positive = Annotated[Figure, Measured(measures.POSITIVE)]
+Amount = Annotated[Figure, Measured(measures.AMOUNT)]
+Constant = Annotated[Figure, Measured(measures.CONSTANT)]
+ClaimStandard = Annotated[Figure, Measured(measures.CLAIM_STANDARD)]
+Months = Annotated[Figure, Measured(measures.MONTHS)]
+Factor = Annotated[Figure, Measured(measures.FACTOR)]
+Relativity = Annotated[Figure, Measured(measures.RELATIVITY)]
+TailFactor = Annotated[Figure, Measured(measures.TAIL)]
+DevelopmentFactor = Annotated[Figure, Measured(measures.TO_ULTIMATE)]
+ExpenseFactor = Annotated[Figure, Measured(measures.LOADING)]
+TrendRate = Annotated[Figure, Measured(measures.TREND)]
+ChangeRate = Annotated[Figure, Measured(measures.CHANGE)]
+ExpenseRatio = Annotated[Figure, Measured(measures.EXPENSE_RATIO)]
+Share = Annotated[Figure, Measured(measures.SHARE)]
+Proportion = Annotated[Figure, Measured(measures.SHARE, as_written=True)]
+"""A share that prints as a decimal, as a credibility does."""
 Day = Annotated[
     Figure,
-    _figure(lambda text: date_to_serial(parse_date(text)), lambda _: DATE),
+    PlainValidator(_figure(lambda text: date_to_serial(parse_date(text)), lambda _: DATE)),
     WithJsonSchema({"type": "string", "format": "date"}),
 ]
+
+
+class Mark(Enum):
+    """How far a setting's value carries. Unmarked, it is one state's own and holds from year to year."""
+
+    ANY_STATE = auto()
+    YEARLY = auto()
+
+
+T = TypeVar("T")
+AnyState = Annotated[T, Mark.ANY_STATE]
+"""A setting, or a whole group, that may rightly be the same in every state: a method or a multistate selection."""
+Yearly = Annotated[T, Mark.YEARLY]
+"""A setting, or a whole group, that each year's review must renew or confirm."""
 Folders = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
 
 
