@@ -6,9 +6,9 @@ from typing import Any
 from filing_gen.figures import Figure, slug
 from filing_gen.filing.background import record_revision
 from filing_gen.inputs import Draft, Filing
-from filing_gen.lines.vehicles.coverage import loss_columns
-from filing_gen.lines.vehicles.series import YEAR_ENDING
-from filing_gen.lines.vehicles.settings import LIABILITY_PARTS
+from filing_gen.steps.trend.series import YEAR_ENDING
+from filing_gen.steps.vehicles.coverage import loss_columns
+from filing_gen.steps.vehicles.settings import LIABILITY_PARTS
 
 from .class_plan import ITEMS
 from .settings import AutoSettings

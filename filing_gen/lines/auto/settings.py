@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from filing_gen.inputs import Day, Number, Rate, Settings, setting
-from filing_gen.lines.vehicles.settings import Expense, Fits, PhysicalDamageTrend, Standard, VehicleSettings, Weights
+from filing_gen.steps.vehicles.settings import Expense, Fits, PhysicalDamageTrend, Standard, VehicleSettings, Weights
 
 CoverageKey = Literal["liability", "other_than_collision", "collision"]
 LossKey = Literal["bodily_injury", "property_damage", "other_than_collision", "collision"]

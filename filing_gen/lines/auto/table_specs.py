@@ -2,7 +2,7 @@
 
 from filing_gen.filing.background import BACKGROUND_TABLES
 from filing_gen.inputs.schema import AMOUNT, DATE, FACTOR, NUMBER, RATE, TEXT, TableSpec, code, optional, triangle
-from filing_gen.lines.vehicles.table_specs import CLAIM_COSTS, COMMON_TABLES, claim_cost_spec, class_tables
+from filing_gen.steps.vehicles.table_specs import CLAIM_COSTS, COMMON_TABLES, claim_cost_spec, class_tables
 
 _CLASSES, _RATED = "{trucks,passenger,dealers}", "{trucks,passenger}"
 _REVIEWED = "when that coverage of that class is reviewed"

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from filing_gen.figures import Figure
 from filing_gen.inputs import Draft, Filing
+from filing_gen.steps.vehicles.settings import NAMES
 
-from ..vehicles.settings import NAMES
 from .settings import COVERAGES, ZoneRatedSettings
 
 

@@ -5,8 +5,7 @@ from typing import Generic, TypeVar
 from pydantic import Field
 
 from filing_gen.inputs import Number, Rate, Settings, setting
-
-from ..vehicles.settings import (
+from filing_gen.steps.vehicles.settings import (
     Fits,
     LiabilityTrend,
     PhysicalDamageTrend,

@@ -1,7 +1,7 @@
 """The tables of a zone-rated filing."""
 
 from filing_gen.inputs.schema import AMOUNT, FACTOR, TEXT, TableSpec, code, optional, triangle
-from filing_gen.lines.vehicles.table_specs import COMMON_TABLES, claim_cost_spec, class_tables
+from filing_gen.steps.vehicles.table_specs import COMMON_TABLES, claim_cost_spec, class_tables
 
 _COVERAGES = ("Liability", "Collision", "Other than collision")
 _FACTORS = {f"{coverage} {version}": FACTOR for coverage in _COVERAGES for version in ("current", "revised")}
