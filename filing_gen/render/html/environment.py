@@ -16,7 +16,7 @@ from pydantic import BaseModel
 
 from filing_gen.figures import FilingError
 from filing_gen.inputs import limits
-from filing_gen.inputs.bundled import TEMPLATES
+from filing_gen.inputs.bundled import TEMPLATES, template_folders
 from filing_gen.inputs.text import decode
 
 from .words import FILTERS
@@ -70,8 +70,8 @@ class _FolderLoader(BaseLoader):
         self.names: dict[str, str] = {}
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
-        folders = self._folders[-1:] if template.startswith(BUNDLED) else self._folders
-        for folder in folders:
+        users = () if template.startswith(BUNDLED) else self._folders[:-1]
+        for folder in (*users, *template_folders()):
             path = folder.joinpath(*split_template_path(template.removeprefix(BUNDLED)))
             if path.is_file() and (folder == TEMPLATES or Path(os.path.realpath(path)).is_relative_to(folder)):
                 self.names[str(path)] = template
