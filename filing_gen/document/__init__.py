@@ -1,6 +1,6 @@
 """What is on the pages. No HTML and no Excel."""
 
-from .chart import Chart, Series
+from .chart import Chart, Series, histogram, tornado
 from .outline import Block, Identity, Kind, Outline, Page, Prose, Section
 from .table import Cell, Column, Marked, Redline, Row, Table, cell_figures, cell_text, day_label, heading_row, total_row
 
@@ -24,5 +24,7 @@ __all__ = [
     "cell_text",
     "day_label",
     "heading_row",
+    "histogram",
+    "tornado",
     "total_row",
 ]

@@ -9,8 +9,10 @@ from functools import cached_property
 from filing_gen.figures import FilingError
 
 from .chart import Chart
-from .table import Table
+from .table import STAND_IN_MARK, Table
 
+RECORD = "record"
+"""The key of the appendix on the data."""
 REFERENCE = re.compile(r"\[\[([\w.-]+)\]\]")
 _REFERENCE_LIST = re.compile(r"\[\[[\w.-]+\]\](?:,\s+\[\[[\w.-]+\]\])*(?:\s+and\s+\[\[[\w.-]+\]\])?")
 
@@ -27,6 +29,8 @@ Block = Table | Chart | Prose
 
 
 class Kind(StrEnum):
+    """What a page is. Only exhibits are numbered."""
+
     LETTER = "letter"
     SUMMARY = "summary"
     MEMORANDUM = "memorandum"
@@ -58,6 +62,7 @@ class Page:
                 yield block
 
     def tables(self) -> Iterator[Table]:
+        """The tables, those within prose included."""
         return (block for block in self.contents() if isinstance(block, Table))
 
 
@@ -71,12 +76,13 @@ class Section:
 
     @property
     def name(self) -> str:
+        """As the contents and the running heads give it."""
         return self.title if self.letter == "S" else f"Section {self.letter}. {self.title}"
 
 
 @dataclass(frozen=True)
 class Identity:
-    """What the running heads and the file's properties say."""
+    """What the running heads and the file's properties say. `edition` stands on every sheet of the manual."""
 
     filer: str
     state: str
@@ -87,9 +93,12 @@ class Identity:
     status: str
     amended: bool
     sample: bool
+    edition: str = ""
+    fingerprint: str = ""
 
     @property
     def filing_label(self) -> str:
+        """The filing's number, and whether it is amended."""
         return f"{self.filing_id} (Amended)" if self.amended else self.filing_id
 
 
@@ -140,6 +149,11 @@ class Outline:
             return REFERENCE.sub(lambda one: link(*self.reference(one[1])), run[0])
 
         return _REFERENCE_LIST.sub(in_words, text)
+
+    def stand_in_note(self, page: Page, table: Table) -> str:
+        """For a table that holds a stand-in, the note that leads to the appendix. Otherwise nothing."""
+        is_marked = page.key != RECORD and RECORD in self.pages and table.has_stand_in
+        return f"{STAND_IN_MARK} On the data in this table, see [[{RECORD}]]." if is_marked else ""
 
     def name(self, page: Page) -> str:
         """A page as a list of contents gives it."""

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from itertools import groupby
 from typing import Literal
 
 from filing_gen.figures import Figure, Origin
 
 SELECTED_MARK = "†"
+STAND_IN_MARK = "‡"
+_STAND_INS = (Origin.SUPPLIED, Origin.RECONSTRUCTED)
 _PLACEHOLDERS = {"", "n/a", "(a)", "–", "—", "-"}
 
 
@@ -53,11 +56,14 @@ class Column:
 
 @dataclass(frozen=True)
 class Row:
+    """A table's row. A heading has one cell, which runs across the table."""
+
     cells: Sequence[Cell]
     style: Literal["body", "total", "heading"] = "body"
 
 
 def total_row(*cells: Cell) -> Row:
+    """A row set in bold under a rule."""
     return Row(cells, "total")
 
 
@@ -71,7 +77,8 @@ class Table:
     """Rows may be plain lists, columns plain labels, and short rows are padded with blanks.
 
     The first `stub` columns label the rows, and repeat when a wide table is continued. A long, narrow table is set
-    in `panels` side by side. In notes, `[[key]]` becomes a link to the page with that key.
+    in `panels` side by side. In notes, `[[key]]` becomes a link to the page with that key. `x^n` and
+    `x^(a + b)` are set as powers wherever they stand.
     """
 
     columns: tuple[Column, ...]
@@ -109,18 +116,27 @@ class Table:
         )
 
     def figures(self) -> Iterator[Figure]:
+        """Row by row."""
         for row in self.rows:
             for cell in row.cells:
-                yield from cell_figures(cell)
+                if isinstance(cell, Figure):
+                    yield cell
+                elif cell is not None:
+                    yield from cell_figures(cell)
+
+    @cached_property
+    def has_stand_in(self) -> bool:
+        """Whether it holds a supplied or reconstructed figure."""
+        return any(figure.origin in _STAND_INS for figure in self.figures())
 
     def is_numeric(self, position: int) -> bool:
         """Whether a column is set flush right: it holds figures, or only placeholders such as N/A."""
-        cells = [row.cells[position] for row in self.rows if row.style != "heading"]
-        if any(cell_figures(cell) for cell in cells):
+        if any(cell_figures(row.cells[position]) for row in self.rows if row.style != "heading"):
             return True
+        cells = [row.cells[position] for row in self.rows if row.style != "heading"]
         return position >= self.stub and all(cell_text(cell).lower() in _PLACEHOLDERS for cell in cells)
 
-    @property
+    @cached_property
     def all_notes(self) -> tuple[str, ...]:
         """The table's own notes, then one for each selection in it, giving both values and the reason."""
         if self.explains_selections:
@@ -143,6 +159,7 @@ class Table:
 
 
 def cell_figures(cell: Cell) -> tuple[Figure, ...]:
+    """The figures in a cell, a revised one before the one that it strikes out."""
     if isinstance(cell, Figure):
         return (cell,)
     if isinstance(cell, Marked):
@@ -162,4 +179,5 @@ def cell_text(cell: Cell) -> str:
 
 
 def day_label(day: date) -> str:
+    """A date as a row's label: 04/01/2022."""
     return f"{day:%m/%d/%Y}"

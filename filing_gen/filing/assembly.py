@@ -9,11 +9,12 @@ from filing_gen.inputs import Filing, FilingSettings
 
 from .amending.exhibit import amendment_exhibit
 from .line import Circular, Line
-from .record import record_page
+from .record import fingerprint, record_page
 from .revision import Revision
 
 
 def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular, ledger: Ledger) -> Outline:
+    """The whole circular: the cover letter, the line's pages, any amendment's exhibit, and the appendix."""
     settings, revision = filing.settings, circular.revision
     sections = [section for section in circular.sections if section.pages]
     if revision.is_amended:
@@ -23,14 +24,16 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
         filer=settings.filer.name,
         state=settings.state,
         state_name=settings.state_name,
-        line=line.title,
+        line=circular.title or line.title,
         filing_id=settings.filing_id,
         date=str(settings.date),
         status=settings.status,
         amended=revision.is_amended,
         sample=settings.sample,
+        fingerprint=fingerprint(filing, ledger.figures),
     )
-    letter = Prose("shared/cover_letter.html", {"changes": headline_table(revision)})
+    letter = circular.letter or Prose("shared/cover_letter.html")
+    letter = replace(letter, context={"changes": headline_table(revision), **letter.context})
     return Outline(
         identity,
         front=[Page("cover_letter", "Cover letter", [letter], kind=Kind.LETTER), circular.summary],

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from filing_gen.document import Page, Section
+from filing_gen.document import Page, Prose, Section
 from filing_gen.figures import Figure, FilingError, Scope
 from filing_gen.inputs import Draft, Filing, FilingSettings, InputError, TableSpec
 from filing_gen.inputs.bundled import outside_lines
@@ -19,11 +19,17 @@ S = TypeVar("S", bound=FilingSettings)
 
 @dataclass(frozen=True)
 class Circular:
-    """A line's part of the circular. The cover letter, contents, amendment exhibit and record are added to it."""
+    """A line's part of the circular. The cover letter, contents, amendment exhibit and record are added to it.
+
+    `letter` takes the place of our cover letter. Its template also gets `changes`, the table of headline changes,
+    unless its context has one. `title` takes the place of the line's in the running heads, as "Homeowners rates" might.
+    """
 
     summary: Page
     sections: Sequence[Section]
     revision: Revision[Any]
+    letter: Prose | None = None
+    title: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,15 @@
 """Each page of an outline as an HTML document of its own."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from html import escape
 
 from markupsafe import Markup
 
 from filing_gen.document import Block, Chart, Outline, Page, Table
+from filing_gen.document.table import STAND_IN_MARK
 
+from .bar_layout import lay_out_bars
 from .chart_layout import lay_out_chart
 from .environment import Templates
 from .panels import height_of
@@ -30,6 +33,7 @@ class PageWriter:
         self._indent = self._taken = 0.0
 
     def document(self) -> str:
+        """The page, with its references as links."""
         body = Markup("")
         for block in self._page.blocks:
             if isinstance(block, Table) and block.panels > 1:
@@ -48,6 +52,8 @@ class PageWriter:
     def _block(self, block: Block) -> Markup:
         if isinstance(block, Table):
             return self._table(block)
+        if isinstance(block, Chart) and block.style != "lines":
+            return self._templates.render("layout/bar_chart.html", layout=lay_out_bars(block, self._width))
         if isinstance(block, Chart):
             return self._templates.render("layout/chart.html", layout=lay_out_chart(block, self._width))
         tools = {"topic": self._topic, "table": self._table, "has_page": self._outline.pages.__contains__}
@@ -60,6 +66,9 @@ class PageWriter:
         return Markup('<section class="topic"><h2><span>{}</span></h2>{}</section>').format(heading, body)
 
     def _table(self, table: Table) -> Markup:
+        if note := self._outline.stand_in_note(self._page, table):
+            title = table.title and f"{table.title}\u202f{STAND_IN_MARK}"
+            table = replace(table, title=title, notes=(*table.notes, note))
         fitted = fit_table(table, self._width - self._indent, self._height, self._taken)
         if self._indent and not fitted.is_whole:
             wide = table_markup(fit_table(table, self._width, self._height), self._lines)

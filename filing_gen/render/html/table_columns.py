@@ -9,9 +9,12 @@ from filing_gen.document import Marked, Row, Table, cell_figures, cell_text
 from filing_gen.document.table import SELECTED_MARK
 from filing_gen.figures import Origin
 
+from .inline import as_set, part_code
 from .metrics import ems, longest_word, tie_numerals
 
 PADDING = 1.0
+# For a table that would otherwise be split, as layout/style.css has it.
+CLOSE_PADDING = 0.5
 # Before text that follows a column of figures, as layout/style.css has it.
 INDENT = 1.0
 _WRAP_TEXT_AT = 12.0
@@ -49,6 +52,7 @@ _BLANK = _MeasuredCell("", "", 0.0, 0.0, None)
 
 
 def measure_column(table: Table, position: int) -> MeasuredColumn:
+    """`least` is the narrowest that the column can be, and `ideal` the width at which nothing wraps."""
     column = table.columns[position]
     cells = [_measure(row, position, table) for row in table.rows]
     if any(cell.is_amount for cell in cells):
@@ -58,11 +62,12 @@ def measure_column(table: Table, position: int) -> MeasuredColumn:
     hangs = [0.0 if cell.tail is None else longest_tail - cell.tail for cell in cells]
     widths = [cell.width + hang for cell, hang in zip(cells, hangs, strict=True)]
     unbroken = [cell.unbroken + hang for cell, hang in zip(cells, hangs, strict=True)]
+    label, formula = as_set(column.label), as_set(column.formula)
     heading = max(
-        longest_word(tie_numerals(column.label), True),
-        longest_word(column.formula),
-        ems(column.label, True) if len(column.label) <= _SHORT_HEADING else 0.0,
-        min(max(ems(column.label, True), ems(column.formula)) / _HEADING_LINES, _WRAP_TEXT_AT),
+        longest_word(tie_numerals(label), True),
+        longest_word(formula),
+        ems(label, True) if len(label) <= _SHORT_HEADING else 0.0,
+        min(max(ems(label, True), ems(formula)) / _HEADING_LINES, _WRAP_TEXT_AT),
     )
     numeric = table.is_numeric(position)
     indent = INDENT if position and not numeric and table.is_numeric(position - 1) else 0.0
@@ -78,8 +83,9 @@ def _measure(row: Row, position: int, table: Table) -> _MeasuredCell:
         return _BLANK
     text, figures = cell_text(cell), cell_figures(cell)
     if not figures:
-        width = ems(text, bold)
-        return _MeasuredCell(text, "", width, max(min(width, _WRAP_TEXT_AT), longest_word(text, bold)), None)
+        text = part_code(text) if position < table.stub else text
+        width, word = ems(as_set(text), bold), longest_word(as_set(text), bold)
+        return _MeasuredCell(text, "", width, max(min(width, _WRAP_TEXT_AT), word), None)
     mark = cell.mark if isinstance(cell, Marked) else ""
     if figures[0].origin is Origin.SELECTED and not table.explains_selections:
         mark += SELECTED_MARK

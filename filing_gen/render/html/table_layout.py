@@ -9,9 +9,10 @@ from filing_gen.figures import FilingError
 from ..redlines import OpenedTable, open_redlines
 from .metrics import ems, longest_word, tie_numerals
 from .panels import panel_rows
-from .table_columns import PADDING, MeasuredColumn, measure_column
+from .table_columns import CLOSE_PADDING, PADDING, MeasuredColumn, measure_column
 
-FONT_SIZES = (8.5, 8.0, 7.5)
+# Sizes of type in points, each with the padding between columns, in the order that they are tried.
+_SETTINGS = ((8.5, PADDING), (8.0, PADDING), (8.0, CLOSE_PADDING))
 PANEL_GAP = 12.0
 _MOST_STRETCH = 4.5
 
@@ -33,10 +34,12 @@ class FittedTable:
     measured: Sequence[MeasuredColumn]
     font_size: float
     bands: Sequence[Sequence[Piece]]
+    padding: float = PADDING
 
     @property
     def is_whole(self) -> bool:
-        return self.font_size == FONT_SIZES[0] and len(self.bands) == 1
+        """Whether it stands in one piece at full size."""
+        return self.font_size == _SETTINGS[0][0] and len(self.bands) == 1
 
 
 def fit_table(given: Table, width: float, height: float, taken: float = 0.0) -> FittedTable:
@@ -48,14 +51,15 @@ def fit_table(given: Table, width: float, height: float, taken: float = 0.0) -> 
     every_column, every_row = range(len(measured)), range(len(table.rows))
     for panels in range(table.panels, 0, -1):
         room = (width - PANEL_GAP * (panels - 1)) / panels
-        for size in FONT_SIZES:
-            if sum(least) * size <= room:
-                widths = _widths(measured, least, every_column, room, size, fill=panels > 1)
+        for size, padding in _SETTINGS:
+            needed = [width - PADDING + padding for width in least]
+            if sum(needed) * size <= room:
+                widths = _widths(measured, needed, every_column, room, size, fill=panels > 1 or padding < PADDING)
                 runs = panel_rows(table, measured, widths, size, panels, height, taken) if panels > 1 else [every_row]
                 pieces = [Piece(every_column, widths, rows) for rows in runs]
                 bands = [pieces[at : at + panels] for at in range(0, len(pieces), panels)]
-                return FittedTable(opened, measured, size, bands)
-    size = FONT_SIZES[1]
+                return FittedTable(opened, measured, size, bands, padding)
+    size = _SETTINGS[1][0]
     bands = [
         [Piece(columns, _widths(measured, least, columns, width, size, fill=True), _rows_in(table, columns))]
         for columns in _split_columns(opened, least, width / size)
@@ -78,7 +82,7 @@ def _widths(
     measured: Sequence[MeasuredColumn], least: list[float], columns: Sequence[int], room: float, size: float, fill: bool
 ) -> list[float]:
     """Spare room goes first to text that would wrap, then evenly. A small table is not stretched out of reach."""
-    wanted = [max(0.0, measured[at].ideal - least[at]) for at in columns]
+    wanted = [max(0.0, measured[at].ideal - max(least[at], measured[at].least)) for at in columns]
     spare = room / size - sum(least[at] for at in columns)
     share = min(1.0, spare / sum(wanted)) if any(wanted) else 0.0
     spare -= share * sum(wanted)

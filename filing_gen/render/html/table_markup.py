@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from filing_gen.document import Table
 
+from .inline import inline, part_code
 from .metrics import ems, has_glyphs, tie_numerals
 from .table_columns import INDENT, PADDING, MeasuredColumn
 from .table_layout import FittedTable, Piece
@@ -38,13 +39,13 @@ class _Box(NamedTuple):
 def table_markup(fitted: FittedTable, lines: bool = False) -> str:
     """With `lines`, neighboring cells that need no box of their own share one."""
     table = fitted.opened.table
-    notes = "".join(f'<p class="note">{escape(note)}</p>' for note in table.all_notes)
+    notes = "".join(f'<p class="note">{inline(note)}</p>' for note in table.all_notes)
     parts = []
     for number, band in enumerate(fitted.bands):
         together = len(band) > 1 or len(band[0].rows) <= _KEEP_TOGETHER_ROWS
         parts.append(f'<div class="table{" together" * together}{" panels" * (len(band) > 1)}">')
         if table.title:
-            parts.append(f"<h3>{escape(table.title)}{' (continued)' * bool(number)}</h3>")
+            parts.append(f"<h3>{inline(table.title)}{' (continued)' * bool(number)}</h3>")
         tables = [_PieceWriter(fitted, piece, lines).table(together) for piece in band]
         panel = f'<div class="panel" style="width:{sum(band[0].widths):.2f}pt">'
         parts += [f"{panel}{markup}</div>" for markup in tables] if len(band) > 1 else tables
@@ -58,6 +59,7 @@ def table_markup(fitted: FittedTable, lines: bool = False) -> str:
 class _PieceWriter:
     def __init__(self, fitted: FittedTable, piece: Piece, lines: bool) -> None:
         self._fitted, self._piece, self._lines = fitted, piece, lines
+        self._padding = fitted.padding
         self._edges = list(accumulate((width / fitted.font_size for width in piece.widths), initial=0.0))
         self._sides = [_side(fitted.measured[at]) for at in piece.columns]
 
@@ -71,7 +73,7 @@ class _PieceWriter:
         columns = "".join(f'<col style="width:{sum(piece.widths[a:b]):.2f}pt">' for a, b in pairwise([0, *ends]))
         reach = {end: count for count, end in enumerate(ends, 1)}
         return (
-            f'<table data-size="{self._fitted.font_size:g}">{columns}'
+            f'<table data-size="{self._fitted.font_size:g}"{" data-close" * (self._padding < PADDING)}>{columns}'
             f"<thead>{''.join(_row_markup('th', *row, reach) for row in head)}</thead>"
             f"<tbody>{''.join(_row_markup('td', *row, reach) for row in body)}</tbody></table>"
         )
@@ -95,7 +97,7 @@ class _PieceWriter:
         row = opened.table.rows[at]
         classes = " ".join([row.style] * (row.style != "body") + ["closing"] * closing)
         if row.style == "heading":
-            return classes, [_Box(len(self._sides), "", escape(str(row.cells[0])))]
+            return classes, [_Box(len(self._sides), "", inline(part_code(str(row.cells[0]))))]
         entries = []
         for position, side in zip(self._piece.columns, self._sides, strict=True):
             column = self._fitted.measured[position]
@@ -105,21 +107,22 @@ class _PieceWriter:
 
     def _boxes(self, entries: Sequence[_Entry], bold: bool) -> list[_Box]:
         if not self._lines:
-            return [_cell(entry, end) for end, entry in enumerate(entries, 1)]
+            return [_cell(entry, end, self._padding) for end, entry in enumerate(entries, 1)]
         boxes = []
         for shares, group in groupby(range(len(entries)), lambda at: self._fits_line(entries[at], at, bold)):
             run = list(group)
             if shares and len(run) > 1:
                 boxes.append(_Box(run[-1] + 1, " class=line", self._line(entries, run, bold)))
             else:
-                boxes += [_cell(entries[at], at + 1) for at in run]
+                boxes += [_cell(entries[at], at + 1, self._padding) for at in run]
         return boxes
 
     def _fits_line(self, entry: _Entry, at: int, bold: bool) -> bool:
-        """Not what wraps, is struck out, is in another font or holds a reference, whose words come later."""
+        """Not what wraps, is struck out or is in another font, nor what holds a power or a reference."""
         text, style, hang = entry
-        room = self._edges[at + 1] - self._edges[at] - PADDING - hang - _INDENTS.get(style, 0.0)
-        return style != "struck" and ems(text, bold) <= room and has_glyphs(text) and "[[" not in text
+        room = self._edges[at + 1] - self._edges[at] - self._padding - hang - _INDENTS.get(style, 0.0)
+        is_plain = has_glyphs(text) and "[[" not in text and "^" not in text
+        return style != "struck" and ems(text, bold) <= room and is_plain
 
     def _line(self, entries: Sequence[_Entry], run: Sequence[int], bold: bool) -> str:
         edges, line = self._edges, ""
@@ -128,7 +131,8 @@ class _PieceWriter:
             text, style, hang = entries[at]
             if text:
                 width = ems(text, bold)
-                start = edges[at] + _INDENTS[style] if style in _INDENTS else edges[at + 1] - PADDING - hang - width
+                flush_right = edges[at + 1] - self._padding - hang - width
+                start = edges[at] + _INDENTS[style] if style in _INDENTS else flush_right
                 spaces, filled = gap(round(start * 1000) - reached)
                 line += spaces + text
                 reached += filled + round(width * 1000)
@@ -139,15 +143,15 @@ def _side(column: MeasuredColumn) -> str:
     return "" if column.numeric else "text indented" if column.indent else "text"
 
 
-def _cell(entry: _Entry, end: int) -> _Box:
+def _cell(entry: _Entry, end: int, padding: float) -> _Box:
     attributes = f' class="{entry.style}"' if entry.style else ""
     if entry.hang > 0.01:
-        attributes += f' style="padding-right:{PADDING / 2 + entry.hang:.3f}em"'
-    return _Box(end, attributes, escape(entry.text))
+        attributes += f' style="padding-right:{padding / 2 + entry.hang:.3f}em"'
+    return _Box(end, attributes, inline(entry.text))
 
 
 def _spanner(label: str, end: int) -> _Box:
-    return _Box(end, ' class="spanner"', f"<div>{escape(tie_numerals(label))}</div>") if label else _Box(end, "", "")
+    return _Box(end, ' class="spanner"', f"<div>{inline(tie_numerals(label))}</div>") if label else _Box(end, "", "")
 
 
 def _row_markup(tag: str, classes: str, boxes: Sequence[_Box], reach: Mapping[int, int]) -> str:

@@ -1,0 +1,28 @@
+"""A table's words as HTML: true exponents, and a gap between a code and its name."""
+
+import re
+from html import escape
+
+from filing_gen.document.powers import split_powers
+
+# A code has no comma and a name starts with a capital, unlike "12 months" and "2019 to 2021".
+_AFTER_CODE = re.compile(r"^(\d{2,}[A-Z]?) (?=[A-Z][A-Za-z&,./'-])")
+
+
+def inline(text: str) -> str:
+    """Escaped, with each exponent raised."""
+    if "^" not in text:
+        return escape(text)
+    return "".join(f"<sup>{escape(run)}</sup>" if raised else escape(run) for run, raised in split_powers(text))
+
+
+def as_set(text: str) -> str:
+    """The characters that `inline` prints, to measure by. An exponent does not wrap."""
+    if "^" not in text:
+        return text
+    return "".join(run.replace(" ", "\u00a0") if raised else run for run, raised in split_powers(text))
+
+
+def part_code(label: str) -> str:
+    """Widen the space in a row's label such as "10 Monoline"."""
+    return _AFTER_CODE.sub("\\1\u00a0\u00a0 ", label)
