@@ -13,6 +13,7 @@ from filing_gen.inputs.table_checks import table_problems
 from filing_gen.inputs.table_warnings import table_warnings
 from filing_gen.inputs.templates import misplaced_templates
 
+from .letter import letter_warnings
 from .line import Circular, Line
 from .queries import reviewer_queries
 
@@ -44,6 +45,7 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
         *table_warnings(filing.files),
         *date_warnings(filing),
         *reviewer_queries(filing, circular.revision, scope.ledger.figures),
+        *letter_warnings(filing.settings),
         *sample_leftovers(filing),
         *misplaced_templates(filing.template_folders()),
     ):

@@ -10,6 +10,7 @@ from filing_gen.figures import Source
 
 from . import limits
 from .errors import InputError, Problems, quoted
+from .letter import OF_ONE_CIRCULAR
 from .settings import FORMAT_VERSION
 from .text import tidy
 from .yaml_text import located, read_yaml
@@ -105,6 +106,7 @@ def merge_layers(layers: list[Layer]) -> dict[str, Any]:
             if merged.get("status", "draft") != "draft":
                 merged["status"] = "amended"
             merged.setdefault("amendment", {})
+            merged = _merge(merged, {"letter": dict.fromkeys(OF_ONE_CIRCULAR)}) if "letter" in merged else merged
         if request := layer.group("amendment"):
             # Earlier terms stand unless they are restated; who asked, and why, belong to each request.
             terms = _group(merged, "amendment")

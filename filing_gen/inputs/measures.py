@@ -123,3 +123,7 @@ TREND = Measure("rate", "an annual trend", "3.5%", (-0.5, 0.5), (-0.1, 0.15))
 CHANGE = Measure("rate", "a change", "5.0%", (-0.9999, inf), (-0.6, 0.9))
 SHARE = Measure("share", "a share", "25%", (0, 1))
 EXPENSE_RATIO = Measure("share", "an expense ratio", "8.5%", (0, 1), (0.01, 0.3))
+
+FITTED_TREND = Measure("rate", "a fitted annual trend", usual=(-0.2, 0.25))
+EXPERIENCE_RATIO = Measure("factor", "an experience ratio", "1.050", (0, inf), (0.15, 4))
+"""Of one year of a coverage, at ultimate and trended."""

@@ -13,6 +13,7 @@ from filing_gen.figures import DATE, PERCENT, Figure, Format, Origin, Source, da
 
 from . import measures
 from .dates import parse_date
+from .letter import Letter
 from .measures import Measure
 from .values import parse_number
 
@@ -167,9 +168,12 @@ class FilingSettings(Settings):
     filing_id: str = Field(min_length=1, description="Filing number")
     filer: Filer = Field(description="Who files")
     date: Day = Field(description="Date of the filing")
-    status: Literal["draft", "filed", "amended", "approved"] = Field("draft", description="Where the filing stands")
+    status: Literal["draft", "filed", "amended", "approved", "to be implemented"] = Field(
+        "draft", description="Where the filing stands"
+    )
     trend_date: Day = Field(description="Implementation date assumed for trending")
     effective_date: Day | None = Field(None, description="Date on which the loss costs take effect, if one is set")
+    letter: Letter = setting({}, "Blocks of the cover letter")
     sample: bool = Field(False, description="Marks a filing that reproduces published figures and is not for rating")
     shared_data: Folders = Field([], description="Folders of multistate tables and settings")
     templates: Folders = Field([], description="Folders of your own templates, besides one named templates")

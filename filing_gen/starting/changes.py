@@ -7,6 +7,7 @@ from filing_gen.figures import Figure, add_months
 from filing_gen.filing.line import find_line
 from filing_gen.inputs import Draft, InputError
 from filing_gen.inputs.layers import FOLDER_SETTINGS
+from filing_gen.inputs.letter import OF_ONE_REVISION
 from filing_gen.inputs.settings import STATE_CODE
 
 from .samples import name_of_state
@@ -57,6 +58,8 @@ def _drop_judgments(draft: Draft, selections: list[str]) -> None:
     """An amendment or a selection answers one state's data in one year."""
     draft.set("sample", None)
     draft.set("amendment", None)
+    for key in OF_ONE_REVISION:
+        draft.set(f"letter.{key}", None)
     for key in selections:
         if selection := draft.settings.get("selections", {}).pop(key, None):
             draft.dropped_selections[key] = selection

@@ -90,7 +90,7 @@ def test_a_range_that_excel_turned_into_a_date_is_named(run, tmp_path, edit):
         ("trend.collision.severity=1", "write 1% or 100%"),
         ("trend.collision=5%", "expected a group of settings"),
         ("development.average=median", "expected volume, simple, volume-N, simple-N or best-3-of-5"),
-        ("status=final", "found 'final', expected 'draft', 'filed', 'amended' or 'approved'"),
+        ("status=final", "found 'final', expected 'draft', 'filed', 'amended', 'approved' or 'to be implemented'"),
         ("state=../x", "expected a postal code"),
         ("line=boats", "found 'boats', expected one of"),
         ("selections=x", "expected a group of settings"),
