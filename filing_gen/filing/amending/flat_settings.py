@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from filing_gen.figures import Figure
 
 _LOCATIONS = ("amends", "shared_data", "templates")
-_DOCUMENT = ("date", "effective_date", "filer", "filing_id", "sample", "state_name", "status")
+_DOCUMENT = ("date", "effective_date", "filer", "filing_id", "letter", "sample", "state_name", "status")
 _REQUEST = ("amendment.reason", "amendment.requested_by")
 
 

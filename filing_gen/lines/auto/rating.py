@@ -7,7 +7,7 @@ from functools import partial
 from filing_gen.figures import CENTS, CHANGE, COUNT, FACTOR, Figure, Format, Scope
 from filing_gen.filing.revision import Outcome, Revision, revise
 from filing_gen.inputs import DataRow, Filing, InputError, Limits
-from filing_gen.lines.vehicles.settings import given, short_name
+from filing_gen.steps.vehicles.settings import given, short_name
 
 from .class_plan import ITEMS, ClassPlan, LossCosts, manual_scope, rate_territory, read_class_plan
 from .review import ClassReview, Review

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
 from filing_gen.filing.revision import Coverage
+from filing_gen.steps.vehicles.settings import PHYSICAL_DAMAGE
 
-from ..vehicles.settings import PHYSICAL_DAMAGE
 from .review import Review
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, weighted_average
 from filing_gen.filing.revision import Coverage, Outcome, Revision, revise
 from filing_gen.inputs import Filing, Limits
+from filing_gen.steps.vehicles.coverage import CoverageReview
+from filing_gen.steps.vehicles.settings import NAMES, given
 
-from ..vehicles.coverage import CoverageReview
-from ..vehicles.settings import NAMES, given
 from .class_plan import ClassPlan, read_class_plan
 from .loss_costs import (
     BaseLossCost,

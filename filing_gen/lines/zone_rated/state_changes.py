@@ -6,8 +6,8 @@ from typing import Protocol
 
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, slug, total, weighted_average
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
+from filing_gen.steps.vehicles.settings import NAMES
 
-from ..vehicles.settings import NAMES
 from .class_plan import ZONE_WIDTH, ClassPlan, Factors
 from .loss_costs import BaseLossCost, zone_loss_cost
 from .settings import COVERAGES, SuppliedChanges, ZoneRatedSettings
