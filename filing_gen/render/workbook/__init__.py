@@ -95,7 +95,7 @@ def _write_list(sheet: Sheet, outline: Outline) -> None:
     # The list grows as its own formulas are written.
     for row, listed in enumerate(sheet.formulas.listed[sheet.name], TITLE_ROWS + 1):
         sheet.text(row, 0, listed.label)
-        if figure := listed.figure:
+        if (figure := listed.figure) is not None:
             sheet.figure(row, VALUE_COLUMN, figure, label=listed.label)
             if figure.id:
                 sheet.text(row, 2, figure.id, "identity", "indented")
