@@ -1,10 +1,11 @@
 """Finding a table by name among a filing's folders, as a file of its own or a sheet of tables.xlsx."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from filing_gen.figures import slug
 
@@ -37,7 +38,11 @@ class Place:
 class TableFiles:
     """`folders` run from the bottom up: a table in a later one replaces the same table in an earlier one."""
 
-    def __init__(self, folders: Sequence[Path], specs: Sequence[TableSpec] = ()) -> None:
+    def __init__(
+        self, folders: Sequence[Path], specs: Sequence[TableSpec] = (), written: Mapping[str, Any] | None = None
+    ) -> None:
+        self.written = written or {}
+        """The filing's settings, of which `triangles` and `evaluation_date` bear on how a triangle is read."""
         self.folders = tuple(folders)
         self.specs = {name: spec for spec in specs for name in spec.tables}
         self.read: dict[str, DataTable] = {}
