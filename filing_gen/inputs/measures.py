@@ -107,6 +107,10 @@ CONSTANT = Measure("amount", "a credibility constant", possible=(0, inf))
 """The K of a credibility formula. Zero gives full credibility."""
 AMOUNT = Measure("amount", "an amount", possible=(0, inf), above_zero=True)
 """Dollars, claims or exposures that cannot be nil."""
+COUNT = Measure("amount", "an amount", possible=(0, inf))
+"""Dollars, claims or exposures that may be nil."""
+LOSS_COST = Measure("amount", "a loss cost", possible=(0, inf))
+LOSS_RATIO = Measure("number", "a loss ratio", "0.650", (0, inf))
 CLAIM_STANDARD = Measure("amount", "a credibility standard", "1,082", (1, inf), (100, 200_000))
 MONTHS = Measure("number", "a number of months", "12", (0, 120), above_zero=True)
 
@@ -121,6 +125,7 @@ LOADING = Measure("factor", "an expense factor", "1.120", (1, 5), (1, 1.35))
 RATE = Measure("rate", "a rate")
 TREND = Measure("rate", "an annual trend", "3.5%", (-0.5, 0.5), (-0.1, 0.15))
 CHANGE = Measure("rate", "a change", "5.0%", (-0.9999, inf), (-0.6, 0.9))
+CAP = Measure("rate", "a limit on a change", "15%", (-1, inf))
 SHARE = Measure("share", "a share", "25%", (0, 1))
 EXPENSE_RATIO = Measure("share", "an expense ratio", "8.5%", (0, 1), (0.01, 0.3))
 

@@ -1,6 +1,6 @@
 """The settings that every filing has, and the types that a line builds its own from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
@@ -75,6 +75,7 @@ Number = Annotated[Figure, Measured(measures.NUMBER)]
 Rate = Annotated[Figure, Measured(measures.RATE)]
 Positive = Annotated[Figure, Measured(measures.POSITIVE)]
 Amount = Annotated[Figure, Measured(measures.AMOUNT)]
+Count = Annotated[Figure, Measured(measures.COUNT)]
 Constant = Annotated[Figure, Measured(measures.CONSTANT)]
 ClaimStandard = Annotated[Figure, Measured(measures.CLAIM_STANDARD)]
 Months = Annotated[Figure, Measured(measures.MONTHS)]
@@ -97,10 +98,11 @@ Day = Annotated[
 
 
 class Mark(Enum):
-    """How far a setting's value carries. Unmarked, it is one state's own and holds from year to year."""
+    """How a setting is used. Unmarked, it is one state's own and holds from year to year."""
 
     ANY_STATE = auto()
     YEARLY = auto()
+    PRINTED = auto()
 
 
 T = TypeVar("T")
@@ -108,6 +110,9 @@ AnyState = Annotated[T, Mark.ANY_STATE]
 """A setting, or a whole group, that may rightly be the same in every state: a method or a multistate selection."""
 Yearly = Annotated[T, Mark.YEARLY]
 """A setting, or a whole group, that each year's review must renew or confirm."""
+Printed = Annotated[T, Mark.PRINTED]
+"""A number that is only printed or compared, so that it is not idle although nothing is calculated from it."""
+CapRate = Printed[Annotated[Figure, Measured(measures.CAP)]]
 Folders = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
 
 
@@ -121,10 +126,17 @@ class Settings(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, defer_build=True)
 
+    def idle(self) -> Iterator[tuple[str, str]]:
+        """Options of this group that its other settings leave without effect, each with the reason.
+
+        Numbers need no entry: one that nothing is calculated from is found anyway.
+        """
+        yield from ()
+
 
 class Limit(Settings):
-    cap: Rate | None = Field(None, description="Largest change allowed")
-    floor: Rate | None = Field(None, description="Smallest change allowed")
+    cap: CapRate | None = Field(None, description="Largest change allowed")
+    floor: CapRate | None = Field(None, description="Smallest change allowed")
 
 
 class Limits(Settings):
@@ -136,7 +148,7 @@ class Limits(Settings):
 class Amendment(Settings):
     requested_by: str = Field("", description="Who asked for the amendment")
     reason: str = Field("", description="Why the filing is amended, as a sentence")
-    cap: Rate | None = Field(None, description="Cap on the statewide overall change")
+    cap: CapRate | None = Field(None, description="Cap on the statewide overall change")
     spread: Literal["proportional", "geometric", "ceiling"] = Field(
         "proportional", description="How the cap is spread over the coverages"
     )
@@ -161,22 +173,24 @@ class Filer(Settings):
 
 
 class FilingSettings(Settings):
-    format: int = Field(description="Version of the filing folder's format")
-    line: str = Field(description="Line of business")
+    format: AnyState[int] = Field(description="Version of the filing folder's format")
+    line: AnyState[str] = Field(description="Line of business")
     state: str = Field(pattern=STATE_CODE, description="State's postal code")
     state_name: str = Field(min_length=1, description="State's name")
-    filing_id: str = Field(min_length=1, description="Filing number")
-    filer: Filer = Field(description="Who files")
+    filing_id: Yearly[str] = Field(min_length=1, description="Filing number")
+    filer: AnyState[Filer] = Field(description="Who files")
     date: Day = Field(description="Date of the filing")
-    status: Literal["draft", "filed", "amended", "approved", "to be implemented"] = Field(
+    status: AnyState[Literal["draft", "filed", "amended", "approved", "to be implemented"]] = Field(
         "draft", description="Where the filing stands"
     )
     trend_date: Day = Field(description="Implementation date assumed for trending")
     effective_date: Day | None = Field(None, description="Date on which the loss costs take effect, if one is set")
-    letter: Letter = setting({}, "Blocks of the cover letter")
-    sample: bool = Field(False, description="Marks a filing that reproduces published figures and is not for rating")
-    shared_data: Folders = Field([], description="Folders of multistate tables and settings")
-    templates: Folders = Field([], description="Folders of your own templates, besides one named templates")
-    amends: str = Field("", description="Folder of the filing that this one amends")
+    letter: AnyState[Letter] = setting({}, "Blocks of the cover letter")
+    sample: AnyState[bool] = Field(
+        False, description="Marks a filing that reproduces published figures and is not for rating"
+    )
+    shared_data: AnyState[Folders] = Field([], description="Folders of multistate tables and settings")
+    templates: AnyState[Folders] = Field([], description="Folders of your own templates, besides one named templates")
+    amends: AnyState[str] = Field("", description="Folder of the filing that this one amends")
     amendment: Amendment | None = Field(None, description="What the amendment asks for")
     selections: dict[str, SelectionSetting] = Field({}, description="Overrides of calculated figures, by figure id")

@@ -1,10 +1,28 @@
 """The settings of a commercial auto filing."""
 
+from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from filing_gen.inputs import Day, Number, Rate, Settings, setting
+from filing_gen.figures import Figure
+from filing_gen.inputs import (
+    Amount,
+    AnyState,
+    Constant,
+    Count,
+    Day,
+    DevelopmentFactor,
+    Measured,
+    Positive,
+    Printed,
+    Proportion,
+    Settings,
+    TrendRate,
+    Yearly,
+    measures,
+    setting,
+)
 from filing_gen.steps.vehicles.settings import Expense, Fits, PhysicalDamageTrend, Standard, VehicleSettings, Weights
 
 CoverageKey = Literal["liability", "other_than_collision", "collision"]
@@ -13,100 +31,112 @@ ClassKey = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
 
 
 class LiabilityRates(Settings):
-    bodily_injury: Rate = Field(description="Bodily injury")
-    property_damage: Rate = Field(description="Property damage")
+    bodily_injury: TrendRate = Field(description="Bodily injury")
+    property_damage: TrendRate = Field(description="Property damage")
 
 
 class DevelopmentConstants(Settings):
     """By the earlier age of each link ratio that the state's own triangle has a say in."""
 
-    tort: dict[int, Number] = setting({}, "K for bodily injury development in a tort state")
-    no_fault: dict[int, Number] = setting({}, "K for bodily injury development in a no-fault state")
-    property_damage: dict[int, Number] = setting({}, "K for property damage development")
+    tort: dict[int, Constant] = setting({}, "K for bodily injury development in a tort state")
+    no_fault: dict[int, Constant] = setting({}, "K for bodily injury development in a no-fault state")
+    property_damage: dict[int, Constant] = setting({}, "K for property damage development")
 
 
 class Liability(Settings):
-    frequency: LiabilityRates | None = Field(None, description="Selected annual frequency trend")
-    frequency_from: str = Field("", description="Class whose frequency trend is borrowed, if none is selected")
-    development_constants: DevelopmentConstants = setting({}, "Credibility of the state's own triangles")
-    total_limits_loss_cost: Number | None = Field(
+    frequency: AnyState[Yearly[LiabilityRates]] | None = Field(None, description="Selected annual frequency trend")
+    frequency_from: AnyState[str] = Field(
+        "", description="Class whose frequency trend is borrowed, if none is selected"
+    )
+    development_constants: AnyState[DevelopmentConstants] = setting({}, "Credibility of the state's own triangles")
+    total_limits_loss_cost: Yearly[Amount] | None = Field(
         None, description="Latest year's aggregate loss cost at total limits; it weights the statewide change"
     )
-    data_note: str = Field("", description="Footnote on what the experience includes")
+    data_note: AnyState[str] = Field("", description="Footnote on what the experience includes")
+
+    def idle(self) -> Iterator[tuple[str, str]]:
+        if self.frequency and self.frequency_from:
+            yield "frequency_from", "the class has a frequency trend of its own"
 
 
 class PhysicalDamage(Settings):
     standard: Standard = Field(description="Credibility standard")
-    trend: PhysicalDamageTrend = Field(description="Selected trends")
+    trend: Yearly[PhysicalDamageTrend] = Field(description="Selected trends")
     data_note: str = Field("", description="Footnote on what the experience includes")
 
 
 class VehicleClass(Settings):
-    name: str = Field(description="Name of the class")
-    rule: str = Field(description="Number of its manual rule")
-    liability_note: str = Field("", description="Note under liability on the manual pages")
-    physical_damage_note: str = Field("", description="Note under physical damage on the manual pages")
-    territories_from: str = Field("", description="Class whose territory pattern it takes, for want of its own data")
-    specified_causes: Number | None = Field(None, description="Specified causes of loss as a share of comprehensive")
+    name: AnyState[str] = Field(description="Name of the class")
+    rule: AnyState[str] = Field(description="Number of its manual rule")
+    liability_note: AnyState[str] = Field("", description="Note under liability on the manual pages")
+    physical_damage_note: AnyState[str] = Field("", description="Note under physical damage on the manual pages")
+    territories_from: AnyState[str] = Field(
+        "", description="Class whose territory pattern it takes, for want of its own data"
+    )
+    specified_causes: AnyState[Proportion] | None = Field(
+        None, description="Specified causes of loss as a share of comprehensive"
+    )
     liability: Liability | None = Field(None, description="Liability")
-    other_than_collision: PhysicalDamage | None = Field(None, description="Other than collision")
-    collision: PhysicalDamage | None = Field(None, description="Collision")
+    other_than_collision: AnyState[PhysicalDamage] | None = Field(None, description="Other than collision")
+    collision: AnyState[PhysicalDamage] | None = Field(None, description="Collision")
 
 
 class ClaimCostTrend(Settings):
-    credibility_constant: Number = Field(description="K in the credibility of the state's claim cost trend")
-    state_claims: Number = Field(description="State's paid claims in the latest year of the trend data")
+    credibility_constant: AnyState[Constant] = Field(description="K in the credibility of the state's claim cost trend")
+    state_claims: Yearly[Count] = Field(description="State's paid claims in the latest year of the trend data")
 
 
 class Trend(Settings):
     bodily_injury: ClaimCostTrend = Field(description="Bodily injury")
     property_damage: ClaimCostTrend = Field(description="Property damage")
-    fits: Fits = setting({}, "Points in each fit")
-    data_note: str = Field("", description="Footnote on the scope of the multistate trend data")
-    frequency_comment: str = Field("", description="Why the liability frequency trends were selected")
+    fits: AnyState[Fits] = setting({}, "Points in each fit")
+    data_note: AnyState[str] = Field("", description="Footnote on the scope of the multistate trend data")
+    frequency_comment: AnyState[Yearly[str]] = Field("", description="Why the liability frequency trends were selected")
 
 
 class Credibility(Settings):
     liability: Standard = Field(description="Credibility standard for all liability coverages")
-    minimum: Number = setting("0.05", "Least credibility of a coverage with any claims")
+    minimum: Proportion = setting("0.05", "Least credibility of a coverage with any claims")
     weights: Weights = setting({}, "Year weights, oldest first")
 
 
 class Territories(Settings):
     code_width: int = Field(0, ge=0, le=9, description="Digits in a territory code, to restore leading zeros")
     years: int = Field(5, ge=1, description="Years of experience by territory")
-    wind_cap: Number = setting("10", "Cap on a territory's wind and water ratio, in state medians")
-    least_wind_median: Number = setting("0.05", "Least state median in that cap")
+    wind_cap: Positive = setting("10", "Cap on a territory's wind and water ratio, in state medians")
+    least_wind_median: Positive = setting("0.05", "Least state median in that cap")
 
 
 class HiredAutos(Settings):
-    rule: str = Field("90", description="Number of the manual rule for hired autos")
-    based_on: str = Field(description="Class whose liability loss cost it is a share of")
-    share: Rate = Field(description="Hired autos loss cost as a share of that class's statewide average")
-    current_average: Number | None = Field(
+    rule: AnyState[str] = Field("90", description="Number of the manual rule for hired autos")
+    based_on: AnyState[str] = Field(description="Class whose liability loss cost it is a share of")
+    share: AnyState[Annotated[Figure, Measured(measures.SHARE.usually(0, 0.02))]] = Field(
+        description="Hired autos loss cost as a share of that class's statewide average"
+    )
+    current_average: Amount | None = Field(
         None, description="That average at current level, if it is not the territory exhibit's"
     )
 
 
 class Manual(Settings):
     state_code: str = Field("", description="State's number in the manual")
-    deductible: Number = setting("500", "Base physical damage deductible")
-    base_vehicle: str = Field(description="Cost new and age that the physical damage base is for")
-    liability_notes: list[str] = setting([], "Notes on each liability page")
-    physical_damage_notes: list[str] = setting([], "Notes on each physical damage page")
+    deductible: Printed[AnyState[Count]] = setting("500", "Base physical damage deductible")
+    base_vehicle: AnyState[str] = Field(description="Cost new and age that the physical damage base is for")
+    liability_notes: AnyState[list[str]] = setting([], "Notes on each liability page")
+    physical_damage_notes: AnyState[list[str]] = setting([], "Notes on each physical damage page")
     hired_autos: HiredAutos | None = Field(None, description="Hired autos")
 
 
 class PriorPhysicalDamage(Settings):
-    loss_trend: Rate = Field(description="Prior loss trend")
-    original_cost_new: Rate = Field(description="Prior trend in original cost new")
+    loss_trend: TrendRate = Field(description="Prior loss trend")
+    original_cost_new: TrendRate = Field(description="Prior trend in original cost new")
 
 
 class PriorClass(Settings):
     frequency: LiabilityRates | None = Field(None, description="Prior frequency trend")
     other_than_collision: PriorPhysicalDamage | None = Field(None, description="Other than collision")
     collision: PriorPhysicalDamage | None = Field(None, description="Collision")
-    development: dict[LossKey, dict[int, Number]] = setting({}, "Prior factor to ultimate")
+    development: dict[LossKey, dict[int, DevelopmentFactor]] = setting({}, "Prior factor to ultimate")
 
 
 class Prior(Settings):
@@ -121,10 +151,12 @@ class AutoSettings(VehicleSettings):
     coverages: dict[ClassKey, list[CoverageKey]] = Field(min_length=1, description="Coverages reviewed, by class")
     classes: dict[ClassKey, VehicleClass] = Field(description="Classes that have experience of their own")
     liability_law: Literal["tort", "no_fault"] = Field("tort", description="Multistate group for bodily injury")
-    state_groups: dict[Literal["tort", "no_fault", "all"], str] = setting({}, "Footnote on each multistate group")
+    state_groups: AnyState[dict[Literal["tort", "no_fault", "all"], str]] = setting(
+        {}, "Footnote on each multistate group"
+    )
     trend: Trend = Field(description="Trend")
-    credibility: Credibility = Field(description="Credibility")
-    territories: Territories = setting({}, "Territory review")
+    credibility: AnyState[Credibility] = Field(description="Credibility")
+    territories: AnyState[Territories] = setting({}, "Territory review")
     manual: Manual = Field(description="Manual pages")
     companion_filing: str = Field("", description="Number of the filing of optional class plan loss costs")
     prior: Prior | None = Field(None, description="The last review's assumptions; with them there is a supplement")

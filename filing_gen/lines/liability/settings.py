@@ -5,17 +5,28 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from filing_gen.figures import Figure
-from filing_gen.inputs import Day, FilingSettings, Rate, Settings
+from filing_gen.inputs import (
+    Amount,
+    AnyState,
+    ClaimStandard,
+    Day,
+    ExpenseRatio,
+    FilingSettings,
+    Printed,
+    Settings,
+    Share,
+    TrendRate,
+    Yearly,
+)
 from filing_gen.methods.development import AVERAGE_NAMES
 
 from .classes import ClassSettings
-from .classes.settings import Positive
 from .sublines import LossType, Subline
 
 
 class SeverityTrends(Settings):
-    bodily_injury: Rate = Field(description="Selected annual bodily injury severity trend")
-    property_damage: Rate = Field(description="Selected annual property damage severity trend")
+    bodily_injury: Yearly[TrendRate] = Field(description="Selected annual bodily injury severity trend")
+    property_damage: Yearly[TrendRate] = Field(description="Selected annual property damage severity trend")
 
     def of(self, loss_type: LossType) -> Figure:
         trend: Figure = getattr(self, loss_type.key)
@@ -23,44 +34,56 @@ class SeverityTrends(Settings):
 
 
 class PremisesSeverityTrends(SeverityTrends):
-    fringe: Rate = Field(description="Selected annual fringe severity trend")
+    fringe: Yearly[TrendRate] = Field(description="Selected annual fringe severity trend")
 
 
 class SublineSettings(Settings):
     severity_trend: SeverityTrends = Field(description="Selected severity trends")
-    frequency_trend: Rate = Field(description="Selected annual frequency trend")
+    frequency_trend: Yearly[TrendRate] = Field(description="Selected annual frequency trend")
 
 
 class PremisesSettings(SublineSettings):
     severity_trend: PremisesSeverityTrends = Field(description="Selected severity trends")
-    full_credibility: Positive = Field(description="Occurrences for full credibility of the indication")
+    full_credibility: ClaimStandard = Field(description="Occurrences for full credibility of the indication")
 
 
 class LiabilitySettings(FilingSettings):
-    multistate_trend_date: Day | None = Field(
+    multistate_trend_date: AnyState[Day] | None = Field(
         None, description="Trend date of the two multistate sublines, where it differs from trend_date"
     )
     last_review_date: Day = Field(description="Effective date of the last review, from which net trend runs")
-    basic_limit: Positive = Field(description="Basic limit for each occurrence")
-    basic_aggregate_limit: Positive | None = Field(None, description="Aggregate limit that goes with it in the manual")
-    alae_indemnity_limit: Positive = Field(description="Limit on the indemnity that ALAE is measured against")
-    year_weights: list[Rate] = Field(min_length=1, description="Weight of each accident year, earliest first")
-    unallocated_ratio: Rate = Field(description="Selected ratio of unallocated expense to losses and ALAE")
-    development_average: str = Field(
+    basic_limit: Printed[AnyState[Amount]] = Field(description="Basic limit for each occurrence")
+    basic_aggregate_limit: Printed[AnyState[Amount]] | None = Field(
+        None, description="Aggregate limit that goes with it in the manual"
+    )
+    alae_indemnity_limit: Printed[AnyState[Amount]] = Field(
+        description="Limit on the indemnity that ALAE is measured against"
+    )
+    year_weights: AnyState[list[Share]] = Field(
+        min_length=1, description="Weight of each accident year, earliest first"
+    )
+    unallocated_ratio: AnyState[Yearly[ExpenseRatio]] = Field(
+        description="Selected ratio of unallocated expense to losses and ALAE"
+    )
+    development_average: AnyState[str] = Field(
         "best-3-of-5", pattern=AVERAGE_NAMES, description="Average of the indemnity and exposure link ratios"
     )
-    exposure_mature_age: int = Field(39, gt=0, description="Age in months at which exposures are final")
-    alae_additive_age: int = Field(171, gt=0, description="Age in months to which ALAE is developed additively")
-    severity_fit_years: list[Annotated[int, Field(ge=2)]] = Field(
+    exposure_mature_age: AnyState[int] = Field(39, gt=0, description="Age in months at which exposures are final")
+    alae_additive_age: AnyState[int] = Field(
+        171, gt=0, description="Age in months to which ALAE is developed additively"
+    )
+    severity_fit_years: AnyState[list[Annotated[int, Field(ge=2)]]] = Field(
         [10, 8, 6], min_length=1, description="Length of each severity fit, in years"
     )
-    credibility_basis: str = Field("", description="A sentence on how the indications' credibility standards were set")
-    index_source: str = Field("", description="Who provides the price indices and their forecasts")
-    data_remarks: list[str] = Field([], description="Sentences on the data and its checking, for the summary")
-    mc: PremisesSettings = Field(description="Manufacturers and Contractors")
-    olt: PremisesSettings = Field(description="Owners, Landlords and Tenants")
-    products: SublineSettings = Field(description="Products")
-    local: SublineSettings = Field(description="Local Products/Completed Operations")
+    credibility_basis: AnyState[str] = Field(
+        "", description="A sentence on how the indications' credibility standards were set"
+    )
+    index_source: AnyState[str] = Field("", description="Who provides the price indices and their forecasts")
+    data_remarks: AnyState[list[str]] = Field([], description="Sentences on the data and its checking, for the summary")
+    mc: AnyState[PremisesSettings] = Field(description="Manufacturers and Contractors")
+    olt: AnyState[PremisesSettings] = Field(description="Owners, Landlords and Tenants")
+    products: AnyState[SublineSettings] = Field(description="Products")
+    local: AnyState[SublineSettings] = Field(description="Local Products/Completed Operations")
     classes: ClassSettings = Field(description="Relativities and class loss costs")
 
     @model_validator(mode="after")

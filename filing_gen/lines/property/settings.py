@@ -1,36 +1,71 @@
 """The settings of a commercial property filing."""
 
 from decimal import Decimal
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from filing_gen.inputs import Day, Filing, FilingSettings, Limit, Number, Rate, Settings
+from filing_gen.figures import Figure
+from filing_gen.inputs import (
+    Amount,
+    AnyState,
+    ChangeRate,
+    ClaimStandard,
+    Constant,
+    Count,
+    Day,
+    ExpenseRatio,
+    Factor,
+    Filing,
+    FilingSettings,
+    Limit,
+    Measured,
+    Months,
+    Positive,
+    Printed,
+    Proportion,
+    Relativity,
+    Settings,
+    Share,
+    TrendRate,
+    Yearly,
+    measures,
+)
 from filing_gen.methods.development import AVERAGE_NAMES
+
+LossRatio = Annotated[Figure, Measured(measures.LOSS_RATIO.usually(0.2, 50))]
 
 
 class Supplied(Settings):
-    value: Number = Field(description="Value as supplied")
-    basis: Number | None = Field(None, description="The filing's own estimate of it when it was supplied")
+    value: Factor = Field(description="Value as supplied")
+    basis: Factor | None = Field(None, description="The filing's own estimate of it when it was supplied")
 
 
 class SuppliedFor(Settings):
     """What a coverage's supplied figures assume, so that the build can name them when they go stale."""
 
-    package_factor: Number | None = Field(None, description="Average package factor when supplied")
-    excess_factor: Number | None = Field(None, description="Average excess loss factor when supplied")
-    cutoff: Number | None = Field(None, description="Normal loss cutoff when supplied")
-    limit: Number | None = Field(None, description="Limit of the excess formula when supplied")
-    policy_k: Number | None = Field(None, description="Credibility constant for type of policy when supplied")
+    package_factor: Factor | None = Field(None, description="Average package factor when supplied")
+    excess_factor: Relativity | None = Field(None, description="Average excess loss factor when supplied")
+    cutoff: Positive | None = Field(None, description="Normal loss cutoff when supplied")
+    limit: Positive | None = Field(None, description="Limit of the excess formula when supplied")
+    policy_k: Constant | None = Field(None, description="Credibility constant for type of policy when supplied")
 
 
 class CredibilityStandard(Settings):
-    claims: Number | None = Field(None, description="Claims for full credibility, where selected")
-    probability: Rate | None = Field(None, description="Probability that claims fall within the tolerance")
-    tolerance: Rate | None = Field(None, description="Tolerance about the expected claims")
-    severity_factor: Number | None = Field(None, description="Severity modification factor")
-    risks_per_claim: Number = Field(description="Multistate earned risks per claim")
-    earned_risks: Number = Field(description="State earned risks in the experience period")
+    claims: AnyState[ClaimStandard] | None = Field(None, description="Claims for full credibility, where selected")
+    probability: AnyState[Annotated[Figure, Measured(measures.SHARE.usually(0.8, 0.999))]] | None = Field(
+        None, description="Probability that claims fall within the tolerance"
+    )
+    tolerance: AnyState[Annotated[Figure, Measured(measures.SHARE.usually(0.01, 0.2))]] | None = Field(
+        None, description="Tolerance about the expected claims"
+    )
+    severity_factor: AnyState[Annotated[Figure, Measured(measures.RELATIVITY.usually(1, 30))]] | None = Field(
+        None, description="Severity modification factor"
+    )
+    risks_per_claim: AnyState[Yearly[Annotated[Figure, Measured(measures.POSITIVE.usually(30, 1000))]]] = Field(
+        description="Multistate earned risks per claim"
+    )
+    earned_risks: Yearly[Count] = Field(description="State earned risks in the experience period")
 
     @model_validator(mode="after")
     def _one_standard(self) -> Self:
@@ -43,12 +78,18 @@ class CredibilityStandard(Settings):
 
 
 class CoverageSettings(Settings):
-    year_weights: list[Number] = Field(min_length=1, description="Weight of an experience year, oldest first")
-    adjustment_expense: Rate = Field(description="Selected ratio of loss adjustment expense to losses")
+    year_weights: AnyState[list[Proportion]] = Field(
+        min_length=1, description="Weight of an experience year, oldest first"
+    )
+    adjustment_expense: AnyState[Yearly[ExpenseRatio]] = Field(
+        description="Selected ratio of loss adjustment expense to losses"
+    )
     credibility: CredibilityStandard = Field(description="Standard for full statewide credibility")
     expected_ratio: Supplied | None = Field(None, description="Expected experience ratio, if not from the net trend")
-    policy_k: Number = Field(description="Credibility constant for type of policy")
-    supplied_for: SuppliedFor = Field(default_factory=SuppliedFor.model_construct, description="Past assumptions")
+    policy_k: AnyState[Constant] = Field(description="Credibility constant for type of policy")
+    supplied_for: Printed[SuppliedFor] = Field(
+        default_factory=SuppliedFor.model_construct, description="Past assumptions"
+    )
 
     @model_validator(mode="after")
     def _whole_weight(self) -> Self:
@@ -59,32 +100,38 @@ class CoverageSettings(Settings):
 
 
 class ClassRatedSettings(CoverageSettings):
-    class_k: Number = Field(description="Credibility constant for rating group or category")
-    territory_k: Number | None = Field(None, description="Credibility constant for territory")
+    class_k: AnyState[Constant] = Field(description="Credibility constant for rating group or category")
+    territory_k: AnyState[Constant] | None = Field(None, description="Credibility constant for territory")
     limit: Limit = Field(default_factory=Limit.model_construct, description="Limit on each group's change")
 
 
 class LargeLosses(Settings):
-    cutoff: Number = Field(description="Loss up to which all is normal")
-    most: Number = Field(description="Amount that the normal part approaches")
+    cutoff: Amount = Field(description="Loss up to which all is normal")
+    most: Amount = Field(description="Amount that the normal part approaches")
     cost_year: int = Field(description="Year at whose cost level the two amounts are stated")
-    cost_factor: Number | None = Field(None, description="Factor from that cost level to the prospective one")
+    cost_factor: Relativity | None = Field(None, description="Factor from that cost level to the prospective one")
 
 
 class Group1Settings(ClassRatedSettings):
-    large_losses: LargeLosses = Field(description="The normal part of a large loss")
+    large_losses: AnyState[LargeLosses] = Field(description="The normal part of a large loss")
     base_territory: str = Field("", description="Territory whose loss costs the manual prints; by default the last")
-    vacancy_charge: Number | None = Field(None, description="Loss cost added for a vacant building")
+    vacancy_charge: Printed[Annotated[Figure, Measured(measures.LOSS_COST)]] | None = Field(
+        None, description="Loss cost added for a vacant building"
+    )
     vacancy_exempt: str = Field("", description="Classes that do not take the vacancy charge")
 
 
 class WindExcess(Settings):
     monthly_from: int = Field(description="First year whose losses are known by month")
-    cutoff: Number = Field(description="Monthly loss ratio up to which losses are normal")
-    limit: Number = Field(description="Monthly excess loss ratio that the state's part approaches")
-    yearly_cutoff: Number = Field(description="Yearly loss ratio up to which losses are normal")
-    yearly_limit: Number = Field(description="Yearly excess loss ratio that the state's part approaches")
-    regional_component: Number | None = Field(None, description="Regional excess component, if supplied")
+    cutoff: Printed[AnyState[LossRatio]] = Field(description="Monthly loss ratio up to which losses are normal")
+    limit: Printed[AnyState[LossRatio]] = Field(
+        description="Monthly excess loss ratio that the state's part approaches"
+    )
+    yearly_cutoff: AnyState[LossRatio] = Field(description="Yearly loss ratio up to which losses are normal")
+    yearly_limit: AnyState[LossRatio] = Field(description="Yearly excess loss ratio that the state's part approaches")
+    regional_component: Yearly[Annotated[Figure, Measured(measures.LOSS_RATIO.usually(0, 0.6))]] | None = Field(
+        None, description="Regional excess component, if supplied"
+    )
     note: str = Field("", description="Footnote on the periods that the years cover")
 
 
@@ -93,48 +140,58 @@ class Group2Settings(CoverageSettings):
 
 
 class SpecialSettings(ClassRatedSettings):
-    excess_cutoff: Number = Field(description="Monthly loss ratio up to which losses are normal")
+    excess_cutoff: Printed[AnyState[LossRatio]] = Field(description="Monthly loss ratio up to which losses are normal")
 
 
 class PartRates(Settings):
-    buildings: Rate = Field(description="Annual change in the buildings index")
-    contents: Rate = Field(description="Annual change in the contents index")
-    time_element: Rate = Field(description="Annual change in the time element index")
+    buildings: TrendRate = Field(description="Annual change in the buildings index")
+    contents: TrendRate = Field(description="Annual change in the contents index")
+    time_element: TrendRate = Field(description="Annual change in the time element index")
 
 
 class TrendStudy(Settings):
     indices_through: Day = Field(description="End of the last quarter in the loss trend adjustment study")
     trend_date: Day = Field(description="Implementation date that the study assumes")
-    internal_weight: Rate = Field(description="Weight given to the internal severity trend")
+    internal_weight: Share = Field(description="Weight given to the internal severity trend")
     index_trends: PartRates | None = Field(None, description="Fitted rates, if the study's quarters are not all given")
 
 
 class TrendSettings(Settings):
-    points: int = Field(12, ge=3, description="Quarters to which each index is fitted")
-    manufacturing_weight: Rate = Field(description="Weight of manufacturers' sales in the time element index")
-    earned_months: Number | None = Field(None, description="Months of year n that its earned year covers")
+    points: AnyState[int] = Field(12, ge=3, description="Quarters to which each index is fitted")
+    manufacturing_weight: AnyState[Share] = Field(
+        description="Weight of manufacturers' sales in the time element index"
+    )
+    earned_months: AnyState[Annotated[Figure, Measured(measures.NUMBER.between(0, 12))]] | None = Field(
+        None, description="Months of year n that its earned year covers"
+    )
     net_trend_from: Day = Field(description="Date from which the expected experience ratio runs the net trend")
-    study: TrendStudy = Field(description="The loss trend adjustment study")
+    study: AnyState[Yearly[TrendStudy]] = Field(description="The loss trend adjustment study")
 
 
 class PackageCaps(Settings):
-    low: Number = Field(description="Lowest implicit package factor")
-    high: Number = Field(description="Highest implicit package factor")
+    low: Annotated[Figure, Measured(measures.FACTOR.usually(0.2, 3))] = Field(
+        description="Lowest implicit package factor"
+    )
+    high: Annotated[Figure, Measured(measures.FACTOR.usually(0.2, 3))] = Field(
+        description="Highest implicit package factor"
+    )
 
 
 class PriorReview(Settings):
-    change: Rate = Field(description="Overall change that the prior review indicated")
+    change: ChangeRate = Field(description="Overall change that the prior review indicated")
     filed: bool = Field(description="Whether that change was filed")
     supplied_for: Day | None = Field(None, description="Trend date at which the change in average trend was supplied")
 
 
 class PropertySettings(FilingSettings):
-    evaluation_date: Day = Field(description="Date at which losses are valued")
-    on_level_term: Number = Field(description="Months of the policy term, for earned on-level factors")
-    development_average: str = Field("simple-5", pattern=AVERAGE_NAMES, description="Average of the link ratios")
-    minimum_credibility: Rate = Field(description="Least statewide credibility")
-    monoline_policy: str = Field("10", description="Type of policy code for monoline business")
-    package_caps: PackageCaps = Field(description="Caps on the implicit package factors")
+    evaluation_date: AnyState[Yearly[Day]] = Field(description="Date at which losses are valued")
+    on_level_term: AnyState[Months] = Field(description="Months of the policy term, for earned on-level factors")
+    development_average: AnyState[str] = Field(
+        "simple-5", pattern=AVERAGE_NAMES, description="Average of the link ratios"
+    )
+    minimum_credibility: AnyState[Share] = Field(description="Least statewide credibility")
+    monoline_policy: AnyState[str] = Field("10", description="Type of policy code for monoline business")
+    package_caps: AnyState[PackageCaps] = Field(description="Caps on the implicit package factors")
     trend: TrendSettings = Field(description="Loss and premium trend")
     group_1: Group1Settings = Field(description="Basic Group I")
     group_2: Group2Settings = Field(description="Basic Group II")
@@ -143,7 +200,7 @@ class PropertySettings(FilingSettings):
         [], description="Tables that were worked back from published results"
     )
     prior_review: PriorReview | None = Field(None, description="The review before this one, for the supplement")
-    considerations: dict[str, str] = Field({}, description="Further paragraphs of the summary, by heading")
+    considerations: Yearly[dict[str, str]] = Field({}, description="Further paragraphs of the summary, by heading")
 
     def coverage(self, key: str) -> CoverageSettings:
         settings: CoverageSettings = getattr(self, key)

@@ -2,18 +2,28 @@
 
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from filing_gen.figures import Figure
-from filing_gen.inputs import Number, Rate, Settings, setting
+from filing_gen.inputs import (
+    AnyState,
+    CapRate,
+    ChangeRate,
+    ClaimStandard,
+    Measured,
+    Positive,
+    Settings,
+    measures,
+    setting,
+)
 
 
 class CapException(Settings):
     """With neither cap given, the class is not capped at all."""
 
     reason: str = Field(min_length=1, description="Why the class is treated apart, as the memorandum will print it")
-    upper: Rate | None = Field(None, description="The class's own upper cap")
-    lower: Rate | None = Field(None, description="The class's own lower cap")
+    upper: CapRate | None = Field(None, description="The class's own upper cap")
+    lower: CapRate | None = Field(None, description="The class's own lower cap")
 
     @model_validator(mode="after")
     def _allows_no_change(self) -> Self:
@@ -22,8 +32,8 @@ class CapException(Settings):
 
 
 class Caps(Settings):
-    upper: Rate = Field(description="Upper cap on a class's change")
-    lower: Rate = Field(description="Lower cap on a class's change")
+    upper: CapRate = Field(description="Upper cap on a class's change")
+    lower: CapRate = Field(description="Lower cap on a class's change")
     exceptions: dict[str, CapException] = Field({}, description="Classes with their own caps or none, by class code")
 
     @model_validator(mode="after")
@@ -39,15 +49,6 @@ def _check_caps(upper: Figure | None, lower: Figure | None) -> None:
         raise ValueError(f"found a lower cap of {lower}, expected a decrease such as -20%")
 
 
-def _above_zero(figure: Figure) -> Figure:
-    if figure.value <= 0:
-        raise ValueError(f"found {figure}, expected more than zero")
-    return figure
-
-
-Positive = Annotated[Number, AfterValidator(_above_zero)]
-
-
 class SublineCaps(Settings):
     mc: Caps = Field(description="Class caps for Manufacturers and Contractors")
     olt: Caps = Field(description="Class caps for Owners, Landlords and Tenants")
@@ -59,13 +60,13 @@ class SublineCaps(Settings):
 
 
 class Standards(Settings):
-    mc: Positive = Field(description="Occurrences for a fully credible Manufacturers and Contractors relativity")
-    olt: Positive = Field(description="Occurrences for a fully credible Owners, Landlords and Tenants relativity")
-    products: Positive = Field(description="Occurrences for a fully credible Products relativity")
-    local: Positive = Field(
+    mc: ClaimStandard = Field(description="Occurrences for a fully credible Manufacturers and Contractors relativity")
+    olt: ClaimStandard = Field(description="Occurrences for a fully credible Owners, Landlords and Tenants relativity")
+    products: ClaimStandard = Field(description="Occurrences for a fully credible Products relativity")
+    local: ClaimStandard = Field(
         description="Occurrences for a fully credible Local Products/Completed Operations relativity"
     )
-    state: Positive = Field(description="Occurrences for a fully credible state relativity")
+    state: ClaimStandard = Field(description="Occurrences for a fully credible state relativity")
 
     def of(self, subline: str) -> Figure:
         standard: Figure = getattr(self, subline)
@@ -73,14 +74,16 @@ class Standards(Settings):
 
 
 class ClassSettings(Settings):
-    full_credibility: Standards = Field(description="Credibility standards of the relative change analysis")
+    full_credibility: AnyState[Standards] = Field(description="Credibility standards of the relative change analysis")
     caps: SublineCaps = Field(description="Caps on the change in each class's loss cost")
-    experience_years: Positive = Field(description="Years of experience behind the relativities and class indices")
-    monoline_policy: str = Field("10", description="Code of the monoline type of policy")
-    least_between_variance: Positive = setting(
+    experience_years: AnyState[Annotated[Figure, Measured(measures.POSITIVE.usually(1, 15))]] = Field(
+        description="Years of experience behind the relativities and class indices"
+    )
+    monoline_policy: AnyState[str] = Field("10", description="Code of the monoline type of policy")
+    least_between_variance: AnyState[Positive] = setting(
         "0.03", "Floor on the variance between classes, where it is estimated from yearly class experience"
     )
-    unapproved_local_change: Rate | None = Field(
+    unapproved_local_change: ChangeRate | None = Field(
         None,
         description="Local Products/Completed Operations change of the last review, if the state did not approve it",
     )
