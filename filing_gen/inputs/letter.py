@@ -29,7 +29,7 @@ Block = Literal[
 ]
 # What is true of one circular only, so that neither its amendment nor next year's filing inherits it.
 OF_ONE_CIRCULAR = ("number", "background")
-OF_ONE_REVISION = (*OF_ONE_CIRCULAR, "references", "related_filings", "edition", "multiplier_date")
+OF_ONE_REVISION = (*OF_ONE_CIRCULAR, "notes", "references", "related_filings", "edition", "multiplier_date")
 _LEFT_OUT = ("false", "no", "none", "off")
 
 

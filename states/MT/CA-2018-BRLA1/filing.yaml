@@ -7,12 +7,21 @@ filing_id: CA-2018-BRLA1
 filer:
   name: Sample Advisory Organization
 date: 2018-01-29
-status: filed
+status: to be implemented
 sample: true
 effective_date: 2018-07-01
 trend_date: 2018-07-01
 last_revision_date: 2017-07-01
 companion_filing: CA-2018-BRLB1
+
+letter:
+  background: Circular LI-CA-2017-349 gave the results of the experience review on which this revision rests.
+  references:
+    - {number: LI-CA-2017-349, date: 2017-12-06, title: The commercial auto experience review}
+    - {number: LI-CL-2017-074, date: 2017-11-20, title: Lead times for notice to policyholders}
+  data_quality: >-
+    The reported data passed automated checks, and we then examined it further for this line and reviewed it for
+    reasonableness. Some records were corrected or left out, and some exposures adjusted.
 
 shared_data:
   - ../../multistate/CA-2018-commercial-auto
@@ -47,7 +56,7 @@ reconstructed:
 selections:
   dealers.liability.filed_change:
     value: -20.0%
-    reason: The state's own experience has been favorable, and its low credibility keeps that out of the indication.
+    reason: We give the state's favorable experience more weight than its credibility does.
 
 prior:
   data_through: 2015-12-31
@@ -77,4 +86,3 @@ prior:
 remarks:
   - Physical damage for auto dealers and garagekeepers is not reviewed in this filing.
   - Claims are now counted from individual loss records, because insurers did not report counts consistently.
-  - The reported data was checked before use. Some records were corrected or left out, and some exposures adjusted.

@@ -7,11 +7,20 @@ filing_id: GL-2020-BGL1
 filer:
   name: Sample Advisory Organization
 date: 2020-01-21
-status: filed
+status: to be implemented
 sample: true
 effective_date: 2020-07-01
 trend_date: 2020-07-01
 last_review_date: 2019-07-01
+
+letter:
+  background: Circular LI-GL-2019-244 gave the results of the experience review on which this revision rests.
+  references:
+    - {number: LI-GL-2019-244, date: 2019-12-11, title: The general liability experience review}
+    - {number: LI-CL-2019-057, date: 2019-12-10, title: Lead times for notice to policyholders}
+  data_quality: >-
+    The reported data passed automated checks, and we then examined it further for this line and reviewed it for
+    reasonableness. Some records were left out.
 
 shared_data:
   - ../../multistate/GL-2020

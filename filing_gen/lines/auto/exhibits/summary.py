@@ -15,11 +15,15 @@ from .scope import changes_table
 
 
 def summary_page(filing: Filing[AutoSettings], root: Scope, rating: Rating) -> Page:
+    """The changes, the support for any that departs from its indication, and the trends."""
     review = rating.basis.review
+    indications = {v.coverages[k].key: r.indication for v in review.classes.values() for k, r in v.reviews.items()}
+    departures = [c for c in review.coverages if c.indicated and c.filed.value != c.indicated.value]
     context = {
         "changes": changes_table(rating, [], with_weights=False),
         "trends": _trends(review),
-        "departures": [c for c in review.coverages if c.indicated and c.filed.value != c.indicated.value],
+        "departures": departures,
+        "departed": [(coverage, indications[coverage.key]) for coverage in departures],
         "minor_classes": [v.name.lower() for v in rating.basis.plan.classes.values() if v.based_on],
         "latest_year": day_label(max(max(d.loss_costs) for v in review.classes.values() for d in v.data.values())),
         "adjusted_for_wind": any(vehicles.support.wind for vehicles in review.classes.values()),

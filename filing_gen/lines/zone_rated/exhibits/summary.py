@@ -15,7 +15,9 @@ _AGGREGATE = "Aggregate loss cost at current level"
 
 
 def summary_page(settings: ZoneRatedSettings, reviews: Mapping[str, CoverageReview], rating: Rating) -> Page:
+    """The changes in the state and multistate, the support for any departure, and the trends."""
     prior = settings.credibility.prior_standards
+    departures = [c for c in rating.revision.coverages if c.indicated and c.filed.value != c.indicated.value]
     context = {
         "state_changes": _state_changes(rating),
         "multistate_changes": _multistate_changes(reviews, rating),
@@ -24,13 +26,22 @@ def summary_page(settings: ZoneRatedSettings, reviews: Mapping[str, CoverageRevi
             ["Coverage", "Prior", "Revised"],
             [[NAMES[key], prior[key], settings.credibility.standards[key].full] for key in COVERAGES],
         ),
-        "departures": [
-            c.name.lower() for c in rating.revision.coverages if c.indicated and c.filed.value != c.indicated.value
-        ],
+        "departures": [coverage.name.lower() for coverage in departures],
+        "departed": [(coverage, reviews[coverage.key].indication) for coverage in departures],
+        "trends": _trends(reviews),
         "latest_year": day_label(max(reviews["liability"].indication.ratios)),
         "rating": rating,
     }
     return executive_summary("zone_rated/summary", context)
+
+
+def _trends(reviews: Mapping[str, CoverageReview]) -> Table:
+    rows: Rows = [
+        [NAMES[part], losses.projection.trend, review.ocn_trend or "N/A"]
+        for review in reviews.values()
+        for part, losses in review.losses.items()
+    ]
+    return Table(["Annual trend", "Losses", "Original cost new"], rows)
 
 
 def _state_changes(rating: Rating) -> Table:
