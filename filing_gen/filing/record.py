@@ -1,49 +1,45 @@
-"""The last page: what in the filing is judgment, what stands in for data, and which inputs it was built from."""
+"""The appendix: what in the filing is judgment, and what stands in for data that the filing lacks."""
 
 import hashlib
 from collections.abc import Mapping
-from itertools import groupby
 
-from filing_gen.document import Kind, Page, Prose, Table
+from filing_gen.document import Kind, Outline, Page, Prose, Table
+from filing_gen.document.outline import RECORD
+from filing_gen.document.table import STAND_IN_MARK
 from filing_gen.figures import Figure, Ledger, Origin
-from filing_gen.figures.operations import SAME
 from filing_gen.inputs import Filing, FilingSettings
 
 from .amending.flat_settings import describes_the_document, flat_settings
+from .stand_in_list import stand_in_tables
 
 
-def record_page(filing: Filing[FilingSettings], ledger: Ledger) -> Page:
-    # An amendment's as-filed figures would list everything twice.
-    figures = {key: figure for key, figure in ledger.figures.items() if not key.startswith("filed.")}
+def record_page(filing: Filing[FilingSettings], ledger: Ledger, outline: Outline | None = None) -> Page:
+    """The only page that discusses stand-ins. Given the rest of the `outline`, it says where each is printed."""
+    figures = _current(ledger.figures)
     selected = [f for f in figures.values() if f.origin is Origin.SELECTED]
     rows = [[figure.label, figure.note, figure.calculated, figure] for figure in selected]
+    stand_ins = stand_in_tables(figures.values(), outline)
     context = {
         "selections": Table(["Figure", "Reason", "Calculated", "Selected"], rows, explains_selections=True),
-        "supplied": _stand_ins(figures, Origin.SUPPLIED),
-        "reconstructed": _stand_ins(figures, Origin.RECONSTRUCTED),
-        "fingerprint": fingerprint(filing, figures),
+        "supplied": stand_ins[Origin.SUPPLIED],
+        "reconstructed": stand_ins[Origin.RECONSTRUCTED],
+        "mark": STAND_IN_MARK,
+        "fingerprint": outline.identity.fingerprint if outline else fingerprint(filing, figures),
         "stale": list(ledger.stale.values()),
     }
-    return Page("record", "Record of selections and inputs", [Prose("shared/record.html", context)], kind=Kind.RECORD)
-
-
-def _stand_ins(figures: Mapping[str, Figure], origin: Origin) -> Table:
-    """One row for each basis, since a table of them may hold thousands."""
-    found = [
-        figure
-        for figure in figures.values()
-        if figure.origin is origin and not (figure.operation is SAME and figure.operands[0].origin is origin)
-    ]
-    rows = []
-    for basis, run in groupby(sorted(found, key=lambda figure: figure.note), key=lambda figure: figure.note):
-        first, *others = run
-        rows.append([f"{len(others) + 1:,} figures, such as: {first.label}" if others else first.label, basis])
-    return Table(["Figures", "Basis"], rows)
+    title = "Appendix on selections" + " and data" * any(table.rows for table in stand_ins.values())
+    return Page(RECORD, title, [Prose("shared/record.html", context)], kind=Kind.RECORD)
 
 
 def fingerprint(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -> str:
-    """Of the values given, not of the files' bytes, so saving a table in another form does not change it."""
-    given = sorted(f"{f.id}={f.value.normalize():f}" for f in figures.values() if f.origin is not Origin.COMPUTED)
+    """A digest of the values given, not of the files' bytes, so saving a table in another form does not change it."""
+    inputs = (figure for figure in _current(figures).values() if figure.origin is not Origin.COMPUTED)
+    given = sorted(f"{figure.id}={figure.value.normalize():f}" for figure in inputs)
     options = flat_settings(filing.settings).items()
     given += sorted(f"{k}={v}" for k, v in options if isinstance(v, str) and not describes_the_document(k))
     return hashlib.sha256("\n".join(given).encode()).hexdigest()[:32]
+
+
+def _current(figures: Mapping[str, Figure]) -> dict[str, Figure]:
+    """Without an amendment's as-filed figures, which would list everything twice."""
+    return {key: figure for key, figure in figures.items() if not key.startswith("filed.")}

@@ -3,7 +3,6 @@
 Changed inputs, other states and zone distributions are synthetic.
 """
 
-import re
 from datetime import date
 from decimal import Decimal
 
@@ -147,7 +146,7 @@ def test_a_changed_class_plan_makes_the_supplied_changes_stale(tmp_path):
 
 def test_the_fingerprint_follows_the_method_but_not_the_status():
     def fingerprint(**overrides):
-        return re.search(r"\b[0-9a-f]{32}\b", words(calculate(STATES / FILED, **overrides), "record"))[0]
+        return calculate(STATES / FILED, **overrides).outline.identity.fingerprint
 
     assert fingerprint(status="draft") == fingerprint() != fingerprint(**{"development.average": "volume"})
 
