@@ -14,11 +14,13 @@ from .terms import COVERAGES, GROUP_1, PARTS, SPECIAL, by_coverage_and_part, cov
 
 PROTECTION_COLUMNS = ("Construction 1-3", "Construction 4-6", "Sprinklered")
 EXCLUDING_THEFT = "Excluding theft"
-BY_FORMER_CATEGORY = "From loss costs by former category. Rescaled whenever the changes of the present categories move."
+BY_FORMER_CATEGORY = "Weighted by loss costs by former category. Rescaled with the present categories' changes."
 
 
 @dataclass(frozen=True)
 class Measure:
+    """A step of the indication in this review and the prior one."""
+
     current: Figure
     prior: Figure
     ratio: Figure
@@ -46,6 +48,7 @@ class Comparison:
 
 
 def compare_with_prior(review: Review) -> Comparison:
+    """The prior review's trends and results, each beside this review's."""
     scope = review.scope("prior", "Prior review")
     rows = by_coverage_and_part(review.filing.table("prior_trends"))
     external = {}
@@ -105,7 +108,7 @@ def _compare(review: Review, scope: Scope, key: str, trends: Mapping[str, Scope]
         mean = coverage_scope(review.scope, key)["indication.average_trend"]
         trend_change = scope.rounded("trend_change", mean / given("Average trend factor") - 1, label, CHANGE)
     elif has("Change in average trend"):
-        basis = "From the prior review's average trend factor."
+        basis = "Measured against the prior review's average trend factor, which is not held here."
         then = review.filing.settings.prior_review
         assumes = (
             {"the trend date": (then.supplied_for, review.filing.settings.trend_date)}
@@ -125,8 +128,8 @@ def _compare(review: Review, scope: Scope, key: str, trends: Mapping[str, Scope]
     )
 
 
-def former_category_changes(review: Review, applied: AppliedChanges) -> dict[str, Figure]:
-    """By name, for insurers still on the earlier categories. The first is buildings, and the rest are contents."""
+def former_category_changes(review: Review, applied: AppliedChanges) -> dict[tuple[str, str], Figure]:
+    """By code and name, for insurers still on the earlier categories: buildings first, and then contents."""
     filing, plan = review.filing, review.plan(SPECIAL)
     table = filing.optional_table("former_categories")
     if table is None:
@@ -135,7 +138,7 @@ def former_category_changes(review: Review, applied: AppliedChanges) -> dict[str
     former = {
         code: row.code("Former category", 2) for code, row in filing.table(plan.table).by_code(plan.noun, 2).items()
     }
-    names = {code: f"{code} {row.text('Name')}" for code, row in table.by_code("Category", 2).items()}
+    names = {code: (code, row.text("Name")) for code, row in table.by_code("Category", 2).items()}
     members = {old: [code for code in former if former[code] == old] for old in names}
     members[EXCLUDING_THEFT] = [code for code in former if former[code] != min(names)]
     stated = filing.optional_table("former_category_changes")
@@ -145,7 +148,7 @@ def former_category_changes(review: Review, applied: AppliedChanges) -> dict[str
         weights = {c: cells.by_class[c].latest for c in codes if c in cells.by_class and cells.by_class[c].latest.value}
         if weights:
             mean = weighted_average((applied.base[code] for code in weights), weights.values())
-            name = names.get(old, "Contents, excluding theft")
+            name = names.get(old, ("", "Contents, excluding theft"))
             changes[name] = _former_change(scope(slug(old), old.lower()), mean, rows.get(old))
     return changes
 
@@ -161,6 +164,7 @@ def _former_change(scope: Scope, mean: Figure, row: DataRow | None) -> Figure:
 
 
 def read_protection_factors(review: Review) -> dict[str, list[Figure]]:
+    """By protection class, in the order of PROTECTION_COLUMNS. Empty if the filing has none."""
     table = review.filing.optional_table("protection_factors")
     if table is None:
         return {}

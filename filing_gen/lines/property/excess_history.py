@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import COUNT, FACTOR, Figure, Scope, maximum, slug, sum_product, total
+from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, maximum, slug, sum_product, total
 from filing_gen.inputs import DataRow, InputError
 from filing_gen.inputs.reading import known_code, not_negative, positive
 from filing_gen.inputs.stand_ins import name_stale
@@ -13,7 +13,7 @@ from filing_gen.methods.excess import normal_losses, state_excess_losses
 from .settings import PropertyFiling
 from .terms import GROUP_2, SPECIAL, by_year
 
-FROM_MONTHS = "From premium and losses by month."
+FROM_MONTHS = "Found by testing each month's losses against its premium. Only yearly totals are held here."
 
 Months = list[tuple[Figure, Figure]]
 
@@ -105,17 +105,19 @@ def _months(filing: PropertyFiling, coverage: Scope, key: str) -> dict[int, Mont
 def _amounts(scope: Scope, row: DataRow, months: Months | None) -> tuple[Figure, Figure]:
     premium = total(premium for premium, _ in months) if months else positive(row, "Earned premium")
     losses = total(losses for _, losses in months) if months else not_negative(row, "Incurred losses")
-    return scope.put("premium", premium, "earned premium", COUNT), scope.put("losses", losses, "incurred losses", COUNT)
+    return scope.put("premium", premium, "earned premium", DOLLARS), scope.put(
+        "losses", losses, "incurred losses", DOLLARS
+    )
 
 
 def _normal(scope: Scope, row: DataRow, periods: Months | None, cutoff: Figure, losses: Figure) -> Figure:
     if periods:
         normal = total(normal_losses(amount, premium, cutoff) for premium, amount in periods)
-        return scope.rounded("normal", normal, "normal losses", COUNT)
+        return scope.rounded("normal", normal, "normal losses", DOLLARS)
     normal = not_negative(row, "Normal losses")
     if normal.value > losses.value:
         raise row.error("Normal losses", f"found {normal}, expected no more than the incurred losses of {losses}")
-    return scope.supplied("normal", normal, "normal losses", COUNT, basis=FROM_MONTHS)
+    return scope.supplied("normal", normal, "normal losses", DOLLARS, basis=FROM_MONTHS)
 
 
 def _totals(scope: Scope, years: Mapping[int, ExcessYear]) -> tuple[ExcessYear, Figure]:
@@ -123,7 +125,7 @@ def _totals(scope: Scope, years: Mapping[int, ExcessYear]) -> tuple[ExcessYear, 
 
     def summed(key: str, label: str, read: Callable[[ExcessYear], Figure]) -> Figure:
         figures = [read(year) for year in years.values()]
-        return at.put(key, total(figures), label, FACTOR if key.endswith("ratio") else COUNT)
+        return at.put(key, total(figures), label, FACTOR if key.endswith("ratio") else DOLLARS)
 
     regional = [year.regional_ratio for year in years.values() if year.regional_ratio]
     totals = ExcessYear(
@@ -143,12 +145,12 @@ def _regional_component(filing: PropertyFiling, scope: Scope) -> Figure:
     if table is None:
         if given is None:
             raise InputError("group_2.excess.regional_component is missing: give it, or the table regional_excess")
-        basis = "From the histories of the region's states."
+        basis = "Calculated from the long-term wind experience of every state in the region."
         return scope.supplied("regional_component", given, "regional component", FACTOR, basis=basis)
     premiums, kept, shared = [], [], []
     for state, row in table.by_code("State").items():
         at = scope(f"region.{slug(state)}", state)
-        premiums.append(at.put("premium", positive(row, "Latest premium"), "latest year's premium", COUNT))
+        premiums.append(at.put("premium", positive(row, "Latest premium"), "latest year's premium", DOLLARS))
         normal = at.put("normal_ratio", row.number("Normal ratios"), "sum of normal loss ratios", FACTOR)
         excess = at.put("state_ratio", row.number("State excess ratios"), "sum of state excess ratios", FACTOR)
         kept.append(at.put("kept", normal + excess, "loss ratios kept", FACTOR))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from filing_gen.figures import COUNT, FACTOR, Figure, Scope, average, look_up, slug, total
+from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, average, look_up, slug, total
 from filing_gen.inputs import DataRow, InputError
 from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.methods.excess import normal_loss
@@ -37,11 +37,13 @@ def read_excess_factors(filing: PropertyFiling, coverage: Scope) -> ExcessFactor
     scope, rule = coverage("excess", "excess"), filing.settings.group_1.large_losses
     rows = filing.table("amount_bands").by_code("Band")
     starts = {
-        band: scope.put(f"band.{slug(band)}.from", row.number("Amount of insurance from"), f"band {band}, from", COUNT)
+        band: scope.put(
+            f"band.{slug(band)}.from", row.number("Amount of insurance from"), f"band {band}, from", DOLLARS
+        )
         for band, row in sorted(rows.items(), key=lambda item: item[1].number("Amount of insurance from").value)
     }
     ends = [
-        scope.put(f"band.{slug(band)}.to", following - 1, f"band {band}, to", COUNT)
+        scope.put(f"band.{slug(band)}.to", following - 1, f"band {band}, to", DOLLARS)
         for band, following in zip(starts, list(starts.values())[1:], strict=False)
     ]
     factors = {}
@@ -53,8 +55,8 @@ def read_excess_factors(filing: PropertyFiling, coverage: Scope) -> ExcessFactor
     curve = []
     for step in range(21):
         at = scope(f"curve.{step}", f"{step} times the cutoff")
-        loss = at.put("loss", rule.cutoff * step, "loss", COUNT)
-        curve.append((loss, at.rounded("normal", normal_loss(loss, rule.cutoff, rule.most), "normal part", COUNT)))
+        loss = at.put("loss", rule.cutoff * step, "loss", DOLLARS)
+        curve.append((loss, at.rounded("normal", normal_loss(loss, rule.cutoff, rule.most), "normal part", DOLLARS)))
     return ExcessFactors(
         dict(zip(starts, zip(starts.values(), [*ends, None], strict=True), strict=True)), factors, mean, curve
     )
@@ -70,8 +72,8 @@ def smooth_claims(
     if rule.cost_factor is None:
         raise InputError(f"group_1.large_losses.cost_factor is missing, and {table.file} needs it")
     scope = coverage("claims", "claims")
-    cutoff = scope.put("cutoff", rule.cutoff * rule.cost_factor, "cutoff at the prospective level", COUNT)
-    most = scope.put("most", rule.most * rule.cost_factor, "largest normal loss at the prospective level", COUNT)
+    cutoff = scope.put("cutoff", rule.cutoff * rule.cost_factor, "cutoff at the prospective level", DOLLARS)
+    most = scope.put("most", rule.most * rule.cost_factor, "largest normal loss at the prospective level", DOLLARS)
     starts = [start for start, _ in excess.bands.values()]
     claims: dict[date, list[ClaimTotals]] = defaultdict(list)
     listed = dict.fromkeys(years, Decimal(0))
@@ -79,12 +81,12 @@ def smooth_claims(
         at, year = scope(number, f"occurrence {number}"), row.date("Year ending")
         if year not in years:
             raise row.error("Year ending", f"found {year}, which is not a year of {GROUP_1}_experience")
-        loss = at.put("loss", not_negative(row, "Loss"), "loss", COUNT)
+        loss = at.put("loss", not_negative(row, "Loss"), "loss", DOLLARS)
         severity = years[year][f"severity.{named_key(row, 'Part', PARTS)}"]
-        trended = at.put("trended", loss * severity, "trended loss", COUNT)
-        normal = at.put("normal", normal_loss(trended, cutoff, most), "normal part", COUNT)
-        amount = at.put("amount", not_negative(row, "Amount of insurance"), "amount of insurance", COUNT)
-        smoothed = at.put("smoothed", normal * look_up(amount, starts, _factors(excess, row)), "smoothed loss", COUNT)
+        trended = at.put("trended", loss * severity, "trended loss", DOLLARS)
+        normal = at.put("normal", normal_loss(trended, cutoff, most), "normal part", DOLLARS)
+        amount = at.put("amount", not_negative(row, "Amount of insurance"), "amount of insurance", DOLLARS)
+        smoothed = at.put("smoothed", normal * look_up(amount, starts, _factors(excess, row)), "smoothed loss", DOLLARS)
         claims[year].append(ClaimTotals(trended, normal, smoothed))
         listed[year] += loss.value
     for year, losses in listed.items():

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import (
     COUNT,
+    DOLLARS,
     FACTOR,
     Figure,
     Format,
@@ -103,8 +104,8 @@ def _experience(scope: Scope, row: DataRow) -> ClassExperience:
         return name_input(scope, key, not_negative(row, column), label, format, basis)
 
     return ClassExperience(
-        name("latest", "Latest year loss costs", "multistate aggregate loss costs, latest year", COUNT),
-        name("period", "All years loss costs", "multistate aggregate loss costs, all years", COUNT),
+        name("latest", "Latest year loss costs", "multistate aggregate loss costs, latest year", DOLLARS),
+        name("period", "All years loss costs", "multistate aggregate loss costs, all years", DOLLARS),
         name("ratio", "Experience ratio", "experience ratio", RATIO),
     )
 

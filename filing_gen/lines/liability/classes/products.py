@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, weighted_average
+from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope, choose, greater, total, weighted_average
 from filing_gen.inputs.reading import not_negative, positive
 
 from .blocks import AdoptedBlock, Block, IndexedBlock, RatedClass, Territory
@@ -96,6 +96,7 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
     if unapproved := settings.unapproved_local_change:
         # The multistate review took the last change as made, so a state that refused it still needs it.
         statewide = statewide * (1 + unapproved)
+    higher = (choose(greater(other.balanced, state_relativity), 1, 0) for other in relativities[STATE].values())
     key, label = INDICATED
     overall = own("monoline").rounded(key, statewide - 1, label, CHANGE)
     return SublineAnalysis(
@@ -110,6 +111,7 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
         multistate_changes=multistate,
         indices=indices,
         state=data.filing.settings.state,
+        rank=own.put("state_rank", total([1, *higher]), "rank of the state's balanced relativity", COUNT),
     )
 
 

@@ -33,6 +33,7 @@ class SublineAnalysis:
     indices: Mapping[str, IndexedGroup] = field(default_factory=dict)
     multistate_loss_costs: Priced | None = None
     state: str = ""
+    rank: Figure | None = None
 
     @property
     def indicated(self) -> Figure:
@@ -54,7 +55,9 @@ class SublineAnalysis:
 
     @property
     def state_rank(self) -> int:
-        return self.states.index(self.state) + 1
+        """1 for the state with the highest balanced relativity."""
+        assert self.rank is not None
+        return int(self.rank.value)
 
     @property
     def state_count(self) -> int:

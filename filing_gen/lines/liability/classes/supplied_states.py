@@ -12,7 +12,10 @@ from .reading import code
 from .relativities import OFF_BALANCE, Relativities, balance, credibility, weigh, weigh_and_balance
 from .settings import ClassSettings
 
-BASIS = "Minimum bias over every state's cells."
+BASIS = (
+    "Solved by minimum bias over every state's cells, which this filing does not hold. The state's own formula "
+    "relativity is calculated, from its cells and these."
+)
 RECONSTRUCTED = (
     "Worked back from the published multistate results, since the other states' aggregate loss costs are not published."
 )

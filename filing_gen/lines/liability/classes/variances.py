@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.figures import COUNT, CalculationError, Figure, Format, Scope, weighted_average
+from filing_gen.figures import COUNT, DOLLARS, CalculationError, Figure, Format, Scope, weighted_average
 from filing_gen.inputs import DataRow, DataTable
 from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.methods.empirical_bayes import between_variance, squared_deviations, within_variance
@@ -13,7 +13,7 @@ from .cells import GROUP
 from .reading import class_scope, code, listed
 
 VARIANCE = Format(5)
-SUPPLIED = "Estimated from each class's experience year by year."
+SUPPLIED = "Estimated from each class's experience year by year, which this filing does not hold."
 RECONSTRUCTED = "Worked back from the published class credibilities, since the group's variances are not published."
 
 
@@ -30,7 +30,7 @@ def given_variances(scope: Scope, row: DataRow) -> Variances:
     if not row.has("Within-class variance"):
         constant = positive(row, "Credibility constant")
         return Variances(
-            None, None, scope.reconstructed("constant", constant, "credibility constant", COUNT, basis=RECONSTRUCTED)
+            None, None, scope.reconstructed("constant", constant, "credibility constant", DOLLARS, basis=RECONSTRUCTED)
         )
     within, between = (
         scope.supplied(key, positive(row, column), column.lower(), VARIANCE, basis=SUPPLIED)
@@ -86,12 +86,12 @@ def _deviations(scope: Scope, rows: Sequence[DataRow]) -> Figure:
     for row in rows:
         ending = row.date("Year ending")
         at = scope(ending.isoformat(), f"year ending {ending:%m/%d/%Y}")
-        volumes.append(at.put("loss_costs", not_negative(row, "Loss costs"), "aggregate loss costs", COUNT))
-        losses = at.put("losses", not_negative(row, "Losses"), "losses", COUNT)
+        volumes.append(at.put("loss_costs", not_negative(row, "Loss costs"), "aggregate loss costs", DOLLARS))
+        losses = at.put("losses", not_negative(row, "Losses"), "losses", DOLLARS)
         ratios.append(at.put("ratio", losses / volumes[-1], "experience ratio", VARIANCE))
     mean = scope.put("yearly_mean", weighted_average(ratios, volumes), "average of the years' ratios", VARIANCE)
     return scope.put("deviations", squared_deviations(volumes, ratios, mean), "squared deviations", COUNT)
 
 
 def _variances(scope: Scope, within: Figure, between: Figure) -> Variances:
-    return Variances(within, between, scope.put("constant", within / between, "credibility constant", COUNT))
+    return Variances(within, between, scope.put("constant", within / between, "credibility constant", DOLLARS))

@@ -26,11 +26,13 @@ def _changes(statewide: Statewide) -> dict[str, ByKey]:
 
 
 def changes_table(statewide: Statewide) -> Table:
+    """The changes alone, for the summary and the supplement."""
     changes = _changes(statewide)
     return Table(["Subline", *changes], summary_rows(list(changes.values())))
 
 
 def statewide_exhibit(statewide: Statewide, context: Mapping[str, object]) -> Page:
+    """The changes, with the loss costs that weight them."""
     changes = _changes(statewide)
     columns = [
         Column("Subline"),

@@ -62,14 +62,14 @@ def supplement_pages(
         for s, r in reviews.items()
     ]
     own = {
-        "effects": Table(["", *(s.short for s in SUBLINES)], effects)
+        "effects": Table(["Item", *(s.short for s in SUBLINES)], effects)
         if any(item in _EFFECTS for _, item in prior)
         else None,
         "experience": _experience(filing, scope, reviews),
         "development": _development(filing, scope),
         "severity": _severity(reviews, prior),
         "frequency": _frequency(reviews),
-        "packages": Table(["Subline", "Last review", "This review"], packages),
+        "packages": Table(["Subline", "Prior review", "This review"], packages),
         "state": analysis[LOCAL.key],
         "prior_relativity": prior.get((LOCAL, "prior_state_relativity")),
         "prior_rank": prior.get((LOCAL, "prior_state_rank")),
@@ -126,7 +126,7 @@ def _severity(reviews: Mapping[Subline, Review], prior: Prior) -> Table:
             before = prior.get((subline, f"prior_{kind.key}_severity"))
             name = subline.short if kind is BODILY_INJURY else ""
             rows.append([name, kind.name, before, trend.selected, _movement(trend.selected, before)])
-    return Table(["Subline", "Coverage", "Last review", "This review", "Movement"], rows, stub=2)
+    return Table(["Subline", "Coverage", "Prior review", "This review", "Movement"], rows, stub=2)
 
 
 def _frequency(reviews: Mapping[Subline, Review]) -> Table:

@@ -10,13 +10,14 @@ from .common import pick
 
 
 def background_pages(review: Review) -> list[Page]:
+    """The definitions, then the data as reported."""
     return [_rating_groups(review), _categories(review), _unadjusted(review), _expense(review)]
 
 
 def _rating_groups(review: Review) -> Page:
     rows: Rows = []
     for group, name in review.plan(GROUP_1).names.items():
-        rows.append(heading_row(f"{group} {name}"))
+        rows.append(heading_row(f"Rating group {group}: {name}"))
         rows += [[code, own.description] for code, own in review.occupancies.items() if own.group == group]
     table = Table(["Class", "Occupancy"], rows, notes=["NOC: not otherwise classified."], panels=2)
     return Page(f"{GROUP_1}.definitions", "Rating group definitions", [table], COVERAGES[GROUP_1])
@@ -64,7 +65,12 @@ def _expense(review: Review) -> Page:
         for key in keys
     ]
     tables = [
-        Table(columns, rows, "Countrywide experience", ["Incurred amounts, in thousands of dollars."]),
-        Table(["Coverage", "Selected from", "Selected ratio", "Factor"], selected, "Selections"),
+        Table(
+            columns,
+            rows,
+            "Countrywide experience",
+            ["Losses and expense are incurred amounts, in thousands of dollars."],
+        ),
+        Table(["Coverage", "Based on", "Selected ratio", "Factor"], selected, "Selections", stub=2),
     ]
     return Page("expense", "Loss adjustment expense", tables)

@@ -10,6 +10,7 @@ from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 
 
 def change_pages(review: Review, revision: Revision[Pricing]) -> list[Page]:
+    """The statewide changes first, then each coverage that varies within the state."""
     note = f"Trend assumes that the loss costs come into use on {review.filing.settings.trend_date}."
     overview = [coverage_table(review, revision, note), _package_table(review, revision.final.detail)]
     return [
@@ -21,6 +22,7 @@ def change_pages(review: Review, revision: Revision[Pricing]) -> list[Page]:
 
 
 def coverage_table(review: Review, revision: Revision[Pricing], note: str = "") -> Table:
+    """The change for each coverage, as indicated, filed and amended. With a note it also has a title."""
     outcomes = revision.outcomes
     rows: Rows = [
         [c.name, c.weight, c.indicated, *(outcome.coverage_changes[c.key] for outcome in outcomes.values())]
@@ -35,7 +37,8 @@ def coverage_table(review: Review, revision: Revision[Pricing], note: str = "") 
 def _package_table(review: Review, pricing: Pricing) -> Table:
     rows = [
         [
-            review.policies.label(code),
+            code,
+            review.policies.names[code],
             pricing.classes[GROUP_1].by_package.get(code),
             pricing.wind.total,
             pricing.classes[SPECIAL].by_package.get(code),
@@ -48,7 +51,8 @@ def _package_table(review: Review, pricing: Pricing) -> Table:
         "([[group_1.cells]] and [[special.cells]]). Basic Group II is not split by package and class, so every "
         "package shows its statewide change."
     ]
-    return Table(["Type of policy", *COVERAGES.values()], rows, "Effect on commercial package policies", notes)
+    columns = ["Type of policy", "Name", *COVERAGES.values()]
+    return Table(columns, rows, "Effect on commercial package policies", notes, stub=2)
 
 
 def _class_page(review: Review, revision: Revision[Pricing], key: str) -> Page:
@@ -78,11 +82,11 @@ def _class_page(review: Review, revision: Revision[Pricing], key: str) -> Page:
     notes = [
         f"The changes are derived in [[{key}.relativities]]. The total weights them by the latest year's loss costs.",
         "A group's change applies alike to each of its classes, coverages and constructions." * (key == GROUP_1),
-        f"To avoid large swings, each change is held to {' and '.join(bounds)}." * bool(bounds),
-        "The territory relativities come on top of these changes, and of any limit on them." * plan.has_territories,
-        f"Some have no experience of their own: {'; '.join(borrowed)}." * bool(borrowed),
+        f"To avoid large swings, each change is limited to {' and '.join(bounds)}." * bool(bounds),
+        "These changes, and any limit on them, are before the territory multiplier." * plan.has_territories,
+        f"For want of experience of its own, {plan.noun.lower()} {'; '.join(borrowed)}." * bool(borrowed),
     ]
-    title = "Before territory relativities" * plan.has_territories
+    title = "Before the territory multiplier" * plan.has_territories
     tables = [Table([plan.noun, "Name", *columns], rows, title, notes, stub=2)]
     if plan.has_territories:
         tables += [_territory_table(review, o.detail, key, name) for name, o in revision.outcomes.items()]

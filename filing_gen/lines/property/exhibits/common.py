@@ -9,6 +9,7 @@ from ..terms import COVERAGES, PARTS
 
 
 def review_memorandum(review: Review, key: str, title: str, **context: object) -> Page:
+    """A memorandum from templates/property/, which may use the review and the names of its coverages and parts."""
     return memorandum(f"property/{key}", title, {"review": review, "coverages": COVERAGES, "parts": PARTS, **context})
 
 

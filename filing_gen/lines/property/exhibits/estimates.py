@@ -2,10 +2,11 @@
 
 from filing_gen.document import Page, Table, day_label
 from filing_gen.document.numbering import Rows, numbered
+from filing_gen.figures import WHOLE_PERCENT, Figure, Origin, total
 
 from ..experience import Experience
 from ..review import Review
-from ..terms import COVERAGES
+from ..terms import COVERAGES, coverage_scope
 from .common import found, pick
 
 _LOSS_COSTS = {"unadjusted_loss_costs": "Unadjusted", "on_level": "On-level factor", "premium_trend": "Premium trend"}
@@ -15,6 +16,20 @@ _LOSSES = {
     "frequency_trend": "Frequency trend",
     "development": "Development",
 }
+
+
+def estimate_shares(review: Review) -> dict[str, dict[str, Figure]]:
+    """For loss costs and for losses, by coverage: what yearly totals give, as a share of what the records give."""
+    shares: dict[str, dict[str, Figure]] = {"loss_costs": {}, "losses": {}}
+    for key, own in review.experience.items():
+        for amount, by_coverage in shares.items():
+            used = own.column(amount)
+            if any((f.calculated or f).origin is Origin.SUPPLIED for f in used) and any(f.value for f in used):
+                label = f"{amount.replace('_', ' ')} from yearly totals, as a share of those from records"
+                share = total(own.column(f"{amount}_estimate")) / total(used)
+                at = coverage_scope(review.scope, key)("experience")
+                by_coverage[key] = at.put(f"{amount}_estimate_share", share, label, WHOLE_PERCENT)
+    return shares
 
 
 def estimate_pages(review: Review) -> list[Page]:
@@ -38,8 +53,8 @@ def estimate_pages(review: Review) -> list[Page]:
 def _table(experience: Experience, title: str, key: str, steps: dict[str, str], note: str) -> Table:
     columns, last = {**steps, f"{key}_estimate": "Estimate"}, len(steps) + 1
     if all(found(year, f"{key}.basis") for year in experience.years.values()):
-        columns |= {f"{key}.given": "From records", f"{key}.basis": "Estimate at that time"}
-        note += f" ({last + 3}) = ({last + 1}) × ({last}) ÷ ({last + 2})."
+        columns |= {f"{key}.given": "From records", f"{key}.basis": "Estimate on the same assumptions"}
+        note += f" ({last + 3}) = ({last + 1}) × ({last}) ÷ ({last + 2}), which brings it to this filing's assumptions."
     columns[key] = "Used"
     rows: Rows = [[day_label(day), *pick(year, *columns)] for day, year in experience.years.items()]
     return Table(["Year ending", *numbered(*columns.values())], rows, title, [note])

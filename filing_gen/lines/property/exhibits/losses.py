@@ -13,13 +13,14 @@ from .common import pick, review_memorandum
 
 
 def loss_memorandum(review: Review) -> Page:
+    """Two templates, with the chart of the normal loss formula between them."""
     curve, year = review.excess_factors.curve, review.filing.settings.group_1.large_losses.cost_year
     chart = Chart(
         f"The normal part of a loss, at {year} cost levels",
         [str(loss) for loss, _ in curve],
         [Series("Normal loss", [normal for _, normal in curve])],
-        "Total loss, in dollars",
-        "Dollars",
+        x_title="Total loss",
+        y_title="Normal part",
     )
     table = review.filing.optional_table("wind_regions")
     regions = Table(["Region", "States"], [[r.text("Region"), r.text("States")] for r in table.rows]) if table else None
@@ -40,6 +41,7 @@ def development_pages(review: Review) -> list[Page]:
 
 
 def excess_pages(review: Review) -> list[Page]:
+    """An exhibit for each coverage's procedure."""
     return [_large_loss_page(review), _excess_page(review, GROUP_2), _excess_page(review, SPECIAL)]
 
 
@@ -109,6 +111,7 @@ def _excess_page(review: Review, key: str) -> Page:
 
 
 def hurricane_pages(review: Review) -> list[Page]:
+    """Nothing in a state without modeled hurricane loss costs."""
     wind = review.wind
     if not wind.hurricane:
         return []

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from filing_gen.document import Column, Kind, Page, Redline, Table, heading_row
+from filing_gen.document import Kind, Page, Redline, Table, heading_row
 from filing_gen.document.numbering import Rows
+from filing_gen.document.table import STAND_IN_MARK
+from filing_gen.figures import Origin
 
 from ..rating.loss_costs import CONSTRUCTIONS, LossCost
 from ..rating.pricing import Pricing
@@ -15,6 +17,7 @@ _UNIT = "Loss costs are per $100 of insurance."
 
 
 def manual_pages(review: Review, pricing: Pricing) -> list[Page]:
+    """In the order of the manual's rules."""
     return [_wind_page(review, pricing), _special_page(review, pricing), _class_page(review, pricing)]
 
 
@@ -76,19 +79,18 @@ def _multipliers(review: Review, pricing: Pricing, key: str, notes: Sequence[str
 
 def _class_page(review: Review, pricing: Pricing) -> Page:
     settings, rows = review.filing.settings, Rows()
+    # Loss costs that were worked back were never in force, so there is nothing to strike out.
+    in_force = all(cost.current.origin is not Origin.RECONSTRUCTED for cost in pricing.class_loss_costs.values())
     for code, entries in groupby(pricing.class_loss_costs.items(), key=lambda item: item[0].code):
-        rows.append(heading_row(f"{code} {review.occupancies[code].manual_description}"))
+        rows.append(heading_row(f"{code}: {review.occupancies[code].manual_description}"))
         for part, run in groupby(entries, key=lambda item: item[0].part):
-            costs = {entry.construction: cost for entry, cost in run}
-            rows.append([code, part, *(_redline(costs.get(construction)) for construction in CONSTRUCTIONS)])
-    worked_back = "class_loss_costs" in settings.reconstructed
-    mark = ("Reconstructed data",) if worked_back else ()
-    columns = [Column("Class", mark), Column("Coverage", mark)]
-    columns += [Column(f"{name} ({code})") for name, code in CONSTRUCTIONS.items()]
+            costs = {entry.construction: _redline(cost) if in_force else cost.revised for entry, cost in run}
+            rows.append([code, part, *map(costs.get, CONSTRUCTIONS)])
+    columns = ["Class", "Coverage", *(f"{name} ({code})" for name, code in CONSTRUCTIONS.items())]
     notes = [
         f"{_UNIT} Each is subject to the territory multiplier and to the protection class multiplier.",
         "Construction codes are in parentheses. Fire resistive includes modified fire resistive.",
-        "The current loss costs were worked back from the revised ones, as [[record]] explains." * worked_back,
+        f"{STAND_IN_MARK} Only the revised class loss costs are shown: see [[record]]." * (not in_force),
     ]
     if charge := settings.group_1.vacancy_charge:
         exempt = settings.group_1.vacancy_exempt

@@ -11,39 +11,40 @@ from ..review import Review
 from ..terms import COVERAGES, GROUP_2
 from .common import pick
 
-_STEPS = ("Least squares relativity", "Credibility", ("Weighted relativity", "(1) ^ (2)"), "Balanced relativity")
+_STEPS = ("Least squares relativity", "Credibility", ("Weighted relativity", "(1)^(2)"), "Balanced relativity")
 _CAPPED = "*"
 
 
 def relativity_page(review: Review, key: str) -> Page:
+    """The relativities of Basic Group I or Special Causes of Loss, with a worked example."""
     result, filed, plan, policies = review.relativities[key], review.classes[key], review.plan(key), review.policies
     rows: Rows = []
     for code, relativity in result.policies.items():
         indicated = result.package_factors.get(code)
         shown = Marked(indicated, _CAPPED) if indicated and code in result.capped else indicated
-        rows.append([policies.label(code), *relativity.steps, policies.factors[key].get(code), shown])
+        rows.append([code, policies.names[code], *relativity.steps, policies.factors[key].get(code), shown])
     factors = numbered("Current", "Indicated", first=5, under=("Implicit package factor",))
     notes = [
-        "(6) = (5) × (4) ÷ the monoline (4). It informs the next package review, and is not filed here.",
-        f"{_CAPPED} At a cap of [[package_factors]]; the relativities are balanced around it." * bool(result.capped),
+        "(6) = (5) × (4) ÷ the monoline (4). It goes to the next review of package factors, and is not filed here.",
+        f"{_CAPPED} At a cap of [[package_factors]]. The other relativities are balanced to it." * bool(result.capped),
     ]
-    blocks: list[Block] = [Table(["Type of policy", *numbered(*_STEPS), *factors], rows, notes=notes)]
+    blocks: list[Block] = [Table(["Type of policy", "Name", *numbered(*_STEPS), *factors], rows, notes=notes, stub=2)]
     if result.territories:
         rows = [[plan.territories[code].name, *own.steps] for code, own in result.territories.items()]
         blocks.append(Table(["Territory", *numbered(*_STEPS)], rows))
-    rows = [[f"{code} {plan.names[code]}", *own.steps, filed.indicated[code]] for code, own in result.classes.items()]
-    rows.append(total_row("Statewide", None, None, None, None, filed.indicated_total))
+    rows = [[code, plan.names[code], *own.steps, filed.indicated[code]] for code, own in result.classes.items()]
+    rows.append(total_row("Statewide", *[None] * 5, filed.indicated_total))
     note = (
         f"(7) = {review.indications[key].factor} × the monoline (4) × (4) − 1, with the coverage change "
         f"of [[{key}.indication]]."
     )
-    blocks.append(
-        Table([plan.noun, *numbered(*_STEPS), Column("Indicated monoline change", number=7)], rows, notes=[note])
-    )
+    change = Column("Indicated monoline change", number=7)
+    blocks.append(Table([plan.noun, "Name", *numbered(*_STEPS), change], rows, notes=[note], stub=2))
     code = next(iter(result.classes))
     example = {
         "noun": plan.noun.lower(),
         "code": code,
+        "name": plan.names[code],
         "factor": review.indications[key].factor,
         "monoline": review.monoline_relativity(key),
         "relativity": result.classes[code].balanced,
@@ -55,26 +56,39 @@ def relativity_page(review: Review, key: str) -> Page:
 
 
 def cells_page(review: Review, key: str) -> Page:
+    """The experience by type of policy and class that the relativities are fitted to."""
     cells, plan, years = review.classes[key].cells, review.plan(key), review.experience[key].years
+    policies = review.policies.names
     columns = [
         Column(plan.noun),
+        Column("Name"),
         *numbered(f"Year ending {day_label(max(years))}", f"All {len(years)} years", under=("Aggregate loss costs",)),
         *numbered("Experience ratio", "Credibility", "Weighted ratio", "Relativity", first=3),
     ]
     rows: Rows = []
     for (territory, policy), run in groupby(cells.cells.items(), key=lambda item: item[0][:2]):
         where = f"{plan.territories[territory].name}: " * plan.has_territories
-        rows.append(heading_row(f"{where}{'type' if where else 'Type'} of policy {review.policies.label(policy)}"))
+        rows.append(heading_row(f"{where}{'type' if where else 'Type'} of policy {policy}: {policies[policy]}"))
         for place, c in run:
-            name = f"{place.code} {plan.names[place.code]}"
-            rows.append([name, c.latest, c.volume, c.ratio, c.credibility, c.weighted, c.relativity])
+            rows.append(
+                [
+                    place.code,
+                    plan.names[place.code],
+                    c.latest,
+                    c.volume,
+                    c.ratio,
+                    c.credibility,
+                    c.weighted,
+                    c.relativity,
+                ]
+            )
         if not plan.has_territories:
-            rows.append(total_row("Total", *_amounts(cells.by_policy[policy])))
+            rows.append(total_row("Total", None, *_amounts(cells.by_policy[policy])))
     if plan.has_territories:
-        rows += _totals("By territory", {plan.territories[t].name: own for t, own in cells.by_territory.items()})
-        rows += _totals("By type of policy", {review.policies.label(p): own for p, own in cells.by_policy.items()})
-    rows += _totals("All types of policy", {f"{c} {plan.names[c]}": own for c, own in cells.by_class.items()})
-    rows.append(total_row("Total", *_amounts(cells.total)))
+        rows += _totals("By territory", cells.by_territory, {t: own.name for t, own in plan.territories.items()})
+        rows += _totals("By type of policy", cells.by_policy, policies)
+    rows += _totals("All types of policy", cells.by_class, plan.names)
+    rows.append(total_row("Total", None, *_amounts(cells.total)))
     notes = [
         "(5) = (4) × (3) + [1 − (4)] × the mean of the cell's group, below. (6) = (5) ÷ its statewide average.",
         "Totals of (3), (5) and (6) are averages weighted by (1).",
@@ -89,7 +103,7 @@ def cells_page(review: Review, key: str) -> Page:
     return Page(
         f"{key}.cells",
         "Experience in the relativity analysis",
-        [Table(columns, rows, notes=notes), constants],
+        [Table(columns, rows, notes=notes, stub=2), constants],
         COVERAGES[key],
     )
 
@@ -98,25 +112,27 @@ def _amounts(total: Amounts) -> list[Cell]:
     return [total.latest, total.volume, total.ratio, None, total.weighted, total.relativity]
 
 
-def _totals(heading: str, totals: Mapping[str, Amounts]) -> Rows:
-    return [heading_row(heading), *([name, *_amounts(own)] for name, own in totals.items())]
+def _totals(heading: str, totals: Mapping[str, Amounts], names: Mapping[str, str]) -> Rows:
+    return [heading_row(heading), *([code, names[code], *_amounts(own)] for code, own in totals.items())]
 
 
 def wind_relativity_page(review: Review) -> Page:
+    """Basic Group II, which is divided by type of policy alone."""
     result, years, indication = review.wind_relativities, review.experience[GROUP_2].years, review.indications[GROUP_2]
     steps = ("latest", "ratio", "formula", "credibility", "weighted", "balanced", "normalized")
     overall = pick(result.coverage, "latest", "ratio", "formula", "", "", "balanced", "normalized")
     rows: Rows = [
-        ["Monoline", *pick(result.monoline, *steps, "", "", "change")],
-        ["Multiline", *pick(result.multiline, *steps, "", "", "change")],
-        total_row("Coverage", *overall, None, None, indication.change),
+        [review.policies.monoline, "Monoline", *pick(result.monoline, *steps, "", "", "change")],
+        [None, "Multiline", *pick(result.multiline, *steps, "", "", "change")],
+        total_row(None, "Coverage", *overall, None, None, indication.change),
         heading_row("Multiline, by type of policy"),
     ]
     for code, at in result.packages.items():
         factor = Marked(at["indicated_factor"], _CAPPED) if code in result.capped else at["indicated_factor"]
         rows.append(
             [
-                review.policies.label(code),
+                code,
+                review.policies.names[code],
                 *pick(at, *steps),
                 review.policies.factors[GROUP_2][code],
                 factor,
@@ -125,10 +141,13 @@ def wind_relativity_page(review: Review) -> Page:
         )
     whole, mean = result.multiline, pick(result.mean, "weighted", "balanced")
     rows.append(
-        total_row("All packages", *pick(whole, *steps[:3], ""), *mean, *pick(whole, "normalized", "", "", "change"))
+        total_row(
+            None, "All packages", *pick(whole, *steps[:3], ""), *mean, *pick(whole, "normalized", "", "", "change")
+        )
     )
     columns = [
         Column("Type of policy"),
+        Column("Name"),
         *numbered(f"Loss costs, year ending {day_label(max(years))}", f"Experience ratio, {len(years)} years"),
         *numbered(
             "Formula relativity",
@@ -153,7 +172,7 @@ def wind_relativity_page(review: Review) -> Page:
     return Page(
         f"{GROUP_2}.relativities",
         "Relativity analysis",
-        [Table(columns, rows, notes=notes)],
+        [Table(columns, rows, notes=notes, stub=2)],
         COVERAGES[GROUP_2],
         landscape=True,
     )

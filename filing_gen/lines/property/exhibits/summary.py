@@ -32,6 +32,11 @@ _TRENDS: dict[str, tuple[str, Callable[[PartTrend], Cell]]] = {
 
 
 def summary_page(review: Review, revision: Revision[Pricing]) -> Page:
+    """Its `beyond_limit` lists, by coverage, the classes whose indications pass the filing's own limit."""
+    beyond = {
+        key: [code for code, held in own.capped.items() if str(held.calculated or held) != str(own.indicated[code])]
+        for key, own in review.classes.items()
+    }
     page = review_memorandum(
         review,
         "summary",
@@ -39,46 +44,39 @@ def summary_page(review: Review, revision: Revision[Pricing]) -> Page:
         changes=coverage_table(review, revision),
         trends=_trend_table(review, None),
         **background(review.filing, review.scope),
-        capped=[
-            own.plan.names[c].lower()
-            for own in review.classes.values()
-            for c in own.capped
-            if str(own.capped[c]) != str(own.indicated[c])
-        ],
+        beyond_limit=beyond,
+        capped=[review.plan(key).names[code].lower() for key, codes in beyond.items() for code in codes],
         latest_year=date_figure(max(max(own.years) for own in review.experience.values())),
     )
     return replace(page, key="summary", kind=Kind.SUMMARY)
 
 
 def _trend_table(review: Review, comparison: Comparison | None) -> Table:
-    current = ("This review",) if comparison else ()
-    columns = [Column("Annual rate"), *(Column(name, current) for name in PARTS.values())]
-    rows: Rows = [["External indices", *review.trends.external.values()]]
+    """With a comparison, the prior review's rates come first."""
+    reviews = [("Prior review",), ("This review",)] if comparison else [()]
+    columns = [Column("Annual rate"), *(Column(name, under) for under in reviews for name in PARTS.values())]
+    before = list(comparison.external.values()) if comparison else []
+    rows: Rows = [["External indices", *(prior for prior, _ in before), *review.trends.external.values()]]
     if comparison:
-        columns += [Column(name, ("Prior review",)) for name in PARTS.values()]
-        rows = [
-            [
-                "External indices",
-                *review.trends.external.values(),
-                *(prior for prior, _ in comparison.external.values()),
-            ],
-            ["Change from the prior review, in points", *(move for _, move in comparison.external.values())],
-        ]
+        rows.append(["Change, in points", *[None] * len(PARTS), *(move for _, move in before)])
     for name, (heading, read) in _TRENDS.items():
         rows.append(heading_row(heading))
         for key, coverage in COVERAGES.items():
             prior = [at[name] for at in comparison.coverages[key].trends.values()] if comparison else []
-            rows.append([coverage, *map(read, review.trends.coverages[key].values()), *prior])
+            rows.append([coverage, *prior, *map(read, review.trends.coverages[key].values())])
     return Table(columns, rows)
 
 
 def supplement_pages(review: Review, revision: Revision[Pricing]) -> list[Page]:
+    """Each page is there only if the filing has its data."""
     pages = [_comparison_page(review, revision)] if review.filing.settings.prior_review else []
     former = former_category_changes(review, revision.final.detail.classes[SPECIAL])
     factors = read_protection_factors(review)
     events = review.filing.optional_table("catastrophes")
     tables = {
-        "former": Table(["Former category", "Change"], [[name, change] for name, change in former.items()]),
+        "former": Table(
+            ["Former category", "Name", "Change"], [[*name, change] for name, change in former.items()], stub=2
+        ),
         "protection": Table(["Protection class", *PROTECTION_COLUMNS], [[code, *own] for code, own in factors.items()]),
         "catastrophes": Table(
             ["From", "To", "Perils"],
@@ -98,24 +96,24 @@ def _comparison_page(review: Review, revision: Revision[Pricing]) -> Page:
     comparison, prior, filed = compare_with_prior(review), review.filing.settings.prior_review, revision.filed
     assert prior is not None
     changes: Rows = [
-        [COVERAGES[key], filed.coverage_changes[key], own.prior_change] for key, own in comparison.coverages.items()
+        [COVERAGES[key], own.prior_change, filed.coverage_changes[key]] for key, own in comparison.coverages.items()
     ]
     changes.append(
         total_row(
             "All coverages",
-            filed.statewide_change,
             review.scope.put("prior.change", prior.change, "prior review's change", CHANGE),
+            filed.statewide_change,
         )
     )
     factors: Rows = [
-        [COVERAGES[key], review.experience[key].expense_factor, own.prior_expense, own.trend_change]
+        [COVERAGES[key], own.prior_expense, review.experience[key].expense_factor, own.trend_change]
         for key, own in comparison.coverages.items()
     ]
-    expense = [Column(label, ("Adjustment expense factor",)) for label in ("This review", "Prior review")]
+    expense = [Column(label, ("Adjustment expense factor",)) for label in ("Prior review", "This review")]
     measures = {
         key: Table(
-            ["Measure", "This review", "Prior review", "Ratio"],
-            [[name, measure.current, measure.prior, measure.ratio] for name, measure in own.measures.items()],
+            ["Measure", "Prior review", "This review", "Ratio"],
+            [[name, measure.prior, measure.current, measure.ratio] for name, measure in own.measures.items()],
         )
         for key, own in comparison.coverages.items()
     }
@@ -125,7 +123,7 @@ def _comparison_page(review: Review, revision: Revision[Pricing]) -> Page:
         "Comparison with the prior review",
         comparison=comparison,
         amended=revision.is_amended,
-        changes=Table(["Coverage", "This review", "Prior review"], changes),
+        changes=Table(["Coverage", "Prior review", "This review"], changes),
         trends=_trend_table(review, comparison),
         factors=Table(["Coverage", *expense, "Change in average loss trend"], factors),
         **measures,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from filing_gen.figures import (
     COUNT,
+    DOLLARS,
     FACTOR,
     CalculationError,
     Figure,
@@ -33,7 +34,7 @@ from ..definitions import Plan, Policies, policy_scope
 from ..settings import PropertyFiling
 from ..terms import COVERAGES, named_key
 
-_FITTED = "One constant for each group of cells, fitted to the published credibility-weighted ratios."
+_FITTED = "Estimating it takes each cell's yearly experience. Fitted instead to the published weighted ratios."
 
 
 class Place(NamedTuple):
@@ -89,8 +90,8 @@ def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, po
     members: dict[tuple[str, str], list[Place]] = defaultdict(list)
     for place, row in rows.items():
         at = places[place]
-        at.put("latest", not_negative(row, "Latest year loss costs"), "latest year's loss costs", COUNT)
-        at.put("volume", positive(row, "All years loss costs"), "all years' loss costs", COUNT)
+        at.put("latest", not_negative(row, "Latest year loss costs"), "latest year's loss costs", DOLLARS)
+        at.put("volume", positive(row, "All years loss costs"), "all years' loss costs", DOLLARS)
         at.put("ratio", not_negative(row, "Experience ratio"), "experience ratio", FACTOR)
         members[place.territory, policies.credibility_groups[place.policy]].append(place)
     if not any(at["latest"].value for place, at in places.items() if place.policy == policies.monoline):
@@ -164,7 +165,7 @@ def _given_k(filing: PropertyFiling, scope: Scope, key: str, territory: str, gro
     if row is None:
         return None
     basis = _FITTED if "cell_constants" in filing.settings.reconstructed else ""
-    return name_input(scope, "k", positive(row, "K"), "credibility constant", COUNT, basis)
+    return name_input(scope, "k", positive(row, "K"), "credibility constant", DOLLARS, basis)
 
 
 def _estimated_k(
@@ -174,7 +175,7 @@ def _estimated_k(
         raise CalculationError(f"{scope.title}: K cannot be estimated without two cells whose ratios vary by year.")
     # Cells that differ no more than chance would give earn next to no credibility of their own.
     between = between_variance(volumes, ratios, mean, within, least=within / (1000 * total(volumes)))
-    return scope.rounded("k", within / between, "credibility constant", COUNT)
+    return scope.rounded("k", within / between, "credibility constant", DOLLARS)
 
 
 def _within_variance(
@@ -190,8 +191,8 @@ def _within_variance(
         for (where, day), row in rows.items():
             if where == place and not_negative(row, "Loss costs").value:
                 at = cell(day.year, str(day.year))
-                volumes.append(at.put("volume", row.number("Loss costs"), "loss costs", COUNT))
-                losses = at.put("losses", not_negative(row, "Losses"), "losses", COUNT)
+                volumes.append(at.put("volume", row.number("Loss costs"), "loss costs", DOLLARS))
+                losses = at.put("losses", not_negative(row, "Losses"), "losses", DOLLARS)
                 ratios.append(at.put("ratio", losses / volumes[-1], "experience ratio", FACTOR))
         if not volumes:
             raise table.error(f"expected the years of the cell {cell.title}")
@@ -210,8 +211,8 @@ def _weigh(scope: Scope, group: CredibilityGroup) -> None:
 
 def _total(scope: Scope, cells: Sequence[Cell]) -> Amounts:
     weights = [cell.latest for cell in cells]
-    latest = scope.put("latest", total(weights), "latest year's loss costs", COUNT)
-    volume = scope.put("volume", total(cell.volume for cell in cells), "all years' loss costs", COUNT)
+    latest = scope.put("latest", total(weights), "latest year's loss costs", DOLLARS)
+    volume = scope.put("volume", total(cell.volume for cell in cells), "all years' loss costs", DOLLARS)
     if not latest.value:
         return Amounts(latest, volume, None, None, None)
 

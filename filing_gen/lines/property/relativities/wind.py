@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Scope, total, weighted_average
+from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, weighted_average
 from filing_gen.inputs import DataRow
 from filing_gen.inputs.reading import known_code, not_negative, row_for
 from filing_gen.inputs.stand_ins import name_stale
@@ -15,7 +15,7 @@ from ..indication import Indication
 from ..settings import PropertyFiling
 from ..terms import FINE_FACTOR, GROUP_2
 
-FROM_VOLUME = "From each type of policy's loss costs for all years."
+FROM_VOLUME = "Calculated from each type of policy's loss costs for all the years, which are not held here."
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def review_wind(filing: PropertyFiling, parent: Scope, policies: Policies, indic
 
     members, halves = list(packages.values()), [monoline, multiline]
     for whole, parts in ((multiline, members), (coverage, halves)):
-        whole.put("latest", total(part["latest"] for part in parts), "latest year's loss costs", COUNT)
+        whole.put("latest", total(part["latest"] for part in parts), "latest year's loss costs", DOLLARS)
         whole.rounded("ratio", _mean(parts, "ratio"), "experience ratio", FACTOR)
     volume = total(at["volume"] for at in members)
     multiline.rounded("credibility", bayesian_credibility(volume, settings.policy_k), "credibility", FACTOR)
@@ -84,16 +84,16 @@ def review_wind(filing: PropertyFiling, parent: Scope, policies: Policies, indic
 
 
 def _read(scope: Scope, row: DataRow, k: Figure) -> None:
-    scope.put("latest", not_negative(row, "Latest year loss costs"), "latest year's loss costs", COUNT)
+    scope.put("latest", not_negative(row, "Latest year loss costs"), "latest year's loss costs", DOLLARS)
     scope.put("ratio", not_negative(row, "Experience ratio"), "experience ratio", FACTOR)
     if row.has("All years loss costs"):
-        volume = scope.put("volume", not_negative(row, "All years loss costs"), "all years' loss costs", COUNT)
+        volume = scope.put("volume", not_negative(row, "All years loss costs"), "all years' loss costs", DOLLARS)
         scope.rounded("credibility", bayesian_credibility(volume, k), "credibility", FACTOR)
         return
     if not 0 <= row.number("Credibility").value < 1:
         raise row.error("Credibility", f"found '{row.text('Credibility')}', expected at least 0 and less than 1")
     z = scope.supplied("credibility", row.number("Credibility"), "credibility", FACTOR, basis=FROM_VOLUME)
-    scope.put("volume", k * z / (1 - z), "loss costs that the credibility implies", COUNT)
+    scope.put("volume", k * z / (1 - z), "loss costs that the credibility implies", DOLLARS)
 
 
 def _mean(rows: list[Scope], key: str) -> Figure:

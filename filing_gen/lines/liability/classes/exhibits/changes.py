@@ -24,6 +24,7 @@ WEIGHT_NOTE = (
 
 
 def marked(figure: Figure, mark: str) -> Cell:
+    """The figure, with its mark if it has one."""
     return Marked(figure, f" {mark}") if mark else figure
 
 
@@ -50,7 +51,7 @@ def _change_columns(results: Results) -> list[Column | str]:
 def _total(results: Results, key: str, label: str) -> Row:
     subline = results.analysis[key]
     after = (pricing[key].change for pricing in results.outcomes.values())
-    return total_row(label, subline.weight, subline.indicated, results.final[key].selected, *after)
+    return total_row(label, None, subline.weight, subline.indicated, results.final[key].selected, *after)
 
 
 def _territory_tables(results: Results) -> list[Table]:
@@ -60,7 +61,8 @@ def _territory_tables(results: Results) -> list[Table]:
         subline = results.analysis[key]
         rows: Rows = [
             [
-                f"{territory} {name}",
+                territory,
+                name,
                 subline.territories[territory].weight,
                 subline.territory_changes[territory],
                 results.selected[key, TERRITORY][territory],
@@ -69,17 +71,20 @@ def _territory_tables(results: Results) -> list[Table]:
             for territory, name in results.catalog.territories.items()
         ]
         rows.append(_total(results, key, "Statewide"))
-        tables.append(Table(["Territory", *_change_columns(results)], rows, f"{NAMES[key]}, by territory"))
+        tables.append(
+            Table(["Territory", "Name", *_change_columns(results)], rows, f"{NAMES[key]}, by territory", stub=2)
+        )
     return tables
 
 
 def premises_groups_page(results: Results) -> Page:
+    """Premises/Operations, before and after capping."""
     tables = _territory_tables(results)
     for key in PREMISES:
         subline = results.analysis[key]
         rows: Rows = [
             [
-                results.group_name(key, group),
+                *results.group_cells(key, group),
                 subline.weights[group],
                 indicated,
                 results.selected[key, GROUP][group],
@@ -95,10 +100,11 @@ def premises_groups_page(results: Results) -> Page:
         ]
         tables.append(
             Table(
-                ["Class group", *_change_columns(results)],
+                ["Class group", "Name", *_change_columns(results)],
                 rows,
                 f"{NAMES[key]}, by class group",
                 notes * (key == PREMISES[-1]),
+                stub=2,
             )
         )
     return Page(
@@ -107,6 +113,7 @@ def premises_groups_page(results: Results) -> Page:
 
 
 def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, Figure]) -> Page:
+    """Products and Local Products/Completed Operations. `combined` is their total, indicated and selected."""
     analysis = results.analysis
     rows: Rows = []
     for key in PRODUCTS:
@@ -116,7 +123,7 @@ def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, 
         rows.append(heading_row(NAMES[key]))
         rows += [
             [
-                results.group_name(key, group),
+                *results.group_cells(key, group),
                 *((cells.levels[GROUP][group].latest, multistate.groups[group]) if multistate else (None, None)),
                 subline.weights[group],
                 indicated,
@@ -127,6 +134,7 @@ def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, 
         rows.append(
             total_row(
                 "Subtotal",
+                None,
                 *((cells.total.latest, multistate.overall) if multistate else (None, None)),
                 subline.weight,
                 subline.indicated,
@@ -142,9 +150,10 @@ def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, 
         as_filed = weighted_average([results.filed[key].change for key in PRODUCTS], weights)
         after.insert(0, at.rounded("filed_change", as_filed, "change as filed", CHANGE))
     weight = at.put("weight", total(weights), "statewide aggregate loss costs", DOLLARS)
-    rows.append(total_row("Total", None, None, weight, indicated, *after))
+    rows.append(total_row("Total", None, None, None, weight, indicated, *after))
     columns: list[Column | str] = [
         "Class group",
+        "Name",
         Column("Aggregate loss costs", under=("Multistate",)),
         Column("Indicated change", under=("Multistate",)),
         Column("Aggregate loss costs", under=("Statewide",)),
@@ -153,8 +162,8 @@ def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, 
     ]
     notes = [
         WEIGHT_NOTE,
-        "The indicated statewide change for Products is what the multistate loss costs do to this state's business, "
-        "whose mix of classes is its own ([[products.relativities]]).",
+        "The indicated statewide change for Products is the effect of the multistate loss costs on this state's "
+        "mix of classes ([[products.relativities]]).",
         "For Local Products/Completed Operations it is the multistate indication, adjusted by the state's relativity "
         "([[local.relativities]]).",
         f"The last {'two columns are' if results.filed else 'column is'} after build-back, capping and rounding.",
@@ -162,12 +171,13 @@ def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, 
     return Page(
         "class_groups.products",
         "Loss cost level changes by class group",
-        [Table(columns, rows, notes=notes)],
+        [Table(columns, rows, notes=notes, stub=2)],
         "Products/Completed Operations",
     )
 
 
 def class_change_pages(results: Results) -> list[Page]:
+    """An exhibit for each territory, and one for products and completed operations."""
     pages = [
         _class_changes(
             results, f"territory_{territory}", f"Premises/Operations, territory {territory}", PREMISES, territory
@@ -178,6 +188,7 @@ def class_change_pages(results: Results) -> list[Page]:
 
 
 def priced_classes(results: Results, sublines: Iterable[str], territory: str) -> Mapping[str, PricedClass]:
+    """The sublines' classes in a territory, in order of code."""
     return dict(sorted(item for key in sublines for item in results.final[key].classes(territory).items()))
 
 
@@ -189,5 +200,7 @@ def _class_changes(results: Results, key: str, subtitle: str, sublines: Iterable
     ]
     notes = [marks_note(classes.values()) or "No class is held at a cap.", "The method is set out in [[class_method]]."]
     where = "entire state" if territory == ENTIRE_STATE else f"territory {territory}"
-    table = Table(["Class", "Current", "Proposed", "Change"], rows, f"Basic limit loss costs, {where}", notes, panels=3)
+    table = Table(
+        ["Class", "Current", "Proposed", "Change"], rows, f"Basic limit loss costs in dollars, {where}", notes, panels=3
+    )
     return Page(f"class_changes.{key}", "Loss cost changes by class", [table], subtitle)

@@ -11,6 +11,7 @@ from .selected import Results
 
 
 def differentials_page(results: Results) -> Page:
+    """Every class's countrywide differential, then the states' exceptions."""
     differentials = results.analysis.differentials
     rows = [
         [own.group, code, marked(own.factor, "*" * own.is_base) if own.factor else REFER]
@@ -27,6 +28,7 @@ def differentials_page(results: Results) -> Page:
 
 
 def base_loss_cost_page(results: Results) -> Page:
+    """Each group's base loss cost in each territory, current and proposed."""
     tables = [_base_table(results, key) for key in PREMISES]
     return Page("base_loss_costs", "Base loss costs", tables, "Premises/Operations")
 
@@ -38,18 +40,19 @@ def _base_table(results: Results, key: str) -> Table:
         for priced in territory.blocks:
             block = priced.block
             assert isinstance(block, DifferentialBlock)
-            cells: list[Cell] = [results.group_name(key, block.group), block.current_base, block.relative_change]
-            stand_ins = [block.base_adjustment, block.mix] if block.base_adjustment or block.mix else []
-            rows.append(Row([*cells, territory.level, priced.base, *stand_ins]))
+            cells: list[Cell] = [*results.group_cells(key, block.group), block.current_base, block.relative_change]
+            for_mix = [block.base_adjustment, block.mix] if block.base_adjustment or block.mix else []
+            rows.append(Row([*cells, territory.level, priced.base, *for_mix]))
     columns: list[Column | str] = [
         "Class group",
-        *numbered("Current base loss cost", "Relative change", "Level", ("Proposed base loss cost", "(1) × (2) × (3)")),
+        "Name",
+        *numbered("Current base ($)", "Relative change", "Level", ("Proposed base ($)", "(1) × (2) × (3)")),
     ]
     notes = [
         "(2) is the group's balanced relativity, times its territory's where there is one. (3) = (1 + the subline's "
         f"change) × its build-back factor{', unless the amendment limits the territory' * bool(results.filed)}."
     ]
     if any(len(row.cells) > len(columns) for row in rows):
-        columns += [Column("Base adjustment", ("Reconstructed",), 5), Column("Class mix factor", ("Reconstructed",), 6)]
-        notes.append("(5), which (1) includes, and (6) stand in for class exposures: see [[class_method]].")
-    return Table(columns, rows, NAMES[key], notes)
+        columns += numbered("Base adjustment", "Class mix factor", first=5)
+        notes.append("(1) includes (5). (6) enters the group's change after capping: see [[class_method]].")
+    return Table(columns, rows, NAMES[key], notes, stub=2)

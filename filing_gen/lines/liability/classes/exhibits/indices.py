@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Cell, Column, Page, Table
-from filing_gen.figures import Origin
 
 from ..blocks import IndexedBlock
 from ..indices import IndexedGroup
@@ -15,6 +14,7 @@ from .selected import Results
 
 
 def index_page(results: Results, key: str) -> Page:
+    """The constants of a subline's class groups, then a table of classes for each group."""
     subline, state = results.analysis[key], results.final[key]
     # The change factors of Products belong to its multistate loss costs.
     rated = subline.multistate_loss_costs or state
@@ -74,25 +74,21 @@ def _class_table(
         if is_multistate and rated:
             row += [rated.rated.current, rated.loss_cost]
         if state:
-            row += [state.change, state.rated.current, marked(state.loss_cost, state.mark)]
+            row += [state.rated.current, state.loss_cost, marked(state.change, state.mark)]
         rows.append(row)
 
     years, aggregate = results.analysis.data.settings.experience_years, "Aggregate loss costs"
     headings = [("Latest year", aggregate), (f"{years} years", aggregate)]
     headings += [(label, "") for label in ("Exper. ratio", "Cred.", "Formula ratio", "Index", "Change factor")]
-    headings += [("Current", "Multistate"), ("Proposed", "Multistate")] * is_multistate
-    headings += [(label, "Statewide") for label in ("Change", "Current", "Proposed")]
+    headings += [("Current", "Multistate ($)"), ("Proposed", "Multistate ($)")] * is_multistate
+    headings += [("Current", "Statewide ($)"), ("Proposed", "Statewide ($)"), ("Change", "")]
     columns = [Column(label, (under,) if under else (), number) for number, (label, under) in enumerate(headings, 1)]
-    notes = [marks_note(in_state[code] for code in indexed.classes if code in in_state), _stand_in_note(indexed)]
+    notes = [marks_note(in_state[code] for code in indexed.classes if code in in_state), _rated_with_note(indexed)]
     # The heading names the group again on each page that the table runs to.
-    return Table(
-        [f"Group {group} class", *columns], rows, f"Class group {results.group_name(subline.key, group)}", notes
-    )
+    title = "Class group {}: {}".format(*results.group_cells(subline.key, group))
+    return Table([f"Group {group} class", *columns], rows, title, notes)
 
 
-def _stand_in_note(indexed: IndexedGroup) -> str:
+def _rated_with_note(indexed: IndexedGroup) -> str:
     classes = indexed.classes.items()
-    sentences = [f"Class {code} takes the index of class {own.rated_with}." for code, own in classes if own.rated_with]
-    if codes := [code for code, own in classes if own.experience.ratio.origin is Origin.RECONSTRUCTED]:
-        sentences.append(f"(1) to (3) are reconstructed for {' and '.join(codes)}.")
-    return " ".join(sentences)
+    return " ".join(f"Class {code} takes the index of class {c.rated_with}." for code, c in classes if c.rated_with)

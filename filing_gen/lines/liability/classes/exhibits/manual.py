@@ -14,6 +14,7 @@ from .selected import Results
 
 
 def manual_pages(scope: Scope, results: Results, basic_limit: str) -> list[Page]:
+    """A page for each territory, each of which repeats the products loss costs."""
     manual = scope("manual", "Manual")
     products = _entries(manual("products", "products/completed operations"), results, PRODUCTS, ENTIRE_STATE)
     pages = []

@@ -7,7 +7,7 @@ from filing_gen.document import Cell, Page, Table
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Origin
 
-from ..cells import STATE, TERRITORY
+from ..cells import GROUP, POLICY, STATE, TERRITORY
 from ..reading import ENTIRE_STATE, NAMES, PRODUCTS
 from ..rounding import TIERS
 from .selected import Results
@@ -18,6 +18,7 @@ def _memorandum(key: str, title: str, template: str, **context: object) -> Page:
 
 
 def class_memorandum(results: Results) -> Page:
+    """From a subline's change to its class loss costs: formula, caps, build-back and rounding."""
     data, sublines = results.analysis.data, results.analysis.sublines
     rows: list[list[Cell]] = []
     for key, subline in sublines.items():
@@ -43,9 +44,26 @@ def class_memorandum(results: Results) -> Page:
         has_estimates=any(
             block.mix for subline in sublines.values() for own in subline.territories.values() for block in own.blocks
         ),
+        example=_class_example(results),
         products_departs=results.final["products"].territories[ENTIRE_STATE].level.value != 1,
         limits=amendment.limits if amendment else None,
     )
+
+
+def _class_example(results: Results) -> dict[str, object] | None:
+    """The first Manufacturers and Contractors class of the first territory that has one."""
+    for code, territory in results.final["mc"].territories.items():
+        for group in (group for group in territory.blocks if group.classes):
+            return {"territory": code, "level": territory.level, "group": group, "priced": group.classes[0]}
+    return None
+
+
+def _index_example(results: Results) -> dict[str, object]:
+    """The largest class of the first Products group, among those that have an index of their own."""
+    group, indexed = next(iter(results.analysis["products"].indices.items()))
+    own = {code: one for code, one in indexed.classes.items() if not one.rated_with}
+    code = max(own, key=lambda code: own[code].experience.period.value)
+    return {"group": group, "indexed": indexed, "code": code, "own": own[code]}
 
 
 def _rounding_table() -> Table:
@@ -59,6 +77,7 @@ def _rounding_table() -> Table:
 
 
 def relativity_memorandum(results: Results) -> Page:
+    """Minimum bias, credibility and balance, with an example from Manufacturers and Contractors."""
     data = results.analysis.data
     standards = data.settings.full_credibility
     rows: list[list[Cell]] = [
@@ -76,6 +95,9 @@ def relativity_memorandum(results: Results) -> Page:
         "relativities",
         standards=Table(["Subline", "Rating variables", "Occurrences for full credibility"], rows),
         years=data.settings.experience_years,
+        example=results.analysis["mc"],
+        monoline=results.analysis["mc"].relativities[POLICY][data.settings.monoline_policy],
+        groups=results.analysis["mc"].relativities[GROUP],
         by_territory=TERRITORY in data.cells["olt"].variables,
         by_state=STATE in data.cells["local"].variables,
         local=results.analysis["local"].state_relativity,
@@ -99,6 +121,7 @@ def differentials_memorandum(results: Results) -> Page:
 
 
 def class_credibility_memorandum(results: Results) -> Page:
+    """The columns of the class index exhibits, with an example from Products."""
     analysis = results.analysis
     variances = [group.variances for key in PRODUCTS for group in analysis[key].indices.values()]
     multistate = analysis["products"].multistate_loss_costs
@@ -108,6 +131,7 @@ def class_credibility_memorandum(results: Results) -> Page:
         "Class credibility and indices",
         "class_credibility",
         years=analysis.data.settings.experience_years,
+        example=_index_example(results),
         least_between=analysis.data.settings.least_between_variance,
         estimated=any(own.within and own.within.origin is Origin.COMPUTED for own in variances),
         supplied=any(own.within and own.within.origin is Origin.SUPPLIED for own in variances),

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from filing_gen.document import Cell, Column, Page, Row, Table, heading_row, total_row
 from filing_gen.document.numbering import Rows
-from filing_gen.figures import CHANGE, Origin, Scope
+from filing_gen.figures import CHANGE, Origin, Scope, slug
 
 from ..cells import GROUP, POLICY, STATE, TERRITORY, Cells, Experience, Variable
 from ..data import subline_scope
@@ -17,12 +17,13 @@ TITLE = "Relative change analysis"
 COLUMNS = (
     Column("Formula relativity", number=1),
     Column("Credibility", number=2),
-    Column("Weighted relativity", number=3, formula="(1) ^ (2)"),
+    Column("Weighted relativity", number=3, formula="(1)^(2)"),
     Column("Balanced relativity", number=4),
 )
 
 
 def relativity_pages(scope: Scope, results: Results) -> list[Page]:
+    """For each subline, its relativities and then its cells."""
     analysis, data = results.analysis, results.analysis.data
     state = data.filing.settings.state_name
     pages = []
@@ -51,10 +52,8 @@ def _analysis_page(scope: Scope, results: Results, key: str) -> Page:
         ["", "Factor", "Change"],
         [[f"{where} indication, monoline and package policies together", subline.coverage_factor, change]],
     )
-    policies: Rows = [
-        [f"{code} {catalog.policies[code]}", *own.steps] for code, own in subline.relativities[POLICY].items()
-    ]
-    tables = [indication, Table([POLICY.name, *COLUMNS], policies)]
+    policies: Rows = [[code, catalog.policies[code], *own.steps] for code, own in subline.relativities[POLICY].items()]
+    tables = [indication, Table([POLICY.name, "Name", *COLUMNS], policies, stub=2)]
     if TERRITORY in subline.relativities:
         tables.append(_premises_table(results, key, TERRITORY, catalog.territories, []))
     notes = _notes(results, key)
@@ -72,11 +71,11 @@ def _notes(results: Results, key: str) -> list[str]:
     area = " × the group's average territory relativity" if TERRITORY in subline.relativities else ""
     area = " × the group's average state relativity" if STATE in subline.relativities else area
     notes = [
-        "(1) is supplied: it is solved by minimum bias over every state's cells, which this filing does not hold."
+        "(1) is solved by minimum bias from the cells of every state."
         if supplied
         else f"(1) is solved by minimum bias from the cells in [[{experience}]].",
-        f"(2) = √(occurrences ÷ {settings.full_credibility.of(key)}), cut to three places and at most 1.",
-        f"(4) = (3) ÷ its average{', with a reconstructed adjustment' * supplied}. Averages and overall changes are "
+        f"(2) = √(occurrences ÷ {settings.full_credibility.of(key)}), truncated to three places and at most 1.",
+        f"(4) = (3) ÷ its average{' over all the states' * supplied}. Averages and overall changes are "
         "weighted by the latest year's aggregate loss costs.",
         f"(5) = the indication × the monoline policy's (4) × the group's (4){area} − 1.",
     ]
@@ -103,12 +102,12 @@ def _premises_table(
     subline = results.analysis[key]
     indicated = subline.changes.groups if variable is GROUP else subline.territory_changes
     rows: Rows = [
-        [f"{code} {names[code]}", *own.steps, indicated[code], results.selected[key, variable][code]]
+        [code, names[code], *own.steps, indicated[code], results.selected[key, variable][code]]
         for code, own in subline.relativities[variable].items()
     ]
-    rows.append(total_row("Overall", *[None] * len(COLUMNS), subline.indicated, results.final[key].selected))
+    rows.append(total_row("Overall", None, *[None] * len(COLUMNS), subline.indicated, results.final[key].selected))
     changes = (Column("Indicated", ("Monoline change",), 5), Column(_filed(results), ("Monoline change",), 6))
-    return Table([variable.name, *COLUMNS, *changes], rows, notes=notes)
+    return Table([variable.name, "Name", *COLUMNS, *changes], rows, notes=notes, stub=2)
 
 
 def _products_table(results: Results, key: str, notes: list[str]) -> Table:
@@ -117,7 +116,7 @@ def _products_table(results: Results, key: str, notes: list[str]) -> Table:
     assert multistate is not None
     rows: Rows = [
         [
-            results.group_name(key, code),
+            *results.group_cells(key, code),
             *own.steps,
             multistate.groups[code],
             subline.changes.groups[code],
@@ -125,10 +124,12 @@ def _products_table(results: Results, key: str, notes: list[str]) -> Table:
         ]
         for code, own in subline.relativities[GROUP].items()
     ]
-    rows.append(total_row("Overall", *[None] * len(COLUMNS), multistate.overall, subline.indicated, priced.change))
+    rows.append(
+        total_row("Overall", None, *[None] * len(COLUMNS), multistate.overall, subline.indicated, priced.change)
+    )
     labels = ("Indicated multistate", "Indicated statewide", f"{_filed(results)} statewide")
     changes = [Column(label, ("Monoline change",), number) for number, label in enumerate(labels, 5)]
-    return Table([GROUP.name, *COLUMNS, *changes], rows, notes=notes)
+    return Table([GROUP.name, "Name", *COLUMNS, *changes], rows, notes=notes, stub=2)
 
 
 def _states_page(results: Results) -> Page:
@@ -139,18 +140,17 @@ def _states_page(results: Results) -> Page:
         [[f"Monoline change for {name}", subline.indicated, results.final["local"].selected]],
     )
     rows = [
-        total_row(name, *relativities[state].steps)
+        total_row(subline.rank, name, *relativities[state].steps)
         if state == subline.state
-        else Row([state, *relativities[state].steps])
-        for state in subline.states
+        else Row([str(rank), "" if slug(state).startswith("unnamed") else state, *relativities[state].steps])
+        for rank, state in enumerate(subline.states, 1)
     ]
     notes = [
-        f"From the highest balanced relativity down. (2) = √(occurrences ÷ {data.settings.full_credibility.state}), "
-        "cut to three places and at most 1. (4) = (3) ÷ its average.",
-        f"(1) for {name} is calculated from [[local.experience]]. (1) and (2) for the other states are supplied, "
-        "under the labels that they came with." * (STATE not in data.cells["local"].variables),
+        f"Ranked by (4). (2) = √(occurrences ÷ {data.settings.full_credibility.state}), "
+        "truncated to three places and at most 1. (4) = (3) ÷ its average.",
+        f"The experience of {name} is in [[local.experience]].",
     ]
-    states = Table(["State", *COLUMNS], rows, notes=notes, panels=2)
+    states = Table(["Rank", "State", *COLUMNS], rows, notes=notes, stub=2, panels=2)
     return Page("local.states", f"{TITLE} by state", [own, states], NAMES["local"])
 
 
@@ -174,20 +174,22 @@ def _experience_page(
     for policy, run in groupby(cells.cells.items(), key=lambda item: item[0][0]):
         rows.append(heading_row(f"Type of policy {policy}: {catalog.policies[policy]}"))
         for levels, own in run:
-            label = results.group_name(subline, levels[1]) + "".join(f", territory {code}" for code in levels[2:])
-            rows.append([label, *line(own, fitted[levels] if fitted else None)])
-        rows.append(total_row("Total", *line(cells.levels[POLICY][policy])))
+            group, name = results.group_cells(subline, levels[1])
+            name += "".join(f", territory {code}" for code in levels[2:])
+            rows.append([group, name, *line(own, fitted[levels] if fitted else None)])
+        rows.append(total_row("Total", None, *line(cells.levels[POLICY][policy])))
     rows.append(heading_row("All types of policy"))
-    rows += [[results.group_name(subline, group), *line(own)] for group, own in cells.levels[GROUP].items()]
-    rows.append(total_row("Total", *line(cells.total)))
+    rows += [[*results.group_cells(subline, group), *line(own)] for group, own in cells.levels[GROUP].items()]
+    rows.append(total_row("Total", None, *line(cells.total)))
     if TERRITORY in cells.levels:
         rows.append(heading_row("All types of policy and class groups"))
-        rows += [[f"Territory {code}", *line(own)] for code, own in cells.levels[TERRITORY].items()]
+        rows += [[None, f"Territory {code}", *line(own)] for code, own in cells.levels[TERRITORY].items()]
 
     aggregate = ("Aggregate loss costs at current level",)
     labels = ["Occurrences"] if fitted is None else ["Relativity", "Occurrences", "Balanced relativity"]
     columns: list[Column | str] = [
         GROUP.name,
+        "Name",
         Column("Latest year", aggregate, 1),
         Column(f"{years} years", aggregate, 2),
         Column(f"{years}-year experience ratio", number=3),
@@ -206,6 +208,6 @@ def _experience_page(
     return Page(
         key,
         "Experience used in the relative change analysis",
-        [Table(columns, rows, notes=notes)],
+        [Table(columns, rows, notes=notes, stub=2)],
         f"{NAMES[subline]}, {where}",
     )

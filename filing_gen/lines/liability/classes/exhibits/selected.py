@@ -18,6 +18,8 @@ Spread = Mapping[tuple[str, Variable], Mapping[str, Figure]]
 
 @dataclass(frozen=True)
 class Results:
+    """The analysis with its loss costs: `final` is what takes effect, and `filed` is given only for an amendment."""
+
     analysis: Analysis
     final: Pricing
     filed: Pricing | None
@@ -32,8 +34,9 @@ class Results:
         """By the heading of the column that shows each one's changes after capping."""
         return {"": self.final} if self.filed is None else {"Selected": self.filed, "Amended": self.final}
 
-    def group_name(self, subline: str, group: str) -> str:
-        return f"{group} {self.catalog.groups[subline][group]}"
+    def group_cells(self, subline: str, group: str) -> tuple[str, str]:
+        """A class group's code and name, which are two columns."""
+        return group, self.catalog.groups[subline][group]
 
 
 def spread_selections(scope: Scope, analysis: Analysis, pricing: Pricing) -> Spread:
@@ -62,6 +65,7 @@ _REPORTS = {
 
 
 def warn_of_idle_selections(scope: Scope) -> None:
+    """Warn of a selection that changes a printed entry and no loss cost."""
     for key in scope.selections:
         for pattern, instead in _REPORTS.items():
             if found := re.fullmatch(pattern, key):
