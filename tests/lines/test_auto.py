@@ -107,7 +107,7 @@ def test_supplied_territory_loss_costs_follow_trend_development_and_expense(over
     loss_cost = changed.figures["trucks.liability.territory_106.experience"]
     assert loss_cost.value == rescaled_experience(changed) > D("72.5")
     assert any("trucks_liability_territories.csv" in w and "are rescaled" in w for w in changed.warnings)
-    assert "are rescaled" in words(changed, "trucks.territories.liability")
+    assert "in proportion" in words(changed, "record")
 
 
 def test_supplied_underlying_loss_costs_follow_the_ocn_trend():

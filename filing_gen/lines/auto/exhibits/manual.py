@@ -11,6 +11,7 @@ from ..settings import AutoSettings
 
 
 def manual_pages(settings: AutoSettings, rating: Rating) -> list[Page]:
+    """The revised loss costs, as the manual prints them."""
     manual, plan, revised = settings.manual, rating.basis.plan, rating.revision.final.detail
     subtitle = f"{settings.state_name}{f' ({manual.state_code})' * bool(manual.state_code)} loss costs"
     pages = []
@@ -23,7 +24,9 @@ def manual_pages(settings: AutoSettings, rating: Rating) -> list[Page]:
         rows: list[list[Cell]] = [["All", revised.hired_autos.loss_cost]]
         blocks: list[Block] = [
             Prose("auto/hired_autos.html"),
-            Table(["Territory", "Liability base loss cost"], rows, "Cost of hire basis"),
+            Table(
+                ["Territory", "Liability base loss cost"], rows, "Cost of hire basis", ["The loss cost is in dollars."]
+            ),
         ]
         title = f"Rule {manual.hired_autos.rule}. Hired autos"
         pages.append(Page("manual.hired_autos", title, blocks, subtitle, Kind.MANUAL))
@@ -52,7 +55,11 @@ def _physical_damage(settings: AutoSettings, plan: ClassPlan, costs: LossCosts) 
     labels = ("Specified causes of loss", f"Comprehensive, {deductible}", f"Collision, {deductible}")
     columns = dict(zip(PHYSICAL_DAMAGE_ITEMS, map(Column, labels), strict=True))
     covered = [key for key in settings.coverages if costs[key].keys() & columns.keys()]
-    notes = [*(settings.classes[key].physical_damage_note for key in covered), *manual.physical_damage_notes]
+    notes = [
+        "Loss costs are in dollars.",
+        *(settings.classes[key].physical_damage_note for key in covered),
+        *manual.physical_damage_notes,
+    ]
     return _table(plan, costs, columns, f"Physical damage: {manual.base_vehicle}", notes)
 
 

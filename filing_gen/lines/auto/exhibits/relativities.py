@@ -10,6 +10,7 @@ from ..settings import AutoSettings
 
 
 def relativity_exhibits(settings: AutoSettings, rating: Rating) -> list[Page]:
+    """One exhibit of all the relativities, or none if the filing has none."""
     plan, hired = rating.basis.plan, rating.revision.final.detail.hired_autos
     tables = [_minor_classes(plan), _medical_payments(plan), _other_coverages(plan)]
     if hired:
@@ -56,11 +57,10 @@ def _hired_autos(settings: AutoSettings, hired: HiredAutosCost) -> Table:
     assert settings.manual.hired_autos is not None
     name = settings.classes[settings.manual.hired_autos.based_on].name.lower()
     rows: Rows = [
-        [f"(1) Statewide average liability loss cost of {name}", hired.current_average],
+        [f"(1) Statewide average liability loss cost of {name} ($)", hired.current_average],
         ["(2) Change in that class's liability loss costs", hired.change],
-        ["(3) Revised average, (1) × [1 + (2)]", hired.revised_average],
+        ["(3) Revised average ($), (1) × [1 + (2)]", hired.revised_average],
         ["(4) Share for hired autos", hired.share],
-        total_row("(5) Loss cost, (3) × (4)", hired.loss_cost),
+        total_row("(5) Loss cost ($) for each $100 of the cost of hire, (3) × (4)", hired.loss_cost),
     ]
-    basis = hired.current_average.note
-    return Table(["", "All territories"], rows, "Hired autos", [f"(1) is reconstructed. {basis}" * bool(basis)])
+    return Table(["", "All territories"], rows, "Hired autos")

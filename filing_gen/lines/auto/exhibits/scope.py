@@ -11,10 +11,23 @@ from ..rating import Rating
 from ..settings import AutoSettings
 
 _SHORT_TABLE = 15
-_HELD = "A loss cost that would pass the amendment's territory limit is held at it."
+_COMPARED = ("Current ($)", "Revised ($)", "Change")
+
+
+def territory_limit_note(rating: Rating) -> str:
+    """The amendment's limit on a territory's change, or nothing if it has none."""
+    limit = rating.revision.limits.get("territory")
+    if limit is None:
+        return ""
+    if limit.cap and limit.floor:
+        span = f"between {limit.floor} and {limit.cap}"
+    else:
+        span = f"to {limit.cap} or less" if limit.cap else f"to {limit.floor} or more"
+    return f"The amendment's territory limit holds the change in each loss cost {span}."
 
 
 def changes_table(rating: Rating, notes: list[str], *, with_weights: bool) -> Table:
+    """Each coverage's indicated and filed change, with totals by class."""
     basis, outcomes = rating.basis, rating.revision.outcomes
 
     def subtotal(key: str, label: str) -> list[list[Cell]]:
@@ -42,6 +55,7 @@ def changes_table(rating: Rating, notes: list[str], *, with_weights: bool) -> Ta
 
 
 def statewide_exhibit(settings: AutoSettings, rating: Rating) -> Page:
+    """The changes, with the aggregate loss costs that weight them."""
     basis = rating.basis
     latest = max(max(data.loss_costs) for vehicles in basis.review.classes.values() for data in vehicles.data.values())
     restated = any(
@@ -62,7 +76,7 @@ def statewide_exhibit(settings: AutoSettings, rating: Rating) -> Page:
         "Where a territory's loss cost was limited or selected, the change shown is what the revised loss costs give."
         * restated,
         *(
-            f"{c.name}: {c.filed} is filed in place of the indicated {c.indicated}. {c.filed.note}"
+            f"{c.name}: {c.filed} is selected in place of the indicated {c.indicated}. {c.filed.note}"
             for c in rating.revision.coverages
             if c.filed.calculated
         ),
@@ -71,6 +85,7 @@ def statewide_exhibit(settings: AutoSettings, rating: Rating) -> Page:
 
 
 def base_loss_cost_exhibits(settings: AutoSettings, rating: Rating) -> list[Page]:
+    """Current and revised base loss costs by territory, for every class."""
     manual, plan = settings.manual, rating.basis.plan
     liability = {
         "liability": f"Liability, ${settings.basic_limit}",
@@ -105,11 +120,11 @@ def _class_table(rating: Rating, vehicles: ManualClass, headings: Mapping[str, s
     items = [item for item in headings if item in next(iter(revised.manual.values()))[key]]
     if not items:
         return None
-    columns = [Column(label, (headings[item],)) for item in items for label in ("Current", "Revised", "Change")]
+    columns = [Column(label, (headings[item],)) for item in items for label in _COMPARED]
     rows: list[list[Cell]] = []
     for code, current in rating.basis.current.items():
         costs, changes = revised.manual[code][key], revised.changes[code][key]
-        cells = [(current[key][item], costs[item], changes.get(item, "n/a")) for item in items]
+        cells = [(current[key][item], costs[item], changes.get(item, "N/A")) for item in items]
         rows.append([code, *(cell for group in cells for cell in group)])
     title = vehicles.name if len(rows) <= _SHORT_TABLE else ""
     return Table(["Territory", *columns], rows, title, [f"{note} {_derivation(rating, vehicles, items)}".strip()])
@@ -136,5 +151,4 @@ def _derivation(rating: Rating, vehicles: ManualClass, items: list[str]) -> str:
         steps.append(f"Personal injury protection is {vehicles.pip} of liability.")
     if vehicles.specified_causes and "specified_causes" in items:
         steps.append(f"Specified causes of loss is {vehicles.specified_causes} of comprehensive.")
-    amendment = rating.revision.amendment
-    return " ".join(steps + [_HELD] * bool(amendment and amendment.limits.territory))
+    return " ".join([*steps, territory_limit_note(rating)])

@@ -14,11 +14,12 @@ from ..prior import PriorReview, review_under_prior_trends
 from ..review import Review
 from ..settings import AutoSettings, Prior
 
-_CURRENT_AND_PRIOR = ("Current", "Prior")
+_REVIEWS = ("Prior review", "This review")
 _PRICE_INDICES = {"medical_care": "Medical care", "hospital": "Hospital services"}
 
 
 def supplement_pages(filing: Filing[AutoSettings], root: Scope, review: Review) -> list[Page]:
+    """Nothing, unless the filing gives the prior review's assumptions."""
     settings, prior = filing.settings, filing.settings.prior
     if prior is None:
         return []
@@ -31,15 +32,24 @@ def supplement_pages(filing: Filing[AutoSettings], root: Scope, review: Review) 
     through = f"The prior review's data ran through {prior.data_through}"
     return [
         memorandum("auto/supplement", "Comparison with the prior review", context, key="supplement"),
-        Page("supplement.trends", "Current and prior trends", [table for table in trends if table.rows], through),
+        Page(
+            "supplement.trends",
+            "Trends in the prior review and in this one",
+            [table for table in trends if table.rows],
+            through,
+        ),
         Page("supplement.indications", "Indications under the prior trends", [_indications(review, again)]),
-        Page("supplement.factors", "Current and prior factors", [table for table in factors if table.rows]),
+        Page(
+            "supplement.factors",
+            "Factors in the prior review and in this one",
+            [table for table in factors if table.rows],
+        ),
         *([Page("supplement.history", "Liability claim cost over time", history)] if history else []),
     ]
 
 
 def _paired(*headings: str) -> list[Column]:
-    return [Column(label, (heading,)) for heading in headings for label in _CURRENT_AND_PRIOR]
+    return [Column(label, (heading,)) for heading in headings for label in _REVIEWS]
 
 
 def _liability_trends(
@@ -49,12 +59,12 @@ def _liability_trends(
     weighted: list[Cell] = ["Credibility-weighted with multistate"]
     for key, cost in review.claim_costs.items():
         at = scope(key, NAMES[key].lower())("claim_cost", "claim cost trend")
-        state += [cost.state.annual_change, at.put("state", getattr(prior.state_claim_cost, key), "state", CHANGE)]
-        weighted += [cost.annual_change, at.put("weighted", getattr(prior.claim_cost, key), "weighted", CHANGE)]
+        state += [at.put("state", getattr(prior.state_claim_cost, key), "state", CHANGE), cost.state.annual_change]
+        weighted += [at.put("weighted", getattr(prior.claim_cost, key), "weighted", CHANGE), cost.annual_change]
     rows: Rows = [heading_row("Claim cost"), state, weighted] if review.claim_costs else []
     for key, vehicles in review.classes.items():
         if now := vehicles.support.liability_trends:
-            trends = [trend[part] for part in LIABILITY_PARTS for trend in (now, again[key].liability_trends)]
+            trends = [trend[part] for part in LIABILITY_PARTS for trend in (again[key].liability_trends, now)]
             rows += [
                 heading_row(vehicles.name),
                 ["Frequency", *(trend.frequency for trend in trends)],
@@ -68,7 +78,7 @@ def _physical_damage_trends(review: Review, again: Mapping[str, PriorReview]) ->
     for key, vehicles in review.classes.items():
         rows += [heading_row(vehicles.name)] * bool(vehicles.support.ocn_trends)
         for coverage in vehicles.support.ocn_trends:
-            both = (vehicles.reviews[coverage], again[key].reviews[coverage])
+            both = (again[key].reviews[coverage], vehicles.reviews[coverage])
             ocn = (found.ocn_trend for found in both)
             rows.append([NAMES[coverage], *(found.loss_trend for found in both), *ocn])
     return Table(["Annual change", *_paired("Losses", "Original cost new")], rows, "Physical damage")
@@ -111,7 +121,7 @@ def _development(scope: Scope, prior: Prior, review: Review) -> Table:
             at = scope(key, vehicles.name)(part, NAMES[part].lower())
             now = vehicles.support.development[part].final.to_ultimate
             then = {a: at.put(f"to_ultimate.{a}", f, f"factor from {a} months", FACTOR) for a, f in factors.items()}
-            rows.append([NAMES[part], *(found.get(age) for age in ages for found in (now, then))])
+            rows.append([NAMES[part], *(found.get(age) for age in ages for found in (then, now))])
     return Table(["", *_paired(*(f"From {age} months" for age in ages))], rows, "Development factors to ultimate")
 
 
@@ -121,10 +131,10 @@ def _expense(scope: Scope, prior: Prior, review: Review) -> Table:
         selected = getattr(prior.expense, key)
         factor = 1 + selected if key in LIABILITY_PARTS else selected
         rows.append(
-            [NAMES[key], now.factor, scope(key, NAMES[key].lower()).put("expense", factor, "expense factor", FACTOR)]
+            [NAMES[key], scope(key, NAMES[key].lower()).put("expense", factor, "expense factor", FACTOR), now.factor]
         )
     note = "The liability factors add unallocated expense, and the physical damage factor all adjustment expense."
-    return Table(["", *_CURRENT_AND_PRIOR], rows, "Adjustment expense factors", [note])
+    return Table(["", *_REVIEWS], rows, "Adjustment expense factors", [note])
 
 
 def _history(filing: Filing[AutoSettings], root: Scope, review: Review) -> list[Block]:

@@ -2,7 +2,6 @@
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.document.numbering import Rows, numbered
-from filing_gen.inputs.stand_ins import stand_in_note
 from filing_gen.steps.trend.series import YEAR_ENDING
 from filing_gen.steps.vehicles.settings import NAMES
 
@@ -11,9 +10,11 @@ from ..review import ClassReview
 from ..settings import AutoSettings
 from ..territories.experience import TerritoryExperience
 from ..territories.spread import BorrowedRelativities, Relativities, Spread
+from .scope import territory_limit_note
 
 
 def territory_exhibits(settings: AutoSettings, rating: Rating, vehicles: ClassReview) -> list[Page]:
+    """For each coverage of a class, its territories' indices and the base loss costs that they give."""
     pages = []
     for key, coverage in vehicles.coverages.items():
         spread = rating.revision.final.detail.spreads[coverage.key]
@@ -55,8 +56,8 @@ def _own_table(found: Relativities) -> Table:
         Column("Territory"),
         *numbered(
             "Earned car years",
-            "Underlying loss cost",
-            "Experience loss cost",
+            "Underlying loss cost ($)",
+            "Experience loss cost ($)",
             ("Experience ratio", "(3) ÷ (2)"),
             "Claims",
             "Credibility",
@@ -83,10 +84,7 @@ def _own_table(found: Relativities) -> Table:
     rows.append(total_row("Statewide", *averages, None, found.statewide_formula))
     notes = [
         f"(1) and (2) are for the latest year, and (3) and (5) for the latest {found.experience.years} years. "
-        "(6) is read from [[credibility.experience]].",
-        stand_in_note("The loss costs", (data.experience for data in found.experience.territories.values())),
-        "The loss costs were worked out under other assumptions, and are rescaled to those of this filing."
-        * found.experience.is_rescaled,
+        "Loss costs are per car year. (6) is read from [[credibility.experience]].",
         "A territory with no exposures takes the statewide ratio in (4)."
         * any(not data.underlying.value for data in found.experience.territories.values()),
         "(7) is (4) × (6) + statewide (4) × [1 − (6)]. (8) is (7) ÷ statewide (7), which is weighted by (1) × (2).",
@@ -99,9 +97,9 @@ def _borrowed_table(source: str, found: BorrowedRelativities, spread: Spread) ->
         Column("Territory"),
         *numbered(
             "Earned car years",
-            "Aggregate loss cost",
-            "Loss cost followed",
-            "Current loss cost",
+            "Aggregate loss cost ($)",
+            "Loss cost followed ($)",
+            "Current loss cost ($)",
             "Relativity followed",
             "Current relativity",
             ("Change needed", "(5) ÷ (6)"),
@@ -137,10 +135,10 @@ def _loss_cost_table(rating: Rating, spread: Spread) -> Table:
         Column("Territory"),
         *numbered(
             "Index",
-            "Current",
+            "Current ($)",
             "Statewide change",
-            ("Indicated", "(8) × (9) × [1 + (10)]"),
-            "Revised",
+            ("Indicated ($)", "(8) × (9) × [1 + (10)]"),
+            "Revised ($)",
             ("Change", "(12) ÷ (9) − 1"),
             first=8,
         ),
@@ -162,7 +160,7 @@ def _loss_cost_table(rating: Rating, spread: Spread) -> Table:
     notes = [
         f"(10) is the {'amended' if amendment else 'filed'} change. Statewide (13) is weighted by aggregate loss cost, "
         "and can differ from (10) because loss costs are whole dollars.",
-        "(12) is (11), held within the amendment's territory limit." * bool(amendment and amendment.limits.territory),
+        territory_limit_note(rating),
     ]
     return Table(columns, rows, "Base loss costs", notes)
 
@@ -174,7 +172,8 @@ def _detail_table(experience: TerritoryExperience) -> Table:
         for day, year in years.items()
     ]
     parts = next(year.reported for years in experience.detail.values() for year in years.values())
-    columns = ["Territory", YEAR_ENDING, "Earned car years", *(f"{NAMES[p]} losses" for p in parts), "Trended losses"]
+    losses = [f"{NAMES[part]} losses ($)" for part in parts]
+    columns = ["Territory", YEAR_ENDING, "Earned car years", *losses, "Trended losses ($)"]
     notes = [
         "Losses are developed, loaded for expense and trended with each year's statewide factors. "
         "The experience loss cost is their total divided by the total of car years.",

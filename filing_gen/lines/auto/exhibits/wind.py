@@ -20,7 +20,7 @@ def wind_exhibits(filing: Filing[AutoSettings], root: Scope, basis: Basis) -> li
     for key, vehicles in basis.review.classes.items():
         if vehicles.support.wind:
             table = _statewide_table(vehicles.support.wind)
-            pages.append(Page(f"{key}.wind", "Wind and water adjustment", [table], f"{vehicles.name}, in dollars"))
+            pages.append(Page(f"{key}.wind", "Wind and water adjustment", [table], vehicles.name))
             found = basis.relativities.get(f"{key}.other_than_collision")
             if found and found.experience.wind:
                 pages.append(
@@ -30,7 +30,7 @@ def wind_exhibits(filing: Filing[AutoSettings], root: Scope, basis: Basis) -> li
                 outside = True
     example = filing.optional_table("wind_water_example")
     if outside and example:
-        subtitle = "An illustration, with made-up territories and amounts"
+        subtitle = "An illustration, with hypothetical territories and amounts"
         pages.append(Page("wind.example", _BY_TERRITORY, _tables(work_example(root, example)), subtitle))
     return pages
 
@@ -39,13 +39,13 @@ def _statewide_table(history: WindHistory) -> Table:
     columns = [
         Column(YEAR_ENDING),
         *numbered(
-            "Wind and water losses",
-            "All other than collision",
-            ("Other losses", "(2) − (1)"),
+            "Wind and water losses ($)",
+            "All other than collision ($)",
+            ("Other losses ($)", "(2) − (1)"),
             ("Ratio", "(1) ÷ (3)"),
             ("Variation", "(8) − (4)"),
-            ("Adjustment", "(3) × (5)"),
-            ("Adjusted losses", "(2) + (6)"),
+            ("Adjustment ($)", "(3) × (5)"),
+            ("Adjusted losses ($)", "(2) + (6)"),
         ),
     ]
     rows: Rows = [
@@ -61,13 +61,15 @@ def _tables(allocation: Allocation) -> list[Table]:
         Column("Territory"),
         *numbered(
             "Long-term capped ratio",
-            "Other losses in the years reviewed",
-            ("Expected wind and water", "(1) × (2)"),
+            "Other losses in the years reviewed ($)",
+            ("Expected wind and water ($)", "(1) × (2)"),
             ("Share", "(3) ÷ its total"),
         ),
     ]
     rows: list[list[Cell]] = [[code, s.ratio, s.other, s.expected, s.share] for code, s in allocation.shares.items()]
-    capped = f"each held to at most {allocation.cap}" if allocation.cap else "each held to the cap"
+    capped = (
+        f"each held to at most {allocation.cap}" if allocation.cap else "each capped as [[memorandum.wind]] describes"
+    )
     note = f"(1) averages the territory's yearly ratios of wind and water to other losses, {capped}."
     return [Table(columns, rows, "Shares of the provision", [note]), _years_table(allocation)]
 
@@ -76,12 +78,12 @@ def _years_table(allocation: Allocation) -> Table:
     columns: list[Column] = [
         Column("Territory"),
         *numbered(
-            "Statewide provision",
-            ("Territory provision", "(4) × (5)"),
-            "Other losses",
-            ("Adjusted losses", "(6) + (7)"),
+            "Statewide provision ($)",
+            ("Territory provision ($)", "(4) × (5)"),
+            "Other losses ($)",
+            ("Adjusted losses ($)", "(6) + (7)"),
             "Other claims",
-            "Wind and water claim cost",
+            "Wind and water claim cost ($)",
             ("Claims in provision", "(6) ÷ (10)"),
             ("Adjusted claims", "(9) + (11)"),
             first=5,

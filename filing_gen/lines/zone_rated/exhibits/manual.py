@@ -8,6 +8,7 @@ from ..settings import ZoneRatedSettings
 
 
 def manual_pages(settings: ZoneRatedSettings, rating: Rating) -> list[Page]:
+    """The revised loss costs beside the current ones."""
     manual = settings.manual
     columns = [
         "Zone",

@@ -9,13 +9,15 @@ from filing_gen.steps.vehicles.settings import NAMES
 from ..class_plan import VERSIONS, ClassPlan, Factors
 from ..rating import Rating
 from ..settings import COVERAGES, ZoneRatedSettings
-from ..state_changes import SuppliedMix, ZoneDistribution
+from ..state_changes import StateMix, SuppliedMix, ZoneDistribution
 
 _METRO_NAMES = {2: "Both zones metropolitan", 1: "One zone metropolitan", 0: "Neither zone metropolitan"}
+_STATE_TITLE = "Changes in the state"
 _PLAN_ORDER = ("liability", "collision", "other_than_collision")
 
 
 def scope_exhibits(settings: ZoneRatedSettings, rating: Rating) -> list[Page]:
+    """The base loss costs with the state's changes, and the class plan's factors."""
     bases = [_off_balance_table(rating), _base_table(settings, rating), _full_glass_table(settings, rating)]
     return [
         Page("base_loss_costs", "Base loss costs and state changes", [*filter(None, bases), *_state_tables(rating)]),
@@ -86,39 +88,58 @@ def _state_tables(rating: Rating) -> list[Block]:
         blank = [None] * (len(mix.columns) - 1)
         rows.append(total_row("Total", *blank, *mix.aggregates.values()))
         rows.append(total_row("State change", *blank, *final.coverage_changes.values()))
-        note = f"Each row is re-rated at the revised loss costs and factors. Overall: {final.statewide_change}."
+        overall = f"{final.statewide_change}{' (selected)' * bool(final.statewide_change.calculated)}"
+        note = f"Each row is re-rated at the revised loss costs and factors. The overall change is {overall}."
         columns = [*mix.columns, *(NAMES[key] for key in COVERAGES)]
         return [Table(columns, rows, "State aggregate loss costs at current level", [note], stub=len(mix.columns))]
     assert isinstance(mix, SuppliedMix)
-    headings = [
-        Column("Coverage"),
-        Column("Aggregate loss cost", number=1),
-        Column("Change", ("As measured",), 2),
-        Column("Current base", ("As measured",), 3),
-        Column("Revised base", ("As measured",), 4),
-        Column("Current base", ("In this filing",), 5),
-        Column("Revised base", ("In this filing",), 6),
-        Column("State change", number=7),
+    return [_change_in_the_bases(rating, mix) if follows_bases(mix) else _change_on_the_mix(rating, mix)]
+
+
+def follows_bases(mix: StateMix) -> bool:
+    """Whether the state's changes are simply those of the base loss costs, as in a filing just rolled forward."""
+    return isinstance(mix, SuppliedMix) and all(
+        not change.value and mix.from_bases[key].value == mix.at_bases[key].value for key, change in mix.changes.items()
+    )
+
+
+def _change_in_the_bases(rating: Rating, mix: SuppliedMix) -> Table:
+    final = rating.revision.final
+    columns = numbered("Aggregate loss cost", "Current base", "Revised base", ("State change", "(3) ÷ (2) − 1"))
+    rows: Rows = [
+        [NAMES[key], mix.aggregates[key], base.current, base.revised, final.coverage_changes[key]]
+        for key, base in final.detail.bases.items()
     ]
-    rows = [
+    rows.append(total_row("All coverages", rating.state_aggregate, None, None, final.statewide_change))
+    return Table(["Coverage", *columns], rows, _STATE_TITLE, ["The overall change is (4), weighted by (1)."])
+
+
+def _change_on_the_mix(rating: Rating, mix: SuppliedMix) -> Table:
+    final = rating.revision.final
+    columns = [
+        *numbered("Aggregate loss cost"),
+        *numbered("Current base", "Revised base", "Change", first=2, under=("On the state's mix of business",)),
+        *numbered("Current base", "Revised base", "State change", first=5, under=("In this filing",)),
+    ]
+    rows: Rows = [
         [
-            NAMES[k],
-            mix.aggregates[k],
-            mix.changes[k],
-            mix.from_bases[k],
-            mix.at_bases[k],
+            NAMES[key],
+            mix.aggregates[key],
+            mix.from_bases[key],
+            mix.at_bases[key],
+            mix.changes[key],
             base.current,
             base.revised,
-            final.coverage_changes[k],
+            final.coverage_changes[key],
         ]
-        for k, base in final.detail.bases.items()
+        for key, base in final.detail.bases.items()
     ]
     rows.append(total_row("All coverages", rating.state_aggregate, *[None] * 5, final.statewide_change))
     notes = [
-        "(2) was measured on the state's own distribution of business, outside this filing.",
-        "(7) = [1 + (2)] × [(6) ÷ (5)] ÷ [(4) ÷ (3)] − 1. The overall change is its average, weighted by (1).",
+        "(4) is the change in the state's business when the base goes from (2) to (3) and the revised factors apply.",
+        "(7) = [1 + (4)] × [(6) ÷ (5)] ÷ [(3) ÷ (2)] − 1. The overall change is its average, weighted by (1).",
     ]
-    return [Table(headings, rows, "Changes in the state", notes)]
+    return Table(["Coverage", *columns], rows, _STATE_TITLE, notes)
 
 
 def _factor_table(stub: list[str], rows: Mapping[tuple[str, ...], Factors], title: str = "") -> Table:
