@@ -8,6 +8,7 @@ from filing_gen.figures import Ledger
 from filing_gen.inputs import Filing, FilingSettings
 
 from .amending.exhibit import amendment_exhibit
+from .letter import manual_edition
 from .line import Circular, Line
 from .record import fingerprint, record_page
 from .revision import Revision
@@ -30,15 +31,15 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
         status=settings.status,
         amended=revision.is_amended,
         sample=settings.sample,
+        edition=manual_edition(settings),
         fingerprint=fingerprint(filing, ledger.figures),
     )
     letter = circular.letter or Prose("shared/cover_letter.html")
     letter = replace(letter, context={"changes": headline_table(revision), **letter.context})
-    return Outline(
+    outline = Outline(
         identity,
         front=[Page("cover_letter", "Cover letter", [letter], kind=Kind.LETTER), circular.summary],
         sections=sections,
-        back=[record_page(filing, ledger)],
         shared={
             "identity": identity,
             "settings": settings,
@@ -47,6 +48,7 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
             "logo": filing.logo,
         },
     )
+    return replace(outline, back=[record_page(filing, ledger, outline)])
 
 
 def headline_table(revision: Revision[Any]) -> Table:

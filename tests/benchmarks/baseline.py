@@ -14,7 +14,7 @@ PARTS = ".part { break-before: page; } .part.landscape { page: landscape; } .par
 
 def write_baseline(outline, path):
     templates = Templates()
-    documents = (PageWriter(outline, page, templates, lines=False).document() for page in outline.pages.values())
+    documents = (PageWriter(outline, page, templates).document() for page in outline.pages.values())
     bodies = (re.search(r'<body class="(.*?)">(.*)</body>', document, re.DOTALL) for document in documents)
     path.write_text(
         f'<!DOCTYPE html><html lang="en-US"><meta charset="utf-8"><base href="{TEMPLATES.as_uri()}/">'

@@ -17,4 +17,4 @@ def test_the_message_covers_each_system(tmp_path):
     )
     assert done.returncode == 2
     assert "Traceback" not in done.stderr
-    assert all(advice in done.stderr for advice in ("apt install", "brew install", "MSYS2"))
+    assert all(advice in done.stderr for advice in ("apt install", "brew install", "environment.yml"))

@@ -31,9 +31,10 @@ from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.pages import PageWriter
 from filing_gen.render.html.table_columns import measure_column
 from filing_gen.render.html.table_layout import fit_table
-from filing_gen.render.html.table_lines import allows_lines, gap
+from filing_gen.render.html.table_lines import RowSetting, gap, row_setting
 from filing_gen.render.pdf import Press, write_pdf
 
+CELLS, LINES, DRAWN = RowSetting
 IDENTITY = Identity("Synthetic Filer", "ZZ", "Synthetic", "Test line", "ZZ-1", "01/02/2020", "draft", False, False)
 
 
@@ -76,8 +77,8 @@ def mixed_table():
     return Table(["Name", *(Column(f"Amount {n}", ("All",), n, "(1) × 2") for n in range(5)), "Cost"], rows)
 
 
-def part(outline, lines=True, balance=False, key="page0"):
-    html = PageWriter(outline, outline.pages[key], Templates(), lines).document()
+def part(outline, rows=DRAWN, balance=False, key="page0"):
+    html = PageWriter(outline, outline.pages[key], Templates(), rows).document()
     return Press(Templates()).order(html, balance)()
 
 
@@ -102,17 +103,42 @@ def test_any_gap_is_filled_to_within_a_hundredth_of_an_em():
     assert all(abs(gap(wanted)[1] - wanted) <= 10 for wanted in range(0, 12_000, 7))
 
 
-def test_lines_put_every_word_where_cells_would():
-    outline = outline_of(mixed_table())
-    as_lines, as_cells = words(part(outline).pdf), words(part(outline, lines=False).pdf)
+def wide_table():
+    return Table(["Year", *map(str, range(19))], [[f"Y{n}", *[figure(n)] * 19] for n in range(4)])
+
+
+@pytest.mark.parametrize("rows", [LINES, DRAWN])
+@pytest.mark.parametrize("table", [mixed_table(), long_table(53), wide_table()], ids=["mixed", "tight", "close"])
+def test_every_word_stands_where_cells_would_put_it(rows, table):
+    outline = outline_of(table)
+    as_lines, as_cells = (words(part(outline, setting, balance=True).pdf) for setting in (rows, CELLS))
     assert [word["text"] for word in as_lines] == [word["text"] for word in as_cells]
     for ours, plain in zip(as_lines, as_cells, strict=True):
         assert (ours["x1"], ours["top"]) == pytest.approx((plain["x1"], plain["top"]), abs=0.4), ours["text"]
 
 
-def test_a_row_of_figures_is_one_box():
+def test_drawn_rows_have_the_style_sheets_stripes():
+    def shapes(rows):
+        with pdfplumber.open(io.BytesIO(part(outline_of(mixed_table()), rows).pdf)) as document:
+            found = document.pages[0].rects
+        return {
+            tuple(round(n, 2) for n in (r["x0"], r["top"], r["width"], r["height"], *r["non_stroking_color"]))
+            for r in found
+        }
+
+    assert shapes(DRAWN) == shapes(CELLS)
+
+
+@pytest.mark.parametrize(("rows", "boxes"), [(CELLS, 40), (LINES, 10), (DRAWN, 1)])
+def test_plain_rows_need_few_boxes(rows, boxes):
     outline = outline_of(long_table(10))
-    assert PageWriter(outline, outline.pages["page0"], Templates(), lines=True).document().count("<td") == 10
+    assert PageWriter(outline, outline.pages["page0"], Templates(), rows).document().count("<td") == boxes
+
+
+def test_a_table_that_does_not_fit_leaves_the_one_before_it_in_place():
+    page = Page("page0", "Synthetic", [long_table(22)] * 3)
+    read = sheets(part(Outline(IDENTITY, (), [Section("A", "Tables", [page])])).pdf)
+    assert [sum(line.startswith("Row") for line in sheet) for sheet in read] == [44, 22]
 
 
 def test_a_long_table_reads_row_by_row_under_repeated_headings():
@@ -155,8 +181,8 @@ def test_a_side_heading_is_never_split_between_sheets(tmp_path, above):
 
 def test_text_stands_clear_of_the_figures_before_it():
     outline = outline_of(Table(["Name", "Value", "Reason"], [["Row", figure(1), "Because"]]))
-    for lines in (True, False):
-        found = {word["text"]: word for word in words(part(outline, lines).pdf)}
+    for rows in RowSetting:
+        found = {word["text"]: word for word in words(part(outline, rows).pdf)}
         assert found["Because"]["x0"] - found["1.000"]["x1"] == pytest.approx(17, abs=0.3)
         assert found["Because"]["x0"] == pytest.approx(found["Reason"]["x0"], abs=0.3)
 
@@ -187,7 +213,8 @@ def test_letters_that_the_font_lacks_keep_their_row_whole():
 def test_shared_fonts_draw_what_each_parts_own_did():
     """Letters such as i, y and é are built from pieces, which each subset numbers differently."""
     labels = ["aij", "xyz", "é ñ ü", "ABC † √ − ×", "Åžő 0123456789"]
-    outline = outline_of(*(Table([label], [[label], total_row(label)]) for label in labels))
+    tables = [Table([label, ""], [[label, "x"], total_row(label)]) for label in labels]
+    outline = Outline(IDENTITY, [Page(f"page{at}", "Synthetic", [table]) for at, table in enumerate(tables)], ())
     joined = write_pdf(outline, Templates(), contents=False)
     for key, sheet in zip(outline.pages, pypdfium2.PdfDocument(joined), strict=True):
         alone = pypdfium2.PdfDocument(part(outline, key=key).pdf)[0]
@@ -201,28 +228,29 @@ def test_shared_fonts_draw_what_each_parts_own_did():
 @pytest.mark.parametrize(
     ("css", "allowed"),
     [
-        ("h1, header h2 { font-family: serif; font-size: 20pt }", True),
-        ("table { color: navy } tbody tr:nth-child(even) { background: none }", True),
-        (":root { color: navy } @page { background: ivory }", True),
-        (".struck { color: red }", True),
-        ("html { font-family: serif }", False),
-        ("h1, tr { font-weight: 600 }", False),
-        ("table { letter-spacing: 1pt }", False),
-        ("td { border: 1pt solid }", False),
-        ("tr > :first-child { color: red }", False),
-        (".text { color: red }", False),
-        ("@media print { td { padding: 0 } }", False),
-        ("tr { & td { padding: 0 } }", False),
+        ("h1, header h2 { font-family: serif; font-size: 20pt }", DRAWN),
+        ("table { color: navy } tbody tr:nth-child(even) { background: none }", LINES),
+        (":root { color: navy } @page { background: ivory }", DRAWN),
+        (".struck { color: red }", LINES),
+        ("table { line-height: 2 }", LINES),
+        ("html { font-family: serif }", CELLS),
+        ("h1, tr { font-weight: 600 }", CELLS),
+        ("table { letter-spacing: 1pt }", CELLS),
+        ("td { border: 1pt solid }", CELLS),
+        ("tr > :first-child { color: red }", CELLS),
+        (".text { color: red }", CELLS),
+        ("@media print { td { padding: 0 } }", CELLS),
+        ("tr { & td { padding: 0 } }", CELLS),
     ],
 )
 def test_lines_give_way_to_a_style_sheet_that_could_move_the_columns(tmp_path, css, allowed):
-    assert allows_lines(user_templates(tmp_path, css)) is allowed
+    assert row_setting(user_templates(tmp_path, css)) is allowed
 
 
 def test_lines_give_way_to_another_font_under_our_name(tmp_path):
     (tmp_path / "fonts").mkdir()
     shutil.copy(TEMPLATES / "fonts" / "SourceSans3-It.ttf", tmp_path / "fonts" / "SourceSans3-Regular.ttf")
-    assert not allows_lines(Templates([tmp_path]))
+    assert row_setting(Templates([tmp_path])) is CELLS
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache, lru_cache
+from unicodedata import combining
 
 from filing_gen.inputs.bundled import TEMPLATES
 
@@ -24,8 +25,12 @@ def ems(text: str, bold: bool = False) -> float:
 
 @lru_cache(maxsize=8192)
 def has_glyphs(text: str) -> bool:
-    """Whether the text is all in the bundled font, so that `ems` is exact."""
-    return text.isprintable() and _advances(False).keys() >= set(text)
+    """Whether the text is all in the bundled font, a glyph to a character, so that `ems` is exact."""
+    return (
+        text.replace("\u00a0", " ").isprintable()
+        and _advances(False).keys() >= set(text)
+        and not any(map(combining, text))
+    )
 
 
 def tie_numerals(heading: str) -> str:

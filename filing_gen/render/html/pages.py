@@ -14,7 +14,7 @@ from .chart_layout import lay_out_chart
 from .environment import Templates
 from .panels import height_of
 from .table_layout import fit_table
-from .table_lines import has_own_style
+from .table_lines import RowSetting, has_own_style
 from .table_markup import table_markup
 
 LINK_SCHEME = "page:"
@@ -25,10 +25,10 @@ SIDE_HEADING = 108.0
 
 
 class PageWriter:
-    """Without `lines`, tables are ordinary HTML with a box for every cell."""
+    """By default, tables are ordinary HTML with a box for every cell."""
 
-    def __init__(self, outline: Outline, page: Page, templates: Templates, lines: bool = False) -> None:
-        self._outline, self._page, self._templates, self._lines = outline, page, templates, lines
+    def __init__(self, outline: Outline, page: Page, templates: Templates, rows: RowSetting = RowSetting.CELLS) -> None:
+        self._outline, self._page, self._templates, self._rows = outline, page, templates, rows
         self._width, self._height = LANDSCAPE if page.landscape else PORTRAIT
         self._indent = self._taken = 0.0
 
@@ -45,7 +45,7 @@ class PageWriter:
             number=self._outline.numbers.get(self._page.key, ""),
             body=Markup(self._outline.resolve(str(body), self._link)),
         )
-        if self._lines and has_own_style(html):
+        if self._rows and has_own_style(html):
             return PageWriter(self._outline, self._page, self._templates).document()
         return str(html)
 
@@ -71,9 +71,9 @@ class PageWriter:
             table = replace(table, title=title, notes=(*table.notes, note))
         fitted = fit_table(table, self._width - self._indent, self._height, self._taken)
         if self._indent and not fitted.is_whole:
-            wide = table_markup(fit_table(table, self._width, self._height), self._lines)
+            wide = table_markup(fit_table(table, self._width, self._height), self._rows)
             return Markup(f'<div class="wide">{wide}</div>')
-        return Markup(table_markup(fitted, self._lines))
+        return Markup(table_markup(fitted, self._rows))
 
     def _link(self, words: str, key: str) -> str:
         # A number stays with its word, but a title may wrap.

@@ -6,6 +6,7 @@ from the bundled font, and holds only while the style sheet leaves the tables' t
 
 import re
 from collections.abc import Iterator
+from enum import IntEnum
 from functools import cache, lru_cache
 from itertools import combinations_with_replacement
 
@@ -16,12 +17,31 @@ from .environment import Templates
 STYLE_SHEET = "layout/style.css"
 # In thousandths of an em. The font has the narrow ones, and the text shaper makes the wide ones from its plain space.
 _EM_SPACE = "\u2003"
-_SPACES = {"\u2002": 500, "\u2004": 333, "\u2005": 250, " ": 200, "\u202f": 120, "\u2009": 100, "\u200a": 20}
+SPACES = {
+    _EM_SPACE: 1000,
+    "\u2002": 500,
+    "\u2004": 333,
+    "\u2005": 250,
+    " ": 200,
+    "\u202f": 120,
+    "\u2009": 100,
+    "\u200a": 20,
+}
 _TOLERANCE = 7
 
 _CELL_SELECTOR = re.compile(r"\b(td|th|col|colgroup)\b|\.(text|indented|line)\b|\*|(^|[\s>+~,]):(?!root)")
 _OUTSIDE_TABLES = re.compile(r"(.*[\s>+~])?(h\d|p|a|li|header|\.(note|filer|notice|signer|subtitle|letterhead))")
 _SPACING_PROPERTY = re.compile(r"font|(letter|word|border)-spacing|text-|white-space|direction|table-|(min-)?width|all")
+_AROUND_ROWS = re.compile(r"html|:root|body|table|thead|tbody")
+
+
+class RowSetting(IntEnum):
+    """How a table's rows reach the page. Each is faster than the one before, and follows less of a style sheet."""
+
+    CELLS = 0
+    LINES = 1
+    DRAWN = 2
+    """Runs of plain rows are drawn without the PDF engine's layout (render/pdf/rows.py)."""
 
 
 @cache
@@ -37,23 +57,22 @@ def gap(thousandths: int) -> tuple[str, int]:
 
 @cache
 def _runs() -> dict[int, str]:
-    widths = {_EM_SPACE: 1000, **_SPACES}
     runs: dict[int, str] = {}
     for length in range(6):
-        for spaces in combinations_with_replacement(widths, length):
-            if (width := sum(map(widths.__getitem__, spaces))) < 2010:
+        for spaces in combinations_with_replacement(SPACES, length):
+            if (width := sum(map(SPACES.__getitem__, spaces))) < 2010:
                 runs.setdefault(width, "".join(spaces))
     return runs
 
 
-def allows_lines(templates: Templates) -> bool:
-    """Whether a user's templates leave lines where cells would be. If they may not, every cell gets its own box."""
+def row_setting(templates: Templates) -> RowSetting:
+    """The fastest that is sure to look as a box for every cell would, under a user's style sheet and fonts."""
     own = [folder for folder in templates.folders if folder != TEMPLATES]
     if not own:
-        return True
+        return RowSetting.DRAWN
     if any(any(folder.glob("fonts/SourceSans3-*")) for folder in own):
-        return False
-    return _is_harmless(str(templates.render(STYLE_SHEET)))
+        return RowSetting.CELLS
+    return _setting_for(str(templates.render(STYLE_SHEET)))
 
 
 def has_own_style(html: str) -> bool:
@@ -62,14 +81,18 @@ def has_own_style(html: str) -> bool:
 
 
 @lru_cache(maxsize=8)
-def _is_harmless(css: str) -> bool:
+def _setting_for(css: str) -> RowSetting:
     changed = set(_declarations(css)) ^ set(_declarations(Templates().render(STYLE_SHEET)))
-    return not any(
-        name == "rule"
-        or _CELL_SELECTOR.search(selector)
-        or (_SPACING_PROPERTY.match(name) and not all(map(_OUTSIDE_TABLES.fullmatch, selector.split(","))))
-        for selector, name, _ in changed
-    )
+    return min((_setting_under(selector, name) for selector, name, _ in changed), default=RowSetting.DRAWN)
+
+
+def _setting_under(selector: str, name: str) -> RowSetting:
+    if name == "rule" or _CELL_SELECTOR.search(selector):
+        return RowSetting.CELLS
+    inside = [one for one in selector.split(",") if not _OUTSIDE_TABLES.fullmatch(one)]
+    if not inside or (name == "color" and all(map(_AROUND_ROWS.fullmatch, inside))):
+        return RowSetting.DRAWN
+    return RowSetting.CELLS if _SPACING_PROPERTY.match(name) else RowSetting.LINES
 
 
 def _declarations(css: str) -> Iterator[tuple[str, str, str]]:

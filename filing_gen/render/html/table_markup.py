@@ -11,11 +11,14 @@ from .inline import inline, part_code
 from .metrics import ems, has_glyphs, tie_numerals
 from .table_columns import INDENT, PADDING, MeasuredColumn
 from .table_layout import FittedTable, Piece
-from .table_lines import gap
+from .table_lines import RowSetting, gap
 
 _KEEP_TOGETHER_ROWS = 32
 # A long table's last rows stay together, so that its last sheet is never nearly empty.
 _CLOSING_ROWS = 8
+# A sheet can end only between runs of drawn rows.
+_RUN_IN_ONE_PIECE, _RUN_OF_LONG_TABLE = 24, 5
+_LINE = " class=line"
 # The classes of what is set flush left.
 _INDENTS = {"text": 0.0, "text indented": INDENT}
 
@@ -36,8 +39,12 @@ class _Box(NamedTuple):
     content: str
 
 
-def table_markup(fitted: FittedTable, lines: bool = False) -> str:
-    """With `lines`, neighboring cells that need no box of their own share one."""
+_Row = tuple[str, list[_Box]]
+"""Its classes and its boxes."""
+
+
+def table_markup(fitted: FittedTable, rows: RowSetting = RowSetting.CELLS) -> str:
+    """Its title, its pieces and its notes."""
     table = fitted.opened.table
     notes = "".join(f'<p class="note">{inline(note)}</p>' for note in table.all_notes)
     parts = []
@@ -46,7 +53,7 @@ def table_markup(fitted: FittedTable, lines: bool = False) -> str:
         parts.append(f'<div class="table{" together" * together}{" panels" * (len(band) > 1)}">')
         if table.title:
             parts.append(f"<h3>{inline(table.title)}{' (continued)' * bool(number)}</h3>")
-        tables = [_PieceWriter(fitted, piece, lines).table(together) for piece in band]
+        tables = [_PieceWriter(fitted, piece, rows).table(together) for piece in band]
         panel = f'<div class="panel" style="width:{sum(band[0].widths):.2f}pt">'
         parts += [f"{panel}{markup}</div>" for markup in tables] if len(band) > 1 else tables
         # Each sheet of a table in panels stands alone, as a manual page must, so each has the key to its marks.
@@ -57,8 +64,8 @@ def table_markup(fitted: FittedTable, lines: bool = False) -> str:
 
 
 class _PieceWriter:
-    def __init__(self, fitted: FittedTable, piece: Piece, lines: bool) -> None:
-        self._fitted, self._piece, self._lines = fitted, piece, lines
+    def __init__(self, fitted: FittedTable, piece: Piece, rows: RowSetting) -> None:
+        self._fitted, self._piece, self._rows = fitted, piece, rows
         self._padding = fitted.padding
         self._edges = list(accumulate((width / fitted.font_size for width in piece.widths), initial=0.0))
         self._sides = [_side(fitted.measured[at]) for at in piece.columns]
@@ -68,6 +75,8 @@ class _PieceWriter:
         piece = self._piece
         closing = () if together else piece.rows[1 - _CLOSING_ROWS :]
         head, body = list(self._heading_rows()), [self._row(at, at in closing) for at in piece.rows]
+        if self._rows is RowSetting.DRAWN:
+            body = list(self._in_runs(body, _RUN_IN_ONE_PIECE if together else _RUN_OF_LONG_TABLE))
         # Neighboring columns that no row tells apart are one.
         ends = sorted({box.end for _, boxes in (*head, *body) for box in boxes})
         columns = "".join(f'<col style="width:{sum(piece.widths[a:b]):.2f}pt">' for a, b in pairwise([0, *ends]))
@@ -78,7 +87,24 @@ class _PieceWriter:
             f"<tbody>{''.join(_row_markup('td', *row, reach) for row in body)}</tbody></table>"
         )
 
-    def _heading_rows(self) -> Iterator[tuple[str, list[_Box]]]:
+    def _in_runs(self, body: Sequence[_Row], longest: int) -> Iterator[_Row]:
+        """Plain rows in runs, each of which is one row of the HTML. So the others must be told of their stripes."""
+
+        def kind(at: int) -> str | None:
+            classes, boxes = body[at]
+            return classes if classes in ("", "closing") and [box.attributes for box in boxes] == [_LINE] else None
+
+        for shared, group in groupby(range(len(body)), kind):
+            rows = list(group)
+            if shared is None:
+                yield from ((f"{body[at][0]} {'striped' if at % 2 else 'plain'}", body[at][1]) for at in rows)
+                continue
+            for start in range(0, len(rows), longest):
+                lines = "\n".join(body[at][1][0].content for at in rows[start : start + longest])
+                run = f'<pre data-striped="{rows[start] % 2}" data-inset="{self._padding / 2}">{lines}</pre>'
+                yield f"{shared} plain", [_Box(len(self._sides), " class=run", run)]
+
+    def _heading_rows(self) -> Iterator[_Row]:
         columns = [self._fitted.opened.table.columns[at] for at in self._piece.columns]
         for level in Table(columns, []).spanners():
             ends = accumulate(count for _, count in level)
@@ -92,7 +118,7 @@ class _PieceWriter:
                 entries = [_Entry(text, side) for text, side in zip(texts, self._sides, strict=True)]
                 yield style, self._boxes(entries, bold=style == "labels")
 
-    def _row(self, at: int, closing: bool) -> tuple[str, list[_Box]]:
+    def _row(self, at: int, closing: bool) -> _Row:
         opened = self._fitted.opened
         row = opened.table.rows[at]
         classes = " ".join([row.style] * (row.style != "body") + ["closing"] * closing)
@@ -106,13 +132,13 @@ class _PieceWriter:
         return classes, self._boxes(entries, bold=row.style == "total")
 
     def _boxes(self, entries: Sequence[_Entry], bold: bool) -> list[_Box]:
-        if not self._lines:
+        if self._rows is RowSetting.CELLS:
             return [_cell(entry, end, self._padding) for end, entry in enumerate(entries, 1)]
         boxes = []
         for shares, group in groupby(range(len(entries)), lambda at: self._fits_line(entries[at], at, bold)):
             run = list(group)
             if shares and len(run) > 1:
-                boxes.append(_Box(run[-1] + 1, " class=line", self._line(entries, run, bold)))
+                boxes.append(_Box(run[-1] + 1, _LINE, self._line(entries, run, bold)))
             else:
                 boxes += [_cell(entries[at], at + 1, self._padding) for at in run]
         return boxes

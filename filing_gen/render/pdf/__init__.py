@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Collection, Mapping
-from itertools import accumulate
+from functools import partial
 
 from filing_gen.document import Outline, Page
 
 from ..html.environment import Templates
 from ..html.pages import LINK_SCHEME, PageWriter
-from ..html.table_lines import allows_lines
+from ..html.table_lines import row_setting
 from .engine import Part
 from .heads import RunningHeads
-from .join import Bookmark, JoinedPdf
+from .join import Binding, Bookmark, join
 from .press import Press
+from .sheets import first_sheets, impose
 
 __all__ = ["PdfJob", "Press", "write_pdf"]
 
@@ -21,6 +22,7 @@ _ENTRIES_A_SHEET = 46
 
 
 def write_pdf(outline: Outline, templates: Templates, *, contents: bool = True) -> bytes:
+    """The whole outline, in this process and without the cache."""
     return PdfJob(outline, Press(templates), contents=contents).finish()
 
 
@@ -35,10 +37,10 @@ class PdfJob:
     ) -> None:
         self._outline, self._press, self._has_contents = outline, press, contents and only is None
         self._pages = {key: page for key, page in outline.pages.items() if only is None or key in only}
-        lines = allows_lines(press.templates)
+        rows = row_setting(press.templates)
         # The longest first, so that no core is left with one at the end.
         self._orders = {
-            page.key: press.order(PageWriter(outline, page, press.templates, lines).document(), balance=True)
+            page.key: press.order(PageWriter(outline, page, press.templates, rows).document(), balance=True)
             for page in sorted(self._pages.values(), key=lambda page: -sum(len(t.rows) for t in page.tables()))
         }
 
@@ -51,12 +53,19 @@ class PdfJob:
             bookmarks.insert(len(outline.front), Bookmark("Contents", CONTENTS))
             parts, heads = self._with_contents(parts)
         else:
-            heads = RunningHeads(outline, parts, self._press)
+            heads = RunningHeads(outline, parts, impose(outline, parts), self._press)
         identity = outline.identity
         title = f"{identity.state_name} {identity.line}, filing {identity.filing_id}" + f": {subject}" * bool(subject)
-        with JoinedPdf(parts) as joined:
-            joined.lay_over(*heads.layers())
-            return joined.save(bookmarks, title, identity.filer)
+        properties = {"/Title": title, "/Author": identity.filer, "/Creator": "filing-gen"}
+        if identity.fingerprint:
+            # Every viewer shows the keywords, and few show a property of our own.
+            properties |= {"/Keywords": f"Fingerprint {identity.fingerprint}", "/Fingerprint": identity.fingerprint}
+        frames, labels = heads.layers()
+        papers = impose(outline, parts)
+        binding = Binding(
+            parts=parts, papers=papers, frames=frames, labels=labels, bookmarks=bookmarks, properties=properties
+        )
+        return self._press.run(partial(join, binding))
 
     def _bookmarks(self) -> list[Bookmark]:
         def marks(pages: Collection[Page]) -> list[Bookmark]:
@@ -71,14 +80,12 @@ class PdfJob:
         contents = Part(b"", (False,) * math.ceil((len(parts) + 2 * len(outline.sections)) / _ENTRIES_A_SHEET))
         while True:
             ordered = dict([*items[: len(outline.front)], (CONTENTS, contents), *items[len(outline.front) :]])
-            starts = dict(
-                zip(ordered, accumulate((len(p.landscape) for p in ordered.values()), initial=1), strict=False)
-            )
+            papers = impose(outline, ordered)
             html = self._press.templates.render(
-                "layout/contents.html", outline=outline, starts=starts, scheme=LINK_SCHEME
+                "layout/contents.html", outline=outline, starts=first_sheets(papers), scheme=LINK_SCHEME
             )
             order = self._press.order(html, balance=True)
-            heads = RunningHeads(outline, ordered, self._press)
+            heads = RunningHeads(outline, ordered, papers, self._press)
             assumed, contents = contents, order()
             if contents.landscape == assumed.landscape:
                 return {**ordered, CONTENTS: contents}, heads

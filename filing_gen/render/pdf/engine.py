@@ -11,23 +11,27 @@ import threading
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 from filing_gen.figures import FilingError
 from filing_gen.figures.collector import collector_paused
 
+from .rows import set_aside_runs
+from .truetype import OwnSubsets
+
 MISSING_PANGO = """PDFs need the Pango library, which was not found. To install it:
-  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0
   macOS:           brew install pango
-  Windows:         install MSYS2, run "pacman -S mingw-w64-x86_64-pango" in its shell,
-                   and set WEASYPRINT_DLL_DIRECTORIES to C:\\msys64\\mingw64\\bin"""
+  Windows, or any system without an administrator: use the environment.yml that comes with filing-gen,
+                   as in "micromamba create -f environment.yml"."""
 
 # How full a part's last sheet must be, as a share of its text area, to be left as it is.
 _TIGHTEN_BELOW = 0.3
 _LOOSEN_BELOW = 0.18
 # A longer part ends in a long table, which keeps its last rows together, and costs too much to set twice.
 _MOST_SHEETS_TO_TIGHTEN = 3
+_POINTS_A_PIXEL = 0.75
 # Pango's font maps are not safe to share between threads.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -44,14 +48,25 @@ class Style:
     assets: str = ""
 
 
+class Extent(NamedTuple):
+    """In points down a sheet: the top of its text area, the end of its content, and the foot of the area."""
+
+    top: float
+    end: float
+    foot: float
+
+
 @dataclass(frozen=True)
 class Part:
+    """`landscape` is by page, and `extent` is that of the last page. A part without one shares no sheet."""
+
     pdf: bytes
     landscape: tuple[bool, ...]
-    """For each page."""
+    extent: Extent | None = None
 
 
 def import_weasyprint() -> Any:
+    """The module, or an error that says how to get Pango."""
     try:
         # It prints advice of its own before it fails.
         with contextlib.redirect_stdout(io.StringIO()):
@@ -62,6 +77,7 @@ def import_weasyprint() -> Any:
 
 
 def load_engine() -> None:
+    """Import WeasyPrint ahead of need."""
     with _ONE_AT_A_TIME, collector_paused():
         import_weasyprint()
 
@@ -70,11 +86,13 @@ def render_part(html: str, style: Style, balance: bool = False) -> Part:
     """With `balance`, a part whose last sheet is nearly empty is set again."""
     with _ONE_AT_A_TIME, collector_paused():
         weasyprint = import_weasyprint()
-        # Where HarfBuzz cannot subset them, fonts are stamped with the time unless this is set.
+        # A font that fontTools subsets is stamped with the time unless this is set.
         os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
         try:
             document = _balanced(html, style) if balance else _lay_out(html, style)
-            part = Part(document.write_pdf(), tuple(page.width > page.height for page in document.pages))
+            document.fonts = OwnSubsets()
+            landscape = tuple(page.width > page.height for page in document.pages)
+            part = Part(document.write_pdf(), landscape, _extent(document))
         except weasyprint.urls.FatalURLFetchingError as error:
             raise FilingError(str(error)) from None
         # The boxes refer to each other, and are all in the youngest generation.
@@ -87,8 +105,9 @@ def _lay_out(html: str, style: Style, setting: str = "") -> Any:
     sheet, fonts, fetcher = _prepared(style)
     if setting:
         html = re.sub(r'(?<=<body class=")', f"{setting} ", html, count=1)
+    html, runs = set_aside_runs(html, tight=setting == "tight")
     source = import_weasyprint().HTML(string=html, base_url=_base(style), url_fetcher=fetcher)
-    return source.render(stylesheets=[sheet], font_config=fonts)
+    return source.render(stylesheets=[sheet], font_config=fonts, cache=runs)
 
 
 def _balanced(html: str, style: Style) -> Any:
@@ -111,6 +130,19 @@ def _filled(document: Any) -> float:
     """WeasyPrint has no public measure of this."""
     sheet = document.pages[-1]._page_box
     return float(sum(body.height for body in sheet.children[0].children) / sheet.height)
+
+
+def _extent(document: Any) -> Extent | None:
+    """A style sheet keeps a page to itself with `body { break-before: page }`."""
+    sheet = document.pages[-1]._page_box
+    bodies = sheet.children[0].children
+    if any(body.style["break_before"] != "auto" for body in bodies):
+        return None
+    top = sheet.content_box_y()
+    # A side heading may hang below its body.
+    boxes = (box for body in bodies for box in body.descendants() if box is body or box.is_floated())
+    end = max((box.border_box_y() + box.border_height() for box in boxes), default=top)
+    return Extent(*(round(pixels * _POINTS_A_PIXEL, 2) for pixels in (top, end, top + sheet.height)))
 
 
 def _base(style: Style) -> str:

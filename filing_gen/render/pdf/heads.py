@@ -4,20 +4,24 @@ The frame names the filing and is the same on every sheet. The labels change fro
 so other states and revisions find them in the cache.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.document import Outline
+from filing_gen.document import Kind, Outline
 
 from .engine import Part
 from .press import Press
+from .sheets import Paper
 
 _SHEETS_A_PART = 48
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """`position` counts within the exhibit or memorandum, which has `of` sheets, and `number` within the PDF."""
+    """`position` counts within the exhibit or memorandum, which has `of` sheets, and `number` within the PDF.
+
+    A sheet that is shared is labeled for what stands at its top. Only those of the manual have an `edition`.
+    """
 
     landscape: bool
     section: str
@@ -25,11 +29,14 @@ class Sheet:
     position: int
     of: int
     number: int
+    edition: str = ""
 
 
 class RunningHeads:
-    def __init__(self, outline: Outline, parts: Mapping[str, Part], press: Press) -> None:
-        sheets, render = _sheets(outline, parts), press.templates.render
+    """Orders both layers at once."""
+
+    def __init__(self, outline: Outline, parts: Mapping[str, Part], papers: Sequence[Paper], press: Press) -> None:
+        sheets, render = list(_sheets(outline, parts, papers)), press.templates.render
         self._frames = press.order(render("layout/running_heads.html", identity=outline.identity))
         self._labels = [
             press.order(render("layout/sheet_labels.html", sheets=sheets[at : at + _SHEETS_A_PART], total=len(sheets)))
@@ -41,14 +48,17 @@ class RunningHeads:
         return self._frames(), [order() for order in self._labels]
 
 
-def _sheets(outline: Outline, parts: Mapping[str, Part]) -> list[Sheet]:
+def _sheets(outline: Outline, parts: Mapping[str, Part], papers: Sequence[Paper]) -> Iterator[Sheet]:
     sections = {page.key: section.name for section in outline.sections for page in section.pages}
-    sheets: list[Sheet] = []
-    for key, part in parts.items():
-        title = outline.pages[key].title if key in outline.pages else "Contents"
-        label = f"Exhibit {outline.numbers[key]}" if key in outline.numbers else title
-        for position, landscape in enumerate(part.landscape, 1):
-            sheets.append(
-                Sheet(landscape, sections.get(key, ""), label, position, len(part.landscape), len(sheets) + 1)
-            )
-    return sheets
+    for number, paper in enumerate(papers, 1):
+        key, position, _ = paper.places[0]
+        page = outline.pages.get(key)
+        yield Sheet(
+            landscape=paper.landscape,
+            section=sections.get(key, ""),
+            label=f"Exhibit {outline.numbers[key]}" if key in outline.numbers else page.title if page else "Contents",
+            position=position + 1,
+            of=len(parts[key].landscape),
+            number=number,
+            edition=outline.identity.edition if page and page.kind is Kind.MANUAL else "",
+        )

@@ -4,7 +4,6 @@ import io
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Self
 
 import pikepdf
 from pikepdf import Array, Dictionary, Name
@@ -14,68 +13,103 @@ from filing_gen.figures import FilingError
 from ..html.pages import LINK_SCHEME
 from .engine import Part
 from .fonts import share_fonts
+from .sheets import Paper, Place
+
+# How far, in points, a part's ink may stand outside its boxes.
+_OVERHANG = 8.0
 
 
 @dataclass(frozen=True)
 class Bookmark:
+    """Leads to the part with this key."""
+
     title: str
     key: str
     children: Sequence["Bookmark"] = ()
 
 
-class JoinedPdf:
-    def __init__(self, parts: Mapping[str, Part]) -> None:
-        self._sources = ExitStack()
-        self._pdf = self._sources.enter_context(pikepdf.new())
-        self._landscape = [landscape for part in parts.values() for landscape in part.landscape]
-        starts, count = {}, 0
-        for key, part in parts.items():
-            starts[key] = count
-            self._pdf.pages.extend(self._open(part))
-            count += len(part.landscape)
-        self._starts, self._pages = starts, list(self._pdf.pages)
-        self._fonts = [self._pages[start].Resources.Font for start in starts.values()]
-        targets = {key: self._pages[start] for key, start in starts.items()}
+@dataclass(frozen=True)
+class Binding:
+    """All that goes into one PDF, in a form that can be sent to another process. `properties` are by their PDF keys."""
+
+    parts: Mapping[str, Part]
+    papers: Sequence[Paper]
+    frames: Part
+    labels: Sequence[Part]
+    bookmarks: Sequence[Bookmark]
+    properties: Mapping[str, str]
+
+
+def join(binding: Binding) -> bytes:
+    """The finished file."""
+    with ExitStack() as sources:
+        joined = _JoinedPdf(sources)
+        joined.place(binding.parts, binding.papers)
+        joined.lay_over(binding.frames, binding.labels, binding.papers)
+        return joined.save(binding.bookmarks, binding.properties)
+
+
+class _JoinedPdf:
+    def __init__(self, sources: ExitStack) -> None:
+        self._sources, self._pdf = sources, sources.enter_context(pikepdf.new())
+        self._pages: list[pikepdf.Page] = []
+        self._fonts: list[pikepdf.Object] = []
+        self._destinations: dict[str, list[object]] = {}
+
+    def place(self, parts: Mapping[str, Part], papers: Sequence[Paper]) -> None:
+        opened = {key: self._open(part) for key, part in parts.items()}
+        self._pdf.pages.extend(opened[paper.places[0].key][paper.places[0].position] for paper in papers)
+        self._pages = list(self._pdf.pages)
+        for page, paper in zip(self._pages, papers, strict=True):
+            first, *others = paper.places
+            if not first.position:
+                self._destinations[first.key] = [page.obj, Name.Fit]
+                self._fonts.append(page.Resources.Font)
+            for place in others:
+                self._add_below(page, opened[place.key][0], parts[place.key], place)
         for page in self._pages:
-            _aim_links(page, targets)
+            _aim_links(page, self._destinations)
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._sources.close()
-
-    def lay_over(self, frames: Part, labels: Sequence[Part]) -> None:
+    def lay_over(self, frames: Part, labels: Sequence[Part], papers: Sequence[Paper]) -> None:
         frame_for = dict(zip(frames.landscape, self._forms(frames), strict=True))
         forms = [form for part in labels for form in self._forms(part)]
-        if len(forms) != len(self._pages) or not frame_for.keys() >= set(self._landscape):
+        if len(forms) != len(papers) or not frame_for.keys() >= {paper.landscape for paper in papers}:
             raise FilingError("The templates for the running heads must give one page for each sheet they are given.")
         drawing = self._pdf.make_stream(b"q /Frame Do Q q /Labels Do Q\n")
-        for page, landscape, form in zip(self._pages, self._landscape, forms, strict=True):
-            # A part's pages share one resource dictionary, so each page needs a copy of its own.
-            resources = Dictionary(dict(page.Resources.items()))
-            resources.XObject = Dictionary(
-                {
-                    **dict(resources.get("/XObject", Dictionary()).items()),
-                    "/Frame": frame_for[landscape],
-                    "/Labels": form,
-                }
-            )
-            page.Resources = resources
+        for page, paper, form in zip(self._pages, papers, forms, strict=True):
+            _name_forms(page, {"/Frame": frame_for[paper.landscape], "/Labels": form})
             page.contents_add(drawing, prepend=True)
 
-    def save(self, bookmarks: Sequence[Bookmark], title: str, author: str) -> bytes:
+    def save(self, bookmarks: Sequence[Bookmark], properties: Mapping[str, str]) -> bytes:
         pdf = self._pdf
         share_fonts(pdf, self._fonts)
         with pdf.open_outline() as outline:
             outline.root.extend(self._outline_item(bookmark) for bookmark in bookmarks)
-        pdf.docinfo.update({"/Title": title, "/Author": author, "/Creator": "filing-gen"})
+        for key, value in properties.items():
+            pdf.docinfo[key] = value
         pdf.Root.Lang = "en-US"
         pdf.Root.PageMode = Name.UseOutlines
         pdf.Root.ViewerPreferences = Dictionary(DisplayDocTitle=True)
         joined = io.BytesIO()
         pdf.save(joined, min_version="1.7", deterministic_id=True, object_stream_mode=pikepdf.ObjectStreamMode.generate)
         return joined.getvalue()
+
+    def _add_below(self, page: pikepdf.Page, source: pikepdf.Page, part: Part, place: Place) -> None:
+        """Cropped to what it has filled, so that a background on its sheet hides nothing."""
+        assert part.extent
+        left, _, right, height = map(float, source.mediabox.as_list())
+        top, name = height - part.extent.top + _OVERHANG, f"/Below{len(self._destinations)}"
+        form = self._pdf.copy_foreign(source.as_form_xobject())
+        form.BBox = Array([left, height - part.extent.end - _OVERHANG, right, top])
+        _name_forms(page, {name: form})
+        page.contents_add(b"q\n", prepend=True)
+        page.contents_add(f"\nQ q 1 0 0 1 0 {-place.drop:.2f} cm {name} Do Q\n".encode())
+        links = [self._pdf.copy_foreign(link) for link in source.obj.get("/Annots", Array()).as_list()]
+        for link in links:
+            link.Rect = Array([float(edge) - place.drop * (at % 2) for at, edge in enumerate(link.Rect.as_list())])
+        page.obj.Annots = Array([*page.obj.get("/Annots", Array()).as_list(), *links])
+        self._destinations[place.key] = [page.obj, Name.XYZ, None, round(top - place.drop), None]
+        self._fonts.append(form.Resources.Font)
 
     def _open(self, part: Part) -> list[pikepdf.Page]:
         return list(self._sources.enter_context(pikepdf.open(io.BytesIO(part.pdf))).pages)
@@ -86,12 +120,19 @@ class JoinedPdf:
         return forms
 
     def _outline_item(self, bookmark: Bookmark) -> pikepdf.OutlineItem:
-        item = pikepdf.OutlineItem(bookmark.title, Array([self._pages[self._starts[bookmark.key]].obj, Name.Fit]))
+        item = pikepdf.OutlineItem(bookmark.title, Array(self._destinations[bookmark.key]))
         item.children.extend(self._outline_item(child) for child in bookmark.children)
         return item
 
 
-def _aim_links(page: pikepdf.Page, targets: Mapping[str, pikepdf.Page]) -> None:
+def _name_forms(page: pikepdf.Page, forms: Mapping[str, pikepdf.Object]) -> None:
+    """A part's pages share one resource dictionary, so each page needs a copy of its own."""
+    resources = Dictionary(dict(page.Resources.items()))
+    resources.XObject = Dictionary({**dict(resources.get("/XObject", Dictionary()).items()), **forms})
+    page.Resources = resources
+
+
+def _aim_links(page: pikepdf.Page, destinations: Mapping[str, list[object]]) -> None:
     """Links between parts were written as addresses. One to a page that was left out is dropped."""
     if "/Annots" not in page:
         return
@@ -99,10 +140,10 @@ def _aim_links(page: pikepdf.Page, targets: Mapping[str, pikepdf.Page]) -> None:
     for link in page.obj.Annots.as_list():
         address = str(link.A.get("/URI", "")) if "/A" in link else ""
         if address.startswith(LINK_SCHEME):
-            target = targets.get(address.removeprefix(LINK_SCHEME))
-            if target is None:
+            destination = destinations.get(address.removeprefix(LINK_SCHEME))
+            if destination is None:
                 continue
             del link.A
-            link.Dest = Array([target.obj, Name.Fit])
+            link.Dest = Array(destination)
         kept.append(link)
     page.obj.Annots = Array(kept)

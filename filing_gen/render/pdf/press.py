@@ -1,20 +1,25 @@
 """Where parts come from: the cache, an executor, or this process."""
 
+import json
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
+from concurrent.futures import CancelledError, Executor, Future
 from functools import cache, partial
+from typing import Any, TypeVar
 
 from ..cache import Cache, digest, files_below, files_digest
 from ..html.environment import Templates
 from ..html.table_lines import STYLE_SHEET
 from ..versions import software_digest
-from .engine import Part, Style, render_part
+from .engine import Extent, Part, Style, render_part
 
+T = TypeVar("T")
 Order = Callable[[], Part]
 """Waits for a part."""
 
 
 class Press:
+    """Renders each distinct HTML document once."""
+
     def __init__(self, templates: Templates, cache: Cache | None = None, executor: Executor | None = None) -> None:
         self.templates, self._cache, self._executor = templates, cache, executor
         # A template shows in the HTML that it gives, so editing one redoes only the pages that use it.
@@ -22,7 +27,8 @@ class Press:
         self._style = Style(str(templates.render(STYLE_SHEET)), templates.folders, digest(*assets))
         self._setting = digest(software_digest(), self._style.css, self._style.assets) if cache else ""
         self._orders: dict[str, Order] = {}
-        self._running: list[Future[Part]] = []
+        self._running: list[Future[Any]] = []
+        self._is_closed = False
 
     def order(self, html: str, balance: bool = False) -> Order:
         """With an executor the work starts now, and without one when the part is asked for."""
@@ -31,8 +37,13 @@ class Press:
             self._orders[key] = cache(self._start(key, partial(render_part, str(html), self._style, balance)))
         return self._orders[key]
 
+    def run(self, work: Callable[[], T]) -> T:
+        """On the executor if there is one, which leaves this process free."""
+        return self._submit(work)()
+
     def close(self) -> None:
         """Take back what has not started, so that a failed build does not hold up the next."""
+        self._is_closed = True
         for future in self._running:
             future.cancel()
 
@@ -40,9 +51,7 @@ class Press:
         store = self._cache
         if store and (kept := store.get(key)):
             return partial(_unpack, kept)
-        if self._executor:
-            self._running.append(self._executor.submit(render))
-            render = self._running[-1].result
+        render = self._submit(render)
 
         def collect() -> Part:
             part = render()
@@ -52,11 +61,21 @@ class Press:
 
         return collect
 
+    def _submit(self, work: Callable[[], T]) -> Callable[[], T]:
+        if self._is_closed:
+            raise CancelledError
+        if not self._executor:
+            return work
+        future = self._executor.submit(work)
+        self._running.append(future)
+        return future.result
+
 
 def _pack(part: Part) -> bytes:
-    return bytes(part.landscape) + b"\n" + part.pdf
+    return json.dumps([part.landscape, part.extent]).encode() + b"\n" + part.pdf
 
 
 def _unpack(kept: bytes) -> Part:
-    landscape, _, pdf = kept.partition(b"\n")
-    return Part(pdf, tuple(map(bool, landscape)))
+    heading, _, pdf = kept.partition(b"\n")
+    landscape, extent = json.loads(heading)
+    return Part(pdf, tuple(landscape), extent and Extent(*extent))

@@ -1,4 +1,4 @@
-"""Lay TrueType subsets of one font over each other.
+"""Make TrueType subsets, and lay those of one font over each other.
 
 Glyphs are copied as bytes, since decoding them with fontTools would take longer than the rest of the join.
 """
@@ -7,10 +7,11 @@ import io
 import struct
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fontTools.ttLib.sfnt import SFNTReader, SFNTWriter
 
+_TRUETYPE = b"\0\1\0\0"
 _COPIED_TABLES = ("OS/2", "name", "cvt ", "fpgm", "prep")
 # A component's flags, and the bytes that each adds to its record.
 _MORE_COMPONENTS = 0x20
@@ -22,7 +23,29 @@ class _Glyph(NamedTuple):
     metrics: bytes = bytes(4)
 
 
+class OwnSubsets(dict[object, Any]):
+    """Takes the place of a WeasyPrint document's fonts, and has each plain TrueType one subset here.
+
+    WeasyPrint would use libharfbuzz-subset, or without it fontTools, which makes a whole build four times as slow.
+    """
+
+    def __setitem__(self, key: object, font: Any) -> None:
+        super().__setitem__(key, font)
+        is_single = font.file_content[:4] == _TRUETYPE
+        if not is_single or "fvar" in font.tables or font.png or font.svg or font.colr or font.bitmap:
+            return
+
+        def subset(drawn: Collection[int], hinting: bool) -> None:
+            # A character that no font has is given a number beyond the font's own.
+            known = [glyph for glyph in drawn if glyph < font.glyph_count]
+            if drawn and has_outlines(tables := read_tables(font.file_content)):
+                font.file_content = merge_subsets([(tables, known)])
+
+        font.subset = subset
+
+
 def read_tables(program: bytes) -> SFNTReader:
+    """A font's tables as bytes, by their tags."""
     return SFNTReader(io.BytesIO(program))
 
 

@@ -1,0 +1,52 @@
+"""Which sheet of paper each part goes on. A short exhibit shares the sheet of what comes before it, if it fits."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from filing_gen.document import Kind, Outline
+
+from .engine import Part
+
+# Between two parts on one sheet, in points.
+_GAP = 26.0
+# A manual's pages are replaced one by one, so each has a sheet to itself.
+_SHARING = (Kind.EXHIBIT, Kind.MEMORANDUM)
+
+
+class Place(NamedTuple):
+    """The `position`th page of a part, from 0, moved down its sheet by `drop` points."""
+
+    key: str
+    position: int
+    drop: float = 0.0
+
+
+@dataclass(frozen=True)
+class Paper:
+    """One sheet, with what stands on it from the top down."""
+
+    landscape: bool
+    places: list[Place] = field(default_factory=list)
+
+
+def impose(outline: Outline, parts: Mapping[str, Part]) -> list[Paper]:
+    """Parts are set apart and only moved afterwards, so sharing a sheet costs no layout and spoils no cache entry."""
+    sections = {page.key: s.letter for s in outline.sections for page in s.pages if page.kind in _SHARING}
+    papers: list[Paper] = []
+    for key, part in parts.items():
+        if papers and key in sections and part.landscape == (papers[-1].landscape,):
+            last = papers[-1].places[-1]
+            above, own = parts[last.key].extent, part.extent
+            if above and own and sections.get(last.key) == sections[key]:
+                drop = last.drop + above.end + _GAP - own.top
+                if own.end + drop <= own.foot:
+                    papers[-1].places.append(Place(key, 0, drop))
+                    continue
+        papers += [Paper(landscape, [Place(key, at)]) for at, landscape in enumerate(part.landscape)]
+    return papers
+
+
+def first_sheets(papers: list[Paper]) -> dict[str, int]:
+    """The number of the sheet on which each part starts, from 1."""
+    return {place.key: n for n, paper in enumerate(papers, 1) for place in paper.places if not place.position}
