@@ -49,6 +49,7 @@ class Draft:
         files = self.filing.files
         shared = {layer.folder for layer in self.filing.layers if layer.is_shared}
         self.settings = copy.deepcopy(self.filing.written)
+        self.settings.pop("triangles", None)  # Each is copied as the cumulative triangle that it gave.
         self.tables, self._rows = {}, {}
         for name, table in sorted(files.read.items()):
             self.tables[name] = copy_table(table)

@@ -88,7 +88,7 @@ class FilingFolder:
 
     def validate(self, model: type[S], tables: Sequence[TableSpec] = ()) -> Filing[S]:
         """Bad settings end the work here, so the tables' problems are reported with them."""
-        files, problems = TableFiles([layer.folder for layer in self.layers], tables), [*self.problems]
+        files, problems = TableFiles([layer.folder for layer in self.layers], tables, self.written), [*self.problems]
         try:
             settings = model.model_validate(self.written)
         except ValidationError as error:

@@ -15,6 +15,7 @@ from . import measures
 from .dates import parse_date
 from .letter import Letter
 from .measures import Measure
+from .triangle_source import TriangleSource
 from .values import parse_number
 
 FORMAT_VERSION = 1
@@ -191,6 +192,9 @@ class FilingSettings(Settings):
     )
     shared_data: AnyState[Folders] = Field([], description="Folders of multistate tables and settings")
     templates: AnyState[Folders] = Field([], description="Folders of your own templates, besides one named templates")
+    triangles: AnyState[dict[str, TriangleSource]] = Field(
+        {}, description="How triangles are drawn from long tables, by name"
+    )
     amends: AnyState[str] = Field("", description="Folder of the filing that this one amends")
     amendment: Amendment | None = Field(None, description="What the amendment asks for")
     selections: dict[str, SelectionSetting] = Field({}, description="Overrides of calculated figures, by figure id")
