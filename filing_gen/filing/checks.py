@@ -6,6 +6,7 @@ from typing import Any
 
 from filing_gen.figures import CalculationError, FilingError, Scope
 from filing_gen.inputs import Filing, FilingSettings, InputError
+from filing_gen.inputs.agreement import disagreements
 from filing_gen.inputs.chronology import date_problems, date_warnings
 from filing_gen.inputs.errors import Problems
 from filing_gen.inputs.leftovers import sample_leftovers
@@ -43,6 +44,7 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
     problems.raise_any()
     for warning in (
         *table_warnings(filing.files),
+        *disagreements(filing),
         *date_warnings(filing),
         *reviewer_queries(filing, circular.revision, scope.ledger.figures),
         *letter_warnings(filing.settings),

@@ -38,6 +38,11 @@ class Measure:
         """Whether people write it with a % sign."""
         return self.kind in ("rate", "share")
 
+    @property
+    def has_usual_range(self) -> bool:
+        """Whether some possible values are unusual."""
+        return self.usual != _ANY
+
     def allows(self, value: Decimal) -> bool:
         """Whether the value can be right."""
         return self.possible[0] <= float(value) <= self.possible[1] and not (self.above_zero and value <= 0)

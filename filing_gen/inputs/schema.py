@@ -1,14 +1,27 @@
 """What a line expects of its tables. It drives the checks, the reading of unclear cells and the reference."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Literal
+from typing import Any, Literal
 
 from .measures import Measure
 
 Form = Literal["text", "code", "date", "year", "number", "amount", "factor", "rate"]
+
+
+@dataclass(frozen=True)
+class Steady:
+    """How little a column moves from period to period.
+
+    A value may stand out once it is `swing` times its neighbors, or they are `swing` times it. Values that are both
+    under `floor` are not compared. `may_drop` is for a column in which a low value is no surprise.
+    """
+
+    swing: float
+    floor: float = 0
+    may_drop: bool = False
 
 
 @dataclass(frozen=True)
@@ -17,7 +30,8 @@ class Kind:
 
     `optional` lets the column be absent and its cells empty; `may_be_empty` only the second. `words` are entries that
     may stand in place of a number. `listed_in` names the table whose first column must have each code.
-    `measure` is what a number means, and gives its range.
+    `measure` is what a number means, and gives its range. `part_of` and `near` name another column of the row.
+    The module `columns` has the usual kinds of number.
     """
 
     form: Form
@@ -27,6 +41,9 @@ class Kind:
     width: int = 0
     listed_in: str = ""
     measure: Measure | None = None
+    steady: Steady | None = None
+    part_of: str = ""
+    near: str = ""
 
     @property
     def is_numeric(self) -> bool:
@@ -37,7 +54,7 @@ TEXT = Kind("text")
 DATE = Kind("date")
 YEAR = Kind("year")
 NUMBER = Kind("number")
-AMOUNT = Kind("amount")
+AMOUNT = Kind("amount", measure=Measure("amount", "an amount"))
 """Whole dollars or a count."""
 FACTOR = Kind("factor")
 """Well under 1,000, so that 1,234 can only be a decimal."""
@@ -63,6 +80,19 @@ def or_empty(kind: Kind, *words: str) -> Kind:
 
 
 @dataclass(frozen=True)
+class Covers:
+    """A table needs a row for each code that the table `codes_in` has in the `column` that they share.
+
+    The row needs something under the heading `entry`, if one is named. `excused` gives a filing's codes that need none.
+    """
+
+    column: str
+    codes_in: str
+    entry: str = ""
+    excused: Callable[[Any], Collection[str]] | None = None
+
+
+@dataclass(frozen=True)
 class TableSpec:
     """Tables of one layout.
 
@@ -70,6 +100,7 @@ class TableSpec:
     share their first `key` columns. `others` says what any further columns are, and what they hold. `when` is for a
     table that not every filing has, and completes "Give it". `yearly` marks one that needs new data for each year's
     review. `any_state` marks one that is kept with a state's own tables, yet may rightly be the same in another.
+    `whole` names the shares that add to 100%: down one column, or across several.
     """
 
     names: str
@@ -82,6 +113,8 @@ class TableSpec:
     any_state: bool = False
     is_triangle: bool = False
     dated_like: str = ""
+    whole: tuple[str, ...] = ()
+    covers: tuple[Covers, ...] = ()
 
     @property
     def is_optional(self) -> bool:

@@ -87,6 +87,11 @@ def _reader(files: TableFiles, column: str, kind: Kind) -> Callable[[DataRow], o
             return ""
         if words and (slug(row.text(column)) or row.text(column)) in words:
             return row.text(column)
+        if kind.measure:
+            number = row.number(column).value
+            if problem := kind.measure.problem(row.text(column), number):
+                raise row.error(column, problem)
+            return number
         value = read_cell(row, column, kind)
         if listed is not None and value not in listed:
             raise row.error(column, f"found {quoted(str(value))}, expected one that is in the table {kind.listed_in}")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from .cell_warnings import cell_warnings
 from .errors import nearest, quoted
 from .schema import TableSpec
 from .table_files import TableFiles
@@ -21,6 +22,7 @@ def table_warnings(files: TableFiles) -> Iterator[str]:
             yield from _misspelt_headings(table, spec)
             yield from _missing_periods(table, spec)
             yield from _negative_amounts(table, spec)
+            yield from cell_warnings(table, spec)
 
 
 def _misspelt_headings(table: DataTable, spec: TableSpec) -> Iterator[str]:

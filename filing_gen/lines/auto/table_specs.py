@@ -1,7 +1,26 @@
 """The tables of a commercial auto filing. A class that is not named here has the same ones, under its own key."""
 
 from filing_gen.filing.background import BACKGROUND_TABLES
-from filing_gen.inputs.schema import AMOUNT, DATE, FACTOR, NUMBER, RATE, TEXT, TableSpec, code, optional, triangle
+from filing_gen.inputs.columns import (
+    CLAIMS,
+    LOSS_COST,
+    LOSS_RATIO,
+    LOSSES,
+    PROPORTION,
+    RELATIVITY,
+    TREND,
+    VOLUME,
+    within,
+)
+from filing_gen.inputs.schema import (
+    AMOUNT,
+    DATE,
+    TEXT,
+    TableSpec,
+    code,
+    optional,
+    triangle,
+)
 from filing_gen.steps.vehicles.table_specs import CLAIM_COSTS, COMMON_TABLES, claim_cost_spec, class_tables
 
 _CLASSES, _RATED = "{trucks,passenger,dealers}", "{trucks,passenger}"
@@ -12,7 +31,8 @@ _COVERAGES = ("Liability", "Other than collision", "Collision")
 _DETAIL = {
     "Territory": code(),
     "Year ending": DATE,
-    **dict.fromkeys(("Earned car years", "Aggregate loss cost", "Claims"), optional(AMOUNT)),
+    **dict.fromkeys(("Earned car years", "Aggregate loss cost"), optional(VOLUME)),
+    "Claims": optional(CLAIMS),
 }
 _IN_PLACE = "in place of the averages in `_territories`"
 
@@ -27,7 +47,7 @@ TABLES = (
     TableSpec(
         f"{_RATED}_wind_water",
         "Other than collision losses, for as many years as there are",
-        {"Year ending": DATE, "Wind and water losses": AMOUNT, "Paid losses": AMOUNT},
+        {"Year ending": DATE, "Wind and water losses": within(AMOUNT, "Paid losses"), "Paid losses": LOSSES},
         when="to adjust for wind and water; it replaces the experience table's Paid losses",
         yearly=True,
     ),
@@ -37,10 +57,10 @@ TABLES = (
         {
             "Territory": code(),
             "Earned car years": AMOUNT,
-            "Underlying loss cost": NUMBER,
-            "Experience loss cost": NUMBER,
+            "Underlying loss cost": LOSS_COST,
+            "Experience loss cost": LOSS_COST,
             "Claims": AMOUNT,
-            **dict.fromkeys(("Underlying benchmark", "Experience benchmark"), optional(FACTOR)),
+            **dict.fromkeys(("Underlying benchmark", "Experience benchmark"), optional(RELATIVITY)),
         },
         when=_REVIEWED,
         yearly=True,
@@ -55,7 +75,7 @@ TABLES = (
     TableSpec(
         f"{_RATED}_liability_detail",
         "Experience by territory and year",
-        {**_DETAIL, "Bodily injury": AMOUNT, "Property damage": AMOUNT},
+        {**_DETAIL, "Bodily injury": LOSSES, "Property damage": LOSSES},
         key=2,
         when=_IN_PLACE,
         yearly=True,
@@ -101,7 +121,7 @@ TABLES = (
             "Name": TEXT,
             "Rule": code(),
             "Based on": code(),
-            **dict.fromkeys(_COVERAGES, optional(FACTOR)),
+            **dict.fromkeys(_COVERAGES, optional(RELATIVITY)),
         },
         when="to rate them",
     ),
@@ -109,13 +129,13 @@ TABLES = (
         "medical_payments",
         "Medical payments as a share of the class's liability loss cost",
         {"Class": code()},
-        others=("each limit", optional(FACTOR)),
+        others=("each limit", optional(PROPORTION)),
         when="to rate it",
     ),
     TableSpec(
         "pip_relativities",
         "Personal injury protection as a share of the class's liability loss cost",
-        {"Class": code(), "Relativity": FACTOR},
+        {"Class": code(), "Relativity": RELATIVITY},
         when="in a no-fault state, to revise it with liability",
     ),
     TableSpec(
@@ -130,7 +150,7 @@ TABLES = (
         "Made-up territories; the statewide provision stands in the first row",
         {
             "Territory": code(),
-            "Long-term ratio": FACTOR,
+            "Long-term ratio": LOSS_RATIO,
             **dict.fromkeys(
                 ("Recent other losses", "Other losses", "Other claims", "Wind and water claim cost"), AMOUNT
             ),
@@ -141,14 +161,14 @@ TABLES = (
     TableSpec(
         "claim_cost_history",
         "The multistate claim cost trend as fitted at earlier evaluations",
-        {"Data through": DATE, **dict.fromkeys(CLAIM_COSTS, RATE)},
+        {"Data through": DATE, **dict.fromkeys(CLAIM_COSTS, TREND)},
         when=_SUPPLEMENT,
         yearly=True,
     ),
     TableSpec(
         "medical_price_changes",
         "Annual changes in the consumer price index",
-        {"Year ending": DATE, "Medical care": RATE, "Hospital services": RATE},
+        {"Year ending": DATE, "Medical care": TREND, "Hospital services": TREND},
         when=_SUPPLEMENT,
         yearly=True,
     ),

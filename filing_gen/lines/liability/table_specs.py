@@ -1,14 +1,26 @@
 """The tables of a general liability filing."""
 
 from filing_gen.filing.background import BACKGROUND_TABLES
+from filing_gen.inputs.columns import (
+    CHANGE,
+    CLAIMS,
+    CONSTANT,
+    DEVELOPMENT,
+    INDEX,
+    LOSS_RATIO,
+    LOSSES,
+    PACKAGE_FACTOR,
+    SHARE,
+    TREND,
+    UNEVEN_LOSSES,
+    VOLUME,
+)
 from filing_gen.inputs.schema import (
-    AMOUNT,
     DATE,
-    FACTOR,
     NUMBER,
-    RATE,
     TEXT,
     YEAR,
+    Covers,
     TableSpec,
     code,
     optional,
@@ -23,8 +35,8 @@ from .trend.exposure import INDEX_NAMES
 _YEAR = {"Year ending": DATE}
 _ORIGIN = {"Origin": optional(TEXT)}
 _LOSS_KEY = {"Coverage": TEXT, "Basis": TEXT, **_YEAR}
-_ALAE = {**_LOSS_KEY, "Reported ALAE": AMOUNT, "Ultimate indemnity": AMOUNT}
-_MAIN_TYPES = {"Bodily injury": AMOUNT, "Property damage": AMOUNT}
+_ALAE = {**_LOSS_KEY, "Reported ALAE": UNEVEN_LOSSES, "Ultimate indemnity": UNEVEN_LOSSES}
+_MAIN_TYPES = {"Bodily injury": UNEVEN_LOSSES, "Property damage": UNEVEN_LOSSES}
 _POLICY_TYPE = {"Type of policy": code(), "Description": TEXT}
 _SUPPLEMENT = "for the supplement"
 
@@ -35,7 +47,9 @@ def _names(pattern: str, sublines: tuple[Subline, ...]) -> str:
 
 def _severity(sublines: tuple[Subline, ...]) -> TableSpec:
     kinds = sublines[0].developed_types
-    columns = {f"{kind.name} {part}": AMOUNT for kind in kinds for part in ("losses", "occurrences")}
+    columns = {
+        f"{kind.name} {part}": held for kind in kinds for part, held in (("losses", LOSSES), ("occurrences", CLAIMS))
+    }
     return TableSpec(_names("{}_severity", sublines), "Paid data at ultimate", {**_YEAR, **columns}, yearly=True)
 
 
@@ -44,13 +58,23 @@ def _loss_costs(subline: Subline) -> TableSpec:
     columns = {
         "Policy": TEXT,
         **_YEAR,
-        "Loss costs": AMOUNT,
-        **{f"{INDEX_NAMES[index]} share": RATE for index in subline.indices},
+        "Loss costs": VOLUME,
+        **{f"{INDEX_NAMES[index]} share": SHARE for index in subline.indices},
         **_ORIGIN,
-        **{name + suffix: optional(FACTOR) for name in supplied for suffix in ("", " benchmark")},
+        **{name + suffix: optional(PACKAGE_FACTOR) for name in supplied for suffix in ("", " benchmark")},
     }
     about = "Monoline and multiline loss costs at current level, and the share that follows each price index"
     return TableSpec(f"{subline.key}_loss_costs", about, columns, key=2, yearly=True)
+
+
+def _factor_for(subline: Subline) -> Covers:
+    """Each type of package policy in the subline's cells needs its factor."""
+    return Covers(
+        "Type of policy",
+        f"{subline.key}_cells",
+        subline.short,
+        lambda filing: [filing.settings.classes.monoline_policy],
+    )
 
 
 def _triangles(subline: Subline, segment: Segment) -> TableSpec:
@@ -73,16 +97,16 @@ _EXPERIENCE = (
         "Reported basic limit indemnity; Basis is Full or Deductible",
         {
             **_LOSS_KEY,
-            "Indemnity": AMOUNT,
-            "Development factor": optional(FACTOR),
-            "Development factor benchmark": optional(FACTOR),
-            "Developed ALAE": optional(AMOUNT),
-            "Developed ALAE benchmark": optional(AMOUNT),
+            "Indemnity": LOSSES,
+            "Development factor": optional(DEVELOPMENT),
+            "Development factor benchmark": optional(DEVELOPMENT),
+            "Developed ALAE": optional(LOSSES),
+            "Developed ALAE benchmark": optional(LOSSES),
         },
         key=3,
         yearly=True,
     ),
-    TableSpec("{mc,olt,products,local}_occurrences", "Incurred counts", {**_YEAR, "Occurrences": AMOUNT}, yearly=True),
+    TableSpec("{mc,olt,products,local}_occurrences", "Incurred counts", {**_YEAR, "Occurrences": CLAIMS}, yearly=True),
     TableSpec(
         "{mc,olt,completed_ops}_state_alae {products,completed_ops,local_products}_alae",
         "The experience years' reported ALAE and ultimate indemnity",
@@ -94,9 +118,15 @@ _EXPERIENCE = (
     TableSpec(
         "package_factors",
         "The state's implicit package factors; empty where a type of policy does not apply",
-        {**_POLICY_TYPE, **{s.short: or_empty(FACTOR) for s in SUBLINES if s.has_state_data}},
+        {**_POLICY_TYPE, **{s.short: or_empty(PACKAGE_FACTOR) for s in SUBLINES if s.has_state_data}},
+        covers=tuple(_factor_for(s) for s in SUBLINES if s.has_state_data),
     ),
-    TableSpec("products_package_factors", "The multistate ones", {**_POLICY_TYPE, "Products": or_empty(FACTOR)}),
+    TableSpec(
+        "products_package_factors",
+        "The multistate ones",
+        {**_POLICY_TYPE, "Products": or_empty(PACKAGE_FACTOR)},
+        covers=tuple(_factor_for(s) for s in SUBLINES if not s.has_state_data),
+    ),
     TableSpec(
         "{mc,olt,products,local}_loss_cost_detail",
         "Loss costs and factors by type of policy or by state, which Part names",
@@ -104,9 +134,9 @@ _EXPERIENCE = (
             "Part": code(),
             "Policy": TEXT,
             **_YEAR,
-            "Loss costs": AMOUNT,
-            "Package factor": optional(FACTOR),
-            "Exposure development": optional(FACTOR),
+            "Loss costs": VOLUME,
+            "Package factor": optional(PACKAGE_FACTOR),
+            "Exposure development": optional(DEVELOPMENT),
         },
         key=3,
         when="to calculate the average factors",
@@ -115,7 +145,7 @@ _EXPERIENCE = (
     TableSpec(
         "local_loss_detail",
         "Indemnity and its development factor by state and business, which Part names",
-        {"Part": code(), **_LOSS_KEY, "Indemnity": AMOUNT, "Development factor": FACTOR},
+        {"Part": code(), **_LOSS_KEY, "Indemnity": LOSSES, "Development factor": DEVELOPMENT},
         key=4,
         when="to calculate the average development factors",
         yearly=True,
@@ -128,7 +158,7 @@ _DEVELOPMENT = (
     TableSpec(
         "{mc,olt}_ultimates",
         "The ultimate indemnity behind each year of the multistate ALAE triangles",
-        {**_YEAR, **_MAIN_TYPES, "Fringe": AMOUNT, **_ORIGIN},
+        {**_YEAR, **_MAIN_TYPES, "Fringe": LOSSES, **_ORIGIN},
         yearly=True,
     ),
     TableSpec(
@@ -137,16 +167,20 @@ _DEVELOPMENT = (
         {**_YEAR, **_MAIN_TYPES, **_ORIGIN},
         yearly=True,
     ),
-    TableSpec("{mc,olt,completed_ops}_constants", "K for state loss development", {"From age": code(), **_MAIN_TYPES}),
+    TableSpec(
+        "{mc,olt,completed_ops}_constants",
+        "K for state loss development",
+        {"From age": code(), **dict.fromkeys(_MAIN_TYPES, CONSTANT)},
+    ),
     TableSpec(
         "premium_constants",
         "K for state exposure development",
-        {"From age": code(), **{s.short: AMOUNT for s in SUBLINES if s.has_state_data}},
+        {"From age": code(), **{s.short: CONSTANT for s in SUBLINES if s.has_state_data}},
     ),
     TableSpec(
         "adjustment_expense",
         "Calendar year amounts, in thousands",
-        {"Year": YEAR, "Losses": AMOUNT, "Allocated expense": AMOUNT, "Unallocated expense": AMOUNT},
+        {"Year": YEAR, "Losses": LOSSES, "Allocated expense": LOSSES, "Unallocated expense": LOSSES},
         yearly=True,
     ),
 )
@@ -157,26 +191,26 @@ _TREND = (
     TableSpec(
         "{mc,olt,products,local}_frequency",
         "Loss costs at current level, and occurrences at ultimate",
-        {**_YEAR, "Loss costs": AMOUNT, "Occurrences": AMOUNT},
+        {**_YEAR, "Loss costs": VOLUME, "Occurrences": CLAIMS},
         yearly=True,
     ),
     TableSpec(
         "price_indices",
         "Indices for the year ending with each quarter, forecasts included; Projected is yes or no",
-        {"Quarter ending": DATE, "Projected": optional(TEXT), "Sales": FACTOR, "Payroll": FACTOR, "Government": FACTOR},
-        others=("each of the consumer components", FACTOR),
+        {"Quarter ending": DATE, "Projected": optional(TEXT), "Sales": INDEX, "Payroll": INDEX, "Government": INDEX},
+        others=("each of the consumer components", INDEX),
         yearly=True,
     ),
-    TableSpec("consumer_components", "The weights of consumer prices", {"Component": TEXT, "Volume": RATE}),
+    TableSpec("consumer_components", "The weights of consumer prices", {"Component": TEXT, "Volume": SHARE}),
     TableSpec(
         "exposure_mix",
         "The multistate share of loss costs that follows each index, for M&C, OL&T and LP/CO",
-        {"Subline": TEXT, **{f"{name} share": or_empty(RATE) for name in INDEX_NAMES.values()}, **_ORIGIN},
+        {"Subline": TEXT, **{f"{name} share": or_empty(SHARE) for name in INDEX_NAMES.values()}, **_ORIGIN},
     ),
     TableSpec(
         "premises_exposure_trend",
         "The combined annual exposure trend, which is only printed",
-        {**_YEAR, "Exposure trend": RATE, "Exposure trend benchmark": optional(RATE)},
+        {**_YEAR, "Exposure trend": TREND, "Exposure trend benchmark": optional(TREND)},
         when="in place of the calculated one",
         yearly=True,
     ),
@@ -193,14 +227,14 @@ _COMPARISON = (
     TableSpec(
         "experience_comparison",
         "Experience ratios of earlier years, and changes since the last review",
-        {"Subline": TEXT, **_YEAR, "Experience ratio": optional(FACTOR), "Change": optional(RATE)},
+        {"Subline": TEXT, **_YEAR, "Experience ratio": optional(LOSS_RATIO), "Change": optional(CHANGE)},
         key=2,
         when=_SUPPLEMENT,
     ),
     TableSpec(
         "development_comparison",
         "How development factors have moved since the last review",
-        {"Business": TEXT, "Factors": TEXT, "Movement": TEXT, "Change": optional(RATE)},
+        {"Business": TEXT, "Factors": TEXT, "Movement": TEXT, "Change": optional(CHANGE)},
         key=2,
         when=_SUPPLEMENT,
     ),

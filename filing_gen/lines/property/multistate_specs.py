@@ -1,14 +1,19 @@
 """The tables of a commercial property filing that many states share."""
 
+from filing_gen.inputs import measures
+from filing_gen.inputs.columns import (
+    INDEX,
+    LOSSES,
+    TREND,
+)
 from filing_gen.inputs.schema import (
     AMOUNT,
     DATE,
-    FACTOR,
-    RATE,
     TEXT,
     YEAR,
     TableSpec,
     code,
+    measured,
     optional,
     or_empty,
     triangle,
@@ -22,32 +27,32 @@ MULTISTATE_TABLES = (
         "External cost indices",
         {
             "Quarter ending": DATE,
-            **dict.fromkeys(("Buildings", "Contents", "Manufacturers sales", "Retail sales"), FACTOR),
+            **dict.fromkeys(("Buildings", "Contents", "Manufacturers sales", "Retail sales"), INDEX),
         },
         yearly=True,
     ),
     TableSpec(
         "yearly_indices",
         "Index averages for the years before the quarters",
-        {"Year": YEAR, **dict.fromkeys(PARTS.values(), FACTOR)},
+        {"Year": YEAR, **dict.fromkeys(PARTS.values(), INDEX)},
     ),
     TableSpec(
         "claim_trends",
         "Selected internal trends, and the losses that weight them",
-        {"Coverage": TEXT, "Part": TEXT, "Incurred losses": AMOUNT, "Severity trend": RATE, "Frequency trend": RATE},
+        {"Coverage": TEXT, "Part": TEXT, "Incurred losses": AMOUNT, "Severity trend": TREND, "Frequency trend": TREND},
         key=2,
         yearly=True,
     ),
     TableSpec(
         "exposure_trend",
         "Yearly increases in amount of insurance",
-        {"Year": YEAR, **dict.fromkeys(PARTS.values(), RATE)},
+        {"Year": YEAR, **dict.fromkeys(PARTS.values(), TREND)},
         yearly=True,
     ),
     TableSpec(
         "{group_1,group_2,special}_premium_trend",
         "Yearly increases in premium",
-        {"Year": YEAR, "Buildings": RATE, "Contents": RATE},
+        {"Year": YEAR, "Buildings": TREND, "Contents": TREND},
         yearly=True,
     ),
     *(
@@ -59,7 +64,7 @@ MULTISTATE_TABLES = (
         "Basic Group I excess loss factors, by ranges such as 1-3",
         {"Construction": TEXT, "Protection": TEXT},
         key=2,
-        others=("the factor for each band of `amount_bands`", FACTOR),
+        others=("the factor for each band of `amount_bands`", measured(measures.FACTOR.usually(0.8, 4))),
         yearly=True,
     ),
     TableSpec("amount_bands", "Bands of amount of insurance", {"Band": code(), "Amount of insurance from": AMOUNT}),
@@ -68,7 +73,7 @@ MULTISTATE_TABLES = (
         "Countrywide losses and adjustment expense, in thousands",
         {
             "Year": YEAR,
-            **{f"{line} {what}": AMOUNT for line in ("Fire", "Allied lines") for what in ("losses", "expense")},
+            **{f"{line} {what}": LOSSES for line in ("Fire", "Allied lines") for what in ("losses", "expense")},
         },
         yearly=True,
     ),

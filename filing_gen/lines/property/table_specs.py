@@ -1,14 +1,31 @@
 """The tables of a commercial property filing."""
 
+from dataclasses import replace
+
 from filing_gen.filing.background import BACKGROUND_TABLES
+from filing_gen.inputs.columns import (
+    CHANGE,
+    CONSTANT,
+    LOSS_COST,
+    LOSS_RATIO,
+    LOSSES,
+    PACKAGE_FACTOR,
+    PROPORTION,
+    RELATIVITY,
+    SHARE,
+    STORM_LOSSES,
+    TREND,
+    VOLUME,
+    near,
+    within,
+)
 from filing_gen.inputs.schema import (
     AMOUNT,
     DATE,
-    FACTOR,
     NUMBER,
-    RATE,
     TEXT,
     YEAR,
+    Covers,
     TableSpec,
     code,
     optional,
@@ -18,6 +35,7 @@ from filing_gen.inputs.schema import (
 from .comparison import PROTECTION_COLUMNS
 from .multistate_specs import MULTISTATE_TABLES
 from .rating.loss_costs import CONSTRUCTIONS
+from .settings import PropertyFiling
 from .terms import COVERAGES, PARTS
 
 _EACH = "{group_1,group_2,special}"
@@ -26,34 +44,65 @@ _GROUP = {"Rating group": code(2, listed_in="rating_groups")}
 _CATEGORY = {"Category": code(2, listed_in="categories")}
 _TERRITORY = {"Territory": optional(code(2, listed_in="territories"))}
 _YEAR_ENDING = {"Year ending": DATE}
-_SHARES = dict.fromkeys(PARTS.values(), RATE)
-_EXPERIENCE = {**_YEAR_ENDING, "Unadjusted loss costs": AMOUNT, "Unadjusted losses": AMOUNT, **_SHARES}
+_SHARES = dict.fromkeys(PARTS.values(), SHARE)
+_EXPERIENCE = {**_YEAR_ENDING, "Unadjusted loss costs": VOLUME, "Unadjusted losses": LOSSES, **_SHARES}
 _ESTIMATED = ("Aggregate loss costs", "Trended losses", "Adjusted losses")
-_RECORDS = {**_YEAR_ENDING, **{name + suffix: optional(AMOUNT) for suffix in ("", " basis") for name in _ESTIMATED}}
-_CELL = {"Latest year loss costs": AMOUNT, "All years loss costs": AMOUNT, "Experience ratio": FACTOR}
-_CELL_YEAR = {**_YEAR_ENDING, "Loss costs": AMOUNT, "Losses": AMOUNT}
+_RECORDS = {
+    **_YEAR_ENDING,
+    **{name: optional(near(AMOUNT, f"{name} basis")) for name in _ESTIMATED},
+    **{f"{name} basis": optional(AMOUNT) for name in _ESTIMATED},
+}
+_LOSS_COST = replace(LOSS_COST, form="factor")
+_CELL = {
+    "Latest year loss costs": within(AMOUNT, "All years loss costs"),
+    "All years loss costs": AMOUNT,
+    "Experience ratio": LOSS_RATIO,
+}
+_CELL_YEAR = {**_YEAR_ENDING, "Loss costs": VOLUME, "Losses": AMOUNT}
 _EXCESS = {
     "Year": YEAR,
-    "Earned premium": or_empty(AMOUNT),
+    "Earned premium": or_empty(VOLUME),
     "Incurred losses": or_empty(AMOUNT),
-    "Normal losses": optional(AMOUNT),
+    "Normal losses": optional(within(AMOUNT, "Incurred losses")),
 }
 _BY_PART = {"Coverage": TEXT, "Part": TEXT}
 _EFFECTIVE = {"Effective date": DATE}
-_CHANGES = {**_EFFECTIVE, **dict.fromkeys(COVERAGES.values(), or_empty(RATE))}
+_CHANGES = {**_EFFECTIVE, **dict.fromkeys(COVERAGES.values(), or_empty(CHANGE))}
 _AS_REPORTED = "Loss costs and losses as reported, with each part's share of the losses"
 _FROM_RECORDS = "Amounts from policy and claim records, each with the filing's estimate at the time as its basis"
 _WITH_RECORDS = "to use them in place of the estimates from yearly totals"
 _FOR_K = "to estimate the constants that `cell_constants` omits"
 _TO_PRINT = "to print it"
 
+
+def _reviewed_with_another(filing: PropertyFiling) -> list[str]:
+    return [row.code("Rating group", 2) for row in filing.table("rating_groups").rows if row.has("Reviewed with")]
+
+
 _STATE_EXPERIENCE = (
-    TableSpec("group_1_experience", _AS_REPORTED, {**_EXPERIENCE, "Multistate normal share": RATE}, yearly=True),
-    TableSpec("{group_2,special}_experience", _AS_REPORTED, _EXPERIENCE, yearly=True),
+    TableSpec(
+        "group_1_experience",
+        _AS_REPORTED,
+        {**_EXPERIENCE, "Multistate normal share": SHARE},
+        yearly=True,
+        whole=tuple(_SHARES),
+    ),
+    TableSpec(
+        "group_2_experience",
+        _AS_REPORTED,
+        {**_EXPERIENCE, "Unadjusted losses": STORM_LOSSES},
+        yearly=True,
+        whole=tuple(_SHARES),
+    ),
+    TableSpec("special_experience", _AS_REPORTED, _EXPERIENCE, yearly=True, whole=tuple(_SHARES)),
     TableSpec(
         "group_1_records",
         _FROM_RECORDS,
-        {**_RECORDS, "Normal losses": optional(AMOUNT), "Smoothed losses": optional(AMOUNT)},
+        {
+            **_RECORDS,
+            "Normal losses": optional(within(LOSSES, "Trended losses")),
+            "Smoothed losses": optional(near(LOSSES, "Normal losses")),
+        },
         when="unless `group_1_claims` and the estimates are to serve",
         yearly=True,
     ),
@@ -74,13 +123,16 @@ _STATE_EXPERIENCE = (
         yearly=True,
     ),
     TableSpec(
-        "group_2_excess", "The long-term wind history", {**_EXCESS, "State excess ratio": optional(FACTOR)}, yearly=True
+        "group_2_excess",
+        "The long-term wind history",
+        {**_EXCESS, "State excess ratio": optional(LOSS_RATIO)},
+        yearly=True,
     ),
     TableSpec("special_excess", "The long-term history of the special causes", _EXCESS, yearly=True),
     TableSpec(
         "{group_2,special}_months",
         "Premium and losses by month, with the year of the excess history that each belongs to",
-        {"Month": DATE, "Year": YEAR, "Earned premium": AMOUNT, "Incurred losses": AMOUNT},
+        {"Month": DATE, "Year": YEAR, "Earned premium": VOLUME, "Incurred losses": AMOUNT},
         when="to calculate those years' normal losses and excess ratios",
         yearly=True,
     ),
@@ -90,7 +142,7 @@ _STATE_EXPERIENCE = (
         {
             "State": code(),
             "Latest premium": AMOUNT,
-            **dict.fromkeys(("Normal ratios", "State excess ratios", "Regional excess ratios"), FACTOR),
+            **dict.fromkeys(("Normal ratios", "State excess ratios", "Regional excess ratios"), LOSS_RATIO),
         },
         when="to calculate the regional excess component",
         yearly=True,
@@ -99,19 +151,31 @@ _STATE_EXPERIENCE = (
 
 _RELATIVITIES = (
     TableSpec(
-        "group_1_cells", "Adjusted experience by cell", {**_POLICY, **_GROUP, **_TERRITORY, **_CELL}, key=3, yearly=True
+        "group_1_cells",
+        "Adjusted experience by cell",
+        {**_POLICY, **_GROUP, **_TERRITORY, **_CELL},
+        key=3,
+        yearly=True,
+        covers=(Covers("Rating group", "classes", excused=_reviewed_with_another),),
     ),
-    TableSpec("special_cells", "Adjusted experience by cell", {**_POLICY, **_CATEGORY, **_CELL}, key=2, yearly=True),
+    TableSpec(
+        "special_cells",
+        "Adjusted experience by cell",
+        {**_POLICY, **_CATEGORY, **_CELL},
+        key=2,
+        yearly=True,
+        covers=(Covers("Category", "special_loss_costs"),),
+    ),
     TableSpec(
         "group_2_policies",
         "Adjusted experience by type of policy, with all years' loss costs or else their credibility",
-        {**_POLICY, **_CELL, "All years loss costs": optional(AMOUNT), "Credibility": optional(FACTOR)},
+        {**_POLICY, **_CELL, "All years loss costs": optional(AMOUNT), "Credibility": optional(PROPORTION)},
         yearly=True,
     ),
     TableSpec(
         "cell_constants",
         "The empirical Bayes constant of each group of cells",
-        {"Coverage": TEXT, "Credibility group": TEXT, **_TERRITORY, "K": AMOUNT},
+        {"Coverage": TEXT, "Credibility group": TEXT, **_TERRITORY, "K": CONSTANT},
         key=3,
         when="unless the cells are given by year",
         yearly=True,
@@ -133,7 +197,13 @@ _RELATIVITIES = (
         yearly=True,
     ),
     TableSpec(
-        "package_factors", "Current implicit package factors", {**_POLICY, **dict.fromkeys(COVERAGES.values(), FACTOR)}
+        "package_factors",
+        "Current implicit package factors",
+        {**_POLICY, **dict.fromkeys(COVERAGES.values(), PACKAGE_FACTOR)},
+        covers=tuple(
+            Covers("Type of policy", cells, excused=lambda filing: [filing.settings.monoline_policy])
+            for cells in ("group_1_cells", "group_2_policies", "special_cells")
+        ),
     ),
 )
 
@@ -141,13 +211,16 @@ _MANUAL = (
     TableSpec(
         "territories",
         "Basic Group I territories",
-        {"Territory": code(2), "Name": TEXT, "Current multiplier": FACTOR},
-        any_state=True,
+        {"Territory": code(2), "Name": TEXT, "Current multiplier": RELATIVITY},
     ),
     TableSpec(
         "class_loss_costs",
         "Current Basic Group I loss costs by construction",
-        {"Class": code(4, listed_in="classes"), "Coverage": code(), **dict.fromkeys(CONSTRUCTIONS, or_empty(FACTOR))},
+        {
+            "Class": code(4, listed_in="classes"),
+            "Coverage": code(),
+            **dict.fromkeys(CONSTRUCTIONS, or_empty(_LOSS_COST)),
+        },
         key=2,
     ),
     TableSpec(
@@ -155,15 +228,17 @@ _MANUAL = (
         "Current Basic Group II loss costs; the last three columns add a hurricane load",
         {
             **dict.fromkeys(("Territory", "Coverage", "Symbol"), code()),
-            "Current loss cost": FACTOR,
+            "Current loss cost": _LOSS_COST,
             "Aggregate loss costs": optional(AMOUNT),
-            "Current non-hurricane loss cost": optional(FACTOR),
-            "Hurricane loss cost": optional(FACTOR),
+            "Current non-hurricane loss cost": optional(_LOSS_COST),
+            "Hurricane loss cost": optional(_LOSS_COST),
         },
         key=3,
     ),
     TableSpec(
-        "special_loss_costs", "Current Special Causes of Loss loss costs", {**_CATEGORY, "Current loss cost": FACTOR}
+        "special_loss_costs",
+        "Current Special Causes of Loss loss costs",
+        {**_CATEGORY, "Current loss cost": _LOSS_COST},
     ),
     TableSpec(
         "group_2_territories",
@@ -181,7 +256,7 @@ _HISTORY = (
         "Past changes in detail",
         {**_EFFECTIVE, **dict.fromkeys(("Territory", "Rating basis", "Symbol"), optional(TEXT))},
         key=4,
-        others=("the change for each rating group, category or coverage", or_empty(RATE)),
+        others=("the change for each rating group, category or coverage", or_empty(CHANGE)),
         when=_TO_PRINT,
     ),
     TableSpec(
@@ -193,23 +268,22 @@ _HISTORY = (
     TableSpec(
         "prior_trends",
         "The prior review's annual trends",
-        {**_BY_PART, **dict.fromkeys(("External trend", "Loss trend adjustment", "Premium trend"), RATE)},
+        {**_BY_PART, **dict.fromkeys(("External trend", "Loss trend adjustment", "Premium trend"), TREND)},
         key=2,
         when="with the setting `prior_review`",
     ),
     TableSpec(
         "former_category_changes",
         "Changes by former category from records, each with the filing's estimate at the time",
-        {"Category": code(2), "Change": RATE, "Basis": RATE},
+        {"Category": code(2), "Change": CHANGE, "Basis": CHANGE},
         when="to use them in place of averages of the present categories",
         yearly=True,
     ),
     TableSpec(
         "protection_factors",
         "Public protection class factors",
-        {"Protection class": code(), **dict.fromkeys(PROTECTION_COLUMNS, FACTOR)},
+        {"Protection class": code(), **dict.fromkeys(PROTECTION_COLUMNS, RELATIVITY)},
         when=_TO_PRINT,
-        any_state=True,
     ),
     TableSpec(
         "catastrophes",

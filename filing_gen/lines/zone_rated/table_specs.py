@@ -1,10 +1,18 @@
 """The tables of a zone-rated filing."""
 
-from filing_gen.inputs.schema import AMOUNT, FACTOR, TEXT, TableSpec, code, optional, triangle
+from filing_gen.inputs.columns import (
+    RELATIVITY,
+    near,
+)
+from filing_gen.inputs.schema import AMOUNT, TEXT, TableSpec, code, optional, triangle
 from filing_gen.steps.vehicles.table_specs import COMMON_TABLES, claim_cost_spec, class_tables
 
 _COVERAGES = ("Liability", "Collision", "Other than collision")
-_FACTORS = {f"{coverage} {version}": FACTOR for coverage in _COVERAGES for version in ("current", "revised")}
+_FACTORS = {
+    f"{coverage} {version}": kind
+    for coverage in _COVERAGES
+    for version, kind in (("current", RELATIVITY), ("revised", near(RELATIVITY, f"{coverage} current")))
+}
 _ZONE = code(2, listed_in="zones")
 
 TABLES = (

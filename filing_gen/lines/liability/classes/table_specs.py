@@ -1,6 +1,19 @@
 """The tables behind the relativities and class loss costs."""
 
-from filing_gen.inputs.schema import AMOUNT, DATE, FACTOR, NUMBER, TEXT, TableSpec, code, optional, or_empty
+from dataclasses import replace
+from math import inf
+
+from filing_gen.inputs import measures
+from filing_gen.inputs.columns import (
+    FACTOR,
+    LOSS_COST,
+    LOSS_RATIO,
+    PROPORTION,
+    RELATIVITY,
+    within,
+)
+from filing_gen.inputs.measures import Measure
+from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, TableSpec, code, measured, optional, or_empty
 
 from .catalog import DASHES, PRODUCTS_COLUMN, REFER
 from .reading import CODE_WIDTHS
@@ -8,11 +21,17 @@ from .reading import CODE_WIDTHS
 _CLASS, _GROUP = code(CODE_WIDTHS["Class"]), code(CODE_WIDTHS["Class group"])
 _TERRITORY = code(CODE_WIDTHS["Territory"], listed_in="territories")
 _CELL = {"Type of policy": code(CODE_WIDTHS["Type of policy"], listed_in="policy_types"), "Class group": _GROUP}
-_EXPERIENCE = {"Latest year loss costs": AMOUNT, "All years loss costs": AMOUNT, "Experience ratio": FACTOR}
+_EXPERIENCE = {
+    "Latest year loss costs": within(AMOUNT, "All years loss costs"),
+    "All years loss costs": AMOUNT,
+    "Experience ratio": LOSS_RATIO,
+}
 _CELL_EXPERIENCE = {**_EXPERIENCE, "Occurrences": AMOUNT}
 _CLASS_EXPERIENCE = {"Class": _CLASS, "Class group": _GROUP, **_EXPERIENCE}
 _CLASS_MARKS = {"Rated with": optional(_CLASS), "Origin": optional(TEXT)}
-_ENTRY = or_empty(NUMBER, REFER, *DASHES)
+_ENTRY = or_empty(LOSS_COST, REFER, *DASHES)
+_DIFFERENTIAL = measured(Measure("factor", "a differential", possible=(0, inf)), "number")
+_VARIANCE = measured(measures.NUMBER.between(0, inf))
 _BY_CLASS = {"Class": _CLASS, PRODUCTS_COLUMN: _ENTRY}
 _BY_TERRITORY = ("a column for each territory, headed like `Territory 001`", _ENTRY)
 _WITHOUT_STATES = "unless `local_cells` has a State column"
@@ -22,7 +41,6 @@ _CODES = (
         "territories",
         "The premises/operations territories",
         {"Territory": code(CODE_WIDTHS["Territory"]), "Description": TEXT},
-        any_state=True,
     ),
     TableSpec(
         "policy_types", "Types of policy", {"Type of policy": code(CODE_WIDTHS["Type of policy"]), "Description": TEXT}
@@ -36,12 +54,23 @@ _CODES = (
     TableSpec(
         "class_differentials",
         "Each premises/operations class's group and differential",
-        {"Class": _CLASS, "Class group": _GROUP, "Differential": or_empty(NUMBER, REFER), "Base class": optional(TEXT)},
+        {
+            "Class": _CLASS,
+            "Class group": _GROUP,
+            "Differential": or_empty(_DIFFERENTIAL, REFER),
+            "Base class": optional(TEXT),
+        },
     ),
     TableSpec(
         "class_exceptions",
         "Where states depart from the countrywide classes",
-        {"Class": _CLASS, "State": TEXT, "Class group": _GROUP, "Exception": TEXT, "Differential": optional(NUMBER)},
+        {
+            "Class": _CLASS,
+            "State": TEXT,
+            "Class group": _GROUP,
+            "Exception": TEXT,
+            "Differential": optional(_DIFFERENTIAL),
+        },
         key=2,
         when="to print the exceptions, or to give a class a differential in one state",
     ),
@@ -80,7 +109,7 @@ _RELATIVITIES = (
     TableSpec(
         "local_relativities",
         "Supplied formula relativities, each with the experience ratio that it was solved for",
-        {"Variable": TEXT, "Code": _GROUP, "Formula relativity": FACTOR, "Experience ratio": FACTOR},
+        {"Variable": TEXT, "Code": _GROUP, "Formula relativity": RELATIVITY, "Experience ratio": LOSS_RATIO},
         key=2,
         when=_WITHOUT_STATES,
         yearly=True,
@@ -95,14 +124,14 @@ _RELATIVITIES = (
     TableSpec(
         "local_state_mix",
         "Each class group's average state relativity, reconstructed",
-        {"Class group": _GROUP, "Average state relativity": FACTOR},
+        {"Class group": _GROUP, "Average state relativity": RELATIVITY},
         when=_WITHOUT_STATES,
         yearly=True,
     ),
     TableSpec(
         "local_other_states",
         "The other states' supplied relativities",
-        {"State": code(), "Formula relativity": FACTOR, "Credibility": FACTOR},
+        {"State": code(), "Formula relativity": RELATIVITY, "Credibility": PROPORTION},
         when="to print them, if `local_cells` has no State column",
         yearly=True,
     ),
@@ -140,7 +169,7 @@ _CLASSES = (
     TableSpec(
         "products_classes",
         "Multistate experience and current loss cost by class",
-        {**_CLASS_EXPERIENCE, "Current loss cost": NUMBER, **_CLASS_MARKS},
+        {**_CLASS_EXPERIENCE, "Current loss cost": LOSS_COST, **_CLASS_MARKS},
         yearly=True,
     ),
     TableSpec("local_classes", "Multistate experience by class", {**_CLASS_EXPERIENCE, **_CLASS_MARKS}, yearly=True),
@@ -158,9 +187,9 @@ _CLASSES = (
         {
             "Subline": TEXT,
             "Class group": _GROUP,
-            "Within-class variance": optional(NUMBER),
-            "Between-class variance": optional(FACTOR),
-            "Credibility constant": optional(NUMBER),
+            "Within-class variance": optional(_VARIANCE),
+            "Between-class variance": optional(replace(_VARIANCE, form="factor")),
+            "Credibility constant": optional(_VARIANCE),
         },
         key=2,
         when="for a subline without its class years",

@@ -1,0 +1,125 @@
+"""Cells that are well formed, yet unlikely: beside their kind's range, their column, or the rest of their row."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+
+from filing_gen.figures import Source
+
+from .outliers import standing_out
+from .schema import Kind, TableSpec, heading_key
+from .table_checks import read_cell
+from .tables import DataRow, DataTable
+
+_NEAR = 3
+# Returned premium or a recovery can leave a whole a little under its part.
+_PART_SLACK = Decimal("1.1")
+# Shares are often published to the nearest percent.
+_WHOLE_WITHIN = Decimal("0.03")
+
+
+@dataclass(frozen=True, slots=True)
+class _Cell:
+    row: DataRow
+    column: str
+    value: Decimal
+
+    @property
+    def text(self) -> str:
+        return self.row.text(self.column)
+
+    @property
+    def source(self) -> Source:
+        return self.row.source(self.column)
+
+
+def cell_warnings(table: DataTable, spec: TableSpec) -> Iterator[str]:
+    """At most one warning of each sort for a column, so that a column in the wrong unit does not bury the rest."""
+    if spec.is_triangle:
+        return
+    kinds = {column: kind for column in table.columns if column and (kind := spec.kind(column)) and kind.is_numeric}
+    series = _series(table, spec) if any(kind.steady for kind in kinds.values()) else []
+    for column, kind in kinds.items():
+        if not _has_checks(kind):
+            continue
+        cells = _numbers(table, column, kind)
+        yield from _first(_unusual(cells.values(), kind)) or _first(_bare_rates(list(cells.values()), kind))
+        yield from _first(_slipped(series, cells, kind))
+        if (other := kind.part_of or kind.near) and table.has(other):
+            yield from _first(_beside(cells, _numbers(table, other, spec.columns[other]), kind))
+    yield from _not_whole(table, spec)
+
+
+def _has_checks(kind: Kind) -> bool:
+    has_range = kind.measure is not None and kind.measure.has_usual_range
+    return bool(has_range or kind.form == "rate" or kind.steady or kind.part_of or kind.near)
+
+
+def _numbers(table: DataTable, column: str, kind: Kind) -> dict[int, _Cell]:
+    """By line."""
+    words = {heading_key(word) for word in kind.words}
+    rows = (row for row in table.rows if row.has(column) and not (words and heading_key(row.text(column)) in words))
+    return {row.line: _Cell(row, column, row.header.notation.number(row.text(column))) for row in rows}
+
+
+def _first(warnings: Iterable[str]) -> list[str]:
+    found = list(islice(warnings, 1000))
+    return [f"{found[0]} This column has {len(found) - 1} more like it."] if len(found) > 1 else found
+
+
+def _unusual(cells: Iterable[_Cell], kind: Kind) -> Iterator[str]:
+    for cell in cells:
+        if kind.measure and not kind.measure.expects(cell.value):
+            yield f"{cell.source}: {kind.measure.doubt(cell.text, cell.value)}"
+
+
+def _bare_rates(cells: Sequence[_Cell], kind: Kind) -> Iterator[str]:
+    if kind.form == "rate" and any("%" in cell.text for cell in cells):
+        for cell in cells:
+            if cell.value and "%" not in cell.text:
+                yield (
+                    f"{cell.source}: {cell.text} has no % sign, unlike others in its column, so it is read as "
+                    f"{cell.value.scaleb(2):f}%. Write the sign, to say what you mean."
+                )
+
+
+def _series(table: DataTable, spec: TableSpec) -> list[list[int]]:
+    """The lines of each run of periods, in time order: one run, or one for each value of the rest of the key."""
+    keys = {column: kind for column, kind in islice(spec.columns.items(), spec.key) if table.has(column)}
+    period = next((column for column, kind in keys.items() if kind.form in ("date", "year")), None)
+    runs: dict[tuple[str, ...], list[int]] = {}
+    if period:
+        for row in sorted(table.rows, key=lambda row: str(read_cell(row, period, keys[period]))):
+            runs.setdefault(tuple(row.text(key).lower() for key in keys if key != period), []).append(row.line)
+    return list(runs.values())
+
+
+def _slipped(series: Sequence[Sequence[int]], cells: dict[int, _Cell], kind: Kind) -> Iterator[str]:
+    for lines in series:
+        run = [cells[line] for line in lines if line in cells]
+        if kind.steady and (found := standing_out([float(cell.value) for cell in run], kind.steady)):
+            cell, around = run[found[0]], found[1]
+            size = f"{around:,.0f}" if around >= 1000 else f"{around:.4g}"
+            yield f"{cell.source}: {cell.text} stands out from the periods around it, which are near {size}."
+
+
+def _beside(cells: dict[int, _Cell], others: dict[int, _Cell], kind: Kind) -> Iterator[str]:
+    for line, cell in cells.items():
+        if (other := others.get(line)) is None or min(cell.value, other.value) <= 0:
+            continue
+        if kind.part_of and cell.value > other.value * _PART_SLACK:
+            yield f"{cell.source}: {cell.text} is more than {other.column}, {other.text}, of which it is a part."
+        if kind.near and max(cell.value, other.value) > _NEAR * min(cell.value, other.value):
+            yield f"{cell.source}: {cell.text} is far from {other.column}, {other.text}."
+
+
+def _not_whole(table: DataTable, spec: TableSpec) -> Iterator[str]:
+    columns = [column for column in spec.whole if table.has(column)]
+    parts = [[row] for row in table.rows] if len(spec.whole) > 1 else [list(table.rows)]
+    for rows in parts if columns else ():
+        added = sum((row.rate(column).value for row in rows for column in columns if row.has(column)), Decimal(0))
+        if abs(added - 1) > _WHOLE_WITHIN:
+            where = table.header.grid.source(rows[0].line) if len(spec.whole) > 1 else table.file
+            yield f"{where}: the shares under {', '.join(columns)} add to {added:.1%}, not 100%."
+            return

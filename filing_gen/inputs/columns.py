@@ -1,0 +1,45 @@
+"""The kinds of column that a line builds its tables from, each with its meaning and how steady it is over time."""
+
+from dataclasses import replace
+from math import inf
+
+from . import measures
+from .measures import Measure
+from .schema import AMOUNT, Kind, Steady, measured
+
+VOLUME = replace(AMOUNT, steady=Steady(swing=2.5, floor=10_000))
+"""Loss costs, premium or exposure in total."""
+LOSSES = replace(AMOUNT, steady=Steady(swing=3.5, floor=500_000))
+"""Losses or expenses in total. Under the floor, one claim can explain any swing."""
+UNEVEN_LOSSES = replace(AMOUNT, steady=Steady(swing=5, floor=1_500_000))
+"""Those of a thin segment, or at unlike ages."""
+STORM_LOSSES = replace(AMOUNT, steady=Steady(swing=6, floor=500_000, may_drop=True))
+CLAIMS = replace(AMOUNT, steady=Steady(swing=2.5, floor=60))
+CONSTANT = measured(measures.CONSTANT)
+LOSS_COST = measured(measures.LOSS_COST, "number")
+AVERAGE_CLAIM = replace(measured(replace(measures.AMOUNT, noun="an average claim"), "number"), steady=Steady(1.3))
+FREQUENCY = replace(measured(Measure("amount", "a claim frequency", possible=(0, inf)), "factor"), steady=Steady(1.3))
+INDEX = replace(measured(replace(measures.AMOUNT, noun="an index"), "factor"), steady=Steady(1.15))
+
+FACTOR = measured(measures.FACTOR)
+PACKAGE_FACTOR = measured(measures.FACTOR.usually(0.3, 2.5))
+RELATIVITY = measured(measures.RELATIVITY)
+DEVELOPMENT = measured(measures.TO_ULTIMATE)
+LOSS_RATIO = measured(measures.LOSS_RATIO, "factor")
+"""Of a cell or a class, which may be anything from nothing up."""
+PROPORTION = measured(measures.SHARE, "factor")
+"""A share that is written as a decimal, as a credibility is."""
+
+SHARE = measured(measures.SHARE)
+TREND = measured(measures.TREND)
+CHANGE = measured(measures.CHANGE)
+
+
+def within(kind: Kind, column: str) -> Kind:
+    """A part of the amount in another column of the row, and so no larger."""
+    return replace(kind, part_of=column)
+
+
+def near(kind: Kind, column: str) -> Kind:
+    """Another version of the number in another column of the row, and so of its size."""
+    return replace(kind, near=column)
