@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from filing_gen.figures import Source
 from . import limits
 from .errors import InputError, Problems, quoted
 from .letter import OF_ONE_CIRCULAR
+from .objections import OBJECTIONS, with_objections
 from .settings import FORMAT_VERSION
 from .text import tidy
 from .yaml_text import located, read_yaml
@@ -26,6 +27,8 @@ class Layer:
     folder: Path
     settings: dict[str, Any]
     template_folders: tuple[Path, ...] = ()
+    as_written: dict[str, Any] = field(default_factory=dict)
+    """The settings before what the objections change was written into them."""
 
     @property
     def is_amendment(self) -> bool:
@@ -81,7 +84,8 @@ def _shared_layer(folder: Path, problems: Problems | None) -> Layer:
 
 def _layer(path: Path, settings: dict[str, Any]) -> Layer:
     own = path.parent / TEMPLATES_FOLDER
-    return Layer(path.parent, settings, (*([own] if own.is_dir() else []), *_folders(path, settings, "templates")))
+    templates = (*([own] if own.is_dir() else []), *_folders(path, settings, "templates"))
+    return Layer(path.parent, with_objections(settings), templates, settings)
 
 
 def _folders(path: Path, settings: Mapping[str, Any], key: str) -> list[Path]:
@@ -106,6 +110,7 @@ def merge_layers(layers: list[Layer]) -> dict[str, Any]:
             if merged.get("status", "draft") != "draft":
                 merged["status"] = "amended"
             merged.setdefault("amendment", {})
+            merged.pop(OBJECTIONS, None)
             merged = _merge(merged, {"letter": dict.fromkeys(OF_ONE_CIRCULAR)}) if "letter" in merged else merged
         if request := layer.group("amendment"):
             # Earlier terms stand unless they are restated; who asked, and why, belong to each request.

@@ -15,6 +15,7 @@ from . import measures
 from .dates import parse_date
 from .letter import Letter
 from .measures import Measure
+from .objections import Objection
 from .triangle_source import TriangleSource
 from .values import parse_number
 
@@ -144,6 +145,7 @@ class Limits(Settings):
     coverage: Limit | None = Field(None, description="Limit on each coverage's change")
     territory: Limit | None = Field(None, description="Limit on each territory's change")
     classes: Limit | None = Field(None, alias="class", description="Limit on each class's change")
+    combined: Limit | None = Field(None, description="Limit on the change for any one class in any one territory")
 
 
 class Amendment(Settings):
@@ -154,6 +156,7 @@ class Amendment(Settings):
         "proportional", description="How the cap is spread over the coverages"
     )
     limits: Limits = Field(default_factory=Limits.model_construct, description="Caps and floors below the overall")
+    phase_in: int = Field(1, ge=1, le=10, description="Number of yearly steps in which the change is made")
 
 
 class SelectionSetting(Settings):
@@ -197,4 +200,5 @@ class FilingSettings(Settings):
     )
     amends: AnyState[str] = Field("", description="Folder of the filing that this one amends")
     amendment: Amendment | None = Field(None, description="What the amendment asks for")
+    objections: list[Objection] = Field([], description="Regulator's objections that this amendment answers")
     selections: dict[str, SelectionSetting] = Field({}, description="Overrides of calculated figures, by figure id")

@@ -58,6 +58,7 @@ def _drop_judgments(draft: Draft, selections: list[str]) -> None:
     """An amendment or a selection answers one state's data in one year."""
     draft.set("sample", None)
     draft.set("amendment", None)
+    draft.set("objections", None)
     for key in OF_ONE_REVISION:
         draft.set(f"letter.{key}", None)
     for key in selections:

@@ -81,11 +81,17 @@ class FullGlass(Settings):
     current_base: Amount = Field(description="Current base loss cost with full glass")
 
 
+class AmendedChange(Settings):
+    change: ChangeRate = Field(description="State's change as amended, measured outside this filing")
+    at_base: Amount = Field(description="Amended multistate base loss cost at which it was measured")
+
+
 class StateChange(Settings):
     aggregate_loss_cost: Yearly[Count] = Field(description="State's aggregate loss cost at current level")
     change: ChangeRate = Field(description="State's change, measured outside this filing")
     from_base: Amount | None = Field(None, description="Current multistate base loss cost when it was measured")
     at_base: Amount = Field(description="Revised multistate base loss cost at which it was measured")
+    as_amended: AmendedChange | None = Field(None, description="Second measurement, for an amendment's loss costs")
 
 
 class SuppliedChanges(ByCoverage[StateChange]):
