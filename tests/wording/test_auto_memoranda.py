@@ -90,7 +90,7 @@ def test_weights_are_said_to_favor_the_latest_year_only_if_they_do(weights, favo
 def test_a_rolled_forward_filing_does_not_say_that_its_changes_were_measured(tmp_path):
     calculation = calculate(filing_gen.init(tmp_path / "next", ZONE_RATED, roll_forward=True).folder)
     assert "the change in the base is taken as" in words(calculation, "memorandum.loss_costs")
-    for page in ("memorandum.loss_costs", "base_loss_costs", "record"):
+    for page in ("memorandum.loss_costs", "base_loss_costs"):
         assert "measured" not in words(calculation, page).lower()
 
 

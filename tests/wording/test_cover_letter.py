@@ -1,14 +1,16 @@
 """The cover letter's blocks, on every line."""
 
+import re
 from typing import get_args
 
 import pytest
+from ruamel.yaml import YAML
 
 import filing_gen
 from filing_gen.filing.letter import manual_edition
 from filing_gen.inputs import InputError
 from filing_gen.inputs.letter import Block
-from tests.support.filings import STATES, calculate, sample
+from tests.support.filings import ROOT, STATES, calculate, sample
 from tests.support.reading import words
 
 ZONE_RATED = STATES / "SC/CA-2021-RZRLC"
@@ -97,7 +99,7 @@ def test_a_filings_own_words_replace_the_standard_ones_and_are_only_text():
     assert "Data quality" not in text
     assert "from July 1, 2022, the loss cost multiplier" in text
     assert "Loss cost circular SYN-2" in text
-    assert "Hail: A synthetic note." in text
+    assert "Hail A synthetic note." in text
 
 
 def test_a_block_that_the_letter_lacks_is_refused():
@@ -124,3 +126,13 @@ def test_next_years_letter_drops_what_was_true_of_one_circular(tmp_path):
     text = words(calculate(folder), "cover_letter")
     assert "edition 4-23" in text
     assert "2021" not in text
+
+
+def test_the_manuals_example_of_a_letter_is_printed_as_it_is_written():
+    example = re.search(
+        r"## The cover letter.*?```yaml\n(.*?)```", (ROOT / "docs/templates.md").read_text("utf-8"), re.S
+    )
+    text = letter(**YAML(typ="base").load(example[1]))
+    for given in ("CA-2022-14", "A. Actuary, FCAS, MAAA", "garaging zone", "CA-2021-90 (11/03/2021)", "Hail The storm"):
+        assert given in text
+    assert "Caution" not in text
