@@ -56,7 +56,7 @@ reconstructed:
 selections:
   dealers.liability.filed_change:
     value: -20.0%
-    reason: We give the state's favorable experience more weight than its credibility does.
+    reason: The state's experience has been favorable, and we give it more weight than the formula does.
 
 prior:
   data_through: 2015-12-31
