@@ -2,7 +2,7 @@
 
 from filing_gen.document import Page, Table, day_label
 from filing_gen.document.numbering import Rows, numbered
-from filing_gen.figures import WHOLE_PERCENT, Figure, Origin, total
+from filing_gen.figures import WHOLE_PERCENT, Origin, total
 
 from ..experience import Experience
 from ..review import Review
@@ -18,22 +18,21 @@ _LOSSES = {
 }
 
 
-def estimate_shares(review: Review) -> dict[str, dict[str, Figure]]:
-    """For loss costs and for losses, by coverage: what yearly totals give, as a share of what the records give."""
-    shares: dict[str, dict[str, Figure]] = {"loss_costs": {}, "losses": {}}
+def _name_shares(review: Review) -> None:
+    """What yearly totals give as a share of what the records give, which the memorandum quotes."""
     for key, own in review.experience.items():
-        for amount, by_coverage in shares.items():
+        for amount in ("loss_costs", "losses"):
             used = own.column(amount)
             if any((f.calculated or f).origin is Origin.SUPPLIED for f in used) and any(f.value for f in used):
                 label = f"{amount.replace('_', ' ')} from yearly totals, as a share of those from records"
                 share = total(own.column(f"{amount}_estimate")) / total(used)
                 at = coverage_scope(review.scope, key)("experience")
-                by_coverage[key] = at.put(f"{amount}_estimate_share", share, label, WHOLE_PERCENT)
-    return shares
+                at.put(f"{amount}_estimate_share", share, label, WHOLE_PERCENT)
 
 
 def estimate_pages(review: Review) -> list[Page]:
     """Only where the estimates bear on the result."""
+    _name_shares(review)
     tables = []
     for key, own in review.experience.items():
         if own.rescaled or own.estimated:

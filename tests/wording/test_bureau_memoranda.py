@@ -1,0 +1,64 @@
+"""The property and liability memoranda stay true under selections and other options."""
+
+import re
+from dataclasses import replace
+
+import pytest
+
+import filing_gen
+from filing_gen.document import Kind, Prose
+from filing_gen.figures import Figure, Origin
+from filing_gen.figures.ledger import Selection
+from filing_gen.render.wording import read_page
+from tests.support.filings import STATES, calculate, sample
+
+PROPERTY, LIABILITY = "MT/CF-2020-RLA1", "MT/GL-2020-BGL1"
+
+
+def prose(calculation, *keys):
+    """The paragraphs of the pages, or of every page whose words are the line's own."""
+    outline = calculation.outline
+    pages = [outline.pages[key] for key in keys] or [
+        page
+        for page in outline.pages.values()
+        if page.kind not in (Kind.LETTER, Kind.RECORD) and any(isinstance(block, Prose) for block in page.blocks)
+    ]
+    return "\n".join(text for page in pages for text in read_page(outline, page, calculation.templates)[0])
+
+
+@pytest.mark.parametrize("name", [PROPERTY, LIABILITY])
+def test_every_figure_in_a_sentence_is_called_a_selection_once_it_is_one(name, monkeypatch):
+    printed, plain = set(), Figure.__str__
+    before = sample(name)
+    with monkeypatch.context() as patch:
+        patch.setattr(Figure, "__str__", lambda figure: printed.add(figure) or plain(figure))
+        prose(before)
+    cited = {f.id: f.value for f in printed if f.id and f.origin is Origin.COMPUTED and f.id != "statewide.change"}
+    cited = {key: value for key, value in cited.items() if not key.startswith("settings.")}
+    assert len(cited) > 50
+    selections = {key: Selection(value, "Judgment.", written_as_percent=True) for key, value in cited.items()}
+    after = filing_gen.calculate(replace(before.filing, selections={**selections, **before.filing.selections}))
+    monkeypatch.setattr(Figure, "__str__", lambda f: f"«{f.id}»" if f.origin is Origin.SELECTED else plain(f))
+    text = re.sub(r"«[\w.]+»( \w+)? (\(selected\)|instead\))|[Ww]e select (a change of )?«[\w.]+»", "", prose(after))
+    assert re.findall(r".{0,60}«.{0,60}", text) == []
+
+
+def test_a_selected_step_is_given_beside_what_the_formula_gives():
+    chosen = Selection(sample(PROPERTY).figures["settings.package_caps.high"].value, "Judgment.")
+    filing = replace(sample(PROPERTY).filing, selections={"special.excess.multiplier": chosen})
+    assert "a multiplier of 1.135 (we select 1.500 instead)" in prose(filing_gen.calculate(filing), "memorandum.losses")
+
+
+def test_weights_are_said_to_favor_recent_years_only_if_they_do():
+    assert prose(sample(PROPERTY), "memorandum.indication").count("favors recent experience") == 2
+    changed = calculate(STATES / PROPERTY, **{"group_1.year_weights": ["10%", "20%", "30%", "40%", "0%"]})
+    assert prose(changed, "memorandum.indication").count("favors recent experience") == 1
+
+
+def test_the_property_summary_gives_the_limit_that_holds_a_rating_group():
+    text = prose(sample(PROPERTY), "summary")
+    assert re.search(r"at most \+10(\.0)?%\. The indication is beyond that limit for apartments \(\+14\.1%\)", text)
+
+
+def test_the_property_memorandum_says_how_far_yearly_totals_fall_short():
+    assert "66% of column (2) for Basic Group I" in prose(sample(PROPERTY), "memorandum.indication")
