@@ -9,7 +9,9 @@ from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.agreement import disagreements
 from filing_gen.inputs.chronology import date_problems, date_warnings
 from filing_gen.inputs.errors import Problems
-from filing_gen.inputs.leftovers import sample_leftovers
+from filing_gen.inputs.layers import FILING_FILE
+from filing_gen.inputs.leftovers import Leftovers
+from filing_gen.inputs.setting_warnings import idle_settings, unusual_settings
 from filing_gen.inputs.table_checks import table_problems
 from filing_gen.inputs.table_warnings import table_warnings
 from filing_gen.inputs.templates import misplaced_templates
@@ -20,6 +22,7 @@ from .queries import reviewer_queries
 
 
 def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scope) -> Circular:
+    """The line's circular. Every problem in the inputs is raised at once, and warnings go to the scope."""
     problems = Problems()
     problems.add(*table_problems(filing.files), *date_problems(filing))
     with problems.gathered():
@@ -42,13 +45,23 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
             f"{step.lineno}. Check that the tables cover the same years and codes; if they do, please report this."
         ) from error
     problems.raise_any()
+    leftovers = Leftovers(filing)
+    left = leftovers.messages()
+    if left and leftovers.stop_the_build:
+        rule = "expected draft until what is left of the copied filing is replaced or confirmed"
+        raise InputError(f"{filing.folder.name}/{FILING_FILE}: status: found '{filing.settings.status}', {rule}", *left)
+    ledger = scope.ledger
+    results = (figure for key, figure in ledger.figures.items() if not key.startswith("settings."))
     for warning in (
+        *unusual_settings(filing),
+        *idle_settings(filing, [*results, *(check.holds for check in ledger.checks)]),
         *table_warnings(filing.files),
         *disagreements(filing),
         *date_warnings(filing),
         *reviewer_queries(filing, circular.revision, scope.ledger.figures),
         *letter_warnings(filing.settings),
-        *sample_leftovers(filing),
+        *left,
+        *leftovers.unknown_confirmations(),
         *misplaced_templates(filing.template_folders()),
     ):
         scope.warn(warning)

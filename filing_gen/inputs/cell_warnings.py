@@ -71,7 +71,7 @@ def _first(warnings: Iterable[str]) -> list[str]:
 def _unusual(cells: Iterable[_Cell], kind: Kind) -> Iterator[str]:
     for cell in cells:
         if kind.measure and not kind.measure.expects(cell.value):
-            yield f"{cell.source}: {kind.measure.doubt(cell.text, cell.value)}"
+            yield f"{cell.source}: found {kind.measure.doubt(cell.text, cell.value)}"
 
 
 def _bare_rates(cells: Sequence[_Cell], kind: Kind) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Dates in an order that is impossible, or unlikely."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
 
@@ -8,14 +8,17 @@ from filing_gen.figures import Figure
 
 from .errors import InputError
 from .filing import Filing
+from .schema import TableSpec
 from .settings import FilingSettings
 from .triangles import read_triangle
 
 YEAR_ENDING = "Year ending"
 LONGEST_TREND_YEARS = 5
+OLDEST_DATA_YEARS = 2
 
 
 def date_problems(filing: Filing[FilingSettings]) -> Iterator[str]:
+    """Dates that cannot be right beside each other or the data."""
     settings = filing.settings
     ends = _latest_years(filing)
     if ends:
@@ -26,9 +29,14 @@ def date_problems(filing: Filing[FilingSettings]) -> Iterator[str]:
     valued: Figure | None = getattr(settings, "evaluation_date", None)
     if valued and valued.day > settings.date.day:
         yield _problem("evaluation_date", valued, f"no later than the filing's date, {settings.date.day}")
+    if valued and (losses := _latest_years(filing, _holds_amounts)):
+        file = max(losses, key=losses.__getitem__)
+        if valued.day < losses[file]:
+            yield _problem("evaluation_date", valued, f"after the data: {file} has a year ending {losses[file]}")
 
 
 def date_warnings(filing: Filing[FilingSettings]) -> Iterator[str]:
+    """Dates that a reviewer would query."""
     settings = filing.settings
     effective, trend = settings.effective_date, settings.trend_date
     if effective and effective.day < settings.date.day and not filing.is_amended:
@@ -38,20 +46,37 @@ def date_warnings(filing: Filing[FilingSettings]) -> Iterator[str]:
     latest = max(_latest_years(filing).values(), default=trend.day)
     if (trend.day - latest).days > LONGEST_TREND_YEARS * 366:
         yield f"{trend.source}: trend_date, {trend}, is over {LONGEST_TREND_YEARS} years after the latest data."
+    developed = max(_latest_years(filing, lambda spec: spec.is_triangle).values(), default=settings.date.day)
+    # A filing that records its roll-forward has each old table named instead.
+    is_named = bool(settings.started_from and settings.started_from.last_years)
+    if (settings.date.day - developed).days > OLDEST_DATA_YEARS * 366 and not (filing.is_amended or is_named):
+        yield (
+            f"{settings.date.source}: date, {settings.date}, is over {OLDEST_DATA_YEARS} years after the latest "
+            f"accident year, which ends {developed:%m/%d/%Y}. Has the data been renewed?"
+        )
+
+
+def _holds_amounts(spec: TableSpec) -> bool:
+    """Losses and loss costs do. A price index, which may run past the valuation, does not."""
+    return spec.is_triangle or any(kind.form == "amount" for kind in spec.columns.values())
 
 
 def _problem(key: str, day: Figure, expected: str) -> str:
     return f"{day.source}: {key}: found {day.day}, expected a date {expected}"
 
 
-def _latest_years(filing: Filing[FilingSettings]) -> dict[str, date]:
+def _latest_years(
+    filing: Filing[FilingSettings], among: Callable[[TableSpec], bool] = lambda _: True
+) -> dict[str, date]:
     """The last year ending in each table of data that is renewed yearly."""
     ends = {}
     for name, table in filing.files.read.items():
         spec = filing.files.specs.get(name)
+        if spec is None or not among(spec):
+            continue
         with suppress(InputError):  # Reported with the table's other problems.
-            if spec and spec.is_triangle:
+            if spec.is_triangle:
                 ends[table.file] = max(read_triangle(table))
-            elif spec and spec.yearly and YEAR_ENDING in spec.columns:
+            elif spec.yearly and YEAR_ENDING in spec.columns:
                 ends[table.file] = max(row.date(YEAR_ENDING) for row in table.rows)
     return ends

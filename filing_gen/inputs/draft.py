@@ -80,6 +80,16 @@ class Draft:
         name, cells = self._rows[row.file, row.line]
         self.set_cell(row, to, cells[self.tables[name].position(column)])
 
+    def bring_to_level(self, table: str, columns: Sequence[str], factor: Figure) -> None:
+        """Multiply aggregate loss costs by the revision, so that next year's indication does not ask for it again.
+
+        A table or a column that the filing lacks is passed over.
+        """
+        source = self.filing.files.read.get(table)
+        for row in source.rows if source else ():
+            for column in filter(row.has, columns):
+                self.set_cell(row, column, (row.number(column) * factor).round(0))
+
     def add_row(self, table: str, cells: Mapping[str, Value]) -> None:
         """A last row, by heading. Columns that are not named stay empty."""
         target = self.tables[table]

@@ -15,7 +15,8 @@ _ANY: Span = (-inf, inf)
 class Measure:
     """The meaning of a setting or a column. A value outside `possible` is refused; one outside `usual` is warned of.
 
-    Both ranges include their ends, except that `above_zero` refuses zero. `noun` and `example` are for messages.
+    Both ranges include their ends, except that `above_zero` refuses zero. `noun`, `example` and `unit` are
+    for messages.
     """
 
     kind: Literal["factor", "rate", "share", "amount", "number"]
@@ -24,6 +25,7 @@ class Measure:
     possible: Span = _ANY
     usual: Span = _ANY
     above_zero: bool = False
+    unit: str = ""
 
     def usually(self, low: float, high: float) -> Self:
         """The same kind of number with another usual range."""
@@ -66,12 +68,9 @@ class Measure:
         return f"found {quoted(text)}, expected {self.noun}{such_as}{limits}{self._advice(text, value)}"
 
     def doubt(self, text: str, value: Decimal) -> str:
-        """Why a possible value may be wrong; empty if it is usual."""
-        if self.expects(value):
-            return ""
-        read_as = f", read as {_percent(value)}," if self.is_percentage and "%" not in text else ""
-        usual = self.describe(self.usual)
-        return f"{text}{read_as} is unusual for {self.noun}, which is mostly {usual}{self._advice(text, value)}."
+        """A possible but unusual value, with what is usual and what may have been meant."""
+        shown = _percent(value) if self.is_percentage else text
+        return f"{shown}{self.unit}, but {self.noun} is mostly {self.describe(self.usual)}{self._advice(text, value)}."
 
     def describe(self, span: Span) -> str:
         """A range in words."""
@@ -128,7 +127,7 @@ TO_ULTIMATE = Measure("factor", "a development factor", "1.250", (0.3, 1000), (0
 LOADING = Measure("factor", "an expense factor", "1.120", (1, 5), (1, 1.35))
 
 RATE = Measure("rate", "a rate")
-TREND = Measure("rate", "an annual trend", "3.5%", (-0.5, 0.5), (-0.1, 0.15))
+TREND = Measure("rate", "an annual trend", "3.5%", (-0.5, 0.5), (-0.1, 0.15), unit=" a year")
 CHANGE = Measure("rate", "a change", "5.0%", (-0.9999, inf), (-0.6, 0.9))
 CAP = Measure("rate", "a limit on a change", "15%", (-1, inf))
 SHARE = Measure("share", "a share", "25%", (0, 1))

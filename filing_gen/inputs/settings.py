@@ -115,7 +115,7 @@ Yearly = Annotated[T, Mark.YEARLY]
 Printed = Annotated[T, Mark.PRINTED]
 """A number that is only printed or compared, so that it is not idle although nothing is calculated from it."""
 CapRate = Printed[Annotated[Figure, Measured(measures.CAP)]]
-Folders = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+Names = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
 
 
 def setting(written: object, description: str, **constraints: Any) -> Any:
@@ -176,6 +176,15 @@ class Filer(Settings):
     signers: list[Signer] = Field([], description="Actuaries who sign the acknowledgment")
 
 
+class Start(Settings):
+    """What `init` copied, by fingerprints, so that `check` can tell what has not been replaced."""
+
+    state: str = Field(description="State of the filing that was copied")
+    state_name: str = Field(description="That state's name")
+    states_own: str = Field("", description="Fingerprints of what another state must replace")
+    last_years: str = Field("", description="Fingerprints of what a new review must renew")
+
+
 class FilingSettings(Settings):
     format: AnyState[int] = Field(description="Version of the filing folder's format")
     line: AnyState[str] = Field(description="Line of business")
@@ -193,12 +202,14 @@ class FilingSettings(Settings):
     sample: AnyState[bool] = Field(
         False, description="Marks a filing that reproduces published figures and is not for rating"
     )
-    shared_data: AnyState[Folders] = Field([], description="Folders of multistate tables and settings")
-    templates: AnyState[Folders] = Field([], description="Folders of your own templates, besides one named templates")
+    shared_data: AnyState[Names] = Field([], description="Folders of multistate tables and settings")
+    templates: AnyState[Names] = Field([], description="Folders of your own templates, besides one named templates")
     triangles: AnyState[dict[str, TriangleSource]] = Field(
         {}, description="How triangles are drawn from long tables, by name"
     )
     amends: AnyState[str] = Field("", description="Folder of the filing that this one amends")
     amendment: Amendment | None = Field(None, description="What the amendment asks for")
     objections: list[Objection] = Field([], description="Regulator's objections that this amendment answers")
+    confirmed: Names = Field([], description="Settings and tables that are meant to stay as they were copied")
+    started_from: Start | None = Field(None, description="Written by init, for check to find leftovers; leave it as is")
     selections: dict[str, SelectionSetting] = Field({}, description="Overrides of calculated figures, by figure id")

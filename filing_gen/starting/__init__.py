@@ -7,7 +7,7 @@ from pathlib import Path
 from filing_gen.calculation import calculate, load
 from filing_gen.inputs import Draft
 
-from .changes import change_state, move_a_year_on, start_as_draft
+from .changes import change_state, move_a_year_on, note_what_was_copied, start_as_draft
 from .folder import refuse_occupied, write_folder
 from .samples import find_filing
 
@@ -41,9 +41,11 @@ def init(
     outdated = move_a_year_on(draft, calculation.figures) if roll_forward else []
     if state and state.upper() != calculation.filing.settings.state.upper():
         outdated += change_state(draft, state.upper(), state_name)
-    for key, value in (("state_name", state_name), ("filing_id", filing_id), ("filer.name", filer)):
+    given = {"state_name": state_name, "filing_id": filing_id, "filer.name": filer}
+    for key, value in given.items():
         if value:
             draft.set(key, value)
+    note_what_was_copied(draft, [key for key, value in given.items() if value], rolled_forward=roll_forward)
     specs = calculation.filing.files.specs
     if optional := sorted({name for name in outdated if name in specs and specs[name].is_optional}):
         draft.to_do(f"Of those tables, these are optional, and can be deleted instead: {', '.join(optional)}.")

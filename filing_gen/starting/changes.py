@@ -5,8 +5,10 @@ from collections.abc import Mapping
 
 from filing_gen.figures import Figure, add_months
 from filing_gen.filing.line import find_line
-from filing_gen.inputs import Draft, InputError
+from filing_gen.inputs import Draft, Filing, FilingSettings, InputError
+from filing_gen.inputs.fingerprints import given_settings
 from filing_gen.inputs.layers import FOLDER_SETTINGS
+from filing_gen.inputs.leftovers import Leftovers, is_states_table, is_within, is_yearly, record_start
 from filing_gen.inputs.letter import OF_ONE_REVISION
 from filing_gen.inputs.settings import STATE_CODE
 
@@ -34,8 +36,14 @@ def move_a_year_on(draft: Draft, figures: Mapping[str, Figure]) -> list[str]:
     if line.roll_forward is None:
         raise InputError(f"A filing for {line.title.lower()} cannot be rolled forward.")
     line.roll_forward(filing, figures, draft)
-    specs = filing.files.specs
-    return [name for name in draft.tables if name in specs and specs[name].yearly]
+    draft.set("confirmed", [name for name in settings.confirmed if _holds_for_good(filing, name)] or None)
+    return [name for name in draft.tables if is_yearly(filing, name)]
+
+
+def _holds_for_good(filing: Filing[FilingSettings], confirmed: str) -> bool:
+    """To confirm one year's value says nothing of the next year's."""
+    names = (*dict(given_settings(filing.written)), *filing.files.places)
+    return not any(is_yearly(filing, name) for name in names if is_within(name, confirmed))
 
 
 def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
@@ -49,9 +57,25 @@ def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
     draft.set("state_name", name)
     own = [layer for layer in draft.filing.layers if not layer.is_shared]
     _drop_judgments(draft, [key for layer in own for key in layer.group("selections")])
-    draft.to_do("Review the settings in filing.yaml that are not marked [multistate].")
-    specs = draft.filing.files.specs
-    return [n for n, table in draft.tables.items() if not table.is_shared and not (n in specs and specs[n].any_state)]
+    draft.set("confirmed", None)
+    return [name for name in draft.tables if is_states_table(draft.filing, name)]
+
+
+def note_what_was_copied(draft: Draft, given: list[str], *, rolled_forward: bool) -> None:
+    """Record the finished draft's values, so that `check` can name those that are never replaced."""
+    filing = draft.filing
+    is_plain_copy = not rolled_forward and draft.settings["state"] == filing.settings.state
+    if is_plain_copy and filing.settings.started_from and Leftovers(filing).messages():
+        return  # A copy has the same leftovers, of the same filing.
+    if draft.settings["state_name"] != filing.settings.state_name:
+        given = [*given, "state_name"]
+    draft.set("started_from", None)
+    draft.set("started_from", record_start(draft, given=given, rolled_forward=rolled_forward))
+    if not is_plain_copy:
+        draft.to_do(
+            "Replace each table and setting that filing-gen check names, or list it under confirmed in filing.yaml. "
+            "Until then the filing builds only as a draft."
+        )
 
 
 def _drop_judgments(draft: Draft, selections: list[str]) -> None:

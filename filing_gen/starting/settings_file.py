@@ -44,11 +44,13 @@ def settings_text(
     fields = fields_of(model)
     # Selections are made last, once the rest has been calculated.
     fields["selections"] = fields.pop("selections")
+    start = fields.pop("started_from")
     blocks = [list(writer.field(key, info, settings, 0)) for key, info in fields.items()]
     if dropped:
         earlier = writer.value("selections:", fields["selections"].annotation, dropped, 0, "")
         blocks.append([Entry(0, "# The selections of the filing that this one started from:")])
         blocks[-1] += [Entry(0, _INDENT * e.depth + e.text, is_given=False) for e in earlier if e.depth and e.is_given]
+    blocks.append(list(writer.field("started_from", start, settings, 0)))
     lines = [_HEAD]
     for before, block in zip([[], *blocks], blocks, strict=False):
         if before and max(len(before), len(block)) > 1:

@@ -1,0 +1,46 @@
+"""A short mark for a setting's or a table's values, the same however they are written, ordered or saved."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from hashlib import blake2b
+from typing import Any
+
+from .dates import parse_date
+from .draft import DraftTable
+from .values import POINT, is_number, parse_number, plain
+
+
+def given_settings(written: Mapping[str, Any], within: str = "") -> Iterator[tuple[str, Any]]:
+    """Each setting by its dotted key, as text. A list is one setting."""
+    for key, value in written.items():
+        if isinstance(value, dict):
+            yield from given_settings(value, f"{within}{key}.")
+        elif value is not None:
+            yield f"{within}{key}", value
+
+
+def setting_fingerprint(key: str, value: Any) -> str:
+    """Of a setting as `given_settings` gives it."""
+    return _digest(key, _spelt(value))
+
+
+def table_fingerprint(name: str, table: DraftTable) -> str:
+    """Of a table's cells, whatever the order of its rows and columns."""
+    return _digest(name, sorted(sorted(_spelt(cell) for cell in row if cell) for row in table.rows))
+
+
+def _spelt(value: Any) -> str:
+    if isinstance(value, dict | list):
+        return repr([_spelt(item) for item in (value.values() if isinstance(value, dict) else value)])
+    text = " ".join(str(value).split())
+    if is_number(text, POINT):
+        with suppress(ValueError):
+            return f"{plain(parse_number(text)):f}"
+    with suppress(ValueError):
+        return parse_date(text).isoformat()
+    return text
+
+
+def _digest(*parts: object) -> str:
+    # Stored in filing.yaml, so this must give the same from release to release.
+    return blake2b(repr(parts).encode(), digest_size=4).hexdigest()
