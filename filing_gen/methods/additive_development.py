@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from filing_gen.figures import COUNT, FACTOR, Figure, Format, Scope, constant, total
 
-from .bondy import YEARS_AVERAGED, triangle_ages
-from .development import Triangle, best_three_of_five
+from .averages import BEST_THREE_OF_FIVE, link_ratio
+from .development import Triangle, triangle_ages
 
 INCREMENT_RATIO = Format(4)
 
@@ -36,10 +36,10 @@ def emergence(scope: Scope, triangle: Triangle, ultimates: Mapping[date, Figure]
             emerged = triangle[year][later] - triangle[year][age]
             increments[year][age] = emerged = scope.put(f"increment.{key}", emerged, f"increment, {label}", COUNT)
             if ultimates[year].value:
-                ratio = emerged / ultimates[year]
+                ratio = link_ratio(ultimates[year], emerged)
                 ratios[year][age] = scope.put(f"share.{key}", ratio, f"ratio to indemnity, {label}", INCREMENT_RATIO)
-        latest = [ratios[year][age] for year in reached[-YEARS_AVERAGED:] if age in ratios[year]]
-        best = best_three_of_five(latest) if latest else constant(0)
+        latest = [ratios[year][age] for year in BEST_THREE_OF_FIVE.latest(reached) if age in ratios[year]]
+        best = BEST_THREE_OF_FIVE.of_ratios(latest) if latest else constant(0)
         label = f"best 3 of 5 ratio to indemnity, {age} to {later} months"
         averages[age] = scope.put(f"average_share.{age}", best, label, INCREMENT_RATIO)
     return Emergence(triangle, ultimates, increments, ratios, averages)

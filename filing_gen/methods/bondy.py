@@ -6,13 +6,14 @@ from datetime import date
 from decimal import Decimal, localcontext
 from itertools import pairwise
 
-from filing_gen.figures import FACTOR, CalculationError, Figure, Scope, average, constant, product
+from filing_gen.figures import FACTOR, CalculationError, Figure, Scope, constant, product
+from filing_gen.figures import average as mean_of
 from filing_gen.figures.figure import apply
 from filing_gen.figures.operations import ARITHMETIC, Operation
 
-from .development import Triangle, best_three_of_five, column_average, describe_average, query_outliers
+from .averages import BEST_THREE_OF_FIVE, Average, link_ratio
+from .development import Triangle, query_outliers, triangle_ages
 
-BEST = "best-3-of-5"
 YEARS_AVERAGED = 5
 YEARS_IN_MEAN = 3
 
@@ -59,9 +60,11 @@ class Pattern:
 
     @property
     def steps(self) -> dict[int, Figure]:
+        """The link ratios, then the tail."""
         return {**self.links, self.last_age: self.tail}
 
     def from_age(self, age: int) -> Figure:
+        """The factor from an age to ultimate."""
         return product(step for start, step in self.steps.items() if start >= age)
 
 
@@ -74,17 +77,23 @@ class BondyDevelopment:
     estimated: frozenset[tuple[date, int]]
     means: Mapping[int, Figure]
     pattern: Pattern
-    average_name: str
-
-
-def triangle_ages(triangle: Triangle) -> list[int]:
-    return sorted({age for amounts in triangle.values() for age in amounts})
+    average: Average
+    has_bondy_tail: bool
 
 
 def develop(
-    scope: Scope, triangle: Triangle, *, round_steps: bool, from_age: int = 0, average_name: str = BEST
+    scope: Scope,
+    triangle: Triangle,
+    *,
+    round_steps: bool,
+    from_age: int = 0,
+    average: Average = BEST_THREE_OF_FIVE,
+    tail: Figure | None = None,
 ) -> BondyDevelopment:
-    """Average a named triangle's ratios. Estimates make up best 3 of 5's five; others need them only where none is."""
+    """Average a named triangle's ratios, and estimate its tail unless one is given.
+
+    Best 3 of 5 is filled out to five ratios with estimates. Another average takes one only at an age that has no ratio.
+    """
     ages = [age for age in triangle_ages(triangle) if age >= from_age]
     if len(triangle) < YEARS_AVERAGED or len(ages) < 3:
         raise CalculationError(f"{scope.title}: a Bondy tail needs five years and three ages from {from_age} months.")
@@ -97,10 +106,10 @@ def develop(
         reached = [year for year, amounts in triangle.items() if later in amounts]
         averaged = (reached if len(reached) >= YEARS_AVERAGED else list(triangle)[:YEARS_AVERAGED])[-YEARS_AVERAGED:]
         observed = [year for year in reached if triangle[year][age].value]
-        column = {year: triangle[year][later] / triangle[year][age] for year in observed}
+        column = {year: link_ratio(triangle[year][age], triangle[year][later]) for year in observed}
         pairs = [(triangle[year][age], triangle[year][later]) for year in reached]
-        if average_name != BEST:
-            has_average = column_average(average_name, pairs, [column.get(year) for year in reached])
+        if not average.is_best_three_of_five:
+            has_average = average.of(pairs, [column.get(year) for year in reached])
             averaged = [] if has_average else reached[-1:]
         if lacking := [year for year in averaged if year not in column]:
             label = f"Bondy estimate of link ratio {later}:{age}"
@@ -115,14 +124,19 @@ def develop(
             label = f"link ratio {later}:{age}, {year.year}"
             ratios[year][age] = name(f"ratio.{year.year}.{age}", column[year], label, FACTOR)
         if recent := [ratios[year][age] for year in reached[-YEARS_IN_MEAN:] if year in observed]:
-            means[age] = average(recent)
+            means[age] = mean_of(recent)
         real = {year: ratios[year][age] if year in observed else None for year in reached}
-        query_outliers(scope, triangle, (age, later), real, average_name)
-        mean = column_average(average_name, pairs, list(real.values())) if not averaged else None
-        mean = mean or best_three_of_five([ratios[year][age] for year in averaged])
-        links[age] = name(f"average.{age}", mean, f"{describe_average(average_name)} link ratio {later}:{age}", FACTOR)
-    tail = name("tail", bondy_tail(*list(links.values())[-2:]), f"factor from {ages[-1]} months to ultimate", FACTOR)
-    return BondyDevelopment(triangle, ratios, frozenset(estimated), means, Pattern(links, ages[-1], tail), average_name)
+        query_outliers(scope, triangle, (age, later), real, average)
+        mean = average.of(pairs, list(real.values())) if not averaged else None
+        mean = mean or BEST_THREE_OF_FIVE.of_ratios([ratios[year][age] for year in averaged])
+        links[age] = name(f"average.{age}", mean, f"average link ratio {later}:{age}", FACTOR)
+    label = f"factor from {ages[-1]} months to ultimate"
+    if tail:
+        beyond = scope.put("tail", tail, label, FACTOR)
+    else:
+        beyond = name("tail", bondy_tail(*list(links.values())[-2:]), label, FACTOR)
+    pattern = Pattern(links, ages[-1], beyond)
+    return BondyDevelopment(triangle, ratios, frozenset(estimated), means, pattern, average, has_bondy_tail=not tail)
 
 
 def _estimate(scope: Scope, links: Sequence[Figure]) -> Figure:

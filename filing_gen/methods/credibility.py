@@ -32,6 +32,8 @@ _NORMAL_QUANTILE = Operation(
 
 @dataclass(frozen=True)
 class Band:
+    """A step of a credibility table. The last has no most claims."""
+
     credibility: Figure
     fewest_claims: Figure
     most_claims: Figure | None
@@ -45,6 +47,7 @@ class CredibilityTable:
     bands: Sequence[Band]
 
     def credibility(self, claims: Figure) -> Figure:
+        """That of the band in which the claims fall."""
         return look_up(claims, [band.fewest_claims for band in self.bands], [band.credibility for band in self.bands])
 
 
@@ -59,10 +62,12 @@ def full_credibility_claims(probability: Figure, tolerance: Figure) -> Figure:
 
 
 def square_root_credibility(claims: Figure, full_standard: Figure) -> Figure:
+    """√(claims ÷ standard), and at most 1."""
     return minimum(1, square_root(claims / full_standard))
 
 
 def bayesian_credibility(volume: Figure, k: Figure) -> Figure:
+    """C ÷ (C + K)."""
     return volume / (volume + k)
 
 

@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
 
-from filing_gen.figures import CalculationError, Figure, round_decimal, solved
+from filing_gen.figures import CalculationError, Figure, round_decimal
 from filing_gen.figures.operations import ARITHMETIC
+from filing_gen.figures.solving import fitted as fitted_figure
 
 MOST_PASSES = 5000
 TOLERANCE = Decimal("1e-10")
@@ -54,7 +55,7 @@ def solve_relativities(
             )
     return [
         {
-            level: solved(
+            level: fitted_figure(
                 round_decimal(values[level], PLACES_KEPT),
                 (figure for cell in own for figure in (cell.relativity, cell.weight)),
                 f"Solved together with the other relativities by {method}.",

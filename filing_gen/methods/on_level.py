@@ -60,10 +60,11 @@ def parallelogram(scope: Scope, changes: Mapping[date, Figure], year_ending: dat
     return scope.put("factor", level / (1 + sum_product(steps, shares)), "earned on-level factor", ON_LEVEL)
 
 
-def earning_factors(months: Figure) -> tuple[Figure, Figure, Figure]:
-    """The shares of a year's earnings that annual policies written in years n − 2, n − 1 and n give.
+def earning_factors(months: Figure, term_months: Operand = 12) -> tuple[Figure, Figure, Figure]:
+    """The shares of a year's earnings that come from policies written before year n − 1, in it, and in year n.
 
     The year ends `months` into year n.
     """
-    oldest, newest = (1 - months / 12) ** 2 / 2, (months / 12) ** 2 / 2
+    term = constant(term_months) / 12
+    oldest, newest = 1 - earned_share(months / 12 + 1, term), earned_share(months / 12, term)
     return oldest, 1 - oldest - newest, newest

@@ -3,11 +3,18 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
+from math import floor
 
 from filing_gen.figures import (
+    DATE,
     CalculationError,
     Figure,
+    Operand,
+    Operation,
     add_months,
+    apply,
+    constant,
     date_figure,
     exp,
     intercept,
@@ -15,6 +22,17 @@ from filing_gen.figures import (
     r_squared,
     slope,
     years_between,
+)
+from filing_gen.figures.operations import SUM
+
+
+def _half_of_months_after(serial: Decimal, months: Decimal) -> Decimal:
+    whole = floor(months / 2)
+    return add_months(constant(serial), whole).value + floor(15 * (months - 2 * whole))
+
+
+_HALF_OF_MONTHS_AFTER = Operation(
+    "half of the months after", _half_of_months_after, "EDATE({0},INT(({1})/2))+INT(15*MOD({1},2))", SUM
 )
 
 
@@ -29,13 +47,16 @@ class ExponentialFit:
 
     @property
     def annual_change(self) -> Figure:
+        """The fitted growth over a year."""
         return exp(self.growth * self.points_a_year) - 1
 
     @property
     def r_squared(self) -> Figure:
+        """How much of the variation in the logarithms the fit explains."""
         return r_squared(self.logs, range(1, len(self.logs) + 1))
 
     def fitted(self) -> dict[date, Figure]:
+        """The curve at each of the dates fitted."""
         level = intercept(self.logs, range(1, len(self.logs) + 1))
         return {day: exp(level + self.growth * x) for x, day in enumerate(self.days, 1)}
 
@@ -72,21 +93,25 @@ def average_accident_date(year_ending: date) -> Figure:
     return add_months(date_figure(year_ending) + 1, -6)
 
 
-def average_writing_date(year_ending: date) -> Figure:
-    """For the annual policies that were earned in the year: its first day."""
-    return add_months(date_figure(year_ending) + 1, -12)
+def half_of_months_after(day: Figure, months: Operand) -> Figure:
+    """Half of so many months later, or earlier if they are negative. Half a month is 15 days."""
+    later = apply(_HALF_OF_MONTHS_AFTER, day, months)
+    later.format = DATE
+    return later
 
 
-def future_accident_date(trend_date: Figure) -> Figure:
-    """Annual policies written for a year have their average accident a year after the first is written."""
-    return add_months(trend_date, 12)
+def future_accident_date(trend_date: Figure, policy_term: Operand = 12, months_in_force: Operand = 12) -> Figure:
+    """The average accident of policies that are written evenly from the trend date, for `months_in_force`."""
+    return half_of_months_after(trend_date, constant(policy_term) + months_in_force)
 
 
-def future_writing_date(trend_date: Figure) -> Figure:
-    return add_months(trend_date, 6)
+def future_writing_date(trend_date: Figure, months_in_force: Operand = 12) -> Figure:
+    """The average date on which those policies are written."""
+    return half_of_months_after(trend_date, months_in_force)
 
 
 def trend_factor(annual_change: Figure, years: Figure) -> Figure:
+    """An annual change compounded over so many years."""
     return (1 + annual_change) ** years
 
 
@@ -96,10 +121,12 @@ def combined_change(first: Figure, second: Figure) -> Figure:
 
 
 def net_trend(loss: Figure, premium: Figure) -> Figure:
+    """The annual change in the ratio of losses to premium."""
     return (1 + loss) / (1 + premium) - 1
 
 
 def quarter_midpoint(quarter_ending: Figure) -> Figure:
+    """The 15th of the quarter's middle month."""
     return add_months(quarter_ending + 1, -2) + 14
 
 

@@ -11,8 +11,8 @@ from filing_gen.steps.vehicles.exhibits.credibility import (
     schedule_tables,
     trend_credibility_exhibit,
 )
-from filing_gen.steps.vehicles.exhibits.expense import expense_exhibit
 from filing_gen.steps.vehicles.exhibits.price_index import price_index_exhibit
+from filing_gen.steps.vehicles.expense import expense_exhibit
 from filing_gen.steps.vehicles.settings import NAMES
 
 from .exhibits.development import constants_table, development_exhibits
@@ -25,11 +25,12 @@ from .exhibits.territories import claims_exhibit, territory_exhibits
 from .exhibits.trend import trend_exhibits
 from .exhibits.wind import wind_exhibits
 from .rating import Rating, rate
-from .review import ClassReview, Review, review_state
+from .review import ClassReview, StateReview, review_state
 from .settings import AutoSettings
 
 
 def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
+    """Calculate the filing and lay out its sections."""
     settings, review = filing.settings, review_state(filing, root)
     rating = rate(filing, root, review)
     scope = [statewide_exhibit(settings, rating), *base_loss_cost_exhibits(settings, rating)]
@@ -56,16 +57,14 @@ def _memorandum(rating: Rating, name: str, title: str, **more: object) -> Page:
 
 def _indications(settings: AutoSettings, rating: Rating, vehicles: ClassReview) -> list[Page]:
     revision, key = rating.revision, vehicles.key
+    wind = f"(1) is adjusted for wind and water in [[{key}.wind]]."
     reviewed = Reviewed(
-        vehicles.name,
-        vehicles.reviews,
-        {name: revision.changes[c.key] for name, c in vehicles.coverages.items() if revision.is_amended},
-        f"{key}.",
-        {name: getattr(settings.classes[key], name).data_note for name in vehicles.coverages},
-        {
-            "other_than_collision": f"(1) is adjusted for wind and water in [[{key}.wind]]."
-            * bool(vehicles.support.wind)
-        },
+        subtitle=vehicles.name,
+        reviews=vehicles.reviews,
+        amended={name: revision.changes[c.key] for name, c in vehicles.coverages.items() if revision.is_amended},
+        prefix=f"{key}.",
+        experience_notes={name: getattr(settings.classes[key], name).data_note for name in vehicles.coverages},
+        loss_notes={"other_than_collision": wind} if vehicles.support.wind else {},
     )
     return coverage_exhibits(settings, reviewed)
 
@@ -79,7 +78,7 @@ def _support(filing: Filing[AutoSettings], root: Scope, rating: Rating) -> list[
         _memorandum(
             rating, "development", "Adjustment expense and loss development", constants=constants_table(settings)
         ),
-        expense_exhibit(list(review.expenses.values())),
+        expense_exhibit(review.expenses),
         *(page for vehicles in review.classes.values() for page in development_exhibits(settings, vehicles)),
         _memorandum(rating, "trend", "Trend"),
         *trend_exhibits(settings, review),
@@ -92,7 +91,7 @@ def _support(filing: Filing[AutoSettings], root: Scope, rating: Rating) -> list[
     ]
 
 
-def _credibility_exhibits(settings: AutoSettings, review: Review) -> list[Page]:
+def _credibility_exhibits(settings: AutoSettings, review: StateReview) -> list[Page]:
     tables = {
         NAMES[key] if key == "liability" else vehicles.coverages[key].name: found.indication.rules.table
         for vehicles in review.classes.values()

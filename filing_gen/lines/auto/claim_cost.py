@@ -13,6 +13,8 @@ from .settings import AutoSettings
 
 @dataclass(frozen=True)
 class WeightedClaimCost:
+    """`annual_change` weights the two fits by the `credibility` that the state's `claims` earn."""
+
     state: ClaimCost
     multistate: ClaimCost
     claims: Figure
@@ -22,6 +24,7 @@ class WeightedClaimCost:
 
 
 def review_claim_costs(filing: Filing[AutoSettings], root: Scope) -> dict[str, WeightedClaimCost]:
+    """By part of liability."""
     trend, own = filing.settings.trend, filing.table("state_claim_cost")
     state = fit_claim_costs(root("state", "State"), own, trend.fits.liability)
     multistate = fit_claim_costs(
@@ -39,5 +42,12 @@ def review_claim_costs(filing: Filing[AutoSettings], root: Scope) -> dict[str, W
         credibility = at.put("credibility", table.credibility(claims), "credibility", CREDIBILITY)
         blend = credibility_weighted(state[key].annual_change, multistate[key].annual_change, credibility)
         change = at.rounded("weighted", blend, "credibility-weighted", CHANGE)
-        weighted[key] = WeightedClaimCost(state[key], multistate[key], claims, table, credibility, change)
+        weighted[key] = WeightedClaimCost(
+            state=state[key],
+            multistate=multistate[key],
+            claims=claims,
+            table=table,
+            credibility=credibility,
+            annual_change=change,
+        )
     return weighted

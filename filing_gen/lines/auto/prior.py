@@ -22,12 +22,15 @@ _APART_FROM_TREND = re.compile(
 
 @dataclass(frozen=True)
 class PriorReview:
+    """A class under the prior trends. `effects` are the points by which the new ones move each indication."""
+
     liability_trends: Mapping[str, LossTrend]
     reviews: Mapping[str, CoverageReview]
     effects: Mapping[str, Figure]
 
 
 def review_under_prior_trends(root: Scope, settings: AutoSettings, prior: Prior, vehicles: ClassReview) -> PriorReview:
+    """Everything but trend stays as it is in this filing."""
     kept = {key: selection for key, selection in root.selections.items() if _APART_FROM_TREND.search(key)}
     scope = root.variant("prior", "Under the prior trends", kept)(vehicles.key, vehicles.name)
     trends, reviews, effects = {}, {}, {}
@@ -44,7 +47,7 @@ def review_under_prior_trends(root: Scope, settings: AutoSettings, prior: Prior,
             chosen = _needed(prior, vehicles.key, key)
             trend = at.put("trend.pure_premium", chosen.loss_trend, "loss trend", CHANGE)
             ocn_trend = at.put("ocn.selected", chosen.original_cost_new, "OCN trend", CHANGE)
-            reviews[key] = review_physical_damage(scope, settings, data, trend, ocn_trend)
+            reviews[key] = review_physical_damage(scope, settings, data, trend=trend, ocn_trend=ocn_trend)
         now, then = (found[key].indication.indicated_change for found in (vehicles.reviews, reviews))
         effects[key] = at.put("effect", now - then, "effect of the new trends", CHANGE)
     return PriorReview(trends, reviews, effects)

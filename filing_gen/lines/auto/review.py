@@ -9,21 +9,23 @@ from filing_gen.filing.revision import Coverage
 from filing_gen.inputs import DataTable, Filing, InputError
 from filing_gen.methods.credibility import CredibilityTable, square_root_table
 from filing_gen.methods.wind_water import WindHistory, normalize
+from filing_gen.steps.expense import ExpenseReview
 from filing_gen.steps.trend.series import YEAR_ENDING, read_years
 from filing_gen.steps.vehicles.coverage import (
     CoverageData,
     CoverageReview,
+    check_coverages,
     loss_columns,
     read_coverage,
     review_liability,
     review_physical_damage,
 )
-from filing_gen.steps.vehicles.expense import ExpenseReview, review_expenses
+from filing_gen.steps.vehicles.expense import review_expenses
 from filing_gen.steps.vehicles.indication import CredibilityRules
 from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
 from filing_gen.steps.vehicles.trend.liability import Frequency, LossTrend, loss_trend, review_frequencies
-from filing_gen.steps.vehicles.trend.original_cost_new import OcnTrend, review_ocn_trend
-from filing_gen.steps.vehicles.trend.physical_damage import DeductibleTrend, review_deductible_trend
+from filing_gen.steps.vehicles.trend.original_cost_new import OcnTrend
+from filing_gen.steps.vehicles.trend.physical_damage import DeductibleTrend, review_damage_trends
 
 from .claim_cost import WeightedClaimCost, review_claim_costs
 from .development import ClassDevelopment, develop_class
@@ -56,11 +58,12 @@ class ClassReview:
     coverages: Mapping[str, Coverage]
 
     def scope(self, root: Scope, coverage: str) -> Scope:
+        """Where a coverage's figures are named."""
         return root(self.key, self.name)(coverage, NAMES[coverage].lower())
 
 
 @dataclass(frozen=True)
-class Review:
+class StateReview:
     """`claim_costs` is empty and `liability_table` None when no liability coverage is reviewed."""
 
     expenses: Mapping[str, ExpenseReview]
@@ -70,10 +73,12 @@ class Review:
 
     @property
     def coverages(self) -> list[Coverage]:
+        """Those of every class, in order."""
         return [coverage for vehicles in self.classes.values() for coverage in vehicles.coverages.values()]
 
 
-def review_state(filing: Filing[AutoSettings], root: Scope) -> Review:
+def review_state(filing: Filing[AutoSettings], root: Scope) -> StateReview:
+    """Review every class that the filing lists."""
     settings = filing.settings
     claim_costs, table = {}, None
     if any("liability" in coverages for coverages in settings.coverages.values()):
@@ -81,16 +86,14 @@ def review_state(filing: Filing[AutoSettings], root: Scope) -> Review:
         at = root("liability", NAMES["liability"])("credibility_table", "credibility table")
         table = square_root_table(at, settings.credibility.liability.full)
     classes: dict[str, ClassReview] = {}
-    review = Review(review_expenses(filing, root, settings.expense), claim_costs, table, classes)
+    review = StateReview(review_expenses(filing, root), claim_costs, table, classes)
     for key in settings.coverages:
         classes[key] = _review_class(filing, root(key, settings.classes[key].name), key, review)
-    latest = {max(data.loss_costs) for vehicles in classes.values() for data in vehicles.data.values()}
-    if len(latest) > 1:
-        root.warn(f"The coverages' experience ends in different years: {', '.join(map(str, sorted(latest)))}.")
+    check_coverages(root, settings, [data for vehicles in classes.values() for data in vehicles.data.values()])
     return review
 
 
-def _review_class(filing: Filing[AutoSettings], scope: Scope, key: str, shared: Review) -> ClassReview:
+def _review_class(filing: Filing[AutoSettings], scope: Scope, key: str, shared: StateReview) -> ClassReview:
     settings, name = filing.settings, filing.settings.classes[key].name
     keys: list[str] = [coverage for coverage in ("liability", *PHYSICAL_DAMAGE) if coverage in settings.coverages[key]]
     support = _support(filing, scope, key, keys, shared)
@@ -101,28 +104,30 @@ def _review_class(filing: Filing[AutoSettings], scope: Scope, key: str, shared: 
         table = filing.table(f"{key}_{short_name(coverage)}_experience")
         rules = _rules(settings, at, key, coverage, shared)
         adjusted = _adjusted(at, table, support.wind) if support.wind and coverage == "other_than_collision" else None
-        data[coverage] = read_coverage(scope, coverage, table, development, shared.expenses, rules, adjusted)
+        data[coverage] = read_coverage(
+            scope, coverage, table, development=development, expenses=shared.expenses, rules=rules, losses=adjusted
+        )
         if coverage == "liability":
             trends = {part: trend.pure_premium for part, trend in support.liability_trends.items()}
             review = review_liability(scope, settings, data[coverage], trends)
             weight = _total_limits(settings, at, key, review.latest_loss_cost)
         else:
             trend, ocn = support.deductible_trends[coverage].pure_premium, support.ocn_trends[coverage].selected
-            review = review_physical_damage(scope, settings, data[coverage], trend, ocn)
+            review = review_physical_damage(scope, settings, data[coverage], trend=trend, ocn_trend=ocn)
             weight = review.latest_loss_cost
         reviews[coverage], found = review, review.indication
         coverages[coverage] = Coverage(
             f"{key}.{coverage}", at.title, weight, found.indicated_change, found.filed_change
         )
-    return ClassReview(key, name, support, data, reviews, coverages)
+    return ClassReview(key=key, name=name, support=support, data=data, reviews=reviews, coverages=coverages)
 
 
 def _support(
-    filing: Filing[AutoSettings], scope: Scope, key: str, coverages: list[str], shared: Review
+    filing: Filing[AutoSettings], scope: Scope, key: str, coverages: list[str], shared: StateReview
 ) -> ClassSupport:
     settings, fits = filing.settings, filing.settings.trend.fits
     at = {part: scope(part, NAMES[part].lower()) for coverage in coverages for part in loss_columns(coverage)}
-    liability_trends, frequencies, deductible_trends, ocn_trends = {}, {}, {}, {}
+    liability_trends, frequencies = {}, {}
     if "liability" in coverages:
         selected = settings.frequency_trend(key)
         for part in LIABILITY_PARTS:
@@ -130,21 +135,16 @@ def _support(
             liability_trends[part] = loss_trend(at[part], claim_cost, getattr(selected, part))
         if settings.frequency_class(key) == key:
             frequencies = review_frequencies(scope, filing.table(f"{key}_liability_frequency"))
-    for coverage in (coverage for coverage in coverages if coverage in PHYSICAL_DAMAGE):
-        trend, tables = settings.physical_damage(key, coverage).trend, f"{key}_{short_name(coverage)}"
-        deductible_trends[coverage] = review_deductible_trend(filing, at[coverage], tables, trend, fits.physical_damage)
-        relativities = filing.table(f"{key}_ocn_relativities")
-        ocn_trends[coverage] = review_ocn_trend(
-            at[coverage], relativities, NAMES[coverage], trend.original_cost_new, fits.original_cost_new
-        )
+    chosen = {c: settings.physical_damage(key, c).trend for c in coverages if c in PHYSICAL_DAMAGE}
+    deductible_trends, ocn_trends = review_damage_trends(filing, scope, prefix=f"{key}_", selected=chosen, fits=fits)
     wind = filing.optional_table(f"{key}_wind_water") if "other_than_collision" in coverages else None
     return ClassSupport(
-        {part: develop_class(filing, at[part], key, part) for part in at},
-        liability_trends,
-        frequencies,
-        deductible_trends,
-        ocn_trends,
-        _wind_history(at["other_than_collision"]("wind", "wind and water"), wind) if wind else None,
+        development={part: develop_class(filing, at[part], key, part) for part in at},
+        liability_trends=liability_trends,
+        frequencies=frequencies,
+        deductible_trends=deductible_trends,
+        ocn_trends=ocn_trends,
+        wind=_wind_history(at["other_than_collision"]("wind", "wind and water"), wind) if wind else None,
     )
 
 
@@ -166,7 +166,7 @@ def _adjusted(scope: Scope, table: DataTable, wind: WindHistory) -> dict[date, F
     return {day: year.adjusted for day, year in wind.years.items()}
 
 
-def _rules(settings: AutoSettings, scope: Scope, key: str, coverage: str, shared: Review) -> CredibilityRules:
+def _rules(settings: AutoSettings, scope: Scope, key: str, coverage: str, shared: StateReview) -> CredibilityRules:
     if coverage == "liability" and shared.liability_table:
         standard, table = settings.credibility.liability, shared.liability_table
     else:
@@ -182,3 +182,6 @@ def _total_limits(settings: AutoSettings, scope: Scope, key: str, basic_limit: F
     if amount.value < basic_limit.value:
         scope.warn(f"{amount.source}: the loss cost at total limits is below that at the basic limit, {basic_limit}.")
     return scope.put("total_limits_loss_cost", amount, "aggregate loss cost at total limits", DOLLARS)
+
+
+Review = StateReview

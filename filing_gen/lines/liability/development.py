@@ -6,6 +6,7 @@ from datetime import date
 
 from filing_gen.figures import COUNT, FACTOR, Figure, Format, Scope, maximum, total
 from filing_gen.inputs import DataTable, read_triangle
+from filing_gen.methods.averages import Average
 from filing_gen.methods.bondy import YEARS_AVERAGED, YEARS_IN_MEAN, BondyDevelopment, Pattern, develop
 from filing_gen.methods.credibility import bayesian_credibility, credibility_weighted
 from filing_gen.methods.development import LinkRatios, Triangle, age_of, link_ratios
@@ -160,7 +161,7 @@ def weigh(
 
 def _developed(filing: LiabilityFiling, scope: Scope, table: str, years: Sequence[date]) -> Developed:
     average = filing.settings.development_average
-    links = develop(scope, triangle_of(filing, scope, table), round_steps=True, average_name=average)
+    links = develop(scope, triangle_of(filing, scope, table), round_steps=True, average=Average.named(average))
     means = {
         age: scope.rounded(f"mean.{age}", mean, f"three-year mean ratio from {age} months", FACTOR)
         for age, mean in links.means.items()

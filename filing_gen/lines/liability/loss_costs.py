@@ -18,13 +18,13 @@ _PACKAGE_FACTOR = StandIn(
     "Package factor",
     FACTOR,
     "An average package factor needs that year's loss costs by type of policy or by state, which this "
-    "filing does not hold. Where the latest year's average is calculated, the earlier ones move in proportion to it.",
+    "filing does not hold. Where the latest year's average is calculated, the earlier ones are rescaled with it.",
 )
 _EXPOSURE_DEVELOPMENT = StandIn(
     "Exposure development",
     FACTOR,
     "The average of every state's exposure development needs each state's loss costs and factor, which this "
-    "filing does not hold. It moves in proportion to the multistate factor.",
+    "filing does not hold. Rescaled with the multistate factor.",
 )
 
 

@@ -18,13 +18,13 @@ _DEVELOPMENT = StandIn(
     "Development factor",
     FACTOR,
     "The average of every state's loss development needs each state's losses and factor, which this "
-    "filing does not hold. It moves in proportion to the factor that the multistate triangles give.",
+    "filing does not hold. Rescaled with the factor that the multistate triangles give.",
 )
 _DEVELOPED_ALAE = StandIn(
     "Developed ALAE",
     COUNT,
     "Developing this ALAE needs its reported amount and ultimate indemnity, which this "
-    "filing does not hold. It moves in proportion to the ultimate ALAE that the multistate triangles give.",
+    "filing does not hold. Rescaled with the ultimate ALAE that the multistate triangles give.",
 )
 
 
@@ -158,4 +158,4 @@ def _developed_alae(
     if not row.has(_DEVELOPED_ALAE.column):
         raise row.error(_DEVELOPED_ALAE.column, "found nothing, and the ALAE tables have no rows to develop it from")
     benchmark = total(triangle_ultimate(s.allocated[kind].pattern, s.indemnity, kind, year) for s in segments)
-    return _DEVELOPED_ALAE.read(scope, "amount", row, "developed", benchmark)
+    return _DEVELOPED_ALAE.read(scope, "amount", row, "developed ALAE", benchmark)

@@ -9,8 +9,7 @@ from filing_gen.figures import FACTOR, Figure, Format, Scope, slug, weighted_ave
 from filing_gen.inputs import DataRow, DataTable, Filing, read_triangle
 from filing_gen.inputs.reading import label_of
 from filing_gen.inputs.stand_ins import rescaled
-from filing_gen.methods.bondy import triangle_ages
-from filing_gen.methods.development import Triangle, name_triangle
+from filing_gen.methods.development import Triangle, name_triangle, triangle_ages
 
 from .settings import LiabilitySettings
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, average
-from filing_gen.methods.expenses import unallocated_ratio
 
 from .tables import LiabilityFiling
 
@@ -35,7 +34,7 @@ def unallocated_expense(filing: LiabilityFiling, scope: Scope) -> Unallocated:
         allocated = at.put("allocated", row.number("Allocated expense"), "allocated expense", DOLLARS)
         unallocated = at.put("unallocated", row.number("Unallocated expense"), "amount", DOLLARS)
         base = at.put("base", losses + allocated, "losses and allocated expense", DOLLARS)
-        ratio = at.rounded("ratio", unallocated_ratio(losses, allocated, unallocated), "ratio", PERCENT)
+        ratio = at.rounded("ratio", unallocated / base, "ratio", PERCENT)
         years[year] = ExpenseYear(losses, allocated, unallocated, base, ratio)
     mean = scope.rounded("mean", average(year.ratio for year in years.values()), "mean ratio", PERCENT)
     selected = scope.put("selected", filing.settings.unallocated_ratio, "selected ratio", PERCENT)

@@ -102,7 +102,7 @@ def _expected_ratio(filing: PropertyFiling, scope: Scope, key: str, experience: 
             f"{key}.expected_ratio: without a basis, the supplied ratio goes stale when a trend changes. "
             f"If it fits the present trends, enter {estimate}."
         )
-    source = "The net trend for a mix of buildings, contents and time element that comes from policy records."
+    source = "The net trend, for the mix of buildings, contents and time element in the policy records."
     ratio = following_estimate(scope, "expected_ratio", label, FACTOR, given.value, given.basis, estimate, source)
     if ratio.value != given.value.value and not ratio.calculated:
         scope.warn(f"{ratio.id} was supplied as {given.value} under other trends, and has been rescaled to {ratio}.")

@@ -9,8 +9,8 @@ from filing_gen.inputs import DataTable, InputError
 from filing_gen.inputs.reading import not_negative, row_for
 from filing_gen.inputs.stand_ins import rescaled
 
-FROM_RECORDS = "From policy and claim records, adjusted one by one."
-FROM_CLAIMS = "From individual occurrences."
+FROM_RECORDS = "Added up from individual policy and claim records, each adjusted separately."
+FROM_CLAIMS = "Added up from individual occurrences, each split into its normal and excess parts."
 
 
 def following_estimate(
@@ -19,7 +19,7 @@ def following_estimate(
     """A supplied figure, moved in proportion to the filing's own estimate of it: `then` when supplied, and `now`."""
     if then is None:
         return scope.supplied(key, given, label, format, basis=source)
-    note = f"{source} Rescaled in proportion whenever the filing's own estimate moves."
+    note = f"{source} Rescaled with our estimate from yearly totals."
     given = scope.supplied(f"{key}.given", given, f"{label}, as supplied", format, basis=note)
     then = scope.put(f"{key}.basis", then, f"{label}, estimate when supplied", now.format or format)
     return rescaled(scope, key, label, format, given, then, now, note)

@@ -14,15 +14,16 @@ from .exhibits.scope import scope_exhibits
 from .exhibits.summary import summary_page
 from .exhibits.support import support_exhibits
 from .rating import rate
-from .review import review_coverage, review_support
-from .settings import COVERAGES, ZoneRatedSettings
+from .review import review_coverages, review_support
+from .settings import ZoneRatedSettings
 from .state_changes import ZoneDistribution
 
 
 def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
+    """Calculate the filing and lay out its sections."""
     settings = filing.settings
     support = review_support(filing, scope)
-    reviews = {key: review_coverage(filing, scope, key, support) for key in COVERAGES}
+    reviews = review_coverages(filing, scope, support)
     rating = rate(filing, scope, reviews)
 
     def explain(name: str, title: str, **more: object) -> Page:

@@ -6,9 +6,16 @@ from dataclasses import dataclass
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
 from filing_gen.methods.credibility import square_root_table
-from filing_gen.steps.vehicles.coverage import CoverageReview, read_coverage, review_liability, review_physical_damage
-from filing_gen.steps.vehicles.development import Developed, develop
-from filing_gen.steps.vehicles.expense import ExpenseReview, review_expenses
+from filing_gen.steps.development import Developed, develop
+from filing_gen.steps.expense import ExpenseReview
+from filing_gen.steps.vehicles.coverage import (
+    CoverageReview,
+    check_coverages,
+    read_coverage,
+    review_liability,
+    review_physical_damage,
+)
+from filing_gen.steps.vehicles.expense import review_expenses
 from filing_gen.steps.vehicles.indication import CredibilityRules
 from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
 from filing_gen.steps.vehicles.trend.liability import (
@@ -19,10 +26,10 @@ from filing_gen.steps.vehicles.trend.liability import (
     loss_trend,
     review_frequencies,
 )
-from filing_gen.steps.vehicles.trend.original_cost_new import OcnTrend, review_ocn_trend
-from filing_gen.steps.vehicles.trend.physical_damage import DeductibleTrend, review_deductible_trend
+from filing_gen.steps.vehicles.trend.original_cost_new import OcnTrend
+from filing_gen.steps.vehicles.trend.physical_damage import DeductibleTrend, review_damage_trends
 
-from .settings import ZoneRatedSettings
+from .settings import COVERAGES, ZoneRatedSettings
 
 
 @dataclass(frozen=True)
@@ -39,40 +46,38 @@ class Support:
 
 
 def review_support(filing: Filing[ZoneRatedSettings], scope: Scope) -> Support:
+    """Expense, development and trend, for every kind of loss."""
     trend, options = filing.settings.trend, filing.settings.development
     at = {key: scope(key, NAMES[key]) for key in (*LIABILITY_PARTS, *PHYSICAL_DAMAGE)}
     costs = fit_claim_costs(scope, filing.table("liability_claim_cost"), trend.fits.liability)
-    ocn = filing.table("ocn_relativities")
+    selected = {key: getattr(trend, key) for key in PHYSICAL_DAMAGE}
+    deductibles, ocn = review_damage_trends(filing, scope, prefix="", selected=selected, fits=trend.fits)
     return Support(
-        review_expenses(filing, scope, filing.settings.expense),
-        {key: develop(at[key]("development"), filing.table(f"{short_name(key)}_triangle"), options) for key in at},
-        costs,
-        {key: loss_trend(at[key], costs[key].annual_change, getattr(trend, key).frequency) for key in LIABILITY_PARTS},
-        review_frequencies(scope, filing.table("liability_frequency")),
-        {
-            key: review_deductible_trend(
-                filing, at[key], short_name(key), getattr(trend, key), trend.fits.physical_damage
-            )
-            for key in PHYSICAL_DAMAGE
-        },
-        {
-            key: review_ocn_trend(
-                at[key], ocn, NAMES[key], getattr(trend, key).original_cost_new, trend.fits.original_cost_new
-            )
-            for key in PHYSICAL_DAMAGE
-        },
+        expenses=review_expenses(filing, scope),
+        development={k: develop(at[k]("development"), filing.table(f"{short_name(k)}_triangle"), options) for k in at},
+        claim_costs=costs,
+        liability_trends={k: loss_trend(at[k], costs[k].annual_change, getattr(trend, k).frequency) for k in costs},
+        frequencies=review_frequencies(scope, filing.table("liability_frequency")),
+        deductible_trends=deductibles,
+        ocn_trends=ocn,
     )
 
 
-def review_coverage(filing: Filing[ZoneRatedSettings], root: Scope, key: str, support: Support) -> CoverageReview:
-    settings = filing.settings
-    standard = settings.credibility.standards[key]
-    bands = square_root_table(root(key, NAMES[key])("credibility_table", "credibility table"), standard.full)
-    rules = CredibilityRules(standard, bands, settings.credibility.minimum, settings.credibility.weights)
-    table = filing.table(f"{short_name(key)}_experience")
-    data = read_coverage(root, key, table, support.development, support.expenses, rules)
-    if key == "liability":
-        trends = {part: trend.pure_premium for part, trend in support.liability_trends.items()}
-        return review_liability(root, settings, data, trends)
-    trend, ocn_trend = support.deductible_trends[key].pure_premium, support.ocn_trends[key].selected
-    return review_physical_damage(root, settings, data, trend, ocn_trend)
+def review_coverages(filing: Filing[ZoneRatedSettings], root: Scope, support: Support) -> dict[str, CoverageReview]:
+    """The three indications."""
+    settings, data = filing.settings, {}
+    for key in COVERAGES:
+        standard = settings.credibility.standards[key]
+        bands = square_root_table(root(key, NAMES[key])("credibility_table", "credibility table"), standard.full)
+        rules = CredibilityRules(standard, bands, settings.credibility.minimum, settings.credibility.weights)
+        table = filing.table(f"{short_name(key)}_experience")
+        data[key] = read_coverage(
+            root, key, table, development=support.development, expenses=support.expenses, rules=rules
+        )
+    check_coverages(root, settings, data.values())
+    trends = {part: trend.pure_premium for part, trend in support.liability_trends.items()}
+    reviews = {"liability": review_liability(root, settings, data["liability"], trends)}
+    for key in PHYSICAL_DAMAGE:
+        trend, ocn_trend = support.deductible_trends[key].pure_premium, support.ocn_trends[key].selected
+        reviews[key] = review_physical_damage(root, settings, data[key], trend=trend, ocn_trend=ocn_trend)
+    return reviews

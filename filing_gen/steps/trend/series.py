@@ -5,7 +5,8 @@ from datetime import date
 
 from filing_gen.document import day_label
 from filing_gen.figures import CHANGE, Figure, Format, Scope
-from filing_gen.inputs import DataTable
+from filing_gen.inputs import DataTable, measures
+from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.methods.trend import ExponentialFit, exponential_fit
 
 TimeSeries = Mapping[date, Figure]
@@ -18,6 +19,7 @@ def read_series(scope: Scope, table: DataTable, column: str, format: Format, by:
 
 
 def name_series(scope: Scope, series: TimeSeries, format: Format) -> TimeSeries:
+    """Name each point by its year and month."""
     return {day: scope.put(f"{day:%Y_%m}", figure, day_label(day), format) for day, figure in series.items()}
 
 
@@ -36,9 +38,12 @@ def yearly_changes(scope: Scope, series: TimeSeries, *, with_first_year: bool = 
 
 
 def annual_change(scope: Scope, fit: ExponentialFit) -> Figure:
+    """A fit's annual change, as fit.<points>. One that is very steep is warned of."""
     points = len(fit.days)
-    return scope.rounded(f"fit.{points}", fit.annual_change, f"annual change, {points}-point fit", CHANGE)
+    change = scope.rounded(f"fit.{points}", fit.annual_change, f"annual change, {points}-point fit", CHANGE)
+    return query_unusual(scope, change, measures.FITTED_TREND)
 
 
 def annual_changes(scope: Scope, series: TimeSeries, points: Sequence[int]) -> dict[int, Figure]:
+    """The annual change of an exponential fit to each number of latest points."""
     return {count: annual_change(scope, exponential_fit(series, count)) for count in points}

@@ -1,1 +1,1 @@
-"""What the zone-rated and commercial auto lines share: expense, trend, credibility and the indication."""
+"""The steps as the zone-rated and commercial auto lines both compose them, with their coverages' own trend studies."""

@@ -1,40 +1,30 @@
-"""A coverage's indicated change: its weighted experience ratio, credibility-weighted with the expected one."""
+"""An auto coverage's indication: claims choose the years and earn the credibility."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from filing_gen.figures import (
-    CHANGE,
-    FACTOR,
-    CalculationError,
-    Figure,
-    Format,
-    Scope,
-    at_least,
-    minimum,
-    total,
-    weighted_average,
-    years_between,
+from filing_gen.figures import CHANGE, Figure, Scope, weighted_average
+from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, with_minimum
+
+from ..conventions import adapt
+from ..indication import (
+    Expectation,
+    Indication,
+    Schedule,
+    YearWeights,
+    average_experience,
+    expect,
+    indicate,
+    scheduled_weights,
 )
-from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, credibility_weighted, with_minimum
-from filing_gen.methods.year_weights import Schedule, YearWeights, year_weights
-from filing_gen.steps.trend.series import TimeSeries
-
-from .projection import Periods, Trended
-from .settings import Standard, Weights
-
-
-@dataclass(frozen=True)
-class Experience:
-    """Trended loss costs and losses, and claim counts."""
-
-    loss_costs: TimeSeries
-    losses: TimeSeries
-    claims: TimeSeries
+from ..trend import Periods, TimeSeries, Trended
+from .settings import Standard, VehicleSettings, Weights
 
 
 @dataclass(frozen=True)
 class CredibilityRules:
+    """A coverage's standard and its table, with the filing's least credibility and schedules of weights."""
+
     standard: Standard
     table: CredibilityTable
     minimum: Figure
@@ -42,32 +32,25 @@ class CredibilityRules:
 
 
 @dataclass(frozen=True)
-class Expectation:
-    """The ratio to expect with no new experience: `net_trend`, a factor a year, over `years`."""
+class VehicleIndication(Indication):
+    """An indication, with how its years were chosen and the change that is filed. Templates read the properties."""
 
-    net_trend: Figure
-    years: Figure
-    ratio: Figure
-
-
-@dataclass(frozen=True)
-class Indication:
-    experience: Experience
-    rules: CredibilityRules
-    ratios: TimeSeries
-    weights: YearWeights
-    weighted_ratios: TimeSeries
-    average_ratio: Figure
-    expectation: Expectation
     credibility: Figure
-    weighted_ratio: Figure
-    indicated_change: Figure
+    expectation: Expectation
+    rules: CredibilityRules
+    weights: YearWeights
     filed_change: Figure
+
+    ratios = property(lambda self: self.experience.ratios)
+    weighted_ratios = property(lambda self: self.experience.products)
+    average_ratio = property(lambda self: self.experience.average)
+    weighted_ratio = property(lambda self: self.factor)
+    indicated_change = property(lambda self: self.change)
 
     @property
     def years_short(self) -> int:
         """How many of the years used have an experience ratio above 1."""
-        return sum(ratio.value > 1 for year, ratio in self.ratios.items() if self.weights.weights[year].value)
+        return sum(ratio.value > 1 for y, ratio in self.experience.ratios.items() if self.weights.weights[y].value)
 
 
 def combined_trend(scope: Scope, parts: Iterable[Trended]) -> Figure:
@@ -79,51 +62,38 @@ def combined_trend(scope: Scope, parts: Iterable[Trended]) -> Figure:
     return scope.rounded("trend.combined", weighted_average(trends, weights), "combined annual trend", CHANGE)
 
 
-def expect(
-    scope: Scope, net_trend: Figure, last_revision: Figure | None, trend_date: Figure, periods: Periods
-) -> Expectation:
-    """Trend runs from the last revision to this one, but no longer than the latest year's losses are projected."""
-    scope = scope("indication")
-    years = periods.latest
-    if last_revision:
-        if last_revision.value > trend_date.value:
-            raise CalculationError(
-                f"{last_revision.source}: the last revision is dated after trend_date, {trend_date}."
-            )
-        years = minimum(years_between(last_revision, trend_date), years)
-    years = scope.put(
-        "expected_years", years, "years of expected trend", Format(2).showing_all_of(years.round(3).value)
-    )
-    net_trend = scope.rounded("net_trend", net_trend, "annual net trend factor", FACTOR)
-    return Expectation(
-        net_trend, years, scope.rounded("expected", net_trend**years, "expected experience ratio", FACTOR)
-    )
-
-
-def indicate(scope: Scope, experience: Experience, expectation: Expectation, rules: CredibilityRules) -> Indication:
-    at = scope("indication")
+def indicate_coverage(
+    scope: Scope,
+    settings: VehicleSettings,
+    *,
+    coverage: str,
+    loss_costs: TimeSeries,
+    losses: TimeSeries,
+    claims: TimeSeries,
+    net_trend: Figure,
+    periods: Periods,
+    rules: CredibilityRules,
+) -> VehicleIndication:
+    """Net trend runs for no longer than the latest year's losses are projected. `coverage` keys the shortfall."""
+    at = adapt(scope("indication"), ids={"change": "../indicated_change"}, unrounded={"average", "expected_years"})
     schedules = [
         Schedule(rules.weights.most_claims, rules.standard.full),
         Schedule(rules.weights.middle, rules.standard.intermediate),
         Schedule(rules.weights.fewest_claims),
     ]
-    weights = year_weights(at, experience.claims, schedules)
-    if len(experience.claims) < max(len(schedule.weights) for schedule in schedules):
-        # An edit in the workbook could call for years that are not there, and leave weights that add to less than 1.
-        at.check("the years given are enough for the claims", at_least(len(experience.claims), weights.years_used))
-    ratios, shares = {}, {}
-    for year, loss_cost in experience.loss_costs.items():
-        ratio = experience.losses[year] / loss_cost
-        ratios[year] = at.rounded(f"ratio.{year.year}", ratio, f"experience ratio, {year.year}", FACTOR)
-        share = ratios[year] * weights.weights[year]
-        shares[year] = at.rounded(f"weighted.{year.year}", share, f"weighted experience ratio, {year.year}", FACTOR)
-    average = at.put("average", total(shares.values()), "average experience ratio", FACTOR)
+    expectation = expect(at, settings, coverage=coverage, net_trend=net_trend, most_years=periods.latest)
+    weights = scheduled_weights(at, claims, schedules, leave_out=settings.leave_out)
+    experience = average_experience(
+        at,
+        losses=losses,
+        base=loss_costs,
+        weights=weights.weights,
+        claims=claims,
+        leave_out=settings.leave_out,
+        round_products=True,
+    )
     earned = with_minimum(rules.table.credibility(weights.claims_used), weights.claims_used, rules.minimum)
     credibility = at.put("credibility", earned, "credibility", CREDIBILITY)
-    blend = credibility_weighted(average, expectation.ratio, credibility)
-    weighted = at.rounded("credibility_weighted", blend, "credibility-weighted experience ratio", FACTOR)
-    indicated = scope.put("indicated_change", weighted - 1, "indicated change", CHANGE)
-    filed = scope.put("filed_change", indicated, "filed change", CHANGE)
-    return Indication(
-        experience, rules, ratios, weights, shares, average, expectation, credibility, weighted, indicated, filed
-    )
+    found = indicate(at, experience, credibility=credibility, expectation=expectation)
+    filed = scope.put("filed_change", found.change, "filed change", CHANGE)
+    return VehicleIndication(**vars(found), rules=rules, weights=weights, filed_change=filed)

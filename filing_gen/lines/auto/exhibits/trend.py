@@ -2,18 +2,24 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Page, Table, heading_row, total_row
-from filing_gen.document.numbering import Rows
-from filing_gen.steps.vehicles.exhibits.liability_trend import claim_cost_charts, claim_cost_table, frequency_pages
+from filing_gen.document import Page, Table
+from filing_gen.steps.vehicles.exhibits.liability_trend import (
+    add_pure_premium,
+    claim_cost_charts,
+    claim_cost_table,
+    frequency_pages,
+)
 from filing_gen.steps.vehicles.exhibits.physical_damage_trend import deductible_trend_exhibit, ocn_exhibit
 from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.steps.worksheet import Worksheet
 
 from ..claim_cost import WeightedClaimCost
-from ..review import Review
+from ..review import StateReview
 from ..settings import AutoSettings
 
 
-def trend_exhibits(settings: AutoSettings, review: Review) -> list[Page]:
+def trend_exhibits(settings: AutoSettings, review: StateReview) -> list[Page]:
+    """Claim cost, then frequency, deductibles and original cost new for each class."""
     note = settings.trend.data_note
     frequency, deductibles, ocn = [], [], []
     for key, vehicles in review.classes.items():
@@ -29,13 +35,13 @@ def trend_exhibits(settings: AutoSettings, review: Review) -> list[Page]:
     return [*(_claim_cost_pages(settings, review) if review.claim_costs else []), *frequency, *deductibles, *ocn]
 
 
-def _claim_cost_pages(settings: AutoSettings, review: Review) -> list[Page]:
+def _claim_cost_pages(settings: AutoSettings, review: StateReview) -> list[Page]:
     limit = f"${settings.basic_limit} limit"
     state = {key: cost.state for key, cost in review.claim_costs.items()}
     multistate = {key: cost.multistate for key, cost in review.claim_costs.items()}
     tables = [
-        claim_cost_table(state, f"{settings.state_name}: average paid claim, in dollars", []),
-        claim_cost_table(multistate, "Multistate: average paid claim, in dollars", [settings.trend.data_note]),
+        claim_cost_table(state, f"{settings.state_name}: average paid claim", []),
+        claim_cost_table(multistate, "Multistate: average paid claim", [settings.trend.data_note]),
     ]
     return [
         Page("trend.claim_cost_data", "Liability claim cost", tables, f"State and multistate, {limit}"),
@@ -45,27 +51,20 @@ def _claim_cost_pages(settings: AutoSettings, review: Review) -> list[Page]:
     ]
 
 
-def _selection_table(settings: AutoSettings, review: Review, costs: Mapping[str, WeightedClaimCost]) -> Table:
+def _selection_table(settings: AutoSettings, review: StateReview, costs: Mapping[str, WeightedClaimCost]) -> Table:
     each = costs.values()
-    rows: Rows = [
-        heading_row("Claim cost"),
-        [f"(1) Annual change in {settings.state_name}", *(cost.state.annual_change for cost in each)],
-        ["(2) Annual change, multistate", *(cost.multistate.annual_change for cost in each)],
-        [f"(3) Claims in {settings.state_name}, latest year", *(cost.claims for cost in each)],
-        ["(4) Credibility", *(cost.credibility for cost in each)],
-        total_row("(5) Weighted change, (1) × (4) + (2) × [1 − (4)]", *(cost.annual_change for cost in each)),
-    ]
-    notes = [
-        "(1) and (2) are from the fits in [[trend.claim_cost_data]]: the latest fitted point divided by the one a year "
-        "before it, less 1. (4) is read from [[credibility.trend]]."
-    ]
+    sheet = Worksheet([NAMES[key] for key in costs])
+    fit, state = "Growth of the fit in a year", settings.state_name
+    sheet.add("state", f"Claim cost in {state}", [cost.state.annual_change for cost in each], fit)
+    sheet.add("wider", "Claim cost, multistate", [cost.multistate.annual_change for cost in each], fit)
+    sheet.add("claims", f"Claims in {state}, latest year", [cost.claims for cost in each])
+    sheet.add("z", "Credibility", [cost.credibility for cost in each])
+    blend = "{state} × {z} + {wider} × [1 − {z}]"
+    sheet.add("claim_cost", "Weighted claim cost", [cost.annual_change for cost in each], blend, total=True)
+    notes = {"state": "The fits are in [[trend.claim_cost_data]].", "z": "From [[credibility.trend]]."}
     for key, vehicles in review.classes.items():
         if trends := vehicles.support.liability_trends.values():
-            rows += [
-                heading_row(vehicles.name),
-                ["(6) Annual change in frequency, as selected", *(trend.frequency for trend in trends)],
-                total_row("(7) Pure premium trend, [1 + (5)] × [1 + (6)] − 1", *(t.pure_premium for t in trends)),
-            ]
+            line = add_pure_premium(sheet, trends, vehicles.name)
             if (source := settings.frequency_class(key)) != key:
-                notes.append(f"(6) for {vehicles.name.lower()} is that of {settings.classes[source].name.lower()}.")
-    return Table(["", *(NAMES[key] for key in costs)], rows, notes=notes)
+                notes[line] = f"That of {settings.classes[source].name.lower()}."
+    return sheet.table("Annual trend", notes)

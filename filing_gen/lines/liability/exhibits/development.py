@@ -6,8 +6,8 @@ from datetime import date
 from filing_gen.document import Cell, Column, Marked, Page, Table, day_label, total_row
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Figure
-from filing_gen.methods.bondy import BEST, BondyDevelopment, Pattern
-from filing_gen.methods.development import LinkRatios, describe_average
+from filing_gen.methods.bondy import BondyDevelopment, Pattern
+from filing_gen.methods.development import LinkRatios
 from filing_gen.steps.development.exhibits import amounts_table, link_ratio_table, triangle_table
 
 from ..development import Developed, Factors, Weighing
@@ -34,7 +34,7 @@ def year_rows(cells: Mapping[date, Mapping[int, Cell]], ages: Sequence[int]) -> 
 
 
 def bondy_table(links: BondyDevelopment, means: Mapping[int, Figure], title: str, notes: Sequence[str] = ()) -> Table:
-    pattern, ages, is_best = links.pattern, list(links.pattern.links), links.average_name == BEST
+    pattern, ages, is_best = links.pattern, list(links.pattern.links), links.average.is_best_three_of_five
     estimated_ages = {age for _, age in links.estimated}
 
     def marked(figure: Figure, is_estimate: bool) -> Cell:
@@ -52,7 +52,7 @@ def bondy_table(links: BondyDevelopment, means: Mapping[int, Figure], title: str
     bondy = BONDY_NOTE + (" The 3-year mean leaves the estimates out." if means else "")
     if any(not amounts[age].value for amounts in links.triangle.values() for age in ages if age in amounts):
         bondy += " A year with nothing at the earlier age has no ratio."
-    average = "" if is_best else f"Each average is {describe_average(links.average_name)}."
+    average = "" if is_best else f"Each average is {links.average.in_words}."
     return Table(["Year ending", *step_labels(pattern)], rows, title, [average, bondy, *notes])
 
 

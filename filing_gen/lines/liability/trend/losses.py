@@ -16,8 +16,8 @@ FREQUENCY = Format(2)
 _COMBINED_TREND = StandIn(
     "Exposure trend",
     CHANGE,
-    "The weights behind the combined Premises/Operations exposure trend are not published. It moves in proportion to "
-    "the average of the two sublines' multistate trends, and enters no other figure.",
+    "The weights behind the combined Premises/Operations exposure trend are not published. Rescaled with "
+    "the average of the two sublines' multistate trends.",
 )
 
 

@@ -120,7 +120,7 @@ def _study_index(
         for year in years
     }
     if trend.study.index_trends:
-        basis = "Fitted to earlier quarters than the filing holds."
+        basis = "Fitted at the time of the study, to quarters of the indices that begin before those shown here."
         given = getattr(trend.study.index_trends, part)
         change = scope.supplied("annual_change", given, "fitted annual change", CHANGE, basis=basis)
     else:

@@ -5,14 +5,15 @@ from dataclasses import dataclass, field
 
 from filing_gen.document import Block, Cell, Column, Page, Table, day_label, total_row
 from filing_gen.figures import Figure
+from filing_gen.steps.indication import experience_table, indication_worksheet
+from filing_gen.steps.trend import losses_table, periods_note, periods_table, trended_table
 from filing_gen.steps.trend.series import YEAR_ENDING
 
 from ..coverage import CoverageReview
+from ..indication import VehicleIndication
 from ..settings import NAMES, VehicleSettings
-from .indication import experience_table, result_table
-from .projection import loss_costs_table, losses_table, periods_table
 
-_EXTENDED = "(1) is each year's exposures extended at the loss costs now in force"
+_EXTENDED = "Each year's exposures extended at the loss costs now in force"
 
 
 @dataclass(frozen=True)
@@ -30,39 +31,78 @@ class Reviewed:
     loss_notes: Mapping[str, str] = field(default_factory=dict)
 
     def link(self, key: str) -> str:
+        """A reference to one of the class's pages."""
         return f"[[{self.prefix}{key}]]"
 
     def page(self, key: str, title: str, blocks: list[Block]) -> Page:
+        """One of the class's pages."""
         return Page(self.prefix + key, title, blocks, self.subtitle)
 
-    def results(self, keys: list[str], note: str) -> Table:
-        indications = {NAMES[key]: self.reviews[key].indication for key in keys}
-        return result_table(indications, [self.amended[key] for key in keys if self.amended], [note])
+    def experience(self, key: str, title: str, notes: Mapping[str, str]) -> Table:
+        """A coverage's years, with `notes` by column."""
+        found = self.reviews[key].indication
+        own = {"data": self.experience_notes.get(key, ""), "weights": _why_these_years(found), **notes}
+        return experience_table(found.experience, title=title, notes=own)
+
+    def results(self, keys: list[str], net_trend: str) -> Table:
+        """The lines that end in the coverages' changes. `net_trend` is the note on that line."""
+        each = {NAMES[key]: self.reviews[key].indication for key in keys}
+        counts = [
+            ("Claims in the years used", [found.weights.claims_used for found in each.values()]),
+            ("Claims for full credibility", [found.rules.standard.full for found in each.values()]),
+        ]
+        sheet = indication_worksheet(each, counts=counts)
+        sheet.add("filed", "Filed change", [found.filed_change for found in each.values()], total=True)
+        sheet.add("amended", "Amended change", [self.amended.get(key) for key in keys], total=True)
+        first = self.reviews[keys[0]]
+        years, periods = first.indication.expectation.years, next(iter(first.losses.values())).projection.periods
+        span = (
+            "The latest year's projection period." if years.value == periods.latest.value else "Since the last review."
+        )
+        notes = {
+            "net_trend": net_trend,
+            "years": "" if years.calculated else span,
+            "credibility": "From [[credibility.experience]].",
+            "amended": "From [[amendment]].",
+        }
+        return sheet.table(notes=notes)
+
+
+def _why_these_years(indication: VehicleIndication) -> str:
+    weights, standard = indication.weights, indication.rules.standard
+    if weights.years_used.calculated:
+        return f"Years used: {weights.years_counted}, by selection."
+    tests = []
+    for (years, claims), threshold in zip(
+        weights.averages.items(), (standard.full, standard.intermediate), strict=False
+    ):
+        passed = claims.value > threshold.value
+        mark = " (selected)" if claims.calculated else ""
+        tests.append(f"{claims}{mark} in the latest {years} years, {'above' if passed else 'not above'} {threshold}")
+        if passed:
+            break
+    return f"Years used: {weights.years_counted}. Average claims a year: {'; '.join(tests)}."
 
 
 def coverage_exhibits(settings: VehicleSettings, reviewed: Reviewed) -> list[Page]:
+    """Each indication, then the losses and loss costs behind it."""
     physical_damage = [key for key in reviewed.reviews if key != "liability"]
     return [
         *(_liability(settings, reviewed) if "liability" in reviewed.reviews else []),
-        *(_physical_damage(settings, reviewed, physical_damage) if physical_damage else []),
+        *(_physical_damage(reviewed, physical_damage) if physical_damage else []),
     ]
-
-
-def _projected(settings: VehicleSettings) -> str:
-    return f"Losses are projected to one year after the assumed effective date, {settings.trend_date}."
 
 
 def _liability(settings: VehicleSettings, reviewed: Reviewed) -> list[Page]:
     review, derivation = reviewed.reviews["liability"], reviewed.link("liability.losses")
-    notes = [
-        reviewed.experience_notes.get("liability", ""),
-        f"{_EXTENDED}.",
-        f"(2) is limited to ${settings.basic_limit} an occurrence, developed and trended in {derivation}.",
-        "(6) counts incurred bodily injury and property damage claims.",
-    ]
+    notes = {
+        "base": f"{_EXTENDED}.",
+        "losses": f"Limited to ${settings.basic_limit} an occurrence, and developed and trended in {derivation}.",
+        "claims": "Incurred bodily injury and property damage claims.",
+    }
     indication: list[Block] = [
-        experience_table(review.indication, "", notes),
-        reviewed.results(["liability"], f"(8) is 1 + the combined trend in {derivation}."),
+        reviewed.experience("liability", "", notes),
+        reviewed.results(["liability"], f"1 + the combined trend in {derivation}."),
     ]
     development = reviewed.link("development.liability")
     sources = f"(2) is from {development}, (3) from [[expense]] and (5) from [[trend.claim_cost]]."
@@ -81,10 +121,11 @@ def _liability(settings: VehicleSettings, reviewed: Reviewed) -> list[Page]:
         columns,
         [*rows, total_row("Annual trend", None, None, None, *(part.trend for part in parts), review.loss_trend)],
         "Both together",
-        [_projected(settings), "The combined trend weights the two by the latest year's developed losses."],
+        [periods_note(periods), "The combined trend weights the two by the latest year's developed losses."],
     )
     losses = [
-        losses_table(NAMES[k], part, "Incurred, with allocated expense", [sources]) for k, part in review.losses.items()
+        losses_table(part, title=NAMES[k], reported_as="Incurred, with allocated expense", notes=[sources])
+        for k, part in review.losses.items()
     ]
     return [
         reviewed.page("liability.indication", "Liability indication", indication),
@@ -92,12 +133,12 @@ def _liability(settings: VehicleSettings, reviewed: Reviewed) -> list[Page]:
     ]
 
 
-def _physical_damage(settings: VehicleSettings, reviewed: Reviewed, keys: list[str]) -> list[Page]:
-    notes = [
-        f"{_EXTENDED}, and trended in {reviewed.link('physical_damage.loss_costs')}.",
-        f"(2) is developed and trended in {reviewed.link('physical_damage.losses')}.",
-        "(6) counts paid claims.",
-    ]
+def _physical_damage(reviewed: Reviewed, keys: list[str]) -> list[Page]:
+    notes = {
+        "base": f"{_EXTENDED}, and trended in {reviewed.link('physical_damage.loss_costs')}.",
+        "losses": f"Developed and trended in {reviewed.link('physical_damage.losses')}.",
+        "claims": "Paid claims.",
+    }
     indication: list[Block] = []
     losses: list[Block] = []
     loss_costs: list[Block] = []
@@ -105,19 +146,19 @@ def _physical_damage(settings: VehicleSettings, reviewed: Reviewed, keys: list[s
     for key in keys:
         review, name = reviewed.reviews[key], NAMES[key]
         assert review.loss_costs is not None
-        own = [reviewed.experience_notes.get(key, ""), *notes * (key == keys[-1])]
-        indication.append(experience_table(review.indication, name, own))
+        indication.append(reviewed.experience(key, name, notes if key == keys[-1] else {}))
         sources = f"(2) is from {development}, (3) from [[expense]] and (5) from {reviewed.link(f'trend.{key}')}."
-        losses.append(
-            losses_table(name, review.losses[key], "Paid losses", [reviewed.loss_notes.get(key, ""), sources])
+        own = [reviewed.loss_notes.get(key, ""), sources]
+        losses.append(losses_table(review.losses[key], title=name, reported_as="Paid losses", notes=own))
+        own, amount = [f"(2) is from {reviewed.link('trend.ocn')}."], "Aggregate loss cost at current level"
+        loss_costs.append(
+            trended_table(review.loss_costs, title=name, amount=amount, trend="Annual OCN trend", notes=own)
         )
-        loss_costs.append(loss_costs_table(name, review.loss_costs, [f"(2) is from {reviewed.link('trend.ocn')}."]))
-    indication.append(reviewed.results(keys, "(8) is (1 + loss trend) ÷ (1 + OCN trend)."))
+    indication.append(reviewed.results(keys, "(1 + loss trend) ÷ (1 + OCN trend)."))
     longest = max((reviewed.reviews[key] for key in keys), key=lambda review: len(review.indication.ratios))
     assert longest.loss_costs is not None
-    note = f"Loss costs are projected to six months after the assumed effective date, {settings.trend_date}."
-    losses.append(periods_table(next(iter(longest.losses.values())).projection, "accident", [_projected(settings)]))
-    loss_costs.append(periods_table(longest.loss_costs, "writing", [note]))
+    losses.append(periods_table(next(iter(longest.losses.values())).projection.periods))
+    loss_costs.append(periods_table(longest.loss_costs.periods))
     return [
         reviewed.page("physical_damage.indication", "Physical damage indications", indication),
         reviewed.page("physical_damage.losses", "Physical damage losses", losses),

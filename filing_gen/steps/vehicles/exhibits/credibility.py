@@ -6,7 +6,7 @@ from filing_gen.document import Cell, Column, Page, Table
 from filing_gen.figures import Figure
 from filing_gen.methods.credibility import CredibilityTable
 
-from ..indication import Indication
+from ..indication import VehicleIndication
 
 _ACROSS = 3
 
@@ -34,12 +34,13 @@ def experience_credibility_exhibit(tables: Mapping[str, CredibilityTable], minim
 
 
 def trend_credibility_exhibit(tables: Mapping[str, CredibilityTable]) -> Page:
+    """`tables` are keyed by their headings."""
     notes = ["Credibility is C ÷ (C + K) to the nearest step, where C is the state's claims in the latest year."]
     constants = Table(["", *tables], [["K", *(table.standard for table in tables.values())]])
     return Page("credibility.trend", "Credibility of a state's claim cost trend", [_bands(tables, notes), constants])
 
 
-def schedule_tables(indications: Mapping[str, Indication]) -> dict[str, Table]:
+def schedule_tables(indications: Mapping[str, VehicleIndication]) -> dict[str, Table]:
     """For the memorandum: the schedules of year weights, and which one each indication earned."""
     weights = next(iter(indications.values())).rules.weights
     schedules = {

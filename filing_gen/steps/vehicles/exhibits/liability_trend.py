@@ -1,16 +1,18 @@
 """The exhibits of liability claim cost and frequency."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from filing_gen.document import Cell, Column, Marked, Page, Table, day_label
 from filing_gen.steps.trend.exhibits import series_chart
 from filing_gen.steps.trend.series import YEAR_ENDING
+from filing_gen.steps.worksheet import Worksheet
 
 from ..settings import NAMES
-from ..trend.liability import ClaimCost, Frequency
+from ..trend.liability import ClaimCost, Frequency, LossTrend
 
 
 def claim_cost_table(costs: Mapping[str, ClaimCost], title: str, notes: list[str]) -> Table:
+    """The actual and fitted average claims, by part of liability."""
     columns = [Column(label, (NAMES[key],)) for key in costs for label in ("Actual", "Exponential fit")]
     rows: list[list[Cell]] = [
         [day_label(day), *(series.get(day) for cost in costs.values() for series in (cost.actual, cost.fitted))]
@@ -20,6 +22,7 @@ def claim_cost_table(costs: Mapping[str, ClaimCost], title: str, notes: list[str
 
 
 def claim_cost_charts(key: str, costs: Mapping[str, ClaimCost], subtitle: str) -> Page:
+    """A chart for each part of liability."""
     charts = [
         series_chart(NAMES[part], "Average paid claim, $", {"Actual": cost.actual}, cost.fitted)
         for part, cost in costs.items()
@@ -28,6 +31,7 @@ def claim_cost_charts(key: str, costs: Mapping[str, ClaimCost], subtitle: str) -
 
 
 def frequency_pages(key: str, frequencies: Mapping[str, Frequency], subtitle: str, note: str) -> list[Page]:
+    """The frequencies as a table, then as charts."""
     days = list(next(iter(frequencies.values())).actual)
 
     def change(frequency: Frequency, at: int) -> Cell:
@@ -52,3 +56,12 @@ def frequency_pages(key: str, frequencies: Mapping[str, Frequency], subtitle: st
         Page(key, "Liability claim frequency", [Table([YEAR_ENDING, *columns], rows, notes=notes)], subtitle),
         Page(f"{key}.charts", "Charts of liability claim frequency", charts, subtitle),
     ]
+
+
+def add_pure_premium(sheet: Worksheet, trends: Collection[LossTrend], label: str = "") -> str:
+    """Add the lines that follow the one keyed claim_cost, and give the frequency line's key. `label` is the class."""
+    of, key = f", {label.lower()}" if label else "", f"frequency_{len(sheet.numbers)}"
+    sheet.add(key, f"Frequency, as selected{of}", [trend.frequency for trend in trends])
+    formula = f"[1 + {{claim_cost}}] × [1 + {{{key}}}] − 1"
+    sheet.add(f"after_{key}", f"Pure premium{of}", [trend.pure_premium for trend in trends], formula, total=True)
+    return key

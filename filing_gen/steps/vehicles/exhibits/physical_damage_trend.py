@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Block, Cell, Column, Page, Table, day_label, heading_row, total_row
+from filing_gen.document import Block, Cell, Column, Page, Table, day_label, total_row
 from filing_gen.steps.trend.exhibits import fitted_series_rows, series_chart
 from filing_gen.steps.trend.series import YEAR_ENDING
+from filing_gen.steps.worksheet import Worksheet
 
 from ..settings import NAMES
 from ..trend.original_cost_new import OcnTrend
@@ -12,14 +13,16 @@ from ..trend.physical_damage import DeductibleTrend, deductible_name
 
 
 def deductible_trend_exhibit(key: str, name: str, trend: DeductibleTrend, subtitle: str, note: str) -> Page:
+    """A coverage's frequency and severity by deductible, and the trends selected from them."""
     largest = deductible_name(max(trend.severities))
+    excluded = trend.excluded.calculated or trend.excluded
     shares = Table(
         ["Deductible", *map(deductible_name, trend.shares)],
         [["Share", *trend.shares.values()]],
         "Losses by deductible, latest year",
-        [f"Trend leaves out the {trend.excluded} of losses with a deductible above {largest}."],
+        [f"Trend leaves out the {excluded} of losses with a deductible above {largest}."],
     )
-    blocks: list[Block] = [_frequency_table(trend, note), _severity_table(trend), shares]
+    blocks: list[Block] = [_frequency_table(trend, note), _severity_table(trend), _selections(trend), shares]
     for title, unit, series in (
         ("Claim frequency by deductible", "Claims per 100 exposures", trend.frequencies),
         ("Severity by deductible", "Average claim, $", trend.severities),
@@ -49,17 +52,19 @@ def _frequency_table(trend: DeductibleTrend, note: str) -> Table:
 def _severity_table(trend: DeductibleTrend) -> Table:
     columns = [YEAR_ENDING, *(f"{deductible_name(d)} deductible" for d in trend.severities)]
     rows = fitted_series_rows(list(trend.severities.values()), list(trend.fits.values()))
-    blank = [None] * (len(columns) - 2)
-    rows += [
-        heading_row("Selected annual trend"),
-        ["Severity", *blank, trend.severity],
-        ["Frequency", *blank, trend.frequency],
-        total_row("Pure premium", *blank, trend.pure_premium),
-    ]
-    return Table(columns, rows, "Severity", ["Pure premium trend = (1 + severity) × (1 + frequency) − 1."])
+    return Table(columns, rows, "Severity")
+
+
+def _selections(trend: DeductibleTrend) -> Table:
+    sheet = Worksheet(["All deductibles"])
+    sheet.add("severity", "Severity, as selected", [trend.severity])
+    sheet.add("frequency", "Frequency, as selected", [trend.frequency])
+    sheet.add("both", "Pure premium", [trend.pure_premium], "[1 + {severity}] × [1 + {frequency}] − 1", total=True)
+    return sheet.table("Annual trend")
 
 
 def ocn_exhibit(key: str, trends: Mapping[str, OcnTrend], subtitle: str, note: str) -> Page:
+    """The relativities, their fits and the selections, by coverage."""
     rows = fitted_series_rows([t.relativities for t in trends.values()], [t.fits for t in trends.values()])
     rows.append(total_row("Selected annual trend", *(trend.selected for trend in trends.values())))
     table = Table([YEAR_ENDING, *(NAMES[coverage] for coverage in trends)], rows, "Average OCN relativity", [note])

@@ -12,6 +12,7 @@ _QUARTER = "Quarter ending"
 
 
 def price_index_exhibit(scope: Scope, table: DataTable, points: Sequence[int]) -> Page:
+    """The index and its fits, which enter no other figure."""
     scope = scope("bodywork", "Bodywork price index")
     actual = read_series(scope("actual"), table, "Index", FACTOR, by=_QUARTER)
     fits = [exponential_fit(actual, count) for count in points]

@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.figures import CENTS, CHANGE, PERCENT, Figure, Scope, total
+from filing_gen.figures import CENTS, CHANGE, PERCENT, Figure, Format, Scope, total
 from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.values import parse_number
 from filing_gen.methods.trend import combined_change
 from filing_gen.steps.trend.series import YEAR_ENDING, TimeSeries, annual_changes, read_series, yearly_changes
 
-from ..settings import PhysicalDamageTrend
+from ..settings import NAMES, Fits, PhysicalDamageTrend, short_name
+from .liability import CLAIM_COST
+from .original_cost_new import OcnTrend, review_ocn_trend
 
 _NO_DEDUCTIBLE = "full"
 
@@ -29,13 +31,13 @@ class DeductibleTrend:
     pure_premium: Figure
 
 
-def review_deductible_trend(
+def _deductible_trend(
     filing: Filing[FilingSettings], scope: Scope, tables: str, selected: PhysicalDamageTrend, points: Sequence[int]
 ) -> DeductibleTrend:
     """Reads <tables>_frequency, <tables>_severity and <tables>_deductibles."""
     at_frequency, at_severity = scope("frequency", "claim frequency"), scope("severity", "severity")
-    frequencies = _by_deductible(at_frequency, filing.table(f"{tables}_frequency"))
-    severities = _by_deductible(at_severity, filing.table(f"{tables}_severity"))
+    frequencies = _by_deductible(at_frequency, filing.table(f"{tables}_frequency"), CENTS)
+    severities = _by_deductible(at_severity, filing.table(f"{tables}_severity"), CLAIM_COST)
     changes = {d: yearly_changes(_at(at_frequency, d)("change", "change"), s) for d, s in frequencies.items()}
     fits = {d: annual_changes(_at(at_severity, d), series, points) for d, series in severities.items()}
     volumes = filing.table(f"{tables}_deductibles")
@@ -49,15 +51,17 @@ def review_deductible_trend(
     severity = scope.put("trend.severity", selected.severity, "selected severity trend", CHANGE)
     frequency = scope.put("trend.frequency", selected.frequency, "selected frequency trend", CHANGE)
     return DeductibleTrend(
-        frequencies,
-        changes,
-        severities,
-        fits,
-        shares,
-        scope.put("share.excluded", above, "share of losses left out of trend", PERCENT),
-        severity,
-        frequency,
-        scope.rounded("trend.pure_premium", combined_change(severity, frequency), "pure premium trend", CHANGE),
+        frequencies=frequencies,
+        frequency_changes=changes,
+        severities=severities,
+        fits=fits,
+        shares=shares,
+        excluded=scope.put("share.excluded", above, "share of losses left out of trend", PERCENT),
+        severity=severity,
+        frequency=frequency,
+        pure_premium=scope.rounded(
+            "trend.pure_premium", combined_change(severity, frequency), "pure premium trend", CHANGE
+        ),
     )
 
 
@@ -69,6 +73,7 @@ def _amount(table: DataTable, text: str) -> int:
 
 
 def deductible_name(amount: int) -> str:
+    """As a heading gives it."""
     return f"${amount:,}" if amount else "Full coverage"
 
 
@@ -76,6 +81,26 @@ def _at(scope: Scope, amount: int) -> Scope:
     return scope(amount, f"{deductible_name(amount)} deductible")
 
 
-def _by_deductible(scope: Scope, table: DataTable) -> dict[int, TimeSeries]:
+def _by_deductible(scope: Scope, table: DataTable, format: Format) -> dict[int, TimeSeries]:
     columns = {_amount(table, column): column for column in table.other_columns(YEAR_ENDING)}
-    return {amount: read_series(_at(scope, amount), table, columns[amount], CENTS) for amount in sorted(columns)}
+    return {amount: read_series(_at(scope, amount), table, columns[amount], format) for amount in sorted(columns)}
+
+
+def review_damage_trends(
+    filing: Filing[FilingSettings],
+    scope: Scope,
+    *,
+    prefix: str,
+    selected: Mapping[str, PhysicalDamageTrend],
+    fits: Fits,
+) -> tuple[dict[str, DeductibleTrend], dict[str, OcnTrend]]:
+    """The loss trends and the OCN trends of the coverages in `selected`. `prefix` starts the tables' names."""
+    losses, ocn = {}, {}
+    for key, chosen in selected.items():
+        at = scope(key, NAMES[key])
+        losses[key] = _deductible_trend(filing, at, prefix + short_name(key), chosen, fits.physical_damage)
+        table = filing.table(f"{prefix}ocn_relativities")
+        ocn[key] = review_ocn_trend(
+            at, table, NAMES[key], selected=chosen.original_cost_new, points=fits.original_cost_new
+        )
+    return losses, ocn

@@ -1,1 +1,0 @@
-"""Moved to filing_gen.steps."""

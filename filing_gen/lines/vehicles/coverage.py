@@ -1,3 +1,0 @@
-"""Moved."""
-
-from filing_gen.steps.vehicles.coverage import *  # noqa: F403

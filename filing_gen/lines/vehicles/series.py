@@ -1,3 +1,0 @@
-"""Moved."""
-
-from filing_gen.steps.trend.series import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from filing_gen.steps.vehicles.settings import *  # noqa: F403

@@ -1,0 +1,45 @@
+"""Checks of the experience, and of the settings that name its years and coverages."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+from datetime import date
+
+from filing_gen.figures import Scope, slug
+from filing_gen.inputs import InputError
+
+from ..settings import ReviewSettings
+
+
+def check_review(
+    scope: Scope,
+    settings: ReviewSettings,
+    years: Mapping[str, Collection[date]],
+    *,
+    with_complement: Collection[str] = (),
+    same_length: bool = True,
+) -> None:
+    """What can be checked only across coverages, once all are read.
+
+    `years` are those of each experience table, by its file. They must end together and, with `same_length`, start
+    together. `with_complement` are the keys of the coverages that can carry a shortfall.
+    """
+    for verb, pick in (("ends", max), ("starts", min))[: 1 + same_length]:
+        found = {file: pick(days) for file, days in years.items()}
+        counts = Counter(found.values())
+        usual = max(counts, key=lambda day: (counts[day], day == pick(counts)))
+        other = next(file for file, day in found.items() if day == usual)
+        for file, day in found.items():
+            if day != usual:
+                scope.warn(f"{file} {verb} with the year ending {day}, but {other} with {usual}.")
+    known = sorted({day.year for days in years.values() for day in days})
+    for year in settings.leave_out:
+        if year not in known:
+            raise InputError(f"filing.yaml: leave_out: found {year}, expected a year from {known[0]} to {known[-1]}")
+    keys = [slug(key) for key in with_complement]
+    for key, shortfall in settings.shortfall.items():
+        if key not in keys:
+            expected = f"one of {', '.join(keys)}" if keys else "none"
+            raise InputError(
+                f"{shortfall.source}: shortfall.{key}: no coverage of that name has a complement of credibility to "
+                f"carry it. Expected {expected}"
+            )

@@ -1,0 +1,138 @@
+"""The weight of each year of experience: as given, or from a schedule that the number of claims chooses."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from filing_gen.figures import (
+    COUNT,
+    PERCENT,
+    WHOLE_PERCENT,
+    CalculationError,
+    Figure,
+    Operand,
+    Scope,
+    at_least,
+    choose,
+    constant,
+    greater,
+    maximum,
+    total,
+)
+
+# Thirds that are written as 33.3% are meant to make a whole.
+_TOLERANCE = Decimal("0.001")
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Weights, oldest year first, that apply when those years average more than `threshold` claims."""
+
+    weights: Sequence[Figure]
+    threshold: Figure | None = None
+
+
+@dataclass(frozen=True)
+class YearWeights:
+    """`years_used` is the length of the schedule that applies. `averages` are the claims tested, by that length."""
+
+    years_used: Figure
+    weights: Mapping[date, Figure]
+    claims_used: Figure
+    averages: Mapping[int, Figure]
+
+    @property
+    def years_counted(self) -> int:
+        """How many years have any weight."""
+        return sum(weight.value > 0 for weight in self.weights.values())
+
+
+def given_weights(
+    scope: Scope, years: Sequence[date], weights: Sequence[Figure], *, leave_out: Collection[int] = ()
+) -> dict[date, Figure]:
+    """Name the weights of the latest years, oldest first, as weight.<year>.
+
+    A year that is left out gets none. The rest are scaled to 100%, with a warning if they were not given so.
+    """
+    if len(weights) > len(years):
+        raise CalculationError(f"{weights[0].source}: there are {len(weights)} year weights for {len(years)} years.")
+    _query_total(scope, weights)
+    padded: list[Operand] = [*[0] * (len(years) - len(weights)), *weights]
+    return _name_weights(scope, dict(zip(years, padded, strict=True)), leave_out)
+
+
+def scheduled_weights(
+    scope: Scope, claims: Mapping[date, Figure], schedules: Sequence[Schedule], *, leave_out: Collection[int] = ()
+) -> YearWeights:
+    """The first schedule whose threshold is passed applies, as in `given_weights`. The last has no threshold."""
+    options = [_by_year(list(claims), schedule.weights, leave_out) for schedule in schedules]
+    lengths = [len(schedule.weights) for schedule in schedules]
+    averages, tests = {}, []
+    for schedule, weights, length in zip(schedules, options, lengths, strict=True):
+        _query_total(scope, schedule.weights)
+        if schedule.threshold:
+            counted = {year: weights[year] for year in list(claims)[-length:]}
+            mean = counted_total(claims, counted) / maximum(counted_total(dict.fromkeys(claims, 1), counted), 1)
+            label = f"average claims, latest {length} years"
+            averages[length] = scope.put(f"average_claims.{length}", mean, label, COUNT)
+            tests.append(greater(averages[length], schedule.threshold))
+
+    def pick(choices: Sequence[Operand]) -> Figure:
+        picked = constant(choices[-1])
+        for test, choice in reversed(list(zip(tests, choices, strict=False))):
+            picked = choose(test, choice, picked)
+        return picked
+
+    used = scope.put("years", pick(lengths), "years used", COUNT)
+    if used.calculated:
+        if used.value not in lengths:
+            raise CalculationError(f"{used.source}: there are no weights for {used} years.")
+        tests = [greater(length + 1, used) for length in lengths[:-1]]
+    if used.value > len(claims):
+        raise CalculationError(f"{scope.title}: the claim counts call for {used} years, but {len(claims)} are given.")
+    if len(claims) < max(lengths):
+        # An edit in the workbook could call for years that are not there.
+        scope.check("the years given are enough for the claims", at_least(len(claims), used))
+    named = _name_weights(scope, {year: pick([weights[year] for weights in options]) for year in claims}, leave_out)
+    counted_claims = scope.put("claims", counted_total(claims, named), "claims in the years used", COUNT)
+    return YearWeights(used, named, counted_claims, averages)
+
+
+def counted_total(amounts: Mapping[date, Operand], weights: Mapping[date, Operand]) -> Figure:
+    """The amounts of the years that have any weight. Only these earn credibility."""
+    return total(choose(greater(weight, 0), amounts[year], 0) for year, weight in weights.items())
+
+
+def _by_year(years: Sequence[date], weights: Sequence[Figure], leave_out: Collection[int]) -> dict[date, Operand]:
+    latest = dict(zip(reversed(years), reversed(weights), strict=False))
+    return {year: 0 if year.year in leave_out else latest.get(year, 0) for year in years}
+
+
+def _query_total(scope: Scope, weights: Collection[Figure]) -> None:
+    """The one rule for weights that miss 100%: they keep their proportions, and the actuary is told."""
+    where = next((w.source for w in weights if w.source), scope.title)
+    if any(weight.value < 0 for weight in weights):
+        raise CalculationError(f"{where}: a year weight is below zero.")
+    if abs((whole := total(weights).value) - 1) > _TOLERANCE:
+        found = WHOLE_PERCENT.showing_all_of(whole).text(whole)
+        scope.warn(f"{where}: the year weights add to {found}, not 100%, so they are scaled to 100%.")
+
+
+def _name_weights(scope: Scope, given: Mapping[date, Operand], leave_out: Collection[int]) -> dict[date, Figure]:
+    named = _scaled(scope, {year: 0 if year.year in leave_out else weight for year, weight in given.items()}, "weight")
+    if any(weight.calculated for weight in named.values()) and total(named.values()).round(10).value != 1:
+        _query_total(scope, sorted(named.values(), key=lambda weight: not weight.calculated))
+        return _scaled(scope, named, "scaled_weight")
+    return named
+
+
+def _scaled(scope: Scope, weights: Mapping[date, Operand], key: str) -> dict[date, Figure]:
+    whole = total(weights.values())
+    if not whole.value:
+        raise CalculationError(f"{scope.title}: no year has any weight. See the year weights and leave_out.")
+    shares = {year: weight / whole for year, weight in weights.items()}
+    finest = max((WHOLE_PERCENT.showing_all_of(share.value) for share in shares.values()), key=lambda f: f.places)
+    format = PERCENT if finest.places > 2 else finest
+    label = key.replace("_", " ")
+    return {y: scope.put(f"{key}.{y.year}", share, f"{label}, {y.year}", format) for y, share in shares.items()}

@@ -1,0 +1,40 @@
+"""The settings of any line that reviews experience."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from filing_gen.figures import Figure, Format, Scope, slug
+from filing_gen.inputs import AnyState, ChangeRate, Day, FilingSettings, Months, Yearly, setting
+
+Reason = Annotated[str, Field(min_length=1)]
+
+
+class ReviewSettings(FilingSettings):
+    """What the trend and indication steps read. A line adds `development` and its own selections."""
+
+    policy_term: AnyState[Months] = setting("12", "Months for which a policy runs")
+    months_in_force: AnyState[Months] = setting("12", "Months for which policies will be written at the new level")
+    last_review_date: Day | None = Field(None, description="Date from which net trend runs: the last review's")
+    leave_out: Yearly[dict[int, Reason]] = setting({}, "Years that get no weight and no credibility, with the reason")
+    shortfall: dict[str, ChangeRate] = setting({}, "Indicated change that the last review left untaken, by coverage")
+
+    @property
+    def months_to_accident(self) -> str:
+        """From the trend date to the average accident under the revision, for prose."""
+        return f"{((self.months_in_force.value + self.policy_term.value) / 2).normalize():f}"
+
+    @property
+    def months_to_writing(self) -> str:
+        """From the trend date to the average date of writing under the revision, for prose."""
+        return f"{(self.months_in_force.value / 2).normalize():f}"
+
+    def shortfall_of(self, coverage: str) -> Figure | None:
+        """A coverage's shortfall. The setting's keys have _ where a coverage's has a dot."""
+        return self.shortfall.get(slug(coverage))
+
+
+def keep_former_id(root: Scope, former: str, figure: Figure | None) -> None:
+    """Name a setting under the key that it had in an earlier release too, since figure ids are kept."""
+    if figure:
+        root.put(f"settings.{former}", figure, figure.label, figure.format or Format())

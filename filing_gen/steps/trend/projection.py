@@ -1,0 +1,77 @@
+"""Losses, premium or loss costs brought to the level of the period that the revision is for."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope
+from filing_gen.inputs import measures
+from filing_gen.inputs.plausibility import query_unusual
+from filing_gen.methods.trend import trend_factor
+
+from .periods import Periods
+from .series import TimeSeries
+
+
+@dataclass(frozen=True)
+class Trended:
+    """`amounts` × `factors`, which compound the annual `trend` over the `periods`."""
+
+    amounts: TimeSeries
+    trend: Figure
+    periods: Periods
+    factors: TimeSeries
+    trended: TimeSeries
+
+
+@dataclass(frozen=True)
+class ProjectedLosses:
+    """`projection.amounts` are the developed losses with their adjustment expense."""
+
+    reported: TimeSeries
+    development: TimeSeries
+    expense_factor: Figure | None
+    projection: Trended
+
+    @property
+    def trended(self) -> TimeSeries:
+        """The losses as an indication takes them."""
+        return self.projection.trended
+
+
+def trend_factors(scope: Scope, trend: Figure, periods: Periods) -> dict[date, Figure]:
+    """Ids are trend_factor.<year>."""
+    return {
+        day: scope.rounded(f"trend_factor.{day.year}", trend_factor(trend, years), f"trend factor, {day.year}", FACTOR)
+        for day, years in periods.years.items()
+    }
+
+
+def trend_amounts(scope: Scope, amounts: TimeSeries, *, trend: Figure, periods: Periods) -> Trended:
+    """Ids are trend_factor.<year> and trended.<year>."""
+    factors = trend_factors(scope, trend, periods)
+    trended = {
+        day: scope.rounded(f"trended.{day.year}", amount * factors[day], f"trended, {day.year}", DOLLARS)
+        for day, amount in amounts.items()
+    }
+    return Trended(amounts, trend, periods, factors, trended)
+
+
+def project_losses(
+    scope: Scope,
+    reported: TimeSeries,
+    *,
+    to_ultimate: TimeSeries,
+    trend: Figure,
+    periods: Periods,
+    expense_factor: Figure | None = None,
+) -> ProjectedLosses:
+    """Develop, load and trend. Ids are development.<year>, developed.<year> and those of `trend_amounts`."""
+    development, developed = {}, {}
+    for day, losses in reported.items():
+        label = f"development factor, {day.year}"
+        development[day] = scope.rounded(f"development.{day.year}", to_ultimate[day], label, FACTOR)
+        query_unusual(scope, development[day], measures.TO_ULTIMATE)
+        amount = losses * development[day] * expense_factor if expense_factor else losses * development[day]
+        developed[day] = scope.rounded(f"developed.{day.year}", amount, f"developed, {day.year}", DOLLARS)
+    projection = trend_amounts(scope, developed, trend=trend, periods=periods)
+    return ProjectedLosses(reported, development, expense_factor, projection)
