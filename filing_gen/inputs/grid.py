@@ -17,6 +17,10 @@ class Stored(str):
     """A number or date that a workbook holds as one. It is spelt our way, whatever the custom of the text around it."""
 
 
+class StoredMonth(Stored):
+    """A date that a workbook shows without its day, as it does once Mar-17 has been typed."""
+
+
 class Unreadable(str):
     """A cell with no value to read. Its text is the problem, which matters only if the cell is used."""
 
@@ -30,6 +34,7 @@ class Grid:
     delimiter: str = ""
 
     def source(self, line: int, position: int | None = None, heading: str = "") -> Source:
+        """Where a row or a cell stands, as messages and outputs name it."""
         if heading.isdigit():
             heading = _COLUMN + heading
         if self.delimiter:
@@ -47,6 +52,7 @@ def cell_of(source: Source) -> tuple[str, int, str]:
 
 
 def column_letters(position: int) -> str:
+    """A column as Excel names it, counting from 0."""
     before, last = divmod(position, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 

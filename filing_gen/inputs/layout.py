@@ -1,47 +1,66 @@
 """Where the table is in a grid: below any title, and above any totals and footnotes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from .errors import InputError, Problems, quoted
 from .grid import Grid, Line, Unreadable, column_letters
 from .headings import count_headings
+from .scale import scale_advice, scale_in
 from .schema import TableSpec, heading_key
 from .values import COMMA, POINT, is_number, parse_number
 
 _TITLE_LINES = 30
 _TOTAL = re.compile(r"((grand|statewide|overall) )?(totals?|sum)( all( years)?)?:?|all years:?", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(sources?|notes?)\b|[*†#]", re.IGNORECASE)
-_SCALED = re.compile(r"\bin (thousands|millions)\b|(?<![\d,.])000'?s\b|\(\$?000\)|\b000 omitted", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`headings` are by position. A first column without one, as a triangle often has, is under ""."""
+    """`headings` are by position. A first column without one, as a triangle often has, is under "".
+
+    `around` is the text of the title and the footnotes.
+    """
 
     headings: dict[int, str]
     body: list[Line]
     remarks: list[str]
+    around: tuple[str, ...] = ()
 
 
 def find_layout(grid: Grid, spec: TableSpec | None) -> Layout:
+    """The headings and rows of the table that `spec` describes."""
     at = _header_index(grid.lines[:_TITLE_LINES], spec) if grid.lines else 0
     if len(grid.lines) < at + 2:
         raise InputError(f"{grid.file}: expected a row of headings and at least one row of data")
     header = grid.lines[at]
     body = _without_foot(grid.lines[at + 1 :], header, spec)
-    remarks = [
-        f"{grid.source(number)}: the title says '{scaled[0]}', but amounts are read as they stand."
-        for number, cells in grid.lines[:at]
-        if (scaled := _SCALED.search(" ".join(cells)))
-    ]
     problems = Problems()
     problems.add(*_overlong_lines(grid, header, body))
     problems.raise_any()
-    headings = _headings(grid, header, body, problems)
+    headings = _headings(grid, header, body, problems, is_triangle=bool(spec and spec.is_triangle))
     problems.raise_any()
-    return Layout(headings, body, remarks)
+    title, foot = grid.lines[:at], [line for line in grid.lines[at + 1 :] if line[0] > body[-1][0]]
+    words = [
+        *(("the title", number, " ".join(cells)) for number, cells in title),
+        *(("a heading", header[0], cell) for cell in header[1] if not (spec and heading_key(cell) in spec.headings)),
+        *(("a note", number, cell) for number, cell in _beside(body, headings, spec)),
+        *(("a footnote", number, " ".join(cells)) for number, cells in foot),
+    ]
+    remarks = {
+        part: f"{grid.source(number)}: {part} {scale_advice(scale)}."
+        for part, number, text in reversed(words)
+        if (scale := scale_in(text))
+    }
+    return Layout(headings, body, [*remarks.values()], tuple(" ".join(cells) for _, cells in (*title, *foot)))
+
+
+def _beside(body: list[Line], headings: dict[int, str], spec: TableSpec | None) -> Iterator[tuple[int, str]]:
+    """The words in the first rows that are in no column of the table's own."""
+    own = {at for at, heading in headings.items() if spec and spec.kind(heading)}
+    for number, cells in body[:_TITLE_LINES]:
+        yield from ((number, cell) for at, cell in enumerate(cells) if at not in own and not cell.isdigit())
 
 
 def _filled(cells: Sequence[str]) -> list[str]:
@@ -84,7 +103,8 @@ def _is_footnote(line: Line, above: Line) -> bool:
     if any(map(_is_numeric, filled[1:])) or isinstance(filled[0], Unreadable):
         return False
     set_apart = line[0] > above[0] + 1 and len(filled) == 1 and len(re.findall(r"[A-Za-z]{2,}", filled[0])) > 2
-    return set_apart or bool(_FOOTNOTE.match(filled[0]) and (len(filled) == 1 or ":" in filled[0]))
+    is_scale = len(filled) == 1 and bool(scale_in(filled[0]))
+    return set_apart or is_scale or bool(_FOOTNOTE.match(filled[0]) and (len(filled) == 1 or ":" in filled[0]))
 
 
 def _is_total(cells: list[str], above: list[Line]) -> bool:
@@ -117,7 +137,7 @@ def _overlong_lines(grid: Grid, header: Line, body: list[Line]) -> list[str]:
     ]
 
 
-def _headings(grid: Grid, header: Line, body: list[Line], problems: Problems) -> dict[int, str]:
+def _headings(grid: Grid, header: Line, body: list[Line], problems: Problems, *, is_triangle: bool) -> dict[int, str]:
     number, cells = header
     headings = {at: cell for at, cell in enumerate(cells) if cell}
     seen: dict[str, int] = {}
@@ -128,10 +148,12 @@ def _headings(grid: Grid, header: Line, body: list[Line], problems: Problems) ->
             places = f"{column_letters(first)} and {column_letters(at)}"
             problems.add(f"{grid.source(number)}: the heading {quoted(heading)} is given twice, in columns {places}")
     start, end = min(headings), max(headings)
+    # A row of factors under a triangle may end in a tail, which has no heading.
+    rows = [line for line in body if not (is_triangle and not re.search(r"\d{3}", _filled(line[1])[0]))]
     # Workings that stand apart from the table, and notes beside it, are not data.
     for at in range(start, end + 2):
         if at not in headings:
-            stray = next(((n, row[at]) for n, row in body if at < len(row) and _is_numeric(row[at])), None)
+            stray = next(((n, row[at]) for n, row in rows if at < len(row) and _is_numeric(row[at])), None)
             if stray:
                 problems.add(f"{grid.source(stray[0], at)}: found {quoted(stray[1])} in a column that has no heading")
     if start and any(any(row[start - 1 : start]) for _, row in body):

@@ -11,6 +11,8 @@ WORKBOOK_PARTS = 5_000
 ROWS = 200_000
 COLUMNS = 500
 CELLS = 5_000_000
+LARGE_BYTES = 2_000 * MEGABYTE
+LARGE_ROWS = 20_000_000
 CELL_CHARACTERS = 10_000
 SETTINGS_BYTES = MEGABYTE // 4
 NESTING = 20
@@ -22,14 +24,26 @@ LOGO_BYTES = 2 * MEGABYTE
 LOGO_PIXELS = 25_000_000
 
 
-def read_bytes(path: Path, name: str, limit: int) -> bytes:
-    """The file's content; `name` is how messages refer to it."""
+def check_size(path: Path, name: str, limit: int) -> None:
+    """Refuse what is not a file, or has more bytes than `limit`. `name` is how messages refer to it."""
     try:
         if not path.is_file():
             raise InputError(f"{name}: expected an ordinary file")
         size = path.stat().st_size
-        if size > limit:
-            raise InputError(f"{name}: found {size // 1024:,} KB, expected at most {limit // 1024:,} KB")
+    except OSError as error:
+        raise _unreadable(name, error) from None
+    if size > limit:
+        raise InputError(f"{name}: found {size // 1024:,} KB, expected at most {limit // 1024:,} KB")
+
+
+def read_bytes(path: Path, name: str, limit: int) -> bytes:
+    """The content of a file that passes `check_size`."""
+    check_size(path, name, limit)
+    try:
         return path.read_bytes()
     except OSError as error:
-        raise InputError(f"{name}: cannot be read: {error.strerror}. Close it if another program has it open") from None
+        raise _unreadable(name, error) from None
+
+
+def _unreadable(name: str, error: OSError) -> InputError:
+    return InputError(f"{name}: cannot be read: {error.strerror}. Close it if another program has it open")

@@ -21,7 +21,7 @@ _INVISIBLE = re.compile(
 
 def decode(content: bytes, name: str) -> str:
     """With every line ending as a newline."""
-    for encoding in _encodings(content):
+    for encoding in encodings_of(content):
         try:
             text = content.decode(encoding).rstrip("\x00\x1a")
         except UnicodeDecodeError as error:
@@ -40,7 +40,8 @@ def _is_mostly_utf8(content: bytes) -> bool:
     return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
 
 
-def _encodings(content: bytes) -> tuple[str, ...]:
+def encodings_of(content: bytes) -> tuple[str, ...]:
+    """Those to try, in order, for a file that starts so."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return (encoding,)

@@ -10,11 +10,13 @@ from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from itertools import repeat
+from pathlib import Path
 from typing import Any
 
 from . import limits
 from .errors import InputError
-from .grid import Grid, Line, Stored, Unreadable, filled_lines
+from .grid import Grid, Line, Stored, StoredMonth, Unreadable, filled_lines
+from .other_workbooks import ValuesWorkbook
 from .text import tidy
 
 ZIP_MARK = b"PK\x03\x04"
@@ -26,10 +28,31 @@ _NO_VALUE = "found a formula with no stored value: open the workbook in Excel an
 _EXCEL_ROWS = 1_048_576
 
 
+def open_workbook(content: bytes, file: str) -> "Workbook | ValuesWorkbook":
+    """By what the content is, whatever the file's name says."""
+    if content.startswith(OLD_EXCEL_MARK) or {"xl/workbook.bin", "content.xml"} & {*check_archive(content, file)}:
+        return ValuesWorkbook(content, file)
+    return Workbook(content, file)
+
+
+def check_archive(content: bytes | Path, file: str, most_bytes: int = limits.UNZIPPED_BYTES) -> list[str]:
+    """Refuse a zipped workbook that would swell beyond the limits, and give the names of its parts."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content) if isinstance(content, bytes) else content) as archive:
+            parts = archive.infolist()
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        return []  # Whatever opens it next says what is wrong.
+    if len(parts) > limits.WORKBOOK_PARTS:
+        raise InputError(f"{file}: expected at most {limits.WORKBOOK_PARTS:,} parts in a workbook")
+    if sum(part.file_size for part in parts) > most_bytes:
+        raise InputError(f"{file}: expected at most {most_bytes // limits.MEGABYTE} MB unzipped")
+    return [part.filename for part in parts]
+
+
 class Workbook:
+    """An .xlsx or .xlsm file, with the number formats and formulas that bear on what a cell means."""
+
     def __init__(self, content: bytes, file: str) -> None:
-        if content.startswith(OLD_EXCEL_MARK):
-            raise InputError(f"{file}: found a password or the old .xls format, expected an unprotected .xlsx file")
         self.file, self._content = file, content
         self._has_formulas = self._never_calculated = False
         with self._reading():
@@ -38,21 +61,14 @@ class Workbook:
         self.sheets: list[str] = [sheet.title for sheet in self._values.worksheets]
 
     def grid(self, sheet: str) -> Grid:
+        """One sheet, within the limits on a table's size."""
         file = f"{self.file}, sheet {sheet}"
         with self._reading():
             return Grid(file, filled_lines(file, self._lines(sheet)))
 
     def _inspect(self) -> None:
         with zipfile.ZipFile(io.BytesIO(self._content)) as archive:
-            parts = archive.infolist()
-            if len(parts) > limits.WORKBOOK_PARTS:
-                raise InputError(f"{self.file}: expected at most {limits.WORKBOOK_PARTS:,} parts in a workbook")
-            # The zipfile module reads no more than a part's declared size.
-            if sum(part.file_size for part in parts) > limits.UNZIPPED_BYTES:
-                raise InputError(
-                    f"{self.file}: expected at most {limits.UNZIPPED_BYTES // limits.MEGABYTE} MB unzipped"
-                )
-            for part in parts:
+            for part in archive.infolist():
                 if part.filename.endswith((".xml", ".rels")):
                     xml = archive.read(part).replace(b"\0", b"")
                     if b"<!DOCTYPE" in xml:
@@ -111,7 +127,8 @@ def _text(cell: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, date):
-        return Stored((value.date() if isinstance(value, datetime) else value).isoformat())
+        kind = Stored if value.day > 1 or "d" in (cell.number_format or "d").lower() else StoredMonth
+        return kind((value.date() if isinstance(value, datetime) else value).isoformat())
     if isinstance(value, int | float):
         # Excel itself keeps 15 digits: the rest is the noise of binary fractions.
         number = Decimal(f"{value:.15g}")

@@ -91,7 +91,7 @@ def test_what_can_be_read_one_way_is_read(tmp_path, content, column, expected):
         ("Class,Name,Cost\n1,é,2\n".encode() + b"2,\xe9,3\n", "line 3: found a character that is not UTF-8"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "expected text saved as"),
         (b"PK\x03\x04 damaged", "not readable as a workbook"),
-        (b"\xd0\xcf\x11\xe0 old", "a password or the old .xls format"),
+        (b"\xd0\xcf\x11\xe0 old", "not readable as a workbook"),
     ],
 )
 def test_what_is_unclear_gets_a_message_that_names_the_cause(tmp_path, content, message):

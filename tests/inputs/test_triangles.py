@@ -84,11 +84,10 @@ def test_tied_ratios_lose_only_one_high_and_one_low(triangle):
         (WIDE.replace("2018", "2017"), "line 4: this row repeats line 3"),
         (WIDE.replace("2019", "2019-06-30"), "expected years that end 12 months apart"),
         (WIDE.replace("36", "24 months"), "are for the same age"),
-        (WIDE.replace("12,24,36", "1,2,3"), "expected months, such as 12 and 24"),
         (WIDE.replace("190,", "190,0").replace("300,,", "300,0,0"), "zeros below the latest diagonal"),
         (WIDE.replace("273", "27e"), "line 3, column 36: found '27e', expected a number"),
         ("Year,Age,Paid\n2018,12,1\n2018,24,2\n2018,12,3\n", "2018-12-31 at 12 months is given twice"),
-        ("Year,Age,Paid,Incurred\n2018,12,1,2\n2018,24,2,3\n", "three columns: Year ending, Age and an amount"),
+        ("Year,Age,Paid,Incurred\n2018,12,1,2\n2018,24,2,3\n", "choose one with --amount"),
     ],
 )
 def test_a_fault_is_named(triangle, text, message):

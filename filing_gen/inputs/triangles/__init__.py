@@ -1,0 +1,10 @@
+"""A development triangle from a table of any layout, or from claim transactions.
+
+`columns` finds what each column is for, `selection` the rows, `calendar` their origins and ages, and `claims` sums
+claim rows. `shape` and `valuation` check the result, and `reading` runs them in order.
+"""
+
+from .reading import read_triangle
+from .valuation import unlike_valuations
+
+__all__ = ["read_triangle", "unlike_valuations"]

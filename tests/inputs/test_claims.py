@@ -1,0 +1,123 @@
+"""Triangles from synthetic claim rows, against sums made claim by claim."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+from datetime import date, timedelta
+from decimal import Decimal
+
+import duckdb
+import pytest
+
+from filing_gen.inputs import InputError, large_table, read_triangle, schema
+from filing_gen.inputs.table_files import read_table
+from filing_gen.inputs.triangle_source import TriangleRequest, TriangleSource
+from tests.support.saving import write_workbook
+
+HEADINGS = ["Claim number", "State", "Accident date", "Transaction date", "Amount"]
+HEADING_LINE = ",".join(HEADINGS)
+
+
+def transactions():
+    chance = random.Random(1)
+    for claim in range(500):
+        accident, state = date(2018, 1, 1) + timedelta(chance.randrange(1461)), chance.choice(["MT", "WY"])
+        for _ in range(4):
+            if (day := accident + timedelta(chance.randrange(900))) <= date(2021, 12, 31):
+                yield f"C{claim}", state, accident, day, Decimal(chance.randrange(-100_000, 500_000)) / 100
+
+
+ROWS = list(transactions())
+
+
+def by_claim(limit=10**9, states=("MT", "WY"), month=12):
+    right = {}
+    for year in range(2018, 2022):
+        for valued in range(year, 2022):
+            totals, end = Counter(), date(valued, month, 31)
+            for claim, state, accident, day, amount in ROWS:
+                if accident.year == year and day <= end and state in states:
+                    totals[claim] += amount
+            right[year, 12 * (valued - year) + month] = sum(min(total, limit) for total in totals.values())
+    return right
+
+
+def read(path, request=None, **source):
+    table = read_table(path, path.name, schema.triangle("", ""))
+    table = replace(table, request=request or TriangleRequest(TriangleSource(**source)))
+    found = {(end.year, age): amount.value for end, row in read_triangle(table).items() for age, amount in row.items()}
+    return found, table.remarks
+
+
+def saved(folder, cells=lambda row: ",".join(map(str, row)), headings=HEADING_LINE, encoding="utf-8"):
+    (folder / "t.csv").write_text("\n".join([headings, *map(cells, ROWS)]) + "\n", encoding=encoding)
+    return folder / "t.csv"
+
+
+@pytest.fixture(params=["whole", "large"])
+def size(request, monkeypatch):
+    if request.param == "large":
+        monkeypatch.setattr(large_table, "_LARGE_BYTES", 1000)
+
+
+def test_transactions_are_summed_exactly_and_limited_by_claim(tmp_path, size):
+    assert read(saved(tmp_path)) == (by_claim(), [])
+    assert read(saved(tmp_path), limit="5,000", where={"State": "wy"})[0] == by_claim(5000, ["WY"])
+
+
+def test_the_notation_of_any_table_holds(tmp_path, size):
+    def american(row):
+        amount = f"(${-row[4]:,})" if row[4] < 0 else f"${row[4]:,}"
+        return f'{row[0]},é,{row[2]:%m/%d/%Y},{row[3]:%d%b%Y},"{amount}"'
+
+    def european(row):
+        return f"{row[0]};é;{row[2]:%d.%m.%Y};{row[3]:%d.%m.%Y};" + str(row[4]).replace(".", ",")
+
+    assert read(saved(tmp_path, american, "Payments\n\n" + ",".join(HEADINGS), "cp1252"))[0] == by_claim()
+    assert read(saved(tmp_path, european, ";".join(HEADINGS), "utf-16"))[0] == by_claim()
+
+
+def test_parquet_and_workbooks(tmp_path, size):
+    duckdb.read_csv(str(saved(tmp_path))).write_parquet(str(tmp_path / "t.parquet"))
+    write_workbook(tmp_path / "t.xlsx", {"Data": [HEADINGS, *([*row[:4], float(row[4])] for row in ROWS)]})
+    for name in ("t.parquet", "t.xlsx"):
+        assert read(tmp_path / name, limit=4000)[0] == by_claim(4000)
+
+
+def test_a_filing_values_whole_years_on_its_evaluation_date(tmp_path):
+    request = TriangleRequest(setting="triangles.t", period="year", evaluation_date=date(2021, 3, 31))
+    assert read(saved(tmp_path), request)[0] == {key: total for key, total in by_claim(month=3).items() if key[1] > 12}
+
+
+def test_transactions_that_stop_in_march_are_not_a_whole_year(tmp_path):
+    found, remarks = read(saved(tmp_path, lambda row: ",".join(map(str, row)) if row[3] < date(2021, 4, 1) else ""))
+    assert found == by_claim(month=3)
+    assert "taken as valued on 2021-03-31" in remarks[0]
+
+
+def test_totals_of_each_claim_at_each_valuation(tmp_path):
+    text = "Claim,Accident year,Valuation date,Incurred\n1,2020,2020-12-31,50\n1,2020,2021-12-31,150\n"
+    (path := tmp_path / "t.csv").write_text(text + "2,2020,2021-12-31,30\n3,2021,2021-12-31,120\n")
+    assert read(path, limit=100)[0] == {(2020, 12): 50, (2020, 24): 130, (2021, 12): 100}
+    path.write_text(text + "2,2020,2020-12-31,30\n")
+    with pytest.raises(InputError, match="the claim '2' is missing from a later"):
+        read(path)
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("C1,MT,2020-02-30,2020-05-01,5", "Accident date: found '2020-02-30', expected a date that exists"),
+        ("CX,MT,2020-06-01,2020-05-01,5", "Transaction date: found a date before the accident's"),
+        ("CX,MT,2020-02-01,2020-05-01,5O", "Amount: found '5O', expected a number"),
+        ("CX,MT,2020-02-01,2020-05-01,", "Amount: found an empty cell"),
+        (",MT,2020-02-01,2020-05-01,5", "Claim number: found an empty cell"),
+        ("C1,MT,2017-02-01,2020-05-01,5", "the claim 'C1' is in two accident periods"),
+        ("CX,MT,2020-02-01,2020-05-01,5,000", "quotation marks"),
+    ],
+)
+def test_a_bad_row_is_named(tmp_path, size, row, message):
+    with (path := saved(tmp_path)).open("a") as file:
+        file.write(row + "\n")
+    with pytest.raises(InputError, match=f"line {len(ROWS) + 2}.*{message}"):
+        read(path, limit=100)
