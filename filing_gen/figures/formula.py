@@ -6,7 +6,9 @@ from .figure import Figure
 from .formats import round_decimal
 from .operations import ATOM, COMPARISON, SAME
 
-_FLOAT_GUARD_PLACES = 9
+_DIGITS_KEPT = 15
+# By the digits before the point: as many places as a spreadsheet is sure of.
+_GUARD_PLACES = ((4, 10), (8, 6), (10, 4), (12, 2))
 
 
 class FormulaWriter:
@@ -58,10 +60,20 @@ class FormulaWriter:
 
 
 def guard_ties(figure: Figure, terms: list[str]) -> list[str]:
-    """Round twice where the exact value is on the edge, since binary arithmetic may land on either side of it."""
-    if figure.operation is None or (edge := figure.operation.rounds_at) is None:
+    """The terms of a rounding, with the noise of binary arithmetic rounded away first.
+
+    Without that, a result that is exactly a half may land on either side of it. An edit can put any result there, so
+    every rounding of a calculated number is guarded.
+    """
+    if figure.operation is None or figure.operation.rounds_at is None:
         return terms
-    value, places = figure.operands[0].value, int(figure.operands[1].value)
-    if round_decimal(abs(value).scaleb(places), 12) % 1 != edge:
+    number, places = figure.operands
+    if number.operation is None:
         return terms
-    return [f"ROUND({terms[0]},{_FLOAT_GUARD_PLACES if abs(value) < 10_000 else places + 4})", terms[1]]
+    size = number.value.adjusted() if number.value else 0
+    guard = max(next((kept for digits, kept in _GUARD_PLACES if size < digits), 1), int(places.value) + 1)
+    # A value that is only very near the edge must not be moved on to it.
+    while figure.operation.evaluate(round_decimal(number.value, guard), places.value) != figure.value:
+        if (guard := guard + 1) + size >= _DIGITS_KEPT:
+            return terms
+    return [f"ROUND({terms[0]},{guard})", terms[1]]

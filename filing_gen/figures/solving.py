@@ -26,15 +26,21 @@ def in_order_of_calculation(figures: Iterable[Figure]) -> list[Figure]:
     """The figures and everything that they rest on, each after its operands."""
     ordered: list[Figure] = []
     seen: set[Figure] = set()
-    pending = [(figure, False) for figure in figures][::-1]
+    path: list[Figure] = []
+    pending = [iter(figures)]
     while pending:
-        figure, is_ready = pending.pop()
-        if is_ready:
-            ordered.append(figure)
-        elif figure not in seen:
-            seen.add(figure)
-            pending.append((figure, True))
-            pending += [(operand, False) for operand in figure.operands[::-1] if operand not in seen]
+        for figure in pending[-1]:
+            if figure not in seen:
+                seen.add(figure)
+                if figure.operands:
+                    path.append(figure)
+                    pending.append(iter(figure.operands))
+                    break
+                ordered.append(figure)
+        else:
+            pending.pop()
+            if path:
+                ordered.append(path.pop())
     return ordered
 
 

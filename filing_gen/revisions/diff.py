@@ -1,63 +1,26 @@
 """Compare two revisions of a filing, each a filing folder or a built one."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from filing_gen.calculation import Calculable, Calculation, calculated
-from filing_gen.document import Kind
 from filing_gen.inputs import InputError
 from filing_gen.inputs.layers import FILING_FILE
 from filing_gen.render.figures_json import FILE_NAME
 
-from .comparing.attribution import Step, attribute
-from .comparing.figures import FigureChange, InputChange, figure_changes, headline_changes, input_changes
-from .comparing.pages import PageChange, page_changes
-from .snapshot import Snapshot, StoredIdentity, read_snapshot, snapshot_of
+from .comparing.attribution import attribute
+from .comparing.comparison import Comparison
+from .comparing.figures import figure_changes, headline_changes, input_changes
+from .comparing.pages import page_changes
+from .comparing.report import as_json
+from .snapshot import Snapshot, read_snapshot, snapshot_of
 
-_MANUAL_WORDS = {"new": "new", "changed": "replaced", "deleted": "deleted"}
 
-
-@dataclass(frozen=True)
-class Difference:
-    """`pages` has every page, whether it changed or not. `remarks` say what could not be compared, and why.
-
-    `attribution` is None unless both revisions are filings of one line, whose inputs can be exchanged.
-    """
-
-    old: StoredIdentity
-    new: StoredIdentity
-    headline: Sequence[FigureChange]
-    inputs: Sequence[InputChange] = field(repr=False)
-    figures: Mapping[str, FigureChange] = field(repr=False)
-    pages: Sequence[PageChange] = field(repr=False)
-    attribution: Sequence[Step] | None
-    remarks: Sequence[str]
-
-    @property
-    def same(self) -> bool:
-        return not (self.figures or self.inputs or self.changed_pages)
-
-    @property
-    def changed_pages(self) -> list[PageChange]:
-        return [page for page in self.pages if page.status != "same"]
-
-    @property
-    def manual_pages(self) -> dict[str, list[PageChange]]:
-        """Under "new", "replaced" and "deleted"."""
-        manual = [page for page in self.pages if page.kind is Kind.MANUAL]
-        return {word: [page for page in manual if page.status == status] for status, word in _MANUAL_WORDS.items()}
-
-    @property
-    def unprinted(self) -> list[FigureChange]:
-        """The changes to figures that no table or chart shows."""
-        printed = {change.id for page in self.pages for change in page.figures}
-        return [change for key, change in self.figures.items() if key not in printed]
+class Difference(Comparison):
+    """A comparison of two revisions that can be written out."""
 
     def as_json(self) -> dict[str, Any]:
-        from .comparing.report import as_json
-
+        """What `diff --json` prints."""
         return as_json(self)
 
     def write(self, folder: str | Path) -> tuple[Path, ...]:
@@ -68,7 +31,7 @@ class Difference:
 
 
 def diff(old: Calculable, new: Calculable, *, attribution: bool = True) -> Difference:
-    """`attribution` recalculates the filing once for each changed input."""
+    """Compare two revisions. `attribution` recalculates the filing once for each changed input."""
     (was, before), (now, after) = _open(old), _open(new)
     figures = figure_changes(was, now)
     remarks = []
@@ -83,14 +46,14 @@ def diff(old: Calculable, new: Calculable, *, attribution: bool = True) -> Diffe
         else:
             steps = attribute(before, after)
     return Difference(
-        was.filing,
-        now.filing,
-        headline_changes(was, now),
-        input_changes(was, now, figures),
-        figures,
-        page_changes(was, now, figures),
-        steps,
-        remarks,
+        old=was.filing,
+        new=now.filing,
+        headline=headline_changes(was, now),
+        inputs=input_changes(was, now, figures),
+        figures=figures,
+        pages=page_changes(was, now, figures),
+        attribution=steps,
+        remarks=remarks,
     )
 
 

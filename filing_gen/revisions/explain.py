@@ -9,7 +9,8 @@ from decimal import Decimal
 
 from filing_gen.calculation import Calculable, calculated
 from filing_gen.figures import Figure, FilingError, FormulaWriter, Origin, round_decimal
-from filing_gen.figures.operations import SAME, SOLVE
+from filing_gen.figures.operations import SAME
+from filing_gen.figures.solving import is_iterated
 
 _EXTRA_PLACES = 4
 _UNNAMED_PLACES = 6
@@ -45,7 +46,7 @@ class Explanation:
             return f"the same as {figure.operands[0].id}"
         if figure.operation is None and figure.origin is Origin.COMPUTED:
             return "fixed by the method"
-        kind = "solved" if figure.operation is SOLVE else "" if figure.origin is Origin.COMPUTED else str(figure.origin)
+        kind = "solved" if is_iterated(figure) else "" if figure.origin is Origin.COMPUTED else str(figure.origin)
         where = ": ".join(str(part) for part in (kind, figure.source) if part)
         return ". ".join(filter(None, [where, figure.note]))
 

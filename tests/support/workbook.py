@@ -9,7 +9,7 @@ from filing_gen.render.workbook import lay_out_workbook
 
 class LiveWorkbook:
     def __init__(self, calculation, tmp_path):
-        self.figures = calculation.figures
+        self.figures, self._declared = calculation.figures, len(calculation.checks)
         content, self.placement = lay_out_workbook(
             calculation.outline, calculation.filing.setting_figures, calculation.checks
         )
@@ -22,11 +22,12 @@ class LiveWorkbook:
     def _cell(self, address):
         return self._sheets[address.sheet], address.row + 1, address.column + 1
 
-    def edit(self, figure_id, value):
+    def edit(self, figure_id, value, *, recalculate=True):
         """Type a number over a figure, or a serial number over a date, in the cell that holds it."""
         figure = self.figures[figure_id]
         self._model.update_cell_with_number(*self._cell(self.placement.homes[figure]), float(value))
-        self._model.evaluate()
+        if recalculate:
+            self._model.evaluate()
 
     def printed(self, figure_id):
         figure = self.figures[figure_id]
@@ -49,7 +50,19 @@ class LiveWorkbook:
             if (shown := self._printed(figure, address)) != figure.format.text(expected[figure.id].value)
         ]
 
+    def errors(self):
+        """The figures whose cells show an error, such as #DIV/0!."""
+        values = ((f, self._model.get_cell_value(*self._cell(home))) for f, home in self.placement.homes.items())
+        return [(figure.id, value) for figure, value in values if isinstance(value, str)]
+
+    def _verdicts(self):
+        rows = ([self._model.get_cell_value(0, row, column) for column in (1, 2)] for row in range(1, 400))
+        return [(cell, label) for cell, label in rows if cell == "OK" or str(cell).startswith("STALE")]
+
     def checks(self):
-        """What the checks on the contents sheet say."""
-        cells = (self._model.get_cell_value(0, row, 1) for row in range(1, 400))
-        return [cell for cell in cells if isinstance(cell, str) and (cell == "OK" or cell.startswith("STALE"))]
+        """What the line's own checks say, then any of the workbook's general ones that fail."""
+        return [cell for at, (cell, _) in enumerate(self._verdicts()) if at < self._declared or cell != "OK"]
+
+    def failed_checks(self):
+        """The labels of the checks that are red."""
+        return [label for cell, label in self._verdicts() if cell != "OK"]

@@ -1,14 +1,46 @@
-"""An empty workbook."""
+"""A workbook while it is being written. The filing's, the redline and plain listings all start here."""
 
 import io
-from collections.abc import Mapping
-from typing import Any
+from datetime import datetime
 
 import xlsxwriter
+from xlsxwriter.worksheet import Worksheet
+
+from .sheets import Sheet
+from .styles import Styles
+
+# The same tables should give the same bytes, so a workbook is never stamped with the time.
+_UNDATED = "01/01/1980"
 
 
-def new_book(stream: io.BytesIO, properties: Mapping[str, object]) -> Any:
-    """Give it a "created" property, or it is stamped with the time and two builds differ."""
-    book = xlsxwriter.Workbook(stream, {"in_memory": True})
-    book.set_properties(properties)
-    return book
+class _Worksheet(Worksheet):  # type: ignore[misc]
+    """Leaves out two passes that are of no use to us and slow on a large filing. It works as well without either."""
+
+    def _prepare_formula(self, formula: str, *_: object, **__: object) -> str:
+        # Our formulas already spell each function as it is stored.
+        return formula.removeprefix("=")
+
+    def _calculate_spans(self) -> None:
+        """A row's span is an optional hint."""
+
+
+class Book:
+    """`date` is written month first. `comments` goes in the file's properties."""
+
+    def __init__(self, title: str, *, author: str = "", date: str = "", comments: str = "") -> None:
+        self._stream = io.BytesIO()
+        self.writer = xlsxwriter.Workbook(self._stream, {"in_memory": True})
+        created = datetime.strptime(date or _UNDATED, "%m/%d/%Y")
+        self.writer.set_properties({"title": title, "author": author, "created": created, "comments": comments})
+        self._styles = Styles(self.writer)
+        self.sheets: dict[str, Sheet] = {}
+
+    def add_sheet(self, name: str) -> Sheet:
+        """A last sheet. `names.sheet_name` makes a title into a name that Excel allows."""
+        self.sheets[name] = Sheet(self.writer.add_worksheet(name, _Worksheet), self._styles)
+        return self.sheets[name]
+
+    def content(self) -> bytes:
+        """The file. Nothing can be written after this."""
+        self.writer.close()
+        return self._stream.getvalue()

@@ -1,128 +1,106 @@
-"""An exhibit's tables, notes and charts on its sheet."""
+"""The sheets of a filing's workbook that hold figures: each exhibit with its workings, and the lists."""
 
 from collections.abc import Sequence
 
-from filing_gen.document import Chart, Column, Marked, Outline, cell_figures, cell_text
-from filing_gen.document.table import SELECTED_MARK
-from filing_gen.figures import Origin
+from filing_gen.document import Identity, Kind, Outline
+from filing_gen.figures import Figure
 
-from .placement import CHART_ROWS, TITLE_ROWS, PlacedSheet, PlacedTable
-from .printing import is_wide, page_breaks, printed_width
+from .formulas import FAILED_CHECKS, CellFormulas
+from .placement import CONTENTS, INPUTS, TITLE_ROWS, Address, PlacedSheet
+from .printing import page_breaks, printed_width, set_up_printing
 from .sheets import Sheet, lines_needed
-from .styles import INK
+from .styles import origin_style
+from .tables import keep_headings_in_view, note_columns, write_table
 
-_NARROWEST, _WIDEST = 11, 48
-_NOTE_WIDTH = 95
+SAMPLE_NOTICE = "Sample that reproduces published figures. Not an ISO document, and not for rating."
+_ALARM = "A check has failed. See the Contents sheet before you rely on these figures."
 _WIDER_THAN_A_SCREEN = 230
+_GAP, _VALUE_WIDTH, _ID_WIDTH = 3, 16, 55
+_LABEL_WIDTH, _WIDEST_LABEL = 78, 110
 
 
-def write_exhibit(sheet: Sheet, placed: PlacedSheet, outline: Outline) -> None:
-    widths = _column_widths(placed.tables)
-    sheet.head(outline.name(placed.page), outline.identity, landscape=is_wide(printed_width(widths)))
-    for column, width in enumerate(widths):
-        sheet.cells.set_column(column, column, width)
+def write_head(sheet: Sheet, title: str, identity: Identity, widths: Sequence[float], *, edition: str = "") -> None:
+    """The rows above the content, with a warning that shows once any check fails, and the printed header and footer."""
+    line = " · ".join(filter(None, [identity.state_name, identity.line, identity.filing_label, identity.date, edition]))
+    notice = SAMPLE_NOTICE if identity.sample else "Draft" * (identity.status == "draft")
+    noted = note_columns(widths)
+    sheet.title(title, noted)
+    sheet.across(1, 0, len(noted) - 1, line, "identity", "wrap")
+    sheet.fit_row(1, lines_needed(line, sum(noted) * 1.15))
+    if notice:
+        sheet.text(2, 0, notice, "identity")
+    if sheet.name != CONTENTS:
+        sheet.link(3, 0, CONTENTS, "Back to contents")
+        sheet.value(3, 1 if widths[0] > 16 else 2, "", "alert", formula=f'=IF({FAILED_CHECKS}>0,"{_ALARM}","")')
+    sheet.set_height(3, 24)
+    # An ampersand starts a code in a header, and a header holds 255 characters.
+    sheet.cells.set_header("&L" + identity.filer[:100].replace("&", "&&") + "&R&A")
+    named = " · ".join([identity.state_name, identity.filing_label])[:70].replace("&", "&&")
+    sheet.cells.set_footer("&L" + "\n".join(filter(None, [named, notice])) + "&RPage &P of &N")
+
+
+def write_exhibit(sheet: Sheet, placed: PlacedSheet, outline: Outline, formulas: CellFormulas) -> None:
+    """Its tables, and its workings to the right of them. Only the exhibit prints."""
+
+    def write_figure(row: int, column: int, figure: Figure, *styles: str, mark: str = "") -> None:
+        _write_live(sheet, Address(sheet.name, row, column), figure, formulas, styles, mark)
+
+    widths, identity = placed.widths, outline.identity
+    sheet.add_columns(widths)
+    edition = identity.edition * (placed.page.kind is Kind.MANUAL)
+    write_head(sheet, outline.name(placed.page), identity, widths, edition=edition)
     for table in placed.tables:
-        _write_header(sheet, table, widths)
-        _write_rows(sheet, table, widths, outline)
-    for row, chart in placed.charts:
-        _write_chart(sheet, row, chart)
-    # With several tables, the first one's headings would mislabel the others.
-    if len(placed.tables) == 1 and placed.tables[0].top == TITLE_ROWS:
-        only = placed.tables[0]
-        sheet.cells.freeze_panes(only.first_row, 0)
-        sheet.cells.repeat_rows(only.top, only.first_row - 1)
+        write_table(sheet, table, widths, write_figure=write_figure, resolve=outline.resolve)
+    if listed := formulas.listed[sheet.name]:
+        longest = max(len(row.label) for row in listed)
+        sheet.add_columns([_GAP, min(max(longest, 12), _WIDEST_LABEL), _VALUE_WIDTH, _ID_WIDTH])
+        _write_listed(sheet, formulas, "Workings")
+    if placed.only_table:
+        keep_headings_in_view(sheet, placed.only_table)
     else:
-        sheet.cells.freeze_panes(TITLE_ROWS - 1, 1 if sum(widths) > _WIDER_THAN_A_SCREEN else 0)
+        sheet.cells.freeze_panes(TITLE_ROWS, 1 if sum(widths) > _WIDER_THAN_A_SCREEN else 0)
         sheet.cells.set_h_pagebreaks(page_breaks(placed.blocks(), sheet.height_of, printed_width(widths)))
+    stub = min((table.table.stub for table in placed.tables), default=0)
+    set_up_printing(sheet, widths, rows=placed.blocks()[-1].stop, stub=stub)
 
 
-def _column_widths(tables: Sequence[PlacedTable]) -> list[float]:
-    widths: dict[int, float] = {}
-    for placed in tables:
-        table = placed.opened.table
-        for at, column in enumerate(table.columns):
-            texts = [cell_text(row.cells[at]) for row in table.rows if row.style != "heading"]
-            needed = max(map(len, [*texts, *column.label.split(), column.formula[:16]])) + 3
-            widths[at] = max(widths.get(at, _NARROWEST), min(needed, _WIDEST))
-    fitted = list(widths.values())
-    while sum(fitted) < _NOTE_WIDTH - _NARROWEST:
-        fitted.append(_NARROWEST)
-    return fitted
+def write_list(sheet: Sheet, title: str, identity: Identity, formulas: CellFormulas) -> None:
+    """The Inputs or Workings sheet. Its labels, values and ids print, and not its sources."""
+    widths = [_LABEL_WIDTH, _VALUE_WIDTH, _ID_WIDTH]
+    sheet.add_columns(widths + [_ID_WIDTH] * 2 * (sheet.name == INPUTS))
+    write_head(sheet, title, identity, widths)
+    listed = formulas.listed[sheet.name]
+    _write_listed(sheet, formulas, "Figure", "wrap")
+    for label, _, address in listed:
+        sheet.fit_row(address.row, lines_needed(label, _LABEL_WIDTH * 1.1))
+    if sheet.name == INPUTS:
+        sheet.text(TITLE_ROWS, 3, "Source", "header")
+        sheet.text(TITLE_ROWS, 4, "Name in formulas", "header")
+        for _, figure, address in listed:
+            if figure is not None:
+                sheet.text(address.row, 3, str(figure.source or ""), "identity")
+                sheet.text(address.row, 4, formulas.names.get(figure, ""), "identity")
+    sheet.cells.freeze_panes(TITLE_ROWS + 1, 0)
+    sheet.cells.repeat_rows(TITLE_ROWS)
+    set_up_printing(sheet, widths, rows=TITLE_ROWS + 1 + len(listed))
 
 
-def _heading(column: Column) -> str:
-    return "\n".join(
-        filter(None, ["" if column.number is None else f"({column.number})", column.label, column.formula])
-    )
+def _write_listed(sheet: Sheet, formulas: CellFormulas, heading: str, *label_styles: str) -> None:
+    listed = formulas.listed[sheet.name]
+    _, top, column = listed[0].address if listed else Address(sheet.name, TITLE_ROWS + 1, 1)
+    for at, (text, side) in enumerate(((heading, ""), ("Value", "right"), ("Id", "indented")), column - 1):
+        sheet.text(top - 1, at, text, "header", side)
+    for label, figure, address in listed:
+        sheet.text(address.row, column - 1, label, *label_styles)
+        if figure is not None:
+            _write_live(sheet, address, figure, formulas)
+            if figure.id:
+                sheet.text(address.row, column + 1, figure.id, "identity", "indented")
 
 
-def _write_header(sheet: Sheet, placed: PlacedTable, widths: list[float]) -> None:
-    table = placed.opened.table
-    if table.title:
-        sheet.text(placed.top, 0, table.title, "caption")
-    for row, level in enumerate(table.spanners(), placed.top + bool(table.title)):
-        first, lines = 0, 1
-        for label, count in level:
-            sheet.across(row, first, first + count - 1, label, "spanner")
-            lines = max(lines, lines_needed(label, sum(widths[first : first + count])))
-            first += count
-        sheet.fit_row(row, lines)
-    headings = [_heading(column) for column in table.columns]
-    for at, heading in enumerate(headings):
-        sheet.text(placed.first_row - 1, at, heading, "header", "right" * table.is_numeric(at))
-    sheet.fit_row(placed.first_row - 1, max(lines_needed(h, w - 1) for h, w in zip(headings, widths, strict=False)))
-
-
-def _write_rows(sheet: Sheet, placed: PlacedTable, widths: list[float], outline: Outline) -> None:
-    table = placed.opened.table
-    numeric = [table.is_numeric(at) for at in range(len(table.columns))]
-    for number, row in enumerate(table.rows, placed.first_row):
-        if row.style == "heading":
-            sheet.text(number, 0, cell_text(row.cells[0]), "heading")
-            continue
-        lines, total = 1, "total" * (row.style == "total")
-        for at, cell in enumerate(row.cells):
-            if cell is None and not total:
-                continue
-            styles = (total, "struck" * placed.opened.is_struck(row, at))
-            if figures := cell_figures(cell):
-                selected = figures[0].origin is Origin.SELECTED and not table.explains_selections
-                mark = (cell.mark if isinstance(cell, Marked) else "") + SELECTED_MARK * selected
-                sheet.figure(number, at, figures[0], *styles, mark=mark)
-            elif cell:
-                text = outline.resolve(cell_text(cell))
-                sheet.text(number, at, text, *styles, "right" * numeric[at], "wrap")
-                lines = max(lines, lines_needed(text, widths[at]))
-            elif total:
-                sheet.cells.write_blank(number, at, None, sheet.styles("total"))
-        sheet.fit_row(number, lines)
-    last = next((at for at in range(len(widths)) if sum(widths[: at + 1]) >= _NOTE_WIDTH), len(widths) - 1)
-    for number, note in enumerate(table.all_notes, placed.first_row + len(table.rows)):
-        text = outline.resolve(note)
-        sheet.across(number, 0, last, text, "note")
-        sheet.fit_row(number, lines_needed(text, sum(widths[: last + 1]) * 1.15))
-
-
-def _write_chart(sheet: Sheet, row: int, chart: Chart) -> None:
-    drawing = sheet.book.add_chart({"type": "line"})
-    for series in chart.series:
-        skipped = len(chart.x_labels) - len(series.points)
-        start, end = sheet.formulas.block(
-            series.points, chart.x_labels[skipped:], blank_labels=chart.x_labels[:skipped]
-        )
-        drawing.add_series(
-            {
-                "name": series.label.lstrip("="),
-                "categories": [start.sheet, start.row - skipped, 0, end.row, 0],
-                "values": [start.sheet, start.row - skipped, start.column, end.row, end.column],
-                "line": {"color": INK, "width": 1.25, "dash_type": "dash" if series.fitted else "solid"},
-                "marker": {"type": "none" if series.fitted else "automatic", "size": 4},
-            }
-        )
-    first = chart.series[0].points[0]
-    drawing.set_title({"name": chart.title.lstrip("="), "name_font": {"size": 11}})
-    drawing.set_x_axis({"name": chart.x_title, "num_font": {"rotation": -45}})
-    drawing.set_y_axis({"name": chart.y_title, "num_format": first.format.excel(first.value) if first.format else None})
-    drawing.set_legend({"position": "bottom"})
-    drawing.set_size({"width": 620, "height": CHART_ROWS * 20})
-    sheet.cells.insert_chart(row, 0, drawing)
+def _write_live(
+    sheet: Sheet, address: Address, figure: Figure, formulas: CellFormulas, styles: Sequence[str] = (), mark: str = ""
+) -> None:
+    formula = formulas.content(figure, address)
+    origin = "" if formula else origin_style(figure)
+    sheet.figure(address.row, address.column, figure, origin, *styles, mark=mark, formula=formula)

@@ -1,82 +1,147 @@
-"""Figures as live formulas. What no exhibit shows is given a row on the Inputs or Workings sheet."""
+"""Figures as live formulas. A step that no exhibit shows is listed beside the first exhibit that needs it."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections import Counter, deque
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-from filing_gen.figures import Figure, FormulaWriter, walk
+from filing_gen.figures import Figure, FormulaWriter
 from filing_gen.figures.formula import guard_ties
+from filing_gen.figures.functions import SUM_PRODUCT
 from filing_gen.figures.operations import NEGATE, SAME
 
-from .placement import INPUTS, TITLE_ROWS, WORKINGS, Address, Placement
+from .names import cell_name
+from .placement import INPUTS, TITLE_ROWS, WORKINGS, Address, PlacedSheet, Placement
 
-VALUE_COLUMN = 1
+FAILED_CHECKS = "failed_checks"
+"""The name of the cell that counts them."""
 LONGEST_FORMULA = 200
 _LONGEST_INLINE = 110
 _LONGEST_REPEATED = 36
 _MOST_LISTED = 12
 _MOST_PRODUCTS = 5
+_STEP = "A step toward: "
 
 
-@dataclass(frozen=True)
-class ListedFigure:
+class ListedFigure(NamedTuple):
+    """A row of the inputs or workings. One without a figure pads a chart's short series."""
+
     label: str
     figure: Figure | None
+    address: Address
 
 
 class CellFormulas(FormulaWriter):
-    def __init__(self, placement: Placement, roots: Iterable[Figure]) -> None:
-        self._placement = placement
-        self._uses = Counter(operand for figure in walk(roots) for operand in figure.operands if not operand.id)
+    """The formula of every cell. `ordered` has the figures that the workbook needs, in order of calculation."""
+
+    def __init__(self, placement: Placement, sheets: Sequence[PlacedSheet], ordered: Sequence[Figure]) -> None:
+        self._placement, self._homes, self._ordered = placement, placement.homes, ordered
+        self._uses = Counter([operand for figure in ordered for operand in figure.operands if not operand.id])
+        self._lengths = _inline_lengths(ordered)
+        self._tops = {sheet.name: sheet.first_working for sheet in sheets}
+        self._tops |= {name: Address(name, TITLE_ROWS + 1, 1) for name in (INPUTS, WORKINGS)}
         self._blocks: dict[tuple[Figure, ...], tuple[Address, Address]] = {}
+        self._formulas: dict[Figure, str] = {}
+        self._waiting: deque[tuple[Figure, str]] = deque()
         self._sheet = self._label = ""
-        self.listed: dict[str, list[ListedFigure]] = {INPUTS: [], WORKINGS: []}
+        self.listed: dict[str, list[ListedFigure]] = {name: [] for name in self._tops}
+        self.names: dict[Figure, str] = {}
 
-    def content(self, figure: Figure, address: Address, label: str = "") -> str | None:
-        """The cell's formula, or None where it holds the value itself."""
-        home = self._placement.homes[figure]
+    def name_assumptions(self, settings: Mapping[str, Figure]) -> None:
+        """Settings are edited on the Inputs sheet, whichever exhibits show them. They and selections get names."""
+        taken = {FAILED_CHECKS}
+        for key, figure in settings.items():
+            # The date of the filing moves nothing.
+            if key != "settings.date":
+                self._homes[figure] = self._list(figure, INPUTS)
+                self.names[figure] = cell_name(key.removeprefix("settings."), taken)
+        for figure in self._ordered:
+            if figure.calculated is not None:
+                self._find_home(figure, INPUTS)
+                self.names[figure] = cell_name(f"selected.{figure.id}", taken)
+
+    def work_out(self) -> None:
+        """Writes the formulas of all that is shown, earliest first, so that a step stands where it is first used."""
+        for figure in self._ordered:
+            if figure in self._homes and figure not in self._formulas:
+                self._waiting.append((figure, figure.label))
+                self._finish()
+        for figure in list(self._placement.shown):
+            self._find_home(figure, WORKINGS)
+            self._finish()
+
+    def content(self, figure: Figure, address: Address) -> str:
+        """The cell's formula, or nothing where it holds the value itself."""
+        home = self._homes[figure]
         if home != address:
-            return "=" + home.written_from(address.sheet)
-        if _is_value(figure):
-            return None
-        return "=" + self.expression(figure, address.sheet, figure.label or label)
+            return "=" + (self.names.get(figure) or home.written_from(address.sheet))
+        return self._formulas.get(figure, "")
 
-    def expression(self, figure: Figure, sheet: str, label: str) -> str:
-        self._sheet, self._label = sheet, label.removeprefix("A step toward: ")
-        return self.formula(figure)
+    def test(self, figure: Figure, sheet: str, label: str) -> str:
+        """The formula of a check that stands on `sheet`."""
+        self._sheet, self._label = sheet, label
+        text = self.formula(figure)
+        self._finish()
+        return text
 
-    def list_figure(self, figure: Figure, sheet: str, label: str = "") -> Address:
-        address = Address(sheet, TITLE_ROWS + 1 + len(self.listed[sheet]), VALUE_COLUMN)
-        self.listed[sheet].append(ListedFigure(label or figure.label or f"A step toward: {self._label}", figure))
+    def chart_series(self, sheet: str, points: Sequence[Figure], labels: Sequence[str]) -> tuple[Address, Address]:
+        """The ends of a column that holds the points, beside their labels. A short series starts with empty rows."""
+        skipped = len(labels) - len(points)
+        for label in labels[:skipped]:
+            self.listed[sheet].append(ListedFigure(label, None, self._next(sheet)))
+        ends = self._block(points, sheet, labels[skipped:])
+        self._finish()
+        return ends
+
+    def _finish(self) -> None:
+        """Writing one formula can list more steps, which need formulas of their own."""
+        while self._waiting:
+            figure, label = self._waiting.popleft()
+            self._sheet, self._label = self._homes[figure].sheet, label.removeprefix(_STEP)
+            self._formulas[figure] = "" if is_value(figure) else "=" + self.formula(figure)
+
+    def _next(self, sheet: str) -> Address:
+        top = self._tops[sheet]
+        return Address(sheet, top.row + len(self.listed[sheet]), top.column)
+
+    def _list(self, figure: Figure, sheet: str, label: str = "") -> Address:
+        sheet = sheet if sheet in self._tops else WORKINGS
+        address, label = self._next(sheet), label or figure.label or _STEP + self._label
+        self.listed[sheet].append(ListedFigure(label, figure, address))
+        if figure not in self._homes:
+            self._waiting.append((figure, figure.label or label))
         self._placement.add(figure, address)
         return address
 
-    def block(
-        self, figures: Sequence[Figure], labels: Sequence[str] = (), blank_labels: Sequence[str] = ()
-    ) -> tuple[Address, Address]:
-        """The figures in a column of their own, for a function or chart that needs a range, after any blank rows."""
-        self.listed[WORKINGS] += [ListedFigure(label, None) for label in blank_labels]
+    def _find_home(self, figure: Figure, sheet: str) -> Address:
+        return self._homes.get(figure) or self._list(figure, INPUTS if is_value(figure) and figure.source else sheet)
+
+    def _block(self, figures: Sequence[Figure], sheet: str, labels: Sequence[str] = ()) -> tuple[Address, Address]:
+        """The figures in a column of their own, for a function or chart that needs a range."""
         for figure in figures:
-            if figure not in self._placement.homes and figure.operation is None and figure.source:
-                self.list_figure(figure, INPUTS)
-        cells = [self.list_figure(f, WORKINGS, labels[at] if labels else "") for at, f in enumerate(figures)]
+            if is_value(figure) and figure.source:
+                self._find_home(figure, INPUTS)
+        cells = [self._list(figure, sheet, labels[at] if labels else "") for at, figure in enumerate(figures)]
         return cells[0], cells[-1]
 
     def reference(self, figure: Figure) -> str | None:
-        address = self._placement.nearest(figure, self._sheet)
+        if name := self.names.get(figure):
+            return name
+        address = self._homes.get(figure)
+        if address is not None and address.sheet != self._sheet:
+            address = self._placement.nearest(figure, self._sheet)
         if address is None:
-            if _is_value(figure):
-                address = self.list_figure(figure, INPUTS if figure.source else WORKINGS)
-            elif figure.operation is SAME or (not figure.id and self._reads_well_inline(figure)):
+            if not is_value(figure) and (figure.operation is SAME or self._reads_well_inline(figure)):
                 return None
-            else:
-                address = self.list_figure(figure, WORKINGS)
+            address = self._find_home(figure, self._sheet)
         return address.written_from(self._sheet)
 
     def _reads_well_inline(self, figure: Figure) -> bool:
-        if is_test(figure) or figure.operation is NEGATE:
+        if figure.id:
+            return False
+        if figure.is_test or figure.operation is NEGATE:
             return True
-        return _length(figure, _LONGEST_INLINE) <= (_LONGEST_REPEATED if self._uses[figure] > 1 else _LONGEST_INLINE)
+        length = self._lengths.get(figure, 0)
+        return length <= (_LONGEST_REPEATED if self._uses[figure] > 1 else _LONGEST_INLINE)
 
     def constant(self, figure: Figure) -> str:
         if figure.format and figure.format.is_date:
@@ -84,26 +149,26 @@ class CellFormulas(FormulaWriter):
         return f"{float(figure.value):.15g}".upper()
 
     def formula(self, figure: Figure) -> str:
-        """One that is too long to audit hands its list, or else its longest steps, to the Workings sheet."""
+        """One that is too long to audit hands its list, or else its longest steps, to the workings."""
         operation, text = figure.operation, self._in_full(figure)
         if operation is None or len(text) <= LONGEST_FORMULA:
             return text
         if operation.listed:
             return operation.template.format(self.series(figure.operands))
         if not operation.series:
-            # On the Workings sheet itself, a link beside the formula also stands in for a long sheet name.
-            steps = [
-                step
-                for step in dict.fromkeys(figure.operands)
-                if not step.is_constant and (self._sheet == WORKINGS or step not in self._placement.homes)
-            ]
+            # A link among the workings also stands in for another sheet's long name.
+            steps = [step for step in dict.fromkeys(figure.operands) if self._is_worth_listing(step)]
             for step in sorted(steps, key=lambda step: -len(self.term(step))):
-                if len(super().formula(figure)) > LONGEST_FORMULA:
-                    self.list_figure(step, WORKINGS)
+                if len(super().formula(figure)) > LONGEST_FORMULA and self._is_worth_listing(step):
+                    self._list(step, self._sheet)
         return super().formula(figure)
 
+    def _is_worth_listing(self, step: Figure) -> bool:
+        nearest = self._placement.nearest(step, self._sheet)
+        return not (step.is_constant or step in self.names or (nearest and nearest.sheet == self._sheet))
+
     def _in_full(self, figure: Figure) -> str:
-        if figure.operation and figure.operation.name == "sum of products":
+        if figure.operation is SUM_PRODUCT:
             half = len(figure.operands) // 2
             left, right = figure.operands[:half], figure.operands[half:]
             if half <= _MOST_PRODUCTS and not (self._column(left) and self._column(right)):
@@ -112,17 +177,18 @@ class CellFormulas(FormulaWriter):
 
     def listing(self, figures: Sequence[Figure]) -> str:
         if len(figures) > 1 and (run := self._column(figures) or self._placement.run(figures, self._sheet, 0, 1)):
-            return self._range(*run)
+            return run[0].range_to(run[1], self._sheet)
         return self.series(figures) if len(figures) > _MOST_LISTED else super().listing(figures)
 
     def series(self, figures: Sequence[Figure]) -> str:
         """Always a column, since ranges in one function must have the same shape."""
-        if all(figure.is_constant for figure in figures) and len(figures) <= 2 * _MOST_LISTED:
+        if len(figures) <= 2 * _MOST_LISTED and all(figure.is_constant for figure in figures):
             return "{" + ";".join(f"{figure.value:f}" for figure in figures) + "}"
         key = tuple(figures)
         if key not in self._blocks:
-            self._blocks[key] = self._column(figures) or self.block(figures)
-        return self._range(*self._blocks[key])
+            self._blocks[key] = self._column(figures) or self._block(figures, self._sheet)
+        start, end = self._blocks[key]
+        return start.range_to(end, self._sheet)
 
     def adjust(self, figure: Figure, terms: list[str]) -> list[str]:
         return guard_ties(figure, terms)
@@ -130,27 +196,25 @@ class CellFormulas(FormulaWriter):
     def _column(self, figures: Sequence[Figure]) -> tuple[Address, Address] | None:
         return self._placement.run(figures, self._sheet, 1, 0)
 
-    def _range(self, start: Address, end: Address) -> str:
-        return f"{start.written_from(self._sheet)}:{end.written_from(end.sheet)}"
 
-
-def is_test(figure: Figure) -> bool:
-    """Whether a spreadsheet gives it as TRUE or FALSE."""
-    return figure.operation is not None and figure.operation.name in ("compare", "and")
-
-
-def _is_value(figure: Figure) -> bool:
+def is_value(figure: Figure) -> bool:
+    """Whether its cell holds a number, and no formula."""
     return figure.operation is None or not figure.operation.template
 
 
-def _length(figure: Figure, most: int) -> int:
-    """About how many characters the formula would take, counted no further than `most`."""
-    if figure.id or figure.operation is None:
-        return 2 if figure.is_constant else 6
-    length = len(figure.operation.template.replace("{0}", "").replace("{1}", ""))
-    if figure.operation.series or len(figure.operands) > 3:
-        return length + 30
-    for operand in figure.operands:
-        if length <= most:
-            length += _length(operand, most - length)
-    return length
+def _inline_lengths(ordered: Sequence[Figure]) -> dict[Figure, int]:
+    """About how many characters each unnamed step would take if it were written out in a formula."""
+    lengths: dict[Figure, int] = {}
+    for figure in ordered:
+        if figure.id:
+            continue
+        if (operation := figure.operation) is None:
+            lengths[figure] = 2
+        elif operation.series or len(figure.operands) > 3:
+            lengths[figure] = len(operation.template) + 27
+        else:
+            length = len(operation.template) + 9 * (operation.rounds_at is not None)
+            for operand in figure.operands:
+                length += lengths.get(operand, 6) - 3
+            lengths[figure] = min(length, LONGEST_FORMULA)
+    return lengths

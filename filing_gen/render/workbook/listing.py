@@ -1,39 +1,33 @@
 """Plain tables as a workbook of values, a sheet each, to sort and filter."""
 
-import io
 from collections.abc import Sequence
-from datetime import datetime
 
-from filing_gen.document import Table, cell_figures, cell_text
+from filing_gen.document import Table
 
-from .book import new_book
-from .styles import Styles
+from .book import Book
+from .names import sheet_name
+from .printing import set_up_printing
+from .sheets import Sheet
+from .tables import column_widths, keep_headings_in_view, place_table, write_table
 
-_WIDEST = 110
-# A listing has no date of its own, and the same tables should give the same bytes.
-_UNDATED = datetime(1980, 1, 1)
+_WIDEST = 70
 
 
 def write_listing(tables: Sequence[Table]) -> bytes:
-    stream = io.BytesIO()
-    book = new_book(stream, {"title": tables[0].title, "created": _UNDATED})
-    styles = Styles(book)
+    """Each sheet is named by its table's title, and has its headings in the first row."""
+    book, taken = Book(tables[0].title), {"history"}
     for table in tables:
-        sheet = book.add_worksheet(table.title)
-        for at, column in enumerate(table.columns):
-            cells = [row.cells[at] for row in table.rows]
-            sheet.set_column(at, at, min(max(map(len, [column.label, *map(cell_text, cells)])) + 4, _WIDEST))
-            sheet.write_string(0, at, column.label, styles("header"))
-            for row, cell in enumerate(cells, 1):
-                for figure in cell_figures(cell):
-                    shown = figure.format.excel(figure.value) if figure.format else "General"
-                    sheet.write_number(row, at, float(figure.value), styles(number_format=shown))
-                if cell and isinstance(cell, str):
-                    sheet.write_string(row, at, cell, styles("wrap"))
-        sheet.freeze_panes(1, 0)
-        sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        sheet.repeat_rows(0)
-    book.close()
-    return stream.getvalue()
+        list_table(book.add_sheet(sheet_name(table.title, "", taken)), table)
+    return book.content()
+
+
+def list_table(sheet: Sheet, table: Table, top: int = 0) -> list[float]:
+    """A table alone on its sheet, without its title and with a filter on its headings. Gives the columns' widths."""
+    placed = place_table(Table(table.columns, table.rows), top, ())
+    widths = column_widths([placed], widest=_WIDEST)
+    sheet.add_columns(widths)
+    write_table(sheet, placed, widths)
+    keep_headings_in_view(sheet, placed)
+    sheet.cells.autofilter(placed.first_row - 1, 0, placed.end - 1, len(placed.table.columns) - 1)
+    set_up_printing(sheet, widths, rows=placed.end)
+    return widths

@@ -1,6 +1,5 @@
 """Which cells show each figure, and which one of them calculates it."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,40 +11,62 @@ from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 from filing_gen.document import Chart, Kind, Outline, Page, Table, cell_figures
 from filing_gen.figures import Figure
 
-from ..redlines import OpenedTable, open_redlines
+from .names import sheet_name
+from .tables import PlacedTable, column_widths, place_table
 
-CONTENTS, INPUTS, WORKINGS = "Contents", "Inputs", "Workings"
-TITLE_ROWS = 4
+CONTENTS, INPUTS, WORKINGS, CHECKS, AS_BUILT = "Contents", "Inputs", "Workings", "Checks", "As built"
+TITLE_ROWS = 5
 CHART_ROWS = 18
-_LONGEST_NAME = 31
-_column_name, _quoted = lru_cache(1024)(xl_col_to_name), lru_cache(1024)(quote_sheetname)
+column_name, _quoted = lru_cache(1024)(xl_col_to_name), lru_cache(1024)(quote_sheetname)
 
 
 class Address(NamedTuple):
+    """A cell. Rows and columns count from 0."""
+
     sheet: str
     row: int
     column: int
 
     def written_from(self, sheet: str) -> str:
-        cell = f"{_column_name(self.column)}{self.row + 1}"
+        """As a formula on `sheet` refers to it."""
+        cell = f"{column_name(self.column)}{self.row + 1}"
         return cell if sheet == self.sheet else f"{_quoted(self.sheet)}!{cell}"
 
+    def range_to(self, end: "Address", sheet: str) -> str:
+        """The range from here to `end`, as a formula on `sheet` refers to it."""
+        return f"{self.written_from(sheet)}:{end.written_from(end.sheet)}"
 
-@dataclass(frozen=True)
-class PlacedTable:
-    opened: OpenedTable
-    top: int
-    first_row: int
-    end: int
-    """The row after its notes."""
+    @property
+    def fixed(self) -> str:
+        """As a name refers to it."""
+        return f"={_quoted(self.sheet)}!${column_name(self.column)}${self.row + 1}"
 
 
 @dataclass(frozen=True)
 class PlacedSheet:
+    """A page's tables and charts, one under another. Each chart is given with its top row."""
+
     name: str
     page: Page
     tables: Sequence[PlacedTable]
     charts: Sequence[tuple[int, Chart]]
+    widths: Sequence[float]
+
+    @property
+    def only_repeats(self) -> bool:
+        """A summary holds links alone, so that no calculation draws on it."""
+        return self.page.kind in (Kind.SUMMARY, Kind.RECORD)
+
+    @property
+    def only_table(self) -> PlacedTable | None:
+        """The table whose headings can stay in view. With several, the first one's would mislabel the others."""
+        return self.tables[0] if len(self.tables) == 1 and self.tables[0].top == TITLE_ROWS else None
+
+    @property
+    def first_working(self) -> Address:
+        """The workings stand to the right of the exhibit, after an empty column and their labels."""
+        row = self.only_table.first_row if self.only_table else TITLE_ROWS + 1
+        return Address(self.name, row, len(self.widths) + 2)
 
     def blocks(self) -> list[range]:
         """The rows of each table and chart, from the top down."""
@@ -53,18 +74,22 @@ class PlacedSheet:
         return sorted([*(range(table.top, table.end) for table in self.tables), *charts], key=lambda rows: rows.start)
 
     def cells(self) -> Iterator[tuple[Figure, Address]]:
+        """The figures in its tables."""
         for placed in self.tables:
-            for row_number, row in enumerate(placed.opened.table.rows, placed.first_row):
+            for row_number, row in enumerate(placed.table.rows, placed.first_row):
                 for column, cell in enumerate(row.cells):
-                    for figure in cell_figures(cell):
-                        yield figure, Address(self.name, row_number, column)
+                    if isinstance(cell, Figure):
+                        yield cell, Address(self.name, row_number, column)
+                    elif cell is not None:
+                        for figure in cell_figures(cell):
+                            yield figure, Address(self.name, row_number, column)
 
 
 def place_sheets(outline: Outline) -> list[PlacedSheet]:
     """A sheet for each page that has a table or a chart. The letter only repeats the summary."""
-    taken = {name.lower() for name in (CONTENTS, INPUTS, WORKINGS, "History")}
+    taken = {name.lower() for name in (CONTENTS, INPUTS, WORKINGS, CHECKS, AS_BUILT, "History")}
     return [
-        _place(sheet_name(f"{outline.numbers.get(page.key, '')} {page.title}", page.subtitle, taken), page)
+        _place(sheet_name(f"{outline.numbers.get(page.key, '')} {page.title}", page.subtitle, taken), page, outline)
         for page in outline.pages.values()
         if page.kind is not Kind.LETTER and any(_has_content(block) for block in page.contents())
     ]
@@ -74,37 +99,17 @@ def _has_content(block: Table | Chart) -> bool:
     return isinstance(block, Chart) or bool(block.rows)
 
 
-def sheet_name(title: str, subtitle: str, taken: set[str]) -> str:
-    """Valid in Excel, cut at a word, and not among those taken, to which it is added."""
-
-    def cut(text: str, length: int) -> str:
-        text = " ".join(re.sub(r"[\[\]:*?/\\'\"!\x00-\x1f]", " ", text).split())
-        text = text if len(text) <= length else text[: length + 1].rsplit(" ", 1)[0][:length]
-        return re.sub(r"([ ,;–-]+(of|and|the|by|for|to|in|at|on|with))*[ ,;–-]*$", "", text) or "Sheet"
-
-    name, count = cut(f"{title}, {subtitle}", _LONGEST_NAME), 1
-    if subtitle and name == cut(title, _LONGEST_NAME) and name.lower() in taken:
-        name = cut(subtitle, _LONGEST_NAME)
-    stem = name
-    while name.lower() in taken:
-        count += 1
-        name = f"{cut(stem, _LONGEST_NAME - len(str(count)) - 3)} ({count})"
-    taken.add(name.lower())
-    return name
-
-
-def _place(name: str, page: Page) -> PlacedSheet:
+def _place(name: str, page: Page, outline: Outline) -> PlacedSheet:
     tables, charts, row = [], [], TITLE_ROWS
     for block in filter(_has_content, page.contents()):
         if isinstance(block, Chart):
             charts.append((row, block))
             row += CHART_ROWS + 1
         else:
-            opened = open_redlines(block)
-            first_row = row + bool(block.title) + len(opened.table.spanners()) + 1
-            tables.append(PlacedTable(opened, row, first_row, first_row + len(block.rows) + len(block.all_notes)))
+            notes = [*block.all_notes, *filter(None, [outline.stand_in_note(page, block)])]
+            tables.append(place_table(block, row, notes))
             row = tables[-1].end + 1
-    return PlacedSheet(name, page, tables, charts)
+    return PlacedSheet(name, page, tables, charts, column_widths(tables))
 
 
 class Placement:
@@ -112,22 +117,29 @@ class Placement:
 
     def __init__(self, sheets: Iterable[PlacedSheet]) -> None:
         self.shown: dict[Figure, list[Address]] = defaultdict(list)
+        self._summaries: set[str] = set()
         exhibits = set()
         for sheet in sheets:
             if sheet.page.kind in (Kind.EXHIBIT, Kind.MANUAL):
                 exhibits.add(sheet.name)
+            if sheet.only_repeats:
+                self._summaries.add(sheet.name)
             for figure, address in sheet.cells():
                 self.shown[figure].append(address)
-        self.homes = {figure: self._home(figure, places, exhibits) for figure, places in self.shown.items()}
+        self.homes: dict[Figure, Address] = {}
+        for figure, shown in self.shown.items():
+            if len(shown) == 1 and shown[0].sheet not in self._summaries:
+                self.homes[figure] = shown[0]
+            elif places := [address for address in shown if address.sheet not in self._summaries]:
+                self.homes[figure] = self._home(figure, places, exhibits)
 
     def _home(self, figure: Figure, places: list[Address], exhibits: set[str]) -> Address:
         """The exhibit that derives it: the first of those that show the most of its operands."""
-        if len(places) == 1:
-            return places[0]
         beside = [{address.sheet for address in self.shown.get(operand, ())} for operand in _named_operands(figure)]
         return max(places, key=lambda place: (place.sheet in exhibits, sum(place.sheet in on for on in beside)))
 
     def add(self, figure: Figure, address: Address) -> None:
+        """One more cell that shows the figure. It is the home of one that has none."""
         self.shown[figure].append(address)
         self.homes.setdefault(figure, address)
 
@@ -140,7 +152,10 @@ class Placement:
 
     def run(self, figures: Sequence[Figure], sheet: str, down: int, across: int) -> tuple[Address, Address] | None:
         """The ends of a range that holds exactly these figures, in order."""
-        for start in sorted(self.shown.get(figures[0], ()), key=lambda address: address.sheet != sheet):
+        starts = self.shown.get(figures[0], ())
+        for start in sorted(starts, key=lambda address: address.sheet != sheet) if len(starts) > 1 else starts:
+            if start.sheet in self._summaries:
+                continue
             end = start
             for figure in figures[1:]:
                 end = Address(end.sheet, end.row + down, end.column + across)

@@ -1,13 +1,36 @@
-"""How a sheet prints: one page wide, and broken between its tables and charts. Lengths are in points."""
+"""How a sheet prints: never too small to read, and broken between its tables and charts. Lengths are in points."""
 
 from collections.abc import Callable, Sequence
 
-# Letter paper inside Excel's default margins.
-_PORTRAIT, _LANDSCAPE = (511.0, 684.0), (691.0, 504.0)
-_SMALLEST_UPRIGHT_SCALE = 0.65
+from .sheets import Sheet
+
+# Letter paper inside our margins.
+_MARGINS = {"left": 0.5, "right": 0.5, "top": 0.75, "bottom": 0.75}
+_PORTRAIT, _LANDSCAPE = (540.0, 684.0), (720.0, 504.0)
+SMALLEST_SCALE = 0.8
+"""At which a note, the smallest text, prints at 8 points."""
 # Programs differ a little in their column widths, and so in the scale.
 _SURE_SHARE = 0.93
 _MOST_BREAKS = 1023
+
+
+def set_up_printing(sheet: Sheet, widths: Sequence[float], *, rows: int, stub: int = 1) -> None:
+    """Prints the first `rows` of the columns that have these `widths`.
+
+    What is too wide for one page goes on to another, with its first `stub` columns repeated.
+    """
+    width = printed_width(widths)
+    sheet.cells.set_paper(1)
+    sheet.cells.set_margins(**_MARGINS)
+    sheet.cells.print_area(0, 0, rows - 1, len(widths) - 1)
+    if _is_wide(width):
+        sheet.cells.set_landscape()
+    if width * SMALLEST_SCALE <= _LANDSCAPE[0]:
+        sheet.cells.fit_to_pages(1, 0)
+    else:
+        sheet.cells.set_print_scale(round(SMALLEST_SCALE * 100))
+        if stub and printed_width(widths[:stub]) < _LANDSCAPE[0] / 2:
+            sheet.cells.repeat_columns(0, stub - 1)
 
 
 def printed_width(widths: Sequence[float]) -> float:
@@ -15,14 +38,14 @@ def printed_width(widths: Sequence[float]) -> float:
     return sum(7 * width + 5 for width in widths) * 0.75
 
 
-def is_wide(width: float) -> bool:
-    return width * _SMALLEST_UPRIGHT_SCALE > _PORTRAIT[0]
+def _is_wide(width: float) -> bool:
+    return width * SMALLEST_SCALE > _PORTRAIT[0]
 
 
 def page_breaks(blocks: Sequence[range], height_of: Callable[[int], float], width: float) -> list[int]:
     """The rows that start a page, given the rows of each table or chart. One that is too long breaks by itself."""
-    paper_width, paper_height = _LANDSCAPE if is_wide(width) else _PORTRAIT
-    room = paper_height * max(1.0, width / paper_width) * _SURE_SHARE
+    paper_width, paper_height = _LANDSCAPE if _is_wide(width) else _PORTRAIT
+    room = paper_height / max(SMALLEST_SCALE, min(1.0, paper_width / width)) * _SURE_SHARE
     breaks, filled = [], sum(map(height_of, range(blocks[0].stop)))
     for rows in blocks[1:]:
         height = sum(map(height_of, range(rows.start - 1, rows.stop)))

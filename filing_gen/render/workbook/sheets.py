@@ -1,77 +1,102 @@
-"""One worksheet: its titles, figures and print set-up."""
+"""One worksheet: its text, numbers and formulas, and a record of what was written where."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
-from filing_gen.document import Identity
 from filing_gen.figures import Figure
 
-from .formulas import CellFormulas, is_test
-from .placement import CONTENTS, Address
-from .styles import Styles, origin_style
+from .styles import Styles
 
-LINE_HEIGHT = 13.5
-_ROW_HEIGHT, _TITLE_HEIGHT = 15.0, 21.0
+LINE_HEIGHT = 14.5
+_ROW_HEIGHT, _TITLE_LINE_HEIGHT = 15.0, 20.0
 _MOST_ROW_HEIGHT = 409
+_TITLE_SIZE = 14 / 11 * 1.05
+
+Written = tuple[int, int, str] | tuple[int, int, str, float | str, str]
+"""A cell's row and column, then its text; or its figure's id, its value and any formula."""
 
 
 class Sheet:
-    def __init__(self, book: Any, name: str, styles: Styles, formulas: CellFormulas) -> None:
-        self.book, self.name, self.styles, self.formulas = book, name, styles, formulas
-        self.cells = book.add_worksheet(name)
-        self._heights = {0: _TITLE_HEIGHT}
+    """Rows and columns count from 0. Styles are given by their names in `styles`."""
 
-    def head(self, title: str, identity: Identity, *, landscape: bool) -> None:
-        line = f"{identity.state_name} · {identity.line} · {identity.filing_label} · {identity.date}"
-        self.text(0, 0, title, "title")
-        self.cells.set_row(0, _TITLE_HEIGHT)
-        self.text(1, 0, line, "identity")
-        if self.name != CONTENTS:
-            self.link(2, 0, CONTENTS, "Back to contents")
+    def __init__(self, cells: Any, styles: Styles) -> None:
+        self.cells, self.styles = cells, styles
+        self.name: str = cells.name
+        self.written: list[Written] = []
+        self.width = 0
+        """How many columns have been given a width."""
+        self._heights: dict[int, float] = {}
+
+    def add_columns(self, widths: Sequence[float], *, hidden: bool = False) -> int:
+        """Sets the widths of the next columns, in characters, and gives the first one's number."""
+        first = self.width
+        for column, width in enumerate(widths, first):
+            self.cells.set_column(column, column, width, None, {"hidden": hidden})
+        self.width += len(widths)
+        return first
+
+    def title(self, text: str, widths: Sequence[float]) -> None:
+        """The first row, wrapped within columns of these widths."""
         self.cells.hide_gridlines(2)
-        self.cells.set_paper(1)
-        self.cells.fit_to_pages(1, 0)
-        if landscape:
-            self.cells.set_landscape()
-        # An ampersand starts a code in a header, and a header holds 255 characters.
-        self.cells.set_header("&L" + identity.filer[:100].replace("&", "&&") + "&R&A")
-        self.cells.set_footer("&L" + line[:110].replace("&", "&&") + "&RPage &P of &N")
+        self.across(0, 0, len(widths) - 1, text, "title")
+        self.set_height(0, lines_needed(text, sum(widths) / _TITLE_SIZE) * _TITLE_LINE_HEIGHT)
 
     def text(self, row: int, column: int, text: str, *styles: str) -> None:
         """Always as a string, so that a user's text can never become a formula."""
         self.cells.write_string(row, column, text, self.styles(*styles))
+        self.written.append((row, column, text))
 
     def across(self, row: int, first: int, last: int, text: str, *styles: str) -> None:
+        """Text in cells that are merged."""
         if last > first:
             self.cells.merge_range(row, first, row, last, "", self.styles(*styles))
         self.text(row, first, text, *styles)
 
     def link(self, row: int, column: int, sheet: str, text: str) -> None:
+        """Text that leads to another sheet."""
         self.cells.write_url(row, column, f"internal:'{sheet}'!A1", self.styles("link"))
         self.text(row, column, text, "link")
 
-    def figure(self, row: int, column: int, figure: Figure, *styles: str, mark: str = "", label: str = "") -> None:
-        formula = self.formulas.content(figure, Address(self.name, row, column), label)
+    def figure(self, row: int, column: int, figure: Figure, *styles: str, mark: str = "", formula: str = "") -> None:
+        """A figure as it is printed, followed by `mark`. With a `formula`, its value is stored beside that."""
         number_format = figure.format.excel(figure.value) if figure.format else "General"
         if mark:
             number_format = ";".join(f'{part}"{mark}"' for part in number_format.split(";"))
-        if formula is None:
-            style = self.styles(origin_style(figure), *styles, number_format=number_format)
-            self.cells.write_number(row, column, float(figure.value), style)
+        value = bool(figure.value) if formula and figure.is_test and not figure.id else float(figure.value)
+        self._write(row, column, figure.id, value, formula, self.styles(*styles, number_format=number_format))
+
+    def value(self, row: int, column: int, value: float | str, *styles: str, formula: str = "") -> None:
+        """A number or a formula's result that is no figure of the filing."""
+        if isinstance(value, str) and not formula:
+            self.text(row, column, value, *styles)
         else:
-            style = self.styles(*styles, number_format=number_format)
-            value = bool(figure.value) if is_test(figure) and not figure.id else float(figure.value)
+            self._write(row, column, "", value, formula, self.styles(*styles))
+
+    def _write(self, row: int, column: int, key: str, value: float | str, formula: str, style: Any) -> None:
+        if formula:
             self.cells.write_formula(row, column, formula, style, value)
+        else:
+            self.cells.write_number(row, column, value, style)
+        self.written.append((row, column, key, value, formula))
 
     def fit_row(self, row: int, lines: int) -> None:
         """Spreadsheets do not grow a row for merged text, nor until they recalculate it."""
         if lines > 1:
-            self._heights[row] = min(lines * LINE_HEIGHT + 2, _MOST_ROW_HEIGHT)
-            self.cells.set_row(row, self._heights[row])
+            self.set_height(row, lines * LINE_HEIGHT + 2)
+
+    def set_height(self, row: int, points: float) -> None:
+        """A height of 0 hides the row."""
+        self._heights[row] = min(points, _MOST_ROW_HEIGHT)
+        self.cells.set_row(row, self._heights[row])
 
     def height_of(self, row: int) -> float:
+        """In points."""
         return self._heights.get(row, _ROW_HEIGHT)
 
 
 def lines_needed(text: str, width: float) -> int:
+    """For text that wraps in a column `width` characters wide."""
+    if len(text) * 1.08 <= width and "\n" not in text:
+        return 1
     return sum(max(1, math.ceil(len(line) * 1.08 / width)) for line in text.split("\n"))

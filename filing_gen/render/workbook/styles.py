@@ -3,24 +3,28 @@
 from typing import Any
 
 from filing_gen.figures import Figure, Origin
-from filing_gen.figures.operations import SOLVE
+from filing_gen.figures.solving import is_iterated
 
-INK = "#1F3552"
+_INK = "#1F3552"
 _STYLES: dict[str, dict[str, object]] = {
-    "title": {"bold": True, "font_size": 14, "font_color": INK},
+    "title": {"bold": True, "font_size": 14, "font_color": _INK, "text_wrap": True},
     "identity": {"font_color": "#555555"},
-    "caption": {"bold": True, "font_color": INK},
+    "caption": {"bold": True, "font_color": _INK},
     "header": {"bold": True, "text_wrap": True, "valign": "bottom", "bottom": 1, "bg_color": "#E9EDF3"},
     "spanner": {"bold": True, "text_wrap": True, "align": "center", "bottom": 4, "bg_color": "#E9EDF3"},
+    "left": {"align": "left"},
     "right": {"align": "right"},
     "indented": {"indent": 1},
     "wrap": {"text_wrap": True},
-    "note": {"text_wrap": True, "font_size": 9, "font_color": "#444444"},
+    "note": {"text_wrap": True, "font_size": 10, "font_color": "#444444"},
     "total": {"bold": True, "top": 1},
     "heading": {"bold": True},
     "struck": {"font_strikeout": True, "font_color": "#666666"},
     "link": {"font_color": "#0B57A4", "underline": 1},
     "stale": {"font_color": "#9C0006", "bg_color": "#FFC7CE"},
+    "alert": {"bold": True, "font_color": "#9C0006"},
+    "old": {"font_strikeout": True, "font_color": "#A01515", "bg_color": "#FDE9E7"},
+    "new": {"font_color": "#0B5A2A", "bg_color": "#DFF2E1"},
     "input": {"font_color": "#0000FF", "bg_color": "#FFFBE6"},
     "selected": {"font_color": "#0000FF", "bg_color": "#FCE4D6"},
     "supplied": {"font_color": "#0000FF", "bg_color": "#E2EFDA"},
@@ -40,10 +44,12 @@ KEY = {
 
 def origin_style(figure: Figure) -> str:
     """For the cell that holds a figure's value."""
-    return "solved" if figure.operation is SOLVE and figure.origin is Origin.COMPUTED else figure.origin.value
+    return "solved" if is_iterated(figure) and figure.origin is Origin.COMPUTED else figure.origin.value
 
 
 class Styles:
+    """Called with the names of styles, gives the one format that has them all."""
+
     def __init__(self, book: Any) -> None:
         self._book = book
         self._made: dict[tuple[str, ...], Any] = {}

@@ -3,34 +3,32 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..snapshot import Entry
 from .attribution import ORDER, Step
+from .comparison import Comparison
 from .figures import FigureChange
 from .pages import PageChange
-
-if TYPE_CHECKING:
-    from ..diff import Difference
 
 FORMAT_VERSION = 1
 KINDS = ("changed", "added", "removed")
 
 
-def as_json(difference: "Difference") -> dict[str, Any]:
+def as_json(comparison: Comparison) -> dict[str, Any]:
     return {
         "format": FORMAT_VERSION,
-        "same": difference.same,
-        "old": difference.old.model_dump(),
-        "new": difference.new.model_dump(),
-        "headline": [{"id": change.id, **_figure(change)} for change in difference.headline],
-        "attribution": None if difference.attribution is None else _attribution(difference.attribution),
-        "inputs": [asdict(change) for change in difference.inputs],
-        "manual_pages": {word: [page.name for page in pages] for word, pages in difference.manual_pages.items()},
-        "exhibits": [_page(page) for page in difference.pages if page.status != "same" or page.figures],
-        "not_in_an_exhibit": _ids(difference.unprinted),
-        "figures": {key: {"change": change.kind, **_figure(change)} for key, change in difference.figures.items()},
-        "remarks": list(difference.remarks),
+        "same": comparison.same,
+        "old": comparison.old.model_dump(),
+        "new": comparison.new.model_dump(),
+        "headline": [{"id": change.id, **_figure(change)} for change in comparison.headline],
+        "attribution": None if comparison.attribution is None else _attribution(comparison.attribution),
+        "inputs": [asdict(change) for change in comparison.inputs],
+        "manual_pages": {word: [page.name for page in pages] for word, pages in comparison.manual_pages.items()},
+        "exhibits": [_page(page) for page in comparison.pages if page.status != "same" or page.figures],
+        "not_in_an_exhibit": _ids(comparison.unprinted),
+        "figures": {key: {"change": change.kind, **_figure(change)} for key, change in comparison.figures.items()},
+        "remarks": list(comparison.remarks),
     }
 
 

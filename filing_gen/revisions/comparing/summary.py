@@ -3,26 +3,23 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from filing_gen.document import Cell, Row, Table, total_row
 from filing_gen.figures import COUNT, Figure, Format
 
 from ..snapshot import Entry
 from .attribution import ORDER
+from .comparison import Comparison
 from .figures import FigureChange, InputChange
 from .report import KINDS
-
-if TYPE_CHECKING:
-    from ..diff import Difference
 
 _POINTS = Format(1, signed=True)
 _MOST_NAMED = 4
 UNPRINTED = "Not in an exhibit"
 
 
-def identity_table(difference: "Difference") -> Table:
-    sides = (difference.old, difference.new)
+def identity_table(comparison: Comparison) -> Table:
+    sides = (comparison.old, comparison.new)
     rows = [
         ["Filing", *(side.filing_id + " (Amended)" * side.amended for side in sides)],
         ["State", *(side.state_name for side in sides)],
@@ -33,19 +30,19 @@ def identity_table(difference: "Difference") -> Table:
     return Table(["", "Old", "New"], rows)
 
 
-def headline_table(difference: "Difference") -> Table:
+def headline_table(comparison: Comparison) -> Table:
     def cells(change: FigureChange) -> list[Cell]:
         old, new = change.old, change.new
         move = _points((new.value - old.value).scaleb(2)) if old and new else None
         return [change.label, _figure(old), _figure(new), move]
 
-    *coverages, statewide = map(cells, difference.headline)
+    *coverages, statewide = map(cells, comparison.headline)
     return Table(["Coverage", "Old", "New", "Points"], [*coverages, total_row(*statewide)])
 
 
-def attribution_table(difference: "Difference") -> Table:
+def attribution_table(comparison: Comparison) -> Table:
     """It has no rows where there is nothing to attribute."""
-    steps, start = difference.attribution or (), _figure(difference.headline[-1].old)
+    steps, start = comparison.attribution or (), _figure(comparison.headline[-1].old)
     without_effect = sum(len(step.inputs) for step in steps if not step.points)
     shown = [step for step in steps if step.points or without_effect <= _MOST_NAMED]
     rows: list[Row | list[Cell]] = [[_named(step.inputs), _points(step.points), step.after] for step in shown]
@@ -58,10 +55,10 @@ def attribution_table(difference: "Difference") -> Table:
     return Table(["Input changed", "Points", "Statewide change"], rows, notes=notes)
 
 
-def inputs_table(difference: "Difference", most_cells: int | None = None) -> Table:
+def inputs_table(comparison: Comparison, most_cells: int | None = None) -> Table:
     """A file with more than `most_cells` changed cells takes one line."""
     by_file: dict[str, list[InputChange]] = defaultdict(list)
-    for change in difference.inputs:
+    for change in comparison.inputs:
         by_file[_file(change)].append(change)
     rows = []
     for file, changes in by_file.items():
@@ -74,7 +71,7 @@ def inputs_table(difference: "Difference", most_cells: int | None = None) -> Tab
     return Table(["Input", "Old", "New"], rows)
 
 
-def pages_table(difference: "Difference", *, unprinted: bool = True) -> Table:
+def pages_table(comparison: Comparison, *, unprinted: bool = True) -> Table:
     """The pages that differ, with a count of what differs on each."""
     rows = [
         [
@@ -82,15 +79,15 @@ def pages_table(difference: "Difference", *, unprinted: bool = True) -> Table:
             *_counts(page.figures),
             _count(len(page.wording)),
         ]
-        for page in difference.changed_pages
+        for page in comparison.changed_pages
     ]
-    if unprinted and (changes := difference.unprinted):
+    if unprinted and (changes := comparison.unprinted):
         rows.append([UNPRINTED, *_counts(changes)])
     return Table(["Page", "Figures changed", "Added", "Removed", "Passages"], rows)
 
 
-def manual_table(difference: "Difference") -> Table:
-    rows = [[page.name, word.capitalize()] for word, pages in difference.manual_pages.items() for page in pages]
+def manual_table(comparison: Comparison) -> Table:
+    rows = [[page.name, word.capitalize()] for word, pages in comparison.manual_pages.items() for page in pages]
     return Table(["Manual page", "Action"], rows)
 
 

@@ -6,11 +6,11 @@ from filing_gen.building.output import write_outputs
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.pdf import write_pdf
 
-from ..diff import Difference
+from ..comparing.comparison import Comparison
 from .outline import redline_outline
 from .workbook import redline_workbook
 
 
-def write_redline(difference: Difference, folder: Path) -> tuple[Path, ...]:
-    pdf = write_pdf(redline_outline(difference), Templates(), contents=False)
-    return write_outputs(folder, {"redline.pdf": pdf, "redline.xlsx": redline_workbook(difference)})
+def write_redline(comparison: Comparison, folder: Path) -> tuple[Path, ...]:
+    pdf = write_pdf(redline_outline(comparison), Templates(), contents=False)
+    return write_outputs(folder, {"redline.pdf": pdf, "redline.xlsx": redline_workbook(comparison)})

@@ -6,8 +6,8 @@ from filing_gen.document import Block, Identity, Kind, Outline, Page, Prose, Tab
 from filing_gen.render.redlines import open_redlines
 
 from ..comparing import summary
+from ..comparing.comparison import Comparison
 from ..comparing.pages import PageChange
-from ..diff import Difference
 from .tables import side_by_side
 
 _MOST_CELLS_LISTED = 30
@@ -16,21 +16,21 @@ _LONG_TABLE, _LONG_WIDE_TABLE = 150, 30
 _STYLE = Prose("redline/style.html")
 
 
-def redline_outline(difference: Difference) -> Outline:
-    identity = Identity(**difference.new.model_dump())
-    changed = difference.changed_pages
+def redline_outline(comparison: Comparison) -> Outline:
+    identity = Identity(**comparison.new.model_dump())
+    changed = comparison.changed_pages
     circular = _parts([page for page in changed if page.kind is not Kind.MANUAL], "circular", "Changes to the circular")
     manual = _parts([page for page in changed if page.kind is Kind.MANUAL], "manual", "Changes to the manual")
     context = {
-        "difference": difference,
-        "statewide": [side and side.figure for side in (difference.headline[-1].old, difference.headline[-1].new)],
-        "revisions": summary.identity_table(difference),
-        "headline": summary.headline_table(difference),
-        "attribution": summary.attribution_table(difference),
-        "inputs": summary.inputs_table(difference, _MOST_CELLS_LISTED),
-        "manual": summary.manual_table(difference),
-        "pages": summary.pages_table(difference, unprinted=False),
-        "unchanged": sum(page.status == "same" for page in difference.pages),
+        "difference": comparison,
+        "statewide": [side and side.figure for side in (comparison.headline[-1].old, comparison.headline[-1].new)],
+        "revisions": summary.identity_table(comparison),
+        "headline": summary.headline_table(comparison),
+        "attribution": summary.attribution_table(comparison),
+        "inputs": summary.inputs_table(comparison, _MOST_CELLS_LISTED),
+        "manual": summary.manual_table(comparison),
+        "pages": summary.pages_table(comparison, unprinted=False),
+        "unchanged": sum(page.status == "same" for page in comparison.pages),
         "parts": [f"[[{part.key}]]" for part in (*circular[:1], *manual[:1])],
     }
     front = Page(

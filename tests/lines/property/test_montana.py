@@ -179,7 +179,8 @@ def test_the_workbook_follows_a_triangle_cell_and_says_when_the_fit_is_stale(tmp
     assert workbook.differences(calculate(folder)) == []
     assert set(workbook.checks()) == {"OK"}
     workbook.edit("special.cells.policy_10.category_01.ratio", 2)
-    assert sum(check != "OK" for check in workbook.checks()) == 1
+    assert workbook.failed_checks()
+    assert all(label.startswith("Special") for label in workbook.failed_checks())
 
 
 @pytest.mark.parametrize(

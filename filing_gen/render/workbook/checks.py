@@ -1,0 +1,161 @@
+"""The checks that every workbook has, for edits that its formulas cannot follow. They come from the graph.
+
+Each is a few rows of the Checks sheet, which set a live measure of some cells beside what it was when built.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from filing_gen.figures import Figure, Origin
+from filing_gen.figures.operations import SAME
+from filing_gen.figures.solving import is_iterated, solved_from
+
+from .formulas import is_value
+from .placement import CHECKS, TITLE_ROWS, Address, PlacedSheet, column_name
+from .sheets import Sheet
+
+STALE = "STALE: build the filing again"
+_TYPED_OVER = "STALE: a formula was typed over"
+_GOLDEN_RATIO = 0.6180339887
+
+
+class LiveCheck(NamedTuple):
+    """A line of the Contents sheet. `test` is a formula, `holds` its value when built, and `alarm` what it says."""
+
+    label: str
+    test: str
+    holds: bool = True
+    alarm: str = STALE
+
+
+class _Measure(NamedTuple):
+    cells: str
+    formula: str
+    as_built: float | str
+    test: str
+
+
+class CheckWriter:
+    """Writes the Checks sheet, and hidden weights on the others. Those must have all their own columns by then."""
+
+    def __init__(self, sheets: Mapping[str, Sheet], homes: Mapping[Figure, Address], ordered: Sequence[Figure]) -> None:
+        self._sheets, self._homes, self._ordered = sheets, homes, ordered
+        self._checks = sheets[CHECKS]
+        self.row = TITLE_ROWS + 1
+
+    def write(self, placed: Sequence[PlacedSheet]) -> list[LiveCheck]:
+        """Gives the checks' lines for the Contents sheet."""
+        by_method: dict[str, list[Figure]] = defaultdict(list)
+        for figure in filter(is_iterated, self._ordered):
+            by_method[figure.note].append(figure)
+        checks = []
+        for results in by_method.values():
+            others = f" and {len(results) - 1:,} like it" * (len(results) > 1)
+            label = f"{results[0].label or 'A solved value'}{others}: solved for the figures shown"
+            checks += self._check(label, self._checksums(solved_from(results, self._ordered)))
+        unread = "The inputs that no formula reads are as built. A build may use them to choose a method"
+        checks += self._check(unread, self._checksums(self._unread()))
+        zeros = "No entry in a table has been added or cleared, or has become or ceased to be zero"
+        checks += self._check(zeros, self._zeros(placed))
+        first = self.row + 1
+        for check in self._check("No number has been typed over a formula", self._formula_counts()):
+            # A program that cannot count formulas finds none at all.
+            counts = Address(CHECKS, first, 1).range_to(Address(CHECKS, self.row - 1, 1), "")
+            checks.append(check._replace(test=f"OR({check.test},SUM({counts})=0)", alarm=_TYPED_OVER))
+        return checks
+
+    def _check(self, label: str, measuring: Iterable[_Measure]) -> list[LiveCheck]:
+        """None where there is nothing to measure."""
+        if not (measures := list(measuring)):
+            return []
+        sheet, first = self._checks, self.row + 1
+        sheet.text(self.row, 0, label, "heading")
+        for row, measure in enumerate(measures, first):
+            test = measure.test.format(now=f"B{row + 1}", built=f"C{row + 1}")
+            sheet.text(row, 0, measure.cells, "indented")
+            sheet.value(row, 1, measure.as_built, "right", formula=f"={measure.formula}")
+            sheet.value(row, 2, measure.as_built, "right")
+            sheet.value(row, 3, "Same", "right", formula=f'=IF(IFERROR({test},FALSE),"Same","Moved")')
+        self.row = first + len(measures)
+        verdicts = Address(CHECKS, first, 3).range_to(Address(CHECKS, self.row - 1, 3), "")
+        return [LiveCheck(label, f'COUNTIF({verdicts},"Moved")=0')]
+
+    def _checksums(self, figures: Iterable[Figure]) -> Iterator[_Measure]:
+        """A weighted sum for each column. The weights are in a hidden column, and so move with their rows."""
+        columns: dict[tuple[str, int], dict[int, float]] = defaultdict(dict)
+        for figure, home in self._cells(figures):
+            columns[home.sheet, home.column][home.row] = float(figure.value)
+        order = list(self._sheets)
+        for (name, column), values in sorted(columns.items(), key=lambda item: (order.index(item[0][0]), item[0][1])):
+            sheet, checksum = self._sheets[name], 0.0
+            beside = sheet.add_columns([9], hidden=True)
+            for row, value in values.items():
+                # All differ, so that edits cannot offset each other, and a factor counts as much as a million dollars.
+                weight = float(f"{(1 + row * _GOLDEN_RATIO % 1) / max(abs(value), 1):.5g}")
+                sheet.cells.write_number(row, beside, weight)
+                checksum += weight * value
+            top, bottom = min(values), max(values)
+            watched, weights = (
+                Address(name, top, at).range_to(Address(name, bottom, at), "") for at in (column, beside)
+            )
+            cells = f"{name}, column {column_name(column)}"
+            yield _Measure(cells, f"SUMPRODUCT({watched},{weights})", checksum, "ABS({now}-{built})<0.000000001")
+
+    def _cells(self, figures: Iterable[Figure]) -> Iterator[tuple[Figure, Address]]:
+        """A figure that has no cell is watched through those that it is calculated from."""
+        pending = list(figures)
+        seen = set(pending)
+        for figure in pending:
+            if home := self._homes.get(figure):
+                yield figure, home
+            else:
+                unseen = [operand for operand in dict.fromkeys(figure.operands) if operand not in seen]
+                seen.update(unseen)
+                pending += unseen
+
+    def _unread(self) -> list[Figure]:
+        read: set[Figure] = set()
+        for figure in reversed(self._ordered):
+            if figure.operation is not SAME or figure in read:
+                read.update(figure.operands)
+        return [figure for figure in self._homes if figure not in read and _is_input(figure)]
+
+    def _zeros(self, placed: Sequence[PlacedSheet]) -> Iterator[_Measure]:
+        """A build leaves out what is zero or missing, such as a link ratio from nothing, where a formula cannot."""
+        tops = {sheet.name: [table.top for table in sheet.tables] for sheet in placed}
+        tables: dict[tuple[str, int], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for figure, (name, row, column) in self._homes.items():
+            if _is_input(figure) and not figure.id.startswith("settings."):
+                tables[name, sum(top <= row for top in tops.get(name, ()))][column].append(row)
+        numbers = {name: _numbers(self._sheets[name]) for name in dict.fromkeys(name for name, _ in tables)}
+        for (name, _), columns in tables.items():
+            for _, run in groupby(enumerate(sorted(columns)), key=lambda pair: pair[1] - pair[0]):
+                adjoining = [column for _, column in run]
+                rows = range(min(min(columns[at]) for at in adjoining), max(max(columns[at]) for at in adjoining) + 1)
+                values = [numbers[name].get((row, column)) for row in rows for column in adjoining]
+                start, end = Address(name, rows[0], adjoining[0]), Address(name, rows[-1], adjoining[-1])
+                cells = start.range_to(end, "")
+                yield _Measure(
+                    f"{name}, {start.range_to(end, name)}",
+                    f'COUNTIF({cells},0)&" zeros in "&COUNT({cells})',
+                    f"{values.count(0)} zeros in {len(values) - values.count(None)}",
+                    "{now}={built}",
+                )
+
+    def _formula_counts(self) -> Iterator[_Measure]:
+        for name, sheet in self._sheets.items():
+            cells = [cell for cell in sheet.written if len(cell) == 5 and cell[4] and cell[0] >= TITLE_ROWS]
+            if cells and name != CHECKS:
+                end = Address(name, max(cell[0] for cell in cells), max(cell[1] for cell in cells))
+                count = f"SUMPRODUCT(--_xlfn.ISFORMULA({Address(name, TITLE_ROWS, 0).range_to(end, '')}))"
+                yield _Measure(name, f"IFERROR({count},0)", len(cells), "{now}>={built}")
+
+
+def _is_input(figure: Figure) -> bool:
+    return is_value(figure) and figure.origin not in (Origin.COMPUTED, Origin.SELECTED)
+
+
+def _numbers(sheet: Sheet) -> dict[tuple[int, int], float]:
+    return {(cell[0], cell[1]): cell[3] for cell in sheet.written if len(cell) == 5 and type(cell[3]) is float}

@@ -1,0 +1,53 @@
+"""Names that Excel accepts, for sheets and for cells."""
+
+import re
+
+_LONGEST_SHEET_NAME = 31
+_LONGEST_CELL_NAME = 240
+_JOINING_WORDS = "of|and|or|the|an?|by|for|to|in|at|on|with|from|is|are|as|its|their"
+_LOOSE_END = re.compile(rf"([ ,;–-]+({_JOINING_WORDS}))*[ ,;–-]*$")
+_NEW_PHRASE = re.compile(r"[,;]| \(| (?:of|by|for|to|in|at|on|with|from|and) ")
+_LIKE_A_CELL = re.compile(r"([a-z]{1,3}\d+|[rc]|rc|true|false)$|\d|(r|c|rc)\d", re.IGNORECASE)
+
+
+def sheet_name(title: str, subtitle: str, taken: set[str]) -> str:
+    """Cut at the end of a phrase, or else of a word. It is not among those `taken`, to which it is added.
+
+    >>> sheet_name("C12 Credibility of a state's own experience", "", set())
+    'C12 Credibility'
+    """
+    name, count = _cut(f"{title}, {subtitle}", _LONGEST_SHEET_NAME), 1
+    if subtitle and name == _cut(title, _LONGEST_SHEET_NAME) and name.lower() in taken:
+        name = _cut(subtitle, _LONGEST_SHEET_NAME)
+    stem = name
+    while name.lower() in taken:
+        count += 1
+        name = f"{_cut(stem, _LONGEST_SHEET_NAME - len(str(count)) - 3)} ({count})"
+    taken.add(name.lower())
+    return name
+
+
+def _cut(text: str, length: int) -> str:
+    text = re.sub(r"(?<=\w)'(?=\w)", "’", text).replace(": ", ", ")
+    text = " ".join(re.sub(r"[\[\]:*?/\\'\"!\x00-\x1f]", " ", text).split()).rstrip(",")
+    if len(text) > length:
+        starts = (phrase for phrase in _NEW_PHRASE.finditer(text) if 8 <= phrase.start() <= length)
+        # "Developed and trended" is one phrase.
+        ends = [at.start() for at in starts if at[0] != " and " or text.count(" ", 0, at.start()) > 1]
+        text = text[: ends[-1]] if ends else text[: length + 1].rsplit(" ", 1)[0][:length]
+    return _LOOSE_END.sub("", text) or "Sheet"
+
+
+def cell_name(key: str, taken: set[str]) -> str:
+    """A setting's key or a figure's id as an Excel name. It is not among those `taken`, to which it is added.
+
+    >>> cell_name("trend.collision.severity", set()), cell_name("k1", set())
+    ('trend_collision_severity', '_k1')
+    """
+    stem = re.sub(r"[^a-z0-9]+", "_", key.lower())[:_LONGEST_CELL_NAME]
+    name, count = (stem := "_" * bool(_LIKE_A_CELL.match(stem)) + stem), 1
+    while name in taken:
+        count += 1
+        name = f"{stem}_{count}"
+    taken.add(name)
+    return name
