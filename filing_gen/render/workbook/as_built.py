@@ -42,9 +42,8 @@ def write_as_built(book: Book, identity: Identity, visible: Mapping[str, int], n
         sheets.append({"name": sheet.name, "visible": visible[sheet.name], "cells": cells})
     filing = {key: getattr(identity, key) for key in ("state", "line", "filing_id", "fingerprint")}
     record = {"format": FORMAT_VERSION, "filing": filing, "names": names, "sheets": sheets}
-    text = base64.b64encode(
-        zlib.compress(json.dumps(record, separators=(",", ":"), check_circular=False).encode(), 3)
-    ).decode()
+    encoded = json.dumps(record, separators=(",", ":"), check_circular=False).encode()
+    text = base64.b64encode(zlib.compress(encoded, 3)).decode()
     hidden = book.writer.add_worksheet(AS_BUILT)
     hidden.write_string(0, 0, _EXPLANATION)
     for row, start in enumerate(range(0, len(text), _CHUNK), 1):

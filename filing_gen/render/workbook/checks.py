@@ -104,11 +104,11 @@ class CheckWriter:
             yield _Measure(cells, f"SUMPRODUCT({watched},{weights})", checksum, "ABS({now}-{built})<0.000000001")
 
     def _cells(self, figures: Iterable[Figure]) -> Iterator[tuple[Figure, Address]]:
-        """A figure that has no cell is watched through those that it is calculated from."""
+        """A test, or a figure that has no cell, is watched through those that it is calculated from."""
         pending = list(figures)
         seen = set(pending)
         for figure in pending:
-            if home := self._homes.get(figure):
+            if (home := self._homes.get(figure)) and not figure.is_test:
                 yield figure, home
             else:
                 unseen = [operand for operand in dict.fromkeys(figure.operands) if operand not in seen]

@@ -6,7 +6,7 @@ _LONGEST_SHEET_NAME = 31
 _LONGEST_CELL_NAME = 240
 _JOINING_WORDS = "of|and|or|the|an?|by|for|to|in|at|on|with|from|is|are|as|its|their"
 _LOOSE_END = re.compile(rf"([ ,;–-]+({_JOINING_WORDS}))*[ ,;–-]*$")
-_NEW_PHRASE = re.compile(r"[,;]| \(| (?:of|by|for|to|in|at|on|with|from|and) ")
+_NEW_PHRASE = re.compile(r"[,;] | \(| (?:of|by|for|to|in|at|on|with|from|over|under|and) ")
 _LIKE_A_CELL = re.compile(r"([a-z]{1,3}\d+|[rc]|rc|true|false)$|\d|(r|c|rc)\d", re.IGNORECASE)
 
 
@@ -33,7 +33,7 @@ def _cut(text: str, length: int) -> str:
     if len(text) > length:
         starts = (phrase for phrase in _NEW_PHRASE.finditer(text) if 8 <= phrase.start() <= length)
         # "Developed and trended" is one phrase.
-        ends = [at.start() for at in starts if at[0] != " and " or text.count(" ", 0, at.start()) > 1]
+        ends = [at.start() for at in starts if at[0] != " and " or re.search("[a-z] ", text[: at.start()])]
         text = text[: ends[-1]] if ends else text[: length + 1].rsplit(" ", 1)[0][:length]
     return _LOOSE_END.sub("", text) or "Sheet"
 
