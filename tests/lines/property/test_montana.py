@@ -30,7 +30,7 @@ def test_the_headlines():
 def test_exhibits_that_do_not_apply_drop_out():
     pages = sample(NAME).outline.pages
     assert not {"hurricane", "group_2.changes", "group_2.history", "estimates"} & set(pages)
-    assert "Reconstructed data" in words(sample(NAME), "manual.group_1")
+    assert "Only the revised class loss costs are shown" in words(sample(NAME), "manual.group_1")
 
 
 def test_the_reconstructed_class_loss_costs_give_back_the_published_ones():
