@@ -1,20 +1,25 @@
+"""`filing-gen check`."""
+
 from pathlib import Path
 
 import click
 
+from filing_gen.building.rehearsal import refuse_warnings, rehearse
 from filing_gen.calculation import calculate, load
 from filing_gen.figures.collector import collector_paused
 
-from .common import FOLDER, print_table, print_warnings, set_option
+from .common import FOLDER, print_table, print_warnings, set_option, templates_option
 
 
 @click.command("check")
 @click.argument("folder", metavar="FILING", type=FOLDER)
 @set_option
-def command(folder: Path, overrides: dict[str, str]) -> None:
+@templates_option
+@click.option("--strict", is_flag=True, help="Treat any warning as an error.")
+def command(folder: Path, overrides: dict[str, str], templates: tuple[Path, ...], strict: bool) -> None:
     """Report every problem in a filing's inputs, and what a reviewer would query. Nothing is written.
 
-    Problems stop a build, and give exit status 2. Warnings do not.
+    Problems stop a build, and give exit status 2. Warnings do not, except under --strict.
 
     \b
     Example:
@@ -22,7 +27,10 @@ def command(folder: Path, overrides: dict[str, str]) -> None:
     """
     with collector_paused():
         calculation = calculate(load(folder, overrides))
+        rehearse(calculation, templates)
     print_table(calculation.headline)
+    if strict:
+        refuse_warnings(calculation.filing.folder.name, calculation.warnings)
     print_warnings(calculation.warnings)
     count = len(calculation.warnings)
     warnings = f"{count or 'no'} warning{'' if count == 1 else 's'}"

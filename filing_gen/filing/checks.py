@@ -14,10 +14,10 @@ from filing_gen.inputs.leftovers import Leftovers
 from filing_gen.inputs.setting_warnings import idle_settings, unusual_settings
 from filing_gen.inputs.table_checks import table_problems
 from filing_gen.inputs.table_warnings import table_warnings
-from filing_gen.inputs.templates import misplaced_templates
+from filing_gen.inputs.templates import unused_templates
 
 from .letter import letter_warnings
-from .line import Circular, Line
+from .line import Circular, Line, line_names
 from .queries import reviewer_queries
 
 
@@ -62,7 +62,7 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
         *letter_warnings(filing.settings),
         *left,
         *leftovers.unknown_confirmations(),
-        *misplaced_templates(filing.template_folders()),
+        *unused_templates(filing, line_names() if filing.template_folders() else ()),
     ):
         scope.warn(warning)
     return circular

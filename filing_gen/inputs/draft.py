@@ -19,6 +19,10 @@ from .tables import DataRow, DataTable
 from .triangles import read_triangle
 
 Value = Figure | date | int | str | None
+AT_THE_NEW_LEVEL = (
+    "The aggregate loss costs have been multiplied by this revision's changes. Any that you enter must be at the new "
+    "current loss costs too, or the revision is counted twice."
+)
 
 
 @dataclass

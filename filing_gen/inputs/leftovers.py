@@ -58,8 +58,12 @@ def record_start(draft: Draft, *, given: Collection[str], rolled_forward: bool) 
     own = [mark for key, mark in settings.items() if is_states_setting(filing, key)]
     own += [mark for name, mark in tables.items() if is_states_table(filing, name)]
     yearly = [mark for name, mark in (*settings.items(), *tables.items()) if rolled_forward and is_yearly(filing, name)]
+    if rolled_forward:
+        # Last year's file may be copied in again, over the one that was brought to the new level.
+        old = filing.tables_read
+        yearly += [table_fingerprint(name, copy_table(old[name])) for name in old if is_yearly(filing, name)]
     record = {"state": filing.settings.state, "state_name": filing.settings.state_name}
-    return record | {"states_own": " ".join(own)} | ({"last_years": " ".join(yearly)} if yearly else {})
+    return record | {"states_own": " ".join(own)} | ({"last_years": " ".join(dict.fromkeys(yearly))} if yearly else {})
 
 
 def _settings(written: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:

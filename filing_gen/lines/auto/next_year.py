@@ -6,9 +6,10 @@ from typing import Any
 from filing_gen.figures import Figure, slug
 from filing_gen.filing.background import record_revision
 from filing_gen.inputs import Draft, Filing
+from filing_gen.inputs.draft import AT_THE_NEW_LEVEL
 from filing_gen.steps.trend.series import YEAR_ENDING
 from filing_gen.steps.vehicles.coverage import loss_columns
-from filing_gen.steps.vehicles.settings import LIABILITY_PARTS
+from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, short_name
 
 from .class_plan import ITEMS
 from .settings import AutoSettings
@@ -25,6 +26,7 @@ def roll_forward(filing: Filing[AutoSettings], figures: Mapping[str, Figure], dr
         for key, coverages in settings.coverages.items():
             for name in (f"territory_{slug(code)}.{key}.{ITEMS[coverage]}" for coverage in coverages):
                 draft.carry(figures[f"current.{name}"], figures[f"manual.{name}"])
+    _bring_to_level(filing, figures, draft)
     hired = settings.manual.hired_autos
     if hired and hired.current_average and "hired_autos.revised_average" in figures:
         draft.carry(hired.current_average, figures["hired_autos.revised_average"])
@@ -35,9 +37,28 @@ def roll_forward(filing: Filing[AutoSettings], figures: Mapping[str, Figure], dr
     stages = {"Indicated": figures["statewide.indicated_change"], "Filed": filed}
     record_revision(filing, draft, {"All": {**stages, "Implemented": figures["statewide.change"]}})
     draft.to_do("Set evaluation_date, and review the selected trends, the expense ratios and trend.frequency_comment.")
-    draft.to_do("Extend every year's exposures at the new current loss costs, or this revision is counted twice.")
+    draft.to_do(AT_THE_NEW_LEVEL)
     draft.to_do("Give each class's total_limits_loss_cost and the trend's state_claims for the new year.")
     draft.to_do("When you enter new loss costs in a territories table, clear its benchmark columns.")
+
+
+def _bring_to_level(filing: Filing[AutoSettings], figures: Mapping[str, Figure], draft: Draft) -> None:
+    """Statewide amounts move with the coverage's change, and a territory's with its own loss cost."""
+    settings = filing.settings
+    for key, coverages in settings.coverages.items():
+        for coverage in coverages:
+            stem, factor = f"{key}_{short_name(coverage)}", 1 + figures[f"{key}.{coverage}.change"]
+            draft.bring_to_level(f"{stem}_experience", ["Aggregate loss cost"], factor)
+            if coverage == "liability" and (total := settings.liability(key).total_limits_loss_cost):
+                draft.carry(total, (total * factor).round(0))
+            for table in filter(None, map(filing.tables_read.get, (f"{stem}_territories", f"{stem}_detail"))):
+                for row in table.rows:
+                    code = row.code("Territory", settings.territories.code_width)
+                    name = f"territory_{slug(code)}.{key}.{ITEMS[coverage]}"
+                    own = figures[f"manual.{name}"] / figures[f"current.{name}"]
+                    for column, places in (("Aggregate loss cost", 0), ("Underlying loss cost", 2)):
+                        if row.has(column):
+                            draft.set_cell(row, column, (row.number(column) * own).round(places))
 
 
 def _as_prior(filing: Filing[AutoSettings], figures: Mapping[str, Figure]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from filing_gen.figures import Figure, add_months
 from filing_gen.filing.background import record_revision
 from filing_gen.inputs import Draft
+from filing_gen.inputs.draft import AT_THE_NEW_LEVEL
 
 from .classes import roll_classes_forward
 from .statewide import SUMMARY_ORDER, Combination
@@ -27,8 +28,20 @@ def roll_forward(filing: LiabilityFiling, figures: Mapping[str, Figure], draft: 
     roll_classes_forward(figures, draft)
     if filing.optional_table("review_comparison"):
         _start_the_comparison(figures, draft)
-    draft.to_do("Extend every year's exposures at the new loss costs, and review the selected trends and ULAE ratio.")
+    _bring_to_level(figures, draft)
+    draft.to_do(AT_THE_NEW_LEVEL)
+    draft.to_do("Extend the cells, classes and frequency data at the new loss costs: each moves by its own change.")
+    draft.to_do("Review the selected trends and ULAE ratio.")
     draft.to_do("Renew each supplied factor and ALAE amount, and the benchmark beside it.")
+
+
+def _bring_to_level(figures: Mapping[str, Figure], draft: Draft) -> None:
+    """The multistate sublines' experience moves by the multistate change, and not by the state's."""
+    for subline in SUBLINES:
+        key = subline.key
+        factor = figures[f"{key}.monoline.factor"] if subline.is_multistate else 1 + figures[f"{key}.capped_change"]
+        for table in (f"{key}_loss_costs", f"{key}_loss_cost_detail"):
+            draft.bring_to_level(table, ["Loss costs"], factor)
 
 
 def _start_the_comparison(figures: Mapping[str, Figure], draft: Draft) -> None:

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from filing_gen.figures import Figure
 from filing_gen.inputs import Draft, Filing
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.inputs.draft import AT_THE_NEW_LEVEL
+from filing_gen.steps.vehicles.settings import NAMES, short_name
 
 from .settings import COVERAGES, ZoneRatedSettings
 
@@ -17,6 +18,8 @@ def roll_forward(filing: Filing[ZoneRatedSettings], figures: Mapping[str, Figure
     for key in COVERAGES:
         draft.carry(settings.base[key].current, figures[f"{key}.base_loss_cost"])
         draft.set(f"base.{key}.off_balance", None)
+        draft.bring_to_level(f"{short_name(key)}_experience", ["Aggregate loss cost"], figures[f"{key}.change_factor"])
+        draft.bring_to_level("zone_distribution", [NAMES[key]], 1 + figures[f"{key}.state_change"])
     if settings.full_glass:
         draft.carry(settings.full_glass.current_base, figures["full_glass.base_loss_cost"])
         draft.settings.get("reconstructed", {}).pop("full_glass.current_base", None)
@@ -26,6 +29,7 @@ def roll_forward(filing: Filing[ZoneRatedSettings], figures: Mapping[str, Figure
                 draft.copy_cell(row, f"{NAMES[key]} revised", to=f"{NAMES[key]} current")
     if settings.state_changes:
         _no_change_at_the_new_bases(figures, draft)
+    draft.to_do(AT_THE_NEW_LEVEL)
     draft.to_do("Set evaluation_date, and review the selected trends and expense ratios.")
 
 
@@ -33,7 +37,11 @@ def _no_change_at_the_new_bases(figures: Mapping[str, Figure], draft: Draft) -> 
     """While the class plan stands still, the state moves exactly as the base loss costs do."""
     for key in COVERAGES:
         draft.set(f"state_changes.{key}.change", "0.0%")
+        aggregate = figures[f"{key}.state_aggregate"] * (1 + figures[f"{key}.state_change"])
+        draft.set(f"state_changes.{key}.aggregate_loss_cost", aggregate.round(0))
+        draft.set(f"state_changes.{key}.as_amended", None)
         for base in ("from_base", "at_base"):
             draft.set(f"state_changes.{key}.{base}", figures[f"{key}.base_loss_cost"])
     draft.set("state_changes.factor_total", None)
-    draft.to_do("Bring the aggregate loss costs under state_changes to the new year and the new level.")
+    draft.set("state_changes.measured", "false")
+    draft.to_do("Under state_changes, enter the new year's aggregate loss costs, at the new level.")

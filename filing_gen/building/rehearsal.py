@@ -1,0 +1,32 @@
+"""A build without its files, so that `check` refuses whatever `build` would."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from filing_gen.calculation import Calculation
+from filing_gen.figures import FilingError
+
+
+def rehearse(calculation: Calculation, templates: Sequence[Path] = ()) -> None:
+    """Write every page as HTML. A user's templates can also fail in the PDF engine, so with any it is run too."""
+    from filing_gen.render.html.environment import Templates
+    from filing_gen.render.html.pages import PageWriter
+    from filing_gen.render.html.table_lines import row_setting
+
+    outline, folders = calculation.outline, calculation.filing.template_folders(templates)
+    found = Templates(folders)
+    if folders:
+        from filing_gen.render.pdf import write_pdf
+
+        write_pdf(outline, found)
+        return
+    rows = row_setting(found)
+    for page in outline.pages.values():
+        PageWriter(outline, page, found, rows).document()
+
+
+def refuse_warnings(name: str, warnings: Sequence[str]) -> None:
+    """What --strict does with a filing's warnings."""
+    if warnings:
+        count = "1 warning, which is an error" if len(warnings) == 1 else f"{len(warnings)} warnings, which are errors"
+        raise FilingError("\n  ".join([f"{name} has {count} under --strict:", *warnings]))
