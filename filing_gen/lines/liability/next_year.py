@@ -39,7 +39,8 @@ def _bring_to_level(figures: Mapping[str, Figure], draft: Draft) -> None:
     """The multistate sublines' experience moves by the multistate change, and not by the state's."""
     for subline in SUBLINES:
         key = subline.key
-        factor = figures[f"{key}.monoline.factor"] if subline.is_multistate else 1 + figures[f"{key}.capped_change"]
+        names = ("multistate.capped_change", "monoline.multistate", "capped_change")
+        factor = 1 + next(figures[f"{key}.{name}"] for name in names if f"{key}.{name}" in figures)
         for table in (f"{key}_loss_costs", f"{key}_loss_cost_detail"):
             draft.bring_to_level(table, ["Loss costs"], factor)
 
