@@ -20,5 +20,6 @@ _TRANSACTIONS = f"""
 def claims_to_triangle(folder):
     """The run of `filing-gen triangle` on a CSV file that is written to this folder."""
     with duckdb.connect() as connection:
+        connection.execute("SET enable_progress_bar = false")
         connection.sql(_TRANSACTIONS).write_csv(str(folder / "claims.csv"))
     return run("filing_gen", "triangle", folder / "claims.csv", "--limit", "100000")

@@ -95,6 +95,11 @@ def test_transactions_that_stop_in_march_are_not_a_whole_year(tmp_path):
     assert "taken as valued on 2021-03-31" in remarks[0]
 
 
+def test_an_extract_of_recent_transactions_is_queried(tmp_path):
+    remarks = read(saved(tmp_path, lambda row: ",".join(map(str, row)) if row[3].year > 2019 else ""))[1]
+    assert "accidents go back to the period ending 2018-12-31" in remarks[0]
+
+
 def test_totals_of_each_claim_at_each_valuation(tmp_path):
     text = "Claim,Accident year,Valuation date,Incurred\n1,2020,2020-12-31,50\n1,2020,2021-12-31,150\n"
     (path := tmp_path / "t.csv").write_text(text + "2,2020,2021-12-31,30\n3,2021,2021-12-31,120\n")

@@ -9,9 +9,10 @@ from pathlib import Path
 import pytest
 
 import filing_gen
-from filing_gen.inputs import InputError
+from filing_gen.inputs import InputError, read_triangle, schema
 from filing_gen.inputs.schema import AMOUNT, DATE, TableSpec, optional
 from filing_gen.inputs.table_files import read_table
+from filing_gen.inputs.triangles import unlike_valuations
 from tests.support.saving import write_workbook
 
 FORMS = Path(__file__).parent / "forms"
@@ -106,6 +107,7 @@ def test_a_form_gives_the_right_factors_and_no_warning(triangle, text, options):
         (LINES, "--amount Paid --where Line=boat", "no row has 'boat' under 'Line': found 'auto', 'home'"),
         (LINES.replace(",B,", ",Total,"), "--amount Paid --where Line=auto", "would count twice"),
         (LINES, "--amount Payd", "Is 'Paid' meant to be it?"),
+        ("AY,Age,Paid\n2020,24,5\n2021,12,4\n", "", "two ages or more for the same period"),
         (WIDE, "--limit 1000", "--limit is for the rows of single claims"),
         (WIDE.replace("2021", "2O21"), "", "found '2O21'"),
         (form("valuations-across").replace("2018,XXX", "2018,9"), "", "valued before its period"),
@@ -229,6 +231,16 @@ def test_a_filing_names_the_table(run, mine, kind, table, status, message):
     result = run("check", mine)
     assert message in result.stderr
     assert result.exit_code == status
+
+
+def test_triangles_must_share_a_valuation_where_no_date_is_set(tmp_path):
+    tables = []
+    for name, text in (("a", WIDE), ("b", WIDE), ("c", wide("AY,15,27,39,51,63"))):
+        (tmp_path / name).write_text(text)
+        tables.append(read_table(tmp_path / name, name, schema.triangle("", "")))
+        read_triangle(tables[-1])
+    (warning,) = unlike_valuations(tables)
+    assert warning.startswith("c: its latest diagonal is valued on 2022-03-31")
 
 
 def change(folder):

@@ -31,6 +31,7 @@ def sum_claims(table: DataTable, large: LargeTable, columns: Columns) -> Cells:
         _check_claims(large, columns, is_limited=bool(request.source.limit))
     if columns.has_transactions:
         valued, step = month_number(_valuation(table, large, latest, months)), months
+        _query_late_start(table, large)
         totals = _transaction_totals(large, valued, step, request.source.limit)
     else:
         totals = _valuation_totals(table, large, columns)
@@ -107,6 +108,16 @@ def _valuation(table: DataTable, large: LargeTable, latest: date, months: int) -
             f"Give the date with {request.option('valued', 'DATE')}."
         )
     return valued
+
+
+def _query_late_start(table: DataTable, large: LargeTable) -> None:
+    """An extract of recent transactions holds only the later part of each old accident year."""
+    first, oldest = large.query("SELECT min(day), min(origin) FROM claims")[0]
+    if month_number(first) > oldest:
+        table.doubts.append(
+            f"{table.file}: the transactions start on {first}, but the accidents go back to the period ending "
+            f"{month_end(oldest)}. If earlier transactions were left out, the factors are too high."
+        )
 
 
 def _transaction_totals(large: LargeTable, valued: int, step: int, limit: int | None) -> dict[tuple[int, int], Decimal]:

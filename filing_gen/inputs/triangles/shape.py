@@ -39,8 +39,8 @@ def off_cycle(cells: Cells, advice: str) -> Iterator[str]:
 def holes(cells: Cells) -> Iterator[str]:
     """An origin starts no later than the older ones, and reaches the latest diagonal unless the ages run out."""
     ages = cells.ages
-    if len(ages) < 2:
-        yield f"{cells.file}: expected amounts at two ages or more"
+    if all(len(row) < 2 for row in cells.values().values()):
+        yield f"{cells.file}: expected amounts at two ages or more for the same period"
         return
     step, latest, values, first = usual_step(ages), cells.latest, cells.values(), ages[-1]
     for age, later in pairwise(ages):
