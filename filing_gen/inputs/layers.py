@@ -12,6 +12,7 @@ from . import limits
 from .errors import InputError, Problems, quoted
 from .letter import OF_ONE_CIRCULAR
 from .objections import OBJECTIONS, with_objections
+from .renamed import FORMER_NAMES, with_current_names
 from .settings import FORMAT_VERSION
 from .text import tidy
 from .yaml_text import located, read_yaml
@@ -83,7 +84,7 @@ def _shared_layer(folder: Path, problems: Problems | None) -> Layer:
 
 
 def _layer(path: Path, settings: dict[str, Any]) -> Layer:
-    own = path.parent / TEMPLATES_FOLDER
+    own, settings = path.parent / TEMPLATES_FOLDER, with_current_names(settings)
     templates = (*([own] if own.is_dir() else []), *_folders(path, settings, "templates"))
     return Layer(path.parent, with_objections(settings), templates, settings)
 
@@ -140,7 +141,7 @@ def _merge(below: Mapping[str, Any], above: Mapping[str, Any]) -> dict[str, Any]
 def apply_overrides(settings: dict[str, Any], overrides: Mapping[str, object]) -> dict[str, Any]:
     for key, given in overrides.items():
         source = Source(f"--set {tidy(key)}")
-        path, value = key.split("."), _as_written(given, source)
+        path, value = FORMER_NAMES.get(key, key).split("."), _as_written(given, source)
         if path[0] in FOLDER_SETTINGS:
             raise InputError(f"{source}: a folder can be named only in {FILING_FILE}")
         if path[0] == "selections" and len(path) > 1:

@@ -19,7 +19,7 @@ _AGES_COMPARED = 3
 
 def roll_forward(filing: Filing[AutoSettings], figures: Mapping[str, Figure], draft: Draft) -> None:
     settings = filing.settings
-    draft.set("last_revision_date", settings.trend_date)
+    draft.set("last_review_date", settings.trend_date)
     for key in ("companion_filing", "remarks"):
         draft.set(key, None)
     for code in filing.table("current_loss_costs").by_code("Territory", settings.territories.code_width):

@@ -1,8 +1,8 @@
 """The settings of a general liability filing."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from filing_gen.figures import Figure
 from filing_gen.inputs import (
@@ -11,14 +11,15 @@ from filing_gen.inputs import (
     ClaimStandard,
     Day,
     ExpenseRatio,
-    FilingSettings,
     Printed,
     Settings,
-    Share,
     TrendRate,
     Yearly,
+    setting,
 )
-from filing_gen.methods.development import AVERAGE_NAMES
+from filing_gen.steps.development import BondySettings
+from filing_gen.steps.indication import Weight
+from filing_gen.steps.settings import ReviewSettings
 
 from .classes import ClassSettings
 from .sublines import LossType, Subline
@@ -47,7 +48,7 @@ class PremisesSettings(SublineSettings):
     full_credibility: ClaimStandard = Field(description="Occurrences for full credibility of the indication")
 
 
-class LiabilitySettings(FilingSettings):
+class LiabilitySettings(ReviewSettings):
     multistate_trend_date: AnyState[Day] | None = Field(
         None, description="Trend date of the two multistate sublines, where it differs from trend_date"
     )
@@ -59,15 +60,13 @@ class LiabilitySettings(FilingSettings):
     alae_indemnity_limit: Printed[AnyState[Amount]] = Field(
         description="Limit on the indemnity that ALAE is measured against"
     )
-    year_weights: AnyState[list[Share]] = Field(
+    year_weights: AnyState[list[Weight]] = Field(
         min_length=1, description="Weight of each accident year, earliest first"
     )
     unallocated_ratio: AnyState[Yearly[ExpenseRatio]] = Field(
         description="Selected ratio of unallocated expense to losses and ALAE"
     )
-    development_average: AnyState[str] = Field(
-        "best-3-of-5", pattern=AVERAGE_NAMES, description="Average of the indemnity and exposure link ratios"
-    )
+    development: AnyState[BondySettings] = setting({}, "Development of indemnity, and the average for exposures")
     exposure_mature_age: AnyState[int] = Field(39, gt=0, description="Age in months at which exposures are final")
     alae_additive_age: AnyState[int] = Field(
         171, gt=0, description="Age in months to which ALAE is developed additively"
@@ -86,15 +85,10 @@ class LiabilitySettings(FilingSettings):
     local: AnyState[SublineSettings] = Field(description="Local Products/Completed Operations")
     classes: ClassSettings = Field(description="Relativities and class loss costs")
 
-    @model_validator(mode="after")
-    def _weights_make_a_whole(self) -> Self:
-        weights = [weight.value for weight in self.year_weights]
-        if sum(weights) != 1 or min(weights) < 0:
-            found = ", ".join(map(str, self.year_weights))
-            raise ValueError(f"year_weights: found {found}, expected weights that add to 100%")
-        if self.last_review_date.value > self.trend_date.value:
-            raise ValueError(f"trend_date: found {self.trend_date}, which is before last_review_date")
-        return self
+    @property
+    def development_average(self) -> str:
+        """`development.average` under its former name, which templates may use."""
+        return self.development.average
 
     def of(self, subline: Subline) -> SublineSettings:
         settings: SublineSettings = getattr(self, subline.key)

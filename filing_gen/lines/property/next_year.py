@@ -23,7 +23,7 @@ def roll_forward(filing: PropertyFiling, figures: Mapping[str, Figure], draft: D
     draft.add_row("loss_cost_history", {"Effective date": settings.effective_date or settings.trend_date, **changes})
     overall = {**changes, "All coverages": figures["statewide.change"]}
     record_revision(filing, draft, {name: {"Implemented": change} for name, change in overall.items()})
-    draft.set("trend.net_trend_from", settings.trend_date)
+    draft.set("last_review_date", settings.trend_date)
     for key in COVERAGES:
         draft.set(f"{key}.expected_ratio", None)
     _keep_as_prior(filing, figures, draft)

@@ -1,9 +1,8 @@
 """The settings of a commercial property filing."""
 
-from decimal import Decimal
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
 from filing_gen.figures import Figure
 from filing_gen.inputs import (
@@ -17,21 +16,24 @@ from filing_gen.inputs import (
     ExpenseRatio,
     Factor,
     Filing,
-    FilingSettings,
     Limit,
     Measured,
     Months,
     Positive,
     Printed,
-    Proportion,
     Relativity,
     Settings,
     Share,
     TrendRate,
     Yearly,
     measures,
+    setting,
 )
-from filing_gen.methods.development import AVERAGE_NAMES
+from filing_gen.methods.averages import AVERAGE_NAMES
+from filing_gen.steps.development import Development
+from filing_gen.steps.development.settings import Precision
+from filing_gen.steps.indication import Weight
+from filing_gen.steps.settings import ReviewSettings
 
 LossRatio = Annotated[Figure, Measured(measures.LOSS_RATIO.usually(0.2, 50))]
 
@@ -78,9 +80,7 @@ class CredibilityStandard(Settings):
 
 
 class CoverageSettings(Settings):
-    year_weights: AnyState[list[Proportion]] = Field(
-        min_length=1, description="Weight of an experience year, oldest first"
-    )
+    year_weights: AnyState[list[Weight]] = Field(min_length=1, description="Weight of an experience year, oldest first")
     adjustment_expense: AnyState[Yearly[ExpenseRatio]] = Field(
         description="Selected ratio of loss adjustment expense to losses"
     )
@@ -90,13 +90,6 @@ class CoverageSettings(Settings):
     supplied_for: Printed[SuppliedFor] = Field(
         default_factory=SuppliedFor.model_construct, description="Past assumptions"
     )
-
-    @model_validator(mode="after")
-    def _whole_weight(self) -> Self:
-        weight = sum((weight.value for weight in self.year_weights), Decimal(0))
-        if abs(weight - 1) > Decimal("0.001"):
-            raise ValueError(f"the year_weights add up to {weight}, expected 1")
-        return self
 
 
 class ClassRatedSettings(CoverageSettings):
@@ -164,8 +157,20 @@ class TrendSettings(Settings):
     earned_months: AnyState[Annotated[Figure, Measured(measures.NUMBER.between(0, 12))]] | None = Field(
         None, description="Months of year n that its earned year covers"
     )
-    net_trend_from: Day = Field(description="Date from which the expected experience ratio runs the net trend")
     study: AnyState[Yearly[TrendStudy]] = Field(description="The loss trend adjustment study")
+    _net_trend_from: Figure = PrivateAttr()
+
+    @property
+    def net_trend_from(self) -> Figure:
+        """`last_review_date` under its former name, which templates may use."""
+        return self._net_trend_from
+
+
+class PropertyDevelopment(Development):
+    """The chain ladder, with this line's defaults."""
+
+    average: str = Field("simple-5", pattern=AVERAGE_NAMES, description="How link ratios are averaged")
+    precision: Precision = Field("links", description=Development.model_fields["precision"].description)
 
 
 class PackageCaps(Settings):
@@ -183,12 +188,11 @@ class PriorReview(Settings):
     supplied_for: Day | None = Field(None, description="Trend date at which the change in average trend was supplied")
 
 
-class PropertySettings(FilingSettings):
+class PropertySettings(ReviewSettings):
     evaluation_date: AnyState[Yearly[Day]] = Field(description="Date at which losses are valued")
-    on_level_term: AnyState[Months] = Field(description="Months of the policy term, for earned on-level factors")
-    development_average: AnyState[str] = Field(
-        "simple-5", pattern=AVERAGE_NAMES, description="Average of the link ratios"
-    )
+    last_review_date: Day = Field(description="Date from which net trend runs: the last review's")
+    on_level_term: AnyState[Months] | None = Field(None, description="Policy term for on-level factors, if another")
+    development: AnyState[PropertyDevelopment] = setting({}, "Loss development")
     minimum_credibility: AnyState[Share] = Field(description="Least statewide credibility")
     monoline_policy: AnyState[str] = Field("10", description="Type of policy code for monoline business")
     package_caps: AnyState[PackageCaps] = Field(description="Caps on the implicit package factors")
@@ -201,6 +205,16 @@ class PropertySettings(FilingSettings):
     )
     prior_review: PriorReview | None = Field(None, description="The review before this one, for the supplement")
     considerations: Yearly[dict[str, str]] = Field({}, description="Further paragraphs of the summary, by heading")
+
+    @model_validator(mode="after")
+    def _keep_former_name(self) -> Self:
+        self.trend._net_trend_from = self.last_review_date
+        return self
+
+    @property
+    def development_average(self) -> str:
+        """`development.average` under its former name, which templates may use."""
+        return self.development.average
 
     def coverage(self, key: str) -> CoverageSettings:
         settings: CoverageSettings = getattr(self, key)

@@ -12,7 +12,7 @@ from .settings import COVERAGES, ZoneRatedSettings
 
 def roll_forward(filing: Filing[ZoneRatedSettings], figures: Mapping[str, Figure], draft: Draft) -> None:
     settings = filing.settings
-    draft.set("last_revision_date", settings.trend_date)
+    draft.set("last_review_date", settings.trend_date)
     draft.set("companion_filing", None)
     draft.set("credibility.prior_standards", None)
     for key in COVERAGES:
