@@ -30,7 +30,7 @@ def stand_in_tables(figures: Iterable[Figure], outline: Outline | None) -> dict[
         for origin, by_basis in labels.items()
     }
     if outline and any(rows.values()):
-        columns += ["Shown in", "Behind the overall change"]
+        columns += ["Shown in", "Enters the overall change"]
         shown, behind = _where_shown(outline), _behind_the_change(outline)
         for basis, row in (item for by_basis in rows.values() for item in by_basis.items()):
             row += [shown.get(basis, "No table"), "Yes" if basis in behind else "No"]
