@@ -120,6 +120,12 @@ class Draft:
         cells[self.tables[name].position(column)] = _text(value)
 
 
+def judged_needed(figures: Mapping[str, Figure], indicated: str, selected: str) -> Figure:
+    """The change that was needed before any cap: the indication, unless the actuary selected another as first filed."""
+    chosen = figures.get(f"filed.{selected}", figures[selected])
+    return chosen if chosen.calculated else figures[indicated]
+
+
 def copy_table(table: DataTable) -> DraftTable:
     spec = table.header.notation.spec
     if spec and spec.is_triangle:

@@ -18,6 +18,7 @@ from .fields import meaning_at
 from .filing import Filing
 from .fingerprints import given_settings, setting_fingerprint, table_fingerprint
 from .layers import FILING_FILE, FOLDER_SETTINGS
+from .renamed import FORMER_NAMES
 from .sample_filings import Sample, is_sample, samples_of
 from .settings import FilingSettings, Mark
 
@@ -94,7 +95,7 @@ class Leftovers:
             named.update((sort, name) for name in names)
             if names:
                 listed = sorted(self._by_group(names) if sort == "settings" else names)
-                lists.append(f"These {sort} {what}: {', '.join(listed)}.")
+                lists.append(f"These {sort} {what}: {', '.join(map(_with_former_names, listed))}.")
         return [*self._sample_marks(), *lists[:-1], *(f"{last} {HOW_TO_CONFIRM}" for last in lists[-1:])]
 
     def unknown_confirmations(self) -> Iterator[str]:
@@ -198,6 +199,12 @@ class Leftovers:
         return {name: table_fingerprint(name, copy_table(table)) for name, table in self.filing.tables_read.items()}
 
 
+def _with_former_names(name: str) -> str:
+    """The user's file may have a setting under an earlier name."""
+    former = [old for old, current in FORMER_NAMES.items() if current == name]
+    return f"{name} (formerly {' or '.join(former)})" if former else name
+
+
 def is_within(name: str, group: str) -> bool:
     """Whether `group` names the table or the setting, or a group that holds the setting."""
-    return f"{name}.".startswith(f"{group.removesuffix('.csv')}.")
+    return f"{name}.".startswith(f"{FORMER_NAMES.get(group, group.removesuffix('.csv'))}.")

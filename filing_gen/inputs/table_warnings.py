@@ -8,6 +8,7 @@ from .errors import nearest, quoted
 from .schema import TableSpec
 from .table_files import TableFiles
 from .tables import DataTable
+from .triangles import unlike_valuations
 
 _PERIODS = ("Year", "Year ending", "Quarter ending")
 # A long history of excess losses may skip a year.
@@ -16,6 +17,7 @@ _RECENT_MONTHS = 120
 
 def table_warnings(files: TableFiles) -> Iterator[str]:
     yield from files.unused()
+    yield from unlike_valuations(files.read.values())
     for name, table in files.read.items():
         yield from table.remarks
         if (spec := files.specs.get(name)) and name in files.asked:

@@ -57,7 +57,8 @@ def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
     draft.set("state_name", name)
     own = [layer for layer in draft.filing.layers if not layer.is_shared]
     _drop_judgments(draft, [key for layer in own for key in layer.group("selections")])
-    draft.set("confirmed", None)
+    for key in ("confirmed", "leave_out", "shortfall"):
+        draft.set(key, None)
     return [name for name in draft.tables if is_states_table(draft.filing, name)]
 
 

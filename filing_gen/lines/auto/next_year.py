@@ -6,7 +6,8 @@ from typing import Any
 from filing_gen.figures import Figure, slug
 from filing_gen.filing.background import record_revision
 from filing_gen.inputs import Draft, Filing
-from filing_gen.inputs.draft import AT_THE_NEW_LEVEL
+from filing_gen.inputs.draft import AT_THE_NEW_LEVEL, judged_needed
+from filing_gen.steps.indication import carry_shortfall
 from filing_gen.steps.trend.series import YEAR_ENDING
 from filing_gen.steps.vehicles.coverage import loss_columns
 from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, short_name
@@ -27,6 +28,9 @@ def roll_forward(filing: Filing[AutoSettings], figures: Mapping[str, Figure], dr
             for name in (f"territory_{slug(code)}.{key}.{ITEMS[coverage]}" for coverage in coverages):
                 draft.carry(figures[f"current.{name}"], figures[f"manual.{name}"])
     _bring_to_level(filing, figures, draft)
+    keys = [f"{key}.{coverage}" for key, coverages in settings.coverages.items() for coverage in coverages]
+    needed = {key: judged_needed(figures, f"{key}.indicated_change", f"{key}.filed_change") for key in keys}
+    carry_shortfall(draft, {key: (needed[key], figures[f"{key}.change"]) for key in keys})
     hired = settings.manual.hired_autos
     if hired and hired.current_average and "hired_autos.revised_average" in figures:
         draft.carry(hired.current_average, figures["hired_autos.revised_average"])

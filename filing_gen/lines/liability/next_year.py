@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from filing_gen.figures import Figure, add_months
 from filing_gen.filing.background import record_revision
 from filing_gen.inputs import Draft
-from filing_gen.inputs.draft import AT_THE_NEW_LEVEL
+from filing_gen.inputs.draft import AT_THE_NEW_LEVEL, judged_needed
+from filing_gen.steps.indication import carry_shortfall
 
 from .classes import roll_classes_forward
 from .statewide import SUMMARY_ORDER, Combination
@@ -25,6 +26,10 @@ def roll_forward(filing: LiabilityFiling, figures: Mapping[str, Figure], draft: 
         selected = figures.get(f"filed.{part.key}.{keys[1]}", final)
         changes[part.name] = {"Indicated": indicated, "Selected": selected, "Implemented": final}
     record_revision(filing, draft, changes)
+    # The multistate sublines are fully credible, and so have no complement to carry a shortfall.
+    keys = [subline.key for subline in SUBLINES if not subline.is_multistate]
+    needed = {key: judged_needed(figures, f"{key}.monoline.indicated", f"{key}.selected") for key in keys}
+    carry_shortfall(draft, {key: (needed[key], figures[f"{key}.capped_change"]) for key in keys})
     roll_classes_forward(figures, draft)
     if filing.optional_table("review_comparison"):
         _start_the_comparison(figures, draft)

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from filing_gen.figures import Figure
 from filing_gen.filing.background import record_revision
 from filing_gen.inputs import Draft
+from filing_gen.inputs.draft import judged_needed
+from filing_gen.steps.indication import carry_shortfall
 
 from .settings import PropertyFiling
 from .terms import COVERAGES, GROUP_2, PARTS, TIME_ELEMENT
@@ -26,6 +28,8 @@ def roll_forward(filing: PropertyFiling, figures: Mapping[str, Figure], draft: D
     draft.set("last_review_date", settings.trend_date)
     for key in COVERAGES:
         draft.set(f"{key}.expected_ratio", None)
+    needed = {key: judged_needed(figures, f"{key}.indicated", f"{key}.selected") for key in COVERAGES}
+    carry_shortfall(draft, {key: (needed[key], figures[f"{key}.change"]) for key in COVERAGES})
     _keep_as_prior(filing, figures, draft)
     draft.to_do("When you enter new amounts in a records table, clear their basis columns.")
     draft.to_do("Set evaluation_date and each coverage's earned_risks, and review trend.study and the expense ratios.")

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from filing_gen.figures import Figure
 from filing_gen.inputs import Draft, Filing
-from filing_gen.inputs.draft import AT_THE_NEW_LEVEL
+from filing_gen.inputs.draft import AT_THE_NEW_LEVEL, judged_needed
+from filing_gen.steps.indication import carry_shortfall
 from filing_gen.steps.vehicles.settings import NAMES, short_name
 
 from .settings import COVERAGES, ZoneRatedSettings
@@ -20,6 +21,8 @@ def roll_forward(filing: Filing[ZoneRatedSettings], figures: Mapping[str, Figure
         draft.set(f"base.{key}.off_balance", None)
         draft.bring_to_level(f"{short_name(key)}_experience", ["Aggregate loss cost"], figures[f"{key}.change_factor"])
         draft.bring_to_level("zone_distribution", [NAMES[key]], 1 + figures[f"{key}.state_change"])
+    needed = {key: judged_needed(figures, f"{key}.indicated_change", f"{key}.filed_change") for key in COVERAGES}
+    carry_shortfall(draft, {key: (needed[key], figures[f"{key}.change_factor"] - 1) for key in COVERAGES})
     if settings.full_glass:
         draft.carry(settings.full_glass.current_base, figures["full_glass.base_loss_cost"])
         draft.settings.get("reconstructed", {}).pop("full_glass.current_base", None)
