@@ -4,19 +4,28 @@ from typing import Any, TypeVar
 
 import click
 
-from filing_gen.filing.amending.exhibit import results_table
-from filing_gen.revisions.amend import LEVELS, Spread, amend
+from filing_gen.filing.amending.exhibit import phases_table, results_table
+from filing_gen.revisions.amend import LEVELS, amend
 
 from .common import FOLDER, print_table, print_warnings, set_option
 
 F = TypeVar("F", bound=Callable[..., Any])
+_EACH = {"territory": "territory or zone", "combined": "class in any one territory or zone"}
+
+
+def _by_name(ctx: click.Context, param: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    for pair in pairs:
+        if "=" not in pair:
+            raise click.BadParameter(f"'{pair}' is not {param.metavar}")
+    return {name.strip(): rate for name, _, rate in (pair.partition("=") for pair in pairs)}
 
 
 def _limit_options(function: F) -> F:
     for level in reversed(LEVELS):
         for bound, word in (("floor", "Smallest"), ("cap", "Largest")):
-            option = click.option(f"--{level}-{bound}", metavar="RATE", help=f"{word} change for any one {level}.")
-            function = option(function)
+            names = [f"--{level}-{bound}", *[f"--zone-{bound}"] * (level == "territory")]
+            about = f"{word} change for any one {_EACH.get(level, level)}."
+            function = click.option(*names, metavar="RATE", help=about)(function)
     return function
 
 
@@ -36,25 +45,30 @@ def _limit_options(function: F) -> F:
     "pins",
     multiple=True,
     metavar="COVERAGE=RATE",
+    callback=_by_name,
     help="Fix the change applied to a coverage. The others are solved.",
 )
 @_limit_options
+@click.option("--phase-in", type=click.IntRange(1, 10), metavar="YEARS", help="Make the change in yearly steps.")
+@click.option(
+    "--trend",
+    "trends",
+    multiple=True,
+    metavar="NAME=RATE",
+    callback=_by_name,
+    help='Use another trend, named by a few words: "collision severity=3%".',
+)
+@click.option("--development-average", metavar="NAME", help="Use another average of the link ratios.")
+@click.option("--leave-out", multiple=True, metavar="YEAR[=REASON]", help="Leave a year out of the experience.")
+@click.option("--effective-date", metavar="DATE", help="Move the effective date.")
+@click.option("--move-trend-date", is_flag=True, help="Move the trend date as far as the effective date.")
+@click.option("--objection", default="", metavar="TEXT", help="The regulator's objection that these changes answer.")
+@click.option("--answer", default="", metavar="TEXT", help="The answer to it, for the response letter.")
 @click.option("--requested-by", default="", metavar="NAME", help="Who asked for the amendment.")
 @click.option("--reason", default="", help="Why, as a sentence for the cover letter.")
 @click.option("--date", metavar="DATE", help="Date of the amendment.  [default: today]")
 @set_option
-def command(
-    filing: Path,
-    target: Path,
-    cap: str | None,
-    spread: Spread | None,
-    pins: tuple[str, ...],
-    requested_by: str,
-    reason: str,
-    date: str | None,
-    overrides: dict[str, str],
-    **limits: str | None,
-) -> None:
+def command(filing: Path, target: Path, **options: Any) -> None:
     """Write an amendment of FILING to a new folder, and show its changes.
 
     Build the new folder to get the amended circular. FILING is not touched, and may be an amendment itself: its terms
@@ -65,24 +79,17 @@ def command(
       filing-gen amend mine --cap 12% --to mine-A1
       filing-gen amend mine --cap 12% --pin liability=14% --to mine-A1
       filing-gen amend mine --class-cap 15% --class-floor -15% --to mine-A1
+      filing-gen amend mine --trend "collision severity=3%" --leave-out 2017 --phase-in 2 --to mine-A1
     """
     caps, floors = (
-        {level: rate for level in LEVELS if (rate := limits[f"{level}_{bound}"]) is not None}
+        {level: rate for level in LEVELS if (rate := options.pop(f"{level}_{bound}")) is not None}
         for bound in ("cap", "floor")
     )
-    calculation = amend(
-        filing,
-        target,
-        cap=cap,
-        spread=spread,
-        pins={name.strip(): rate for name, _, rate in (pin.partition("=") for pin in pins)},
-        caps=caps,
-        floors=floors,
-        requested_by=requested_by,
-        reason=reason,
-        date=date,
-        overrides=overrides,
-    )
-    print_table(results_table(calculation.revision))
+    calculation = amend(filing, target, caps=caps, floors=floors, **options)
+    revision = calculation.revision
+    print_table(results_table(revision))
+    if revision.amended and revision.amended.phases:
+        click.echo()
+        print_table(phases_table(revision))
     print_warnings(calculation.warnings)
     click.echo(f"\nWrote {target}. To regenerate the filing as amended: filing-gen build {target}")

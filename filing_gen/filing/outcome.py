@@ -21,13 +21,45 @@ class Coverage:
     filed: Figure
 
 
+class Terms(Limits):
+    """What a line must honor when it applies changes: the limits below the coverage, each None unless it is in force.
+
+    `restate` is set once an amendment has altered the loss costs. The changes that the line prints must then be the
+    ones that its rounded loss costs achieve, rounded once.
+    """
+
+    restate: bool = False
+
+    @property
+    def has_limits(self) -> bool:
+        """Whether any territory or class is limited."""
+        return bool(self.territory or self.classes or self.combined)
+
+
+AS_FILED = Terms.model_construct()
+
+
+@dataclass(frozen=True)
+class FinerChanges:
+    """The changes below the coverage that the rounded loss costs give, each by the words for what it belongs to.
+
+    `by_level` has the keys "territory", "class" and "combined", as far as the line has them. `territory` is the line's
+    word for one. `class_basis` says how a class's change is measured, where its change in one territory can be larger.
+    """
+
+    by_level: Mapping[str, Mapping[str, Figure]]
+    territory: str = "territory"
+    class_basis: str = ""
+
+
 @dataclass(frozen=True)
 class Outcome(Generic[T]):
     """What a set of changes leads to.
 
     `statewide_change` is the figure named statewide.change, and `coverage_changes` are the state's changes as printed,
     by coverage key. `achieved_change` and `achieved_by_coverage` are the same as the rounded loss costs give them,
-    themselves unrounded. A cap or floor holds for both. `detail` is the line's own.
+    themselves unrounded. A cap or floor holds for both. `detail` is the line's own. A line that limits territories or
+    classes gives `finer_changes`, which is called once, to test the limits and to report the largest changes.
     """
 
     statewide_change: Figure
@@ -35,6 +67,7 @@ class Outcome(Generic[T]):
     coverage_changes: Mapping[str, Figure]
     detail: T
     achieved_by_coverage: Mapping[str, Figure] = field(default_factory=dict)
+    finer_changes: Callable[[], FinerChanges] | None = None
 
     def measures(self, coverage: str | None = None) -> tuple[Figure, Figure]:
         """A coverage's change, or the overall one, as printed and as achieved."""
@@ -44,10 +77,20 @@ class Outcome(Generic[T]):
         return printed, self.achieved_by_coverage.get(coverage, printed)
 
     def exceeds(self, cap: Figure, coverage: str | None = None) -> bool:
+        """Whether either measure of a coverage's change, or of the overall one, is above the cap."""
         return any(change.value > cap.value for change in self.measures(coverage))
 
     def falls_below(self, floor: Figure, coverage: str) -> bool:
+        """Whether either measure of a coverage's change is below the floor."""
         return any(change.value < floor.value for change in self.measures(coverage))
 
 
-Apply = Callable[[Scope, Mapping[str, Figure], Limits], Outcome[T]]
+def to_be_averaged(terms: Terms, printed: Mapping[str, Figure], achieved: Mapping[str, Figure]) -> Mapping[str, Figure]:
+    """The coverages' changes that a total is weighted from: unrounded where it is restated, except for a selection."""
+    if not terms.restate:
+        return printed
+    return {key: change if change.calculated else achieved[key] for key, change in printed.items()}
+
+
+Apply = Callable[[Scope, Mapping[str, Figure], Terms], Outcome[T]]
+"""A line's way from a change for each coverage to its loss costs. It names figures only through the scope given."""

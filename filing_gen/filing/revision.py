@@ -6,15 +6,19 @@ from itertools import islice
 from typing import Generic, TypeVar
 
 from filing_gen.figures import DOLLARS, Figure, Origin, Scope, total
-from filing_gen.inputs import Amendment, Filing, FilingSettings, Limit, Limits
+from filing_gen.inputs import Amendment, Filing, FilingSettings, Limit
 
 from .amending.changes import Derivation, derive_changes
 from .amending.compliance import Compliance, check_terms, confirm
-from .amending.original import Original, find_original
+from .amending.limits import limits_by_level
+from .amending.original import Original, PastRevision, find_original, inputs_since, past_revisions, read_original
+from .amending.phases import Phase, phase_in
+from .amending.ranges import Ranges, measure_ranges
+from .amending.revised_inputs import RevisedInput
 from .amending.trials import Trials
-from .outcome import Apply, Coverage, Outcome
+from .outcome import AS_FILED, Apply, Coverage, FinerChanges, Outcome, Terms, to_be_averaged
 
-__all__ = ["Amended", "Apply", "Coverage", "Outcome", "Revision", "revise"]
+__all__ = ["Amended", "Apply", "Coverage", "FinerChanges", "Outcome", "Revision", "Terms", "revise", "to_be_averaged"]
 
 T = TypeVar("T")
 
@@ -23,7 +27,9 @@ T = TypeVar("T")
 class Amended:
     """How the amendment was worked out. `number` counts it among the filing's amendments.
 
-    There is an `original` where the amendment brings data or settings of its own.
+    There is an `original` where the amendment brings data or settings of its own, and `inputs` lists them.
+    `is_restated` says that the changes printed are those that the rounded loss costs achieve. `phases` is empty unless
+    the change is phased in.
     """
 
     number: int
@@ -31,6 +37,11 @@ class Amended:
     derivation: Derivation
     compliance: Compliance
     original: Original | None
+    is_restated: bool
+    ranges: Ranges
+    inputs: list[RevisedInput]
+    phases: Sequence[Phase]
+    history: Sequence[PastRevision]
 
 
 @dataclass(frozen=True)
@@ -46,6 +57,7 @@ class Revision(Generic[T]):
 
     @property
     def is_amended(self) -> bool:
+        """Whether the filing has an amendment."""
         return self.amendment is not None
 
     @property
@@ -71,40 +83,52 @@ class Revision(Generic[T]):
 
     @property
     def limits(self) -> dict[str, Limit]:
-        """The amendment's limits, by the word for what each one limits."""
-        given = self.amendment.limits if self.amendment else Limits.model_construct()
-        levels = {"coverage": given.coverage, "territory": given.territory, "class": given.classes}
-        return {level: limit for level, limit in levels.items() if limit and (limit.cap or limit.floor)}
+        """The amendment's limits, by level: coverage, territory, class or combined."""
+        return limits_by_level(self.amendment.limits) if self.amendment else {}
 
 
 def revise(filing: Filing[FilingSettings], scope: Scope, coverages: Sequence[Coverage], apply: Apply[T]) -> Revision[T]:
     """Run `apply` on the filed changes and, in an amendment, again on the amended ones.
 
-    The outcome in force keeps the plain ids, and an amendment's filed one is under `filed.`. Solving a cap runs
-    `apply` several more times on scratch ledgers, so it must name figures only through the scope that it is given.
+    The outcome in force keeps the plain ids, an amendment's filed one is under `filed.`, and the earlier steps of a
+    phase-in are under `phase.1.` and so on. Solving a cap runs `apply` several more times on scratch ledgers, so it
+    must name figures only through the scope that it is given.
     """
     amendment = filing.settings.amendment
     filed_changes = {coverage.key: coverage.filed for coverage in coverages}
-    no_limits = Limits.model_construct()
     if amendment is None:
-        outcome = apply(scope, filed_changes, no_limits)
+        outcome = apply(scope, filed_changes, AS_FILED)
         return Revision(coverages, filed_changes, outcome, outcome)
 
     check_terms(amendment)
     as_filed = {key: selection for key, selection in scope.selections.items() if not selection.amended}
-    filed = apply(scope.variant("filed", "As filed", as_filed), filed_changes, no_limits)
-    # A limit on coverages is met through the changes, where the exhibit can show it. The line applies the finer ones.
-    limits = amendment.limits.model_copy(update={"coverage": None})
-    derivation = derive_changes(scope, amendment, Trials(scope, coverages, limits, apply, filed))
-    named_before = len(scope.ledger.figures)
-    final = apply(scope, derivation.changes, limits)
+    filed = apply(scope.variant("filed", "As filed", as_filed), filed_changes, AS_FILED)
+    trials = Trials(scope, coverages, amendment, apply, filed)
+    derivation = derive_changes(scope, amendment, trials)
+    changes, named_before = derivation.changes, len(scope.ledger.figures)
+    terms = trials.terms({key: change.value for key, change in changes.items()})
+    final = apply(scope, changes, terms)
     priced = list(islice(scope.ledger.figures.values(), named_before, None))
     weights = [coverage.weight for coverage in coverages]
+    original, first_filing = find_original(scope, coverages, filed), read_original(filing)
     amended = Amended(
-        max(1, sum(layer.is_amendment for layer in filing.layers)),
-        scope.put("amendment.aggregate", total(weights), "aggregate loss cost", weights[0].format or DOLLARS),
-        derivation,
-        confirm(scope, amendment, coverages, derivation, (filed, final), priced),
-        find_original(scope, coverages, filed),
+        number=max(1, sum(layer.is_amendment for layer in filing.layers)),
+        aggregate=scope.put("amendment.aggregate", total(weights), "aggregate loss cost", weights[0].format or DOLLARS),
+        derivation=derivation,
+        compliance=confirm(
+            scope, amendment, coverages=coverages, changes=changes, filed=filed, final=final, priced=priced
+        ),
+        original=original,
+        is_restated=terms.restate,
+        ranges=measure_ranges(scope, limits_by_level(amendment.limits), final),
+        inputs=inputs_since(scope, first_filing, filing) if first_filing else [],
+        phases=phase_in(
+            scope, filing.settings, coverages=coverages, apply=apply, changes=changes, terms=terms, final=final
+        ),
+        history=past_revisions(scope, filing, (original or filed).statewide_change, final.statewide_change),
     )
-    return Revision(coverages, derivation.changes, filed, final, amendment, amended)
+    if amendment.cap and not amended.compliance.binds and derivation.level is None:
+        scope.warn(
+            f"The cap of {amendment.cap} does not bind: the statewide change is {filed.statewide_change} without it."
+        )
+    return Revision(coverages, changes, filed, final, amendment, amended)

@@ -25,6 +25,7 @@ def highest_level(fits: Callable[[Decimal], bool], top: Decimal, guess: Decimal,
 
 
 def limit_change(change: Figure, cap: Figure | None, floor: Figure | None) -> Figure:
+    """A change held between a floor and a cap. Where they cross, the cap prevails."""
     if floor is not None:
         change = maximum(change, floor)
     return change if cap is None else minimum(change, cap)

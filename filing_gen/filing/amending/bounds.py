@@ -37,24 +37,27 @@ class Bounds:
                 lowest[key] = constant(round_decimal(change + under, 3, ROUND_CEILING))
         return Bounds({**self.lowest, **lowest}, {**self.highest, **highest}) if lowest or highest else None
 
-    def named(self, scope: Scope, coverages: Sequence[Coverage], limit: Limit) -> "Bounds":
-        def name(side: str, bounds: Mapping[str, Figure], term: Figure | None) -> dict[str, Figure]:
+    def named(self, scope: Scope, coverages: Sequence[Coverage], solved_from: Sequence[Figure]) -> "Bounds":
+        """The same bounds as figures of the ledger."""
+
+        def name(side: str, bounds: Mapping[str, Figure]) -> dict[str, Figure]:
             method = f"The {side} change at which the rounded loss costs keep the coverage within its limit."
             return {
                 c.key: scope(c.key, c.name).put(
                     f"{side}_allowed",
-                    solved(bounds[c.key].value, [c.filed, term], method),
+                    solved(bounds[c.key].value, solved_from, method),
                     f"{side} change allowed",
                     CHANGE,
                 )
                 for c in coverages
-                if term and c.key in bounds
+                if c.key in bounds
             }
 
-        return Bounds(name("lowest", self.lowest, limit.floor), name("highest", self.highest, limit.cap))
+        return Bounds(name("lowest", self.lowest), name("highest", self.highest))
 
 
 def solve_bounds(amendment: Amendment, trials: Trials) -> Bounds:
+    """How far each coverage's applied change can go before its change in the state passes the limit."""
     limit = amendment.limits.coverage
     if limit is None:
         return Bounds()

@@ -14,13 +14,13 @@ from filing_gen.figures import (
     constant,
     round_decimal,
     solved,
-    unchanged,
 )
 from filing_gen.filing.outcome import Coverage
 from filing_gen.inputs import Amendment
 from filing_gen.methods.capping import highest_level, limit_change, spread_change
 
 from .bounds import Bounds, solve_bounds
+from .limits import limits_by_level
 from .trials import Changes, Trials, pin_id
 
 _MOST_TIGHTENINGS = 8
@@ -37,6 +37,7 @@ class Derivation:
 
 
 def derive_changes(scope: Scope, amendment: Amendment, trials: Trials) -> Derivation:
+    """Solve the cap and the limit on coverages, and name each coverage's amended change."""
     cap, limit, coverages = amendment.cap, amendment.limits.coverage, trials.coverages
     bounds = solve_bounds(amendment, trials)
     for _ in range(_MOST_TIGHTENINGS):
@@ -47,14 +48,11 @@ def derive_changes(scope: Scope, amendment: Amendment, trials: Trials) -> Deriva
             break
         bounds = closer
 
-    filed = [coverage.filed for coverage in coverages]
-    if terms := [term for term in (cap, limit and limit.cap, limit and limit.floor) if term]:
-        scope.check("The amended changes were solved for the filed changes shown", unchanged([*filed, *terms]))
-    named = None
+    named, sources = None, trials.solved_from
     if cap and level is not None:
-        figure = solved(level, [*filed, cap], "The highest level at which the rounded loss costs meet the cap.")
+        figure = solved(level, [cap, *sources], "The highest level at which the rounded loss costs meet the cap.")
         named = scope.put("amendment.level", figure, "level that meets the cap", _level_format(amendment))
-    return _derive(scope, coverages, amendment, named, bounds.named(scope, coverages, limit) if limit else bounds)
+    return _derive(scope, coverages, amendment, named, bounds.named(scope, coverages, sources))
 
 
 def _level_format(amendment: Amendment) -> Format:
@@ -118,8 +116,7 @@ def shown_against(change: Figure, limit: Figure) -> str:
 
 
 def _what_holds_it(scope: Scope, amendment: Amendment, pins: set[str]) -> str:
-    limits = amendment.limits
-    floors = any(limit and limit.floor for limit in (limits.coverage, limits.territory, limits.classes))
+    floors = any(limit.floor for limit in limits_by_level(amendment.limits).values())
     others = sorted(scope.selections.keys() - pins)
     remedies = [
         "Raise the cap",

@@ -1,6 +1,6 @@
 """The test of an amendment's result against its terms, and what that test cannot see."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,7 +8,8 @@ from filing_gen.figures import CHANGE, CalculationError, Figure, Origin, Scope, 
 from filing_gen.filing.outcome import Coverage, Outcome
 from filing_gen.inputs import Amendment
 
-from .changes import Derivation, shown_against
+from .changes import shown_against
+from .limits import SLACK, limits_by_level
 
 _FINE_CHANGE = replace(CHANGE, places=2)
 
@@ -29,27 +30,29 @@ class Compliance:
 
 
 def check_terms(amendment: Amendment) -> None:
-    limits = amendment.limits
-    for level, limit in (("coverage", limits.coverage), ("territory", limits.territory), ("class", limits.classes)):
-        for bound in (limit.cap, limit.floor) if limit else ():
+    """Refuse limits that no change could meet."""
+    for key, limit in limits_by_level(amendment.limits).items():
+        level = "class in each territory" if key == "combined" else key
+        for bound in (limit.cap, limit.floor):
             if bound and bound.value <= -1:
                 raise CalculationError(f"A limit of {bound} on each {level} means nothing: it must be above −100%.")
-        if limit and limit.cap and limit.floor and limit.floor.value > limit.cap.value:
+        if limit.cap and limit.floor and limit.floor.value > limit.cap.value:
             raise CalculationError(f"The floor of {limit.floor} on each {level} is above its cap of {limit.cap}.")
 
 
 def confirm(
     scope: Scope,
     amendment: Amendment,
+    *,
     coverages: Sequence[Coverage],
-    derivation: Derivation,
-    outcomes: tuple[Outcome[Any], Outcome[Any]],
+    changes: Mapping[str, Figure],
+    filed: Outcome[Any],
+    final: Outcome[Any],
     priced: Sequence[Figure],
 ) -> Compliance:
-    """`outcomes` are the filed and the amended one, and `priced` the figures that the amended one named."""
-    filed, final = outcomes
+    """Refuse a result that breaks the cap or a coverage's limit. `priced` are the figures that `final` named."""
     selected = [figure for figure in priced if figure.origin is Origin.SELECTED]
-    pinned = [change for change in derivation.changes.values() if change.origin is Origin.SELECTED]
+    pinned = [change for change in changes.values() if change.origin is Origin.SELECTED]
     if breaches := list(_breaches(amendment, coverages, final)):
         chosen = ", ".join(f"{figure.id} ({figure})" for figure in (*pinned, *selected))
         cause = f"These are selected, and so cannot move: {chosen}." if chosen else "Rounding leaves no room between."
@@ -59,9 +62,7 @@ def confirm(
     _add_live_checks(scope, amendment, coverages, final)
     cap = amendment.cap
     binds = cap is not None and filed.exceeds(cap)
-    if cap and not binds and derivation.level is None:
-        scope.warn(f"The cap of {cap} does not bind: the statewide change is {filed.statewide_change} without it.")
-    if not (cap or amendment.limits.coverage or amendment.limits.territory or amendment.limits.classes):
+    if not (cap or limits_by_level(amendment.limits)):
         return Compliance(achieved, binds, (), (), ())
 
     counted = set(walk([final.achieved_change]))
@@ -71,9 +72,9 @@ def confirm(
             f"{figure.id} is selected at {figure}, and the amendment would make it {figure.calculated}. "
             "The amendment's cap and limits were tested without that selection."
         )
-    upstream = set(walk(derivation.changes.values()))
+    upstream = set(walk(coverage.filed for coverage in coverages))
     supplied = [f for f in scope.ledger.figures.values() if f.origin is Origin.SUPPLIED and f in counted]
-    supplied = [figure for figure in supplied if figure not in upstream]
+    supplied = [figure for figure in supplied if not (figure in upstream or figure.id.startswith("filed."))]
     stale = [f for f in supplied if f.id in scope.ledger.stale]
     if stale:
         scope.warn("The amendment's cap and limits were tested with stale supplied figures, and may be exceeded.")
@@ -98,11 +99,12 @@ def _breaches(amendment: Amendment, coverages: Sequence[Coverage], final: Outcom
 
 def _add_live_checks(scope: Scope, amendment: Amendment, coverages: Sequence[Coverage], final: Outcome[Any]) -> None:
     """An edit to the workbook can break the terms without touching a filed change."""
-    if amendment.cap:
-        scope.check("The statewide change is within the cap", at_least(amendment.cap, final.statewide_change))
+    if cap := amendment.cap:
+        within = [at_least(cap + SLACK, change) for change in final.measures()]
+        scope.check("The statewide change is within the cap", all_of(within))
     if limit := amendment.limits.coverage:
-        changes = [final.coverage_changes[coverage.key] for coverage in coverages]
-        tests = [at_least(limit.cap, change) for change in changes if limit.cap]
-        tests += [at_least(change, limit.floor) for change in changes if limit.floor]
+        changes = [change for coverage in coverages for change in final.measures(coverage.key)]
+        tests = [at_least(limit.cap + SLACK, change) for change in changes if limit.cap]
+        tests += [at_least(change, limit.floor - SLACK) for change in changes if limit.floor]
         if tests:
             scope.check("Each coverage's change is within its limits", all_of(tests))

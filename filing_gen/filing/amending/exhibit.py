@@ -1,6 +1,7 @@
 """The exhibit that derives an amendment's changes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from filing_gen.document import Cell, Column, Page, Prose, Row, Table, total_row
@@ -8,23 +9,31 @@ from filing_gen.figures import Figure
 from filing_gen.filing.revision import Revision
 from filing_gen.inputs import Filing, FilingSettings
 
+from .bounds import Bounds
 from .changes import Derivation
-from .original import read_original, revised_inputs
+from .original import PastRevision
+from .phases import Phase
+from .ranges import Ranges
+from .revised_inputs import inputs_table
 
-_SPREADS = {"proportional": "(1) × {}", "geometric": "[1+(1)]^{}−1", "ceiling": "(1), at most {}"}
+_SPREADS = {"proportional": "(1) × {}", "geometric": "[1 + (1)]^{} − 1", "ceiling": "(1), at most {}"}
 
 
 def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -> Page:
-    assert revision.amended
-    compliance = revision.amended.compliance
-    original = read_original(filing) if revision.amended.original else None
+    """The request, the inputs that were revised, how each term acted, and the result."""
+    amended = revision.amended
+    assert amended
+    has_history = amended.number > 1 or filing.settings.objections
     context = {
-        "inputs": original and Table(["Input", "As filed", "As amended"], revised_inputs(filing, original)),
-        "applied": _applied_changes(revision, revision.amended.derivation),
+        "inputs": inputs_table(amended.inputs, "As filed", "As amended") if amended.inputs else None,
+        "applied": _applied_changes(revision, amended.derivation),
         "results": results_table(revision),
+        "ranges": _ranges_table(amended.ranges) if amended.ranges.by_level else None,
+        "phases": phases_table(revision) if amended.phases else None,
+        "history": history_table(amended.history) if has_history and len(amended.history) > 1 else None,
         "uncounted": Table(
             ["Figure", "Calculated", "Selected"],
-            [[figure.label, figure.calculated, figure] for figure in compliance.uncounted],
+            [[figure.label, figure.calculated, figure] for figure in amended.compliance.uncounted],
             explains_selections=True,
         ),
         "falling": any(coverage.filed.value < 0 for coverage in revision.coverages),
@@ -49,12 +58,59 @@ def results_table(revision: Revision[Any]) -> Table:
     return Table(["Coverage", "Aggregate loss cost", *shown], rows, "Resulting changes in the state")
 
 
+def phases_table(revision: Revision[Any]) -> Table:
+    """Each step's change from the step before, by coverage and overall."""
+    assert revision.amended
+    phases: Sequence[Phase] = revision.amended.phases
+    rows: list[Row | list[Cell]] = [
+        [c.name, *(phase.coverage_changes[c.key] for phase in phases)] for c in revision.coverages
+    ]
+    rows.append(total_row("Statewide", *(phase.change for phase in phases)))
+    rows.append(["Statewide, cumulative", *(phase.cumulative for phase in phases)])
+    if phases[0].effective_date:
+        rows.insert(0, ["Effective date", *(phase.effective_date for phase in phases)])
+    return Table(["Coverage", *(f"Step {phase.number}" for phase in phases)], rows, "Change in each step")
+
+
+def history_table(history: Sequence[PastRevision]) -> Table:
+    """The filing and each amendment, with the objections that it answered and its statewide change."""
+    rows: list[list[Cell]] = [
+        [
+            f"Amendment {past.number}" if past.number else "As first filed",
+            past.date,
+            _run(past.objections),
+            past.change or "N/A",
+        ]
+        for past in history
+    ]
+    columns = ["Revision", "Date", "Objections answered", "Statewide change"]
+    if not any(past.objections for past in history):
+        columns, rows = [*columns[:2], columns[3]], [[*row[:2], row[3]] for row in rows]
+    return Table(columns, rows, stub=len(columns) - 1)
+
+
+def _run(numbers: range) -> str:
+    if len(numbers) < 3:
+        return " and ".join(map(str, numbers))
+    return f"{numbers[0]} to {numbers[-1]}"
+
+
+def _ranges_table(ranges: Ranges) -> Table:
+    rows: list[list[Cell]] = [
+        [f"Each {own.noun}", own.smallest.change, own.largest.change] for own in ranges.by_level.values()
+    ]
+    return Table(["Changes for", "Smallest", "Largest"], rows, "Range of the changes in the rounded loss costs")
+
+
 def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
-    """A column for each step that this amendment takes."""
+    """A column for each step that this amendment takes. With every change pinned, the rules for a cap take none."""
     assert revision.amendment
     steps: list[tuple[str, str, Mapping[str, Figure]]] = [
         (revision.filed_heading, "", {coverage.key: coverage.filed for coverage in revision.coverages})
     ]
+    all_pinned = len(revision.pinned) == len(revision.coverages)
+    if all_pinned:
+        derivation = replace(derivation, spread={}, bounds=Bounds())
     formula = _SPREADS[revision.amendment.spread].format(derivation.level) if derivation.level else "(1)"
     if derivation.spread:
         steps.append(("Under the overall cap", formula, derivation.spread))
@@ -66,12 +122,15 @@ def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
         if bounds:
             steps.append((label, "", bounds))
             formula += f", {word} ({len(steps)})"
-    if revision.pinned:
+    if all_pinned:
+        formula = "as selected"
+    elif revision.pinned:
         steps.append(("Calculated", formula, {key: c.calculated or c for key, c in revision.changes.items()}))
-        formula = "as selected" if len(revision.pinned) == len(revision.coverages) else f"({len(steps)}), or selected"
+        formula = f"({len(steps)}), or selected"
     steps.append(("Amended", formula, revision.changes))
 
     columns = [Column(label, number=at, formula=formula) for at, (label, formula, _) in enumerate(steps, 1)]
     rows = [[c.name, *(figures.get(c.key, "–") for *_, figures in steps)] for c in revision.coverages]
     note = "– The coverage does not reach this limit." if any("–" in row for row in rows) else ""
-    return Table(["Coverage", *columns], rows, "Changes applied to the loss costs", [note])
+    title = "Changes applied to the loss costs"
+    return Table(["Coverage", *columns], rows, title, [note], explains_selections=all_pinned)

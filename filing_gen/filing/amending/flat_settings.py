@@ -7,21 +7,23 @@ from pydantic import BaseModel
 
 from filing_gen.figures import Figure
 
-_LOCATIONS = ("amends", "shared_data", "templates")
+_LOCATIONS = ("amends", "shared_data", "templates", "started_from", "confirmed")
 _DOCUMENT = ("date", "effective_date", "filer", "filing_id", "letter", "sample", "state_name", "status")
 _REQUEST = ("amendment.reason", "amendment.requested_by")
 
 
 def flat_settings(settings: BaseModel) -> dict[str, Figure | str]:
-    """Defaults included. Which file or folder a setting is kept in is left out."""
+    """Defaults included. Where a setting is kept is left out, and so are objections: what they set is here."""
     return {
         key: value
         for key, value in _flatten(settings, "")
-        if key.partition(".")[0] not in _LOCATIONS and not (key.startswith("selections.") and key.endswith(".amended"))
+        if key.partition(".")[0] not in (*_LOCATIONS, "objections")
+        and not (key.startswith("selections.") and key.endswith(".amended"))
     }
 
 
 def setting_value(setting: Figure | str | None) -> Decimal | str | None:
+    """A setting as it is compared, whichever way it was written."""
     return setting.value if isinstance(setting, Figure) else setting
 
 

@@ -1,14 +1,69 @@
 """Holding a change or a loss cost within a limit, where there is one."""
 
-from filing_gen.figures import Figure
-from filing_gen.inputs import Limit
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+
+from filing_gen.figures import Figure, maximum, minimum
+from filing_gen.inputs import Limit, Limits
 from filing_gen.methods.capping import limit_change, limit_loss_cost
+
+# A test against a limit allows this much for the error of a division, and of a spreadsheet's binary arithmetic.
+SLACK = Decimal("1e-9")
+
+
+def limits_by_level(limits: Limits) -> dict[str, Limit]:
+    """Those that have a cap or a floor, by their keys in filing.yaml."""
+    levels = {
+        "coverage": limits.coverage,
+        "territory": limits.territory,
+        "class": limits.classes,
+        "combined": limits.combined,
+    }
+    return {level: limit for level, limit in levels.items() if limit and (limit.cap or limit.floor)}
+
+
+def limit_figures(*limits: Limit | None) -> list[Figure]:
+    """Every cap and floor among the limits."""
+    return [bound for limit in limits if limit for bound in (limit.cap, limit.floor) if bound]
 
 
 def limited(change: Figure, limit: Limit | None) -> Figure:
+    """The change, brought within the limit."""
     return limit_change(change, limit.cap, limit.floor) if limit else change
 
 
 def held(revised: Figure, current: Figure, limit: Limit | None, places: int) -> Figure:
-    """A loss cost that is now zero has no change to limit."""
+    """A loss cost, brought within a limit on its change. One that is now zero has no change to limit."""
     return limit_loss_cost(revised, current, limit.cap, limit.floor, places) if limit and current.value else revised
+
+
+def tightest(*limits: Limit | None) -> Limit | None:
+    """One limit that keeps a change within all of them."""
+    given = [limit for limit in limits if limit]
+    if len(given) < 2:
+        return given[0] if given else None
+    caps, floors = [limit.cap for limit in given if limit.cap], [limit.floor for limit in given if limit.floor]
+    return Limit.model_construct(cap=minimum(*caps) if caps else None, floor=maximum(*floors) if floors else None)
+
+
+def room_under(combined: Limit | None, others: Iterable[Figure]) -> Limit | None:
+    """The limit on one rating factor's change that keeps it within `combined` on top of any of the `others` changes."""
+    changes = list(others)
+    if not (combined and changes):
+        return combined
+    return Limit.model_construct(
+        cap=combined.cap and (1 + combined.cap) / (1 + maximum(*changes)) - 1,
+        floor=combined.floor and (1 + combined.floor) / (1 + minimum(*changes)) - 1,
+    )
+
+
+def extremes(changes: Mapping[str, Figure]) -> list[tuple[str, Figure]]:
+    """The smallest and the largest of the changes, each with its key."""
+    keys = sorted(changes, key=lambda key: changes[key].value)
+    return [(keys[0], minimum(*changes.values())), (keys[-1], maximum(*changes.values()))]
+
+
+def combined_changes(classes: Mapping[str, Figure], territories: Mapping[str, Figure]) -> dict[str, Figure]:
+    """The smallest and the largest product of a class's change and a territory's."""
+    pairs = zip(extremes(classes), extremes(territories), strict=True)
+    return {f"{name}, {place}": (1 + own) * (1 + other) - 1 for (name, own), (place, other) in pairs}

@@ -1,18 +1,22 @@
-"""What was really filed, for an amendment whose own data or settings would give other filed changes."""
+"""What came before an amendment: the filing as it was first made, and each earlier amendment."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
+from filing_gen.document.table import day_label
 from filing_gen.figures import CHANGE, Figure, Scope, solved
 from filing_gen.filing.outcome import Coverage, Outcome
 from filing_gen.inputs import Filing, FilingSettings, read_folder
+from filing_gen.inputs.dates import parse_date
+from filing_gen.inputs.layers import Layer
+from filing_gen.inputs.objections import OBJECTIONS
 
-from .flat_settings import describes_the_document, flat_settings, setting_value
-from .trials import PIN
+from .revised_inputs import RevisedInput, revised_inputs
 
 _PREFIX = "original"
-_NOTE = "Calculated from the original filing's own inputs."
+_NOTE = "Calculated from the earlier revision's own inputs."
 
 
 @dataclass(frozen=True)
@@ -24,47 +28,68 @@ class Original:
     moved: bool
 
 
-def read_original(filing: Filing[FilingSettings]) -> Filing[FilingSettings] | None:
-    """The filing that was first amended."""
-    if not any(layer.is_amendment for layer in filing.layers):
-        return None
-    folder = next(layer.folder for layer in filing.layers if "format" in layer.settings)
+@dataclass(frozen=True)
+class PastRevision:
+    """A line of the filing's history. `number` is 0 for the filing as first made.
+
+    `objections` are the numbers of those that it answered. `change` is None if it can no longer be calculated.
+    """
+
+    number: int
+    date: str
+    objections: range
+    change: Figure | None
+
+
+def revision_layers(filing: Filing[FilingSettings]) -> list[Layer]:
+    """The layer of the filing as first made, then one for each amendment."""
+    return [layer for layer in filing.layers if not layer.is_shared]
+
+
+def objection_numbers(filing: Filing[FilingSettings]) -> list[range]:
+    """For each of those layers, the numbers of its objections, which run on from one round to the next."""
+    numbers, start = [], 1
+    for layer in revision_layers(filing):
+        numbers.append(range(start, start := start + len(layer.settings.get(OBJECTIONS) or ())))
+    return numbers
+
+
+def read_revision(filing: Filing[FilingSettings], folder: Path) -> Filing[FilingSettings]:
+    """An earlier revision of the filing, from its own folder."""
     return read_folder(folder).validate(type(filing.settings), list(filing.files.specs.values()))
 
 
-def revised_inputs(filing: Filing[FilingSettings], original: Filing[FilingSettings]) -> list[tuple[str, str, str]]:
-    """The settings, selections and tables that the amendment brings besides its terms, as filed and as amended."""
-    was, now = flat_settings(original.settings), flat_settings(filing.settings)
-    revised = []
-    for key in {**was, **now}:
-        is_term = key.startswith("amendment.") or f".{PIN}." in key
-        if not (is_term or describes_the_document(key)) and setting_value(was.get(key)) != setting_value(now.get(key)):
-            label = next((side.label for side in (now.get(key), was.get(key)) if isinstance(side, Figure)), "")
-            revised.append((label or _name(key), str(was.get(key, "none")), str(now.get(key, "none"))))
-    for name, places in filing.files.places.items():
-        if places != (before := original.files.places.get(name)):
-            revised.append(
-                (f"Table of {name.replace('_', ' ')}", "" if before else "none", "replaced" if before else "added")
-            )
-    return revised
+def read_original(filing: Filing[FilingSettings]) -> Filing[FilingSettings] | None:
+    """The filing that was first amended."""
+    layers = revision_layers(filing)
+    return read_revision(filing, layers[0].folder) if len(layers) > 1 else None
 
 
-def _name(key: str) -> str:
-    if key.startswith("selections."):
-        return f"Selection of {key.removeprefix('selections.').removesuffix('.value')}"
-    return key.replace(".", ", ").replace("_", " ").capitalize()
+def enter_original(
+    scope: Scope, coverages: Sequence[Coverage], outcome: Outcome[Any], reselected: Sequence[Figure] = ()
+) -> None:
+    """Name the original's results, by value: its workings belong to its own circular.
 
-
-def enter_original(scope: Scope, coverages: Sequence[Coverage], outcome: Outcome[Any]) -> None:
-    """Name the original's results, by value: its workings belong to its own circular."""
+    `reselected` are its figures for which the amendment makes, changes or lifts a selection.
+    """
     at = scope(_PREFIX, "As first filed")
     for coverage in coverages:
         change = solved(outcome.coverage_changes[coverage.key].value, [], _NOTE)
         at(coverage.key, coverage.name).put("change", change, "state change", CHANGE)
     at.put("statewide.change", solved(outcome.statewide_change.value, [], _NOTE), "statewide change", CHANGE)
+    for figure in reselected:
+        if figure.format:
+            at.put(f"selectable.{figure.id}", solved(figure.value, [], _NOTE), figure.label, figure.format)
+
+
+def enter_earlier_amendment(scope: Scope, number: int, change: Figure) -> None:
+    """Name an earlier amendment's statewide change, by value."""
+    at = scope(f"{_PREFIX}.amendment_{number}", f"Amendment {number}")
+    at.put("change", solved(change.value, [], _NOTE), "statewide change", CHANGE)
 
 
 def find_original(scope: Scope, coverages: Sequence[Coverage], recalculated: Outcome[Any]) -> Original | None:
+    """The original's results, if they were entered."""
     figures = scope.ledger.figures
     statewide = figures.get(f"{_PREFIX}.statewide.change")
     if statewide is None:
@@ -74,3 +99,41 @@ def find_original(scope: Scope, coverages: Sequence[Coverage], recalculated: Out
         c.key in changes and changes[c.key].value == recalculated.coverage_changes[c.key].value for c in coverages
     )
     return Original(statewide, changes, moved=not same)
+
+
+def inputs_since(scope: Scope, original: Filing[FilingSettings], filing: Filing[FilingSettings]) -> list[RevisedInput]:
+    """What the amendments have revised since the filing was first made. A date that moves alone is warned of."""
+    figures, was = scope.ledger.figures, {}
+    for key in {**original.selections, **filing.selections}:
+        if figure := figures.get(f"{_PREFIX}.selectable.{key}"):
+            was[key] = replace(figure, label=figure.label.partition(", ")[2])
+    inputs = revised_inputs(original, filing, was, figures)
+    kinds, effective, trend = (
+        {given.kind for given in inputs},
+        filing.settings.effective_date,
+        filing.settings.trend_date,
+    )
+    if effective and "effective_date" in kinds and "trend_date" not in kinds and effective.value != trend.value:
+        scope.warn(
+            f"The amendment makes the effective date {effective}, but the trend date stays at {trend}. "
+            "To trend to the new date, change trend_date too, or amend with --move-trend-date."
+        )
+    return inputs
+
+
+def past_revisions(scope: Scope, filing: Filing[FilingSettings], first: Figure, latest: Figure) -> list[PastRevision]:
+    """The filing's history, from its `first` statewide change to its `latest`."""
+    layers, history = revision_layers(filing), []
+    for number, (layer, objections) in enumerate(zip(layers, objection_numbers(filing), strict=True)):
+        is_latest = number == len(layers) - 1
+        change = scope.ledger.figures.get(f"{_PREFIX}.amendment_{number}.change")
+        day = str(filing.settings.date) if is_latest else _date_of(layer)
+        history.append(PastRevision(number, day, objections, latest if is_latest else change if number else first))
+    return history
+
+
+def _date_of(layer: Layer) -> str:
+    try:
+        return day_label(parse_date(str(layer.settings.get("date"))))
+    except ValueError:
+        return ""

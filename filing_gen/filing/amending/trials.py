@@ -5,8 +5,10 @@ from decimal import Decimal
 from typing import Any
 
 from filing_gen.figures import CHANGE, Figure, Scope
-from filing_gen.filing.outcome import Apply, Coverage, Outcome
-from filing_gen.inputs import Limits
+from filing_gen.filing.outcome import Apply, Coverage, Outcome, Terms
+from filing_gen.inputs import Amendment
+
+from .limits import limit_figures, limits_by_level
 
 Changes = Mapping[str, Decimal]
 PIN = "amended_change"
@@ -18,21 +20,41 @@ def pin_id(coverage: str) -> str:
 
 
 class Trials:
+    """Runs a line's `apply` on scratch ledgers, under the amendment's limits on territories and classes."""
+
     def __init__(
-        self, scope: Scope, coverages: Sequence[Coverage], limits: Limits, apply: Apply[Any], filed: Outcome[Any]
+        self, scope: Scope, coverages: Sequence[Coverage], amendment: Amendment, apply: Apply[Any], filed: Outcome[Any]
     ) -> None:
-        self.coverages, self._scope, self._limits, self._apply, self._filed = coverages, scope, limits, apply, filed
+        self.coverages, self._scope, self._apply, self._filed = coverages, scope, apply, filed
         self.as_filed: Changes = {coverage.key: coverage.filed.value for coverage in coverages}
+        self._limits, self._is_phased = limits_by_level(amendment.limits), amendment.phase_in > 1
         self._tried: dict[tuple[Decimal, ...], Outcome[Any]] = {}
         reselected = any(chosen.amended and not key.endswith(PIN) for key, chosen in scope.selections.items())
-        if not (limits.territory or limits.classes or reselected):
+        if not (self.terms(self.as_filed).restate or reselected):
             self._tried[tuple(self.as_filed.values())] = filed
 
+    @property
+    def solved_from(self) -> list[Figure]:
+        """What every trial rests on: the filed changes, the limits, and all that turns changes into a result."""
+        results = [result for key in (None, *self.as_filed) for result in self._filed.measures(key)]
+        return [*(c.filed for c in self.coverages), *limit_figures(*self._limits.values()), *results]
+
+    def terms(self, changes: Changes) -> Terms:
+        """A limit on coverages is left out, since it is met through the changes, where the exhibit can show it."""
+        limits = self._limits
+        return Terms.model_construct(
+            territory=limits.get("territory"),
+            classes=limits.get("class"),
+            combined=limits.get("combined"),
+            restate=bool(limits.keys() - {"coverage"}) or changes != self.as_filed or self._is_phased,
+        )
+
     def outcome(self, changes: Changes) -> Outcome[Any]:
+        """The results of the changes, as bare values."""
         key = tuple(changes[coverage.key] for coverage in self.coverages)
         if key not in self._tried:
             figures = {name: Figure(change, format=CHANGE) for name, change in changes.items()}
-            self._tried[key] = _values_only(self._apply(self._scope.scratch(), figures, self._limits))
+            self._tried[key] = _values_only(self._apply(self._scope.scratch(), figures, self.terms(changes)))
         return self._tried[key]
 
     def carry_through(self, coverage: str) -> Decimal:

@@ -8,5 +8,10 @@ from .settings import AutoSettings
 from .table_specs import TABLES
 
 LINE = Line(
-    "Commercial auto", AutoSettings, prepare, limit_levels=("territory",), tables=TABLES, roll_forward=roll_forward
+    "Commercial auto",
+    AutoSettings,
+    prepare,
+    limit_levels=("territory", "class", "combined"),
+    tables=TABLES,
+    roll_forward=roll_forward,
 )

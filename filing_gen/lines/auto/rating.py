@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from filing_gen.figures import CENTS, CHANGE, COUNT, FACTOR, Figure, Format, Scope
-from filing_gen.filing.revision import Outcome, Revision, revise
-from filing_gen.inputs import DataRow, Filing, InputError, Limits
+from filing_gen.filing.amending.limits import tightest
+from filing_gen.filing.revision import FinerChanges, Outcome, Revision, Terms, revise, to_be_averaged
+from filing_gen.inputs import DataRow, Filing, InputError, Limit
 from filing_gen.steps.vehicles.settings import given, short_name
 
 from .class_plan import ITEMS, ClassPlan, LossCosts, manual_scope, rate_territory, read_class_plan
@@ -21,6 +22,8 @@ _MISMATCH = 0.01
 
 @dataclass(frozen=True)
 class HiredAutosCost:
+    """The loss cost for hired autos: a `share` of one class's revised average liability loss cost."""
+
     current_average: Figure
     change: Figure
     revised_average: Figure
@@ -54,11 +57,14 @@ class Basis:
 
 @dataclass(frozen=True)
 class Rating:
+    """The manual as filed and as amended, with what both are derived from."""
+
     basis: Basis
     revision: Revision[Revised]
 
 
 def rate(filing: Filing[AutoSettings], root: Scope, review: Review) -> Rating:
+    """Spread each coverage's change over the territories, and derive the rest of the manual."""
     rows = filing.table("current_loss_costs").by_code(TERRITORY, filing.settings.territories.code_width)
     codes = list(rows)
     plan = read_class_plan(filing, root, codes)
@@ -108,8 +114,10 @@ def _compare_with_state(scope: Scope, weights: ByTerritory, statewide: Figure) -
         )
 
 
-def _apply(basis: Basis, root: Scope, changes: Mapping[str, Figure], limits: Limits) -> Outcome[Revised]:
-    spreads = _spread(basis, root, changes, limits)
+def _apply(basis: Basis, root: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Revised]:
+    # The manual has a loss cost for each class in each territory, so a limit at any level holds every one of them.
+    limit = tightest(terms.territory, terms.classes, terms.combined)
+    spreads = _spread(basis, root, changes, limit, restate=terms.restate)
     manual, moves = {}, {}
     for code, current in basis.current.items():
         at = manual_scope(root, "manual", code)
@@ -124,16 +132,36 @@ def _apply(basis: Basis, root: Scope, changes: Mapping[str, Figure], limits: Lim
             root.warn(
                 f"The changes do not allow for the selection of {base.id}: select {base.operands[0].operands[0].id}."
             )
-        manual[code] = rate_territory(at, basis.plan, bases, current, limits.territory)
+        manual[code] = rate_territory(at, basis.plan, bases, current, limit)
         moves[code] = _changes(manual_scope(root, "change", code), basis.plan, current, manual[code])
     stated = {coverage.key: spreads[coverage.key].change for coverage in basis.review.coverages}
-    totals = group_changes(root, basis.groups, stated)
     achieved = {key: spread.achieved for key, spread in spreads.items()}
+    totals = group_changes(root, basis.groups, to_be_averaged(terms, stated, achieved))
     revised = Revised(spreads, manual, moves, totals, _hired_autos(basis, root, stated))
-    return Outcome(totals["statewide"], average_change(basis.review.coverages, achieved), stated, revised, achieved)
+    return Outcome(
+        statewide_change=totals["statewide"],
+        achieved_change=average_change(basis.review.coverages, achieved),
+        coverage_changes=stated,
+        detail=revised,
+        achieved_by_coverage=achieved,
+        finer_changes=partial(_finer_changes, basis, manual),
+    )
 
 
-def _spread(basis: Basis, root: Scope, changes: Mapping[str, Figure], limits: Limits) -> dict[str, Spread]:
+def _finer_changes(basis: Basis, manual: Mapping[str, LossCosts]) -> FinerChanges:
+    changes = {
+        f"{basis.plan.classes[key].name}, {item.replace('_', ' ')}, territory {code}": cost / current - 1
+        for code, classes in manual.items()
+        for key, costs in classes.items()
+        for item, cost in costs.items()
+        if (current := basis.current[code][key][item]).value
+    }
+    return FinerChanges(dict.fromkeys(("territory", "class", "combined"), changes))
+
+
+def _spread(
+    basis: Basis, root: Scope, changes: Mapping[str, Figure], limit: Limit | None, *, restate: bool
+) -> dict[str, Spread]:
     leaders = {key: basis.settings.classes[key].territories_from for key in basis.review.classes}
     spreads: dict[str, Spread] = {}
     for vehicles in sorted(basis.review.classes.values(), key=lambda vehicles: bool(leaders[vehicles.key])):
@@ -143,7 +171,9 @@ def _spread(basis: Basis, root: Scope, changes: Mapping[str, Figure], limits: Li
             relativities = basis.relativities.get(coverage.key) or borrow_relativities(
                 scope, spreads[f"{leaders[vehicles.key]}.{key}"], current, basis.weights[coverage.key]
             )
-            spreads[coverage.key] = spread_change(scope, relativities, current, changes[coverage.key], limits.territory)
+            spreads[coverage.key] = spread_change(
+                scope, relativities, current, changes[coverage.key], limit, restate=restate
+            )
     return spreads
 
 

@@ -11,7 +11,7 @@ LINE = Line(
     "General liability",
     LiabilitySettings,
     prepare,
-    limit_levels=("territory", "class"),
+    limit_levels=("territory", "class", "combined"),
     tables=TABLES,
     roll_forward=roll_forward,
 )

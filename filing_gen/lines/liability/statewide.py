@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
-from filing_gen.filing.revision import Coverage, Outcome, Revision, revise
-from filing_gen.inputs import Limits
+from filing_gen.filing.revision import Coverage, FinerChanges, Outcome, Revision, Terms, revise, to_be_averaged
 
 from .classes import Analysis, Pricing, price
+from .classes.reading import ENTIRE_STATE
 from .review import Review
 from .sublines import LOCAL, MC, OLT, PREMISES, PRODUCTS, SUBLINES, Subline
 from .tables import LiabilityFiling
@@ -15,6 +16,8 @@ from .tables import LiabilityFiling
 
 @dataclass(frozen=True)
 class Combination:
+    """Sublines whose changes are also shown together."""
+
     key: str
     name: str
     sublines: Sequence[Subline]
@@ -49,6 +52,7 @@ class Statewide:
 def statewide_changes(
     filing: LiabilityFiling, scope: Scope, reviews: Mapping[Subline, Review], analysis: Analysis
 ) -> Statewide:
+    """Price the classes at each subline's selected change, and weight the results together."""
     weights = {subline.key: analysis[subline.key].weight for subline in SUBLINES}
     for c in COMBINATIONS:
         amount = total(weights[subline.key] for subline in c.sublines)
@@ -65,12 +69,19 @@ def statewide_changes(
             **{c.key: at(c.key, c.name).rounded(key, combined(changes, c), label, CHANGE) for c in totals},
         }
 
-    def apply(at: Scope, changes: Mapping[str, Figure], limits: Limits) -> Outcome[Changes]:
-        pricing = price(at, analysis, changes, limits)
+    def apply(at: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Changes]:
+        pricing = price(at, analysis, changes, terms)
         printed = {subline.key: pricing[subline.key].change for subline in SUBLINES}
         achieved = {subline.key: pricing[subline.key].achieved for subline in SUBLINES}
-        by_key = with_totals(at, printed, "change", "loss cost level change")
-        return Outcome(by_key[OVERALL.key], combined(achieved, OVERALL), printed, Changes(pricing, by_key), achieved)
+        by_key = with_totals(at, to_be_averaged(terms, printed, achieved), "change", "loss cost level change") | printed
+        return Outcome(
+            statewide_change=by_key[OVERALL.key],
+            achieved_change=combined(achieved, OVERALL),
+            coverage_changes=printed,
+            detail=Changes(pricing, by_key),
+            achieved_by_coverage=achieved,
+            finer_changes=partial(_finer_changes, pricing),
+        )
 
     indicated = {subline.key: analysis[subline.key].indicated for subline in SUBLINES}
     selected = {
@@ -86,3 +97,13 @@ def statewide_changes(
         selected,
         revise(filing, scope, coverages, apply),
     )
+
+
+def _finer_changes(pricing: Pricing) -> FinerChanges:
+    territories, classes = {}, {}
+    for subline in SUBLINES:
+        for code, territory in pricing[subline.key].territories.items():
+            place = subline.name + f", territory {code}" * (code != ENTIRE_STATE)
+            territories[place] = territory.change
+            classes |= {f"{place}, class {key}": own.change for key, own in pricing[subline.key].classes(code).items()}
+    return FinerChanges({"territory": territories, "class": classes, "combined": classes})

@@ -7,4 +7,11 @@ from .next_year import roll_forward
 from .settings import PropertySettings
 from .table_specs import TABLES
 
-LINE = Line("Commercial property", PropertySettings, prepare, ("territory", "class"), TABLES, roll_forward)
+LINE = Line(
+    "Commercial property",
+    PropertySettings,
+    prepare,
+    limit_levels=("territory", "class", "combined"),
+    tables=TABLES,
+    roll_forward=roll_forward,
+)

@@ -7,4 +7,11 @@ from .next_year import roll_forward
 from .settings import ZoneRatedSettings
 from .table_specs import TABLES
 
-LINE = Line("Zone-rated commercial auto", ZoneRatedSettings, prepare, tables=TABLES, roll_forward=roll_forward)
+LINE = Line(
+    "Zone-rated commercial auto",
+    ZoneRatedSettings,
+    prepare,
+    limit_levels=("territory", "class", "combined"),
+    tables=TABLES,
+    roll_forward=roll_forward,
+)

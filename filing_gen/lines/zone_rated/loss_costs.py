@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope
+from filing_gen.filing.amending.limits import held
+from filing_gen.inputs import Limit
 
 from .class_plan import ClassPlan, Factors, Zone
 from .settings import Base
@@ -15,6 +17,8 @@ ZoneLossCosts = Mapping[Zone, Mapping[Zone, Mapping[str, Figure]]]
 
 @dataclass(frozen=True)
 class OffBalanceFactor:
+    """The aggregate loss cost under each class plan, and their ratio."""
+
     current_plan: Figure
     revised_plan: Figure
     factor: Figure
@@ -22,6 +26,8 @@ class OffBalanceFactor:
 
 @dataclass(frozen=True)
 class BaseLossCost:
+    """A coverage's multistate base loss cost, from current to revised."""
+
     current: Figure
     change_factor: Figure
     off_balance: Figure | None
@@ -44,6 +50,7 @@ def off_balance(scope: Scope, base: Base, aggregate: Figure) -> OffBalanceFactor
 
 
 def revise_base(scope: Scope, current: Figure, change: Figure, balance: OffBalanceFactor | None) -> BaseLossCost:
+    """The current base times the change and any off-balance factor, to the dollar."""
     factor = scope.put("change_factor", 1 + change, "change as a factor", FACTOR.showing_all_of(change.value))
     revised = current * factor * balance.factor if balance else current * factor
     named = scope.rounded("base_loss_cost", revised, "revised base loss cost", DOLLARS)
@@ -51,25 +58,48 @@ def revise_base(scope: Scope, current: Figure, change: Figure, balance: OffBalan
 
 
 def zone_loss_cost(base: Figure, route: tuple[Factors, Factors], coverage: str, version: str) -> Figure:
+    """The base times a route's current or revised factors, to the dollar."""
     combination, metro = route
     return (base * combination[coverage, version] * metro[coverage, version]).round(0)
 
 
+def column_of(coverage: str) -> str:
+    """What the manual calls a coverage."""
+    return "comprehensive" if coverage == "other_than_collision" else coverage
+
+
+def route_loss_costs(plan: ClassPlan, bases: Mapping[str, Figure], version: str) -> ZoneLossCosts:
+    """The base loss costs times each route's factors, not yet named, and without medical payments."""
+    return {
+        garaging: {
+            zone: {column_of(key): zone_loss_cost(base, route, key, version) for key, base in bases.items()}
+            for zone, route in plan.routes(garaging).items()
+        }
+        for garaging in plan.garaging
+    }
+
+
 def manual_loss_costs(
-    scope: Scope, plan: ClassPlan, bases: Mapping[str, Figure], medical_factor: Figure, version: str
+    scope: Scope,
+    costs: ZoneLossCosts,
+    medical_factor: Figure,
+    current: ZoneLossCosts | None = None,
+    medical_limit: Limit | None = None,
 ) -> ZoneLossCosts:
-    """Ids are zone_01.collision, under from_47 where the state has more than one garaging zone."""
+    """Name the loss costs, and add medical payments, whose change from `current` is held within `medical_limit`.
+
+    Ids are zone_01.collision, under from_47 where the state has more than one garaging zone.
+    """
     pages: dict[Zone, dict[Zone, dict[str, Figure]]] = {}
-    for garaging in plan.garaging:
-        page = scope(f"from_{garaging.code}", f"from zone {garaging.code}") if len(plan.garaging) > 1 else scope
+    for garaging, zones in costs.items():
+        page = scope(f"from_{garaging.code}", f"from zone {garaging.code}") if len(costs) > 1 else scope
         pages[garaging] = {}
-        for zone, route in plan.routes(garaging).items():
+        for zone, columns in zones.items():
             at = page(f"zone_{zone.code}", f"zone {zone.code}")
-            costs = {}
-            for key, base in bases.items():
-                column = "comprehensive" if key == "other_than_collision" else key
-                costs[column] = at.put(column, zone_loss_cost(base, route, key, version), column, COUNT)
-            medical = costs["liability"] * medical_factor
-            costs["medical_payments"] = at.rounded("medical_payments", medical, "medical payments", COUNT)
-            pages[garaging][zone] = costs
+            named = {column: at.put(column, cost, column, COUNT) for column, cost in columns.items()}
+            medical = (named["liability"] * medical_factor).round(0)
+            if current:
+                medical = held(medical, current[garaging][zone]["medical_payments"], medical_limit, 0)
+            named["medical_payments"] = at.put("medical_payments", medical, "medical payments", COUNT)
+            pages[garaging][zone] = named
     return pages

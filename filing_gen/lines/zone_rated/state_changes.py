@@ -2,23 +2,55 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Protocol
 
-from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, slug, total, weighted_average
+from filing_gen.figures import (
+    CHANGE,
+    DOLLARS,
+    FACTOR,
+    Figure,
+    Scope,
+    average,
+    choose,
+    equal,
+    slug,
+    total,
+    weighted_average,
+)
+from filing_gen.filing.outcome import Terms
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
 from filing_gen.steps.vehicles.settings import NAMES
 
 from .class_plan import ZONE_WIDTH, ClassPlan, Factors
-from .loss_costs import BaseLossCost, zone_loss_cost
+from .limits import Rated, RouteWeights
+from .loss_costs import BaseLossCost, column_of, zone_loss_cost
 from .settings import COVERAGES, SuppliedChanges, ZoneRatedSettings
+
+_WORTH_A_QUERY = Decimal("0.01")
 
 
 class StateMix(Protocol):
-    @property
-    def aggregates(self) -> Mapping[str, Figure]: ...
+    """Where the state's business is, by which its changes are measured."""
 
-    def change(self, scope: Scope, coverage: str, base: BaseLossCost) -> tuple[Figure, Figure]:
-        """The state's change, unrounded and as printed."""
+    @property
+    def aggregates(self) -> Mapping[str, Figure]:
+        """The aggregate loss cost, by coverage."""
+        ...
+
+    @property
+    def routes(self) -> Sequence[RouteWeights]:
+        """The same by route, if it is known."""
+        ...
+
+    def measured_ratios(self, bases: Mapping[str, BaseLossCost]) -> dict[str, Figure]:
+        """Where it is not, the state's revised level over its current one at these base loss costs, by coverage."""
+        ...
+
+    def change(
+        self, scope: Scope, coverage: str, base: BaseLossCost, rated: Rated, terms: Terms
+    ) -> tuple[Figure, Figure]:
+        """The state's change, as achieved and as printed."""
         ...
 
 
@@ -34,41 +66,97 @@ class Segment:
 
 @dataclass(frozen=True)
 class ZoneDistribution:
+    """The state's aggregate loss costs by route, and perhaps by class, which are re-rated row by row."""
+
     columns: Sequence[str]
     segments: Sequence[Segment]
     aggregates: Mapping[str, Figure]
+    routes: Sequence[RouteWeights]
 
-    def change(self, scope: Scope, coverage: str, base: BaseLossCost) -> tuple[Figure, Figure]:
-        ratios = []
-        for segment in self.segments:
+    def measured_ratios(self, bases: Mapping[str, BaseLossCost]) -> dict[str, Figure]:
+        """None, since the routes are known."""
+        return {}
+
+    def change(
+        self, scope: Scope, coverage: str, base: BaseLossCost, rated: Rated, terms: Terms
+    ) -> tuple[Figure, Figure]:
+        """As filed, the printed change is between the multistate loss costs, and so leaves out full glass."""
+        multistate, manual = [], []
+        for segment, (garaging, zone, _) in zip(self.segments, self.routes, strict=True):
             revised = zone_loss_cost(base.revised, segment.route, coverage, "revised")
             ratio = revised / zone_loss_cost(base.current, segment.route, coverage, "current")
+            in_manual = rated.ratio(garaging, zone, column_of(coverage))
             for factors in segment.classes:
                 ratio = ratio * factors[coverage, "revised"] / factors[coverage, "current"]
-            ratios.append(ratio)
-        change = weighted_average(ratios, [segment.aggregates[coverage] for segment in self.segments]) - 1
-        return change, scope.rounded("state_change", change, "state change", CHANGE)
+                in_manual = in_manual * factors[coverage, "revised"] / factors[coverage, "current"]
+            multistate.append(ratio)
+            manual.append(rated.with_class_limit(in_manual, coverage, segment.classes))
+        weights = [segment.aggregates[coverage] for segment in self.segments]
+        achieved = weighted_average(manual, weights) - 1
+        change = achieved if terms.restate else weighted_average(multistate, weights) - 1
+        if abs(change.value - achieved.value) > _WORTH_A_QUERY:
+            scope.warn(
+                f"{scope.title}: the state change is {CHANGE.text(change.value)}, but the manual's loss costs give "
+                f"{CHANGE.text(achieved.value)}. Check the current base with full glass, and any selected loss costs."
+            )
+        return achieved, scope.rounded("state_change", change, "state change", CHANGE)
 
 
 @dataclass(frozen=True)
 class SuppliedMix:
-    """Changes measured between one pair of base loss costs, and rescaled to any other."""
+    """Changes measured between one pair of base loss costs, and rescaled to any other.
+
+    `amended` has a second measurement, and the revised base at which it was made, for the coverages that have one.
+    """
 
     changes: Mapping[str, Figure]
     from_bases: Mapping[str, Figure]
     at_bases: Mapping[str, Figure]
     aggregates: Mapping[str, Figure]
+    amended: Mapping[str, tuple[Figure, Figure]]
+    routes: Sequence[RouteWeights] = ()
 
-    def change(self, scope: Scope, coverage: str, base: BaseLossCost) -> tuple[Figure, Figure]:
-        supplied = self.changes[coverage]
-        current, revised = self.from_bases[coverage], self.at_bases[coverage]
-        change = (1 + supplied) * (base.revised / revised) * (current / base.current) - 1
-        if (base.current.value, base.revised.value) == (current.value, revised.value):
+    @property
+    def follows_bases(self) -> bool:
+        """Whether nothing was measured, and the state is only taken to move as the base loss costs do."""
+        return all(not c.value and self.from_bases[k].value == self.at_bases[k].value for k, c in self.changes.items())
+
+    def measured_ratios(self, bases: Mapping[str, BaseLossCost]) -> dict[str, Figure]:
+        """Each measurement, rescaled to these base loss costs."""
+        ratios = {}
+        for key, base in bases.items():
+            ratio = (1 + self.changes[key]) * (base.revised / self.at_bases[key])
+            if second := self.amended.get(key):
+                ratio = choose(equal(base.revised, second[1]), 1 + second[0], ratio)
+            ratios[key] = ratio * (self.from_bases[key] / base.current)
+        return ratios
+
+    def measurement(self, coverage: str, base: BaseLossCost) -> tuple[Figure, Figure]:
+        """The measured change that serves for this base loss cost, and the revised base at which it was measured."""
+        second = self.amended.get(coverage)
+        if second and second[1].value == base.revised.value:
+            return second
+        return self.changes[coverage], self.at_bases[coverage]
+
+    def change(
+        self, scope: Scope, coverage: str, base: BaseLossCost, rated: Rated, terms: Terms
+    ) -> tuple[Figure, Figure]:
+        """With no distribution to weight them by, what limits take from zones and classes is averaged evenly."""
+        change = rated.measured[coverage] - 1
+        if terms.has_limits:
+            scope.warn(
+                "There is no zone_distribution table, so the effect of the limits on the state's changes is an "
+                "estimate, which gives every zone and class the same weight."
+            )
+            change = (1 + rated.average_change(coverage)) * (1 + average(rated.class_changes(coverage).values())) - 1
+        (supplied, at_base), current = self.measurement(coverage, base), self.from_bases[coverage]
+        if not terms.has_limits and (base.current.value, base.revised.value) == (current.value, at_base.value):
             return change, scope.supplied("state_change", change.round(3), "state change", CHANGE, basis=supplied.note)
         return change, scope.rounded("state_change", change, "state change", CHANGE)
 
 
 def read_state_mix(filing: Filing[ZoneRatedSettings], scope: Scope, plan: ClassPlan) -> StateMix:
+    """From the zone distribution if there is one, or else from changes measured outside the filing."""
     if table := filing.optional_table("zone_distribution"):
         return _read_distribution(scope, table, plan)
     if filing.settings.state_changes is None:
@@ -88,17 +176,26 @@ def _supplied(scope: Scope, settings: ZoneRatedSettings, supplied: SuppliedChang
         "Measured on the state's distribution by zone and class, which is not among the inputs. "
         "It is rescaled in step with the change in the base loss cost."
     )
-    changes, starts, bases, aggregates = {}, {}, {}, {}
+    measured = "as measured" if supplied.measured else "as assumed"
+    if not supplied.measured:
+        basis = "The state is taken to move as the base loss cost does, which holds while the class plan is unchanged."
+    changes, starts, bases, aggregates, amended = {}, {}, {}, {}, {}
     for key in COVERAGES:
         at, given = scope(key, NAMES[key]), supplied[key]
         changes[key] = at.supplied(
-            "measured_change", given.change, "state change as measured", CHANGE, basis=basis, assumes=assumes
+            "measured_change", given.change, f"state change {measured}", CHANGE, basis=basis, assumes=assumes
         )
         start = given.from_base or settings.base[key].current
-        starts[key] = at.put("measured_from_base", start, "base loss cost from which it was measured", DOLLARS)
-        bases[key] = at.put("measured_at_base", given.at_base, "base loss cost at which it was measured", DOLLARS)
+        starts[key] = at.put("measured_from_base", start, f"current base loss cost, {measured}", DOLLARS)
+        bases[key] = at.put("measured_at_base", given.at_base, f"revised base loss cost, {measured}", DOLLARS)
         aggregates[key] = at.put("state_aggregate", given.aggregate_loss_cost, "state aggregate loss cost", DOLLARS)
-    return SuppliedMix(changes, starts, bases, aggregates)
+        if again := given.as_amended:
+            label = "state change as amended, as measured"
+            amended[key] = (
+                at.supplied("as_amended.change", again.change, label, CHANGE, basis=basis, assumes=assumes),
+                at.put("as_amended.at_base", again.at_base, "amended base loss cost at which it was measured", DOLLARS),
+            )
+    return SuppliedMix(changes, starts, bases, aggregates, amended)
 
 
 def _read_distribution(scope: Scope, table: DataTable, plan: ClassPlan) -> ZoneDistribution:
@@ -118,7 +215,8 @@ def _read_distribution(scope: Scope, table: DataTable, plan: ClassPlan) -> ZoneD
         )
         for key in COVERAGES
     }
-    return ZoneDistribution(["Garaging zone", "Zone", *classes], segments, aggregates)
+    routes = [(plan.zones[s.labels[0]], plan.zones[s.labels[1]], s.aggregates) for s in segments]
+    return ZoneDistribution(["Garaging zone", "Zone", *classes], segments, aggregates, routes)
 
 
 def _segment(

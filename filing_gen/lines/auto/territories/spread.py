@@ -82,6 +82,7 @@ def _average(figures: ByTerritory, weights: ByTerritory) -> Figure:
 
 
 def own_relativities(scope: Scope, experience: TerritoryExperience, table: CredibilityTable) -> Relativities:
+    """Each territory's index, from its experience weighted by credibility with the state's."""
     data, at = experience.territories, scope("statewide", "statewide")
     car_years = {code: territory.car_years for code, territory in data.items()}
 
@@ -114,6 +115,7 @@ def own_relativities(scope: Scope, experience: TerritoryExperience, table: Credi
 def borrow_relativities(
     scope: Scope, leader: Spread, current: ByTerritory, weights: ByTerritory
 ) -> BorrowedRelativities:
+    """The indices that give a class's loss costs the pattern of the `leader`'s, at an unchanged average."""
     assert isinstance(leader.relativities, Relativities)
     at = scope("statewide", "statewide")
     car_years = {code: data.car_years for code, data in leader.relativities.experience.territories.items()}
@@ -148,7 +150,10 @@ def spread_change(
     current: ByTerritory,
     change: Figure,
     limit: Limit | None,
+    *,
+    restate: bool,
 ) -> Spread:
+    """The territories' base loss costs. To `restate` is to print the change that they give in any case."""
     indicated, revised, changes = {}, {}, {}
     for code, index in relativities.indices.items():
         at = territory_scope(scope, code)
@@ -162,6 +167,8 @@ def spread_change(
     achieved = _average({code: revised[code] / current[code] for code in revised}, relativities.weights) - 1
     achieved = scope.put("achieved_change", achieved, "change that the revised base loss costs give", CHANGE)
     # Once a territory is held or selected, the change that was applied no longer describes the loss costs.
-    as_indicated = all_of(equal(revised[code], indicated[code]) for code in revised)
-    stated = scope.put("change", choose(as_indicated, change, achieved.round(CHANGE.decimals)), "change", CHANGE)
+    stated = achieved.round(CHANGE.decimals)
+    if not restate:
+        stated = choose(all_of(equal(revised[code], indicated[code]) for code in revised), change, stated)
+    stated = scope.put("change", stated, "change", CHANGE)
     return Spread(relativities, change, current, indicated, revised, changes, achieved, stated)

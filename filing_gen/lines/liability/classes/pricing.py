@@ -17,8 +17,8 @@ from filing_gen.figures import (
     constant,
     round_decimal,
     solved,
-    unchanged,
 )
+from filing_gen.filing.amending.limits import limit_figures, tightest
 from filing_gen.inputs import Limit, Limits
 from filing_gen.methods.build_back import NO_BUILD_BACK, STEP, build_back_factor, first_to_pass
 
@@ -106,18 +106,26 @@ def price_subline(
     as_adopted = adopts is not None and adopts.value == selected.value
     factor = NO_BUILD_BACK if as_adopted else build_back_factor(achieved, selected.value)
     method = "The factor at which the capped and rounded loss costs come closest to the selected change."
-    weights = [block.weight for territory in territories.values() for block in territory.blocks]
-    build_back = scope.put("build_back", solved(factor, [selected, *weights], method), "build-back", FACTOR)
+    sources = [target, *(figure for territory in territories.values() for figure in _priced_from(territory))]
+    build_back = scope.put("build_back", solved(factor, sources, method), "build-back", FACTOR)
     level = scope.rounded("level", target * build_back, "loss cost level used", FACTOR)
     priced = {key: _price_within_limits(scope, key, own, level, limits) for key, own in territories.items()}
     overall = _overall(territories, [territory.change for territory in priced.values()])
     overall = scope.put("achieved", overall, "change that the loss costs give", CHANGE)
     change = scope.rounded("capped_change", overall, "change after capping", CHANGE)
-    if limits.territory or limits.classes:
-        scope.check("the build-back and limits were solved for the change shown", unchanged([selected, overall]))
-    else:
+    if not (limits.territory or limits.classes or limits.combined):
         _check_build_back(scope, selected, overall)
     return Priced(selected, build_back, level, priced, _group_changes(scope, priced), overall, change)
+
+
+def _priced_from(territory: Territory) -> list[Figure]:
+    """Everything but the level that a territory's change is calculated from."""
+    parts: list[object] = [territory.weight]
+    for block in territory.blocks:
+        parts += vars(block).values()
+        for rated in block.classes:
+            parts += (rated.current, rated.relativity, rated.weight, rated.bounds.lowest, rated.bounds.highest)
+    return [part for part in parts if isinstance(part, Figure)]
 
 
 def _check_build_back(scope: Scope, selected: Figure, achieved: Figure) -> None:
@@ -154,18 +162,20 @@ def _price_within_limits(
     scope: Scope, key: str, territory: Territory, level: Figure, limits: Limits
 ) -> PricedTerritory:
     """A territory whose change is beyond an amendment's limit takes the nearest level that brings it within."""
+    # Each territory has loss costs of its own, so a class's change in one is already the combined change.
+    on_classes = tightest(limits.classes, limits.combined)
     if limit := limits.territory:
 
         def change(trial: Decimal) -> Decimal:
-            return _price_territory(scope.scratch(), key, territory, constant(trial), limits.classes).change.value
+            return _price_territory(scope.scratch(), key, territory, constant(trial), on_classes).change.value
 
         at = territory_scope(scope, key)
         limited = _within(at, cache(change), level.value, limit)
         if limited != level.value:
-            rests_on = [level, *(bound for bound in (limit.cap, limit.floor) if bound)]
+            rests_on = [level, *limit_figures(limit, on_classes), *_priced_from(territory)]
             method = "The nearest level at which the territory's change is within the amendment's limit."
             level = at.put("limited_level", solved(limited, rests_on, method), "level within the limit", FACTOR)
-    return _price_territory(scope, key, territory, level, limits.classes)
+    return _price_territory(scope, key, territory, level, on_classes)
 
 
 def _within(scope: Scope, change: Callable[[Decimal], Decimal], factor: Decimal, limit: Limit) -> Decimal:

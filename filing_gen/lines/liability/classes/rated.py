@@ -14,7 +14,8 @@ from .rounding import LOSS_COST, Bounds, bounds
 from .settings import Caps
 
 MIX = Format(4)
-_WITHOUT_EXPOSURES = "since class exposures are not published."
+_FOR_THE_MIX = "Allows for the state's mix of classes."
+_WITHOUT_EXPOSURES = "since class exposures are not published. It stays fixed when other figures change."
 
 
 def current_loss_cost(scope: Scope, catalog: Catalog, class_code: str, territory: str) -> Figure:
@@ -67,14 +68,14 @@ class Estimates:
         row = self.rows.get(key)
         if row is None or not row.has("Class mix factor"):
             return None
-        basis = f"Worked back from the class group's published change after capping, {_WITHOUT_EXPOSURES}"
+        basis = f"{_FOR_THE_MIX} Worked back from the group's published change after capping, {_WITHOUT_EXPOSURES}"
         return scope.reconstructed("mix", positive(row, "Class mix factor"), "class mix factor", MIX, basis=basis)
 
     def base_adjustment(self, scope: Scope, key: tuple[str, str, str]) -> Figure | None:
         row = self.rows.get(key)
         if row is None or not row.has("Base adjustment"):
             return None
-        basis = f"Worked back from the class group's published loss costs, {_WITHOUT_EXPOSURES}"
+        basis = f"{_FOR_THE_MIX} Worked back from the group's published loss costs, {_WITHOUT_EXPOSURES}"
         given = positive(row, "Base adjustment")
         return scope.reconstructed("base_adjustment", given, "base adjustment", BASE_LOSS_COST, basis=basis)
 

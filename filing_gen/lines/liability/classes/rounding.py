@@ -9,7 +9,6 @@ from filing_gen.figures.operations import SUM
 
 # A loss cost keeps three decimal places, and one fewer from each of these amounts on.
 TIERS = (Decimal("0.25"), Decimal(10), Decimal(100))
-LOSS_COST = Format(3, leading_zero=False)
 _GUARD_PLACES = 9
 
 
@@ -24,7 +23,7 @@ class ManualFormat(Format):
         return "#,###.00#"
 
 
-MANUAL = ManualFormat(3, leading_zero=False)
+LOSS_COST = MANUAL = ManualFormat(3, leading_zero=False)
 
 
 def _by_tier(name: str, function: str, rounding: str) -> Operation:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, constant, total, weighted_average
-from filing_gen.filing.amending.limits import limited
+from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Format, Scope, constant, total, weighted_average
+from filing_gen.filing.amending.limits import held, limited, room_under, tightest
 from filing_gen.inputs import Limit, Limits
 
 from ..definitions import Plan, Policies, policy_scope
@@ -40,15 +40,29 @@ class ClassChanges:
 
 
 @dataclass(frozen=True)
+class Levels:
+    """What the manual is priced from: the base territory's `changes` by class, and the revised `multipliers`.
+
+    `exact` are the changes before rounding. A rounded loss cost must stay within `room` and `limit`.
+    """
+
+    changes: Mapping[str, Figure]
+    exact: Mapping[str, Figure]
+    multipliers: Mapping[str, Figure]
+    multiplier_changes: Mapping[str, Figure]
+    room: Room
+    limit: Limit | None
+
+
+@dataclass(frozen=True)
 class AppliedChanges:
-    """In force. The manual takes `base`, the changes of the base territory, and the revised `multipliers`."""
+    """The changes that are printed. `base` are those of the base territory, whose loss costs the manual gives."""
 
     base: Mapping[str, Figure]
     by_place: ByPlace
     by_territory: Mapping[str, Figure | None]
     multipliers: Mapping[str, Figure]
     multiplier_changes: Mapping[str, Figure]
-    room: Room
     by_package: Mapping[str, Figure]
     total: Figure
 
@@ -97,14 +111,12 @@ def _weights(scope: Scope, plan: Plan, cells: Cells) -> ByPlace:
     for place, cell in cells.cells.items():
         parts[place.territory, place.code].append(cell.latest)
     return {
-        (t, code): plan.scope(plan.territory_scope(scope, t), code).put("weight", total(own), "loss costs", COUNT)
+        (t, code): plan.scope(plan.territory_scope(scope, t), code).put("weight", total(own), "loss costs", DOLLARS)
         for (t, code), own in parts.items()
     }
 
 
-def apply_changes(
-    scope: Scope, filed: ClassChanges, change: Figure, limits: Limits, policies: Policies
-) -> AppliedChanges:
+def set_levels(scope: Scope, filed: ClassChanges, change: Figure, limits: Limits) -> Levels:
     """Move every class in proportion until they average `change`, then hold territories and classes to their limits."""
     plan, base = filed.plan, filed.plan.base_territory
     # The class limit holds statewide, and again below for the base territory, whose loss costs the manual prints.
@@ -113,39 +125,69 @@ def apply_changes(
 
     changes, exact = {}, {}
     for code, own in scaled.items():
-        at, moved = plan.scope(scope, code), own
-        if not levels[base].is_constant:
-            moved = limited((1 + own) * levels[base] - 1, limits.classes)
+        at = plan.scope(scope, code)
+        moved = own if levels[base].is_constant else limited((1 + own) * levels[base] - 1, limits.classes)
+        moved = limited(moved, limits.combined)
         unrounded = at.put("unrounded", moved, "change before rounding", Format(3, percent=True))
         changes[code] = at.rounded("change", unrounded, "change", CHANGE)
         exact[code] = changes[code] if changes[code].calculated else unrounded
-    by_place = {(base, code): own for code, own in changes.items()}
-    multipliers, moves = {}, {}
+    multipliers, moves, means = {}, {}, []
     for territory, known in plan.territories.items():
-        at = plan.territory_scope(scope, territory)
-        revised = known.multiplier
+        at, revised = plan.territory_scope(scope, territory), known.multiplier
+        unmoved = filed.mean(lambda _, code: changes[code], territory=territory) if limits.territory else None
         if territory != base:
-            unmoved = filed.mean(lambda _, code: changes[code], territory=territory) if limits.territory else None
             free = (known.multiplier * levels[territory] / levels[base]).round(FACTOR.places)
             revised = room_left(at, [unmoved], limits.territory).hold(free, known.multiplier, 0)
+            revised = held(revised, known.multiplier, room_under(limits.combined, changes.values()), FACTOR.places)
         multipliers[territory] = at.rounded("multiplier", revised, "revised multiplier", FACTOR)
         move = multipliers[territory] / known.multiplier - 1
         moves[territory] = at.put("multiplier_change", move, "change in the multiplier", CHANGE)
-        for code in changes if territory != base else ():
-            both = (1 + changes[code]) * (1 + moves[territory]) - 1
-            by_place[territory, code] = plan.scope(at, code).put("change", both, "change", CHANGE)
+        means.append(unmoved and (1 + unmoved) * (1 + moves[territory]) - 1)
+    limit = tightest(limits.classes, _named(scope, room_under(limits.combined, moves.values())))
+    return Levels(changes, exact, multipliers, moves, room_left(scope, means, limits.territory), limit)
 
-    by_territory = {}
+
+def _named(scope: Scope, limit: Limit | None) -> Limit | None:
+    """Every loss cost refers to it."""
+    if limit is None:
+        return None
+    cap, floor = (
+        bound and scope.put(f"combined_{key}", bound, f"{key} that the multipliers leave for a class", CHANGE)
+        for key, bound in (("cap", limit.cap), ("floor", limit.floor))
+    )
+    return Limit.model_construct(cap=cap, floor=floor)
+
+
+def state_changes(
+    scope: Scope, filed: ClassChanges, levels: Levels, policies: Policies, achieved: Mapping[str, Figure] | None
+) -> AppliedChanges:
+    """The changes to print: the ones applied, or if they are given, the ones `achieved` by each class's loss costs."""
+    plan, base, changes, exact = filed.plan, filed.plan.base_territory, levels.changes, levels.exact
+    if achieved:
+        changes = exact = {
+            code: plan.scope(scope, code).put("achieved", own, "change that the loss costs give", CHANGE)
+            for code, own in achieved.items()
+        }
+    by_place, by_territory = {(base, code): own for code, own in changes.items()}, {}
     for territory in plan.territories:
-        mean_change = filed.mean(lambda *place: by_place[place], territory=territory)
         at = plan.territory_scope(scope, territory)
+        for code in changes if territory != base else ():
+            both = (1 + changes[code]) * (1 + levels.multiplier_changes[territory]) - 1
+            by_place[territory, code] = plan.scope(at, code).put("change", both, "change", CHANGE)
+        mean_change = filed.mean(lambda *place: by_place[place], territory=territory)
         by_territory[territory] = mean_change and at.put("change", mean_change, "change", CHANGE)
     overall = filed.mean(lambda *place: by_place[place])
     assert overall is not None
-    overall = scope.rounded("change", overall, "monoline change", CHANGE)
-    packages = _package_effect(scope, filed.cells, {**by_place, **{(base, c): e for c, e in exact.items()}}, policies)
-    room = room_left(scope, by_territory.values(), limits.territory)
-    return AppliedChanges(changes, by_place, by_territory, multipliers, moves, room, packages, overall)
+    unrounded = {**by_place, **{(base, code): own for code, own in exact.items()}}
+    return AppliedChanges(
+        base=changes,
+        by_place=by_place,
+        by_territory=by_territory,
+        multipliers=levels.multipliers,
+        multiplier_changes=levels.multiplier_changes,
+        by_package=_package_effect(scope, filed.cells, unrounded, policies),
+        total=scope.rounded("change", overall, "monoline change", CHANGE),
+    )
 
 
 def _scaled(scope: Scope, filed: ClassChanges, change: Figure) -> dict[str, Figure]:

@@ -22,7 +22,7 @@ CONSTRUCTIONS = {
     "Masonry non-combustible": "4",
     "Fire resistive": "5, 6",
 }
-WORKED_BACK = "The published revised loss cost, divided by its rating group's change. Not the loss cost in force."
+WORKED_BACK = "The published revised loss cost over its rating group's change. Never in force, and so not printed."
 
 
 @dataclass(frozen=True)

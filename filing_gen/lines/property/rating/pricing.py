@@ -3,20 +3,23 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 
-from filing_gen.figures import CHANGE, COUNT, Figure, Scope, sum_product, total
-from filing_gen.filing.revision import Outcome
-from filing_gen.inputs import Limits
+from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, sum_product, total
+from filing_gen.filing.amending.limits import combined_changes
+from filing_gen.filing.revision import FinerChanges, Outcome, Terms, to_be_averaged
 
 from ..review import Review, manual_scope
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope
-from .class_changes import AppliedChanges, ClassChanges, apply_changes
+from .class_changes import AppliedChanges, ClassChanges, Levels, set_levels, state_changes
 from .loss_costs import ClassEntry, LossCost, revise_loss_cost
 from .wind_changes import AppliedWind, apply_wind
 
 
 @dataclass(frozen=True)
 class Pricing:
+    """The revised manual and its changes. `classes` is by coverage, and `weight` is the state's aggregate."""
+
     classes: Mapping[str, AppliedChanges]
     wind: AppliedWind
     class_loss_costs: Mapping[ClassEntry, LossCost]
@@ -24,54 +27,93 @@ class Pricing:
     weight: Figure
 
 
-def price(review: Review, scope: Scope, changes: Mapping[str, Figure], limits: Limits) -> Outcome[Pricing]:
+def price(review: Review, scope: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Pricing]:
+    """The manual's loss costs at each coverage's change, and the changes that they come to."""
     at = {key: coverage_scope(scope, key) for key in COVERAGES}
     manual = {key: manual_scope(scope, key) for key in COVERAGES}
-    applied = {
-        key: apply_changes(at[key], own, changes[key], limits, review.policies) for key, own in review.classes.items()
-    }
-    wind = apply_wind(at[GROUP_2], manual[GROUP_2], review.wind, changes[GROUP_2], limits)
+    levels = {key: set_levels(at[key], own, changes[key], terms) for key, own in review.classes.items()}
+    wind = apply_wind(at[GROUP_2], manual[GROUP_2], review.wind, changes[GROUP_2], terms)
+    by_code: dict[str, dict[str, list[LossCost]]] = {key: defaultdict(list) for key in levels}
 
-    by_class, by_group = {}, defaultdict(list)
-    for entry, current in review.class_loss_costs.items():
-        group = review.occupancies[entry.code].group
-        by_class[entry] = revise_loss_cost(
-            entry.scope(manual[GROUP_1]), current, applied[GROUP_1].base[group], applied[GROUP_1].room, limits.classes
-        )
-        by_group[group].append(by_class[entry])
+    def revised(key: str, code: str, place: Scope, current: Figure) -> LossCost:
+        cost = revise_loss_cost(place, current, levels[key].changes[code], levels[key].room, levels[key].limit)
+        by_code[key][code].append(cost)
+        return cost
+
+    by_class = {
+        entry: revised(GROUP_1, review.occupancies[entry.code].group, entry.scope(manual[GROUP_1]), current)
+        for entry, current in review.class_loss_costs.items()
+    }
     by_category = {
-        code: revise_loss_cost(
-            review.plan(SPECIAL).scope(manual[SPECIAL], code),
-            current,
-            applied[SPECIAL].base[code],
-            applied[SPECIAL].room,
-            limits.classes,
-        )
+        code: revised(SPECIAL, code, review.plan(SPECIAL).scope(manual[SPECIAL], code), current)
         for code, current in review.category_loss_costs.items()
     }
+    applied, achieved = {}, {GROUP_2: wind.achieved}
+    for key, filed in review.classes.items():
+        own = _achieved_by_class(levels[key], by_code[key])
+        applied[key] = state_changes(at[key], filed, levels[key], review.policies, own if terms.restate else None)
+        achieved[key] = _achieved(filed, levels[key], own)
 
     results = {GROUP_1: applied[GROUP_1].total, GROUP_2: wind.total, SPECIAL: applied[SPECIAL].total}
-    achieved = [
-        _achieved(review.classes[GROUP_1], applied[GROUP_1], by_group),
-        wind.achieved,
-        _achieved(review.classes[SPECIAL], applied[SPECIAL], {code: [cost] for code, cost in by_category.items()}),
-    ]
-    weights = [coverage.weight for coverage in review.coverages.values()]
-    weight = scope.put("statewide.weight", total(weights), "statewide aggregate loss costs", COUNT)
-    statewide = scope.rounded(
-        "statewide.change", sum_product(results.values(), weights) / weight, "statewide change", CHANGE
-    )
-    detail = Pricing(applied, wind, by_class, by_category, weight)
+    weights = [review.coverages[key].weight for key in results]
+    weight = scope.put("statewide.weight", total(weights), "statewide aggregate loss costs", DOLLARS)
+
+    def overall(by_coverage: Mapping[str, Figure]) -> Figure:
+        return sum_product((by_coverage[key] for key in results), weights) / weight
+
+    stated = overall(to_be_averaged(terms, results, achieved))
+    pricing = Pricing(applied, wind, by_class, by_category, weight)
     return Outcome(
-        statewide, sum_product(achieved, weights) / weight, results, detail, dict(zip(results, achieved, strict=True))
+        statewide_change=scope.rounded("statewide.change", stated, "statewide change", CHANGE),
+        achieved_change=overall(achieved),
+        coverage_changes=results,
+        detail=pricing,
+        achieved_by_coverage=achieved,
+        finer_changes=partial(_finer_changes, review, pricing),
     )
 
 
-def _achieved(filed: ClassChanges, applied: AppliedChanges, loss_costs: Mapping[str, list[LossCost]]) -> Figure:
+def _achieved_by_class(levels: Levels, loss_costs: Mapping[str, list[LossCost]]) -> dict[str, Figure]:
     """What the rounded loss costs give. Exposures by class are not known, so a group's loss costs are summed."""
-    factors = {code: 1 + change for code, change in applied.base.items()}
-    for code, own in loss_costs.items():
-        factors[code] = total(cost.revised for cost in own) / total(cost.current for cost in own)
-    mean = filed.mean(lambda territory, code: factors[code] * (1 + applied.multiplier_changes[territory]) - 1)
+    summed = {
+        code: total(cost.revised for cost in own) / total(cost.current for cost in own) - 1
+        for code, own in loss_costs.items()
+    }
+    return {**levels.changes, **summed}
+
+
+def _achieved(filed: ClassChanges, levels: Levels, by_class: Mapping[str, Figure]) -> Figure:
+    mean = filed.mean(lambda territory, code: (1 + by_class[code]) * (1 + levels.multiplier_changes[territory]) - 1)
     assert mean is not None
     return mean
+
+
+def _finer_changes(review: Review, pricing: Pricing) -> FinerChanges:
+    categories = review.plan(SPECIAL).names
+    costs = {
+        GROUP_1: {
+            f"class {entry.code}, {entry.part.lower()}, {entry.construction.lower()}": cost
+            for entry, cost in pricing.class_loss_costs.items()
+        },
+        GROUP_2: {
+            f"{risk.territory}, {risk.part.lower()}, symbol {risk.symbol}": cost
+            for risk, cost in pricing.wind.loss_costs.items()
+        },
+        SPECIAL: {categories[code]: cost for code, cost in pricing.category_loss_costs.items()},
+    }
+    classes, combined = {}, {}
+    territories = {f"{COVERAGES[GROUP_2]}, {name}": own for name, own in pricing.wind.achieved_by_territory.items()}
+    for key, own in costs.items():
+        changes = {f"{COVERAGES[key]}, {name}": cost.revised / cost.current - 1 for name, cost in own.items()}
+        classes |= changes
+        if key != GROUP_2:
+            names, applied = {t: known.name for t, known in review.plan(key).territories.items()}, pricing.classes[key]
+            territories |= {f"{COVERAGES[key]}, {names[t]}": mean for t, mean in applied.by_territory.items() if mean}
+            if changes and len(names) > 1:
+                changes = combined_changes(changes, {names[t]: move for t, move in applied.multiplier_changes.items()})
+        combined |= changes
+    has_multipliers = any(filed.plan.has_territories for filed in review.classes.values())
+    return FinerChanges(
+        {"territory": territories, "class": classes, "combined": combined},
+        class_basis="before the territory multiplier" * has_multipliers,
+    )

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Scope, slug, total, weighted_average
-from filing_gen.filing.amending.limits import limited
-from filing_gen.inputs import DataRow, Limits
+from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, slug, total, weighted_average
+from filing_gen.filing.amending.limits import limited, tightest
+from filing_gen.filing.outcome import Terms
+from filing_gen.inputs import DataRow
 from filing_gen.inputs.reading import not_negative, positive
 
 from ..settings import PropertyFiling
@@ -18,6 +19,8 @@ HURRICANE = "Hurricane loss cost"
 
 
 class Risk(NamedTuple):
+    """What one loss cost is for. `part` is building or contents."""
+
     territory: str
     part: str
     symbol: str
@@ -28,6 +31,8 @@ class Risk(NamedTuple):
 
 @dataclass(frozen=True)
 class Hurricane:
+    """A risk's indicated loss cost, as the sum of its modeled hurricane part and the part for other perils."""
+
     current_other: Figure
     indicated_other: Figure
     modeled: Figure
@@ -55,14 +60,18 @@ class WindChanges:
 
 @dataclass(frozen=True)
 class AppliedWind:
+    """The revised loss costs, the changes that are printed, and the unrounded ones that the loss costs achieve."""
+
     loss_costs: Mapping[Risk, LossCost]
     changes: Mapping[Risk, Figure]
     by_territory: Mapping[str, Figure | None]
     total: Figure
     achieved: Figure
+    achieved_by_territory: Mapping[str, Figure]
 
 
 def indicate_wind(filing: PropertyFiling, scope: Scope, manual: Scope, change: Figure, weight: Figure) -> WindChanges:
+    """Each risk's indicated change, from the coverage's monoline `change`."""
     table = filing.table(f"{GROUP_2}_loss_costs")
     rows = table.keyed(lambda row: Risk(row.code("Territory"), row.code("Coverage"), row.code("Symbol")))
     current = {
@@ -75,12 +84,12 @@ def indicate_wind(filing: PropertyFiling, scope: Scope, manual: Scope, change: F
     weights, loads, changes = {}, {}, {}
     for risk, row in rows.items():
         at = risk.scope(scope("hurricane"))
-        weights[risk] = at.put("weight", not_negative(row, "Aggregate loss costs"), "aggregate loss costs", COUNT)
+        weights[risk] = at.put("weight", not_negative(row, "Aggregate loss costs"), "aggregate loss costs", DOLLARS)
         loads[risk] = _add_hurricane(at, row, change)
         changes[risk] = at.put("change", loads[risk].indicated / current[risk] - 1, "indicated change", CHANGE)
     mean = weighted_average(changes.values(), weights.values())
     indicated = scope.rounded("indicated", mean, "indicated monoline change", CHANGE)
-    weight = scope.put("hurricane.weight", total(weights.values()), "aggregate loss costs with hurricane", COUNT)
+    weight = scope.put("hurricane.weight", total(weights.values()), "aggregate loss costs with hurricane", DOLLARS)
     return WindChanges(current, weights, loads, changes, change, indicated, weight)
 
 
@@ -98,30 +107,41 @@ def _add_hurricane(scope: Scope, row: DataRow, change: Figure) -> Hurricane:
     )
 
 
-def apply_wind(scope: Scope, manual: Scope, filed: WindChanges, change: Figure, limits: Limits) -> AppliedWind:
+def apply_wind(scope: Scope, manual: Scope, filed: WindChanges, change: Figure, terms: Terms) -> AppliedWind:
+    """Move every risk in proportion until they average `change`, then hold territories and risks to their limits."""
     scale = scope.put("scale", (1 + change) / (1 + filed.indicated), "factor to reach the selected change", FACTOR)
     places = {name: scope(slug(name), name) for name in dict.fromkeys(risk.territory for risk in filed.current)}
     factors = dict.fromkeys(places, scale)
-    for name, at in places.items() if limits.territory else ():
+    for name, at in places.items() if terms.territory else ():
         mean = filed.mean(filed.changes, name) or filed.indicated
-        held = limited((1 + mean) * scale - 1, limits.territory)
+        held = limited((1 + mean) * scale - 1, terms.territory)
         factors[name] = at.put("scale", (1 + held) / (1 + mean), "factor within the limit", FACTOR)
-    changes = {}
+    limit, changes = tightest(terms.classes, terms.combined), {}
     for risk, own in filed.changes.items():
-        moved = limited((1 + own) * factors[risk.territory] - 1, limits.classes)
+        moved = limited((1 + own) * factors[risk.territory] - 1, limit)
         changes[risk] = risk.scope(scope).put("change", moved, "change", CHANGE)
-    by_territory, rooms = {}, {}
-    for name, at in places.items():
-        mean_change = filed.mean(changes, name)
-        by_territory[name] = mean_change and at.rounded("change", mean_change, "change", CHANGE)
-        rooms[name] = room_left(at, [mean_change], limits.territory)
+    rooms = {name: room_left(at, [filed.mean(changes, name)], terms.territory) for name, at in places.items()}
     loss_costs = {
-        risk: revise_loss_cost(risk.scope(manual), current, changes[risk], rooms[risk.territory], limits.classes)
+        risk: revise_loss_cost(risk.scope(manual), current, changes[risk], rooms[risk.territory], limit)
         for risk, current in filed.current.items()
     }
-    overall = filed.mean(changes)
-    achieved = filed.mean({risk: cost.revised / cost.current - 1 for risk, cost in loss_costs.items()})
-    assert overall and achieved
+    achieved = {risk: cost.revised / cost.current - 1 for risk, cost in loss_costs.items()}
+    if terms.restate:
+        changes = achieved = {
+            risk: risk.scope(scope).put("achieved", own, "change that the loss cost gives", CHANGE)
+            for risk, own in achieved.items()
+        }
+    by_territory = {
+        name: (mean_change := filed.mean(changes, name)) and at.rounded("change", mean_change, "change", CHANGE)
+        for name, at in places.items()
+    }
+    overall, achieved_overall = filed.mean(changes), filed.mean(achieved)
+    assert overall and achieved_overall
     return AppliedWind(
-        loss_costs, changes, by_territory, scope.rounded("change", overall, "monoline change", CHANGE), achieved
+        loss_costs=loss_costs,
+        changes=changes,
+        by_territory=by_territory,
+        total=scope.rounded("change", overall, "monoline change", CHANGE),
+        achieved=achieved_overall,
+        achieved_by_territory={name: given for name in places if (given := filed.mean(achieved, name))},
     )

@@ -1,0 +1,151 @@
+"""The settings, selections and tables in which two revisions of a filing differ, in words for the regulator."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+from filing_gen.document import Table
+from filing_gen.figures import Figure, Selection
+from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs.fields import fields_of, item_type
+
+from .flat_settings import describes_the_document, flat_settings, setting_value
+from .trials import PIN
+
+NONE = "None"
+_NO_FIGURES: Mapping[str, Figure] = MappingProxyType({})
+_TREND = re.compile(r"trend|severity|frequency")
+_NOT_A_TREND = re.compile(r"weight|credibility|share")
+# Settings under this key are measured on an amendment's loss costs, and so revise nothing that was filed.
+_MEASURED = ".as_amended."
+
+
+@dataclass(frozen=True)
+class RevisedInput:
+    """One difference, as printed. `kind` picks its sentence in the letter.
+
+    That is trend, average, leave_out, effective_date or trend_date, and empty for an input that has no sentence.
+    """
+
+    key: str
+    label: str
+    was: str
+    now: str
+    kind: str = ""
+
+    @property
+    def can_move_figures(self) -> bool:
+        """False of the effective date, which is only printed."""
+        return self.kind != "effective_date"
+
+
+def revised_inputs(
+    old: Filing[FilingSettings],
+    new: Filing[FilingSettings],
+    old_figures: Mapping[str, Figure] = _NO_FIGURES,
+    new_figures: Mapping[str, Figure] = _NO_FIGURES,
+) -> list[RevisedInput]:
+    """Everything but an amendment's cap, limits and pins. The figures, by id, give selections their labels."""
+    revised = _revised_settings(old.settings, new.settings)
+    for key in {**old.selections, **new.selections}:
+        was, now = old.selections.get(key), new.selections.get(key)
+        if not key.endswith(f".{PIN}") and (was and was.value) != (now and now.value):
+            revised.append(_revised_selection(key, now, old_figures.get(key), new_figures.get(key)))
+    for name, places in new.files.places.items():
+        if places != (before := old.files.places.get(name)):
+            title = _table_title(name)
+            revised.append(RevisedInput(name, title, *(("As submitted", "Replaced") if before else (NONE, "Added"))))
+    return revised
+
+
+def inputs_table(inputs: list[RevisedInput], was: str, now: str) -> Table:
+    """The inputs side by side, under the headings given."""
+    return Table(["Input", was, now], [[given.label, given.was, given.now] for given in inputs])
+
+
+def _table_title(name: str) -> str:
+    short = {"otc": "other than collision", "bi": "bodily injury", "pd": "property damage", "ocn": "original cost new"}
+    return "Table of " + " ".join(short.get(word, word) for word in name.split("_"))
+
+
+def is_trend(key: str, value: Figure | str | None) -> bool:
+    """Whether a setting or a figure is a yearly rate of trend."""
+    is_rate = isinstance(value, Figure) and value.format is not None and value.format.percent
+    return is_rate and bool(_TREND.search(key)) and not _NOT_A_TREND.search(key)
+
+
+def _revised_settings(old: FilingSettings, new: FilingSettings) -> list[RevisedInput]:
+    was, now = (_by_setting(flat_settings(settings)) for settings in (old, new))
+    revised: dict[str, RevisedInput] = {}
+    for key in {**was, **now}:
+        before, after = was.get(key, []), now.get(key, [])
+        if not _is_input(key) or list(map(setting_value, before)) == list(map(setting_value, after)):
+            continue
+        kind, label = _kind(key, [*after, *before][0]), _label(type(new), key)
+        texts = [", ".join(map(str, values)) or NONE for values in (before, after)]
+        if kind == "leave_out":
+            label = f"Experience year {key.rpartition('.')[2]}"
+            texts = [f"Left out. {values[0]}" if values else "Included" for values in (before, after)]
+        elif kind == "average":
+            # Several settings make up the average, and one phrase gives them all.
+            key, label, texts = kind, "Average of the link ratios", [_average(old), _average(new)]
+        elif kind.endswith("_date"):
+            label = kind.replace("_", " ").capitalize()
+        revised[key] = RevisedInput(key, label, texts[0], texts[1], kind)
+    return list(revised.values())
+
+
+def _is_input(key: str) -> bool:
+    is_term = key.startswith(("amendment.", "selections.")) or _MEASURED in key
+    return key == "effective_date" or not (is_term or describes_the_document(key))
+
+
+def _average(settings: Any) -> str:
+    return str(settings.development.in_words)
+
+
+def _by_setting(flat: Mapping[str, Figure | str]) -> dict[str, list[Figure | str]]:
+    """The items of a list count as one setting."""
+    settings: dict[str, list[Figure | str]] = {}
+    for key, value in flat.items():
+        parent, _, last = key.rpartition(".")
+        is_item = last.isdigit() and f"{parent}.1" in flat
+        settings.setdefault(parent if is_item else key, []).append(value)
+    return settings
+
+
+def _kind(key: str, value: Figure | str | None) -> str:
+    group, _, rest = key.partition(".")
+    if group in ("effective_date", "trend_date", "leave_out"):
+        return group
+    if group == "development" and rest in ("average", "years", "drop_high", "drop_low", "trim_four"):
+        return "average"
+    return "trend" * is_trend(key, value)
+
+
+def _label(model: Any, key: str) -> str:
+    """The setting's description, then in brackets the groups that it is in."""
+    description, within = "", []
+    for part in key.split("."):
+        field = fields_of(model).get(part)
+        within.append(part.replace("_", " "))
+        if field:
+            description, described = field.description or part, len(within) - 1
+        model = field.annotation if field else item_type(model)
+    if not description:
+        return ", ".join(within).capitalize()
+    del within[described]
+    within = [words for words in within if words not in description.lower()]
+    return f"{description} ({', '.join(within)})" if within else description
+
+
+def _revised_selection(key: str, selection: Selection | None, was: Figure | None, now: Figure | None) -> RevisedInput:
+    known = now or was
+    label = known.label if known else key.replace(".", ", ").replace("_", " ").capitalize()
+    after = str(now) if now else "As calculated"
+    if selection and not now:
+        format = was and was.format
+        after = format.showing_all_of(selection.value).text(selection.value) if format else f"{selection.value:f}"
+    return RevisedInput(key, label, str(was) if was else NONE, after, _kind(key, known))

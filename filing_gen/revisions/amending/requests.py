@@ -1,0 +1,78 @@
+"""A regulator's usual requests, as the settings and selections that meet them."""
+
+import datetime
+from collections.abc import Iterable, Mapping
+
+from filing_gen.calculation import calculate
+from filing_gen.figures import Origin, add_months, slug, walk
+from filing_gen.filing.amending.revised_inputs import is_trend
+from filing_gen.inputs import Filing, FilingSettings, InputError
+from filing_gen.inputs.dates import parse_date
+
+from .terms import RateLike, written_rate
+
+_SETTING = "settings."
+_LEFT_OUT = "Left out at the regulator's request."
+_MOST_NAMED = 12
+
+
+def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLike]) -> dict[str, object]:
+    """A setting where the trend is one, and a selection where it is fitted. Each is named by words of its id."""
+    if not trends:
+        return {}
+    known = _trends_in_use(amended)
+    settings: dict[str, object] = {}
+    for name, given in trends.items():
+        words = set(slug(name).split("_"))
+        found = [key for key in known if key == name] or [key for key in known if words <= set(slug(key).split("_"))]
+        # "collision severity" is also among the words of other_than_collision.severity.
+        found = [key for key in found if not any(_is_narrower(other, key) for other in found)]
+        if len(found) != 1:
+            listed = found or list(known)
+            problem = "could be any of" if found else "is not one of this filing's:"
+            more = f" and {len(listed) - _MOST_NAMED} more" * (len(listed) > _MOST_NAMED)
+            raise InputError(f"The trend '{name}' {problem} {', '.join(listed[:_MOST_NAMED])}{more}.")
+        settings[known[found[0]]] = written_rate(f"trend {name}", given)
+    return settings
+
+
+def _is_narrower(key: str, than: str) -> bool:
+    return set(slug(key).split("_")) < set(slug(than).split("_"))
+
+
+def _trends_in_use(amended: Filing[FilingSettings]) -> dict[str, str]:
+    """The key to set for each trend that a filed change is calculated from, by the trend's name."""
+    trends = {}
+    for figure in walk(coverage.filed for coverage in calculate(amended).revision.coverages):
+        if is_trend(figure.id, figure) and not figure.id.endswith(".calculated"):
+            if figure.id.startswith(_SETTING):
+                trends[figure.id.removeprefix(_SETTING)] = figure.id.removeprefix(_SETTING)
+            elif figure.origin in (Origin.COMPUTED, Origin.SELECTED):
+                trends[figure.id] = f"selections.{figure.id}"
+    return dict(sorted(trends.items()))
+
+
+def leave_out_settings(years: Iterable[int | str]) -> dict[str, object]:
+    """A year may come with its reason, as "2017=A strike closed the ports."."""
+    parts = [str(year).partition("=") for year in years]
+    return {f"leave_out.{year.strip()}": reason.strip() or _LEFT_OUT for year, _, reason in parts}
+
+
+def date_settings(
+    amended: Filing[FilingSettings], effective_date: datetime.date | str | None, *, move_trend_date: bool
+) -> dict[str, object]:
+    """The trend date moves as far as the effective date does, or to it where the filing had none."""
+    if effective_date is None:
+        if move_trend_date:
+            raise InputError("The trend date is to move with the effective date, and no new effective date is given.")
+        return {}
+    try:
+        day = parse_date(str(effective_date))
+    except ValueError as error:
+        raise InputError(f"The effective date: {error}") from None
+    if not move_trend_date:
+        return {"effective_date": day}
+    trend, was = amended.settings.trend_date, (amended.settings.effective_date or amended.settings.trend_date).day
+    months = 12 * (day.year - was.year) + day.month - was.month
+    moved = add_months(trend, months).day if day.day == was.day else trend.day + (day - was)
+    return {"effective_date": day, "trend_date": moved}
