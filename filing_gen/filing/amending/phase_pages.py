@@ -5,20 +5,24 @@ from copy import copy
 from dataclasses import replace
 
 from filing_gen.document import Block, Cell, Kind, Marked, Page, Redline, Section, Table
-from filing_gen.figures import Figure
+from filing_gen.figures import Figure, add_months
 from filing_gen.figures.operations import SAME
+from filing_gen.filing.letter import manual_edition
+from filing_gen.inputs import FilingSettings
 
 from .phases import PHASE, Phase
 
 
-def with_phases(sections: Sequence[Section], phases: Sequence[Phase], figures: Mapping[str, Figure]) -> list[Section]:
+def with_phases(
+    sections: Sequence[Section], phases: Sequence[Phase], settings: FilingSettings, figures: Mapping[str, Figure]
+) -> list[Section]:
     """The sections with a set of manual pages for every step. The last step's pages keep their keys."""
     if not phases:
         return list(sections)
 
     def phased(section: Section) -> Section:
         manual = [page for page in section.pages if page.kind is Kind.MANUAL]
-        steps = [_Step(phase, len(phases), figures).page(page) for phase in phases for page in manual]
+        steps = [_Step(phase, len(phases), figures).page(page, settings) for phase in phases for page in manual]
         return replace(section, pages=[*(page for page in section.pages if page.kind is not Kind.MANUAL), *steps])
 
     return [phased(section) for section in sections]
@@ -30,11 +34,13 @@ class _Step:
     def __init__(self, phase: Phase, last: int, figures: Mapping[str, Figure]) -> None:
         self._phase, self._last, self._figures = phase, last, figures
 
-    def page(self, page: Page) -> Page:
+    def page(self, page: Page, settings: FilingSettings) -> Page:
         number, day = self._phase.number, self._phase.effective_date
         step = f"Step {number} of {self._last}" + f", from {day}" * bool(day)
+        dates = {"effective_date": day, "trend_date": add_months(settings.trend_date, 12 * (number - 1))}
         return replace(
             page,
+            edition=manual_edition(settings.model_copy(update=dates)),
             key=page.key if number == self._last else f"{page.key}.step_{number}",
             subtitle=f"{page.subtitle}. {step}" if page.subtitle else step,
             blocks=[self._block(block) for block in page.blocks],
