@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 from filing_gen.cli import main
 from tests.golden import scoreboard
-from tests.golden.scoring import GOLDEN, scores, share_exact
+from tests.golden.scoring import GOLDEN
 from tests.support.filings import ROOT, sample
 
 README = (ROOT / "README.md").read_text(encoding="utf-8")
@@ -54,4 +54,4 @@ def test_the_scoreboard_is_current():
 def test_the_headline_figures_are_current(name):
     (row,) = [line for line in README.splitlines() if line.startswith(f"| `{name}`")]
     assert str(sample(name).figures["statewide.change"]) in row
-    assert f"{share_exact(scores(name)):.1%}" in row
+    assert row.endswith(scoreboard.headline(name))

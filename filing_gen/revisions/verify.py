@@ -9,6 +9,7 @@ from filing_gen.calculation import Calculable, calculated
 from filing_gen.figures import Figure
 from filing_gen.inputs import InputError
 
+from .verifying.headings import Headings
 from .verifying.judging import Verdict, judge_page
 from .verifying.printed import Printed
 from .verifying.source import read_source
@@ -65,10 +66,11 @@ def verify(filing: Calculable, source: str | Path, *, pages: Collection[int] | N
     calculation, path = calculated(filing), Path(source)
     texts = read_source(path, pages)
     printed = Printed(calculation)
+    headings = Headings(printed)
     found = [
         Finding(page, judged.line, judged.number.text, judged.verdict, judged.context, judged.ours, judged.figure)
         for page, text in texts.items()
-        for judged in judge_page(printed, text)
+        for judged in judge_page(printed, text, headings)
     ]
     if not found:
         raise InputError(f"{path.name} has no figures to check{' on those pages' if pages else ''}.")

@@ -4,9 +4,8 @@ import openpyxl
 import pytest
 
 from filing_gen.figures import walk
-from tests.golden.scoreboard import MARK, PAGE, headline, scoreboard
 from tests.golden.scoring import GOLDEN, causes, scores, share_exact, units_off
-from tests.support.filings import ROOT, SAMPLES, sample
+from tests.support.filings import SAMPLES, sample
 from tests.support.workbook import LiveWorkbook
 
 LEAST_EXACT = {"zone_rated": 0.99, "auto": 0.97, "property": 0.97, "liability": 0.986, "company": 0.99}
@@ -24,12 +23,6 @@ def test_each_inexact_figure_is_listed_under_a_cause_that_pins_its_count_and_siz
         explained = [score for score in scores(name) if score.cause is cause]
         assert {score.id for score in explained} == set(cause.figures), cause.cause
         assert (len(explained), max(s.units for s in explained)) == (cause.count, cause.largest_error), cause.cause
-
-
-def test_the_published_scoreboard_is_current():
-    assert PAGE.read_text("utf-8").partition(MARK)[2] == scoreboard(), "run make scoreboard"
-    rows = (ROOT / "README.md").read_text("utf-8").splitlines()
-    assert [line for line in map(headline, GOLDEN) if not any(row.endswith(line) for row in rows)] == []
 
 
 def test_a_figure_is_independent_unless_a_stand_in_is_among_what_it_rests_on():

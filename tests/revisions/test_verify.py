@@ -4,7 +4,6 @@ import json
 import random
 import re
 
-import pikepdf
 import pytest
 from click.testing import CliRunner
 from PIL import Image
@@ -39,10 +38,10 @@ def test_its_own_pdf_agrees_and_a_single_altered_figure_is_caught(tmp_path):
     (source := tmp_path / "altered.pdf").write_bytes(write_pdf(altered.outline, Templates()))
     result = run(source)
     assert result.exit_code == 1
-    with pikepdf.open(source) as pdf:
-        assert re.findall(r"^Page (\d+)", result.output, re.MULTILINE) == [str(len(pdf.pages) - 1)]
+    # Once on the manual page, and once in the worked example.
     assert "1,654 differs: the filing has 1,610 (manual.zone_01.liability)" in result.output
-    assert "1 given differently, 0 not found" in result.output
+    assert result.output.count("1,654 differs: the filing has") == 2
+    assert "2 given differently, 0 not found" in result.output
     assert run(source, "--pages", "1-3,5").exit_code == 0
 
 

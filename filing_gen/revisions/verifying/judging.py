@@ -1,6 +1,7 @@
 """A verdict on each figure of a source page.
 
-A number that stands out against its row's own figure is given differently, even if the filing prints it somewhere else.
+A number whose place is known, by its row's label or by the words around it, is compared with the filing's figure in
+that place alone. The rest are looked for by value.
 """
 
 from collections import Counter
@@ -12,9 +13,12 @@ from typing import Literal
 
 from filing_gen.figures import Figure
 
-from .matching import Line, match_page
+from .headings import Headings
+from .identity import identify_rows
+from .matching import Line, match_lines, read_lines
 from .numbers import Key, Number
 from .printed import Item, Printed
+from .sentences import identify_sentences
 
 Verdict = Literal["agrees", "unplaced", "misplaced", "differs", "missing"]
 _LEAST_TICKS = 3
@@ -42,28 +46,38 @@ class Judged:
         return self.counterpart.number.text if self.counterpart else ""
 
 
-def judge_page(printed: Printed, text: str) -> list[Judged]:
+def judge_page(printed: Printed, text: str, headings: Headings | None = None) -> list[Judged]:
     """A value that the filing has only on unrelated pages is suspect in a table that otherwise matches.
 
     Where there are many, it is the table's layout that could not be followed, and they are merely unplaced.
+    `headings` carries an exhibit's name from one page to the next.
     """
-    judged = list(_judge_numbers(printed, text))
+    judged = list(_judge_numbers(printed, read_lines(text), headings or Headings(printed)))
     count = Counter(figure.verdict for figure in judged)
     if count["misplaced"] <= _MOST_MISPLACED and count["agrees"] >= _MATCHED_TO_MISPLACED * count["misplaced"]:
         return judged
     return [replace(figure, verdict="unplaced") if figure.verdict == "misplaced" else figure for figure in judged]
 
 
-def _judge_numbers(printed: Printed, text: str) -> Iterator[Judged]:
-    lines = match_page(printed, text)
+def _judge_numbers(printed: Printed, every_line: Sequence[Line], headings: Headings) -> Iterator[Judged]:
+    lines = [line for line in every_line if line.numbers]
+    match_lines(printed, lines)
+    places = headings.read(every_line)
+    identified = identify_rows(printed, every_line, places)
+    identified |= identify_sentences(printed, every_line, places, identified)
     pages = {row.page for line in lines for row in line.rows}
     nearby = {key for page in pages for row in printed.rows_by_page[page] for key in row.keys}
     scale = _axis_labels(lines)
     for line in lines:
         for at, number in enumerate(line.numbers):
-            if number.is_label:
+            if ours := identified.get((line.position, at)):
+                if not ours.agrees(number):
+                    yield Judged(line.position, line.text, number, "differs", ours)
+                elif not number.is_label:
+                    yield Judged(line.position, line.text, number, "agrees")
+            elif number.is_label:
                 continue
-            if item := line.altered.get(at) or (at in line.open and _counterpart(printed, line, at, nearby)):
+            elif item := line.altered.get(at) or (at in line.open and _counterpart(printed, line, at, nearby)):
                 yield Judged(line.position, line.text, number, "differs", item)
             elif at not in line.open:
                 if not (number.is_bare and line.is_prose):

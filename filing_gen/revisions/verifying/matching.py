@@ -1,4 +1,4 @@
-"""Find each line of a source page among the filing's rows, whatever the two layouts.
+"""Find each line of a source page among the filing's rows, by its values, whatever the two layouts.
 
 The evidence for a row is the numbers and words that it shares with the line, and that it follows the last line's row.
 """
@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from .numbers import Number, numbers_in, words_in
+from .numbers import Number, Token, tokens_in, words_in
 from .printed import Item, Printed, PrintedRow
 
 # Evidence is counted in matching numbers.
@@ -31,13 +31,19 @@ class Line:
     words: frozenset[str]
     is_prose: bool
     open: dict[int, Number]
+    tokens: Sequence[Token]
     altered: dict[int, Item] = field(default_factory=dict)
     rows: list[PrintedRow] = field(default_factory=list)
     spare: list[tuple[int, Item]] = field(default_factory=list)
 
 
-def match_page(printed: Printed, text: str) -> list[Line]:
-    lines = [line for position, raw in enumerate(text.splitlines(), 1) if (line := _read_line(position, raw)).numbers]
+def read_lines(text: str) -> list[Line]:
+    """Those that are not blank."""
+    return [_read_line(position, raw) for position, raw in enumerate(text.splitlines(), 1) if raw.strip()]
+
+
+def match_lines(printed: Printed, lines: Sequence[Line]) -> None:
+    """Gives each line its rows."""
     pages: dict[str, None] = {}
     expected: list[PrintedRow] = []
     for line in lines:
@@ -46,14 +52,14 @@ def match_page(printed: Printed, text: str) -> list[Line]:
         # A line that matches nothing may be a row that the filing lacks, or one that it gives quite differently.
         following = [row.following for row in likely or expected if row.following]
         expected = following if likely else list(dict.fromkeys([*expected[-2:], *following]))
-    return lines
 
 
 def _read_line(position: int, text: str) -> Line:
-    numbers, words = numbers_in(text), words_in(text)
+    tokens, words = tokens_in(text), words_in(text)
+    numbers = [token for token in tokens if isinstance(token, Number)]
     ends_in_number = bool(numbers) and text.rstrip().endswith(numbers[-1].text)
     is_prose = len(words) > 2 * len(numbers) + 2 and not (ends_in_number and len(words) <= 12)
-    return Line(position, " ".join(text.split()), numbers, frozenset(words), is_prose, dict(enumerate(numbers)))
+    return Line(position, " ".join(text.split()), numbers, frozenset(words), is_prose, dict(enumerate(numbers)), tokens)
 
 
 def _match(printed: Printed, line: Line, expected: Sequence[PrintedRow], pages: dict[str, None]) -> list[PrintedRow]:

@@ -1,13 +1,14 @@
 """The numbers and words in a line of print."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
 Key = Decimal | str
 """What two prints of a number have in common: 48.8 for +48.8%, and "12/31/19" for a date."""
 
-_NUMBER = re.compile(r"([+-]?)\$?(-?)((?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+)(%?)(?:[*@#†‡]*|[A-Z])")
+_NUMBER = re.compile(r"([+-]?)\$?(-?)((?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+)(%?)(?:[*@#†‡§◊°]*|[A-Z])")
 _DATE = re.compile(r"(\d\d?)/(\d\d?)/(?:\d\d)?(\d\d)")
 _YEAR = re.compile(r"(19|20)\d\d")
 _PAGE_NUMBER = re.compile(r"\bpage \d+( of \d+)?", re.IGNORECASE)
@@ -16,6 +17,8 @@ _OPEN_SIGN = re.compile(r"(?<!\S)(?:\((?=\S+\))|- +)(\$?[\d,]*\.?\d+%?)")
 _TOKEN = re.compile(r"\(\d\d?\)|[^\s()\[\]=×;:“”\"]+")
 _DISTINCTIVE_DIGITS = 5
 _WORD = re.compile(r"[a-z]{2,}")
+_ANY_WORD = re.compile(r"[a-z0-9]+")
+REDLINE = re.compile(r"(\S+) +\[was +([^\]]+)\]")
 
 
 @dataclass(frozen=True)
@@ -65,11 +68,28 @@ class Number:
         return is_amount and self.places == other.places and self.percent <= other.percent
 
 
-def numbers_in(text: str) -> list[Number]:
+Token = Number | str
+
+
+def tokens_in(text: str) -> list[Token]:
+    """The numbers and lower-case words, in order. A redline, "1610 [was 1532]", reads as current and then revised."""
     text = _LOOSE_SIGN.sub(r"\1\2", _PAGE_NUMBER.sub("", text.replace("−", "-").replace("–", "-")))
+    text = REDLINE.sub(r"\2 \1", text) if "[was" in text else text
     open_signs = set(_OPEN_SIGN.findall(text))
-    found = (_number(token.rstrip(".,"), token in open_signs) for token in _TOKEN.findall(text))
-    return [number for number in found if number]
+    tokens: list[Token] = []
+    for token in _TOKEN.findall(text):
+        number = _number(token.rstrip(".,"), token in open_signs)
+        tokens += [number] if number else _ANY_WORD.findall(token.lower())
+    return tokens
+
+
+def numbers_in(text: str) -> list[Number]:
+    return [token for token in tokens_in(text) if isinstance(token, Number)]
+
+
+def keys_of(tokens: Iterable[Token]) -> tuple[Key, ...]:
+    """For comparing labels and titles."""
+    return tuple(token if isinstance(token, str) else token.key for token in tokens)
 
 
 def _number(token: str, sign_is_open: bool) -> Number | None:
@@ -82,7 +102,7 @@ def _number(token: str, sign_is_open: bool) -> Number | None:
         return None
     digits, is_bare = match[3], token.isdigit()
     if is_bare and len(token) > 1 and token.startswith("0"):
-        return Number(token, token, is_label=True)
+        return Number(token, token, is_label=True, is_bare=True)
     if token[-1].isalpha() and "." not in digits:
         return None
     value = Decimal(digits.replace(",", ""))

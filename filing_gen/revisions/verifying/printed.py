@@ -2,18 +2,18 @@
 
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 
 from filing_gen.calculation import Calculation
-from filing_gen.document import Cell, Chart, Table, cell_figures, cell_text
+from filing_gen.document import Cell, Chart, Page, Table, cell_figures, cell_text
 from filing_gen.figures import Figure, round_decimal
 from filing_gen.render.redlines import open_redlines
 from filing_gen.render.wording import read_page
 
-from .numbers import Key, Number, numbers_in, words_in
+from .numbers import Key, Number, Token, keys_of, numbers_in, tokens_in, words_in
 
 
 @dataclass(frozen=True)
@@ -33,14 +33,31 @@ class Item:
 
 
 @dataclass(eq=False)
+class PrintedTable:
+    """`rows` are those that have figures. `labels` are the words over each column."""
+
+    page: str
+    title: tuple[Key, ...]
+    labels: Sequence[tuple[Key, ...]]
+    has_panels: bool
+    rows: list["PrintedRow"] = field(default_factory=list)
+
+
+@dataclass(eq=False)
 class PrintedRow:
-    """A table's row, or a passage of text. `following` is the next row of its table."""
+    """A table's row, or a passage of text. `following` is the next row of its table.
+
+    A row has its `figures` by column, and a `label` from each text cell before them.
+    """
 
     page: str
     items: Sequence[Item]
     words: frozenset[str]
     is_table: bool
     following: "PrintedRow | None" = None
+    table: PrintedTable | None = None
+    label: Sequence[tuple[Key, ...]] = ()
+    figures: Mapping[int, Item] = field(default_factory=dict)
 
     @cached_property
     def keys(self) -> Counter[Key]:
@@ -48,13 +65,20 @@ class PrintedRow:
 
 
 class Printed:
+    """`sentences` are each page's paragraphs, titles and notes, and `titles` the words that head each page."""
+
     def __init__(self, calculation: Calculation) -> None:
         self._figures = calculation.figures
         self.rows_by_key: dict[Key, list[PrintedRow]] = defaultdict(list)
         self.rows_by_page: dict[str, list[PrintedRow]] = defaultdict(list)
+        self.tables: dict[str, list[PrintedTable]] = defaultdict(list)
         self.passages: list[PrintedRow] = []
+        self.sentences: dict[str, list[list[Token]]] = {}
+        self.numbers = calculation.outline.numbers
+        pages = calculation.outline.pages
+        self.titles = {key: keys_of(tokens_in(f"{page.title} {page.subtitle}")) for key, page in pages.items()}
         self._rounded: dict[tuple[int, bool], set[Decimal]] = {}
-        for row in _rows(calculation):
+        for row in (row for page in pages.values() for row in self._read(calculation, page)):
             self.rows_by_page[row.page].append(row)
             self.passages += [] if row.is_table else [row]
             for key in row.keys:
@@ -68,31 +92,46 @@ class Printed:
             self._rounded[shape] = {round_decimal(value.scaleb(2 * number.percent), number.places) for value in values}
         return number.key in self._rounded[shape]
 
-
-def _rows(calculation: Calculation) -> Iterator[PrintedRow]:
-    outline = calculation.outline
-    for key, page in outline.pages.items():
-        passages, tables = read_page(outline, page, calculation.templates)
-        passages.append(outline.name(page))
+    def _read(self, calculation: Calculation, page: Page) -> Iterator[PrintedRow]:
+        outline = calculation.outline
+        sentences, tables = read_page(outline, page, calculation.templates)
+        others, texts = [outline.name(page)], []
         for table in (open_redlines(table).table for table in tables):
-            yield from _table_rows(key, table)
+            labels = [keys_of(tokens_in(column.label)) for column in table.columns]
+            printed = PrintedTable(page.key, keys_of(tokens_in(table.title)), labels, table.panels > 1)
+            self.tables[page.key].append(printed)
+            yield from _table_rows(printed, table)
             headings = (text for column in table.columns for text in (*column.under, column.label, column.formula))
-            passages += [table.title, " ".join(headings), *table.all_notes]
+            sentences += map(outline.resolve, (table.title, *table.all_notes))
+            others.append(" ".join(headings))
+            texts.append(" ".join(column.label for column in table.columns))
+            texts += (
+                " ".join(map(cell_text, row.cells)) for row in table.rows if not any(map(cell_figures, row.cells))
+            )
+            texts += (cell for row in table.rows for cell in row.cells if isinstance(cell, str) and cell.count(" ") > 2)
         for chart in (block for block in page.blocks if isinstance(block, Chart)):
-            passages.append(" ".join([chart.title, *chart.x_labels, *(series.label for series in chart.series)]))
-            passages += [" ".join(map(str, series.points)) for series in chart.series]
-        for passage in passages:
-            yield PrintedRow(key, [Item(number) for number in numbers_in(passage)], frozenset(words_in(passage)), False)
+            others.append(" ".join([chart.title, *chart.x_labels, *(series.label for series in chart.series)]))
+            others += [" ".join(map(str, series.points)) for series in chart.series]
+        self.sentences[page.key] = [tokens_in(sentence) for sentence in (*sentences, *texts)]
+        for passage in (*sentences, *others):
+            items = [Item(number) for number in numbers_in(passage)]
+            yield PrintedRow(page.key, items, frozenset(words_in(passage)), False)
 
 
-def _table_rows(page: str, table: Table) -> list[PrintedRow]:
+def _table_rows(printed: PrintedTable, table: Table) -> list[PrintedRow]:
     rows = []
     for row in table.rows:
         words = frozenset(word for cell in row.cells if isinstance(cell, str) for word in words_in(cell))
-        if items := [item for cell in row.cells for item in _items(cell)]:
-            rows.append(PrintedRow(page, items, words, row.style != "heading"))
+        cells = [_items(cell) for cell in row.cells]
+        if not any(cells):
+            continue
+        figures = {at: items[0] for at, items in enumerate(cells) if items and items[0].figure}
+        label = [keys for cell in row.cells[: min(figures, default=0)] if (keys := keys_of(tokens_in(cell_text(cell))))]
+        items = [item for items in cells for item in items]
+        rows.append(PrintedRow(printed.page, items, words, row.style != "heading", None, printed, label, figures))
     for earlier, later in itertools.pairwise(rows):
         earlier.following = later
+    printed.rows += [row for row in rows if row.figures]
     return rows
 
 

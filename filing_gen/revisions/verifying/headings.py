@@ -1,0 +1,77 @@
+"""Which of the filing's pages and tables a source's lines stand under, where the source gives their titles."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from .matching import Line
+from .numbers import Key, keys_of
+from .printed import Printed
+
+_MOST_TITLE_LINES = 4
+_CONTINUED = "continued"
+# A title without an exhibit's number could be anyone's, unless the sheet is set as ours are.
+_OUR_FOOT = re.compile(r" · .* Page \d+ of \d+$")
+
+
+@dataclass(frozen=True)
+class Place:
+    """The keys of the pages that have the last title read, and the last of their tables' titles since."""
+
+    pages: tuple[str, ...] = ()
+    table: tuple[Key, ...] = ()
+
+
+class Headings:
+    """Reads a source's pages in order."""
+
+    def __init__(self, printed: Printed) -> None:
+        self._printed = printed
+        self._place = Place()
+        self._pages: dict[tuple[Key, ...], list[str]] = defaultdict(list)
+        for page, title in printed.titles.items():
+            self._pages[title].append(page)
+
+    def read(self, lines: Sequence[Line]) -> list[Place]:
+        """Each line's place. The last page's place holds only if this one's running head says that it continues."""
+        if not lines or _CONTINUED not in lines[0].words:
+            self._place = Place()
+        is_ours = any(_OUR_FOOT.search(line.text) for line in lines[-_MOST_TITLE_LINES:])
+        keys, places = [keys_of(line.tokens) for line in lines], []
+        for at in range(len(lines)):
+            runs = [run for run in _runs(keys[at : at + _MOST_TITLE_LINES]) if run]
+            tables = {table.title for page in self._place.pages for table in self._printed.tables[page]}
+            above = keys[at - 1] if at else ()
+            pages = next((self._pages[run] for run in reversed(runs) if run in self._pages), [])
+            numbered = [p for p in pages if above == ("exhibit", self._printed.numbers.get(p, "").lower())]
+            if not numbered and (title := next((run for run in reversed(runs) if run in tables), None)):
+                self._place = Place(self._place.pages, title)
+            elif numbered or (pages and is_ours and pages[0] not in self._printed.numbers):
+                self._place = Place(tuple(numbered or pages))
+            places.append(self._place)
+        return places
+
+
+def _runs(lines: Sequence[tuple[Key, ...]]) -> Iterator[tuple[Key, ...]]:
+    """The first line, then the first two, and so on, since a title may be wrapped."""
+    run: tuple[Key, ...] = ()
+    for line in lines:
+        run += line
+        yield run[:-1] if run[-1:] == (_CONTINUED,) else run
+
+
+def pages_by_code(printed: Printed, lines: Sequence[Line]) -> set[str]:
+    """The filing's pages whose title has a code, as in "Territory 101", that these lines give, and no other like it."""
+    given: dict[Key, set[Key]] = defaultdict(set)
+    for line in lines:
+        for word, code in _codes(keys_of(line.tokens)):
+            given[word].add(code)
+    return {page for page, title in printed.titles.items() if any(given[w] == {code} for w, code in _codes(title))}
+
+
+def _codes(keys: Sequence[Key]) -> Iterator[tuple[Key, Key]]:
+    for word, code in pairwise(keys):
+        if isinstance(word, str) and word.isalpha() and str(code).isdigit():
+            yield word, code

@@ -1,0 +1,93 @@
+"""A figure that is right for another row, column or page is wrong in its place."""
+
+import re
+
+import pytest
+
+import filing_gen
+from filing_gen.revisions.verifying.source import read_source
+from tests.revisions.wrong_sources import FAULTS, Trial
+from tests.support.filings import STATES, copy_states, edit_cell, sample
+from tests.support.manual import follow
+
+SC, MT = "SC/CA-2021-RZRLC", "MT/CA-2018-BRLA1"
+
+
+def printed(name, folder, format):
+    filing_gen.build(STATES / name, folder, formats=[format])
+    (path,) = folder.rglob("*.pdf")
+    return read_source(path)
+
+
+def verify(filing, texts, tmp_path):
+    (source := tmp_path / "source.txt").write_text("\f".join(texts), encoding="utf-8")
+    return filing_gen.verify(filing, source).findings
+
+
+@pytest.fixture(scope="module")
+def circular(tmp_path_factory):
+    return printed(SC, tmp_path_factory.mktemp("sc"), "pdf")
+
+
+@pytest.fixture(scope="module")
+def trial(circular):
+    return Trial(sample(SC), circular)
+
+
+def test_a_true_copy_is_not_faulted(trial):
+    assert [finding for findings in trial.findings.values() for finding in findings] == []
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_seeded_faults_are_caught(trial, fault):
+    assert trial.misses(fault, 50) == []
+
+
+def test_a_zone_moved_to_another_region_differs_in_all_eight_figures(circular, tmp_path):
+    states = copy_states(tmp_path)
+    edit_cell(states / "multistate/CA-2021-zone-rated/zones.csv", "01", "Region", "44")
+    findings = [f for f in verify(states / SC, circular.values(), tmp_path) if f.context.startswith("01 Atlanta")]
+    assert len(findings) == 8
+    assert ("2,097", "1,848") in [(finding.printed.lstrip("$"), finding.ours.lstrip("$")) for finding in findings]
+
+
+def test_two_territories_swapped_differ_under_their_titles(tmp_path):
+    states = copy_states(tmp_path)
+    for table in (states / MT).glob("*.csv"):
+        swapped = re.sub(r"(?m)^(101|106),", lambda code: f"{207 - int(code[1])},", table.read_text("utf-8"))
+        table.write_text(swapped, "utf-8")
+    ours, theirs = filing_gen.calculate(states / MT).figures, sample(MT).figures
+    moved = {id for id in ours if re.match(r"manual\.territory_10[16]\.", id) and ours[id].value != theirs[id].value}
+    findings = verify(states / MT, printed(MT, tmp_path / "out", "manual").values(), tmp_path)
+    assert {finding.figure.id for finding in findings} == moved != set()
+
+
+@pytest.mark.parametrize(
+    ("pattern", "swapped"),
+    [("Current (Revised|Proposed)", r"\1 Current"), (r" (\S*\d) (\S*\d)(?=(?: \S*\d \S*\d)*$)", r" \2 \1")],
+    ids=["headings", "figures"],
+)
+def test_current_and_revised_swapped_differ(circular, pattern, swapped, tmp_path):
+    page = [text for text in circular.values() if "01 Atlanta" in text][-1]
+    findings = verify(sample(SC), [re.sub(pattern, swapped, page, flags=re.MULTILINE)], tmp_path)
+    assert sum(finding.context.startswith("01 Atlanta") for finding in findings) == 8
+
+
+@pytest.mark.parametrize(
+    ("given", "wrong"),
+    [({}, []), ({2: 1}, [2]), ({1: 2, 2: 1}, [1, 2])],
+    ids=["true", "copied", "swapped"],
+)
+def test_rows_in_another_layout_are_known_by_their_codes(given, wrong, tmp_path):
+    """A synthetic layout: capitals, no current loss costs, and the columns in another order."""
+    figures = sample(SC).figures
+    lines = []
+    for zone in range(1, 9):
+        values = [figures[f"manual.zone_{given.get(zone, zone):02}.{key}"].value for key in ("collision", "liability")]
+        lines.append(f"{zone:02} ZONE  $ {values[0]}  $ {values[1]}")
+    assert sorted({finding.line for finding in verify(sample(SC), ["\n".join(lines)], tmp_path)}) == wrong
+
+
+def test_the_manuals_page(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow("docs/verify.md")
