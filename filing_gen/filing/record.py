@@ -42,4 +42,4 @@ def fingerprint(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -
 
 def _current(figures: Mapping[str, Figure]) -> dict[str, Figure]:
     """Without an amendment's as-filed figures, which would list everything twice."""
-    return {key: figure for key, figure in figures.items() if not key.startswith("filed.")}
+    return {key: figure for key, figure in figures.items() if not key.startswith(("filed.", "phase."))}
