@@ -104,8 +104,8 @@ def _experience(scope: Scope, row: DataRow) -> ClassExperience:
         return name_input(scope, key, not_negative(row, column), label, format, basis)
 
     return ClassExperience(
-        name("latest", "Latest year loss costs", "multistate aggregate loss costs, latest year", DOLLARS),
-        name("period", "All years loss costs", "multistate aggregate loss costs, all years", DOLLARS),
+        name("latest", "Latest year loss costs", "latest year's multistate loss costs", DOLLARS),
+        name("period", "All years loss costs", "all years' multistate loss costs", DOLLARS),
         name("ratio", "Experience ratio", "experience ratio", RATIO),
     )
 
