@@ -11,10 +11,10 @@ from filing_gen.document import Outline, Table
 from filing_gen.figures import Check, Figure, Ledger, Origin, Scope
 from filing_gen.figures.collector import collector_paused
 from filing_gen.filing.amending.flat_settings import flat_settings
-from filing_gen.filing.amending.original import enter_original, read_original, revised_inputs
+from filing_gen.filing.amending.recalling import check_limits, recall_earlier
 from filing_gen.filing.assembly import assemble, headline_table
 from filing_gen.filing.checks import prepare_checked
-from filing_gen.filing.line import Line, find_line
+from filing_gen.filing.line import find_line
 from filing_gen.filing.revision import Revision
 from filing_gen.inputs import Filing, FilingSettings, InputError, read_folder
 
@@ -86,9 +86,9 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     if not isinstance(filing, Filing):
         filing = load(filing)
     line = find_line(filing.settings.line)
-    _check_limits(filing, line)
+    check_limits(filing, line)
     ledger = Ledger(dict(filing.setting_figures))
-    _recall_original(filing, Scope(ledger))
+    recall_earlier(filing, line, Scope(ledger))
     circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
     _check_selections(filing, ledger.figures)
     outline = assemble(filing, line, circular, ledger)
@@ -101,20 +101,6 @@ Calculable = str | Path | Filing[FilingSettings] | Calculation
 
 def calculated(filing: Calculable) -> Calculation:
     return filing if isinstance(filing, Calculation) else calculate(filing)
-
-
-def _recall_original(filing: Filing[FilingSettings], scope: Scope) -> None:
-    """An amendment with inputs of its own has to report what was filed without them."""
-    if (original := read_original(filing)) and revised_inputs(filing, original):
-        revision = calculate(original).revision
-        enter_original(scope, revision.coverages, revision.filed)
-
-
-def _check_limits(filing: Filing[FilingSettings], line: Line[Any]) -> None:
-    if amendment := filing.settings.amendment:
-        for level, limit in (("territory", amendment.limits.territory), ("class", amendment.limits.classes)):
-            if limit and (limit.cap or limit.floor) and level not in line.limit_levels:
-                raise InputError(f"amendment.limits.{level}: this line has no changes by {level} to limit")
 
 
 def _check_selections(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -> None:

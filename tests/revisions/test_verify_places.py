@@ -38,6 +38,10 @@ def test_a_true_copy_is_not_faulted(trial):
     assert [finding for findings in trial.findings.values() for finding in findings] == []
 
 
+def test_nor_are_the_clean_manual_pages(tmp_path):
+    assert verify(sample(SC), printed(SC, tmp_path / "out", "manual").values(), tmp_path) == []
+
+
 @pytest.mark.parametrize("fault", FAULTS)
 def test_seeded_faults_are_caught(trial, fault):
     assert trial.misses(fault, 50) == []

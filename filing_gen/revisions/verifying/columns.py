@@ -32,13 +32,16 @@ def agreement(run: Run, layout: Layout) -> int:
 
 
 def own_layout(run: Run) -> Layout | None:
-    """The table's columns in their own order: all of them, or a stretch, as when a wide table is continued."""
+    """The table's columns in their own order: all, those of a clean manual page, or a stretch of a wide table."""
     every = sorted({column for entry in run for column in entry.row.figures})
     widest = max(len(entry.numbers) for entry in run)
     stretches = [every[start : start + widest] for start in range(len(every) - widest + 1)]
     # A figure among the labels is repeated with each stretch.
     stretches += [[every[0], *stretch[1:]] for stretch in stretches[1:]]
-    fitting = [layout for layout in (every, *stretches) if 2 * sum(bool(columns_of(e, layout)) for e in run) > len(run)]
+    table = run[0].row.table
+    clean = [column for column in every if not (table and column in table.struck)]
+    layouts = (every, clean, *stretches)
+    fitting = [layout for layout in layouts if 2 * sum(bool(columns_of(e, layout)) for e in run) > len(run)]
     return max(fitting, key=lambda layout: agreement(run, layout), default=None)
 
 

@@ -34,12 +34,13 @@ class Item:
 
 @dataclass(eq=False)
 class PrintedTable:
-    """`rows` are those that have figures. `labels` are the words over each column."""
+    """`rows` are those that have figures. `labels` head the columns, and clean pages lack the `struck` ones."""
 
     page: str
     title: tuple[Key, ...]
     labels: Sequence[tuple[Key, ...]]
     has_panels: bool
+    struck: frozenset[int]
     rows: list["PrintedRow"] = field(default_factory=list)
 
 
@@ -96,9 +97,10 @@ class Printed:
         outline = calculation.outline
         sentences, tables = read_page(outline, page, calculation.templates)
         others, texts = [outline.name(page)], []
-        for table in (open_redlines(table).table for table in tables):
+        for opened in map(open_redlines, tables):
+            table = opened.table
             labels = [keys_of(tokens_in(column.label)) for column in table.columns]
-            printed = PrintedTable(page.key, keys_of(tokens_in(table.title)), labels, table.panels > 1)
+            printed = PrintedTable(page.key, keys_of(tokens_in(table.title)), labels, table.panels > 1, opened.struck)
             self.tables[page.key].append(printed)
             yield from _table_rows(printed, table)
             headings = (text for column in table.columns for text in (*column.under, column.label, column.formula))

@@ -245,3 +245,9 @@
   count: 2
   largest_error: 1
   figures: [products.frequency.2009_12.actual, products.frequency.2011_12.actual]
+- cause: >-
+    The circular ranks Montana 18th for Local Products. It and the state before it both print a balanced relativity of
+    1.025, and the three-place relativities that we start from put them in the other order.
+  count: 1
+  largest_error: 1
+  figures: [local.state_rank]

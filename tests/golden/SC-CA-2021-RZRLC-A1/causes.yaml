@@ -1,10 +1,4 @@
 - cause: >-
-    The circular re-rates a zone distribution that it does not print. We rescale the filed state change, which is known
-    to one decimal, by the ratio of two whole-dollar base loss costs.
-  count: 2
-  largest_error: 1
-  figures: [other_than_collision.state_change, collision.state_change]
-- cause: >-
     The printed 2,260,105 × 1.034 is 2,336,948.57, which rounds up. The circular has the dollar below, probably from
     cents that it does not print. The two other figures carry that dollar.
   count: 3
