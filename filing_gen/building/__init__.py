@@ -1,8 +1,8 @@
 """Build filings: calculate them, and write their outputs."""
 
-from .batch import Batch, Outcome, build_all, find_filings
+from .batch import Batch, build_all, find_filings
 from .filing import Build, build
 from .products import FORMATS
-from .report import Report
+from .report import BuildResult, Report
 
-__all__ = ["FORMATS", "Batch", "Build", "Outcome", "Report", "build", "build_all", "find_filings"]
+__all__ = ["FORMATS", "Batch", "Build", "BuildResult", "Report", "build", "build_all", "find_filings"]

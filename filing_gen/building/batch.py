@@ -17,29 +17,22 @@ from filing_gen.inputs.layers import FILING_FILE
 from .filing import Build, build, open_cache
 from .output import write_outputs
 from .products import chosen_formats
-from .report import Report
+from .report import BuildResult
+from .summary import write_summary
 
 SUMMARY = "summary.xlsx"
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """A filing that was built has a report and an output folder, and one that failed has a problem."""
-
-    source: Path
-    report: Report | None = None
-    folder: Path | None = None
-    out_of_date: tuple[Path, ...] = ()
-    problem: str = ""
-
-
-@dataclass(frozen=True)
 class Batch:
-    outcomes: tuple[Outcome, ...]
+    """How each filing fared, in the order found, and the path of summary.xlsx."""
+
+    outcomes: tuple[BuildResult, ...]
     summary: Path
 
     @property
-    def failures(self) -> tuple[Outcome, ...]:
+    def failures(self) -> tuple[BuildResult, ...]:
+        """Those that were not built."""
         return tuple(outcome for outcome in self.outcomes if outcome.report is None)
 
 
@@ -65,14 +58,12 @@ def build_all(
     only: Collection[str] = (),
     cache: bool | str | Path = True,
     executor: Executor | None = None,
-    progress: Callable[[Outcome], object] | None = None,
+    progress: Callable[[BuildResult], object] | None = None,
 ) -> Batch:
     """Build every filing at or below the paths as `build` would, and write summary.xlsx beside their folders.
 
     `progress` is called as each filing ends.
     """
-    from .summary import write_summary
-
     chosen_formats(formats, only)
     folders = find_filings(*([paths] if isinstance(paths, str | Path) else paths))
     outcomes = {}
@@ -94,7 +85,7 @@ def _outcomes(
     overrides: Mapping[str, object] | None,
     one: Callable[..., Build],
     executor: Executor | None,
-) -> Iterator[Outcome]:
+) -> Iterator[BuildResult]:
     """The first filing of each multistate review is spread over the executor, and leaves the review's pages in the
     cache. Then each of the others is a task of its own, so that the calculations and workbooks run side by side too.
     """
@@ -111,7 +102,9 @@ def _outcomes(
         first = targets.setdefault((str(written.written.get("state")).lower(), written.folder.name.lower()), folder)
         review = tuple(layer.folder for layer in written.layers if layer.is_shared)
         if first != folder:
-            yield Outcome(folder, problem=f"Its output would replace that of {first}. Rename one of the two folders.")
+            yield BuildResult(
+                folder, problem=f"Its output would replace that of {first}. Rename one of the two folders."
+            )
         elif executor and review in reviews:
             later.append(folder)
         else:
@@ -129,17 +122,19 @@ def _outcomes(
 
 
 @collector_paused()
-def _attempt(one: Callable[[Path], Build], folder: Path) -> Outcome:
+def _attempt(one: Callable[[Path], Build], folder: Path) -> BuildResult:
     try:
         built = one(folder)
-        outcome = Outcome(folder, built.report, built.folder, built.out_of_date)
+        outcome = BuildResult(folder, built.report, built.folder, built.out_of_date)
         del built
     except FilingError as error:
-        outcome = Outcome(folder, problem=str(error))
+        outcome = BuildResult(folder, problem=str(error))
     except BrokenExecutor:
         raise
     except Exception as error:
-        outcome = Outcome(folder, problem=f"A fault in filing-gen ({error!r}). Build this filing alone to see where.")
+        outcome = BuildResult(
+            folder, problem=f"A fault in filing-gen ({error!r}). Build this filing alone to see where."
+        )
     # Memory should not grow with the number of filings. All that this one made is still in the young generations.
     gc.collect(1)
     return outcome

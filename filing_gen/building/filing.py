@@ -58,7 +58,7 @@ def build(
     sources = partial(sources_digest, filing, overrides or {}, own)
     kept, calculated = _Kept(store, sources() if store else "", only), lru_cache(partial(calculate, filing))
     every = products(filing)
-    asked = [product for product in every if product.format in formats and product.is_extract == bool(only)]
+    asked = [p for p in every if p.due and p.format in formats and p.is_extract == bool(only)]
 
     files = {product: content for product in asked if (content := kept.get(product)) is not None}
     if executor and any(product.format == "pdf" and product not in files for product in asked):
@@ -69,7 +69,8 @@ def build(
     if missing := [product for product in asked if product not in files]:
         from filing_gen.render.html.environment import Templates
 
-        made = make(missing, calculated(), only, Templates(filing.template_folders(own)), store, executor)
+        templates_found = Templates(filing.template_folders(own))
+        made = make(missing, calculated(), only=only, templates=templates_found, cache=store, executor=executor)
         files |= made
         # A file that was saved meanwhile may have been read before or after.
         if store and sources() == kept.sources:
@@ -84,6 +85,7 @@ def build(
 
 
 def open_cache(choice: bool | str | Path) -> Cache | None:
+    """The user's cache, none, or the one in this folder."""
     if isinstance(choice, bool):
         return user_cache() if choice else None
     return Cache(Path(choice).absolute())

@@ -1,28 +1,37 @@
 """Writing a build's files, so that a failed, killed or concurrent build leaves the last good ones whole.
 
 Files are written in full to a hidden folder and then renamed into place, under a lock that the system releases if the
-process dies. If one cannot be replaced, those before it are put back.
+process dies. If one cannot be replaced, those before it are put back. A process that is killed between two renames
+leaves a notice that says so.
 """
 
 import errno
 import os
 import shutil
 import sys
-import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filing_gen.figures import FilingError
 
+LOCK = ".lock"
+UNFINISHED = "UNFINISHED-BUILD.txt"
+_UNFINISHED_TEXT = """A build was stopped while it was replacing the files below, so some may be old and some new.
+Do not send them. Run the command again, which also removes this notice.
+
+"""
 _STAGING = ".writing-"
 _LOCK_SECONDS = 60
 _OPEN_ELSEWHERE = "{} is open in Excel or another program. Close it and try again."
 _KEPT = "The files that were there are unchanged."
 
 
-def write_outputs(folder: Path, files: Mapping[str, bytes]) -> tuple[Path, ...]:
-    """Replace these files in `folder` together. A name may have a subfolder. Other files are left alone."""
+def write_outputs(folder: Path, files: Mapping[str, bytes], *, remove: Collection[str] = ()) -> tuple[Path, ...]:
+    """Replace these files in `folder` together. A name may have a subfolder.
+
+    Those in `remove` are then deleted, if they can be. Other files are left alone.
+    """
     try:
         if (folder / "filing.yaml").exists():
             raise FilingError(f"{folder} holds a filing's inputs. Choose another folder for the output.")
@@ -35,13 +44,18 @@ def write_outputs(folder: Path, files: Mapping[str, bytes]) -> tuple[Path, ...]:
             with staging_folder(folder) as staging:
                 for name, content in files.items():
                     write_through(staging / name, content)
-                _swap(staging, folder, list(files))
+                with _announced(folder, staging, [*files, *remove]):
+                    _swap(staging, folder, list(files))
+                    for name in remove:
+                        with suppress(OSError):
+                            (folder / name).unlink()
     except OSError as error:
         raise FilingError(f"{cannot_write(folder, error)} {_KEPT}") from None
     return tuple(folder / name for name in files)
 
 
 def cannot_write(folder: Path, error: OSError) -> str:
+    """The error in the user's words."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         return f"The disk that holds {folder} is full. Free some space and try again."
     if isinstance(error, FileExistsError | NotADirectoryError):
@@ -106,43 +120,46 @@ def _swap(staging: Path, folder: Path, names: list[str]) -> None:
 
 
 @contextmanager
+def _announced(folder: Path, staging: Path, names: Collection[str]) -> Iterator[None]:
+    """A notice stands in the folder while these files are replaced, and so stays if the process is killed.
+
+    It goes on listing what an earlier killed build left, until each of those files has been replaced or is gone.
+    """
+    notice = folder / UNFINISHED
+
+    def post(listed: Collection[str]) -> None:
+        if not listed:
+            notice.unlink(missing_ok=True)
+            return
+        write_through(staging / UNFINISHED, (_UNFINISHED_TEXT + "".join(f"    {n}\n" for n in sorted(listed))).encode())
+        (staging / UNFINISHED).replace(notice)
+
+    lines = notice.read_text("utf-8", errors="replace").splitlines() if notice.exists() else []
+    earlier = {line.strip() for line in lines if line.startswith(" ")}
+    # One file alone is replaced all at once.
+    post(earlier.union(names) if len(names) > 1 else earlier)
+    try:
+        yield
+    except BaseException:
+        with suppress(OSError):
+            post(earlier)
+        raise
+    post([name for name in earlier.difference(names) if (folder / name).exists()])
+
+
+@contextmanager
 def _locked(folder: Path) -> Iterator[bool]:
     """Whether the lock is held: some network drives have none to give."""
-    deadline = time.monotonic() + _LOCK_SECONDS
-    while True:
-        try:
-            handle = _lock(folder)
-            break
-        except BlockingIOError:
-            if time.monotonic() > deadline:
-                raise FilingError(f"Another build is still writing to {folder}. {_KEPT}") from None
-            time.sleep(0.05)
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(folder / LOCK, timeout=_LOCK_SECONDS)
     try:
-        yield handle is not None
+        lock.acquire()
+    except Timeout:
+        raise FilingError(f"Another build is still writing to {folder}. {_KEPT}") from None
+    except (NotImplementedError, OSError):
+        pass
+    try:
+        yield lock.is_locked
     finally:
-        if handle is not None:
-            os.close(handle)
-
-
-def _lock(folder: Path) -> int | None:
-    """Raises BlockingIOError while another process holds it."""
-    if sys.platform == "win32":
-        path = folder / ".lock"
-        try:
-            return os.open(path, os.O_CREAT | os.O_EXCL | os.O_TEMPORARY)
-        except (FileExistsError, PermissionError):
-            # One that is in use cannot be deleted, so this clears only one that a power cut left.
-            with suppress(OSError):
-                path.unlink()
-            raise BlockingIOError from None
-    import fcntl
-
-    handle = os.open(folder, os.O_RDONLY)
-    try:
-        fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        os.close(handle)
-        if isinstance(error, BlockingIOError):
-            raise
-        return None
-    return handle
+        lock.release()

@@ -1,10 +1,11 @@
-"""A filing's output files: their names, and how they are made."""
+"""A filing's output files: their names, and how they are made. A new one needs only an entry in `products`."""
 
 import re
-from collections.abc import Collection, Iterator
-from concurrent.futures import Executor
-from contextlib import closing
+from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 from filing_gen.calculation import Calculation
@@ -15,86 +16,120 @@ from filing_gen.render.cache import Cache
 
 if TYPE_CHECKING:
     from filing_gen.render.html.environment import Templates
+    from filing_gen.render.pdf import PdfJob, Press
 
-FORMATS = ("pdf", "xlsx", "json", "manual")
+USUAL_FORMATS = ("pdf", "xlsx", "json", "manual")
+"""What a build writes unless it is told otherwise."""
+FORMATS = (*USUAL_FORMATS,)
 _EXTRACT_FORMATS = ("pdf", "xlsx")
 
 
 @dataclass(frozen=True)
+class Material:
+    """What a product is made from. `keys` are the pages of an extract."""
+
+    calculation: Calculation
+    templates: "Templates"
+    keys: Collection[str] | None
+
+
+@dataclass(frozen=True)
 class Product:
-    """One file. `kind` is pdf, xlsx, json or csv, and `format` is what --format calls it."""
+    """One file, and what --format calls it. It has either `write`, or for a PDF, `start`.
+
+    A file that is not `due` is not written, and is removed if an earlier build left it.
+    """
 
     name: str
-    kind: str
     format: str
+    write: Callable[[Material], bytes] | None = None
+    start: "Callable[[Material, Press], PdfJob] | None" = None
     is_extract: bool = False
-
-    @property
-    def subject(self) -> str:
-        return "extract" if self.is_extract else "manual pages" if self.format == "manual" else ""
+    due: bool = True
 
 
 def products(filing: Filing[FilingSettings]) -> list[Product]:
     """Every file that a build of the filing might write."""
     stem = re.sub(r"[^\w.-]+", "-", f"{filing.settings.state}-{filing.folder.name}")
     return [
-        *(Product(f"{stem}.{kind}", kind, kind) for kind in ("pdf", "xlsx")),
-        Product("figures.json", "json", "json"),
-        *(Product(f"manual/{stem}-manual.{kind}", kind, "manual") for kind in ("pdf", "csv")),
-        *(Product(f"{stem}-extract.{kind}", kind, kind, is_extract=True) for kind in _EXTRACT_FORMATS),
+        Product(f"{stem}.pdf", "pdf", start=_circular),
+        Product(f"{stem}.xlsx", "xlsx", write=_workbook),
+        Product("figures.json", "json", write=_figures),
+        Product(f"manual/{stem}-manual.pdf", "manual", start=_manual_pages),
+        Product(f"manual/{stem}-manual.csv", "manual", write=_manual_csv),
+        Product(f"{stem}-extract.pdf", "pdf", start=partial(_circular, subject="extract"), is_extract=True),
+        Product(f"{stem}-extract.xlsx", "xlsx", write=_workbook, is_extract=True),
     ]
 
 
+# Each imports its own writer, so that a build loads only what it uses.
+def _circular(material: Material, press: "Press", subject: str = "") -> "PdfJob":
+    from filing_gen.render.pdf import PdfJob
+
+    return PdfJob(material.calculation.outline, press, only=material.keys, subject=subject)
+
+
+def _manual_pages(material: Material, press: "Press") -> "PdfJob":
+    from filing_gen.render.manual import clean_manual
+    from filing_gen.render.pdf import PdfJob
+
+    return PdfJob(clean_manual(material.calculation.outline), press, contents=False, subject="manual pages")
+
+
+def _manual_csv(material: Material) -> bytes:
+    from filing_gen.render.manual import write_manual_csv
+
+    return write_manual_csv(material.calculation.outline)
+
+
+def _workbook(material: Material) -> bytes:
+    from filing_gen.render.workbook import write_workbook
+
+    calculation = material.calculation
+    settings = calculation.filing.setting_figures
+    return write_workbook(calculation.outline, settings, calculation.checks, only=material.keys)
+
+
+def _figures(material: Material) -> bytes:
+    return material.calculation.figures_json(material.templates)
+
+
 def chosen_formats(formats: Collection[str], only: Collection[str]) -> Collection[str]:
+    """Those asked for, checked, or else the usual ones."""
     allowed = _EXTRACT_FORMATS if only else FORMATS
     for format in formats:
         if format not in allowed:
             raise FilingError(
                 f"Found the format '{format}', expected {' or '.join(allowed)}{' with --only' * bool(only)}."
             )
-    return formats or (("pdf",) if only else FORMATS)
+    return formats or (("pdf",) if only else USUAL_FORMATS)
 
 
 def make(
     wanted: Collection[Product],
     calculation: Calculation,
+    *,
     only: Collection[str],
     templates: "Templates",
     cache: Cache | None,
     executor: Executor | None,
 ) -> dict[Product, bytes]:
-    """The PDFs are started first, so that the executor renders them while this process writes the rest."""
-    from filing_gen.render.manual import clean_manual
+    """The PDFs are started first, so that the executor sets and joins them while this process writes the rest."""
+    keys = {key for name in only for key in _pages_named(calculation.outline, name)} if only else None
+    material = Material(calculation, templates, keys)
+    finish: dict[Product, Callable[[], bytes]] = {}
+    with ExitStack() as stack:
+        if any(product.start for product in wanted):
+            from filing_gen.render.pdf import Press
 
-    outline = calculation.outline
-    keys = {key for name in only for key in _pages_named(outline, name)} if only else None
-    pdfs, others = [p for p in wanted if p.kind == "pdf"], [p for p in wanted if p.kind != "pdf"]
-    if not pdfs:
-        return {product: _write(product, calculation, keys, templates) for product in others}
-
-    from filing_gen.render.pdf import PdfJob, Press
-
-    with closing(Press(templates, cache, executor)) as press:
-        jobs = {
-            product: PdfJob(clean_manual(outline), press, contents=False)
-            if product.format == "manual"
-            else PdfJob(outline, press, only=keys)
-            for product in pdfs
-        }
-        made = {product: _write(product, calculation, keys, templates) for product in others}
-        return made | {product: job.finish(product.subject) for product, job in jobs.items()}
-
-
-def _write(product: Product, calculation: Calculation, keys: Collection[str] | None, templates: "Templates") -> bytes:
-    if product.kind == "json":
-        return calculation.figures_json(templates)
-    if product.kind == "csv":
-        from filing_gen.render.manual import write_manual_csv
-
-        return write_manual_csv(calculation.outline)
-    from filing_gen.render.workbook import write_workbook
-
-    return write_workbook(calculation.outline, calculation.filing.setting_figures, calculation.checks, only=keys)
+            # This thread mostly waits for parts, and orders the contents and the heads once it has them.
+            foreman = executor and stack.enter_context(ThreadPoolExecutor(1))
+            press = stack.enter_context(closing(Press(templates, cache, executor)))
+            finish = {product: product.start(material, press).finish for product in wanted if product.start}
+            if foreman:
+                finish = {product: foreman.submit(job).result for product, job in finish.items()}
+        made = {product: product.write(material) for product in wanted if product.write}
+        return made | {product: job() for product, job in finish.items()}
 
 
 def _pages_named(outline: Outline, name: str) -> list[str]:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from decimal import Decimal
+from pathlib import Path
 from typing import Any, Self
 
 from filing_gen.calculation import Calculation
@@ -26,13 +27,26 @@ class Report:
 
     @classmethod
     def decode(cls, encoded: bytes) -> Self:
+        """From what `encode_report` wrote."""
         fields = json.loads(encoded)
         columns, rows = fields.pop("columns"), fields.pop("rows")
         headline = Table(columns, [Row([_cell(cell) for cell in cells], style) for style, cells in rows])
         return cls(**fields | {"change": _cell(fields["change"]), "headline": headline})
 
 
+@dataclass(frozen=True)
+class BuildResult:
+    """A filing that was built has a report and an output folder, and one that failed has a problem."""
+
+    source: Path
+    report: Report | None = None
+    folder: Path | None = None
+    out_of_date: tuple[Path, ...] = ()
+    problem: str = ""
+
+
 def encode_report(calculation: Calculation) -> bytes:
+    """As JSON, for the cache."""
     identity, headline = calculation.outline.identity, calculation.headline
     fields = {
         "state": identity.state,

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 from filing_gen.document import Cell, Table
-from filing_gen.render.workbook.listing import write_listing
 
-from .batch import Outcome
+from .report import BuildResult
 
 
-def summary_table(outcomes: Sequence[Outcome], brief: bool = False) -> Table:
+def summary_table(outcomes: Sequence[BuildResult], brief: bool = False) -> Table:
     """A brief one fits a terminal."""
     rows: list[list[Cell]] = []
     for outcome in outcomes:
@@ -25,7 +24,10 @@ def summary_table(outcomes: Sequence[Outcome], brief: bool = False) -> Table:
     return Table([labels[at] for at in shown], [[row[at] for at in shown] for row in rows], "Filings", stub=2)
 
 
-def write_summary(outcomes: Sequence[Outcome]) -> bytes:
+def write_summary(outcomes: Sequence[BuildResult]) -> bytes:
+    """summary.xlsx."""
+    from filing_gen.render.workbook.listing import write_listing
+
     changes: list[list[Cell]] = []
     messages: list[list[Cell]] = []
     for outcome in outcomes:

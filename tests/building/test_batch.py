@@ -65,7 +65,7 @@ def test_two_filings_never_share_an_output_folder(states, tmp_path):
 def test_a_killed_process_leaves_no_worker_behind(victim):
     script = (
         "import os, time\n"
-        "from filing_gen.workers import worker_pool\n"
+        "from filing_gen.building.workers import worker_pool\n"
         "with worker_pool(2) as pool:\n"
         "    print(pool.submit(os.getpid).result(), flush=True)\n"
         "    pool.submit(time.sleep, 300).result()\n"

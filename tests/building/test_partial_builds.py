@@ -43,7 +43,7 @@ def exhibits_in(path):
 )
 def test_only_writes_an_extract_with_the_numbers_of_the_whole(build, folder, names, exhibits):
     assert build(*(f"--only={name}" for name in names)).exit_code == 0
-    assert [path.name for path in folder.iterdir()] == [f"{STEM}-extract.pdf"]
+    assert [path.name for path in folder.glob("[!.]*")] == [f"{STEM}-extract.pdf"]
     assert exhibits_in(folder / f"{STEM}-extract.pdf") == exhibits
 
 
@@ -64,7 +64,7 @@ def test_what_cannot_be_extracted_is_named(build, folder, options, message):
 
 def test_format_writes_one_output(build, folder, rendered):
     assert build("--format", "xlsx", *LATER).exit_code == 0
-    assert [path.name for path in folder.iterdir()] == [f"{STEM}.xlsx"]
+    assert [path.name for path in folder.glob("[!.]*")] == [f"{STEM}.xlsx"]
     assert rendered == []
 
 
@@ -80,7 +80,7 @@ def test_a_partial_build_says_which_files_it_left_behind_until_they_agree_again(
 
     build("--only", "B1", *LATER)
     build()
-    assert {path.name for path in folder.iterdir()} == {f"{STEM}.pdf", f"{STEM}.xlsx", "figures.json", "manual"}
+    assert {path.name for path in folder.glob("[!.]*")} == {f"{STEM}.pdf", f"{STEM}.xlsx", "figures.json", "manual"}
 
 
 def test_watch_builds_on_each_save_and_outlasts_a_mistake(build, states, folder, monkeypatch):

@@ -21,7 +21,7 @@ ZONE_TREND = "<h1>Liability claim cost trend</h1>"
 
 
 def contents(folder):
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("[!.]*") if path.is_file()}
 
 
 def python(*arguments, **environment):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from filing_gen.building.output import write_outputs
+from filing_gen.building.output import LOCK, UNFINISHED, write_outputs
 from filing_gen.figures import FilingError
 from tests.support.filings import ROOT
 
@@ -18,7 +18,8 @@ OLD, NEW = (dict.fromkeys(NAMES, content) for content in (b"old", b"new"))
 
 
 def contents(folder):
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+    files = (path for path in folder.rglob("*") if path.is_file() and path.name != LOCK)
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
 @pytest.fixture
@@ -84,6 +85,39 @@ def test_a_file_in_the_way_of_the_output_folder(built):
         write_outputs(built / "a.pdf" / "WY", NEW)
 
 
+KILLED_BETWEEN_FILES = f"""
+import os, pathlib, sys
+sys.path.insert(0, {str(ROOT)!r})
+from filing_gen.building.output import write_outputs
+
+replace = pathlib.Path.replace
+pathlib.Path.replace = lambda self, target: os._exit(9) if target.suffix == ".xlsx" else replace(self, target)
+write_outputs(pathlib.Path(sys.argv[1]), {NEW!r})
+"""
+
+
+def test_a_build_killed_between_two_files_says_so_until_all_are_replaced(built):
+    def listed():
+        return {line.strip() for line in (built / UNFINISHED).read_text().splitlines() if line.startswith(" ")}
+
+    assert subprocess.run([sys.executable, "-c", KILLED_BETWEEN_FILES, built]).returncode == 9
+    assert [(built / name).read_bytes() for name in NAMES] == [b"new", b"old", b"old"]
+    assert listed() == set(NAMES)
+    write_outputs(built, {"a.xlsx": b"new"})
+    assert listed() == {"a.pdf", "manual/a.csv"}
+    write_outputs(built, NEW)
+    assert contents(built) == NEW
+
+
+def test_a_drive_without_locks_is_still_written(built, monkeypatch):
+    def refuse(lock):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr("filelock.FileLock.acquire", refuse)
+    write_outputs(built, NEW)
+    assert contents(built) == NEW
+
+
 # Stops once its first file is written, and says so.
 STALLED_BUILD = f"""
 import sys
@@ -97,13 +131,14 @@ def stall(path, content, write=output.write_through):
     sys.stdin.read()
 
 output.write_through = stall
-main(["build", "mine", "--jobs", "1", "--set", "filing_id=SECOND"])
+main(["build", "mine", "--jobs", "1", "--format", "json", "--format", "xlsx", "--set", "filing_id=SECOND"])
 """
 
 
 def test_a_build_that_fails_or_is_killed_half_way_leaves_the_output_and_the_inputs_whole(run, mine, tmp_path):
     inputs, output = contents(mine), tmp_path / "output/SC/mine"
-    assert run("build", mine).exit_code == 0
+    formats = "--format", "json", "--format", "xlsx"
+    assert run("build", mine, *formats).exit_code == 0
     good = contents(output)
     assert run("build", mine, "--set", "trend_date=never").exit_code == 2
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
@@ -111,6 +146,6 @@ def test_a_build_that_fails_or_is_killed_half_way_leaves_the_output_and_the_inpu
         assert "half way\n" in build.stdout
         build.kill()
     assert {name: content for name, content in contents(output).items() if not name.startswith(".")} == good
-    assert run("build", mine, "--set", "filing_id=SECOND").exit_code == 0
+    assert run("build", mine, *formats, "--set", "filing_id=SECOND").exit_code == 0
     assert contents(output).keys() == good.keys()
     assert contents(mine) == inputs

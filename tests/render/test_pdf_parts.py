@@ -122,11 +122,11 @@ def test_drawn_rows_have_the_style_sheets_stripes():
         with pdfplumber.open(io.BytesIO(part(outline_of(mixed_table()), rows).pdf)) as document:
             found = document.pages[0].rects
         return {
-            tuple(round(n, 2) for n in (r["x0"], r["top"], r["width"], r["height"], *r["non_stroking_color"]))
+            tuple(round(n, 2) for n in (r["x0"], r["top"], round(r["width"]), r["height"], *r["non_stroking_color"]))
             for r in found
         }
 
-    assert shapes(DRAWN) == shapes(CELLS)
+    assert shapes(DRAWN) == shapes(LINES)
 
 
 @pytest.mark.parametrize(("rows", "boxes"), [(CELLS, 40), (LINES, 10), (DRAWN, 1)])

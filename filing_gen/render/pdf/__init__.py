@@ -29,12 +29,20 @@ def write_pdf(outline: Outline, templates: Templates, *, contents: bool = True) 
 class PdfJob:
     """A PDF under way. Its parts are ordered at once, so the caller can do other work before `finish`.
 
-    `only` keeps the pages with those keys, under the numbers that they have in the whole.
+    `only` keeps the pages with those keys, under the numbers that they have in the whole. `subject` ends the
+    file's title.
     """
 
     def __init__(
-        self, outline: Outline, press: Press, *, contents: bool = True, only: Collection[str] | None = None
+        self,
+        outline: Outline,
+        press: Press,
+        *,
+        contents: bool = True,
+        only: Collection[str] | None = None,
+        subject: str = "",
     ) -> None:
+        self._subject = subject
         self._outline, self._press, self._has_contents = outline, press, contents and only is None
         self._pages = {key: page for key, page in outline.pages.items() if only is None or key in only}
         rows = row_setting(press.templates)
@@ -44,9 +52,9 @@ class PdfJob:
             for page in sorted(self._pages.values(), key=lambda page: -sum(len(t.rows) for t in page.tables()))
         }
 
-    def finish(self, subject: str = "") -> bytes:
-        """`subject` ends the file's title."""
-        outline = self._outline
+    def finish(self) -> bytes:
+        """Waits for the parts, and joins them."""
+        outline, subject = self._outline, self._subject
         parts = {key: self._orders[key]() for key in self._pages}
         bookmarks = self._bookmarks()
         if self._has_contents:

@@ -17,6 +17,7 @@ from urllib.parse import urlsplit
 from filing_gen.figures import FilingError
 from filing_gen.figures.collector import collector_paused
 
+from ..shapers import register_dll_folders
 from .rows import set_aside_runs
 from .truetype import OwnSubsets
 
@@ -67,6 +68,7 @@ class Part:
 
 def import_weasyprint() -> Any:
     """The module, or an error that says how to get Pango."""
+    register_dll_folders()
     try:
         # It prints advice of its own before it fails.
         with contextlib.redirect_stdout(io.StringIO()):
