@@ -104,3 +104,29 @@ def test_a_territory_limit_is_given_wherever_it_is_mentioned():
 @pytest.mark.parametrize("name", [ZONE_RATED, AUTO])
 def test_no_sentence_runs_into_the_next(name):
     assert [text for text in prose(sample(name)) if re.search(r"[a-z0-9%)]\.[A-Z][a-z]| [.,;]( |$)", text)] == []
+
+
+def test_the_memoranda_describe_the_options_in_use():
+    options = {
+        "leave_out.2019": "synthetic reason",
+        "policy_term": "6",
+        "months_in_force": "18",
+        "shortfall.liability": "4%",
+        "development.tail": "1.02",
+        "development.average": "volume-3",
+    }
+    calculation = calculate(STATES / ZONE_RATED, **options)
+    text = " ".join(prose(calculation))
+    for sentence in (
+        "The accident year 2019 is left out of the indications. Synthetic reason.",
+        "take liability in the year ending 12/31/2018",
+        "Collision: the four years have",
+        "Policies of six months are assumed to be written evenly through the 18 months from April 1, 2022",
+        "their average accident date is April 1, 2023",
+        "Liability has a shortfall of +4.0%. The other coverages have none.",
+        "A tail factor of 1.02 provides",
+        "the volume-weighted average of the latest 3 years",
+    ):
+        assert sentence in text
+    assert "favor the latest" not in text
+    assert "adequate when they were set" not in text

@@ -35,6 +35,7 @@ BLOCKS = {
 }
 EVERYTHING = {
     "effective_date": "2022-05-01",
+    "letter.data_quality": None,
     "letter.background": "Synthetic background.",
     "letter.references": [{"number": "SYN-1", "date": "2021-01-02", "title": "A synthetic circular"}],
     "letter.contacts": [{"name": "Synthetic Desk", "topic": "rates", "email": "desk@example.com"}],

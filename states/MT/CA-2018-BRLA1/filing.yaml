@@ -19,9 +19,6 @@ letter:
   references:
     - {number: LI-CA-2017-349, date: 2017-12-06, title: The commercial auto experience review}
     - {number: LI-CL-2017-074, date: 2017-11-20, title: Lead times for notice to policyholders}
-  data_quality: >-
-    The reported data passed automated checks, and we then examined it further for this line and reviewed it for
-    reasonableness. Some records were corrected or left out, and some exposures adjusted.
 
 shared_data:
   - ../../multistate/CA-2018-commercial-auto

@@ -17,9 +17,6 @@ letter:
   references:
     - {number: LI-CF-2020-023, date: 2020-03-11, title: The commercial property experience review}
     - {number: LI-CL-2019-057, date: 2019-12-10, title: Lead times for notice to policyholders}
-  data_quality: >-
-    The reported data passed automated checks, and we then examined it further for this line and reviewed it for
-    reasonableness. Some records were left out.
   notes:
     COVID-19: The experience predates the pandemic, and no adjustment is made for it. The executive summary says why.
     Outside data: The trend in building costs uses price data from Xactware Solutions, Inc.

@@ -18,9 +18,6 @@ letter:
   references:
     - {number: LI-GL-2019-244, date: 2019-12-11, title: The general liability experience review}
     - {number: LI-CL-2019-057, date: 2019-12-10, title: Lead times for notice to policyholders}
-  data_quality: >-
-    The reported data passed automated checks, and we then examined it further for this line and reviewed it for
-    reasonableness. Some records were left out.
 
 shared_data:
   - ../../multistate/GL-2020

@@ -97,3 +97,8 @@ manual:
     - Factors for fleets are in Rules 22 and 39, for deductibles in Rule 98, and for cost new, age and stated amount in Rule 101.
     - Additional coverages are in Rules 23 and 40, and towing and labor in Rule 34.
   hired_autos: {rule: 90, based_on: trucks, share: 0.15%}
+
+letter:
+  data_quality: >-
+    The reported data passed automated checks, and we then examined it further for this line and reviewed it for
+    reasonableness. Some records were corrected or left out, and some exposures adjusted.

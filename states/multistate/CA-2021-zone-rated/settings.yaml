@@ -48,3 +48,8 @@ manual:
 
 reconstructed:
   manual.medical_payments_factor: The ratio of medical payments to liability on the current manual page.
+
+letter:
+  data_quality: >-
+    The reported data passed automated checks, and we then examined it further for this line and reviewed it for
+    reasonableness. Some records were left out.

@@ -38,3 +38,8 @@ special:
   policy_k: 40000000
   class_k: 15000000
   excess_cutoff: 2.0
+
+letter:
+  data_quality: >-
+    The reported data passed automated checks, and we then examined it further for this line and reviewed it for
+    reasonableness. Some records were left out.

@@ -29,3 +29,8 @@ local:
 classes:
   full_credibility: {mc: 18000, olt: 18000, products: 20000, local: 15000, state: 5500}
   experience_years: 5
+
+letter:
+  data_quality: >-
+    The reported data passed automated checks, and we then examined it further for this line and reviewed it for
+    reasonableness. Some records were left out.
