@@ -112,7 +112,7 @@ def command(
         to_ultimate = factors_to_ultimate(scope, links.averages, links.ages[-1], 1, round_steps=False)
         shown = link_ratio_table(links, to_ultimate)
         if len({end.year for end in links.triangle}) < len(links.triangle):
-            shown = replace(shown, columns=[Column("Period ending"), *shown.columns[1:]])
+            shown = replace(shown, columns=(Column("Period ending"), *shown.columns[1:]))
         print_table(shown)
         click.echo("\n".join(["", *shown.notes]))
     print_warnings([*table.remarks, *scope.ledger.warnings])

@@ -29,18 +29,22 @@ class TriangleSource(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
-    file: str = Field("", description="File or sheet that holds the rows, if it is not named for the triangle")
-    amount: str = Field("", description="Column of amounts, where there are several")
-    where: dict[str, _OneOrMore] = Field({}, description="Rows to keep: for a column, its value or values")
-    sum_over: _OneOrMore = Field([], description="Columns, such as the company, whose rows are added together")
-    incremental: bool | None = Field(None, description="Whether each amount is only that of its own period")
-    limit: Annotated[int, BeforeValidator(_dollars)] | None = Field(None, description="Most that one claim counts for")
-    valued: Annotated[str, BeforeValidator(lambda text: text and str(parse_date(str(text))))] = Field(
-        "", description="Date after which rows are left out"
+    file: str = Field(default="", description="File or sheet that holds the rows, if it is not named for the triangle")
+    amount: str = Field(default="", description="Column of amounts, where there are several")
+    where: dict[str, _OneOrMore] = Field(default={}, description="Rows to keep: for a column, its value or values")
+    sum_over: _OneOrMore = Field(default=[], description="Columns, such as the company, whose rows are added together")
+    incremental: bool | None = Field(default=None, description="Whether each amount is only that of its own period")
+    limit: Annotated[int, BeforeValidator(_dollars)] | None = Field(
+        default=None, description="Most that one claim counts for"
     )
-    origin: str = Field("", description="Column of accident periods or dates, if its heading is unusual")
-    development: str = Field("", description="Column of ages, valuations or transaction dates, if it is unusual")
-    claim: str = Field("", description="Column of claim numbers, if its heading is unusual")
+    valued: Annotated[str, BeforeValidator(lambda text: text and str(parse_date(str(text))))] = Field(
+        default="", description="Date after which rows are left out"
+    )
+    origin: str = Field(default="", description="Column of accident periods or dates, if its heading is unusual")
+    development: str = Field(
+        default="", description="Column of ages, valuations or transaction dates, if it is unusual"
+    )
+    claim: str = Field(default="", description="Column of claim numbers, if its heading is unusual")
 
 
 @dataclass(frozen=True)

@@ -100,6 +100,13 @@ def test_an_extract_of_recent_transactions_is_queried(tmp_path):
     assert "accidents go back to the period ending 2018-12-31" in remarks[0]
 
 
+def test_a_filing_names_a_faulty_source(run, mine):
+    key = "triangles.otc_triangle"
+    assert "expected a limit in whole dollars" in run("check", mine, "--set", f"{key}.limit=5%").stderr
+    assert f"{key}.file: no folder of the filing has" in run("check", mine, "--set", f"{key}.file=x.csv").stderr
+    assert "Is it otc_triangle?" in run("check", mine, "--set", "triangles.otc_triangel.incremental=true").stderr
+
+
 def test_totals_of_each_claim_at_each_valuation(tmp_path):
     text = "Claim,Accident year,Valuation date,Incurred\n1,2020,2020-12-31,50\n1,2020,2021-12-31,150\n"
     (path := tmp_path / "t.csv").write_text(text + "2,2020,2021-12-31,30\n3,2021,2021-12-31,120\n")
