@@ -10,6 +10,7 @@ from decimal import Decimal
 from .errors import CalculationError
 from .figure import Figure, Origin, Source, constant
 from .formats import Format
+from .functions import absolute, at_least
 from .operations import SAME, SELECT
 
 
@@ -116,7 +117,11 @@ class Scope:
 
     def name_stale(self, key: str, assumption: str, then: Figure | None, now: Figure) -> None:
         """Warn, and note on the filing's last page, if an assumption behind supplied figures has moved."""
-        if then is not None and then.value != now.value:
+        if then is None:
+            return
+        # The workbook says the same of an edit. Its binary arithmetic cannot test for exact equality.
+        self.check(f"supplied figures assume {assumption} {then}", at_least(Decimal("1e-9"), absolute(now - then)))
+        if then.value != now.value:
             message = f"{self.prefix}{key} is stale: it was supplied for {assumption} {then}, which is now {now}."
             self.ledger.stale[self.prefix + key] = message
             self.warn(message)
