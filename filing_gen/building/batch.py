@@ -59,6 +59,7 @@ def build_all(
     cache: bool | str | Path = True,
     executor: Executor | None = None,
     progress: Callable[[BuildResult], object] | None = None,
+    strict: bool = False,
 ) -> Batch:
     """Build every filing at or below the paths as `build` would, and write summary.xlsx beside their folders.
 
@@ -72,7 +73,7 @@ def build_all(
         store = open_cache(cache)
         shared = store.folder if store else stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
         one = partial(build, output=output, overrides=overrides, templates=templates, formats=formats, only=only)
-        for outcome in _outcomes(folders, overrides, partial(one, cache=shared), executor):
+        for outcome in _outcomes(folders, overrides, partial(one, cache=shared, strict=strict), executor):
             outcomes[outcome.source] = outcome
             if progress:
                 progress(outcome)

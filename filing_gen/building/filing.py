@@ -12,6 +12,7 @@ from filing_gen.render.cache import Cache, digest, user_cache
 
 from .delivery import deliver
 from .products import Product, chosen_formats, make, products
+from .rehearsal import refuse_warnings
 from .report import Report, encode_report
 from .sources import sources_digest
 
@@ -45,12 +46,13 @@ def build(
     only: Collection[str] = (),
     cache: bool | str | Path = True,
     executor: Executor | None = None,
+    strict: bool = False,
 ) -> Build:
     """Write the filing's outputs to <output>/<state>/<filing folder>/.
 
     `formats` are any of "pdf", "xlsx", "json" and "manual". `only` names sections or exhibits, which are written as an
     extract. `cache` may be a folder to use in place of the user's cache. The PDF's parts are rendered on `executor`;
-    without one, no process or thread is started.
+    without one, no process or thread is started. With `strict`, a filing that has a warning is not built.
     """
     only = _listed(only)
     formats, own = chosen_formats(_listed(formats), only), [Path(path) for path in templates]
@@ -65,6 +67,8 @@ def build(
         _wake(executor)
     encoded = kept.get(None) or encode_report(calculated())
     report = Report.decode(encoded)
+    if strict:
+        refuse_warnings(filing.folder.name, report.warnings)
     asked = [product for product in asked if report.has_manual or product.format != "manual"]
     if missing := [product for product in asked if product not in files]:
         from filing_gen.render.html.environment import Templates

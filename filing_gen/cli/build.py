@@ -33,6 +33,7 @@ from .common import FOLDER, print_table, print_warnings, set_option, templates_o
 @templates_option
 @click.option("--only", multiple=True, metavar="NAME", help="Write an extract of this section (B) or exhibit (B2).")
 @click.option("--format", "formats", multiple=True, type=click.Choice(FORMATS), help="Write only this output.")
+@click.option("--strict", is_flag=True, help="Treat any warning as an error, and do not build that filing.")
 @click.option("--watch", is_flag=True, help="Build again whenever an input or template is saved.")
 @click.option("-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Worker processes.  [default: one a core]")
 @click.option("--no-cache", is_flag=True, help="Neither read nor write the cache.")

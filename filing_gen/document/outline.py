@@ -52,6 +52,8 @@ class Page:
     subtitle: str = ""
     kind: Kind = Kind.EXHIBIT
     landscape: bool = False
+    edition: str = ""
+    """Of a manual page that takes effect later than the rest of the filing."""
 
     def contents(self) -> Iterator[Table | Chart]:
         """The tables and charts, those within prose included."""

@@ -8,6 +8,7 @@ from filing_gen.figures import Ledger
 from filing_gen.inputs import Filing, FilingSettings
 
 from .amending.exhibit import amendment_exhibit
+from .amending.phase_pages import with_phases
 from .letter import manual_edition
 from .line import Circular, Line
 from .record import fingerprint, record_page
@@ -18,7 +19,8 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
     """The whole circular: the cover letter, the line's pages, any amendment's exhibit, and the appendix."""
     settings, revision = filing.settings, circular.revision
     sections = [section for section in circular.sections if section.pages]
-    if revision.is_amended:
+    if revision.amended:
+        sections = with_phases(sections, revision.amended.phases, settings, ledger.figures)
         # Last in its section, so that the other exhibits keep the numbers that they were filed with.
         sections[0] = replace(sections[0], pages=[*sections[0].pages, amendment_exhibit(filing, revision)])
     identity = Identity(

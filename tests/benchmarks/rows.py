@@ -11,6 +11,7 @@ import filing_gen
 from tests.support import liability
 from tests.support.filings import STATES, copy_states
 
+from . import claims
 from .baseline import write_baseline
 from .measuring import Command, median, run
 from .synthetic import auto_states, multiply_classes
@@ -56,6 +57,7 @@ class Rows:
         "classes",
         "territories",
         "states",
+        "claims",
     )
 
     def __init__(self, folder, repeats):
@@ -112,6 +114,13 @@ class Rows:
         yield share(name, batch.seconds, sum(alone), seconds, BATCH_SHARE)
         early = max(batch.memory[: len(batch.memory) // 4])
         yield share("Their peak memory, against that of the first quarter", batch.peak, early, megabytes, 1.1)
+
+    def claims(self):
+        ours, name = claims.claims_to_triangle(self._new()), f"{claims.ROWS:,} claim rows to a limited triangle"
+        yield Result(
+            f"{name}: time", seconds(ours.seconds), "", "", "at most 15 s", ours.seconds <= claims.MOST_SECONDS
+        )
+        yield Result(f"{name}: memory", megabytes(ours.peak), "", "", "at most 1 GB", ours.peak <= claims.MOST_BYTES)
 
     def _faster(self, name, ours, least):
         ratio = self._baseline.seconds / ours.seconds

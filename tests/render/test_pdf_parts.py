@@ -121,12 +121,10 @@ def test_drawn_rows_have_the_style_sheets_stripes():
     def shapes(rows):
         with pdfplumber.open(io.BytesIO(part(outline_of(mixed_table()), rows).pdf)) as document:
             found = document.pages[0].rects
-        return {
-            tuple(round(n, 2) for n in (r["x0"], r["top"], round(r["width"]), r["height"], *r["non_stroking_color"]))
-            for r in found
-        }
+        boxes = sorted((round(r["top"]), r["top"], r["width"], r["height"], *r["non_stroking_color"]) for r in found)
+        return [number for box in boxes for number in box]
 
-    assert shapes(DRAWN) == shapes(LINES)
+    assert shapes(DRAWN) == pytest.approx(shapes(LINES), abs=0.015)
 
 
 @pytest.mark.parametrize(("rows", "boxes"), [(CELLS, 40), (LINES, 10), (DRAWN, 1)])

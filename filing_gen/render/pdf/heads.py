@@ -60,5 +60,5 @@ def _sheets(outline: Outline, parts: Mapping[str, Part], papers: Sequence[Paper]
             position=position + 1,
             of=len(parts[key].landscape),
             number=number,
-            edition=outline.identity.edition if page and page.kind is Kind.MANUAL else "",
+            edition=page.edition or outline.identity.edition if page and page.kind is Kind.MANUAL else "",
         )
