@@ -4,15 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import COUNT, FACTOR, Figure, Scope, product
+from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, product
 from filing_gen.inputs import DataRow
 from filing_gen.inputs.reading import row_for
 from filing_gen.inputs.stand_ins import if_reconstructed, name_input
 from filing_gen.methods.additive_development import INCREMENT_RATIO, Emergence, emergence, still_to_emerge
 from filing_gen.methods.bondy import BondyDevelopment, develop
 from filing_gen.methods.development import Triangle, age_of, triangle_ages
+from filing_gen.steps.conventions import adapt
+from filing_gen.steps.development import Weighing, weigh_links
 
-from .development import Indemnity, Weighing, weigh
+from .development import Indemnity
 from .sublines import BASES, FULL, LossType, Segment, Subline, bases_of
 from .tables import YEAR, LiabilityFiling, YearRows, triangle_of
 
@@ -50,9 +52,11 @@ class AlaePattern:
     tail: Figure | None
 
     def factor(self, year: date) -> Figure:
+        """The additive factor at a year's age."""
         return self.factors[min(age_of(self.multistate.triangle, year), max(self.factors))]
 
     def with_tail(self, amount: Figure) -> Figure:
+        """An amount taken beyond the additive ages."""
         return amount * self.tail if self.tail else amount
 
 
@@ -73,6 +77,7 @@ def develop_allocated(
     indemnity: Indemnity,
     years: Sequence[date],
 ) -> dict[LossType, Allocated]:
+    """A segment's ALAE, for each kind of loss that is developed."""
     scope = scope(segment.key, segment.name)("alae")
     labels = {"Coverage": [kind.key for kind in subline.developed_types], "Basis": list(BASES)}
 
@@ -129,15 +134,22 @@ def _pattern(
         if not subline.is_multistate:
             state = _emergence(filing, own, own_triangle, f"{segment.key}_state_ultimates", kind)
             credibility = indemnity.state[kind].weighing.credibility
-            weighing = weigh(
-                scope("weighted"), multistate.averages, state.averages, credibility, INCREMENT_RATIO, round_steps=False
-            )
+            at = adapt(scope("weighted"), formats={"ratio.#": INCREMENT_RATIO}, unrounded=True)
+            weighing = weigh_links(at, multistate=multistate.averages, state=state.averages, credibility=credibility)
     if subline.is_multistate:
         late_links = develop(wider, triangle, round_steps=False, from_age=last_age)
         steps = product(step.round(FACTOR.decimals) for step in late_links.pattern.steps.values())
         tail = scope.rounded("tail", steps, f"factor from {last_age} months to ultimate", FACTOR)
     factors = still_to_emerge(scope, weighing.weighted if weighing else multistate.averages, last_age)
-    return AlaePattern(multistate, own_triangle, state, weighing, factors, late_links, tail)
+    return AlaePattern(
+        multistate=multistate,
+        state_triangle=own_triangle,
+        state=state,
+        weighing=weighing,
+        factors=factors,
+        late_links=late_links,
+        tail=tail,
+    )
 
 
 def _emergence(filing: LiabilityFiling, scope: Scope, triangle: Triangle, name: str, kind: LossType) -> Emergence:
@@ -147,19 +159,26 @@ def _emergence(filing: LiabilityFiling, scope: Scope, triangle: Triangle, name: 
     for year in (year for year, amounts in triangle.items() if len(amounts) > 1):
         row, label = row_for(table, rows, year), f"ultimate indemnity, {year.year}"
         basis = if_reconstructed(row, _RECONSTRUCTED)
-        ultimates[year] = name_input(scope, f"base.{year.year}", row.number(kind.name), label, COUNT, basis)
+        ultimates[year] = name_input(scope, f"base.{year.year}", row.number(kind.name), label, DOLLARS, basis)
     return emergence(scope, triangle, ultimates, filing.settings.alae_additive_age)
 
 
 def _ultimate(scope: Scope, row: DataRow, pattern: AlaePattern, year: date) -> UltimateAlae:
-    reported = scope.put("reported", row.number("Reported ALAE"), "reported", COUNT)
-    indemnity = scope.put("indemnity", row.number("Ultimate indemnity"), "ultimate indemnity", COUNT)
+    reported = scope.put("reported", row.number("Reported ALAE"), "reported", DOLLARS)
+    indemnity = scope.put("indemnity", row.number("Ultimate indemnity"), "ultimate indemnity", DOLLARS)
     factor = pattern.factor(year)
-    additional = scope.rounded("additional", indemnity * factor, "still to emerge", COUNT)
+    additional = scope.rounded("additional", indemnity * factor, "still to emerge", DOLLARS)
     amount = reported + additional
-    if pattern.tail is None:
-        ultimate = scope.put("ultimate", amount, "ultimate", COUNT)
-        return UltimateAlae(reported, indemnity, factor, additional, ultimate, ultimate)
-    before_tail = scope.put("before_tail", amount, "before the tail", COUNT)
-    ultimate = scope.rounded("ultimate", before_tail * pattern.tail, "ultimate", COUNT)
-    return UltimateAlae(reported, indemnity, factor, additional, before_tail, ultimate)
+    if pattern.tail:
+        before_tail = scope.put("before_tail", amount, "before the tail", DOLLARS)
+        ultimate = scope.rounded("ultimate", before_tail * pattern.tail, "ultimate", DOLLARS)
+    else:
+        before_tail = ultimate = scope.put("ultimate", amount, "ultimate", DOLLARS)
+    return UltimateAlae(
+        reported=reported,
+        indemnity=indemnity,
+        factor=factor,
+        additional=additional,
+        before_tail=before_tail,
+        ultimate=ultimate,
+    )

@@ -15,23 +15,31 @@ from .exhibits.statewide import changes_table, statewide_exhibit
 from .exhibits.supplement import supplement_pages
 from .exhibits.support import experience_pages, trend_pages
 from .exhibits.trend import trend_summary
-from .review import review_subline
+from .review import check_sublines, review_subline, review_unallocated
 from .statewide import PREMISES_OPERATIONS, PRODUCTS_COMPLETED, statewide_changes
 from .sublines import LOCAL, PREMISES, PRODUCTS, SUBLINES
 from .tables import LiabilityFiling
 from .trend.exposure import read_indices
 from .trend.losses import combined_exposure_trend
-from .unallocated import unallocated_expense
 
 
 def prepare(filing: LiabilityFiling, scope: Scope) -> Circular:
+    """Calculate the filing and lay out its sections."""
     settings = filing.settings
     class_data = read_classes(filing, scope, settings.classes)
-    indices, unallocated = read_indices(filing, scope), unallocated_expense(filing, scope)
+    indices, unallocated = read_indices(filing, scope), review_unallocated(filing, scope)
     reviews = {
-        s: review_subline(filing, scope, s, indices, unallocated.factor, class_data.policy_loss_costs(s.key))
+        s: review_subline(
+            filing,
+            scope,
+            s,
+            indices=indices,
+            unallocated=unallocated.factor,
+            by_policy_type=class_data.policy_loss_costs(s.key),
+        )
         for s in SUBLINES
     }
+    check_sublines(filing, scope, reviews)
     analysis = analyse(scope, class_data, {s.key: review.indication.factor for s, review in reviews.items()})
     statewide = statewide_changes(filing, scope, reviews, analysis)
     revision = statewide.revision

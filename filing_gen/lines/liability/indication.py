@@ -1,12 +1,14 @@
 """A subline's indicated change for monoline and multiline business together."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from types import SimpleNamespace
 
-from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, sum_product, total, years_between
+from filing_gen.figures import COUNT, Figure, Scope
 from filing_gen.inputs.reading import row_for
-from filing_gen.methods.credibility import CREDIBILITY, credibility_weighted, square_root_credibility
+from filing_gen.methods.credibility import CREDIBILITY, square_root_credibility
+from filing_gen.steps.conventions import adapt
+from filing_gen.steps.indication import Indication, average_experience, counted_total, expect, given_weights, indicate
 
 from .loss_costs import LossCosts
 from .losses import Losses
@@ -15,70 +17,72 @@ from .sublines import Subline
 from .tables import YEAR, LiabilityFiling
 from .trend.losses import NetTrend
 
-WEIGHT = Format(2)
+_IDS = {
+    **{f"{key}.#": f"#.{key}" for key in ("weight", "ratio")},
+    "average": "weighted_ratio",
+    "expected_years": "years",
+    "expected": "expected_ratio",
+    "credibility_weighted": "credibility_weighted_ratio",
+}
 
 
 @dataclass(frozen=True)
-class ExperienceYear:
-    loss_costs: Figure
-    losses: Figure
-    weight: Figure
-    ratio: Figure
-    occurrences: Figure
+class SublineIndication(Indication):
+    """Multistate experience is fully credible, and has no `occurrences` or `standard`. Templates read the rest."""
+
+    occurrences: Figure | None = None
+    standard: Figure | None = None
+
+    weighted = property(lambda self: self.experience.average)
+
+    @property
+    def years(self) -> dict[date, SimpleNamespace]:
+        """Each year's row of the exhibit."""
+        of = self.experience
+        columns = {"loss_costs": of.base, "losses": of.losses, "weight": of.weights, "ratio": of.ratios}
+        return {y: SimpleNamespace(occurrences=of.claims[y], **{k: c[y] for k, c in columns.items()}) for y in of.base}
+
+    @property
+    def complement(self) -> SimpleNamespace | None:
+        """The expectation, with the credibility that it is the complement of."""
+        if not self.expectation:
+            return None
+        own = {"occurrences": self.occurrences, "standard": self.standard, "credibility": self.credibility}
+        return SimpleNamespace(**vars(self.expectation), **own, expected=self.expectation.ratio)
 
 
-@dataclass(frozen=True)
-class Complement:
-    """The expected ratio that state experience is weighed against, and the experience's credibility."""
-
-    net_trend: Figure
-    years: Figure
-    expected: Figure
-    occurrences: Figure
-    standard: Figure
-    credibility: Figure
-
-
-@dataclass(frozen=True)
-class Indication:
-    """Multistate experience is fully credible: it has no complement, and its `factor` is the weighted ratio."""
-
-    years: Mapping[date, ExperienceYear]
-    weighted: Figure
-    complement: Complement | None
-    factor: Figure
-    change: Figure
-
-
-def indicate(
-    filing: LiabilityFiling, scope: Scope, subline: Subline, loss_costs: LossCosts, losses: Losses, net: NetTrend | None
-) -> Indication:
-    scope, settings = scope("indication"), filing.settings
-    table = filing.table(f"{subline.key}_occurrences")
-    counts = table.by_date(YEAR)
-    years = {}
-    for (year, costs), weight in zip(loss_costs.totals.items(), settings.year_weights, strict=True):
-        at, incurred = scope(year.year, f"{year.year}"), losses.totals[year].trended
-        years[year] = ExperienceYear(
-            costs,
-            incurred,
-            at.put("weight", weight, "weight", WEIGHT),
-            at.rounded("ratio", incurred / costs, "experience ratio", FACTOR),
-            at.put("occurrences", row_for(table, counts, year).number("Occurrences"), "occurrences", COUNT),
+def indicate_subline(
+    filing: LiabilityFiling,
+    scope: Scope,
+    subline: Subline,
+    *,
+    loss_costs: LossCosts,
+    losses: Losses,
+    net: NetTrend | None,
+) -> SublineIndication:
+    """State experience is weighed against the `net` trend, by the square root of its occurrences."""
+    at, settings = adapt(scope("indication"), ids=_IDS, unrounded={"net_trend"}), filing.settings
+    table, years = filing.table(f"{subline.key}_occurrences"), list(loss_costs.totals)
+    rows = table.by_date(YEAR)
+    counts = {
+        y: at.put(
+            f"{y.year}.occurrences", row_for(table, rows, y).number("Occurrences"), f"{y.year} occurrences", COUNT
         )
-    weighted = sum_product([year.weight for year in years.values()], [year.ratio for year in years.values()])
-    factor = weighted = scope.rounded("weighted_ratio", weighted, "weighted experience ratio", FACTOR)
-    own, complement = settings.of(subline), None
-    if net and isinstance(own, PremisesSettings):
-        annual = scope.put("net_trend", 1 + net.annual, "annual net trend factor", FACTOR)
-        span = years_between(settings.last_review_date, settings.trend_date)
-        span = scope.rounded("years", span, "years since the last review", FACTOR)
-        expected = scope.rounded("expected_ratio", annual**span, "expected experience ratio", FACTOR)
-        count = scope.put("occurrences", total(year.occurrences for year in years.values()), "occurrences", COUNT)
-        z = square_root_credibility(count, own.full_credibility)
-        z = scope.rounded("credibility", z, "credibility", CREDIBILITY)
-        complement = Complement(annual, span, expected, count, own.full_credibility, z)
-        blend = credibility_weighted(weighted, expected, z)
-        factor = scope.rounded("credibility_weighted_ratio", blend, "credibility-weighted ratio", FACTOR)
-    change = scope.put("change", factor - 1, "indicated monoline and multiline change", CHANGE)
-    return Indication(years, weighted, complement, factor, change)
+        for y in years
+    }
+    experience = average_experience(
+        at,
+        losses={year: losses.totals[year].trended for year in years},
+        base=loss_costs.totals,
+        weights=given_weights(at, years, settings.year_weights, leave_out=settings.leave_out),
+        claims=counts,
+        leave_out=settings.leave_out,
+    )
+    own = settings.of(subline)
+    if not net or not isinstance(own, PremisesSettings):
+        return SublineIndication(**vars(indicate(at, experience)))
+    expectation = expect(at, settings, coverage=subline.key, net_trend=1 + net.annual)
+    count = at.put("occurrences", counted_total(counts, experience.weights), "occurrences in the years used", COUNT)
+    z = at.rounded("credibility", square_root_credibility(count, own.full_credibility), "credibility", CREDIBILITY)
+    found = indicate(at, experience, credibility=z, expectation=expectation)
+    return SublineIndication(**vars(found), occurrences=count, standard=own.full_credibility)

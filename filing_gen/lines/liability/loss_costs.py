@@ -6,11 +6,12 @@ from datetime import date
 
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, product, total
 from filing_gen.inputs import DataRow
+from filing_gen.steps.trend import Periods
 
 from .development import ExposureDevelopment
 from .sublines import Subline
 from .tables import LiabilityFiling, StandIn, YearRows, detail_average
-from .trend.exposure import ExposureTrend, Periods, read_shares
+from .trend.exposure import ExposureTrend, read_shares
 
 MULTILINE = "multiline"
 POLICIES = ("monoline", MULTILINE)
@@ -39,6 +40,8 @@ class PolicyType:
 
 @dataclass(frozen=True)
 class LossCostRow:
+    """One year of one kind of policy. `trended` is `reported` times the factors."""
+
     reported: Figure
     development: Figure
     shares: Mapping[str, Figure]
@@ -49,12 +52,15 @@ class LossCostRow:
 
 @dataclass(frozen=True)
 class LossCosts:
+    """`rows` are by kind of policy, then year."""
+
     policy_types: list[PolicyType]
     rows: Mapping[str, Mapping[date, LossCostRow]]
     totals: Mapping[date, Figure]
 
 
 def loss_cost_rows(filing: LiabilityFiling, subline: Subline) -> YearRows:
+    """The subline's table of loss costs, by kind of policy and year."""
     return YearRows(filing.table(f"{subline.key}_loss_costs"), {"Policy": POLICIES})
 
 
@@ -62,6 +68,7 @@ def current_loss_costs(
     filing: LiabilityFiling,
     scope: Scope,
     subline: Subline,
+    *,
     development: ExposureDevelopment,
     trend: ExposureTrend,
     periods: Periods,
@@ -92,7 +99,12 @@ def current_loss_costs(
         package = averaged(at, policy, year, row, _PACKAGE_FACTOR, latest) if policy == MULTILINE else None
         trended = product(term for term in (reported, developed, factor, package) if term)
         return LossCostRow(
-            reported, developed, shares, factor, package, at.rounded("trended", trended, "trended", DOLLARS)
+            reported=reported,
+            development=developed,
+            shares=shares,
+            trend=factor,
+            package_factor=package,
+            trended=at.rounded("trended", trended, "trended", DOLLARS),
         )
 
     rows = {policy: {year: loss_cost_row(policy, year) for year in years} for policy in POLICIES}

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope, product, total
-from filing_gen.inputs import DataRow
+from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, product, total
+from filing_gen.inputs import DataRow, measures
+from filing_gen.inputs.plausibility import query_unusual
 
 from .allocated import Allocated, triangle_ultimate
 from .development import Indemnity
@@ -22,7 +23,7 @@ _DEVELOPMENT = StandIn(
 )
 _DEVELOPED_ALAE = StandIn(
     "Developed ALAE",
-    COUNT,
+    DOLLARS,
     "Developing this ALAE needs its reported amount and ultimate indemnity, which this "
     "filing does not hold. Rescaled with the ultimate ALAE that the multistate triangles give.",
 )
@@ -30,6 +31,8 @@ _DEVELOPED_ALAE = StandIn(
 
 @dataclass(frozen=True)
 class SegmentDevelopment:
+    """A segment's indemnity and ALAE development."""
+
     segment: Segment
     indemnity: Indemnity
     allocated: Mapping[LossType, Allocated]
@@ -48,6 +51,8 @@ class LossRow:
 
 @dataclass(frozen=True)
 class Total:
+    """Amounts before and after their factors."""
+
     amount: Figure
     trended: Figure
 
@@ -65,11 +70,13 @@ def incurred_losses(
     filing: LiabilityFiling,
     scope: Scope,
     subline: Subline,
+    *,
     segments: Sequence[SegmentDevelopment],
     severity: Mapping[LossType, LossTrend],
     frequency: LossTrend,
     unallocated: Figure,
 ) -> Losses:
+    """Each year's losses at the prospective level, part by part and in total."""
     scope, years = scope("losses", "losses"), list(frequency.factors)
     labels = {"Coverage": [kind.key for kind in subline.loss_types], "Basis": list(BASES)}
     table = YearRows(filing.table(f"{subline.key}_losses"), labels)
@@ -84,11 +91,12 @@ def incurred_losses(
         at = scope(f"{basis}.{kind.key}.{part}.{year.year}", f"{name}, {year.year}")
         row, development = table.need(kind.key, basis, year), None
         if part == ALAE:
-            amount = _developed_alae(at, subline, segments, row, kind, basis, year)
+            amount = _developed_alae(at, subline, segments, row=row, kind=kind, basis=basis, year=year)
         else:
-            amount = at.put("amount", row.number("Indemnity"), "reported", COUNT)
+            amount = at.put("amount", row.number("Indemnity"), "reported", DOLLARS)
             if kind is not MEDICAL_PAYMENTS:
-                development = _development(filing, at, subline, segments, row, kind, basis, year)
+                development = _development(filing, at, subline, segments, row=row, kind=kind, basis=basis, year=year)
+                query_unusual(at, development, measures.TO_ULTIMATE)
         trends = severity[BODILY_INJURY if kind is MEDICAL_PAYMENTS else kind].factors[year], frequency.factors[year]
         trended = product(term for term in (amount, development, unallocated, *trends) if term)
         return LossRow(amount, development, *trends, at.put("trended", trended, "developed and trended", DOLLARS))
@@ -116,7 +124,7 @@ def incurred_losses(
 def _total(scope: Scope, year: date, parts: Sequence[LossRow | Total]) -> Total:
     scope = scope(year.year, f"{year.year}")
     return Total(
-        scope.put("amount", total(part.amount for part in parts), "indemnity and ALAE", COUNT),
+        scope.put("amount", total(part.amount for part in parts), "indemnity and ALAE", DOLLARS),
         scope.put("trended", total(part.trended for part in parts), "developed and trended", DOLLARS),
     )
 
@@ -126,6 +134,7 @@ def _development(
     scope: Scope,
     subline: Subline,
     segments: Sequence[SegmentDevelopment],
+    *,
     row: DataRow,
     kind: LossType,
     basis: str,
@@ -145,6 +154,7 @@ def _developed_alae(
     scope: Scope,
     subline: Subline,
     segments: Sequence[SegmentDevelopment],
+    *,
     row: DataRow,
     kind: LossType,
     basis: str,
@@ -154,7 +164,7 @@ def _developed_alae(
     experience = [alae.multistate if subline.is_multistate else alae.state for alae in allocated]
     if all(basis in ultimates for ultimates in experience):
         first, *others = [ultimates[basis][year].ultimate for ultimates in experience]
-        return scope.put("amount", sum(others, first), "developed", COUNT)
+        return scope.put("amount", sum(others, first), "developed", DOLLARS)
     if not row.has(_DEVELOPED_ALAE.column):
         raise row.error(_DEVELOPED_ALAE.column, "found nothing, and the ALAE tables have no rows to develop it from")
     benchmark = total(triangle_ultimate(s.allocated[kind].pattern, s.indemnity, kind, year) for s in segments)

@@ -8,20 +8,24 @@ from itertools import pairwise
 from filing_gen.figures import DATE, Figure, Scope, add_months, date_figure
 from filing_gen.inputs import InputError
 from filing_gen.methods.development import Triangle, age_of
+from filing_gen.steps.conventions import adapt
+from filing_gen.steps.expense import ExpenseReview, expense_history, select_expense
+from filing_gen.steps.indication import check_review
+from filing_gen.steps.trend import Periods, trend_periods
 
 from .allocated import develop_allocated
 from .development import ExposureDevelopment, develop_exposures, develop_indemnity
-from .indication import Indication, indicate
+from .indication import SublineIndication, indicate_subline
 from .loss_costs import LossCosts, current_loss_costs, loss_cost_rows
 from .losses import Losses, SegmentDevelopment, incurred_losses
 from .sublines import LossType, Subline
 from .tables import YEAR, LiabilityFiling
-from .trend.exposure import ExposureTrend, Periods, PriceIndices, exposure_trend, trend_periods
+from .trend.exposure import ExposureTrend, PriceIndices, exposure_trend
 from .trend.losses import LossTrend, MultistateMix, NetTrend, frequency_trend, multistate_mix, net_trend, severity_trend
 
 
 @dataclass(frozen=True)
-class Review:
+class SublineReview:
     """`mix` is there for a subline with several indices, and `net_trend` for one that uses state experience."""
 
     subline: Subline
@@ -35,10 +39,11 @@ class Review:
     mix: MultistateMix | None
     net_trend: NetTrend | None
     losses: Losses
-    indication: Indication
+    indication: SublineIndication
 
     @property
     def years(self) -> list[date]:
+        """The accident years of the experience, by their last days."""
         return list(self.periods.years)
 
 
@@ -46,15 +51,20 @@ def review_subline(
     filing: LiabilityFiling,
     root: Scope,
     subline: Subline,
+    *,
     indices: PriceIndices,
     unallocated: Figure,
     by_policy_type: Mapping[str, Figure],
-) -> Review:
+) -> SublineReview:
+    """`unallocated` is the expense factor, and `by_policy_type` the latest year's loss costs."""
     scope, years = root(subline.key, subline.name), _experience_years(filing, subline)
-    periods = trend_periods(scope, filing.settings.trend_date_of(subline), years)
+    settings, at = filing.settings, adapt(scope("trend"), ids={"end": "future_date"})
+    periods = trend_periods(at, settings, years, trend_date=settings.trend_date_of(subline))
     exposures = develop_exposures(filing, scope, subline, years)
     inflation = exposure_trend(scope, subline, indices, periods)
-    loss_costs = current_loss_costs(filing, scope, subline, exposures, inflation, periods, by_policy_type)
+    loss_costs = current_loss_costs(
+        filing, scope, subline, development=exposures, trend=inflation, periods=periods, by_policy_type=by_policy_type
+    )
 
     segments = []
     for segment in subline.segments:
@@ -64,15 +74,45 @@ def review_subline(
     _name_dates(scope, years[-1], segments)
     severity = {kind: severity_trend(filing, scope, subline, kind, periods) for kind in subline.developed_types}
     frequency = frequency_trend(filing, scope, subline, periods)
-    losses = incurred_losses(filing, scope, subline, segments, severity, frequency, unallocated)
+    losses = incurred_losses(
+        filing, scope, subline, segments=segments, severity=severity, frequency=frequency, unallocated=unallocated
+    )
 
     mix = multistate_mix(filing, scope, subline, inflation) if len(subline.indices) > 1 else None
     net = (
         net_trend(scope, severity, frequency, mix, segments[0].indemnity) if mix and not subline.is_multistate else None
     )
-    indication = indicate(filing, scope, subline, loss_costs, losses, net)
-    return Review(
-        subline, periods, exposures, inflation, loss_costs, segments, severity, frequency, mix, net, losses, indication
+    return SublineReview(
+        subline=subline,
+        periods=periods,
+        exposure_development=exposures,
+        exposure_trend=inflation,
+        loss_costs=loss_costs,
+        segments=segments,
+        severity=severity,
+        frequency=frequency,
+        mix=mix,
+        net_trend=net,
+        losses=losses,
+        indication=indicate_subline(filing, scope, subline, loss_costs=loss_costs, losses=losses, net=net),
+    )
+
+
+def review_unallocated(filing: LiabilityFiling, root: Scope) -> ExpenseReview:
+    """Unallocated expense (ULAE), as a load on losses and allocated expense."""
+    ids = {f"{key}.#": f"#.{key}" for key in ("losses", "allocated", "unallocated", "base", "ratio")}
+    at = adapt(root("ulae", "Unallocated expense"), ids={**ids, "average.#": "mean"})
+    return select_expense(
+        at, expense_history(at, filing.table("adjustment_expense")), filing.settings.unallocated_ratio
+    )
+
+
+def check_sublines(filing: LiabilityFiling, root: Scope, reviews: Mapping[Subline, SublineReview]) -> None:
+    """The checks that span the sublines."""
+    years = {loss_cost_rows(filing, subline).table.file: review.years for subline, review in reviews.items()}
+    with_complement = [subline.key for subline, review in reviews.items() if review.indication.expectation]
+    check_review(
+        root, filing.settings, years, with_complement=with_complement, usual_lengths=[len(filing.settings.year_weights)]
     )
 
 
@@ -99,3 +139,6 @@ def _name_dates(scope: Scope, latest: date, segments: Sequence[SegmentDevelopmen
         raise InputError(f"The triangles are valued at different dates: the year ending {latest} is at {found}.")
     end = scope.put("experience_end", date_figure(latest), "end of the experience", DATE)
     scope.put("evaluation_date", add_months(end + 1, min(ages) - 12) - 1, "date on which losses are valued", DATE)
+
+
+Review = SublineReview

@@ -25,6 +25,7 @@ from .terms import COVERAGES
 
 
 def prepare(filing: PropertyFiling, scope: Scope) -> Circular:
+    """Calculate the filing and lay out its sections."""
     review = run_review(filing, scope)
     revision = revise(filing, scope, list(review.coverages.values()), partial(price, review))
     notes = partial(review_memorandum, review)

@@ -1,21 +1,30 @@
 """The multistate experience from which the loss adjustment expense ratios are selected."""
 
-from filing_gen.figures import COUNT, PERCENT, Scope, slug
-from filing_gen.inputs.reading import positive
+from filing_gen.figures import Scope, slug
+from filing_gen.steps.conventions import adapt
+from filing_gen.steps.expense import ExpenseHistory, expense_history
 
 from .settings import PropertyFiling
-from .terms import GROUP_1, GROUP_2, SPECIAL, by_year
+from .terms import GROUP_1, GROUP_2, SPECIAL
 
 STATEMENT_LINES = {"Fire": (GROUP_1,), "Allied lines": (GROUP_2, SPECIAL)}
+_IDS = {f"{key}.#": f"#.{key}" for key in ("losses", "expense", "ratio")}
+
+
+def expense_histories(filing: PropertyFiling, scope: Scope) -> dict[str, ExpenseHistory]:
+    """By annual statement line."""
+    table = filing.table("adjustment_expense")
+    return {
+        line: expense_history(
+            adapt(scope(f"expense.{slug(line)}", line), ids=_IDS),
+            table,
+            {"losses": f"{line} losses", "expense": f"{line} expense"},
+        )
+        for line in STATEMENT_LINES
+    }
 
 
 def read_expense(filing: PropertyFiling, scope: Scope) -> dict[str, dict[int, Scope]]:
     """By annual statement line and year, a scope that holds the losses, the expense and their ratio."""
-    years: dict[str, dict[int, Scope]] = {line: {} for line in STATEMENT_LINES}
-    for year, row in by_year(filing.table("adjustment_expense")).items():
-        for line in STATEMENT_LINES:
-            years[line][year] = at = scope(f"expense.{slug(line)}.{year}", f"{line}, {year}")
-            losses = at.put("losses", positive(row, f"{line} losses"), "direct losses incurred", COUNT)
-            expense = at.put("expense", row.number(f"{line} expense"), "direct loss adjustment expense", COUNT)
-            at.rounded("ratio", expense / losses, "ratio of expense to losses", PERCENT)
-    return years
+    found = expense_histories(filing, scope)
+    return {line: {int(y): scope(f"expense.{slug(line)}.{y}") for y in own.ratios} for line, own in found.items()}

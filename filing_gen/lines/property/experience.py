@@ -10,7 +10,7 @@ from datetime import date
 from decimal import Decimal
 
 from filing_gen.figures import (
-    COUNT,
+    DOLLARS,
     FACTOR,
     PERCENT,
     Figure,
@@ -22,12 +22,16 @@ from filing_gen.figures import (
     sum_product,
     total,
 )
-from filing_gen.inputs import DataRow, InputError, read_triangle
+from filing_gen.inputs import DataRow, InputError, measures
+from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.inputs.stand_ins import name_stale
-from filing_gen.methods.development import LinkRatios, age_of, factors_to_ultimate, link_ratios
-from filing_gen.methods.on_level import parallelogram
 from filing_gen.methods.trend import points_a_year, trend_factor
+from filing_gen.steps.conventions import adapt
+from filing_gen.steps.development import Developed, develop
+from filing_gen.steps.expense import expense_factor
+from filing_gen.steps.on_level import earned_factor
+from filing_gen.steps.trend import trend_periods
 
 from .excess_history import ExcessHistory
 from .history import History
@@ -35,29 +39,24 @@ from .large_losses import ClaimTotals, ExcessFactors, smooth_claims
 from .settings import PropertyFiling
 from .supplied import Records
 from .terms import FINE_FACTOR, PARTS, TIME_ELEMENT, ByPart
-from .trend.combined import Trends
+from .trend.combined import PartTrend, Trends
 
 
 @dataclass(frozen=True)
-class Development:
-    links: LinkRatios
-    to_ultimate: Mapping[int, Figure]
-
-
-@dataclass(frozen=True)
-class Experience:
+class AdjustedExperience:
     """`years` holds each year's scope, in which exhibits find its figures.
 
     `rescaled` says that some supplied amount has moved, and `estimated` that some amount was not supplied at all.
     """
 
     years: Mapping[date, Scope]
-    development: Development
+    development: Developed
     expense_factor: Figure
     rescaled: bool
     estimated: bool
 
     def column(self, key: str) -> list[Figure]:
+        """One figure of every year, oldest first."""
         return [year[key] for year in self.years.values()]
 
 
@@ -74,18 +73,24 @@ def adjust_experience(
     filing: PropertyFiling,
     coverage: Scope,
     key: str,
+    *,
     history: History,
     trends: Trends,
     excess: ExcessFactors | ExcessHistory,
-) -> Experience:
+) -> AdjustedExperience:
+    """On-level and trend the loss costs; trend, smooth, develop and load the losses."""
     settings, rows = filing.settings.coverage(key), experience_years(filing, key)
-    development = _develop(filing, coverage("development", "development"), key)
-    expense = coverage.put("expense_factor", 1 + settings.adjustment_expense, "loss adjustment expense factor", FACTOR)
+    development = develop(
+        coverage("development", "development"), filing.table(f"{key}_triangle"), filing.settings.development
+    )
+    expense = expense_factor(coverage, settings.adjustment_expense, "expense_factor")
     years = {day: coverage(f"experience.{day.year}", f"year ending {day:%m/%d/%Y}") for day in rows}
     records = Records(filing.optional_table(f"{key}_records"), years, key)
+    within = adapt(coverage("trend"), ids={"years.#": "../experience.#.trend_years"}, unrounded=True)
+    periods = trend_periods(within, filing.settings, years, end=trends.indices.accident_date)
     for day, at in years.items():
         shares = _reported(at, rows[day])
-        _trend_factors(at, day, key, trends, shares)
+        _trend_factors(at, day, trends.coverages[key], shares, periods.years[day])
         on_level = _on_level(filing, at, day, history, shares)
         estimate = at["unadjusted_loss_costs"] * on_level * at["premium_trend"]
         records.amount(at, day, "loss_costs", "Aggregate loss costs", estimate)
@@ -94,7 +99,7 @@ def adjust_experience(
         claims = smooth_claims(filing, coverage, excess, years)
     for day, at in years.items():
         if claims:
-            trended = at.rounded("trended", claims[day].trended, "trended losses", COUNT)
+            trended = at.rounded("trended", claims[day].trended, "trended losses", DOLLARS)
         else:
             trended = records.amount(
                 at, day, "trended", "Trended losses", at["unadjusted_losses"] * at["severity_trend"]
@@ -104,10 +109,8 @@ def adjust_experience(
             smoothed = _smooth_large_losses(at, day, rows[day], records, claims.get(day))
         else:
             smoothed = _smooth_periods(at, day, excess)
-        age = age_of(development.links.triangle, day)
-        developed = at.put(
-            "development", development.to_ultimate[age].round(FACTOR.places), "development factor", FACTOR
-        )
+        developed = at.rounded("development", development.factors([day])[day], "development factor", FACTOR)
+        query_unusual(at, developed, measures.TO_ULTIMATE)
         records.amount(at, day, "losses", "Adjusted losses", smoothed * at["frequency_trend"] * developed * expense)
     records.report(coverage)
     if isinstance(excess, ExcessFactors) and not claims:
@@ -115,18 +118,12 @@ def adjust_experience(
         name_stale(coverage, names, "mean excess factor", then.excess_factor, excess.average)
         name_stale(coverage, names, "normal loss cutoff", then.cutoff, rule.cutoff)
         name_stale(coverage, names, "largest normal loss", then.limit, rule.most)
-    return Experience(years, development, expense, bool(records.moved), bool(records.estimated))
-
-
-def _develop(filing: PropertyFiling, scope: Scope, key: str) -> Development:
-    triangle = read_triangle(filing.table(f"{key}_triangle"))
-    links = link_ratios(scope, triangle, filing.settings.development_average, round_steps=True)
-    return Development(links, factors_to_ultimate(scope, links.averages, links.ages[-1], 1, round_steps=False))
+    return AdjustedExperience(years, development, expense, bool(records.moved), bool(records.estimated))
 
 
 def _reported(scope: Scope, row: DataRow) -> ByPart:
-    costs = scope.put("unadjusted_loss_costs", positive(row, "Unadjusted loss costs"), "unadjusted loss costs", COUNT)
-    losses = scope.put("unadjusted_losses", not_negative(row, "Unadjusted losses"), "unadjusted losses", COUNT)
+    costs = scope.put("unadjusted_loss_costs", positive(row, "Unadjusted loss costs"), "unadjusted loss costs", DOLLARS)
+    losses = scope.put("unadjusted_losses", not_negative(row, "Unadjusted losses"), "unadjusted losses", DOLLARS)
     scope.rounded("unadjusted_ratio", losses / costs, "unadjusted experience ratio", FACTOR)
     shares = {p: scope.put(f"share.{p}", row.rate(name), f"{name.lower()} share", PERCENT) for p, name in PARTS.items()}
     whole = total(shares.values()).value
@@ -135,9 +132,7 @@ def _reported(scope: Scope, row: DataRow) -> ByPart:
     return shares
 
 
-def _trend_factors(scope: Scope, day: date, key: str, trends: Trends, shares: ByPart) -> None:
-    parts = trends.coverages[key]
-    years = scope.put("trend_years", trends.years_from(day), "years of loss trend", FACTOR)
+def _trend_factors(scope: Scope, day: date, parts: Mapping[str, PartTrend], shares: ByPart, years: Figure) -> None:
     severity = [
         scope.put(f"severity.{p}", parts[p].severity_factor(day, years), f"{name.lower()} severity factor", FINE_FACTOR)
         for p, name in PARTS.items()
@@ -153,11 +148,10 @@ def _trend_factors(scope: Scope, day: date, key: str, trends: Trends, shares: By
 
 def _on_level(filing: PropertyFiling, scope: Scope, day: date, history: History, shares: ByPart) -> Figure:
     """The time element changes were made on top of the coverage's, to its share alone."""
-    term = filing.settings.on_level_term
-    factor = parallelogram(scope("level"), {d: level.change for d, level in history.statewide.items()}, day, term)
+    term = filing.settings.on_level_term or filing.settings.policy_term
+    factor = earned_factor(scope("level"), history.statewide, day, term)
     if history.time_element:
-        changes = {d: level.change for d, level in history.time_element.items()}
-        further = parallelogram(scope("time_element_level", "time element"), changes, day, term)
+        further = earned_factor(scope("time_element_level", "time element"), history.time_element, day, term)
         factor = factor * (1 + shares[TIME_ELEMENT] * (further - 1))
     return scope.rounded("on_level", factor, "earned on-level factor", FINE_FACTOR)
 
@@ -172,13 +166,13 @@ def _smooth_periods(scope: Scope, day: date, excess: ExcessHistory) -> Figure:
         raise InputError(f"{excess.file}: expected a row for {day.year}, a year of the experience")
     year = excess.years[day.year]
     share = _share(scope, "normal_share", year.normal, year.losses, "normal share of losses", PERCENT)
-    return scope.rounded("smoothed", scope["trended"] * share * excess.multiplier, "smoothed losses", COUNT)
+    return scope.rounded("smoothed", scope["trended"] * share * excess.multiplier, "smoothed losses", DOLLARS)
 
 
 def _smooth_large_losses(scope: Scope, day: date, row: DataRow, records: Records, claims: ClaimTotals | None) -> Figure:
     if claims:
-        normal = scope.rounded("normal", claims.normal, "normal losses", COUNT)
-        smoothed = scope.rounded("smoothed", claims.smoothed, "smoothed losses", COUNT)
+        normal = scope.rounded("normal", claims.normal, "normal losses", DOLLARS)
+        smoothed = scope.rounded("smoothed", claims.smoothed, "smoothed losses", DOLLARS)
     else:
         normal = records.following_trend(scope, day, "normal", "Normal losses")
         smoothed = records.following_trend(scope, day, "smoothed", "Smoothed losses")
@@ -186,3 +180,6 @@ def _smooth_large_losses(scope: Scope, day: date, row: DataRow, records: Records
     _share(scope, "excess_factor", smoothed, normal, "average excess factor", FACTOR)
     scope.put("multistate_share", row.rate("Multistate normal share"), "multistate normal share", PERCENT)
     return smoothed
+
+
+Experience = AdjustedExperience

@@ -4,23 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import CHANGE, FACTOR, Figure, Scope, slug
+from filing_gen.figures import CHANGE, Figure, Scope, slug
 from filing_gen.inputs import DataRow, DataTable
-from filing_gen.methods.on_level import level_indices, rest_of_year
+from filing_gen.steps.on_level import Levels, read_levels
 
 from .settings import PropertyFiling
 from .terms import COVERAGES
-
-
-@dataclass(frozen=True)
-class LevelChange:
-    change: Figure
-    index: Figure
-    factor: Figure
-    weight: Figure
-
-
-Levels = Mapping[date, LevelChange]
 
 
 @dataclass(frozen=True)
@@ -34,6 +23,8 @@ class DetailedChanges:
 
 @dataclass(frozen=True)
 class History:
+    """`time_element` holds further changes to that part alone, and `detail` the changes by group."""
+
     statewide: Levels
     time_element: Levels
     label_columns: tuple[str, ...]
@@ -44,10 +35,11 @@ LABEL_COLUMNS = ("Territory", "Rating basis", "Symbol")
 
 
 def read_history(filing: PropertyFiling, scope: Scope, key: str) -> History:
+    """A coverage's past changes."""
     scope = scope("history", "history")
-    statewide = _levels(scope, filing.table("loss_cost_history"), COVERAGES[key])
+    statewide = read_levels(scope, filing.table("loss_cost_history"), COVERAGES[key])
     table = filing.optional_table("time_element_history")
-    time_element = _levels(scope("time_element", "time element"), table, COVERAGES[key]) if table else {}
+    time_element = read_levels(scope("time_element", "time element"), table, COVERAGES[key]) if table else {}
     table = filing.optional_table(f"{key}_history")
     if table is None:
         return History(statewide, time_element, (), [])
@@ -55,23 +47,6 @@ def read_history(filing: PropertyFiling, scope: Scope, key: str) -> History:
     rows = table.keyed(lambda row: (row.date("Effective date"), *(row.text(column) for column in labels)))
     detail = [_detail(scope, table, row, labels) for row in rows.values()]
     return History(statewide, time_element, labels, sorted(detail, key=lambda revision: revision.day))
-
-
-def _levels(scope: Scope, table: DataTable, column: str) -> Levels:
-    """A blank cell is a revision that left this coverage alone."""
-    rows = {day: row for day, row in table.by_date("Effective date").items() if row.text(column)}
-    places = {day: scope(f"{day:%Y_%m_%d}", f"{day:%m/%d/%Y}") for day in rows}
-    changes = {day: places[day].put("change", row.rate(column), "change", CHANGE) for day, row in rows.items()}
-    indices = {day: places[day].rounded("index", i, "level index", FACTOR) for day, i in level_indices(changes).items()}
-    return {
-        day: LevelChange(
-            changes[day],
-            indices[day],
-            at.rounded("factor", indices[max(indices)] / indices[day], "written on-level factor", FACTOR),
-            at.rounded("weight", rest_of_year(day), "share of the year", FACTOR),
-        )
-        for day, at in places.items()
-    }
 
 
 def _detail(scope: Scope, table: DataTable, row: DataRow, label_columns: tuple[str, ...]) -> DetailedChanges:

@@ -1,69 +1,111 @@
 """A coverage's statewide indication, for monoline and package business together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 from filing_gen.figures import (
     CHANGE,
     COUNT,
+    DOLLARS,
     FACTOR,
     PERCENT,
     Figure,
+    Format,
     Scope,
     maximum,
     sum_product,
     total,
-    years_between,
 )
+from filing_gen.inputs import measures
 from filing_gen.methods.credibility import credibility_weighted, full_credibility_claims, square_root_credibility
-from filing_gen.methods.trend import trend_factor
+from filing_gen.steps.conventions import adapt
+from filing_gen.steps.indication import (
+    Expectation,
+    Experience,
+    Indication,
+    average_experience,
+    counted_total,
+    expect,
+    given_weights,
+    indicate,
+)
 
-from .experience import Experience
+from .experience import AdjustedExperience
 from .settings import PropertyFiling
 from .supplied import following_estimate
 from .terms import FINE_FACTOR, PARTS
 from .trend.combined import Trends
 
+_IDS = {
+    "ratio.#": "../experience.#.ratio",
+    "average": "weighted_ratio",
+    "net_trend": "annual_net_trend_factor",
+    "expected_years": "net_trend_years",
+}
+# A state's storms make its yearly ratios swing further than other lines' do.
+_YEARLY_RATIO = measures.EXPERIENCE_RATIO.usually(0.1, 5)
+
 
 @dataclass(frozen=True)
-class Indication:
-    """`factor` is 1 + `change` as printed. `unrounded` is the same, free of the rounding of the ratios it weights."""
+class PropertyIndication(Indication):
+    """`factor` is 1 + `change` as printed. `unrounded` is the same, free of the rounding of the ratios it weights.
 
-    weighted_ratio: Figure
+    `blended` is the indication as its exhibit gives it, whose factor is the credibility-weighted ratio.
+    """
+
     credibility: Figure
-    expected_ratio: Figure
-    factor: Figure
-    change: Figure
+    expectation: Expectation
+    blended: Indication
     unrounded: Figure
-    latest_loss_costs: Figure
+
+    weighted_ratio = property(lambda self: self.experience.average)
+    expected_ratio = property(lambda self: self.expectation.ratio)
+
+    @property
+    def latest_loss_costs(self) -> Figure:
+        """The latest year's, which weight the coverage."""
+        return self.experience.base[max(self.experience.base)]
 
 
-def indicate(filing: PropertyFiling, coverage: Scope, key: str, experience: Experience, trends: Trends) -> Indication:
-    scope, weights = coverage("indication"), filing.settings.coverage(key).year_weights
-    ratios = [
-        year.rounded("ratio", year["losses"] / year["loss_costs"], "experience ratio", FACTOR)
-        for year in experience.years.values()
-    ]
-    mean = sum_product(ratios, weights)
-    weighted = scope.rounded("weighted_ratio", mean, "weighted experience ratio", FACTOR)
-    trended = sum_product(experience.column("average_trend"), weights)
-    scope.put("average_trend", trended, "weighted average trend factor", FINE_FACTOR)
+def indicate_coverage(
+    filing: PropertyFiling, coverage: Scope, key: str, *, adjusted: AdjustedExperience, trends: Trends
+) -> PropertyIndication:
+    """The experience is weighed against the net trend, by the square root of its loss costs."""
+    settings, years = filing.settings, adjusted.years
+    at = adapt(
+        coverage("indication"), ids=_IDS, formats={"net_trend": FINE_FACTOR}, unrounded={"net_trend", "expected_years"}
+    )
+    weights = given_weights(at, list(years), settings.coverage(key).year_weights, leave_out=settings.leave_out)
+    experience = average_experience(
+        at,
+        losses={day: year["losses"] for day, year in years.items()},
+        base={day: year["loss_costs"] for day, year in years.items()},
+        weights=weights,
+        leave_out=settings.leave_out,
+        usual=_YEARLY_RATIO,
+    )
+    trended = sum_product(adjusted.column("average_trend"), weights.values())
+    at.put("average_trend", trended, "weighted average trend factor", FINE_FACTOR)
     credibility = _credibility(filing, coverage("credibility", "credibility"), key, experience)
-    credibility = scope.put("credibility", credibility, "credibility", FACTOR)
-    expected = _expected_ratio(filing, scope, key, experience, trends)
-    blended = credibility_weighted(weighted, expected, credibility)
-    factor = scope.rounded("credibility_weighted", blended, "credibility-weighted experience ratio", FACTOR)
-    change = scope.put("change", factor - 1, "indicated coverage change", CHANGE)
+    credibility = at.put("credibility", credibility, "credibility", FACTOR)
+    shares = [adjusted.column(f"share.{part}")[-1] for part in PARTS]
+    mixed = sum_product(shares, (trends.coverages[key][part].net for part in PARTS))
+    expectation = expect(
+        at,
+        settings,
+        coverage=key,
+        net_trend=1 + coverage.put("indication.net_trend", mixed, "annual net trend", CHANGE),
+        may_run_backward=True,
+        name_trended=partial(_expected_ratio, filing, at, key),
+    )
+    found = indicate(at, experience, credibility=credibility, expectation=expectation)
     # A selection at any step must reach every figure below it, so only an untouched chain is carried unrounded.
-    selected = any(figure.calculated for figure in (weighted, factor, change))
-    unrounded = 1 + change if selected else credibility_weighted(mean, expected, credibility)
-    return Indication(
-        weighted,
-        credibility,
-        expected,
-        scope.put("factor", 1 + change, "indicated coverage change, as a factor", FACTOR),
-        change,
-        scope.put("unrounded", unrounded, "indicated coverage change, unrounded", FINE_FACTOR),
-        experience.column("loss_costs")[-1],
+    selected = any(figure.calculated for figure in (experience.average, found.factor, found.change))
+    exact = 1 + found.change if selected else credibility_weighted(experience.unrounded, expectation.ratio, credibility)
+    return PropertyIndication(
+        **vars(replace(found, factor=at.put("factor", 1 + found.change, "indicated change, as a factor", FACTOR))),
+        blended=found,
+        unrounded=at.put("unrounded", exact, "indicated coverage change, unrounded", FINE_FACTOR),
     )
 
 
@@ -78,22 +120,21 @@ def _credibility(filing: PropertyFiling, scope: Scope, key: str, experience: Exp
         claims = (frequency * standard.severity_factor).round(0)
     claims = scope.put("claims", claims, "claims for full credibility", COUNT)
     risks = scope.rounded("risks", claims * standard.risks_per_claim, "earned risks for full credibility", COUNT)
-    volume = scope.put("loss_costs", total(experience.column("loss_costs")), "aggregate loss costs", COUNT)
-    per_risk = scope.rounded("per_risk", volume / standard.earned_risks, "loss costs per earned risk", FACTOR)
-    full = scope.rounded("standard", risks * per_risk, "loss costs for full credibility", COUNT)
-    formula = scope.rounded("formula", square_root_credibility(volume, full), "by the square root rule", PERCENT)
+    volume = scope.put("loss_costs", total(experience.base.values()), "aggregate loss costs", DOLLARS)
+    per_risk = scope.rounded(
+        "per_risk", volume / standard.earned_risks, "loss costs per earned risk", Format(3, currency=True)
+    )
+    full = scope.rounded("standard", risks * per_risk, "loss costs for full credibility", DOLLARS)
+    counted = counted_total(experience.base, experience.weights)
+    counted = scope.put("loss_costs_used", counted, "aggregate loss costs of the years used", DOLLARS)
+    formula = scope.rounded("formula", square_root_credibility(counted, full), "by the square root rule", PERCENT)
     return scope.put("used", maximum(formula, filing.settings.minimum_credibility), "after the minimum", PERCENT)
 
 
-def _expected_ratio(filing: PropertyFiling, scope: Scope, key: str, experience: Experience, trends: Trends) -> Figure:
-    """The net trend, mixed as the latest year's losses are."""
-    settings, given = filing.settings, filing.settings.coverage(key).expected_ratio
-    shares = [experience.column(f"share.{part}")[-1] for part in PARTS]
-    mixed = sum_product(shares, (trends.coverages[key][part].net for part in PARTS))
-    net = scope.put("net_trend", mixed, "annual net trend", CHANGE)
-    span = years_between(settings.trend.net_trend_from, settings.trend_date)
-    years = scope.put("net_trend_years", span, "years of net trend", FACTOR)
-    estimate = scope.rounded("net_trend_factor", trend_factor(net, years), "net trend factor", FINE_FACTOR)
+def _expected_ratio(filing: PropertyFiling, scope: Scope, key: str, compounded: Figure) -> Figure:
+    """The net trend over its years, or a supplied ratio that moves with it."""
+    given = filing.settings.coverage(key).expected_ratio
+    estimate = scope.rounded("net_trend_factor", compounded, "net trend factor", FINE_FACTOR)
     label = "expected experience ratio"
     if given is None:
         return scope.rounded("expected_ratio", estimate, label, FACTOR)

@@ -7,12 +7,14 @@ from decimal import Decimal
 from filing_gen.figures import CHANGE, Figure, Scope, weighted_average
 from filing_gen.filing.revision import Coverage
 from filing_gen.inputs.stand_ins import name_stale
+from filing_gen.steps.indication import check_review
+from filing_gen.steps.settings import keep_former_id
 
 from .definitions import Plan, Policies, read_plan, read_policies
 from .excess_history import ExcessHistory, water_excess, wind_excess
-from .experience import Experience, adjust_experience, experience_years
+from .experience import AdjustedExperience, adjust_experience, experience_years
 from .history import History, read_history
-from .indication import Indication, indicate
+from .indication import PropertyIndication, indicate_coverage
 from .large_losses import ExcessFactors, read_excess_factors
 from .rating.class_changes import ClassChanges, indicate_classes
 from .rating.loss_costs import ClassEntry, Occupancy, read_category_loss_costs, read_class_loss_costs, read_occupancies
@@ -29,7 +31,7 @@ DETAIL_TOLERANCE = Decimal("0.1")
 
 
 @dataclass(frozen=True)
-class Review:
+class PropertyReview:
     """Mappings are by coverage, except the last three. `scope` is the top of the ledger."""
 
     filing: PropertyFiling
@@ -39,8 +41,8 @@ class Review:
     histories: Mapping[str, History]
     excess_factors: ExcessFactors
     excess: Mapping[str, ExcessHistory]
-    experience: Mapping[str, Experience]
-    indications: Mapping[str, Indication]
+    experience: Mapping[str, AdjustedExperience]
+    indications: Mapping[str, PropertyIndication]
     relativities: Mapping[str, Relativities]
     classes: Mapping[str, ClassChanges]
     wind_relativities: WindRelativities
@@ -52,22 +54,28 @@ class Review:
     category_loss_costs: Mapping[str, Figure]
 
     def plan(self, key: str) -> Plan:
+        """How a class-rated coverage is classed."""
         return self.classes[key].plan
 
     def monoline_relativity(self, key: str) -> Figure:
+        """Monoline business's relativity to the whole coverage."""
         if key == GROUP_2:
             return self.wind_relativities.monoline["normalized"]
         return self.relativities[key].policies[self.policies.monoline].balanced
 
 
 def manual_scope(scope: Scope, key: str) -> Scope:
+    """Where a coverage's manual loss costs are named."""
     return coverage_scope(scope("manual", "Manual"), key)
 
 
-def run_review(filing: PropertyFiling, scope: Scope) -> Review:
+def run_review(filing: PropertyFiling, scope: Scope) -> PropertyReview:
+    """Trend, experience and the indication for each coverage, then the relativities that spread them."""
     settings = filing.settings
     at = {key: coverage_scope(scope, key) for key in COVERAGES}
-    _check_dates(filing, scope)
+    years = {filing.table(f"{key}_experience").file: list(experience_years(filing, key)) for key in COVERAGES}
+    check_review(scope, settings, years, with_complement=COVERAGES, usual_lengths=[len(own) for own in years.values()])
+    keep_former_id(scope, "trend.net_trend_from", settings.last_review_date)
     policies = read_policies(filing, scope)
     trends = calculate_trends(filing, scope, max(experience_years(filing, GROUP_1)))
     histories = {key: read_history(filing, at[key], key) for key in COVERAGES}
@@ -75,8 +83,10 @@ def run_review(filing: PropertyFiling, scope: Scope) -> Review:
     excess = {GROUP_2: wind_excess(filing, at[GROUP_2]), SPECIAL: water_excess(filing, at[SPECIAL])}
     experience, indications = {}, {}
     for key in COVERAGES:
-        experience[key] = adjust_experience(filing, at[key], key, histories[key], trends, excess.get(key, factors))
-        indications[key] = indicate(filing, at[key], key, experience[key], trends)
+        experience[key] = adjust_experience(
+            filing, at[key], key, history=histories[key], trends=trends, excess=excess.get(key, factors)
+        )
+        indications[key] = indicate_coverage(filing, at[key], key, adjusted=experience[key], trends=trends)
         then = settings.coverage(key).supplied_for.package_factor
         name_stale(at[key], "experience.*.loss_costs", "mean package factor", then, policies.mean_factors[key])
 
@@ -105,38 +115,32 @@ def run_review(filing: PropertyFiling, scope: Scope) -> Review:
         )
     mean = weighted_average((results[key][1] for key in COVERAGES), (results[key][0] for key in COVERAGES))
     occupancies = read_occupancies(filing, classes[GROUP_1].plan)
-    return Review(
-        filing,
-        scope,
-        policies,
-        trends,
-        histories,
-        factors,
-        excess,
-        experience,
-        indications,
-        relativities,
-        classes,
-        by_policy,
-        wind,
-        coverages,
-        scope.rounded("statewide.indicated", mean, "statewide indicated change", CHANGE),
-        occupancies,
-        read_class_loss_costs(filing, manual_scope(scope, GROUP_1), occupancies),
-        read_category_loss_costs(filing, manual_scope(scope, SPECIAL), classes[SPECIAL].plan),
+    return PropertyReview(
+        filing=filing,
+        scope=scope,
+        policies=policies,
+        trends=trends,
+        histories=histories,
+        excess_factors=factors,
+        excess=excess,
+        experience=experience,
+        indications=indications,
+        relativities=relativities,
+        classes=classes,
+        wind_relativities=by_policy,
+        wind=wind,
+        coverages=coverages,
+        indicated=scope.rounded("statewide.indicated", mean, "statewide indicated change", CHANGE),
+        occupancies=occupancies,
+        class_loss_costs=read_class_loss_costs(filing, manual_scope(scope, GROUP_1), occupancies),
+        category_loss_costs=read_category_loss_costs(filing, manual_scope(scope, SPECIAL), classes[SPECIAL].plan),
     )
 
 
-def _check_dates(filing: PropertyFiling, scope: Scope) -> None:
-    trend_date, start = filing.settings.trend_date, filing.settings.trend.net_trend_from
-    ends = {max(experience_years(filing, key)) for key in COVERAGES}
-    if len(ends) > 1:
-        scope.warn(f"The coverages' experience ends on different dates: {', '.join(map(str, sorted(ends)))}.")
-    if start.value > trend_date.value:
-        scope.warn(f"trend.net_trend_from is after the trend date, so the net trend runs backward from {start}.")
-
-
-def _compare_detail(scope: Scope, table: str, detail: Figure, indication: Indication) -> None:
+def _compare_detail(scope: Scope, table: str, detail: Figure, indication: PropertyIndication) -> None:
     statewide = indication.latest_loss_costs
     if abs(detail.value - statewide.value) > DETAIL_TOLERANCE * statewide.value:
         scope.warn(f"{table}: the latest year's loss costs add up to {detail}, but the indication has {statewide}.")
+
+
+Review = PropertyReview

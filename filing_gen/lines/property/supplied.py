@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 
-from filing_gen.figures import COUNT, Figure, Format, Scope
+from filing_gen.figures import DOLLARS, Figure, Format, Scope
 from filing_gen.inputs import DataTable, InputError
 from filing_gen.inputs.reading import not_negative, row_for
 from filing_gen.inputs.stand_ins import rescaled
@@ -42,17 +42,17 @@ class Records:
 
     def amount(self, scope: Scope, day: date, key: str, column: str, estimate: Figure) -> Figure:
         label = column.lower()
-        estimate = scope.rounded(f"{key}_estimate", estimate, f"{label}, estimated from yearly totals", COUNT)
+        estimate = scope.rounded(f"{key}_estimate", estimate, f"{label}, estimated from yearly totals", DOLLARS)
         if not self.gives(column):
             self.estimated[key] = None
-            return scope.put(key, estimate, label, COUNT)
+            return scope.put(key, estimate, label, DOLLARS)
         row, basis = self.rows[day], f"{column} basis"
         then = not_negative(row, basis) if self.gives(basis) else None
         if then is None:
             self.unanchored[basis].append(estimate)
         elif then.value != estimate.value:
             self.moved[key] = None
-        return following_estimate(scope, key, label, COUNT, not_negative(row, column), then, estimate, FROM_RECORDS)
+        return following_estimate(scope, key, label, DOLLARS, not_negative(row, column), then, estimate, FROM_RECORDS)
 
     def following_trend(self, scope: Scope, day: date, key: str, column: str) -> Figure:
         """An amount that has no estimate of its own, and moves with the year's trended losses."""
@@ -61,7 +61,7 @@ class Records:
         row = self.rows[day]
         then = row.number("Trended losses")
         return following_estimate(
-            scope, key, column.lower(), COUNT, not_negative(row, column), then, scope["trended"], FROM_CLAIMS
+            scope, key, column.lower(), DOLLARS, not_negative(row, column), then, scope["trended"], FROM_CLAIMS
         )
 
     def report(self, scope: Scope) -> None:

@@ -6,7 +6,8 @@
 
 `Development` is the group of settings, and `LOSS_TRIANGLE` describes the table. To use link ratios from elsewhere,
 call `average_links` and `accumulate` in place of `develop`. `link_credibility` and `weigh_links` blend a state's
-ratios with wider ones. The averages themselves are `methods.averages.Average`.
+ratios with wider ones. `bondy` estimates missing ratios and a tail.
+The averages themselves are `methods.averages.Average`.
 """
 
 from filing_gen.inputs.schema import triangle

@@ -1,5 +1,6 @@
 """The settings of loss development."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal, Self
 
@@ -65,6 +66,11 @@ class Development(Averaging):
         return (
             replace(method, drop_from=4) if self.trim_four and self.average == BEST and not self.drop_from else method
         )
+
+    def idle(self) -> Iterator[tuple[str, str]]:
+        """The settings that the average in use does not read."""
+        if self.trim_four and self.average != BEST:
+            yield "trim_four", f"it belongs to {BEST}"
 
 
 class BondySettings(Averaging):

@@ -1,7 +1,7 @@
 """Checks of the experience, and of the settings that name its years and coverages."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Container, Mapping
 from datetime import date
 
 from filing_gen.figures import Scope, slug
@@ -16,20 +16,21 @@ def check_review(
     years: Mapping[str, Collection[date]],
     *,
     with_complement: Collection[str] = (),
-    same_length: bool = True,
+    usual_lengths: Container[int] = (),
 ) -> None:
     """What can be checked only across coverages, once all are read.
 
-    `years` are those of each experience table, by its file. They must end together and, with `same_length`, start
-    together. `with_complement` are the keys of the coverages that can carry a shortfall.
+    `years` are those of each experience table, by its file. They must end together, and start together unless the
+    method calls for that many years, as `usual_lengths` says. `with_complement` are the keys of the coverages that can
+    carry a shortfall.
     """
-    for verb, pick in (("ends", max), ("starts", min))[: 1 + same_length]:
+    for verb, pick in (("ends", max), ("starts", min)):
         found = {file: pick(days) for file, days in years.items()}
         counts = Counter(found.values())
         usual = max(counts, key=lambda day: (counts[day], day == pick(counts)))
         other = next(file for file, day in found.items() if day == usual)
         for file, day in found.items():
-            if day != usual:
+            if day != usual and (pick is max or len(years[file]) not in usual_lengths):
                 scope.warn(f"{file} {verb} with the year ending {day}, but {other} with {usual}.")
     known = sorted({day.year for days in years.values() for day in days})
     for year in settings.leave_out:

@@ -52,7 +52,7 @@ def experience_table(
 def indication_worksheet(
     indications: Mapping[str, Indication],
     *,
-    counts: Sequence[tuple[str, Sequence[Figure]]] = (),
+    counts: Sequence[tuple[str, Sequence[Figure | None]]] = (),
     credibility_formula: str = "",
     trend_formula: str = "{net_trend}^{years}",
     change: str = "Indicated change",

@@ -160,7 +160,8 @@ def review_physical_damage(
 def check_coverages(root: Scope, settings: VehicleSettings, coverages: Collection[CoverageData]) -> None:
     """The checks that span the coverages."""
     years = {data.file: list(data.loss_costs) for data in coverages}
-    check_review(root, settings, years, with_complement=[data.coverage for data in coverages])
+    lengths = {len(schedule) for data in coverages for _, schedule in data.rules.weights}
+    check_review(root, settings, years, with_complement=[data.coverage for data in coverages], usual_lengths=lengths)
     keep_former_id(root, "last_revision_date", settings.last_review_date)
 
 

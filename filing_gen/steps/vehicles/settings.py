@@ -1,8 +1,6 @@
 """Settings that both auto lines have."""
 
-from typing import Any
-
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from filing_gen.figures import Figure, Format, Scope
 from filing_gen.inputs import (
@@ -19,7 +17,6 @@ from filing_gen.inputs import (
     Yearly,
     setting,
 )
-from filing_gen.inputs.renamed import with_current_names
 from filing_gen.inputs.stand_ins import name_input
 
 from ..development import Development
@@ -102,11 +99,6 @@ class VehicleSettings(ReviewSettings):
     development: AnyState[Development] = setting({}, "Loss development")
     expense: AnyState[Yearly[Expense]] = Field(description="Loss adjustment expense")
     reconstructed: dict[str, str] = setting({}, "Settings that were worked back from results, and how")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _former_names(cls, written: Any) -> Any:
-        return with_current_names(written)
 
     @property
     def last_revision_date(self) -> Figure | None:

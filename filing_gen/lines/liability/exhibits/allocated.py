@@ -2,24 +2,27 @@
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.document.numbering import numbered
-from filing_gen.inputs.stand_ins import stand_in_note
 from filing_gen.methods.additive_development import Emergence
 from filing_gen.methods.development import Triangle
+from filing_gen.steps.development import weighing_table
+from filing_gen.steps.development.bondy_exhibits import bondy_table, step_label, year_rows
 from filing_gen.steps.development.exhibits import amounts_table
 
 from ..allocated import AlaePattern, Allocated, Ultimates
 from ..settings import LiabilitySettings
 from ..sublines import BASES, LossType, Segment
-from .development import bondy_table, step_label, weighing_table, year_rows
 
 
 def ultimate_alae_exhibit(settings: LiabilitySettings, segment: Segment, kind: LossType, alae: Allocated) -> Page:
+    """From the ratios of emergence to each year's ultimate ALAE."""
     key, pattern = f"{segment.key}.alae.{kind.key}", alae.pattern
     blocks = []
     source, title = f"[[{key}.multistate]]", "ALAE that emerges, as a ratio to ultimate indemnity"
     if pattern.weighing:
         notes = [f"(1) {source}. (2) [[{key}.state]]. The credibility is that of the indemnity."]
-        blocks.append(weighing_table(pattern.weighing, settings.state_name, "losses", title, notes))
+        blocks.append(
+            weighing_table(pattern.weighing, state_name=settings.state_name, volume="losses", title=title, notes=notes)
+        )
     else:
         rows: list[list[Cell]] = [[f"{age} to {age + 12}", ratio] for age, ratio in pattern.multistate.averages.items()]
         blocks.append(Table(["Months", "Multistate ratio"], rows, title, [f"From {source}."]))
@@ -83,7 +86,7 @@ def alae_triangle_exhibit(
     pattern: AlaePattern | None = None,
 ) -> Page:
     """With the `pattern`, the link ratios behind its tail are shown too."""
-    blocks = [amounts_table(triangle, "Incurred ALAE, full coverage")]
+    blocks = [amounts_table(triangle, "Incurred ALAE, full coverage, in dollars")]
     if emergence:
         blocks += _emergence_tables(settings, emergence)
     if pattern and pattern.late_links:
@@ -105,8 +108,8 @@ def _emergence_tables(settings: LiabilitySettings, emergence: Emergence) -> list
     ]
     best = total_row("Best 3 of 5", None, *emergence.averages.values())
     note = f"Indemnity is limited to ${settings.alae_indemnity_limit}. Ratios and averages are carried unrounded."
-    notes = [note, stand_in_note("The ultimate amounts", emergence.ultimates.values())]
+    notes = [note]
     return [
-        Table(["Year ending", *steps], year_rows(emergence.increments, ages), "Increments"),
+        Table(["Year ending", *steps], year_rows(emergence.increments, ages), "Increments, in dollars"),
         Table(["Year ending", "Ultimate indemnity", *steps], [*rows, best], "Increments ÷ ultimate indemnity", notes),
     ]

@@ -2,21 +2,22 @@
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.document.numbering import Rows, numbered
-from filing_gen.inputs.stand_ins import stand_in_note
+from filing_gen.steps.expense import ExpenseReview, expense_table
 
 from ..losses import ALAE
-from ..review import Review
+from ..review import SublineReview
 from ..settings import LiabilitySettings
 from ..sublines import BASES, DEDUCTIBLE, FULL, Subline
 from ..trend.exposure import INDEX_NAMES
-from ..unallocated import Unallocated
 
 
 def titled(settings: LiabilitySettings, name: str, *, multistate: bool) -> str:
+    """A subtitle that says whose data the page holds."""
     return f"{name}, {'multistate' if multistate else settings.state_name}"
 
 
-def loss_costs_exhibit(settings: LiabilitySettings, review: Review) -> Page:
+def loss_costs_exhibit(settings: LiabilitySettings, review: SublineReview) -> Page:
+    """Loss costs with their factors, and the shares that follow each index."""
     subline, key, costs = review.subline, review.subline.key, review.loss_costs
     columns = [
         Column("Type of policy"),
@@ -38,20 +39,15 @@ def loss_costs_exhibit(settings: LiabilitySettings, review: Review) -> Page:
             shares.append([*stub, *row.shares.values()])
     for year, amount in costs.totals.items():
         rows.append(total_row("Total" if year == review.years[0] else "", day_label(year), *[None] * 4, amount))
-    every = [row for years in costs.rows.values() for row in years.values()]
     notes = [
         f"(1) Exposures extended at the current ${settings.basic_limit} combined single limit loss costs.",
         f"(2) [[{key}.exposure_development]].",
         f"(3) The annual rates of [[{key}.exposure_trend]], compounded from the middle of the accident year to "
-        f"{review.periods.future} and applied to the shares below.",
+        f"{review.periods.end} and applied to the shares below.",
         f"(4) The factors of [[{key}.package_factors]], averaged over each year's types of policy.",
         "Each factor is an average over all states." if subline.averages_states else "",
-        stand_in_note("The average factors", (f for row in every for f in (row.development, row.package_factor))),
     ]
-    share_notes = [
-        "Any remainder is not trended.",
-        stand_in_note("The shares", (share for row in every for share in row.shares.values())),
-    ]
+    share_notes = ["Any remainder is not trended."]
     indices = [Column(INDEX_NAMES[index], ("Share that follows the index of",)) for index in subline.indices]
     blocks = [
         Table(columns, rows, notes=notes, stub=2),
@@ -61,7 +57,8 @@ def loss_costs_exhibit(settings: LiabilitySettings, review: Review) -> Page:
     return Page(f"{key}.loss_costs", "Aggregate loss costs at current level", blocks, subtitle)
 
 
-def losses_exhibit(settings: LiabilitySettings, review: Review, unallocated: Unallocated) -> Page:
+def losses_exhibit(settings: LiabilitySettings, review: SublineReview, unallocated: ExpenseReview) -> Page:
+    """Losses with their factors, at full and deductible coverage."""
     subline, losses = review.subline, review.losses
     columns = [
         Column("Losses"),
@@ -95,12 +92,7 @@ def losses_exhibit(settings: LiabilitySettings, review: Review, unallocated: Una
             for label, by_year in totals.items()
             for year, t in by_year.items()
         ]
-        every = [row for years in losses.rows[basis].values() for row in years.values()]
-        supplied = [
-            stand_in_note("The ALAE amounts", (row.amount for row in every)),
-            stand_in_note("The development factors", (row.development for row in every)),
-        ]
-        blocks.append(Table(columns, rows, name, [*notes, *supplied], stub=2))
+        blocks.append(Table(columns, rows, name, notes, stub=2))
     subtitle = titled(settings, subline.name, multistate=subline.is_multistate)
     return Page(f"{subline.key}.losses", "Developed and trended losses", blocks, subtitle)
 
@@ -118,7 +110,8 @@ def _development_source(subline: Subline) -> str:
     )
 
 
-def package_factors_exhibit(settings: LiabilitySettings, review: Review) -> Page:
+def package_factors_exhibit(settings: LiabilitySettings, review: SublineReview) -> Page:
+    """The current factors, by type of policy."""
     subline = review.subline
     rows = [[kind.code, kind.name, kind.factor or "Not applicable"] for kind in review.loss_costs.policy_types]
     notes = [
@@ -132,23 +125,10 @@ def package_factors_exhibit(settings: LiabilitySettings, review: Review) -> Page
     return Page(f"{subline.key}.package_factors", "Implicit package modification factors", [table], subtitle)
 
 
-def unallocated_exhibit(unallocated: Unallocated) -> Page:
-    columns = [
-        Column("Calendar year"),
-        Column("Direct losses", ("Incurred, in thousands",), 1),
-        Column("Allocated expense (ALAE)", ("Incurred, in thousands",), 2),
-        Column("Unallocated expense (ULAE)", ("Incurred, in thousands",), 3),
-        Column("Losses and ALAE", ("Incurred, in thousands",), 4, "(1) + (2)"),
-        Column("ULAE ratio", number=5, formula="(3) ÷ (4)"),
-    ]
-    rows: Rows = [
-        [name, year.losses, year.allocated, year.unallocated, year.base, year.ratio]
-        for name, year in unallocated.years.items()
-    ]
-    results = {"Mean": unallocated.mean, "Selected": unallocated.selected, "Factor": unallocated.factor}
-    rows += [total_row(label, *[None] * 4, figure) for label, figure in results.items()]
+def unallocated_exhibit(unallocated: ExpenseReview) -> Page:
+    """The history of ULAE, and the selection."""
     notes = [
         "The amounts are for general liability together with the liability part of package policies, from the "
         "insurers that answered the expense call. The factor applies to all four sublines."
     ]
-    return Page("ulae", "Unallocated loss adjustment expense", [Table(columns, rows, notes=notes)], "Multistate")
+    return Page("ulae", "Unallocated loss adjustment expense", [expense_table(unallocated, notes=notes)], "Multistate")

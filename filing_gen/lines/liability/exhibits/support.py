@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from filing_gen.document import Page
+from filing_gen.steps.expense import ExpenseReview
 
 from ..losses import SegmentDevelopment
-from ..review import Review
+from ..review import SublineReview
 from ..settings import LiabilitySettings
 from ..sublines import DEDUCTIBLE, FULL
 from ..trend.exposure import PriceIndices
-from ..unallocated import Unallocated
 from .allocated import alae_triangle_exhibit, ultimate_alae_exhibit
 from .development import exposure_development_exhibits, indemnity_exhibit, weighted_development_exhibits
 from .experience import loss_costs_exhibit, losses_exhibit, package_factors_exhibit
@@ -17,7 +17,7 @@ from .trend import exposure_trend_exhibit, frequency_exhibit, severity_exhibit
 
 
 def experience_pages(
-    settings: LiabilitySettings, reviews: Sequence[Review], unallocated: Unallocated
+    settings: LiabilitySettings, reviews: Sequence[SublineReview], unallocated: ExpenseReview
 ) -> Iterator[Page]:
     """Results first, then the state's data, then the multistate."""
     for review in reviews:
@@ -36,7 +36,8 @@ def experience_pages(
         yield from _multistate_triangles(settings, of)
 
 
-def trend_pages(reviews: Sequence[Review], indices: PriceIndices) -> Iterator[Page]:
+def trend_pages(reviews: Sequence[SublineReview], indices: PriceIndices) -> Iterator[Page]:
+    """Exposure, then severity, then frequency."""
     yield from (exposure_trend_exhibit(review, indices) for review in reviews)
     yield from (severity_exhibit(review, kind) for review in reviews for kind in review.severity)
     yield from (frequency_exhibit(review) for review in reviews)

@@ -6,27 +6,25 @@ from datetime import date
 from filing_gen.document import Block, Cell, Chart, Column, Marked, Page, Series, Table, day_label, total_row
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Figure
-from filing_gen.inputs.stand_ins import stand_in_note
 
-from ..review import Review
+from ..review import SublineReview
 from ..sublines import LossType
 from ..trend.exposure import CONSUMER, INDEX_NAMES, PriceIndices
 
 
-def trend_summary(key: str, name: str, reviews: Sequence[Review], combined: Mapping[date, Figure]) -> Page:
+def trend_summary(key: str, name: str, reviews: Sequence[SublineReview], combined: Mapping[date, Figure]) -> Page:
+    """The exposure, severity and frequency trends of one or two sublines."""
     blocks = [_exposure_summary(reviews, combined), _severity_summary(reviews), _selections(reviews)]
     return Page(f"{key}.trend", "Trend summary", blocks, name)
 
 
-def _exposure_summary(reviews: Sequence[Review], combined: Mapping[date, Figure]) -> Table:
+def _exposure_summary(reviews: Sequence[SublineReview], combined: Mapping[date, Figure]) -> Table:
     periods = reviews[0].periods
     series: list[tuple[Column, Mapping[date, Figure]]] = [
         (Column("From"), periods.starts),
         (Column("Years"), periods.years),
     ]
-    notes = [
-        f"Each period ends at {periods.future}. A rate applies only to the classes whose exposures follow its index."
-    ]
+    notes = [f"Each period ends at {periods.end}. A rate applies only to the classes whose exposures follow its index."]
     for review in reviews:
         under = (review.subline.short,) if len(reviews) > 1 else ()
         series += [(Column(INDEX_NAMES[index], under), rates) for index, rates in review.exposure_trend.annual.items()]
@@ -38,13 +36,11 @@ def _exposure_summary(reviews: Sequence[Review], combined: Mapping[date, Figure]
             )
     if combined:
         series.append((Column("Combined"), combined))
-    shares_used = (share for review in reviews if review.mix for share in review.mix.shares.values())
-    notes += [stand_in_note("The shares", shares_used), stand_in_note("The combined rates", combined.values())]
     rows = [[day_label(year), *(values.get(year) for _, values in series)] for year in periods.years]
     return Table(["Accident year ending", *(column for column, _ in series)], rows, "Annual exposure trend", notes)
 
 
-def _severity_summary(reviews: Sequence[Review]) -> Table:
+def _severity_summary(reviews: Sequence[SublineReview]) -> Table:
     trends = [trend for review in reviews for trend in review.severity.values()]
     columns = [Column(kind.name, (review.subline.name,)) for review in reviews for kind in review.severity]
     rows: Rows = [[f"{years}-year fit", *(trend.fits[years].annual for trend in trends)] for years in trends[0].fits]
@@ -55,7 +51,7 @@ def _severity_summary(reviews: Sequence[Review]) -> Table:
     return Table(["", *columns], rows, "Annual severity trend", [note])
 
 
-def _selections(reviews: Sequence[Review]) -> Table:
+def _selections(reviews: Sequence[SublineReview]) -> Table:
     columns = ["", *(review.subline.name for review in reviews)]
     frequency: list[Cell] = ["Selected frequency", *(review.frequency.selected for review in reviews)]
     nets = [review.net_trend for review in reviews if review.net_trend]
@@ -74,12 +70,13 @@ def _selections(reviews: Sequence[Review]) -> Table:
     return Table(columns, rows, "Annual frequency and net trend", [note])
 
 
-def exposure_trend_exhibit(review: Review, indices: PriceIndices) -> Page:
+def exposure_trend_exhibit(review: SublineReview, indices: PriceIndices) -> Page:
+    """The price indices and their average annual changes."""
     trend, subline = review.exposure_trend, review.subline
     columns = [
         Column("Index"),
         Column("From year ending"),
-        *numbered("Years", "Change in index", ("Annual factor", "(2) ^ [1 ÷ (1)]"), ("Annual change", "(3) − 1")),
+        *numbered("Years", "Change in index", ("Annual factor", "(2)^[1 ÷ (1)]"), ("Annual change", "(3) − 1")),
     ]
     rows: Rows = [
         [name if year == min(years) else "", day_label(year), trend.measured[year], c.change, c.annual_factor, c.annual]
@@ -112,7 +109,8 @@ def exposure_trend_exhibit(review: Review, indices: PriceIndices) -> Page:
     return Page(f"{subline.key}.exposure_trend", "Exposure trend", blocks, subline.name)
 
 
-def severity_exhibit(review: Review, kind: LossType) -> Page:
+def severity_exhibit(review: SublineReview, kind: LossType) -> Page:
+    """A kind of loss's severities, fits and selection."""
     trend = review.severity[kind]
     fits = trend.fits.values()
     columns = [
@@ -126,7 +124,6 @@ def severity_exhibit(review: Review, kind: LossType) -> Page:
     ]
     rows.append(total_row("R²", None, None, None, *(fit.r_squared for fit in fits)))
     rows.append(total_row("Fitted annual trend", None, None, None, *(fit.annual for fit in fits)))
-    rows.append(total_row("Selected annual trend", None, None, trend.selected, *(None for _ in fits)))
     note = "Multistate full coverage paid data, with ALAE, at ultimate. (3) = (1) ÷ (2). The fits are exponential."
     longest = max(trend.fits)
     series = [
@@ -134,12 +131,17 @@ def severity_exhibit(review: Review, kind: LossType) -> Page:
         Series(f"{longest}-year fit", list(trend.fits[longest].fitted.values()), fitted=True),
     ]
     labels = [f"{day:%m/%Y}" for day in trend.history]
-    blocks: list[Block] = [Table(columns, rows, notes=[note]), Chart("Average severity", labels, series)]
+    blocks: list[Block] = [
+        Table(columns, rows, notes=[note]),
+        _selected("severity", trend.selected),
+        Chart("Average severity", labels, series),
+    ]
     subtitle = f"{review.subline.name}, {kind.name.lower()}"
     return Page(f"{review.subline.key}.severity.{kind.key}", "Severity trend", blocks, subtitle)
 
 
-def frequency_exhibit(review: Review) -> Page:
+def frequency_exhibit(review: SublineReview) -> Page:
+    """The frequencies and the selection."""
     subline, history = review.subline, review.frequency.history
     columns = [
         Column("Accident year ending"),
@@ -148,7 +150,6 @@ def frequency_exhibit(review: Review) -> Page:
         ),
     ]
     rows: Rows = [[day_label(day), s.amount, s.occurrences, s.ratio] for day, s in history.items()]
-    rows.append(total_row("Selected annual trend", None, None, review.frequency.selected))
     kinds = (
         "bodily injury and property damage" if subline.is_multistate else "bodily injury, property damage and fringe"
     )
@@ -159,5 +160,12 @@ def frequency_exhibit(review: Review) -> Page:
     series = [Series("Frequency", [seen.ratio for seen in history.values()])]
     chart = Chart("Occurrences for each $1,000,000 of loss costs", [str(day.year) for day in history], series, "Year")
     return Page(
-        f"{subline.key}.frequency", "Frequency trend", [Table(columns, rows, notes=[note]), chart], subline.name
+        f"{subline.key}.frequency",
+        "Frequency trend",
+        [Table(columns, rows, notes=[note]), _selected("frequency", review.frequency.selected), chart],
+        subline.name,
     )
+
+
+def _selected(of: str, trend: Figure) -> Table:
+    return Table(["", "Annual trend"], [total_row(f"Selected for {of}", trend)])

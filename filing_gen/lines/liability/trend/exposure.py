@@ -1,6 +1,6 @@
 """Exposure trend, from the price indices that sales, payroll and other inflation-sensitive bases follow."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -24,7 +24,7 @@ from filing_gen.figures import (
 from filing_gen.inputs import DataRow
 from filing_gen.inputs.reading import label_of
 from filing_gen.inputs.stand_ins import if_reconstructed, name_input
-from filing_gen.methods.trend import average_accident_date, future_accident_date
+from filing_gen.steps.trend import Periods
 
 from ..sublines import Subline
 from ..tables import LiabilityFiling
@@ -49,17 +49,9 @@ class PriceIndices:
 
 
 @dataclass(frozen=True)
-class Periods:
-    """From the middle of each accident year to the average accident date under the new loss costs."""
-
-    trend_date: Figure
-    future: Figure
-    starts: Mapping[date, Figure]
-    years: Mapping[date, Figure]
-
-
-@dataclass(frozen=True)
 class IndexChange:
+    """An index's whole change, and that as a yearly factor and rate."""
+
     change: Figure
     annual_factor: Figure
     annual: Figure
@@ -79,11 +71,13 @@ class ExposureTrend:
         return 1 + sum_product(shares.values(), [(1 + self.annual[index][year]) ** years - 1 for index in shares])
 
     def mixed(self, shares: Mapping[str, Figure], year: date) -> Figure:
+        """The annual trend of loss costs with these shares."""
         # Rounded beyond its last real digit, so that a spreadsheet sees an exact half as one.
         return sum_product(shares.values(), [self.annual[index][year] for index in shares]).round(10)
 
 
 def read_indices(filing: LiabilityFiling, scope: Scope) -> PriceIndices:
+    """Every index, by quarter."""
     scope = scope("price_index", "Price index")
     rows = filing.table("price_indices").by_date("Quarter ending")
     components = {
@@ -112,31 +106,13 @@ def _says_yes(row: DataRow) -> bool:
     return label_of(row, "Projected", ("yes", "no")) == "yes"
 
 
-def trend_periods(scope: Scope, trend_date: Figure, years: Sequence[date]) -> Periods:
-    scope = scope("trend")
-    future = scope.put(
-        "future_date", future_accident_date(trend_date), "average accident date under the revision", DATE
-    )
-    starts = {
-        year: scope.put(f"start.{year.year}", average_accident_date(year), f"average accident date, {year.year}", DATE)
-        for year in years
-    }
-    if trend_date.day <= years[-1]:
-        raise CalculationError(f"The trend date {trend_date} is not after the experience, which ends {years[-1]}.")
-    spans = {
-        year: scope.rounded(f"years.{year.year}", years_between(start, future), f"years of trend, {year.year}", FACTOR)
-        for year, start in starts.items()
-    }
-    return Periods(trend_date, future, starts, spans)
-
-
 def exposure_trend(scope: Scope, subline: Subline, indices: PriceIndices, periods: Periods) -> ExposureTrend:
     """Each index is read for the year centered on the future date, or the latest before it that the table has."""
     scope = scope("exposure_trend", "exposure trend")
     years, quarters = list(periods.years), list(indices.quarters.values())
     if missing := [year for year in years if year not in indices.quarters]:
         raise CalculationError(f"The table price_indices has no row for {missing[0]}, an experience year's end.")
-    wanted = add_months(periods.future, 6) - 1
+    wanted = add_months(periods.end, 6) - 1
     end = scope.put("index_date", look_up(wanted, quarters, quarters), "end of the index year used", DATE)
     if add_months(end + 1, 3).value <= wanted.value + 1:
         scope.warn(f"The price indices end at {end}, so their annual rates to that date are carried on beyond it.")

@@ -5,12 +5,16 @@ from dataclasses import dataclass
 from datetime import date
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Format, Scope, weighted_average
-from filing_gen.methods.trend import exponential_fit, points_a_year, trend_factor
+from filing_gen.inputs import measures
+from filing_gen.inputs.plausibility import query_unusual
+from filing_gen.methods.trend import exponential_fit, points_a_year
+from filing_gen.steps.conventions import adapt
+from filing_gen.steps.trend import Periods, trend_factors
 
 from ..development import Indemnity
 from ..sublines import FULL, LossType, Subline
 from ..tables import YEAR, LiabilityFiling, StandIn
-from .exposure import ExposureTrend, Periods, read_shares
+from .exposure import ExposureTrend, read_shares
 
 FREQUENCY = Format(2)
 _COMBINED_TREND = StandIn(
@@ -32,6 +36,8 @@ class Observation:
 
 @dataclass(frozen=True)
 class Fit:
+    """An exponential fit, and its annual change."""
+
     fitted: Mapping[date, Figure]
     r_squared: Figure
     annual: Figure
@@ -57,6 +63,8 @@ class MultistateMix:
 
 @dataclass(frozen=True)
 class NetTrend:
+    """Annual changes. `annual` is that of losses over exposures."""
+
     severity: Figure
     exposure: Figure
     annual: Figure
@@ -65,6 +73,7 @@ class NetTrend:
 def severity_trend(
     filing: LiabilityFiling, scope: Scope, subline: Subline, kind: LossType, periods: Periods
 ) -> LossTrend:
+    """A kind of loss's severities, their fits, and the selection."""
     scope = scope(f"severity.{kind.key}", f"{kind.name.lower()} severity")
     table = filing.table(f"{subline.key}_severity")
     history = {}
@@ -81,12 +90,13 @@ def severity_trend(
         fits[years] = Fit(
             {day: at.put(f"{day:%Y_%m}", value, f"{day:%m/%Y}", DOLLARS) for day, value in fit.fitted().items()},
             at.put("r_squared", fit.r_squared, "R squared", FACTOR),
-            at.rounded("annual", fit.annual_change, "annual change", CHANGE),
+            query_unusual(at, at.rounded("annual", fit.annual_change, "annual change", CHANGE), measures.FITTED_TREND),
         )
     return _selected(scope, history, fits, filing.settings.of(subline).severity_trend.of(kind), periods)
 
 
 def frequency_trend(filing: LiabilityFiling, scope: Scope, subline: Subline, periods: Periods) -> LossTrend:
+    """Occurrences for each $1,000,000 of loss costs, and the selection."""
     scope = scope("frequency", "frequency")
     history = {}
     for day, row in filing.table(f"{subline.key}_frequency").by_date(YEAR).items():
@@ -102,14 +112,12 @@ def _selected(
     scope: Scope, history: Mapping[date, Observation], fits: Mapping[int, Fit], annual: Figure, periods: Periods
 ) -> LossTrend:
     selected = scope.put("selected", annual, "selected annual trend", CHANGE)
-    factors = {
-        year: scope.rounded(f"factor.{year.year}", trend_factor(selected, years), f"factor, {year.year}", FACTOR)
-        for year, years in periods.years.items()
-    }
+    factors = trend_factors(adapt(scope, ids={"trend_factor.#": "factor.#"}), selected, periods)
     return LossTrend(history, fits, selected, factors)
 
 
 def multistate_mix(filing: LiabilityFiling, scope: Scope, subline: Subline, trend: ExposureTrend) -> MultistateMix:
+    """The subline's exposure trend over all its classes."""
     scope = scope("exposure_trend.multistate", "multistate exposure trend")
     table = filing.table("exposure_mix")
     rows = table.by_code("Subline")

@@ -1,10 +1,11 @@
 """Past loss cost changes, and the current package factors."""
 
-from filing_gen.document import Column, Page, Table, day_label, heading_row
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document import Column, Page, Table, day_label
+from filing_gen.document.numbering import Rows
+from filing_gen.steps.on_level import levels_table
 
-from ..history import History, Levels
-from ..review import Review
+from ..history import History
+from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 
 _DETAIL = {
@@ -18,22 +19,16 @@ _DETAIL = {
 }
 
 
-def history_pages(review: Review) -> list[Page]:
-    columns = numbered(
-        "Effective date", "Change", "Level index", ("Written on-level factor", "latest (3) ÷ (3)"), "Weight"
-    )
-    tables = []
-    for key, history in review.histories.items():
-        rows = _levels(history.statewide)
-        if history.time_element:
-            rows += [heading_row("Further changes to time element alone"), *_levels(history.time_element)]
-        tables.append(Table(columns, rows, COVERAGES[key]))
+def history_pages(review: PropertyReview) -> list[Page]:
+    """The statewide changes, then those by group."""
+    tables = [
+        levels_table(
+            {"": history.statewide, "Further changes to time element alone": history.time_element}, COVERAGES[key]
+        )
+        for key, history in review.histories.items()
+    ]
     detail = [_detail_page(key, history) for key, history in review.histories.items() if history.detail]
     return [Page("history", "History of statewide loss cost changes", tables), *detail]
-
-
-def _levels(levels: Levels) -> Rows:
-    return [[day_label(day), level.change, level.index, level.factor, level.weight] for day, level in levels.items()]
 
 
 def _detail_page(key: str, history: History) -> Page:
@@ -47,7 +42,8 @@ def _detail_page(key: str, history: History) -> Page:
     return Page(f"{key}.history", f"History of changes {by}", [table], COVERAGES[key], landscape=key == SPECIAL)
 
 
-def package_factor_page(review: Review) -> Page:
+def package_factor_page(review: PropertyReview) -> Page:
+    """The current factors, by type of policy and coverage."""
     policies, caps = review.policies, review.filing.settings.package_caps
     columns = [
         Column("Type of policy"),

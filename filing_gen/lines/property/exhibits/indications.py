@@ -1,93 +1,72 @@
 """The statewide evaluation of each coverage, and the credibility that it uses."""
 
-from filing_gen.document import Cell, Page, Table, day_label
-from filing_gen.document.numbering import Rows, numbered, numbered_lines
-from filing_gen.figures import Origin
-from filing_gen.inputs.stand_ins import stand_in_note
+from filing_gen.document import Page, Row, Table
+from filing_gen.figures import Figure
+from filing_gen.steps.indication import experience_table, indication_worksheet
+from filing_gen.steps.worksheet import Worksheet
 
-from ..review import Review
+from ..review import PropertyReview
 from ..terms import COVERAGES, coverage_scope
-from .common import pick
 
 
-def indication_page(review: Review, key: str) -> Page:
-    experience, indication = review.experience[key], review.indications[key]
-    weights = review.filing.settings.coverage(key).year_weights
-    columns = numbered(
-        "Year ending", "Aggregate loss costs", "Adjusted losses", ("Experience ratio", "(3) ÷ (2)"), "Weight"
+def indication_page(review: PropertyReview, key: str) -> Page:
+    """From a coverage's experience to its change."""
+    adjusted, found, trends = review.experience[key], review.indications[key].blended, review.trends
+    notes = {
+        "derived": "(1) and (2) are derived in [[estimates]]." * (adjusted.rescaled or adjusted.estimated),
+        "base": f"At the current loss cost level, and at the amounts of insurance of {trends.amounts.writing_date}.",
+        "losses": f"At the cost level of {trends.indices.accident_date}, smoothed for excess losses, developed, and "
+        f"loaded by {adjusted.expense_factor} for loss adjustment expense.",
+    }
+    # A ratio that comes from policy records is near the compounded trend, but is not it.
+    formula = "" if review.filing.settings.coverage(key).expected_ratio else "{net_trend}^{years}"
+    sheet = indication_worksheet({"Value": found}, change="Indicated coverage change", trend_formula=formula)
+    after = {
+        "expected": "The net trend since the last review, as [[memorandum.indication]] describes.",
+        "credibility": "From [[credibility]].",
+        "change": "For monoline and package business together. The monoline change, which is the one filed, follows "
+        f"in [[{key}.relativities]].",
+    }
+    years = experience_table(found.experience, headings={"losses": "Adjusted losses"}, notes=notes)
+    return Page(
+        f"{key}.indication", "Statewide loss cost level evaluation", [years, sheet.table(notes=after)], COVERAGES[key]
     )
-    rows: Rows = [
-        [day_label(day), *pick(year, "loss_costs", "losses", "ratio"), weight]
-        for (day, year), weight in zip(experience.years.items(), weights, strict=True)
-    ]
-    notes = [
-        f"(2) At the current loss cost level, and at the amounts of insurance of {review.trends.amounts.writing_date}.",
-        f"(3) At the cost level of {review.trends.indices.accident_date}, smoothed for excess losses, developed, and "
-        f"loaded by {experience.expense_factor} for loss adjustment expense.",
-        "Amounts from records have been rescaled to this filing's assumptions by [[estimates]]." * experience.rescaled,
-        "Amounts that records do not give are estimated from yearly totals in [[estimates]]." * experience.estimated,
-        stand_in_note("The amounts", (*experience.column("loss_costs"), *experience.column("losses"))),
-    ]
-    steps = [
-        ("Weighted experience ratio", "Σ (4) × (5)", indication.weighted_ratio),
-        ("Credibility", "", indication.credibility),
-        ("Expected experience ratio", "", indication.expected_ratio),
-        ("Credibility-weighted experience ratio", "(7) × (6) + [1 − (7)] × (8)", _weighted(review, key)),
-        ("Indicated coverage change", "(9) − 1", indication.change),
-    ]
-    after = [
-        "(7) From [[credibility]].",
-        "(8) The net trend since the last review, as [[memorandum.indication]] describes."
-        + " It is supplied: see [[record]]." * (indication.expected_ratio.origin is Origin.SUPPLIED),
-        "(10) For monoline and package business together. The monoline change, which is the one filed, follows in "
-        f"[[{key}.relativities]].",
-    ]
-    tables = [
-        Table(columns, rows, notes=notes),
-        Table(["Line", "Step", "Formula", "Value"], numbered_lines(steps, 6), notes=after, stub=2),
-    ]
-    return Page(f"{key}.indication", "Statewide loss cost level evaluation", tables, COVERAGES[key])
 
 
-def _weighted(review: Review, key: str) -> Cell:
-    return coverage_scope(review.scope, key)["indication.credibility_weighted"]
-
-
-def credibility_page(review: Review) -> Page:
+def credibility_page(review: PropertyReview) -> Page:
+    """From each coverage's standard in claims to its credibility."""
     settings = review.filing.settings
     standards = [settings.coverage(key).credibility for key in COVERAGES]
     scopes = [coverage_scope(review.scope, key)("credibility") for key in COVERAGES]
 
-    def across(key: str) -> list[Cell]:
+    def across(key: str) -> list[Figure]:
         return [scope[key] for scope in scopes]
 
+    sheet = Worksheet(list(COVERAGES.values()))
     frequency = [None if own.claims else at["frequency_claims"] for own, at in zip(standards, scopes, strict=True)]
-    rows: Rows = []
     if any(frequency):
-        rows += [
-            ["(1a)", "Claims standard for frequency", *frequency],
-            ["(1b)", "Severity modification factor", *(own.severity_factor for own in standards)],
-        ]
-    rows += [
-        ["(1)", "Claims for full credibility" + ": (1a) × (1b), or selected" * any(frequency), *across("claims")],
-        ["(2)", "Multistate earned risks per claim", *(own.risks_per_claim for own in standards)],
-        ["(3)", "Earned risks for full credibility: (1) × (2)", *across("risks")],
-        ["(4)", "State earned risks", *(own.earned_risks for own in standards)],
-        ["(5)", "State aggregate loss costs", *across("loss_costs")],
-        ["(6)", "Loss costs per earned risk: (5) ÷ (4)", *across("per_risk")],
-        ["(7)", "Loss costs for full credibility: (3) × (6)", *across("standard")],
-        ["(8)", "Credibility by formula: √[(5) ÷ (7)]", *across("formula")],
-        ["(9)", "Minimum credibility", *[settings.minimum_credibility] * len(scopes)],
-        ["(10)", "Credibility used: the larger of (8) and (9)", *across("used")],
-    ]
+        sheet.rows.append(Row(["(1a)", "Claims standard for frequency", "", *frequency]))
+        sheet.rows.append(Row(["(1b)", "Severity modification factor", "", *(s.severity_factor for s in standards)]))
+    claims = "" if not any(frequency) else "(1a) × (1b)" + ", or selected" * (not all(frequency))
+    sheet.add("claims", "Claims for full credibility", across("claims"), claims)
+    sheet.add("per_claim", "Multistate earned risks per claim", [own.risks_per_claim for own in standards])
+    sheet.add("risks", "Earned risks for full credibility", across("risks"), "{claims} × {per_claim}")
+    sheet.add("earned", "State earned risks", [own.earned_risks for own in standards])
+    sheet.add("volume", "State aggregate loss costs", across("loss_costs"))
+    sheet.add("per_risk", "Loss costs per earned risk", across("per_risk"), "{volume} ÷ {earned}")
+    sheet.add("full", "Loss costs for full credibility", across("standard"), "{risks} × {per_risk}")
+    volume = "{volume}"
+    if any(at["loss_costs_used"].value != at["loss_costs"].value or at["loss_costs_used"].calculated for at in scopes):
+        sheet.add("counted", "Loss costs of the years that have weight", across("loss_costs_used"))
+        volume = "{counted}"
+    sheet.add("formula", "Credibility by formula", across("formula"), f"√[{volume} ÷ {{full}}], at most 1")
+    sheet.add("least", "Minimum credibility", [settings.minimum_credibility] * len(scopes))
+    sheet.add("used", "Credibility used", across("used"), "Larger of {formula} and {least}", total=True)
     notes = [
         f"(1a) {name}: a probability of {own.probability} that the claims are within {own.tolerance} of their mean."
         for name, own in zip(COVERAGES.values(), standards, strict=True)
         if own.probability
     ]
     notes.append("(2), (4) and (5) cover all the years of each coverage's evaluation.")
-    return Page(
-        "credibility",
-        "Statewide credibility",
-        [Table(["Line", "Step", *COVERAGES.values()], rows, notes=notes, stub=2)],
-    )
+    table = sheet.table()
+    return Page("credibility", "Statewide credibility", [Table(table.columns, table.rows, notes=notes, stub=2)])

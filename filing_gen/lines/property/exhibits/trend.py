@@ -6,14 +6,15 @@ from filing_gen.document import Cell, Column, Page, Table, day_label, heading_ro
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Figure
 
-from ..review import Review
+from ..review import PropertyReview
 from ..terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT
 from ..trend.adjustments import Study
 from ..trend.exposure import AmountTrend, AmountTrends
 from .common import pick
 
 
-def trend_pages(review: Review) -> list[Page]:
+def trend_pages(review: PropertyReview) -> list[Page]:
+    """The trend exhibits, in order."""
     amounts = review.trends.amounts
     premium = [
         _amount_table(amounts, name, {part: amounts.premium[key][part] for part in (BUILDINGS, CONTENTS)})
@@ -34,7 +35,7 @@ def trend_pages(review: Review) -> list[Page]:
     ]
 
 
-def _index_page(review: Review) -> Page:
+def _index_page(review: PropertyReview) -> Page:
     indices, trend = review.trends.indices, review.filing.settings.trend
     parts = indices.parts
     quarters: Rows = [
@@ -59,7 +60,7 @@ def _index_page(review: Review) -> Page:
         total_row("Loss projection factor", *(index.projection for index in parts.values())),
     ]
     span = (
-        f"The factor is (1 + annual change) ^ ({indices.months} ÷ 12), for the months from the middle of the latest "
+        f"The factor is (1 + annual change)^({indices.months} ÷ 12), for the months from the middle of the latest "
         f"quarter, {indices.midpoint}, to the average date of loss, {indices.accident_date}."
     )
     years: Rows = [
@@ -80,7 +81,7 @@ def _index_page(review: Review) -> Page:
     return Page("indices", "Current cost factors and loss projection factors", tables)
 
 
-def _study_page(review: Review) -> Page:
+def _study_page(review: PropertyReview) -> Page:
     study, settings = review.trends.study, review.filing.settings.trend.study
     rows: Rows = [
         [
@@ -142,7 +143,7 @@ def _adjustment_table(study: Study, share: Figure) -> Table:
         *numbered("Frequency", "Final", "Multistate losses", first=7),
     ]
     notes = [
-        "(2) = (1) × the loss projection factor. (3) = (2) ^ (12 ÷ the months of trend). (5) = (4) ÷ (3) − 1.",
+        "(2) = (1) × the loss projection factor. (3) = (2)^(12 ÷ the months of trend). (5) = (4) ÷ (3) − 1.",
         f"(6) = {share} of (5), before rounding. (8) = [1 + (6)] × [1 + (7)] − 1, and its totals are weighted by (9).",
     ]
     return Table(columns, rows, "Annual adjustments", notes)
@@ -168,7 +169,7 @@ def _amount_table(amounts: AmountTrends, title: str, trends: Mapping[str, Amount
     return Table(columns, rows, title, [note])
 
 
-def _effect_table(review: Review, key: str) -> Table:
+def _effect_table(review: PropertyReview, key: str) -> Table:
     columns = [
         Column("Year ending"),
         *numbered("Unadjusted losses", "Trended losses", ("Average trend factor", "(2) ÷ (1)")),

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 from filing_gen.figures import (
     CHANGE,
-    COUNT,
+    DOLLARS,
     FACTOR,
     CalculationError,
     Figure,
     Scope,
     date_figure,
-    sum_product,
     total,
     weighted_average,
 )
@@ -84,7 +83,7 @@ def run_study(filing: PropertyFiling, root: Scope, indices: Indices) -> Study:
         at = coverage_scope(root, key)("adjustment", "loss trend adjustment")
         middles = (last.replace(year, 7, 1) for year in weights[key])
         spans = [months_between(date_figure(middle), accident_date) for middle in middles]
-        trend_months[key] = at.put("months", sum_product(spans, weights[key].values()), "months of trend", MONTHS)
+        trend_months[key] = at.put("months", weighted_average(spans, weights[key].values()), "months of trend", MONTHS)
         adjustments[key] = {
             part: _adjustment(
                 part_scope(at, part),
@@ -133,7 +132,7 @@ def _study_index(
 def _adjustment(
     scope: Scope, row: DataRow, index: StudyIndex, weights: Mapping[int, Figure], months: Figure, share: Figure
 ) -> Adjustment:
-    weighted = sum_product((index.current_cost[year] for year in weights), weights.values())
+    weighted = weighted_average((index.current_cost[year] for year in weights), weights.values())
     average_cost = scope.rounded("average_cost", weighted, "average current cost factor", FACTOR)
     total_trend = scope.rounded("total_trend", average_cost * index.projection, "total trend factor", FACTOR)
     external = scope.rounded("external", total_trend ** (12 / months), "external annual trend", FACTOR)
@@ -143,7 +142,7 @@ def _adjustment(
     severity = scope.put("severity", indicated * share, "for severity", CHANGE)
     frequency = scope.put("frequency", row.rate("Frequency trend"), "for frequency", CHANGE)
     return Adjustment(
-        scope.put("losses", row.number("Incurred losses"), "multistate incurred losses", COUNT),
+        scope.put("losses", row.number("Incurred losses"), "multistate incurred losses", DOLLARS),
         average_cost,
         total_trend,
         external,
@@ -158,4 +157,6 @@ def _adjustment(
 def _total(scope: Scope, rows: list[tuple[Figure, Figure]]) -> tuple[Figure, Figure]:
     losses = [amount for amount, _ in rows]
     mean = weighted_average((final for _, final in rows), losses)
-    return scope.put("losses", total(losses), "incurred losses", COUNT), scope.rounded("final", mean, "average", CHANGE)
+    return scope.put("losses", total(losses), "incurred losses", DOLLARS), scope.rounded(
+        "final", mean, "average", CHANGE
+    )

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import CHANGE, Figure, Scope, years_between
+from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.inputs import InputError
-from filing_gen.methods.trend import average_accident_date, combined_change, net_trend, trend_factor
+from filing_gen.methods.trend import combined_change, net_trend, trend_factor
 
 from ..settings import PropertyFiling
 from ..terms import COVERAGES, PARTS, coverage_scope, part_scope
@@ -26,10 +26,12 @@ class PartTrend:
     net: Figure
 
     def severity_factor(self, year_ending: date, years: Figure) -> Figure:
+        """From a year's cost level to the prospective one, `years` later."""
         external = self.index.current_cost_for(year_ending) * self.index.projection
         return external * trend_factor(self.adjustment.severity, years)
 
     def premium_factor(self, year_ending: date) -> Figure:
+        """From a year's amounts of insurance to the prospective ones."""
         if year_ending.year not in self.premium.years:
             raise InputError(f"{self.premium.file}: expected a row for {year_ending.year}, a year of the experience")
         return self.premium.years[year_ending.year].earned
@@ -37,17 +39,17 @@ class PartTrend:
 
 @dataclass(frozen=True)
 class Trends:
+    """`external` is by part, and `coverages` by coverage and then part."""
+
     indices: Indices
     study: Study
     amounts: AmountTrends
     external: Mapping[str, Figure]
     coverages: Mapping[str, Mapping[str, PartTrend]]
 
-    def years_from(self, year_ending: date) -> Figure:
-        return years_between(average_accident_date(year_ending), self.indices.accident_date)
-
 
 def calculate_trends(filing: PropertyFiling, scope: Scope, year_ending: date) -> Trends:
+    """Every trend, for experience that ends on `year_ending`."""
     indices = read_indices(filing, scope)
     study = run_study(filing, scope, indices)
     amounts = read_amount_trends(filing, scope, year_ending)

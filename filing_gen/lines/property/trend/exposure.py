@@ -16,9 +16,10 @@ from filing_gen.figures import (
     date_figure,
     sum_product,
 )
-from filing_gen.inputs import DataTable
+from filing_gen.inputs import DataTable, InputError
 from filing_gen.methods.on_level import earning_factors
-from filing_gen.methods.trend import future_writing_date, months_between, trend_factor
+from filing_gen.methods.trend import months_between, trend_factor
+from filing_gen.steps.trend import prospective_date
 
 from ..settings import PropertyFiling
 from ..terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT, by_year, coverage_scope, part_scope
@@ -53,16 +54,19 @@ class AmountTrends:
 
 
 def read_amount_trends(filing: PropertyFiling, root: Scope, year_ending: date) -> AmountTrends:
+    """Exposure trend by part, and premium trend by coverage and part."""
     scope, settings = root("exposure", "Exposure trend"), filing.settings
     table = filing.table("exposure_trend")
     latest = max(by_year(table))
     level_date = scope.put("level_date", date_figure(date(latest, 7, 1)), "date of the latest level", DATE)
-    writing_date = scope.put("writing_date", future_writing_date(settings.trend_date), "average date of writing", DATE)
+    writing_date = scope.put("writing_date", prospective_date(settings, "writing"), "average date of writing", DATE)
     months = scope.put("months", months_between(level_date, writing_date), "months of projection", MONTHS)
+    if settings.policy_term.value > 12:
+        raise InputError(f"{settings.policy_term.source}: policy_term: premium trend is earned for at most 12 months")
     covered = scope.put("earned_months", settings.trend.earned_months or year_ending.month, "months of year n", COUNT)
     earning = [
         scope.put(f"earning.{back}", share, f"share earned from {back} years before", Format(5))
-        for back, share in zip((2, 1, 0), earning_factors(covered), strict=True)
+        for back, share in zip((2, 1, 0), earning_factors(covered, settings.policy_term), strict=True)
     ]
     exposure = {part: _trend(part_scope(scope, part), table, part, months, earning) for part in PARTS}
     premium = {}

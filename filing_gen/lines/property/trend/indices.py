@@ -15,14 +15,16 @@ from filing_gen.figures import (
     average,
     date_figure,
 )
+from filing_gen.inputs import measures
+from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.inputs.reading import positive
 from filing_gen.methods.trend import (
     exponential_fit,
-    future_accident_date,
     months_between,
     quarter_midpoint,
     trend_factor,
 )
+from filing_gen.steps.trend import prospective_date
 
 from ..settings import PropertyFiling
 from ..terms import BUILDINGS, CONTENTS, FINE_FACTOR, PARTS, TIME_ELEMENT, by_year, part_scope
@@ -34,6 +36,8 @@ MONTHS = Format(1)
 
 @dataclass(frozen=True)
 class Index:
+    """One part's index, its fit, and the factors from each year to its latest quarter and on from there."""
+
     quarters: Mapping[date, Figure]
     years: Mapping[int, Figure]
     annual_change: Figure
@@ -53,6 +57,8 @@ class Index:
 
 @dataclass(frozen=True)
 class Indices:
+    """`months` run from the `midpoint` of the latest quarter to the prospective `accident_date`."""
+
     parts: Mapping[str, Index]
     sales: Mapping[date, tuple[Figure, Figure]]
     midpoint: Figure
@@ -61,6 +67,7 @@ class Indices:
 
 
 def read_indices(filing: PropertyFiling, scope: Scope) -> Indices:
+    """The three parts' indices. Time element's is a mix of two of sales."""
     scope, trend = scope("index", "Cost index"), filing.settings.trend
     quarters: dict[str, dict[date, Figure]] = {part: {} for part in PARTS}
     sales = {}
@@ -74,9 +81,7 @@ def read_indices(filing: PropertyFiling, scope: Scope) -> Indices:
         quarters[TIME_ELEMENT][day] = at.rounded(TIME_ELEMENT, combined, "time element", FACTOR)
         sales[day] = making, retail
     midpoint = scope.put("midpoint", quarter_midpoint(date_figure(max(sales))), "middle of the latest quarter", DATE)
-    accident_date = scope.put(
-        "accident_date", future_accident_date(filing.settings.trend_date), "average date of loss", DATE
-    )
+    accident_date = scope.put("accident_date", prospective_date(filing.settings), "average date of loss", DATE)
     months = scope.put("months", months_between(midpoint, accident_date), "months of projection", MONTHS)
     parts = {part: _index(filing, part_scope(scope, part), part, quarters[part], months) for part in PARTS}
     return Indices(parts, sales, midpoint, accident_date, months)
@@ -85,6 +90,7 @@ def read_indices(filing: PropertyFiling, scope: Scope) -> Indices:
 def _index(filing: PropertyFiling, scope: Scope, part: str, quarters: Mapping[date, Figure], months: Figure) -> Index:
     fit = exponential_fit(quarters, filing.settings.trend.points)
     change = scope.rounded("annual_change", fit.annual_change, "fitted annual change", FINE_CHANGE)
+    query_unusual(scope, change, measures.FITTED_TREND)
     years = _calendar_years(filing, scope, part, quarters)
     latest = quarters[max(quarters)]
     return Index(
