@@ -90,7 +90,7 @@ def test_weights_are_said_to_favor_the_latest_year_only_if_they_do(weights, favo
 def test_a_rolled_forward_filing_does_not_say_that_its_changes_were_measured(tmp_path):
     calculation = calculate(filing_gen.init(tmp_path / "next", ZONE_RATED, roll_forward=True).folder)
     assert "the change in the base is taken as" in words(calculation, "memorandum.loss_costs")
-    for page in ("memorandum.loss_costs", "base_loss_costs"):
+    for page in ("memorandum.loss_costs", "base_loss_costs", "record"):
         assert "measured" not in words(calculation, page).lower()
 
 
@@ -130,3 +130,15 @@ def test_the_memoranda_describe_the_options_in_use():
         assert sentence in text
     assert "favor the latest" not in text
     assert "adequate when they were set" not in text
+
+
+def test_a_loss_cost_that_a_limit_holds_is_not_given_as_the_product_of_its_factors():
+    held = calculate(STATES / ZONE_RATED, **{"amendment.limits.territory.cap": "10%"})
+    assert "Between zone 47" not in words(held, "memorandum.loss_costs")
+    assert "held within the limits of Exhibit A4" in words(held, "memorandum.loss_costs")
+    assert "estimated effect of the limits" in words(held, "base_loss_costs")
+    assert "Between zone 47" in words(sample(ZONE_RATED), "memorandum.loss_costs")
+
+
+def test_the_states_amended_changes_stand_beside_the_bases_that_they_were_measured_at():
+    assert "$167 $193 +8.4% $167 $193 +8.4%" in words(sample(f"{ZONE_RATED}-A1"), "base_loss_costs")

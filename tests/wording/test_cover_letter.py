@@ -137,3 +137,8 @@ def test_the_manuals_example_of_a_letter_is_printed_as_it_is_written():
     for given in ("CA-2022-14", "A. Actuary, FCAS, MAAA", "garaging zone", "CA-2021-90 (11/03/2021)", "Hail The storm"):
         assert given in text
     assert "Caution" not in text
+
+
+def test_under_a_phase_in_the_effective_date_is_that_of_the_first_step():
+    text = letter(effective_date="2022-05-01", **{"amendment.phase_in": "2"})
+    assert "The loss costs of the first step are proposed to apply" in text

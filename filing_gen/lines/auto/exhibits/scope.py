@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from filing_gen.document import Cell, Column, Page, Table, heading_row, total_row
 from filing_gen.document.numbering import Rows
+from filing_gen.inputs import Limit
 from filing_gen.steps.vehicles.settings import NAMES
 
 from ..class_plan import ITEMS, PHYSICAL_DAMAGE_ITEMS, ManualClass, medical_item
@@ -11,19 +12,24 @@ from ..rating import Rating
 from ..settings import AutoSettings
 
 _SHORT_TABLE = 15
+_LIMITED = {"territory": "each territory", "class": "each class", "combined": "each class in each territory"}
 _COMPARED = ("Current ($)", "Revised ($)", "Change")
 
 
-def territory_limit_note(rating: Rating) -> str:
-    """The amendment's limit on a territory's change, or nothing if it has none."""
-    limit = rating.revision.limits.get("territory")
-    if limit is None:
-        return ""
+def limits_note(rating: Rating) -> str:
+    """The amendment's limits that can hold a single loss cost, or nothing if it has none."""
+    limits = rating.revision.limits
+    return " ".join(
+        f"The amendment's {level} limit holds the change for {what} {_span(limits[level])}."
+        for level, what in _LIMITED.items()
+        if level in limits
+    )
+
+
+def _span(limit: Limit) -> str:
     if limit.cap and limit.floor:
-        span = f"between {limit.floor} and {limit.cap}"
-    else:
-        span = f"to {limit.cap} or less" if limit.cap else f"to {limit.floor} or more"
-    return f"The amendment's territory limit holds the change in each loss cost {span}."
+        return f"between {limit.floor} and {limit.cap}"
+    return f"to {limit.cap} or less" if limit.cap else f"to {limit.floor} or more"
 
 
 def changes_table(rating: Rating, notes: list[str], *, with_weights: bool) -> Table:
@@ -73,8 +79,8 @@ def statewide_exhibit(settings: AutoSettings, rating: Rating) -> Page:
         * (reviewed != {"liability"}),
         "Classes that are rated from another ([[relativities]]) move with it."
         * any(vehicles.based_on for vehicles in basis.plan.classes.values()),
-        "Where a territory's loss cost was limited or selected, the change shown is what the revised loss costs give."
-        * restated,
+        "The changes shown are what the revised loss costs give, after rounding and with any that is limited or "
+        "selected." * restated,
         *(
             f"{c.name}: {c.filed} is selected in place of the indicated {c.indicated}. {c.filed.note}"
             for c in rating.revision.coverages
@@ -151,4 +157,4 @@ def _derivation(rating: Rating, vehicles: ManualClass, items: list[str]) -> str:
         steps.append(f"Personal injury protection is {vehicles.pip} of liability.")
     if vehicles.specified_causes and "specified_causes" in items:
         steps.append(f"Specified causes of loss is {vehicles.specified_causes} of comprehensive.")
-    return " ".join([*steps, territory_limit_note(rating)])
+    return " ".join([*steps, limits_note(rating)])

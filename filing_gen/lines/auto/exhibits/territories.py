@@ -10,7 +10,7 @@ from ..review import ClassReview
 from ..settings import AutoSettings
 from ..territories.experience import TerritoryExperience
 from ..territories.spread import BorrowedRelativities, Relativities, Spread
-from .scope import territory_limit_note
+from .scope import limits_note
 
 
 def territory_exhibits(settings: AutoSettings, rating: Rating, vehicles: ClassReview) -> list[Page]:
@@ -159,8 +159,8 @@ def _loss_cost_table(rating: Rating, spread: Spread) -> Table:
     amendment = rating.revision.amendment
     notes = [
         f"(10) is the {'amended' if amendment else 'filed'} change. Statewide (13) is weighted by aggregate loss cost, "
-        "and can differ from (10) because loss costs are whole dollars.",
-        territory_limit_note(rating),
+        "and can differ from (10) because loss costs are whole dollars, or are limited or selected.",
+        limits_note(rating),
     ]
     return Table(columns, rows, "Base loss costs", notes)
 

@@ -9,7 +9,7 @@ from filing_gen.steps.vehicles.settings import NAMES
 from ..class_plan import VERSIONS, ClassPlan, Factors
 from ..rating import Rating
 from ..settings import COVERAGES, ZoneRatedSettings
-from ..state_changes import StateMix, SuppliedMix, ZoneDistribution
+from ..state_changes import SuppliedMix, ZoneDistribution
 
 _METRO_NAMES = {2: "Both zones metropolitan", 1: "One zone metropolitan", 0: "Neither zone metropolitan"}
 _STATE_TITLE = "Changes in the state"
@@ -93,25 +93,24 @@ def _state_tables(rating: Rating) -> list[Block]:
         columns = [*mix.columns, *(NAMES[key] for key in COVERAGES)]
         return [Table(columns, rows, "State aggregate loss costs at current level", [note], stub=len(mix.columns))]
     assert isinstance(mix, SuppliedMix)
-    return [_change_in_the_bases(rating, mix) if follows_bases(mix) else _change_on_the_mix(rating, mix)]
-
-
-def follows_bases(mix: StateMix) -> bool:
-    """Whether the state's changes are simply those of the base loss costs, as in a filing just rolled forward."""
-    return isinstance(mix, SuppliedMix) and all(
-        not change.value and mix.from_bases[key].value == mix.at_bases[key].value for key, change in mix.changes.items()
-    )
+    return [_change_in_the_bases(rating, mix) if mix.follows_bases else _change_on_the_mix(rating, mix)]
 
 
 def _change_in_the_bases(rating: Rating, mix: SuppliedMix) -> Table:
     final = rating.revision.final
-    columns = numbered("Aggregate loss cost", "Current base", "Revised base", ("State change", "(3) ÷ (2) − 1"))
+    columns = numbered("Aggregate loss cost", "Current base", "Revised base", "State change")
     rows: Rows = [
         [NAMES[key], mix.aggregates[key], base.current, base.revised, final.coverage_changes[key]]
         for key, base in final.detail.bases.items()
     ]
     rows.append(total_row("All coverages", rating.state_aggregate, None, None, final.statewide_change))
-    return Table(["Coverage", *columns], rows, _STATE_TITLE, ["The overall change is (4), weighted by (1)."])
+    note = f"(4) is (3) ÷ (2) − 1{_after_limits(rating)}. The overall change is its average, weighted by (1)."
+    return Table(["Coverage", *columns], rows, _STATE_TITLE, [note])
+
+
+def _after_limits(rating: Rating) -> str:
+    is_limited = bool(rating.revision.limits.keys() - {"coverage"})
+    return ", adjusted for the estimated effect of the limits in [[amendment]]" * is_limited
 
 
 def _change_on_the_mix(rating: Rating, mix: SuppliedMix) -> Table:
@@ -126,8 +125,7 @@ def _change_on_the_mix(rating: Rating, mix: SuppliedMix) -> Table:
             NAMES[key],
             mix.aggregates[key],
             mix.from_bases[key],
-            mix.at_bases[key],
-            mix.changes[key],
+            *reversed(mix.measurement(key, base)),
             base.current,
             base.revised,
             final.coverage_changes[key],
@@ -137,7 +135,8 @@ def _change_on_the_mix(rating: Rating, mix: SuppliedMix) -> Table:
     rows.append(total_row("All coverages", rating.state_aggregate, *[None] * 5, final.statewide_change))
     notes = [
         "(4) is the change in the state's business when the base goes from (2) to (3) and the revised factors apply.",
-        "(7) = [1 + (4)] × [(6) ÷ (5)] ÷ [(3) ÷ (2)] − 1. The overall change is its average, weighted by (1).",
+        f"(7) is [1 + (4)] × [(6) ÷ (5)] ÷ [(3) ÷ (2)] − 1{_after_limits(rating)}. "
+        "The overall change is its average, weighted by (1).",
     ]
     return Table(["Coverage", *columns], rows, _STATE_TITLE, notes)
 
