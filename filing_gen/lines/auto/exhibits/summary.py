@@ -9,7 +9,7 @@ from filing_gen.inputs import Filing
 from filing_gen.steps.vehicles.settings import NAMES
 
 from ..rating import Rating
-from ..review import Review
+from ..review import StateReview
 from ..settings import AutoSettings
 from .scope import changes_table
 
@@ -32,7 +32,7 @@ def summary_page(filing: Filing[AutoSettings], root: Scope, rating: Rating) -> P
     return executive_summary("auto/summary", context)
 
 
-def _trends(review: Review) -> Table:
+def _trends(review: StateReview) -> Table:
     classes = review.classes.values()
     losses = [
         {part: projected.projection.trend for found in v.reviews.values() for part, projected in found.losses.items()}

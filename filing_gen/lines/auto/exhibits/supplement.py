@@ -11,14 +11,14 @@ from filing_gen.steps.trend.series import read_series
 from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES
 
 from ..prior import PriorReview, review_under_prior_trends
-from ..review import Review
+from ..review import StateReview
 from ..settings import AutoSettings, Prior
 
 _REVIEWS = ("Prior review", "This review")
 _PRICE_INDICES = {"medical_care": "Medical care", "hospital": "Hospital services"}
 
 
-def supplement_pages(filing: Filing[AutoSettings], root: Scope, review: Review) -> list[Page]:
+def supplement_pages(filing: Filing[AutoSettings], root: Scope, review: StateReview) -> list[Page]:
     """Nothing, unless the filing gives the prior review's assumptions."""
     settings, prior = filing.settings, filing.settings.prior
     if prior is None:
@@ -53,7 +53,7 @@ def _paired(*headings: str) -> list[Column]:
 
 
 def _liability_trends(
-    settings: AutoSettings, scope: Scope, prior: Prior, review: Review, again: Mapping[str, PriorReview]
+    settings: AutoSettings, scope: Scope, prior: Prior, review: StateReview, again: Mapping[str, PriorReview]
 ) -> Table:
     state: list[Cell] = [settings.state_name]
     weighted: list[Cell] = ["Credibility-weighted with multistate"]
@@ -73,7 +73,7 @@ def _liability_trends(
     return Table(["Annual change", *_paired(*(NAMES[key] for key in LIABILITY_PARTS))], rows, "Liability")
 
 
-def _physical_damage_trends(review: Review, again: Mapping[str, PriorReview]) -> Table:
+def _physical_damage_trends(review: StateReview, again: Mapping[str, PriorReview]) -> Table:
     rows: Rows = []
     for key, vehicles in review.classes.items():
         rows += [heading_row(vehicles.name)] * bool(vehicles.support.ocn_trends)
@@ -84,7 +84,7 @@ def _physical_damage_trends(review: Review, again: Mapping[str, PriorReview]) ->
     return Table(["Annual change", *_paired("Losses", "Original cost new")], rows, "Physical damage")
 
 
-def _indications(review: Review, again: Mapping[str, PriorReview]) -> Table:
+def _indications(review: StateReview, again: Mapping[str, PriorReview]) -> Table:
     columns = [
         Column("Coverage"),
         Column("Average ratio", ("Under the prior trends",), 1),
@@ -109,7 +109,7 @@ def _indications(review: Review, again: Mapping[str, PriorReview]) -> Table:
     return Table(columns, rows, notes=notes)
 
 
-def _development(scope: Scope, prior: Prior, review: Review) -> Table:
+def _development(scope: Scope, prior: Prior, review: StateReview) -> Table:
     given = {key: prior.classes[key].development for key in review.classes if key in prior.classes}
     ages = sorted({age for parts in given.values() for factors in parts.values() for age in factors})
     rows: Rows = []
@@ -125,7 +125,7 @@ def _development(scope: Scope, prior: Prior, review: Review) -> Table:
     return Table(["", *_paired(*(f"From {age} months" for age in ages))], rows, "Development factors to ultimate")
 
 
-def _expense(scope: Scope, prior: Prior, review: Review) -> Table:
+def _expense(scope: Scope, prior: Prior, review: StateReview) -> Table:
     rows: Rows = []
     for key, now in review.expenses.items():
         selected = getattr(prior.expense, key)
@@ -137,7 +137,7 @@ def _expense(scope: Scope, prior: Prior, review: Review) -> Table:
     return Table(["", *_REVIEWS], rows, "Adjustment expense factors", [note])
 
 
-def _history(filing: Filing[AutoSettings], root: Scope, review: Review) -> list[Block]:
+def _history(filing: Filing[AutoSettings], root: Scope, review: StateReview) -> list[Block]:
     blocks: list[Block] = []
     earlier, prices = filing.optional_table("claim_cost_history"), filing.optional_table("medical_price_changes")
     if earlier and review.claim_costs:
