@@ -106,7 +106,7 @@ def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
 
 
 def _content(table: DataTable | None) -> object:
-    return table and (table.columns, [row.cells for row in table.rows])
+    return table and table.content
 
 
 def _differing_paths(old: object, new: object, path: Path) -> Iterator[Path]:
