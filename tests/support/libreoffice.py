@@ -15,7 +15,8 @@ _LIBRARY = """<?xml version="1.0" encoding="UTF-8"?>
 <library:library xmlns:library="http://openoffice.org/2000/library" library:name="Standard" library:readonly="false"
 library:passwordprotected="false"><library:element library:name="Module1"/></library:library>"""
 _MODULE = """<?xml version="1.0" encoding="UTF-8"?>
-<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1" script:language="StarBasic"><![CDATA[
+<script:module xmlns:script="http://openoffice.org/2000/script"
+script:name="Module1" script:language="StarBasic"><![CDATA[
 Sub Main
 On Error GoTo Finish
 Dim saving(0) As New com.sun.star.beans.PropertyValue

@@ -7,7 +7,7 @@ import xlsxwriter
 from xlsxwriter.worksheet import Worksheet
 
 from .sheets import Sheet
-from .styles import Styles
+from .styles import FONT, Styles
 
 # The same tables should give the same bytes, so a workbook is never stamped with the time.
 _UNDATED = "01/01/1980"
@@ -29,7 +29,7 @@ class Book:
 
     def __init__(self, title: str, *, author: str = "", date: str = "", comments: str = "") -> None:
         self._stream = io.BytesIO()
-        self.writer = xlsxwriter.Workbook(self._stream, {"in_memory": True})
+        self.writer = xlsxwriter.Workbook(self._stream, {"in_memory": True, "default_format_properties": FONT})
         created = datetime.strptime(date or _UNDATED, "%m/%d/%Y")
         self.writer.set_properties({"title": title, "author": author, "created": created, "comments": comments})
         self._styles = Styles(self.writer)

@@ -10,7 +10,7 @@ from .printing import set_up_printing
 from .sheets import Sheet
 from .tables import column_widths, keep_headings_in_view, place_table, write_table
 
-_WIDEST = 70
+_WIDEST = 80
 
 
 def write_listing(tables: Sequence[Table]) -> bytes:

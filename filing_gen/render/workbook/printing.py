@@ -8,7 +8,7 @@ from .sheets import Sheet
 _MARGINS = {"left": 0.5, "right": 0.5, "top": 0.75, "bottom": 0.75}
 _PORTRAIT, _LANDSCAPE = (540.0, 684.0), (720.0, 504.0)
 SMALLEST_SCALE = 0.8
-"""At which a note, the smallest text, prints at 8 points."""
+"""At which text prints at 8 points."""
 # Programs differ a little in their column widths, and so in the scale.
 _SURE_SHARE = 0.93
 _MOST_BREAKS = 1023
@@ -25,12 +25,17 @@ def set_up_printing(sheet: Sheet, widths: Sequence[float], *, rows: int, stub: i
     sheet.cells.print_area(0, 0, rows - 1, len(widths) - 1)
     if _is_wide(width):
         sheet.cells.set_landscape()
-    if width * SMALLEST_SCALE <= _LANDSCAPE[0]:
+    if fits_a_page(widths):
         sheet.cells.fit_to_pages(1, 0)
     else:
         sheet.cells.set_print_scale(round(SMALLEST_SCALE * 100))
         if stub and printed_width(widths[:stub]) < _LANDSCAPE[0] / 2:
             sheet.cells.repeat_columns(0, stub - 1)
+
+
+def fits_a_page(widths: Sequence[float]) -> bool:
+    """Whether columns of these widths print on one page, at a size that can be read."""
+    return printed_width(widths) * SMALLEST_SCALE <= _LANDSCAPE[0]
 
 
 def printed_width(widths: Sequence[float]) -> float:

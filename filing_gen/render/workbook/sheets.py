@@ -8,10 +8,10 @@ from filing_gen.figures import Figure
 
 from .styles import Styles
 
-LINE_HEIGHT = 14.5
+LINE_HEIGHT = 13.0
 _ROW_HEIGHT, _TITLE_LINE_HEIGHT = 15.0, 20.0
 _MOST_ROW_HEIGHT = 409
-_TITLE_SIZE = 14 / 11 * 1.05
+_TITLE_SIZE = 1.4
 
 Written = tuple[int, int, str] | tuple[int, int, str, float | str, str]
 """A cell's row and column, then its text; or its figure's id, its value and any formula."""

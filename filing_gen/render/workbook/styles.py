@@ -5,6 +5,8 @@ from typing import Any
 from filing_gen.figures import Figure, Origin
 from filing_gen.figures.solving import is_iterated
 
+FONT = {"font_name": "Arial", "font_size": 10}
+"""Every system has it or one of the same widths, so sheets print at the size that we work out."""
 _INK = "#1F3552"
 _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 14, "font_color": _INK, "text_wrap": True},
@@ -16,7 +18,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "right": {"align": "right"},
     "indented": {"indent": 1},
     "wrap": {"text_wrap": True},
-    "note": {"text_wrap": True, "font_size": 10, "font_color": "#444444"},
+    "note": {"text_wrap": True, "font_color": "#444444"},
     "total": {"bold": True, "top": 1},
     "heading": {"bold": True},
     "struck": {"font_strikeout": True, "font_color": "#666666"},

@@ -9,10 +9,12 @@ from filing_gen.document.table import SELECTED_MARK
 from filing_gen.figures import Figure, Origin
 
 from ..redlines import OpenedTable, open_redlines
+from .printing import fits_a_page
 from .sheets import Sheet, lines_needed
 
 _NARROWEST, _WIDEST = 11, 48
 _NOTE_WIDTH = 90
+_LEAST_FOR_TEXT = 24
 
 
 class FigureWriter(Protocol):
@@ -56,7 +58,9 @@ def column_widths(tables: Iterable[PlacedTable], *, widest: float = _WIDEST) -> 
             cells = _widest_cells([row.cells[at] for row in rows])
             needed = max(map(len, [*map(cell_text, cells), *column.label.split(), column.formula[:16]])) + 3
             widths[at] = max(widths.get(at, _NARROWEST), min(needed, widest))
-    fitted = list(widths.values())
+    # Long text wraps sooner where that saves printing across two pages.
+    narrowed = ([min(width, most) for width in widths.values()] for most in range(int(widest), _LEAST_FOR_TEXT - 1, -2))
+    fitted = next(filter(fits_a_page, narrowed), list(widths.values()))
     while sum(fitted) < _NOTE_WIDTH - _NARROWEST:
         fitted.append(_NARROWEST)
     return fitted
@@ -116,7 +120,7 @@ def write_table(
     noted = note_columns(widths)
     for number, note in enumerate(map(resolve, placed.notes), placed.first_row + len(table.rows)):
         sheet.across(number, 0, len(noted) - 1, note, "note")
-        sheet.fit_row(number, lines_needed(note, sum(noted) * 1.1))
+        sheet.fit_row(number, lines_needed(note, sum(noted) * 1.05))
 
 
 def note_columns(widths: Sequence[float]) -> Sequence[float]:
