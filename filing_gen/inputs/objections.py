@@ -1,11 +1,11 @@
 """A regulator's objections, as an amendment lists them, and the settings that the answers change."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from filing_gen.figures import Source
+from filing_gen.figures import Source, slug
 
 from .errors import InputError
 from .yaml_text import located
@@ -14,19 +14,26 @@ OBJECTIONS = "objections"
 _SELECTION_REASON = "Selected in answer to an objection."
 _NOT_FOR_AN_OBJECTION = ("format", "line", "amends", "shared_data", "templates", OBJECTIONS)
 
+OneOrMore = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+
 
 class Objection(BaseModel):
     """One request from the regulator, with the answer and whatever the answer changes."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
-    asks: str = Field(min_length=1, description="The objection, in the regulator's words")
-    answer: str = Field(
+    asks: OneOrMore = Field(min_length=1, description="The objection, in the regulator's words; a list for paragraphs")
+    answer: OneOrMore = Field(
         min_length=1, description="The answer. {statewide.change} cites a figure, and [[key]] an exhibit"
     )
     set: dict[str, Any] = Field({}, description="Settings, selections and limits that it changes, by dotted key")
-    tables: list[str] = Field([], description="Tables in the amendment's folder that it replaces or adds")
-    what_if: dict[str, list[str]] = Field({}, description="Values to try, by setting, for a table under the answer")
+    tables: OneOrMore = Field([], description="Tables in the amendment's folder that it replaces or adds")
+    what_if: dict[str, OneOrMore] = Field({}, description="Values to try, by setting, for a table under the answer")
+
+    @property
+    def table_names(self) -> list[str]:
+        """The tables by name, whether or not they were given as files."""
+        return [slug(name.removesuffix(".csv").removesuffix(".xlsx")) for name in self.tables]
 
 
 def with_objections(settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -8,14 +8,17 @@ from typing import Any
 
 from filing_gen.document import Table
 from filing_gen.figures import Figure, Selection
-from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs import Amendment, Filing, FilingSettings
 from filing_gen.inputs.fields import fields_of, item_type
 
 from .flat_settings import describes_the_document, flat_settings, setting_value
+from .limits import limits_by_level
+from .ranges import Ranges
 from .trials import PIN
 
 NONE = "None"
 _NO_FIGURES: Mapping[str, Figure] = MappingProxyType({})
+_NO_RANGES = Ranges()
 _TREND = re.compile(r"trend|severity|frequency")
 _NOT_A_TREND = re.compile(r"weight|credibility|share")
 # Settings under this key are measured on an amendment's loss costs, and so revise nothing that was filed.
@@ -26,7 +29,8 @@ _MEASURED = ".as_amended."
 class RevisedInput:
     """One difference, as printed. `kind` picks its sentence in the letter.
 
-    That is trend, average, leave_out, effective_date or trend_date, and empty for an input that has no sentence.
+    That is trend, average, leave_out, effective_date or trend_date; for a term, cap, limit or phase_in. It is empty
+    for an input that has no sentence.
     """
 
     key: str
@@ -49,14 +53,60 @@ def revised_inputs(
 ) -> list[RevisedInput]:
     """Everything but an amendment's cap, limits and pins. The figures, by id, give selections their labels."""
     revised = _revised_settings(old.settings, new.settings)
-    for key in {**old.selections, **new.selections}:
-        was, now = old.selections.get(key), new.selections.get(key)
-        if not key.endswith(f".{PIN}") and (was and was.value) != (now and now.value):
-            revised.append(_revised_selection(key, now, old_figures.get(key), new_figures.get(key)))
+    revised += _revised_selections(old, new, old_figures, new_figures, pins=False)
     for name, places in new.files.places.items():
         if places != (before := old.files.places.get(name)):
             title = _table_title(name)
             revised.append(RevisedInput(name, title, *(("As submitted", "Replaced") if before else (NONE, "Added"))))
+    return revised
+
+
+def revised_terms(
+    old: Filing[FilingSettings],
+    new: Filing[FilingSettings],
+    old_figures: Mapping[str, Figure] = _NO_FIGURES,
+    new_figures: Mapping[str, Figure] = _NO_FIGURES,
+    *,
+    ranges: Ranges = _NO_RANGES,
+) -> list[RevisedInput]:
+    """The cap, limits, phase-in and pins that differ. A limit's key is its level, which `ranges` has the word for."""
+    was, now = (_terms(filing.settings.amendment or Amendment(), ranges) for filing in (old, new))
+    revised = [
+        RevisedInput(key, label, was[key][1] if key in was else NONE, *(now[key][1:] if key in now else (NONE, "")))
+        for key, (label, *_) in {**was, **now}.items()
+        if was.get(key) != now.get(key)
+    ]
+    return revised + _revised_selections(old, new, old_figures, new_figures, pins=True)
+
+
+def _terms(amendment: Amendment, ranges: Ranges) -> dict[str, tuple[str, str, str]]:
+    """The label, value and kind of each term in force."""
+    terms = {}
+    if amendment.cap:
+        terms["cap"] = "Cap on the overall change", str(amendment.cap), "cap"
+        if amendment.spread != "proportional":
+            terms["spread"] = "Special rule for spreading the cap", amendment.spread.capitalize(), ""
+    for level, limit in limits_by_level(amendment.limits).items():
+        bounds = [f"{word} {bound}" for word, bound in (("at least", limit.floor), ("at most", limit.cap)) if bound]
+        terms[level] = f"Limit on each {ranges.noun(level)}", ", ".join(bounds).capitalize(), "limit"
+    if amendment.phase_in > 1:
+        terms["phase_in"] = "Phase-in", f"{amendment.phase_in} years", "phase_in"
+    return terms
+
+
+def _revised_selections(
+    old: Filing[FilingSettings],
+    new: Filing[FilingSettings],
+    old_figures: Mapping[str, Figure],
+    new_figures: Mapping[str, Figure],
+    *,
+    pins: bool,
+) -> list[RevisedInput]:
+    revised = []
+    for key in {**old.selections, **new.selections}:
+        was, now = old.selections.get(key), new.selections.get(key)
+        if key.endswith(f".{PIN}") == pins and (was and was.value) != (now and now.value):
+            revised.append(_revised_selection(key, now, old_figures.get(key), new_figures.get(key)))
     return revised
 
 
@@ -120,7 +170,7 @@ def _kind(key: str, value: Figure | str | None) -> str:
     group, _, rest = key.partition(".")
     if group in ("effective_date", "trend_date", "leave_out"):
         return group
-    if group == "development" and rest in ("average", "years", "drop_high", "drop_low", "trim_four"):
+    if group == "development" and rest in ("average", "years", "drop_high", "drop_low", "drop_from", "trim_four"):
         return "average"
     return "trend" * is_trend(key, value)
 
