@@ -23,12 +23,16 @@ _POINTS = Format(1, signed=True)
 
 @dataclass(frozen=True)
 class Stage:
-    """The filing with some of the answers applied. `printed` is what its exhibits and manual pages say, by key."""
+    """The filing with some of the answers applied. `printed` is what its exhibits and manual pages say, by key.
+
+    `manual_pages` are the names of the latter.
+    """
 
     filing: Filing[FilingSettings]
     figures: Mapping[str, Figure]
     revision: Revision[Any]
     printed: Mapping[str, object]
+    manual_pages: Mapping[str, str]
 
     @property
     def change(self) -> Figure:
@@ -113,13 +117,14 @@ def _with_answers(filing: Filing[FilingSettings], count: int) -> Filing[FilingSe
 def _stage(filing: Filing[FilingSettings]) -> Stage:
     line = find_line(filing.settings.line)
     circular, ledger = prepare_alone(filing, line)
-    pages = assemble(filing, line, circular, ledger).pages
+    outline = assemble(filing, line, circular, ledger)
     printed = {
         key: list(_printed(page))
-        for key, page in pages.items()
+        for key, page in outline.pages.items()
         if page.kind in (Kind.EXHIBIT, Kind.MANUAL) and key != "amendment"
     }
-    return Stage(filing, ledger.figures, circular.revision, printed)
+    manual = {key: outline.name(page) for key, page in outline.pages.items() if page.kind is Kind.MANUAL}
+    return Stage(filing, ledger.figures, circular.revision, printed, manual)
 
 
 def _printed(page: Page) -> Iterator[object]:

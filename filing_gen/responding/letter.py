@@ -7,6 +7,7 @@ from filing_gen.filing.amending.exhibit import history_table, phases_table
 from filing_gen.filing.amending.revised_inputs import inputs_table
 
 from .effects import Effect, Effects, measure_effects
+from .trying import what_if_table
 
 _MOST_MANUAL_PAGES_NAMED = 2
 
@@ -29,7 +30,8 @@ def response_outline(calculation: Calculation) -> Outline | None:
     for number, objection, effect in zip(this.objections, objections, effects.by_objection, strict=True):
         stages = effect or effects.whole
         answer = cite(objection, circular, calculation.figures, stages.before.figures, stages.after.figures)
-        context = {"number": number, "objection": objection, "answer": answer, "what_if": None}
+        tried = what_if_table(stages.after, objection.what_if) if objection.what_if else None
+        context = {"number": number, "objection": objection, "answer": answer, "what_if": tried}
         blocks.append(Prose("response/objection.html", context | _effect_context(circular, effect)))
     if effects.other:
         blocks.append(Prose("response/other.html", _effect_context(circular, effects.other)))
@@ -49,8 +51,8 @@ def _effect_context(circular: Outline, effect: Effect | None) -> dict[str, objec
         return {"effect": None}
     inputs, changed = effect.inputs, set(effect.pages)
     unworded = [given for given in inputs if not given.kind]
-    manual = [page for page in circular.pages.values() if page.kind is Kind.MANUAL]
-    replaced = [circular.name(page) for page in manual if page.key in changed]
+    manual = effect.after.manual_pages
+    replaced = [name for key, name in manual.items() if key in changed]
     return {
         "effect": effect,
         "inputs": inputs,
@@ -73,7 +75,7 @@ def _effects_table(effects: Effects, numbers: range) -> Table:
         "would be shared differently." * (len(rows) > 3),
         "– Counted with the next line, since the two cannot be calculated apart." * (None in effects.by_objection),
     ]
-    return Table(["", "Effect, in points", "Statewide change"], rows, notes=notes, explains_selections=True)
+    return Table(["Stage", "Effect, in points", "Statewide change"], rows, notes=notes, explains_selections=True)
 
 
 def _changes_table(whole: Effect) -> Table:

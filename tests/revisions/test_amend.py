@@ -9,7 +9,6 @@ from click.testing import CliRunner
 import filing_gen
 from filing_gen import FilingError
 from filing_gen.cli import main
-from filing_gen.filing.line import find_line
 from filing_gen.revisions.amend import amend
 from tests.support.filings import SAMPLES, STATES, copy_states, edit_cell, sample
 from tests.support.workbook import LiveWorkbook
@@ -100,15 +99,12 @@ def test_a_floor_holds_while_the_overall_cap_is_spread(tmp_path):
 
 @pytest.mark.parametrize("level", ["territory", "class"])
 @pytest.mark.parametrize("name", FILED)
-def test_a_finer_limit_restates_the_overall_change_or_is_refused(name, level, tmp_path):
+def test_a_finer_limit_restates_the_overall_change(name, level, tmp_path):
     filed = sample(name)
-    if level not in find_line(filed.filing.settings.line).limit_levels:
-        with pytest.raises(FilingError, match=f"no changes by {level}"):
-            amend(STATES / name, tmp_path / "a", caps={level: "2%"})
-        return
     amended = amend(STATES / name, tmp_path / "a", caps={level: "2%"})
     assert value(amended, "statewide.change") < value(filed, "statewide.change")
-    assert f"each {level} is held to 2.0% or less" in wording(amended, "cover_letter")
+    noun = "zone" if (name, level) == (SC, "territory") else level
+    assert f"each {noun} is held to 2.0% or less" in wording(amended, "cover_letter")
 
 
 @pytest.mark.parametrize("name", FILED)

@@ -67,9 +67,8 @@ def phases_table(revision: Revision[Any]) -> Table:
     ]
     rows.append(total_row("Statewide", *(phase.change for phase in phases)))
     rows.append(["Statewide, cumulative", *(phase.cumulative for phase in phases)])
-    if phases[0].effective_date:
-        rows.insert(0, ["Effective date", *(phase.effective_date for phase in phases)])
-    return Table(["Coverage", *(f"Step {phase.number}" for phase in phases)], rows, "Change in each step")
+    steps = [f"Step {p.number}" + f", from {p.effective_date}" * bool(p.effective_date) for p in phases]
+    return Table(["Coverage", *steps], rows, "Change in each step")
 
 
 def history_table(history: Sequence[PastRevision]) -> Table:

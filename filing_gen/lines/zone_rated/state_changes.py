@@ -189,7 +189,7 @@ def _supplied(scope: Scope, settings: ZoneRatedSettings, supplied: SuppliedChang
         starts[key] = at.put("measured_from_base", start, f"current base loss cost, {measured}", DOLLARS)
         bases[key] = at.put("measured_at_base", given.at_base, f"revised base loss cost, {measured}", DOLLARS)
         aggregates[key] = at.put("state_aggregate", given.aggregate_loss_cost, "state aggregate loss cost", DOLLARS)
-        if again := given.as_amended:
+        if settings.amendment and (again := given.as_amended):
             label = "state change as amended, as measured"
             amended[key] = (
                 at.supplied("as_amended.change", again.change, label, CHANGE, basis=basis, assumes=assumes),
