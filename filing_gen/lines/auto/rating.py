@@ -11,7 +11,7 @@ from filing_gen.inputs import DataRow, Filing, InputError, Limit
 from filing_gen.steps.vehicles.settings import given, short_name
 
 from .class_plan import ITEMS, ClassPlan, LossCosts, manual_scope, rate_territory, read_class_plan
-from .review import ClassReview, Review
+from .review import ClassReview, StateReview
 from .settings import AutoSettings
 from .statewide import Group, average_change, form_groups, group_changes
 from .territories.experience import TERRITORY, read_experience, territory_rows, territory_scope
@@ -47,7 +47,7 @@ class Basis:
     """What does not depend on the changes. A coverage has its own `relativities`, or `weights` to borrow them by."""
 
     settings: AutoSettings
-    review: Review
+    review: StateReview
     plan: ClassPlan
     current: Mapping[str, LossCosts]
     relativities: Mapping[str, Relativities]
@@ -63,7 +63,7 @@ class Rating:
     revision: Revision[Revised]
 
 
-def rate(filing: Filing[AutoSettings], root: Scope, review: Review) -> Rating:
+def rate(filing: Filing[AutoSettings], root: Scope, review: StateReview) -> Rating:
     """Spread each coverage's change over the territories, and derive the rest of the manual."""
     rows = filing.table("current_loss_costs").by_code(TERRITORY, filing.settings.territories.code_width)
     codes = list(rows)

@@ -7,7 +7,7 @@ from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_a
 from filing_gen.filing.revision import Coverage
 from filing_gen.steps.vehicles.settings import PHYSICAL_DAMAGE
 
-from .review import Review
+from .review import StateReview
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ def average_change(coverages: Sequence[Coverage], changes: Mapping[str, Figure])
     return weighted_average([changes[c.key] for c in coverages], [c.weight for c in coverages])
 
 
-def form_groups(root: Scope, review: Review) -> dict[str, Group]:
+def form_groups(root: Scope, review: StateReview) -> dict[str, Group]:
     """The whole state, and each subtotal that would not merely repeat another line."""
     everything = review.coverages
     members: dict[str, tuple[str, list[Coverage]]] = {}

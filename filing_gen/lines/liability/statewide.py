@@ -9,7 +9,7 @@ from filing_gen.filing.revision import Coverage, FinerChanges, Outcome, Revision
 
 from .classes import Analysis, Pricing, price
 from .classes.reading import ENTIRE_STATE
-from .review import Review
+from .review import SublineReview
 from .sublines import LOCAL, MC, OLT, PREMISES, PRODUCTS, SUBLINES, Subline
 from .tables import LiabilityFiling
 
@@ -50,7 +50,7 @@ class Statewide:
 
 
 def statewide_changes(
-    filing: LiabilityFiling, scope: Scope, reviews: Mapping[Subline, Review], analysis: Analysis
+    filing: LiabilityFiling, scope: Scope, reviews: Mapping[Subline, SublineReview], analysis: Analysis
 ) -> Statewide:
     """Price the classes at each subline's selected change, and weight the results together."""
     weights = {subline.key: analysis[subline.key].weight for subline in SUBLINES}

@@ -9,7 +9,7 @@ from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, sum_product, tota
 from filing_gen.filing.amending.limits import combined_changes
 from filing_gen.filing.revision import FinerChanges, Outcome, Terms, to_be_averaged
 
-from ..review import Review, manual_scope
+from ..review import PropertyReview, manual_scope
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope
 from .class_changes import AppliedChanges, ClassChanges, Levels, set_levels, state_changes
 from .loss_costs import ClassEntry, LossCost, revise_loss_cost
@@ -27,7 +27,7 @@ class Pricing:
     weight: Figure
 
 
-def price(review: Review, scope: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Pricing]:
+def price(review: PropertyReview, scope: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Pricing]:
     """The manual's loss costs at each coverage's change, and the changes that they come to."""
     at = {key: coverage_scope(scope, key) for key in COVERAGES}
     manual = {key: manual_scope(scope, key) for key in COVERAGES}
@@ -88,7 +88,7 @@ def _achieved(filed: ClassChanges, levels: Levels, by_class: Mapping[str, Figure
     return mean
 
 
-def _finer_changes(review: Review, pricing: Pricing) -> FinerChanges:
+def _finer_changes(review: PropertyReview, pricing: Pricing) -> FinerChanges:
     categories = review.plan(SPECIAL).names
     costs = {
         GROUP_1: {
