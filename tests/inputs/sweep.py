@@ -66,7 +66,7 @@ class Graph:
         for figure in sorted(touched, key=self.order.get):
             try:
                 values[figure] = figure.operation.evaluate(*(values.get(o, o.value) for o in figure.operands))
-            except (ArithmeticError, LookupError, ValueError, TypeError):
+            except (ArithmeticError, LookupError, ValueError, NotImplementedError):
                 values[figure] = figure.value
         return abs(values.get(self.headline, self.headline.value) - self.headline.value)
 
