@@ -13,7 +13,7 @@ from filing_gen.inputs.layers import FILING_FILE
 from filing_gen.inputs.leftovers import Leftovers
 from filing_gen.inputs.setting_warnings import idle_settings, unusual_settings
 from filing_gen.inputs.table_checks import table_problems
-from filing_gen.inputs.table_warnings import table_warnings
+from filing_gen.inputs.table_warnings import doubtful_cells, table_warnings
 from filing_gen.inputs.templates import unused_templates
 
 from .letter import letter_warnings
@@ -33,9 +33,11 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
         # The calculation stops at its first problem, which is news only if it is in a place not yet named.
         places = {_place(problem) for problem in problems.found}
         raise InputError(*problems.found, *(p for p in error.problems if _place(p) not in places)) from None
-    except FilingError:
+    except FilingError as error:
         # With bad tables, a failure further on is only their consequence.
         problems.raise_any()
+        if doubts := [*unusual_settings(filing), *doubtful_cells(filing.files)]:
+            error.args = ("\n  ".join([f"{error} The cause may be one of these:", *doubts]),)
         raise
     except (ArithmeticError, LookupError, ValueError) as error:
         problems.raise_any()

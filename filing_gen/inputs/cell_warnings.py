@@ -7,12 +7,11 @@ from itertools import islice
 
 from filing_gen.figures import Source
 
-from .outliers import standing_out
+from .outliers import are_far_apart, outweighing, standing_out
 from .schema import Kind, TableSpec, heading_key
 from .table_checks import read_cell
 from .tables import DataRow, DataTable
 
-_NEAR = 3
 # Returned premium or a recovery can leave a whole a little under its part.
 _PART_SLACK = Decimal("1.1")
 # Shares are often published to the nearest percent.
@@ -48,12 +47,14 @@ def cell_warnings(table: DataTable, spec: TableSpec) -> Iterator[str]:
         yield from _first(_slipped(series, cells, kind))
         if (other := kind.part_of or kind.near) and table.has(other):
             yield from _first(_beside(cells, _numbers(table, other, spec.columns[other]), kind))
+        if kind.weighted_by and table.has(kind.weighted_by):
+            yield from _heavy(cells, _numbers(table, kind.weighted_by, spec.columns[kind.weighted_by]))
     yield from _not_whole(table, spec)
 
 
 def _has_checks(kind: Kind) -> bool:
     has_range = kind.measure is not None and kind.measure.has_usual_range
-    return bool(has_range or kind.form == "rate" or kind.steady or kind.part_of or kind.near)
+    return bool(has_range or kind.form == "rate" or kind.steady or kind.part_of or kind.near or kind.weighted_by)
 
 
 def _numbers(table: DataTable, column: str, kind: Kind) -> dict[int, _Cell]:
@@ -110,8 +111,15 @@ def _beside(cells: dict[int, _Cell], others: dict[int, _Cell], kind: Kind) -> It
             continue
         if kind.part_of and cell.value > other.value * _PART_SLACK:
             yield f"{cell.source}: {cell.text} is more than {other.column}, {other.text}, of which it is a part."
-        if kind.near and max(cell.value, other.value) > _NEAR * min(cell.value, other.value):
+        if kind.near and are_far_apart(cell.value, other.value):
             yield f"{cell.source}: {cell.text} is far from {other.column}, {other.text}."
+
+
+def _heavy(cells: dict[int, _Cell], weights: dict[int, _Cell]) -> Iterator[str]:
+    lines = [line for line in cells if line in weights]
+    if found := outweighing(*([float(column[line].value) for line in lines] for column in (cells, weights))):
+        cell = cells[lines[found[0]]]
+        yield f"{cell.source}: {cell.text} is on a large part of the volume, and the other rows average {found[1]:.3f}."
 
 
 def _not_whole(table: DataTable, spec: TableSpec) -> Iterator[str]:

@@ -43,3 +43,8 @@ def within(kind: Kind, column: str) -> Kind:
 def near(kind: Kind, column: str) -> Kind:
     """Another version of the number in another column of the row, and so of its size."""
     return replace(kind, near=column)
+
+
+def weighted_by(kind: Kind, column: str) -> Kind:
+    """A ratio to the volume in another column of the row. On little volume it may be anything."""
+    return replace(kind, weighted_by=column)

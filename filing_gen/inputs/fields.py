@@ -76,6 +76,7 @@ class Meaning:
 
     measure: Measure | None
     marks: frozenset[Mark]
+    near: str = ""
 
 
 def meaning_at(model: Any, path: Sequence[int | str]) -> Meaning:
@@ -85,8 +86,9 @@ def meaning_at(model: Any, path: Sequence[int | str]) -> Meaning:
         field = fields_of(annotation).get(str(part))
         annotation = field.annotation if field else item_type(annotation)
         notes += [*(field.metadata if field else ()), *_notes(annotation)]
-    measured = [note.measure for note in notes if isinstance(note, Measured)]
-    return Meaning(measured[-1] if measured else None, frozenset(note for note in notes if isinstance(note, Mark)))
+    marks = frozenset(note for note in notes if isinstance(note, Mark))
+    measured = [note for note in notes if isinstance(note, Measured)]
+    return Meaning(measured[-1].measure, marks, measured[-1].near) if measured else Meaning(None, marks)
 
 
 def _notes(annotation: Any) -> Iterator[object]:

@@ -116,7 +116,7 @@ COUNT = Measure("amount", "an amount", possible=(0, inf))
 LOSS_COST = Measure("amount", "a loss cost", possible=(0, inf))
 LOSS_RATIO = Measure("number", "a loss ratio", "0.650", (0, inf))
 CLAIM_STANDARD = Measure("amount", "a credibility standard", "1,082", (1, inf), (100, 200_000))
-MONTHS = Measure("number", "a number of months", "12", (0, 120), above_zero=True)
+MONTHS = Measure("number", "a number of months", "12", (0, 120), (1, 36), above_zero=True)
 
 FACTOR = Measure("factor", "a factor", "1.050", (0, 1000), (0.5, 2), above_zero=True)
 """A multiplier near 1."""
@@ -127,7 +127,7 @@ TO_ULTIMATE = Measure("factor", "a development factor", "1.250", (0.3, 1000), (0
 LOADING = Measure("factor", "an expense factor", "1.120", (1, 5), (1, 1.35))
 
 RATE = Measure("rate", "a rate")
-TREND = Measure("rate", "an annual trend", "3.5%", (-0.5, 0.5), (-0.1, 0.15), unit=" a year")
+TREND = Measure("rate", "an annual trend", "3.5%", (-0.5, 0.5), (-0.08, 0.15), unit=" a year")
 CHANGE = Measure("rate", "a change", "5.0%", (-0.9999, inf), (-0.6, 0.9))
 CAP = Measure("rate", "a limit on a change", "15%", (-1, inf))
 SHARE = Measure("share", "a share", "25%", (0, 1))

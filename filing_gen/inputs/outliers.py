@@ -1,6 +1,7 @@
-"""The one value of a series that stands out from its neighbors, as a slipped digit does."""
+"""Values that stand out from those beside them, as a slipped digit does."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from math import log
 from statistics import median
 
@@ -12,6 +13,30 @@ _LEAST_POINTS = 3
 _MARGIN = 2
 # However unsteady the series, this is nearer to a power of ten than to anything that chance gives.
 _ALWAYS = log(6)
+_TWINS_WITHIN = 3
+_HEAVY_RATIO, _HEAVY_SHARE = 5, 0.3
+
+
+def are_far_apart(one: Decimal, other: Decimal) -> bool:
+    """Whether two versions of one positive number differ by more than a revision would explain."""
+    return 0 < _TWINS_WITHIN * min(one, other) < max(one, other)
+
+
+def outweighing(ratios: Sequence[float], weights: Sequence[float]) -> tuple[int, float] | None:
+    """The position of a ratio that is several times the others' average, on enough weight to sway the whole.
+
+    That average comes with it.
+    """
+    if len(ratios) < _LEAST_POINTS:
+        return None
+    amounts = [ratio * weight for ratio, weight in zip(ratios, weights, strict=True)]
+    total, total_weight = sum(amounts), sum(weights)
+    for at, (amount, weight) in enumerate(zip(amounts, weights, strict=True)):
+        if amount > _HEAVY_SHARE * total > 0 and total_weight > weight:
+            others = (total - amount) / (total_weight - weight)
+            if ratios[at] > _HEAVY_RATIO * others:
+                return at, others
+    return None
 
 
 def standing_out(values: Sequence[float], steady: Steady) -> tuple[int, float] | None:

@@ -30,8 +30,8 @@ class Kind:
 
     `optional` lets the column be absent and its cells empty; `may_be_empty` only the second. `words` are entries that
     may stand in place of a number. `listed_in` names the table whose first column must have each code.
-    `measure` is what a number means, and gives its range. `part_of` and `near` name another column of the row.
-    The module `columns` has the usual kinds of number.
+    `measure` is what a number means, and gives its range. `part_of`, `near` and `weighted_by` name another
+    column of the row. The module `columns` has the usual kinds of number.
     """
 
     form: Form
@@ -44,6 +44,7 @@ class Kind:
     steady: Steady | None = None
     part_of: str = ""
     near: str = ""
+    weighted_by: str = ""
 
     @property
     def is_numeric(self) -> bool:

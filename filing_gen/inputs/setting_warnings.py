@@ -9,15 +9,20 @@ from .fields import meaning_at
 from .filing import Filing
 from .fingerprints import given_settings, setting_fingerprint
 from .layers import SHARED_FILE
+from .outliers import are_far_apart
 from .sample_filings import samples_of
 from .settings import FilingSettings, Mark, Settings
 
 
 def unusual_settings(filing: Filing[FilingSettings]) -> Iterator[str]:
-    """A warning for each number that is outside the usual range of its kind."""
+    """A warning for each number that is outside the usual range of its kind, or far from its twin."""
     for name, figure in filing.setting_figures.items():
         key = name.removeprefix("settings.")
-        if (measure := filing.measure_of(key)) and not measure.expects(figure.value):
+        meaning = meaning_at(type(filing.settings), key.split("."))
+        twin = f"{key.rpartition('.')[0]}.{meaning.near}".lstrip(".")
+        if (other := filing.setting_figures.get(f"settings.{twin}")) and are_far_apart(figure.value, other.value):
+            yield f"{figure.source}: {key} is {figure}, far from {twin}, {other}."
+        if (measure := meaning.measure) and not measure.expects(figure.value):
             text = str(_written_at(filing.written, key) or figure)
             yield f"{figure.source}: {key} is {measure.doubt(text, figure.value)}"
 

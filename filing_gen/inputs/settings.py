@@ -27,11 +27,13 @@ STATE_CODE = r"^[A-Za-z0-9]{2,8}$"
 class Measured:
     """Makes a setting a number of one meaning: `Annotated[Figure, Measured(measures.FACTOR.usually(1, 1.3))]`.
 
-    A rate or a share prints as a percentage, unless it is kept `as_written`.
+    A rate or a share prints as a percentage, unless it is kept `as_written`. `near` names a setting of the same group
+    that is another version of the same number, and so of its size.
     """
 
     measure: Measure
     as_written: bool = False
+    near: str = ""
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(_figure(self._parse, self._format))

@@ -27,6 +27,14 @@ def table_warnings(files: TableFiles) -> Iterator[str]:
             yield from cell_warnings(table, spec)
 
 
+def doubtful_cells(files: TableFiles) -> Iterator[str]:
+    """The warnings that hold even if the calculation stopped before it had asked for every table."""
+    for name, table in files.read.items():
+        if spec := files.specs.get(name):
+            yield from _missing_periods(table, spec)
+            yield from cell_warnings(table, spec)
+
+
 def _misspelt_headings(table: DataTable, spec: TableSpec) -> Iterator[str]:
     """The actuary may believe that an optional column is in use."""
     absent = [column for column in spec.columns if not table.has(column)]

@@ -169,7 +169,7 @@ class Sweep:
                 edit.path.write_text(edit.text, encoding="utf-8")
             after = filing_gen.calculate(filing_gen.load(self.folder, dict([edit.setting] if edit.setting else [])))
         except filing_gen.FilingError as error:
-            return "refused" if name in str(error) else f"MISSED: refused without its name: {error}"
+            return "refused" if name in str(error) else f"MISSED, refused without its name: {error}"
         finally:
             edit.path.write_bytes(before)
         move = after.figures["statewide.change"].value - self.graph.headline.value
@@ -198,8 +198,9 @@ def main(seed=1, count=60):
                 print(f"{name} {edit.path.name}, {edit.what}: {result}", flush=True)
     for kind in KINDS:
         print(kind, {result: n for (of, result), n in sorted(tally.items()) if of == kind})
-    refused, warned, missed = (sum(tally[kind, r] for kind in KINDS) for r in ("refused", "warned", "MISSED"))
-    print(f"Caught {refused + warned} of {refused + warned + missed}.")
+    results = ("refused", "warned", "MISSED", "MISSED, refused without its name")
+    refused, warned, missed, unnamed = (sum(tally[kind, result] for kind in KINDS) for result in results)
+    print(f"Caught {refused + warned} of {refused + warned + missed + unnamed}.")
     print(f"Of those that calculate, and so are known to matter, {warned} of {warned + missed}.")
 
 

@@ -34,7 +34,7 @@ def test_every_problem_is_reported_at_once(run, mine, edit):
     for message in (
         "11 problems",
         "trend_dte: there is no such setting. Did you mean trend_date?",
-        "trend.other_than_collision.severity: found '6.5', expected a rate: write 6.5%",
+        "trend.other_than_collision.severity: found '6.5', expected an annual trend: write 6.5%",
         "'status' is given twice",
         "liability_experience.csv, line 2: found 7 cells under 5 headings",
         "collision_experience.csv, line 2, Aggregate loss cost: found 'lots', expected a number",

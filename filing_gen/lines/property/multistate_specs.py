@@ -39,7 +39,13 @@ MULTISTATE_TABLES = (
     TableSpec(
         "claim_trends",
         "Selected internal trends, and the losses that weight them",
-        {"Coverage": TEXT, "Part": TEXT, "Incurred losses": AMOUNT, "Severity trend": TREND, "Frequency trend": TREND},
+        {
+            "Coverage": TEXT,
+            "Part": TEXT,
+            "Incurred losses": AMOUNT,
+            "Severity trend": TREND,
+            "Frequency trend": measured(measures.TREND.usually(-0.08, 0.08)),
+        },
         key=2,
         yearly=True,
     ),

@@ -17,6 +17,7 @@ from filing_gen.inputs.columns import (
     TREND,
     VOLUME,
     near,
+    weighted_by,
     within,
 )
 from filing_gen.inputs.schema import (
@@ -56,7 +57,7 @@ _LOSS_COST = replace(LOSS_COST, form="factor")
 _CELL = {
     "Latest year loss costs": within(AMOUNT, "All years loss costs"),
     "All years loss costs": AMOUNT,
-    "Experience ratio": LOSS_RATIO,
+    "Experience ratio": weighted_by(LOSS_RATIO, "Latest year loss costs"),
 }
 _CELL_YEAR = {**_YEAR_ENDING, "Loss costs": VOLUME, "Losses": AMOUNT}
 _EXCESS = {

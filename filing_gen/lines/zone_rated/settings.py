@@ -63,7 +63,9 @@ class Credibility(Settings):
 
 class OffBalance(Settings):
     current_plan: Amount = Field(description="Aggregate loss cost that was re-rated")
-    revised_plan: Amount = Field(description="The same business under the revised class plan")
+    revised_plan: Annotated[Figure, Measured(measures.AMOUNT, near="current_plan")] = Field(
+        description="The same business under the revised class plan"
+    )
 
 
 class Base(Settings):
@@ -90,7 +92,9 @@ class StateChange(Settings):
     aggregate_loss_cost: Yearly[Count] = Field(description="State's aggregate loss cost at current level")
     change: ChangeRate = Field(description="State's change, measured outside this filing")
     from_base: Amount | None = Field(None, description="Current multistate base loss cost when it was measured")
-    at_base: Amount = Field(description="Revised multistate base loss cost at which it was measured")
+    at_base: Annotated[Figure, Measured(measures.AMOUNT, near="from_base")] = Field(
+        description="Revised multistate base loss cost at which it was measured"
+    )
     as_amended: AmendedChange | None = Field(None, description="Second measurement, for an amendment's loss costs")
 
 

@@ -9,7 +9,7 @@ from filing_gen.inputs.columns import (
     LOSS_COST,
     LOSS_RATIO,
     PROPORTION,
-    RELATIVITY,
+    weighted_by,
     within,
 )
 from filing_gen.inputs.measures import Measure
@@ -24,7 +24,7 @@ _CELL = {"Type of policy": code(CODE_WIDTHS["Type of policy"], listed_in="policy
 _EXPERIENCE = {
     "Latest year loss costs": within(AMOUNT, "All years loss costs"),
     "All years loss costs": AMOUNT,
-    "Experience ratio": LOSS_RATIO,
+    "Experience ratio": weighted_by(LOSS_RATIO, "All years loss costs"),
 }
 _CELL_EXPERIENCE = {**_EXPERIENCE, "Occurrences": AMOUNT}
 _CLASS_EXPERIENCE = {"Class": _CLASS, "Class group": _GROUP, **_EXPERIENCE}
@@ -32,6 +32,7 @@ _CLASS_MARKS = {"Rated with": optional(_CLASS), "Origin": optional(TEXT)}
 _ENTRY = or_empty(LOSS_COST, REFER, *DASHES)
 _DIFFERENTIAL = measured(Measure("factor", "a differential", possible=(0, inf)), "number")
 _VARIANCE = measured(measures.NUMBER.between(0, inf))
+_FORMULA = measured(measures.FACTOR.usually(0.2, 5))
 _BY_CLASS = {"Class": _CLASS, PRODUCTS_COLUMN: _ENTRY}
 _BY_TERRITORY = ("a column for each territory, headed like `Territory 001`", _ENTRY)
 _WITHOUT_STATES = "unless `local_cells` has a State column"
@@ -109,7 +110,7 @@ _RELATIVITIES = (
     TableSpec(
         "local_relativities",
         "Supplied formula relativities, each with the experience ratio that it was solved for",
-        {"Variable": TEXT, "Code": _GROUP, "Formula relativity": RELATIVITY, "Experience ratio": LOSS_RATIO},
+        {"Variable": TEXT, "Code": _GROUP, "Formula relativity": _FORMULA, "Experience ratio": LOSS_RATIO},
         key=2,
         when=_WITHOUT_STATES,
         yearly=True,
@@ -124,14 +125,14 @@ _RELATIVITIES = (
     TableSpec(
         "local_state_mix",
         "Each class group's average state relativity, reconstructed",
-        {"Class group": _GROUP, "Average state relativity": RELATIVITY},
+        {"Class group": _GROUP, "Average state relativity": FACTOR},
         when=_WITHOUT_STATES,
         yearly=True,
     ),
     TableSpec(
         "local_other_states",
         "The other states' supplied relativities",
-        {"State": code(), "Formula relativity": RELATIVITY, "Credibility": PROPORTION},
+        {"State": code(), "Formula relativity": _FORMULA, "Credibility": PROPORTION},
         when="to print them, if `local_cells` has no State column",
         yearly=True,
     ),
