@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from filing_gen.revisions.diff import Difference, diff
     from filing_gen.revisions.explain import Explanation, explain, find_figures
     from filing_gen.revisions.verify import Verification, verify
+    from filing_gen.revisions.what_if import WhatIf, what_if
     from filing_gen.starting import init
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "FilingError",
     "Origin",
     "Verification",
+    "WhatIf",
     "amend",
     "build",
     "build_all",
@@ -36,6 +38,7 @@ __all__ = [
     "init",
     "load",
     "verify",
+    "what_if",
 ]
 
 _HOMES = {
@@ -46,6 +49,7 @@ _HOMES = {
     "revisions.diff": ("Difference", "diff"),
     "revisions.explain": ("Explanation", "explain", "find_figures"),
     "revisions.verify": ("Verification", "verify"),
+    "revisions.what_if": ("WhatIf", "what_if"),
     "starting": ("init",),
 }
 

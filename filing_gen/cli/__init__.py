@@ -1,27 +1,26 @@
-"""The command line. Each module here that defines `command` is a command, imported only when it is used."""
+"""The command line. Each command is a module here that defines `command`, imported only when it is used."""
 
 import importlib
 import io
 import sys
-from pathlib import Path
 from typing import Any
 
 import click
 
 from filing_gen.figures import FilingError
 
-_COMMANDS = ("build", "check", "init", "amend", "diff", "explain", "verify", "triangle")
+_COMMANDS = ("build", "check", "init", "what-if", "amend", "diff", "explain", "verify", "triangle")
 BAD_INPUT = 2
 
 
 class Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [name for name in _COMMANDS if Path(__file__).with_name(f"{name}.py").exists()]
+        return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):
             return None
-        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
+        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name.replace('-', '_')}").command
         return command
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -1,0 +1,102 @@
+"""`filing-gen what-if`."""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+from filing_gen.calculation import load
+from filing_gen.revisions.what_if import WhatIf, what_if
+
+from .common import FOLDER, print_table, set_option
+
+# A comma within square brackets belongs to a list.
+_BETWEEN_VALUES = re.compile(r",(?![^\[]*\])")
+_THOUSANDS = re.compile(r"(?:^|,)\$?\d{1,3},0\d\d(?:,|$)")
+_BAR = 20
+
+
+def _varied(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, list[str]]:
+    vary: dict[str, list[str]] = {}
+    for key, _, values in (pair.partition("=") for pair in given):
+        if not values.strip() or key.strip() in vary:
+            raise click.BadParameter(f"expected {key}=A,B,C, and each key once")
+        if _THOUSANDS.search(values) and not values.startswith("0"):
+            raise click.BadParameter(f"commas separate the values of {key}: write amounts without them")
+        vary[key.strip()] = [value.strip() for value in _BETWEEN_VALUES.split(values) if value.strip()]
+    return vary
+
+
+@click.command("what-if")
+@click.argument("filing", type=FOLDER)
+@click.option("--vary", multiple=True, metavar="KEY=A,B,C", callback=_varied, help="Values of a setting or a figure.")
+@click.option("--rank", is_flag=True, help="Move each assumption a step each way, and order them by effect.")
+@click.option("--solve", metavar="KEY", help="Find the value of this setting or figure that gives the change --for.")
+@click.option("--for", "target", metavar="RATE", help="The statewide change to solve for.")
+@click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
+@click.option("-o", "--output", type=click.Path(file_okay=False, path_type=Path), help="Write a workbook and PDF here.")
+@click.option("--jobs", type=click.IntRange(1), help="Processes to use. The default is one for each core.")
+@set_option
+def command(
+    filing: Path,
+    vary: dict[str, list[str]],
+    rank: bool,
+    solve: str | None,
+    target: str | None,
+    as_json: bool,
+    output: Path | None,
+    jobs: int | None,
+    overrides: dict[str, str],
+) -> None:
+    """Show FILING's changes under other settings or selections. The filing itself is not altered.
+
+    \b
+    Examples:
+      filing-gen what-if mine --vary trend.collision.severity=3%,4%,5% --vary trend_date=2022-01-01,2022-07-01
+      filing-gen what-if mine --rank -o sensitivity
+      filing-gen what-if mine --solve bodily_injury.trend.pure_premium --for 30%
+    """
+    if not (vary or rank or solve or target):
+        raise click.UsageError("Say what to try, with --vary, --rank or --solve.")
+    tried = what_if(load(filing, overrides), vary, rank=rank, solve=solve, target=target, jobs=jobs)
+    if as_json:
+        click.echo(json.dumps(tried.as_json(), indent=1))
+    else:
+        _show(tried, rank)
+    for path in tried.write(output) if output else ():
+        click.echo(f"Wrote {path}", err=as_json)
+
+
+def _show(tried: WhatIf, ranked: bool) -> None:
+    if tried.cases:
+        print_table(tried.results.case_table(tried.cases))
+    if tried.ranking:
+        print_table(tried.results.ranking_table(tried.ranking))
+        click.echo("\n" + "\n".join(_tornado(tried)))
+    elif ranked:
+        click.echo("The statewide change rests on no setting or selection that can be moved alone.")
+    if tried.solution:
+        click.echo(str(tried.solution).replace("−", "-"))
+    ends = (case for one in tried.ranking for case in (one.low, one.high))
+    for case in (*tried.cases, *ends, *([tried.solution.case] if tried.solution and tried.solution.case else ())):
+        for message in filter(None, (case.refused, *case.stale, *case.warnings)):
+            values = ", ".join(f"{key}={value}" for key, value in case.set.items())
+            click.echo(f"{case.mark} at {values}: {message}".replace("−", "-"), err=True)
+
+
+def _tornado(tried: WhatIf) -> Iterator[str]:
+    """Bars from the filing's own change: - for the lower value, and + for the higher."""
+    base = tried.base.change.value if tried.base.change else 0
+    moves = {
+        one.assumption.key: {
+            s: case.change.value - base for s, case in (("-", one.low), ("+", one.high)) if case.change
+        }
+        for one in tried.ranking
+        if one.swing
+    }
+    most = max((abs(move) for sides in moves.values() for move in sides.values()), default=1)
+    for key, sides in moves.items():
+        bars = {move > 0: sign * max(1, round(_BAR * abs(move) / most)) for sign, move in sides.items() if move}
+        yield f"{bars.get(False, ''):>{_BAR}}|{bars.get(True, ''):<{_BAR}} {key}"
