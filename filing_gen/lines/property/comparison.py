@@ -9,7 +9,7 @@ from filing_gen.inputs.reading import row_for
 from filing_gen.methods.trend import combined_change, net_trend
 
 from .rating.class_changes import AppliedChanges
-from .review import Review
+from .review import PropertyReview
 from .terms import COVERAGES, GROUP_1, PARTS, SPECIAL, by_coverage_and_part, coverage_scope, part_scope
 
 PROTECTION_COLUMNS = ("Construction 1-3", "Construction 4-6", "Sprinklered")
@@ -47,7 +47,7 @@ class Comparison:
     external: Mapping[str, tuple[Figure, Figure]]
 
 
-def compare_with_prior(review: Review) -> Comparison:
+def compare_with_prior(review: PropertyReview) -> Comparison:
     """The prior review's trends and results, each beside this review's."""
     scope = review.scope("prior", "Prior review")
     rows = by_coverage_and_part(review.filing.table("prior_trends"))
@@ -76,7 +76,7 @@ def _prior_trends(scope: Scope, row: DataRow, external: Figure) -> Scope:
     return scope
 
 
-def _compare(review: Review, scope: Scope, key: str, trends: Mapping[str, Scope]) -> CoverageComparison:
+def _compare(review: PropertyReview, scope: Scope, key: str, trends: Mapping[str, Scope]) -> CoverageComparison:
     table, indication, column = review.filing.table("prior_review"), review.indications[key], COVERAGES[key]
     rows = table.keyed(lambda row: slug(row.text("Measure")))
 
@@ -128,7 +128,7 @@ def _compare(review: Review, scope: Scope, key: str, trends: Mapping[str, Scope]
     )
 
 
-def former_category_changes(review: Review, applied: AppliedChanges) -> dict[tuple[str, str], Figure]:
+def former_category_changes(review: PropertyReview, applied: AppliedChanges) -> dict[tuple[str, str], Figure]:
     """By code and name, for insurers still on the earlier categories: buildings first, and then contents."""
     filing, plan = review.filing, review.plan(SPECIAL)
     table = filing.optional_table("former_categories")
@@ -163,7 +163,7 @@ def _former_change(scope: Scope, mean: Figure, row: DataRow | None) -> Figure:
     return scope.supplied("change", moved.round(CHANGE.decimals), "change", CHANGE, basis=BY_FORMER_CATEGORY)
 
 
-def read_protection_factors(review: Review) -> dict[str, list[Figure]]:
+def read_protection_factors(review: PropertyReview) -> dict[str, list[Figure]]:
     """By protection class, in the order of PROTECTION_COLUMNS. Empty if the filing has none."""
     table = review.filing.optional_table("protection_factors")
     if table is None:

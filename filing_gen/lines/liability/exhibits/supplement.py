@@ -10,7 +10,7 @@ from filing_gen.inputs.reading import label_of
 
 from ..classes import Analysis
 from ..loss_costs import MULTILINE
-from ..review import Review
+from ..review import SublineReview
 from ..sublines import BODILY_INJURY, FRINGE, LOCAL, PROPERTY_DAMAGE, SUBLINES, Subline
 from ..tables import YEAR, LiabilityFiling, YearRows
 
@@ -41,7 +41,7 @@ class Remark:
 def supplement_pages(
     filing: LiabilityFiling,
     scope: Scope,
-    reviews: Mapping[Subline, Review],
+    reviews: Mapping[Subline, SublineReview],
     analysis: Analysis,
     context: Mapping[str, object],
 ) -> list[Page]:
@@ -86,7 +86,7 @@ def _movement(now: Figure, before: Figure | None) -> str:
     return "Higher" if now.value > before.value else "Lower" if now.value < before.value else "Unchanged"
 
 
-def _experience(filing: LiabilityFiling, scope: Scope, reviews: Mapping[Subline, Review]) -> Table:
+def _experience(filing: LiabilityFiling, scope: Scope, reviews: Mapping[Subline, SublineReview]) -> Table:
     """The years of the indication, with whatever the experience_comparison table adds."""
     table = filing.optional_table("experience_comparison")
     given = YearRows(table, {"Subline": [slug(s.short) for s in SUBLINES]}).rows if table else {}
@@ -119,7 +119,7 @@ def _development(filing: LiabilityFiling, scope: Scope) -> Table | None:
     return Table(["Business", "Factors to ultimate", "Movement", "Change"], rows, stub=2)
 
 
-def _severity(reviews: Mapping[Subline, Review], prior: Prior) -> Table:
+def _severity(reviews: Mapping[Subline, SublineReview], prior: Prior) -> Table:
     rows: list[list[Cell]] = []
     for subline, review in reviews.items():
         for kind, trend in review.severity.items():
@@ -129,7 +129,7 @@ def _severity(reviews: Mapping[Subline, Review], prior: Prior) -> Table:
     return Table(["Subline", "Coverage", "Prior review", "This review", "Movement"], rows, stub=2)
 
 
-def _frequency(reviews: Mapping[Subline, Review]) -> Table:
+def _frequency(reviews: Mapping[Subline, SublineReview]) -> Table:
     rows: list[list[Cell]] = []
     for subline, review in reviews.items():
         *_, before, latest = [None, *(seen.ratio for seen in review.frequency.history.values())]

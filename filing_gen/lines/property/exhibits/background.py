@@ -2,19 +2,20 @@
 
 from filing_gen.document import Column, Page, Table, day_label, heading_row
 from filing_gen.document.numbering import Rows, numbered
+from filing_gen.steps.expense import expense_table
 
-from ..expense import STATEMENT_LINES, read_expense
-from ..review import Review
+from ..expense import STATEMENT_LINES, expense_histories
+from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, SPECIAL
 from .common import pick
 
 
-def background_pages(review: Review) -> list[Page]:
+def background_pages(review: PropertyReview) -> list[Page]:
     """The definitions, then the data as reported."""
     return [_rating_groups(review), _categories(review), _unadjusted(review), _expense(review)]
 
 
-def _rating_groups(review: Review) -> Page:
+def _rating_groups(review: PropertyReview) -> Page:
     rows: Rows = []
     for group, name in review.plan(GROUP_1).names.items():
         rows.append(heading_row(f"Rating group {group}: {name}"))
@@ -23,7 +24,7 @@ def _rating_groups(review: Review) -> Page:
     return Page(f"{GROUP_1}.definitions", "Rating group definitions", [table], COVERAGES[GROUP_1])
 
 
-def _categories(review: Review) -> Page:
+def _categories(review: PropertyReview) -> Page:
     plan = review.plan(SPECIAL)
     rows: Rows = [
         [code, plan.names[code], row.text("Definition"), ", ".join(row.text("Classes").replace(",", " ").split())]
@@ -33,7 +34,7 @@ def _categories(review: Review) -> Page:
     return Page(f"{SPECIAL}.definitions", "Category definitions", [table], COVERAGES[SPECIAL])
 
 
-def _unadjusted(review: Review) -> Page:
+def _unadjusted(review: PropertyReview) -> Page:
     columns = [Column("Year ending"), *numbered("Loss costs", "Incurred losses", ("Experience ratio", "(2) ÷ (1)"))]
     keys = ("unadjusted_loss_costs", "unadjusted_losses", "unadjusted_ratio")
     tables = [
@@ -43,17 +44,8 @@ def _unadjusted(review: Review) -> Page:
     return Page("unadjusted", "Unadjusted experience, as reported", tables)
 
 
-def _expense(review: Review) -> Page:
-    years = read_expense(review.filing, review.scope)
-    columns = [Column("Year")]
-    for line in years:
-        first = len(columns)
-        ratio = "Ratio", f"({first + 1}) ÷ ({first})"
-        columns += numbered("Direct losses", "Adjustment expense", ratio, first=first, under=(line,))
-    rows: Rows = [
-        [str(year), *(cell for line in years.values() for cell in pick(line[year], "losses", "expense", "ratio"))]
-        for year in next(iter(years.values()))
-    ]
+def _expense(review: PropertyReview) -> Page:
+    histories = expense_histories(review.filing, review.scope)
     selected: Rows = [
         [
             COVERAGES[key],
@@ -65,12 +57,7 @@ def _expense(review: Review) -> Page:
         for key in keys
     ]
     tables = [
-        Table(
-            columns,
-            rows,
-            "Countrywide experience",
-            ["Losses and expense are incurred amounts, in thousands of dollars."],
-        ),
+        *(expense_table(history, f"{line}, countrywide direct business") for line, history in histories.items()),
         Table(["Coverage", "Based on", "Selected ratio", "Factor"], selected, "Selections", stub=2),
     ]
     return Page("expense", "Loss adjustment expense", tables)

@@ -5,11 +5,11 @@ from filing_gen.document.numbering import Rows
 from filing_gen.filing.revision import Revision
 
 from ..rating.pricing import Pricing
-from ..review import Review
+from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 
 
-def change_pages(review: Review, revision: Revision[Pricing]) -> list[Page]:
+def change_pages(review: PropertyReview, revision: Revision[Pricing]) -> list[Page]:
     """The statewide changes first, then each coverage that varies within the state."""
     note = f"Trend assumes that the loss costs come into use on {review.filing.settings.trend_date}."
     overview = [coverage_table(review, revision, note), _package_table(review, revision.final.detail)]
@@ -21,7 +21,7 @@ def change_pages(review: Review, revision: Revision[Pricing]) -> list[Page]:
     ]
 
 
-def coverage_table(review: Review, revision: Revision[Pricing], note: str = "") -> Table:
+def coverage_table(review: PropertyReview, revision: Revision[Pricing], note: str = "") -> Table:
     """The change for each coverage, as indicated, filed and amended. With a note it also has a title."""
     outcomes = revision.outcomes
     rows: Rows = [
@@ -34,7 +34,7 @@ def coverage_table(review: Review, revision: Revision[Pricing], note: str = "") 
     return Table(columns, rows, "Changes by coverage" if note else "", [note])
 
 
-def _package_table(review: Review, pricing: Pricing) -> Table:
+def _package_table(review: PropertyReview, pricing: Pricing) -> Table:
     rows = [
         [
             code,
@@ -55,7 +55,7 @@ def _package_table(review: Review, pricing: Pricing) -> Table:
     return Table(columns, rows, "Effect on commercial package policies", notes, stub=2)
 
 
-def _class_page(review: Review, revision: Revision[Pricing], key: str) -> Page:
+def _class_page(review: PropertyReview, revision: Revision[Pricing], key: str) -> Page:
     filed, plan = review.classes[key], review.plan(key)
     limit, final = filed.limit, revision.final.detail.classes[key]
     columns = {"Indicated": (filed.indicated, filed.indicated_total)}
@@ -94,7 +94,7 @@ def _class_page(review: Review, revision: Revision[Pricing], key: str) -> Page:
     return Page(f"{key}.changes", title, tables, COVERAGES[key])
 
 
-def _territory_table(review: Review, pricing: Pricing, key: str, stage: str) -> Table:
+def _territory_table(review: PropertyReview, pricing: Pricing, key: str, stage: str) -> Table:
     plan, applied = review.plan(key), pricing.classes[key]
     rows: Rows = [
         [code, name, *(applied.by_place[t, code] for t in plan.territories)] for code, name in plan.names.items()
@@ -108,7 +108,7 @@ def _territory_table(review: Review, pricing: Pricing, key: str, stage: str) -> 
     return Table(columns, rows, f"{stage} changes by territory", [note], stub=2)
 
 
-def _hurricane_page(review: Review, revision: Revision[Pricing]) -> Page:
+def _hurricane_page(review: PropertyReview, revision: Revision[Pricing]) -> Page:
     outcomes = [outcome.detail.wind for outcome in revision.outcomes.values()]
     rows: Rows = []
     for territory in outcomes[0].by_territory:

@@ -4,11 +4,11 @@ from filing_gen.document import Cell, Page
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Scope
 
-from ..review import Review
+from ..review import PropertyReview
 from ..terms import COVERAGES, PARTS
 
 
-def review_memorandum(review: Review, key: str, title: str, **context: object) -> Page:
+def review_memorandum(review: PropertyReview, key: str, title: str, **context: object) -> Page:
     """A memorandum from templates/property/, which may use the review and the names of its coverages and parts."""
     return memorandum(f"property/{key}", title, {"review": review, "coverages": COVERAGES, "parts": PARTS, **context})
 

@@ -4,8 +4,8 @@ from filing_gen.document import Page, Table, day_label
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import WHOLE_PERCENT, Origin, total
 
-from ..experience import Experience
-from ..review import Review
+from ..experience import AdjustedExperience
+from ..review import PropertyReview
 from ..terms import COVERAGES, coverage_scope
 from .common import found, pick
 
@@ -18,7 +18,7 @@ _LOSSES = {
 }
 
 
-def _name_shares(review: Review) -> None:
+def _name_shares(review: PropertyReview) -> None:
     """What yearly totals give as a share of what the records give, which the memorandum quotes."""
     for key, own in review.experience.items():
         for amount in ("loss_costs", "losses"):
@@ -30,7 +30,7 @@ def _name_shares(review: Review) -> None:
                 at.put(f"{amount}_estimate_share", share, label, WHOLE_PERCENT)
 
 
-def estimate_pages(review: Review) -> list[Page]:
+def estimate_pages(review: PropertyReview) -> list[Page]:
     """Only where the estimates bear on the result."""
     _name_shares(review)
     tables = []
@@ -49,7 +49,7 @@ def estimate_pages(review: Review) -> list[Page]:
     return [Page("estimates", "Estimates from yearly totals", tables)] if tables else []
 
 
-def _table(experience: Experience, title: str, key: str, steps: dict[str, str], note: str) -> Table:
+def _table(experience: AdjustedExperience, title: str, key: str, steps: dict[str, str], note: str) -> Table:
     columns, last = {**steps, f"{key}_estimate": "Estimate"}, len(steps) + 1
     if all(found(year, f"{key}.basis") for year in experience.years.values()):
         columns |= {f"{key}.given": "From records", f"{key}.basis": "Estimate on the same assumptions"}

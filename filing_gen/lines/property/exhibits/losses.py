@@ -7,12 +7,12 @@ from filing_gen.document.numbering import Rows, numbered, numbered_lines
 from filing_gen.steps.development.exhibits import link_ratio_table, triangle_table
 
 from ..excess_history import ExcessYear
-from ..review import Review
+from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 from .common import pick, review_memorandum
 
 
-def loss_memorandum(review: Review) -> Page:
+def loss_memorandum(review: PropertyReview) -> Page:
     """Two templates, with the chart of the normal loss formula between them."""
     curve, year = review.excess_factors.curve, review.filing.settings.group_1.large_losses.cost_year
     chart = Chart(
@@ -30,22 +30,22 @@ def loss_memorandum(review: Review) -> Page:
     )
 
 
-def development_pages(review: Review) -> list[Page]:
+def development_pages(review: PropertyReview) -> list[Page]:
     pages = []
     for key, experience in review.experience.items():
         links = experience.development.links
-        title = f"Multistate incurred losses, valued through {review.filing.settings.evaluation_date}"
+        title = f"Multistate incurred losses in dollars, valued through {review.filing.settings.evaluation_date}"
         tables = [triangle_table(links, title), link_ratio_table(links, experience.development.to_ultimate)]
         pages.append(Page(f"{key}.development", "Loss development", tables, COVERAGES[key]))
     return pages
 
 
-def excess_pages(review: Review) -> list[Page]:
+def excess_pages(review: PropertyReview) -> list[Page]:
     """An exhibit for each coverage's procedure."""
     return [_large_loss_page(review), _excess_page(review, GROUP_2), _excess_page(review, SPECIAL)]
 
 
-def _large_loss_page(review: Review) -> Page:
+def _large_loss_page(review: PropertyReview) -> Page:
     excess = review.excess_factors
     columns = [
         Column("Band"),
@@ -73,7 +73,7 @@ def _large_loss_page(review: Review) -> Page:
     return Page(f"{GROUP_1}.excess", "Excess loss procedure", blocks, COVERAGES[GROUP_1])
 
 
-def _excess_page(review: Review, key: str) -> Page:
+def _excess_page(review: PropertyReview, key: str) -> Page:
     excess, wind = review.excess[key], key == GROUP_2
 
     def cells(year: ExcessYear) -> list[Cell]:
@@ -110,7 +110,7 @@ def _excess_page(review: Review, key: str) -> Page:
     return Page(f"{key}.excess", "Excess multiplier", tables, COVERAGES[key])
 
 
-def hurricane_pages(review: Review) -> list[Page]:
+def hurricane_pages(review: PropertyReview) -> list[Page]:
     """Nothing in a state without modeled hurricane loss costs."""
     wind = review.wind
     if not wind.hurricane:

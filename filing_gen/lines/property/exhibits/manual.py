@@ -10,13 +10,13 @@ from filing_gen.figures import Origin
 
 from ..rating.loss_costs import CONSTRUCTIONS, LossCost
 from ..rating.pricing import Pricing
-from ..review import Review
+from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 
 _UNIT = "Loss costs are per $100 of insurance."
 
 
-def manual_pages(review: Review, pricing: Pricing) -> list[Page]:
+def manual_pages(review: PropertyReview, pricing: Pricing) -> list[Page]:
     """In the order of the manual's rules."""
     return [_wind_page(review, pricing), _special_page(review, pricing), _class_page(review, pricing)]
 
@@ -25,7 +25,7 @@ def _redline(cost: LossCost | None) -> Redline | None:
     return Redline(cost.revised, cost.current) if cost else None
 
 
-def _wind_page(review: Review, pricing: Pricing) -> Page:
+def _wind_page(review: PropertyReview, pricing: Pricing) -> Page:
     costs = {tuple(risk): cost for risk, cost in pricing.wind.loss_costs.items()}
     symbols = list(dict.fromkeys(risk.symbol for risk in pricing.wind.loss_costs))
     rows: Rows = [
@@ -49,7 +49,7 @@ def _wind_page(review: Review, pricing: Pricing) -> Page:
     )
 
 
-def _special_page(review: Review, pricing: Pricing) -> Page:
+def _special_page(review: PropertyReview, pricing: Pricing) -> Page:
     names = review.plan(SPECIAL).names
     rows: Rows = [[code, names[code], _redline(cost)] for code, cost in pricing.category_loss_costs.items()]
     note = (
@@ -69,7 +69,7 @@ def _special_page(review: Review, pricing: Pricing) -> Page:
     )
 
 
-def _multipliers(review: Review, pricing: Pricing, key: str, notes: Sequence[str] = ()) -> Table:
+def _multipliers(review: PropertyReview, pricing: Pricing, key: str, notes: Sequence[str] = ()) -> Table:
     revised = pricing.classes[key].multipliers
     rows: Rows = [
         [own.name, Redline(revised[code], own.multiplier)] for code, own in review.plan(key).territories.items()
@@ -77,7 +77,7 @@ def _multipliers(review: Review, pricing: Pricing, key: str, notes: Sequence[str
     return Table(["Territory", "Multiplier"], rows, "Territory multipliers", notes)
 
 
-def _class_page(review: Review, pricing: Pricing) -> Page:
+def _class_page(review: PropertyReview, pricing: Pricing) -> Page:
     settings, rows = review.filing.settings, Rows()
     # Loss costs that were worked back were never in force, so there is nothing to strike out.
     in_force = all(cost.current.origin is not Origin.RECONSTRUCTED for cost in pricing.class_loss_costs.values())

@@ -7,7 +7,7 @@ from filing_gen.document import Block, Cell, Column, Marked, Page, Prose, Table,
 from filing_gen.document.numbering import Rows, numbered
 
 from ..relativities.cells import Amounts
-from ..review import Review
+from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_2
 from .common import pick
 
@@ -15,7 +15,7 @@ _STEPS = ("Least squares relativity", "Credibility", ("Weighted relativity", "(1
 _CAPPED = "*"
 
 
-def relativity_page(review: Review, key: str) -> Page:
+def relativity_page(review: PropertyReview, key: str) -> Page:
     """The relativities of Basic Group I or Special Causes of Loss, with a worked example."""
     result, filed, plan, policies = review.relativities[key], review.classes[key], review.plan(key), review.policies
     rows: Rows = []
@@ -55,7 +55,7 @@ def relativity_page(review: Review, key: str) -> Page:
     return Page(f"{key}.relativities", "Relativity analysis", blocks, COVERAGES[key])
 
 
-def cells_page(review: Review, key: str) -> Page:
+def cells_page(review: PropertyReview, key: str) -> Page:
     """The experience by type of policy and class that the relativities are fitted to."""
     cells, plan, years = review.classes[key].cells, review.plan(key), review.experience[key].years
     policies = review.policies.names
@@ -116,7 +116,7 @@ def _totals(heading: str, totals: Mapping[str, Amounts], names: Mapping[str, str
     return [heading_row(heading), *([code, names[code], *_amounts(own)] for code, own in totals.items())]
 
 
-def wind_relativity_page(review: Review) -> Page:
+def wind_relativity_page(review: PropertyReview) -> Page:
     """Basic Group II, which is divided by type of policy alone."""
     result, years, indication = review.wind_relativities, review.experience[GROUP_2].years, review.indications[GROUP_2]
     steps = ("latest", "ratio", "formula", "credibility", "weighted", "balanced", "normalized")

@@ -17,7 +17,7 @@ from ..comparison import (
     read_protection_factors,
 )
 from ..rating.pricing import Pricing
-from ..review import Review
+from ..review import PropertyReview
 from ..terms import COVERAGES, PARTS, SPECIAL
 from ..trend.combined import PartTrend
 from .changes import coverage_table
@@ -31,7 +31,7 @@ _TRENDS: dict[str, tuple[str, Callable[[PartTrend], Cell]]] = {
 }
 
 
-def summary_page(review: Review, revision: Revision[Pricing]) -> Page:
+def summary_page(review: PropertyReview, revision: Revision[Pricing]) -> Page:
     """Its `beyond_limit` lists, by coverage, the classes whose indications pass the filing's own limit."""
     beyond = {
         key: [code for code, held in own.capped.items() if str(held.calculated or held) != str(own.indicated[code])]
@@ -51,7 +51,7 @@ def summary_page(review: Review, revision: Revision[Pricing]) -> Page:
     return replace(page, key="summary", kind=Kind.SUMMARY)
 
 
-def _trend_table(review: Review, comparison: Comparison | None) -> Table:
+def _trend_table(review: PropertyReview, comparison: Comparison | None) -> Table:
     """With a comparison, the prior review's rates come first."""
     reviews = [("Prior review",), ("This review",)] if comparison else [()]
     columns = [Column("Annual rate"), *(Column(name, under) for under in reviews for name in PARTS.values())]
@@ -67,7 +67,7 @@ def _trend_table(review: Review, comparison: Comparison | None) -> Table:
     return Table(columns, rows)
 
 
-def supplement_pages(review: Review, revision: Revision[Pricing]) -> list[Page]:
+def supplement_pages(review: PropertyReview, revision: Revision[Pricing]) -> list[Page]:
     """Each page is there only if the filing has its data."""
     pages = [_comparison_page(review, revision)] if review.filing.settings.prior_review else []
     former = former_category_changes(review, revision.final.detail.classes[SPECIAL])
@@ -92,7 +92,7 @@ def supplement_pages(review: Review, revision: Revision[Pricing]) -> list[Page]:
     return pages
 
 
-def _comparison_page(review: Review, revision: Revision[Pricing]) -> Page:
+def _comparison_page(review: PropertyReview, revision: Revision[Pricing]) -> Page:
     comparison, prior, filed = compare_with_prior(review), review.filing.settings.prior_review, revision.filed
     assert prior is not None
     changes: Rows = [

@@ -11,7 +11,7 @@ from filing_gen.methods.credibility import bayesian_credibility, credibility_wei
 from filing_gen.methods.package_factors import indicated_package_factor, relativity_within_caps, within_caps
 
 from ..definitions import Policies, policy_scope
-from ..indication import Indication
+from ..indication import PropertyIndication
 from ..settings import PropertyFiling
 from ..terms import FINE_FACTOR, GROUP_2
 
@@ -30,7 +30,9 @@ class WindRelativities:
     capped: list[str]
 
 
-def review_wind(filing: PropertyFiling, parent: Scope, policies: Policies, indication: Indication) -> WindRelativities:
+def review_wind(
+    filing: PropertyFiling, parent: Scope, policies: Policies, indication: PropertyIndication
+) -> WindRelativities:
     scope, settings, caps = parent("relativity", "relativity"), filing.settings.group_2, filing.settings.package_caps
     table = filing.table(f"{GROUP_2}_policies")
     rows = table.keyed(lambda row: known_code(row, "Type of policy", policies.names, "policy_types"))
