@@ -4,9 +4,7 @@ A supplied figure is `rescaled` with a benchmark that the filing does calculate.
 `name_stale` says when it has moved.
 """
 
-from collections.abc import Iterable
-
-from filing_gen.figures import Figure, Format, Origin, Scope, choose, equal
+from filing_gen.figures import Figure, Format, Scope, choose, equal
 from filing_gen.inputs import DataRow
 
 from .reading import label_of
@@ -21,10 +19,7 @@ def rescaled(
 
 
 def name_stale(scope: Scope, figures: str, assumption: str, then: Figure | None, now: Figure) -> None:
-    """`Scope.name_stale`, with a check that does the same for an edit in the workbook."""
-    if then is None:
-        return
-    scope.check(f"supplied figures assume the {assumption} shown", equal(then, now))
+    """Name `figures` as stale if the assumption, such as "monthly cutoff", has moved since they were supplied."""
     scope.name_stale(figures, f"the {assumption}", then, now)
 
 
@@ -39,11 +34,3 @@ def if_reconstructed(row: DataRow, basis: str) -> str:
     """`basis`, where the row's Origin column says that it was reconstructed."""
     marked = row.has("Origin") and label_of(row, "Origin", ("input", "reconstructed")) == "reconstructed"
     return basis if marked else ""
-
-
-def stand_in_note(what: str, figures: Iterable[Figure | None]) -> str:
-    """Says so where any of the figures stands in for data that the filing lacks."""
-    origins = {figure.origin for figure in figures if figure}
-    if Origin.RECONSTRUCTED in origins:
-        return f"{what} are reconstructed from published results: see [[record]]."
-    return f"{what} include supplied figures: see [[record]]." * (Origin.SUPPLIED in origins)

@@ -61,4 +61,30 @@ def test_the_property_summary_gives_the_limit_that_holds_a_rating_group():
 
 
 def test_the_property_memorandum_says_how_far_yearly_totals_fall_short():
-    assert "66% of column (2) for Basic Group I" in prose(sample(PROPERTY), "memorandum.indication")
+    assert "66% of column (1) for Basic Group I" in prose(sample(PROPERTY), "memorandum.indication")
+
+
+@pytest.mark.parametrize(("name", "coverage"), [(PROPERTY, "group_1"), (LIABILITY, "mc")])
+def test_the_memoranda_describe_options_only_when_they_are_in_use(name, coverage):
+    options = {
+        "leave_out.2018": "The year is distorted",
+        f"shortfall.{coverage}": "1.2%",
+        "policy_term": 6,
+        "development.tail": "1.012",
+    }
+    phrases = [
+        "We leave out 2018. The year is distorted.",
+        "remained, which is +1.2% for",
+        "6-month",
+        "factor of 1.012",
+    ]
+    usual, changed = prose(sample(name)), prose(calculate(STATES / name, **options))
+    assert [(phrase in usual, phrase in changed) for phrase in phrases] == [(False, True)] * len(phrases)
+
+
+def test_the_property_memorandum_numbers_its_columns_as_the_exhibit_does():
+    experience, *_ = sample(PROPERTY).outline.pages["group_1.indication"].tables()
+    numbers = {column.label.split()[0]: column.number for column in experience.columns}
+    text = prose(sample(PROPERTY), "memorandum.indication")
+    assert f"({numbers['Aggregate']}) Aggregate loss costs:" in text
+    assert f"({numbers['Adjusted']}) Adjusted losses:" in text

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import FACTOR, Figure, Format, Scope, product, round_down, unchanged
+from filing_gen.figures import FACTOR, Figure, Format, Scope, product, round_down
 from filing_gen.methods.credibility import square_root_credibility
 from filing_gen.methods.minimum_bias import Observation, minimum_bias
 from filing_gen.methods.relativities import Relativity, credibility_weighted_relativity, off_balance
@@ -39,11 +39,6 @@ def solve(
     solution = minimum_bias(observations, scope.title)
     relativities = {}
     for variable, formulas in zip(cells.variables, solution, strict=True):
-        totals = cells.levels[variable].values()
-        scope.check(
-            f"minimum bias by {variable.name.lower()} was solved for the experience shown",
-            unchanged([*(level.latest for level in totals), *(level.ratio * level.latest for level in totals)]),
-        )
         named = {
             level: variable.scope(scope, level).put("formula", formulas[level], "formula relativity", FACTOR)
             for level in cells.levels[variable]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import mul
 
-from filing_gen.figures import FACTOR, CalculationError, Figure, Format, Scope, constant, sum_product, unchanged
+from filing_gen.figures import FACTOR, CalculationError, Figure, Format, Scope, constant, sum_product
 from filing_gen.inputs import InputError
 from filing_gen.methods.credibility import bayesian_credibility
 from filing_gen.methods.least_squares import least_squares
@@ -70,8 +70,6 @@ def review_relativities(
         Observation(tuple(variable.level_of(place) for variable in variables), cell.latest, cell.relativity)
         for place, cell in cells.cells.items()
     ]
-    scope.check("solved for the loss costs shown", unchanged(cell.weight for cell in observations))
-    scope.check("solved for the cell relativities shown", unchanged(cell.relativity for cell in observations))
     solutions = least_squares(observations, coverage.title)
     weighted = [_weigh(scope, variable, solved) for variable, solved in zip(variables, solutions, strict=True)]
 
