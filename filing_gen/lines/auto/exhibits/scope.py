@@ -62,7 +62,7 @@ def changes_table(rating: Rating, notes: list[str], *, with_weights: bool) -> Ta
 
 def statewide_exhibit(settings: AutoSettings, rating: Rating) -> Page:
     """The changes, with the aggregate loss costs that weight them."""
-    basis = rating.basis
+    basis, amended = rating.basis, rating.revision.amended
     latest = max(max(data.loss_costs) for vehicles in basis.review.classes.values() for data in vehicles.data.values())
     restated = any(
         outcome.coverage_changes[key].value != spread.applied.value
@@ -81,6 +81,7 @@ def statewide_exhibit(settings: AutoSettings, rating: Rating) -> Page:
         * any(vehicles.based_on for vehicles in basis.plan.classes.values()),
         "The changes shown are what the revised loss costs give, after rounding and with any that is limited or "
         "selected." * restated,
+        "Amended totals are weighted from the unrounded changes." * bool(amended and amended.is_restated),
         *(
             f"{c.name}: {c.filed} is selected in place of the indicated {c.indicated}. {c.filed.note}"
             for c in rating.revision.coverages

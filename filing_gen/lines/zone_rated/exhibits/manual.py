@@ -2,6 +2,7 @@
 
 from filing_gen.document import Cell, Kind, Page, Redline, Table
 
+from ..limits import class_factor_pages
 from ..loss_costs import MANUAL_COLUMNS
 from ..rating import Rating
 from ..settings import ZoneRatedSettings
@@ -35,4 +36,4 @@ def manual_pages(settings: ZoneRatedSettings, rating: Rating) -> list[Page]:
                 Kind.MANUAL,
             )
         )
-    return pages
+    return [*pages, *class_factor_pages(rating.revision.final.detail.class_factors)]
