@@ -53,6 +53,7 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
     stem = re.sub(r"[^\w.-]+", "-", f"{filing.settings.state}-{filing.folder.name}")
     return [
         Product(f"{stem}.pdf", "pdf", start=_circular),
+        Product(f"{stem}-response.pdf", "pdf", start=_response, due=bool(filing.settings.objections)),
         Product(f"{stem}.xlsx", "xlsx", write=_workbook),
         Product("figures.json", "json", write=_figures),
         Product(f"manual/{stem}-manual.pdf", "manual", start=_manual_pages),
@@ -67,6 +68,15 @@ def _circular(material: Material, press: "Press", subject: str = "") -> "PdfJob"
     from filing_gen.render.pdf import PdfJob
 
     return PdfJob(material.calculation.outline, press, only=material.keys, subject=subject)
+
+
+def _response(material: Material, press: "Press") -> "PdfJob":
+    from filing_gen.render.pdf import PdfJob
+    from filing_gen.responding import response_outline
+
+    letter = response_outline(material.calculation)
+    assert letter
+    return PdfJob(letter, press, contents=False, subject="response to objections")
 
 
 def _manual_pages(material: Material, press: "Press") -> "PdfJob":
