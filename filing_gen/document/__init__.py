@@ -1,10 +1,11 @@
 """What is on the pages. No HTML and no Excel."""
 
 from .chart import Chart, Series, histogram, tornado
-from .outline import Block, Identity, Kind, Outline, Page, Prose, Section
+from .outline import Attachment, Block, Identity, Kind, Outline, Page, Prose, Section
 from .table import Cell, Column, Marked, Redline, Row, Table, cell_figures, cell_text, day_label, heading_row, total_row
 
 __all__ = [
+    "Attachment",
     "Block",
     "Cell",
     "Chart",

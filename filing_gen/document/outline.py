@@ -40,8 +40,16 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True)
+class Attachment:
+    """A finished PDF, with the words of each of its sheets."""
+
+    content: bytes = field(repr=False)
+    texts: Sequence[str]
+
+
+@dataclass(frozen=True)
 class Page:
-    """An exhibit, memorandum or manual page. It starts a new sheet of paper and may run to several.
+    """An exhibit, memorandum or manual page. It may run to several sheets of paper, and a short one may share a sheet.
 
     `key` is stable between revisions: references and diffs find the page by it.
     """
@@ -54,6 +62,8 @@ class Page:
     landscape: bool = False
     edition: str = ""
     """Of a manual page that takes effect later than the rest of the filing."""
+    attachment: Attachment | None = None
+    """Stands under the title in place of blocks."""
 
     def contents(self) -> Iterator[Table | Chart]:
         """The tables and charts, those within prose included."""

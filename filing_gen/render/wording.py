@@ -1,5 +1,6 @@
 """A page's prose as plain paragraphs, and its tables in the order that they are printed."""
 
+import hashlib
 import re
 from collections.abc import Callable
 from html import unescape
@@ -17,6 +18,7 @@ _TAG = re.compile(r"<[^>]*>")
 
 
 def read_page(outline: Outline, page: Page, templates: Templates) -> tuple[list[str], list[Table]]:
+    """The paragraphs, with their references in words, and the tables."""
     paragraphs: list[str] = []
     tables: list[Table] = []
 
@@ -31,6 +33,10 @@ def read_page(outline: Outline, page: Page, templates: Templates) -> tuple[list[
         elif isinstance(block, Prose):
             html = templates.render(block.template, **{**outline.shared, **block.context, **tools})
             paragraphs += map(outline.resolve, _paragraphs(str(html)))
+    if attached := page.attachment:
+        paragraphs += [f"Sheet {number}: {text}".strip() for number, text in enumerate(attached.texts, 1)]
+        # So that a comparison also notices a change to a picture or a signature.
+        paragraphs.append(f"Checksum of the attached file: {hashlib.sha256(attached.content).hexdigest()[:16]}")
     return paragraphs, tables
 
 

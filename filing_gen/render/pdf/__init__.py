@@ -9,6 +9,7 @@ from filing_gen.document import Outline, Page
 from ..html.environment import Templates
 from ..html.pages import LINK_SCHEME, PageWriter
 from ..html.table_lines import row_setting
+from .attachments import attach
 from .engine import Part
 from .heads import RunningHeads
 from .join import Binding, Bookmark, join
@@ -56,6 +57,9 @@ class PdfJob:
         """Waits for the parts, and joins them."""
         outline, subject = self._outline, self._subject
         parts = {key: self._orders[key]() for key in self._pages}
+        for key, page in self._pages.items():
+            if page.attachment:
+                parts[key] = attach(parts[key], page.attachment.content)
         bookmarks = self._bookmarks()
         if self._has_contents:
             bookmarks.insert(len(outline.front), Bookmark("Contents", CONTENTS))

@@ -55,11 +55,12 @@ class Extent(NamedTuple):
     top: float
     end: float
     foot: float
+    may_share: bool = True
 
 
 @dataclass(frozen=True)
 class Part:
-    """`landscape` is by page, and `extent` is that of the last page. A part without one shares no sheet."""
+    """`landscape` is by page, and `extent` is that of the last page."""
 
     pdf: bytes
     landscape: tuple[bool, ...]
@@ -134,17 +135,16 @@ def _filled(document: Any) -> float:
     return float(sum(body.height for body in sheet.children[0].children) / sheet.height)
 
 
-def _extent(document: Any) -> Extent | None:
+def _extent(document: Any) -> Extent:
     """A style sheet keeps a page to itself with `body { break-before: page }`."""
     sheet = document.pages[-1]._page_box
     bodies = sheet.children[0].children
-    if any(body.style["break_before"] != "auto" for body in bodies):
-        return None
     top = sheet.content_box_y()
     # A side heading may hang below its body.
     boxes = (box for body in bodies for box in body.descendants() if box is body or box.is_floated())
     end = max((box.border_box_y() + box.border_height() for box in boxes), default=top)
-    return Extent(*(round(pixels * _POINTS_A_PIXEL, 2) for pixels in (top, end, top + sheet.height)))
+    top, end, foot = (round(pixels * _POINTS_A_PIXEL, 2) for pixels in (top, end, top + sheet.height))
+    return Extent(top, end, foot, may_share=all(body.style["break_before"] == "auto" for body in bodies))
 
 
 def _base(style: Style) -> str:

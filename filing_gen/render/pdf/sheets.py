@@ -38,7 +38,7 @@ def impose(outline: Outline, parts: Mapping[str, Part]) -> list[Paper]:
         if papers and key in sections and part.landscape == (papers[-1].landscape,):
             last = papers[-1].places[-1]
             above, own = parts[last.key].extent, part.extent
-            if above and own and sections.get(last.key) == sections[key]:
+            if above and own and above.may_share and own.may_share and sections.get(last.key) == sections[key]:
                 drop = last.drop + above.end + _GAP - own.top
                 if own.end + drop <= own.foot:
                     papers[-1].places.append(Place(key, 0, drop))

@@ -1,0 +1,103 @@
+"""The tables and PDFs behind a user's own pages. They are printed as they stand, and not calculated with."""
+
+import io
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+
+from filing_gen.figures import slug
+
+from . import limits
+from .draft import Draft
+from .errors import InputError, quoted
+from .filing import Filing
+from .layers import FILING_FILE, file_name
+from .settings import FilingSettings
+from .table_files import read_table
+from .tables import DataTable
+
+_MOST_BYTES, _MOST_SHEETS = 50 * limits.MEGABYTE, 1_000
+# PDFium is not safe to share between threads.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+@dataclass(frozen=True)
+class OwnPdf:
+    """`texts` has the words of each sheet."""
+
+    content: bytes
+    texts: tuple[str, ...]
+    starts_landscape: bool
+
+
+def place_of(filing: Filing[FilingSettings], name: str, setting: str) -> str:
+    """Where a page's setting is written, to start a message with."""
+    page = filing.written["pages"][name]
+    return f"{getattr(page.get(setting, page['title']), 'source', FILING_FILE)}: pages.{name}.{setting}"
+
+
+def table_name(written: str) -> str:
+    """As tables are found: without case, spacing or a file's suffix."""
+    stem, dot, suffix = written.rpartition(".")
+    return slug(stem if dot and suffix.isalpha() else written)
+
+
+def own_tables(settings: FilingSettings) -> set[str]:
+    """The names of the tables that the user's pages print."""
+    return {table_name(page.table) for page in settings.pages.values() if page.table}
+
+
+def read_own_table(filing: Filing[FilingSettings], name: str) -> DataTable:
+    """Apart from the line's tables, whose checks and warnings are for data that is calculated with."""
+    if name not in filing.files.places:
+        raise filing.files.missing(name)
+    place, *others = filing.files.places[name]
+    if others:
+        raise InputError(f"{place}: the table '{name}' is also in {others[0]}. Keep only the one that you mean")
+    return read_table(place.path, file_name(place.path), sheet=place.sheet or None)
+
+
+def read_own_pdf(filing: Filing[FilingSettings], page: str) -> OwnPdf:
+    """From the topmost of the filing's folders that has it."""
+    name, where = filing.settings.pages[page].pdf, place_of(filing, page, "pdf")
+    # Only files directly in a filing's folders are watched, and are part of the cache's key.
+    is_plain = not name.startswith((".", "~$")) and not {"/", "\\", ":"} & set(name)
+    paths = [path for folder in filing.files.folders if is_plain and os.path.lexists(path := folder / name)]
+    if not paths or paths[-1].resolve().parent != paths[-1].parent:
+        raise InputError(f"{where}: found {quoted(name)}, expected a file directly in the filing's folder")
+    return _opened(limits.read_bytes(paths[-1], where, _MOST_BYTES), f"{where}: {quoted(name)}")
+
+
+def _opened(content: bytes, where: str) -> OwnPdf:
+    import pikepdf
+    import pypdfium2
+
+    try:
+        with pikepdf.open(io.BytesIO(content)) as pdf:
+            if pdf.is_encrypted:
+                raise pikepdf.PasswordError
+            if not 0 < len(pdf.pages) <= _MOST_SHEETS:
+                raise InputError(f"{where} has {len(pdf.pages):,} pages, expected 1 to {_MOST_SHEETS:,}")
+        with _ONE_AT_A_TIME, closing(pypdfium2.PdfDocument(content)) as document:
+            width, height = document.get_page_size(0)
+            texts = tuple(" ".join(page.get_textpage().get_text_range().split()) for page in document)
+    except pikepdf.PasswordError:
+        raise InputError(f"{where} is protected: save a copy without a password or restrictions") from None
+    except (pikepdf.PdfError, pypdfium2.PdfiumError):
+        raise InputError(f"{where} is not readable as a PDF: print or save it as PDF again") from None
+    return OwnPdf(content, texts, starts_landscape=width > height)
+
+
+def copy_own_files(draft: Draft) -> Iterator[tuple[str, bytes]]:
+    """Add the pages' tables to a draft, titles and totals included, and give their PDFs by name."""
+    filing = draft.filing
+    for name in sorted(own_tables(filing.settings) - draft.tables.keys()):
+        lines = [cells for _, cells in read_own_table(filing, name).header.grid.lines]
+        width = max(map(len, lines))
+        first, *rest = ([*map(str, cells), *[""] * (width - len(cells))] for cells in lines)
+        draft.put_table(name, first, rest)
+    for name, page in filing.settings.pages.items():
+        if page.pdf:
+            yield page.pdf, read_own_pdf(filing, name).content
