@@ -8,6 +8,7 @@ from filing_gen.filing.amending.exhibit import phases_table, results_table
 from filing_gen.revisions.amend import LEVELS, amend
 
 from .common import FOLDER, print_table, print_warnings, set_option
+from .from_workbook import bring_back
 
 F = TypeVar("F", bound=Callable[..., Any])
 _EACH = {"territory": "territory or zone", "combined": "class in any one territory or zone"}
@@ -34,6 +35,18 @@ def _limit_options(function: F) -> F:
 @click.option(
     "--to", "target", required=True, metavar="NEW_FOLDER", type=click.Path(path_type=Path), help="Folder to write."
 )
+@click.option(
+    "--from-workbook",
+    "workbook",
+    metavar="EDITED.xlsx",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="Carry over the edits made in the filing's workbook.",
+)
+@click.option(
+    "--draft/--amendment",
+    default=None,
+    help="With --from-workbook: write a whole filing that is not marked as amended.  [default: for a draft]",
+)
 @click.option("--cap", metavar="RATE", help="Cap on the statewide overall change, such as 12%.")
 @click.option(
     "--spread",
@@ -58,7 +71,7 @@ def _limit_options(function: F) -> F:
     callback=_by_name,
     help='Use another trend, named by a few words: "collision severity=3%".',
 )
-@click.option("--development-average", metavar="NAME", help="Use another average of the link ratios.")
+@click.option("--development-average", metavar="NAME", help="Average link ratios another way, such as volume-5.")
 @click.option("--leave-out", multiple=True, metavar="YEAR[=REASON]", help="Leave a year out of the experience.")
 @click.option("--effective-date", metavar="DATE", help="Move the effective date.")
 @click.option("--move-trend-date", is_flag=True, help="Move the trend date as far as the effective date.")
@@ -68,7 +81,7 @@ def _limit_options(function: F) -> F:
 @click.option("--reason", default="", help="Why, as a sentence for the cover letter.")
 @click.option("--date", metavar="DATE", help="Date of the amendment.  [default: today]")
 @set_option
-def command(filing: Path, target: Path, **options: Any) -> None:
+def command(filing: Path, target: Path, workbook: Path | None, draft: bool | None, **options: Any) -> None:
     """Write an amendment of FILING to a new folder, and show its changes.
 
     Build the new folder to get the amended circular. FILING is not touched, and may be an amendment itself: its terms
@@ -80,16 +93,23 @@ def command(filing: Path, target: Path, **options: Any) -> None:
       filing-gen amend mine --cap 12% --pin liability=14% --to mine-A1
       filing-gen amend mine --class-cap 15% --class-floor -15% --to mine-A1
       filing-gen amend mine --trend "collision severity=3%" --leave-out 2017 --phase-in 2 --to mine-A1
+      filing-gen amend mine --from-workbook edited.xlsx --to mine-A1
     """
     caps, floors = (
         {level: rate for level in LEVELS if (rate := options.pop(f"{level}_{bound}")) is not None}
         for bound in ("cap", "floor")
     )
-    calculation = amend(filing, target, caps=caps, floors=floors, **options)
+    if workbook:
+        calculation = bring_back(filing, target, workbook, draft=draft, caps=caps, floors=floors, **options)
+    elif draft:
+        raise click.UsageError("--draft goes with --from-workbook.")
+    else:
+        calculation = amend(filing, target, caps=caps, floors=floors, **options)
     revision = calculation.revision
-    print_table(results_table(revision))
+    print_table(results_table(revision) if revision.is_amended else calculation.headline)
     if revision.amended and revision.amended.phases:
         click.echo()
         print_table(phases_table(revision))
     print_warnings(calculation.warnings)
-    click.echo(f"\nWrote {target}. To regenerate the filing as amended: filing-gen build {target}")
+    what = "the filing as amended" if revision.is_amended else "the draft, which is not marked as amended"
+    click.echo(f"\nWrote {target}. To regenerate {what}: filing-gen build {target}")

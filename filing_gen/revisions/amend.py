@@ -10,7 +10,7 @@ from filing_gen.inputs import InputError
 from filing_gen.inputs.objections import OBJECTIONS, setting_path
 from filing_gen.inputs.settings import FORMAT_VERSION
 
-from .amending.requests import date_settings, leave_out_settings, trend_settings
+from .amending.requests import average_settings, date_settings, leave_out_settings, trend_settings
 from .amending.terms import LEVELS, SELECTION_REASON, RateLike, asked_pins, asked_terms, earlier_pins, terms_in_force
 from .amending.writing import as_written, check_target, place, relative_path, write_amendment
 
@@ -60,7 +60,7 @@ def amend(
         **({"amendment.phase_in": phase_in} if phase_in is not None else {}),
         **{f"selections.{key}": pin for key, pin in asked_pins(amended, pins or {}).items()},
         **trend_settings(amended, trends or {}),
-        **({"development.average": development_average} if development_average else {}),
+        **average_settings(amended, development_average),
         **leave_out_settings(leave_out),
         **date_settings(amended, effective_date, move_trend_date=move_trend_date),
         **(overrides or {}),

@@ -217,7 +217,9 @@ def test_a_coverage_limit_restates_the_statewide_change(tmp_path):
     amended = amend(copy_states(tmp_path) / SAMPLE, "{limits: {coverage: {cap: 8%, floor: -10%}}}")
     changes = [amended.figures[f"{coverage.key}.change"].value for coverage in amended.revision.coverages]
     assert all(D("-0.1") <= change <= D("0.08") for change in changes)
-    assert (changes[0], changes[2]) == (D("0.049"), D("-0.038"))
+    untouched = [str(amended.revision.changes[key]) for key in ("trucks.liability", "trucks.collision")]
+    assert untouched == ["+4.9%", "−3.8%"]
+    changes = [amended.figures[f"{coverage.key}.achieved_change"].value for coverage in amended.revision.coverages]
     weights = [coverage.weight.value for coverage in amended.revision.coverages]
     expected = sum(weight * change for weight, change in zip(weights, changes, strict=True)) / sum(weights)
     assert amended.figures["statewide.change"].value == rounded(expected, 3)

@@ -52,6 +52,15 @@ def _trends_in_use(amended: Filing[FilingSettings]) -> dict[str, str]:
     return dict(sorted(trends.items()))
 
 
+def average_settings(amended: Filing[FilingSettings], name: str | None) -> dict[str, object]:
+    """The name says the whole average, so whatever refined the old one is removed."""
+    if not name:
+        return {}
+    old = amended.written.get("development", {})
+    refinements = [key for key in ("years", "drop_high", "drop_low", "drop_from") if key in old]
+    return {"development.average": name} | {f"development.{key}": None for key in refinements}
+
+
 def leave_out_settings(years: Iterable[int | str]) -> dict[str, object]:
     """A year may come with its reason, as "2017=A strike closed the ports."."""
     parts = [str(year).partition("=") for year in years]

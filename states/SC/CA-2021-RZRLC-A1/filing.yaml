@@ -13,9 +13,6 @@ letter:
   company_action: >-
     Each insurer sets its own rates and their effective date. One that adopts these loss costs need not file with the
     Department, but must keep a record that the Department can examine.
-  data_quality: >-
-    The reported data passed automated checks, and we then examined it further for this line and reviewed it for
-    reasonableness. Some records were left out.
 
 amendment:
   requested_by: South Carolina Department of Insurance
