@@ -8,11 +8,13 @@ import psutil
 
 from filing_gen.building.workers import core_count
 
-from .rows import Rows
+from .bench import Bench, all_rows
+
+ROWS = all_rows()
 
 
 @click.command()
-@click.argument("names", nargs=-1, type=click.Choice(Rows.NAMES))
+@click.argument("names", nargs=-1, type=click.Choice(list(ROWS)))
 @click.option("--repeats", default=3, show_default=True, help="Runs of each short row; the median is reported.")
 def main(names, repeats):
     """Measure these rows, or all of them, and print a Markdown table. Exits with 1 if a target is missed."""
@@ -21,9 +23,9 @@ def main(names, repeats):
     click.echo("| | measured | against | ratio | target |\n|---|--:|--:|--:|---|")
     missed = False
     with tempfile.TemporaryDirectory() as folder:
-        rows = Rows(Path(folder), repeats)
-        for name in names or Rows.NAMES:
-            for *cells, met in getattr(rows, name)():
+        bench = Bench(Path(folder), repeats)
+        for name in names or ROWS:
+            for *cells, met in ROWS[name](bench):
                 click.echo(f"| {' | '.join(cells)}{'' if met else ' (missed)'} |")
                 missed |= not met
     sys.exit(missed)

@@ -30,11 +30,13 @@ class Run:
 
 
 class Command:
-    """Runs `python -m` with these arguments. Its clock goes only while it has a turn."""
+    """Runs `python -m`, or another `program`, with these arguments. Its clock goes only while it has a turn."""
 
-    def __init__(self, *arguments, cache=None):
-        self._line = [sys.executable, "-m", *map(str, arguments)]
+    def __init__(self, *arguments, cache=None, program=(sys.executable, "-m"), python_path=None):
+        self._line = [*program, *map(str, arguments)]
         self._environment = os.environ | ({"FILING_GEN_CACHE": str(cache)} if cache else {})
+        if python_path:
+            self._environment["PYTHONPATH"] = os.pathsep.join([str(python_path), str(ROOT)])
         self._child, self._family, self._seconds, self._memory = None, [], 0.0, []
 
     def __enter__(self):
@@ -85,8 +87,8 @@ class Command:
                 signal(process)
 
 
-def run(*arguments, cache=None):
-    with Command(*arguments, cache=cache) as command:
+def run(*arguments, **options):
+    with Command(*arguments, **options) as command:
         return command.finish()
 
 
