@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from filing_gen.revisions.amend import amend
     from filing_gen.revisions.diff import Difference, diff
     from filing_gen.revisions.explain import Explanation, explain, find_figures
+    from filing_gen.revisions.from_workbook import amend_from_workbook
     from filing_gen.revisions.verify import Verification, verify
     from filing_gen.revisions.what_if import WhatIf, what_if
     from filing_gen.starting import init
@@ -29,6 +30,7 @@ __all__ = [
     "Verification",
     "WhatIf",
     "amend",
+    "amend_from_workbook",
     "build",
     "build_all",
     "calculate",
@@ -48,6 +50,7 @@ _HOMES = {
     "revisions.amend": ("amend",),
     "revisions.diff": ("Difference", "diff"),
     "revisions.explain": ("Explanation", "explain", "find_figures"),
+    "revisions.from_workbook": ("amend_from_workbook",),
     "revisions.verify": ("Verification", "verify"),
     "revisions.what_if": ("WhatIf", "what_if"),
     "starting": ("init",),
