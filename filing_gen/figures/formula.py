@@ -68,7 +68,10 @@ def guard_ties(figure: Figure, terms: list[str]) -> list[str]:
     if figure.operation is None or figure.operation.rounds_at is None:
         return terms
     number, places = figure.operands
-    if number.operation is None:
+    while number.operation is SAME:
+        number = number.operands[0]
+    # What was typed or has been rounded already has no noise.
+    if number.operation is None or not number.operation.template or number.operation.rounds_at is not None:
         return terms
     size = number.value.adjusted() if number.value else 0
     guard = max(next((kept for digits, kept in _GUARD_PLACES if size < digits), 1), int(places.value) + 1)

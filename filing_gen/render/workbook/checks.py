@@ -14,7 +14,7 @@ from filing_gen.figures.solving import is_iterated, solved_from
 
 from .formulas import is_value
 from .placement import CHECKS, TITLE_ROWS, Address, PlacedSheet, column_name
-from .sheets import Sheet
+from .sheets import Sheet, lines_needed
 
 STALE = "STALE: build the filing again"
 _TYPED_OVER = "STALE: a formula was typed over"
@@ -71,7 +71,8 @@ class CheckWriter:
         if not (measures := list(measuring)):
             return []
         sheet, first = self._checks, self.row + 1
-        sheet.text(self.row, 0, label, "heading")
+        sheet.across(self.row, 0, 3, label, "heading", "wrap")
+        sheet.fit_row(self.row, lines_needed(label, 95))
         for row, measure in enumerate(measures, first):
             test = measure.test.format(now=f"B{row + 1}", built=f"C{row + 1}")
             sheet.text(row, 0, measure.cells, "indented")

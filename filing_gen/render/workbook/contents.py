@@ -11,8 +11,8 @@ from .printing import set_up_printing
 from .sheets import Sheet, lines_needed
 from .styles import KEY
 
-_WIDTHS = (33, 88)
-_CHECK_WIDTHS = (66, 20, 20, 10)
+_WIDTHS = (33, 76)
+_CHECK_WIDTHS = (56, 20, 20, 9)
 _ADVICE = (
     "Titles and notes are text as built: build the filing again to bring them up to date.",
     "To keep your edits, run: filing-gen amend FILING --from-workbook THIS_FILE --to NEW_FOLDER",
@@ -25,7 +25,7 @@ def write_contents(sheet: Sheet, identity: Identity, checks: Sequence[LiveCheck]
 
     def explain(row: int, text: str) -> None:
         sheet.text(row, 1, text, "wrap", "indented")
-        sheet.fit_row(row, lines_needed(text, _WIDTHS[1] * 1.1))
+        sheet.fit_row(row, lines_needed(text, _WIDTHS[1]))
 
     sheet.add_columns(_WIDTHS)
     write_head(sheet, "Contents", identity, _WIDTHS)

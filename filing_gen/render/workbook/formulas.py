@@ -42,7 +42,7 @@ class CellFormulas(FormulaWriter):
         self._blocks: dict[tuple[Figure, ...], tuple[Address, Address]] = {}
         self._formulas: dict[Figure, str] = {}
         self._waiting: deque[tuple[Figure, str]] = deque()
-        self._sheet = self._label = ""
+        self._sheet, self._row, self._label = "", -1, ""
         self.listed: dict[str, list[ListedFigure]] = {name: [] for name in self._tops}
         self.names: dict[Figure, str] = {}
 
@@ -78,7 +78,7 @@ class CellFormulas(FormulaWriter):
 
     def test(self, figure: Figure, sheet: str, label: str) -> str:
         """The formula of a check that stands on `sheet`."""
-        self._sheet, self._label = sheet, label
+        self._sheet, self._row, self._label = sheet, -1, label
         text = self.formula(figure)
         self._finish()
         return text
@@ -96,7 +96,7 @@ class CellFormulas(FormulaWriter):
         """Writing one formula can list more steps, which need formulas of their own."""
         while self._waiting:
             figure, label = self._waiting.popleft()
-            self._sheet, self._label = self._homes[figure].sheet, label.removeprefix(_STEP)
+            (self._sheet, self._row, _), self._label = self._homes[figure], label.removeprefix(_STEP)
             self._formulas[figure] = "" if is_value(figure) else "=" + self.formula(figure)
 
     def _next(self, sheet: str) -> Address:
@@ -126,9 +126,7 @@ class CellFormulas(FormulaWriter):
     def reference(self, figure: Figure) -> str | None:
         if name := self.names.get(figure):
             return name
-        address = self._homes.get(figure)
-        if address is not None and address.sheet != self._sheet:
-            address = self._placement.nearest(figure, self._sheet)
+        address = self._placement.nearest(figure, self._sheet, self._row)
         if address is None:
             if not is_value(figure) and (figure.operation is SAME or self._reads_well_inline(figure)):
                 return None

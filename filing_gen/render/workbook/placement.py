@@ -143,12 +143,16 @@ class Placement:
         self.shown[figure].append(address)
         self.homes.setdefault(figure, address)
 
-    def nearest(self, figure: Figure, sheet: str) -> Address | None:
-        """A cell on the same sheet where there is one, since that formula is easier to follow."""
-        home = self.homes.get(figure)
-        if home is None or home.sheet == sheet:
-            return home
-        return next((address for address in self.shown[figure] if address.sheet == sheet), home)
+    def nearest(self, figure: Figure, sheet: str, row: int = -1) -> Address | None:
+        """A cell in the same row, or else on the same sheet, since that formula is easier to follow."""
+        nearest = self.homes.get(figure)
+        if nearest is not None:
+            for address in self.shown[figure]:
+                if address.sheet == sheet:
+                    if address.row == row:
+                        return address
+                    nearest = nearest if nearest.sheet == sheet else address
+        return nearest
 
     def run(self, figures: Sequence[Figure], sheet: str, down: int, across: int) -> tuple[Address, Address] | None:
         """The ends of a range that holds exactly these figures, in order."""

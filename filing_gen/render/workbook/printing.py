@@ -9,6 +9,7 @@ _MARGINS = {"left": 0.5, "right": 0.5, "top": 0.75, "bottom": 0.75}
 _PORTRAIT, _LANDSCAPE = (540.0, 684.0), (720.0, 504.0)
 SMALLEST_SCALE = 0.8
 """At which text prints at 8 points."""
+_SMALLEST_UPRIGHT_SCALE = 0.92
 # Programs differ a little in their column widths, and so in the scale.
 _SURE_SHARE = 0.93
 _MOST_BREAKS = 1023
@@ -44,7 +45,7 @@ def printed_width(widths: Sequence[float]) -> float:
 
 
 def _is_wide(width: float) -> bool:
-    return width * SMALLEST_SCALE > _PORTRAIT[0]
+    return width * _SMALLEST_UPRIGHT_SCALE > _PORTRAIT[0]
 
 
 def page_breaks(blocks: Sequence[range], height_of: Callable[[int], float], width: float) -> list[int]:

@@ -16,7 +16,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "spanner": {"bold": True, "text_wrap": True, "align": "center", "bottom": 4, "bg_color": "#E9EDF3"},
     "left": {"align": "left"},
     "right": {"align": "right"},
-    "indented": {"indent": 1},
+    "indented": {"align": "left", "indent": 1},
     "wrap": {"text_wrap": True},
     "note": {"text_wrap": True, "font_color": "#444444"},
     "total": {"bold": True, "top": 1},
