@@ -1,7 +1,10 @@
 """Comparisons of filings and built folders, over every sample."""
 
 import json
+import lzma
 from decimal import Decimal
+from io import BytesIO
+from pathlib import Path
 
 import openpyxl
 import pdfplumber
@@ -14,6 +17,7 @@ from filing_gen.cli import main
 from filing_gen.revisions.comparing.alignment import align
 from filing_gen.revisions.comparing.summary import attribution_table
 from filing_gen.revisions.comparing.wording import wording_changes
+from filing_gen.revisions.redline.workbook import redline_workbook
 from tests.support.filings import SAMPLES, STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
 
 SC, SC_AMENDED = "SC/CA-2021-RZRLC", "SC/CA-2021-RZRLC-A1"
@@ -256,3 +260,17 @@ def test_a_reworded_paragraph_is_paired_and_marked_word_by_word():
     )
     assert (added.old, added.new) == ("", "New.")
     assert [[text for text, differs in side if differs] for side in reworded.runs()] == [["5%"], ["4%"]]
+
+
+def test_a_figures_json_from_the_first_release_still_compares(tmp_path):
+    stored = tmp_path / "figures.json"
+    stored.write_bytes(lzma.decompress(Path(__file__).with_name("format-1-figures.json.xz").read_bytes()))
+    unamended = diff(stored, sample(SC))
+    assert [key for key, change in unamended.figures.items() if change.kind != "added"] == []
+    assert unamended.manual_pages["new"] == unamended.manual_pages["deleted"] == []
+
+    amended = diff(stored, sample(SC_AMENDED))
+    assert amended.headline[-1].texts == ("+39.9%", "+11.9%")
+    assert len(amended.manual_pages["replaced"]) == 1
+    assert json.loads(json.dumps(amended.as_json()))["same"] is False
+    assert "Figures" in openpyxl.load_workbook(BytesIO(redline_workbook(amended))).sheetnames

@@ -41,6 +41,7 @@ class CellFormulas(FormulaWriter):
         self._tops |= {name: Address(name, TITLE_ROWS + 1, 1) for name in (INPUTS, WORKINGS)}
         self._blocks: dict[tuple[Figure, ...], tuple[Address, Address]] = {}
         self._formulas: dict[Figure, str] = {}
+        self._readings: dict[tuple[str, int, str], Figure] = {}
         self._waiting: deque[tuple[Figure, str]] = deque()
         self._sheet, self._row, self._label = "", -1, ""
         self.listed: dict[str, list[ListedFigure]] = {name: [] for name in self._tops}
@@ -97,7 +98,20 @@ class CellFormulas(FormulaWriter):
         while self._waiting:
             figure, label = self._waiting.popleft()
             (self._sheet, self._row, _), self._label = self._homes[figure], label.removeprefix(_STEP)
-            self._formulas[figure] = "" if is_value(figure) else "=" + self.formula(figure)
+            if not is_value(figure):
+                self._formulas[figure] = "=" + self.formula(figure)
+            elif (first := self._first_reading(figure)) is not figure:
+                self._formulas[figure] = "=" + self._homes[first].written_from(self._sheet)
+            else:
+                self._formulas[figure] = ""
+
+    def _first_reading(self, figure: Figure) -> Figure:
+        """A table's cell that a line reads twice is still one input, to be edited in one place."""
+        source = figure.source
+        if source is None or not (source.cell and (source.line or source.cell.startswith("cell "))):
+            return figure
+        first = self._readings.setdefault((source.file, source.line, source.cell), figure)
+        return first if first.value == figure.value else figure
 
     def _next(self, sheet: str) -> Address:
         top = self._tops[sheet]
