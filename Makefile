@@ -1,14 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALLED := .venv/installed
+# Those that build no PDF and open no other program.
+QUICK := filing_gen tests/unit tests/released tests/inputs/test_values.py tests/inputs/test_yaml.py
 
-.PHONY: filings test lint bench scoreboard clean
+.PHONY: filings test quick lint bench scoreboard test-tools clean
 
 filings: $(INSTALLED)
 	$(BIN)/filing-gen build states -o output
 
-test: $(INSTALLED)
+test: $(INSTALLED) test-tools
 	$(BIN)/pytest -q -n auto --dist loadfile
+
+quick: $(INSTALLED)
+	$(BIN)/pytest -q -n auto --dist loadfile $(QUICK)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -16,13 +21,17 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: $(INSTALLED)
+bench: $(INSTALLED) test-tools
 	$(BIN)/python -m tests.benchmarks
 
 scoreboard: $(INSTALLED)
 	$(BIN)/python -m tests.golden.scoreboard
 
+test-tools:
+	@$(PYTHON) .ci/set_up.py test
+
 $(INSTALLED): pyproject.toml
+	@$(PYTHON) .ci/set_up.py run
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -e ".[dev]"
 	touch $@
