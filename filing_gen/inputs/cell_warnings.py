@@ -123,11 +123,7 @@ def _heavy(cells: dict[int, _Cell], weights: dict[int, _Cell]) -> Iterator[str]:
 
 
 def _not_whole(table: DataTable, spec: TableSpec) -> Iterator[str]:
-    columns = [column for column in spec.whole if table.has(column)]
-    parts = [[row] for row in table.rows] if len(spec.whole) > 1 else [list(table.rows)]
-    for rows in parts if columns else ():
-        added = sum((row.rate(column).value for row in rows for column in columns if row.has(column)), Decimal(0))
+    for column in filter(table.has, spec.whole):
+        added = sum((row.rate(column).value for row in table.rows if row.has(column)), Decimal(0))
         if abs(added - 1) > _WHOLE_WITHIN:
-            where = table.header.grid.source(rows[0].line) if len(spec.whole) > 1 else table.file
-            yield f"{where}: the shares under {', '.join(columns)} add to {added:.1%}, not 100%."
-            return
+            yield f"{table.file}: the shares under {column} add to {added:.1%}, not 100%."

@@ -101,7 +101,7 @@ class TableSpec:
     share their first `key` columns. `others` says what any further columns are, and what they hold. `when` is for a
     table that not every filing has, and completes "Give it". `yearly` marks one that needs new data for each year's
     review. `any_state` marks one that is kept with a state's own tables, yet may rightly be the same in another.
-    `whole` names the shares that add to 100%: down one column, or across several.
+    `whole` names the columns whose shares add to 100%. `covers` are the rows that other tables call for.
     """
 
     names: str

@@ -49,7 +49,7 @@ class Measured:
         value = parse_number(text)
         # A table's 1 may be a share saved by Excel, but a typed 1 is as likely to mean 1%.
         if self._is_percentage and "%" not in text and abs(value) == 1:
-            whole = "0% for a factor of 1" if not self.measure.allows(value) else f"{value:.0%}"
+            whole = f"{value:.0%}" if self.measure.allows(value) or value < 0 else "0% for a factor of 1"
             raise ValueError(f"found '{text}', expected {self.measure.noun}: write {text}% or {whole}")
         if problem := self.measure.problem(text, value):
             raise ValueError(problem)

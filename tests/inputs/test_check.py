@@ -87,7 +87,7 @@ def test_a_range_that_excel_turned_into_a_date_is_named(run, tmp_path, edit):
         ("evaluation_date=2030-01-01", "evaluation_date: found 2030-01-01, expected a date no later than"),
         ("last_revision_date=2030-01-01", "after trend_date"),
         ("trend_date=", "trend_date: this setting is missing"),
-        ("trend.collision.severity=1", "write 1% or 100%"),
+        ("trend.collision.severity=1", "write 1% or 0% for a factor of 1"),
         ("trend.collision=5%", "expected a group of settings"),
         ("development.average=median", "expected volume, simple, volume-N, simple-N or best-3-of-5"),
         ("status=final", "found 'final', expected 'draft', 'filed', 'amended', 'approved' or 'to be implemented'"),
@@ -109,7 +109,7 @@ def test_a_bad_setting_is_named(run, mine, setting, message):
     ("setting", "message"),
     [
         ("selections.collision.filed_change=-30%", "collision.filed_change is selected at −30.0%, far from"),
-        ("credibility.weights.middle=[20%, 30%, 40%]", "the weights add to 90.0%, not 100%"),
+        ("credibility.weights.middle=[20%, 30%, 40%]", "weights add to 90%, not 100%"),
         ("trend.collision.severity=0.5", "trend.collision.severity is 50.0% a year"),
         ("state_changes.factor_total=100", "is stale"),
         ("effective_date=2021-01-01", "is before the filing's date"),

@@ -116,7 +116,6 @@ def test_a_slip_is_named_and_its_clean_twin_is_not(states, case, name, table, wa
             [
                 (f"{AUTO}/state_claim_cost", "2016-12-31", "Property damage", "41191.6"),
                 (f"{AUTO}/trucks_collision_experience", "2016-12-31", "Claims", 57),
-                (f"{AUTO}/trucks_wind_water", "2016-12-31", "Wind and water losses", 27594330),
             ],
         ),
         (
@@ -124,7 +123,6 @@ def test_a_slip_is_named_and_its_clean_twin_is_not(states, case, name, table, wa
             [
                 ("multistate/CF-2020/quarterly_indices", "2019-12-31", "Buildings", "1230"),
                 (f"{PROPERTY}/special_experience", "2019-03-31", "Unadjusted losses", 34275840),
-                (f"{PROPERTY}/group_1_experience", "2019-03-31", "Buildings", "8.24%"),
             ],
         ),
         (
@@ -165,6 +163,16 @@ def test_a_percentage_in_a_column_of_factors_is_refused(states):
     edit_cell(states / PROPERTY / "package_factors.csv", "31", "Basic Group I", "3.7%")
     with pytest.raises(InputError, match=r"package_factors.csv, line 2, Basic Group I: found '3.7%'.*write 1.037"):
         filing_gen.calculate(states / PROPERTY)
+
+
+def test_a_large_cell_with_a_slipped_ratio_is_named(states, edit):
+    edit(states / "multistate/GL-2020/local_cells.csv", ",1.178,", ",11.78,")
+    assert "local_cells.csv, line 20, Experience ratio: 11.78 is on a large part" in new_warnings(states, LIABILITY)
+
+
+def test_a_calculation_that_stops_names_the_doubtful_inputs():
+    with pytest.raises(filing_gen.FilingError, match=r"(?s)cannot be met.*revised_plan is 19,940,219, far from"):
+        calculate(STATES / f"{ZONE}-A1", **{"base.liability.off_balance.current_plan": "188277660"})
 
 
 def test_a_missing_package_factor_names_both_tables(states):

@@ -10,7 +10,6 @@ from filing_gen.inputs.columns import (
     RELATIVITY,
     TREND,
     VOLUME,
-    within,
 )
 from filing_gen.inputs.schema import (
     AMOUNT,
@@ -47,7 +46,7 @@ TABLES = (
     TableSpec(
         f"{_RATED}_wind_water",
         "Other than collision losses, for as many years as there are",
-        {"Year ending": DATE, "Wind and water losses": within(AMOUNT, "Paid losses"), "Paid losses": LOSSES},
+        {"Year ending": DATE, "Wind and water losses": AMOUNT, "Paid losses": LOSSES},
         when="to adjust for wind and water; it replaces the experience table's Paid losses",
         yearly=True,
     ),

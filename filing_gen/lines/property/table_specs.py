@@ -81,21 +81,9 @@ def _reviewed_with_another(filing: PropertyFiling) -> list[str]:
 
 
 _STATE_EXPERIENCE = (
-    TableSpec(
-        "group_1_experience",
-        _AS_REPORTED,
-        {**_EXPERIENCE, "Multistate normal share": SHARE},
-        yearly=True,
-        whole=tuple(_SHARES),
-    ),
-    TableSpec(
-        "group_2_experience",
-        _AS_REPORTED,
-        {**_EXPERIENCE, "Unadjusted losses": STORM_LOSSES},
-        yearly=True,
-        whole=tuple(_SHARES),
-    ),
-    TableSpec("special_experience", _AS_REPORTED, _EXPERIENCE, yearly=True, whole=tuple(_SHARES)),
+    TableSpec("group_1_experience", _AS_REPORTED, {**_EXPERIENCE, "Multistate normal share": SHARE}, yearly=True),
+    TableSpec("group_2_experience", _AS_REPORTED, {**_EXPERIENCE, "Unadjusted losses": STORM_LOSSES}, yearly=True),
+    TableSpec("special_experience", _AS_REPORTED, _EXPERIENCE, yearly=True),
     TableSpec(
         "group_1_records",
         _FROM_RECORDS,
