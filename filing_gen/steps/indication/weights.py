@@ -90,7 +90,8 @@ def scheduled_weights(
             raise CalculationError(f"{used.source}: there are no weights for {used} years.")
         tests = [greater(length + 1, used) for length in lengths[:-1]]
     if used.value > len(claims):
-        raise CalculationError(f"{scope.title}: the claim counts call for {used} years, but {len(claims)} are given.")
+        where = next((claim.source.file for claim in claims.values() if claim.source), scope.title)
+        raise CalculationError(f"{where}: the claim counts call for {used} years, but {len(claims)} are given.")
     if len(claims) < max(lengths):
         # An edit in the workbook could call for years that are not there.
         scope.check("the years given are enough for the claims", at_least(len(claims), used))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Page, Table, day_label, heading_row
+from filing_gen.document import Column, Page, Table, day_label, heading_row
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.document.pages import memorandum
 
@@ -23,7 +23,7 @@ def levels_table(histories: Mapping[str, Levels], title: str = "") -> Table:
 
 def on_level_page(found: OnLevel, *, key: str = "on_level", amount: str = "Earned premium") -> Page:
     """The history, and each year's amount brought to the latest level."""
-    columns = ["Year ending", *numbered(amount, "On-level factor", ("At current level", "(1) × (2)"))]
+    columns = [Column("Year ending"), *numbered(amount, "On-level factor", ("At current level", "(1) × (2)"))]
     rows: Rows = [[day_label(y), given, found.factors[y], found.current[y]] for y, given in found.amounts.items()]
     note = "(2) The latest level over the year's average earned level, with policies written evenly through time."
     return Page(

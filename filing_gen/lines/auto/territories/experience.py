@@ -194,7 +194,7 @@ def _year(
         }
         claims = at.put("claims", row.number("Claims"), "claims", COUNT)
     trended = total(
-        reported[key] * losses.development[year] * losses.expense_factor * losses.projection.factors[year]
+        reported[key] * losses.development[year] * (losses.expense_factor or 1) * losses.projection.factors[year]
         for key, losses in review.losses.items()
     )
     car_years = at.put("car_years", row.number(_CAR_YEARS), "earned car years", COUNT)
