@@ -5,9 +5,9 @@ from filing_gen.document import Block, Cell, Kind, Outline, Page, Prose, Row, Ta
 from filing_gen.filing.amending.citations import cite
 from filing_gen.filing.amending.exhibit import history_table, phases_table
 from filing_gen.filing.amending.revised_inputs import inputs_table
+from filing_gen.filing.what_if.exhibit import what_if_table
 
 from .effects import Effect, Effects, measure_effects
-from .trying import what_if_table
 
 _MOST_MANUAL_PAGES_NAMED = 2
 
@@ -30,7 +30,7 @@ def response_outline(calculation: Calculation) -> Outline | None:
     for number, objection, effect in zip(this.objections, objections, effects.by_objection, strict=True):
         stages = effect or effects.whole
         answer = cite(objection, circular, calculation.figures, stages.before.figures, stages.after.figures)
-        tried = what_if_table(stages.after, objection.what_if) if objection.what_if else None
+        tried = what_if_table(stages.after.filing, objection.what_if) if objection.what_if else None
         context = {"number": number, "objection": objection, "answer": answer, "what_if": tried}
         blocks.append(Prose("response/objection.html", context | _effect_context(circular, effect)))
     if effects.other:

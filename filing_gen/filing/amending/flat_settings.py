@@ -8,7 +8,18 @@ from pydantic import BaseModel
 from filing_gen.figures import Figure
 
 _LOCATIONS = ("amends", "shared_data", "templates", "started_from", "confirmed")
-_DOCUMENT = ("date", "effective_date", "filer", "filing_id", "letter", "sample", "state_name", "status")
+_DOCUMENT = (
+    "date",
+    "effective_date",
+    "filer",
+    "filing_id",
+    "letter",
+    "pages",
+    "sample",
+    "state_name",
+    "status",
+    "what_if",
+)
 _REQUEST = ("amendment.reason", "amendment.requested_by")
 
 

@@ -8,9 +8,8 @@ from typing import Any
 
 from filing_gen.document import Table
 from filing_gen.figures import Figure, Selection
-from filing_gen.inputs import Amendment, Filing, FilingSettings, InputError
+from filing_gen.inputs import Amendment, Filing, FilingSettings
 from filing_gen.inputs.fields import fields_of, item_type
-from filing_gen.inputs.objections import setting_path
 
 from .flat_settings import describes_the_document, flat_settings, setting_value
 from .limits import limits_by_level
@@ -20,7 +19,6 @@ from .trials import PIN
 NONE = "None"
 _NO_FIGURES: Mapping[str, Figure] = MappingProxyType({})
 _NO_RANGES = Ranges()
-_AVERAGE = "Average of the link ratios"
 _TREND = re.compile(r"trend|severity|frequency")
 _NOT_A_TREND = re.compile(r"weight|credibility|share")
 # Settings under this key are measured on an amendment's loss costs, and so revise nothing that was filed.
@@ -112,18 +110,6 @@ def _revised_selections(
     return revised
 
 
-def describe_input(filing: Filing[FilingSettings], figures: Mapping[str, Figure], key: str) -> tuple[str, str]:
-    """The label and the printed value of a setting, or of selections.<id>."""
-    if key.startswith("selections."):
-        if (figure := figures.get(setting_path(key)[1])) is None:
-            raise InputError(f"no figure has the id {setting_path(key)[1]}.")
-        return figure.label, str(figure)
-    values = _by_setting(flat_settings(filing.settings)).get(key, [])
-    if _kind(key, None) == "average":
-        return _AVERAGE, _average(filing.settings)
-    return _label(type(filing.settings), key), ", ".join(map(str, values)) or NONE
-
-
 def inputs_table(inputs: list[RevisedInput], was: str, now: str) -> Table:
     """The inputs side by side, under the headings given."""
     return Table(["Input", was, now], [[given.label, given.was, given.now] for given in inputs])
@@ -154,7 +140,7 @@ def _revised_settings(old: FilingSettings, new: FilingSettings) -> list[RevisedI
             texts = [f"Left out. {values[0]}" if values else "Included" for values in (before, after)]
         elif kind == "average":
             # Several settings make up the average, and one phrase gives them all.
-            key, label, texts = kind, _AVERAGE, [_average(old), _average(new)]
+            key, label, texts = kind, "Average of the link ratios", [_average(old), _average(new)]
         elif kind.endswith("_date"):
             label = kind.replace("_", " ").capitalize()
         revised[key] = RevisedInput(key, label, texts[0], texts[1], kind)

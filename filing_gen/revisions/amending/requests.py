@@ -26,7 +26,8 @@ def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLik
         words = set(slug(name).split("_"))
         found = [key for key in known if key == name] or [key for key in known if words <= set(slug(key).split("_"))]
         # "collision severity" is also among the words of other_than_collision.severity.
-        found = [key for key in found if not any(_is_narrower(other, key) for other in found)]
+        whole = [key for key in found if _names_whole_parts(words, key)]
+        found = whole if len(whole) == 1 else found
         if len(found) != 1:
             listed = found or list(known)
             problem = "could be any of" if found else "is not one of this filing's:"
@@ -36,8 +37,9 @@ def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLik
     return settings
 
 
-def _is_narrower(key: str, than: str) -> bool:
-    return set(slug(key).split("_")) < set(slug(than).split("_"))
+def _names_whole_parts(words: set[str], key: str) -> bool:
+    parts = [set(part.split("_")) for part in key.split(".")]
+    return all(part <= words for part in parts if part & words)
 
 
 def _trends_in_use(amended: Filing[FilingSettings]) -> dict[str, str]:
