@@ -5,8 +5,8 @@ from itertools import zip_longest
 
 from filing_gen.document import Cell, Column, Table
 from filing_gen.figures import CHANGE, PERCENT, Figure, Scope, slug
-from filing_gen.inputs import Draft, Filing, FilingSettings
-from filing_gen.inputs.schema import DATE, RATE, TEXT, TableSpec, code, optional
+from filing_gen.inputs import Draft, Filing, FilingSettings, columns
+from filing_gen.inputs.schema import DATE, TEXT, TableSpec, code, optional
 
 _STAGES = ("Indicated", "Filed", "Selected", "Implemented")
 _WHEN = "for the executive summary"
@@ -14,7 +14,12 @@ BACKGROUND_TABLES = (
     TableSpec(
         "prior_revisions",
         "The state's earlier revisions, latest first",
-        {"Filing": TEXT, "Coverage": TEXT, "Effective date": optional(DATE), **dict.fromkeys(_STAGES, optional(RATE))},
+        {
+            "Filing": TEXT,
+            "Coverage": TEXT,
+            "Effective date": optional(DATE),
+            **dict.fromkeys(_STAGES, optional(columns.CHANGE)),
+        },
         key=2,
         when=_WHEN,
     ),
@@ -27,7 +32,11 @@ BACKGROUND_TABLES = (
         yearly=True,
     ),
     TableSpec(
-        "market_shares", "The reporting insurers' share", {"Market": TEXT, "Share": RATE}, when=_WHEN, yearly=True
+        "market_shares",
+        "The reporting insurers' share",
+        {"Market": TEXT, "Share": columns.SHARE},
+        when=_WHEN,
+        yearly=True,
     ),
 )
 
