@@ -12,20 +12,18 @@ import filing_gen
 from filing_gen.document import Identity, Outline, Page, Section, Table, histogram, tornado
 from filing_gen.figures import FACTOR, Figure, Origin, Scope, Source, round_down, solved
 from filing_gen.figures.solving import fitted, in_order_of_calculation, solved_from
-from filing_gen.render.workbook import lay_out_workbook
 from filing_gen.render.workbook.names import cell_name, sheet_name
 from filing_gen.render.workbook.printing import SMALLEST_SCALE, fits_a_page
 from tests.support.filings import STATES, copy_states, sample
 from tests.support.seeded_edits import try_edits
-from tests.support.workbook import LiveWorkbook
+from tests.support.workbook import LiveWorkbook, lay_out
 
 ZONE, PROPERTY = "SC/CA-2021-RZRLC", "MT/CF-2020-RLA1"
 
 
 @cache
 def opened(name):
-    calculation = sample(name)
-    content, placement = lay_out_workbook(calculation.outline, calculation.filing.setting_figures, calculation.checks)
+    content, placement = lay_out(sample(name))
     return openpyxl.load_workbook(BytesIO(content)), placement
 
 
@@ -43,6 +41,7 @@ class Synthetic:
 
     def __init__(self, scope, *charts):
         self.figures, self.checks, self.setting_figures, self.filing = scope.ledger.figures, [], {}, self
+        self.measure_of = None
         table = Table(["Figure", "Value"], [[key, figure] for key, figure in self.figures.items()])
         identity = Identity("Filer", "XX", "State", "Line", "1", "01/01/2020", "draft", amended=False, sample=False)
         self.outline = Outline(identity, [], [Section("A", "All", [Page("all", "Figures", [table, *charts])])])
@@ -156,6 +155,12 @@ def test_a_triangle_cell_edited_to_zero_is_no_error_and_turns_a_check_red(tmp_pa
     workbook.edit("bodily_injury.development.triangle.2018.15", 0)
     assert workbook.errors() == []
     assert [label for label in workbook.failed_checks() if "zero" in label]
+
+
+def test_a_setting_that_a_build_would_refuse_turns_a_check_red(tmp_path):
+    workbook = LiveWorkbook(sample(ZONE), tmp_path)
+    workbook.edit("settings.expense.physical_damage", "0.13")
+    assert workbook.failed_checks() == ["Each setting is within the range that a build accepts"]
 
 
 def test_a_table_cell_that_is_read_twice_is_edited_once(tmp_path):

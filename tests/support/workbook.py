@@ -7,12 +7,18 @@ import ironcalc
 from filing_gen.render.workbook import lay_out_workbook
 
 
+def lay_out(calculation):
+    """The workbook's bytes, and where each figure is in it."""
+    filing = calculation.filing
+    return lay_out_workbook(
+        calculation.outline, filing.setting_figures, calculation.checks, measure_of=filing.measure_of
+    )
+
+
 class LiveWorkbook:
     def __init__(self, calculation, tmp_path):
         self.figures, self._declared = calculation.figures, len(calculation.checks)
-        content, self.placement = lay_out_workbook(
-            calculation.outline, calculation.filing.setting_figures, calculation.checks
-        )
+        content, self.placement = lay_out(calculation)
         self.path = tmp_path / "filing.xlsx"
         self.path.write_bytes(content)
         self._model = ironcalc.load_from_xlsx(str(self.path), "en", "UTC")

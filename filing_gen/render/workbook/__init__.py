@@ -1,11 +1,12 @@
 """The circular as a live workbook: every computed cell is a formula, with its value stored."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from filing_gen.document import Outline
 from filing_gen.figures import Check, Figure
 from filing_gen.figures.collector import collector_paused
 from filing_gen.figures.solving import in_order_of_calculation
+from filing_gen.inputs.measures import Measure
 
 from .as_built import write_as_built
 from .book import Book
@@ -16,20 +17,34 @@ from .exhibit_sheet import write_exhibit, write_list
 from .formulas import FAILED_CHECKS, CellFormulas
 from .placement import CHECKS, CONTENTS, INPUTS, WORKINGS, Placement, place_sheets
 
+MeasureOf = Callable[[str], Measure | None]
 _LISTS = {INPUTS: "Settings, and inputs that no exhibit shows", WORKINGS: "Steps for the summary and the checks"}
 _CHECKS_TITLE = "What the checks measure"
 
 
 def write_workbook(
-    outline: Outline, settings: Mapping[str, Figure], checks: Sequence[Check], only: Collection[str] | None = None
+    outline: Outline,
+    settings: Mapping[str, Figure],
+    checks: Sequence[Check],
+    only: Collection[str] | None = None,
+    *,
+    measure_of: MeasureOf | None = None,
 ) -> bytes:
-    """The file. `only` keeps the pages with those keys, and what they rest on."""
-    return lay_out_workbook(outline, settings, checks, only)[0]
+    """The file. `only` keeps the pages with those keys, and what they rest on.
+
+    `measure_of` gives a setting's range by its id, for a check.
+    """
+    return lay_out_workbook(outline, settings, checks, only, measure_of=measure_of)[0]
 
 
 @collector_paused()
 def lay_out_workbook(
-    outline: Outline, settings: Mapping[str, Figure], checks: Sequence[Check], only: Collection[str] | None = None
+    outline: Outline,
+    settings: Mapping[str, Figure],
+    checks: Sequence[Check],
+    only: Collection[str] | None = None,
+    *,
+    measure_of: MeasureOf | None = None,
 ) -> tuple[bytes, Placement]:
     """The workbook, and where each figure is in it."""
     identity = outline.identity
@@ -62,7 +77,9 @@ def lay_out_workbook(
 
     measures = book.add_sheet(CHECKS)
     writer = CheckWriter(book.sheets, placement.homes, ordered)
-    live += writer.write(placed)
+    named = {name: figure for figure, name in formulas.names.items() if figure.id in settings}
+    ranges = {name: measure for name, figure in named.items() if measure_of and (measure := measure_of(figure.id))}
+    live += writer.write(placed, ranges)
     frame_checks(measures, _CHECKS_TITLE, identity, rows=writer.row)
     failed = write_contents(contents, identity, live, titles | {CHECKS: _CHECKS_TITLE})
     names = {name: placement.homes[figure].fixed for figure, name in formulas.names.items()}

@@ -6,11 +6,13 @@ Each is a few rows of the Checks sheet, which set a live measure of some cells b
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
+from math import isfinite
 from typing import NamedTuple
 
 from filing_gen.figures import Figure, Origin
 from filing_gen.figures.operations import SAME
 from filing_gen.figures.solving import is_iterated, solved_from
+from filing_gen.inputs.measures import Measure
 
 from .formulas import is_value
 from .placement import CHECKS, TITLE_ROWS, Address, PlacedSheet, column_name
@@ -30,7 +32,7 @@ class LiveCheck(NamedTuple):
     alarm: str = STALE
 
 
-class _Measure(NamedTuple):
+class _Reading(NamedTuple):
     cells: str
     formula: str
     as_built: float | str
@@ -45,8 +47,8 @@ class CheckWriter:
         self._checks = sheets[CHECKS]
         self.row = TITLE_ROWS + 1
 
-    def write(self, placed: Sequence[PlacedSheet]) -> list[LiveCheck]:
-        """Gives the checks' lines for the Contents sheet."""
+    def write(self, placed: Sequence[PlacedSheet], ranges: Mapping[str, Measure]) -> list[LiveCheck]:
+        """Gives the checks' lines for the Contents sheet. `ranges` are by each setting's Excel name."""
         by_method: dict[str, list[Figure]] = defaultdict(list)
         for figure in filter(is_iterated, self._ordered):
             by_method[figure.note].append(figure)
@@ -57,8 +59,9 @@ class CheckWriter:
             checks += self._check(label, self._checksums(solved_from(results, self._ordered)))
         unread = "The inputs that no formula reads are as built. A build may use them to choose a method"
         checks += self._check(unread, self._checksums(self._unread()))
-        zeros = "No entry in a table has been added or cleared, or has become or ceased to be zero"
+        zeros = "No entry in a table has been added or cleared, or has become or ceased to be zero or less"
         checks += self._check(zeros, self._zeros(placed))
+        checks += self._check("Each setting is within the range that a build accepts", _within_ranges(ranges))
         first = self.row + 1
         for check in self._check("No number has been typed over a formula", self._formula_counts()):
             # A program that cannot count formulas finds none at all.
@@ -66,24 +69,25 @@ class CheckWriter:
             checks.append(check._replace(test=f"OR({check.test},SUM({counts})=0)", alarm=_TYPED_OVER))
         return checks
 
-    def _check(self, label: str, measuring: Iterable[_Measure]) -> list[LiveCheck]:
+    def _check(self, label: str, measuring: Iterable[_Reading]) -> list[LiveCheck]:
         """None where there is nothing to measure."""
-        if not (measures := list(measuring)):
+        if not (readings := list(measuring)):
             return []
         sheet, first = self._checks, self.row + 1
         sheet.across(self.row, 0, 3, label, "heading", "wrap")
         sheet.fit_row(self.row, lines_needed(label, 95))
-        for row, measure in enumerate(measures, first):
-            test = measure.test.format(now=f"B{row + 1}", built=f"C{row + 1}")
-            sheet.text(row, 0, measure.cells, "indented")
-            sheet.value(row, 1, measure.as_built, "right", formula=f"={measure.formula}")
-            sheet.value(row, 2, measure.as_built, "right")
+        for row, reading in enumerate(readings, first):
+            test = reading.test.format(now=f"B{row + 1}", built=f"C{row + 1}")
+            sheet.text(row, 0, reading.cells, "indented", "wrap")
+            sheet.fit_row(row, lines_needed(reading.cells, 56))
+            sheet.value(row, 1, reading.as_built, "right", formula=f"={reading.formula}")
+            sheet.value(row, 2, reading.as_built, "right")
             sheet.value(row, 3, "Same", "right", formula=f'=IF(IFERROR({test},FALSE),"Same","Moved")')
-        self.row = first + len(measures)
+        self.row = first + len(readings)
         verdicts = Address(CHECKS, first, 3).range_to(Address(CHECKS, self.row - 1, 3), "")
         return [LiveCheck(label, f'COUNTIF({verdicts},"Moved")=0')]
 
-    def _checksums(self, figures: Iterable[Figure]) -> Iterator[_Measure]:
+    def _checksums(self, figures: Iterable[Figure]) -> Iterator[_Reading]:
         """A weighted sum for each column. The weights are in a hidden column, and so move with their rows."""
         columns: dict[tuple[str, int], dict[int, float]] = defaultdict(dict)
         for figure, home in self._cells(figures):
@@ -102,7 +106,7 @@ class CheckWriter:
                 Address(name, top, at).range_to(Address(name, bottom, at), "") for at in (column, beside)
             )
             cells = f"{name}, column {column_name(column)}"
-            yield _Measure(cells, f"SUMPRODUCT({watched},{weights})", checksum, "ABS({now}-{built})<0.000000001")
+            yield _Reading(cells, f"SUMPRODUCT({watched},{weights})", checksum, "ABS({now}-{built})<0.000000001")
 
     def _cells(self, figures: Iterable[Figure]) -> Iterator[tuple[Figure, Address]]:
         """A test, or a figure that has no cell, is watched through those that it is calculated from."""
@@ -123,7 +127,7 @@ class CheckWriter:
                 read.update(figure.operands)
         return [figure for figure in self._homes if figure not in read and _is_input(figure)]
 
-    def _zeros(self, placed: Sequence[PlacedSheet]) -> Iterator[_Measure]:
+    def _zeros(self, placed: Sequence[PlacedSheet]) -> Iterator[_Reading]:
         """A build leaves out what is zero or missing, such as a link ratio from nothing, where a formula cannot."""
         tops = {sheet.name: [table.top for table in sheet.tables] for sheet in placed}
         tables: dict[tuple[str, int], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
@@ -138,20 +142,33 @@ class CheckWriter:
                 values = [numbers[name].get((row, column)) for row in rows for column in adjoining]
                 start, end = Address(name, rows[0], adjoining[0]), Address(name, rows[-1], adjoining[-1])
                 cells = start.range_to(end, "")
-                yield _Measure(
+                held = [value for value in values if value is not None]
+                # Where the entries already have both signs, a change of sign is nothing new.
+                sought, words = ("0", " zero") if min(held) < 0 else ('"<=0"', " zero or less")
+                yield _Reading(
                     f"{name}, {start.range_to(end, name)}",
-                    f'COUNTIF({cells},0)&" zeros in "&COUNT({cells})',
-                    f"{values.count(0)} zeros in {len(values) - values.count(None)}",
+                    f'COUNTIF({cells},{sought})&"{words} of "&COUNT({cells})',
+                    f"{held.count(0)}{words} of {len(held)}",
                     "{now}={built}",
                 )
 
-    def _formula_counts(self) -> Iterator[_Measure]:
+    def _formula_counts(self) -> Iterator[_Reading]:
         for name, sheet in self._sheets.items():
             cells = [cell for cell in sheet.written if len(cell) == 5 and cell[4] and cell[0] >= TITLE_ROWS]
             if cells and name != CHECKS:
                 end = Address(name, max(cell[0] for cell in cells), max(cell[1] for cell in cells))
                 count = f"SUMPRODUCT(--_xlfn.ISFORMULA({Address(name, TITLE_ROWS, 0).range_to(end, '')}))"
-                yield _Measure(name, f"IFERROR({count},0)", len(cells), "{now}>={built}")
+                yield _Reading(name, f"IFERROR({count},0)", len(cells), "{now}>={built}")
+
+
+def _within_ranges(ranges: Mapping[str, Measure]) -> Iterator[_Reading]:
+    for name, measure in ranges.items():
+        tests = [
+            f"{name}{sign}{end:.15g}" for sign, end in zip((">=", "<="), measure.possible, strict=True) if isfinite(end)
+        ]
+        if tests := tests + [f"{name}>0"] * measure.above_zero:
+            formula = f'IF(AND({",".join(tests)}),"In range","Out of range")'
+            yield _Reading(f"{name}, {measure.describe(measure.possible)}", formula, "In range", "{now}={built}")
 
 
 def _is_input(figure: Figure) -> bool:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from filing_gen.calculation import Calculation, calculate
-from filing_gen.document import Table
+from filing_gen.document import Cell, Table
 from filing_gen.inputs import Draft, InputError
 from filing_gen.inputs.layers import FILING_FILE
 from filing_gen.inputs.text import tidy
@@ -43,7 +43,9 @@ class BroughtBack:
     def table(self) -> Table:
         """The edits that were carried over."""
         words = {"data": "Table {}", "setting": "Setting {}", "selection": "Selection: {}"}
-        rows = [[e.cell, e.old.label, e.old, e.new, words[e.kind].format(e.into)] for e in self.carried]
+        rows: list[list[Cell]] = [
+            [e.cell, e.old.label, e.old, e.new, words[e.kind].format(e.into)] for e in self.carried
+        ]
         return Table(["Cell", "Figure", "Was", "Now", "Written as"], rows)
 
 

@@ -77,10 +77,10 @@ class Carrier:
         new = Figure(number.value, format=figure.format and figure.format.showing_all_of(number.value))
         kind: Kind
         if figure.id in self.draft.filing.setting_figures:
-            write_setting(self.draft.settings, self.draft.filing.settings, figure, _as_typed(new))
+            write_setting(self.draft.settings, self.draft.filing.settings, figure, as_typed(new))
             kind, into = "setting", figure.id.removeprefix("settings.")
         elif is_given and figure.origin is not Origin.SELECTED:
-            kind, into = "data", self._write_data(figure, _as_typed(new))
+            kind, into = "data", self._write_data(figure, as_typed(new))
             if not into:
                 return f"{figure.id} is not one cell of a table: change it in {figure.source or 'the filing'}"
         elif self._is_history(figure):
@@ -103,7 +103,7 @@ class Carrier:
             )
         as_number = replace(new, format=None) if new.format and new.format.is_date else new
         selections = self.draft.settings.setdefault("selections", {})
-        selections[figure.id] = {**selections.get(figure.id, {}), "value": _as_typed(as_number), "reason": reason}
+        selections[figure.id] = {**selections.get(figure.id, {}), "value": as_typed(as_number), "reason": reason}
         return reason
 
     def _write_data(self, figure: Figure, text: str) -> str:
@@ -139,7 +139,7 @@ class Carrier:
             yield from ((name, at, column) for at, row in enumerate(table.rows) if row.line == line)
 
 
-def _as_typed(figure: Figure) -> str:
+def as_typed(figure: Figure) -> str:
     """In full, as a date, a percentage or a plain number."""
     if figure.format and figure.format.is_date:
         return figure.day.isoformat()
