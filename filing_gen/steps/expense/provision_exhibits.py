@@ -1,0 +1,60 @@
+"""The tables of the provisions for underwriting expense and profit."""
+
+from filing_gen.document import Column, Table, heading_row, total_row
+from filing_gen.document.numbering import Rows
+
+from ..columns import Columns
+from ..worksheet import Worksheet
+from .profit import Profit
+from .provisions import ExpenseStudy
+
+AVERAGE_WORDS = {
+    "volume": "the ratio of the years' totals",
+    "simple": "the mean of the years' ratios",
+    "latest": "the latest year's ratio",
+}
+
+
+def provision_tables(study: ExpenseStudy) -> list[Table]:
+    """The years' expenses, then each category's ratio split into fixed and variable."""
+    each = study.categories
+    split = Columns(each, "Category")
+    ratios = {name: c.ratio for name, c in each.items()}
+    split.add("ratio", "Ratio to premium", ratios, note=f"For each category, {AVERAGE_WORDS[study.average]}.")
+    split.add("share", "Share that is fixed", {name: c.fixed_share for name, c in each.items()})
+    fixed = {name: c.fixed for name, c in each.items() if c.fixed}
+    split.add("fixed", "Fixed", fixed, "{ratio} × {share}", total=study.fixed)
+    variable = {name: c.variable for name, c in each.items()}
+    split.add("variable", "Variable", variable, "{ratio} × [1 − {share}]", total=study.variable)
+    return [_history(study), split.table("Fixed and variable expense")]
+
+
+def _history(study: ExpenseStudy) -> Table:
+    rows: Rows = []
+    for name, c in study.categories.items():
+        rows += [heading_row(name), ["Expenses", *c.expenses.values()], ["Premium", *c.premium.values()]]
+        rows.append(["Ratio to premium", *c.ratios.values()])
+        if c.per_exposure:
+            rows += [["Exposures", *c.exposures.values()], ["Fixed share, per exposure", *c.per_exposure.values()]]
+    rows += [total_row("Fixed expense per exposure", *study.per_exposure.values())] if study.per_exposure else []
+    years = next(iter(study.categories.values())).ratios
+    return Table(["", *(Column(str(year), ("Calendar year",)) for year in years)], rows, "Underwriting expenses")
+
+
+def profit_tables(profit: Profit) -> list[Table]:
+    """The derivation of the provision; nothing for one that is given."""
+    target, sheet = profit.target, Worksheet()
+    if target is None:
+        return []
+    sheet.add("target", "Target return on equity, after tax", [target.on_equity])
+    sheet.add("leverage", "Ratio of premium to surplus", [target.premium_to_surplus])
+    sheet.add("needed", "Return needed, as a ratio to premium", [profit.needed], "{target} ÷ {leverage}")
+    sheet.add("reserves", "Invested reserves, as a ratio to premium", [target.reserves_to_premium])
+    sheet.add("yield", "Investment yield, before tax", [target.investment_yield])
+    sheet.add("relief", "Tax rate on investment income", [target.investment_tax_rate or target.tax_rate])
+    formula = "[{reserves} + 1 ÷ {leverage}] × {yield} × [1 − {relief}]"
+    sheet.add("income", "Investment income after tax, as a ratio to premium", [profit.investment], formula)
+    sheet.add("tax", "Tax rate on underwriting profit", [target.tax_rate])
+    formula = "[{needed} − {income}] ÷ [1 − {tax}]"
+    sheet.add("profit", "Underwriting profit provision", [profit.provision], formula, total=True)
+    return [sheet.table("Profit provision")]

@@ -1,0 +1,170 @@
+"""Underwriting expense: fixed and variable provisions from several years of expenses.
+
+    study = study_expenses(scope("expense"), filing.table("expenses"), average="volume")
+    permissible = permissible_loss_ratio(scope("expense"), study.variable, profit.provision)
+    tables = provision_tables(study)
+
+`EXPENSES` describes the table. The profit provision is in `profit`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from filing_gen.figures import (
+    COUNT,
+    DOLLARS,
+    PERCENT,
+    WHOLE_PERCENT,
+    CalculationError,
+    Figure,
+    Scope,
+    average,
+    equal,
+    slug,
+    total,
+)
+from filing_gen.inputs import DataRow, DataTable, TableSpec, columns, measures
+from filing_gen.inputs.plausibility import query_unusual
+from filing_gen.inputs.reading import positive
+from filing_gen.inputs.schema import AMOUNT, TEXT, YEAR, optional
+
+from ..rounding import MONEY
+
+YearAverage = Literal["volume", "simple", "latest"]
+EXPENSES = TableSpec(
+    "expenses",
+    "Underwriting expenses by category and calendar year, each with the premium that it is measured against",
+    {
+        "Category": TEXT,
+        "Year": YEAR,
+        "Expenses": AMOUNT,
+        "Premium": AMOUNT,
+        "Fixed share": optional(columns.SHARE),
+        "Exposure": optional(AMOUNT),
+    },
+    key=2,
+    when="to calculate the expense provisions",
+    yearly=True,
+)
+_CATEGORY_RATIO = measures.EXPENSE_RATIO.usually(0, 0.35)
+_PERMISSIBLE = measures.Measure("share", "a permissible loss ratio", usual=(0.4, 1.05))
+
+
+@dataclass(frozen=True)
+class Category:
+    """One kind of expense, by calendar year. Its `ratio` to premium is split into `fixed` and `variable`.
+
+    Where fixed expense is measured `per_exposure`, it has no ratio.
+    """
+
+    expenses: Mapping[int, Figure]
+    premium: Mapping[int, Figure]
+    ratios: Mapping[int, Figure]
+    ratio: Figure
+    fixed_share: Figure
+    fixed: Figure | None
+    variable: Figure
+    exposures: Mapping[int, Figure]
+    per_exposure: Mapping[int, Figure]
+
+
+@dataclass(frozen=True)
+class ExpenseStudy:
+    """The categories by name, and their totals. Fixed expense is either a ratio, or an amount for each year."""
+
+    categories: Mapping[str, Category]
+    average: YearAverage
+    fixed: Figure | None
+    variable: Figure
+    per_exposure: Mapping[int, Figure]
+
+
+def study_expenses(scope: Scope, table: DataTable, *, average: YearAverage = "volume") -> ExpenseStudy:
+    """With an Exposure column, fixed expense is measured for each exposure and not as a ratio to premium.
+
+    Ids are fixed, variable, per_exposure.<year>, and those below category.<name>.
+    """
+    grouped: dict[str, list[DataRow]] = {}
+    for row in table.rows:
+        grouped.setdefault(slug(row.code("Category")), []).append(row)
+    by_exposure = any(row.has("Exposure") for row in table.rows)
+    years = sorted({row.year("Year") for row in table.rows})
+    categories = {}
+    for key, rows in grouped.items():
+        name, by_year = rows[0].text("Category"), {row.year("Year"): row for row in rows}
+        if sorted(row.year("Year") for row in rows) != years:
+            raise table.error(f"expected one row of {name} for each of the years {', '.join(map(str, years))}")
+        at = scope(f"category.{key}", name.lower())
+        categories[name] = _category(at, {year: by_year[year] for year in years}, average, by_exposure=by_exposure)
+    each = categories.values()
+    fixed = [category.fixed for category in each if category.fixed]
+    per_exposure = {
+        year: scope.put(f"per_exposure.{year}", total(amounts), f"fixed expense per exposure, {year}", MONEY)
+        for year in years
+        if (amounts := [category.per_exposure[year] for category in each if category.per_exposure])
+    }
+    return ExpenseStudy(
+        categories=categories,
+        average=average,
+        fixed=scope.put("fixed_total", total(fixed), "fixed expense, all categories", PERCENT) if fixed else None,
+        variable=scope.put("variable_total", total(c.variable for c in each), "variable, all categories", PERCENT),
+        per_exposure=per_exposure,
+    )
+
+
+def average_ratio(
+    amounts: Mapping[int, Figure], bases: Mapping[int, Figure], ratios: Mapping[int, Figure], how: YearAverage
+) -> Figure:
+    """The years' totals divided, the mean of their ratios, or the latest ratio. It is unnamed."""
+    if how == "volume":
+        return total(amounts.values()) / total(bases.values())
+    return average(ratios.values()) if how == "simple" else ratios[max(ratios)]
+
+
+def permissible_loss_ratio(scope: Scope, *provisions: Figure, key: str = "permissible") -> Figure:
+    """What is left of a dollar of premium after the provisions. That nothing is left is refused."""
+    left = scope.put(key, 1 - total(provisions), "permissible loss ratio", PERCENT)
+    if left.value <= 0:
+        raise CalculationError(
+            f"filing.yaml: the provisions for expense and profit, {' + '.join(map(str, provisions))}, "
+            "leave no premium for losses."
+        )
+    return query_unusual(scope, left, _PERMISSIBLE)
+
+
+def _category(at: Scope, rows: Mapping[int, DataRow], how: YearAverage, *, by_exposure: bool) -> Category:
+    expenses = {
+        y: at.put(f"expenses.{y}", row.number("Expenses"), f"expenses, {y}", DOLLARS) for y, row in rows.items()
+    }
+    premium = {y: at.put(f"premium.{y}", positive(row, "Premium"), f"premium, {y}", DOLLARS) for y, row in rows.items()}
+    ratios = {y: at.rounded(f"ratio.{y}", expenses[y] / premium[y], f"ratio to premium, {y}", PERCENT) for y in rows}
+    ratio = at.rounded("ratio", average_ratio(expenses, premium, ratios, how), "ratio to premium", PERCENT)
+    query_unusual(at, ratio, _CATEGORY_RATIO)
+    share = at.put("fixed_share", _fixed_share(list(rows.values())), "share that is fixed", WHOLE_PERCENT)
+    exposures, per_exposure = {}, {}
+    for y, row in rows.items() if by_exposure and share.value else ():
+        exposures[y] = at.put(f"exposure.{y}", positive(row, "Exposure"), f"exposure, {y}", COUNT)
+        amount = expenses[y] * share / exposures[y]
+        per_exposure[y] = at.rounded(f"per_exposure.{y}", amount, f"fixed expense per exposure, {y}", MONEY)
+    if by_exposure and not share.value:
+        at.check("no share is fixed, since no exposures were read", equal(share, 0))
+    return Category(
+        expenses=expenses,
+        premium=premium,
+        ratios=ratios,
+        ratio=ratio,
+        fixed_share=share,
+        fixed=None if by_exposure else at.rounded("fixed", ratio * share, "fixed expense ratio", PERCENT),
+        variable=at.rounded("variable", ratio * (1 - share), "variable expense ratio", PERCENT),
+        exposures=exposures,
+        per_exposure=per_exposure,
+    )
+
+
+def _fixed_share(rows: list[DataRow]) -> Figure | int:
+    given = [row for row in rows if row.has("Fixed share")]
+    for row in given[1:]:
+        if row.rate("Fixed share").value != given[0].rate("Fixed share").value:
+            raise row.error("Fixed share", f"expected {given[0].text('Fixed share')}, as in the category's other rows")
+    return given[0].rate("Fixed share") if given else 0
