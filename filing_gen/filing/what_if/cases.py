@@ -106,6 +106,7 @@ class Cases:
                 raise InputError("line: a case cannot be of another line")
             folder = FilingFolder(self.filing.folder, self.filing.layers, written)
             filing = folder.validate(self._line.settings, self._line.tables)
+            filing.files.places = self.filing.files.places
             if all(written.get(key) == self.filing.written.get(key) for key in _READ_WITH_TABLES):
                 filing.files.read.update(self.filing.files.read)
                 filing.files.problems = self.filing.files.problems
