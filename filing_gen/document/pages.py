@@ -12,4 +12,5 @@ def memorandum(template: str, title: str, context: Mapping[str, object], key: st
 
 
 def executive_summary(template: str, context: Mapping[str, object]) -> Page:
+    """From a template such as "auto/summary"."""
     return Page("summary", "Executive summary", [Prose(f"{template}.html", context)], kind=Kind.SUMMARY)
