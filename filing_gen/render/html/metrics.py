@@ -2,6 +2,7 @@
 
 import re
 from functools import cache, lru_cache
+from itertools import repeat
 from unicodedata import combining
 
 from filing_gen.inputs.bundled import TEMPLATES
@@ -20,7 +21,7 @@ def _advances(bold: bool) -> dict[str, float]:
 def ems(text: str, bold: bool = False) -> float:
     """A character that the font lacks comes from another, and is given a whole em."""
     advances = _advances(bold)
-    return sum(advances.get(character, 1.0) for character in text)
+    return sum(map(advances.get, text, repeat(1.0)), 0.0)
 
 
 @lru_cache(maxsize=8192)
@@ -39,4 +40,5 @@ def tie_numerals(heading: str) -> str:
 
 
 def longest_word(text: str, bold: bool = False) -> float:
+    """The width below which the text cannot wrap."""
     return max((ems(word, bold) for word in text.split(" ")), default=0.0)

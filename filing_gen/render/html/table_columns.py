@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from filing_gen.document import Marked, Row, Table, cell_figures, cell_text
 from filing_gen.document.table import SELECTED_MARK
-from filing_gen.figures import Origin
+from filing_gen.figures import Figure, Origin
 
 from .inline import as_set, part_code
-from .metrics import ems, longest_word, tie_numerals
+from .metrics import ems, has_glyphs, longest_word, tie_numerals
 
 PADDING = 1.0
 # For a table that would otherwise be split, as layout/style.css has it.
@@ -20,17 +20,23 @@ INDENT = 1.0
 _WRAP_TEXT_AT = 12.0
 _HEADING_LINES = 2.4
 _SHORT_HEADING = 8
+# The digits are all of one width, so figures of one shape are measured once.
+_AS_ZEROS = str.maketrans("123456789", "000000000")
 _AFTER_UNITS = re.compile(r"(\.\d+)?%?$")
 
 
 @dataclass(frozen=True)
 class MeasuredColumn:
-    """`hangs` is the room left at each cell's right, which lines up the decimal points."""
+    """`hangs` is the room left at each cell's right, which lines up the decimal points.
+
+    `widths` are those of the cells that can be set within a line of text, and None for the others.
+    """
 
     numeric: bool
     texts: list[str]
     marks: list[str]
     hangs: list[float]
+    widths: list[float | None]
     least: float
     ideal: float
     indent: float
@@ -46,6 +52,7 @@ class _MeasuredCell(NamedTuple):
     tail: float | None
     mark_width: float = 0.0
     is_amount: bool = False
+    is_plain: bool = True
 
 
 _BLANK = _MeasuredCell("", "", 0.0, 0.0, None)
@@ -54,12 +61,13 @@ _BLANK = _MeasuredCell("", "", 0.0, 0.0, None)
 def measure_column(table: Table, position: int) -> MeasuredColumn:
     """`least` is the narrowest that the column can be, and `ideal` the width at which nothing wraps."""
     column = table.columns[position]
-    cells = [_measure(row, position, table) for row in table.rows]
-    if any(cell.is_amount for cell in cells):
+    cells = [_BLANK if row.cells[position] is None else _measure(row, position, table) for row in table.rows]
+    tails = [cell.tail for cell in cells]
+    if True in [cell.is_amount for cell in cells]:
         # Lined up with the factors' decimal points, amounts would stand far from their heading.
-        cells = [cell if cell.tail is None else cell._replace(tail=cell.mark_width) for cell in cells]
-    longest_tail = max((cell.tail for cell in cells if cell.tail is not None), default=0.0)
-    hangs = [0.0 if cell.tail is None else longest_tail - cell.tail for cell in cells]
+        tails = [None if cell.tail is None else cell.mark_width for cell in cells]
+    longest_tail = max(filter(None, tails), default=0.0)
+    hangs = [0.0 if tail is None else longest_tail - tail for tail in tails]
     widths = [cell.width + hang for cell, hang in zip(cells, hangs, strict=True)]
     unbroken = [cell.unbroken + hang for cell, hang in zip(cells, hangs, strict=True)]
     label, formula = as_set(column.label), as_set(column.formula)
@@ -74,27 +82,46 @@ def measure_column(table: Table, position: int) -> MeasuredColumn:
     least = max([heading, *unbroken]) + indent + PADDING + 0.1
     ideal = max(least, max(widths, default=0.0) + indent + PADDING + 0.1)
     texts, marks = [cell.text for cell in cells], [cell.mark for cell in cells]
-    return MeasuredColumn(numeric, texts, marks, hangs, least, ideal, indent)
+    plain = [cell.width if cell.is_plain else None for cell in cells]
+    return MeasuredColumn(
+        numeric=numeric, texts=texts, marks=marks, hangs=hangs, widths=plain, least=least, ideal=ideal, indent=indent
+    )
+
+
+def is_plain(text: str) -> bool:
+    """Whether its width is known exactly: it has no power, no reference and nothing from another font."""
+    return has_glyphs(text) and "[[" not in text and "^" not in text
 
 
 def _measure(row: Row, position: int, table: Table) -> _MeasuredCell:
     cell, bold = row.cells[position], row.style == "total"
-    if cell is None or row.style == "heading":
+    if row.style == "heading":
         return _BLANK
-    text, figures = cell_text(cell), cell_figures(cell)
-    if not figures:
-        text = part_code(text) if position < table.stub else text
-        width, word = ems(as_set(text), bold), longest_word(as_set(text), bold)
-        return _MeasuredCell(text, "", width, max(min(width, _WRAP_TEXT_AT), word), None)
-    mark = cell.mark if isinstance(cell, Marked) else ""
-    if figures[0].origin is Origin.SELECTED and not table.explains_selections:
+    if isinstance(cell, Figure):
+        figure, mark = cell, ""
+    elif figures := cell_figures(cell):
+        figure, mark = figures[0], cell.mark if isinstance(cell, Marked) else ""
+    else:
+        return _measure_text(cell_text(cell), bold, position < table.stub)
+    if figure.origin is Origin.SELECTED and not table.explains_selections:
         mark += SELECTED_MARK
-    format = figures[0].format
-    return _measure_figure(text, mark, bold, bool(format and not format.decimals and (format.currency or "," in text)))
+    text, format = str(figure), figure.format
+    is_amount = format is not None and not format.decimals and (format.currency or "," in text)
+    return _MeasuredCell(text, *_measure_shape(text.translate(_AS_ZEROS), mark, bold, is_amount))
 
 
 @lru_cache(maxsize=4096)
-def _measure_figure(text: str, mark: str, bold: bool, is_amount: bool) -> _MeasuredCell:
+def _measure_text(text: str, bold: bool, is_label: bool) -> _MeasuredCell:
+    text = part_code(text) if is_label else text
+    width, word = ems(as_set(text), bold), longest_word(as_set(text), bold)
+    return _MeasuredCell(text, "", width, max(min(width, _WRAP_TEXT_AT), word), None, is_plain=is_plain(text))
+
+
+@lru_cache(maxsize=1024)
+def _measure_shape(
+    text: str, mark: str, bold: bool, is_amount: bool
+) -> tuple[str, float, float, float, float, bool, bool]:
+    """The fields of a measured cell that follow its text."""
     width, after = ems(text + mark, bold), _AFTER_UNITS.search(text)
     tail = ems((after[0] if after else "") + mark, bold)
-    return _MeasuredCell(text, mark, width, width, tail, ems(mark, bold), is_amount)
+    return mark, width, width, tail, ems(mark, bold), is_amount, is_plain(text + mark)

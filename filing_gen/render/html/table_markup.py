@@ -8,8 +8,8 @@ from typing import NamedTuple
 from filing_gen.document import Table
 
 from .inline import inline, part_code
-from .metrics import ems, has_glyphs, tie_numerals
-from .table_columns import INDENT, PADDING, MeasuredColumn
+from .metrics import ems, tie_numerals
+from .table_columns import INDENT, PADDING, MeasuredColumn, is_plain
 from .table_layout import FittedTable, Piece
 from .table_lines import RowSetting, gap
 
@@ -24,10 +24,11 @@ _INDENTS = {"text": 0.0, "text indented": INDENT}
 
 
 class _Entry(NamedTuple):
-    """`style` is its classes, and `hang` the room at its right in ems."""
+    """`style` is its classes, and `hang` the room at its right. Only what may be set within a line has a `width`."""
 
     text: str
     style: str
+    width: float | None
     hang: float = 0.0
 
 
@@ -39,6 +40,8 @@ class _Box(NamedTuple):
     content: str
 
 
+_Span = tuple[str, int, int] | None
+"""A cell's text with its start and width in thousandths of an em, or None if it needs a box of its own."""
 _Row = tuple[str, list[_Box]]
 """Its classes and its boxes."""
 
@@ -74,7 +77,9 @@ class _PieceWriter:
         """Nothing but a column has a style attribute, since WeasyPrint then shares styles between tables."""
         piece = self._piece
         closing = () if together else piece.rows[1 - _CLOSING_ROWS :]
-        head, body = list(self._heading_rows()), [self._row(at, at in closing) for at in piece.rows]
+        spans = zip(*map(self._spans_down, range(len(piece.columns))), strict=True)
+        head = list(self._heading_rows())
+        body = [self._row(at, across, at in closing) for at, across in zip(piece.rows, spans, strict=True)]
         if self._rows is RowSetting.DRAWN:
             body = list(self._in_runs(body, _RUN_IN_ONE_PIECE if together else _RUN_OF_LONG_TABLE))
         # Neighboring columns that no row tells apart are one.
@@ -115,53 +120,61 @@ class _PieceWriter:
             ("formulas", [column.formula for column in columns]),
         ):
             if any(texts):
-                entries = [_Entry(text, side) for text, side in zip(texts, self._sides, strict=True)]
-                yield style, self._boxes(entries, bold=style == "labels")
+                entries = [
+                    _Entry(text, side, ems(text, style == "labels") if is_plain(text) else None)
+                    for text, side in zip(texts, self._sides, strict=True)
+                ]
+                yield style, self._boxes(entries, [self._span(at, *entry) for at, entry in enumerate(entries)])
 
-    def _row(self, at: int, closing: bool) -> _Row:
+    def _row(self, at: int, spans: Sequence[_Span], closing: bool) -> _Row:
         opened = self._fitted.opened
         row = opened.table.rows[at]
         classes = " ".join([row.style] * (row.style != "body") + ["closing"] * closing)
         if row.style == "heading":
             return classes, [_Box(len(self._sides), "", inline(part_code(str(row.cells[0]))))]
-        entries = []
-        for position, side in zip(self._piece.columns, self._sides, strict=True):
-            column = self._fitted.measured[position]
-            style = "struck" if opened.is_struck(row, position) else side
-            entries.append(_Entry(column.texts[at] + column.marks[at], style, column.hangs[at]))
-        return classes, self._boxes(entries, bold=row.style == "total")
+        if len(spans) > 1 and None not in spans:
+            return classes, [_Box(len(spans), _LINE, self._line(spans, 0))]
+        return classes, self._boxes([self._entry(at, place) for place in range(len(spans))], spans)
 
-    def _boxes(self, entries: Sequence[_Entry], bold: bool) -> list[_Box]:
-        if self._rows is RowSetting.CELLS:
-            return [_cell(entry, end, self._padding) for end, entry in enumerate(entries, 1)]
+    def _entry(self, at: int, place: int) -> _Entry:
+        position, opened = self._piece.columns[place], self._fitted.opened
+        column, is_struck = self._fitted.measured[position], opened.is_struck(opened.table.rows[at], position)
+        style, width = ("struck", None) if is_struck else (self._sides[place], column.widths[at])
+        return _Entry(column.texts[at] + column.marks[at], style, width, column.hangs[at])
+
+    def _spans_down(self, place: int) -> list[_Span]:
+        position, side, rows = self._piece.columns[place], self._sides[place], self._piece.rows
+        if position in self._fitted.opened.struck:
+            return [self._span(place, *self._entry(at, place)) for at in rows]
+        own = self._fitted.measured[position]
+        return [self._span(place, own.texts[at] + own.marks[at], side, own.widths[at], own.hangs[at]) for at in rows]
+
+    def _span(self, place: int, text: str, style: str, width: float | None, hang: float) -> _Span:
+        if width is None or self._rows is RowSetting.CELLS:
+            return None
+        flush_left = self._edges[place] + _INDENTS.get(style, 0.0)
+        flush_right = self._edges[place + 1] - self._padding - hang - width
+        if flush_right < flush_left:
+            return None
+        return text, round((flush_left if style else flush_right) * 1000), round(width * 1000)
+
+    def _boxes(self, entries: Sequence[_Entry], spans: Sequence[_Span]) -> list[_Box]:
         boxes = []
-        for shares, group in groupby(range(len(entries)), lambda at: self._fits_line(entries[at], at, bold)):
+        for shares, group in groupby(range(len(entries)), lambda at: spans[at] is not None):
             run = list(group)
             if shares and len(run) > 1:
-                boxes.append(_Box(run[-1] + 1, _LINE, self._line(entries, run, bold)))
+                boxes.append(_Box(run[-1] + 1, _LINE, self._line(spans[run[0] : run[-1] + 1], run[0])))
             else:
                 boxes += [_cell(entries[at], at + 1, self._padding) for at in run]
         return boxes
 
-    def _fits_line(self, entry: _Entry, at: int, bold: bool) -> bool:
-        """Not what wraps, is struck out or is in another font, nor what holds a power or a reference."""
-        text, style, hang = entry
-        room = self._edges[at + 1] - self._edges[at] - self._padding - hang - _INDENTS.get(style, 0.0)
-        is_plain = has_glyphs(text) and "[[" not in text and "^" not in text
-        return style != "struck" and ems(text, bold) <= room and is_plain
-
-    def _line(self, entries: Sequence[_Entry], run: Sequence[int], bold: bool) -> str:
-        edges, line = self._edges, ""
-        reached = round(edges[run[0]] * 1000)
-        for at in run:
-            text, style, hang = entries[at]
+    def _line(self, spans: Sequence[_Span], first: int) -> str:
+        line, reached = "", round(self._edges[first] * 1000)
+        for text, start, width in filter(None, spans):
             if text:
-                width = ems(text, bold)
-                flush_right = edges[at + 1] - self._padding - hang - width
-                start = edges[at] + _INDENTS[style] if style in _INDENTS else flush_right
-                spaces, filled = gap(round(start * 1000) - reached)
+                spaces, filled = gap(start - reached)
                 line += spaces + text
-                reached += filled + round(width * 1000)
+                reached += filled + width
         return escape(line)
 
 
