@@ -96,8 +96,8 @@ def _workbook(material: Material) -> bytes:
     from filing_gen.render.workbook import write_workbook
 
     calculation = material.calculation
-    settings = calculation.filing.setting_figures
-    return write_workbook(calculation.outline, settings, calculation.checks, only=material.keys)
+    settings, measure_of = calculation.filing.setting_figures, calculation.filing.measure_of
+    return write_workbook(calculation.outline, settings, calculation.checks, material.keys, measure_of=measure_of)
 
 
 def _figures(material: Material) -> bytes:
