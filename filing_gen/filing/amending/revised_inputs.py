@@ -144,7 +144,8 @@ def _revised_settings(old: FilingSettings, new: FilingSettings) -> list[RevisedI
         elif kind.endswith("_date"):
             label = kind.replace("_", " ").capitalize()
         revised[key] = RevisedInput(key, label, texts[0], texts[1], kind)
-    return list(revised.values())
+    # The trend date follows from the effective date, and so is told after it.
+    return sorted(revised.values(), key=lambda given: given.kind == "trend_date")
 
 
 def _is_input(key: str) -> bool:

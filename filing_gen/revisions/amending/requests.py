@@ -12,7 +12,7 @@ from filing_gen.inputs.dates import parse_date
 from .terms import RateLike, written_rate
 
 _SETTING = "settings."
-_LEFT_OUT = "Left out at the regulator's request."
+_LEFT_OUT = "The regulator asked for this."
 _MOST_NAMED = 12
 
 
