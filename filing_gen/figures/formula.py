@@ -19,12 +19,15 @@ class FormulaWriter:
         return str(figure) if figure.id or figure.operation is None or not figure.operation.template else None
 
     def listing(self, figures: Sequence[Figure]) -> str:
+        """The arguments of a function such as SUM."""
         return ",".join(self.term(figure) for figure in figures)
 
     def series(self, figures: Sequence[Figure]) -> str:
+        """One range, for a function such as SLOPE."""
         return "{" + self.listing(figures) + "}"
 
     def term(self, figure: Figure, binds: int = COMPARISON) -> str:
+        """An operand, in brackets if its operation binds less tightly than `binds`."""
         if figure.is_constant:
             text = self.constant(figure)
             return f"({text})" if figure.value < 0 and binds > COMPARISON else text
@@ -37,9 +40,11 @@ class FormulaWriter:
         return f"({text})" if (figure.operation.precedence if figure.operation else ATOM) < binds else text
 
     def constant(self, figure: Figure) -> str:
+        """A number that is written into the formula."""
         return str(figure)
 
     def formula(self, figure: Figure) -> str:
+        """The figure's own operation on its operands, without a leading equals sign."""
         operation, operands = figure.operation, figure.operands
         if operation is None or not operation.template:
             return self.constant(figure)

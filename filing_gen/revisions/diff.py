@@ -9,14 +9,14 @@ from filing_gen.inputs.layers import FILING_FILE
 from filing_gen.render.figures_json import FILE_NAME
 
 from .comparing.attribution import attribute
-from .comparing.comparison import Comparison
+from .comparing.comparison import RevisionComparison
 from .comparing.figures import figure_changes, headline_changes, input_changes
 from .comparing.pages import page_changes
 from .comparing.report import as_json
 from .snapshot import Snapshot, read_snapshot, snapshot_of
 
 
-class Difference(Comparison):
+class Difference(RevisionComparison):
     """A comparison of two revisions that can be written out."""
 
     def as_json(self) -> dict[str, Any]:

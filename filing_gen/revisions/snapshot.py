@@ -21,7 +21,9 @@ StoredCell = str | list[str]
 _DATE = re.compile(r"\d\d/\d\d/\d{4}")
 
 
-class Entry(BaseModel):
+class StoredFigure(BaseModel):
+    """A figure as figures.json holds it. `same_as` is the id of one that it only repeats."""
+
     value: Decimal
     origin: Origin = Origin.COMPUTED
     label: str = ""
@@ -32,6 +34,7 @@ class Entry(BaseModel):
 
     @property
     def text(self) -> str:
+        """As it was printed."""
         return self.printed or f"{self.value:f}"
 
     @property
@@ -50,6 +53,7 @@ class Entry(BaseModel):
 
     @property
     def figure(self) -> Figure:
+        """For a table that prints it again."""
         return Figure(self.value, format=self.format)
 
 
@@ -74,10 +78,13 @@ class StoredTable(BaseModel):
         return self
 
     def ids(self) -> Iterator[str]:
+        """Those of the figures that it shows."""
         return (cell[0] for row in self.rows for cell in row if not isinstance(cell, str))
 
 
 class StoredPage(BaseModel):
+    """A page as figures.json holds it. `also_shows` are the figures in charts, and those struck out."""
+
     name: str
     kind: Kind
     section: str
@@ -86,10 +93,13 @@ class StoredPage(BaseModel):
     also_shows: list[str]
 
     def ids(self) -> list[str]:
+        """Those of the figures that it shows."""
         return list(dict.fromkeys([*(key for table in self.tables for key in table.ids()), *self.also_shows]))
 
 
 class StoredIdentity(BaseModel):
+    """Which filing a figures.json is of."""
+
     filer: str = ""
     state: str = ""
     state_name: str = ""
@@ -107,7 +117,7 @@ class Snapshot(BaseModel):
     filing: StoredIdentity = StoredIdentity()
     headline: dict[str, str] = {}
     options: dict[str, str] = {}
-    figures: dict[str, Entry]
+    figures: dict[str, StoredFigure]
     pages: dict[str, StoredPage] = {}
 
     @model_validator(mode="after")
@@ -123,10 +133,12 @@ class Snapshot(BaseModel):
 
 
 def snapshot_of(calculation: Calculation) -> Snapshot:
+    """What a build would write to figures.json."""
     return Snapshot.model_validate(calculation.describe())
 
 
 def read_snapshot(path: Path) -> Snapshot:
+    """Refuses a file that is not a figures.json."""
     try:
         stored = json.loads(path.read_bytes())
     except OSError as error:

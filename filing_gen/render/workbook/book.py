@@ -6,7 +6,7 @@ from datetime import datetime
 import xlsxwriter
 from xlsxwriter.worksheet import Worksheet
 
-from .sheets import Sheet
+from .sheets import BookSheet
 from .styles import FONT, Styles
 
 # The same tables should give the same bytes, so a workbook is never stamped with the time.
@@ -33,11 +33,11 @@ class Book:
         created = datetime.strptime(date or _UNDATED, "%m/%d/%Y")
         self.writer.set_properties({"title": title, "author": author, "created": created, "comments": comments})
         self._styles = Styles(self.writer)
-        self.sheets: dict[str, Sheet] = {}
+        self.sheets: dict[str, BookSheet] = {}
 
-    def add_sheet(self, name: str) -> Sheet:
+    def add_sheet(self, name: str) -> BookSheet:
         """A last sheet. `names.sheet_name` makes a title into a name that Excel allows."""
-        self.sheets[name] = Sheet(self.writer.add_worksheet(name, _Worksheet), self._styles)
+        self.sheets[name] = BookSheet(self.writer.add_worksheet(name, _Worksheet), self._styles)
         return self.sheets[name]
 
     def content(self) -> bytes:

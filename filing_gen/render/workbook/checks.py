@@ -16,7 +16,7 @@ from filing_gen.inputs.measures import Measure
 
 from .formulas import is_value
 from .placement import CHECKS, TITLE_ROWS, Address, PlacedSheet, column_name
-from .sheets import Sheet, lines_needed
+from .sheets import BookSheet, lines_needed
 
 STALE = "STALE: build the filing again"
 _TYPED_OVER = "STALE: a formula was typed over"
@@ -32,7 +32,7 @@ class LiveCheck(NamedTuple):
     alarm: str = STALE
 
 
-class _Reading(NamedTuple):
+class _Gauge(NamedTuple):
     cells: str
     formula: str
     as_built: float | str
@@ -42,7 +42,9 @@ class _Reading(NamedTuple):
 class CheckWriter:
     """Writes the Checks sheet, and hidden weights on the others. Those must have all their own columns by then."""
 
-    def __init__(self, sheets: Mapping[str, Sheet], homes: Mapping[Figure, Address], ordered: Sequence[Figure]) -> None:
+    def __init__(
+        self, sheets: Mapping[str, BookSheet], homes: Mapping[Figure, Address], ordered: Sequence[Figure]
+    ) -> None:
         self._sheets, self._homes, self._ordered = sheets, homes, ordered
         self._checks = sheets[CHECKS]
         self.row = TITLE_ROWS + 1
@@ -69,25 +71,25 @@ class CheckWriter:
             checks.append(check._replace(test=f"OR({check.test},SUM({counts})=0)", alarm=_TYPED_OVER))
         return checks
 
-    def _check(self, label: str, measuring: Iterable[_Reading]) -> list[LiveCheck]:
+    def _check(self, label: str, measuring: Iterable[_Gauge]) -> list[LiveCheck]:
         """None where there is nothing to measure."""
-        if not (readings := list(measuring)):
+        if not (gauges := list(measuring)):
             return []
         sheet, first = self._checks, self.row + 1
         sheet.across(self.row, 0, 3, label, "heading", "wrap")
         sheet.fit_row(self.row, lines_needed(label, 95))
-        for row, reading in enumerate(readings, first):
-            test = reading.test.format(now=f"B{row + 1}", built=f"C{row + 1}")
-            sheet.text(row, 0, reading.cells, "indented", "wrap")
-            sheet.fit_row(row, lines_needed(reading.cells, 56))
-            sheet.value(row, 1, reading.as_built, "right", formula=f"={reading.formula}")
-            sheet.value(row, 2, reading.as_built, "right")
+        for row, gauge in enumerate(gauges, first):
+            test = gauge.test.format(now=f"B{row + 1}", built=f"C{row + 1}")
+            sheet.text(row, 0, gauge.cells, "indented", "wrap")
+            sheet.fit_row(row, lines_needed(gauge.cells, 56))
+            sheet.value(row, 1, gauge.as_built, "right", formula=f"={gauge.formula}")
+            sheet.value(row, 2, gauge.as_built, "right")
             sheet.value(row, 3, "Same", "right", formula=f'=IF(IFERROR({test},FALSE),"Same","Moved")')
-        self.row = first + len(readings)
+        self.row = first + len(gauges)
         verdicts = Address(CHECKS, first, 3).range_to(Address(CHECKS, self.row - 1, 3), "")
         return [LiveCheck(label, f'COUNTIF({verdicts},"Moved")=0')]
 
-    def _checksums(self, figures: Iterable[Figure]) -> Iterator[_Reading]:
+    def _checksums(self, figures: Iterable[Figure]) -> Iterator[_Gauge]:
         """A weighted sum for each column. The weights are in a hidden column, and so move with their rows."""
         columns: dict[tuple[str, int], dict[int, float]] = defaultdict(dict)
         for figure, home in self._cells(figures):
@@ -106,7 +108,7 @@ class CheckWriter:
                 Address(name, top, at).range_to(Address(name, bottom, at), "") for at in (column, beside)
             )
             cells = f"{name}, column {column_name(column)}"
-            yield _Reading(cells, f"SUMPRODUCT({watched},{weights})", checksum, "ABS({now}-{built})<0.000000001")
+            yield _Gauge(cells, f"SUMPRODUCT({watched},{weights})", checksum, "ABS({now}-{built})<0.000000001")
 
     def _cells(self, figures: Iterable[Figure]) -> Iterator[tuple[Figure, Address]]:
         """A test, or a figure that has no cell, is watched through those that it is calculated from."""
@@ -127,7 +129,7 @@ class CheckWriter:
                 read.update(figure.operands)
         return [figure for figure in self._homes if figure not in read and _is_input(figure)]
 
-    def _zeros(self, placed: Sequence[PlacedSheet]) -> Iterator[_Reading]:
+    def _zeros(self, placed: Sequence[PlacedSheet]) -> Iterator[_Gauge]:
         """A build leaves out what is zero or missing, such as a link ratio from nothing, where a formula cannot."""
         tops = {sheet.name: [table.top for table in sheet.tables] for sheet in placed}
         tables: dict[tuple[str, int], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
@@ -145,35 +147,35 @@ class CheckWriter:
                 held = [value for value in values if value is not None]
                 # Where the entries already have both signs, a change of sign is nothing new.
                 sought, words = ("0", " zero") if min(held) < 0 else ('"<=0"', " zero or less")
-                yield _Reading(
+                yield _Gauge(
                     f"{name}, {start.range_to(end, name)}",
                     f'COUNTIF({cells},{sought})&"{words} of "&COUNT({cells})',
                     f"{held.count(0)}{words} of {len(held)}",
                     "{now}={built}",
                 )
 
-    def _formula_counts(self) -> Iterator[_Reading]:
+    def _formula_counts(self) -> Iterator[_Gauge]:
         for name, sheet in self._sheets.items():
             cells = [cell for cell in sheet.written if len(cell) == 5 and cell[4] and cell[0] >= TITLE_ROWS]
             if cells and name != CHECKS:
                 end = Address(name, max(cell[0] for cell in cells), max(cell[1] for cell in cells))
                 count = f"SUMPRODUCT(--_xlfn.ISFORMULA({Address(name, TITLE_ROWS, 0).range_to(end, '')}))"
-                yield _Reading(name, f"IFERROR({count},0)", len(cells), "{now}>={built}")
+                yield _Gauge(name, f"IFERROR({count},0)", len(cells), "{now}>={built}")
 
 
-def _within_ranges(ranges: Mapping[str, Measure]) -> Iterator[_Reading]:
+def _within_ranges(ranges: Mapping[str, Measure]) -> Iterator[_Gauge]:
     for name, measure in ranges.items():
         tests = [
             f"{name}{sign}{end:.15g}" for sign, end in zip((">=", "<="), measure.possible, strict=True) if isfinite(end)
         ]
         if tests := tests + [f"{name}>0"] * measure.above_zero:
             formula = f'IF(AND({",".join(tests)}),"In range","Out of range")'
-            yield _Reading(f"{name}, {measure.describe(measure.possible)}", formula, "In range", "{now}={built}")
+            yield _Gauge(f"{name}, {measure.describe(measure.possible)}", formula, "In range", "{now}={built}")
 
 
 def _is_input(figure: Figure) -> bool:
     return is_value(figure) and figure.origin not in (Origin.COMPUTED, Origin.SELECTED)
 
 
-def _numbers(sheet: Sheet) -> dict[tuple[int, int], float]:
+def _numbers(sheet: BookSheet) -> dict[tuple[int, int], float]:
     return {(cell[0], cell[1]): cell[3] for cell in sheet.written if len(cell) == 5 and type(cell[3]) is float}

@@ -8,7 +8,7 @@ from .checks import LiveCheck
 from .exhibit_sheet import write_head
 from .placement import CONTENTS, TITLE_ROWS, Address
 from .printing import set_up_printing
-from .sheets import Sheet, lines_needed
+from .sheets import BookSheet, lines_needed
 from .styles import KEY
 
 _WIDTHS = (33, 76)
@@ -20,7 +20,9 @@ _ADVICE = (
 )
 
 
-def write_contents(sheet: Sheet, identity: Identity, checks: Sequence[LiveCheck], titles: Mapping[str, str]) -> Address:
+def write_contents(
+    sheet: BookSheet, identity: Identity, checks: Sequence[LiveCheck], titles: Mapping[str, str]
+) -> Address:
     """`titles` are by sheet. Gives the cell that counts the failed checks."""
 
     def explain(row: int, text: str) -> None:
@@ -58,7 +60,7 @@ def write_contents(sheet: Sheet, identity: Identity, checks: Sequence[LiveCheck]
     return failed
 
 
-def frame_checks(sheet: Sheet, title: str, identity: Identity, *, rows: int) -> None:
+def frame_checks(sheet: BookSheet, title: str, identity: Identity, *, rows: int) -> None:
     """The title and headings of the Checks sheet."""
     sheet.add_columns(_CHECK_WIDTHS)
     write_head(sheet, title, identity, _CHECK_WIDTHS)

@@ -8,7 +8,7 @@ from filing_gen.figures import Figure
 from .formulas import FAILED_CHECKS, CellFormulas
 from .placement import CONTENTS, INPUTS, TITLE_ROWS, Address, PlacedSheet
 from .printing import page_breaks, printed_width, set_up_printing
-from .sheets import Sheet, lines_needed
+from .sheets import BookSheet, lines_needed
 from .styles import origin_style
 from .tables import keep_headings_in_view, note_columns, write_table
 
@@ -19,7 +19,7 @@ _GAP, _VALUE_WIDTH, _ID_WIDTH = 3, 16, 55
 _LABEL_WIDTH, _WIDEST_LABEL = 78, 110
 
 
-def write_head(sheet: Sheet, title: str, identity: Identity, widths: Sequence[float], *, edition: str = "") -> None:
+def write_head(sheet: BookSheet, title: str, identity: Identity, widths: Sequence[float], *, edition: str = "") -> None:
     """The rows above the content, with a warning that shows once any check fails, and the printed header and footer."""
     line = " · ".join(filter(None, [identity.state_name, identity.line, identity.filing_label, identity.date, edition]))
     notice = SAMPLE_NOTICE if identity.sample else "Draft" * (identity.status == "draft")
@@ -39,7 +39,7 @@ def write_head(sheet: Sheet, title: str, identity: Identity, widths: Sequence[fl
     sheet.cells.set_footer("&L" + "\n".join(filter(None, [named, notice])) + "&RPage &P of &N")
 
 
-def write_exhibit(sheet: Sheet, placed: PlacedSheet, outline: Outline, formulas: CellFormulas) -> None:
+def write_exhibit(sheet: BookSheet, placed: PlacedSheet, outline: Outline, formulas: CellFormulas) -> None:
     """Its tables, and its workings to the right of them. Only the exhibit prints."""
 
     def write_figure(row: int, column: int, figure: Figure, *styles: str, mark: str = "") -> None:
@@ -64,7 +64,7 @@ def write_exhibit(sheet: Sheet, placed: PlacedSheet, outline: Outline, formulas:
     set_up_printing(sheet, widths, rows=placed.blocks()[-1].stop, stub=stub)
 
 
-def write_list(sheet: Sheet, title: str, identity: Identity, formulas: CellFormulas) -> None:
+def write_list(sheet: BookSheet, title: str, identity: Identity, formulas: CellFormulas) -> None:
     """The Inputs or Workings sheet. Its labels, values and ids print, and not its sources."""
     widths = [_LABEL_WIDTH, _VALUE_WIDTH, _ID_WIDTH]
     sheet.add_columns(widths + [_ID_WIDTH] * 2 * (sheet.name == INPUTS))
@@ -85,7 +85,7 @@ def write_list(sheet: Sheet, title: str, identity: Identity, formulas: CellFormu
     set_up_printing(sheet, widths, rows=TITLE_ROWS + 1 + len(listed))
 
 
-def _write_listed(sheet: Sheet, formulas: CellFormulas, heading: str, *label_styles: str) -> None:
+def _write_listed(sheet: BookSheet, formulas: CellFormulas, heading: str, *label_styles: str) -> None:
     listed = formulas.listed[sheet.name]
     _, top, column = listed[0].address if listed else Address(sheet.name, TITLE_ROWS + 1, 1)
     for at, (text, side) in enumerate(((heading, ""), ("Value", "right"), ("Id", "indented")), column - 1):
@@ -99,7 +99,12 @@ def _write_listed(sheet: Sheet, formulas: CellFormulas, heading: str, *label_sty
 
 
 def _write_live(
-    sheet: Sheet, address: Address, figure: Figure, formulas: CellFormulas, styles: Sequence[str] = (), mark: str = ""
+    sheet: BookSheet,
+    address: Address,
+    figure: Figure,
+    formulas: CellFormulas,
+    styles: Sequence[str] = (),
+    mark: str = "",
 ) -> None:
     formula = formulas.content(figure, address)
     origin = "" if formula else origin_style(figure)

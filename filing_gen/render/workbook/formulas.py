@@ -138,6 +138,7 @@ class CellFormulas(FormulaWriter):
         return cells[0], cells[-1]
 
     def reference(self, figure: Figure) -> str | None:
+        """The figure's name or nearest cell. One that has neither, and is too long to write in place, is listed."""
         if name := self.names.get(figure):
             return name
         address = self._placement.nearest(figure, self._sheet, self._row)
@@ -156,6 +157,7 @@ class CellFormulas(FormulaWriter):
         return length <= (_LONGEST_REPEATED if self._uses[figure] > 1 else _LONGEST_INLINE)
 
     def constant(self, figure: Figure) -> str:
+        """To the 15 digits that a spreadsheet keeps."""
         if figure.format and figure.format.is_date:
             return f"DATE({figure.day.year},{figure.day.month},{figure.day.day})"
         return f"{float(figure.value):.15g}".upper()
@@ -188,6 +190,7 @@ class CellFormulas(FormulaWriter):
         return super().formula(figure)
 
     def listing(self, figures: Sequence[Figure]) -> str:
+        """A range where the figures stand together, and otherwise each of them."""
         if len(figures) > 1 and (run := self._column(figures) or self._placement.run(figures, self._sheet, 0, 1)):
             return run[0].range_to(run[1], self._sheet)
         return self.series(figures) if len(figures) > _MOST_LISTED else super().listing(figures)
@@ -203,6 +206,7 @@ class CellFormulas(FormulaWriter):
         return start.range_to(end, self._sheet)
 
     def adjust(self, figure: Figure, terms: list[str]) -> list[str]:
+        """Every rounding passes through here."""
         return guard_ties(figure, terms)
 
     def _column(self, figures: Sequence[Figure]) -> tuple[Address, Address] | None:

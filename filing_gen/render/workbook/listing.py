@@ -7,7 +7,7 @@ from filing_gen.document import Table
 from .book import Book
 from .names import sheet_name
 from .printing import set_up_printing
-from .sheets import Sheet
+from .sheets import BookSheet
 from .tables import column_widths, keep_headings_in_view, place_table, write_table
 
 _WIDEST = 80
@@ -21,7 +21,7 @@ def write_listing(tables: Sequence[Table]) -> bytes:
     return book.content()
 
 
-def list_table(sheet: Sheet, table: Table, top: int = 0) -> list[float]:
+def list_table(sheet: BookSheet, table: Table, top: int = 0) -> list[float]:
     """A table alone on its sheet, without its title and with a filter on its headings. Gives the columns' widths."""
     placed = place_table(Table(table.columns, table.rows), top, ())
     widths = column_widths([placed], widest=_WIDEST)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from .sheets import Sheet
+from .sheets import BookSheet
 
 # Letter paper inside our margins.
 _MARGINS = {"left": 0.5, "right": 0.5, "top": 0.75, "bottom": 0.75}
@@ -15,7 +15,7 @@ _SURE_SHARE = 0.93
 _MOST_BREAKS = 1023
 
 
-def set_up_printing(sheet: Sheet, widths: Sequence[float], *, rows: int, stub: int = 1) -> None:
+def set_up_printing(sheet: BookSheet, widths: Sequence[float], *, rows: int, stub: int = 1) -> None:
     """Prints the first `rows` of the columns that have these `widths`.
 
     What is too wide for one page goes on to another, with its first `stub` columns repeated.

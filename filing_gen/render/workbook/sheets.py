@@ -17,7 +17,7 @@ Written = tuple[int, int, str] | tuple[int, int, str, float | str, str]
 """A cell's row and column, then its text; or its figure's id, its value and any formula."""
 
 
-class Sheet:
+class BookSheet:
     """Rows and columns count from 0. Styles are given by their names in `styles`."""
 
     def __init__(self, cells: Any, styles: Styles) -> None:

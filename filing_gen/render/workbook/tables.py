@@ -10,7 +10,7 @@ from filing_gen.figures import Figure, Origin
 
 from ..redlines import OpenedTable, open_redlines
 from .printing import fits_a_page
-from .sheets import Sheet, lines_needed
+from .sheets import BookSheet, lines_needed
 
 _NARROWEST, _WIDEST = 11, 48
 _NOTE_WIDTH = 90
@@ -18,7 +18,7 @@ _LEAST_FOR_TEXT = 24
 
 
 class FigureWriter(Protocol):
-    """Writes a figure in a cell, as `Sheet.figure` does."""
+    """Writes a figure in a cell, as `BookSheet.figure` does."""
 
     def __call__(self, row: int, column: int, figure: Figure, *styles: str, mark: str = "") -> None: ...
 
@@ -80,7 +80,7 @@ def _widest_cells(cells: Sequence[Cell]) -> list[Cell]:
 
 
 def write_table(
-    sheet: Sheet,
+    sheet: BookSheet,
     placed: PlacedTable,
     widths: Sequence[float],
     *,
@@ -128,7 +128,7 @@ def note_columns(widths: Sequence[float]) -> Sequence[float]:
     return next((widths[:count] for count in range(1, len(widths)) if sum(widths[:count]) >= _NOTE_WIDTH), widths)
 
 
-def keep_headings_in_view(sheet: Sheet, placed: PlacedTable) -> None:
+def keep_headings_in_view(sheet: BookSheet, placed: PlacedTable) -> None:
     """On the screen and on each printed page, for a table that is alone on its sheet."""
     sheet.cells.freeze_panes(placed.first_row, 0)
     sheet.cells.repeat_rows(placed.top, placed.first_row - 1)
@@ -144,7 +144,7 @@ def _heading(column: Column) -> str:
     return "\n".join(filter(None, [number, column.label, column.formula]))
 
 
-def _write_header(sheet: Sheet, placed: PlacedTable, widths: Sequence[float]) -> None:
+def _write_header(sheet: BookSheet, placed: PlacedTable, widths: Sequence[float]) -> None:
     table = placed.table
     if table.title:
         sheet.text(placed.top, 0, table.title, "caption")

@@ -47,6 +47,7 @@ class _Input:
 
 
 def attribute(old: Calculation, new: Calculation) -> list[Step]:
+    """The steps from the old statewide change to the new one."""
     inputs = sorted(_changed_inputs(old.filing, new.filing), key=lambda given: (_PHASES.index(given.phase), given.name))
     start, end = old.figures["statewide.change"], new.figures["statewide.change"]
     # A new year restates scores of settings that are only printed. One calculation shows that they move nothing.

@@ -14,7 +14,7 @@ _MANUAL_WORDS = {"new": "new", "changed": "replaced", "deleted": "deleted"}
 
 
 @dataclass(frozen=True)
-class Comparison:
+class RevisionComparison:
     """What differs between two revisions.
 
     `pages` has every page, whether it changed or not. `remarks` say what could not be compared, and why.

@@ -5,24 +5,28 @@ from typing import Literal
 
 from filing_gen.figures import Origin
 
-from ..snapshot import Entry, Snapshot
+from ..snapshot import Snapshot, StoredFigure
 
 _MOST_EXTRA_PLACES = 8
 
 
 @dataclass(frozen=True)
 class FigureChange:
+    """A figure in the old revision and the new. Either may lack it."""
+
     id: str
     label: str
-    old: Entry | None
-    new: Entry | None
+    old: StoredFigure | None
+    new: StoredFigure | None
 
     @property
     def kind(self) -> Literal["changed", "added", "removed"]:
+        """Whether both revisions have the figure, or only one."""
         return "added" if self.old is None else "removed" if self.new is None else "changed"
 
     @property
     def source(self) -> str:
+        """Where an input stands, in the newer revision that has it."""
         return next((entry.source for entry in (self.new, self.old) if entry and entry.source), "")
 
     @property
@@ -52,6 +56,7 @@ class InputChange:
 
 
 def figure_changes(old: Snapshot, new: Snapshot) -> dict[str, FigureChange]:
+    """The figures whose value or origin differs, or that one revision lacks, by id."""
     changes = {}
     for key, entry in new.figures.items():
         was = old.figures.get(key)
@@ -80,6 +85,7 @@ def headline_changes(old: Snapshot, new: Snapshot) -> list[FigureChange]:
 
 
 def input_changes(old: Snapshot, new: Snapshot, figures: dict[str, FigureChange]) -> list[InputChange]:
+    """The changes that the actuary made, as against those that follow from them."""
     numbers = [
         InputChange(change.id, change.label, *change.texts, change.source)
         for change in figures.values()
@@ -93,7 +99,7 @@ def input_changes(old: Snapshot, new: Snapshot, figures: dict[str, FigureChange]
     return [*numbers, *options]
 
 
-def _is_given(key: str, entry: Entry | None, snapshot: Snapshot) -> bool:
+def _is_given(key: str, entry: StoredFigure | None, snapshot: Snapshot) -> bool:
     """Not another name for an input, nor a selection that a rerun such as `filed.` repeats."""
     if entry is None or entry.origin is Origin.COMPUTED or entry.same_as:
         return False

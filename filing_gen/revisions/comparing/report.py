@@ -5,9 +5,9 @@ from dataclasses import asdict
 from decimal import Decimal
 from typing import Any
 
-from ..snapshot import Entry
+from ..snapshot import StoredFigure
 from .attribution import ORDER, Step
-from .comparison import Comparison
+from .comparison import RevisionComparison
 from .figures import FigureChange
 from .pages import PageChange
 
@@ -15,7 +15,8 @@ FORMAT_VERSION = 1
 KINDS = ("changed", "added", "removed")
 
 
-def as_json(comparison: Comparison) -> dict[str, Any]:
+def as_json(comparison: RevisionComparison) -> dict[str, Any]:
+    """What `diff --json` prints."""
     return {
         "format": FORMAT_VERSION,
         "same": comparison.same,
@@ -33,7 +34,7 @@ def as_json(comparison: Comparison) -> dict[str, Any]:
 
 
 def _figure(change: FigureChange) -> dict[str, Any]:
-    def side(entry: Entry | None) -> dict[str, str] | None:
+    def side(entry: StoredFigure | None) -> dict[str, str] | None:
         return {"value": f"{entry.value:f}", "printed": entry.text, "origin": entry.origin.value} if entry else None
 
     return {"label": change.label, "old": side(change.old), "new": side(change.new)}

@@ -7,9 +7,9 @@ from decimal import Decimal
 from filing_gen.document import Cell, Row, Table, total_row
 from filing_gen.figures import COUNT, Figure, Format
 
-from ..snapshot import Entry
+from ..snapshot import StoredFigure
 from .attribution import ORDER
-from .comparison import Comparison
+from .comparison import RevisionComparison
 from .figures import FigureChange, InputChange
 from .report import KINDS
 
@@ -18,7 +18,8 @@ _MOST_NAMED = 4
 UNPRINTED = "Not in an exhibit"
 
 
-def identity_table(comparison: Comparison) -> Table:
+def identity_table(comparison: RevisionComparison) -> Table:
+    """Which filing each revision is."""
     sides = (comparison.old, comparison.new)
     rows = [
         ["Filing", *(side.filing_id + " (Amended)" * side.amended for side in sides)],
@@ -30,7 +31,9 @@ def identity_table(comparison: Comparison) -> Table:
     return Table(["", "Old", "New"], rows)
 
 
-def headline_table(comparison: Comparison) -> Table:
+def headline_table(comparison: RevisionComparison) -> Table:
+    """Each coverage's change and the state's, with the move in points."""
+
     def cells(change: FigureChange) -> list[Cell]:
         old, new = change.old, change.new
         move = _points((new.value - old.value).scaleb(2)) if old and new else None
@@ -40,7 +43,7 @@ def headline_table(comparison: Comparison) -> Table:
     return Table(["Coverage", "Old", "New", "Points"], [*coverages, total_row(*statewide)])
 
 
-def attribution_table(comparison: Comparison) -> Table:
+def attribution_table(comparison: RevisionComparison) -> Table:
     """It has no rows where there is nothing to attribute."""
     steps, start = comparison.attribution or (), _figure(comparison.headline[-1].old)
     without_effect = sum(len(step.inputs) for step in steps if not step.points)
@@ -55,7 +58,7 @@ def attribution_table(comparison: Comparison) -> Table:
     return Table(["Input changed", "Points", "Statewide change"], rows, notes=notes)
 
 
-def inputs_table(comparison: Comparison, most_cells: int | None = None) -> Table:
+def inputs_table(comparison: RevisionComparison, most_cells: int | None = None) -> Table:
     """A file with more than `most_cells` changed cells takes one line."""
     by_file: dict[str, list[InputChange]] = defaultdict(list)
     for change in comparison.inputs:
@@ -71,7 +74,7 @@ def inputs_table(comparison: Comparison, most_cells: int | None = None) -> Table
     return Table(["Input", "Old", "New"], rows)
 
 
-def pages_table(comparison: Comparison, *, unprinted: bool = True) -> Table:
+def pages_table(comparison: RevisionComparison, *, unprinted: bool = True) -> Table:
     """The pages that differ, with a count of what differs on each."""
     rows = [
         [
@@ -86,7 +89,8 @@ def pages_table(comparison: Comparison, *, unprinted: bool = True) -> Table:
     return Table(["Page", "Figures changed", "Added", "Removed", "Passages"], rows)
 
 
-def manual_table(comparison: Comparison) -> Table:
+def manual_table(comparison: RevisionComparison) -> Table:
+    """The manual pages that are new, replaced or deleted."""
     rows = [[page.name, word.capitalize()] for word, pages in comparison.manual_pages.items() for page in pages]
     return Table(["Manual page", "Action"], rows)
 
@@ -105,7 +109,7 @@ def _named(inputs: Sequence[str]) -> str:
     return text[:1].upper() + text[1:]
 
 
-def _figure(entry: Entry | None) -> Figure | None:
+def _figure(entry: StoredFigure | None) -> Figure | None:
     return entry.figure if entry else None
 
 

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ..snapshot import Entry, Snapshot, StoredCell, StoredTable
+from ..snapshot import Snapshot, StoredCell, StoredFigure, StoredTable
 from .alignment import Pair, align
 
 Status = Literal["kept", "added", "deleted"]
@@ -14,19 +14,23 @@ class Shown(NamedTuple):
     """A cell as it is printed, and its figure if it has one."""
 
     text: str = ""
-    entry: Entry | None = None
+    entry: StoredFigure | None = None
 
     @property
     def mark(self) -> str:
+        """Any footnote mark after the figure."""
         return self.text.removeprefix(self.entry.text) if self.entry else ""
 
 
 class CellPair(NamedTuple):
+    """A cell in the old revision and the new."""
+
     old: Shown
     new: Shown
 
     @property
     def differs(self) -> bool:
+        """Whether it prints differently."""
         return self.old.text != self.new.text
 
 
@@ -44,17 +48,22 @@ class ColumnPair:
 
 @dataclass(frozen=True)
 class RowPair:
+    """A row in the old revision and the new, with a cell for each column of either."""
+
     cells: Sequence[CellPair]
     status: Status
     style: Literal["body", "total", "heading"]
 
     @property
     def differs(self) -> bool:
+        """Whether it prints differently."""
         return any(cell.differs for cell in self.cells)
 
 
 @dataclass(frozen=True)
 class TablePair:
+    """A table in the old revision and the new. The title and notes are the newer ones."""
+
     title: str
     status: Status
     columns: Sequence[ColumnPair]
@@ -64,12 +73,15 @@ class TablePair:
 
     @property
     def differs(self) -> bool:
+        """Whether it prints differently."""
         return any(column.was for column in self.columns) or any(row.differs for row in self.rows)
 
 
 def table_pairs(
     old: Snapshot, new: Snapshot, was: Sequence[StoredTable], now: Sequence[StoredTable]
 ) -> list[TablePair]:
+    """Each of a page's old tables with the new one that it became."""
+
     def keys(table: StoredTable) -> tuple[Hashable, ...]:
         last = _last_id(cell for row in table.rows for cell in row)
         return (table.title, last), last, (table.title, str(table.columns)), table.title

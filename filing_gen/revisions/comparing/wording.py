@@ -27,6 +27,7 @@ class WordingChange:
 
 
 def wording_changes(old: Sequence[str], new: Sequence[str]) -> list[WordingChange]:
+    """The paragraphs that were added, deleted or reworded."""
     steps = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
     return [change for step, a, b, c, d in steps if step != "equal" for change in _pair_up(old[a:b], new[c:d])]
 

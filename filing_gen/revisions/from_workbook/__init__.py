@@ -32,7 +32,7 @@ _ALSO_FOR_A_DRAFT = ("date", "overrides")
 
 @dataclass(frozen=True)
 class BroughtBack:
-    """The new folder, calculated. `left` are the edits that are not in it. `remarks` say how it was reconciled."""
+    """The new folder, calculated. `left` are the edits that are not in it. `remarks` are other warnings."""
 
     calculation: Calculation
     carried: Sequence[Carried]
@@ -87,7 +87,7 @@ def amend_from_workbook(
     except BaseException:
         shutil.rmtree(target, ignore_errors=True)
         raise
-    return BroughtBack(calculation=new, carried=carrier.carried, left=left, remarks=remarks)
+    return BroughtBack(calculation=new, carried=carrier.carried, left=left, remarks=[*remarks, *carrier.remarks])
 
 
 def _is_given(term: object) -> bool:

@@ -14,7 +14,7 @@ from filing_gen.inputs.triangles import read_triangle
 from .edits import LeftBehind, TypedNumber, is_same_number
 from .settings import write_setting
 
-Kind = Literal["data", "setting", "selection"]
+Destination = Literal["data", "setting", "selection"]
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Carried:
     cell: str
     old: Figure
     new: Figure
-    kind: Kind
+    kind: Destination
     into: str
 
 
@@ -37,6 +37,7 @@ class Carrier:
     reason: str = ""
     carried: list[Carried] = field(default_factory=list)
     left: list[LeftBehind] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
     _unexplained: list[str] = field(default_factory=list)
 
     @property
@@ -75,7 +76,7 @@ class Carrier:
         if figure.format and figure.format.is_date and not (number.value % 1 == 0 and 0 < number.value < 10**6):
             return f"{number.value} is not a date"
         new = Figure(number.value, format=figure.format and figure.format.showing_all_of(number.value))
-        kind: Kind
+        kind: Destination
         if figure.id in self.draft.filing.setting_figures:
             write_setting(self.draft.settings, self.draft.filing.settings, figure, as_typed(new))
             kind, into = "setting", figure.id.removeprefix("settings.")
@@ -96,7 +97,10 @@ class Carrier:
 
     def _select(self, number: TypedNumber, figure: Figure, new: Figure) -> str:
         """An earlier selection keeps its reason unless another is given."""
-        reason = number.note or self.reason.strip() or (figure.note if figure.origin is Origin.SELECTED else "")
+        reason = number.note or self.reason.strip()
+        if not reason and figure.origin is Origin.SELECTED:
+            reason = figure.note
+            self.remarks.append(f"{number.cell}: the new selection keeps the old one's reason. Check it: {reason}")
         if not reason:
             self._unexplained.append(
                 f"{number.cell}: {new} was typed over {figure.label or figure.id}, with no reason."

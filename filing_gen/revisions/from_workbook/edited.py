@@ -15,7 +15,7 @@ from filing_gen.inputs.workbook_file import Workbook
 from filing_gen.render.workbook.as_built import CHUNK_MARK, SHEET_MARK, read_as_built
 from filing_gen.render.workbook.placement import column_name
 
-Place = tuple[int, int]
+RowAndColumn = tuple[int, int]
 """A row and a column, counted from 0."""
 
 
@@ -51,11 +51,11 @@ class EditedSheet:
 
     name: str
     built: BuiltSheet
-    cells: Mapping[Place, Any]
+    cells: Mapping[RowAndColumn, Any]
     rows: Mapping[int, int]
     columns: Mapping[int, int]
 
-    def cell_name(self, place: Place) -> str:
+    def cell_name(self, place: RowAndColumn) -> str:
         """As Excel shows it now."""
         return f"{column_name(place[1])}{place[0] + 1}"
 
@@ -104,13 +104,13 @@ def _load(content: bytes, file: str) -> Any:
             raise InputError(f"{file}: not readable as a workbook: save it again as .xlsx") from None
 
 
-def _filled_cells(sheet: Any) -> dict[Place, Any]:
+def _filled_cells(sheet: Any) -> dict[RowAndColumn, Any]:
     # iter_rows would make every cell up to the farthest one, which a stray entry can put a million rows away.
     cells = sheet._cells.items()
     return {(row - 1, column - 1): cell for (row, column), cell in sorted(cells) if cell.value not in (None, "")}
 
 
-def _take_record(filled: dict[str, dict[Place, Any]], file: str) -> AsBuilt:
+def _take_record(filled: dict[str, dict[RowAndColumn, Any]], file: str) -> AsBuilt:
     for name, cells in filled.items():
         values = [cell.value for cell in cells.values()]
         if len(values) > 1 and str(values[1]).startswith(CHUNK_MARK):
@@ -129,7 +129,7 @@ def _take_record(filled: dict[str, dict[Place, Any]], file: str) -> AsBuilt:
     )
 
 
-def _numbered(name: str, built: BuiltSheet, cells: Mapping[Place, Any], corner: Place) -> EditedSheet:
+def _numbered(name: str, built: BuiltSheet, cells: Mapping[RowAndColumn, Any], corner: RowAndColumn) -> EditedSheet:
     def numbers(found: Iterable[tuple[int, Any]]) -> dict[int, int]:
         return {at: int(cell.value) - 1 for at, cell in found if type(cell.value) in (int, float)}
 

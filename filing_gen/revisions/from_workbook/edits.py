@@ -12,7 +12,7 @@ from openpyxl.utils.datetime import to_excel
 
 from filing_gen.render.workbook.placement import CHECKS, CONTENTS
 
-from .edited import EditedSheet, EditedWorkbook, Place
+from .edited import EditedSheet, EditedWorkbook, RowAndColumn
 from .formulas import is_as_built
 
 _THREADED = re.compile(r"\[Threaded comment\].*?Comment:", re.DOTALL)
@@ -80,7 +80,7 @@ class _SheetEdits:
         columns: dict[int, list[int]] = defaultdict(list)
         for column, was in sheet.columns.items():
             columns[was].append(column)
-        expected: set[Place] = set()
+        expected: set[RowAndColumn] = set()
         for row, was in sheet.rows.items():
             cells = {(row, at): built for column, built in self._built[was].items() for at in columns.get(column, ())}
             expected |= cells.keys()
@@ -96,7 +96,7 @@ class _SheetEdits:
                     sheet.cell_name(place), f"{_quoted(_content(cell))} was added where the filing has no figure"
                 )
 
-    def _compare_row(self, cells: dict[Place, tuple[Any, ...]]) -> None:
+    def _compare_row(self, cells: dict[RowAndColumn, tuple[Any, ...]]) -> None:
         sheet = self._sheet
         found = {place: _content(sheet.cells.get(place)) for place in cells}
         reworded = [at for at, built in cells.items() if len(built) == 1 and _words(found[at]) != _words(built[0])]
@@ -107,7 +107,9 @@ class _SheetEdits:
             if len(built) > 1:
                 self._compare_figure(place, found[place], *built, is_relabeled=bool(reworded))
 
-    def _compare_figure(self, place: Place, now: object, key: str, was: float | str, *, is_relabeled: bool) -> None:
+    def _compare_figure(
+        self, place: RowAndColumn, now: object, key: str, was: float | str, *, is_relabeled: bool
+    ) -> None:
         sheet = self._sheet
         note = _note(sheet.cells.get(place))
         if self._is_unchanged(now, was):

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from filing_gen.figures import Figure
 from filing_gen.inputs.fields import default_of
 
-Step = tuple[str | int, Any]
+_Turn = tuple[str | int, Any]
 """A key or position, and what stands there by default, as it would be written."""
 
 
@@ -24,7 +24,7 @@ def write_setting(written: dict[str, Any], settings: BaseModel, figure: Figure, 
     group[_as_written(group, last)] = text
 
 
-def _ways(value: object, figure: Figure) -> Iterator[list[Step]]:
+def _ways(value: object, figure: Figure) -> Iterator[list[_Turn]]:
     parts: list[tuple[str | int, Any, object]] = []
     if value is figure:
         yield []

@@ -6,11 +6,12 @@ from filing_gen.building.output import write_outputs
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.pdf import write_pdf
 
-from ..comparing.comparison import Comparison
+from ..comparing.comparison import RevisionComparison
 from .outline import redline_outline
 from .workbook import redline_workbook
 
 
-def write_redline(comparison: Comparison, folder: Path) -> tuple[Path, ...]:
+def write_redline(comparison: RevisionComparison, folder: Path) -> tuple[Path, ...]:
+    """Write redline.pdf and redline.xlsx, and give their paths."""
     pdf = write_pdf(redline_outline(comparison), Templates(), contents=False)
     return write_outputs(folder, {"redline.pdf": pdf, "redline.xlsx": redline_workbook(comparison)})

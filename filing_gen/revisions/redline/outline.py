@@ -6,7 +6,7 @@ from filing_gen.document import Block, Identity, Kind, Outline, Page, Prose, Tab
 from filing_gen.render.redlines import open_redlines
 
 from ..comparing import summary
-from ..comparing.comparison import Comparison
+from ..comparing.comparison import RevisionComparison
 from ..comparing.pages import PageChange
 from .tables import side_by_side
 
@@ -16,7 +16,8 @@ _LONG_TABLE, _LONG_WIDE_TABLE = 150, 30
 _STYLE = Prose("redline/style.html")
 
 
-def redline_outline(comparison: Comparison) -> Outline:
+def redline_outline(comparison: RevisionComparison) -> Outline:
+    """The pages of the redline PDF."""
     identity = Identity(**comparison.new.model_dump())
     changed = comparison.changed_pages
     circular = _parts([page for page in changed if page.kind is not Kind.MANUAL], "circular", "Changes to the circular")

@@ -8,7 +8,7 @@ from filing_gen.render.workbook.book import Book
 from filing_gen.render.workbook.listing import list_table
 from filing_gen.render.workbook.names import sheet_name
 from filing_gen.render.workbook.printing import set_up_printing
-from filing_gen.render.workbook.sheets import Sheet
+from filing_gen.render.workbook.sheets import BookSheet
 from filing_gen.render.workbook.tables import (
     PlacedTable,
     column_widths,
@@ -19,7 +19,7 @@ from filing_gen.render.workbook.tables import (
 )
 
 from ..comparing import summary
-from ..comparing.comparison import Comparison
+from ..comparing.comparison import RevisionComparison
 from ..comparing.figures import FigureChange
 from ..comparing.pages import PageChange
 from ..comparing.tables import TablePair
@@ -30,7 +30,7 @@ _FIRST_ROW = 3
 _KEY = {"old": "An old entry that changed or was deleted", "new": "A new entry"}
 
 
-def redline_workbook(comparison: Comparison) -> bytes:
+def redline_workbook(comparison: RevisionComparison) -> bytes:
     """A summary, lists of what differs, and a sheet for each changed page that has a table."""
     new = comparison.new
     book = Book(f"Comparison of revisions, {new.filing_id}", author=new.filer, date=new.date)
@@ -49,7 +49,7 @@ def redline_workbook(comparison: Comparison) -> bytes:
     return book.content()
 
 
-def _lists(comparison: Comparison) -> Iterable[tuple[str, Table]]:
+def _lists(comparison: RevisionComparison) -> Iterable[tuple[str, Table]]:
     inputs = [[change.label, change.old, change.new, change.id, change.source] for change in comparison.inputs]
     yield "Inputs", Table(["Input", "Old", "New", "Id", "Source"], inputs, "Inputs that differ")
 
@@ -64,13 +64,13 @@ def _lists(comparison: Comparison) -> Iterable[tuple[str, Table]]:
     yield "Wording", Table(["Page", "Old", "New"], wording, "Wording that differs")
 
 
-def _write_head(sheet: Sheet, title: str, widths: Sequence[float]) -> None:
+def _write_head(sheet: BookSheet, title: str, widths: Sequence[float]) -> None:
     sheet.title(title, note_columns(widths))
     if sheet.name != _SUMMARY:
         sheet.link(1, 0, _SUMMARY, "Back to summary")
 
 
-def _stack(sheet: Sheet, title: str, tables: Iterable[Table]) -> tuple[list[PlacedTable], list[float]]:
+def _stack(sheet: BookSheet, title: str, tables: Iterable[Table]) -> tuple[list[PlacedTable], list[float]]:
     """Places the tables one under another, and sets the sheet up for them."""
     placed: list[PlacedTable] = []
     for table in tables:
@@ -81,7 +81,7 @@ def _stack(sheet: Sheet, title: str, tables: Iterable[Table]) -> tuple[list[Plac
     return placed, widths
 
 
-def _write_page(sheet: Sheet, page: PageChange) -> None:
+def _write_page(sheet: BookSheet, page: PageChange) -> None:
     tables = [side_by_side(pair, whole=True, new_page=page.status == "new") for pair in page.tables]
     placed, widths = _stack(sheet, page.name, tables)
     for table, pair in zip(placed, page.tables, strict=True):
@@ -100,7 +100,7 @@ def _mark(placed: PlacedTable, pair: TablePair, position: int, column: int) -> s
     return "new" if is_added or opened.is_struck(row, column - 1) else ""
 
 
-def _write_summary(sheet: Sheet, comparison: Comparison, titles: dict[str, str]) -> None:
+def _write_summary(sheet: BookSheet, comparison: RevisionComparison, titles: dict[str, str]) -> None:
     parts = {
         "": summary.identity_table(comparison),
         "Changes in the state": summary.headline_table(comparison),
