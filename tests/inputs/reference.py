@@ -7,7 +7,7 @@ from typing import get_args, get_origin
 
 from filing_gen.figures import Figure
 from filing_gen.filing.line import all_lines
-from filing_gen.inputs import Day, FilingSettings, Rate
+from filing_gen.inputs import FilingSettings, Measured
 from filing_gen.inputs.fields import bare_type, choices_of, default_of, fields_of, item_type, required_type
 from tests.support.filings import ROOT
 
@@ -71,8 +71,8 @@ def _type(annotation, metadata=()):
     if choices := choices_of(annotation):
         return " or ".join(f"`{choice}`" for choice in choices)
     if kind is Figure:
-        marks = [*metadata, *get_args(required_type(annotation))]
-        return "rate" if get_args(Rate)[1] in marks else "date" if get_args(Day)[1] in marks else "number"
+        marks = [mark for mark in (*metadata, *get_args(required_type(annotation))) if isinstance(mark, Measured)]
+        return marks[-1].measure.kind if marks else "date"
     return "group" if fields_of(kind) else _TYPES[kind]
 
 
@@ -110,7 +110,8 @@ def _columns(spec):
 
 
 def _column(heading, kind):
-    holds = " or ".join([kind.form + (f" in `{kind.listed_in}`" if kind.listed_in else ""), *kind.words])
+    form = kind.measure.kind if kind.measure else kind.form
+    holds = " or ".join([form + (f" in `{kind.listed_in}`" if kind.listed_in else ""), *kind.words])
     return f"[{heading} ({holds})]" if kind.optional else f"{heading} ({holds})"
 
 
