@@ -182,6 +182,3 @@ def _total_limits(settings: AutoSettings, scope: Scope, key: str, basic_limit: F
     if amount.value < basic_limit.value:
         scope.warn(f"{amount.source}: the loss cost at total limits is below that at the basic limit, {basic_limit}.")
     return scope.put("total_limits_loss_cost", amount, "aggregate loss cost at total limits", DOLLARS)
-
-
-Review = StateReview

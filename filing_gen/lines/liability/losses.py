@@ -12,7 +12,7 @@ from .allocated import Allocated, triangle_ultimate
 from .development import Indemnity
 from .sublines import BASES, BODILY_INJURY, MEDICAL_PAYMENTS, LossType, Segment, Subline, bases_of
 from .tables import LiabilityFiling, StandIn, YearRows, detail_average
-from .trend.losses import LossTrend
+from .trend.losses import SelectedTrend
 
 INDEMNITY, ALAE = "indemnity", "alae"
 _DEVELOPMENT = StandIn(
@@ -72,8 +72,8 @@ def incurred_losses(
     subline: Subline,
     *,
     segments: Sequence[SegmentDevelopment],
-    severity: Mapping[LossType, LossTrend],
-    frequency: LossTrend,
+    severity: Mapping[LossType, SelectedTrend],
+    frequency: SelectedTrend,
     unallocated: Figure,
 ) -> Losses:
     """Each year's losses at the prospective level, part by part and in total."""

@@ -21,7 +21,15 @@ from .losses import Losses, SegmentDevelopment, incurred_losses
 from .sublines import LossType, Subline
 from .tables import YEAR, LiabilityFiling
 from .trend.exposure import ExposureTrend, PriceIndices, exposure_trend
-from .trend.losses import LossTrend, MultistateMix, NetTrend, frequency_trend, multistate_mix, net_trend, severity_trend
+from .trend.losses import (
+    MultistateMix,
+    NetTrend,
+    SelectedTrend,
+    frequency_trend,
+    multistate_mix,
+    net_trend,
+    severity_trend,
+)
 
 
 @dataclass(frozen=True)
@@ -34,8 +42,8 @@ class SublineReview:
     exposure_trend: ExposureTrend
     loss_costs: LossCosts
     segments: Sequence[SegmentDevelopment]
-    severity: Mapping[LossType, LossTrend]
-    frequency: LossTrend
+    severity: Mapping[LossType, SelectedTrend]
+    frequency: SelectedTrend
     mix: MultistateMix | None
     net_trend: NetTrend | None
     losses: Losses
@@ -139,6 +147,3 @@ def _name_dates(scope: Scope, latest: date, segments: Sequence[SegmentDevelopmen
         raise InputError(f"The triangles are valued at different dates: the year ending {latest} is at {found}.")
     end = scope.put("experience_end", date_figure(latest), "end of the experience", DATE)
     scope.put("evaluation_date", add_months(end + 1, min(ages) - 12) - 1, "date on which losses are valued", DATE)
-
-
-Review = SublineReview

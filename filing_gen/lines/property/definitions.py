@@ -53,9 +53,6 @@ class Policies:
     def packages(self) -> list[str]:
         return [code for code in self.names if code != self.monoline]
 
-    def label(self, code: str) -> str:
-        return f"{code} {self.names[code]}"
-
 
 def policy_scope(scope: Scope, code: str) -> Scope:
     return scope(f"policy_{slug(code)}", f"type of policy {code}")

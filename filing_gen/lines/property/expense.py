@@ -22,9 +22,3 @@ def expense_histories(filing: PropertyFiling, scope: Scope) -> dict[str, Expense
         )
         for line in STATEMENT_LINES
     }
-
-
-def read_expense(filing: PropertyFiling, scope: Scope) -> dict[str, dict[int, Scope]]:
-    """By annual statement line and year, a scope that holds the losses, the expense and their ratio."""
-    found = expense_histories(filing, scope)
-    return {line: {int(y): scope(f"expense.{slug(line)}.{y}") for y in own.ratios} for line, own in found.items()}

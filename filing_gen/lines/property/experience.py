@@ -180,6 +180,3 @@ def _smooth_large_losses(scope: Scope, day: date, row: DataRow, records: Records
     _share(scope, "excess_factor", smoothed, normal, "average excess factor", FACTOR)
     scope.put("multistate_share", row.rate("Multistate normal share"), "multistate normal share", PERCENT)
     return smoothed
-
-
-Experience = AdjustedExperience

@@ -141,6 +141,3 @@ def _compare_detail(scope: Scope, table: str, detail: Figure, indication: Proper
     statewide = indication.latest_loss_costs
     if abs(detail.value - statewide.value) > DETAIL_TOLERANCE * statewide.value:
         scope.warn(f"{table}: the latest year's loss costs add up to {detail}, but the indication has {statewide}.")
-
-
-Review = PropertyReview

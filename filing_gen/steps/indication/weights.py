@@ -20,6 +20,7 @@ from filing_gen.figures import (
     maximum,
     total,
 )
+from filing_gen.inputs.plausibility import files_behind
 
 # Thirds that are written as 33.3% are meant to make a whole.
 _TOLERANCE = Decimal("0.001")
@@ -90,8 +91,10 @@ def scheduled_weights(
             raise CalculationError(f"{used.source}: there are no weights for {used} years.")
         tests = [greater(length + 1, used) for length in lengths[:-1]]
     if used.value > len(claims):
-        where = next((claim.source.file for claim in claims.values() if claim.source), scope.title)
-        raise CalculationError(f"{where}: the claim counts call for {used} years, but {len(claims)} are given.")
+        where = "".join(f" See {file}." for file in files_behind(next(iter(claims.values()))))
+        raise CalculationError(
+            f"{scope.title}: the claim counts call for {used} years, but {len(claims)} are given.{where}"
+        )
     if len(claims) < max(lengths):
         # An edit in the workbook could call for years that are not there.
         scope.check("the years given are enough for the claims", at_least(len(claims), used))

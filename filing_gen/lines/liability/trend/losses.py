@@ -44,7 +44,7 @@ class Fit:
 
 
 @dataclass(frozen=True)
-class LossTrend:
+class SelectedTrend:
     """The selected annual rate and the factor for each year, beside the history. `fits` are by length in years."""
 
     history: Mapping[date, Observation]
@@ -72,7 +72,7 @@ class NetTrend:
 
 def severity_trend(
     filing: LiabilityFiling, scope: Scope, subline: Subline, kind: LossType, periods: Periods
-) -> LossTrend:
+) -> SelectedTrend:
     """A kind of loss's severities, their fits, and the selection."""
     scope = scope(f"severity.{kind.key}", f"{kind.name.lower()} severity")
     table = filing.table(f"{subline.key}_severity")
@@ -95,7 +95,7 @@ def severity_trend(
     return _selected(scope, history, fits, filing.settings.of(subline).severity_trend.of(kind), periods)
 
 
-def frequency_trend(filing: LiabilityFiling, scope: Scope, subline: Subline, periods: Periods) -> LossTrend:
+def frequency_trend(filing: LiabilityFiling, scope: Scope, subline: Subline, periods: Periods) -> SelectedTrend:
     """Occurrences for each $1,000,000 of loss costs, and the selection."""
     scope = scope("frequency", "frequency")
     history = {}
@@ -110,10 +110,10 @@ def frequency_trend(filing: LiabilityFiling, scope: Scope, subline: Subline, per
 
 def _selected(
     scope: Scope, history: Mapping[date, Observation], fits: Mapping[int, Fit], annual: Figure, periods: Periods
-) -> LossTrend:
+) -> SelectedTrend:
     selected = scope.put("selected", annual, "selected annual trend", CHANGE)
     factors = trend_factors(adapt(scope, ids={"trend_factor.#": "factor.#"}), selected, periods)
-    return LossTrend(history, fits, selected, factors)
+    return SelectedTrend(history, fits, selected, factors)
 
 
 def multistate_mix(filing: LiabilityFiling, scope: Scope, subline: Subline, trend: ExposureTrend) -> MultistateMix:
@@ -132,7 +132,11 @@ def multistate_mix(filing: LiabilityFiling, scope: Scope, subline: Subline, tren
 
 
 def net_trend(
-    scope: Scope, severity: Mapping[LossType, LossTrend], frequency: LossTrend, mix: MultistateMix, indemnity: Indemnity
+    scope: Scope,
+    severity: Mapping[LossType, SelectedTrend],
+    frequency: SelectedTrend,
+    mix: MultistateMix,
+    indemnity: Indemnity,
 ) -> NetTrend:
     """Severity × frequency ÷ exposure. The severities are weighted by the latest year's multistate indemnity."""
     scope, latest = scope("net_trend", "net trend"), max(mix.annual)
@@ -144,7 +148,7 @@ def net_trend(
 
 
 def combined_exposure_trend(
-    filing: LiabilityFiling, scope: Scope, parts: Sequence[tuple[MultistateMix, LossTrend]]
+    filing: LiabilityFiling, scope: Scope, parts: Sequence[tuple[MultistateMix, SelectedTrend]]
 ) -> dict[date, Figure]:
     """The sublines' multistate exposure trends, weighted by the latest loss costs of their frequency histories."""
     table = filing.optional_table("premises_exposure_trend")

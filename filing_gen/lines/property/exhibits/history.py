@@ -47,12 +47,15 @@ def package_factor_page(review: PropertyReview) -> Page:
     policies, caps = review.policies, review.filing.settings.package_caps
     columns = [
         Column("Type of policy"),
+        Column("Name"),
         *(Column(name, ("Current implicit package factor",)) for name in COVERAGES.values()),
         *(Column(name, ("Cap",)) for name in ("Low", "High")),
     ]
     rows: Rows = [
-        [policies.label(code), *(policies.factors[key][code] for key in COVERAGES), caps.low, caps.high]
+        [code, policies.names[code], *(policies.factors[key][code] for key in COVERAGES), caps.low, caps.high]
         for code in policies.packages
     ]
     note = "The factors come from the latest package review. The caps apply to each coverage's indicated factors."
-    return Page("package_factors", "Implicit package factors and their caps", [Table(columns, rows, notes=[note])])
+    return Page(
+        "package_factors", "Implicit package factors and their caps", [Table(columns, rows, notes=[note], stub=2)]
+    )
