@@ -22,10 +22,11 @@ def test_the_walk_through(tmp_path, monkeypatch):
     for block in blocks("amend-and-diff.md", "console"):
         command, *shown = lines(block)
         result = CliRunner().invoke(main, shlex.split(command.removeprefix("$ filing-gen ")))
-        assert result.exit_code == (command.split()[2] in ("diff", "verify")), result.output
+        assert result.exit_code == (command.split()[2] == "diff"), result.output
         assert [line for line in shown if line not in lines(result.output)] == []
     (written,) = blocks("amend-and-diff.md", "yaml")
-    assert (tmp_path / "capped" / "filing.yaml").read_text(encoding="utf-8").endswith(written)
+    assert (tmp_path / "mine-A1" / "filing.yaml").read_text(encoding="utf-8").endswith(written)
+    assert (tmp_path / "output/SC/mine-A1/SC-mine-A1-response.pdf").is_file()
 
 
 def test_the_python_example(tmp_path, monkeypatch):
