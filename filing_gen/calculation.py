@@ -1,6 +1,5 @@
 """A filing, calculated: every figure by id, and the circular's outline."""
 
-import difflib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,15 +7,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from filing_gen.document import Outline, Table
-from filing_gen.figures import Check, Figure, Ledger, Origin, Scope
+from filing_gen.figures import Check, Figure, Ledger, Scope
 from filing_gen.figures.collector import collector_paused
+from filing_gen.filing.amending.citations import check_objections
 from filing_gen.filing.amending.flat_settings import flat_settings
 from filing_gen.filing.amending.recalling import check_limits, recall_earlier
 from filing_gen.filing.assembly import assemble, headline_table
 from filing_gen.filing.checks import prepare_checked
 from filing_gen.filing.line import find_line
 from filing_gen.filing.revision import Revision
-from filing_gen.inputs import Filing, FilingSettings, InputError, read_folder
+from filing_gen.filing.selections import check_selections
+from filing_gen.filing.what_if.exhibit import with_exhibit
+from filing_gen.inputs import Filing, FilingSettings, read_folder
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Calculation:
+    """A calculated filing. `figures` are by id, and `headline` is the table of changes by coverage."""
+
     filing: Filing[FilingSettings]
     figures: Mapping[str, Figure]
     outline: Outline
@@ -53,6 +57,7 @@ class Calculation:
 
     @cached_property
     def templates(self) -> "Templates":
+        """The filing's own, before the installed ones."""
         from filing_gen.render.html.environment import Templates
 
         return Templates(self.filing.template_folders())
@@ -69,6 +74,7 @@ class Calculation:
         return describe(self.figures, headline, options, self.outline, templates or self.templates)
 
     def figures_json(self, templates: "Templates | None" = None) -> bytes:
+        """The content of figures.json."""
         from filing_gen.render.figures_json import encode
 
         return encode(self.describe(templates))
@@ -83,6 +89,11 @@ def load(folder: str | Path, overrides: Mapping[str, object] | None = None) -> F
 
 @collector_paused()
 def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
+    """Calculate a filing, given as its folder or as `load` returns it. Bad input raises FilingError.
+
+    >>> str(calculate("states/SC/CA-2021-RZRLC").figures["statewide.change"])
+    '+39.9%'
+    """
     if not isinstance(filing, Filing):
         filing = load(filing)
     line = find_line(filing.settings.line)
@@ -90,8 +101,10 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     ledger = Ledger(dict(filing.setting_figures))
     recall_earlier(filing, line, Scope(ledger))
     circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
-    _check_selections(filing, ledger.figures)
+    check_selections(filing, ledger.figures)
+    circular = with_exhibit(filing, circular, Scope(ledger))
     outline = assemble(filing, line, circular, ledger)
+    check_objections(filing, outline, ledger.figures)
     headline = headline_table(circular.revision)
     return Calculation(filing, ledger.figures, outline, headline, ledger.warnings, ledger.checks, circular.revision)
 
@@ -100,18 +113,5 @@ Calculable = str | Path | Filing[FilingSettings] | Calculation
 
 
 def calculated(filing: Calculable) -> Calculation:
+    """The filing's calculation, which is not made twice."""
     return filing if isinstance(filing, Calculation) else calculate(filing)
-
-
-def _check_selections(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -> None:
-    """A selection that took no effect would leave the actuary believing that it had."""
-    problems = []
-    for key, selection in filing.selections.items():
-        if key not in figures:
-            near = difflib.get_close_matches(key, figures, n=3)
-            hint = f" Did you mean {' or '.join(near)}?" if near else ""
-            problems.append(f"{selection.source}: selections: no figure has the id {key}.{hint}")
-        elif figures[key].origin is not Origin.SELECTED:
-            problems.append(f"{selection.source}: selections: {key} is a setting; change it where it is set.")
-    if problems:
-        raise InputError(*problems)

@@ -4,21 +4,23 @@ from dataclasses import replace
 from typing import Any
 
 from filing_gen.document import Cell, Identity, Kind, Outline, Page, Prose, Row, Table, total_row
-from filing_gen.figures import Ledger
+from filing_gen.figures import Ledger, Scope
 from filing_gen.inputs import Filing, FilingSettings
 
 from .amending.exhibit import amendment_exhibit
 from .amending.phase_pages import with_phases
 from .letter import manual_edition
 from .line import Circular, Line
+from .own_pages import with_own_pages
 from .record import fingerprint, record_page
 from .revision import Revision
 
 
 def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular, ledger: Ledger) -> Outline:
-    """The whole circular: the cover letter, the line's pages, any amendment's exhibit, and the appendix."""
+    """The whole circular: the letter, the line's pages and the user's, any amendment's exhibit, and the appendix."""
     settings, revision = filing.settings, circular.revision
     sections = [section for section in circular.sections if section.pages]
+    sections = with_own_pages(sections, filing, Scope(ledger))
     if revision.amended:
         sections = with_phases(sections, revision.amended.phases, settings, ledger.figures)
         # Last in its section, so that the other exhibits keep the numbers that they were filed with.

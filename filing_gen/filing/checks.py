@@ -11,6 +11,7 @@ from filing_gen.inputs.chronology import date_problems, date_warnings
 from filing_gen.inputs.errors import Problems
 from filing_gen.inputs.layers import FILING_FILE
 from filing_gen.inputs.leftovers import Leftovers
+from filing_gen.inputs.own_files import own_tables
 from filing_gen.inputs.setting_warnings import idle_settings, unusual_settings
 from filing_gen.inputs.table_checks import table_problems
 from filing_gen.inputs.table_warnings import doubtful_cells, table_warnings
@@ -47,6 +48,7 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
             f"{step.lineno}. Check that the tables cover the same years and codes; if they do, please report this."
         ) from error
     problems.raise_any()
+    filing.files.asked |= own_tables(filing.settings)
     leftovers = Leftovers(filing)
     left = leftovers.messages()
     if left and leftovers.stop_the_build:

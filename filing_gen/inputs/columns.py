@@ -7,6 +7,8 @@ from . import measures
 from .measures import Measure
 from .schema import AMOUNT, Kind, Steady, measured
 
+TEXT, CODE, DATE = Kind("text"), Kind("code"), Kind("date")
+
 VOLUME = replace(AMOUNT, steady=Steady(swing=2.5, floor=10_000))
 """Loss costs, premium or exposure in total."""
 LOSSES = replace(AMOUNT, steady=Steady(swing=3.5, floor=500_000))

@@ -16,8 +16,10 @@ from .dates import parse_date
 from .letter import Letter
 from .measures import Measure
 from .objections import Objection
+from .own_pages import OwnPage
 from .triangle_source import TriangleSource
 from .values import parse_number
+from .what_if import WhatIfExhibit
 
 FORMAT_VERSION = 1
 STATE_CODE = r"^[A-Za-z0-9]{2,8}$"
@@ -188,6 +190,8 @@ class Start(Settings):
 
 
 class FilingSettings(Settings):
+    """The settings that every line has."""
+
     format: AnyState[int] = Field(description="Version of the filing folder's format")
     line: AnyState[str] = Field(description="Line of business")
     state: str = Field(pattern=STATE_CODE, description="State's postal code")
@@ -201,6 +205,8 @@ class FilingSettings(Settings):
     trend_date: Day = Field(description="Implementation date assumed for trending")
     effective_date: Day | None = Field(None, description="Date on which the loss costs take effect, if one is set")
     letter: AnyState[Letter] = setting({}, "Blocks of the cover letter")
+    pages: Yearly[dict[str, OwnPage]] = Field({}, description="Your own memoranda, exhibits and PDFs, by name")
+    what_if: AnyState[WhatIfExhibit | None] = Field(None, description="An exhibit of the change under other assumptions")
     sample: AnyState[bool] = Field(
         False, description="Marks a filing that reproduces published figures and is not for rating"
     )

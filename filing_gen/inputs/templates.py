@@ -20,7 +20,10 @@ def unused_templates(filing: Filing[FilingSettings], lines: Collection[str]) -> 
         return
     bundled = [name for ours in template_folders() for name in _names(ours)]
     texts = {(folder, name): _text(folder / name) for folder, name in own}
+    memoranda = {Path(page.memorandum.replace("\\", "/")).name for page in filing.settings.pages.values()}
     for folder, name in own:
+        if name not in bundled and Path(name).name in memoranda:
+            continue
         # By its last part, since a stylesheet may be imported by a relative path.
         if name not in bundled and any(Path(name).name in text for at, text in texts.items() if at[1] != name):
             continue

@@ -9,6 +9,7 @@ from filing_gen.figures import FilingError
 from filing_gen.inputs import Draft, InputError, limits
 from filing_gen.inputs.layers import FILING_FILE, SHARED_FILE, TEMPLATES_FOLDER, file_name
 from filing_gen.inputs.logo import find_logo
+from filing_gen.inputs.own_files import copy_own_files
 from filing_gen.inputs.table_files import WORKBOOK
 
 from .settings_file import settings_text
@@ -41,6 +42,7 @@ def write_folder(draft: Draft, target: Path, *, workbook: bool) -> None:
 
 def _files(draft: Draft, workbook: bool) -> Iterator[tuple[str, bytes]]:
     filing = draft.filing
+    yield from copy_own_files(draft)
     if workbook:
         yield WORKBOOK, workbook_bytes(draft.tables)
     else:
