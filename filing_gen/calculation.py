@@ -1,7 +1,7 @@
 """A filing, calculated: every figure by id, and the circular's outline."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -37,6 +37,7 @@ class Calculation:
     warnings: Sequence[str]
     checks: Sequence[Check]
     revision: Revision[Any]
+    listings: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
 
     @property
     def exhibits(self) -> dict[str, str]:
@@ -106,7 +107,9 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     outline = assemble(filing, line, circular, ledger)
     check_objections(filing, outline, ledger.figures)
     headline = headline_table(circular.revision)
-    return Calculation(filing, ledger.figures, outline, headline, ledger.warnings, ledger.checks, circular.revision)
+    return Calculation(
+        filing, ledger.figures, outline, headline, ledger.warnings, ledger.checks, circular.revision, circular.listings
+    )
 
 
 Calculable = str | Path | Filing[FilingSettings] | Calculation

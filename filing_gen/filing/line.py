@@ -3,7 +3,7 @@
 import importlib
 import pkgutil
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -12,6 +12,7 @@ from filing_gen.figures import Figure, FilingError, Scope
 from filing_gen.inputs import Draft, Filing, FilingSettings, InputError, TableSpec
 from filing_gen.inputs.bundled import outside_lines
 
+from .loss_costs import LossCostList
 from .revision import Revision
 
 S = TypeVar("S", bound=FilingSettings)
@@ -23,6 +24,8 @@ class Circular:
 
     `letter` takes the place of our cover letter. Its template also gets `changes`, the table of headline changes,
     unless its context has one. `title` takes the place of the line's in the running heads, as "Homeowners rates" might.
+    `loss_costs` lists the manual's loss costs, so that an insurer's filing can adopt this one. `listings` write the
+    CSV files that stand apart from the document, by name: "policies" and "rates".
     """
 
     summary: Page
@@ -30,6 +33,8 @@ class Circular:
     revision: Revision[Any]
     letter: Prose | None = None
     title: str = ""
+    loss_costs: Callable[[], LossCostList] | None = None
+    listings: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

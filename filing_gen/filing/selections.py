@@ -8,14 +8,17 @@ from filing_gen.inputs import Filing, FilingSettings, InputError
 
 
 def check_selections(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -> None:
-    """A selection that took no effect would leave the actuary believing that it had."""
+    """A selection that took no effect would leave the actuary believing that it had.
+
+    An amendment may solve for a figure that was selected as filed.
+    """
     problems = []
     for key, selection in filing.selections.items():
         if key not in figures:
             near = difflib.get_close_matches(key, figures, n=3)
             hint = f" Did you mean {' or '.join(near)}?" if near else ""
             problems.append(f"{selection.source}: selections: no figure has the id {key}.{hint}")
-        elif figures[key].origin is not Origin.SELECTED:
+        elif Origin.SELECTED not in (figures[key].origin, figures.get(f"filed.{key}", figures[key]).origin):
             problems.append(f"{selection.source}: selections: {key} is a setting; change it where it is set.")
     if problems:
         raise InputError(*problems)
