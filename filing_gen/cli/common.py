@@ -44,14 +44,17 @@ def console() -> Console:
 
 
 def print_table(table: Table) -> None:
+    """An exhibit's table, without its notes."""
     shown = TerminalTable(box=box.SIMPLE_HEAD, show_edge=False)
+    # A plain hyphen, which every terminal's encoding has.
+    rows = [[cell_text(cell).replace("−", "-") for cell in row.cells] for row in table.rows]
     for at, column in enumerate(table.columns):
         label = " ".join([*column.under, column.label])
-        numeric = table.is_numeric(at)
-        shown.add_column(label, justify="right" if numeric else "left", overflow="fold", no_wrap=numeric)
-    for row in table.rows:
-        # A plain hyphen, which every terminal's encoding has.
-        cells = [cell_text(cell).replace("−", "-") for cell in row.cells]
+        # Text wraps between words, and never within one.
+        words = " ".join([label, *(cells[at] for cells in rows if cells[at:])]).split()
+        narrowest = max(map(len, words), default=1)
+        shown.add_column(label, justify="right" if table.is_numeric(at) else "left", min_width=narrowest)
+    for row, cells in zip(table.rows, rows, strict=True):
         shown.add_row(*cells, style="" if row.style == "body" else "bold")
     # Wider than the terminal if need be, since a number that is folded or cut reads as another number.
     terminal = console()

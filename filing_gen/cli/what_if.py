@@ -2,12 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from filing_gen.calculation import load
+from filing_gen.document import Table
 from filing_gen.revisions.what_if import WhatIf, what_if
 
 from .common import FOLDER, print_table, set_option
@@ -71,19 +73,37 @@ def command(
 
 def _show(tried: WhatIf, ranked: bool) -> None:
     if tried.cases:
-        print_table(tried.results.case_table(tried.cases))
+        print_table(_by_key(tried.results.case_table(tried.cases), tried.cases[0].set))
     if tried.ranking:
-        print_table(tried.results.ranking_table(tried.ranking))
+        print_table(_ranking(tried))
         click.echo("\n" + "\n".join(_tornado(tried)))
     elif ranked:
         click.echo("The statewide change rests on no setting or selection that can be moved alone.")
     if tried.solution:
         click.echo(str(tried.solution).replace("−", "-"))
-    ends = (case for one in tried.ranking for case in (one.low, one.high))
-    for case in (*tried.cases, *ends, *([tried.solution.case] if tried.solution and tried.solution.case else ())):
-        for message in filter(None, (case.refused, *case.stale, *case.warnings)):
+    ends = [case for one in tried.ranking for case in (one.low, one.high)]
+    solved = [tried.solution.case] if tried.solution and tried.solution.case else []
+    for case in (*tried.cases, *(case for case in ends if case.refused or case.stale), *solved):
+        if messages := [message for message in (case.refused, *case.stale, *case.warnings) if message]:
             values = ", ".join(f"{key}={value}" for key, value in case.set.items())
-            click.echo(f"{case.mark} at {values}: {message}".replace("−", "-"), err=True)
+            more = f" ({len(messages) - 1} more with --json)" if messages[1:] else ""
+            click.echo(f"{case.mark} at {values}: {messages[0]}{more}".replace("−", "-"), err=True)
+    if any(case.warnings for case in ends):
+        click.echo("--json lists the warnings of the steps that are queried.", err=True)
+
+
+def _by_key(table: Table, keys: Collection[str]) -> Table:
+    """Headed as the keys were typed."""
+    return replace(table, columns=[*keys, *(column.label for column in table.columns[len(keys) :])])
+
+
+def _ranking(tried: WhatIf) -> Table:
+    """By key, which is what --vary and --set take."""
+    table = tried.results.ranking_table(tried.ranking)
+    rows = [[one.assumption.key, *row.cells[1:]] for one, row in zip(tried.ranking, table.rows, strict=True)]
+    return Table(
+        ["Assumption", "Lower", "Filing", "Higher", "At lower", "At higher", "Swing", *table.columns[7:]], rows
+    )
 
 
 def _tornado(tried: WhatIf) -> Iterator[str]:

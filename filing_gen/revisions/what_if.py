@@ -101,7 +101,7 @@ def what_if(
     `vary` gives the values to try by key. `rank` moves each assumption a step each way. `solve` names a key whose value
     is to give the statewide change `target`. `jobs=None` uses every core, in processes that import the main module.
 
-    >>> tried = what_if("states/SC/CA-2021-RZRLC", {"trend.collision.severity": ["3.8%", "5%"]})
+    >>> tried = what_if("states/SC/CA-2021-RZRLC", {"trend.collision.severity": ["4.5%", "5%"]})
     >>> str(tried.cases[0].change)
     '+39.9%'
     """

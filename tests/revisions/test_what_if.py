@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from decimal import Decimal
 
 import openpyxl
@@ -43,11 +44,11 @@ def test_seeded_cases_equal_plain_rebuilds(name):
 
 
 def test_json_has_every_combination_and_marks_a_refused_case():
-    result = run("--vary", f"{SEVERITY}=3.8%,1.038", "--vary", "trend_date=2022-01-01,2023-01-01", "--json")
+    result = run("--vary", f"{SEVERITY}=4.5%,1.038", "--vary", "trend_date=2022-04-01,2023-01-01", "--json")
     cases = json.loads(result.stdout)["cases"]
     assert result.exit_code == 0
     assert [list(case["set"].values()) for case in cases] == [
-        [trend, day] for trend in ("3.8%", "1.038") for day in ("2022-01-01", "2023-01-01")
+        [trend, day] for trend in ("4.5%", "1.038") for day in ("2022-04-01", "2023-01-01")
     ]
     assert cases[0]["change"] == "0.399"
     assert [(case["change"] is None, "refused" in case) for case in cases] == [(False, False)] * 2 + [(True, True)] * 2
@@ -93,18 +94,25 @@ def test_the_ranking_is_by_swing_and_moves_a_trend_by_a_point():
     ranking = filing_gen.what_if(sample(SC), rank=True).ranking
     assert [one.swing for one in ranking] == sorted((one.swing for one in ranking), reverse=True)
     (severity,) = [one for one in ranking if one.assumption.key == SEVERITY]
-    assert (severity.low.set, severity.high.set) == ({SEVERITY: "2.8%"}, {SEVERITY: "4.8%"})
+    assert (severity.low.set, severity.high.set) == ({SEVERITY: "3.5%"}, {SEVERITY: "5.5%"})
     assert severity.swing == severity.high.change.value - severity.low.change.value > 0
 
 
+def test_the_terminal_shows_keys_whole_and_ranks_no_recorded_amount():
+    output = run("--vary", f"{SEVERITY}=3%", "--rank").output
+    assert re.search(rf"{SEVERITY} +Liability ", output)
+    assert re.search(rf"{SEVERITY} +3.5% +4.5% +5.5% ", output)
+    assert "off_balance" not in output
+
+
 def test_a_solved_value_gives_the_change_when_it_is_set():
-    solution = filing_gen.what_if(sample(SC), solve=SEVERITY, target="39%").solution
-    assert calculate(STATES / SC, **{SEVERITY: solution.value}).figures["statewide.change"].value == Decimal("0.39")
+    solution = filing_gen.what_if(sample(SC), solve=SEVERITY, target="38%").solution
+    assert calculate(STATES / SC, **{SEVERITY: solution.value}).figures["statewide.change"].value == Decimal("0.38")
 
 
 @pytest.mark.parametrize(
     ("name", "key", "why"),
-    [(SC, "expense.physical_damage", "past which the filing is refused"), (f"{SC}-A1", "basic_limit", "stays at")],
+    [(SC, "expense.physical_damage", "past which the filing is refused"), (SC, "basic_limit", "stays at")],
 )
 def test_solving_says_why_no_value_does(name, key, why):
     solution = filing_gen.what_if(sample(name), solve=key, target="12%").solution
@@ -127,5 +135,5 @@ def test_the_manuals_page(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     follow("docs/what-if.md")
     book = openpyxl.load_workbook(tmp_path / "sensitivity/what-if.xlsx")
-    assert "Swing, in points" in {cell for sheet in book for row in sheet.values for cell in row}
+    assert "Points" in {cell for sheet in book for row in sheet.values for cell in row}
     assert (tmp_path / "sensitivity/what-if.pdf").is_file()

@@ -6,11 +6,14 @@ from decimal import Decimal
 from filing_gen.figures import Figure, Format, Origin, add_months, round_decimal
 from filing_gen.figures.formats import serial_to_date
 from filing_gen.inputs import InputError, measures
+from filing_gen.inputs.fields import meaning_at
+from filing_gen.inputs.settings import Mark
 
 from .cases import Cases
 
 _POINT, _TENTH, _MONTHS = Decimal("0.01"), Decimal("0.1"), 6
 _TREND_DATE = "settings.trend_date"
+_FACTS = {measure.noun for measure in (measures.AMOUNT, measures.LOSS_COST, measures.MONTHS, measures.NUMBER)}
 
 
 @dataclass(frozen=True)
@@ -50,9 +53,9 @@ class Assumption:
             return f"{value.scaleb(2).normalize() + 0:f}%"
         return f"{value.normalize() + 0:f}"
 
-    def shown(self, value: Decimal) -> str:
+    def shown(self, value: Decimal) -> Figure:
         """As the filing would print it."""
-        return (self.figure.format or Format()).showing_all_of(value).text(value)
+        return Figure(value, format=(self.figure.format or Format()).showing_all_of(value))
 
 
 def assumption(cases: Cases, key: str) -> Assumption:
@@ -75,7 +78,8 @@ def assumption(cases: Cases, key: str) -> Assumption:
 def assumptions_in_use(cases: Cases) -> list[Assumption]:
     """The settings and selections that the statewide change rests on, and that can move alone.
 
-    That leaves out the items of a list, such as weights, terms in months, and dates other than the trend date.
+    That leaves out the items of a list, such as weights, and what records a fact: sums of money, counts, terms in
+    months, and dates other than the trend date.
     """
     reached, pending = set(), [cases.figures["statewide.change"]]
     while pending:
@@ -84,9 +88,10 @@ def assumptions_in_use(cases: Cases) -> list[Assumption]:
             pending += () if figure.origin is Origin.SELECTED else figure.operands
     keys = [f"selections.{id}" for id in cases.filing.selections if cases.figures[id] in reached]
     for id, figure in cases.filing.setting_figures.items():
-        measure, key = cases.filing.measure_of(id), id.removeprefix("settings.")
-        is_movable = id == _TREND_DATE or (measure is not None and measure.noun != measures.MONTHS.noun)
-        if figure in reached and is_movable and not _is_in_a_list(cases.filing.settings, key):
+        key = id.removeprefix("settings.")
+        meaning = meaning_at(type(cases.filing.settings), key.split("."))
+        is_fact = meaning.measure is None or meaning.measure.noun in _FACTS or Mark.PRINTED in meaning.marks
+        if figure in reached and (id == _TREND_DATE or not is_fact) and not _is_in_a_list(cases.filing.settings, key):
             keys.append(key)
     return [assumption(cases, key) for key in keys]
 

@@ -5,6 +5,7 @@ Every case runs the line from its start, so it is what a rebuild would give. Onl
 
 import difflib
 import itertools
+import re
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
@@ -112,7 +113,7 @@ class Cases:
                 filing.files.problems = self.filing.files.problems
             return self._case(given, *self._prepare(filing))
         except FilingError as error:
-            return Case(given, refused=" ".join(str(error).replace("--set ", "").split()))
+            return Case(given, refused=" ".join(_unsourced(str(error)).split()))
 
     def _prepare(self, filing: Filing[FilingSettings]) -> tuple[Circular, Ledger]:
         check_limits(filing, self._line)
@@ -127,8 +128,13 @@ class Cases:
             change=_detached(final.statewide_change),
             coverages={c.name: _detached(final.coverage_changes[c.key]) for c in circular.revision.coverages},
             stale=stale,
-            warnings=[w.replace("--set ", "") for w in ledger.warnings if w not in (*self._ledger.warnings, *stale)],
+            warnings=[_unsourced(w) for w in ledger.warnings if w not in (*self._ledger.warnings, *stale)],
         )
+
+
+def _unsourced(message: str) -> str:
+    """Without the --set that the case's values pass through."""
+    return re.sub(r"--set (?:(\S+): (?=\1))?", "", message)
 
 
 def _detached(figure: Figure) -> Figure:

@@ -83,7 +83,7 @@ class Results:
             "Assumption",
             *(Column(label, ("Value",)) for label in ("Lower", "Filing", "Higher")),
             *(Column(label, ("Statewide change",)) for label in ("Lower", "Higher")),
-            "Swing, in points",
+            Column("Points", ("Swing",)),
             *["Note"] * has_marks,
         ]
         notes = [f"Each assumption is moved alone. With none moved, the statewide change is {self.cases.base.change}."]
@@ -102,7 +102,7 @@ class Results:
     def page(self, varied: Sequence[Case], ranking: Sequence[Sensitivity]) -> Page:
         """The exhibit."""
         blocks: list[Block] = [self.case_table(varied)] if varied else []
-        blocks += [self.ranking_table(ranking), *self.chart(ranking)] if ranking else []
+        blocks += [*self.chart(ranking), self.ranking_table(ranking)] if ranking else []
         return Page(KEY, "Sensitivity of the change", blocks, "The filing under other assumptions")
 
     def _ends(self, one: Sensitivity) -> list[Figure | None]:
