@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from filing_gen.filing.adopted import adopted_layers, amendments_beside
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.bundled import sample_folders, template_folders
 from filing_gen.inputs.layers import Layer
@@ -14,13 +15,15 @@ from filing_gen.render.versions import software_digest
 
 def sources_digest(filing: Filing[FilingSettings], overrides: Mapping[str, object], templates: Sequence[Path]) -> str:
     """Of the files' content and not their times, which a copy or a quick second save can leave unchanged."""
-    folders = list(_source_files(filing.layers, templates))
+    adopted = adopted_layers(filing.layers, filing.written)
+    folders = [*_source_files(filing.layers, templates), *((layer.folder, files_in(layer.folder)) for layer in adopted)]
     return digest(
         software_digest(),
         repr(list(overrides.items())),
         # The settings have been read already, and the files may have changed since.
         json.dumps([layer.settings for layer in filing.layers]),
         filing.logo,
+        repr([amendments_beside(layer.folder) for layer in adopted if not layer.is_shared]),
         *(str(folder) for folder, _ in folders),
         *(files_digest(folder, files) for folder, files in folders),
         # A filing is warned of what it still has from a sample.

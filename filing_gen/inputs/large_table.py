@@ -47,13 +47,14 @@ _PLAIN = r"-?[0-9]{1,15}(\.[0-9]{1,20})?"
 _DOLLARS = r"-?\$?([0-9]{1,15}|[1-9][0-9]{0,2}(,[0-9]{3}){1,4})(\.[0-9]{1,20})?"
 
 
-def is_large(path: Path) -> bool:
+def is_large(path: Path, spec: TableSpec | None = None) -> bool:
     """Whether a file is better opened with `open_large_table` than read whole."""
+    most = _HEAD_BYTES if spec and spec.is_large else _LARGE_BYTES
     try:
         if not path.is_file():
             return False
         with path.open("rb") as stream:
-            return path.stat().st_size > _LARGE_BYTES or stream.read(4) == PARQUET_MARK
+            return path.stat().st_size > most or stream.read(4) == PARQUET_MARK
     except OSError:
         return False  # Reading it says why.
 
