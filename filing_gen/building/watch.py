@@ -7,6 +7,7 @@ from itertools import chain
 from pathlib import Path
 
 from filing_gen.figures import FilingError
+from filing_gen.filing.adopted import adopted_layers
 from filing_gen.inputs.bundled import TEMPLATES
 from filing_gen.inputs.layers import TEMPLATES_FOLDER, Layer, read_layers
 from filing_gen.render.cache import files_below
@@ -46,7 +47,8 @@ def _filings(paths: Sequence[Path]) -> list[Path]:
 def _layers(paths: Sequence[Path]) -> Iterator[Layer]:
     for filing in _filings(paths):
         with suppress(FilingError):
-            yield from read_layers(filing)
+            yield from (layers := read_layers(filing))
+            yield from adopted_layers(layers)
 
 
 def _stamps(paths: Sequence[Path], folders: set[Path], trees: set[Path]) -> dict[Path, tuple[int, int]]:
