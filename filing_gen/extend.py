@@ -59,7 +59,7 @@ from filing_gen.figures import (
 )
 from filing_gen.filing.amending.limits import held, limited
 from filing_gen.filing.line import Circular, Line
-from filing_gen.filing.revision import Coverage, FinerChanges, Outcome, Revision, Terms, revise
+from filing_gen.filing.revision import RATES, Coverage, FinerChanges, Outcome, Revision, Terms, Vocabulary, revise
 from filing_gen.inputs import (
     Amount,
     AnyState,
@@ -125,6 +125,7 @@ __all__ = [
     "FACTOR",
     "LOSS_TRIANGLE",
     "PERCENT",
+    "RATES",
     "RATE_HISTORY",
     "Amount",
     "AnyState",
@@ -170,6 +171,7 @@ __all__ = [
     "TableSpec",
     "Terms",
     "TrendRate",
+    "Vocabulary",
     "Weight",
     "Yearly",
     "absolute",

@@ -16,9 +16,23 @@ from .amending.phases import Phase, phase_in
 from .amending.ranges import Ranges, measure_ranges
 from .amending.revised_inputs import RevisedInput
 from .amending.trials import Trials
+from .amending.vocabulary import LOSS_COSTS, RATES, Vocabulary
 from .outcome import AS_FILED, Apply, Coverage, FinerChanges, Outcome, Terms, to_be_averaged
 
-__all__ = ["Amended", "Apply", "Coverage", "FinerChanges", "Outcome", "Revision", "Terms", "revise", "to_be_averaged"]
+__all__ = [
+    "LOSS_COSTS",
+    "RATES",
+    "Amended",
+    "Apply",
+    "Coverage",
+    "FinerChanges",
+    "Outcome",
+    "Revision",
+    "Terms",
+    "Vocabulary",
+    "revise",
+    "to_be_averaged",
+]
 
 T = TypeVar("T")
 
@@ -54,6 +68,7 @@ class Revision(Generic[T]):
     final: Outcome[T]
     amendment: Amendment | None = None
     amended: Amended | None = None
+    vocabulary: Vocabulary = LOSS_COSTS
 
     @property
     def is_amended(self) -> bool:
@@ -77,6 +92,11 @@ class Revision(Generic[T]):
         return {"Filed": original, **self.outcomes} if original and original.moved else {**self.outcomes}
 
     @property
+    def itemized(self) -> Sequence[Coverage]:
+        """The coverages that a table lists above the statewide line. An only one would just repeat it."""
+        return self.coverages if len(self.coverages) > 1 else ()
+
+    @property
     def pinned(self) -> list[Coverage]:
         """The coverages whose amended change is a selection."""
         return [c for c in self.coverages if self.is_amended and self.changes[c.key].origin is Origin.SELECTED]
@@ -87,24 +107,31 @@ class Revision(Generic[T]):
         return limits_by_level(self.amendment.limits) if self.amendment else {}
 
 
-def revise(filing: Filing[FilingSettings], scope: Scope, coverages: Sequence[Coverage], apply: Apply[T]) -> Revision[T]:
+def revise(
+    filing: Filing[FilingSettings],
+    scope: Scope,
+    coverages: Sequence[Coverage],
+    apply: Apply[T],
+    *,
+    vocabulary: Vocabulary = LOSS_COSTS,
+) -> Revision[T]:
     """Run `apply` on the filed changes and, in an amendment, again on the amended ones.
 
     The outcome in force keeps the plain ids, an amendment's filed one is under `filed.`, and the earlier steps of a
     phase-in are under `phase.1.` and so on. Solving a cap runs `apply` several more times on scratch ledgers, so it
-    must name figures only through the scope that it is given.
+    must name figures only through the scope that it is given. A line that files rates gives `vocabulary=RATES`.
     """
     amendment = filing.settings.amendment
     filed_changes = {coverage.key: coverage.filed for coverage in coverages}
     if amendment is None:
         outcome = apply(scope, filed_changes, AS_FILED)
-        return Revision(coverages, filed_changes, outcome, outcome)
+        return Revision(coverages, filed_changes, outcome, outcome, vocabulary=vocabulary)
 
     check_terms(amendment)
     as_filed = {key: selection for key, selection in scope.selections.items() if not selection.amended}
     filed = apply(scope.variant("filed", "As filed", as_filed), filed_changes, AS_FILED)
     trials = Trials(scope, coverages, amendment, apply, filed)
-    derivation = derive_changes(scope, amendment, trials)
+    derivation = derive_changes(scope, amendment, trials, vocabulary)
     changes, named_before = derivation.changes, len(scope.ledger.figures)
     terms = trials.terms({key: change.value for key, change in changes.items()})
     final = apply(scope, changes, terms)
@@ -113,10 +140,19 @@ def revise(filing: Filing[FilingSettings], scope: Scope, coverages: Sequence[Cov
     original, first_filing = find_original(scope, coverages, filed), read_original(filing)
     amended = Amended(
         number=max(1, sum(layer.is_amendment for layer in filing.layers)),
-        aggregate=scope.put("amendment.aggregate", total(weights), "aggregate loss cost", weights[0].format or DOLLARS),
+        aggregate=scope.put(
+            "amendment.aggregate", total(weights), vocabulary.weight.lower(), weights[0].format or DOLLARS
+        ),
         derivation=derivation,
         compliance=confirm(
-            scope, amendment, coverages=coverages, changes=changes, filed=filed, final=final, priced=priced
+            scope,
+            amendment,
+            coverages=coverages,
+            changes=changes,
+            filed=filed,
+            final=final,
+            priced=priced,
+            vocabulary=vocabulary,
         ),
         original=original,
         is_restated=terms.restate,
@@ -131,4 +167,4 @@ def revise(filing: Filing[FilingSettings], scope: Scope, coverages: Sequence[Cov
         scope.warn(
             f"The cap of {amendment.cap} does not bind: the statewide change is {filed.statewide_change} without it."
         )
-    return Revision(coverages, changes, filed, final, amendment, amended)
+    return Revision(coverages, changes, filed, final, amendment, amended, vocabulary)

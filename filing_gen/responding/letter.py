@@ -1,5 +1,7 @@
 """The response letter as an outline: the effects at a glance, then each objection with its answer."""
 
+from collections.abc import Mapping, Sequence
+
 from filing_gen.calculation import Calculation
 from filing_gen.document import Block, Cell, Kind, Outline, Page, Prose, Row, Table, total_row
 from filing_gen.filing.amending.citations import cite
@@ -7,7 +9,7 @@ from filing_gen.filing.amending.exhibit import history_table, phases_table
 from filing_gen.filing.amending.revised_inputs import inputs_table
 from filing_gen.filing.what_if.exhibit import what_if_table
 
-from .effects import Effect, Effects, measure_effects
+from .effects import Effect, Effects, Stage, measure_effects
 
 _MOST_MANUAL_PAGES_NAMED = 2
 
@@ -30,7 +32,7 @@ def response_outline(calculation: Calculation) -> Outline | None:
     for number, objection, effect in zip(this.objections, objections, effects.by_objection, strict=True):
         stages = effect or effects.whole
         answer = cite(objection, circular, calculation.figures, stages.before.figures, stages.after.figures)
-        tried = what_if_table(stages.after.filing, objection.what_if) if objection.what_if else None
+        tried = _cases_table(stages.after, effects.whole.after, objection.what_if) if objection.what_if else None
         context = {"number": number, "objection": objection, "answer": answer, "what_if": tried}
         blocks.append(Prose("response/objection.html", context | _effect_context(circular, effect)))
     if effects.other:
@@ -44,6 +46,17 @@ def response_outline(calculation: Calculation) -> Outline | None:
     blocks.append(Prose("response/closing.html", closing))
     letter = Page("response", "Response to objections", blocks, kind=Kind.LETTER)
     return Outline(circular.identity, front=[letter], sections=(), shared=circular.shared)
+
+
+def _cases_table(stage: Stage, last: Stage, vary: Mapping[str, Sequence[str]]) -> Table:
+    """The cases are tried on the filing as it stands at that answer, which must not pass for the one enclosed."""
+    table = what_if_table(stage.filing, vary)
+    if not Effect(stage, last).inputs:
+        return table
+    *cases, base = table.rows
+    note = "Every line has the answers up to this one in place, and none of the changes that follow."
+    rows = [*cases, total_row("As it stands", *base.cells[1:])]
+    return Table(table.columns, rows, notes=[*table.notes, note], stub=table.stub)
 
 
 def _effect_context(circular: Outline, effect: Effect | None) -> dict[str, object]:
@@ -82,7 +95,7 @@ def _changes_table(whole: Effect) -> Table:
     before, after = whole.before.revision.final, whole.after.revision.final
     rows: list[Row | list[Cell]] = [
         [c.name, before.coverage_changes.get(c.key), after.coverage_changes[c.key]]
-        for c in whole.after.revision.coverages
+        for c in whole.after.revision.itemized
     ]
     rows.append(total_row("Statewide", before.statewide_change, after.statewide_change))
     return Table(["Coverage", "Before this response", "As now amended"], rows, explains_selections=True)

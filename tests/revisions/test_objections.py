@@ -44,7 +44,8 @@ def test_the_effects_add_up_and_equal_plain_rebuilds():
     assert sum(points) == whole == D("-19.9")
     assert tried[0][-1] == change(**first, **{"selections.bodily_injury.trend.pure_premium": "4%"})
     assert "“Support the collision severity trend, or use 3%.”" in words
-    assert "collision moves from +30.5% to +21.5% (Exhibit B3)" in words
+    assert "collision from +30.5% to +21.5%. With our third answer too, Exhibit B3 now shows +22.0%." in words
+    assert (tried[-1][0], tried[-1][-1]) == ("As it stands", change(**first))
     assert "Exhibits A1, B3, B4 and C7 change" in words
     assert "synthetic" in words
 
@@ -87,7 +88,7 @@ def test_a_second_round_continues_the_first(tmp_path):
     words, (effects, *_) = letter(second)
     assert [row[0] for row in effects] == ["Before this response", "Objection 5", "As now amended"]
     assert effects[0][2] == "+20.0%"
-    assert "our letter of 07/20/2021" in words
+    assert "our letter of July 20, 2021" in words
     history = list(second.outline.pages["amendment"].tables())
     rows = [[cell_text(cell) for cell in row.cells] for table in history for row in table.rows]
     assert ["Amendment 1", "07/20/2021", "1 to 4", "+20.0%"] in rows
@@ -127,11 +128,11 @@ def test_an_objection_that_cannot_stand_is_refused(text, message, tmp_path):
         ),
         ({"development_average": "volume"}, {"development.average": "volume"}, "now developed with the volume"),
         ({"leave_out": [2018]}, {"leave_out.2018": "Odd."}, "Experience year 2018 is left out"),
-        ({"effective_date": "2022-10-01"}, {}, "is set at 10/01/2022; the trend date stays at 04/01/2022."),
+        ({"effective_date": "2022-10-01"}, {}, "is set at October 1, 2022; the trend date stays at April 1, 2022."),
         (
             {"effective_date": "2022-10-01", "move_trend_date": True},
             {"trend_date": "2022-10-01"},
-            "The trend date moves from 04/01/2022 to 10/01/2022.",
+            "The trend date moves from April 1, 2022 to October 1, 2022.",
         ),
     ],
 )
@@ -145,6 +146,16 @@ def test_each_usual_request_is_one_option_with_its_own_sentence(asked, same_as, 
 def test_an_unclear_trend_lists_the_choices(tmp_path):
     with pytest.raises(FilingError, match=r"could be any of .*trend\.collision\.severity"):
         amend(STATES / SC, tmp_path / "a", trends={"severity": "3%"})
+
+
+def test_a_selected_loss_cost_is_said_not_to_be_phased_in(tmp_path):
+    selected = {"selections.liability.base_loss_cost": "1400"}
+    whole = amend(STATES / SC, tmp_path / "a", phase_in=2, overrides=selected)
+    assert any("select phase.1.liability.base_loss_cost too" in warning for warning in whole.warnings)
+    selected["selections.phase.1.liability.base_loss_cost"] = "1150"
+    phased = amend(STATES / SC, tmp_path / "b", phase_in=2, overrides=selected)
+    assert value(phased, "phase.1.liability.base_loss_cost") == 1150
+    assert not any("not phased in" in warning for warning in phased.warnings)
 
 
 @pytest.mark.parametrize("name", ["zone-rated", "auto", "coastal property", "liability"])

@@ -12,6 +12,7 @@ from filing_gen.inputs import Amendment, Limit
 from filing_gen.methods.build_back import first_to_pass
 
 from .trials import Changes, Trials
+from .vocabulary import Vocabulary
 
 _LEAST_CHANGE, _MOST_CHANGE = Decimal("-0.9"), Decimal(9)
 
@@ -37,11 +38,13 @@ class Bounds:
                 lowest[key] = constant(round_decimal(change + under, 3, ROUND_CEILING))
         return Bounds({**self.lowest, **lowest}, {**self.highest, **highest}) if lowest or highest else None
 
-    def named(self, scope: Scope, coverages: Sequence[Coverage], solved_from: Sequence[Figure]) -> "Bounds":
+    def named(
+        self, scope: Scope, coverages: Sequence[Coverage], solved_from: Sequence[Figure], vocabulary: Vocabulary
+    ) -> "Bounds":
         """The same bounds as figures of the ledger."""
 
         def name(side: str, bounds: Mapping[str, Figure]) -> dict[str, Figure]:
-            method = f"The {side} change at which the rounded loss costs keep the coverage within its limit."
+            method = f"The {side} change at which the {vocabulary.as_priced} keep the coverage within its limit."
             return {
                 c.key: scope(c.key, c.name).put(
                     f"{side}_allowed",

@@ -22,6 +22,7 @@ from filing_gen.methods.capping import highest_level, limit_change, spread_chang
 from .bounds import Bounds, solve_bounds
 from .limits import limits_by_level
 from .trials import Changes, Trials, pin_id
+from .vocabulary import Vocabulary
 
 _MOST_TIGHTENINGS = 8
 
@@ -36,7 +37,7 @@ class Derivation:
     changes: Mapping[str, Figure]
 
 
-def derive_changes(scope: Scope, amendment: Amendment, trials: Trials) -> Derivation:
+def derive_changes(scope: Scope, amendment: Amendment, trials: Trials, vocabulary: Vocabulary) -> Derivation:
     """Solve the cap and the limit on coverages, and name each coverage's amended change."""
     cap, limit, coverages = amendment.cap, amendment.limits.coverage, trials.coverages
     bounds = solve_bounds(amendment, trials)
@@ -50,9 +51,9 @@ def derive_changes(scope: Scope, amendment: Amendment, trials: Trials) -> Deriva
 
     named, sources = None, trials.solved_from
     if cap and level is not None:
-        figure = solved(level, [cap, *sources], "The highest level at which the rounded loss costs meet the cap.")
+        figure = solved(level, [cap, *sources], f"The highest level at which the {vocabulary.as_priced} meet the cap.")
         named = scope.put("amendment.level", figure, "level that meets the cap", _level_format(amendment))
-    return _derive(scope, coverages, amendment, named, bounds.named(scope, coverages, sources))
+    return _derive(scope, coverages, amendment, named, bounds.named(scope, coverages, sources, vocabulary))
 
 
 def _level_format(amendment: Amendment) -> Format:

@@ -10,6 +10,7 @@ from filing_gen.inputs import Amendment
 
 from .changes import shown_against
 from .limits import SLACK, limits_by_level
+from .vocabulary import Vocabulary
 
 _FINE_CHANGE = replace(CHANGE, places=2)
 
@@ -49,6 +50,7 @@ def confirm(
     filed: Outcome[Any],
     final: Outcome[Any],
     priced: Sequence[Figure],
+    vocabulary: Vocabulary,
 ) -> Compliance:
     """Refuse a result that breaks the cap or a coverage's limit. `priced` are the figures that `final` named."""
     selected = [figure for figure in priced if figure.origin is Origin.SELECTED]
@@ -58,7 +60,8 @@ def confirm(
         cause = f"These are selected, and so cannot move: {chosen}." if chosen else "Rounding leaves no room between."
         raise CalculationError(f"{' '.join(breaches)} {cause}")
 
-    achieved = scope.put("amendment.achieved", final.achieved_change, "change that the loss costs give", _FINE_CHANGE)
+    label = f"change that the {vocabulary.prices} give"
+    achieved = scope.put("amendment.achieved", final.achieved_change, label, _FINE_CHANGE)
     _add_live_checks(scope, amendment, coverages, final)
     cap = amendment.cap
     binds = cap is not None and filed.exceeds(cap)

@@ -15,6 +15,7 @@ from .original import PastRevision
 from .phases import Phase
 from .ranges import Ranges
 from .revised_inputs import inputs_table
+from .vocabulary import Vocabulary
 
 _SPREADS = {"proportional": "(1) × {}", "geometric": "[1 + (1)]^{} − 1", "ceiling": "(1), at most {}"}
 
@@ -28,7 +29,7 @@ def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -
         "inputs": inputs_table(amended.inputs, "As filed", "As amended") if amended.inputs else None,
         "applied": _applied_changes(revision, amended.derivation),
         "results": results_table(revision),
-        "ranges": _ranges_table(amended.ranges) if amended.ranges.by_level else None,
+        "ranges": _ranges_table(amended.ranges, revision.vocabulary) if amended.ranges.by_level else None,
         "phases": phases_table(revision) if amended.phases else None,
         "history": history_table(amended.history) if has_history and len(amended.history) > 1 else None,
         "uncounted": Table(
@@ -50,12 +51,12 @@ def results_table(revision: Revision[Any]) -> Table:
     shown = revision.history
     rows: list[Row | list[Cell]] = [
         [c.name, c.weight, *(outcome.coverage_changes.get(c.key) for outcome in shown.values())]
-        for c in revision.coverages
+        for c in revision.itemized
     ]
     rows.append(
         total_row("Statewide", revision.amended.aggregate, *(outcome.statewide_change for outcome in shown.values()))
     )
-    return Table(["Coverage", "Aggregate loss cost", *shown], rows, "Resulting changes in the state")
+    return Table(["Coverage", revision.vocabulary.weight, *shown], rows, "Resulting changes in the state")
 
 
 def phases_table(revision: Revision[Any]) -> Table:
@@ -63,7 +64,7 @@ def phases_table(revision: Revision[Any]) -> Table:
     assert revision.amended
     phases: Sequence[Phase] = revision.amended.phases
     rows: list[Row | list[Cell]] = [
-        [c.name, *(phase.coverage_changes[c.key] for phase in phases)] for c in revision.coverages
+        [c.name, *(phase.coverage_changes[c.key] for phase in phases)] for c in revision.itemized
     ]
     rows.append(total_row("Statewide", *(phase.change for phase in phases)))
     rows.append(["Statewide, cumulative", *(phase.cumulative for phase in phases)])
@@ -76,7 +77,7 @@ def history_table(history: Sequence[PastRevision]) -> Table:
     rows: list[list[Cell]] = [
         [
             f"Amendment {past.number}" if past.number else "As first filed",
-            past.date,
+            str(past.date or ""),
             _run(past.objections),
             past.change or "N/A",
         ]
@@ -94,11 +95,11 @@ def _run(numbers: range) -> str:
     return f"{numbers[0]} to {numbers[-1]}"
 
 
-def _ranges_table(ranges: Ranges) -> Table:
+def _ranges_table(ranges: Ranges, vocabulary: Vocabulary) -> Table:
     rows: list[list[Cell]] = [
         [f"Each {own.noun}", own.smallest.change, own.largest.change] for own in ranges.by_level.values()
     ]
-    return Table(["Changes for", "Smallest", "Largest"], rows, "Range of the changes in the rounded loss costs")
+    return Table(["Changes for", "Smallest", "Largest"], rows, f"Range of the changes in the {vocabulary.as_priced}")
 
 
 def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
@@ -131,5 +132,5 @@ def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
     columns = [Column(label, number=at, formula=formula) for at, (label, formula, _) in enumerate(steps, 1)]
     rows = [[c.name, *(figures.get(c.key, "–") for *_, figures in steps)] for c in revision.coverages]
     note = "– The coverage does not reach this limit." if any("–" in row for row in rows) else ""
-    title = "Changes applied to the loss costs"
+    title = f"Changes applied to the {revision.vocabulary.prices}"
     return Table(["Coverage", *columns], rows, title, [note], explains_selections=all_pinned)

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from filing_gen.document.table import day_label
-from filing_gen.figures import CHANGE, Figure, Scope, solved
+from filing_gen.figures import CHANGE, DATE, Figure, Scope, date_to_serial, solved
 from filing_gen.filing.outcome import Coverage, Outcome
 from filing_gen.inputs import Filing, FilingSettings, read_folder
 from filing_gen.inputs.dates import parse_date
@@ -36,7 +35,7 @@ class PastRevision:
     """
 
     number: int
-    date: str
+    date: Figure | None
     objections: range
     change: Figure | None
 
@@ -127,13 +126,13 @@ def past_revisions(scope: Scope, filing: Filing[FilingSettings], first: Figure, 
     for number, (layer, objections) in enumerate(zip(layers, objection_numbers(filing), strict=True)):
         is_latest = number == len(layers) - 1
         change = scope.ledger.figures.get(f"{_PREFIX}.amendment_{number}.change")
-        day = str(filing.settings.date) if is_latest else _date_of(layer)
+        day = filing.settings.date if is_latest else _date_of(layer)
         history.append(PastRevision(number, day, objections, latest if is_latest else change if number else first))
     return history
 
 
-def _date_of(layer: Layer) -> str:
+def _date_of(layer: Layer) -> Figure | None:
     try:
-        return day_label(parse_date(str(layer.settings.get("date"))))
+        return Figure(date_to_serial(parse_date(str(layer.settings.get("date")))), format=DATE)
     except ValueError:
-        return ""
+        return None

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
-from filing_gen.figures import CHANGE, DATE, Figure, Scope, add_months, constant
+from filing_gen.figures import CHANGE, DATE, Figure, Origin, Scope, add_months, constant
 from filing_gen.filing.outcome import Apply, Coverage, Outcome, Terms
 from filing_gen.inputs import FilingSettings, Limit
 
@@ -44,7 +45,9 @@ def phase_in(
                 # The change applied is not always the state's, so take out the part of the state's that is to come.
                 change = (1 + changes[c.key]) * (1 + final.measures(c.key)[1]) ** (share - 1) - 1
                 applied[c.key] = at(c.key, c.name).rounded("applied", change, "change applied so far", CHANGE)
+            named_before = len(scope.ledger.figures)
             outcome = apply(at, applied, _part_of(terms, share))
+            _query_selections(scope, number, list(islice(scope.ledger.figures.values(), named_before, None)))
         day = settings.effective_date
         phases.append(
             Phase(
@@ -62,6 +65,16 @@ def phase_in(
         )
         before = outcome
     return phases
+
+
+def _query_selections(scope: Scope, number: int, priced: Sequence[Figure]) -> None:
+    """A selection is one value, so it cannot be reached in steps unless each step has its own."""
+    for figure in priced:
+        if figure.origin is Origin.SELECTED and figure.id not in scope.selections:
+            scope.warn(
+                f"{figure.id.removeprefix(f'{PHASE}.{number}.')} is selected at {figure}, and so is not phased in: "
+                f"step {number} would make it {figure.calculated}. To phase it in, select {figure.id} too."
+            )
 
 
 def _step(before: Outcome[Any] | None, after: Outcome[Any], coverage: str | None) -> Figure:

@@ -30,7 +30,7 @@ class RevisedInput:
     """One difference, as printed. `kind` picks its sentence in the letter.
 
     That is trend, average, leave_out, effective_date or trend_date; for a term, cap, limit or phase_in. It is empty
-    for an input that has no sentence.
+    for an input that has no sentence. `values` are a setting's old and new figures, where it has them.
     """
 
     key: str
@@ -38,6 +38,7 @@ class RevisedInput:
     was: str
     now: str
     kind: str = ""
+    values: tuple[Figure | str | None, ...] = ()
 
     @property
     def can_move_figures(self) -> bool:
@@ -134,16 +135,17 @@ def _revised_settings(old: FilingSettings, new: FilingSettings) -> list[RevisedI
         if not _is_input(key) or list(map(setting_value, before)) == list(map(setting_value, after)):
             continue
         kind, label = _kind(key, [*after, *before][0]), _label(type(new), key)
-        texts = [", ".join(map(str, values)) or NONE for values in (before, after)]
+        texts = [", ".join(map(str, side)) or NONE for side in (before, after)]
         if kind == "leave_out":
             label = f"Experience year {key.rpartition('.')[2]}"
-            texts = [f"Left out. {values[0]}" if values else "Included" for values in (before, after)]
+            texts = [f"Left out. {side[0]}" if side else "Included" for side in (before, after)]
         elif kind == "average":
             # Several settings make up the average, and one phrase gives them all.
             key, label, texts = kind, "Average of the link ratios", [_average(old), _average(new)]
         elif kind.endswith("_date"):
             label = kind.replace("_", " ").capitalize()
-        revised[key] = RevisedInput(key, label, texts[0], texts[1], kind)
+        values = tuple(next(iter(side), None) for side in (before, after))
+        revised[key] = RevisedInput(key, label, texts[0], texts[1], kind, values)
     # The trend date follows from the effective date, and so is told after it.
     return sorted(revised.values(), key=lambda given: given.kind == "trend_date")
 

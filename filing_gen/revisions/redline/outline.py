@@ -1,5 +1,6 @@
 """The redline as an outline: a summary, then what changed in each section of the filing."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from filing_gen.document import Block, Identity, Kind, Outline, Page, Prose, Table
@@ -13,6 +14,7 @@ from .tables import side_by_side
 _MOST_CELLS_LISTED = 30
 _MOST_PORTRAIT_COLUMNS = 14
 _LONG_TABLE, _LONG_WIDE_TABLE = 150, 30
+_HEADING = re.compile(r"[A-Za-z -]{1,40}")
 _STYLE = Prose("redline/style.html")
 
 
@@ -20,7 +22,7 @@ def redline_outline(comparison: RevisionComparison) -> Outline:
     """The pages of the redline PDF."""
     identity = Identity(**comparison.new.model_dump())
     changed = comparison.changed_pages
-    circular = _parts([page for page in changed if page.kind is not Kind.MANUAL], "circular", "Changes to the circular")
+    circular = _parts([page for page in changed if page.kind is not Kind.MANUAL], "circular", "Changes to the filing")
     manual = _parts([page for page in changed if page.kind is Kind.MANUAL], "manual", "Changes to the manual")
     context = {
         "difference": comparison,
@@ -70,7 +72,9 @@ def _is_wide(table: Table) -> bool:
 
 
 def _blocks(page: PageChange) -> Iterator[Block]:
-    yield Prose("redline/heading.html", {"page": page})
+    # A side heading that stood over a table alone has nothing under it here, where the tables come last.
+    text = [passage.new for passage in page.wording if page.status == "new" and not _HEADING.fullmatch(passage.new)]
+    yield Prose("redline/heading.html", {"page": page, "text": text})
     if page.status == "deleted":
         return
     tables = [side_by_side(pair, new_page=page.status == "new") for pair in page.tables]

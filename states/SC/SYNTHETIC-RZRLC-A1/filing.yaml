@@ -11,15 +11,15 @@ amendment:
 objections:
   - asks: Support the collision severity trend, or use 3%.
     answer: >-
-      We have revised the selection. The indicated change for collision moves from
-      {before.collision.indicated_change} to {after.collision.indicated_change}
-      ([[B3]]).
+      We have revised the selection, which by itself moves the indicated change for collision from
+      {before.collision.indicated_change} to {after.collision.indicated_change}.
+      With our third answer too, [[B3]] now shows {collision.indicated_change}.
     set: {trend.collision.severity: 3%}
 
   - asks: Show how much the filing depends on the bodily injury trend.
     answer: >-
       The trend of {bodily_injury.trend.pure_premium} is fitted to the claim costs, and we have kept it.
-      The table gives the changes at other trends, with our first answer in place.
+      The table gives the changes at other trends.
     what_if:
       selections.bodily_injury.trend.pure_premium: [4%, 5%, 7%]
 

@@ -1,0 +1,30 @@
+"""What a line's changes apply to, in the words that an amendment and its letters use."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """`price` is what the manual lists, `weight` what the coverages are weighted by, and `page` a page of the manual.
+
+    `is_rounded` is false where a filing stops at its changes, and so has no rounded prices to measure them on.
+    """
+
+    price: str
+    weight: str
+    page: str
+    is_rounded: bool = True
+
+    @property
+    def prices(self) -> str:
+        """The plural."""
+        return f"{self.price}s"
+
+    @property
+    def as_priced(self) -> str:
+        """What the changes are measured on, such as "rounded loss costs"."""
+        return "rounded " * self.is_rounded + self.prices
+
+
+LOSS_COSTS = Vocabulary(price="loss cost", weight="Aggregate loss cost", page="manual page")
+RATES = Vocabulary(price="rate", weight="Premium at current rates", page="rate page")
