@@ -10,6 +10,7 @@ from filing_gen.inputs.fingerprints import given_settings
 from filing_gen.inputs.layers import FOLDER_SETTINGS
 from filing_gen.inputs.leftovers import Leftovers, is_states_table, is_within, is_yearly, record_start
 from filing_gen.inputs.letter import OF_ONE_REVISION
+from filing_gen.inputs.objections import OBJECTIONS
 from filing_gen.inputs.settings import STATE_CODE
 
 from .samples import name_of_state
@@ -17,7 +18,8 @@ from .samples import name_of_state
 
 def start_as_draft(draft: Draft) -> None:
     """With its layers merged, the filing no longer refers to other folders."""
-    for key in FOLDER_SETTINGS:
+    # What the answers to objections set is among the settings already.
+    for key in (*FOLDER_SETTINGS, OBJECTIONS):
         draft.settings.pop(key, None)
     draft.set("status", "draft")
     for key, selection in draft.filing.selections.items():
@@ -83,7 +85,6 @@ def _drop_judgments(draft: Draft, selections: list[str]) -> None:
     """An amendment or a selection answers one state's data in one year."""
     draft.set("sample", None)
     draft.set("amendment", None)
-    draft.set("objections", None)
     for key in OF_ONE_REVISION:
         draft.set(f"letter.{key}", None)
     for key in selections:

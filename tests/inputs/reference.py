@@ -3,7 +3,8 @@
 Run `python -m tests.inputs.reference` to write it again.
 """
 
-from typing import get_args, get_origin
+from datetime import date
+from typing import Any, get_args, get_origin
 
 from filing_gen.figures import Figure
 from filing_gen.filing.line import all_lines
@@ -25,7 +26,7 @@ group is needed only if the group is given.
 In a table's name, braces stand for each of their words. Its columns are below; those in brackets may be left out.
 Renewed tables are the ones that `init --roll-forward` lists.
 """
-_TYPES = {str: "text", int: "whole number", bool: "true or false"}
+_TYPES = {str: "text", int: "whole number", bool: "true or false", date: "date", Any: "any value"}
 
 
 def page():

@@ -8,12 +8,14 @@ the calculation's graph first, and a row is deleted or shifted only in a table t
 """
 
 import csv
+import heapq
 import random
 import re
 import shutil
 import sys
 import tempfile
 from collections import Counter, defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
@@ -57,17 +59,17 @@ class Graph:
                 self.users[operand].append(figure)
 
     def move(self, inputs, value):
-        touched, pending = set(), list(inputs)
-        while pending:
-            new = set(self.users[pending.pop()]) - touched
-            touched |= new
-            pending += new
         values = dict.fromkeys(inputs, value)
-        for figure in sorted(touched, key=self.order.get):
-            try:
+        seen = {user for figure in inputs for user in self.users[figure]}
+        pending = sorted((self.order[user], user) for user in seen)
+        while pending:
+            _, figure = heapq.heappop(pending)
+            with suppress(ArithmeticError, LookupError, ValueError, NotImplementedError):
                 values[figure] = figure.operation.evaluate(*(values.get(o, o.value) for o in figure.operands))
-            except (ArithmeticError, LookupError, ValueError, NotImplementedError):
-                values[figure] = figure.value
+            if values.get(figure, figure.value) != figure.value:
+                for user in set(self.users[figure]) - seen:
+                    seen.add(user)
+                    heapq.heappush(pending, (self.order[user], user))
         return abs(values.get(self.headline, self.headline.value) - self.headline.value)
 
 

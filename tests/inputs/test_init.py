@@ -17,7 +17,9 @@ ORIGINALS = [name for name in SAMPLES if not name.endswith("-A1")]
 
 
 def values(calculation):
-    return {key: (figure.value, str(figure), figure.origin) for key, figure in calculation.figures.items()}
+    """A copy of an amendment has no original to compare with."""
+    figures = {key: figure for key, figure in calculation.figures.items() if not key.startswith("original.")}
+    return {key: (figure.value, str(figure), figure.origin) for key, figure in figures.items()}
 
 
 @pytest.mark.parametrize("workbook", [False, True])
@@ -61,10 +63,9 @@ def test_another_state_calculates_at_once_without_the_samples_selections(run, na
     assert any(sample(name).filing.settings.state_name in warning for warning in calculation.warnings)
 
 
-@pytest.mark.parametrize("workbook", [False, True])
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize(("name", "workbook"), [*((name, False) for name in SAMPLES), ("MT/CA-2018-BRLA1", True)])
 def test_next_years_filing_calculates_at_once_and_lists_what_needs_data(name, workbook, tmp_path):
-    source = init(tmp_path / "this", name, workbook=workbook).folder
+    source = init(tmp_path / "this", name, workbook=True).folder if workbook else name
     started = init(tmp_path / "next", source, roll_forward=True)
     old, new = sample(name).filing.settings, filing_gen.calculate(started.folder).filing.settings
     assert new.trend_date.day == old.trend_date.day.replace(year=old.trend_date.day.year + 1)

@@ -115,7 +115,7 @@ def test_a_slip_is_named_and_its_clean_twin_is_not(states, case, name, table, wa
             AUTO,
             [
                 (f"{AUTO}/state_claim_cost", "2016-12-31", "Property damage", "41191.6"),
-                (f"{AUTO}/trucks_collision_experience", "2016-12-31", "Claims", 57),
+                (f"{AUTO}/trucks_collision_experience", "2016-12-31", "Claims", 5730),
             ],
         ),
         (
