@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 from filing_gen.figures import DOLLARS, Figure, Origin, Scope, total
 from filing_gen.inputs import Amendment, Filing, FilingSettings, Limit
 
-from .amending.changes import Derivation, derive_changes
+from .amending.changes import Derivation, Derive, derive_changes
 from .amending.compliance import Compliance, check_terms, confirm
 from .amending.limits import limits_by_level
 from .amending.original import Original, PastRevision, find_original, inputs_since, past_revisions, read_original
@@ -114,12 +114,14 @@ def revise(
     apply: Apply[T],
     *,
     vocabulary: Vocabulary = LOSS_COSTS,
+    derive: Derive = derive_changes,
 ) -> Revision[T]:
     """Run `apply` on the filed changes and, in an amendment, again on the amended ones.
 
     The outcome in force keeps the plain ids, an amendment's filed one is under `filed.`, and the earlier steps of a
     phase-in are under `phase.1.` and so on. Solving a cap runs `apply` several more times on scratch ledgers, so it
-    must name figures only through the scope that it is given. A line that files rates gives `vocabulary=RATES`.
+    must name figures only through the scope that it is given. A line that files rates gives `vocabulary=RATES`,
+    and one that meets a cap in a way of its own gives `derive`.
     """
     amendment = filing.settings.amendment
     filed_changes = {coverage.key: coverage.filed for coverage in coverages}
@@ -131,7 +133,7 @@ def revise(
     as_filed = {key: selection for key, selection in scope.selections.items() if not selection.amended}
     filed = apply(scope.variant("filed", "As filed", as_filed), filed_changes, AS_FILED)
     trials = Trials(scope, coverages, amendment, apply, filed)
-    derivation = derive_changes(scope, amendment, trials, vocabulary)
+    derivation = derive(scope, amendment, trials, vocabulary)
     changes, named_before = derivation.changes, len(scope.ledger.figures)
     terms = trials.terms({key: change.value for key, change in changes.items()})
     final = apply(scope, changes, terms)

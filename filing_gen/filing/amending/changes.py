@@ -1,6 +1,6 @@
 """The amended changes: the overall cap spread over the coverages, then each coverage's bounds, then the pins."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Decimal
 
@@ -35,6 +35,10 @@ class Derivation:
     bounds: Bounds
     spread: Mapping[str, Figure]
     changes: Mapping[str, Figure]
+
+
+Derive = Callable[[Scope, Amendment, Trials, Vocabulary], Derivation]
+"""A way from an amendment's cap, limits and pins to each coverage's amended change."""
 
 
 def derive_changes(scope: Scope, amendment: Amendment, trials: Trials, vocabulary: Vocabulary) -> Derivation:
