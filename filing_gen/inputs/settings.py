@@ -206,7 +206,9 @@ class FilingSettings(Settings):
     effective_date: Day | None = Field(None, description="Date on which the loss costs take effect, if one is set")
     letter: AnyState[Letter] = setting({}, "Blocks of the cover letter")
     pages: Yearly[dict[str, OwnPage]] = Field({}, description="Your own memoranda, exhibits and PDFs, by name")
-    what_if: AnyState[WhatIfExhibit | None] = Field(None, description="An exhibit of the change under other assumptions")
+    what_if: AnyState[WhatIfExhibit | None] = Field(
+        None, description="An exhibit of the change under other assumptions"
+    )
     sample: AnyState[bool] = Field(
         False, description="Marks a filing that reproduces published figures and is not for rating"
     )
