@@ -41,7 +41,7 @@ def date_warnings(filing: Filing[FilingSettings]) -> Iterator[str]:
     effective, trend = settings.effective_date, settings.trend_date
     if effective and effective.day < settings.date.day and not filing.is_amended:
         yield f"{effective.source}: effective_date, {effective}, is before the filing's date, {settings.date}."
-    if trend.day < settings.date.day and not filing.is_amended:
+    if trend is not effective and trend.day < settings.date.day and not filing.is_amended:
         yield f"{trend.source}: trend_date, {trend}, is before the filing's date, {settings.date}."
     latest = max(_latest_years(filing).values(), default=trend.day)
     if (trend.day - latest).days > LONGEST_TREND_YEARS * 366:

@@ -4,6 +4,7 @@ import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from filing_gen.figures import Figure
@@ -27,12 +28,16 @@ AT_THE_NEW_LEVEL = (
 
 @dataclass
 class DraftTable:
-    """Cells are spelt as the samples spell them, however the original was saved."""
+    """Cells are spelt as the samples spell them, however the original was saved.
+
+    Of a large table these are the first rows, and `whole` is the file to copy.
+    """
 
     columns: list[str]
     rows: list[list[str]]
     kinds: list[Kind | None]
     is_shared: bool = False
+    whole: Path | None = None
 
     def position(self, column: str) -> int:
         return [heading_key(heading) for heading in self.columns].index(heading_key(column))
@@ -137,7 +142,7 @@ def copy_table(table: DataTable) -> DraftTable:
     cells = [
         [_cell(row, column, kind) for column, kind in zip(table.columns, kinds, strict=True)] for row in table.rows
     ]
-    return DraftTable(list(table.columns), cells, kinds)
+    return DraftTable(list(table.columns), cells, kinds, whole=table.rest[0] if table.rest else None)
 
 
 def _cell(row: DataRow, column: str, kind: Kind | None) -> str:

@@ -102,6 +102,7 @@ class TableSpec:
     table that not every filing has, and completes "Give it". `yearly` marks one that needs new data for each year's
     review. `any_state` marks one that is kept with a state's own tables, yet may rightly be the same in another.
     `whole` names the columns whose shares add to 100%. `covers` are the rows that other tables call for.
+    `is_large` marks one of policy rows: only its first rows may be read, and the step that sums it checks its cells.
     """
 
     names: str
@@ -116,6 +117,7 @@ class TableSpec:
     dated_like: str = ""
     whole: tuple[str, ...] = ()
     covers: tuple[Covers, ...] = ()
+    is_large: bool = False
 
     @property
     def is_optional(self) -> bool:

@@ -49,6 +49,8 @@ def _check_table(files: TableFiles, table: DataTable, spec: TableSpec, problems:
     absent = [column for column, kind in spec.columns.items() if not kind.optional and not table.has(column)]
     for column in absent:
         problems.add(*table.header.missing(column).problems)
+    if spec.is_large:
+        return
     # With a heading misspelt, what seems a further column may be the missing one.
     columns = [column for column in table.columns if column and (column in spec.columns or not absent)]
     readers = {column: _reader(files, column, kind) for column in columns if (kind := spec.kind(column))}

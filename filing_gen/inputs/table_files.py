@@ -204,12 +204,12 @@ def _has_bare_years(table: DataTable) -> bool:
 def read_table(path: Path, file: str, spec: TableSpec | None = None, sheet: str | None = None) -> DataTable:
     """A file that holds one table. Its content says what its format is, whatever its name says.
 
-    Of a large file from which a triangle is to be drawn, only the first rows are read here.
+    Of a large file of policies, or one from which a triangle is to be drawn, only the first rows are read here.
     """
     if path.suffix.lower() == ".numbers":
         raise InputError(f"{file}: .numbers files are not read: save it as .xlsx or .csv")
     is_workbook = path.suffix.lower() in _WORKBOOK_SUFFIXES
-    if spec and spec.is_triangle and is_large(path):
+    if spec and (spec.is_triangle or spec.is_large) and is_large(path, spec):
         with open_large_table(path, file, spec, sheet) as large:
             if not is_workbook or large.head_is_partial:
                 return replace(large.head, rest=(path, sheet))

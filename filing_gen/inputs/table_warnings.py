@@ -22,6 +22,7 @@ def table_warnings(files: TableFiles) -> Iterator[str]:
         yield from table.remarks
         if (spec := files.specs.get(name)) and name in files.asked:
             yield from _misspelt_headings(table, spec)
+        if spec and name in files.asked and not spec.is_large:
             yield from _missing_periods(table, spec)
             yield from _negative_amounts(table, spec)
             yield from cell_warnings(table, spec)
@@ -30,7 +31,7 @@ def table_warnings(files: TableFiles) -> Iterator[str]:
 def doubtful_cells(files: TableFiles) -> Iterator[str]:
     """The warnings that hold even if the calculation stopped before it had asked for every table."""
     for name, table in files.read.items():
-        if spec := files.specs.get(name):
+        if (spec := files.specs.get(name)) and not spec.is_large:
             yield from _missing_periods(table, spec)
             yield from cell_warnings(table, spec)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from filing_gen.calculation import calculate, load
+from filing_gen.filing.adopted import keep_adopting
 from filing_gen.inputs import Draft
 
 from .changes import change_state, move_a_year_on, note_what_was_copied, start_as_draft
@@ -38,6 +39,7 @@ def init(
     calculation = calculate(load(find_filing(like)))
     draft = Draft(calculation.filing)
     start_as_draft(draft)
+    keep_adopting(draft, target)
     outdated = move_a_year_on(draft, calculation.figures) if roll_forward else []
     if state and state.upper() != calculation.filing.settings.state.upper():
         outdated += change_state(draft, state.upper(), state_name)

@@ -43,12 +43,16 @@ def write_folder(draft: Draft, target: Path, *, workbook: bool) -> None:
 def _files(draft: Draft, workbook: bool) -> Iterator[tuple[str, bytes]]:
     filing = draft.filing
     yield from copy_own_files(draft)
-    if workbook:
-        yield WORKBOOK, workbook_bytes(draft.tables)
+    for name, table in draft.tables.items():
+        if table.whole:
+            yield name + table.whole.suffix, limits.read_bytes(table.whole, table.whole.name, limits.LARGE_BYTES)
+    tables = {name: table for name, table in draft.tables.items() if not table.whole}
+    if workbook and tables:
+        yield WORKBOOK, workbook_bytes(tables)
     else:
-        for name, table in draft.tables.items():
+        for name, table in tables.items():
             yield f"{SHARED_FOLDER}/{name}.csv" if table.is_shared else f"{name}.csv", csv_bytes(table)
-        if any(table.is_shared for table in draft.tables.values()):
+        if any(table.is_shared for table in tables.values()):
             draft.settings["shared_data"] = [SHARED_FOLDER]
     # Those searched first come last, and so replace the others.
     for folder in reversed(filing.template_folders()):
