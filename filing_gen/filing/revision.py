@@ -11,7 +11,15 @@ from filing_gen.inputs import Amendment, Filing, FilingSettings, Limit
 from .amending.changes import Derivation, Derive, derive_changes
 from .amending.compliance import Compliance, check_terms, confirm
 from .amending.limits import limits_by_level
-from .amending.original import Original, PastRevision, find_original, inputs_since, past_revisions, read_original
+from .amending.original import (
+    Original,
+    PastRevision,
+    find_original,
+    inputs_since,
+    past_revisions,
+    read_original,
+    standing_selections,
+)
 from .amending.phases import Phase, phase_in
 from .amending.ranges import Ranges, measure_ranges
 from .amending.revised_inputs import RevisedInput
@@ -42,6 +50,7 @@ class Amended:
     """How the amendment was worked out. `number` counts it among the filing's amendments.
 
     There is an `original` where the amendment brings data or settings of its own, and `inputs` lists them.
+    `standing` are the coverages whose indication those move, but whose filed change stays as it was selected.
     `is_restated` says that the changes printed are those that the rounded loss costs achieve. `phases` is empty unless
     the change is phased in.
     """
@@ -54,6 +63,7 @@ class Amended:
     is_restated: bool
     ranges: Ranges
     inputs: list[RevisedInput]
+    standing: Sequence[Coverage]
     phases: Sequence[Phase]
     history: Sequence[PastRevision]
 
@@ -140,6 +150,7 @@ def revise(
     priced = list(islice(scope.ledger.figures.values(), named_before, None))
     weights = [coverage.weight for coverage in coverages]
     original, first_filing = find_original(scope, coverages, filed), read_original(filing)
+    inputs = inputs_since(scope, first_filing, filing) if first_filing else []
     amended = Amended(
         number=max(1, sum(layer.is_amendment for layer in filing.layers)),
         aggregate=scope.put(
@@ -159,7 +170,8 @@ def revise(
         original=original,
         is_restated=terms.restate,
         ranges=measure_ranges(scope, limits_by_level(amendment.limits), final),
-        inputs=inputs_since(scope, first_filing, filing) if first_filing else [],
+        inputs=inputs,
+        standing=standing_selections(scope, coverages, original, inputs) if original else (),
         phases=phase_in(
             scope, filing.settings, coverages=coverages, apply=apply, changes=changes, terms=terms, final=final
         ),

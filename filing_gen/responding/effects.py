@@ -54,12 +54,28 @@ class Effect:
         return replace((now - was) * 100, format=_POINTS)
 
     @property
+    def is_remeasured(self) -> bool:
+        """Whether a phase-in alone has moved the change, by restating it from the rounded prices."""
+        before, after = self.before.revision, self.after.revision
+        assert before.amended and after.amended and after.amendment
+        has_terms = after.amendment.cap or after.limits or after.pinned
+        moved = after.final.statewide_change.value != after.filed.statewide_change.value
+        return bool(after.amended.phases and moved and not (before.amended.phases or has_terms))
+
+    @property
     def inputs(self) -> list[RevisedInput]:
         """The settings, selections, tables and terms that differ."""
         old, new, amended = self.before, self.after, self.after.revision.amended
         assert amended
         sides = old.filing, new.filing, old.figures, new.figures
         return [*revised_inputs(*sides), *revised_terms(*sides, ranges=amended.ranges)]
+
+    @property
+    def own_pages(self) -> list[str]:
+        """The keys of the user's own pages, and of a what-if exhibit, that are added or set differently."""
+        was, now = (stage.filing.written for stage in (self.before, self.after))
+        pages = [name for name, page in now.get("pages", {}).items() if page != was.get("pages", {}).get(name)]
+        return [*(f"own.{name}" for name in pages), *["what_if"] * (now.get("what_if") != was.get("what_if"))]
 
     @property
     def pages(self) -> list[str]:

@@ -66,13 +66,17 @@ def _effect_context(circular: Outline, effect: Effect | None) -> dict[str, objec
     unworded = [given for given in inputs if not given.kind]
     manual = effect.after.manual_pages
     replaced = [name for key, name in manual.items() if key in changed]
+    kept = [name for key, name in manual.items() if key not in changed]
+    added = [key for key in effect.own_pages if key in circular.pages]
     return {
         "effect": effect,
         "inputs": inputs,
         "other_inputs": inputs_table(unworded, "Before", "After") if unworded else None,
-        "exhibits": [number for key, number in circular.numbers.items() if key in changed],
+        "exhibits": [number for key, number in circular.numbers.items() if key in changed and key not in added],
+        "added": [circular.reference(key)[0] for key in added],
         "manual_pages": replaced,
-        "whole_manual": len(replaced) == len(manual) > _MOST_MANUAL_PAGES_NAMED,
+        "kept": kept,
+        "whole_manual": len(replaced) > _MOST_MANUAL_PAGES_NAMED >= len(kept),
     }
 
 

@@ -67,7 +67,28 @@ def test_a_table_belongs_to_its_objection_and_the_rest_is_other_changes(tmp_path
     assert recalculated != "+39.9%"
     assert [row[2] for row in effects[1:4]] == ["+39.9%", recalculated, final]
     assert effects[3][0] == "Other changes"
-    assert "This answer changes nothing" in words
+    assert "This answer changes no figure" in words
+
+
+def test_an_answer_that_only_adds_a_page_names_it(tmp_path):
+    page = "{pages.support: {section: B, title: Support, text: More.}}"
+    words, _ = letter(filing_gen.calculate(written(tmp_path, f"objections: [{{asks: Why, answer: So., set: {page}}}]")))
+    assert "changes no figure in the filing. It adds or revises “Support”." in words
+
+
+def test_a_selected_change_that_outlasts_a_revised_indication_is_told_of(tmp_path):
+    amended = amend(
+        STATES / "MT/CA-2018-BRLA1",
+        tmp_path / "a",
+        trends={"trucks bodily injury frequency": "2%"},
+        effective_date="2019-07-01",
+        move_trend_date=True,
+    )
+    assert [coverage.key for coverage in amended.revision.amended.standing] == ["dealers.liability"]
+    assert any("dealers.liability.filed_change stays as it was selected" in text for text in amended.warnings)
+    words = wording(amended, "cover_letter")
+    assert "The bodily injury trend (trucks, liability, frequency) is revised" in words
+    assert "that selection of −20.0% stands" in words
 
 
 def test_an_answer_that_cannot_stand_alone_is_counted_with_the_next(tmp_path):
@@ -144,7 +165,7 @@ def test_each_usual_request_is_one_option_with_its_own_sentence(asked, same_as, 
 
 
 def test_an_unclear_trend_lists_the_choices(tmp_path):
-    with pytest.raises(FilingError, match=r"could be any of .*trend\.collision\.severity"):
+    with pytest.raises(FilingError, match=r"any of these:\s+trend\.collision\.severity, now 4\.5%"):
         amend(STATES / SC, tmp_path / "a", trends={"severity": "3%"})
 
 

@@ -32,7 +32,9 @@ def cite(
         known = {"before": before, "after": after}.get(match[1], figures)
         if match[2] not in known:
             near = difflib.get_close_matches(match[2], known, n=2)
-            raise FilingError(f"no figure has the id {match[2]}." + f" Did you mean {' or '.join(near)}?" * bool(near))
+            hint = f" Did you mean {' or '.join(near)}?" * bool(near)
+            where = f" {match[1]} this answer." if match[2] in figures else f".{hint}"
+            raise FilingError(f"no figure has the id {match[2]}{where}")
         return str(known[match[2]])
 
     def exhibit(match: re.Match[str]) -> str:

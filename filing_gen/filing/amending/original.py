@@ -20,11 +20,15 @@ _NOTE = "Calculated from the earlier revision's own inputs."
 
 @dataclass(frozen=True)
 class Original:
-    """`moved` is whether the amendment's inputs give other changes than these. A new coverage has no entry."""
+    """`moved` is whether the amendment's inputs give other changes than these. A new coverage has no entry.
+
+    `indications` are those of the coverages whose filed change was a selection.
+    """
 
     statewide_change: Figure
     coverage_changes: Mapping[str, Figure]
     moved: bool
+    indications: Mapping[str, Figure]
 
 
 @dataclass(frozen=True)
@@ -75,6 +79,8 @@ def enter_original(
     for coverage in coverages:
         change = solved(outcome.coverage_changes[coverage.key].value, [], _NOTE)
         at(coverage.key, coverage.name).put("change", change, "state change", CHANGE)
+        if coverage.filed.calculated and (indicated := coverage.indicated):
+            at(coverage.key, coverage.name).put("indicated", solved(indicated.value, [], _NOTE), "indication", CHANGE)
     at.put("statewide.change", solved(outcome.statewide_change.value, [], _NOTE), "statewide change", CHANGE)
     for figure in reselected:
         if figure.format:
@@ -97,7 +103,24 @@ def find_original(scope: Scope, coverages: Sequence[Coverage], recalculated: Out
     same = statewide.value == recalculated.statewide_change.value and all(
         c.key in changes and changes[c.key].value == recalculated.coverage_changes[c.key].value for c in coverages
     )
-    return Original(statewide, changes, moved=not same)
+    indications = {c.key: was for c in coverages if (was := figures.get(f"{_PREFIX}.{c.key}.indicated"))}
+    return Original(statewide, changes, moved=not same, indications=indications)
+
+
+def standing_selections(
+    scope: Scope, coverages: Sequence[Coverage], original: Original, inputs: Sequence[RevisedInput]
+) -> list[Coverage]:
+    """The coverages whose indication the amendment moves, while their filed change stays as it was selected."""
+    standing, reselected = [], {given.key for given in inputs}
+    for coverage in coverages:
+        was, filed = original.indications.get(coverage.key), coverage.filed
+        if was and filed.calculated and filed.id not in reselected and str(was) != str(coverage.indicated):
+            standing.append(coverage)
+            scope.warn(
+                f"The amendment moves the indication for {coverage.name} from {was} to {coverage.indicated}, but "
+                f"{filed.id} stays as it was selected, at {filed}. Select it again if it should follow."
+            )
+    return standing
 
 
 def inputs_since(scope: Scope, original: Filing[FilingSettings], filing: Filing[FilingSettings]) -> list[RevisedInput]:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any
 
+from pydantic.fields import FieldInfo
+
 from filing_gen.document import Table
 from filing_gen.figures import Figure, Selection
 from filing_gen.inputs import Amendment, Filing, FilingSettings
@@ -145,12 +147,15 @@ def _revised_settings(old: FilingSettings, new: FilingSettings) -> list[RevisedI
         elif kind == "average":
             # Several settings make up the average, and one phrase gives them all.
             key, label, texts = kind, "Average of the link ratios", [_average(old), _average(new)]
+        elif kind == "trend" and not re.search("trend|change", label.partition(" (")[0], re.IGNORECASE):
+            name, bracket, groups = label.partition(" (")
+            label = f"{name} trend{bracket}{groups}"
         elif kind.endswith("_date"):
             label = kind.replace("_", " ").capitalize()
         values = tuple(next(iter(side), None) for side in (before, after))
         revised[key] = RevisedInput(key, label, texts[0], texts[1], kind, values)
     # The trend date follows from the effective date, and so is told after it.
-    return sorted(revised.values(), key=lambda given: given.kind == "trend_date")
+    return sorted(revised.values(), key=lambda given: (given.kind.endswith("_date"), given.kind == "trend_date"))
 
 
 def _is_input(key: str) -> bool:
@@ -186,15 +191,23 @@ def _label(model: Any, key: str) -> str:
     description, within = "", []
     for part in key.split("."):
         field = fields_of(model).get(part)
-        within.append(part.replace("_", " "))
+        within.append(_group_name(part, field))
         if field:
             description, described = field.description or part, len(within) - 1
         model = field.annotation if field else item_type(model)
     if not description:
-        return ", ".join(within).capitalize()
+        return ", ".join(filter(None, within)).capitalize()
     del within[described]
-    within = [words for words in within if words not in description.lower()]
+    within = [words for words in within if words.lower() not in description.lower()]
     return f"{description} ({', '.join(within)})" if within else description
+
+
+def _group_name(key: str, field: FieldInfo | None) -> str:
+    """A key that abbreviates a proper name gives way to it. "classes" says nothing that a class's own key does not."""
+    if field and fields_of(item_type(field.annotation)):
+        return ""
+    name = (field and field.description) or ""
+    return name if " " in name and name.replace(" and ", " ").istitle() else key.replace("_", " ")
 
 
 def _revised_selection(key: str, selection: Selection | None, was: Figure | None, now: Figure | None) -> RevisedInput:

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterable, Mapping
 
 from filing_gen.calculation import calculate
-from filing_gen.figures import Origin, add_months, slug, walk
+from filing_gen.figures import Figure, Origin, add_months, slug, walk
 from filing_gen.filing.amending.revised_inputs import is_trend
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.dates import parse_date
@@ -12,8 +12,7 @@ from filing_gen.inputs.dates import parse_date
 from .terms import RateLike, written_rate
 
 _SETTING = "settings."
-_LEFT_OUT = "The regulator asked for this."
-_MOST_NAMED = 12
+_LEFT_OUT = "The amendment calls for it."
 
 
 def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLike]) -> dict[str, object]:
@@ -21,19 +20,20 @@ def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLik
     if not trends:
         return {}
     known = _trends_in_use(amended)
+    if not known:
+        raise InputError("This filing's changes are calculated from no trend, so there is none to revise.")
     settings: dict[str, object] = {}
     for name, given in trends.items():
         words = set(slug(name).split("_"))
         found = [key for key in known if key == name] or [key for key in known if words <= set(slug(key).split("_"))]
         # "collision severity" is also among the words of other_than_collision.severity.
-        whole = [key for key in found if _names_whole_parts(words, key)]
-        found = whole if len(whole) == 1 else found
+        found = [key for key in found if _names_whole_parts(words, key)] or found
         if len(found) != 1:
-            listed = found or list(known)
-            problem = "could be any of" if found else "is not one of this filing's:"
-            more = f" and {len(listed) - _MOST_NAMED} more" * (len(listed) > _MOST_NAMED)
-            raise InputError(f"The trend '{name}' {problem} {', '.join(listed[:_MOST_NAMED])}{more}.")
-        settings[known[found[0]]] = written_rate(f"trend {name}", given)
+            problem = "could be any of these" if found else "is not one of this filing's, which are"
+            choices = "".join(f"\n  {key}, now {known[key]}" for key in found or known)
+            raise InputError(f"The trend '{name}' {problem}:{choices}")
+        is_setting = known[found[0]].id.startswith(_SETTING)
+        settings[found[0] if is_setting else f"selections.{found[0]}"] = written_rate(f"trend {name}", given)
     return settings
 
 
@@ -42,15 +42,13 @@ def _names_whole_parts(words: set[str], key: str) -> bool:
     return all(part <= words for part in parts if part & words)
 
 
-def _trends_in_use(amended: Filing[FilingSettings]) -> dict[str, str]:
-    """The key to set for each trend that a filed change is calculated from, by the trend's name."""
+def _trends_in_use(amended: Filing[FilingSettings]) -> dict[str, Figure]:
+    """Each trend that a filed change is calculated from, by its name."""
     trends = {}
     for figure in walk(coverage.filed for coverage in calculate(amended).revision.coverages):
-        if is_trend(figure.id, figure) and not figure.id.endswith(".calculated"):
-            if figure.id.startswith(_SETTING):
-                trends[figure.id.removeprefix(_SETTING)] = figure.id.removeprefix(_SETTING)
-            elif figure.origin in (Origin.COMPUTED, Origin.SELECTED):
-                trends[figure.id] = f"selections.{figure.id}"
+        can_be_set = figure.id.startswith(_SETTING) or figure.origin in (Origin.COMPUTED, Origin.SELECTED)
+        if can_be_set and is_trend(figure.id, figure) and not figure.id.endswith(".calculated"):
+            trends[figure.id.removeprefix(_SETTING)] = figure
     return dict(sorted(trends.items()))
 
 
