@@ -86,4 +86,4 @@ def all_lines() -> dict[str, Line[Any]]:
 
 def _own_names() -> list[str]:
     folder = Path(__file__).parents[1] / "lines"
-    return [m.name for m in pkgutil.iter_modules([str(folder)]) if m.ispkg and m.name != "vehicles"]
+    return [m.name for m in pkgutil.iter_modules([str(folder)]) if m.ispkg]
