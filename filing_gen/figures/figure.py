@@ -10,6 +10,7 @@ from enum import StrEnum
 from functools import lru_cache
 
 from . import operations
+from .citing import cite
 from .errors import CalculationError
 from .formats import Format, round_decimal, serial_to_date
 from .operations import Operation
@@ -91,7 +92,7 @@ class Figure:
         return apply(ROUND, self, places)
 
     def __str__(self) -> str:
-        return self.format.text(self.value) if self.format else f"{self.value:f}"
+        return cite(self, self.format.text(self.value) if self.format else f"{self.value:f}")
 
     def __repr__(self) -> str:
         return f"<Figure {self.id or 'unnamed'} {self.value}>"

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from filing_gen.figures import Figure, round_decimal
+from filing_gen.figures.citing import cite
 
 _NUMBERS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 # Not strftime's, which follow the machine's locale.
@@ -24,17 +25,20 @@ def direction(figure: Figure, up: str, down: str, level: str) -> str:
 
 
 def movement(figure: Figure) -> str:
-    return direction(figure, f"an increase of {size(figure)}", f"a decrease of {size(figure)}", "no change")
+    level = cite(figure, "no change")
+    return direction(figure, f"an increase of {size(figure)}", f"a decrease of {size(figure)}", level)
 
 
 def spelled(number: Figure | int) -> str:
     value = number.value if isinstance(number, Figure) else number
-    return _NUMBERS[int(value)] if value in range(len(_NUMBERS)) else str(number)
+    if value not in range(len(_NUMBERS)):
+        return str(number)
+    return cite(number, _NUMBERS[int(value)]) if isinstance(number, Figure) else _NUMBERS[int(value)]
 
 
 def long_date(figure: Figure) -> str:
     day = figure.day
-    return f"{_MONTHS.split()[day.month - 1]} {day.day}, {day.year}"
+    return cite(figure, f"{_MONTHS.split()[day.month - 1]} {day.day}, {day.year}")
 
 
 def series(items: Iterable[object]) -> str:
