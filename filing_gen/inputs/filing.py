@@ -88,6 +88,7 @@ class FilingFolder:
 
     def validate(self, model: type[S], tables: Sequence[TableSpec] = ()) -> Filing[S]:
         """Bad settings end the work here, so the tables' problems are reported with them."""
+        tables = model.table_specs(self.written, tables)
         files, problems = TableFiles([layer.folder for layer in self.layers], tables, self.written), [*self.problems]
         try:
             settings = model.model_validate(self.written)

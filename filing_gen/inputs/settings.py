@@ -1,10 +1,10 @@
 """The settings that every filing has, and the types that a line builds its own from."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, ClassVar, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema
 from pydantic_core import core_schema
@@ -17,6 +17,7 @@ from .letter import Letter
 from .measures import Measure
 from .objections import Objection
 from .own_pages import OwnPage
+from .schema import TableSpec
 from .triangle_source import TriangleSource
 from .values import parse_number
 from .what_if import WhatIfExhibit
@@ -189,8 +190,27 @@ class Start(Settings):
     last_years: str = Field("", description="Fingerprints of what a new review must renew")
 
 
+@dataclass(frozen=True)
+class Voice:
+    """How the shared pages speak of a line: what it files, what weights its coverages, and what its letter is."""
+
+    price: str = "loss cost"
+    volume: str = "aggregate loss cost"
+    document: str = "Loss cost circular"
+
+
+INSURER = Voice(price="rate", volume="premium", document="Rate filing")
+
+
 class FilingSettings(Settings):
     """The settings that every line has."""
+
+    voice: ClassVar[Voice] = Voice()
+
+    @classmethod
+    def table_specs(cls, written: Mapping[str, Any], usual: Sequence[TableSpec]) -> Sequence[TableSpec]:
+        """The tables of one filing, from its settings as written. They are the line's, unless settings name more."""
+        return usual
 
     format: AnyState[int] = Field(description="Version of the filing folder's format")
     line: AnyState[str] = Field(description="Line of business")
@@ -203,7 +223,7 @@ class FilingSettings(Settings):
         "draft", description="Where the filing stands"
     )
     trend_date: Day = Field(description="Implementation date assumed for trending")
-    effective_date: Day | None = Field(None, description="Date on which the loss costs take effect, if one is set")
+    effective_date: Day | None = Field(None, description="Date on which the revision takes effect, if one is set")
     letter: AnyState[Letter] = setting({}, "Blocks of the cover letter")
     pages: Yearly[dict[str, OwnPage]] = Field({}, description="Your own memoranda, exhibits and PDFs, by name")
     what_if: AnyState[WhatIfExhibit | None] = Field(
