@@ -13,16 +13,22 @@ def rehearse(calculation: Calculation, templates: Sequence[Path] = ()) -> None:
     from filing_gen.render.html.pages import PageWriter
     from filing_gen.render.html.table_lines import row_setting
 
-    outline, folders = calculation.outline, calculation.filing.template_folders(templates)
+    outlines, folders = [calculation.outline], calculation.filing.template_folders(templates)
+    if calculation.filing.settings.objections:
+        from filing_gen.responding import response_outline
+
+        outlines += filter(None, [response_outline(calculation)])
     found = Templates(folders)
     if folders:
         from filing_gen.render.pdf import write_pdf
 
-        write_pdf(outline, found)
+        for outline in outlines:
+            write_pdf(outline, found, contents=outline is calculation.outline)
         return
     rows = row_setting(found)
-    for page in outline.pages.values():
-        PageWriter(outline, page, found, rows).document()
+    for outline in outlines:
+        for page in outline.pages.values():
+            PageWriter(outline, page, found, rows).document()
 
 
 def refuse_warnings(name: str, warnings: Sequence[str]) -> None:
