@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from filing_gen.render.html.environment import Templates
     from filing_gen.render.pdf import PdfJob, Press
 
-USUAL_FORMATS = ("pdf", "xlsx", "json", "manual")
+USUAL_FORMATS = ("pdf", "xlsx", "json", "manual", "policies")
 """What a build writes unless it is told otherwise."""
 FORMATS = (*USUAL_FORMATS,)
 _EXTRACT_FORMATS = ("pdf", "xlsx")
@@ -51,6 +51,8 @@ class Product:
 def products(filing: Filing[FilingSettings]) -> list[Product]:
     """Every file that a build of the filing might write."""
     stem = re.sub(r"[^\w.-]+", "-", f"{filing.settings.state}-{filing.folder.name}")
+    has_book = "book" in filing.files.specs and "book" in filing.files.places
+    is_adoption = filing.settings.line == "adoption"
     return [
         Product(f"{stem}.pdf", "pdf", start=_circular),
         Product(f"{stem}-response.pdf", "pdf", start=_response, due=bool(filing.settings.objections)),
@@ -58,6 +60,8 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
         Product("figures.json", "json", write=_figures),
         Product(f"manual/{stem}-manual.pdf", "manual", start=_manual_pages),
         Product(f"manual/{stem}-manual.csv", "manual", write=_manual_csv),
+        Product(f"manual/{stem}-manual-redline.csv", "manual", write=partial(_listing, "rates"), due=is_adoption),
+        Product(f"{stem}-policies.csv", "policies", write=partial(_listing, "policies"), due=has_book),
         Product(f"{stem}-extract.pdf", "pdf", start=partial(_circular, subject="extract"), is_extract=True),
         Product(f"{stem}-extract.xlsx", "xlsx", write=_workbook, is_extract=True),
     ]
@@ -90,6 +94,10 @@ def _manual_csv(material: Material) -> bytes:
     from filing_gen.render.manual import write_manual_csv
 
     return write_manual_csv(material.calculation.outline)
+
+
+def _listing(name: str, material: Material) -> bytes:
+    return material.calculation.listings[name]()
 
 
 def _workbook(material: Material) -> bytes:
