@@ -89,6 +89,19 @@ def test_a_change_to_any_of_them_is_diffed_and_a_copy_has_none(own, tmp_path, ed
     assert changed["own.study"].wording[0].new == "Sheet 1: Roads were open"
 
 
+def test_an_amendment_keeps_them_under_the_same_numbers_and_can_replace_or_drop_one(run, own):
+    assert run("amend", own, "--to", "amended", "--cap", "12%").exit_code == 0
+    filed, amended = filing_gen.calculate(own).outline, filing_gen.calculate("amended").outline
+    assert filed.numbers.items() < amended.numbers.items()
+    assert amended.pages["own.study"].attachment == filed.pages["own.study"].attachment
+    Path("amended/large_losses.csv").write_text("Claim,Share\nC-03,100%\n")
+    with Path("amended/filing.yaml").open("a", encoding="utf-8") as file:
+        file.write("pages:\n  large_losses: {notes: Restated.}\n  storms:\n")
+    changed = filing_gen.calculate("amended").outline
+    assert "own.storms" not in changed.pages
+    assert printed(*changed.pages["own.large_losses"].tables()) == [["C-03", "100.0%"]]
+
+
 def test_a_worksheet_keeps_its_title_totals_notes_dates_and_codes(own):
     (own / "large_losses.csv").unlink()
     book = openpyxl.Workbook()
