@@ -14,6 +14,7 @@ from .line import Circular, Line
 from .own_pages import with_own_pages
 from .record import fingerprint, record_page
 from .revision import Revision
+from .unprinted_selections import with_selection_notes
 
 
 def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular, ledger: Ledger) -> Outline:
@@ -52,6 +53,7 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
             "logo": filing.logo,
         },
     )
+    outline = with_selection_notes(outline, ledger.figures.values())
     return replace(outline, back=[record_page(filing, ledger, outline)])
 
 
