@@ -71,7 +71,7 @@ def test_a_sentence_gives_the_arithmetic_and_then_the_selection(id, value, page,
 def test_a_departure_from_the_indication_is_supported_by_the_experience():
     summary = words(sample(AUTO), "summary")
     assert "The indication is an increase of 1.6%; we select a decrease of 20.0%." in summary
-    assert "none of the five years used. The 78 claims earn a credibility of 0.05" in summary
+    assert "None of the five years used has a ratio above 1. The 78 claims earn a credibility of 0.05" in summary
     assert "lies between the indication and that experience" in summary
     away = words(selecting(ZONE_RATED, {"liability.filed_change": "10%"}), "summary")
     assert "we select an increase of 10.0%. Synthetic." in away

@@ -50,9 +50,11 @@ def test_a_selected_step_is_given_beside_what_the_formula_gives():
 
 
 def test_weights_are_said_to_favor_recent_years_only_if_they_do():
-    assert prose(sample(PROPERTY), "memorandum.indication").count("favors recent experience") == 2
+    favored = r"For ([\w ]+) the weights, [^.]*, which favors recent experience"
+    usual = prose(sample(PROPERTY), "memorandum.indication")
+    assert re.findall(favored, usual) == ["Basic Group I and Special Causes of Loss"]
     changed = calculate(STATES / PROPERTY, **{"group_1.year_weights": ["10%", "20%", "30%", "40%", "0%"]})
-    assert prose(changed, "memorandum.indication").count("favors recent experience") == 1
+    assert re.findall(favored, prose(changed, "memorandum.indication")) == ["Special Causes of Loss"]
 
 
 def test_the_property_summary_gives_the_limit_that_holds_a_rating_group():

@@ -173,7 +173,7 @@ def _supplied(scope: Scope, settings: ZoneRatedSettings, supplied: SuppliedChang
     control = scope.put("state.factor_total", control, "total of the state's rating factors", FACTOR)
     assumes = {"a rating factor total of": (supplied.factor_total, control)} if supplied.factor_total else {}
     basis = (
-        "Measured on the state's distribution by zone and class, which is not among the inputs. "
+        "Measured on the state's distribution by zone and class, which this filing does not hold. "
         "It is rescaled in step with the change in the base loss cost."
     )
     measured = "as measured" if supplied.measured else "as assumed"

@@ -93,7 +93,10 @@ def read_coverage(
     reported = {}
     for part, column in loss_columns(key).items():
         at = root(part, NAMES[part])("losses", "losses")("reported", "reported")
-        amounts = read_years(at, table, column, DOLLARS) if losses is None else {y: losses[y] for y in loss_costs}
+        if losses is None:
+            amounts = read_years(at, table, column, DOLLARS)
+        else:
+            amounts = {day: at.put(str(day.year), losses[day], str(day.year), DOLLARS) for day in loss_costs}
         expense = expenses[part if part in LIABILITY_PARTS else "physical_damage"].factor
         reported[part] = Reported(amounts, development[part].factors(amounts), expense)
     return CoverageData(

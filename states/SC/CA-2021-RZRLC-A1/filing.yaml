@@ -21,13 +21,13 @@ amendment:
 selections:
   liability.amended_change:
     value: 14.2%
-    reason: The change that the Department approved under the cap.
+    reason: The Department approved this allocation of the cap.
   other_than_collision.amended_change:
     value: 8.0%
-    reason: The change that the Department approved under the cap.
+    reason: The Department approved this allocation of the cap.
   collision.amended_change:
     value: 11.7%
-    reason: The change that the Department approved under the cap.
+    reason: The Department approved this allocation of the cap.
 
 # The state's changes as approved. They were measured on a distribution by zone that the filing does not have.
 state_changes:

@@ -28,6 +28,9 @@ local:
 
 classes:
   full_credibility: {mc: 18000, olt: 18000, products: 20000, local: 15000, state: 5500}
+  credibility_basis: >-
+    They give a 95% chance of being within 5% of the true value, and the standard for a state a 90% chance of being
+    within 7%.
   experience_years: 5
 
 letter:

@@ -8,7 +8,7 @@ import pytest
 
 from filing_gen import FilingError
 from filing_gen.figures import constant
-from filing_gen.lines.liability.classes.rounding import MANUAL, round_loss_cost
+from filing_gen.lines.liability.classes.rounding import LOSS_COST, round_loss_cost
 from filing_gen.starting import init
 from tests.golden.scoring import units_off
 from tests.support.filings import STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
@@ -66,19 +66,19 @@ def test_the_manual_lists_every_class_with_its_entries():
     (table,) = sample(SAMPLE).outline.pages["manual.territory_001"].tables()
     rows = {row.cells[0]: [str(cell) for cell in row.cells[1:]] for row in table.rows}
     assert len(rows) == 1178
-    expected = [[".14", ".195"], ["4.63", "–"], ["(a)", "(a)"], ["(a)", "13.50"]]
+    expected = [["0.140", "0.195"], ["4.63", "–"], ["(a)", "(a)"], ["(a)", "13.50"]]
     assert [rows[code] for code in ("10010", "10015", "10020", "99803")] == expected
 
 
 @pytest.mark.parametrize(
     ("amount", "printed"),
     [
-        *(("0.1111", ".111"), ("0.6777", ".68"), ("12.3436", "12.30"), ("867.5432", "868.00")),
-        *(("0.2494", ".249"), ("0.2495", ".25"), ("0.255", ".26"), ("9.995", "10.00"), ("99.95", "100.00")),
+        *(("0.1111", "0.111"), ("0.6777", "0.68"), ("12.3436", "12.30"), ("867.5432", "868.00")),
+        *(("0.2494", "0.249"), ("0.2495", "0.25"), ("0.255", "0.26"), ("9.995", "10.00"), ("99.95", "100.00")),
     ],
 )
 def test_rounding_has_four_tiers(amount, printed):
-    assert MANUAL.text(round_loss_cost(constant(amount)).value) == printed
+    assert LOSS_COST.text(round_loss_cost(constant(amount)).value) == printed
 
 
 def test_tighter_caps_are_built_back_and_reach_the_manual():
@@ -107,7 +107,7 @@ def test_caps_that_put_the_selected_change_out_of_reach_restate_it():
 
 def test_without_its_waiver_the_smallest_loss_cost_cannot_rise():
     changed = calculate(STATES / SAMPLE, **{"classes.caps.products.exceptions.18707": ""})
-    assert (str(changed.figures["manual.products.class_18707"]), marks(changed)["18707"]) == (".003", "U")
+    assert (str(changed.figures["manual.products.class_18707"]), marks(changed)["18707"]) == ("0.003", "U")
 
 
 def test_a_class_can_have_caps_of_its_own():
@@ -117,7 +117,7 @@ def test_a_class_can_have_caps_of_its_own():
     }
     changed = calculate(STATES / SAMPLE, **own)
     # 0.43 × 1.40 = 0.602, and 0.033 × 1.277 is within 40%.
-    assert [str(changed.figures[f"manual.products.class_{code}"]) for code in (51330, 15223)] == [".60", ".042"]
+    assert [str(changed.figures[f"manual.products.class_{code}"]) for code in (51330, 15223)] == ["0.60", "0.042"]
     assert [marks(changed)[code] for code in ("51330", "15223")] == ["U", "E"]
 
 
@@ -240,7 +240,7 @@ def test_the_workbook_says_when_an_edit_leaves_a_solved_value_stale(tmp_path, ke
 @pytest.mark.parametrize(
     ("table", "row", "column", "value", "message"),
     [
-        (f"{SAMPLE}/class_loss_costs", "10010", "Territory 001", "0", "expected more than zero"),
+        (f"{SAMPLE}/class_loss_costs", "10010", "Territory 001", "0", "at least 1"),
         (
             f"{SAMPLE}/class_loss_costs",
             "10020",
@@ -276,7 +276,7 @@ def test_tables_that_disagree_are_named(tmp_path, table, row, column, value, mes
     [
         ("classes.caps.mc.lower", "20%", "expected a decrease"),
         ("classes.caps.mc.exceptions.10010.reason", "Test.", "10010 is not a rated class of Manufacturers"),
-        ("classes.full_credibility.state", "0", "expected more than zero"),
+        ("classes.full_credibility.state", "0", "at least 1"),
     ],
 )
 def test_settings_that_cannot_apply_are_refused(key, value, message):

@@ -59,7 +59,7 @@ def _hired_autos(settings: AutoSettings, hired: HiredAutosCost) -> Table:
     rows: Rows = [
         [f"(1) Statewide average liability loss cost of {name} ($)", hired.current_average],
         ["(2) Change in that class's liability loss costs", hired.change],
-        ["(3) Revised average ($), (1) × [1 + (2)]", hired.revised_average],
+        ["(3) Proposed average ($), (1) × [1 + (2)]", hired.revised_average],
         ["(4) Share for hired autos", hired.share],
         total_row("(5) Loss cost ($) for each $100 of the cost of hire, (3) × (4)", hired.loss_cost),
     ]

@@ -13,7 +13,7 @@ from ..settings import AutoSettings
 
 _SHORT_TABLE = 15
 _LIMITED = {"territory": "each territory", "class": "each class", "combined": "each class in each territory"}
-_COMPARED = ("Current ($)", "Revised ($)", "Change")
+_COMPARED = ("Current ($)", "Proposed ($)", "Change")
 
 
 def limits_note(rating: Rating) -> str:
@@ -148,7 +148,7 @@ def _derivation(rating: Rating, vehicles: ManualClass, items: list[str]) -> str:
         steps.append(f"Rated from {plan.classes[vehicles.based_on].name.lower()}, times {' and '.join(by)}.")
     else:
         exhibits = (f"[[{vehicles.key}.territories.{key}]]" for key, item in ITEMS.items() if item in items)
-        steps.append(f"Revised in {' and '.join(exhibits)}.")
+        steps.append(f"Derived in {' and '.join(exhibits)}.")
     steps += [
         f"Medical payments is {factor} of liability."
         for limit, factor in vehicles.medical_payments.items()

@@ -123,7 +123,7 @@ def _borrowed_table(source: str, found: BorrowedRelativities, spread: Spread) ->
     rows.append(total_row("Statewide", *averages, None, None, found.average_required))
     rows.append(["Balancing factor", *[None] * 6, found.balance])
     notes = [
-        f"(1) and (3) are the exposures and revised base loss costs of {source}. (2) and (4) are this class's own.",
+        f"(1) and (3) are the exposures and proposed base loss costs of {source}. (2) and (4) are this class's own.",
         "(5) and (6) are (3) and (4), each divided by its statewide average. Those averages are weighted by (1).",
         "Statewide (7) is weighted by (2), and the balancing factor is 1 divided by it. (8) is (7) × that factor.",
     ]
@@ -138,7 +138,7 @@ def _loss_cost_table(rating: Rating, spread: Spread) -> Table:
             "Current ($)",
             "Statewide change",
             ("Indicated ($)", "(8) × (9) × [1 + (10)]"),
-            "Revised ($)",
+            "Proposed ($)",
             ("Change", "(12) ÷ (9) − 1"),
             first=8,
         ),
@@ -157,9 +157,10 @@ def _loss_cost_table(rating: Rating, spread: Spread) -> Table:
     ]
     rows.append(total_row("Statewide", *[None] * 5, spread.achieved))
     amendment = rating.revision.amendment
+    departs = any(spread.revised[code].value != cost.value for code, cost in spread.indicated.items())
     notes = [
         f"(10) is the {'amended' if amendment else 'filed'} change. Statewide (13) is weighted by aggregate loss cost, "
-        "and can differ from (10) because loss costs are whole dollars, or are limited or selected.",
+        f"and can differ from (10) because {'(12) departs from (11), and ' * departs}loss costs are whole dollars.",
         limits_note(rating),
     ]
     return Table(columns, rows, "Base loss costs", notes)

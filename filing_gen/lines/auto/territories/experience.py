@@ -31,7 +31,7 @@ TERRITORY = "Territory"
 _CAR_YEARS = "Earned car years"
 _BENCHMARK = Format(4)
 _BENCHMARK_COLUMNS = {"underlying": "Underlying benchmark", "experience": "Experience benchmark"}
-_BASIS = "Worked out from each territory's losses and exposures by year, which are not among the inputs."
+_BASIS = "Worked out from each territory's losses and exposures by year, which this filing does not hold."
 _RESCALED = f"{_BASIS} They move in proportion to the factors that adjust the state's own losses and loss costs."
 
 

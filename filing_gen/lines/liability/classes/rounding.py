@@ -14,16 +14,16 @@ _GUARD_PLACES = 9
 
 @dataclass(frozen=True)
 class ManualFormat(Format):
-    """Cents, with the third place only where there is one."""
+    """Three places in the lowest tier. Above it cents, and the third place only where there is one."""
 
     def text(self, value: Decimal) -> str:
-        return super().text(value).removesuffix("0")
+        return super().text(value).removesuffix("0" if value >= TIERS[0] else "")
 
     def excel(self, value: Decimal) -> str:
-        return "#,###.00#"
+        return f"[<{TIERS[0]}]0.000;#,##0.00#"
 
 
-LOSS_COST = MANUAL = ManualFormat(3, leading_zero=False)
+LOSS_COST = ManualFormat(3)
 
 
 def _by_tier(name: str, function: str, rounding: str) -> Operation:

@@ -75,6 +75,7 @@ class Standards(Settings):
 
 class ClassSettings(Settings):
     full_credibility: AnyState[Standards] = Field(description="Credibility standards of the relative change analysis")
+    credibility_basis: AnyState[str] = Field("", description="Sentence on how those standards were set")
     caps: SublineCaps = Field(description="Caps on the change in each class's loss cost")
     experience_years: AnyState[Annotated[Figure, Measured(measures.POSITIVE.usually(1, 15))]] = Field(
         description="Years of experience behind the relativities and class indices"

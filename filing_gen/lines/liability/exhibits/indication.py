@@ -19,7 +19,7 @@ def indication_exhibit(
         title=f"{'Multistate' if subline.is_multistate else settings.state_name} experience, monoline and multiline",
         headings={"losses": "Basic limit incurred losses", "claims": "Incurred occurrences"},
         notes={
-            "base": f"Exposures at today's ${settings.basic_limit} basic limit loss costs, developed and trended: "
+            "base": f"Exposures at the current ${settings.basic_limit} basic limit loss costs, developed and trended: "
             f"[[{key}.loss_costs]].",
             "losses": f"With all loss adjustment expense, developed to ultimate and trended to {review.periods.end}, "
             f"for an assumed effective date of {review.periods.trend_date}: [[{key}.losses]].",
@@ -58,4 +58,4 @@ def _steps(
         "multistate": relativities,
         "state": in_state if subline.is_multistate else relativities,
     }
-    return sheet.table("Indication", notes)
+    return sheet.table(notes=notes)

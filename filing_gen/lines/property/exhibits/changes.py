@@ -79,15 +79,19 @@ def _class_page(review: PropertyReview, revision: Revision[Pricing], key: str) -
         for code in plan.names
         if code not in review.relativities[key].classes
     ]
-    notes = [
-        f"The changes are derived in [[{key}.relativities]]. The total weights them by the latest year's loss costs.",
+    applied = [
         "A group's change applies alike to each of its classes, coverages and constructions." * (key == GROUP_1),
         f"To avoid large swings, each change is limited to {' and '.join(bounds)}." * bool(bounds),
+    ]
+    notes = [
+        f"The changes are derived in [[{key}.relativities]]. The total weights them by the latest year's loss costs.",
+        " ".join(filter(None, applied)),
         "These changes, and any limit on them, are before the territory multiplier." * plan.has_territories,
         f"For want of experience of its own, {plan.noun.lower()} {'; '.join(borrowed)}." * bool(borrowed),
     ]
     title = "Before the territory multiplier" * plan.has_territories
-    tables = [Table([plan.noun, "Name", *columns], rows, title, notes, stub=2)]
+    headings = [f"{name} change" for name in columns]
+    tables = [Table([plan.noun, "Name", *headings], rows, title, notes, stub=2)]
     if plan.has_territories:
         tables += [_territory_table(review, o.detail, key, name) for name, o in revision.outcomes.items()]
     title = f"Loss cost changes by {plan.noun.lower()}" + " and territory" * plan.has_territories

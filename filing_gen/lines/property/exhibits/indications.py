@@ -19,10 +19,14 @@ def indication_page(review: PropertyReview, key: str) -> Page:
         f"loaded by {adjusted.expense_factor} for loss adjustment expense.",
     }
     # A ratio that comes from policy records is near the compounded trend, but is not it.
-    formula = "" if review.filing.settings.coverage(key).expected_ratio else "{net_trend}^{years}"
+    is_given = bool(review.filing.settings.coverage(key).expected_ratio)
+    formula = "" if is_given else "{net_trend}^{years}"
     sheet = indication_worksheet({"Value": found}, change="Indicated coverage change", trend_formula=formula)
     after = {
-        "expected": "The net trend since the last review, as [[memorandum.indication]] describes.",
+        "net_trend": "For the latest year's mix of losses in [[trend_effect]]. It is shown for comparison." * is_given,
+        "expected": "The net trend since the last review"
+        + ", for the mix of buildings, contents and time element in the policy records" * is_given
+        + ". See [[memorandum.indication]].",
         "credibility": "From [[credibility]].",
         "change": "For monoline and package business together. The monoline change, which is the one filed, follows "
         f"in [[{key}.relativities]].",

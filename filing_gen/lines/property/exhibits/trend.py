@@ -99,7 +99,7 @@ def _study_page(review: PropertyReview) -> Page:
     columns = [
         Column("Calendar year"),
         *(Column(name, ("Current cost factor",)) for name in PARTS.values()),
-        *(Column(name, ("Weight",)) for name in COVERAGES.values()),
+        *(Column(name, ("Year weights, and months of trend",)) for name in COVERAGES.values()),
     ]
     note = (
         f"The study uses the indices through {settings.indices_through} and assumes a revision on "

@@ -12,6 +12,7 @@ from ..settings import COVERAGES, ZoneRatedSettings
 from ..state_changes import SuppliedMix, ZoneDistribution
 
 _METRO_NAMES = {2: "Both zones metropolitan", 1: "One zone metropolitan", 0: "Neither zone metropolitan"}
+_BOTH_PLANS = "Current and proposed, multistate"
 _STATE_TITLE = "Changes in the state"
 _PLAN_ORDER = ("liability", "collision", "other_than_collision")
 
@@ -21,13 +22,8 @@ def scope_exhibits(settings: ZoneRatedSettings, rating: Rating) -> list[Page]:
     bases = [_off_balance_table(rating), _base_table(settings, rating), _full_glass_table(settings, rating)]
     return [
         Page("base_loss_costs", "Base loss costs and state changes", [*filter(None, bases), *_state_tables(rating)]),
-        Page("class_plan", "Class plan factors", _class_tables(rating.plan), "Current and revised, multistate"),
-        Page(
-            "zone_combinations",
-            "Zone combination factors",
-            [_combination_table(rating.plan)],
-            "Current and revised, multistate",
-        ),
+        Page("class_plan", "Class plan factors", _class_tables(rating.plan), _BOTH_PLANS),
+        Page("zone_combinations", "Zone combination factors", [_combination_table(rating.plan)], _BOTH_PLANS),
     ]
 
 
@@ -35,13 +31,13 @@ def _off_balance_table(rating: Rating) -> Table | None:
     columns = [
         Column("Coverage"),
         Column("Current class plan", ("Aggregate loss cost at current level",), 1),
-        Column("Revised class plan", ("Aggregate loss cost at current level",), 2),
+        Column("Proposed class plan", ("Aggregate loss cost at current level",), 2),
         Column("Off-balance factor", (), 3, "(1) ÷ (2)"),
     ]
     rows: list[list[Cell]] = [
         [NAMES[k], b.current_plan, b.revised_plan, b.factor] for k, b in rating.off_balances.items()
     ]
-    note = "(1) is the latest year of multistate experience. (2) is the same business under the revised plan."
+    note = "(1) is the latest year of multistate experience. (2) is the same business under the proposed plan."
     return Table(columns, rows, "Off-balance factors", [note]) if rows else None
 
 
@@ -53,15 +49,15 @@ def _base_table(settings: ZoneRatedSettings, rating: Rating) -> Table:
             "Current base loss cost",
             f"{'Amended' if revision.is_amended else 'Filed'} change, as a factor",
             "Off-balance factor",
-            ("Revised base loss cost", "(1) × (2) × (3)"),
+            ("Proposed base loss cost", "(1) × (2) × (3)"),
         ),
     ]
     rows: list[list[Cell]] = [
         [NAMES[key], base.current, base.change_factor, base.off_balance or "N/A", base.revised]
         for key, base in revision.final.detail.bases.items()
     ]
-    bases = " ".join(f"{NAMES[key]}: {settings.base[key].describes}." for key in COVERAGES)
-    return Table(columns, rows, "Multistate base loss costs", [bases])
+    bases = [f"{NAMES[key]}: {settings.base[key].describes}." for key in COVERAGES]
+    return Table(columns, rows, "Multistate base loss costs", bases)
 
 
 def _full_glass_table(settings: ZoneRatedSettings, rating: Rating) -> Table | None:
@@ -70,7 +66,7 @@ def _full_glass_table(settings: ZoneRatedSettings, rating: Rating) -> Table | No
         return None
     columns = [
         Column("Coverage"),
-        *numbered("Revised base loss cost", "Full glass factor", ("State base loss cost", "(1) × (2)")),
+        *numbered("Proposed base loss cost", "Full glass factor", ("State base loss cost", "(1) × (2)")),
     ]
     row: list[Cell] = [
         "Comprehensive",
@@ -98,7 +94,7 @@ def _state_tables(rating: Rating) -> list[Block]:
 
 def _change_in_the_bases(rating: Rating, mix: SuppliedMix) -> Table:
     final = rating.revision.final
-    columns = numbered("Aggregate loss cost", "Current base", "Revised base", "State change")
+    columns = numbered("Aggregate loss cost", "Current base", "Proposed base", "State change")
     rows: Rows = [
         [NAMES[key], mix.aggregates[key], base.current, base.revised, final.coverage_changes[key]]
         for key, base in final.detail.bases.items()
@@ -117,8 +113,8 @@ def _change_on_the_mix(rating: Rating, mix: SuppliedMix) -> Table:
     final = rating.revision.final
     columns = [
         *numbered("Aggregate loss cost"),
-        *numbered("Current base", "Revised base", "Change", first=2, under=("On the state's mix of business",)),
-        *numbered("Current base", "Revised base", "State change", first=5, under=("In this filing",)),
+        *numbered("Current base", "Proposed base", "Change", first=2, under=("On the state's mix of business",)),
+        *numbered("Current base", "Proposed base", "State change", first=5, under=("In this filing",)),
     ]
     rows: Rows = [
         [
@@ -134,7 +130,7 @@ def _change_on_the_mix(rating: Rating, mix: SuppliedMix) -> Table:
     ]
     rows.append(total_row("All coverages", rating.state_aggregate, *[None] * 5, final.statewide_change))
     notes = [
-        "(4) is the change in the state's business when the base goes from (2) to (3) and the revised factors apply.",
+        "(4) is the change in the state's business when the base goes from (2) to (3) and the proposed factors apply.",
         f"(7) is [1 + (4)] × [(6) ÷ (5)] ÷ [(3) ÷ (2)] − 1{_after_limits(rating)}. "
         "The overall change is its average, weighted by (1).",
     ]
@@ -142,7 +138,7 @@ def _change_on_the_mix(rating: Rating, mix: SuppliedMix) -> Table:
 
 
 def _factor_table(stub: list[str], rows: Mapping[tuple[str, ...], Factors], title: str = "") -> Table:
-    columns = [Column(version.capitalize(), (NAMES[key],)) for key in _PLAN_ORDER for version in VERSIONS]
+    columns = [Column(heading, (NAMES[key],)) for key in _PLAN_ORDER for heading in ("Current", "Proposed")]
     cells: list[list[Cell]] = [
         [*labels, *(factors[key, version] for key in _PLAN_ORDER for version in VERSIONS)]
         for labels, factors in rows.items()

@@ -23,7 +23,7 @@ def summary_page(settings: ZoneRatedSettings, reviews: Mapping[str, CoverageRevi
         "multistate_changes": _multistate_changes(reviews, rating),
         "standards": prior
         and Table(
-            ["Coverage", "Prior", "Revised"],
+            ["Coverage", "Prior review", "This review"],
             [[NAMES[key], prior[key], settings.credibility.standards[key].full] for key in COVERAGES],
         ),
         "departures": [coverage.name.lower() for coverage in departures],

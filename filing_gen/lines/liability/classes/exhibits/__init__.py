@@ -46,8 +46,8 @@ def class_pages(
             *class_change_pages(results),
         ],
         methods=[
-            relativity_memorandum(results),
             differentials_memorandum(results),
+            relativity_memorandum(results),
             class_credibility_memorandum(results),
         ],
         relativities=relativity_pages(scope, results),

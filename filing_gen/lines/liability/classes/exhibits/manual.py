@@ -8,7 +8,7 @@ from filing_gen.figures import Scope, slug
 from ..catalog import NOT_APPLICABLE, REFER
 from ..cells import TERRITORY
 from ..reading import ENTIRE_STATE, PREMISES, PRODUCTS
-from ..rounding import MANUAL
+from ..rounding import LOSS_COST
 from .changes import priced_classes
 from .selected import Results
 
@@ -43,6 +43,6 @@ def _entries(scope: Scope, results: Results, sublines: tuple[str, ...], territor
     table, priced = results.catalog.loss_costs, priced_classes(results, sublines, territory)
     return {
         code: table.entry(code, territory)
-        or scope.put(f"class_{slug(code)}", priced[code].loss_cost, f"class {code}", MANUAL)
+        or scope.put(f"class_{slug(code)}", priced[code].loss_cost, f"class {code}", LOSS_COST)
         for code in table.rows
     }
