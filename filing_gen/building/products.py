@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 USUAL_FORMATS = ("pdf", "xlsx", "json", "manual", "policies")
 """What a build writes unless it is told otherwise."""
-FORMATS = (*USUAL_FORMATS,)
+FORMATS = (*USUAL_FORMATS, "html")
 _EXTRACT_FORMATS = ("pdf", "xlsx")
 
 
@@ -48,15 +48,21 @@ class Product:
     due: bool = True
 
 
+def file_stem(state: str, folder_name: str) -> str:
+    """How the names of a filing's files start."""
+    return re.sub(r"[^\w.-]+", "-", f"{state}-{folder_name}")
+
+
 def products(filing: Filing[FilingSettings]) -> list[Product]:
     """Every file that a build of the filing might write."""
-    stem = re.sub(r"[^\w.-]+", "-", f"{filing.settings.state}-{filing.folder.name}")
+    stem = file_stem(filing.settings.state, filing.folder.name)
     has_book = "book" in filing.files.specs and "book" in filing.files.places
     is_adoption = filing.settings.line == "adoption"
     return [
         Product(f"{stem}.pdf", "pdf", start=_circular),
         Product(f"{stem}-response.pdf", "pdf", start=_response, due=bool(filing.settings.objections)),
         Product(f"{stem}.xlsx", "xlsx", write=_workbook),
+        Product(f"{stem}.html", "html", write=_review_page),
         Product("figures.json", "json", write=_figures),
         Product(f"manual/{stem}-manual.pdf", "manual", start=_manual_pages),
         Product(f"manual/{stem}-manual.csv", "manual", write=_manual_csv),
@@ -108,18 +114,26 @@ def _workbook(material: Material) -> bytes:
     return write_workbook(calculation.outline, settings, calculation.checks, material.keys, measure_of=measure_of)
 
 
+def _review_page(material: Material) -> bytes:
+    from .review_page import review_page
+
+    return review_page(material.calculation, material.templates)
+
+
 def _figures(material: Material) -> bytes:
     return material.calculation.figures_json(material.templates)
 
 
 def chosen_formats(formats: Collection[str], only: Collection[str]) -> Collection[str]:
-    """Those asked for, checked, or else the usual ones."""
+    """Those asked for, checked, or else the usual ones. "all" stands for every one."""
     allowed = _EXTRACT_FORMATS if only else FORMATS
     for format in formats:
-        if format not in allowed:
+        if format not in (*allowed, "all"):
             raise FilingError(
                 f"Found the format '{format}', expected {' or '.join(allowed)}{' with --only' * bool(only)}."
             )
+    if "all" in formats:
+        return allowed
     return formats or (("pdf",) if only else USUAL_FORMATS)
 
 
