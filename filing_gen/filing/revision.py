@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import Generic, TypeVar
 
 from filing_gen.figures import DOLLARS, Figure, Origin, Scope, total
@@ -23,7 +22,7 @@ from .amending.original import (
 from .amending.phases import Phase, phase_in
 from .amending.ranges import Ranges, measure_ranges
 from .amending.revised_inputs import RevisedInput
-from .amending.trials import Trials
+from .amending.trials import Trials, newly_named
 from .amending.vocabulary import LOSS_COSTS, RATES, Vocabulary
 from .outcome import AS_FILED, Apply, Coverage, FinerChanges, Outcome, Terms, to_be_averaged
 
@@ -143,11 +142,12 @@ def revise(
     as_filed = {key: selection for key, selection in scope.selections.items() if not selection.amended}
     filed = apply(scope.variant("filed", "As filed", as_filed), filed_changes, AS_FILED)
     trials = Trials(scope, coverages, amendment, apply, filed)
-    derivation = derive(scope, amendment, trials, vocabulary)
-    changes, named_before = derivation.changes, len(scope.ledger.figures)
+    with newly_named(scope) as derived:
+        derivation = derive(scope, amendment, trials, vocabulary)
+    changes = derivation.changes
     terms = trials.terms({key: change.value for key, change in changes.items()})
-    final = apply(scope, changes, terms)
-    priced = list(islice(scope.ledger.figures.values(), named_before, None))
+    with newly_named(scope) as priced:
+        final = apply(scope, changes, terms)
     weights = [coverage.weight for coverage in coverages]
     original, first_filing = find_original(scope, coverages, filed), read_original(filing)
     inputs = inputs_since(scope, first_filing, filing) if first_filing else []
@@ -161,7 +161,7 @@ def revise(
             scope,
             amendment,
             coverages=coverages,
-            changes=changes,
+            derived=derived,
             filed=filed,
             final=final,
             priced=priced,

@@ -70,6 +70,11 @@ def test_no_calculation_draws_on_the_summary_and_workings_stand_beside_exhibits(
     assert [f for sheet in exhibits for f in formulas(sheet) if "Workings!" in f] == []
 
 
+def test_a_column_of_data_is_edited_in_one_place():
+    homes, figures = opened(ZONE)[1].homes, sample(ZONE).figures
+    assert len({homes[figures[f"liability.loss_cost.{year}"]].sheet for year in range(2015, 2020)}) == 1
+
+
 def test_sheets_print_legibly_and_carry_the_sample_notice():
     for sheet in opened(PROPERTY)[0]:
         if sheet.sheet_state == "visible":

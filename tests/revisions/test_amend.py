@@ -156,6 +156,7 @@ def test_a_cap_that_does_not_bind_says_so_and_changes_nothing(name, tmp_path):
         ({"caps": {"coverage": "12%"}, "pins": {"liability": "30%"}}, "Liability changes by"),
         ({"cap": "12%", "pins": dict.fromkeys(["liability", "collision", "other_than_collision"], "20%")}, "selected"),
         ({"cap": "12%", "overrides": {"selections.liability.base_loss_cost": "1400"}}, "liability.base_loss_cost"),
+        ({"cap": "12%", "overrides": {"selections.amendment.level": "0.4"}}, "cannot move: amendment.level"),
         ({"caps": {"coverage": "5%"}, "floors": {"coverage": "6%"}}, "above its cap"),
         ({"cap": "12"}, "write 12%"),
         ({"cap": "1"}, "1% or 100%"),

@@ -22,6 +22,7 @@ from filing_gen.render.workbook.placement import Address
 from filing_gen.revisions.from_workbook import amend_from_workbook
 from filing_gen.revisions.from_workbook.carrying import as_typed
 from filing_gen.revisions.from_workbook.settings import write_setting
+from tests.revisions.test_amend import FILED
 from tests.support.filings import SAMPLES, STATES, calculate, copy_states, edit_cell, sample
 from tests.support.libreoffice import Session, needs_libreoffice
 from tests.support.manual import follow
@@ -31,7 +32,6 @@ from tests.support.workbook import lay_out
 ZONE, AMENDED, AUTO = "SC/CA-2021-RZRLC", "SC/CA-2021-RZRLC-A1", "MT/CA-2018-BRLA1"
 AMOUNT, TREND = "bodily_injury.development.triangle.2018.27", "settings.trend.collision.severity"
 CHANGE = "liability.filed_change"
-FILED = [name for name in SAMPLES if not name.endswith("-A1")]
 ROUND_TRIPS = int(os.environ.get("FILING_GEN_ROUND_TRIPS", "0"))
 
 
@@ -165,6 +165,19 @@ def test_what_cannot_be_carried_over_is_named(tmp_path):
     assert not edited.target.exists()
 
 
+def test_what_was_filed_cannot_be_rewritten_and_a_typed_result_is_queried(tmp_path):
+    capped = filing_gen.amend(STATES / ZONE, tmp_path / "capped", cap="12%")
+    edited = Edited(tmp_path, calculation=capped)
+    edited.folder = capped.filing.folder
+    edited.cell("filed.liability.state_change").value = 0.3
+    edited.cell("statewide.change").value = 0.1
+    with pytest.raises(FilingError, match="cannot become a draft"):
+        edited.bring_back(draft=True)
+    brought = edited.bring_back(reason="Synthetic.")
+    assert ["cannot be selected" in edit.problem for edit in brought.left] == [True]
+    assert "amend with --cap" in brought.remarks[0]
+
+
 def test_another_filings_workbook_is_refused_and_so_is_a_plain_one(tmp_path):
     edited = Edited(tmp_path)
     with pytest.raises(FilingError, match="workbook of another filing: it is for SC"):
@@ -240,12 +253,17 @@ def test_seeded_edits_saved_by_libreoffice_equal_the_same_edits_in_the_files(tmp
             session.save(path.with_suffix(".saved.xlsx"))
             cases.append((name, path, edits, expected))
     session.run()
-    for name, path, edits, expected in cases:
-        brought = amend_from_workbook(states / name, path.with_suffix(""), path.with_suffix(".saved.xlsx"), draft=True)
+    for number, (name, path, edits, expected) in enumerate(cases):
+        # As a draft and as an amendment in turn.
+        draft, day = name in FILED and number % 2 == 1, expected.filing.settings.date.day
+        saved = path.with_suffix(".saved.xlsx")
+        brought = amend_from_workbook(states / name, path.with_suffix(""), saved, draft=draft, date=day)
         assert [edit.cell for edit in brought.left] == ["Sheet 'Scratch'"]
         assert {edit.old.id for edit in brought.carried} == {figure.id for figure in edits}
         new = values(brought.calculation)
-        assert new == {key: value for key, value in values(expected).items() if not key.startswith("original.")}
+        same = {key: value for key, value in values(expected).items() if not key.startswith("original.")}
+        assert {key: new.get(key) for key in same} == same
+        assert not draft or new == same
 
 
 @needs_libreoffice

@@ -1,6 +1,6 @@
 """The test of an amendment's result against its terms, and what that test cannot see."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -46,15 +46,18 @@ def confirm(
     amendment: Amendment,
     *,
     coverages: Sequence[Coverage],
-    changes: Mapping[str, Figure],
+    derived: Sequence[Figure],
     filed: Outcome[Any],
     final: Outcome[Any],
     priced: Sequence[Figure],
     vocabulary: Vocabulary,
 ) -> Compliance:
-    """Refuse a result that breaks the cap or a coverage's limit. `priced` are the figures that `final` named."""
+    """Refuse a result that breaks the cap or a coverage's limit.
+
+    `derived` are the figures named on the way to the amended changes, and `priced` those that `final` named.
+    """
     selected = [figure for figure in priced if figure.origin is Origin.SELECTED]
-    pinned = [change for change in changes.values() if change.origin is Origin.SELECTED]
+    pinned = [figure for figure in derived if figure.origin is Origin.SELECTED]
     if breaches := list(_breaches(amendment, coverages, final)):
         chosen = ", ".join(f"{figure.id} ({figure})" for figure in (*pinned, *selected))
         cause = f"These are selected, and so cannot move: {chosen}." if chosen else "Rounding leaves no room between."

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any
 
 from filing_gen.figures import CHANGE, DATE, Figure, Origin, Scope, add_months, constant
 from filing_gen.filing.outcome import Apply, Coverage, Outcome, Terms
 from filing_gen.inputs import FilingSettings, Limit
+
+from .trials import newly_named
 
 PHASE = "phase"
 
@@ -45,9 +46,9 @@ def phase_in(
                 # The change applied is not always the state's, so take out the part of the state's that is to come.
                 change = (1 + changes[c.key]) * (1 + final.measures(c.key)[1]) ** (share - 1) - 1
                 applied[c.key] = at(c.key, c.name).rounded("applied", change, "change applied so far", CHANGE)
-            named_before = len(scope.ledger.figures)
-            outcome = apply(at, applied, _part_of(terms, share))
-            _query_selections(scope, number, list(islice(scope.ledger.figures.values(), named_before, None)))
+            with newly_named(scope) as priced:
+                outcome = apply(at, applied, _part_of(terms, share))
+            _query_selections(scope, number, priced)
         day = settings.effective_date
         phases.append(
             Phase(

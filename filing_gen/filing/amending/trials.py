@@ -1,7 +1,9 @@
 """What trial changes would lead to. A trial prices the whole manual, so none is run twice."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from filing_gen.figures import CHANGE, Figure, Scope
@@ -17,6 +19,14 @@ PIN = "amended_change"
 def pin_id(coverage: str) -> str:
     """A selection of this figure pins the coverage's change."""
     return f"{coverage}.{PIN}"
+
+
+@contextmanager
+def newly_named(scope: Scope) -> Iterator[list[Figure]]:
+    """A list that, once the block has ended, holds the figures that were named within it."""
+    named, count = list[Figure](), len(scope.ledger.figures)
+    yield named
+    named += islice(scope.ledger.figures.values(), count, None)
 
 
 class Trials:

@@ -1,6 +1,6 @@
 """Which cells show each figure, and which one of them calculates it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -88,8 +88,15 @@ class PlacedSheet:
 def place_sheets(outline: Outline) -> list[PlacedSheet]:
     """A sheet for each page that has a table or a chart. The letter only repeats the summary."""
     taken = {name.lower() for name in (CONTENTS, INPUTS, WORKINGS, CHECKS, AS_BUILT, "History")}
+    titles = Counter(page.title for page in outline.pages.values())
+
+    def name(page: Page) -> str:
+        number = outline.numbers.get(page.key, "")
+        # The start of a subtitle can mislead, so it is used only to tell pages of one title apart.
+        return sheet_name(f"{number} {page.title}", page.subtitle * (titles[page.title] > 1 or not number), taken)
+
     return [
-        _place(sheet_name(f"{outline.numbers.get(page.key, '')} {page.title}", page.subtitle, taken), page, outline)
+        _place(name(page), page, outline)
         for page in outline.pages.values()
         if page.kind is not Kind.LETTER and any(_has_content(block) for block in page.contents())
     ]
@@ -126,6 +133,12 @@ class Placement:
                 self._summaries.add(sheet.name)
             for figure, address in sheet.cells():
                 self.shown[figure].append(address)
+        self._read_from = Counter(
+            (figure.source.file, address.sheet)
+            for figure, shown in self.shown.items()
+            if figure.source and not figure.operands
+            for address in shown
+        )
         self.homes: dict[Figure, Address] = {}
         for figure, shown in self.shown.items():
             if len(shown) == 1 and shown[0].sheet not in self._summaries:
@@ -134,7 +147,13 @@ class Placement:
                 self.homes[figure] = self._home(figure, places, exhibits)
 
     def _home(self, figure: Figure, places: list[Address], exhibits: set[str]) -> Address:
-        """The exhibit that derives it: the first of those that show the most of its operands."""
+        """The exhibit that derives it: the first of those that show the most of its operands.
+
+        An input is edited where most of its table is shown.
+        """
+        if figure.source and not figure.operands:
+            file = figure.source.file
+            return max(places, key=lambda place: (place.sheet in exhibits, self._read_from[file, place.sheet]))
         beside = [{address.sheet for address in self.shown.get(operand, ())} for operand in _named_operands(figure)]
         return max(places, key=lambda place: (place.sheet in exhibits, sum(place.sheet in on for on in beside)))
 

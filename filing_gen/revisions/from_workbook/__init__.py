@@ -71,6 +71,9 @@ def amend_from_workbook(
         draft = old.filing.settings.status == "draft" and not (old.filing.is_amended or asked)
     elif draft and asked:
         raise InputError("Caps, limits and the other terms belong to an amendment, so they cannot go with --draft.")
+    elif draft and old.filing.is_amended:
+        # A whole folder would have to call its revised inputs the ones that were filed.
+        raise InputError("An amendment cannot become a draft. Leave out --draft to amend it again.")
     edited = open_edited(Path(workbook))
     remarks = _reconcile(edited, old)
     edits = find_edits(edited)

@@ -93,7 +93,8 @@ class Carrier:
 
     def _is_history(self, figure: Figure) -> bool:
         selected = self.figures.get(figure.id.removesuffix(".calculated"))
-        return (selected is not None and selected.calculated is figure) or figure.id.startswith("original.")
+        is_earlier = self.draft.filing.is_amended and figure.id.startswith(("original.", "filed."))
+        return (selected is not None and selected.calculated is figure) or is_earlier
 
     def _select(self, number: TypedNumber, figure: Figure, new: Figure) -> str:
         """An earlier selection keeps its reason unless another is given."""
@@ -104,6 +105,11 @@ class Carrier:
         if not reason:
             self._unexplained.append(
                 f"{number.cell}: {new} was typed over {figure.label or figure.id}, with no reason."
+            )
+        if figure.id == "statewide.change":
+            self.remarks.append(
+                f"{number.cell}: a selected statewide change is only printed, and nothing else follows it. "
+                f"To bring the filing to {new}, undo that edit and amend with --cap."
             )
         as_number = replace(new, format=None) if new.format and new.format.is_date else new
         selections = self.draft.settings.setdefault("selections", {})
