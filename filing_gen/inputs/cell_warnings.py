@@ -7,6 +7,7 @@ from itertools import islice
 
 from filing_gen.figures import Source
 
+from . import measures
 from .outliers import are_far_apart, outweighing, standing_out
 from .schema import Kind, TableSpec, heading_key
 from .table_checks import read_cell
@@ -16,6 +17,7 @@ from .tables import DataRow, DataTable
 _PART_SLACK = Decimal("1.1")
 # Shares are often published to the nearest percent.
 _WHOLE_WITHIN = Decimal("0.03")
+_LEAST_PER_CLAIM = 25
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +52,7 @@ def cell_warnings(table: DataTable, spec: TableSpec) -> Iterator[str]:
         if kind.weighted_by and table.has(kind.weighted_by):
             yield from _heavy(cells, _numbers(table, kind.weighted_by, spec.columns[kind.weighted_by]))
     yield from _not_whole(table, spec)
+    yield from _too_little_a_claim(table, kinds)
 
 
 def _has_checks(kind: Kind) -> bool:
@@ -127,3 +130,21 @@ def _not_whole(table: DataTable, spec: TableSpec) -> Iterator[str]:
         added = sum((row.rate(column).value for row in table.rows if row.has(column)), Decimal(0))
         if abs(added - 1) > _WHOLE_WITHIN:
             yield f"{table.file}: the shares under {column} add to {added:.1%}, not 100%."
+
+
+def _too_little_a_claim(table: DataTable, kinds: dict[str, Kind]) -> Iterator[str]:
+    """Losses in thousands, with nothing to say so but the claims beside them."""
+    losses, claims = (
+        {
+            c: sum(cell.value for cell in _numbers(table, c, kind).values())
+            for c, kind in kinds.items()
+            if kind.measure is m
+        }
+        for m in (measures.LOSSES, measures.CLAIMS)
+    )
+    fewest = min(claims.values(), default=0)
+    if small := [column for column, total in losses.items() if 0 < total < _LEAST_PER_CLAIM * fewest]:
+        yield (
+            f"{table.file}: the amounts under {' and '.join(small)} come to under ${_LEAST_PER_CLAIM} a claim. "
+            "If they are in thousands, multiply them out."
+        )

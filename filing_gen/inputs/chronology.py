@@ -8,6 +8,7 @@ from filing_gen.figures import Figure
 
 from .errors import InputError
 from .filing import Filing
+from .periods import month_number
 from .schema import TableSpec
 from .settings import FilingSettings
 from .triangles import read_triangle
@@ -15,6 +16,8 @@ from .triangles import read_triangle
 YEAR_ENDING = "Year ending"
 LONGEST_TREND_YEARS = 5
 OLDEST_DATA_YEARS = 2
+LONGEST_LEAD_MONTHS = 18
+_A_YEAR_OUT = 11
 
 
 def date_problems(filing: Filing[FilingSettings]) -> Iterator[str]:
@@ -43,6 +46,8 @@ def date_warnings(filing: Filing[FilingSettings]) -> Iterator[str]:
         yield f"{effective.source}: effective_date, {effective}, is before the filing's date, {settings.date}."
     if trend is not effective and trend.day < settings.date.day and not filing.is_amended:
         yield f"{trend.source}: trend_date, {trend}, is before the filing's date, {settings.date}."
+    if not filing.is_amended:
+        yield from _far_trend_date(settings)
     latest = max(_latest_years(filing).values(), default=trend.day)
     if (trend.day - latest).days > LONGEST_TREND_YEARS * 366:
         yield f"{trend.source}: trend_date, {trend}, is over {LONGEST_TREND_YEARS} years after the latest data."
@@ -54,6 +59,17 @@ def date_warnings(filing: Filing[FilingSettings]) -> Iterator[str]:
             f"{settings.date.source}: date, {settings.date}, is over {OLDEST_DATA_YEARS} years after the latest "
             f"accident year, which ends {developed:%m/%d/%Y}. Has the data been renewed?"
         )
+
+
+def _far_trend_date(settings: FilingSettings) -> Iterator[str]:
+    """A mistyped year moves every trend factor."""
+    effective, trend = settings.effective_date, settings.trend_date
+    months = month_number(trend.day) - month_number((effective or settings.date).day)
+    if effective and abs(months) >= _A_YEAR_OUT and min(effective.day, trend.day) >= settings.date.day:
+        side = "after" if months > 0 else "before"
+        yield f"{trend.source}: trend_date, {trend}, is {abs(months)} months {side} effective_date, {effective}."
+    elif not effective and months > LONGEST_LEAD_MONTHS:
+        yield f"{trend.source}: trend_date, {trend}, is {months} months after the filing's date, {settings.date}."
 
 
 def _holds_amounts(spec: TableSpec) -> bool:

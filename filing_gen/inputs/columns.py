@@ -11,12 +11,12 @@ TEXT, CODE, DATE = Kind("text"), Kind("code"), Kind("date")
 
 VOLUME = replace(AMOUNT, steady=Steady(swing=2.5, floor=10_000))
 """Loss costs, premium or exposure in total."""
-LOSSES = replace(AMOUNT, steady=Steady(swing=3.5, floor=500_000))
+LOSSES = replace(measured(measures.LOSSES), steady=Steady(swing=3.5, floor=500_000))
 """Losses or expenses in total. Under the floor, one claim can explain any swing."""
-UNEVEN_LOSSES = replace(AMOUNT, steady=Steady(swing=5, floor=1_500_000))
+UNEVEN_LOSSES = replace(LOSSES, steady=Steady(swing=5, floor=1_500_000))
 """Those of a thin segment, or at unlike ages."""
-STORM_LOSSES = replace(AMOUNT, steady=Steady(swing=6, floor=500_000, may_drop=True))
-CLAIMS = replace(AMOUNT, steady=Steady(swing=2.5, floor=60))
+STORM_LOSSES = replace(LOSSES, steady=Steady(swing=6, floor=500_000, may_drop=True))
+CLAIMS = replace(measured(measures.CLAIMS), steady=Steady(swing=2.5, floor=60))
 CONSTANT = measured(measures.CONSTANT)
 LOSS_COST = measured(measures.LOSS_COST, "number")
 AVERAGE_CLAIM = replace(measured(replace(measures.AMOUNT, noun="an average claim"), "number"), steady=Steady(1.3))

@@ -13,7 +13,8 @@ from .schema import TableSpec, heading_key
 # R puts X before a heading that starts with a digit, and SAS an underscore.
 EXPORT_PREFIX = re.compile(r"^[X_](?=[0-9])")
 _AGE = re.compile(
-    r"(?:(?:age|at|dev|development|lag|dy|months?|m|x|values?|amount|paid|incurred|loss(?:es)?|year|yr|)[ _:.]*)"
+    r"(?:(?:age|at|@|col|d|dev|development|dev(?:elopment)?[ _.]?(?:lag|year)|lag|dy|"
+    r"months?|m|x|values?|amount|paid|incurred|loss(?:es)?|year|yr|)[ _:.]*)"
     r"([0-9]{1,3})(?:[.,]0+)?[ _.-]*(?:(months?|mos?|mths?|m)|(years?|yrs?))?\.?",
     re.IGNORECASE,
 )
@@ -25,7 +26,7 @@ AGE_HEADING = re.compile(
 )
 VALUATION_HEADING = re.compile(
     rf"(e?valuation|evaluated|valued|eval|val|development)(date|dt|asof|at|{_LENGTH})?(end(ing)?)?|as(of|at)(date)?"
-    rf"|calendar{_LENGTH}|cy"
+    rf"|(calendar|cal|statement|asof){_LENGTH}|cy"
 )
 TRANSACTION_HEADING = re.compile(
     r"(transaction|trans|txn|payment|paid|booking|booked|accounting|posting)(date|dt)|dateof(transaction|payment)"
@@ -35,8 +36,11 @@ ORIGIN_HEADING = re.compile(
     r"(accident|acc|policy|loss|report|calendar|fiscal|origin|underwriting|uw)*(year|yr|halfyear|half|quarter|qtr)"
     r"(end(ing|ed)?|start(ing)?|beginning)?(date)?|origin(period|date|month)?|(accident)?periodend(ing)?"
     r"|(accident|acc|loss|occurrence)(date|dt|period|month)|dateof(accident|loss|occurrence)|dol|ay|py|aye|aq|uwy"
+    r"|years?inwhich\w+"
 )
 CLAIM_HEADING = re.compile(r"(claim|clm|occurrence)(id|no|num|nbr|number|ref|reference|key)?")
+_AS_OF = re.compile(r"^(valued )?(as of|as at|at|@) ?", re.IGNORECASE)
+_ROW_OF_AMOUNTS = re.compile(r"\b(prior|totals?)\b", re.IGNORECASE)
 _ENDING = re.compile(r".*end(ing|ed)?(date)?")
 
 
@@ -54,7 +58,7 @@ def age_in(text: str) -> int | None:
 
 def valuation_in(heading: str, year_end: tuple[int, int] = (12, 31)) -> Period | None:
     """The period or date that heads a column, where valuations run across the top."""
-    text = EXPORT_PREFIX.sub("", heading)
+    text = _AS_OF.sub("", EXPORT_PREFIX.sub("", heading))
     if period := period_in(text, year_end):
         return period
     for day_first in (False, True):
@@ -76,10 +80,13 @@ def count_headings(cells: Sequence[str], spec: TableSpec | None) -> int:
     valuations = [period.end for cell in cells if (period := valuation_in(cell))]
     if len(valuations) > 1 and all(0 < abs((b - a).days) <= 366 for a, b in pairwise(valuations)):
         is_bare = all(valuation_in(cell) or not re.search(r"\d", cell) for cell in cells)
-        return origins + 2 * len(valuations) if is_bare else 0
+        # Schedule P numbers its columns, two more than its valuations, in the row above.
+        return origins + 2 * len(valuations) + 5 * (len(valuations) > 3) if is_bare else 0
     if origins and others and not any(cell[:1].isdigit() for cell in cells):
         return 2 * len(cells)
     # Small amounts look like ages, but their row has a year in it.
     if valuations or any(_YEAR_OR_DATE.fullmatch(cell) for cell in cells):
+        return 0
+    if any(map(_ROW_OF_AMOUNTS.search, cells[:2])) and not origins and all(map(str.isdigit, cells[2:])):
         return 0
     return origins + others + 2 * len({age_in(cell) for cell in cells} - {None})

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .errors import InputError, Problems, quoted
 from .grid import Grid, Line, Unreadable, column_letters
-from .headings import count_headings
+from .headings import age_in, count_headings
 from .scale import scale_advice, scale_in
 from .schema import TableSpec, heading_key
 from .values import COMMA, POINT, is_number, parse_number
@@ -34,7 +34,7 @@ def find_layout(grid: Grid, spec: TableSpec | None) -> Layout:
     at = _header_index(grid.lines[:_TITLE_LINES], spec) if grid.lines else 0
     if len(grid.lines) < at + 2:
         raise InputError(f"{grid.file}: expected a row of headings and at least one row of data")
-    header = grid.lines[at]
+    header = _over_row_names(grid.lines[at], grid.lines[at + 1 :], spec) if grid.delimiter else grid.lines[at]
     body = _without_foot(grid.lines[at + 1 :], header, spec)
     problems = Problems()
     problems.add(*_overlong_lines(grid, header, body))
@@ -54,6 +54,15 @@ def find_layout(grid: Grid, spec: TableSpec | None) -> Layout:
         if (scale := scale_in(text))
     }
     return Layout(headings, body, [*remarks.values()], tuple(" ".join(cells) for _, cells in (*title, *foot)))
+
+
+def _over_row_names(header: Line, rows: list[Line], spec: TableSpec | None) -> Line:
+    """R's write.table leaves out the heading of its first column, which holds the origins or numbers the rows."""
+    if any(len(cells) != len(header[1]) + 1 for _, cells in rows):
+        return header
+    are_ages = spec and spec.is_triangle and all(age_in(cell) is not None for cell in header[1])
+    are_numbered = len(rows) > 2 and all(cells[0] == str(at) for at, (_, cells) in enumerate(rows, 1))
+    return (header[0], ["", *header[1]]) if are_ages or are_numbered else header
 
 
 def _beside(body: list[Line], headings: dict[int, str], spec: TableSpec | None) -> Iterator[tuple[int, str]]:

@@ -113,9 +113,11 @@ AMOUNT = Measure("amount", "an amount", possible=(0, inf), above_zero=True)
 """Dollars, claims or exposures that cannot be nil."""
 COUNT = Measure("amount", "an amount", possible=(0, inf))
 """Dollars, claims or exposures that may be nil."""
+LOSSES = Measure("amount", "losses")
+CLAIMS = Measure("amount", "a count of claims")
 LOSS_COST = Measure("amount", "a loss cost", possible=(0, inf))
 LOSS_RATIO = Measure("number", "a loss ratio", "0.650", (0, inf))
-CLAIM_STANDARD = Measure("amount", "a credibility standard", "1,082", (1, inf), (100, 200_000))
+CLAIM_STANDARD = Measure("amount", "a credibility standard", "1,082", (1, inf), (100, 50_000))
 MONTHS = Measure("number", "a number of months", "12", (0, 120), (1, 36), above_zero=True)
 
 FACTOR = Measure("factor", "a factor", "1.050", (0, 1000), (0.5, 2), above_zero=True)

@@ -1,6 +1,7 @@
 """Values that stand out from those beside them, as a slipped digit does."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from math import log
 from statistics import median
@@ -13,13 +14,25 @@ _LEAST_POINTS = 3
 _MARGIN = 2
 # However unsteady the series, this is nearer to a power of ten than to anything that chance gives.
 _ALWAYS = log(6)
-_TWINS_WITHIN = 3
+# Small amounts swing by chance, so one stands out only among enough others that are very steady.
+_SMALL_POINTS, _SMALL_MARGIN, _SMALLEST = 4, 4, 20
+_TWINS_WITHIN, _ODD_BEYOND = 3, 4
 _HEAVY_RATIO, _HEAVY_SHARE = 5, 0.3
 
 
 def are_far_apart(one: Decimal, other: Decimal) -> bool:
     """Whether two versions of one positive number differ by more than a revision would explain."""
     return 0 < _TWINS_WITHIN * min(one, other) < max(one, other)
+
+
+def odd_one_out(values: Mapping[str, Decimal]) -> str | None:
+    """The key of a number that is several times each of the others, or a small part of each. Zeros are passed over."""
+    given = {key: value for key, value in values.items() if value > 0}
+    for key, value in given.items() if len(given) >= _LEAST_POINTS else ():
+        others = [other for name, other in given.items() if name != key]
+        if value > _ODD_BEYOND * max(others) or _ODD_BEYOND * value < min(others):
+            return key
+    return None
 
 
 def outweighing(ratios: Sequence[float], weights: Sequence[float]) -> tuple[int, float] | None:
@@ -43,12 +56,21 @@ def standing_out(values: Sequence[float], steady: Steady) -> tuple[int, float] |
     """The position of the value that stands out most, and the size of its neighbors. `values` are in time order."""
     if len(values) < _LEAST_POINTS or min(values) < 0:
         return None
+    at, departure, usual = _farthest(values, steady)
+    if departure > max(log(steady.swing), min(_MARGIN * usual, _ALWAYS)):
+        return at, _around(values, at)
+    if steady.floor and len(values) >= _SMALL_POINTS and median(values) >= _SMALLEST:
+        at, departure, usual = _farthest(values, replace(steady, floor=0))
+        if values[at] and departure > max(_ALWAYS, _SMALL_MARGIN * usual):
+            return at, _around(values, at)
+    return None
+
+
+def _farthest(values: Sequence[float], steady: Steady) -> tuple[int, float, float]:
+    """The position of the value that is farthest from its neighbors, how far, and how far any is without it."""
     departures = _departures(values, steady)
     at = max(range(len(values)), key=departures.__getitem__)
-    usual = max(_departures([*values[:at], *values[at + 1 :]], steady))
-    if departures[at] > max(log(steady.swing), min(_MARGIN * usual, _ALWAYS)):
-        return at, _around(values, at)
-    return None
+    return at, departures[at], max(_departures([*values[:at], *values[at + 1 :]], steady))
 
 
 def _departures(values: Sequence[float], steady: Steady) -> list[float]:

@@ -8,7 +8,8 @@ from functools import lru_cache
 
 from .dates import MONTH_NUMBERS, YEARS, full_year
 
-_YEAR = re.compile(r"(?:[a-z]{2} ?)?([0-9]{4})(?:[.,]0+)?")
+# Schedule P has the number of its line before each year.
+_YEAR = re.compile(r"(?:[a-z]{2} ?|[0-9]{1,2}\. +)?([0-9]{4})(?:[.,]0+)?\**")
 _PARTS = (
     re.compile(r"(?P<year>[0-9]{4})[ ._/:-]*(?P<kind>q|qtr|h|s) ?(?P<part>[1-4])"),
     re.compile(r"(?P<kind>q|qtr|h|s) ?(?P<part>[1-4])[ ._/'-]*(?P<year>[0-9]{4}|[0-9]{2})"),

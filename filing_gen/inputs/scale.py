@@ -3,7 +3,9 @@
 import re
 
 _SCALED = re.compile(
-    r"\b(in|as|are|units?:?) (\$ ?|usd )?(thousands|millions)\b|\b(thousands|millions) of (us )?dollars"
+    r"\b(in|as|are|units?:?) (\$ ?|usd )?(thousands|millions)\b|\b(thousands|millions) of (us ?)?(dollars|\$|d\b)"
+    r"|\bin (thousand|million) dollars|\bin (mil|k)\b|\b(k|mm) ?(usd\b|\$)|\bin ['’]?000\b|\bx ?\$?1,?000\b(?![,.]\d)"
+    r"|\b(in|units?:|units of) \$?1,?000(?=[).]?$)|\b(amounts|dollars|losses) ?(/|÷|divided by) ?1,?000\b(?! ?[\w,])"
     r"|(^|[($] ?)(thousands|millions)\b(?! of)|(?<![\d,.])000['’]?s\b|(\(|\$ ?|_|usd ?)['’]?000\b(?![,.]\d)"
     r"|\b000 omitted|\$ ?(k|mm?)\b|\bin \$?1,?000['’]?s\b",
     re.IGNORECASE,

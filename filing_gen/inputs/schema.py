@@ -16,7 +16,7 @@ class Steady:
     """How little a column moves from period to period.
 
     A value may stand out once it is `swing` times its neighbors, or they are `swing` times it. Values that are both
-    under `floor` are not compared. `may_drop` is for a column in which a low value is no surprise.
+    under `floor` count only in a very steady series. With `may_drop`, a low value is no surprise.
     """
 
     swing: float
@@ -94,6 +94,15 @@ class Covers:
 
 
 @dataclass(frozen=True)
+class Repeats:
+    """A yearly table's `column` is the same amount as the column `other` of the yearly table `table`."""
+
+    column: str
+    table: str
+    other: str
+
+
+@dataclass(frozen=True)
 class TableSpec:
     """Tables of one layout.
 
@@ -102,6 +111,7 @@ class TableSpec:
     table that not every filing has, and completes "Give it". `yearly` marks one that needs new data for each year's
     review. `any_state` marks one that is kept with a state's own tables, yet may rightly be the same in another.
     `whole` names the columns whose shares add to 100%. `covers` are the rows that other tables call for.
+    `repeats` are the amounts that another table has too.
     `is_large` marks one of policy rows: only its first rows may be read, and the step that sums it checks its cells.
     """
 
@@ -118,6 +128,7 @@ class TableSpec:
     whole: tuple[str, ...] = ()
     covers: tuple[Covers, ...] = ()
     is_large: bool = False
+    repeats: tuple[Repeats, ...] = ()
 
     @property
     def is_optional(self) -> bool:

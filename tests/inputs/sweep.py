@@ -1,6 +1,6 @@
 """Seeded slips in the samples, and how many of those that matter are refused or warned of.
 
-    python -m tests.inputs.sweep [SEED] [EDITS FOR EACH SAMPLE]
+    python -m tests.inputs.sweep [SEED] [EDITS FOR EACH SAMPLE] [SAMPLE]...
 
 An edit matters if it moves statewide.change by over 5 points. It is caught if a problem or a new warning names the
 edited file. Most cells cannot move the headline so far, so edits are drawn from those that might: a cell is tried on
@@ -21,7 +21,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import filing_gen
-from filing_gen.figures import walk
+from filing_gen.figures import add_months, walk
 from filing_gen.inputs.values import POINT, is_number, parse_number
 from tests.support.filings import SAMPLES, STATES
 
@@ -29,6 +29,8 @@ MATTERS = Decimal("0.05")
 # The graph holds iterated and capped values still, so it understates some moves.
 MIGHT_MATTER = Decimal("0.03")
 KINDS = ("delete a row", "shift a year", "times 10", "factor for rate")
+SHARES = dict(zip(KINDS, (0.2, 0.15, 0.5, 0.15), strict=True))
+OF_SETTINGS = dict(zip(KINDS, (0, 0.5, 0.3, 0.5), strict=True))
 YEAR = re.compile(r"^(19|20)\d\d(?=-|$)")
 TRIES = 25
 
@@ -126,10 +128,8 @@ class Sweep:
         return list(drawn.values())
 
     def _draw(self, kind):
-        if kind in KINDS[2:] and self.random.random() < (0.15 if kind == "times 10" else 0.5):
+        if self.random.random() < OF_SETTINGS[kind] or not self.weighty:
             return self._draw_setting(kind)
-        if not self.weighty:
-            return None
         file = self.random.choice(list(self.weighty))
         rows, path = self._rows(file), self.paths[file]
         line, at = self.random.choice(self.weighty[file])
@@ -155,7 +155,12 @@ class Sweep:
         filing = self.base.filing
         key, figure = self.random.choice(sorted(filing.setting_figures.items()))
         key, measure, text = key.removeprefix("settings."), filing.measure_of(key), str(figure).replace("−", "-")
-        if measure is None or figure not in self.graph.order or re.search(r"\.\d$", key):
+        if figure not in self.graph.order or re.search(r"\.\d$", key) or kind == "delete a row":
+            return None
+        if kind == "shift a year":
+            new = figure.format.is_date and str(add_months(figure, self.random.choice((-12, 12))).day)
+            return new and Edit(kind, self.folder / "filing.yaml", f"{key}: {text} to {new}", setting=(key, new))
+        if measure is None:
             return None
         new = times_ten(text) if kind == "times 10" else swapped(text, measure.kind)
         if new is None or self.graph.move([figure], parse_number(new)) <= MIGHT_MATTER:
@@ -181,9 +186,6 @@ class Sweep:
         return "warned" if is_named else f"MISSED: moves {move:+.1%}"
 
 
-SHARES = {"delete a row": 0.2, "shift a year": 0.15, "times 10": 0.5, "factor for rate": 0.15}
-
-
 def sweep(states, names, seed, count):
     """Each edit with its result. `states` is a copy, which is edited and put back."""
     for name in names:
@@ -191,10 +193,10 @@ def sweep(states, names, seed, count):
         yield from ((name, edit, sample.result(edit)) for edit in sample.edits(count))
 
 
-def main(seed=1, count=60):
+def main(seed=1, count=60, names=SAMPLES):
     tally = Counter()
     with tempfile.TemporaryDirectory() as folder:
-        for name, edit, result in sweep(Path(shutil.copytree(STATES, f"{folder}/states")), SAMPLES, seed, count):
+        for name, edit, result in sweep(Path(shutil.copytree(STATES, f"{folder}/states")), names, seed, count):
             tally[edit.kind, result.partition(":")[0]] += 1
             if result.startswith("MISSED"):
                 print(f"{name} {edit.path.name}, {edit.what}: {result}", flush=True)
@@ -207,4 +209,4 @@ def main(seed=1, count=60):
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*map(int, sys.argv[1:3]), names=sys.argv[3:] or SAMPLES)

@@ -40,6 +40,13 @@ def wide(heading, empty="", label=str):
     return "\n".join([heading, *map(",".join, rows)]) + "\n"
 
 
+def schedule_p(heading, label=str, after=""):
+    rows = (",".join([label(year), *["XXX"] * (year - 2017), *map(str, row)]) + after for year, row in ROWS.items())
+    return "\n".join([heading, *rows]) + "\n"
+
+
+INCURRED = "Years in Which Losses Were Incurred,2017,2018,2019,2020,2021"
+RATIOS = "2017,1.779,1.175,1.066,1.021,\n2018,1.736,1.195,1.060,,\n"
 WIDE = wide("Accident year,12,24,36,48,60")
 LINES = long(
     "Line,Company,AY,Lag,Paid,Premium",
@@ -66,6 +73,17 @@ def triangle(run):
         (form("several-amounts"), "--amount paid"),
         (wide("AY,_12,_24,_36,_48,_60", "."), ""),
         (wide("AY,0,1,2,3,4"), ""),
+        (wide("AY,COL1,COL2,COL3,COL4,COL5", "."), ""),
+        (wide("AY,@12,@24,@36,@48,@60", label="{}*".format), ""),
+        (wide('"12","24","36","48","60"', "NA"), ""),
+        (schedule_p(f"{INCURRED}\n1. Prior,000,5,6,7,8", lambda year: f"{year - 2015}. {year}"), ""),
+        (schedule_p(f"Line,{INCURRED}\n1,Prior,000,5,6,7,8", lambda year: f"{year - 2015},{year}"), ""),
+        (schedule_p(f",1,2,3,4,5,6,7\n{INCURRED},One Year,Two Year\n2016 & Prior,1,5,6,7,8,1,2", after=",9,XXX"), ""),
+        (schedule_p("AY," + ",".join(f"As of 12/31/{year}" for year in ROWS)), ""),
+        (long("Year,AY,Paid", lambda y, n, a: f"{y + n},{y},{a}"), ""),
+        (long("AY,Statement year,Paid", lambda y, n, a: f"{y},{y + n},{a}"), ""),
+        (f"{WIDE}\n{RATIOS}", ""),
+        (f"{WIDE}% reported,44%,78%,92%,98%,100%\n", ""),
         (wide("origin,dev.1,dev.2,dev.3,dev.4,dev.5", "NA", lambda year: f"1/1/{year}"), ""),
         (
             WIDE
@@ -108,6 +126,7 @@ def test_a_form_gives_the_right_factors_and_no_warning(triangle, text, options):
         (LINES.replace(",B,", ",Total,"), "--amount Paid --where Line=auto", "would count twice"),
         (LINES, "--amount Payd", "Is 'Paid' meant to be it?"),
         ("AY,Age,Paid\n2020,24,5\n2021,12,4\n", "", "two ages or more for the same period"),
+        ("Age,2020,2021\n12,5100,6300\n24,7400,\n", "", "transpose the triangle"),
         (WIDE, "--limit 1000", "--limit is for the rows of single claims"),
         (WIDE.replace("2021", "2O21"), "", "found '2O21'"),
         (form("valuations-across").replace("2018,XXX", "2018,9"), "", "valued before its period"),
@@ -124,6 +143,17 @@ def test_what_cannot_be_right_is_refused(triangle, text, options, message):
     [
         (form("age-zero"), "", "amounts at age 0"),
         (WIDE + "Amounts in $000\n", "", "line 7: a footnote says '$000'"),
+        *((f"{WIDE}{words}\n", "", "a footnote says") for words in ("x1000", "Figures in '000", "thousands of $")),
+        (
+            f"{WIDE}\nCumulative incurred\n{WIDE.replace(',4', ',5')}",
+            "",
+            "line 10: the amounts from here on are left out",
+        ),
+        (
+            WIDE.replace("530", "5300"),
+            "",
+            "line 6, column 12: the amount for 2021-12-31 at 12 months, 5,300, stands out",
+        ),
         (WIDE.replace("Accident year", "Accident year (thousands)"), "", "a heading says 'thousands'"),
         (LINES, "--amount Paid --where Line=auto", "differ in Company ('A', 'B') are added together"),
     ],
@@ -141,6 +171,27 @@ def test_other_doubts(triangle):
         LINES.replace("auto,B,2017,5,7,9\n", ""), "--amount=Paid", "--where=Line=auto", "--sum-over=Company"
     )
     assert "auto, B has no amount for 2017-12-31 at 60 months" in partial.stderr
+
+
+def test_a_slip_in_the_last_column_has_no_other_ratio_to_be_compared_with(triangle):
+    assert "line 2, column 60: the link ratio 60:48" in triangle(WIDE.replace("937", "9370")).stderr
+
+
+@pytest.mark.parametrize(
+    ("amounts", "looks_incremental"),
+    [
+        ([300, 400, 330, 270, 220], True),
+        ([100, 250, 350, 350, 300, 240, 190], True),
+        ([1000, 900, 880, 878, 878], False),
+        ([1000, 1300, 1220, 1150, 1100, 1080], False),
+    ],
+)
+def test_slow_increments_are_told_from_salvage_and_released_reserves(triangle, amounts, looks_incremental):
+    years = len(amounts)
+    rows = (",".join(map(str, [2010 + at, *amounts[: years - at]])) for at in range(years))
+    text = "\n".join([",".join(["AY", *(str(12 * lag + 12) for lag in range(years))]), *rows])
+    assert ("look incremental" in triangle(text).stderr) == looks_incremental
+    assert ("look cumulative" in triangle(text, "--incremental").stderr) != looks_incremental
 
 
 def test_a_part_year_diagonal_can_be_left_out(triangle):

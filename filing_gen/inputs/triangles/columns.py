@@ -21,7 +21,8 @@ from filing_gen.inputs.values import COMMA, POINT, is_number
 NOT_YET = {"-", "–", "—", ".", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "x", "xx", "xxx", "xxxx"}
 _EXPECTED = "ages across the top (15, 27, ...), or three columns: Year ending, Age and an amount"
 _CODE = re.compile(r".*(code|number|naic)|(gr|group|company|policy|line|state|class|row)?(id|no|num)|territory|class")
-_NOT_THE_ORIGIN = re.compile(r"calendar.*|report.*")
+_NOT_THE_ORIGIN = re.compile(r"calendar.*|report.*|year|yr|yearend")
+_ANY_YEAR = re.compile(r"year|yr|yearend")
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def find_columns(table: DataTable) -> Columns:
         for heading in (TRANSACTION_HEADING, VALUATION_HEADING, AGE_HEADING)
         for column in _matching(table, heading)
         if column != origin
-    ]
+    ] or [column for column in _matching(table, _ANY_YEAR) if column != origin]
     across = [column for column in table.columns if age_in(column) is not None or valuation_in(column)]
     if across and not source.development and not (len(across) == 1 and dated):
         return _wide(table, origin, across)
@@ -89,6 +90,12 @@ def _wide(table: DataTable, origin: str | None, across: list[str]) -> Columns:
     labels = [column for column in table.columns if column not in across]
     if not labels:
         raise table.error("expected a column of years or year-ending dates beside the ages")
+    if (
+        origin is None
+        and any(AGE_HEADING.fullmatch(heading_key(label)) for label in labels)
+        and valuation_in(across[0])
+    ):
+        raise table.error("found the ages down the side, expected them across the top: transpose the triangle")
     if origin is None:
         origin = next((label for label in labels if valuation_in(table.rows[-1].text(label))), labels[0])
     if table.request.source.amount:

@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from itertools import pairwise
+from math import prod
 
 from filing_gen.inputs.tables import DataTable
 
@@ -12,6 +13,8 @@ from .columns import Columns
 
 _INCREMENTAL = re.compile(r"(?<![a-z])incr(?![a-z])|increment|non.?cumulative", re.IGNORECASE)
 _CUMULATIVE = re.compile(r"(?<![a-z])(?<!non.)cum", re.IGNORECASE)
+# Salvage and released reserves lower cumulative amounts too, but by less and not for long.
+_FALL, _RUN_DOWN_TO = Decimal("0.93"), Decimal("0.7")
 
 
 def fill_quiet_periods(table: DataTable, cells: Cells) -> None:
@@ -54,8 +57,9 @@ def query_increments(table: DataTable, cells: Cells, columns: Columns) -> None:
     says_incremental, says_cumulative = bool(_INCREMENTAL.search(words)), bool(_CUMULATIVE.search(words))
     steps = [pair for row in cells.values().values() for pair in pairwise(row.values()) if any(pair)]
     falls = sum(4 * later < 3 * amount or later < 0 for amount, later in steps)
+    runs_down = _runs_down(cells)
     if request.source.incremental:
-        never_falls = len(steps) > 2 and not falls
+        never_falls = len(steps) > 2 and not falls and not runs_down
         if not says_incremental and (says_cumulative or never_falls):
             table.doubts.append(
                 f"{table.file}: the amounts are added up as increments, but they look cumulative already. "
@@ -73,3 +77,20 @@ def query_increments(table: DataTable, cells: Cells, columns: Columns) -> None:
             raise table.error(f"{looks}. {advice}")
         if (falls >= 2 and 4 * falls >= len(steps)) or falls == len(steps) == 1:
             table.doubts.append(f"{table.file}: {looks}. {advice}.")
+        elif runs_down:
+            table.doubts.append(
+                f"{table.file}: the amounts look incremental, not cumulative: they fall steadily after "
+                f"{runs_down} months. {advice}."
+            )
+
+
+def _runs_down(cells: Cells) -> int | None:
+    """The age after which nearly every amount falls, as the increments of a slow line do once past their peak."""
+    rows, ages = list(cells.values().values()), cells.ages
+    for at, peak in enumerate(ages[:-1]):
+        columns = [[(r[a], r[b]) for r in rows if r.get(a, 0) > 0 and b in r] for a, b in pairwise(ages[at:])]
+        steps = [later / amount for column in columns for amount, later in column]
+        left = prod(sum(later for _, later in c) / sum(amount for amount, _ in c) for c in columns if c)
+        if len(steps) >= 3 and left < _RUN_DOWN_TO and 4 * sum(step < _FALL for step in steps) >= 3 * len(steps):
+            return peak
+    return None

@@ -21,6 +21,7 @@ from .increments import accumulate, fill_quiet_periods, query_increments
 from .placing import place_amounts
 from .regrouping import regrouped
 from .selection import check_values, chosen_rows
+from .slips import slipped_ends, slipped_starts
 from .valuation import check_valuation, check_year_end
 
 
@@ -68,6 +69,7 @@ def _read(table: DataTable) -> Cells:
         if request.setting:
             _keep(cells, from_age=cells.months)  # A filing's experience is of whole years.
         _refuse(shape.holes(cells))
+    table.doubts.extend([*slipped_starts(cells), *slipped_ends(cells)])
     return cells
 
 

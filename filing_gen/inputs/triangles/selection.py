@@ -9,7 +9,7 @@ from filing_gen.inputs.large_table import match_key
 from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.tables import DataRow, DataTable
 
-from .columns import Columns
+from .columns import Columns, holds_amount
 
 _WORKINGS = re.compile(
     r"\b(select(ed|ions?)?|averages?|avg|mean|median|weighted|wtd|simple|factors?|[lc]dfs?|ata|ratios?|age.to.age"
@@ -17,8 +17,8 @@ _WORKINGS = re.compile(
     re.IGNORECASE,
 )
 _LINK = re.compile(r"\d+ ?(-|–|:|/|to) ?(\d{1,3}|ult\w*)\.?", re.IGNORECASE)
-_FACTOR = re.compile(r"\d\d?[.,]\d+")
-_PRIOR = re.compile(r"(1\.? )?(all )?prior( years?)?", re.IGNORECASE)
+_FACTOR = re.compile(r"\d\d?[.,]\d+|-?\d+([.,]\d+)? ?%")
+_PRIOR = re.compile(r"(1\.? )?(all |\d{4} ?(and|&|\+) ?)?prior( years?)?", re.IGNORECASE)
 
 
 def chosen_rows(table: DataTable, columns: Columns) -> Sequence[DataRow]:
@@ -34,12 +34,30 @@ def chosen_rows(table: DataTable, columns: Columns) -> Sequence[DataRow]:
     if len(rows) > 1 and _PRIOR.fullmatch(rows[0].text(columns.origin)):
         rows = rows[1:]
     for at, row in enumerate(rows):
-        if at and _is_workings(row, columns):
+        if at and _is_workings(row, rows[0], columns):
             # Link ratios repeat the years above them. A year that is new means that the amounts go on.
             above = {other.text(columns.origin) for other in rows[:at]}
             below = {other.text(columns.origin) for other in rows[at:]}
-            return rows if any(valuation_in(label) for label in below - above) else rows[:at]
+            if any(valuation_in(label) for label in below - above):
+                return rows
+            _query_second_triangle(table, rows[at:], columns)
+            return rows[:at]
     return rows
+
+
+def _query_second_triangle(table: DataTable, left_out: Sequence[DataRow], columns: Columns) -> None:
+    for row in left_out:
+        if valuation_in(row.text(columns.origin)) and not _has_only_factors(row, columns):
+            table.doubts.append(
+                f"{row.header.grid.source(row.line)}: the amounts from here on are left out, and only the triangle "
+                "above them is read. Keep one triangle to a table."
+            )
+            return
+
+
+def _has_only_factors(row: DataRow, columns: Columns) -> bool:
+    cells = [row.text(column) for column in columns.amounts if holds_amount(row, column)]
+    return all(map(_FACTOR.fullmatch, cells))
 
 
 def check_values(table: DataTable, heading: str, found: Iterable[str]) -> None:
@@ -72,9 +90,10 @@ def query_segments(table: DataTable, varying: dict[str, list[str]]) -> None:
     table.doubts.append(f"{table.file}: rows that differ in {found} are added together: {advice}.")
 
 
-def _is_workings(row: DataRow, columns: Columns) -> bool:
+def _is_workings(row: DataRow, first: DataRow, columns: Columns) -> bool:
     if valuation_in(label := row.text(columns.origin)):
-        return False
+        starts_again = label == first.text(columns.origin) and not columns.segments
+        return starts_again and _has_only_factors(row, columns) and not _has_only_factors(first, columns)
     cells = [cell for cell in row.cells if cell and cell != label]
     if _WORKINGS.search(label) or (cells and all(map(_LINK.fullmatch, cells))):
         return True
