@@ -11,7 +11,7 @@ from filing_gen.figures import Figure, Format
 from .metrics import ems
 
 FONT_SIZE = 8.0
-HEIGHT = 240.0
+HEIGHT = 205.0
 _TICKS = 5
 _DASHES = ("", "1.5 2", "7 2 1.5 2")
 

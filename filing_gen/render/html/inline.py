@@ -7,13 +7,16 @@ from filing_gen.document.powers import split_powers
 
 # A code has no comma and a name starts with a capital, unlike "12 months" and "2019 to 2021".
 _AFTER_CODE = re.compile(r"^(\d{2,}[A-Z]?) (?=[A-Z][A-Za-z&,./'-])")
+# An exponent that wrapped away from its base would read as another term.
+_POWER = re.compile(r"[^\s>]+<sup>.*?</sup>")
 
 
 def inline(text: str) -> str:
     """Escaped, with each exponent raised."""
     if "^" not in text:
         return escape(text)
-    return "".join(f"<sup>{escape(run)}</sup>" if raised else escape(run) for run, raised in split_powers(text))
+    html = "".join(f"<sup>{escape(run)}</sup>" if raised else escape(run) for run, raised in split_powers(text))
+    return _POWER.sub(r'<span style="white-space: nowrap">\g<0></span>', html)
 
 
 def as_set(text: str) -> str:

@@ -19,6 +19,7 @@ CLOSE_PADDING = 0.5
 INDENT = 1.0
 _WRAP_TEXT_AT = 12.0
 _HEADING_LINES = 2.4
+_SHORT_POWER = 14
 _SHORT_HEADING = 8
 # The digits are all of one width, so figures of one shape are measured once.
 _AS_ZEROS = str.maketrans("123456789", "000000000")
@@ -73,7 +74,7 @@ def measure_column(table: Table, position: int) -> MeasuredColumn:
     label, formula = as_set(column.label), as_set(column.formula)
     heading = max(
         longest_word(tie_numerals(label), True),
-        longest_word(formula),
+        ems(formula) if "^" in column.formula and len(formula) <= _SHORT_POWER else longest_word(formula),
         ems(label, True) if len(label) <= _SHORT_HEADING else 0.0,
         min(max(ems(label, True), ems(formula)) / _HEADING_LINES, _WRAP_TEXT_AT),
     )
