@@ -4,8 +4,9 @@ from pathlib import Path
 import click
 
 from filing_gen.calculation import Calculation, calculate, load
-from filing_gen.figures import Figure, round_decimal
-from filing_gen.revisions.explain import Explanation, explain, find_figures, plain_number
+from filing_gen.figures import Figure
+from filing_gen.figures.in_numbers import carries_more, plain_number
+from filing_gen.revisions.explain import Explanation, explain, find_figures
 
 from .common import FOLDER, set_option
 
@@ -80,8 +81,7 @@ def _outline(top: Explanation, *, shorten: bool) -> Iterator[str]:
 
 
 def _carried(figure: Figure) -> str:
-    is_rounded = figure.format is None or round_decimal(figure.value, figure.format.decimals) == figure.value
-    return "" if is_rounded else f" ({plain_number(figure)})"
+    return f" ({plain_number(figure)})" if carries_more(figure) else ""
 
 
 def _footer(calculation: Calculation, explanation: Explanation, *, traced: bool) -> Iterator[str]:

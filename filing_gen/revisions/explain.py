@@ -5,17 +5,12 @@ import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 from filing_gen.calculation import Calculable, calculated
-from filing_gen.figures import Figure, FilingError, FormulaWriter, Origin, round_decimal
+from filing_gen.figures import Figure, FilingError, Origin
+from filing_gen.figures.in_numbers import NumberWriter, has_formula, spaced
 from filing_gen.figures.operations import SAME
 from filing_gen.figures.solving import is_iterated
-
-_EXTRA_PLACES = 4
-_UNNAMED_PLACES = 6
-_LONGEST_LIST = 12
-_SPACED = re.compile(r"(?<=[\d)}])(>=|[-+*/^>=])")
 
 
 @dataclass(frozen=True)
@@ -33,10 +28,7 @@ class Explanation:
     @property
     def formula(self) -> str:
         """As a spreadsheet would write it. It is empty for an input, a selection or a solved value."""
-        operation = self.figure.operation
-        if operation is None or operation is SAME or not operation.template:
-            return ""
-        return _SPACED.sub(r" \1 ", _Numbers().formula(self.figure)).replace(",", ", ")
+        return spaced(NumberWriter().formula(self.figure)) if has_formula(self.figure) else ""
 
     @property
     def basis(self) -> str:
@@ -154,29 +146,3 @@ def _trace(top: Figure, figures: Mapping[str, Figure], down_to: str) -> Explanat
     while parent := parents[explanation.figure]:
         explanation = Explanation(parent, [explanation], len(_named_operands(parent)) - 1)
     return explanation
-
-
-def plain_number(figure: Figure) -> str:
-    """With no separators or signs of its own, and with the further places that the calculation carries."""
-    if figure.format and figure.format.is_date:
-        return f"{figure.day:DATE(%Y,%m,%d)}"
-    printed = figure.format.decimals if figure.format else 0
-    shown = round_decimal(figure.value, printed)
-    if shown != figure.value:
-        shown = round_decimal(figure.value, printed + _EXTRA_PLACES if figure.format else _UNNAMED_PLACES).normalize()
-    return f"{shown:f}"
-
-
-class _Numbers(FormulaWriter):
-    def reference(self, figure: Figure) -> str | None:
-        if super().reference(figure) is None:
-            return None
-        return f"({plain_number(figure)})" if figure.value < Decimal(0) else plain_number(figure)
-
-    def constant(self, figure: Figure) -> str:
-        return plain_number(figure)
-
-    def listing(self, figures: Sequence[Figure]) -> str:
-        if len(figures) <= _LONGEST_LIST:
-            return super().listing(figures)
-        return f"{super().listing(figures[: _LONGEST_LIST // 2])},... {len(figures) - _LONGEST_LIST // 2} more"

@@ -1,0 +1,106 @@
+// The pages, of which one is in view at a time.
+
+import { fill, make } from "./dom.js";
+import { earlierValue, nameOf } from "./figures.js";
+import { address } from "./place.js";
+
+export const main = document.querySelector("main");
+export const contents = document.querySelector(".contents");
+export const pages = new Map([...main.querySelectorAll(":scope > article")].map((page) => [page.id, page]));
+export const filingPages = [...pages.values()].filter((page) => !page.classList.contains("review"));
+
+const LONG_CONTENTS = 40;
+const anchorsByPage = new Map();
+const linkedPages = new Set();
+
+/** The page's printed figures, by their numbers. */
+export function anchorsOn(page) {
+  if (!anchorsByPage.has(page)) {
+    const anchors = new Map();
+    for (const anchor of page.querySelectorAll("a[data-f]")) {
+      const number = Number(anchor.getAttribute("data-f"));
+      anchors.set(number, [...(anchors.get(number) ?? []), anchor]);
+    }
+    anchorsByPage.set(page, anchors);
+  }
+  return anchorsByPage.get(page);
+}
+
+export function pagesThatPrint(number) {
+  return filingPages.filter((page) => anchorsOn(page).has(number));
+}
+
+/** The exhibit that shows the figure, or failing that any page. */
+export function homeOf(number) {
+  const printing = pagesThatPrint(number);
+  return printing.find((page) => page.classList.contains("exhibit")) ?? printing[0];
+}
+
+export function shownPage() {
+  return main.querySelector(":scope > .shown");
+}
+
+export function showPage(page) {
+  shownPage()?.classList.remove("shown");
+  if (!linkedPages.has(page)) makeLinks(page);
+  page.classList.add("shown");
+  contents.querySelector("[aria-current]")?.removeAttribute("aria-current");
+  const entry = [...contents.querySelectorAll("a")].find((link) => link.getAttribute("href") === `#${page.id}`);
+  entry?.setAttribute("aria-current", "page");
+  if (entry) reveal(entry);
+  const at = filingPages.indexOf(page);
+  const turns = [turnTo(filingPages[at - 1], "prev", "Previous"), turnTo(filingPages[at + 1], "next", "Next")];
+  fill(main.querySelector(".turn"), at >= 0 && turns);
+}
+
+/** A table that is wider than the window keeps its first column in view, unless that would hide the rest. */
+export function freezeWideTables(page) {
+  const tables = [...page.querySelectorAll("table")];
+  const labelWidth = (table) => table.querySelector("th[scope=row]")?.offsetWidth ?? Infinity;
+  const wide = tables.map((table) => table.offsetWidth > main.clientWidth && labelWidth(table) < main.clientWidth / 3);
+  tables.forEach((table, at) => table.classList.toggle("frozen", wide[at]));
+}
+
+/** Long contents start with their sections closed. */
+export function shortenContents() {
+  if (filingPages.length > LONG_CONTENTS) contents.querySelectorAll("details").forEach((part) => part.open = false);
+}
+
+function turnTo(page, rel, word) {
+  return page && make("a", { href: address(page.id), rel }, make("small", {}, word), " ", page.dataset.name);
+}
+
+/** A table is one stop for the Tab key, however many figures it has. */
+function makeLinks(page) {
+  linkedPages.add(page);
+  for (const [number, anchors] of anchorsOn(page)) {
+    const was = page.classList.contains("review") ? undefined : earlierValue(number);
+    for (const anchor of anchors) {
+      anchor.setAttribute("href", address(page.id, { figure: nameOf(number) }));
+      if (was !== undefined) anchor.dataset.was = was ? `was ${was}` : "new";
+    }
+  }
+  for (const table of page.querySelectorAll("table")) {
+    table.querySelectorAll("tbody a[data-f]").forEach((anchor, at) => anchor.tabIndex = at ? -1 : 0);
+  }
+}
+
+/** Colors a figure and its operands wherever the page prints them, and gives the figure's anchors. */
+export function highlight(page, shown) {
+  for (const anchor of main.querySelectorAll("a.current, a.operand")) anchor.classList.remove("current", "operand");
+  const anchorsOf = (number) => anchorsOn(page).get(number) ?? [];
+  for (const anchor of shown?.operands.flatMap(anchorsOf) ?? []) anchor.classList.add("operand");
+  const own = anchorsOf(shown?.number);
+  for (const anchor of own) anchor.classList.add("current");
+  return own;
+}
+
+export function reveal(element, block = "nearest") {
+  element.closest("details")?.setAttribute("open", "");
+  element.scrollIntoView({ block, inline: "nearest" });
+}
+
+export function focusOn(element) {
+  if (!element.matches("a[href]")) element.tabIndex = -1;
+  element.focus({ preventScroll: true });
+}
