@@ -33,6 +33,8 @@ from .settings import AutoSettings
 
 WIND_LOSSES = "Wind and water losses"
 
+_MOST_FOR_LIMITS = 5
+
 
 @dataclass(frozen=True)
 class ClassSupport:
@@ -160,7 +162,8 @@ def _wind_history(scope: Scope, table: DataTable) -> WindHistory:
 def _adjusted(scope: Scope, table: DataTable, wind: WindHistory) -> dict[date, Figure]:
     for year, row in table.by_date(YEAR_ENDING).items():
         if year not in wind.years:
-            raise row.error(YEAR_ENDING, f"the wind and water table has no year ending {year:%m/%d/%Y}")
+            name = table.name.replace("otc_experience", "wind_water")
+            raise row.error(YEAR_ENDING, f"the table {name} has no year ending {year:%m/%d/%Y}")
     if table.has("Paid losses"):
         scope.warn(f"{table.file}: Paid losses is not used, since the wind and water table gives the losses.")
     return {day: year.adjusted for day, year in wind.years.items()}
@@ -179,6 +182,10 @@ def _total_limits(settings: AutoSettings, scope: Scope, key: str, basic_limit: F
     amount = settings.liability(key).total_limits_loss_cost
     if amount is None:
         raise InputError(f"filing.yaml: classes.{key}.liability.total_limits_loss_cost is needed")
-    if amount.value < basic_limit.value:
-        scope.warn(f"{amount.source}: the loss cost at total limits is below that at the basic limit, {basic_limit}.")
+    if not basic_limit.value <= amount.value <= _MOST_FOR_LIMITS * basic_limit.value:
+        side = "below" if amount.value < basic_limit.value else f"over {_MOST_FOR_LIMITS} times"
+        scope.warn(
+            f"{amount.source}: classes.{key}.liability.total_limits_loss_cost: the loss cost at total limits is {side} "
+            f"that at the basic limit, {basic_limit}."
+        )
     return scope.put("total_limits_loss_cost", amount, "aggregate loss cost at total limits", DOLLARS)

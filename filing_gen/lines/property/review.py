@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from filing_gen.figures import CHANGE, Figure, Scope, weighted_average
 from filing_gen.filing.revision import Coverage
+from filing_gen.inputs.outliers import odd_one_out
 from filing_gen.inputs.stand_ins import name_stale
 from filing_gen.steps.indication import check_review
 from filing_gen.steps.settings import keep_former_id
@@ -89,6 +90,7 @@ def run_review(filing: PropertyFiling, scope: Scope) -> PropertyReview:
         indications[key] = indicate_coverage(filing, at[key], key, adjusted=experience[key], trends=trends)
         then = settings.coverage(key).supplied_for.package_factor
         name_stale(at[key], "experience.*.loss_costs", "mean package factor", then, policies.mean_factors[key])
+    _compare_risks(filing, scope)
 
     relativities, classes = {}, {}
     for key, own in ((GROUP_1, settings.group_1), (SPECIAL, settings.special)):
@@ -141,3 +143,14 @@ def _compare_detail(scope: Scope, table: str, detail: Figure, indication: Proper
     statewide = indication.latest_loss_costs
     if abs(detail.value - statewide.value) > DETAIL_TOLERANCE * statewide.value:
         scope.warn(f"{table}: the latest year's loss costs add up to {detail}, but the indication has {statewide}.")
+
+
+def _compare_risks(filing: PropertyFiling, scope: Scope) -> None:
+    """Much the same properties buy each coverage."""
+    risks = {key: filing.settings.coverage(key).credibility.earned_risks for key in COVERAGES}
+    yearly = {key: risks[key].value / len(experience_years(filing, key)) for key in COVERAGES}
+    if key := odd_one_out(yearly):
+        scope.warn(
+            f"{risks[key].source}: {key}.credibility.earned_risks is {risks[key]}, or {yearly[key]:,.0f} a year, "
+            "far from the other coverages'."
+        )

@@ -174,10 +174,10 @@ class PropertyDevelopment(Development):
 
 
 class PackageCaps(Settings):
-    low: Annotated[Figure, Measured(measures.FACTOR.usually(0.2, 3))] = Field(
+    low: Annotated[Figure, Measured(measures.FACTOR.usually(0.2, 1))] = Field(
         description="Lowest implicit package factor"
     )
-    high: Annotated[Figure, Measured(measures.FACTOR.usually(0.2, 3))] = Field(
+    high: Annotated[Figure, Measured(measures.FACTOR.usually(1, 3))] = Field(
         description="Highest implicit package factor"
     )
 

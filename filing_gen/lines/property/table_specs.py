@@ -27,6 +27,7 @@ from filing_gen.inputs.schema import (
     TEXT,
     YEAR,
     Covers,
+    Repeats,
     TableSpec,
     code,
     optional,
@@ -82,8 +83,16 @@ def _reviewed_with_another(filing: PropertyFiling) -> list[str]:
 
 _STATE_EXPERIENCE = (
     TableSpec("group_1_experience", _AS_REPORTED, {**_EXPERIENCE, "Multistate normal share": SHARE}, yearly=True),
-    TableSpec("group_2_experience", _AS_REPORTED, {**_EXPERIENCE, "Unadjusted losses": STORM_LOSSES}, yearly=True),
-    TableSpec("special_experience", _AS_REPORTED, _EXPERIENCE, yearly=True),
+    *(
+        TableSpec(
+            f"{key}_experience",
+            _AS_REPORTED,
+            {**_EXPERIENCE, "Unadjusted losses": losses},
+            yearly=True,
+            repeats=(Repeats("Unadjusted losses", f"{key}_excess", "Incurred losses"),),
+        )
+        for key, losses in (("group_2", STORM_LOSSES), ("special", LOSSES))
+    ),
     TableSpec(
         "group_1_records",
         _FROM_RECORDS,

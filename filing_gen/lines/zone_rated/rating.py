@@ -21,6 +21,7 @@ from .loss_costs import (
     revise_base,
     route_loss_costs,
 )
+from .queries import doubtful_settings
 from .settings import COVERAGES, ZoneRatedSettings
 from .state_changes import StateMix, read_state_mix
 
@@ -63,6 +64,8 @@ def rate(filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, 
         for key in COVERAGES
         if (balance := off_balance(at[key], settings.base[key], reviews[key].latest_loss_cost))
     }
+    for doubt in doubtful_settings(settings, dict(zip(COVERAGES, aggregates, strict=True)), mix):
+        scope.warn(doubt)
     current = {
         key: at[key].put("current_base", settings.base[key].current, "current base loss cost", DOLLARS)
         for key in COVERAGES

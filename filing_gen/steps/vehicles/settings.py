@@ -1,5 +1,8 @@
 """Settings that both auto lines have."""
 
+from dataclasses import replace
+from typing import Annotated
+
 from pydantic import Field
 
 from filing_gen.figures import Figure, Format, Scope
@@ -11,10 +14,12 @@ from filing_gen.inputs import (
     Day,
     ExpenseFactor,
     ExpenseRatio,
+    Measured,
     Printed,
     Settings,
     TrendRate,
     Yearly,
+    measures,
     setting,
 )
 from filing_gen.inputs.stand_ins import name_input
@@ -33,6 +38,7 @@ NAMES = {
 }
 LIABILITY_PARTS = ("bodily_injury", "property_damage")
 PHYSICAL_DAMAGE = ("other_than_collision", "collision")
+_CostNewTrend = Annotated[Figure, Measured(replace(measures.TREND, noun="a trend in cost new", usual=(-0.03, 0.07)))]
 
 
 def short_name(key: str) -> str:
@@ -79,7 +85,7 @@ class PhysicalDamageTrend(Settings):
 
     severity: AnyState[Yearly[TrendRate]] = Field(description="Selected annual severity trend")
     frequency: AnyState[Yearly[TrendRate]] = Field(description="Selected annual frequency trend")
-    original_cost_new: AnyState[Yearly[TrendRate]] = Field(description="Selected annual trend in original cost new")
+    original_cost_new: AnyState[Yearly[_CostNewTrend]] = Field(description="Selected annual trend in original cost new")
 
 
 class Fits(Settings):

@@ -1,0 +1,51 @@
+"""Settings that are each in their range, yet do not fit one another or the multistate experience."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+
+from filing_gen.figures import Figure
+from filing_gen.inputs.outliers import are_far_apart, odd_one_out
+
+from .settings import COVERAGES, SuppliedChanges, ZoneRatedSettings
+from .state_changes import StateMix, SuppliedMix
+
+# How far a state's own mix of zones and classes may take it from the multistate change.
+_MIX = Decimal("1.35")
+
+
+def doubtful_settings(settings: ZoneRatedSettings, multistate: Mapping[str, Figure], mix: StateMix) -> Iterator[str]:
+    """A warning for each. `multistate` has the latest year's aggregate loss costs."""
+    if glass := settings.full_glass:
+        base = settings.base.other_than_collision.current
+        yield from _apart("full_glass.current_base", glass.current_base, "base.other_than_collision.current", base)
+    if (supplied := settings.state_changes) is None or not isinstance(mix, SuppliedMix):
+        return
+    amounts = {key: supplied[key].aggregate_loss_cost for key in COVERAGES}
+    shares = {key: amounts[key].value / multistate[key].value for key in COVERAGES}
+    if odd := odd_one_out(shares):
+        yield (
+            f"{amounts[odd].source}: state_changes.{odd}.aggregate_loss_cost is {amounts[odd]}, or {shares[odd]:.1%} "
+            "of the multistate amount, far from the other coverages' shares."
+        )
+    for key in COVERAGES:
+        yield from _unlike_the_bases(settings, supplied, key)
+
+
+def _unlike_the_bases(settings: ZoneRatedSettings, supplied: SuppliedChanges, key: str) -> Iterator[str]:
+    given, base = supplied[key], settings.base[key]
+    start = given.from_base or base.current
+    yield from _apart(f"base.{key}.current", base.current, f"state_changes.{key}.from_base", start)
+    moved = given.at_base.value / start.value
+    if balance := base.off_balance:
+        moved *= balance.revised_plan.value / balance.current_plan.value
+    if not 1 / _MIX < (1 + given.change.value) / moved < _MIX:
+        yield (
+            f"{given.change.source}: state_changes.{key}.change is {given.change}, far from the multistate change of "
+            f"{moved - 1:+.1%} that state_changes.{key}.from_base and state_changes.{key}.at_base give, "
+            "with any off-balance."
+        )
+
+
+def _apart(key: str, figure: Figure, other_key: str, other: Figure) -> Iterator[str]:
+    if are_far_apart(figure.value, other.value):
+        yield f"{figure.source}: {key} is {figure}, far from {other_key}, {other}."
