@@ -1,8 +1,10 @@
 """The command line. Each command is a module here that defines `command`, imported only when it is used."""
 
+import codecs
 import importlib
 import io
 import sys
+import unicodedata
 from typing import Any
 
 import click
@@ -11,6 +13,21 @@ from filing_gen.figures import FilingError
 
 _COMMANDS = ("build", "check", "init", "what-if", "amend", "diff", "explain", "verify", "triangle")
 BAD_INPUT = 2
+_PLAIN = {"−": "-", "–": "-", "—": "-", "×": "x", "÷": "/", "≤": "<=", "≥": ">=", "√": "sqrt", "\u2060": ""}
+_PLAIN |= {"“": '"', "”": '"', "‘": "'", "’": "'"}
+
+
+def _in_plain_text(error: UnicodeError) -> tuple[str, int]:
+    """For what a terminal's encoding lacks. Above all, a decrease must keep its sign."""
+    assert isinstance(error, UnicodeEncodeError)
+    letters = (
+        _PLAIN.get(letter, unicodedata.normalize("NFD", letter).encode("ascii", "ignore").decode() or "?")
+        for letter in error.object[error.start : error.end]
+    )
+    return "".join(letters), error.end
+
+
+codecs.register_error("filing_gen.plain", _in_plain_text)
 
 
 class Commands(click.Group):
@@ -27,7 +44,7 @@ class Commands(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 # A Windows code page lacks many characters that a user's text may hold.
-                stream.reconfigure(errors="replace")
+                stream.reconfigure(errors="filing_gen.plain")
         try:
             return super().invoke(ctx)
         except FilingError as error:
