@@ -24,7 +24,7 @@ from .exhibits.supplement import supplement_pages
 from .exhibits.territories import claims_exhibit, territory_exhibits
 from .exhibits.trend import trend_exhibits
 from .exhibits.wind import wind_exhibits
-from .rating import Rating, rate
+from .rating import AutoRating, rate
 from .review import ClassReview, StateReview, review_state
 from .settings import AutoSettings
 
@@ -50,12 +50,12 @@ def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
     return Circular(summary_page(filing, root, rating), sections, rating.revision)
 
 
-def _memorandum(rating: Rating, name: str, title: str, **more: object) -> Page:
+def _memorandum(rating: AutoRating, name: str, title: str, **more: object) -> Page:
     context = {"review": rating.basis.review, "basis": rating.basis, "names": NAMES, **more}
     return memorandum(f"auto/{name}", title, context)
 
 
-def _indications(settings: AutoSettings, rating: Rating, vehicles: ClassReview) -> list[Page]:
+def _indications(settings: AutoSettings, rating: AutoRating, vehicles: ClassReview) -> list[Page]:
     revision, key = rating.revision, vehicles.key
     wind = f"(1) is adjusted for wind and water in [[{key}.wind]]."
     reviewed = Reviewed(
@@ -69,7 +69,7 @@ def _indications(settings: AutoSettings, rating: Rating, vehicles: ClassReview) 
     return coverage_exhibits(settings, reviewed)
 
 
-def _support(filing: Filing[AutoSettings], root: Scope, rating: Rating) -> list[Page]:
+def _support(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) -> list[Page]:
     settings, review = filing.settings, rating.basis.review
     index = filing.optional_table("bodywork_price_index")
     indications = {v.coverages[k].name: r.indication for v in review.classes.values() for k, r in v.reviews.items()}

@@ -54,10 +54,12 @@ class ClassPlan:
 
 
 def medical_item(limit: int) -> str:
+    """The key of medical payments at a limit, among a class's loss costs."""
     return f"medical_payments_{limit}"
 
 
 def read_class_plan(filing: Filing[AutoSettings], root: Scope, codes: Sequence[str]) -> ClassPlan:
+    """The classes reviewed, those rated from them, and their medical payments factors."""
     settings = filing.settings
     minor = _by_class(filing.optional_table("minor_classes"))
     known = [*settings.classes, *minor]
@@ -78,7 +80,16 @@ def read_class_plan(filing: Filing[AutoSettings], root: Scope, codes: Sequence[s
         }
         causes = share and at.put("specified_causes", share, "specified causes of loss", FACTOR)
         injury = at.put("pip", pip[key].number("Relativity"), "PIP", FACTOR) if liable and key in pip else None
-        return ManualClass(key, name, rule, based_on, factors, causes, by_limit, injury)
+        return ManualClass(
+            key=key,
+            name=name,
+            rule=rule,
+            based_on=based_on,
+            relativities=factors,
+            specified_causes=causes,
+            medical_payments=by_limit,
+            pip=injury,
+        )
 
     classes = {
         key: entry(key, settings.classes[key].name, settings.classes[key].rule, "", coverages)
@@ -133,6 +144,7 @@ def _read_pip(
 
 
 def manual_scope(root: Scope, key: str, code: str) -> Scope:
+    """Where a territory's manual loss costs, current ones or changes are named."""
     label = {"manual": "Loss cost", "current": "Current loss cost", "change": "Change"}[key]
     return root(f"{key}.territory_{slug(code)}", f"{label}, territory {code}")
 

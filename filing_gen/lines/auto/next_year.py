@@ -19,6 +19,7 @@ _AGES_COMPARED = 3
 
 
 def roll_forward(filing: Filing[AutoSettings], figures: Mapping[str, Figure], draft: Draft) -> None:
+    """Make this filing's revised loss costs and trends next year's current and prior ones."""
     settings = filing.settings
     draft.set("last_review_date", settings.trend_date)
     for key in ("companion_filing", "remarks"):

@@ -21,7 +21,7 @@ _APART_FROM_TREND = re.compile(
 
 
 @dataclass(frozen=True)
-class PriorReview:
+class UnderPriorTrends:
     """A class under the prior trends. `effects` are the points by which the new ones move each indication."""
 
     liability_trends: Mapping[str, LossTrend]
@@ -29,7 +29,9 @@ class PriorReview:
     effects: Mapping[str, Figure]
 
 
-def review_under_prior_trends(root: Scope, settings: AutoSettings, prior: Prior, vehicles: ClassReview) -> PriorReview:
+def review_under_prior_trends(
+    root: Scope, settings: AutoSettings, prior: Prior, vehicles: ClassReview
+) -> UnderPriorTrends:
     """Everything but trend stays as it is in this filing."""
     kept = {key: selection for key, selection in root.selections.items() if _APART_FROM_TREND.search(key)}
     scope = root.variant("prior", "Under the prior trends", kept)(vehicles.key, vehicles.name)
@@ -50,7 +52,7 @@ def review_under_prior_trends(root: Scope, settings: AutoSettings, prior: Prior,
             reviews[key] = review_physical_damage(scope, settings, data, trend=trend, ocn_trend=ocn_trend)
         now, then = (found[key].indication.indicated_change for found in (vehicles.reviews, reviews))
         effects[key] = at.put("effect", now - then, "effect of the new trends", CHANGE)
-    return PriorReview(trends, reviews, effects)
+    return UnderPriorTrends(trends, reviews, effects)
 
 
 def _needed(prior: Prior, key: str, name: str) -> Any:

@@ -15,7 +15,14 @@ from .review import ClassReview, StateReview
 from .settings import AutoSettings
 from .statewide import Group, average_change, form_groups, group_changes
 from .territories.experience import TERRITORY, read_experience, territory_rows, territory_scope
-from .territories.spread import ByTerritory, Relativities, Spread, borrow_relativities, own_relativities, spread_change
+from .territories.spread import (
+    ByTerritory,
+    Spread,
+    TerritoryRelativities,
+    borrow_relativities,
+    own_relativities,
+    spread_change,
+)
 
 _MISMATCH = 0.01
 
@@ -32,7 +39,7 @@ class HiredAutosCost:
 
 
 @dataclass(frozen=True)
-class Revised:
+class RevisedTerritories:
     """`spreads` are by coverage key. `manual` and `changes` are by territory; a change from nothing is left out."""
 
     spreads: Mapping[str, Spread]
@@ -50,20 +57,20 @@ class Basis:
     review: StateReview
     plan: ClassPlan
     current: Mapping[str, LossCosts]
-    relativities: Mapping[str, Relativities]
+    relativities: Mapping[str, TerritoryRelativities]
     weights: Mapping[str, ByTerritory]
     groups: Mapping[str, Group]
 
 
 @dataclass(frozen=True)
-class Rating:
+class AutoRating:
     """The manual as filed and as amended, with what both are derived from."""
 
     basis: Basis
-    revision: Revision[Revised]
+    revision: Revision[RevisedTerritories]
 
 
-def rate(filing: Filing[AutoSettings], root: Scope, review: StateReview) -> Rating:
+def rate(filing: Filing[AutoSettings], root: Scope, review: StateReview) -> AutoRating:
     """Spread each coverage's change over the territories, and derive the rest of the manual."""
     rows = filing.table("current_loss_costs").by_code(TERRITORY, filing.settings.territories.code_width)
     codes = list(rows)
@@ -82,8 +89,16 @@ def rate(filing: Filing[AutoSettings], root: Scope, review: StateReview) -> Rati
                 experience = read_experience(filing, scope, vehicles, key, codes)
                 relativities[coverage.key] = own_relativities(scope, experience, found.indication.rules.table)
                 _compare_with_state(scope, relativities[coverage.key].weights, found.latest_loss_cost)
-    basis = Basis(filing.settings, review, plan, current, relativities, weights, form_groups(root, review))
-    return Rating(basis, revise(filing, root, review.coverages, partial(_apply, basis)))
+    basis = Basis(
+        settings=filing.settings,
+        review=review,
+        plan=plan,
+        current=current,
+        relativities=relativities,
+        weights=weights,
+        groups=form_groups(root, review),
+    )
+    return AutoRating(basis, revise(filing, root, review.coverages, partial(_apply, basis)))
 
 
 def _bases(scope: Scope, row: DataRow, vehicles: ClassReview) -> dict[str, Figure]:
@@ -114,7 +129,7 @@ def _compare_with_state(scope: Scope, weights: ByTerritory, statewide: Figure) -
         )
 
 
-def _apply(basis: Basis, root: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Revised]:
+def _apply(basis: Basis, root: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[RevisedTerritories]:
     # The manual has a loss cost for each class in each territory, so a limit at any level holds every one of them.
     limit = tightest(terms.territory, terms.classes, terms.combined)
     spreads = _spread(basis, root, changes, limit, restate=terms.restate)
@@ -137,7 +152,7 @@ def _apply(basis: Basis, root: Scope, changes: Mapping[str, Figure], terms: Term
     stated = {coverage.key: spreads[coverage.key].change for coverage in basis.review.coverages}
     achieved = {key: spread.achieved for key, spread in spreads.items()}
     totals = group_changes(root, basis.groups, to_be_averaged(terms, stated, achieved))
-    revised = Revised(spreads, manual, moves, totals, _hired_autos(basis, root, stated))
+    revised = RevisedTerritories(spreads, manual, moves, totals, _hired_autos(basis, root, stated))
     return Outcome(
         statewide_change=totals["statewide"],
         achieved_change=average_change(basis.review.coverages, achieved),

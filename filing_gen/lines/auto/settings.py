@@ -31,6 +31,8 @@ ClassKey = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
 
 
 class LiabilityRates(Settings):
+    """A rate for each kind of liability loss."""
+
     bodily_injury: TrendRate = Field(description="Bodily injury")
     property_damage: TrendRate = Field(description="Property damage")
 
@@ -44,6 +46,8 @@ class DevelopmentConstants(Settings):
 
 
 class Liability(Settings):
+    """A class's liability assumptions."""
+
     frequency: AnyState[Yearly[LiabilityRates]] | None = Field(None, description="Selected annual frequency trend")
     frequency_from: AnyState[str] = Field(
         "", description="Class whose frequency trend is borrowed, if none is selected"
@@ -60,12 +64,16 @@ class Liability(Settings):
 
 
 class PhysicalDamage(Settings):
+    """A class's assumptions for one physical damage coverage."""
+
     standard: Standard = Field(description="Credibility standard")
     trend: Yearly[PhysicalDamageTrend] = Field(description="Selected trends")
     data_note: str = Field("", description="Footnote on what the experience includes")
 
 
 class VehicleClass(Settings):
+    """A class that is reviewed on its own experience, with the coverages that it has."""
+
     name: AnyState[str] = Field(description="Name of the class")
     rule: AnyState[str] = Field(description="Number of its manual rule")
     liability_note: AnyState[str] = Field("", description="Note under liability on the manual pages")
@@ -82,11 +90,15 @@ class VehicleClass(Settings):
 
 
 class ClaimCostTrend(Settings):
+    """What gives the state's own claim cost trend its credibility."""
+
     credibility_constant: AnyState[Constant] = Field(description="K in the credibility of the state's claim cost trend")
     state_claims: Yearly[Count] = Field(description="State's paid claims in the latest year of the trend data")
 
 
-class Trend(Settings):
+class AutoTrend(Settings):
+    """The trend settings that all classes share."""
+
     bodily_injury: ClaimCostTrend = Field(description="Bodily injury")
     property_damage: ClaimCostTrend = Field(description="Property damage")
     fits: AnyState[Fits] = setting({}, "Points in each fit")
@@ -94,13 +106,17 @@ class Trend(Settings):
     frequency_comment: AnyState[Yearly[str]] = Field("", description="Why the liability frequency trends were selected")
 
 
-class Credibility(Settings):
+class AutoCredibility(Settings):
+    """The liability standard, the minimum credibility and the schedules of year weights."""
+
     liability: Standard = Field(description="Credibility standard for all liability coverages")
     minimum: Proportion = setting("0.05", "Least credibility of a coverage with any claims")
     weights: Weights = setting({}, "Year weights, oldest first")
 
 
 class Territories(Settings):
+    """How a statewide change is spread over the territories."""
+
     code_width: int = Field(0, ge=0, le=9, description="Digits in a territory code, to restore leading zeros")
     years: int = Field(5, ge=1, description="Years of experience by territory")
     wind_cap: Positive = setting("10", "Cap on a territory's wind and water ratio, in state medians")
@@ -108,6 +124,8 @@ class Territories(Settings):
 
 
 class HiredAutos(Settings):
+    """Hired autos are priced as a share of another class's average liability loss cost."""
+
     rule: AnyState[str] = Field("90", description="Number of the manual rule for hired autos")
     based_on: AnyState[str] = Field(description="Class whose liability loss cost it is a share of")
     share: AnyState[Annotated[Figure, Measured(measures.SHARE.usually(0, 0.02))]] = Field(
@@ -118,7 +136,9 @@ class HiredAutos(Settings):
     )
 
 
-class Manual(Settings):
+class AutoManual(Settings):
+    """What the manual pages print besides loss costs."""
+
     state_code: str = Field("", description="State's number in the manual")
     deductible: Printed[AnyState[Count]] = setting("500", "Base physical damage deductible")
     base_vehicle: AnyState[str] = Field(description="Cost new and age that the physical damage base is for")
@@ -128,11 +148,15 @@ class Manual(Settings):
 
 
 class PriorPhysicalDamage(Settings):
+    """A coverage's trends in the prior review."""
+
     loss_trend: TrendRate = Field(description="Prior loss trend")
     original_cost_new: TrendRate = Field(description="Prior trend in original cost new")
 
 
 class PriorClass(Settings):
+    """A class's trends and development factors in the prior review."""
+
     frequency: LiabilityRates | None = Field(None, description="Prior frequency trend")
     other_than_collision: PriorPhysicalDamage | None = Field(None, description="Other than collision")
     collision: PriorPhysicalDamage | None = Field(None, description="Collision")
@@ -140,6 +164,8 @@ class PriorClass(Settings):
 
 
 class Prior(Settings):
+    """The prior review, which the supplement compares with this one."""
+
     data_through: Day = Field(description="End of the prior review's trend data")
     state_claim_cost: LiabilityRates = Field(description="Prior state claim cost trend")
     claim_cost: LiabilityRates = Field(description="Prior credibility-weighted claim cost trend")
@@ -148,16 +174,18 @@ class Prior(Settings):
 
 
 class AutoSettings(VehicleSettings):
+    """The settings of a commercial auto filing."""
+
     coverages: dict[ClassKey, list[CoverageKey]] = Field(min_length=1, description="Coverages reviewed, by class")
     classes: dict[ClassKey, VehicleClass] = Field(description="Classes that have experience of their own")
     liability_law: Literal["tort", "no_fault"] = Field("tort", description="Multistate group for bodily injury")
     state_groups: AnyState[dict[Literal["tort", "no_fault", "all"], str]] = setting(
         {}, "Footnote on each multistate group"
     )
-    trend: Trend = Field(description="Trend")
-    credibility: AnyState[Credibility] = Field(description="Credibility")
+    trend: AutoTrend = Field(description="Trend")
+    credibility: AnyState[AutoCredibility] = Field(description="Credibility")
     territories: AnyState[Territories] = setting({}, "Territory review")
-    manual: Manual = Field(description="Manual pages")
+    manual: AutoManual = Field(description="Manual pages")
     companion_filing: str = Field("", description="Number of the filing of optional class plan loss costs")
     prior: Prior | None = Field(None, description="The last review's assumptions; with them there is a supplement")
     remarks: list[str] = setting([], "Remarks that close the supplement")

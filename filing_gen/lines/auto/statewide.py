@@ -22,6 +22,7 @@ class Group:
 
 
 def average_change(coverages: Sequence[Coverage], changes: Mapping[str, Figure]) -> Figure:
+    """The coverages' changes, weighted by their aggregate loss costs."""
     return weighted_average([changes[c.key] for c in coverages], [c.weight for c in coverages])
 
 
@@ -51,6 +52,7 @@ def form_groups(root: Scope, review: StateReview) -> dict[str, Group]:
 
 
 def group_changes(root: Scope, groups: Mapping[str, Group], changes: Mapping[str, Figure]) -> dict[str, Figure]:
+    """The average change of each group of coverages that has a subtotal."""
     return {
         key: root(key, group.name).rounded("change", average_change(group.coverages, changes), "change", CHANGE)
         for key, group in groups.items()

@@ -15,6 +15,7 @@ from .tables import LiabilityFiling
 
 
 def roll_forward(filing: LiabilityFiling, figures: Mapping[str, Figure], draft: Draft) -> None:
+    """Make this filing next year's prior review, and its loss costs the current ones."""
     settings = filing.settings
     draft.set("last_review_date", settings.effective_date or settings.trend_date)
     if settings.multistate_trend_date:

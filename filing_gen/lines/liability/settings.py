@@ -26,6 +26,8 @@ from .sublines import LossType, Subline
 
 
 class SeverityTrends(Settings):
+    """Selected annual severity trends, by kind of loss."""
+
     bodily_injury: Yearly[TrendRate] = Field(description="Selected annual bodily injury severity trend")
     property_damage: Yearly[TrendRate] = Field(description="Selected annual property damage severity trend")
 
@@ -35,20 +37,28 @@ class SeverityTrends(Settings):
 
 
 class PremisesSeverityTrends(SeverityTrends):
+    """Premises/Operations has fringe coverages too."""
+
     fringe: Yearly[TrendRate] = Field(description="Selected annual fringe severity trend")
 
 
 class SublineSettings(Settings):
+    """A subline's selected trends."""
+
     severity_trend: SeverityTrends = Field(description="Selected severity trends")
     frequency_trend: Yearly[TrendRate] = Field(description="Selected annual frequency trend")
 
 
 class PremisesSettings(SublineSettings):
+    """A subline that is reviewed on the state's experience also has a credibility standard."""
+
     severity_trend: PremisesSeverityTrends = Field(description="Selected severity trends")
     full_credibility: ClaimStandard = Field(description="Occurrences for full credibility of the indication")
 
 
 class LiabilitySettings(ReviewSettings):
+    """The settings of a general liability filing."""
+
     multistate_trend_date: AnyState[Day] | None = Field(
         None, description="Trend date of the two multistate sublines, where it differs from trend_date"
     )

@@ -31,7 +31,7 @@ SUMMARY_ORDER = (MC, OLT, PREMISES_OPERATIONS, PRODUCTS, LOCAL, PRODUCTS_COMPLET
 
 
 @dataclass(frozen=True)
-class Changes:
+class PricedSublines:
     """The class loss costs, and the change that they give by the key of each subline and combination."""
 
     pricing: Pricing
@@ -46,7 +46,7 @@ class Statewide:
     with_multiline: Mapping[str, Figure]
     indicated: Mapping[str, Figure]
     selected: Mapping[str, Figure]
-    revision: Revision[Changes]
+    revision: Revision[PricedSublines]
 
 
 def statewide_changes(
@@ -69,7 +69,7 @@ def statewide_changes(
             **{c.key: at(c.key, c.name).rounded(key, combined(changes, c), label, CHANGE) for c in totals},
         }
 
-    def apply(at: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Changes]:
+    def apply(at: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[PricedSublines]:
         pricing = price(at, analysis, changes, terms)
         printed = {subline.key: pricing[subline.key].change for subline in SUBLINES}
         achieved = {subline.key: pricing[subline.key].achieved for subline in SUBLINES}
@@ -78,7 +78,7 @@ def statewide_changes(
             statewide_change=by_key[OVERALL.key],
             achieved_change=combined(achieved, OVERALL),
             coverage_changes=printed,
-            detail=Changes(pricing, by_key),
+            detail=PricedSublines(pricing, by_key),
             achieved_by_coverage=achieved,
             finer_changes=partial(_finer_changes, pricing),
         )

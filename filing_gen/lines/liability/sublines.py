@@ -23,6 +23,7 @@ BASES = {FULL: "Full coverage", DEDUCTIBLE: "Deductible coverage"}
 
 
 def bases_of(loss_type: LossType) -> tuple[str, ...]:
+    """Full coverage and, except for fringe, deductible coverage."""
     return (FULL,) if loss_type is FRINGE else (FULL, DEDUCTIBLE)
 
 
@@ -70,20 +71,39 @@ class Subline:
 
 
 def _premises(key: str, name: str, short: str, indices: tuple[str, ...]) -> Subline:
-    return Subline(key, name, short, "E", False, (Segment(key, name, True),), indices)
+    return Subline(
+        key=key,
+        name=name,
+        short=short,
+        section="E",
+        is_multistate=False,
+        segments=(Segment(key, name, True),),
+        indices=indices,
+    )
 
 
 MC = _premises("mc", "Manufacturers and Contractors", "M&C", ("sales", "payroll"))
 OLT = _premises("olt", "Owners, Landlords and Tenants", "OL&T", ("consumer", "government"))
-PRODUCTS = Subline("products", "Products", "Products", "F", True, (Segment("products", "Products", False),), ("sales",))
+PRODUCTS = Subline(
+    key="products",
+    name="Products",
+    short="Products",
+    section="F",
+    is_multistate=True,
+    segments=(Segment("products", "Products", False),),
+    indices=("sales",),
+)
 LOCAL = Subline(
-    "local",
-    "Local Products/Completed Operations",
-    "LP/CO",
-    "G",
-    True,
-    (Segment("completed_ops", "Completed Operations", True), Segment("local_products", "Local Products", False)),
-    ("sales", "payroll"),
+    key="local",
+    name="Local Products/Completed Operations",
+    short="LP/CO",
+    section="G",
+    is_multistate=True,
+    segments=(
+        Segment("completed_ops", "Completed Operations", True),
+        Segment("local_products", "Local Products", False),
+    ),
+    indices=("sales", "payroll"),
 )
 SUBLINES = (MC, OLT, PRODUCTS, LOCAL)
 PREMISES = (MC, OLT)

@@ -69,7 +69,7 @@ class StandIn:
                 then = scope.put(
                     f"{key}_benchmark_then", row.number(column), f"{label}, benchmark when supplied", self.format
                 )
-                return rescaled(scope, key, label, self.format, given, then, now, self.basis)
+                return rescaled(scope, key, label, self.format, given=given, then=then, now=now, basis=self.basis)
             scope.warn(
                 f"{row.file}: '{self.column}' has no benchmark beside it, so it will not follow a change in other "
                 f"data. Copy each from figures.json, where its id ends in {key}_benchmark."

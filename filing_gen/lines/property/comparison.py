@@ -18,7 +18,7 @@ BY_FORMER_CATEGORY = "Weighted by loss costs by former category. Rescaled with t
 
 
 @dataclass(frozen=True)
-class Measure:
+class ComparedStep:
     """A step of the indication in this review and the prior one."""
 
     current: Figure
@@ -30,7 +30,7 @@ class Measure:
 class CoverageComparison:
     """`trends` holds each part's scope, with its prior adjustment and its loss, premium and net trends."""
 
-    measures: Mapping[str, Measure]
+    measures: Mapping[str, ComparedStep]
     prior_change: Figure
     movement: Figure
     prior_expense: Figure
@@ -99,7 +99,7 @@ def _compare(review: PropertyReview, scope: Scope, key: str, trends: Mapping[str
     measures = {}
     for name, figure in current.items():
         now, prior = scope.put(f"{slug(name)}.now", figure, f"{name.lower()} now", FACTOR), given(name)
-        measures[name] = Measure(
+        measures[name] = ComparedStep(
             now, prior, scope.rounded(f"{slug(name)}.ratio", now / prior, f"{name.lower()}, ratio", FACTOR)
         )
 
@@ -118,13 +118,15 @@ def _compare(review: PropertyReview, scope: Scope, key: str, trends: Mapping[str
         stated = rows[slug("Change in average trend")].rate(column)
         trend_change = scope.supplied("trend_change", stated, label, CHANGE, basis=basis, assumes=assumes)
     return CoverageComparison(
-        measures,
-        scope.put("change", measures["Monoline change"].prior - 1, "monoline change", CHANGE),
-        scope.put("movement", measures["Weighted experience ratio"].ratio - 1, "move in the weighted ratio", CHANGE),
-        given("Adjustment expense factor"),
-        given("Ratio of the year dropped") if has("Ratio of the year dropped") else None,
-        trend_change,
-        trends,
+        measures=measures,
+        prior_change=scope.put("change", measures["Monoline change"].prior - 1, "monoline change", CHANGE),
+        movement=scope.put(
+            "movement", measures["Weighted experience ratio"].ratio - 1, "move in the weighted ratio", CHANGE
+        ),
+        prior_expense=given("Adjustment expense factor"),
+        dropped_ratio=given("Ratio of the year dropped") if has("Ratio of the year dropped") else None,
+        trend_change=trend_change,
+        trends=trends,
     )
 
 

@@ -12,6 +12,8 @@ from .terms import COVERAGES, GROUP_1, SPECIAL, coverage_scope
 
 @dataclass(frozen=True)
 class Territory:
+    """A rating territory and its current multiplier."""
+
     name: str
     multiplier: Figure
 
@@ -55,10 +57,12 @@ class Policies:
 
 
 def policy_scope(scope: Scope, code: str) -> Scope:
+    """Where a type of policy's figures are named."""
     return scope(f"policy_{slug(code)}", f"type of policy {code}")
 
 
 def read_policies(filing: PropertyFiling, scope: Scope) -> Policies:
+    """The types of policy, with each package's current implicit factors."""
     table, monoline = filing.table("policy_types"), filing.settings.monoline_policy
     rows = table.by_code("Type of policy")
     row_for(table, rows, monoline, f"the monoline type of policy, {monoline}")
@@ -89,7 +93,15 @@ def read_plan(filing: PropertyFiling, coverage: Scope, key: str) -> Plan:
     names = {code: row.text("Name") for code, row in rows.items()}
     if key == SPECIAL:
         whole = Territory("Entire state", coverage.put("multiplier", 1, "territory multiplier", FACTOR))
-        return Plan(noun, prefix, name, names, hosts, {"all": whole}, "all")
+        return Plan(
+            noun=noun,
+            prefix=prefix,
+            table=name,
+            names=names,
+            reviewed_with=hosts,
+            territories={"all": whole},
+            base_territory="all",
+        )
     table, territories = filing.table("territories"), {}
     for code, row in table.by_code("Territory", 2).items():
         at = coverage(f"territory_{slug(code)}", row.text("Name"))
@@ -98,4 +110,12 @@ def read_plan(filing: PropertyFiling, coverage: Scope, key: str) -> Plan:
     base = filing.settings.group_1.base_territory
     base = base.zfill(2) if base.isdigit() else base or list(territories)[-1]
     row_for(table, territories, base, f"the base territory, {base}")
-    return Plan(noun, prefix, name, names, hosts, territories, base)
+    return Plan(
+        noun=noun,
+        prefix=prefix,
+        table=name,
+        names=names,
+        reviewed_with=hosts,
+        territories=territories,
+        base_territory=base,
+    )

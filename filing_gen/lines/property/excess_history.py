@@ -20,6 +20,8 @@ Months = list[tuple[Figure, Figure]]
 
 @dataclass(frozen=True)
 class ExcessYear:
+    """A year's losses divided into their normal and excess parts."""
+
     premium: Figure
     losses: Figure
     normal: Figure
@@ -30,6 +32,8 @@ class ExcessYear:
 
 @dataclass(frozen=True)
 class ExcessHistory:
+    """A coverage's long record, and the multiplier that it gives."""
+
     file: str
     years: Mapping[int, ExcessYear]
     totals: ExcessYear
@@ -39,6 +43,7 @@ class ExcessHistory:
 
 
 def wind_excess(filing: PropertyFiling, coverage: Scope) -> ExcessHistory:
+    """Basic Group II's multiplier, which has a state and a regional component."""
     scope, settings = coverage("excess", "excess"), filing.settings.group_2
     rule, table, months = settings.excess, filing.table(f"{GROUP_2}_excess"), _months(filing, coverage, GROUP_2)
     years, supplied = {}, False
@@ -72,6 +77,7 @@ def wind_excess(filing: PropertyFiling, coverage: Scope) -> ExcessHistory:
 
 
 def water_excess(filing: PropertyFiling, coverage: Scope) -> ExcessHistory:
+    """The multiplier for Special Causes of Loss, where the state keeps all of the excess."""
     scope, settings = coverage("excess", "excess"), filing.settings.special
     table, months = filing.table(f"{SPECIAL}_excess"), _months(filing, coverage, SPECIAL)
     years = {}

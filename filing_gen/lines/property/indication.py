@@ -144,7 +144,9 @@ def _expected_ratio(filing: PropertyFiling, scope: Scope, key: str, compounded: 
             f"If it fits the present trends, enter {estimate}."
         )
     source = "The net trend, for the mix of buildings, contents and time element in the policy records."
-    ratio = following_estimate(scope, "expected_ratio", label, FACTOR, given.value, given.basis, estimate, source)
+    ratio = following_estimate(
+        scope, "expected_ratio", label, FACTOR, given=given.value, then=given.basis, now=estimate, source=source
+    )
     if ratio.value != given.value.value and not ratio.calculated:
         scope.warn(f"{ratio.id} was supplied as {given.value} under other trends, and has been rescaled to {ratio}.")
     return ratio

@@ -28,12 +28,15 @@ class ExcessFactors:
 
 @dataclass(frozen=True)
 class ClaimTotals:
+    """A year's trended losses, their normal parts, and those parts times the excess factors."""
+
     trended: Figure
     normal: Figure
     smoothed: Figure
 
 
 def read_excess_factors(filing: PropertyFiling, coverage: Scope) -> ExcessFactors:
+    """The factors by amount of insurance, construction and protection."""
     scope, rule = coverage("excess", "excess"), filing.settings.group_1.large_losses
     rows = filing.table("amount_bands").by_code("Band")
     starts = {

@@ -15,6 +15,7 @@ _SUCCESSORS = {"current": "revised", "current_multiplier": "multiplier", "curren
 
 
 def roll_forward(filing: PropertyFiling, figures: Mapping[str, Figure], draft: Draft) -> None:
+    """Make this filing's revised loss costs and factors next year's current ones."""
     settings = filing.settings
     for key, figure in figures.items():
         stem, _, name = key.rpartition(".")

@@ -21,7 +21,7 @@ from .rating.class_changes import ClassChanges, indicate_classes
 from .rating.loss_costs import ClassEntry, Occupancy, read_category_loss_costs, read_class_loss_costs, read_occupancies
 from .rating.wind_changes import WindChanges, indicate_wind
 from .relativities.cells import read_cells
-from .relativities.simultaneous import Relativities, review_relativities
+from .relativities.simultaneous import SimultaneousRelativities, review_relativities
 from .relativities.wind import WindRelativities, review_wind
 from .settings import PropertyFiling
 from .terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope
@@ -44,7 +44,7 @@ class PropertyReview:
     excess: Mapping[str, ExcessHistory]
     experience: Mapping[str, AdjustedExperience]
     indications: Mapping[str, PropertyIndication]
-    relativities: Mapping[str, Relativities]
+    relativities: Mapping[str, SimultaneousRelativities]
     classes: Mapping[str, ClassChanges]
     wind_relativities: WindRelativities
     wind: WindChanges
@@ -97,9 +97,19 @@ def run_review(filing: PropertyFiling, scope: Scope) -> PropertyReview:
         plan = read_plan(filing, at[key], key)
         cells = read_cells(filing, at[key], key, plan, policies)
         _compare_detail(scope, f"{key}_cells", cells.total.latest, indications[key])
-        relativities[key] = review_relativities(at[key], key, own, settings.package_caps, cells, plan, policies)
+        relativities[key] = review_relativities(
+            at[key], key, own, caps=settings.package_caps, cells=cells, plan=plan, policies=policies
+        )
         factor = indications[key].factor
-        classes[key] = indicate_classes(at[key], plan, cells, relativities[key], policies.monoline, factor, own.limit)
+        classes[key] = indicate_classes(
+            at[key],
+            plan,
+            cells,
+            relativities=relativities[key],
+            monoline=policies.monoline,
+            factor=factor,
+            limit=own.limit,
+        )
     by_policy = review_wind(filing, at[GROUP_2], policies, indications[GROUP_2])
     _compare_detail(scope, f"{GROUP_2}_policies", by_policy.coverage["latest"], indications[GROUP_2])
     latest = {key: indication.latest_loss_costs for key, indication in indications.items()}

@@ -39,6 +39,8 @@ LossRatio = Annotated[Figure, Measured(measures.LOSS_RATIO.usually(0.2, 50))]
 
 
 class Supplied(Settings):
+    """A figure from policy records, with the estimate that it is rescaled by."""
+
     value: Factor = Field(description="Value as supplied")
     basis: Factor | None = Field(None, description="The filing's own estimate of it when it was supplied")
 
@@ -54,6 +56,8 @@ class SuppliedFor(Settings):
 
 
 class CredibilityStandard(Settings):
+    """A standard in claims, or what it is calculated from, and the risks that restate it in loss costs."""
+
     claims: AnyState[ClaimStandard] | None = Field(None, description="Claims for full credibility, where selected")
     probability: AnyState[Annotated[Figure, Measured(measures.SHARE.usually(0.8, 0.999))]] | None = Field(
         None, description="Probability that claims fall within the tolerance"
@@ -80,6 +84,8 @@ class CredibilityStandard(Settings):
 
 
 class CoverageSettings(Settings):
+    """What all three coverages have."""
+
     year_weights: AnyState[list[Weight]] = Field(min_length=1, description="Weight of an experience year, oldest first")
     adjustment_expense: AnyState[Yearly[ExpenseRatio]] = Field(
         description="Selected ratio of loss adjustment expense to losses"
@@ -93,12 +99,16 @@ class CoverageSettings(Settings):
 
 
 class ClassRatedSettings(CoverageSettings):
+    """A coverage whose change varies by class."""
+
     class_k: AnyState[Constant] = Field(description="Credibility constant for rating group or category")
     territory_k: AnyState[Constant] | None = Field(None, description="Credibility constant for territory")
     limit: Limit = Field(default_factory=Limit.model_construct, description="Limit on each group's change")
 
 
 class LargeLosses(Settings):
+    """Where a fire loss stops being wholly normal, and the most that its normal part can be."""
+
     cutoff: Amount = Field(description="Loss up to which all is normal")
     most: Amount = Field(description="Amount that the normal part approaches")
     cost_year: int = Field(description="Year at whose cost level the two amounts are stated")
@@ -106,6 +116,8 @@ class LargeLosses(Settings):
 
 
 class Group1Settings(ClassRatedSettings):
+    """Basic Group I."""
+
     large_losses: AnyState[LargeLosses] = Field(description="The normal part of a large loss")
     base_territory: str = Field("", description="Territory whose loss costs the manual prints; by default the last")
     vacancy_charge: Printed[Annotated[Figure, Measured(measures.LOSS_COST)]] | None = Field(
@@ -115,6 +127,8 @@ class Group1Settings(ClassRatedSettings):
 
 
 class WindExcess(Settings):
+    """The cutoffs that divide wind losses into normal, state excess and regional excess."""
+
     monthly_from: int = Field(description="First year whose losses are known by month")
     cutoff: Printed[AnyState[LossRatio]] = Field(description="Monthly loss ratio up to which losses are normal")
     limit: Printed[AnyState[LossRatio]] = Field(
@@ -129,20 +143,28 @@ class WindExcess(Settings):
 
 
 class Group2Settings(CoverageSettings):
+    """Basic Group II."""
+
     excess: WindExcess = Field(description="The excess wind procedure")
 
 
 class SpecialSettings(ClassRatedSettings):
+    """Special Causes of Loss."""
+
     excess_cutoff: Printed[AnyState[LossRatio]] = Field(description="Monthly loss ratio up to which losses are normal")
 
 
 class PartRates(Settings):
+    """A rate each for buildings, contents and time element."""
+
     buildings: TrendRate = Field(description="Annual change in the buildings index")
     contents: TrendRate = Field(description="Annual change in the contents index")
     time_element: TrendRate = Field(description="Annual change in the time element index")
 
 
 class TrendStudy(Settings):
+    """The multistate study behind the loss trend adjustments."""
+
     indices_through: Day = Field(description="End of the last quarter in the loss trend adjustment study")
     trend_date: Day = Field(description="Implementation date that the study assumes")
     internal_weight: Share = Field(description="Weight given to the internal severity trend")
@@ -150,6 +172,8 @@ class TrendStudy(Settings):
 
 
 class TrendSettings(Settings):
+    """How the indices and the amounts of insurance are trended."""
+
     points: AnyState[int] = Field(12, ge=3, description="Quarters to which each index is fitted")
     manufacturing_weight: AnyState[Share] = Field(
         description="Weight of manufacturers' sales in the time element index"
@@ -174,6 +198,8 @@ class PropertyDevelopment(Development):
 
 
 class PackageCaps(Settings):
+    """The range of an indicated implicit package factor."""
+
     low: Annotated[Figure, Measured(measures.FACTOR.usually(0.2, 1))] = Field(
         description="Lowest implicit package factor"
     )
@@ -183,12 +209,16 @@ class PackageCaps(Settings):
 
 
 class PriorReview(Settings):
+    """The prior review, which the supplement compares with this one."""
+
     change: ChangeRate = Field(description="Overall change that the prior review indicated")
     filed: bool = Field(description="Whether that change was filed")
     supplied_for: Day | None = Field(None, description="Trend date at which the change in average trend was supplied")
 
 
 class PropertySettings(ReviewSettings):
+    """The settings of a commercial property filing."""
+
     evaluation_date: AnyState[Yearly[Day]] = Field(description="Date at which losses are valued")
     last_review_date: Day = Field(description="Date from which net trend runs: the last review's")
     on_level_term: AnyState[Months] | None = Field(None, description="Policy term for on-level factors, if another")

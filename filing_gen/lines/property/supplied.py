@@ -22,7 +22,7 @@ def following_estimate(
     note = f"{source} Rescaled with our estimate from yearly totals."
     given = scope.supplied(f"{key}.given", given, f"{label}, as supplied", format, basis=note)
     then = scope.put(f"{key}.basis", then, f"{label}, estimate when supplied", now.format or format)
-    return rescaled(scope, key, label, format, given, then, now, note)
+    return rescaled(scope, key, label, format, given=given, then=then, now=now, basis=note)
 
 
 class Records:
@@ -52,7 +52,9 @@ class Records:
             self.unanchored[basis].append(estimate)
         elif then.value != estimate.value:
             self.moved[key] = None
-        return following_estimate(scope, key, label, DOLLARS, not_negative(row, column), then, estimate, FROM_RECORDS)
+        return following_estimate(
+            scope, key, label, DOLLARS, given=not_negative(row, column), then=then, now=estimate, source=FROM_RECORDS
+        )
 
     def following_trend(self, scope: Scope, day: date, key: str, column: str) -> Figure:
         """An amount that has no estimate of its own, and moves with the year's trended losses."""
@@ -61,7 +63,14 @@ class Records:
         row = self.rows[day]
         then = row.number("Trended losses")
         return following_estimate(
-            scope, key, column.lower(), DOLLARS, not_negative(row, column), then, scope["trended"], FROM_CLAIMS
+            scope,
+            key,
+            column.lower(),
+            DOLLARS,
+            given=not_negative(row, column),
+            then=then,
+            now=scope["trended"],
+            source=FROM_CLAIMS,
         )
 
     def report(self, scope: Scope) -> None:

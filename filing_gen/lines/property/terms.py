@@ -18,10 +18,12 @@ ByPart = Mapping[str, Figure]
 
 
 def coverage_scope(scope: Scope, key: str) -> Scope:
+    """Where a coverage's figures are named."""
     return scope(key, COVERAGES[key])
 
 
 def part_scope(scope: Scope, part: str) -> Scope:
+    """Where the figures of buildings, contents or time element are named."""
     return scope(part, PARTS[part].lower())
 
 
@@ -34,6 +36,7 @@ def named_key(row: DataRow, column: str, names: Mapping[str, str]) -> str:
 
 
 def by_coverage_and_part(table: DataTable) -> dict[tuple[str, str], DataRow]:
+    """A table's rows, of which there must be one for every coverage and part."""
     rows = table.keyed(lambda row: (named_key(row, "Coverage", COVERAGES), named_key(row, "Part", PARTS)))
     for key, name in COVERAGES.items():
         for part, part_name in PARTS.items():

@@ -17,6 +17,8 @@ Factors = Mapping[tuple[str, str], Figure]
 
 @dataclass(frozen=True)
 class Zone:
+    """A zone. A regional one is its own region."""
+
     code: str
     name: str
     region: str
@@ -27,7 +29,7 @@ class Zone:
 
 
 @dataclass(frozen=True)
-class ClassPlan:
+class ZonePlan:
     """`metro` is keyed by how many of a combination's two zones are metropolitan."""
 
     zones: Mapping[str, Zone]
@@ -47,7 +49,8 @@ class ClassPlan:
         return {zone: route for zone in self.zones.values() if (route := self.route(garaging, zone))}
 
 
-def read_class_plan(filing: Filing[ZoneRatedSettings], scope: Scope) -> ClassPlan:
+def read_class_plan(filing: Filing[ZoneRatedSettings], scope: Scope) -> ZonePlan:
+    """The zones, and the current and revised rating factors."""
     zones = _read_zones(filing.table("zones"))
     metro_table, combination_table = filing.table("metro_factors"), filing.table("zone_combinations")
     metro = metro_table.by_code("Metropolitan zones")
@@ -55,7 +58,7 @@ def read_class_plan(filing: Filing[ZoneRatedSettings], scope: Scope) -> ClassPla
         raise metro_table.error("expected one row each for 0, 1 and 2 metropolitan zones")
     combinations = combination_table.keyed(lambda row: _regions(row, zones))
     _check_every_route(combination_table, set(combinations))
-    plan = ClassPlan(
+    plan = ZonePlan(
         zones,
         [_garaging_zone(code, zones) for code in dict.fromkeys(filing.settings.zones)],
         _class_factors(scope("primary", "Primary factor"), filing.table("primary_factors")),

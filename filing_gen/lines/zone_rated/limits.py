@@ -11,7 +11,7 @@ from filing_gen.inputs import Limit
 from filing_gen.methods.capping import limit_change
 from filing_gen.steps.vehicles.settings import NAMES
 
-from .class_plan import VERSIONS, ClassPlan, Factors, Zone
+from .class_plan import VERSIONS, Factors, Zone, ZonePlan
 from .loss_costs import ZoneLossCosts, column_of, manual_loss_costs
 from .settings import COVERAGES
 
@@ -43,7 +43,7 @@ class Rated:
     coverage, before any limit.
     """
 
-    plan: ClassPlan
+    plan: ZonePlan
     routes: Sequence[RouteWeights]
     measured: Mapping[str, Figure]
     current: ZoneLossCosts
@@ -130,7 +130,7 @@ def _hold_zones(rated: Rated, limits: Mapping[str, Limit | None]) -> Rated:
     return replace(rated, manual=manual)
 
 
-def _class_factors(plan: ClassPlan) -> ClassFactors:
+def _class_factors(plan: ZonePlan) -> ClassFactors:
     def product(primary: Factors, fleet: Factors, coverage: str) -> ClassFactor:
         current, revised = (primary[coverage, version] * fleet[coverage, version] for version in VERSIONS)
         return ClassFactor(current, revised, revised)

@@ -7,7 +7,7 @@ from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope
 from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import Limit
 
-from .class_plan import ClassPlan, Factors, Zone
+from .class_plan import Factors, Zone, ZonePlan
 from .settings import Base
 
 MANUAL_COLUMNS = ("liability", "medical_payments", "collision", "comprehensive")
@@ -68,7 +68,7 @@ def column_of(coverage: str) -> str:
     return "comprehensive" if coverage == "other_than_collision" else coverage
 
 
-def route_loss_costs(plan: ClassPlan, bases: Mapping[str, Figure], version: str) -> ZoneLossCosts:
+def route_loss_costs(plan: ZonePlan, bases: Mapping[str, Figure], version: str) -> ZoneLossCosts:
     """The base loss costs times each route's factors, not yet named, and without medical payments."""
     return {
         garaging: {

@@ -12,6 +12,7 @@ from .settings import COVERAGES, ZoneRatedSettings
 
 
 def roll_forward(filing: Filing[ZoneRatedSettings], figures: Mapping[str, Figure], draft: Draft) -> None:
+    """Make the revised bases and factors next year's current ones."""
     settings = filing.settings
     draft.set("last_review_date", settings.trend_date)
     draft.set("companion_filing", None)

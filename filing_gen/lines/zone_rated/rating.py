@@ -10,7 +10,7 @@ from filing_gen.inputs import Filing
 from filing_gen.steps.vehicles.coverage import CoverageReview
 from filing_gen.steps.vehicles.settings import NAMES, given
 
-from .class_plan import ClassPlan, read_class_plan
+from .class_plan import ZonePlan, read_class_plan
 from .limits import ClassFactors, Rated, finer_changes, rate_within_limits
 from .loss_costs import (
     BaseLossCost,
@@ -27,7 +27,7 @@ from .state_changes import StateMix, read_state_mix
 
 
 @dataclass(frozen=True)
-class Revised:
+class RevisedZones:
     """`class_factors` is empty unless an amendment limits each class's change."""
 
     bases: Mapping[str, BaseLossCost]
@@ -38,10 +38,10 @@ class Revised:
 
 
 @dataclass(frozen=True)
-class Rating:
+class ZoneRating:
     """The manual as filed and as amended, with what both are derived from."""
 
-    plan: ClassPlan
+    plan: ZonePlan
     off_balances: Mapping[str, OffBalanceFactor]
     mix: StateMix
     medical_factor: Figure
@@ -49,10 +49,10 @@ class Rating:
     state_aggregate: Figure
     multistate_aggregate: Figure
     multistate_indicated: Figure
-    revision: Revision[Revised]
+    revision: Revision[RevisedZones]
 
 
-def rate(filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, CoverageReview]) -> Rating:
+def rate(filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, CoverageReview]) -> ZoneRating:
     """Revise the base loss costs, price each route, and measure the state's changes."""
     settings, glass = filing.settings, filing.settings.full_glass
     plan = read_class_plan(filing, scope)
@@ -88,7 +88,7 @@ def rate(filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, 
         scope("current_manual", "Current manual"), route_loss_costs(plan, in_force, "current"), medical
     )
 
-    def apply(scope: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Revised]:
+    def apply(scope: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[RevisedZones]:
         at = {key: scope(key, NAMES[key]) for key in COVERAGES}
         bases = {key: revise_base(at[key], current[key], changes[key], balances.get(key)) for key in COVERAGES}
         state_bases = {key: base.revised for key, base in bases.items()}
@@ -112,7 +112,7 @@ def rate(filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, 
             statewide_change=scope.rounded("statewide.change", statewide, "statewide change", CHANGE),
             achieved_change=weighted_average(achieved.values(), weights),
             coverage_changes=stated,
-            detail=Revised(bases, with_glass, rated.manual, multistate, rated.class_factors),
+            detail=RevisedZones(bases, with_glass, rated.manual, multistate, rated.class_factors),
             achieved_by_coverage=achieved,
             finer_changes=partial(finer_changes, rated),
         )
@@ -123,7 +123,7 @@ def rate(filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, 
         for key, i in indications.items()
     ]
     indicated = weighted_average([i.indicated_change for i in indications.values()], aggregates)
-    return Rating(
+    return ZoneRating(
         plan=plan,
         off_balances=balances,
         mix=mix,

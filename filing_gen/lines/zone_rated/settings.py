@@ -34,6 +34,8 @@ T = TypeVar("T")
 
 
 class ByCoverage(Settings, Generic[T]):
+    """A value for each coverage."""
+
     liability: T = Field(description="Liability")
     other_than_collision: T = Field(description="Other than collision")
     collision: T = Field(description="Collision")
@@ -43,7 +45,9 @@ class ByCoverage(Settings, Generic[T]):
         return value
 
 
-class Trend(Settings):
+class ZoneTrend(Settings):
+    """Each coverage's trend selections."""
+
     bodily_injury: LiabilityTrend = Field(description="Bodily injury")
     property_damage: LiabilityTrend = Field(description="Property damage")
     other_than_collision: PhysicalDamageTrend = Field(description="Other than collision")
@@ -52,7 +56,9 @@ class Trend(Settings):
     data_note: str = Field("", description="Footnote on the scope of the trend data")
 
 
-class Credibility(Settings):
+class ZoneCredibility(Settings):
+    """The standards, the minimum credibility and the schedules of year weights."""
+
     standards: ByCoverage[Standard] = Field(description="Credibility standards")
     prior_standards: Printed[ByCoverage[ClaimStandard]] | None = Field(
         None, description="Full standards of the last review, if they differ"
@@ -62,6 +68,8 @@ class Credibility(Settings):
 
 
 class OffBalance(Settings):
+    """The latest year's multistate business under each class plan."""
+
     current_plan: Amount = Field(description="Aggregate loss cost that was re-rated")
     revised_plan: Annotated[Figure, Measured(measures.AMOUNT, near="current_plan")] = Field(
         description="The same business under the revised class plan"
@@ -69,6 +77,8 @@ class OffBalance(Settings):
 
 
 class Base(Settings):
+    """A coverage's multistate base loss cost."""
+
     current: Amount = Field(description="Current multistate base loss cost")
     describes: str = Field(description="The limit, or the vehicle and deductible, that the base is for")
     off_balance: OffBalance | None = Field(
@@ -77,6 +87,8 @@ class Base(Settings):
 
 
 class FullGlass(Settings):
+    """For a state that requires glass to be covered without a deductible."""
+
     factor: Annotated[Figure, Measured(measures.FACTOR.between(1, 10).usually(1, 1.5))] = Field(
         description="Factor for mandatory full glass coverage"
     )
@@ -84,11 +96,15 @@ class FullGlass(Settings):
 
 
 class AmendedChange(Settings):
+    """A state's change as measured for an amendment, with the base that it was measured at."""
+
     change: ChangeRate = Field(description="State's change as amended, measured outside this filing")
     at_base: Amount = Field(description="Amended multistate base loss cost at which it was measured")
 
 
 class StateChange(Settings):
+    """A coverage's change on the state's own mix of business, with the bases that it was measured between."""
+
     aggregate_loss_cost: Yearly[Count] = Field(description="State's aggregate loss cost at current level")
     change: ChangeRate = Field(description="State's change, measured outside this filing")
     from_base: Amount | None = Field(None, description="Current multistate base loss cost when it was measured")
@@ -99,13 +115,17 @@ class StateChange(Settings):
 
 
 class SuppliedChanges(ByCoverage[StateChange]):
+    """The state's changes, for a filing that lacks its distribution by zone."""
+
     factor_total: Printed[Positive] | None = Field(
         None, description="Total of the state's rating factors when they were measured"
     )
     measured: bool = Field(True, description="False where the state is only taken to move as the base loss costs do")
 
 
-class Manual(Settings):
+class ZoneManual(Settings):
+    """What the manual page needs besides the base loss costs."""
+
     rule: str = setting("25", "Number of the manual rule for zone-rated autos")
     medical_payments_factor: Annotated[Figure, Measured(measures.SHARE.usually(0, 0.2), as_written=True)] = Field(
         description="Medical payments loss cost as a share of liability"
@@ -115,11 +135,13 @@ class Manual(Settings):
 
 
 class ZoneRatedSettings(VehicleSettings):
+    """The settings of a zone-rated filing."""
+
     zones: list[str] = Field(min_length=1, description="Zones in which the state's vehicles are garaged")
     companion_filing: AnyState[str] = Field("", description="Number of the rules filing that revises the class plan")
-    trend: AnyState[Trend] = Field(description="Trend")
-    credibility: AnyState[Credibility] = Field(description="Credibility")
+    trend: AnyState[ZoneTrend] = Field(description="Trend")
+    credibility: AnyState[ZoneCredibility] = Field(description="Credibility")
     base: AnyState[ByCoverage[Base]] = Field(description="Base loss costs")
     full_glass: FullGlass | None = Field(None, description="For a state where glass is covered with no deductible")
     state_changes: SuppliedChanges | None = Field(None, description="Used when there is no zone_distribution table")
-    manual: AnyState[Manual] = Field(description="Manual pages")
+    manual: AnyState[ZoneManual] = Field(description="Manual pages")

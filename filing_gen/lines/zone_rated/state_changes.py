@@ -22,7 +22,7 @@ from filing_gen.filing.outcome import Terms
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
 from filing_gen.steps.vehicles.settings import NAMES
 
-from .class_plan import ZONE_WIDTH, ClassPlan, Factors
+from .class_plan import ZONE_WIDTH, Factors, ZonePlan
 from .limits import Rated, RouteWeights
 from .loss_costs import BaseLossCost, column_of, zone_loss_cost
 from .settings import COVERAGES, SuppliedChanges, ZoneRatedSettings
@@ -55,7 +55,7 @@ class StateMix(Protocol):
 
 
 @dataclass(frozen=True)
-class Segment:
+class DistributionRow:
     """A row of the zone distribution."""
 
     labels: tuple[str, ...]
@@ -69,7 +69,7 @@ class ZoneDistribution:
     """The state's aggregate loss costs by route, and perhaps by class, which are re-rated row by row."""
 
     columns: Sequence[str]
-    segments: Sequence[Segment]
+    segments: Sequence[DistributionRow]
     aggregates: Mapping[str, Figure]
     routes: Sequence[RouteWeights]
 
@@ -155,7 +155,7 @@ class SuppliedMix:
         return change, scope.rounded("state_change", change, "state change", CHANGE)
 
 
-def read_state_mix(filing: Filing[ZoneRatedSettings], scope: Scope, plan: ClassPlan) -> StateMix:
+def read_state_mix(filing: Filing[ZoneRatedSettings], scope: Scope, plan: ZonePlan) -> StateMix:
     """From the zone distribution if there is one, or else from changes measured outside the filing."""
     if table := filing.optional_table("zone_distribution"):
         return _read_distribution(scope, table, plan)
@@ -166,7 +166,7 @@ def read_state_mix(filing: Filing[ZoneRatedSettings], scope: Scope, plan: ClassP
     return _supplied(scope, filing.settings, filing.settings.state_changes, plan)
 
 
-def _supplied(scope: Scope, settings: ZoneRatedSettings, supplied: SuppliedChanges, plan: ClassPlan) -> SuppliedMix:
+def _supplied(scope: Scope, settings: ZoneRatedSettings, supplied: SuppliedChanges, plan: ZonePlan) -> SuppliedMix:
     in_use = [factors for zone in plan.garaging for route in plan.routes(zone).values() for factors in route]
     in_use += [*plan.primary.values(), *plan.fleet.values()]
     control = total(dict.fromkeys(factor for factors in in_use for factor in factors.values()))
@@ -198,7 +198,7 @@ def _supplied(scope: Scope, settings: ZoneRatedSettings, supplied: SuppliedChang
     return SuppliedMix(changes, starts, bases, aggregates, amended)
 
 
-def _read_distribution(scope: Scope, table: DataTable, plan: ClassPlan) -> ZoneDistribution:
+def _read_distribution(scope: Scope, table: DataTable, plan: ZonePlan) -> ZoneDistribution:
     classes = {}
     for column, factors in (("Class", plan.primary), ("Fleet", plan.fleet)):
         if table.has(column):
@@ -220,8 +220,8 @@ def _read_distribution(scope: Scope, table: DataTable, plan: ClassPlan) -> ZoneD
 
 
 def _segment(
-    scope: Scope, labels: tuple[str, ...], row: DataRow, plan: ClassPlan, classes: Mapping[str, Mapping[str, Factors]]
-) -> Segment:
+    scope: Scope, labels: tuple[str, ...], row: DataRow, plan: ZonePlan, classes: Mapping[str, Mapping[str, Factors]]
+) -> DistributionRow:
     garaging, other = labels[:2]
     if garaging not in [zone.code for zone in plan.garaging]:
         raise row.error("Garaging zone", f"found {garaging}, expected one of the filing's zones")
@@ -236,4 +236,4 @@ def _segment(
         chosen.append(match)
     at = scope(f"distribution.{slug(' '.join(labels))}", f"Zone distribution, {', '.join(labels)}")
     aggregates = {key: at.put(key, row.number(NAMES[key]), NAMES[key].lower(), DOLLARS) for key in COVERAGES}
-    return Segment(labels, route, chosen, aggregates)
+    return DistributionRow(labels, route, chosen, aggregates)

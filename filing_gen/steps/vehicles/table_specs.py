@@ -45,6 +45,7 @@ def _by_year(names: str, about: str, columns: dict[str, Kind], others: tuple[str
 
 
 def claim_cost_spec(name: str, whose: str, when: str = "") -> TableSpec:
+    """Describes a table of average claim costs."""
     about = f"{whose} average claim cost, for years ending each quarter"
     return replace(_by_year(name, about, dict.fromkeys(CLAIM_COSTS, AVERAGE_CLAIM)), when=when)
 

@@ -6,11 +6,11 @@ from filing_gen.document import Block, Cell, Column, Kind, Page, Prose, Table
 from filing_gen.figures import slug
 
 from ..class_plan import PHYSICAL_DAMAGE_ITEMS, ClassPlan, LossCosts, ManualClass, medical_item
-from ..rating import Rating
+from ..rating import AutoRating
 from ..settings import AutoSettings
 
 
-def manual_pages(settings: AutoSettings, rating: Rating) -> list[Page]:
+def manual_pages(settings: AutoSettings, rating: AutoRating) -> list[Page]:
     """The revised loss costs, as the manual prints them."""
     manual, plan, revised = settings.manual, rating.basis.plan, rating.revision.final.detail
     subtitle = f"{settings.state_name}{f' ({manual.state_code})' * bool(manual.state_code)} loss costs"

@@ -5,11 +5,11 @@ from filing_gen.document.numbering import Rows
 from filing_gen.steps.vehicles.settings import NAMES
 
 from ..class_plan import ITEMS, ClassPlan
-from ..rating import HiredAutosCost, Rating
+from ..rating import AutoRating, HiredAutosCost
 from ..settings import AutoSettings
 
 
-def relativity_exhibits(settings: AutoSettings, rating: Rating) -> list[Page]:
+def relativity_exhibits(settings: AutoSettings, rating: AutoRating) -> list[Page]:
     """One exhibit of all the relativities, or none if the filing has none."""
     plan, hired = rating.basis.plan, rating.revision.final.detail.hired_autos
     tables = [_minor_classes(plan), _medical_payments(plan), _other_coverages(plan)]

@@ -8,7 +8,7 @@ from filing_gen.inputs import Limit
 from filing_gen.steps.vehicles.settings import NAMES
 
 from ..class_plan import ITEMS, PHYSICAL_DAMAGE_ITEMS, ManualClass, medical_item
-from ..rating import Rating
+from ..rating import AutoRating
 from ..settings import AutoSettings
 
 _SHORT_TABLE = 15
@@ -16,7 +16,7 @@ _LIMITED = {"territory": "each territory", "class": "each class", "combined": "e
 _COMPARED = ("Current ($)", "Proposed ($)", "Change")
 
 
-def limits_note(rating: Rating) -> str:
+def limits_note(rating: AutoRating) -> str:
     """The amendment's limits that can hold a single loss cost, or nothing if it has none."""
     limits = rating.revision.limits
     return " ".join(
@@ -32,7 +32,7 @@ def _span(limit: Limit) -> str:
     return f"to {limit.cap} or less" if limit.cap else f"to {limit.floor} or more"
 
 
-def changes_table(rating: Rating, notes: list[str], *, with_weights: bool) -> Table:
+def changes_table(rating: AutoRating, notes: list[str], *, with_weights: bool) -> Table:
     """Each coverage's indicated and filed change, with totals by class."""
     basis, outcomes = rating.basis, rating.revision.outcomes
 
@@ -60,7 +60,7 @@ def changes_table(rating: Rating, notes: list[str], *, with_weights: bool) -> Ta
     return Table(["Coverage", *["Aggregate loss cost at current level"] * with_weights, *columns], rows, notes=notes)
 
 
-def statewide_exhibit(settings: AutoSettings, rating: Rating) -> Page:
+def statewide_exhibit(settings: AutoSettings, rating: AutoRating) -> Page:
     """The changes, with the aggregate loss costs that weight them."""
     basis, amended = rating.basis, rating.revision.amended
     latest = max(max(data.loss_costs) for vehicles in basis.review.classes.values() for data in vehicles.data.values())
@@ -91,7 +91,7 @@ def statewide_exhibit(settings: AutoSettings, rating: Rating) -> Page:
     return Page("statewide", "Statewide loss cost changes", [changes_table(rating, notes, with_weights=True)])
 
 
-def base_loss_cost_exhibits(settings: AutoSettings, rating: Rating) -> list[Page]:
+def base_loss_cost_exhibits(settings: AutoSettings, rating: AutoRating) -> list[Page]:
     """Current and revised base loss costs by territory, for every class."""
     manual, plan = settings.manual, rating.basis.plan
     liability = {
@@ -111,7 +111,7 @@ def base_loss_cost_exhibits(settings: AutoSettings, rating: Rating) -> list[Page
     return pages
 
 
-def _page_groups(rating: Rating) -> list[tuple[str, str, list[ManualClass]]]:
+def _page_groups(rating: AutoRating) -> list[tuple[str, str, list[ManualClass]]]:
     """Short tables share an exhibit. Long ones get their own, so that a continued table is not taken for another."""
     classes = rating.basis.plan.classes.values()
     if len(rating.basis.current) > _SHORT_TABLE:
@@ -122,7 +122,7 @@ def _page_groups(rating: Rating) -> list[tuple[str, str, list[ManualClass]]]:
     ]
 
 
-def _class_table(rating: Rating, vehicles: ManualClass, headings: Mapping[str, str], note: str) -> Table | None:
+def _class_table(rating: AutoRating, vehicles: ManualClass, headings: Mapping[str, str], note: str) -> Table | None:
     key, revised = vehicles.key, rating.revision.final.detail
     items = [item for item in headings if item in next(iter(revised.manual.values()))[key]]
     if not items:
@@ -137,7 +137,7 @@ def _class_table(rating: Rating, vehicles: ManualClass, headings: Mapping[str, s
     return Table(["Territory", *columns], rows, title, [f"{note} {_derivation(rating, vehicles, items)}".strip()])
 
 
-def _derivation(rating: Rating, vehicles: ManualClass, items: list[str]) -> str:
+def _derivation(rating: AutoRating, vehicles: ManualClass, items: list[str]) -> str:
     plan, steps = rating.basis.plan, []
     if vehicles.based_on:
         by = [

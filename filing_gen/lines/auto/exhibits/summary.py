@@ -8,13 +8,13 @@ from filing_gen.filing.background import background
 from filing_gen.inputs import Filing
 from filing_gen.steps.vehicles.settings import NAMES
 
-from ..rating import Rating
+from ..rating import AutoRating
 from ..review import StateReview
 from ..settings import AutoSettings
 from .scope import changes_table
 
 
-def summary_page(filing: Filing[AutoSettings], root: Scope, rating: Rating) -> Page:
+def summary_page(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) -> Page:
     """The changes, the support for any that departs from its indication, and the trends."""
     review = rating.basis.review
     indications = {v.coverages[k].key: r.indication for v in review.classes.values() for k, r in v.reviews.items()}

@@ -10,7 +10,7 @@ from filing_gen.inputs import Filing
 from filing_gen.steps.trend.series import read_series
 from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES
 
-from ..prior import PriorReview, review_under_prior_trends
+from ..prior import UnderPriorTrends, review_under_prior_trends
 from ..review import StateReview
 from ..settings import AutoSettings, Prior
 
@@ -53,7 +53,7 @@ def _paired(*headings: str) -> list[Column]:
 
 
 def _liability_trends(
-    settings: AutoSettings, scope: Scope, prior: Prior, review: StateReview, again: Mapping[str, PriorReview]
+    settings: AutoSettings, scope: Scope, prior: Prior, review: StateReview, again: Mapping[str, UnderPriorTrends]
 ) -> Table:
     state: list[Cell] = [settings.state_name]
     weighted: list[Cell] = ["Credibility-weighted with multistate"]
@@ -73,7 +73,7 @@ def _liability_trends(
     return Table(["Annual change", *_paired(*(NAMES[key] for key in LIABILITY_PARTS))], rows, "Liability")
 
 
-def _physical_damage_trends(review: StateReview, again: Mapping[str, PriorReview]) -> Table:
+def _physical_damage_trends(review: StateReview, again: Mapping[str, UnderPriorTrends]) -> Table:
     rows: Rows = []
     for key, vehicles in review.classes.items():
         rows += [heading_row(vehicles.name)] * bool(vehicles.support.ocn_trends)
@@ -84,7 +84,7 @@ def _physical_damage_trends(review: StateReview, again: Mapping[str, PriorReview
     return Table(["Annual change", *_paired("Losses", "Original cost new")], rows, "Physical damage")
 
 
-def _indications(review: StateReview, again: Mapping[str, PriorReview]) -> Table:
+def _indications(review: StateReview, again: Mapping[str, UnderPriorTrends]) -> Table:
     columns = [
         Column("Coverage"),
         Column("Average ratio", ("Under the prior trends",), 1),

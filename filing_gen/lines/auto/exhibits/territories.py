@@ -5,21 +5,21 @@ from filing_gen.document.numbering import Rows, numbered
 from filing_gen.steps.trend.series import YEAR_ENDING
 from filing_gen.steps.vehicles.settings import NAMES
 
-from ..rating import Rating
+from ..rating import AutoRating
 from ..review import ClassReview
 from ..settings import AutoSettings
 from ..territories.experience import TerritoryExperience
-from ..territories.spread import BorrowedRelativities, Relativities, Spread
+from ..territories.spread import BorrowedRelativities, Spread, TerritoryRelativities
 from .scope import limits_note
 
 
-def territory_exhibits(settings: AutoSettings, rating: Rating, vehicles: ClassReview) -> list[Page]:
+def territory_exhibits(settings: AutoSettings, rating: AutoRating, vehicles: ClassReview) -> list[Page]:
     """For each coverage of a class, its territories' indices and the base loss costs that they give."""
     pages = []
     for key, coverage in vehicles.coverages.items():
         spread = rating.revision.final.detail.spreads[coverage.key]
         found = spread.relativities
-        if isinstance(found, Relativities):
+        if isinstance(found, TerritoryRelativities):
             blocks = [_own_table(found), _loss_cost_table(rating, spread)]
             blocks += [_detail_table(found.experience)] if found.experience.detail else []
         else:
@@ -30,7 +30,7 @@ def territory_exhibits(settings: AutoSettings, rating: Rating, vehicles: ClassRe
     return pages
 
 
-def claims_exhibit(rating: Rating) -> Page:
+def claims_exhibit(rating: AutoRating) -> Page:
     """For Section C: every count of claims that earns a territory, or the state's trend, its credibility."""
     basis = rating.basis
     counted = {
@@ -51,7 +51,7 @@ def claims_exhibit(rating: Rating) -> Page:
     return Page("credibility.claims", "Claims for credibility", tables)
 
 
-def _own_table(found: Relativities) -> Table:
+def _own_table(found: TerritoryRelativities) -> Table:
     columns = [
         Column("Territory"),
         *numbered(
@@ -130,7 +130,7 @@ def _borrowed_table(source: str, found: BorrowedRelativities, spread: Spread) ->
     return Table(columns, rows, "Territory indices", notes)
 
 
-def _loss_cost_table(rating: Rating, spread: Spread) -> Table:
+def _loss_cost_table(rating: AutoRating, spread: Spread) -> Table:
     columns = [
         Column("Territory"),
         *numbered(

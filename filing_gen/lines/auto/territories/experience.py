@@ -46,7 +46,9 @@ class TerritoryData:
 
 
 @dataclass(frozen=True)
-class TerritoryYear:
+class DetailYear:
+    """One year of a territory's experience. `reported` is by kind of loss."""
+
     car_years: Figure
     reported: Mapping[str, Figure]
     trended: Figure
@@ -59,12 +61,13 @@ class TerritoryExperience:
 
     territories: Mapping[str, TerritoryData]
     years: int
-    detail: Mapping[str, Mapping[date, TerritoryYear]]
+    detail: Mapping[str, Mapping[date, DetailYear]]
     wind: Allocation | None = None
     is_rescaled: bool = False
 
 
 def territory_scope(scope: Scope, code: str) -> Scope:
+    """Where a territory's figures are named."""
     return scope(f"territory_{slug(code)}", f"territory {code}")
 
 
@@ -87,6 +90,7 @@ def _code(row: DataRow, codes: Sequence[str]) -> str:
 def read_experience(
     filing: Filing[AutoSettings], scope: Scope, vehicles: ClassReview, coverage: str, codes: Sequence[str]
 ) -> TerritoryExperience:
+    """From the table of detail by year if there is one, or else from the territories' totals."""
     name = f"{vehicles.key}_{short_name(coverage)}"
     if table := filing.optional_table(f"{name}_detail"):
         return _from_detail(filing.settings, scope, vehicles, coverage, table, codes)
@@ -136,7 +140,7 @@ def _loss_cost(scope: Scope, row: DataRow, key: str, now: Figure | None) -> Figu
             f"{row.file}: the {label}s were supplied under other assumptions, and are rescaled to the present ones. "
             f"If they are new amounts, enter {now} under {column}."
         )
-    return rescaled(scope, key, label, CENTS, given, then, now, _RESCALED)
+    return rescaled(scope, key, label, CENTS, given=given, then=then, now=now, basis=_RESCALED)
 
 
 def _supplied(
@@ -180,7 +184,7 @@ def _from_detail(
 
 def _year(
     scope: Scope, review: CoverageReview, coverage: str, row: DataRow, wind: Allocation | None, code: str
-) -> TerritoryYear:
+) -> DetailYear:
     """A territory's losses are developed, loaded and trended with the state's factors."""
     year = row.date(YEAR_ENDING)
     at = scope(year.year, str(year.year))
@@ -198,14 +202,14 @@ def _year(
         for key, losses in review.losses.items()
     )
     car_years = at.put("car_years", row.number(_CAR_YEARS), "earned car years", COUNT)
-    return TerritoryYear(car_years, reported, at.rounded("trended", trended, "trended losses", COUNT), claims)
+    return DetailYear(car_years, reported, at.rounded("trended", trended, "trended losses", COUNT), claims)
 
 
 def _per_car_year(amount: Figure, car_years: Figure) -> Figure:
     return amount / car_years if car_years.value else constant(0)
 
 
-def _averages(scope: Scope, review: CoverageReview, years: Mapping[date, TerritoryYear], row: DataRow) -> TerritoryData:
+def _averages(scope: Scope, review: CoverageReview, years: Mapping[date, DetailYear], row: DataRow) -> TerritoryData:
     latest = max(years)
     aggregate = scope.put("aggregate", row.number("Aggregate loss cost"), "aggregate loss cost", COUNT)
     if review.loss_costs:

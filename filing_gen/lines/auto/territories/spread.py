@@ -27,7 +27,7 @@ ByTerritory = Mapping[str, Figure]
 
 
 @dataclass(frozen=True)
-class Relativities:
+class TerritoryRelativities:
     """From the territories' own experience. `weights` are their aggregate loss costs."""
 
     experience: TerritoryExperience
@@ -45,7 +45,7 @@ class Relativities:
 class BorrowedRelativities:
     """Those that bring a class into the pattern of another's revised loss costs."""
 
-    leader: Relativities
+    leader: TerritoryRelativities
     leader_loss_costs: ByTerritory
     leader_average: Figure
     own_average: Figure
@@ -63,7 +63,7 @@ class BorrowedRelativities:
 class Spread:
     """`applied` is the change that was spread, `achieved` what the loss costs give, and `change` the one stated."""
 
-    relativities: Relativities | BorrowedRelativities
+    relativities: TerritoryRelativities | BorrowedRelativities
     applied: Figure
     current: ByTerritory
     indicated: ByTerritory
@@ -81,7 +81,7 @@ def _average(figures: ByTerritory, weights: ByTerritory) -> Figure:
     return weighted_average(figures.values(), weights.values())
 
 
-def own_relativities(scope: Scope, experience: TerritoryExperience, table: CredibilityTable) -> Relativities:
+def own_relativities(scope: Scope, experience: TerritoryExperience, table: CredibilityTable) -> TerritoryRelativities:
     """Each territory's index, from its experience weighted by credibility with the state's."""
     data, at = experience.territories, scope("statewide", "statewide")
     car_years = {code: territory.car_years for code, territory in data.items()}
@@ -109,14 +109,24 @@ def own_relativities(scope: Scope, experience: TerritoryExperience, table: Credi
     formulas = _each(scope, "formula", "formula ratio", blends)
     formula = at.rounded("formula", _average(formulas, weights), "formula ratio", FACTOR)
     indices = _each(scope, "index", "index", {code: ratio / formula for code, ratio in formulas.items()})
-    return Relativities(experience, statewide, weights, ratios, overall, credibilities, formulas, formula, indices)
+    return TerritoryRelativities(
+        experience=experience,
+        statewide=statewide,
+        weights=weights,
+        ratios=ratios,
+        statewide_ratio=overall,
+        credibilities=credibilities,
+        formulas=formulas,
+        statewide_formula=formula,
+        indices=indices,
+    )
 
 
 def borrow_relativities(
     scope: Scope, leader: Spread, current: ByTerritory, weights: ByTerritory
 ) -> BorrowedRelativities:
     """The indices that give a class's loss costs the pattern of the `leader`'s, at an unchanged average."""
-    assert isinstance(leader.relativities, Relativities)
+    assert isinstance(leader.relativities, TerritoryRelativities)
     at = scope("statewide", "statewide")
     car_years = {code: data.car_years for code, data in leader.relativities.experience.territories.items()}
     theirs = at.rounded("pattern", _average(leader.revised, car_years), "average loss cost followed", COUNT)
@@ -129,24 +139,24 @@ def borrow_relativities(
     indices = _each(scope, "index", "index", {code: ratio * balance for code, ratio in required.items()})
     weight = at.put("weight", total(weights.values()), "aggregate loss cost", COUNT)
     return BorrowedRelativities(
-        leader.relativities,
-        leader.revised,
-        theirs,
-        own,
-        weights,
-        weight,
-        pattern,
-        present,
-        required,
-        mean,
-        balance,
-        indices,
+        leader=leader.relativities,
+        leader_loss_costs=leader.revised,
+        leader_average=theirs,
+        own_average=own,
+        weights=weights,
+        total_weight=weight,
+        leader_ratios=pattern,
+        own_ratios=present,
+        required=required,
+        average_required=mean,
+        balance=balance,
+        indices=indices,
     )
 
 
 def spread_change(
     scope: Scope,
-    relativities: Relativities | BorrowedRelativities,
+    relativities: TerritoryRelativities | BorrowedRelativities,
     current: ByTerritory,
     change: Figure,
     limit: Limit | None,
@@ -171,4 +181,13 @@ def spread_change(
     if not restate:
         stated = choose(all_of(equal(revised[code], indicated[code]) for code in revised), change, stated)
     stated = scope.put("change", stated, "change", CHANGE)
-    return Spread(relativities, change, current, indicated, revised, changes, achieved, stated)
+    return Spread(
+        relativities=relativities,
+        applied=change,
+        current=current,
+        indicated=indicated,
+        revised=revised,
+        changes=changes,
+        achieved=achieved,
+        change=stated,
+    )

@@ -15,6 +15,8 @@ from ..settings import Territories
 
 @dataclass(frozen=True)
 class AllocatedYear:
+    """A year's statewide provision for wind and water, and each territory's part of it."""
+
     provision: Figure
     territories: Mapping[str, TerritoryYear]
 
@@ -46,6 +48,7 @@ def allocate_wind(
     history: WindHistory,
     options: Territories,
 ) -> Allocation:
+    """Share each year's provision among the territories, by their long-term capped ratios."""
     scope = scope("wind", "wind and water")
     limit = ratio_cap(history, options.wind_cap, options.least_wind_median)
     cap = scope.put("cap", limit, "cap on a territory's ratio", FACTOR)

@@ -21,6 +21,8 @@ Pricing = Mapping[str, Priced]
 
 @dataclass(frozen=True)
 class Analysis:
+    """The class data, and each subline's relative change analysis."""
+
     data: ClassData
     differentials: Differentials
     sublines: Mapping[str, SublineAnalysis]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import FACTOR, Figure, Format, Scope, average, maximum, minimum, weighted_average
 
-from .rounding import Bounds
+from .rounding import LossCostBounds
 
 BASE_LOSS_COST = Format(6)
 
@@ -22,12 +22,12 @@ class RatedClass:
     current: Figure
     relativity: Figure
     weight: Figure | None
-    bounds: Bounds
+    bounds: LossCostBounds
     exception: str
 
 
 @dataclass(frozen=True)
-class Indication:
+class IndicatedLossCosts:
     """Unrounded loss costs by class, with the figures that the exhibits show on the way to them."""
 
     loss_costs: Sequence[Figure]
@@ -45,7 +45,7 @@ class Block(ABC):
     classes: Sequence[RatedClass]
 
     @abstractmethod
-    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> Indication:
+    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> IndicatedLossCosts:
         """`level` is 1 + the selected change, built back. `scope` is the group's, and `places` are its classes'."""
 
     def average_change(self, changes: Sequence[Figure]) -> Figure:
@@ -82,10 +82,10 @@ class DifferentialBlock(Block):
     relative_change: Figure
     base_adjustment: Figure | None
 
-    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> Indication:
+    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> IndicatedLossCosts:
         proposed = self.current_base * self.relative_change * level
         base = scope.put("proposed_base", proposed, "proposed base loss cost", BASE_LOSS_COST)
-        return Indication(self._multiples_of(base, places), base=base)
+        return IndicatedLossCosts(self._multiples_of(base, places), base=base)
 
 
 @dataclass(frozen=True)
@@ -94,12 +94,12 @@ class IndexedBlock(Block):
 
     relative_change: Figure
 
-    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> Indication:
+    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> IndicatedLossCosts:
         factors = [
             at.rounded("factor", rated.relativity * self.relative_change * level, "change factor", FACTOR)
             for at, rated in zip(places, self.classes, strict=True)
         ]
-        return Indication(
+        return IndicatedLossCosts(
             [rated.current * factor for rated, factor in zip(self.classes, factors, strict=True)], factors
         )
 
@@ -108,14 +108,16 @@ class IndexedBlock(Block):
 class AdoptedBlock(Block):
     """Products in a state: the multistate loss cost, at a level of 1 unless the state departs from its indication."""
 
-    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> Indication:
-        return Indication(self._multiples_of(level, places))
+    def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> IndicatedLossCosts:
+        return IndicatedLossCosts(self._multiples_of(level, places))
 
 
 @dataclass(frozen=True)
-class Territory:
+class TerritoryBlocks:
+    """A territory's blocks of classes, with its weight in the subline."""
+
     weight: Figure
     blocks: Sequence[Block]
 
 
-Territories = Mapping[str, Territory]
+Territories = Mapping[str, TerritoryBlocks]

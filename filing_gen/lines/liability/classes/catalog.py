@@ -41,6 +41,7 @@ class Catalog:
 
 
 def read_catalog(filing: Filing[FilingSettings]) -> Catalog:
+    """The territories, types of policy, class groups and classes that the other tables may name."""
     territories = _descriptions(filing.table("territories"), "Territory")
     if ENTIRE_STATE in territories:
         raise filing.table("territories").error(f"territory {ENTIRE_STATE} is kept for products/completed operations")

@@ -30,7 +30,7 @@ STATE = Variable("state", "State")
 
 
 @dataclass(frozen=True)
-class Experience:
+class CellExperience:
     """`latest` and `period` are aggregate loss costs at current level, for the latest year and for all the years."""
 
     latest: Figure
@@ -40,14 +40,14 @@ class Experience:
 
 
 @dataclass(frozen=True)
-class Cells:
+class SublineCells:
     """`cells` are keyed by their level of each of `variables`, and `levels` holds the totals for each level."""
 
     scope: Scope
     variables: tuple[Variable, ...]
-    cells: Mapping[tuple[str, ...], Experience]
-    levels: Mapping[Variable, Mapping[str, Experience]]
-    total: Experience
+    cells: Mapping[tuple[str, ...], CellExperience]
+    levels: Mapping[Variable, Mapping[str, CellExperience]]
+    total: CellExperience
 
     def place(self, levels: Sequence[str]) -> Scope:
         return _place(self.scope, self.variables, levels)
@@ -56,7 +56,7 @@ class Cells:
         return {level: experience.latest for level, experience in self.levels[variable].items()}
 
 
-def read_cells(scope: Scope, table: DataTable, known: Mapping[Variable, Container[str] | None]) -> Cells:
+def read_cells(scope: Scope, table: DataTable, known: Mapping[Variable, Container[str] | None]) -> SublineCells:
     """`known` gives the variables in order, each with the levels that are allowed."""
     variables = tuple(known)
     rows = table.keyed(
@@ -80,9 +80,9 @@ def read_cells(scope: Scope, table: DataTable, known: Mapping[Variable, Containe
     return _with_totals(scope, variables, cells)
 
 
-def without_states(scope: Scope, cells: Cells, only: str | None = None) -> Cells:
+def without_states(scope: Scope, cells: SublineCells, only: str | None = None) -> SublineCells:
     """Cells that are given by state, added over all the states or taken for one."""
-    parts: dict[tuple[str, ...], list[Experience]] = defaultdict(list)
+    parts: dict[tuple[str, ...], list[CellExperience]] = defaultdict(list)
     for (policy, group, state), cell in cells.cells.items():
         if only in (None, state):
             parts[policy, group].append(cell)
@@ -91,14 +91,16 @@ def without_states(scope: Scope, cells: Cells, only: str | None = None) -> Cells
     return _with_totals(scope, variables, added)
 
 
-def _with_totals(scope: Scope, variables: tuple[Variable, ...], cells: Mapping[tuple[str, ...], Experience]) -> Cells:
+def _with_totals(
+    scope: Scope, variables: tuple[Variable, ...], cells: Mapping[tuple[str, ...], CellExperience]
+) -> SublineCells:
     levels = {}
     for at, variable in enumerate(variables):
-        parts: dict[str, list[Experience]] = defaultdict(list)
+        parts: dict[str, list[CellExperience]] = defaultdict(list)
         for key, cell in cells.items():
             parts[key[at]].append(cell)
         levels[variable] = {level: _added(variable.scope(scope, level), parts[level]) for level in sorted(parts)}
-    return Cells(scope, variables, cells, levels, _added(scope("total", "total"), list(levels[POLICY].values())))
+    return SublineCells(scope, variables, cells, levels, _added(scope("total", "total"), list(levels[POLICY].values())))
 
 
 def _place(scope: Scope, variables: Sequence[Variable], levels: Sequence[str]) -> Scope:
@@ -114,7 +116,7 @@ def average_or_even(figures: Sequence[Figure], weights: Sequence[Figure]) -> Fig
     return weighted_average(figures, weights if any(w.value for w in weights) else [constant(1)] * len(figures))
 
 
-def _added(scope: Scope, parts: Sequence[Experience]) -> Experience:
+def _added(scope: Scope, parts: Sequence[CellExperience]) -> CellExperience:
     latest = [part.latest for part in parts]
     ratio = average_or_even([part.ratio for part in parts], latest)
     return _named(
@@ -127,8 +129,8 @@ def _added(scope: Scope, parts: Sequence[Experience]) -> Experience:
     )
 
 
-def _named(scope: Scope, latest: Figure, period: Figure, ratio: Figure, occurrences: Figure) -> Experience:
-    return Experience(
+def _named(scope: Scope, latest: Figure, period: Figure, ratio: Figure, occurrences: Figure) -> CellExperience:
+    return CellExperience(
         scope.put("latest", latest, "aggregate loss costs, latest year", DOLLARS),
         scope.put("period", period, "aggregate loss costs, all years", DOLLARS),
         scope.put("ratio", ratio, "experience ratio", FACTOR),

@@ -7,7 +7,7 @@ from filing_gen.figures import Figure, Scope
 from filing_gen.inputs import Filing, FilingSettings
 
 from .catalog import Catalog, read_catalog
-from .cells import GROUP, POLICY, STATE, TERRITORY, Cells, Variable, read_cells, without_states
+from .cells import GROUP, POLICY, STATE, TERRITORY, SublineCells, Variable, read_cells, without_states
 from .reading import NAMES
 from .settings import ClassSettings
 
@@ -22,9 +22,9 @@ class ClassData:
     filing: Filing[FilingSettings]
     settings: ClassSettings
     catalog: Catalog
-    cells: Mapping[str, Cells]
-    local_multistate: Cells
-    local_state: Cells
+    cells: Mapping[str, SublineCells]
+    local_multistate: SublineCells
+    local_state: SublineCells
 
     def policy_loss_costs(self, subline: str) -> dict[str, Figure]:
         """The latest year's by type of policy: multistate for Products, and otherwise the state's."""
@@ -32,14 +32,17 @@ class ClassData:
 
 
 def subline_scope(scope: Scope, subline: str) -> Scope:
+    """Where a subline's figures are named."""
     return scope(subline, NAMES[subline])
 
 
 def relativity_scope(scope: Scope, subline: str) -> Scope:
+    """Where a subline's relative change analysis is named."""
     return subline_scope(scope, subline)("relativity", "relative change analysis")
 
 
 def read_classes(filing: Filing[FilingSettings], scope: Scope, settings: ClassSettings) -> ClassData:
+    """The catalog, and each subline's experience by cell."""
     catalog = read_catalog(filing)
     cells = {}
     for subline in NAMES:

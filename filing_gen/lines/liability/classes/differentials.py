@@ -41,6 +41,7 @@ class Differentials:
 
 
 def read_differentials(data: ClassData, scope: Scope) -> Differentials:
+    """The countrywide class differentials, with the state's exceptions."""
     scope = scope("differential", "Differential")
     groups = {group for subline in PREMISES for group in data.catalog.groups[subline]}
     rows = data.filing.table("class_differentials").keyed(lambda row: code(row, "Class"))

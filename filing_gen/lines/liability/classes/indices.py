@@ -42,6 +42,8 @@ RECONSTRUCTED_EXPERIENCE = (
 
 @dataclass(frozen=True)
 class ClassExperience:
+    """A class's aggregate loss costs in the latest year and in all years, and its experience ratio."""
+
     latest: Figure
     period: Figure
     ratio: Figure
@@ -60,6 +62,8 @@ class IndexedClass:
 
 @dataclass(frozen=True)
 class IndexedGroup:
+    """A class group's indices, with the constants and averages behind them."""
+
     classes: Mapping[str, IndexedClass]
     count: Figure
     variances: Variances
@@ -94,7 +98,9 @@ def index_classes(
             variances = given_variances(at, given[group])
         else:
             raise table.error(f"class group {group} needs a row in class_variances, or the table {subline}_class_years")
-        indexed[group] = _index_group(scope, group, rows, classes, variances, mean, settings.experience_years)
+        indexed[group] = _index_group(
+            scope, group, rows, classes=classes, variances=variances, mean=mean, years=settings.experience_years
+        )
     return indexed
 
 
@@ -173,7 +179,15 @@ def _index_group(
         key: IndexedClass(own, credibilities[key], formulas[key], indices[key], leaders[key])
         for key, own in classes.items()
     }
-    return IndexedGroup(indexed, count, variances, mean, spread, complement, average)
+    return IndexedGroup(
+        classes=indexed,
+        count=count,
+        variances=variances,
+        average_ratio=mean,
+        spread=spread,
+        complement=complement,
+        average_formula_ratio=average,
+    )
 
 
 def _leader(row: DataRow, rows: Mapping[str, DataRow]) -> str:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, FACTOR, Figure, Scope, total, weighted_average
 
-from .cells import GROUP, POLICY, Cells, Variable, average_or_even
+from .cells import GROUP, POLICY, SublineCells, Variable, average_or_even
 from .relativities import OFF_BALANCE, Relativities
 
 
 @dataclass(frozen=True)
-class Changes:
+class GroupChanges:
     """Changes by class group and overall."""
 
     groups: Mapping[str, Figure]
@@ -24,7 +24,7 @@ def monoline_factor(scope: Scope, coverage_factor: Figure, relativities: Relativ
     return scope.put("factor", coverage_factor * relativity, "indication for monoline policies", OFF_BALANCE)
 
 
-def cross_weights(cells: Cells, outer: Variable, inner: Variable) -> dict[str, dict[str, Figure]]:
+def cross_weights(cells: SublineCells, outer: Variable, inner: Variable) -> dict[str, dict[str, Figure]]:
     """Latest year aggregate loss costs by two variables, added over the third."""
     first, second = cells.variables.index(outer), cells.variables.index(inner)
     parts: dict[str, dict[str, list[Figure]]] = defaultdict(lambda: defaultdict(list))
@@ -34,7 +34,7 @@ def cross_weights(cells: Cells, outer: Variable, inner: Variable) -> dict[str, d
 
 
 def average_relativities(
-    scope: Scope, cells: Cells, relativities: Relativities, within: Variable, of: Variable
+    scope: Scope, cells: SublineCells, relativities: Relativities, within: Variable, of: Variable
 ) -> dict[str, Figure]:
     """For each level of one variable, the average relativity of another."""
     return {
@@ -58,10 +58,10 @@ def level_factors(
 
 def group_changes(
     scope: Scope, key: str, label: str, factors: Mapping[str, Figure], weights: Mapping[str, Figure]
-) -> Changes:
+) -> GroupChanges:
     """The overall change averages the groups' unrounded factors."""
     overall = weighted_average(factors.values(), (weights[group] for group in factors))
-    return Changes(
+    return GroupChanges(
         {group: GROUP.scope(scope, group).rounded(key, own - 1, label, CHANGE) for group, own in factors.items()},
         scope.rounded(key, overall - 1, label, CHANGE),
     )

@@ -12,6 +12,7 @@ _CURRENT = re.compile(rf"((?:{'|'.join(NAMES)})\.(?:\w+\.)?class_\w+)\.current")
 
 
 def roll_classes_forward(figures: Mapping[str, Figure], draft: Draft) -> None:
+    """Make the proposed class loss costs next year's current ones."""
     for key, current in figures.items():
         if found := _CURRENT.fullmatch(key):
             draft.carry(current, figures[f"{found[1]}.loss_cost"])

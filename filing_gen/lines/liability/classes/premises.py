@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, constant, product, sum_product, total
 
-from .blocks import BASE_LOSS_COST, DifferentialBlock, RatedClass, Territory
-from .cells import GROUP, TERRITORY, Cells
+from .blocks import BASE_LOSS_COST, DifferentialBlock, RatedClass, TerritoryBlocks
+from .cells import GROUP, TERRITORY, SublineCells
 from .data import ClassData, relativity_scope, subline_scope
 from .differentials import Differentials
 from .monoline import average_relativities, cross_weights, group_changes, level_factors, monoline_factor
@@ -22,6 +22,7 @@ Members = Mapping[str, Mapping[str, Sequence[tuple[RatedClass, Figure | None]]]]
 def analyse_premises(
     scope: Scope, data: ClassData, subline: str, factor: Figure, differentials: Differentials, estimates: Estimates
 ) -> SublineAnalysis:
+    """A Premises/Operations subline's relativities, and the base loss costs that they move."""
     cells, at = data.cells[subline], relativity_scope(scope, subline)
     observed = observed_relativities(cells, cells.total.ratio)
     relativities = solve(at, cells, observed, data.settings.full_credibility, subline)
@@ -53,15 +54,15 @@ def analyse_premises(
     }
     fitted = cell_relativities(cells, observed, relativities)
     return SublineAnalysis(
-        subline,
-        factor,
-        relativities,
-        fitted,
-        changes,
-        cells.weights(GROUP),
-        cells.total.latest,
-        territories,
-        territory_changes,
+        key=subline,
+        coverage_factor=factor,
+        relativities=relativities,
+        fitted=fitted,
+        changes=changes,
+        weights=cells.weights(GROUP),
+        weight=cells.total.latest,
+        territories=territories,
+        territory_changes=territory_changes,
     )
 
 
@@ -99,7 +100,7 @@ def _members(scope: Scope, data: ClassData, subline: str, differentials: Differe
     return members
 
 
-def _block_weights(data: ClassData, cells: Cells, members: Members) -> dict[str, dict[str, Figure]]:
+def _block_weights(data: ClassData, cells: SublineCells, members: Members) -> dict[str, dict[str, Figure]]:
     """Aggregate loss costs by territory and class group.
 
     Cells that are not by territory are shared out by the class exposures or, without those, as the Owners, Landlords
@@ -129,7 +130,7 @@ def _territory(
     weights: Mapping[str, Figure],
     relativities: Relativities,
     estimates: Estimates,
-) -> Territory:
+) -> TerritoryBlocks:
     subline, territory = place
     blocks = []
     for group, members in groups.items():
@@ -140,16 +141,16 @@ def _territory(
         adjustment = estimates.base_adjustment(at, key)
         blocks.append(
             DifferentialBlock(
-                group,
-                at.put("weight", weights.get(group, 0), "aggregate loss costs", DOLLARS),
-                estimates.mix(at, key),
-                [rated for rated, _ in members],
-                _current_base(at, members, adjustment),
-                at.rounded("relative_change", relative, "relative change", FACTOR),
-                adjustment,
+                group=group,
+                weight=at.put("weight", weights.get(group, 0), "aggregate loss costs", DOLLARS),
+                mix=estimates.mix(at, key),
+                classes=[rated for rated, _ in members],
+                current_base=_current_base(at, members, adjustment),
+                relative_change=at.rounded("relative_change", relative, "relative change", FACTOR),
+                base_adjustment=adjustment,
             )
         )
-    return Territory(
+    return TerritoryBlocks(
         scope.put("weight", total(block.weight for block in blocks), "aggregate loss costs", DOLLARS), blocks
     )
 

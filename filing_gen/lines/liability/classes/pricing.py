@@ -22,7 +22,7 @@ from filing_gen.filing.amending.limits import limit_figures, tightest
 from filing_gen.inputs import Limit, Limits
 from filing_gen.methods.build_back import NO_BUILD_BACK, STEP, build_back_factor, first_to_pass
 
-from .blocks import Block, RatedClass, Territories, Territory
+from .blocks import Block, RatedClass, Territories, TerritoryBlocks
 from .cells import GROUP, TERRITORY, average_or_even
 from .reading import ENTIRE_STATE, class_scope
 from .rounding import LOSS_COST, bounds, change_in, round_loss_cost
@@ -53,6 +53,8 @@ class PricedClass:
 
 @dataclass(frozen=True)
 class PricedBlock:
+    """A block's classes after build-back, rounding and caps, and their average change."""
+
     block: Block
     base: Figure | None
     classes: Sequence[PricedClass]
@@ -61,6 +63,8 @@ class PricedBlock:
 
 @dataclass(frozen=True)
 class PricedTerritory:
+    """A territory's priced blocks, and their average change."""
+
     level: Figure
     blocks: Sequence[PricedBlock]
     change: Figure
@@ -84,6 +88,7 @@ class Priced:
 
 
 def territory_scope(scope: Scope, territory: str) -> Scope:
+    """Where a territory's figures are named."""
     return scope if territory == ENTIRE_STATE else TERRITORY.scope(scope, territory)
 
 
@@ -115,10 +120,18 @@ def price_subline(
     change = scope.rounded("capped_change", overall, "change after capping", CHANGE)
     if not (limits.territory or limits.classes or limits.combined):
         _check_build_back(scope, selected, overall)
-    return Priced(selected, build_back, level, priced, _group_changes(scope, priced), overall, change)
+    return Priced(
+        selected=selected,
+        build_back=build_back,
+        level=level,
+        territories=priced,
+        groups=_group_changes(scope, priced),
+        achieved=overall,
+        change=change,
+    )
 
 
-def _priced_from(territory: Territory) -> list[Figure]:
+def _priced_from(territory: TerritoryBlocks) -> list[Figure]:
     """Everything but the level that a territory's change is calculated from."""
     parts: list[object] = [territory.weight]
     for block in territory.blocks:
@@ -159,7 +172,7 @@ def _group_changes(scope: Scope, territories: Mapping[str, PricedTerritory]) -> 
 
 
 def _price_within_limits(
-    scope: Scope, key: str, territory: Territory, level: Figure, limits: Limits
+    scope: Scope, key: str, territory: TerritoryBlocks, level: Figure, limits: Limits
 ) -> PricedTerritory:
     """A territory whose change is beyond an amendment's limit takes the nearest level that brings it within."""
     # Each territory has loss costs of its own, so a class's change in one is already the combined change.
@@ -197,7 +210,7 @@ def _within(scope: Scope, change: Callable[[Decimal], Decimal], factor: Decimal,
 
 
 def _price_territory(
-    scope: Scope, key: str, territory: Territory, level: Figure, limit: Limit | None
+    scope: Scope, key: str, territory: TerritoryBlocks, level: Figure, limit: Limit | None
 ) -> PricedTerritory:
     at = territory_scope(scope, key)
     blocks = [_price_block(at, block, level, limit) for block in territory.blocks]

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope, choose, greater, total, weighted_average
 from filing_gen.inputs.reading import not_negative, positive
 
-from .blocks import AdoptedBlock, Block, IndexedBlock, RatedClass, Territory
+from .blocks import AdoptedBlock, Block, IndexedBlock, RatedClass, TerritoryBlocks
 from .cells import GROUP, STATE
 from .data import ClassData, relativity_scope, subline_scope
 from .indices import IndexedClass, IndexedGroup, index_classes
-from .monoline import Changes, average_relativities, group_changes, level_factors, monoline_factor
+from .monoline import GroupChanges, average_relativities, group_changes, level_factors, monoline_factor
 from .pricing import Priced, price_subline
 from .rated import Estimates, aggregate, check_exceptions, class_bounds, current_loss_cost, exposure
 from .reading import ENTIRE_STATE, class_scope, code, listed
@@ -48,14 +48,14 @@ def analyse_products(scope: Scope, data: ClassData, factor: Figure, estimates: E
         state_factors[group] = _state_factor(own, group, 1 + blocks[-1].average_change(changes))
     weight = own.put("weight", total(weights.values()), "statewide aggregate loss costs", DOLLARS)
     return SublineAnalysis(
-        "products",
-        factor,
-        relativities,
-        cell_relativities(cells, observed, relativities),
-        group_changes(own("monoline"), *INDICATED, state_factors, weights),
-        weights,
-        weight,
-        {ENTIRE_STATE: Territory(weight, blocks)},
+        key="products",
+        coverage_factor=factor,
+        relativities=relativities,
+        fitted=cell_relativities(cells, observed, relativities),
+        changes=group_changes(own("monoline"), *INDICATED, state_factors, weights),
+        weights=weights,
+        weight=weight,
+        territories={ENTIRE_STATE: TerritoryBlocks(weight, blocks)},
         multistate_changes=multistate,
         indices=indices,
         multistate_loss_costs=priced,
@@ -86,7 +86,9 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
         for group in indices
     }
     blocks = [
-        _local_block(own, data, group, indexed, weights[group], multistate, estimates)
+        _local_block(
+            own, data, group, indexed=indexed, weight=weights[group], multistate=multistate, estimates=estimates
+        )
         for group, indexed in indices.items()
     ]
     check_exceptions(settings.caps.local, "local", {rated.code for block in blocks for rated in block.classes})
@@ -100,14 +102,14 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
     key, label = INDICATED
     overall = own("monoline").rounded(key, statewide - 1, label, CHANGE)
     return SublineAnalysis(
-        "local",
-        factor,
-        relativities,
-        cell_relativities(state, observed, relativities, state_relativity),
-        Changes(_spread_over_groups(own, overall, blocks), overall),
-        weights,
-        state.total.latest,
-        {ENTIRE_STATE: Territory(state.total.latest, blocks)},
+        key="local",
+        coverage_factor=factor,
+        relativities=relativities,
+        fitted=cell_relativities(state, observed, relativities, state_relativity),
+        changes=GroupChanges(_spread_over_groups(own, overall, blocks), overall),
+        weights=weights,
+        weight=state.total.latest,
+        territories={ENTIRE_STATE: TerritoryBlocks(state.total.latest, blocks)},
         multistate_changes=multistate,
         indices=indices,
         state=data.filing.settings.state,
@@ -121,7 +123,7 @@ def _local_block(
     group: str,
     indexed: IndexedGroup,
     weight: Figure,
-    multistate: Changes,
+    multistate: GroupChanges,
     estimates: Estimates,
 ) -> IndexedBlock:
     classes = [
@@ -157,13 +159,13 @@ def _state_factor(scope: Scope, group: str, factor: Figure) -> Figure:
     return GROUP.scope(scope, group).put("state_factor", factor, "average change factor in the state", OFF_BALANCE)
 
 
-def _relative_change(scope: Scope, group: str, multistate: Changes) -> Figure:
+def _relative_change(scope: Scope, group: str, multistate: GroupChanges) -> Figure:
     relative = (1 + multistate.groups[group]) / (1 + multistate.overall)
     return GROUP.scope(scope, group).rounded("relative_change", relative, "class group relative change", FACTOR)
 
 
 def _multistate_loss_costs(
-    scope: Scope, data: ClassData, indices: Mapping[str, IndexedGroup], changes: Changes
+    scope: Scope, data: ClassData, indices: Mapping[str, IndexedGroup], changes: GroupChanges
 ) -> Priced:
     rows = data.filing.table("products_classes").keyed(lambda row: code(row, "Class"))
     multistate, caps, cells = scope("multistate", "multistate"), data.settings.caps.products, data.cells["products"]
@@ -185,7 +187,7 @@ def _multistate_loss_costs(
         )
         for group, indexed in indices.items()
     ]
-    return price_subline(multistate, {ENTIRE_STATE: Territory(cells.total.latest, blocks)}, changes.overall)
+    return price_subline(multistate, {ENTIRE_STATE: TerritoryBlocks(cells.total.latest, blocks)}, changes.overall)
 
 
 def _state_weights(scope: Scope, data: ClassData, groups: Mapping[str, object]) -> dict[str, Figure]:

@@ -10,7 +10,7 @@ from .blocks import BASE_LOSS_COST
 from .catalog import Catalog
 from .data import ClassData
 from .reading import ENTIRE_STATE, NAMES, PREMISES, code, subline_of
-from .rounding import LOSS_COST, Bounds, bounds
+from .rounding import LOSS_COST, LossCostBounds, bounds
 from .settings import Caps
 
 MIX = Format(4)
@@ -19,6 +19,7 @@ _WITHOUT_EXPOSURES = "since class exposures are not published. It stays fixed wh
 
 
 def current_loss_cost(scope: Scope, catalog: Catalog, class_code: str, territory: str) -> Figure:
+    """A class's loss cost in force in a territory."""
     table = catalog.loss_costs
     return scope.put(
         "current", positive(table.rows[class_code], table.columns[territory]), "current loss cost", LOSS_COST
@@ -37,16 +38,17 @@ def exposure(scope: Scope, catalog: Catalog, class_code: str, territory: str) ->
 
 
 def aggregate(scope: Scope, exposures: Figure | None, current: Figure) -> Figure | None:
+    """Exposures at the current loss cost, where the filing has exposures."""
     return exposures and scope.put("aggregate", exposures * current, "aggregate loss costs", COUNT)
 
 
-def class_bounds(scope: Scope, caps: Caps, class_code: str, current: Figure) -> tuple[Bounds, str]:
+def class_bounds(scope: Scope, caps: Caps, class_code: str, current: Figure) -> tuple[LossCostBounds, str]:
     """With the class's mark: N if it has no caps, and E if it has its own."""
     own = caps.exceptions.get(class_code)
     if own is None:
         return bounds(scope, current, caps.lower, caps.upper), ""
     if own.lower is None and own.upper is None:
-        return Bounds(), "N"
+        return LossCostBounds(), "N"
     return bounds(scope, current, own.lower or caps.lower, own.upper or caps.upper), "E"
 
 
@@ -81,6 +83,7 @@ class Estimates:
 
 
 def read_estimates(data: ClassData, scope: Scope) -> Estimates:
+    """The class groups' stand-ins for class exposures. A filing with exposures needs none."""
     table = data.filing.optional_table("class_group_estimates")
     if data.catalog.exposures is not None:
         return Estimates({})

@@ -19,18 +19,22 @@ _SPELLINGS = {slug(spelling): s.key for s in SUBLINES for spelling in (s.key, s.
 
 
 def class_scope(scope: Scope, class_code: str) -> Scope:
+    """Where a class's figures are named."""
     return scope(f"class_{slug(class_code)}", f"class {class_code}")
 
 
 def code(row: DataRow, column: str) -> str:
+    """A code, with any leading zeros that a spreadsheet dropped."""
     return row.code(column, CODE_WIDTHS.get(column, 0))
 
 
 def listed(row: DataRow, column: str, known: Container[str], table: str) -> str:
+    """A code that must be among those `known` from `table`."""
     return known_code(row, column, known, table, CODE_WIDTHS.get(column, 0))
 
 
 def subline_of(row: DataRow) -> str:
+    """The key of the subline that a row names, however it is spelled."""
     key = _SPELLINGS.get(slug(row.text("Subline")))
     if key is None:
         raise row.error("Subline", f"found '{row.text('Subline')}', expected one of: {'; '.join(NAMES.values())}")
@@ -38,6 +42,7 @@ def subline_of(row: DataRow) -> str:
 
 
 def by_group(table: DataTable | None, subline: str) -> dict[str, DataRow]:
+    """A subline's rows by class group."""
     if table is None:
         return {}
     rows = table.keyed(lambda row: (subline_of(row), code(row, "Class group")))

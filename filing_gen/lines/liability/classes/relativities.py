@@ -8,7 +8,7 @@ from filing_gen.methods.credibility import square_root_credibility
 from filing_gen.methods.minimum_bias import Observation, minimum_bias
 from filing_gen.methods.relativities import Relativity, credibility_weighted_relativity, off_balance
 
-from .cells import STATE, Cells, Variable
+from .cells import STATE, SublineCells, Variable
 from .settings import Standards
 
 OFF_BALANCE = Format(4)
@@ -25,7 +25,8 @@ class CellRelativity:
     balanced: Figure
 
 
-def observed_relativities(cells: Cells, overall_ratio: Figure) -> dict[tuple[str, ...], Figure]:
+def observed_relativities(cells: SublineCells, overall_ratio: Figure) -> dict[tuple[str, ...], Figure]:
+    """Each cell's experience ratio over the overall one."""
     return {
         levels: cells.place(levels).put("relativity", cell.ratio / overall_ratio, "relativity", FACTOR)
         for levels, cell in cells.cells.items()
@@ -33,8 +34,9 @@ def observed_relativities(cells: Cells, overall_ratio: Figure) -> dict[tuple[str
 
 
 def solve(
-    scope: Scope, cells: Cells, observed: Mapping[tuple[str, ...], Figure], standards: Standards, subline: str
+    scope: Scope, cells: SublineCells, observed: Mapping[tuple[str, ...], Figure], standards: Standards, subline: str
 ) -> Relativities:
+    """Every variable's relativities: by minimum bias, then weighted by credibility and balanced."""
     observations = [Observation(levels, cell.latest, observed[levels]) for levels, cell in cells.cells.items()]
     solution = minimum_bias(observations, scope.title)
     relativities = {}
@@ -50,12 +52,13 @@ def solve(
 
 def weigh_and_balance(
     scope: Scope,
-    cells: Cells,
+    cells: SublineCells,
     variable: Variable,
     formulas: Mapping[str, Figure],
     standard: Figure,
     adjustment: Figure | None = None,
 ) -> dict[str, Relativity]:
+    """One variable's relativities, weighted by credibility and scaled to average 1."""
     credibilities = {
         level: credibility(variable.scope(scope, level), experience.occurrences, standard)
         for level, experience in cells.levels[variable].items()
@@ -72,20 +75,23 @@ def weigh_and_balance(
 
 
 def credibility(scope: Scope, occurrences: Figure, standard: Figure) -> Figure:
+    """By the square root rule, truncated to three places."""
     cut = round_down(square_root_credibility(occurrences, standard), FACTOR.decimals)
     return scope.put("credibility", cut, "credibility", FACTOR)
 
 
 def weigh(scope: Scope, formula: Figure, z: Figure) -> Figure:
+    """The relativity raised to the power of its credibility."""
     return scope.put("weighted", credibility_weighted_relativity(formula, z), "credibility-weighted relativity", FACTOR)
 
 
 def balance(scope: Scope, formula: Figure, z: Figure, weighted: Figure, average: Figure) -> Relativity:
+    """The weighted relativity over its variable's average."""
     return Relativity(formula, z, weighted, scope.put("balanced", weighted / average, "balanced relativity", FACTOR))
 
 
 def cell_relativities(
-    cells: Cells, observed: Mapping[tuple[str, ...], Figure], relativities: Relativities, *further: Figure
+    cells: SublineCells, observed: Mapping[tuple[str, ...], Figure], relativities: Relativities, *further: Figure
 ) -> dict[tuple[str, ...], CellRelativity]:
     """`further` are relativities that all these cells share, such as their state's."""
     fitted = {}

@@ -43,6 +43,7 @@ _ABOVE = _by_tier("loss cost at or above", "ROUNDUP", ROUND_UP)
 
 
 def round_loss_cost(amount: Figure) -> Figure:
+    """To the nearest step of its tier."""
     return apply(_NEAREST, amount)
 
 
@@ -52,7 +53,7 @@ def change_in(loss_cost: Figure, current: Figure) -> Figure:
 
 
 @dataclass(frozen=True)
-class Bounds:
+class LossCostBounds:
     """The lowest and highest loss costs that a class may have."""
 
     lowest: Figure | None = None
@@ -64,9 +65,9 @@ class Bounds:
         return loss_cost if self.highest is None else minimum(loss_cost, self.highest)
 
 
-def bounds(scope: Scope, current: Figure, lower: Figure | None, upper: Figure | None) -> Bounds:
+def bounds(scope: Scope, current: Figure, lower: Figure | None, upper: Figure | None) -> LossCostBounds:
     """Rounded toward the current loss cost, so that rounding cannot carry a change past its cap."""
-    return Bounds(
+    return LossCostBounds(
         lower and scope.put("lowest", apply(_ABOVE, current * (1 + lower)), "lowest loss cost allowed", LOSS_COST),
         upper and scope.put("highest", apply(_BELOW, current * (1 + upper)), "highest loss cost allowed", LOSS_COST),
     )

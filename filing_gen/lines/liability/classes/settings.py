@@ -32,6 +32,8 @@ class CapException(Settings):
 
 
 class Caps(Settings):
+    """The caps on a class's change in one subline."""
+
     upper: CapRate = Field(description="Upper cap on a class's change")
     lower: CapRate = Field(description="Lower cap on a class's change")
     exceptions: dict[str, CapException] = Field({}, description="Classes with their own caps or none, by class code")
@@ -50,6 +52,8 @@ def _check_caps(upper: Figure | None, lower: Figure | None) -> None:
 
 
 class SublineCaps(Settings):
+    """Each subline's caps."""
+
     mc: Caps = Field(description="Class caps for Manufacturers and Contractors")
     olt: Caps = Field(description="Class caps for Owners, Landlords and Tenants")
     products: Caps = Field(description="Class caps for Products, on the multistate loss costs")
@@ -60,6 +64,8 @@ class SublineCaps(Settings):
 
 
 class Standards(Settings):
+    """Occurrences for full credibility in the relative change analysis."""
+
     mc: ClaimStandard = Field(description="Occurrences for a fully credible Manufacturers and Contractors relativity")
     olt: ClaimStandard = Field(description="Occurrences for a fully credible Owners, Landlords and Tenants relativity")
     products: ClaimStandard = Field(description="Occurrences for a fully credible Products relativity")
@@ -74,6 +80,8 @@ class Standards(Settings):
 
 
 class ClassSettings(Settings):
+    """How the sublines' changes are carried down to classes."""
+
     full_credibility: AnyState[Standards] = Field(description="Credibility standards of the relative change analysis")
     credibility_basis: AnyState[str] = Field("", description="Sentence on how those standards were set")
     caps: SublineCaps = Field(description="Caps on the change in each class's loss cost")

@@ -8,7 +8,7 @@ from filing_gen.figures import Figure
 from .blocks import Territories
 from .cells import STATE
 from .indices import IndexedGroup
-from .monoline import Changes
+from .monoline import GroupChanges
 from .pricing import Priced
 from .relativities import CellRelativity, Relativities
 
@@ -24,12 +24,12 @@ class SublineAnalysis:
     coverage_factor: Figure
     relativities: Relativities
     fitted: Mapping[tuple[str, ...], CellRelativity]
-    changes: Changes
+    changes: GroupChanges
     weights: Mapping[str, Figure]
     weight: Figure
     territories: Territories
     territory_changes: Mapping[str, Figure] = field(default_factory=dict)
-    multistate_changes: Changes | None = None
+    multistate_changes: GroupChanges | None = None
     indices: Mapping[str, IndexedGroup] = field(default_factory=dict)
     multistate_loss_costs: Priced | None = None
     state: str = ""

@@ -7,7 +7,7 @@ from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.methods.relativities import Relativity
 
-from .cells import GROUP, POLICY, STATE, Cells, Variable
+from .cells import GROUP, POLICY, STATE, SublineCells, Variable
 from .reading import code
 from .relativities import OFF_BALANCE, Relativities, balance, credibility, weigh, weigh_and_balance
 from .settings import ClassSettings
@@ -25,8 +25,8 @@ def supplied_relativities(
     filing: Filing[FilingSettings],
     scope: Scope,
     settings: ClassSettings,
-    multistate: Cells,
-    state: Cells,
+    multistate: SublineCells,
+    state: SublineCells,
     observed: Mapping[tuple[str, ...], Figure],
 ) -> Relativities:
     """Only the state's own formula relativity can be calculated, from its `observed` cells and the supplied ones."""
@@ -72,7 +72,7 @@ def _balance_adjustments(filing: Filing[FilingSettings], scope: Scope) -> dict[V
     return adjustments
 
 
-def _formulas(scope: Scope, table: DataTable, cells: Cells, variable: Variable) -> dict[str, Figure]:
+def _formulas(scope: Scope, table: DataTable, cells: SublineCells, variable: Variable) -> dict[str, Figure]:
     rows = table.keyed(lambda row: (slug(row.text("Variable")), row.code("Code", 2)))
     formulas = {}
     for level, experience in cells.levels[variable].items():
@@ -108,7 +108,7 @@ def _other_states(filing: Filing[FilingSettings], scope: Scope, average: Figure)
     return states
 
 
-def supplied_state_mix(filing: Filing[FilingSettings], scope: Scope, multistate: Cells) -> dict[str, Figure]:
+def supplied_state_mix(filing: Filing[FilingSettings], scope: Scope, multistate: SublineCells) -> dict[str, Figure]:
     """Each class group's average state relativity, which differs from 1 by where the group's business is written."""
     table = filing.table("local_state_mix")
     rows = table.keyed(lambda row: code(row, "Class group"))

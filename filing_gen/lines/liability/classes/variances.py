@@ -27,6 +27,7 @@ class Variances:
 
 
 def given_variances(scope: Scope, row: DataRow) -> Variances:
+    """A class group's variances as the filing gives them, or only their ratio."""
     if not row.has("Within-class variance"):
         constant = positive(row, "Credibility constant")
         return Variances(

@@ -34,6 +34,8 @@ Prior = Mapping[tuple[Subline, str], Figure]
 
 @dataclass(frozen=True)
 class Remark:
+    """A paragraph of the actuary's commentary, with its side heading."""
+
     subject: str
     text: str
 

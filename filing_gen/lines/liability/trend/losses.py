@@ -26,7 +26,7 @@ _COMBINED_TREND = StandIn(
 
 
 @dataclass(frozen=True)
-class Observation:
+class TrendPoint:
     """Losses or loss costs, the occurrences, and the severity or frequency that they give."""
 
     amount: Figure
@@ -47,7 +47,7 @@ class Fit:
 class SelectedTrend:
     """The selected annual rate and the factor for each year, beside the history. `fits` are by length in years."""
 
-    history: Mapping[date, Observation]
+    history: Mapping[date, TrendPoint]
     fits: Mapping[int, Fit]
     selected: Figure
     factors: Mapping[date, Figure]
@@ -81,7 +81,7 @@ def severity_trend(
         at = scope(f"{day:%Y_%m}", f"{day:%m/%Y}")
         losses = at.put("losses", row.number(f"{kind.name} losses"), "losses", DOLLARS)
         count = at.put("occurrences", row.number(f"{kind.name} occurrences"), "occurrences", COUNT)
-        history[day] = Observation(losses, count, at.rounded("actual", losses / count, "actual", DOLLARS))
+        history[day] = TrendPoint(losses, count, at.rounded("actual", losses / count, "actual", DOLLARS))
     spacing = points_a_year(list(history), table.file)
     fits = {}
     for years in filing.settings.severity_fit_years:
@@ -104,12 +104,12 @@ def frequency_trend(filing: LiabilityFiling, scope: Scope, subline: Subline, per
         loss_costs = at.put("loss_costs", row.number("Loss costs"), "aggregate loss costs", DOLLARS)
         count = at.put("occurrences", row.number("Occurrences"), "occurrences", COUNT)
         rate = at.rounded("actual", count / loss_costs * 1_000_000, "for each $1,000,000", FREQUENCY)
-        history[day] = Observation(loss_costs, count, rate)
+        history[day] = TrendPoint(loss_costs, count, rate)
     return _selected(scope, history, {}, filing.settings.of(subline).frequency_trend, periods)
 
 
 def _selected(
-    scope: Scope, history: Mapping[date, Observation], fits: Mapping[int, Fit], annual: Figure, periods: Periods
+    scope: Scope, history: Mapping[date, TrendPoint], fits: Mapping[int, Fit], annual: Figure, periods: Periods
 ) -> SelectedTrend:
     selected = scope.put("selected", annual, "selected annual trend", CHANGE)
     factors = trend_factors(adapt(scope, ids={"trend_factor.#": "factor.#"}), selected, periods)

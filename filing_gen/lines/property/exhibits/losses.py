@@ -31,6 +31,7 @@ def loss_memorandum(review: PropertyReview) -> Page:
 
 
 def development_pages(review: PropertyReview) -> list[Page]:
+    """Each coverage's triangle and link ratios."""
     pages = []
     for key, experience in review.experience.items():
         links = experience.development.links

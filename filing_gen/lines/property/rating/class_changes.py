@@ -10,8 +10,8 @@ from filing_gen.filing.amending.limits import held, limited, room_under, tightes
 from filing_gen.inputs import Limit, Limits
 
 from ..definitions import Plan, Policies, policy_scope
-from ..relativities.cells import Cells, Place
-from ..relativities.simultaneous import Relativities
+from ..relativities.cells import CellKey, CoverageCells
+from ..relativities.simultaneous import SimultaneousRelativities
 from ..terms import FINE_FACTOR
 from .limits import Room, room_left
 
@@ -25,7 +25,7 @@ class ClassChanges:
     """As filed. `weights` are keyed by territory and class; the changes by class are at a territory relativity of 1."""
 
     plan: Plan
-    cells: Cells
+    cells: CoverageCells
     limit: Limit
     weights: ByPlace
     territories: Mapping[str, Figure]
@@ -83,7 +83,13 @@ def _overall(weights: ByPlace, territories: Mapping[str, Figure], changes: Mappi
 
 
 def indicate_classes(
-    scope: Scope, plan: Plan, cells: Cells, relativities: Relativities, monoline: str, factor: Figure, limit: Limit
+    scope: Scope,
+    plan: Plan,
+    cells: CoverageCells,
+    relativities: SimultaneousRelativities,
+    monoline: str,
+    factor: Figure,
+    limit: Limit,
 ) -> ClassChanges:
     """A class without experience takes the relativity of the one that it is reviewed with, or else 1."""
     level = factor * relativities.policies[monoline].balanced
@@ -104,7 +110,7 @@ def indicate_classes(
     return ClassChanges(plan, cells, limit, weights, territories, indicated, capped, *totals)
 
 
-def _weights(scope: Scope, plan: Plan, cells: Cells) -> ByPlace:
+def _weights(scope: Scope, plan: Plan, cells: CoverageCells) -> ByPlace:
     if not plan.has_territories:
         return {(plan.base_territory, code): amounts.latest for code, amounts in cells.by_class.items()}
     parts: dict[tuple[str, str], list[Figure]] = defaultdict(list)
@@ -230,11 +236,11 @@ def _territory_levels(
     return levels
 
 
-def _package_effect(scope: Scope, cells: Cells, changes: ByPlace, policies: Policies) -> dict[str, Figure]:
+def _package_effect(scope: Scope, cells: CoverageCells, changes: ByPlace, policies: Policies) -> dict[str, Figure]:
     """The monoline changes before rounding, weighted by each package's own loss costs."""
     effects = {}
     for policy in policies.packages:
-        own: dict[Place, Figure] = {place: c.latest for place, c in cells.cells.items() if place.policy == policy}
+        own: dict[CellKey, Figure] = {place: c.latest for place, c in cells.cells.items() if place.policy == policy}
         if any(weight.value for weight in own.values()):
             mean = weighted_average((changes[place.territory, place.code] for place in own), own.values())
             effects[policy] = policy_scope(scope, policy).rounded("effect", mean, "effect of the revision", CHANGE)

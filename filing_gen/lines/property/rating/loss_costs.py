@@ -27,18 +27,24 @@ WORKED_BACK = "The published revised loss cost over its rating group's change. N
 
 @dataclass(frozen=True)
 class LossCost:
+    """A manual entry before and after the revision."""
+
     current: Figure
     revised: Figure
 
 
 @dataclass(frozen=True)
 class Occupancy:
+    """A class's rating group, and its description in the exhibit and in the manual."""
+
     group: str
     description: str
     manual_description: str
 
 
 class ClassEntry(NamedTuple):
+    """What identifies a Basic Group I loss cost."""
+
     code: str
     part: str
     construction: str
@@ -49,12 +55,14 @@ class ClassEntry(NamedTuple):
 
 
 def revise_loss_cost(scope: Scope, current: Figure, change: Figure, room: Room, limit: Limit | None) -> LossCost:
+    """The current loss cost with its change, rounded and held within any limits."""
     revised = room.hold((current * (1 + change)).round(LOSS_COST.places), current, change)
     revised = held(revised, current, limit, LOSS_COST.places)
     return LossCost(current, scope.put("revised", revised, "revised loss cost", LOSS_COST))
 
 
 def read_occupancies(filing: PropertyFiling, plan: Plan) -> dict[str, Occupancy]:
+    """The classes by code."""
     return {
         code: Occupancy(
             known_code(row, plan.noun, plan.names, plan.table),
@@ -80,6 +88,7 @@ def read_class_loss_costs(
 
 
 def read_category_loss_costs(filing: PropertyFiling, manual: Scope, plan: Plan) -> dict[str, Figure]:
+    """The current loss cost of each category of Special Causes of Loss."""
     table = filing.table(f"{SPECIAL}_loss_costs")
     rows = table.keyed(lambda row: known_code(row, plan.noun, plan.names, plan.table))
     given = {code: positive(row_for(table, rows, code, f"category {code}"), "Current loss cost") for code in plan.names}

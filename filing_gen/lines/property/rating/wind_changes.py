@@ -80,7 +80,15 @@ def indicate_wind(filing: PropertyFiling, scope: Scope, manual: Scope, change: F
     }
     if not any(row.has(HURRICANE) for row in rows.values()):
         indicated = scope.put("indicated", change, "indicated monoline change", CHANGE)
-        return WindChanges(current, current, {}, dict.fromkeys(rows, indicated), change, indicated, weight)
+        return WindChanges(
+            current=current,
+            weights=current,
+            hurricane={},
+            changes=dict.fromkeys(rows, indicated),
+            monoline_change=change,
+            indicated=indicated,
+            weight=weight,
+        )
     weights, loads, changes = {}, {}, {}
     for risk, row in rows.items():
         at = risk.scope(scope("hurricane"))
@@ -90,7 +98,15 @@ def indicate_wind(filing: PropertyFiling, scope: Scope, manual: Scope, change: F
     mean = weighted_average(changes.values(), weights.values())
     indicated = scope.rounded("indicated", mean, "indicated monoline change", CHANGE)
     weight = scope.put("hurricane.weight", total(weights.values()), "aggregate loss costs with hurricane", DOLLARS)
-    return WindChanges(current, weights, loads, changes, change, indicated, weight)
+    return WindChanges(
+        current=current,
+        weights=weights,
+        hurricane=loads,
+        changes=changes,
+        monoline_change=change,
+        indicated=indicated,
+        weight=weight,
+    )
 
 
 def _add_hurricane(scope: Scope, row: DataRow, change: Figure) -> Hurricane:

@@ -37,7 +37,9 @@ from ..terms import COVERAGES, named_key
 _FITTED = "Estimating it takes each cell's yearly experience. Fitted instead to the published weighted ratios."
 
 
-class Place(NamedTuple):
+class CellKey(NamedTuple):
+    """A cell's territory, type of policy, and rating group or category."""
+
     territory: str
     policy: str
     code: str
@@ -56,6 +58,8 @@ class Amounts:
 
 @dataclass(frozen=True)
 class Cell:
+    """A cell's experience, and its relativity after credibility."""
+
     latest: Figure
     volume: Figure
     ratio: Figure
@@ -66,16 +70,18 @@ class Cell:
 
 @dataclass(frozen=True)
 class CredibilityGroup:
+    """The number of cells, mean ratio and constant of a group of like types of policy."""
+
     count: Figure
     mean: Figure
     k: Figure
 
 
 @dataclass(frozen=True)
-class Cells:
+class CoverageCells:
     """`groups` are keyed by territory and the name of the group of policy types."""
 
-    cells: Mapping[Place, Cell]
+    cells: Mapping[CellKey, Cell]
     groups: Mapping[tuple[str, str], CredibilityGroup]
     by_policy: Mapping[str, Amounts]
     by_class: Mapping[str, Amounts]
@@ -83,11 +89,12 @@ class Cells:
     total: Amounts
 
 
-def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, policies: Policies) -> Cells:
+def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, policies: Policies) -> CoverageCells:
+    """A coverage's cells, each drawn toward its group's mean by empirical Bayes credibility."""
     scope, table = coverage("cells"), filing.table(f"{key}_cells")
     rows = dict(sorted(table.keyed(lambda row: _place(row, plan, policies)).items()))
     places = {place: _scope(scope, plan, place) for place in rows}
-    members: dict[tuple[str, str], list[Place]] = defaultdict(list)
+    members: dict[tuple[str, str], list[CellKey]] = defaultdict(list)
     for place, row in rows.items():
         at = places[place]
         at.put("latest", not_negative(row, "Latest year loss costs"), "latest year's loss costs", DOLLARS)
@@ -104,7 +111,7 @@ def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, po
         mean = at.put("mean", weighted_average(ratios, volumes), "mean experience ratio", FACTOR)
         k = _given_k(filing, at, key, territory, name)
         if k is None:
-            within = _within_variance(filing, scope, at, key, plan, policies, own)
+            within = _within_variance(filing, scope, at, key=key, plan=plan, policies=policies, own=own)
             k = _estimated_k(at, volumes, ratios, mean, within)
         groups[territory, name] = group = CredibilityGroup(at.put("count", len(own), "number of cells", COUNT), mean, k)
         for place in own:
@@ -123,7 +130,7 @@ def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, po
         return ((code, own) for code in codes if (own := [c for place, c in cells.items() if place[field] == code]))
 
     by = scope("total", "total")
-    return Cells(
+    return CoverageCells(
         cells,
         groups,
         {code: _total(policy_scope(by, code), own) for code, own in totals(1, policies.names)},
@@ -133,9 +140,9 @@ def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, po
     )
 
 
-def _place(row: DataRow, plan: Plan, policies: Policies) -> Place:
+def _place(row: DataRow, plan: Plan, policies: Policies) -> CellKey:
     policy = known_code(row, "Type of policy", policies.names, "policy_types")
-    return Place(_territory(row, plan), policy, known_code(row, plan.noun, plan.names, plan.table))
+    return CellKey(_territory(row, plan), policy, known_code(row, plan.noun, plan.names, plan.table))
 
 
 def _territory(row: DataRow, plan: Plan) -> str:
@@ -144,7 +151,7 @@ def _territory(row: DataRow, plan: Plan) -> str:
     )
 
 
-def _scope(scope: Scope, plan: Plan, place: Place) -> Scope:
+def _scope(scope: Scope, plan: Plan, place: CellKey) -> Scope:
     within = plan.territory_scope(scope, place.territory) if plan.has_territories else scope
     return plan.scope(policy_scope(within, place.policy), place.code)
 
@@ -179,7 +186,7 @@ def _estimated_k(
 
 
 def _within_variance(
-    filing: PropertyFiling, scope: Scope, group: Scope, key: str, plan: Plan, policies: Policies, own: Sequence[Place]
+    filing: PropertyFiling, scope: Scope, group: Scope, key: str, plan: Plan, policies: Policies, own: Sequence[CellKey]
 ) -> Figure:
     table = filing.optional_table(f"{key}_cell_years")
     if table is None:

@@ -15,13 +15,13 @@ from filing_gen.methods.relativities import Relativity, credibility_weighted_rel
 
 from ..definitions import Plan, Policies, policy_scope
 from ..settings import ClassRatedSettings, PackageCaps
-from .cells import Amounts, Cells, Place
+from .cells import Amounts, CellKey, CoverageCells
 
 BALANCE = Format(5)
 
 
 @dataclass(frozen=True)
-class Relativities:
+class SimultaneousRelativities:
     """`capped` lists the packages whose factor reached a cap. `territories` is empty where there is only one."""
 
     policies: Mapping[str, Relativity]
@@ -36,7 +36,7 @@ class _Variable:
     name: str
     k: Figure
     totals: Mapping[str, Amounts]
-    level_of: Callable[[Place], str]
+    level_of: Callable[[CellKey], str]
     scope_of: Callable[[Scope, str], Scope]
 
     @property
@@ -49,10 +49,11 @@ def review_relativities(
     key: str,
     settings: ClassRatedSettings,
     caps: PackageCaps,
-    cells: Cells,
+    cells: CoverageCells,
     plan: Plan,
     policies: Policies,
-) -> Relativities:
+) -> SimultaneousRelativities:
+    """Solve the relativities of type of policy, class and any territory together."""
     scope = coverage("relativity", "relativity")
     variables = [
         _Variable("policy", settings.policy_k, cells.by_policy, lambda place: place.policy, policy_scope),
@@ -89,7 +90,7 @@ def review_relativities(
             "indicated_factor", within_caps(factor, caps.low, caps.high), "indicated package factor", FACTOR
         )
     capped = [code for code in factors if weighted[0][code].value != free[code].value]
-    return Relativities(by_policy, by_class, by_territory[0] if by_territory else {}, factors, capped)
+    return SimultaneousRelativities(by_policy, by_class, by_territory[0] if by_territory else {}, factors, capped)
 
 
 def _weigh(scope: Scope, variable: _Variable, solution: Mapping[str, Figure]) -> dict[str, Figure]:
@@ -124,7 +125,7 @@ def _refuse_zero(
 
 
 def _balance(
-    scope: Scope, variables: list[_Variable], weighted: list[dict[str, Figure]], cells: Cells
+    scope: Scope, variables: list[_Variable], weighted: list[dict[str, Figure]], cells: CoverageCells
 ) -> list[dict[str, Relativity]]:
     """Each variable is scaled to average 1, then all alike, so that their products average 1 over the cells."""
     means = [

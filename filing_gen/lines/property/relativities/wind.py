@@ -33,6 +33,7 @@ class WindRelativities:
 def review_wind(
     filing: PropertyFiling, parent: Scope, policies: Policies, indication: PropertyIndication
 ) -> WindRelativities:
+    """Basic Group II's relativities, which are by type of policy alone."""
     scope, settings, caps = parent("relativity", "relativity"), filing.settings.group_2, filing.settings.package_caps
     table = filing.table(f"{GROUP_2}_policies")
     rows = table.keyed(lambda row: known_code(row, "Type of policy", policies.names, "policy_types"))

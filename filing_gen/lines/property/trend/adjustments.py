@@ -40,6 +40,8 @@ class StudyIndex:
 
 @dataclass(frozen=True)
 class Adjustment:
+    """A coverage's loss trend adjustment for one part, step by step."""
+
     losses: Figure
     average_cost: Figure
     total_trend: Figure
@@ -64,6 +66,7 @@ class Study:
 
 
 def run_study(filing: PropertyFiling, root: Scope, indices: Indices) -> Study:
+    """Compare the trend in claims with that of the indices, for each coverage and part."""
     scope, study = root("trend_study", "Loss trend adjustment study"), filing.settings.trend.study
     last = study.indices_through.day
     last_year = last.year - (last.month < 12)
@@ -142,15 +145,15 @@ def _adjustment(
     severity = scope.put("severity", indicated * share, "for severity", CHANGE)
     frequency = scope.put("frequency", row.rate("Frequency trend"), "for frequency", CHANGE)
     return Adjustment(
-        scope.put("losses", row.number("Incurred losses"), "multistate incurred losses", DOLLARS),
-        average_cost,
-        total_trend,
-        external,
-        internal,
-        indicated,
-        severity,
-        frequency,
-        scope.rounded("final", combined_change(severity, frequency), "final", CHANGE),
+        losses=scope.put("losses", row.number("Incurred losses"), "multistate incurred losses", DOLLARS),
+        average_cost=average_cost,
+        total_trend=total_trend,
+        external=external,
+        internal=internal,
+        indicated=indicated,
+        severity=severity,
+        frequency=frequency,
+        final=scope.rounded("final", combined_change(severity, frequency), "final", CHANGE),
     )
 
 

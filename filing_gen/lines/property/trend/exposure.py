@@ -28,6 +28,8 @@ from .indices import MONTHS
 
 @dataclass(frozen=True)
 class AmountYear:
+    """A year's increase in amounts of insurance, and its written, projected and earned factors."""
+
     increase: Figure
     written: Figure
     projected: Figure
@@ -36,6 +38,8 @@ class AmountYear:
 
 @dataclass(frozen=True)
 class AmountTrend:
+    """The factors by year, and the annual rate that projects them."""
+
     file: str
     years: Mapping[int, AmountYear]
     selected: Figure

@@ -4,11 +4,11 @@ from filing_gen.document import Cell, Kind, Page, Redline, Table
 
 from ..limits import class_factor_pages
 from ..loss_costs import MANUAL_COLUMNS
-from ..rating import Rating
+from ..rating import ZoneRating
 from ..settings import ZoneRatedSettings
 
 
-def manual_pages(settings: ZoneRatedSettings, rating: Rating) -> list[Page]:
+def manual_pages(settings: ZoneRatedSettings, rating: ZoneRating) -> list[Page]:
     """The revised loss costs beside the current ones."""
     manual = settings.manual
     columns = [

@@ -6,8 +6,8 @@ from filing_gen.document import Block, Cell, Column, Page, Table, total_row
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.steps.vehicles.settings import NAMES
 
-from ..class_plan import VERSIONS, ClassPlan, Factors
-from ..rating import Rating
+from ..class_plan import VERSIONS, Factors, ZonePlan
+from ..rating import ZoneRating
 from ..settings import COVERAGES, ZoneRatedSettings
 from ..state_changes import SuppliedMix, ZoneDistribution
 
@@ -17,7 +17,7 @@ _STATE_TITLE = "Changes in the state"
 _PLAN_ORDER = ("liability", "collision", "other_than_collision")
 
 
-def scope_exhibits(settings: ZoneRatedSettings, rating: Rating) -> list[Page]:
+def scope_exhibits(settings: ZoneRatedSettings, rating: ZoneRating) -> list[Page]:
     """The base loss costs with the state's changes, and the class plan's factors."""
     bases = [_off_balance_table(rating), _base_table(settings, rating), _full_glass_table(settings, rating)]
     return [
@@ -27,7 +27,7 @@ def scope_exhibits(settings: ZoneRatedSettings, rating: Rating) -> list[Page]:
     ]
 
 
-def _off_balance_table(rating: Rating) -> Table | None:
+def _off_balance_table(rating: ZoneRating) -> Table | None:
     columns = [
         Column("Coverage"),
         Column("Current class plan", ("Aggregate loss cost at current level",), 1),
@@ -41,7 +41,7 @@ def _off_balance_table(rating: Rating) -> Table | None:
     return Table(columns, rows, "Off-balance factors", [note]) if rows else None
 
 
-def _base_table(settings: ZoneRatedSettings, rating: Rating) -> Table:
+def _base_table(settings: ZoneRatedSettings, rating: ZoneRating) -> Table:
     revision = rating.revision
     columns = [
         Column("Coverage"),
@@ -60,7 +60,7 @@ def _base_table(settings: ZoneRatedSettings, rating: Rating) -> Table:
     return Table(columns, rows, "Multistate base loss costs", bases)
 
 
-def _full_glass_table(settings: ZoneRatedSettings, rating: Rating) -> Table | None:
+def _full_glass_table(settings: ZoneRatedSettings, rating: ZoneRating) -> Table | None:
     revised = rating.revision.final.detail
     if settings.full_glass is None:
         return None
@@ -77,7 +77,7 @@ def _full_glass_table(settings: ZoneRatedSettings, rating: Rating) -> Table | No
     return Table(columns, [row], "Full glass coverage")
 
 
-def _state_tables(rating: Rating) -> list[Block]:
+def _state_tables(rating: ZoneRating) -> list[Block]:
     mix, final = rating.mix, rating.revision.final
     if isinstance(mix, ZoneDistribution):
         rows: Rows = [[*segment.labels, *segment.aggregates.values()] for segment in mix.segments]
@@ -92,7 +92,7 @@ def _state_tables(rating: Rating) -> list[Block]:
     return [_change_in_the_bases(rating, mix) if mix.follows_bases else _change_on_the_mix(rating, mix)]
 
 
-def _change_in_the_bases(rating: Rating, mix: SuppliedMix) -> Table:
+def _change_in_the_bases(rating: ZoneRating, mix: SuppliedMix) -> Table:
     final = rating.revision.final
     columns = numbered("Aggregate loss cost", "Current base", "Proposed base", "State change")
     rows: Rows = [
@@ -104,12 +104,12 @@ def _change_in_the_bases(rating: Rating, mix: SuppliedMix) -> Table:
     return Table(["Coverage", *columns], rows, _STATE_TITLE, [note])
 
 
-def _after_limits(rating: Rating) -> str:
+def _after_limits(rating: ZoneRating) -> str:
     is_limited = bool(rating.revision.limits.keys() - {"coverage"})
     return ", adjusted for the estimated effect of the limits in [[amendment]]" * is_limited
 
 
-def _change_on_the_mix(rating: Rating, mix: SuppliedMix) -> Table:
+def _change_on_the_mix(rating: ZoneRating, mix: SuppliedMix) -> Table:
     final = rating.revision.final
     columns = [
         *numbered("Aggregate loss cost"),
@@ -146,7 +146,7 @@ def _factor_table(stub: list[str], rows: Mapping[tuple[str, ...], Factors], titl
     return Table([*stub, *columns], cells, title, stub=len(stub))
 
 
-def _class_tables(plan: ClassPlan) -> list[Block]:
+def _class_tables(plan: ZonePlan) -> list[Block]:
     zones: list[list[Cell]] = [
         [z.code, z.name, z.region if z.is_metropolitan else "Regional"] for z in plan.zones.values()
     ]
@@ -158,7 +158,7 @@ def _class_tables(plan: ClassPlan) -> list[Block]:
     ]
 
 
-def _combination_table(plan: ClassPlan) -> Table:
+def _combination_table(plan: ZonePlan) -> Table:
     rows: dict[tuple[str, ...], Factors] = {
         (f"{route:02}", f"{a} and {b}"): factors for route, ((a, b), factors) in enumerate(plan.combinations.items(), 1)
     }

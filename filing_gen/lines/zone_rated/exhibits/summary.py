@@ -8,13 +8,13 @@ from filing_gen.document.pages import executive_summary
 from filing_gen.steps.vehicles.coverage import CoverageReview
 from filing_gen.steps.vehicles.settings import NAMES
 
-from ..rating import Rating
+from ..rating import ZoneRating
 from ..settings import COVERAGES, ZoneRatedSettings
 
 _AGGREGATE = "Aggregate loss cost at current level"
 
 
-def summary_page(settings: ZoneRatedSettings, reviews: Mapping[str, CoverageReview], rating: Rating) -> Page:
+def summary_page(settings: ZoneRatedSettings, reviews: Mapping[str, CoverageReview], rating: ZoneRating) -> Page:
     """The changes in the state and multistate, the support for any departure, and the trends."""
     prior = settings.credibility.prior_standards
     departures = [c for c in rating.revision.coverages if c.indicated and c.filed.value != c.indicated.value]
@@ -44,7 +44,7 @@ def _trends(reviews: Mapping[str, CoverageReview]) -> Table:
     return Table(["Annual trend", "Losses", "Original cost new"], rows)
 
 
-def _state_changes(rating: Rating) -> Table:
+def _state_changes(rating: ZoneRating) -> Table:
     outcomes = rating.revision.outcomes
     rows: Rows = [
         [c.name, c.weight, *(outcome.coverage_changes[c.key] for outcome in outcomes.values())]
@@ -54,7 +54,7 @@ def _state_changes(rating: Rating) -> Table:
     return Table(["Coverage", _AGGREGATE, *outcomes], rows, "Changes in the state")
 
 
-def _multistate_changes(reviews: Mapping[str, CoverageReview], rating: Rating) -> Table:
+def _multistate_changes(reviews: Mapping[str, CoverageReview], rating: ZoneRating) -> Table:
     revision = rating.revision
     rows: Rows = [
         [

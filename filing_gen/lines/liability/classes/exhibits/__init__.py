@@ -13,11 +13,13 @@ from .indices import index_page
 from .manual import manual_pages
 from .memoranda import class_credibility_memorandum, class_memorandum, differentials_memorandum, relativity_memorandum
 from .relativities import relativity_pages
-from .selected import Results, spread_selections, warn_of_idle_selections
+from .selected import ClassResults, spread_selections, warn_of_idle_selections
 
 
 @dataclass(frozen=True)
 class ClassPages:
+    """The pages on classes, by where each goes in the circular."""
+
     scope: Sequence[Page]
     methods: Sequence[Page]
     relativities: Sequence[Page]
@@ -37,7 +39,7 @@ def class_pages(
 ) -> ClassPages:
     """`filed` is given for an amendment. `combined` is products/completed operations, indicated and selected."""
     warn_of_idle_selections(scope)
-    results = Results(analysis, final, filed, spread_selections(scope, analysis, final))
+    results = ClassResults(analysis, final, filed, spread_selections(scope, analysis, final))
     return ClassPages(
         scope=[
             premises_groups_page(results),

@@ -9,7 +9,7 @@ from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_a
 from ..cells import GROUP, TERRITORY
 from ..pricing import PricedClass
 from ..reading import ENTIRE_STATE, NAMES, PREMISES, PRODUCTS
-from .selected import Results
+from .selected import ClassResults
 
 MARKS = {
     "L": "L: held at the lower cap.",
@@ -34,7 +34,7 @@ def marks_note(classes: Iterable[PricedClass]) -> str:
     return " ".join(meaning for mark, meaning in MARKS.items() if mark in used)
 
 
-def _change_columns(results: Results) -> list[Column | str]:
+def _change_columns(results: ClassResults) -> list[Column | str]:
     selected = "Amended" if results.filed else "Selected"
     after = [
         Column(name, under=("Change after capping",)) if name else Column("Change after capping")
@@ -48,13 +48,13 @@ def _change_columns(results: Results) -> list[Column | str]:
     ]
 
 
-def _total(results: Results, key: str, label: str) -> Row:
+def _total(results: ClassResults, key: str, label: str) -> Row:
     subline = results.analysis[key]
     after = (pricing[key].change for pricing in results.outcomes.values())
     return total_row(label, None, subline.weight, subline.indicated, results.final[key].selected, *after)
 
 
-def _territory_tables(results: Results) -> list[Table]:
+def _territory_tables(results: ClassResults) -> list[Table]:
     """Manufacturers and Contractors has no territory relativities, so it is shown only where territories can differ."""
     tables = []
     for key in PREMISES if len(results.catalog.territories) > 1 else ("olt",):
@@ -77,7 +77,7 @@ def _territory_tables(results: Results) -> list[Table]:
     return tables
 
 
-def premises_groups_page(results: Results) -> Page:
+def premises_groups_page(results: ClassResults) -> Page:
     """Premises/Operations, before and after capping."""
     tables = _territory_tables(results)
     for key in PREMISES:
@@ -112,7 +112,7 @@ def premises_groups_page(results: Results) -> Page:
     )
 
 
-def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, Figure]) -> Page:
+def product_groups_page(scope: Scope, results: ClassResults, combined: tuple[Figure, Figure]) -> Page:
     """Products and Local Products/Completed Operations. `combined` is their total, indicated and selected."""
     analysis = results.analysis
     rows: Rows = []
@@ -176,7 +176,7 @@ def product_groups_page(scope: Scope, results: Results, combined: tuple[Figure, 
     )
 
 
-def class_change_pages(results: Results) -> list[Page]:
+def class_change_pages(results: ClassResults) -> list[Page]:
     """An exhibit for each territory, and one for products and completed operations."""
     pages = [
         _class_changes(
@@ -187,12 +187,12 @@ def class_change_pages(results: Results) -> list[Page]:
     return [*pages, _class_changes(results, "products", "Products/Completed Operations", PRODUCTS, ENTIRE_STATE)]
 
 
-def priced_classes(results: Results, sublines: Iterable[str], territory: str) -> Mapping[str, PricedClass]:
+def priced_classes(results: ClassResults, sublines: Iterable[str], territory: str) -> Mapping[str, PricedClass]:
     """The sublines' classes in a territory, in order of code."""
     return dict(sorted(item for key in sublines for item in results.final[key].classes(territory).items()))
 
 
-def _class_changes(results: Results, key: str, subtitle: str, sublines: Iterable[str], territory: str) -> Page:
+def _class_changes(results: ClassResults, key: str, subtitle: str, sublines: Iterable[str], territory: str) -> Page:
     classes = priced_classes(results, sublines, territory)
     rows = [
         [code, priced.rated.current, priced.loss_cost, marked(priced.change, priced.mark)]

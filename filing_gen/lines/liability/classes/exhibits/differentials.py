@@ -7,10 +7,10 @@ from ..blocks import DifferentialBlock
 from ..catalog import REFER
 from ..reading import NAMES, PREMISES
 from .changes import marked
-from .selected import Results
+from .selected import ClassResults
 
 
-def differentials_page(results: Results) -> Page:
+def differentials_page(results: ClassResults) -> Page:
     """Every class's countrywide differential, then the states' exceptions."""
     differentials = results.analysis.differentials
     rows = [
@@ -27,13 +27,13 @@ def differentials_page(results: Results) -> Page:
     return Page("differentials", "Class groups and differentials", tables, "Premises/Operations")
 
 
-def base_loss_cost_page(results: Results) -> Page:
+def base_loss_cost_page(results: ClassResults) -> Page:
     """Each group's base loss cost in each territory, current and proposed."""
     tables = [_base_table(results, key) for key in PREMISES]
     return Page("base_loss_costs", "Base loss costs", tables, "Premises/Operations")
 
 
-def _base_table(results: Results, key: str) -> Table:
+def _base_table(results: ClassResults, key: str) -> Table:
     rows: list[Row] = []
     for code, territory in results.final[key].territories.items():
         rows.append(heading_row(f"Territory {code}: {results.catalog.territories[code]}"))

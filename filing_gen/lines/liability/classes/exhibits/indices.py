@@ -10,10 +10,10 @@ from ..pricing import Priced, PricedBlock, PricedClass
 from ..reading import ENTIRE_STATE, NAMES
 from ..subline import SublineAnalysis
 from .changes import marked, marks_note
-from .selected import Results
+from .selected import ClassResults
 
 
-def index_page(results: Results, key: str) -> Page:
+def index_page(results: ClassResults, key: str) -> Page:
     """The constants of a subline's class groups, then a table of classes for each group."""
     subline, state = results.analysis[key], results.final[key]
     # The change factors of Products belong to its multistate loss costs.
@@ -61,7 +61,7 @@ def _group_tables(subline: SublineAnalysis, rated: Priced) -> list[Table]:
 
 
 def _class_table(
-    results: Results, subline: SublineAnalysis, priced: PricedBlock, in_state: Mapping[str, PricedClass]
+    results: ClassResults, subline: SublineAnalysis, priced: PricedBlock, in_state: Mapping[str, PricedClass]
 ) -> Table:
     group = priced.block.group
     indexed, is_multistate = subline.indices[group], subline.multistate_loss_costs is not None

@@ -10,10 +10,10 @@ from ..cells import TERRITORY
 from ..reading import ENTIRE_STATE, PREMISES, PRODUCTS
 from ..rounding import LOSS_COST
 from .changes import priced_classes
-from .selected import Results
+from .selected import ClassResults
 
 
-def manual_pages(scope: Scope, results: Results, basic_limit: str) -> list[Page]:
+def manual_pages(scope: Scope, results: ClassResults, basic_limit: str) -> list[Page]:
     """A page for each territory, each of which repeats the products loss costs."""
     manual = scope("manual", "Manual")
     products = _entries(manual("products", "products/completed operations"), results, PRODUCTS, ENTIRE_STATE)
@@ -39,7 +39,7 @@ def manual_pages(scope: Scope, results: Results, basic_limit: str) -> list[Page]
     return pages
 
 
-def _entries(scope: Scope, results: Results, sublines: tuple[str, ...], territory: str) -> Mapping[str, Cell]:
+def _entries(scope: Scope, results: ClassResults, sublines: tuple[str, ...], territory: str) -> Mapping[str, Cell]:
     table, priced = results.catalog.loss_costs, priced_classes(results, sublines, territory)
     return {
         code: table.entry(code, territory)

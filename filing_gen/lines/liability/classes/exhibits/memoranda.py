@@ -10,14 +10,14 @@ from filing_gen.figures import Origin
 from ..cells import GROUP, POLICY, STATE, TERRITORY
 from ..reading import ENTIRE_STATE, NAMES, PRODUCTS
 from ..rounding import TIERS
-from .selected import Results
+from .selected import ClassResults
 
 
 def _memorandum(key: str, title: str, template: str, **context: object) -> Page:
     return memorandum(f"liability/classes/{template}", title, context, key)
 
 
-def class_memorandum(results: Results) -> Page:
+def class_memorandum(results: ClassResults) -> Page:
     """From a subline's change to its class loss costs: formula, caps, build-back and rounding."""
     data, sublines = results.analysis.data, results.analysis.sublines
     rows: list[list[Cell]] = []
@@ -50,7 +50,7 @@ def class_memorandum(results: Results) -> Page:
     )
 
 
-def _class_example(results: Results) -> dict[str, object] | None:
+def _class_example(results: ClassResults) -> dict[str, object] | None:
     """The first Manufacturers and Contractors class of the first territory that has one."""
     for code, territory in results.final["mc"].territories.items():
         for group in (group for group in territory.blocks if group.classes):
@@ -58,7 +58,7 @@ def _class_example(results: Results) -> dict[str, object] | None:
     return None
 
 
-def _index_example(results: Results) -> dict[str, object]:
+def _index_example(results: ClassResults) -> dict[str, object]:
     """The largest class of the first Products group, among those that have an index of their own."""
     group, indexed = next(iter(results.analysis["products"].indices.items()))
     own = {code: one for code, one in indexed.classes.items() if not one.rated_with}
@@ -76,7 +76,7 @@ def _rounding_table() -> Table:
     return Table(["Loss cost", "Rounded to the nearest"], rows)
 
 
-def relativity_memorandum(results: Results) -> Page:
+def relativity_memorandum(results: ClassResults) -> Page:
     """Minimum bias, credibility and balance, with an example from Manufacturers and Contractors."""
     data = results.analysis.data
     standards = data.settings.full_credibility
@@ -105,7 +105,7 @@ def relativity_memorandum(results: Results) -> Page:
     )
 
 
-def differentials_memorandum(results: Results) -> Page:
+def differentials_memorandum(results: ClassResults) -> Page:
     """A group none of whose classes has a loss cost is (a)-rated."""
     analysis, rows = results.analysis, []
     for key, groups in results.catalog.groups.items():
@@ -120,7 +120,7 @@ def differentials_memorandum(results: Results) -> Page:
     )
 
 
-def class_credibility_memorandum(results: Results) -> Page:
+def class_credibility_memorandum(results: ClassResults) -> Page:
     """The columns of the class index exhibits, with an example from Products."""
     analysis = results.analysis
     variances = [group.variances for key in PRODUCTS for group in analysis[key].indices.values()]

@@ -7,11 +7,11 @@ from filing_gen.document import Cell, Column, Page, Row, Table, heading_row, tot
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, Origin, Scope, slug
 
-from ..cells import GROUP, POLICY, STATE, TERRITORY, Cells, Experience, Variable
+from ..cells import GROUP, POLICY, STATE, TERRITORY, CellExperience, SublineCells, Variable
 from ..data import subline_scope
 from ..reading import NAMES, PREMISES
 from ..relativities import CellRelativity
-from .selected import Results
+from .selected import ClassResults
 
 TITLE = "Relative change analysis"
 COLUMNS = (
@@ -22,7 +22,7 @@ COLUMNS = (
 )
 
 
-def relativity_pages(scope: Scope, results: Results) -> list[Page]:
+def relativity_pages(scope: Scope, results: ClassResults) -> list[Page]:
     """For each subline, its relativities and then its cells."""
     analysis, data = results.analysis, results.analysis.data
     state = data.filing.settings.state_name
@@ -42,7 +42,7 @@ def relativity_pages(scope: Scope, results: Results) -> list[Page]:
     ]
 
 
-def _analysis_page(scope: Scope, results: Results, key: str) -> Page:
+def _analysis_page(scope: Scope, results: ClassResults, key: str) -> Page:
     subline, catalog = results.analysis[key], results.catalog
     change = subline_scope(scope, key).put(
         "monoline.coverage_change", subline.coverage_factor - 1, "monoline and package indication", CHANGE
@@ -64,7 +64,7 @@ def _analysis_page(scope: Scope, results: Results, key: str) -> Page:
     return Page(f"{key}.relativities", TITLE, tables, NAMES[key])
 
 
-def _notes(results: Results, key: str) -> list[str]:
+def _notes(results: ClassResults, key: str) -> list[str]:
     subline, settings = results.analysis[key], results.analysis.data.settings
     experience = "local.multistate_experience" if key == "local" else f"{key}.experience"
     supplied = any(own.formula.origin is Origin.SUPPLIED for own in subline.relativities[GROUP].values())
@@ -92,12 +92,12 @@ def _notes(results: Results, key: str) -> list[str]:
     return [*notes, statewide, "(7) is after build-back, capping and rounding."]
 
 
-def _filed(results: Results) -> str:
+def _filed(results: ClassResults) -> str:
     return "Amended" if results.filed else "Selected"
 
 
 def _premises_table(
-    results: Results, key: str, variable: Variable, names: Mapping[str, str], notes: list[str]
+    results: ClassResults, key: str, variable: Variable, names: Mapping[str, str], notes: list[str]
 ) -> Table:
     subline = results.analysis[key]
     indicated = subline.changes.groups if variable is GROUP else subline.territory_changes
@@ -110,7 +110,7 @@ def _premises_table(
     return Table([variable.name, "Name", *COLUMNS, *changes], rows, notes=notes, stub=2)
 
 
-def _products_table(results: Results, key: str, notes: list[str]) -> Table:
+def _products_table(results: ClassResults, key: str, notes: list[str]) -> Table:
     subline, priced = results.analysis[key], results.final[key]
     multistate = subline.multistate_changes
     assert multistate is not None
@@ -132,7 +132,7 @@ def _products_table(results: Results, key: str, notes: list[str]) -> Table:
     return Table([GROUP.name, "Name", *COLUMNS, *changes], rows, notes=notes, stub=2)
 
 
-def _states_page(results: Results) -> Page:
+def _states_page(results: ClassResults) -> Page:
     subline, data = results.analysis["local"], results.analysis.data
     name, relativities = data.filing.settings.state_name, subline.relativities[STATE]
     own = Table(
@@ -155,16 +155,16 @@ def _states_page(results: Results) -> Page:
 
 
 def _experience_page(
-    results: Results,
+    results: ClassResults,
     subline: str,
     key: str,
     where: str,
-    cells: Cells,
+    cells: SublineCells,
     fitted: Mapping[tuple[str, ...], CellRelativity] | None,
 ) -> Page:
     catalog, years = results.catalog, results.analysis.data.settings.experience_years
 
-    def line(own: Experience, cell: CellRelativity | None = None) -> list[Cell]:
+    def line(own: CellExperience, cell: CellRelativity | None = None) -> list[Cell]:
         if fitted is None:
             return [own.latest, own.period, own.ratio, own.occurrences]
         observed, balanced = (cell.observed, cell.balanced) if cell else (None, None)

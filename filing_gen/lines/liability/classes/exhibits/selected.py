@@ -17,7 +17,7 @@ Spread = Mapping[tuple[str, Variable], Mapping[str, Figure]]
 
 
 @dataclass(frozen=True)
-class Results:
+class ClassResults:
     """The analysis with its loss costs: `final` is what takes effect, and `filed` is given only for an amendment."""
 
     analysis: Analysis
