@@ -28,9 +28,9 @@ def roll_forward(filing: LiabilityFiling, figures: Mapping[str, Figure], draft: 
         changes[part.name] = {"Indicated": indicated, "Selected": selected, "Implemented": final}
     record_revision(filing, draft, changes)
     # The multistate sublines are fully credible, and so have no complement to carry a shortfall.
-    keys = [subline.key for subline in SUBLINES if not subline.is_multistate]
-    needed = {key: judged_needed(figures, f"{key}.monoline.indicated", f"{key}.selected") for key in keys}
-    carry_shortfall(draft, {key: (needed[key], figures[f"{key}.capped_change"]) for key in keys})
+    in_state = [subline.key for subline in SUBLINES if not subline.is_multistate]
+    needed = {key: judged_needed(figures, f"{key}.monoline.indicated", f"{key}.selected") for key in in_state}
+    carry_shortfall(draft, {key: (needed[key], figures[f"{key}.capped_change"]) for key in in_state})
     roll_classes_forward(figures, draft)
     if filing.optional_table("review_comparison"):
         _start_the_comparison(figures, draft)

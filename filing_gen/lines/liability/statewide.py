@@ -100,7 +100,8 @@ def statewide_changes(
 
 
 def _finer_changes(pricing: Pricing) -> FinerChanges:
-    territories, classes = {}, {}
+    territories: dict[str, Figure] = {}
+    classes: dict[str, Figure] = {}
     for subline in SUBLINES:
         for code, territory in pricing[subline.key].territories.items():
             place = subline.name + f", territory {code}" * (code != ENTIRE_STATE)

@@ -160,7 +160,9 @@ def _hold_classes(scope: Scope, rated: Rated, limit: Limit) -> ClassFactors:
 
 def finer_changes(rated: Rated) -> FinerChanges:
     """The changes by zone, by class over all zones, and at their most extreme by the two together."""
-    zones, classes, combined = {}, {}, {}
+    zones: dict[str, Figure] = {}
+    classes: dict[str, Figure] = {}
+    combined: dict[str, Figure] = {}
     for key in COVERAGES:
         by_zone, by_class, mean = (
             rated.zone_changes(column_of(key)),

@@ -101,7 +101,8 @@ def _finer_changes(review: PropertyReview, pricing: Pricing) -> FinerChanges:
         },
         SPECIAL: {categories[code]: cost for code, cost in pricing.category_loss_costs.items()},
     }
-    classes, combined = {}, {}
+    classes: dict[str, Figure] = {}
+    combined: dict[str, Figure] = {}
     territories = {f"{COVERAGES[GROUP_2]}, {name}": own for name, own in pricing.wind.achieved_by_territory.items()}
     for key, own in costs.items():
         changes = {f"{COVERAGES[key]}, {name}": cost.revised / cost.current - 1 for name, cost in own.items()}
