@@ -63,7 +63,8 @@ def test_no_other_page_names_a_figure_id_or_a_file(name):
 def test_the_appendix_gives_the_basis_of_every_stand_in(name):
     figures = sample(name).figures.values()
     bases = {figure.note for figure in figures if figure.origin in (Origin.SUPPLIED, Origin.RECONSTRUCTED)}
-    assert bases
+    # An insurer's own filing has all of its data.
+    assert bases or sample(name).filing.settings.voice.price != "loss cost"
     assert [basis for basis in bases if basis not in sample_words(name)["record"]] == []
 
 
