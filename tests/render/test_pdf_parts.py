@@ -33,6 +33,7 @@ from filing_gen.render.html.table_columns import measure_column
 from filing_gen.render.html.table_layout import fit_table
 from filing_gen.render.html.table_lines import RowSetting, gap, row_setting
 from filing_gen.render.pdf import Press, write_pdf
+from filing_gen.render.pdf.engine import import_weasyprint
 
 CELLS, LINES, DRAWN = RowSetting
 IDENTITY = Identity("Synthetic Filer", "ZZ", "Synthetic", "Test line", "ZZ-1", "01/02/2020", "draft", False, False)
@@ -107,14 +108,75 @@ def wide_table():
     return Table(["Year", *map(str, range(19))], [[f"Y{n}", *[figure(n)] * 19] for n in range(4)])
 
 
+def wrapping_table():
+    labels = [
+        "Aggregate loss costs at current level",
+        "Premises/Operations and non-owned",
+        "Z",
+        "",
+        "Claims (all ages)",
+    ]
+    formulas = ["(1) × (2) ÷ ((3) + (4)) − (5) × (6)", "", "(7)"]
+    columns = [Column(labels[n % 5], (), n, formulas[n % 3]) for n in range(8)]
+    return Table(["Year ending", *columns, "The reason that is given"], [["2019", *[figure(1)] * 8, "None"]] * 2)
+
+
 @pytest.mark.parametrize("rows", [LINES, DRAWN])
-@pytest.mark.parametrize("table", [mixed_table(), long_table(53), wide_table()], ids=["mixed", "tight", "close"])
+@pytest.mark.parametrize(
+    "table",
+    [mixed_table(), long_table(53), wide_table(), wrapping_table()],
+    ids=["mixed", "tight", "close", "wrapping"],
+)
 def test_every_word_stands_where_cells_would_put_it(rows, table):
     outline = outline_of(table)
     as_lines, as_cells = (words(part(outline, setting, balance=True).pdf) for setting in (rows, CELLS))
     assert [word["text"] for word in as_lines] == [word["text"] for word in as_cells]
     for ours, plain in zip(as_lines, as_cells, strict=True):
         assert (ours["x1"], ours["top"]) == pytest.approx((plain["x1"], plain["top"]), abs=0.4), ours["text"]
+
+
+def test_drawn_headings_have_the_style_sheets_type_and_read_as_phrases():
+    def letters(pdf):
+        with pdfplumber.open(io.BytesIO(pdf)) as document:
+            found = [c for c in document.pages[0].chars if not c["text"].isspace()]
+        return [(c["text"], c["fontname"], round(c["size"], 1), c["non_stroking_color"]) for c in found]
+
+    outline = outline_of(wrapping_table())
+    assert PageWriter(outline, outline.pages["page0"], Templates(), DRAWN).document().count("<th ") == 3
+    assert letters(part(outline, DRAWN).pdf) == letters(part(outline, CELLS).pdf)
+    assert "Aggregate loss costs at current level" in " ".join(sheets(part(outline, DRAWN).pdf)[0])
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        '<ol><li id="a">One</li><li>Two</li></ol><a href="#a">Back</a>',
+        '<p>Text<span style="float: footnote">A note</span></p>',
+        '<p style="width: 20vw">Words enough to wrap in a fifth of the sheet</p>',
+        '<p style="margin-left: calc(2pt + 3em)">A</p><p style="margin-left: calc(2pt + 9em)">B</p>',
+    ],
+    ids=["anchor", "footnote", "viewport", "calc"],
+)
+def test_styles_kept_from_earlier_parts_change_no_byte(monkeypatch, extra):
+    import_weasyprint()
+    from filing_gen.render.pdf.styles import Typesetter
+
+    def plainly(self, html, source, images):
+        return source.render(stylesheets=[self._sheet], font_config=self._fonts, cache=images)
+
+    outline = outline_of(mixed_table())
+    upright = PageWriter(outline, outline.pages["page0"], Templates(), DRAWN).document().replace("</body>", extra)
+    documents = [upright, upright.replace('<body class="', '<body class="landscape '), upright + " "]
+    shared = [Press(Templates()).order(html)() for html in documents]
+    monkeypatch.setattr(Typesetter, "lay_out", plainly)
+    assert shared == [Press(Templates()).order(html)() for html in documents]
+
+
+def test_the_bundled_fonts_need_neither_of_weasyprints_subsetters(monkeypatch):
+    """Without libharfbuzz-subset it would fall back on fontTools, and take four times as long."""
+    import_weasyprint()
+    monkeypatch.setattr("weasyprint.pdf.fonts.Font.subset", lambda *_: pytest.fail("WeasyPrint subset a font"))
+    assert len(write_pdf(outline_of(mixed_table()), Templates())) < 40_000
 
 
 def test_drawn_rows_have_the_style_sheets_stripes():

@@ -7,6 +7,8 @@ from unicodedata import combining
 
 from filing_gen.inputs.bundled import TEMPLATES
 
+_MAY_BREAK = re.compile(r"(?<= )(?![/),;:])|(?<=\w[/-])(?=[A-Za-z])")
+
 
 @cache
 def _advances(bold: bool) -> dict[str, float]:
@@ -37,6 +39,17 @@ def has_glyphs(text: str) -> bool:
 def tie_numerals(heading: str) -> str:
     """So that "Group II" stays on one line."""
     return re.sub(r"(?<=\w) (?=[IVX]{1,3}\b)", "\u00a0", heading)
+
+
+def wrapped(text: str, room: float, bold: bool = False) -> list[str]:
+    """Its lines within `room` ems. A line ends at a space, or after a slash or hyphen between words."""
+    lines: list[str] = []
+    for piece in _MAY_BREAK.split(" ".join(filter(None, text.split(" ")))):
+        if lines and ems((lines[-1] + piece).rstrip(" "), bold) <= room:
+            lines[-1] += piece
+        else:
+            lines.append(piece)
+    return [line.rstrip(" ") for line in lines]
 
 
 def longest_word(text: str, bold: bool = False) -> float:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from filing_gen.document import Table
 
 from .inline import inline, part_code
-from .metrics import ems, tie_numerals
+from .metrics import ems, tie_numerals, wrapped
 from .table_columns import INDENT, PADDING, MeasuredColumn, is_plain
 from .table_layout import FittedTable, Piece
 from .table_lines import RowSetting, gap
@@ -56,7 +56,11 @@ def table_markup(fitted: FittedTable, rows: RowSetting = RowSetting.CELLS) -> st
         parts.append(f'<div class="table{" together" * together}{" panels" * (len(band) > 1)}">')
         if table.title:
             parts.append(f"<h3>{inline(table.title)}{' (continued)' * bool(number)}</h3>")
-        tables = [_PieceWriter(fitted, piece, rows).table(together) for piece in band]
+        longest_run = _RUN_IN_ONE_PIECE if together else _RUN_OF_LONG_TABLE
+        tables = [
+            _PieceWriter(fitted, piece, rows).table(together, len(piece.rows) if len(band) > 1 else longest_run)
+            for piece in band
+        ]
         panel = f'<div class="panel" style="width:{sum(band[0].widths):.2f}pt">'
         parts += [f"{panel}{markup}</div>" for markup in tables] if len(band) > 1 else tables
         # Each sheet of a table in panels stands alone, as a manual page must, so each has the key to its marks.
@@ -73,7 +77,7 @@ class _PieceWriter:
         self._edges = list(accumulate((width / fitted.font_size for width in piece.widths), initial=0.0))
         self._sides = [_side(fitted.measured[at]) for at in piece.columns]
 
-    def table(self, together: bool) -> str:
+    def table(self, together: bool, longest_run: int) -> str:
         """Nothing but a column has a style attribute, since WeasyPrint then shares styles between tables."""
         piece = self._piece
         closing = () if together else piece.rows[1 - _CLOSING_ROWS :]
@@ -81,7 +85,7 @@ class _PieceWriter:
         head = list(self._heading_rows())
         body = [self._row(at, across, at in closing) for at, across in zip(piece.rows, spans, strict=True)]
         if self._rows is RowSetting.DRAWN:
-            body = list(self._in_runs(body, _RUN_IN_ONE_PIECE if together else _RUN_OF_LONG_TABLE))
+            body = list(self._in_runs(body, longest_run))
         # Neighboring columns that no row tells apart are one.
         ends = sorted({box.end for _, boxes in (*head, *body) for box in boxes})
         columns = "".join(f'<col style="width:{sum(piece.widths[a:b]):.2f}pt">' for a, b in pairwise([0, *ends]))
@@ -97,17 +101,43 @@ class _PieceWriter:
 
         def kind(at: int) -> str | None:
             classes, boxes = body[at]
-            return classes if classes in ("", "closing") and [box.attributes for box in boxes] == [_LINE] else None
+            return classes if classes in ("", "closing") and _is_one_line(boxes) else None
 
         for shared, group in groupby(range(len(body)), kind):
             rows = list(group)
             if shared is None:
-                yield from ((f"{body[at][0]} {'striped' if at % 2 else 'plain'}", body[at][1]) for at in rows)
+                for at in rows:
+                    classes, boxes = body[at]
+                    boxes = [self._run(boxes[0].content, "rows")] if _is_one_line(boxes) else boxes
+                    yield f"{classes} {'striped' if at % 2 else 'plain'}", boxes
                 continue
             for start in range(0, len(rows), longest):
                 lines = "\n".join(body[at][1][0].content for at in rows[start : start + longest])
-                run = f'<pre data-striped="{rows[start] % 2}" data-inset="{self._padding / 2}">{lines}</pre>'
-                yield f"{shared} plain", [_Box(len(self._sides), " class=run", run)]
+                yield f"{shared} plain", [self._run(lines, "striped-rows" if rows[start] % 2 else "rows")]
+
+    def _run(self, lines: str, kind: str) -> _Box:
+        """As render/pdf/rows.py reads it."""
+        return _Box(
+            len(self._sides), " class=run", f'<pre class="{kind}" data-inset="{self._padding / 2}">{lines}</pre>'
+        )
+
+    def _drawn_headings(self, texts: Sequence[str], *, bold: bool, at_foot: bool) -> _Box | None:
+        """Each heading's lines in turn, with a tab between headings, so that a wrapped one still reads as a phrase."""
+        cells = []
+        for place, (text, side) in enumerate(zip(texts, self._sides, strict=True)):
+            room = self._edges[place + 1] - self._edges[place] - self._padding - _INDENTS.get(side, 0.0)
+            spans = [self._span(place, line, side, ems(line, bold), 0.0) for line in wrapped(text, room, bold)]
+            if None in spans:
+                return None
+            cells.append(spans)
+        depth = max(map(len, cells))
+        if depth == 1:
+            return self._run(self._line([span for spans in cells for span in spans], 0), "headings")
+        blocks = (
+            "\n" * (depth - len(spans)) * at_foot + "\n".join(self._line([span], 0) for span in spans)
+            for spans in cells
+        )
+        return self._run("\t".join(blocks), "headings")
 
     def _heading_rows(self) -> Iterator[_Row]:
         columns = [self._fitted.opened.table.columns[at] for at in self._piece.columns]
@@ -119,12 +149,17 @@ class _PieceWriter:
             ("labels", [tie_numerals(column.label) for column in columns]),
             ("formulas", [column.formula for column in columns]),
         ):
-            if any(texts):
-                entries = [
-                    _Entry(text, side, ems(text, style == "labels") if is_plain(text) else None)
-                    for text, side in zip(texts, self._sides, strict=True)
-                ]
-                yield style, self._boxes(entries, [self._span(at, *entry) for at, entry in enumerate(entries)])
+            if not any(texts):
+                continue
+            bold, may_draw = style == "labels", self._rows is RowSetting.DRAWN and all(map(is_plain, texts))
+            if may_draw and (drawn := self._drawn_headings(texts, bold=bold, at_foot=style != "formulas")):
+                yield style, [drawn]
+                continue
+            entries = [
+                _Entry(text, side, ems(text, bold) if is_plain(text) else None)
+                for text, side in zip(texts, self._sides, strict=True)
+            ]
+            yield style, self._boxes(entries, [self._span(at, *entry) for at, entry in enumerate(entries)])
 
     def _row(self, at: int, spans: Sequence[_Span], closing: bool) -> _Row:
         opened = self._fitted.opened
@@ -176,6 +211,10 @@ class _PieceWriter:
                 line += spaces + text
                 reached += filled + width
         return escape(line)
+
+
+def _is_one_line(boxes: Sequence[_Box]) -> bool:
+    return len(boxes) == 1 and boxes[0].attributes == _LINE
 
 
 def _side(column: MeasuredColumn) -> str:

@@ -8,6 +8,7 @@ import mimetypes
 import os
 import re
 import threading
+import zlib
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -33,6 +34,7 @@ _LOOSEN_BELOW = 0.18
 # A longer part ends in a long table, which keeps its last rows together, and costs too much to set twice.
 _MOST_SHEETS_TO_TIGHTEN = 3
 _POINTS_A_PIXEL = 0.75
+_COMPRESSION = 5
 # Pango's font maps are not safe to share between threads.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -95,7 +97,7 @@ def render_part(html: str, style: Style, balance: bool = False) -> Part:
             document = _balanced(html, style) if balance else _lay_out(html, style)
             document.fonts = OwnSubsets()
             landscape = tuple(page.width > page.height for page in document.pages)
-            part = Part(document.write_pdf(), landscape, _extent(document))
+            part = Part(document.write_pdf(uncompressed_pdf=True, finisher=_compress), landscape, _extent(document))
         except weasyprint.urls.FatalURLFetchingError as error:
             raise FilingError(str(error)) from None
         # The boxes refer to each other, and are all in the youngest generation.
@@ -104,13 +106,21 @@ def render_part(html: str, style: Style, balance: bool = False) -> Part:
         return part
 
 
+def _compress(document: Any, pdf: Any) -> None:
+    """WeasyPrint would use zlib's slowest level, which on rows of figures takes five times as long and saves little."""
+    for item in pdf.objects:
+        if hasattr(item, "stream") and "Filter" not in item.extra:
+            content = item.data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
+            item.stream, item.extra["Filter"] = [zlib.compress(content, _COMPRESSION)], "/FlateDecode"
+
+
 def _lay_out(html: str, style: Style, setting: str = "") -> Any:
-    sheet, fonts, fetcher = _prepared(style)
+    typesetter, fetcher = _prepared(style)
     if setting:
         html = re.sub(r'(?<=<body class=")', f"{setting} ", html, count=1)
     html, runs = set_aside_runs(html, tight=setting == "tight")
     source = import_weasyprint().HTML(string=html, base_url=_base(style), url_fetcher=fetcher)
-    return source.render(stylesheets=[sheet], font_config=fonts, cache=runs)
+    return typesetter.lay_out(html, source, runs)
 
 
 def _balanced(html: str, style: Style) -> Any:
@@ -152,10 +162,12 @@ def _base(style: Style) -> str:
 
 
 @lru_cache(maxsize=4)
-def _prepared(style: Style) -> tuple[Any, Any, Any]:
+def _prepared(style: Style) -> tuple[Any, Any]:
     weasyprint = import_weasyprint()
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
+
+    from .styles import Typesetter
 
     class FolderFetcher(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: object = None) -> Any:
@@ -169,7 +181,7 @@ def _prepared(style: Style) -> tuple[Any, Any, Any]:
 
     fonts, fetcher = FontConfiguration(), FolderFetcher(allowed_protocols={"data"})
     sheet = weasyprint.CSS(string=style.css, base_url=_base(style), font_config=fonts, url_fetcher=fetcher)
-    return sheet, fonts, fetcher
+    return Typesetter(style.css, sheet, fonts), fetcher
 
 
 # WeasyPrint deletes its copies of the fonts when it lets go of them, which it can no longer do once Python is closing.

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import pikepdf
+from fontTools.ttLib.sfnt import SFNTReader
 from pikepdf import Array, Name
 
 from .truetype import edition, has_outlines, merge_subsets, read_tables
@@ -24,7 +25,6 @@ _MOST_MAPPINGS_A_BLOCK = 100
 @dataclass(frozen=True)
 class _Subset:
     font: pikepdf.Object
-    program: bytes
     text: dict[bytes, bytes]
     """What each glyph stands for, both in hexadecimal."""
 
@@ -36,9 +36,8 @@ def share_fonts(pdf: pikepdf.Pdf, dictionaries: Iterable[pikepdf.Object]) -> Non
         for name, font in sorted(dictionary.items()):
             if font.get("/Encoding") != Name("/Identity-H") or "/FontFile2" not in _descriptor(font):
                 continue
-            program = _descriptor(font).FontFile2.read_bytes()
-            if has_outlines(tables := read_tables(program)):
-                subset = _Subset(font, program, dict(_MAPPING.findall(font.ToUnicode.read_bytes())))
+            if has_outlines(tables := _tables(font)):
+                subset = _Subset(font, dict(_MAPPING.findall(font.ToUnicode.read_bytes())))
                 uses[str(font.BaseFont), edition(tables)].append((dictionary, name, subset))
     for found in uses.values():
         merged = _merge(pdf, [subset for _, _, subset in found])
@@ -48,6 +47,10 @@ def share_fonts(pdf: pikepdf.Pdf, dictionaries: Iterable[pikepdf.Object]) -> Non
 
 def _descriptor(font: pikepdf.Object) -> pikepdf.Object:
     return font.DescendantFonts[0].FontDescriptor
+
+
+def _tables(font: pikepdf.Object) -> SFNTReader:
+    return read_tables(_descriptor(font).FontFile2.read_bytes())
 
 
 def _merge(pdf: pikepdf.Pdf, subsets: Sequence[_Subset]) -> pikepdf.Object:
@@ -63,7 +66,7 @@ def _merge(pdf: pikepdf.Pdf, subsets: Sequence[_Subset]) -> pikepdf.Object:
         for first, run in zip(list(runs)[::2], list(runs)[1::2], strict=True):
             widths |= dict(enumerate(run.as_list(), int(first)))
     font = needed[0].font
-    program = merge_subsets([(read_tables(s.program), [int(glyph, 16) for glyph in s.text]) for s in needed])
+    program = merge_subsets([(_tables(s.font), [int(glyph, 16) for glyph in s.text]) for s in needed])
     _descriptor(font).FontFile2 = pdf.make_stream(program, Length1=len(program))
     _descriptor(font).Flags = int(_descriptor(font).Flags) & ~1  # A subset of digits passes for fixed pitch.
     font.DescendantFonts[0].W = Array([item for glyph in sorted(widths) for item in (glyph, Array([widths[glyph]]))])

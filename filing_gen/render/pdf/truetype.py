@@ -7,6 +7,7 @@ import io
 import struct
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import accumulate
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from fontTools.ttLib.sfnt import SFNTReader, SFNTWriter
@@ -111,14 +112,15 @@ def _glyph_reader(tables: SFNTReader) -> Callable[[int], _Glyph]:
 def _write(sources: Sequence[SFNTReader], glyphs: Sequence[_Glyph]) -> bytes:
     """A PDF finds glyphs by number, so the font needs no character map."""
     first, count = sources[0], len(glyphs).to_bytes(2)
-    offsets = list(accumulate((len(glyph.outline) for glyph in glyphs), initial=0))
+    outlines, metrics = list(map(itemgetter(0), glyphs)), map(itemgetter(1), glyphs)
+    offsets = list(accumulate(map(len, outlines), initial=0))
     limits = zip(*(struct.unpack(">13H", source["maxp"][6:32]) for source in sources), strict=True)
     tables = (
         {tag: first[tag] for tag in _COPIED_TABLES if tag in first}
         | {
-            "glyf": b"".join(glyph.outline for glyph in glyphs),
+            "glyf": b"".join(outlines),
             "loca": struct.pack(f">{len(offsets)}L", *offsets),
-            "hmtx": b"".join(glyph.metrics for glyph in glyphs),
+            "hmtx": b"".join(metrics),
             "head": first["head"][:51] + b"\x01" + first["head"][52:],  # The offsets are long ones.
             "hhea": first["hhea"][:34] + count,
             "maxp": first["maxp"][:4] + count + struct.pack(">13H", *map(max, limits)),

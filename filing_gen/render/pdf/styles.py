@@ -1,0 +1,92 @@
+"""Computed styles that outlast a document.
+
+WeasyPrint works out a hundred properties for each kind of element, afresh in every document, and a circular is hundreds
+of short documents with the same few kinds. Within one it already shares a style between elements that are alike. This
+does the same across documents. It imports WeasyPrint, so import it after `engine.import_weasyprint`.
+"""
+
+import copy
+import re
+from collections.abc import Hashable, Mapping
+from functools import cache, partial
+from typing import Any
+
+from weasyprint import DEFAULT_OPTIONS, Document
+from weasyprint.css import StyleFor
+from weasyprint.css.targets import TargetCollector
+from weasyprint.images import get_image_from_uri
+from weasyprint.layout import LayoutContext
+
+from ..html.table_lines import has_own_style
+
+# About 10 MB.
+_MOST_STYLES = 1500
+# Lengths that depend on the first sheet's size, and what WeasyPrint writes into a style as it lays a document out.
+_BOUND_TO_A_DOCUMENT = re.compile(r"\d[dlps]?v(w|h|i|b|min|max)\b|float\s*:\s*(foot)?note|note\(|\bcounter-", re.I)
+
+
+class Typesetter:
+    """Lays out any number of documents under one style sheet."""
+
+    def __init__(self, css: str, sheet: Any, fonts: Any) -> None:
+        self._sheet, self._fonts, self._may_share = sheet, fonts, not _BOUND_TO_A_DOCUMENT.search(css)
+        self._known: dict[Hashable, Any] = {}
+
+    def lay_out(self, html: str, source: Any, images: Mapping[str, object]) -> Any:
+        """As `source.render` would. `source` is `html` parsed, and `images` are by their addresses."""
+        inline = " ".join(re.findall(r"""\bstyle\s*=\s*("[^"]*"|'[^']*'|[^\s>]*)""", html, re.IGNORECASE))
+        if not self._may_share or has_own_style(html) or _BOUND_TO_A_DOCUMENT.search(inline):
+            return source.render(stylesheets=[self._sheet], font_config=self._fonts, cache=images)
+        options = DEFAULT_OPTIONS | {"stylesheets": [self._sheet], "cache": images, "known_styles": self._known}
+        return _Document._render(source, self._fonts, None, None, options)
+
+
+class _Document(Document):  # type: ignore[misc]
+    @classmethod
+    def _build_layout_context(cls, html: Any, fonts: Any, counters: Any, profiles: Any, options: Any) -> Any:
+        for own in html._ua_counter_style():
+            counters.update(own)
+        sheets = [(_without_notes(sheet), "user agent", None) for sheet in html._ua_stylesheets()]
+        sheets += [(sheet, "user", None) for sheet in options["stylesheets"]]
+        targets = TargetCollector()
+        styles = _SharedStyles(options["known_styles"], html, sheets, False, fonts, targets)
+        image = partial(get_image_from_uri, cache=options["cache"], url_fetcher=html.url_fetcher, options=options)
+        return LayoutContext(styles, image, fonts, counters, targets)
+
+
+class _SharedStyles(StyleFor):  # type: ignore[misc]
+    def __init__(self, known: dict[Hashable, Any], *arguments: Any) -> None:
+        self._known = known
+        super().__init__(*arguments)
+
+    def set_computed_styles(
+        self, element: Any, parent: Any, root: Any = None, pseudo_type: Any = None, **rest: Any
+    ) -> None:
+        """A style follows from its parent's and its own declarations. It holds on to both, so their ids stay theirs."""
+        styles, declared = self.get_computed_styles(), self.get_cascaded_styles().get((element, pseudo_type), {})
+        key = (id(styles.get((parent, None))), pseudo_type, *map(_declaration, declared.items()))
+        if key in self._known:
+            styles[element, pseudo_type] = self._known[key]
+            return
+        super().set_computed_styles(element, parent, root, pseudo_type, **rest)
+        # An anchor is noted as its style is made, and a column's width seldom comes again.
+        if len(self._known) < _MOST_STYLES and "anchor" not in declared and getattr(element, "tag", "") != "col":
+            self._known[key] = styles[element, pseudo_type]
+
+
+@cache
+def _without_notes(sheet: Any) -> Any:
+    """WeasyPrint's own sheet gives every element five more styles, in case it should become a footnote."""
+    lighter = copy.copy(sheet)
+    lighter.matcher = copy.copy(sheet.matcher)
+    lighter.matcher.other_selectors = [rule for rule in sheet.matcher.other_selectors if "note" not in (rule[3] or "")]
+    return lighter
+
+
+def _declaration(item: tuple[str, tuple[Any, Any]]) -> Hashable:
+    name, (value, (origin, layer, specificity)) = item
+    try:
+        hash(value)
+    except TypeError:
+        value = id(value)
+    return name, value, origin, layer, *specificity
