@@ -58,11 +58,14 @@ class Format:
         if self.is_date:
             return f"{serial_to_date(value):%m/%d/%Y}"
         shown = round_decimal(value, self.decimals)
-        digits = format(shown.copy_abs().scaleb(2 * self.percent, _WIDE), ",f" if self.grouped else "f")
+        digits = format(shown.scaleb(2, _WIDE) if self.percent else shown, ",f" if self.grouped else "f")
+        if digits[0] == "-":
+            sign, digits = MINUS, digits[1:]
+        else:
+            sign = "+" if self.signed and shown else ""
         if not self.leading_zero and digits.startswith("0."):
             digits = digits[1:]
-        sign = MINUS if shown < 0 else "+" if self.signed and shown else ""
-        return f"{sign}{'$' * self.currency}{digits}{'%' * self.percent}"
+        return f"{sign}{'$' if self.currency else ''}{digits}{'%' if self.percent else ''}"
 
     def excel(self, value: Decimal) -> str:
         """The number format under which a spreadsheet shows `value` as `text` does."""
@@ -70,7 +73,7 @@ class Format:
             return "mm/dd/yyyy"
         digits = self._excel_digits
         plus = "+" * self.signed
-        if value and not round_decimal(value, self.decimals):
+        if value and value.adjusted() < -self.decimals and not round_decimal(value, self.decimals):
             # A value that rounds to nothing would otherwise keep its sign.
             half = Decimal(5).scaleb(-self.decimals - 1)
             return f"[>={half:f}]{plus}{digits};[<=-{half:f}]-{digits};{digits}"

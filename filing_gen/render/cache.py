@@ -43,7 +43,8 @@ class Cache:
         draft = self.folder / f"{key}.{uuid.uuid4().hex}.tmp"
         try:
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            draft.write_bytes(_check(key, content) + content)
+            with draft.open("wb") as file:
+                file.writelines((_check(key, content), content))
             draft.replace(self.folder / f"{key}.entry")
         except OSError:
             with suppress(OSError):

@@ -1,5 +1,6 @@
 """figures.json: every figure by id, and enough of each page to compare two builds without their inputs."""
 
+import io
 import json
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -14,7 +15,7 @@ from .wording import read_page
 FILE_NAME = "figures.json"
 FORMAT_VERSION = 1
 _IDENTITY = ("filer", "state", "state_name", "line", "filing_id", "date", "status", "amended", "sample")
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
 
 
 def describe(
@@ -38,13 +39,19 @@ def describe(
 
 def encode(described: Mapping[str, Any]) -> bytes:
     """One figure or page a line, so that a plain text comparison of two builds is readable."""
-
-    def group(value: object) -> str:
-        if not isinstance(value, dict):
-            return _encode(value)
-        return "{\n" + ",\n".join([f"{_encode(key)}: {_encode(item)}" for key, item in value.items()]) + "\n}"
-
-    return ("{" + ", ".join(f'"{key}": {group(value)}' for key, value in described.items()) + "}\n").encode()
+    # Line by line, since as one text the file would be held several times over, at two bytes a character.
+    file = io.BytesIO()
+    for at, (name, group) in enumerate(described.items()):
+        file.write(f'{", " if at else "{"}"{name}": '.encode())
+        if not isinstance(group, dict):
+            file.write(_encode(group).encode())
+            continue
+        file.write(b"{\n")
+        for line, (key, item) in enumerate(group.items()):
+            file.write(b",\n" * bool(line) + f"{_encode(key)}: {_encode(item)}".encode())
+        file.write(b"\n}")
+    file.write(b"}\n")
+    return file.getvalue()
 
 
 def _entry(figure: Figure) -> dict[str, str]:
