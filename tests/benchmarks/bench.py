@@ -11,7 +11,8 @@ import importlib
 import itertools
 import pkgutil
 import shutil
-from functools import cached_property
+import traceback
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import filing_gen
@@ -43,8 +44,30 @@ def all_rows():
     """By name: those of rows.py, and then the other modules'."""
     names = [module.name for module in pkgutil.iter_modules(importlib.import_module(__package__).__path__)]
     for name in ("rows", *(name for name in names if not name.startswith(("_", "test_")))):
-        importlib.import_module(f"{__package__}.{name}")
+        try:
+            importlib.import_module(f"{__package__}.{name}")
+        except Exception as error:
+            _ROWS[name] = partial(_fail, error)
     return dict(_ROWS)
+
+
+def _fail(error, bench):
+    raise error
+
+
+def results(name, measure, bench):
+    """What a row yields. If it fails, that is a result too, so that the other rows are still measured."""
+    try:
+        yield from (Result(*result) for result in measure(bench))
+    except Exception as error:
+        traceback.print_exception(error)
+        yield Result(f"`{name}`", f"failed: {(str(error) or repr(error)).splitlines()[0]}", met=False)
+
+
+def table_line(result):
+    *cells, met = result
+    cells[-1] += "" if met else " (missed)"
+    return "| " + " | ".join(cell.strip().replace("|", "/") for cell in cells) + " |"
 
 
 def seconds(value):
@@ -84,6 +107,10 @@ class Bench:
     @cached_property
     def cold(self):
         return median([self._first[2], *(self.build(LIABILITY) for _ in range(self.repeats - 1))])
+
+    @cached_property
+    def check(self):
+        return median([run("filing_gen", "check", LIABILITY) for _ in range(self.repeats)])
 
     def built(self, suffix):
         """The liability filing's PDF or workbook."""

@@ -1,6 +1,5 @@
 """A command's time and memory, as a user would meet them: a new process, start-up included."""
 
-import math
 import os
 import subprocess
 import sys
@@ -15,6 +14,11 @@ from tests.support.filings import ROOT
 
 SECONDS_A_SAMPLE = 0.05
 SAMPLES_A_SEARCH = 10
+MOST_SECONDS = 900
+
+
+class CommandFailedError(Exception):
+    """Its first line is for the table, and the rest is what the command said."""
 
 
 @dataclass(frozen=True)
@@ -70,10 +74,11 @@ class Command:
         self._seconds += time.perf_counter() - started
 
     def finish(self):
-        self.take_turn(math.inf)
-        if self._child.returncode:
+        self.take_turn(MOST_SECONDS)
+        if (status := self._child.returncode) != 0:
             self._said.seek(0)
-            raise SystemExit(f"{' '.join(self._line)} failed:\n{self._said.read().decode(errors='replace')}")
+            problem = f"stopped after {MOST_SECONDS} s" if status is None else f"exit status {status}"
+            raise CommandFailedError(f"{problem}\n{' '.join(self._line)}\n{self._said.read().decode(errors='replace')}")
         return Run(self._seconds, self._memory)
 
     def _find_family(self):
