@@ -24,7 +24,7 @@ def warm(first_build, tmp_path, monkeypatch):
 
 @pytest.fixture
 def states(tmp_path):
-    for name in ("SC", "multistate/CA-2021-zone-rated"):
+    for name in ("SC/CA-2021-RZRLC", "SC/CA-2021-RZRLC-A1", "multistate/CA-2021-zone-rated"):
         shutil.copytree(STATES / name, tmp_path / "states" / name)
     return tmp_path / "states"
 
