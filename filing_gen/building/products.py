@@ -160,7 +160,9 @@ def make(
             finish = {product: product.start(material, press).finish for product in wanted if product.start}
             if foreman:
                 finish = {product: foreman.submit(job).result for product, job in finish.items()}
-        made = {product: product.write(material) for product in wanted if product.write}
+        # The workbook takes the most memory, so it comes last and reuses what the others have freed.
+        in_turn = sorted(wanted, key=lambda product: product.format == "xlsx")
+        made = {product: product.write(material) for product in in_turn if product.write}
         return made | {product: job() for product, job in finish.items()}
 
 
