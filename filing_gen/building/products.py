@@ -1,11 +1,12 @@
 """A filing's output files: their names, and how they are made. A new one needs only an entry in `products`."""
 
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from filing_gen.calculation import Calculation
@@ -13,6 +14,7 @@ from filing_gen.document import Outline
 from filing_gen.figures import FilingError
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.render.cache import Cache
+from filing_gen.render.word.own_files import left_out_of_word
 
 if TYPE_CHECKING:
     from filing_gen.render.html.environment import Templates
@@ -20,7 +22,7 @@ if TYPE_CHECKING:
 
 USUAL_FORMATS = ("pdf", "xlsx", "json", "manual", "policies")
 """What a build writes unless it is told otherwise."""
-FORMATS = (*USUAL_FORMATS, "html")
+FORMATS = (*USUAL_FORMATS, "docx", "html")
 _EXTRACT_FORMATS = ("pdf", "xlsx")
 
 
@@ -31,6 +33,15 @@ class Material:
     calculation: Calculation
     templates: "Templates"
     keys: Collection[str] | None
+
+    @cached_property
+    def response(self) -> Outline:
+        """The response letter, which calculates the filing again for each objection."""
+        from filing_gen.responding import response_outline
+
+        letter = response_outline(self.calculation)
+        assert letter
+        return letter
 
 
 @dataclass(frozen=True)
@@ -46,6 +57,11 @@ class Product:
     start: "Callable[[Material, Press], PdfJob] | None" = None
     is_extract: bool = False
     due: bool = True
+
+    @property
+    def is_manual(self) -> bool:
+        """Whether it is written only for a filing that has manual pages."""
+        return self.name.startswith("manual/")
 
 
 def file_stem(state: str, folder_name: str) -> str:
@@ -68,6 +84,9 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
         Product(f"manual/{stem}-manual.csv", "manual", write=_manual_csv),
         Product(f"manual/{stem}-manual-redline.csv", "manual", write=partial(_listing, "rates"), due=is_adoption),
         Product(f"{stem}-policies.csv", "policies", write=partial(_listing, "policies"), due=has_book),
+        Product(f"{stem}.docx", "docx", write=_word_circular),
+        Product(f"{stem}-response.docx", "docx", write=_word_response, due=bool(filing.settings.objections)),
+        Product(f"manual/{stem}-manual.docx", "docx", write=_word_manual),
         Product(f"{stem}-extract.pdf", "pdf", start=partial(_circular, subject="extract"), is_extract=True),
         Product(f"{stem}-extract.xlsx", "xlsx", write=_workbook, is_extract=True),
     ]
@@ -82,11 +101,8 @@ def _circular(material: Material, press: "Press", subject: str = "") -> "PdfJob"
 
 def _response(material: Material, press: "Press") -> "PdfJob":
     from filing_gen.render.pdf import PdfJob
-    from filing_gen.responding import response_outline
 
-    letter = response_outline(material.calculation)
-    assert letter
-    return PdfJob(letter, press, contents=False, subject="response to objections")
+    return PdfJob(material.response, press, contents=False, subject="response to objections")
 
 
 def _manual_pages(material: Material, press: "Press") -> "PdfJob":
@@ -100,6 +116,26 @@ def _manual_csv(material: Material) -> bytes:
     from filing_gen.render.manual import write_manual_csv
 
     return write_manual_csv(material.calculation.outline)
+
+
+def _word_circular(material: Material) -> bytes:
+    from filing_gen.render.word.writer import write_word
+
+    return write_word(material.calculation.outline, material.templates)
+
+
+def _word_response(material: Material) -> bytes:
+    from filing_gen.render.word.writer import write_word
+
+    return write_word(material.response, material.templates, contents=False, subject="response to objections")
+
+
+def _word_manual(material: Material) -> bytes:
+    from filing_gen.render.manual import clean_manual
+    from filing_gen.render.word.writer import write_word
+
+    manual = clean_manual(material.calculation.outline, redlined=True)
+    return write_word(manual, material.templates, contents=False, subject="manual pages")
 
 
 def _listing(name: str, material: Material) -> bytes:
@@ -135,6 +171,11 @@ def chosen_formats(formats: Collection[str], only: Collection[str]) -> Collectio
     if "all" in formats:
         return allowed
     return formats or (("pdf",) if only else USUAL_FORMATS)
+
+
+def format_warnings(formats: Collection[str], template_folders: Sequence[Path]) -> list[str]:
+    """What these formats leave out of the user's templates."""
+    return left_out_of_word(template_folders) if "docx" in formats else []
 
 
 def make(

@@ -12,21 +12,21 @@ from filing_gen.figures import round_decimal
 _COLUMNS = ("state", "filing", "page", "table", "group", "code", "description", "column", "value", "figure_id")
 
 
-def clean_manual(outline: Outline) -> Outline:
-    """An outline of the manual pages alone, with nothing struck out."""
+def clean_manual(outline: Outline, *, redlined: bool = False) -> Outline:
+    """An outline of the manual pages alone, with nothing struck out unless it is `redlined`."""
     sections = [
         replace(section, pages=pages)
         for section in outline.sections
-        if (pages := [_clean_page(page) for page in section.pages if page.kind is Kind.MANUAL])
+        if (pages := [_clean_page(page, redlined) for page in section.pages if page.kind is Kind.MANUAL])
     ]
     return Outline(outline.identity, (), sections, (), outline.shared)
 
 
-def _clean_page(page: Page) -> Page:
+def _clean_page(page: Page, redlined: bool) -> Page:
     def clean(block: Block) -> Block:
         if not isinstance(block, Table):
             return block
-        rows = [replace(row, cells=[_revised(cell) for cell in row.cells]) for row in block.rows]
+        rows = [row if redlined else replace(row, cells=list(map(_revised, row.cells))) for row in block.rows]
         # A note that points to an exhibit would point to nothing here.
         notes = [note for note in block.notes if not REFERENCE.search(note)]
         return Table(block.columns, rows, block.title, notes, block.stub, block.panels, explains_selections=True)

@@ -1,0 +1,106 @@
+"""A page's paragraphs and tables, with an estimate of their height. Word makes the real page breaks."""
+
+import math
+import re
+from typing import NamedTuple
+
+from ..html.metrics import ems
+from .markup import KEEP_NEXT, paragraph, twips
+from .styles import BODY_SIZE, LINE_HEIGHT, PARAGRAPHS
+
+_NOT_KEPT = re.compile(rf'\A(<w:p><w:pPr><w:pStyle w:val="\w+"/>)(?!{KEEP_NEXT})')
+_HAS_TIGHT = re.compile(r'(?<=<w:pStyle w:val=")(BodyText|Table(Text|Figure)(Small)?)(?=")')
+# What is counted on of a sheet's height, since the estimates are rough.
+_SURE = 0.97
+_TIGHTEN_BELOW = 0.3
+
+
+class Block(NamedTuple):
+    """A paragraph or a table, with its height in points as it is and when set tight. It `keeps` with the next."""
+
+    markup: str
+    height: float
+    tight: float
+    keeps: bool = False
+    may_split: bool = False
+
+
+SECTION_END = Block(paragraph("TableEnd", "", '<w:spacing w:line="20" w:lineRule="exact"/>'), 1.0, 1.0)
+_TABLE_END = Block(paragraph("TableEnd"), PARAGRAPHS["TableEnd"].line, PARAGRAPHS["TableEnd"].line)
+
+
+class Flow:
+    """`width` and `sheet_height` are those of the text area, in points. Type is `allowance` times as wide as ours."""
+
+    def __init__(self, width: float, sheet_height: float, allowance: float = 1.0) -> None:
+        self.width, self.sheet_height, self.allowance = width, sheet_height, allowance
+        self.blocks: list[Block] = []
+
+    @property
+    def height(self) -> float:
+        """As if it were all on one sheet."""
+        return sum(block.height for block in self.blocks)
+
+    def add(self, block: Block) -> None:
+        """At the end."""
+        self.blocks.append(block)
+
+    def paragraph(
+        self, style: str, runs: str, text: str = "", properties: str = "", *, keep: bool = False, extra: float = 0.0
+    ) -> None:
+        """`text` is what the runs say, and `extra` the height of whatever else they hold."""
+        usual, heights = PARAGRAPHS[style], []
+        size = (usual.size or BODY_SIZE) * self.allowance
+        lines = max(1, math.ceil(ems(text, bool(usual.face)) * size * 1.03 / self.width))
+        for setting in (usual, PARAGRAPHS.get(f"{style}Tight", usual)):
+            line = setting.line or size * LINE_HEIGHT * setting.leading
+            heights.append(lines * line + setting.before + setting.after + extra)
+        markup = paragraph(style, runs, properties, keep=keep)
+        self.add(Block(markup, heights[0], heights[1], keeps=keep or KEEP_NEXT in usual.layout, may_split=lines > 3))
+
+    def end_table(self) -> None:
+        """Word joins two tables that have no paragraph between them, and has no other way to leave room below one."""
+        self.add(_TABLE_END)
+
+    def keep_last(self) -> None:
+        """The last paragraph stays with what is added next."""
+        if self.blocks and (last := self.blocks[-1]) != _TABLE_END:
+            self.blocks[-1] = last._replace(markup=_NOT_KEPT.sub(rf"\1{KEEP_NEXT}", last.markup), keeps=True)
+
+    def follow_with(self, other: "Flow", gap: float) -> None:
+        """Another page, which starts with its heading."""
+        heading, *rest = other.blocks
+        spaced = heading.markup.replace("</w:pPr>", f'<w:spacing w:before="{twips(gap)}"/></w:pPr>', 1)
+        self.blocks += [heading._replace(markup=spaced, height=heading.height + gap), *rest]
+
+    def balance(self) -> None:
+        """Set it tight if that would spare it a last sheet that is nearly empty."""
+        usual, tight = self._sheets(tight=False), self._sheets(tight=True, share=1.0)
+        if usual % 1 < _TIGHTEN_BELOW and math.ceil(tight) < math.ceil(usual):
+            self.blocks = [
+                block._replace(markup=_HAS_TIGHT.sub(r"\1Tight", block.markup), height=block.tight)
+                for block in self.blocks
+            ]
+
+    def closed(self, section: str = "") -> str:
+        """Its markup, ending in a paragraph that holds any section break and cannot start a sheet by itself."""
+        blocks = [block.markup for block in self._without_last_gap()]
+        if not blocks or not blocks[-1].startswith("<w:p>"):
+            blocks.append(SECTION_END.markup)
+        blocks[-1] = blocks[-1].replace("</w:pPr>", f"{section}</w:pPr>", 1)
+        return "".join(blocks)
+
+    def _without_last_gap(self) -> list[Block]:
+        return self.blocks[:-1] if self.blocks[-1:] == [_TABLE_END] else self.blocks
+
+    def _sheets(self, *, tight: bool, share: float = _SURE) -> float:
+        """How many it fills, where what is kept together moves to the next one whole."""
+        filled = kept = 0.0
+        for block in self._without_last_gap():
+            kept += (block.tight if tight else block.height) / (self.sheet_height * share)
+            if block.keeps and not block.may_split:
+                continue
+            if not block.may_split and kept < 1 < filled % 1 + kept:
+                filled = math.ceil(filled)
+            filled, kept = filled + kept, 0.0
+        return filled + kept

@@ -1,0 +1,102 @@
+"""One page of the outline, from the same templates as the PDF's."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from html import escape
+from xml.etree.ElementTree import Element
+
+from markupsafe import Markup
+
+from filing_gen.document import Attachment, Chart, Kind, Outline, Page, Prose, Table
+from filing_gen.document.table import STAND_IN_MARK
+
+from ..html.environment import Templates
+from ..html.pages import LINK_SCHEME
+from .charts import write_chart
+from .flow import Flow
+from .markup import aligned
+from .pictures import sheets_of
+from .prose import SET_ASIDE, ProseWriter, Setting, Tools, parse_body
+from .reference import Reference
+from .spans import classes
+from .tables import write_table
+
+# For the line that a picture stands on, and the space after it.
+_AROUND_SHEET = 36.0
+
+
+class PageWriter:
+    """Writes what stands under a page's heading."""
+
+    def __init__(self, outline: Outline, templates: Templates, tools: Tools, reference: Reference) -> None:
+        self._outline, self._templates, self._tools, self._reference = outline, templates, tools, reference
+
+    def write(self, flow: Flow, page: Page) -> None:
+        """Tables and charts are set aside while the templates are rendered, and written from the model."""
+        outline, set_aside = self._outline, list[Callable[[Flow], None]]()
+
+        def place(block: Table | Chart) -> Markup:
+            set_aside.append(partial(self._write_block, page, block))
+            return Markup(f'<div {SET_ASIDE}="{len(set_aside) - 1}"></div>')
+
+        tools = {"topic": _topic, "table": place, "has_page": outline.pages.__contains__}
+        body = "".join(
+            self._templates.render(block.template, **{**outline.shared, **block.context, **tools})
+            if isinstance(block, Prose)
+            else place(block)
+            for block in page.blocks
+        )
+        number, linked = outline.numbers.get(page.key, ""), Markup(outline.resolve(body, _link))
+        root = parse_body(self._templates.render("layout/page.html", page=page, number=number, body=linked))
+        if page.kind is not Kind.LETTER:
+            _drop_title(root, {f"Exhibit {number}", page.title, page.subtitle})
+        elif self._reference.has_letterhead:
+            _drop_name_and_logo(root)
+        ProseWriter(flow, self._tools, set_aside).write(root, Setting())
+        if page.attachment:
+            self._attach(flow, page.attachment)
+
+    def _write_block(self, page: Page, block: Table | Chart, flow: Flow) -> None:
+        package = self._tools.package
+        if isinstance(block, Chart):
+            write_chart(flow, block, package, has_our_font=self._reference.sets_text_in_our_font)
+            return
+        if note := self._outline.stand_in_note(page, block):
+            title = block.title and f"{block.title}\u202f{STAND_IN_MARK}"
+            block = replace(block, title=title, notes=(*block.notes, note))
+        write_table(flow, block, self._tools.links, package, tracked=page.kind is Kind.MANUAL)
+
+    def _attach(self, flow: Flow, attachment: Attachment) -> None:
+        """Word cannot hold a PDF's sheets, so each is a picture with its words as the description."""
+        taken = flow.height
+        for sheet, text in zip(sheets_of(attachment), attachment.texts, strict=True):
+            picture = sheet.within(flow.width - 2, flow.sheet_height - taken - _AROUND_SHEET)
+            run = picture.run(self._tools.package, text, framed=True)
+            flow.paragraph("Picture", run, properties=aligned("center"), extra=picture.height)
+            taken = 0.0
+
+
+def _topic(heading: str, caller: Callable[[], str]) -> Markup:
+    """The heading stands above its paragraphs, since one at the side is hard to edit around."""
+    return Markup("<section><h2>{}</h2>{}</section>").format(heading, Markup(caller()))
+
+
+def _link(words: str, key: str) -> str:
+    return f'<a href="{LINK_SCHEME}{key}">{escape(words)}</a>'
+
+
+def _drop_title(root: Element, said: set[str]) -> None:
+    """The heading has said it already. Whatever a user's layout adds to the title stays."""
+    said = {" ".join(text.split()) for text in said}
+    for header in root.findall(".//header")[:1]:
+        for line in header:
+            if " ".join("".join(line.itertext()).split()) in said and line.find(".//img") is None:
+                line.set("hidden", "")
+
+
+def _drop_name_and_logo(root: Element) -> None:
+    for letterhead in (element for element in root.iter() if "letterhead" in classes(element)):
+        for element in letterhead.iter():
+            if element.tag == "img" or "filer" in classes(element):
+                element.set("hidden", "")

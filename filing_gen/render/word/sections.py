@@ -1,0 +1,127 @@
+"""Word's sections: each one's paper, margins, and running heads and feet."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+
+from filing_gen.document import Identity
+
+from ..html.environment import Templates
+from ..html.metrics import ems
+from .markup import NAMESPACES, TAB, Look, field, paragraph, run, twips
+from .package import Package
+from .prose import parse_body
+from .reference import Reference
+from .spans import classes, is_seen
+from .styles import tab_stop
+
+# Letter paper and the PDF's margins, in twips.
+_SHORT, _LONG = twips(612), twips(792)
+_MARGINS = {"top": 68, "right": 54, "bottom": 60, "left": 54, "header": 38, "footer": 24}
+_DRAFT_LINE = twips(12)
+_HEAD_SIZE = 8.0
+_EDGES = {
+    "header": ("hdr", CONTENT_TYPE.WML_HEADER, RELATIONSHIP_TYPE.HEADER),
+    "footer": ("ftr", CONTENT_TYPE.WML_FOOTER, RELATIONSHIP_TYPE.FOOTER),
+}
+
+
+class Sheets(NamedTuple):
+    """What the sheets of one of Word's sections have in common. `label` heads the first, and `later` the others."""
+
+    label: str = ""
+    later: str = ""
+    landscape: bool = False
+    is_letter: bool = False
+    edition: str = ""
+    is_tracked: bool = False
+
+
+class Sections:
+    """The words at the left are those of the PDF's template. The letter is on the reference document's stationery."""
+
+    def __init__(self, identity: Identity, templates: Templates, package: Package, reference: Reference) -> None:
+        self._package, self._reference = package, reference
+        self._parts: dict[tuple[str, str], str] = {}
+        self._lines: dict[str, list[str]] = {"draft": [], "top": [], "bottom": []}
+        page = parse_body(templates.render("layout/running_heads.html", identity=identity))
+        frame = next((element for element in page.iter() if "frame" in classes(element)), page)
+        for element in filter(is_seen, frame):
+            place = next((name for name in self._lines if name in classes(element)), "bottom")
+            lines = (" ".join(line.split()) for line in "".join(_words(element)).split("\0"))
+            self._lines[place] += filter(None, lines)
+
+    def text_area(self, *, landscape: bool, is_letter: bool) -> tuple[float, float]:
+        """Its width and height, in points."""
+        (width, height), margins = _paper(landscape), self._margins(is_letter)
+        return (width - margins["left"] - margins["right"]) / 20, (height - margins["top"] - margins["bottom"]) / 20
+
+    def properties(self, sheets: Sheets) -> str:
+        """Of a section that starts a sheet."""
+        uses = "".join(
+            f'<w:{edge}Reference w:type="{sheet}" r:id="{self._part(edge, sheet, sheets)}"/>'
+            for edge in _EDGES
+            for sheet in ("default", "first")
+        )
+        width, height = _paper(sheets.landscape)
+        turned = ' w:orient="landscape"' * sheets.landscape
+        margins = " ".join(f'w:{side}="{size}"' for side, size in self._margins(sheets.is_letter).items())
+        return (
+            f'<w:sectPr>{uses}<w:type w:val="nextPage"/><w:pgSz w:w="{width}" w:h="{height}"{turned}/>'
+            f'<w:pgMar {margins} w:gutter="0"/><w:titlePg/></w:sectPr>'
+        )
+
+    def _margins(self, is_letter: bool) -> dict[str, int]:
+        if is_letter and self._reference.margins:
+            return self._reference.margins
+        margins = {side: twips(points) for side, points in _MARGINS.items()}
+        return margins | {"header": margins["header"] - _DRAFT_LINE * bool(self._lines["draft"])}
+
+    def _part(self, edge: str, sheet: str, sheets: Sheets) -> str:
+        """Sections with the same head or foot share it."""
+        package, (tag, content_type, relation) = self._package, _EDGES[edge]
+        width, _ = self.text_area(landscape=sheets.landscape, is_letter=sheets.is_letter)
+        if edge == "header":
+            ours = "".join(paragraph("DraftMark", run(line)) for line in self._lines["draft"])
+            label = sheets.label if sheet == "first" else sheets.later
+            whole = ours + _lines("RunningHead", self._lines["top"], [run(self._fitted(label, width))], width)
+        else:
+            edition = run(sheets.edition, Look(bold=True))
+            # Rejecting the changes must not leave the current loss costs under the new edition.
+            edition = package.tracked("ins", edition) if sheets.is_tracked else edition
+            page = run("Page ") + field("PAGE", "1") + run(" of ") + field("NUMPAGES", "1")
+            ours = whole = _lines("RunningFoot", self._lines["bottom"], [page, edition], width)
+        if sheets.is_letter and (own := self._reference.stationery(package, edge, sheet, ours)):
+            return package.main.relate_to(own, relation)
+        if (edge, whole) not in self._parts:
+            part = package.part(f"{edge}#.xml", content_type, f"<w:{tag} {NAMESPACES}>{whole}</w:{tag}>")
+            self._parts[edge, whole] = package.main.relate_to(part, relation)
+        return self._parts[edge, whole]
+
+    def _fitted(self, label: str, width: float) -> str:
+        """Cut short where it would run into the words at the left."""
+        room = width / _HEAD_SIZE * 0.88 - ems("".join(self._lines["top"][:1]))
+        name, continued, rest = label.partition(", continued")
+        while " " in name and ems(name + continued + rest) > room:
+            name = name.rpartition(" ")[0].rstrip(",:;") + "…"
+        return name + continued + rest
+
+
+def _paper(landscape: bool) -> tuple[int, int]:
+    return (_LONG, _SHORT) if landscape else (_SHORT, _LONG)
+
+
+def _lines(style: str, lefts: list[str], rights: list[str], width: float) -> str:
+    count = max(len(lefts), len(rights))
+    pairs = zip([*lefts, *[""] * count][:count], [*rights, *[""] * count][:count], strict=True)
+    return "".join(paragraph(style, run(left) + (right and TAB + right), tab_stop(width)) for left, right in pairs)
+
+
+def _words(element: Element) -> Iterator[str]:
+    """With a NUL where a line ends."""
+    yield "\0" * (element.tag in ("br", "p", "div")) + (element.text or "")
+    for child in element:
+        yield from _words(child) if is_seen(child) else ()
+        yield child.tail or ""

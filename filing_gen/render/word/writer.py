@@ -1,0 +1,107 @@
+"""An outline as a Word document: its pages in order, and which of them start a sheet."""
+
+from dataclasses import dataclass
+
+from filing_gen.document import Kind, Outline, Page, Section
+
+from ..html.environment import Templates
+from .flow import Block, Flow
+from .links import Links
+from .lists import Lists
+from .own_files import find_reference
+from .package import Package
+from .pages import PageWriter
+from .prose import Tools
+from .reference import Reference
+from .sections import Sections, Sheets
+from .tracking import is_redlined
+
+# How much wider than ours a reference document's font may be. Arial's digits are 12% wider.
+_OTHER_FONT = 1.13
+# A manual's pages are replaced one by one, so each has a sheet to itself.
+_SHARING = (Kind.EXHIBIT, Kind.MEMORANDUM)
+_GAP = 18.0
+# How much of a sheet pages may be thought to fill, and still be given one between them.
+_FULL = 0.96
+
+
+@dataclass
+class _Run:
+    """Pages that follow one another without a break: one of Word's sections."""
+
+    flow: Flow
+    sheets: Sheets
+    may_share: bool = False
+
+
+def write_word(outline: Outline, templates: Templates, *, contents: bool = True, subject: str = "") -> bytes:
+    """A .docx file. Without `contents` it has no sections' headings either. `subject` ends the file's title."""
+    return _Writer(outline, templates, contents).write(subject)
+
+
+class _Writer:
+    def __init__(self, outline: Outline, templates: Templates, has_contents: bool) -> None:
+        self._outline, self._has_contents = outline, has_contents
+        self._reference = reference = Reference(find_reference(templates.folders))
+        self._package = package = Package(outline.identity, reference.style_ids)
+        self._links = Links(outline, package, has_sections=has_contents)
+        self._lists = Lists(reference.first_list_id)
+        self._sections = Sections(outline.identity, templates, package, reference)
+        tools = Tools(package, self._links, self._lists, templates.folders)
+        self._pages = PageWriter(outline, templates, tools, reference)
+
+    def write(self, subject: str) -> bytes:
+        outline, identity = self._outline, self._outline.identity
+        front = [self._page(page) for page in outline.front]
+        rest = [run for section in outline.sections for run in self._section(section)]
+        rest += map(self._page, outline.back)
+        if self._has_contents:
+            front.append(_Run(self._flow(), Sheets(later="Contents, continued")))
+            self._links.contents(front[-1].flow)
+        *runs, last = *front, *rest
+        body = [run.flow.closed(self._sections.properties(run.sheets)) for run in runs]
+        body += [last.flow.closed(), self._sections.properties(last.sheets)]
+        self._reference.furnish(self._package, self._lists.definitions())
+        title = f"{identity.state_name} {identity.line}, filing {identity.filing_id}" + f": {subject}" * bool(subject)
+        return self._package.save("".join(body), title=title, updates_fields=self._has_contents)
+
+    def _section(self, section: Section) -> list[_Run]:
+        """A short exhibit shares the sheet of those before it, if they are all thought to fit on it."""
+        runs: list[_Run] = []
+        for page in section.pages:
+            run = self._page(page, section)
+            above = runs[-1] if runs and runs[-1].may_share and run.may_share else None
+            fits = above and above.flow.height + _GAP + run.flow.height <= run.flow.sheet_height * _FULL
+            if above and fits and above.sheets.landscape == page.landscape:
+                above.flow.follow_with(run.flow, _GAP)
+                # Should they run over after all, it is not known which of them is continued.
+                above.sheets = above.sheets._replace(later=section.name)
+            else:
+                runs.append(run)
+        return runs
+
+    def _page(self, page: Page, section: Section | None = None) -> _Run:
+        is_letter, is_manual = page.kind is Kind.LETTER, page.kind is Kind.MANUAL
+        flow = self._flow(landscape=page.landscape, is_letter=is_letter)
+        if section and self._has_contents and page is section.pages[0]:
+            self._links.section_heading(flow, section)
+        if is_letter:
+            flow.add(Block(self._links.start_of(page), 0.0, 0.0))
+        else:
+            self._links.page_heading(flow, page, 2 if section else 1)
+        self._pages.write(flow, page)
+        flow.balance()
+        number = self._outline.numbers.get(page.key)
+        sheets = Sheets(
+            label=section.name if section else "",
+            later=f"{f'Exhibit {number}' if number else page.title}, continued",
+            landscape=page.landscape,
+            is_letter=is_letter,
+            edition=(page.edition or self._outline.identity.edition) * is_manual,
+            is_tracked=is_manual and is_redlined(page),
+        )
+        return _Run(flow, sheets, may_share=page.kind in _SHARING)
+
+    def _flow(self, *, landscape: bool = False, is_letter: bool = False) -> Flow:
+        allowance = 1.0 if self._reference.sets_text_in_our_font else _OTHER_FONT
+        return Flow(*self._sections.text_area(landscape=landscape, is_letter=is_letter), allowance)
