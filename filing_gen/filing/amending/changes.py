@@ -29,12 +29,16 @@ _MOST_TIGHTENINGS = 8
 
 @dataclass(frozen=True)
 class Derivation:
-    """`level` is None where no increase had to be cut. `spread` has the changes at that level, before any bounds."""
+    """`level` is None where no increase had to be cut. `spread` has the changes at that level, before any bounds.
+
+    `scales` names what the level multiplies, for a line that does not spread a cap over its increases.
+    """
 
     level: Figure | None
     bounds: Bounds
     spread: Mapping[str, Figure]
     changes: Mapping[str, Figure]
+    scales: str = ""
 
 
 Derive = Callable[[Scope, Amendment, Trials, Vocabulary], Derivation]
