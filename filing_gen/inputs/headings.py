@@ -74,6 +74,9 @@ def count_headings(cells: Sequence[str], spec: TableSpec | None) -> int:
         return 0
     if not spec.is_triangle:
         return sum(heading_key(cell) in spec.headings for cell in cells)
+    # Most rows hold an amount, which settles it without trying to read each cell as a date.
+    if any(len(cell) > 3 and cell.isdecimal() and not valuation_in(cell) for cell in cells):
+        return 0
     keys = [heading_key(cell) for cell in cells]
     origins = sum(bool(ORIGIN_HEADING.fullmatch(key)) for key in keys)
     others = sum(any(h.fullmatch(key) for h in (AGE_HEADING, VALUATION_HEADING, TRANSACTION_HEADING)) for key in keys)
