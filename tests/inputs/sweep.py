@@ -153,13 +153,15 @@ class Sweep:
 
     def _draw_setting(self, kind):
         filing = self.base.filing
-        key, figure = self.random.choice(sorted(filing.setting_figures.items()))
+        is_dated = kind == "shift a year"
+        fitting = [(key, f) for key, f in filing.setting_figures.items() if f.format.is_date == is_dated]
+        key, figure = self.random.choice(sorted(fitting))
         key, measure, text = key.removeprefix("settings."), filing.measure_of(key), str(figure).replace("−", "-")
         if figure not in self.graph.order or re.search(r"\.\d$", key) or kind == "delete a row":
             return None
-        if kind == "shift a year":
-            new = figure.format.is_date and str(add_months(figure, self.random.choice((-12, 12))).day)
-            return new and Edit(kind, self.folder / "filing.yaml", f"{key}: {text} to {new}", setting=(key, new))
+        if is_dated:
+            new = str(add_months(figure, self.random.choice((-12, 12))).day)
+            return Edit(kind, self.folder / "filing.yaml", f"{key}: {text} to {new}", setting=(key, new))
         if measure is None:
             return None
         new = times_ten(text) if kind == "times 10" else swapped(text, measure.kind)

@@ -127,6 +127,7 @@ def test_a_form_gives_the_right_factors_and_no_warning(triangle, text, options):
         (LINES, "--amount Payd", "Is 'Paid' meant to be it?"),
         ("AY,Age,Paid\n2020,24,5\n2021,12,4\n", "", "two ages or more for the same period"),
         ("Age,2020,2021\n12,5100,6300\n24,7400,\n", "", "transpose the triangle"),
+        (WIDE.replace(",12,", ",#N/A,"), "", "found the heading '#N/A', expected an age"),
         (WIDE, "--limit 1000", "--limit is for the rows of single claims"),
         (WIDE.replace("2021", "2O21"), "", "found '2O21'"),
         (form("valuations-across").replace("2018,XXX", "2018,9"), "", "valued before its period"),
@@ -226,6 +227,12 @@ def test_lags_are_quarters_if_each_year_has_four_less(triangle):
     assert json.loads(
         triangle(form("zero-fill").replace("3,6,9,12,15,18,21,24", "1,2,3,4,5,6,7,8").replace(",0", ",")).stdout
     )["ages"] == list(range(3, 25, 3))
+
+
+@pytest.mark.parametrize("name", ["synthetic.xls", "synthetic.xlsb"])
+def test_a_binary_workbook(run, name):
+    """Written by xlwt and pyxlsbwriter, with dates as the origins."""
+    assert json.loads(run("triangle", FORMS / name, "--json").stdout) == RIGHT
 
 
 def test_an_opendocument_workbook(run):

@@ -104,7 +104,7 @@ def _wide(table: DataTable, origin: str | None, across: list[str]) -> Columns:
             f"the top. Choose its rows with {table.request.option('where')}"
         )
     for label in labels:
-        if label != origin and re.search(r"\d", label) and not scale_in(label):
+        if label != origin and (re.search(r"\d", label) or label.lower() in NOT_YET - {"x"}) and not scale_in(label):
             raise table.error(f"found the heading {quoted(label)}, expected an age such as 15 or 15 Months")
     if len({age_in(column) is None for column in across}) > 1:
         raise table.error(f"found the headings {_listed(across)}, expected either ages or valuations")
