@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from filing_gen.figures.collector import collector_paused
 from filing_gen.render.cache import Cache, digest, user_cache
 
 from .delivery import deliver
-from .products import Product, chosen_formats, make, products
+from .products import Product, chosen_formats, format_warnings, make, products
 from .rehearsal import refuse_warnings
 from .report import Report, encode_report
 from .sources import sources_digest
@@ -50,9 +50,9 @@ def build(
 ) -> Build:
     """Write the filing's outputs to <output>/<state>/<filing folder>/.
 
-    `formats` are any of "pdf", "xlsx", "json" and "manual". `only` names sections or exhibits, which are written as an
-    extract. `cache` may be a folder to use in place of the user's cache. The PDF's parts are rendered on `executor`;
-    without one, no process or thread is started. With `strict`, a filing that has a warning is not built.
+    `formats` are those of --format, such as "pdf", "xlsx" and "docx". `only` names sections or exhibits, which are
+    written as an extract. `cache` may be a folder to use in place of the user's cache. The PDF's parts are rendered on
+    `executor`; without one, no process or thread is started. With `strict`, a filing that has a warning is not built.
     """
     only = _listed(only)
     formats, own = chosen_formats(_listed(formats), only), [Path(path) for path in templates]
@@ -69,7 +69,8 @@ def build(
     report = Report.decode(encoded)
     if strict:
         refuse_warnings(filing.folder.name, report.warnings)
-    asked = [product for product in asked if report.has_manual or product.format != "manual"]
+    report = replace(report, warnings=[*report.warnings, *format_warnings(formats, filing.template_folders(own))])
+    asked = [product for product in asked if report.has_manual or not product.is_manual]
     if missing := [product for product in asked if product not in files]:
         from filing_gen.render.html.environment import Templates
 
