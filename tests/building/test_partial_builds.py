@@ -50,7 +50,7 @@ def test_only_writes_an_extract_with_the_numbers_of_the_whole(build, folder, nam
 def test_an_extract_can_be_a_workbook(build, folder):
     build("--only", "B1", "--format", "xlsx")
     names = openpyxl.load_workbook(folder / f"{STEM}-extract.xlsx", read_only=True).sheetnames
-    assert [name.split()[0] for name in names] == ["Contents", "B1", "Inputs", "Checks", "As"]
+    assert [name.split()[0] for name in names] == ["Contents", "B1", "Inputs", "Workings", "Checks", "As"]
 
 
 @pytest.mark.parametrize(
