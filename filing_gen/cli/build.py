@@ -3,14 +3,14 @@ import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from filing_gen.building import FORMATS, build, build_all, find_filings
+from filing_gen.building import FORMATS, BuildResult, build, build_all, find_filings
 from filing_gen.building.delivery import NOTICE
+from filing_gen.building.products import chosen_formats
 from filing_gen.building.workers import worker_pool
 from filing_gen.figures import FilingError
 from filing_gen.figures.collector import collector_paused
@@ -32,7 +32,13 @@ from .common import FOLDER, print_table, print_warnings, set_option, templates_o
 @set_option
 @templates_option
 @click.option("--only", multiple=True, metavar="NAME", help="Write an extract of this section (B) or exhibit (B2).")
-@click.option("--format", "formats", multiple=True, type=click.Choice(FORMATS), help="Write only this output.")
+@click.option(
+    "--format",
+    "formats",
+    multiple=True,
+    type=click.Choice([*FORMATS, "all"]),
+    help="Write only this output. docx (Word) and html (the review page) are written only when asked for, or with all.",
+)
 @click.option("--strict", is_flag=True, help="Treat any warning as an error, and do not build that filing.")
 @click.option("--watch", is_flag=True, help="Build again whenever an input or template is saved.")
 @click.option("-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Worker processes.  [default: one a core]")
@@ -48,33 +54,44 @@ def command(paths: tuple[Path, ...], watch: bool, jobs: int | None, no_cache: bo
       filing-gen build states/
       filing-gen build mine --set trend_date=2023-04-01
       filing-gen build mine --only B1 --watch
+      filing-gen build mine --format html --watch
     """
     with worker_pool(jobs) as executor:
-        run = partial(_build, paths, options | {"cache": not no_cache, "executor": executor})
-        if not watch:
-            with collector_paused():
-                built = run()
-                # The process is about to end, which frees the figures sooner than the collector would.
-                gc.freeze()
-            if not built:
-                sys.exit(BAD_INPUT)
+        options |= {"cache": not no_cache, "executor": executor}
+        if watch:
+            with suppress(KeyboardInterrupt):
+                _watch(paths, options)
             return
-        from filing_gen.building.watch import saves
-
-        with suppress(KeyboardInterrupt):
-            for changed in saves(paths, options["templates"]):
-                if changed:
-                    click.echo(f"\nChanged: {', '.join(path.name for path in changed)}")
-                started = time.perf_counter()
-                try:
-                    run()
-                except FilingError as error:
-                    click.echo(f"Error: {error}", err=True)
-                click.echo(f"Took {time.perf_counter() - started:.1f} s. Watching for changes; Ctrl-C stops.")
+        with collector_paused():
+            outcomes = _build(paths, options)
+            # The process is about to end, which frees the figures sooner than the collector would.
+            gc.freeze()
+        if any(outcome.report is None for outcome in outcomes):
+            sys.exit(BAD_INPUT)
 
 
-def _build(paths: Sequence[Path], options: dict[str, Any]) -> bool:
-    """Whether every filing was built."""
+def _watch(paths: Sequence[Path], options: dict[str, Any]) -> None:
+    from filing_gen.building.following import Followers
+    from filing_gen.building.watch import saves
+
+    has_page = "html" in chosen_formats(options["formats"], options["only"])
+    with Followers(options["output"]) as followers:
+        for changed in saves(paths, options["templates"]):
+            if changed:
+                click.echo(f"\nChanged: {', '.join(path.name for path in changed)}")
+            started = time.perf_counter()
+            followers.building()
+            try:
+                outcomes = _build(paths, options)
+            except FilingError as error:
+                click.echo(f"Error: {error}", err=True)
+                outcomes = [BuildResult(source, problem=str(error)) for source in followers.sources or paths]
+            if has_page:
+                followers.report(outcomes)
+            click.echo(f"Took {time.perf_counter() - started:.1f} s. Watching for changes; Ctrl-C stops.")
+
+
+def _build(paths: Sequence[Path], options: dict[str, Any]) -> Sequence[BuildResult]:
     folders = find_filings(*paths)
     if len(paths) > 1 or folders != list(paths):
         return _build_many(folders, options)
@@ -82,10 +99,10 @@ def _build(paths: Sequence[Path], options: dict[str, Any]) -> bool:
     click.echo(f"\n{built.files[0] if len(built.files) == 1 else built.folder}")
     print_table(built.report.headline)
     print_warnings([*built.report.warnings, *_left_behind(built.folder, built.out_of_date)])
-    return True
+    return [BuildResult(folders[0], built.report, built.folder)]
 
 
-def _build_many(folders: Sequence[Path], options: dict[str, Any]) -> bool:
+def _build_many(folders: Sequence[Path], options: dict[str, Any]) -> Sequence[BuildResult]:
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
@@ -107,7 +124,7 @@ def _build_many(folders: Sequence[Path], options: dict[str, Any]) -> bool:
     click.echo()
     print_table(summary_table(batch.outcomes, brief=True))
     click.echo(f"\nBuilt {len(folders) - len(batch.failures)} of {len(folders)}. The summary is in {batch.summary}.")
-    return not batch.failures
+    return batch.outcomes
 
 
 def _left_behind(folder: Path, files: Sequence[Path]) -> list[str]:

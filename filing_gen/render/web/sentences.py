@@ -15,6 +15,7 @@ from filing_gen.figures.citing import MARK, Citations, unmarked
 _TAG = re.compile(r"(<[^>]*>)")
 # Where a link would be shown as markup, or would stand within another.
 _NO_LINKS = re.compile(r"<(a|svg|style|script|title)\b.*?</\1>", re.DOTALL | re.IGNORECASE)
+_AFTER_POWER = re.compile(f"(</sup>(?:</span>)?)({MARK.pattern})")
 _SIGNS = "+−-$"
 
 
@@ -45,6 +46,7 @@ def link_figures(markup: str, citations: Citations, link: Callable[[Figure, str]
     """The markup with the words before each mark made a link. Words that a template has altered stay plain."""
     if not MARK.search(markup):
         return markup
+    markup = _AFTER_POWER.sub(r"\2\1", markup)
     parts = _TAG.split(_NO_LINKS.sub(lambda found: unmarked(found[0]), markup))
     return "".join(unmarked(part) if at % 2 else _linked(part, citations, link) for at, part in enumerate(parts))
 

@@ -1,0 +1,54 @@
+"""What the review page needs besides the filing's calculation."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from filing_gen.calculation import Calculation, calculate
+from filing_gen.figures import FilingError
+from filing_gen.figures.citing import Citations
+from filing_gen.filing.amending.original import read_revision, revision_layers
+from filing_gen.render.html.environment import Templates
+from filing_gen.render.web import Earlier, Marked, Review, write_review_page
+
+_AS_FILED = "filed."
+
+
+def review_page(calculation: Calculation, templates: Templates) -> bytes:
+    """The file."""
+    folders = [*(layer.folder for layer in calculation.filing.layers), *templates.folders]
+    review = Review(
+        outline=calculation.outline,
+        figures=calculation.figures,
+        marked=_marked(calculation),
+        headline=calculation.headline,
+        warnings=calculation.warnings,
+        folders=[Path(folder).absolute() for folder in folders],
+        earlier=_earlier(calculation),
+    )
+    return write_review_page(review, templates)
+
+
+def _marked(calculation: Calculation) -> Marked:
+    """A line that reads its own printed figures back cannot run so. Its notes then have no links."""
+    citations, twin = Citations(), calculation
+    with suppress(FilingError), citations.marking():
+        twin = calculate(calculation.filing)
+    return Marked(twin.outline, twin.figures, citations)
+
+
+def _earlier(calculation: Calculation) -> Earlier | None:
+    if not calculation.revision.is_amended:
+        return None
+    filing = calculation.filing
+    layers = revision_layers(filing)
+    name = f"amendment {len(layers) - 2}" if len(layers) > 2 else "the filing as first made"
+    if not layers[-1].is_amendment:
+        # The amendment is written in the filing's own folder, so both have the same inputs.
+        figures = calculation.figures
+        filed = {key.removeprefix(_AS_FILED): f for key, f in figures.items() if key.startswith(_AS_FILED)}
+        terms = ("amendment.", "settings.amendment.", "phase.")
+        return Earlier(name, {key: f for key, f in figures.items() if not key.startswith(terms)} | filed)
+    try:
+        return Earlier(name, calculate(read_revision(filing, layers[-2].folder)).figures)
+    except FilingError:
+        return Earlier(name, None)
