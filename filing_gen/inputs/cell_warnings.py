@@ -1,7 +1,7 @@
 """Cells that are well formed, yet unlikely: beside their kind's range, their column, or the rest of their row."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import islice
 
@@ -35,11 +35,13 @@ class _Cell:
         return self.row.source(self.column)
 
 
-def cell_warnings(table: DataTable, spec: TableSpec) -> Iterator[str]:
+def cell_warnings(table: DataTable, spec: TableSpec, *, in_thousands: bool = False) -> Iterator[str]:
     """At most one warning of each sort for a column, so that a column in the wrong unit does not bury the rest."""
     if spec.is_triangle:
         return
     kinds = {column: kind for column in table.columns if column and (kind := spec.kind(column)) and kind.is_numeric}
+    if in_thousands:
+        kinds = {column: _in_thousands(kind) for column, kind in kinds.items()}
     series = _series(table, spec) if any(kind.steady for kind in kinds.values()) else []
     for column, kind in kinds.items():
         if not _has_checks(kind):
@@ -52,7 +54,14 @@ def cell_warnings(table: DataTable, spec: TableSpec) -> Iterator[str]:
         if kind.weighted_by and table.has(kind.weighted_by):
             yield from _heavy(cells, _numbers(table, kind.weighted_by, spec.columns[kind.weighted_by]))
     yield from _not_whole(table, spec)
-    yield from _too_little_a_claim(table, kinds)
+    if not in_thousands:
+        yield from _too_little_a_claim(table, kinds)
+
+
+def _in_thousands(kind: Kind) -> Kind:
+    if kind.steady is None or kind.measure is measures.CLAIMS:
+        return kind
+    return replace(kind, steady=replace(kind.steady, floor=kind.steady.floor / 1000))
 
 
 def _has_checks(kind: Kind) -> bool:

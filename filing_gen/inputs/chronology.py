@@ -48,6 +48,7 @@ def date_warnings(filing: Filing[FilingSettings]) -> Iterator[str]:
         yield f"{trend.source}: trend_date, {trend}, is before the filing's date, {settings.date}."
     if not filing.is_amended:
         yield from _far_trend_date(settings)
+    yield from _not_yet_past(filing)
     latest = max(_latest_years(filing).values(), default=trend.day)
     if (trend.day - latest).days > LONGEST_TREND_YEARS * 366:
         yield f"{trend.source}: trend_date, {trend}, is over {LONGEST_TREND_YEARS} years after the latest data."
@@ -70,6 +71,19 @@ def _far_trend_date(settings: FilingSettings) -> Iterator[str]:
         yield f"{trend.source}: trend_date, {trend}, is {abs(months)} months {side} effective_date, {effective}."
     elif not effective and months > LONGEST_LEAD_MONTHS:
         yield f"{trend.source}: trend_date, {trend}, is {months} months after the filing's date, {settings.date}."
+
+
+def _not_yet_past(filing: Filing[FilingSettings]) -> Iterator[str]:
+    start = (filing.settings.effective_date or filing.settings.trend_date).day
+    for name, table in filing.tables_read.items():
+        spec = filing.files.specs.get(name)
+        for column in (column for column, kind in spec.columns.items() if kind.is_past) if spec else ():
+            for row in table.rows:
+                if row.has(column) and (day := row.date(column)) >= start:
+                    yield (
+                        f"{row.source(column)}: the change of {day:%m/%d/%Y} is taken as made already, but this "
+                        f"revision starts on {start:%m/%d/%Y}."
+                    )
 
 
 def _holds_amounts(spec: TableSpec) -> bool:

@@ -8,6 +8,7 @@ from .measures import Measure
 from .schema import AMOUNT, Kind, Steady, measured
 
 TEXT, CODE, DATE = Kind("text"), Kind("code"), Kind("date")
+PAST_DATE = Kind("date", is_past=True)
 
 VOLUME = replace(AMOUNT, steady=Steady(swing=2.5, floor=10_000))
 """Loss costs, premium or exposure in total."""

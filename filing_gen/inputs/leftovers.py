@@ -25,6 +25,8 @@ from .settings import FilingSettings, Mark
 BOOKKEEPING = ("started_from", "confirmed")
 HOW_TO_CONFIRM = f"If one is meant to stay, list its name under confirmed in {FILING_FILE}."
 _DAYS_TO_NEXT_REVIEW = 330
+# The first release's lines, whose folders all began as samples before init kept a record of it.
+_COPIED_WITHOUT_RECORD = ("zone_rated", "auto", "property", "liability")
 
 
 def is_states_table(filing: Filing[FilingSettings], name: str) -> bool:
@@ -140,11 +142,13 @@ class Leftovers:
             state = sample.written["state_name"]
             if self._is_another_state(sample.written["state"]):
                 own = [name for name in sample.own_tables if is_states_table(filing, name)]
-                yield "tables", f"still hold the {state} sample's data", self._same_tables(sample, own)
-                marks = {
-                    setting_fingerprint(k, v) for k, v in _settings(sample.written) if is_states_setting(filing, k)
-                }
-                yield "settings", f"still hold the {state} sample's values", self._same_settings(marks, state)
+                same = self._same_tables(sample, own)
+                yield "tables", f"still hold the {state} sample's data", same
+                # Settings that were written from nothing may well match a sample's by chance.
+                if same or filing.settings.line in _COPIED_WITHOUT_RECORD:
+                    given = _settings(sample.written)
+                    marks = {setting_fingerprint(k, v) for k, v in given if is_states_setting(filing, k)}
+                    yield "settings", f"still hold the {state} sample's values", self._same_settings(marks, state)
             # After a roll-forward, the filing's own record knows better what was renewed.
             start = filing.settings.started_from
             if self._is_a_later_review(sample) and not (start and start.last_years):

@@ -21,3 +21,9 @@ def scale_in(text: str) -> str:
 def scale_advice(words: str) -> str:
     """What to say of a table that has such words."""
     return f"says '{words}', but amounts are read as they stand, not as thousands or millions"
+
+
+def says_thousands(remark: str) -> bool:
+    """Whether a remark is the advice about words that mean thousands."""
+    words = re.search(re.escape(scale_advice("WORDS")).replace("WORDS", "(.*)"), remark)
+    return words is not None and not re.search(r"mil|m\b|mm", words[1], re.IGNORECASE)

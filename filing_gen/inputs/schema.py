@@ -31,7 +31,8 @@ class Kind:
     `optional` lets the column be absent and its cells empty; `may_be_empty` only the second. `words` are entries that
     may stand in place of a number. `listed_in` names the table whose first column must have each code.
     `measure` is what a number means, and gives its range. `part_of`, `near` and `weighted_by` name another
-    column of the row. The module `columns` has the usual kinds of number.
+    column of the row. `is_past` marks the date of a change that was made before this one. The module `columns` has
+    the usual kinds of number.
     """
 
     form: Form
@@ -45,6 +46,7 @@ class Kind:
     part_of: str = ""
     near: str = ""
     weighted_by: str = ""
+    is_past: bool = False
 
     @property
     def is_numeric(self) -> bool:

@@ -75,6 +75,11 @@ class TableFiles:
             places |= here | {name: [*found, *here.get(name, [])] for name, found in drawn.items()}
         return places
 
+    @property
+    def in_thousands(self) -> bool:
+        """Whether the filing says that its premium and losses are, as a line with the setting `amounts` can."""
+        return self.written.get("amounts") == "thousands"
+
     def find(self, name: str) -> DataTable | None:
         """A table, read once, or None if no folder has it."""
         if name not in self.read and name in self.places:

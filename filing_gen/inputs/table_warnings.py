@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from .cell_warnings import cell_warnings
 from .errors import nearest, quoted
+from .scale import says_thousands
 from .schema import TableSpec
 from .table_files import TableFiles
 from .tables import DataTable
@@ -19,13 +20,13 @@ def table_warnings(files: TableFiles) -> Iterator[str]:
     yield from files.unused()
     yield from unlike_valuations(files.read.values())
     for name, table in files.read.items():
-        yield from table.remarks
+        yield from (remark for remark in table.remarks if not (files.in_thousands and says_thousands(remark)))
         if (spec := files.specs.get(name)) and name in files.asked:
             yield from _misspelt_headings(table, spec)
         if spec and name in files.asked and not spec.is_large:
             yield from _missing_periods(table, spec)
             yield from _negative_amounts(table, spec)
-            yield from cell_warnings(table, spec)
+            yield from cell_warnings(table, spec, in_thousands=files.in_thousands)
 
 
 def doubtful_cells(files: TableFiles) -> Iterator[str]:
@@ -33,7 +34,7 @@ def doubtful_cells(files: TableFiles) -> Iterator[str]:
     for name, table in files.read.items():
         if (spec := files.specs.get(name)) and not spec.is_large:
             yield from _missing_periods(table, spec)
-            yield from cell_warnings(table, spec)
+            yield from cell_warnings(table, spec, in_thousands=files.in_thousands)
 
 
 def _misspelt_headings(table: DataTable, spec: TableSpec) -> Iterator[str]:
