@@ -8,6 +8,7 @@ numbers, and each distinct date or unusual number is read once in Python. Sums a
         totals = large.query(f"SELECT {large.text('State')}, sum({large.number('Paid')}) FROM rows GROUP BY 1")
 """
 
+import codecs
 import csv
 import glob
 import re
@@ -68,20 +69,26 @@ class LargeTable:
     def __init__(self, connection: "DuckDBPyConnection", scratch: Path, head: DataTable, scan: str) -> None:
         self.head, self.file = head, head.file
         self._connection, self._scratch, self._scan, self._serial = connection, scratch, scan, count()
+        self.places: dict[str, int] = {}
+        """The decimal places of each column that `number` has read."""
 
     @property
     def head_is_partial(self) -> bool:
         """Whether the file may have more rows than `head`."""
         return self.head.header.grid.lines[-1][0] > _HEAD_LINES * 9 // 10
 
-    def load(self, headings: Iterable[str], where: Mapping[str, Sequence[str]] | None = None) -> int:
+    def load(
+        self, headings: Iterable[str], where: Mapping[str, Sequence[str]] | None = None, *, keep_empty: bool = False
+    ) -> int:
         """Keep these columns of the rows that have one of the values wanted in each column of `where`, and count them.
 
-        Values match whatever their case and their leading zeros.
+        Values match whatever their case and their leading zeros. A row that has nothing in these columns is left out,
+        or with `keep_empty` only one that has nothing in any.
         """
         columns = list(dict.fromkeys(map(self.text, headings)))
         cells = ", ".join(f"trim(coalesce({column}, '')) AS {column}" for column in columns)
-        tests = [f"concat({', '.join(columns)}) <> ''"]
+        filled = [f"c{at}" for at in self.head.header.positions.values()] if keep_empty else columns
+        tests = [f"trim(concat({', '.join(filled)})) <> ''"]
         for heading, values in (where or {}).items():
             key = rf"regexp_replace(lower(trim(coalesce({self.text(heading)}, ''))), '^0*([0-9]+?)(\.0+)?$', '\1')"
             tests.append(f"{key} IN ({', '.join(_literal(match_key(value)) for value in values) or 'NULL'})")
@@ -98,6 +105,21 @@ class LargeTable:
         with _reading(self.file):
             return self._connection.execute(sql).fetchall()
 
+    def put(self, name: str, rows: Sequence[Sequence[str]]) -> None:
+        """Give SQL a table of texts, whose columns are k0, k1 and so on."""
+        width = len(rows[0])
+        cells = ", ".join(f"coalesce(c{at}, '') AS k{at}" for at in range(width))
+        scan = _written(self._scratch / name, enumerate(map(list, rows)), width)
+        self.query(f"CREATE OR REPLACE TABLE {name} AS SELECT {cells} FROM ({scan})")
+
+    def csv(self, sql: str) -> bytes:
+        """The rows that a statement gives, as a CSV file with headings that Excel reads as UTF-8."""
+        path = self._scratch / "written.csv"
+        self.query(f"COPY ({sql}) TO {_literal(str(path))} (HEADER)")
+        content = path.read_bytes()
+        path.unlink()
+        return content if content.isascii() else codecs.BOM_UTF8 + content
+
     def source(self, line: int, heading: str = "") -> Source:
         """Where a row, or one of its cells, stands."""
         return self.head.header.grid.source(line, self.head.header.positions.get(heading_key(heading or "?")), heading)
@@ -108,7 +130,7 @@ class LargeTable:
             raise self.head.header.missing(heading)
         return f"c{self.head.header.positions[heading_key(heading)]}"
 
-    def number(self, heading: str, *, empty: str | None = None) -> str:
+    def number(self, heading: str, *, empty: str | None = None, most_places: int = 20) -> str:
         """SQL for a column's exact numbers. An empty cell is refused, unless `empty` says what it stands for."""
         text = self.text(heading)
         is_american = self.head.header.notation.decimal_mark == POINT
@@ -126,7 +148,7 @@ class LargeTable:
             f"SELECT max(length(split_part(n, '.', 1))), max(length(split_part(n, '.', 2))) "
             f"FROM (SELECT {digits} AS n FROM rows)"
         )[0]
-        places = min(places or 0, 20)
+        places = self.places[heading] = min(places or 0, most_places)
         # Eighteen digits fit a machine word, and are read many times faster.
         return f"CAST({digits} AS DECIMAL({18 if (whole or 0) + places <= 18 else 38}, {places}))"
 
@@ -244,6 +266,8 @@ def _reading(file: str) -> Iterator[None]:
         raise InputError(f"{file}: cannot be read: {error.strerror}") from None
     except duckdb.OutOfMemoryException:
         raise InputError(f"{file}: too large to sum in {_MEMORY}: split it, or leave out columns") from None
+    except duckdb.OutOfRangeException:
+        raise InputError(f"{file}: its amounts have too many digits to be multiplied and summed exactly") from None
     except (duckdb.InvalidInputException, duckdb.IOException, duckdb.ConversionException, UnicodeError) as error:
         if line := re.search(r"CSV Error on Line: (\d+)", str(error)):
             raise InputError(
@@ -287,6 +311,7 @@ def _delimited(path: Path, file: str, spec: TableSpec | None, start: bytes, scra
             text += more
     head = table_from(read_csv(text.encode(), file, spec), slug(path.stem), spec)
     grid, first = head.header.grid, head.rows[0]
+    utf8 = _without_blank_lines(utf8, grid.delimiter * (len(first.cells) - 1))
     scan = _scan(utf8, len(first.cells), grid.delimiter, skip=first.line - 1)
     return head, f"SELECT row_number() OVER () + {first.line - 1} AS line, * FROM {scan}"
 
@@ -302,6 +327,18 @@ def _as_utf8(path: Path, file: str, start: bytes, copy: Path) -> Path:
             continue
         return copy
     raise InputError(f"{file}: expected text saved as UTF-8, UTF-16 or Windows-1252")
+
+
+def _without_blank_lines(path: Path, empty_row: str) -> Path:
+    """DuckDB passes over a blank line, which would put every later row on the wrong line."""
+    with path.open("rb") as stream:
+        parts = iter(lambda: stream.read(limits.MEGABYTE) + stream.readline(), b"")
+        if not any(part.startswith(b"\n") or b"\n\n" in part for part in parts):
+            return path
+    filled = path.with_suffix(".filled")
+    with path.open("rb") as stream, filled.open("wb") as out:
+        out.writelines(f"{empty_row}\n".encode() if line == b"\n" else line for line in stream)
+    return filled
 
 
 def _written(path: Path, lines: Iterable[Line], width: int) -> str:

@@ -6,10 +6,12 @@ The old filing is turned into the new one an input at a time and recalculated at
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from hashlib import file_digest
 from typing import Any
 
 from filing_gen.calculation import Calculation, calculate
 from filing_gen.figures import Figure, FilingError, walk
+from filing_gen.filing.adopted import ADOPTS, OTHER_FILINGS, adopted_folder
 from filing_gen.filing.amending.flat_settings import describes_the_document, flat_settings, setting_value
 from filing_gen.filing.amending.trials import PIN
 from filing_gen.filing.line import find_line
@@ -20,7 +22,7 @@ ORDER = (
     "Inputs that interact would share the move differently in another order."
 )
 Path = tuple[str, ...]
-_PHASES = ("table", "setting", "selection", "amendment", "pins")
+_PHASES = ("adopted", "table", "setting", "selection", "amendment", "pins")
 
 
 @dataclass(frozen=True)
@@ -43,12 +45,12 @@ class _Input:
     def __str__(self) -> str:
         if self.phase == "amendment":
             return "the amendment's " + (self.name.partition(".")[2].replace(".", " ") or "terms")
-        return self.name if self.phase == "pins" else f"{self.phase} {self.name}"
+        return self.name if self.phase in ("adopted", "pins") else f"{self.phase} {self.name}"
 
 
 def attribute(old: Calculation, new: Calculation) -> list[Step]:
     """The steps from the old statewide change to the new one."""
-    inputs = sorted(_changed_inputs(old.filing, new.filing), key=lambda given: (_PHASES.index(given.phase), given.name))
+    inputs = sorted([*_adopted(old, new), *_changed_inputs(old.filing, new.filing)], key=_order)
     start, end = old.figures["statewide.change"], new.figures["statewide.change"]
     # A new year restates scores of settings that are only printed. One calculation shows that they move nothing.
     idle = _idle_settings(inputs, old, new)
@@ -73,6 +75,23 @@ def attribute(old: Calculation, new: Calculation) -> list[Step]:
     return steps
 
 
+def _order(given: _Input) -> tuple[int, str]:
+    return _PHASES.index(given.phase), given.name
+
+
+def _adopted(old: Calculation, new: Calculation) -> list[_Input]:
+    """The adopted filing, if its loss costs differ, be it another folder or another copy of one."""
+    names = [str(getattr(side.filing.settings, ADOPTS, "")) for side in (old, new)]
+    was, now = (
+        {key: f.value for key, f in side.figures.items() if key.startswith(("loss_cost.", "circular."))}
+        for side in (old, new)
+    )
+    if not any(names) or was == now:
+        return []
+    moved = f", from {names[0]} to {names[1]}" if all(names) and names[0] != names[1] else ""
+    return [_Input("adopted", f"the adopted loss costs{moved}", ((ADOPTS,), ("step",)))]
+
+
 def _idle_settings(inputs: Sequence[_Input], old: Calculation, new: Calculation) -> list[_Input]:
     """The numbers among the settings that the statewide change is not calculated from, in either filing."""
     used = {figure.id for figure in walk(side.figures["statewide.change"] for side in (old, new))}
@@ -91,7 +110,7 @@ def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
         name = ".".join(path)
         # What is only written another way, or says who files and when, moves nothing.
         moving = [key for key in differing if f"{key}.".startswith(f"{name}.") and not describes_the_document(key)]
-        if not moving:
+        if not moving or name in (ADOPTS, "step"):
             continue
         if path[0] == "amendment":
             terms.append(_Input("amendment", name, (path,)))
@@ -107,7 +126,16 @@ def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
 
 
 def _content(table: DataTable | None) -> object:
+    if table and table.rest:
+        with table.rest[0].open("rb") as file:
+            return file_digest(file, "sha256").digest()
     return table and table.content
+
+
+def _written(filing: Filing[FilingSettings]) -> dict[str, Any]:
+    """With other filings named in full, since a mixture of two filings is in neither's folder."""
+    folders = {key: adopted_folder(filing.layers, filing.written, key) for key in OTHER_FILINGS}
+    return filing.written | {key: str(folder) for key, folder in folders.items() if folder}
 
 
 def _differing_paths(old: object, new: object, path: Path) -> Iterator[Path]:
@@ -123,9 +151,9 @@ def _differing_paths(old: object, new: object, path: Path) -> Iterator[Path]:
 
 def _statewide(old: Filing[FilingSettings], new: Filing[FilingSettings], taken: Sequence[_Input]) -> Figure | None:
     """With the `taken` inputs from the new filing and the rest from the old; None if they do not go together."""
-    written = old.written
+    written, latest = _written(old), _written(new)
     for path in (path for given in taken for path in given.paths):
-        written = _with(written, new.written, path)
+        written = _with(written, latest, path)
     line, tables = find_line(old.settings.line), {given.name for given in taken if given.phase == "table"}
     # Without its amendments' layers, the hybrid has no original to recalculate.
     layers = tuple(layer for layer in old.layers if not layer.is_amendment)

@@ -1,0 +1,40 @@
+"""The book: every policy re-rated at current and proposed rates, and the exhibits of what that does.
+
+    book = read_book(filing, scope, levels={"Territory": ["1", "2"], "Class": ["A", "B"]})
+    plan = RatePlan({key: Rate(current[key], proposed[key]) for key in book.keys}, minimum=settings.minimum_premium)
+    premiums = rerate(scope, book, plan)
+    impact = measure_impact(scope, premiums, settings, indicated=indication.change)
+    pages = impact_pages(impact)
+
+`BOOK` describes the table, and a line's settings inherit `BookSettings`. `rerate` is quick enough for each trial of a
+cap. The rows stay in DuckDB, and only totals become figures. `impact.policies_csv` alone has the policy numbers.
+"""
+
+from .exhibits import impact_pages, rate_information
+from .impact import Impact, RateInformation, measure_impact, premium_information
+from .keys import COMPANY, key_ids, key_words
+from .premiums import Premium, Premiums, Rate, RatePlan, rerate
+from .reading import Book, read_book
+from .settings import BOOK, BookSettings, MinimumPremium
+
+__all__ = [
+    "BOOK",
+    "COMPANY",
+    "Book",
+    "BookSettings",
+    "Impact",
+    "MinimumPremium",
+    "Premium",
+    "Premiums",
+    "Rate",
+    "RateInformation",
+    "RatePlan",
+    "impact_pages",
+    "key_ids",
+    "key_words",
+    "measure_impact",
+    "premium_information",
+    "rate_information",
+    "read_book",
+    "rerate",
+]

@@ -1,0 +1,131 @@
+"""The base rate that gives a target average premium, and a cap on the change for any level of a rating variable.
+
+A premium is (base rate × differential + fee) × exposure, where the differential is the product of a risk's factors.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from filing_gen.figures import (
+    DOLLARS,
+    CalculationError,
+    Figure,
+    Format,
+    Operand,
+    Scope,
+    minimum,
+    product,
+    total,
+    weighted_average,
+)
+
+from ..rounding import MONEY
+from .keys import key_ids
+
+FINE = Format(4)
+_FINE_CHANGE = Format(2, percent=True, signed=True)
+
+
+def average_premium(
+    base: Operand, fee: Operand, differentials: Sequence[Figure], exposures: Sequence[Figure]
+) -> Figure:
+    """By extension of exposures. It is unnamed."""
+    return weighted_average([differential * base + fee for differential in differentials], exposures)
+
+
+def base_rate_by_extension(
+    scope: Scope, *, seed: Figure, average_at_seed: Figure, target: Figure, fee: Operand
+) -> Figure:
+    """From the book re-rated at any `seed` base rate with the proposed factors. The id is base_rate."""
+    at_seed = scope.rounded("average_at_seed", average_at_seed, "average premium at the seed base rate", MONEY)
+    return scope.rounded("base_rate", seed * (target - fee) / (at_seed - fee), "base rate", MONEY)
+
+
+def base_rate_by_differential(scope: Scope, *, averages: Sequence[Figure], target: Figure, fee: Operand) -> Figure:
+    """From each variable's average proposed factor, which takes the variables to be independent."""
+    differential = scope.rounded("average_differential", product(averages), "average differential", FINE)
+    return scope.rounded("base_rate", (target - fee) / differential, "base rate", MONEY)
+
+
+def base_rate_by_change(
+    scope: Scope,
+    *,
+    current: Figure,
+    changes: Sequence[Figure],
+    averages: tuple[Figure, Figure],
+    fees: tuple[Operand, Operand],
+) -> Figure:
+    """From each variable's average proposed factor over its average current one.
+
+    `averages` are the current average premium and the target, and `fees` the current and the proposed fee.
+    """
+    change = scope.rounded("change_in_differential", product(changes), "change in the average differential", FINE)
+    ratio = (averages[1] - fees[1]) / (averages[0] - fees[0])
+    return scope.rounded("base_rate", current * ratio / change, "base rate", MONEY)
+
+
+@dataclass(frozen=True)
+class Level:
+    """One level of a rating variable, with its premium at current rates."""
+
+    premium: Figure
+    current: Figure
+    selected: Figure
+
+
+@dataclass(frozen=True)
+class CappedLevels:
+    """`changes` and `premiums` are before the cap, which takes `shortfall` from the levels that it holds.
+
+    The others make that up through `adjustment`. `base_adjustment` multiplies the base rate, and `relativities` are to
+    the base level.
+    """
+
+    off_balance: Figure
+    changes: Mapping[str, Figure]
+    premiums: Mapping[str, Figure]
+    shortfall: Figure
+    adjustment: Figure
+    base_adjustment: Figure
+    relativities: Mapping[str, Figure]
+
+
+def cap_levels(scope: Scope, levels: Mapping[str, Level], *, base: str, overall: Figure, cap: Figure) -> CappedLevels:
+    """Keep the `overall` change while no level's passes the `cap`. One that is pushed past it in turn is held too."""
+    if overall.value > cap.value:
+        raise CalculationError(f"A cap of {cap} on each level cannot give an overall change of {overall}.")
+    at = {name: scope(key, name) for name, key in key_ids(levels).items()}
+    moves = {
+        name: at[name].rounded("relativity_change", own.selected / own.current - 1, "relativity change", _FINE_CHANGE)
+        for name, own in levels.items()
+    }
+    moved = weighted_average(moves.values(), [own.premium for own in levels.values()])
+    moved = scope.rounded("relativity_change", moved, "average relativity change", _FINE_CHANGE)
+    off_balance = scope.rounded("off_balance", 1 / (1 + moved), "off-balance factor", FINE)
+    changes, premiums = {}, {}
+    for name, own in levels.items():
+        change = (1 + moves[name]) * off_balance * (1 + overall) - 1
+        changes[name] = at[name].rounded("change", change, "change before the cap", _FINE_CHANGE)
+        premiums[name] = at[name].rounded("premium", own.premium * (1 + changes[name]), "premium", DOLLARS)
+
+    def lost(held: Sequence[str]) -> Figure:
+        return total(premiums[name] - levels[name].premium * (1 + cap) for name in held)
+
+    def making_up(held: Sequence[str]) -> Figure:
+        free = total(premiums[name] for name in levels if name not in held)
+        return 1 + lost(held) / free if free.value else 1 + free
+
+    held: list[str] = []
+    while more := [n for n in levels if n not in held and ((1 + changes[n]) * making_up(held)).value > 1 + cap.value]:
+        held += more
+    shortfall = scope.rounded("shortfall", lost(held), "premium above the cap", DOLLARS)
+    adjustment = scope.rounded("adjustment", making_up(held), "adjustment to the levels within the cap", FINE)
+    factors = {
+        name: at[name].rounded("adjustment", minimum(adjustment, (1 + cap) / (1 + changes[name])), "adjustment", FINE)
+        for name in levels
+    }
+    relativities = {}
+    for name, own in levels.items():
+        rebased = at[name].rounded("rebased", factors[name] / factors[base], "adjustment to the relativity", FINE)
+        relativities[name] = at[name].rounded("relativity", own.selected * rebased, "final relativity", FINE)
+    return CappedLevels(off_balance, changes, premiums, shortfall, adjustment, factors[base], relativities)

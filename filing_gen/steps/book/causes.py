@@ -1,0 +1,102 @@
+"""Why premium changes: the plan's causes taken one at a time, for the whole book and for the largest increases."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from math import prod
+
+from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, product, round_decimal, slug, sum_product, total
+from filing_gen.filing.loss_costs import Key
+
+from .engine import Increase
+from .keys import key_words
+from .premiums import SIGNED_DOLLARS, Premiums, Rate
+
+REST = "Everything else"
+_MOST_INCREASES = 10
+
+
+@dataclass(frozen=True)
+class Cause:
+    """`change` is in proportion to the premium `before` it; None if there is none."""
+
+    before: Figure
+    dollars: Figure
+    change: Figure | None
+
+
+@dataclass(frozen=True)
+class LargeIncrease:
+    """A policy, known only by the `risk` that adds most to its increase. `causes` are in dollars."""
+
+    risk: str
+    current: Figure
+    proposed: Figure
+    dollars: Figure
+    change: Figure | None
+    causes: Mapping[str, Figure]
+
+
+def split_impact(scope: Scope, premiums: Premiums, premium_change: Figure) -> dict[str, Cause]:
+    """By name, with everything else last. Nothing for a plan that names no cause."""
+    names, before = premiums.plan.causes, premiums.total.current
+    stages = [
+        scope.put(f"stage.{taken}", _stage(premiums, taken), f"unrounded premium at step {taken}", DOLLARS)
+        for taken in range(len(names) + 1 if names else 0)
+    ]
+    causes: dict[str, Cause] = {}
+    for taken, name in enumerate([*names, REST] if names else ()):
+        at = scope(slug(name), name)
+        rest = premium_change - total(cause.dollars for cause in causes.values())
+        dollars = rest if name == REST else stages[taken + 1] - stages[taken]
+        dollars = at.rounded("premium_change", dollars, "premium change", SIGNED_DOLLARS)
+        before = at.put("before", before, "premium before it", DOLLARS)
+        change = at.rounded("change", dollars / before, "change", CHANGE) if before.value else None
+        causes[name], before = Cause(before, dollars, change), before + dollars
+    return causes
+
+
+def _factors(rate: Rate, taken: int) -> list[Figure]:
+    return [both[at < taken] for at, both in enumerate(rate.factors)]
+
+
+def _stage(premiums: Premiums, taken: int) -> Figure:
+    """With the first causes as proposed. Factors that many rates share are multiplied in once."""
+    groups: dict[tuple[Figure, ...], dict[Key, Figure]] = {}
+    for key in premiums.book.keys:
+        first, *others = _factors(premiums.plan.rates[key], taken)
+        groups.setdefault(tuple(others), {})[key] = first
+    exposures = premiums.book.exposures
+    return total(
+        product([sum_product(firsts.values(), [exposures[key][0] for key in firsts]), *others])
+        for others, firsts in groups.items()
+    )
+
+
+def largest_increases(scope: Scope, premiums: Premiums, *, in_percent: bool) -> list[LargeIncrease]:
+    """The ids are below each one's rank."""
+    found = premiums.book.engine.increases(premiums.tariff, _MOST_INCREASES, in_percent=in_percent)
+    return [_increase(scope(rank, f"number {rank}"), premiums, policy) for rank, policy in enumerate(found, 1)]
+
+
+def _increase(scope: Scope, premiums: Premiums, policy: Increase) -> LargeIncrease:
+    book, plan = premiums.book, premiums.plan
+    current = scope.put("current", premiums.summed(policy.was), "premium at current rates", DOLLARS)
+    proposed = scope.put("proposed", premiums.summed(policy.now), "premium at proposed rates", DOLLARS)
+    dollars = scope.put("premium_change", proposed - current, "premium change", SIGNED_DOLLARS)
+
+    def stage(taken: int) -> Decimal:
+        rates = ((plan.rates[book.keys[cell]], exposure) for cell, exposure, _ in policy.cells)
+        return sum((exposure * prod(f.value for f in _factors(rate, taken)) for rate, exposure in rates), Decimal(0))
+
+    causes = {
+        name: scope.put(
+            slug(name), premiums.summed(round_decimal(stage(at + 1) - stage(at), 0)), name.lower(), SIGNED_DOLLARS
+        )
+        for at, name in enumerate(plan.causes)
+    }
+    if causes:
+        causes[REST] = scope.put(slug(REST), dollars - total(causes.values()), REST.lower(), SIGNED_DOLLARS)
+    risk = key_words(book.columns, book.keys[max(policy.cells, key=lambda cell: cell[2])[0]])
+    change = scope.rounded("change", proposed / current - 1, "change", CHANGE) if policy.was else None
+    return LargeIncrease(risk[:1].upper() + risk[1:], current, proposed, dollars, change, causes)

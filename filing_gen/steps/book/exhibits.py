@@ -1,0 +1,160 @@
+"""The pages on the effect on policyholders. None has a policy's number."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from filing_gen.document import Block, Cell, Column, Page, Table, histogram, total_row
+from filing_gen.document.numbering import Rows
+from filing_gen.document.pages import memorandum
+from filing_gen.figures import Figure
+
+from ..columns import Columns
+from .causes import REST, LargeIncrease
+from .impact import Capping, Impact, Movement, RateInformation
+
+_NONE = "N/A"
+_ITEMS: dict[str, Callable[[RateInformation], Figure | None]] = {
+    "Overall indicated change": lambda own: own.indicated,
+    "Overall rate impact": lambda own: own.premium.change,
+    "Written premium at current rates": lambda own: own.premium.current,
+    "Written premium change": lambda own: own.premium.dollars,
+    "Policyholders": lambda own: own.policyholders,
+    "Policyholders affected": lambda own: own.affected,
+    "Largest change for a policy": lambda own: own.maximum,
+    "Smallest change for a policy": lambda own: own.minimum,
+}
+_PREMIUM = [Column(label, ("Written premium",)) for label in ("Current", "Proposed", "Change")]
+
+
+def impact_pages(impact: Impact) -> list[Page]:
+    """The method, then the exhibits. Their keys start with impact."""
+    summary: list[Block] = [_full_information(impact), *([_causes(impact)] if impact.causes else [])]
+    pages = [
+        memorandum("book/method", "How the policies are re-rated", {"impact": impact}, key="impact.method"),
+        Page("impact", "Rate impact" + " and its causes" * bool(impact.causes), summary),
+        Page("impact.distribution", "Policies by size of change", _distribution(impact)),
+    ]
+    if impact.by_key:
+        title = f"Impact by {_series([column.lower() for column in impact.by_key])}"
+        pages.append(Page("impact.by_key", title, [_by_key(impact, column) for column in impact.by_key]))
+    if impact.in_dollars:
+        ranked = {"In dollars": impact.in_dollars, "In percent": impact.in_percent}
+        tables = [_increases(title, policies) for title, policies in ranked.items() if policies]
+        pages.append(Page("impact.increases", "Largest increases", tables))
+    if impact.capping:
+        pages.append(Page("impact.limit", "Limit at renewal", _capping(impact, impact.capping)))
+    return pages
+
+
+def rate_information(
+    overall: RateInformation, by_company: Mapping[str, RateInformation], notes: Sequence[str] = ()
+) -> Table:
+    """What a state's filing system asks for, with a column for each company."""
+    return _side_by_side({**by_company, "All companies" if by_company else "Value": overall}, "Rate information", notes)
+
+
+def _full_information(impact: Impact) -> Table:
+    notes = [
+        "These are the full changes, before the limit at renewal." * bool(impact.capping),
+        "The largest and smallest changes leave out policies that have no current premium." * bool(impact.unmeasured),
+    ]
+    return rate_information(impact.overall, impact.by_company, notes)
+
+
+def _side_by_side(each: Mapping[str, RateInformation], title: str, notes: Sequence[str] = ()) -> Table:
+    """An item that only some columns have is left out."""
+    rows: Rows = [
+        [label, *(item(own) or _NONE for own in each.values())]
+        for label, item in _ITEMS.items()
+        if (all if label.endswith("indicated change") else any)(item(own) for own in each.values())
+    ]
+    return Table(["Item", *each], rows, title, notes)
+
+
+def _series(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
+
+
+def _added(impact: Impact) -> list[str]:
+    plan = impact.premiums.plan
+    return ["minimum premiums"] * bool(plan.minimum) + [f"{plan.charge}s"] * bool(plan.charges)
+
+
+def _causes(impact: Impact) -> Table:
+    causes, whole = impact.causes, impact.overall.premium
+    table = Columns(causes, "Cause")
+    table.add("before", "Premium before it", {name: c.before for name, c in causes.items()}, total=whole.current)
+    table.add("dollars", "Premium change", {name: c.dollars for name, c in causes.items()}, total=whole.dollars)
+    changes = {name: c.change or _NONE for name, c in causes.items()}
+    table.add("change", "Change", changes, "{dollars} ÷ {before}", total=whole.change)
+    others = ["changes in policies' own factors"] * impact.premiums.book.has_proposed_factors
+    rest = _series(["rounding", *_added(impact), *others, "any other term of the rates"])
+    notes = [
+        "The causes are taken in this order, on unrounded rates. The dollars add, and the percentages compound.",
+        f"{REST} is the effect of {rest}.",
+    ]
+    return table.table("Impact by cause", notes, total="All causes")
+
+
+def _cells(premium: Movement) -> list[Cell]:
+    return [premium.current, premium.proposed, premium.dollars, premium.change or _NONE]
+
+
+def _distribution(impact: Impact) -> list[Block]:
+    bands, whole, capping = impact.bands, impact.overall, impact.capping
+    columns: list[Column | str] = ["Size of change", Column("Number", ("Policies",)), Column("Share", ("Policies",))]
+    rows: Rows = [
+        [name, band.policies, band.share, *_cells(band.premium), *[band.capped] * bool(capping)]
+        for name, band in bands.items()
+    ]
+    limited = [capping.overall.policyholders] if capping else []
+    rows.append(total_row("All policies", whole.policyholders, None, *_cells(whole.premium), *limited))
+    columns += [*_PREMIUM, "Average change", *["Policies after the limit"] * bool(capping)]
+    note = "A change that is exactly on a boundary is counted in the band nearer to zero."
+    counts = {name: band.policies for name, band in bands.items()}
+    title = "Policies by change in premium" + ", before the limit at renewal" * bool(capping)
+    return [
+        histogram(title, counts, x_title="Change in premium", y_title="Policies"),
+        Table(columns, rows, notes=[note]),
+    ]
+
+
+def _by_key(impact: Impact, column: str) -> Table:
+    values = impact.by_key[column]
+    rows: Rows = [[value or "Not applicable", *_cells(premium)] for value, premium in values.items()]
+    if added := impact.on_policies:
+        rows.append([_series(_added(impact)).capitalize(), added.current, added.proposed, added.dollars, _NONE])
+    rows.append(total_row("Total", *_cells(impact.overall.premium)))
+    return Table([column, *_PREMIUM, "Rate impact"], rows, f"By {column.lower()}")
+
+
+def _increases(title: str, policies: Sequence[LargeIncrease]) -> Table:
+    causes = [Column(name, ("Part due to",)) for name in policies[0].causes]
+    rows: Rows = [
+        [str(rank), p.risk, p.current, p.proposed, p.dollars, p.change or _NONE, *p.causes.values()]
+        for rank, p in enumerate(policies, 1)
+    ]
+    note = "A policy is described by the risk that adds most to its increase."
+    return Table(["Rank", "Risk", *_PREMIUM, "Percent change", *causes], rows, title, [note], stub=2)
+
+
+def _capping(impact: Impact, capping: Capping) -> list[Table]:
+    def compared(title: str, full: RateInformation, limited: RateInformation) -> Table:
+        return _side_by_side({"Without the limit": full, "With the limit": limited}, title)
+
+    tables = [compared("First renewal" + ", all companies" * bool(impact.by_company), impact.overall, capping.overall)]
+    tables += [compared(f"First renewal, {c}", impact.by_company[c], own) for c, own in capping.by_company.items()]
+    renewals, limit = dict(enumerate(capping.renewals, 1)), capping.limit
+    table = Columns(renewals, "Renewal")
+    table.add("full", "Premium at proposed rates", impact.overall.premium.proposed)
+    if limit.cap:
+        table.add("capped", f"Policies held at the cap of {limit.cap}", {n: r.capped for n, r in renewals.items()})
+        table.add("given_up", "Premium given up", {n: r.given_up for n, r in renewals.items()})
+    if limit.floor:
+        table.add(
+            "floored", f"Policies held at the floor of {limit.floor}", {n: r.floored for n, r in renewals.items()}
+        )
+        table.add("kept", "Premium kept", {n: r.kept for n, r in renewals.items()})
+    formula = "{full}" + " − {given_up}" * bool(limit.cap) + " + {kept}" * bool(limit.floor)
+    table.add("premium", "Premium charged", {n: r.premium for n, r in renewals.items()}, formula)
+    note = "Every policy is assumed to renew as it stands, with no further change in rates."
+    return [*tables, table.table("Each renewal", [note])]

@@ -1,0 +1,175 @@
+"""The book's rows, checked and loaded into DuckDB as the table `book`. No row is dropped: a bad one is a problem."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from math import isfinite
+
+from filing_gen.filing.loss_costs import Key
+from filing_gen.inputs import InputError, limits
+from filing_gen.inputs.errors import Problems, quoted
+from filing_gen.inputs.large_table import LargeTable
+from filing_gen.inputs.measures import Measure, Span
+
+from .keys import COMPANY, KeyFinder, UnknownKeyError
+from .settings import BOOK, EXPOSURE, FACTOR, POLICY, PROPOSED_FACTOR
+
+MOST_PLACES = 12
+"""Of an exposure or a factor. Further digits are a binary number's noise, and a product of them would not fit."""
+_MOST_NAMED = 5
+_SCIENTIFIC = r"[0-9](\.[0-9]+)?[eE]\+[0-9]+"
+
+
+@dataclass
+class Loaded:
+    """SQL has `book`: line, policy, company, cell, and `was` and `now`, which are exposure × factor.
+
+    `cell` is a position in `keys`, and `company` in `companies`. `exposures` has both totals for each cell. `digits`
+    are those before and after the point in the largest rated exposure.
+    """
+
+    large: LargeTable
+    keys: Sequence[Key]
+    companies: Sequence[str]
+    exposures: Sequence[tuple[Decimal, Decimal]]
+    rows: int
+    digits: tuple[int, int]
+    warnings: Sequence[str] = field(default_factory=list)
+
+
+def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequence[str]]) -> Loaded:
+    """Every problem is raised at once, each with its first line and a count of the rows like it."""
+    head, problems = large.head, Problems()
+    columns = [column for column in finder.columns if head.has(column) or len(levels[column]) > 1]
+    numbers = [EXPOSURE, *filter(head.has, (FACTOR, PROPOSED_FACTOR))]
+    problems.add(*(p for c in (POLICY, EXPOSURE, *columns) if not head.has(c) for p in head.header.missing(c).problems))
+    problems.raise_any()
+    count = large.load([POLICY, *numbers, *columns], keep_empty=True)
+    policy, warnings = large.text(POLICY), list(_unused_columns(large, finder.columns))
+    problems.add(*_first(large, POLICY, f"{policy} = ''", "found an empty cell, expected a policy number"))
+    mangled = "found a number that a spreadsheet has shortened, so policies would merge: export the column as text"
+    is_mangled = f"contains({policy}, '+') AND regexp_full_match({policy}, '{_SCIENTIFIC}')"
+    problems.add(*_first(large, POLICY, is_mangled, mangled))
+    amounts = {}
+    for column in numbers:
+        with problems.gathered():
+            amounts[column] = _number(large, column, problems, warnings)
+    found = _find_keys(large, finder, columns, problems)
+    problems.raise_any()
+
+    order = [{value: at for at, value in enumerate(levels[column])} for column in finder.columns]
+    keys = sorted(set(found.values()), key=lambda key: [own.get(v, -1) for own, v in zip(order, key, strict=True)])
+    company = finder.columns.index(COMPANY) if COMPANY in finder.columns else None
+    companies = [""] if company is None else [c for c in levels[COMPANY] if any(key[company] == c for key in keys)]
+    cells = {key: (at, 0 if company is None else companies.index(key[company])) for at, key in enumerate(keys)}
+    large.put("cells", [(*written, *map(str, cells[key])) for written, key in found.items()])
+    was, now = _rated_exposures(large, amounts)
+    matches = " AND ".join(f"rows.{large.text(c)} = cells.k{at}" for at, c in enumerate(columns)) or "true"
+    large.query(
+        f"CREATE TABLE book AS SELECT line, {policy} AS policy, k{len(columns) + 1}::SMALLINT AS company, "
+        f"k{len(columns)}::INTEGER AS cell, {was} AS was, {now} AS now FROM rows JOIN cells ON {matches}"
+    )
+    large.query("DROP TABLE rows")
+    totals = large.query(
+        "SELECT sum(was), sum(now), count(*), max(greatest(was, now)) FROM book GROUP BY cell ORDER BY cell"
+    )
+    assert sum(total[2] for total in totals) == count
+    largest = max(total[3] for total in totals)
+    digits = max(largest.adjusted() + 1, 1), -largest.as_tuple().exponent
+    return Loaded(large, keys, companies, [total[:2] for total in totals], count, digits, warnings)
+
+
+def _unused_columns(large: LargeTable, keys: Sequence[str]) -> list[str]:
+    """Most columns of an extract are rightly ignored. One that looks like a factor or a company is not."""
+    suspects = [
+        column
+        for column in large.head.other_columns(*BOOK.columns, *keys)
+        if "fact" in column.lower() or column.lower() in ("mod", "modifier", "modification", COMPANY.lower())
+    ]
+    used = f"A premium comes from {', '.join([*keys, EXPOSURE])} and {FACTOR}"
+    return [f"{large.file}: the column {quoted(column)} is not used. {used}." for column in suspects]
+
+
+def _first(large: LargeTable, column: str, test: str, problem: str) -> list[str]:
+    ((line, count),) = large.query(f"SELECT min(line), count(*) FROM rows WHERE {test}")
+    return [f"{large.source(line, column)}: {problem}{_the_rest(count - 1)}"] if count else []
+
+
+def _the_rest(count: int) -> str:
+    return f" ({count:,} more row{'s' * (count > 1)} like it)" if count else ""
+
+
+def _number(large: LargeTable, column: str, problems: Problems, warnings: list[str]) -> str:
+    """SQL for a column's numbers, which are checked against its kind. An empty factor stays empty."""
+    text, measure = large.text(column), BOOK.columns[column].measure
+    assert measure
+    if column == EXPOSURE:
+        problems.add(*_first(large, column, f"{text} = ''", f"found an empty cell, expected {measure.noun}"))
+    if percent := _first(large, column, f"contains({text}, '%')", f"found a percentage, expected {measure.noun}"):
+        raise InputError(*percent)
+    number = large.number(column, empty="1", most_places=MOST_PLACES)
+    impossible, unusual = _outside(large, text, number, measure)
+    if impossible:
+        line, found, count = impossible
+        problems.add(f"{large.source(line, column)}: {measure.problem(*found)}{_the_rest(count - 1)}")
+    elif unusual:
+        line, found, count = unusual
+        warnings.append(f"{large.source(line, column)}: found {measure.doubt(*found)[:-1]}{_the_rest(count - 1)}.")
+    if column != EXPOSURE and not impossible:
+        return f"CASE WHEN {text} <> '' THEN {number} END"
+    return number
+
+
+def _outside(
+    large: LargeTable, text: str, number: str, measure: Measure
+) -> list[tuple[int, tuple[str, Decimal], int] | None]:
+    """The first line and cell that is impossible, with how many are; and the same of those that are unusual."""
+
+    def beyond(span: Span) -> str:
+        ends = [f"n {sign} {end!r}" for sign, end in zip("<>", span, strict=True) if isfinite(end)]
+        return " OR ".join(ends) or "false"
+
+    parts = [
+        f"{value} FILTER ({beyond(span)})"
+        for span in (measure.possible, measure.usual)
+        for value in ("min(line)", "arg_min(t, line)", "arg_min(n, line)", "count(*)")
+    ]
+    (row,) = large.query(f"SELECT {', '.join(parts)} FROM (SELECT line, {text} AS t, {number} AS n FROM rows)")
+    return [(line, (cell, value), count) if count else None for line, cell, value, count in (row[:4], row[4:])]
+
+
+def _find_keys(large: LargeTable, finder: KeyFinder, columns: Sequence[str], problems: Problems) -> dict[Key, Key]:
+    """The key for each combination of cells that the book has."""
+    cells = "".join(f", {large.text(column)}" for column in columns)
+    grouped = large.query(
+        f"SELECT min(line), count(*){cells} FROM rows GROUP BY ALL ORDER BY 1 LIMIT {limits.ROWS + 1}"
+    )
+    found: dict[Key, Key] = {}
+    unknown: dict[tuple[str, str], list[int]] = {}
+    for line, count, *written in grouped:
+        try:
+            found[tuple(written)] = finder.find(dict(zip(columns, written, strict=True)))
+        except UnknownKeyError as error:
+            unknown.setdefault((error.column, error.problem), [line, 0])[1] += count
+    for (column, problem), (line, count) in list(unknown.items())[:_MOST_NAMED]:
+        problems.add(f"{large.source(line, column)}: {problem}{_the_rest(count - 1)}")
+    if rest := sum(count for _, count in list(unknown.values())[_MOST_NAMED:]):
+        problems.add(f"{large.file}, further on: {rest:,} more row{'s have' if rest > 1 else ' has'} no rate")
+    if len(grouped) > limits.ROWS:
+        problems.add(f"{large.file}: expected at most {limits.ROWS:,} different combinations of {', '.join(columns)}")
+    return found
+
+
+def _rated_exposures(large: LargeTable, amounts: Mapping[str, str]) -> tuple[str, str]:
+    """SQL for exposure × factor, current and proposed, in the narrowest type that holds it exactly."""
+    factor = f"coalesce({amounts.get(FACTOR, 'NULL')}, 1)"
+    factors = factor, f"coalesce({amounts.get(PROPOSED_FACTOR, 'NULL')}, {factor})"
+    ((exposure, *largest),) = large.query(
+        f"SELECT max({amounts[EXPOSURE]}), max({factors[0]})::DECIMAL(38, {MOST_PLACES}), "
+        f"max({factors[1]})::DECIMAL(38, {MOST_PLACES}) FROM rows"
+    )
+    own = -exposure.as_tuple().exponent
+    theirs = max((large.places[column] for column in amounts if column != EXPOSURE), default=0)
+    width = 18 if (exposure * max(largest)).adjusted() + 2 + own + theirs <= 18 else 38
+    was, now = (f"{amounts[EXPOSURE]}::DECIMAL({width}, {own}) * {f}::DECIMAL({width}, {theirs})" for f in factors)
+    return was, now

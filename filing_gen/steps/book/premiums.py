@@ -1,0 +1,137 @@
+"""The book's premium at current and proposed rates, as figures.
+
+Each total is the rates times the exposures, which the workbook keeps live, plus what rounding each row and charging
+each policy adds to that, which only the book can say.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from filing_gen.figures import CENTS, DOLLARS, Figure, Scope, Source, round_decimal, sum_product
+from filing_gen.figures.solving import fitted
+from filing_gen.filing.loss_costs import COVERAGE, Key
+
+from .engine import Pair, Tariff
+from .keys import COMPANY, key_ids
+from .reading import Book
+from .settings import MinimumPremium
+
+Both = tuple[Figure, Figure]
+"""Current and proposed."""
+SIGNED_DOLLARS = replace(DOLLARS, signed=True)
+_METHOD = "From re-rating every policy in the book."
+
+
+@dataclass(frozen=True)
+class Rate:
+    """`factors` are one for each of the plan's causes. Their product is the rate, but for rounding and the like."""
+
+    current: Figure
+    proposed: Figure
+    factors: Sequence[Both] = ()
+
+
+@dataclass(frozen=True)
+class RatePlan:
+    """`rates` has every key of the book. `causes` name what the impact is split among, such as "Base rate".
+
+    `charges` are added to each policy's premium, by company, and `charge` is what one is called.
+    """
+
+    rates: Mapping[Key, Rate]
+    causes: Sequence[str] = ()
+    minimum: MinimumPremium | None = None
+    charges: Mapping[str, Both] = field(default_factory=dict)
+    charge: str = "policy fee"
+
+
+@dataclass(frozen=True)
+class Premium:
+    """Of some policies or rows."""
+
+    current: Figure
+    proposed: Figure
+
+    @property
+    def change(self) -> Figure | None:
+        """Unrounded and unnamed; None where there is no premium to change from."""
+        return self.proposed / self.current - 1 if self.current.value else None
+
+
+@dataclass(frozen=True)
+class Premiums:
+    """A coverage's premium is that of its rows, without minimum premiums and charges, unless it is the only one."""
+
+    book: Book
+    plan: RatePlan
+    tariff: Tariff
+    total: Premium
+    by_company: Mapping[str, Premium]
+    by_coverage: Mapping[str, Premium]
+
+    @property
+    def achieved(self) -> Figure:
+        """The overall rate impact, unrounded and unnamed."""
+        return self.total.proposed / self.total.current - 1
+
+    def summed(self, value: Decimal | int, *also: Figure | None) -> Figure:
+        """A result of re-rating the book at these rates. The workbook says when an edit has left it behind."""
+        return _summed(self.book, value, [self.total.current, self.total.proposed, *filter(None, also)])
+
+
+def rerate(scope: Scope, book: Book, plan: RatePlan) -> Premiums:
+    """The ids are impact.written_premium and impact.proposed_premium, and the same by company and by coverage."""
+    minimum = plan.minimum.both if plan.minimum else None
+    tariff = Tariff(
+        tuple((plan.rates[key].current.value, plan.rates[key].proposed.value) for key in book.keys),
+        tuple(_dollars(plan.charges.get(company)) for company in book.companies),
+        _dollars(minimum),
+    )
+    cells, companies = book.engine.totals(tariff)
+    by_key, at = dict(zip(book.keys, cells, strict=True)), scope("impact")
+    on_policies = [*filter(None, [minimum]), *(plan.charges[c] for c in book.companies if c in plan.charges)]
+    total = _extend(at, book, plan, book.keys, _added(companies), on_policies)
+    if not total.current.value:
+        raise book.table.error("the book has no premium at current rates, so no change can be measured")
+
+    def by(column: str, exact: Mapping[str, Pair], others: Sequence[Both]) -> dict[str, Premium]:
+        groups = book.by(column)
+        if len(groups) == 1:
+            return dict.fromkeys(groups, total)
+        return {
+            value: _extend(at(f"{column.lower()}.{name}", value), book, plan, groups[value], exact[value], others)
+            for value, name in key_ids(groups).items()
+        }
+
+    coverages = {value: _added(by_key[key] for key in keys) for value, keys in book.by(COVERAGE).items()}
+    by_company = by(COMPANY, dict(zip(book.companies, companies, strict=True)), on_policies)
+    return Premiums(book, plan, tariff, total, by_company, by(COVERAGE, coverages, ()))
+
+
+def _extend(
+    scope: Scope, book: Book, plan: RatePlan, keys: Sequence[Key], exact: Pair, on_policies: Sequence[Both]
+) -> Premium:
+    sides = []
+    for side, (key, words) in enumerate((("written", "current"), ("proposed", "proposed"))):
+        rates = [(plan.rates[k].current, plan.rates[k].proposed)[side] for k in keys]
+        extended = sum_product(rates, [book.exposures[k][side] for k in keys])
+        extended = scope.put(f"{key}_extension", extended, f"{words} rates times exposures", CENTS)
+        rest = _summed(book, exact[side] - extended.value, [extended, *(both[side] for both in on_policies)])
+        label = "rounding" + ", minimum premiums and charges" * bool(on_policies)
+        rest = scope.put(f"{key}_rest", rest, f"{label} at {words} rates", CENTS)
+        sides.append(scope.rounded(f"{key}_premium", extended + rest, f"premium at {words} rates", DOLLARS))
+    return Premium(*sides)
+
+
+def _summed(book: Book, value: Decimal | int, depends_on: Iterable[Figure]) -> Figure:
+    return replace(fitted(Decimal(value), depends_on, _METHOD), source=Source(book.table.file))
+
+
+def _dollars(both: Both | None) -> Pair:
+    return (int(round_decimal(both[0].value, 0)), int(round_decimal(both[1].value, 0))) if both else (0, 0)
+
+
+def _added(pairs: Iterable[Pair]) -> Pair:
+    current, proposed = zip(*pairs, strict=True)
+    return sum(current), sum(proposed)

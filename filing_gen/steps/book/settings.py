@@ -1,0 +1,68 @@
+"""The table of policies, and the settings that bear on a policy's premium."""
+
+from math import inf
+from typing import Annotated
+
+from pydantic import Field
+
+from filing_gen.figures import Figure
+from filing_gen.inputs import AnyState, Measured, Settings, TableSpec, columns, measures, setting
+from filing_gen.inputs.measures import Measure
+from filing_gen.inputs.schema import measured, optional
+
+POLICY, EXPOSURE, FACTOR, PROPOSED_FACTOR = "Policy", "Exposure", "Factor", "Proposed factor"
+_FACTOR = optional(measured(measures.RELATIVITY))
+BOOK = TableSpec(
+    "book",
+    "The policies in force, with a row for each exposure that has a rate of its own",
+    {
+        POLICY: columns.CODE,
+        EXPOSURE: measured(Measure("amount", "an exposure", possible=(0, inf)), "number"),
+        FACTOR: _FACTOR,
+        PROPOSED_FACTOR: _FACTOR,
+    },
+    key=0,
+    others=("each key column of the rates", columns.TEXT),
+    when="to re-rate every policy",
+    yearly=True,
+    is_large=True,
+)
+
+_PREMIUM = Measure("amount", "a minimum premium", "250", (0, 10_000_000), (0, 25_000))
+_Increase = Annotated[Figure, Measured(Measure("rate", "a cap on an increase", "15%", (0, 10)))]
+_Decrease = Annotated[Figure, Measured(Measure("rate", "a floor on a decrease", "-10%", (-1, 0)))]
+_Band = Annotated[Figure, Measured(Measure("rate", "a size of change", "5%", (0, 10), above_zero=True))]
+
+
+class MinimumPremium(Settings):
+    """The least that a policy is charged."""
+
+    current: Annotated[Figure, Measured(_PREMIUM)] = Field(description="Minimum premium for a policy now")
+    proposed: Annotated[Figure, Measured(_PREMIUM, near="current")] | None = Field(
+        None, description="Proposed minimum premium, if it changes"
+    )
+
+    @property
+    def both(self) -> tuple[Figure, Figure]:
+        """Current and proposed."""
+        return self.current, self.proposed or self.current
+
+
+class RenewalLimit(Settings):
+    """How far a policy's premium may move at one renewal."""
+
+    cap: _Increase | None = Field(None, description="Largest increase for a policy at one renewal")
+    floor: _Decrease | None = Field(None, description="Largest decrease for a policy at one renewal, below zero")
+
+
+class BookSettings(Settings):
+    """The settings of a line that can re-rate a book."""
+
+    minimum_premium: MinimumPremium | None = Field(None, description="Minimum premium for a policy")
+    renewal_limit: RenewalLimit = setting({}, "Limit on each policy's change at renewal")
+    bands: AnyState[list[_Band]] = setting(
+        ["5%", "10%", "15%", "20%", "25%", "50%"],
+        "Sizes of change, up or down, that divide the histogram",
+        min_length=1,
+        max_length=10,
+    )
