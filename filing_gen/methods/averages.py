@@ -15,9 +15,11 @@ from filing_gen.figures import (
     at_least,
     average,
     choose,
+    constant,
     greater,
     maximum,
     minimum,
+    product,
     sum_product,
     total,
 )
@@ -26,6 +28,7 @@ from filing_gen.figures.operations import ARITHMETIC
 T = TypeVar("T")
 BEST = "best-3-of-5"
 AVERAGE_NAMES = r"^(best-3-of-5|(volume|simple)(-[1-9]\d*)?)$"
+ALL_AVERAGE_NAMES = r"^(best-3-of-5|(volume|simple|geometric|ex-high-low)(-[1-9]\d*)?)$"
 _LINK_RATIO = Operation(
     "link ratio", lambda start, end: ARITHMETIC.divide(end, start) if start else Decimal(1), "IF({0}=0,1,{1}/{0})"
 )
@@ -53,16 +56,31 @@ class Average:
     drop_low: int = 0
     drop_from: int = 0
     fallback_years: int | None = None
+    is_geometric: bool = False
 
     @classmethod
     def named(cls, name: str, *, trim_four: bool = False) -> "Average":
-        """From volume, simple, volume-N, simple-N or best-3-of-5, which with `trim_four` also trims four ratios."""
-        if not re.match(AVERAGE_NAMES, name):
+        """From volume, simple, geometric or ex-high-low, each with an optional -N for the latest years.
+
+        Or from best-3-of-5, which with `trim_four` also trims four ratios.
+        """
+        if not (found := re.match(ALL_AVERAGE_NAMES, name)):
             raise CalculationError(f"Unknown average '{name}': use volume, simple, volume-N, simple-N or best-3-of-5.")
         if name == BEST:
             return cls(years=5, drop_high=1, drop_low=1, drop_from=4 if trim_four else 5, fallback_years=3)
-        kind, _, years = name.partition("-")
-        return cls(by_volume=kind == "volume", years=int(years) if years else None)
+        kind, years, dropped = found[2], int(found[3][1:]) if found[3] else None, int(found[2] == "ex-high-low")
+        return cls(kind == "volume", years, drop_high=dropped, drop_low=dropped, is_geometric=kind == "geometric")
+
+    @property
+    def label(self) -> str:
+        """A few words for a row of averages."""
+        span = f"latest {self.years}" if self.years else "all years"
+        ends = " and ".join(end for count, end in ((self.drop_high, "high"), (self.drop_low, "low")) if count)
+        return f"{self._kind.capitalize()}, {span}" + f", less {ends}" * bool(ends)
+
+    @property
+    def _kind(self) -> str:
+        return "volume-weighted" if self.by_volume else "geometric" if self.is_geometric else "simple"
 
     @property
     def is_best_three_of_five(self) -> bool:
@@ -72,12 +90,11 @@ class Average:
     @property
     def in_words(self) -> str:
         """A phrase for prose."""
-        kind = "volume-weighted" if self.by_volume else "simple"
         span = {None: "all years", 1: "the latest year"}.get(self.years, f"the latest {self.years} years")
         ends = [(self.drop_high, "highest"), (self.drop_low, "lowest")]
         dropped = " and ".join(f"the {end}" if count == 1 else f"the {count} {end}" for count, end in ends if count)
         ratios = "ratios" if max(self.drop_high, self.drop_low) > 1 else "ratio"
-        return f"the {kind} average of {span}" + f", without {dropped} {ratios}" * bool(dropped)
+        return f"the {self._kind} average of {span}" + f", without {dropped} {ratios}" * bool(dropped)
 
     @property
     def with_few_ratios(self) -> str:
@@ -109,7 +126,9 @@ class Average:
         return link_ratio(start, end) if start.value else None
 
     def of_ratios(self, ratios: Sequence[Figure]) -> Figure:
-        """The simple average of ratios that are already those of the years wanted."""
+        """The simple or geometric average of ratios that are already those of the years wanted."""
+        if self.is_geometric:
+            return product(ratios) ** (constant(1) / len(ratios))
         if not self._drops_from(ratios):
             return average(ratios[-self.fallback_years :] if self.fallback_years else ratios)
         count = len(ratios) - self.drop_high - self.drop_low

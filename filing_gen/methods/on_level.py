@@ -11,6 +11,7 @@ from filing_gen.figures import (
     constant,
     date_figure,
     maximum,
+    minimum,
     sum_product,
     years_between,
 )
@@ -38,11 +39,27 @@ def earned_share(years_to_end: Figure, term: Figure) -> Figure:
 
     Writing is even through time, and `term` is in years.
     """
+    return _earned_by(years_to_end, term) - _earned_by(years_to_end - 1, term)
 
-    def earned_by(years: Figure) -> Figure:
-        return (maximum(years, 0) ** 2 - maximum(years - term, 0) ** 2) / (2 * term)
 
-    return earned_by(years_to_end) - earned_by(years_to_end - 1)
+def _earned_by(years: Figure, term: Figure) -> Figure:
+    return (maximum(years, 0) ** 2 - maximum(years - term, 0) ** 2) / (2 * term)
+
+
+def share_since(written: Figure | None, earned: Figure | None, term: Figure, *, policy_year: bool = False) -> Figure:
+    """The part of a year's premium that is both `written` since one time and `earned` since another.
+
+    Times are in years from the year's start, and None is any time. Writing is even through time.
+    """
+
+    def within(time: Figure | None) -> Figure:
+        return minimum(maximum(time, 0), 1) if time else constant(0)
+
+    if policy_year and earned:
+        return _earned_by(1 + term - earned, term) - _earned_by(within(written) + term - earned, term)
+    if written and not policy_year:
+        return _earned_by(1 - written, term) - _earned_by(within(earned) - written, term)
+    return 1 - within(written or earned)
 
 
 def parallelogram(scope: Scope, changes: Mapping[date, Figure], year_ending: date, term_months: Operand) -> Figure:

@@ -1,13 +1,16 @@
 """The settings of any line that reviews experience."""
 
-from typing import Annotated
+from typing import Annotated, TypeVar
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from filing_gen.figures import Figure, Format, Scope, slug
 from filing_gen.inputs import AnyState, ChangeRate, Day, FilingSettings, Months, Yearly, setting
 
 Reason = Annotated[str, Field(min_length=1)]
+T = TypeVar("T")
+OneOrMore = Annotated[list[T], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+"""A list, of which a single item needs no brackets."""
 
 
 class ReviewSettings(FilingSettings):

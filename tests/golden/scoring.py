@@ -38,7 +38,7 @@ class Score:
     """
 
     file: str
-    page: int
+    page: str
     id: str
     printed: str
     verdict: str
@@ -93,7 +93,7 @@ def scores(name):
             cause = cause_of.get(figure.id) if units else None
             score = Score(
                 file=path.stem,
-                page=int(row["page"]),
+                page=row["page"],
                 id=figure.id,
                 printed=row["printed"],
                 verdict=_verdict(figure, units, cause),

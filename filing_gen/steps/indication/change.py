@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import CHANGE, FACTOR, CalculationError, Figure, Scope, sum_product, total
+from filing_gen.figures import CHANGE, FACTOR, CalculationError, Figure, Format, Scope, sum_product, total
 from filing_gen.inputs import measures
 from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.methods.credibility import credibility_weighted
@@ -60,6 +60,9 @@ def average_experience(
     leave_out: Mapping[int, str] | None = None,
     round_products: bool = False,
     usual: measures.Measure = measures.EXPERIENCE_RATIO,
+    usual_average: measures.Measure = _AVERAGE_RATIO,
+    noun: str = "experience ratio",
+    format: Format = FACTOR,
 ) -> Experience:
     """Weight the yearly ratios, or without `weights` pool the years that are not left out.
 
@@ -67,7 +70,7 @@ def average_experience(
     and, with `round_products`, weighted.<year>.
     """
     ratios = {
-        year: scope.rounded(f"ratio.{year.year}", losses[year] / amount, f"experience ratio, {year.year}", FACTOR)
+        year: scope.rounded(f"ratio.{year.year}", losses[year] / amount, f"{noun}, {year.year}", format)
         for year, amount in base.items()
     }
     left_out = {year: leave_out[year.year] for year in base if leave_out and year.year in leave_out}
@@ -79,15 +82,15 @@ def average_experience(
         mean = total(losses[year] for year in counted) / total(base[year] for year in counted)
     elif round_products:
         for year, ratio in ratios.items():
-            label = f"weighted experience ratio, {year.year}"
-            products[year] = scope.rounded(f"weighted.{year.year}", ratio * weights[year], label, FACTOR)
+            label = f"weighted {noun}, {year.year}"
+            products[year] = scope.rounded(f"weighted.{year.year}", ratio * weights[year], label, format)
         mean = total(products.values())
     else:
         mean = sum_product(ratios.values(), [weights[year] for year in ratios])
-    average = scope.rounded("average", mean, "average experience ratio", FACTOR)
+    average = scope.rounded("average", mean, f"average {noun}", format)
     for year in counted:
         query_unusual(scope, ratios[year], usual)
-    query_unusual(scope, average, _AVERAGE_RATIO)
+    query_unusual(scope, average, usual_average)
     return Experience(
         base=base,
         losses=losses,

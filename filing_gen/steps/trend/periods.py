@@ -47,6 +47,16 @@ def prospective_date(settings: ReviewSettings, of: Event = "accident", trend_dat
     return future_accident_date(start, settings.policy_term, settings.months_in_force)
 
 
+def average_date(settings: ReviewSettings, year: date, of: Event, *, policy_years: bool = False) -> Figure:
+    """A year's average date of accident or of writing, unnamed."""
+    # An accident year's policies were written half a term before its middle, and a policy year's accidents happen half
+    # a term after.
+    middle = average_accident_date(year)
+    if of == "writing" and not policy_years:
+        return half_of_months_after(middle, -settings.policy_term)
+    return half_of_months_after(middle, settings.policy_term) if of == "accident" and policy_years else middle
+
+
 def trend_periods(
     scope: Scope,
     settings: ReviewSettings,
@@ -70,13 +80,7 @@ def trend_periods(
             raise CalculationError(
                 f"{trend_date.source}: the trend date {trend_date} is not after the experience, which ends {year}."
             )
-        # An accident year's policies were written half a term before its middle, and a policy year's accidents
-        # happen half a term after.
-        start = average_accident_date(year)
-        if of == "writing" and not policy_years:
-            start = half_of_months_after(start, -settings.policy_term)
-        elif of == "accident" and policy_years:
-            start = half_of_months_after(start, settings.policy_term)
+        start = average_date(settings, year, of, policy_years=policy_years)
         starts[year] = scope.put(f"start.{year.year}", start, f"average date of {of}, {year.year}", DATE)
         span, label = years_between(starts[year], end), f"years of trend from the date of {of}, {year.year}"
         lengths[year] = scope.rounded(f"years.{year.year}", span, label, FACTOR)

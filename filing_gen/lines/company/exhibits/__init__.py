@@ -1,0 +1,65 @@
+"""The pages of a company's filing. A step that is not in use has none."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from filing_gen.document import Block, Page
+from filing_gen.filing.revision import Revision
+from filing_gen.steps.expense.selected import Provisions, provisions_tables
+from filing_gen.steps.loads.catastrophes import catastrophe_tables
+from filing_gen.steps.loads.large_losses import large_loss_tables
+from filing_gen.steps.loads.reinsurance import reinsurance_table
+from filing_gen.steps.relativities import relativity_tables
+
+from ..pricing import BaseRate, Priced
+from ..review import Review
+from .indication import credibility_tables, indication_tables
+from .losses import loss_pages
+from .premium import premium_pages
+from .rates import base_rate_table, rate_pages
+
+__all__ = ["coverage_pages", "expense_page", "rate_pages"]
+
+
+def coverage_pages(
+    review: Review, rate: BaseRate | None, revision: Revision[Priced], *, shares_expense: bool
+) -> list[Page]:
+    """The indication first, then what supports it. Keys start with the coverage's prefix."""
+    found = review.indication
+    pages = [
+        *_page("indication", "Indicated rate change", indication_tables(review)),
+        *premium_pages(review),
+        *loss_pages(review),
+        *_page("large_losses", "Large losses", large_loss_tables(review.large_losses) if review.large_losses else []),
+        *_page("catastrophes", "Catastrophes", catastrophe_tables(review.catastrophes)),
+        *_page(
+            "reinsurance",
+            "Net cost of reinsurance",
+            [reinsurance_table(found.reinsurance)] if found.reinsurance else [],
+        ),
+        *([] if shares_expense else expense_page(review.provisions)),
+        *_page("credibility", "Credibility", credibility_tables(review)),
+        *(
+            Page(f"relativity.{key}", "Relativities", relativity_tables(variable), variable.name)
+            for key, variable in review.variables.items()
+        ),
+        *_page("base_rate", "Base rate", [base_rate_table(review, rate, revision)] if rate else []),
+    ]
+    return [_of_coverage(review, page) for page in pages]
+
+
+def expense_page(provisions: Provisions) -> list[Page]:
+    """Provisions that are all given outright need no page beyond the indication's."""
+    tables = provisions_tables(provisions)
+    return _page("expense", "Expense and profit", tables if tables[1:] else [])
+
+
+def _page(key: str, title: str, blocks: Sequence[Block]) -> list[Page]:
+    return [Page(key, title, blocks)] if blocks else []
+
+
+def _of_coverage(review: Review, page: Page) -> Page:
+    if not review.prefix:
+        return page
+    subtitle = ", ".join(filter(None, [review.name, page.subtitle]))
+    return replace(page, key=review.prefix + page.key, subtitle=subtitle)

@@ -1,0 +1,135 @@
+"""The exhibit of a coverage's indication, and that of its credibility."""
+
+from collections.abc import Mapping
+
+from filing_gen.document import Table, day_label
+from filing_gen.steps.columns import Columns
+from filing_gen.steps.indication.credibility import credibility_worksheet
+from filing_gen.steps.worksheet import Worksheet
+
+from ..indication import AverageRate, Cost
+from ..review import Review
+
+
+def indication_tables(review: Review) -> list[Table]:
+    """The years' results, then the lines from their average to the change."""
+    years, noun = _years(review), "pure premium" if review.is_per_exposure else "loss ratio"
+    left_out = [
+        f"The year ending {day_label(year)} is left out, and earns no credibility. {reason.rstrip('.')}."
+        for year, reason in review.experience.left_out.items()
+    ]
+    is_weighted = bool(review.experience.weights)
+    mean = f"The last row's {noun} is weighted by {years.numbers['weight']}." if is_weighted else ""
+    label = "All years" if not left_out else "Years counted"
+    return [years.table(notes=[mean, *left_out], total=label), _worksheet(review, noun, list(years.numbers)).table()]
+
+
+def _years(review: Review) -> Columns:
+    table, at, noun = Columns(review.base), review.prefix, "Pure premium" if review.is_per_exposure else "Loss ratio"
+    base = "Exposure" if review.is_per_exposure else "Projected premium"
+    volume = review.premium.exposures if review.is_per_exposure else review.premium.projected
+    source = (
+        f"From [[{at}{'exposure' if review.is_per_exposure else 'premium'}]]." if volume and volume.adjustments else ""
+    )
+    table.add("base", base, review.base, total=review.base_total, note=source)
+    if review.experience.ratios is review.ratios:
+        (part,) = review.parts.values()
+        table.add("losses", "Projected losses", part.adjusted.results, total=part.total, note=f"From [[{at}losses]].")
+        formula = "{losses} ÷ {base}"
+    else:
+        for key, part in review.parts.items():
+            name, page = part.losses.part.name if key else "Losses", f"{key}.losses" if key else "losses"
+            label = f"{name}, per exposure" if review.is_per_exposure else f"{name}, ratio to premium"
+            table.add(
+                f"part_{key}",
+                label,
+                part.experience.ratios,
+                total=part.experience.average,
+                note=f"From [[{at}{page}]].",
+            )
+        terms = table.joined("+", *(f"part_{key}" for key in review.parts))
+        for key, (label, load) in review.loads.items():
+            table.add(key, label, load, total=load, note=_expense_note(review) if key == "expense" else "")
+        formula = f"[{terms}] × {table.joined('×', *review.loads)}" if review.loads else terms
+    table.add("ratio", noun, review.ratios, formula, total=review.average)
+    table.add("weight", "Year weight", review.experience.weights)
+    return table
+
+
+def _expense_note(review: Review) -> str:
+    allocated = review.settings.expense.allocated or (review.allocated and review.allocated.average)
+    kinds = (("allocated", allocated), ("unallocated", review.provisions.unallocated))
+    return "1 + " + " + ".join(f"{ratio} for {kind} expense" for kind, ratio in kinds if ratio) + "."
+
+
+def _worksheet(review: Review, noun: str, columns: list[str]) -> Worksheet:
+    found, sheet, provisions = review.indication, Worksheet(columns=columns), review.provisions
+    weight = found.credibility.weight if found.credibility else None
+    blend = "{%s} × {z} + {complement} × [1 − {z}]"
+    if found.average_rate and not review.is_per_exposure:
+        _average_rate(sheet, found.average_rate)
+    if (
+        found.average_rate
+        and any(cost.given for cost in (*found.catastrophes.values(), *found.fixed.values()))
+        and review.is_per_exposure
+    ):
+        _average_rate(sheet, found.average_rate)
+    sheet.add("mean", f"Projected {noun}" + " without catastrophes" * bool(found.catastrophes), [review.average])
+    last = "mean"
+    if found.weighted:
+        sheet.add("z", "Credibility", [weight])
+        sheet.add("complement", "Complement of credibility", [found.complement])
+        sheet.add(last := "weighted", f"Credibility-weighted {noun}", [found.weighted], blend % "mean")
+    if found.catastrophes:
+        terms = _costs(sheet, found.catastrophes, review)
+        sheet.add("whole", f"Total {noun}", [found.losses], " + ".join([f"{{{last}}}", *terms]))
+        last = "whole"
+    terms = [f"{{{last}}}", *_costs(sheet, found.fixed, review)]
+    sheet.add("variable", "Variable expense", [provisions.variable])
+    sheet.add("profit", "Profit and contingencies", [provisions.profit.provision])
+    sheet.add("left", "Variable permissible loss ratio", [provisions.permissible], "1 − {variable} − {profit}")
+    formula = (f"[{' + '.join(terms)}]" if terms[1:] else terms[0]) + " ÷ {left}"
+    if found.rate and found.average_rate:
+        sheet.add("rate", "Indicated average rate", [found.rate], formula, total=True)
+        if "average" not in sheet.numbers:
+            _average_rate(sheet, found.average_rate)
+        formula = "{rate} ÷ {average}"
+    formula += " − 1"
+    if found.own is not found.change:
+        sheet.add("own", "Change that the experience indicates", [found.own], formula)
+        sheet.add("z", "Credibility", [weight])
+        label = "Change for trended present rates" if found.present_rates else "Complement of credibility"
+        sheet.add("complement", label, [found.complement_change])
+        formula = blend % "own" if found.complement_change else "{own}"
+    sheet.add("change", "Indicated rate change", [found.change], formula, total=True)
+    if review.filed.calculated:
+        sheet.add("filed", "Proposed rate change", [review.filed], total=True)
+    return sheet
+
+
+def _costs(sheet: Worksheet, costs: Mapping[str, Cost], review: Review) -> list[str]:
+    """Adds their lines, and gives them as terms of a formula."""
+    unit, sign = ("as a ratio to premium", "×") if review.is_per_exposure else ("per exposure", "÷")
+    for key, cost in costs.items():
+        sheet.add(f"{key}_given", f"{cost.label}, {unit}", [cost.given])
+        sheet.add(key, cost.label, [cost.amount], f"{{{key}_given}} {sign} {{average}}" * bool(cost.given))
+    return [f"{{{key}}}" for key in costs]
+
+
+def _average_rate(sheet: Worksheet, rate: AverageRate) -> None:
+    sheet.add("premium", "A year's premium at current rates", [rate.premium])
+    sheet.add("exposures", "Its exposures", [rate.exposures])
+    formula = "{premium} ÷ {exposures}" * bool(rate.premium)
+    if rate.factor:
+        sheet.add("given", "Average premium in force", [rate.given])
+        sheet.add("trend", "Premium trend factor", [rate.factor])
+        formula = (formula or "{given}") + " × {trend}"
+    sheet.add("average", "Average premium at current rates", [rate.projected], formula)
+
+
+def credibility_tables(review: Review) -> list[Table]:
+    """Nothing where the indication's own lines say it all."""
+    found = review.indication
+    if not found.credibility or not (found.credibility.volume or found.present_rates):
+        return []
+    return [credibility_worksheet(found.credibility, found.present_rates).table()]

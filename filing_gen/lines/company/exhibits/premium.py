@@ -1,0 +1,83 @@
+"""The exhibits of projected premium and exposure, and of any trend."""
+
+from filing_gen.document import Block, Page, Table
+from filing_gen.steps.columns import Columns
+from filing_gen.steps.on_level.parallelogram import parallelogram_table
+from filing_gen.steps.trend.data import trend_data_blocks
+from filing_gen.steps.trend.selected import Trend, trend_table
+
+from ..premium import Premium
+from ..review import Review
+
+
+def premium_pages(review: Review) -> list[Page]:
+    """Only what is adjusted has an exhibit."""
+    found, pages = review.premium, []
+    if found.projected and found.projected.adjustments:
+        table = Columns(found.current)
+        if found.is_rerated:
+            table.add("earned", "Earned premium", found.earned)
+        table.add(
+            "start", "Premium at current rates" if found.is_rerated else "Earned premium", found.projected.amounts
+        )
+        found.projected.add_to(table, start="start", label="Projected premium")
+        levels = [parallelogram_table(found.levels)] if found.levels else []
+        pages.append(Page("premium", "Projected premium", [table.table(), *levels, *_wages(review), *_averages(found)]))
+    if found.exposures and found.exposures.adjustments:
+        table = Columns(found.exposures.amounts)
+        table.add("start", "Earned exposure", found.exposures.amounts)
+        found.exposures.add_to(table, start="start", label="Projected exposure")
+        pages.append(Page("exposure", "Projected exposure", [table.table(), *([] if pages else _wages(review))]))
+    return [*pages, *trend_page(found.trend), *trend_page(found.exposure_trend)]
+
+
+def trend_page(trend: Trend | None, *, prefix: str = "", subtitle: str = "") -> list[Page]:
+    """The factors, then the data that the selection rests on."""
+    if trend is None:
+        return []
+    blocks: list[Block] = [trend_table(trend, title="")]
+    blocks += trend_data_blocks(trend.data, trend.selections) if trend.data else []
+    return [Page(f"{prefix}{trend.subject}_trend", f"{trend.subject.capitalize()} trend", blocks, subtitle)]
+
+
+def _wages(review: Review) -> list[Table]:
+    found, table = review.premium, Columns(review.years.days)
+    if wages := found.wages:
+        table.add("change", "Wage change", wages.changes)
+        table.add(
+            "current", "Factor to current wages", wages.to_current, note="The product of 1 + (1) for every later year."
+        )
+        table.add("future", "Change to come", wages.future)
+        table.add("factor", "Wage level factor", wages.factors, "{current} × [1 + {future}]")
+    if found.modifications and found.projected:
+        table.add("past", "Average experience modification", found.modifications)
+        table.add("expected", "Expected modification", review.settings.premium.expected_modification)
+        table.add(
+            "rating",
+            "Experience rating factor",
+            found.projected.adjustments["modification"].factors,
+            "{expected} ÷ {past}",
+        )
+    return (
+        [
+            table.table(
+                "Wage level"
+                if not found.modifications
+                else "Wage level and experience rating"
+                if wages
+                else "Experience rating"
+            )
+        ]
+        if table.numbers
+        else []
+    )
+
+
+def _averages(found: Premium) -> list[Table]:
+    if not (found.trend and found.trend.averages and found.exposures):
+        return []
+    table = Columns(found.current)
+    table.add("premium", "Earned premium at current rates", found.current)
+    table.add("exposure", "Earned exposure", found.exposures.amounts)
+    table.add("average", "Average earned premium", found.trend.averages, "{premium} ÷ {exposure}")
+    return [table.table("Average premium at current rates")]

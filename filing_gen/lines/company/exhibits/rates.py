@@ -1,0 +1,56 @@
+"""The derivation of the base rate, and the redlined rate pages."""
+
+from filing_gen.document import Kind, Page, Redline, Table
+from filing_gen.document.numbering import Rows
+from filing_gen.filing.revision import Revision
+from filing_gen.steps.worksheet import Worksheet
+
+from ..pricing import BaseRate, Priced
+from ..review import Review
+
+_HEADINGS = ("Current", "Proposed")
+
+
+def base_rate_table(review: Review, rate: BaseRate, revision: Revision[Priced]) -> Table:
+    """From the change to be made to the base rate that makes it."""
+    sheet, average, formula = Worksheet(), review.indication.average_rate, "1 + {target}"
+    sheet.add("target", "Amended rate change" if revision.is_amended else "Proposed rate change", [rate.target])
+    if rate.fees and average:
+        sheet.add("average", "Average premium at current rates", [average.projected])
+        sheet.add("fee", "Current fee", [rate.fees[0]])
+        sheet.add("new_fee", "Proposed fee", [rate.fees[1]])
+        formula = "[{average} × [1 + {target}] − {new_fee}] ÷ [{average} − {fee}]"
+    sheet.add("needed", "Factor that the rates need" + ", apart from the fee" * bool(rate.fees), [rate.needed], formula)
+    for key, variable in review.variables.items():
+        sheet.add(f"of_{key}", f"Average change in relativity: {variable.name}", [variable.total_change])
+    if rate.off_balance:
+        terms = [f"1 + {{of_{key}}}" for key in review.variables]
+        formula = " × ".join(f"[{term}]" for term in terms) if terms[1:] else terms[0]
+        sheet.add("moved", "Effect of the relativities", [rate.off_balance], formula)
+        sheet.add("factor", "Factor on the base rate", [rate.factor], "{needed} ÷ {moved}", total=not rate.current)
+    sheet.add("current", "Current base rate", [rate.current])
+    formula = "{current} × " + ("{factor}" if rate.off_balance else "{needed}")
+    sheet.add("proposed", "Proposed base rate", [rate.proposed], formula if rate.current else "", total=True)
+    if rate.current:
+        sheet.add("achieved", "Rate change that the rounded rates give", [revision.final.coverage_changes[review.key]])
+    note = "Each variable's effect is measured on its own, as if the variables were independent."
+    return sheet.table(notes={"moved": note} if len(review.variables) > 1 else {})
+
+
+def rate_pages(review: Review, rate: BaseRate) -> list[Page]:
+    """The base rate, any fee and each variable's relativities, beside those that they replace."""
+    unit = review.settings.rates.unit
+    rows: Rows = []
+    if rate.current and rate.proposed:
+        rows.append(["Base rate", Redline(rate.proposed, rate.current, _HEADINGS)])
+    else:
+        rows.append(["Factor on the current base rates", rate.factor])
+    if rate.fees:
+        rows.append(["Expense fee", Redline(rate.fees[1], rate.fees[0], _HEADINGS)])
+    rule = "The rate is the base rate" + " times the relativity for each variable" * bool(review.variables)
+    notes = [f"{rule}{', plus the fee' * bool(rate.fees)}."] if review.variables or rate.fees else []
+    tables = [Table(["Item", f"Rate {unit}".strip() if rate.current else "Factor"], rows, "Base rate", notes)]
+    for variable in review.variables.values():
+        levels: Rows = [[v, Redline(variable.selected[v], now, _HEADINGS)] for v, now in variable.current.items()]
+        tables.append(Table([variable.name, "Relativity"], levels, variable.name, panels=1 + (len(levels) > 30)))
+    return [Page(f"{review.prefix}manual", "Rates", tables, review.name, kind=Kind.MANUAL)]

@@ -1,0 +1,150 @@
+"""A filing's methods and assumptions in words: kept for next year's filing, and compared with last year's."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from decimal import Decimal
+
+from filing_gen.document import Page, Table, heading_row
+from filing_gen.document.numbering import Rows
+from filing_gen.document.pages import memorandum
+from filing_gen.figures import Figure, Scope
+from filing_gen.inputs import Filing
+from filing_gen.inputs.values import parse_number
+from filing_gen.steps.development.pattern_exhibits import capitalized
+from filing_gen.steps.development.ultimates import UltimateSettings, method_name
+
+from .settings import CompanySettings, CoverageSettings, name_of
+from .table_specs import ALLOCATED
+
+ALL = "All"
+_NONE = "None"
+_OF_LOSSES = {
+    "Expected loss ratio": "ultimate.expected_loss_ratio",
+    "Frequency trend": "loss_trend.frequency_rate",
+    "Severity trend": "loss_trend.severity_rate",
+    "Loss trend": "loss_trend.rate",
+    "Projected loss trend": "loss_trend.projected_rate",
+}
+_OF_A_COVERAGE = {
+    "Premium trend": "premium_trend.rate",
+    "Projected premium trend": "premium_trend.projected_rate",
+    "Exposure trend": "exposure_trend.rate",
+    "Large loss load": "large_losses.load",
+    "Catastrophe load": "catastrophes.load",
+    "Catastrophes, not modeled": "indication.not_modeled",
+    "Catastrophes, modeled": "indication.modeled",
+    "Net cost of reinsurance": "indication.reinsurance",
+    "Allocated expense": f"{ALLOCATED}.losses.average",
+    "Unallocated expense": "expense.unallocated",
+    "Fixed expense": "indication.fixed",
+    "Variable expense": "expense.variable",
+    "Profit and contingencies": "expense.profit",
+    "Standard for full credibility": "credibility.standard",
+    "Credibility": "credibility.weight",
+    "Indicated change": "indication.change",
+    "Change filed": "rate_change",
+}
+
+
+def assumptions(filing: Filing[CompanySettings], figures: Mapping[str, Figure]) -> dict[tuple[str, str], str]:
+    """Each value as it is printed, by coverage and item."""
+    settings = filing.settings
+    found = {
+        (ALL, "Filing"): settings.filing_id,
+        (ALL, "Experience by"): f"{settings.years.capitalize()} year",
+        (ALL, "Policy term"): f"{settings.policy_term} months",
+    }
+    for key, own in settings.of_coverages().items():
+        name, prefix = (own.name, f"{key}.") if settings.coverages else (ALL, "")
+        found |= {(name, item): value for item, value in _of_coverage(own, prefix, figures)}
+    return found
+
+
+def _of_coverage(own: CoverageSettings, prefix: str, figures: Mapping[str, Figure]) -> Iterator[tuple[str, str]]:
+    def has(start: str) -> bool:
+        return any(key.startswith(prefix + start) for key in figures)
+
+    yield "Method", own.method.replace("-", " ").capitalize()
+    yield "Year weights", ", ".join(map(str, own.year_weights)) or "Pooled by volume"
+    if own.leave_out:
+        yield "Years left out", " and ".join(map(str, sorted(own.leave_out)))
+    ways = {
+        "experience.premium_at_current_rates.": "Re-rated",
+        "premium.on_level.": "Parallelogram",
+        "experience.on_level_factor.": "Factors as given",
+    }
+    yield from [("Premium at current rates", way) for start, way in ways.items() if has(start)][:1]
+    parts = {"": ("", own.development)} if not own.parts.keys() - {ALLOCATED} else {}
+    parts |= {
+        f"{k}.": (f", {(p.name or name_of(k)).lower()}", own.development.under(p.development))
+        for k, p in own.parts.items()
+    }
+    for start, (suffix, development) in parts.items():
+        items = dict(_of_development(development, prefix + start, figures))
+        items |= {item: str(figures[id]) for item, key in _OF_LOSSES.items() if (id := prefix + start + key) in figures}
+        yield from ((item + suffix, value) for item, value in items.items())
+    if own.large_losses.limit:
+        yield "Large loss limit", f"${own.large_losses.limit}"
+    if has("credibility.complement") or has("indication.complement"):
+        given = own.credibility.source or "A given value"
+        yield (
+            "Complement of credibility",
+            "Trended present rates" if has("credibility.complement") else capitalized(given),
+        )
+    for item, key in _OF_A_COVERAGE.items():
+        if figure := figures.get(prefix + key) or (figures.get(key) if key.startswith("expense.") else None):
+            yield item, str(figure)
+
+
+def _of_development(
+    settings: UltimateSettings, prefix: str, figures: Mapping[str, Figure]
+) -> Iterator[tuple[str, str]]:
+    used = dict.fromkeys([*settings.method, *(method for each in settings.by_year.values() for method in each)])
+    yield "Ultimate losses", capitalized(", ".join(map(method_name, used)))
+    factors = {key: figure for key, figure in figures.items() if key.startswith(f"{prefix}development.to_ultimate.")}
+    if not factors:
+        yield "Link ratios", "Factors as given"
+        return
+    is_averaged = any(key.startswith(f"{prefix}development.average.") for key in figures)
+    yield (
+        "Link ratios",
+        settings.averaging.label + ", with selections" * bool(settings.links) if is_averaged else "Selected",
+    )
+    ages = [int(age) for key in factors if (age := key.rpartition(".")[2]).isdigit()]
+    yield "Tail factor", f"{factors[f'{prefix}development.to_ultimate.{max(ages)}']} from {max(ages)} months"
+
+
+def changes_since(filing: Filing[CompanySettings], scope: Scope) -> list[Page]:
+    """The page on what has changed; nothing without the table of the last filing."""
+    table = filing.optional_table("last_filing")
+    if table is None:
+        return []
+    was = {(row.text("Coverage"), row.text("Item")): row.text("Value") for row in table.rows}
+    now = assumptions(filing, scope.ledger.figures)
+    number = was.pop((ALL, "Filing"), "")
+    del now[ALL, "Filing"]
+    # A table that lacks the results was typed, and may list only some of the items.
+    is_whole = any(item == "Change filed" for _, item in was)
+    keys = [key for key in {**now, **was} if is_whole or key in was]
+    rows: Rows = []
+    kept = []
+    for coverage in dict.fromkeys(coverage for coverage, _ in keys):
+        pairs = {item: (was.get((c, item), _NONE), now.get((c, item), _NONE)) for c, item in keys if c == coverage}
+        changed = [[item, *pair] for item, pair in pairs.items() if _meaning(pair[0]) != _meaning(pair[1])]
+        kept += [item for item, pair in pairs.items() if _meaning(pair[0]) == _meaning(pair[1])]
+        rows += [heading_row(coverage)] * bool(changed and filing.settings.coverages)
+        rows += changed
+    context = {
+        "number": number,
+        "changed": Table(["Item", "Last filing", "This filing"], rows),
+        "kept": len(kept),
+        "is_whole": is_whole,
+    }
+    return [memorandum("company/changes", "Changes since the last filing", context)]
+
+
+def _meaning(value: str) -> Decimal | str:
+    """A spreadsheet may have saved 5.0% as 0.05."""
+    with suppress(ValueError):
+        return parse_number(value)
+    return value.casefold()

@@ -1,0 +1,93 @@
+"""A coverage's tables, and the columns of its experience."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+
+from filing_gen.figures import Figure, Format, Scope, slug
+from filing_gen.inputs import DataRow, DataTable, Filing
+from filing_gen.inputs.reading import positive
+from filing_gen.steps.adjusting import ByYear
+
+from .settings import CompanySettings
+from .table_specs import SHARED
+
+_SHARED = {spec.names for spec in SHARED}
+
+
+@dataclass(frozen=True)
+class Tables:
+    """The tables whose names start with `prefix`."""
+
+    filing: Filing[CompanySettings]
+    prefix: str = ""
+
+    def own(self, name: str) -> DataTable | None:
+        """None if there is no such table."""
+        return self.filing.optional_table(self.prefix + name)
+
+    def optional(self, name: str) -> DataTable | None:
+        """Its own table or else, of a kind that coverages share, the filing's."""
+        return self.own(name) or (self.filing.optional_table(name) if name in _SHARED else None)
+
+    def needed(self, name: str) -> DataTable:
+        """A table whose absence is a problem."""
+        return self.filing.table(self.prefix + name)
+
+    def of_part(self, key: str) -> "Tables":
+        """Those of a part of the losses."""
+        return Tables(self.filing, f"{self.prefix}{key}_")
+
+
+@dataclass
+class Years:
+    """A table with a row for each year, whose columns are named when they are first asked for."""
+
+    scope: Scope
+    table: DataTable
+    _read: dict[str, ByYear] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.rows = self.table.by_date("Year ending")
+        if not self.rows:
+            raise self.table.error("expected a row for each year")
+        for year, row in self.rows.items():
+            if year.month != self.days[-1].month:
+                raise row.error("Year ending", f"found {year}, expected whole years that end as {self.days[-1]} does")
+
+    @property
+    def days(self) -> list[date]:
+        """The last day of each year, earliest first."""
+        return list(self.rows)
+
+    def has(self, heading: str) -> bool:
+        """Whether any year has something in a column."""
+        return any(row.has(heading) for row in self.rows.values())
+
+    def column(
+        self,
+        heading: str,
+        format: Format,
+        cell: Callable[[DataRow, str], Figure] = positive,
+        *,
+        blank_is_nil: bool = False,
+    ) -> ByYear:
+        """Nothing if the column is absent or empty. Ids are <heading>.<year>."""
+        if heading not in self._read:
+            self._read[heading] = {
+                year: self.scope.put(
+                    f"{slug(heading)}.{year.year}",
+                    0 if blank_is_nil and not row.has(heading) else cell(row, heading),
+                    f"{heading.lower()}, {year.year}",
+                    format,
+                )
+                for year, row in (self.rows.items() if self.has(heading) else ())
+            }
+        return self._read[heading]
+
+    def query_unread(self) -> None:
+        """Warn of each known column that nothing was calculated from, in case the actuary believes that it counts."""
+        spec = self.table.header.notation.spec
+        for heading in list(spec.columns if spec else ())[1:]:
+            if heading not in self._read and self.has(heading):
+                self.scope.warn(f"{self.table.file}: the column '{heading}' is not used, given the other inputs.")

@@ -1,0 +1,181 @@
+"""The settings of a company's filing. A coverage inherits them, and a part of its losses inherits from the coverage."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from filing_gen.figures import slug
+from filing_gen.inputs import (
+    Amount,
+    AnyState,
+    ChangeRate,
+    Count,
+    Day,
+    Factor,
+    Settings,
+    TableSpec,
+    Yearly,
+    setting,
+)
+from filing_gen.inputs.settings import INSURER, Voice
+from filing_gen.steps.development.ultimates import UltimateSettings
+from filing_gen.steps.expense.selected import ExpenseSettings
+from filing_gen.steps.indication import Weight
+from filing_gen.steps.indication.credibility import CredibilitySettings
+from filing_gen.steps.loads.catastrophes import CatastropheSettings
+from filing_gen.steps.loads.large_losses import LargeLossSettings
+from filing_gen.steps.loads.reinsurance import ReinsuranceSettings
+from filing_gen.steps.overlay import Inherited
+from filing_gen.steps.relativities import VariableSettings
+from filing_gen.steps.rounding import Rounding
+from filing_gen.steps.settings import Reason, ReviewSettings
+from filing_gen.steps.trend.selected import TrendSettings
+
+from .table_specs import ALLOCATED, tables_for
+
+PROGRAM = "program"
+"""The key of the one coverage of a filing that names none."""
+# These start the ids of figures that belong to the whole filing.
+_RESERVED = ("settings", "statewide", "amendment", "filed", "phase", "expense", "impact", "original", "what_if")
+# Amounts that each coverage would otherwise count in full.
+_NOT_INHERITED = (
+    "in_force.premium",
+    "in_force.exposures",
+    "in_force.average",
+    "reinsurance.cost",
+    "reinsurance.recoveries",
+    "credibility.claims",
+    "credibility.pure_premium",
+    "catastrophes.modeled_pure_premium",
+    "expense.fixed_per_exposure",
+    "rates.base",
+    "rates.fee",
+)
+
+
+def _as_key(name: str) -> str:
+    if not re.fullmatch(r"[a-z][a-z0-9]*(_[a-z0-9]+)*", name) or name in _RESERVED:
+        advice = slug(name) if slug(name)[:1].isalpha() and name not in _RESERVED else "bodily_injury"
+        raise ValueError(f"found '{name}', expected a key that can start a table's name, such as {advice}")
+    return name
+
+
+Key = Annotated[str, AfterValidator(_as_key)]
+
+
+class PremiumSettings(Inherited):
+    """For premium that moves with wages and with experience rating."""
+
+    future_wage_change: Yearly[ChangeRate | None] = Field(
+        None, description="Change in wages from the latest year to the new rates, in all"
+    )
+    expected_modification: Yearly[Factor | None] = Field(None, description="Average experience modification to come")
+
+
+class InForce(Inherited):
+    """The business that the change will apply to."""
+
+    alternatives: ClassVar = ((("exposures",), ("average",)),)
+
+    premium: Amount | None = Field(None, description="A year's premium at current rates, which weights the change")
+    exposures: Amount | None = Field(None, description="The exposures that pay it")
+    average: Amount | None = Field(None, description="Or the average premium for an exposure")
+
+
+class RateSettings(Inherited):
+    """A rate is the base rate times a relativity for each variable, plus any fee."""
+
+    base: Amount | None = Field(None, description="Current base rate")
+    fee: Count | None = Field(None, description="Current expense fee for each exposure")
+    proposed_fee: Count | None = Field(None, description="Proposed fee, if it changes")
+    places: AnyState[int] = Field(2, ge=0, le=6, description="Decimal places of the base rate")
+    unit: AnyState[str] = Field("", description="What a rate is for, such as: per car year")
+
+
+class Part(Settings):
+    """A kind of loss that is developed and trended on its own."""
+
+    name: str = Field("", description="Its name in the exhibits")
+    development: AnyState[UltimateSettings] = setting({}, "Where its development differs from the coverage's")
+    trend: TrendSettings = setting({}, "Where its trend differs")
+
+
+class Assumptions(Inherited):
+    """What the filing sets for all its coverages, and each of them may set for itself."""
+
+    method: AnyState[Literal["loss-ratio", "pure-premium"]] = Field(
+        "loss-ratio", description="Method of the indication"
+    )
+    year_weights: AnyState[list[Weight]] = Field([], description="Weights of the latest years, oldest first; or pooled")
+    weights_reason: str = Field("", description="Why the years are weighted so")
+    development: AnyState[UltimateSettings] = setting({}, "Development of losses to ultimate")
+    trend: TrendSettings = setting({}, "Annual trends")
+    premium: PremiumSettings = setting({}, "Wage level and experience rating")
+    parts: AnyState[dict[Key, Part]] = Field(
+        {}, description=f"Kinds of loss with tables of their own. One named {ALLOCATED} gives that expense's load"
+    )
+    large_losses: LargeLossSettings = setting({}, "Capping of large losses")
+    catastrophes: CatastropheSettings = setting({}, "Provision for catastrophes")
+    reinsurance: ReinsuranceSettings = setting({}, "Net cost of reinsurance")
+    expense: ExpenseSettings = setting({}, "Provisions for expense and profit")
+    credibility: CredibilitySettings = setting({}, "Credibility and its complement")
+    in_force: Yearly[InForce] = setting({}, "Premium in force, if not the latest year's at current rates")
+    rates: RateSettings = setting({}, "The base rate, for rate pages")
+    relativities: dict[str, VariableSettings] = Field({}, description="How each rating variable is reviewed")
+
+
+class CoverageSettings(Assumptions):
+    """One coverage. It takes from the filing whatever it does not set."""
+
+    name: str = Field("", description="Its name in the exhibits")
+    leave_out: Yearly[dict[int, Reason]] = Field({}, description="Further years that get no weight, with the reason")
+
+
+class CompanySettings(Assumptions, ReviewSettings):
+    """The keys of filing.yaml, besides those that every filing has."""
+
+    voice: ClassVar[Voice] = INSURER
+
+    program: AnyState[str] = Field(min_length=1, description="Line of business or program, as the pages name it")
+    evaluation_date: Yearly[Day] = Field(description="Date at which the losses are valued")
+    years: AnyState[Literal["accident", "policy"]] = Field(
+        "accident", description="Whether the experience is by calendar and accident year, or by policy year"
+    )
+    amounts: AnyState[Literal["dollars", "thousands"]] = Field(
+        "dollars", description="Unit of all premium and losses, which the exhibits state"
+    )
+    data: str = Field("", description="Where the data comes from and what it covers, for the memorandum")
+    rounding: AnyState[Rounding] = setting({}, "How figures are carried from step to step")
+    coverages: dict[Key, CoverageSettings] = Field({}, description="Coverages that are indicated apart, by key")
+
+    @classmethod
+    def table_specs(cls, written: Mapping[str, Any], usual: Sequence[TableSpec]) -> Sequence[TableSpec]:
+        """Each coverage and each part of its losses has tables of its own."""
+        return tables_for(written)
+
+    @model_validator(mode="after")
+    def _amounts_are_each_coverages_own(self) -> Self:
+        for key in _NOT_INHERITED if len(self.coverages) > 1 else ():
+            group, name = key.split(".")
+            if getattr(getattr(self, group), name):
+                raise ValueError(f"{key} would count in full for every coverage: give it under each of coverages")
+        return self
+
+    def of_coverages(self) -> dict[str, CoverageSettings]:
+        """Each coverage's settings, with what it inherits, by its key."""
+        shared = {name: getattr(self, name) for name in (*Assumptions.model_fields, "leave_out")}
+        whole = CoverageSettings.model_construct(**shared, name=self.program)
+        each = {
+            key: whole.under(own).model_copy(
+                update={"name": own.name or name_of(key), "leave_out": self.leave_out | own.leave_out}
+            )
+            for key, own in self.coverages.items()
+        }
+        return each or {PROGRAM: whole}
+
+
+def name_of(key: str) -> str:
+    """A key in words, for a coverage or a part that is given no name."""
+    return "Allocated expense" if key == ALLOCATED else key.replace("_", " ").capitalize()

@@ -1,0 +1,115 @@
+"""The tables of a company's filing. A coverage's start with its key, and a part's with the part's key after that."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from filing_gen.figures import slug
+from filing_gen.inputs import TableSpec, columns, measures
+from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, measured, optional, triangle
+from filing_gen.steps.development.pattern import LINK_RATIO
+from filing_gen.steps.development.ultimates import EXPECTED_RATIO
+from filing_gen.steps.expense.provisions import EXPENSES
+from filing_gen.steps.expense.selected import UNALLOCATED_EXPENSE
+from filing_gen.steps.loads.catastrophes import CATASTROPHES
+from filing_gen.steps.loads.large_losses import EXCESS_HISTORY, LARGE_CLAIMS
+from filing_gen.steps.on_level.benefits import BENEFIT_LEVELS
+from filing_gen.steps.on_level.parallelogram import RATE_CHANGES
+from filing_gen.steps.relativities import RELATIVITIES
+from filing_gen.steps.trend.data import EXPOSURE_TREND, LOSS_TREND, PREMIUM_TREND
+
+ALLOCATED = "allocated"
+_FACTOR = measured(measures.FACTOR.usually(0.4, 3))
+_LOSS_COLUMNS = {
+    "Losses": columns.UNEVEN_LOSSES,
+    "Paid losses": AMOUNT,
+    "Development factor": columns.DEVELOPMENT,
+    "Expected loss ratio": measured(EXPECTED_RATIO),
+    "Loss trend factor": _FACTOR,
+    "Loss adjustment": _FACTOR,
+}
+_COLUMNS = {
+    "Earned premium": columns.VOLUME,
+    "Premium at current rates": columns.near(columns.VOLUME, "Earned premium"),
+    "On-level factor": _FACTOR,
+    "Premium trend factor": _FACTOR,
+    "Premium adjustment": _FACTOR,
+    "Wage change": columns.TREND,
+    "Experience modification": columns.FACTOR,
+    "Exposure": replace(columns.VOLUME, steady=columns.CLAIMS.steady),
+    "Claims": columns.CLAIMS,
+    "Excess losses": columns.within(AMOUNT, "Losses"),
+    "Catastrophe losses": columns.within(AMOUNT, "Losses"),
+    **_LOSS_COLUMNS,
+}
+
+
+def _by_year(about: str, kinds: Mapping[str, Any], when: str = "") -> TableSpec:
+    given = {"Year ending": DATE, **{heading: optional(kind) for heading, kind in kinds.items()}}
+    return TableSpec("experience", about, given, when=when, yearly=True)
+
+
+EXPERIENCE = _by_year("The years of experience. Earned premium is enough, with a triangle of losses", _COLUMNS)
+_PART_EXPERIENCE = _by_year("A part's losses", _LOSS_COLUMNS, "unless they are its triangle's")
+_OF_LOSSES = (
+    triangle(
+        "loss_triangle",
+        "Cumulative losses by year and age",
+        dated_like="experience",
+        when="unless link ratios or development factors are given",
+    ),
+    TableSpec(
+        "link_ratios",
+        "Link ratios from elsewhere, under headings such as 12-24",
+        {"Year ending": DATE},
+        others=("each pair of ages", LINK_RATIO),
+        when="to develop losses without a triangle",
+        yearly=True,
+    ),
+    triangle("paid_triangle", "Cumulative paid losses", dated_like="experience", when="to use a paid method too"),
+    LOSS_TREND,
+    BENEFIT_LEVELS,
+)
+_OF_A_COVERAGE = (
+    triangle("count_triangle", "Cumulative claim counts", dated_like="experience", when="to develop the claims"),
+    PREMIUM_TREND,
+    EXPOSURE_TREND,
+    LARGE_CLAIMS,
+    EXCESS_HISTORY,
+    CATASTROPHES,
+    RELATIVITIES,
+)
+SHARED = (RATE_CHANGES, EXPENSES, UNALLOCATED_EXPENSE)
+"""Those that a coverage takes from the filing, unless it has its own."""
+LAST_FILING = TableSpec(
+    "last_filing",
+    "The methods, assumptions and results of the last filing, as init --roll-forward writes them",
+    {"Coverage": TEXT, "Item": TEXT, "Value": TEXT},
+    key=2,
+    when="to show what has changed since",
+)
+TABLES = (EXPERIENCE, *_OF_LOSSES, *SHARED, *_OF_A_COVERAGE, LAST_FILING)
+
+
+def tables_for(written: Mapping[str, Any]) -> list[TableSpec]:
+    """From settings as written, whose faults are reported elsewhere."""
+    coverages = _group(written, "coverages")
+    specs = [LAST_FILING, *SHARED] if coverages else [LAST_FILING]
+    for prefix, own in ({f"{slug(key)}_": own for key, own in coverages.items()} or {"": written}).items():
+        parts = _group(own, "parts") or _group(written, "parts")
+        specs += _named(prefix, prefix, EXPERIENCE, *SHARED, *_OF_A_COVERAGE)
+        if not parts.keys() - {ALLOCATED}:
+            specs += _named(prefix, prefix, *_OF_LOSSES)
+        for part in parts:
+            specs += _named(f"{prefix}{slug(part)}_", prefix, _PART_EXPERIENCE, *_OF_LOSSES)
+    return specs
+
+
+def _group(settings: Any, key: str) -> Mapping[str, Any]:
+    group = settings.get(key) if isinstance(settings, Mapping) else None
+    return group if isinstance(group, Mapping) else {}
+
+
+def _named(prefix: str, coverage: str, *specs: TableSpec) -> Iterator[TableSpec]:
+    for spec in specs:
+        yield replace(spec, names=prefix + spec.names, dated_like=spec.dated_like and coverage + spec.dated_like)

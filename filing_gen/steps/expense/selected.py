@@ -1,0 +1,207 @@
+"""An insurer's provisions for adjustment expense, underwriting expense and profit: given, or from their history."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, ClassVar
+
+from pydantic import Field
+
+from filing_gen.document import Table
+from filing_gen.figures import CHANGE, DOLLARS, FACTOR, PERCENT, Figure, Scope, years_between
+from filing_gen.inputs import (
+    AnyState,
+    Count,
+    DataTable,
+    InputError,
+    Measured,
+    Settings,
+    Share,
+    TableSpec,
+    TrendRate,
+    Yearly,
+    measures,
+)
+from filing_gen.inputs.plausibility import query_unusual
+from filing_gen.inputs.reading import positive
+from filing_gen.inputs.schema import AMOUNT, YEAR
+from filing_gen.methods.trend import average_accident_date, trend_factor
+
+from ..columns import Columns
+from ..overlay import Inherited
+from ..rounding import MONEY
+from ..worksheet import Worksheet
+from .profit import Profit, ProfitRate, TargetReturn, profit_provision
+from .provision_exhibits import AVERAGE_WORDS, profit_tables, provision_tables
+from .provisions import ExpenseStudy, YearAverage, average_ratio, permissible_loss_ratio, study_expenses
+
+UNALLOCATED_EXPENSE = TableSpec(
+    "unallocated_expense",
+    "Unallocated adjustment expense by calendar year, with the losses that it is a load on",
+    {"Year": YEAR, "Losses": AMOUNT, "Unallocated expense": AMOUNT},
+    when="to calculate the load for unallocated expense",
+    yearly=True,
+)
+_LOAD = measures.EXPENSE_RATIO.usually(0, 0.3)
+_Load = Yearly[Annotated[Figure, Measured(_LOAD)] | None]
+_Provision = Yearly[Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.45))] | None]
+
+
+class ExpenseIndices(Settings):
+    """What a trend in fixed expense is weighted from."""
+
+    wages: TrendRate = Field(description="Annual change in an index of employment cost")
+    prices: TrendRate = Field(description="Annual change in an index of prices")
+    salary_share: Share = Field(description="Share of fixed expense that is salaries")
+
+
+class ExpenseSettings(Inherited):
+    """A provision that is given is used in place of the one that a table indicates."""
+
+    alternatives: ClassVar = (
+        (("fixed",), ("fixed_per_exposure",)),
+        (("profit",), ("target_return",)),
+        (("trend",), ("indices",)),
+    )
+
+    unallocated: _Load = Field(None, description="Unallocated adjustment expense, as a ratio to losses")
+    allocated: _Load = Field(None, description="Allocated expense as a ratio to losses, if they do not include it")
+    fixed: _Provision = Field(None, description="Fixed expense, as a ratio to premium")
+    fixed_per_exposure: Yearly[Count | None] = Field(None, description="Fixed expense for each exposure, as projected")
+    variable: _Provision = Field(None, description="Variable expense, as a ratio to premium")
+    profit: ProfitRate | None = Field(None, description="Provision for underwriting profit and contingencies")
+    target_return: TargetReturn | None = Field(None, description="What the profit provision is derived from instead")
+    average: AnyState[YearAverage] = Field("volume", description="How the years' expense ratios are averaged")
+    unallocated_average: AnyState[YearAverage] = Field("volume", description="The same, for unallocated expense")
+    trend: Yearly[TrendRate | None] = Field(None, description="Annual trend in the table's fixed expense per exposure")
+    indices: Yearly[ExpenseIndices | None] = Field(None, description="What that trend is weighted from instead")
+    reason: str = Field("", description="Why the provisions are selected so")
+
+
+@dataclass(frozen=True)
+class Unallocated:
+    """The history of unallocated expense, by calendar year."""
+
+    losses: dict[int, Figure]
+    expense: dict[int, Figure]
+    ratios: dict[int, Figure]
+    average: Figure
+
+
+@dataclass(frozen=True)
+class FixedTrend:
+    """The `latest` year's fixed expense per exposure, at an annual `rate` for so many `years`."""
+
+    latest: Figure
+    rate: Figure
+    years: Figure
+    factor: Figure
+
+
+@dataclass(frozen=True)
+class Provisions:
+    """Fixed expense is a ratio, `fixed`, or an amount, `per_exposure`, or there is none."""
+
+    settings: ExpenseSettings
+    history: Unallocated | None
+    unallocated: Figure | None
+    study: ExpenseStudy | None
+    fixed: Figure | None
+    per_exposure: Figure | None
+    trend: FixedTrend | None
+    variable: Figure
+    profit: Profit
+    permissible: Figure
+
+
+def select_provisions(
+    scope: Scope,
+    settings: ExpenseSettings,
+    *,
+    expenses: DataTable | None,
+    unallocated: DataTable | None,
+    writing_date: Figure,
+) -> Provisions:
+    """Fixed expense per exposure is trended to `writing_date`.
+
+    Ids are unallocated, fixed or fixed_per_exposure, variable, profit and permissible.
+    """
+    history = unallocated and _unallocated(
+        scope("history", "unallocated expense"), unallocated, settings.unallocated_average
+    )
+    load = settings.unallocated or (history and history.average)
+    study = expenses and study_expenses(scope, expenses, average=settings.average)
+    variable = settings.variable or (study and study.variable)
+    if variable is None:
+        raise InputError("filing.yaml: expense.variable is missing: give it, even if 0%, or the table expenses")
+    fixed, amount, trend = settings.fixed, settings.fixed_per_exposure, None
+    if study and not (fixed or amount):
+        fixed = study.fixed
+        if study.per_exposure:
+            trend = _fixed_trend(scope, settings, study, writing_date)
+            amount = trend.latest * trend.factor
+    variable = scope.put("variable", variable, "variable expense provision", PERCENT)
+    profit = profit_provision(scope, settings.profit, settings.target_return)
+    return Provisions(
+        settings=settings,
+        history=history,
+        unallocated=load and scope.put("unallocated", load, "unallocated expense, as a ratio to losses", PERCENT),
+        study=study,
+        fixed=fixed and scope.put("fixed", fixed, "fixed expense provision", PERCENT),
+        per_exposure=amount and scope.rounded("fixed_per_exposure", amount, "fixed expense per exposure", MONEY),
+        trend=trend,
+        variable=variable,
+        profit=profit,
+        permissible=permissible_loss_ratio(scope, variable, profit.provision),
+    )
+
+
+def _unallocated(scope: Scope, table: DataTable, how: YearAverage) -> Unallocated:
+    losses, expense, ratios = {}, {}, {}
+    for y, row in sorted(table.keyed(lambda row: row.year("Year")).items()):
+        losses[y] = scope.put(f"losses.{y}", positive(row, "Losses"), f"losses, {y}", DOLLARS)
+        expense[y] = scope.put(f"expense.{y}", row.number("Unallocated expense"), f"amount, {y}", DOLLARS)
+        ratios[y] = scope.rounded(f"ratio.{y}", expense[y] / losses[y], f"ratio to losses, {y}", PERCENT)
+    mean = scope.rounded("average", average_ratio(expense, losses, ratios, how), "average ratio to losses", PERCENT)
+    return Unallocated(losses, expense, ratios, query_unusual(scope, mean, _LOAD))
+
+
+def _fixed_trend(scope: Scope, settings: ExpenseSettings, study: ExpenseStudy, end: Figure) -> FixedTrend:
+    rate = settings.trend
+    if mix := settings.indices:
+        rate = mix.wages * mix.salary_share + mix.prices * (1 - mix.salary_share)
+    if rate is None:
+        raise InputError("filing.yaml: expense.trend is missing: fixed expense per exposure needs it, even if 0%")
+    rate, year = scope.rounded("trend_rate", rate, "annual trend in fixed expense", CHANGE), max(study.per_exposure)
+    span = years_between(average_accident_date(date(year, 12, 31)), end)
+    span = scope.rounded("trend_years", span, "years of trend in fixed expense", FACTOR)
+    factor = scope.rounded("trend_factor", trend_factor(rate, span), "trend factor of fixed expense", FACTOR)
+    return FixedTrend(study.per_exposure[year], rate, span, factor)
+
+
+def provisions_tables(found: Provisions) -> list[Table]:
+    """The support for each provision that has any, then the provisions."""
+    tables = provision_tables(found.study) if found.study else []
+    if history := found.history:
+        years = Columns(history.ratios, "Calendar year")
+        years.add("losses", "Losses", history.losses)
+        years.add("expense", "Unallocated expense", history.expense)
+        note = f"The average is {AVERAGE_WORDS[found.settings.unallocated_average]}."
+        years.add("ratio", "Ratio", history.ratios, "{expense} ÷ {losses}", total=history.average, note=note)
+        tables.append(years.table("Unallocated adjustment expense", total="Average"))
+    sheet, trend, mix = Worksheet(), found.trend, found.settings.indices
+    sheet.add("unallocated", "Unallocated adjustment expense, as a ratio to losses", [found.unallocated])
+    if trend:
+        sheet.add("latest", "Fixed expense per exposure, latest year", [trend.latest])
+        if mix:
+            sheet.add("wages", "Annual change in employment cost", [mix.wages])
+            sheet.add("prices", "Annual change in prices", [mix.prices])
+            sheet.add("share", "Share of expense that is salaries", [mix.salary_share])
+        sheet.add("rate", "Annual trend", [trend.rate], "{wages} × {share} + {prices} × [1 − {share}]" * bool(mix))
+        sheet.add("years", "Years to the average date of writing", [trend.years])
+        sheet.add("factor", "Trend factor", [trend.factor], "[1 + {rate}]^{years}")
+    sheet.add("amount", "Fixed expense per exposure", [found.per_exposure], "{latest} × {factor}" * bool(trend))
+    sheet.add("fixed", "Fixed expense, as a ratio to premium", [found.fixed])
+    sheet.add("variable", "Variable expense", [found.variable])
+    sheet.add("profit", "Profit and contingencies", [found.profit.provision])
+    sheet.add("left", "Variable permissible loss ratio", [found.permissible], "1 − {variable} − {profit}", total=True)
+    return [*tables, *profit_tables(found.profit), sheet.table("Provisions")]

@@ -1,0 +1,80 @@
+"""The net cost of reinsurance: what it costs, less what it is expected to pay."""
+
+from dataclasses import dataclass
+from typing import Annotated, ClassVar
+
+from pydantic import Field
+
+from filing_gen.document import Table
+from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope
+from filing_gen.inputs import Amount, Count, InputError, Measured, TrendRate, Yearly, measures
+from filing_gen.methods.trend import trend_factor
+
+from ..overlay import Inherited
+from ..rounding import MONEY
+from ..worksheet import Worksheet
+
+
+class ReinsuranceSettings(Inherited):
+    """A year's contract, or its net cost as a ratio. The experience is then gross of it."""
+
+    alternatives: ClassVar = ((("cost", "recoveries", "growth"), ("net_ratio",)),)
+
+    cost: Yearly[Amount | None] = Field(None, description="Premium for a year of reinsurance under the new rates")
+    recoveries: Yearly[Count | None] = Field(None, description="Recoveries that are expected in that year")
+    growth: Yearly[TrendRate | None] = Field(None, description="Annual growth in the number of exposures")
+    net_ratio: Yearly[Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.4))] | None] = Field(
+        None, description="Net cost as a ratio to projected premium"
+    )
+    reason: str = Field("", description="What the reinsurance is, and how its recoveries are estimated")
+
+
+@dataclass(frozen=True)
+class Reinsurance:
+    """The `net` cost, spread over the `latest` year's exposure or premium as it will have `grown` in some `years`."""
+
+    settings: ReinsuranceSettings
+    is_per_exposure: bool
+    net: Figure
+    latest: Figure
+    years: Figure | None
+    grown: Figure
+    provision: Figure
+
+
+def net_reinsurance(
+    scope: Scope, settings: ReinsuranceSettings, *, latest: Figure, years: Figure, per_exposure: bool
+) -> Reinsurance | None:
+    """None unless a contract is given. `years` run from the `latest` volume to it. Ids are net and provision."""
+    if not (settings.cost or settings.recoveries):
+        return None
+    if not (settings.cost and settings.recoveries):
+        raise InputError("filing.yaml: reinsurance needs both cost and recoveries, even if those are 0")
+    net = scope.put("net", settings.cost - settings.recoveries, "net cost", DOLLARS)
+    if net.value < 0:
+        scope.warn(f"{settings.recoveries.source}: reinsurance.recoveries are above the cost, which lowers the rates.")
+    span, grown = None, latest
+    if settings.growth:
+        span = scope.rounded("years", years, "years of growth", FACTOR)
+        grown = latest * trend_factor(settings.growth, span)
+        grown = scope.rounded("volume", grown, "projected volume", COUNT if per_exposure else DOLLARS)
+    provision = scope.rounded("provision", net / grown, "provision", MONEY if per_exposure else PERCENT)
+    return Reinsurance(settings, per_exposure, net, latest, span, grown, provision)
+
+
+def reinsurance_table(found: Reinsurance) -> Table:
+    """From the contract to the provision."""
+    sheet, settings, volume = Worksheet(), found.settings, "Exposure" if found.is_per_exposure else "Projected premium"
+    sheet.add("cost", "Cost of reinsurance", [settings.cost])
+    sheet.add("recoveries", "Expected recoveries", [settings.recoveries])
+    sheet.add("net", "Net cost", [found.net], "{cost} − {recoveries}")
+    sheet.add("volume", f"{volume}, latest year", [found.latest])
+    if found.years:
+        sheet.add("growth", "Annual growth in exposures", [settings.growth])
+        sheet.add("years", "Years of growth", [found.years])
+        sheet.add("grown", f"{volume} under the contract", [found.grown], "{volume} × [1 + {growth}]^{years}")
+    label = "Net cost per exposure" if found.is_per_exposure else "Net cost, as a ratio to premium"
+    sheet.add(
+        "provision", label, [found.provision], "{net} ÷ " + ("{grown}" if found.years else "{volume}"), total=True
+    )
+    return sheet.table()

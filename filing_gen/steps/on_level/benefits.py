@@ -1,0 +1,108 @@
+"""Benefit and wage levels: factors that take each year to a later level through the changes between."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import reduce
+from operator import mul
+
+from filing_gen.document import Table
+from filing_gen.figures import CHANGE, FACTOR, PERCENT, Figure, Scope, slug
+from filing_gen.inputs import DataTable, TableSpec, columns
+from filing_gen.inputs.schema import code, optional
+
+from ..adjusting import ByYear
+from ..columns import Columns
+
+PROJECTED = "Projected"
+_BENEFITS, _WAGES, _FEES, _SHARE, _OTHER = _HEADINGS = (
+    "Benefit change",
+    "Wage effect",
+    "Fee schedule change",
+    "Share on schedule",
+    "Other change",
+)
+BENEFIT_LEVELS = TableSpec(
+    "benefit_levels",
+    "Each accident year's changes in the cost of benefits, then a row, Projected, for those up to the new rates",
+    {"Period": code(), **{name: optional(columns.SHARE if name == _SHARE else columns.CHANGE) for name in _HEADINGS}},
+    when="to bring losses to the future level of benefits",
+    yearly=True,
+)
+
+
+@dataclass(frozen=True)
+class BenefitLevels:
+    """`given` are by heading and then period. A period's `combined` change counts in every earlier year's factor."""
+
+    given: Mapping[str, Mapping[str, Figure]]
+    combined: Mapping[str, Figure]
+    by_period: Mapping[str, Figure]
+    factors: ByYear
+
+    @property
+    def causes(self) -> list[str]:
+        """What the changes are in, for prose."""
+        words = {_BENEFITS: "benefits", _WAGES: "wages", _FEES: "the fee schedule", _OTHER: "other costs"}
+        return [words[name] for name in self.given if name in words]
+
+
+def later_changes(scope: Scope, changes: Mapping[str, Figure], *, key: str, label: str) -> dict[str, Figure]:
+    """For each period, the product of 1 + the change of every later one. Ids are <key>.<period>."""
+    periods = list(changes)
+    factors = {periods[-1]: scope.put(f"{key}.{slug(periods[-1])}", 1, f"{label}, {periods[-1]}", FACTOR)}
+    for period, later in reversed(list(zip(periods, periods[1:], strict=False))):
+        factor = factors[later] * (1 + changes[later])
+        factors[period] = scope.rounded(f"{key}.{slug(period)}", factor, f"{label}, {period}", FACTOR)
+    return {period: factors[period] for period in periods}
+
+
+def benefit_levels(scope: Scope, table: DataTable, years: Sequence[date]) -> BenefitLevels:
+    """Ids are <heading>.<period>, combined.<period> and factor.<period>."""
+    found = table.keyed(lambda row: PROJECTED if slug(row.text("Period")) == "projected" else str(row.year("Period")))
+    known = [int(period) for period in found if period != PROJECTED]
+    periods = [*map(str, range(years[0].year, max([years[-1].year, *known]) + 1)), PROJECTED]
+    if missing := [period for period in periods if period not in found]:
+        raise table.error(f"expected a row for {', '.join(missing)}, even if its changes are 0%")
+    headings = [name for name in _HEADINGS if any(row.has(name) for row in table.rows)]
+    schedule = {_FEES, _SHARE, _OTHER}
+    if not headings or ({_FEES, _SHARE} & set(headings) and not schedule <= set(headings)):
+        raise table.error(f"expected {_BENEFITS} or {_WAGES}, or all of {_FEES}, {_SHARE} and {_OTHER}")
+    given = {
+        name: {
+            period: scope.put(
+                f"{slug(name)}.{slug(period)}",
+                found[period].rate(name),
+                f"{name.lower()}, {period}",
+                PERCENT if name == _SHARE else CHANGE,
+            )
+            for period in periods
+        }
+        for name in headings
+    }
+    combined = {}
+    for period in periods:
+        own = {name: given[name][period] for name in headings}
+        if _FEES in own:
+            share = own.pop(_SHARE)
+            own[_OTHER] = own.pop(_FEES) * share + own[_OTHER] * (1 - share)
+        change = reduce(mul, (1 + each for each in own.values())) - 1
+        combined[period] = scope.rounded(f"combined.{slug(period)}", change, f"combined change, {period}", CHANGE)
+    factors = later_changes(scope, combined, key="factor", label="benefit level factor")
+    return BenefitLevels(given, combined, factors, {year: factors[str(year.year)] for year in years})
+
+
+def benefit_table(levels: BenefitLevels) -> Table:
+    """Each period's changes, their combination, and the factor to the projected level."""
+    table = Columns(levels.combined, "Accident year")
+    for name, changes in levels.given.items():
+        table.add(name, name, changes)
+    at = table.numbers
+    terms = [at[name] for name in (_BENEFITS, _WAGES, _OTHER) if name in at]
+    if _FEES in at:
+        terms[-1] = f"{at[_FEES]} × {at[_SHARE]} + {at[_OTHER]} × [1 − {at[_SHARE]}]"
+    formula = " × ".join(f"[1 + {term}]" for term in terms) + " − 1" if terms[1:] else terms[0]
+    table.add("combined", "Combined change", levels.combined, formula)
+    note = f"The product of 1 + {at['combined']} for every later row."
+    table.add("factor", "Benefit level factor", levels.by_period, note=note)
+    return table.table("Benefit levels")
