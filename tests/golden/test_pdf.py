@@ -61,16 +61,18 @@ def lines(name):
 
 @cache
 def spans(name):
-    """The sheets of each page of the outline, by the bookmarks."""
+    """The sheets of each page of the outline, by the bookmarks. One may end on the sheet where the next starts."""
     outline = sample(name).outline
     with pikepdf.open(io.BytesIO(pdf(name))) as document, document.open_outline() as bookmarks:
         leaves = [leaf for item in bookmarks.root for leaf in item.children or [item]]
         titles = [leaf.title for leaf in leaves]
         starts = [pikepdf.Page(leaf.destination[0]).index for leaf in leaves] + [len(document.pages)]
+        tops = [float(pikepdf.Page(leaf.destination[0]).mediabox[3] - leaf.destination[3]) for leaf in leaves]
+    ends = [start + (top > 2 * TOP) for start, top in zip(starts[1:], [*tops[1:], 0], strict=True)]
     keys = list(outline.pages)
     keys.insert(len(outline.front), "contents")
     assert titles == [outline.name(outline.pages[key]) if key in outline.pages else "Contents" for key in keys]
-    return {key: range(start, end) for key, start, end in zip(keys, starts, starts[1:], strict=False)}
+    return {key: range(start, end) for key, start, end in zip(keys, starts, ends, strict=False)}
 
 
 def is_in_order(wanted, line):
@@ -202,7 +204,8 @@ def test_another_process_writes_the_same_bytes(name, tmp_path):
     command = [sys.executable, "-m", "filing_gen", "build", STATES / name, "-o", tmp_path, "--no-cache"]
     subprocess.run(command, cwd=ROOT, env={**os.environ, "PYTHONHASHSEED": "1"}, check=True, capture_output=True)
     stem, calculation = name.replace("/", "-"), sample(name)
-    workbook = write_workbook(calculation.outline, calculation.filing.setting_figures, calculation.checks)
+    filing = calculation.filing
+    workbook = write_workbook(calculation.outline, filing.setting_figures, calculation.checks, measure_of=filing.measure_of)
     # Compared apart from the assertion, which would otherwise print a difference of megabytes.
     ours = {"pdf": pdf(name), "xlsx": workbook}
     differing = [kind for kind, content in ours.items() if (tmp_path / name / f"{stem}.{kind}").read_bytes() != content]

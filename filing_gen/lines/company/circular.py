@@ -31,7 +31,7 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     if len(coverages) > len(_LETTERS) - 3:
         raise InputError(f"filing.yaml: coverages: found {len(coverages)}, expected at most {len(_LETTERS) - 3}")
     shared = cache(lambda: provisions_of(scope, Tables(filing), settings))
-    reviews, sharing = {}, []
+    reviews, sharing = {}, list[str]()
     for key, own in coverages.items():
         at, tables = (
             (scope(key, own.name), Tables(filing, f"{key}_")) if settings.coverages else (scope, Tables(filing))

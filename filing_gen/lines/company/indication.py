@@ -22,15 +22,14 @@ from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.inputs.reading import not_negative
 from filing_gen.methods.credibility import credibility_weighted
 from filing_gen.methods.trend import average_accident_date, trend_factor
-from filing_gen.steps.adjusting import ByYear
 from filing_gen.steps.expense.selected import Provisions
 from filing_gen.steps.indication import counted_total
 from filing_gen.steps.indication.credibility import Credibility, PresentRates, Volume, credibility_of, present_rates
-from filing_gen.steps.loads.catastrophes import Catastrophes
 from filing_gen.steps.loads.reinsurance import Reinsurance, net_reinsurance
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.trend import prospective_date
 
+from .experience import Results
 from .losses import Counts, Losses
 from .premium import Premium
 from .reading import Years
@@ -152,14 +151,12 @@ def indicate(
     *,
     years: Years,
     premium: Premium,
-    losses: Sequence[Losses],
+    results: Results,
     counts: Counts | None,
-    weights: ByYear | None,
-    average: Figure,
     provisions: Provisions,
-    catastrophes: Catastrophes,
 ) -> Indication:
-    """`average` is the experience's. The ids are below indication, credibility and reinsurance."""
+    """The ids are below indication, credibility and reinsurance."""
+    average, weights, catastrophes = results.average, results.experience.weights, results.catastrophes
     at, given, latest = scope("indication"), settings.credibility, years.days[-1]
     units = _Units(at, review, settings, premium)
     noun, format = ("pure premium", MONEY) if units.per_exposure else ("loss ratio", PERCENT)
@@ -233,7 +230,9 @@ def indicate(
         if given.change:
             complement_change = at.put("complement", given.change, "complement of credibility", CHANGE)
         elif credibility.weight.value < 1 or review.last_review_date:
-            present = _present_rates(scope("credibility", "credibility"), review, key, settings, premium, losses)
+            present = _present_rates(
+                scope("credibility", "credibility"), review, key, settings, premium, results.losses
+            )
             complement_change = present.change
         else:
             scope.check(

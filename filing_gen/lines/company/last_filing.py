@@ -130,7 +130,7 @@ def changes_since(filing: Filing[CompanySettings], scope: Scope) -> list[Page]:
     kept = []
     for coverage in dict.fromkeys(coverage for coverage, _ in keys):
         pairs = {item: (was.get((c, item), _NONE), now.get((c, item), _NONE)) for c, item in keys if c == coverage}
-        changed = [[item, *pair] for item, pair in pairs.items() if _meaning(pair[0]) != _meaning(pair[1])]
+        changed: Rows = [[item, *pair] for item, pair in pairs.items() if _meaning(pair[0]) != _meaning(pair[1])]
         kept += [item for item, pair in pairs.items() if _meaning(pair[0]) == _meaning(pair[1])]
         rows += [heading_row(coverage)] * bool(changed and filing.settings.coverages)
         rows += changed

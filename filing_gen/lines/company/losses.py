@@ -38,6 +38,10 @@ class Part:
     development: UltimateSettings
     trend: TrendSettings
 
+    def within(self, coverage: Scope) -> Scope:
+        """Where its figures are named."""
+        return coverage(self.key, self.name.lower()) if self.key else coverage
+
     def column(self, heading: str, format: Format, cell: Callable[[DataRow, str], Figure] = positive) -> ByYear:
         """Nothing if it is not given."""
         return self.columns.column(heading, format, cell) if self.columns else {}
@@ -125,7 +129,7 @@ def develop_losses(scope: Scope, part: Part, settings: CoverageSettings, years: 
     emerged = Emerged(development.losses, amounts, factors)
 
     table, trend_factors = tables.own("benefit_levels"), part.column("Loss trend factor", FACTOR)
-    benefits = table and benefit_levels(scope("benefits", "benefits"), table, years.days)
+    benefits = benefit_levels(scope("benefits", "benefits"), table, years.days) if table else None
     trend = None if trend_factors else trend_of(scope, tables, part.trend, years, "loss")
     if not (trend or trend_factors or benefits or part.key == ALLOCATED):
         raise InputError(f"filing.yaml: trend.loss is missing for {part.name.lower()}: give it, even if 0%")
@@ -269,7 +273,7 @@ def _removed(scope: Scope, tables: Tables, settings: CoverageSettings, years: Ye
             )
         if not (settings.large_losses.load or tables.own("excess_history")):
             scope.warn(
-                f"triangles.{tables.prefix}loss_triangle caps each claim, but no large_losses.load puts the excess back."
+                f"triangles.{tables.prefix}loss_triangle caps each claim, but no large_losses.load makes up for it."
             )
     return removed
 

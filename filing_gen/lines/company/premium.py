@@ -62,7 +62,7 @@ def trend_of(
     at, table, filing = scope(f"{subject}_trend", f"{subject} trend"), tables.own(f"{subject}_trend"), tables.filing
     if averages:
         table = tables.needed(f"{subject}_trend")
-    data = table and fit_trend_data(at("data"), table, windows=settings.windows, used=settings.fit)
+    data = fit_trend_data(at("data"), table, windows=settings.windows, used=settings.fit) if table else None
     is_policy = filing.settings.years == "policy"
     trend = select_trend(
         at, filing.settings, settings, years.days, subject=subject, data=data, policy_years=is_policy, averages=averages

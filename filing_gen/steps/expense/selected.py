@@ -125,12 +125,11 @@ def select_provisions(
 
     Ids are unallocated, fixed or fixed_per_exposure, variable, profit and permissible.
     """
-    history = unallocated and _unallocated(
-        scope("history", "unallocated expense"), unallocated, settings.unallocated_average
-    )
-    load = settings.unallocated or (history and history.average)
-    study = expenses and study_expenses(scope, expenses, average=settings.average)
-    variable = settings.variable or (study and study.variable)
+    at = scope("history", "unallocated expense")
+    history = _unallocated(at, unallocated, settings.unallocated_average) if unallocated else None
+    load = settings.unallocated or (history.average if history else None)
+    study = study_expenses(scope, expenses, average=settings.average) if expenses else None
+    variable = settings.variable or (study.variable if study else None)
     if variable is None:
         raise InputError("filing.yaml: expense.variable is missing: give it, even if 0%, or the table expenses")
     fixed, amount, trend = settings.fixed, settings.fixed_per_exposure, None

@@ -109,6 +109,11 @@ class Catastrophes:
     loss_ratio: Figure | None = None
     pure_premium: Figure | None = None
 
+    @property
+    def is_provided(self) -> bool:
+        """Whether there is any provision at all."""
+        return bool(self.history or self.load or self.settings.modeled_loss_ratio or self.settings.modeled_pure_premium)
+
 
 def catastrophe_provision(
     scope: Scope,
@@ -120,11 +125,11 @@ def catastrophe_provision(
     expense_factor: Figure | None,
 ) -> Catastrophes:
     """Amounts of insurance are projected to `accident_date`. Ids are ratio.<year>, average, and the result's name."""
-    history = table and _history(scope, table, settings.average)
+    history = _history(scope, table, settings.average) if table else None
     if settings.load and table and history and history.basis != OTHER_LOSSES:
         raise table.error(f"catastrophes.load is a ratio to other losses, but this table's is to {history.basis}")
     if table is None or history is None or history.basis == OTHER_LOSSES:
-        given = settings.load or (history and history.average)
+        given = settings.load or (history.average if history else None)
         load = given and scope.put("load", given, "load on other losses", PERCENT)
         return Catastrophes(settings, history, load, load and scope.put("factor", 1 + load, "factor", FACTOR))
     loaded = history.average

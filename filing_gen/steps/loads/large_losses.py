@@ -49,7 +49,7 @@ class LargeLossSettings(Inherited):
 
 @dataclass(frozen=True)
 class LargeLosses:
-    """`factor` is 1 + the `load`. The history, by year, is of `losses`, their `excess`, and its `ratios` to the rest."""
+    """`factor` is 1 + the `load`. The history, by year, is of `losses`, their `excess` and its `ratios` to the rest."""
 
     settings: LargeLossSettings
     losses: Mapping[int, Figure]

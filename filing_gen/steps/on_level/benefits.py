@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import reduce
+from itertools import pairwise
 from operator import mul
 
 from filing_gen.document import Table
@@ -51,7 +52,7 @@ def later_changes(scope: Scope, changes: Mapping[str, Figure], *, key: str, labe
     """For each period, the product of 1 + the change of every later one. Ids are <key>.<period>."""
     periods = list(changes)
     factors = {periods[-1]: scope.put(f"{key}.{slug(periods[-1])}", 1, f"{label}, {periods[-1]}", FACTOR)}
-    for period, later in reversed(list(zip(periods, periods[1:], strict=False))):
+    for period, later in reversed(list(pairwise(periods))):
         factor = factors[later] * (1 + changes[later])
         factors[period] = scope.rounded(f"{key}.{slug(period)}", factor, f"{label}, {period}", FACTOR)
     return {period: factors[period] for period in periods}

@@ -163,4 +163,4 @@ def trend_data_blocks(data: TrendData, selections: Mapping[str, Mapping[str, Fig
         for name, series in data.series.items()
         if name != "Pure premium" or len(data.series) < 3
     ]
-    return [points.table(), Table(["Exponential fit", *names], rows, "Annual trend"), *charts]
+    return [points.table("Trend data"), Table(["Exponential fit", *names], rows, "Annual trend"), *charts]

@@ -32,7 +32,7 @@ def _years(review: Review) -> Columns:
         f"From [[{at}{'exposure' if review.is_per_exposure else 'premium'}]]." if volume and volume.adjustments else ""
     )
     table.add("base", base, review.base, total=review.base_total, note=source)
-    if review.experience.ratios is review.ratios:
+    if not review.is_summed:
         (part,) = review.parts.values()
         table.add("losses", "Projected losses", part.adjusted.results, total=part.total, note=f"From [[{at}losses]].")
         formula = "{losses} ÷ {base}"

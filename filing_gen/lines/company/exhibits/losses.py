@@ -17,21 +17,23 @@ _AT_THEIR_LEVEL = "The projected amount, over the year's factors for trend and b
 
 def loss_pages(review: Review) -> list[Page]:
     """For each kind of loss, its projection and then its support. Keys start with a part's key."""
-    pages = []
+    pages, left_out = [], bool(review.experience.left_out)
     for part in review.parts.values():
         table = _projection(part.losses, part.adjusted, part.total)
-        if part.experience.ratios is not review.ratios:
+        if review.is_summed:
             base, ratio = (
                 ("Exposure", "Pure premium") if review.is_per_exposure else ("Projected premium", "Loss ratio")
             )
             table.add("base", base, review.base, total=review.base_total)
             table.add("ratio", ratio, part.experience.ratios, _over_base(table), total=part.experience.average)
-        pages += _pages(part.losses, table, "Projected losses", is_weighted=bool(part.experience.weights))
+        pages += _pages(
+            part.losses, table, "Projected losses", is_weighted=bool(part.experience.weights), has_left_out=left_out
+        )
     if found := review.allocated:
         table = _projection(found.losses, found.adjusted, found.total)
         table.add("base", "Projected losses", found.base)
         table.add("ratio", "Ratio to losses", found.ratios, _over_base(table), total=found.average)
-        pages += _pages(found.losses, table, "Ratio to losses", is_weighted=False)
+        pages += _pages(found.losses, table, "Ratio to losses", is_weighted=False, has_left_out=left_out)
     return [*pages, *_count_page(review.counts)]
 
 
@@ -51,11 +53,12 @@ def _projection(losses: Losses, adjusted: Adjusted, total: Figure) -> Columns:
     return table
 
 
-def _pages(losses: Losses, projection: Columns, title: str, *, is_weighted: bool) -> list[Page]:
+def _pages(losses: Losses, projection: Columns, title: str, *, is_weighted: bool, has_left_out: bool) -> list[Page]:
     part = losses.part
     at, name = (f"{part.key}.", part.name) if part.key else ("", "")
     mean = "The last row's ratio is weighted by the years' weights." * (is_weighted and "ratio" in projection.numbers)
-    tables = [*_removals(losses), projection.table(notes=[mean], total="Years counted")]
+    left_out = "The total is of the years that count." * has_left_out
+    tables = [*_removals(losses), projection.table(notes=[left_out, mean], total="Total")]
     tables += [benefit_table(losses.benefits)] if losses.benefits else []
     pages = [Page(f"{at}losses", title, tables, name)]
     if losses.ultimates:

@@ -35,7 +35,7 @@ def trend_page(trend: Trend | None, *, prefix: str = "", subtitle: str = "") -> 
     """The factors, then the data that the selection rests on."""
     if trend is None:
         return []
-    blocks: list[Block] = [trend_table(trend, title="")]
+    blocks: list[Block] = [trend_table(trend, title="Trend factors" * bool(trend.data))]
     blocks += trend_data_blocks(trend.data, trend.selections) if trend.data else []
     return [Page(f"{prefix}{trend.subject}_trend", f"{trend.subject.capitalize()} trend", blocks, subtitle)]
 
