@@ -67,11 +67,15 @@ def spans(name):
         leaves = [leaf for item in bookmarks.root for leaf in item.children or [item]]
         titles = [leaf.title for leaf in leaves]
         starts = [pikepdf.Page(leaf.destination[0]).index for leaf in leaves] + [len(document.pages)]
-        tops = [float(pikepdf.Page(leaf.destination[0]).mediabox[3] - leaf.destination[3]) for leaf in leaves]
-    ends = [start + (top > 2 * TOP) for start, top in zip(starts[1:], [*tops[1:], 0], strict=True)]
     keys = list(outline.pages)
     keys.insert(len(outline.front), "contents")
     assert titles == [outline.name(outline.pages[key]) if key in outline.pages else "Contents" for key in keys]
+
+    def is_shared(key, sheet):
+        """An exhibit's number is otherwise the first line under the running head."""
+        return key in outline.numbers and f"Exhibit {outline.numbers[key]}" not in lines(name)[sheet][:3]
+
+    ends = [start + is_shared(key, start) for key, start in zip([*keys[1:], ""], starts[1:], strict=True)]
     return {key: range(start, end) for key, start, end in zip(keys, starts, ends, strict=False)}
 
 
@@ -205,7 +209,9 @@ def test_another_process_writes_the_same_bytes(name, tmp_path):
     subprocess.run(command, cwd=ROOT, env={**os.environ, "PYTHONHASHSEED": "1"}, check=True, capture_output=True)
     stem, calculation = name.replace("/", "-"), sample(name)
     filing = calculation.filing
-    workbook = write_workbook(calculation.outline, filing.setting_figures, calculation.checks, measure_of=filing.measure_of)
+    workbook = write_workbook(
+        calculation.outline, filing.setting_figures, calculation.checks, measure_of=filing.measure_of
+    )
     # Compared apart from the assertion, which would otherwise print a difference of megabytes.
     ours = {"pdf": pdf(name), "xlsx": workbook}
     differing = [kind for kind, content in ours.items() if (tmp_path / name / f"{stem}.{kind}").read_bytes() != content]
