@@ -59,7 +59,7 @@ def print_table(table: Table) -> None:
     # Wider than the terminal if need be, since a number that is folded or cut reads as another number.
     terminal = console()
     terminal.width = max(terminal.width, terminal.measure(shown, options=terminal.options.update_width(10_000)).minimum)
-    terminal.print(shown)
+    terminal.print(shown, crop=False)
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
