@@ -3,11 +3,13 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALLED := .venv/installed
 # Those that build no PDF and open no other program.
 QUICK := filing_gen tests/unit tests/released tests/inputs/test_values.py tests/inputs/test_yaml.py
+# Deno only lints the review page's script.
+export DENO_NO_UPDATE_CHECK := 1
 
 .PHONY: filings test quick lint bench scoreboard test-tools clean
 
 filings: $(INSTALLED)
-	$(BIN)/filing-gen build states -o output
+	$(BIN)/filing-gen build states -o output --format all
 
 test: $(INSTALLED) test-tools
 	$(BIN)/pytest -q -n auto --dist loadfile
@@ -20,6 +22,8 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/deno lint --rules-include=eqeqeq,no-eval templates/web
+	$(BIN)/deno fmt --check --line-width=120 $(wildcard templates/web/*.js)
 
 bench: $(INSTALLED) test-tools
 	$(BIN)/python -m tests.benchmarks
