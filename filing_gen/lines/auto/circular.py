@@ -24,6 +24,7 @@ from .exhibits.supplement import supplement_pages
 from .exhibits.territories import claims_exhibit, territory_exhibits
 from .exhibits.trend import trend_exhibits
 from .exhibits.wind import wind_exhibits
+from .listing import list_loss_costs
 from .rating import AutoRating, rate
 from .review import ClassReview, StateReview, review_state
 from .settings import AutoSettings
@@ -47,7 +48,8 @@ def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
         Section("D", "Revised loss costs", manual_pages(settings, rating)),
         Section("S", "Supplement", supplement_pages(filing, root, review)),
     ]
-    return Circular(summary_page(filing, root, rating), sections, rating.revision)
+    summary = summary_page(filing, root, rating)
+    return Circular(summary, sections, rating.revision, loss_costs=lambda: list_loss_costs(rating))
 
 
 def _memorandum(rating: AutoRating, name: str, title: str, **more: object) -> Page:

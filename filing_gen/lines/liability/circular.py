@@ -15,6 +15,7 @@ from .exhibits.statewide import changes_table, statewide_exhibit
 from .exhibits.supplement import supplement_pages
 from .exhibits.support import experience_pages, trend_pages
 from .exhibits.trend import trend_summary
+from .listing import list_loss_costs
 from .review import check_sublines, review_subline, review_unallocated
 from .statewide import PREMISES_OPERATIONS, PRODUCTS_COMPLETED, statewide_changes
 from .sublines import LOCAL, PREMISES, PRODUCTS, SUBLINES
@@ -90,7 +91,8 @@ def prepare(filing: LiabilityFiling, scope: Scope) -> Circular:
         Section("S", "Supplement", supplement_pages(filing, scope, reviews, analysis, with_changes)),
     ]
     summary = executive_summary("liability/summary", {**with_changes, **background(filing, scope)})
-    return Circular(summary, sections, revision)
+    pricing, territories = revision.final.detail.pricing, class_data.catalog.territories
+    return Circular(summary, sections, revision, loss_costs=lambda: list_loss_costs(pricing, territories))
 
 
 _FIRST = {"overview": "Overview of the method", "indication": "How the changes are indicated"}

@@ -18,6 +18,7 @@ from .exhibits.manual import manual_pages
 from .exhibits.relativities import cells_page, relativity_page, wind_relativity_page
 from .exhibits.summary import summary_page, supplement_pages
 from .exhibits.trend import trend_pages
+from .listing import list_loss_costs
 from .rating.pricing import price
 from .review import run_review
 from .settings import PropertyFiling
@@ -63,4 +64,5 @@ def prepare(filing: PropertyFiling, scope: Scope) -> Circular:
         Section("E", "Revised loss costs", manual_pages(review, revision.final.detail)),
         Section("S", "Supplement", supplement_pages(review, revision)),
     ]
-    return Circular(summary_page(review, revision), sections, revision)
+    loss_costs = partial(list_loss_costs, review, revision.final.detail)
+    return Circular(summary_page(review, revision), sections, revision, loss_costs=loss_costs)

@@ -13,6 +13,7 @@ from .exhibits.manual import manual_pages
 from .exhibits.scope import scope_exhibits
 from .exhibits.summary import summary_page
 from .exhibits.support import support_exhibits
+from .listing import list_loss_costs
 from .rating import rate
 from .review import review_coverages, review_support
 from .settings import ZoneRatedSettings
@@ -62,4 +63,5 @@ def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
         ),
         Section("D", "Revised loss costs", manual_pages(settings, rating)),
     ]
-    return Circular(summary_page(settings, reviews, rating), sections, rating.revision)
+    summary = summary_page(settings, reviews, rating)
+    return Circular(summary, sections, rating.revision, loss_costs=lambda: list_loss_costs(rating))

@@ -1,0 +1,38 @@
+"""The manual's loss costs, listed for an insurer that adopts them."""
+
+from filing_gen.filing.loss_costs import COVERAGE, ListedLossCost, LossCostList
+
+from .class_plan import ITEMS, medical_item
+from .rating import AutoRating
+
+
+def list_loss_costs(rating: AutoRating) -> LossCostList:
+    """By coverage, class and territory. A class may be written by its name or its key."""
+    basis, revised = rating.basis, rating.revision.final.detail
+    plan = basis.plan
+    names = {
+        "liability": "Liability",
+        **{medical_item(limit): f"Medical payments, ${limit:,}" for limit in plan.medical_limits},
+        "pip": "Personal injury protection",
+        "specified_causes": "Specified causes of loss",
+        "comprehensive": "Comprehensive",
+        "collision": "Collision",
+    }
+    entries = []
+    for item, name in names.items():
+        for key, vehicles in plan.classes.items():
+            for code, costs in revised.manual.items():
+                if item in costs[key]:
+                    cost = basis.current[code][key][item], costs[key][item]
+                    entries.append(ListedLossCost((name, vehicles.name, code), *cost))
+                elif item == "pip" and (kept := plan.unrevised_pip.get(code, {}).get(key)):
+                    entries.append(ListedLossCost((name, vehicles.name, code), kept, kept))
+    if hired := revised.hired_autos:
+        current = (hired.current_average * hired.share).round(3)
+        entries.append(ListedLossCost(("Hired autos liability", "", ""), current, hired.loss_cost))
+    return LossCostList(
+        (COVERAGE, "Class", "Territory"),
+        entries,
+        {c.key: names[ITEMS[c.key.partition(".")[2]]] for c in rating.revision.coverages},
+        aliases={**names, **{key: vehicles.name for key, vehicles in plan.classes.items()}},
+    )
