@@ -35,15 +35,17 @@ def _unlike_the_bases(settings: ZoneRatedSettings, supplied: SuppliedChanges, ke
     given, base = supplied[key], settings.base[key]
     start = given.from_base or base.current
     yield from _apart(f"base.{key}.current", base.current, f"state_changes.{key}.from_base", start)
-    moved = given.at_base.value / start.value
-    if balance := base.off_balance:
-        moved *= balance.revised_plan.value / balance.current_plan.value
-    if not 1 / _MIX < (1 + given.change.value) / moved < _MIX:
-        yield (
-            f"{given.change.source}: state_changes.{key}.change is {given.change}, far from the multistate change of "
-            f"{moved - 1:+.1%} that state_changes.{key}.from_base and state_changes.{key}.at_base give, "
-            "with any off-balance."
-        )
+    balance = base.off_balance
+    factor = balance.revised_plan.value / balance.current_plan.value if balance else 1
+    for name, found in ((f"state_changes.{key}", given), (f"state_changes.{key}.as_amended", given.as_amended)):
+        if found is None:
+            continue
+        moved = factor * found.at_base.value / start.value
+        if not 1 / _MIX < (1 + found.change.value) / moved < _MIX:
+            yield (
+                f"{found.change.source}: {name}.change is {found.change}, far from the multistate change of "
+                f"{moved - 1:+.1%} that state_changes.{key}.from_base and {name}.at_base give, with any off-balance."
+            )
 
 
 def _apart(key: str, figure: Figure, other_key: str, other: Figure) -> Iterator[str]:
