@@ -20,7 +20,7 @@ from .tables import DataTable
 
 _MOST_BYTES, _MOST_SHEETS = 50 * limits.MEGABYTE, 1_000
 # PDFium is not safe to share between threads.
-_ONE_AT_A_TIME = threading.Lock()
+PDFIUM_LOCK = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def _opened(content: bytes, where: str) -> OwnPdf:
                 raise pikepdf.PasswordError
             if not 0 < len(pdf.pages) <= _MOST_SHEETS:
                 raise InputError(f"{where} has {len(pdf.pages):,} pages, expected 1 to {_MOST_SHEETS:,}")
-        with _ONE_AT_A_TIME, closing(pypdfium2.PdfDocument(content)) as document:
+        with PDFIUM_LOCK, closing(pypdfium2.PdfDocument(content)) as document:
             width, height = document.get_page_size(0)
             texts = tuple(" ".join(page.get_textpage().get_text_range().split()) for page in document)
     except pikepdf.PasswordError:
