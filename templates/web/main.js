@@ -4,10 +4,10 @@ import { figure, nameOf, numberOf } from "./figures.js";
 import { follow } from "./follow.js";
 import { listenToKeys, menu, searchBox } from "./keys.js";
 import { anchorsOn, contents, filingPages, focusOn, highlight, homeOf, main, pages, reveal } from "./pages.js";
-import { freezeWideTables, shortenContents, shownPage, showPage } from "./pages.js";
+import { isInSight, shortenContents, shownPage, showPage } from "./pages.js";
 import { explain, explainMissing, panel } from "./panel.js";
 import { address, go, place, remember, remembered } from "./place.js";
-import { passagesOf, SEARCH, search } from "./search.js";
+import { passagesOf, prepareSearch, SEARCH, search } from "./search.js";
 
 const title = document.title;
 const movedBox = document.querySelector("input.marks-moved");
@@ -27,12 +27,10 @@ function arrive({ takesFocus = true } = {}) {
   else if (here.figure) explainMissing(here.figure);
   else panel.hidden = true;
   const anchors = highlight(page, shown);
-  main.querySelector(".found")?.classList.remove("found");
   const found = here.at && passagesOf(page)[here.at];
   if (found) found.classList.add("found");
   document.title = `${page.dataset.name} – ${title}`;
   menu.setAttribute("aria-expanded", "false");
-  freezeWideTables(page);
 
   const { scrolled } = remembered();
   const target = found || (anchors.includes(opener) ? opener : anchors[0]);
@@ -41,7 +39,7 @@ function arrive({ takesFocus = true } = {}) {
   } else {
     panel.scrollTo(0, 0);
     if (isNewPage) main.scrollTo(0, 0);
-    if (target) reveal(target, isNewPage ? "center" : "nearest");
+    if (target && (isNewPage || !isInSight(target))) reveal(target, isNewPage ? "center" : "nearest");
   }
   if (!takesFocus) return;
   if (!panel.hidden) focusOn(panel.querySelector("h2"));
@@ -90,6 +88,7 @@ history.scrollRestoration = "manual";
 const headline = document.querySelector(".headline a");
 headline?.setAttribute("href", address("", { figure: nameOf(Number(headline.dataset.f)) }));
 document.addEventListener("click", onClick);
+searchBox.addEventListener("focus", () => setTimeout(prepareSearch, 50));
 searchBox.form.addEventListener("submit", onSearch);
 menu.addEventListener("click", toggleContents);
 document.querySelector(".skip").addEventListener("click", () => focusOn(headingOf(shownPage())));

@@ -12,6 +12,7 @@ export const filingPages = [...pages.values()].filter((page) => !page.classList.
 const LONG_CONTENTS = 40;
 const anchorsByPage = new Map();
 const linkedPages = new Set();
+let inView;
 
 /** The page's printed figures, by their numbers. */
 export function anchorsOn(page) {
@@ -37,11 +38,12 @@ export function homeOf(number) {
 }
 
 export function shownPage() {
-  return main.querySelector(":scope > .shown");
+  return inView;
 }
 
 export function showPage(page) {
-  shownPage()?.classList.remove("shown");
+  inView?.classList.remove("shown");
+  inView = page;
   if (!linkedPages.has(page)) makeLinks(page);
   page.classList.add("shown");
   contents.querySelector("[aria-current]")?.removeAttribute("aria-current");
@@ -51,14 +53,16 @@ export function showPage(page) {
   const at = filingPages.indexOf(page);
   const turns = [turnTo(filingPages[at - 1], "prev", "Previous"), turnTo(filingPages[at + 1], "next", "Next")];
   fill(main.querySelector(".turn"), at >= 0 && turns);
+  freezeWideTables(page);
 }
 
-/** A table that is wider than the window keeps its first column in view, unless that would hide the rest. */
-export function freezeWideTables(page) {
-  const tables = [...page.querySelectorAll("table")];
+/** A table that may not fit beside the panel keeps its first column in view, unless that would hide the rest. */
+function freezeWideTables(page) {
+  const room = innerWidth / 2;
   const labelWidth = (table) => table.querySelector("th[scope=row]")?.offsetWidth ?? Infinity;
-  const wide = tables.map((table) => table.offsetWidth > main.clientWidth && labelWidth(table) < main.clientWidth / 3);
-  tables.forEach((table, at) => table.classList.toggle("frozen", wide[at]));
+  const tables = [...page.querySelectorAll("table")];
+  const wide = tables.filter((table) => table.offsetWidth > room && labelWidth(table) < room / 3);
+  for (const table of wide) table.classList.add("frozen");
 }
 
 /** Long contents start with their sections closed. */
@@ -87,7 +91,9 @@ function makeLinks(page) {
 
 /** Colors a figure and its operands wherever the page prints them, and gives the figure's anchors. */
 export function highlight(page, shown) {
-  for (const anchor of main.querySelectorAll("a.current, a.operand")) anchor.classList.remove("current", "operand");
+  for (const marked of page.querySelectorAll(".current, .operand, .found")) {
+    marked.classList.remove("current", "operand", "found");
+  }
   const anchorsOf = (number) => anchorsOn(page).get(number) ?? [];
   for (const anchor of shown?.operands.flatMap(anchorsOf) ?? []) anchor.classList.add("operand");
   const own = anchorsOf(shown?.number);
@@ -98,6 +104,12 @@ export function highlight(page, shown) {
 export function reveal(element, block = "nearest") {
   element.closest("details")?.setAttribute("open", "");
   element.scrollIntoView({ block, inline: "nearest" });
+}
+
+/** Whether it can be seen as it is, and is not under the panel or a table's headings. */
+export function isInSight(element) {
+  const { left, right, top, height } = element.getBoundingClientRect();
+  return [left + 1, right - 1].every((x) => document.elementFromPoint(x, top + height / 2) === element);
 }
 
 export function focusOn(element) {

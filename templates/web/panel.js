@@ -41,7 +41,7 @@ export function explain(shown) {
     shown.formula && part("Formula", make("p", { class: "worked" }, "= ", worked(shown))),
     shown.source && part("Source", make("p", { class: "source" }, sourceInWords(shown.source))),
     shown.operands.length > 0 && part(operandsHeading, linkList(shown.operands, figureLink)),
-    part("Used by", uses.length ? linkList(uses, figureLink) : make("p", {}, "No other figure in this filing.")),
+    part("Used by", uses.length ? linkList(uses, figureLink) : make("p", {}, "No printed figure rests on it.")),
     printing.length > 0 && part("Printed in", linkList(printing, onPage)),
     shown.id && part("Id", make("p", { class: "quiet" }, shown.id)),
   );

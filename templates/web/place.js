@@ -1,8 +1,10 @@
 // Where the reader is, as an address: #page?figure=id. Each step is an entry in the browser's history.
 
 export function address(page, details = {}) {
-  const query = new URLSearchParams(Object.entries(details).filter(([, value]) => value)).toString();
-  return `#${page}${query && "?"}${query}`;
+  const given = Object.entries(details).filter(([, value]) => value);
+  return `#${page}${
+    given.map(([name, value], at) => `${at ? "&" : "?"}${name}=${encodeURIComponent(value)}`).join("")
+  }`;
 }
 
 /** `figure` is in the panel, `words` are searched for, and `at` is a row or paragraph that a search found. */

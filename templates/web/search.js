@@ -52,12 +52,23 @@ function entryFor(words, facts) {
   return { text, digits: text.replaceAll(",", ""), ...facts };
 }
 
-function figuresWith(words) {
+/** It takes a moment in a large filing, so it is done while the reader types. */
+export function prepareSearch() {
   figureIndex ??= Array.from({ length: figureCount }, (_, number) => {
     const { id, label, printed, plain, source, note } = figure(number);
     const file = source.replace(/, line \d+/, "");
     return entryFor(`${printed} ${plain} ${label} ${file} ${note}`, { number, id: id.toLowerCase(), label, printed });
   });
+  passageIndex ??= [...filingPages, pages.get("review:warnings")].flatMap((page) =>
+    passagesOf(page).map((passage, at) => {
+      const cells = passage.cells ? [...passage.cells] : [passage];
+      const said = cells.map((cell) => cell.textContent.replace(/\s+/g, " ").trim()).filter(Boolean).join(" · ");
+      return entryFor(said, { page, at, said, isTitle: passage.tagName === "H1" });
+    })
+  );
+}
+
+function figuresWith(words) {
   const phrase = words.join(" ");
   // The figure that was asked for comes first, then those that print the value, then the most general.
   const rank = ({ id, label, printed }) =>
@@ -72,13 +83,6 @@ export function passagesOf(page) {
 }
 
 function passagesWith(words) {
-  passageIndex ??= [...filingPages, pages.get("review:warnings")].flatMap((page) =>
-    passagesOf(page).map((passage, at) => {
-      const cells = passage.cells ? [...passage.cells] : [passage];
-      const said = cells.map((cell) => cell.textContent.replace(/\s+/g, " ").trim()).filter(Boolean).join(" · ");
-      return entryFor(said, { page, at, said, isTitle: passage.tagName === "H1" });
-    })
-  );
   return passageIndex.filter(matcher(words)).sort((a, b) => b.isTitle - a.isTitle);
 }
 
@@ -110,6 +114,7 @@ function passageResult({ page, at, said }, words) {
 export function search(asked) {
   if (asked === searched) return;
   searched = asked;
+  prepareSearch();
   const words = folded(asked).split(" ").map((word) => word.replace(/[,;:]$/, "")).filter(Boolean);
   const [figures, passages] = words.length ? [figuresWith(words), passagesWith(words)] : [[], []];
   const summary = `${counted(figures.length, "figure")} and ${counted(passages.length, "passage")}`;

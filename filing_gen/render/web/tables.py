@@ -13,6 +13,7 @@ from .graph import Graph
 from .sentences import with_marks
 
 _SHORT_TEXT = 24
+_TALL_ROWS = 60
 
 
 class TableWriter:
@@ -36,7 +37,8 @@ class TableWriter:
         caption = f"<caption>{title}{mark}</caption>" if title else ""
         notes = "".join(f'<p class="note">{inline(note)}</p>' for note in (*self._notes, stand_in_note) if note)
         head, body = "".join(self._heading_rows()), "".join(self._body_rows())
-        return f'<div class="table"><table>{caption}<thead>{head}</thead><tbody>{body}</tbody></table>{notes}</div>'
+        style = "table tall" if len(self._table.rows) > _TALL_ROWS else "table"
+        return f'<div class="{style}"><table>{caption}<thead>{head}</thead><tbody>{body}</tbody></table>{notes}</div>'
 
     def _heading_rows(self) -> Iterator[str]:
         columns = [*map(_marked_column, self._table.columns, self._twin.columns)]
@@ -90,7 +92,9 @@ class TableWriter:
             return inline(part_code(text) if is_label else text)
         if figure.origin is Origin.SELECTED and not self._table.explains_selections:
             mark += SELECTED_MARK
-        return self._graph.link(figure) + (f"<span class=mark>{escape(mark)}</span>" if mark else "")
+        # A single mark hangs beyond the column, so that the digits stay in line.
+        after = f"<span class=mark>{escape(mark)}</span>" if len(mark) == 1 else escape(mark)
+        return self._graph.link(figure) + after
 
 
 def _marked_column(column: Column, twin: Column) -> Column:
