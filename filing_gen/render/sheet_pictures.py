@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing
 
 from filing_gen.document import Attachment
+from filing_gen.inputs.own_files import PDFIUM_LOCK
 
 # In inches. A larger sheet, such as a map, is drawn as if it were reduced to this.
 _LONGEST_SIDE = 11
@@ -14,7 +15,7 @@ def sheet_pictures(attachment: Attachment, dpi: int) -> Iterator[bytes]:
     """Each sheet as a PNG file, with its stamps and filled-in fields."""
     import pypdfium2
 
-    with closing(pypdfium2.PdfDocument(attachment.content)) as document:
+    with PDFIUM_LOCK, closing(pypdfium2.PdfDocument(attachment.content)) as document:
         document.init_forms()
         for sheet in document:
             picture = io.BytesIO()
