@@ -131,9 +131,6 @@ def is_trend(key: str, value: Figure | str | None) -> bool:
 
 def _revised_settings(old: FilingSettings, new: FilingSettings) -> list[RevisedInput]:
     was, now = (_by_setting(flat_settings(settings)) for settings in (old, new))
-    if new.trend_date is new.effective_date:
-        # A line that has no trend lets its effective date stand in.
-        del was["trend_date"], now["trend_date"]
     revised: dict[str, RevisedInput] = {}
     for key in {**was, **now}:
         before, after = was.get(key, []), now.get(key, [])
