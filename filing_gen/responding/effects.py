@@ -80,7 +80,9 @@ class Effect:
     @property
     def pages(self) -> list[str]:
         """The keys of the exhibits and manual pages that are new, or that print differently."""
-        return [key for key, printed in self.after.printed.items() if printed != self.before.printed.get(key)]
+        pages = [key for key, printed in self.after.printed.items() if printed != self.before.printed.get(key)]
+        # The amendment's own exhibit records every answer, but is worth naming only for those that it derives.
+        return pages + ["amendment"] * bool(revised_terms(self.before.filing, self.after.filing))
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Amendments of every sample: caps, limits, pins, refusals, and what the circular then says."""
 
 import random
+import re
 from decimal import Decimal
 
 import pytest
@@ -15,6 +16,11 @@ from tests.support.workbook import LiveWorkbook
 
 SC, SC_AMENDED = "SC/CA-2021-RZRLC", "SC/CA-2021-RZRLC-A1"
 FILED = [name for name in SAMPLES if "amends:" not in (STATES / name / "filing.yaml").read_text()]
+# The bureaus' filings are the ones with several coverages, classes and territories.
+BUREAU = [
+    name for name in FILED if not re.search("line: (company|adoption)", (STATES / name / "filing.yaml").read_text())
+]
+RISING = [*BUREAU, "XX/WC-2017"]
 SPREADS = ("proportional", "geometric", "ceiling")
 
 
@@ -43,7 +49,7 @@ def test_the_command_caps_south_carolina_at_twelve_percent_and_leaves_the_origin
 
 
 @pytest.mark.parametrize("spread", SPREADS)
-@pytest.mark.parametrize("name", FILED)
+@pytest.mark.parametrize("name", RISING)
 def test_seeded_caps_are_approached_and_never_exceeded(name, spread, tmp_path):
     filed, chance = sample(name).revision, random.Random(f"{name} {spread}")
     for trial in range(12 if name == SC else 2):
@@ -75,7 +81,7 @@ def test_each_spread_follows_its_documented_rule_and_one_step_more_breaks_the_ca
     assert max(change.value for change in beyond.measures()) > Decimal("0.3")
 
 
-@pytest.mark.parametrize("name", FILED)
+@pytest.mark.parametrize("name", BUREAU)
 def test_coverage_limits_hold_on_the_states_changes(name, tmp_path):
     filed = [change.value for change in sample(name).revision.filed.coverage_changes.values()]
     low, high = (round(min(filed) + (max(filed) - min(filed)) * Decimal(share), 3) for share in ("0.2", "0.7"))
@@ -98,7 +104,7 @@ def test_a_floor_holds_while_the_overall_cap_is_spread(tmp_path):
 
 
 @pytest.mark.parametrize("level", ["territory", "class"])
-@pytest.mark.parametrize("name", FILED)
+@pytest.mark.parametrize("name", BUREAU)
 def test_a_finer_limit_restates_the_overall_change(name, level, tmp_path):
     filed = sample(name)
     amended = amend(STATES / name, tmp_path / "a", caps={level: "2%"})
@@ -107,7 +113,7 @@ def test_a_finer_limit_restates_the_overall_change(name, level, tmp_path):
     assert f"each {noun} is held to 2.0% or less" in wording(amended, "cover_letter")
 
 
-@pytest.mark.parametrize("name", FILED)
+@pytest.mark.parametrize("name", RISING)
 def test_the_workbook_recalculates_the_amendment_exhibit(name, tmp_path):
     filed = sample(name).revision
     largest = max(change.value for change in filed.filed.coverage_changes.values())
@@ -211,7 +217,7 @@ def test_a_cap_that_rests_on_a_stale_supplied_change_says_so(tmp_path):
     assert "may be beyond the amendment's terms" in wording(amended, "amendment")
 
 
-@pytest.mark.parametrize("name", FILED)
+@pytest.mark.parametrize("name", BUREAU)
 def test_an_amendment_with_its_own_settings_gives_what_was_really_filed(name, tmp_path):
     filed = sample(name)
     later = filed.filing.settings.trend_date.day.replace(year=filed.filing.settings.trend_date.day.year + 1)

@@ -112,6 +112,8 @@ def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
     if all_pinned:
         derivation = replace(derivation, spread={}, bounds=Bounds())
     formula = _SPREADS[revision.amendment.spread].format(derivation.level) if derivation.level else "(1)"
+    if derivation.level and not revision.itemized:
+        formula = "(1), within the cap"
     if derivation.scales:
         formula = f"[1 + (1)] × {derivation.level} − 1"
     if derivation.spread:

@@ -21,7 +21,7 @@ def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLik
         return {}
     known = _trends_in_use(amended)
     if not known:
-        raise InputError("This filing's changes are calculated from no trend, so there is none to revise.")
+        raise InputError("This filing has no single rate of trend to revise. One that a table gives is changed there.")
     settings: dict[str, object] = {}
     for name, given in trends.items():
         words = set(slug(name).split("_"))
