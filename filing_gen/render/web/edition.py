@@ -11,7 +11,6 @@ from typing import Any
 from markupsafe import Markup
 
 from filing_gen.document import Outline, Table
-from filing_gen.document.outline import RECORD
 from filing_gen.figures import Figure
 from filing_gen.figures.collector import collector_paused
 
@@ -54,7 +53,7 @@ def write_review_page(review: Review, templates: Templates) -> bytes:
     writer = PageBodies(outline, review.marked, templates, graph)
     bodies = {key: writer.body(page) for key, page in outline.pages.items()}
     subtitles = {key: writer.subtitle(page) for key, page in outline.pages.items()}
-    selections = [table for table in outline.pages[RECORD].tables() if table.explains_selections and table.rows]
+    selections = [table for page in outline.back for table in page.tables() if table.explains_selections and table.rows]
     total, *_, change = review.headline.rows[-1].cells
     context = {
         "change": Markup(graph.link(change)) if isinstance(change, Figure) else "",
