@@ -33,7 +33,7 @@ def content(calculation):
         ]
         for key, page in calculation.outline.pages.items()
     }
-    return figures, pages, calculation.outline.pages["record"].blocks[0].context["fingerprint"]
+    return figures, pages, calculation.outline.identity.fingerprint
 
 
 @pytest.mark.parametrize("way", WAYS)
