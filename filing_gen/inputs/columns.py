@@ -13,10 +13,12 @@ PAST_DATE = Kind("date", is_past=True)
 VOLUME = replace(AMOUNT, steady=Steady(swing=2.5, floor=10_000))
 """Loss costs, premium or exposure in total."""
 LOSSES = replace(measured(measures.LOSSES), steady=Steady(swing=3.5, floor=500_000))
-"""Losses or expenses in total. Under the floor, one claim can explain any swing."""
+"""Losses or their adjustment expense in total. Under the floor, one claim can explain any swing."""
 UNEVEN_LOSSES = replace(LOSSES, steady=Steady(swing=5, floor=1_500_000))
 """Those of a thin segment, or at unlike ages."""
 STORM_LOSSES = replace(LOSSES, steady=Steady(swing=6, floor=500_000, may_drop=True))
+EXPENSE = replace(AMOUNT, steady=Steady(swing=3.5, floor=10_000))
+"""A year's expense of one category."""
 CLAIMS = replace(measured(measures.CLAIMS), steady=Steady(swing=2.5, floor=60))
 CONSTANT = measured(measures.CONSTANT)
 LOSS_COST = measured(measures.LOSS_COST, "number")
@@ -36,6 +38,7 @@ PROPORTION = measured(measures.SHARE, "factor")
 SHARE = measured(measures.SHARE)
 TREND = measured(measures.TREND)
 CHANGE = measured(measures.CHANGE)
+PAST_CHANGE = measured(measures.PAST_CHANGE)
 
 
 def within(kind: Kind, column: str) -> Kind:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 from math import log
 from statistics import median
 
@@ -16,6 +17,7 @@ _MARGIN = 2
 _ALWAYS = log(6)
 # Small amounts swing by chance, so one stands out only among enough others that are very steady.
 _SMALL_POINTS, _SMALL_MARGIN, _SMALLEST = 4, 4, 20
+_SPIKE, _SLOPE = 5, 2
 _TWINS_WITHIN, _ODD_BEYOND = 3, 4
 _HEAVY_RATIO, _HEAVY_SHARE = 5, 0.3
 
@@ -59,10 +61,23 @@ def standing_out(values: Sequence[float], steady: Steady) -> tuple[int, float] |
     at, departure, usual = _farthest(values, steady)
     if departure > max(log(steady.swing), min(_MARGIN * usual, _ALWAYS)):
         return at, _around(values, at)
+    if found := _spike(values, steady):
+        return found
     if steady.floor and len(values) >= _SMALL_POINTS and median(values) >= _SMALLEST:
         at, departure, usual = _farthest(values, replace(steady, floor=0))
         if values[at] and departure > max(_ALWAYS, _SMALL_MARGIN * usual):
             return at, _around(values, at)
+    return None
+
+
+def _spike(values: Sequence[float], steady: Steady) -> tuple[int, float] | None:
+    """A leap above the adjacent values of a series that otherwise slopes, as losses at younger and younger ages do."""
+    for at, value in enumerate(values) if len(values) >= _SMALL_POINTS and min(values) > 0 else ():
+        beside = [*values[max(at - 1, 0) : at], *values[at + 1 : at + 2]]
+        if value > max(steady.floor, max(steady.swing, _SPIKE) * max(beside)):
+            steps = (pair for part in (values[:at], values[at + 1 :]) for pair in pairwise(part))
+            if all(max(pair) < _SLOPE * min(pair) for pair in steps):
+                return at, max(beside)
     return None
 
 

@@ -152,6 +152,8 @@ def test_a_slipped_digit_is_traced_to_its_table_and_column(states, name, slips):
         (LOSSES, [190e3, 33e3, 240e3, 8e3, 120e3], None),
         (LOSSES, [9e6, 1e6, 1.1e6, 0.9e6, 11e6, 1e6], 4),
         (STORM_LOSSES, [9e6, 12e6, 1e6, 14e6, 6e6], None),
+        (LOSSES, [350e6, 336e6, 201e6, 156e6, 933e6], 4),
+        (LOSSES, [350e6, 336e6, 201e6, 156e6, 93e6], None),
         (CLAIMS, [25, 3, 11, 40], None),
         (LOSSES, [41e3, 44e3, 39e3, 430e3, 47e3], 3),
         (LOSSES, [41e3, 90e3, 22e3, 430e3, 47e3], None),
