@@ -31,7 +31,7 @@ _YEAR_ENDING = "Year ending"
 
 
 @dataclass(frozen=True)
-class Place:
+class TablePlace:
     """A file, or one sheet of a folder's workbook."""
 
     path: Path
@@ -57,18 +57,18 @@ class TableFiles:
         self.problems: list[str] | None = None
         """Once the tables have been checked."""
         self._workbooks: dict[Path, Workbook | ValuesWorkbook] = {}
-        self._opened: dict[tuple[Place, bool], DataTable] = {}
+        self._opened: dict[tuple[TablePlace, bool], DataTable] = {}
         self._extracts: set[str] = set()
         """The files that triangles are drawn from."""
 
     @cached_property
-    def places(self) -> dict[str, list[Place]]:
+    def places(self) -> dict[str, list[TablePlace]]:
         """By table name, in the topmost folder that has it. More than one place is ambiguous."""
-        places: dict[str, list[Place]] = {}
+        places: dict[str, list[TablePlace]] = {}
         extracts = {name: _table_name(file) for name in self.specs if (file := self._extract_of(name))}
         self._extracts = set(extracts.values()) - self.specs.keys()
         for folder in self.folders:
-            here: dict[str, list[Place]] = {}
+            here: dict[str, list[TablePlace]] = {}
             for place in self._places_in(folder):
                 here.setdefault(slug(place.sheet or place.path.stem), []).append(place)
             drawn = {name: here[extract] for name, extract in extracts.items() if extract in here and extract != name}
@@ -130,7 +130,7 @@ class TableFiles:
     def _unknown(self) -> list[str]:
         return [name for name in self.places if name not in self.specs and name not in self.asked]
 
-    def _places_in(self, folder: Path) -> Iterator[Place]:
+    def _places_in(self, folder: Path) -> Iterator[TablePlace]:
         try:
             paths = sorted(folder.iterdir())
         except OSError as error:
@@ -145,9 +145,9 @@ class TableFiles:
             if suffix in _WORKBOOK_SUFFIXES and path.stem.lower() == Path(WORKBOOK).stem and not is_copy:
                 name = file_name(path)
                 self._workbooks[path] = open_workbook(limits.read_bytes(path, name, limits.TABLE_BYTES), name)
-                yield from (Place(path, sheet) for sheet in self._workbooks[path].sheets)
+                yield from (TablePlace(path, sheet) for sheet in self._workbooks[path].sheets)
             else:
-                yield Place(path)
+                yield TablePlace(path)
 
     def _read(self, name: str) -> DataTable:
         place, *others = self.places[name]

@@ -21,7 +21,7 @@ _INDENT = "  "
 
 
 @dataclass(frozen=True)
-class Entry:
+class SettingLine:
     depth: int
     text: str
     comment: str = ""
@@ -48,8 +48,10 @@ def settings_text(
     blocks = [list(writer.field(key, info, settings, 0)) for key, info in fields.items()]
     if dropped:
         earlier = writer.value("selections:", fields["selections"].annotation, dropped, 0, "")
-        blocks.append([Entry(0, "# The selections of the filing that this one started from:")])
-        blocks[-1] += [Entry(0, _INDENT * e.depth + e.text, is_given=False) for e in earlier if e.depth and e.is_given]
+        blocks.append([SettingLine(0, "# The selections of the filing that this one started from:")])
+        blocks[-1] += [
+            SettingLine(0, _INDENT * e.depth + e.text, is_given=False) for e in earlier if e.depth and e.is_given
+        ]
     blocks.append(list(writer.field("started_from", start, settings, 0)))
     lines = [_HEAD]
     for before, block in zip([[], *blocks], blocks, strict=False):
@@ -63,36 +65,36 @@ def settings_text(
 class _Writer:
     shared_files: Collection[str]
 
-    def field(self, key: str, info: FieldInfo, group: Mapping[str, Any], depth: int) -> Iterator[Entry]:
+    def field(self, key: str, info: FieldInfo, group: Mapping[str, Any], depth: int) -> Iterator[SettingLine]:
         comment = " ".join((info.description or key).split())
         if choices := choices_of(info.annotation):
             comment += f" ({' | '.join(choices)})"
         if key in group:
             yield from self.value(f"{key}:", info.annotation, group[key], depth, comment)
         elif (default := default_of(info)) is None or (not default and not fields_of(info.annotation)):
-            yield Entry(depth, f"{key}:", comment, is_given=False)
+            yield SettingLine(depth, f"{key}:", comment, is_given=False)
         else:
             for entry in self.value(f"{key}:", info.annotation, default, depth, comment):
                 yield replace(entry, text=entry.text.removesuffix(" {}"), is_given=False)
 
-    def value(self, lead: str, annotation: Any, value: Any, depth: int, comment: str) -> Iterator[Entry]:
+    def value(self, lead: str, annotation: Any, value: Any, depth: int, comment: str) -> Iterator[SettingLine]:
         if self._is_shared(value):
             # Said once, of the whole group.
             yield from _Writer(()).value(lead, annotation, value, depth, f"{comment} [multistate]".strip())
         elif isinstance(value, dict):
-            yield Entry(depth, lead if value else f"{lead} {{}}", comment)
+            yield SettingLine(depth, lead if value else f"{lead} {{}}", comment)
             for key, info in fields_of(annotation).items():
                 yield from self.field(key, info, value, depth + 1)
             for key in value if not fields_of(annotation) else ():
                 yield from self.value(f"{yaml_scalar(key)}:", item_type(annotation), value[key], depth + 1, "")
         elif isinstance(value, list) and not all(map(_fits_in_brackets, value)):
-            yield Entry(depth, lead, comment)
+            yield SettingLine(depth, lead, comment)
             for item in value:
                 yield from self.value("-", item_type(annotation), item, depth + 1, "")
         elif isinstance(value, list):
-            yield Entry(depth, f"{lead} [{', '.join(map(yaml_scalar, value))}]", comment)
+            yield SettingLine(depth, f"{lead} [{', '.join(map(yaml_scalar, value))}]", comment)
         else:
-            yield Entry(depth, lead if value is None else f"{lead} {yaml_scalar(value)}", comment)
+            yield SettingLine(depth, lead if value is None else f"{lead} {yaml_scalar(value)}", comment)
 
     def _is_shared(self, value: Any) -> bool:
         if isinstance(value, dict | list):

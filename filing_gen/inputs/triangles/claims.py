@@ -13,10 +13,10 @@ from filing_gen.inputs.triangle_source import PERIOD_MONTHS
 
 from .calendar import usual_step
 from .cells import Cells, period_end
-from .columns import Columns
+from .columns import TriangleColumns
 
 
-def sum_claims(table: DataTable, large: LargeTable, columns: Columns) -> Cells:
+def sum_claims(table: DataTable, large: LargeTable, columns: TriangleColumns) -> Cells:
     """Cumulative amounts from the rows that `large` has loaded. A limit applies to each claim's total at each age."""
     request = table.request
     if request.source.limit and not columns.claim:
@@ -44,7 +44,7 @@ def sum_claims(table: DataTable, large: LargeTable, columns: Columns) -> Cells:
     return cells
 
 
-def _stage(table: DataTable, large: LargeTable, columns: Columns, months: int) -> date:
+def _stage(table: DataTable, large: LargeTable, columns: TriangleColumns, months: int) -> date:
     """Make the table `claims`, with dates as numbers, and give the latest date in it."""
     labels = large.distinct([columns.origin, columns.development])
     if age_in(table.rows[0].text(columns.development)) is not None:
@@ -79,7 +79,7 @@ def _stage(table: DataTable, large: LargeTable, columns: Columns, months: int) -
     return latest
 
 
-def _check_claims(large: LargeTable, columns: Columns, *, is_limited: bool) -> None:
+def _check_claims(large: LargeTable, columns: TriangleColumns, *, is_limited: bool) -> None:
     if columns.has_transactions and not is_limited:
         return
     if line := large.query("SELECT min(line) FROM claims WHERE claim = ''")[0][0]:
@@ -140,7 +140,7 @@ def _transaction_totals(large: LargeTable, valued: int, step: int, limit: int | 
     return totals
 
 
-def _valuation_totals(table: DataTable, large: LargeTable, columns: Columns) -> dict[tuple[int, int], Decimal]:
+def _valuation_totals(table: DataTable, large: LargeTable, columns: TriangleColumns) -> dict[tuple[int, int], Decimal]:
     twice = "SELECT claim, max(line) FROM claims GROUP BY claim, month HAVING count(*) > 1 ORDER BY 2 LIMIT 1"
     for claim, line in large.query(twice):
         raise InputError(

@@ -26,7 +26,7 @@ _ANY_YEAR = re.compile(r"year|yr|yearend")
 
 
 @dataclass(frozen=True)
-class Columns:
+class TriangleColumns:
     """A wide table has its ages or valuations as the headings of `amounts`, and no `development`.
 
     `segments` are the columns that tell one line, company or state from another.
@@ -50,7 +50,7 @@ def holds_amount(row: DataRow, column: str) -> bool:
     return row.has(column) and not row.says(column, NOT_YET)
 
 
-def find_columns(table: DataTable) -> Columns:
+def find_columns(table: DataTable) -> TriangleColumns:
     """By their headings, unless the table's request names them."""
     source = table.request.source
     for heading in (*source.where, *source.sum_over):
@@ -83,10 +83,10 @@ def find_columns(table: DataTable) -> Columns:
         source.incremental and (claim or (is_daily and not origin.lower().startswith("origin")))
     )
     segments = tuple(column for column in others if column not in numeric and column != amount)
-    return Columns(origin, development, (amount,), segments, claim, has_transactions)
+    return TriangleColumns(origin, development, (amount,), segments, claim, has_transactions)
 
 
-def _wide(table: DataTable, origin: str | None, across: list[str]) -> Columns:
+def _wide(table: DataTable, origin: str | None, across: list[str]) -> TriangleColumns:
     labels = [column for column in table.columns if column not in across]
     if not labels:
         raise table.error("expected a column of years or year-ending dates beside the ages")
@@ -114,7 +114,7 @@ def _wide(table: DataTable, origin: str | None, across: list[str]) -> Columns:
             raise table.error(f"the columns {quoted(first)} and {quoted(column)} are for the same age")
     summed = {heading_key(heading) for heading in table.request.source.sum_over}
     segments = [c for c in labels if c and c != origin and (heading_key(c) in summed or not _is_amount(table, c))]
-    return Columns(origin, "", tuple(across), tuple(segments))
+    return TriangleColumns(origin, "", tuple(across), tuple(segments))
 
 
 def _development(table: DataTable, dated: list[str]) -> str | None:

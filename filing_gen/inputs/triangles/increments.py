@@ -9,7 +9,7 @@ from filing_gen.inputs.tables import DataTable
 
 from .calendar import usual_step
 from .cells import Cells
-from .columns import Columns
+from .columns import TriangleColumns
 
 _INCREMENTAL = re.compile(r"(?<![a-z])incr(?![a-z])|increment|non.?cumulative", re.IGNORECASE)
 _CUMULATIVE = re.compile(r"(?<![a-z])(?<!non.)cum", re.IGNORECASE)
@@ -50,7 +50,7 @@ def accumulate(table: DataTable, cells: Cells) -> None:
                 cells.rows[origin][age] = cells.summed(total, origin, age, "sum of increments")
 
 
-def query_increments(table: DataTable, cells: Cells, columns: Columns) -> None:
+def query_increments(table: DataTable, cells: Cells, columns: TriangleColumns) -> None:
     """Refuse amounts that are labelled incremental or plainly are, and warn of those that may be; and the reverse."""
     request = table.request
     words = " ".join([*table.header.notation.layout.around, columns.origin, *columns.amounts])

@@ -13,7 +13,7 @@ from filing_gen.inputs.tables import DataRow, DataTable, repeated
 
 from .calendar import age_unit, origin_ends, usual_step, valuation_months
 from .cells import Amount, Cells
-from .columns import Columns, holds_amount
+from .columns import TriangleColumns, holds_amount
 from .selection import query_segments
 
 _MOST_PROBLEMS = 20
@@ -29,7 +29,7 @@ class _Entry:
     amount: Amount
 
 
-def place_amounts(table: DataTable, rows: Sequence[DataRow], columns: Columns) -> Cells:
+def place_amounts(table: DataTable, rows: Sequence[DataRow], columns: TriangleColumns) -> Cells:
     """The cells that these rows give. Nothing is yet known of their shape."""
     entries = _entries(rows, columns)
     if not any(entry.amount.value is not None for entry in entries):
@@ -56,7 +56,7 @@ def place_amounts(table: DataTable, rows: Sequence[DataRow], columns: Columns) -
     return cells
 
 
-def _entries(rows: Sequence[DataRow], columns: Columns) -> list[_Entry]:
+def _entries(rows: Sequence[DataRow], columns: TriangleColumns) -> list[_Entry]:
     entries, problems = [], Problems()
     across = {c: valuation_in(c, rows[0].header.year_end) or age_in(c) or 0 for c in columns.amounts}
     are_ages = bool(columns.development) and 2 * sum(
@@ -87,7 +87,7 @@ def _development(row: DataRow, column: str, are_ages: bool) -> int | Period:
 
 
 def _ages(
-    table: DataTable, entries: list[_Entry], cells: Cells, ends: dict[Period, date], columns: Columns
+    table: DataTable, entries: list[_Entry], cells: Cells, ends: dict[Period, date], columns: TriangleColumns
 ) -> list[int]:
     """Each entry's age in months."""
     given = [entry.development for entry in entries if isinstance(entry.development, int)]
@@ -110,7 +110,7 @@ def _ages(
     return [(age + shift) * unit for age in given]
 
 
-def _check_segments(table: DataTable, placed: dict[tuple[date, int], list[_Entry]], columns: Columns) -> None:
+def _check_segments(table: DataTable, placed: dict[tuple[date, int], list[_Entry]], columns: TriangleColumns) -> None:
     """Rows that share a cell must be of different segments, and a sum must have the same segments at every age."""
     problems, source = Problems(), table.request.source
     reached: dict[tuple[date, tuple[str, ...]], set[int]] = {}
@@ -140,7 +140,7 @@ def _check_segments(table: DataTable, placed: dict[tuple[date, int], list[_Entry
         table.doubts.extend(list(_partial_segments(table, reached))[:1])
 
 
-def _repeat(table: DataTable, row: DataRow, first: DataRow, columns: Columns, cell: str) -> str:
+def _repeat(table: DataTable, row: DataRow, first: DataRow, columns: TriangleColumns, cell: str) -> str:
     problem = repeated(row, first, cell if columns.development else row.text(columns.origin))
     if columns.development and len(table.other_columns(columns.origin, columns.development, *columns.amounts)) > 0:
         problem += f". If they are of different lines, choose one with {table.request.option('where')}"

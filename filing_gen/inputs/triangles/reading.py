@@ -16,7 +16,7 @@ from filing_gen.inputs.values import plain
 from . import shape
 from .cells import Cells
 from .claims import sum_claims
-from .columns import Columns, find_columns
+from .columns import TriangleColumns, find_columns
 from .increments import accumulate, fill_quiet_periods, query_increments
 from .placing import place_amounts
 from .regrouping import regrouped
@@ -73,7 +73,7 @@ def _read(table: DataTable) -> Cells:
     return cells
 
 
-def _cells(table: DataTable, columns: Columns) -> Cells:
+def _cells(table: DataTable, columns: TriangleColumns) -> Cells:
     if table.rest is None and not columns.has_claim_rows:
         return place_amounts(table, chosen_rows(table, columns), columns)
     with _opened(table) as large:

@@ -9,7 +9,7 @@ from filing_gen.inputs.large_table import match_key
 from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.tables import DataRow, DataTable
 
-from .columns import Columns, holds_amount
+from .columns import TriangleColumns, holds_amount
 
 _WORKINGS = re.compile(
     r"\b(select(ed|ions?)?|averages?|avg|mean|median|weighted|wtd|simple|factors?|[lc]dfs?|ata|ratios?|age.to.age"
@@ -21,7 +21,7 @@ _FACTOR = re.compile(r"\d\d?[.,]\d+|-?\d+([.,]\d+)? ?%")
 _PRIOR = re.compile(r"(1\.? )?(all |\d{4} ?(and|&|\+) ?)?prior( years?)?", re.IGNORECASE)
 
 
-def chosen_rows(table: DataTable, columns: Columns) -> Sequence[DataRow]:
+def chosen_rows(table: DataTable, columns: TriangleColumns) -> Sequence[DataRow]:
     """Those that `where` asks for, without Schedule P's row of prior years or the factors under a wide triangle."""
     rows: Sequence[DataRow] = table.rows
     for heading, values in table.request.source.where.items():
@@ -45,7 +45,7 @@ def chosen_rows(table: DataTable, columns: Columns) -> Sequence[DataRow]:
     return rows
 
 
-def _query_second_triangle(table: DataTable, left_out: Sequence[DataRow], columns: Columns) -> None:
+def _query_second_triangle(table: DataTable, left_out: Sequence[DataRow], columns: TriangleColumns) -> None:
     for row in left_out:
         if valuation_in(row.text(columns.origin)) and not _has_only_factors(row, columns):
             table.doubts.append(
@@ -55,7 +55,7 @@ def _query_second_triangle(table: DataTable, left_out: Sequence[DataRow], column
             return
 
 
-def _has_only_factors(row: DataRow, columns: Columns) -> bool:
+def _has_only_factors(row: DataRow, columns: TriangleColumns) -> bool:
     cells = [row.text(column) for column in columns.amounts if holds_amount(row, column)]
     return all(map(_FACTOR.fullmatch, cells))
 
@@ -90,7 +90,7 @@ def query_segments(table: DataTable, varying: dict[str, list[str]]) -> None:
     table.doubts.append(f"{table.file}: rows that differ in {found} are added together: {advice}.")
 
 
-def _is_workings(row: DataRow, first: DataRow, columns: Columns) -> bool:
+def _is_workings(row: DataRow, first: DataRow, columns: TriangleColumns) -> bool:
     if valuation_in(label := row.text(columns.origin)):
         starts_again = label == first.text(columns.origin) and not columns.segments
         return starts_again and _has_only_factors(row, columns) and not _has_only_factors(first, columns)
