@@ -10,6 +10,8 @@ from filing_gen.inputs.columns import (
     LOSS_RATIO,
     LOSSES,
     PACKAGE_FACTOR,
+    PAST_CHANGE,
+    PAST_DATE,
     PROPORTION,
     RELATIVITY,
     SHARE,
@@ -69,7 +71,7 @@ _EXCESS = {
 }
 _BY_PART = {"Coverage": TEXT, "Part": TEXT}
 _EFFECTIVE = {"Effective date": DATE}
-_CHANGES = {**_EFFECTIVE, **dict.fromkeys(COVERAGES.values(), or_empty(CHANGE))}
+_CHANGES = {"Effective date": PAST_DATE, **dict.fromkeys(COVERAGES.values(), or_empty(PAST_CHANGE))}
 _AS_REPORTED = "Loss costs and losses as reported, with each part's share of the losses"
 _FROM_RECORDS = "Amounts from policy and claim records, each with the filing's estimate at the time as its basis"
 _WITH_RECORDS = "to use them in place of the estimates from yearly totals"
