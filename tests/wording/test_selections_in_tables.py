@@ -1,8 +1,14 @@
 """A table never rests silently on a selection, even one that no table prints."""
 
+import re
+from dataclasses import replace
+
 import pytest
 
-from tests.support.filings import STATES, calculate
+import filing_gen
+from filing_gen.figures import Origin
+from filing_gen.figures.ledger import Selection
+from tests.support.filings import STATES, calculate, sample
 
 ZONE_RATED = "SC/CA-2021-RZRLC"
 
@@ -29,6 +35,21 @@ def test_it_is_told_under_a_table_that_rests_on_it(name, id, value, page, words)
     assert f": {words}" in note
     assert "in place of the calculated" in note
     assert note.endswith("Synthetic.")
+
+
+@pytest.mark.parametrize("name", [ZONE_RATED, "MT/CA-2018-BRLA1", "MT/CF-2020-RLA1", "MT/GL-2020-BGL1"])
+def test_with_one_of_every_kind_selected_each_that_a_table_prints_or_uses_has_a_note(name, monkeypatch):
+    monkeypatch.setattr("filing_gen.filing.unprinted_selections._MOST_LISTED", 10_000)
+    before = sample(name)
+    calculated = (figure for figure in before.figures.values() if figure.origin is Origin.COMPUTED)
+    kinds = {re.sub(r"\d+", "", f.id): f for f in calculated if not re.search(r"^settings|^prior|calculated$", f.id)}
+    chosen = {f.id: Selection(f.value, f"Reason {f.id}.", written_as_percent=True) for f in kinds.values()}
+    after = filing_gen.calculate(replace(before.filing, selections=chosen | before.filing.selections))
+    tables = [table for key, page in after.outline.pages.items() if key != "record" for table in page.tables()]
+    used = {own.id for table in tables for figure in table.figures() for own in (figure, *figure.operands)}
+    notes = " ".join(note for table in tables for note in table.all_notes)
+    assert len(chosen.keys() & used) > 100
+    assert [id for id in chosen.keys() & used if f"Reason {id}." not in notes] == []
 
 
 def test_a_selection_that_its_own_table_marks_is_not_told_again():

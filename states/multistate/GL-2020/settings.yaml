@@ -10,6 +10,8 @@ data_remarks:
   - Reported records pass automated checks and then a review particular to this line. Some were left out or corrected,
     and some reported exposures were adjusted.
   - Development and trend use only policies written on the commercial general liability form.
+  - The severity trends were selected with fits to incurred data and econometric models also in view. The class
+    differentials were last reviewed in 2009.
 
 mc:
   severity_trend: {bodily_injury: 4.5%, property_damage: 4.5%, fringe: 0.0%}

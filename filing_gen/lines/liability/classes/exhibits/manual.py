@@ -23,6 +23,7 @@ def manual_pages(scope: Scope, results: ClassResults, basic_limit: str) -> list[
         notes = [
             f"Prem/Ops is Premises/Operations (subline code 334) in territory {territory}. Prod/COps is "
             f"Products/Completed Operations (subline code 336) for the entire state, territory {ENTIRE_STATE}.",
+            "Loss costs are in dollars, for each unit of the class's exposure base.",
             f"{REFER} No loss cost is published: refer to the company. {NOT_APPLICABLE} Not applicable.",
         ]
         rows = [[code, entry, products[code]] for code, entry in premises.items()]
