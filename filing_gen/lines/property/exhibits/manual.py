@@ -82,7 +82,7 @@ def _class_page(review: PropertyReview, pricing: Pricing) -> Page:
     # Loss costs that were worked back were never in force, so there is nothing to strike out.
     in_force = all(cost.current.origin is not Origin.RECONSTRUCTED for cost in pricing.class_loss_costs.values())
     for code, entries in groupby(pricing.class_loss_costs.items(), key=lambda item: item[0].code):
-        rows.append(heading_row(f"{code}: {review.occupancies[code].manual_description}"))
+        rows.append(heading_row(f"{code} {review.occupancies[code].manual_description}"))
         for part, run in groupby(entries, key=lambda item: item[0].part):
             costs = {entry.construction: _redline(cost) if in_force else cost.revised for entry, cost in run}
             rows.append([code, part, *map(costs.get, CONSTRUCTIONS)])
