@@ -48,7 +48,7 @@ def lines_with(pattern, texts):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_only_the_appendix_discusses_stand_ins(name):
     assert lines_with(STAND_IN, sample_words(name)) == []
-    assert len(sample_words(name)["record"]) < MOST_CHARACTERS
+    assert len(sample_words(name).get("record", "")) < MOST_CHARACTERS
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -90,6 +90,17 @@ def test_a_filing_with_full_data_has_no_such_discussion():
     outline = Outline(calculation.outline.identity, [page], [], shared=calculation.outline.shared)
     wording, tables = read_page(outline, page, calculation.templates)
     assert (page.title, len(wording), tables) == ("Appendix on selections", 1, [])
+
+
+def test_an_insurers_filing_has_an_appendix_only_if_there_is_something_to_list():
+    assert "record" not in sample("XX/HO-2017").outline.pages
+    selection = {"statewide.change": {"value": "5%", "reason": "Synthetic."}}
+    assert "record" in calculate(STATES / "XX/HO-2017", selections=selection).outline.pages
+
+
+def test_the_property_manuals_groups_keep_their_released_names():
+    *_, classes = sample(PROPERTY).outline.pages["manual.group_1"].tables()
+    assert classes.rows[0].cells[0].startswith("0074 Boarding and Lodging Houses")
 
 
 def struck_out(calculation):
