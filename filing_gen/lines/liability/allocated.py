@@ -61,7 +61,7 @@ class AlaePattern:
 
 
 @dataclass(frozen=True)
-class Allocated:
+class AllocatedDevelopment:
     """One loss type's ALAE in a segment, by basis and year: the state's experience, and the multistate."""
 
     pattern: AlaePattern
@@ -76,7 +76,7 @@ def develop_allocated(
     segment: Segment,
     indemnity: Indemnity,
     years: Sequence[date],
-) -> dict[LossType, Allocated]:
+) -> dict[LossType, AllocatedDevelopment]:
     """A segment's ALAE, for each kind of loss that is developed."""
     scope = scope(segment.key, segment.name)("alae")
     labels = {"Coverage": [kind.key for kind in subline.developed_types], "Basis": list(BASES)}
@@ -106,7 +106,7 @@ def develop_allocated(
             state = ultimates(at("state", "state"), f"{segment.key}_state_alae", kind, pattern)
         if subline.is_multistate:
             multistate = ultimates(at("multistate", "multistate"), f"{segment.key}_alae", kind, pattern)
-        allocated[kind] = Allocated(pattern, state, multistate)
+        allocated[kind] = AllocatedDevelopment(pattern, state, multistate)
     return allocated
 
 

@@ -11,7 +11,7 @@ from filing_gen.steps.conventions import adapt
 from filing_gen.steps.indication import Indication, average_experience, counted_total, expect, given_weights, indicate
 
 from .loss_costs import LossCosts
-from .losses import Losses
+from .losses import SublineLosses
 from .settings import PremisesSettings
 from .sublines import Subline
 from .tables import YEAR, LiabilityFiling
@@ -57,7 +57,7 @@ def indicate_subline(
     subline: Subline,
     *,
     loss_costs: LossCosts,
-    losses: Losses,
+    losses: SublineLosses,
     net: NetTrend | None,
 ) -> SublineIndication:
     """State experience is weighed against the `net` trend, by the square root of its occurrences."""

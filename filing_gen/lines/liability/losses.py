@@ -8,7 +8,7 @@ from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, product, total
 from filing_gen.inputs import DataRow, measures
 from filing_gen.inputs.plausibility import query_unusual
 
-from .allocated import Allocated, triangle_ultimate
+from .allocated import AllocatedDevelopment, triangle_ultimate
 from .development import Indemnity
 from .sublines import BASES, BODILY_INJURY, MEDICAL_PAYMENTS, LossType, Segment, Subline, bases_of
 from .tables import LiabilityFiling, StandIn, YearRows, detail_average
@@ -35,7 +35,7 @@ class SegmentDevelopment:
 
     segment: Segment
     indemnity: Indemnity
-    allocated: Mapping[LossType, Allocated]
+    allocated: Mapping[LossType, AllocatedDevelopment]
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Total:
 
 
 @dataclass(frozen=True)
-class Losses:
+class SublineLosses:
     """`rows` are by basis, then loss type and part (indemnity or ALAE), then year."""
 
     rows: Mapping[str, Mapping[tuple[LossType, str], Mapping[date, LossRow]]]
@@ -75,7 +75,7 @@ def incurred_losses(
     severity: Mapping[LossType, SelectedTrend],
     frequency: SelectedTrend,
     unallocated: Figure,
-) -> Losses:
+) -> SublineLosses:
     """Each year's losses at the prospective level, part by part and in total."""
     scope, years = scope("losses", "losses"), list(frequency.factors)
     labels = {"Coverage": [kind.key for kind in subline.loss_types], "Basis": list(BASES)}
@@ -118,7 +118,7 @@ def incurred_losses(
         for basis, name in BASES.items()
     }
     totals = {year: _total(scope("total"), year, [by_basis[basis][year] for basis in BASES]) for year in years}
-    return Losses(rows, by_basis, totals)
+    return SublineLosses(rows, by_basis, totals)
 
 
 def _total(scope: Scope, year: date, parts: Sequence[LossRow | Total]) -> Total:

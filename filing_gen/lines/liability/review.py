@@ -17,7 +17,7 @@ from .allocated import develop_allocated
 from .development import ExposureDevelopment, develop_exposures, develop_indemnity
 from .indication import SublineIndication, indicate_subline
 from .loss_costs import LossCosts, current_loss_costs, loss_cost_rows
-from .losses import Losses, SegmentDevelopment, incurred_losses
+from .losses import SegmentDevelopment, SublineLosses, incurred_losses
 from .sublines import LossType, Subline
 from .tables import YEAR, LiabilityFiling
 from .trend.exposure import ExposureTrend, PriceIndices, exposure_trend
@@ -46,7 +46,7 @@ class SublineReview:
     frequency: SelectedTrend
     mix: MultistateMix | None
     net_trend: NetTrend | None
-    losses: Losses
+    losses: SublineLosses
     indication: SublineIndication
 
     @property

@@ -36,7 +36,7 @@ from filing_gen.steps.on_level import earned_factor
 from filing_gen.steps.trend import trend_periods
 
 from .excess_history import ExcessHistory
-from .history import History
+from .history import LossCostHistory
 from .large_losses import ClaimTotals, ExcessFactors, smooth_claims
 from .settings import PropertyFiling
 from .supplied import Records
@@ -78,7 +78,7 @@ def adjust_experience(
     coverage: Scope,
     key: str,
     *,
-    history: History,
+    history: LossCostHistory,
     trends: Trends,
     excess: ExcessFactors | ExcessHistory,
 ) -> AdjustedExperience:
@@ -153,7 +153,7 @@ def _trend_factors(scope: Scope, day: date, parts: Mapping[str, PartTrend], shar
         scope.rounded(f"{name}_trend", sum_product(shares.values(), by_part), f"{name} trend factor", FINE_FACTOR)
 
 
-def _on_level(filing: PropertyFiling, scope: Scope, day: date, history: History, shares: ByPart) -> Figure:
+def _on_level(filing: PropertyFiling, scope: Scope, day: date, history: LossCostHistory, shares: ByPart) -> Figure:
     """The time element changes were made on top of the coverage's, to its share alone."""
     term = filing.settings.on_level_term or filing.settings.policy_term
     factor = earned_factor(scope("level"), history.statewide, day, term)

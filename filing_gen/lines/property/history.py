@@ -22,7 +22,7 @@ class DetailedChanges:
 
 
 @dataclass(frozen=True)
-class History:
+class LossCostHistory:
     """`time_element` holds further changes to that part alone, and `detail` the changes by group."""
 
     statewide: Levels
@@ -34,7 +34,7 @@ class History:
 LABEL_COLUMNS = ("Territory", "Rating basis", "Symbol")
 
 
-def read_history(filing: PropertyFiling, scope: Scope, key: str) -> History:
+def read_history(filing: PropertyFiling, scope: Scope, key: str) -> LossCostHistory:
     """A coverage's past changes."""
     scope = scope("history", "history")
     statewide = read_levels(scope, filing.table("loss_cost_history"), COVERAGES[key])
@@ -42,11 +42,11 @@ def read_history(filing: PropertyFiling, scope: Scope, key: str) -> History:
     time_element = read_levels(scope("time_element", "time element"), table, COVERAGES[key]) if table else {}
     table = filing.optional_table(f"{key}_history")
     if table is None:
-        return History(statewide, time_element, (), [])
+        return LossCostHistory(statewide, time_element, (), [])
     labels = tuple(column for column in LABEL_COLUMNS if table.has(column))
     rows = table.keyed(lambda row: (row.date("Effective date"), *(row.text(column) for column in labels)))
     detail = [_detail(scope, table, row, labels) for row in rows.values()]
-    return History(statewide, time_element, labels, sorted(detail, key=lambda revision: revision.day))
+    return LossCostHistory(statewide, time_element, labels, sorted(detail, key=lambda revision: revision.day))
 
 
 def _detail(scope: Scope, table: DataTable, row: DataRow, label_columns: tuple[str, ...]) -> DetailedChanges:

@@ -14,7 +14,7 @@ from filing_gen.steps.settings import keep_former_id
 from .definitions import Plan, Policies, read_plan, read_policies
 from .excess_history import ExcessHistory, water_excess, wind_excess
 from .experience import AdjustedExperience, adjust_experience, experience_years
-from .history import History, read_history
+from .history import LossCostHistory, read_history
 from .indication import PropertyIndication, indicate_coverage
 from .large_losses import ExcessFactors, read_excess_factors
 from .rating.class_changes import ClassChanges, indicate_classes
@@ -39,7 +39,7 @@ class PropertyReview:
     scope: Scope
     policies: Policies
     trends: Trends
-    histories: Mapping[str, History]
+    histories: Mapping[str, LossCostHistory]
     excess_factors: ExcessFactors
     excess: Mapping[str, ExcessHistory]
     experience: Mapping[str, AdjustedExperience]

@@ -83,7 +83,7 @@ class CredibilityStandard(Settings):
         return self
 
 
-class CoverageSettings(Settings):
+class PropertyCoverage(Settings):
     """What all three coverages have."""
 
     year_weights: AnyState[list[Weight]] = Field(min_length=1, description="Weight of an experience year, oldest first")
@@ -98,7 +98,7 @@ class CoverageSettings(Settings):
     )
 
 
-class ClassRatedSettings(CoverageSettings):
+class ClassRatedSettings(PropertyCoverage):
     """A coverage whose change varies by class."""
 
     class_k: AnyState[Constant] = Field(description="Credibility constant for rating group or category")
@@ -106,7 +106,7 @@ class ClassRatedSettings(CoverageSettings):
     limit: Limit = Field(default_factory=Limit.model_construct, description="Limit on each group's change")
 
 
-class LargeLosses(Settings):
+class NormalLossRule(Settings):
     """Where a fire loss stops being wholly normal, and the most that its normal part can be."""
 
     cutoff: Amount = Field(description="Loss up to which all is normal")
@@ -118,7 +118,7 @@ class LargeLosses(Settings):
 class Group1Settings(ClassRatedSettings):
     """Basic Group I."""
 
-    large_losses: AnyState[LargeLosses] = Field(description="The normal part of a large loss")
+    large_losses: AnyState[NormalLossRule] = Field(description="The normal part of a large loss")
     base_territory: str = Field("", description="Territory whose loss costs the manual prints; by default the last")
     vacancy_charge: Printed[Annotated[Figure, Measured(measures.LOSS_COST)]] | None = Field(
         None, description="Loss cost added for a vacant building"
@@ -142,7 +142,7 @@ class WindExcess(Settings):
     note: str = Field("", description="Footnote on the periods that the years cover")
 
 
-class Group2Settings(CoverageSettings):
+class Group2Settings(PropertyCoverage):
     """Basic Group II."""
 
     excess: WindExcess = Field(description="The excess wind procedure")
@@ -171,7 +171,7 @@ class TrendStudy(Settings):
     index_trends: PartRates | None = Field(None, description="Fitted rates, if the study's quarters are not all given")
 
 
-class TrendSettings(Settings):
+class PropertyTrend(Settings):
     """How the indices and the amounts of insurance are trended."""
 
     points: AnyState[int] = Field(12, ge=3, description="Quarters to which each index is fitted")
@@ -226,7 +226,7 @@ class PropertySettings(ReviewSettings):
     minimum_credibility: AnyState[Share] = Field(description="Least statewide credibility")
     monoline_policy: AnyState[str] = Field("10", description="Type of policy code for monoline business")
     package_caps: AnyState[PackageCaps] = Field(description="Caps on the implicit package factors")
-    trend: TrendSettings = Field(description="Loss and premium trend")
+    trend: PropertyTrend = Field(description="Loss and premium trend")
     group_1: Group1Settings = Field(description="Basic Group I")
     group_2: Group2Settings = Field(description="Basic Group II")
     special: SpecialSettings = Field(description="Special Causes of Loss")
@@ -246,8 +246,8 @@ class PropertySettings(ReviewSettings):
         """`development.average` under its former name, which templates may use."""
         return self.development.average
 
-    def coverage(self, key: str) -> CoverageSettings:
-        settings: CoverageSettings = getattr(self, key)
+    def coverage(self, key: str) -> PropertyCoverage:
+        settings: PropertyCoverage = getattr(self, key)
         return settings
 
 

@@ -10,13 +10,13 @@ from .catalog import PRODUCTS_COLUMN
 from .data import ClassData, subline_scope
 from .differentials import Differentials, read_differentials
 from .premises import analyse_premises
-from .pricing import Priced, price_subline
+from .pricing import PricedSubline, price_subline
 from .products import analyse_local, analyse_products
 from .rated import read_estimates
 from .reading import ENTIRE_STATE, PREMISES, PRODUCTS
 from .subline import SublineAnalysis
 
-Pricing = Mapping[str, Priced]
+Pricing = Mapping[str, PricedSubline]
 
 
 @dataclass(frozen=True)

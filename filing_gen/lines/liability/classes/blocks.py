@@ -36,7 +36,7 @@ class IndicatedLossCosts:
 
 
 @dataclass(frozen=True)
-class Block(ABC):
+class ClassBlock(ABC):
     """`mix` turns the average over the classes' stand-in weights into the average over their true ones."""
 
     group: str
@@ -72,7 +72,7 @@ class Block(ABC):
 
 
 @dataclass(frozen=True)
-class DifferentialBlock(Block):
+class DifferentialBlock(ClassBlock):
     """Premises/operations: the class's differential × the proposed base loss cost.
 
     `base_adjustment` does for the current base, in which it is included, what `mix` does for the change.
@@ -89,7 +89,7 @@ class DifferentialBlock(Block):
 
 
 @dataclass(frozen=True)
-class IndexedBlock(Block):
+class IndexedBlock(ClassBlock):
     """The current loss cost × a change factor, which is the class's index × its group's relative change × the level."""
 
     relative_change: Figure
@@ -105,7 +105,7 @@ class IndexedBlock(Block):
 
 
 @dataclass(frozen=True)
-class AdoptedBlock(Block):
+class AdoptedBlock(ClassBlock):
     """Products in a state: the multistate loss cost, at a level of 1 unless the state departs from its indication."""
 
     def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> IndicatedLossCosts:
@@ -117,7 +117,7 @@ class TerritoryBlocks:
     """A territory's blocks of classes, with its weight in the subline."""
 
     weight: Figure
-    blocks: Sequence[Block]
+    blocks: Sequence[ClassBlock]
 
 
 Territories = Mapping[str, TerritoryBlocks]

@@ -12,7 +12,7 @@ from .reading import code, listed
 
 
 @dataclass(frozen=True)
-class Variable:
+class RatingVariable:
     """A rating variable. `key` starts the ids of its levels, and `table` lists them."""
 
     key: str
@@ -23,10 +23,10 @@ class Variable:
         return scope(f"{self.key}_{slug(level)}", f"{self.name.lower()} {level}")
 
 
-POLICY = Variable("policy", "Type of policy", "policy_types")
-GROUP = Variable("group", "Class group", "class_groups")
-TERRITORY = Variable("territory", "Territory", "territories")
-STATE = Variable("state", "State")
+POLICY = RatingVariable("policy", "Type of policy", "policy_types")
+GROUP = RatingVariable("group", "Class group", "class_groups")
+TERRITORY = RatingVariable("territory", "Territory", "territories")
+STATE = RatingVariable("state", "State")
 
 
 @dataclass(frozen=True)
@@ -44,19 +44,19 @@ class SublineCells:
     """`cells` are keyed by their level of each of `variables`, and `levels` holds the totals for each level."""
 
     scope: Scope
-    variables: tuple[Variable, ...]
+    variables: tuple[RatingVariable, ...]
     cells: Mapping[tuple[str, ...], CellExperience]
-    levels: Mapping[Variable, Mapping[str, CellExperience]]
+    levels: Mapping[RatingVariable, Mapping[str, CellExperience]]
     total: CellExperience
 
     def place(self, levels: Sequence[str]) -> Scope:
         return _place(self.scope, self.variables, levels)
 
-    def weights(self, variable: Variable) -> dict[str, Figure]:
+    def weights(self, variable: RatingVariable) -> dict[str, Figure]:
         return {level: experience.latest for level, experience in self.levels[variable].items()}
 
 
-def read_cells(scope: Scope, table: DataTable, known: Mapping[Variable, Container[str] | None]) -> SublineCells:
+def read_cells(scope: Scope, table: DataTable, known: Mapping[RatingVariable, Container[str] | None]) -> SublineCells:
     """`known` gives the variables in order, each with the levels that are allowed."""
     variables = tuple(known)
     rows = table.keyed(
@@ -92,7 +92,7 @@ def without_states(scope: Scope, cells: SublineCells, only: str | None = None) -
 
 
 def _with_totals(
-    scope: Scope, variables: tuple[Variable, ...], cells: Mapping[tuple[str, ...], CellExperience]
+    scope: Scope, variables: tuple[RatingVariable, ...], cells: Mapping[tuple[str, ...], CellExperience]
 ) -> SublineCells:
     levels = {}
     for at, variable in enumerate(variables):
@@ -103,7 +103,7 @@ def _with_totals(
     return SublineCells(scope, variables, cells, levels, _added(scope("total", "total"), list(levels[POLICY].values())))
 
 
-def _place(scope: Scope, variables: Sequence[Variable], levels: Sequence[str]) -> Scope:
+def _place(scope: Scope, variables: Sequence[RatingVariable], levels: Sequence[str]) -> Scope:
     for variable, level in zip(variables, levels, strict=True):
         scope = variable.scope(scope, level)
     return scope

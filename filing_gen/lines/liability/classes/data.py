@@ -7,7 +7,7 @@ from filing_gen.figures import Figure, Scope
 from filing_gen.inputs import Filing, FilingSettings
 
 from .catalog import Catalog, read_catalog
-from .cells import GROUP, POLICY, STATE, TERRITORY, SublineCells, Variable, read_cells, without_states
+from .cells import GROUP, POLICY, STATE, TERRITORY, RatingVariable, SublineCells, read_cells, without_states
 from .reading import NAMES
 from .settings import ClassSettings
 
@@ -73,5 +73,5 @@ def read_classes(filing: Filing[FilingSettings], scope: Scope, settings: ClassSe
     return ClassData(filing, settings, catalog, cells, without_states(at, local), state)
 
 
-def _variables(catalog: Catalog, subline: str) -> dict[Variable, Container[str] | None]:
+def _variables(catalog: Catalog, subline: str) -> dict[RatingVariable, Container[str] | None]:
     return {POLICY: catalog.policies, GROUP: catalog.groups[subline]}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, FACTOR, Figure, Scope, total, weighted_average
 
-from .cells import GROUP, POLICY, SublineCells, Variable, average_or_even
+from .cells import GROUP, POLICY, RatingVariable, SublineCells, average_or_even
 from .relativities import OFF_BALANCE, Relativities
 
 
@@ -24,7 +24,7 @@ def monoline_factor(scope: Scope, coverage_factor: Figure, relativities: Relativ
     return scope.put("factor", coverage_factor * relativity, "indication for monoline policies", OFF_BALANCE)
 
 
-def cross_weights(cells: SublineCells, outer: Variable, inner: Variable) -> dict[str, dict[str, Figure]]:
+def cross_weights(cells: SublineCells, outer: RatingVariable, inner: RatingVariable) -> dict[str, dict[str, Figure]]:
     """Latest year aggregate loss costs by two variables, added over the third."""
     first, second = cells.variables.index(outer), cells.variables.index(inner)
     parts: dict[str, dict[str, list[Figure]]] = defaultdict(lambda: defaultdict(list))
@@ -34,7 +34,7 @@ def cross_weights(cells: SublineCells, outer: Variable, inner: Variable) -> dict
 
 
 def average_relativities(
-    scope: Scope, cells: SublineCells, relativities: Relativities, within: Variable, of: Variable
+    scope: Scope, cells: SublineCells, relativities: Relativities, within: RatingVariable, of: RatingVariable
 ) -> dict[str, Figure]:
     """For each level of one variable, the average relativity of another."""
     return {
@@ -49,7 +49,7 @@ def average_relativities(
 
 
 def level_factors(
-    factor: Figure, relativities: Relativities, variable: Variable, mix: Mapping[str, Figure] | None
+    factor: Figure, relativities: Relativities, variable: RatingVariable, mix: Mapping[str, Figure] | None
 ) -> dict[str, Figure]:
     """`mix` is each level's average relativity for the remaining variable, where there is one."""
     factors = {level: factor * relativity.balanced for level, relativity in relativities[variable].items()}

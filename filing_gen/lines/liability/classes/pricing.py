@@ -22,7 +22,7 @@ from filing_gen.filing.amending.limits import limit_figures, tightest
 from filing_gen.inputs import Limit, Limits
 from filing_gen.methods.build_back import NO_BUILD_BACK, STEP, build_back_factor, first_to_pass
 
-from .blocks import Block, RatedClass, Territories, TerritoryBlocks
+from .blocks import ClassBlock, RatedClass, Territories, TerritoryBlocks
 from .cells import GROUP, TERRITORY, average_or_even
 from .reading import ENTIRE_STATE, class_scope
 from .rounding import LOSS_COST, bounds, change_in, round_loss_cost
@@ -55,7 +55,7 @@ class PricedClass:
 class PricedBlock:
     """A block's classes after build-back, rounding and caps, and their average change."""
 
-    block: Block
+    block: ClassBlock
     base: Figure | None
     classes: Sequence[PricedClass]
     change: Figure
@@ -71,7 +71,7 @@ class PricedTerritory:
 
 
 @dataclass(frozen=True)
-class Priced:
+class PricedSubline:
     """`achieved` is the change that the loss costs give, and `change` the same as it is printed."""
 
     selected: Figure
@@ -94,7 +94,7 @@ def territory_scope(scope: Scope, territory: str) -> Scope:
 
 def price_subline(
     scope: Scope, territories: Territories, selected: Figure, limits: Limits = NO_LIMITS, adopts: Figure | None = None
-) -> Priced:
+) -> PricedSubline:
     """`adopts` is the change that the relativities give by themselves, where they are loss costs already.
 
     The build-back makes up for the filing's own caps. An amendment's limits come after it, and restate the change.
@@ -120,7 +120,7 @@ def price_subline(
     change = scope.rounded("capped_change", overall, "change after capping", CHANGE)
     if not (limits.territory or limits.classes or limits.combined):
         _check_build_back(scope, selected, overall)
-    return Priced(
+    return PricedSubline(
         selected=selected,
         build_back=build_back,
         level=level,
@@ -220,7 +220,7 @@ def _price_territory(
     return PricedTerritory(level, blocks, change)
 
 
-def _price_block(scope: Scope, block: Block, level: Figure, limit: Limit | None) -> PricedBlock:
+def _price_block(scope: Scope, block: ClassBlock, level: Figure, limit: Limit | None) -> PricedBlock:
     at = GROUP.scope(scope, block.group)
     places = [class_scope(scope, rated.code) for rated in block.classes]
     indication = block.indicate(at, places, level)

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope, choose, greater, total, weighted_average
 from filing_gen.inputs.reading import not_negative, positive
 
-from .blocks import AdoptedBlock, Block, IndexedBlock, RatedClass, TerritoryBlocks
+from .blocks import AdoptedBlock, ClassBlock, IndexedBlock, RatedClass, TerritoryBlocks
 from .cells import GROUP, STATE
 from .data import ClassData, relativity_scope, subline_scope
 from .indices import IndexedClass, IndexedGroup, index_classes
 from .monoline import GroupChanges, average_relativities, group_changes, level_factors, monoline_factor
-from .pricing import Priced, price_subline
+from .pricing import PricedSubline, price_subline
 from .rated import Estimates, aggregate, check_exceptions, class_bounds, current_loss_cost, exposure
 from .reading import ENTIRE_STATE, class_scope, code, listed
 from .relativities import OFF_BALANCE, cell_relativities, observed_relativities, solve
@@ -166,7 +166,7 @@ def _relative_change(scope: Scope, group: str, multistate: GroupChanges) -> Figu
 
 def _multistate_loss_costs(
     scope: Scope, data: ClassData, indices: Mapping[str, IndexedGroup], changes: GroupChanges
-) -> Priced:
+) -> PricedSubline:
     rows = data.filing.table("products_classes").keyed(lambda row: code(row, "Class"))
     multistate, caps, cells = scope("multistate", "multistate"), data.settings.caps.products, data.cells["products"]
     check_exceptions(caps, "products", set(rows))
@@ -177,7 +177,7 @@ def _multistate_loss_costs(
         held = class_bounds(at, caps, class_code, current)
         return RatedClass(class_code, current, indexed.index, indexed.experience.latest, *held)
 
-    blocks: list[Block] = [
+    blocks: list[ClassBlock] = [
         IndexedBlock(
             group,
             cells.levels[GROUP][group].latest,

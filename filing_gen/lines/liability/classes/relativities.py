@@ -8,13 +8,13 @@ from filing_gen.methods.credibility import square_root_credibility
 from filing_gen.methods.minimum_bias import Observation, minimum_bias
 from filing_gen.methods.relativities import Relativity, credibility_weighted_relativity, off_balance
 
-from .cells import STATE, SublineCells, Variable
+from .cells import STATE, RatingVariable, SublineCells
 from .settings import Standards
 
 OFF_BALANCE = Format(4)
 
 
-Relativities = Mapping[Variable, Mapping[str, Relativity]]
+Relativities = Mapping[RatingVariable, Mapping[str, Relativity]]
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def solve(
 def weigh_and_balance(
     scope: Scope,
     cells: SublineCells,
-    variable: Variable,
+    variable: RatingVariable,
     formulas: Mapping[str, Figure],
     standard: Figure,
     adjustment: Figure | None = None,

@@ -9,7 +9,7 @@ from .blocks import Territories
 from .cells import STATE
 from .indices import IndexedGroup
 from .monoline import GroupChanges
-from .pricing import Priced
+from .pricing import PricedSubline
 from .relativities import CellRelativity, Relativities
 
 
@@ -31,7 +31,7 @@ class SublineAnalysis:
     territory_changes: Mapping[str, Figure] = field(default_factory=dict)
     multistate_changes: GroupChanges | None = None
     indices: Mapping[str, IndexedGroup] = field(default_factory=dict)
-    multistate_loss_costs: Priced | None = None
+    multistate_loss_costs: PricedSubline | None = None
     state: str = ""
     rank: Figure | None = None
 

@@ -7,7 +7,7 @@ from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.methods.relativities import Relativity
 
-from .cells import GROUP, POLICY, STATE, SublineCells, Variable
+from .cells import GROUP, POLICY, STATE, RatingVariable, SublineCells
 from .reading import code
 from .relativities import OFF_BALANCE, Relativities, balance, credibility, weigh, weigh_and_balance
 from .settings import ClassSettings
@@ -57,7 +57,7 @@ def supplied_relativities(
     return {**relativities, STATE: {**_other_states(filing, scope, average), **states}}
 
 
-def _balance_adjustments(filing: Filing[FilingSettings], scope: Scope) -> dict[Variable, Figure]:
+def _balance_adjustments(filing: Filing[FilingSettings], scope: Scope) -> dict[RatingVariable, Figure]:
     """The published relativities were balanced on other weights than the published cells' loss costs."""
     table = filing.table("local_balance")
     rows = table.keyed(lambda row: slug(row.text("Variable")))
@@ -72,7 +72,7 @@ def _balance_adjustments(filing: Filing[FilingSettings], scope: Scope) -> dict[V
     return adjustments
 
 
-def _formulas(scope: Scope, table: DataTable, cells: SublineCells, variable: Variable) -> dict[str, Figure]:
+def _formulas(scope: Scope, table: DataTable, cells: SublineCells, variable: RatingVariable) -> dict[str, Figure]:
     rows = table.keyed(lambda row: (slug(row.text("Variable")), row.code("Code", 2)))
     formulas = {}
     for level, experience in cells.levels[variable].items():

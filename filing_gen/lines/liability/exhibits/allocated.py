@@ -8,12 +8,14 @@ from filing_gen.steps.development import weighing_table
 from filing_gen.steps.development.bondy_exhibits import bondy_table, step_label, year_rows
 from filing_gen.steps.development.exhibits import amounts_table
 
-from ..allocated import AlaePattern, Allocated, Ultimates
+from ..allocated import AlaePattern, AllocatedDevelopment, Ultimates
 from ..settings import LiabilitySettings
 from ..sublines import BASES, LossType, Segment
 
 
-def ultimate_alae_exhibit(settings: LiabilitySettings, segment: Segment, kind: LossType, alae: Allocated) -> Page:
+def ultimate_alae_exhibit(
+    settings: LiabilitySettings, segment: Segment, kind: LossType, alae: AllocatedDevelopment
+) -> Page:
     """From the ratios of emergence to each year's ultimate ALAE."""
     key, pattern = f"{segment.key}.alae.{kind.key}", alae.pattern
     blocks = []

@@ -4,7 +4,7 @@ from filing_gen.document import Column, Page, Table, day_label
 from filing_gen.document.numbering import Rows
 from filing_gen.steps.on_level import levels_table
 
-from ..history import History
+from ..history import LossCostHistory
 from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 
@@ -31,7 +31,7 @@ def history_pages(review: PropertyReview) -> list[Page]:
     return [Page("history", "History of statewide loss cost changes", tables), *detail]
 
 
-def _detail_page(key: str, history: History) -> Page:
+def _detail_page(key: str, history: LossCostHistory) -> Page:
     noun, by, note = _DETAIL[key]
     names = sorted({name for revision in history.detail for name in revision.changes})
     labels = ["Effective date", *history.label_columns]

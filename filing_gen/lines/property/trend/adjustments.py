@@ -39,7 +39,7 @@ class StudyIndex:
 
 
 @dataclass(frozen=True)
-class Adjustment:
+class LossTrendAdjustment:
     """A coverage's loss trend adjustment for one part, step by step."""
 
     losses: Figure
@@ -61,7 +61,7 @@ class Study:
     projection_months: Figure
     weights: Mapping[str, Mapping[int, Figure]]
     trend_months: Mapping[str, Figure]
-    adjustments: Mapping[str, Mapping[str, Adjustment]]
+    adjustments: Mapping[str, Mapping[str, LossTrendAdjustment]]
     totals: Mapping[str, tuple[Figure, Figure]]
 
 
@@ -134,7 +134,7 @@ def _study_index(
 
 def _adjustment(
     scope: Scope, row: DataRow, index: StudyIndex, weights: Mapping[int, Figure], months: Figure, share: Figure
-) -> Adjustment:
+) -> LossTrendAdjustment:
     weighted = weighted_average((index.current_cost[year] for year in weights), weights.values())
     average_cost = scope.rounded("average_cost", weighted, "average current cost factor", FACTOR)
     total_trend = scope.rounded("total_trend", average_cost * index.projection, "total trend factor", FACTOR)
@@ -144,7 +144,7 @@ def _adjustment(
     indicated = scope.put("indicated", internal / external - 1, "indicated for severity", CHANGE)
     severity = scope.put("severity", indicated * share, "for severity", CHANGE)
     frequency = scope.put("frequency", row.rate("Frequency trend"), "for frequency", CHANGE)
-    return Adjustment(
+    return LossTrendAdjustment(
         losses=scope.put("losses", row.number("Incurred losses"), "multistate incurred losses", DOLLARS),
         average_cost=average_cost,
         total_trend=total_trend,

@@ -10,7 +10,7 @@ from filing_gen.methods.trend import combined_change, net_trend, trend_factor
 
 from ..settings import PropertyFiling
 from ..terms import COVERAGES, PARTS, coverage_scope, part_scope
-from .adjustments import Adjustment, Study, run_study
+from .adjustments import LossTrendAdjustment, Study, run_study
 from .exposure import AmountTrend, AmountTrends, read_amount_trends
 from .indices import Index, Indices, read_indices
 
@@ -20,7 +20,7 @@ class PartTrend:
     """The annual trends of one part of a coverage. `loss` is the index's trend with its adjustment."""
 
     index: Index
-    adjustment: Adjustment
+    adjustment: LossTrendAdjustment
     premium: AmountTrend
     loss: Figure
     net: Figure

@@ -6,7 +6,7 @@ from filing_gen.document import Cell, Column, Page, Table
 
 from ..blocks import IndexedBlock
 from ..indices import IndexedGroup
-from ..pricing import Priced, PricedBlock, PricedClass
+from ..pricing import PricedBlock, PricedClass, PricedSubline
 from ..reading import ENTIRE_STATE, NAMES
 from ..subline import SublineAnalysis
 from .changes import marked, marks_note
@@ -23,7 +23,7 @@ def index_page(results: ClassResults, key: str) -> Page:
     return Page(f"{key}.classes", "Proposed class loss costs", [*_group_tables(subline, rated), *tables], NAMES[key])
 
 
-def _group_tables(subline: SublineAnalysis, rated: Priced) -> list[Table]:
+def _group_tables(subline: SublineAnalysis, rated: PricedSubline) -> list[Table]:
     territory = rated.territories[ENTIRE_STATE]
     mixes = {block.group: block.mix for block in subline.territories[ENTIRE_STATE].blocks}
     credibilities: list[list[Cell]] = []

@@ -7,7 +7,7 @@ from filing_gen.document import Cell, Column, Page, Row, Table, heading_row, tot
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, Origin, Scope, slug
 
-from ..cells import GROUP, POLICY, STATE, TERRITORY, CellExperience, SublineCells, Variable
+from ..cells import GROUP, POLICY, STATE, TERRITORY, CellExperience, RatingVariable, SublineCells
 from ..data import subline_scope
 from ..reading import NAMES, PREMISES
 from ..relativities import CellRelativity
@@ -97,7 +97,7 @@ def _filed(results: ClassResults) -> str:
 
 
 def _premises_table(
-    results: ClassResults, key: str, variable: Variable, names: Mapping[str, str], notes: list[str]
+    results: ClassResults, key: str, variable: RatingVariable, names: Mapping[str, str], notes: list[str]
 ) -> Table:
     subline = results.analysis[key]
     indicated = subline.changes.groups if variable is GROUP else subline.territory_changes

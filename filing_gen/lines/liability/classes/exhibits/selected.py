@@ -8,12 +8,12 @@ from filing_gen.figures import CHANGE, Figure, Scope
 
 from ..analysis import Analysis, Pricing
 from ..catalog import Catalog
-from ..cells import GROUP, TERRITORY, Variable
+from ..cells import GROUP, TERRITORY, RatingVariable
 from ..data import subline_scope
 from ..reading import PREMISES
 
 # Changes before capping, by subline and variable.
-Spread = Mapping[tuple[str, Variable], Mapping[str, Figure]]
+Spread = Mapping[tuple[str, RatingVariable], Mapping[str, Figure]]
 
 
 @dataclass(frozen=True)
