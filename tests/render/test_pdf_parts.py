@@ -1,8 +1,11 @@
 """Rows set as lines, shared fonts and balanced sheets, on synthetic tables."""
 
 import io
+import os
 import random
 import shutil
+import subprocess
+import sys
 from decimal import Decimal
 
 import pdfplumber
@@ -34,6 +37,7 @@ from filing_gen.render.html.table_layout import fit_table
 from filing_gen.render.html.table_lines import RowSetting, gap, row_setting
 from filing_gen.render.pdf import Press, write_pdf
 from filing_gen.render.pdf.engine import import_weasyprint
+from tests.support.filings import ROOT
 
 CELLS, LINES, DRAWN = RowSetting
 IDENTITY = Identity("Synthetic Filer", "ZZ", "Synthetic", "Test line", "ZZ-1", "01/02/2020", "draft", False, False)
@@ -154,10 +158,12 @@ def test_drawn_headings_have_the_style_sheets_type_and_read_as_phrases():
         '<p>Text<span style="float: footnote">A note</span></p>',
         '<p style="width: 20vw">Words enough to wrap in a fifth of the sheet</p>',
         '<p style="margin-left: calc(2pt + 3em)">A</p><p style="margin-left: calc(2pt + 9em)">B</p>',
+        f'<p style="text-align: justify">{"Some words " * 40}</p><p>{"Some words " * 40}<del>Some words</del></p>' * 2,
+        '<p style="width: 40pt; overflow: hidden; white-space: nowrap; text-overflow: ellipsis">Far too long</p>',
     ],
-    ids=["anchor", "footnote", "viewport", "calc"],
+    ids=["anchor", "footnote", "viewport", "calc", "prose", "ellipsis"],
 )
-def test_styles_kept_from_earlier_parts_change_no_byte(monkeypatch, extra):
+def test_styles_and_lines_kept_from_earlier_parts_change_no_byte(monkeypatch, extra):
     import_weasyprint()
     from filing_gen.render.pdf.styles import Typesetter
 
@@ -166,10 +172,18 @@ def test_styles_kept_from_earlier_parts_change_no_byte(monkeypatch, extra):
 
     outline = outline_of(mixed_table())
     upright = PageWriter(outline, outline.pages["page0"], Templates(), DRAWN).document().replace("</body>", extra)
-    documents = [upright, upright.replace('<body class="', '<body class="landscape '), upright + " "]
+    documents = [upright, upright.replace('<body class="', '<body class="landscape '), upright, upright]
     shared = [Press(Templates()).order(html)() for html in documents]
     monkeypatch.setattr(Typesetter, "lay_out", plainly)
     assert shared == [Press(Templates()).order(html)() for html in documents]
+
+
+def test_no_copy_of_the_fonts_is_left_behind(tmp_path):
+    script = "from tests.render.test_pdf_parts import *; part(outline_of(long_table(1)))"
+    ended = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, env=os.environ | {"TMPDIR": str(tmp_path)}, capture_output=True
+    )
+    assert (ended.returncode, ended.stderr, list(tmp_path.iterdir())) == (0, b"", [])
 
 
 def test_the_bundled_fonts_need_neither_of_weasyprints_subsetters(monkeypatch):

@@ -1,6 +1,5 @@
 """One HTML document through WeasyPrint."""
 
-import atexit
 import contextlib
 import gc
 import io
@@ -182,10 +181,6 @@ def _prepared(style: Style) -> tuple[Any, Any]:
     fonts, fetcher = FontConfiguration(), FolderFetcher(allowed_protocols={"data"})
     sheet = weasyprint.CSS(string=style.css, base_url=_base(style), font_config=fonts, url_fetcher=fetcher)
     return Typesetter(style.css, sheet, fonts), fetcher
-
-
-# WeasyPrint deletes its copies of the fonts when it lets go of them, which it can no longer do once Python is closing.
-atexit.register(_prepared.cache_clear)
 
 
 def _allowed_file(url: str, folders: tuple[Path, ...]) -> Path | None:

@@ -7,6 +7,7 @@ does the same across documents. It imports WeasyPrint, so import it after `engin
 
 import copy
 import re
+import weakref
 from collections.abc import Hashable, Mapping
 from functools import cache, partial
 from typing import Any
@@ -18,11 +19,14 @@ from weasyprint.images import get_image_from_uri
 from weasyprint.layout import LayoutContext
 
 from ..html.table_lines import has_own_style
+from .lines import Lines
 
 # About 10 MB.
 _MOST_STYLES = 1500
-# Lengths that depend on the first sheet's size, and what WeasyPrint writes into a style as it lays a document out.
-_BOUND_TO_A_DOCUMENT = re.compile(r"\d[dlps]?v(w|h|i|b|min|max)\b|float\s*:\s*(foot)?note|note\(|\bcounter-", re.I)
+# Lengths that depend on the first sheet's size, and whatever has WeasyPrint rewrite a style or a line as it goes.
+_BOUND_TO_A_DOCUMENT = re.compile(
+    r"\d[dlps]?v(w|h|i|b|min|max)\b|:\s*(foot)?note|note\(|\bcounter-|ellipsis|line-clamp|first-l(ine|etter)", re.I
+)
 
 
 class Typesetter:
@@ -30,7 +34,9 @@ class Typesetter:
 
     def __init__(self, css: str, sheet: Any, fonts: Any) -> None:
         self._sheet, self._fonts, self._may_share = sheet, fonts, not _BOUND_TO_A_DOCUMENT.search(css)
-        self._known: dict[Hashable, Any] = {}
+        self._known = _Known()
+        # The styles hold on to the fonts until Python is closing, which is too late for them to tidy up.
+        weakref.finalize(self, _delete_copies, fonts)
 
     def lay_out(self, html: str, source: Any, images: Mapping[str, object]) -> Any:
         """As `source.render` would. `source` is `html` parsed, and `images` are by their addresses."""
@@ -39,6 +45,13 @@ class Typesetter:
             return source.render(stylesheets=[self._sheet], font_config=self._fonts, cache=images)
         options = DEFAULT_OPTIONS | {"stylesheets": [self._sheet], "cache": images, "known_styles": self._known}
         return _Document._render(source, self._fonts, None, None, options)
+
+
+class _Known(dict[Hashable, Any]):
+    """Styles by what they follow from, and the lines of text that were set in them."""
+
+    def __init__(self) -> None:
+        self.lines = Lines()
 
 
 class _Document(Document):  # type: ignore[misc]
@@ -55,7 +68,7 @@ class _Document(Document):  # type: ignore[misc]
 
 
 class _SharedStyles(StyleFor):  # type: ignore[misc]
-    def __init__(self, known: dict[Hashable, Any], *arguments: Any) -> None:
+    def __init__(self, known: _Known, *arguments: Any) -> None:
         self._known = known
         super().__init__(*arguments)
 
@@ -72,6 +85,12 @@ class _SharedStyles(StyleFor):  # type: ignore[misc]
         # An anchor is noted as its style is made, and a column's width seldom comes again.
         if len(self._known) < _MOST_STYLES and "anchor" not in declared and getattr(element, "tag", "") != "col":
             self._known[key] = styles[element, pseudo_type]
+            self._known.lines.serve(self._known[key])
+
+
+def _delete_copies(fonts: Any) -> None:
+    fonts.__del__()
+    fonts._folder = None
 
 
 @cache
