@@ -86,8 +86,10 @@ def write_through(path: Path, content: bytes) -> None:
 
 def _refuse_open_workbook(path: Path) -> None:
     """Only Windows stops the replacement by itself. Elsewhere, Excel's next save would bring the old workbook back."""
-    owner = path.with_name(f"~${path.name}")
-    if sys.platform != "win32" and owner.exists() and path.exists():
+    # Word drops up to two letters from the name that it gives this file.
+    owners = [path.with_name(f"~${path.name[cut:]}") for cut in range(3 if path.suffix == ".docx" else 1)]
+    owner = next(filter(Path.exists, owners), None)
+    if sys.platform != "win32" and owner and path.exists():
         raise FilingError(f"{_OPEN_ELSEWHERE.format(path)} If it is not open, delete {owner.name} beside it. {_KEPT}")
 
 
