@@ -6,7 +6,8 @@ from html import escape
 from filing_gen.document.powers import split_powers
 
 # A code has no comma and a name starts with a capital, unlike "12 months" and "2019 to 2021".
-_AFTER_CODE = re.compile(r"^(\d{2,}[A-Z]?) (?=[A-Z][A-Za-z&,./'-])")
+# After a leading zero, which no count has, a name may start with a digit too.
+_AFTER_CODE = re.compile(r"^(\d{2,}[A-Z]?(?= [A-Z][A-Za-z&,./'-])|0\d+(?= \d [A-Za-z])) ")
 # An exponent that wrapped away from its base would read as another term.
 _POWER = re.compile(r"[^\s>]+<sup>.*?</sup>")
 
