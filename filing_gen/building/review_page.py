@@ -6,17 +6,19 @@ from pathlib import Path
 from filing_gen.calculation import Calculation, calculate
 from filing_gen.figures import FilingError
 from filing_gen.figures.citing import Citations
+from filing_gen.filing.adopted import adopted_layers
 from filing_gen.filing.amending.original import read_revision, revision_layers
 from filing_gen.render.html.environment import Templates
-from filing_gen.render.web import Earlier, Marked, Review, write_review_page
+from filing_gen.render.web import Earlier, MarkedFiling, ReviewMaterial, write_review_page
 
 _AS_FILED = "filed."
 
 
 def review_page(calculation: Calculation, templates: Templates) -> bytes:
     """The file."""
-    folders = [*(layer.folder for layer in calculation.filing.layers), *templates.folders]
-    review = Review(
+    layers = calculation.filing.layers
+    folders = [*(layer.folder for layer in (*layers, *adopted_layers(layers))), *templates.folders]
+    review = ReviewMaterial(
         outline=calculation.outline,
         figures=calculation.figures,
         marked=_marked(calculation),
@@ -28,12 +30,12 @@ def review_page(calculation: Calculation, templates: Templates) -> bytes:
     return write_review_page(review, templates)
 
 
-def _marked(calculation: Calculation) -> Marked:
+def _marked(calculation: Calculation) -> MarkedFiling:
     """A line that reads its own printed figures back cannot run so. Its notes then have no links."""
     citations, twin = Citations(), calculation
     with suppress(FilingError), citations.marking():
         twin = calculate(calculation.filing)
-    return Marked(twin.outline, twin.figures, citations)
+    return MarkedFiling(twin.outline, twin.figures, citations)
 
 
 def _earlier(calculation: Calculation) -> Earlier | None:

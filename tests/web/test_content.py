@@ -39,7 +39,8 @@ def add_settings(folder, text):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_it_is_the_whole_document_and_each_cell_leads_to_its_own_figure(name):
     page = written(name)
-    outline = page.calculation.outline
+    outline, change = page.calculation.outline, page.calculation.figures["statewide.change"]
+    assert page.named(re.search('class="headline">.*', page.html)[0]) == [(str(change), change.id)]
     for key, own in outline.pages.items():
         paragraphs, tables = read_page(outline, own, page.calculation.templates)
         said = letters(page.pages[key])

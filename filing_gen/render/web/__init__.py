@@ -1,7 +1,7 @@
 """The circular as one web page, in which every figure explains itself. It needs no server and no network."""
 
-from .edition import Review, write_review_page
+from .edition import ReviewMaterial, write_review_page
 from .moved import Earlier
-from .sentences import Marked
+from .sentences import MarkedFiling
 
-__all__ = ["Earlier", "Marked", "Review", "write_review_page"]
+__all__ = ["Earlier", "MarkedFiling", "ReviewMaterial", "write_review_page"]

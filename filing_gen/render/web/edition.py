@@ -21,7 +21,7 @@ from .graph import Graph
 from .moved import Earlier, headline_table, inputs_table, moved_figures
 from .pages import PageBodies
 from .paths import without_paths
-from .sentences import Marked
+from .sentences import MarkedFiling
 
 # It runs before the pages are read, so that only the one in view is ever laid out.
 _FIRST_SCRIPT = 'document.documentElement.classList.add("scripted")'
@@ -29,12 +29,12 @@ _NUMBERED = re.compile(r"<a data-f=(\d+)>")
 
 
 @dataclass(frozen=True)
-class Review:
+class ReviewMaterial:
     """What the page is made from. `folders` are the author's, which it must not name."""
 
     outline: Outline
     figures: Mapping[str, Figure]
-    marked: Marked
+    marked: MarkedFiling
     headline: Table
     warnings: Sequence[str]
     folders: Sequence[Path]
@@ -46,7 +46,7 @@ class Review:
 
 
 @collector_paused()
-def write_review_page(review: Review, templates: Templates) -> bytes:
+def write_review_page(review: ReviewMaterial, templates: Templates) -> bytes:
     """The file."""
     outline, public = review.outline, partial(without_paths, folders=review.folders)
     graph = Graph(partial(review.marked.original, figures=review.figures))
@@ -88,7 +88,7 @@ def write_review_page(review: Review, templates: Templates) -> bytes:
     return page.encode(errors="replace")
 
 
-def _assumptions(review: Review, graph: Graph) -> Table:
+def _assumptions(review: ReviewMaterial, graph: Graph) -> Table:
     """The settings that any printed figure rests on, in the order that they are read."""
     used = set(graph.figures)
     settings = (figure for key, figure in review.figures.items() if key.startswith("settings.") and figure in used)
@@ -96,7 +96,7 @@ def _assumptions(review: Review, graph: Graph) -> Table:
 
 
 def _moved(
-    review: Review, graph: Graph, writer: PageBodies, bodies: Mapping[str, Markup]
+    review: ReviewMaterial, graph: Graph, writer: PageBodies, bodies: Mapping[str, Markup]
 ) -> tuple[dict[int, str], dict[str, Any]]:
     """How each figure that moved was printed, by its number, and what the page on them shows."""
     if not review.earlier or (earlier := review.earlier.figures) is None:

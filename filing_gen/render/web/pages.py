@@ -16,7 +16,7 @@ from ..html.chart_layout import lay_out_chart
 from ..html.environment import Templates
 from .assets import attached_sheets, with_own_files
 from .graph import Graph
-from .sentences import Marked, link_figures, with_marks
+from .sentences import MarkedFiling, link_figures, with_marks
 from .tables import TableWriter
 
 # In points. A chart is drawn as on an upright sheet, and then scaled.
@@ -28,7 +28,7 @@ _A_TABLE = re.compile(_TABLE_HERE.format(r"(\d+)"))
 class PageBodies:
     """Every figure that it prints joins `graph`."""
 
-    def __init__(self, outline: Outline, marked: Marked, templates: Templates, graph: Graph) -> None:
+    def __init__(self, outline: Outline, marked: MarkedFiling, templates: Templates, graph: Graph) -> None:
         self._outline, self._marked, self._templates, self._graph = outline, marked, templates, graph
 
     def body(self, page: Page) -> Markup:

@@ -20,7 +20,7 @@ _SIGNS = "+−-$"
 
 
 @dataclass(frozen=True)
-class Marked:
+class MarkedFiling:
     """A filing's outline and figures, as calculated while `citations` was marking."""
 
     outline: Outline
