@@ -91,8 +91,6 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
             at, history, years.days, policy_term=review.policy_term, policy_years=review.years == "policy"
         )
         on_level = Adjustment(on_level.label, levels.factors)
-        if (last := max(levels.changes)[0]) >= review.trend_date.day:
-            scope.warn(f"{history.file}: the change of {last} counts as in force, but is not before trend_date.")
     current = rerated or earned
     if on_level.factors:
         current = {

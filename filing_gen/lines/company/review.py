@@ -13,6 +13,7 @@ from .experience import Results, project_experience
 from .indication import Indication, indicate
 from .losses import Counts, Part, develop_counts, develop_losses
 from .premium import Premium, project_premium
+from .queries import doubtful_amounts
 from .reading import Tables, Years
 from .settings import CompanySettings, CoverageSettings, name_of
 from .table_specs import ALLOCATED
@@ -73,6 +74,8 @@ def review_coverage(
     indication = indicate(
         scope, whole, key, settings, years=years, premium=premium, results=results, counts=counts, provisions=provisions
     )
+    for doubt in doubtful_amounts(settings, premium, results, indication):
+        scope.warn(doubt)
     for table in (years, *(part.columns for part in parts if part.key and part.columns)):
         table.query_unread()
     relativities = tables.needed("relativities") if settings.relativities else tables.own("relativities")

@@ -6,17 +6,18 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from filing_gen.figures import slug
+from filing_gen.figures import Figure, slug
 from filing_gen.inputs import (
     Amount,
     AnyState,
-    ChangeRate,
     Count,
     Day,
     Factor,
+    Measured,
     Settings,
     TableSpec,
     Yearly,
+    measures,
     setting,
 )
 from filing_gen.inputs.settings import INSURER, Voice
@@ -68,7 +69,7 @@ Key = Annotated[str, AfterValidator(_as_key)]
 class PremiumSettings(Inherited):
     """For premium that moves with wages and with experience rating."""
 
-    future_wage_change: Yearly[ChangeRate | None] = Field(
+    future_wage_change: Yearly[Annotated[Figure, Measured(measures.INFLATION)] | None] = Field(
         None, description="Change in wages from the latest year to the new rates, in all"
     )
     expected_modification: Yearly[Factor | None] = Field(None, description="Average experience modification to come")

@@ -26,7 +26,7 @@ from filing_gen.figures import (
 from filing_gen.inputs import DataTable, InputError, Measured, TailFactor, measures, read_triangle
 from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.inputs.reading import positive
-from filing_gen.inputs.schema import measured, or_empty
+from filing_gen.inputs.schema import Steady, measured, or_empty
 from filing_gen.methods.averages import ALL_AVERAGE_NAMES, Average
 from filing_gen.methods.development import Triangle, factors_to_ultimate, link_ratios
 
@@ -34,7 +34,7 @@ from ..overlay import Inherited
 from ..settings import OneOrMore
 
 _LINK = measures.Measure("factor", "a link ratio", "1.250", (0, 1000), (0.5, 20), above_zero=True)
-LINK_RATIO = or_empty(measured(_LINK))
+LINK_RATIO = replace(or_empty(measured(_LINK)), steady=Steady(swing=2))
 """The kind of a column of given link ratios."""
 _FIT = Format(5)
 

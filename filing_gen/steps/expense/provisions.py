@@ -27,7 +27,7 @@ from filing_gen.figures import (
 from filing_gen.inputs import DataRow, DataTable, TableSpec, columns, measures
 from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.inputs.reading import positive
-from filing_gen.inputs.schema import AMOUNT, TEXT, YEAR, optional
+from filing_gen.inputs.schema import TEXT, YEAR, optional
 
 from ..rounding import MONEY
 
@@ -38,10 +38,10 @@ EXPENSES = TableSpec(
     {
         "Category": TEXT,
         "Year": YEAR,
-        "Expenses": AMOUNT,
-        "Premium": AMOUNT,
+        "Expenses": columns.EXPENSE,
+        "Premium": columns.VOLUME,
         "Fixed share": optional(columns.SHARE),
-        "Exposure": optional(AMOUNT),
+        "Exposure": optional(columns.VOLUME),
     },
     key=2,
     when="to calculate the expense provisions",

@@ -19,11 +19,12 @@ from filing_gen.inputs import (
     TableSpec,
     TrendRate,
     Yearly,
+    columns,
     measures,
 )
 from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.inputs.reading import positive
-from filing_gen.inputs.schema import AMOUNT, YEAR
+from filing_gen.inputs.schema import YEAR
 from filing_gen.methods.trend import average_accident_date, trend_factor
 
 from ..columns import Columns
@@ -37,7 +38,7 @@ from .provisions import ExpenseStudy, YearAverage, average_ratio, permissible_lo
 UNALLOCATED_EXPENSE = TableSpec(
     "unallocated_expense",
     "Unallocated adjustment expense by calendar year, with the losses that it is a load on",
-    {"Year": YEAR, "Losses": AMOUNT, "Unallocated expense": AMOUNT},
+    {"Year": YEAR, "Losses": columns.LOSSES, "Unallocated expense": columns.EXPENSE},
     when="to calculate the load for unallocated expense",
     yearly=True,
 )

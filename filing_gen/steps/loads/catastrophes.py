@@ -22,6 +22,7 @@ from filing_gen.figures import (
     years_between,
 )
 from filing_gen.inputs import AnyState, Count, DataTable, Measured, TableSpec, Yearly
+from filing_gen.inputs.columns import LOSSES, VOLUME
 from filing_gen.inputs.measures import Measure
 from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.inputs.schema import AMOUNT, YEAR, optional
@@ -40,7 +41,12 @@ OTHER_LOSSES, PREMIUM, INSURANCE = _BASES = ("Other losses", "Premium", "Amount 
 CATASTROPHES = TableSpec(
     "catastrophes",
     "Many years of the catastrophe losses that are not modeled, with one of three bases to measure them against",
-    {"Year": YEAR, "Catastrophe losses": AMOUNT, **dict.fromkeys(_BASES, optional(AMOUNT))},
+    {
+        "Year": YEAR,
+        "Catastrophe losses": AMOUNT,
+        OTHER_LOSSES: optional(LOSSES),
+        **dict.fromkeys((PREMIUM, INSURANCE), optional(VOLUME)),
+    },
     when="to calculate a provision for catastrophes",
     yearly=True,
 )

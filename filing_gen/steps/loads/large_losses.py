@@ -31,7 +31,7 @@ LARGE_CLAIMS = TableSpec(
 EXCESS_HISTORY = TableSpec(
     "excess_history",
     "Many years of losses, and the part of them that is above the limit",
-    {"Year": YEAR, "Losses": AMOUNT, "Excess losses": columns.within(AMOUNT, "Losses")},
+    {"Year": YEAR, "Losses": columns.UNEVEN_LOSSES, "Excess losses": columns.within(AMOUNT, "Losses")},
     when="to calculate the load for large losses",
     yearly=True,
 )

@@ -9,8 +9,8 @@ from operator import mul
 
 from filing_gen.document import Table
 from filing_gen.figures import CHANGE, FACTOR, PERCENT, Figure, Scope, slug
-from filing_gen.inputs import DataTable, TableSpec, columns
-from filing_gen.inputs.schema import code, optional
+from filing_gen.inputs import DataTable, TableSpec, columns, measures
+from filing_gen.inputs.schema import code, measured, optional
 
 from ..adjusting import ByYear
 from ..columns import Columns
@@ -23,10 +23,11 @@ _BENEFITS, _WAGES, _FEES, _SHARE, _OTHER = _HEADINGS = (
     "Share on schedule",
     "Other change",
 )
+_KINDS = {_SHARE: columns.SHARE, **dict.fromkeys((_WAGES, _OTHER), measured(measures.INFLATION))}
 BENEFIT_LEVELS = TableSpec(
     "benefit_levels",
     "Each accident year's changes in the cost of benefits, then a row, Projected, for those up to the new rates",
-    {"Period": code(), **{name: optional(columns.SHARE if name == _SHARE else columns.CHANGE) for name in _HEADINGS}},
+    {"Period": code(), **{name: optional(_KINDS.get(name, columns.CHANGE)) for name in _HEADINGS}},
     when="to bring losses to the future level of benefits",
     yearly=True,
 )

@@ -10,7 +10,7 @@ from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, FACTOR, Figure, Format, Scope, constant, date_figure, sum_product, years_between
 from filing_gen.inputs import DataTable, TableSpec, columns
 from filing_gen.inputs.reading import label_of
-from filing_gen.inputs.schema import DATE, TEXT, optional
+from filing_gen.inputs.schema import TEXT, optional
 from filing_gen.methods.on_level import share_since
 
 from ..adjusting import ByYear, name_years
@@ -18,7 +18,7 @@ from ..adjusting import ByYear, name_years
 RATE_CHANGES = TableSpec(
     "rate_history",
     "Past rate changes. One that Applies to all policies in force, as a law's may, says so with the word all",
-    {"Effective date": DATE, "Applies to": optional(TEXT), "Change": columns.CHANGE},
+    {"Effective date": columns.PAST_DATE, "Applies to": optional(TEXT), "Change": columns.PAST_CHANGE},
     key=2,
     when="to bring premium to current rates",
 )

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
@@ -10,6 +11,7 @@ from pydantic import Field
 from filing_gen.document import Table
 from filing_gen.figures import CHANGE, DATE, FACTOR, CalculationError, Figure, Scope, years_between
 from filing_gen.inputs import AnyState, Day, InputError, TrendRate, Yearly
+from filing_gen.inputs.plausibility import what_to_check
 from filing_gen.methods.trend import average_accident_date, combined_change, trend_factor
 
 from ..adjusting import ByYear, name_years
@@ -21,6 +23,7 @@ from .periods import Event, Periods, average_date, prospective_date, trend_perio
 
 Subject = Literal["loss", "premium", "exposure"]
 _SERIES = {"loss": "Pure premium", "premium": "Average premium", "exposure": "Average exposure"}
+_FAR = Decimal("0.05")
 _Points = Annotated[int, Field(ge=2)]
 
 
@@ -131,6 +134,8 @@ def select_trend(
         if later or averages:
             raise InputError(f"filing.yaml: trend.{subject} is missing, which a trend in two steps needs")
         return None
+    if data:
+        _query_selections(scope, settings, subject, data)
     of: Event = "accident" if subject == "loss" else "writing"
     if not (later or averages):
         periods = trend_periods(scope, review, years, of=of, policy_years=policy_years)
@@ -161,6 +166,20 @@ def select_trend(
     return Trend(
         subject, data, later if latest else annual, first_periods, first, second, end, factors, averages or {}, latest
     )
+
+
+def _query_selections(scope: Scope, settings: TrendSettings, subject: Subject, data: TrendData) -> None:
+    """A reviewer will ask about a selection that none of the fits comes near."""
+    parts = {"frequency": "Frequency", "severity": "Severity"} if subject == "loss" else {}
+    for rates in filter(None, (settings, settings.projected)):
+        for name, series in {subject: _SERIES[subject], **parts}.items():
+            rate, fits = getattr(rates, name), sorted(data.fits.get(series, {}).values(), key=lambda fit: fit.value)
+            if rate and fits and not fits[0].value - _FAR <= rate.value <= fits[-1].value + _FAR:
+                nearest = fits[0] if rate.value < fits[0].value else fits[-1]
+                key = rate.id.removeprefix("settings.")
+                scope.warn(
+                    f"{rate.source}: {key} is {rate}, far from the nearest fit, {nearest}.{what_to_check(nearest)}"
+                )
 
 
 def _annual(scope: Scope, step: str, rates: TrendRates, subject: Subject) -> AnnualTrend | None:
