@@ -15,7 +15,7 @@ const KINDS = {
   selected: ["Selected", "It replaces a calculated figure by judgment.", "In place of"],
   supplied: ["Supplied", "It stands in for a calculation whose data the filing lacks.", "Taken from"],
   reconstructed: ["Reconstructed", "It was worked back from published results.", "Taken from"],
-  solved: ["Solved", "It was found by iteration, so it has no formula.", "Depends on"],
+  solved: ["Calculated", "No single formula gives it.", "Depends on"],
   recalled: ["Entered by value", "Its workings are not in this filing.", ""],
   fixed: ["Fixed", "The method sets it.", ""],
 };
