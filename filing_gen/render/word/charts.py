@@ -33,6 +33,7 @@ _MARKERS = {"": "none", "dot": "circle", "ring": "circle", "square": "square"}
 _GRID, _AXIS = "#d9dee5", "#555555"
 _LABELS, _VALUES = 1, 2
 _LEGEND_HEIGHT = 20.0
+_WIDEST_BAR = 60.0
 _MOST_PLACES = 8
 
 
@@ -84,7 +85,8 @@ def _bars(chart: Chart, width: float) -> str:
         labels = f"<c:dLbls>{_number_format(_code(series))}{shown}{_flags(showBubbleSize=0)}</c:dLbls>" * has_room
         drawn.append(_series(chart, at, f"<c:spPr>{_fill(color)}</c:spPr>{_flags(invertIfNegative=0)}{labels}"))
     start = _flags(barDir="bar" if is_lying else "col", grouping="clustered", varyColors=0)
-    end = _flags(gapWidth=60 if is_lying else 20, axId=_LABELS) + _flags(axId=_VALUES)
+    gap = 60 if is_lying else min(max(round((room / _WIDEST_BAR - 1) * 100), 20), 500)
+    end = _flags(gapWidth=gap, axId=_LABELS) + _flags(axId=_VALUES)
     return f"<c:barChart>{start}{''.join(drawn)}{end}</c:barChart>"
 
 

@@ -9,7 +9,7 @@ from .markup import KEEP_NEXT, paragraph, twips
 from .styles import BODY_SIZE, LINE_HEIGHT, PARAGRAPHS
 
 _NOT_KEPT = re.compile(rf'\A(<w:p><w:pPr><w:pStyle w:val="\w+"/>)(?!{KEEP_NEXT})')
-_HAS_TIGHT = re.compile(r'(?<=<w:pStyle w:val=")(BodyText|Table(Text|Figure)(Small)?)(?=")')
+_HAS_TIGHT = re.compile(r'(?<=<w:pStyle w:val=")(BodyText|TOC2|Table(Text|Figure)(Small)?)(?=")')
 # What is counted on of a sheet's height, since the estimates are rough.
 _SURE = 0.97
 _TIGHTEN_BELOW = 0.3

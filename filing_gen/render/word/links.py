@@ -58,6 +58,7 @@ class Links:
         # Updating the table replaces its paragraphs, so the section must end in another.
         flow.paragraph("TableEnd", in_word(field_end()))
         flow.add(SECTION_END)
+        flow.balance()
 
     def reference(self, words: str, key: str, look: Look = PLAIN) -> str:
         """A field that repeats the heading's words, or a plain link where no heading has them."""

@@ -42,6 +42,7 @@ class Package:
     def __init__(self, identity: Identity, style_ids: Mapping[str, str]) -> None:
         self._identity, self._style_ids = identity, style_ids
         self._archive, self._names, self._ids = OpcPackage(), Counter[str](), itertools.count(_FIRST_ID)
+        self._adopted: dict[Part, Part] = {}
         self.main = TextPart(PackURI("/word/document.xml"), CONTENT_TYPE.WML_DOCUMENT_MAIN)
         self._archive.relate_to(self.main, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
         self._day = f"{datetime.strptime(identity.date, '%m/%d/%Y'):%Y-%m-%d}T12:00:00Z"
@@ -64,7 +65,9 @@ class Package:
                 part.load_rel(link.reltype, link.target_ref, key, is_external=True)
             else:
                 target = link.target_part
-                part.load_rel(link.reltype, self.adopt(target, f"media/own#.{target.partname.ext}"), key)
+                if target not in self._adopted:
+                    self._adopted[target] = self.adopt(target, f"media/own#.{target.partname.ext}")
+                part.load_rel(link.reltype, self._adopted[target], key)
         return part
 
     def restyled(self, markup: str) -> str:

@@ -53,6 +53,7 @@ class PageWriter:
             _drop_title(root, {f"Exhibit {number}", page.title, page.subtitle})
         elif self._reference.has_letterhead:
             _drop_name_and_logo(root)
+        _rank_topics(root)
         ProseWriter(flow, self._tools, set_aside).write(root, Setting())
         if page.attachment:
             self._attach(flow, page.attachment)
@@ -79,11 +80,20 @@ class PageWriter:
 
 def _topic(heading: str, caller: Callable[[], str]) -> Markup:
     """The heading stands above its paragraphs, since one at the side is hard to edit around."""
-    return Markup("<section><h2>{}</h2>{}</section>").format(heading, Markup(caller()))
+    return Markup("<section class=topic><h2>{}</h2>{}</section>").format(heading, Markup(caller()))
 
 
 def _link(words: str, key: str) -> str:
     return f'<a href="{LINK_SCHEME}{key}">{escape(words)}</a>'
+
+
+def _rank_topics(root: Element) -> None:
+    """Topics that follow a heading of the template's own are under it."""
+    is_grouped = False
+    for element in root:
+        is_grouped = is_grouped or element.tag == "h2"
+        if is_grouped and "topic" in classes(element) and len(element):
+            element[0].tag = "h3"
 
 
 def _drop_title(root: Element, said: set[str]) -> None:

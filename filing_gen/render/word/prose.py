@@ -197,6 +197,9 @@ class ProseWriter:
         elif self._tallest and style.startswith("Table"):
             # A table's lines are of one height, which would cut a picture off.
             style = "Picture"
+        elif style.startswith("List") and not self._bullet:
+            # An item's second paragraph, which a reference document's style for lists would number.
+            style = "BodyText"
         indent = f'<w:ind w:left="{twips(INDENT * setting.depth)}"/>' * bool(setting.depth)
         properties = self._break + (self._bullet or indent) + aligned(setting.side)
         self._flow.paragraph(style, runs, "".join(span.text for span in spans), properties, extra=extra)

@@ -39,6 +39,8 @@ _UNREADABLE = (
     AssertionError,
 )
 _PICTURES = (qn("w:drawing"), qn("w:pict"), qn("w:object"))
+_BESIDE = {"header": "top", "footer": "bottom"}
+_EMUS_A_TWIP, _LINE = 635, 300
 _ID, _VALUE = qn("w:styleId"), qn("w:val")
 
 
@@ -91,10 +93,22 @@ class Reference:
         source, element = self._stationery[edge, sheet]
         element = deepcopy(element)
         element.extend(parse_xml(f"<w:hdr {NAMESPACES}>{package.restyled(ours)}</w:hdr>"))
-        # One header may serve as both the first and the default, and no two pictures may have one id.
+        # It is copied for many sections, and no two pictures or paragraphs may have one id.
+        for paragraph in element.iter(qn("w:p")):
+            paragraph.attrib.clear()
         for picture in element.iter(qn("wp:docPr")):
             picture.set("id", str(package.new_id()))
         return package.adopt(source, f"{edge}#.xml", serialize_part_xml(element))
+
+    def depth(self, edge: str) -> int:
+        """About how far into a sheet its default "header" or "footer" reaches, in twips. 0 if it has none."""
+        if (edge, "default") not in self._stationery:
+            return 0
+        _, element = self._stationery[edge, "default"]
+        pictures = [int(line.find(qn("wp:extent")).get("cy")) // _EMUS_A_TWIP for line in element.iter(qn("wp:inline"))]
+        content = len(list(element.iter(qn("w:p"), qn("w:br")))) * _LINE + max(pictures, default=0)
+        # A picture that floats is cleared by the margin alone.
+        return max(self.margins.get(edge, 0) + content, self.margins.get(_BESIDE[edge], 0) - _LINE)
 
     def _read(self, path: Path) -> None:
         name = f"{path.parent.parent.name}/{FOLDER}/{path.name}"
@@ -127,12 +141,14 @@ class Reference:
         margins = section.find(qn("w:pgMar"))
         if self._stationery and margins is not None:
             sides = ("top", "right", "bottom", "left", "header", "footer")
-            self.margins = {side: int(float(margins.get(qn(f"w:{side}"), 720))) for side in sides}
+            self.margins = {side: abs(int(float(margins.get(qn(f"w:{side}"), 720)))) for side in sides}
 
     def _users_own(self, part: Part) -> Any:
         """None if it is blank. A file that we wrote may be the reference, and its running heads name another filing."""
         ours = {style.get(_ID) for style in self._styles.iterfind(qn("w:style")) if _name(style).title() in RUNNING}
         element: Any = parse_xml(part.blob)
+        for mark in list(element.iter(qn("w:bookmarkStart"), qn("w:bookmarkEnd"))):
+            mark.getparent().remove(mark)
         for paragraph in element.findall(qn("w:p")):
             if ours & {style.get(_VALUE) for style in paragraph.iter(qn("w:pStyle"))}:
                 paragraph[1:] = [child for child in paragraph[1:] if list(child.iter(*_PICTURES))]

@@ -40,7 +40,7 @@ class Sheets(NamedTuple):
 
 
 class Sections:
-    """The words at the left are those of the PDF's template. The letter is on the reference document's stationery."""
+    """The words at the left are those of the PDF's template. They follow any that the reference document has."""
 
     def __init__(self, identity: Identity, templates: Templates, package: Package, reference: Reference) -> None:
         self._package, self._reference = package, reference
@@ -74,31 +74,39 @@ class Sections:
         )
 
     def _margins(self, is_letter: bool) -> dict[str, int]:
-        if is_letter and self._reference.margins:
-            return self._reference.margins
+        """Outside a letter the sides are ours, since the tables need the width."""
+        theirs = self._reference.margins
+        if is_letter and theirs:
+            return theirs
         margins = {side: twips(points) for side, points in _MARGINS.items()}
-        return margins | {"header": margins["header"] - _DRAFT_LINE * bool(self._lines["draft"])}
+        margins["header"] -= _DRAFT_LINE * bool(self._lines["draft"])
+        for edge, side in (("header", "top"), ("footer", "bottom")):
+            if depth := self._reference.depth(edge):
+                margins |= {side: depth + margins[side] - margins[edge], edge: theirs.get(edge, 0)}
+        return margins
 
     def _part(self, edge: str, sheet: str, sheets: Sheets) -> str:
         """Sections with the same head or foot share it."""
         package, (tag, content_type, relation) = self._package, _EDGES[edge]
         width, _ = self.text_area(landscape=sheets.landscape, is_letter=sheets.is_letter)
+        stationery = sheet if sheets.is_letter else "default"
         if edge == "header":
             ours = "".join(paragraph("DraftMark", run(line)) for line in self._lines["draft"])
-            label = sheets.label if sheet == "first" else sheets.later
-            whole = ours + _lines("RunningHead", self._lines["top"], [run(self._fitted(label, width))], width)
+            if stationery == "default" or not self._reference.has_letterhead:
+                label = self._fitted(sheets.label if sheet == "first" else sheets.later, width)
+                ours += _lines("RunningHead", self._lines["top"], [run(label)], width)
         else:
             edition = run(sheets.edition, Look(bold=True))
             # Rejecting the changes must not leave the current loss costs under the new edition.
             edition = package.tracked("ins", edition) if sheets.is_tracked else edition
             page = run("Page ") + field("PAGE", "1") + run(" of ") + field("NUMPAGES", "1")
-            ours = whole = _lines("RunningFoot", self._lines["bottom"], [page, edition], width)
-        if sheets.is_letter and (own := self._reference.stationery(package, edge, sheet, ours)):
-            return package.main.relate_to(own, relation)
-        if (edge, whole) not in self._parts:
-            part = package.part(f"{edge}#.xml", content_type, f"<w:{tag} {NAMESPACES}>{whole}</w:{tag}>")
-            self._parts[edge, whole] = package.main.relate_to(part, relation)
-        return self._parts[edge, whole]
+            ours = _lines("RunningFoot", self._lines["bottom"], [page, edition], width)
+        if (stationery, ours) not in self._parts:
+            part = self._reference.stationery(package, edge, stationery, ours) or package.part(
+                f"{edge}#.xml", content_type, f"<w:{tag} {NAMESPACES}>{ours}</w:{tag}>"
+            )
+            self._parts[stationery, ours] = package.main.relate_to(part, relation)
+        return self._parts[stationery, ours]
 
     def _fitted(self, label: str, width: float) -> str:
         """Cut short where it would run into the words at the left."""

@@ -107,16 +107,19 @@ def in_one_line(pieces: Sequence[Span | Fraction]) -> Iterator[Span]:
             yield piece
             continue
         before, after = pieces[at - 1] if at else None, pieces[at + 1] if at + 1 < len(pieces) else None
-        is_bound = isinstance(before, Span) and before.text.rstrip().endswith(("÷", "/", "√", "ln", "log"))
-        is_raised = isinstance(after, Span) and bool(after.look.script)
+        is_bound = isinstance(before, Span) and before.text.rstrip().endswith(("×", "÷", "/", "√", "ln", "log"))
+        is_base = isinstance(after, Span) and bool(after.look.script or after.text.lstrip().startswith("×"))
         division = [*_operand(piece.top), Span(" ÷ "), *_operand(piece.bottom)]
-        yield from [Span("("), *division, Span(")")] if is_bound or is_raised else division
+        yield from _bracketed(division) if is_bound or is_base else division
 
 
 def _operand(pieces: Sequence[Span | Fraction]) -> list[Span]:
     spans = list(in_one_line(pieces))
     text = "".join(span.text for span in spans if not span.look.script)
-    if not re.search(r"\w[^\w.,%]|[^\w.,$]\w", text):
-        return spans
+    return _bracketed(spans) if re.search(r"\w[^\w.,%]|[^\w.,$]\w", text) else spans
+
+
+def _bracketed(spans: Sequence[Span]) -> list[Span]:
+    text = "".join(span.text for span in spans)
     opening, closing = "[]" if "(" in text and "[" not in text else "()"
     return [Span(opening), *spans, Span(closing)]

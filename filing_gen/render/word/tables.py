@@ -39,6 +39,9 @@ def write_table(flow: Flow, table: Table, links: Links, package: Package, *, tra
     """With `tracked`, a redline is a tracked change in one cell. Otherwise it has two columns, as in the PDF."""
     shown, changes = side_by_side(table) if tracked else (table, {})
     fitted = fit_table(shown, flow.width / flow.allowance, flow.sheet_height, flow.height)
+    if len(fitted.bands[0]) > 1 and _wraps(fitted):
+        # Panels share their rows here, so a line that wraps in one would leave a hole in the others.
+        fitted = fit_table(replace(shown, panels=1), flow.width / flow.allowance, flow.sheet_height)
     revised = {position for _, position in changes}
     measured = [
         replace(column, numeric=True, indent=0.0, hangs=[0.0] * len(table.rows)) if at in revised else column
@@ -59,6 +62,14 @@ def write_table(flow: Flow, table: Table, links: Links, package: Package, *, tra
         flow.end_table()
 
 
+def _wraps(fitted: FittedTable) -> bool:
+    piece = fitted.bands[0][0]
+    return any(
+        fitted.measured[at].ideal - 1 > room / fitted.font_size
+        for at, room in zip(piece.columns, piece.widths, strict=True)
+    )
+
+
 class _BandWriter:
     """Pieces that stand side by side are one table in Word."""
 
@@ -76,6 +87,7 @@ class _BandWriter:
         self._size, self._suffix = fitted.font_size * allowance, "Small" * (fitted.font_size < TABLE_SIZE)
         self._length = max(len(piece.rows) for piece in band)
         self._is_together = len(band) > 1 or self._length <= _KEEP_TOGETHER_ROWS
+        self._frames: dict[tuple[_Column, float, bool, bool], list[str]] = {}
         self._panels = [
             [
                 _Column(position, width * allowance + (gap := PANEL_GAP * (number > 0 and place == 0)), gap)
@@ -180,16 +192,20 @@ class _BandWriter:
                 runs = run(own.texts[at] + own.marks[at], _STRUCK)
             else:
                 runs = self._links.runs(own.texts[at] + own.marks[at], look)
-            if own.numeric:
-                hang = twips(own.hangs[at] * self._size)
-                style, indent = (
-                    "Figure",
-                    f'<w:ind w:left="{twips(-FIGURE_OVERHANG)}" w:right="{hang}"/>' if hang else "",
-                )
-            else:
-                style, indent = "Text", self._indent(column)
-            content = paragraph(f"Table{style}{self._suffix}", runs, indent, keep=keep)
-            yield self._cell([column], content, above=is_total)
+            before, after = self._frame(column, own.hangs[at], is_total, keep)
+            yield before + runs + after
+
+    def _frame(self, column: _Column, hang: float, is_total: bool, keep: bool) -> list[str]:
+        """What stands before and after a cell's runs, which is the same for most of a column."""
+        key = column, hang, is_total, keep
+        if key not in self._frames:
+            style, indent = "Text", self._indent(column)
+            if self._fitted.measured[column.position].numeric:
+                room = twips(hang * self._size)
+                style, indent = "Figure", f'<w:ind w:left="{twips(-FIGURE_OVERHANG)}" w:right="{room}"/>' * bool(room)
+            content = paragraph(f"Table{style}{self._suffix}", "\0", indent, keep=keep)
+            self._frames[key] = self._cell([column], content, above=is_total).split("\0")
+        return self._frames[key]
 
     def _cell(
         self, columns: Sequence[_Column], content: str, *, above: bool = False, below: bool = False, then: str = ""
