@@ -17,8 +17,9 @@ from docx.oxml.ns import qn
 from fontTools.ttLib import TTFont
 
 import filing_gen
+from filing_gen.building.output import write_outputs
 from filing_gen.document import Chart, Kind, Outline, Page, Prose, Redline, Series, Table, histogram, tornado
-from filing_gen.figures import Figure
+from filing_gen.figures import Figure, FilingError
 from filing_gen.figures.formats import CHANGE, COUNT
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.manual import clean_manual
@@ -59,6 +60,14 @@ def test_a_build_writes_three_valid_files_that_another_process_repeats(tmp_path)
         assert is_same, name
         paths = [str(ROOT).encode(), str(tmp_path).encode(), b"file:"]
         assert [n for n, part in word.members(path.read_bytes()).items() if any(p in part for p in paths)] == []
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows itself refuses")
+def test_a_file_that_is_open_in_word_is_not_replaced(tmp_path):
+    write_outputs(tmp_path, {"SC-mine-manual.docx": b"old"})
+    (tmp_path / "~$-mine-manual.docx").touch()
+    with pytest.raises(FilingError, match="is open in"):
+        write_outputs(tmp_path, {"SC-mine-manual.docx": b"new"})
 
 
 def test_a_plain_build_writes_no_word_file():

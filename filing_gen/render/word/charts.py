@@ -26,7 +26,6 @@ from .flow import Flow
 from .markup import escaped, run
 from .package import Package
 from .pictures import drawing
-from .styles import FONT
 
 _DASHES = {"": "solid", "5 3": "dash", "1.5 2": "sysDot", "7 2 1.5 2": "lgDashDot"}
 _MARKERS = {"": "none", "dot": "circle", "ring": "circle", "square": "square"}
@@ -37,7 +36,7 @@ _WIDEST_BAR = 60.0
 _MOST_PLACES = 8
 
 
-def write_chart(flow: Flow, chart: Chart, package: Package, *, has_our_font: bool) -> None:
+def write_chart(flow: Flow, chart: Chart, package: Package, *, font: str) -> None:
     """Under its title."""
     if chart.style == "lines":
         layout = lay_out_chart(chart, flow.width)
@@ -47,7 +46,7 @@ def write_chart(flow: Flow, chart: Chart, package: Package, *, has_our_font: boo
         height += _LEGEND_HEIGHT * (chart.style == "tornado")
     height = min(height, flow.sheet_height - 60)
     legend = f"<c:legend>{_flags(legendPos='t', overlay=0)}</c:legend>" * (len(chart.series) > 1)
-    face = f'<a:latin typeface="{FONT}"/>' * has_our_font
+    face = f'<a:latin typeface="{escaped(font)}"/>' * bool(font)
     space = (
         f"<c:chartSpace {nsdecls('c', 'a', 'r')}>{_flags(roundedCorners=0)}<c:chart>{_flags(autoTitleDeleted=1)}"
         f"<c:plotArea><c:layout/>{plot}{_axes(chart, flow.width)}<c:spPr><a:noFill/></c:spPr></c:plotArea>{legend}"

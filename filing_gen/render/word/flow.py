@@ -10,8 +10,8 @@ from .styles import BODY_SIZE, LINE_HEIGHT, PARAGRAPHS
 
 _NOT_KEPT = re.compile(rf'\A(<w:p><w:pPr><w:pStyle w:val="\w+"/>)(?!{KEEP_NEXT})')
 _HAS_TIGHT = re.compile(r'(?<=<w:pStyle w:val=")(BodyText|TOC2|Table(Text|Figure)(Small)?)(?=")')
-# What is counted on of a sheet's height, since the estimates are rough.
-_SURE = 0.97
+# The estimates are rough: a sheet is sure to hold the first share of its height, and may hold the second.
+_SURE, _HOPEFUL = 0.97, 1.04
 _TIGHTEN_BELOW = 0.3
 
 
@@ -75,7 +75,7 @@ class Flow:
 
     def balance(self) -> None:
         """Set it tight if that would spare it a last sheet that is nearly empty."""
-        usual, tight = self._sheets(tight=False), self._sheets(tight=True, share=1.0)
+        usual, tight = self.sheets(), self.sheets(tight=True, share=_HOPEFUL)
         if usual % 1 < _TIGHTEN_BELOW and math.ceil(tight) < math.ceil(usual):
             self.blocks = [
                 block._replace(markup=_HAS_TIGHT.sub(r"\1Tight", block.markup), height=block.tight)
@@ -90,10 +90,7 @@ class Flow:
         blocks[-1] = blocks[-1].replace("</w:pPr>", f"{section}</w:pPr>", 1)
         return "".join(blocks)
 
-    def _without_last_gap(self) -> list[Block]:
-        return self.blocks[:-1] if self.blocks[-1:] == [_TABLE_END] else self.blocks
-
-    def _sheets(self, *, tight: bool, share: float = _SURE) -> float:
+    def sheets(self, *, tight: bool = False, share: float = _SURE) -> float:
         """How many it fills, where what is kept together moves to the next one whole."""
         filled = kept = 0.0
         for block in self._without_last_gap():
@@ -104,3 +101,6 @@ class Flow:
                 filled = math.ceil(filled)
             filled, kept = filled + kept, 0.0
         return filled + kept
+
+    def _without_last_gap(self) -> list[Block]:
+        return self.blocks[:-1] if self.blocks[-1:] == [_TABLE_END] else self.blocks

@@ -61,7 +61,7 @@ class PageWriter:
     def _write_block(self, page: Page, block: Table | Chart, flow: Flow) -> None:
         package = self._tools.package
         if isinstance(block, Chart):
-            write_chart(flow, block, package, has_our_font=self._reference.sets_text_in_our_font)
+            write_chart(flow, block, package, font=self._reference.font)
             return
         if note := self._outline.stand_in_note(page, block):
             title = block.title and f"{block.title}\u202f{STAND_IN_MARK}"

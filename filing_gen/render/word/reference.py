@@ -39,6 +39,9 @@ _UNREADABLE = (
     AssertionError,
 )
 _PICTURES = (qn("w:drawing"), qn("w:pict"), qn("w:object"))
+# Arial's digits are 12% wider than ours, and Verdana's 28%.
+_OTHER_FONT, _WIDE_FONT = 1.13, 1.29
+_WIDE = re.compile("verdana|dejavu|lucida|bookman|georgia|courier|mono|montserrat", re.IGNORECASE)
 _BESIDE = {"header": "top", "footer": "bottom"}
 _EMUS_A_TWIP, _LINE = 635, 300
 _ID, _VALUE = qn("w:styleId"), qn("w:val")
@@ -59,12 +62,12 @@ class Reference:
         if path:
             self._read(path)
         self.style_ids = self._add_our_styles()
-        self.has_our_font = any(fonts.get(qn("w:ascii")) == FONT for fonts in self._styles.iter(qn("w:rFonts")))
-        normal = [
-            s for s in self._styles.iterfind(qn("w:style")) if s.get(_ID) == self.style_ids.get("Normal", "Normal")
-        ]
-        named = {f.get(qn("w:ascii")) for f in normal[0].iter(qn("w:rFonts"))}
-        self.sets_text_in_our_font = self.has_our_font and named <= {FONT}
+        self.font = self._body_font()
+
+    @property
+    def allowance(self) -> float:
+        """How many times as wide as ours its text may be."""
+        return 1.0 if self.font == FONT else _WIDE_FONT if _WIDE.search(self.font) else _OTHER_FONT
 
     @property
     def has_letterhead(self) -> bool:
@@ -79,7 +82,7 @@ class Reference:
             parts[RELATIONSHIP_TYPE.THEME] = package.adopt(theme, "theme/theme1.xml")
         else:
             parts[RELATIONSHIP_TYPE.THEME] = package.part("theme/theme1.xml", CONTENT_TYPE.OFC_THEME, THEME)
-        if self.has_our_font:
+        if any(fonts.get(qn("w:ascii")) == FONT for fonts in self._styles.iter(qn("w:rFonts"))):
             parts[RELATIONSHIP_TYPE.FONT_TABLE] = font_table(package)
         elif fonts := self._related.get(RELATIONSHIP_TYPE.FONT_TABLE):
             parts[RELATIONSHIP_TYPE.FONT_TABLE] = package.adopt(fonts, "fontTable.xml")
@@ -108,7 +111,8 @@ class Reference:
         pictures = [int(line.find(qn("wp:extent")).get("cy")) // _EMUS_A_TWIP for line in element.iter(qn("wp:inline"))]
         content = len(list(element.iter(qn("w:p"), qn("w:br")))) * _LINE + max(pictures, default=0)
         # A picture that floats is cleared by the margin alone.
-        return max(self.margins.get(edge, 0) + content, self.margins.get(_BESIDE[edge], 0) - _LINE)
+        floats = bool(list(element.iter(qn("wp:anchor"), qn("w:pict"))))
+        return max(self.margins.get(edge, 0) + content, (self.margins.get(_BESIDE[edge], 0) - _LINE) * floats)
 
     def _read(self, path: Path) -> None:
         name = f"{path.parent.parent.name}/{FOLDER}/{path.name}"
@@ -156,6 +160,17 @@ class Reference:
                     element.remove(paragraph)
         has_text = any((text.text or "").strip() for text in element.iter(qn("w:t")))
         return element if has_text or list(element.iter(*_PICTURES)) else None
+
+    def _body_font(self) -> str:
+        normal = (style for style in self._styles.iterfind(qn("w:style")) if _name(style) == "normal")
+        for holder in (*normal, *self._styles.iterfind(qn("w:docDefaults"))):
+            for fonts in holder.iter(qn("w:rFonts")):
+                if fonts.get(qn("w:asciiTheme")) and (theme := self._related.get(RELATIONSHIP_TYPE.THEME)):
+                    face = parse_xml(theme.blob).find(f".//{qn('a:minorFont')}/{qn('a:latin')}")
+                    return "" if face is None else str(face.get("typeface"))
+                if name := fonts.get(qn("w:ascii")):
+                    return str(name)
+        return ""
 
     def _add_our_styles(self) -> dict[str, str]:
         theirs = {_name(style): style.get(_ID) for style in self._styles.iterfind(qn("w:style"))}

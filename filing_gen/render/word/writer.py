@@ -1,5 +1,6 @@
 """An outline as a Word document: its pages in order, and which of them start a sheet."""
 
+import math
 from dataclasses import dataclass
 
 from filing_gen.document import Kind, Outline, Page, Section
@@ -16,13 +17,11 @@ from .reference import Reference
 from .sections import Sections, Sheets
 from .tracking import is_redlined
 
-# How much wider than ours a reference document's font may be. Arial's digits are 12% wider.
-_OTHER_FONT = 1.13
 # A manual's pages are replaced one by one, so each has a sheet to itself.
 _SHARING = (Kind.EXHIBIT, Kind.MEMORANDUM)
 _GAP = 18.0
-# How much of a sheet pages may be thought to fill, and still be given one between them.
-_FULL = 0.96
+# A longer exhibit keeps its sheets to itself, so that their heads can say that it is continued.
+_MOST_SHEETS_TO_SHARE = 2
 
 
 @dataclass
@@ -37,6 +36,11 @@ class _Run:
 def write_word(outline: Outline, templates: Templates, *, contents: bool = True, subject: str = "") -> bytes:
     """A .docx file. Without `contents` it has no sections' headings either. `subject` ends the file's title."""
     return _Writer(outline, templates, contents).write(subject)
+
+
+def _fits_under(above: Flow, below: Flow) -> bool:
+    filled = above.sheets()
+    return filled + _GAP / above.sheet_height + below.sheets() <= math.ceil(filled) <= _MOST_SHEETS_TO_SHARE
 
 
 class _Writer:
@@ -66,15 +70,14 @@ class _Writer:
         return self._package.save("".join(body), title=title, updates_fields=self._has_contents)
 
     def _section(self, section: Section) -> list[_Run]:
-        """A short exhibit shares the sheet of those before it, if they are all thought to fit on it."""
+        """A short exhibit shares the sheet of those before it, if it is thought to fit there."""
         runs: list[_Run] = []
         for page in section.pages:
             run = self._page(page, section)
             above = runs[-1] if runs and runs[-1].may_share and run.may_share else None
-            fits = above and above.flow.height + _GAP + run.flow.height <= run.flow.sheet_height * _FULL
-            if above and fits and above.sheets.landscape == page.landscape:
+            if above and above.sheets.landscape == page.landscape and _fits_under(above.flow, run.flow):
                 above.flow.follow_with(run.flow, _GAP)
-                # Should they run over after all, it is not known which of them is continued.
+                # Word decides where they break, so it is not known which of them is continued.
                 above.sheets = above.sheets._replace(later=section.name)
             else:
                 runs.append(run)
@@ -103,5 +106,4 @@ class _Writer:
         return _Run(flow, sheets, may_share=page.kind in _SHARING)
 
     def _flow(self, *, landscape: bool = False, is_letter: bool = False) -> Flow:
-        allowance = 1.0 if self._reference.sets_text_in_our_font else _OTHER_FONT
-        return Flow(*self._sections.text_area(landscape=landscape, is_letter=is_letter), allowance)
+        return Flow(*self._sections.text_area(landscape=landscape, is_letter=is_letter), self._reference.allowance)
