@@ -9,13 +9,14 @@ from .markup import KEEP_NEXT, paragraph, twips
 from .styles import BODY_SIZE, LINE_HEIGHT, PARAGRAPHS
 
 _NOT_KEPT = re.compile(rf'\A(<w:p><w:pPr><w:pStyle w:val="\w+"/>)(?!{KEEP_NEXT})')
+_NOTE = '<w:p><w:pPr><w:pStyle w:val="TableNote"/>'
 _HAS_TIGHT = re.compile(r'(?<=<w:pStyle w:val=")(BodyText|TOC2|Table(Text|Figure)(Small)?)(?=")')
 # The estimates are rough: a sheet is sure to hold the first share of its height, and may hold the second.
 _SURE, _HOPEFUL = 0.97, 1.04
 _TIGHTEN_BELOW = 0.3
 
 
-class Block(NamedTuple):
+class FlowItem(NamedTuple):
     """A paragraph or a table, with its height in points as it is and when set tight. It `keeps` with the next."""
 
     markup: str
@@ -25,8 +26,8 @@ class Block(NamedTuple):
     may_split: bool = False
 
 
-SECTION_END = Block(paragraph("TableEnd", "", '<w:spacing w:line="20" w:lineRule="exact"/>'), 1.0, 1.0)
-_TABLE_END = Block(paragraph("TableEnd"), PARAGRAPHS["TableEnd"].line, PARAGRAPHS["TableEnd"].line)
+SECTION_END = FlowItem(paragraph("TableEnd", "", '<w:spacing w:line="20" w:lineRule="exact"/>'), 1.0, 1.0)
+_TABLE_END = FlowItem(paragraph("TableEnd"), PARAGRAPHS["TableEnd"].line, PARAGRAPHS["TableEnd"].line)
 
 
 class Flow:
@@ -34,16 +35,18 @@ class Flow:
 
     def __init__(self, width: float, sheet_height: float, allowance: float = 1.0) -> None:
         self.width, self.sheet_height, self.allowance = width, sheet_height, allowance
-        self.blocks: list[Block] = []
+        self.blocks: list[FlowItem] = []
+        self._after = 0.0
 
     @property
     def height(self) -> float:
         """As if it were all on one sheet."""
         return sum(block.height for block in self.blocks)
 
-    def add(self, block: Block) -> None:
+    def add(self, block: FlowItem) -> None:
         """At the end."""
         self.blocks.append(block)
+        self._after = 0.0
 
     def paragraph(
         self, style: str, runs: str, text: str = "", properties: str = "", *, keep: bool = False, extra: float = 0.0
@@ -51,20 +54,33 @@ class Flow:
         """`text` is what the runs say, and `extra` the height of whatever else they hold."""
         usual, heights = PARAGRAPHS[style], []
         size = (usual.size or BODY_SIZE) * self.allowance
-        lines = max(1, math.ceil(ems(text, bool(usual.face)) * size * 1.03 / self.width))
+        lines = max(1, math.ceil(ems(text, bool(usual.face)) * size * 1.02 / self.width))
+        # Word leaves the larger of two paragraphs' spaces between them.
+        before = max(0.0, usual.before - self._after)
         for setting in (usual, PARAGRAPHS.get(f"{style}Tight", usual)):
             line = setting.line or size * LINE_HEIGHT * setting.leading
-            heights.append(lines * line + setting.before + setting.after + extra)
+            heights.append(lines * line + before + setting.after + extra)
         markup = paragraph(style, runs, properties, keep=keep)
-        self.add(Block(markup, heights[0], heights[1], keeps=keep or KEEP_NEXT in usual.layout, may_split=lines > 3))
+        self.add(FlowItem(markup, heights[0], heights[1], keeps=keep or KEEP_NEXT in usual.layout, may_split=lines > 3))
+        self._after = usual.after
 
     def end_table(self) -> None:
-        """Word joins two tables that have no paragraph between them, and has no other way to leave room below one."""
-        self.add(_TABLE_END)
+        """Leave room below it. That takes a paragraph, without which Word would also join it to the next."""
+        last = self.blocks[-1]
+        if last.markup.startswith(_NOTE):
+            room = f'<w:spacing w:after="{twips(_TABLE_END.height)}"/></w:pPr>'
+            self.blocks[-1] = FlowItem(
+                last.markup.replace("</w:pPr>", room, 1),
+                last.height + _TABLE_END.height,
+                last.tight + _TABLE_END.height,
+            )
+            self._after = _TABLE_END.height
+        else:
+            self.add(_TABLE_END)
 
     def keep_last(self) -> None:
-        """The last paragraph stays with what is added next."""
-        if self.blocks and (last := self.blocks[-1]) != _TABLE_END:
+        """The last paragraph stays with what is added next, unless it ends a table."""
+        if self.blocks and (last := self.blocks[-1]) != _TABLE_END and not last.markup.startswith(_NOTE):
             self.blocks[-1] = last._replace(markup=_NOT_KEPT.sub(rf"\1{KEEP_NEXT}", last.markup), keeps=True)
 
     def follow_with(self, other: "Flow", gap: float) -> None:
@@ -76,7 +92,9 @@ class Flow:
     def balance(self) -> None:
         """Set it tight if that would spare it a last sheet that is nearly empty."""
         usual, tight = self.sheets(), self.sheets(tight=True, share=_HOPEFUL)
-        if usual % 1 < _TIGHTEN_BELOW and math.ceil(tight) < math.ceil(usual):
+        # Where a block falls at the foot of a sheet, a little more room changes what the last one holds.
+        last = min(usual, self.sheets(share=_HOPEFUL)) - math.floor(usual)
+        if last < _TIGHTEN_BELOW and math.ceil(tight) < math.ceil(usual):
             self.blocks = [
                 block._replace(markup=_HAS_TIGHT.sub(r"\1Tight", block.markup), height=block.tight)
                 for block in self.blocks
@@ -102,5 +120,5 @@ class Flow:
             filled, kept = filled + kept, 0.0
         return filled + kept
 
-    def _without_last_gap(self) -> list[Block]:
+    def _without_last_gap(self) -> list[FlowItem]:
         return self.blocks[:-1] if self.blocks[-1:] == [_TABLE_END] else self.blocks

@@ -18,7 +18,7 @@ from .flow import Flow
 from .markup import aligned
 from .pictures import sheets_of
 from .prose import SET_ASIDE, ProseWriter, Setting, Tools, parse_body
-from .reference import Reference
+from .reference import ReferenceDocument
 from .spans import classes
 from .tables import write_table
 
@@ -26,10 +26,10 @@ from .tables import write_table
 _AROUND_SHEET = 36.0
 
 
-class PageWriter:
+class WordPageWriter:
     """Writes what stands under a page's heading."""
 
-    def __init__(self, outline: Outline, templates: Templates, tools: Tools, reference: Reference) -> None:
+    def __init__(self, outline: Outline, templates: Templates, tools: Tools, reference: ReferenceDocument) -> None:
         self._outline, self._templates, self._tools, self._reference = outline, templates, tools, reference
 
     def write(self, flow: Flow, page: Page) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from ..html.metrics import ems, longest_word
-from .flow import Block, Flow
+from .flow import FlowItem, Flow
 from .markup import border, grid, grid_cell, grid_row, paragraph
 from .spans import classes, is_seen
 from .styles import INK, TABLE_SIZE
@@ -58,7 +58,7 @@ def write_html_table(flow: Flow, table: Element, write_cell: Callable[[Flow, Ele
             tallest = max(tallest, inner.height)
         markup.append(grid_row(cells, repeats=number < heads, may_split=tallest > flow.sheet_height / 2))
         height += tallest
-    flow.add(Block(grid("ExhibitTable", widths, markup), height, height, may_split=True))
+    flow.add(FlowItem(grid("ExhibitTable", widths, markup), height, height, may_split=True))
     flow.end_table()
 
 

@@ -47,7 +47,7 @@ _EMUS_A_TWIP, _LINE = 635, 300
 _ID, _VALUE = qn("w:styleId"), qn("w:val")
 
 
-class Reference:
+class ReferenceDocument:
     """Without a path it has our styles alone.
 
     `style_ids` maps our ids to the document's where they differ, as they do in a Word of another language.

@@ -13,7 +13,7 @@ from ..html.metrics import ems
 from .markup import NAMESPACES, TAB, Look, field, paragraph, run, twips
 from .package import Package
 from .prose import parse_body
-from .reference import Reference
+from .reference import ReferenceDocument
 from .spans import classes, is_seen
 from .styles import tab_stop
 
@@ -42,7 +42,9 @@ class Sheets(NamedTuple):
 class Sections:
     """The words at the left are those of the PDF's template. They follow any that the reference document has."""
 
-    def __init__(self, identity: Identity, templates: Templates, package: Package, reference: Reference) -> None:
+    def __init__(
+        self, identity: Identity, templates: Templates, package: Package, reference: ReferenceDocument
+    ) -> None:
         self._package, self._reference = package, reference
         self._parts: dict[tuple[str, str], str] = {}
         self._lines: dict[str, list[str]] = {"draft": [], "top": [], "bottom": []}

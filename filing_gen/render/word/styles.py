@@ -21,7 +21,7 @@ _BOLD = "<w:b/>"
 _BUILT_IN = re.compile(r"Normal|Body Text|Title|Subtitle|Quote|caption|(heading|toc|TOC|List) \w+")
 
 
-class Style(NamedTuple):
+class ParagraphStyle(NamedTuple):
     """`before` and `after` are its spacing, and `layout` and `placing` the properties either side of that.
 
     Its lines are `line` points apart, or else `leading` times as far as the font would have them.
@@ -68,14 +68,14 @@ def tab_stop(at: float, side: str = "right", leader: str = "none") -> str:
     return f'<w:tabs><w:tab w:val="{side}" w:leader="{leader}" w:pos="{twips(at)}"/></w:tabs>'
 
 
-def _heading(level: int, size: float, before: float, after: float, rule: str = "") -> Style:
+def _heading(level: int, size: float, before: float, after: float, rule: str = "") -> ParagraphStyle:
     outline = f'<w:outlineLvl w:val="{level - 1}"/>'
-    return Style(f"heading {level}", size, before, after, INK, _BOLD, KEEP_NEXT + _TOGETHER + rule, outline)
+    return ParagraphStyle(f"heading {level}", size, before, after, INK, _BOLD, KEEP_NEXT + _TOGETHER + rule, outline)
 
 
-def _table_styles(suffix: str, size: float) -> dict[str, Style]:
+def _table_styles(suffix: str, size: float) -> dict[str, ParagraphStyle]:
     left, right = _indent() + aligned("left"), _indent(-FIGURE_OVERHANG) + aligned("right")
-    text = Style("", size, placing=left, line=size * ROW_HEIGHT)
+    text = ParagraphStyle("", size, placing=left, line=size * ROW_HEIGHT)
     heading = text._replace(color=INK, face=_BOLD, line=size * 1.25)
     styles = {
         "Text": text,
@@ -95,38 +95,38 @@ def _table_styles(suffix: str, size: float) -> dict[str, Style]:
 _LETTERHEAD = _ruled("bottom", 1.5, INK, 7)
 _BOX = "".join(border(side, 0.5, TINT, 5) for side in ("top", "left", "bottom", "right"))
 _SHADED = f'{_TOGETHER}<w:pBdr>{_BOX}</w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="{TINT}"/>'
-_RUNNING = Style("", 8, color=_GRAY, placing=_indent() + aligned("left"))
+_RUNNING = ParagraphStyle("", 8, color=_GRAY, placing=_indent() + aligned("left"))
 
 PARAGRAPHS = {
-    "Normal": Style("Normal"),
-    "BodyText": Style("Body Text", after=6),
-    "BodyTextTight": Style("Body Text Tight", after=4, leading=0.9, base="BodyText"),
-    "Title": Style("Title", 16, 8, 2, INK, _BOLD, KEEP_NEXT),
-    "Subtitle": Style("Subtitle", 11, 0, 12, _GRAY, layout=KEEP_NEXT),
+    "Normal": ParagraphStyle("Normal"),
+    "BodyText": ParagraphStyle("Body Text", after=6),
+    "BodyTextTight": ParagraphStyle("Body Text Tight", after=4, leading=0.9, base="BodyText"),
+    "Title": ParagraphStyle("Title", 16, 8, 2, INK, _BOLD, KEEP_NEXT),
+    "Subtitle": ParagraphStyle("Subtitle", 11, 0, 12, _GRAY, layout=KEEP_NEXT),
     "Heading1": _heading(1, 16, 0, 10, _ruled("bottom", 1, INK, 3)),
     "Heading2": _heading(2, 13, 0, 8),
     "Heading3": _heading(3, 11, 9, 2),
     "Heading4": _heading(4, 10, 6, 2)._replace(color=_GRAY),
-    "Caption": Style("caption", 9.5, 6, 3, INK, _BOLD, KEEP_NEXT),
-    "TOCHeading": Style("TOC Heading", 16, 0, 6, INK, _BOLD, KEEP_NEXT),
-    "TOC1": Style("toc 1", 10, 7, 1, INK, _BOLD, tab_stop(504, leader="dot")),
-    "TOC2": Style("toc 2", 9, layout=tab_stop(504, leader="dot"), placing=_indent(12)),
-    "TOC2Tight": Style("Contents Tight", 9, leading=0.86, base="TOC2"),
-    "ListBullet": Style("List Bullet", after=4, base="BodyText"),
-    "ListNumber": Style("List Number", after=4, base="BodyText"),
-    "Quote": Style("Quote", after=6, placing=_indent(16, 16), base="BodyText"),
-    "Term": Style("Term", face=_BOLD, layout=KEEP_NEXT, base="BodyText"),
-    "Formula": Style("Formula", 0, 2, 8, layout=_TOGETHER, placing=_indent(16), base="BodyText"),
-    "Picture": Style("Picture", after=8),
-    "Notice": Style("Notice", 9, 4, 12, layout=_SHADED, placing=_indent(6, 6)),
-    "Signer": Style("Signer", 0, 18, 6, layout=_TOGETHER + tab_stop(180, "left", "underscore")),
-    "Letterhead": Style("Letterhead", 0, 0, 10, _GRAY, layout=_LETTERHEAD, placing="<w:contextualSpacing/>"),
-    "LetterheadName": Style("Letterhead Name", 17, color=INK, face=_BOLD, layout=_LETTERHEAD),
+    "Caption": ParagraphStyle("caption", 9.5, 6, 3, INK, _BOLD, KEEP_NEXT),
+    "TOCHeading": ParagraphStyle("TOC Heading", 16, 0, 6, INK, _BOLD, KEEP_NEXT),
+    "TOC1": ParagraphStyle("toc 1", 10, 7, 1, INK, _BOLD, tab_stop(504, leader="dot")),
+    "TOC2": ParagraphStyle("toc 2", 9, layout=tab_stop(504, leader="dot"), placing=_indent(12)),
+    "TOC2Tight": ParagraphStyle("Contents Tight", 9, leading=0.86, base="TOC2"),
+    "ListBullet": ParagraphStyle("List Bullet", after=4, base="BodyText"),
+    "ListNumber": ParagraphStyle("List Number", after=4, base="BodyText"),
+    "Quote": ParagraphStyle("Quote", after=6, placing=_indent(16, 16), base="BodyText"),
+    "Term": ParagraphStyle("Term", face=_BOLD, layout=KEEP_NEXT, base="BodyText"),
+    "Formula": ParagraphStyle("Formula", 0, 2, 8, layout=_TOGETHER, placing=_indent(16), base="BodyText"),
+    "Picture": ParagraphStyle("Picture", after=8),
+    "Notice": ParagraphStyle("Notice", 9, 4, 12, layout=_SHADED, placing=_indent(6, 6)),
+    "Signer": ParagraphStyle("Signer", 0, 18, 6, layout=_TOGETHER + tab_stop(180, "left", "underscore")),
+    "Letterhead": ParagraphStyle("Letterhead", 0, 0, 10, _GRAY, layout=_LETTERHEAD, placing="<w:contextualSpacing/>"),
+    "LetterheadName": ParagraphStyle("Letterhead Name", 17, color=INK, face=_BOLD, layout=_LETTERHEAD),
     "RunningHead": _RUNNING._replace(name="Running Head", layout=_ruled("bottom", 0.4, RULE, 2)),
     "RunningFoot": _RUNNING._replace(name="Running Foot", layout=_ruled("top", 0.4, RULE, 2)),
-    "DraftMark": Style("Draft Mark", 10, color="A01515", face=_BOLD, placing=aligned("center"), line=12),
-    "TableNote": Style("Table Note", 8, 2.5, color="333333", layout=_TOGETHER, placing=_indent(), line=10.2),
-    "TableEnd": Style("Table End", 8, line=9),
+    "DraftMark": ParagraphStyle("Draft Mark", 10, color="A01515", face=_BOLD, placing=aligned("center"), line=12),
+    "TableNote": ParagraphStyle("Table Note", 8, 2.5, color="333333", layout=_TOGETHER, placing=_indent(), line=10.2),
+    "TableEnd": ParagraphStyle("Table End", 8, line=9),
     **_table_styles("", TABLE_SIZE),
     **_table_styles("Small", 8),
 }

@@ -11,7 +11,7 @@ from filing_gen.document import Table
 from ..html.inline import as_set, part_code
 from ..html.metrics import ems, tie_numerals
 from ..html.table_layout import PANEL_GAP, FittedTable, Piece, fit_table
-from .flow import Block, Flow
+from .flow import FlowItem, Flow
 from .links import Links
 from .markup import Look, aligned, border, grid, grid_cell, grid_row, paragraph, run, twips
 from .package import Package
@@ -96,11 +96,11 @@ class _BandWriter:
             for number, piece in enumerate(band)
         ]
 
-    def block(self, *, has_notes: bool) -> Block:
+    def block(self, *, has_notes: bool) -> FlowItem:
         """With its height as it is, and as it is set tight."""
         body, rest = (lines * self._fitted.font_size for lines in self._lines())
         heights = body * ROW_HEIGHT + rest, body * TIGHT_ROW_HEIGHT + rest
-        return Block(self._markup(has_notes), *heights, keeps=has_notes, may_split=not self._is_together)
+        return FlowItem(self._markup(has_notes), *heights, keeps=has_notes, may_split=not self._is_together)
 
     def _markup(self, has_notes: bool) -> str:
         rows = list(self._heading_rows())

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from filing_gen.document import Kind, Outline, Page, Section
 
 from ..html.environment import Templates
-from .flow import Block, Flow
+from .flow import FlowItem, Flow
 from .links import Links
 from .lists import Lists
 from .own_files import find_reference
 from .package import Package
-from .pages import PageWriter
+from .pages import WordPageWriter
 from .prose import Tools
-from .reference import Reference
+from .reference import ReferenceDocument
 from .sections import Sections, Sheets
 from .tracking import is_redlined
 
@@ -46,13 +46,13 @@ def _fits_under(above: Flow, below: Flow) -> bool:
 class _Writer:
     def __init__(self, outline: Outline, templates: Templates, has_contents: bool) -> None:
         self._outline, self._has_contents = outline, has_contents
-        self._reference = reference = Reference(find_reference(templates.folders))
+        self._reference = reference = ReferenceDocument(find_reference(templates.folders))
         self._package = package = Package(outline.identity, reference.style_ids)
         self._links = Links(outline, package, has_sections=has_contents)
         self._lists = Lists(reference.first_list_id)
         self._sections = Sections(outline.identity, templates, package, reference)
         tools = Tools(package, self._links, self._lists, templates.folders)
-        self._pages = PageWriter(outline, templates, tools, reference)
+        self._pages = WordPageWriter(outline, templates, tools, reference)
 
     def write(self, subject: str) -> bytes:
         outline, identity = self._outline, self._outline.identity
@@ -89,7 +89,7 @@ class _Writer:
         if section and self._has_contents and page is section.pages[0]:
             self._links.section_heading(flow, section)
         if is_letter:
-            flow.add(Block(self._links.start_of(page), 0.0, 0.0))
+            flow.add(FlowItem(self._links.start_of(page), 0.0, 0.0))
         else:
             self._links.page_heading(flow, page, 2 if section else 1)
         self._pages.write(flow, page)
