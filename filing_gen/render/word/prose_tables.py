@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from ..html.metrics import ems, longest_word
-from .flow import FlowItem, Flow
+from .flow import Flow, FlowItem
 from .markup import border, grid, grid_cell, grid_row, paragraph
 from .spans import classes, is_seen
 from .styles import INK, TABLE_SIZE

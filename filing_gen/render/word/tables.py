@@ -11,7 +11,7 @@ from filing_gen.document import Table
 from ..html.inline import as_set, part_code
 from ..html.metrics import ems, tie_numerals
 from ..html.table_layout import PANEL_GAP, FittedTable, Piece, fit_table
-from .flow import FlowItem, Flow
+from .flow import Flow, FlowItem
 from .links import Links
 from .markup import Look, aligned, border, grid, grid_cell, grid_row, paragraph, run, twips
 from .package import Package

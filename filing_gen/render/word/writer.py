@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from filing_gen.document import Kind, Outline, Page, Section
 
 from ..html.environment import Templates
-from .flow import FlowItem, Flow
+from .flow import Flow, FlowItem
 from .links import Links
 from .lists import Lists
 from .own_files import find_reference
