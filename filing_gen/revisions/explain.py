@@ -74,14 +74,16 @@ def no_such_figure(figures: Mapping[str, Figure], wanted: str) -> str:
     return f"No figure has the id or the words '{wanted}'. {hint}"
 
 
-def _matching(figures: Iterable[Figure], words: str) -> list[Figure]:
-    wanted = words.lower().split()
-    found = [f for f in figures if all(word in f"{f.id} {f.label} {f.source or ''}".lower() for word in wanted)]
+def _has_words(text: str, words: str) -> bool:
+    return all(word in text.lower() for word in words.lower().split())
 
-    def distance(figure: Figure) -> tuple[bool, int]:
-        return not any(
-            all(word in text for word in wanted) for text in (figure.id, figure.label.lower())
-        ), figure.id.count(".")
+
+def _matching(figures: Iterable[Figure], words: str) -> list[Figure]:
+    found = [f for f in figures if _has_words(f"{f.id} {f.label} {f.source or ''}", words)]
+
+    def distance(figure: Figure) -> tuple[bool, int, int]:
+        is_scattered = not (_has_words(figure.id, words) or _has_words(figure.label, words))
+        return is_scattered, figure.id.count("."), len(figure.label)
 
     return sorted(found, key=distance)
 
@@ -134,15 +136,18 @@ def _trace(top: Figure, figures: Mapping[str, Figure], down_to: str) -> Explanat
         raise FilingError(no_such_figure(figures, down_to))
     parents: dict[Figure, Figure | None] = {top: None}
     queue = deque([top])
-    while queue and (queue[0] is top or queue[0] not in targets):
+    while queue:
         figure = queue.popleft()
         for operand in _named_operands(figure):
             if operand not in parents:
                 parents[operand] = figure
                 queue.append(operand)
-    if not queue:
+    reached = [figure for figure in parents if figure in targets and figure is not top]
+    if not reached:
         raise FilingError(f"{top.id} is not calculated from any figure that matches '{down_to}'.")
-    explanation = Explanation(queue[0], more=len(_below(queue[0])))
+    # A label may only mention what an id or a file is, as the tail's does the triangle.
+    end = next((figure for figure in reached if _has_words(f"{figure.id} {figure.source or ''}", down_to)), reached[0])
+    explanation = Explanation(end, more=len(_below(end)))
     while parent := parents[explanation.figure]:
         explanation = Explanation(parent, [explanation], len(_named_operands(parent)) - 1)
     return explanation
