@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, pairwise
 
 from filing_gen.figures import Source
 
 from . import measures
 from .outliers import are_far_apart, outweighing, standing_out
-from .schema import Kind, TableSpec, heading_key
+from .schema import ColumnKind, TableSpec, heading_key
 from .table_checks import read_cell
 from .tables import DataRow, DataTable
 
@@ -18,6 +18,7 @@ _PART_SLACK = Decimal("1.1")
 # Shares are often published to the nearest percent.
 _WHOLE_WITHIN = Decimal("0.03")
 _LEAST_PER_CLAIM = 25
+_ENOUGH_ROWS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,22 +55,23 @@ def cell_warnings(table: DataTable, spec: TableSpec, *, in_thousands: bool = Fal
         if kind.weighted_by and table.has(kind.weighted_by):
             yield from _heavy(cells, _numbers(table, kind.weighted_by, spec.columns[kind.weighted_by]))
     yield from _not_whole(table, spec)
+    yield from _first(_unsettled([_numbers(table, column, kind) for column, kind in kinds.items() if kind.settles]))
     if not in_thousands:
         yield from _too_little_a_claim(table, kinds)
 
 
-def _in_thousands(kind: Kind) -> Kind:
+def _in_thousands(kind: ColumnKind) -> ColumnKind:
     if kind.steady is None or kind.measure is measures.CLAIMS:
         return kind
     return replace(kind, steady=replace(kind.steady, floor=kind.steady.floor / 1000))
 
 
-def _has_checks(kind: Kind) -> bool:
+def _has_checks(kind: ColumnKind) -> bool:
     has_range = kind.measure is not None and kind.measure.has_usual_range
     return bool(has_range or kind.form == "rate" or kind.steady or kind.part_of or kind.near or kind.weighted_by)
 
 
-def _numbers(table: DataTable, column: str, kind: Kind) -> dict[int, _Cell]:
+def _numbers(table: DataTable, column: str, kind: ColumnKind) -> dict[int, _Cell]:
     """By line."""
     words = {heading_key(word) for word in kind.words}
     rows = (row for row in table.rows if row.has(column) and not (words and heading_key(row.text(column)) in words))
@@ -81,13 +83,13 @@ def _first(warnings: Iterable[str]) -> list[str]:
     return [f"{found[0]} This column has {len(found) - 1} more like it."] if len(found) > 1 else found
 
 
-def _unusual(cells: Iterable[_Cell], kind: Kind) -> Iterator[str]:
+def _unusual(cells: Iterable[_Cell], kind: ColumnKind) -> Iterator[str]:
     for cell in cells:
         if kind.measure and not kind.measure.expects(cell.value):
             yield f"{cell.source}: found {kind.measure.doubt(cell.text, cell.value)}"
 
 
-def _bare_rates(cells: Sequence[_Cell], kind: Kind) -> Iterator[str]:
+def _bare_rates(cells: Sequence[_Cell], kind: ColumnKind) -> Iterator[str]:
     if kind.form == "rate" and any("%" in cell.text for cell in cells):
         for cell in cells:
             if cell.value and "%" not in cell.text:
@@ -108,7 +110,7 @@ def _series(table: DataTable, spec: TableSpec) -> list[list[int]]:
     return list(runs.values())
 
 
-def _slipped(series: Sequence[Sequence[int]], cells: dict[int, _Cell], kind: Kind) -> Iterator[str]:
+def _slipped(series: Sequence[Sequence[int]], cells: dict[int, _Cell], kind: ColumnKind) -> Iterator[str]:
     for lines in series:
         run = [cells[line] for line in lines if line in cells]
         if kind.steady and (found := standing_out([float(cell.value) for cell in run], kind.steady)):
@@ -117,7 +119,7 @@ def _slipped(series: Sequence[Sequence[int]], cells: dict[int, _Cell], kind: Kin
             yield f"{cell.source}: {cell.text} stands out from the periods around it, which are near {size}."
 
 
-def _beside(cells: dict[int, _Cell], others: dict[int, _Cell], kind: Kind) -> Iterator[str]:
+def _beside(cells: dict[int, _Cell], others: dict[int, _Cell], kind: ColumnKind) -> Iterator[str]:
     for line, cell in cells.items():
         if (other := others.get(line)) is None or min(cell.value, other.value) <= 0:
             continue
@@ -125,6 +127,14 @@ def _beside(cells: dict[int, _Cell], others: dict[int, _Cell], kind: Kind) -> It
             yield f"{cell.source}: {cell.text} is more than {other.column}, {other.text}, of which it is a part."
         if kind.near and are_far_apart(cell.value, other.value):
             yield f"{cell.source}: {cell.text} is far from {other.column}, {other.text}."
+
+
+def _unsettled(columns: Sequence[dict[int, _Cell]]) -> Iterator[str]:
+    """The last columns of link ratios have too few rows to be compared among themselves."""
+    for before, cells in pairwise(columns):
+        for line, cell in cells.items() if len(cells) < _ENOUGH_ROWS else ():
+            if (left := before.get(line)) and cell.value > left.value and are_far_apart(cell.value, left.value):
+                yield f"{cell.source}: {cell.text} is far above the ratio before it, {left.text}."
 
 
 def _heavy(cells: dict[int, _Cell], weights: dict[int, _Cell]) -> Iterator[str]:
@@ -141,7 +151,7 @@ def _not_whole(table: DataTable, spec: TableSpec) -> Iterator[str]:
             yield f"{table.file}: the shares under {column} add to {added:.1%}, not 100%."
 
 
-def _too_little_a_claim(table: DataTable, kinds: dict[str, Kind]) -> Iterator[str]:
+def _too_little_a_claim(table: DataTable, kinds: dict[str, ColumnKind]) -> Iterator[str]:
     """Losses in thousands, with nothing to say so but the claims beside them."""
     losses, claims = (
         {

@@ -5,10 +5,10 @@ from math import inf
 
 from . import measures
 from .measures import Measure
-from .schema import AMOUNT, Kind, Steady, measured
+from .schema import AMOUNT, ColumnKind, Steady, measured
 
-TEXT, CODE, DATE = Kind("text"), Kind("code"), Kind("date")
-PAST_DATE = Kind("date", is_past=True)
+TEXT, CODE, DATE = ColumnKind("text"), ColumnKind("code"), ColumnKind("date")
+PAST_DATE = ColumnKind("date", is_past=True)
 
 VOLUME = replace(AMOUNT, steady=Steady(swing=2.5, floor=10_000))
 """Loss costs, premium or exposure in total."""
@@ -41,16 +41,16 @@ CHANGE = measured(measures.CHANGE)
 PAST_CHANGE = measured(measures.PAST_CHANGE)
 
 
-def within(kind: Kind, column: str) -> Kind:
+def within(kind: ColumnKind, column: str) -> ColumnKind:
     """A part of the amount in another column of the row, and so no larger."""
     return replace(kind, part_of=column)
 
 
-def near(kind: Kind, column: str) -> Kind:
+def near(kind: ColumnKind, column: str) -> ColumnKind:
     """Another version of the number in another column of the row, and so of its size."""
     return replace(kind, near=column)
 
 
-def weighted_by(kind: Kind, column: str) -> Kind:
+def weighted_by(kind: ColumnKind, column: str) -> ColumnKind:
     """A ratio to the volume in another column of the row. On little volume it may be anything."""
     return replace(kind, weighted_by=column)

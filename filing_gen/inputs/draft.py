@@ -13,7 +13,7 @@ from .errors import InputError
 from .filing import Filing
 from .grid import cell_of
 from .layers import apply_overrides
-from .schema import AMOUNT, Kind, heading_key
+from .schema import AMOUNT, ColumnKind, heading_key
 from .settings import FilingSettings
 from .table_checks import read_cell
 from .tables import DataRow, DataTable
@@ -35,7 +35,7 @@ class DraftTable:
 
     columns: list[str]
     rows: list[list[str]]
-    kinds: list[Kind | None]
+    kinds: list[ColumnKind | None]
     is_shared: bool = False
     whole: Path | None = None
 
@@ -137,7 +137,7 @@ def copy_table(table: DataTable) -> DraftTable:
         triangle = read_triangle(table)
         ages = sorted({age for amounts in triangle.values() for age in amounts})
         rows = [[_text(year), *(_text(amounts.get(age)) for age in ages)] for year, amounts in triangle.items()]
-        return DraftTable(["Year ending", *map(str, ages)], rows, [Kind("date"), *[AMOUNT] * len(ages)])
+        return DraftTable(["Year ending", *map(str, ages)], rows, [ColumnKind("date"), *[AMOUNT] * len(ages)])
     kinds = [spec.kind(column) if spec else None for column in table.columns]
     cells = [
         [_cell(row, column, kind) for column, kind in zip(table.columns, kinds, strict=True)] for row in table.rows
@@ -145,7 +145,7 @@ def copy_table(table: DataTable) -> DraftTable:
     return DraftTable(list(table.columns), cells, kinds, whole=table.rest[0] if table.rest else None)
 
 
-def _cell(row: DataRow, column: str, kind: Kind | None) -> str:
+def _cell(row: DataRow, column: str, kind: ColumnKind | None) -> str:
     try:
         text = row.text(column)
     except InputError:

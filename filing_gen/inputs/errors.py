@@ -1,5 +1,6 @@
 """Problems in a user's files."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -7,14 +8,16 @@ from difflib import get_close_matches
 from filing_gen.figures import FilingError
 
 _LONGEST_QUOTE = 60
+# A problem gives its place and then its key, and the place of a setting on the command line is that key.
+_KEY_TWICE = re.compile(r"^(--set (\S+): )\2: ")
 
 
 class InputError(FilingError):
     """One or more problems, each saying where it is, what was found and what was expected."""
 
     def __init__(self, *problems: str) -> None:
-        super().__init__(*problems)
-        self.problems = problems
+        self.problems = tuple(_KEY_TWICE.sub(r"\1", problem) for problem in problems)
+        super().__init__(*self.problems)
 
     def __str__(self) -> str:
         if len(self.problems) == 1:

@@ -12,7 +12,7 @@ from .dates import day_and_month, parse_date
 from .errors import quoted
 from .grid import Grid, Stored
 from .layout import Layout
-from .schema import AMOUNT, NUMBER, Kind, TableSpec
+from .schema import AMOUNT, NUMBER, ColumnKind, TableSpec
 from .values import COMMA, POINT, is_number, parse_number, parse_rate, plain
 
 _HAS_COMMA = re.compile(r"\d,\d")
@@ -75,7 +75,7 @@ class Notation:
         is_slip = len(sure) == 1 == len(cells) and delimiter != ";" and cells[0][1].form not in ("factor", "rate")
         return COMMA if votes[COMMA] > votes[POINT] and not is_slip else POINT
 
-    def _likely_marks(self, cells: Iterable[tuple[str, Kind]]) -> Iterator[str]:
+    def _likely_marks(self, cells: Iterable[tuple[str, ColumnKind]]) -> Iterator[str]:
         """What 1,234 and 1.234 must mean, from what their columns hold."""
         for text, kind in cells:
             if kind.form in ("factor", "rate") or "%" in text:
@@ -98,7 +98,7 @@ class Notation:
             if any(part and part[0] != part[2] and max(part[0], part[2]) <= 12 for part in parts):
                 yield f"{self.grid.file}: its dates are read with the day first, since some can be read no other way."
 
-    def _cells(self) -> Iterator[tuple[str, Kind]]:
+    def _cells(self) -> Iterator[tuple[str, ColumnKind]]:
         unknown = AMOUNT if self.spec and self.spec.is_triangle else NUMBER
         for at, heading in self.layout.headings.items():
             kind = (self.spec and self.spec.kind(heading)) or unknown

@@ -25,14 +25,14 @@ class Steady:
 
 
 @dataclass(frozen=True)
-class Kind:
+class ColumnKind:
     """What a column holds.
 
     `optional` lets the column be absent and its cells empty; `may_be_empty` only the second. `words` are entries that
     may stand in place of a number. `listed_in` names the table whose first column must have each code.
     `measure` is what a number means, and gives its range. `part_of`, `near` and `weighted_by` name another
-    column of the row. `is_past` marks the date of a change that was made before this one. The module `columns` has
-    the usual kinds of number.
+    column of the row. `is_past` marks the date of a change that was made before this one. A factor that `settles` comes
+    nearer to 1 from each column to the next. The module `columns` has the usual kinds of number.
     """
 
     form: Form
@@ -47,38 +47,40 @@ class Kind:
     near: str = ""
     weighted_by: str = ""
     is_past: bool = False
+    settles: bool = False
 
     @property
     def is_numeric(self) -> bool:
         return self.form in ("number", "amount", "factor", "rate")
 
 
-TEXT = Kind("text")
-DATE = Kind("date")
-YEAR = Kind("year")
-NUMBER = Kind("number")
-AMOUNT = Kind("amount", measure=Measure("amount", "an amount"))
+Kind = ColumnKind
+TEXT = ColumnKind("text")
+DATE = ColumnKind("date")
+YEAR = ColumnKind("year")
+NUMBER = ColumnKind("number")
+AMOUNT = ColumnKind("amount", measure=Measure("amount", "an amount"))
 """Whole dollars or a count."""
-FACTOR = Kind("factor")
+FACTOR = ColumnKind("factor")
 """Well under 1,000, so that 1,234 can only be a decimal."""
-RATE = Kind("rate")
+RATE = ColumnKind("rate")
 
 
-def measured(measure: Measure, form: Form | None = None) -> Kind:
+def measured(measure: Measure, form: Form | None = None) -> ColumnKind:
     """A column of numbers of one meaning. Give `form` where they are not written as their kind mostly is."""
     forms: dict[str, Form] = {"factor": "factor", "rate": "rate", "share": "rate", "amount": "amount"}
-    return Kind(form or forms.get(measure.kind, "number"), measure=measure)
+    return ColumnKind(form or forms.get(measure.kind, "number"), measure=measure)
 
 
-def code(width: int = 0, listed_in: str = "") -> Kind:
-    return Kind("code", width=width, listed_in=listed_in)
+def code(width: int = 0, listed_in: str = "") -> ColumnKind:
+    return ColumnKind("code", width=width, listed_in=listed_in)
 
 
-def optional(kind: Kind) -> Kind:
+def optional(kind: ColumnKind) -> ColumnKind:
     return replace(kind, optional=True, may_be_empty=True)
 
 
-def or_empty(kind: Kind, *words: str) -> Kind:
+def or_empty(kind: ColumnKind, *words: str) -> ColumnKind:
     return replace(kind, may_be_empty=True, words=words)
 
 
@@ -119,9 +121,9 @@ class TableSpec:
 
     names: str
     about: str
-    columns: Mapping[str, Kind] = field(default_factory=dict)
+    columns: Mapping[str, ColumnKind] = field(default_factory=dict)
     key: int = 1
-    others: tuple[str, Kind] | None = None
+    others: tuple[str, ColumnKind] | None = None
     when: str = ""
     yearly: bool = False
     any_state: bool = False
@@ -146,7 +148,7 @@ class TableSpec:
         """Each column's heading by its key."""
         return {heading_key(heading): heading for heading in self.columns}
 
-    def kind(self, heading: str) -> Kind | None:
+    def kind(self, heading: str) -> ColumnKind | None:
         if known := self.headings.get(heading_key(heading)):
             return self.columns[known]
         return self.others[1] if self.others else None

@@ -8,7 +8,7 @@ from itertools import islice
 from filing_gen.figures import slug
 
 from .errors import InputError, Problems, quoted
-from .schema import Kind, TableSpec
+from .schema import ColumnKind, TableSpec
 from .table_files import TableFiles
 from .tables import DataRow, DataTable, repeated
 from .triangles import read_triangle
@@ -80,7 +80,7 @@ def _turned_into_dates(row: DataRow, columns: list[str]) -> Iterator[str]:
                 yield f"{row.source(column)}: found {quoted(text)}, expected a code or a range. {advice}"
 
 
-def _reader(files: TableFiles, column: str, kind: Kind) -> Callable[[DataRow], object]:
+def _reader(files: TableFiles, column: str, kind: ColumnKind) -> Callable[[DataRow], object]:
     listed = _listed_codes(files, kind)
     words = {slug(word) or word for word in kind.words}
 
@@ -102,7 +102,7 @@ def _reader(files: TableFiles, column: str, kind: Kind) -> Callable[[DataRow], o
     return read
 
 
-def read_cell(row: DataRow, column: str, kind: Kind) -> object:
+def read_cell(row: DataRow, column: str, kind: ColumnKind) -> object:
     match kind.form:
         case "text":
             return row.text(column)
@@ -118,7 +118,7 @@ def read_cell(row: DataRow, column: str, kind: Kind) -> object:
             return row.number(column).value
 
 
-def _listed_codes(files: TableFiles, kind: Kind) -> set[str] | None:
+def _listed_codes(files: TableFiles, kind: ColumnKind) -> set[str] | None:
     """None where there is no list to hold a code to, or the list has problems of its own."""
     try:
         table = files.find(kind.listed_in) if kind.listed_in else None

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from filing_gen.inputs.draft import DraftTable
-from filing_gen.inputs.schema import Kind
+from filing_gen.inputs.schema import ColumnKind
 from filing_gen.inputs.values import POINT, is_number, parse_number
 
 _STATE_TAB = "#1F3552"
@@ -56,7 +56,7 @@ def workbook_bytes(tables: Mapping[str, DraftTable]) -> bytes:
     return content.getvalue()
 
 
-def _typed(cell: str, kind: Kind | None) -> tuple[Any, str]:
+def _typed(cell: str, kind: ColumnKind | None) -> tuple[Any, str]:
     if kind and kind.form == "date" and cell[:4].isdigit():
         return date.fromisoformat(cell), "mm/dd/yyyy"
     if kind and kind.form == "year" and cell.isdigit():

@@ -55,7 +55,7 @@ def drop_rows(path, column, value):
 def test_a_factor_and_a_rate_are_not_taken_for_each_other(name, key, text, advice):
     with pytest.raises(InputError) as refusal:
         filing_gen.load(STATES / name, {key: text})
-    assert f"{key}: found '{text}'" in str(refusal.value)
+    assert str(refusal.value).startswith(f"--set {key}: found '{text}'")
     assert advice in str(refusal.value)
 
 
