@@ -1,11 +1,13 @@
 """The diff command."""
 
 import json
+from itertools import zip_longest
 from pathlib import Path
+from textwrap import shorten
 
 import click
 
-from filing_gen.document import Table
+from filing_gen.document import Cell, Table
 from filing_gen.revisions.comparing import summary
 from filing_gen.revisions.diff import Difference, diff
 
@@ -13,7 +15,7 @@ from .common import print_table
 
 DIFFERENT = 1
 _REVISION = click.Path(exists=True, path_type=Path)
-_MOST_ROWS = 15
+_MOST_ROWS = 12
 _MOST_CELLS = 3
 
 
@@ -58,9 +60,12 @@ def _print_summary(difference: Difference) -> None:
     statewide = " -> ".join(text.replace("−", "-") or "none" for text in difference.headline[-1].texts)
     click.secho(f"Statewide change: {statewide}\n", bold=True)
     print_table(summary.headline_table(difference))
-    _print_part("Causes of the move", summary.attribution_table(difference), shorten=False)
-    _print_part("Inputs", summary.inputs_table(difference, _MOST_CELLS))
-    _print_part("Pages that differ", summary.pages_table(difference))
+    _print_part("Causes of the move", summary.attribution_table(difference), whole=True)
+    _print_part("Inputs", _brief(summary.inputs_table(difference, _MOST_CELLS), (None, 16, 16)))
+    pages = summary.pages_table(difference)
+    # Short headings leave the width to the pages' names.
+    pages = Table(["Page", "Changed", *pages.columns[2:]], pages.rows)
+    _print_part("Figures and passages that differ", _brief(pages, (38,)))
     _print_part("Manual pages", summary.manual_table(difference))
     click.echo()
     if difference.pages:
@@ -71,10 +76,22 @@ def _print_summary(difference: Difference) -> None:
         click.echo(remark)
 
 
-def _print_part(title: str, table: Table, *, shorten: bool = True) -> None:
+def _brief(table: Table, widths: tuple[int | None, ...]) -> Table:
+    """Words in the first columns are cut to so many characters. A number or a single word is never cut."""
+
+    def cut(cell: Cell, width: int | None) -> Cell:
+        if not (width and isinstance(cell, str) and " " in cell):
+            return cell
+        return shorten(cell, max(width, cell.index(" ") + 3), placeholder="...")
+
+    rows = [[cut(cell, width) for cell, width in zip_longest(row.cells, widths)] for row in table.rows]
+    return Table(table.columns, rows)
+
+
+def _print_part(title: str, table: Table, *, whole: bool = False) -> None:
     if not table.rows:
         return
-    rows = table.rows[:_MOST_ROWS] if shorten and len(table.rows) > _MOST_ROWS + 1 else table.rows
+    rows = table.rows[:_MOST_ROWS] if not whole and len(table.rows) > _MOST_ROWS + 1 else table.rows
     click.secho(f"\n{title}", bold=True)
     print_table(Table(table.columns, rows, stub=table.stub))
     if len(rows) < len(table.rows):

@@ -82,11 +82,17 @@ def test_the_amendment_moves_the_base_loss_costs_and_the_manual_and_no_triangle_
 
 
 def test_each_changed_input_is_listed_once(amendment):
-    assert {change.id for change in amendment.inputs} == {
-        *(f"settings.{key}" for key in ("date", "status")),
-        *(f"settings.amendment.{key}" for key in ("cap", "spread", "requested_by")),
-        *(f"{key}.amended_change" for key in ("liability", "other_than_collision", "collision")),
-    }
+    coverages = ("liability", "other_than_collision", "collision")
+    assert sorted(change.id for change in amendment.inputs) == sorted(
+        [
+            *(f"settings.{key}" for key in ("date", "status")),
+            *(f"settings.amendment.{key}" for key in ("cap", "spread", "phase_in", "requested_by")),
+            *(f"settings.letter.{key}" for key in ("background", "company_action")),
+            *(f"settings.letter.references.{n}.{key}" for n in (1, 2, 3) for key in ("number", "date", "title")),
+            *(f"settings.state_changes.{c}.as_amended.{key}" for c in coverages for key in ("change", "at_base")),
+            *(f"{key}.amended_change" for key in coverages),
+        ]
+    )
 
 
 def test_filings_and_built_folders_compare_alike_in_any_mix(amendment, tmp_path):
@@ -160,7 +166,8 @@ def test_a_filing_rolled_forward_is_attributed_input_by_input(name, tmp_path):
     assert sum(step.points for step in steps) == (statewide.new.value - statewide.old.value) * 100
     assert next(step.points for step in steps if step.inputs == ["setting trend_date"]) > 0
     assert ["other differences"] not in [step.inputs for step in steps]
-    assert len(attribution_table(difference).rows) < 12 < len(steps)
+    moving = [step for step in steps if step.points]
+    assert len(attribution_table(difference).rows) == len(moving) + 2 < len(steps) / 2
 
 
 def test_manual_pages_are_new_and_deleted(tmp_path):
