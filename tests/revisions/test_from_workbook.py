@@ -23,7 +23,7 @@ from filing_gen.revisions.from_workbook import amend_from_workbook
 from filing_gen.revisions.from_workbook.carrying import as_typed
 from filing_gen.revisions.from_workbook.settings import write_setting
 from tests.revisions.test_amend import FILED
-from tests.support.filings import SAMPLES, STATES, calculate, copy_states, edit_cell, sample
+from tests.support.filings import SAMPLES, STATES, calculate, copy_states, edit_cell, read_rows, sample
 from tests.support.libreoffice import Session, needs_libreoffice
 from tests.support.manual import follow
 from tests.support.seeded_edits import edited_files, seeded_edits
@@ -215,6 +215,15 @@ def test_a_triangle_that_was_given_in_long_form_is_carried_over(tmp_path):
     edited.cell(AMOUNT).value = 14_000_000
     new = values(edited.bring_back(states / ZONE).calculation)
     assert [key for key, old in values(sample(ZONE)).items() if ".triangle." in key and new[key] != old] == [AMOUNT]
+
+
+def test_a_value_that_a_table_repeats_for_a_group_is_changed_in_all_its_rows(tmp_path):
+    edited = Edited(tmp_path, "XX/HO-2017")
+    edited.cell("expense.category.general.fixed_share").value = 0.6
+    edited.bring_back()
+    rows = zip(*(read_rows(folder / "expenses.csv") for folder in (edited.folder, edited.target)), strict=True)
+    changed = [new["Category"] for old, new in rows if old["Fixed share"] != new["Fixed share"]]
+    assert changed == ["General"] * 3
 
 
 def _acceptable_edits(states, name, seed, count):

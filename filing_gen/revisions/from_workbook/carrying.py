@@ -122,8 +122,25 @@ class Carrier:
         if len(cells) != 1:
             return ""
         name, row, column = cells[0]
-        self.draft.tables[name].rows[row][column] = text
+        for at in self._rows_that_repeat(figure, name, row, column):
+            self.draft.tables[name].rows[at][column] = text
         return name
+
+    def _rows_that_repeat(self, figure: Figure, name: str, row: int, column: int) -> list[int]:
+        """Some tables give one value for a group, such as a category of expense, again in each of its rows.
+
+        The workbook has that value once, so an edit to it is meant for them all.
+        """
+        rows = self.draft.tables[name].rows
+        for label in range(column):
+            group = [at for at, cells in enumerate(rows) if cells[label] == rows[row][label]]
+            values = {(cells[label], cells[column]) for cells in rows if cells[column]}
+            if len(group) > 1 and len(values) == len(dict(values)):
+                alike = (f for f in self.figures.values() if f.value == figure.value and f.operation is None)
+                read = {cell for other in alike for cell in self._cells_of(other)}
+                if [at for at in group if (name, at, column) in read] == [row]:
+                    return [at for at in group if rows[at][column]]
+        return [row]
 
     def _cells_of(self, figure: Figure) -> Iterator[tuple[str, int, int]]:
         source = figure.source
