@@ -16,6 +16,7 @@ from filing_gen.filing.amending.flat_settings import describes_the_document, fla
 from filing_gen.filing.amending.trials import PIN
 from filing_gen.filing.line import find_line
 from filing_gen.inputs import DataTable, Filing, FilingFolder, FilingSettings
+from filing_gen.inputs.draft import copy_table
 
 ORDER = (
     "Inputs are changed one at a time, in the order shown: tables, settings, selections, then the amendment. "
@@ -126,7 +127,10 @@ def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
 
 
 def _content(table: DataTable | None) -> object:
-    if table and table.rest:
+    if table and not table.amounts and not table.rest:
+        copy = copy_table(table)  # The same however it was saved, and whatever the order of its columns.
+        return sorted(zip(copy.columns, zip(*copy.rows, strict=True), strict=True))
+    if table and table.rest and not table.amounts:
         with table.rest[0].open("rb") as file:
             return file_digest(file, "sha256").digest()
     return table and table.content

@@ -13,7 +13,7 @@ cap. The rows stay in DuckDB, and only totals become figures. `impact.policies_c
 from .exhibits import impact_pages, rate_information
 from .impact import Impact, RateInformation, measure_impact, premium_information
 from .keys import COMPANY, key_ids, key_words
-from .premiums import Premium, Premiums, Rate, RatePlan, rerate
+from .premiums import PremiumPair, Premiums, Rate, RatePlan, rerate
 from .reading import Book, read_book
 from .settings import BOOK, BookSettings, MinimumPremium
 
@@ -24,7 +24,7 @@ __all__ = [
     "BookSettings",
     "Impact",
     "MinimumPremium",
-    "Premium",
+    "PremiumPair",
     "Premiums",
     "Rate",
     "RateInformation",

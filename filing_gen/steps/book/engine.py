@@ -22,7 +22,7 @@ class Tariff(NamedTuple):
     minimum: Pair
 
 
-class Limit(NamedTuple):
+class Corridor(NamedTuple):
     """On a policy's change at one renewal."""
 
     cap: Decimal | None = None
@@ -40,7 +40,7 @@ class Tally(NamedTuple):
     lowest: Decimal | None
 
 
-class Renewal(NamedTuple):
+class Held(NamedTuple):
     """The policies that a cap holds down or a floor holds up, and the premium that each moves."""
 
     capped: int
@@ -81,7 +81,7 @@ class Engine:
             )
         return self._totals[tariff]
 
-    def tallies(self, tariff: Tariff, limit: Limit, by: str = "company") -> dict[int | None, Tally]:
+    def tallies(self, tariff: Tariff, limit: Corridor, by: str = "company") -> dict[int | None, Tally]:
         """For each company, or each value of other SQL, at the first renewal under `limit`."""
         self._list_policies(tariff)
         ratio = "CASE WHEN was > 0 THEN now / was END"
@@ -92,7 +92,7 @@ class Engine:
         )
         return {row[0]: Tally._make([*row[1:5], _change(*row[5:7]), _change(*row[7:9])]) for row in found}
 
-    def bands(self, tariff: Tariff, limit: Limit, sizes: Sequence[Decimal]) -> dict[int | None, Tally]:
+    def bands(self, tariff: Tariff, limit: Corridor, sizes: Sequence[Decimal]) -> dict[int | None, Tally]:
         """By band: 0 for no change, 1 for an increase of up to the first size, and -1 for such a decrease.
 
         A policy that had no premium and now has one is under None.
@@ -100,10 +100,10 @@ class Engine:
         passed = " + ".join(f"(abs(now - was) > was::DECIMAL(24, 0) * {size:f})::INTEGER" for size in sizes)
         return self.tallies(tariff, limit, f"CASE WHEN was > 0 OR now = 0 THEN sign(now - was) * (1 + {passed}) END")
 
-    def renewals(self, tariff: Tariff, limit: Limit) -> list[Renewal]:
+    def renewals(self, tariff: Tariff, limit: Corridor) -> list[Held]:
         """Until no policy is held any longer, but at most `MOST_RENEWALS`."""
         self._list_policies(tariff)
-        found: list[Renewal] = []
+        found: list[Held] = []
         self._query("CREATE OR REPLACE VIEW held_0 AS SELECT was AS paid, now FROM policies")
         while len(found) < MOST_RENEWALS and (not found or found[-1].capped or found[-1].floored):
             held = f"held_{len(found) + 1}"
@@ -115,7 +115,7 @@ class Engine:
                 "SELECT count(*) FILTER (paid < now), coalesce(sum(greatest(now - paid, 0)), 0), "
                 f"count(*) FILTER (paid > now), coalesce(sum(greatest(paid - now, 0)), 0) FROM {held}"
             )
-            found.append(Renewal(*row))
+            found.append(Held(*row))
         return found
 
     def increases(self, tariff: Tariff, most: int, *, in_percent: bool) -> list[Increase]:
@@ -141,7 +141,7 @@ class Engine:
         line, premium = self._query("SELECT arg_max(line, was), max(was) FROM priced")[0]
         return line, premium
 
-    def listing(self, tariff: Tariff, limit: Limit) -> bytes:
+    def listing(self, tariff: Tariff, limit: Corridor) -> bytes:
         """A CSV file with a row for each policy, in the book's order."""
         self._list_policies(tariff)
         # Whole numbers, so that the change is rounded half up as the exhibits round it.
@@ -152,7 +152,7 @@ class Engine:
             columns["Company"] = f"(SELECT {_inert('k1')} FROM companies WHERE k0::SMALLINT = company)"
         columns |= {"Current premium": "was", "Proposed premium": "now", "Premium change": "now - was"}
         columns["Change"] = change
-        if limit != Limit():
+        if limit != Corridor():
             columns["Premium at first renewal"] = _limited("was", limit)
         cells = ", ".join(f'{sql} AS "{heading}"' for heading, sql in columns.items())
         return self.loaded.large.csv(f"SELECT {cells} FROM policies ORDER BY line")
@@ -194,7 +194,7 @@ class Engine:
         self._listed = tariff
 
 
-def _limited(paid: str, limit: Limit) -> str:
+def _limited(paid: str, limit: Corridor) -> str:
     """The bounds round inward, so that rounding cannot break them. A policy that had no premium has no limit."""
     premium, before = "now", f"{paid}::DECIMAL(24, 0)"
     if limit.cap is not None:

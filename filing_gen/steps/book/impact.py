@@ -7,9 +7,9 @@ from decimal import Decimal
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, PERCENT, Figure, Format, Scope, slug, total
 
 from .causes import Cause, LargeIncrease, largest_increases, split_impact
-from .engine import Limit, Tally
+from .engine import Corridor, Tally
 from .keys import COMPANY, key_ids
-from .premiums import SIGNED_DOLLARS, Premium, Premiums
+from .premiums import SIGNED_DOLLARS, PremiumPair, Premiums
 from .settings import BookSettings, RenewalLimit
 
 _UNMEASURED = "No current premium"
@@ -44,7 +44,7 @@ class RateInformation:
 
 
 @dataclass(frozen=True)
-class Band:
+class ChangeBand:
     """The policies whose change is of one size. `capped` counts those whose limited change is."""
 
     policies: Figure
@@ -86,7 +86,7 @@ class Impact:
     overall: RateInformation
     by_company: Mapping[str, RateInformation]
     causes: Mapping[str, Cause]
-    bands: Mapping[str, Band]
+    bands: Mapping[str, ChangeBand]
     by_key: Mapping[str, Mapping[str, Movement]]
     on_policies: Movement | None
     in_dollars: Sequence[LargeIncrease]
@@ -96,7 +96,7 @@ class Impact:
 
     def policies_csv(self) -> bytes:
         """Each policy's premiums, with its number. It is not for filing."""
-        limit = _plain(self.capping.limit) if self.capping else Limit()
+        limit = _plain(self.capping.limit) if self.capping else Corridor()
         return self.premiums.book.engine.listing(self.premiums.tariff, limit)
 
 
@@ -110,7 +110,7 @@ def measure_impact(
 ) -> Impact:
     """The ids are below impact, as those of `rerate` are: premium_change, policyholders_affected, maximum, minimum."""
     at, book = scope("impact"), premiums.book
-    tallies = book.engine.tallies(premiums.tariff, Limit())
+    tallies = book.engine.tallies(premiums.tariff, Corridor())
     overall = _information(at, premiums, premiums.total, _pooled(list(tallies.values())), indicated)
     by_company = {
         name: _information(own, premiums, premiums.by_company[name], tally, (indicated_by_company or {}).get(name))
@@ -137,7 +137,7 @@ def measure_impact(
     )
 
 
-def premium_information(scope: Scope, premium: Premium, indicated: Figure | None) -> RateInformation:
+def premium_information(scope: Scope, premium: PremiumPair, indicated: Figure | None) -> RateInformation:
     """As much as can be said without a book."""
     indicated = indicated and scope.rounded("indicated_change", indicated, "indicated change", CHANGE)
     return RateInformation(_movement(scope, premium), indicated)
@@ -155,11 +155,11 @@ def _pooled(tallies: Sequence[Tally]) -> Tally:
     return Tally._make([*map(sum, zip(*(tally[:4] for tally in tallies), strict=True)), highest, lowest])
 
 
-def _plain(limit: RenewalLimit) -> Limit:
-    return Limit(limit.cap.value if limit.cap else None, limit.floor.value if limit.floor else None)
+def _plain(limit: RenewalLimit) -> Corridor:
+    return Corridor(limit.cap.value if limit.cap else None, limit.floor.value if limit.floor else None)
 
 
-def _movement(scope: Scope, premium: Premium) -> Movement:
+def _movement(scope: Scope, premium: PremiumPair) -> Movement:
     dollars = scope.put("premium_change", premium.proposed - premium.current, "premium change", SIGNED_DOLLARS)
     change = premium.change
     return Movement(
@@ -170,11 +170,11 @@ def _movement(scope: Scope, premium: Premium) -> Movement:
 def _summed_movement(scope: Scope, premiums: Premiums, was: int, now: int, *also: Figure) -> Movement:
     current = scope.put("current", premiums.summed(was, *also), "premium at current rates", DOLLARS)
     proposed = scope.put("proposed", premiums.summed(now, *also), "premium at proposed rates", DOLLARS)
-    return _movement(scope, Premium(current, proposed))
+    return _movement(scope, PremiumPair(current, proposed))
 
 
 def _information(
-    scope: Scope, premiums: Premiums, premium: Premium, tally: Tally, indicated: Figure | None, *also: Figure | None
+    scope: Scope, premiums: Premiums, premium: PremiumPair, tally: Tally, indicated: Figure | None, *also: Figure | None
 ) -> RateInformation:
     def count(key: str, value: int, label: str) -> Figure:
         return scope.put(key, premiums.summed(value, *also), label, COUNT)
@@ -215,18 +215,20 @@ def _capping(scope: Scope, premiums: Premiums, limit: RenewalLimit) -> Capping:
     tallies = engine.tallies(premiums.tariff, plain)
     by_company = {}
     for name, at, tally in _companies(scope, premiums, tallies):
-        own = Premium(premiums.by_company[name].current, summed(at, "premium", tally.now, "premium charged", DOLLARS))
+        own = PremiumPair(
+            premiums.by_company[name].current, summed(at, "premium", tally.now, "premium charged", DOLLARS)
+        )
         by_company[name] = _information(at, premiums, own, tally, None, *terms)
-    first = Premium(premiums.total.current, renewals[0].premium)
+    first = PremiumPair(premiums.total.current, renewals[0].premium)
     overall = _information(scope, premiums, first, _pooled(list(tallies.values())), None, *terms)
     return Capping(limit, overall, by_company, renewals)
 
 
-def _bands(scope: Scope, premiums: Premiums, settings: BookSettings, policyholders: Figure) -> dict[str, Band]:
+def _bands(scope: Scope, premiums: Premiums, settings: BookSettings, policyholders: Figure) -> dict[str, ChangeBand]:
     """From the lowest band that has a policy to the highest."""
     engine, limit = premiums.book.engine, settings.renewal_limit
     sizes = sorted({size.value for size in settings.bands})
-    found = engine.bands(premiums.tariff, Limit(), sizes)
+    found = engine.bands(premiums.tariff, Corridor(), sizes)
     capped = engine.bands(premiums.tariff, _plain(limit), sizes) if limit.cap or limit.floor else None
     filled = [band for band in (*found, *(capped or ())) if band is not None]
     bands = {}
@@ -236,7 +238,7 @@ def _bands(scope: Scope, premiums: Premiums, settings: BookSettings, policyholde
         at = scope(key, name.lower())
         policies = at.put("policies", premiums.summed(tally.policies, *settings.bands), "policies", COUNT)
         limited = capped and premiums.summed(capped.get(band, _NOBODY).policies, limit.cap, limit.floor)
-        bands[name] = Band(
+        bands[name] = ChangeBand(
             policies=policies,
             share=at.put("share", policies / policyholders, "share of policies", PERCENT),
             premium=_summed_movement(at, premiums, tally.was, tally.now),
@@ -273,7 +275,7 @@ def _by_key(scope: Scope, premiums: Premiums) -> tuple[dict[str, dict[str, Movem
     at, rows = scope("policies", "added to policies"), next(iter(tables.values())).values()
     current = at.put("current", premiums.total.current - total(row.current for row in rows), "current", DOLLARS)
     proposed = at.put("proposed", premiums.total.proposed - total(row.proposed for row in rows), "proposed", DOLLARS)
-    return tables, _movement(at, Premium(current, proposed))
+    return tables, _movement(at, PremiumPair(current, proposed))
 
 
 def _query_heavy_row(scope: Scope, premiums: Premiums) -> None:

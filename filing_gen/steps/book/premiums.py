@@ -47,7 +47,7 @@ class RatePlan:
 
 
 @dataclass(frozen=True)
-class Premium:
+class PremiumPair:
     """Of some policies or rows."""
 
     current: Figure
@@ -66,9 +66,9 @@ class Premiums:
     book: Book
     plan: RatePlan
     tariff: Tariff
-    total: Premium
-    by_company: Mapping[str, Premium]
-    by_coverage: Mapping[str, Premium]
+    total: PremiumPair
+    by_company: Mapping[str, PremiumPair]
+    by_coverage: Mapping[str, PremiumPair]
 
     @property
     def achieved(self) -> Figure:
@@ -95,7 +95,7 @@ def rerate(scope: Scope, book: Book, plan: RatePlan) -> Premiums:
     if not total.current.value:
         raise book.table.error("the book has no premium at current rates, so no change can be measured")
 
-    def by(column: str, exact: Mapping[str, Pair], others: Sequence[Both]) -> dict[str, Premium]:
+    def by(column: str, exact: Mapping[str, Pair], others: Sequence[Both]) -> dict[str, PremiumPair]:
         groups = book.by(column)
         if len(groups) == 1:
             return dict.fromkeys(groups, total)
@@ -111,7 +111,7 @@ def rerate(scope: Scope, book: Book, plan: RatePlan) -> Premiums:
 
 def _extend(
     scope: Scope, book: Book, plan: RatePlan, keys: Sequence[Key], exact: Pair, on_policies: Sequence[Both]
-) -> Premium:
+) -> PremiumPair:
     sides = []
     for side, (key, words) in enumerate((("written", "current"), ("proposed", "proposed"))):
         rates = [(plan.rates[k].current, plan.rates[k].proposed)[side] for k in keys]
@@ -121,7 +121,7 @@ def _extend(
         label = "rounding" + ", minimum premiums and charges" * bool(on_policies)
         rest = scope.put(f"{key}_rest", rest, f"{label} at {words} rates", CENTS)
         sides.append(scope.rounded(f"{key}_premium", extended + rest, f"premium at {words} rates", DOLLARS))
-    return Premium(*sides)
+    return PremiumPair(*sides)
 
 
 def _summed(book: Book, value: Decimal | int, depends_on: Iterable[Figure]) -> Figure:

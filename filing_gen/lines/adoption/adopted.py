@@ -1,0 +1,119 @@
+"""Calculating the filing that is adopted, for the values of its loss costs."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from filing_gen.figures import Figure, FilingError, Origin, walk
+from filing_gen.figures.operations import SAME
+from filing_gen.filing.amending.recalling import check_limits, prepare_alone
+from filing_gen.filing.line import find_line
+from filing_gen.filing.loss_costs import Key, LossCostList
+from filing_gen.filing.selections import check_selections
+from filing_gen.inputs import FilingSettings, InputError, read_folder
+from filing_gen.inputs.layers import read_layers
+
+
+class AdoptedCost(NamedTuple):
+    """`is_estimated` marks a current loss cost that the adopted filing worked back from published results."""
+
+    key: Key
+    current: Decimal
+    revised: Decimal
+    is_estimated: bool
+
+
+class AdoptedChange(NamedTuple):
+    """One of the adopted filing's changes. `coverage` is the entry under Coverage that it is for."""
+
+    key: str
+    name: str
+    coverage: str
+    aggregate: Decimal
+    change: Decimal
+
+
+@dataclass(frozen=True)
+class Adopted:
+    """`listing` has no entries: `costs` are their values. `steps` is 1 unless the filing is phased in."""
+
+    settings: FilingSettings
+    title: str
+    listing: LossCostList
+    costs: Sequence[AdoptedCost]
+    changes: Sequence[AdoptedChange]
+    statewide_change: Decimal
+    step: int
+    steps: int
+    is_stale: bool
+
+
+def read_adopted(folder: Path, step: int) -> Adopted:
+    """It is calculated again only when one of its files has changed."""
+    try:
+        mark = hashlib.sha256()
+        for path in (path for layer in read_layers(folder) for path in sorted(layer.folder.iterdir())):
+            with suppress(OSError), path.open("rb") as file:
+                mark.update(f"{path}\n".encode(errors="replace") + hashlib.file_digest(file, "sha256").digest())
+        return _calculated(folder, step, mark.hexdigest())
+    except FilingError as error:
+        raise InputError(f"adopts: {folder.name} cannot be adopted: {error}") from None
+
+
+@lru_cache(maxsize=8)
+def _calculated(folder: Path, step: int, _digest: str) -> Adopted:
+    written = read_folder(folder)
+    has_none = InputError("it has no loss costs. Adopt a circular, or give the table loss_costs")
+    if written.line == "adoption":
+        raise has_none
+    line = find_line(written.line)
+    filing = written.validate(line.settings, line.tables)
+    check_limits(filing, line)
+    circular, ledger = prepare_alone(filing, line)
+    check_selections(filing, ledger.figures)
+    if circular.loss_costs is None:
+        raise has_none
+    listing, revision = circular.loss_costs(), circular.revision
+    phases = revision.amended.phases if revision.amended else ()
+    if step > (steps := len(phases) or 1):
+        raise InputError(f"step: found {step}, expected at most {steps}, which is how many steps it has")
+
+    def sides(current: Figure, revised: Figure) -> tuple[Decimal, Decimal]:
+        before = current if step == 1 else _in_step(revised, step - 1, ledger.figures)
+        return before.value, (revised if step == steps else _in_step(revised, step, ledger.figures)).value
+
+    costs = []
+    for entry in listing.entries:
+        (current, revised), times = sides(entry.current, entry.revised), sides(*entry.times) if entry.times else (1, 1)
+        is_estimated = any(figure.origin is Origin.RECONSTRUCTED for figure in walk([entry.current]))
+        costs.append(AdoptedCost(entry.key, current * times[0], revised * times[1], is_estimated))
+    changes = phases[step - 1].coverage_changes if phases else revision.final.coverage_changes
+    return Adopted(
+        settings=filing.settings,
+        title=circular.title or line.title,
+        listing=replace(listing, entries=()),
+        costs=costs,
+        changes=[
+            AdoptedChange(c.key, c.name, listing.coverages[c.key], c.weight.value, changes[c.key].value)
+            for c in revision.coverages
+        ],
+        statewide_change=(phases[step - 1].change if phases else revision.final.statewide_change).value,
+        step=step,
+        steps=steps,
+        is_stale=bool(ledger.stale),
+    )
+
+
+def _in_step(figure: Figure, step: int, figures: Mapping[str, Figure]) -> Figure:
+    """A loss cost may go by a second name. One that no step revises stays as it is."""
+    named = figure
+    while (found := figures.get(f"phase.{step}.{named.id}")) is None:
+        if named.operation is not SAME:
+            return figure
+        named = named.operands[0]
+    return found

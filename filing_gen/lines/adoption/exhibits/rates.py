@@ -1,0 +1,143 @@
+"""The loss costs and the rate pages, each as grids by coverage, and the rates as a CSV file."""
+
+import csv
+import io
+from collections.abc import Callable, Sequence
+
+from filing_gen.document import Cell, Column, Kind, Page, Redline, Table
+from filing_gen.document.inert import inert
+from filing_gen.figures import Figure, round_decimal, slug
+from filing_gen.filing.loss_costs import COVERAGE, Key
+
+from ..loss_costs import AdvisoryCosts
+from ..review import Adoption
+from ..terms import RateSegment
+
+_SIDES = ("Current", "Proposed")
+_MOST_ACROSS, _LONG, _NARROW = 5, 40, 14
+_MARKS = {"(a)": "(a) No loss cost is published: refer to the company.", "–": "– There is no loss cost."}
+
+
+def loss_cost_page(adoption: Adoption) -> Page:
+    """The revised loss costs beside the current ones."""
+    costs = adoption.manual.costs
+
+    def cell(key: Key) -> Cell:
+        return Redline(costs.entries[key].revised, costs.entries[key].current)
+
+    return Page("loss_costs", "Advisory loss costs", _grids(costs, cell, "Loss cost"))
+
+
+def rate_pages(adoption: Adoption) -> list[Page]:
+    """For each company, the rules of rating and then the rates."""
+    manual, pages = adoption.manual, []
+    for company, name in manual.companies.items():
+        key = f"manual.{slug(company)}" if company else "manual"
+        grids = _grids(manual.costs, _rate_cell(adoption, company), "Rate")
+        pages.append(Page(f"{key}.rules", "Rating values", _rules(adoption, company), name, Kind.MANUAL))
+        pages.append(Page(f"{key}.rates", "Rates", grids, name, Kind.MANUAL))
+    return pages
+
+
+def _rates(adoption: Adoption, company: str, key: Key) -> tuple[Figure | str, Figure | str]:
+    cost = adoption.manual.costs.entries[key]
+    current, proposed = adoption.basis.current[company], adoption.final.rates[company]
+    return current.get(key, cost.current), proposed.get(key, cost.revised)
+
+
+def _rate_cell(adoption: Adoption, company: str) -> Callable[[Key], Cell]:
+    def cell(key: Key) -> Cell:
+        current, proposed = _rates(adoption, company, key)
+        return Redline(proposed, current, _SIDES)
+
+    return cell
+
+
+def _rules(adoption: Adoption, company: str) -> list[Table]:
+    manual, settings = adoption.manual, adoption.manual.settings
+    segments = [RateSegment(company, coverage) for coverage in manual.costs.places]
+    rows: list[list[Cell]] = []
+    pairs = {(manual.segments[s].current.value, adoption.final.multipliers[s].value) for s in segments}
+    is_phased = bool(adoption.revision.amended and adoption.revision.amended.phases)
+    listed = segments if len(pairs) > 1 or is_phased else segments[:1]
+    for segment in listed:
+        label = f"Loss cost multiplier{', ' + segment.coverage.lower() if len(listed) > 1 else ''}"
+        rows.append([label, Redline(adoption.final.multipliers[segment], manual.segments[segment].current, _SIDES)])
+    for segment in segments[:1] if manual.is_per_policy else segments:
+        was, now = manual.charges(segment)
+        of = (
+            "for each policy" if manual.is_per_policy else f"in each {segment.coverage.lower()} rate".replace("  ", " ")
+        )
+        rows += [[f"Expense constant {of}", Redline(now or "None", was or "None", _SIDES)]] if was or now else []
+    if settings.minimum_premium:
+        was, now = settings.minimum_premium.both
+        rows.append(["Minimum premium for a policy, in dollars", Redline(now, was, _SIDES)])
+    limit = settings.renewal_limit
+    for label, bound in (("increase", limit.cap), ("decrease", limit.floor)):
+        rows += [[f"Largest {label} for a policy at one renewal", bound]] if bound and adoption.impact else []
+    note = "A risk's premium is its rate times its exposure and any rating factors, rounded to the dollar."
+    return [Table(["Item", "Value"], rows, notes=[note])]
+
+
+def _grids(costs: AdvisoryCosts, cell: Callable[[Key], Cell], noun: str) -> list[Table]:
+    by_coverage: dict[str, list[Key]] = {}
+    for key in costs.entries:
+        by_coverage.setdefault(costs.coverage_of(key), []).append(key)
+    unit = f" {costs.adopted.listing.unit}" if costs.adopted and costs.adopted.listing.unit else ""
+    tables = []
+    for coverage, keys in by_coverage.items():
+        entries = [side for key in keys for side in (costs.entries[key].current, costs.entries[key].revised)]
+        notes = [words for mark, words in _MARKS.items() if mark in [e for e in entries if isinstance(e, str)]]
+        title = f"{coverage}: {noun.lower()}s" if coverage else f"{noun}s"
+        tables.append(_grid(costs, keys, cell, noun, f"{title} in dollars{unit}", notes))
+    return tables
+
+
+def _grid(
+    costs: AdvisoryCosts, keys: Sequence[Key], cell: Callable[[Key], Cell], noun: str, title: str, notes: Sequence[str]
+) -> Table:
+    """The last key runs across the page if it has few values, and most combinations have an entry."""
+    used = [at for at, column in enumerate(costs.columns) if column != COVERAGE and any(key[at] for key in keys)]
+    has_words = any(costs.entries[key].description for key in keys)
+    across = list(dict.fromkeys(key[used[-1]] for key in keys)) if len(used) > 1 and not has_words else []
+    stubs = {tuple(key[at] for at in used[:-1]) for key in keys}
+    if not (0 < len(across) <= _MOST_ACROSS and all(across) and 2 * len(keys) > len(stubs) * len(across)):
+        across = []
+    down = used[:-1] if across else used
+    grid: dict[Key, dict[str, Cell]] = {}
+    for key in keys:
+        stub = (*(key[at] for at in down), *[costs.entries[key].description] * has_words)
+        grid.setdefault(stub or ("All",), {})[key[used[-1]] if across else ""] = cell(key)
+    headings = [*(costs.columns[at] for at in down), *["Description"] * has_words] or ["Risks"]
+    columns = [Column(value, (costs.columns[used[-1]],)) for value in across] or [Column(noun)]
+    rows = [[*stub, *(cells.get(value) for value in across or [""])] for stub, cells in grid.items()]
+    is_narrow = len(columns) == 1 and max(len("".join(stub)) for stub in grid) <= _NARROW
+    panels = (3 if len(headings) == 1 else 2) if is_narrow and len(rows) > _LONG else 1
+    return Table([*headings, *columns], rows, title, notes, stub=len(headings), panels=panels)
+
+
+def rates_csv(adoption: Adoption) -> bytes:
+    """The redline as a list: each key, with its current and proposed loss cost, multiplier and rate."""
+    manual, text = adoption.manual, io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    values = ("loss cost", "multiplier", "rate")
+    writer.writerow([*map(inert, manual.levels), *(f"{side} {value}" for value in values for side in _SIDES), "Change"])
+    for company in manual.companies:
+        for key, cost in manual.costs.entries.items():
+            segment, rates = RateSegment(company, manual.costs.coverage_of(key)), _rates(adoption, company, key)
+            multipliers = manual.segments[segment].current, adoption.final.multipliers[segment]
+            cells = map(_plain, (cost.current, cost.revised, *multipliers, *rates))
+            writer.writerow([*map(inert, manual.book_key(company, key)), *cells, _change(*rates)])
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _plain(entry: Figure | str) -> str:
+    if isinstance(entry, str):
+        return entry
+    return f"{round_decimal(entry.value, entry.format.decimals) if entry.format else entry.value:f}"
+
+
+def _change(current: Figure | str, proposed: Figure | str) -> str:
+    if isinstance(current, str) or isinstance(proposed, str) or not current.value:
+        return ""
+    return f"{round_decimal((proposed / current - 1).value, 4):f}"

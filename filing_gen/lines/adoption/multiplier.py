@@ -1,0 +1,157 @@
+"""The formula multiplier: the modification over the expected loss ratio, and any expense constant beside it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+
+from filing_gen.figures import FACTOR, PERCENT, Figure, Scope, slug, total
+from filing_gen.inputs import InputError
+from filing_gen.steps.expense.profit import Profit, profit_provision
+from filing_gen.steps.expense.provisions import EXPENSES, ExpenseStudy, permissible_loss_ratio, study_expenses
+from filing_gen.steps.rounding import MONEY
+
+from .settings import AdoptionFiling, Expenses, MultiplierSettings
+from .terms import MultiplierGroup
+
+_USUAL = ("commission", "other_acquisition", "general", "taxes")
+
+
+@dataclass(frozen=True)
+class ExpenseSupport:
+    """What the provisions are drawn from, where they are not simply given."""
+
+    study: ExpenseStudy | None
+    profit: Profit | None
+
+
+@dataclass(frozen=True)
+class VariablePart:
+    """The provisions that vary with premium, where an expense constant takes the `fixed` ones, by name."""
+
+    fixed: Mapping[str, Figure]
+    fixed_total: Figure
+    loss_ratio: Figure
+
+
+@dataclass(frozen=True)
+class Multiplier:
+    """`provisions` are by name, with profit last. With `variable`, the `formula` is the variable multiplier."""
+
+    group: MultiplierGroup
+    current: Figure
+    modification: Figure
+    support: str
+    provisions: Mapping[str, Figure]
+    provided: Figure
+    loss_ratio: Figure
+    variable: VariablePart | None
+    expense_multiplier: Figure | None
+    formula: Figure
+    current_constant: Figure | None
+
+
+def read_support(filing: AdoptionFiling, scope: Scope) -> ExpenseSupport:
+    """The ids are below expense."""
+    settings, table, at = filing.settings.multiplier, filing.optional_table(EXPENSES.names), scope("expense", "Expense")
+    if table and (twice := [key for key in _USUAL if getattr(settings.expenses, key)]):
+        raise table.error(
+            f"multiplier.expenses.{twice[0]} is given too. Keep one, and select a category's ratio to depart from it"
+        )
+    return ExpenseSupport(
+        study_expenses(at, table, average=settings.expense_average) if table else None,
+        profit_provision(at, None, settings.target_return) if settings.target_return else None,
+    )
+
+
+def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup, support: ExpenseSupport) -> Multiplier:
+    """The ids are below multiplier, and below that the company and the coverage of a group that has them."""
+    at = group.scope(scope)
+    current = group.given("current", attrgetter("current"))
+    if current is None:
+        raise InputError(f"filing.yaml: {'.'.join(group.path)}.current is missing: give the multiplier now in force")
+    modification = group.given("modification", attrgetter("modification")) or 1
+    modification = at.put("modification", modification, "loss cost modification", FACTOR)
+    provisions = _provisions(at, group, support)
+    provided = at.put("provisions", total(provisions.values()), "provisions for expense and profit", PERCENT)
+    loss_ratio = permissible_loss_ratio(at, provided, key="expected_loss_ratio")
+    variable = _variable(at, settings, provisions, loss_ratio, support) if settings.expense_constant else None
+    divisor, expense_multiplier = variable.loss_ratio if variable else loss_ratio, None
+    if settings.round_expense_multiplier:
+        expense_multiplier = at.rounded("expense_multiplier", 1 / divisor, "expense multiplier", FACTOR)
+    formula = modification * expense_multiplier if expense_multiplier else modification / divisor
+    constant = group.given("current_constant", attrgetter("current_constant"))
+    return Multiplier(
+        group=group,
+        current=at.put("current", current, "current loss cost multiplier", FACTOR),
+        modification=modification,
+        support=group.given("support", attrgetter("support")) or "",
+        provisions=provisions,
+        provided=provided,
+        loss_ratio=loss_ratio,
+        variable=variable,
+        expense_multiplier=expense_multiplier,
+        formula=at.rounded("formula", formula, "formula loss cost multiplier", FACTOR),
+        current_constant=constant and at.put("constant.current", constant, "current expense constant", MONEY),
+    )
+
+
+def _provisions(scope: Scope, group: MultiplierGroup, support: ExpenseSupport) -> dict[str, Figure]:
+    given = {key: group.given(f"expenses.{key}", attrgetter(f"expenses.{key}")) for key in Expenses.model_fields}
+    where = f"filing.yaml: {'.'.join(group.path)}.expenses"
+    if support.profit and group.layers[-1][0].expenses.profit:
+        raise InputError("filing.yaml: multiplier.expenses.profit and multiplier.target_return are both given")
+    given["profit"] = given["profit"] or (support.profit.provision if support.profit else None)
+    if given["profit"] is None:
+        raise InputError(f"{where}.profit is missing: give it, even if 0%, or multiplier.target_return")
+    studied = {name: category.ratio for name, category in support.study.categories.items()} if support.study else {}
+    if studied and (own := [key for key in _USUAL if given[key]]):
+        raise InputError(f"{where}.{own[0]} cannot be given beside the table expenses, which it would be added to")
+    if not studied and (missing := [key for key in _USUAL if not given[key]]):
+        scope.warn(f"{where} has no {' or '.join(missing)}, so the multiplier provides for none. Write 0% to say so.")
+    provisions = {name: scope.put(f"expense.{slug(name)}", r, name.lower(), PERCENT) for name, r in studied.items()}
+    for key, figure in given.items():
+        name = str(Expenses.model_fields[key].description)
+        if figure and (key in map(slug, studied) or name in studied):
+            raise InputError(f"{where}.{key} is also a category of the table expenses. Keep one")
+        if figure:
+            provisions[name] = scope.put(f"expense.{key}", figure, name.lower(), PERCENT)
+    return provisions
+
+
+def _variable(
+    scope: Scope,
+    settings: MultiplierSettings,
+    provisions: Mapping[str, Figure],
+    loss_ratio: Figure,
+    support: ExpenseSupport,
+) -> VariablePart:
+    assert settings.expense_constant
+    categories = support.study.categories if support.study else {}
+    parts = {name: c.ratio - c.variable for name, c in categories.items() if c.fixed_share.value}
+    names = {figure.id.rpartition(".")[2]: name for name, figure in provisions.items()}
+    for key, part in settings.expense_constant.fixed.items():
+        where = f"{part.source}: multiplier.expense_constant.fixed.{key}"
+        if slug(key) not in names:
+            raise InputError(f"{where}: expected one of the provisions: {', '.join(names)}")
+        if part.value > (whole := provisions[names[slug(key)]]).value:
+            raise InputError(f"{where}: found {part}, expected at most the whole provision, {whole}")
+        parts[names[slug(key)]] = part
+    if not parts:
+        raise InputError("filing.yaml: multiplier.expense_constant.fixed is missing: give the expense that it is for")
+    fixed = {
+        name: scope.put(f"fixed.{key}", parts[name], f"fixed part of {name.lower()}", PERCENT)
+        for key, name in names.items()
+        if name in parts
+    }
+    fixed_total = scope.put("fixed_total", total(fixed.values()), "fixed expense", PERCENT)
+    left = scope.put("variable_loss_ratio", loss_ratio + fixed_total, "variable expected loss ratio", PERCENT)
+    return VariablePart(fixed, fixed_total, left)
+
+
+def query_support(filing: AdoptionFiling, scope: Scope, multipliers: Sequence[Multiplier]) -> None:
+    """A reviewer asks why loss costs are modified, so a filing past draft must say."""
+    for own in multipliers if filing.settings.status != "draft" and not filing.optional_table("experience") else ():
+        if own.modification.value != 1 and not own.support:
+            scope.warn(
+                f"The modification of {own.modification} has no support. Give {'.'.join(own.group.path)}.support."
+            )

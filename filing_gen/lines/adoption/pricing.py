@@ -1,0 +1,221 @@
+"""From the multipliers to the rates and their impact: as filed, as amended, and in each trial of a cap."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, round_decimal, slug, total, weighted_average
+from filing_gen.filing.amending.limits import tightest
+from filing_gen.filing.outcome import AS_FILED, Coverage, FinerChanges, Outcome, Terms
+from filing_gen.filing.revision import RATES, Revision, revise
+from filing_gen.inputs import InputError
+from filing_gen.steps.book import Book, PremiumPair, Premiums, key_ids, key_words, rerate
+
+from .capping import LEVEL, scale_multipliers
+from .rates import Manual, Rates, name_multipliers, proposed_rates, rate_plan
+from .settings import AdoptionFiling
+from .terms import RateSegment
+from .weights import Weighted, Weighting, weigh
+
+_SELECTED = "selected"
+
+
+@dataclass(frozen=True)
+class RatingBasis:
+    """What does not depend on the multipliers that are filed. There is a `book`, or else `weights`."""
+
+    manual: Manual
+    current: Rates
+    book: Book | None
+    weights: Weighting | None
+
+
+@dataclass(frozen=True)
+class MeasuredPremium:
+    """Premium in all, by coverage and by company's name, from the book's `premiums` or else from `weighted` changes."""
+
+    total: PremiumPair
+    by_coverage: Mapping[str, PremiumPair]
+    by_company: Mapping[str, PremiumPair]
+    premiums: Premiums | None
+    weighted: Mapping[RateSegment, Weighted]
+
+    @property
+    def achieved(self) -> Figure:
+        """The overall rate impact, unrounded and unnamed."""
+        return self.total.proposed / self.total.current - 1
+
+
+@dataclass(frozen=True)
+class FiledRates:
+    """`selected` is by each multiplier's segment, and `multipliers` by every company and coverage.
+
+    `factors` are what an amendment multiplies each of the filed `selected` by, where it does.
+    """
+
+    selected: Mapping[RateSegment, Figure]
+    factors: Mapping[RateSegment, Figure]
+    multipliers: Mapping[RateSegment, Figure]
+    rates: Rates
+    measured: MeasuredPremium
+
+
+def revise_rates(filing: AdoptionFiling, scope: Scope, basis: RatingBasis) -> Revision[FiledRates]:
+    """A coverage's filed change is what its rates achieve, and an amended change moves its multiplier in proportion."""
+    filed = _price(basis, None, _as_filed(filing, scope), {}, AS_FILED)
+    keys = coverage_keys(basis.manual)
+    coverages = [
+        Coverage(keys[name], name or filing.settings.program, own.current, None, filed.coverage_changes[keys[name]])
+        for name, own in filed.detail.measured.by_coverage.items()
+        if own.current.value
+    ]
+
+    def apply(at: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[FiledRates]:
+        if terms is AS_FILED:
+            return filed
+        ratios = {c.key: (1 + changes[c.key]) / (1 + c.filed) for c in coverages if c.filed.value > -1}
+        return _price(basis, filed.detail, at, _factors(filing, keys, coverages, ratios), terms)
+
+    is_rounded = not (basis.weights and basis.weights.within == "circular")
+    weight = "Written premium" if basis.book or (basis.weights and basis.weights.premium) else "Weight"
+    vocabulary = replace(RATES, weight=weight, is_rounded=is_rounded)
+    return revise(filing, scope, coverages, apply, vocabulary=vocabulary, derive=scale_multipliers)
+
+
+def coverage_keys(manual: Manual) -> dict[str, str]:
+    """Each coverage's key, which starts its ids."""
+    return key_ids(manual.costs.places)
+
+
+def _as_filed(filing: AdoptionFiling, scope: Scope) -> Scope:
+    """A multiplier that an amendment selects is a revised input, which its cap may lower further."""
+    if not filing.is_amended:
+        return scope
+    has_original = any(layer.is_amendment for layer in filing.layers)
+    kept = {
+        k: s for k, s in scope.selections.items() if not s.amended or (has_original and k.startswith("multiplier."))
+    }
+    return scope.variant("filed", "As filed", kept)
+
+
+def _factors(
+    filing: AdoptionFiling, keys: Mapping[str, str], coverages: Sequence[Coverage], ratios: Mapping[str, Figure]
+) -> dict[str, Figure]:
+    """By coverage. One that has no weight follows the others under a term that is about them all."""
+    amendment = filing.settings.amendment
+    factors = {name: ratios[key] for name, key in keys.items() if key in ratios}
+    if ratios and amendment and (amendment.cap or amendment.phase_in > 1) and len(factors) < len(keys):
+        mean = weighted_average(ratios.values(), [c.weight for c in coverages if c.key in ratios])
+        factors |= {name: mean for name in keys if name not in factors}
+    return {name: factor for name, factor in factors.items() if round_decimal(factor.value, 12) != 1}
+
+
+def _price(
+    basis: RatingBasis, filed: FiledRates | None, scope: Scope, factors: Mapping[str, Figure], terms: Terms
+) -> Outcome[FiledRates]:
+    manual = basis.manual
+    selected, applied, multipliers = _select(scope, manual, filed, factors)
+    multipliers = name_multipliers(scope, manual, multipliers)
+    limit = tightest(terms.territory, terms.classes, terms.combined)
+    if limit and basis.weights and basis.weights.within == "circular":
+        raise InputError("amendment.limits: it takes a book to measure the effect of a limit on each rate")
+    rates = proposed_rates(scope, manual, multipliers, basis.current, limit)
+    measured, keys = measure(scope, basis, multipliers, rates), coverage_keys(manual)
+    achieved = {name: change for name, own in measured.by_coverage.items() if (change := own.change)}
+    return Outcome(
+        statewide_change=scope.rounded("statewide.change", measured.achieved, "overall rate impact", CHANGE),
+        achieved_change=measured.achieved,
+        coverage_changes={
+            keys[name]: scope(f"coverage.{keys[name]}", name).rounded("change", change, "rate impact", CHANGE)
+            for name, change in achieved.items()
+        },
+        detail=FiledRates(selected, applied, multipliers, rates, measured),
+        achieved_by_coverage={keys[name]: change for name, change in achieved.items()},
+        finer_changes=partial(_finer_changes, basis, rates),
+    )
+
+
+def _select(
+    scope: Scope, manual: Manual, filed: FiledRates | None, factors: Mapping[str, Figure]
+) -> tuple[dict[RateSegment, Figure], dict[RateSegment, Figure], dict[RateSegment, Figure]]:
+    """A group keeps one multiplier as long as its coverages' factors are the same."""
+    selected, applied, multipliers = {}, {}, {}
+    for own in manual.multipliers:
+        at, segment, coverages = own.group.scope(scope), own.group.segment, own.group.coverages
+        label, values = "selected loss cost multiplier", {c in factors and factors[c].value for c in coverages}
+        is_uniform = all(values) and max(values) - min(values) < 1e-12
+        if filed and is_uniform:
+            start = filed.selected[segment]
+            applied[segment] = at.put("factor", factors[coverages[0]], "factor for the amendment", LEVEL)
+            # The amendment takes over from what was selected as filed.
+            at = replace(at, selections={}) if start.calculated else at
+            selected[segment] = at.rounded(_SELECTED, start * applied[segment], label, FACTOR)
+        else:
+            selected[segment] = at.put(_SELECTED, own.formula, label, FACTOR)
+        for coverage in coverages:
+            multiplier = selected[segment]
+            if filed and not is_uniform and coverage in factors:
+                amended = filed.selected[segment] * factors[coverage]
+                multiplier = at(slug(coverage), coverage).rounded(_SELECTED, amended, label, FACTOR)
+            multipliers[RateSegment(segment.company, coverage)] = multiplier
+    return selected, applied, {segment: multipliers[segment] for segment in manual.segments}
+
+
+def measure(
+    scope: Scope, basis: RatingBasis, multipliers: Mapping[RateSegment, Figure], rates: Rates
+) -> MeasuredPremium:
+    """The ids are below impact."""
+    manual = basis.manual
+    if basis.book:
+        premiums = rerate(scope, basis.book, rate_plan(manual, multipliers, basis.current, rates))
+        return MeasuredPremium(
+            premiums.total, premiums.by_coverage or {"": premiums.total}, premiums.by_company, premiums, {}
+        )
+    assert basis.weights
+    weighted = weigh(scope, manual, basis.weights, multipliers=multipliers, current=basis.current, proposed=rates)
+    current, proposed = ("written_premium", "proposed_premium") if basis.weights.premium else ("weight", "new_weight")
+
+    def added(at: Scope, segments: Sequence[RateSegment]) -> PremiumPair:
+        each = [weighted[segment].premium for segment in segments]
+        return PremiumPair(
+            at.put(current, total(own.current for own in each), "weight at current rates", DOLLARS),
+            at.put(proposed, total(own.proposed for own in each), "weight at proposed rates", DOLLARS),
+        )
+
+    at, keys = scope("impact"), coverage_keys(manual)
+    by_coverage = {
+        name: added(at(f"coverage.{key}", name), own)
+        for name, key in keys.items()
+        if (own := [segment for segment in weighted if segment.coverage == name])
+    }
+    by_company = {
+        name: added(at(f"company.{slug(key)}", name), own)
+        for key, name in manual.companies.items()
+        if key and (own := [segment for segment in weighted if segment.company == key])
+    }
+    return MeasuredPremium(added(at, list(weighted)), by_coverage, by_company, None, weighted)
+
+
+def at_formula(scope: Scope, basis: RatingBasis, final: FiledRates) -> MeasuredPremium:
+    """The impact at the formula multipliers. Where those are not the ones filed, the ids are below indicated."""
+    manual = basis.manual
+    formulas = {segment: own.formula for segment, own in manual.segments.items()}
+    rates: dict[str, dict[tuple[str, ...], Figure]] = {company: {} for company in manual.companies}
+    for company, key, exact in manual.unrounded(formulas, 1):
+        rates[company][key] = exact.round(manual.places[manual.costs.coverage_of(key)])
+    pairs = [(own[key], final.rates[company][key]) for company, own in rates.items() for key in own]
+    pairs += [(formula, final.multipliers[segment]) for segment, formula in formulas.items()]
+    if all(indicated.value == filed.value for indicated, filed in pairs):
+        return final.measured
+    return measure(scope("indicated", "At the formula multiplier"), basis, formulas, rates)
+
+
+def _finer_changes(basis: RatingBasis, rates: Rates) -> FinerChanges:
+    manual = basis.manual
+    changes = {
+        key_words(tuple(manual.levels), manual.book_key(company, key)): rates[company][key] / was - 1
+        for company, current in basis.current.items()
+        for key, was in current.items()
+        if was.value and key in rates[company]
+    }
+    return FinerChanges(dict.fromkeys(("territory", "class", "combined"), changes))

@@ -1,0 +1,105 @@
+"""The whole calculation of an adoption, in order."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from filing_gen.figures import CHANGE, Figure, Scope, slug
+from filing_gen.filing.revision import Revision
+from filing_gen.steps.book import Book, Impact, RateInformation, measure_impact, premium_information, read_book
+
+from .constant import work_out_constants
+from .experience import OwnExperience, review_experience
+from .loss_costs import read_loss_costs
+from .multiplier import ExpenseSupport, query_support, read_support, work_out
+from .pricing import FiledRates, MeasuredPremium, RatingBasis, at_formula, revise_rates
+from .rates import Manual, current_rates
+from .settings import AdoptionFiling
+from .terms import RateSegment, form_groups
+from .weights import read_weights
+
+
+@dataclass(frozen=True)
+class Adoption:
+    """There is an `impact` only with a book. `changes` are those in each multiplier, by its segment."""
+
+    basis: RatingBasis
+    support: ExpenseSupport
+    experience: OwnExperience | None
+    revision: Revision[FiledRates]
+    changes: Mapping[RateSegment, Figure]
+    impact: Impact | None
+    overall: RateInformation
+    by_company: Mapping[str, RateInformation]
+
+    @property
+    def manual(self) -> Manual:
+        """The loss costs and the multipliers' workings."""
+        return self.basis.manual
+
+    @property
+    def final(self) -> FiledRates:
+        """What is filed, with any amendment."""
+        return self.revision.final.detail
+
+
+def review(filing: AdoptionFiling, scope: Scope) -> Adoption:
+    """Calculate the multipliers, the rates and their impact."""
+    settings = filing.settings
+    costs, support = read_loss_costs(filing, scope), read_support(filing, scope)
+    groups = form_groups(settings.multiplier, costs)
+    multipliers = [work_out(scope, settings.multiplier, group, support) for group in groups]
+    query_support(filing, scope, multipliers)
+    book = _read_book(filing, scope, Manual(settings, costs, multipliers, {}))
+    constants = work_out_constants(scope, settings.multiplier, multipliers, costs, book)
+    manual = Manual(settings, costs, multipliers, constants)
+    basis = RatingBasis(
+        manual, current_rates(scope, manual), book, None if book else read_weights(filing, scope, manual)
+    )
+
+    revision = revise_rates(filing, scope, basis)
+    final = revision.final.detail
+    changes = {
+        own.group.segment: own.group.scope(scope).rounded(
+            "change", final.selected[own.group.segment] / own.current - 1, "change in the multiplier", CHANGE
+        )
+        for own in multipliers
+    }
+    impact, overall, by_company = _impact(filing, scope, final.measured, at_formula(scope, basis, final))
+    return Adoption(basis, support, review_experience(filing, scope), revision, changes, impact, overall, by_company)
+
+
+def _read_book(filing: AdoptionFiling, scope: Scope, manual: Manual) -> Book | None:
+    costs = manual.costs
+    book = read_book(
+        filing,
+        scope,
+        levels=manual.levels,
+        rated=[manual.book_key(company, key) for company in manual.companies for key in costs.rated],
+        aliases={**costs.aliases, **manual.companies},
+        noun="loss cost",
+    )
+    if book and costs.adopted and costs.adopted.listing.revises_factors and not book.has_proposed_factors:
+        scope.warn(
+            f"{book.table.file}: the adopted filing also revises rating factors, and the book has no column "
+            "'Proposed factor'. The impact leaves that revision out."
+        )
+    for name in manual.companies.values() if book else ():
+        if book and name not in book.companies:
+            scope.warn(f"{book.table.file}: no row is for {name}, which therefore has no rate information.")
+    return book
+
+
+def _impact(
+    filing: AdoptionFiling, scope: Scope, measured: MeasuredPremium, indicated: MeasuredPremium
+) -> tuple[Impact | None, RateInformation, Mapping[str, RateInformation]]:
+    by_company = {name: change for name, own in indicated.by_company.items() if (change := own.change)}
+    if measured.premiums:
+        impact = measure_impact(
+            scope, measured.premiums, filing.settings, indicated=indicated.achieved, indicated_by_company=by_company
+        )
+        return impact, impact.overall, impact.by_company
+    each = {
+        name: premium_information(scope(f"impact.company.{slug(name)}", name), own, by_company.get(name))
+        for name, own in measured.by_company.items()
+    }
+    return None, premium_information(scope("impact"), measured.total, indicated.achieved), each if len(each) > 1 else {}

@@ -1,0 +1,120 @@
+"""The keys of an adoption's filing.yaml."""
+
+from collections.abc import Iterator
+from pathlib import PureWindowsPath
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import AfterValidator, Field
+
+from filing_gen.figures import Figure
+from filing_gen.inputs import (
+    Amount,
+    AnyState,
+    ClaimStandard,
+    Count,
+    Day,
+    Filing,
+    FilingSettings,
+    Measured,
+    Settings,
+    Yearly,
+    measures,
+    setting,
+)
+from filing_gen.inputs.measures import Measure
+from filing_gen.inputs.settings import INSURER, Voice
+from filing_gen.steps.book import BookSettings
+from filing_gen.steps.expense.profit import ProfitRate, TargetReturn
+from filing_gen.steps.expense.provisions import YearAverage
+
+
+def _without_dots(name: str) -> str:
+    if "." in name:
+        raise ValueError("expected a short key without periods. A company's full name goes under name")
+    return name
+
+
+_Multiplier = Annotated[Figure, Measured(Measure("factor", "a loss cost multiplier", "1.400", (0.2, 20), (0.8, 3)))]
+_Modification = Annotated[Figure, Measured(Measure("factor", "a modification", "0.950", (0.2, 5), (0.6, 1.6)))]
+_Provision = Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.3))]
+_Places = Annotated[int, Field(ge=0, le=6)]
+_Key = Annotated[str, AfterValidator(_without_dots)]
+# Pages and comparisons name a folder, and never say where it is kept. The path is read from the settings as written.
+_Folder = Annotated[str, AfterValidator(lambda path: PureWindowsPath(path).name or path)]
+
+
+class Expenses(Settings):
+    """Provisions, as ratios to premium."""
+
+    commission: _Provision | None = Field(None, description="Commission and brokerage")
+    other_acquisition: _Provision | None = Field(None, description="Other acquisition expense")
+    general: _Provision | None = Field(None, description="General expense")
+    taxes: _Provision | None = Field(None, description="Taxes, licenses and fees")
+    other: _Provision | None = Field(None, description="Other expense")
+    profit: ProfitRate | None = Field(None, description="Underwriting profit and contingencies")
+
+
+class ExpenseConstant(Settings):
+    """A flat charge for fixed expense, which the multiplier then leaves out."""
+
+    fixed: dict[str, _Provision] = Field({}, description="Part of each provision that is fixed, as a ratio to premium")
+    per: Literal["policy", "exposure"] = Field("policy", description="What the expense constant is charged on")
+    average_loss_cost: Amount | None = Field(
+        None, description="Average loss cost after the modification, if it is not to come from the book"
+    )
+
+
+class MultiplierTerms(Settings):
+    """What a multiplier is made of. A coverage or a company gives only what differs."""
+
+    current: _Multiplier | None = Field(None, description="Current loss cost multiplier")
+    modification: _Modification | None = Field(None, description="Loss cost modification; 1.000 unless set")
+    support: str = Field("", description="Why the loss costs are modified, in your own words")
+    expenses: Expenses = setting({}, "Provisions for expense and profit")
+    current_constant: Count | None = Field(None, description="Current expense constant")
+
+
+class CompanyTerms(MultiplierTerms):
+    """One company of a group."""
+
+    name: str = Field("", description="The company's name, if it is not the key")
+    coverages: dict[_Key, MultiplierTerms] = Field({}, description="What differs for a coverage in this company")
+
+
+class MultiplierSettings(MultiplierTerms):
+    """The multiplier for every coverage and company that has none of its own."""
+
+    target_return: TargetReturn | None = Field(None, description="What to derive the profit provision from")
+    expense_average: AnyState[YearAverage] = Field("volume", description="How the years of expenses are averaged")
+    credibility_standard: AnyState[ClaimStandard] = setting("1082", "Claims for full credibility of own experience")
+    round_expense_multiplier: AnyState[bool] = Field(
+        False, description="Whether 1 ÷ expected loss ratio is rounded to three places before the modification"
+    )
+    expense_constant: ExpenseConstant | None = Field(None, description="An expense constant")
+    coverages: dict[_Key, MultiplierTerms] = Field({}, description="What differs for a coverage")
+    companies: dict[_Key, CompanyTerms] = Field({}, description="The companies of a group, with what differs for each")
+
+
+class AdoptionSettings(BookSettings, FilingSettings):
+    """An adoption trends nothing, so its one date for new rates is the effective date."""
+
+    voice: ClassVar[Voice] = INSURER
+    trend_date: ClassVar[Figure] = property(lambda self: self.effective_date)  # type: ignore[assignment,misc]
+
+    effective_date: Day = Field(description="Date on which the rates take effect")
+    program: AnyState[str] = Field(min_length=1, description="The program that the rates are for")
+    adopts: Yearly[_Folder] = Field("", description="Filing adopted")
+    step: int | None = Field(None, ge=1, le=10, description="Step adopted, of a filing that is phased in")
+    circular: Yearly[str] = Field("", description="Whose loss costs the table loss_costs holds, and their reference")
+    multiplier: MultiplierSettings = Field(description="The loss cost multiplier")
+    rate_places: AnyState[_Places | None] = Field(
+        None, description="Decimal places of rates; those of each coverage's loss costs unless set"
+    )
+    coverage_places: AnyState[dict[_Key, _Places]] = Field({}, description="Decimal places of a coverage's rates")
+
+    def idle(self) -> Iterator[tuple[str, str]]:
+        """Each source of loss costs has a setting of its own."""
+        yield ("circular", "the adopted filing names itself") if self.adopts else ("step", "no filing is adopted")
+
+
+AdoptionFiling = Filing[AdoptionSettings]

@@ -1,0 +1,95 @@
+"""Which settings make up the multiplier of each coverage in each company."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+from filing_gen.figures import Scope, slug
+from filing_gen.inputs import InputError
+
+from .loss_costs import AdvisoryCosts
+from .settings import MultiplierSettings, MultiplierTerms
+
+T = TypeVar("T")
+
+
+class RateSegment(NamedTuple):
+    """A company's key and a coverage. Either is empty where it stands for all, or for all that are left."""
+
+    company: str
+    coverage: str
+
+
+@dataclass(frozen=True)
+class MultiplierGroup:
+    """Coverages of one company that share a multiplier. `name` is empty if it is the filing's only one.
+
+    `path` leads to its own settings. The `layers` that it draws on run from the most particular, and two at one level
+    are a company's and a coverage's.
+    """
+
+    segment: RateSegment
+    name: str
+    coverages: Sequence[str]
+    path: tuple[str, ...]
+    layers: Sequence[Sequence[MultiplierTerms]]
+
+    def scope(self, scope: Scope) -> Scope:
+        """Where its figures are named."""
+        return scope(".".join(["multiplier", *filter(None, map(slug, self.segment))]), self.name)
+
+    def given(self, key: str, read: Callable[[MultiplierTerms], T | None]) -> T | None:
+        """The most particular value of a setting."""
+        for level in self.layers:
+            found = [value for terms in level if (value := read(terms))]
+            if len(found) > 1 and not isinstance(found[0], str):
+                raise InputError(
+                    f"filing.yaml: {key} is given for both the company {self.segment.company} and the coverage "
+                    f"{self.segment.coverage}. Say which holds, under {'.'.join(self.path)}"
+                )
+            if found:
+                return " ".join(map(str, found)) if isinstance(found[0], str) else found[0]  # type: ignore[return-value]
+        return None
+
+
+def company_names(settings: MultiplierSettings) -> dict[str, str]:
+    """By key. A filing for one company has one, which is empty."""
+    names = {key: own.name or str(key) for key, own in settings.companies.items()}
+    if len(set(names.values())) < len(names):
+        raise InputError("filing.yaml: multiplier.companies: two companies have the same name")
+    return names or {"": ""}
+
+
+def form_groups(settings: MultiplierSettings, costs: AdvisoryCosts) -> list[MultiplierGroup]:
+    """For each company, the coverages that have no settings of their own, and then each of the others."""
+    shared, groups = _by_coverage(settings.coverages, costs, "multiplier.coverages"), []
+    for company, name in company_names(settings).items():
+        own, path = settings.companies.get(company), ("multiplier", *(("companies", company) if company else ()))
+        theirs = _by_coverage(own.coverages, costs, f"{'.'.join(path)}.coverages") if own else {}
+        apart = [coverage for coverage in costs.places if coverage in shared or coverage in theirs]
+        of_company: list[MultiplierTerms] = [own] if own else []
+        if rest := [coverage for coverage in costs.places if coverage not in apart]:
+            words = _name(name, "Other coverages" * bool(apart))
+            groups.append(MultiplierGroup(RateSegment(company, ""), words, rest, path, [of_company, [settings]]))
+        for coverage in apart:
+            both, of_coverage = ([found[coverage][1]] if coverage in found else [] for found in (theirs, shared))
+            key = (theirs if company else shared).get(coverage, (coverage,))[0]
+            layers = [both, [*of_company, *of_coverage], [settings]]
+            place = (*path, "coverages", key)
+            groups.append(
+                MultiplierGroup(RateSegment(company, coverage), _name(name, coverage), [coverage], place, layers)
+            )
+    return groups
+
+
+def _name(company: str, coverage: str) -> str:
+    return f"{company}, {coverage[:1].lower()}{coverage[1:]}" if company and coverage else company or coverage
+
+
+def _by_coverage(
+    given: Mapping[str, MultiplierTerms], costs: AdvisoryCosts, key: str
+) -> dict[str, tuple[str, MultiplierTerms]]:
+    found = {costs.coverage_named(name, f"filing.yaml: {key}"): (name, terms) for name, terms in given.items()}
+    if len(found) < len(given):
+        raise InputError(f"filing.yaml: {key}: one coverage is given twice, under different names")
+    return found
