@@ -12,7 +12,7 @@ from filing_gen.inputs.columns import (
     SHARE,
     VOLUME,
 )
-from filing_gen.inputs.schema import DATE, TEXT, YEAR, Kind, TableSpec, measured, optional
+from filing_gen.inputs.schema import DATE, TEXT, YEAR, ColumnKind, TableSpec, measured, optional
 
 CLAIM_COSTS = ("Bodily injury", "Property damage")
 _AVERAGE_RELATIVITY = replace(measured(measures.FACTOR.usually(0.3, 5)), steady=INDEX.steady)
@@ -40,7 +40,9 @@ COMMON_TABLES = (
 )
 
 
-def _by_year(names: str, about: str, columns: dict[str, Kind], others: tuple[str, Kind] | None = None) -> TableSpec:
+def _by_year(
+    names: str, about: str, columns: dict[str, ColumnKind], others: tuple[str, ColumnKind] | None = None
+) -> TableSpec:
     return TableSpec(names, about, {"Year ending": DATE, **columns}, others=others, yearly=True)
 
 
