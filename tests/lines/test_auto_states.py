@@ -209,7 +209,13 @@ def test_an_overall_cap_holds_on_the_rounded_loss_costs(cap, spread, tmp_path):
     amended = amend(copy_states(tmp_path) / SAMPLE, f"{{cap: {D(cap):.1%}, spread: {spread}}}")
     assert D(cap) - D("0.004") < achieved(amended) <= D(cap)
     assert amended.figures["statewide.change"].value <= D(cap)
-    assert printed(amended, "trucks.collision.change", "dealers.liability.change") == ["−3.8%", "−20.0%"]
+    # Decreases are applied as filed. An amendment states what whole-dollar loss costs achieve.
+    assert printed(amended, "trucks.collision.amended_change", "dealers.liability.amended_change") == [
+        "−3.8%",
+        "−20.0%",
+    ]
+    assert printed(amended, "trucks.collision.change", "trucks.collision.achieved_change") == ["−4.0%", "−4.0%"]
+    assert printed(amended, "dealers.liability.change") == ["−20.0%"]
     assert printed(amended, "filed.statewide.change") == ["+3.5%"]
 
 

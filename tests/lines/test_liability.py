@@ -10,6 +10,7 @@ from click.testing import CliRunner
 from filing_gen.cli import main
 from filing_gen.figures import FilingError, date_to_serial
 from tests.support.filings import STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
+from tests.support.reading import words
 from tests.support.workbook import LiveWorkbook
 
 NAME = "MT/GL-2020-BGL1"
@@ -211,7 +212,6 @@ def replace(old, new):
         (f"{NAME}/olt_losses.csv", replace("2017-12-31", "2015-12-31"), "a row is missing"),
         (f"{NAME}/mc_loss_costs.csv", replace("22%", "42%"), "at most 100%"),
         (f"{SHARED}/mc_constants.csv", replace("15,1400000", "15,0"), "above zero"),
-        (f"{SHARED}/settings.yaml", replace("50%]", "40%]"), "add to 100%"),
         (f"{NAME}/filing.yaml", replace("trend_date: 2020", "trend_date: 2018"), "trend_date"),
     ],
 )
@@ -219,6 +219,13 @@ def test_bad_input_is_named(states, file, edit, message):
     edit(states / file)
     with pytest.raises(FilingError, match=message):
         calculate(states / NAME)
+
+
+def test_weights_that_miss_a_whole_are_scaled_with_a_warning():
+    changed = calculate(STATES / NAME, year_weights=["20%", "30%", "40%"])
+    assert any("add to 90" in warning and "so they are scaled" in warning for warning in changed.warnings)
+    # (0.799 × 20% + 1.022 × 30% + 0.713 × 40%) ÷ 90%
+    assert "Average experience ratio Sum of (3) × (4) 0.835" in words(changed, "mc.indication")
 
 
 def test_an_amendment_caps_the_statewide_change_and_keeps_the_filed_one(states):

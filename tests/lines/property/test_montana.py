@@ -69,8 +69,10 @@ def test_a_later_trend_date_reaches_the_manual():
     for loss_cost in ("group_1.class_0702.building.frame", "group_2.division_c.building.b", "special.category_02"):
         assert later[f"manual.{loss_cost}.revised"] > filed()[f"manual.{loss_cost}.revised"]
     assert "October 1, 2023" in words(calculation, "memorandum.indication")
-    assert "rescaled" in words(calculation, "special.indication")
-    assert "estimates" in calculation.outline.pages
+    assert f"are derived in Exhibit {calculation.outline.numbers['estimates']}" in words(
+        calculation, "special.indication"
+    )
+    assert "Rescaled" in words(calculation, "record")
     assert any("special.experience.*.losses" in warning for warning in calculation.warnings)
     assert any("prior.special.trend_change is stale" in warning for warning in calculation.warnings)
 

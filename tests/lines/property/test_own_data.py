@@ -30,7 +30,10 @@ def test_yearly_totals_alone(folder, tmp_path):
         estimate = own[f"special.experience.{row['Year ending'][:4]}.losses"]
         assert float(estimate) == pytest.approx(int(row["Adjusted losses"]), rel=0.03)
     assert own["special.indication.expected_ratio"] == D("1.008")
-    assert "estimated from yearly totals" in words(calculation, "special.indication")
+    assert f"are derived in Exhibit {calculation.outline.numbers['estimates']}" in words(
+        calculation, "special.indication"
+    )
+    assert "For Special Causes of Loss, each year's total" in words(calculation, "memorandum.indication")
     assert LiveWorkbook(calculation, tmp_path).differences() == []
 
 
