@@ -34,7 +34,7 @@ from ..overlay import Inherited
 from ..settings import OneOrMore
 
 _LINK = measures.Measure("factor", "a link ratio", "1.250", (0, 1000), (0.5, 20), above_zero=True)
-LINK_RATIO = replace(or_empty(measured(_LINK)), steady=Steady(swing=2))
+LINK_RATIO = replace(or_empty(measured(_LINK)), steady=Steady(swing=2), settles=True)
 """The kind of a column of given link ratios."""
 _FIT = Format(5)
 

@@ -9,7 +9,7 @@ from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Scope, slug
 from filing_gen.inputs import DataTable, InputError, TableSpec, columns, measures
 from filing_gen.inputs.reading import positive
-from filing_gen.inputs.schema import DATE, Kind, Steady, optional
+from filing_gen.inputs.schema import DATE, ColumnKind, Steady, optional
 from filing_gen.methods.trend import exponential_fit, points_a_year
 
 from ..columns import Columns
@@ -17,7 +17,7 @@ from ..rounding import MONEY
 from .series import YEAR_ENDING, TimeSeries, annual_changes, name_series
 
 # Not of the form "amount", since trend data may run past the date at which the losses are valued.
-_VOLUME = optional(Kind("number", measure=measures.AMOUNT, steady=Steady(2.5, floor=60)))
+_VOLUME = optional(ColumnKind("number", measure=measures.AMOUNT, steady=Steady(2.5, floor=60)))
 _AVERAGE = optional(columns.AVERAGE_CLAIM)
 _FORMATS = {
     "Exposure": COUNT,
