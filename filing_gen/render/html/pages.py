@@ -1,5 +1,6 @@
 """Each page of an outline as an HTML document of its own."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from html import escape
@@ -22,6 +23,8 @@ LINK_SCHEME = "page:"
 PORTRAIT = (504.0, 664.0)
 LANDSCAPE = (684.0, 484.0)
 SIDE_HEADING = 108.0
+# WeasyPrint breaks a last line too early if it fits without this space, and not with it.
+_SPACE_AT_END = re.compile(r"(?<![ \n])[ \n]+(?=</(p|li|dd)>)")
 
 
 class PageWriter:
@@ -43,7 +46,7 @@ class PageWriter:
             "layout/page.html",
             page=self._page,
             number=self._outline.numbers.get(self._page.key, ""),
-            body=Markup(self._outline.resolve(str(body), self._link)),
+            body=Markup(self._outline.resolve(_SPACE_AT_END.sub("", body), self._link)),
         )
         if self._rows and has_own_style(html):
             return PageWriter(self._outline, self._page, self._templates).document()
