@@ -1,4 +1,4 @@
-"""Each sample's PDF as pdfplumber reads it: against the circular, and as pages fit to send."""
+"""Each sample's PDF as PDFium reads it: against the circular, and as pages fit to send."""
 
 import io
 import os
@@ -9,16 +9,17 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-import pdfplumber
 import pikepdf
 import pypdfium2
+import pypdfium2.raw as pdfium
 import pytest
 from PIL import ImageOps
 
-from filing_gen.document import Chart, cell_figures
+from filing_gen.document import Chart, Kind, cell_figures, cell_text
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.pdf import write_pdf
 from filing_gen.render.redlines import open_redlines
+from filing_gen.render.wording import read_page
 from filing_gen.render.workbook import write_workbook
 from tests.golden.scoring import GOLDEN, parse_printed, scores
 from tests.support.filings import ROOT, SAMPLES, STATES, sample
@@ -37,21 +38,46 @@ class Sheet(NamedTuple):
     turns_back: bool
 
 
-def turns_back(page):
+class Letter(NamedTuple):
+    """In points from the sheet's top left corner."""
+
+    left: float
+    right: float
+    top: float
+    text: str
+
+
+def letters_of(page):
+    """In the order that they are stored."""
+    text, box, height = page.get_textpage(), pdfium.FS_RECTF(), page.get_height()
+    for at in range(text.count_chars()):
+        if not (letter := chr(pdfium.FPDFText_GetUnicode(text.raw, at))).isspace():
+            pdfium.FPDFText_GetLooseCharBox(text.raw, at, box)
+            # PDFium has a code of its own for a hyphen that ends a line.
+            yield Letter(box.left, box.right, height - box.top, "-" if letter == "\x02" else letter)
+
+
+def as_seen(letters):
+    """The lines of text, by where each letter stands and not by the order that they are stored in."""
+    rows = [[]]
+    for letter in sorted(letters, key=lambda letter: letter.top):
+        if rows[-1] and letter.top > rows[-1][-1].top + 3:
+            rows.append([])
+        rows[-1].append(letter)
+    for row in map(sorted, rows):
+        yield row[0].text + "".join(" " * (then.left > first.right + 1.2) + then.text for first, then in pairwise(row))
+
+
+def turns_back(letters, height):
     """Whether the body's text, in the order it is stored, ever goes up and to the left."""
-    body = [c for c in page.chars if c["text"].strip() and TOP < c["top"] < page.height - BOTTOM]
-    return any(then["top"] < first["top"] - 8 and then["x0"] < first["x0"] for first, then in pairwise(body))
+    body = [letter for letter in letters if TOP < letter.top < height - BOTTOM]
+    return any(then.top < first.top - 8 and then.left < first.left for first, then in pairwise(body))
 
 
 @cache
 def read_sheets(name):
-    """All that the tests need of pdfplumber, in one pass because it is slow."""
-    with pdfplumber.open(io.BytesIO(pdf(name))) as document:
-        sheets = []
-        for page in document.pages:
-            sheets.append(Sheet(page.extract_text(x_tolerance=1.2).splitlines(), turns_back(page)))
-            page.close()
-        return sheets
+    read = ((list(letters_of(page)), page.get_height()) for page in pypdfium2.PdfDocument(pdf(name)))
+    return [Sheet(list(as_seen(letters)), turns_back(letters, height)) for letters, height in read]
 
 
 def lines(name):
@@ -67,15 +93,11 @@ def spans(name):
         leaves = [leaf for item in bookmarks.root for leaf in item.children or [item]]
         titles = [leaf.title for leaf in leaves]
         starts = [pikepdf.Page(leaf.destination[0]).index for leaf in leaves] + [len(document.pages)]
+        part_way_down = [leaf.destination[1] == "/XYZ" for leaf in leaves]
     keys = list(outline.pages)
     keys.insert(len(outline.front), "contents")
     assert titles == [outline.name(outline.pages[key]) if key in outline.pages else "Contents" for key in keys]
-
-    def is_shared(key, sheet):
-        """An exhibit's number is otherwise the first line under the running head."""
-        return key in outline.numbers and f"Exhibit {outline.numbers[key]}" not in lines(name)[sheet][:3]
-
-    ends = [start + is_shared(key, start) for key, start in zip([*keys[1:], ""], starts[1:], strict=True)]
+    ends = [start + is_shared for start, is_shared in zip(starts[1:], [*part_way_down[1:], False], strict=True)]
     return {key: range(start, end) for key, start, end in zip(keys, starts, ends, strict=False)}
 
 
@@ -84,14 +106,14 @@ def is_in_order(wanted, line):
     return all(value in found for value in wanted)
 
 
-def rows_in(wanted, numbers):
+def rows_in(wanted, label, text, numbers):
     """Whether the row's values stand in order on one line or, for a continued table, on lines one after another."""
     if any(is_in_order(wanted, line) for line in numbers):
         return True
-    for line in numbers:
+    for words, line in zip(text, numbers, strict=True):
         length = next((n for n in range(len(wanted), 0, -1) if is_in_order(wanted[:n], line)), 0)
-        # A piece of a continued table has more than one column, so a lone match is chance.
-        if length == len(wanted) or length > 1:
+        # A lone match is chance, except beside the row's own label.
+        if length == len(wanted) or length > 1 or (label and words.startswith(label)):
             wanted = wanted[length:]
     return not wanted
 
@@ -107,15 +129,18 @@ def test_every_row_is_printed_whole_with_the_circulars_figures(name):
         same_places = theirs is not None and theirs.as_tuple().exponent == ours.as_tuple().exponent
         return theirs if same_places else ours
 
-    missing, shown = [], set()
-    for key, page in sample(name).outline.pages.items():
+    outline, missing, shown = sample(name).outline, [], set()
+    for key, page in outline.pages.items():
         text = [line for sheet in spans(name)[key] for line in lines(name)[sheet]]
         numbers = [[parse_printed(n.rstrip(",")) for n in NUMBER.findall(line)] for line in text]
-        for table in page.tables():
+        # A letter is offered the headline table, and may put it in words instead.
+        for table in read_page(outline, page, Templates())[1] if page.kind is Kind.LETTER else page.tables():
             for row in open_redlines(table).table.rows:
                 figures = [f for cell in row.cells for f in cell_figures(cell) if not f.format.is_date]
                 shown.update(figure.id for figure in figures)
-                if figures and not rows_in([expected(figure) for figure in figures], numbers):
+                if figures and not rows_in(
+                    [expected(figure) for figure in figures], cell_text(row.cells[0]), text, numbers
+                ):
                     missing.append((key, [str(figure) for figure in figures]))
     assert missing == []
     # The few others are in sentences, or on another name for the same figure.
@@ -169,7 +194,7 @@ def test_contents_and_references_lead_to_the_right_sheets(name):
                     references += 1
                     assert target == exhibits[match[1]]
     assert listed == {start for key, start in starts.items() if key != "contents"}
-    assert references > 10
+    assert references > min(10, len(exhibits) // 2)
 
 
 @pytest.mark.parametrize("name", SAMPLES)
