@@ -20,7 +20,7 @@ from filing_gen.render.web.paths import without_paths
 from filing_gen.render.web.sentences import link_figures, with_marks
 from filing_gen.render.wording import read_page
 from filing_gen.revisions.explain import Explanation
-from tests.support.filings import ROOT, SAMPLES, calculate
+from tests.support.filings import ROOT, SAMPLES, STATES, calculate, read_rows
 from tests.support.manual import follow
 from tests.support.review_page import Written, written
 
@@ -69,6 +69,14 @@ def test_it_names_no_folder_of_this_machine_and_leaves_no_mark(name):
     html = written(name).html
     assert [str(folder) for folder in (ROOT, Path.home()) if f"{folder}/" in html] == []
     assert not MARK.search(html)
+
+
+def test_an_adoption_holds_no_policy_number_nor_the_path_that_it_adopts():
+    folder = STATES / "MT/SYNTHETIC-ADOPTION"
+    html = Written(calculate(folder, adopts=str(STATES / "MT/CA-2018-BRLA1"))).html
+    policies = {row["Policy"] for row in read_rows(folder / "book.csv")}
+    assert len(policies) > 100
+    assert [secret for secret in (*policies, str(STATES)) if secret in html] == []
 
 
 def test_figures_in_the_letter_and_in_notes_are_linked():
