@@ -51,9 +51,10 @@ class CheckWriter:
 
     def write(self, placed: Sequence[PlacedSheet], ranges: Mapping[str, Measure]) -> list[LiveCheck]:
         """Gives the checks' lines for the Contents sheet. `ranges` are by each setting's Excel name."""
-        by_method: dict[str, list[Figure]] = defaultdict(list)
+        by_method: dict[tuple[str, str], list[Figure]] = defaultdict(list)
         for figure in filter(is_iterated, self._ordered):
-            by_method[figure.note].append(figure)
+            # By coverage too, so that a red check names the one that was edited.
+            by_method[figure.note, figure.id.partition(".")[0]].append(figure)
         checks = []
         for results in by_method.values():
             others = f" and {len(results) - 1:,} like it" * (len(results) > 1)
