@@ -1,6 +1,7 @@
 """The keys of an adoption's filing.yaml."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Annotated, ClassVar, Literal
 
@@ -37,6 +38,8 @@ def _without_dots(name: str) -> str:
 _Multiplier = Annotated[Figure, Measured(Measure("factor", "a loss cost multiplier", "1.400", (0.2, 20), (0.8, 3)))]
 _Modification = Annotated[Figure, Measured(Measure("factor", "a modification", "0.950", (0.2, 5), (0.6, 1.6)))]
 _Provision = Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.3))]
+_Overhead = Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.2))]
+_Taxes = Annotated[Figure, Measured(replace(measures.EXPENSE_RATIO, noun="a provision for taxes", usual=(0, 0.12)))]
 _Places = Annotated[int, Field(ge=0, le=6)]
 _Key = Annotated[str, AfterValidator(_without_dots)]
 # Pages and comparisons name a folder, and never say where it is kept. The path is read from the settings as written.
@@ -47,10 +50,10 @@ class Expenses(Settings):
     """Provisions, as ratios to premium."""
 
     commission: _Provision | None = Field(None, description="Commission and brokerage")
-    other_acquisition: _Provision | None = Field(None, description="Other acquisition expense")
-    general: _Provision | None = Field(None, description="General expense")
-    taxes: _Provision | None = Field(None, description="Taxes, licenses and fees")
-    other: _Provision | None = Field(None, description="Other expense")
+    other_acquisition: _Overhead | None = Field(None, description="Other acquisition expense")
+    general: _Overhead | None = Field(None, description="General expense")
+    taxes: _Taxes | None = Field(None, description="Taxes, licenses and fees")
+    other: _Overhead | None = Field(None, description="Other expense")
     profit: ProfitRate | None = Field(None, description="Underwriting profit and contingencies")
 
 
