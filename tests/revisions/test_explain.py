@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 from filing_gen import FilingError, explain, find_figures
 from filing_gen.cli import main
-from tests.support.filings import SAMPLES, STATES, sample
+from tests.support.filings import REVIEWS, SAMPLES, STATES, sample
 
 SC = "SC/CA-2021-RZRLC"
 
@@ -17,7 +17,7 @@ def run(*arguments):
     return CliRunner().invoke(main, ["explain", str(STATES / SC), *arguments])
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", REVIEWS)
 def test_the_headline_leads_to_a_triangle_cell_at_its_file_and_line(name):
     *steps, cell = (step.figure for step in explain(sample(name), "statewide.change", down_to="triangle").walk())
     assert len(steps) > 3
@@ -30,7 +30,8 @@ def test_the_whole_tree_follows_each_figure_once_and_ends_in_inputs(name):
     followed = [step for step in explain(sample(name), "statewide.change", depth=None).walk() if step.steps]
     assert len({step.figure.id for step in followed}) == len(followed)
     ends = [step for parent in followed for step in parent.steps if not (step.steps or step.repeated)]
-    assert any("_triangle" in step.basis or "triangle" in step.figure.id for step in ends)
+    data = "triangle" if name in REVIEWS else "book"
+    assert any(data in step.basis or data in step.figure.id for step in ends)
     assert [step.figure.id for step in ends if not (step.basis or step.formula)] == []
 
 

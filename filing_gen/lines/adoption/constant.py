@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from filing_gen.figures import COUNT, DOLLARS, Figure, Scope, sum_product, total
 from filing_gen.inputs import InputError
+from filing_gen.inputs.outliers import are_far_apart
 from filing_gen.steps.book import Book
 from filing_gen.steps.rounding import MONEY
 
@@ -59,6 +60,12 @@ def work_out_constants(
         format = DOLLARS if per_policy else money
         formula = at.rounded("formula", formula, "formula expense constant", format)
         selected = at.put("selected", formula, "selected expense constant", format)
+        if (
+            own.current_constant
+            and own.current_constant.value
+            and are_far_apart(selected.value, own.current_constant.value)
+        ):
+            scope.warn(f"{selected.id} is {selected}, far from the current expense constant, {own.current_constant}.")
         constants[own.group.segment] = Constant(loss_costs, units, average, formula, selected)
     return constants
 

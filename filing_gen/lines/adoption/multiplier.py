@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
-from filing_gen.figures import FACTOR, PERCENT, Figure, Scope, slug, total
+from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, slug, total
 from filing_gen.inputs import InputError
 from filing_gen.steps.expense.profit import Profit, profit_provision
 from filing_gen.steps.expense.provisions import EXPENSES, ExpenseStudy, permissible_loss_ratio, study_expenses
@@ -80,6 +80,7 @@ def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup,
         expense_multiplier = at.rounded("expense_multiplier", 1 / divisor, "expense multiplier", FACTOR)
     formula = modification * expense_multiplier if expense_multiplier else modification / divisor
     constant = group.given("current_constant", attrgetter("current_constant"))
+    money = DOLLARS if constant and constant.value > 1 and not constant.value % 1 else MONEY
     return Multiplier(
         group=group,
         current=at.put("current", current, "current loss cost multiplier", FACTOR),
@@ -91,7 +92,7 @@ def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup,
         variable=variable,
         expense_multiplier=expense_multiplier,
         formula=at.rounded("formula", formula, "formula loss cost multiplier", FACTOR),
-        current_constant=constant and at.put("constant.current", constant, "current expense constant", MONEY),
+        current_constant=constant and at.put("constant.current", constant, "current expense constant", money),
     )
 
 

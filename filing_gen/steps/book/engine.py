@@ -135,10 +135,10 @@ class Engine:
             for line, was, now in self._query(f"SELECT line, was, now FROM top ORDER BY {', '.join(order)}, line")
         ]
 
-    def heaviest_row(self, tariff: Tariff) -> tuple[int, int]:
-        """The line of the row that has the most premium at current rates, and that premium."""
-        self._set_rates(tariff)
-        line, premium = self._query("SELECT arg_max(line, was), max(was) FROM priced")[0]
+    def heaviest_policy(self, tariff: Tariff) -> tuple[int, int]:
+        """The first line of the policy that has the most premium at current rates, and that premium."""
+        self._list_policies(tariff)
+        line, premium = self._query("SELECT arg_max(line, was), max(was) FROM policies")[0]
         return line, premium
 
     def listing(self, tariff: Tariff, limit: Corridor) -> bytes:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from filing_gen.figures import CHANGE, COUNT, DOLLARS, PERCENT, Figure, Format, Scope, slug, total
+from filing_gen.figures import CHANGE, COUNT, DOLLARS, PERCENT, Figure, Format, Scope, round_decimal, slug, total
 
 from .causes import Cause, LargeIncrease, largest_increases, split_impact
 from .engine import Corridor, Tally
@@ -14,8 +14,8 @@ from .settings import BookSettings, RenewalLimit
 
 _UNMEASURED = "No current premium"
 _NOBODY = Tally(0, 0, 0, 0, None, None)
-# In a book of this many rows, one with this share of the premium may be a slip.
-_MANY_ROWS, _HEAVY_SHARE = 100, Decimal("0.3")
+# In a book of this many policies, one with this share of the premium may hold a slip.
+_MANY_POLICIES, _HEAVY_SHARE = 20, Decimal("0.25")
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,8 @@ def measure_impact(
     assert overall.policyholders
     bands = _bands(at("band", "Policies by change"), premiums, settings, overall.policyholders)
     by_key, on_policies = _by_key(at("by", "Premium"), premiums)
-    _query_heavy_row(scope, premiums)
+    if overall.policyholders.value >= _MANY_POLICIES:
+        _query_heavy_policy(scope, premiums)
     return Impact(
         premiums=premiums,
         overall=overall,
@@ -180,7 +181,11 @@ def _information(
         return scope.put(key, premiums.summed(value, *also), label, COUNT)
 
     def extreme(key: str, value: Decimal | None, label: str) -> Figure | None:
-        return None if value is None else scope.rounded(key, premiums.summed(value, *also), label, CHANGE)
+        return (
+            None
+            if value is None
+            else scope.put(key, premiums.summed(round_decimal(value, CHANGE.decimals), *also), label, CHANGE)
+        )
 
     return replace(
         premium_information(scope, premium, indicated),
@@ -278,9 +283,9 @@ def _by_key(scope: Scope, premiums: Premiums) -> tuple[dict[str, dict[str, Movem
     return tables, _movement(at, PremiumPair(current, proposed))
 
 
-def _query_heavy_row(scope: Scope, premiums: Premiums) -> None:
-    loaded = premiums.book.engine.loaded
-    if loaded.rows >= _MANY_ROWS:
-        line, premium = premiums.book.engine.heaviest_row(premiums.tariff)
-        if (share := premium / premiums.total.current.value) > _HEAVY_SHARE:
-            scope.warn(f"{loaded.large.source(line)}: this one row has {share:.0%} of the book's premium.")
+def _query_heavy_policy(scope: Scope, premiums: Premiums) -> None:
+    engine = premiums.book.engine
+    line, premium = engine.heaviest_policy(premiums.tariff)
+    if (share := premium / premiums.total.current.value) > _HEAVY_SHARE:
+        where = engine.loaded.large.source(line)
+        scope.warn(f"{where}: the policy that starts here has {share:.0%} of the book's premium.")

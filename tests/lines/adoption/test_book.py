@@ -168,7 +168,10 @@ def test_a_book_past_the_limit_is_refused(tmp_path, monkeypatch):
     [
         (BOOK.replace("Factor", "Rating factor"), "the column 'Rating factor' is not used"),
         (BOOK.replace("1.10", "110"), "line 2, Factor: found 110"),
-        (BOOK + "P-8,1,A,1,1\n" * 100 + "P-9,1,A,5000,1\n", "line 106: this one row has 98% of the book's premium"),
+        (
+            BOOK + "".join(f"Q{n},1,A,1,1\n" for n in range(20)) + "P-9,1,A,5000,1\n",
+            "line 26: the policy that starts here has 99% of the book's premium",
+        ),
     ],
 )
 def test_a_doubtful_book_is_queried(tmp_path, book, words):

@@ -34,8 +34,7 @@ def rate_pages(adoption: Adoption) -> list[Page]:
     for company, name in manual.companies.items():
         key = f"manual.{slug(company)}" if company else "manual"
         grids = _grids(manual.costs, _rate_cell(adoption, company), "Rate")
-        pages.append(Page(f"{key}.rules", "Rating values", _rules(adoption, company), name, Kind.MANUAL))
-        pages.append(Page(f"{key}.rates", "Rates", grids, name, Kind.MANUAL))
+        pages.append(Page(key, "Rates", [_rules(adoption, company), *grids], name, Kind.MANUAL))
     return pages
 
 
@@ -53,7 +52,7 @@ def _rate_cell(adoption: Adoption, company: str) -> Callable[[Key], Cell]:
     return cell
 
 
-def _rules(adoption: Adoption, company: str) -> list[Table]:
+def _rules(adoption: Adoption, company: str) -> Table:
     manual, settings = adoption.manual, adoption.manual.settings
     segments = [RateSegment(company, coverage) for coverage in manual.costs.places]
     rows: list[list[Cell]] = []
@@ -76,7 +75,7 @@ def _rules(adoption: Adoption, company: str) -> list[Table]:
     for label, bound in (("increase", limit.cap), ("decrease", limit.floor)):
         rows += [[f"Largest {label} for a policy at one renewal", bound]] if bound and adoption.impact else []
     note = "A risk's premium is its rate times its exposure and any rating factors, rounded to the dollar."
-    return [Table(["Item", "Value"], rows, notes=[note])]
+    return Table(["Item", "Value"], rows, "Rating values", [note])
 
 
 def _grids(costs: AdvisoryCosts, cell: Callable[[Key], Cell], noun: str) -> list[Table]:
