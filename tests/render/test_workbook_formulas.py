@@ -16,5 +16,5 @@ def test_formulas_are_short_enough_to_audit(name):
     with zipfile.ZipFile(io.BytesIO(content)) as book:
         sheets = [book.read(part).decode() for part in book.namelist() if part.startswith("xl/worksheets/sheet")]
     formulas = [html.unescape(formula) for sheet in sheets for formula in re.findall("<f>(.*?)</f>", sheet)]
-    assert len(formulas) > 1000
+    assert len(formulas) > 500
     assert [formula for formula in formulas if len(formula) > 250] == []

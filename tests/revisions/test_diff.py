@@ -18,7 +18,7 @@ from filing_gen.revisions.comparing.alignment import align
 from filing_gen.revisions.comparing.summary import attribution_table
 from filing_gen.revisions.comparing.wording import wording_changes
 from filing_gen.revisions.redline.workbook import redline_workbook
-from tests.support.filings import SAMPLES, STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
+from tests.support.filings import REVIEWS, SAMPLES, STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
 
 SC, SC_AMENDED = "SC/CA-2021-RZRLC", "SC/CA-2021-RZRLC-A1"
 ZONE_RATED = "multistate/CA-2021-zone-rated"
@@ -130,7 +130,7 @@ def test_each_inputs_points_are_its_own_and_they_add_up(tmp_path):
     assert [step.points for step in steps] == [levels[at + 1] - levels[at] for at in range(4)]
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", REVIEWS)
 def test_a_later_trend_date_is_the_one_cause_in_every_line(name):
     old = sample(name)
     day = old.filing.settings.trend_date.day
