@@ -61,7 +61,7 @@ def amend(
         **{f"selections.{key}": pin for key, pin in asked_pins(amended, pins or {}).items()},
         **trend_settings(amended, trends or {}),
         **average_settings(amended, development_average),
-        **leave_out_settings(leave_out),
+        **leave_out_settings(amended, leave_out),
         **date_settings(amended, effective_date, move_trend_date=move_trend_date),
         **(overrides or {}),
     }

@@ -226,11 +226,22 @@ def test_a_value_that_a_table_repeats_for_a_group_is_changed_in_all_its_rows(tmp
     assert changed == ["General"] * 3
 
 
+def test_an_adoptions_draft_still_finds_its_circular_and_a_loss_cost_is_left_to_that(tmp_path):
+    edited = Edited(tmp_path, "MT/SYNTHETIC-ADOPTION")
+    edited.cell("settings.multiplier.modification").value = 0.9
+    edited.cell("loss_cost.liability.trucks_tractors_and_trailers.101.current").value = 1
+    brought = edited.bring_back()
+    assert values(brought.calculation) == values(calculate(edited.folder, **{"multiplier.modification": "0.9"}))
+    assert ["change it in CA-2018-BRLA1" in edit.problem for edit in brought.left] == [True]
+
+
 def _acceptable_edits(states, name, seed, count):
     """Edits that a build accepts together, and what it gives."""
     edits, stream = {}, seeded_edits(built(name)[1], seed, scales=("0.98", "1.03"))
     while len(edits) < count:
         figure, value = next(stream)
+        if not (figure.source.line or figure.id.startswith("settings.")):
+            continue  # A total of a book's rows is no cell of a file.
         with edited_files(states, [*edits.items(), (figure, value)]) as settings:
             try:
                 expected = calculate(states / name, **settings)

@@ -56,7 +56,9 @@ def results_table(revision: Revision[Any]) -> Table:
     rows.append(
         total_row("Statewide", revision.amended.aggregate, *(outcome.statewide_change for outcome in shown.values()))
     )
-    return Table(["Coverage", revision.vocabulary.weight, *shown], rows, "Resulting changes in the state")
+    weight, besides = revision.vocabulary.weight, revision.vocabulary.besides
+    note = f"The statewide change also counts {besides}, which the {weight.lower()} shown leaves out." * bool(besides)
+    return Table(["Coverage", weight, *shown], rows, "Resulting changes in the state", [note])
 
 
 def phases_table(revision: Revision[Any]) -> Table:

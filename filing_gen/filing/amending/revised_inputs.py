@@ -137,7 +137,7 @@ def _revised_settings(old: FilingSettings, new: FilingSettings) -> list[RevisedI
         if not _is_input(key) or list(map(setting_value, before)) == list(map(setting_value, after)):
             continue
         kind, label = _kind(key, [*after, *before][0]), _label(type(new), key)
-        texts = [", ".join(map(str, side)) or NONE for side in (before, after)]
+        texts = [", ".join(_alike(value, [*before, *after]) for value in side) or NONE for side in (before, after)]
         if kind == "leave_out":
             label = f"Experience year {key.rpartition('.')[2]}"
             texts = [f"Left out. {side[0]}" if side else "Included" for side in (before, after)]
@@ -153,6 +153,14 @@ def _revised_settings(old: FilingSettings, new: FilingSettings) -> list[RevisedI
         revised[key] = RevisedInput(key, label, texts[0], texts[1], kind, values)
     # The trend date follows from the effective date, and so is told after it.
     return sorted(revised.values(), key=lambda given: (given.kind.endswith("_date"), given.kind == "trend_date"))
+
+
+def _alike(value: Figure | str, beside: list[Figure | str]) -> str:
+    """To as many places as the most precise of the values beside it, however each was typed."""
+    formats = [other.format for other in beside if isinstance(other, Figure) and other.format]
+    if isinstance(value, str) or not formats:
+        return str(value)
+    return max(formats, key=lambda format: format.places).text(value.value)
 
 
 def _is_input(key: str) -> bool:
@@ -190,7 +198,8 @@ def _label(model: Any, key: str) -> str:
         field = fields_of(model).get(part)
         within.append(_group_name(part, field))
         if field:
-            description, described = field.description or part, len(within) - 1
+            # What follows a semicolon is advice to whoever fills it in.
+            description, described = (field.description or part).partition(";")[0], len(within) - 1
         model = field.annotation if field else item_type(model)
     if not description:
         return ", ".join(filter(None, within)).capitalize()

@@ -8,12 +8,14 @@ class Vocabulary:
     """`price` is what the manual lists, `weight` what the coverages are weighted by, and `page` a page of the manual.
 
     `is_rounded` is false where a filing stops at its changes, and so has no rounded prices to measure them on.
+    `besides` is what the statewide change counts that belongs to no coverage.
     """
 
     price: str
     weight: str
     page: str
     is_rounded: bool = True
+    besides: str = ""
 
     @property
     def prices(self) -> str:

@@ -56,14 +56,22 @@ def average_settings(amended: Filing[FilingSettings], name: str | None) -> dict[
     """The name says the whole average, so whatever refined the old one is removed."""
     if not name:
         return {}
+    _require(amended, "development", "develops no losses, so it has no average to change")
     old = amended.written.get("development", {})
     refinements = [key for key in ("years", "drop_high", "drop_low", "drop_from") if key in old]
     return {"development.average": name} | {f"development.{key}": None for key in refinements}
 
 
-def leave_out_settings(years: Iterable[int | str]) -> dict[str, object]:
+def _require(amended: Filing[FilingSettings], setting: str, otherwise: str) -> None:
+    if setting not in type(amended.settings).model_fields:
+        raise InputError(f"This line {otherwise}.")
+
+
+def leave_out_settings(amended: Filing[FilingSettings], years: Iterable[int | str]) -> dict[str, object]:
     """A year may come with its reason, as "2017=A strike closed the ports."."""
     parts = [str(year).partition("=") for year in years]
+    if parts:
+        _require(amended, "leave_out", "weights no years of experience, so it has none to leave out")
     return {f"leave_out.{year.strip()}": reason.strip() or _LEFT_OUT for year, _, reason in parts}
 
 
@@ -81,6 +89,8 @@ def date_settings(
         raise InputError(f"The effective date: {error}") from None
     if not move_trend_date:
         return {"effective_date": day}
+    if amended.settings.trend_date is amended.settings.effective_date:
+        raise InputError("This line has no trend date to move.")
     trend, was = amended.settings.trend_date, (amended.settings.effective_date or amended.settings.trend_date).day
     months = 12 * (day.year - was.year) + day.month - was.month
     moved = add_months(trend, months).day if day.day == was.day else trend.day + (day - was)

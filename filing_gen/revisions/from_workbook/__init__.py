@@ -12,6 +12,7 @@ from typing import Any
 
 from filing_gen.calculation import Calculation, calculate
 from filing_gen.document import Cell, Table
+from filing_gen.filing.adopted import keep_adopting
 from filing_gen.inputs import Draft, InputError
 from filing_gen.inputs.layers import FILING_FILE
 from filing_gen.inputs.text import tidy
@@ -126,6 +127,7 @@ def _reconcile(edited: EditedWorkbook, calculation: Calculation) -> list[str]:
 def _write_draft(carrier: Carrier, target: Path, terms: Mapping[str, Any]) -> Calculation:
     draft = carrier.draft
     start_as_draft(draft)
+    keep_adopting(draft, target)
     for key, value in {"date": terms.get("date"), **(terms.get("overrides") or {})}.items():
         if value or key != "date":
             draft.set(key, value)
