@@ -1,7 +1,7 @@
 """A company's filing: its coverages reviewed and priced, then set out in the order that a reviewer reads them."""
 
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from string import ascii_uppercase
 
 from filing_gen.document import Kind, Page, Prose, Section, Table
@@ -9,30 +9,66 @@ from filing_gen.figures import Scope
 from filing_gen.filing.line import Circular
 from filing_gen.filing.revision import RATES, Coverage, revise
 from filing_gen.inputs import Filing, InputError
+from filing_gen.steps.book import impact_pages, measure_impact
+from filing_gen.steps.expense.selected import Provisions
 from filing_gen.steps.indication import check_review
 from filing_gen.steps.rounding import carried
 
 from .exhibits import coverage_pages, expense_page, rate_pages
-from .exhibits.summary import changes_table, memoranda, overall_change, summary_page
+from .exhibits.summary import changes_table, memoranda, summary_page
 from .last_filing import changes_since
-from .pricing import price
+from .policies import read_policies
+from .pricing import combine, price
 from .reading import Tables
-from .review import provisions_of, review_coverage
+from .review import Review, provisions_of, review_coverage
 from .settings import CompanySettings
 
 # S is a supplement's letter.
 _LETTERS = ascii_uppercase.replace("S", "")
+_MOST_COVERAGES = 20
 
 
 def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     """Calculate the filing, and lay out its pages."""
     settings = filing.settings
-    scope, coverages = carried(root, settings.rounding), settings.of_coverages()
-    if len(coverages) > len(_LETTERS) - 3:
-        raise InputError(f"filing.yaml: coverages: found {len(coverages)}, expected at most {len(_LETTERS) - 3}")
-    shared = cache(lambda: provisions_of(scope, Tables(filing), settings))
-    reviews, sharing = {}, list[str]()
-    for key, own in coverages.items():
+    scope = carried(root, settings.rounding)
+    reviews, shared = _review_coverages(filing, scope)
+    program = combine(scope, settings.rounding, reviews, read_policies(filing, root, reviews))
+    filed = [Coverage(key, r.name, program.volumes[key], r.indication.change, r.filed) for key, r in reviews.items()]
+    vocabulary = replace(RATES, is_rounded=any(review.settings.rates.base for review in reviews.values()))
+    revision = revise(filing, root, filed, partial(price, program), vocabulary=vocabulary)
+    priced = revision.final.detail
+    impact = measure_impact(root, priced.premiums, settings, indicated=program.indicated) if priced.premiums else None
+
+    parts = [("Actuarial memorandum", [*memoranda(reviews, revision, shared), *changes_since(filing, root)])]
+    for key, review in reviews.items():
+        pages = coverage_pages(review, priced.rates.get(key), revision, shares_expense=review.provisions is shared)
+        parts.append((review.name if settings.coverages else "Exhibits", pages))
+    parts += [
+        ("Expense and profit", expense_page(shared) if shared else []),
+        ("Effect on policyholders", impact_pages(impact) if impact else []),
+        ("Rate pages", [page for key, rate in priced.rates.items() for page in rate_pages(reviews[key], rate)]),
+    ]
+    used = [(title, pages) for title, pages in parts if pages]
+    if in_thousands := settings.amounts == "thousands":
+        used = [(title, [_in_thousands(page) for page in pages]) for title, pages in used]
+    changes = changes_table(program, revision, in_thousands=in_thousands)
+    return Circular(
+        summary=summary_page(program, changes, impact),
+        sections=[Section(letter, title, pages) for letter, (title, pages) in zip(_LETTERS, used, strict=False)],
+        revision=revision,
+        letter=Prose("company/letter.html", {"overall": program, "changes": changes, "has_rate_pages": bool(priced.rates)}),
+        title=settings.program,
+        listings={"policies": impact.policies_csv} if impact else {},
+    )
+
+
+def _review_coverages(filing: Filing[CompanySettings], scope: Scope) -> tuple[dict[str, Review], Provisions | None]:
+    """Also gives the provisions for expense, if there are coverages that share them."""
+    settings, reviews, shared = filing.settings, {}, None
+    if len(settings.coverages) > _MOST_COVERAGES:
+        raise InputError(f"filing.yaml: coverages: found {len(settings.coverages)}, expected at most {_MOST_COVERAGES}")
+    for key, own in settings.of_coverages().items():
         at, tables = (
             (scope(key, own.name), Tables(filing, f"{key}_")) if settings.coverages else (scope, Tables(filing))
         )
@@ -40,37 +76,11 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
         if is_own or tables.own("expenses") or tables.own("unallocated_expense"):
             provisions = provisions_of(at, tables, own)
         else:
-            provisions, sharing = shared(), [*sharing, key]
+            provisions = shared = shared or provisions_of(scope, Tables(filing), settings)
         reviews[key] = review_coverage(at, tables, key, own, provisions)
     present = [key for key, review in reviews.items() if review.indication.present_rates]
     check_review(scope, settings, {r.years.table.file: r.years.days for r in reviews.values()}, with_complement=present)
-
-    filed = [Coverage(key, r.name, r.indication.volume, r.indication.change, r.filed) for key, r in reviews.items()]
-    is_rounded = any(review.settings.rates.base for review in reviews.values())
-    revision = revise(
-        filing, root, filed, partial(price, settings, reviews), vocabulary=replace(RATES, is_rounded=is_rounded)
-    )
-    overall, priced = overall_change(scope, reviews), revision.final.detail
-
-    parts = [("Actuarial memorandum", [*memoranda(reviews, revision, sharing), *changes_since(filing, root)])]
-    for key, review in reviews.items():
-        pages = coverage_pages(review, priced.rates.get(key), revision, shares_expense=key in sharing)
-        parts.append((review.name if settings.coverages else "Exhibits", pages))
-    parts.append(("Expense and profit", expense_page(shared()) if sharing else []))
-    parts.append(
-        ("Rate pages", [page for key, rate in priced.rates.items() for page in rate_pages(reviews[key], rate)])
-    )
-    used = [(title, pages) for title, pages in parts if pages]
-    if settings.amounts == "thousands":
-        used = [(title, [_in_thousands(page) for page in pages]) for title, pages in used]
-    changes = changes_table(reviews, revision, overall, in_thousands=settings.amounts == "thousands")
-    return Circular(
-        summary=summary_page(reviews, revision, overall, changes),
-        sections=[Section(letter, title, pages) for letter, (title, pages) in zip(_LETTERS, used, strict=False)],
-        revision=revision,
-        letter=Prose("company/letter.html", {"overall": overall, "has_rate_pages": bool(priced.rates)}),
-        title=settings.program,
-    )
+    return reviews, shared
 
 
 def _in_thousands(page: Page) -> Page:

@@ -154,6 +154,7 @@ def indicate(
     results: Results,
     counts: Counts | None,
     provisions: Provisions,
+    has_book: bool,
 ) -> Indication:
     """The ids are below indication, credibility and reinsurance."""
     average, weights, catastrophes = results.average, results.experience.weights, results.catastrophes
@@ -248,7 +249,7 @@ def indicate(
     if in_force is None:
         assert premium.exposures
         in_force = (units.average.given or units.average.projected) * premium.exposures.amounts[latest]
-    if settings.rates.fee or settings.rates.proposed_fee:
+    if (settings.rates.fee or settings.rates.proposed_fee) and not has_book:
         _ = units.average
     return Indication(
         credibility=credibility,

@@ -7,8 +7,11 @@ from decimal import Decimal
 from filing_gen.document import Page, Table, heading_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
-from filing_gen.figures import Figure, Scope
-from filing_gen.inputs import Filing
+from filing_gen.figures import Figure, FilingError, Scope
+from filing_gen.filing.adopted import adopted_folder
+from filing_gen.filing.amending.recalling import prepare_alone
+from filing_gen.filing.line import find_line
+from filing_gen.inputs import Filing, InputError, read_folder
 from filing_gen.inputs.values import parse_number
 from filing_gen.steps.development.pattern_exhibits import capitalized
 from filing_gen.steps.development.ultimates import UltimateSettings, method_name
@@ -115,11 +118,9 @@ def _of_development(
 
 
 def changes_since(filing: Filing[CompanySettings], scope: Scope) -> list[Page]:
-    """The page on what has changed; nothing without the table of the last filing."""
-    table = filing.optional_table("last_filing")
-    if table is None:
+    """The page on what has changed; nothing without the last filing's folder or its table."""
+    if not (was := _last_assumptions(filing)):
         return []
-    was = {(row.text("Coverage"), row.text("Item")): row.text("Value") for row in table.rows}
     now = assumptions(filing, scope.ledger.figures)
     number = was.pop((ALL, "Filing"), "")
     del now[ALL, "Filing"]
@@ -141,6 +142,22 @@ def changes_since(filing: Filing[CompanySettings], scope: Scope) -> list[Page]:
         "is_whole": is_whole,
     }
     return [memorandum("company/changes", "Changes since the last filing", context)]
+
+
+def _last_assumptions(filing: Filing[CompanySettings]) -> dict[tuple[str, str], str]:
+    if (folder := adopted_folder(filing.layers, filing.written, "prior_filing")) is None:
+        table = filing.optional_table("last_filing")
+        return {(row.text("Coverage"), row.text("Item")): row.text("Value") for row in (table.rows if table else ())}
+    try:
+        written = read_folder(folder, {"prior_filing": None})
+        if written.line != filing.settings.line:
+            raise InputError(f"its line is {written.line}")
+        prior = written.validate(CompanySettings)
+        if prior.settings.trend_date.value >= filing.settings.trend_date.value:
+            raise InputError(f"its trend_date, {prior.settings.trend_date}, is not before this filing's")
+        return assumptions(prior, prepare_alone(prior, find_line(written.line))[1].figures)
+    except FilingError as error:
+        raise InputError(f"prior_filing: {folder.name} cannot be compared with: {error}") from None
 
 
 def _meaning(value: str) -> Decimal | str:

@@ -115,6 +115,8 @@ def develop_losses(scope: Scope, part: Part, settings: CoverageSettings, years: 
     if pattern:
         found = _emerged(at, pattern, development.losses, years.days, given=given, valued=valued, factors=factors)
         given, factors = found.amounts, found.factors
+        if is_diagonal and (latest := max(pattern.triangle)) > years.days[-1]:
+            scope.warn(f"{years.table.file} ends before the triangle's year ending {latest}, which is not counted.")
 
     removed = {} if part.key else _removed(scope, tables, settings, years)
     amounts = given

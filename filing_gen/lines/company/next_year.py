@@ -17,6 +17,9 @@ def roll_forward(filing: Filing[CompanySettings], figures: Mapping[str, Figure],
     settings = filing.settings
     draft.set("last_review_date", settings.trend_date)
     draft.set("shortfall", None)
+    draft.set("prior_filing", None)
+    if (least := settings.minimum_premium) and least.proposed:
+        draft.set("minimum_premium", {"current": least.proposed, "proposed": None})
     rows = [[*key, value] for key, value in assumptions(filing, figures).items()]
     draft.put_table(LAST_FILING.names, list(LAST_FILING.columns), rows)
     for key, own in settings.of_coverages().items():
@@ -93,10 +96,13 @@ def _revise_rates(
         draft.carry(fee, None)
     table = filing.optional_table(f"{tables}relativities")
     for row in table.rows if table else ():
-        variable, level = f"relativity.{slug(row.code('Variable'))}", level_key(row.code("Level"))
-        draft.set_cell(row, "Current", figures[f"{variable}.{level}.selected"])
+        variable, level = slug(row.code("Variable")), level_key(row.code("Level"))
+        own, held = f"relativity.{variable}.{level}", f"base_rate.held.{variable}.final.{level}"
+        draft.set_cell(row, "Current", figures.get(f"{held}.relativity") or figures[f"{own}.selected"])
         if row.has("Selected"):
             draft.set_cell(row, "Selected", None)
         if row.has("Premium"):
-            moved = (1 + figures[f"{variable}.{level}.balanced"]) * (1 + figures["rate_change"])
-            draft.set_cell(row, "Premium", (row.number("Premium") * moved).round(0))
+            change = (
+                figures.get(f"{held}.change") or (1 + figures[f"{own}.balanced"]) * (1 + figures["rate_change"]) - 1
+            )
+            draft.set_cell(row, "Premium", (row.number("Premium") * (1 + change)).round(0))

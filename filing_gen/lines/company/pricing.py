@@ -1,44 +1,33 @@
-"""From each coverage's change to its base rate, and to the change for the whole program."""
+"""From each coverage's change to its rates, and to the change for the whole program."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import (
-    CHANGE,
-    DOLLARS,
-    FACTOR,
-    CalculationError,
-    Figure,
-    Format,
-    Scope,
-    choose,
-    equal,
-    product,
-    total,
-    weighted_average,
-)
+from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, choose, equal, total, weighted_average
 from filing_gen.filing.revision import Outcome, Terms
-from filing_gen.steps.rounding import MONEY, carried
+from filing_gen.inputs.outliers import are_far_apart
+from filing_gen.steps.book import Premiums
+from filing_gen.steps.rounding import Rounding, carried
 
+from .base_rate import BaseRate, derive_base_rate
+from .policies import Policies, current_manual
 from .review import Review
-from .settings import CompanySettings
 
 
 @dataclass(frozen=True)
-class BaseRate:
-    """The base rate moves by `factor`: the `needed` one for the `target` change, over the relativities' `off_balance`.
+class Program:
+    """The coverages' reviews, with a year's premium at current rates for each and in all."""
 
-    `needed` allows for a fee, which does not move with the base rate. Without a `current` rate, none is `proposed`.
-    """
+    rounding: Rounding
+    reviews: Mapping[str, Review]
+    policies: Policies | None
+    volumes: Mapping[str, Figure]
+    premium: Figure
+    indicated: Figure
 
-    target: Figure
-    fees: tuple[Figure, Figure] | None
-    needed: Figure
-    off_balance: Figure | None
-    factor: Figure
-    current: Figure | None
-    proposed: Figure | None
-    achieved: Figure
+    def combined(self, changes: Mapping[str, Figure]) -> Figure:
+        """The coverages' changes, weighted by premium. It is unnamed."""
+        return _combined(changes, self.volumes)
 
 
 @dataclass(frozen=True)
@@ -48,42 +37,68 @@ class Priced:
     rates: Mapping[str, BaseRate]
     dollars: Mapping[str, Figure]
     total_dollars: Figure
+    premiums: Premiums | None
 
 
-def has_rate_pages(review: Review) -> bool:
-    """Whether the coverage gives a base rate or relativities."""
-    return bool(review.settings.rates.base or review.variables)
+def combine(scope: Scope, rounding: Rounding, reviews: Mapping[str, Review], policies: Policies | None) -> Program:
+    """The premium is the book's, where there is one. Ids are statewide.premium and statewide.indicated."""
+    volumes = {key: review.indication.volume for key, review in reviews.items()}
+    premium = total(volumes.values())
+    if policies:
+        now = policies.rerate(scope("in_force", "In force"), {key: current_manual(r) for key, r in reviews.items()})
+        for key, review in reviews.items():
+            found, expected = policies.of_coverage(now, key).current, volumes[key]
+            if policies.settings.amounts == "dollars" and are_far_apart(found.value, expected.value):
+                scope.warn(
+                    f"{policies.book.table.file} comes to {found} for {review.name} at current rates, far from a "
+                    f"year's premium of {expected}. The filing says that it is every policy in force."
+                )
+        volumes, premium = {key: policies.of_coverage(now, key).current for key in reviews}, now.total.current
+    indicated = _combined({key: review.indication.change for key, review in reviews.items()}, volumes)
+    return Program(
+        rounding=rounding,
+        reviews=reviews,
+        policies=policies,
+        volumes=volumes,
+        premium=scope.put("statewide.premium", premium, "overall premium at current rates", DOLLARS),
+        indicated=scope.rounded("statewide.indicated", indicated, "overall indicated change", CHANGE),
+    )
 
 
-def price(
-    settings: CompanySettings, reviews: Mapping[str, Review], scope: Scope, changes: Mapping[str, Figure], terms: Terms
-) -> Outcome[Priced]:
+def _combined(changes: Mapping[str, Figure], volumes: Mapping[str, Figure]) -> Figure:
+    return weighted_average(changes.values(), volumes.values()) if len(changes) > 1 else next(iter(changes.values()))
+
+
+def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Priced]:
     """Run as filed, as amended, and in each trial of a cap."""
-    scope = carried(scope, settings.rounding)
-    rates, achieved, printed, dollars = {}, {}, {}, {}
-    for key, review in reviews.items():
-        at = scope(key, review.name) if review.prefix else scope
-        achieved[key] = _as_carried(review, changes[key])
-        if has_rate_pages(review):
-            rates[key] = _base_rate(at("base_rate", "base rate"), review, changes[key])
-            achieved[key] = rates[key].achieved
+    scope, reviews, policies = carried(root, program.rounding), program.reviews, program.policies
+    places = {key: scope(key, review.name) if review.prefix else scope for key, review in reviews.items()}
+    rates = {
+        key: derive_base_rate(places[key]("base_rate", "base rate"), review, changes[key], policies)
+        for key, review in reviews.items()
+        if review.settings.rates.base or review.variables
+    }
+    premiums = policies.rerate(root, {key: rate.manual for key, rate in rates.items()}) if policies else None
+    achieved, printed, dollars = {}, {}, {}
+    for key, at in places.items():
+        own = policies.of_coverage(premiums, key) if policies and premiums else None
+        achieved[key] = rates[key].achieved if key in rates else _as_carried(reviews[key], changes[key])
+        achieved[key] = (own.change if own else None) or achieved[key]
         printed[key] = at.rounded("rate_change", achieved[key], "rate change", CHANGE)
-        dollars[key] = at.rounded(
-            "premium_change", review.indication.volume * printed[key], "change in premium", DOLLARS
-        )
-    volumes = [review.indication.volume for review in reviews.values()]
-
-    def combined(each: Mapping[str, Figure]) -> Figure:
-        return weighted_average(each.values(), volumes) if volumes[1:] else next(iter(each.values()))
-
-    overall = combined({key: printed[key] if printed[key].calculated else achieved[key] for key in reviews})
-    added = scope.put("statewide.premium_change", total(dollars.values()), "overall change in premium", DOLLARS)
+        amount = own.proposed - own.current if own else program.volumes[key] * printed[key]
+        dollars[key] = at.rounded("premium_change", amount, "change in premium", DOLLARS)
+    overall = program.combined({key: printed[key] if printed[key].calculated else achieved[key] for key in reviews})
+    added = total(dollars.values())
+    if premiums:
+        overall, added = premiums.achieved, premiums.total.proposed - premiums.total.current
     return Outcome(
         statewide_change=scope.rounded("statewide.change", overall, "overall rate change", CHANGE),
         achieved_change=overall,
         coverage_changes=printed,
         achieved_by_coverage=achieved,
-        detail=Priced(rates, dollars, added),
+        detail=Priced(
+            rates, dollars, scope.put("statewide.premium_change", added, "overall change in premium", DOLLARS), premiums
+        ),
     )
 
 
@@ -93,34 +108,3 @@ def _as_carried(review: Review, change: Figure) -> Figure:
         return change
     indicated = review.indication.change
     return indicated if change is review.filed else choose(equal(change, review.filed), indicated, change)
-
-
-def _base_rate(at: Scope, review: Review, change: Figure) -> BaseRate:
-    rates, average = review.settings.rates, review.indication.average_rate
-    target = at.put("target", change, "change to be made", CHANGE)
-    needed, fees = 1 + target, None
-    if average and (rates.fee or rates.proposed_fee):
-        fee = at.put("current_fee", rates.fee or 0, "current fee", MONEY)
-        fees = fee, at.put("proposed_fee", rates.proposed_fee or fee, "proposed fee", MONEY)
-        if min(average.projected.value - fee.value, (average.projected * needed - fees[1]).value) <= 0:
-            raise CalculationError(
-                f"filing.yaml: rates.fee leaves nothing of the average premium, {average.projected}."
-            )
-        needed = (average.projected * needed - fees[1]) / (average.projected - fee)
-    needed = at.put("needed", needed, "factor before off-balance", FACTOR)
-    off_balance, factor = None, needed
-    if review.variables:
-        moved = product(1 + variable.total_change for variable in review.variables.values())
-        off_balance = at.put("off_balance", moved, "effect of the relativities", FACTOR)
-        factor = at.put("factor", needed / off_balance, "factor", FACTOR)
-    current = proposed = None
-    reached = factor
-    if rates.base:
-        format = Format(rates.places, currency=True)
-        current = at.put("current", rates.base, "current", format)
-        proposed = at.put("proposed", (current * factor).round(rates.places), "proposed", format)
-        reached = proposed / current
-    reached = reached * off_balance if off_balance else reached
-    if average and fees:
-        reached = ((average.projected - fees[0]) * reached + fees[1]) / average.projected
-    return BaseRate(target, fees, needed, off_balance, factor, current, proposed, reached - 1)

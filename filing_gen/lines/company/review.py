@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.inputs import InputError
+from filing_gen.steps.book import BOOK
 from filing_gen.steps.expense.selected import Provisions, select_provisions
 from filing_gen.steps.relativities import Variable, review_relativities
 from filing_gen.steps.trend import prospective_date
@@ -72,7 +73,16 @@ def review_coverage(
     exposures = premium.exposures.amounts if premium.exposures else {}
     counts = develop_counts(scope, tables, settings.development, years, losses=results.losses, exposures=exposures)
     indication = indicate(
-        scope, whole, key, settings, years=years, premium=premium, results=results, counts=counts, provisions=provisions
+        scope,
+        whole,
+        key,
+        settings,
+        years=years,
+        premium=premium,
+        results=results,
+        counts=counts,
+        provisions=provisions,
+        has_book=bool(tables.filing.optional_table(BOOK.names)),
     )
     for doubt in doubtful_amounts(settings, premium, results, indication):
         scope.warn(doubt)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from pathlib import PureWindowsPath
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -21,6 +22,7 @@ from filing_gen.inputs import (
     setting,
 )
 from filing_gen.inputs.settings import INSURER, Voice
+from filing_gen.steps.book import BookSettings
 from filing_gen.steps.development.ultimates import UltimateSettings
 from filing_gen.steps.expense.selected import ExpenseSettings
 from filing_gen.steps.indication import Weight
@@ -39,7 +41,20 @@ from .table_specs import ALLOCATED, tables_for
 PROGRAM = "program"
 """The key of the one coverage of a filing that names none."""
 # These start the ids of figures that belong to the whole filing.
-_RESERVED = ("settings", "statewide", "amendment", "filed", "phase", "expense", "impact", "original", "what_if")
+_RESERVED = (
+    "settings",
+    "statewide",
+    "amendment",
+    "filed",
+    "phase",
+    "expense",
+    "impact",
+    "original",
+    "what_if",
+    "book",
+    "rate",
+    "in_force",
+)
 # Amounts that each coverage would otherwise count in full.
 _NOT_INHERITED = (
     "in_force.premium",
@@ -98,8 +113,8 @@ class RateSettings(Inherited):
 class Part(Settings):
     """A kind of loss that is developed and trended on its own."""
 
-    name: str = Field("", description="Its name in the exhibits")
-    development: AnyState[UltimateSettings] = setting({}, "Where its development differs from the coverage's")
+    name: AnyState[str] = Field("", description="Its name in the exhibits")
+    development: UltimateSettings = setting({}, "Where its development differs from the coverage's")
     trend: TrendSettings = setting({}, "Where its trend differs")
 
 
@@ -111,10 +126,10 @@ class Assumptions(Inherited):
     )
     year_weights: AnyState[list[Weight]] = Field([], description="Weights of the latest years, oldest first; or pooled")
     weights_reason: str = Field("", description="Why the years are weighted so")
-    development: AnyState[UltimateSettings] = setting({}, "Development of losses to ultimate")
+    development: UltimateSettings = setting({}, "Development of losses to ultimate")
     trend: TrendSettings = setting({}, "Annual trends")
     premium: PremiumSettings = setting({}, "Wage level and experience rating")
-    parts: AnyState[dict[Key, Part]] = Field(
+    parts: dict[Key, Part] = Field(
         {}, description=f"Kinds of loss with tables of their own. One named {ALLOCATED} gives that expense's load"
     )
     large_losses: LargeLossSettings = setting({}, "Capping of large losses")
@@ -130,11 +145,11 @@ class Assumptions(Inherited):
 class CoverageSettings(Assumptions):
     """One coverage. It takes from the filing whatever it does not set."""
 
-    name: str = Field("", description="Its name in the exhibits")
+    name: AnyState[str] = Field("", description="Its name in the exhibits")
     leave_out: Yearly[dict[int, Reason]] = Field({}, description="Further years that get no weight, with the reason")
 
 
-class CompanySettings(Assumptions, ReviewSettings):
+class CompanySettings(Assumptions, BookSettings, ReviewSettings):
     """The keys of filing.yaml, besides those that every filing has."""
 
     voice: ClassVar[Voice] = INSURER
@@ -148,6 +163,10 @@ class CompanySettings(Assumptions, ReviewSettings):
         "dollars", description="Unit of all premium and losses, which the exhibits state"
     )
     data: str = Field("", description="Where the data comes from and what it covers, for the memorandum")
+    # Pages and comparisons never say where a folder is kept. Its path is read from the settings as written.
+    prior_filing: Annotated[str, AfterValidator(lambda path: PureWindowsPath(path).name or path)] = Field(
+        "", description="Folder of the last filing, to show what has changed since"
+    )
     rounding: AnyState[Rounding] = setting({}, "How figures are carried from step to step")
     coverages: dict[Key, CoverageSettings] = Field({}, description="Coverages that are indicated apart, by key")
 

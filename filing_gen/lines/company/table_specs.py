@@ -7,6 +7,7 @@ from typing import Any
 from filing_gen.figures import slug
 from filing_gen.inputs import TableSpec, columns, measures
 from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, measured, optional, triangle
+from filing_gen.steps.book import BOOK
 from filing_gen.steps.development.pattern import LINK_RATIO
 from filing_gen.steps.development.ultimates import EXPECTED_RATIO
 from filing_gen.steps.expense.provisions import EXPENSES
@@ -88,13 +89,13 @@ LAST_FILING = TableSpec(
     key=2,
     when="to show what has changed since",
 )
-TABLES = (EXPERIENCE, *_OF_LOSSES, *SHARED, *_OF_A_COVERAGE, LAST_FILING)
+TABLES = (EXPERIENCE, *_OF_LOSSES, *SHARED, *_OF_A_COVERAGE, BOOK, LAST_FILING)
 
 
 def tables_for(written: Mapping[str, Any]) -> list[TableSpec]:
     """From settings as written, whose faults are reported elsewhere."""
     coverages = _group(written, "coverages")
-    specs = [LAST_FILING, *SHARED] if coverages else [LAST_FILING]
+    specs = [BOOK, LAST_FILING, *(SHARED if coverages else ())]
     for prefix, own in ({f"{slug(key)}_": own for key, own in coverages.items()} or {"": written}).items():
         parts = _group(own, "parts") or _group(written, "parts")
         specs += _named(prefix, prefix, EXPERIENCE, *SHARED, *_OF_A_COVERAGE)

@@ -23,7 +23,7 @@ from filing_gen.figures import (
     product,
     slope,
 )
-from filing_gen.inputs import DataTable, InputError, Measured, TailFactor, measures, read_triangle
+from filing_gen.inputs import AnyState, Yearly, DataTable, InputError, Measured, TailFactor, measures, read_triangle
 from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.inputs.reading import positive
 from filing_gen.inputs.schema import Steady, measured, or_empty
@@ -56,20 +56,20 @@ class PatternSettings(Inherited):
 
     alternatives: ClassVar = ((("tail",), ("tail_fit",)),)
 
-    average: _AverageName = Field("volume", description="How link ratios are averaged")
-    years: int | None = Field(None, ge=1, description="Latest years in the average; blank for all")
-    drop_high: int = Field(0, ge=0, description="Highest ratios dropped from a volume or simple average")
-    drop_low: int = Field(0, ge=0, description="Lowest ratios dropped from a volume or simple average")
-    beside: OneOrMore[_AverageName] = Field(
+    average: AnyState[_AverageName] = Field("volume", description="How link ratios are averaged")
+    years: AnyState[int | None] = Field(None, ge=1, description="Latest years in the average; blank for all")
+    drop_high: AnyState[int] = Field(0, ge=0, description="Highest ratios dropped from a volume or simple average")
+    drop_low: AnyState[int] = Field(0, ge=0, description="Lowest ratios dropped from a volume or simple average")
+    beside: AnyState[OneOrMore[_AverageName]] = Field(
         ["volume", "volume-3", "simple", "ex-high-low"], description="Averages that are shown beside the selection"
     )
-    links: dict[int, Annotated[Figure, Measured(_LINK)]] = Field(
+    links: Yearly[dict[int, Annotated[Figure, Measured(_LINK)]]] = Field(
         {}, description="Link ratios that are selected in place of the average, by the earlier age in months"
     )
     through: int | None = Field(None, ge=1, description="Age at which the tail takes over, if before the last")
     tail: TailFactor | None = Field(None, description="Development beyond the last age; none unless it is given")
-    tail_fit: Literal["exponential", "last-ratio"] | None = Field(None, description="How to estimate the tail instead")
-    tail_years: int = Field(25, ge=1, le=100, description="Years for which an exponential tail is extended")
+    tail_fit: AnyState[Literal["exponential", "last-ratio"] | None] = Field(None, description="How to estimate the tail instead")
+    tail_years: AnyState[int] = Field(25, ge=1, le=100, description="Years for which an exponential tail is extended")
 
     @model_validator(mode="after")
     def _one_meaning(self) -> Self:

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from filing_gen.figures import DOLLARS, PERCENT, Figure, Format, Scope, average, total
-from filing_gen.inputs import InputError, Measured, Share, Yearly, setting
+from filing_gen.inputs import AnyState, InputError, Measured, Share, Yearly, setting
 from filing_gen.inputs.measures import Measure
 
 from ..adjusting import ByYear, name_years
@@ -42,24 +42,24 @@ def method_name(method: str) -> str:
 class UltimateSettings(PatternSettings):
     """The development of losses, and the methods that take them to ultimate."""
 
-    losses: Literal["reported", "paid"] = Field("reported", description="What the loss triangle holds")
-    method: OneOrMore[Method] = Field(
+    losses: AnyState[Literal["reported", "paid"]] = Field("reported", description="What the loss triangle holds")
+    method: AnyState[OneOrMore[Method]] = Field(
         [CHAIN_LADDER], min_length=1, description="Method of estimating ultimate losses; several are averaged"
     )
     by_year: Yearly[dict[int, Annotated[OneOrMore[Method], Field(min_length=1)]]] = Field(
         {}, description="Years that take another method, or the average of several"
     )
-    compare: OneOrMore[Method] = Field([], description="Further methods, which are only shown")
+    compare: AnyState[OneOrMore[Method]] = Field([], description="Further methods, which are only shown")
     expected_loss_ratio: Yearly[Annotated[Figure, Measured(EXPECTED_RATIO)] | None] = Field(
         None, description="Loss ratio that the Bornhuetter-Ferguson and expected methods start from"
     )
-    expected_at: Literal["earned", "projected"] = Field(
+    expected_at: AnyState[Literal["earned", "projected"]] = Field(
         "earned", description="Level of the expected loss ratio: each year's own, or that of the new rates"
     )
-    decay: Share | None = Field(None, description="Weight in a Cape Cod ratio of a year that is one year away")
+    decay: AnyState[Share | None] = Field(None, description="Weight in a Cape Cod ratio of a year that is one year away")
     paid: PatternSettings = setting({}, "Where the paid triangle differs; it takes no tail or links from the other")
     counts: PatternSettings = setting({}, "Where the triangle of claim counts differs, likewise")
-    reason: str = Field("", description="Why the development is selected so")
+    reason: Yearly[str] = Field("", description="Why the development is selected so")
 
     @property
     def methods(self) -> list[Method]:
@@ -122,7 +122,7 @@ class Ultimates:
         found: dict[str, list[int]] = {}
         for year, methods in self.chosen.items():
             *others, last = (self.estimates[method].name for method in methods)
-            words = f"the average of the {', '.join(others)} and {last} methods" if others else f"by the {last} method"
+            words = f"the average of the {', '.join(others)} and {last} methods" if others else f"those of the {last} method"
             found.setdefault(words, []).append(year.year)
         return found
 

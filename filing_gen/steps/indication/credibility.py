@@ -18,7 +18,8 @@ from filing_gen.inputs import (
     Share,
     Yearly,
 )
-from filing_gen.inputs.measures import Measure
+from filing_gen.inputs.measures import CLAIM_STANDARD, Measure
+from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.methods.credibility import bayesian_credibility, full_credibility_claims, square_root_credibility
 from filing_gen.methods.trend import net_trend, trend_factor
 
@@ -75,8 +76,12 @@ class Credibility:
 
 @dataclass(frozen=True)
 class PresentRates:
-    """The `change` that the present rates would need: what the last review left, and the net trend since."""
+    """The `change` that the present rates would need: what the last review left, and the net trend since.
 
+    `last` are that review's indicated change and the change made, if they are known.
+    """
+
+    last: tuple[Figure, Figure] | tuple[None, None]
     residual: Figure | None
     loss_trend: Figure
     premium_trend: Figure | None
@@ -101,6 +106,8 @@ def credibility_of(
     volume = scope.put("volume", count(settings.volume), f"{settings.volume} that count", COUNT)
     if standard:
         standard = scope.put("standard", standard, "standard", COUNT)
+        if settings.volume == "claims":
+            query_unusual(scope, standard, CLAIM_STANDARD)
         weight = square_root_credibility(volume, standard)
     else:
         weight = bayesian_credibility(volume, settings.constant or volume)
@@ -129,17 +136,22 @@ def present_rates(
             f"filing.yaml: trend.loss is missing. The present rates are trended with it: give it, {others}"
         )
     residual = review.shortfall_of(coverage)
+    last: tuple[Figure, Figure] | tuple[None, None] = (None, None)
     if settings.last_indicated or settings.last_taken:
         if not (settings.last_indicated and settings.last_taken):
             raise InputError("filing.yaml: credibility.last_indicated and credibility.last_taken go together")
-        residual = (1 + settings.last_indicated) / (1 + settings.last_taken) - 1
+        last = (
+            scope.put("last_indicated", settings.last_indicated, "change indicated at the last review", CHANGE),
+            scope.put("last_taken", settings.last_taken, "change made at the last review", CHANGE),
+        )
+        residual = (1 + last[0]) / (1 + last[1]) - 1
     residual = residual and scope.rounded("residual", residual, "indicated at the last review, not taken", CHANGE)
     net = net_trend(loss_trend, premium_trend) if premium_trend else loss_trend
     net = scope.rounded("net_trend", net, "annual net trend", CHANGE)
     years = scope.rounded("years", years_between(since, review.trend_date), "years since the last review", FACTOR)
     factor = trend_factor(net, years) * (1 + residual) if residual else trend_factor(net, years)
     change = scope.rounded("complement", factor - 1, "change for trended present rates", CHANGE)
-    return PresentRates(residual, loss_trend, premium_trend, net, years, change)
+    return PresentRates(last, residual, loss_trend, premium_trend, net, years, change)
 
 
 def credibility_worksheet(found: Credibility, present: PresentRates | None) -> Worksheet:
@@ -151,8 +163,8 @@ def credibility_worksheet(found: Credibility, present: PresentRates | None) -> W
     formula = "√[{volume} ÷ {standard}], at most 100%" if found.standard else "{volume} ÷ [{volume} + {k}]"
     sheet.add("weight", "Credibility", [found.weight], formula * bool(found.volume), total=True)
     if present:
-        sheet.add("indicated", "Change indicated at the last review", [settings.last_indicated])
-        sheet.add("taken", "Change made", [settings.last_taken])
+        sheet.add("indicated", "Change indicated at the last review", [present.last[0]])
+        sheet.add("taken", "Change made", [present.last[1]])
         formula = "[1 + {indicated}] ÷ [1 + {taken}] − 1" * bool(settings.last_taken)
         sheet.add("residual", "Indicated, but not taken", [present.residual], formula)
         if present.premium_trend:

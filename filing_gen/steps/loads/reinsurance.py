@@ -35,6 +35,8 @@ class Reinsurance:
 
     settings: ReinsuranceSettings
     is_per_exposure: bool
+    cost: Figure
+    recoveries: Figure
     net: Figure
     latest: Figure
     years: Figure | None
@@ -50,7 +52,9 @@ def net_reinsurance(
         return None
     if not (settings.cost and settings.recoveries):
         raise InputError("filing.yaml: reinsurance needs both cost and recoveries, even if those are 0")
-    net = scope.put("net", settings.cost - settings.recoveries, "net cost", DOLLARS)
+    cost = scope.put("cost", settings.cost, "cost", DOLLARS)
+    recoveries = scope.put("recoveries", settings.recoveries, "expected recoveries", DOLLARS)
+    net = scope.put("net", cost - recoveries, "net cost", DOLLARS)
     if net.value < 0:
         scope.warn(f"{settings.recoveries.source}: reinsurance.recoveries are above the cost, which lowers the rates.")
     span, grown = None, latest
@@ -59,14 +63,14 @@ def net_reinsurance(
         grown = latest * trend_factor(settings.growth, span)
         grown = scope.rounded("volume", grown, "projected volume", COUNT if per_exposure else DOLLARS)
     provision = scope.rounded("provision", net / grown, "provision", MONEY if per_exposure else PERCENT)
-    return Reinsurance(settings, per_exposure, net, latest, span, grown, provision)
+    return Reinsurance(settings, per_exposure, cost, recoveries, net, latest, span, grown, provision)
 
 
 def reinsurance_table(found: Reinsurance) -> Table:
     """From the contract to the provision."""
     sheet, settings, volume = Worksheet(), found.settings, "Exposure" if found.is_per_exposure else "Projected premium"
-    sheet.add("cost", "Cost of reinsurance", [settings.cost])
-    sheet.add("recoveries", "Expected recoveries", [settings.recoveries])
+    sheet.add("cost", "Cost of reinsurance", [found.cost])
+    sheet.add("recoveries", "Expected recoveries", [found.recoveries])
     sheet.add("net", "Net cost", [found.net], "{cost} − {recoveries}")
     sheet.add("volume", f"{volume}, latest year", [found.latest])
     if found.years:

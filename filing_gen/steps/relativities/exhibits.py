@@ -23,7 +23,12 @@ def relativity_tables(variable: Variable) -> list[Table]:
     )
     if variable.given:
         notes.append(f"Selected by judgment for {', '.join(variable.given)}.")
-    table.add("selected", "Proposed relativity", variable.selected, note=" ".join(notes))
+    table.add(
+        "selected",
+        "Relativity before the cap" if settings.total_cap else "Proposed relativity",
+        variable.selected,
+        note=" ".join(notes),
+    )
     note = ""
     if "weight" in table.numbers:
         note = "The average is weighted by {weight}" + ("." if is_by_premium else " × {current}.")

@@ -58,6 +58,7 @@ class VariableSettings(Settings):
     )
     cap: CapRate | None = Field(None, description="Largest change in a relativity")
     floor: CapRate | None = Field(None, description="Smallest change in a relativity")
+    total_cap: CapRate | None = Field(None, description="Largest whole change for a level, which the others make up")
     places: AnyState[int] = Field(2, ge=1, le=6, description="Decimal places of the relativities")
     reason: str = Field("", description="Why the relativities are selected so")
 

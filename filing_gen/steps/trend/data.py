@@ -95,7 +95,9 @@ def fit_trend_data(
     rows = table.by_date(YEAR_ENDING)
     step = points_a_year(list(rows), f"The series in {table.file}")
     usual = {1: (10, 7, 5, 3), 2: (12, 10, 8, 6, 4)}.get(step, [step * n // 2 for n in (10, 8, 6, 4, 3, 2)])
-    counts = {*(windows or (len(rows), *(count for count in usual if count < len(rows)))), *([used] if used else [])}
+    # The windows are for all of a coverage's tables, which need not be as long as each other.
+    counts = {count for count in windows if count <= len(rows)} or {len(rows), *(n for n in usual if n < len(rows))}
+    counts |= {used} if used else set()
     if max(counts) > len(rows):
         raise InputError(f"{table.file} has {len(rows)} points, too few for a {max(counts)}-point fit")
     places = {name: scope(slug(name), name.lower()) for name in _FORMATS}

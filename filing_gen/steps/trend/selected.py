@@ -51,7 +51,7 @@ class TrendSettings(TrendRates):
     )
     windows: AnyState[list[_Points]] = Field([], description="Numbers of latest points to fit")
     fit: AnyState[_Points | None] = Field(None, description="Points of the fit that gives any trend not selected")
-    reason: str = Field("", description="Why the trends are selected so")
+    reason: Yearly[str] = Field("", description="Why the trends are selected so")
 
 
 @dataclass(frozen=True)

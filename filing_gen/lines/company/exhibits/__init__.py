@@ -11,12 +11,13 @@ from filing_gen.steps.loads.large_losses import large_loss_tables
 from filing_gen.steps.loads.reinsurance import reinsurance_table
 from filing_gen.steps.relativities import relativity_tables
 
-from ..pricing import BaseRate, Priced
+from ..base_rate import BaseRate
+from ..pricing import Priced
 from ..review import Review
 from .indication import credibility_tables, indication_tables
 from .losses import loss_pages
 from .premium import premium_pages
-from .rates import base_rate_table, rate_pages
+from .rates import base_rate_tables, rate_pages
 
 __all__ = ["coverage_pages", "expense_page", "rate_pages"]
 
@@ -43,7 +44,7 @@ def coverage_pages(
             Page(f"relativity.{key}", "Relativities", relativity_tables(variable), variable.name)
             for key, variable in review.variables.items()
         ),
-        *_page("base_rate", "Base rate", [base_rate_table(review, rate, revision)] if rate else []),
+        *_page("base_rate", "Base rate", base_rate_tables(review, rate, revision) if rate else []),
     ]
     return [_of_coverage(review, page) for page in pages]
 

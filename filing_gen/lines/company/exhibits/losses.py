@@ -10,7 +10,7 @@ from filing_gen.steps.on_level.benefits import benefit_table
 from ..losses import Counts, Losses
 from ..review import Review
 from ..table_specs import ALLOCATED
-from .premium import trend_page
+from .premium import plain_trends, trend_page
 
 _AT_THEIR_LEVEL = "The projected amount, over the year's factors for trend and benefits."
 
@@ -60,6 +60,7 @@ def _pages(losses: Losses, projection: Columns, title: str, *, is_weighted: bool
     left_out = "The total is of the years that count." * has_left_out
     tables = [*_removals(losses), projection.table(notes=[left_out, mean], total="Total")]
     tables += [benefit_table(losses.benefits)] if losses.benefits else []
+    tables += plain_trends(losses.trend)
     pages = [Page(f"{at}losses", title, tables, name)]
     if losses.ultimates:
         note = _AT_THEIR_LEVEL * (part.development.expected_at == "projected")

@@ -22,22 +22,26 @@ def premium_pages(review: Review) -> list[Page]:
         )
         found.projected.add_to(table, start="start", label="Projected premium")
         levels = [parallelogram_table(found.levels)] if found.levels else []
-        pages.append(Page("premium", "Projected premium", [table.table(), *levels, *_wages(review), *_averages(found)]))
+        pages.append(Page("premium", "Projected premium", [table.table(), *levels, *_wages(review), *_averages(found), *plain_trends(found.trend, found.exposure_trend)]))
     if found.exposures and found.exposures.adjustments:
         table = Columns(found.exposures.amounts)
         table.add("start", "Earned exposure", found.exposures.amounts)
         found.exposures.add_to(table, start="start", label="Projected exposure")
-        pages.append(Page("exposure", "Projected exposure", [table.table(), *([] if pages else _wages(review))]))
+        pages.append(Page("exposure", "Projected exposure", [table.table(), *([] if pages else [*_wages(review), *plain_trends(found.exposure_trend)])]))
     return [*pages, *trend_page(found.trend), *trend_page(found.exposure_trend)]
 
 
 def trend_page(trend: Trend | None, *, prefix: str = "", subtitle: str = "") -> list[Page]:
-    """The factors, then the data that the selection rests on."""
-    if trend is None:
+    """The factors, then the data that the selection rests on. Nothing for a trend that has no data."""
+    if not (trend and trend.data):
         return []
-    blocks: list[Block] = [trend_table(trend, title="Trend factors" * bool(trend.data))]
-    blocks += trend_data_blocks(trend.data, trend.selections) if trend.data else []
+    blocks = [trend_table(trend), *trend_data_blocks(trend.data, trend.selections)]
     return [Page(f"{prefix}{trend.subject}_trend", f"{trend.subject.capitalize()} trend", blocks, subtitle)]
+
+
+def plain_trends(*trends: Trend | None) -> list[Table]:
+    """The factors of the trends that have no data, and so stand under what they project."""
+    return [trend_table(t, title=f"{t.subject.capitalize()} trend") for t in trends if t and not t.data]
 
 
 def _wages(review: Review) -> list[Table]:

@@ -3,29 +3,55 @@
 from filing_gen.document import Kind, Page, Redline, Table
 from filing_gen.document.numbering import Rows
 from filing_gen.filing.revision import Revision
+from filing_gen.steps.columns import Columns
+from filing_gen.steps.relativities import Variable
 from filing_gen.steps.worksheet import Worksheet
 
-from ..pricing import BaseRate, Priced
+from ..base_rate import BaseRate, HeldVariable
+from ..pricing import Priced
 from ..review import Review
 
 _HEADINGS = ("Current", "Proposed")
 
 
-def base_rate_table(review: Review, rate: BaseRate, revision: Revision[Priced]) -> Table:
-    """From the change to be made to the base rate that makes it."""
-    sheet, average, formula = Worksheet(), review.indication.average_rate, "1 + {target}"
+def base_rate_tables(review: Review, rate: BaseRate, revision: Revision[Priced]) -> list[Table]:
+    """Any cap on the levels' whole changes, then the lines from the change to be made to the base rate."""
+    return [
+        *(_held(review.variables[key], held) for key, held in rate.held.items()),
+        _base_rate(review, rate, revision),
+    ]
+
+
+def _held(variable: Variable, held: HeldVariable) -> Table:
+    table, cap = Columns(variable.current, variable.name), variable.settings.total_cap
+    table.add("current", "Current relativity", variable.current)
+    table.add("selected", "Relativity before the cap", variable.selected)
+    table.add(
+        "before", "Whole change before the cap", held.capped.changes, note="With off-balance and the overall change."
+    )
+    note = (
+        f"What the cap takes from some levels is made up by the others, through a factor of {held.capped.adjustment}."
+    )
+    table.add("exact", "Relativity under the cap", held.capped.relativities, note=note)
+    table.add("final", "Proposed relativity", held.final, "{exact}, rounded")
+    table.add("after", "Whole change", held.changes)
+    return table.table(f"{variable.name}: cap of {cap} on the whole change")
+
+
+def _base_rate(review: Review, rate: BaseRate, revision: Revision[Priced]) -> Table:
+    sheet, average, formula = Worksheet(), rate.average, "1 + {target}"
     sheet.add("target", "Amended rate change" if revision.is_amended else "Proposed rate change", [rate.target])
     if rate.fees and average:
-        sheet.add("average", "Average premium at current rates", [average.projected])
+        sheet.add("average", "Average premium at current rates", [average])
         sheet.add("fee", "Current fee", [rate.fees[0]])
         sheet.add("new_fee", "Proposed fee", [rate.fees[1]])
         formula = "[{average} × [1 + {target}] − {new_fee}] ÷ [{average} − {fee}]"
     sheet.add("needed", "Factor that the rates need" + ", apart from the fee" * bool(rate.fees), [rate.needed], formula)
-    for key, variable in review.variables.items():
-        sheet.add(f"of_{key}", f"Average change in relativity: {variable.name}", [variable.total_change])
+    for key, move in rate.moves.items():
+        sheet.add(f"of_{key}", f"Average change in relativity: {review.variables[key].name}", [move])
     if rate.off_balance:
-        terms = [f"1 + {{of_{key}}}" for key in review.variables]
-        formula = " × ".join(f"[{term}]" for term in terms) if terms[1:] else terms[0]
+        terms = [f"1 + {{of_{key}}}" for key in rate.moves]
+        formula = " × ".join(f"[{term}]" for term in terms) if terms[1:] else "".join(terms)
         sheet.add("moved", "Effect of the relativities", [rate.off_balance], formula)
         sheet.add("factor", "Factor on the base rate", [rate.factor], "{needed} ÷ {moved}", total=not rate.current)
     sheet.add("current", "Current base rate", [rate.current])
@@ -34,7 +60,8 @@ def base_rate_table(review: Review, rate: BaseRate, revision: Revision[Priced]) 
     if rate.current:
         sheet.add("achieved", "Rate change that the rounded rates give", [revision.final.coverage_changes[review.key]])
     note = "Each variable's effect is measured on its own, as if the variables were independent."
-    return sheet.table(notes={"moved": note} if len(review.variables) > 1 else {})
+    note = note * (len(rate.moves) > 1) if rate.moves else "Measured on every policy in the book."
+    return sheet.table(notes={"moved": note})
 
 
 def rate_pages(review: Review, rate: BaseRate) -> list[Page]:
@@ -50,7 +77,7 @@ def rate_pages(review: Review, rate: BaseRate) -> list[Page]:
     rule = "The rate is the base rate" + " times the relativity for each variable" * bool(review.variables)
     notes = [f"{rule}{', plus the fee' * bool(rate.fees)}."] if review.variables or rate.fees else []
     tables = [Table(["Item", f"Rate {unit}".strip() if rate.current else "Factor"], rows, "Base rate", notes)]
-    for variable in review.variables.values():
-        levels: Rows = [[v, Redline(variable.selected[v], now, _HEADINGS)] for v, now in variable.current.items()]
+    for key, variable in review.variables.items():
+        levels: Rows = [[v, Redline(rate.relativities[key][v], now, _HEADINGS)] for v, now in variable.current.items()]
         tables.append(Table([variable.name, "Relativity"], levels, variable.name, panels=1 + (len(levels) > 30)))
     return [Page(f"{review.prefix}manual", "Rates", tables, review.name, kind=Kind.MANUAL)]

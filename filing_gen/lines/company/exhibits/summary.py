@@ -1,79 +1,60 @@
 """The executive summary and the actuarial memorandum."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 from filing_gen.document import Page, Table, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import executive_summary, memorandum
-from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
 from filing_gen.filing.revision import Revision
+from filing_gen.steps.book import Impact, rate_information
 from filing_gen.steps.expense.provision_exhibits import AVERAGE_WORDS
+from filing_gen.steps.expense.selected import Provisions
 
-from ..pricing import Priced
+from ..pricing import Priced, Program
 from ..review import Review
 
 
-@dataclass(frozen=True)
-class Overall:
-    """A year's `premium` at current rates, and the `indicated` change, for all coverages."""
-
-    premium: Figure
-    indicated: Figure
-
-
-def overall_change(scope: Scope, reviews: Mapping[str, Review]) -> Overall:
-    """Ids are statewide.premium and statewide.indicated."""
-    volumes = [review.indication.volume for review in reviews.values()]
-    changes = [review.indication.change for review in reviews.values()]
-    combined = weighted_average(changes, volumes) if changes[1:] else changes[0]
-    return Overall(
-        scope.put("statewide.premium", total(volumes), "overall premium at current rates", DOLLARS),
-        scope.rounded("statewide.indicated", combined, "overall indicated change", CHANGE),
-    )
+def summary_page(program: Program, changes: Table, impact: Impact | None) -> Page:
+    """What is asked for, and the few figures that it rests on."""
+    context = {
+        "reviews": list(program.reviews.values()),
+        "overall": program,
+        "changes": changes,
+        "information": rate_information(impact.overall, impact.by_company) if impact else None,
+    }
+    return executive_summary("company/summary", context)
 
 
-def changes_table(
-    reviews: Mapping[str, Review], revision: Revision[Priced], overall: Overall, *, in_thousands: bool
-) -> Table:
+def changes_table(program: Program, revision: Revision[Priced], *, in_thousands: bool) -> Table:
     """Each coverage's premium, its indicated and proposed changes, and what the last of those comes to in dollars."""
     shown, priced = revision.history, revision.final.detail
     rows: Rows = [
         [
             review.name,
-            review.indication.volume,
+            program.volumes[key],
             review.indication.change,
             *(outcome.coverage_changes.get(key) for outcome in shown.values()),
             priced.dollars[key],
         ]
-        for key, review in reviews.items()
+        for key, review in program.reviews.items()
     ]
-    if rows[1:]:
+    if has_several := len(rows) > 1:
         changes = (outcome.statewide_change for outcome in shown.values())
-        rows.append(total_row("All coverages", overall.premium, overall.indicated, *changes, priced.total_dollars))
+        rows.append(total_row("All coverages", program.premium, program.indicated, *changes, priced.total_dollars))
     headings = [f"{heading} change" for heading in shown] if revision.is_amended else ["Proposed change"]
-    given = [bool(review.settings.in_force.premium) for review in reviews.values()]
-    source = (
-        "that in force"
-        if all(given)
-        else "that in force, or else the latest year's"
-        if any(given)
-        else "the latest year's"
-    )
-    note = f"The premium is {source}{', and weights the changes' * bool(rows[1:])}."
+    given = {bool(program.policies or review.settings.in_force.premium) for review in program.reviews.values()}
+    source = " or else ".join(["that in force"] * (True in given) + ["the latest year's"] * (False in given))
+    note = f"The premium is {source}{', and weights the changes' * has_several}."
+    if has_several and program.policies and program.policies.settings.minimum_premium:
+        note += " Only the total allows for minimum premiums."
+    note += " Amounts are in thousands of dollars." * (in_thousands and not program.policies)
     columns = ["Coverage", "Premium at current rates", "Indicated change", *headings, "Change in premium"]
-    return Table(columns, rows, notes=[note + " Amounts are in thousands of dollars." * in_thousands])
+    return Table(columns, rows, notes=[note])
 
 
-def summary_page(reviews: Mapping[str, Review], revision: Revision[Priced], overall: Overall, changes: Table) -> Page:
-    """What is asked for, and the few figures that it rests on."""
-    return executive_summary(
-        "company/summary", {"reviews": list(reviews.values()), "overall": overall, "changes": changes}
-    )
-
-
-def memoranda(reviews: Mapping[str, Review], revision: Revision[Priced], sharing: Collection[str]) -> list[Page]:
+def memoranda(reviews: Mapping[str, Review], revision: Revision[Priced], shared: Provisions | None) -> list[Page]:
     """One for each coverage. Only the first explains the methods and the provisions that are shared."""
+    first_sharing = next((review for review in reviews.values() if review.provisions is shared), None)
     return [
         memorandum(
             "company/memorandum",
@@ -82,7 +63,8 @@ def memoranda(reviews: Mapping[str, Review], revision: Revision[Priced], sharing
                 "review": review,
                 "rate": revision.final.detail.rates.get(key),
                 "is_first": key == next(iter(reviews)),
-                "expense_page": "expense" if key in sharing else f"{review.prefix}expense",
+                "expense_page": "expense" if review.provisions is shared else f"{review.prefix}expense",
+                "explained_under": first_sharing.name if first_sharing and review.provisions is shared and review is not first_sharing else "",
                 "averages": AVERAGE_WORDS,
             },
             key=f"{review.prefix}memorandum",

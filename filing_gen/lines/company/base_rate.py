@@ -1,0 +1,161 @@
+"""The base rate that gives a coverage its change, once the new relativities and any fee are allowed for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from filing_gen.figures import (
+    CHANGE,
+    DOLLARS,
+    FACTOR,
+    CalculationError,
+    Figure,
+    Format,
+    Scope,
+    product,
+    unchanged,
+    weighted_average,
+)
+from filing_gen.steps.book.base_rate import CappedLevels, Level, cap_levels
+from filing_gen.steps.relativities import Variable
+from filing_gen.steps.relativities.review import level_key
+from filing_gen.steps.rounding import MONEY
+
+from .policies import Manual, Policies, Relativities, current_manual
+from .review import Review
+
+
+@dataclass(frozen=True)
+class HeldVariable:
+    """A variable whose levels are `capped` in their whole change. The `final` relativities are the rounded ones.
+
+    They have the `average` change, and give each level the `changes`.
+    """
+
+    capped: CappedLevels
+    final: Mapping[str, Figure]
+    average: Figure
+    changes: Mapping[str, Figure]
+
+
+@dataclass(frozen=True)
+class BaseRate:
+    """The base rate moves by `factor`: the `needed` one for the `target` change, over the relativities' `off_balance`.
+
+    `needed` allows for `fees`, which are a part of the `average` premium that does not move with the base rate. The
+    off-balance is measured on the book, or else from each variable's average change, in `moves`. Without a `current`
+    rate, none is `proposed`.
+    """
+
+    target: Figure
+    average: Figure | None
+    fees: tuple[Figure, Figure] | None
+    needed: Figure
+    held: Mapping[str, HeldVariable]
+    relativities: Relativities
+    moves: Mapping[str, Figure]
+    off_balance: Figure | None
+    factor: Figure
+    current: Figure | None
+    proposed: Figure | None
+    achieved: Figure
+
+    @property
+    def manual(self) -> Manual:
+        """The proposed rates, of a coverage that has a base rate."""
+        assert self.proposed
+        return Manual(self.proposed, self.relativities, self.fees[1] if self.fees else None)
+
+
+def derive_base_rate(at: Scope, review: Review, change: Figure, policies: Policies | None) -> BaseRate:
+    """Ids are needed, off_balance, factor and proposed, and those below held.<variable>."""
+    rates, key = review.settings.rates, review.key
+    target = at.put("target", change, "change to be made", CHANGE)
+    needed, fees, average = 1 + target, None, None
+    if rates.fee or rates.proposed_fee:
+        fee = at.put("current_fee", rates.fee or 0, "current fee", MONEY)
+        fees = fee, at.put("proposed_fee", rates.proposed_fee or fee, "proposed fee", MONEY)
+        average = at.put("average", _average_premium(review, fee, policies), "average premium", MONEY)
+        if min(average.value - fee.value, (average * needed - fees[1]).value) <= 0:
+            raise CalculationError(f"filing.yaml: rates.fee leaves nothing of the average premium, {average}.")
+        needed = (average * needed - fees[1]) / (average - fee)
+    needed = at.put("needed", needed, "factor before off-balance", FACTOR)
+    held = {
+        name: _held(at(f"held.{name}", variable.name), variable, target, cap)
+        for name, variable in review.variables.items()
+        if (cap := variable.settings.total_cap)
+    }
+    relativities = {name: held[name].final if name in held else v.selected for name, v in review.variables.items()}
+    moves = {name: held[name].average if name in held else v.total_change for name, v in review.variables.items()}
+    off_balance, factor = None, needed
+    if review.variables or (policies and policies.book.has_proposed_factors):
+        moved = product(1 + move for move in moves.values())
+        if policies:
+            now = policies.extended(key, current_manual(review).relativities)
+            moved, moves = policies.extended(key, relativities, is_proposed=True) / now, {}
+        off_balance = at.put("off_balance", moved, "effect of the relativities", FACTOR)
+        factor = at.put("factor", needed / off_balance, "factor", FACTOR)
+    current = proposed = None
+    reached = factor
+    if rates.base:
+        format = Format(rates.places, currency=True)
+        current = at.put("current", rates.base, "current", format)
+        proposed = at.put("proposed", (current * factor).round(rates.places), "proposed", format)
+        reached = proposed / current
+    reached = reached * off_balance if off_balance else reached
+    if average and fees:
+        reached = ((average - fees[0]) * reached + fees[1]) / average
+    return BaseRate(
+        target=target,
+        average=average,
+        fees=fees,
+        needed=needed,
+        held=held,
+        relativities=relativities,
+        moves=moves,
+        off_balance=off_balance,
+        factor=factor,
+        current=current,
+        proposed=proposed,
+        achieved=reached - 1,
+    )
+
+
+def _average_premium(review: Review, fee: Figure, policies: Policies | None) -> Figure:
+    if policies:
+        manual = current_manual(review)
+        return manual.base * policies.extended(review.key, manual.relativities) / policies.exposure(review.key) + fee
+    assert review.indication.average_rate
+    return review.indication.average_rate.projected
+
+
+def _held(at: Scope, variable: Variable, overall: Figure, cap: Figure) -> HeldVariable:
+    current, places = variable.current, variable.settings.places
+    own = {level: at(f"final.{level_key(level)}", level) for level in current}
+    weights = variable.premium or {
+        level: own[level].put("weight", exposure * current[level], "exposure times relativity", DOLLARS)
+        for level, exposure in variable.exposures.items()
+    }
+    if not weights:
+        raise CalculationError(
+            f"{cap.source}: total_cap needs the Premium or Exposure of each level of {variable.name}."
+        )
+    levels = {level: Level(weights[level], now, variable.selected[level]) for level, now in current.items()}
+    capped = cap_levels(at, levels, base=variable.base, overall=overall, cap=cap)
+    at.check("the levels that the cap holds are the same", unchanged([cap, *capped.changes.values()]))
+    final = {
+        level: own[level].put("relativity", exact.round(places), "proposed relativity", Format(places))
+        for level, exact in capped.relativities.items()
+    }
+    moved = weighted_average([final[level] / now for level, now in current.items()], weights.values())
+    average = at.put("final.average", moved - 1, "average change", CHANGE)
+    changes = {
+        level: own[level].put("change", final[level] / now / (1 + average) * (1 + overall) - 1, "whole change", CHANGE)
+        for level, now in current.items()
+    }
+    for level, change in changes.items():
+        if change.round(CHANGE.decimals).value > cap.value:
+            at.warn(
+                f"{cap.source}: rounded to {places} places, the relativities leave {variable.name} {level} at "
+                f"{change}, above total_cap. Set more places, or a cap a little lower."
+            )
+    return HeldVariable(capped, final, average, changes)
