@@ -7,4 +7,11 @@ from .next_year import roll_forward
 from .settings import CompanySettings
 from .table_specs import TABLES
 
-LINE = Line("Company rate indication", CompanySettings, prepare, tables=TABLES, roll_forward=roll_forward)
+LINE = Line(
+    "Company rate indication",
+    CompanySettings,
+    prepare,
+    limit_levels=("territory", "class", "combined"),
+    tables=TABLES,
+    roll_forward=roll_forward,
+)

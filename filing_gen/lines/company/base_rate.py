@@ -15,13 +15,15 @@ from filing_gen.figures import (
     unchanged,
     weighted_average,
 )
+from filing_gen.filing.revision import Terms
 from filing_gen.steps.book.base_rate import CappedLevels, Level, cap_levels
 from filing_gen.steps.relativities import Variable
 from filing_gen.steps.relativities.review import level_key
 from filing_gen.steps.rounding import MONEY
 
-from .policies import Manual, Policies, Relativities, current_manual
-from .review import Review
+from .limits import Limited, hold_relativities
+from .policies import Manual, RatedBook, Relativities, current_manual
+from .review import CoverageIndication
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class BaseRate:
 
     `needed` allows for `fees`, which are a part of the `average` premium that does not move with the base rate. The
     off-balance is measured on the book, or else from each variable's average change, in `moves`. Without a `current`
-    rate, none is `proposed`.
+    rate, none is `proposed`. `relativities` are those of the rate pages, `limited` or not by an amendment.
     """
 
     target: Figure
@@ -57,6 +59,7 @@ class BaseRate:
     factor: Figure
     current: Figure | None
     proposed: Figure | None
+    limited: Limited | None
     achieved: Figure
 
     @property
@@ -66,7 +69,9 @@ class BaseRate:
         return Manual(self.proposed, self.relativities, self.fees[1] if self.fees else None)
 
 
-def derive_base_rate(at: Scope, review: Review, change: Figure, policies: Policies | None) -> BaseRate:
+def derive_base_rate(
+    at: Scope, review: CoverageIndication, change: Figure, policies: RatedBook | None, terms: Terms
+) -> BaseRate:
     """Ids are needed, off_balance, factor and proposed, and those below held.<variable>."""
     rates, key = review.settings.rates, review.key
     target = at.put("target", change, "change to be made", CHANGE)
@@ -84,7 +89,9 @@ def derive_base_rate(at: Scope, review: Review, change: Figure, policies: Polici
         for name, variable in review.variables.items()
         if (cap := variable.settings.total_cap)
     }
-    relativities = {name: held[name].final if name in held else v.selected for name, v in review.variables.items()}
+    relativities: Relativities = {
+        name: held[name].final if name in held else v.selected for name, v in review.variables.items()
+    }
     moves = {name: held[name].average if name in held else v.total_change for name, v in review.variables.items()}
     off_balance, factor = None, needed
     if review.variables or (policies and policies.book.has_proposed_factors):
@@ -101,6 +108,10 @@ def derive_base_rate(at: Scope, review: Review, change: Figure, policies: Polici
         current = at.put("current", rates.base, "current", format)
         proposed = at.put("proposed", (current * factor).round(rates.places), "proposed", format)
         reached = proposed / current
+    limited = None
+    if review.variables and terms.has_limits:
+        limited = hold_relativities(at("limited", "within the limits"), review, relativities, reached, terms)
+        reached, relativities = reached * limited.effect, limited.relativities
     reached = reached * off_balance if off_balance else reached
     if average and fees:
         reached = ((average - fees[0]) * reached + fees[1]) / average
@@ -116,11 +127,12 @@ def derive_base_rate(at: Scope, review: Review, change: Figure, policies: Polici
         factor=factor,
         current=current,
         proposed=proposed,
+        limited=limited,
         achieved=reached - 1,
     )
 
 
-def _average_premium(review: Review, fee: Figure, policies: Policies | None) -> Figure:
+def _average_premium(review: CoverageIndication, fee: Figure, policies: RatedBook | None) -> Figure:
     if policies:
         manual = current_manual(review)
         return manual.base * policies.extended(review.key, manual.relativities) / policies.exposure(review.key) + fee

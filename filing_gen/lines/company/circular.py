@@ -20,7 +20,7 @@ from .last_filing import changes_since
 from .policies import read_policies
 from .pricing import combine, price
 from .reading import Tables
-from .review import Review, provisions_of, review_coverage
+from .review import CoverageIndication, provisions_of, review_coverage
 from .settings import CompanySettings
 
 # S is a supplement's letter.
@@ -37,6 +37,8 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     filed = [Coverage(key, r.name, program.volumes[key], r.indication.change, r.filed) for key, r in reviews.items()]
     vocabulary = replace(RATES, is_rounded=any(review.settings.rates.base for review in reviews.values()))
     revision = revise(filing, root, filed, partial(price, program), vocabulary=vocabulary)
+    if revision.amended and any(given.kind == "trend_date" for given in revision.amended.inputs):
+        _query_fixed_levels(root, reviews)
     priced = revision.final.detail
     impact = measure_impact(root, priced.premiums, settings, indicated=program.indicated) if priced.premiums else None
 
@@ -57,13 +59,17 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
         summary=summary_page(program, changes, impact),
         sections=[Section(letter, title, pages) for letter, (title, pages) in zip(_LETTERS, used, strict=False)],
         revision=revision,
-        letter=Prose("company/letter.html", {"overall": program, "changes": changes, "has_rate_pages": bool(priced.rates)}),
+        letter=Prose(
+            "company/letter.html", {"overall": program, "changes": changes, "has_rate_pages": bool(priced.rates)}
+        ),
         title=settings.program,
         listings={"policies": impact.policies_csv} if impact else {},
     )
 
 
-def _review_coverages(filing: Filing[CompanySettings], scope: Scope) -> tuple[dict[str, Review], Provisions | None]:
+def _review_coverages(
+    filing: Filing[CompanySettings], scope: Scope
+) -> tuple[dict[str, CoverageIndication], Provisions | None]:
     """Also gives the provisions for expense, if there are coverages that share them."""
     settings, reviews, shared = filing.settings, {}, None
     if len(settings.coverages) > _MOST_COVERAGES:
@@ -81,6 +87,20 @@ def _review_coverages(filing: Filing[CompanySettings], scope: Scope) -> tuple[di
     present = [key for key, review in reviews.items() if review.indication.present_rates]
     check_review(scope, settings, {r.years.table.file: r.years.days for r in reviews.values()}, with_complement=present)
     return reviews, shared
+
+
+def _query_fixed_levels(scope: Scope, reviews: dict[str, CoverageIndication]) -> None:
+    """Some projections are given as totals, and so cannot follow a new trend date."""
+    for review in reviews.values():
+        fixed = {
+            "premium.future_wage_change": review.premium.wages,
+            "the projected benefit levels": any(losses.benefits for losses in review.all_losses),
+            "the trend factors that are given": any("trend" in x.levels and not x.trend for x in review.all_losses),
+        }
+        if names := [name for name, is_used in fixed.items() if is_used]:
+            scope.warn(
+                f"{review.name}: trend_date has moved, but {' and '.join(names)} cannot follow. Revise them too."
+            )
 
 
 def _in_thousands(page: Page) -> Page:

@@ -15,7 +15,7 @@ from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.trend import prospective_date
 
 from .losses import Losses
-from .premium import Premium
+from .premium import ProjectedPremium
 from .reading import Tables, Years
 from .settings import CoverageSettings
 from .table_specs import ALLOCATED
@@ -49,7 +49,7 @@ class Allocated:
 
 
 @dataclass(frozen=True)
-class Results:
+class CoverageResults:
     """One part has the `loads`, each with its label, among its own factors. Several are added as ratios, then loaded.
 
     Either way `ratios` and their `average` are the loss ratios or pure premiums of the whole, to the projected `base`.
@@ -93,9 +93,9 @@ def project_experience(
     developed: Mapping[str, Losses],
     *,
     years: Years,
-    premium: Premium,
+    premium: ProjectedPremium,
     provisions: Provisions,
-) -> Results:
+) -> CoverageResults:
     """`developed` are by each part's key. The results are indication.ratio.<year> and indication.average."""
     kinds = {key: losses for key, losses in developed.items() if key != ALLOCATED}
     whole, adjusted, allocated = kinds.get(""), {}, None
@@ -161,7 +161,7 @@ def project_experience(
         mean = at.rounded("average", total(each.average for each in experiences) * load, f"average {noun}", format)
         query_unusual(at, mean, _ANY if per_exposure else _AVERAGE)
     base_total = at.put("base", _counted(volume.results, first), "projected volume", COUNT if per_exposure else DOLLARS)
-    return Results(
+    return CoverageResults(
         base=volume.results,
         base_total=base_total,
         parts=parts,

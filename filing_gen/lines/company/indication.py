@@ -29,9 +29,9 @@ from filing_gen.steps.loads.reinsurance import Reinsurance, net_reinsurance
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.trend import prospective_date
 
-from .experience import Results
+from .experience import CoverageResults
 from .losses import Counts, Losses
-from .premium import Premium
+from .premium import ProjectedPremium
 from .reading import Years
 from .settings import CompanySettings, CoverageSettings
 
@@ -59,7 +59,7 @@ class AverageRate:
 
 
 @dataclass(frozen=True)
-class Indication:
+class RateIndication:
     """The lines of the indication, of which those that do not apply are None or empty.
 
     A `complement` of losses gives the `weighted` losses. With the `catastrophes` they are the `losses`, and with the
@@ -90,7 +90,7 @@ class _Units:
     scope: Scope
     review: CompanySettings
     settings: CoverageSettings
-    premium: Premium
+    premium: ProjectedPremium
 
     @property
     def per_exposure(self) -> bool:
@@ -150,12 +150,12 @@ def indicate(
     settings: CoverageSettings,
     *,
     years: Years,
-    premium: Premium,
-    results: Results,
+    premium: ProjectedPremium,
+    results: CoverageResults,
     counts: Counts | None,
     provisions: Provisions,
     has_book: bool,
-) -> Indication:
+) -> RateIndication:
     """The ids are below indication, credibility and reinsurance."""
     average, weights, catastrophes = results.average, results.experience.weights, results.catastrophes
     at, given, latest = scope("indication"), settings.credibility, years.days[-1]
@@ -251,7 +251,7 @@ def indicate(
         in_force = (units.average.given or units.average.projected) * premium.exposures.amounts[latest]
     if (settings.rates.fee or settings.rates.proposed_fee) and not has_book:
         _ = units.average
-    return Indication(
+    return RateIndication(
         credibility=credibility,
         complement=complement,
         weighted=weighted,
@@ -274,7 +274,7 @@ def _present_rates(
     review: CompanySettings,
     key: str,
     settings: CoverageSettings,
-    premium: Premium,
+    premium: ProjectedPremium,
     losses: Sequence[Losses],
 ) -> PresentRates:
     """The parts of the losses may have different trends, which are weighted by their amounts."""

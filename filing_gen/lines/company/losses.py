@@ -11,21 +11,21 @@ from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.methods.development import age_of
 from filing_gen.steps.adjusting import Adjustment, ByYear, compounded, name_years
-from filing_gen.steps.development.pattern import Pattern, select_pattern
+from filing_gen.steps.development.pattern import SelectedPattern, select_pattern
 from filing_gen.steps.development.ultimates import CHAIN_LADDER, Emerged, Ultimates, UltimateSettings, select_ultimates
 from filing_gen.steps.loads.large_losses import excess_of_claims
 from filing_gen.steps.on_level.benefits import BenefitLevels, benefit_levels
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.trend.selected import Trend, TrendSettings
 
-from .premium import Premium, trend_of
+from .premium import ProjectedPremium, trend_of
 from .reading import Tables, Years
 from .settings import CoverageSettings
 from .table_specs import ALLOCATED
 
 
 @dataclass(frozen=True)
-class Part:
+class LossPart:
     """What one kind of loss is read and projected with. The coverage's only kind has no `key`.
 
     `columns` is the table that may give its amounts and factors.
@@ -55,13 +55,13 @@ class Losses:
     `expected_on` says what the other methods expect losses on.
     """
 
-    part: Part
+    part: LossPart
     given: ByYear
     is_diagonal: bool
     removed: Mapping[str, ByYear]
     emerged: Emerged
-    pattern: Pattern | None
-    paid: Pattern | None
+    pattern: SelectedPattern | None
+    paid: SelectedPattern | None
     ultimates: Ultimates | None
     expected_on: str
     trend: Trend | None
@@ -88,14 +88,16 @@ class Losses:
 class Counts:
     """Claims developed to ultimate, with their `frequencies` and `severities` before trend."""
 
-    pattern: Pattern
+    pattern: SelectedPattern
     emerged: Emerged
     ultimates: ByYear
     frequencies: ByYear
     severities: ByYear
 
 
-def develop_losses(scope: Scope, part: Part, settings: CoverageSettings, years: Years, premium: Premium) -> Losses:
+def develop_losses(
+    scope: Scope, part: LossPart, settings: CoverageSettings, years: Years, premium: ProjectedPremium
+) -> Losses:
     """Ids are below development, paid_development, loss_trend, benefits, losses and ultimate."""
     at, tables, development = scope("losses", "losses"), part.tables, part.development
     valued = tables.filing.settings.evaluation_date.day
@@ -159,7 +161,11 @@ def develop_losses(scope: Scope, part: Part, settings: CoverageSettings, years: 
     expected_on = ""
     if development.methods != [CHAIN_LADDER]:
         at = scope("ultimate")
-        expected_on, base = _expected_base(at, development, premium, list(levels.values()))
+        to_future = None
+        if development.expected_at == "projected":
+            products = {year: compounded(constant(1), list(levels.values()), year) for year in years.days}
+            to_future = name_years(at, "level", products, "loss level factor", FACTOR)
+        expected_on, base = _expected_base(at, premium, to_future)
         is_premium = premium.projected is not None
         ratios_given: ByYear = {}
         if is_premium and any(method.endswith(("ferguson", "expected")) for method in development.methods):
@@ -177,6 +183,7 @@ def develop_losses(scope: Scope, part: Part, settings: CoverageSettings, years: 
             paid=paid,
             base=base,
             ratios=ratios_given,
+            levels=to_future,
             leave_out=settings.leave_out,
             format=PERCENT if is_premium else MONEY,
         )
@@ -229,7 +236,7 @@ def develop_counts(
 
 def _emerged(
     at: Scope,
-    pattern: Pattern,
+    pattern: SelectedPattern,
     basis: str,
     years: list[date],
     *,
@@ -280,17 +287,15 @@ def _removed(scope: Scope, tables: Tables, settings: CoverageSettings, years: Ye
     return removed
 
 
-def _expected_base(
-    at: Scope, settings: UltimateSettings, premium: Premium, levels: list[Adjustment]
-) -> tuple[str, ByYear]:
+def _expected_base(at: Scope, premium: ProjectedPremium, levels: ByYear | None) -> tuple[str, ByYear]:
     """At the projected level, the base is taken back by each year's loss factors, so that one ratio fits all years."""
     volume = premium.projected or premium.exposures
     assert volume
     noun = "Premium" if premium.projected else "Exposure"
-    if settings.expected_at == "earned":
+    if levels is None:
         if not premium.projected:
             return noun, volume.amounts
         return ("Earned premium", premium.earned) if premium.earned else ("Premium at current rates", premium.current)
-    taken_back = {year: amount / compounded(constant(1), levels, year) for year, amount in volume.results.items()}
+    taken_back = {year: amount / levels[year] for year, amount in volume.results.items()}
     label = f"{noun} at the year's loss level"
     return label, name_years(at, "base", taken_back, label.lower(), DOLLARS if premium.projected else COUNT)

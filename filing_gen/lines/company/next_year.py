@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from filing_gen.figures import CHANGE, FACTOR, Figure, add_months, constant, slug
+from filing_gen.figures import CHANGE, FACTOR, Figure, add_months, constant, slug, weighted_average
 from filing_gen.inputs import Draft, Filing
 from filing_gen.inputs.draft import copy_table
 from filing_gen.steps.relativities.review import level_key
@@ -95,14 +95,21 @@ def _revise_rates(
         draft.set(f"{group}rates.fee", fee)
         draft.carry(fee, None)
     table = filing.optional_table(f"{tables}relativities")
+    moves: dict[str, dict[int, Figure]] = {}
     for row in table.rows if table else ():
         variable, level = slug(row.code("Variable")), level_key(row.code("Level"))
         own, held = f"relativity.{variable}.{level}", f"base_rate.held.{variable}.final.{level}"
-        draft.set_cell(row, "Current", figures.get(f"{held}.relativity") or figures[f"{own}.selected"])
+        stages = (f"base_rate.limited.{variable}.{level}.relativity", f"{held}.relativity", f"{own}.selected")
+        proposed = next(figures[id] for id in stages if id in figures)
+        draft.set_cell(row, "Current", proposed)
         if row.has("Selected"):
             draft.set_cell(row, "Selected", None)
-        if row.has("Premium"):
-            change = (
-                figures.get(f"{held}.change") or (1 + figures[f"{own}.balanced"]) * (1 + figures["rate_change"]) - 1
-            )
-            draft.set_cell(row, "Premium", (row.number("Premium") * (1 + change)).round(0))
+        moves.setdefault(variable, {})[row.line] = proposed / row.number("Current")
+    for by_line in moves.values():
+        rows = [row for row in (table.rows if table else ()) if row.line in by_line and row.has("Premium")]
+        if rows:
+            # Each level's premium moves with its relativity, and all of them together by the coverage's change.
+            mean = weighted_average([by_line[row.line] for row in rows], [row.number("Premium") for row in rows])
+            for row in rows:
+                factor = by_line[row.line] / mean * (1 + figures["rate_change"])
+                draft.set_cell(row, "Premium", (row.number("Premium") * factor).round(0))

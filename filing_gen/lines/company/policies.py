@@ -22,7 +22,7 @@ from filing_gen.steps.book import (
 )
 from filing_gen.steps.rounding import MONEY
 
-from .review import Review
+from .review import CoverageIndication
 from .settings import CompanySettings
 
 Relativities = Mapping[str, Mapping[str, Figure]]
@@ -39,12 +39,12 @@ class Manual:
 
 
 @dataclass(frozen=True)
-class Policies:
+class RatedBook:
     """`keys` are those of the `book` that each coverage has."""
 
     book: Book
     settings: CompanySettings
-    reviews: Mapping[str, Review]
+    reviews: Mapping[str, CoverageIndication]
     keys: Mapping[str, list[Key]]
 
     def differential(self, coverage: str, key: Key, relativities: Relativities) -> Figure:
@@ -85,14 +85,16 @@ class Policies:
         return premiums.by_coverage.get(self.reviews[coverage].name, premiums.total)
 
 
-def current_manual(review: Review) -> Manual:
+def current_manual(review: CoverageIndication) -> Manual:
     """The rates now in force, of a coverage that has a base rate."""
     rates = review.settings.rates
     assert rates.base
     return Manual(rates.base, {key: variable.current for key, variable in review.variables.items()}, rates.fee)
 
 
-def read_policies(filing: Filing[CompanySettings], scope: Scope, reviews: Mapping[str, Review]) -> Policies | None:
+def read_policies(
+    filing: Filing[CompanySettings], scope: Scope, reviews: Mapping[str, CoverageIndication]
+) -> RatedBook | None:
     """None without a book. It has a column for each rating variable and, if there are several, for the coverage."""
     if (table := filing.optional_table(BOOK.names)) is None:
         return None
@@ -104,7 +106,7 @@ def read_policies(filing: Filing[CompanySettings], scope: Scope, reviews: Mappin
             if variable.name.capitalize() in (COMPANY, COVERAGE, *BOOK.columns):
                 raise table.error(f"a rating variable cannot be named {variable.name}, which has another meaning here")
             levels[variable.name] = list(dict.fromkeys([*levels.get(variable.name, ()), *variable.current]))
-    rated = None
+    rated: list[Key] | None = None
     if COVERAGE in levels:
         rated = []
         for review in reviews.values():
@@ -118,4 +120,4 @@ def read_policies(filing: Filing[CompanySettings], scope: Scope, reviews: Mappin
     by_name = book.by(COVERAGE) if rated else {review.name: list(book.keys) for review in reviews.values()}
     if absent := [review.name for review in reviews.values() if review.name not in by_name]:
         raise table.error(f"expected rows for every coverage, and there is none for {absent[0]}")
-    return Policies(book, filing.settings, reviews, {key: by_name[review.name] for key, review in reviews.items()})
+    return RatedBook(book, filing.settings, reviews, {key: by_name[review.name] for key, review in reviews.items()})

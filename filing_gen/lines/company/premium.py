@@ -26,7 +26,7 @@ class Wages:
 
 
 @dataclass(frozen=True)
-class Premium:
+class ProjectedPremium:
     """`earned` is as given, and `current` at current rates. Those that were `is_rerated` start the projection.
 
     There is no `projected` premium, or no `exposures`, where the experience has none.
@@ -72,7 +72,7 @@ def trend_of(
     return trend
 
 
-def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, years: Years) -> Premium:
+def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, years: Years) -> ProjectedPremium:
     """Ids are premium.current.<year>, premium.projected.<year> and exposure.projected.<year>."""
     at, review = scope("premium", "premium"), tables.filing.settings
     earned, rerated = years.column("Earned premium", DOLLARS), years.column("Premium at current rates", DOLLARS)
@@ -125,7 +125,7 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
         "other": Adjustment("Other adjustment", years.column("Premium adjustment", FACTOR)),
     }
     exposure = scope("exposure", "exposure")
-    return Premium(
+    return ProjectedPremium(
         earned=earned,
         current=current,
         is_rerated=bool(rerated),

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, choose, equal, total, weighted_average
 from filing_gen.filing.revision import Outcome, Terms
@@ -10,8 +11,9 @@ from filing_gen.steps.book import Premiums
 from filing_gen.steps.rounding import Rounding, carried
 
 from .base_rate import BaseRate, derive_base_rate
-from .policies import Policies, current_manual
-from .review import Review
+from .limits import finer_changes, refuse_idle_limits
+from .policies import RatedBook, current_manual
+from .review import CoverageIndication
 
 
 @dataclass(frozen=True)
@@ -19,8 +21,8 @@ class Program:
     """The coverages' reviews, with a year's premium at current rates for each and in all."""
 
     rounding: Rounding
-    reviews: Mapping[str, Review]
-    policies: Policies | None
+    reviews: Mapping[str, CoverageIndication]
+    policies: RatedBook | None
     volumes: Mapping[str, Figure]
     premium: Figure
     indicated: Figure
@@ -40,7 +42,9 @@ class Priced:
     premiums: Premiums | None
 
 
-def combine(scope: Scope, rounding: Rounding, reviews: Mapping[str, Review], policies: Policies | None) -> Program:
+def combine(
+    scope: Scope, rounding: Rounding, reviews: Mapping[str, CoverageIndication], policies: RatedBook | None
+) -> Program:
     """The premium is the book's, where there is one. Ids are statewide.premium and statewide.indicated."""
     volumes = {key: review.indication.volume for key, review in reviews.items()}
     premium = total(volumes.values())
@@ -72,9 +76,10 @@ def _combined(changes: Mapping[str, Figure], volumes: Mapping[str, Figure]) -> F
 def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Priced]:
     """Run as filed, as amended, and in each trial of a cap."""
     scope, reviews, policies = carried(root, program.rounding), program.reviews, program.policies
+    refuse_idle_limits(reviews, terms)
     places = {key: scope(key, review.name) if review.prefix else scope for key, review in reviews.items()}
     rates = {
-        key: derive_base_rate(places[key]("base_rate", "base rate"), review, changes[key], policies)
+        key: derive_base_rate(places[key]("base_rate", "base rate"), review, changes[key], policies, terms)
         for key, review in reviews.items()
         if review.settings.rates.base or review.variables
     }
@@ -91,18 +96,20 @@ def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: T
     added = total(dollars.values())
     if premiums:
         overall, added = premiums.achieved, premiums.total.proposed - premiums.total.current
+    limited = {key: rate.limited for key, rate in rates.items() if rate.limited}
     return Outcome(
         statewide_change=scope.rounded("statewide.change", overall, "overall rate change", CHANGE),
         achieved_change=overall,
         coverage_changes=printed,
         achieved_by_coverage=achieved,
+        finer_changes=partial(finer_changes, reviews, limited, achieved),
         detail=Priced(
             rates, dollars, scope.put("statewide.premium_change", added, "overall change in premium", DOLLARS), premiums
         ),
     )
 
 
-def _as_carried(review: Review, change: Figure) -> Figure:
+def _as_carried(review: CoverageIndication, change: Figure) -> Figure:
     """An amendment works from the change as it is printed. While that stands, the indication is carried in full."""
     if review.filed.calculated or change.calculated:
         return change

@@ -7,16 +7,16 @@ from filing_gen.figures import Figure
 from filing_gen.inputs.outliers import are_far_apart
 from filing_gen.inputs.plausibility import what_to_check
 
-from .experience import Results
-from .indication import Indication
-from .premium import Premium
+from .experience import CoverageResults
+from .indication import RateIndication
+from .premium import ProjectedPremium
 from .settings import CoverageSettings
 
 _MOST_FOR_CATASTROPHES, _MOST_FOR_FIXED = Decimal("0.7"), Decimal("0.45")
 
 
 def doubtful_amounts(
-    settings: CoverageSettings, premium: Premium, results: Results, indication: Indication
+    settings: CoverageSettings, premium: ProjectedPremium, results: CoverageResults, indication: RateIndication
 ) -> Iterator[str]:
     """A warning for each that is far from the experience, and for each provision that takes most of the premium."""
     exposures = premium.exposures.amounts if premium.exposures else {}

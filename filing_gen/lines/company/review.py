@@ -10,10 +10,10 @@ from filing_gen.steps.expense.selected import Provisions, select_provisions
 from filing_gen.steps.relativities import Variable, review_relativities
 from filing_gen.steps.trend import prospective_date
 
-from .experience import Results, project_experience
-from .indication import Indication, indicate
-from .losses import Counts, Part, develop_counts, develop_losses
-from .premium import Premium, project_premium
+from .experience import CoverageResults, project_experience
+from .indication import RateIndication, indicate
+from .losses import Counts, LossPart, develop_counts, develop_losses
+from .premium import ProjectedPremium, project_premium
 from .queries import doubtful_amounts
 from .reading import Tables, Years
 from .settings import CompanySettings, CoverageSettings, name_of
@@ -21,17 +21,17 @@ from .table_specs import ALLOCATED
 
 
 @dataclass(frozen=True)
-class Review(Results):
+class CoverageIndication(CoverageResults):
     """The results with all that led to them and follows. `prefix` starts the coverage's ids and its pages' keys."""
 
     key: str
     prefix: str
     settings: CoverageSettings
     years: Years
-    premium: Premium
+    premium: ProjectedPremium
     counts: Counts | None
     provisions: Provisions
-    indication: Indication
+    indication: RateIndication
     variables: Mapping[str, Variable]
     filed: Figure
 
@@ -59,7 +59,7 @@ def provisions_of(scope: Scope, tables: Tables, settings: CoverageSettings | Com
 
 def review_coverage(
     scope: Scope, tables: Tables, key: str, settings: CoverageSettings, provisions: Provisions
-) -> Review:
+) -> CoverageIndication:
     """Everything up to the change that is filed, which is filed_change."""
     whole, years = tables.filing.settings, Years(scope("experience"), tables.needed("experience"))
     if unknown := sorted(settings.leave_out.keys() - {year.year for year in years.days} - whole.leave_out.keys()):
@@ -90,7 +90,7 @@ def review_coverage(
         table.query_unread()
     relativities = tables.needed("relativities") if settings.relativities else tables.own("relativities")
     as_printed = indication.change.round((indication.change.format or CHANGE).decimals)
-    return Review(
+    return CoverageIndication(
         **vars(results),
         key=key,
         prefix=scope.prefix,
@@ -105,10 +105,10 @@ def review_coverage(
     )
 
 
-def _parts(scope: Scope, tables: Tables, settings: CoverageSettings, years: Years) -> list[Part]:
+def _parts(scope: Scope, tables: Tables, settings: CoverageSettings, years: Years) -> list[LossPart]:
     parts = []
     if not settings.parts.keys() - {ALLOCATED}:
-        parts.append(Part("", settings.name, tables, years, settings.development, settings.trend))
+        parts.append(LossPart("", settings.name, tables, years, settings.development, settings.trend))
     for key, own in settings.parts.items():
         its, name = tables.of_part(key), own.name or name_of(key)
         table = its.own("experience")
@@ -116,5 +116,5 @@ def _parts(scope: Scope, tables: Tables, settings: CoverageSettings, years: Year
         if columns and columns.days != years.days:
             raise columns.table.error(f"expected the same years as {years.table.file}")
         development, trend = settings.development.under(own.development), settings.trend.under(own.trend)
-        parts.append(Part(key, name, its, columns, development, trend))
+        parts.append(LossPart(key, name, its, columns, development, trend))
     return parts

@@ -110,7 +110,7 @@ class RateSettings(Inherited):
     unit: AnyState[str] = Field("", description="What a rate is for, such as: per car year")
 
 
-class Part(Settings):
+class PartSettings(Settings):
     """A kind of loss that is developed and trended on its own."""
 
     name: AnyState[str] = Field("", description="Its name in the exhibits")
@@ -129,7 +129,7 @@ class Assumptions(Inherited):
     development: UltimateSettings = setting({}, "Development of losses to ultimate")
     trend: TrendSettings = setting({}, "Annual trends")
     premium: PremiumSettings = setting({}, "Wage level and experience rating")
-    parts: dict[Key, Part] = Field(
+    parts: dict[Key, PartSettings] = Field(
         {}, description=f"Kinds of loss with tables of their own. One named {ALLOCATED} gives that expense's load"
     )
     large_losses: LargeLossSettings = setting({}, "Capping of large losses")

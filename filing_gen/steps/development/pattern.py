@@ -23,7 +23,7 @@ from filing_gen.figures import (
     product,
     slope,
 )
-from filing_gen.inputs import AnyState, Yearly, DataTable, InputError, Measured, TailFactor, measures, read_triangle
+from filing_gen.inputs import AnyState, DataTable, InputError, Measured, TailFactor, Yearly, measures, read_triangle
 from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.inputs.reading import positive
 from filing_gen.inputs.schema import Steady, measured, or_empty
@@ -68,7 +68,9 @@ class PatternSettings(Inherited):
     )
     through: int | None = Field(None, ge=1, description="Age at which the tail takes over, if before the last")
     tail: TailFactor | None = Field(None, description="Development beyond the last age; none unless it is given")
-    tail_fit: AnyState[Literal["exponential", "last-ratio"] | None] = Field(None, description="How to estimate the tail instead")
+    tail_fit: AnyState[Literal["exponential", "last-ratio"] | None] = Field(
+        None, description="How to estimate the tail instead"
+    )
     tail_years: AnyState[int] = Field(25, ge=1, le=100, description="Years for which an exponential tail is extended")
 
     @model_validator(mode="after")
@@ -96,7 +98,7 @@ class PatternSettings(Inherited):
 
 
 @dataclass(frozen=True)
-class Pattern:
+class SelectedPattern:
     """Ratios and averages are by the earlier age. Of `averages`, the first is the one used, unless a link is `given`.
 
     There is no `triangle` if the ratios were given, and there are no `ratios` either if all links were selected.
@@ -128,7 +130,7 @@ class Pattern:
 
 def select_pattern(
     scope: Scope, settings: PatternSettings, *, triangle: DataTable | None = None, ratios: DataTable | None = None
-) -> Pattern:
+) -> SelectedPattern:
     """From a `triangle`, or else a table of `ratios`, or else `settings.links` alone.
 
     Ids are those of `develop`, with selected.<age> for a given link and <average>.<age> for the other averages.
@@ -162,7 +164,9 @@ def select_pattern(
         given[age] = scope.put(f"selected.{age}", link, f"selected link ratio from {age} months", FACTOR)
     selected = {age: given.get(age) or main[age] for age in wanted}
     factors = factors_to_ultimate(scope, selected, last, _tail(scope, settings, selected), round_steps=True)
-    return Pattern(settings, amounts, ages, found, {k: v for k, v in averages.items() if v}, given, selected, factors)
+    return SelectedPattern(
+        settings, amounts, ages, found, {k: v for k, v in averages.items() if v}, given, selected, factors
+    )
 
 
 def _listed(ages: list[int]) -> str:

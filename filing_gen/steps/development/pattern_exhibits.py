@@ -7,7 +7,7 @@ from filing_gen.document.numbering import Rows
 
 from ..columns import Columns
 from .exhibits import UNDEFINED, amounts_table
-from .pattern import Pattern
+from .pattern import SelectedPattern
 from .ultimates import Estimate, Ultimates
 
 
@@ -16,7 +16,7 @@ def capitalized(words: str) -> str:
     return words[:1].upper() + words[1:]
 
 
-def pattern_tables(pattern: Pattern, *, title: str) -> list[Table]:
+def pattern_tables(pattern: SelectedPattern, *, title: str) -> list[Table]:
     """The triangle under `title`, if there is one, then the ratios with their averages and the selection."""
     ages, last = pattern.ages[:-1], pattern.last_age
     rows: Rows = [
@@ -40,7 +40,7 @@ def pattern_tables(pattern: Pattern, *, title: str) -> list[Table]:
     return [amounts_table(pattern.triangle, title), ratios] if pattern.triangle else [ratios]
 
 
-def _pattern_notes(pattern: Pattern) -> list[str]:
+def _pattern_notes(pattern: SelectedPattern) -> list[str]:
     average, given = pattern.settings.averaging, ", ".join(map(str, pattern.given))
     notes = ["The link ratios are selected by judgment."]
     if len(pattern.given) < len(pattern.selected):
@@ -82,7 +82,9 @@ def _estimate_table(estimate: Estimate, ultimates: Ultimates, base: str, base_no
         columns.add("used_up", "Used up", estimate.used_up, "{base} ÷ {factor}")
         note = ""
         if estimate.used_up:
-            note = "The sum of {losses} over the sum of {used_up}, for the years that count".format_map(columns.numbers)
+            columns.add("level", "Loss level factor", ultimates.levels)
+            losses, used_up = (columns.joined("×", key, "level") for key in ("losses", "used_up"))
+            note = f"The sum of {losses} over the sum of {used_up}, for the years that count"
             note += f", with each weighted by {ultimates.decay} for every year between." if ultimates.decay else "."
         columns.add("ratio", "Expected ratio", estimate.ratios, note=note)
         columns.add("expected", "Expected losses", estimate.expected, "{base} × {ratio}")

@@ -56,7 +56,9 @@ class UltimateSettings(PatternSettings):
     expected_at: AnyState[Literal["earned", "projected"]] = Field(
         "earned", description="Level of the expected loss ratio: each year's own, or that of the new rates"
     )
-    decay: AnyState[Share | None] = Field(None, description="Weight in a Cape Cod ratio of a year that is one year away")
+    decay: AnyState[Share | None] = Field(
+        None, description="Weight in a Cape Cod ratio of a year that is one year away"
+    )
     paid: PatternSettings = setting({}, "Where the paid triangle differs; it takes no tail or links from the other")
     counts: PatternSettings = setting({}, "Where the triangle of claim counts differs, likewise")
     reason: Yearly[str] = Field("", description="Why the development is selected so")
@@ -115,6 +117,7 @@ class Ultimates:
     chosen: Mapping[date, list[Method]]
     selected: ByYear
     decay: Figure | None
+    levels: ByYear
 
     @property
     def years_by_choice(self) -> dict[str, list[int]]:
@@ -122,7 +125,11 @@ class Ultimates:
         found: dict[str, list[int]] = {}
         for year, methods in self.chosen.items():
             *others, last = (self.estimates[method].name for method in methods)
-            words = f"the average of the {', '.join(others)} and {last} methods" if others else f"those of the {last} method"
+            words = (
+                f"the average of the {', '.join(others)} and {last} methods"
+                if others
+                else f"those of the {last} method"
+            )
             found.setdefault(words, []).append(year.year)
         return found
 
@@ -135,10 +142,13 @@ def select_ultimates(
     paid: Emerged | None = None,
     base: ByYear,
     ratios: ByYear,
+    levels: ByYear | None = None,
     leave_out: Collection[int] = (),
     format: Format = PERCENT,
 ) -> Ultimates:
     """`ratios` to the `base`, in `format`, are the expected losses. Years that are left out set no Cape Cod ratio.
+
+    `levels` take each year's losses to a common level, at which the Cape Cod ratio is then measured.
 
     Ids are selected.<year>, and <method>.ultimate.<year> with the steps to it.
     """
@@ -159,8 +169,12 @@ def select_ultimates(
         elif kind == "cape-cod":
             spent = {year: base[year] / factor for year, factor in emerged.factors.items()}
             used_up = name_years(at, "used_up", spent, "used up", base[max(base)].format or DOLLARS)
-            counted = {year: amount for year, amount in used_up.items() if year.year not in leave_out}
-            own = _cape_cod_ratios(at, emerged.amounts, counted or used_up, settings.decay, format)
+            amounts, volumes = (
+                {year: amount * levels[year] if levels else amount for year, amount in series.items()}
+                for series in (emerged.amounts, used_up)
+            )
+            counted = {year: volume for year, volume in volumes.items() if year.year not in leave_out}
+            own = _cape_cod_ratios(at, amounts, counted or volumes, settings.decay, format)
             estimates[method] = _from_expected(at, name, emerged, base=base, ratios=own, used_up=used_up)
         elif not ratios:
             raise InputError(f"filing.yaml: development.expected_loss_ratio is missing: the method {method} needs it")
@@ -170,7 +184,7 @@ def select_ultimates(
     picked = {year: [estimates[method].ultimates[year] for method in each] for year, each in chosen.items()}
     means = {year: average(each) if each[1:] else each[0] for year, each in picked.items()}
     selected = name_years(scope, "selected", means, "selected ultimate losses", DOLLARS)
-    return Ultimates(estimates, base, chosen, selected, settings.decay)
+    return Ultimates(estimates, base, chosen, selected, settings.decay, levels or {})
 
 
 def _cape_cod_ratios(at: Scope, amounts: ByYear, used_up: ByYear, decay: Figure | None, format: Format) -> ByYear:

@@ -82,7 +82,7 @@ def earn_rate_changes(
         if written == len(writings) or earned == len(earnings):
             return None
         times = [
-            day and 1 - years_between(date_figure(day), date_figure(year) + 1)
+            1 - years_between(date_figure(day), date_figure(year) + 1) if day else None
             for day in (writings[written], earnings[earned])
         ]
         return share_since(times[0], times[1], term, policy_year=policy_years)
@@ -93,7 +93,7 @@ def earn_rate_changes(
             found = found if later is None else found + later if sign > 0 else found - later
         return found
 
-    levels, indices = [], dict[tuple[int, int], Figure]()
+    levels, indices = list[RateLevel](), dict[tuple[int, int], Figure]()
     for j, earned in enumerate(earnings):
         for i, written in enumerate(writings):
             at = scope(f"level.{i}" + f"_{j}" * bool(j), f"rate level {len(levels) + 1}")
@@ -131,7 +131,11 @@ def parallelogram_table(found: Parallelogram) -> Table:
     rows.append(total_row("Average level", None, None, *found.averages.values()))
     rows.append(total_row("On-level factor", None, None, *found.factors.values()))
     first = ["Written from", "Earned from"] if has_law else ["Written from", "Rate change"]
-    heads = [*first, "Level index", *(Column(day_label(y), ("Share of premium, year ending",)) for y in years)]
+    heads: list[Column | str] = [
+        *first,
+        "Level index",
+        *(Column(day_label(y), ("Share of premium, year ending",)) for y in years),
+    ]
     note = f"The on-level factor is the current index, {found.levels[-1].index}, over the year's average level."
     law = "A change under Earned from applied at once to all policies in force." * has_law
     return Table(heads, rows, "Rate levels", [note, law], stub=1 + has_law)

@@ -149,7 +149,9 @@ def review_relativities(
     found = {}
     for key, rows in grouped.items():
         name = next(iter(rows.values())).text("Variable")
-        found[key] = _variable(_Levels(scope(key, name), rows), name, table, own.get(key) or VariableSettings())
+        found[key] = _variable(
+            _Levels(scope(key, name), rows), name, table, own.get(key) or VariableSettings.model_validate({})
+        )
     return found
 
 

@@ -13,7 +13,7 @@ from filing_gen.steps.relativities import relativity_tables
 
 from ..base_rate import BaseRate
 from ..pricing import Priced
-from ..review import Review
+from ..review import CoverageIndication
 from .indication import credibility_tables, indication_tables
 from .losses import loss_pages
 from .premium import premium_pages
@@ -23,7 +23,7 @@ __all__ = ["coverage_pages", "expense_page", "rate_pages"]
 
 
 def coverage_pages(
-    review: Review, rate: BaseRate | None, revision: Revision[Priced], *, shares_expense: bool
+    review: CoverageIndication, rate: BaseRate | None, revision: Revision[Priced], *, shares_expense: bool
 ) -> list[Page]:
     """The indication first, then what supports it. Keys start with the coverage's prefix."""
     found = review.indication
@@ -59,7 +59,7 @@ def _page(key: str, title: str, blocks: Sequence[Block]) -> list[Page]:
     return [Page(key, title, blocks)] if blocks else []
 
 
-def _of_coverage(review: Review, page: Page) -> Page:
+def _of_coverage(review: CoverageIndication, page: Page) -> Page:
     if not review.prefix:
         return page
     subtitle = ", ".join(filter(None, [review.name, page.subtitle]))

@@ -8,10 +8,10 @@ from filing_gen.steps.indication.credibility import credibility_worksheet
 from filing_gen.steps.worksheet import Worksheet
 
 from ..indication import AverageRate, Cost
-from ..review import Review
+from ..review import CoverageIndication
 
 
-def indication_tables(review: Review) -> list[Table]:
+def indication_tables(review: CoverageIndication) -> list[Table]:
     """The years' results, then the lines from their average to the change."""
     years, noun = _years(review), "pure premium" if review.is_per_exposure else "loss ratio"
     left_out = [
@@ -24,7 +24,7 @@ def indication_tables(review: Review) -> list[Table]:
     return [years.table(notes=[mean, *left_out], total=label), _worksheet(review, noun, list(years.numbers)).table()]
 
 
-def _years(review: Review) -> Columns:
+def _years(review: CoverageIndication) -> Columns:
     table, at, noun = Columns(review.base), review.prefix, "Pure premium" if review.is_per_exposure else "Loss ratio"
     base = "Exposure" if review.is_per_exposure else "Projected premium"
     volume = review.premium.exposures if review.is_per_exposure else review.premium.projected
@@ -56,13 +56,13 @@ def _years(review: Review) -> Columns:
     return table
 
 
-def _expense_note(review: Review) -> str:
+def _expense_note(review: CoverageIndication) -> str:
     allocated = review.settings.expense.allocated or (review.allocated and review.allocated.average)
     kinds = (("allocated", allocated), ("unallocated", review.provisions.unallocated))
     return "1 + " + " + ".join(f"{ratio} for {kind} expense" for kind, ratio in kinds if ratio) + "."
 
 
-def _worksheet(review: Review, noun: str, columns: list[str]) -> Worksheet:
+def _worksheet(review: CoverageIndication, noun: str, columns: list[str]) -> Worksheet:
     found, sheet, provisions = review.indication, Worksheet(columns=columns), review.provisions
     weight = found.credibility.weight if found.credibility else None
     blend = "{%s} × {z} + {complement} × [1 − {z}]"
@@ -107,7 +107,7 @@ def _worksheet(review: Review, noun: str, columns: list[str]) -> Worksheet:
     return sheet
 
 
-def _costs(sheet: Worksheet, costs: Mapping[str, Cost], review: Review) -> list[str]:
+def _costs(sheet: Worksheet, costs: Mapping[str, Cost], review: CoverageIndication) -> list[str]:
     """Adds their lines, and gives them as terms of a formula."""
     unit, sign = ("as a ratio to premium", "×") if review.is_per_exposure else ("per exposure", "÷")
     for key, cost in costs.items():
@@ -127,7 +127,7 @@ def _average_rate(sheet: Worksheet, rate: AverageRate) -> None:
     sheet.add("average", "Average premium at current rates", [rate.projected], formula)
 
 
-def credibility_tables(review: Review) -> list[Table]:
+def credibility_tables(review: CoverageIndication) -> list[Table]:
     """Nothing where the indication's own lines say it all."""
     found = review.indication
     if not found.credibility or not (found.credibility.volume or found.present_rates):

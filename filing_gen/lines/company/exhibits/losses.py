@@ -8,14 +8,14 @@ from filing_gen.steps.development.pattern_exhibits import pattern_tables, ultima
 from filing_gen.steps.on_level.benefits import benefit_table
 
 from ..losses import Counts, Losses
-from ..review import Review
+from ..review import CoverageIndication
 from ..table_specs import ALLOCATED
 from .premium import plain_trends, trend_page
 
 _AT_THEIR_LEVEL = "The projected amount, over the year's factors for trend and benefits."
 
 
-def loss_pages(review: Review) -> list[Page]:
+def loss_pages(review: CoverageIndication) -> list[Page]:
     """For each kind of loss, its projection and then its support. Keys start with a part's key."""
     pages, left_out = [], bool(review.experience.left_out)
     for part in review.parts.values():

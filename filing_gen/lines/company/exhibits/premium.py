@@ -1,16 +1,16 @@
 """The exhibits of projected premium and exposure, and of any trend."""
 
-from filing_gen.document import Block, Page, Table
+from filing_gen.document import Page, Table
 from filing_gen.steps.columns import Columns
 from filing_gen.steps.on_level.parallelogram import parallelogram_table
 from filing_gen.steps.trend.data import trend_data_blocks
 from filing_gen.steps.trend.selected import Trend, trend_table
 
-from ..premium import Premium
-from ..review import Review
+from ..premium import ProjectedPremium
+from ..review import CoverageIndication
 
 
-def premium_pages(review: Review) -> list[Page]:
+def premium_pages(review: CoverageIndication) -> list[Page]:
     """Only what is adjusted has an exhibit."""
     found, pages = review.premium, []
     if found.projected and found.projected.adjustments:
@@ -22,12 +22,30 @@ def premium_pages(review: Review) -> list[Page]:
         )
         found.projected.add_to(table, start="start", label="Projected premium")
         levels = [parallelogram_table(found.levels)] if found.levels else []
-        pages.append(Page("premium", "Projected premium", [table.table(), *levels, *_wages(review), *_averages(found), *plain_trends(found.trend, found.exposure_trend)]))
+        pages.append(
+            Page(
+                "premium",
+                "Projected premium",
+                [
+                    table.table(),
+                    *levels,
+                    *_wages(review),
+                    *_averages(found),
+                    *plain_trends(found.trend, found.exposure_trend),
+                ],
+            )
+        )
     if found.exposures and found.exposures.adjustments:
         table = Columns(found.exposures.amounts)
         table.add("start", "Earned exposure", found.exposures.amounts)
         found.exposures.add_to(table, start="start", label="Projected exposure")
-        pages.append(Page("exposure", "Projected exposure", [table.table(), *([] if pages else [*_wages(review), *plain_trends(found.exposure_trend)])]))
+        pages.append(
+            Page(
+                "exposure",
+                "Projected exposure",
+                [table.table(), *([] if pages else [*_wages(review), *plain_trends(found.exposure_trend)])],
+            )
+        )
     return [*pages, *trend_page(found.trend), *trend_page(found.exposure_trend)]
 
 
@@ -44,7 +62,7 @@ def plain_trends(*trends: Trend | None) -> list[Table]:
     return [trend_table(t, title=f"{t.subject.capitalize()} trend") for t in trends if t and not t.data]
 
 
-def _wages(review: Review) -> list[Table]:
+def _wages(review: CoverageIndication) -> list[Table]:
     found, table = review.premium, Columns(review.years.days)
     if wages := found.wages:
         table.add("change", "Wage change", wages.changes)
@@ -77,7 +95,7 @@ def _wages(review: Review) -> list[Table]:
     )
 
 
-def _averages(found: Premium) -> list[Table]:
+def _averages(found: ProjectedPremium) -> list[Table]:
     if not (found.trend and found.trend.averages and found.exposures):
         return []
     table = Columns(found.current)

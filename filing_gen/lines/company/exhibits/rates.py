@@ -8,17 +8,19 @@ from filing_gen.steps.relativities import Variable
 from filing_gen.steps.worksheet import Worksheet
 
 from ..base_rate import BaseRate, HeldVariable
+from ..limits import Limited
 from ..pricing import Priced
-from ..review import Review
+from ..review import CoverageIndication
 
 _HEADINGS = ("Current", "Proposed")
 
 
-def base_rate_tables(review: Review, rate: BaseRate, revision: Revision[Priced]) -> list[Table]:
+def base_rate_tables(review: CoverageIndication, rate: BaseRate, revision: Revision[Priced]) -> list[Table]:
     """Any cap on the levels' whole changes, then the lines from the change to be made to the base rate."""
     return [
         *(_held(review.variables[key], held) for key, held in rate.held.items()),
         _base_rate(review, rate, revision),
+        *(_limited(review, rate.limited) if rate.limited else ()),
     ]
 
 
@@ -38,7 +40,7 @@ def _held(variable: Variable, held: HeldVariable) -> Table:
     return table.table(f"{variable.name}: cap of {cap} on the whole change")
 
 
-def _base_rate(review: Review, rate: BaseRate, revision: Revision[Priced]) -> Table:
+def _base_rate(review: CoverageIndication, rate: BaseRate, revision: Revision[Priced]) -> Table:
     sheet, average, formula = Worksheet(), rate.average, "1 + {target}"
     sheet.add("target", "Amended rate change" if revision.is_amended else "Proposed rate change", [rate.target])
     if rate.fees and average:
@@ -57,14 +59,27 @@ def _base_rate(review: Review, rate: BaseRate, revision: Revision[Priced]) -> Ta
     sheet.add("current", "Current base rate", [rate.current])
     formula = "{current} × " + ("{factor}" if rate.off_balance else "{needed}")
     sheet.add("proposed", "Proposed base rate", [rate.proposed], formula if rate.current else "", total=True)
-    if rate.current:
+    sheet.add("limited", "Effect of the amendment's limits", [rate.limited.effect if rate.limited else None])
+    if rate.current or rate.limited:
         sheet.add("achieved", "Rate change that the rounded rates give", [revision.final.coverage_changes[review.key]])
     note = "Each variable's effect is measured on its own, as if the variables were independent."
     note = note * (len(rate.moves) > 1) if rate.moves else "Measured on every policy in the book."
     return sheet.table(notes={"moved": note})
 
 
-def rate_pages(review: Review, rate: BaseRate) -> list[Page]:
+def _limited(review: CoverageIndication, limited: Limited) -> list[Table]:
+    return [
+        Table(
+            [variable.name, "Current", "Selected", "Within the limits"],
+            [[v, now, limited.chosen[key][v], within[v]] for v, now in variable.current.items()],
+            f"Relativities under the amendment's limits: {variable.name}",
+        )
+        for key, variable in review.variables.items()
+        if (within := limited.relativities[key]) is not limited.chosen[key]
+    ]
+
+
+def rate_pages(review: CoverageIndication, rate: BaseRate) -> list[Page]:
     """The base rate, any fee and each variable's relativities, beside those that they replace."""
     unit = review.settings.rates.unit
     rows: Rows = []

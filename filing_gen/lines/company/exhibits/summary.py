@@ -11,7 +11,7 @@ from filing_gen.steps.expense.provision_exhibits import AVERAGE_WORDS
 from filing_gen.steps.expense.selected import Provisions
 
 from ..pricing import Priced, Program
-from ..review import Review
+from ..review import CoverageIndication
 
 
 def summary_page(program: Program, changes: Table, impact: Impact | None) -> Page:
@@ -52,7 +52,9 @@ def changes_table(program: Program, revision: Revision[Priced], *, in_thousands:
     return Table(columns, rows, notes=[note])
 
 
-def memoranda(reviews: Mapping[str, Review], revision: Revision[Priced], shared: Provisions | None) -> list[Page]:
+def memoranda(
+    reviews: Mapping[str, CoverageIndication], revision: Revision[Priced], shared: Provisions | None
+) -> list[Page]:
     """One for each coverage. Only the first explains the methods and the provisions that are shared."""
     first_sharing = next((review for review in reviews.values() if review.provisions is shared), None)
     return [
@@ -64,7 +66,9 @@ def memoranda(reviews: Mapping[str, Review], revision: Revision[Priced], shared:
                 "rate": revision.final.detail.rates.get(key),
                 "is_first": key == next(iter(reviews)),
                 "expense_page": "expense" if review.provisions is shared else f"{review.prefix}expense",
-                "explained_under": first_sharing.name if first_sharing and review.provisions is shared and review is not first_sharing else "",
+                "explained_under": first_sharing.name
+                if first_sharing and review.provisions is shared and review is not first_sharing
+                else "",
                 "averages": AVERAGE_WORDS,
             },
             key=f"{review.prefix}memorandum",
