@@ -11,7 +11,7 @@ from filing_gen.steps.book import (
     BOOK,
     COMPANY,
     Book,
-    Premium,
+    PremiumPair,
     Premiums,
     Rate,
     RatePlan,
@@ -80,7 +80,7 @@ class RatedBook:
         causes = ("Base rate", "Relativities")[: 1 + has_variables]
         return rerate(scope, self.book, RatePlan(rates, causes, minimum=self.settings.minimum_premium))
 
-    def of_coverage(self, premiums: Premiums, coverage: str) -> Premium:
+    def of_coverage(self, premiums: Premiums, coverage: str) -> PremiumPair:
         """One coverage's part of the premiums."""
         return premiums.by_coverage.get(self.reviews[coverage].name, premiums.total)
 
