@@ -36,6 +36,8 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     program = combine(scope, settings.rounding, reviews, read_policies(filing, root, reviews))
     filed = [Coverage(key, r.name, program.volumes[key], r.indication.change, r.filed) for key, r in reviews.items()]
     vocabulary = replace(RATES, is_rounded=any(review.settings.rates.base for review in reviews.values()))
+    if in_thousands := settings.amounts == "thousands":
+        vocabulary = replace(vocabulary, weight=f"{vocabulary.weight}, in thousands")
     revision = revise(filing, root, filed, partial(price, program), vocabulary=vocabulary)
     if revision.amended and any(given.kind == "trend_date" for given in revision.amended.inputs):
         _query_fixed_levels(root, reviews)
@@ -52,7 +54,7 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
         ("Rate pages", [page for key, rate in priced.rates.items() for page in rate_pages(reviews[key], rate)]),
     ]
     used = [(title, pages) for title, pages in parts if pages]
-    if in_thousands := settings.amounts == "thousands":
+    if in_thousands:
         used = [(title, [_in_thousands(page) for page in pages]) for title, pages in used]
     changes = changes_table(program, revision, in_thousands=in_thousands)
     return Circular(

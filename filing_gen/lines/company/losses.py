@@ -284,6 +284,11 @@ def _removed(scope: Scope, tables: Tables, settings: CoverageSettings, years: Ye
             scope.warn(
                 f"triangles.{tables.prefix}loss_triangle caps each claim, but no large_losses.load makes up for it."
             )
+    elif (limit := settings.large_losses.limit) and "Excess losses" not in removed and not settings.large_losses.reason:
+        scope.warn(
+            f"{limit.source}: large_losses.limit caps nothing without large_claims or Excess losses. If the losses are "
+            "capped already, say so in large_losses.reason."
+        )
     return removed
 
 

@@ -98,6 +98,8 @@ def read_policies(
     """None without a book. It has a column for each rating variable and, if there are several, for the coverage."""
     if (table := filing.optional_table(BOOK.names)) is None:
         return None
+    if filing.settings.amounts != "dollars":
+        raise InputError(f"filing.yaml: amounts: {table.file} is re-rated in dollars, so give the experience so too")
     levels: dict[str, list[str]] = {COVERAGE: [review.name for review in reviews.values()]} if len(reviews) > 1 else {}
     for review in reviews.values():
         if not review.settings.rates.base:

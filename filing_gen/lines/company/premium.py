@@ -75,8 +75,10 @@ def trend_of(
 def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, years: Years) -> ProjectedPremium:
     """Ids are premium.current.<year>, premium.projected.<year> and exposure.projected.<year>."""
     at, review = scope("premium", "premium"), tables.filing.settings
-    earned, rerated = years.column("Earned premium", DOLLARS), years.column("Premium at current rates", DOLLARS)
-    counts = years.column("Exposure", COUNT)
+    earned, rerated = (
+        years.column(heading, DOLLARS, _volume) for heading in ("Earned premium", "Premium at current rates")
+    )
+    counts = years.column("Exposure", COUNT, _volume)
     if not (earned or rerated) and settings.method == "loss-ratio":
         raise years.table.header.missing("Earned premium")
     if not counts and settings.method == "pure-premium":
@@ -137,6 +139,12 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
         projected=adjust(at, rerated or earned, adjustments, label="projected") if current else None,
         exposures=adjust(exposure, counts, inflation, label="projected", format=COUNT) if counts else None,
     )
+
+
+def _volume(row: DataRow, column: str) -> Figure:
+    if (amount := row.number(column)).value <= 0:
+        raise row.error(column, f"found '{row.text(column)}', expected more than zero. Delete a year with no business")
+    return amount
 
 
 def _wages(scope: Scope, settings: CoverageSettings, years: Years) -> Wages | None:

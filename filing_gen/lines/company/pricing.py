@@ -52,7 +52,7 @@ def combine(
         now = policies.rerate(scope("in_force", "In force"), {key: current_manual(r) for key, r in reviews.items()})
         for key, review in reviews.items():
             found, expected = policies.of_coverage(now, key).current, volumes[key]
-            if policies.settings.amounts == "dollars" and are_far_apart(found.value, expected.value):
+            if are_far_apart(found.value, expected.value):
                 scope.warn(
                     f"{policies.book.table.file} comes to {found} for {review.name} at current rates, far from a "
                     f"year's premium of {expected}. The filing says that it is every policy in force."

@@ -84,6 +84,11 @@ class PatternSettings(Inherited):
             raise ValueError(f"dropping the high and the low leaves nothing of {average.years} years to average")
         return self
 
+    def under(self, own: Inherited) -> Self:
+        """An average that `own` names inherits no number of years, and no ratios to drop."""
+        whole = {"years": None, "drop_high": 0, "drop_low": 0} if "average" in own.model_fields_set else {}
+        return Inherited.under(self.model_copy(update=whole), own)
+
     @property
     def averaging(self) -> Average:
         """The average that the settings describe."""

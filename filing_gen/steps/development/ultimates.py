@@ -70,11 +70,7 @@ class UltimateSettings(PatternSettings):
 
     def for_other(self, own: PatternSettings) -> PatternSettings:
         """The settings of the paid or the count triangle, which inherit only the average."""
-        shared = (
-            ("beside",)
-            if own.model_fields_set & {"average"}
-            else ("average", "years", "drop_high", "drop_low", "beside")
-        )
+        shared = ("average", "years", "drop_high", "drop_low", "beside")
         return PatternSettings.model_construct(**{name: getattr(self, name) for name in shared}).under(own)
 
     def idle(self) -> Iterator[tuple[str, str]]:

@@ -29,7 +29,7 @@ def words(calculation):
 def test_it_has_no_warning_and_names_all_that_it_reads_and_prints(filed):
     printed = [f for page in filed.outline.pages.values() for table in page.tables() for f in table.figures()]
     assert [f for f in printed if filed.figures.get(f.id) is not f] == []
-    assert [f.source for f in walk(filed.figures.values()) if f.source and not f.id] == []
+    assert [f.source for f in walk(filed.figures.values()) if f.source and f.source.line and not f.id] == []
     assert filed.warnings == []
 
 
@@ -51,20 +51,20 @@ def test_the_book_comes_to_what_the_rate_pages_give_row_by_row(filed):
     )
     assert filed.figures["statewide.premium"].value == now
     assert filed.figures["statewide.premium_change"].value == then - now
-    assert abs(filed.figures["liability.rate_change"].value - filed.figures["liability.filed_change"].value) < Decimal(
+    assert abs(filed.figures["injury.rate_change"].value - filed.figures["injury.filed_change"].value) < Decimal(
         "0.0001"
     )
-    assert str(filed.figures["liability.base_rate.held.territory.final.2.change"]) == "+10.0%"
+    assert str(filed.figures["injury.base_rate.held.territory.final.2.change"]) == "+10.0%"
 
 
 def test_the_workbook_follows_an_edit(tmp_path):
     folder = shutil.copytree(SYNTHETIC, tmp_path / "without_a_book", ignore=shutil.ignore_patterns("book.csv"))
-    plain = {"minimum_premium": None, "coverages.liability.relativities.territory.total_cap": None}
+    plain = {"minimum_premium": None, "coverages.injury.relativities.territory.total_cap": None}
     workbook = LiveWorkbook(calculate(folder, **plain), tmp_path)
     assert workbook.differences() == []
     edits = {
         "policy_term": "6",
-        "coverages.liability.development.expected_loss_ratio": "0.7",
+        "coverages.injury.development.expected_loss_ratio": "0.7",
         "expense.unallocated": "0.12",
     }
     for key, value in edits.items():
@@ -84,14 +84,14 @@ def test_a_limit_on_classes_reaches_the_rate_pages(filed, tmp_path):
     amended = filing_gen.amend(SYNTHETIC, tmp_path / "limited", caps={"class": "5%"})
     assert amended.figures["amendment.class.largest"].value <= Decimal("0.05")
     assert amended.figures["statewide.change"].value < filed.figures["statewide.change"].value
-    use = amended.dataframe("liability.manual", "Use")
+    use = amended.dataframe("injury.manual", "Use")
     assert use.iloc[-1, -1] < 1.32
 
 
 def test_next_year_starts_from_the_new_rates_and_says_what_changed(filed, tmp_path):
     folder = init(tmp_path / "next", SYNTHETIC, roll_forward=True).folder
     rolled = calculate(folder, **{"coverages.property.trend.loss": "6%"})
-    for key in ("liability", "property"):
+    for key in ("injury", "property"):
         assert rolled.figures[f"{key}.base_rate.current"].value == filed.figures[f"{key}.base_rate.proposed"].value
         taken = rolled.figures[f"{key}.premium.on_level.2023"] / filed.figures[f"{key}.premium.on_level.2023"] - 1
         assert abs((taken - filed.figures[f"{key}.rate_change"]).value) < Decimal("0.0001")

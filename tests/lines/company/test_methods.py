@@ -314,6 +314,22 @@ def test_what_may_be_wrong_is_warned_of(small, rows, message):
     assert message in " ".join(small.table("experience", *rows).calculate().warnings)
 
 
+def test_a_limit_that_caps_nothing_is_warned_of(small):
+    (warning,) = small.calculate({"large_losses": {"limit": "100000", "load": "5%"}}).warnings
+    assert "caps nothing" in warning
+
+
+def test_coverages_inherit_settings_and_are_combined_by_premium(small):
+    for name in ("experience", "loss_triangle"):
+        (small.path / f"b_{name}.csv").write_text((small.path / f"{name}.csv").read_text())
+        (small.path / f"{name}.csv").rename(small.path / f"a_{name}.csv")
+    own = {"development": {"average": "volume"}, "in_force": {"premium": "2400000"}}
+    found = small.values({"development.years": 1, "coverages": {"a": {"name": "Dwelling"}, "b": own}})
+    latest = change(loss_ratio([*ULTIMATES[:2], 500_000 * FACTORS[1] * 570 / 450]))
+    assert found["a.indication.change"] == approx(latest)
+    assert found["statewide.change"] == approx((latest + 2 * change(loss_ratio())) / 3)
+
+
 def test_catastrophes_cannot_be_taken_out_and_never_put_back(small):
     small.table("experience", "Year ending,Earned premium,Catastrophe losses", "2018,1200000,50000")
     with pytest.raises(FilingError, match="nothing under catastrophes provides for them"):

@@ -47,7 +47,7 @@ def changes_table(program: Program, revision: Revision[Priced], *, in_thousands:
     note = f"The premium is {source}{', and weights the changes' * has_several}."
     if has_several and program.policies and program.policies.settings.minimum_premium:
         note += " Only the total allows for minimum premiums."
-    note += " Amounts are in thousands of dollars." * (in_thousands and not program.policies)
+    note += " Amounts are in thousands of dollars." * in_thousands
     columns = ["Coverage", "Premium at current rates", "Indicated change", *headings, "Change in premium"]
     return Table(columns, rows, notes=[note])
 

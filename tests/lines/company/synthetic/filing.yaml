@@ -18,7 +18,7 @@ expense:
 credibility: {probability: 90%, tolerance: 5%}
 minimum_premium: {current: 900}
 coverages:
-  liability:
+  injury:
     development:
       average: volume-5
       links: {12: 1.390}
