@@ -147,7 +147,7 @@ def with_entries(outline, side):
     return replace(outline, sections=[replace(s, pages=list(map(page, s.pages))) for s in outline.sections])
 
 
-@pytest.mark.parametrize("name", [ZONE_RATED, PROPERTY])
+@pytest.mark.parametrize("name", [ZONE_RATED, PROPERTY, "MT/SYNTHETIC-ADOPTION"])
 @pytest.mark.parametrize("accept", [True, False])
 def test_accepting_gives_the_clean_manual_and_rejecting_the_current_one(name, accept):
     def said(outline, settle=lambda document: document):

@@ -64,6 +64,13 @@ def golden(name):
     return {s.id: parse_printed(s.printed) for s in scores(name) if not s.units} if name in GOLDEN else {}
 
 
+def is_printed(wanted, numbers):
+    """The oldest row of a continued triangle may have only one value in its first piece."""
+    return rows_in(wanted, numbers) or (
+        len(wanted) > 3 and wanted[:1] in (line[-1:] for line in numbers) and rows_in(wanted[1:], numbers)
+    )
+
+
 def missing_rows(name, page, sheets):
     def expected(figure):
         ours, theirs = parse_printed(str(figure)), golden(name).get(figure.id)
@@ -75,7 +82,7 @@ def missing_rows(name, page, sheets):
     rows = (row for table in page.tables() for row in table.rows)
     figures = ([f for cell in row.cells for f in in_print(cell) if not f.format.is_date] for row in rows)
     return [
-        (page.key, list(map(str, row))) for row in figures if row and not rows_in(list(map(expected, row)), numbers)
+        (page.key, list(map(str, row))) for row in figures if row and not is_printed(list(map(expected, row)), numbers)
     ]
 
 
