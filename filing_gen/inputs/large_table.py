@@ -86,9 +86,10 @@ class LargeTable:
         or with `keep_empty` only one that has nothing in any.
         """
         columns = list(dict.fromkeys(map(self.text, headings)))
-        cells = ", ".join(f"trim(coalesce({column}, '')) AS {column}" for column in columns)
+        cells = ", ".join(f"{_trimmed(column)} AS {column}" for column in columns)
         filled = [f"c{at}" for at in self.head.header.positions.values()] if keep_empty else columns
-        tests = [f"trim(concat({', '.join(filled)})) <> ''"]
+        empty = " AND ".join(f"{_trimmed(column)} = ''" for column in filled[1:]) or "true"
+        tests = [f"CASE WHEN {_trimmed(filled[0])} = '' THEN NOT ({empty}) ELSE true END"]
         for heading, values in (where or {}).items():
             key = rf"regexp_replace(lower(trim(coalesce({self.text(heading)}, ''))), '^0*([0-9]+?)(\.0+)?$', '\1')"
             tests.append(f"{key} IN ({', '.join(_literal(match_key(value)) for value in values) or 'NULL'})")
@@ -141,12 +142,13 @@ class LargeTable:
             return empty if empty is not None and not row.has(heading) else f"{row.number(heading).value:f}"
 
         odd = self.distinct([heading], f"NOT {is_plain}")
-        digits = f"replace(replace({text}, ',', ''), '$', '')"
+        is_marked = self.query(f"SELECT 1 FROM rows WHERE contains({text}, ',') OR contains({text}, '$') LIMIT 1")
+        digits = f"replace(replace({text}, ',', ''), '$', '')" if is_marked else text
         if odd.rows:
             digits = f"CASE WHEN {is_plain} THEN {digits} ELSE {self.mapped(odd, heading, read)} END"
         whole, places = self.query(
-            f"SELECT max(length(split_part(n, '.', 1))), max(length(split_part(n, '.', 2))) "
-            f"FROM (SELECT {digits} AS n FROM rows)"
+            "SELECT max(if(point > 0, point - 1, size)), max(if(point > 0, size - point, 0)) "
+            f"FROM (SELECT instr(n, '.') AS point, strlen(n) AS size FROM (SELECT {digits} AS n FROM rows))"
         )[0]
         places = self.places[heading] = min(places or 0, most_places)
         # Eighteen digits fit a machine word, and are read many times faster.
@@ -356,6 +358,12 @@ def _scan(path: Path, width: int, delimiter: str, skip: int = 0) -> str:
         f"read_csv({_path(path)}, columns = {{{columns}}}, delim = {_literal(delimiter)}, skip = {skip}, "
         """header = false, auto_detect = false, quote = '"', escape = '"', hive_partitioning = false)"""
     )
+
+
+def _trimmed(column: str) -> str:
+    """Trimming is slow, and few cells need it."""
+    is_padded = f"prefix({column}, ' ') OR suffix({column}, ' ') OR strlen({column}) <> length({column})"
+    return f"coalesce(CASE WHEN {is_padded} THEN trim({column}) ELSE {column} END, '')"
 
 
 def _stored(text: str) -> str:
