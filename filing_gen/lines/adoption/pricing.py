@@ -78,7 +78,8 @@ def revise_rates(filing: AdoptionFiling, scope: Scope, basis: RatingBasis) -> Re
 
     is_rounded = not (basis.weights and basis.weights.within == "circular")
     weight = "Written premium" if basis.book or (basis.weights and basis.weights.premium) else "Weight"
-    vocabulary = replace(RATES, weight=weight, is_rounded=is_rounded)
+    besides = "any minimum premiums and charges" if basis.book else ""
+    vocabulary = replace(RATES, weight=weight, is_rounded=is_rounded, besides=besides)
     return revise(filing, scope, coverages, apply, vocabulary=vocabulary, derive=scale_multipliers)
 
 
