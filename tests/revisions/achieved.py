@@ -9,7 +9,7 @@ import random
 import sys
 import tempfile
 from collections import defaultdict
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
 import filing_gen
@@ -17,6 +17,7 @@ from filing_gen.figures import slug
 from filing_gen.render.manual import write_manual_csv
 from tests.lines.property.coastal import coastal_state
 from tests.support import liability
+from tests.support.filings import STATES as SAMPLES
 from tests.support.filings import copy_states, read_rows, write_rows
 
 D = Decimal
@@ -137,12 +138,76 @@ def general_liability(folder, amended):
     return changes
 
 
+def company_state(tmp_path):
+    """The textbook's auto example with a steeper trend, and a made-up base rate and two rating variables."""
+    folder, draw = copy_states(tmp_path) / "XX/AUTO-2017", random.Random(1)
+    settings = (folder / "filing.yaml").read_text(encoding="utf-8").replace("severity: 0.5%", "severity: 9%")
+    settings = settings.replace("carry: printed", "carry: full") + "rates: {base: 187, places: 0}\n"
+    (folder / "filing.yaml").write_text(settings, encoding="utf-8")
+    rows = [
+        {"Variable": name, "Level": f"{name[0]}{at}", "Current": now, "Premium": draw.randint(1, 9) * 100_000}
+        | {"Selected": f"{float(now) * draw.uniform(0.85, 1.2):.2f}" if at else now}
+        for name in ("Class", "Territory")
+        for at, now in enumerate(("1.00", "0.80", "1.35", "2.10"))
+    ]
+    write_rows(folder / "relativities.csv", rows)
+    return folder
+
+
+def company_moves(folder, amended):
+    """The base rate's proposed value over its current one, and likewise each relativity's, with its premium."""
+    pages = csv.DictReader(io.StringIO(write_manual_csv(amended.outline).decode("utf-8-sig")))
+    rates = {row["code"]: D(row["value"]) for row in pages}
+    moves = defaultdict(list)
+    for row in read_rows(folder / "relativities.csv"):
+        moves[row["Variable"]].append((rates[row["Level"]] / D(row["Current"]), D(row["Premium"])))
+    return rates["Base rate"] / 187, moves
+
+
+def company(folder, amended):
+    base, moves = company_moves(folder, amended)
+    return {"program": base * mean(moves["Class"]) * mean(moves["Territory"]) - 1}
+
+
+def adoption_state(tmp_path):
+    """The sample's multiplier on made-up loss costs and a made-up book, with no minimum premium."""
+    folder, draw = tmp_path / "adoption", random.Random(1)
+    folder.mkdir(parents=True)
+    lines = (SAMPLES / "MT/SYNTHETIC-ADOPTION/filing.yaml").read_text(encoding="utf-8").splitlines()
+    kept = [line for line in lines if not line.startswith(("adopts", "minimum_premium", "renewal_limit"))]
+    (folder / "filing.yaml").write_text("\n".join([*kept, "rate_places: 0"]), encoding="utf-8")
+    keys = [{"Coverage": c, "Class": k, "Territory": t} for c in ("fire", "theft") for k in "abc" for t in "xy"]
+    costs = [draw.randint(60, 400) for _ in keys]
+    rows = [
+        key | {"Current loss cost": cost, "Revised loss cost": round(cost * draw.uniform(0.95, 1.35))}
+        for key, cost in zip(keys, costs, strict=True)
+    ]
+    write_rows(folder / "loss_costs.csv", rows)
+    book = [{"Policy": at, **draw.choice(keys), "Exposure": draw.randint(1, 9)} for at in range(60)]
+    write_rows(folder / "book.csv", book)
+    return folder
+
+
+def adoption(folder, amended):
+    def key(row):
+        return f"manual.{row['Coverage']}.{row['Class']}.{row['Territory']}"
+
+    rates, pairs = manual(amended), defaultdict(list)
+    current = {key(row): D(row["Current loss cost"]) * D("1.4") for row in read_rows(folder / "loss_costs.csv")}
+    for row in read_rows(folder / "book.csv"):
+        was = current[key(row)].quantize(1, ROUND_HALF_UP)
+        pairs[row["Coverage"]].append((rates[key(row)] / was - 1, was * D(row["Exposure"])))
+    return {coverage: mean(own) for coverage, own in pairs.items()}
+
+
 STATES = {
     "zone-rated": (zone_rated_state, zone_rated),
     "auto": (lambda tmp_path: copy_states(tmp_path) / "MT/CA-2018-BRLA1", auto),
     "property": (lambda tmp_path: copy_states(tmp_path) / "MT/CF-2020-RLA1", commercial_property),
     "coastal property": (coastal_state, commercial_property),
     "liability": (liability_state, general_liability),
+    "company": (company_state, company),
+    "adoption": (adoption_state, adoption),
 }
 KINDS = ("class", "cap", "territory", "combined", "coverage", "pin")
 

@@ -17,7 +17,9 @@ from tests.support.workbook import LiveWorkbook
 
 @pytest.mark.parametrize("name", achieved.STATES)
 def test_the_stated_changes_are_those_of_the_manual_csv(name, tmp_path):
-    results = list(achieved.trials(name, tmp_path, {"liability": 1, "zone-rated": 6}.get(name, 3)))
+    results = list(
+        achieved.trials(name, tmp_path, {"liability": 1, "zone-rated": 6, "company": 6, "adoption": 6}.get(name, 3))
+    )
     assert results
     assert [(terms, gap) for terms, gap in results if gap > achieved.HALF_A_PLACE] == []
 
@@ -80,6 +82,20 @@ def test_class_and_combined_limits_hold_on_a_zone_rated_manual_and_its_workbook(
     assert D("1.27") < steepest * zone <= D("1.28")
     assert value(amended, "liability.state_change") <= D("0.25")
     assert LiveWorkbook(amended, tmp_path).differences() == []
+
+
+def test_a_companys_limits_hold_on_its_rate_pages_and_in_its_workbook(tmp_path):
+    folder = achieved.company_state(tmp_path)
+    amended = amend(folder, tmp_path / "a", caps={"class": "20%", "territory": "18%"})
+    base, moves = achieved.company_moves(folder, amended)
+    for own, other, cap in (("Class", "Territory", "1.20"), ("Territory", "Class", "1.18")):
+        assert D("1.1") < base * achieved.mean(moves[other]) * max(moves[own])[0] <= D(cap)
+    assert "20.0% or less, on average over the other rating variables" in wording(amended, "cover_letter")
+    assert LiveWorkbook(amended, tmp_path).differences() == []
+    base, moves = achieved.company_moves(folder, amend(folder, tmp_path / "b", caps={"combined": "20%"}))
+    assert D("1.19") < base * max(moves["Class"])[0] * max(moves["Territory"])[0] <= D("1.20")
+    with pytest.raises(filing_gen.FilingError, match="no relativities by class"):
+        amend(STATES / "XX/WC-2017", tmp_path / "c", caps={"class": "5%"})
 
 
 def test_the_approved_changes_are_taken_as_supplied_and_no_unused_factor_is_printed():

@@ -179,7 +179,7 @@ def test_a_selected_loss_cost_is_said_not_to_be_phased_in(tmp_path):
     assert not any("not phased in" in warning for warning in phased.warnings)
 
 
-@pytest.mark.parametrize("name", ["zone-rated", "auto", "coastal property", "liability"])
+@pytest.mark.parametrize("name", ["zone-rated", "auto", "coastal property", "liability", "adoption"])
 def test_each_step_of_a_phase_in_states_what_its_own_manual_pages_give(name, tmp_path, monkeypatch):
     make, recalculate = achieved.STATES[name]
     folder = make(tmp_path)
