@@ -5,7 +5,7 @@ import shutil
 import pikepdf
 
 from tests.support import liability
-from tests.support.filings import copy_states
+from tests.support.filings import STATES, copy_states
 
 from .bench import LIABILITY, Result, faster, megabytes, row, seconds, share, within
 from .claims import MOST_BYTES, MOST_SECONDS, ROWS, claims_to_triangle
@@ -75,11 +75,13 @@ def libreoffice(bench):
         yield Result(name, "LibreOffice is not installed")
         return
     output, profile = bench.new(), f"-env:UserInstallation={bench.new().as_uri()}"
+
+    def printing(path, folder):
+        return run("--headless", profile, "--convert-to", "pdf", "--outdir", folder, path, program=[soffice])
+
     # Its first start sets up a profile, which a user would have already.
-    run("--headless", profile, "--terminate_after_init", program=[soffice])
-    theirs = run(
-        "--headless", profile, "--convert-to", "pdf", "--outdir", output, bench.built(".xlsx"), program=[soffice]
-    )
+    printing(STATES / "state_names.csv", bench.new())
+    theirs = printing(bench.built(".xlsx"), output)
     (printed,) = output.glob("*.pdf")
     with pikepdf.open(printed) as pdf:
         yield faster(f"{name} ({len(pdf.pages):,} pages)", bench.cold, theirs)
@@ -87,15 +89,19 @@ def libreoffice(bench):
 
 @row
 def subsetter(bench):
-    """WeasyPrint is made to find no libharfbuzz-subset, in the workers too."""
+    """WeasyPrint is made to find no libharfbuzz-subset, in the workers too. Builds with it take turns, against drift."""
     folder = bench.new()
     (folder / "sitecustomize.py").write_text(_WITHOUT_SUBSETTER)
-    builds = (("filing_gen", "build", LIABILITY, "-o", bench.new()) for _ in range(bench.repeats))
-    without = median([run(*build, cache=bench.new(), python_path=folder) for build in builds])
+    pairs = [
+        (
+            run("filing_gen", "build", LIABILITY, "-o", bench.new(), cache=bench.new(), python_path=folder),
+            bench.build(LIABILITY),
+        )
+        for _ in range(bench.repeats)
+    ]
     assert (folder / "refused").exists()
-    yield share(
-        "Cold build without libharfbuzz-subset, against one with it", without.seconds, bench.cold.seconds, seconds, 1.3
-    )
+    without, usual = (median(runs).seconds for runs in zip(*pairs, strict=True))
+    yield share("Cold build without libharfbuzz-subset, against one with it", without, usual, seconds, 1.3)
 
 
 _WITHOUT_SUBSETTER = """
