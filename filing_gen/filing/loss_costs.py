@@ -26,7 +26,7 @@ class LossCostList:
 
     `coverages` gives the entry under Coverage for each of the revision's coverages, by its key. `aliases` are other
     ways to write a key's value. `unit` completes "Rates are in dollars". `revises_factors` says that the filing also
-    changes rating factors that are not in the list.
+    changes rating factors that are not in the list. `notes` give a coverage's limit or deductible.
     """
 
     columns: Key
@@ -35,3 +35,4 @@ class LossCostList:
     aliases: Mapping[str, str] = field(default_factory=dict)
     unit: str = ""
     revises_factors: bool = False
+    notes: Mapping[str, str] = field(default_factory=dict)

@@ -78,6 +78,8 @@ def revise_rates(filing: AdoptionFiling, scope: Scope, basis: RatingBasis) -> Re
 
     is_rounded = not (basis.weights and basis.weights.within == "circular")
     weight = "Written premium" if basis.book or (basis.weights and basis.weights.premium) else "Weight"
+    if basis.book and sum(c.weight.value for c in coverages) != filed.detail.measured.total.current.value:
+        weight = "Premium before minimums and charges"
     besides = "any minimum premiums and charges" if basis.book else ""
     vocabulary = replace(RATES, weight=weight, is_rounded=is_rounded, besides=besides)
     return revise(filing, scope, coverages, apply, vocabulary=vocabulary, derive=scale_multipliers)

@@ -51,7 +51,9 @@ class Manual:
             self.costs.coverage_named(name, "filing.yaml: coverage_places"): places
             for name, places in self.settings.coverage_places.items()
         }
-        return {c: own.get(c, theirs if usual is None else usual) for c, theirs in self.costs.places.items()}
+        # A manual's own loss costs have at most three places; more come from a multiplier that it applies to them.
+        theirs = {c: min(places, 3) if self.costs.adopted else places for c, places in self.costs.places.items()}
+        return {c: own.get(c, places if usual is None else usual) for c, places in theirs.items()}
 
     @cached_property
     def ids(self) -> dict[Key, str]:
@@ -101,7 +103,9 @@ def current_rates(scope: Scope, manual: Manual) -> Rates:
     for company, key, exact in manual.unrounded(multipliers, 0):
         at, format = manual.scope(scope("current", "Current rate"), company), _format(manual, key)
         rate = rates[company][key] = at.rounded(manual.ids[key], exact, key_words(manual.costs.columns, key), format)
-        coarse += [(key, exact, rate)] if abs(rate.value - exact.value) > _COARSE * exact.value else []
+        is_shortened = format.places < manual.costs.places[manual.costs.coverage_of(key)]
+        if is_shortened and abs(rate.value - exact.value) > _COARSE * exact.value:
+            coarse.append((key, exact, rate))
     if coarse:
         key, exact, rate = coarse[0]
         scope.warn(

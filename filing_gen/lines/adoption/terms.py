@@ -69,7 +69,7 @@ def form_groups(settings: MultiplierSettings, costs: AdvisoryCosts) -> list[Mult
         apart = [coverage for coverage in costs.places if coverage in shared or coverage in theirs]
         of_company: list[MultiplierTerms] = [own] if own else []
         if rest := [coverage for coverage in costs.places if coverage not in apart]:
-            words = _name(name, "Other coverages" * bool(apart))
+            words = _name(name, (rest[0] if len(rest) == 1 else "Other coverages") * bool(apart))
             groups.append(MultiplierGroup(RateSegment(company, ""), words, rest, path, [of_company, [settings]]))
         for coverage in apart:
             both, of_coverage = ([found[coverage][1]] if coverage in found else [] for found in (theirs, shared))
@@ -83,7 +83,7 @@ def form_groups(settings: MultiplierSettings, costs: AdvisoryCosts) -> list[Mult
 
 
 def _name(company: str, coverage: str) -> str:
-    return f"{company}, {coverage[:1].lower()}{coverage[1:]}" if company and coverage else company or coverage
+    return f"{company}, {coverage}" if company and coverage else company or coverage
 
 
 def _by_coverage(

@@ -30,9 +30,18 @@ def list_loss_costs(rating: AutoRating) -> LossCostList:
     if hired := revised.hired_autos:
         current = (hired.current_average * hired.share).round(3)
         entries.append(ListedLossCost(("Hired autos liability", "", ""), current, hired.loss_cost))
+    limit, manual = f"At the ${basis.settings.basic_limit} limit", basis.settings.manual
+    damage = f"With a ${manual.deductible} deductible, for this vehicle: {manual.base_vehicle}."
     return LossCostList(
         (COVERAGE, "Class", "Territory"),
         entries,
         {c.key: names[ITEMS[c.key.partition(".")[2]]] for c in rating.revision.coverages},
         aliases={**names, **{key: vehicles.name for key, vehicles in plan.classes.items()}},
+        notes={
+            "Liability": f"{limit}.",
+            "Specified causes of loss": f"For this vehicle: {manual.base_vehicle}.",
+            "Comprehensive": damage,
+            "Collision": damage,
+            "Hired autos liability": f"{limit}, for each $100 of the cost of hire.",
+        },
     )

@@ -16,7 +16,7 @@ adopts: ../CA-2018-BRLA1
 multiplier:
   current: 1.400
   modification: 0.950
-  support: We have rounded the indication, since three years are few.
+  support: We select a little less, for the stricter underwriting that we began in 2017.
   expenses: {commission: 15%, other_acquisition: 3%, general: 6%, taxes: 3%, profit: 5%}
 
 minimum_premium: {current: 400, proposed: 450}

@@ -11,6 +11,7 @@ from filing_gen import FilingError
 from filing_gen.lines.adoption.constant import formula_constant
 from tests.lines.adoption.common import adoption, premiums, rounded
 from tests.support.filings import calculate
+from tests.support.seeded_edits import try_edits
 
 BY_COVERAGE = "Coverage,Class,Description,Current loss cost,Revised loss cost,Change\n" + (
     "Liability,A,Shops,100,120,20%\nLiability,B,Mills,200,220,10%\nDamage,A,Shops,50,45,-10%\nDamage,C,New,,70,\n"
@@ -102,7 +103,7 @@ def test_the_multiplier_may_differ_by_coverage_and_company(tmp_path):
         assert found == [sum(was for was, _ in own), sum(now - was for was, now in own)]
     assert printed(filing, "impact.policyholders", "manual.west.damage.c") == ["4", "105"]
     assert not filing.warnings
-    assert "West Ins. Co., damage: 1.100" in words(filing, "memorandum.multiplier")
+    assert "West Ins. Co., Damage: 1.100" in words(filing, "memorandum.multiplier")
 
 
 def test_provisions_may_come_from_the_years_expenses(tmp_path):
@@ -245,3 +246,10 @@ def test_other_terms_hold_and_roll_forward(tmp_path, terms):
         following = calculate(tmp_path / "next")
         for key in ("liability.a", "liability.b", "damage.a", "damage.c"):
             assert following.figures[f"current.{key}"].value == filing.figures[f"manual.{key}"].value
+
+
+def test_an_edit_in_the_workbook_equals_a_rebuild_or_is_flagged(tmp_path):
+    states = tmp_path / "states"
+    for name, tables in (("with", {}), ("without", {"book": None})):
+        folder = adoption(states / "MT" / name, "minimum_premium: {current: 60}\n" * (not tables), **tables)
+        assert [edit for verdict, edit in try_edits(states, folder, 14, seed=1) if verdict == "wrong"] == []

@@ -77,7 +77,7 @@ def _worksheet(adoption: Adoption, multipliers: Sequence[Multiplier], title: str
         _selected(
             sheet,
             "filed",
-            f"Selected {kind}multiplier, as filed",
+            f"Selected {kind}multiplier, before the amendment's terms",
             [filed.selected[m.group.segment] for m in multipliers],
         )
         add("factor", "Factor for the amendment", lambda m: final.factors.get(m.group.segment))

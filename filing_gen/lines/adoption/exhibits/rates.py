@@ -75,7 +75,8 @@ def _rules(adoption: Adoption, company: str) -> Table:
     for label, bound in (("increase", limit.cap), ("decrease", limit.floor)):
         rows += [[f"Largest {label} for a policy at one renewal", bound]] if bound and adoption.impact else []
     note = "A risk's premium is its rate times its exposure and any rating factors, rounded to the dollar."
-    return Table(["Item", "Value"], rows, "Rating values", [note])
+    basis = "Units of exposure, limits and deductibles are those of the loss costs that are adopted."
+    return Table(["Item", "Value"], rows, "Rating values", [note, basis])
 
 
 def _grids(costs: AdvisoryCosts, cell: Callable[[Key], Cell], noun: str) -> list[Table]:
@@ -87,6 +88,7 @@ def _grids(costs: AdvisoryCosts, cell: Callable[[Key], Cell], noun: str) -> list
     for coverage, keys in by_coverage.items():
         entries = [side for key in keys for side in (costs.entries[key].current, costs.entries[key].revised)]
         notes = [words for mark, words in _MARKS.items() if mark in [e for e in entries if isinstance(e, str)]]
+        notes += [costs.adopted.listing.notes.get(coverage, "")] if costs.adopted else []
         title = f"{coverage}: {noun.lower()}s" if coverage else f"{noun}s"
         tables.append(_grid(costs, keys, cell, noun, f"{title} in dollars{unit}", notes))
     return tables
