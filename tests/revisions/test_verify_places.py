@@ -5,6 +5,7 @@ import re
 import pytest
 
 import filing_gen
+from filing_gen.document import cell_text
 from filing_gen.revisions.verifying.source import read_source
 from tests.revisions.wrong_sources import FAULTS, Trial
 from tests.support.filings import STATES, copy_states, edit_cell, sample
@@ -90,6 +91,14 @@ def test_rows_in_another_layout_are_known_by_their_codes(given, wrong, tmp_path)
         values = [figures[f"manual.zone_{given.get(zone, zone):02}.{key}"].value for key in ("collision", "liability")]
         lines.append(f"{zone:02} ZONE  $ {values[0]}  $ {values[1]}")
     assert sorted({finding.line for finding in verify(sample(SC), ["\n".join(lines)], tmp_path)}) == wrong
+
+
+def test_a_year_stands_for_a_rows_date(tmp_path):
+    table = next(iter(sample(SC).outline.pages["development.liability"].tables()))
+    rows = [[cell_text(cell) for cell in row.cells if cell is not None] for row in table.rows[:6]]
+    rows[1][1:], rows[2][1:] = rows[2][1:3] + rows[1][3:], rows[1][1:3] + rows[2][3:]
+    text = "\n".join(" ".join([date[-4:], *amounts]) for date, *amounts in rows)
+    assert sorted(finding.line for finding in verify(sample(SC), [text], tmp_path)) == [2, 2, 3, 3]
 
 
 def test_the_manuals_page(tmp_path, monkeypatch):

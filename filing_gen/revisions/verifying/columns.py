@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from .matching import Line
+from .matching import SourceLine
 from .numbers import REDLINE, Key, keys_of
 from .printed import PrintedTable
 from .runs import Entry, Run
@@ -62,7 +62,7 @@ def learned_layout(run: Run) -> Layout:
     return layout
 
 
-def has_own_headings(table: PrintedTable, layout: Layout, above: Sequence[Line]) -> bool:
+def has_own_headings(table: PrintedTable, layout: Layout, above: Sequence[SourceLine]) -> bool:
     """Whether a line above ends each column's heading with the table's own word, in the same order."""
     words = [table.labels[column][-1] for column in layout if column is not None and table.labels[column]]
     is_telling = len(words) > 1 and all(left != right for left, right in pairwise(words))
@@ -74,7 +74,7 @@ def _has_in_order(keys: Sequence[Key], words: Sequence[Key]) -> bool:
     return all(word in remaining for word in words)
 
 
-def as_headed(table: PrintedTable, layout: Layout, run: Run, above: Sequence[Line]) -> Layout:
+def as_headed(table: PrintedTable, layout: Layout, run: Run, above: Sequence[SourceLine]) -> Layout:
     """With current and revised columns in the order that the source declares, whichever its numbers suggest."""
     current_first = True if REDLINE.search(run[0].line.text) else _current_is_first(above)
     ordered = list(layout)
@@ -86,7 +86,7 @@ def as_headed(table: PrintedTable, layout: Layout, run: Run, above: Sequence[Lin
     return ordered
 
 
-def _current_is_first(above: Sequence[Line]) -> bool | None:
+def _current_is_first(above: Sequence[SourceLine]) -> bool | None:
     for line in reversed(above):
         words = [word in _CURRENT for word in line.tokens if isinstance(word, str) and word in _CURRENT | _REVISED]
         if words and 2 * sum(words) == len(words) and not line.text.endswith("."):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .matching import Line
+from .matching import SourceLine
 from .numbers import Key, keys_of
 from .printed import Printed
 
@@ -17,7 +17,7 @@ _OUR_FOOT = re.compile(r" · .* Page \d+ of \d+$")
 
 
 @dataclass(frozen=True)
-class Place:
+class Whereabouts:
     """The keys of the pages that have the last title read, and the last of their tables' titles since."""
 
     pages: tuple[str, ...] = ()
@@ -29,15 +29,15 @@ class Headings:
 
     def __init__(self, printed: Printed) -> None:
         self._printed = printed
-        self._place = Place()
+        self._place = Whereabouts()
         self._pages: dict[tuple[Key, ...], list[str]] = defaultdict(list)
         for page, title in printed.titles.items():
             self._pages[title].append(page)
 
-    def read(self, lines: Sequence[Line]) -> list[Place]:
+    def read(self, lines: Sequence[SourceLine]) -> list[Whereabouts]:
         """Each line's place. The last page's place holds only if this one's running head says that it continues."""
         if not lines or _CONTINUED not in lines[0].words:
-            self._place = Place()
+            self._place = Whereabouts()
         is_ours = any(_OUR_FOOT.search(line.text) for line in lines[-_MOST_TITLE_LINES:])
         keys, places = [keys_of(line.tokens) for line in lines], []
         for at in range(len(lines)):
@@ -47,9 +47,9 @@ class Headings:
             pages = next((self._pages[run] for run in reversed(runs) if run in self._pages), [])
             numbered = [p for p in pages if above == ("exhibit", self._printed.numbers.get(p, "").lower())]
             if not numbered and (title := next((run for run in reversed(runs) if run in tables), None)):
-                self._place = Place(self._place.pages, title)
+                self._place = Whereabouts(self._place.pages, title)
             elif numbered or (pages and is_ours and pages[0] not in self._printed.numbers):
-                self._place = Place(tuple(numbered or pages))
+                self._place = Whereabouts(tuple(numbered or pages))
             places.append(self._place)
         return places
 
@@ -62,7 +62,7 @@ def _runs(lines: Sequence[tuple[Key, ...]]) -> Iterator[tuple[Key, ...]]:
         yield run[:-1] if run[-1:] == (_CONTINUED,) else run
 
 
-def pages_by_code(printed: Printed, lines: Sequence[Line]) -> set[str]:
+def pages_by_code(printed: Printed, lines: Sequence[SourceLine]) -> set[str]:
     """The filing's pages whose title has a code, as in "Territory 101", that these lines give, and no other like it."""
     given: dict[Key, set[Key]] = defaultdict(set)
     for line in lines:

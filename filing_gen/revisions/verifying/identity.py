@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from .columns import Layout, agreement, as_headed, columns_of, has_own_headings, learned_layout, own_layout
-from .headings import Place, pages_by_code
-from .matching import Line
+from .headings import Whereabouts, pages_by_code
+from .matching import SourceLine
 from .printed import Printed, PrintedTable
 from .runs import Run, find_runs
 from .sentences import Identified
@@ -32,7 +32,7 @@ class _Reading:
         return sum(len(entry.numbers) for entry in self.run)
 
 
-def identify_rows(printed: Printed, lines: Sequence[Line], places: Sequence[Place]) -> Identified:
+def identify_rows(printed: Printed, lines: Sequence[SourceLine], places: Sequence[Whereabouts]) -> Identified:
     """The best reading of each run of lines is taken first: by title, then by the rows that it accounts for."""
     candidates = dict.fromkeys(
         [
@@ -66,7 +66,7 @@ def identify_rows(printed: Printed, lines: Sequence[Line], places: Sequence[Plac
     return found
 
 
-def _mislabelled(reading: _Reading, lines: Sequence[Line], found: Identified) -> Identified:
+def _mislabelled(reading: _Reading, lines: Sequence[SourceLine], found: Identified) -> Identified:
     """A line in or next to a run is the row that is due there if it has that row's form, although its label differs."""
     more: Identified = {}
     for entry, step in ((entry, step) for entry in reading.run for step in (-1, 1)):
@@ -79,12 +79,12 @@ def _mislabelled(reading: _Reading, lines: Sequence[Line], found: Identified) ->
     return more
 
 
-def _is_another_row(line: Line, table: PrintedTable) -> bool:
+def _is_another_row(line: SourceLine, table: PrintedTable) -> bool:
     keys = [number.key for number in line.numbers]
     return any([item.number.key for item in row.items][-len(keys) :] == keys for row in table.rows)
 
 
-def _reading(table: PrintedTable, run: Run, places: Sequence[Place]) -> _Reading:
+def _reading(table: PrintedTable, run: Run, places: Sequence[Whereabouts]) -> _Reading:
     place = places[run[0].at]
     shared = sum(number.key in entry.row.keys for entry in run for number in entry.values)
     fits = any(entry.is_labelled for entry in run) or 2 * shared > sum(len(entry.numbers) for entry in run)
@@ -94,7 +94,7 @@ def _reading(table: PrintedTable, run: Run, places: Sequence[Place]) -> _Reading
     return _Reading(table, run, titled, shared)
 
 
-def _layout(reading: _Reading, above: Sequence[Line]) -> Layout:
+def _layout(reading: _Reading, above: Sequence[SourceLine]) -> Layout:
     """Under the filing's own title or headings the columns are in its order. Elsewhere their values must show it."""
     run, own = reading.run, own_layout(reading.run)
     is_alike = reading.shared > _LEAST_SHARED * reading.size

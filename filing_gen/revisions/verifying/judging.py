@@ -15,7 +15,7 @@ from filing_gen.figures import Figure
 
 from .headings import Headings
 from .identity import identify_rows
-from .matching import Line, match_lines, read_lines
+from .matching import SourceLine, match_lines, read_lines
 from .numbers import Key, Number
 from .printed import Item, Printed
 from .sentences import identify_sentences
@@ -59,7 +59,7 @@ def judge_page(printed: Printed, text: str, headings: Headings | None = None) ->
     return [replace(figure, verdict="unplaced") if figure.verdict == "misplaced" else figure for figure in judged]
 
 
-def _judge_numbers(printed: Printed, every_line: Sequence[Line], headings: Headings) -> Iterator[Judged]:
+def _judge_numbers(printed: Printed, every_line: Sequence[SourceLine], headings: Headings) -> Iterator[Judged]:
     lines = [line for line in every_line if line.numbers]
     match_lines(printed, lines)
     places = headings.read(every_line)
@@ -86,7 +86,7 @@ def _judge_numbers(printed: Printed, every_line: Sequence[Line], headings: Headi
                 yield Judged(line.position, line.text, number, _look_further(printed, line, number, nearby))
 
 
-def _counterpart(printed: Printed, line: Line, at: int, nearby: set[Key]) -> Item | None:
+def _counterpart(printed: Printed, line: SourceLine, at: int, nearby: set[Key]) -> Item | None:
     """The filing's figure that stands where this number does, and is of its kind and size."""
     number = line.numbers[at]
     if item := _in_the_same_sentence(printed, line, number):
@@ -113,7 +113,7 @@ def _is_printed(printed: Printed, number: Number, nearby: set[Key]) -> bool:
     return any(key in nearby or (number.is_distinctive and key in printed.rows_by_key) for key in number.keys)
 
 
-def _in_the_same_sentence(printed: Printed, line: Line, number: Number) -> Item | None:
+def _in_the_same_sentence(printed: Printed, line: SourceLine, number: Number) -> Item | None:
     """Where the filing has the line's very words, with another number in them."""
     if len(line.words) < _LEAST_WORDS or number.is_bare:
         return None
@@ -124,14 +124,14 @@ def _in_the_same_sentence(printed: Printed, line: Line, number: Number) -> Item 
     return min(others, key=lambda item: number.gap(item.number), default=None)
 
 
-def _is_a_figure(line: Line, number: Number) -> bool:
+def _is_a_figure(line: SourceLine, number: Number) -> bool:
     """A bare whole number is as likely to be a rule, a page or an age, unless it is among other figures."""
     if not number.is_bare:
         return True
     return number.digits >= 3 and not line.is_prose and sum(not n.is_label and n.digits >= 3 for n in line.numbers) > 1
 
 
-def _look_further(printed: Printed, line: Line, number: Number, nearby: set[Key]) -> Verdict:
+def _look_further(printed: Printed, line: SourceLine, number: Number, nearby: set[Key]) -> Verdict:
     keys = [*number.keys]
     if line.is_prose and isinstance(number.key, Decimal):
         # A sentence gives a decrease without its sign.
@@ -143,7 +143,7 @@ def _look_further(printed: Printed, line: Line, number: Number, nearby: set[Key]
     return "unplaced" if line.is_prose else "misplaced"
 
 
-def _axis_labels(lines: Sequence[Line]) -> set[int]:
+def _axis_labels(lines: Sequence[SourceLine]) -> set[int]:
     """A chart's scale is read as lines that each hold one of some evenly spaced numbers."""
     alone = [
         (line.position, key)

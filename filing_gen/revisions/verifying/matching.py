@@ -19,7 +19,7 @@ _NEAR = Decimal("0.05")
 
 
 @dataclass
-class Line:
+class SourceLine:
     """Numbers go by position: `open` are those that no row accounts for, and `altered` those that a row contradicts.
 
     `spare` are the matched rows' other figures, each with the position that it would have in the line.
@@ -37,12 +37,12 @@ class Line:
     spare: list[tuple[int, Item]] = field(default_factory=list)
 
 
-def read_lines(text: str) -> list[Line]:
+def read_lines(text: str) -> list[SourceLine]:
     """Those that are not blank."""
     return [_read_line(position, raw) for position, raw in enumerate(text.splitlines(), 1) if raw.strip()]
 
 
-def match_lines(printed: Printed, lines: Sequence[Line]) -> None:
+def match_lines(printed: Printed, lines: Sequence[SourceLine]) -> None:
     """Gives each line its rows."""
     pages: dict[str, None] = {}
     expected: list[PrintedRow] = []
@@ -54,15 +54,19 @@ def match_lines(printed: Printed, lines: Sequence[Line]) -> None:
         expected = following if likely else list(dict.fromkeys([*expected[-2:], *following]))
 
 
-def _read_line(position: int, text: str) -> Line:
+def _read_line(position: int, text: str) -> SourceLine:
     tokens, words = tokens_in(text), words_in(text)
     numbers = [token for token in tokens if isinstance(token, Number)]
     ends_in_number = bool(numbers) and text.rstrip().endswith(numbers[-1].text)
     is_prose = len(words) > 2 * len(numbers) + 2 and not (ends_in_number and len(words) <= 12)
-    return Line(position, " ".join(text.split()), numbers, frozenset(words), is_prose, dict(enumerate(numbers)), tokens)
+    return SourceLine(
+        position, " ".join(text.split()), numbers, frozenset(words), is_prose, dict(enumerate(numbers)), tokens
+    )
 
 
-def _match(printed: Printed, line: Line, expected: Sequence[PrintedRow], pages: dict[str, None]) -> list[PrintedRow]:
+def _match(
+    printed: Printed, line: SourceLine, expected: Sequence[PrintedRow], pages: dict[str, None]
+) -> list[PrintedRow]:
     """Takes the best row, then the best for what is left, since a line may hold several panels' rows.
 
     Returns those rows and any that were as good, since tables often start alike.
@@ -95,7 +99,7 @@ def _match(printed: Printed, line: Line, expected: Sequence[PrintedRow], pages: 
     return likely
 
 
-def _word_share(line: Line, row: PrintedRow) -> float:
+def _word_share(line: SourceLine, row: PrintedRow) -> float:
     """Of a row's label in the line, or of the line in a passage. Only a line's first row is known by its words."""
     among = row.words if row.is_table else line.words
     if line.rows or not among or (row.is_table and line.is_prose and 2 * len(row.words) < len(line.words)):
@@ -103,7 +107,7 @@ def _word_share(line: Line, row: PrintedRow) -> float:
     return len(row.words & line.words) / len(among)
 
 
-def _take(line: Line, row: PrintedRow) -> None:
+def _take(line: SourceLine, row: PrintedRow) -> None:
     """Strikes off what the row accounts for: first the numbers that are in the row's own order, then any others."""
     agreeing = [
         (at, own) for at, number in line.open.items() for own, item in enumerate(row.items) if item.agrees(number)
@@ -128,7 +132,7 @@ def _take(line: Line, row: PrintedRow) -> None:
     line.spare += [(own + shift, item) for own, item in enumerate(row.items) if item.figure and own not in placed]
 
 
-def _only_exception(line: Line, row: PrintedRow, shift: int, agreeing: int) -> int | None:
+def _only_exception(line: SourceLine, row: PrintedRow, shift: int, agreeing: int) -> int | None:
     """The one figure in which the line departs from the row, if they otherwise run alike."""
     overlap = [own for own in range(len(row.items)) if own + shift in line.open]
     # A table that is continued repeats its labels, out of step with the rest.

@@ -1,10 +1,11 @@
 """Runs of source lines whose labels follow the rows of one of the filing's tables. Values play no part."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
-from .matching import Line
+from .matching import SourceLine
 from .numbers import Key, Number, keys_of
 from .printed import PrintedRow, PrintedTable
 
@@ -17,7 +18,7 @@ class Entry:
     """A line, or one panel's part of it, read as a row. `numbers` are positions among the line's numbers."""
 
     at: int
-    line: Line
+    line: SourceLine
     index: int
     row: PrintedRow
     numbers: Sequence[int]
@@ -35,17 +36,20 @@ class Entry:
 Run = list[Entry]
 
 
-def find_runs(table: PrintedTable, lines: Sequence[Line]) -> list[Run]:
+def find_runs(table: PrintedTable, lines: Sequence[SourceLine]) -> list[Run]:
     """Every reading is given, so runs may overlap."""
     by_label: dict[Key | None, list[int]] = defaultdict(list)
     for index, row in enumerate(table.rows):
         keys: set[Key | None] = {key for cell in row.label for key in cell}
         for key in keys or {None}:
             by_label[key].append(index)
+    dates = _dates_by_year(by_label)
     runs: list[Run] = []
     ends: dict[int, list[Run]] = defaultdict(list)
     for at, line in enumerate(lines):
-        for entry in list(_entries(table, by_label, at, line)) if line.numbers else ():
+        keys = keys_of(line.tokens)
+        keys = (dates.get(keys[0], keys[0]), *keys[1:]) if keys else keys
+        for entry in list(_entries(table, by_label, at, line, keys)) if line.numbers else ():
             before = ends[entry.index - 1]
             near = [run for run in before if 0 < at - run[-1].at <= _MOST_LINES_BETWEEN + 1]
             run = max(near, key=lambda run: (run[-1].at, len(run)), default=None)
@@ -58,8 +62,16 @@ def find_runs(table: PrintedTable, lines: Sequence[Line]) -> list[Run]:
     return runs
 
 
-def _entries(table: PrintedTable, by_label: dict[Key | None, list[int]], at: int, line: Line) -> Iterator[Entry]:
-    keys = keys_of(line.tokens)
+def _dates_by_year(labels: Collection[Key | None]) -> dict[Key, Key]:
+    """A source may label a row by the year alone, where the table has one date a year."""
+    dates = [label for label in labels if isinstance(label, str) and label.count("/") == 2]
+    by_year: dict[Key, Key] = {Decimal(century + date[-2:]): date for date in dates for century in ("19", "20")}
+    return by_year if len(by_year) == 2 * len(dates) and by_year.keys().isdisjoint(labels) else {}
+
+
+def _entries(
+    table: PrintedTable, by_label: dict[Key | None, list[int]], at: int, line: SourceLine, keys: Sequence[Key]
+) -> Iterator[Entry]:
     numbered = [position for position, token in enumerate(line.tokens) if isinstance(token, Number)]
     starts = range(len(keys)) if table.has_panels else (0,)
     found = [
@@ -112,7 +124,7 @@ def _label_end(label: Sequence[tuple[Key, ...]], keys: Sequence[Key], start: int
     return end if end > start and (is_code or not goes_on or part == label[-1]) else 0
 
 
-def _figures_among(line: Line, numbers: list[int], row: PrintedRow) -> list[int]:
+def _figures_among(line: SourceLine, numbers: list[int], row: PrintedRow) -> list[int]:
     """Without the numbers that belong to the row's text, such as a line's formula or a limit in a name."""
     text = [item.number.key for item in row.items if not item.figure]
     has_dates = any(item.number.is_label for item in row.figures.values())

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from .headings import Place
-from .matching import Line
+from .headings import Whereabouts
+from .matching import SourceLine
 from .numbers import Number, Token
 from .printed import Item, Printed
 
@@ -16,7 +16,7 @@ Identified = dict[tuple[int, int], Item]
 
 
 def identify_sentences(
-    printed: Printed, lines: Sequence[Line], places: Sequence[Place], known: Identified
+    printed: Printed, lines: Sequence[SourceLine], places: Sequence[Whereabouts], known: Identified
 ) -> Identified:
     """Only under one of the filing's own titles, or in a letter before any, can the wording be expected to match."""
     stream = [token for line in lines for token in line.tokens]
