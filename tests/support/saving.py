@@ -10,7 +10,6 @@ from decimal import Decimal
 import xlsxwriter
 
 import filing_gen
-from filing_gen.filing.line import find_line
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ class Way:
 def save_again(folder, way):
     """Every table of the filing, its shared data included, in place."""
     filing = filing_gen.load(folder)
-    specs = {name: spec for spec in find_line(filing.settings.line).tables for name in spec.tables}
+    specs = filing.files.specs
     for layer in filing.layers:
         sheets = {}
         for path in sorted(layer.folder.glob("*.csv")):

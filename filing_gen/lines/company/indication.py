@@ -164,6 +164,11 @@ def indicate(
 
     def count(volume: Volume) -> Figure:
         if volume == "claims" and given.claims:
+            if settings.leave_out and not given.reason:
+                scope.warn(
+                    f"{given.claims.source}: credibility.claims counts in full, although a year is left out. Give a "
+                    "Claims column instead, or say in credibility.reason that the year's claims are not among them."
+                )
             return given.claims
         exposures = premium.exposures.amounts if premium.exposures else {}
         series = {"exposure": exposures, "premium": premium.current}.get(volume)

@@ -209,7 +209,7 @@ def _fitted(scope: Scope, subject: Subject, data: TrendData | None, points: int 
     return AnnualTrend(scope.put("rate", fits[points], "annual rate", CHANGE), is_fitted=True) if fits else None
 
 
-def trend_table(trend: Trend, *, title: str = "Trend factors", averages_note: str = "") -> Table:
+def trend_table(trend: Trend, *, title: str = "Trend factors") -> Table:
     """From each year's period, or its average, to its factor."""
     table, second = Columns(trend.factors), trend.second
     label = "First step" if second else "Trend factor"
@@ -219,7 +219,7 @@ def trend_table(trend: Trend, *, title: str = "Trend factors", averages_note: st
         table.add("rate", "Annual trend", trend.annual.rate)
         table.add("first", label, trend.first, "[1 + {rate}]^{years}")
     else:
-        table.add("average", "Average earned premium", trend.averages, note=averages_note)
+        table.add("average", "Average earned premium", trend.averages)
         table.add("latest", "Latest average written premium", trend.latest)
         table.add("first", label, trend.first, "{latest} ÷ {average}")
     if second:

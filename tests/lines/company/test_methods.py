@@ -314,6 +314,12 @@ def test_what_may_be_wrong_is_warned_of(small, rows, message):
     assert message in " ".join(small.table("experience", *rows).calculate().warnings)
 
 
+def test_typed_claims_cannot_follow_a_year_that_is_left_out(small):
+    credibility = {"standard": 1082, "claims": 500, "change": "5%"}
+    (warning,) = small.calculate({"credibility": credibility, "leave_out.2016": "A strike"}).warnings
+    assert "counts in full" in warning
+
+
 def test_a_limit_that_caps_nothing_is_warned_of(small):
     (warning,) = small.calculate({"large_losses": {"limit": "100000", "load": "5%"}}).warnings
     assert "caps nothing" in warning
