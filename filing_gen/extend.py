@@ -59,6 +59,7 @@ from filing_gen.figures import (
 )
 from filing_gen.filing.amending.limits import held, limited
 from filing_gen.filing.line import Circular, Line
+from filing_gen.filing.loss_costs import ListedLossCost, LossCostList
 from filing_gen.filing.revision import RATES, Coverage, FinerChanges, Outcome, Revision, Terms, Vocabulary, revise
 from filing_gen.inputs import (
     Amount,
@@ -151,6 +152,8 @@ __all__ = [
     "InputError",
     "Kind",
     "Line",
+    "ListedLossCost",
+    "LossCostList",
     "Number",
     "Operation",
     "Outcome",
