@@ -95,7 +95,9 @@ def _of_coverage(own: CoverageSettings, prefix: str, figures: Mapping[str, Figur
             "Trended present rates" if has("credibility.complement") else capitalized(given),
         )
     for item, key in _OF_A_COVERAGE.items():
-        if figure := figures.get(prefix + key) or (figures.get(key) if key.startswith("expense.") else None):
+        # A provision is compared as it was given, and not as this year's premium converts it.
+        own_figure = figures.get(f"{prefix}{key}_given") or figures.get(prefix + key)
+        if figure := own_figure or (figures.get(key) if key.startswith("expense.") else None):
             yield item, str(figure)
 
 
