@@ -11,8 +11,9 @@ from filing_gen.document.numbering import Rows
 class Columns:
     """A row for each of `keys`. A formula or note names a column as {key}, and a column with no cells is left out."""
 
-    def __init__(self, keys: Iterable[Hashable], stub: str = "Year ending") -> None:
-        self._stub, self._keys = stub, list(keys)
+    def __init__(self, keys: Iterable[Hashable], stub: str = "Year ending", *, first: int = 1) -> None:
+        """`first` is the first column's number, where the table carries on from one above."""
+        self._stub, self._keys, self._first = stub, list(keys), first
         self._columns: list[Column] = []
         self._cells: list[Mapping[Any, Cell]] = []
         self._totals: list[Cell] = []
@@ -28,12 +29,13 @@ class Columns:
         *,
         total: Cell = None,
         note: str = "",
+        under: tuple[str, ...] = (),
     ) -> None:
         """`cells` are by row, or one for every row."""
         if not cells:
             return
-        number = len(self._columns) + 1
-        self._columns.append(Column(label, number=number, formula=formula.format_map(self.numbers)))
+        number = len(self._columns) + self._first
+        self._columns.append(Column(label, under, number, formula.format_map(self.numbers)))
         self._cells.append(cells if isinstance(cells, Mapping) else dict.fromkeys(self._keys, cells))
         self._totals.append(total)
         self.numbers[key] = f"({number})"
