@@ -18,8 +18,6 @@ from filing_gen.inputs.layers import merge_layers
 from filing_gen.inputs.objections import OBJECTIONS, with_objections
 from filing_gen.inputs.table_files import TableFiles
 
-_POINTS = Format(1, signed=True)
-
 
 @dataclass(frozen=True)
 class Stage:
@@ -50,8 +48,9 @@ class Effect:
     @property
     def points(self) -> Figure:
         """The move in the statewide change, between its printed values."""
-        was, now = (stage.change.round(CHANGE.decimals) for stage in (self.before, self.after))
-        return replace((now - was) * 100, format=_POINTS)
+        printed = self.after.change.format or CHANGE
+        was, now = (stage.change.round(printed.decimals) for stage in (self.before, self.after))
+        return replace((now - was) * 100, format=Format(printed.places, signed=True))
 
     @property
     def is_remeasured(self) -> bool:

@@ -73,7 +73,7 @@ def revised_terms(
     ranges: Ranges = _NO_RANGES,
 ) -> list[RevisedInput]:
     """The cap, limits, phase-in and pins that differ. A limit's key is its level, which `ranges` has the word for."""
-    was, now = (_terms(filing.settings.amendment or Amendment(), ranges) for filing in (old, new))
+    was, now = (_terms(filing.settings.amendment or Amendment.model_construct(), ranges) for filing in (old, new))
     revised = [
         RevisedInput(key, label, was[key][1] if key in was else NONE, *(now[key][1:] if key in now else (NONE, "")))
         for key, (label, *_) in {**was, **now}.items()
