@@ -11,13 +11,14 @@ from filing_gen.cli import main
 from tests.support.filings import REVIEWS, SAMPLES, STATES, sample
 
 SC = "SC/CA-2021-RZRLC"
+FROM_LINK_RATIOS = "XX/WC-2017"
 
 
 def run(*arguments):
     return CliRunner().invoke(main, ["explain", str(STATES / SC), *arguments])
 
 
-@pytest.mark.parametrize("name", REVIEWS)
+@pytest.mark.parametrize("name", [name for name in REVIEWS if name != FROM_LINK_RATIOS])
 def test_the_headline_leads_to_a_triangle_cell_at_its_file_and_line(name):
     *steps, cell = (step.figure for step in explain(sample(name), "statewide.change", down_to="triangle").walk())
     assert len(steps) > 3
@@ -30,7 +31,7 @@ def test_the_whole_tree_follows_each_figure_once_and_ends_in_inputs(name):
     followed = [step for step in explain(sample(name), "statewide.change", depth=None).walk() if step.steps]
     assert len({step.figure.id for step in followed}) == len(followed)
     ends = [step for parent in followed for step in parent.steps if not (step.steps or step.repeated)]
-    data = "triangle" if name in REVIEWS else "book"
+    data = "link_ratios" if name == FROM_LINK_RATIOS else "triangle" if name in REVIEWS else "book"
     assert any(data in step.basis or data in step.figure.id for step in ends)
     assert [step.figure.id for step in ends if not (step.basis or step.formula)] == []
 
