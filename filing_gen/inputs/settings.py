@@ -192,14 +192,13 @@ class Start(Settings):
 
 @dataclass(frozen=True)
 class Voice:
-    """How the shared pages speak of a line: what it files, what weights its coverages, and what its letter is."""
+    """How the shared pages speak of a line: what it files, and what its letter is."""
 
     price: str = "loss cost"
-    volume: str = "aggregate loss cost"
     document: str = "Loss cost circular"
 
 
-INSURER = Voice(price="rate", volume="premium", document="Rate filing")
+INSURER = Voice(price="rate", document="Rate filing")
 
 
 class FilingSettings(Settings):
