@@ -54,7 +54,6 @@ class ColumnKind:
         return self.form in ("number", "amount", "factor", "rate")
 
 
-Kind = ColumnKind
 TEXT = ColumnKind("text")
 DATE = ColumnKind("date")
 YEAR = ColumnKind("year")
