@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from filing_gen.document import Cell, Row, Table, total_row
-from filing_gen.figures import COUNT, Figure, Format
+from filing_gen.figures import COUNT, Figure, Format, round_decimal
 
 from ..snapshot import StoredFigure
 from .attribution import ORDER
@@ -36,7 +36,7 @@ def headline_table(comparison: RevisionComparison) -> Table:
 
     def cells(change: FigureChange) -> list[Cell]:
         old, new = change.old, change.new
-        move = _points((new.value - old.value).scaleb(2)) if old and new else None
+        move = _points(old.figure, new.figure) if old and new else None
         return [change.label, _figure(old), _figure(new), move]
 
     *coverages, statewide = map(cells, comparison.headline)
@@ -48,10 +48,12 @@ def attribution_table(comparison: RevisionComparison) -> Table:
     steps, start = comparison.attribution or (), _figure(comparison.headline[-1].old)
     without_effect = sum(len(step.inputs) for step in steps if not step.points)
     shown = [step for step in steps if step.points or without_effect <= _MOST_NAMED]
-    rows: list[Row | list[Cell]] = [[_named(step.inputs), _points(step.points), step.after] for step in shown]
-    if steps:
-        moved = _points(sum((step.points for step in steps), Decimal(0)))
-        rows = [["Old revision", None, start], *rows, total_row("New revision", moved, steps[-1].after)]
+    rows: list[Row | list[Cell]] = []
+    if steps and start:
+        levels, end = [start, *(step.after for step in shown)], steps[-1].after
+        rows += [["Old revision", None, start]]
+        rows += [[_named(s.inputs), _points(was, s.after), s.after] for was, s in zip(levels, shown, strict=False)]
+        rows += [total_row("New revision", _points(start, end), end)]
     together = any(len(step.inputs) > 1 for step in shown)
     notes = [ORDER, "Inputs on one line cannot be calculated apart." * together]
     notes += [f"{without_effect} other changed inputs moved it by nothing."] * (len(shown) < len(steps))
@@ -113,7 +115,10 @@ def _figure(entry: StoredFigure | None) -> Figure | None:
     return entry.figure if entry else None
 
 
-def _points(points: Decimal) -> Figure:
+def _points(old: Figure, new: Figure) -> Figure:
+    """Between the values as they are printed, so that the column adds up although a line may carry more places."""
+    was, now = (round_decimal(side.value, side.format.decimals) if side.format else side.value for side in (old, new))
+    points = (now - was).scaleb(2)
     return Figure(points, format=_POINTS.showing_all_of(points))
 
 
