@@ -14,6 +14,8 @@ from .settings import BookSettings, RenewalLimit
 
 _UNMEASURED = "No current premium"
 _NOBODY = Tally(0, 0, 0, 0, None, None)
+# Earlier rates, audits and endorsements explain a gap of this size from the premium on the books.
+_USUAL_GAP = Decimal("0.15")
 # In a book of this many policies, one with this share of the premium may hold a slip.
 _MANY_POLICIES, _HEAVY_SHARE = 20, Decimal("0.25")
 
@@ -121,6 +123,7 @@ def measure_impact(
     assert overall.policyholders
     bands = _bands(at("band", "Policies by change"), premiums, settings, overall.policyholders)
     by_key, on_policies = _by_key(at("by", "Premium"), premiums)
+    _reconcile(scope, premiums)
     if overall.policyholders.value >= _MANY_POLICIES:
         _query_heavy_policy(scope, premiums)
     return Impact(
@@ -289,3 +292,12 @@ def _query_heavy_policy(scope: Scope, premiums: Premiums) -> None:
     if (share := premium / premiums.total.current.value) > _HEAVY_SHARE:
         where = engine.loaded.large.source(line)
         scope.warn(f"{where}: the policy that starts here has {share:.0%} of the book's premium.")
+
+
+def _reconcile(scope: Scope, premiums: Premiums) -> None:
+    written, current = premiums.book.engine.loaded.written, premiums.total.current
+    if written and abs(current.value / written - 1) > _USUAL_GAP:
+        scope.warn(
+            f"{premiums.book.table.file}: at current rates the book comes to {current}, but its own written premium "
+            f"adds to {DOLLARS.text(written)}. Are the exposures in the rates' unit, and are all the factors there?"
+        )

@@ -1,7 +1,7 @@
 """The book's rows, checked and loaded into DuckDB as the table `book`. No row is dropped: a bad one is a problem."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from math import isfinite
 
@@ -12,7 +12,7 @@ from filing_gen.inputs.large_table import LargeTable
 from filing_gen.inputs.measures import Measure, Span
 
 from .keys import COMPANY, KeyFinder, UnknownKeyError
-from .settings import BOOK, EXPOSURE, FACTOR, POLICY, PROPOSED_FACTOR
+from .settings import BOOK, EXPOSURE, FACTOR, POLICY, PROPOSED_FACTOR, WRITTEN
 
 MOST_PLACES = 12
 """Of an exposure or a factor. Further digits are a binary number's noise, and a product of them would not fit."""
@@ -25,7 +25,8 @@ class Loaded:
     """SQL has `book`: line, policy, company, cell, and `was` and `now`, which are exposure × factor.
 
     `cell` is a position in `keys`, and `company` in `companies`. `exposures` has both totals for each cell. `digits`
-    are those before and after the point in the largest rated exposure.
+    are those before and after the point in the largest rated exposure. `written` is the premium that the file
+    itself gives, if it does.
     """
 
     large: LargeTable
@@ -34,7 +35,8 @@ class Loaded:
     exposures: Sequence[tuple[Decimal, Decimal]]
     rows: int
     digits: tuple[int, int]
-    warnings: Sequence[str] = field(default_factory=list)
+    written: Decimal | None
+    warnings: Sequence[str]
 
 
 def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequence[str]]) -> Loaded:
@@ -44,7 +46,7 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     numbers = [EXPOSURE, *filter(head.has, (FACTOR, PROPOSED_FACTOR))]
     problems.add(*(p for c in (POLICY, EXPOSURE, *columns) if not head.has(c) for p in head.header.missing(c).problems))
     problems.raise_any()
-    count = large.load([POLICY, *numbers, *columns], keep_empty=True)
+    count = large.load([POLICY, *numbers, *columns, *filter(head.has, [WRITTEN])], keep_empty=True)
     policy, warnings = large.text(POLICY), list(_unused_columns(large, finder.columns))
     problems.add(*_first(large, POLICY, f"{policy} = ''", "found an empty cell, expected a policy number"))
     mangled = "found a number that a spreadsheet has shortened, so policies would merge: export the column as text"
@@ -54,6 +56,10 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     for column in numbers:
         with problems.gathered():
             amounts[column] = _number(large, column, problems, warnings)
+    written = None
+    with problems.gathered():
+        if head.has(WRITTEN):
+            ((written,),) = large.query(f"SELECT sum({large.number(WRITTEN, empty='0')}) FROM rows")
     found = _find_keys(large, finder, columns, problems)
     problems.raise_any()
 
@@ -62,7 +68,7 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     company = finder.columns.index(COMPANY) if COMPANY in finder.columns else None
     companies = [""] if company is None else [c for c in levels[COMPANY] if any(key[company] == c for key in keys)]
     cells = {key: (at, 0 if company is None else companies.index(key[company])) for at, key in enumerate(keys)}
-    large.put("cells", [(*written, *map(str, cells[key])) for written, key in found.items()])
+    large.put("cells", [(*texts, *map(str, cells[key])) for texts, key in found.items()])
     was, now = _rated_exposures(large, amounts)
     matches = " AND ".join(f"rows.{large.text(c)} = cells.k{at}" for at, c in enumerate(columns)) or "true"
     large.query(
@@ -76,7 +82,7 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     assert sum(total[2] for total in totals) == count
     largest = max(total[3] for total in totals)
     digits = max(largest.adjusted() + 1, 1), -largest.as_tuple().exponent
-    return Loaded(large, keys, companies, [total[:2] for total in totals], count, digits, warnings)
+    return Loaded(large, keys, companies, [total[:2] for total in totals], count, digits, written, warnings)
 
 
 def _unused_columns(large: LargeTable, keys: Sequence[str]) -> list[str]:

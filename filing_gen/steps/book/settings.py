@@ -11,6 +11,7 @@ from filing_gen.inputs.measures import Measure
 from filing_gen.inputs.schema import measured, optional
 
 POLICY, EXPOSURE, FACTOR, PROPOSED_FACTOR = "Policy", "Exposure", "Factor", "Proposed factor"
+WRITTEN = "Written premium"
 _FACTOR = optional(measured(measures.RELATIVITY))
 BOOK = TableSpec(
     "book",
@@ -20,6 +21,7 @@ BOOK = TableSpec(
         EXPOSURE: measured(Measure("amount", "an exposure", possible=(0, inf)), "number"),
         FACTOR: _FACTOR,
         PROPOSED_FACTOR: _FACTOR,
+        WRITTEN: optional(measured(Measure("amount", "a premium"), "number")),
     },
     key=0,
     others=("each key column of the rates", columns.TEXT),

@@ -167,6 +167,7 @@ def test_a_book_past_the_limit_is_refused(tmp_path, monkeypatch):
     ("book", "words"),
     [
         (BOOK.replace("Factor", "Rating factor"), "the column 'Rating factor' is not used"),
+        ("Policy,Territory,Class,Exposure,Written premium\nP,1,A,500,$700\n", "comes to $70,000, but its own"),
         (BOOK.replace("1.10", "110"), "line 2, Factor: found 110"),
         (
             BOOK + "".join(f"Q{n},1,A,1,1\n" for n in range(20)) + "P-9,1,A,5000,1\n",
