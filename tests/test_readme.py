@@ -1,7 +1,6 @@
 """The README's commands run, its links lead somewhere, and its figures and the scoreboard are current."""
 
 import re
-import shlex
 
 import pytest
 from click.testing import CliRunner
@@ -10,6 +9,7 @@ from filing_gen.cli import main
 from tests.golden import scoreboard
 from tests.golden.scoring import GOLDEN
 from tests.support.filings import ROOT, sample
+from tests.support.manual import follow
 
 README = (ROOT / "README.md").read_text(encoding="utf-8")
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -17,11 +17,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 def test_the_commands(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    commands = re.findall(r"^\$ filing-gen (.*)", README, re.MULTILINE)
-    assert commands
-    for command in commands:
-        result = CliRunner().invoke(main, shlex.split(command))
-        assert result.exit_code == command.startswith("diff"), result.output
+    follow("README.md")
+    assert (tmp_path / "output" / "SC" / "mine-A1" / "SC-mine-A1.html").is_file()
     assert (tmp_path / "output" / "SC" / "mine" / "SC-mine.pdf").is_file()
     assert (tmp_path / "redline" / "redline.pdf").is_file()
 

@@ -13,7 +13,7 @@ import filing_gen
 from filing_gen.cli import main
 from filing_gen.filing.what_if.assumptions import assumptions_in_use
 from filing_gen.filing.what_if.cases import Cases
-from tests.support.filings import SAMPLES, STATES, calculate, sample
+from tests.support.filings import ROOT, SAMPLES, STATES, calculate, sample
 from tests.support.manual import follow
 from tests.support.workbook import LiveWorkbook
 
@@ -137,3 +137,6 @@ def test_the_manuals_page(tmp_path, monkeypatch):
     book = openpyxl.load_workbook(tmp_path / "sensitivity/what-if.xlsx")
     assert "Points" in {cell for sheet in book for row in sheet.values for cell in row}
     assert (tmp_path / "sensitivity/what-if.pdf").is_file()
+    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/what-if.md").read_text("utf-8"), re.DOTALL)
+    exec(example, names := {})
+    assert len(names["tried"].cases) == 2
