@@ -23,7 +23,8 @@ def outside_lines() -> tuple[EntryPoint, ...]:
 def outside_sources() -> list[Path]:
     """Each of those packages' folder, or its one module, found without importing it."""
     specs = (find_spec(name) for name in sorted({entry.module.partition(".")[0] for entry in outside_lines()}))
-    return [Path(path).resolve() for s in specs if s for path in s.submodule_search_locations or [s.origin] if path]
+    places = (spec.submodule_search_locations or [spec.origin or ""] for spec in specs if spec)
+    return [Path(path).resolve() for paths in places for path in paths if path]
 
 
 def template_folders() -> tuple[Path, ...]:
