@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from filing_gen.document import Kind, Redline, cell_figures
+from filing_gen.document import Kind, Redline, cell_figures, cell_text
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.manual import clean_manual
 from filing_gen.render.word.writer import write_word
@@ -64,26 +64,21 @@ def golden(name):
     return {s.id: parse_printed(s.printed) for s in scores(name) if not s.units} if name in GOLDEN else {}
 
 
-def is_printed(wanted, numbers):
-    """The oldest row of a continued triangle may have only one value in its first piece."""
-    return rows_in(wanted, numbers) or (
-        len(wanted) > 3 and wanted[:1] in (line[-1:] for line in numbers) and rows_in(wanted[1:], numbers)
-    )
-
-
 def missing_rows(name, page, sheets):
     def expected(figure):
         ours, theirs = parse_printed(str(figure)), golden(name).get(figure.id)
         return theirs if theirs is not None and theirs.as_tuple().exponent == ours.as_tuple().exponent else ours
 
-    numbers = [[parse_printed(n.rstrip(",")) for n in NUMBER.findall(line)] for lines in sheets for line in lines]
+    text = [line for lines in sheets for line in lines]
+    numbers = [[parse_printed(n.rstrip(",")) for n in NUMBER.findall(line)] for line in text]
     # A cell that wraps puts the rest of its row on the following lines.
     numbers += [[n for line in numbers[at : at + 4] for n in line] for at in range(len(numbers))]
-    rows = (row for table in page.tables() for row in table.rows)
-    figures = ([f for cell in row.cells for f in in_print(cell) if not f.format.is_date] for row in rows)
-    return [
-        (page.key, list(map(str, row))) for row in figures if row and not is_printed(list(map(expected, row)), numbers)
-    ]
+    missing = []
+    for row in (row for table in page.tables() for row in table.rows):
+        figures = [f for cell in row.cells for f in in_print(cell) if not f.format.is_date]
+        if figures and not rows_in(list(map(expected, figures)), cell_text(row.cells[0]), text * 2, numbers):
+            missing.append((page.key, list(map(str, figures))))
+    return missing
 
 
 def test_the_contents_give_the_sheet_that_each_heading_is_on(edition):

@@ -15,6 +15,7 @@ from filing_gen.revisions.verifying.headings import Headings
 from filing_gen.revisions.verifying.judging import judge_page
 from filing_gen.revisions.verifying.printed import Printed
 from filing_gen.revisions.verifying.source import read_source
+from tests.golden.scoring import GOLDEN, parse_printed, scores
 
 # Found apart from verify's own reading. A bare whole number counts only in a line that ends in figures.
 FIGURE = re.compile(r"(?<![^\s$])[-−+]?\$?(?:\d{1,3}(?:,\d{3})+|\d*\.\d+|\d+(?=%))(?:\.\d+)?%?(?=[.,;]?(?:\s|$))")
@@ -135,6 +136,10 @@ if __name__ == "__main__":
     trials = int(sys.argv[3]) if sys.argv[3:] else 200
     findings = [(page, finding) for page, found in trial.findings.items() for finding in found]
     print(f"As it is: {trial.checked:,} figures, {dict(Counter(finding.verdict for _, finding in findings))}")
+    if (name := "/".join(Path(sys.argv[1]).parts[-2:])) in GOLDEN:
+        inexact = {parse_printed(score.printed) for score in scores(name) if score.units}
+        known = sum(f.number.key.scaleb(-2 * f.number.percent) in inexact for _, f in findings if not f.number.is_label)
+        print(f"Of the findings, {known} have the value of a golden figure that is known to be inexact.")
     for page, finding in findings:
         print(f"  finding on page {page}: {finding.number.text} {finding.verdict} {finding.ours} | {finding.context}")
     for fault in FAULTS:
