@@ -74,7 +74,7 @@ def form_groups(settings: MultiplierSettings, costs: AdvisoryCosts) -> list[Mult
         for coverage in apart:
             both, of_coverage = ([found[coverage][1]] if coverage in found else [] for found in (theirs, shared))
             key = (theirs if company else shared).get(coverage, (coverage,))[0]
-            layers = [both, [*of_company, *of_coverage], [settings]]
+            layers: list[Sequence[MultiplierTerms]] = [both, [*of_company, *of_coverage], [settings]]
             place = (*path, "coverages", key)
             groups.append(
                 MultiplierGroup(RateSegment(company, coverage), _name(name, coverage), [coverage], place, layers)
