@@ -11,10 +11,10 @@ from filing_gen.figures import Check, Figure, Ledger, Scope
 from filing_gen.figures.collector import collector_paused
 from filing_gen.filing.amending.citations import check_objections
 from filing_gen.filing.amending.flat_settings import flat_settings
-from filing_gen.filing.amending.recalling import check_limits, recall_earlier
 from filing_gen.filing.assembly import assemble, headline_table
 from filing_gen.filing.checks import prepare_checked
 from filing_gen.filing.line import find_line
+from filing_gen.filing.recalling import check_limits, recall_earlier
 from filing_gen.filing.revision import Revision
 from filing_gen.filing.selections import check_selections
 from filing_gen.filing.what_if.exhibit import with_exhibit

@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from filing_gen.calculation import Calculation, calculate
-from filing_gen.figures import FilingError
+from filing_gen.figures import Figure, FilingError
 from filing_gen.figures.citing import Citations
 from filing_gen.filing.adopted import adopted_layers
 from filing_gen.filing.amending.original import read_revision, revision_layers
@@ -32,7 +32,7 @@ def review_page(calculation: Calculation, templates: Templates) -> bytes:
 
 def _marked(calculation: Calculation) -> MarkedFiling:
     """A line that reads its own printed figures back cannot run so. Its notes then have no links."""
-    citations, twin = Citations(), calculation
+    citations, twin = Citations[Figure](), calculation
     with suppress(FilingError), citations.marking():
         twin = calculate(calculation.filing)
     return MarkedFiling(twin.outline, twin.figures, citations)

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from filing_gen.calculation import load
-from filing_gen.document import Table
+from filing_gen.document import Column, Table
 from filing_gen.revisions.what_if import WhatIf, what_if
 
 from .common import FOLDER, print_table, set_option
@@ -94,7 +94,7 @@ def _show(tried: WhatIf, ranked: bool) -> None:
 
 def _by_key(table: Table, keys: Collection[str]) -> Table:
     """Headed as the keys were typed."""
-    return replace(table, columns=[*keys, *(column.label for column in table.columns[len(keys) :])])
+    return replace(table, columns=tuple(map(Column, [*keys, *(column.label for column in table.columns[len(keys) :])])))
 
 
 def _ranking(tried: WhatIf) -> Table:

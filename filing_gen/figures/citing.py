@@ -7,16 +7,16 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING
+from typing import Any, Generic, TypeVar
 
-if TYPE_CHECKING:
-    from .figure import Figure
+# A Figure, whose module imports this one.
+F = TypeVar("F")
 
 _FIRST, _LAST = 0xF0000, 0x10FFFD
 MARK = re.compile(f"[{chr(_FIRST)}-{chr(_LAST)}]")
 
 
-class Citations:
+class Citations(Generic[F]):
     """The figures that were printed while it was marking.
 
     >>> from filing_gen.figures import constant
@@ -28,10 +28,10 @@ class Citations:
     """
 
     def __init__(self) -> None:
-        self._marks: dict[tuple[Figure, str], str] = {}
-        self._cited: dict[str, tuple[Figure, str]] = {}
+        self._marks: dict[tuple[F, str], str] = {}
+        self._cited: dict[str, tuple[F, str]] = {}
 
-    def __getitem__(self, mark: str) -> "tuple[Figure, str]":
+    def __getitem__(self, mark: str) -> tuple[F, str]:
         """The figure, and the words that it printed as."""
         return self._cited[mark]
 
@@ -44,17 +44,17 @@ class Citations:
         finally:
             _MARKING.reset(token)
 
-    def marked(self, figure: "Figure", words: str) -> str:
+    def marked(self, figure: F, words: str) -> str:
         """The words with their mark, for as long as there are marks to give."""
         if (figure, words) not in self._marks and (code := _FIRST + len(self._marks)) <= _LAST:
             self._marks[figure, words], self._cited[chr(code)] = chr(code), (figure, words)
         return _Marked(words + self._marks.get((figure, words), ""))
 
 
-_MARKING: ContextVar[Citations | None] = ContextVar("marking", default=None)
+_MARKING: ContextVar[Citations[Any] | None] = ContextVar("marking", default=None)
 
 
-def cite(figure: "Figure", words: str) -> str:
+def cite(figure: object, words: str) -> str:
     """The words that stand for a figure."""
     citations = _MARKING.get()
     return words if citations is None else citations.marked(figure, words)

@@ -8,8 +8,8 @@ from filing_gen.figures import Ledger, Scope
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.settings import INSURER
 
-from .amending.exhibit import amendment_exhibit
 from .amending.phase_pages import with_phases
+from .amendment_exhibit import amendment_exhibit
 from .letter import manual_edition
 from .line import Circular, Line
 from .own_pages import with_own_pages

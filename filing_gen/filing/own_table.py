@@ -39,12 +39,12 @@ class _Number(NamedTuple):
 def own_table(given: DataTable, page: OwnPage, scope: Scope, *, where: str) -> Table:
     """Lines above the headings become its title, and lines of text below it notes. `where` is the place of `places`."""
     grid, headings = given.header.grid, given.header.notation.layout.headings
-    start = next(at for at, (number, _) in enumerate(grid.lines) if number == given.rows[0].line)
+    start = next(at for at, (row, _) in enumerate(grid.lines) if row == given.rows[0].line)
     above, lines = grid.lines[: start - 1], grid.lines[start:]
-    for number, cells in (*above, *lines):
+    for row, cells in (*above, *lines):
         for at, cell in enumerate(cells):
             if isinstance(cell, Unreadable):
-                raise InputError(f"{grid.source(number, at, headings.get(at, ''))}: {cell}")
+                raise InputError(f"{grid.source(row, at, headings.get(at, ''))}: {cell}")
     notes = list(takewhile(lambda line: _is_sentence(line, headings), reversed(lines[1:])))[::-1]
     lines = lines[: len(lines) - len(notes)]
     upper = [line for line in above if len(_filled(line)) > 1]

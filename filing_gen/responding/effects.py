@@ -8,10 +8,10 @@ from filing_gen.calculation import Calculation
 from filing_gen.document import Kind, Page, cell_text
 from filing_gen.figures import CHANGE, Figure, FilingError, Format
 from filing_gen.filing.amending.original import revision_layers
-from filing_gen.filing.amending.recalling import prepare_alone
 from filing_gen.filing.amending.revised_inputs import RevisedInput, revised_inputs, revised_terms
 from filing_gen.filing.assembly import assemble
 from filing_gen.filing.line import find_line
+from filing_gen.filing.recalling import prepare_alone
 from filing_gen.filing.revision import Revision
 from filing_gen.inputs import Filing, FilingFolder, FilingSettings
 from filing_gen.inputs.layers import merge_layers

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from filing_gen.calculation import Calculation
 from filing_gen.document import Block, Cell, Kind, Outline, Page, Prose, Row, Table, total_row
 from filing_gen.filing.amending.citations import cite
-from filing_gen.filing.amending.exhibit import history_table, phases_table
 from filing_gen.filing.amending.revised_inputs import inputs_table
+from filing_gen.filing.amendment_exhibit import history_table, phases_table
 from filing_gen.filing.what_if.exhibit import what_if_table
 
 from .effects import Effect, Effects, Stage, measure_effects

@@ -37,7 +37,7 @@ class Rounding(Settings):
 
 @dataclass(frozen=True)
 class _Carried(Scope):
-    rounding: Rounding = field(default_factory=Rounding)
+    rounding: Rounding = field(default_factory=Rounding.model_construct)
     cells: dict[tuple[Source, Decimal], Figure] = field(default_factory=dict)
 
     def __call__(self, key: object, label: str = "") -> Scope:

@@ -18,7 +18,17 @@ from filing_gen.revisions.comparing.alignment import align
 from filing_gen.revisions.comparing.summary import attribution_table
 from filing_gen.revisions.comparing.wording import wording_changes
 from filing_gen.revisions.redline.workbook import redline_workbook
-from tests.support.filings import REVIEWS, SAMPLES, STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
+from tests.support.filings import (
+    REVIEWS,
+    SAMPLES,
+    STATES,
+    calculate,
+    copy_states,
+    edit_cell,
+    read_rows,
+    sample,
+    write_rows,
+)
 
 SC, SC_AMENDED = "SC/CA-2021-RZRLC", "SC/CA-2021-RZRLC-A1"
 ZONE_RATED = "multistate/CA-2021-zone-rated"

@@ -19,8 +19,8 @@ from filing_gen.inputs.fields import type_at
 from filing_gen.inputs.layers import apply_overrides
 from filing_gen.inputs.renamed import FORMER_NAMES
 
-from ..amending.recalling import check_limits, prepare_alone
 from ..line import Circular, find_line
+from ..recalling import check_limits, prepare_alone
 from ..selections import check_selections
 
 MOST_CASES = 2000

@@ -9,8 +9,8 @@ from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure, FilingError, Scope
 from filing_gen.filing.adopted import adopted_folder
-from filing_gen.filing.amending.recalling import prepare_alone
 from filing_gen.filing.line import find_line
+from filing_gen.filing.recalling import prepare_alone
 from filing_gen.inputs import Filing, InputError, read_folder
 from filing_gen.inputs.values import parse_number
 from filing_gen.steps.development.pattern_exhibits import capitalized

@@ -55,7 +55,7 @@ def write_review_page(review: ReviewMaterial, templates: Templates) -> bytes:
     subtitles = {key: writer.subtitle(page) for key, page in outline.pages.items()}
     selections = [table for page in outline.back for table in page.tables() if table.explains_selections and table.rows]
     total, *_, change = review.headline.rows[-1].cells
-    context = {
+    context: dict[str, object] = {
         "change": Markup(graph.link(change)) if isinstance(change, Figure) else "",
         "change_label": f"{total} change",
         "selections": [writer.table(table) for table in selections],

@@ -25,7 +25,7 @@ class MarkedFiling:
 
     outline: Outline
     figures: Mapping[str, Figure]
-    citations: Citations
+    citations: Citations[Figure]
 
     def original(self, figure: Figure, figures: Mapping[str, Figure]) -> Figure:
         """The one of `figures` that this is the twin of, or else itself."""
@@ -42,7 +42,7 @@ def with_marks(plain: str, marked: object) -> str:
     return MARK.sub("\ufffd", plain)
 
 
-def link_figures(markup: str, citations: Citations, link: Callable[[Figure, str], str]) -> str:
+def link_figures(markup: str, citations: Citations[Figure], link: Callable[[Figure, str], str]) -> str:
     """The markup with the words before each mark made a link. Words that a template has altered stay plain."""
     if not MARK.search(markup):
         return markup
@@ -51,7 +51,7 @@ def link_figures(markup: str, citations: Citations, link: Callable[[Figure, str]
     return "".join(unmarked(part) if at % 2 else _linked(part, citations, link) for at, part in enumerate(parts))
 
 
-def _linked(text: str, citations: Citations, link: Callable[[Figure, str], str]) -> str:
+def _linked(text: str, citations: Citations[Figure], link: Callable[[Figure, str], str]) -> str:
     pieces, done = [], 0
     for mark in MARK.finditer(text):
         figure, words = citations[mark[0]]

@@ -40,8 +40,8 @@ def find_runs(table: PrintedTable, lines: Sequence[SourceLine]) -> list[Run]:
     """Every reading is given, so runs may overlap."""
     by_label: dict[Key | None, list[int]] = defaultdict(list)
     for index, row in enumerate(table.rows):
-        keys: set[Key | None] = {key for cell in row.label for key in cell}
-        for key in keys or {None}:
+        label: set[Key | None] = {key for cell in row.label for key in cell}
+        for key in label or {None}:
             by_label[key].append(index)
     dates = _dates_by_year(by_label)
     runs: list[Run] = []

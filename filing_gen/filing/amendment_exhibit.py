@@ -6,16 +6,16 @@ from typing import Any
 
 from filing_gen.document import Cell, Column, Page, Prose, Row, Table, total_row
 from filing_gen.figures import Figure
-from filing_gen.filing.revision import Revision
 from filing_gen.inputs import Filing, FilingSettings
 
-from .bounds import Bounds
-from .changes import Derivation
-from .original import PastRevision
-from .phases import Phase
-from .ranges import Ranges
-from .revised_inputs import inputs_table
-from .vocabulary import Vocabulary
+from .amending.bounds import Bounds
+from .amending.changes import Derivation
+from .amending.original import PastRevision
+from .amending.phases import Phase
+from .amending.ranges import Ranges
+from .amending.revised_inputs import inputs_table
+from .amending.vocabulary import Vocabulary
+from .revision import Revision
 
 _SPREADS = {"proportional": "(1) × {}", "geometric": "[1 + (1)]^{} − 1", "ceiling": "(1), at most {}"}
 

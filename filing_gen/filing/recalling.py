@@ -4,13 +4,13 @@ from contextlib import suppress
 from typing import Any
 
 from filing_gen.figures import FilingError, Ledger, Scope
-from filing_gen.filing.checks import prepare_checked
-from filing_gen.filing.line import Circular, Line
 from filing_gen.inputs import Filing, FilingSettings, InputError
 
-from .limits import limits_by_level
-from .original import enter_earlier_amendment, enter_original, read_original, read_revision, revision_layers
-from .revised_inputs import revised_inputs
+from .amending.limits import limits_by_level
+from .amending.original import enter_earlier_amendment, enter_original, read_original, read_revision, revision_layers
+from .amending.revised_inputs import revised_inputs
+from .checks import prepare_checked
+from .line import Circular, Line
 
 
 def check_limits(filing: Filing[FilingSettings], line: Line[Any]) -> None:
