@@ -89,7 +89,7 @@ def libreoffice(bench):
 
 @row
 def subsetter(bench):
-    """WeasyPrint is made to find no libharfbuzz-subset, in the workers too. Builds with it take turns, against drift."""
+    """WeasyPrint is made to find no libharfbuzz-subset, in the workers too. The two kinds of build take turns."""
     folder = bench.new()
     (folder / "sitecustomize.py").write_text(_WITHOUT_SUBSETTER)
     pairs = [
