@@ -46,6 +46,16 @@ def within(kind: ColumnKind, column: str) -> ColumnKind:
     return replace(kind, part_of=column)
 
 
+def adding_to(kind: ColumnKind, least: float, most: float) -> ColumnKind:
+    """One of a row's shares, which together come to this much."""
+    return replace(kind, row_total=(least, most))
+
+
+def same_for(kind: ColumnKind, column: str) -> ColumnKind:
+    """One value for a group, given again in each row that has the same entry in another column."""
+    return replace(kind, same_for=column)
+
+
 def near(kind: ColumnKind, column: str) -> ColumnKind:
     """Another version of the number in another column of the row, and so of its size."""
     return replace(kind, near=column)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
-from .measures import Measure
+from .measures import Measure, Span
 
 Form = Literal["text", "code", "date", "year", "number", "amount", "factor", "rate"]
 
@@ -33,6 +33,9 @@ class ColumnKind:
     `measure` is what a number means, and gives its range. `part_of`, `near` and `weighted_by` name another
     column of the row. `is_past` marks the date of a change that was made before this one. A factor that `settles` comes
     nearer to 1 from each column to the next. The module `columns` has the usual kinds of number.
+
+    `row_total` and `same_for` declare what the line's own step insists on, so that the workbook can check it too: the
+    range in which the row's columns of that kind add up, and the column whose rows of one code give one value.
     """
 
     form: Form
@@ -48,6 +51,8 @@ class ColumnKind:
     weighted_by: str = ""
     is_past: bool = False
     settles: bool = False
+    row_total: Span | None = None
+    same_for: str = ""
 
     @property
     def is_numeric(self) -> bool:

@@ -40,7 +40,7 @@ EXPENSES = TableSpec(
         "Year": YEAR,
         "Expenses": columns.EXPENSE,
         "Premium": columns.VOLUME,
-        "Fixed share": optional(columns.SHARE),
+        "Fixed share": optional(columns.same_for(columns.SHARE, "Category")),
         "Exposure": optional(columns.VOLUME),
     },
     key=2,
