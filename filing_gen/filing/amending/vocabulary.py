@@ -23,6 +23,11 @@ class Vocabulary:
         return f"{self.price}s"
 
     @property
+    def is_advisory(self) -> bool:
+        """Whether the filing is a bureau's circular, and not an insurer's own."""
+        return self.price == LOSS_COSTS.price
+
+    @property
     def as_priced(self) -> str:
         """What the changes are measured on, such as "rounded loss costs"."""
         return "rounded " * self.is_rounded + self.prices

@@ -22,7 +22,7 @@ from filing_gen.steps.relativities.review import level_key
 from filing_gen.steps.rounding import MONEY
 
 from .limits import Limited, hold_relativities
-from .policies import Manual, RatedBook, Relativities, current_manual
+from .policies import CoverageRates, RatedBook, Relativities, current_manual
 from .review import CoverageIndication
 
 
@@ -63,10 +63,10 @@ class BaseRate:
     achieved: Figure
 
     @property
-    def manual(self) -> Manual:
+    def manual(self) -> CoverageRates:
         """The proposed rates, of a coverage that has a base rate."""
         assert self.proposed
-        return Manual(self.proposed, self.relativities, self.fees[1] if self.fees else None)
+        return CoverageRates(self.proposed, self.relativities, self.fees[1] if self.fees else None)
 
 
 def derive_base_rate(

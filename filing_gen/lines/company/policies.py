@@ -30,7 +30,7 @@ Relativities = Mapping[str, Mapping[str, Figure]]
 
 
 @dataclass(frozen=True)
-class Manual:
+class CoverageRates:
     """A coverage's rates: the `base` rate times the `relativities`, plus any `fee`."""
 
     base: Figure
@@ -62,7 +62,7 @@ class RatedBook:
         differentials = [self.differential(coverage, key, relativities) for key in keys]
         return sum_product(differentials, [self.book.exposures[key][is_proposed] for key in keys])
 
-    def rerate(self, scope: Scope, proposed: Mapping[str, Manual]) -> Premiums:
+    def rerate(self, scope: Scope, proposed: Mapping[str, CoverageRates]) -> Premiums:
         """The premium of every policy, at the current rates and under the `proposed` manual of each coverage."""
         names, rates = key_ids(self.book.keys), {}
         has_variables = any(review.variables for review in self.reviews.values())
@@ -85,11 +85,11 @@ class RatedBook:
         return premiums.by_coverage.get(self.reviews[coverage].name, premiums.total)
 
 
-def current_manual(review: CoverageIndication) -> Manual:
+def current_manual(review: CoverageIndication) -> CoverageRates:
     """The rates now in force, of a coverage that has a base rate."""
     rates = review.settings.rates
     assert rates.base
-    return Manual(rates.base, {key: variable.current for key, variable in review.variables.items()}, rates.fee)
+    return CoverageRates(rates.base, {key: variable.current for key, variable in review.variables.items()}, rates.fee)
 
 
 def read_policies(
