@@ -6,7 +6,6 @@ from typing import Any
 from filing_gen.document import Cell, Identity, Kind, Outline, Page, Prose, Row, Table, total_row
 from filing_gen.figures import Ledger, Scope
 from filing_gen.inputs import Filing, FilingSettings
-from filing_gen.inputs.settings import INSURER
 
 from .amending.phase_pages import with_phases
 from .amendment_exhibit import amendment_exhibit
@@ -57,7 +56,7 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
     outline = with_selection_notes(outline, ledger.figures.values())
     record = record_page(filing, ledger, outline)
     # A circular always has the page, since released templates link to it whether or not it lists anything.
-    is_needed = settings.voice != INSURER or ledger.stale or any(table.rows for table in record.tables())
+    is_needed = revision.vocabulary.is_advisory or ledger.stale or any(table.rows for table in record.tables())
     return replace(outline, back=[record] if is_needed else [])
 
 

@@ -64,7 +64,7 @@ def test_the_appendix_gives_the_basis_of_every_stand_in(name):
     figures = sample(name).figures.values()
     bases = {figure.note for figure in figures if figure.origin in (Origin.SUPPLIED, Origin.RECONSTRUCTED)}
     # An insurer's own filing has all of its data.
-    assert bases or sample(name).filing.settings.voice.price != "loss cost"
+    assert bases or not sample(name).revision.vocabulary.is_advisory
     assert [basis for basis in bases if basis not in sample_words(name)["record"]] == []
 
 
