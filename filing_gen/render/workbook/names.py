@@ -2,7 +2,7 @@
 
 import re
 
-_LONGEST_SHEET_NAME = 31
+LONGEST_SHEET_NAME = 31
 _LONGEST_CELL_NAME = 240
 _JOINING_WORDS = "of|and|or|the|an?|by|for|to|in|at|on|with|from|is|are|as|its|their"
 _LOOSE_END = re.compile(rf"([ ,;–-]+({_JOINING_WORDS}))*[ ,;–-]*$")
@@ -16,18 +16,17 @@ def sheet_name(title: str, subtitle: str, taken: set[str]) -> str:
     >>> sheet_name("C12 Credibility of a state's own experience", "", set())
     'C12 Credibility'
     """
-    name, count = _cut(f"{title}, {subtitle}", _LONGEST_SHEET_NAME), 1
-    if subtitle and name == _cut(title, _LONGEST_SHEET_NAME) and name.lower() in taken:
-        name = _cut(subtitle, _LONGEST_SHEET_NAME)
+    name, count = cut_name(f"{title}, {subtitle}", LONGEST_SHEET_NAME), 1
     stem = name
     while name.lower() in taken:
         count += 1
-        name = f"{_cut(stem, _LONGEST_SHEET_NAME - len(str(count)) - 3)} ({count})"
+        name = f"{cut_name(stem, LONGEST_SHEET_NAME - len(str(count)) - 3)} ({count})"
     taken.add(name.lower())
     return name
 
 
-def _cut(text: str, length: int) -> str:
+def cut_name(text: str, length: int) -> str:
+    """Whole words, within `length`, and without the marks that a sheet's name cannot have."""
     text = re.sub(r"(?<=\w)'(?=\w)", "’", text).replace(": ", ", ")
     text = " ".join(re.sub(r"[\[\]:*?/\\'\"!\x00-\x1f]", " ", text).split()).rstrip(",")
     if len(text) > length:

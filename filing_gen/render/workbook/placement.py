@@ -11,8 +11,8 @@ from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 from filing_gen.document import Chart, Kind, Outline, Page, Table, cell_figures
 from filing_gen.figures import Figure
 
-from .names import sheet_name
 from .tables import PlacedTable, column_widths, place_table
+from .tabs import tab_names
 
 CONTENTS, INPUTS, WORKINGS, CHECKS, AS_BUILT = "Contents", "Inputs", "Workings", "Checks", "As built"
 TITLE_ROWS = 5
@@ -88,18 +88,9 @@ class PlacedSheet:
 def place_sheets(outline: Outline) -> list[PlacedSheet]:
     """A sheet for each page that has a table or a chart. The letter only repeats the summary."""
     taken = {name.lower() for name in (CONTENTS, INPUTS, WORKINGS, CHECKS, AS_BUILT, "History")}
-    titles = Counter(page.title for page in outline.pages.values())
-
-    def name(page: Page) -> str:
-        number = outline.numbers.get(page.key, "")
-        # The start of a subtitle can mislead, so it is used only to tell pages of one title apart.
-        return sheet_name(f"{number} {page.title}", page.subtitle * (titles[page.title] > 1 or not number), taken)
-
-    return [
-        _place(name(page), page, outline)
-        for page in outline.pages.values()
-        if page.kind is not Kind.LETTER and any(_has_content(block) for block in page.contents())
-    ]
+    pages = [p for p in outline.pages.values() if p.kind is not Kind.LETTER and any(map(_has_content, p.contents()))]
+    names = tab_names(pages, outline.numbers, taken)
+    return [_place(names[page.key], page, outline) for page in pages]
 
 
 def _has_content(block: Table | Chart) -> bool:
