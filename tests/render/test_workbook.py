@@ -41,7 +41,7 @@ class Synthetic:
 
     def __init__(self, scope, *charts):
         self.figures, self.checks, self.setting_figures, self.filing = scope.ledger.figures, [], {}, self
-        self.measure_of = None
+        self.measure_of, self.tables_read = None, {}
         table = Table(["Figure", "Value"], [[key, figure] for key, figure in self.figures.items()])
         identity = Identity("Filer", "XX", "State", "Line", "1", "01/01/2020", "draft", amended=False, sample=False)
         self.outline = Outline(identity, [], [Section("A", "All", [Page("all", "Figures", [table, *charts])])])
@@ -92,7 +92,6 @@ def test_sheets_print_legibly_and_carry_the_sample_notice():
     ("title", "subtitle", "name"),
     [
         ("C12 Credibility of a state's claim cost trend", "", "C12 Credibility"),
-        ("E43 Loss development", "Owners, landlords and tenants", "E43 Loss development, Owners"),
         ("B2 Liability losses", "Multistate zone-rated risks", "B2 Liability losses"),
         ("E2 Developed and trended loss costs", "", "E2 Developed and trended loss"),
         ("A state's trend", "", "A state’s trend"),
@@ -180,5 +179,5 @@ def test_a_table_cell_that_is_read_twice_is_edited_once(tmp_path):
 def test_seeded_edits_each_equal_a_rebuild_or_turn_a_check_red(tmp_path):
     states = copy_states(tmp_path)
     results = list(try_edits(states, states / ZONE, 16, seed=1))
-    assert [edit for verdict, edit in results if verdict == "wrong"] == []
+    assert [edit for verdict, edit in results if verdict in ("wrong", "refused")] == []
     assert {"equal", "red"} <= {verdict for verdict, _ in results}

@@ -1,8 +1,9 @@
 """Seeded, synthetic edits to a filing's inputs, and the same edits made in its files.
 
-For the rates in docs/workbook.md: python -m tests.support.seeded_edits [EDITS_PER_FILING [NAME...]]
+For the rates in docs/workbook.md: python -m tests.support.seeded_edits [--seed WORD] [--harsh] [EDITS [NAME...]]
 """
 
+import argparse
 import csv
 import random
 import re
@@ -21,6 +22,7 @@ from tests.support.filings import SAMPLES, calculate, copy_states
 from tests.support.workbook import LiveWorkbook
 
 _SCALES = ("0", "0.5", "0.9", "0.99", "1.01", "1.1", "2")
+_HARSH_SCALES = ("-1", "0.1", "1.5", "3", "10", "100")
 
 
 def seeded_edits(placement, seed, *, scales=_SCALES):
@@ -55,8 +57,12 @@ def _as_typed(figure, value):
 
 
 @contextmanager
-def edited_files(states, edits):
-    """Makes the edits in the CSV files under `states` for a while, and gives the settings among them."""
+def edited_files(states, edits, tables=()):
+    """Makes the edits in the CSV files under `states` for a while, and gives the settings among them.
+
+    A value that one of `tables` repeats for a group has one cell in the workbook, so it changes in all its rows.
+    """
+    specs = {table.file: table.header.notation.spec for table in tables}
     settings, originals = {}, {}
     for figure, value in edits:
         if figure.id.startswith("settings."):
@@ -66,8 +72,13 @@ def edited_files(states, edits):
         (path,) = states.glob(f"*/{file}")
         originals.setdefault(path, path.read_bytes())
         rows = list(csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
-        column = [name.lower() for name in rows[0]].index(heading.lower())
-        rows[line - 1][column] = _as_typed(figure, value)
+        column_of = [name.lower() for name in rows[0]].index
+        column, edited = column_of(heading.lower()), [rows[line - 1]]
+        if (spec := specs.get(file)) and (kind := spec.kind(heading)) and kind.same_for:
+            group = column_of(kind.same_for.lower())
+            edited = [row for row in rows if row[group] == rows[line - 1][group] and row[column]]
+        for row in edited:
+            row[column] = _as_typed(figure, value)
         with path.open("w", newline="", encoding="utf-8") as stream:
             csv.writer(stream).writerows(rows)
     try:
@@ -77,12 +88,12 @@ def edited_files(states, edits):
             path.write_bytes(content)
 
 
-def try_edits(states, folder, count, seed):
+def try_edits(states, folder, count, seed, scales=_SCALES):
     """For each edit, made alone: "red", "equal" to a rebuild, "refused" by a rebuild, or "wrong"; and what it was."""
     calculation = filing_gen.calculate(folder)
     workbook = LiveWorkbook(calculation, states.parent)
     assert workbook.failed_checks() == []
-    for _, (figure, value) in zip(range(count), seeded_edits(workbook.placement, seed), strict=False):
+    for _, (figure, value) in zip(range(count), seeded_edits(workbook.placement, seed, scales=scales), strict=False):
         workbook.edit(figure.id, value)
         edit = f"{figure.id}: {figure.value} to {value}"
         if ".triangle." in figure.id and (errors := workbook.errors()):
@@ -90,7 +101,7 @@ def try_edits(states, folder, count, seed):
         elif failed := workbook.failed_checks():
             yield "red", f"{edit}: {failed[0]}"
         else:
-            with edited_files(states, [(figure, value)]) as settings:
+            with edited_files(states, [(figure, value)], calculation.filing.tables_read.values()) as settings:
                 try:
                     rebuilt = calculate(folder, **settings)
                 except FilingError as error:
@@ -106,7 +117,7 @@ def try_edits(states, folder, count, seed):
         workbook.edit(figure.id, figure.value, recalculate=False)
 
 
-def _sweep(count, names):
+def _sweep(count, names, seed, scales):
     for name in names:
         with tempfile.TemporaryDirectory() as scratch:
             states = copy_states(Path(scratch))
@@ -116,11 +127,17 @@ def _sweep(count, names):
                 terms = {"cap": round(change - Decimal("0.01"), 3)} if change > 0 else {"caps": {"coverage": "1%"}}
                 filing_gen.amend(folder, folder := folder.with_name("limited"), **terms)
             verdicts = Counter()
-            for verdict, edit in try_edits(states, folder, count, seed=name):
+            for verdict, edit in try_edits(states, folder, count, name + seed, scales):
                 verdicts[verdict] += 1
                 print(verdict, edit[:400], file=sys.stderr, flush=True)
             print(name, dict(verdicts), flush=True)
 
 
 if __name__ == "__main__":
-    _sweep(int(sys.argv[1]) if sys.argv[1:] else 100, sys.argv[2:] or SAMPLES)
+    parser = argparse.ArgumentParser()
+    parser.add_argument("edits", nargs="?", type=int, default=100)
+    parser.add_argument("names", nargs="*", default=SAMPLES)
+    parser.add_argument("--seed", default="", help="added to each filing's name, which is its seed")
+    parser.add_argument("--harsh", action="store_true", help="change signs, and multiply by up to 100")
+    asked = parser.parse_args()
+    _sweep(asked.edits, asked.names, asked.seed, _HARSH_SCALES if asked.harsh else _SCALES)

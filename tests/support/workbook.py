@@ -11,7 +11,11 @@ def lay_out(calculation):
     """The workbook's bytes, and where each figure is in it."""
     filing = calculation.filing
     return lay_out_workbook(
-        calculation.outline, filing.setting_figures, calculation.checks, measure_of=filing.measure_of
+        calculation.outline,
+        filing.setting_figures,
+        calculation.checks,
+        measure_of=filing.measure_of,
+        tables=filing.tables_read.values(),
     )
 
 

@@ -1,11 +1,12 @@
 """The circular as a live workbook: every computed cell is a formula, with its value stored."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from filing_gen.document import Outline
 from filing_gen.figures import Check, Figure
 from filing_gen.figures.collector import collector_paused
 from filing_gen.figures.solving import in_order_of_calculation
+from filing_gen.inputs import DataTable
 from filing_gen.inputs.measures import Measure
 
 from .as_built import write_as_built
@@ -29,12 +30,13 @@ def write_workbook(
     only: Collection[str] | None = None,
     *,
     measure_of: MeasureOf | None = None,
+    tables: Iterable[DataTable] = (),
 ) -> bytes:
     """The file. `only` keeps the pages with those keys, and what they rest on.
 
-    `measure_of` gives a setting's range by its id, for a check.
+    `measure_of` gives a setting's range by its id, and `tables` have the rules for their cells, both for the checks.
     """
-    return lay_out_workbook(outline, settings, checks, only, measure_of=measure_of)[0]
+    return lay_out_workbook(outline, settings, checks, only, measure_of=measure_of, tables=tables)[0]
 
 
 @collector_paused()
@@ -45,6 +47,7 @@ def lay_out_workbook(
     only: Collection[str] | None = None,
     *,
     measure_of: MeasureOf | None = None,
+    tables: Iterable[DataTable] = (),
 ) -> tuple[bytes, Placement]:
     """The workbook, and where each figure is in it."""
     identity = outline.identity
@@ -79,7 +82,7 @@ def lay_out_workbook(
     writer = CheckWriter(book.sheets, placement.homes, ordered)
     named = {name: figure for figure, name in formulas.names.items() if figure.id in settings}
     ranges = {name: measure for name, figure in named.items() if measure_of and (measure := measure_of(figure.id))}
-    live += writer.write(placed, ranges)
+    live += writer.write(placed, ranges, tables)
     frame_checks(measures, _CHECKS_TITLE, identity, rows=writer.row)
     failed = write_contents(contents, identity, live, titles | {CHECKS: _CHECKS_TITLE})
     names = {name: placement.homes[figure].fixed for figure, name in formulas.names.items()}

@@ -12,14 +12,18 @@ from typing import NamedTuple
 from filing_gen.figures import Figure, Origin
 from filing_gen.figures.operations import SAME
 from filing_gen.figures.solving import is_iterated, solved_from
+from filing_gen.inputs import DataTable
 from filing_gen.inputs.measures import Measure
 
 from .formulas import is_value
+from .gauges import Gauge
 from .placement import CHECKS, TITLE_ROWS, Address, PlacedSheet, column_name
 from .sheets import BookSheet, lines_needed
+from .table_rules import TableRules
 
 STALE = "STALE: build the filing again"
 _TYPED_OVER = "STALE: a formula was typed over"
+_OUT = "STALE: correct the input"
 _GOLDEN_RATIO = 0.6180339887
 
 
@@ -32,13 +36,6 @@ class LiveCheck(NamedTuple):
     alarm: str = STALE
 
 
-class _Gauge(NamedTuple):
-    cells: str
-    formula: str
-    as_built: float | str
-    test: str
-
-
 class CheckWriter:
     """Writes the Checks sheet, and hidden weights on the others. Those must have all their own columns by then."""
 
@@ -47,9 +44,13 @@ class CheckWriter:
     ) -> None:
         self._sheets, self._homes, self._ordered = sheets, homes, ordered
         self._checks = sheets[CHECKS]
+        self._inputs = {f: home for f, home in homes.items() if _is_input(f) and not f.id.startswith("settings.")}
+        self._numbers = {name: _numbers(sheets[name]) for name in {home.sheet for home in self._inputs.values()}}
         self.row = TITLE_ROWS + 1
 
-    def write(self, placed: Sequence[PlacedSheet], ranges: Mapping[str, Measure]) -> list[LiveCheck]:
+    def write(
+        self, placed: Sequence[PlacedSheet], ranges: Mapping[str, Measure], tables: Iterable[DataTable]
+    ) -> list[LiveCheck]:
         """Gives the checks' lines for the Contents sheet. `ranges` are by each setting's Excel name."""
         by_method: dict[tuple[str, str], list[Figure]] = defaultdict(list)
         for figure in filter(is_iterated, self._ordered):
@@ -64,15 +65,22 @@ class CheckWriter:
         checks += self._check(unread, self._checksums(self._unread()))
         zeros = "No entry in a table has been added or cleared, or has become or ceased to be zero or less"
         checks += self._check(zeros, self._zeros(placed))
-        checks += self._check("Each setting is within the range that a build accepts", _within_ranges(ranges))
-        first = self.row + 1
-        for check in self._check("No number has been typed over a formula", self._formula_counts()):
+        checks += self._check("Each setting is within the range that a build accepts", _within_ranges(ranges), _OUT)
+        rules = TableRules(tables, self._inputs, self._numbers)
+        checks += self._check("Each entry in a table is within its column's range", rules.ranges(self._sheets), _OUT)
+        checks += self._check("The entries of a table agree with one another", rules.agreements(), _OUT)
+        calculated = list(self._calculated())
+        errors = (Gauge(name, f'IF(ISERROR(SUM({cells})),"Error","None")', "None") for name, cells, _ in calculated)
+        checks += self._check("No formula gives an error, such as a division by zero", errors, _OUT)
+        first, counted = self.row + 1, "IFERROR(SUMPRODUCT(--_xlfn.ISFORMULA({})),0)"
+        formulas = (Gauge(name, counted.format(cells), count, "{now}>={built}") for name, cells, count in calculated)
+        for check in self._check("No number has been typed over a formula", formulas):
             # A program that cannot count formulas finds none at all.
             counts = Address(CHECKS, first, 1).range_to(Address(CHECKS, self.row - 1, 1), "")
             checks.append(check._replace(test=f"OR({check.test},SUM({counts})=0)", alarm=_TYPED_OVER))
         return checks
 
-    def _check(self, label: str, measuring: Iterable[_Gauge]) -> list[LiveCheck]:
+    def _check(self, label: str, measuring: Iterable[Gauge], alarm: str = STALE) -> list[LiveCheck]:
         """None where there is nothing to measure."""
         if not (gauges := list(measuring)):
             return []
@@ -88,9 +96,9 @@ class CheckWriter:
             sheet.value(row, 3, "Same", "right", formula=f'=IF(IFERROR({test},FALSE),"Same","Moved")')
         self.row = first + len(gauges)
         verdicts = Address(CHECKS, first, 3).range_to(Address(CHECKS, self.row - 1, 3), "")
-        return [LiveCheck(label, f'COUNTIF({verdicts},"Moved")=0')]
+        return [LiveCheck(label, f'COUNTIF({verdicts},"Moved")=0', alarm=alarm)]
 
-    def _checksums(self, figures: Iterable[Figure]) -> Iterator[_Gauge]:
+    def _checksums(self, figures: Iterable[Figure]) -> Iterator[Gauge]:
         """A weighted sum for each column. The weights are in a hidden column, and so move with their rows."""
         columns: dict[tuple[str, int], dict[int, float]] = defaultdict(dict)
         for figure, home in self._cells(figures):
@@ -109,7 +117,7 @@ class CheckWriter:
                 Address(name, top, at).range_to(Address(name, bottom, at), "") for at in (column, beside)
             )
             cells = f"{name}, column {column_name(column)}"
-            yield _Gauge(cells, f"SUMPRODUCT({watched},{weights})", checksum, "ABS({now}-{built})<0.000000001")
+            yield Gauge(cells, f"SUMPRODUCT({watched},{weights})", checksum, "ABS({now}-{built})<0.000000001")
 
     def _cells(self, figures: Iterable[Figure]) -> Iterator[tuple[Figure, Address]]:
         """A test, or a figure that has no cell, is watched through those that it is calculated from."""
@@ -130,48 +138,45 @@ class CheckWriter:
                 read.update(figure.operands)
         return [figure for figure in self._homes if figure not in read and _is_input(figure)]
 
-    def _zeros(self, placed: Sequence[PlacedSheet]) -> Iterator[_Gauge]:
+    def _zeros(self, placed: Sequence[PlacedSheet]) -> Iterator[Gauge]:
         """A build leaves out what is zero or missing, such as a link ratio from nothing, where a formula cannot."""
         tops = {sheet.name: [table.top for table in sheet.tables] for sheet in placed}
         tables: dict[tuple[str, int], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for figure, (name, row, column) in self._homes.items():
-            if _is_input(figure) and not figure.id.startswith("settings."):
-                tables[name, sum(top <= row for top in tops.get(name, ()))][column].append(row)
-        numbers = {name: _numbers(self._sheets[name]) for name in dict.fromkeys(name for name, _ in tables)}
+        for name, row, column in self._inputs.values():
+            tables[name, sum(top <= row for top in tops.get(name, ()))][column].append(row)
         for (name, _), columns in tables.items():
             for _, run in groupby(enumerate(sorted(columns)), key=lambda pair: pair[1] - pair[0]):
                 adjoining = [column for _, column in run]
                 rows = range(min(min(columns[at]) for at in adjoining), max(max(columns[at]) for at in adjoining) + 1)
-                values = [numbers[name].get((row, column)) for row in rows for column in adjoining]
+                values = [self._numbers[name].get((row, column)) for row in rows for column in adjoining]
                 start, end = Address(name, rows[0], adjoining[0]), Address(name, rows[-1], adjoining[-1])
                 cells = start.range_to(end, "")
                 held = [value for value in values if value is not None]
                 # Where the entries already have both signs, a change of sign is nothing new.
                 sought, words = ("0", " zero") if min(held) < 0 else ('"<=0"', " zero or less")
-                yield _Gauge(
+                yield Gauge(
                     f"{name}, {start.range_to(end, name)}",
                     f'COUNTIF({cells},{sought})&"{words} of "&COUNT({cells})',
                     f"{held.count(0)}{words} of {len(held)}",
-                    "{now}={built}",
                 )
 
-    def _formula_counts(self) -> Iterator[_Gauge]:
+    def _calculated(self) -> Iterator[tuple[str, str, int]]:
+        """Each sheet that has formulas, with a range that holds them all, and their count."""
         for name, sheet in self._sheets.items():
             cells = [cell for cell in sheet.written if len(cell) == 5 and cell[4] and cell[0] >= TITLE_ROWS]
             if cells and name != CHECKS:
                 end = Address(name, max(cell[0] for cell in cells), max(cell[1] for cell in cells))
-                count = f"SUMPRODUCT(--_xlfn.ISFORMULA({Address(name, TITLE_ROWS, 0).range_to(end, '')}))"
-                yield _Gauge(name, f"IFERROR({count},0)", len(cells), "{now}>={built}")
+                yield name, Address(name, TITLE_ROWS, 0).range_to(end, ""), len(cells)
 
 
-def _within_ranges(ranges: Mapping[str, Measure]) -> Iterator[_Gauge]:
+def _within_ranges(ranges: Mapping[str, Measure]) -> Iterator[Gauge]:
     for name, measure in ranges.items():
         tests = [
             f"{name}{sign}{end:.15g}" for sign, end in zip((">=", "<="), measure.possible, strict=True) if isfinite(end)
         ]
         if tests := tests + [f"{name}>0"] * measure.above_zero:
             formula = f'IF(AND({",".join(tests)}),"In range","Out of range")'
-            yield _Gauge(f"{name}, {measure.describe(measure.possible)}", formula, "In range", "{now}={built}")
+            yield Gauge(f"{name}, {measure.describe(measure.possible)}", formula, "In range")
 
 
 def _is_input(figure: Figure) -> bool:
