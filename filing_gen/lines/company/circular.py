@@ -16,6 +16,7 @@ from filing_gen.steps.rounding import carried
 
 from .exhibits import coverage_pages, expense_page, rate_pages
 from .exhibits.summary import changes_table, memoranda, summary_page
+from .fixed_levels import name_stale_levels
 from .last_filing import changes_since
 from .policies import read_policies
 from .pricing import combine, price
@@ -33,14 +34,13 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     settings = filing.settings
     scope = carried(root, settings.rounding)
     reviews, shared = _review_coverages(filing, scope)
+    name_stale_levels(root, filing, reviews)
     program = combine(scope, settings.rounding, reviews, read_policies(filing, root, reviews))
     filed = [Coverage(key, r.name, program.volumes[key], r.indication.change, r.filed) for key, r in reviews.items()]
     vocabulary = replace(RATES, is_rounded=any(review.settings.rates.base for review in reviews.values()))
     if in_thousands := settings.amounts == "thousands":
         vocabulary = replace(vocabulary, weight=f"{vocabulary.weight}, in thousands")
     revision = revise(filing, root, filed, partial(price, program), vocabulary=vocabulary)
-    if revision.amended and any(given.kind == "trend_date" for given in revision.amended.inputs):
-        _query_fixed_levels(root, reviews)
     priced = revision.final.detail
     impact = measure_impact(root, priced.premiums, settings, indicated=program.indicated) if priced.premiums else None
 
@@ -89,20 +89,6 @@ def _review_coverages(
     present = [key for key, review in reviews.items() if review.indication.present_rates]
     check_review(scope, settings, {r.years.table.file: r.years.days for r in reviews.values()}, with_complement=present)
     return reviews, shared
-
-
-def _query_fixed_levels(scope: Scope, reviews: dict[str, CoverageIndication]) -> None:
-    """Some projections are given as totals, and so cannot follow a new trend date."""
-    for review in reviews.values():
-        fixed = {
-            "premium.future_wage_change": review.premium.wages,
-            "the projected benefit levels": any(losses.benefits for losses in review.all_losses),
-            "the trend factors that are given": any("trend" in x.levels and not x.trend for x in review.all_losses),
-        }
-        if names := [name for name, is_used in fixed.items() if is_used]:
-            scope.warn(
-                f"{review.name}: trend_date has moved, but {' and '.join(names)} cannot follow. Revise them too."
-            )
 
 
 def _in_thousands(page: Page) -> Page:

@@ -41,11 +41,11 @@ class Tables:
 
 @dataclass
 class Years:
-    """A table with a row for each year, whose columns are named when they are first asked for."""
+    """A table with a row for each year, whose columns are named when they are first asked for, and then `read`."""
 
     scope: Scope
     table: DataTable
-    _read: dict[str, ByYear] = field(default_factory=dict)
+    read: dict[str, ByYear] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.rows = self.table.by_date("Year ending")
@@ -73,8 +73,8 @@ class Years:
         blank_is_nil: bool = False,
     ) -> ByYear:
         """Nothing if the column is absent or empty. Ids are <heading>.<year>."""
-        if heading not in self._read:
-            self._read[heading] = {
+        if heading not in self.read:
+            self.read[heading] = {
                 year: self.scope.put(
                     f"{slug(heading)}.{year.year}",
                     0 if blank_is_nil and not row.has(heading) else cell(row, heading),
@@ -83,11 +83,11 @@ class Years:
                 )
                 for year, row in (self.rows.items() if self.has(heading) else ())
             }
-        return self._read[heading]
+        return self.read[heading]
 
     def query_unread(self) -> None:
         """Warn of each known column that nothing was calculated from, in case the actuary believes that it counts."""
         spec = self.table.header.notation.spec
         for heading in list(spec.columns if spec else ())[1:]:
-            if heading not in self._read and self.has(heading):
+            if heading not in self.read and self.has(heading):
                 self.scope.warn(f"{self.table.file}: the column '{heading}' is not used, given the other inputs.")

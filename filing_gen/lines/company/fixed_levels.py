@@ -1,0 +1,57 @@
+"""Projections that are given as totals, and so cannot follow the period of the new rates when that moves."""
+
+from collections.abc import Iterator, Mapping
+
+from pydantic import ValidationError
+
+from filing_gen.figures import DATE, Figure, Scope
+from filing_gen.inputs import Filing
+from filing_gen.inputs.layers import FILING_FILE, file_name, merge_layers
+from filing_gen.steps.on_level.benefits import PROJECTED
+from filing_gen.steps.settings import ReviewSettings
+from filing_gen.steps.trend import prospective_date
+
+from .review import CoverageIndication
+from .settings import CompanySettings
+
+
+def name_stale_levels(scope: Scope, filing: Filing[CompanySettings], reviews: Mapping[str, CoverageIndication]) -> None:
+    """Each is taken to be for the dates in the folder that gives it. An amendment or an override may have others."""
+    now = None
+    for review in reviews.values():
+        for key, given in _fixed(review):
+            if then := _made_for(filing, given):
+                now = now or scope.put(
+                    "future_date", prospective_date(filing.settings), "average date of accident to come", DATE
+                )
+                scope.name_stale(key, "an average accident on", then, now)
+
+
+def _fixed(review: CoverageIndication) -> Iterator[tuple[str, Figure]]:
+    """What to call each, and one of its figures."""
+    if wages := review.premium.wages:
+        yield wages.future.id.removeprefix("settings."), wages.future
+    if factors := review.years.read.get("Premium trend factor"):
+        yield f"{review.prefix}experience.premium_trend_factor", factors[max(factors)]
+    for losses in review.all_losses:
+        at = review.prefix + f"{losses.part.key}." * bool(losses.part.key)
+        if losses.benefits:
+            yield f"{at}benefits.combined.projected", next(iter(losses.benefits.given.values()))[PROJECTED]
+        if losses.part.columns and (factors := losses.part.columns.read.get("Loss trend factor")):
+            yield f"{at}experience.loss_trend_factor", factors[max(factors)]
+
+
+def _made_for(filing: Filing[CompanySettings], given: Figure) -> Figure | None:
+    """The average date of accident, as a constant. None for a figure that is set for this run."""
+    folder = given.source.file.partition("/")[0] if given.source else ""
+    layers, is_given = [], False
+    for layer in filing.layers:
+        layers.append(layer)
+        is_given |= file_name(layer.folder / FILING_FILE).startswith(f"{folder}/")
+        if is_given and not layer.is_shared:
+            written = {key: value for key, value in merge_layers(layers).items() if key in ReviewSettings.model_fields}
+            try:
+                return Figure(prospective_date(ReviewSettings.model_validate(written)).value, format=DATE)
+            except ValidationError:  # The folder is whole only with this run's overrides.
+                return None
+    return None
