@@ -21,6 +21,7 @@ from .periods import period_in
 from .schema import TableSpec, heading_key
 from .tables import DataTable, table_from
 from .triangle_source import TriangleSource, triangle_request
+from .triangles import draw_premium
 from .workbook_file import OLD_EXCEL_MARK, ZIP_MARK, Workbook, open_workbook
 
 WORKBOOK = "tables.xlsx"
@@ -72,8 +73,19 @@ class TableFiles:
             for place in self._places_in(folder):
                 here.setdefault(slug(place.sheet or place.path.stem), []).append(place)
             drawn = {name: here[extract] for name, extract in extracts.items() if extract in here and extract != name}
+            drawn |= {name: here[file] for name, of in self._premiums.items() if (file := self._source_of(of)) in here}
             places |= here | {name: [*found, *here.get(name, [])] for name, found in drawn.items()}
         return places
+
+    @cached_property
+    def _premiums(self) -> dict[str, str]:
+        """The tables that are drawn from a column of premium, each with the triangle whose rows have it."""
+        specs = {name: self.specs[name] for name in sorted(self._triangle_names() & self.specs.keys(), reverse=True)}
+        return {
+            spec.dated_like: name
+            for name, spec in specs.items()
+            if spec.dated_like and triangle_request(self.written, name).source.premium
+        }
 
     @property
     def in_thousands(self) -> bool:
@@ -88,6 +100,7 @@ class TableFiles:
 
     def missing(self, name: str) -> InputError:
         """The problem that a table is absent."""
+        name = self._premiums.get(name, name)
         if extract := self._extract_of(name):
             return InputError(
                 f"{self.folders[-1].name}: triangles.{name}.file: no folder of the filing has '{extract}'"
@@ -127,6 +140,9 @@ class TableFiles:
         is_drawn = name in self._triangle_names() and name in self.specs and self.specs[name].is_triangle
         return triangle_request(self.written, name).source.file if is_drawn else ""
 
+    def _source_of(self, triangle: str) -> str:
+        return _table_name(self._extract_of(triangle)) or triangle
+
     def _unknown(self) -> list[str]:
         return [name for name in self.places if name not in self.specs and name not in self.asked]
 
@@ -153,6 +169,9 @@ class TableFiles:
         place, *others = self.places[name]
         if others:
             raise InputError(f"{place}: the table '{name}' is also in {others[0]}. Keep only the one that you mean")
+        if (of := self._premiums.get(name)) and place in self.places.get(self._source_of(of), ()):
+            rows = replace(self._open(of, place), request=triangle_request(self.written, of))
+            return draw_premium(rows, name, self.specs[name])
         spec, table = self.specs.get(name), self._open(name)
         if spec and spec.is_triangle:
             request = triangle_request(self.written, name)
@@ -169,9 +188,9 @@ class TableFiles:
             table = table.ending_on(end)
         return table
 
-    def _open(self, name: str) -> DataTable:
+    def _open(self, name: str, place: TablePlace | None = None) -> DataTable:
         """Several triangles may be drawn from one file, which is read once."""
-        place, spec = self.places[name][0], self.specs.get(name)
+        place, spec = place or self.places[name][0], self.specs.get(name)
         key = place, bool(spec and spec.is_triangle)
         if key not in self._opened:
             if place.sheet:

@@ -31,6 +31,8 @@ class TriangleSource(BaseModel):
 
     file: str = Field(default="", description="File or sheet that holds the rows, if it is not named for the triangle")
     amount: str = Field(default="", description="Column of amounts, where there are several")
+    premium: str = Field(default="", description="Column of earned premium, which then gives the table experience")
+    years: int = Field(default=5, ge=1, description="Latest years that go into that table")
     where: dict[str, _OneOrMore] = Field(default={}, description="Rows to keep: for a column, its value or values")
     sum_over: _OneOrMore = Field(default=[], description="Columns, such as the company, whose rows are added together")
     incremental: bool | None = Field(default=None, description="Whether each amount is only that of its own period")

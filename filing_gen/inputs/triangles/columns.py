@@ -22,6 +22,7 @@ NOT_YET = {"-", "–", "—", ".", "na", "n/a", "#n/a", "<na>", "nan", "null", "
 _EXPECTED = "ages across the top (15, 27, ...), or three columns: Year ending, Age and an amount"
 _CODE = re.compile(r".*(code|number|naic)|(gr|group|company|policy|line|state|class|row)?(id|no|num)|territory|class")
 _NOT_THE_ORIGIN = re.compile(r"calendar.*|report.*|year|yr|yearend")
+_NO_AGE = re.compile(r"\d|∞|^[-+]?inf(inity)?$", re.IGNORECASE)
 _ANY_YEAR = re.compile(r"year|yr|yearend")
 
 
@@ -103,8 +104,12 @@ def _wide(table: DataTable, origin: str | None, across: list[str]) -> TriangleCo
             f"{table.request.option('amount')} is for a table with one amount to a row, and this has the ages across "
             f"the top. Choose its rows with {table.request.option('where')}"
         )
+    places = {column: table.header.positions.get(heading_key(column), -1) for column in table.columns}
+    first_age, last_age = places[across[0]], places[across[-1]]
     for label in labels:
-        if label != origin and (re.search(r"\d", label) or label.lower() in NOT_YET - {"x"}) and not scale_in(label):
+        is_among_ages = bool(label) and first_age < places[label] < last_age and _is_amount(table, label)
+        is_slip = is_among_ages or _NO_AGE.search(label) or label.lower() in NOT_YET - {"x"}
+        if label != origin and is_slip and not scale_in(label):
             raise table.error(f"found the heading {quoted(label)}, expected an age such as 15 or 15 Months")
     if len({age_in(column) is None for column in across}) > 1:
         raise table.error(f"found the headings {_listed(across)}, expected either ages or valuations")

@@ -115,12 +115,11 @@ def test_the_samples_speak_as_a_company_and_need_no_stand_in(name):
 
 def test_the_tutorial(tmp_path, monkeypatch):
     page = (ROOT / "docs/company.md").read_text(encoding="utf-8")
-    settings, experience = (re.search(rf"```{kind}\n(.*?)```", page, re.DOTALL)[1] for kind in ("yaml", "csv"))
+    settings = re.search(r"```yaml\n(.*?)```", page, re.DOTALL)[1]
     assert len(settings.splitlines()) < 25
     (tmp_path / "auto").mkdir()
     shutil.copy(ROOT / "docs/company/schedule_p.csv", tmp_path / "auto")
     (tmp_path / "auto/filing.yaml").write_text(settings)
-    (tmp_path / "auto/experience.csv").write_text(experience)
     monkeypatch.chdir(tmp_path)
     follow("docs/company.md")
     assert list(tmp_path.rglob("*.pdf"))
