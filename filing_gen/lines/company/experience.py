@@ -1,7 +1,8 @@
 """A coverage's losses, loaded and projected, and their ratios to its premium or exposure."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope, product, total
 from filing_gen.inputs import measures
@@ -69,6 +70,12 @@ class CoverageResults:
     def experience(self) -> Experience:
         """The first part's, which has the weights and the years left out of them all."""
         return next(iter(self.parts.values())).experience
+
+    @property
+    def years_counted(self) -> list[date]:
+        """Those that are neither left out nor without weight."""
+        weights, left_out = self.experience.weights, self.experience.left_out
+        return [year for year in self.ratios if year not in left_out and (not weights or weights[year].value)]
 
     @property
     def is_summed(self) -> bool:
@@ -189,7 +196,10 @@ def _large_losses(at: Scope, tables: Tables, settings: CoverageSettings, whole: 
         others = {year: amount - removed["Catastrophe losses"][year] for year, amount in losses.items()}
         losses = name_years(at, "losses", others, "losses without catastrophes", DOLLARS)
     history, excess = tables.own("excess_history"), removed.get("Excess losses", {})
-    return large_loss_load(at, settings.large_losses, history=history, losses=losses, excess=excess)
+    found = large_loss_load(at, settings.large_losses, history=history, losses=losses, excess=excess)
+    return (
+        replace(found, heading="Losses without catastrophes") if found and len(removed) > 1 and not history else found
+    )
 
 
 def _allocated(scope: Scope, expense: Losses, parts: list[Adjusted], settings: CoverageSettings) -> Allocated:

@@ -49,13 +49,17 @@ class Cost:
 
 @dataclass(frozen=True)
 class AverageRate:
-    """The average premium at current rates: `premium` over `exposures`, or as `given`, times any trend `factor`."""
+    """The average premium at current rates: `premium` over `exposures`, or as `given`, times any trend `factor`.
+
+    With `is_latest_year`, the first two are that year's, and are trended already.
+    """
 
     premium: Figure | None
     exposures: Figure | None
     given: Figure | None
     factor: Figure | None
     projected: Figure
+    is_latest_year: bool
 
 
 @dataclass(frozen=True)
@@ -130,7 +134,8 @@ class _Units:
                 f"filing.yaml: {self.settings.name} needs its average premium at current rates: give in_force.average, "
                 "or in_force.premium with in_force.exposures, or both Earned premium and Exposure in the experience"
             )
-        if found.trend and (in_force.average or (in_force.premium and in_force.exposures)):
+        is_given = bool(in_force.average or (in_force.premium and in_force.exposures))
+        if found.trend and is_given:
             span = years_between(self.review.evaluation_date, prospective_date(self.review, "writing"))
             factor = at.rounded("in_force_trend", trend_factor(found.trend.future_rate, span), "premium trend", FACTOR)
             mean *= factor
@@ -140,6 +145,7 @@ class _Units:
             given,
             factor,
             at.rounded("average_premium", mean, "average premium at current rates", MONEY),
+            is_latest_year=not is_given,
         )
 
 

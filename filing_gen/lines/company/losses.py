@@ -168,7 +168,7 @@ def develop_losses(
         expected_on, base = _expected_base(at, premium, to_future)
         is_premium = premium.projected is not None
         ratios_given: ByYear = {}
-        if is_premium and any(method.endswith(("ferguson", "expected")) for method in development.methods):
+        if is_premium and development.needs_ratio:
             ratios_given = part.column("Expected loss ratio", PERCENT, DataRow.rate)
             if not ratios_given and (ratio := development.expected_loss_ratio):
                 ratios_given = dict.fromkeys(

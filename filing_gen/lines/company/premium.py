@@ -143,7 +143,8 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
 
 def _volume(row: DataRow, column: str) -> Figure:
     if (amount := row.number(column)).value <= 0:
-        raise row.error(column, f"found '{row.text(column)}', expected more than zero. Delete a year with no business")
+        advice = "Delete the row of a year with no business. The triangle may keep that year"
+        raise row.error(column, f"found '{row.text(column)}', expected more than zero. {advice}")
     return amount
 
 

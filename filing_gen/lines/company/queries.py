@@ -1,18 +1,30 @@
-"""Amounts that have no usual range of their own, held to the coverage's experience and premium."""
+"""What a reviewer would query: amounts held to the experience, and data that is not what the settings take it for."""
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 
 from filing_gen.figures import Figure
 from filing_gen.inputs.outliers import are_far_apart
+from filing_gen.inputs.periods import month_number
 from filing_gen.inputs.plausibility import what_to_check
+from filing_gen.inputs.triangles.columns import find_columns
 
 from .experience import CoverageResults
 from .indication import RateIndication
+from .losses import Losses
 from .premium import ProjectedPremium
-from .settings import CoverageSettings
+from .settings import CompanySettings, CoverageSettings
 
 _MOST_FOR_CATASTROPHES, _MOST_FOR_FIXED = Decimal("0.7"), Decimal("0.45")
+_STILL_DEVELOPING, _PARTLY_EARNED = Decimal("1.02"), Decimal("0.85")
+# Words in a triangle's headings that say what it holds.
+_SAYS = {
+    "accident": "^(acc|ay)",
+    "policy": "^(policy|underwriting|uw|py)",
+    "paid": "paid",
+    "reported": "incur|reported",
+}
 
 
 def doubtful_amounts(
@@ -35,3 +47,50 @@ def doubtful_amounts(
 def _apart(given: Figure, other: Figure, whose: str) -> Iterator[str]:
     if are_far_apart(given.value, other.value):
         yield f"{given.source}: {given.id.removeprefix('settings.')} is {given}, far from {whose} {other}."
+
+
+def doubtful_bases(
+    review: CompanySettings, settings: CoverageSettings, premium: ProjectedPremium, results: CoverageResults
+) -> Iterator[str]:
+    """A warning wherever the data speaks against something that the memorandum will say of it."""
+    for losses in results.all_losses:
+        yield from _against_triangle(review, losses)
+    *_, before, latest = [None, None, *premium.current]
+    if review.years == "policy" and before and latest:
+        is_running = month_number(review.evaluation_date.day) - month_number(latest) < review.policy_term.value
+        if is_running and premium.current[latest].value < premium.current[before].value * _PARTLY_EARNED:
+            yield (
+                f"{settings.name}: policy year {latest.year} is not yet fully earned, and its premium is well below "
+                "the year before's. Its losses are developed to ultimate, so give its premium at ultimate too."
+            )
+    storms, large = results.catastrophes, results.large_losses
+    histories = {
+        "catastrophes": ("Catastrophe losses", storms.history.losses if storms.history else {}),
+        "large_losses": ("Excess losses", large.excess if large and not large.settings.limit else {}),
+    }
+    for key, (heading, history) in histories.items():
+        had = [year.year for year in results.ratios if year.year in history and history[year.year].value]
+        if had and heading not in results.losses[0].removed and not getattr(settings, key).reason:
+            yield (
+                f"{history[had[-1]].source}: the {heading.lower()} of {had[-1]} are provided for, but not taken out of "
+                f"the experience. Give the column {heading} there or, if they are out already, say so in {key}.reason."
+            )
+
+
+def _against_triangle(review: CompanySettings, losses: Losses) -> Iterator[str]:
+    if not (pattern := losses.pattern) or not (table := losses.part.tables.own("loss_triangle")):
+        return
+    columns = find_columns(table)
+    for key, taken, heading, kinds in (
+        ("years", review.years, columns.origin, ("accident", "policy")),
+        ("development.losses", losses.emerged.basis, columns.amounts[0], ("reported", "paid")),
+    ):
+        said = [kind for kind in kinds if re.search(_SAYS[kind], heading.lower())]
+        if said and taken not in said:
+            yield f"{table.file} has the heading '{heading}', but {key} is {taken}. Should it be {said[0]}?"
+    own, last = pattern.settings, list(pattern.selected.values())[-1:]
+    if last and last[0].value > _STILL_DEVELOPING and not (own.tail or own.tail_fit):
+        yield (
+            f"{table.file}: the last link ratio is {last[0]}, yet nothing develops beyond {pattern.last_age} months. "
+            "Give development.tail, even if 1.000."
+        )

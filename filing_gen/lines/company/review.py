@@ -14,7 +14,7 @@ from .experience import CoverageResults, project_experience
 from .indication import RateIndication, indicate
 from .losses import Counts, LossPart, develop_counts, develop_losses
 from .premium import ProjectedPremium, project_premium
-from .queries import doubtful_amounts
+from .queries import doubtful_amounts, doubtful_bases
 from .reading import Tables, Years
 from .settings import CompanySettings, CoverageSettings, name_of
 from .table_specs import ALLOCATED
@@ -84,7 +84,8 @@ def review_coverage(
         provisions=provisions,
         has_book=bool(tables.filing.optional_table(BOOK.names)),
     )
-    for doubt in doubtful_amounts(settings, premium, results, indication):
+    doubts = doubtful_amounts(settings, premium, results, indication)
+    for doubt in (*doubts, *doubtful_bases(whole, settings, premium, results)):
         scope.warn(doubt)
     for table in (years, *(part.columns for part in parts if part.key and part.columns)):
         table.query_unread()
@@ -116,5 +117,12 @@ def _parts(scope: Scope, tables: Tables, settings: CoverageSettings, years: Year
         if columns and columns.days != years.days:
             raise columns.table.error(f"expected the same years as {years.table.file}")
         development, trend = settings.development.under(own.development), settings.trend.under(own.trend)
+        shared = development.expected_loss_ratio and not own.development.expected_loss_ratio
+        is_whole = settings.parts.keys() - {ALLOCATED} == {key}
+        if shared and development.needs_ratio and not (is_whole or (columns and columns.has("Expected loss ratio"))):
+            raise InputError(
+                f"filing.yaml: development.expected_loss_ratio would count in full for {name.lower()}, which is only "
+                f"a part: give parts.{key}.development a ratio or a method of its own"
+            )
         parts.append(LossPart(key, name, its, columns, development, trend))
     return parts

@@ -68,6 +68,11 @@ class UltimateSettings(PatternSettings):
         """Every method that is used or shown."""
         return list(dict.fromkeys([*self.method, *(m for each in self.by_year.values() for m in each), *self.compare]))
 
+    @property
+    def needs_ratio(self) -> bool:
+        """Whether any of them starts from an expected loss ratio that is given."""
+        return any(method.endswith(("ferguson", "expected")) for method in self.methods)
+
     def for_other(self, own: PatternSettings) -> PatternSettings:
         """The settings of the paid or the count triangle, which inherit only the average."""
         shared = ("average", "years", "drop_high", "drop_low", "beside")

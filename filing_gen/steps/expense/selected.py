@@ -189,6 +189,7 @@ def provisions_tables(found: Provisions) -> list[Table]:
         years.add("ratio", "Ratio", history.ratios, "{expense} ÷ {losses}", total=history.average, note=note)
         tables.append(years.table("Unallocated adjustment expense", total="Average"))
     sheet, trend, mix = Worksheet(), found.trend, found.settings.indices
+    sheet.add("allocated", "Allocated adjustment expense, as a ratio to losses", [found.settings.allocated])
     sheet.add("unallocated", "Unallocated adjustment expense, as a ratio to losses", [found.unallocated])
     if trend:
         sheet.add("latest", "Fixed expense per exposure, latest year", [trend.latest])

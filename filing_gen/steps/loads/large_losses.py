@@ -49,7 +49,10 @@ class LargeLossSettings(Inherited):
 
 @dataclass(frozen=True)
 class LargeLosses:
-    """`factor` is 1 + the `load`. The history, by year, is of `losses`, their `excess` and its `ratios` to the rest."""
+    """`factor` is 1 + the `load`. The history, by year, is of `losses`, their `excess` and its `ratios` to the rest.
+
+    `heading` says what those losses are.
+    """
 
     settings: LargeLossSettings
     losses: Mapping[int, Figure]
@@ -58,6 +61,7 @@ class LargeLosses:
     average: Figure | None
     load: Figure
     factor: Figure
+    heading: str = "Losses"
 
 
 def excess_of_claims(scope: Scope, table: DataTable, years: Sequence[date], limit: Figure | None) -> ByYear:
@@ -70,6 +74,8 @@ def excess_of_claims(scope: Scope, table: DataTable, years: Sequence[date], limi
             raise row.error("Year ending", f"found {year}, expected one of the years of the experience")
         amount = scope.put(f"claim.{number}", not_negative(row, "Amount"), f"claim {number}, of {year.year}", DOLLARS)
         above[year].append(maximum(amount - limit, 0))
+    if not any(excess.value for each in above.values() for excess in each):
+        scope.warn(f"{table.file}: no claim is above large_losses.limit, {limit}. Are they in the same unit?")
     return {y: scope.put(f"excess.{y.year}", total(each), f"excess, {y.year}", DOLLARS) for y, each in above.items()}
 
 
@@ -112,7 +118,7 @@ def large_loss_load(
 def large_loss_tables(found: LargeLosses) -> list[Table]:
     """The history behind the load; nothing if there is none."""
     table = Columns(found.excess, "Year")
-    table.add("losses", "Losses", found.losses)
+    table.add("losses", found.heading, found.losses)
     table.add("excess", "Losses above the limit", found.excess)
     table.add("ratio", "Ratio to capped losses", found.ratios, "{excess} ÷ [{losses} − {excess}]", total=found.average)
     return [table.table(notes=[f"The load selected is {found.load}."], total="All years")] if found.excess else []

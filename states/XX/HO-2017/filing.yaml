@@ -26,7 +26,7 @@ trend:
   projected: {loss: 4.0%}
   windows: [24, 20, 16, 12, 8, 6, 4]
   reason: The longer fits support the first step. The shorter ones are steeper, so the second step is higher.
-catastrophes: {modeled_pure_premium: 74.57}
+catastrophes: {modeled_pure_premium: 74.57, reason: The triangle has only the other losses.}
 reinsurance: {cost: 673248, recoveries: 458673, growth: 1.0%}
 expense:
   average: simple

@@ -117,7 +117,8 @@ def _costs(sheet: Worksheet, costs: Mapping[str, Cost], review: CoverageIndicati
 
 
 def _average_rate(sheet: Worksheet, rate: AverageRate) -> None:
-    sheet.add("premium", "A year's premium at current rates", [rate.premium])
+    label = "Projected premium, latest year" if rate.is_latest_year else "A year's premium at current rates"
+    sheet.add("premium", label, [rate.premium])
     sheet.add("exposures", "Its exposures", [rate.exposures])
     formula = "{premium} ÷ {exposures}" * bool(rate.premium)
     if rate.factor:
