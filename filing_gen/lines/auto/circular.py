@@ -11,7 +11,7 @@ from filing_gen.steps.vehicles.exhibits.credibility import (
     schedule_tables,
     trend_credibility_exhibit,
 )
-from filing_gen.steps.vehicles.exhibits.price_index import price_index_exhibit
+from filing_gen.steps.vehicles.exhibits.price_index import price_index_pages
 from filing_gen.steps.vehicles.expense import expense_exhibit
 from filing_gen.steps.vehicles.settings import NAMES
 
@@ -73,7 +73,6 @@ def _indications(settings: AutoSettings, rating: AutoRating, vehicles: ClassRevi
 
 def _support(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) -> list[Page]:
     settings, review = filing.settings, rating.basis.review
-    index = filing.optional_table("bodywork_price_index")
     indications = {v.coverages[k].name: r.indication for v in review.classes.values() for k, r in v.reviews.items()}
     wind = wind_exhibits(filing, root, rating.basis)
     return [
@@ -84,7 +83,7 @@ def _support(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) -> l
         *(page for vehicles in review.classes.values() for page in development_exhibits(settings, vehicles)),
         _memorandum(rating, "trend", "Trend"),
         *trend_exhibits(settings, review),
-        *([price_index_exhibit(root, index, settings.trend.fits.price_index)] if index else []),
+        *price_index_pages(filing, root, settings.trend.fits.price_index),
         _memorandum(rating, "credibility", "Credibility and year weights", **schedule_tables(indications)),
         *_credibility_exhibits(settings, review),
         claims_exhibit(rating),

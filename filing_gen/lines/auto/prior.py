@@ -7,7 +7,7 @@ from typing import Any
 
 from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.inputs import InputError
-from filing_gen.steps.vehicles.coverage import CoverageReview, review_liability, review_physical_damage
+from filing_gen.steps.vehicles.coverage import CoverageReview, review_coverage
 from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES
 from filing_gen.steps.vehicles.trend.liability import LossTrend, loss_trend
 
@@ -44,12 +44,12 @@ def review_under_prior_trends(
                 here = scope(part, NAMES[part].lower())
                 claim_cost = here.put("trend.claim_cost", getattr(prior.claim_cost, part), "claim cost trend", CHANGE)
                 trends[part] = loss_trend(here, claim_cost, getattr(frequency, part))
-            reviews[key] = review_liability(scope, settings, data, {k: t.pure_premium for k, t in trends.items()})
+            rates, ocn = {part: trend.pure_premium for part, trend in trends.items()}, {}
         else:
             chosen = _needed(prior, vehicles.key, key)
-            trend = at.put("trend.pure_premium", chosen.loss_trend, "loss trend", CHANGE)
-            ocn_trend = at.put("ocn.selected", chosen.original_cost_new, "OCN trend", CHANGE)
-            reviews[key] = review_physical_damage(scope, settings, data, trend=trend, ocn_trend=ocn_trend)
+            rates = {key: at.put("trend.pure_premium", chosen.loss_trend, "loss trend", CHANGE)}
+            ocn = {key: at.put("ocn.selected", chosen.original_cost_new, "OCN trend", CHANGE)}
+        reviews[key] = review_coverage(scope, settings, data, trends=rates, ocn=ocn)
         now, then = (found[key].indication.indicated_change for found in (vehicles.reviews, reviews))
         effects[key] = at.put("effect", now - then, "effect of the new trends", CHANGE)
     return UnderPriorTrends(trends, reviews, effects)

@@ -7,13 +7,15 @@ from functools import partial
 from filing_gen.figures import CENTS, CHANGE, COUNT, FACTOR, Figure, Format, Scope
 from filing_gen.filing.amending.limits import tightest
 from filing_gen.filing.revision import FinerChanges, Outcome, Revision, Terms, revise, to_be_averaged
+from filing_gen.filing.statewide import average_change
 from filing_gen.inputs import DataRow, Filing, InputError, Limit
+from filing_gen.steps.each import Each
 from filing_gen.steps.vehicles.settings import given, short_name
 
 from .class_plan import ITEMS, ClassPlan, LossCosts, manual_scope, rate_territory, read_class_plan
 from .review import ClassReview, StateReview
 from .settings import AutoSettings
-from .statewide import Group, average_change, form_groups, group_changes
+from .statewide import Group, form_groups, group_changes
 from .territories.experience import TERRITORY, read_experience, territory_rows, territory_scope
 from .territories.spread import (
     ByTerritory,
@@ -112,12 +114,9 @@ def _bases(scope: Scope, row: DataRow, vehicles: ClassReview) -> dict[str, Figur
 
 
 def _read_weights(filing: Filing[AutoSettings], scope: Scope, name: str, codes: Sequence[str]) -> ByTerritory:
-    return {
-        code: territory_scope(scope, code).put(
-            "weight", row.number("Aggregate loss cost"), "aggregate loss cost", COUNT
-        )
-        for code, row in territory_rows(filing.table(f"{name}_territories"), codes).items()
-    }
+    rows = territory_rows(filing.table(f"{name}_territories"), codes)
+    amounts = {code: row.number("Aggregate loss cost") for code, row in rows.items()}
+    return Each(scope, territory_scope).put("weight", amounts, "aggregate loss cost", COUNT)
 
 
 def _compare_with_state(scope: Scope, weights: ByTerritory, statewide: Figure) -> None:

@@ -17,15 +17,12 @@ from filing_gen.steps.vehicles.coverage import (
     check_coverages,
     loss_columns,
     read_coverage,
-    review_liability,
-    review_physical_damage,
+    review_coverage,
 )
 from filing_gen.steps.vehicles.expense import review_expenses
 from filing_gen.steps.vehicles.indication import CredibilityRules
-from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
-from filing_gen.steps.vehicles.trend.liability import Frequency, LossTrend, loss_trend, review_frequencies
-from filing_gen.steps.vehicles.trend.original_cost_new import OcnTrend
-from filing_gen.steps.vehicles.trend.physical_damage import DeductibleTrend, review_damage_trends
+from filing_gen.steps.vehicles.settings import NAMES, PHYSICAL_DAMAGE, short_name
+from filing_gen.steps.vehicles.trend.studies import TrendStudies, study_trends
 
 from .claim_cost import WeightedClaimCost, review_claim_costs
 from .development import ClassDevelopment, develop_class
@@ -37,14 +34,10 @@ _MOST_FOR_LIMITS = 5
 
 
 @dataclass(frozen=True)
-class ClassSupport:
-    """A class's part of Section C, by kind of loss. `frequencies` is empty where another class's trend is used."""
+class ClassSupport(TrendStudies):
+    """A class's part of Section C, by kind of loss."""
 
     development: Mapping[str, ClassDevelopment]
-    liability_trends: Mapping[str, LossTrend]
-    frequencies: Mapping[str, Frequency]
-    deductible_trends: Mapping[str, DeductibleTrend]
-    ocn_trends: Mapping[str, OcnTrend]
     wind: WindHistory | None
 
 
@@ -109,15 +102,10 @@ def _review_class(filing: Filing[AutoSettings], scope: Scope, key: str, shared: 
         data[coverage] = read_coverage(
             scope, coverage, table, development=development, expenses=shared.expenses, rules=rules, losses=adjusted
         )
+        review = review_coverage(scope, settings, data[coverage], trends=support.loss_rates, ocn=support.ocn_rates)
+        reviews[coverage], found, weight = review, review.indication, review.latest_loss_cost
         if coverage == "liability":
-            trends = {part: trend.pure_premium for part, trend in support.liability_trends.items()}
-            review = review_liability(scope, settings, data[coverage], trends)
-            weight = _total_limits(settings, at, key, review.latest_loss_cost)
-        else:
-            trend, ocn = support.deductible_trends[coverage].pure_premium, support.ocn_trends[coverage].selected
-            review = review_physical_damage(scope, settings, data[coverage], trend=trend, ocn_trend=ocn)
-            weight = review.latest_loss_cost
-        reviews[coverage], found = review, review.indication
+            weight = _total_limits(settings, at, key, weight)
         coverages[coverage] = Coverage(
             f"{key}.{coverage}", at.title, weight, found.indicated_change, found.filed_change
         )
@@ -127,25 +115,22 @@ def _review_class(filing: Filing[AutoSettings], scope: Scope, key: str, shared: 
 def _support(
     filing: Filing[AutoSettings], scope: Scope, key: str, coverages: list[str], shared: StateReview
 ) -> ClassSupport:
-    settings, fits = filing.settings, filing.settings.trend.fits
+    settings, is_liable = filing.settings, "liability" in coverages
     at = {part: scope(part, NAMES[part].lower()) for coverage in coverages for part in loss_columns(coverage)}
-    liability_trends, frequencies = {}, {}
-    if "liability" in coverages:
-        selected = settings.frequency_trend(key)
-        for part in LIABILITY_PARTS:
-            claim_cost = shared.claim_costs[part].annual_change
-            liability_trends[part] = loss_trend(at[part], claim_cost, getattr(selected, part))
-        if settings.frequency_class(key) == key:
-            frequencies = review_frequencies(scope, filing.table(f"{key}_liability_frequency"))
-    chosen = {c: settings.physical_damage(key, c).trend for c in coverages if c in PHYSICAL_DAMAGE}
-    deductible_trends, ocn_trends = review_damage_trends(filing, scope, prefix=f"{key}_", selected=chosen, fits=fits)
+    frequency = dict(settings.frequency_trend(key)) if is_liable else {}
+    studies = study_trends(
+        filing,
+        scope,
+        liability={part: (shared.claim_costs[part].annual_change, rate) for part, rate in frequency.items()},
+        damage={c: settings.physical_damage(key, c).trend for c in coverages if c in PHYSICAL_DAMAGE},
+        fits=settings.trend.fits,
+        prefix=f"{key}_",
+        borrows_frequency=is_liable and settings.frequency_class(key) != key,
+    )
     wind = filing.optional_table(f"{key}_wind_water") if "other_than_collision" in coverages else None
     return ClassSupport(
+        **vars(studies),
         development={part: develop_class(filing, at[part], key, part) for part in at},
-        liability_trends=liability_trends,
-        frequencies=frequencies,
-        deductible_trends=deductible_trends,
-        ocn_trends=ocn_trends,
         wind=_wind_history(at["other_than_collision"]("wind", "wind and water"), wind) if wind else None,
     )
 

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
+from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total
 from filing_gen.filing.revision import Coverage
+from filing_gen.filing.statewide import average_change
 from filing_gen.steps.vehicles.settings import PHYSICAL_DAMAGE
 
 from .review import StateReview
@@ -19,11 +20,6 @@ class Group:
     coverages: Sequence[Coverage]
     weight: Figure
     indicated: Figure
-
-
-def average_change(coverages: Sequence[Coverage], changes: Mapping[str, Figure]) -> Figure:
-    """The coverages' changes, weighted by their aggregate loss costs."""
-    return weighted_average([changes[c.key] for c in coverages], [c.weight for c in coverages])
 
 
 def form_groups(root: Scope, review: StateReview) -> dict[str, Group]:

@@ -34,33 +34,18 @@ def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
     schedules = schedule_tables({NAMES[key]: review.indication for key, review in reviews.items()})
     amended = rating.revision.changes if rating.revision.is_amended else {}
     distributed = isinstance(rating.mix, ZoneDistribution)
+    reviewed = Reviewed("Multistate zone-rated risks", reviews, amended)
+    loss_costs = explain("loss_costs", "How the loss costs are set", distributed=distributed)
+    indication = explain("indication", "How the changes are indicated")
+    methods = [
+        explain("development", "Adjustment expense and loss development"),
+        explain("trend", "Trend"),
+        explain("credibility", "Credibility and year weights", **schedules),
+    ]
     sections = [
-        Section(
-            "A",
-            "Scope of the revision",
-            [
-                explain("loss_costs", "How the loss costs are set", distributed=distributed),
-                *scope_exhibits(settings, rating),
-            ],
-        ),
-        Section(
-            "B",
-            "Indications",
-            [
-                explain("indication", "How the changes are indicated"),
-                *coverage_exhibits(settings, Reviewed("Multistate zone-rated risks", reviews, amended)),
-            ],
-        ),
-        Section(
-            "C",
-            "Supporting material",
-            [
-                explain("development", "Adjustment expense and loss development"),
-                explain("trend", "Trend"),
-                explain("credibility", "Credibility and year weights", **schedules),
-                *support_exhibits(filing, scope, support, reviews),
-            ],
-        ),
+        Section("A", "Scope of the revision", [loss_costs, *scope_exhibits(settings, rating)]),
+        Section("B", "Indications", [indication, *coverage_exhibits(settings, reviewed)]),
+        Section("C", "Supporting material", [*methods, *support_exhibits(filing, scope, support, reviews)]),
         Section("D", "Revised loss costs", manual_pages(settings, rating)),
     ]
     summary = summary_page(settings, reviews, rating)

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import partial
 
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, weighted_average
-from filing_gen.filing.revision import Coverage, Outcome, Revision, Terms, revise, to_be_averaged
+from filing_gen.filing.revision import Coverage, Outcome, Revision, Terms, revise
+from filing_gen.filing.statewide import statewide_outcome
 from filing_gen.inputs import Filing
+from filing_gen.steps.each import Each
 from filing_gen.steps.vehicles.coverage import CoverageReview
-from filing_gen.steps.vehicles.settings import NAMES, given
+from filing_gen.steps.vehicles.settings import NAMES, coverage_scope, given
 
 from .class_plan import ZonePlan, read_class_plan
 from .limits import ClassFactors, Rated, finer_changes, rate_within_limits
@@ -57,27 +59,17 @@ def rate(filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, 
     settings, glass = filing.settings, filing.settings.full_glass
     plan = read_class_plan(filing, scope)
     mix = read_state_mix(filing, scope, plan)
-    at = {key: scope(key, NAMES[key]) for key in COVERAGES}
-    aggregates = [reviews[key].latest_loss_cost for key in COVERAGES]
+    each = Each(scope, coverage_scope)
+    multistate = {key: reviews[key].latest_loss_cost for key in COVERAGES}
     balances = {
-        key: balance
-        for key in COVERAGES
-        if (balance := off_balance(at[key], settings.base[key], reviews[key].latest_loss_cost))
+        key: found for key in COVERAGES if (found := off_balance(each[key], settings.base[key], multistate[key]))
     }
-    for doubt in doubtful_settings(settings, dict(zip(COVERAGES, aggregates, strict=True)), mix):
+    for doubt in doubtful_settings(settings, multistate, mix):
         scope.warn(doubt)
-    current = {
-        key: at[key].put("current_base", settings.base[key].current, "current base loss cost", DOLLARS)
-        for key in COVERAGES
-    }
-    medical = given(
-        scope,
-        settings,
-        "medical_payments.factor",
-        settings.manual.medical_payments_factor,
-        "medical payments factor",
-        FACTOR,
-    )
+    bases = {key: settings.base[key].current for key in COVERAGES}
+    current = each.put("current_base", bases, "current base loss cost", DOLLARS)
+    factor = settings.manual.medical_payments_factor
+    medical = given(scope, settings, "medical_payments.factor", factor, "medical payments factor", FACTOR)
     in_force = dict(current)
     if glass:
         label = "current base loss cost with full glass"
@@ -88,8 +80,14 @@ def rate(filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, 
         scope("current_manual", "Current manual"), route_loss_costs(plan, in_force, "current"), medical
     )
 
+    indications = {key: reviews[key].indication for key in COVERAGES}
+    coverages = [
+        Coverage(key, NAMES[key], mix.aggregates[key], found.indicated_change, found.filed_change)
+        for key, found in indications.items()
+    ]
+
     def apply(scope: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[RevisedZones]:
-        at = {key: scope(key, NAMES[key]) for key in COVERAGES}
+        at = Each(scope, coverage_scope)
         bases = {key: revise_base(at[key], current[key], changes[key], balances.get(key)) for key in COVERAGES}
         state_bases = {key: base.revised for key, base in bases.items()}
         with_glass = None
@@ -104,37 +102,24 @@ def rate(filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, 
         achieved, stated = {}, {}
         for key in COVERAGES:
             achieved[key], stated[key] = mix.change(at[key], key, bases[key], rated, terms)
-        weights = [mix.aggregates[key] for key in COVERAGES]
-        statewide = weighted_average(to_be_averaged(terms, stated, achieved).values(), weights)
-        overall = weighted_average([changes[key] for key in COVERAGES], aggregates)
-        multistate = scope.rounded("multistate.change", overall, "multistate change", CHANGE)
-        return Outcome(
-            statewide_change=scope.rounded("statewide.change", statewide, "statewide change", CHANGE),
-            achieved_change=weighted_average(achieved.values(), weights),
-            coverage_changes=stated,
-            detail=RevisedZones(bases, with_glass, rated.manual, multistate, rated.class_factors),
-            achieved_by_coverage=achieved,
-            finer_changes=partial(finer_changes, rated),
+        overall = weighted_average([changes[key] for key in COVERAGES], multistate.values())
+        overall = scope.rounded("multistate.change", overall, "multistate change", CHANGE)
+        revised = RevisedZones(bases, with_glass, rated.manual, overall, rated.class_factors)
+        finer = partial(finer_changes, rated)
+        return statewide_outcome(
+            scope, coverages, terms, printed=stated, achieved=achieved, detail=revised, finer=finer
         )
 
-    indications = {key: reviews[key].indication for key in COVERAGES}
-    coverages = [
-        Coverage(key, NAMES[key], mix.aggregates[key], i.indicated_change, i.filed_change)
-        for key, i in indications.items()
-    ]
-    indicated = weighted_average([i.indicated_change for i in indications.values()], aggregates)
+    in_state, in_all = total(mix.aggregates.values()), total(multistate.values())
+    indicated = weighted_average([found.indicated_change for found in indications.values()], multistate.values())
     return ZoneRating(
         plan=plan,
         off_balances=balances,
         mix=mix,
         medical_factor=medical,
         current_manual=current_manual,
-        state_aggregate=scope.put(
-            "statewide.aggregate", total(mix.aggregates.values()), "state aggregate loss cost", DOLLARS
-        ),
-        multistate_aggregate=scope.put(
-            "multistate.aggregate", total(aggregates), "multistate aggregate loss cost", DOLLARS
-        ),
+        state_aggregate=scope.put("statewide.aggregate", in_state, "state aggregate loss cost", DOLLARS),
+        multistate_aggregate=scope.put("multistate.aggregate", in_all, "multistate aggregate loss cost", DOLLARS),
         multistate_indicated=scope.rounded(
             "multistate.indicated_change", indicated, "multistate indicated change", CHANGE
         ),

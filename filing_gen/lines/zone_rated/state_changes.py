@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Protocol
 
 from filing_gen.figures import (
     CHANGE,
@@ -20,7 +19,8 @@ from filing_gen.figures import (
 )
 from filing_gen.filing.outcome import Terms
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.steps.each import Each
+from filing_gen.steps.vehicles.settings import NAMES, coverage_scope
 
 from .class_plan import ZONE_WIDTH, Factors, ZonePlan
 from .limits import Rated, RouteWeights
@@ -28,30 +28,6 @@ from .loss_costs import BaseLossCost, column_of, zone_loss_cost
 from .settings import COVERAGES, SuppliedChanges, ZoneRatedSettings
 
 _WORTH_A_QUERY = Decimal("0.01")
-
-
-class StateMix(Protocol):
-    """Where the state's business is, by which its changes are measured."""
-
-    @property
-    def aggregates(self) -> Mapping[str, Figure]:
-        """The aggregate loss cost, by coverage."""
-        ...
-
-    @property
-    def routes(self) -> Sequence[RouteWeights]:
-        """The same by route, if it is known."""
-        ...
-
-    def measured_ratios(self, bases: Mapping[str, BaseLossCost]) -> dict[str, Figure]:
-        """Where it is not, the state's revised level over its current one at these base loss costs, by coverage."""
-        ...
-
-    def change(
-        self, scope: Scope, coverage: str, base: BaseLossCost, rated: Rated, terms: Terms
-    ) -> tuple[Figure, Figure]:
-        """The state's change, as achieved and as printed."""
-        ...
 
 
 @dataclass(frozen=True)
@@ -155,6 +131,10 @@ class SuppliedMix:
         return change, scope.rounded("state_change", change, "state change", CHANGE)
 
 
+StateMix = ZoneDistribution | SuppliedMix
+"""Where the state's business is. `change` gives a coverage's change in the state, as achieved and as printed."""
+
+
 def read_state_mix(filing: Filing[ZoneRatedSettings], scope: Scope, plan: ZonePlan) -> StateMix:
     """From the zone distribution if there is one, or else from changes measured outside the filing."""
     if table := filing.optional_table("zone_distribution"):
@@ -209,12 +189,8 @@ def _read_distribution(scope: Scope, table: DataTable, plan: ZonePlan) -> ZoneDi
         lambda row: (row.code("Garaging zone", ZONE_WIDTH), row.code("Zone", ZONE_WIDTH), *map(row.code, classes))
     )
     segments = [_segment(scope, labels, row, plan, classes) for labels, row in rows.items()]
-    aggregates = {
-        key: scope(key, NAMES[key]).put(
-            "state_aggregate", total(s.aggregates[key] for s in segments), "state aggregate loss cost", DOLLARS
-        )
-        for key in COVERAGES
-    }
+    amounts = {key: total(segment.aggregates[key] for segment in segments) for key in COVERAGES}
+    aggregates = Each(scope, coverage_scope).put("state_aggregate", amounts, "state aggregate loss cost", DOLLARS)
     routes = [(plan.zones[s.labels[0]], plan.zones[s.labels[1]], s.aggregates) for s in segments]
     return ZoneDistribution(["Garaging zone", "Zone", *classes], segments, aggregates, routes)
 

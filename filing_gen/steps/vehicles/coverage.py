@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import COUNT, DOLLARS, Figure, Scope
+from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Scope, weighted_average
 from filing_gen.inputs import DataTable
 
 from ..conventions import adapt
@@ -12,7 +12,6 @@ from ..expense import ExpenseReview
 from ..indication import check_review
 from ..settings import keep_former_id
 from ..trend import (
-    Periods,
     ProjectedLosses,
     TimeSeries,
     Trended,
@@ -21,7 +20,7 @@ from ..trend import (
     trend_amounts,
     trend_periods,
 )
-from .indication import CredibilityRules, VehicleIndication, combined_trend, indicate_coverage
+from .indication import CredibilityRules, VehicleIndication, indicate_coverage
 from .settings import LIABILITY_PARTS, NAMES, VehicleSettings
 
 
@@ -110,54 +109,62 @@ def read_coverage(
     )
 
 
-def review_liability(
-    root: Scope, settings: VehicleSettings, data: CoverageData, trends: Mapping[str, Figure]
+def review_coverage(
+    root: Scope,
+    settings: VehicleSettings,
+    data: CoverageData,
+    *,
+    trends: Mapping[str, Figure],
+    ocn: Mapping[str, Figure],
 ) -> CoverageReview:
-    """Bodily injury and property damage are projected under their own `trends`, and then added."""
+    """Each kind of loss is projected under its rate in `trends`, and physical damage loss costs under that in `ocn`."""
     scope = root(data.key, NAMES[data.key])
     periods = trend_periods(_period_scope(scope, "loss_period"), settings, data.loss_costs)
-    parts = {key: _project(root, key, data, trend=trends[key], periods=periods) for key in data.reported}
-    injury, damage = (part.projection for part in parts.values())
+    parts = {
+        part: project_losses(
+            root(part, NAMES[part])("losses", "losses"),
+            reported.losses,
+            to_ultimate=reported.development,
+            expense_factor=reported.expense_factor,
+            trend=trends[part],
+            periods=periods,
+        )
+        for part, reported in data.reported.items()
+    }
+    if data.key == "liability":
+        losses, trend = _both_parts(scope, *(part.projection for part in parts.values()))
+        costs, net_trend = None, 1 + trend
+    else:
+        losses, trend = parts[data.key].trended, trends[data.key]
+        written = trend_periods(_period_scope(scope, "writing_period"), settings, data.loss_costs, of="writing")
+        at = scope("loss_cost", "aggregate loss cost")
+        costs = trend_amounts(at, data.loss_costs, trend=ocn[data.key], periods=written)
+        net_trend = (1 + trend) / (1 + ocn[data.key])
+    indication = indicate_coverage(
+        scope,
+        settings,
+        coverage=data.coverage,
+        loss_costs=costs.trended if costs else data.loss_costs,
+        losses=losses,
+        claims=data.claims,
+        net_trend=net_trend,
+        periods=periods,
+        rules=data.rules,
+    )
+    return CoverageReview(parts, costs, trend, indication)
+
+
+def _both_parts(scope: Scope, injury: Trended, damage: Trended) -> tuple[TimeSeries, Figure]:
+    """Bodily injury and property damage added, and their trends weighted by the latest year's developed losses."""
     losses = {
         year: scope.put(f"losses.{year.year}", amount + damage.trended[year], f"trended losses, {year.year}", DOLLARS)
         for year, amount in injury.trended.items()
     }
-    trend = combined_trend(scope, (injury, damage))
-    indication = indicate_coverage(
-        scope,
-        settings,
-        coverage=data.coverage,
-        loss_costs=data.loss_costs,
-        losses=losses,
-        claims=data.claims,
-        net_trend=1 + trend,
-        periods=periods,
-        rules=data.rules,
-    )
-    return CoverageReview(parts, None, trend, indication)
-
-
-def review_physical_damage(
-    root: Scope, settings: VehicleSettings, data: CoverageData, *, trend: Figure, ocn_trend: Figure
-) -> CoverageReview:
-    """Losses are projected under `trend`, and loss costs under the trend in original cost new."""
-    scope = root(data.key, NAMES[data.key])
-    periods = trend_periods(_period_scope(scope, "loss_period"), settings, data.loss_costs)
-    losses = _project(root, data.key, data, trend=trend, periods=periods)
-    written = trend_periods(_period_scope(scope, "writing_period"), settings, data.loss_costs, of="writing")
-    costs = trend_amounts(scope("loss_cost", "aggregate loss cost"), data.loss_costs, trend=ocn_trend, periods=written)
-    indication = indicate_coverage(
-        scope,
-        settings,
-        coverage=data.coverage,
-        loss_costs=costs.trended,
-        losses=losses.trended,
-        claims=data.claims,
-        net_trend=(1 + trend) / (1 + ocn_trend),
-        periods=periods,
-        rules=data.rules,
-    )
-    return CoverageReview({data.key: losses}, costs, trend, indication)
+    weights = [part.amounts[max(part.amounts)] for part in (injury, damage)]
+    if is_even := not any(weight.value for weight in weights):
+        scope.warn(f"{scope.title}: the latest year has no losses, so the combined trend is a plain average.")
+    mean = weighted_average([injury.trend, damage.trend], [1, 1] if is_even else weights)
+    return losses, scope.rounded("trend.combined", mean, "combined annual trend", CHANGE)
 
 
 def check_coverages(root: Scope, settings: VehicleSettings, coverages: Collection[CoverageData]) -> None:
@@ -170,15 +177,3 @@ def check_coverages(root: Scope, settings: VehicleSettings, coverages: Collectio
 
 def _period_scope(scope: Scope, key: str) -> Scope:
     return adapt(scope(key), ids={"years.#": "#"})
-
-
-def _project(root: Scope, part: str, data: CoverageData, *, trend: Figure, periods: Periods) -> ProjectedLosses:
-    scope, reported = root(part, NAMES[part])("losses", "losses"), data.reported[part]
-    return project_losses(
-        scope,
-        reported.losses,
-        to_ultimate=reported.development,
-        expense_factor=reported.expense_factor,
-        trend=trend,
-        periods=periods,
-    )

@@ -1,9 +1,8 @@
 """An auto coverage's indication: claims choose the years and earn the credibility."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, Figure, Scope, weighted_average
+from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, with_minimum
 
 from ..conventions import adapt
@@ -17,7 +16,7 @@ from ..indication import (
     indicate,
     scheduled_weights,
 )
-from ..trend import Periods, TimeSeries, Trended
+from ..trend import Periods, TimeSeries
 from .settings import Standard, VehicleSettings, Weights
 
 
@@ -51,15 +50,6 @@ class VehicleIndication(Indication):
     def years_short(self) -> int:
         """How many of the years used have an experience ratio above 1."""
         return sum(ratio.value > 1 for y, ratio in self.experience.ratios.items() if self.weights.weights[y].value)
-
-
-def combined_trend(scope: Scope, parts: Iterable[Trended]) -> Figure:
-    """Bodily injury and property damage trends, weighted by the latest year's developed losses."""
-    trends, weights = zip(*((part.trend, part.amounts[max(part.amounts)]) for part in parts), strict=True)
-    if not any(weight.value for weight in weights):
-        scope.warn(f"{scope.title}: the latest year has no losses, so the combined trend is a plain average.")
-        weights = (1,) * len(trends)
-    return scope.rounded("trend.combined", weighted_average(trends, weights), "combined annual trend", CHANGE)
 
 
 def indicate_coverage(

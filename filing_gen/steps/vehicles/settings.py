@@ -41,6 +41,11 @@ PHYSICAL_DAMAGE = ("other_than_collision", "collision")
 _CostNewTrend = Annotated[Figure, Measured(replace(measures.TREND, noun="a trend in cost new", usual=(-0.03, 0.07)))]
 
 
+def coverage_scope(scope: Scope, key: str) -> Scope:
+    """Where the figures of a coverage, or of a kind of loss, are named."""
+    return scope(key, NAMES[key])
+
+
 def short_name(key: str) -> str:
     """A coverage in a table's name, which must be short enough for a sheet's."""
     return "otc" if key == "other_than_collision" else key

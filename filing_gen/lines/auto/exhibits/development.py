@@ -5,8 +5,9 @@ from itertools import groupby
 
 from filing_gen.document import Block, Cell, Page, Table, heading_row
 from filing_gen.document.numbering import Rows
-from filing_gen.steps.development import development_tables, weighing_table
+from filing_gen.steps.development import weighing_table
 from filing_gen.steps.development.exhibits import link_ratio_table, triangle_table
+from filing_gen.steps.vehicles.exhibits.development import development_page, loss_basis
 from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE
 
 from ..development import ClassDevelopment
@@ -23,40 +24,27 @@ _CONSTANT_GROUPS = {
 def development_exhibits(settings: AutoSettings, vehicles: ClassReview) -> list[Page]:
     """`development.liability` is the page that gives the factors used: the state's, where there is one."""
     found, start = vehicles.support.development, f"{vehicles.key}.development"
-    incurred = f"incurred losses and allocated expense, ${settings.basic_limit} limit"
     liability = {part: found[part] for part in LIABILITY_PARTS if part in found}
-    physical_damage = {part: found[part] for part in PHYSICAL_DAMAGE if part in found}
-    subtitle, pages = f"{vehicles.name}, multistate", []
-    if liability:
-        weighted = any(developed.state for developed in liability.values())
-        key = f"{start}.multistate" if weighted else f"{start}.liability"
-        if weighted:
-            blocks = _state_tables(settings, liability, incurred, key)
-            own = f"{vehicles.name}, {settings.state_name}"
-            pages.append(Page(f"{start}.liability", "Liability loss development", blocks, own))
-        pages.append(Page(key, "Liability loss development", _multistate(settings, liability, incurred), subtitle))
-    if physical_damage:
-        blocks = _multistate(settings, physical_damage, "paid losses")
-        pages.append(Page(f"{start}.physical_damage", "Physical damage loss development", blocks, subtitle))
+    groups = {
+        p: settings.state_groups.get(settings.liability_law if p == "bodily_injury" else "all", "") for p in found
+    }
+    key, pages = f"{start}.liability", []
+    if any(developed.state for developed in liability.values()):
+        blocks = _state_tables(settings, liability, f"{start}.multistate")
+        pages.append(Page(key, "Liability loss development", blocks, f"{vehicles.name}, {settings.state_name}"))
+        key = f"{start}.multistate"
+    for page, parts in ((key, LIABILITY_PARTS), (f"{start}.physical_damage", PHYSICAL_DAMAGE)):
+        if own := {part: found[part].multistate for part in parts if part in found}:
+            pages.append(development_page(settings, page, own, subtitle=f"{vehicles.name}, multistate", notes=groups))
     return pages
 
 
-def _multistate(settings: AutoSettings, parts: Mapping[str, ClassDevelopment], basis: str) -> list[Block]:
-    blocks: list[Block] = []
-    for part, developed in parts.items():
-        group = settings.state_groups.get(settings.liability_law if part == "bodily_injury" else "all", "")
-        blocks += development_tables(developed.multistate, name=NAMES[part], basis=basis, note=group)
-    return blocks
-
-
-def _state_tables(
-    settings: AutoSettings, parts: Mapping[str, ClassDevelopment], basis: str, multistate_page: str
-) -> list[Block]:
+def _state_tables(settings: AutoSettings, parts: Mapping[str, ClassDevelopment], multistate_page: str) -> list[Block]:
     blocks: list[Block] = []
     for part, developed in parts.items():
         if state := developed.state:
             blocks += [
-                triangle_table(state.links, f"{NAMES[part]}: {basis}, in dollars"),
+                triangle_table(state.links, f"{NAMES[part]}: {loss_basis(settings, part)}, in dollars"),
                 link_ratio_table(state.links, title=f"{NAMES[part]}: link ratios"),
                 weighing_table(
                     state.weighing,

@@ -34,11 +34,8 @@ def summary_page(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) 
 
 def _trends(review: StateReview) -> Table:
     classes = review.classes.values()
-    losses = [
-        {part: projected.projection.trend for found in v.reviews.values() for part, projected in found.losses.items()}
-        for v in classes
-    ]
-    ocn = [{key: trend.selected for key, trend in v.support.ocn_trends.items()} for v in classes]
+    losses = [vehicles.support.loss_rates for vehicles in classes]
+    ocn = [vehicles.support.ocn_rates for vehicles in classes]
     rows: Rows = []
     for heading, trends in (("Losses", losses), ("Original cost new", ocn)):
         if parts := [part for part in NAMES if any(part in by_part for by_part in trends)]:

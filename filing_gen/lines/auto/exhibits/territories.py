@@ -1,7 +1,8 @@
 """Section B: each coverage's change by territory."""
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document.numbering import Rows
+from filing_gen.steps.columns import Columns
 from filing_gen.steps.trend.series import YEAR_ENDING
 from filing_gen.steps.vehicles.settings import NAMES
 
@@ -52,36 +53,20 @@ def claims_exhibit(rating: AutoRating) -> Page:
 
 
 def _own_table(found: TerritoryRelativities) -> Table:
-    columns = [
-        Column("Territory"),
-        *numbered(
-            "Earned car years",
-            "Underlying loss cost ($)",
-            "Experience loss cost ($)",
-            ("Experience ratio", "(3) ÷ (2)"),
-            "Claims",
-            "Credibility",
-            "Formula ratio",
-            "Index",
-        ),
-    ]
-    rows: Rows = [
-        [
-            code,
-            data.car_years,
-            data.underlying,
-            data.experience,
-            found.ratios[code],
-            data.claims,
-            found.credibilities[code],
-            found.formulas[code],
-            found.indices[code],
-        ]
-        for code, data in found.experience.territories.items()
-    ]
-    state = found.statewide
-    averages = (state.car_years, state.underlying, state.experience, found.statewide_ratio, state.claims)
-    rows.append(total_row("Statewide", *averages, None, found.statewide_formula))
+    data, state = found.experience.territories, found.statewide
+    columns = Columns(data, "Territory")
+
+    def given(key: str, label: str) -> None:
+        columns.add(key, label, {code: getattr(own, key) for code, own in data.items()}, total=getattr(state, key))
+
+    given("car_years", "Earned car years")
+    given("underlying", "Underlying loss cost ($)")
+    given("experience", "Experience loss cost ($)")
+    columns.add("ratio", "Experience ratio", found.ratios, "{experience} ÷ {underlying}", total=found.statewide_ratio)
+    given("claims", "Claims")
+    columns.add("z", "Credibility", found.credibilities)
+    columns.add("formula", "Formula ratio", found.formulas, total=found.statewide_formula)
+    columns.add("index", "Index", found.indices)
     notes = [
         f"(1) and (2) are for the latest year, and (3) and (5) for the latest {found.experience.years} years. "
         "Loss costs are per car year. (6) is read from [[credibility.experience]].",
@@ -89,73 +74,39 @@ def _own_table(found: TerritoryRelativities) -> Table:
         * any(not data.underlying.value for data in found.experience.territories.values()),
         "(7) is (4) × (6) + statewide (4) × [1 − (6)]. (8) is (7) ÷ statewide (7), which is weighted by (1) × (2).",
     ]
-    return Table(columns, rows, "Territory indices", notes)
+    return columns.table("Territory indices", notes, total="Statewide")
 
 
 def _borrowed_table(source: str, found: BorrowedRelativities, spread: Spread) -> Table:
-    columns = [
-        Column("Territory"),
-        *numbered(
-            "Earned car years",
-            "Aggregate loss cost ($)",
-            "Loss cost followed ($)",
-            "Current loss cost ($)",
-            "Relativity followed",
-            "Current relativity",
-            ("Change needed", "(5) ÷ (6)"),
-            "Index",
-        ),
-    ]
-    series = (
-        found.weights,
-        found.leader_loss_costs,
-        spread.current,
-        found.leader_ratios,
-        found.own_ratios,
-        found.required,
-        found.indices,
-    )
-    rows: Rows = [
-        [code, data.car_years, *(column[code] for column in series)]
-        for code, data in found.leader.experience.territories.items()
-    ]
-    averages = (found.leader.statewide.car_years, found.total_weight, found.leader_average, found.own_average)
-    rows.append(total_row("Statewide", *averages, None, None, found.average_required))
-    rows.append(["Balancing factor", *[None] * 6, found.balance])
+    car_years = {code: data.car_years for code, data in found.leader.experience.territories.items()}
+    columns = Columns(car_years, "Territory")
+    columns.add("car_years", "Earned car years", car_years, total=found.leader.statewide.car_years)
+    columns.add("weight", "Aggregate loss cost ($)", found.weights, total=found.total_weight)
+    columns.add("leader", "Loss cost followed ($)", found.leader_loss_costs, total=found.leader_average)
+    columns.add("current", "Current loss cost ($)", spread.current, total=found.own_average)
+    columns.add("pattern", "Relativity followed", found.leader_ratios)
+    columns.add("own", "Current relativity", found.own_ratios)
+    columns.add("needed", "Change needed", found.required, "{pattern} ÷ {own}", total=found.average_required)
+    columns.add("index", "Index", found.indices)
+    table = columns.table(total="Statewide")
     notes = [
         f"(1) and (3) are the exposures and proposed base loss costs of {source}. (2) and (4) are this class's own.",
         "(5) and (6) are (3) and (4), each divided by its statewide average. Those averages are weighted by (1).",
         "Statewide (7) is weighted by (2), and the balancing factor is 1 divided by it. (8) is (7) × that factor.",
     ]
-    return Table(columns, rows, "Territory indices", notes)
+    return Table(
+        table.columns, [*table.rows, ["Balancing factor", *[None] * 6, found.balance]], "Territory indices", notes
+    )
 
 
 def _loss_cost_table(rating: AutoRating, spread: Spread) -> Table:
-    columns = [
-        Column("Territory"),
-        *numbered(
-            "Index",
-            "Current ($)",
-            "Statewide change",
-            ("Indicated ($)", "(8) × (9) × [1 + (10)]"),
-            "Proposed ($)",
-            ("Change", "(12) ÷ (9) − 1"),
-            first=8,
-        ),
-    ]
-    rows: Rows = [
-        [
-            code,
-            index,
-            spread.current[code],
-            spread.applied,
-            spread.indicated[code],
-            spread.revised[code],
-            spread.changes[code],
-        ]
-        for code, index in spread.relativities.indices.items()
-    ]
-    rows.append(total_row("Statewide", *[None] * 5, spread.achieved))
+    columns = Columns(spread.relativities.indices, "Territory", first=8)
+    columns.add("index", "Index", spread.relativities.indices)
+    columns.add("current", "Current ($)", spread.current)
+    columns.add("applied", "Statewide change", spread.applied)
+    columns.add("indicated", "Indicated ($)", spread.indicated, "{index} × {current} × [1 + {applied}]")
+    columns.add("revised", "Proposed ($)", spread.revised)
+    columns.add("change", "Change", spread.changes, "{revised} ÷ {current} − 1", total=spread.achieved)
     amendment = rating.revision.amendment
     departs = any(spread.revised[code].value != cost.value for code, cost in spread.indicated.items())
     notes = [
@@ -163,7 +114,7 @@ def _loss_cost_table(rating: AutoRating, spread: Spread) -> Table:
         f"and can differ from (10) because {'(12) departs from (11), and ' * departs}loss costs are whole dollars.",
         limits_note(rating),
     ]
-    return Table(columns, rows, "Base loss costs", notes)
+    return columns.table("Base loss costs", notes, total="Statewide")
 
 
 def _detail_table(experience: TerritoryExperience) -> Table:

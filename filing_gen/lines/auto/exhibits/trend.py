@@ -1,38 +1,23 @@
 """Section C: liability, physical damage and OCN trend."""
 
-from collections.abc import Mapping
-
 from filing_gen.document import Page, Table
-from filing_gen.steps.vehicles.exhibits.liability_trend import (
-    add_pure_premium,
-    claim_cost_charts,
-    claim_cost_table,
-    frequency_pages,
-)
-from filing_gen.steps.vehicles.exhibits.physical_damage_trend import deductible_trend_exhibit, ocn_exhibit
+from filing_gen.steps.vehicles.exhibits.liability_trend import add_pure_premium, claim_cost_charts, claim_cost_table
+from filing_gen.steps.vehicles.exhibits.physical_damage_trend import study_pages
 from filing_gen.steps.vehicles.settings import NAMES
 from filing_gen.steps.worksheet import Worksheet
 
-from ..claim_cost import WeightedClaimCost
 from ..review import StateReview
 from ..settings import AutoSettings
 
 
 def trend_exhibits(settings: AutoSettings, review: StateReview) -> list[Page]:
     """Claim cost, then frequency, deductibles and original cost new for each class."""
-    note = settings.trend.data_note
-    frequency, deductibles, ocn = [], [], []
-    for key, vehicles in review.classes.items():
-        support, subtitle = vehicles.support, f"{vehicles.name}, multistate"
-        if support.frequencies:
-            frequency += frequency_pages(f"{key}.trend.frequency", support.frequencies, subtitle, note)
-        for coverage, trend in support.deductible_trends.items():
-            deductibles.append(
-                deductible_trend_exhibit(f"{key}.trend.{coverage}", NAMES[coverage], trend, subtitle, note)
-            )
-        if support.ocn_trends:
-            ocn.append(ocn_exhibit(f"{key}.trend.ocn", support.ocn_trends, subtitle, note))
-    return [*(_claim_cost_pages(settings, review) if review.claim_costs else []), *frequency, *deductibles, *ocn]
+    by_class = [
+        study_pages(own.support, prefix=f"{key}.", subtitle=f"{own.name}, multistate", note=settings.trend.data_note)
+        for key, own in review.classes.items()
+    ]
+    studies = [page for runs in zip(*by_class, strict=True) for run in runs for page in run]
+    return [*(_claim_cost_pages(settings, review) if review.claim_costs else []), *studies]
 
 
 def _claim_cost_pages(settings: AutoSettings, review: StateReview) -> list[Page]:
@@ -47,13 +32,13 @@ def _claim_cost_pages(settings: AutoSettings, review: StateReview) -> list[Page]
         Page("trend.claim_cost_data", "Liability claim cost", tables, f"State and multistate, {limit}"),
         claim_cost_charts("trend.claim_cost.charts", multistate, f"Multistate, {limit}"),
         claim_cost_charts("trend.claim_cost.state_charts", state, f"{settings.state_name}, {limit}"),
-        Page("trend.claim_cost", "Liability trend", [_selection_table(settings, review, review.claim_costs)], limit),
+        Page("trend.claim_cost", "Liability trend", [_selection_table(settings, review)], limit),
     ]
 
 
-def _selection_table(settings: AutoSettings, review: StateReview, costs: Mapping[str, WeightedClaimCost]) -> Table:
-    each = costs.values()
-    sheet = Worksheet([NAMES[key] for key in costs])
+def _selection_table(settings: AutoSettings, review: StateReview) -> Table:
+    each = review.claim_costs.values()
+    sheet = Worksheet([NAMES[key] for key in review.claim_costs])
     fit, state = "Growth of the fit in a year", settings.state_name
     sheet.add("state", f"Claim cost in {state}", [cost.state.annual_change for cost in each], fit)
     sheet.add("wider", "Claim cost, multistate", [cost.multistate.annual_change for cost in each], fit)

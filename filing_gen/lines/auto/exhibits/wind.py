@@ -92,20 +92,9 @@ def _years_table(allocation: Allocation) -> Table:
     rows: Rows = []
     for label, year in allocation.years.items():
         rows += [heading_row(f"{YEAR_ENDING} {label}")] * bool(label)
-        rows += [
-            [
-                code,
-                year.provision,
-                t.provision,
-                t.other,
-                t.adjusted,
-                t.other_claims,
-                t.claim_cost,
-                t.wind_claims,
-                t.claims,
-            ]
-            for code, t in year.territories.items()
-        ]
+        for code, own in year.territories.items():
+            claims = (own.other_claims, own.claim_cost, own.wind_claims, own.claims)
+            rows.append([code, year.provision, own.provision, own.other, own.adjusted, *claims])
     notes = [
         "(5) is the state's adjusted losses less its other losses.",
         "(10) is the territory's average over the years reviewed, or the state's if it had no such claims.",

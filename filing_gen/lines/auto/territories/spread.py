@@ -20,6 +20,7 @@ from filing_gen.figures import (
 from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import Limit
 from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, credibility_weighted
+from filing_gen.steps.each import Each
 
 from .experience import TerritoryData, TerritoryExperience, territory_scope
 
@@ -73,17 +74,13 @@ class Spread:
     change: Figure
 
 
-def _each(scope: Scope, key: str, label: str, figures: ByTerritory) -> dict[str, Figure]:
-    return {code: territory_scope(scope, code).rounded(key, figure, label, FACTOR) for code, figure in figures.items()}
-
-
 def _average(figures: ByTerritory, weights: ByTerritory) -> Figure:
     return weighted_average(figures.values(), weights.values())
 
 
 def own_relativities(scope: Scope, experience: TerritoryExperience, table: CredibilityTable) -> TerritoryRelativities:
     """Each territory's index, from its experience weighted by credibility with the state's."""
-    data, at = experience.territories, scope("statewide", "statewide")
+    data, at, each = experience.territories, scope("statewide", "statewide"), Each(scope, territory_scope)
     car_years = {code: territory.car_years for code, territory in data.items()}
 
     def average(key: str) -> Figure:
@@ -99,16 +96,14 @@ def own_relativities(scope: Scope, experience: TerritoryExperience, table: Credi
     )
     overall = at.rounded("ratio", statewide.experience / statewide.underlying, "experience ratio", FACTOR)
     observed = {code: t.experience / t.underlying if t.underlying.value else overall for code, t in data.items()}
-    ratios = _each(scope, "ratio", "experience ratio", observed)
-    weights, credibilities = {}, {}
-    for code, territory in data.items():
-        here = territory_scope(scope, code)
-        weights[code] = here.put("weight", territory.car_years * territory.underlying, "aggregate loss cost", COUNT)
-        credibilities[code] = here.put("credibility", table.credibility(territory.claims), "credibility", CREDIBILITY)
+    ratios = each.rounded("ratio", observed, "experience ratio", FACTOR)
+    weights = each.put("weight", {c: t.car_years * t.underlying for c, t in data.items()}, "aggregate loss cost", COUNT)
+    earned = {code: table.credibility(territory.claims) for code, territory in data.items()}
+    credibilities = each.put("credibility", earned, "credibility", CREDIBILITY)
     blends = {code: credibility_weighted(ratios[code], overall, credibilities[code]) for code in data}
-    formulas = _each(scope, "formula", "formula ratio", blends)
+    formulas = each.rounded("formula", blends, "formula ratio", FACTOR)
     formula = at.rounded("formula", _average(formulas, weights), "formula ratio", FACTOR)
-    indices = _each(scope, "index", "index", {code: ratio / formula for code, ratio in formulas.items()})
+    indices = each.rounded("index", {code: ratio / formula for code, ratio in formulas.items()}, "index", FACTOR)
     return TerritoryRelativities(
         experience=experience,
         statewide=statewide,
@@ -127,16 +122,16 @@ def borrow_relativities(
 ) -> BorrowedRelativities:
     """The indices that give a class's loss costs the pattern of the `leader`'s, at an unchanged average."""
     assert isinstance(leader.relativities, TerritoryRelativities)
-    at = scope("statewide", "statewide")
+    at, each = scope("statewide", "statewide"), Each(scope, territory_scope)
     car_years = {code: data.car_years for code, data in leader.relativities.experience.territories.items()}
     theirs = at.rounded("pattern", _average(leader.revised, car_years), "average loss cost followed", COUNT)
     own = at.rounded("current", _average(current, car_years), "average current loss cost", COUNT)
-    pattern = _each(scope, "pattern", "relativity followed", {c: cost / theirs for c, cost in leader.revised.items()})
-    present = _each(scope, "relativity", "current relativity", {code: cost / own for code, cost in current.items()})
-    required = _each(scope, "required", "change in relativity", {c: pattern[c] / present[c] for c in current})
+    pattern = each.rounded("pattern", {c: leader.revised[c] / theirs for c in current}, "relativity followed", FACTOR)
+    present = each.rounded("relativity", {c: current[c] / own for c in current}, "current relativity", FACTOR)
+    required = each.rounded("required", {c: pattern[c] / present[c] for c in current}, "change in relativity", FACTOR)
     mean = at.rounded("required", _average(required, weights), "change in relativity", FACTOR)
     balance = at.rounded("balance", 1 / mean, "balancing factor", FACTOR)
-    indices = _each(scope, "index", "index", {code: ratio * balance for code, ratio in required.items()})
+    indices = each.rounded("index", {code: ratio * balance for code, ratio in required.items()}, "index", FACTOR)
     weight = at.put("weight", total(weights.values()), "aggregate loss cost", COUNT)
     return BorrowedRelativities(
         leader=leader.relativities,
@@ -164,16 +159,12 @@ def spread_change(
     restate: bool,
 ) -> Spread:
     """The territories' base loss costs. To `restate` is to print the change that they give in any case."""
-    indicated, revised, changes = {}, {}, {}
-    for code, index in relativities.indices.items():
-        at = territory_scope(scope, code)
-        indicated[code] = at.rounded(
-            "indicated", current[code] * index * (1 + change), "indicated base loss cost", COUNT
-        )
-        revised[code] = at.put(
-            "revised", held(indicated[code], current[code], limit, 0), "revised base loss cost", COUNT
-        )
-        changes[code] = at.rounded("change", revised[code] / current[code] - 1, "change", CHANGE)
+    each = Each(scope, territory_scope)
+    moved = {code: current[code] * index * (1 + change) for code, index in relativities.indices.items()}
+    indicated = each.rounded("indicated", moved, "indicated base loss cost", COUNT)
+    within = {code: held(cost, current[code], limit, 0) for code, cost in indicated.items()}
+    revised = each.put("revised", within, "revised base loss cost", COUNT)
+    changes = each.rounded("change", {code: revised[code] / current[code] - 1 for code in revised}, "change", CHANGE)
     achieved = _average({code: revised[code] / current[code] for code in revised}, relativities.weights) - 1
     achieved = scope.put("achieved_change", achieved, "change that the revised base loss costs give", CHANGE)
     # Once a territory is held or selected, the change that was applied no longer describes the loss costs.

@@ -70,16 +70,10 @@ def allocate_wind(
         statewide = history.years[year]
         label = f"provision, {year.year}"
         provision = scope.put(f"provision.{year.year}", statewide.adjusted - statewide.other, label, COUNT)
-        restated = {
-            code: restate(
-                scopes[code](year.year, str(year.year)),
-                found[code].share * provision,
-                record.other[year],
-                record.other_claims[year],
-                costs[code],
-            )
-            for code, record in records.items()
-        }
+        restated = {}
+        for code, record in records.items():
+            at, own_part = scopes[code](year.year, str(year.year)), found[code].share * provision
+            restated[code] = restate(at, own_part, record.other[year], record.other_claims[year], costs[code])
         allocated[day_label(year)] = AllocatedYear(provision, restated)
     return Allocation(found, allocated, cap)
 

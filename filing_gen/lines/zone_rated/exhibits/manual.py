@@ -27,13 +27,7 @@ def manual_pages(settings: ZoneRatedSettings, rating: ZoneRating) -> list[Page]:
             for zone, revised in zones.items()
         ]
         note = "Loss costs are in dollars." + " Comprehensive includes full glass coverage." * bool(settings.full_glass)
-        pages.append(
-            Page(
-                f"manual.zone_{garaging.code}",
-                f"Rule {manual.rule}. Zone-rating table",
-                [Table(columns, rows, notes=[note], stub=2)],
-                f"Combinations with zone {garaging.code} ({garaging.name})",
-                Kind.MANUAL,
-            )
-        )
+        key, subtitle = f"manual.zone_{garaging.code}", f"Combinations with zone {garaging.code} ({garaging.name})"
+        table = Table(columns, rows, notes=[note], stub=2)
+        pages.append(Page(key, f"Rule {manual.rule}. Zone-rating table", [table], subtitle, Kind.MANUAL))
     return [*pages, *class_factor_pages(rating.revision.final.detail.class_factors)]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from filing_gen.document import Block, Cell, Column, Page, Table, total_row
 from filing_gen.document.numbering import Rows, numbered
+from filing_gen.steps.columns import Columns
 from filing_gen.steps.vehicles.settings import NAMES
 
 from ..class_plan import VERSIONS, Factors, ZonePlan
@@ -28,53 +29,33 @@ def scope_exhibits(settings: ZoneRatedSettings, rating: ZoneRating) -> list[Page
 
 
 def _off_balance_table(rating: ZoneRating) -> Table | None:
-    columns = [
-        Column("Coverage"),
-        Column("Current class plan", ("Aggregate loss cost at current level",), 1),
-        Column("Proposed class plan", ("Aggregate loss cost at current level",), 2),
-        Column("Off-balance factor", (), 3, "(1) ÷ (2)"),
-    ]
-    rows: list[list[Cell]] = [
-        [NAMES[k], b.current_plan, b.revised_plan, b.factor] for k, b in rating.off_balances.items()
-    ]
+    plans = numbered("Current class plan", "Proposed class plan", under=("Aggregate loss cost at current level",))
+    columns: list[Column | str] = ["Coverage", *plans, *numbered(("Off-balance factor", "(1) ÷ (2)"), first=3)]
+    rows: Rows = [[NAMES[key], b.current_plan, b.revised_plan, b.factor] for key, b in rating.off_balances.items()]
     note = "(1) is the latest year of multistate experience. (2) is the same business under the proposed plan."
     return Table(columns, rows, "Off-balance factors", [note]) if rows else None
 
 
 def _base_table(settings: ZoneRatedSettings, rating: ZoneRating) -> Table:
     revision = rating.revision
-    columns = [
-        Column("Coverage"),
-        *numbered(
-            "Current base loss cost",
-            f"{'Amended' if revision.is_amended else 'Filed'} change, as a factor",
-            "Off-balance factor",
-            ("Proposed base loss cost", "(1) × (2) × (3)"),
-        ),
-    ]
+    change = f"{'Amended' if revision.is_amended else 'Filed'} change, as a factor"
+    steps = ("Current base loss cost", change, "Off-balance factor", ("Proposed base loss cost", "(1) × (2) × (3)"))
     rows: list[list[Cell]] = [
         [NAMES[key], base.current, base.change_factor, base.off_balance or "N/A", base.revised]
         for key, base in revision.final.detail.bases.items()
     ]
     bases = [f"{NAMES[key]}: {settings.base[key].describes}." for key in COVERAGES]
-    return Table(columns, rows, "Multistate base loss costs", bases)
+    return Table(["Coverage", *numbered(*steps)], rows, "Multistate base loss costs", bases)
 
 
 def _full_glass_table(settings: ZoneRatedSettings, rating: ZoneRating) -> Table | None:
-    revised = rating.revision.final.detail
     if settings.full_glass is None:
         return None
-    columns = [
-        Column("Coverage"),
-        *numbered("Proposed base loss cost", "Full glass factor", ("State base loss cost", "(1) × (2)")),
-    ]
-    row: list[Cell] = [
-        "Comprehensive",
-        revised.bases["other_than_collision"].revised,
-        settings.full_glass.factor,
-        revised.full_glass_base,
-    ]
-    return Table(columns, [row], "Full glass coverage")
+    revised, columns = rating.revision.final.detail, Columns(["Comprehensive"], "Coverage")
+    columns.add("base", "Proposed base loss cost", revised.bases["other_than_collision"].revised)
+    columns.add("factor", "Full glass factor", settings.full_glass.factor)
+    columns.add("state", "State base loss cost", revised.full_glass_base, "{base} × {factor}")
+    return columns.table("Full glass coverage")
 
 
 def _state_tables(rating: ZoneRating) -> list[Block]:
@@ -88,7 +69,6 @@ def _state_tables(rating: ZoneRating) -> list[Block]:
         note = f"Each row is re-rated at the revised loss costs and factors. The overall change is {overall}."
         columns = [*mix.columns, *(NAMES[key] for key in COVERAGES)]
         return [Table(columns, rows, "State aggregate loss costs at current level", [note], stub=len(mix.columns))]
-    assert isinstance(mix, SuppliedMix)
     return [_change_in_the_bases(rating, mix) if mix.follows_bases else _change_on_the_mix(rating, mix)]
 
 
@@ -116,18 +96,11 @@ def _change_on_the_mix(rating: ZoneRating, mix: SuppliedMix) -> Table:
         *numbered("Current base", "Proposed base", "Change", first=2, under=("On the state's mix of business",)),
         *numbered("Current base", "Proposed base", "State change", first=5, under=("In this filing",)),
     ]
-    rows: Rows = [
-        [
-            NAMES[key],
-            mix.aggregates[key],
-            mix.from_bases[key],
-            *reversed(mix.measurement(key, base)),
-            base.current,
-            base.revised,
-            final.coverage_changes[key],
-        ]
-        for key, base in final.detail.bases.items()
-    ]
+    rows: Rows = []
+    for key, base in final.detail.bases.items():
+        change, at_base = mix.measurement(key, base)
+        measured = (mix.aggregates[key], mix.from_bases[key], at_base, change)
+        rows.append([NAMES[key], *measured, base.current, base.revised, final.coverage_changes[key]])
     rows.append(total_row("All coverages", rating.state_aggregate, *[None] * 5, final.statewide_change))
     notes = [
         "(4) is the change in the state's business when the base goes from (2) to (3) and the proposed factors apply.",

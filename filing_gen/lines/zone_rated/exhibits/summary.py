@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from filing_gen.document import Page, Table, day_label, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import executive_summary
+from filing_gen.filing.statewide import change_table
 from filing_gen.steps.vehicles.coverage import CoverageReview
 from filing_gen.steps.vehicles.settings import NAMES
 
@@ -16,10 +17,10 @@ _AGGREGATE = "Aggregate loss cost at current level"
 
 def summary_page(settings: ZoneRatedSettings, reviews: Mapping[str, CoverageReview], rating: ZoneRating) -> Page:
     """The changes in the state and multistate, the support for any departure, and the trends."""
-    prior = settings.credibility.prior_standards
+    prior, weight = settings.credibility.prior_standards, (_AGGREGATE, rating.state_aggregate)
     departures = [c for c in rating.revision.coverages if c.indicated and c.filed.value != c.indicated.value]
     context = {
-        "state_changes": _state_changes(rating),
+        "state_changes": change_table(rating.revision, weight=weight, title="Changes in the state"),
         "multistate_changes": _multistate_changes(reviews, rating),
         "standards": prior
         and Table(
@@ -44,26 +45,11 @@ def _trends(reviews: Mapping[str, CoverageReview]) -> Table:
     return Table(["Annual trend", "Losses", "Original cost new"], rows)
 
 
-def _state_changes(rating: ZoneRating) -> Table:
-    outcomes = rating.revision.outcomes
-    rows: Rows = [
-        [c.name, c.weight, *(outcome.coverage_changes[c.key] for outcome in outcomes.values())]
-        for c in rating.revision.coverages
-    ]
-    rows.append(total_row("All coverages", rating.state_aggregate, *(o.statewide_change for o in outcomes.values())))
-    return Table(["Coverage", _AGGREGATE, *outcomes], rows, "Changes in the state")
-
-
 def _multistate_changes(reviews: Mapping[str, CoverageReview], rating: ZoneRating) -> Table:
     revision = rating.revision
+    amended = [revision.changes] * revision.is_amended
     rows: Rows = [
-        [
-            c.name,
-            reviews[c.key].latest_loss_cost,
-            c.indicated,
-            c.filed,
-            *[revision.changes[c.key]] * revision.is_amended,
-        ]
+        [c.name, reviews[c.key].latest_loss_cost, c.indicated, c.filed, *(changes[c.key] for changes in amended)]
         for c in revision.coverages
     ]
     overall = [outcome.detail.multistate_change for outcome in revision.outcomes.values()]

@@ -6,17 +6,12 @@ from filing_gen.document import Page
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
 from filing_gen.methods.credibility import bayesian_table
-from filing_gen.steps.development import development_tables
 from filing_gen.steps.vehicles.coverage import CoverageReview
 from filing_gen.steps.vehicles.exhibits.credibility import experience_credibility_exhibit, trend_credibility_exhibit
-from filing_gen.steps.vehicles.exhibits.liability_trend import (
-    add_pure_premium,
-    claim_cost_charts,
-    claim_cost_table,
-    frequency_pages,
-)
-from filing_gen.steps.vehicles.exhibits.physical_damage_trend import deductible_trend_exhibit, ocn_exhibit
-from filing_gen.steps.vehicles.exhibits.price_index import price_index_exhibit
+from filing_gen.steps.vehicles.exhibits.development import development_page
+from filing_gen.steps.vehicles.exhibits.liability_trend import add_pure_premium, claim_cost_charts, claim_cost_table
+from filing_gen.steps.vehicles.exhibits.physical_damage_trend import study_pages
+from filing_gen.steps.vehicles.exhibits.price_index import price_index_pages
 from filing_gen.steps.vehicles.expense import expense_exhibit
 from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE
 from filing_gen.steps.worksheet import Worksheet
@@ -32,7 +27,6 @@ def support_exhibits(
 ) -> list[Page]:
     """The exhibits of Section C, in order."""
     settings, note = filing.settings, filing.settings.trend.data_note
-    incurred = f"incurred losses and allocated expense, ${settings.basic_limit} limit"
     experience_tables = {NAMES[key]: review.indication.rules.table for key, review in reviews.items()}
     trend_tables = {
         NAMES[key]: bayesian_table(
@@ -41,21 +35,20 @@ def support_exhibits(
         )
         for key in LIABILITY_PARTS
     }
-    index = filing.optional_table("bodywork_price_index")
+
+    def development(key: str, parts: Sequence[str]) -> Page:
+        own = {part: support.development[part] for part in parts}
+        return development_page(settings, f"development.{key}", own, subtitle="Multistate zone-rated risks", notes={})
+
     return [
         expense_exhibit(support.expenses),
         *_claim_cost_pages(settings, support),
-        *frequency_pages("trend.frequency", support.frequencies, _TRUCKS, note),
-        *(
-            deductible_trend_exhibit(f"trend.{k}", NAMES[k], t, _TRUCKS, note)
-            for k, t in support.deductible_trends.items()
-        ),
-        ocn_exhibit("trend.ocn", support.ocn_trends, _TRUCKS, note),
-        _development(support, "liability", LIABILITY_PARTS, incurred),
-        _development(support, "physical_damage", PHYSICAL_DAMAGE, "paid losses"),
+        *(page for run in study_pages(support, subtitle=_TRUCKS, note=note) for page in run),
+        development("liability", LIABILITY_PARTS),
+        development("physical_damage", PHYSICAL_DAMAGE),
         experience_credibility_exhibit(experience_tables, settings.credibility.minimum),
         trend_credibility_exhibit(trend_tables),
-        *([price_index_exhibit(scope, index, settings.trend.fits.price_index)] if index else []),
+        *price_index_pages(filing, scope, settings.trend.fits.price_index),
     ]
 
 
@@ -72,12 +65,3 @@ def _claim_cost_pages(settings: ZoneRatedSettings, support: Support) -> list[Pag
         Page("trend.claim_cost", "Liability claim cost trend", [table, sheet.table("Annual trend")], subtitle),
         claim_cost_charts("trend.claim_cost.charts", costs, subtitle),
     ]
-
-
-def _development(support: Support, key: str, parts: Sequence[str], basis: str) -> Page:
-    blocks = [
-        table
-        for part in parts
-        for table in development_tables(support.development[part], name=NAMES[part], basis=basis)
-    ]
-    return Page(f"development.{key}", f"{NAMES[key]} loss development", blocks, "Multistate zone-rated risks")

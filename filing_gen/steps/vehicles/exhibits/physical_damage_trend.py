@@ -8,11 +8,23 @@ from filing_gen.steps.trend.series import YEAR_ENDING
 from filing_gen.steps.worksheet import Worksheet
 
 from ..settings import NAMES
-from ..trend.original_cost_new import OcnTrend
 from ..trend.physical_damage import DeductibleTrend, deductible_name
+from ..trend.studies import OcnTrend, TrendStudies
+from .liability_trend import frequency_pages
 
 
-def deductible_trend_exhibit(key: str, name: str, trend: DeductibleTrend, subtitle: str, note: str) -> Page:
+def study_pages(studies: TrendStudies, *, prefix: str = "", subtitle: str, note: str) -> list[list[Page]]:
+    """A class's pages in three runs: liability frequency, physical damage losses, and original cost new."""
+    start, frequencies, ocn = f"{prefix}trend", studies.frequencies, studies.ocn_trends
+    damage = studies.deductible_trends.items()
+    return [
+        frequency_pages(f"{start}.frequency", frequencies, subtitle, note) if frequencies else [],
+        [_deductible_exhibit(f"{start}.{key}", NAMES[key], trend, subtitle, note) for key, trend in damage],
+        [_ocn_exhibit(f"{start}.ocn", ocn, subtitle, note)] if ocn else [],
+    ]
+
+
+def _deductible_exhibit(key: str, name: str, trend: DeductibleTrend, subtitle: str, note: str) -> Page:
     """A coverage's frequency and severity by deductible, and the trends selected from them."""
     largest = deductible_name(max(trend.severities))
     excluded = trend.excluded.calculated or trend.excluded
@@ -63,7 +75,7 @@ def _selections(trend: DeductibleTrend) -> Table:
     return sheet.table("Annual trend")
 
 
-def ocn_exhibit(key: str, trends: Mapping[str, OcnTrend], subtitle: str, note: str) -> Page:
+def _ocn_exhibit(key: str, trends: Mapping[str, OcnTrend], subtitle: str, note: str) -> Page:
     """The relativities, their fits and the selections, by coverage."""
     rows = fitted_series_rows([t.relativities for t in trends.values()], [t.fits for t in trends.values()])
     rows.append(total_row("Selected annual trend", *(trend.selected for trend in trends.values())))

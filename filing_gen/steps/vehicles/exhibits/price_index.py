@@ -4,15 +4,17 @@ from collections.abc import Sequence
 
 from filing_gen.document import Cell, Page, Table, day_label
 from filing_gen.figures import FACTOR, Format, Scope
-from filing_gen.inputs import DataTable
+from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.methods.trend import exponential_fit
 from filing_gen.steps.trend.series import annual_change, name_series, read_series
 
 _QUARTER = "Quarter ending"
 
 
-def price_index_exhibit(scope: Scope, table: DataTable, points: Sequence[int]) -> Page:
-    """The index and its fits, which enter no other figure."""
+def price_index_pages(filing: Filing[FilingSettings], scope: Scope, points: Sequence[int]) -> list[Page]:
+    """The index and its fits, which enter no other figure. Nothing, if the filing has no index."""
+    if (table := filing.optional_table("bodywork_price_index")) is None:
+        return []
     scope = scope("bodywork", "Bodywork price index")
     actual = read_series(scope("actual"), table, "Index", FACTOR, by=_QUARTER)
     fits = [exponential_fit(actual, count) for count in points]
@@ -30,4 +32,4 @@ def price_index_exhibit(scope: Scope, table: DataTable, points: Sequence[int]) -
         Table([_QUARTER, "Index", f"Exponential fit, {points[0]} points"], rows),
         Table(["Exponential fit", "R²", "Annual change"], results, notes=["R² is that of the logarithms."]),
     ]
-    return Page("bodywork", "Consumer price index for bodywork", tables)
+    return [Page("bodywork", "Consumer price index for bodywork", tables)]

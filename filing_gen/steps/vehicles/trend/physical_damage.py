@@ -9,9 +9,8 @@ from filing_gen.inputs.values import parse_number
 from filing_gen.methods.trend import combined_change
 from filing_gen.steps.trend.series import YEAR_ENDING, TimeSeries, annual_changes, read_series, yearly_changes
 
-from ..settings import NAMES, Fits, PhysicalDamageTrend, short_name
+from ..settings import PhysicalDamageTrend
 from .liability import CLAIM_COST
-from .original_cost_new import OcnTrend, review_ocn_trend
 
 _NO_DEDUCTIBLE = "full"
 
@@ -31,7 +30,7 @@ class DeductibleTrend:
     pure_premium: Figure
 
 
-def _deductible_trend(
+def deductible_trend(
     filing: Filing[FilingSettings], scope: Scope, tables: str, selected: PhysicalDamageTrend, points: Sequence[int]
 ) -> DeductibleTrend:
     """Reads <tables>_frequency, <tables>_severity and <tables>_deductibles."""
@@ -84,23 +83,3 @@ def _at(scope: Scope, amount: int) -> Scope:
 def _by_deductible(scope: Scope, table: DataTable, format: Format) -> dict[int, TimeSeries]:
     columns = {_amount(table, column): column for column in table.other_columns(YEAR_ENDING)}
     return {amount: read_series(_at(scope, amount), table, columns[amount], format) for amount in sorted(columns)}
-
-
-def review_damage_trends(
-    filing: Filing[FilingSettings],
-    scope: Scope,
-    *,
-    prefix: str,
-    selected: Mapping[str, PhysicalDamageTrend],
-    fits: Fits,
-) -> tuple[dict[str, DeductibleTrend], dict[str, OcnTrend]]:
-    """The loss trends and the OCN trends of the coverages in `selected`. `prefix` starts the tables' names."""
-    losses, ocn = {}, {}
-    for key, chosen in selected.items():
-        at = scope(key, NAMES[key])
-        losses[key] = _deductible_trend(filing, at, prefix + short_name(key), chosen, fits.physical_damage)
-        table = filing.table(f"{prefix}ocn_relativities")
-        ocn[key] = review_ocn_trend(
-            at, table, NAMES[key], selected=chosen.original_cost_new, points=fits.original_cost_new
-        )
-    return losses, ocn
