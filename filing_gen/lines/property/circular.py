@@ -19,7 +19,7 @@ from .exhibits.relativities import cells_page, relativity_page, wind_relativity_
 from .exhibits.summary import summary_page, supplement_pages
 from .exhibits.trend import trend_pages
 from .listing import list_loss_costs
-from .rating.pricing import price
+from .pricing import price
 from .review import run_review
 from .settings import PropertyFiling
 from .terms import COVERAGES

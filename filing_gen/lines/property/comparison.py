@@ -147,7 +147,9 @@ def former_category_changes(review: PropertyReview, applied: AppliedChanges) -> 
     rows = stated.by_code("Category", 2) if stated else {}
     changes = {}
     for old, codes in members.items():
-        weights = {c: cells.by_class[c].latest for c in codes if c in cells.by_class and cells.by_class[c].latest.value}
+        weights = {
+            c: cells.by_class[c]["latest"] for c in codes if c in cells.by_class and cells.by_class[c]["latest"].value
+        }
         if weights:
             mean = weighted_average((applied.base[code] for code in weights), weights.values())
             name = names.get(old, ("", "Contents, excluding theft"))

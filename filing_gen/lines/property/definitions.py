@@ -92,16 +92,15 @@ def read_plan(filing: PropertyFiling, coverage: Scope, key: str) -> Plan:
     hosts = {c: known_code(row, "Reviewed with", rows, name) for c, row in rows.items() if row.has("Reviewed with")}
     names = {code: row.text("Name") for code, row in rows.items()}
     if key == SPECIAL:
-        whole = Territory("Entire state", coverage.put("multiplier", 1, "territory multiplier", FACTOR))
-        return Plan(
-            noun=noun,
-            prefix=prefix,
-            table=name,
-            names=names,
-            reviewed_with=hosts,
-            territories={"all": whole},
-            base_territory="all",
-        )
+        base = "all"
+        territories = {base: Territory("Entire state", coverage.put("multiplier", 1, "territory multiplier", FACTOR))}
+    else:
+        territories, base = _read_territories(filing, coverage)
+    return Plan(noun, prefix, name, names=names, reviewed_with=hosts, territories=territories, base_territory=base)
+
+
+def _read_territories(filing: PropertyFiling, coverage: Scope) -> tuple[dict[str, Territory], str]:
+    """With the code of the base territory."""
     table, territories = filing.table("territories"), {}
     for code, row in table.by_code("Territory", 2).items():
         at = coverage(f"territory_{slug(code)}", row.text("Name"))
@@ -110,12 +109,4 @@ def read_plan(filing: PropertyFiling, coverage: Scope, key: str) -> Plan:
     base = filing.settings.group_1.base_territory
     base = base.zfill(2) if base.isdigit() else base or list(territories)[-1]
     row_for(table, territories, base, f"the base territory, {base}")
-    return Plan(
-        noun=noun,
-        prefix=prefix,
-        table=name,
-        names=names,
-        reviewed_with=hosts,
-        territories=territories,
-        base_territory=base,
-    )
+    return territories, base

@@ -1,7 +1,7 @@
 """The long-term excess multipliers of Basic Group II (wind) and Special Causes of Loss (water and ice)."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, maximum, slug, sum_product, total
@@ -15,28 +15,24 @@ from .terms import GROUP_2, SPECIAL, by_year
 
 FROM_MONTHS = "Found by testing each month's losses against its premium. Only yearly totals are held here."
 
+TOTALS = {
+    "premium": "earned premium",
+    "losses": "incurred losses",
+    "normal": "normal losses",
+    "normal_ratio": "normal loss ratios",
+    "state_ratio": "state excess loss ratios",
+}
+
 Months = list[tuple[Figure, Figure]]
 
 
 @dataclass(frozen=True)
-class ExcessYear:
-    """A year's losses divided into their normal and excess parts."""
-
-    premium: Figure
-    losses: Figure
-    normal: Figure
-    normal_ratio: Figure
-    state_ratio: Figure
-    regional_ratio: Figure | None = None
-
-
-@dataclass(frozen=True)
 class ExcessHistory:
-    """A coverage's long record, and the multiplier that it gives."""
+    """A coverage's long record, and the multiplier that it gives. Each year's figures are in its scope."""
 
     file: str
-    years: Mapping[int, ExcessYear]
-    totals: ExcessYear
+    years: Mapping[int, Scope]
+    totals: Scope
     state_component: Figure
     regional_component: Figure | None
     multiplier: Figure
@@ -48,29 +44,28 @@ def wind_excess(filing: PropertyFiling, coverage: Scope) -> ExcessHistory:
     rule, table, months = settings.excess, filing.table(f"{GROUP_2}_excess"), _months(filing, coverage, GROUP_2)
     years, supplied = {}, False
     for year, row in by_year(table, gaps=True).items():
-        at = scope(year, str(year))
+        at = years[year] = scope(year, str(year))
         premium, losses = _amounts(at, row, months.get(year))
         periods, cutoff, limit = months.get(year), rule.cutoff, rule.limit
         if year < rule.monthly_from:
             periods, cutoff, limit = [(premium, losses)], rule.yearly_cutoff, rule.yearly_limit
-        normal = _normal(at, row, periods, cutoff, losses)
+        normal_ratio = _normal_ratio(at, row, periods, cutoff)
         if periods:
             kept = total(state_excess_losses(amount, earned, cutoff, limit) for earned, amount in periods)
             state = at.rounded("state_ratio", kept / premium, "state excess loss ratio", FACTOR)
         else:
             given = not_negative(row, "State excess ratio")
-            state, supplied = (
-                at.supplied("state_ratio", given, "state excess loss ratio", FACTOR, basis=FROM_MONTHS),
-                True,
-            )
-        normal_ratio = at.rounded("normal_ratio", normal / premium, "normal loss ratio", FACTOR)
+            state = at.supplied("state_ratio", given, "state excess loss ratio", FACTOR, basis=FROM_MONTHS)
+            supplied = True
         rest = maximum((losses / premium).round(3) - normal_ratio - state, 0)
-        regional = at.rounded("regional_ratio", rest, "regional excess loss ratio", FACTOR)
-        years[year] = ExcessYear(premium, losses, normal, normal_ratio, state, regional)
+        at.rounded("regional_ratio", rest, "regional excess loss ratio", FACTOR)
     if supplied:
         name_stale(scope, "*.normal and *.state_ratio", "monthly cutoff", settings.supplied_for.cutoff, rule.cutoff)
         name_stale(scope, "*.state_ratio", "monthly limit", settings.supplied_for.limit, rule.limit)
     totals, state = _totals(scope, years)
+    totals.put(
+        "regional_ratio", total(at["regional_ratio"] for at in years.values()), "regional excess loss ratios", FACTOR
+    )
     regional = _regional_component(filing, scope)
     multiplier = scope.rounded("multiplier", (1 + state) * (1 + regional), "multiplier", FACTOR)
     return ExcessHistory(table.file, years, totals, state, regional, multiplier)
@@ -82,18 +77,15 @@ def water_excess(filing: PropertyFiling, coverage: Scope) -> ExcessHistory:
     table, months = filing.table(f"{SPECIAL}_excess"), _months(filing, coverage, SPECIAL)
     years = {}
     for year, row in by_year(table, gaps=True).items():
-        at = scope(year, str(year))
+        at = years[year] = scope(year, str(year))
         premium, losses = _amounts(at, row, months.get(year))
-        normal = _normal(at, row, months.get(year), settings.excess_cutoff, losses)
-        normal_ratio = at.rounded("normal_ratio", normal / premium, "normal loss ratio", FACTOR)
-        excess = at.rounded("state_ratio", (losses / premium).round(3) - normal_ratio, "excess loss ratio", FACTOR)
-        years[year] = ExcessYear(premium, losses, normal, normal_ratio, excess)
+        normal_ratio = _normal_ratio(at, row, months.get(year), settings.excess_cutoff)
+        at.rounded("state_ratio", (losses / premium).round(3) - normal_ratio, "excess loss ratio", FACTOR)
     if set(years) - set(months):
         name_stale(scope, "*.normal", "monthly cutoff", settings.supplied_for.cutoff, settings.excess_cutoff)
     totals, state = _totals(scope, years)
-    return ExcessHistory(
-        table.file, years, totals, state, None, scope.put("multiplier", 1 + state, "multiplier", FACTOR)
-    )
+    multiplier = scope.put("multiplier", 1 + state, "multiplier", FACTOR)
+    return ExcessHistory(table.file, years, totals, state, None, multiplier)
 
 
 def _months(filing: PropertyFiling, coverage: Scope, key: str) -> dict[int, Months]:
@@ -111,38 +103,27 @@ def _months(filing: PropertyFiling, coverage: Scope, key: str) -> dict[int, Mont
 def _amounts(scope: Scope, row: DataRow, months: Months | None) -> tuple[Figure, Figure]:
     premium = total(premium for premium, _ in months) if months else positive(row, "Earned premium")
     losses = total(losses for _, losses in months) if months else not_negative(row, "Incurred losses")
-    return scope.put("premium", premium, "earned premium", DOLLARS), scope.put(
-        "losses", losses, "incurred losses", DOLLARS
-    )
+    premium = scope.put("premium", premium, TOTALS["premium"], DOLLARS)
+    return premium, scope.put("losses", losses, TOTALS["losses"], DOLLARS)
 
 
-def _normal(scope: Scope, row: DataRow, periods: Months | None, cutoff: Figure, losses: Figure) -> Figure:
+def _normal_ratio(scope: Scope, row: DataRow, periods: Months | None, cutoff: Figure) -> Figure:
     if periods:
         normal = total(normal_losses(amount, premium, cutoff) for premium, amount in periods)
-        return scope.rounded("normal", normal, "normal losses", DOLLARS)
-    normal = not_negative(row, "Normal losses")
-    if normal.value > losses.value:
-        raise row.error("Normal losses", f"found {normal}, expected no more than the incurred losses of {losses}")
-    return scope.supplied("normal", normal, "normal losses", DOLLARS, basis=FROM_MONTHS)
+        normal = scope.rounded("normal", normal, "normal losses", DOLLARS)
+    else:
+        normal, losses = not_negative(row, "Normal losses"), scope["losses"]
+        if normal.value > losses.value:
+            raise row.error("Normal losses", f"found {normal}, expected no more than the incurred losses of {losses}")
+        normal = scope.supplied("normal", normal, "normal losses", DOLLARS, basis=FROM_MONTHS)
+    return scope.rounded("normal_ratio", normal / scope["premium"], "normal loss ratio", FACTOR)
 
 
-def _totals(scope: Scope, years: Mapping[int, ExcessYear]) -> tuple[ExcessYear, Figure]:
+def _totals(scope: Scope, years: Mapping[int, Scope]) -> tuple[Scope, Figure]:
     at = scope("total", "all years")
-
-    def summed(key: str, label: str, read: Callable[[ExcessYear], Figure]) -> Figure:
-        figures = [read(year) for year in years.values()]
-        return at.put(key, total(figures), label, FACTOR if key.endswith("ratio") else DOLLARS)
-
-    regional = [year.regional_ratio for year in years.values() if year.regional_ratio]
-    totals = ExcessYear(
-        summed("premium", "earned premium", lambda year: year.premium),
-        summed("losses", "incurred losses", lambda year: year.losses),
-        summed("normal", "normal losses", lambda year: year.normal),
-        summed("normal_ratio", "normal loss ratios", lambda year: year.normal_ratio),
-        summed("state_ratio", "state excess loss ratios", lambda year: year.state_ratio),
-        at.put("regional_ratio", total(regional), "regional excess loss ratios", FACTOR) if regional else None,
-    )
-    return totals, scope.rounded("state_component", totals.state_ratio / totals.normal_ratio, "state component", FACTOR)
+    for key, label in TOTALS.items():
+        at.put(key, total(year[key] for year in years.values()), label, FACTOR if key.endswith("ratio") else DOLLARS)
+    return at, scope.rounded("state_component", at["state_ratio"] / at["normal_ratio"], "state component", FACTOR)
 
 
 def _regional_component(filing: PropertyFiling, scope: Scope) -> Figure:

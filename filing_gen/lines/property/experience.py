@@ -106,7 +106,7 @@ def adjust_experience(
         claims = smooth_claims(filing, coverage, excess, years)
     for day, at in years.items():
         if claims:
-            trended = at.rounded("trended", claims[day].trended, "trended losses", DOLLARS)
+            trended = at.rounded("trended", claims[day]["trended"], "trended losses", DOLLARS)
         else:
             trended = records.amount(
                 at, day, "trended", "Trended losses", at["unadjusted_losses"] * at["severity_trend"]
@@ -146,7 +146,7 @@ def _trend_factors(scope: Scope, day: date, parts: Mapping[str, PartTrend], shar
     ]
     factors = {
         "severity": severity,
-        "frequency": [trend_factor(parts[part].adjustment.frequency, years) for part in PARTS],
+        "frequency": [trend_factor(parts[part].adjustment["frequency"], years) for part in PARTS],
         "premium": [parts[part].premium_factor(day) for part in PARTS],
     }
     for name, by_part in factors.items():
@@ -172,14 +172,14 @@ def _smooth_periods(scope: Scope, day: date, excess: ExcessHistory) -> Figure:
     if day.year not in excess.years:
         raise InputError(f"{excess.file}: expected a row for {day.year}, a year of the experience")
     year = excess.years[day.year]
-    share = _share(scope, "normal_share", year.normal, year.losses, "normal share of losses", PERCENT)
+    share = _share(scope, "normal_share", year["normal"], year["losses"], "normal share of losses", PERCENT)
     return scope.rounded("smoothed", scope["trended"] * share * excess.multiplier, "smoothed losses", DOLLARS)
 
 
 def _smooth_large_losses(scope: Scope, day: date, row: DataRow, records: Records, claims: ClaimTotals | None) -> Figure:
     if claims:
-        normal = scope.rounded("normal", claims.normal, "normal losses", DOLLARS)
-        smoothed = scope.rounded("smoothed", claims.smoothed, "smoothed losses", DOLLARS)
+        normal = scope.rounded("normal", claims["normal"], "normal losses", DOLLARS)
+        smoothed = scope.rounded("smoothed", claims["smoothed"], "smoothed losses", DOLLARS)
     else:
         normal = records.following_trend(scope, day, "normal", "Normal losses")
         smoothed = records.following_trend(scope, day, "smoothed", "Smoothed losses")

@@ -6,11 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, average, look_up, slug, total
 from filing_gen.inputs import DataRow, InputError
 from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.methods.excess import normal_loss
+from filing_gen.steps.each import Each
 
 from .settings import PropertyFiling
 from .terms import GROUP_1, PARTS, named_key
@@ -26,29 +28,18 @@ class ExcessFactors:
     curve: Sequence[tuple[Figure, Figure]]
 
 
-@dataclass(frozen=True)
-class ClaimTotals:
-    """A year's trended losses, their normal parts, and those parts times the excess factors."""
-
-    trended: Figure
-    normal: Figure
-    smoothed: Figure
+ClaimTotals = Mapping[str, Figure]
+"""A year's `trended` losses, their `normal` parts, and those parts `smoothed` by the excess factors."""
 
 
 def read_excess_factors(filing: PropertyFiling, coverage: Scope) -> ExcessFactors:
     """The factors by amount of insurance, construction and protection."""
     scope, rule = coverage("excess", "excess"), filing.settings.group_1.large_losses
     rows = filing.table("amount_bands").by_code("Band")
-    starts = {
-        band: scope.put(
-            f"band.{slug(band)}.from", row.number("Amount of insurance from"), f"band {band}, from", DOLLARS
-        )
-        for band, row in sorted(rows.items(), key=lambda item: item[1].number("Amount of insurance from").value)
-    }
-    ends = [
-        scope.put(f"band.{slug(band)}.to", following - 1, f"band {band}, to", DOLLARS)
-        for band, following in zip(starts, list(starts.values())[1:], strict=False)
-    ]
+    given = {band: row.number("Amount of insurance from") for band, row in rows.items()}
+    bands = Each(scope, lambda scope, band: scope(f"band.{slug(band)}", f"band {band}"))
+    starts = bands.put("from", dict(sorted(given.items(), key=lambda item: item[1].value)), "from", DOLLARS)
+    ends = bands.put("to", {band: starts[following] - 1 for band, following in pairwise(starts)}, "to", DOLLARS)
     factors = {}
     table = filing.table("excess_factors")
     for (built, protected), row in table.keyed(lambda row: (row.text("Construction"), row.text("Protection"))).items():
@@ -60,9 +51,7 @@ def read_excess_factors(filing: PropertyFiling, coverage: Scope) -> ExcessFactor
         at = scope(f"curve.{step}", f"{step} times the cutoff")
         loss = at.put("loss", rule.cutoff * step, "loss", DOLLARS)
         curve.append((loss, at.rounded("normal", normal_loss(loss, rule.cutoff, rule.most), "normal part", DOLLARS)))
-    return ExcessFactors(
-        dict(zip(starts, zip(starts.values(), [*ends, None], strict=True), strict=True)), factors, mean, curve
-    )
+    return ExcessFactors({band: (start, ends.get(band)) for band, start in starts.items()}, factors, mean, curve)
 
 
 def smooth_claims(
@@ -78,7 +67,7 @@ def smooth_claims(
     cutoff = scope.put("cutoff", rule.cutoff * rule.cost_factor, "cutoff at the prospective level", DOLLARS)
     most = scope.put("most", rule.most * rule.cost_factor, "largest normal loss at the prospective level", DOLLARS)
     starts = [start for start, _ in excess.bands.values()]
-    claims: dict[date, list[ClaimTotals]] = defaultdict(list)
+    claims: dict[date, list[Scope]] = defaultdict(list)
     listed = dict.fromkeys(years, Decimal(0))
     for number, row in enumerate(table.rows, 1):
         at, year = scope(number, f"occurrence {number}"), row.date("Year ending")
@@ -89,8 +78,8 @@ def smooth_claims(
         trended = at.put("trended", loss * severity, "trended loss", DOLLARS)
         normal = at.put("normal", normal_loss(trended, cutoff, most), "normal part", DOLLARS)
         amount = at.put("amount", not_negative(row, "Amount of insurance"), "amount of insurance", DOLLARS)
-        smoothed = at.put("smoothed", normal * look_up(amount, starts, _factors(excess, row)), "smoothed loss", DOLLARS)
-        claims[year].append(ClaimTotals(trended, normal, smoothed))
+        at.put("smoothed", normal * look_up(amount, starts, _factors(excess, row)), "smoothed loss", DOLLARS)
+        claims[year].append(at)
         listed[year] += loss.value
     for year, losses in listed.items():
         reported = years[year]["unadjusted_losses"]
@@ -98,14 +87,8 @@ def smooth_claims(
             scope.warn(
                 f"{table.file}: the losses of {year} add up to {losses:,.0f}, but the experience has {reported}."
             )
-    return {
-        year: ClaimTotals(
-            total(claim.trended for claim in claims[year]),
-            total(claim.normal for claim in claims[year]),
-            total(claim.smoothed for claim in claims[year]),
-        )
-        for year in years
-    }
+    steps = ("trended", "normal", "smoothed")
+    return {year: {step: total(claim[step] for claim in claims[year]) for step in steps} for year in years}
 
 
 def _factors(excess: ExcessFactors, row: DataRow) -> Sequence[Figure]:

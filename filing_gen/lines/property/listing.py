@@ -2,8 +2,8 @@
 
 from filing_gen.filing.loss_costs import COVERAGE, Key, ListedLossCost, LossCostList
 
+from .pricing import Pricing
 from .rating.loss_costs import CONSTRUCTIONS, LossCost
-from .rating.pricing import Pricing
 from .review import PropertyReview
 from .terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from filing_gen.figures import CHANGE, Figure, Scope, weighted_average
+from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.filing.revision import Coverage
+from filing_gen.filing.statewide import average_change
 from filing_gen.inputs.outliers import odd_one_out
 from filing_gen.inputs.stand_ins import name_stale
+from filing_gen.steps.each import Each
 from filing_gen.steps.indication import check_review
 from filing_gen.steps.settings import keep_former_id
 
@@ -73,7 +75,7 @@ def manual_scope(scope: Scope, key: str) -> Scope:
 def run_review(filing: PropertyFiling, scope: Scope) -> PropertyReview:
     """Trend, experience and the indication for each coverage, then the relativities that spread them."""
     settings = filing.settings
-    at = {key: coverage_scope(scope, key) for key in COVERAGES}
+    at = Each(scope, coverage_scope)
     years = {filing.table(f"{key}_experience").file: list(experience_years(filing, key)) for key in COVERAGES}
     check_review(scope, settings, years, with_complement=COVERAGES, usual_lengths=[len(own) for own in years.values()])
     keep_former_id(scope, "trend.net_trend_from", settings.last_review_date)
@@ -96,20 +98,12 @@ def run_review(filing: PropertyFiling, scope: Scope) -> PropertyReview:
     for key, own in ((GROUP_1, settings.group_1), (SPECIAL, settings.special)):
         plan = read_plan(filing, at[key], key)
         cells = read_cells(filing, at[key], key, plan, policies)
-        _compare_detail(scope, f"{key}_cells", cells.total.latest, indications[key])
-        relativities[key] = review_relativities(
+        _compare_detail(scope, f"{key}_cells", cells.total["latest"], indications[key])
+        found = relativities[key] = review_relativities(
             at[key], key, own, caps=settings.package_caps, cells=cells, plan=plan, policies=policies
         )
-        factor = indications[key].factor
-        classes[key] = indicate_classes(
-            at[key],
-            plan,
-            cells,
-            relativities=relativities[key],
-            monoline=policies.monoline,
-            factor=factor,
-            limit=own.limit,
-        )
+        level = indications[key].factor * found.policies[policies.monoline].balanced
+        classes[key] = indicate_classes(at[key], plan, cells, relativities=found, level=level, limit=own.limit)
     by_policy = review_wind(filing, at[GROUP_2], policies, indications[GROUP_2])
     _compare_detail(scope, f"{GROUP_2}_policies", by_policy.coverage["latest"], indications[GROUP_2])
     latest = {key: indication.latest_loss_costs for key, indication in indications.items()}
@@ -119,13 +113,9 @@ def run_review(filing: PropertyFiling, scope: Scope) -> PropertyReview:
 
     results = {key: (latest[key], own.indicated_total, own.capped_total) for key, own in classes.items()}
     results[GROUP_2] = wind.weight, wind.indicated, wind.indicated
-    coverages = {}
-    for key, name in COVERAGES.items():
-        weight, indicated, capped = results[key]
-        coverages[key] = Coverage(
-            key, name, weight, indicated, at[key].put("selected", capped, "selected change", CHANGE)
-        )
-    mean = weighted_average((results[key][1] for key in COVERAGES), (results[key][0] for key in COVERAGES))
+    selected = at.put("selected", {key: results[key][2] for key in COVERAGES}, "selected change", CHANGE)
+    coverages = {key: Coverage(key, name, *results[key][:2], selected[key]) for key, name in COVERAGES.items()}
+    mean = average_change(list(coverages.values()), {key: indicated for key, (_, indicated, _) in results.items()})
     occupancies = read_occupancies(filing, classes[GROUP_1].plan)
     return PropertyReview(
         filing=filing,

@@ -60,17 +60,9 @@ class Records:
         """An amount that has no estimate of its own, and moves with the year's trended losses."""
         if not self.gives(column):
             raise InputError(f"{self.name}: expected the column '{column}', or else the table group_1_claims")
-        row = self.rows[day]
-        then = row.number("Trended losses")
+        given, then = not_negative(self.rows[day], column), self.rows[day].number("Trended losses")
         return following_estimate(
-            scope,
-            key,
-            column.lower(),
-            DOLLARS,
-            given=not_negative(row, column),
-            then=then,
-            now=scope["trended"],
-            source=FROM_CLAIMS,
+            scope, key, column.lower(), DOLLARS, given=given, then=then, now=scope["trended"], source=FROM_CLAIMS
         )
 
     def report(self, scope: Scope) -> None:

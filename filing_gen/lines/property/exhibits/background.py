@@ -45,14 +45,9 @@ def _unadjusted(review: PropertyReview) -> Page:
 
 
 def _expense(review: PropertyReview) -> Page:
-    histories = expense_histories(review.filing, review.scope)
+    settings, histories = review.filing.settings, expense_histories(review.filing, review.scope)
     selected: Rows = [
-        [
-            COVERAGES[key],
-            line,
-            review.filing.settings.coverage(key).adjustment_expense,
-            review.experience[key].expense_factor,
-        ]
+        [COVERAGES[key], line, settings.coverage(key).adjustment_expense, review.experience[key].expense_factor]
         for line, keys in STATEMENT_LINES.items()
         for key in keys
     ]

@@ -3,8 +3,9 @@
 from filing_gen.document import Cell, Column, Page, Table, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.filing.revision import Revision
+from filing_gen.filing.statewide import change_table
 
-from ..rating.pricing import Pricing
+from ..pricing import Pricing
 from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 
@@ -23,26 +24,14 @@ def change_pages(review: PropertyReview, revision: Revision[Pricing]) -> list[Pa
 
 def coverage_table(review: PropertyReview, revision: Revision[Pricing], note: str = "") -> Table:
     """The change for each coverage, as indicated, filed and amended. With a note it also has a title."""
-    outcomes = revision.outcomes
-    rows: Rows = [
-        [c.name, c.weight, c.indicated, *(outcome.coverage_changes[c.key] for outcome in outcomes.values())]
-        for c in revision.coverages
-    ]
-    totals = (outcome.statewide_change for outcome in outcomes.values())
-    rows.append(total_row("All coverages", revision.final.detail.weight, review.indicated, *totals))
-    columns = ["Coverage", "Aggregate loss costs at current level", "Indicated", *outcomes]
-    return Table(columns, rows, "Changes by coverage" if note else "", [note])
+    weight, title = ("Aggregate loss costs at current level", revision.final.detail.weight), "Changes by coverage"
+    return change_table(revision, weight=weight, indicated=review.indicated, title=title * bool(note), note=note)
 
 
 def _package_table(review: PropertyReview, pricing: Pricing) -> Table:
+    group_1, special = (pricing.classes[key].by_package for key in (GROUP_1, SPECIAL))
     rows = [
-        [
-            code,
-            review.policies.names[code],
-            pricing.classes[GROUP_1].by_package.get(code),
-            pricing.wind.total,
-            pricing.classes[SPECIAL].by_package.get(code),
-        ]
+        [code, review.policies.names[code], group_1.get(code), pricing.wind.total, special.get(code)]
         for code in review.policies.packages
     ]
     notes = [

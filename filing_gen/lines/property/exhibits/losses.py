@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from filing_gen.document import Cell, Chart, Column, Page, Prose, Series, Table, day_label, total_row
+from filing_gen.document import Chart, Column, Page, Prose, Series, Table, day_label, total_row
 from filing_gen.document.numbering import Rows, numbered, numbered_lines
 from filing_gen.steps.development.exhibits import link_ratio_table, triangle_table
 
-from ..excess_history import ExcessYear
+from ..excess_history import TOTALS
 from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 from .common import pick, review_memorandum
@@ -76,19 +76,9 @@ def _large_loss_page(review: PropertyReview) -> Page:
 
 def _excess_page(review: PropertyReview, key: str) -> Page:
     excess, wind = review.excess[key], key == GROUP_2
-
-    def cells(year: ExcessYear) -> list[Cell]:
-        return [
-            year.premium,
-            year.losses,
-            year.normal,
-            year.normal_ratio,
-            year.state_ratio,
-            *[year.regional_ratio] * wind,
-        ]
-
-    rows: Rows = [[str(number), *cells(year)] for number, year in excess.years.items()]
-    rows.append(total_row("Total", *cells(excess.totals)))
+    keys = [*TOTALS, *["regional_ratio"] * wind]
+    rows: Rows = [[str(number), *pick(year, *keys)] for number, year in excess.years.items()]
+    rows.append(total_row("Total", *pick(excess.totals, *keys)))
     ratios = ("State excess loss ratio", "Regional excess loss ratio") if wind else ("Excess loss ratio",)
     columns = numbered(
         "Earned premium", "Incurred losses", "Normal losses", ("Normal loss ratio", "(3) ÷ (1)"), *ratios
@@ -130,20 +120,10 @@ def hurricane_pages(review: PropertyReview) -> list[Page]:
             "Modeled hurricane loss cost", ("Indicated loss cost", "(5) + (6)"), ("Change", "(7) ÷ (2) − 1"), first=6
         ),
     ]
-    rows: Rows = [
-        [
-            *risk,
-            wind.weights[risk],
-            wind.current[risk],
-            h.current_other,
-            wind.monoline_change,
-            h.indicated_other,
-            h.modeled,
-            h.indicated,
-            wind.changes[risk],
-        ]
-        for risk, h in wind.hurricane.items()
-    ]
+    rows: Rows = []
+    for risk, at in wind.hurricane.items():
+        other = (at["current_other"], wind.monoline_change, at["indicated_other"])
+        rows.append([*risk, at["weight"], wind.current[risk], *other, *pick(at, "modeled", "indicated", "change")])
     rows.append(total_row("Statewide", None, None, wind.weight, *[None] * 6, wind.indicated))
     table = Table(
         columns, rows, notes=["(4) From [[group_2.relativities]]. The statewide change is weighted by (1)."], stub=3

@@ -8,8 +8,8 @@ from filing_gen.document.numbering import Rows
 from filing_gen.document.table import STAND_IN_MARK
 from filing_gen.figures import Origin
 
+from ..pricing import Pricing
 from ..rating.loss_costs import CONSTRUCTIONS, LossCost
-from ..rating.pricing import Pricing
 from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 
@@ -19,6 +19,10 @@ _UNIT = "Loss costs are per $100 of insurance."
 def manual_pages(review: PropertyReview, pricing: Pricing) -> list[Page]:
     """In the order of the manual's rules."""
     return [_wind_page(review, pricing), _special_page(review, pricing), _class_page(review, pricing)]
+
+
+def _page(key: str, title: str, tables: list[Table]) -> Page:
+    return Page(f"manual.{key}", title, tables, COVERAGES[key], Kind.MANUAL)
 
 
 def _redline(cost: LossCost | None) -> Redline | None:
@@ -40,13 +44,7 @@ def _wind_page(review: PropertyReview, pricing: Pricing) -> Page:
     if places := review.filing.optional_table(f"{GROUP_2}_territories"):
         counties = [[row.text("Territory"), row.text("Counties")] for row in places.rows]
         tables.append(Table(["Territory", "Counties"], counties, "Territory definitions"))
-    return Page(
-        f"manual.{GROUP_2}",
-        "Rule 70. Causes of loss, basic form",
-        tables,
-        COVERAGES[GROUP_2],
-        Kind.MANUAL,
-    )
+    return _page(GROUP_2, "Rule 70. Causes of loss, basic form", tables)
 
 
 def _special_page(review: PropertyReview, pricing: Pricing) -> Page:
@@ -60,13 +58,7 @@ def _special_page(review: PropertyReview, pricing: Pricing) -> Page:
         Table(["Category", "Occupancy", "Loss cost"], rows, notes=[note], stub=2),
         _multipliers(review, pricing, SPECIAL),
     ]
-    return Page(
-        f"manual.{SPECIAL}",
-        "Rule 72. Causes of loss, special form",
-        tables,
-        COVERAGES[SPECIAL],
-        Kind.MANUAL,
-    )
+    return _page(SPECIAL, "Rule 72. Causes of loss, special form", tables)
 
 
 def _multipliers(review: PropertyReview, pricing: Pricing, key: str, notes: Sequence[str] = ()) -> Table:
@@ -99,4 +91,4 @@ def _class_page(review: PropertyReview, pricing: Pricing) -> Page:
             f"Rate a vacant building by the class of its previous or intended occupancy, and add {charge}{unless}."
         )
     tables = [_multipliers(review, pricing, GROUP_1, notes), Table(columns, rows, "Loss costs by construction", stub=2)]
-    return Page(f"manual.{GROUP_1}", "Rule 85. Class loss costs", tables, COVERAGES[GROUP_1], Kind.MANUAL)
+    return _page(GROUP_1, "Rule 85. Class loss costs", tables)

@@ -5,11 +5,11 @@ from itertools import groupby
 
 from filing_gen.document import Block, Cell, Column, Marked, Page, Prose, Table, day_label, heading_row, total_row
 from filing_gen.document.numbering import Rows, numbered
+from filing_gen.figures import Scope
 
-from ..relativities.cells import Amounts
 from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_2
-from .common import pick
+from .common import found, pick
 
 _STEPS = ("Least squares relativity", "Credibility", ("Weighted relativity", "(1)^(2)"), "Balanced relativity")
 _CAPPED = "*"
@@ -69,19 +69,7 @@ def cells_page(review: PropertyReview, key: str) -> Page:
     for (territory, policy), run in groupby(cells.cells.items(), key=lambda item: item[0][:2]):
         where = f"{plan.territories[territory].name}: " * plan.has_territories
         rows.append(heading_row(f"{where}{'type' if where else 'Type'} of policy {policy}: {policies[policy]}"))
-        for place, c in run:
-            rows.append(
-                [
-                    place.code,
-                    plan.names[place.code],
-                    c.latest,
-                    c.volume,
-                    c.ratio,
-                    c.credibility,
-                    c.weighted,
-                    c.relativity,
-                ]
-            )
+        rows += [[place.code, plan.names[place.code], *_amounts(cell)] for place, cell in run]
         if not plan.has_territories:
             rows.append(total_row("Total", None, *_amounts(cells.by_policy[policy])))
     if plan.has_territories:
@@ -93,26 +81,22 @@ def cells_page(review: PropertyReview, key: str) -> Page:
         "(5) = (4) × (3) + [1 − (4)] × the mean of the cell's group, below. (6) = (5) ÷ its statewide average.",
         "Totals of (3), (5) and (6) are averages weighted by (1).",
         "A cell with no loss costs in the latest year carries no weight, and is shown at 1.000."
-        * any(not cell.latest.value for cell in cells.cells.values()),
+        * any(not cell["latest"].value for cell in cells.cells.values()),
     ]
     groups: Rows = [
-        [f"{plan.territories[territory].name}: " * plan.has_territories + name, group.count, group.mean, group.k]
+        [f"{plan.territories[territory].name}: " * plan.has_territories + name, *pick(group, "count", "mean", "k")]
         for (territory, name), group in cells.groups.items()
     ]
     constants = Table(["Group", "Cells, C", "Mean ratio", "Constant, K"], groups, "Credibility groups")
-    return Page(
-        f"{key}.cells",
-        "Experience in the relativity analysis",
-        [Table(columns, rows, notes=notes, stub=2), constants],
-        COVERAGES[key],
-    )
+    tables = [Table(columns, rows, notes=notes, stub=2), constants]
+    return Page(f"{key}.cells", "Experience in the relativity analysis", tables, COVERAGES[key])
 
 
-def _amounts(total: Amounts) -> list[Cell]:
-    return [total.latest, total.volume, total.ratio, None, total.weighted, total.relativity]
+def _amounts(scope: Scope) -> list[Cell]:
+    return [found(scope, key) for key in ("latest", "volume", "ratio", "credibility", "weighted", "relativity")]
 
 
-def _totals(heading: str, totals: Mapping[str, Amounts], names: Mapping[str, str]) -> Rows:
+def _totals(heading: str, totals: Mapping[str, Scope], names: Mapping[str, str]) -> Rows:
     return [heading_row(heading), *([code, names[code], *_amounts(own)] for code, own in totals.items())]
 
 
@@ -129,16 +113,8 @@ def wind_relativity_page(review: PropertyReview) -> Page:
     ]
     for code, at in result.packages.items():
         factor = Marked(at["indicated_factor"], _CAPPED) if code in result.capped else at["indicated_factor"]
-        rows.append(
-            [
-                code,
-                review.policies.names[code],
-                *pick(at, *steps),
-                review.policies.factors[GROUP_2][code],
-                factor,
-                at["change"],
-            ]
-        )
+        current = review.policies.factors[GROUP_2][code]
+        rows.append([code, review.policies.names[code], *pick(at, *steps), current, factor, at["change"]])
     whole, mean = result.multiline, pick(result.mean, "weighted", "balanced")
     rows.append(
         total_row(
@@ -169,10 +145,5 @@ def wind_relativity_page(review: PropertyReview) -> Page:
         f"take that change before rounding, {indication.unrounded}. Only the monoline change is filed.",
         f"{_CAPPED} At a cap of [[package_factors]], which sets its balanced relativity." * bool(result.capped),
     ]
-    return Page(
-        f"{GROUP_2}.relativities",
-        "Relativity analysis",
-        [Table(columns, rows, notes=notes, stub=2)],
-        COVERAGES[GROUP_2],
-        landscape=True,
-    )
+    tables = [Table(columns, rows, notes=notes, stub=2)]
+    return Page(f"{GROUP_2}.relativities", "Relativity analysis", tables, COVERAGES[GROUP_2], landscape=True)

@@ -16,7 +16,7 @@ from ..comparison import (
     former_category_changes,
     read_protection_factors,
 )
-from ..rating.pricing import Pricing
+from ..pricing import Pricing
 from ..review import PropertyReview
 from ..terms import COVERAGES, PARTS, SPECIAL
 from ..trend.combined import PartTrend
@@ -24,7 +24,7 @@ from .changes import coverage_table
 from .common import review_memorandum
 
 _TRENDS: dict[str, tuple[str, Callable[[PartTrend], Cell]]] = {
-    "adjustment": ("Loss trend adjustment", lambda trend: trend.adjustment.final),
+    "adjustment": ("Loss trend adjustment", lambda trend: trend.adjustment["final"]),
     "loss": ("Total loss trend", lambda trend: trend.loss),
     "premium": ("Premium trend", lambda trend: trend.premium.selected),
     "net": ("Net trend", lambda trend: trend.net),
@@ -73,18 +73,15 @@ def supplement_pages(review: PropertyReview, revision: Revision[Pricing]) -> lis
     former = former_category_changes(review, revision.final.detail.classes[SPECIAL])
     factors = read_protection_factors(review)
     events = review.filing.optional_table("catastrophes")
+    storms: Rows = [
+        [day_label(r.date("From")), day_label(r.date("To")), r.text("Perils")] for r in (events.rows if events else ())
+    ]
     tables = {
         "former": Table(
             ["Former category", "Name", "Change"], [[*name, change] for name, change in former.items()], stub=2
         ),
         "protection": Table(["Protection class", *PROTECTION_COLUMNS], [[code, *own] for code, own in factors.items()]),
-        "catastrophes": Table(
-            ["From", "To", "Perils"],
-            [
-                [day_label(r.date("From")), day_label(r.date("To")), r.text("Perils")]
-                for r in (events.rows if events else ())
-            ],
-        ),
+        "catastrophes": Table(["From", "To", "Perils"], storms),
     }
     if any(table.rows for table in tables.values()):
         shown = {name: table if table.rows else None for name, table in tables.items()}
@@ -98,13 +95,8 @@ def _comparison_page(review: PropertyReview, revision: Revision[Pricing]) -> Pag
     changes: Rows = [
         [COVERAGES[key], own.prior_change, filed.coverage_changes[key]] for key, own in comparison.coverages.items()
     ]
-    changes.append(
-        total_row(
-            "All coverages",
-            review.scope.put("prior.change", prior.change, "prior review's change", CHANGE),
-            filed.statewide_change,
-        )
-    )
+    overall = review.scope.put("prior.change", prior.change, "prior review's change", CHANGE)
+    changes.append(total_row("All coverages", overall, filed.statewide_change))
     factors: Rows = [
         [COVERAGES[key], own.prior_expense, review.experience[key].expense_factor, own.trend_change]
         for key, own in comparison.coverages.items()

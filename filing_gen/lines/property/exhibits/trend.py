@@ -38,15 +38,9 @@ def trend_pages(review: PropertyReview) -> list[Page]:
 def _index_page(review: PropertyReview) -> Page:
     indices, trend = review.trends.indices, review.filing.settings.trend
     parts = indices.parts
+    buildings, contents, combined = (index.quarters for index in parts.values())
     quarters: Rows = [
-        [
-            day_label(day),
-            parts[BUILDINGS].quarters[day],
-            parts[CONTENTS].quarters[day],
-            *sales,
-            parts[TIME_ELEMENT].quarters[day],
-        ]
-        for day, sales in indices.sales.items()
+        [day_label(day), buildings[day], contents[day], *sales, combined[day]] for day, sales in indices.sales.items()
     ]
     columns = [
         Column("Quarter ending"),
@@ -67,30 +61,20 @@ def _index_page(review: PropertyReview) -> Page:
         [str(year), *(i.years[year] for i in parts.values()), *(i.current_cost[year] for i in parts.values())]
         for year in parts[BUILDINGS].years
     ]
+    factor = "A factor is the latest quarter's index over the year's average."
     by_year = [Column(name, (under,)) for under in ("Average index", "Current cost factor") for name in PARTS.values()]
     tables = [
         Table(columns, quarters, "Quarterly indices", [note]),
         Table(["Projection", *PARTS.values()], fits, notes=[span]),
-        Table(
-            ["Year", *by_year],
-            years,
-            "Calendar years",
-            ["A factor is the latest quarter's index over the year's average."],
-        ),
+        Table(["Year", *by_year], years, "Calendar years", [factor]),
     ]
     return Page("indices", "Current cost factors and loss projection factors", tables)
 
 
 def _study_page(review: PropertyReview) -> Page:
     study, settings = review.trends.study, review.filing.settings.trend.study
-    rows: Rows = [
-        [
-            str(year),
-            *(i.current_cost[year] for i in study.indices.values()),
-            *(w.get(year) for w in study.weights.values()),
-        ]
-        for year in study.indices[BUILDINGS].current_cost
-    ]
+    series = [*(index.current_cost for index in study.indices.values()), *study.weights.values()]
+    rows: Rows = [[str(year), *(column.get(year) for column in series)] for year in series[0]]
     rows += [
         total_row("Annual change", *(index.annual_change for index in study.indices.values())),
         total_row("Loss projection factor", *(index.projection for index in study.indices.values())),
@@ -114,27 +98,23 @@ def _study_page(review: PropertyReview) -> Page:
 
 
 def _adjustment_table(study: Study, share: Figure) -> Table:
+    steps = (
+        "average_cost",
+        "total_trend",
+        "external",
+        "internal",
+        "indicated",
+        "severity",
+        "frequency",
+        "final",
+        "losses",
+    )
     rows: Rows = []
     for part, name in PARTS.items():
         rows.append(heading_row(name))
-        for key, coverage in COVERAGES.items():
-            a = study.adjustments[key][part]
-            rows.append(
-                [
-                    coverage,
-                    a.average_cost,
-                    a.total_trend,
-                    a.external,
-                    a.internal,
-                    a.indicated,
-                    a.severity,
-                    a.frequency,
-                    a.final,
-                    a.losses,
-                ]
-            )
-        rows.append(total_row("Total", *[None] * 7, *study.totals[part][::-1]))
-    rows.append(total_row("All parts", *[None] * 7, *study.totals["all"][::-1]))
+        rows += [[coverage, *pick(study.adjustments[key][part], *steps)] for key, coverage in COVERAGES.items()]
+        rows.append(total_row("Total", *[None] * 7, *pick(study.totals[part], "final", "losses")))
+    rows.append(total_row("All parts", *[None] * 7, *pick(study.totals["all"], "final", "losses")))
     columns = [
         Column("Coverage"),
         *numbered("Average current cost", "Total trend", "Annual trend", under=("External",)),

@@ -8,6 +8,7 @@ from decimal import Decimal
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Format, Scope, constant, total, weighted_average
 from filing_gen.filing.amending.limits import held, limited, room_under, tightest
 from filing_gen.inputs import Limit, Limits
+from filing_gen.steps.each import Each
 
 from ..definitions import Plan, Policies, policy_scope
 from ..relativities.cells import CellKey, CoverageCells
@@ -86,13 +87,12 @@ def indicate_classes(
     scope: Scope,
     plan: Plan,
     cells: CoverageCells,
+    *,
     relativities: SimultaneousRelativities,
-    monoline: str,
-    factor: Figure,
+    level: Figure,
     limit: Limit,
 ) -> ClassChanges:
-    """A class without experience takes the relativity of the one that it is reviewed with, or else 1."""
-    level = factor * relativities.policies[monoline].balanced
+    """`level` is 1 + the monoline change. A class without experience follows the one it is reviewed with, if any."""
     indicated, capped = {}, {}
     for code in plan.names:
         at = plan.scope(scope, code)
@@ -112,10 +112,10 @@ def indicate_classes(
 
 def _weights(scope: Scope, plan: Plan, cells: CoverageCells) -> ByPlace:
     if not plan.has_territories:
-        return {(plan.base_territory, code): amounts.latest for code, amounts in cells.by_class.items()}
+        return {(plan.base_territory, code): amounts["latest"] for code, amounts in cells.by_class.items()}
     parts: dict[tuple[str, str], list[Figure]] = defaultdict(list)
     for place, cell in cells.cells.items():
-        parts[place.territory, place.code].append(cell.latest)
+        parts[place.territory, place.code].append(cell["latest"])
     return {
         (t, code): plan.scope(plan.territory_scope(scope, t), code).put("weight", total(own), "loss costs", DOLLARS)
         for (t, code), own in parts.items()
@@ -170,10 +170,7 @@ def state_changes(
     """The changes to print: the ones applied, or if they are given, the ones `achieved` by each class's loss costs."""
     plan, base, changes, exact = filed.plan, filed.plan.base_territory, levels.changes, levels.exact
     if achieved:
-        changes = exact = {
-            code: plan.scope(scope, code).put("achieved", own, "change that the loss costs give", CHANGE)
-            for code, own in achieved.items()
-        }
+        changes = exact = Each(scope, plan.scope).put("achieved", achieved, "change that the loss costs give", CHANGE)
     by_place, by_territory = {(base, code): own for code, own in changes.items()}, {}
     for territory in plan.territories:
         at = plan.territory_scope(scope, territory)
@@ -200,10 +197,8 @@ def _scaled(scope: Scope, filed: ClassChanges, change: Figure) -> dict[str, Figu
     """What the filing's own caps take from some classes is built back on the others, in a few passes that stay live."""
 
     def at_scale(scale: Figure, key: str) -> tuple[dict[str, Figure], Figure]:
-        changes = {
-            code: filed.plan.scope(scope, code).put(key, limited((1 + own) * scale - 1, filed.limit), "scaled", CHANGE)
-            for code, own in filed.capped.items()
-        }
+        moved = {code: limited((1 + own) * scale - 1, filed.limit) for code, own in filed.capped.items()}
+        changes = Each(scope, filed.plan.scope).put(key, moved, "scaled", CHANGE)
         return changes, level(changes)
 
     def level(changes: Mapping[str, Figure]) -> Figure:
@@ -240,7 +235,7 @@ def _package_effect(scope: Scope, cells: CoverageCells, changes: ByPlace, polici
     """The monoline changes before rounding, weighted by each package's own loss costs."""
     effects = {}
     for policy in policies.packages:
-        own: dict[CellKey, Figure] = {place: c.latest for place, c in cells.cells.items() if place.policy == policy}
+        own: dict[CellKey, Figure] = {place: c["latest"] for place, c in cells.cells.items() if place.policy == policy}
         if any(weight.value for weight in own.values()):
             mean = weighted_average((changes[place.territory, place.code] for place in own), own.values())
             effects[policy] = policy_scope(scope, policy).rounded("effect", mean, "effect of the revision", CHANGE)

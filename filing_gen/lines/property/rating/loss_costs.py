@@ -9,6 +9,7 @@ from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import Limit
 from filing_gen.inputs.reading import known_code, positive, row_for
 from filing_gen.inputs.stand_ins import name_input
+from filing_gen.steps.each import Each
 
 from ..definitions import Plan
 from ..settings import PropertyFiling
@@ -92,7 +93,4 @@ def read_category_loss_costs(filing: PropertyFiling, manual: Scope, plan: Plan) 
     table = filing.table(f"{SPECIAL}_loss_costs")
     rows = table.keyed(lambda row: known_code(row, plan.noun, plan.names, plan.table))
     given = {code: positive(row_for(table, rows, code, f"category {code}"), "Current loss cost") for code in plan.names}
-    return {
-        code: plan.scope(manual, code).put("current", cost, "current loss cost", LOSS_COST)
-        for code, cost in given.items()
-    }
+    return Each(manual, plan.scope).put("current", given, "current loss cost", LOSS_COST)

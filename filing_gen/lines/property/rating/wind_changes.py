@@ -30,22 +30,15 @@ class Risk(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Hurricane:
-    """A risk's indicated loss cost, as the sum of its modeled hurricane part and the part for other perils."""
-
-    current_other: Figure
-    indicated_other: Figure
-    modeled: Figure
-    indicated: Figure
-
-
-@dataclass(frozen=True)
 class WindChanges:
-    """Without a hurricane load every risk takes the same change, and `weights` are the current loss costs."""
+    """Without a hurricane load every risk takes the same change, and `weights` are the current loss costs.
+
+    With one, `hurricane` has each risk's scope, in which its modeled part and that for other perils are added.
+    """
 
     current: Mapping[Risk, Figure]
     weights: Mapping[Risk, Figure]
-    hurricane: Mapping[Risk, Hurricane]
+    hurricane: Mapping[Risk, Scope]
     changes: Mapping[Risk, Figure]
     monoline_change: Figure
     indicated: Figure
@@ -78,26 +71,19 @@ def indicate_wind(filing: PropertyFiling, scope: Scope, manual: Scope, change: F
         risk: risk.scope(manual).put("current", positive(row, "Current loss cost"), "current loss cost", LOSS_COST)
         for risk, row in rows.items()
     }
-    if not any(row.has(HURRICANE) for row in rows.values()):
+    loads: dict[Risk, Scope] = {}
+    if any(row.has(HURRICANE) for row in rows.values()):
+        loads = {
+            risk: _add_hurricane(risk.scope(scope("hurricane")), row, current[risk], change)
+            for risk, row in rows.items()
+        }
+        weights, changes = ({risk: at[key] for risk, at in loads.items()} for key in ("weight", "change"))
+        mean = weighted_average(changes.values(), weights.values())
+        indicated = scope.rounded("indicated", mean, "indicated monoline change", CHANGE)
+        weight = scope.put("hurricane.weight", total(weights.values()), "aggregate loss costs with hurricane", DOLLARS)
+    else:
         indicated = scope.put("indicated", change, "indicated monoline change", CHANGE)
-        return WindChanges(
-            current=current,
-            weights=current,
-            hurricane={},
-            changes=dict.fromkeys(rows, indicated),
-            monoline_change=change,
-            indicated=indicated,
-            weight=weight,
-        )
-    weights, loads, changes = {}, {}, {}
-    for risk, row in rows.items():
-        at = risk.scope(scope("hurricane"))
-        weights[risk] = at.put("weight", not_negative(row, "Aggregate loss costs"), "aggregate loss costs", DOLLARS)
-        loads[risk] = _add_hurricane(at, row, change)
-        changes[risk] = at.put("change", loads[risk].indicated / current[risk] - 1, "indicated change", CHANGE)
-    mean = weighted_average(changes.values(), weights.values())
-    indicated = scope.rounded("indicated", mean, "indicated monoline change", CHANGE)
-    weight = scope.put("hurricane.weight", total(weights.values()), "aggregate loss costs with hurricane", DOLLARS)
+        weights, changes = current, dict.fromkeys(rows, indicated)
     return WindChanges(
         current=current,
         weights=weights,
@@ -109,7 +95,8 @@ def indicate_wind(filing: PropertyFiling, scope: Scope, manual: Scope, change: F
     )
 
 
-def _add_hurricane(scope: Scope, row: DataRow, change: Figure) -> Hurricane:
+def _add_hurricane(scope: Scope, row: DataRow, whole: Figure, change: Figure) -> Scope:
+    scope.put("weight", not_negative(row, "Aggregate loss costs"), "aggregate loss costs", DOLLARS)
     given = not_negative(row, "Current non-hurricane loss cost")
     if given.value > row.number("Current loss cost").value:
         raise row.error(
@@ -118,9 +105,9 @@ def _add_hurricane(scope: Scope, row: DataRow, change: Figure) -> Hurricane:
     current = scope.put("current_other", given, "current non-hurricane loss cost", LOSS_COST)
     other = scope.rounded("indicated_other", current * (1 + change), "indicated non-hurricane loss cost", LOSS_COST)
     modeled = scope.put("modeled", not_negative(row, HURRICANE), "modeled hurricane loss cost", LOSS_COST)
-    return Hurricane(
-        current, other, modeled, scope.rounded("indicated", other + modeled, "indicated loss cost", LOSS_COST)
-    )
+    indicated = scope.rounded("indicated", other + modeled, "indicated loss cost", LOSS_COST)
+    scope.put("change", indicated / whole - 1, "indicated change", CHANGE)
+    return scope
 
 
 def apply_wind(scope: Scope, manual: Scope, filed: WindChanges, change: Figure, terms: Terms) -> AppliedWind:

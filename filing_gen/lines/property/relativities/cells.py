@@ -1,7 +1,7 @@
 """Experience by territory, type of policy and class, with each cell drawn toward its group by empirical Bayes."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -46,47 +46,18 @@ class CellKey(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Amounts:
-    """A total of cells. One without latest-year loss costs has no averages."""
-
-    latest: Figure
-    volume: Figure
-    ratio: Figure | None
-    weighted: Figure | None
-    relativity: Figure | None
-
-
-@dataclass(frozen=True)
-class Cell:
-    """A cell's experience, and its relativity after credibility."""
-
-    latest: Figure
-    volume: Figure
-    ratio: Figure
-    credibility: Figure
-    weighted: Figure
-    relativity: Figure
-
-
-@dataclass(frozen=True)
-class CredibilityGroup:
-    """The number of cells, mean ratio and constant of a group of like types of policy."""
-
-    count: Figure
-    mean: Figure
-    k: Figure
-
-
-@dataclass(frozen=True)
 class CoverageCells:
-    """`groups` are keyed by territory and the name of the group of policy types."""
+    """The scope of each cell, each group of like types of policy by territory and name, and each total of cells.
 
-    cells: Mapping[CellKey, Cell]
-    groups: Mapping[tuple[str, str], CredibilityGroup]
-    by_policy: Mapping[str, Amounts]
-    by_class: Mapping[str, Amounts]
-    by_territory: Mapping[str, Amounts]
-    total: Amounts
+    A total without latest-year loss costs has no averages.
+    """
+
+    cells: Mapping[CellKey, Scope]
+    groups: Mapping[tuple[str, str], Scope]
+    by_policy: Mapping[str, Scope]
+    by_class: Mapping[str, Scope]
+    by_territory: Mapping[str, Scope]
+    total: Scope
 
 
 def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, policies: Policies) -> CoverageCells:
@@ -113,42 +84,38 @@ def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, po
         if k is None:
             within = _within_variance(filing, scope, at, key=key, plan=plan, policies=policies, own=own)
             k = _estimated_k(at, volumes, ratios, mean, within)
-        groups[territory, name] = group = CredibilityGroup(at.put("count", len(own), "number of cells", COUNT), mean, k)
+        at.put("count", len(own), "number of cells", COUNT)
+        groups[territory, name] = at
         for place in own:
-            _weigh(places[place], group)
+            _weigh(places[place], at)
 
     weights = [at["latest"] for at in places.values()]
     mean = weighted_average((at["weighted"] for at in places.values()), weights)
     statewide = scope.rounded("mean", mean, "mean credibility-weighted ratio", FACTOR)
-    cells = {}
-    for place, at in places.items():
+    for at in places.values():
         relativity = choose(greater(at["latest"], 0), at["weighted"].round(3) / statewide, 1)
-        relativity = at.put("relativity", relativity, "relativity", FACTOR)
-        cells[place] = Cell(at["latest"], at["volume"], at["ratio"], at["credibility"], at["weighted"], relativity)
+        at.put("relativity", relativity, "relativity", FACTOR)
 
-    def totals(field: int, codes: Iterable[str]) -> Iterable[tuple[str, list[Cell]]]:
-        return ((code, own) for code in codes if (own := [c for place, c in cells.items() if place[field] == code]))
+    def totals(field: str, codes: Iterable[str], place: Callable[[Scope, str], Scope]) -> dict[str, Scope]:
+        parts = {code: [at for key, at in places.items() if getattr(key, field) == code] for code in codes}
+        return {code: _total(place(scope("total", "total"), code), own) for code, own in parts.items() if own}
 
-    by = scope("total", "total")
     return CoverageCells(
-        cells,
+        places,
         groups,
-        {code: _total(policy_scope(by, code), own) for code, own in totals(1, policies.names)},
-        {code: _total(plan.scope(by, code), own) for code, own in totals(2, plan.names)},
-        {code: _total(plan.territory_scope(by, code), own) for code, own in totals(0, plan.territories)},
-        _total(by, list(cells.values())),
+        by_policy=totals("policy", policies.names, policy_scope),
+        by_class=totals("code", plan.names, plan.scope),
+        by_territory=totals("territory", plan.territories, plan.territory_scope),
+        total=_total(scope("total", "total"), list(places.values())),
     )
 
 
 def _place(row: DataRow, plan: Plan, policies: Policies) -> CellKey:
     policy = known_code(row, "Type of policy", policies.names, "policy_types")
-    return CellKey(_territory(row, plan), policy, known_code(row, plan.noun, plan.names, plan.table))
-
-
-def _territory(row: DataRow, plan: Plan) -> str:
-    return (
-        known_code(row, "Territory", plan.territories, "territories") if plan.has_territories else plan.base_territory
-    )
+    territory = plan.base_territory
+    if plan.has_territories:
+        territory = known_code(row, "Territory", plan.territories, "territories")
+    return CellKey(territory, policy, known_code(row, plan.noun, plan.names, plan.table))
 
 
 def _scope(scope: Scope, plan: Plan, place: CellKey) -> Scope:
@@ -209,27 +176,18 @@ def _within_variance(
     return group.put("within", within_variance(squares, years), "variance within cells", COUNT)
 
 
-def _weigh(scope: Scope, group: CredibilityGroup) -> None:
+def _weigh(scope: Scope, group: Scope) -> None:
     """A cell that is no longer written has no weight in what follows, and is shown at 1."""
-    z = scope.put("credibility", member_credibility(scope["volume"], group.k, group.count), "credibility", FACTOR)
-    weighted = choose(greater(scope["latest"], 0), credibility_weighted(scope["ratio"], group.mean, z), 1)
+    z = scope.put("credibility", member_credibility(scope["volume"], group["k"], group["count"]), "credibility", FACTOR)
+    weighted = choose(greater(scope["latest"], 0), credibility_weighted(scope["ratio"], group["mean"], z), 1)
     scope.put("weighted", weighted, "credibility-weighted ratio", FACTOR)
 
 
-def _total(scope: Scope, cells: Sequence[Cell]) -> Amounts:
-    weights = [cell.latest for cell in cells]
+def _total(scope: Scope, cells: Sequence[Scope]) -> Scope:
+    weights = [cell["latest"] for cell in cells]
     latest = scope.put("latest", total(weights), "latest year's loss costs", DOLLARS)
-    volume = scope.put("volume", total(cell.volume for cell in cells), "all years' loss costs", DOLLARS)
-    if not latest.value:
-        return Amounts(latest, volume, None, None, None)
-
-    def mean(key: str, label: str, figures: Iterable[Figure]) -> Figure:
-        return scope.put(key, sum_product(figures, weights) / latest, label, FACTOR)
-
-    return Amounts(
-        latest,
-        volume,
-        mean("ratio", "experience ratio", (cell.ratio for cell in cells)),
-        mean("weighted", "credibility-weighted ratio", (cell.weighted for cell in cells)),
-        mean("relativity", "relativity", (cell.relativity for cell in cells)),
-    )
+    scope.put("volume", total(cell["volume"] for cell in cells), "all years' loss costs", DOLLARS)
+    means = {"ratio": "experience ratio", "weighted": "credibility-weighted ratio", "relativity": "relativity"}
+    for key, label in means.items() if latest.value else ():
+        scope.put(key, sum_product((cell[key] for cell in cells), weights) / latest, label, FACTOR)
+    return scope

@@ -15,7 +15,7 @@ from filing_gen.methods.relativities import Relativity, credibility_weighted_rel
 
 from ..definitions import Plan, Policies, policy_scope
 from ..settings import ClassRatedSettings, PackageCaps
-from .cells import Amounts, CellKey, CoverageCells
+from .cells import CellKey, CoverageCells
 
 BALANCE = Format(5)
 
@@ -35,13 +35,16 @@ class SimultaneousRelativities:
 class _Variable:
     name: str
     k: Figure
-    totals: Mapping[str, Amounts]
-    level_of: Callable[[CellKey], str]
+    totals: Mapping[str, Scope]
+    field: str
     scope_of: Callable[[Scope, str], Scope]
+
+    def level_of(self, place: CellKey) -> str:
+        return str(getattr(place, self.field))
 
     @property
     def weights(self) -> dict[str, Figure]:
-        return {level: amounts.latest for level, amounts in self.totals.items()}
+        return {level: amounts["latest"] for level, amounts in self.totals.items()}
 
 
 def review_relativities(
@@ -56,19 +59,17 @@ def review_relativities(
     """Solve the relativities of type of policy, class and any territory together."""
     scope = coverage("relativity", "relativity")
     variables = [
-        _Variable("policy", settings.policy_k, cells.by_policy, lambda place: place.policy, policy_scope),
-        _Variable(plan.prefix, settings.class_k, cells.by_class, lambda place: place.code, plan.scope),
+        _Variable("policy", settings.policy_k, cells.by_policy, "policy", policy_scope),
+        _Variable(plan.prefix, settings.class_k, cells.by_class, "code", plan.scope),
     ]
     if plan.has_territories:
         if settings.territory_k is None:
             raise InputError(f"{key}.territory_k is missing, and a state with territories needs it")
         variables.append(
-            _Variable(
-                "territory", settings.territory_k, cells.by_territory, lambda p: p.territory, plan.territory_scope
-            )
+            _Variable("territory", settings.territory_k, cells.by_territory, "territory", plan.territory_scope)
         )
     observations = [
-        Observation(tuple(variable.level_of(place) for variable in variables), cell.latest, cell.relativity)
+        Observation(tuple(variable.level_of(place) for variable in variables), cell["latest"], cell["relativity"])
         for place, cell in cells.cells.items()
     ]
     solutions = least_squares(observations, coverage.title)
@@ -102,9 +103,9 @@ def _weigh(scope: Scope, variable: _Variable, solution: Mapping[str, Figure]) ->
     weighted = {}
     for level, at in places.items():
         amounts = variable.totals[level]
-        scaled = solved[level] / mean if amounts.latest.value else constant(1)
+        scaled = solved[level] / mean if amounts["latest"].value else constant(1)
         formula = at.rounded("formula", scaled, "by least squares", FACTOR)
-        z = at.rounded("credibility", bayesian_credibility(amounts.volume, variable.k), "credibility", FACTOR)
+        z = at.rounded("credibility", bayesian_credibility(amounts["volume"], variable.k), "credibility", FACTOR)
         weighted[level] = at.put(
             "weighted", credibility_weighted_relativity(formula, z), "weighted by credibility", FACTOR
         )
@@ -132,16 +133,13 @@ def _balance(
         scope.put(f"{variable.name}.mean", off_balance(own, variable.weights), f"mean for {variable.name}", BALANCE)
         for variable, own in zip(variables, weighted, strict=True)
     ]
-    products = [
-        scope.put(
-            f"product.{'_'.join(place)}".lower(),
-            reduce(mul, (own[variable.level_of(place)] for variable, own in zip(variables, weighted, strict=True))),
-            f"product for cell {', '.join(place)}",
-            BALANCE,
+    products = []
+    for place in cells.cells:
+        both = reduce(mul, (own[variable.level_of(place)] for variable, own in zip(variables, weighted, strict=True)))
+        products.append(
+            scope.put(f"product.{'_'.join(place)}".lower(), both, f"product for cell {', '.join(place)}", BALANCE)
         )
-        for place in cells.cells
-    ]
-    overall = sum_product(products, (cell.latest for cell in cells.cells.values())) / cells.total.latest
+    overall = sum_product(products, (cell["latest"] for cell in cells.cells.values())) / cells.total["latest"]
     joint = scope.put(
         "joint_balance", (overall / reduce(mul, means)) ** (1 / constant(len(means))), "joint balance", BALANCE
     )

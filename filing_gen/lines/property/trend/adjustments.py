@@ -26,7 +26,7 @@ from filing_gen.methods.trend import (
 
 from ..settings import PropertyFiling
 from ..terms import COVERAGES, PARTS, by_coverage_and_part, coverage_scope, part_scope
-from .indices import MONTHS, Index, Indices
+from .indices import MONTHS, Index, Indices, current_cost_factors
 
 
 @dataclass(frozen=True)
@@ -39,30 +39,15 @@ class StudyIndex:
 
 
 @dataclass(frozen=True)
-class LossTrendAdjustment:
-    """A coverage's loss trend adjustment for one part, step by step."""
-
-    losses: Figure
-    average_cost: Figure
-    total_trend: Figure
-    external: Figure
-    internal: Figure
-    indicated: Figure
-    severity: Figure
-    frequency: Figure
-    final: Figure
-
-
-@dataclass(frozen=True)
 class Study:
-    """`totals` are the losses and average adjustment of each part, and of "all"."""
+    """`adjustments` has the scope of each coverage's part, and `totals` that of each part and of "all"."""
 
     indices: Mapping[str, StudyIndex]
     projection_months: Figure
     weights: Mapping[str, Mapping[int, Figure]]
     trend_months: Mapping[str, Figure]
-    adjustments: Mapping[str, Mapping[str, LossTrendAdjustment]]
-    totals: Mapping[str, tuple[Figure, Figure]]
+    adjustments: Mapping[str, Mapping[str, Scope]]
+    totals: Mapping[str, Scope]
 
 
 def run_study(filing: PropertyFiling, root: Scope, indices: Indices) -> Study:
@@ -87,21 +72,12 @@ def run_study(filing: PropertyFiling, root: Scope, indices: Indices) -> Study:
         middles = (last.replace(year, 7, 1) for year in weights[key])
         spans = [months_between(date_figure(middle), accident_date) for middle in middles]
         trend_months[key] = at.put("months", weighted_average(spans, weights[key].values()), "months of trend", MONTHS)
-        adjustments[key] = {
-            part: _adjustment(
-                part_scope(at, part),
-                rows[key, part],
-                then[part],
-                weights[key],
-                trend_months[key],
-                study.internal_weight,
+        adjustments[key] = {part: part_scope(at, part) for part in PARTS}
+        for part, here in adjustments[key].items():
+            _adjust(
+                here, rows[key, part], then[part], weights[key], months=trend_months[key], share=study.internal_weight
             )
-            for part in PARTS
-        }
-    totals = {
-        part: _total(part_scope(scope, part), [(own[part].losses, own[part].final) for own in adjustments.values()])
-        for part in PARTS
-    }
+    totals = {part: _total(part_scope(scope, part), [own[part] for own in adjustments.values()]) for part in PARTS}
     totals["all"] = _total(scope, list(totals.values()))
     return Study(then, months, weights, trend_months, adjustments, totals)
 
@@ -117,10 +93,7 @@ def _study_index(
             f"and the years {years[0]} to {years[-1]}."
         )
     latest = index.quarters[last.day]
-    factors = {
-        year: scope.rounded(f"current_cost.{year}", latest / index.years[year], f"current cost factor, {year}", FACTOR)
-        for year in years
-    }
+    factors = current_cost_factors(scope, latest, {year: index.years[year] for year in years})
     if trend.study.index_trends:
         basis = "Fitted at the time of the study, to quarters of the indices that begin before those shown here."
         given = getattr(trend.study.index_trends, part)
@@ -132,9 +105,9 @@ def _study_index(
     return StudyIndex(factors, change, projection)
 
 
-def _adjustment(
-    scope: Scope, row: DataRow, index: StudyIndex, weights: Mapping[int, Figure], months: Figure, share: Figure
-) -> LossTrendAdjustment:
+def _adjust(
+    scope: Scope, row: DataRow, index: StudyIndex, weights: Mapping[int, Figure], *, months: Figure, share: Figure
+) -> None:
     weighted = weighted_average((index.current_cost[year] for year in weights), weights.values())
     average_cost = scope.rounded("average_cost", weighted, "average current cost factor", FACTOR)
     total_trend = scope.rounded("total_trend", average_cost * index.projection, "total trend factor", FACTOR)
@@ -144,22 +117,12 @@ def _adjustment(
     indicated = scope.put("indicated", internal / external - 1, "indicated for severity", CHANGE)
     severity = scope.put("severity", indicated * share, "for severity", CHANGE)
     frequency = scope.put("frequency", row.rate("Frequency trend"), "for frequency", CHANGE)
-    return LossTrendAdjustment(
-        losses=scope.put("losses", row.number("Incurred losses"), "multistate incurred losses", DOLLARS),
-        average_cost=average_cost,
-        total_trend=total_trend,
-        external=external,
-        internal=internal,
-        indicated=indicated,
-        severity=severity,
-        frequency=frequency,
-        final=scope.rounded("final", combined_change(severity, frequency), "final", CHANGE),
-    )
+    scope.put("losses", row.number("Incurred losses"), "multistate incurred losses", DOLLARS)
+    scope.rounded("final", combined_change(severity, frequency), "final", CHANGE)
 
 
-def _total(scope: Scope, rows: list[tuple[Figure, Figure]]) -> tuple[Figure, Figure]:
-    losses = [amount for amount, _ in rows]
-    mean = weighted_average((final for _, final in rows), losses)
-    return scope.put("losses", total(losses), "incurred losses", DOLLARS), scope.rounded(
-        "final", mean, "average", CHANGE
-    )
+def _total(scope: Scope, rows: list[Scope]) -> Scope:
+    losses = [row["losses"] for row in rows]
+    scope.put("losses", total(losses), "incurred losses", DOLLARS)
+    scope.rounded("final", weighted_average((row["final"] for row in rows), losses), "average", CHANGE)
+    return scope

@@ -10,7 +10,7 @@ from filing_gen.methods.trend import combined_change, net_trend, trend_factor
 
 from ..settings import PropertyFiling
 from ..terms import COVERAGES, PARTS, coverage_scope, part_scope
-from .adjustments import LossTrendAdjustment, Study, run_study
+from .adjustments import Study, run_study
 from .exposure import AmountTrend, AmountTrends, read_amount_trends
 from .indices import Index, Indices, read_indices
 
@@ -20,7 +20,7 @@ class PartTrend:
     """The annual trends of one part of a coverage. `loss` is the index's trend with its adjustment."""
 
     index: Index
-    adjustment: LossTrendAdjustment
+    adjustment: Scope
     premium: AmountTrend
     loss: Figure
     net: Figure
@@ -28,7 +28,7 @@ class PartTrend:
     def severity_factor(self, year_ending: date, years: Figure) -> Figure:
         """From a year's cost level to the prospective one, `years` later."""
         external = self.index.current_cost_for(year_ending) * self.index.projection
-        return external * trend_factor(self.adjustment.severity, years)
+        return external * trend_factor(self.adjustment["severity"], years)
 
     def premium_factor(self, year_ending: date) -> Figure:
         """From a year's amounts of insurance to the prospective ones."""
@@ -62,7 +62,7 @@ def calculate_trends(filing: PropertyFiling, scope: Scope, year_ending: date) ->
         for part in PARTS:
             at = part_scope(coverage_scope(scope, key)("trend"), part)
             adjustment, premium = study.adjustments[key][part], amounts.premium[key][part]
-            loss = at.put("loss", combined_change(external[part], adjustment.final), "annual loss trend", CHANGE)
+            loss = at.put("loss", combined_change(external[part], adjustment["final"]), "annual loss trend", CHANGE)
             net = at.put("net", net_trend(loss, premium.selected), "annual net trend", CHANGE)
             parts[part] = PartTrend(indices.parts[part], adjustment, premium, loss, net)
     return Trends(indices, study, amounts, external, coverages)

@@ -92,18 +92,18 @@ def _index(filing: PropertyFiling, scope: Scope, part: str, quarters: Mapping[da
     change = scope.rounded("annual_change", fit.annual_change, "fitted annual change", FINE_CHANGE)
     query_unusual(scope, change, measures.FITTED_TREND)
     years = _calendar_years(filing, scope, part, quarters)
-    latest = quarters[max(quarters)]
-    return Index(
-        quarters,
-        years,
-        change,
-        scope.put("r_squared", fit.r_squared, "R²", FACTOR),
-        scope.rounded("projection", trend_factor(change, months / 12), "loss projection factor", FINE_FACTOR),
-        {
-            year: scope.rounded(f"current_cost.{year}", latest / level, f"current cost factor, {year}", FACTOR)
-            for year, level in years.items()
-        },
-    )
+    r_squared = scope.put("r_squared", fit.r_squared, "R²", FACTOR)
+    projection = scope.rounded("projection", trend_factor(change, months / 12), "loss projection factor", FINE_FACTOR)
+    current_cost = current_cost_factors(scope, quarters[max(quarters)], years)
+    return Index(quarters, years, change, r_squared, projection, current_cost)
+
+
+def current_cost_factors(scope: Scope, latest: Figure, years: Mapping[int, Figure]) -> dict[int, Figure]:
+    """The `latest` quarter's index over each year's average."""
+    return {
+        year: scope.rounded(f"current_cost.{year}", latest / level, f"current cost factor, {year}", FACTOR)
+        for year, level in years.items()
+    }
 
 
 def _calendar_years(

@@ -5,15 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, sum_product, total
+from filing_gen.figures import DOLLARS, Figure, Scope, total
 from filing_gen.filing.amending.limits import combined_changes
-from filing_gen.filing.revision import FinerChanges, Outcome, Terms, to_be_averaged
+from filing_gen.filing.revision import FinerChanges, Outcome, Terms
+from filing_gen.filing.statewide import statewide_outcome
 
-from ..review import PropertyReview, manual_scope
-from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope
-from .class_changes import AppliedChanges, ClassChanges, Levels, set_levels, state_changes
-from .loss_costs import ClassEntry, LossCost, revise_loss_cost
-from .wind_changes import AppliedWind, apply_wind
+from .rating.class_changes import AppliedChanges, ClassChanges, Levels, set_levels, state_changes
+from .rating.loss_costs import ClassEntry, LossCost, revise_loss_cost
+from .rating.wind_changes import AppliedWind, apply_wind
+from .review import PropertyReview, manual_scope
+from .terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope
 
 
 @dataclass(frozen=True)
@@ -55,22 +56,13 @@ def price(review: PropertyReview, scope: Scope, changes: Mapping[str, Figure], t
         achieved[key] = _achieved(filed, levels[key], own)
 
     results = {GROUP_1: applied[GROUP_1].total, GROUP_2: wind.total, SPECIAL: applied[SPECIAL].total}
-    weights = [review.coverages[key].weight for key in results]
-    weight = scope.put("statewide.weight", total(weights), "statewide aggregate loss costs", DOLLARS)
-
-    def overall(by_coverage: Mapping[str, Figure]) -> Figure:
-        return sum_product((by_coverage[key] for key in results), weights) / weight
-
-    stated = overall(to_be_averaged(terms, results, achieved))
-    pricing = Pricing(applied, wind, by_class, by_category, weight)
-    return Outcome(
-        statewide_change=scope.rounded("statewide.change", stated, "statewide change", CHANGE),
-        achieved_change=overall(achieved),
-        coverage_changes=results,
-        detail=pricing,
-        achieved_by_coverage=achieved,
-        finer_changes=partial(_finer_changes, review, pricing),
+    coverages = list(review.coverages.values())
+    weight = scope.put(
+        "statewide.weight", total(c.weight for c in coverages), "statewide aggregate loss costs", DOLLARS
     )
+    pricing = Pricing(applied, wind, by_class, by_category, weight)
+    finer = partial(_finer_changes, review, pricing)
+    return statewide_outcome(scope, coverages, terms, printed=results, achieved=achieved, detail=pricing, finer=finer)
 
 
 def _achieved_by_class(levels: Levels, loss_costs: Mapping[str, list[LossCost]]) -> dict[str, Figure]:
