@@ -1,27 +1,28 @@
 """The general liability circular: calculate, then lay out Sections A to G, the manual and the supplement."""
 
-from collections.abc import Mapping
-
 from filing_gen.document import Page, Section
 from filing_gen.document.pages import executive_summary, memorandum
 from filing_gen.figures import Scope
 from filing_gen.filing.background import background
 from filing_gen.filing.line import Circular
 
-from .classes import analyse, class_pages, read_classes
-from .exhibits.experience import unallocated_exhibit
+from .classes.analysis import analyse
+from .classes.data import read_classes
+from .classes.exhibits import changes, differentials, memoranda
+from .classes.exhibits.indices import index_page
+from .classes.exhibits.manual import manual_pages
+from .classes.exhibits.relativities import relativity_pages
+from .classes.exhibits.selected import class_results
 from .exhibits.indication import indication_exhibit
 from .exhibits.statewide import changes_table, statewide_exhibit
 from .exhibits.supplement import supplement_pages
-from .exhibits.support import experience_pages, trend_pages
-from .exhibits.trend import trend_summary
+from .exhibits.support import multistate_pages, premises_pages
 from .listing import list_loss_costs
-from .review import check_sublines, review_subline, review_unallocated
+from .review import review_sublines, review_unallocated
 from .statewide import PREMISES_OPERATIONS, PRODUCTS_COMPLETED, statewide_changes
 from .sublines import LOCAL, PREMISES, PRODUCTS, SUBLINES
 from .tables import LiabilityFiling
 from .trend.exposure import read_indices
-from .trend.losses import combined_exposure_trend
 
 
 def prepare(filing: LiabilityFiling, scope: Scope) -> Circular:
@@ -29,80 +30,61 @@ def prepare(filing: LiabilityFiling, scope: Scope) -> Circular:
     settings = filing.settings
     class_data = read_classes(filing, scope, settings.classes)
     indices, unallocated = read_indices(filing, scope), review_unallocated(filing, scope)
-    reviews = {
-        s: review_subline(
-            filing,
-            scope,
-            s,
-            indices=indices,
-            unallocated=unallocated.factor,
-            by_policy_type=class_data.policy_loss_costs(s.key),
-        )
-        for s in SUBLINES
-    }
-    check_sublines(filing, scope, reviews)
+    reviews = review_sublines(filing, scope, indices=indices, unallocated=unallocated.factor, classes=class_data)
     analysis = analyse(scope, class_data, {s.key: review.indication.factor for s, review in reviews.items()})
     statewide = statewide_changes(filing, scope, reviews, analysis)
-    revision = statewide.revision
-    filed = revision.filed.detail.pricing if revision.is_amended else None
-    products_total = statewide.indicated[PRODUCTS_COMPLETED.key], revision.final.detail.by_key[PRODUCTS_COMPLETED.key]
-    classes = class_pages(scope, analysis, revision.final.detail.pricing, filed, products_total, settings.manual_limit)
+    revision, final = statewide.revision, statewide.revision.final.detail
+    classes = class_results(
+        scope, analysis, final.pricing, revision.filed.detail.pricing if revision.is_amended else None
+    )
 
     context = {"reviews": {s.key: review for s, review in reviews.items()}, "unallocated": unallocated}
-    with_changes = {
-        **context,
-        "changes": changes_table(statewide),
-        "departures": [coverage for coverage in revision.coverages if coverage.filed.calculated],
-    }
-    premises = [reviews[subline] for subline in PREMISES]
-    mixes = [(review.mix, review.frequency) for review in premises if review.mix]
-    combined = combined_exposure_trend(filing, scope(PREMISES_OPERATIONS.key, PREMISES_OPERATIONS.name), mixes)
-    section_e = [
-        *experience_pages(settings, premises, unallocated),
-        unallocated_exhibit(unallocated),
-        trend_summary(PREMISES_OPERATIONS.key, PREMISES_OPERATIONS.name, premises, combined),
-        *trend_pages(premises, indices),
-        *classes.differentials,
+    departures = [coverage for coverage in revision.coverages if coverage.filed.calculated]
+    with_changes = {**context, "changes": changes_table(statewide), "departures": departures}
+
+    def explain(name: str, title: str) -> Page:
+        return memorandum(f"liability/{name}", title, context)
+
+    products_total = statewide.indicated[PRODUCTS_COMPLETED.key], final.by_key[PRODUCTS_COMPLETED.key]
+    scope_pages = [
+        statewide_exhibit(statewide, context),
+        changes.premises_groups_page(classes),
+        changes.product_groups_page(scope, classes, products_total),
+        memoranda.class_memorandum(classes),
+        *changes.class_change_pages(classes),
     ]
+    methods = [
+        explain("overview", "Overview of the method"),
+        explain("indication", "How the changes are indicated"),
+        memoranda.differentials_memorandum(classes),
+        memoranda.relativity_memorandum(classes),
+        memoranda.class_credibility_memorandum(classes),
+        explain("loss_costs", "Package factors and exposure development"),
+        explain("development", "Loss development and the modified Bondy method"),
+        explain("expense", "Loss adjustment expense"),
+        explain("trend", "Trend"),
+    ]
+    indications = [indication_exhibit(settings, reviews[s], statewide, analysis[s.key].multistate) for s in SUBLINES]
+    premises = [
+        *premises_pages(filing, scope, [reviews[subline] for subline in PREMISES], unallocated, indices),
+        differentials.differentials_page(classes),
+        differentials.base_loss_cost_page(classes),
+    ]
+    products, local = (
+        [*multistate_pages(settings, reviews[subline], unallocated, indices), index_page(classes, subline.key)]
+        for subline in (PRODUCTS, LOCAL)
+    )
     sections = [
-        Section("A", "Scope of the revision", [statewide_exhibit(statewide, context), *classes.scope]),
-        Section(
-            "B", "Explanatory memoranda", [*_memoranda(context, _FIRST), *classes.methods, *_memoranda(context, _LAST)]
-        ),
-        Section(
-            "C",
-            "Indications",
-            [indication_exhibit(settings, reviews[s], statewide, analysis[s.key].multistate) for s in SUBLINES],
-        ),
-        Section("D", "Relative change analysis", classes.relativities),
-        Section("E", f"Supporting material: {PREMISES_OPERATIONS.name}", section_e),
-    ]
-    for subline, by_class in ((PRODUCTS, classes.products), (LOCAL, classes.local)):
-        own = [reviews[subline]]
-        pages = [
-            *experience_pages(settings, own, unallocated),
-            trend_summary(subline.key, subline.name, own, {}),
-            *trend_pages(own, indices),
-            *by_class,
-        ]
-        sections.append(Section(subline.section, f"Supporting material: {subline.name}", pages))
-    sections += [
-        Section("H", "Revised loss costs", classes.manual),
+        Section("A", "Scope of the revision", scope_pages),
+        Section("B", "Explanatory memoranda", methods),
+        Section("C", "Indications", indications),
+        Section("D", "Relative change analysis", relativity_pages(scope, classes)),
+        Section("E", f"Supporting material: {PREMISES_OPERATIONS.name}", premises),
+        Section(PRODUCTS.section, f"Supporting material: {PRODUCTS.name}", products),
+        Section(LOCAL.section, f"Supporting material: {LOCAL.name}", local),
+        Section("H", "Revised loss costs", manual_pages(scope, classes, settings.manual_limit)),
         Section("S", "Supplement", supplement_pages(filing, scope, reviews, analysis, with_changes)),
     ]
     summary = executive_summary("liability/summary", {**with_changes, **background(filing, scope)})
-    pricing, territories = revision.final.detail.pricing, class_data.catalog.territories
-    return Circular(summary, sections, revision, loss_costs=lambda: list_loss_costs(pricing, territories))
-
-
-_FIRST = {"overview": "Overview of the method", "indication": "How the changes are indicated"}
-_LAST = {
-    "loss_costs": "Package factors and exposure development",
-    "development": "Loss development and the modified Bondy method",
-    "expense": "Loss adjustment expense",
-    "trend": "Trend",
-}
-
-
-def _memoranda(context: Mapping[str, object], titles: Mapping[str, str]) -> list[Page]:
-    return [memorandum(f"liability/{name}", title, context) for name, title in titles.items()]
+    territories = class_data.catalog.territories
+    return Circular(summary, sections, revision, loss_costs=lambda: list_loss_costs(final.pricing, territories))

@@ -8,7 +8,7 @@ from filing_gen.inputs import Draft
 from filing_gen.inputs.draft import AT_THE_NEW_LEVEL, judged_needed
 from filing_gen.steps.indication import carry_shortfall
 
-from .classes import roll_classes_forward
+from .classes.next_year import roll_classes_forward
 from .statewide import SUMMARY_ORDER, Combination
 from .sublines import FRINGE, MAIN_TYPES, SUBLINES
 from .tables import LiabilityFiling

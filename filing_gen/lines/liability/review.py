@@ -14,11 +14,12 @@ from filing_gen.steps.indication import check_review
 from filing_gen.steps.trend import Periods, trend_periods
 
 from .allocated import develop_allocated
+from .classes.data import ClassData
 from .development import ExposureDevelopment, develop_exposures, develop_indemnity
 from .indication import SublineIndication, indicate_subline
 from .loss_costs import LossCosts, current_loss_costs, loss_cost_rows
 from .losses import SegmentDevelopment, SublineLosses, incurred_losses
-from .sublines import LossType, Subline
+from .sublines import SUBLINES, LossType, Subline
 from .tables import YEAR, LiabilityFiling
 from .trend.exposure import ExposureTrend, PriceIndices, exposure_trend
 from .trend.losses import (
@@ -55,21 +56,33 @@ class SublineReview:
         return list(self.periods.years)
 
 
-def review_subline(
+def review_sublines(
+    filing: LiabilityFiling, root: Scope, *, indices: PriceIndices, unallocated: Figure, classes: ClassData
+) -> dict[Subline, SublineReview]:
+    """Each subline's review, and the checks that span them. `unallocated` is the expense factor."""
+    reviews = {s: _review(filing, root, s, indices=indices, unallocated=unallocated, classes=classes) for s in SUBLINES}
+    years = {loss_cost_rows(filing, subline).table.file: review.years for subline, review in reviews.items()}
+    with_complement = [subline.key for subline, review in reviews.items() if review.indication.expectation]
+    lengths = [len(filing.settings.year_weights)]
+    check_review(root, filing.settings, years, with_complement=with_complement, usual_lengths=lengths)
+    return reviews
+
+
+def _review(
     filing: LiabilityFiling,
     root: Scope,
     subline: Subline,
     *,
     indices: PriceIndices,
     unallocated: Figure,
-    by_policy_type: Mapping[str, Figure],
+    classes: ClassData,
 ) -> SublineReview:
-    """`unallocated` is the expense factor, and `by_policy_type` the latest year's loss costs."""
     scope, years = root(subline.key, subline.name), _experience_years(filing, subline)
     settings, at = filing.settings, adapt(scope("trend"), ids={"end": "future_date"})
     periods = trend_periods(at, settings, years, trend_date=settings.trend_date_of(subline))
     exposures = develop_exposures(filing, scope, subline, years)
     inflation = exposure_trend(scope, subline, indices, periods)
+    by_policy_type = classes.policy_loss_costs(subline.key)
     loss_costs = current_loss_costs(
         filing, scope, subline, development=exposures, trend=inflation, periods=periods, by_policy_type=by_policy_type
     )
@@ -112,15 +125,6 @@ def review_unallocated(filing: LiabilityFiling, root: Scope) -> ExpenseReview:
     at = adapt(root("ulae", "Unallocated expense"), ids={**ids, "average.#": "mean"})
     return select_expense(
         at, expense_history(at, filing.table("adjustment_expense")), filing.settings.unallocated_ratio
-    )
-
-
-def check_sublines(filing: LiabilityFiling, root: Scope, reviews: Mapping[Subline, SublineReview]) -> None:
-    """The checks that span the sublines."""
-    years = {loss_cost_rows(filing, subline).table.file: review.years for subline, review in reviews.items()}
-    with_complement = [subline.key for subline, review in reviews.items() if review.indication.expectation]
-    check_review(
-        root, filing.settings, years, with_complement=with_complement, usual_lengths=[len(filing.settings.year_weights)]
     )
 
 

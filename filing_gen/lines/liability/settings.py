@@ -21,7 +21,7 @@ from filing_gen.steps.development import BondySettings
 from filing_gen.steps.indication import Weight
 from filing_gen.steps.settings import ReviewSettings
 
-from .classes import ClassSettings
+from .classes.settings import ClassSettings
 from .sublines import LossType, Subline
 
 

@@ -7,7 +7,7 @@ from functools import partial
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
 from filing_gen.filing.revision import Coverage, FinerChanges, Outcome, Revision, Terms, revise, to_be_averaged
 
-from .classes import Analysis, Pricing, price
+from .classes.analysis import Analysis, Pricing, price
 from .classes.reading import ENTIRE_STATE
 from .review import SublineReview
 from .sublines import LOCAL, MC, OLT, PREMISES, PRODUCTS, SUBLINES, Subline

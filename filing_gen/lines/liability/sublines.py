@@ -70,20 +70,13 @@ class Subline:
         return self.is_multistate and self.has_state_data
 
 
-def _premises(key: str, name: str, short: str, indices: tuple[str, ...]) -> Subline:
-    return Subline(
-        key=key,
-        name=name,
-        short=short,
-        section="E",
-        is_multistate=False,
-        segments=(Segment(key, name, True),),
-        indices=indices,
+MC, OLT = (
+    Subline(key, name, short, section="E", is_multistate=False, segments=(Segment(key, name, True),), indices=indices)
+    for key, name, short, indices in (
+        ("mc", "Manufacturers and Contractors", "M&C", ("sales", "payroll")),
+        ("olt", "Owners, Landlords and Tenants", "OL&T", ("consumer", "government")),
     )
-
-
-MC = _premises("mc", "Manufacturers and Contractors", "M&C", ("sales", "payroll"))
-OLT = _premises("olt", "Owners, Landlords and Tenants", "OL&T", ("consumer", "government"))
+)
 PRODUCTS = Subline(
     key="products",
     name="Products",

@@ -28,7 +28,7 @@ from filing_gen.inputs.schema import (
     triangle,
 )
 
-from .classes import CLASS_TABLES
+from .classes.table_specs import CLASS_TABLES
 from .sublines import SUBLINES, Segment, Subline, bases_of
 from .trend.exposure import INDEX_NAMES
 

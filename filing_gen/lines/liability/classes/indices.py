@@ -25,6 +25,7 @@ from filing_gen.methods.empirical_bayes import (
     least_credibility,
     member_credibility,
 )
+from filing_gen.steps.each import Each
 
 from .cells import GROUP
 from .reading import by_group, class_scope, code, listed
@@ -125,55 +126,28 @@ def _index_group(
     mean: Figure,
     years: Figure,
 ) -> IndexedGroup:
-    at = GROUP.scope(scope, group)
-    places = {class_code: class_scope(scope, class_code) for class_code in classes}
+    at, each = GROUP.scope(scope, group), Each(scope, class_scope)
+    ratios, periods = ({key: getattr(own, name) for key, own in classes.items()} for name in ("ratio", "period"))
     count = at.put("classes", len(classes), "number of classes", COUNT)
     least = at.put("least_credibility", least_credibility(count), "least credibility", CREDIBILITY)
-    credibilities = {
-        class_code: places[class_code].rounded(
-            "credibility",
-            choose(
-                greater(own.period, 0), maximum(member_credibility(own.period, variances.constant, count), least), 0
-            ),
-            "credibility",
-            CREDIBILITY,
-        )
-        for class_code, own in classes.items()
+    earned = {
+        key: choose(greater(volume, 0), maximum(member_credibility(volume, variances.constant, count), least), 0)
+        for key, volume in periods.items()
     }
-    complement = at.rounded(
-        "complement",
-        weighted_average((own.ratio for own in classes.values()), credibilities.values()),
-        "credibility-weighted average experience ratio",
-        RATIO,
-    )
-    formulas = {
-        class_code: places[class_code].rounded(
-            "formula_ratio",
-            credibility_weighted(own.ratio, complement, credibilities[class_code]),
-            "formula experience ratio",
-            FACTOR,
-        )
-        for class_code, own in classes.items()
+    credibilities = each.rounded("credibility", earned, "credibility", CREDIBILITY)
+    complement = weighted_average(ratios.values(), credibilities.values())
+    complement = at.rounded("complement", complement, "credibility-weighted average experience ratio", RATIO)
+    blends = {key: credibility_weighted(ratio, complement, credibilities[key]) for key, ratio in ratios.items()}
+    formulas = each.rounded("formula_ratio", blends, "formula experience ratio", FACTOR)
+    average = weighted_average(formulas.values(), (own.latest for own in classes.values()))
+    average = at.rounded("average_formula_ratio", average, "average formula experience ratio", FACTOR)
+    leaders = {key: _leader(row, rows) for key, row in rows.items()}
+    own_index = {
+        key: choose(greater(periods[key], 0), formulas[key] / average, 1) for key in classes if not leaders[key]
     }
-    average = at.rounded(
-        "average_formula_ratio",
-        weighted_average(formulas.values(), (own.latest for own in classes.values())),
-        "average formula experience ratio",
-        FACTOR,
-    )
-    leaders = {class_code: _leader(row, rows) for class_code, row in rows.items()}
-    indices = {
-        class_code: places[class_code].rounded(
-            "index", choose(greater(own.period, 0), formulas[class_code] / average, 1), "index", FACTOR
-        )
-        for class_code, own in classes.items()
-        if not leaders[class_code]
-    }
-    for class_code, leader in leaders.items():
-        if leader:
-            indices[class_code] = places[class_code].put("index", indices[leader], "index", FACTOR)
-    periods = [own.period for own in classes.values()]
-    shares = 1 - sum_product(periods, periods) / total(periods) ** 2
+    indices = each.rounded("index", own_index, "index", FACTOR)
+    indices |= each.put("index", {key: indices[leader] for key, leader in leaders.items() if leader}, "index", FACTOR)
+    shares = 1 - sum_product(periods.values(), periods.values()) / total(periods.values()) ** 2
     spread = at.put("spread", shares / (count * years - 1), "spread of volume over the classes", SPREAD)
     indexed = {
         key: IndexedClass(own, credibilities[key], formulas[key], indices[key], leaders[key])

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, FACTOR, Figure, Scope, total, weighted_average
+from filing_gen.steps.each import Each
 
 from .cells import GROUP, POLICY, RatingVariable, SublineCells, average_or_even
 from .relativities import OFF_BALANCE, Relativities
@@ -37,15 +38,13 @@ def average_relativities(
     scope: Scope, cells: SublineCells, relativities: Relativities, within: RatingVariable, of: RatingVariable
 ) -> dict[str, Figure]:
     """For each level of one variable, the average relativity of another."""
-    return {
-        level: within.scope(scope, level).put(
-            f"average_{of.key}",
-            average_or_even([relativities[of][other].balanced for other in weights], list(weights.values())),
-            f"average {of.name.lower()} relativity",
-            OFF_BALANCE,
-        )
+    means = {
+        level: average_or_even([relativities[of][other].balanced for other in weights], list(weights.values()))
         for level, weights in cross_weights(cells, within, of).items()
     }
+    return Each(scope, within.scope).put(
+        f"average_{of.key}", means, f"average {of.name.lower()} relativity", OFF_BALANCE
+    )
 
 
 def level_factors(
@@ -61,7 +60,5 @@ def group_changes(
 ) -> GroupChanges:
     """The overall change averages the groups' unrounded factors."""
     overall = weighted_average(factors.values(), (weights[group] for group in factors))
-    return GroupChanges(
-        {group: GROUP.scope(scope, group).rounded(key, own - 1, label, CHANGE) for group, own in factors.items()},
-        scope.rounded(key, overall - 1, label, CHANGE),
-    )
+    groups = Each(scope, GROUP.scope).rounded(key, {group: own - 1 for group, own in factors.items()}, label, CHANGE)
+    return GroupChanges(groups, scope.rounded(key, overall - 1, label, CHANGE))

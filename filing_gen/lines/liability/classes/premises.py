@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, constant, product, sum_product, total
+from filing_gen.steps.each import Each
 
 from .blocks import BASE_LOSS_COST, DifferentialBlock, RatedClass, TerritoryBlocks
 from .cells import GROUP, TERRITORY, SublineCells
@@ -34,17 +35,13 @@ def analyse_premises(
     mix = average_relativities(at, cells, relativities, GROUP, TERRITORY) if by_territory else None
     factors = level_factors(level, relativities, GROUP, mix)
     changes = group_changes(monoline, "indicated", "indicated monoline change", factors, cells.weights(GROUP))
+    indicated = dict.fromkeys(data.catalog.territories, changes.overall)
     if by_territory:
         mix = average_relativities(at, cells, relativities, TERRITORY, GROUP)
-        indicated = {key: factor - 1 for key, factor in level_factors(level, relativities, TERRITORY, mix).items()}
-    else:
-        indicated = {}
-    territory_changes = {
-        key: TERRITORY.scope(monoline, key).rounded(
-            "indicated", indicated.get(key, changes.overall), "indicated monoline change", CHANGE
-        )
-        for key in data.catalog.territories
-    }
+        indicated |= {key: factor - 1 for key, factor in level_factors(level, relativities, TERRITORY, mix).items()}
+    territory_changes = Each(monoline, TERRITORY.scope).rounded(
+        "indicated", indicated, "indicated monoline change", CHANGE
+    )
 
     members = _members(own, data, subline, differentials)
     weights = _block_weights(data, cells, members)

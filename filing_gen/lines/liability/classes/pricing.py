@@ -21,6 +21,7 @@ from filing_gen.figures import (
 from filing_gen.filing.amending.limits import limit_figures, tightest
 from filing_gen.inputs import Limit, Limits
 from filing_gen.methods.build_back import NO_BUILD_BACK, STEP, build_back_factor, first_to_pass
+from filing_gen.steps.each import Each
 
 from .blocks import ClassBlock, RatedClass, Territories, TerritoryBlocks
 from .cells import GROUP, TERRITORY, average_or_even
@@ -160,15 +161,11 @@ def _group_changes(scope: Scope, territories: Mapping[str, PricedTerritory]) -> 
     for territory in territories.values():
         for priced in territory.blocks:
             parts[priced.block.group].append(priced)
-    return {
-        group: GROUP.scope(scope, group).put(
-            "capped_change",
-            average_or_even([priced.change for priced in own], [priced.block.weight for priced in own]),
-            "change after capping",
-            CHANGE,
-        )
+    means = {
+        group: average_or_even([priced.change for priced in own], [priced.block.weight for priced in own])
         for group, own in sorted(parts.items())
     }
+    return Each(scope, GROUP.scope).put("capped_change", means, "change after capping", CHANGE)
 
 
 def _price_within_limits(

@@ -1,11 +1,12 @@
 """Products, and Local Products/Completed Operations: multistate relativities and indices, applied to the state."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope, choose, greater, total, weighted_average
 from filing_gen.inputs.reading import not_negative, positive
+from filing_gen.steps.each import Each
 
-from .blocks import AdoptedBlock, ClassBlock, IndexedBlock, RatedClass, TerritoryBlocks
+from .blocks import AdoptedBlock, IndexedBlock, RatedClass, TerritoryBlocks
 from .cells import GROUP, STATE
 from .data import ClassData, relativity_scope, subline_scope
 from .indices import IndexedClass, IndexedGroup, index_classes
@@ -80,17 +81,17 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
     multistate = group_changes(own("monoline"), *MULTISTATE, factors, cells.weights(GROUP))
     indices = index_classes(data.filing, own, settings, "local", multistate.groups)
 
-    written = state.weights(GROUP)
-    weights = {
-        group: GROUP.scope(own, group).put("weight", written.get(group, 0), "statewide aggregate loss costs", DOLLARS)
-        for group in indices
-    }
-    blocks = [
-        _local_block(
-            own, data, group, indexed=indexed, weight=weights[group], multistate=multistate, estimates=estimates
-        )
-        for group, indexed in indices.items()
-    ]
+    weights = _group_weights(own, indices, state.weights(GROUP))
+    blocks = []
+    for group, indexed in indices.items():
+        classes = [
+            RatedClass(
+                key, now, indexed.classes[key].index, weight, *class_bounds(place, settings.caps.local, key, now)
+            )
+            for key, place, now, weight in _in_state(own, data, group, indexed)
+        ]
+        mix = estimates.mix(GROUP.scope(own, group), ("local", group, ENTIRE_STATE))
+        blocks.append(IndexedBlock(group, weights[group], mix, classes, _relative_change(own, group, multistate)))
     check_exceptions(settings.caps.local, "local", {rated.code for block in blocks for rated in block.classes})
     state_relativity = relativities[STATE][data.filing.settings.state].balanced
     printed = [relativities[GROUP][group].balanced.round(FACTOR.decimals) for group in weights]
@@ -117,29 +118,6 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
     )
 
 
-def _local_block(
-    scope: Scope,
-    data: ClassData,
-    group: str,
-    indexed: IndexedGroup,
-    weight: Figure,
-    multistate: GroupChanges,
-    estimates: Estimates,
-) -> IndexedBlock:
-    classes = [
-        RatedClass(
-            class_code,
-            current,
-            indexed.classes[class_code].index,
-            class_weight,
-            *class_bounds(at, data.settings.caps.local, class_code, current),
-        )
-        for class_code, at, current, class_weight in _in_state(scope, data, group, indexed)
-    ]
-    mix = estimates.mix(GROUP.scope(scope, group), ("local", group, ENTIRE_STATE))
-    return IndexedBlock(group, weight, mix, classes, _relative_change(scope, group, multistate))
-
-
 def _spread_over_groups(scope: Scope, overall: Figure, blocks: list[IndexedBlock]) -> dict[str, Figure]:
     """The state's indication by class group: in proportion to the classes' change factors before capping."""
     factors = {
@@ -149,10 +127,8 @@ def _spread_over_groups(scope: Scope, overall: Figure, blocks: list[IndexedBlock
     mean = weighted_average(factors.values(), (block.weight for block in blocks))
     mean = scope.put("state_factor", mean, "average change factor in the state", OFF_BALANCE)
     key, label = INDICATED
-    return {
-        group: GROUP.scope(scope("monoline"), group).rounded(key, (1 + overall) * factor / mean - 1, label, CHANGE)
-        for group, factor in factors.items()
-    }
+    changes = {group: (1 + overall) * factor / mean - 1 for group, factor in factors.items()}
+    return Each(scope("monoline"), GROUP.scope).rounded(key, changes, label, CHANGE)
 
 
 def _state_factor(scope: Scope, group: str, factor: Figure) -> Figure:
@@ -177,31 +153,22 @@ def _multistate_loss_costs(
         held = class_bounds(at, caps, class_code, current)
         return RatedClass(class_code, current, indexed.index, indexed.experience.latest, *held)
 
-    blocks: list[ClassBlock] = [
-        IndexedBlock(
-            group,
-            cells.levels[GROUP][group].latest,
-            None,
-            [rated(*item) for item in indexed.classes.items()],
-            _relative_change(scope, group, changes),
-        )
-        for group, indexed in indices.items()
-    ]
+    blocks = []
+    for group, indexed in indices.items():
+        classes, weight = [rated(*item) for item in indexed.classes.items()], cells.levels[GROUP][group].latest
+        blocks.append(IndexedBlock(group, weight, None, classes, _relative_change(scope, group, changes)))
     return price_subline(multistate, {ENTIRE_STATE: TerritoryBlocks(cells.total.latest, blocks)}, changes.overall)
+
+
+def _group_weights(scope: Scope, groups: Iterable[str], written: Mapping[str, Figure]) -> dict[str, Figure]:
+    amounts = {group: written.get(group, 0) for group in groups}
+    return Each(scope, GROUP.scope).put("weight", amounts, "statewide aggregate loss costs", DOLLARS)
 
 
 def _state_weights(scope: Scope, data: ClassData, groups: Mapping[str, object]) -> dict[str, Figure]:
     table = data.filing.table("products_state_class_groups")
     rows = table.keyed(lambda row: listed(row, "Class group", groups, "products_cells"))
-    weights = {
-        group: GROUP.scope(scope, group).put(
-            "weight",
-            not_negative(rows[group], "Latest year loss costs") if group in rows else 0,
-            "statewide aggregate loss costs",
-            DOLLARS,
-        )
-        for group in groups
-    }
+    weights = _group_weights(scope, groups, {g: not_negative(row, "Latest year loss costs") for g, row in rows.items()})
     if not any(weight.value for weight in weights.values()):
         raise table.error("expected at least one class group with latest year loss costs")
     return weights

@@ -7,6 +7,7 @@ from filing_gen.figures import FACTOR, Figure, Format, Scope, product, round_dow
 from filing_gen.methods.credibility import square_root_credibility
 from filing_gen.methods.minimum_bias import Observation, minimum_bias
 from filing_gen.methods.relativities import Relativity, credibility_weighted_relativity, off_balance
+from filing_gen.steps.each import Each
 
 from .cells import STATE, RatingVariable, SublineCells
 from .settings import Standards
@@ -41,10 +42,8 @@ def solve(
     solution = minimum_bias(observations, scope.title)
     relativities = {}
     for variable, formulas in zip(cells.variables, solution, strict=True):
-        named = {
-            level: variable.scope(scope, level).put("formula", formulas[level], "formula relativity", FACTOR)
-            for level in cells.levels[variable]
-        }
+        solved = {level: formulas[level] for level in cells.levels[variable]}
+        named = Each(scope, variable.scope).put("formula", solved, "formula relativity", FACTOR)
         standard = standards.of("state" if variable is STATE else subline)
         relativities[variable] = weigh_and_balance(scope, cells, variable, named, standard)
     return relativities

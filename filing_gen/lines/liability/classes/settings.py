@@ -18,37 +18,33 @@ from filing_gen.inputs import (
 )
 
 
-class CapException(Settings):
+class _CheckedCaps(Settings):
+    """Caps must allow a class to stay as it is."""
+
+    @model_validator(mode="after")
+    def _allows_no_change(self) -> Self:
+        upper, lower = vars(self)["upper"], vars(self)["lower"]
+        if upper is not None and upper.value < 0:
+            raise ValueError(f"found an upper cap of {upper}, expected 0% or more")
+        if lower is not None and not -1 < lower.value <= 0:
+            raise ValueError(f"found a lower cap of {lower}, expected a decrease such as -20%")
+        return self
+
+
+class CapException(_CheckedCaps):
     """With neither cap given, the class is not capped at all."""
 
     reason: str = Field(min_length=1, description="Why the class is treated apart, as the memorandum will print it")
     upper: CapRate | None = Field(None, description="The class's own upper cap")
     lower: CapRate | None = Field(None, description="The class's own lower cap")
 
-    @model_validator(mode="after")
-    def _allows_no_change(self) -> Self:
-        _check_caps(self.upper, self.lower)
-        return self
 
-
-class Caps(Settings):
+class Caps(_CheckedCaps):
     """The caps on a class's change in one subline."""
 
     upper: CapRate = Field(description="Upper cap on a class's change")
     lower: CapRate = Field(description="Lower cap on a class's change")
     exceptions: dict[str, CapException] = Field({}, description="Classes with their own caps or none, by class code")
-
-    @model_validator(mode="after")
-    def _allows_no_change(self) -> Self:
-        _check_caps(self.upper, self.lower)
-        return self
-
-
-def _check_caps(upper: Figure | None, lower: Figure | None) -> None:
-    if upper is not None and upper.value < 0:
-        raise ValueError(f"found an upper cap of {upper}, expected 0% or more")
-    if lower is not None and not -1 < lower.value <= 0:
-        raise ValueError(f"found a lower cap of {lower}, expected a decrease such as -20%")
 
 
 class SublineCaps(Settings):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from filing_gen.figures import FACTOR, Figure, Scope, slug, sum_product
 from filing_gen.inputs import DataTable, Filing, FilingSettings
-from filing_gen.inputs.reading import not_negative, positive
+from filing_gen.inputs.reading import not_negative, positive, row_for
 from filing_gen.methods.relativities import Relativity
 
 from .cells import GROUP, POLICY, STATE, RatingVariable, SublineCells
@@ -63,9 +63,8 @@ def _balance_adjustments(filing: Filing[FilingSettings], scope: Scope) -> dict[R
     rows = table.keyed(lambda row: slug(row.text("Variable")))
     adjustments = {}
     for variable in (POLICY, GROUP, STATE):
-        if slug(variable.name) not in rows:
-            raise table.error(f"expected a row for the variable '{variable.name}'")
-        given = positive(rows[slug(variable.name)], "Off-balance adjustment")
+        row = row_for(table, rows, slug(variable.name), f"the variable '{variable.name}'")
+        given = positive(row, "Off-balance adjustment")
         adjustments[variable] = scope(variable.key, variable.name.lower()).reconstructed(
             "adjustment", given, "off-balance adjustment", OFF_BALANCE, basis=RECONSTRUCTED
         )
@@ -76,21 +75,15 @@ def _formulas(scope: Scope, table: DataTable, cells: SublineCells, variable: Rat
     rows = table.keyed(lambda row: (slug(row.text("Variable")), row.code("Code", 2)))
     formulas = {}
     for level, experience in cells.levels[variable].items():
-        row = rows.get((slug(variable.name), level))
-        if row is None:
-            raise table.error(f"expected a row for {variable.name.lower()} {level}, which is in local_cells")
+        what = f"{variable.name.lower()} {level}, which is in local_cells"
+        row = row_for(table, rows, (slug(variable.name), level), what)
         at = variable.scope(scope, level)
         then = at.put(
             "ratio_when_solved", not_negative(row, "Experience ratio"), "experience ratio when solved", FACTOR
         )
-        formulas[level] = at.supplied(
-            "formula",
-            positive(row, "Formula relativity"),
-            "formula relativity",
-            FACTOR,
-            basis=BASIS,
-            assumes={"an experience ratio of": (then, experience.ratio.round(FACTOR.decimals))},
-        )
+        assumes = {"an experience ratio of": (then, experience.ratio.round(FACTOR.decimals))}
+        given = positive(row, "Formula relativity")
+        formulas[level] = at.supplied("formula", given, "formula relativity", FACTOR, basis=BASIS, assumes=assumes)
     return formulas
 
 
@@ -114,13 +107,9 @@ def supplied_state_mix(filing: Filing[FilingSettings], scope: Scope, multistate:
     rows = table.keyed(lambda row: code(row, "Class group"))
     mix = {}
     for group in multistate.levels[GROUP]:
-        if group not in rows:
-            raise table.error(f"expected a row for class group {group}, which is in local_cells")
-        mix[group] = GROUP.scope(scope, group).reconstructed(
-            "average_state",
-            positive(rows[group], "Average state relativity"),
-            "average state relativity",
-            OFF_BALANCE,
-            basis=RECONSTRUCTED,
+        row = row_for(table, rows, group, f"class group {group}, which is in local_cells")
+        at, given = GROUP.scope(scope, group), positive(row, "Average state relativity")
+        mix[group] = at.reconstructed(
+            "average_state", given, "average state relativity", OFF_BALANCE, basis=RECONSTRUCTED
         )
     return mix

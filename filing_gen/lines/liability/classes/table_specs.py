@@ -13,7 +13,7 @@ from filing_gen.inputs.columns import (
     within,
 )
 from filing_gen.inputs.measures import Measure
-from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, TableSpec, code, measured, optional, or_empty
+from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, ColumnKind, TableSpec, code, measured, optional, or_empty
 
 from .catalog import DASHES, PRODUCTS_COLUMN, REFER
 from .reading import CODE_WIDTHS
@@ -26,7 +26,6 @@ _EXPERIENCE = {
     "All years loss costs": AMOUNT,
     "Experience ratio": weighted_by(LOSS_RATIO, "All years loss costs"),
 }
-_CELL_EXPERIENCE = {**_EXPERIENCE, "Occurrences": AMOUNT}
 _CLASS_EXPERIENCE = {"Class": _CLASS, "Class group": _GROUP, **_EXPERIENCE}
 _CLASS_MARKS = {"Rated with": optional(_CLASS), "Origin": optional(TEXT)}
 _ENTRY = or_empty(LOSS_COST, REFER, *DASHES)
@@ -36,6 +35,15 @@ _FORMULA = measured(measures.FACTOR.usually(0.2, 5))
 _BY_CLASS = {"Class": _CLASS, PRODUCTS_COLUMN: _ENTRY}
 _BY_TERRITORY = ("a column for each territory, headed like `Territory 001`", _ENTRY)
 _WITHOUT_STATES = "unless `local_cells` has a State column"
+
+
+def _cells(names: str, about: str, further: dict[str, ColumnKind], when: str = "") -> TableSpec:
+    """Experience by type of policy, class group and any `further` variable."""
+    keys = {**_CELL, **further}
+    return TableSpec(
+        names, about, {**keys, **_EXPERIENCE, "Occurrences": AMOUNT}, key=len(keys), when=when, yearly=True
+    )
+
 
 _CODES = (
     TableSpec(
@@ -78,35 +86,18 @@ _CODES = (
 )
 
 _RELATIVITIES = (
-    TableSpec(
-        "{mc,products}_cells",
-        "Experience by type of policy and class group; multistate for Products",
-        {**_CELL, **_CELL_EXPERIENCE},
-        key=2,
-        yearly=True,
-    ),
-    TableSpec(
+    _cells("{mc,products}_cells", "Experience by type of policy and class group; multistate for Products", {}),
+    _cells(
         "olt_cells",
         "Experience by type of policy, class group and, where there are several, territory",
-        {**_CELL, "Territory": optional(_TERRITORY), **_CELL_EXPERIENCE},
-        key=3,
-        yearly=True,
+        {"Territory": optional(_TERRITORY)},
     ),
-    TableSpec(
+    _cells(
         "local_cells",
         "Multistate experience by type of policy, class group and, if known, state",
-        {**_CELL, "State": optional(code()), **_CELL_EXPERIENCE},
-        key=3,
-        yearly=True,
+        {"State": optional(code())},
     ),
-    TableSpec(
-        "local_state_cells",
-        "The state's part of `local_cells`",
-        {**_CELL, **_CELL_EXPERIENCE},
-        key=2,
-        when=_WITHOUT_STATES,
-        yearly=True,
-    ),
+    _cells("local_state_cells", "The state's part of `local_cells`", {}, when=_WITHOUT_STATES),
     TableSpec(
         "local_relativities",
         "Supplied formula relativities, each with the experience ratio that it was solved for",

@@ -44,27 +44,13 @@ def _factors_table(pattern: AlaePattern) -> Table:
 
 
 def _ultimates_table(settings: LiabilitySettings, ultimates: Ultimates, pattern: AlaePattern, source: str) -> Table:
-    columns = [
-        Column("Coverage"),
-        Column("Year ending"),
-        *numbered(
-            "Reported ALAE",
-            f"Ultimate indemnity at ${settings.alae_indemnity_limit}",
-            "Additive factor",
-            ("ALAE to emerge", "(2) × (3)"),
-        ),
-    ]
-    if pattern.tail:
-        columns += [
-            *numbered(
-                (f"ALAE at {settings.alae_additive_age} months", "(1) + (4)"),
-                "Tail factor",
-                ("Ultimate ALAE", "(5) × (6)"),
-                first=5,
-            ),
-        ]
-    else:
-        columns.append(Column("Ultimate ALAE", number=5, formula="(1) + (4)"))
+    indemnity, before_tail = (
+        f"Ultimate indemnity at ${settings.alae_indemnity_limit}",
+        f"ALAE at {settings.alae_additive_age} months",
+    )
+    with_tail = [(before_tail, "(1) + (4)"), ("Tail factor", ""), ("Ultimate ALAE", "(5) × (6)")]
+    last = with_tail if pattern.tail else [("Ultimate ALAE", "(1) + (4)")]
+    columns = numbered("Reported ALAE", indemnity, "Additive factor", ("ALAE to emerge", "(2) × (3)"), *last)
     rows: list[list[Cell]] = [
         [
             BASES[basis].removesuffix(" coverage") if year == min(years) else "",
@@ -76,7 +62,7 @@ def _ultimates_table(settings: LiabilitySettings, ultimates: Ultimates, pattern:
         for basis, years in ultimates.items()
         for year, row in years.items()
     ]
-    return Table(columns, rows, f"{source} experience", stub=2)
+    return Table(["Coverage", "Year ending", *columns], rows, f"{source} experience", stub=2)
 
 
 def alae_triangle_exhibit(
@@ -110,8 +96,7 @@ def _emergence_tables(settings: LiabilitySettings, emergence: Emergence) -> list
     ]
     best = total_row("Best 3 of 5", None, *emergence.averages.values())
     note = f"Indemnity is limited to ${settings.alae_indemnity_limit}. Ratios and averages are carried unrounded."
-    notes = [note]
     return [
         Table(["Year ending", *steps], year_rows(emergence.increments, ages), "Increments, in dollars"),
-        Table(["Year ending", "Ultimate indemnity", *steps], [*rows, best], "Increments ÷ ultimate indemnity", notes),
+        Table(["Year ending", "Ultimate indemnity", *steps], [*rows, best], "Increments ÷ ultimate indemnity", [note]),
     ]

@@ -63,11 +63,8 @@ def losses_exhibit(settings: LiabilitySettings, review: SublineReview, unallocat
     columns = [
         Column("Losses"),
         Column("Accident year ending"),
-        Column("Basic limit amount", number=1),
-        Column("Development", ("Factors",), 2),
-        Column("ULAE", ("Factors",), 3),
-        Column("Severity trend", ("Factors",), 4),
-        Column("Frequency trend", ("Factors",), 5),
+        *numbered("Basic limit amount"),
+        *numbered("Development", "ULAE", "Severity trend", "Frequency trend", first=2, under=("Factors",)),
         Column("Developed and trended", number=6, formula="(1) × … × (5)"),
     ]
     trend = f"[[{subline.key if subline.is_multistate else 'premises'}.trend]]"

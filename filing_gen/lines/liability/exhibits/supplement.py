@@ -8,7 +8,7 @@ from filing_gen.document.pages import memorandum
 from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, slug
 from filing_gen.inputs.reading import label_of
 
-from ..classes import Analysis
+from ..classes.analysis import Analysis
 from ..loss_costs import MULTILINE
 from ..review import SublineReview
 from ..sublines import BODILY_INJURY, FRINGE, LOCAL, PROPERTY_DAMAGE, SUBLINES, Subline

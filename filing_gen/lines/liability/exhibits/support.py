@@ -3,20 +3,45 @@
 from collections.abc import Iterator, Sequence
 
 from filing_gen.document import Page
+from filing_gen.figures import Scope
 from filing_gen.steps.expense import ExpenseReview
 
 from ..losses import SegmentDevelopment
 from ..review import SublineReview
 from ..settings import LiabilitySettings
+from ..statewide import PREMISES_OPERATIONS
 from ..sublines import DEDUCTIBLE, FULL
+from ..tables import LiabilityFiling
 from ..trend.exposure import PriceIndices
+from ..trend.losses import combined_exposure_trend
 from .allocated import alae_triangle_exhibit, ultimate_alae_exhibit
 from .development import exposure_development_exhibits, indemnity_exhibit, weighted_development_exhibits
-from .experience import loss_costs_exhibit, losses_exhibit, package_factors_exhibit
-from .trend import exposure_trend_exhibit, frequency_exhibit, severity_exhibit
+from .experience import loss_costs_exhibit, losses_exhibit, package_factors_exhibit, unallocated_exhibit
+from .trend import exposure_trend_exhibit, frequency_exhibit, severity_exhibit, trend_summary
 
 
-def experience_pages(
+def premises_pages(
+    filing: LiabilityFiling, scope: Scope, reviews: Sequence[SublineReview], ulae: ExpenseReview, indices: PriceIndices
+) -> Iterator[Page]:
+    """Section E, where the two sublines stand side by side."""
+    key, name = PREMISES_OPERATIONS.key, PREMISES_OPERATIONS.name
+    mixes = [(review.mix, review.frequency) for review in reviews if review.mix]
+    yield from _experience_pages(filing.settings, reviews, ulae)
+    yield unallocated_exhibit(ulae)
+    yield trend_summary(key, name, reviews, combined_exposure_trend(filing, scope(key, name), mixes))
+    yield from _trend_pages(reviews, indices)
+
+
+def multistate_pages(
+    settings: LiabilitySettings, review: SublineReview, ulae: ExpenseReview, indices: PriceIndices
+) -> Iterator[Page]:
+    """Section F or G."""
+    yield from _experience_pages(settings, [review], ulae)
+    yield trend_summary(review.subline.key, review.subline.name, [review], {})
+    yield from _trend_pages([review], indices)
+
+
+def _experience_pages(
     settings: LiabilitySettings, reviews: Sequence[SublineReview], unallocated: ExpenseReview
 ) -> Iterator[Page]:
     """Results first, then the state's data, then the multistate."""
@@ -36,7 +61,7 @@ def experience_pages(
         yield from _multistate_triangles(settings, of)
 
 
-def trend_pages(reviews: Sequence[SublineReview], indices: PriceIndices) -> Iterator[Page]:
+def _trend_pages(reviews: Sequence[SublineReview], indices: PriceIndices) -> Iterator[Page]:
     """Exposure, then severity, then frequency."""
     yield from (exposure_trend_exhibit(review, indices) for review in reviews)
     yield from (severity_exhibit(review, kind) for review in reviews for kind in review.severity)

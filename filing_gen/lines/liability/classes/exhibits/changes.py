@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 
-from filing_gen.document import Cell, Column, Marked, Page, Row, Table, heading_row, total_row
+from filing_gen.document import Cell, Column, Marked, Page, Table, heading_row, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
 
-from ..cells import GROUP, TERRITORY
+from ..cells import GROUP, TERRITORY, RatingVariable
 from ..pricing import PricedClass
 from ..reading import ENTIRE_STATE, NAMES, PREMISES, PRODUCTS
 from .selected import ClassResults
@@ -34,82 +34,44 @@ def marks_note(classes: Iterable[PricedClass]) -> str:
     return " ".join(meaning for mark, meaning in MARKS.items() if mark in used)
 
 
-def _change_columns(results: ClassResults) -> list[Column | str]:
-    selected = "Amended" if results.filed else "Selected"
-    after = [
-        Column(name, under=("Change after capping",)) if name else Column("Change after capping")
-        for name in results.outcomes
-    ]
-    return [
-        "Aggregate loss costs",
-        Column("Indicated", under=("Change before capping",)),
-        Column(selected, under=("Change before capping",)),
-        *after,
-    ]
-
-
-def _total(results: ClassResults, key: str, label: str) -> Row:
-    subline = results.analysis[key]
-    after = (pricing[key].change for pricing in results.outcomes.values())
-    return total_row(label, None, subline.weight, subline.indicated, results.final[key].selected, *after)
-
-
-def _territory_tables(results: ClassResults) -> list[Table]:
-    """Manufacturers and Contractors has no territory relativities, so it is shown only where territories can differ."""
-    tables = []
-    for key in PREMISES if len(results.catalog.territories) > 1 else ("olt",):
-        subline = results.analysis[key]
-        rows: Rows = [
-            [
-                territory,
-                name,
-                subline.territories[territory].weight,
-                subline.territory_changes[territory],
-                results.selected[key, TERRITORY][territory],
-                *(pricing[key].territories[territory].change for pricing in results.outcomes.values()),
-            ]
-            for territory, name in results.catalog.territories.items()
-        ]
-        rows.append(_total(results, key, "Statewide"))
-        tables.append(
-            Table(["Territory", "Name", *_change_columns(results)], rows, f"{NAMES[key]}, by territory", stub=2)
-        )
-    return tables
-
-
 def premises_groups_page(results: ClassResults) -> Page:
     """Premises/Operations, before and after capping."""
-    tables = _territory_tables(results)
-    for key in PREMISES:
-        subline = results.analysis[key]
-        rows: Rows = [
-            [
-                *results.group_cells(key, group),
-                subline.weights[group],
-                indicated,
-                results.selected[key, GROUP][group],
-                *(pricing[key].groups[group] for pricing in results.outcomes.values()),
-            ]
-            for group, indicated in subline.changes.groups.items()
-        ]
-        rows.append(_total(results, key, "Total"))
-        notes = [
-            WEIGHT_NOTE,
-            "The indicated changes come from [[mc.relativities]] and [[olt.relativities]]. The change after capping "
-            "is the average change in the group's class loss costs, once they are built back, capped and rounded.",
-        ]
-        tables.append(
-            Table(
-                ["Class group", "Name", *_change_columns(results)],
-                rows,
-                f"{NAMES[key]}, by class group",
-                notes * (key == PREMISES[-1]),
-                stub=2,
-            )
-        )
+    notes = [
+        WEIGHT_NOTE,
+        "The indicated changes come from [[mc.relativities]] and [[olt.relativities]]. The change after capping "
+        "is the average change in the group's class loss costs, once they are built back, capped and rounded.",
+    ]
+    # Manufacturers and Contractors has no territory relativities, so it is shown only where territories can differ.
+    by_territory = PREMISES if len(results.catalog.territories) > 1 else ("olt",)
+    tables = [
+        *(_premises_table(results, key, TERRITORY, []) for key in by_territory),
+        *(_premises_table(results, key, GROUP, notes * (key == PREMISES[-1])) for key in PREMISES),
+    ]
     return Page(
         "class_groups.premises", "Loss cost level changes by territory and class group", tables, "Premises/Operations"
     )
+
+
+def _premises_table(results: ClassResults, key: str, variable: RatingVariable, notes: list[str]) -> Table:
+    subline, priced = results.analysis[key], [pricing[key] for pricing in results.outcomes.values()]
+    if variable is GROUP:
+        names, weights, indicated = results.catalog.groups[key], subline.weights, subline.changes.groups
+        after = [own.groups for own in priced]
+    else:
+        names, indicated = results.catalog.territories, subline.territory_changes
+        weights = {code: territory.weight for code, territory in subline.territories.items()}
+        after = [{code: territory.change for code, territory in own.territories.items()} for own in priced]
+    series = (weights, indicated, results.selected[key, variable], *after)
+    rows: Rows = [[code, names[code], *(column[code] for column in series)] for code in indicated]
+    overall = (subline.weight, subline.indicated, results.final[key].selected, *(own.change for own in priced))
+    rows.append(total_row("Total" if variable is GROUP else "Statewide", None, *overall))
+    capped = "Change after capping"
+    changes = [
+        *(Column(label, ("Change before capping",)) for label in ("Indicated", results.selected_heading)),
+        *(Column(name, (capped,)) if name else Column(capped) for name in results.outcomes),
+    ]
+    title = f"{NAMES[key]}, by {variable.name.lower()}"
+    return Table([variable.name, "Name", "Aggregate loss costs", *changes], rows, title, notes, stub=2)
 
 
 def product_groups_page(scope: Scope, results: ClassResults, combined: tuple[Figure, Figure]) -> Page:
@@ -121,30 +83,15 @@ def product_groups_page(scope: Scope, results: ClassResults, combined: tuple[Fig
         # Only Products has multistate loss costs for the state to adopt.
         multistate = subline.multistate_changes if subline.multistate_loss_costs else None
         rows.append(heading_row(NAMES[key]))
-        rows += [
-            [
-                *results.group_cells(key, group),
-                *((cells.levels[GROUP][group].latest, multistate.groups[group]) if multistate else (None, None)),
-                subline.weights[group],
-                indicated,
-                *(pricing[key].groups[group] for pricing in results.outcomes.values()),
-            ]
-            for group, indicated in subline.changes.groups.items()
-        ]
-        rows.append(
-            total_row(
-                "Subtotal",
-                None,
-                *((cells.total.latest, multistate.overall) if multistate else (None, None)),
-                subline.weight,
-                subline.indicated,
-                *(pricing[key].change for pricing in results.outcomes.values()),
-            )
-        )
-    at, weights = (
-        scope("class_groups.products_completed", "Products/completed operations"),
-        [analysis[key].weight for key in PRODUCTS],
-    )
+        priced = [pricing[key] for pricing in results.outcomes.values()]
+        for group, indicated in subline.changes.groups.items():
+            wider = (cells.levels[GROUP][group].latest, multistate.groups[group]) if multistate else (None, None)
+            own = (subline.weights[group], indicated, *(outcome.groups[group] for outcome in priced))
+            rows.append([*results.group_cells(key, group), *wider, *own])
+        wider = (cells.total.latest, multistate.overall) if multistate else (None, None)
+        rows.append(total_row("Subtotal", None, *wider, subline.weight, subline.indicated, *(o.change for o in priced)))
+    at = scope("class_groups.products_completed", "Products/completed operations")
+    weights = [analysis[key].weight for key in PRODUCTS]
     indicated, *after = combined
     if results.filed:
         as_filed = weighted_average([results.filed[key].change for key in PRODUCTS], weights)
@@ -168,11 +115,9 @@ def product_groups_page(scope: Scope, results: ClassResults, combined: tuple[Fig
         "([[local.relativities]]).",
         f"The last {'two columns are' if results.filed else 'column is'} after build-back, capping and rounding.",
     ]
+    tables = [Table(columns, rows, notes=notes, stub=2)]
     return Page(
-        "class_groups.products",
-        "Loss cost level changes by class group",
-        [Table(columns, rows, notes=notes, stub=2)],
-        "Products/Completed Operations",
+        "class_groups.products", "Loss cost level changes by class group", tables, "Products/Completed Operations"
     )
 
 

@@ -8,6 +8,7 @@ from filing_gen.document.pages import memorandum
 from filing_gen.figures import Origin
 
 from ..cells import GROUP, POLICY, STATE, TERRITORY
+from ..pricing import PricedSubline
 from ..reading import ENTIRE_STATE, NAMES, PRODUCTS
 from ..rounding import TIERS
 from .selected import ClassResults
@@ -80,14 +81,10 @@ def relativity_memorandum(results: ClassResults) -> Page:
     """Minimum bias, credibility and balance, with an example from Manufacturers and Contractors."""
     data = results.analysis.data
     standards = data.settings.full_credibility
-    rows: list[list[Cell]] = [
-        [
-            NAMES[key],
-            ", ".join(variable.name for variable in subline.relativities if variable is not STATE).capitalize(),
-            standards.of(key),
-        ]
-        for key, subline in results.analysis.sublines.items()
-    ]
+    rows: list[list[Cell]] = []
+    for key, subline in results.analysis.sublines.items():
+        variables = ", ".join(variable.name for variable in subline.relativities if variable is not STATE)
+        rows.append([NAMES[key], variables.capitalize(), standards.of(key)])
     rows.append([NAMES["local"], STATE.name, standards.state])
     return _memorandum(
         "relativity_method",
@@ -124,7 +121,7 @@ def class_credibility_memorandum(results: ClassResults) -> Page:
     """The columns of the class index exhibits, with an example from Products."""
     analysis = results.analysis
     variances = [group.variances for key in PRODUCTS for group in analysis[key].indices.values()]
-    multistate = analysis["products"].multistate_loss_costs
+    multistate, local = analysis["products"].multistate_loss_costs, results.final["local"]
     assert multistate is not None
     return _memorandum(
         "class_credibility_method",
@@ -136,11 +133,10 @@ def class_credibility_memorandum(results: ClassResults) -> Page:
         estimated=any(own.within and own.within.origin is Origin.COMPUTED for own in variances),
         supplied=any(own.within and own.within.origin is Origin.SUPPLIED for own in variances),
         reconstructed=any(own.within is None for own in variances),
-        products={"change": multistate.selected, "build_back": multistate.build_back, "level": multistate.level},
-        local={
-            "change": results.final["local"].selected,
-            "build_back": results.final["local"].build_back,
-            "level": results.final["local"].level,
-            "used": results.final["local"].territories[ENTIRE_STATE].level,
-        },
+        products=_level(multistate),
+        local={**_level(local), "used": local.territories[ENTIRE_STATE].level},
     )
+
+
+def _level(priced: PricedSubline) -> dict[str, object]:
+    return {"change": priced.selected, "build_back": priced.build_back, "level": priced.level}

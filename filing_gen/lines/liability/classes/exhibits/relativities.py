@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from itertools import groupby
 
-from filing_gen.document import Cell, Column, Page, Row, Table, heading_row, total_row
-from filing_gen.document.numbering import Rows
+from filing_gen.document import Cell, Page, Row, Table, heading_row, total_row
+from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import CHANGE, Origin, Scope, slug
 
 from ..cells import GROUP, POLICY, STATE, TERRITORY, CellExperience, RatingVariable, SublineCells
@@ -14,12 +14,7 @@ from ..relativities import CellRelativity
 from .selected import ClassResults
 
 TITLE = "Relative change analysis"
-COLUMNS = (
-    Column("Formula relativity", number=1),
-    Column("Credibility", number=2),
-    Column("Weighted relativity", number=3, formula="(1)^(2)"),
-    Column("Balanced relativity", number=4),
-)
+COLUMNS = numbered("Formula relativity", "Credibility", ("Weighted relativity", "(1)^(2)"), "Balanced relativity")
 
 
 def relativity_pages(scope: Scope, results: ClassResults) -> list[Page]:
@@ -54,13 +49,9 @@ def _analysis_page(scope: Scope, results: ClassResults, key: str) -> Page:
     )
     policies: Rows = [[code, catalog.policies[code], *own.steps] for code, own in subline.relativities[POLICY].items()]
     tables = [indication, Table([POLICY.name, "Name", *COLUMNS], policies, stub=2)]
-    if TERRITORY in subline.relativities:
-        tables.append(_premises_table(results, key, TERRITORY, catalog.territories, []))
-    notes = _notes(results, key)
-    if key in PREMISES:
-        tables.append(_premises_table(results, key, GROUP, catalog.groups[key], notes))
-    else:
-        tables.append(_products_table(results, key, notes))
+    tables += [
+        _changes_table(results, key, variable) for variable in (TERRITORY, GROUP) if variable in subline.relativities
+    ]
     return Page(f"{key}.relativities", TITLE, tables, NAMES[key])
 
 
@@ -92,51 +83,36 @@ def _notes(results: ClassResults, key: str) -> list[str]:
     return [*notes, statewide, "(7) is after build-back, capping and rounding."]
 
 
-def _filed(results: ClassResults) -> str:
-    return "Amended" if results.filed else "Selected"
-
-
-def _premises_table(
-    results: ClassResults, key: str, variable: RatingVariable, names: Mapping[str, str], notes: list[str]
-) -> Table:
-    subline = results.analysis[key]
-    indicated = subline.changes.groups if variable is GROUP else subline.territory_changes
+def _changes_table(results: ClassResults, key: str, variable: RatingVariable) -> Table:
+    """A variable's relativities, and the monoline changes that they lead to, by level and overall."""
+    subline, priced, selected = results.analysis[key], results.final[key], results.selected_heading
+    if multistate := subline.multistate_changes:
+        changes = {
+            "Indicated multistate": (multistate.groups, multistate.overall),
+            "Indicated statewide": (subline.changes.groups, subline.indicated),
+            f"{selected} statewide": (priced.groups, priced.change),
+        }
+    else:
+        indicated = subline.changes.groups if variable is GROUP else subline.territory_changes
+        changes = {
+            "Indicated": (indicated, subline.indicated),
+            selected: (results.selected[key, variable], priced.selected),
+        }
+    names = results.catalog.groups[key] if variable is GROUP else results.catalog.territories
     rows: Rows = [
-        [code, names[code], *own.steps, indicated[code], results.selected[key, variable][code]]
+        [code, names[code], *own.steps, *(by_level[code] for by_level, _ in changes.values())]
         for code, own in subline.relativities[variable].items()
     ]
-    rows.append(total_row("Overall", None, *[None] * len(COLUMNS), subline.indicated, results.final[key].selected))
-    changes = (Column("Indicated", ("Monoline change",), 5), Column(_filed(results), ("Monoline change",), 6))
-    return Table([variable.name, "Name", *COLUMNS, *changes], rows, notes=notes, stub=2)
-
-
-def _products_table(results: ClassResults, key: str, notes: list[str]) -> Table:
-    subline, priced = results.analysis[key], results.final[key]
-    multistate = subline.multistate_changes
-    assert multistate is not None
-    rows: Rows = [
-        [
-            *results.group_cells(key, code),
-            *own.steps,
-            multistate.groups[code],
-            subline.changes.groups[code],
-            priced.groups[code],
-        ]
-        for code, own in subline.relativities[GROUP].items()
-    ]
-    rows.append(
-        total_row("Overall", None, *[None] * len(COLUMNS), multistate.overall, subline.indicated, priced.change)
-    )
-    labels = ("Indicated multistate", "Indicated statewide", f"{_filed(results)} statewide")
-    changes = [Column(label, ("Monoline change",), number) for number, label in enumerate(labels, 5)]
-    return Table([GROUP.name, "Name", *COLUMNS, *changes], rows, notes=notes, stub=2)
+    rows.append(total_row("Overall", None, *[None] * len(COLUMNS), *(overall for _, overall in changes.values())))
+    columns = [*COLUMNS, *numbered(*changes, first=5, under=("Monoline change",))]
+    return Table([variable.name, "Name", *columns], rows, notes=_notes(results, key) * (variable is GROUP), stub=2)
 
 
 def _states_page(results: ClassResults) -> Page:
     subline, data = results.analysis["local"], results.analysis.data
     name, relativities = data.filing.settings.state_name, subline.relativities[STATE]
     own = Table(
-        ["", "Indicated", _filed(results)],
+        ["", "Indicated", results.selected_heading],
         [[f"Monoline change for {name}", subline.indicated, results.final["local"].selected]],
     )
     rows = [
@@ -187,14 +163,8 @@ def _experience_page(
 
     aggregate = ("Aggregate loss costs at current level",)
     labels = ["Occurrences"] if fitted is None else ["Relativity", "Occurrences", "Balanced relativity"]
-    columns: list[Column | str] = [
-        GROUP.name,
-        "Name",
-        Column("Latest year", aggregate, 1),
-        Column(f"{years} years", aggregate, 2),
-        Column(f"{years}-year experience ratio", number=3),
-        *(Column(label, number=number) for number, label in enumerate(labels, 4)),
-    ]
+    volumes = numbered("Latest year", f"{years} years", under=aggregate)
+    columns = [*volumes, *numbered(f"{years}-year experience ratio", *labels, first=3)]
     notes = ["The totals in (3) are averages, weighted by (1)."]
     if fitted is not None:
         base = (
@@ -205,9 +175,5 @@ def _experience_page(
         notes.append(
             f"(4) = (3) ÷ {base}. (6) is the product of the cell's balanced relativities ([[{subline}.relativities]])."
         )
-    return Page(
-        key,
-        "Experience used in the relative change analysis",
-        [Table(columns, rows, notes=notes, stub=2)],
-        f"{NAMES[subline]}, {where}",
-    )
+    table = Table([GROUP.name, "Name", *columns], rows, notes=notes, stub=2)
+    return Page(key, "Experience used in the relative change analysis", [table], f"{NAMES[subline]}, {where}")

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, Figure, Scope
+from filing_gen.steps.each import Each
 
 from ..analysis import Analysis, Pricing
 from ..catalog import Catalog
@@ -34,25 +35,28 @@ class ClassResults:
         """By the heading of the column that shows each one's changes after capping."""
         return {"": self.final} if self.filed is None else {"Selected": self.filed, "Amended": self.final}
 
+    @property
+    def selected_heading(self) -> str:
+        """Of a column of the changes in force."""
+        return "Amended" if self.filed else "Selected"
+
     def group_cells(self, subline: str, group: str) -> tuple[str, str]:
         """A class group's code and name, which are two columns."""
         return group, self.catalog.groups[subline][group]
 
 
-def spread_selections(scope: Scope, analysis: Analysis, pricing: Pricing) -> Spread:
+def class_results(scope: Scope, analysis: Analysis, final: Pricing, filed: Pricing | None) -> ClassResults:
     """A selected change moves every class group and territory in proportion."""
+    _warn_of_idle_selections(scope)
     spread = {}
     for key in PREMISES:
         subline, at = analysis[key], subline_scope(scope, key)("monoline")
-        ratio = (1 + pricing[key].selected) / (1 + subline.indicated)
+        ratio = (1 + final[key].selected) / (1 + subline.indicated)
         for variable, changes in ((GROUP, subline.changes.groups), (TERRITORY, subline.territory_changes)):
-            spread[key, variable] = {
-                level: variable.scope(at, level).rounded(
-                    "selected", (1 + change) * ratio - 1, "selected change before capping", CHANGE
-                )
-                for level, change in changes.items()
-            }
-    return spread
+            moved = {level: (1 + change) * ratio - 1 for level, change in changes.items()}
+            each = Each(at, variable.scope)
+            spread[key, variable] = each.rounded("selected", moved, "selected change before capping", CHANGE)
+    return ClassResults(analysis, final, filed, spread)
 
 
 # Figures that only report a result, each with the one to select in order to move the loss costs.
@@ -64,7 +68,7 @@ _REPORTS = {
 }
 
 
-def warn_of_idle_selections(scope: Scope) -> None:
+def _warn_of_idle_selections(scope: Scope) -> None:
     """Warn of a selection that changes a printed entry and no loss cost."""
     for key in scope.selections:
         for pattern, instead in _REPORTS.items():
