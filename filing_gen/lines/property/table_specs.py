@@ -28,6 +28,7 @@ from filing_gen.inputs.schema import (
     NUMBER,
     TEXT,
     YEAR,
+    ColumnKind,
     Covers,
     Repeats,
     TableSpec,
@@ -62,7 +63,6 @@ _CELL = {
     "All years loss costs": AMOUNT,
     "Experience ratio": weighted_by(LOSS_RATIO, "Latest year loss costs"),
 }
-_CELL_YEAR = {**_YEAR_ENDING, "Loss costs": VOLUME, "Losses": AMOUNT}
 _EXCESS = {
     "Year": YEAR,
     "Earned premium": or_empty(VOLUME),
@@ -75,12 +75,19 @@ _CHANGES = {"Effective date": PAST_DATE, **dict.fromkeys(COVERAGES.values(), or_
 _AS_REPORTED = "Loss costs and losses as reported, with each part's share of the losses"
 _FROM_RECORDS = "Amounts from policy and claim records, each with the filing's estimate at the time as its basis"
 _WITH_RECORDS = "to use them in place of the estimates from yearly totals"
-_FOR_K = "to estimate the constants that `cell_constants` omits"
 _TO_PRINT = "to print it"
 
 
 def _reviewed_with_another(filing: PropertyFiling) -> list[str]:
     return [row.code("Rating group", 2) for row in filing.table("rating_groups").rows if row.has("Reviewed with")]
+
+
+def _cell_years(key: str, cell: dict[str, ColumnKind]) -> TableSpec:
+    columns, when = (
+        {**cell, **_YEAR_ENDING, "Loss costs": VOLUME, "Losses": AMOUNT},
+        "to estimate the constants that `cell_constants` omits",
+    )
+    return TableSpec(f"{key}_cell_years", "Each cell by year", columns, key=len(cell) + 1, when=when, yearly=True)
 
 
 _STATE_EXPERIENCE = (
@@ -180,22 +187,8 @@ _RELATIVITIES = (
         when="unless the cells are given by year",
         yearly=True,
     ),
-    TableSpec(
-        "group_1_cell_years",
-        "Each cell by year",
-        {**_POLICY, **_GROUP, **_TERRITORY, **_CELL_YEAR},
-        key=4,
-        when=_FOR_K,
-        yearly=True,
-    ),
-    TableSpec(
-        "special_cell_years",
-        "Each cell by year",
-        {**_POLICY, **_CATEGORY, **_CELL_YEAR},
-        key=3,
-        when=_FOR_K,
-        yearly=True,
-    ),
+    _cell_years("group_1", {**_POLICY, **_GROUP, **_TERRITORY}),
+    _cell_years("special", {**_POLICY, **_CATEGORY}),
     TableSpec(
         "package_factors",
         "Current implicit package factors",

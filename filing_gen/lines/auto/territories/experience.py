@@ -63,7 +63,6 @@ class TerritoryExperience:
     years: int
     detail: Mapping[str, Mapping[date, DetailYear]]
     wind: Allocation | None = None
-    is_rescaled: bool = False
 
 
 def territory_scope(scope: Scope, code: str) -> Scope:
@@ -95,10 +94,8 @@ def read_experience(
     if table := filing.optional_table(f"{name}_detail"):
         return _from_detail(filing.settings, scope, vehicles, coverage, table, codes)
     rows = territory_rows(filing.table(f"{name}_territories"), codes)
-    wind, years = (
-        vehicles.support.wind if coverage == "other_than_collision" else None,
-        filing.settings.territories.years,
-    )
+    wind = vehicles.support.wind if coverage == "other_than_collision" else None
+    years = filing.settings.territories.years
     return _supplied(scope, rows, _benchmarks(scope, vehicles.reviews[coverage], wind, years), years)
 
 
@@ -117,11 +114,6 @@ def _benchmarks(scope: Scope, review: CoverageReview, wind: WindHistory | None, 
     }
 
 
-def _has_moved(row: DataRow, key: str, now: Figure) -> bool:
-    then = row.optional_number(_BENCHMARK_COLUMNS[key])
-    return then is not None and then.value != now.value
-
-
 def _loss_cost(scope: Scope, row: DataRow, key: str, now: Figure | None) -> Figure:
     label, column = f"{key} loss cost", _BENCHMARK_COLUMNS[key]
     given = row.number(label.capitalize())
@@ -135,7 +127,7 @@ def _loss_cost(scope: Scope, row: DataRow, key: str, now: Figure | None) -> Figu
         return scope.supplied(key, given, label, CENTS, basis=_BASIS)
     given = scope.supplied(f"{key}_as_given", given, f"{label} as given", CENTS, basis=_RESCALED)
     then = scope.put(f"{key}_benchmark_then", positive(row, column), f"{key} benchmark when given", _BENCHMARK)
-    if _has_moved(row, key, now):
+    if row.number(column).value != now.value:
         scope.warn(
             f"{row.file}: the {label}s were supplied under other assumptions, and are rescaled to the present ones. "
             f"If they are new amounts, enter {now} under {column}."
@@ -155,8 +147,7 @@ def _supplied(
             _loss_cost(at, row, "experience", benchmarks.get("experience")),
             at.put("claims", row.number("Claims"), "claims", COUNT),
         )
-    moved = any(_has_moved(row, key, now) for key, now in benchmarks.items() for row in rows.values())
-    return TerritoryExperience(territories, years, {}, is_rescaled=moved)
+    return TerritoryExperience(territories, years, {})
 
 
 def _from_detail(
