@@ -240,7 +240,7 @@ def test_the_workbook_says_when_an_edit_leaves_a_solved_value_stale(tmp_path, ke
 @pytest.mark.parametrize(
     ("table", "row", "column", "value", "message"),
     [
-        (f"{SAMPLE}/class_loss_costs", "10010", "Territory 001", "0", "at least 1"),
+        (f"{SAMPLE}/class_loss_costs", "10010", "Territory 001", "0", "expected more than zero"),
         (
             f"{SAMPLE}/class_loss_costs",
             "10020",
