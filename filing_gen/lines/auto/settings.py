@@ -48,7 +48,9 @@ class DevelopmentConstants(Settings):
 class Liability(Settings):
     """A class's liability assumptions."""
 
-    frequency: AnyState[Yearly[LiabilityRates]] | None = Field(None, description="Selected annual frequency trend")
+    frequency: AnyState[Yearly[LiabilityRates]] | None = Field(
+        None, title="frequency trend", description="Selected annual frequency trend"
+    )
     frequency_from: AnyState[str] = Field(
         "", description="Class whose frequency trend is borrowed, if none is selected"
     )
@@ -157,7 +159,7 @@ class PriorPhysicalDamage(Settings):
 class PriorClass(Settings):
     """A class's trends and development factors in the prior review."""
 
-    frequency: LiabilityRates | None = Field(None, description="Prior frequency trend")
+    frequency: LiabilityRates | None = Field(None, title="frequency trend", description="Prior frequency trend")
     other_than_collision: PriorPhysicalDamage | None = Field(None, description="Other than collision")
     collision: PriorPhysicalDamage | None = Field(None, description="Collision")
     development: dict[LossKey, dict[int, DevelopmentFactor]] = setting({}, "Prior factor to ultimate")
@@ -167,17 +169,19 @@ class Prior(Settings):
     """The prior review, which the supplement compares with this one."""
 
     data_through: Day = Field(description="End of the prior review's trend data")
-    state_claim_cost: LiabilityRates = Field(description="Prior state claim cost trend")
-    claim_cost: LiabilityRates = Field(description="Prior credibility-weighted claim cost trend")
+    state_claim_cost: LiabilityRates = Field(title="state claim cost trend", description="Prior state claim cost trend")
+    claim_cost: LiabilityRates = Field(
+        title="weighted claim cost trend", description="Prior credibility-weighted claim cost trend"
+    )
     expense: Expense = Field(description="Prior adjustment expense selections")
-    classes: dict[ClassKey, PriorClass] = Field(description="Prior assumptions by class")
+    classes: dict[ClassKey, PriorClass] = Field(title="", description="Prior assumptions by class")
 
 
 class AutoSettings(VehicleSettings):
     """The settings of a commercial auto filing."""
 
     coverages: dict[ClassKey, list[CoverageKey]] = Field(min_length=1, description="Coverages reviewed, by class")
-    classes: dict[ClassKey, VehicleClass] = Field(description="Classes that have experience of their own")
+    classes: dict[ClassKey, VehicleClass] = Field(title="", description="Classes that have experience of their own")
     liability_law: Literal["tort", "no_fault"] = Field("tort", description="Multistate group for bodily injury")
     state_groups: AnyState[dict[Literal["tort", "no_fault", "all"], str]] = setting(
         {}, "Footnote on each multistate group"
@@ -187,7 +191,9 @@ class AutoSettings(VehicleSettings):
     territories: AnyState[Territories] = setting({}, "Territory review")
     manual: AutoManual = Field(description="Manual pages")
     companion_filing: str = Field("", description="Number of the filing of optional class plan loss costs")
-    prior: Prior | None = Field(None, description="The last review's assumptions; with them there is a supplement")
+    prior: Prior | None = Field(
+        None, title="prior review", description="The last review's assumptions; with them there is a supplement"
+    )
     remarks: list[str] = setting([], "Remarks that close the supplement")
 
     @model_validator(mode="after")

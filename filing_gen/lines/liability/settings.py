@@ -22,7 +22,7 @@ from filing_gen.steps.indication import Weight
 from filing_gen.steps.settings import ReviewSettings
 
 from .classes.settings import ClassSettings
-from .sublines import LossType, Subline
+from .sublines import LOCAL, MC, OLT, PRODUCTS, LossType, Subline
 
 
 class SeverityTrends(Settings):
@@ -45,14 +45,14 @@ class PremisesSeverityTrends(SeverityTrends):
 class SublineSettings(Settings):
     """A subline's selected trends."""
 
-    severity_trend: SeverityTrends = Field(description="Selected severity trends")
+    severity_trend: SeverityTrends = Field(title="", description="Selected severity trends")
     frequency_trend: Yearly[TrendRate] = Field(description="Selected annual frequency trend")
 
 
 class PremisesSettings(SublineSettings):
     """A subline that is reviewed on the state's experience also has a credibility standard."""
 
-    severity_trend: PremisesSeverityTrends = Field(description="Selected severity trends")
+    severity_trend: PremisesSeverityTrends = Field(title="", description="Selected severity trends")
     full_credibility: ClaimStandard = Field(description="Occurrences for full credibility of the indication")
 
 
@@ -89,11 +89,11 @@ class LiabilitySettings(ReviewSettings):
     )
     index_source: AnyState[str] = Field("", description="Who provides the price indices and their forecasts")
     data_remarks: AnyState[list[str]] = Field([], description="Sentences on the data and its checking, for the summary")
-    mc: AnyState[PremisesSettings] = Field(description="Manufacturers and Contractors")
-    olt: AnyState[PremisesSettings] = Field(description="Owners, Landlords and Tenants")
-    products: AnyState[SublineSettings] = Field(description="Products")
-    local: AnyState[SublineSettings] = Field(description="Local Products/Completed Operations")
-    classes: ClassSettings = Field(description="Relativities and class loss costs")
+    mc: AnyState[PremisesSettings] = Field(title=MC.name, description=MC.name)
+    olt: AnyState[PremisesSettings] = Field(title=OLT.name, description=OLT.name)
+    products: AnyState[SublineSettings] = Field(title=PRODUCTS.name, description=PRODUCTS.name)
+    local: AnyState[SublineSettings] = Field(title=LOCAL.name, description=LOCAL.name)
+    classes: ClassSettings = Field(title="", description="Relativities and class loss costs")
 
     @property
     def development_average(self) -> str:

@@ -8,7 +8,6 @@ from filing_gen.figures import (
     COUNT,
     DOLLARS,
     FACTOR,
-    PERCENT,
     Figure,
     Format,
     Scope,
@@ -127,8 +126,8 @@ def _credibility(filing: PropertyFiling, scope: Scope, key: str, experience: Exp
     full = scope.rounded("standard", risks * per_risk, "loss costs for full credibility", DOLLARS)
     counted = counted_total(experience.base, experience.weights)
     counted = scope.put("loss_costs_used", counted, "aggregate loss costs of the years used", DOLLARS)
-    formula = scope.rounded("formula", square_root_credibility(counted, full), "by the square root rule", PERCENT)
-    return scope.put("used", maximum(formula, filing.settings.minimum_credibility), "after the minimum", PERCENT)
+    formula = scope.rounded("formula", square_root_credibility(counted, full), "by the square root rule", FACTOR)
+    return scope.put("used", maximum(formula, filing.settings.minimum_credibility), "after the minimum", FACTOR)
 
 
 def _expected_ratio(filing: PropertyFiling, scope: Scope, key: str, compounded: Figure) -> Figure:

@@ -21,6 +21,7 @@ from filing_gen.inputs import (
     Months,
     Positive,
     Printed,
+    Proportion,
     Relativity,
     Settings,
     Share,
@@ -223,13 +224,13 @@ class PropertySettings(ReviewSettings):
     last_review_date: Day = Field(description="Date from which net trend runs: the last review's")
     on_level_term: AnyState[Months] | None = Field(None, description="Policy term for on-level factors, if another")
     development: AnyState[PropertyDevelopment] = setting({}, "Loss development")
-    minimum_credibility: AnyState[Share] = Field(description="Least statewide credibility")
+    minimum_credibility: AnyState[Proportion] = Field(description="Least statewide credibility")
     monoline_policy: AnyState[str] = Field("10", description="Type of policy code for monoline business")
-    package_caps: AnyState[PackageCaps] = Field(description="Caps on the implicit package factors")
+    package_caps: AnyState[PackageCaps] = Field(title="", description="Caps on the implicit package factors")
     trend: PropertyTrend = Field(description="Loss and premium trend")
-    group_1: Group1Settings = Field(description="Basic Group I")
-    group_2: Group2Settings = Field(description="Basic Group II")
-    special: SpecialSettings = Field(description="Special Causes of Loss")
+    group_1: Group1Settings = Field(title="Basic Group I", description="Basic Group I")
+    group_2: Group2Settings = Field(title="Basic Group II", description="Basic Group II")
+    special: SpecialSettings = Field(title="Special Causes of Loss", description="Special Causes of Loss")
     reconstructed: list[Literal["class_loss_costs", "cell_constants"]] = Field(
         [], description="Tables that were worked back from published results"
     )

@@ -229,3 +229,9 @@ def test_a_class_without_any_losses_is_not_priced_at_nothing(tmp_path):
         calculate(folder)
     selected = values(calculate(folder, **{"selections.group_1.relativity.group_19.formula": "0.5"}))
     assert abs(selected["group_1.group_19.change"]) < D("0.1")
+
+
+def test_a_credibility_prints_one_way():
+    figures = sample(NAME).figures
+    keys = ("group_1.credibility.formula", "group_1.credibility.used", "group_1.indication.credibility")
+    assert [str(figures[key]) for key in (*keys, "settings.minimum_credibility")] == ["0.188", "0.250", "0.250", "0.25"]

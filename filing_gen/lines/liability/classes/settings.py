@@ -17,6 +17,8 @@ from filing_gen.inputs import (
     setting,
 )
 
+from ..sublines import LOCAL, MC, OLT, PRODUCTS
+
 
 class _CheckedCaps(Settings):
     """Caps must allow a class to stay as it is."""
@@ -50,10 +52,10 @@ class Caps(_CheckedCaps):
 class SublineCaps(Settings):
     """Each subline's caps."""
 
-    mc: Caps = Field(description="Class caps for Manufacturers and Contractors")
-    olt: Caps = Field(description="Class caps for Owners, Landlords and Tenants")
-    products: Caps = Field(description="Class caps for Products, on the multistate loss costs")
-    local: Caps = Field(description="Class caps for Local Products/Completed Operations")
+    mc: Caps = Field(title=MC.name, description="Class caps for Manufacturers and Contractors")
+    olt: Caps = Field(title=OLT.name, description="Class caps for Owners, Landlords and Tenants")
+    products: Caps = Field(title=PRODUCTS.name, description="Class caps for Products, on the multistate loss costs")
+    local: Caps = Field(title=LOCAL.name, description="Class caps for Local Products/Completed Operations")
 
     def of(self, subline: str) -> Caps:
         return {"mc": self.mc, "olt": self.olt, "products": self.products, "local": self.local}[subline]
@@ -78,9 +80,11 @@ class Standards(Settings):
 class ClassSettings(Settings):
     """How the sublines' changes are carried down to classes."""
 
-    full_credibility: AnyState[Standards] = Field(description="Credibility standards of the relative change analysis")
+    full_credibility: AnyState[Standards] = Field(
+        title="", description="Credibility standards of the relative change analysis"
+    )
     credibility_basis: AnyState[str] = Field("", description="Sentence on how those standards were set")
-    caps: SublineCaps = Field(description="Caps on the change in each class's loss cost")
+    caps: SublineCaps = Field(title="", description="Caps on the change in each class's loss cost")
     experience_years: AnyState[Annotated[Figure, Measured(measures.POSITIVE.usually(1, 15))]] = Field(
         description="Years of experience behind the relativities and class indices"
     )
