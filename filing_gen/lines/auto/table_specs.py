@@ -10,6 +10,7 @@ from filing_gen.inputs.columns import (
     RELATIVITY,
     TREND,
     VOLUME,
+    within,
 )
 from filing_gen.inputs.schema import (
     AMOUNT,
@@ -46,7 +47,7 @@ TABLES = (
     TableSpec(
         f"{_RATED}_wind_water",
         "Other than collision losses, for as many years as there are",
-        {"Year ending": DATE, "Wind and water losses": AMOUNT, "Paid losses": LOSSES},
+        {"Year ending": DATE, "Wind and water losses": within(AMOUNT, "Paid losses"), "Paid losses": LOSSES},
         when="to adjust for wind and water; it replaces the experience table's Paid losses",
         yearly=True,
     ),
@@ -85,7 +86,8 @@ TABLES = (
         {
             **_DETAIL,
             "Paid losses": AMOUNT,
-            **dict.fromkeys(("Wind and water losses", "Wind and water claims"), optional(AMOUNT)),
+            "Wind and water losses": optional(within(AMOUNT, "Paid losses")),
+            "Wind and water claims": optional(AMOUNT),
         },
         key=2,
         when=_IN_PLACE,

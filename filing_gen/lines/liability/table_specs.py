@@ -14,6 +14,7 @@ from filing_gen.inputs.columns import (
     TREND,
     UNEVEN_LOSSES,
     VOLUME,
+    adding_to,
 )
 from filing_gen.inputs.schema import (
     DATE,
@@ -59,7 +60,7 @@ def _loss_costs(subline: Subline) -> TableSpec:
         "Policy": TEXT,
         **_YEAR,
         "Loss costs": VOLUME,
-        **{f"{INDEX_NAMES[index]} share": SHARE for index in subline.indices},
+        **{f"{INDEX_NAMES[index]} share": adding_to(SHARE, 0, 1) for index in subline.indices},
         **_ORIGIN,
         **{name + suffix: optional(PACKAGE_FACTOR) for name in supplied for suffix in ("", " benchmark")},
     }
@@ -205,7 +206,11 @@ _TREND = (
     TableSpec(
         "exposure_mix",
         "The multistate share of loss costs that follows each index, for M&C, OL&T and LP/CO",
-        {"Subline": TEXT, **{f"{name} share": or_empty(SHARE) for name in INDEX_NAMES.values()}, **_ORIGIN},
+        {
+            "Subline": TEXT,
+            **{f"{name} share": or_empty(adding_to(SHARE, 0, 1)) for name in INDEX_NAMES.values()},
+            **_ORIGIN,
+        },
     ),
     TableSpec(
         "premises_exposure_trend",

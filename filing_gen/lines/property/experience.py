@@ -16,8 +16,6 @@ from filing_gen.figures import (
     Figure,
     Format,
     Scope,
-    absolute,
-    at_least,
     choose,
     greater,
     maximum,
@@ -43,7 +41,7 @@ from .supplied import Records
 from .terms import FINE_FACTOR, PARTS, TIME_ELEMENT, ByPart
 from .trend.combined import PartTrend, Trends
 
-_SHARE_TOLERANCE = Decimal("0.005")
+SHARE_TOLERANCE = Decimal("0.005")
 
 
 @dataclass(frozen=True)
@@ -92,15 +90,12 @@ def adjust_experience(
     records = Records(filing.optional_table(f"{key}_records"), years, key)
     within = adapt(coverage("trend"), ids={"years.#": "../experience.#.trend_years"}, unrounded=True)
     periods = trend_periods(within, filing.settings, years, end=trends.indices.accident_date)
-    misses = []
     for day, at in years.items():
         shares = _reported(at, rows[day])
-        misses.append(absolute(total(shares.values()) - 1))
         _trend_factors(at, day, trends.coverages[key], shares, periods.years[day])
         on_level = _on_level(filing, at, day, history, shares)
         estimate = at["unadjusted_loss_costs"] * on_level * at["premium_trend"]
         records.amount(at, day, "loss_costs", "Aggregate loss costs", estimate)
-    coverage.check("each year's shares add up to 100%", at_least(_SHARE_TOLERANCE, maximum(*misses)))
     claims = {}
     if isinstance(excess, ExcessFactors):
         claims = smooth_claims(filing, coverage, excess, years)
@@ -134,7 +129,7 @@ def _reported(scope: Scope, row: DataRow) -> ByPart:
     scope.rounded("unadjusted_ratio", losses / costs, "unadjusted experience ratio", FACTOR)
     shares = {p: scope.put(f"share.{p}", row.rate(name), f"{name.lower()} share", PERCENT) for p, name in PARTS.items()}
     whole = total(shares.values()).value
-    if abs(whole - 1) > _SHARE_TOLERANCE:
+    if abs(whole - 1) > SHARE_TOLERANCE:
         raise row.error("", f"the shares of buildings, contents and time element add up to {whole:.1%}, expected 100%")
     return shares
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from filing_gen.filing.background import BACKGROUND_TABLES
+from filing_gen.inputs import measures
 from filing_gen.inputs.columns import (
     CHANGE,
     CONSTANT,
@@ -18,7 +19,9 @@ from filing_gen.inputs.columns import (
     STORM_LOSSES,
     TREND,
     VOLUME,
+    adding_to,
     near,
+    same_for,
     weighted_by,
     within,
 )
@@ -38,6 +41,7 @@ from filing_gen.inputs.schema import (
 )
 
 from .comparison import PROTECTION_COLUMNS
+from .experience import SHARE_TOLERANCE
 from .multistate_specs import MULTISTATE_TABLES
 from .rating.loss_costs import CONSTRUCTIONS
 from .settings import PropertyFiling
@@ -48,8 +52,9 @@ _POLICY = {"Type of policy": code(2, listed_in="policy_types")}
 _GROUP = {"Rating group": code(2, listed_in="rating_groups")}
 _CATEGORY = {"Category": code(2, listed_in="categories")}
 _TERRITORY = {"Territory": optional(code(2, listed_in="territories"))}
+_PARTIAL_CREDIBILITY = replace(PROPORTION, measure=measures.SHARE.between(0, 0.9999))
 _YEAR_ENDING = {"Year ending": DATE}
-_SHARES = dict.fromkeys(PARTS.values(), SHARE)
+_SHARES = dict.fromkeys(PARTS.values(), adding_to(SHARE, float(1 - SHARE_TOLERANCE), float(1 + SHARE_TOLERANCE)))
 _EXPERIENCE = {**_YEAR_ENDING, "Unadjusted loss costs": VOLUME, "Unadjusted losses": LOSSES, **_SHARES}
 _ESTIMATED = ("Aggregate loss costs", "Trended losses", "Adjusted losses")
 _RECORDS = {
@@ -176,7 +181,7 @@ _RELATIVITIES = (
     TableSpec(
         "group_2_policies",
         "Adjusted experience by type of policy, with all years' loss costs or else their credibility",
-        {**_POLICY, **_CELL, "All years loss costs": optional(AMOUNT), "Credibility": optional(PROPORTION)},
+        {**_POLICY, **_CELL, "All years loss costs": optional(AMOUNT), "Credibility": optional(_PARTIAL_CREDIBILITY)},
         yearly=True,
     ),
     TableSpec(
@@ -223,7 +228,7 @@ _MANUAL = (
             **dict.fromkeys(("Territory", "Coverage", "Symbol"), code()),
             "Current loss cost": _LOSS_COST,
             "Aggregate loss costs": optional(AMOUNT),
-            "Current non-hurricane loss cost": optional(_LOSS_COST),
+            "Current non-hurricane loss cost": optional(within(_LOSS_COST, "Current loss cost")),
             "Hurricane loss cost": optional(_LOSS_COST),
         },
         key=3,
@@ -261,7 +266,11 @@ _HISTORY = (
     TableSpec(
         "prior_trends",
         "The prior review's annual trends",
-        {**_BY_PART, **dict.fromkeys(("External trend", "Loss trend adjustment", "Premium trend"), TREND)},
+        {
+            **_BY_PART,
+            "External trend": same_for(TREND, "Part"),
+            **dict.fromkeys(("Loss trend adjustment", "Premium trend"), TREND),
+        },
         key=2,
         when="with the setting `prior_review`",
     ),
