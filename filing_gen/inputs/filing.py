@@ -120,18 +120,25 @@ def read_folder(folder: Path, overrides: Mapping[str, object] | None = None) -> 
     return FilingFolder(layers[-1].folder, tuple(layers), written, tuple(problems.found))
 
 
-def _name_figures(value: object, key: str, label: str, within: str = "") -> Iterator[Figure]:
-    """Every number among the settings is a figure, with the id settings.<its key>."""
+def _name_figures(value: object, key: str, label: str, within: str = "", path: str = "") -> Iterator[Figure]:
+    """Every number among the settings is a figure, with the id settings.<its key>.
+
+    Its label ends with the groups that it is `within`, each called by its field's `title` or else by its key. An empty
+    title leaves the group out. `path` has the same words down to `value` itself.
+    """
     if isinstance(value, Figure):
         value.id, value.label = key, f"{label} ({within})" if within else label
         yield value
     elif isinstance(value, BaseModel):
-        inside = key.removeprefix("settings").strip(".").replace(".", ", ").replace("_", " ")
         for name, info in type(value).model_fields.items():
             if name != "selections":
-                yield from _name_figures(
-                    getattr(value, name), f"{key}.{info.alias or name}", info.description or name, inside
-                )
+                part = info.alias or name
+                below = _with_words(path, part if info.title is None else info.title)
+                yield from _name_figures(getattr(value, name), f"{key}.{part}", info.description or name, path, below)
     elif isinstance(value, dict | list | tuple):
-        for part, item in value.items() if isinstance(value, dict) else enumerate(value, 1):
-            yield from _name_figures(item, f"{key}.{part}", label, f"{within}, {part}".strip(", ").replace("_", " "))
+        for at, item in value.items() if isinstance(value, dict) else enumerate(value, 1):
+            yield from _name_figures(item, f"{key}.{at}", label, _with_words(within, at), _with_words(path, at))
+
+
+def _with_words(words: str, part: object) -> str:
+    return f"{words}, {part}".strip(", ").replace("_", " ")
