@@ -145,9 +145,15 @@ def _listing(name: str, material: Material) -> bytes:
 def _workbook(material: Material) -> bytes:
     from filing_gen.render.workbook import write_workbook
 
-    calculation = material.calculation
-    settings, measure_of = calculation.filing.setting_figures, calculation.filing.measure_of
-    return write_workbook(calculation.outline, settings, calculation.checks, material.keys, measure_of=measure_of)
+    calculation, filing = material.calculation, material.calculation.filing
+    return write_workbook(
+        calculation.outline,
+        filing.setting_figures,
+        calculation.checks,
+        material.keys,
+        measure_of=filing.measure_of,
+        tables=filing.tables_read.values(),
+    )
 
 
 def _review_page(material: Material) -> bytes:

@@ -20,9 +20,9 @@ from filing_gen.render.html.environment import Templates
 from filing_gen.render.pdf import write_pdf
 from filing_gen.render.redlines import open_redlines
 from filing_gen.render.wording import read_page
-from filing_gen.render.workbook import write_workbook
 from tests.golden.scoring import GOLDEN, parse_printed, scores
 from tests.support.filings import ROOT, SAMPLES, STATES, sample
+from tests.support.workbook import lay_out
 
 NUMBER = re.compile(r"[+−]?\$?(?:\d[\d,]*\.?\d*|\.\d+)%?")
 SIDE, TOP, BOTTOM = 54, 68, 60
@@ -233,10 +233,7 @@ def test_another_process_writes_the_same_bytes(name, tmp_path):
     command = [sys.executable, "-m", "filing_gen", "build", STATES / name, "-o", tmp_path, "--no-cache"]
     subprocess.run(command, cwd=ROOT, env={**os.environ, "PYTHONHASHSEED": "1"}, check=True, capture_output=True)
     stem, calculation = name.replace("/", "-"), sample(name)
-    filing = calculation.filing
-    workbook = write_workbook(
-        calculation.outline, filing.setting_figures, calculation.checks, measure_of=filing.measure_of
-    )
+    workbook, _ = lay_out(calculation)
     # Compared apart from the assertion, which would otherwise print a difference of megabytes.
     ours = {"pdf": pdf(name), "xlsx": workbook}
     differing = [kind for kind, content in ours.items() if (tmp_path / name / f"{stem}.{kind}").read_bytes() != content]
