@@ -125,7 +125,7 @@ def _with_answers(filing: Filing[FilingSettings], count: int) -> Filing[FilingSe
     specs = list(filing.files.specs.values())
     answered = FilingFolder(filing.folder, tuple(layers), merge_layers(layers)).validate(type(filing.settings), specs)
     replaced = {name for objection in filing.settings.objections[:count] for name in objection.table_names}
-    answered.files.places = TableFiles([layer.folder for layer in below], specs).places | {
+    answered.files.places = TableFiles([layer.folder for layer in below], specs, answered.written).places | {
         name: filing.files.places[name] for name in replaced
     }
     return answered
