@@ -10,6 +10,7 @@ from pydantic.fields import FieldInfo
 
 from filing_gen.document import Table
 from filing_gen.figures import Figure, Selection
+from filing_gen.filing.adopted import ADOPTS, adopted_folder
 from filing_gen.inputs import Amendment, Filing, FilingSettings
 from filing_gen.inputs.fields import fields_of, item_type
 
@@ -57,6 +58,10 @@ def revised_inputs(
     """Everything but an amendment's cap, limits and pins. The figures, by id, give selections their labels."""
     revised = _revised_settings(old.settings, new.settings)
     revised += _revised_selections(old, new, old_figures, new_figures, pins=False)
+    was, now = (adopted_folder(filing.layers, filing.written) for filing in (old, new))
+    if was and now and was != now and was.name == now.name:
+        # The settings have only the folders' names, which do not tell these two apart.
+        revised.append(RevisedInput(ADOPTS, "Filing adopted", "As submitted", "Replaced"))
     for name, places in new.files.places.items():
         if places != (before := old.files.places.get(name)):
             title = _table_title(name)

@@ -11,6 +11,7 @@ import filing_gen
 from filing_gen import FilingError
 from filing_gen.building.products import FORMATS
 from filing_gen.building.watch import saves
+from filing_gen.responding import response_outline
 from tests.lines.adoption.common import BOOK, adoption, rounded
 from tests.support.books import SAMPLE, sample_book
 from tests.support.filings import STATES, calculate, copy_states, read_rows, sample
@@ -107,6 +108,16 @@ def test_one_rebuild_follows_the_circular_and_diff_says_why(tmp_path):
     assert steps[0].inputs == ["the adopted loss costs, from CA-2018-BRLA1 to CA-2018-BRLA1-A1"]
     assert steps[0].points < 0 < steps[1].points
     assert any("is amended by CA-2018-BRLA1-A1" in warning for warning in built().warnings)
+
+
+def test_an_answer_may_adopt_another_folder_of_the_same_name(tmp_path):
+    first = adopting(tmp_path / "mine", ZONE).figures["statewide.change"]
+    filing_gen.amend(STATES / ZONE, tmp_path / "later" / ZONE[3:], cap="10%")
+    settings = {"adopts": f"../later/{ZONE[3:]}"}
+    answered = filing_gen.amend(tmp_path / "mine", tmp_path / "A1", objection="Why?", answer="So.", overrides=settings)
+    assert answered.figures["original.statewide.change"].value == first.value
+    assert answered.figures["statewide.change"].value < Decimal("0.1")
+    assert response_outline(answered)
 
 
 def test_a_large_book_is_copied_and_compared_whole(tmp_path):
