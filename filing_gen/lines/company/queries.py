@@ -9,6 +9,7 @@ from filing_gen.inputs.outliers import are_far_apart
 from filing_gen.inputs.periods import month_number
 from filing_gen.inputs.plausibility import what_to_check
 from filing_gen.inputs.triangles.columns import find_columns
+from filing_gen.steps.development.pattern import SelectedPattern
 
 from .experience import CoverageResults
 from .indication import RateIndication
@@ -18,6 +19,7 @@ from .settings import CompanySettings, CoverageSettings
 
 _MOST_FOR_CATASTROPHES, _MOST_FOR_FIXED = Decimal("0.7"), Decimal("0.45")
 _STILL_DEVELOPING, _PARTLY_EARNED = Decimal("1.02"), Decimal("0.85")
+_IMMATURE, _ALIKE = Decimal("1.15"), Decimal("0.03")
 # Words in a triangle's headings that say what it holds.
 _SAYS = {
     "accident": "^(acc|ay)",
@@ -55,6 +57,8 @@ def doubtful_bases(
     """A warning wherever the data speaks against something that the memorandum will say of it."""
     for losses in results.all_losses:
         yield from _against_triangle(review, losses)
+        yield from _without_tail(losses.part.name, "development.tail", losses.pattern)
+        yield from _without_tail(losses.part.name, "development.paid.tail", losses.paid)
     *_, before, latest = [None, None, *premium.current]
     if review.years == "policy" and before and latest:
         is_running = month_number(review.evaluation_date.day) - month_number(latest) < review.policy_term.value
@@ -88,9 +92,21 @@ def _against_triangle(review: CompanySettings, losses: Losses) -> Iterator[str]:
         said = [kind for kind in kinds if re.search(_SAYS[kind], heading.lower())]
         if said and taken not in said:
             yield f"{table.file} has the heading '{heading}', but {key} is {taken}. Should it be {said[0]}?"
-    own, last = pattern.settings, list(pattern.selected.values())[-1:]
-    if last and last[0].value > _STILL_DEVELOPING and not (own.tail or own.tail_fit):
-        yield (
-            f"{table.file}: the last link ratio is {last[0]}, yet nothing develops beyond {pattern.last_age} months. "
-            "Give development.tail, even if 1.000."
-        )
+    for year, amount in losses.given.items() if not losses.is_diagonal else ():
+        row, factor = pattern.triangle.get(year), losses.emerged.factors[year].value
+        if row and factor > _IMMATURE and abs(row[max(row)].value * factor - amount.value) < amount.value * _ALIKE:
+            yield (
+                f"{amount.source}: {amount} is about what {table.file} develops to, and it is developed again. Give "
+                "the losses to date or, for ultimate ones, a Development factor of 1."
+            )
+            return
+
+
+def _without_tail(name: str, key: str, pattern: SelectedPattern | None) -> Iterator[str]:
+    if pattern and pattern.selected and not (pattern.settings.tail or pattern.settings.tail_fit):
+        last = pattern.selected[max(pattern.selected)]
+        if last.value > _STILL_DEVELOPING:
+            yield (
+                f"{name}: the last link ratio is {last}, yet nothing develops beyond {pattern.last_age} months. "
+                f"Give {key}, even if 1.000."
+            )

@@ -1,5 +1,6 @@
 """A coverage's tables, and the columns of its experience."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
@@ -13,6 +14,7 @@ from .settings import CompanySettings
 from .table_specs import SHARED
 
 _SHARED = {spec.names for spec in SHARED}
+_MEANT_TO_COUNT = re.compile(r"loss|lae\b|\bcat|ultimate|excess|weight|factor|level|trend|\b[lc]df", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -86,8 +88,12 @@ class Years:
         return self.read[heading]
 
     def query_unread(self) -> None:
-        """Warn of each known column that nothing was calculated from, in case the actuary believes that it counts."""
+        """Warn of each column that nothing was calculated from, where the actuary may believe that it counts."""
         spec = self.table.header.notation.spec
         for heading in list(spec.columns if spec else ())[1:]:
             if heading not in self.read and self.has(heading):
                 self.scope.warn(f"{self.table.file}: the column '{heading}' is not used, given the other inputs.")
+        known = list(spec.columns) if spec else []
+        for heading in self.table.other_columns(*known) if known else ():
+            if _MEANT_TO_COUNT.search(heading) and "ratio" not in heading.lower() and self.has(heading):
+                self.scope.warn(f"{self.table.file}: the column '{heading}' has no meaning here, so it is not used.")

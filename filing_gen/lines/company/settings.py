@@ -21,7 +21,6 @@ from filing_gen.inputs import (
     measures,
     setting,
 )
-from filing_gen.inputs.settings import INSURER, Voice
 from filing_gen.steps.book import BookSettings
 from filing_gen.steps.development.ultimates import UltimateSettings
 from filing_gen.steps.expense.selected import ExpenseSettings
@@ -151,8 +150,6 @@ class CoverageSettings(Assumptions):
 
 class CompanySettings(Assumptions, BookSettings, ReviewSettings):
     """The keys of filing.yaml, besides those that every filing has."""
-
-    voice: ClassVar[Voice] = INSURER
 
     program: AnyState[str] = Field(min_length=1, description="Line of business or program, as the pages name it")
     evaluation_date: Yearly[Day] = Field(description="Date at which the losses are valued")

@@ -46,6 +46,7 @@ RELATIVITIES = TableSpec(
 )
 Method = Literal["loss-ratio", "pure-premium", "imported", "selected"]
 ByLevel = Mapping[str, Figure]
+_MOST_PLACES_FOUND = 4
 
 
 class VariableSettings(Settings):
@@ -59,7 +60,9 @@ class VariableSettings(Settings):
     cap: CapRate | None = Field(None, description="Largest change in a relativity")
     floor: CapRate | None = Field(None, description="Smallest change in a relativity")
     total_cap: CapRate | None = Field(None, description="Largest whole change for a level, which the others make up")
-    places: AnyState[int] = Field(2, ge=1, le=6, description="Decimal places of the relativities")
+    places: AnyState[int] = Field(
+        2, ge=1, le=6, description="Decimal places; by default more if the current ones have more"
+    )
     reason: str = Field("", description="Why the relativities are selected so")
 
 
@@ -156,6 +159,10 @@ def review_relativities(
 
 
 def _variable(levels: _Levels, name: str, table: DataTable, settings: VariableSettings) -> Variable:
+    if "places" not in settings.model_fields_set:
+        # Rounding to fewer places than the manual has would move a relativity that needs no change.
+        given = (-int(row.number("Current").value.normalize().as_tuple().exponent) for row in levels.rows.values())
+        settings = settings.model_copy(update={"places": min(max(settings.places, *given), _MOST_PLACES_FOUND)})
     format = Format(settings.places)
     current = levels.read("Current", format, positive)
     exposures, premium = levels.read("Exposure", COUNT), levels.read("Premium", DOLLARS)

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, PrivateAttr
 
 from filing_gen.document import Table
 from filing_gen.figures import CHANGE, DATE, FACTOR, CalculationError, Figure, Scope, years_between
@@ -52,6 +52,18 @@ class TrendSettings(TrendRates):
     windows: AnyState[list[_Points]] = Field([], description="Numbers of latest points to fit")
     fit: AnyState[_Points | None] = Field(None, description="Points of the fit that gives any trend not selected")
     reason: Yearly[str] = Field("", description="Why the trends are selected so")
+    _fit_first: frozenset[str] = PrivateAttr(frozenset())
+
+    def under(self, own: Inherited) -> Self:
+        """A fit that `own` asks for comes before a trend that it only inherits."""
+        merged, given = super().under(own), {name for name in own.model_fields_set if getattr(own, name) is not None}
+        selected = {"loss" if name in ("frequency", "severity") else name for name in given}
+        merged._fit_first = (frozenset(_SERIES) if "fit" in given else self._fit_first) - selected
+        return merged
+
+    def prefers_fit(self, subject: Subject) -> bool:
+        """Whether a fit, if there is data for one, overrules the selection."""
+        return subject in self._fit_first
 
 
 @dataclass(frozen=True)
@@ -126,7 +138,8 @@ def select_trend(
 
     Ids are rate, years.<year>, factor.<year> and, in two steps, first.<year> and those that start projected_.
     """
-    annual = _annual(scope, "", settings, subject) or _fitted(scope, subject, data, settings.fit)
+    fitted = _fitted(scope, subject, data, settings.fit) if settings.prefers_fit(subject) else None
+    annual = fitted or _annual(scope, "", settings, subject) or _fitted(scope, subject, data, settings.fit)
     later = settings.projected and _annual(scope, "projected_", settings.projected, subject)
     if averages and later and not annual:
         annual = later
@@ -135,7 +148,7 @@ def select_trend(
             raise InputError(f"filing.yaml: trend.{subject} is missing, which a trend in two steps needs")
         return None
     if data:
-        _query_selections(scope, settings, subject, data)
+        _query_selections(scope, [None if fitted else settings, settings.projected], subject, data)
     of: Event = "accident" if subject == "loss" else "writing"
     if not (later or averages):
         periods = trend_periods(scope, review, years, of=of, policy_years=policy_years)
@@ -168,10 +181,10 @@ def select_trend(
     )
 
 
-def _query_selections(scope: Scope, settings: TrendSettings, subject: Subject, data: TrendData) -> None:
+def _query_selections(scope: Scope, steps: Sequence[TrendRates | None], subject: Subject, data: TrendData) -> None:
     """A reviewer will ask about a selection that none of the fits comes near."""
     parts = {"frequency": "Frequency", "severity": "Severity"} if subject == "loss" else {}
-    for rates in filter(None, (settings, settings.projected)):
+    for rates in filter(None, steps):
         for name, series in {subject: _SERIES[subject], **parts}.items():
             rate, fits = getattr(rates, name), sorted(data.fits.get(series, {}).values(), key=lambda fit: fit.value)
             if rate and fits and not fits[0].value - _FAR <= rate.value <= fits[-1].value + _FAR:

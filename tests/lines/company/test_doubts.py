@@ -103,6 +103,12 @@ def test_a_column_whose_age_cannot_be_read_is_refused(small, headings):
     [
         ({"loss_triangle": ["Policy year,12,24,36", *AMOUNTS]}, {}, "Should it be policy?", {"years": "policy"}),
         ({}, {"development.tail": None}, "nothing develops beyond 36 months", {"development.tail": "1"}),
+        (
+            {"paid_triangle": ["Year ending,12,24,36", *AMOUNTS]},
+            {"development.method": "paid-chain-ladder"},
+            "Give development.paid.tail",
+            {"development.paid.tail": "1.05"},
+        ),
         ({"catastrophes": STORMS}, {}, "but not taken out", {"catastrophes.reason": "The triangle has none."}),
         (
             {"excess_history": ["Year,Losses,Excess losses", "2017,550000,50000", "2018,530000,30000"]},
@@ -157,3 +163,40 @@ def test_a_part_does_not_expect_the_losses_of_the_whole(small):
 )
 def test_the_summary_names_only_the_years_that_count(small, settings, expected):
     assert expected in words(small.calculate(settings), "summary")
+
+
+def test_a_coverages_own_fit_comes_before_the_trend_that_it_inherits(small):
+    for name in ("experience", "loss_triangle"):
+        (small.path / f"{name}.csv").rename(small.path / f"fire_{name}.csv")
+    small.table("fire_loss_trend", "Year ending,Pure premium", "2016,100", "2017,108", "2018,116.64")
+    found = small.values({"coverages.fire.trend.fit": 3})
+    assert (found["fire.loss_trend.rate"], found["fire.premium_trend.rate"]) == pytest.approx((0.08, 0.02))
+    assert small.values({"coverages.fire.trend": {"fit": 3, "loss": "7%"}})["fire.loss_trend.rate"] == 0.07
+
+
+@pytest.mark.parametrize(
+    ("heading", "message"),
+    [("Losses", "it is developed again"), ("Ultimate losses", "has no meaning here"), ("ALAE", "has no meaning here")],
+)
+def test_a_column_that_is_not_what_it_is_meant_for_is_warned_of(small, heading, message):
+    rows = ("2016,1000000,571200", "2017,1100000,626123", "2018,1200000,704308")
+    assert message in " ".join(
+        small.table("experience", f"Year ending,Earned premium,{heading}", *rows).calculate().warnings
+    )
+
+
+def test_relativities_keep_the_places_of_the_manual(small):
+    small.table("relativities", "Variable,Level,Current,Premium,Losses", "Class,A,1,600,300", "Class,B,1.255,600,300")
+    assert small.values()["relativity.class.b.selected"] == 1.255
+    assert small.values({"relativities.class.places": 2})["relativity.class.b.selected"] == 1.26
+
+
+def test_an_objection_is_answered_on_a_filing_that_is_drawn_from_an_extract(small, tmp_path):
+    extract(small)
+    (answer := tmp_path / "answer").mkdir()
+    objection = "{asks: Use 4%., answer: We have., set: {trend.loss: 4%}}"
+    (answer / "filing.yaml").write_text(
+        f"format: 1\namends: ../small\nobjections: [{objection}, {{asks: Why, answer: So.}}]\n"
+    )
+    filing_gen.build(answer, tmp_path / "output", formats=["docx"])
+    assert list((tmp_path / "output").rglob("*-response.docx"))
