@@ -1,14 +1,18 @@
 """A chart, drawn by Excel from cells."""
 
 from collections.abc import Sequence
+from math import ceil
 from typing import Any
 
 from filing_gen.document import Chart
 
 from .book import Book
 from .placement import CHART_ROWS, Address
+from .sheets import ROW_HEIGHT
 
 _TYPES = {"lines": "line", "bars": "column", "tornado": "bar"}
+_POINTS_A_PIXEL = 0.75
+_MOST_LABELS = 6
 _MARKERS = ("circle", "square", "triangle", "diamond")
 
 
@@ -37,9 +41,12 @@ def draw_chart(book: Book, chart: Chart, points: Sequence[tuple[Address, Address
         drawing.set_y_axis(labels | {"reverse": True})
         drawing.set_x_axis(values | {"crossing": 0.0 if chart.base is None else float(chart.base.value)})
     else:
-        drawing.set_x_axis(labels | {"num_font": {"rotation": -45}})
-        drawing.set_y_axis(values)
+        # A line's dates are thinned so as to lie flat. Every bar needs its label.
+        every = ceil(len(chart.x_labels) / _MOST_LABELS)
+        flat = {"interval_unit": every, "interval_tick": every}
+        drawing.set_x_axis(labels | (flat if chart.style == "lines" else {"num_font": {"rotation": -45}}))
+        drawing.set_y_axis(values | {"major_gridlines": {"visible": True, "line": {"color": "#D9D9D9"}}})
     drawing.set_title({"name": chart.title.lstrip("="), "name_font": {"size": 11}})
     drawing.set_legend({"position": "bottom" if len(chart.series) > 1 else "none"})
-    drawing.set_size({"width": 580, "height": CHART_ROWS * 20})
+    drawing.set_size({"width": 580, "height": CHART_ROWS * ROW_HEIGHT / _POINTS_A_PIXEL})
     return drawing

@@ -24,6 +24,7 @@ from .table_rules import TableRules
 STALE = "STALE: build the filing again"
 _TYPED_OVER = "STALE: a formula was typed over"
 _OUT = "STALE: correct the input"
+CHECK_WIDTHS = (50, 20, 20, 9)
 _GOLDEN_RATIO = 0.6180339887
 
 
@@ -86,11 +87,11 @@ class CheckWriter:
             return []
         sheet, first = self._checks, self.row + 1
         sheet.across(self.row, 0, 3, label, "heading", "wrap")
-        sheet.fit_row(self.row, lines_needed(label, 95))
+        sheet.fit_row(self.row, lines_needed(label, sum(CHECK_WIDTHS)))
         for row, gauge in enumerate(gauges, first):
             test = gauge.test.format(now=f"B{row + 1}", built=f"C{row + 1}")
             sheet.text(row, 0, gauge.cells, "indented", "wrap")
-            sheet.fit_row(row, lines_needed(gauge.cells, 56))
+            sheet.fit_row(row, lines_needed(gauge.cells, CHECK_WIDTHS[0]))
             sheet.value(row, 1, gauge.as_built, "right", formula=f"={gauge.formula}")
             sheet.value(row, 2, gauge.as_built, "right")
             sheet.value(row, 3, "Same", "right", formula=f'=IF(IFERROR({test},FALSE),"Same","Moved")')

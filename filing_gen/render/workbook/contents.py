@@ -4,15 +4,14 @@ from collections.abc import Mapping, Sequence
 
 from filing_gen.document import Identity
 
-from .checks import LiveCheck
+from .checks import CHECK_WIDTHS, LiveCheck
 from .exhibit_sheet import write_head
 from .placement import CONTENTS, TITLE_ROWS, Address
-from .printing import set_up_printing
+from .printing import page_breaks, printed_width, set_up_printing
 from .sheets import BookSheet, lines_needed
 from .styles import KEY
 
-_WIDTHS = (33, 76)
-_CHECK_WIDTHS = (56, 20, 20, 9)
+_WIDTHS = (31, 69)
 _ADVICE = (
     "Titles and notes are text as built: build the filing again to bring them up to date.",
     "To keep your edits, run: filing-gen amend FILING --from-workbook THIS_FILE --to NEW_FOLDER",
@@ -56,17 +55,20 @@ def write_contents(
     for row, (name, title) in enumerate(titles.items(), last + 4):
         sheet.link(row, 0, name, name)
         explain(row, title)
+    blocks = [range(last + 2), range(last + 3, row + 1)]
+    sheet.cells.set_h_pagebreaks(page_breaks(blocks, sheet.height_of, printed_width(_WIDTHS)))
     set_up_printing(sheet, _WIDTHS, rows=row + 1)
     return failed
 
 
 def frame_checks(sheet: BookSheet, title: str, identity: Identity, *, rows: int) -> None:
     """The title and headings of the Checks sheet."""
-    sheet.add_columns(_CHECK_WIDTHS)
-    write_head(sheet, title, identity, _CHECK_WIDTHS)
+    sheet.add_columns(CHECK_WIDTHS)
+    write_head(sheet, title, identity, CHECK_WIDTHS)
     for column, heading in enumerate(("Cells", "Now", "As built", "Result")):
         sheet.text(TITLE_ROWS, column, heading, "header", "right" * bool(column))
     moved = {"type": "cell", "criteria": "==", "value": '"Moved"', "format": sheet.styles("stale")}
     sheet.cells.conditional_format(TITLE_ROWS + 1, 3, rows, 3, moved)
     sheet.cells.freeze_panes(TITLE_ROWS + 1, 0)
-    set_up_printing(sheet, _CHECK_WIDTHS, rows=rows)
+    sheet.cells.repeat_rows(TITLE_ROWS)
+    set_up_printing(sheet, CHECK_WIDTHS, rows=rows)

@@ -16,7 +16,7 @@ SAMPLE_NOTICE = "Sample that reproduces published figures. Not the publisher's d
 _ALARM = "A check has failed. See the Contents sheet before you rely on these figures."
 _WIDER_THAN_A_SCREEN = 230
 _GAP, _VALUE_WIDTH, _ID_WIDTH = 3, 16, 55
-_LABEL_WIDTH, _WIDEST_LABEL = 78, 110
+_LABEL_WIDTH, _WIDEST_LABEL = 66, 110
 
 
 def write_head(sheet: BookSheet, title: str, identity: Identity, widths: Sequence[float], *, edition: str = "") -> None:
@@ -26,7 +26,7 @@ def write_head(sheet: BookSheet, title: str, identity: Identity, widths: Sequenc
     noted = note_columns(widths)
     sheet.title(title, noted)
     sheet.across(1, 0, len(noted) - 1, line, "identity", "wrap")
-    sheet.fit_row(1, lines_needed(line, sum(noted) * 1.15))
+    sheet.fit_row(1, lines_needed(line, sum(noted)))
     if notice:
         sheet.text(2, 0, notice, "identity")
     if sheet.name != CONTENTS:
@@ -72,7 +72,7 @@ def write_list(sheet: BookSheet, title: str, identity: Identity, formulas: CellF
     listed = formulas.listed[sheet.name]
     _write_listed(sheet, formulas, "Figure", "wrap")
     for label, _, address in listed:
-        sheet.fit_row(address.row, lines_needed(label, _LABEL_WIDTH * 1.1))
+        sheet.fit_row(address.row, lines_needed(label, _LABEL_WIDTH))
     if sheet.name == INPUTS:
         sheet.text(TITLE_ROWS, 3, "Source", "header")
         sheet.text(TITLE_ROWS, 4, "Name in formulas", "header")

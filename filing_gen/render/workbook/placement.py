@@ -16,7 +16,7 @@ from .tabs import tab_names
 
 CONTENTS, INPUTS, WORKINGS, CHECKS, AS_BUILT = "Contents", "Inputs", "Workings", "Checks", "As built"
 TITLE_ROWS = 5
-CHART_ROWS = 18
+CHART_ROWS = 20
 column_name, _quoted = lru_cache(1024)(xl_col_to_name), lru_cache(1024)(quote_sheetname)
 
 

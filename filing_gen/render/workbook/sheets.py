@@ -1,6 +1,7 @@
 """One worksheet: its text, numbers and formulas, and a record of what was written where."""
 
 import math
+import string
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,9 +10,16 @@ from filing_gen.figures import Figure
 from .styles import Styles
 
 LINE_HEIGHT = 13.0
-_ROW_HEIGHT, _TITLE_LINE_HEIGHT = 15.0, 20.0
+ROW_HEIGHT = 13.5
+_TITLE_LINE_HEIGHT = 20.0
 _MOST_ROW_HEIGHT = 409
-_TITLE_SIZE = 1.4
+_TITLE_SIZE = 1.5
+# Of Arial's characters, in digits. The slack allows for bold type and for a screen's rounding.
+_WIDTHS = dict.fromkeys(" .,:;'’/ijlft", 0.5) | dict.fromkeys("r()[]-", 0.6) | dict.fromkeys("cksvxyz", 0.9)
+_WIDTHS |= dict.fromkeys(string.ascii_uppercase + "w&", 1.3) | dict.fromkeys("mMW%", 1.6)
+_SLACK, _INDENT = 1.08, 1
+# A space as wide as the headings' indent. LibreOffice drops a number's own indent where its format changes.
+_PADDING = "_0"
 
 Written = tuple[int, int, str] | tuple[int, int, str, float | str, str]
 """A cell's row and column, then its text; or its figure's id, its value and any formula."""
@@ -23,6 +31,8 @@ class BookSheet:
     def __init__(self, cells: Any, styles: Styles) -> None:
         self.cells, self.styles = cells, styles
         self.name: str = cells.name
+        # Programs differ in the height that they would choose, and so in where a page ends.
+        cells.set_default_row(ROW_HEIGHT)
         self.written: list[Written] = []
         self.width = 0
         """How many columns have been given a width."""
@@ -61,8 +71,8 @@ class BookSheet:
     def figure(self, row: int, column: int, figure: Figure, *styles: str, mark: str = "", formula: str = "") -> None:
         """A figure as it is printed, followed by `mark`. With a `formula`, its value is stored beside that."""
         number_format = figure.format.excel(figure.value) if figure.format else "General"
-        if mark:
-            number_format = ";".join(f'{part}"{mark}"' for part in number_format.split(";"))
+        ending = f'"{mark}"' * bool(mark) + _PADDING
+        number_format = number_format.replace(";", f"{ending};") + ending
         value = bool(figure.value) if formula and figure.is_test and not figure.id else float(figure.value)
         self._write(row, column, figure.id, value, formula, self.styles(*styles, number_format=number_format))
 
@@ -83,7 +93,7 @@ class BookSheet:
     def fit_row(self, row: int, lines: int) -> None:
         """Spreadsheets do not grow a row for merged text, nor until they recalculate it."""
         if lines > 1:
-            self.set_height(row, lines * LINE_HEIGHT + 2)
+            self.set_height(row, lines * LINE_HEIGHT + 1)
 
     def set_height(self, row: int, points: float) -> None:
         """A height of 0 hides the row."""
@@ -92,11 +102,19 @@ class BookSheet:
 
     def height_of(self, row: int) -> float:
         """In points."""
-        return self._heights.get(row, _ROW_HEIGHT)
+        return self._heights.get(row, ROW_HEIGHT)
 
 
 def lines_needed(text: str, width: float) -> int:
-    """For text that wraps in a column `width` characters wide."""
-    if len(text) * 1.08 <= width and "\n" not in text:
+    """For text that wraps in a column `width` digits wide. It errs toward a line too many, which hides nothing."""
+    if len(text) * _SLACK <= width and "\n" not in text:
         return 1
-    return sum(max(1, math.ceil(len(line) * 1.08 / width)) for line in text.split("\n"))
+    lines = 0
+    for line in text.split("\n"):
+        filled = math.inf
+        for word in line.split(" "):
+            length = sum(_WIDTHS.get(letter, 1.0) for letter in word) * _SLACK
+            if (filled := filled + _WIDTHS[" "] * _SLACK + length) > width - _INDENT:
+                more, filled = divmod(length, max(width - _INDENT, 1))
+                lines += 1 + int(more)
+    return lines

@@ -15,7 +15,8 @@ _STYLES: dict[str, dict[str, object]] = {
     "header": {"bold": True, "text_wrap": True, "valign": "bottom", "bottom": 1, "bg_color": "#E9EDF3"},
     "spanner": {"bold": True, "text_wrap": True, "align": "center", "bottom": 4, "bg_color": "#E9EDF3"},
     "left": {"align": "left"},
-    "right": {"align": "right"},
+    # The indent keeps a heading that fills its column apart from the one before.
+    "right": {"align": "right", "indent": 1},
     "indented": {"align": "left", "indent": 1},
     "wrap": {"text_wrap": True},
     "note": {"text_wrap": True, "font_color": "#444444"},
@@ -40,7 +41,7 @@ KEY = {
     "selected": "The actuary's value in place of a calculated one. It stays when the data changes.",
     "supplied": "Stands in for a calculation whose data the filing does not have.",
     "reconstructed": "An input worked back from published results.",
-    "solved": "Found by iteration when the filing was built. The checks show when an edit has left it stale.",
+    "solved": "Found in the build, by iteration or from a book of policies. A check shows when it is stale.",
 }
 
 

@@ -120,7 +120,7 @@ def write_table(
     noted = note_columns(widths)
     for number, note in enumerate(map(resolve, placed.notes), placed.first_row + len(table.rows)):
         sheet.across(number, 0, len(noted) - 1, note, "note")
-        sheet.fit_row(number, lines_needed(note, sum(noted) * 1.05))
+        sheet.fit_row(number, lines_needed(note, sum(noted)))
 
 
 def note_columns(widths: Sequence[float]) -> Sequence[float]:
@@ -159,4 +159,4 @@ def _write_header(sheet: BookSheet, placed: PlacedTable, widths: Sequence[float]
     for at, heading in enumerate(headings):
         side = "right" if table.is_numeric(at) else "indented" * bool(at)
         sheet.text(placed.first_row - 1, at, heading, "header", side)
-    sheet.fit_row(placed.first_row - 1, max(lines_needed(h, w - 1) for h, w in zip(headings, widths, strict=False)))
+    sheet.fit_row(placed.first_row - 1, max(lines_needed(h, w - 0.5) for h, w in zip(headings, widths, strict=False)))
