@@ -14,7 +14,7 @@ from .sheets import BookSheet, lines_needed
 
 _NARROWEST, _WIDEST = 11, 48
 _NOTE_WIDTH = 90
-_LEAST_FOR_TEXT = 24
+_LEAST_FOR_TEXT, _LEAST_FOR_AMOUNTS = 24, 17
 
 
 class FigureWriter(Protocol):
@@ -57,10 +57,12 @@ def column_widths(tables: Iterable[PlacedTable], *, widest: float = _WIDEST) -> 
         for at, column in enumerate(table.columns):
             cells = _widest_cells([row.cells[at] for row in rows])
             needed = max(map(len, [*map(cell_text, cells), *column.label.split(), column.formula[:16]])) + 3
-            widths[at] = max(widths.get(at, _NARROWEST), min(needed, widest))
-    # Long text wraps sooner where that saves printing across two pages.
-    narrowed = ([min(width, most) for width in widths.values()] for most in range(int(widest), _LEAST_FOR_TEXT - 1, -2))
-    fitted = next(filter(fits_a_page, narrowed), list(widths.values()))
+            widths[at] = max(widths.get(at, 0), min(needed, widest))
+    # Long text wraps sooner, and then short figures close up, where that saves printing across two pages.
+    limits = [(_NARROWEST, most) for most in range(int(widest), _LEAST_FOR_TEXT - 1, -2)]
+    limits += [(_NARROWEST - 2, _LEAST_FOR_TEXT), (0, _LEAST_FOR_TEXT), (0, _LEAST_FOR_AMOUNTS)]
+    narrowed = [[min(max(width, least), most) for width in widths.values()] for least, most in limits]
+    fitted = next(filter(fits_a_page, narrowed), narrowed[0])
     while sum(fitted) < _NOTE_WIDTH - _NARROWEST:
         fitted.append(_NARROWEST)
     return fitted
