@@ -32,7 +32,10 @@ def draw_premium(extract: DataTable, name: str, spec: TableSpec) -> DataTable:
             f"choose other rows, or reach further back with {request.option('years')}"
         )
     rows = [[str(year), f"{amount.value:f}"] for year, amount in earned.items()]
-    lines = list(enumerate([["Year ending", PREMIUM], *rows], 1))
+    # A row is known by its line in the extract. A sum has none, and nor has a worksheet's cell.
+    numbers = [amount.source.line for amount in earned.values() if amount.source and amount.source.line]
+    numbers = numbers if len(numbers) == len(rows) else list(range(2, len(rows) + 2))
+    lines = [(1, ["Year ending", PREMIUM]), *zip(numbers, rows, strict=True)]
     table = table_from(Grid(f"{extract.file}, as drawn from {source.premium}", lines, ","), name, spec)
     if idle := [str(year.year) for year in latest if year > min(earned) and year not in earned]:
         table.doubts.append(f"{table.file}: the experience is without {', '.join(idle)}, for want of premium.")

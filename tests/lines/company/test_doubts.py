@@ -39,6 +39,7 @@ def test_premium_from_the_extract_gives_what_typed_premium_does(small, tmp_path)
     typed = small.values()["statewide.change"]
     drawn = extract(small).calculate()
     assert (float(drawn.figures["statewide.change"].value), drawn.warnings) == (typed, [])
+    assert drawn.figures["experience.earned_premium.2018"].source.line == 7
     assert "experience.earned_premium.2016" not in small.values({"triangles.loss_triangle.years": 2})
     copied = filing_gen.calculate(init(tmp_path / "copy", small.path).folder)
     assert float(copied.figures["statewide.change"].value) == typed
