@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
-from typing import Annotated, Any, ClassVar, Literal, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema
 from pydantic_core import core_schema
@@ -190,21 +190,8 @@ class Start(Settings):
     last_years: str = Field("", description="Fingerprints of what a new review must renew")
 
 
-@dataclass(frozen=True)
-class Voice:
-    """How the shared pages speak of a line: what it files, and what its letter is."""
-
-    price: str = "loss cost"
-    document: str = "Loss cost circular"
-
-
-INSURER = Voice(price="rate", document="Rate filing")
-
-
 class FilingSettings(Settings):
     """The settings that every line has."""
-
-    voice: ClassVar[Voice] = Voice()
 
     @classmethod
     def table_specs(cls, written: Mapping[str, Any], usual: Sequence[TableSpec]) -> Sequence[TableSpec]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from filing_gen.figures import COUNT, DOLLARS, Figure, Scope, sum_product, total
 from filing_gen.inputs import InputError
 from filing_gen.inputs.outliers import are_far_apart
-from filing_gen.steps.book import Book
+from filing_gen.steps.book import PolicyBook
 from filing_gen.steps.rounding import MONEY
 
 from .loss_costs import AdvisoryCosts
@@ -36,7 +36,7 @@ def work_out_constants(
     settings: MultiplierSettings,
     multipliers: Sequence[Multiplier],
     costs: AdvisoryCosts,
-    book: Book | None,
+    book: PolicyBook | None,
 ) -> Mapping[RateSegment, Constant]:
     """By each multiplier's segment. The ids are constant.formula and constant.selected, below the multiplier's."""
     terms, constants = settings.expense_constant, {}
@@ -76,7 +76,7 @@ def is_per_policy(settings: MultiplierSettings) -> bool:
 
 
 def _from_book(
-    scope: Scope, settings: MultiplierSettings, own: Multiplier, costs: AdvisoryCosts, book: Book | None
+    scope: Scope, settings: MultiplierSettings, own: Multiplier, costs: AdvisoryCosts, book: PolicyBook | None
 ) -> tuple[Figure, Figure]:
     company = company_names(settings)[own.group.segment.company]
     start = int(bool(company))

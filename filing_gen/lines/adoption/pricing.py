@@ -9,7 +9,7 @@ from filing_gen.filing.amending.limits import tightest
 from filing_gen.filing.outcome import AS_FILED, Coverage, FinerChanges, Outcome, Terms
 from filing_gen.filing.revision import RATES, Revision, revise
 from filing_gen.inputs import InputError
-from filing_gen.steps.book import Book, PremiumPair, Premiums, key_ids, key_words, rerate
+from filing_gen.steps.book import PolicyBook, PremiumPair, Premiums, key_ids, key_words, rerate
 
 from .capping import LEVEL, scale_multipliers
 from .rates import Manual, Rates, name_multipliers, proposed_rates, rate_plan
@@ -26,7 +26,7 @@ class RatingBasis:
 
     manual: Manual
     current: Rates
-    book: Book | None
+    book: PolicyBook | None
     weights: Weighting | None
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, Figure, Scope, slug
 from filing_gen.filing.revision import Revision
-from filing_gen.steps.book import Book, Impact, RateInformation, measure_impact, premium_information, read_book
+from filing_gen.steps.book import Impact, PolicyBook, RateInformation, measure_impact, premium_information, read_book
 
 from .constant import work_out_constants
 from .experience import OwnExperience, review_experience
@@ -68,7 +68,7 @@ def review(filing: AdoptionFiling, scope: Scope) -> Adoption:
     return Adoption(basis, support, review_experience(filing, scope), revision, changes, impact, overall, by_company)
 
 
-def _read_book(filing: AdoptionFiling, scope: Scope, manual: Manual) -> Book | None:
+def _read_book(filing: AdoptionFiling, scope: Scope, manual: Manual) -> PolicyBook | None:
     costs = manual.costs
     book = read_book(
         filing,

@@ -23,7 +23,6 @@ from filing_gen.inputs import (
     setting,
 )
 from filing_gen.inputs.measures import Measure
-from filing_gen.inputs.settings import INSURER, Voice
 from filing_gen.steps.book import BookSettings
 from filing_gen.steps.expense.profit import ProfitRate, TargetReturn
 from filing_gen.steps.expense.provisions import YearAverage
@@ -101,7 +100,6 @@ class MultiplierSettings(MultiplierTerms):
 class AdoptionSettings(BookSettings, FilingSettings):
     """An adoption trends nothing, so its one date for new rates is the effective date."""
 
-    voice: ClassVar[Voice] = INSURER
     trend_date: ClassVar[Figure] = property(lambda self: self.effective_date)  # type: ignore[assignment,misc]
 
     effective_date: Day = Field(description="Date on which the rates take effect")

@@ -10,7 +10,7 @@ from filing_gen.inputs import Filing, InputError
 from filing_gen.steps.book import (
     BOOK,
     COMPANY,
-    Book,
+    PolicyBook,
     PremiumPair,
     Premiums,
     Rate,
@@ -42,7 +42,7 @@ class CoverageRates:
 class RatedBook:
     """`keys` are those of the `book` that each coverage has."""
 
-    book: Book
+    book: PolicyBook
     settings: CompanySettings
     reviews: Mapping[str, CoverageIndication]
     keys: Mapping[str, list[Key]]

@@ -14,16 +14,16 @@ from .exhibits import impact_pages, rate_information
 from .impact import Impact, RateInformation, measure_impact, premium_information
 from .keys import COMPANY, key_ids, key_words
 from .premiums import PremiumPair, Premiums, Rate, RatePlan, rerate
-from .reading import Book, read_book
+from .reading import PolicyBook, read_book
 from .settings import BOOK, BookSettings, MinimumPremium
 
 __all__ = [
     "BOOK",
     "COMPANY",
-    "Book",
     "BookSettings",
     "Impact",
     "MinimumPremium",
+    "PolicyBook",
     "PremiumPair",
     "Premiums",
     "Rate",

@@ -14,7 +14,7 @@ from filing_gen.filing.loss_costs import COVERAGE, Key
 
 from .engine import Pair, Tariff
 from .keys import COMPANY, key_ids
-from .reading import Book
+from .reading import PolicyBook
 from .settings import MinimumPremium
 
 Both = tuple[Figure, Figure]
@@ -63,7 +63,7 @@ class PremiumPair:
 class Premiums:
     """A coverage's premium is that of its rows, without minimum premiums and charges, unless it is the only one."""
 
-    book: Book
+    book: PolicyBook
     plan: RatePlan
     tariff: Tariff
     total: PremiumPair
@@ -80,7 +80,7 @@ class Premiums:
         return _summed(self.book, value, [self.total.current, self.total.proposed, *filter(None, also)])
 
 
-def rerate(scope: Scope, book: Book, plan: RatePlan) -> Premiums:
+def rerate(scope: Scope, book: PolicyBook, plan: RatePlan) -> Premiums:
     """The ids are impact.written_premium and impact.proposed_premium, and the same by company and by coverage."""
     minimum = plan.minimum.both if plan.minimum else None
     tariff = Tariff(
@@ -110,7 +110,7 @@ def rerate(scope: Scope, book: Book, plan: RatePlan) -> Premiums:
 
 
 def _extend(
-    scope: Scope, book: Book, plan: RatePlan, keys: Sequence[Key], exact: Pair, on_policies: Sequence[Both]
+    scope: Scope, book: PolicyBook, plan: RatePlan, keys: Sequence[Key], exact: Pair, on_policies: Sequence[Both]
 ) -> PremiumPair:
     sides = []
     for side, (key, words) in enumerate((("written", "current"), ("proposed", "proposed"))):
@@ -124,7 +124,7 @@ def _extend(
     return PremiumPair(*sides)
 
 
-def _summed(book: Book, value: Decimal | int, depends_on: Iterable[Figure]) -> Figure:
+def _summed(book: PolicyBook, value: Decimal | int, depends_on: Iterable[Figure]) -> Figure:
     return replace(fitted(Decimal(value), depends_on, _METHOD), source=Source(book.table.file))
 
 

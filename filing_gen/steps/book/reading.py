@@ -21,7 +21,7 @@ _OPEN: dict[int, tuple[object, Engine]] = {}
 
 
 @dataclass(frozen=True)
-class Book:
+class PolicyBook:
     """`keys` are the combinations of `columns` that it has, and `companies` is one empty name where there is no group.
 
     `exposures` are each key's exposures times their factors, at current and at proposed factors.
@@ -74,7 +74,7 @@ def read_book(
     rated: Collection[Key] | None = None,
     aliases: Mapping[str, str] | None = None,
     noun: str = "rate",
-) -> Book | None:
+) -> PolicyBook | None:
     """None if the filing has no book. `levels` are the values of each key column, among which Company is special.
 
     `rated` are the combinations that have a rate, unless all do, and `aliases` other ways to write a value. `noun` is
@@ -98,7 +98,7 @@ def read_book(
         if now != was:
             proposed = own.put("proposed_exposure", given(now), "exposure times proposed factor", CENTS)
         exposures[key] = current, proposed
-    return Book(table, engine, levels, exposures, at.put("rows", given(loaded.rows), "rows", COUNT))
+    return PolicyBook(table, engine, levels, exposures, at.put("rows", given(loaded.rows), "rows", COUNT))
 
 
 def _engine(table: DataTable, levels: Mapping[str, Sequence[str]], finder: KeyFinder, matched: object) -> Engine:
