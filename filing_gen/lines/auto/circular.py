@@ -6,11 +6,7 @@ from filing_gen.figures import Scope
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing
 from filing_gen.steps.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
-from filing_gen.steps.vehicles.exhibits.credibility import (
-    experience_credibility_exhibit,
-    schedule_tables,
-    trend_credibility_exhibit,
-)
+from filing_gen.steps.vehicles.exhibits.credibility import credibility_pages, schedule_tables
 from filing_gen.steps.vehicles.exhibits.price_index import price_index_pages
 from filing_gen.steps.vehicles.expense import expense_exhibit
 from filing_gen.steps.vehicles.settings import NAMES
@@ -25,7 +21,7 @@ from .exhibits.territories import claims_exhibit, territory_exhibits
 from .exhibits.trend import trend_exhibits
 from .exhibits.wind import wind_exhibits
 from .listing import list_loss_costs
-from .rating import AutoRating, rate
+from .rating import AutoRating
 from .review import ClassReview, StateReview, review_state
 from .settings import AutoSettings
 
@@ -33,7 +29,7 @@ from .settings import AutoSettings
 def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
     """Calculate the filing and lay out its sections."""
     settings, review = filing.settings, review_state(filing, root)
-    rating = rate(filing, root, review)
+    rating = AutoRating(filing, root, review)
     scope = [statewide_exhibit(settings, rating), *base_loss_cost_exhibits(settings, rating)]
     changes = [
         _memorandum(rating, "indication", "How the statewide changes are indicated"),
@@ -53,7 +49,7 @@ def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
 
 
 def _memorandum(rating: AutoRating, name: str, title: str, **more: object) -> Page:
-    context = {"review": rating.basis.review, "basis": rating.basis, "names": NAMES, **more}
+    context = {"review": rating.review, "basis": rating, "names": NAMES, **more}
     return memorandum(f"auto/{name}", title, context)
 
 
@@ -72,9 +68,9 @@ def _indications(settings: AutoSettings, rating: AutoRating, vehicles: ClassRevi
 
 
 def _support(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) -> list[Page]:
-    settings, review = filing.settings, rating.basis.review
-    indications = {v.coverages[k].name: r.indication for v in review.classes.values() for k, r in v.reviews.items()}
-    wind = wind_exhibits(filing, root, rating.basis)
+    settings, review = filing.settings, rating.review
+    indications = {coverage.name: review.reviews[coverage.key].indication for coverage in review.coverages}
+    wind = wind_exhibits(filing, root, rating)
     return [
         _memorandum(
             rating, "development", "Adjustment expense and loss development", constants=constants_table(settings)
@@ -98,6 +94,5 @@ def _credibility_exhibits(settings: AutoSettings, review: StateReview) -> list[P
         for vehicles in review.classes.values()
         for key, found in vehicles.reviews.items()
     }
-    trend = {NAMES[key]: cost.table for key, cost in review.claim_costs.items()}
-    experience = experience_credibility_exhibit(tables, settings.credibility.minimum)
-    return [experience, trend_credibility_exhibit(trend)] if trend else [experience]
+    trend = {part: cost.table for part, cost in review.claim_costs.items()}
+    return credibility_pages(tables, settings.credibility.minimum, trend=trend)

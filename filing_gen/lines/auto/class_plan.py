@@ -7,7 +7,7 @@ from filing_gen.figures import COUNT, FACTOR, Figure, Format, Scope, slug
 from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import DataRow, DataTable, Filing, Limit
 from filing_gen.inputs.values import parse_number
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.settings import ITEMS, NAMES
 
 from .settings import AutoSettings
 from .territories.experience import territory_rows
@@ -15,9 +15,11 @@ from .territories.experience import territory_rows
 LossCosts = Mapping[str, Mapping[str, Figure]]
 """A territory's, by class and then by item."""
 
-ITEMS = {"liability": "liability", "other_than_collision": "comprehensive", "collision": "collision"}
-"""What the manual calls each coverage."""
-PHYSICAL_DAMAGE_ITEMS = ("specified_causes", "comprehensive", "collision")
+PHYSICAL_DAMAGE_ITEMS = {
+    "specified_causes": "Specified causes of loss",
+    "comprehensive": "Comprehensive",
+    "collision": "Collision",
+}
 
 
 @dataclass(frozen=True)
@@ -42,15 +44,11 @@ class ClassPlan:
     medical_limits: Sequence[int]
     unrevised_pip: Mapping[str, Mapping[str, Figure]]
 
-    @property
-    def pip_classes(self) -> list[str]:
-        """The classes whose personal injury protection is carried over unrevised."""
-        return [key for key in self.classes if any(key in costs for costs in self.unrevised_pip.values())]
-
-    @property
-    def summarized(self) -> list[str]:
-        """The items whose changes are shown. Medical payments is shown at its lowest limit."""
-        return ["liability", *map(medical_item, self.medical_limits[:1]), "pip", *PHYSICAL_DAMAGE_ITEMS]
+    def item_names(self, *, every_limit: bool = False) -> dict[str, str]:
+        """The manual's items by key. Changes are shown for medical payments at its lowest limit alone."""
+        limits = self.medical_limits if every_limit else self.medical_limits[:1]
+        medical = {medical_item(limit): f"Medical payments, ${limit:,}" for limit in limits}
+        return {"liability": "Liability", **medical, "pip": "Personal injury protection", **PHYSICAL_DAMAGE_ITEMS}
 
 
 def medical_item(limit: int) -> str:

@@ -53,11 +53,11 @@ def develop_class(filing: Filing[AutoSettings], scope: Scope, key: str, part: st
     """Develop one kind of loss, `part`, of the class `key`."""
     settings, scope = filing.settings, scope("development")
     name = f"{key}_{_TABLE_NAMES.get(part) or short_name(part)}"
-    group = f"_{settings.liability_law}" if part == "bodily_injury" else ""
-    multistate = develop(
-        scope("multistate", "multistate"), filing.table(f"{name}{group}_triangle"), settings.development
-    )
-    constants = development_constants(settings, key, part)
+    law = settings.liability_law if part == "bodily_injury" else ""
+    triangle = filing.table(f"{name}_{law}_triangle" if law else f"{name}_triangle")
+    multistate = develop(scope("multistate", "multistate"), triangle, settings.development)
+    # The state's own triangle is used only where the class has a K for this kind of loss.
+    constants = getattr(settings.liability(key).development_constants, law or part) if part in _TABLE_NAMES else {}
     if not constants:
         return ClassDevelopment(multistate, None, multistate)
     table = filing.table(f"{name}_state_triangle")
@@ -68,15 +68,6 @@ def develop_class(filing: Filing[AutoSettings], scope: Scope, key: str, part: st
     weighing = weigh_links(at, multistate=multistate.links.averages, state=links.averages, credibility=credibility)
     final = accumulate(scope, multistate.links, weighing.weighted, settings.development)
     return ClassDevelopment(multistate, StateDevelopment(links, weighing), final)
-
-
-def development_constants(settings: AutoSettings, key: str, part: str) -> Mapping[int, Figure]:
-    """K by age; none where the state's own triangle is not used."""
-    if part not in _TABLE_NAMES:
-        return {}
-    group = settings.liability_law if part == "bodily_injury" else part
-    constants: Mapping[int, Figure] = getattr(settings.liability(key).development_constants, group)
-    return constants
 
 
 def _check_triangles_agree(

@@ -1,36 +1,28 @@
 """The manual's loss costs, listed for an insurer that adopts them."""
 
 from filing_gen.filing.loss_costs import COVERAGE, ListedLossCost, LossCostList
+from filing_gen.steps.vehicles.settings import ITEMS
 
-from .class_plan import ITEMS, medical_item
 from .rating import AutoRating
 
 
 def list_loss_costs(rating: AutoRating) -> LossCostList:
     """By coverage, class and territory. A class may be written by its name or its key."""
-    basis, revised = rating.basis, rating.revision.final.detail
-    plan = basis.plan
-    names = {
-        "liability": "Liability",
-        **{medical_item(limit): f"Medical payments, ${limit:,}" for limit in plan.medical_limits},
-        "pip": "Personal injury protection",
-        "specified_causes": "Specified causes of loss",
-        "comprehensive": "Comprehensive",
-        "collision": "Collision",
-    }
+    plan, revised = rating.plan, rating.revision.final.detail
+    names = plan.item_names(every_limit=True)
     entries = []
     for item, name in names.items():
         for key, vehicles in plan.classes.items():
             for code, costs in revised.manual.items():
                 if item in costs[key]:
-                    cost = basis.current[code][key][item], costs[key][item]
+                    cost = rating.current[code][key][item], costs[key][item]
                     entries.append(ListedLossCost((name, vehicles.name, code), *cost))
                 elif item == "pip" and (kept := plan.unrevised_pip.get(code, {}).get(key)):
                     entries.append(ListedLossCost((name, vehicles.name, code), kept, kept))
     if hired := revised.hired_autos:
         current = (hired.current_average * hired.share).round(3)
         entries.append(ListedLossCost(("Hired autos liability", "", ""), current, hired.loss_cost))
-    limit, manual = f"At the ${basis.settings.basic_limit} limit", basis.settings.manual
+    limit, manual = f"At the ${rating.settings.basic_limit} limit", rating.settings.manual
     damage = f"With a ${manual.deductible} deductible, for this vehicle: {manual.base_vehicle}."
     return LossCostList(
         (COVERAGE, "Class", "Territory"),

@@ -10,9 +10,8 @@ from filing_gen.inputs.draft import AT_THE_NEW_LEVEL, judged_needed
 from filing_gen.steps.indication import carry_shortfall
 from filing_gen.steps.trend.series import YEAR_ENDING
 from filing_gen.steps.vehicles.coverage import loss_columns
-from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, short_name
+from filing_gen.steps.vehicles.settings import ITEMS, LIABILITY_PARTS, short_name
 
-from .class_plan import ITEMS
 from .settings import AutoSettings
 
 _AGES_COMPARED = 3

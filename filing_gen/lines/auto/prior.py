@@ -36,7 +36,7 @@ def review_under_prior_trends(
     kept = {key: selection for key, selection in root.selections.items() if _APART_FROM_TREND.search(key)}
     scope = root.variant("prior", "Under the prior trends", kept)(vehicles.key, vehicles.name)
     trends, reviews, effects = {}, {}, {}
-    for key, data in vehicles.data.items():
+    for key, review in vehicles.reviews.items():
         at = scope(key, NAMES[key].lower())
         if key == "liability":
             frequency = _needed(prior, settings.frequency_class(vehicles.key), "frequency")
@@ -49,8 +49,8 @@ def review_under_prior_trends(
             chosen = _needed(prior, vehicles.key, key)
             rates = {key: at.put("trend.pure_premium", chosen.loss_trend, "loss trend", CHANGE)}
             ocn = {key: at.put("ocn.selected", chosen.original_cost_new, "OCN trend", CHANGE)}
-        reviews[key] = review_coverage(scope, settings, data, trends=rates, ocn=ocn)
-        now, then = (found[key].indication.indicated_change for found in (vehicles.reviews, reviews))
+        reviews[key] = review_coverage(scope, settings, review.data, trends=rates, ocn=ocn)
+        now, then = review.indication.change, reviews[key].indication.change
         effects[key] = at.put("effect", now - then, "effect of the new trends", CHANGE)
     return UnderPriorTrends(trends, reviews, effects)
 

@@ -10,21 +10,14 @@ from filing_gen.filing.revision import FinerChanges, Outcome, Revision, Terms, r
 from filing_gen.filing.statewide import average_change
 from filing_gen.inputs import DataRow, Filing, InputError, Limit
 from filing_gen.steps.each import Each
-from filing_gen.steps.vehicles.settings import given, short_name
+from filing_gen.steps.vehicles.settings import ITEMS, given, short_name
 
-from .class_plan import ITEMS, ClassPlan, LossCosts, manual_scope, rate_territory, read_class_plan
+from .class_plan import ClassPlan, LossCosts, manual_scope, rate_territory, read_class_plan
 from .review import ClassReview, StateReview
 from .settings import AutoSettings
-from .statewide import Group, form_groups, group_changes
+from .statewide import form_groups
 from .territories.experience import TERRITORY, read_experience, territory_rows, territory_scope
-from .territories.spread import (
-    ByTerritory,
-    Spread,
-    TerritoryRelativities,
-    borrow_relativities,
-    own_relativities,
-    spread_change,
-)
+from .territories.spread import BorrowedRelativities, ByTerritory, Spread, TerritoryRelativities
 
 _MISMATCH = 0.01
 
@@ -51,56 +44,36 @@ class RevisedTerritories:
     hired_autos: HiredAutosCost | None
 
 
-@dataclass(frozen=True)
-class Basis:
-    """What does not depend on the changes. A coverage has its own `relativities`, or `weights` to borrow them by."""
-
-    settings: AutoSettings
-    review: StateReview
-    plan: ClassPlan
-    current: Mapping[str, LossCosts]
-    relativities: Mapping[str, TerritoryRelativities]
-    weights: Mapping[str, ByTerritory]
-    groups: Mapping[str, Group]
-
-
-@dataclass(frozen=True)
 class AutoRating:
-    """The manual as filed and as amended, with what both are derived from."""
+    """Each coverage's change spread over the territories, and the rest of the manual, as filed and as amended.
 
-    basis: Basis
-    revision: Revision[RevisedTerritories]
+    Only `revision` depends on the changes. A coverage has its own `relativities`, or `weights` to borrow them by.
+    """
 
-
-def rate(filing: Filing[AutoSettings], root: Scope, review: StateReview) -> AutoRating:
-    """Spread each coverage's change over the territories, and derive the rest of the manual."""
-    rows = filing.table("current_loss_costs").by_code(TERRITORY, filing.settings.territories.code_width)
-    codes = list(rows)
-    plan = read_class_plan(filing, root, codes)
-    current = {}
-    for code, row in rows.items():
-        at = manual_scope(root, "current", code)
-        current[code] = rate_territory(at, plan, {key: _bases(at, row, v) for key, v in review.classes.items()})
-    relativities, weights = {}, {}
-    for vehicles in review.classes.values():
-        for key, coverage in vehicles.coverages.items():
-            scope, found = vehicles.scope(root, key), vehicles.reviews[key]
-            if filing.settings.classes[vehicles.key].territories_from:
-                weights[coverage.key] = _read_weights(filing, scope, f"{vehicles.key}_{short_name(key)}", codes)
-            else:
-                experience = read_experience(filing, scope, vehicles, key, codes)
-                relativities[coverage.key] = own_relativities(scope, experience, found.indication.rules.table)
-                _compare_with_state(scope, relativities[coverage.key].weights, found.latest_loss_cost)
-    basis = Basis(
-        settings=filing.settings,
-        review=review,
-        plan=plan,
-        current=current,
-        relativities=relativities,
-        weights=weights,
-        groups=form_groups(root, review),
-    )
-    return AutoRating(basis, revise(filing, root, review.coverages, partial(_apply, basis)))
+    def __init__(self, filing: Filing[AutoSettings], root: Scope, review: StateReview) -> None:
+        self.settings, self.review = filing.settings, review
+        rows = filing.table("current_loss_costs").by_code(TERRITORY, filing.settings.territories.code_width)
+        codes = list(rows)
+        self.plan = read_class_plan(filing, root, codes)
+        self.current: dict[str, LossCosts] = {}
+        for code, row in rows.items():
+            at = manual_scope(root, "current", code)
+            bases = {key: _bases(at, row, vehicles) for key, vehicles in review.classes.items()}
+            self.current[code] = rate_territory(at, self.plan, bases)
+        self.relativities: dict[str, TerritoryRelativities] = {}
+        self.weights: dict[str, ByTerritory] = {}
+        for vehicles in review.classes.values():
+            for key, coverage in vehicles.coverages.items():
+                scope, found = vehicles.scope(root, key), vehicles.reviews[key]
+                if filing.settings.classes[vehicles.key].territories_from:
+                    name = f"{vehicles.key}_{short_name(key)}"
+                    self.weights[coverage.key] = _read_weights(filing, scope, name, codes)
+                else:
+                    experience = read_experience(filing, scope, vehicles, key, codes)
+                    self.relativities[coverage.key] = TerritoryRelativities(scope, experience, found.data.rules.table)
+                    _compare_with_state(scope, self.relativities[coverage.key].weights, found.latest_loss_cost)
+        self.groups = form_groups(root, review)
+        self.revision: Revision[RevisedTerritories] = revise(filing, root, review.coverages, partial(_apply, self))
 
 
 def _bases(scope: Scope, row: DataRow, vehicles: ClassReview) -> dict[str, Figure]:
@@ -128,92 +101,94 @@ def _compare_with_state(scope: Scope, weights: ByTerritory, statewide: Figure) -
         )
 
 
-def _apply(basis: Basis, root: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[RevisedTerritories]:
+def _apply(rating: AutoRating, root: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[RevisedTerritories]:
     # The manual has a loss cost for each class in each territory, so a limit at any level holds every one of them.
     limit = tightest(terms.territory, terms.classes, terms.combined)
-    spreads = _spread(basis, root, changes, limit, restate=terms.restate)
+    spreads = _spread(rating, root, changes, limit, restate=terms.restate)
     manual, moves = {}, {}
-    for code, current in basis.current.items():
+    for code, current in rating.current.items():
         at = manual_scope(root, "manual", code)
         bases = {
             key: {
                 ITEMS[k]: at(key, vehicles.name).put(ITEMS[k], spreads[coverage.key].revised[code], ITEMS[k], COUNT)
                 for k, coverage in vehicles.coverages.items()
             }
-            for key, vehicles in basis.review.classes.items()
+            for key, vehicles in rating.review.classes.items()
         }
         for base in (base for items in bases.values() for base in items.values() if base.calculated):
             root.warn(
                 f"The changes do not allow for the selection of {base.id}: select {base.operands[0].operands[0].id}."
             )
-        manual[code] = rate_territory(at, basis.plan, bases, current, limit)
-        moves[code] = _changes(manual_scope(root, "change", code), basis.plan, current, manual[code])
-    stated = {coverage.key: spreads[coverage.key].change for coverage in basis.review.coverages}
+        manual[code] = rate_territory(at, rating.plan, bases, current, limit)
+        moves[code] = _changes(manual_scope(root, "change", code), rating.plan, current, manual[code])
+    stated = {coverage.key: spreads[coverage.key].change for coverage in rating.review.coverages}
     achieved = {key: spread.achieved for key, spread in spreads.items()}
-    totals = group_changes(root, basis.groups, to_be_averaged(terms, stated, achieved))
-    revised = RevisedTerritories(spreads, manual, moves, totals, _hired_autos(basis, root, stated))
+    averaged, totals = to_be_averaged(terms, stated, achieved), {}
+    for key, group in rating.groups.items():
+        mean = average_change(group.coverages, averaged)
+        totals[key] = root(key, group.name).rounded("change", mean, "change", CHANGE)
+    revised = RevisedTerritories(spreads, manual, moves, totals, _hired_autos(rating, root, stated))
     return Outcome(
         statewide_change=totals["statewide"],
-        achieved_change=average_change(basis.review.coverages, achieved),
+        achieved_change=average_change(rating.review.coverages, achieved),
         coverage_changes=stated,
         detail=revised,
         achieved_by_coverage=achieved,
-        finer_changes=partial(_finer_changes, basis, manual),
+        finer_changes=partial(_finer_changes, rating, manual),
     )
 
 
-def _finer_changes(basis: Basis, manual: Mapping[str, LossCosts]) -> FinerChanges:
+def _finer_changes(rating: AutoRating, manual: Mapping[str, LossCosts]) -> FinerChanges:
     changes = {
-        f"{basis.plan.classes[key].name}, {item.replace('_', ' ')}, territory {code}": cost / current - 1
+        f"{rating.plan.classes[key].name}, {item.replace('_', ' ')}, territory {code}": cost / current - 1
         for code, classes in manual.items()
         for key, costs in classes.items()
         for item, cost in costs.items()
-        if (current := basis.current[code][key][item]).value
+        if (current := rating.current[code][key][item]).value
     }
     return FinerChanges(dict.fromkeys(("territory", "class", "combined"), changes))
 
 
 def _spread(
-    basis: Basis, root: Scope, changes: Mapping[str, Figure], limit: Limit | None, *, restate: bool
+    rating: AutoRating, root: Scope, changes: Mapping[str, Figure], limit: Limit | None, *, restate: bool
 ) -> dict[str, Spread]:
-    leaders = {key: basis.settings.classes[key].territories_from for key in basis.review.classes}
+    leaders = {key: rating.settings.classes[key].territories_from for key in rating.review.classes}
     spreads: dict[str, Spread] = {}
-    for vehicles in sorted(basis.review.classes.values(), key=lambda vehicles: bool(leaders[vehicles.key])):
+    for vehicles in sorted(rating.review.classes.values(), key=lambda vehicles: bool(leaders[vehicles.key])):
         for key, coverage in vehicles.coverages.items():
             scope = vehicles.scope(root, key)
-            current = {code: costs[vehicles.key][ITEMS[key]] for code, costs in basis.current.items()}
-            relativities = basis.relativities.get(coverage.key) or borrow_relativities(
-                scope, spreads[f"{leaders[vehicles.key]}.{key}"], current, basis.weights[coverage.key]
+            current = {code: costs[vehicles.key][ITEMS[key]] for code, costs in rating.current.items()}
+            relativities = rating.relativities.get(coverage.key) or BorrowedRelativities(
+                scope, spreads[f"{leaders[vehicles.key]}.{key}"], current, rating.weights[coverage.key]
             )
-            spreads[coverage.key] = spread_change(
-                scope, relativities, current, changes[coverage.key], limit, restate=restate
-            )
+            spreads[coverage.key] = Spread(scope, relativities, current, changes[coverage.key], limit, restate=restate)
     return spreads
 
 
 def _changes(scope: Scope, plan: ClassPlan, current: LossCosts, revised: LossCosts) -> LossCosts:
+    shown = plan.item_names()
     return {
         key: {
             item: scope(key, plan.classes[key].name).rounded(
                 item, costs[item] / current[key][item] - 1, item.replace("_", " "), CHANGE
             )
             for item in costs
-            if item in plan.summarized and current[key][item].value
+            if item in shown and current[key][item].value
         }
         for key, costs in revised.items()
     }
 
 
-def _hired_autos(basis: Basis, root: Scope, changes: Mapping[str, Figure]) -> HiredAutosCost | None:
-    hired = basis.settings.manual.hired_autos
-    if hired is None or (hired.based_on in basis.settings.classes and f"{hired.based_on}.liability" not in changes):
+def _hired_autos(rating: AutoRating, root: Scope, changes: Mapping[str, Figure]) -> HiredAutosCost | None:
+    hired = rating.settings.manual.hired_autos
+    if hired is None or (hired.based_on in rating.settings.classes and f"{hired.based_on}.liability" not in changes):
         return None
     key = f"{hired.based_on}.liability"
-    if key not in basis.relativities:
+    if key not in rating.relativities:
         raise InputError(f"filing.yaml: manual.hired_autos.based_on: '{hired.based_on}' has no review by territory")
     scope = root("hired_autos", "Hired autos")
-    average = hired.current_average or basis.relativities[key].statewide.underlying
-    current = given(scope, basis.settings, "current_average", average, "current average loss cost", CENTS)
+    average = hired.current_average or rating.relativities[key].statewide.underlying
+    current = given(scope, rating.settings, "current_average", average, "current average loss cost", CENTS)
     revised = scope.rounded("revised_average", current * (1 + changes[key]), "revised average loss cost", CENTS)
     share = scope.put("share", hired.share, "share of the average", Format(2, percent=True))
     loss_cost = root.rounded("manual.hired_autos", revised * share, "Hired autos loss cost", FACTOR)

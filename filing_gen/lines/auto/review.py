@@ -16,12 +16,11 @@ from filing_gen.steps.vehicles.coverage import (
     CoverageReview,
     check_coverages,
     loss_columns,
-    read_coverage,
     review_coverage,
 )
 from filing_gen.steps.vehicles.expense import review_expenses
 from filing_gen.steps.vehicles.indication import CredibilityRules
-from filing_gen.steps.vehicles.settings import NAMES, PHYSICAL_DAMAGE, short_name
+from filing_gen.steps.vehicles.settings import COVERAGES, NAMES, PHYSICAL_DAMAGE, short_name
 from filing_gen.steps.vehicles.trend.studies import TrendStudies, study_trends
 
 from .claim_cost import WeightedClaimCost, review_claim_costs
@@ -43,14 +42,15 @@ class ClassSupport(TrendStudies):
 
 @dataclass(frozen=True)
 class ClassReview:
-    """`data`, `reviews` and `coverages` are by coverage: liability, other_than_collision, collision."""
+    """`reviews` and `coverages` are by coverage: liability, other_than_collision, collision."""
 
     key: str
     name: str
     support: ClassSupport
-    data: Mapping[str, CoverageData]
     reviews: Mapping[str, CoverageReview]
     coverages: Mapping[str, Coverage]
+
+    data = property(lambda self: {key: own.data for key, own in self.reviews.items()}, doc="For templates.")
 
     def scope(self, root: Scope, coverage: str) -> Scope:
         """Where a coverage's figures are named."""
@@ -71,6 +71,11 @@ class StateReview:
         """Those of every class, in order."""
         return [coverage for vehicles in self.classes.values() for coverage in vehicles.coverages.values()]
 
+    @property
+    def reviews(self) -> dict[str, CoverageReview]:
+        """Those of every class, by the coverage's full key."""
+        return {own.data.coverage: own for vehicles in self.classes.values() for own in vehicles.reviews.values()}
+
 
 def review_state(filing: Filing[AutoSettings], root: Scope) -> StateReview:
     """Review every class that the filing lists."""
@@ -84,32 +89,30 @@ def review_state(filing: Filing[AutoSettings], root: Scope) -> StateReview:
     review = StateReview(review_expenses(filing, root), claim_costs, table, classes)
     for key in settings.coverages:
         classes[key] = _review_class(filing, root(key, settings.classes[key].name), key, review)
-    check_coverages(root, settings, [data for vehicles in classes.values() for data in vehicles.data.values()])
+    check_coverages(root, settings, [own.data for own in review.reviews.values()])
     return review
 
 
 def _review_class(filing: Filing[AutoSettings], scope: Scope, key: str, shared: StateReview) -> ClassReview:
     settings, name = filing.settings, filing.settings.classes[key].name
-    keys: list[str] = [coverage for coverage in ("liability", *PHYSICAL_DAMAGE) if coverage in settings.coverages[key]]
+    keys: list[str] = [coverage for coverage in COVERAGES if coverage in settings.coverages[key]]
     support = _support(filing, scope, key, keys, shared)
     development = {part: developed.final for part, developed in support.development.items()}
-    data, reviews, coverages = {}, {}, {}
+    reviews, coverages = {}, {}
     for coverage in keys:
         at = scope(coverage, NAMES[coverage].lower())
         table = filing.table(f"{key}_{short_name(coverage)}_experience")
         rules = _rules(settings, at, key, coverage, shared)
         adjusted = _adjusted(at, table, support.wind) if support.wind and coverage == "other_than_collision" else None
-        data[coverage] = read_coverage(
+        data = CoverageData(
             scope, coverage, table, development=development, expenses=shared.expenses, rules=rules, losses=adjusted
         )
-        review = review_coverage(scope, settings, data[coverage], trends=support.loss_rates, ocn=support.ocn_rates)
+        review = review_coverage(scope, settings, data, trends=support.loss_rates, ocn=support.ocn_rates)
         reviews[coverage], found, weight = review, review.indication, review.latest_loss_cost
         if coverage == "liability":
             weight = _total_limits(settings, at, key, weight)
-        coverages[coverage] = Coverage(
-            f"{key}.{coverage}", at.title, weight, found.indicated_change, found.filed_change
-        )
-    return ClassReview(key=key, name=name, support=support, data=data, reviews=reviews, coverages=coverages)
+        coverages[coverage] = Coverage(data.coverage, at.title, weight, found.indicated_change, found.filed_change)
+    return ClassReview(key=key, name=name, support=support, reviews=reviews, coverages=coverages)
 
 
 def _support(

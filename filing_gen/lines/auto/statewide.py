@@ -1,6 +1,6 @@
 """Changes for groups of coverages, weighted by their aggregate loss costs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total
@@ -13,9 +13,8 @@ from .review import StateReview
 
 @dataclass(frozen=True)
 class Group:
-    """`key` starts its ids."""
+    """Coverages that have a subtotal: their aggregate loss cost and their indicated change."""
 
-    key: str
     name: str
     coverages: Sequence[Coverage]
     weight: Figure
@@ -43,13 +42,5 @@ def form_groups(root: Scope, review: StateReview) -> dict[str, Group]:
         at = root(key, name)
         weight = at.put("aggregate_loss_cost", total(c.weight for c in coverages), "aggregate loss cost", DOLLARS)
         indicated = at.rounded("indicated_change", average_change(coverages, indications), "indicated change", CHANGE)
-        groups[key] = Group(key, name, coverages, weight, indicated)
+        groups[key] = Group(name, coverages, weight, indicated)
     return groups
-
-
-def group_changes(root: Scope, groups: Mapping[str, Group], changes: Mapping[str, Figure]) -> dict[str, Figure]:
-    """The average change of each group of coverages that has a subtotal."""
-    return {
-        key: root(key, group.name).rounded("change", average_change(group.coverages, changes), "change", CHANGE)
-        for key, group in groups.items()
-    }

@@ -12,16 +12,8 @@ from filing_gen.inputs.columns import (
     VOLUME,
     within,
 )
-from filing_gen.inputs.schema import (
-    AMOUNT,
-    DATE,
-    TEXT,
-    TableSpec,
-    code,
-    optional,
-    triangle,
-)
-from filing_gen.steps.vehicles.table_specs import CLAIM_COSTS, COMMON_TABLES, claim_cost_spec, class_tables
+from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, TableSpec, code, optional, triangle
+from filing_gen.steps.vehicles.table_specs import COMMON_TABLES, by_year_ending, claim_cost_spec, class_tables
 
 _CLASSES, _RATED = "{trucks,passenger,dealers}", "{trucks,passenger}"
 _REVIEWED = "when that coverage of that class is reviewed"
@@ -44,12 +36,11 @@ TABLES = (
         others=("each class and coverage, such as Trucks comprehensive", AMOUNT),
     ),
     *class_tables(f"{_CLASSES}_", f"{_RATED}_", _REVIEWED),
-    TableSpec(
+    by_year_ending(
         f"{_RATED}_wind_water",
         "Other than collision losses, for as many years as there are",
-        {"Year ending": DATE, "Wind and water losses": within(AMOUNT, "Paid losses"), "Paid losses": LOSSES},
+        {"Wind and water losses": within(AMOUNT, "Paid losses"), "Paid losses": LOSSES},
         when="to adjust for wind and water; it replaces the experience table's Paid losses",
-        yearly=True,
     ),
     TableSpec(
         f"{_RATED}_{{liability,otc,collision}}_territories",
@@ -162,16 +153,15 @@ TABLES = (
     TableSpec(
         "claim_cost_history",
         "The multistate claim cost trend as fitted at earlier evaluations",
-        {"Data through": DATE, **dict.fromkeys(CLAIM_COSTS, TREND)},
+        {"Data through": DATE, "Bodily injury": TREND, "Property damage": TREND},
         when=_SUPPLEMENT,
         yearly=True,
     ),
-    TableSpec(
+    by_year_ending(
         "medical_price_changes",
         "Annual changes in the consumer price index",
-        {"Year ending": DATE, "Medical care": TREND, "Hospital services": TREND},
+        {"Medical care": TREND, "Hospital services": TREND},
         when=_SUPPLEMENT,
-        yearly=True,
     ),
     *BACKGROUND_TABLES,
 )

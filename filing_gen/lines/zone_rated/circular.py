@@ -14,7 +14,7 @@ from .exhibits.scope import scope_exhibits
 from .exhibits.summary import summary_page
 from .exhibits.support import support_exhibits
 from .listing import list_loss_costs
-from .rating import rate
+from .rating import ZoneRating
 from .review import review_coverages, review_support
 from .settings import ZoneRatedSettings
 from .state_changes import ZoneDistribution
@@ -25,7 +25,7 @@ def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
     settings = filing.settings
     support = review_support(filing, scope)
     reviews = review_coverages(filing, scope, support)
-    rating = rate(filing, scope, reviews)
+    rating = ZoneRating(filing, scope, reviews)
 
     def explain(name: str, title: str, **more: object) -> Page:
         context = {"support": support, "reviews": reviews, "rating": rating, "names": NAMES, **more}

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CENTS, FACTOR, Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.settings import COVERAGES, NAMES
 
-from .settings import COVERAGES, ZoneRatedSettings
+from .settings import ZoneRatedSettings
 
 VERSIONS = ("current", "revised")
 ZONE_WIDTH = 2

@@ -3,17 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from filing_gen.document import Cell, Column, Kind, Page, Redline, Table
 from filing_gen.figures import CHANGE, Figure, Format, Scope, average, maximum, minimum, slug, total, weighted_average
 from filing_gen.filing.amending.limits import combined_changes, held, room_under, tightest
 from filing_gen.filing.outcome import FinerChanges, Terms
 from filing_gen.inputs import Limit
 from filing_gen.methods.capping import limit_change
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.settings import COVERAGES, ITEMS, NAMES
 
 from .class_plan import VERSIONS, Factors, Zone, ZonePlan
-from .loss_costs import ZoneLossCosts, column_of, manual_loss_costs
-from .settings import COVERAGES
+from .loss_costs import ZoneLossCosts, manual_loss_costs
 
 # A primary and a fleet factor have two places each, so their product is exact.
 _CLASS_FACTOR = Format(4)
@@ -72,9 +70,9 @@ class Rated:
         if not self.routes:
             classes = average(own[coverage].unlimited / own[coverage].current for own in self._factors.values())
             estimate = self.measured[coverage] * self._effect_of_zone_limits(coverage) / classes - 1
-            zones = self.zone_changes(column_of(coverage)).values()
+            zones = self.zone_changes(ITEMS[coverage]).values()
             return limit_change(estimate, maximum(*zones), minimum(*zones))
-        ratios = [self.ratio(garaging, zone, column_of(coverage)) for garaging, zone, _ in self.routes]
+        ratios = [self.ratio(garaging, zone, ITEMS[coverage]) for garaging, zone, _ in self.routes]
         return weighted_average(ratios, [aggregates[coverage] for *_, aggregates in self.routes]) - 1
 
     def class_changes(self, coverage: str) -> dict[str, Figure]:
@@ -90,7 +88,7 @@ class Rated:
 
     def _effect_of_zone_limits(self, coverage: str) -> Figure:
         limited, unlimited = (
-            total(costs[column_of(coverage)] for zones in manual.values() for costs in zones.values())
+            total(costs[ITEMS[coverage]] for zones in manual.values() for costs in zones.values())
             for manual in (self.manual, self.unlimited)
         )
         return limited / unlimited
@@ -119,7 +117,7 @@ def rate_within_limits(scope: Scope, rated: Rated, medical_factor: Figure, terms
 
 
 def _hold_zones(rated: Rated, limits: Mapping[str, Limit | None]) -> Rated:
-    by_column = {column_of(key): limit for key, limit in limits.items()}
+    by_column = {ITEMS[key]: limit for key, limit in limits.items()}
     manual = {
         garaging: {
             zone: {c: held(cost, rated.current[garaging][zone][c], by_column[c], 0) for c, cost in costs.items()}
@@ -164,11 +162,7 @@ def finer_changes(rated: Rated) -> FinerChanges:
     classes: dict[str, Figure] = {}
     combined: dict[str, Figure] = {}
     for key in COVERAGES:
-        by_zone, by_class, mean = (
-            rated.zone_changes(column_of(key)),
-            rated.class_changes(key),
-            rated.average_change(key),
-        )
+        by_zone, by_class, mean = rated.zone_changes(ITEMS[key]), rated.class_changes(key), rated.average_change(key)
         zones |= {f"{NAMES[key]}, {route}": change for route, change in by_zone.items()}
         classes |= {name: (1 + change) * (1 + mean) - 1 for name, change in by_class.items()}
         combined |= combined_changes(by_class, by_zone)
@@ -178,13 +172,3 @@ def finer_changes(rated: Rated) -> FinerChanges:
         territory="zone",
         class_basis="on average over the zones",
     )
-
-
-def class_factor_pages(factors: ClassFactors) -> list[Page]:
-    """The manual page of the state's own class factors, if an amendment has limited them."""
-    rows: list[list[Cell]] = [
-        [*names, *(Redline(own[key].revised, own[key].current) for key in COVERAGES)] for names, own in factors.items()
-    ]
-    note = "In this state, use these factors in place of the primary factor times the fleet factor."
-    table = Table(["Size", "Fleet", *(Column(NAMES[key]) for key in COVERAGES)], rows, notes=[note], stub=2)
-    return [Page("manual.class_factors", "Class factors", [table], "State exception", Kind.MANUAL)] if rows else []

@@ -1,11 +1,11 @@
 """The manual's loss costs, listed for an insurer that adopts them."""
 
 from filing_gen.filing.loss_costs import COVERAGE, ListedLossCost, LossCostList
+from filing_gen.steps.vehicles.settings import COVERAGES, ITEMS
 
 from .class_plan import VERSIONS
-from .loss_costs import MANUAL_COLUMNS, column_of
+from .loss_costs import MANUAL_COLUMNS
 from .rating import ZoneRating
-from .settings import COVERAGES
 
 
 def list_loss_costs(rating: ZoneRating) -> LossCostList:
@@ -23,6 +23,6 @@ def list_loss_costs(rating: ZoneRating) -> LossCostList:
     return LossCostList(
         (COVERAGE, "Garaging zone", "Zone"),
         entries,
-        {key: names[column_of(key)] for key in COVERAGES},
+        {key: names[ITEMS[key]] for key in COVERAGES},
         revises_factors=is_revised or bool(rated.class_factors),
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope
 from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import Limit
+from filing_gen.steps.vehicles.settings import ITEMS
 
 from .class_plan import Factors, Zone, ZonePlan
 from .settings import Base
@@ -63,16 +64,11 @@ def zone_loss_cost(base: Figure, route: tuple[Factors, Factors], coverage: str, 
     return (base * combination[coverage, version] * metro[coverage, version]).round(0)
 
 
-def column_of(coverage: str) -> str:
-    """What the manual calls a coverage."""
-    return "comprehensive" if coverage == "other_than_collision" else coverage
-
-
 def route_loss_costs(plan: ZonePlan, bases: Mapping[str, Figure], version: str) -> ZoneLossCosts:
     """The base loss costs times each route's factors, not yet named, and without medical payments."""
     return {
         garaging: {
-            zone: {column_of(key): zone_loss_cost(base, route, key, version) for key, base in bases.items()}
+            zone: {ITEMS[key]: zone_loss_cost(base, route, key, version) for key, base in bases.items()}
             for zone, route in plan.routes(garaging).items()
         }
         for garaging in plan.garaging

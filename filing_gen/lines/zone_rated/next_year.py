@@ -6,9 +6,9 @@ from filing_gen.figures import Figure
 from filing_gen.inputs import Draft, Filing
 from filing_gen.inputs.draft import AT_THE_NEW_LEVEL, judged_needed
 from filing_gen.steps.indication import carry_shortfall
-from filing_gen.steps.vehicles.settings import NAMES, short_name
+from filing_gen.steps.vehicles.settings import COVERAGES, NAMES, short_name
 
-from .settings import COVERAGES, ZoneRatedSettings
+from .settings import ZoneRatedSettings
 
 
 def roll_forward(filing: Filing[ZoneRatedSettings], figures: Mapping[str, Figure], draft: Draft) -> None:

@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from filing_gen.figures import Figure
 from filing_gen.inputs.outliers import are_far_apart, odd_one_out
+from filing_gen.steps.vehicles.settings import COVERAGES
 
-from .settings import COVERAGES, SuppliedChanges, ZoneRatedSettings
+from .settings import SuppliedChanges, ZoneRatedSettings
 from .state_changes import StateMix, SuppliedMix
 
 # How far a state's own mix of zones and classes may take it from the multistate change.

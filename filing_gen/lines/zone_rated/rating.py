@@ -10,22 +10,14 @@ from filing_gen.filing.statewide import statewide_outcome
 from filing_gen.inputs import Filing
 from filing_gen.steps.each import Each
 from filing_gen.steps.vehicles.coverage import CoverageReview
-from filing_gen.steps.vehicles.settings import NAMES, coverage_scope, given
+from filing_gen.steps.vehicles.settings import COVERAGES, NAMES, coverage_scope, given
 
-from .class_plan import ZonePlan, read_class_plan
+from .class_plan import read_class_plan
 from .limits import ClassFactors, Rated, finer_changes, rate_within_limits
-from .loss_costs import (
-    BaseLossCost,
-    OffBalanceFactor,
-    ZoneLossCosts,
-    manual_loss_costs,
-    off_balance,
-    revise_base,
-    route_loss_costs,
-)
+from .loss_costs import BaseLossCost, ZoneLossCosts, manual_loss_costs, off_balance, revise_base, route_loss_costs
 from .queries import doubtful_settings
-from .settings import COVERAGES, ZoneRatedSettings
-from .state_changes import StateMix, read_state_mix
+from .settings import ZoneRatedSettings
+from .state_changes import read_state_mix
 
 
 @dataclass(frozen=True)
@@ -39,89 +31,64 @@ class RevisedZones:
     class_factors: ClassFactors
 
 
-@dataclass(frozen=True)
 class ZoneRating:
-    """The manual as filed and as amended, with what both are derived from."""
+    """The base loss costs revised, each route priced and the state's changes measured, as filed and as amended."""
 
-    plan: ZonePlan
-    off_balances: Mapping[str, OffBalanceFactor]
-    mix: StateMix
-    medical_factor: Figure
-    current_manual: ZoneLossCosts
-    state_aggregate: Figure
-    multistate_aggregate: Figure
-    multistate_indicated: Figure
-    revision: Revision[RevisedZones]
+    def __init__(self, filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, CoverageReview]) -> None:
+        self.settings = settings = filing.settings
+        self.plan = read_class_plan(filing, scope)
+        self.mix = read_state_mix(filing, scope, self.plan)
+        each = Each(scope, coverage_scope)
+        self.multistate = {key: reviews[key].latest_loss_cost for key in COVERAGES}
+        balances = {key: off_balance(each[key], settings.base[key], self.multistate[key]) for key in COVERAGES}
+        self.off_balances = {key: balance for key, balance in balances.items() if balance}
+        for doubt in doubtful_settings(settings, self.multistate, self.mix):
+            scope.warn(doubt)
+        bases = {key: settings.base[key].current for key in COVERAGES}
+        self.current_bases = each.put("current_base", bases, "current base loss cost", DOLLARS)
+        factor, label = settings.manual.medical_payments_factor, "medical payments factor"
+        self.medical_factor = given(scope, settings, "medical_payments.factor", factor, label, FACTOR)
+        in_force = dict(self.current_bases)
+        if glass := settings.full_glass:
+            key, label = "full_glass.current_base", "current base loss cost with full glass"
+            in_force["other_than_collision"] = given(scope, settings, key, glass.current_base, label, DOLLARS)
+        routes = route_loss_costs(self.plan, in_force, "current")
+        self.current_manual = manual_loss_costs(scope("current_manual", "Current manual"), routes, self.medical_factor)
 
+        indications = {key: reviews[key].indication for key in COVERAGES}
+        self.coverages = [
+            Coverage(key, NAMES[key], self.mix.aggregates[key], found.indicated_change, found.filed_change)
+            for key, found in indications.items()
+        ]
+        in_state, in_all = total(self.mix.aggregates.values()), total(self.multistate.values())
+        self.state_aggregate = scope.put("statewide.aggregate", in_state, "state aggregate loss cost", DOLLARS)
+        self.multistate_aggregate = scope.put("multistate.aggregate", in_all, "multistate aggregate loss cost", DOLLARS)
+        indicated = {key: found.indicated_change for key, found in indications.items()}
+        self.multistate_indicated = self._multistate(scope, "indicated_change", indicated)
+        self.revision: Revision[RevisedZones] = revise(filing, scope, self.coverages, self._apply)
 
-def rate(filing: Filing[ZoneRatedSettings], scope: Scope, reviews: Mapping[str, CoverageReview]) -> ZoneRating:
-    """Revise the base loss costs, price each route, and measure the state's changes."""
-    settings, glass = filing.settings, filing.settings.full_glass
-    plan = read_class_plan(filing, scope)
-    mix = read_state_mix(filing, scope, plan)
-    each = Each(scope, coverage_scope)
-    multistate = {key: reviews[key].latest_loss_cost for key in COVERAGES}
-    balances = {
-        key: found for key in COVERAGES if (found := off_balance(each[key], settings.base[key], multistate[key]))
-    }
-    for doubt in doubtful_settings(settings, multistate, mix):
-        scope.warn(doubt)
-    bases = {key: settings.base[key].current for key in COVERAGES}
-    current = each.put("current_base", bases, "current base loss cost", DOLLARS)
-    factor = settings.manual.medical_payments_factor
-    medical = given(scope, settings, "medical_payments.factor", factor, "medical payments factor", FACTOR)
-    in_force = dict(current)
-    if glass:
-        label = "current base loss cost with full glass"
-        in_force["other_than_collision"] = given(
-            scope, settings, "full_glass.current_base", glass.current_base, label, DOLLARS
-        )
-    current_manual = manual_loss_costs(
-        scope("current_manual", "Current manual"), route_loss_costs(plan, in_force, "current"), medical
-    )
+    def _multistate(self, scope: Scope, key: str, changes: Mapping[str, Figure]) -> Figure:
+        mean = weighted_average([changes[coverage] for coverage in COVERAGES], self.multistate.values())
+        return scope.rounded(f"multistate.{key}", mean, f"multistate {key.replace('_', ' ')}", CHANGE)
 
-    indications = {key: reviews[key].indication for key in COVERAGES}
-    coverages = [
-        Coverage(key, NAMES[key], mix.aggregates[key], found.indicated_change, found.filed_change)
-        for key, found in indications.items()
-    ]
-
-    def apply(scope: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[RevisedZones]:
-        at = Each(scope, coverage_scope)
-        bases = {key: revise_base(at[key], current[key], changes[key], balances.get(key)) for key in COVERAGES}
+    def _apply(self, scope: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[RevisedZones]:
+        at, mix, current = Each(scope, coverage_scope), self.mix, self.current_bases
+        bases = {key: revise_base(at[key], current[key], changes[key], self.off_balances.get(key)) for key in COVERAGES}
         state_bases = {key: base.revised for key, base in bases.items()}
         with_glass = None
-        if glass:
+        if glass := self.settings.full_glass:
             loaded = state_bases["other_than_collision"] * glass.factor
             with_glass = scope.rounded("full_glass.base_loss_cost", loaded, "base loss cost with full glass", DOLLARS)
             state_bases["other_than_collision"] = with_glass
-        unlimited = route_loss_costs(plan, state_bases, "revised")
-        measured = mix.measured_ratios(bases)
-        rated = Rated(plan, mix.routes, measured, current=current_manual, unlimited=unlimited, manual=unlimited)
-        rated = rate_within_limits(scope, rated, medical, terms)
+        costs, measured = route_loss_costs(self.plan, state_bases, "revised"), mix.measured_ratios(bases)
+        rated = Rated(self.plan, mix.routes, measured, current=self.current_manual, unlimited=costs, manual=costs)
+        rated = rate_within_limits(scope, rated, self.medical_factor, terms)
         achieved, stated = {}, {}
         for key in COVERAGES:
             achieved[key], stated[key] = mix.change(at[key], key, bases[key], rated, terms)
-        overall = weighted_average([changes[key] for key in COVERAGES], multistate.values())
-        overall = scope.rounded("multistate.change", overall, "multistate change", CHANGE)
+        overall = self._multistate(scope, "change", changes)
         revised = RevisedZones(bases, with_glass, rated.manual, overall, rated.class_factors)
         finer = partial(finer_changes, rated)
         return statewide_outcome(
-            scope, coverages, terms, printed=stated, achieved=achieved, detail=revised, finer=finer
+            scope, self.coverages, terms, printed=stated, achieved=achieved, detail=revised, finer=finer
         )
-
-    in_state, in_all = total(mix.aggregates.values()), total(multistate.values())
-    indicated = weighted_average([found.indicated_change for found in indications.values()], multistate.values())
-    return ZoneRating(
-        plan=plan,
-        off_balances=balances,
-        mix=mix,
-        medical_factor=medical,
-        current_manual=current_manual,
-        state_aggregate=scope.put("statewide.aggregate", in_state, "state aggregate loss cost", DOLLARS),
-        multistate_aggregate=scope.put("multistate.aggregate", in_all, "multistate aggregate loss cost", DOLLARS),
-        multistate_indicated=scope.rounded(
-            "multistate.indicated_change", indicated, "multistate indicated change", CHANGE
-        ),
-        revision=revise(filing, scope, coverages, apply),
-    )

@@ -8,19 +8,14 @@ from filing_gen.inputs import Filing
 from filing_gen.methods.credibility import square_root_table
 from filing_gen.steps.development import Developed, develop
 from filing_gen.steps.expense import ExpenseReview
-from filing_gen.steps.vehicles.coverage import (
-    CoverageReview,
-    check_coverages,
-    read_coverage,
-    review_coverage,
-)
+from filing_gen.steps.vehicles.coverage import CoverageData, CoverageReview, check_coverages, review_coverage
 from filing_gen.steps.vehicles.expense import review_expenses
 from filing_gen.steps.vehicles.indication import CredibilityRules
-from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
+from filing_gen.steps.vehicles.settings import COVERAGES, LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
 from filing_gen.steps.vehicles.trend.liability import ClaimCost, fit_claim_costs
 from filing_gen.steps.vehicles.trend.studies import TrendStudies, study_trends
 
-from .settings import COVERAGES, ZoneRatedSettings
+from .settings import ZoneRatedSettings
 
 
 @dataclass(frozen=True)
@@ -55,7 +50,7 @@ def review_coverages(filing: Filing[ZoneRatedSettings], root: Scope, support: Su
         bands = square_root_table(root(key, NAMES[key])("credibility_table", "credibility table"), standard.full)
         rules = CredibilityRules(standard, bands, settings.credibility.minimum, settings.credibility.weights)
         table = filing.table(f"{short_name(key)}_experience")
-        data[key] = read_coverage(
+        data[key] = CoverageData(
             root, key, table, development=support.development, expenses=support.expenses, rules=rules
         )
     check_coverages(root, settings, data.values())

@@ -29,7 +29,6 @@ from filing_gen.steps.vehicles.settings import (
     Weights,
 )
 
-COVERAGES = ("liability", "other_than_collision", "collision")
 T = TypeVar("T")
 
 

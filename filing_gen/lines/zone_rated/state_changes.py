@@ -20,12 +20,12 @@ from filing_gen.figures import (
 from filing_gen.filing.outcome import Terms
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
 from filing_gen.steps.each import Each
-from filing_gen.steps.vehicles.settings import NAMES, coverage_scope
+from filing_gen.steps.vehicles.settings import COVERAGES, ITEMS, NAMES, coverage_scope
 
 from .class_plan import ZONE_WIDTH, Factors, ZonePlan
 from .limits import Rated, RouteWeights
-from .loss_costs import BaseLossCost, column_of, zone_loss_cost
-from .settings import COVERAGES, SuppliedChanges, ZoneRatedSettings
+from .loss_costs import BaseLossCost, zone_loss_cost
+from .settings import SuppliedChanges, ZoneRatedSettings
 
 _WORTH_A_QUERY = Decimal("0.01")
 
@@ -61,7 +61,7 @@ class ZoneDistribution:
         for segment, (garaging, zone, _) in zip(self.segments, self.routes, strict=True):
             revised = zone_loss_cost(base.revised, segment.route, coverage, "revised")
             ratio = revised / zone_loss_cost(base.current, segment.route, coverage, "current")
-            in_manual = rated.ratio(garaging, zone, column_of(coverage))
+            in_manual = rated.ratio(garaging, zone, ITEMS[coverage])
             for factors in segment.classes:
                 ratio = ratio * factors[coverage, "revised"] / factors[coverage, "current"]
                 in_manual = in_manual * factors[coverage, "revised"] / factors[coverage, "current"]

@@ -1,9 +1,6 @@
 """The tables of a zone-rated filing."""
 
-from filing_gen.inputs.columns import (
-    RELATIVITY,
-    near,
-)
+from filing_gen.inputs.columns import RELATIVITY, near
 from filing_gen.inputs.schema import AMOUNT, TEXT, TableSpec, code, optional, triangle
 from filing_gen.steps.vehicles.table_specs import COMMON_TABLES, claim_cost_spec, class_tables
 

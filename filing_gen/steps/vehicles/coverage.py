@@ -11,15 +11,7 @@ from ..development import Developed
 from ..expense import ExpenseReview
 from ..indication import check_review
 from ..settings import keep_former_id
-from ..trend import (
-    ProjectedLosses,
-    TimeSeries,
-    Trended,
-    project_losses,
-    read_years,
-    trend_amounts,
-    trend_periods,
-)
+from ..trend import ProjectedLosses, TimeSeries, Trended, project_losses, read_years, trend_amounts, trend_periods
 from .indication import CredibilityRules, VehicleIndication, indicate_coverage
 from .settings import LIABILITY_PARTS, NAMES, VehicleSettings
 
@@ -33,26 +25,44 @@ class Reported:
     expense_factor: Figure
 
 
-@dataclass(frozen=True)
 class CoverageData:
     """Everything that an indication needs but its trends, so that it can be run under others.
 
     `key` is the kind of coverage, and `coverage` its key among all that are filed. `file` holds its experience.
     """
 
-    key: str
-    coverage: str
-    file: str
-    reported: Mapping[str, Reported]
-    loss_costs: TimeSeries
-    claims: TimeSeries
-    rules: CredibilityRules
+    def __init__(
+        self,
+        root: Scope,
+        key: str,
+        table: DataTable,
+        *,
+        development: Mapping[str, Developed],
+        expenses: Mapping[str, ExpenseReview],
+        rules: CredibilityRules,
+        losses: TimeSeries | None = None,
+    ) -> None:
+        """`losses`, where another exhibit has adjusted them, take the place of the table's own."""
+        self.key, self.coverage, self.file, self.rules = key, root.prefix + key, table.file, rules
+        scope = root(key, NAMES[key])
+        self.loss_costs = read_years(scope("loss_cost", "aggregate loss cost"), table, "Aggregate loss cost", DOLLARS)
+        self.claims = read_years(scope("claims", "claims"), table, "Claims", COUNT)
+        self.reported: dict[str, Reported] = {}
+        for part, column in loss_columns(key).items():
+            at = root(part, NAMES[part])("losses", "losses")("reported", "reported")
+            if losses is None:
+                amounts = read_years(at, table, column, DOLLARS)
+            else:
+                amounts = {day: at.put(str(day.year), losses[day], str(day.year), DOLLARS) for day in self.loss_costs}
+            expense = expenses[part if part in LIABILITY_PARTS else "physical_damage"].factor
+            self.reported[part] = Reported(amounts, development[part].factors(amounts), expense)
 
 
 @dataclass(frozen=True)
 class CoverageReview:
     """`losses` has a part for each kind of loss. Only physical damage has `loss_costs` to trend."""
 
+    data: CoverageData
     losses: Mapping[str, ProjectedLosses]
     loss_costs: Trended | None
     loss_trend: Figure
@@ -73,40 +83,6 @@ class CoverageReview:
 def loss_columns(key: str) -> dict[str, str]:
     """The heading of each kind of loss in a coverage's experience table."""
     return {part: NAMES[part] for part in LIABILITY_PARTS} if key == "liability" else {key: "Paid losses"}
-
-
-def read_coverage(
-    root: Scope,
-    key: str,
-    table: DataTable,
-    *,
-    development: Mapping[str, Developed],
-    expenses: Mapping[str, ExpenseReview],
-    rules: CredibilityRules,
-    losses: TimeSeries | None = None,
-) -> CoverageData:
-    """`losses`, where another exhibit has adjusted them, take the place of the table's own."""
-    scope = root(key, NAMES[key])
-    loss_costs = read_years(scope("loss_cost", "aggregate loss cost"), table, "Aggregate loss cost", DOLLARS)
-    claims = read_years(scope("claims", "claims"), table, "Claims", COUNT)
-    reported = {}
-    for part, column in loss_columns(key).items():
-        at = root(part, NAMES[part])("losses", "losses")("reported", "reported")
-        if losses is None:
-            amounts = read_years(at, table, column, DOLLARS)
-        else:
-            amounts = {day: at.put(str(day.year), losses[day], str(day.year), DOLLARS) for day in loss_costs}
-        expense = expenses[part if part in LIABILITY_PARTS else "physical_damage"].factor
-        reported[part] = Reported(amounts, development[part].factors(amounts), expense)
-    return CoverageData(
-        key=key,
-        coverage=root.prefix + key,
-        file=table.file,
-        reported=reported,
-        loss_costs=loss_costs,
-        claims=claims,
-        rules=rules,
-    )
 
 
 def review_coverage(
@@ -151,7 +127,7 @@ def review_coverage(
         periods=periods,
         rules=data.rules,
     )
-    return CoverageReview(parts, costs, trend, indication)
+    return CoverageReview(data, parts, costs, trend, indication)
 
 
 def _both_parts(scope: Scope, injury: Trended, damage: Trended) -> tuple[TimeSeries, Figure]:

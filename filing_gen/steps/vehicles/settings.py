@@ -38,6 +38,9 @@ NAMES = {
 }
 LIABILITY_PARTS = ("bodily_injury", "property_damage")
 PHYSICAL_DAMAGE = ("other_than_collision", "collision")
+COVERAGES = ("liability", *PHYSICAL_DAMAGE)
+ITEMS = {"liability": "liability", "other_than_collision": "comprehensive", "collision": "collision"}
+"""What the manual calls each coverage."""
 _CostNewTrend = Annotated[Figure, Measured(replace(measures.TREND, noun="a trend in cost new", usual=(-0.03, 0.07)))]
 
 

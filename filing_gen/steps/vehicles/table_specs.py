@@ -3,18 +3,10 @@
 from dataclasses import replace
 
 from filing_gen.inputs import measures
-from filing_gen.inputs.columns import (
-    AVERAGE_CLAIM,
-    CLAIMS,
-    FREQUENCY,
-    INDEX,
-    LOSSES,
-    SHARE,
-    VOLUME,
-)
+from filing_gen.inputs.columns import AVERAGE_CLAIM, CLAIMS, FREQUENCY, INDEX, LOSSES, SHARE, VOLUME
 from filing_gen.inputs.schema import DATE, TEXT, YEAR, ColumnKind, TableSpec, measured, optional
 
-CLAIM_COSTS = ("Bodily injury", "Property damage")
+_CLAIM_COSTS = ("Bodily injury", "Property damage")
 _AVERAGE_RELATIVITY = replace(measured(measures.FACTOR.usually(0.3, 5)), steady=INDEX.steady)
 
 COMMON_TABLES = (
@@ -40,16 +32,17 @@ COMMON_TABLES = (
 )
 
 
-def _by_year(
-    names: str, about: str, columns: dict[str, ColumnKind], others: tuple[str, ColumnKind] | None = None
+def by_year_ending(
+    names: str, about: str, columns: dict[str, ColumnKind], others: tuple[str, ColumnKind] | None = None, when: str = ""
 ) -> TableSpec:
-    return TableSpec(names, about, {"Year ending": DATE, **columns}, others=others, yearly=True)
+    """Describes a table with a row for each Year ending."""
+    return TableSpec(names, about, {"Year ending": DATE, **columns}, others=others, when=when, yearly=True)
 
 
 def claim_cost_spec(name: str, whose: str, when: str = "") -> TableSpec:
     """Describes a table of average claim costs."""
     about = f"{whose} average claim cost, for years ending each quarter"
-    return replace(_by_year(name, about, dict.fromkeys(CLAIM_COSTS, AVERAGE_CLAIM)), when=when)
+    return by_year_ending(name, about, dict.fromkeys(_CLAIM_COSTS, AVERAGE_CLAIM), when=when)
 
 
 def class_tables(liable: str = "", damaged: str = "", when: str = "") -> list[TableSpec]:
@@ -58,23 +51,23 @@ def class_tables(liable: str = "", damaged: str = "", when: str = "") -> list[Ta
     # Where classes are reviewed one by one, a wind and water table may give the losses instead.
     paid = optional(LOSSES) if when else LOSSES
     specs = [
-        _by_year(
+        by_year_ending(
             f"{liable}liability_experience",
             "Loss costs at current level, incurred losses and claims",
-            {"Aggregate loss cost": VOLUME, **dict.fromkeys(CLAIM_COSTS, LOSSES), "Claims": CLAIMS},
+            {"Aggregate loss cost": VOLUME, **dict.fromkeys(_CLAIM_COSTS, LOSSES), "Claims": CLAIMS},
         ),
-        _by_year(
+        by_year_ending(
             f"{both}_experience",
             "Loss costs at current level, paid losses and claims",
             {"Aggregate loss cost": VOLUME, "Paid losses": paid, "Claims": CLAIMS},
         ),
-        _by_year(
+        by_year_ending(
             f"{damaged}liability_frequency",
             "Multistate claims per 100 exposures",
-            dict.fromkeys(CLAIM_COSTS, FREQUENCY),
+            dict.fromkeys(_CLAIM_COSTS, FREQUENCY),
         ),
-        _by_year(f"{both}_frequency", "Multistate claims per 100 exposures", {}, ("each deductible", FREQUENCY)),
-        _by_year(f"{both}_severity", "Multistate average claim", {}, ("each deductible", AVERAGE_CLAIM)),
+        by_year_ending(f"{both}_frequency", "Multistate claims per 100 exposures", {}, ("each deductible", FREQUENCY)),
+        by_year_ending(f"{both}_severity", "Multistate average claim", {}, ("each deductible", AVERAGE_CLAIM)),
         TableSpec(
             f"{both}_deductibles",
             "The latest year's losses by deductible; Full stands for none",
@@ -82,7 +75,7 @@ def class_tables(liable: str = "", damaged: str = "", when: str = "") -> list[Ta
             whole=("Share of losses",),
             yearly=True,
         ),
-        _by_year(
+        by_year_ending(
             f"{damaged}ocn_relativities",
             "Average original cost new relativity",
             {"Other than collision": _AVERAGE_RELATIVITY, "Collision": _AVERAGE_RELATIVITY},

@@ -1,14 +1,13 @@
 """Section C: multistate triangles, and the state's own where they are weighted in."""
 
 from collections.abc import Mapping
-from itertools import groupby
 
 from filing_gen.document import Block, Cell, Page, Table, heading_row
 from filing_gen.document.numbering import Rows
 from filing_gen.steps.development import weighing_table
 from filing_gen.steps.development.exhibits import link_ratio_table, triangle_table
-from filing_gen.steps.vehicles.exhibits.development import development_page, loss_basis
-from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE
+from filing_gen.steps.vehicles.exhibits.development import development_pages, loss_basis
+from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES
 
 from ..development import ClassDevelopment
 from ..review import ClassReview
@@ -33,10 +32,8 @@ def development_exhibits(settings: AutoSettings, vehicles: ClassReview) -> list[
         blocks = _state_tables(settings, liability, f"{start}.multistate")
         pages.append(Page(key, "Liability loss development", blocks, f"{vehicles.name}, {settings.state_name}"))
         key = f"{start}.multistate"
-    for page, parts in ((key, LIABILITY_PARTS), (f"{start}.physical_damage", PHYSICAL_DAMAGE)):
-        if own := {part: found[part].multistate for part in parts if part in found}:
-            pages.append(development_page(settings, page, own, subtitle=f"{vehicles.name}, multistate", notes=groups))
-    return pages
+    parts, keys = {part: own.multistate for part, own in found.items()}, [key, f"{start}.physical_damage"]
+    return pages + development_pages(settings, parts, keys=keys, subtitle=f"{vehicles.name}, multistate", notes=groups)
 
 
 def _state_tables(settings: AutoSettings, parts: Mapping[str, ClassDevelopment], multistate_page: str) -> list[Block]:
@@ -64,16 +61,11 @@ def _state_tables(settings: AutoSettings, parts: Mapping[str, ClassDevelopment],
 
 def constants_table(settings: AutoSettings) -> Table:
     """For the memorandum: K for each class that has a state triangle, under either kind of liability law."""
-    constants = {
-        (settings.classes[key].name, name): by_age
-        for key, coverages in settings.coverages.items()
-        if "liability" in coverages
-        for group, name in _CONSTANT_GROUPS.items()
-        if (by_age := getattr(settings.liability(key).development_constants, group))
-    }
-    ages = sorted({age for by_age in constants.values() for age in by_age})
+    liable = [key for key, coverages in settings.coverages.items() if "liability" in coverages]
+    given = {key: dict(settings.liability(key).development_constants) for key in liable}
+    ages = sorted({age for groups in given.values() for by_age in groups.values() for age in by_age})
     rows: Rows = []
-    for name, run in groupby(constants, key=lambda labels: labels[0]):
-        rows.append(heading_row(name))
-        rows += [[labels[1], *(constants[labels].get(age) for age in ages)] for labels in run]
+    for key, groups in given.items():
+        rows += [heading_row(settings.classes[key].name)] * any(groups.values())
+        rows += [[_CONSTANT_GROUPS[group], *map(by_age.get, ages)] for group, by_age in groups.items() if by_age]
     return Table(["K, in dollars", *(f"From {age} months" for age in ages)], rows)

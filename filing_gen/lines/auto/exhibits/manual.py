@@ -12,7 +12,7 @@ from ..settings import AutoSettings
 
 def manual_pages(settings: AutoSettings, rating: AutoRating) -> list[Page]:
     """The revised loss costs, as the manual prints them."""
-    manual, plan, revised = settings.manual, rating.basis.plan, rating.revision.final.detail
+    manual, plan, revised = settings.manual, rating.plan, rating.revision.final.detail
     subtitle = f"{settings.state_name}{f' ({manual.state_code})' * bool(manual.state_code)} loss costs"
     pages = []
     for code, rated in revised.manual.items():
@@ -39,7 +39,8 @@ def _liability(settings: AutoSettings, plan: ClassPlan, costs: LossCosts) -> Tab
         **{medical_item(n): Column(f"${n:,}", ("Medical payments, limit per person",)) for n in plan.medical_limits},
         "pip": Column("Basic limits", ("PIP",)),
     }
-    carried = "; ".join(plan.classes[key].name.lower() for key in plan.pip_classes)
+    unrevised = {key for by_class in plan.unrevised_pip.values() for key in by_class}
+    carried = "; ".join(vehicles.name.lower() for key, vehicles in plan.classes.items() if key in unrevised)
     notes = [
         "Loss costs are in dollars. PIP is personal injury protection."
         + f" It is not revised for {carried}." * bool(carried),

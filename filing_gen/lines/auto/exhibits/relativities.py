@@ -2,16 +2,16 @@
 
 from filing_gen.document import Cell, Column, Page, Table, total_row
 from filing_gen.document.numbering import Rows
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.settings import ITEMS, NAMES
 
-from ..class_plan import ITEMS, ClassPlan
+from ..class_plan import ClassPlan
 from ..rating import AutoRating, HiredAutosCost
 from ..settings import AutoSettings
 
 
 def relativity_exhibits(settings: AutoSettings, rating: AutoRating) -> list[Page]:
     """One exhibit of all the relativities, or none if the filing has none."""
-    plan, hired = rating.basis.plan, rating.revision.final.detail.hired_autos
+    plan, hired = rating.plan, rating.revision.final.detail.hired_autos
     tables = [_minor_classes(plan), _medical_payments(plan), _other_coverages(plan)]
     if hired:
         tables.append(_hired_autos(settings, hired))

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from filing_gen.document import Cell, Column, Page, Table, heading_row, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.inputs import Limit
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.exhibits.coverage import latest_year
+from filing_gen.steps.vehicles.settings import ITEMS, NAMES
 
-from ..class_plan import ITEMS, PHYSICAL_DAMAGE_ITEMS, ManualClass, medical_item
+from ..class_plan import PHYSICAL_DAMAGE_ITEMS, ManualClass, medical_item
 from ..rating import AutoRating
 from ..settings import AutoSettings
 
@@ -34,24 +35,24 @@ def _span(limit: Limit) -> str:
 
 def changes_table(rating: AutoRating, notes: list[str], *, with_weights: bool) -> Table:
     """Each coverage's indicated and filed change, with totals by class."""
-    basis, outcomes = rating.basis, rating.revision.outcomes
+    outcomes = rating.revision.outcomes
 
     def subtotal(key: str, label: str) -> list[list[Cell]]:
-        if key not in basis.groups:
+        if key not in rating.groups:
             return []
-        group = basis.groups[key]
+        group = rating.groups[key]
         changes = [outcome.detail.group_changes[key] for outcome in outcomes.values()]
         return [[label, *[group.weight] * with_weights, group.indicated, *changes]]
 
     rows: Rows = []
-    for key, vehicles in basis.review.classes.items():
+    for key, vehicles in rating.review.classes.items():
         rows.append(heading_row(vehicles.name))
         for name, coverage in vehicles.coverages.items():
             changes = [outcome.coverage_changes[coverage.key] for outcome in outcomes.values()]
             rows.append([NAMES[name], *[coverage.weight] * with_weights, coverage.indicated, *changes])
         rows += subtotal(f"{key}.physical_damage", "Physical damage combined") * with_weights
         rows += [total_row(*cells) for cells in subtotal(key, "All coverages")]
-    if len(basis.review.classes) > 1:
+    if len(rating.review.classes) > 1:
         rows.append(heading_row("All classes"))
     if with_weights:
         rows += subtotal("statewide.liability", "Liability") + subtotal("statewide.physical_damage", "Physical damage")
@@ -62,23 +63,23 @@ def changes_table(rating: AutoRating, notes: list[str], *, with_weights: bool) -
 
 def statewide_exhibit(settings: AutoSettings, rating: AutoRating) -> Page:
     """The changes, with the aggregate loss costs that weight them."""
-    basis, amended = rating.basis, rating.revision.amended
-    latest = max(max(data.loss_costs) for vehicles in basis.review.classes.values() for data in vehicles.data.values())
+    amended = rating.revision.amended
+    latest = latest_year(rating.review.reviews)
     restated = any(
         outcome.coverage_changes[key].value != spread.applied.value
         for outcome in rating.revision.outcomes.values()
         for key, spread in outcome.detail.spreads.items()
     )
-    reviewed = {key for vehicles in basis.review.classes.values() for key in vehicles.coverages}
+    reviewed = {key for vehicles in rating.review.classes.values() for key in vehicles.coverages}
     notes = [
-        f"Aggregate loss costs are for the accident year ending {latest:%m/%d/%Y}, and weight the totals. "
+        f"Aggregate loss costs are for the accident year ending {latest}, and weight the totals. "
         f"Trend assumes that the loss costs come into use on {settings.trend_date}.",
         f"Liability is weighted at total limits, and its changes are measured at the ${settings.basic_limit} basic "
         "limit." * ("liability" in reviewed),
         "Physical damage is trended for original cost new, and its changes are measured on all deductibles together."
         * (reviewed != {"liability"}),
         "Classes that are rated from another ([[relativities]]) move with it."
-        * any(vehicles.based_on for vehicles in basis.plan.classes.values()),
+        * any(vehicles.based_on for vehicles in rating.plan.classes.values()),
         "The changes shown are what the revised loss costs give, after rounding and with any that is limited or "
         "selected." * restated,
         "Amended totals are weighted from the unrounded changes." * bool(amended and amended.is_restated),
@@ -93,19 +94,13 @@ def statewide_exhibit(settings: AutoSettings, rating: AutoRating) -> Page:
 
 def base_loss_cost_exhibits(settings: AutoSettings, rating: AutoRating) -> list[Page]:
     """Current and revised base loss costs by territory, for every class."""
-    manual, plan = settings.manual, rating.basis.plan
-    liability = {
-        "liability": f"Liability, ${settings.basic_limit}",
-        **{medical_item(limit): f"Medical payments, ${limit:,}" for limit in plan.medical_limits[:1]},
-        "pip": "Personal injury protection",
-    }
-    physical_damage = dict(
-        zip(PHYSICAL_DAMAGE_ITEMS, ("Specified causes of loss", "Comprehensive", "Collision"), strict=True)
-    )
+    manual, plan = settings.manual, rating.plan
+    liability = {item: name for item, name in plan.item_names().items() if item not in PHYSICAL_DAMAGE_ITEMS}
+    liability["liability"] += f", ${settings.basic_limit}"
     vehicle = f"The base is {manual.base_vehicle}, with a ${manual.deductible} deductible."
     pages = []
     for start, subtitle, classes in _page_groups(rating):
-        for key, items, note in (("liability", liability, ""), ("physical_damage", physical_damage, vehicle)):
+        for key, items, note in (("liability", liability, ""), ("physical_damage", PHYSICAL_DAMAGE_ITEMS, vehicle)):
             if tables := [table for vehicles in classes if (table := _class_table(rating, vehicles, items, note))]:
                 pages.append(Page(f"{start}.{key}", f"{NAMES[key]} base loss costs", tables, subtitle))
     return pages
@@ -113,8 +108,8 @@ def base_loss_cost_exhibits(settings: AutoSettings, rating: AutoRating) -> list[
 
 def _page_groups(rating: AutoRating) -> list[tuple[str, str, list[ManualClass]]]:
     """Short tables share an exhibit. Long ones get their own, so that a continued table is not taken for another."""
-    classes = rating.basis.plan.classes.values()
-    if len(rating.basis.current) > _SHORT_TABLE:
+    classes = rating.plan.classes.values()
+    if len(rating.current) > _SHORT_TABLE:
         return [(f"base.{vehicles.key}", vehicles.name, [vehicles]) for vehicles in classes]
     return [
         ("base", "Classes reviewed", [vehicles for vehicles in classes if not vehicles.based_on]),
@@ -129,7 +124,7 @@ def _class_table(rating: AutoRating, vehicles: ManualClass, headings: Mapping[st
         return None
     columns = [Column(label, (headings[item],)) for item in items for label in _COMPARED]
     rows: list[list[Cell]] = []
-    for code, current in rating.basis.current.items():
+    for code, current in rating.current.items():
         costs, changes = revised.manual[code][key], revised.changes[code][key]
         cells = [(current[key][item], costs[item], changes.get(item, "N/A")) for item in items]
         rows.append([code, *(cell for group in cells for cell in group)])
@@ -138,7 +133,7 @@ def _class_table(rating: AutoRating, vehicles: ManualClass, headings: Mapping[st
 
 
 def _derivation(rating: AutoRating, vehicles: ManualClass, items: list[str]) -> str:
-    plan, steps = rating.basis.plan, []
+    plan, steps = rating.plan, []
     if vehicles.based_on:
         by = [
             f"{factor} for {NAMES[coverage].lower()}"

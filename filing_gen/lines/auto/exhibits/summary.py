@@ -1,11 +1,12 @@
 """The executive summary."""
 
-from filing_gen.document import Page, Table, day_label, heading_row
+from filing_gen.document import Page, Table, heading_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import executive_summary
 from filing_gen.figures import Scope
 from filing_gen.filing.background import background
 from filing_gen.inputs import Filing
+from filing_gen.steps.vehicles.exhibits.coverage import latest_year
 from filing_gen.steps.vehicles.settings import NAMES
 
 from ..rating import AutoRating
@@ -16,16 +17,15 @@ from .scope import changes_table
 
 def summary_page(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) -> Page:
     """The changes, the support for any that departs from its indication, and the trends."""
-    review = rating.basis.review
-    indications = {v.coverages[k].key: r.indication for v in review.classes.values() for k, r in v.reviews.items()}
+    review = rating.review
     departures = [c for c in review.coverages if c.indicated and c.filed.value != c.indicated.value]
     context = {
         "changes": changes_table(rating, [], with_weights=False),
         "trends": _trends(review),
         "departures": departures,
-        "departed": [(coverage, indications[coverage.key]) for coverage in departures],
-        "minor_classes": [v.name.lower() for v in rating.basis.plan.classes.values() if v.based_on],
-        "latest_year": day_label(max(max(d.loss_costs) for v in review.classes.values() for d in v.data.values())),
+        "departed": [(coverage, review.reviews[coverage.key].indication) for coverage in departures],
+        "minor_classes": [v.name.lower() for v in rating.plan.classes.values() if v.based_on],
+        "latest_year": latest_year(review.reviews),
         "adjusted_for_wind": any(vehicles.support.wind for vehicles in review.classes.values()),
         **background(filing, root),
     }

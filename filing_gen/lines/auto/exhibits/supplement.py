@@ -2,18 +2,20 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Block, Cell, Column, Page, Table, day_label, heading_row
-from filing_gen.document.numbering import Rows
+from filing_gen.document import Block, Cell, Column, Page, Table, heading_row
+from filing_gen.document.numbering import Rows, numbered
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import CHANGE, FACTOR, PERCENT, Scope
 from filing_gen.inputs import Filing
 from filing_gen.steps.trend.series import read_series
+from filing_gen.steps.vehicles.exhibits.series import series_table
 from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES
 
 from ..prior import UnderPriorTrends, review_under_prior_trends
 from ..review import StateReview
 from ..settings import AutoSettings, Prior
 
+_UNDER_PRIOR = "Under the prior trends"
 _REVIEWS = ("Prior review", "This review")
 _PRICE_INDICES = {"medical_care": "Medical care", "hospital": "Hospital services"}
 
@@ -25,27 +27,22 @@ def supplement_pages(filing: Filing[AutoSettings], root: Scope, review: StateRev
         return []
     again = {key: review_under_prior_trends(root, settings, prior, v) for key, v in review.classes.items()}
     scope = root("prior", "Prior review")
-    trends = [_liability_trends(settings, scope, prior, review, again), _physical_damage_trends(review, again)]
-    factors = [_development(scope, prior, review), _expense(scope, prior, review)]
+    trends = _filled(_liability_trends(settings, scope, prior, review, again), _physical_damage_trends(review, again))
+    factors = _filled(_development(scope, prior, review), _expense(scope, prior, review))
     history = _history(filing, root, review)
     context = {"review": review, "again": again, "names": NAMES}
     through = f"The prior review's data ran through {prior.data_through}"
     return [
         memorandum("auto/supplement", "Comparison with the prior review", context, key="supplement"),
-        Page(
-            "supplement.trends",
-            "Trends in the prior review and in this one",
-            [table for table in trends if table.rows],
-            through,
-        ),
+        Page("supplement.trends", "Trends in the prior review and in this one", trends, through),
         Page("supplement.indications", "Indications under the prior trends", [_indications(review, again)]),
-        Page(
-            "supplement.factors",
-            "Factors in the prior review and in this one",
-            [table for table in factors if table.rows],
-        ),
+        Page("supplement.factors", "Factors in the prior review and in this one", factors),
         *([Page("supplement.history", "Liability claim cost over time", history)] if history else []),
     ]
+
+
+def _filled(*tables: Table) -> list[Table]:
+    return [table for table in tables if table.rows]
 
 
 def _paired(*headings: str) -> list[Column]:
@@ -87,12 +84,8 @@ def _physical_damage_trends(review: StateReview, again: Mapping[str, UnderPriorT
 def _indications(review: StateReview, again: Mapping[str, UnderPriorTrends]) -> Table:
     columns = [
         Column("Coverage"),
-        Column("Average ratio", ("Under the prior trends",), 1),
-        Column("Expected ratio", ("Under the prior trends",), 2),
-        Column("Credibility", ("Under the prior trends",), 3),
-        Column("Indicated change", ("Under the prior trends",), 4),
-        Column("Indicated in this filing", number=5),
-        Column("Effect of the new trends, in points", number=6, formula="(5) − (4)"),
+        *numbered("Average ratio", "Expected ratio", "Credibility", "Indicated change", under=(_UNDER_PRIOR,)),
+        *numbered("Indicated in this filing", ("Effect of the new trends, in points", "(5) − (4)"), first=5),
     ]
     rows: Rows = []
     for key, vehicles in review.classes.items():
@@ -142,20 +135,17 @@ def _history(filing: Filing[AutoSettings], root: Scope, review: StateReview) -> 
     earlier, prices = filing.optional_table("claim_cost_history"), filing.optional_table("medical_price_changes")
     if earlier and review.claim_costs:
         at = root("history", "Earlier multistate claim cost trend")
-        fits = {key: cost.multistate for key, cost in review.claim_costs.items()}
-        latest = max(fits["bodily_injury"].actual)
-        series = [read_series(at(k, NAMES[k].lower()), earlier, NAMES[k], CHANGE, by="Data through") for k in fits]
-        rows: Rows = [[day_label(day), *(rates[day] for rates in series)] for day in series[0] if day < latest]
-        rows.append([day_label(latest), *(fit.annual_change for fit in fits.values())])
+        latest, columns = max(review.claim_costs["bodily_injury"].multistate.actual), {}
+        for key, cost in review.claim_costs.items():
+            rates = read_series(at(key, NAMES[key].lower()), earlier, NAMES[key], CHANGE, by="Data through")
+            before = {day: rate for day, rate in rates.items() if day < latest}
+            columns[Column(NAMES[key])] = {**before, latest: cost.multistate.annual_change}
         note = "The last row is this filing's fit, from [[trend.claim_cost]]. The others are from earlier reviews."
         title = "Multistate annual change, as fitted at each evaluation"
-        blocks.append(Table(["Data through", *(NAMES[key] for key in fits)], rows, title, [note]))
+        blocks.append(series_table(columns, title, [note], by="Data through"))
     if prices:
         at = root("price_change", "Consumer prices")
-        series = [read_series(at(key, name.lower()), prices, name, PERCENT) for key, name in _PRICE_INDICES.items()]
-        rows = [[day_label(day), *(rates[day] for rates in series)] for day in series[0]]
+        changes = {Column(n): read_series(at(key, n.lower()), prices, n, PERCENT) for key, n in _PRICE_INDICES.items()}
         note = "Each change compares the index for the year's last month with that of a year before."
-        blocks.append(
-            Table(["Year ending", *_PRICE_INDICES.values()], rows, "Change in the consumer price index", [note])
-        )
+        blocks.append(series_table(changes, "Change in the consumer price index", [note]))
     return blocks

@@ -33,20 +33,19 @@ def territory_exhibits(settings: AutoSettings, rating: AutoRating, vehicles: Cla
 
 def claims_exhibit(rating: AutoRating) -> Page:
     """For Section C: every count of claims that earns a territory, or the state's trend, its credibility."""
-    basis = rating.basis
     counted = {
-        Column(NAMES[key], (vehicles.name,)): basis.relativities[coverage.key]
-        for vehicles in basis.review.classes.values()
+        Column(NAMES[key], (vehicles.name,)): rating.relativities[coverage.key]
+        for vehicles in rating.review.classes.values()
         for key, coverage in vehicles.coverages.items()
-        if coverage.key in basis.relativities
+        if coverage.key in rating.relativities
     }
     rows: Rows = [
-        [code, *(found.experience.territories[code].claims for found in counted.values())] for code in basis.current
+        [code, *(found.experience.territories[code].claims for found in counted.values())] for code in rating.current
     ]
     rows.append(total_row("Statewide", *(found.statewide.claims for found in counted.values())))
     note = "Liability counts incurred claims and physical damage paid claims, over each territory exhibit's years."
     tables = [Table(["Territory", *counted], rows, "For the territories", [note])]
-    if costs := basis.review.claim_costs:
+    if costs := rating.review.claim_costs:
         latest: list[Cell] = ["Latest year", *(cost.claims for cost in costs.values())]
         tables.append(Table(["", *(NAMES[key] for key in costs)], [latest], "For liability claim cost trend"))
     return Page("credibility.claims", "Claims for credibility", tables)
@@ -78,9 +77,8 @@ def _own_table(found: TerritoryRelativities) -> Table:
 
 
 def _borrowed_table(source: str, found: BorrowedRelativities, spread: Spread) -> Table:
-    car_years = {code: data.car_years for code, data in found.leader.experience.territories.items()}
-    columns = Columns(car_years, "Territory")
-    columns.add("car_years", "Earned car years", car_years, total=found.leader.statewide.car_years)
+    columns = Columns(found.indices, "Territory")
+    columns.add("car_years", "Earned car years", found.leader.car_years, total=found.leader.statewide.car_years)
     columns.add("weight", "Aggregate loss cost ($)", found.weights, total=found.total_weight)
     columns.add("leader", "Loss cost followed ($)", found.leader_loss_costs, total=found.leader_average)
     columns.add("current", "Current loss cost ($)", spread.current, total=found.own_average)

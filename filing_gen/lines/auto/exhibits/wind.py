@@ -1,27 +1,28 @@
 """Section C: the wind and water adjustment, statewide and by territory."""
 
-from filing_gen.document import Cell, Column, Page, Table, day_label, heading_row, total_row
+from filing_gen.document import Cell, Column, Page, Table, heading_row
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
 from filing_gen.methods.wind_water import WindHistory
+from filing_gen.steps.columns import Columns
 from filing_gen.steps.trend.series import YEAR_ENDING
 
-from ..rating import Basis
+from ..rating import AutoRating
 from ..settings import AutoSettings
 from ..territories.wind import Allocation, work_example
 
 _BY_TERRITORY = "Wind and water by territory"
 
 
-def wind_exhibits(filing: Filing[AutoSettings], root: Scope, basis: Basis) -> list[Page]:
+def wind_exhibits(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) -> list[Page]:
     """The example is printed when a class's territories were adjusted outside the filing."""
     pages, outside = [], False
-    for key, vehicles in basis.review.classes.items():
+    for key, vehicles in rating.review.classes.items():
         if vehicles.support.wind:
             table = _statewide_table(vehicles.support.wind)
             pages.append(Page(f"{key}.wind", "Wind and water adjustment", [table], vehicles.name))
-            found = basis.relativities.get(f"{key}.other_than_collision")
+            found = rating.relativities.get(f"{key}.other_than_collision")
             if found and found.experience.wind:
                 pages.append(
                     Page(f"{key}.wind.territories", _BY_TERRITORY, _tables(found.experience.wind), vehicles.name)
@@ -36,42 +37,32 @@ def wind_exhibits(filing: Filing[AutoSettings], root: Scope, basis: Basis) -> li
 
 
 def _statewide_table(history: WindHistory) -> Table:
-    columns = [
-        Column(YEAR_ENDING),
-        *numbered(
-            "Wind and water losses ($)",
-            "All other than collision ($)",
-            ("Other losses ($)", "(2) − (1)"),
-            ("Ratio", "(1) ÷ (3)"),
-            ("Variation", "(8) − (4)"),
-            ("Adjustment ($)", "(3) × (5)"),
-            ("Adjusted losses ($)", "(2) + (6)"),
-        ),
-    ]
-    rows: Rows = [
-        [day_label(day), y.wind, y.losses, y.other, y.ratio, y.variation, y.adjustment, y.adjusted]
-        for day, y in history.years.items()
-    ]
-    rows.append(total_row("(8) Normal ratio", None, None, None, history.normal))
-    return Table(columns, rows, notes=["Losses are paid losses. (8) is the plain average of (4)."])
+    columns = Columns(history.years)
+
+    def add(key: str, label: str, formula: str = "", total: Cell = None) -> None:
+        columns.add(key, label, {day: getattr(year, key) for day, year in history.years.items()}, formula, total=total)
+
+    add("wind", "Wind and water losses ($)")
+    add("losses", "All other than collision ($)")
+    add("other", "Other losses ($)", "{losses} − {wind}")
+    add("ratio", "Ratio", "{wind} ÷ {other}", total=history.normal)
+    add("variation", "Variation", "(8) − {ratio}")
+    add("adjustment", "Adjustment ($)", "{other} × {variation}")
+    add("adjusted", "Adjusted losses ($)", "{losses} + {adjustment}")
+    return columns.table(notes=["Losses are paid losses. (8) is the plain average of (4)."], total="(8) Normal ratio")
 
 
 def _tables(allocation: Allocation) -> list[Table]:
-    columns = [
-        Column("Territory"),
-        *numbered(
-            "Long-term capped ratio",
-            "Other losses in the years reviewed ($)",
-            ("Expected wind and water ($)", "(1) × (2)"),
-            ("Share", "(3) ÷ its total"),
-        ),
-    ]
-    rows: list[list[Cell]] = [[code, s.ratio, s.other, s.expected, s.share] for code, s in allocation.shares.items()]
+    shares, columns = allocation.shares.items(), Columns(allocation.shares, "Territory")
+    columns.add("ratio", "Long-term capped ratio", {code: s.ratio for code, s in shares})
+    columns.add("other", "Other losses in the years reviewed ($)", {code: s.other for code, s in shares})
+    columns.add("wind", "Expected wind and water ($)", {code: s.expected for code, s in shares}, "{ratio} × {other}")
+    columns.add("share", "Share", {code: s.share for code, s in shares}, "{wind} ÷ its total")
     capped = (
         f"each held to at most {allocation.cap}" if allocation.cap else "each capped as [[memorandum.wind]] describes"
     )
     note = f"(1) averages the territory's yearly ratios of wind and water to other losses, {capped}."
-    return [Table(columns, rows, "Shares of the provision", [note]), _years_table(allocation)]
+    return [columns.table("Shares of the provision", [note]), _years_table(allocation)]
 
 
 def _years_table(allocation: Allocation) -> Table:

@@ -4,17 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import (
-    CENTS,
-    COUNT,
-    Figure,
-    Format,
-    Scope,
-    constant,
-    maximum,
-    slug,
-    total,
-)
+from filing_gen.figures import CENTS, COUNT, Figure, Format, Scope, constant, maximum, slug, total
 from filing_gen.inputs import DataRow, DataTable, Filing
 from filing_gen.inputs.reading import positive
 from filing_gen.inputs.stand_ins import rescaled
@@ -96,7 +86,16 @@ def read_experience(
     rows = territory_rows(filing.table(f"{name}_territories"), codes)
     wind = vehicles.support.wind if coverage == "other_than_collision" else None
     years = filing.settings.territories.years
-    return _supplied(scope, rows, _benchmarks(scope, vehicles.reviews[coverage], wind, years), years)
+    benchmarks, territories = _benchmarks(scope, vehicles.reviews[coverage], wind, years), {}
+    for code, row in rows.items():
+        at = territory_scope(scope, code)
+        territories[code] = TerritoryData(
+            at.put("car_years", row.number(_CAR_YEARS), "earned car years", COUNT),
+            _loss_cost(at, row, "underlying", benchmarks.get("underlying")),
+            _loss_cost(at, row, "experience", benchmarks.get("experience")),
+            at.put("claims", row.number("Claims"), "claims", COUNT),
+        )
+    return TerritoryExperience(territories, years, {})
 
 
 def _benchmarks(scope: Scope, review: CoverageReview, wind: WindHistory | None, count: int) -> dict[str, Figure]:
@@ -133,21 +132,6 @@ def _loss_cost(scope: Scope, row: DataRow, key: str, now: Figure | None) -> Figu
             f"If they are new amounts, enter {now} under {column}."
         )
     return rescaled(scope, key, label, CENTS, given=given, then=then, now=now, basis=_RESCALED)
-
-
-def _supplied(
-    scope: Scope, rows: Mapping[str, DataRow], benchmarks: Mapping[str, Figure], years: int
-) -> TerritoryExperience:
-    territories = {}
-    for code, row in rows.items():
-        at = territory_scope(scope, code)
-        territories[code] = TerritoryData(
-            at.put("car_years", row.number(_CAR_YEARS), "earned car years", COUNT),
-            _loss_cost(at, row, "underlying", benchmarks.get("underlying")),
-            _loss_cost(at, row, "experience", benchmarks.get("experience")),
-            at.put("claims", row.number("Claims"), "claims", COUNT),
-        )
-    return TerritoryExperience(territories, years, {})
 
 
 def _from_detail(

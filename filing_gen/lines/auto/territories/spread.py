@@ -1,7 +1,6 @@
 """Spreading a coverage's statewide change over the territories."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from filing_gen.figures import (
     CENTS,
@@ -27,158 +26,99 @@ from .experience import TerritoryData, TerritoryExperience, territory_scope
 ByTerritory = Mapping[str, Figure]
 
 
-@dataclass(frozen=True)
 class TerritoryRelativities:
-    """From the territories' own experience. `weights` are their aggregate loss costs."""
+    """Each territory's index, from its experience weighted by credibility with the state's.
 
-    experience: TerritoryExperience
-    statewide: TerritoryData
-    weights: ByTerritory
-    ratios: ByTerritory
-    statewide_ratio: Figure
-    credibilities: ByTerritory
-    formulas: ByTerritory
-    statewide_formula: Figure
-    indices: ByTerritory
+    `weights` are the territories' aggregate loss costs.
+    """
+
+    def __init__(self, scope: Scope, experience: TerritoryExperience, table: CredibilityTable) -> None:
+        data, at, each = experience.territories, scope("statewide", "statewide"), Each(scope, territory_scope)
+        self.experience = experience
+        self.car_years = {code: territory.car_years for code, territory in data.items()}
+
+        def average(key: str) -> Figure:
+            """Cut to the cent, not rounded."""
+            mean = _average({code: getattr(territory, key) for code, territory in data.items()}, self.car_years)
+            return at.put(key, round_down(mean, 2), f"{key} loss cost", CENTS)
+
+        self.statewide = state = TerritoryData(
+            at.put("car_years", total(self.car_years.values()), "earned car years", COUNT),
+            average("underlying"),
+            average("experience"),
+            at.put("claims", total(territory.claims for territory in data.values()), "claims", COUNT),
+        )
+        overall = at.rounded("ratio", state.experience / state.underlying, "experience ratio", FACTOR)
+        observed = {code: t.experience / t.underlying if t.underlying.value else overall for code, t in data.items()}
+        self.statewide_ratio, self.ratios = overall, each.rounded("ratio", observed, "experience ratio", FACTOR)
+        aggregates = {code: territory.car_years * territory.underlying for code, territory in data.items()}
+        self.weights = each.put("weight", aggregates, "aggregate loss cost", COUNT)
+        earned = {code: table.credibility(territory.claims) for code, territory in data.items()}
+        self.credibilities = each.put("credibility", earned, "credibility", CREDIBILITY)
+        blends = {code: credibility_weighted(self.ratios[code], overall, self.credibilities[code]) for code in data}
+        self.formulas = each.rounded("formula", blends, "formula ratio", FACTOR)
+        self.statewide_formula = at.rounded("formula", _average(self.formulas, self.weights), "formula ratio", FACTOR)
+        self.indices = each.rounded("index", _over(self.formulas, self.statewide_formula), "index", FACTOR)
 
 
-@dataclass(frozen=True)
 class BorrowedRelativities:
-    """Those that bring a class into the pattern of another's revised loss costs."""
+    """The indices that give a class's loss costs the pattern of the `leader`'s revised ones, at the same average."""
 
-    leader: TerritoryRelativities
-    leader_loss_costs: ByTerritory
-    leader_average: Figure
-    own_average: Figure
-    weights: ByTerritory
-    total_weight: Figure
-    leader_ratios: ByTerritory
-    own_ratios: ByTerritory
-    required: ByTerritory
-    average_required: Figure
-    balance: Figure
-    indices: ByTerritory
+    def __init__(self, scope: Scope, leader: "Spread", current: ByTerritory, weights: ByTerritory) -> None:
+        assert isinstance(leader.relativities, TerritoryRelativities)
+        at, each = scope("statewide", "statewide"), Each(scope, territory_scope)
+        self.leader, self.leader_loss_costs, self.weights = leader.relativities, leader.revised, weights
+        theirs, own = (_average(costs, self.leader.car_years) for costs in (leader.revised, current))
+        self.leader_average = at.rounded("pattern", theirs, "average loss cost followed", COUNT)
+        self.own_average = at.rounded("current", own, "average current loss cost", COUNT)
+        pattern = _over(leader.revised, self.leader_average)
+        self.leader_ratios = each.rounded("pattern", pattern, "relativity followed", FACTOR)
+        self.own_ratios = each.rounded("relativity", _over(current, self.own_average), "current relativity", FACTOR)
+        required = {code: self.leader_ratios[code] / self.own_ratios[code] for code in current}
+        self.required = each.rounded("required", required, "change in relativity", FACTOR)
+        self.average_required = at.rounded("required", _average(self.required, weights), "change in relativity", FACTOR)
+        self.balance = at.rounded("balance", 1 / self.average_required, "balancing factor", FACTOR)
+        balanced = {code: ratio * self.balance for code, ratio in self.required.items()}
+        self.indices = each.rounded("index", balanced, "index", FACTOR)
+        self.total_weight = at.put("weight", total(weights.values()), "aggregate loss cost", COUNT)
 
 
-@dataclass(frozen=True)
 class Spread:
-    """`applied` is the change that was spread, `achieved` what the loss costs give, and `change` the one stated."""
+    """The territories' base loss costs. To `restate` is to print the change that they give in any case.
 
-    relativities: TerritoryRelativities | BorrowedRelativities
-    applied: Figure
-    current: ByTerritory
-    indicated: ByTerritory
-    revised: ByTerritory
-    changes: ByTerritory
-    achieved: Figure
-    change: Figure
+    `applied` is the change that is spread, `achieved` what the loss costs give, and `change` the one stated.
+    """
+
+    def __init__(
+        self,
+        scope: Scope,
+        relativities: TerritoryRelativities | BorrowedRelativities,
+        current: ByTerritory,
+        applied: Figure,
+        limit: Limit | None,
+        *,
+        restate: bool,
+    ) -> None:
+        self.relativities, self.current, self.applied = relativities, current, applied
+        each = Each(scope, territory_scope)
+        moved = {code: current[code] * index * (1 + applied) for code, index in relativities.indices.items()}
+        self.indicated = each.rounded("indicated", moved, "indicated base loss cost", COUNT)
+        within = {code: held(cost, current[code], limit, 0) for code, cost in self.indicated.items()}
+        self.revised: ByTerritory = each.put("revised", within, "revised base loss cost", COUNT)
+        moves = {code: cost / current[code] - 1 for code, cost in self.revised.items()}
+        self.changes = each.rounded("change", moves, "change", CHANGE)
+        mean = _average({code: cost / current[code] for code, cost in self.revised.items()}, relativities.weights)
+        self.achieved = scope.put("achieved_change", mean - 1, "change that the revised base loss costs give", CHANGE)
+        # Once a territory is held or selected, the change that was applied no longer describes the loss costs.
+        stated = self.achieved.round(CHANGE.decimals)
+        if not restate:
+            stated = choose(all_of(equal(self.revised[c], self.indicated[c]) for c in moved), applied, stated)
+        self.change = scope.put("change", stated, "change", CHANGE)
 
 
 def _average(figures: ByTerritory, weights: ByTerritory) -> Figure:
     return weighted_average(figures.values(), weights.values())
 
 
-def own_relativities(scope: Scope, experience: TerritoryExperience, table: CredibilityTable) -> TerritoryRelativities:
-    """Each territory's index, from its experience weighted by credibility with the state's."""
-    data, at, each = experience.territories, scope("statewide", "statewide"), Each(scope, territory_scope)
-    car_years = {code: territory.car_years for code, territory in data.items()}
-
-    def average(key: str) -> Figure:
-        """Cut to the cent, not rounded."""
-        mean = _average({code: getattr(territory, key) for code, territory in data.items()}, car_years)
-        return at.put(key, round_down(mean, 2), f"{key} loss cost", CENTS)
-
-    statewide = TerritoryData(
-        at.put("car_years", total(car_years.values()), "earned car years", COUNT),
-        average("underlying"),
-        average("experience"),
-        at.put("claims", total(territory.claims for territory in data.values()), "claims", COUNT),
-    )
-    overall = at.rounded("ratio", statewide.experience / statewide.underlying, "experience ratio", FACTOR)
-    observed = {code: t.experience / t.underlying if t.underlying.value else overall for code, t in data.items()}
-    ratios = each.rounded("ratio", observed, "experience ratio", FACTOR)
-    weights = each.put("weight", {c: t.car_years * t.underlying for c, t in data.items()}, "aggregate loss cost", COUNT)
-    earned = {code: table.credibility(territory.claims) for code, territory in data.items()}
-    credibilities = each.put("credibility", earned, "credibility", CREDIBILITY)
-    blends = {code: credibility_weighted(ratios[code], overall, credibilities[code]) for code in data}
-    formulas = each.rounded("formula", blends, "formula ratio", FACTOR)
-    formula = at.rounded("formula", _average(formulas, weights), "formula ratio", FACTOR)
-    indices = each.rounded("index", {code: ratio / formula for code, ratio in formulas.items()}, "index", FACTOR)
-    return TerritoryRelativities(
-        experience=experience,
-        statewide=statewide,
-        weights=weights,
-        ratios=ratios,
-        statewide_ratio=overall,
-        credibilities=credibilities,
-        formulas=formulas,
-        statewide_formula=formula,
-        indices=indices,
-    )
-
-
-def borrow_relativities(
-    scope: Scope, leader: Spread, current: ByTerritory, weights: ByTerritory
-) -> BorrowedRelativities:
-    """The indices that give a class's loss costs the pattern of the `leader`'s, at an unchanged average."""
-    assert isinstance(leader.relativities, TerritoryRelativities)
-    at, each = scope("statewide", "statewide"), Each(scope, territory_scope)
-    car_years = {code: data.car_years for code, data in leader.relativities.experience.territories.items()}
-    theirs = at.rounded("pattern", _average(leader.revised, car_years), "average loss cost followed", COUNT)
-    own = at.rounded("current", _average(current, car_years), "average current loss cost", COUNT)
-    pattern = each.rounded("pattern", {c: leader.revised[c] / theirs for c in current}, "relativity followed", FACTOR)
-    present = each.rounded("relativity", {c: current[c] / own for c in current}, "current relativity", FACTOR)
-    required = each.rounded("required", {c: pattern[c] / present[c] for c in current}, "change in relativity", FACTOR)
-    mean = at.rounded("required", _average(required, weights), "change in relativity", FACTOR)
-    balance = at.rounded("balance", 1 / mean, "balancing factor", FACTOR)
-    indices = each.rounded("index", {code: ratio * balance for code, ratio in required.items()}, "index", FACTOR)
-    weight = at.put("weight", total(weights.values()), "aggregate loss cost", COUNT)
-    return BorrowedRelativities(
-        leader=leader.relativities,
-        leader_loss_costs=leader.revised,
-        leader_average=theirs,
-        own_average=own,
-        weights=weights,
-        total_weight=weight,
-        leader_ratios=pattern,
-        own_ratios=present,
-        required=required,
-        average_required=mean,
-        balance=balance,
-        indices=indices,
-    )
-
-
-def spread_change(
-    scope: Scope,
-    relativities: TerritoryRelativities | BorrowedRelativities,
-    current: ByTerritory,
-    change: Figure,
-    limit: Limit | None,
-    *,
-    restate: bool,
-) -> Spread:
-    """The territories' base loss costs. To `restate` is to print the change that they give in any case."""
-    each = Each(scope, territory_scope)
-    moved = {code: current[code] * index * (1 + change) for code, index in relativities.indices.items()}
-    indicated = each.rounded("indicated", moved, "indicated base loss cost", COUNT)
-    within = {code: held(cost, current[code], limit, 0) for code, cost in indicated.items()}
-    revised = each.put("revised", within, "revised base loss cost", COUNT)
-    changes = each.rounded("change", {code: revised[code] / current[code] - 1 for code in revised}, "change", CHANGE)
-    achieved = _average({code: revised[code] / current[code] for code in revised}, relativities.weights) - 1
-    achieved = scope.put("achieved_change", achieved, "change that the revised base loss costs give", CHANGE)
-    # Once a territory is held or selected, the change that was applied no longer describes the loss costs.
-    stated = achieved.round(CHANGE.decimals)
-    if not restate:
-        stated = choose(all_of(equal(revised[code], indicated[code]) for code in revised), change, stated)
-    stated = scope.put("change", stated, "change", CHANGE)
-    return Spread(
-        relativities=relativities,
-        applied=change,
-        current=current,
-        indicated=indicated,
-        revised=revised,
-        changes=changes,
-        achieved=achieved,
-        change=stated,
-    )
+def _over(figures: ByTerritory, average: Figure) -> ByTerritory:
+    return {code: figure / average for code, figure in figures.items()}

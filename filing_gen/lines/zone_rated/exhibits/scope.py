@@ -5,16 +5,15 @@ from collections.abc import Mapping
 from filing_gen.document import Block, Cell, Column, Page, Table, total_row
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.steps.columns import Columns
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.settings import COVERAGES, NAMES
 
 from ..class_plan import VERSIONS, Factors, ZonePlan
 from ..rating import ZoneRating
-from ..settings import COVERAGES, ZoneRatedSettings
+from ..settings import ZoneRatedSettings
 from ..state_changes import SuppliedMix, ZoneDistribution
 
 _METRO_NAMES = {2: "Both zones metropolitan", 1: "One zone metropolitan", 0: "Neither zone metropolitan"}
 _BOTH_PLANS = "Current and proposed, multistate"
-_STATE_TITLE = "Changes in the state"
 _PLAN_ORDER = ("liability", "collision", "other_than_collision")
 
 
@@ -69,45 +68,32 @@ def _state_tables(rating: ZoneRating) -> list[Block]:
         note = f"Each row is re-rated at the revised loss costs and factors. The overall change is {overall}."
         columns = [*mix.columns, *(NAMES[key] for key in COVERAGES)]
         return [Table(columns, rows, "State aggregate loss costs at current level", [note], stub=len(mix.columns))]
-    return [_change_in_the_bases(rating, mix) if mix.follows_bases else _change_on_the_mix(rating, mix)]
+    return [_supplied_table(rating, mix)]
 
 
-def _change_in_the_bases(rating: ZoneRating, mix: SuppliedMix) -> Table:
-    final = rating.revision.final
-    columns = numbered("Aggregate loss cost", "Current base", "Proposed base", "State change")
-    rows: Rows = [
-        [NAMES[key], mix.aggregates[key], base.current, base.revised, final.coverage_changes[key]]
-        for key, base in final.detail.bases.items()
-    ]
-    rows.append(total_row("All coverages", rating.state_aggregate, None, None, final.statewide_change))
-    note = f"(4) is (3) ÷ (2) − 1{_after_limits(rating)}. The overall change is its average, weighted by (1)."
-    return Table(["Coverage", *columns], rows, _STATE_TITLE, [note])
-
-
-def _after_limits(rating: ZoneRating) -> str:
-    is_limited = bool(rating.revision.limits.keys() - {"coverage"})
-    return ", adjusted for the estimated effect of the limits in [[amendment]]" * is_limited
-
-
-def _change_on_the_mix(rating: ZoneRating, mix: SuppliedMix) -> Table:
-    final = rating.revision.final
-    columns = [
-        *numbered("Aggregate loss cost"),
-        *numbered("Current base", "Proposed base", "Change", first=2, under=("On the state's mix of business",)),
-        *numbered("Current base", "Proposed base", "State change", first=5, under=("In this filing",)),
-    ]
+def _supplied_table(rating: ZoneRating, mix: SuppliedMix) -> Table:
+    """The measurement on the state's mix has columns of its own, unless the state only follows the bases."""
+    final, is_measured = rating.revision.final, not mix.follows_bases
+    bases = ("Current base", "Proposed base")
+    if is_measured:
+        on_the_mix = numbered(*bases, "Change", first=2, under=("On the state's mix of business",))
+        columns = [*on_the_mix, *numbered(*bases, "State change", first=5, under=("In this filing",))]
+        formula = "(7) is [1 + (4)] × [(6) ÷ (5)] ÷ [(3) ÷ (2)] − 1"
+    else:
+        columns, formula = numbered(*bases, "State change", first=2), "(4) is (3) ÷ (2) − 1"
     rows: Rows = []
     for key, base in final.detail.bases.items():
         change, at_base = mix.measurement(key, base)
-        measured = (mix.aggregates[key], mix.from_bases[key], at_base, change)
-        rows.append([NAMES[key], *measured, base.current, base.revised, final.coverage_changes[key]])
-    rows.append(total_row("All coverages", rating.state_aggregate, *[None] * 5, final.statewide_change))
-    notes = [
-        "(4) is the change in the state's business when the base goes from (2) to (3) and the proposed factors apply.",
-        f"(7) is [1 + (4)] × [(6) ÷ (5)] ÷ [(3) ÷ (2)] − 1{_after_limits(rating)}. "
-        "The overall change is its average, weighted by (1).",
-    ]
-    return Table(["Coverage", *columns], rows, _STATE_TITLE, notes)
+        shown = [mix.from_bases[key], at_base, change] if is_measured else []
+        rows.append([NAMES[key], mix.aggregates[key], *shown, base.current, base.revised, final.coverage_changes[key]])
+    rows.append(
+        total_row("All coverages", rating.state_aggregate, *[None] * (len(columns) - 1), final.statewide_change)
+    )
+    if rating.revision.limits.keys() - {"coverage"}:
+        formula += ", adjusted for the estimated effect of the limits in [[amendment]]"
+    about = "(4) is the change in the state's business when the base goes from (2) to (3) and the proposed factors"
+    notes = [f"{about} apply." * is_measured, f"{formula}. The overall change is its average, weighted by (1)."]
+    return Table(["Coverage", *numbered("Aggregate loss cost"), *columns], rows, "Changes in the state", notes)
 
 
 def _factor_table(stub: list[str], rows: Mapping[tuple[str, ...], Factors], title: str = "") -> Table:

@@ -7,10 +7,10 @@ from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import executive_summary
 from filing_gen.filing.statewide import change_table
 from filing_gen.steps.vehicles.coverage import CoverageReview
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.steps.vehicles.settings import COVERAGES, NAMES
 
 from ..rating import ZoneRating
-from ..settings import COVERAGES, ZoneRatedSettings
+from ..settings import ZoneRatedSettings
 
 _AGGREGATE = "Aggregate loss cost at current level"
 

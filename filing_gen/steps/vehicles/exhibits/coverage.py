@@ -68,6 +68,11 @@ class Reviewed:
         return sheet.table(notes=notes)
 
 
+def latest_year(reviews: Mapping[str, CoverageReview]) -> str:
+    """The end of the latest year of experience, as it is printed."""
+    return day_label(max(year for review in reviews.values() for year in review.data.loss_costs))
+
+
 def _why_these_years(indication: VehicleIndication) -> str:
     weights, standard = indication.weights, indication.rules.standard
     if weights.years_used.calculated:

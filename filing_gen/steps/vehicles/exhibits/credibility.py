@@ -7,6 +7,7 @@ from filing_gen.figures import Figure
 from filing_gen.methods.credibility import CredibilityTable
 
 from ..indication import VehicleIndication
+from ..settings import NAMES
 
 _ACROSS = 3
 
@@ -20,8 +21,10 @@ def _bands(tables: Mapping[str, CredibilityTable], notes: list[str]) -> Table:
     return Table(columns, rows, notes=notes, stub=0)
 
 
-def experience_credibility_exhibit(tables: Mapping[str, CredibilityTable], minimum: Figure) -> Page:
-    """`tables` are keyed by their headings."""
+def credibility_pages(
+    tables: Mapping[str, CredibilityTable], minimum: Figure, *, trend: Mapping[str, CredibilityTable]
+) -> list[Page]:
+    """The experience's `tables`, by their headings, then any for `trend`, by part of liability."""
     notes = [
         "Credibility is √(claims ÷ full standard), taken down to the step below.",
         f"Claims are those of all the years used. A coverage with any claim at all is given at least {minimum}.",
@@ -30,14 +33,12 @@ def experience_credibility_exhibit(tables: Mapping[str, CredibilityTable], minim
     groups = [names[start : start + _ACROSS] for start in range(0, len(names), _ACROSS)]
     blocks = [_bands({name: tables[name] for name in group}, notes * (group is groups[-1])) for group in groups]
     standards = Table(["Coverage", "Full standard"], [[name, table.standard] for name, table in tables.items()])
-    return Page("credibility.experience", "Credibility of the experience", [standards, *blocks])
-
-
-def trend_credibility_exhibit(tables: Mapping[str, CredibilityTable]) -> Page:
-    """`tables` are keyed by their headings."""
-    notes = ["Credibility is C ÷ (C + K) to the nearest step, where C is the state's claims in the latest year."]
-    constants = Table(["", *tables], [["K", *(table.standard for table in tables.values())]])
-    return Page("credibility.trend", "Credibility of a state's claim cost trend", [_bands(tables, notes), constants])
+    pages = [Page("credibility.experience", "Credibility of the experience", [standards, *blocks])]
+    if named := {NAMES[part]: table for part, table in trend.items()}:
+        note = "Credibility is C ÷ (C + K) to the nearest step, where C is the state's claims in the latest year."
+        blocks = [_bands(named, [note]), Table(["", *named], [["K", *(table.standard for table in named.values())]])]
+        pages.append(Page("credibility.trend", "Credibility of a state's claim cost trend", blocks))
+    return pages
 
 
 def schedule_tables(indications: Mapping[str, VehicleIndication]) -> dict[str, Table]:

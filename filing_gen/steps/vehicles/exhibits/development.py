@@ -1,11 +1,13 @@
-"""The page of a coverage's multistate triangles."""
+"""The pages of the multistate triangles."""
 
 from collections.abc import Mapping
 
-from filing_gen.document import Page
+from filing_gen.document import Block, Page
 from filing_gen.steps.development import Developed, development_tables
 
-from ..settings import LIABILITY_PARTS, NAMES, VehicleSettings
+from ..settings import LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, VehicleSettings
+
+_PAGES = {"Liability": LIABILITY_PARTS, "Physical damage": PHYSICAL_DAMAGE}
 
 
 def loss_basis(settings: VehicleSettings, part: str) -> str:
@@ -14,16 +16,15 @@ def loss_basis(settings: VehicleSettings, part: str) -> str:
     return f"incurred losses and allocated expense, ${settings.basic_limit} limit" if is_incurred else "paid losses"
 
 
-def development_page(
-    settings: VehicleSettings, key: str, parts: Mapping[str, Developed], *, subtitle: str, notes: Mapping[str, str]
-) -> Page:
-    """For the `parts` of liability, or else of physical damage. `notes` are by part."""
-    blocks = [
-        table
-        for part, found in parts.items()
-        for table in development_tables(
-            found, name=NAMES[part], basis=loss_basis(settings, part), note=notes.get(part, "")
-        )
-    ]
-    name = NAMES["liability" if parts.keys() & LIABILITY_PARTS else "physical_damage"]
-    return Page(key, f"{name} loss development", blocks, subtitle)
+def development_pages(
+    settings: VehicleSettings, parts: Mapping[str, Developed], *, keys: list[str], subtitle: str, notes: dict[str, str]
+) -> list[Page]:
+    """A page for liability and one for physical damage, under those `keys`. `notes` are by kind of loss."""
+    pages = []
+    for key, (name, kinds) in zip(keys, _PAGES.items(), strict=True):
+        blocks: list[Block] = []
+        for part in (part for part in kinds if part in parts):
+            basis = loss_basis(settings, part)
+            blocks += development_tables(parts[part], name=NAMES[part], basis=basis, note=notes.get(part, ""))
+        pages += [Page(key, f"{name} loss development", blocks, subtitle)] if blocks else []
+    return pages

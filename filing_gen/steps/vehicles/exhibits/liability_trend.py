@@ -1,24 +1,25 @@
 """The exhibits of liability claim cost and frequency."""
 
 from collections.abc import Collection, Mapping
+from datetime import date
 
-from filing_gen.document import Cell, Column, Marked, Page, Table, day_label
+from filing_gen.document import Cell, Column, Marked, Page, Table
 from filing_gen.steps.trend.exhibits import series_chart
-from filing_gen.steps.trend.series import YEAR_ENDING
 from filing_gen.steps.worksheet import Worksheet
 
 from ..settings import NAMES
 from ..trend.liability import ClaimCost, Frequency, LossTrend
+from .series import series_table
 
 
 def claim_cost_table(costs: Mapping[str, ClaimCost], title: str, notes: list[str]) -> Table:
     """The actual and fitted average claims, by part of liability."""
-    columns = [Column(label, (NAMES[key],)) for key in costs for label in ("Actual", "Exponential fit")]
-    rows: list[list[Cell]] = [
-        [day_label(day), *(series.get(day) for cost in costs.values() for series in (cost.actual, cost.fitted))]
-        for day in next(iter(costs.values())).actual
-    ]
-    return Table([YEAR_ENDING, *columns], rows, title, notes)
+    columns = {
+        Column(label, (NAMES[part],)): series
+        for part, cost in costs.items()
+        for label, series in (("Actual", cost.actual), ("Exponential fit", cost.fitted))
+    }
+    return series_table(columns, title, notes)
 
 
 def claim_cost_charts(key: str, costs: Mapping[str, ClaimCost], subtitle: str) -> Page:
@@ -30,30 +31,27 @@ def claim_cost_charts(key: str, costs: Mapping[str, ClaimCost], subtitle: str) -
     return Page(key, "Charts of liability claim cost", charts, subtitle)
 
 
+def frequency_table(frequencies: Mapping[str, Frequency], title: str, about: str, note: str) -> Table:
+    """Each frequency beside its changes, under its heading. `about` is the first note."""
+    columns: dict[Column, Mapping[date, Cell]] = {}
+    marks: dict[date, Cell] = {}
+    for heading, own in frequencies.items():
+        marks = {day: Marked(change, "*") for day, change in own.changes.items() if day.month != max(own.actual).month}
+        columns[Column("Frequency", (heading,))] = own.actual
+        columns[Column("Change", (heading,))] = {**own.changes, **marks}
+    first_year = "* The first full year of the series, which ends in another quarter than the rest."
+    return series_table(columns, title, [about, first_year * bool(marks), note])
+
+
 def frequency_pages(key: str, frequencies: Mapping[str, Frequency], subtitle: str, note: str) -> list[Page]:
     """The frequencies as a table, then as charts."""
-    days = list(next(iter(frequencies.values())).actual)
-
-    def change(frequency: Frequency, at: int) -> Cell:
-        figure = frequency.changes.get(days[at])
-        return Marked(figure, "*") if figure and days[at].month != days[-1].month else figure
-
-    rows: list[list[Cell]] = [
-        [day_label(day), *(cell for f in frequencies.values() for cell in (f.actual[day], change(f, at)))]
-        for at, day in enumerate(days)
-    ]
-    columns = [Column(label, (NAMES[part],)) for part in frequencies for label in ("Frequency", "Change")]
-    marked = any(isinstance(cell, Marked) for row in rows for cell in row)
-    notes = [
-        "Incurred claims per 100 exposures. Each change is from the same quarter a year earlier.",
-        "* The first full year of the series, which ends in another quarter than the rest." * marked,
-        note,
-    ]
+    about = "Incurred claims per 100 exposures. Each change is from the same quarter a year earlier."
+    table = frequency_table({NAMES[part]: own for part, own in frequencies.items()}, "", about, note)
     charts = [
         series_chart(NAMES[part], "Claims per 100 exposures", {"Actual": f.actual}) for part, f in frequencies.items()
     ]
     return [
-        Page(key, "Liability claim frequency", [Table([YEAR_ENDING, *columns], rows, notes=notes)], subtitle),
+        Page(key, "Liability claim frequency", [table], subtitle),
         Page(f"{key}.charts", "Charts of liability claim frequency", charts, subtitle),
     ]
 

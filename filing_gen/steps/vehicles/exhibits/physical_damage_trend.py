@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Block, Cell, Column, Page, Table, day_label, total_row
+from filing_gen.document import Block, Page, Table, total_row
 from filing_gen.steps.trend.exhibits import fitted_series_rows, series_chart
 from filing_gen.steps.trend.series import YEAR_ENDING
 from filing_gen.steps.worksheet import Worksheet
 
 from ..settings import NAMES
+from ..trend.liability import Frequency
 from ..trend.physical_damage import DeductibleTrend, deductible_name
 from ..trend.studies import OcnTrend, TrendStudies
-from .liability_trend import frequency_pages
+from .liability_trend import add_pure_premium, frequency_pages, frequency_table
+
+_PER_100 = "Claims per 100 exposures"
 
 
 def study_pages(studies: TrendStudies, *, prefix: str = "", subtitle: str, note: str) -> list[list[Page]]:
@@ -34,45 +37,24 @@ def _deductible_exhibit(key: str, name: str, trend: DeductibleTrend, subtitle: s
         "Losses by deductible, latest year",
         [f"Trend leaves out the {excluded} of losses with a deductible above {largest}."],
     )
-    blocks: list[Block] = [_frequency_table(trend, note), _severity_table(trend), _selections(trend), shares]
+    changes = trend.frequency_changes
+    frequencies = {f"{deductible_name(d)} deductible": Frequency(s, changes[d]) for d, s in trend.frequencies.items()}
+    columns = [YEAR_ENDING, *(f"{deductible_name(d)} deductible" for d in trend.severities)]
+    selections = Worksheet(["All deductibles"])
+    selections.add("claim_cost", "Severity, as selected", [trend.severity])
+    add_pure_premium(selections, [trend])
+    blocks: list[Block] = [
+        frequency_table(frequencies, _PER_100, "Each change is from a year earlier.", note),
+        Table(columns, fitted_series_rows(list(trend.severities.values()), list(trend.fits.values())), "Severity"),
+        selections.table("Annual trend"),
+        shares,
+    ]
     for title, unit, series in (
-        ("Claim frequency by deductible", "Claims per 100 exposures", trend.frequencies),
+        ("Claim frequency by deductible", _PER_100, trend.frequencies),
         ("Severity by deductible", "Average claim, $", trend.severities),
     ):
         blocks.append(series_chart(title, unit, {deductible_name(amount): points for amount, points in series.items()}))
     return Page(key, f"{name} trend", blocks, subtitle)
-
-
-def _frequency_table(trend: DeductibleTrend, note: str) -> Table:
-    columns = [
-        Column(label, (f"{deductible_name(d)} deductible",))
-        for d in trend.frequencies
-        for label in ("Frequency", "Change")
-    ]
-    rows: list[list[Cell]] = [
-        [
-            day_label(day),
-            *(c for d, s in trend.frequencies.items() for c in (s[day], trend.frequency_changes[d].get(day))),
-        ]
-        for day in next(iter(trend.frequencies.values()))
-    ]
-    return Table(
-        [YEAR_ENDING, *columns], rows, "Claims per 100 exposures", ["Each change is from a year earlier.", note]
-    )
-
-
-def _severity_table(trend: DeductibleTrend) -> Table:
-    columns = [YEAR_ENDING, *(f"{deductible_name(d)} deductible" for d in trend.severities)]
-    rows = fitted_series_rows(list(trend.severities.values()), list(trend.fits.values()))
-    return Table(columns, rows, "Severity")
-
-
-def _selections(trend: DeductibleTrend) -> Table:
-    sheet = Worksheet(["All deductibles"])
-    sheet.add("severity", "Severity, as selected", [trend.severity])
-    sheet.add("frequency", "Frequency, as selected", [trend.frequency])
-    sheet.add("both", "Pure premium", [trend.pure_premium], "[1 + {severity}] × [1 + {frequency}] − 1", total=True)
-    return sheet.table("Annual trend")
 
 
 def _ocn_exhibit(key: str, trends: Mapping[str, OcnTrend], subtitle: str, note: str) -> Page:

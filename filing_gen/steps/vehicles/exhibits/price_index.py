@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
-from filing_gen.document import Cell, Page, Table, day_label
+from filing_gen.document import Cell, Column, Page, Table
 from filing_gen.figures import FACTOR, Format, Scope
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.methods.trend import exponential_fit
 from filing_gen.steps.trend.series import annual_change, name_series, read_series
+
+from .series import series_table
 
 _QUARTER = "Quarter ending"
 
@@ -19,7 +21,6 @@ def price_index_pages(filing: Filing[FilingSettings], scope: Scope, points: Sequ
     actual = read_series(scope("actual"), table, "Index", FACTOR, by=_QUARTER)
     fits = [exponential_fit(actual, count) for count in points]
     fitted = name_series(scope("fitted", "fitted"), fits[0].fitted(), FACTOR)
-    rows: list[list[Cell]] = [[day_label(day), index, fitted.get(day)] for day, index in actual.items()]
     results: list[list[Cell]] = [
         [
             f"Latest {count} points",
@@ -29,7 +30,7 @@ def price_index_pages(filing: Filing[FilingSettings], scope: Scope, points: Sequ
         for count, fit in zip(points, fits, strict=True)
     ]
     tables = [
-        Table([_QUARTER, "Index", f"Exponential fit, {points[0]} points"], rows),
+        series_table({Column("Index"): actual, Column(f"Exponential fit, {points[0]} points"): fitted}, by=_QUARTER),
         Table(["Exponential fit", "R²", "Annual change"], results, notes=["R² is that of the logarithms."]),
     ]
     return [Page("bodywork", "Consumer price index for bodywork", tables)]

@@ -6,17 +6,16 @@ from dataclasses import dataclass
 from filing_gen.figures import CENTS, CHANGE, PERCENT, Figure, Format, Scope, total
 from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.values import parse_number
-from filing_gen.methods.trend import combined_change
 from filing_gen.steps.trend.series import YEAR_ENDING, TimeSeries, annual_changes, read_series, yearly_changes
 
 from ..settings import PhysicalDamageTrend
-from .liability import CLAIM_COST
+from .liability import CLAIM_COST, LossTrend, loss_trend
 
 _NO_DEDUCTIBLE = "full"
 
 
 @dataclass(frozen=True)
-class DeductibleTrend:
+class DeductibleTrend(LossTrend):
     """The series are keyed by deductible, in dollars. `excluded` is the share of losses above the largest studied."""
 
     frequencies: Mapping[int, TimeSeries]
@@ -25,9 +24,8 @@ class DeductibleTrend:
     fits: Mapping[int, Mapping[int, Figure]]
     shares: Mapping[int, Figure]
     excluded: Figure
-    severity: Figure
-    frequency: Figure
-    pure_premium: Figure
+
+    severity = property(lambda self: self.claim_cost, doc="The claim cost trend, as physical damage calls it.")
 
 
 def deductible_trend(
@@ -37,30 +35,22 @@ def deductible_trend(
     at_frequency, at_severity = scope("frequency", "claim frequency"), scope("severity", "severity")
     frequencies = _by_deductible(at_frequency, filing.table(f"{tables}_frequency"), CENTS)
     severities = _by_deductible(at_severity, filing.table(f"{tables}_severity"), CLAIM_COST)
-    changes = {d: yearly_changes(_at(at_frequency, d)("change", "change"), s) for d, s in frequencies.items()}
+    changes = {d: yearly_changes(_at(at_frequency, d)("change", "change"), series) for d, series in frequencies.items()}
     fits = {d: annual_changes(_at(at_severity, d), series, points) for d, series in severities.items()}
-    volumes = filing.table(f"{tables}_deductibles")
-    shares = {
-        amount: scope.put(
-            f"share.{amount}", row.rate("Share of losses"), f"share of losses, {deductible_name(amount)}", PERCENT
-        )
-        for amount, row in sorted(volumes.keyed(lambda row: _amount(volumes, row.text("Deductible"))).items())
-    }
+    volumes, shares = filing.table(f"{tables}_deductibles"), {}
+    for amount, row in sorted(volumes.keyed(lambda row: _amount(volumes, row.text("Deductible"))).items()):
+        label = f"share of losses, {deductible_name(amount)}"
+        shares[amount] = scope.put(f"share.{amount}", row.rate("Share of losses"), label, PERCENT)
     above = total(share for amount, share in shares.items() if amount > max(severities))
     severity = scope.put("trend.severity", selected.severity, "selected severity trend", CHANGE)
-    frequency = scope.put("trend.frequency", selected.frequency, "selected frequency trend", CHANGE)
     return DeductibleTrend(
+        **vars(loss_trend(scope, severity, selected.frequency)),
         frequencies=frequencies,
         frequency_changes=changes,
         severities=severities,
         fits=fits,
         shares=shares,
         excluded=scope.put("share.excluded", above, "share of losses left out of trend", PERCENT),
-        severity=severity,
-        frequency=frequency,
-        pure_premium=scope.rounded(
-            "trend.pure_premium", combined_change(severity, frequency), "pure premium trend", CHANGE
-        ),
     )
 
 

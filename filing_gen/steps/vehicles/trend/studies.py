@@ -33,8 +33,7 @@ class TrendStudies:
     @property
     def loss_rates(self) -> dict[str, Figure]:
         """The annual trend in each kind of loss."""
-        studies = (self.liability_trends, self.deductible_trends)
-        return {part: study[part].pure_premium for study in studies for part in study}
+        return {part: trend.pure_premium for part, trend in {**self.liability_trends, **self.deductible_trends}.items()}
 
     @property
     def ocn_rates(self) -> dict[str, Figure]:
