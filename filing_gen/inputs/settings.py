@@ -215,9 +215,7 @@ class FilingSettings(Settings):
     what_if: AnyState[WhatIfExhibit | None] = Field(
         None, description="An exhibit of the change under other assumptions"
     )
-    sample: AnyState[bool] = Field(
-        False, description="Marks a filing that reproduces published figures and is not for rating"
-    )
+    sample: AnyState[bool] = Field(False, description="Marks a filing as a sample, which is not for rating")
     shared_data: AnyState[Names] = Field([], description="Folders of multistate tables and settings")
     templates: AnyState[Names] = Field([], description="Folders of your own templates, besides one named templates")
     triangles: AnyState[dict[str, TriangleSource]] = Field(

@@ -83,7 +83,7 @@ def test_the_samples_are_queried_only_for_their_selections_and_link_ratios(name)
 @pytest.mark.parametrize(
     ("case", "name", "table", "warning"),
     [
-        ("bare-rate", PROPERTY, "MT/CF-2020-RLA1/loss_cost_history.csv", "line 3, Basic Group I: 0.8 has no % sign"),
+        ("bare-rate", PROPERTY, "MT/CF-2020-RLA1/loss_cost_history.csv", "line 3, Basic Group I: found 80.0%, but"),
         (
             "slipped-digit",
             ZONE,

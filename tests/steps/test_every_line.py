@@ -165,9 +165,9 @@ def test_experience_that_ends_a_year_early_is_named_with_what_it_disagrees_with(
     path = states / ZONE_DATA / "collision_experience.csv"
     rows = read_rows(path)
     write_rows(path, [{**rows[0], "Year ending": "2014-12-31"}, *rows[:-1]])
-    (warning,) = [w for w in calculate(states / ZONE).warnings if "ends with the year ending 2018-12-31" in w]
-    assert "collision_experience" in warning
-    assert "liability_experience" in warning
+    warnings = [w for w in calculate(states / ZONE).warnings if "ends with the year ending 2018-12-31" in w]
+    assert all("collision_experience" in warning for warning in warnings)
+    assert sorted(("liability_experience" in w, "triangle" in w) for w in warnings) == [(False, True), (True, False)]
 
 
 def test_an_implausible_experience_ratio_names_its_file(tmp_path):

@@ -45,6 +45,8 @@ def test_it_is_the_whole_document_and_each_cell_leads_to_its_own_figure(name):
         paragraphs, tables = read_page(outline, own, page.calculation.templates)
         said = letters(page.pages[key])
         notes = [outline.resolve(note) for table in tables for note in table.all_notes]
+        # A side heading is read as part of its first paragraph, although a table may stand between them.
+        paragraphs = [part for paragraph in paragraphs for part in paragraph.split(": ", 1)]
         assert [text for text in (*paragraphs, *notes) if letters(text.replace("<", "")) not in said] == []
         linked = set(page.named(page.pages[key]))
         named = (f for table in tables for f in table.figures() if page.calculation.figures.get(f.id) is f)

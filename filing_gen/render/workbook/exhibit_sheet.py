@@ -12,7 +12,7 @@ from .sheets import BookSheet, lines_needed
 from .styles import origin_style
 from .tables import keep_headings_in_view, note_columns, write_table
 
-SAMPLE_NOTICE = "Sample that reproduces published figures. Not the publisher's document, and not for rating."
+SAMPLE_NOTICE = "Sample filing, not for rating. It is no bureau's, insurer's or publisher's own document."
 _ALARM = "A check has failed. See the Contents sheet before you rely on these figures."
 _WIDER_THAN_A_SCREEN = 230
 _GAP, _VALUE_WIDTH, _ID_WIDTH = 3, 16, 55
