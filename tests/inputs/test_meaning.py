@@ -250,3 +250,10 @@ def test_strict_makes_a_warning_an_error(run, mine, tmp_path, command):
 def test_a_slice_of_the_sweep_misses_nothing(states):
     results = [result for _, _, result in sweep.sweep(states, [ZONE], seed=1, count=16)]
     assert {"refused", "warned"} <= set(results) <= {"refused", "warned", "harmless"}
+
+
+def test_a_likely_rate_with_no_sign_among_others_that_have_one_is_named(states):
+    path = states / "MT/CF-2020-RLA1/loss_cost_history.csv"
+    rows = read_rows(path)
+    write_rows(path, [rows[0], {**rows[1], "Basic Group I": "0.2"}, *rows[2:]])
+    assert "line 3, Basic Group I: 0.2 has no % sign" in new_warnings(states, PROPERTY)
