@@ -86,5 +86,4 @@ def prepare(filing: LiabilityFiling, scope: Scope) -> Circular:
         Section("S", "Supplement", supplement_pages(filing, scope, reviews, analysis, with_changes)),
     ]
     summary = executive_summary("liability/summary", {**with_changes, **background(filing, scope)})
-    territories = class_data.catalog.territories
-    return Circular(summary, sections, revision, loss_costs=lambda: list_loss_costs(final.pricing, territories))
+    return Circular(summary, sections, revision, loss_costs=lambda: list_loss_costs(final.pricing))

@@ -8,8 +8,8 @@ from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, product, total
 from filing_gen.inputs import DataRow, measures
 from filing_gen.inputs.plausibility import query_unusual
 
-from .allocated import AllocatedDevelopment, triangle_ultimate
-from .development import Indemnity
+from .allocated import AllocatedDevelopment, develop_allocated, triangle_ultimate
+from .development import Indemnity, develop_indemnity
 from .sublines import BASES, BODILY_INJURY, MEDICAL_PAYMENTS, LossType, Segment, Subline, bases_of
 from .tables import LiabilityFiling, StandIn, YearRows, detail_average
 from .trend.losses import SelectedTrend
@@ -66,6 +66,14 @@ class SublineLosses:
     totals: Mapping[date, Total]
 
 
+def develop_segment(
+    filing: LiabilityFiling, root: Scope, subline: Subline, segment: Segment, years: Sequence[date]
+) -> SegmentDevelopment:
+    """Indemnity first, since ALAE emerges in proportion to it."""
+    indemnity = develop_indemnity(filing, root, subline, segment, years)
+    return SegmentDevelopment(segment, indemnity, develop_allocated(filing, root, subline, segment, indemnity, years))
+
+
 def incurred_losses(
     filing: LiabilityFiling,
     scope: Scope,
@@ -86,16 +94,39 @@ def incurred_losses(
                 "Basis", f"found '{row.text('Basis')}', but this coverage is reviewed at full coverage only"
             )
 
+    def development_factor(at: Scope, row: DataRow, kind: LossType, basis: str, year: date) -> Figure:
+        if not subline.averages_states:
+            return segments[0].indemnity.factor(kind, basis, year)
+        detail, labels = filing.optional_table(f"{subline.key}_loss_detail"), {"Coverage": kind.key, "Basis": basis}
+        if mean := detail_average(at, detail, labels, year, "Indemnity", _DEVELOPMENT.column):
+            return at.put("development", mean, "development factor", FACTOR)
+        triangles = [segment.indemnity.multistate[kind, basis] for segment in segments]
+        benchmark = total(t.ultimate(year) for t in triangles) / total(t.reported(year) for t in triangles)
+        return _DEVELOPMENT.read(at, "development", row, "development factor", benchmark)
+
+    def developed_alae(at: Scope, row: DataRow, kind: LossType, basis: str, year: date) -> Figure:
+        allocated = [segment.allocated[kind] for segment in segments]
+        experience = [alae.multistate if subline.is_multistate else alae.state for alae in allocated]
+        if all(basis in ultimates for ultimates in experience):
+            first, *others = [ultimates[basis][year].ultimate for ultimates in experience]
+            return at.put("amount", sum(others, first), "developed", DOLLARS)
+        if not row.has(_DEVELOPED_ALAE.column):
+            raise row.error(
+                _DEVELOPED_ALAE.column, "found nothing, and the ALAE tables have no rows to develop it from"
+            )
+        benchmark = total(triangle_ultimate(s.allocated[kind].pattern, s.indemnity, kind, year) for s in segments)
+        return _DEVELOPED_ALAE.read(at, "amount", row, "developed ALAE", benchmark)
+
     def loss_row(basis: str, kind: LossType, part: str, year: date) -> LossRow:
         name = f"{BASES[basis]} {kind.name}".lower() + (" ALAE" if part == ALAE else "")
         at = scope(f"{basis}.{kind.key}.{part}.{year.year}", f"{name}, {year.year}")
         row, development = table.need(kind.key, basis, year), None
         if part == ALAE:
-            amount = _developed_alae(at, subline, segments, row=row, kind=kind, basis=basis, year=year)
+            amount = developed_alae(at, row, kind, basis, year)
         else:
             amount = at.put("amount", row.number("Indemnity"), "reported", DOLLARS)
             if kind is not MEDICAL_PAYMENTS:
-                development = _development(filing, at, subline, segments, row=row, kind=kind, basis=basis, year=year)
+                development = development_factor(at, row, kind, basis, year)
                 query_unusual(at, development, measures.TO_ULTIMATE)
         trends = severity[BODILY_INJURY if kind is MEDICAL_PAYMENTS else kind].factors[year], frequency.factors[year]
         trended = product(term for term in (amount, development, unallocated, *trends) if term)
@@ -127,45 +158,3 @@ def _total(scope: Scope, year: date, parts: Sequence[LossRow | Total]) -> Total:
         scope.put("amount", total(part.amount for part in parts), "indemnity and ALAE", DOLLARS),
         scope.put("trended", total(part.trended for part in parts), "developed and trended", DOLLARS),
     )
-
-
-def _development(
-    filing: LiabilityFiling,
-    scope: Scope,
-    subline: Subline,
-    segments: Sequence[SegmentDevelopment],
-    *,
-    row: DataRow,
-    kind: LossType,
-    basis: str,
-    year: date,
-) -> Figure:
-    if not subline.averages_states:
-        return segments[0].indemnity.factor(kind, basis, year)
-    detail, labels = filing.optional_table(f"{subline.key}_loss_detail"), {"Coverage": kind.key, "Basis": basis}
-    if mean := detail_average(scope, detail, labels, year, "Indemnity", _DEVELOPMENT.column):
-        return scope.put("development", mean, "development factor", FACTOR)
-    triangles = [segment.indemnity.multistate[kind, basis] for segment in segments]
-    benchmark = total(t.ultimate(year) for t in triangles) / total(t.reported(year) for t in triangles)
-    return _DEVELOPMENT.read(scope, "development", row, "development factor", benchmark)
-
-
-def _developed_alae(
-    scope: Scope,
-    subline: Subline,
-    segments: Sequence[SegmentDevelopment],
-    *,
-    row: DataRow,
-    kind: LossType,
-    basis: str,
-    year: date,
-) -> Figure:
-    allocated = [segment.allocated[kind] for segment in segments]
-    experience = [alae.multistate if subline.is_multistate else alae.state for alae in allocated]
-    if all(basis in ultimates for ultimates in experience):
-        first, *others = [ultimates[basis][year].ultimate for ultimates in experience]
-        return scope.put("amount", sum(others, first), "developed", DOLLARS)
-    if not row.has(_DEVELOPED_ALAE.column):
-        raise row.error(_DEVELOPED_ALAE.column, "found nothing, and the ALAE tables have no rows to develop it from")
-    benchmark = total(triangle_ultimate(s.allocated[kind].pattern, s.indemnity, kind, year) for s in segments)
-    return _DEVELOPED_ALAE.read(scope, "amount", row, "developed ALAE", benchmark)

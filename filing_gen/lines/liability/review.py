@@ -1,9 +1,7 @@
 """The review of one subline, from its triangles to its indication."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from datetime import date
-from itertools import pairwise
 
 from filing_gen.figures import DATE, Figure, Scope, add_months, date_figure
 from filing_gen.inputs import InputError
@@ -11,112 +9,84 @@ from filing_gen.methods.development import Triangle, age_of
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.expense import ExpenseReview, expense_history, select_expense
 from filing_gen.steps.indication import check_review
-from filing_gen.steps.trend import Periods, trend_periods
+from filing_gen.steps.trend import trend_periods
+from filing_gen.steps.yearly import latest_years
 
-from .allocated import develop_allocated
 from .classes.data import ClassData
-from .development import ExposureDevelopment, develop_exposures, develop_indemnity
-from .indication import SublineIndication, indicate_subline
-from .loss_costs import LossCosts, current_loss_costs, loss_cost_rows
-from .losses import SegmentDevelopment, SublineLosses, incurred_losses
-from .sublines import SUBLINES, LossType, Subline
-from .tables import YEAR, LiabilityFiling
-from .trend.exposure import ExposureTrend, PriceIndices, exposure_trend
-from .trend.losses import (
-    MultistateMix,
-    NetTrend,
-    SelectedTrend,
-    frequency_trend,
-    multistate_mix,
-    net_trend,
-    severity_trend,
-)
+from .development import develop_exposures
+from .indication import indicate_subline
+from .loss_costs import current_loss_costs, loss_cost_rows
+from .losses import SegmentDevelopment, develop_segment, incurred_losses
+from .sublines import SUBLINES, Subline
+from .tables import LiabilityFiling
+from .trend.exposure import PriceIndices, exposure_trend
+from .trend.losses import frequency_trend, multistate_mix, net_trend, severity_trend
 
 
-@dataclass(frozen=True)
 class SublineReview:
-    """`mix` is there for a subline with several indices, and `net_trend` for one that uses state experience."""
+    """A subline's steps, in order. `years` are the accident years of the experience, by their last days.
 
-    subline: Subline
-    periods: Periods
-    exposure_development: ExposureDevelopment
-    exposure_trend: ExposureTrend
-    loss_costs: LossCosts
-    segments: Sequence[SegmentDevelopment]
-    severity: Mapping[LossType, SelectedTrend]
-    frequency: SelectedTrend
-    mix: MultistateMix | None
-    net_trend: NetTrend | None
-    losses: SublineLosses
-    indication: SublineIndication
+    `mix` is there for a subline with several indices, and `net_trend` for one that uses state experience.
+    """
 
-    @property
-    def years(self) -> list[date]:
-        """The accident years of the experience, by their last days."""
-        return list(self.periods.years)
+    def __init__(
+        self,
+        filing: LiabilityFiling,
+        root: Scope,
+        subline: Subline,
+        *,
+        indices: PriceIndices,
+        unallocated: Figure,
+        classes: ClassData,
+    ) -> None:
+        scope, settings, table = root(subline.key, subline.name), filing.settings, loss_cost_rows(filing, subline).table
+        self.subline = subline
+        self.years = latest_years(table, len(settings.year_weights), weights="the year_weights")
+        at = adapt(scope("trend"), ids={"end": "future_date"})
+        self.periods = trend_periods(at, settings, self.years, trend_date=settings.trend_date_of(subline))
+        self.exposure_development = develop_exposures(filing, scope, subline, self.years)
+        self.exposure_trend = exposure_trend(scope, subline, indices, self.periods)
+        self.loss_costs = current_loss_costs(
+            filing,
+            scope,
+            subline,
+            development=self.exposure_development,
+            trend=self.exposure_trend,
+            periods=self.periods,
+            by_policy_type=classes.policy_loss_costs(subline.key),
+        )
+
+        self.segments = segments = [develop_segment(filing, root, subline, of, self.years) for of in subline.segments]
+        _name_dates(scope, self.years[-1], segments)
+        self.severity = severity = {
+            k: severity_trend(filing, scope, subline, k, self.periods) for k in subline.developed_types
+        }
+        self.frequency = frequency = frequency_trend(filing, scope, subline, self.periods)
+        self.losses = incurred_losses(
+            filing, scope, subline, segments=segments, severity=severity, frequency=frequency, unallocated=unallocated
+        )
+
+        self.mix = multistate_mix(filing, scope, subline, self.exposure_trend) if len(subline.indices) > 1 else None
+        self.net_trend = None
+        if self.mix and not subline.is_multistate:
+            self.net_trend = net_trend(scope, severity, frequency, self.mix, segments[0].indemnity)
+        self.indication = indicate_subline(
+            filing, scope, subline, loss_costs=self.loss_costs, losses=self.losses, net=self.net_trend
+        )
 
 
 def review_sublines(
     filing: LiabilityFiling, root: Scope, *, indices: PriceIndices, unallocated: Figure, classes: ClassData
 ) -> dict[Subline, SublineReview]:
     """Each subline's review, and the checks that span them. `unallocated` is the expense factor."""
-    reviews = {s: _review(filing, root, s, indices=indices, unallocated=unallocated, classes=classes) for s in SUBLINES}
+    reviews = {
+        s: SublineReview(filing, root, s, indices=indices, unallocated=unallocated, classes=classes) for s in SUBLINES
+    }
     years = {loss_cost_rows(filing, subline).table.file: review.years for subline, review in reviews.items()}
     with_complement = [subline.key for subline, review in reviews.items() if review.indication.expectation]
     lengths = [len(filing.settings.year_weights)]
     check_review(root, filing.settings, years, with_complement=with_complement, usual_lengths=lengths)
     return reviews
-
-
-def _review(
-    filing: LiabilityFiling,
-    root: Scope,
-    subline: Subline,
-    *,
-    indices: PriceIndices,
-    unallocated: Figure,
-    classes: ClassData,
-) -> SublineReview:
-    scope, years = root(subline.key, subline.name), _experience_years(filing, subline)
-    settings, at = filing.settings, adapt(scope("trend"), ids={"end": "future_date"})
-    periods = trend_periods(at, settings, years, trend_date=settings.trend_date_of(subline))
-    exposures = develop_exposures(filing, scope, subline, years)
-    inflation = exposure_trend(scope, subline, indices, periods)
-    by_policy_type = classes.policy_loss_costs(subline.key)
-    loss_costs = current_loss_costs(
-        filing, scope, subline, development=exposures, trend=inflation, periods=periods, by_policy_type=by_policy_type
-    )
-
-    segments = []
-    for segment in subline.segments:
-        indemnity = develop_indemnity(filing, root, subline, segment, years)
-        allocated = develop_allocated(filing, root, subline, segment, indemnity, years)
-        segments.append(SegmentDevelopment(segment, indemnity, allocated))
-    _name_dates(scope, years[-1], segments)
-    severity = {kind: severity_trend(filing, scope, subline, kind, periods) for kind in subline.developed_types}
-    frequency = frequency_trend(filing, scope, subline, periods)
-    losses = incurred_losses(
-        filing, scope, subline, segments=segments, severity=severity, frequency=frequency, unallocated=unallocated
-    )
-
-    mix = multistate_mix(filing, scope, subline, inflation) if len(subline.indices) > 1 else None
-    net = (
-        net_trend(scope, severity, frequency, mix, segments[0].indemnity) if mix and not subline.is_multistate else None
-    )
-    return SublineReview(
-        subline=subline,
-        periods=periods,
-        exposure_development=exposures,
-        exposure_trend=inflation,
-        loss_costs=loss_costs,
-        segments=segments,
-        severity=severity,
-        frequency=frequency,
-        mix=mix,
-        net_trend=net,
-        losses=losses,
-        indication=indicate_subline(filing, scope, subline, loss_costs=loss_costs, losses=losses, net=net),
-    )
 
 
 def review_unallocated(filing: LiabilityFiling, root: Scope) -> ExpenseReview:
@@ -128,23 +98,14 @@ def review_unallocated(filing: LiabilityFiling, root: Scope) -> ExpenseReview:
     )
 
 
-def _experience_years(filing: LiabilityFiling, subline: Subline) -> list[date]:
-    """The latest years of the loss cost table, one for each weight."""
-    table, count = loss_cost_rows(filing, subline).table, len(filing.settings.year_weights)
-    years = sorted({row.date(YEAR) for row in table.rows})[-count:]
-    if len(years) < count or any(later.year != year.year + 1 for year, later in pairwise(years)):
-        raise table.error(f"expected {count} consecutive years, one for each of the year_weights")
-    return years
-
-
 def _name_dates(scope: Scope, latest: date, segments: Sequence[SegmentDevelopment]) -> None:
     """A triangle left over from the last review would give factors for the wrong ages, so all must agree."""
     triangles: list[Triangle] = []
     for of in segments:
         triangles += [developed.links.triangle for developed in of.indemnity.multistate.values()]
         triangles += [state.own.links.triangle for state in of.indemnity.state.values()]
-        triangles += [alae.pattern.state_triangle or alae.pattern.multistate.triangle for alae in of.allocated.values()]
-        triangles += [alae.pattern.multistate.triangle for alae in of.allocated.values()]
+        for pattern in (alae.pattern for alae in of.allocated.values()):
+            triangles += filter(None, (pattern.state_triangle, pattern.multistate.triangle))
     ages = {age_of(triangle, latest): triangle[latest][max(triangle[latest])].source for triangle in triangles}
     if len(ages) > 1:
         found = " but ".join(f"{age} months in {source.file if source else 'another'}" for age, source in ages.items())

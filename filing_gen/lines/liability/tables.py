@@ -8,13 +8,14 @@ from itertools import pairwise
 from filing_gen.figures import FACTOR, Figure, Format, Scope, slug, weighted_average
 from filing_gen.inputs import DataRow, DataTable, Filing, read_triangle
 from filing_gen.inputs.reading import label_of
-from filing_gen.inputs.stand_ins import rescaled
 from filing_gen.methods.development import Triangle, name_triangle, triangle_ages
+from filing_gen.steps.rescaling import Rescaling
 
 from .settings import LiabilitySettings
 
 LiabilityFiling = Filing[LiabilitySettings]
 YEAR = "Year ending"
+_RESCALING = Rescaling(given="_as_supplied", then="_benchmark_then", benchmark="benchmark")
 
 
 class YearRows:
@@ -59,22 +60,17 @@ class StandIn:
     basis: str
 
     def read(self, scope: Scope, key: str, row: DataRow, label: str, benchmark: Figure | None) -> Figure:
-        given, column = row.number(self.column), f"{self.column} benchmark"
-        if benchmark is not None:
-            now = scope.rounded(f"{key}_benchmark", benchmark, f"{label}, benchmark", self.format)
-            if row.has(column):
-                given = scope.supplied(
-                    f"{key}_as_supplied", given, f"{label}, as supplied", self.format, basis=self.basis
-                )
-                then = scope.put(
-                    f"{key}_benchmark_then", row.number(column), f"{label}, benchmark when supplied", self.format
-                )
-                return rescaled(scope, key, label, self.format, given=given, then=then, now=now, basis=self.basis)
+        given = row.number(self.column)
+        if benchmark is None:
+            return scope.supplied(key, given, label, self.format, basis=self.basis)
+        now = scope.rounded(f"{key}_benchmark", benchmark, f"{label}, benchmark", self.format)
+        then = row.optional_number(f"{self.column} benchmark")
+        if then is None:
             scope.warn(
                 f"{row.file}: '{self.column}' has no benchmark beside it, so it will not follow a change in other "
                 f"data. Copy each from figures.json, where its id ends in {key}_benchmark."
             )
-        return scope.supplied(key, given, label, self.format, basis=self.basis)
+        return _RESCALING.follow(scope, key, label, self.format, given=given, then=then, now=now, basis=self.basis)
 
 
 def detail_average(

@@ -20,14 +20,14 @@ from .exhibits.summary import summary_page, supplement_pages
 from .exhibits.trend import trend_pages
 from .listing import list_loss_costs
 from .pricing import price
-from .review import run_review
+from .review import PropertyReview
 from .settings import PropertyFiling
 from .terms import COVERAGES
 
 
 def prepare(filing: PropertyFiling, scope: Scope) -> Circular:
     """Calculate the filing and lay out its sections."""
-    review = run_review(filing, scope)
+    review = PropertyReview(filing, scope)
     revision = revise(filing, scope, list(review.coverages.values()), partial(price, review))
     notes = partial(review_memorandum, review)
     calculation = [

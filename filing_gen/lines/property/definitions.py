@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from filing_gen.figures import FACTOR, Figure, Scope, average, slug
 from filing_gen.inputs.reading import known_code, positive, row_for
+from filing_gen.methods.package_factors import indicated_package_factor, relativity_within_caps, within_caps
+from filing_gen.steps.rating_variables import POLICY, RatingVariable
 
-from .settings import PropertyFiling
+from .settings import PackageCaps, PropertyFiling
 from .terms import COVERAGES, GROUP_1, SPECIAL, coverage_scope
 
 
@@ -18,24 +20,20 @@ class Territory:
     multiplier: Figure
 
 
-@dataclass(frozen=True)
-class Plan:
-    """How a coverage is classed. `noun` is what its classes are called, and `prefix` starts their ids."""
+@dataclass(frozen=True, kw_only=True)
+class Plan(RatingVariable):
+    """How a coverage is classed: by rating group or category, which `noun` names, and by territory."""
 
-    noun: str
-    prefix: str
-    table: str
     names: Mapping[str, str]
     reviewed_with: Mapping[str, str]
     territories: Mapping[str, Territory]
     base_territory: str
 
+    noun = property(lambda self: self.name)
+
     @property
     def has_territories(self) -> bool:
         return len(self.territories) > 1
-
-    def scope(self, scope: Scope, code: str) -> Scope:
-        return scope(f"{self.prefix}_{slug(code)}", f"{self.noun.lower()} {code}")
 
     def territory_scope(self, scope: Scope, code: str) -> Scope:
         return scope(f"territory_{slug(code)}", self.territories[code].name)
@@ -50,15 +48,21 @@ class Policies:
     credibility_groups: Mapping[str, str]
     factors: Mapping[str, Mapping[str, Figure]]
     mean_factors: Mapping[str, Figure]
+    caps: PackageCaps
 
     @property
     def packages(self) -> list[str]:
         return [code for code in self.names if code != self.monoline]
 
+    def within_caps(self, key: str, code: str, relativity: Figure, monoline: Figure) -> Figure:
+        """A package's relativity, held so that its indicated factor stays within the caps."""
+        return relativity_within_caps(relativity, monoline, self.factors[key][code], self.caps.low, self.caps.high)
 
-def policy_scope(scope: Scope, code: str) -> Scope:
-    """Where a type of policy's figures are named."""
-    return scope(f"policy_{slug(code)}", f"type of policy {code}")
+    def indicate_factor(self, scope: Scope, key: str, code: str, relativity: Figure, monoline: Figure) -> Figure:
+        """Name the factor that a package's relativity indicates."""
+        factor = indicated_package_factor(self.factors[key][code], relativity, monoline)
+        held = within_caps(factor, self.caps.low, self.caps.high)
+        return scope.rounded("indicated_factor", held, "indicated package factor", FACTOR)
 
 
 def read_policies(filing: PropertyFiling, scope: Scope) -> Policies:
@@ -74,12 +78,11 @@ def read_policies(filing: PropertyFiling, scope: Scope) -> Policies:
         at = coverage_scope(scope, key)
         for code in (code for code in rows if code != monoline):
             factor = positive(row_for(table, given, code, f"type of policy {code}"), name)
-            factors[key][code] = policy_scope(at, code).put("current_factor", factor, "current package factor", FACTOR)
+            factors[key][code] = POLICY.scope(at, code).put("current_factor", factor, "current package factor", FACTOR)
         means[key] = at.rounded("mean_package_factor", average(factors[key].values()), "mean package factor", FACTOR)
     names = {code: row.text("Name") for code, row in rows.items()}
-    return Policies(
-        monoline, names, {code: row.code("Credibility group") for code, row in rows.items()}, factors, means
-    )
+    groups = {code: row.code("Credibility group") for code, row in rows.items()}
+    return Policies(monoline, names, groups, factors, means, filing.settings.package_caps)
 
 
 def read_plan(filing: PropertyFiling, coverage: Scope, key: str) -> Plan:
@@ -96,7 +99,7 @@ def read_plan(filing: PropertyFiling, coverage: Scope, key: str) -> Plan:
         territories = {base: Territory("Entire state", coverage.put("multiplier", 1, "territory multiplier", FACTOR))}
     else:
         territories, base = _read_territories(filing, coverage)
-    return Plan(noun, prefix, name, names=names, reviewed_with=hosts, territories=territories, base_territory=base)
+    return Plan(prefix, noun, name, names=names, reviewed_with=hosts, territories=territories, base_territory=base)
 
 
 def _read_territories(filing: PropertyFiling, coverage: Scope) -> tuple[dict[str, Territory], str]:

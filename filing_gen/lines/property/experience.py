@@ -4,7 +4,7 @@ Each adjusted amount is estimated from the yearly totals. Where the filing suppl
 that is used, and moves with the estimate.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -26,7 +26,7 @@ from filing_gen.inputs import DataRow, InputError, measures
 from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.inputs.stand_ins import name_stale
-from filing_gen.methods.trend import points_a_year, trend_factor
+from filing_gen.methods.trend import trend_factor
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.development import Developed, develop
 from filing_gen.steps.expense import expense_factor
@@ -62,31 +62,23 @@ class AdjustedExperience:
         return [year[key] for year in self.years.values()]
 
 
-def experience_years(filing: PropertyFiling, key: str) -> dict[date, DataRow]:
-    """The latest years, one for each weight."""
-    table, count = filing.table(f"{key}_experience"), len(filing.settings.coverage(key).year_weights)
-    rows = table.by_date("Year ending")
-    if len(rows) < count or (len(rows) > 1 and points_a_year(list(rows), table.file) != 1):
-        raise table.error(f"expected {count} consecutive years, one for each of {key}.year_weights")
-    return dict(list(rows.items())[-count:])
-
-
 def adjust_experience(
     filing: PropertyFiling,
     coverage: Scope,
     key: str,
     *,
+    days: Sequence[date],
     history: LossCostHistory,
     trends: Trends,
     excess: ExcessFactors | ExcessHistory,
 ) -> AdjustedExperience:
     """On-level and trend the loss costs; trend, smooth, develop and load the losses."""
-    settings, rows = filing.settings.coverage(key), experience_years(filing, key)
+    settings, rows = filing.settings.coverage(key), filing.table(f"{key}_experience").by_date("Year ending")
     development = develop(
         coverage("development", "development"), filing.table(f"{key}_triangle"), filing.settings.development
     )
     expense = expense_factor(coverage, settings.adjustment_expense, "expense_factor")
-    years = {day: coverage(f"experience.{day.year}", f"year ending {day:%m/%d/%Y}") for day in rows}
+    years = {day: coverage(f"experience.{day.year}", f"year ending {day:%m/%d/%Y}") for day in days}
     records = Records(filing.optional_table(f"{key}_records"), years, key)
     within = adapt(coverage("trend"), ids={"years.#": "../experience.#.trend_years"}, unrounded=True)
     periods = trend_periods(within, filing.settings, years, end=trends.indices.accident_date)
@@ -96,9 +88,7 @@ def adjust_experience(
         on_level = _on_level(filing, at, day, history, shares)
         estimate = at["unadjusted_loss_costs"] * on_level * at["premium_trend"]
         records.amount(at, day, "loss_costs", "Aggregate loss costs", estimate)
-    claims = {}
-    if isinstance(excess, ExcessFactors):
-        claims = smooth_claims(filing, coverage, excess, years)
+    claims = smooth_claims(filing, coverage, excess, years) if isinstance(excess, ExcessFactors) else {}
     for day, at in years.items():
         if claims:
             trended = at.rounded("trended", claims[day]["trended"], "trended losses", DOLLARS)

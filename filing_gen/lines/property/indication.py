@@ -31,7 +31,7 @@ from filing_gen.steps.indication import (
 
 from .experience import AdjustedExperience
 from .settings import PropertyFiling
-from .supplied import following_estimate
+from .supplied import ESTIMATE
 from .terms import FINE_FACTOR, PARTS
 from .trend.combined import Trends
 
@@ -143,8 +143,8 @@ def _expected_ratio(filing: PropertyFiling, scope: Scope, key: str, compounded: 
             f"If it fits the present trends, enter {estimate}."
         )
     source = "The net trend, for the mix of buildings, contents and time element in the policy records."
-    ratio = following_estimate(
-        scope, "expected_ratio", label, FACTOR, given=given.value, then=given.basis, now=estimate, source=source
+    ratio = ESTIMATE.follow(
+        scope, "expected_ratio", label, FACTOR, given=given.value, then=given.basis, now=estimate, basis=source
     )
     if ratio.value != given.value.value and not ratio.calculated:
         scope.warn(f"{ratio.id} was supplied as {given.value} under other trends, and has been rescaled to {ratio}.")

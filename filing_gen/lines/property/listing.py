@@ -12,7 +12,7 @@ def list_loss_costs(review: PropertyReview, pricing: Pricing) -> LossCostList:
     """With the territory multipliers. A category stands under Class, and a symbol under Construction."""
 
     def by_territory(coverage: str, costs: dict[Key, LossCost]) -> list[ListedLossCost]:
-        plan, revised = review.plan(coverage), pricing.classes[coverage].multipliers
+        plan, revised = review.plan(coverage), pricing.classes[coverage].levels.multipliers
         return [
             ListedLossCost(
                 (COVERAGES[coverage], code if plan.has_territories else "", *key),

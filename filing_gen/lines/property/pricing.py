@@ -10,7 +10,7 @@ from filing_gen.filing.amending.limits import combined_changes
 from filing_gen.filing.revision import FinerChanges, Outcome, Terms
 from filing_gen.filing.statewide import statewide_outcome
 
-from .rating.class_changes import AppliedChanges, ClassChanges, Levels, set_levels, state_changes
+from .rating.class_changes import AppliedChanges, ClassChanges, Levels, set_levels, state_changes, statewide_mean
 from .rating.loss_costs import ClassEntry, LossCost, revise_loss_cost
 from .rating.wind_changes import AppliedWind, apply_wind
 from .review import PropertyReview, manual_scope
@@ -53,7 +53,7 @@ def price(review: PropertyReview, scope: Scope, changes: Mapping[str, Figure], t
     for key, filed in review.classes.items():
         own = _achieved_by_class(levels[key], by_code[key])
         applied[key] = state_changes(at[key], filed, levels[key], review.policies, own if terms.restate else None)
-        achieved[key] = _achieved(filed, levels[key], own)
+        achieved[key] = _achieved(filed, levels[key].multiplier_changes, own)
 
     results = {GROUP_1: applied[GROUP_1].total, GROUP_2: wind.total, SPECIAL: applied[SPECIAL].total}
     coverages = list(review.coverages.values())
@@ -74,10 +74,8 @@ def _achieved_by_class(levels: Levels, loss_costs: Mapping[str, list[LossCost]])
     return {**levels.changes, **summed}
 
 
-def _achieved(filed: ClassChanges, levels: Levels, by_class: Mapping[str, Figure]) -> Figure:
-    mean = filed.mean(lambda territory, code: (1 + by_class[code]) * (1 + levels.multiplier_changes[territory]) - 1)
-    assert mean is not None
-    return mean
+def _achieved(filed: ClassChanges, moves: Mapping[str, Figure], by_class: Mapping[str, Figure]) -> Figure:
+    return statewide_mean(filed.weights, lambda territory, code: (1 + by_class[code]) * (1 + moves[territory]) - 1)
 
 
 def _finer_changes(review: PropertyReview, pricing: Pricing) -> FinerChanges:
@@ -103,7 +101,8 @@ def _finer_changes(review: PropertyReview, pricing: Pricing) -> FinerChanges:
             names, applied = {t: known.name for t, known in review.plan(key).territories.items()}, pricing.classes[key]
             territories |= {f"{COVERAGES[key]}, {names[t]}": mean for t, mean in applied.by_territory.items() if mean}
             if changes and len(names) > 1:
-                changes = combined_changes(changes, {names[t]: move for t, move in applied.multiplier_changes.items()})
+                moves = {names[t]: move for t, move in applied.levels.multiplier_changes.items()}
+                changes = combined_changes(changes, moves)
         combined |= changes
     has_multipliers = any(filed.plan.has_territories for filed in review.classes.values())
     return FinerChanges(

@@ -1,7 +1,7 @@
 """The review: everything that is calculated up to the changes that are filed."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 
 from filing_gen.figures import CHANGE, Figure, Scope
@@ -12,49 +12,79 @@ from filing_gen.inputs.stand_ins import name_stale
 from filing_gen.steps.each import Each
 from filing_gen.steps.indication import check_review
 from filing_gen.steps.settings import keep_former_id
+from filing_gen.steps.yearly import latest_years
 
-from .definitions import Plan, Policies, read_plan, read_policies
-from .excess_history import ExcessHistory, water_excess, wind_excess
-from .experience import AdjustedExperience, adjust_experience, experience_years
-from .history import LossCostHistory, read_history
+from .definitions import Plan, read_plan, read_policies
+from .excess_history import water_excess, wind_excess
+from .experience import AdjustedExperience, adjust_experience
+from .history import read_history
 from .indication import PropertyIndication, indicate_coverage
-from .large_losses import ExcessFactors, read_excess_factors
+from .large_losses import read_excess_factors
 from .rating.class_changes import ClassChanges, indicate_classes
-from .rating.loss_costs import ClassEntry, Occupancy, read_category_loss_costs, read_class_loss_costs, read_occupancies
-from .rating.wind_changes import WindChanges, indicate_wind
+from .rating.loss_costs import read_category_loss_costs, read_class_loss_costs, read_occupancies
+from .rating.wind_changes import indicate_wind
 from .relativities.cells import read_cells
 from .relativities.simultaneous import SimultaneousRelativities, review_relativities
-from .relativities.wind import WindRelativities, review_wind
+from .relativities.wind import review_wind
 from .settings import PropertyFiling
 from .terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope
-from .trend.combined import Trends, calculate_trends
+from .trend.combined import calculate_trends
 
 # Detail that is further than this from the statewide total is likely to be another year's or another state's.
 DETAIL_TOLERANCE = Decimal("0.1")
 
 
-@dataclass(frozen=True)
 class PropertyReview:
-    """Mappings are by coverage, except the last three. `scope` is the top of the ledger."""
+    """Trend, experience and the indication for each coverage, then the relativities that spread them.
 
-    filing: PropertyFiling
-    scope: Scope
-    policies: Policies
-    trends: Trends
-    histories: Mapping[str, LossCostHistory]
-    excess_factors: ExcessFactors
-    excess: Mapping[str, ExcessHistory]
-    experience: Mapping[str, AdjustedExperience]
-    indications: Mapping[str, PropertyIndication]
-    relativities: Mapping[str, SimultaneousRelativities]
-    classes: Mapping[str, ClassChanges]
-    wind_relativities: WindRelativities
-    wind: WindChanges
-    coverages: Mapping[str, Coverage]
-    indicated: Figure
-    occupancies: Mapping[str, Occupancy]
-    class_loss_costs: Mapping[ClassEntry, Figure]
-    category_loss_costs: Mapping[str, Figure]
+    Mappings are by coverage, except those of the manual. `scope` is the top of the ledger.
+    """
+
+    def __init__(self, filing: PropertyFiling, scope: Scope) -> None:
+        self.filing, self.scope = filing, scope
+        at, years = Each(scope, coverage_scope), _experience_years(filing, scope)
+        keep_former_id(scope, "trend.net_trend_from", filing.settings.last_review_date)
+        self.policies = policies = read_policies(filing, scope)
+        self.trends = trends = calculate_trends(filing, scope, years[GROUP_1][-1])
+        self.histories = {key: read_history(filing, at[key], key) for key in COVERAGES}
+        self.excess_factors = read_excess_factors(filing, at[GROUP_1])
+        self.excess = {GROUP_2: wind_excess(filing, at[GROUP_2]), SPECIAL: water_excess(filing, at[SPECIAL])}
+        self.experience: dict[str, AdjustedExperience] = {}
+        self.indications: dict[str, PropertyIndication] = {}
+        for key, history in self.histories.items():
+            excess = self.excess.get(key, self.excess_factors)
+            self.experience[key] = adjusted = adjust_experience(
+                filing, at[key], key, days=years[key], history=history, trends=trends, excess=excess
+            )
+            self.indications[key] = indicate_coverage(filing, at[key], key, adjusted=adjusted, trends=trends)
+            then = filing.settings.coverage(key).supplied_for.package_factor
+            name_stale(at[key], "experience.*.loss_costs", "mean package factor", then, policies.mean_factors[key])
+        _compare_risks(filing, scope, years)
+
+        self.relativities: dict[str, SimultaneousRelativities] = {}
+        self.classes: dict[str, ClassChanges] = {}
+        for key, own in ((GROUP_1, filing.settings.group_1), (SPECIAL, filing.settings.special)):
+            plan = read_plan(filing, at[key], key)
+            cells = read_cells(filing, at[key], key, plan, policies)
+            _compare_detail(scope, f"{key}_cells", cells.total["latest"], self.indications[key])
+            self.relativities[key] = found = review_relativities(at[key], key, own, cells=cells, policies=policies)
+            level = self.indications[key].factor * self.monoline_relativity(key)
+            self.classes[key] = indicate_classes(at[key], cells, relativities=found, level=level, limit=own.limit)
+        self.wind_relativities = by_policy = review_wind(filing, at[GROUP_2], policies, self.indications[GROUP_2])
+        _compare_detail(scope, f"{GROUP_2}_policies", by_policy.coverage["latest"], self.indications[GROUP_2])
+        latest = {key: indication.latest_loss_costs for key, indication in self.indications.items()}
+        manual = Each(scope, manual_scope)
+        self.wind = indicate_wind(filing, at[GROUP_2], manual[GROUP_2], by_policy.monoline["change"], latest[GROUP_2])
+
+        results = {key: (latest[key], own.indicated_total, own.capped_total) for key, own in self.classes.items()}
+        results[GROUP_2] = self.wind.weight, self.wind.indicated, self.wind.indicated
+        selected = at.put("selected", {key: results[key][2] for key in COVERAGES}, "selected change", CHANGE)
+        self.coverages = {key: Coverage(key, name, *results[key][:2], selected[key]) for key, name in COVERAGES.items()}
+        mean = average_change(list(self.coverages.values()), {key: own[1] for key, own in results.items()})
+        self.indicated = scope.rounded("statewide.indicated", mean, "statewide indicated change", CHANGE)
+        self.occupancies = read_occupancies(filing, self.plan(GROUP_1))
+        self.class_loss_costs = read_class_loss_costs(filing, manual[GROUP_1], self.occupancies)
+        self.category_loss_costs = read_category_loss_costs(filing, manual[SPECIAL], self.plan(SPECIAL))
 
     def plan(self, key: str) -> Plan:
         """How a class-rated coverage is classed."""
@@ -72,71 +102,14 @@ def manual_scope(scope: Scope, key: str) -> Scope:
     return coverage_scope(scope("manual", "Manual"), key)
 
 
-def run_review(filing: PropertyFiling, scope: Scope) -> PropertyReview:
-    """Trend, experience and the indication for each coverage, then the relativities that spread them."""
-    settings = filing.settings
-    at = Each(scope, coverage_scope)
-    years = {filing.table(f"{key}_experience").file: list(experience_years(filing, key)) for key in COVERAGES}
-    check_review(scope, settings, years, with_complement=COVERAGES, usual_lengths=[len(own) for own in years.values()])
-    keep_former_id(scope, "trend.net_trend_from", settings.last_review_date)
-    policies = read_policies(filing, scope)
-    trends = calculate_trends(filing, scope, max(experience_years(filing, GROUP_1)))
-    histories = {key: read_history(filing, at[key], key) for key in COVERAGES}
-    factors = read_excess_factors(filing, at[GROUP_1])
-    excess = {GROUP_2: wind_excess(filing, at[GROUP_2]), SPECIAL: water_excess(filing, at[SPECIAL])}
-    experience, indications = {}, {}
-    for key in COVERAGES:
-        experience[key] = adjust_experience(
-            filing, at[key], key, history=histories[key], trends=trends, excess=excess.get(key, factors)
-        )
-        indications[key] = indicate_coverage(filing, at[key], key, adjusted=experience[key], trends=trends)
-        then = settings.coverage(key).supplied_for.package_factor
-        name_stale(at[key], "experience.*.loss_costs", "mean package factor", then, policies.mean_factors[key])
-    _compare_risks(filing, scope)
-
-    relativities, classes = {}, {}
-    for key, own in ((GROUP_1, settings.group_1), (SPECIAL, settings.special)):
-        plan = read_plan(filing, at[key], key)
-        cells = read_cells(filing, at[key], key, plan, policies)
-        _compare_detail(scope, f"{key}_cells", cells.total["latest"], indications[key])
-        found = relativities[key] = review_relativities(
-            at[key], key, own, caps=settings.package_caps, cells=cells, plan=plan, policies=policies
-        )
-        level = indications[key].factor * found.policies[policies.monoline].balanced
-        classes[key] = indicate_classes(at[key], plan, cells, relativities=found, level=level, limit=own.limit)
-    by_policy = review_wind(filing, at[GROUP_2], policies, indications[GROUP_2])
-    _compare_detail(scope, f"{GROUP_2}_policies", by_policy.coverage["latest"], indications[GROUP_2])
-    latest = {key: indication.latest_loss_costs for key, indication in indications.items()}
-    wind = indicate_wind(
-        filing, at[GROUP_2], manual_scope(scope, GROUP_2), by_policy.monoline["change"], latest[GROUP_2]
-    )
-
-    results = {key: (latest[key], own.indicated_total, own.capped_total) for key, own in classes.items()}
-    results[GROUP_2] = wind.weight, wind.indicated, wind.indicated
-    selected = at.put("selected", {key: results[key][2] for key in COVERAGES}, "selected change", CHANGE)
-    coverages = {key: Coverage(key, name, *results[key][:2], selected[key]) for key, name in COVERAGES.items()}
-    mean = average_change(list(coverages.values()), {key: indicated for key, (_, indicated, _) in results.items()})
-    occupancies = read_occupancies(filing, classes[GROUP_1].plan)
-    return PropertyReview(
-        filing=filing,
-        scope=scope,
-        policies=policies,
-        trends=trends,
-        histories=histories,
-        excess_factors=factors,
-        excess=excess,
-        experience=experience,
-        indications=indications,
-        relativities=relativities,
-        classes=classes,
-        wind_relativities=by_policy,
-        wind=wind,
-        coverages=coverages,
-        indicated=scope.rounded("statewide.indicated", mean, "statewide indicated change", CHANGE),
-        occupancies=occupancies,
-        class_loss_costs=read_class_loss_costs(filing, manual_scope(scope, GROUP_1), occupancies),
-        category_loss_costs=read_category_loss_costs(filing, manual_scope(scope, SPECIAL), classes[SPECIAL].plan),
-    )
+def _experience_years(filing: PropertyFiling, scope: Scope) -> dict[str, list[date]]:
+    """Each coverage's latest years, one for each weight, checked against the others'."""
+    tables = {key: filing.table(f"{key}_experience") for key in COVERAGES}
+    counts = {key: len(filing.settings.coverage(key).year_weights) for key in COVERAGES}
+    years = {key: latest_years(tables[key], counts[key], weights=f"{key}.year_weights") for key in COVERAGES}
+    by_file = {tables[key].file: own for key, own in years.items()}
+    check_review(scope, filing.settings, by_file, with_complement=COVERAGES, usual_lengths=list(counts.values()))
+    return years
 
 
 def _compare_detail(scope: Scope, table: str, detail: Figure, indication: PropertyIndication) -> None:
@@ -145,10 +118,10 @@ def _compare_detail(scope: Scope, table: str, detail: Figure, indication: Proper
         scope.warn(f"{table}: the latest year's loss costs add up to {detail}, but the indication has {statewide}.")
 
 
-def _compare_risks(filing: PropertyFiling, scope: Scope) -> None:
+def _compare_risks(filing: PropertyFiling, scope: Scope, years: Mapping[str, Sequence[date]]) -> None:
     """Much the same properties buy each coverage."""
     risks = {key: filing.settings.coverage(key).credibility.earned_risks for key in COVERAGES}
-    yearly = {key: risks[key].value / len(experience_years(filing, key)) for key in COVERAGES}
+    yearly = {key: risks[key].value / len(years[key]) for key in COVERAGES}
     if key := odd_one_out(yearly):
         scope.warn(
             f"{risks[key].source}: {key}.credibility.earned_risks is {risks[key]}, or {yearly[key]:,.0f} a year, "

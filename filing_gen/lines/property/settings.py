@@ -37,6 +37,15 @@ from filing_gen.steps.indication import Weight
 from filing_gen.steps.settings import ReviewSettings
 
 LossRatio = Annotated[Figure, Measured(measures.LOSS_RATIO.usually(0.2, 50))]
+Probability = Annotated[Figure, Measured(measures.SHARE.usually(0.8, 0.999))]
+Tolerance = Annotated[Figure, Measured(measures.SHARE.usually(0.01, 0.2))]
+SeverityFactor = Annotated[Figure, Measured(measures.RELATIVITY.usually(1, 30))]
+RisksPerClaim = Annotated[Figure, Measured(measures.POSITIVE.usually(30, 1000))]
+ExcessComponent = Annotated[Figure, Measured(measures.LOSS_RATIO.usually(0, 0.6))]
+PartOfYear = Annotated[Figure, Measured(measures.NUMBER.between(0, 12))]
+LowCap = Annotated[Figure, Measured(measures.FACTOR.usually(0.2, 1))]
+HighCap = Annotated[Figure, Measured(measures.FACTOR.usually(1, 3))]
+Charge = Annotated[Figure, Measured(measures.LOSS_COST)]
 
 
 class Supplied(Settings):
@@ -60,18 +69,12 @@ class CredibilityStandard(Settings):
     """A standard in claims, or what it is calculated from, and the risks that restate it in loss costs."""
 
     claims: AnyState[ClaimStandard] | None = Field(None, description="Claims for full credibility, where selected")
-    probability: AnyState[Annotated[Figure, Measured(measures.SHARE.usually(0.8, 0.999))]] | None = Field(
+    probability: AnyState[Probability] | None = Field(
         None, description="Probability that claims fall within the tolerance"
     )
-    tolerance: AnyState[Annotated[Figure, Measured(measures.SHARE.usually(0.01, 0.2))]] | None = Field(
-        None, description="Tolerance about the expected claims"
-    )
-    severity_factor: AnyState[Annotated[Figure, Measured(measures.RELATIVITY.usually(1, 30))]] | None = Field(
-        None, description="Severity modification factor"
-    )
-    risks_per_claim: AnyState[Yearly[Annotated[Figure, Measured(measures.POSITIVE.usually(30, 1000))]]] = Field(
-        description="Multistate earned risks per claim"
-    )
+    tolerance: AnyState[Tolerance] | None = Field(None, description="Tolerance about the expected claims")
+    severity_factor: AnyState[SeverityFactor] | None = Field(None, description="Severity modification factor")
+    risks_per_claim: AnyState[Yearly[RisksPerClaim]] = Field(description="Multistate earned risks per claim")
     earned_risks: Yearly[Count] = Field(description="State earned risks in the experience period")
 
     @model_validator(mode="after")
@@ -121,9 +124,7 @@ class Group1Settings(ClassRatedSettings):
 
     large_losses: AnyState[NormalLossRule] = Field(description="The normal part of a large loss")
     base_territory: str = Field("", description="Territory whose loss costs the manual prints; by default the last")
-    vacancy_charge: Printed[Annotated[Figure, Measured(measures.LOSS_COST)]] | None = Field(
-        None, description="Loss cost added for a vacant building"
-    )
+    vacancy_charge: Printed[Charge] | None = Field(None, description="Loss cost added for a vacant building")
     vacancy_exempt: str = Field("", description="Classes that do not take the vacancy charge")
 
 
@@ -137,7 +138,7 @@ class WindExcess(Settings):
     )
     yearly_cutoff: AnyState[LossRatio] = Field(description="Yearly loss ratio up to which losses are normal")
     yearly_limit: AnyState[LossRatio] = Field(description="Yearly excess loss ratio that the state's part approaches")
-    regional_component: Yearly[Annotated[Figure, Measured(measures.LOSS_RATIO.usually(0, 0.6))]] | None = Field(
+    regional_component: Yearly[ExcessComponent] | None = Field(
         None, description="Regional excess component, if supplied"
     )
     note: str = Field("", description="Footnote on the periods that the years cover")
@@ -179,9 +180,7 @@ class PropertyTrend(Settings):
     manufacturing_weight: AnyState[Share] = Field(
         description="Weight of manufacturers' sales in the time element index"
     )
-    earned_months: AnyState[Annotated[Figure, Measured(measures.NUMBER.between(0, 12))]] | None = Field(
-        None, description="Months of year n that its earned year covers"
-    )
+    earned_months: AnyState[PartOfYear] | None = Field(None, description="Months of year n that its earned year covers")
     study: AnyState[Yearly[TrendStudy]] = Field(description="The loss trend adjustment study")
     _net_trend_from: Figure = PrivateAttr()
 
@@ -201,12 +200,8 @@ class PropertyDevelopment(Development):
 class PackageCaps(Settings):
     """The range of an indicated implicit package factor."""
 
-    low: Annotated[Figure, Measured(measures.FACTOR.usually(0.2, 1))] = Field(
-        description="Lowest implicit package factor"
-    )
-    high: Annotated[Figure, Measured(measures.FACTOR.usually(1, 3))] = Field(
-        description="Highest implicit package factor"
-    )
+    low: LowCap = Field(description="Lowest implicit package factor")
+    high: HighCap = Field(description="Highest implicit package factor")
 
 
 class PriorReview(Settings):

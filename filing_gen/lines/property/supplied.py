@@ -4,25 +4,14 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 
-from filing_gen.figures import DOLLARS, Figure, Format, Scope
+from filing_gen.figures import DOLLARS, Figure, Scope
 from filing_gen.inputs import DataTable, InputError
 from filing_gen.inputs.reading import not_negative, row_for
-from filing_gen.inputs.stand_ins import rescaled
+from filing_gen.steps.rescaling import Rescaling
 
 FROM_RECORDS = "Added up from individual policy and claim records, each adjusted separately."
 FROM_CLAIMS = "Added up from individual occurrences, each split into its normal and excess parts."
-
-
-def following_estimate(
-    scope: Scope, key: str, label: str, format: Format, given: Figure, then: Figure | None, now: Figure, source: str
-) -> Figure:
-    """A supplied figure, moved in proportion to the filing's own estimate of it: `then` when supplied, and `now`."""
-    if then is None:
-        return scope.supplied(key, given, label, format, basis=source)
-    note = f"{source} Rescaled with our estimate from yearly totals."
-    given = scope.supplied(f"{key}.given", given, f"{label}, as supplied", format, basis=note)
-    then = scope.put(f"{key}.basis", then, f"{label}, estimate when supplied", now.format or format)
-    return rescaled(scope, key, label, format, given=given, then=then, now=now, basis=note)
+ESTIMATE = Rescaling(".given", ".basis", "estimate", note="Rescaled with our estimate from yearly totals.")
 
 
 class Records:
@@ -52,8 +41,8 @@ class Records:
             self.unanchored[basis].append(estimate)
         elif then.value != estimate.value:
             self.moved[key] = None
-        return following_estimate(
-            scope, key, label, DOLLARS, given=not_negative(row, column), then=then, now=estimate, source=FROM_RECORDS
+        return ESTIMATE.follow(
+            scope, key, label, DOLLARS, given=not_negative(row, column), then=then, now=estimate, basis=FROM_RECORDS
         )
 
     def following_trend(self, scope: Scope, day: date, key: str, column: str) -> Figure:
@@ -61,8 +50,8 @@ class Records:
         if not self.gives(column):
             raise InputError(f"{self.name}: expected the column '{column}', or else the table group_1_claims")
         given, then = not_negative(self.rows[day], column), self.rows[day].number("Trended losses")
-        return following_estimate(
-            scope, key, column.lower(), DOLLARS, given=given, then=then, now=scope["trended"], source=FROM_CLAIMS
+        return ESTIMATE.follow(
+            scope, key, column.lower(), DOLLARS, given=given, then=then, now=scope["trended"], basis=FROM_CLAIMS
         )
 
     def report(self, scope: Scope) -> None:

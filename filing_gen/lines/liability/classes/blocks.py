@@ -16,6 +16,7 @@ class RatedClass:
     """`relativity` is the class's differential, index or multistate loss cost, according to its kind of block.
 
     `weight` is its aggregate loss costs, where any are known, and `exception` marks one whose caps are its own.
+    Only a base loss cost needs the `exposure`.
     """
 
     code: str
@@ -24,6 +25,7 @@ class RatedClass:
     weight: Figure | None
     bounds: LossCostBounds
     exception: str
+    exposure: Figure | None = None
 
 
 @dataclass(frozen=True)

@@ -1,29 +1,15 @@
 """The experience behind the relativities: a cell for each type of policy, class group, and territory or state."""
 
-from collections import defaultdict
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope, constant, slug, total, weighted_average
+from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope, constant, total, weighted_average
 from filing_gen.inputs import DataTable
 from filing_gen.inputs.reading import not_negative
+from filing_gen.steps.rating_variables import POLICY, RatingVariable, grouped
 
 from .reading import code, listed
 
-
-@dataclass(frozen=True)
-class RatingVariable:
-    """A rating variable. `key` starts the ids of its levels, and `table` lists them."""
-
-    key: str
-    name: str
-    table: str = ""
-
-    def scope(self, scope: Scope, level: str) -> Scope:
-        return scope(f"{self.key}_{slug(level)}", f"{self.name.lower()} {level}")
-
-
-POLICY = RatingVariable("policy", "Type of policy", "policy_types")
 GROUP = RatingVariable("group", "Class group", "class_groups")
 TERRITORY = RatingVariable("territory", "Territory", "territories")
 STATE = RatingVariable("state", "State")
@@ -82,10 +68,7 @@ def read_cells(scope: Scope, table: DataTable, known: Mapping[RatingVariable, Co
 
 def without_states(scope: Scope, cells: SublineCells, only: str | None = None) -> SublineCells:
     """Cells that are given by state, added over all the states or taken for one."""
-    parts: dict[tuple[str, ...], list[CellExperience]] = defaultdict(list)
-    for (policy, group, state), cell in cells.cells.items():
-        if only in (None, state):
-            parts[policy, group].append(cell)
+    parts = grouped((levels[:2], cell) for levels, cell in cells.cells.items() if only in (None, levels[2]))
     variables = (POLICY, GROUP)
     added = {levels: _added(_place(scope, variables, levels), own) for levels, own in parts.items()}
     return _with_totals(scope, variables, added)
@@ -96,9 +79,7 @@ def _with_totals(
 ) -> SublineCells:
     levels = {}
     for at, variable in enumerate(variables):
-        parts: dict[str, list[CellExperience]] = defaultdict(list)
-        for key, cell in cells.items():
-            parts[key[at]].append(cell)
+        parts = grouped((key[at], cell) for key, cell in cells.items())
         levels[variable] = {level: _added(variable.scope(scope, level), parts[level]) for level in sorted(parts)}
     return SublineCells(scope, variables, cells, levels, _added(scope("total", "total"), list(levels[POLICY].values())))
 

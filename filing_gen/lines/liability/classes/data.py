@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from filing_gen.figures import Figure, Scope
 from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.steps.rating_variables import POLICY, RatingVariable
 
 from .catalog import Catalog, read_catalog
-from .cells import GROUP, POLICY, STATE, TERRITORY, RatingVariable, SublineCells, read_cells, without_states
+from .cells import GROUP, STATE, TERRITORY, SublineCells, read_cells, without_states
 from .reading import NAMES
 from .settings import ClassSettings
 

@@ -17,7 +17,7 @@ from filing_gen.figures import (
     total,
     weighted_average,
 )
-from filing_gen.inputs import DataRow, Filing, FilingSettings
+from filing_gen.inputs import DataRow
 from filing_gen.inputs.reading import not_negative
 from filing_gen.inputs.stand_ins import if_reconstructed, name_input
 from filing_gen.methods.credibility import credibility_weighted
@@ -28,8 +28,8 @@ from filing_gen.methods.empirical_bayes import (
 from filing_gen.steps.each import Each
 
 from .cells import GROUP
+from .data import ClassData
 from .reading import by_group, class_scope, code, listed
-from .settings import ClassSettings
 from .variances import Variances, estimated_variances, given_variances, yearly_rows
 
 RATIO = Format(5)
@@ -74,10 +74,9 @@ class IndexedGroup:
     average_formula_ratio: Figure
 
 
-def index_classes(
-    filing: Filing[FilingSettings], scope: Scope, settings: ClassSettings, subline: str, groups: Mapping[str, object]
-) -> dict[str, IndexedGroup]:
+def index_classes(scope: Scope, data: ClassData, subline: str, groups: Mapping[str, object]) -> dict[str, IndexedGroup]:
     """`groups` are the class groups that have a relativity."""
+    filing, settings = data.filing, data.settings
     table = filing.table(f"{subline}_classes")
     members: dict[str, dict[str, DataRow]] = {group: {} for group in groups}
     for class_code, row in sorted(table.keyed(lambda row: code(row, "Class")).items()):

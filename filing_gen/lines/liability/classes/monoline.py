@@ -1,13 +1,13 @@
 """From a subline's indication and its relativities to the indicated monoline change of each class group."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, FACTOR, Figure, Scope, total, weighted_average
 from filing_gen.steps.each import Each
+from filing_gen.steps.rating_variables import POLICY, RatingVariable, grouped
 
-from .cells import GROUP, POLICY, RatingVariable, SublineCells, average_or_even
+from .cells import GROUP, SublineCells, average_or_even
 from .relativities import OFF_BALANCE, Relativities
 
 
@@ -28,10 +28,8 @@ def monoline_factor(scope: Scope, coverage_factor: Figure, relativities: Relativ
 def cross_weights(cells: SublineCells, outer: RatingVariable, inner: RatingVariable) -> dict[str, dict[str, Figure]]:
     """Latest year aggregate loss costs by two variables, added over the third."""
     first, second = cells.variables.index(outer), cells.variables.index(inner)
-    parts: dict[str, dict[str, list[Figure]]] = defaultdict(lambda: defaultdict(list))
-    for levels, cell in cells.cells.items():
-        parts[levels[first]][levels[second]].append(cell.latest)
-    return {a: {b: total(latest) for b, latest in sorted(parts[a].items())} for a in sorted(parts)}
+    parts = grouped(((levels[first], levels[second]), cell.latest) for levels, cell in cells.cells.items())
+    return {a: {b: total(parts[a, b]) for b in cells.levels[inner] if (a, b) in parts} for a in cells.levels[outer]}
 
 
 def average_relativities(

@@ -11,13 +11,13 @@ from .cells import GROUP, TERRITORY, SublineCells
 from .data import ClassData, relativity_scope, subline_scope
 from .differentials import Differentials
 from .monoline import average_relativities, cross_weights, group_changes, level_factors, monoline_factor
-from .rated import Estimates, aggregate, check_exceptions, class_bounds, current_loss_cost, exposure
+from .rated import Estimates, check_exceptions, class_bounds, in_force
 from .reading import class_scope
-from .relativities import Relativities, cell_relativities, observed_relativities, solve
+from .relativities import Relativities, name_fitted, solve
 from .subline import SublineAnalysis
 
-# Rated classes, each with its exposure, by territory and class group.
-Members = Mapping[str, Mapping[str, Sequence[tuple[RatedClass, Figure | None]]]]
+# Rated classes by territory and class group.
+Members = Mapping[str, Mapping[str, Sequence[RatedClass]]]
 
 
 def analyse_premises(
@@ -25,8 +25,7 @@ def analyse_premises(
 ) -> SublineAnalysis:
     """A Premises/Operations subline's relativities, and the base loss costs that they move."""
     cells, at = data.cells[subline], relativity_scope(scope, subline)
-    observed = observed_relativities(cells, cells.total.ratio)
-    relativities = solve(at, cells, observed, data.settings.full_credibility, subline)
+    relativities = solve(at, data, subline)
 
     own = subline_scope(scope, subline)
     monoline = own("monoline")
@@ -49,12 +48,11 @@ def analyse_premises(
         key: _territory(TERRITORY.scope(own, key), (subline, key), groups, weights[key], relativities, estimates)
         for key, groups in members.items()
     }
-    fitted = cell_relativities(cells, observed, relativities)
+    name_fitted(cells, relativities)
     return SublineAnalysis(
         key=subline,
         coverage_factor=factor,
         relativities=relativities,
-        fitted=fitted,
         changes=changes,
         weights=cells.weights(GROUP),
         weight=cells.total.latest,
@@ -65,7 +63,7 @@ def analyse_premises(
 
 def _members(scope: Scope, data: ClassData, subline: str, differentials: Differentials) -> Members:
     catalog, caps = data.catalog, data.settings.caps.of(subline)
-    members: dict[str, dict[str, list[tuple[RatedClass, Figure | None]]]] = {}
+    members: dict[str, dict[str, list[RatedClass]]] = {}
     for territory in catalog.territories:
         within, groups = TERRITORY.scope(scope, territory), defaultdict(list)
         for class_code, row in catalog.loss_costs.rows.items():
@@ -77,13 +75,10 @@ def _members(scope: Scope, data: ClassData, subline: str, differentials: Differe
                 raise row.error(catalog.loss_costs.columns[territory], problem)
             if differential.group in catalog.groups[subline]:
                 at = class_scope(within, class_code)
-                current = current_loss_cost(at, catalog, class_code, territory)
-                exposures = exposure(at, catalog, class_code, territory)
-                weight = aggregate(at, exposures, current)
-                rated = RatedClass(
-                    class_code, current, differential.factor, weight, *class_bounds(at, caps, class_code, current)
-                )
-                groups[differential.group].append((rated, exposures))
+                current, exposure, weight = in_force(at, catalog, class_code, territory)
+                held = class_bounds(at, caps, class_code, current)
+                rated = RatedClass(class_code, current, differential.factor, weight, *held, exposure)
+                groups[differential.group].append(rated)
         if not groups:
             raise catalog.loss_costs.table.error(f"territory {territory} has no loss costs for {scope.title}")
         members[territory] = dict(sorted(groups.items()))
@@ -92,7 +87,7 @@ def _members(scope: Scope, data: ClassData, subline: str, differentials: Differe
             raise catalog.loss_costs.table.error(
                 f"no class has a loss cost in group {group}, which is in {subline}_cells"
             )
-    rated_codes = {rated.code for groups in members.values() for own in groups.values() for rated, _ in own}
+    rated_codes = {rated.code for groups in members.values() for own in groups.values() for rated in own}
     check_exceptions(caps, subline, rated_codes)
     return members
 
@@ -111,7 +106,7 @@ def _block_weights(data: ClassData, cells: SublineCells, members: Members) -> di
     weights: dict[str, dict[str, Figure]] = {key: {} for key in members}
     for group, latest in cells.weights(GROUP).items():
         own = {key: groups[group] for key, groups in members.items() if group in groups}
-        shares = {key: total(rated.weight for rated, _ in classes if rated.weight) for key, classes in own.items()}
+        shares = {key: total(rated.weight for rated in classes if rated.weight) for key, classes in own.items()}
         if not any(share.value for share in shares.values()):
             shares = {key: by_territory.get(key, constant(0)) for key in own}
         whole = GROUP.scope(cells.scope, group).put("shared_by", total(shares.values()), "territories' weight", DOLLARS)
@@ -123,7 +118,7 @@ def _block_weights(data: ClassData, cells: SublineCells, members: Members) -> di
 def _territory(
     scope: Scope,
     place: tuple[str, str],
-    groups: Mapping[str, Sequence[tuple[RatedClass, Figure | None]]],
+    groups: Mapping[str, Sequence[RatedClass]],
     weights: Mapping[str, Figure],
     relativities: Relativities,
     estimates: Estimates,
@@ -135,13 +130,13 @@ def _territory(
         # A class group or territory with no experience has a relativity of 1.
         own = (relativities[GROUP].get(group), relativities.get(TERRITORY, {}).get(territory))
         relative = product(relativity.balanced for relativity in own if relativity)
-        adjustment = estimates.base_adjustment(at, key)
+        adjustment = estimates.get(at, "base_adjustment", key)
         blocks.append(
             DifferentialBlock(
                 group=group,
                 weight=at.put("weight", weights.get(group, 0), "aggregate loss costs", DOLLARS),
-                mix=estimates.mix(at, key),
-                classes=[rated for rated, _ in members],
+                mix=estimates.get(at, "mix", key),
+                classes=members,
                 current_base=_current_base(at, members, adjustment),
                 relative_change=at.rounded("relative_change", relative, "relative change", FACTOR),
                 base_adjustment=adjustment,
@@ -152,12 +147,10 @@ def _territory(
     )
 
 
-def _current_base(
-    scope: Scope, members: Sequence[tuple[RatedClass, Figure | None]], adjustment: Figure | None
-) -> Figure:
+def _current_base(scope: Scope, members: Sequence[RatedClass], adjustment: Figure | None) -> Figure:
     """Aggregate loss costs ÷ Σ exposure × differential. Without exposures, each class has a dollar of loss costs."""
-    exposures = [exposures for _, exposures in members if exposures is not None]
-    currents, factors = [rated.current for rated, _ in members], [rated.relativity for rated, _ in members]
+    exposures = [rated.exposure for rated in members if rated.exposure]
+    currents, factors = [rated.current for rated in members], [rated.relativity for rated in members]
     if any(own.value for own in exposures):
         base = sum_product(exposures, currents) / sum_product(exposures, factors)
     else:

@@ -1,6 +1,5 @@
 """From a subline's selected change to its class loss costs: built back, rounded, capped and limited."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -22,6 +21,7 @@ from filing_gen.filing.amending.limits import limit_figures, tightest
 from filing_gen.inputs import Limit, Limits
 from filing_gen.methods.build_back import NO_BUILD_BACK, STEP, build_back_factor, first_to_pass
 from filing_gen.steps.each import Each
+from filing_gen.steps.rating_variables import grouped
 
 from .blocks import ClassBlock, RatedClass, Territories, TerritoryBlocks
 from .cells import GROUP, TERRITORY, average_or_even
@@ -157,10 +157,7 @@ def _overall(territories: Territories, changes: Sequence[Figure]) -> Figure:
 def _group_changes(scope: Scope, territories: Mapping[str, PricedTerritory]) -> dict[str, Figure]:
     if ENTIRE_STATE in territories:
         return {priced.block.group: priced.change for priced in territories[ENTIRE_STATE].blocks}
-    parts: dict[str, list[PricedBlock]] = defaultdict(list)
-    for territory in territories.values():
-        for priced in territory.blocks:
-            parts[priced.block.group].append(priced)
+    parts = grouped((priced.block.group, priced) for own in territories.values() for priced in own.blocks)
     means = {
         group: average_or_even([priced.change for priced in own], [priced.block.weight for priced in own])
         for group, own in sorted(parts.items())

@@ -12,9 +12,9 @@ from .data import ClassData, relativity_scope, subline_scope
 from .indices import IndexedClass, IndexedGroup, index_classes
 from .monoline import GroupChanges, average_relativities, group_changes, level_factors, monoline_factor
 from .pricing import PricedSubline, price_subline
-from .rated import Estimates, aggregate, check_exceptions, class_bounds, current_loss_cost, exposure
+from .rated import Estimates, check_exceptions, class_bounds, in_force
 from .reading import ENTIRE_STATE, class_scope, code, listed
-from .relativities import OFF_BALANCE, cell_relativities, observed_relativities, solve
+from .relativities import OFF_BALANCE, name_fitted, observed_relativities, solve
 from .rounding import LOSS_COST, change_in
 from .subline import SublineAnalysis
 from .supplied_states import supplied_relativities, supplied_state_mix
@@ -26,14 +26,11 @@ INDICATED = "indicated", "indicated statewide monoline change"
 def analyse_products(scope: Scope, data: ClassData, factor: Figure, estimates: Estimates) -> SublineAnalysis:
     """The multistate loss costs are set first, and the state's indication is the effect of adopting them."""
     cells, own = data.cells["products"], subline_scope(scope, "products")
-    observed = observed_relativities(cells, cells.total.ratio)
-    relativities = solve(
-        relativity_scope(scope, "products"), cells, observed, data.settings.full_credibility, "products"
-    )
+    relativities = solve(relativity_scope(scope, "products"), data, "products")
     level = monoline_factor(own("monoline"), factor, relativities, data.settings.monoline_policy)
     factors = level_factors(level, relativities, GROUP, None)
     multistate = group_changes(own("monoline"), *MULTISTATE, factors, cells.weights(GROUP))
-    indices = index_classes(data.filing, own, data.settings, "products", multistate.groups)
+    indices = index_classes(own, data, "products", multistate.groups)
     priced = _multistate_loss_costs(own, data, indices, multistate)
 
     weights, adopted = _state_weights(own, data, indices), priced.classes()
@@ -44,15 +41,15 @@ def analyse_products(scope: Scope, data: ClassData, factor: Figure, estimates: E
             multi = adopted[class_code]
             classes.append(RatedClass(class_code, current, multi.loss_cost, weight, multi.rated.bounds, multi.mark))
             changes.append(at.put("indicated", change_in(multi.loss_cost, current), "indicated change", CHANGE))
-        mix = estimates.mix(GROUP.scope(own, group), ("products", group, ENTIRE_STATE))
+        mix = estimates.get(GROUP.scope(own, group), "mix", ("products", group, ENTIRE_STATE))
         blocks.append(AdoptedBlock(group, weights[group], mix, classes))
         state_factors[group] = _state_factor(own, group, 1 + blocks[-1].average_change(changes))
     weight = own.put("weight", total(weights.values()), "statewide aggregate loss costs", DOLLARS)
+    name_fitted(cells, relativities)
     return SublineAnalysis(
         key="products",
         coverage_factor=factor,
         relativities=relativities,
-        fitted=cell_relativities(cells, observed, relativities),
         changes=group_changes(own("monoline"), *INDICATED, state_factors, weights),
         weights=weights,
         weight=weight,
@@ -69,17 +66,15 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
     own, at = subline_scope(scope, "local"), relativity_scope(scope, "local")
     observed = observed_relativities(state, data.local_multistate.total.ratio)
     if STATE in cells.variables:
-        relativities = solve(
-            at, cells, observed_relativities(cells, cells.total.ratio), settings.full_credibility, "local"
-        )
+        relativities = solve(at, data, "local")
         state_mix = average_relativities(at, cells, relativities, GROUP, STATE)
     else:
-        relativities = supplied_relativities(data.filing, at, settings, cells, state, observed)
+        relativities = supplied_relativities(at, data, observed)
         state_mix = supplied_state_mix(data.filing, at, cells)
     level = monoline_factor(own("monoline"), factor, relativities, settings.monoline_policy)
     factors = level_factors(level, relativities, GROUP, state_mix)
     multistate = group_changes(own("monoline"), *MULTISTATE, factors, cells.weights(GROUP))
-    indices = index_classes(data.filing, own, settings, "local", multistate.groups)
+    indices = index_classes(own, data, "local", multistate.groups)
 
     weights = _group_weights(own, indices, state.weights(GROUP))
     blocks = []
@@ -90,7 +85,7 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
             )
             for key, place, now, weight in _in_state(own, data, group, indexed)
         ]
-        mix = estimates.mix(GROUP.scope(own, group), ("local", group, ENTIRE_STATE))
+        mix = estimates.get(GROUP.scope(own, group), "mix", ("local", group, ENTIRE_STATE))
         blocks.append(IndexedBlock(group, weights[group], mix, classes, _relative_change(own, group, multistate)))
     check_exceptions(settings.caps.local, "local", {rated.code for block in blocks for rated in block.classes})
     state_relativity = relativities[STATE][data.filing.settings.state].balanced
@@ -102,11 +97,11 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
     higher = (choose(greater(other.balanced, state_relativity), 1, 0) for other in relativities[STATE].values())
     key, label = INDICATED
     overall = own("monoline").rounded(key, statewide - 1, label, CHANGE)
+    name_fitted(state, relativities, state_relativity)
     return SublineAnalysis(
         key="local",
         coverage_factor=factor,
         relativities=relativities,
-        fitted=cell_relativities(state, observed, relativities, state_relativity),
         changes=GroupChanges(_spread_over_groups(own, overall, blocks), overall),
         weights=weights,
         weight=state.total.latest,
@@ -184,6 +179,5 @@ def _in_state(
         raise catalog.loss_costs.table.error(f"no class has a loss cost in class group {group} of {scope.title}")
     for class_code in codes:
         at = class_scope(scope, class_code)
-        current = current_loss_cost(at, catalog, class_code, ENTIRE_STATE)
-        weight = aggregate(at, exposure(at, catalog, class_code, ENTIRE_STATE), current)
+        current, _, weight = in_force(at, catalog, class_code, ENTIRE_STATE)
         yield class_code, at, current, weight or indexed.classes[class_code].experience.latest

@@ -13,33 +13,27 @@ from .reading import ENTIRE_STATE, NAMES, PREMISES, code, subline_of
 from .rounding import LOSS_COST, LossCostBounds, bounds
 from .settings import Caps
 
-MIX = Format(4)
-_FOR_THE_MIX = "Allows for the state's mix of classes."
-_WITHOUT_EXPOSURES = "since class exposures are not published. It stays fixed when other figures change."
+# By id: the column, its format, and the published figure that it was worked back from.
+_STAND_INS = {
+    "mix": ("Class mix factor", Format(4), "change after capping"),
+    "base_adjustment": ("Base adjustment", BASE_LOSS_COST, "loss costs"),
+}
 
 
-def current_loss_cost(scope: Scope, catalog: Catalog, class_code: str, territory: str) -> Figure:
-    """A class's loss cost in force in a territory."""
-    table = catalog.loss_costs
-    return scope.put(
-        "current", positive(table.rows[class_code], table.columns[territory]), "current loss cost", LOSS_COST
-    )
+def in_force(
+    scope: Scope, catalog: Catalog, class_code: str, territory: str
+) -> tuple[Figure, Figure | None, Figure | None]:
+    """A class's loss cost in a territory and, if the filing has exposures, its exposure and aggregate loss costs.
 
-
-def exposure(scope: Scope, catalog: Catalog, class_code: str, territory: str) -> Figure | None:
-    """None where the filing has no exposures at all; a class that its table leaves out has none."""
-    table = catalog.exposures
+    A class that the table of exposures leaves out has none.
+    """
+    given = positive(catalog.loss_costs.rows[class_code], catalog.loss_costs.columns[territory])
+    current, table = scope.put("current", given, "current loss cost", LOSS_COST), catalog.exposures
     if table is None:
-        return None
-    has_some = table.entry(class_code, territory) is None
-    return scope.put(
-        "exposure", not_negative(table.rows[class_code], table.columns[territory]) if has_some else 0, "exposure", COUNT
-    )
-
-
-def aggregate(scope: Scope, exposures: Figure | None, current: Figure) -> Figure | None:
-    """Exposures at the current loss cost, where the filing has exposures."""
-    return exposures and scope.put("aggregate", exposures * current, "aggregate loss costs", COUNT)
+        return current, None, None
+    amount = 0 if table.entry(class_code, territory) else not_negative(table.rows[class_code], table.columns[territory])
+    exposure = scope.put("exposure", amount, "exposure", COUNT)
+    return current, exposure, scope.put("aggregate", exposure * current, "aggregate loss costs", COUNT)
 
 
 def class_bounds(scope: Scope, caps: Caps, class_code: str, current: Figure) -> tuple[LossCostBounds, str]:
@@ -66,20 +60,16 @@ class Estimates:
 
     rows: dict[tuple[str, str, str], DataRow]
 
-    def mix(self, scope: Scope, key: tuple[str, str, str]) -> Figure | None:
-        row = self.rows.get(key)
-        if row is None or not row.has("Class mix factor"):
+    def get(self, scope: Scope, key: str, place: tuple[str, str, str]) -> Figure | None:
+        """Name a group's "mix" or "base_adjustment", if it has one."""
+        row, (column, format, published) = self.rows.get(place), _STAND_INS[key]
+        if row is None or not row.has(column):
             return None
-        basis = f"{_FOR_THE_MIX} Worked back from the group's published change after capping, {_WITHOUT_EXPOSURES}"
-        return scope.reconstructed("mix", positive(row, "Class mix factor"), "class mix factor", MIX, basis=basis)
-
-    def base_adjustment(self, scope: Scope, key: tuple[str, str, str]) -> Figure | None:
-        row = self.rows.get(key)
-        if row is None or not row.has("Base adjustment"):
-            return None
-        basis = f"{_FOR_THE_MIX} Worked back from the group's published loss costs, {_WITHOUT_EXPOSURES}"
-        given = positive(row, "Base adjustment")
-        return scope.reconstructed("base_adjustment", given, "base adjustment", BASE_LOSS_COST, basis=basis)
+        basis = (
+            f"Allows for the state's mix of classes. Worked back from the group's published {published}, since class "
+            "exposures are not published. It stays fixed when other figures change."
+        )
+        return scope.reconstructed(key, positive(row, column), column.lower(), format, basis=basis)
 
 
 def read_estimates(data: ClassData, scope: Scope) -> Estimates:

@@ -1,29 +1,21 @@
 """The relative change analysis: minimum bias relativities, weighted by credibility and balanced."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from filing_gen.figures import FACTOR, Figure, Format, Scope, product, round_down
 from filing_gen.methods.credibility import square_root_credibility
 from filing_gen.methods.minimum_bias import Observation, minimum_bias
 from filing_gen.methods.relativities import Relativity, credibility_weighted_relativity, off_balance
 from filing_gen.steps.each import Each
+from filing_gen.steps.rating_variables import RatingVariable
 
-from .cells import STATE, RatingVariable, SublineCells
-from .settings import Standards
+from .cells import STATE, SublineCells
+from .data import ClassData
 
 OFF_BALANCE = Format(4)
 
 
 Relativities = Mapping[RatingVariable, Mapping[str, Relativity]]
-
-
-@dataclass(frozen=True)
-class CellRelativity:
-    """A cell's experience ratio relative to all cells', and the product of its levels' balanced relativities."""
-
-    observed: Figure
-    balanced: Figure
 
 
 def observed_relativities(cells: SublineCells, overall_ratio: Figure) -> dict[tuple[str, ...], Figure]:
@@ -34,17 +26,17 @@ def observed_relativities(cells: SublineCells, overall_ratio: Figure) -> dict[tu
     }
 
 
-def solve(
-    scope: Scope, cells: SublineCells, observed: Mapping[tuple[str, ...], Figure], standards: Standards, subline: str
-) -> Relativities:
+def solve(scope: Scope, data: ClassData, subline: str) -> Relativities:
     """Every variable's relativities: by minimum bias, then weighted by credibility and balanced."""
+    cells = data.cells[subline]
+    observed = observed_relativities(cells, cells.total.ratio)
     observations = [Observation(levels, cell.latest, observed[levels]) for levels, cell in cells.cells.items()]
     solution = minimum_bias(observations, scope.title)
     relativities = {}
     for variable, formulas in zip(cells.variables, solution, strict=True):
         solved = {level: formulas[level] for level in cells.levels[variable]}
         named = Each(scope, variable.scope).put("formula", solved, "formula relativity", FACTOR)
-        standard = standards.of("state" if variable is STATE else subline)
+        standard = data.settings.full_credibility.of("state" if variable is STATE else subline)
         relativities[variable] = weigh_and_balance(scope, cells, variable, named, standard)
     return relativities
 
@@ -89,13 +81,8 @@ def balance(scope: Scope, formula: Figure, z: Figure, weighted: Figure, average:
     return Relativity(formula, z, weighted, scope.put("balanced", weighted / average, "balanced relativity", FACTOR))
 
 
-def cell_relativities(
-    cells: SublineCells, observed: Mapping[tuple[str, ...], Figure], relativities: Relativities, *further: Figure
-) -> dict[tuple[str, ...], CellRelativity]:
-    """`further` are relativities that all these cells share, such as their state's."""
-    fitted = {}
+def name_fitted(cells: SublineCells, relativities: Relativities, *further: Figure) -> None:
+    """Each cell's product of balanced relativities. `further` are any that all share, such as their state's."""
     for levels in cells.cells:
         own = [relativities[variable][level].balanced for variable, level in zip(cells.variables, levels, strict=True)]
-        balanced = cells.place(levels).put("balanced", product([*own, *further]), "balanced relativity", FACTOR)
-        fitted[levels] = CellRelativity(observed[levels], balanced)
-    return fitted
+        cells.place(levels).put("balanced", product([*own, *further]), "balanced relativity", FACTOR)

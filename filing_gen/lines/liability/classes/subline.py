@@ -10,20 +10,16 @@ from .cells import STATE
 from .indices import IndexedGroup
 from .monoline import GroupChanges
 from .pricing import PricedSubline
-from .relativities import CellRelativity, Relativities
+from .relativities import Relativities
 
 
 @dataclass(frozen=True)
 class SublineAnalysis:
-    """`changes` are the state's indicated monoline changes, and `weights` its aggregate loss costs by class group.
-
-    `fitted` goes with the cells that are printed for the state, or for all the states where only those are printed.
-    """
+    """`changes` are the state's indicated monoline changes, and `weights` its aggregate loss costs by class group."""
 
     key: str
     coverage_factor: Figure
     relativities: Relativities
-    fitted: Mapping[tuple[str, ...], CellRelativity]
     changes: GroupChanges
     weights: Mapping[str, Figure]
     weight: Figure

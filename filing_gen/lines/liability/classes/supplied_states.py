@@ -6,11 +6,12 @@ from filing_gen.figures import FACTOR, Figure, Scope, slug, sum_product
 from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.reading import not_negative, positive, row_for
 from filing_gen.methods.relativities import Relativity
+from filing_gen.steps.rating_variables import POLICY, RatingVariable
 
-from .cells import GROUP, POLICY, STATE, RatingVariable, SublineCells
+from .cells import GROUP, STATE, SublineCells
+from .data import ClassData
 from .reading import code
 from .relativities import OFF_BALANCE, Relativities, balance, credibility, weigh, weigh_and_balance
-from .settings import ClassSettings
 
 BASIS = (
     "Solved by minimum bias over every state's cells, which this filing does not hold. The state's own formula "
@@ -21,27 +22,16 @@ RECONSTRUCTED = (
 )
 
 
-def supplied_relativities(
-    filing: Filing[FilingSettings],
-    scope: Scope,
-    settings: ClassSettings,
-    multistate: SublineCells,
-    state: SublineCells,
-    observed: Mapping[tuple[str, ...], Figure],
-) -> Relativities:
+def supplied_relativities(scope: Scope, data: ClassData, observed: Mapping[tuple[str, ...], Figure]) -> Relativities:
     """Only the state's own formula relativity can be calculated, from its `observed` cells and the supplied ones."""
+    filing, standards, cells, state = data.filing, data.settings.full_credibility, data.cells["local"], data.local_state
     table, adjustments = filing.table("local_relativities"), _balance_adjustments(filing, scope)
-    relativities = {
-        variable: weigh_and_balance(
-            scope,
-            multistate,
-            variable,
-            _formulas(scope, table, multistate, variable),
-            settings.full_credibility.local,
-            adjustments[variable],
+    relativities = {}
+    for variable in (POLICY, GROUP):
+        given = _formulas(scope, table, cells, variable)
+        relativities[variable] = weigh_and_balance(
+            scope, cells, variable, given, standards.local, adjustments[variable]
         )
-        for variable in (POLICY, GROUP)
-    }
     # With no weights for the states, their adjustment is the whole of their off-balance.
     average = adjustments[STATE]
     weights = [cell.latest for cell in state.cells.values()]
@@ -52,7 +42,7 @@ def supplied_relativities(
     formula = own.put(
         "formula", sum_product(weights, observed.values()) / sum_product(weights, fitted), "formula relativity", FACTOR
     )
-    z = credibility(own, state.total.occurrences, settings.full_credibility.state)
+    z = credibility(own, state.total.occurrences, standards.state)
     states = {filing.settings.state: balance(own, formula, z, weigh(own, formula, z), average)}
     return {**relativities, STATE: {**_other_states(filing, scope, average), **states}}
 

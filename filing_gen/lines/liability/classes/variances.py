@@ -1,13 +1,14 @@
 """The variances within and between a group's classes: estimated from yearly experience, or else given."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.figures import COUNT, DOLLARS, CalculationError, Figure, Format, Scope, weighted_average
+from filing_gen.figures import DOLLARS, CalculationError, Figure, Format, Scope
 from filing_gen.inputs import DataRow, DataTable
 from filing_gen.inputs.reading import not_negative, positive
-from filing_gen.methods.empirical_bayes import between_variance, squared_deviations, within_variance
+from filing_gen.methods.empirical_bayes import between_variance, within_variance
+from filing_gen.steps.rating_variables import grouped
+from filing_gen.steps.yearly import yearly_deviations
 
 from .cells import GROUP
 from .reading import class_scope, code, listed
@@ -49,11 +50,7 @@ def yearly_rows(table: DataTable | None, classes: DataTable, subline: str) -> di
         return None
     known = {code(row, "Class") for row in classes.rows}
     rows = table.keyed(lambda row: (listed(row, "Class", known, f"{subline}_classes"), row.date("Year ending")))
-    years: dict[str, list[DataRow]] = defaultdict(list)
-    for (class_code, _), row in sorted(rows.items()):
-        if not_negative(row, "Loss costs").value:
-            years[class_code].append(row)
-    return dict(years)
+    return grouped((key, row) for (key, _), row in sorted(rows.items()) if not_negative(row, "Loss costs").value)
 
 
 def estimated_variances(
@@ -83,15 +80,10 @@ def estimated_variances(
 
 
 def _deviations(scope: Scope, rows: Sequence[DataRow]) -> Figure:
-    volumes, ratios = [], []
-    for row in rows:
-        ending = row.date("Year ending")
-        at = scope(ending.isoformat(), f"year ending {ending:%m/%d/%Y}")
-        volumes.append(at.put("loss_costs", not_negative(row, "Loss costs"), "aggregate loss costs", DOLLARS))
-        losses = at.put("losses", not_negative(row, "Losses"), "losses", DOLLARS)
-        ratios.append(at.put("ratio", losses / volumes[-1], "experience ratio", VARIANCE))
-    mean = scope.put("yearly_mean", weighted_average(ratios, volumes), "average of the years' ratios", VARIANCE)
-    return scope.put("deviations", squared_deviations(volumes, ratios, mean), "squared deviations", COUNT)
+    days = {row.date("Year ending"): row for row in rows}
+    years = [(scope(day.isoformat(), f"year ending {day:%m/%d/%Y}"), row) for day, row in days.items()]
+    volume, result = ("loss_costs", "aggregate loss costs"), ("deviations", "squared deviations")
+    return yearly_deviations(scope, years, VARIANCE, volume=volume, result=result)
 
 
 def _variances(scope: Scope, within: Figure, between: Figure) -> Variances:

@@ -95,15 +95,12 @@ def read_indices(filing: LiabilityFiling, scope: Scope) -> PriceIndices:
         }
         for name in (*(name for index, name in INDEX_NAMES.items() if index != CONSUMER), *components)
     }
-    projected = frozenset(day for day, row in rows.items() if row.has("Projected") and _says_yes(row))
+    marks = {day: label_of(row, "Projected", ("yes", "no")) for day, row in rows.items() if row.has("Projected")}
+    projected = frozenset(day for day, mark in marks.items() if mark == "yes")
     volume = scope.put("volume", total(components.values()), "total volume", PERCENT)
     if volume.value != 1:
         scope.warn(f"consumer_components: the volumes add to {volume}, so they are scaled to 100%.")
     return PriceIndices(quarters, projected, series, components, volume)
-
-
-def _says_yes(row: DataRow) -> bool:
-    return label_of(row, "Projected", ("yes", "no")) == "yes"
 
 
 def exposure_trend(scope: Scope, subline: Subline, indices: PriceIndices, periods: Periods) -> ExposureTrend:

@@ -1,13 +1,13 @@
 """Section D: definitions, unadjusted experience and adjustment expense."""
 
-from filing_gen.document import Column, Page, Table, day_label, heading_row
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document import Page, Table, heading_row
+from filing_gen.document.numbering import Rows
 from filing_gen.steps.expense import expense_table
 
 from ..expense import STATEMENT_LINES, expense_histories
 from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, SPECIAL
-from .common import pick
+from .common import year_columns
 
 
 def background_pages(review: PropertyReview) -> list[Page]:
@@ -35,10 +35,10 @@ def _categories(review: PropertyReview) -> Page:
 
 
 def _unadjusted(review: PropertyReview) -> Page:
-    columns = [Column("Year ending"), *numbered("Loss costs", "Incurred losses", ("Experience ratio", "(2) ÷ (1)"))]
-    keys = ("unadjusted_loss_costs", "unadjusted_losses", "unadjusted_ratio")
+    headings = {"unadjusted_loss_costs": "Loss costs", "unadjusted_losses": "Incurred losses"}
+    headings["unadjusted_ratio"] = "Experience ratio"
     tables = [
-        Table(columns, [[day_label(day), *pick(year, *keys)] for day, year in own.years.items()], COVERAGES[key])
+        year_columns(own, headings, unadjusted_ratio="(2) ÷ (1)").table(COVERAGES[key])
         for key, own in review.experience.items()
     ]
     return Page("unadjusted", "Unadjusted experience, as reported", tables)

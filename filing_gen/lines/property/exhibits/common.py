@@ -1,9 +1,13 @@
 """Small pieces that the line's exhibits share."""
 
+from collections.abc import Mapping
+
 from filing_gen.document import Cell, Page
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Scope
+from filing_gen.steps.columns import Columns
 
+from ..experience import AdjustedExperience
 from ..review import PropertyReview
 from ..terms import COVERAGES, PARTS
 
@@ -16,6 +20,14 @@ def review_memorandum(review: PropertyReview, key: str, title: str, **context: o
 def pick(scope: Scope, *keys: str) -> list[Cell]:
     """A row's figures by key. An empty key leaves its column blank."""
     return [scope[key] if key else None for key in keys]
+
+
+def year_columns(experience: AdjustedExperience, headings: Mapping[str, str], **formulas: str) -> Columns:
+    """A column for each key of the years' figures. `formulas` are by key too."""
+    columns = Columns(experience.years)
+    for key, heading in headings.items():
+        columns.add(key, heading, {day: year[key] for day, year in experience.years.items()}, formulas.get(key, ""))
+    return columns
 
 
 def found(scope: Scope, key: str) -> Cell:

@@ -1,13 +1,12 @@
 """The estimates from yearly totals, and how they move the amounts that come from records."""
 
-from filing_gen.document import Page, Table, day_label
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document import Page, Table
 from filing_gen.figures import WHOLE_PERCENT, Origin, total
 
 from ..experience import AdjustedExperience
 from ..review import PropertyReview
 from ..terms import COVERAGES, coverage_scope
-from .common import found, pick
+from .common import found, year_columns
 
 _LOSS_COSTS = {"unadjusted_loss_costs": "Unadjusted", "on_level": "On-level factor", "premium_trend": "Premium trend"}
 _LOSSES = {
@@ -55,5 +54,4 @@ def _table(experience: AdjustedExperience, title: str, key: str, steps: dict[str
         columns |= {f"{key}.given": "From records", f"{key}.basis": "Estimate on the same assumptions"}
         note += f" ({last + 3}) = ({last + 1}) × ({last}) ÷ ({last + 2}), which brings it to this filing's assumptions."
     columns[key] = "Used"
-    rows: Rows = [[day_label(day), *pick(year, *columns)] for day, year in experience.years.items()]
-    return Table(["Year ending", *numbered(*columns.values())], rows, title, [note])
+    return year_columns(experience, columns).table(title, [note])

@@ -33,10 +33,10 @@ def history_pages(review: PropertyReview) -> list[Page]:
 
 def _detail_page(key: str, history: LossCostHistory) -> Page:
     noun, by, note = _DETAIL[key]
-    names = sorted({name for revision in history.detail for name in revision.changes})
+    names = sorted({name for changes in history.detail.values() for name in changes})
     labels = ["Effective date", *history.label_columns]
-    rows: Rows = [[day_label(r.day), *r.labels, *(r.changes.get(name) for name in names)] for r in history.detail]
-    fewer = key == SPECIAL and any(len(revision.changes) < len(names) for revision in history.detail)
+    rows: Rows = [[day_label(day), *own, *map(changes.get, names)] for (day, own), changes in history.detail.items()]
+    fewer = key == SPECIAL and any(len(changes) < len(names) for changes in history.detail.values())
     notes = [note, "The shorter rows are for the former categories, which were fewer and broader." * fewer]
     table = Table([*labels, *(Column(name, (noun,)) for name in names)], rows, notes=notes, stub=len(labels))
     return Page(f"{key}.history", f"History of changes {by}", [table], COVERAGES[key], landscape=key == SPECIAL)

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from filing_gen.document import Chart, Column, Page, Prose, Series, Table, day_label, total_row
+from filing_gen.document import Chart, Column, Page, Prose, Series, Table, total_row
 from filing_gen.document.numbering import Rows, numbered, numbered_lines
 from filing_gen.steps.development.exhibits import link_ratio_table, triangle_table
 
 from ..excess_history import TOTALS
 from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
-from .common import pick, review_memorandum
+from .common import pick, review_memorandum, year_columns
 
 
 def loss_memorandum(review: PropertyReview) -> Page:
@@ -57,20 +57,16 @@ def _large_loss_page(review: PropertyReview) -> Page:
         [band, start, end or "and over", *(factors[at] for factors in excess.factors.values())]
         for at, (band, (start, end)) in enumerate(excess.bands.items())
     ]
-    labels = numbered(
-        "Trended losses",
-        "Normal losses",
-        ("State normal share", "(2) ÷ (1)"),
-        "Multistate normal share",
-        "Smoothed losses",
-        ("Average excess factor", "(5) ÷ (2)"),
-    )
-    keys = ("trended", "normal", "normal_share", "multistate_share", "smoothed", "excess_factor")
-    years: Rows = [[day_label(day), *pick(year, *keys)] for day, year in review.experience[GROUP_1].years.items()]
-    blocks = (
-        Table(columns, rows, "Multistate excess loss factors"),
-        Table(["Year ending", *labels], years, "The state's losses"),
-    )
+    headings = {
+        "trended": "Trended losses",
+        "normal": "Normal losses",
+        "normal_share": "State normal share",
+        "multistate_share": "Multistate normal share",
+        "smoothed": "Smoothed losses",
+        "excess_factor": "Average excess factor",
+    }
+    years = year_columns(review.experience[GROUP_1], headings, normal_share="(2) ÷ (1)", excess_factor="(5) ÷ (2)")
+    blocks = [Table(columns, rows, "Multistate excess loss factors"), years.table("The state's losses")]
     return Page(f"{GROUP_1}.excess", "Excess loss procedure", blocks, COVERAGES[GROUP_1])
 
 

@@ -62,7 +62,7 @@ def _special_page(review: PropertyReview, pricing: Pricing) -> Page:
 
 
 def _multipliers(review: PropertyReview, pricing: Pricing, key: str, notes: Sequence[str] = ()) -> Table:
-    revised = pricing.classes[key].multipliers
+    revised = pricing.classes[key].levels.multipliers
     rows: Rows = [
         [own.name, Redline(revised[code], own.multiplier)] for code, own in review.plan(key).territories.items()
     ]

@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Cell, Column, Page, Table, day_label, heading_row, total_row
+from filing_gen.document import Column, Page, Table, day_label, heading_row, total_row
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Figure
+from filing_gen.steps.columns import Columns
 
 from ..review import PropertyReview
 from ..terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT
 from ..trend.adjustments import Study
 from ..trend.exposure import AmountTrend, AmountTrends
-from .common import pick
+from .common import pick, year_columns
 
 
 def trend_pages(review: PropertyReview) -> list[Page]:
@@ -131,30 +132,25 @@ def _adjustment_table(study: Study, share: Figure) -> Table:
 
 def _amount_table(amounts: AmountTrends, title: str, trends: Mapping[str, AmountTrend]) -> Table:
     labels = ("Written increase", f"Written to {amounts.level_date}", f"Projected to {amounts.writing_date}", "Earned")
-    columns = [Column("Year")]
-    for part in trends:
-        columns += numbered(*labels, first=len(columns), under=(PARTS[part],) if len(trends) > 1 else ())
-    rows: Rows = []
-    for year in next(iter(trends.values())).years:
-        row: list[Cell] = [str(year)]
-        for own in (trend.years[year] for trend in trends.values()):
-            row += [own.increase, own.written, own.projected, own.earned]
-        rows.append(row)
+    columns = Columns(next(iter(trends.values())).increases, "Year")
+    for part, own in trends.items():
+        for label, cells in zip(labels, (own.increases, own.written, own.projected, own.earned), strict=True):
+            columns.add(f"{part} {label}", label, cells, under=(PARTS[part],) if len(trends) > 1 else ())
     rates = " and ".join(f"{trend.selected} for {PARTS[part].lower()}" for part, trend in trends.items())
     oldest, middle, newest = amounts.earning
     note = (
         f"Projected for {amounts.months} months at an annual {rates}. Year n earns {oldest} of the projected factor "
         f"of year n − 2, {middle} of that of year n − 1, and {newest} of its own."
     )
-    return Table(columns, rows, title, [note])
+    return columns.table(title, [note])
 
 
 def _effect_table(review: PropertyReview, key: str) -> Table:
-    columns = [
-        Column("Year ending"),
-        *numbered("Unadjusted losses", "Trended losses", ("Average trend factor", "(2) ÷ (1)")),
-        *numbered(*PARTS.values(), first=4, under=("Share of losses",)),
-    ]
-    keys = ("unadjusted_losses", "trended", "average_trend", *(f"share.{part}" for part in PARTS))
-    rows: Rows = [[day_label(day), *pick(year, *keys)] for day, year in review.experience[key].years.items()]
-    return Table(columns, rows, COVERAGES[key])
+    headings = {"unadjusted_losses": "Unadjusted losses", "trended": "Trended losses"}
+    years = review.experience[key]
+    columns = year_columns(years, headings | {"average_trend": "Average trend factor"}, average_trend="(2) ÷ (1)")
+    for part, name in PARTS.items():
+        columns.add(
+            part, name, {day: at[f"share.{part}"] for day, at in years.years.items()}, under=("Share of losses",)
+        )
+    return columns.table(COVERAGES[key])

@@ -1,6 +1,5 @@
 """Monoline changes by class and territory, for Basic Group I and Special Causes of Loss."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -9,8 +8,9 @@ from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Format, Scope, c
 from filing_gen.filing.amending.limits import held, limited, room_under, tightest
 from filing_gen.inputs import Limit, Limits
 from filing_gen.steps.each import Each
+from filing_gen.steps.rating_variables import POLICY, grouped
 
-from ..definitions import Plan, Policies, policy_scope
+from ..definitions import Plan, Policies
 from ..relativities.cells import CellKey, CoverageCells
 from ..relativities.simultaneous import SimultaneousRelativities
 from ..terms import FINE_FACTOR
@@ -35,9 +35,10 @@ class ClassChanges:
     indicated_total: Figure
     capped_total: Figure
 
-    def mean(self, change: Callable[[str, str], Figure], *, territory: str = "", code: str = "") -> Figure | None:
-        """Over the classes and territories that have loss costs, or over those of one."""
-        return _mean(self.weights, change, territory, code)
+    def mean_in(self, territory: str, changes: Mapping[str, Figure]) -> Figure | None:
+        """Of changes by class, over those that have loss costs in the territory."""
+        own = {code: weight for (t, code), weight in self.weights.items() if t == territory and weight.value}
+        return weighted_average((changes[code] for code in own), own.values()) if own else None
 
 
 @dataclass(frozen=True)
@@ -62,38 +63,29 @@ class AppliedChanges:
     base: Mapping[str, Figure]
     by_place: ByPlace
     by_territory: Mapping[str, Figure | None]
-    multipliers: Mapping[str, Figure]
-    multiplier_changes: Mapping[str, Figure]
+    levels: Levels
     by_package: Mapping[str, Figure]
     total: Figure
 
 
-def _mean(weights: ByPlace, change: Callable[[str, str], Figure], territory: str = "", code: str = "") -> Figure | None:
-    own = {at: w for at, w in weights.items() if w.value and territory in ("", at[0]) and code in ("", at[1])}
-    return weighted_average((change(*at) for at in own), own.values()) if own else None
+def statewide_mean(weights: ByPlace, change: Callable[[str, str], Figure]) -> Figure:
+    """Of the change for each territory and class that has loss costs."""
+    own = {place: weight for place, weight in weights.items() if weight.value}
+    return weighted_average((change(*place) for place in own), own.values())
 
 
 def _overall(weights: ByPlace, territories: Mapping[str, Figure], changes: Mapping[str, Figure]) -> Figure:
     """The statewide average of changes by class, with the territory relativities on top."""
-    if len(territories) > 1:
-        mean = _mean(weights, lambda territory, code: (1 + changes[code]) * territories[territory] - 1)
-    else:
-        mean = _mean(weights, lambda _, code: changes[code])
-    assert mean is not None
-    return mean
+    if len(territories) == 1:
+        return statewide_mean(weights, lambda _, code: changes[code])
+    return statewide_mean(weights, lambda territory, code: (1 + changes[code]) * territories[territory] - 1)
 
 
 def indicate_classes(
-    scope: Scope,
-    plan: Plan,
-    cells: CoverageCells,
-    *,
-    relativities: SimultaneousRelativities,
-    level: Figure,
-    limit: Limit,
+    scope: Scope, cells: CoverageCells, *, relativities: SimultaneousRelativities, level: Figure, limit: Limit
 ) -> ClassChanges:
     """`level` is 1 + the monoline change. A class without experience follows the one it is reviewed with, if any."""
-    indicated, capped = {}, {}
+    plan, indicated, capped = cells.plan, {}, {}
     for code in plan.names:
         at = plan.scope(scope, code)
         own = relativities.classes.get(code) or relativities.classes.get(plan.reviewed_with.get(code, ""))
@@ -113,9 +105,7 @@ def indicate_classes(
 def _weights(scope: Scope, plan: Plan, cells: CoverageCells) -> ByPlace:
     if not plan.has_territories:
         return {(plan.base_territory, code): amounts["latest"] for code, amounts in cells.by_class.items()}
-    parts: dict[tuple[str, str], list[Figure]] = defaultdict(list)
-    for place, cell in cells.cells.items():
-        parts[place.territory, place.code].append(cell["latest"])
+    parts = grouped(((place.territory, place.code), cell["latest"]) for place, cell in cells.cells.items())
     return {
         (t, code): plan.scope(plan.territory_scope(scope, t), code).put("weight", total(own), "loss costs", DOLLARS)
         for (t, code), own in parts.items()
@@ -140,7 +130,7 @@ def set_levels(scope: Scope, filed: ClassChanges, change: Figure, limits: Limits
     multipliers, moves, means = {}, {}, []
     for territory, known in plan.territories.items():
         at, revised = plan.territory_scope(scope, territory), known.multiplier
-        unmoved = filed.mean(lambda _, code: changes[code], territory=territory) if limits.territory else None
+        unmoved = filed.mean_in(territory, changes) if limits.territory else None
         if territory != base:
             free = (known.multiplier * levels[territory] / levels[base]).round(FACTOR.places)
             revised = room_left(at, [unmoved], limits.territory).hold(free, known.multiplier, 0)
@@ -177,17 +167,15 @@ def state_changes(
         for code in changes if territory != base else ():
             both = (1 + changes[code]) * (1 + levels.multiplier_changes[territory]) - 1
             by_place[territory, code] = plan.scope(at, code).put("change", both, "change", CHANGE)
-        mean_change = filed.mean(lambda *place: by_place[place], territory=territory)
+        mean_change = filed.mean_in(territory, {code: by_place[territory, code] for code in changes})
         by_territory[territory] = mean_change and at.put("change", mean_change, "change", CHANGE)
-    overall = filed.mean(lambda *place: by_place[place])
-    assert overall is not None
+    overall = statewide_mean(filed.weights, lambda *place: by_place[place])
     unrounded = {**by_place, **{(base, code): own for code, own in exact.items()}}
     return AppliedChanges(
         base=changes,
         by_place=by_place,
         by_territory=by_territory,
-        multipliers=levels.multipliers,
-        multiplier_changes=levels.multiplier_changes,
+        levels=levels,
         by_package=_package_effect(scope, filed.cells, unrounded, policies),
         total=scope.rounded("change", overall, "monoline change", CHANGE),
     )
@@ -223,7 +211,7 @@ def _territory_levels(
     """The territory relativities, moved as far as it takes to bring each territory's average within the limit."""
     levels = dict(filed.territories)
     for territory in levels if limit else ():
-        mean = filed.mean(lambda _, code: changes[code], territory=territory) or overall
+        mean = filed.mean_in(territory, changes) or overall
         at = filed.plan.territory_scope(scope, territory)
         before = at.put("unlimited", (1 + mean) * levels[territory] - 1, "change before the limit", CHANGE)
         level = levels[territory] * (1 + limited(before, limit)) / (1 + before)
@@ -238,5 +226,5 @@ def _package_effect(scope: Scope, cells: CoverageCells, changes: ByPlace, polici
         own: dict[CellKey, Figure] = {place: c["latest"] for place, c in cells.cells.items() if place.policy == policy}
         if any(weight.value for weight in own.values()):
             mean = weighted_average((changes[place.territory, place.code] for place in own), own.values())
-            effects[policy] = policy_scope(scope, policy).rounded("effect", mean, "effect of the revision", CHANGE)
+            effects[policy] = POLICY.scope(scope, policy).rounded("effect", mean, "effect of the revision", CHANGE)
     return effects

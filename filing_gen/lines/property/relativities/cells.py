@@ -1,6 +1,5 @@
 """Experience by territory, type of policy and class, with each cell drawn toward its group by empirical Bayes."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -23,14 +22,11 @@ from filing_gen.inputs import DataRow, InputError
 from filing_gen.inputs.reading import known_code, not_negative, positive
 from filing_gen.inputs.stand_ins import name_input
 from filing_gen.methods.credibility import credibility_weighted
-from filing_gen.methods.empirical_bayes import (
-    between_variance,
-    member_credibility,
-    squared_deviations,
-    within_variance,
-)
+from filing_gen.methods.empirical_bayes import between_variance, member_credibility, within_variance
+from filing_gen.steps.rating_variables import POLICY, grouped
+from filing_gen.steps.yearly import yearly_deviations
 
-from ..definitions import Plan, Policies, policy_scope
+from ..definitions import Plan, Policies
 from ..settings import PropertyFiling
 from ..terms import COVERAGES, named_key
 
@@ -52,6 +48,7 @@ class CoverageCells:
     A total without latest-year loss costs has no averages.
     """
 
+    plan: Plan
     cells: Mapping[CellKey, Scope]
     groups: Mapping[tuple[str, str], Scope]
     by_policy: Mapping[str, Scope]
@@ -64,28 +61,26 @@ def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, po
     """A coverage's cells, each drawn toward its group's mean by empirical Bayes credibility."""
     scope, table = coverage("cells"), filing.table(f"{key}_cells")
     rows = dict(sorted(table.keyed(lambda row: _place(row, plan, policies)).items()))
-    places = {place: _scope(scope, plan, place) for place in rows}
-    members: dict[tuple[str, str], list[CellKey]] = defaultdict(list)
+    areas = {t: plan.territory_scope(scope, t) if plan.has_territories else scope for t in plan.territories}
+    places = {place: plan.scope(POLICY.scope(areas[place.territory], place.policy), place.code) for place in rows}
     for place, row in rows.items():
         at = places[place]
         at.put("latest", not_negative(row, "Latest year loss costs"), "latest year's loss costs", DOLLARS)
         at.put("volume", positive(row, "All years loss costs"), "all years' loss costs", DOLLARS)
         at.put("ratio", not_negative(row, "Experience ratio"), "experience ratio", FACTOR)
-        members[place.territory, policies.credibility_groups[place.policy]].append(place)
     if not any(at["latest"].value for place, at in places.items() if place.policy == policies.monoline):
         raise table.error(f"expected latest-year loss costs for the monoline type of policy, {policies.monoline}")
 
-    groups = {}
+    members = grouped(((place.territory, policies.credibility_groups[place.policy]), place) for place in places)
+    groups = {(territory, name): areas[territory](slug(name), name.lower()) for territory, name in members}
     for (territory, name), own in members.items():
-        at = (plan.territory_scope(scope, territory) if plan.has_territories else scope)(slug(name), name.lower())
+        at = groups[territory, name]
         volumes, ratios = [places[p]["volume"] for p in own], [places[p]["ratio"] for p in own]
         mean = at.put("mean", weighted_average(ratios, volumes), "mean experience ratio", FACTOR)
-        k = _given_k(filing, at, key, territory, name)
-        if k is None:
-            within = _within_variance(filing, scope, at, key=key, plan=plan, policies=policies, own=own)
-            k = _estimated_k(at, volumes, ratios, mean, within)
+        if not _given_k(filing, at, key, territory, name):
+            within = _within_variance(filing, at, key, plan, policies, {place: places[place] for place in own})
+            _estimated_k(at, volumes, ratios, mean, within)
         at.put("count", len(own), "number of cells", COUNT)
-        groups[territory, name] = at
         for place in own:
             _weigh(places[place], at)
 
@@ -101,9 +96,10 @@ def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, po
         return {code: _total(place(scope("total", "total"), code), own) for code, own in parts.items() if own}
 
     return CoverageCells(
+        plan,
         places,
         groups,
-        by_policy=totals("policy", policies.names, policy_scope),
+        by_policy=totals("policy", policies.names, POLICY.scope),
         by_class=totals("code", plan.names, plan.scope),
         by_territory=totals("territory", plan.territories, plan.territory_scope),
         total=_total(scope("total", "total"), list(places.values())),
@@ -116,11 +112,6 @@ def _place(row: DataRow, plan: Plan, policies: Policies) -> CellKey:
     if plan.has_territories:
         territory = known_code(row, "Territory", plan.territories, "territories")
     return CellKey(territory, policy, known_code(row, plan.noun, plan.names, plan.table))
-
-
-def _scope(scope: Scope, plan: Plan, place: CellKey) -> Scope:
-    within = plan.territory_scope(scope, place.territory) if plan.has_territories else scope
-    return plan.scope(policy_scope(within, place.policy), place.code)
 
 
 def _given_k(filing: PropertyFiling, scope: Scope, key: str, territory: str, group: str) -> Figure | None:
@@ -153,27 +144,21 @@ def _estimated_k(
 
 
 def _within_variance(
-    filing: PropertyFiling, scope: Scope, group: Scope, key: str, plan: Plan, policies: Policies, own: Sequence[CellKey]
+    filing: PropertyFiling, group: Scope, key: str, plan: Plan, policies: Policies, cells: Mapping[CellKey, Scope]
 ) -> Figure:
     table = filing.optional_table(f"{key}_cell_years")
     if table is None:
         raise InputError(f"{group.title}: expected a row in cell_constants, or else the table {key}_cell_years")
     rows = table.keyed(lambda row: (_place(row, plan, policies), row.date("Year ending")))
-    squares, years = [], []
-    for place in own:
-        cell, volumes, ratios = _scope(scope, plan, place), [], []
-        for (where, day), row in rows.items():
-            if where == place and not_negative(row, "Loss costs").value:
-                at = cell(day.year, str(day.year))
-                volumes.append(at.put("volume", row.number("Loss costs"), "loss costs", DOLLARS))
-                losses = at.put("losses", not_negative(row, "Losses"), "losses", DOLLARS)
-                ratios.append(at.put("ratio", losses / volumes[-1], "experience ratio", FACTOR))
-        if not volumes:
+    squares, counts, volume, result = [], [], ("volume", "loss costs"), ("squares", "sum of squares")
+    for place, cell in cells.items():
+        own = {day: row for (where, day), row in rows.items() if where == place}
+        years = [(cell(d.year, str(d.year)), row) for d, row in own.items() if not_negative(row, "Loss costs").value]
+        if not years:
             raise table.error(f"expected the years of the cell {cell.title}")
-        mean = cell.put("yearly_mean", weighted_average(ratios, volumes), "average of the years' ratios", FACTOR)
-        squares.append(cell.put("squares", squared_deviations(volumes, ratios, mean), "sum of squares", COUNT))
-        years.append(len(volumes))
-    return group.put("within", within_variance(squares, years), "variance within cells", COUNT)
+        squares.append(yearly_deviations(cell, years, FACTOR, volume=volume, result=result))
+        counts.append(len(years))
+    return group.put("within", within_variance(squares, counts), "variance within cells", COUNT)
 
 
 def _weigh(scope: Scope, group: Scope) -> None:

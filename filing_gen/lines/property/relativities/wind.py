@@ -8,9 +8,9 @@ from filing_gen.inputs import DataRow
 from filing_gen.inputs.reading import known_code, not_negative, row_for
 from filing_gen.inputs.stand_ins import name_stale
 from filing_gen.methods.credibility import bayesian_credibility, credibility_weighted
-from filing_gen.methods.package_factors import indicated_package_factor, relativity_within_caps, within_caps
+from filing_gen.steps.rating_variables import POLICY
 
-from ..definitions import Policies, policy_scope
+from ..definitions import Policies
 from ..indication import PropertyIndication
 from ..settings import PropertyFiling
 from ..terms import FINE_FACTOR, GROUP_2
@@ -34,14 +34,14 @@ def review_wind(
     filing: PropertyFiling, parent: Scope, policies: Policies, indication: PropertyIndication
 ) -> WindRelativities:
     """Basic Group II's relativities, which are by type of policy alone."""
-    scope, settings, caps = parent("relativity", "relativity"), filing.settings.group_2, filing.settings.package_caps
+    scope, settings = parent("relativity", "relativity"), filing.settings.group_2
     table = filing.table(f"{GROUP_2}_policies")
     rows = table.keyed(lambda row: known_code(row, "Type of policy", policies.names, "policy_types"))
     row_for(table, rows, policies.monoline, f"the monoline type of policy, {policies.monoline}")
-    packages = {code: policy_scope(scope, code) for code in policies.packages if code in rows}
+    packages = {code: POLICY.scope(scope, code) for code in policies.packages if code in rows}
     if not packages:
         raise table.error("expected a row for at least one package type of policy")
-    monoline, multiline = policy_scope(scope, policies.monoline), scope("multiline", "multiline")
+    monoline, multiline = POLICY.scope(scope, policies.monoline), scope("multiline", "multiline")
     coverage, mean = scope("coverage", "coverage"), scope("packages", "mean of the packages")
     for code, at in {policies.monoline: monoline, **packages}.items():
         _read(at, rows[code], settings.policy_k)
@@ -60,12 +60,10 @@ def review_wind(
         at.rounded("weighted", credibility_weighted(at["formula"], 1, at["credibility"]), "weighted", FACTOR)
     mean.rounded("weighted", _mean(members, "weighted"), "weighted", FACTOR)
 
-    base, current = monoline.put("balanced", monoline["weighted"], "balanced", FACTOR), policies.factors[GROUP_2]
+    base = monoline.put("balanced", monoline["weighted"], "balanced", FACTOR)
     for code, at in packages.items():
         free = at.rounded("free", at["weighted"] * multiline["weighted"] / mean["weighted"], "before the caps", FACTOR)
-        at.rounded(
-            "balanced", relativity_within_caps(free, base, current[code], caps.low, caps.high), "balanced", FACTOR
-        )
+        at.rounded("balanced", policies.within_caps(GROUP_2, code, free, base), "balanced", FACTOR)
     mean.rounded("balanced", _mean(members, "balanced"), "balanced", FACTOR)
     # Whatever the caps take from the packages is lost to the multiline relativity too.
     kept = _mean(members, "balanced") / _mean(members, "free")
@@ -75,8 +73,7 @@ def review_wind(
     for at in (monoline, *members):
         at.rounded("normalized", at["balanced"] / overall, "normalized", FINE_FACTOR)
     for code, at in packages.items():
-        factor = indicated_package_factor(current[code], at["normalized"], monoline["normalized"])
-        at.rounded("indicated_factor", within_caps(factor, caps.low, caps.high), "indicated package factor", FACTOR)
+        policies.indicate_factor(at, GROUP_2, code, at["normalized"], monoline["normalized"])
         at.rounded("change", indication.unrounded * at["normalized"] - 1, "indicated change", CHANGE)
     monoline.rounded("change", indication.factor * monoline["normalized"] - 1, "indicated change", CHANGE)
     multiline.rounded("normalized", _mean(members, "normalized"), "normalized", FINE_FACTOR)

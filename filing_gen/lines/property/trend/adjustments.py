@@ -26,23 +26,14 @@ from filing_gen.methods.trend import (
 
 from ..settings import PropertyFiling
 from ..terms import COVERAGES, PARTS, by_coverage_and_part, coverage_scope, part_scope
-from .indices import MONTHS, Index, Indices, current_cost_factors
-
-
-@dataclass(frozen=True)
-class StudyIndex:
-    """An index as it stood when the study was made."""
-
-    current_cost: Mapping[int, Figure]
-    annual_change: Figure
-    projection: Figure
+from .indices import MONTHS, CostFactors, Index, Indices, current_cost_factors
 
 
 @dataclass(frozen=True)
 class Study:
-    """`adjustments` has the scope of each coverage's part, and `totals` that of each part and of "all"."""
+    """The `indices` as they stood then. `adjustments` are scopes by coverage and part; `totals` by part and "all"."""
 
-    indices: Mapping[str, StudyIndex]
+    indices: Mapping[str, CostFactors]
     projection_months: Figure
     weights: Mapping[str, Mapping[int, Figure]]
     trend_months: Mapping[str, Figure]
@@ -84,7 +75,7 @@ def run_study(filing: PropertyFiling, root: Scope, indices: Indices) -> Study:
 
 def _study_index(
     filing: PropertyFiling, scope: Scope, part: str, index: Index, years: range, months: Figure
-) -> StudyIndex:
+) -> CostFactors:
     trend = filing.settings.trend
     last = trend.study.indices_through
     if last.day not in index.quarters or not set(years) <= set(index.years):
@@ -102,11 +93,11 @@ def _study_index(
         fit = exponential_fit({day: level for day, level in index.quarters.items() if day <= last.day}, trend.points)
         change = scope.rounded("annual_change", fit.annual_change, "fitted annual change", CHANGE)
     projection = scope.rounded("projection", trend_factor(change, months / 12), "loss projection factor", FACTOR)
-    return StudyIndex(factors, change, projection)
+    return CostFactors(factors, change, projection)
 
 
 def _adjust(
-    scope: Scope, row: DataRow, index: StudyIndex, weights: Mapping[int, Figure], *, months: Figure, share: Figure
+    scope: Scope, row: DataRow, index: CostFactors, weights: Mapping[int, Figure], *, months: Figure, share: Figure
 ) -> None:
     weighted = weighted_average((index.current_cost[year] for year in weights), weights.values())
     average_cost = scope.rounded("average_cost", weighted, "average current cost factor", FACTOR)

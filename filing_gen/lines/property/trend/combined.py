@@ -7,6 +7,7 @@ from datetime import date
 from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.inputs import InputError
 from filing_gen.methods.trend import combined_change, net_trend, trend_factor
+from filing_gen.steps.each import Each
 
 from ..settings import PropertyFiling
 from ..terms import COVERAGES, PARTS, coverage_scope, part_scope
@@ -32,9 +33,9 @@ class PartTrend:
 
     def premium_factor(self, year_ending: date) -> Figure:
         """From a year's amounts of insurance to the prospective ones."""
-        if year_ending.year not in self.premium.years:
+        if year_ending.year not in self.premium.earned:
             raise InputError(f"{self.premium.file}: expected a row for {year_ending.year}, a year of the experience")
-        return self.premium.years[year_ending.year].earned
+        return self.premium.earned[year_ending.year]
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,8 @@ def calculate_trends(filing: PropertyFiling, scope: Scope, year_ending: date) ->
     indices = read_indices(filing, scope)
     study = run_study(filing, scope, indices)
     amounts = read_amount_trends(filing, scope, year_ending)
-    external = {
-        part: part_scope(scope("index", "Cost index"), part).put("trend", index.annual_change, "annual trend", CHANGE)
-        for part, index in indices.parts.items()
-    }
+    fitted = {part: index.annual_change for part, index in indices.parts.items()}
+    external = Each(scope("index", "Cost index"), part_scope).put("trend", fitted, "annual trend", CHANGE)
     coverages: dict[str, dict[str, PartTrend]] = {key: {} for key in COVERAGES}
     for key, parts in coverages.items():
         for part in PARTS:

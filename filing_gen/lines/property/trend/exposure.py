@@ -27,21 +27,14 @@ from .indices import MONTHS
 
 
 @dataclass(frozen=True)
-class AmountYear:
-    """A year's increase in amounts of insurance, and its written, projected and earned factors."""
-
-    increase: Figure
-    written: Figure
-    projected: Figure
-    earned: Figure
-
-
-@dataclass(frozen=True)
 class AmountTrend:
-    """The factors by year, and the annual rate that projects them."""
+    """By year, the increases in amounts of insurance and the three factors. `selected` is the rate that projects."""
 
     file: str
-    years: Mapping[int, AmountYear]
+    increases: Mapping[int, Figure]
+    written: Mapping[int, Figure]
+    projected: Mapping[int, Figure]
+    earned: Mapping[int, Figure]
     selected: Figure
 
 
@@ -101,9 +94,8 @@ def _trend(scope: Scope, table: DataTable, part: str, months: Figure, earning: S
             f"projected.{year}", written[year] * growth, f"projected factor, {year}", FACTOR
         )
         level = written[year] * (1 + increases[max(year, first)])
-    years = {}
-    for year, increase in increases.items():
+    earned = {}
+    for year in increases:
         mean = sum_product((projected[year - back] for back in (2, 1, 0)), earning)
-        earned = scope.rounded(f"earned.{year}", mean, f"earned factor, {year}", FACTOR)
-        years[year] = AmountYear(increase, written[year], projected[year], earned)
-    return AmountTrend(table.file, years, selected)
+        earned[year] = scope.rounded(f"earned.{year}", mean, f"earned factor, {year}", FACTOR)
+    return AmountTrend(table.file, increases, written, projected, earned, selected)

@@ -35,15 +35,21 @@ MONTHS = Format(1)
 
 
 @dataclass(frozen=True)
-class Index:
-    """One part's index, its fit, and the factors from each year to its latest quarter and on from there."""
+class CostFactors:
+    """The factors from each year to an index's latest quarter, and at its `annual_change` on from there."""
+
+    current_cost: Mapping[int, Figure]
+    annual_change: Figure
+    projection: Figure
+
+
+@dataclass(frozen=True)
+class Index(CostFactors):
+    """One part's index, by quarter and by year."""
 
     quarters: Mapping[date, Figure]
     years: Mapping[int, Figure]
-    annual_change: Figure
     r_squared: Figure
-    projection: Figure
-    current_cost: Mapping[int, Figure]
 
     def current_cost_for(self, year_ending: date) -> Figure:
         """For any twelve months: the factors of the calendar years that they span, weighted by their months."""
@@ -95,7 +101,7 @@ def _index(filing: PropertyFiling, scope: Scope, part: str, quarters: Mapping[da
     r_squared = scope.put("r_squared", fit.r_squared, "R²", FACTOR)
     projection = scope.rounded("projection", trend_factor(change, months / 12), "loss projection factor", FINE_FACTOR)
     current_cost = current_cost_factors(scope, quarters[max(quarters)], years)
-    return Index(quarters, years, change, r_squared, projection, current_cost)
+    return Index(current_cost, change, projection, quarters, years, r_squared)
 
 
 def current_cost_factors(scope: Scope, latest: Figure, years: Mapping[int, Figure]) -> dict[int, Figure]:

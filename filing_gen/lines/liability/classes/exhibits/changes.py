@@ -1,12 +1,13 @@
 """Section A: the changes by territory, class group and class."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from filing_gen.document import Cell, Column, Marked, Page, Table, heading_row, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
+from filing_gen.steps.rating_variables import RatingVariable
 
-from ..cells import GROUP, TERRITORY, RatingVariable
+from ..cells import GROUP, TERRITORY
 from ..pricing import PricedClass
 from ..reading import ENTIRE_STATE, NAMES, PREMISES, PRODUCTS
 from .selected import ClassResults
@@ -123,28 +124,19 @@ def product_groups_page(scope: Scope, results: ClassResults, combined: tuple[Fig
 
 def class_change_pages(results: ClassResults) -> list[Page]:
     """An exhibit for each territory, and one for products and completed operations."""
-    pages = [
-        _class_changes(
-            results, f"territory_{territory}", f"Premises/Operations, territory {territory}", PREMISES, territory
-        )
-        for territory in results.catalog.territories
-    ]
-    return [*pages, _class_changes(results, "products", "Products/Completed Operations", PRODUCTS, ENTIRE_STATE)]
+    return [_class_changes(results, territory) for territory in (*results.catalog.territories, ENTIRE_STATE)]
 
 
-def priced_classes(results: ClassResults, sublines: Iterable[str], territory: str) -> Mapping[str, PricedClass]:
-    """The sublines' classes in a territory, in order of code."""
-    return dict(sorted(item for key in sublines for item in results.final[key].classes(territory).items()))
-
-
-def _class_changes(results: ClassResults, key: str, subtitle: str, sublines: Iterable[str], territory: str) -> Page:
-    classes = priced_classes(results, sublines, territory)
+def _class_changes(results: ClassResults, territory: str) -> Page:
+    classes, where = results.classes(territory), f"territory {territory}"
+    key, subtitle = f"territory_{territory}", f"Premises/Operations, {where}"
+    if territory == ENTIRE_STATE:
+        key, subtitle, where = "products", "Products/Completed Operations", "entire state"
     rows = [
         [code, priced.rated.current, priced.loss_cost, marked(priced.change, priced.mark)]
         for code, priced in classes.items()
     ]
     notes = [marks_note(classes.values()) or "No class is held at a cap.", "The method is set out in [[class_method]]."]
-    where = "entire state" if territory == ENTIRE_STATE else f"territory {territory}"
     table = Table(
         ["Class", "Current", "Proposed", "Change"], rows, f"Basic limit loss costs in dollars, {where}", notes, panels=3
     )

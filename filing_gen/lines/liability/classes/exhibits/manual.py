@@ -7,19 +7,18 @@ from filing_gen.figures import Scope, slug
 
 from ..catalog import NOT_APPLICABLE, REFER
 from ..cells import TERRITORY
-from ..reading import ENTIRE_STATE, PREMISES, PRODUCTS
+from ..reading import ENTIRE_STATE
 from ..rounding import LOSS_COST
-from .changes import priced_classes
 from .selected import ClassResults
 
 
 def manual_pages(scope: Scope, results: ClassResults, basic_limit: str) -> list[Page]:
     """A page for each territory, each of which repeats the products loss costs."""
     manual = scope("manual", "Manual")
-    products = _entries(manual("products", "products/completed operations"), results, PRODUCTS, ENTIRE_STATE)
+    products = _entries(manual("products", "products/completed operations"), results, ENTIRE_STATE)
     pages = []
     for territory, name in results.catalog.territories.items():
-        premises = _entries(TERRITORY.scope(manual, territory), results, PREMISES, territory)
+        premises = _entries(TERRITORY.scope(manual, territory), results, territory)
         notes = [
             f"Prem/Ops is Premises/Operations (subline code 334) in territory {territory}. Prod/COps is "
             f"Products/Completed Operations (subline code 336) for the entire state, territory {ENTIRE_STATE}.",
@@ -40,8 +39,8 @@ def manual_pages(scope: Scope, results: ClassResults, basic_limit: str) -> list[
     return pages
 
 
-def _entries(scope: Scope, results: ClassResults, sublines: tuple[str, ...], territory: str) -> Mapping[str, Cell]:
-    table, priced = results.catalog.loss_costs, priced_classes(results, sublines, territory)
+def _entries(scope: Scope, results: ClassResults, territory: str) -> Mapping[str, Cell]:
+    table, priced = results.catalog.loss_costs, results.classes(territory)
     return {
         code: table.entry(code, territory)
         or scope.put(f"class_{slug(code)}", priced[code].loss_cost, f"class {code}", LOSS_COST)

@@ -6,8 +6,9 @@ from itertools import pairwise
 from filing_gen.document import Cell, Page, Table
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Origin
+from filing_gen.steps.rating_variables import POLICY
 
-from ..cells import GROUP, POLICY, STATE, TERRITORY
+from ..cells import GROUP, STATE, TERRITORY
 from ..pricing import PricedSubline
 from ..reading import ENTIRE_STATE, NAMES, PRODUCTS
 from ..rounding import TIERS

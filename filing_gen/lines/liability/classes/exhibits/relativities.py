@@ -1,16 +1,15 @@
 """Section D: each subline's relativities, and the experience that they are solved from."""
 
-from collections.abc import Mapping
 from itertools import groupby
 
 from filing_gen.document import Cell, Page, Row, Table, heading_row, total_row
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import CHANGE, Origin, Scope, slug
+from filing_gen.steps.rating_variables import POLICY, RatingVariable
 
-from ..cells import GROUP, POLICY, STATE, TERRITORY, CellExperience, RatingVariable, SublineCells
+from ..cells import GROUP, STATE, TERRITORY, CellExperience, SublineCells
 from ..data import subline_scope
 from ..reading import NAMES, PREMISES
-from ..relativities import CellRelativity
 from .selected import ClassResults
 
 TITLE = "Relative change analysis"
@@ -19,21 +18,18 @@ COLUMNS = numbered("Formula relativity", "Credibility", ("Weighted relativity", 
 
 def relativity_pages(scope: Scope, results: ClassResults) -> list[Page]:
     """For each subline, its relativities and then its cells."""
-    analysis, data = results.analysis, results.analysis.data
+    data = results.analysis.data
     state = data.filing.settings.state_name
     pages = []
     for key in (*PREMISES, "products"):
         where = "multistate" if key == "products" else state
-        pages += [
-            _analysis_page(scope, results, key),
-            _experience_page(results, key, f"{key}.experience", where, data.cells[key], analysis[key].fitted),
-        ]
+        pages += [_analysis_page(scope, results, key), _experience_page(results, key, where, data.cells[key])]
     return [
         *pages,
         _analysis_page(scope, results, "local"),
         _states_page(results),
-        _experience_page(results, "local", "local.experience", state, data.local_state, analysis["local"].fitted),
-        _experience_page(results, "local", "local.multistate_experience", "multistate", data.local_multistate, None),
+        _experience_page(results, "local", state, data.local_state),
+        _experience_page(results, "local", "multistate", data.local_multistate),
     ]
 
 
@@ -130,20 +126,15 @@ def _states_page(results: ClassResults) -> Page:
     return Page("local.states", f"{TITLE} by state", [own, states], NAMES["local"])
 
 
-def _experience_page(
-    results: ClassResults,
-    subline: str,
-    key: str,
-    where: str,
-    cells: SublineCells,
-    fitted: Mapping[tuple[str, ...], CellRelativity] | None,
-) -> Page:
+def _experience_page(results: ClassResults, subline: str, where: str, cells: SublineCells) -> Page:
     catalog, years = results.catalog, results.analysis.data.settings.experience_years
+    # Local Products/Completed Operations shows the fit beside the state's own cells.
+    is_fitted = cells is not results.analysis.data.local_multistate
 
-    def line(own: CellExperience, cell: CellRelativity | None = None) -> list[Cell]:
-        if fitted is None:
+    def line(own: CellExperience, cell: Scope | None = None) -> list[Cell]:
+        if not is_fitted:
             return [own.latest, own.period, own.ratio, own.occurrences]
-        observed, balanced = (cell.observed, cell.balanced) if cell else (None, None)
+        observed, balanced = (cell["relativity"], cell["balanced"]) if cell else (None, None)
         return [own.latest, own.period, own.ratio, observed, own.occurrences, balanced]
 
     rows: Rows = []
@@ -152,7 +143,7 @@ def _experience_page(
         for levels, own in run:
             group, name = results.group_cells(subline, levels[1])
             name += "".join(f", territory {code}" for code in levels[2:])
-            rows.append([group, name, *line(own, fitted[levels] if fitted else None)])
+            rows.append([group, name, *line(own, cells.place(levels))])
         rows.append(total_row("Total", None, *line(cells.levels[POLICY][policy])))
     rows.append(heading_row("All types of policy"))
     rows += [[*results.group_cells(subline, group), *line(own)] for group, own in cells.levels[GROUP].items()]
@@ -162,11 +153,11 @@ def _experience_page(
         rows += [[None, f"Territory {code}", *line(own)] for code, own in cells.levels[TERRITORY].items()]
 
     aggregate = ("Aggregate loss costs at current level",)
-    labels = ["Occurrences"] if fitted is None else ["Relativity", "Occurrences", "Balanced relativity"]
+    labels = ["Relativity", "Occurrences", "Balanced relativity"] if is_fitted else ["Occurrences"]
     volumes = numbered("Latest year", f"{years} years", under=aggregate)
     columns = [*volumes, *numbered(f"{years}-year experience ratio", *labels, first=3)]
     notes = ["The totals in (3) are averages, weighted by (1)."]
-    if fitted is not None:
+    if is_fitted:
         base = (
             "the multistate total in [[local.multistate_experience]]"
             if subline == "local"
@@ -176,4 +167,5 @@ def _experience_page(
             f"(4) = (3) ÷ {base}. (6) is the product of the cell's balanced relativities ([[{subline}.relativities]])."
         )
     table = Table([GROUP.name, "Name", *columns], rows, notes=notes, stub=2)
+    key = f"{subline}.experience" if is_fitted else f"{subline}.multistate_experience"
     return Page(key, "Experience used in the relative change analysis", [table], f"{NAMES[subline]}, {where}")

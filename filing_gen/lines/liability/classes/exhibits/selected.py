@@ -6,11 +6,13 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.steps.each import Each
+from filing_gen.steps.rating_variables import RatingVariable
 
 from ..analysis import Analysis, Pricing
 from ..catalog import Catalog
-from ..cells import GROUP, TERRITORY, RatingVariable
+from ..cells import GROUP, TERRITORY
 from ..data import subline_scope
+from ..pricing import PricedClass
 from ..reading import PREMISES
 
 # Changes before capping, by subline and variable.
@@ -39,6 +41,10 @@ class ClassResults:
     def selected_heading(self) -> str:
         """Of a column of the changes in force."""
         return "Amended" if self.filed else "Selected"
+
+    def classes(self, territory: str) -> dict[str, PricedClass]:
+        """A territory's classes in order of code. Those of the entire state are products and completed operations."""
+        return dict(sorted(item for priced in self.final.values() for item in priced.classes(territory).items()))
 
     def group_cells(self, subline: str, group: str) -> tuple[str, str]:
         """A class group's code and name, which are two columns."""
