@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from filing_gen.figures import Figure, Format, Scope
 
+K = TypeVar("K")
+
 
 @dataclass(frozen=True)
-class Each:
+class Each(Generic[K]):
     """`place` gives a code's own scope below `scope`. Figures go in and come out by code.
 
     >>> from filing_gen.figures import FACTOR, constant
@@ -17,15 +20,15 @@ class Each:
     """
 
     scope: Scope
-    place: Callable[[Scope, str], Scope]
+    place: Callable[[Scope, K], Scope]
 
-    def __getitem__(self, code: str) -> Scope:
+    def __getitem__(self, code: K) -> Scope:
         return self.place(self.scope, code)
 
-    def put(self, key: str, figures: Mapping[str, Figure | int], label: str, format: Format) -> dict[str, Figure]:
+    def put(self, key: str, figures: Mapping[K, Figure | int], label: str, format: Format) -> dict[K, Figure]:
         """As `Scope.put`."""
         return {code: self[code].put(key, figure, label, format) for code, figure in figures.items()}
 
-    def rounded(self, key: str, figures: Mapping[str, Figure], label: str, format: Format) -> dict[str, Figure]:
+    def rounded(self, key: str, figures: Mapping[K, Figure], label: str, format: Format) -> dict[K, Figure]:
         """As `Scope.rounded`."""
         return {code: self[code].rounded(key, figure, label, format) for code, figure in figures.items()}

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from filing_gen.figures import CHANGE, FACTOR, Figure, Format, Scope, slug, weighted_average
 from filing_gen.inputs import DataRow
 from filing_gen.inputs.reading import row_for
-from filing_gen.methods.trend import combined_change, net_trend
 
 from .rating.class_changes import AppliedChanges
 from .review import PropertyReview
 from .terms import COVERAGES, GROUP_1, PARTS, SPECIAL, by_coverage_and_part, coverage_scope, part_scope
+from .trend.combined import annual_trends
 
 PROTECTION_COLUMNS = ("Construction 1-3", "Construction 4-6", "Sprinklered")
 EXCLUDING_THEFT = "Excluding theft"
@@ -28,7 +28,7 @@ class ComparedStep:
 
 @dataclass(frozen=True)
 class CoverageComparison:
-    """`trends` holds each part's scope, with its prior adjustment and its loss, premium and net trends."""
+    """A coverage's indication beside the prior one. `movement` is that of the weighted experience ratio."""
 
     measures: Mapping[str, ComparedStep]
     prior_change: Figure
@@ -36,15 +36,15 @@ class CoverageComparison:
     prior_expense: Figure
     dropped_ratio: Figure | None
     trend_change: Figure | None
-    trends: Mapping[str, Scope]
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """`external` holds each index's prior trend, and the move since."""
+    """`external` holds each index's prior trend, and the move since. `annual` are the prior rates, as in `Trends`."""
 
     coverages: Mapping[str, CoverageComparison]
     external: Mapping[str, tuple[Figure, Figure]]
+    annual: Mapping[tuple[str, str], Mapping[str, Figure]]
 
 
 def compare_with_prior(review: PropertyReview) -> Comparison:
@@ -60,23 +60,18 @@ def compare_with_prior(review: PropertyReview) -> Comparison:
         prior = at.put("external", given, "external trend", CHANGE)
         move = review.trends.external[part].round(CHANGE.decimals) - prior
         external[part] = prior, at.put("external_move", move, "move in the external trend", CHANGE)
-    coverages = {}
+    coverages, annual = {}, {}
     for key in COVERAGES:
-        at = coverage_scope(scope, key)
-        trends = {part: _prior_trends(part_scope(at, part), rows[key, part], external[part][0]) for part in PARTS}
-        coverages[key] = _compare(review, at, key, trends)
-    return Comparison(coverages, external)
+        for part in PARTS:
+            at, row = part_scope(coverage_scope(scope, key), part), rows[key, part]
+            adjustment = at.put("adjustment", row.rate("Loss trend adjustment"), "loss trend adjustment", CHANGE)
+            premium = at.put("premium", row.rate("Premium trend"), "premium trend", CHANGE)
+            annual[key, part] = annual_trends(at, external[part][0], adjustment, premium)
+        coverages[key] = _compare(review, coverage_scope(scope, key), key)
+    return Comparison(coverages, external, annual)
 
 
-def _prior_trends(scope: Scope, row: DataRow, external: Figure) -> Scope:
-    adjustment = scope.put("adjustment", row.rate("Loss trend adjustment"), "loss trend adjustment", CHANGE)
-    premium = scope.put("premium", row.rate("Premium trend"), "premium trend", CHANGE)
-    loss = scope.put("loss", combined_change(external, adjustment), "loss trend", CHANGE)
-    scope.put("net", net_trend(loss, premium), "net trend", CHANGE)
-    return scope
-
-
-def _compare(review: PropertyReview, scope: Scope, key: str, trends: Mapping[str, Scope]) -> CoverageComparison:
+def _compare(review: PropertyReview, scope: Scope, key: str) -> CoverageComparison:
     table, indication, column = review.filing.table("prior_review"), review.indications[key], COVERAGES[key]
     rows = table.keyed(lambda row: slug(row.text("Measure")))
 
@@ -109,12 +104,8 @@ def _compare(review: PropertyReview, scope: Scope, key: str, trends: Mapping[str
         trend_change = scope.rounded("trend_change", mean / given("Average trend factor") - 1, label, CHANGE)
     elif has("Change in average trend"):
         basis = "Measured against the prior review's average trend factor, which is not held here."
-        then = review.filing.settings.prior_review
-        assumes = (
-            {"the trend date": (then.supplied_for, review.filing.settings.trend_date)}
-            if then and then.supplied_for
-            else {}
-        )
+        then = review.filing.settings.prior_review and review.filing.settings.prior_review.supplied_for
+        assumes = {"the trend date": (then, review.filing.settings.trend_date)} if then else {}
         stated = rows[slug("Change in average trend")].rate(column)
         trend_change = scope.supplied("trend_change", stated, label, CHANGE, basis=basis, assumes=assumes)
     return CoverageComparison(
@@ -126,7 +117,6 @@ def _compare(review: PropertyReview, scope: Scope, key: str, trends: Mapping[str
         prior_expense=given("Adjustment expense factor"),
         dropped_ratio=given("Ratio of the year dropped") if has("Ratio of the year dropped") else None,
         trend_change=trend_change,
-        trends=trends,
     )
 
 
@@ -169,11 +159,8 @@ def _former_change(scope: Scope, mean: Figure, row: DataRow | None) -> Figure:
 
 def read_protection_factors(review: PropertyReview) -> dict[str, list[Figure]]:
     """By protection class, in the order of PROTECTION_COLUMNS. Empty if the filing has none."""
-    table = review.filing.optional_table("protection_factors")
-    if table is None:
-        return {}
-    factors = {}
-    for code, row in table.by_code("Protection class").items():
+    table, factors = review.filing.optional_table("protection_factors"), {}
+    for code, row in table.by_code("Protection class").items() if table else ():
         at = review.scope(f"protection.{slug(code)}", f"Protection class {code}")
         factors[code] = [
             at.put(slug(column), row.number(column), column.lower(), Format(2)) for column in PROTECTION_COLUMNS

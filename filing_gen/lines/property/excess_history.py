@@ -22,6 +22,7 @@ TOTALS = {
     "normal_ratio": "normal loss ratios",
     "state_ratio": "state excess loss ratios",
 }
+WIND_TOTALS = {**TOTALS, "regional_ratio": "regional excess loss ratios"}
 
 Months = list[tuple[Figure, Figure]]
 
@@ -62,10 +63,7 @@ def wind_excess(filing: PropertyFiling, coverage: Scope) -> ExcessHistory:
     if supplied:
         name_stale(scope, "*.normal and *.state_ratio", "monthly cutoff", settings.supplied_for.cutoff, rule.cutoff)
         name_stale(scope, "*.state_ratio", "monthly limit", settings.supplied_for.limit, rule.limit)
-    totals, state = _totals(scope, years)
-    totals.put(
-        "regional_ratio", total(at["regional_ratio"] for at in years.values()), "regional excess loss ratios", FACTOR
-    )
+    totals, state = _totals(scope, years, WIND_TOTALS)
     regional = _regional_component(filing, scope)
     multiplier = scope.rounded("multiplier", (1 + state) * (1 + regional), "multiplier", FACTOR)
     return ExcessHistory(table.file, years, totals, state, regional, multiplier)
@@ -83,7 +81,7 @@ def water_excess(filing: PropertyFiling, coverage: Scope) -> ExcessHistory:
         at.rounded("state_ratio", (losses / premium).round(3) - normal_ratio, "excess loss ratio", FACTOR)
     if set(years) - set(months):
         name_stale(scope, "*.normal", "monthly cutoff", settings.supplied_for.cutoff, settings.excess_cutoff)
-    totals, state = _totals(scope, years)
+    totals, state = _totals(scope, years, TOTALS)
     multiplier = scope.put("multiplier", 1 + state, "multiplier", FACTOR)
     return ExcessHistory(table.file, years, totals, state, None, multiplier)
 
@@ -119,9 +117,9 @@ def _normal_ratio(scope: Scope, row: DataRow, periods: Months | None, cutoff: Fi
     return scope.rounded("normal_ratio", normal / scope["premium"], "normal loss ratio", FACTOR)
 
 
-def _totals(scope: Scope, years: Mapping[int, Scope]) -> tuple[Scope, Figure]:
+def _totals(scope: Scope, years: Mapping[int, Scope], labels: Mapping[str, str]) -> tuple[Scope, Figure]:
     at = scope("total", "all years")
-    for key, label in TOTALS.items():
+    for key, label in labels.items():
         at.put(key, total(year[key] for year in years.values()), label, FACTOR if key.endswith("ratio") else DOLLARS)
     return at, scope.rounded("state_component", at["state_ratio"] / at["normal_ratio"], "state component", FACTOR)
 

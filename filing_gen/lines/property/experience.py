@@ -26,7 +26,6 @@ from filing_gen.inputs import DataRow, InputError, measures
 from filing_gen.inputs.plausibility import query_unusual
 from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.inputs.stand_ins import name_stale
-from filing_gen.methods.trend import trend_factor
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.development import Developed, develop
 from filing_gen.steps.expense import expense_factor
@@ -39,7 +38,7 @@ from .large_losses import ClaimTotals, ExcessFactors, smooth_claims
 from .settings import PropertyFiling
 from .supplied import Records
 from .terms import FINE_FACTOR, PARTS, TIME_ELEMENT, ByPart
-from .trend.combined import PartTrend, Trends
+from .trend.combined import Trends
 
 SHARE_TOLERANCE = Decimal("0.005")
 
@@ -84,7 +83,7 @@ def adjust_experience(
     periods = trend_periods(within, filing.settings, years, end=trends.indices.accident_date)
     for day, at in years.items():
         shares = _reported(at, rows[day])
-        _trend_factors(at, day, trends.coverages[key], shares, periods.years[day])
+        _mix_trends(at, {part: trends.factors(key, part, day, periods.years[day]) for part in PARTS}, shares)
         on_level = _on_level(filing, at, day, history, shares)
         estimate = at["unadjusted_loss_costs"] * on_level * at["premium_trend"]
         records.amount(at, day, "loss_costs", "Aggregate loss costs", estimate)
@@ -93,9 +92,8 @@ def adjust_experience(
         if claims:
             trended = at.rounded("trended", claims[day]["trended"], "trended losses", DOLLARS)
         else:
-            trended = records.amount(
-                at, day, "trended", "Trended losses", at["unadjusted_losses"] * at["severity_trend"]
-            )
+            estimate = at["unadjusted_losses"] * at["severity_trend"]
+            trended = records.amount(at, day, "trended", "Trended losses", estimate)
         _share(at, "average_trend", trended, at["unadjusted_losses"], "average trend factor", FACTOR)
         if isinstance(excess, ExcessFactors):
             smoothed = _smooth_large_losses(at, day, rows[day], records, claims.get(day))
@@ -124,18 +122,15 @@ def _reported(scope: Scope, row: DataRow) -> ByPart:
     return shares
 
 
-def _trend_factors(scope: Scope, day: date, parts: Mapping[str, PartTrend], shares: ByPart, years: Figure) -> None:
-    severity = [
-        scope.put(f"severity.{p}", parts[p].severity_factor(day, years), f"{name.lower()} severity factor", FINE_FACTOR)
-        for p, name in PARTS.items()
-    ]
-    factors = {
-        "severity": severity,
-        "frequency": [trend_factor(parts[part].adjustment["frequency"], years) for part in PARTS],
-        "premium": [parts[part].premium_factor(day) for part in PARTS],
-    }
-    for name, by_part in factors.items():
-        scope.rounded(f"{name}_trend", sum_product(shares.values(), by_part), f"{name} trend factor", FINE_FACTOR)
+def _mix_trends(scope: Scope, factors: Mapping[str, dict[str, Figure]], shares: ByPart) -> None:
+    """Each part's severity is named too, for the occurrences that are trended one by one."""
+    for part, own in factors.items():
+        own["severity"] = scope.put(
+            f"severity.{part}", own["severity"], f"{PARTS[part].lower()} severity factor", FINE_FACTOR
+        )
+    for name in ("severity", "frequency", "premium"):
+        mixed = sum_product(shares.values(), (own[name] for own in factors.values()))
+        scope.rounded(f"{name}_trend", mixed, f"{name} trend factor", FINE_FACTOR)
 
 
 def _on_level(filing: PropertyFiling, scope: Scope, day: date, history: LossCostHistory, shares: ByPart) -> Figure:

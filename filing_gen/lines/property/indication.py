@@ -88,7 +88,7 @@ def indicate_coverage(
     credibility = _credibility(filing, coverage("credibility", "credibility"), key, experience)
     credibility = at.put("credibility", credibility, "credibility", FACTOR)
     shares = [adjusted.column(f"share.{part}")[-1] for part in PARTS]
-    mixed = sum_product(shares, (trends.coverages[key][part].net for part in PARTS))
+    mixed = sum_product(shares, (trends.annual[key, part]["net"] for part in PARTS))
     expectation = expect(
         at,
         settings,

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from itertools import pairwise
 
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, average, look_up, slug, total
@@ -37,7 +36,7 @@ def read_excess_factors(filing: PropertyFiling, coverage: Scope) -> ExcessFactor
     scope, rule = coverage("excess", "excess"), filing.settings.group_1.large_losses
     rows = filing.table("amount_bands").by_code("Band")
     given = {band: row.number("Amount of insurance from") for band, row in rows.items()}
-    bands = Each(scope, lambda scope, band: scope(f"band.{slug(band)}", f"band {band}"))
+    bands = Each[str](scope, lambda scope, band: scope(f"band.{slug(band)}", f"band {band}"))
     starts = bands.put("from", dict(sorted(given.items(), key=lambda item: item[1].value)), "from", DOLLARS)
     ends = bands.put("to", {band: starts[following] - 1 for band, following in pairwise(starts)}, "to", DOLLARS)
     factors = {}
@@ -68,7 +67,6 @@ def smooth_claims(
     most = scope.put("most", rule.most * rule.cost_factor, "largest normal loss at the prospective level", DOLLARS)
     starts = [start for start, _ in excess.bands.values()]
     claims: dict[date, list[Scope]] = defaultdict(list)
-    listed = dict.fromkeys(years, Decimal(0))
     for number, row in enumerate(table.rows, 1):
         at, year = scope(number, f"occurrence {number}"), row.date("Year ending")
         if year not in years:
@@ -80,9 +78,8 @@ def smooth_claims(
         amount = at.put("amount", not_negative(row, "Amount of insurance"), "amount of insurance", DOLLARS)
         at.put("smoothed", normal * look_up(amount, starts, _factors(excess, row)), "smoothed loss", DOLLARS)
         claims[year].append(at)
-        listed[year] += loss.value
-    for year, losses in listed.items():
-        reported = years[year]["unadjusted_losses"]
+    for year, at in years.items():
+        losses, reported = total(claim["loss"] for claim in claims[year]).value, at["unadjusted_losses"]
         if abs(losses - reported.value) > reported.value / 100:
             scope.warn(
                 f"{table.file}: the losses of {year} add up to {losses:,.0f}, but the experience has {reported}."

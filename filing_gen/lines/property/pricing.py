@@ -85,10 +85,7 @@ def _finer_changes(review: PropertyReview, pricing: Pricing) -> FinerChanges:
             f"class {entry.code}, {entry.part.lower()}, {entry.construction.lower()}": cost
             for entry, cost in pricing.class_loss_costs.items()
         },
-        GROUP_2: {
-            f"{risk.territory}, {risk.part.lower()}, symbol {risk.symbol}": cost
-            for risk, cost in pricing.wind.loss_costs.items()
-        },
+        GROUP_2: {str(risk): cost for risk, cost in pricing.wind.loss_costs.items()},
         SPECIAL: {categories[code]: cost for code, cost in pricing.category_loss_costs.items()},
     }
     classes: dict[str, Figure] = {}

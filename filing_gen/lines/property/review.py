@@ -22,13 +22,13 @@ from .indication import PropertyIndication, indicate_coverage
 from .large_losses import read_excess_factors
 from .rating.class_changes import ClassChanges, indicate_classes
 from .rating.loss_costs import read_category_loss_costs, read_class_loss_costs, read_occupancies
-from .rating.wind_changes import indicate_wind
-from .relativities.cells import read_cells
+from .rating.wind_changes import WindChanges
+from .relativities.cells import CoverageCells
 from .relativities.simultaneous import SimultaneousRelativities, review_relativities
 from .relativities.wind import review_wind
 from .settings import PropertyFiling
 from .terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope
-from .trend.combined import calculate_trends
+from .trend.combined import Trends
 
 # Detail that is further than this from the statewide total is likely to be another year's or another state's.
 DETAIL_TOLERANCE = Decimal("0.1")
@@ -45,7 +45,7 @@ class PropertyReview:
         at, years = Each(scope, coverage_scope), _experience_years(filing, scope)
         keep_former_id(scope, "trend.net_trend_from", filing.settings.last_review_date)
         self.policies = policies = read_policies(filing, scope)
-        self.trends = trends = calculate_trends(filing, scope, years[GROUP_1][-1])
+        self.trends = trends = Trends(filing, scope, years[GROUP_1][-1])
         self.histories = {key: read_history(filing, at[key], key) for key in COVERAGES}
         self.excess_factors = read_excess_factors(filing, at[GROUP_1])
         self.excess = {GROUP_2: wind_excess(filing, at[GROUP_2]), SPECIAL: water_excess(filing, at[SPECIAL])}
@@ -58,14 +58,14 @@ class PropertyReview:
             )
             self.indications[key] = indicate_coverage(filing, at[key], key, adjusted=adjusted, trends=trends)
             then = filing.settings.coverage(key).supplied_for.package_factor
-            name_stale(at[key], "experience.*.loss_costs", "mean package factor", then, policies.mean_factors[key])
+            name_stale(at[key], "experience.*.loss_costs", "mean package factor", then, at[key]["mean_package_factor"])
         _compare_risks(filing, scope, years)
 
         self.relativities: dict[str, SimultaneousRelativities] = {}
         self.classes: dict[str, ClassChanges] = {}
         for key, own in ((GROUP_1, filing.settings.group_1), (SPECIAL, filing.settings.special)):
             plan = read_plan(filing, at[key], key)
-            cells = read_cells(filing, at[key], key, plan, policies)
+            cells = CoverageCells(filing, at[key], key, plan, policies)
             _compare_detail(scope, f"{key}_cells", cells.total["latest"], self.indications[key])
             self.relativities[key] = found = review_relativities(at[key], key, own, cells=cells, policies=policies)
             level = self.indications[key].factor * self.monoline_relativity(key)
@@ -74,7 +74,7 @@ class PropertyReview:
         _compare_detail(scope, f"{GROUP_2}_policies", by_policy.coverage["latest"], self.indications[GROUP_2])
         latest = {key: indication.latest_loss_costs for key, indication in self.indications.items()}
         manual = Each(scope, manual_scope)
-        self.wind = indicate_wind(filing, at[GROUP_2], manual[GROUP_2], by_policy.monoline["change"], latest[GROUP_2])
+        self.wind = WindChanges(filing, at[GROUP_2], manual[GROUP_2], by_policy.monoline["change"], latest[GROUP_2])
 
         results = {key: (latest[key], own.indicated_total, own.capped_total) for key, own in self.classes.items()}
         results[GROUP_2] = self.wind.weight, self.wind.indicated, self.wind.indicated

@@ -47,11 +47,11 @@ from .rating.loss_costs import CONSTRUCTIONS
 from .settings import PropertyFiling
 from .terms import COVERAGES, PARTS
 
-_EACH = "{group_1,group_2,special}"
 _POLICY = {"Type of policy": code(2, listed_in="policy_types")}
-_GROUP = {"Rating group": code(2, listed_in="rating_groups")}
 _CATEGORY = {"Category": code(2, listed_in="categories")}
 _TERRITORY = {"Territory": optional(code(2, listed_in="territories"))}
+_GROUP_1_CELL = {**_POLICY, "Rating group": code(2, listed_in="rating_groups"), **_TERRITORY}
+_SPECIAL_CELL = {**_POLICY, **_CATEGORY}
 _PARTIAL_CREDIBILITY = replace(PROPORTION, measure=measures.SHARE.between(0, 0.9999))
 _YEAR_ENDING = {"Year ending": DATE}
 _SHARES = dict.fromkeys(PARTS.values(), adding_to(SHARE, float(1 - SHARE_TOLERANCE), float(1 + SHARE_TOLERANCE)))
@@ -75,7 +75,6 @@ _EXCESS = {
     "Normal losses": optional(within(AMOUNT, "Incurred losses")),
 }
 _BY_PART = {"Coverage": TEXT, "Part": TEXT}
-_EFFECTIVE = {"Effective date": DATE}
 _CHANGES = {"Effective date": PAST_DATE, **dict.fromkeys(COVERAGES.values(), or_empty(PAST_CHANGE))}
 _AS_REPORTED = "Loss costs and losses as reported, with each part's share of the losses"
 _FROM_RECORDS = "Amounts from policy and claim records, each with the filing's estimate at the time as its basis"
@@ -85,6 +84,11 @@ _TO_PRINT = "to print it"
 
 def _reviewed_with_another(filing: PropertyFiling) -> list[str]:
     return [row.code("Rating group", 2) for row in filing.table("rating_groups").rows if row.has("Reviewed with")]
+
+
+def _cells(key: str, cell: dict[str, ColumnKind], covers: Covers) -> TableSpec:
+    about = "Adjusted experience by cell"
+    return TableSpec(f"{key}_cells", about, {**cell, **_CELL}, key=len(cell), yearly=True, covers=(covers,))
 
 
 def _cell_years(key: str, cell: dict[str, ColumnKind]) -> TableSpec:
@@ -162,22 +166,8 @@ _STATE_EXPERIENCE = (
 )
 
 _RELATIVITIES = (
-    TableSpec(
-        "group_1_cells",
-        "Adjusted experience by cell",
-        {**_POLICY, **_GROUP, **_TERRITORY, **_CELL},
-        key=3,
-        yearly=True,
-        covers=(Covers("Rating group", "classes", excused=_reviewed_with_another),),
-    ),
-    TableSpec(
-        "special_cells",
-        "Adjusted experience by cell",
-        {**_POLICY, **_CATEGORY, **_CELL},
-        key=2,
-        yearly=True,
-        covers=(Covers("Category", "special_loss_costs"),),
-    ),
+    _cells("group_1", _GROUP_1_CELL, Covers("Rating group", "classes", excused=_reviewed_with_another)),
+    _cells("special", _SPECIAL_CELL, Covers("Category", "special_loss_costs")),
     TableSpec(
         "group_2_policies",
         "Adjusted experience by type of policy, with all years' loss costs or else their credibility",
@@ -192,8 +182,8 @@ _RELATIVITIES = (
         when="unless the cells are given by year",
         yearly=True,
     ),
-    _cell_years("group_1", {**_POLICY, **_GROUP, **_TERRITORY}),
-    _cell_years("special", {**_POLICY, **_CATEGORY}),
+    _cell_years("group_1", _GROUP_1_CELL),
+    _cell_years("special", _SPECIAL_CELL),
     TableSpec(
         "package_factors",
         "Current implicit package factors",
@@ -250,9 +240,9 @@ _HISTORY = (
     TableSpec("loss_cost_history", "Past statewide changes", _CHANGES),
     TableSpec("time_element_history", "Past changes to time element alone", _CHANGES, when="if there were any"),
     TableSpec(
-        f"{_EACH}_history",
+        "{group_1,group_2,special}_history",
         "Past changes in detail",
-        {**_EFFECTIVE, **dict.fromkeys(("Territory", "Rating basis", "Symbol"), optional(TEXT))},
+        {"Effective date": DATE, **dict.fromkeys(("Territory", "Rating basis", "Symbol"), optional(TEXT))},
         key=4,
         others=("the change for each rating group, category or coverage", or_empty(CHANGE)),
         when=_TO_PRINT,

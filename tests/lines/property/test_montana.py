@@ -198,6 +198,7 @@ def test_the_workbook_follows_a_triangle_cell_and_says_when_the_fit_is_stale(tmp
         ("special_records", "2017-03-31", "2007-03-31", "expected a row for the year ending 2017-03-31"),
         ("special_excess", "2019,5115565,3427584", "2019,5115565,1", "no more than the incurred losses"),
         ("group_2_excess", "2019,", "2020,", "expected a row for 2019"),
+        ("group_2_policies", "10,1036359,0.880,0.172", "10,1036359,0.880,1.000", "line 2, Credibility"),
         ("cell_constants", "Basic Group I,Premises,2941000", "", "expected a row in cell_constants"),
     ],
 )

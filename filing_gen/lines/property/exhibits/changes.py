@@ -1,6 +1,6 @@
 """Section A: the changes by coverage, class and territory, and what they mean for package policies."""
 
-from filing_gen.document import Cell, Column, Page, Table, total_row
+from filing_gen.document import Column, Page, Table, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.filing.revision import Revision
 from filing_gen.filing.statewide import change_table
@@ -105,9 +105,8 @@ def _hurricane_page(review: PropertyReview, revision: Revision[Pricing]) -> Page
     outcomes = [outcome.detail.wind for outcome in revision.outcomes.values()]
     rows: Rows = []
     for territory in outcomes[0].by_territory:
-        for risk in (risk for risk in review.wind.current if risk.territory == territory):
-            row: list[Cell] = [*risk, *(outcome.changes[risk] for outcome in outcomes)]
-            rows.append(row)
+        risks = [risk for risk in review.wind.current if risk.territory == territory]
+        rows += [[*risk, *(outcome.changes[risk] for outcome in outcomes)] for risk in risks]
         rows.append(total_row(territory, "All", None, *(outcome.by_territory[territory] for outcome in outcomes)))
     rows.append(total_row("Statewide", None, None, *(outcome.total for outcome in outcomes)))
     columns = [Column(label) for label in ("Territory", "Coverage", "Symbol", *revision.outcomes)]

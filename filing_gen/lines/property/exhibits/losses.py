@@ -6,7 +6,7 @@ from filing_gen.document import Chart, Column, Page, Prose, Series, Table, total
 from filing_gen.document.numbering import Rows, numbered, numbered_lines
 from filing_gen.steps.development.exhibits import link_ratio_table, triangle_table
 
-from ..excess_history import TOTALS
+from ..excess_history import TOTALS, WIND_TOTALS
 from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 from .common import pick, review_memorandum, year_columns
@@ -72,24 +72,19 @@ def _large_loss_page(review: PropertyReview) -> Page:
 
 def _excess_page(review: PropertyReview, key: str) -> Page:
     excess, wind = review.excess[key], key == GROUP_2
-    keys = [*TOTALS, *["regional_ratio"] * wind]
+    keys = WIND_TOTALS if wind else TOTALS
     rows: Rows = [[str(number), *pick(year, *keys)] for number, year in excess.years.items()]
     rows.append(total_row("Total", *pick(excess.totals, *keys)))
     ratios = ("State excess loss ratio", "Regional excess loss ratio") if wind else ("Excess loss ratio",)
     columns = numbered(
         "Earned premium", "Incurred losses", "Normal losses", ("Normal loss ratio", "(3) ÷ (1)"), *ratios
     )
-    if wind:
-        steps = [
-            ("State excess component", "total (5) ÷ total (4)", excess.state_component),
-            ("Regional excess component", "", excess.regional_component),
-            ("Excess multiplier", "[1 + (7)] × [1 + (8)]", excess.multiplier),
-        ]
-    else:
-        steps = [
-            ("Excess component", "total (5) ÷ total (4)", excess.state_component),
-            ("Excess multiplier", "1 + (6)", excess.multiplier),
-        ]
+    state = "State excess component" if wind else "Excess component"
+    steps = [
+        (state, "total (5) ÷ total (4)", excess.state_component),
+        *[("Regional excess component", "", excess.regional_component)] * wind,
+        ("Excess multiplier", "[1 + (7)] × [1 + (8)]" if wind else "1 + (6)", excess.multiplier),
+    ]
     tables = [
         Table(["Year", *columns], rows, notes=[review.filing.settings.group_2.excess.note * wind]),
         Table(["Line", "Step", "Formula", "Value"], numbered_lines(steps, len(columns) + 1), stub=2),

@@ -1,9 +1,8 @@
 """The executive summary, and the supplement that compares this review with the last."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
-from filing_gen.document import Cell, Column, Kind, Page, Table, day_label, heading_row, total_row
+from filing_gen.document import Column, Kind, Page, Table, day_label, heading_row, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, date_figure
 from filing_gen.filing.background import background
@@ -19,15 +18,14 @@ from ..comparison import (
 from ..pricing import Pricing
 from ..review import PropertyReview
 from ..terms import COVERAGES, PARTS, SPECIAL
-from ..trend.combined import PartTrend
 from .changes import coverage_table
 from .common import review_memorandum
 
-_TRENDS: dict[str, tuple[str, Callable[[PartTrend], Cell]]] = {
-    "adjustment": ("Loss trend adjustment", lambda trend: trend.adjustment["final"]),
-    "loss": ("Total loss trend", lambda trend: trend.loss),
-    "premium": ("Premium trend", lambda trend: trend.premium.selected),
-    "net": ("Net trend", lambda trend: trend.net),
+_TRENDS = {
+    "adjustment": "Loss trend adjustment",
+    "loss": "Total loss trend",
+    "premium": "Premium trend",
+    "net": "Net trend",
 }
 
 
@@ -59,11 +57,10 @@ def _trend_table(review: PropertyReview, comparison: Comparison | None) -> Table
     rows: Rows = [["External indices", *(prior for prior, _ in before), *review.trends.external.values()]]
     if comparison:
         rows.append(["Change, in points", *[None] * len(PARTS), *(move for _, move in before)])
-    for name, (heading, read) in _TRENDS.items():
+    rates = [comparison.annual, review.trends.annual] if comparison else [review.trends.annual]
+    for name, heading in _TRENDS.items():
         rows.append(heading_row(heading))
-        for key, coverage in COVERAGES.items():
-            prior = [at[name] for at in comparison.coverages[key].trends.values()] if comparison else []
-            rows.append([coverage, *prior, *map(read, review.trends.coverages[key].values())])
+        rows += [[title, *(of[key, part][name] for of in rates for part in PARTS)] for key, title in COVERAGES.items()]
     return Table(columns, rows)
 
 

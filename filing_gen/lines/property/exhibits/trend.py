@@ -99,23 +99,16 @@ def _study_page(review: PropertyReview) -> Page:
 
 
 def _adjustment_table(study: Study, share: Figure) -> Table:
-    steps = (
-        "average_cost",
-        "total_trend",
-        "external",
-        "internal",
-        "indicated",
-        "severity",
-        "frequency",
-        "final",
-        "losses",
-    )
+    steps = ("average_cost", "total_trend", "external", "internal", "indicated", "severity", "frequency")
+    totaled, blanks = ("final", "losses"), [None] * len(steps)
     rows: Rows = []
     for part, name in PARTS.items():
         rows.append(heading_row(name))
-        rows += [[coverage, *pick(study.adjustments[key][part], *steps)] for key, coverage in COVERAGES.items()]
-        rows.append(total_row("Total", *[None] * 7, *pick(study.totals[part], "final", "losses")))
-    rows.append(total_row("All parts", *[None] * 7, *pick(study.totals["all"], "final", "losses")))
+        rows += [
+            [coverage, *pick(study.adjustments[key][part], *steps, *totaled)] for key, coverage in COVERAGES.items()
+        ]
+        rows.append(total_row("Total", *blanks, *pick(study.totals[part], *totaled)))
+    rows.append(total_row("All parts", *blanks, *pick(study.totals["all"], *totaled)))
     columns = [
         Column("Coverage"),
         *numbered("Average current cost", "Total trend", "Annual trend", under=("External",)),

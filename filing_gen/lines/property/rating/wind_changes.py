@@ -9,13 +9,14 @@ from filing_gen.filing.amending.limits import limited, tightest
 from filing_gen.filing.outcome import Terms
 from filing_gen.inputs import DataRow
 from filing_gen.inputs.reading import not_negative, positive
+from filing_gen.steps.each import Each
 
 from ..settings import PropertyFiling
 from ..terms import GROUP_2, LOSS_COST
 from .limits import room_left
 from .loss_costs import LossCost, revise_loss_cost
 
-HURRICANE = "Hurricane loss cost"
+HURRICANE, OTHER_PERILS = "Hurricane loss cost", "Current non-hurricane loss cost"
 
 
 class Risk(NamedTuple):
@@ -25,24 +26,37 @@ class Risk(NamedTuple):
     part: str
     symbol: str
 
-    def scope(self, scope: Scope) -> Scope:
-        return scope(".".join(map(slug, self)), f"{self.territory}, {self.part.lower()}, symbol {self.symbol}")
+    def __str__(self) -> str:
+        return f"{self.territory}, {self.part.lower()}, symbol {self.symbol}"
 
 
-@dataclass(frozen=True)
+def _by_risk(scope: Scope) -> Each[Risk]:
+    return Each(scope, lambda scope, risk: scope(".".join(map(slug, risk)), str(risk)))
+
+
 class WindChanges:
-    """Without a hurricane load every risk takes the same change, and `weights` are the current loss costs.
+    """Each risk's indicated change, from the coverage's monoline `change`.
 
-    With one, `hurricane` has each risk's scope, in which its modeled part and that for other perils are added.
+    Without a hurricane load every risk takes the same change, and `weights` are the current loss costs. With one,
+    `hurricane` has each risk's scope, in which its modeled part and that for other perils are added.
     """
 
-    current: Mapping[Risk, Figure]
-    weights: Mapping[Risk, Figure]
-    hurricane: Mapping[Risk, Scope]
-    changes: Mapping[Risk, Figure]
-    monoline_change: Figure
-    indicated: Figure
-    weight: Figure
+    def __init__(self, filing: PropertyFiling, scope: Scope, manual: Scope, change: Figure, weight: Figure) -> None:
+        table, label = filing.table(f"{GROUP_2}_loss_costs"), "indicated monoline change"
+        rows = table.keyed(lambda row: Risk(row.code("Territory"), row.code("Coverage"), row.code("Symbol")))
+        given = {risk: positive(row, "Current loss cost") for risk, row in rows.items()}
+        self.current = _by_risk(manual).put("current", given, "current loss cost", LOSS_COST)
+        self.monoline_change, loads = change, _by_risk(scope("hurricane"))
+        if any(row.has(HURRICANE) for row in rows.values()):
+            self.hurricane = {r: _add_hurricane(loads[r], row, self.current[r], change) for r, row in rows.items()}
+            self.weights, self.changes = ({risk: loads[risk][key] for risk in rows} for key in ("weight", "change"))
+            mean, whole = weighted_average(self.changes.values(), self.weights.values()), total(self.weights.values())
+            self.indicated = scope.rounded("indicated", mean, label, CHANGE)
+            self.weight = scope.put("hurricane.weight", whole, "aggregate loss costs with hurricane", DOLLARS)
+        else:
+            self.hurricane, self.weights, self.weight = {}, self.current, weight
+            self.indicated = scope.put("indicated", change, label, CHANGE)
+            self.changes = dict.fromkeys(rows, self.indicated)
 
     def mean(self, changes: Mapping[Risk, Figure], territory: str = "") -> Figure | None:
         own = {risk: weight for risk, weight in self.weights.items() if territory in ("", risk.territory)}
@@ -63,45 +77,11 @@ class AppliedWind:
     achieved_by_territory: Mapping[str, Figure]
 
 
-def indicate_wind(filing: PropertyFiling, scope: Scope, manual: Scope, change: Figure, weight: Figure) -> WindChanges:
-    """Each risk's indicated change, from the coverage's monoline `change`."""
-    table = filing.table(f"{GROUP_2}_loss_costs")
-    rows = table.keyed(lambda row: Risk(row.code("Territory"), row.code("Coverage"), row.code("Symbol")))
-    current = {
-        risk: risk.scope(manual).put("current", positive(row, "Current loss cost"), "current loss cost", LOSS_COST)
-        for risk, row in rows.items()
-    }
-    loads: dict[Risk, Scope] = {}
-    if any(row.has(HURRICANE) for row in rows.values()):
-        loads = {
-            risk: _add_hurricane(risk.scope(scope("hurricane")), row, current[risk], change)
-            for risk, row in rows.items()
-        }
-        weights, changes = ({risk: at[key] for risk, at in loads.items()} for key in ("weight", "change"))
-        mean = weighted_average(changes.values(), weights.values())
-        indicated = scope.rounded("indicated", mean, "indicated monoline change", CHANGE)
-        weight = scope.put("hurricane.weight", total(weights.values()), "aggregate loss costs with hurricane", DOLLARS)
-    else:
-        indicated = scope.put("indicated", change, "indicated monoline change", CHANGE)
-        weights, changes = current, dict.fromkeys(rows, indicated)
-    return WindChanges(
-        current=current,
-        weights=weights,
-        hurricane=loads,
-        changes=changes,
-        monoline_change=change,
-        indicated=indicated,
-        weight=weight,
-    )
-
-
 def _add_hurricane(scope: Scope, row: DataRow, whole: Figure, change: Figure) -> Scope:
     scope.put("weight", not_negative(row, "Aggregate loss costs"), "aggregate loss costs", DOLLARS)
-    given = not_negative(row, "Current non-hurricane loss cost")
+    given = not_negative(row, OTHER_PERILS)
     if given.value > row.number("Current loss cost").value:
-        raise row.error(
-            "Current non-hurricane loss cost", f"found {given}, expected no more than the current loss cost"
-        )
+        raise row.error(OTHER_PERILS, f"found {given}, expected no more than the current loss cost")
     current = scope.put("current_other", given, "current non-hurricane loss cost", LOSS_COST)
     other = scope.rounded("indicated_other", current * (1 + change), "indicated non-hurricane loss cost", LOSS_COST)
     modeled = scope.put("modeled", not_negative(row, HURRICANE), "modeled hurricane loss cost", LOSS_COST)
@@ -119,21 +99,17 @@ def apply_wind(scope: Scope, manual: Scope, filed: WindChanges, change: Figure, 
         mean = filed.mean(filed.changes, name) or filed.indicated
         held = limited((1 + mean) * scale - 1, terms.territory)
         factors[name] = at.put("scale", (1 + held) / (1 + mean), "factor within the limit", FACTOR)
-    limit, changes = tightest(terms.classes, terms.combined), {}
-    for risk, own in filed.changes.items():
-        moved = limited((1 + own) * factors[risk.territory] - 1, limit)
-        changes[risk] = risk.scope(scope).put("change", moved, "change", CHANGE)
+    limit = tightest(terms.classes, terms.combined)
+    moved = {risk: limited((1 + own) * factors[risk.territory] - 1, limit) for risk, own in filed.changes.items()}
+    changes = _by_risk(scope).put("change", moved, "change", CHANGE)
     rooms = {name: room_left(at, [filed.mean(changes, name)], terms.territory) for name, at in places.items()}
     loss_costs = {
-        risk: revise_loss_cost(risk.scope(manual), current, changes[risk], rooms[risk.territory], limit)
+        risk: revise_loss_cost(_by_risk(manual)[risk], current, changes[risk], rooms[risk.territory], limit)
         for risk, current in filed.current.items()
     }
     achieved = {risk: cost.revised / cost.current - 1 for risk, cost in loss_costs.items()}
     if terms.restate:
-        changes = achieved = {
-            risk: risk.scope(scope).put("achieved", own, "change that the loss cost gives", CHANGE)
-            for risk, own in achieved.items()
-        }
+        changes = achieved = _by_risk(scope).put("achieved", achieved, "change that the loss cost gives", CHANGE)
     by_territory = {
         name: (mean_change := filed.mean(changes, name)) and at.rounded("change", mean_change, "change", CHANGE)
         for name, at in places.items()

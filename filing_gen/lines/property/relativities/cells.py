@@ -1,7 +1,6 @@
 """Experience by territory, type of policy and class, with each cell drawn toward its group by empirical Bayes."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from filing_gen.figures import (
@@ -41,124 +40,94 @@ class CellKey(NamedTuple):
     code: str
 
 
-@dataclass(frozen=True)
 class CoverageCells:
     """The scope of each cell, each group of like types of policy by territory and name, and each total of cells.
 
     A total without latest-year loss costs has no averages.
     """
 
-    plan: Plan
-    cells: Mapping[CellKey, Scope]
-    groups: Mapping[tuple[str, str], Scope]
-    by_policy: Mapping[str, Scope]
-    by_class: Mapping[str, Scope]
-    by_territory: Mapping[str, Scope]
-    total: Scope
+    def __init__(self, filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, policies: Policies) -> None:
+        self._filing, self._key, self._policies, self.plan = filing, key, policies, plan
+        scope, table = coverage("cells"), filing.table(f"{key}_cells")
+        rows = dict(sorted(table.keyed(self._place).items()))
+        areas = {t: plan.territory_scope(scope, t) if plan.has_territories else scope for t in plan.territories}
+        self.cells = cells = {p: plan.scope(POLICY.scope(areas[p.territory], p.policy), p.code) for p in rows}
+        for at, row in zip(cells.values(), rows.values(), strict=True):
+            at.put("latest", not_negative(row, "Latest year loss costs"), "latest year's loss costs", DOLLARS)
+            at.put("volume", positive(row, "All years loss costs"), "all years' loss costs", DOLLARS)
+            at.put("ratio", not_negative(row, "Experience ratio"), "experience ratio", FACTOR)
+        if not any(at["latest"].value for place, at in cells.items() if place.policy == policies.monoline):
+            raise table.error(f"expected latest-year loss costs for the monoline type of policy, {policies.monoline}")
+
+        members = grouped(((place.territory, policies.credibility_groups[place.policy]), place) for place in cells)
+        self.groups = {(territory, name): areas[territory](slug(name), name.lower()) for territory, name in members}
+        for (territory, name), own in members.items():
+            at = self.groups[territory, name]
+            volumes, ratios = [cells[p]["volume"] for p in own], [cells[p]["ratio"] for p in own]
+            at.put("mean", weighted_average(ratios, volumes), "mean experience ratio", FACTOR)
+            if not self._given_k(at, territory, name):
+                self._estimate_k(at, own, volumes, ratios)
+            at.put("count", len(own), "number of cells", COUNT)
+            for place in own:
+                _weigh(cells[place], at)
+
+        mean = weighted_average((at["weighted"] for at in cells.values()), (at["latest"] for at in cells.values()))
+        statewide = scope.rounded("mean", mean, "mean credibility-weighted ratio", FACTOR)
+        for at in cells.values():
+            relativity = choose(greater(at["latest"], 0), at["weighted"].round(3) / statewide, 1)
+            at.put("relativity", relativity, "relativity", FACTOR)
+
+        def totals(field: str, codes: Iterable[str], place: Callable[[Scope, str], Scope]) -> dict[str, Scope]:
+            parts = grouped((getattr(key, field), at) for key, at in cells.items())
+            return {code: _total(place(scope("total", "total"), code), parts[code]) for code in codes if code in parts}
+
+        self.by_policy = totals("policy", policies.names, POLICY.scope)
+        self.by_class = totals("code", plan.names, plan.scope)
+        self.by_territory = totals("territory", plan.territories, plan.territory_scope)
+        self.total = _total(scope("total", "total"), list(cells.values()))
+
+    def _place(self, row: DataRow) -> CellKey:
+        plan, policy = self.plan, known_code(row, POLICY.name, self._policies.names, POLICY.table)
+        territory = plan.base_territory
+        if plan.has_territories:
+            territory = known_code(row, "Territory", plan.territories, "territories")
+        return CellKey(territory, policy, known_code(row, plan.noun, plan.names, plan.table))
+
+    def _given_k(self, group: Scope, territory: str, name: str) -> Figure | None:
+        """A row without a territory serves every territory that has none of its own."""
+        table = self._filing.optional_table("cell_constants")
+        rows = table.keyed(_constant_key) if table else {}
+        row = rows.get((self._key, slug(name), territory)) or rows.get((self._key, slug(name), ""))
+        basis = _FITTED if "cell_constants" in self._filing.settings.reconstructed else ""
+        return name_input(group, "k", positive(row, "K"), "credibility constant", DOLLARS, basis) if row else None
+
+    def _estimate_k(self, group: Scope, members: list[CellKey], volumes: list[Figure], ratios: list[Figure]) -> None:
+        """From how each cell's ratio varies by year, and how the cells' `ratios` differ."""
+        table = self._filing.optional_table(name := f"{self._key}_cell_years")
+        if table is None:
+            raise InputError(f"{group.title}: expected a row in cell_constants, or else the table {name}")
+        rows = table.keyed(lambda row: (self._place(row), row.date("Year ending")))
+        squares, counts, volume, result = [], [], ("volume", "loss costs"), ("squares", "sum of squares")
+        for place in members:
+            cell, own = self.cells[place], {day: row for (where, day), row in rows.items() if where == place}
+            years = [
+                (cell(d.year, str(d.year)), row) for d, row in own.items() if not_negative(row, "Loss costs").value
+            ]
+            if not years:
+                raise table.error(f"expected the years of the cell {cell.title}")
+            squares.append(yearly_deviations(cell, years, FACTOR, volume=volume, result=result))
+            counts.append(len(years))
+        within = group.put("within", within_variance(squares, counts), "variance within cells", COUNT)
+        if len(members) < 2 or not within.value:
+            raise CalculationError(f"{group.title}: K cannot be estimated without two cells whose ratios vary by year.")
+        # Cells that differ no more than chance would give earn next to no credibility of their own.
+        between = between_variance(volumes, ratios, group["mean"], within, least=within / (1000 * total(volumes)))
+        group.rounded("k", within / between, "credibility constant", DOLLARS)
 
 
-def read_cells(filing: PropertyFiling, coverage: Scope, key: str, plan: Plan, policies: Policies) -> CoverageCells:
-    """A coverage's cells, each drawn toward its group's mean by empirical Bayes credibility."""
-    scope, table = coverage("cells"), filing.table(f"{key}_cells")
-    rows = dict(sorted(table.keyed(lambda row: _place(row, plan, policies)).items()))
-    areas = {t: plan.territory_scope(scope, t) if plan.has_territories else scope for t in plan.territories}
-    places = {place: plan.scope(POLICY.scope(areas[place.territory], place.policy), place.code) for place in rows}
-    for place, row in rows.items():
-        at = places[place]
-        at.put("latest", not_negative(row, "Latest year loss costs"), "latest year's loss costs", DOLLARS)
-        at.put("volume", positive(row, "All years loss costs"), "all years' loss costs", DOLLARS)
-        at.put("ratio", not_negative(row, "Experience ratio"), "experience ratio", FACTOR)
-    if not any(at["latest"].value for place, at in places.items() if place.policy == policies.monoline):
-        raise table.error(f"expected latest-year loss costs for the monoline type of policy, {policies.monoline}")
-
-    members = grouped(((place.territory, policies.credibility_groups[place.policy]), place) for place in places)
-    groups = {(territory, name): areas[territory](slug(name), name.lower()) for territory, name in members}
-    for (territory, name), own in members.items():
-        at = groups[territory, name]
-        volumes, ratios = [places[p]["volume"] for p in own], [places[p]["ratio"] for p in own]
-        mean = at.put("mean", weighted_average(ratios, volumes), "mean experience ratio", FACTOR)
-        if not _given_k(filing, at, key, territory, name):
-            within = _within_variance(filing, at, key, plan, policies, {place: places[place] for place in own})
-            _estimated_k(at, volumes, ratios, mean, within)
-        at.put("count", len(own), "number of cells", COUNT)
-        for place in own:
-            _weigh(places[place], at)
-
-    weights = [at["latest"] for at in places.values()]
-    mean = weighted_average((at["weighted"] for at in places.values()), weights)
-    statewide = scope.rounded("mean", mean, "mean credibility-weighted ratio", FACTOR)
-    for at in places.values():
-        relativity = choose(greater(at["latest"], 0), at["weighted"].round(3) / statewide, 1)
-        at.put("relativity", relativity, "relativity", FACTOR)
-
-    def totals(field: str, codes: Iterable[str], place: Callable[[Scope, str], Scope]) -> dict[str, Scope]:
-        parts = {code: [at for key, at in places.items() if getattr(key, field) == code] for code in codes}
-        return {code: _total(place(scope("total", "total"), code), own) for code, own in parts.items() if own}
-
-    return CoverageCells(
-        plan,
-        places,
-        groups,
-        by_policy=totals("policy", policies.names, POLICY.scope),
-        by_class=totals("code", plan.names, plan.scope),
-        by_territory=totals("territory", plan.territories, plan.territory_scope),
-        total=_total(scope("total", "total"), list(places.values())),
-    )
-
-
-def _place(row: DataRow, plan: Plan, policies: Policies) -> CellKey:
-    policy = known_code(row, "Type of policy", policies.names, "policy_types")
-    territory = plan.base_territory
-    if plan.has_territories:
-        territory = known_code(row, "Territory", plan.territories, "territories")
-    return CellKey(territory, policy, known_code(row, plan.noun, plan.names, plan.table))
-
-
-def _given_k(filing: PropertyFiling, scope: Scope, key: str, territory: str, group: str) -> Figure | None:
-    """A row without a territory serves every territory that has none of its own."""
-    table = filing.optional_table("cell_constants")
-    if table is None:
-        return None
-    rows = table.keyed(
-        lambda row: (
-            named_key(row, "Coverage", COVERAGES),
-            slug(row.text("Credibility group")),
-            row.code("Territory", 2) if row.has("Territory") else "",
-        )
-    )
-    row = rows.get((key, slug(group), territory)) or rows.get((key, slug(group), ""))
-    if row is None:
-        return None
-    basis = _FITTED if "cell_constants" in filing.settings.reconstructed else ""
-    return name_input(scope, "k", positive(row, "K"), "credibility constant", DOLLARS, basis)
-
-
-def _estimated_k(
-    scope: Scope, volumes: Sequence[Figure], ratios: Sequence[Figure], mean: Figure, within: Figure
-) -> Figure:
-    if len(volumes) < 2 or not within.value:
-        raise CalculationError(f"{scope.title}: K cannot be estimated without two cells whose ratios vary by year.")
-    # Cells that differ no more than chance would give earn next to no credibility of their own.
-    between = between_variance(volumes, ratios, mean, within, least=within / (1000 * total(volumes)))
-    return scope.rounded("k", within / between, "credibility constant", DOLLARS)
-
-
-def _within_variance(
-    filing: PropertyFiling, group: Scope, key: str, plan: Plan, policies: Policies, cells: Mapping[CellKey, Scope]
-) -> Figure:
-    table = filing.optional_table(f"{key}_cell_years")
-    if table is None:
-        raise InputError(f"{group.title}: expected a row in cell_constants, or else the table {key}_cell_years")
-    rows = table.keyed(lambda row: (_place(row, plan, policies), row.date("Year ending")))
-    squares, counts, volume, result = [], [], ("volume", "loss costs"), ("squares", "sum of squares")
-    for place, cell in cells.items():
-        own = {day: row for (where, day), row in rows.items() if where == place}
-        years = [(cell(d.year, str(d.year)), row) for d, row in own.items() if not_negative(row, "Loss costs").value]
-        if not years:
-            raise table.error(f"expected the years of the cell {cell.title}")
-        squares.append(yearly_deviations(cell, years, FACTOR, volume=volume, result=result))
-        counts.append(len(years))
-    return group.put("within", within_variance(squares, counts), "variance within cells", COUNT)
+def _constant_key(row: DataRow) -> tuple[str, str, str]:
+    territory = row.code("Territory", 2) if row.has("Territory") else ""
+    return named_key(row, "Coverage", COVERAGES), slug(row.text("Credibility group")), territory
 
 
 def _weigh(scope: Scope, group: Scope) -> None:

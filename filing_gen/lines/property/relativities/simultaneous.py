@@ -40,7 +40,7 @@ class _Variable:
     name: str
     k: Figure
     totals: Mapping[str, Scope]
-    places: Each
+    places: Each[str]
 
     def mean(self, relativities: Mapping[str, Figure]) -> Figure:
         return off_balance(relativities, {level: amounts["latest"] for level, amounts in self.totals.items()})

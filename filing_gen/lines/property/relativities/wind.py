@@ -90,8 +90,6 @@ def _read(scope: Scope, row: DataRow, k: Figure) -> None:
         volume = scope.put("volume", not_negative(row, "All years loss costs"), "all years' loss costs", DOLLARS)
         scope.rounded("credibility", bayesian_credibility(volume, k), "credibility", FACTOR)
         return
-    if not 0 <= row.number("Credibility").value < 1:
-        raise row.error("Credibility", f"found '{row.text('Credibility')}', expected at least 0 and less than 1")
     z = scope.supplied("credibility", row.number("Credibility"), "credibility", FACTOR, basis=FROM_VOLUME)
     scope.put("volume", k * z / (1 - z), "loss costs that the credibility implies", DOLLARS)
 

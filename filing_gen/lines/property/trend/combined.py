@@ -1,8 +1,7 @@
 """A coverage's trends brought together: external, adjusted, and net of premium trend."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import date
+from itertools import product
 
 from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.inputs import InputError
@@ -11,57 +10,43 @@ from filing_gen.steps.each import Each
 
 from ..settings import PropertyFiling
 from ..terms import COVERAGES, PARTS, coverage_scope, part_scope
-from .adjustments import Study, run_study
-from .exposure import AmountTrend, AmountTrends, read_amount_trends
-from .indices import Index, Indices, read_indices
+from .adjustments import run_study
+from .exposure import read_amount_trends
+from .indices import read_indices
 
 
-@dataclass(frozen=True)
-class PartTrend:
-    """The annual trends of one part of a coverage. `loss` is the index's trend with its adjustment."""
-
-    index: Index
-    adjustment: Scope
-    premium: AmountTrend
-    loss: Figure
-    net: Figure
-
-    def severity_factor(self, year_ending: date, years: Figure) -> Figure:
-        """From a year's cost level to the prospective one, `years` later."""
-        external = self.index.current_cost_for(year_ending) * self.index.projection
-        return external * trend_factor(self.adjustment["severity"], years)
-
-    def premium_factor(self, year_ending: date) -> Figure:
-        """From a year's amounts of insurance to the prospective ones."""
-        if year_ending.year not in self.premium.earned:
-            raise InputError(f"{self.premium.file}: expected a row for {year_ending.year}, a year of the experience")
-        return self.premium.earned[year_ending.year]
-
-
-@dataclass(frozen=True)
 class Trends:
-    """`external` is by part, and `coverages` by coverage and then part."""
+    """Every trend, for experience that ends on `year_ending`. `external` is by part, `annual` by coverage and part."""
 
-    indices: Indices
-    study: Study
-    amounts: AmountTrends
-    external: Mapping[str, Figure]
-    coverages: Mapping[str, Mapping[str, PartTrend]]
-
-
-def calculate_trends(filing: PropertyFiling, scope: Scope, year_ending: date) -> Trends:
-    """Every trend, for experience that ends on `year_ending`."""
-    indices = read_indices(filing, scope)
-    study = run_study(filing, scope, indices)
-    amounts = read_amount_trends(filing, scope, year_ending)
-    fitted = {part: index.annual_change for part, index in indices.parts.items()}
-    external = Each(scope("index", "Cost index"), part_scope).put("trend", fitted, "annual trend", CHANGE)
-    coverages: dict[str, dict[str, PartTrend]] = {key: {} for key in COVERAGES}
-    for key, parts in coverages.items():
-        for part in PARTS:
+    def __init__(self, filing: PropertyFiling, scope: Scope, year_ending: date) -> None:
+        self.indices = read_indices(filing, scope)
+        self.study = run_study(filing, scope, self.indices)
+        self.amounts = read_amount_trends(filing, scope, year_ending)
+        fitted = {part: index.annual_change for part, index in self.indices.parts.items()}
+        self.external = Each(scope("index", "Cost index"), part_scope).put("trend", fitted, "annual trend", CHANGE)
+        self.annual = {}
+        for key, part in product(COVERAGES, PARTS):
             at = part_scope(coverage_scope(scope, key)("trend"), part)
-            adjustment, premium = study.adjustments[key][part], amounts.premium[key][part]
-            loss = at.put("loss", combined_change(external[part], adjustment["final"]), "annual loss trend", CHANGE)
-            net = at.put("net", net_trend(loss, premium.selected), "annual net trend", CHANGE)
-            parts[part] = PartTrend(indices.parts[part], adjustment, premium, loss, net)
-    return Trends(indices, study, amounts, external, coverages)
+            adjustment, premium = self.study.adjustments[key][part]["final"], self.amounts.premium[key][part].selected
+            self.annual[key, part] = annual_trends(at, self.external[part], adjustment, premium, "annual ")
+
+    def factors(self, key: str, part: str, year_ending: date, years: Figure) -> dict[str, Figure]:
+        """Severity, frequency and premium, from a year's level to the prospective one, `years` later."""
+        index, adjustment = self.indices.parts[part], self.study.adjustments[key][part]
+        external, premium = index.current_cost_for(year_ending) * index.projection, self.amounts.premium[key][part]
+        if year_ending.year not in premium.earned:
+            raise InputError(f"{premium.file}: expected a row for {year_ending.year}, a year of the experience")
+        return {
+            "severity": external * trend_factor(adjustment["severity"], years),
+            "frequency": trend_factor(adjustment["frequency"], years),
+            "premium": premium.earned[year_ending.year],
+        }
+
+
+def annual_trends(
+    scope: Scope, external: Figure, adjustment: Figure, premium: Figure, word: str = ""
+) -> dict[str, Figure]:
+    """A part's adjustment and its loss, premium and net trends, by name. `word` starts the labels."""
+    loss = scope.put("loss", combined_change(external, adjustment), f"{word}loss trend", CHANGE)
+    net = scope.put("net", net_trend(loss, premium), f"{word}net trend", CHANGE)
+    return {"adjustment": adjustment, "loss": loss, "premium": premium, "net": net}
