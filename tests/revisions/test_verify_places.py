@@ -7,7 +7,7 @@ import pytest
 import filing_gen
 from filing_gen.document import cell_text
 from filing_gen.revisions.verifying.source import read_source
-from tests.revisions.wrong_sources import FAULTS, Trial
+from tests.revisions.wrong_sources import FAULTS, Trial, swap_rows
 from tests.support.filings import STATES, copy_states, edit_cell, sample
 from tests.support.manual import follow
 
@@ -91,6 +91,19 @@ def test_rows_in_another_layout_are_known_by_their_codes(given, wrong, tmp_path)
         values = [figures[f"manual.zone_{given.get(zone, zone):02}.{key}"].value for key in ("collision", "liability")]
         lines.append(f"{zone:02} ZONE  $ {values[0]}  $ {values[1]}")
     assert sorted({finding.line for finding in verify(sample(SC), ["\n".join(lines)], tmp_path)}) == wrong
+
+
+def test_a_draft_is_followed_onto_an_exhibits_later_sheets(tmp_path):
+    trial = Trial(sample("XX/HO-2017"), printed("XX/HO-2017", tmp_path, "pdf"))
+    assert trial.misses(swap_rows, 100) == []
+
+
+def test_rows_of_words_and_a_table_under_panels_are_not_faulted(tmp_path):
+    name = "MT/GL-2020-BGL1"
+    pages = sample(name).outline.pages
+    exceptions = next(key for key, page in pages.items() if any(t.title == "State exceptions" for t in page.tables()))
+    filing_gen.build(STATES / name, tmp_path, only=["mc.exposure_trend", exceptions])
+    assert filing_gen.verify(sample(name), next(tmp_path.rglob("*.pdf"))).findings == []
 
 
 def test_a_year_stands_for_a_rows_date(tmp_path):

@@ -36,7 +36,8 @@ class Headings:
 
     def read(self, lines: Sequence[SourceLine]) -> list[Whereabouts]:
         """Each line's place. The last page's place holds only if this one's running head says that it continues."""
-        if not lines or _CONTINUED not in lines[0].words:
+        # A draft's mark stands above the running head.
+        if not any(_CONTINUED in line.words for line in lines[:2]):
             self._place = Whereabouts()
         is_ours = any(_OUR_FOOT.search(line.text) for line in lines[-_MOST_TITLE_LINES:])
         keys, places = [keys_of(line.tokens) for line in lines], []

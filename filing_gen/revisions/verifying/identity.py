@@ -40,7 +40,8 @@ def identify_rows(printed: Printed, lines: Sequence[SourceLine], places: Sequenc
             *(table for line in lines for row in line.rows for table in printed.tables[row.page] if row.table),
         ]
     )
-    readings = [_reading(table, run, places) for table in candidates for run in find_runs(table, lines)]
+    runs = ((table, run) for table in candidates for run in find_runs(table, lines, _others_lines(table, places)))
+    readings = [_reading(table, run, places) for table, run in runs]
     readings.sort(key=lambda r: (bool(r.titled), len(r.run) * bool(r.titled), r.titled, r.shared), reverse=True)
     found: Identified = {}
     taken = []
@@ -64,6 +65,15 @@ def identify_rows(printed: Printed, lines: Sequence[SourceLine], places: Sequenc
     for reading in taken:
         found |= _mislabelled(reading, lines, found)
     return found
+
+
+def _others_lines(table: PrintedTable, places: Sequence[Whereabouts]) -> set[int]:
+    """The lines that stand under the title of another table of its page."""
+    return {
+        at
+        for at, place in enumerate(places)
+        if table.title and table.page in place.pages and place.table not in ((), table.title)
+    }
 
 
 def _mislabelled(reading: _Reading, lines: Sequence[SourceLine], found: Identified) -> Identified:

@@ -14,7 +14,7 @@ _YEAR = re.compile(r"(19|20)\d\d")
 _PAGE_NUMBER = re.compile(r"\bpage \d+( of \d+)?", re.IGNORECASE)
 _LOOSE_SIGN = re.compile(r"(?<!\S)([$+]) +(?=[-.]?\d)|(?<=\d) (%)")
 _OPEN_SIGN = re.compile(r"(?<!\S)(?:\((?=\S+\))|- +)(\$?[\d,]*\.?\d+%?)")
-_TOKEN = re.compile(r"\(\d\d?\)|[^\s()\[\]=×;:“”\"]+")
+_TOKEN = re.compile(r"\(\d\d?\)|[^\s()\[\]=×^;:“”\"]+")
 _DISTINCTIVE_DIGITS = 5
 _WORD = re.compile(r"[a-z]{2,}")
 _ANY_WORD = re.compile(r"[a-z0-9]+")

@@ -36,7 +36,7 @@ class Entry:
 Run = list[Entry]
 
 
-def find_runs(table: PrintedTable, lines: Sequence[SourceLine]) -> list[Run]:
+def find_runs(table: PrintedTable, lines: Sequence[SourceLine], passed_over: Collection[int]) -> list[Run]:
     """Every reading is given, so runs may overlap."""
     by_label: dict[Key | None, list[int]] = defaultdict(list)
     for index, row in enumerate(table.rows):
@@ -49,7 +49,7 @@ def find_runs(table: PrintedTable, lines: Sequence[SourceLine]) -> list[Run]:
     for at, line in enumerate(lines):
         keys = keys_of(line.tokens)
         keys = (dates.get(keys[0], keys[0]), *keys[1:]) if keys else keys
-        for entry in list(_entries(table, by_label, at, line, keys)) if line.numbers else ():
+        for entry in list(_entries(table, by_label, at, line, keys)) if line.numbers and at not in passed_over else ():
             before = ends[entry.index - 1]
             near = [run for run in before if 0 < at - run[-1].at <= _MOST_LINES_BETWEEN + 1]
             run = max(near, key=lambda run: (run[-1].at, len(run)), default=None)

@@ -137,6 +137,6 @@ def _experience(experience: OwnExperience) -> list[Table]:
     table.add("claims", "Claims", {y: own.claims for y, own in years.items()}, total=whole.claims)
     sheet = Worksheet(columns=list(table.numbers))
     sheet.add("standard", "Claims for full credibility", [experience.standard])
-    sheet.add("z", "Credibility", [experience.credibility], "[{claims} ÷ {standard}]^0.5, at most 100%")
+    sheet.add("z", "Credibility", [experience.credibility], "√[{claims} ÷ {standard}], at most 100%")
     sheet.add("indicated", "Indicated modification", [experience.indicated], "{ratio} × {z} + [1 − {z}]", total=True)
     return [table.table("Our losses against the loss costs"), sheet.table("Indicated modification")]
