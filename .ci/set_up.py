@@ -28,18 +28,23 @@ PACKAGES = {
         "brew": ["libreoffice"],
     },
     "Chromium": {"apt-get": ["chromium"], "dnf": ["chromium"]},
+    # The Node.js within Playwright, which drives Chromium, needs it.
+    "libatomic": {"apt-get": ["libatomic1"], "dnf": ["libatomic"]},
 }
+
+
+def loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
 
 
 def has_pango() -> bool:
     """Whether the library loads, from where WeasyPrint looks for it."""
-    for name in ("libpangoft2-1.0.so.0", "libpangoft2-1.0.dylib", "/opt/homebrew/lib/libpangoft2-1.0.dylib"):
-        try:
-            ctypes.CDLL(name)
-        except OSError:
-            continue
-        return True
-    return bool(ctypes.util.find_library("pangoft2-1.0-0"))
+    names = ("libpangoft2-1.0.so.0", "libpangoft2-1.0.dylib", "/opt/homebrew/lib/libpangoft2-1.0.dylib")
+    return any(map(loads, names)) or bool(ctypes.util.find_library("pangoft2-1.0-0"))
 
 
 def has_libreoffice() -> bool:
@@ -54,6 +59,7 @@ def missing(purpose: str) -> list[str]:
     """The names of what this machine lacks."""
     if purpose == "test":
         found = {"LibreOffice": has_libreoffice(), "Chromium": any(map(shutil.which, ("chromium", "chromium-browser")))}
+        found["libatomic"] = sys.platform != "linux" or loads("libatomic.so.1")
     else:
         found = {"Python's venv": importlib.util.find_spec("ensurepip") is not None, "Pango": has_pango()}
     return [name for name, is_there in found.items() if not is_there]

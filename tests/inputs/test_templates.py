@@ -14,7 +14,7 @@ import filing_gen
 from filing_gen.figures import CHANGE, FilingError, Scope, constant
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.pdf import write_pdf
-from filing_gen.render.workbook.placement import sheet_name
+from filing_gen.render.workbook.names import sheet_name
 from filing_gen.starting import init
 from tests.support.filings import calculate
 

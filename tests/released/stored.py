@@ -18,7 +18,9 @@ SAMPLES = ["MT/CA-2018-BRLA1", "MT/CF-2020-RLA1", "MT/GL-2020-BGL1", "SC/CA-2021
 def unpack(folder):
     """Writes states/ and templates/ into the folder."""
     with tarfile.open(HERE / "format-1.tar.xz") as archive:
-        archive.extractall(folder, filter="data")
+        # Debian 12's Python has no filters.
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)
+        archive.extractall(folder)
     return folder
 
 
