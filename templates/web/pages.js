@@ -49,7 +49,7 @@ export function showPage(page) {
   contents.querySelector("[aria-current]")?.removeAttribute("aria-current");
   const entry = [...contents.querySelectorAll("a")].find((link) => link.getAttribute("href") === `#${page.id}`);
   entry?.setAttribute("aria-current", "page");
-  if (entry) reveal(entry);
+  if (entry) revealInContents(entry);
   const at = filingPages.indexOf(page);
   const turns = [turnTo(filingPages[at - 1], "prev", "Previous"), turnTo(filingPages[at + 1], "next", "Next")];
   fill(main.querySelector(".turn"), at >= 0 && turns);
@@ -104,6 +104,13 @@ export function highlight(page, shown) {
 export function reveal(element, block = "nearest") {
   element.closest("details")?.setAttribute("open", "");
   element.scrollIntoView({ block, inline: "nearest" });
+}
+
+/** Not by scrollIntoView, after which some browsers start Tab from the entry. */
+function revealInContents(entry) {
+  entry.closest("details")?.setAttribute("open", "");
+  const own = entry.getBoundingClientRect(), box = contents.getBoundingClientRect();
+  contents.scrollBy(0, Math.min(0, own.top - box.top) || Math.max(0, own.bottom - box.bottom));
 }
 
 /** Whether it can be seen as it is, and is not under the panel or a table's headings. */
