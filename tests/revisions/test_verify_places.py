@@ -106,6 +106,15 @@ def test_rows_of_words_and_a_table_under_panels_are_not_faulted(tmp_path):
     assert filing_gen.verify(sample(name), next(tmp_path.rglob("*.pdf"))).findings == []
 
 
+@pytest.mark.parametrize(
+    ("name", "words"), [(f"{SC}-A1", "Changes applied to the loss costs"), ("MT/CF-2020-RLA1", "1 Family Dwellings")]
+)
+def test_swaps_are_caught_beside_a_side_heading_and_under_headings_with_numbers(name, words, tmp_path):
+    sheets = printed(name, tmp_path, "pdf" if name.startswith("SC") else "manual")
+    first = next(number for number, text in sheets.items() if words in text)
+    assert Trial(sample(name), {first: sheets[first]}).misses(swap_rows, 40) == []
+
+
 def test_a_year_stands_for_a_rows_date(tmp_path):
     table = next(iter(sample(SC).outline.pages["development.liability"].tables()))
     rows = [[cell_text(cell) for cell in row.cells if cell is not None] for row in table.rows[:6]]

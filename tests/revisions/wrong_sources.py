@@ -1,6 +1,6 @@
 """How often `verify` catches a seeded fault in a source, and what it finds in the source as it is.
 
-python -m tests.revisions.wrong_sources FILING SOURCE [TRIALS]
+python -m tests.revisions.wrong_sources FILING SOURCE [TRIALS [SEED]]
 """
 
 import copy
@@ -143,6 +143,6 @@ if __name__ == "__main__":
     for page, finding in findings:
         print(f"  finding on page {page}: {finding.number.text} {finding.verdict} {finding.ours} | {finding.context}")
     for fault in FAULTS:
-        missed = trial.misses(fault, trials)
+        missed = trial.misses(fault, trials, int(sys.argv[4]) if sys.argv[4:] else 0)
         print(f"{fault.__name__}: caught {trials - len(missed)} of {trials}")
         print("".join(f"  missed on page {page}: {was} -> {now}\n" for page, was, now in missed), end="")

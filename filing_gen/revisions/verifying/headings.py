@@ -47,7 +47,9 @@ class Headings:
             above = keys[at - 1] if at else ()
             pages = next((self._pages[run] for run in reversed(runs) if run in self._pages), [])
             numbered = [p for p in pages if above == ("exhibit", self._printed.numbers.get(p, "").lower())]
-            if not numbered and (title := next((run for run in reversed(runs) if run in tables), None)):
+            # A side heading may share the title's line.
+            ends = [keys[at][start:] for start in range(1, len(keys[at]) - 2)] if is_ours else []
+            if not numbered and (title := next((run for run in (*reversed(runs), *ends) if run in tables), None)):
                 self._place = Whereabouts(self._place.pages, title)
             elif numbered or (pages and is_ours and pages[0] not in self._printed.numbers):
                 self._place = Whereabouts(tuple(numbered or pages))

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from .columns import Layout, agreement, as_headed, columns_of, has_own_headings, learned_layout, own_layout
 from .headings import Whereabouts, pages_by_code
 from .matching import SourceLine
-from .printed import Printed, PrintedTable
+from .printed import Printed, PrintedRow, PrintedTable
 from .runs import Run, find_runs
 from .sentences import Identified
 
@@ -40,7 +40,9 @@ def identify_rows(printed: Printed, lines: Sequence[SourceLine], places: Sequenc
             *(table for line in lines for row in line.rows for table in printed.tables[row.page] if row.table),
         ]
     )
-    runs = ((table, run) for table in candidates for run in find_runs(table, lines, _others_lines(table, places)))
+    rows = {at: word_for_word(printed, line, places[at].pages) for at, line in enumerate(lines) if line.numbers}
+    words = {at for at, row in rows.items() if row and not row.figures}
+    runs = ((t, run) for t in candidates for run in find_runs(t, lines, words | _others_lines(t, places)))
     readings = [_reading(table, run, places) for table, run in runs]
     readings.sort(key=lambda r: (bool(r.titled), len(r.run) * bool(r.titled), r.titled, r.shared), reverse=True)
     found: Identified = {}
@@ -65,6 +67,13 @@ def identify_rows(printed: Printed, lines: Sequence[SourceLine], places: Sequenc
     for reading in taken:
         found |= _mislabelled(reading, lines, found)
     return found
+
+
+def word_for_word(printed: Printed, line: SourceLine, pages: Sequence[str]) -> PrintedRow | None:
+    """The row that the line repeats exactly. The codes in its text are then not another row's figures."""
+    keys = [number.key for number in line.numbers]
+    rows = (row for row in printed.rows_by_key.get(keys[0], ()) if row.table and row.page in pages and row.words)
+    return next((row for row in rows if row.words == line.words and [i.number.key for i in row.items] == keys), None)
 
 
 def _others_lines(table: PrintedTable, places: Sequence[Whereabouts]) -> set[int]:

@@ -14,10 +14,10 @@ from typing import Literal
 from filing_gen.figures import Figure
 
 from .headings import Headings
-from .identity import identify_rows
+from .identity import identify_rows, word_for_word
 from .matching import SourceLine, match_lines, read_lines
 from .numbers import Key, Number
-from .printed import Item, Printed, PrintedRow
+from .printed import Item, Printed
 from .sentences import identify_sentences
 
 Verdict = Literal["agrees", "unplaced", "misplaced", "differs", "missing"]
@@ -69,7 +69,7 @@ def _judge_numbers(printed: Printed, every_line: Sequence[SourceLine], headings:
     nearby = {key for page in pages for row in printed.rows_by_page[page] for key in row.keys}
     scale, place_of = _axis_labels(lines), {line.position: p for line, p in zip(every_line, places, strict=True)}
     for line in lines:
-        own = _word_for_word(printed, line, place_of[line.position].pages)
+        own = word_for_word(printed, line, place_of[line.position].pages)
         if own and not own.figures:
             continue
         for at, number in enumerate(line.numbers):
@@ -89,13 +89,6 @@ def _judge_numbers(printed: Printed, every_line: Sequence[SourceLine], headings:
                     yield Judged(line.position, line.text, number, "agrees")
             elif _is_a_figure(line, number) and line.position not in scale:
                 yield Judged(line.position, line.text, number, _look_further(printed, line, number, nearby))
-
-
-def _word_for_word(printed: Printed, line: SourceLine, pages: Sequence[str]) -> PrintedRow | None:
-    """The row that the line repeats exactly. The codes in its text are then not another row's figures."""
-    keys = [number.key for number in line.numbers]
-    rows = (row for row in printed.rows_by_key.get(keys[0], ()) if row.table and row.page in pages and row.words)
-    return next((row for row in rows if row.words == line.words and [i.number.key for i in row.items] == keys), None)
 
 
 def _counterpart(printed: Printed, line: SourceLine, at: int, nearby: set[Key]) -> Item | None:
