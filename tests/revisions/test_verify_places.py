@@ -115,6 +115,16 @@ def test_swaps_are_caught_beside_a_side_heading_and_under_headings_with_numbers(
     assert Trial(sample(name), {first: sheets[first]}).misses(swap_rows, 40) == []
 
 
+def test_two_columns_codes_swapped_differ(tmp_path):
+    name = "MT/CF-2020-RLA1"
+    pages = sample(name).outline.pages.items()
+    key = next(k for k, page in pages if any({"17", "18"} <= {c.label for c in t.columns} for t in page.tables()))
+    filing_gen.build(STATES / name, tmp_path, only=[key])
+    sheets = read_source(next(tmp_path.rglob("*.pdf"))).values()
+    findings = verify(sample(name), [text.replace(" 15 17 18 ", " 15 18 17 ") for text in sheets], tmp_path)
+    assert {(finding.printed, finding.ours) for finding in findings} == {("18", "17"), ("17", "18")}
+
+
 def test_a_year_stands_for_a_rows_date(tmp_path):
     table = next(iter(sample(SC).outline.pages["development.liability"].tables()))
     rows = [[cell_text(cell) for cell in row.cells if cell is not None] for row in table.rows[:6]]

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from .columns import Layout, agreement, as_headed, columns_of, has_own_headings, learned_layout, own_layout
 from .headings import Whereabouts, pages_by_code
 from .matching import SourceLine
-from .printed import Printed, PrintedRow, PrintedTable
+from .printed import Item, Printed, PrintedRow, PrintedTable
 from .runs import Run, find_runs
 from .sentences import Identified
 
@@ -66,6 +66,7 @@ def identify_rows(printed: Printed, lines: Sequence[SourceLine], places: Sequenc
         taken += [reading] if reading.titled and layout else []
     for reading in taken:
         found |= _mislabelled(reading, lines, found)
+        found = _coded_headings(reading, lines) | found
     return found
 
 
@@ -95,6 +96,18 @@ def _mislabelled(reading: _Reading, lines: Sequence[SourceLine], found: Identifi
             is_alike = len(spots) == len(row.items) > 1 and line.words == row.words
             if is_alike and not any(spot in found for spot in spots) and not _is_another_row(line, reading.table):
                 more |= zip(spots, row.items, strict=True)
+    return more
+
+
+def _coded_headings(reading: _Reading, lines: Sequence[SourceLine]) -> Identified:
+    """Columns that are headed by codes must have them in the table's order."""
+    order = [label[0] for label in reading.table.labels if len(label) == 1]
+    more: Identified = {}
+    for line in lines[max(0, reading.run[0].at - 2) : reading.run[0].at]:
+        keys = {number.key for number in line.numbers}
+        if len(keys) == len(line.numbers) > 2 and all(order.count(key) == 1 for key in keys):
+            due = sorted(line.numbers, key=lambda number: order.index(number.key))
+            more |= {(line.position, at): Item(n) for at, n in enumerate(due) if n is not line.numbers[at]}
     return more
 
 
