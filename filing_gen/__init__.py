@@ -10,13 +10,13 @@ if TYPE_CHECKING:
     from filing_gen.building import Batch, Build, build, build_all
     from filing_gen.calculation import Calculation, calculate, load
     from filing_gen.figures import Figure, FilingError, Origin
-    from filing_gen.revisions.amend import amend
-    from filing_gen.revisions.diff import Difference, diff
-    from filing_gen.revisions.explain import Explanation, explain, find_figures
-    from filing_gen.revisions.from_workbook import amend_from_workbook
-    from filing_gen.revisions.verify import Verification, verify
-    from filing_gen.revisions.what_if import WhatIf, what_if
-    from filing_gen.starting import init
+    from filing_gen.tools.amend import amend
+    from filing_gen.tools.diff import Difference, diff
+    from filing_gen.tools.explain import Explanation, explain, find_figures
+    from filing_gen.tools.from_workbook import amend_from_workbook
+    from filing_gen.tools.init import init
+    from filing_gen.tools.verify import Verification, verify
+    from filing_gen.tools.what_if import WhatIf, what_if
 
 __all__ = [
     "Batch",
@@ -47,13 +47,13 @@ _HOMES = {
     "building": ("Batch", "Build", "build", "build_all"),
     "calculation": ("Calculation", "calculate", "load"),
     "figures": ("Figure", "FilingError", "Origin"),
-    "revisions.amend": ("amend",),
-    "revisions.diff": ("Difference", "diff"),
-    "revisions.explain": ("Explanation", "explain", "find_figures"),
-    "revisions.from_workbook": ("amend_from_workbook",),
-    "revisions.verify": ("Verification", "verify"),
-    "revisions.what_if": ("WhatIf", "what_if"),
-    "starting": ("init",),
+    "tools.amend": ("amend",),
+    "tools.diff": ("Difference", "diff"),
+    "tools.explain": ("Explanation", "explain", "find_figures"),
+    "tools.from_workbook": ("amend_from_workbook",),
+    "tools.verify": ("Verification", "verify"),
+    "tools.what_if": ("WhatIf", "what_if"),
+    "tools.init": ("init",),
 }
 
 # Hidden from type checkers, which would otherwise accept any name.

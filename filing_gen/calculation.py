@@ -6,19 +6,19 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from filing_gen.amendment.citations import check_objections
+from filing_gen.amendment.revision import Revision
+from filing_gen.checks.every_filing import prepare_checked
+from filing_gen.checks.selections import check_selections
 from filing_gen.document import Outline, Table
 from filing_gen.figures import Check, Figure, Ledger, Scope
-from filing_gen.figures.collector import collector_paused
-from filing_gen.filing.amending.citations import check_objections
-from filing_gen.filing.amending.flat_settings import flat_settings
-from filing_gen.filing.assembly import assemble, headline_table
-from filing_gen.filing.checks import prepare_checked
+from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.filing.line import find_line
-from filing_gen.filing.recalling import check_limits, recall_earlier
-from filing_gen.filing.revision import Revision
-from filing_gen.filing.selections import check_selections
-from filing_gen.filing.what_if.exhibit import with_exhibit
+from filing_gen.filing.pages.assembly import assemble, headline_table
 from filing_gen.inputs import Filing, FilingSettings, read_folder
+from filing_gen.inputs.settings.dotted_keys import flat_settings
+from filing_gen.variations.earlier_revisions import check_limits, recall_earlier
+from filing_gen.variations.exhibit import with_exhibit
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -7,6 +7,8 @@ docs/adding-a-line.md walks through a whole line.
 '+5.0%'
 """
 
+from filing_gen.amendment.limits import held, limited
+from filing_gen.amendment.revision import RATES, Coverage, FinerChanges, Outcome, Revision, Terms, Vocabulary, revise
 from filing_gen.document import (
     Block,
     Cell,
@@ -57,10 +59,8 @@ from filing_gen.figures import (
     weighted_average,
     years_between,
 )
-from filing_gen.filing.amending.limits import held, limited
 from filing_gen.filing.line import Circular, Line
 from filing_gen.filing.loss_costs import ListedLossCost, LossCostList
-from filing_gen.filing.revision import RATES, Coverage, FinerChanges, Outcome, Revision, Terms, Vocabulary, revise
 from filing_gen.inputs import (
     Amount,
     AnyState,

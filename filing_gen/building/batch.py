@@ -10,9 +10,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from filing_gen.figures import FilingError
-from filing_gen.figures.collector import collector_paused
+from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.inputs import InputError, read_folder
-from filing_gen.inputs.layers import FILING_FILE
+from filing_gen.inputs.settings.layers import FILING_FILE
 
 from .filing import Build, build, open_cache
 from .output import write_outputs

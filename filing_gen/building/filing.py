@@ -7,12 +7,12 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from filing_gen.calculation import Calculation, calculate, load
-from filing_gen.figures.collector import collector_paused
+from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.render.cache import Cache, digest, user_cache
 
 from .delivery import deliver
+from .dry_run import refuse_warnings
 from .products import Product, chosen_formats, format_warnings, make, products
-from .rehearsal import refuse_warnings
 from .report import Report, encode_report
 from .sources import sources_digest
 

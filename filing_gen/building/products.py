@@ -37,7 +37,7 @@ class Material:
     @cached_property
     def response(self) -> Outline:
         """The response letter, which calculates the filing again for each objection."""
-        from filing_gen.responding import response_outline
+        from filing_gen.response import response_outline
 
         letter = response_outline(self.calculation)
         assert letter

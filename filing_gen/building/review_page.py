@@ -3,11 +3,11 @@
 from contextlib import suppress
 from pathlib import Path
 
+from filing_gen.amendment.original import read_revision, revision_layers
 from filing_gen.calculation import Calculation, calculate
 from filing_gen.figures import Figure, FilingError
-from filing_gen.figures.citing import Citations
-from filing_gen.filing.adopted import adopted_layers
-from filing_gen.filing.amending.original import read_revision, revision_layers
+from filing_gen.figures.citations import Citations
+from filing_gen.inputs.other_filings import adopted_layers
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.web import Earlier, MarkedFiling, ReviewMaterial, write_review_page
 

@@ -5,10 +5,10 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from filing_gen.filing.adopted import adopted_layers, amendments_beside
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.bundled import sample_folders, template_folders
-from filing_gen.inputs.layers import Layer
+from filing_gen.inputs.other_filings import adopted_layers, amendments_beside
+from filing_gen.inputs.settings.layers import Layer
 from filing_gen.render.cache import digest, files_below, files_digest
 from filing_gen.render.versions import software_digest
 

@@ -4,8 +4,8 @@ from typing import Any, TypeVar
 
 import click
 
-from filing_gen.filing.amendment_exhibit import phases_table, results_table
-from filing_gen.revisions.amend import LEVELS, amend
+from filing_gen.amendment.exhibit import phases_table, results_table
+from filing_gen.tools.amend import LEVELS, amend
 
 from .common import FOLDER, print_table, print_warnings, set_option
 from .from_workbook import bring_back

@@ -13,7 +13,7 @@ from filing_gen.building.delivery import NOTICE
 from filing_gen.building.products import chosen_formats
 from filing_gen.building.workers import worker_pool
 from filing_gen.figures import FilingError
-from filing_gen.figures.collector import collector_paused
+from filing_gen.figures.garbage_collection import collector_paused
 
 from . import BAD_INPUT
 from .common import FOLDER, print_table, print_warnings, set_option, templates_option
@@ -71,7 +71,7 @@ def command(paths: tuple[Path, ...], watch: bool, jobs: int | None, no_cache: bo
 
 
 def _watch(paths: Sequence[Path], options: dict[str, Any]) -> None:
-    from filing_gen.building.following import Followers
+    from filing_gen.building.live_reload import Followers
     from filing_gen.building.watch import saves
 
     has_page = "html" in chosen_formats(options["formats"], options["only"])

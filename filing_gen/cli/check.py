@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from filing_gen.building.rehearsal import refuse_warnings, rehearse
+from filing_gen.building.dry_run import refuse_warnings, rehearse
 from filing_gen.calculation import calculate, load
-from filing_gen.figures.collector import collector_paused
+from filing_gen.figures.garbage_collection import collector_paused
 
 from .common import FOLDER, print_table, print_warnings, set_option, templates_option
 

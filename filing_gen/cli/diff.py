@@ -8,8 +8,8 @@ from textwrap import shorten
 import click
 
 from filing_gen.document import Cell, Table
-from filing_gen.revisions.comparing import summary
-from filing_gen.revisions.diff import Difference, diff
+from filing_gen.tools.diff import Difference, diff
+from filing_gen.tools.diff.comparing import summary
 
 from .common import print_table
 

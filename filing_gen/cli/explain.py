@@ -5,8 +5,8 @@ import click
 
 from filing_gen.calculation import Calculation, calculate, load
 from filing_gen.figures import Figure
-from filing_gen.figures.in_numbers import carries_more, plain_number
-from filing_gen.revisions.explain import Explanation, explain, find_figures
+from filing_gen.figures.readable_formula import carries_more, plain_number
+from filing_gen.tools.explain import Explanation, explain, find_figures
 
 from .common import FOLDER, set_option
 

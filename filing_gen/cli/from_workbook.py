@@ -13,7 +13,7 @@ from .common import print_table, print_warnings
 def bring_back(filing: Path, target: Path, workbook: Path, **options: Any) -> Calculation:
     """Write the new folder, and list the edits that it has and those that it lacks."""
     # The spreadsheet libraries are slow to import, and other amendments do without them.
-    from filing_gen.revisions.from_workbook import amend_from_workbook
+    from filing_gen.tools.from_workbook import amend_from_workbook
 
     brought = amend_from_workbook(filing, target, workbook, **options)
     print_table(brought.table)

@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from filing_gen.starting import init
-from filing_gen.starting.samples import sample_names
+from filing_gen.tools.init import init
+from filing_gen.tools.init.samples import sample_names
 
 
 def _samples(ctx: click.Context, param: click.Parameter, incomplete: str) -> list[str]:

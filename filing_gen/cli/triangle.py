@@ -11,9 +11,9 @@ from pydantic import ValidationError
 from filing_gen.document import Column
 from filing_gen.figures import Scope
 from filing_gen.inputs import read_triangle, schema
-from filing_gen.inputs.periods import month_end, month_number
-from filing_gen.inputs.table_files import read_table
-from filing_gen.inputs.triangle_source import PERIOD_MONTHS, TriangleRequest, TriangleSource
+from filing_gen.inputs.settings.triangle_source import PERIOD_MONTHS, TriangleRequest, TriangleSource
+from filing_gen.inputs.tables.table_files import read_table
+from filing_gen.inputs.values.periods import month_end, month_number
 from filing_gen.methods.development import AVERAGE_NAMES, factors_to_ultimate, link_ratios
 from filing_gen.steps.development.exhibits import link_ratio_table
 

@@ -8,7 +8,7 @@ from textwrap import shorten
 import click
 
 from filing_gen.calculation import load
-from filing_gen.revisions.verify import Finding, Verification, verify
+from filing_gen.tools.verify import Finding, Verification, verify
 
 from .common import FOLDER, set_option
 

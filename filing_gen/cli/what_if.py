@@ -10,7 +10,7 @@ import click
 
 from filing_gen.calculation import load
 from filing_gen.document import Column, Table
-from filing_gen.revisions.what_if import WhatIf, what_if
+from filing_gen.tools.what_if import WhatIf, what_if
 
 from .common import FOLDER, print_table, set_option
 

@@ -10,7 +10,7 @@ from enum import StrEnum
 from functools import lru_cache
 
 from . import operations
-from .citing import cite
+from .citations import cite
 from .errors import CalculationError
 from .formats import Format, round_decimal, serial_to_date
 from .operations import Operation

@@ -1,1 +1,1 @@
-"""What a line plugs into: the registry, the circular, its revision and the solving of caps."""
+"""What a line plugs into: the registry, its circular, and the pages that every filing has."""

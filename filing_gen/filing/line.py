@@ -7,15 +7,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from filing_gen.amendment.revision import Revision
 from filing_gen.document import Page, Prose, Section
 from filing_gen.figures import Figure, FilingError, Scope
 from filing_gen.inputs import Draft, Filing, FilingSettings, InputError, TableSpec
 from filing_gen.inputs.bundled import outside_lines
 
 from .loss_costs import LossCostList
-from .revision import Revision
 
 S = TypeVar("S", bound=FilingSettings)
+# Packages under lines/ that hold what several lines share, and are not lines themselves.
+_SHARED_BY_LINES = ("vehicles",)
 
 
 @dataclass(frozen=True)
@@ -86,4 +88,4 @@ def all_lines() -> dict[str, Line[Any]]:
 
 def _own_names() -> list[str]:
     folder = Path(__file__).parents[1] / "lines"
-    return [m.name for m in pkgutil.iter_modules([str(folder)]) if m.ispkg]
+    return [m.name for m in pkgutil.iter_modules([str(folder)]) if m.ispkg and m.name not in _SHARED_BY_LINES]

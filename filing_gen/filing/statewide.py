@@ -3,11 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
+from filing_gen.amendment.revision import Coverage, FinerChanges, Outcome, Revision, Terms, to_be_averaged
 from filing_gen.document import Table, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, Figure, Scope, weighted_average
-
-from .revision import Coverage, FinerChanges, Outcome, Revision, Terms, to_be_averaged
 
 T = TypeVar("T")
 

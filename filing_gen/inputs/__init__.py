@@ -4,7 +4,7 @@ from .draft import Draft
 from .errors import InputError
 from .filing import Filing, FilingFolder, read_folder
 from .schema import TableSpec
-from .settings import (
+from .settings.common import (
     Amendment,
     Amount,
     AnyState,
@@ -36,8 +36,8 @@ from .settings import (
     Yearly,
     setting,
 )
-from .tables import DataRow, DataTable
-from .triangles import read_triangle
+from .tables.table import DataRow, DataTable
+from .tables.triangles import read_triangle
 
 __all__ = [
     "Amendment",

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from math import inf
 
-from . import measures
-from .measures import Measure
 from .schema import AMOUNT, ColumnKind, Steady, measured
+from .values import measures
+from .values.measures import Measure
 
 TEXT, CODE, DATE = ColumnKind("text"), ColumnKind("code"), ColumnKind("date")
 PAST_DATE = ColumnKind("date", is_past=True)

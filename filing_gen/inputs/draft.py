@@ -10,14 +10,14 @@ from typing import Any
 from filing_gen.figures import Figure
 
 from .errors import InputError
+from .files.grid import cell_of
 from .filing import Filing
-from .grid import cell_of
-from .layers import apply_overrides
 from .schema import AMOUNT, ColumnKind, heading_key
-from .settings import FilingSettings
-from .table_checks import read_cell
-from .tables import DataRow, DataTable
-from .triangles import read_triangle
+from .settings.common import FilingSettings
+from .settings.layers import apply_overrides
+from .tables.problems import read_cell
+from .tables.table import DataRow, DataTable
+from .tables.triangles import read_triangle
 
 Value = Figure | date | int | str | None
 AT_THE_NEW_LEVEL = (

@@ -11,16 +11,16 @@ from pydantic import BaseModel, ValidationError
 from filing_gen.figures import Figure, Selection
 
 from .errors import InputError, Problems
-from .fields import meaning_at
-from .layers import FILING_FILE, Layer, apply_overrides, merge_layers, read_layers
 from .logo import logo_url
-from .measures import Measure
 from .schema import TableSpec
-from .setting_problems import setting_problems
-from .settings import FilingSettings
-from .table_checks import table_problems
-from .table_files import TableFiles
-from .tables import DataTable
+from .settings.common import FilingSettings
+from .settings.fields import meaning_at
+from .settings.layers import FILING_FILE, Layer, apply_overrides, merge_layers, read_layers
+from .settings.problems import setting_problems
+from .tables.problems import table_problems
+from .tables.table import DataTable
+from .tables.table_files import TableFiles
+from .values.measures import Measure
 
 S = TypeVar("S", bound=FilingSettings)
 S_co = TypeVar("S_co", bound=FilingSettings, covariant=True)

@@ -5,9 +5,9 @@ from contextlib import suppress
 from hashlib import blake2b
 from typing import Any
 
-from .dates import parse_date
 from .draft import DraftTable
-from .values import POINT, is_number, parse_number, plain
+from .values.dates import parse_date
+from .values.numbers import POINT, is_number, parse_number, plain
 
 
 def given_settings(written: Mapping[str, Any], within: str = "") -> Iterator[tuple[str, Any]]:

@@ -7,7 +7,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import limits
+from filing_gen.inputs import size_limits
+
 from .errors import InputError, quoted
 
 _JPEG_END = b"\xff\xd9"
@@ -25,7 +26,7 @@ def find_logo(name: str, folders: Sequence[Path]) -> Path:
 
 
 def logo_url(name: str, folders: Sequence[Path]) -> str:
-    content = limits.read_bytes(find_logo(name, folders), _where(name), limits.LOGO_BYTES)
+    content = size_limits.read_bytes(find_logo(name, folders), _where(name), size_limits.LOGO_BYTES)
     kind = _image_type(content)
     if kind is None:
         raise InputError(f"{_where(name)}: found {quoted(name)}, expected a readable PNG, JPEG or self-contained SVG")
@@ -47,7 +48,7 @@ def _image_type(content: bytes) -> str | None:
             is_svg = not _NEEDS_MORE.search(content) and ElementTree.fromstring(content).tag.endswith("svg")
             return "image/svg+xml" if is_svg else None
         with Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as image:
-            if image.width * image.height > limits.LOGO_PIXELS:
+            if image.width * image.height > size_limits.LOGO_PIXELS:
                 return None
             image.verify()
             if image.format == "PNG":

@@ -8,17 +8,17 @@ from contextlib import closing
 from dataclasses import dataclass
 
 from filing_gen.figures import slug
+from filing_gen.inputs import size_limits
 
-from . import limits
 from .draft import Draft
 from .errors import InputError, quoted
 from .filing import Filing
-from .layers import FILING_FILE, file_name
-from .settings import FilingSettings
-from .table_files import read_table
-from .tables import DataTable
+from .settings.common import FilingSettings
+from .settings.layers import FILING_FILE, file_name
+from .tables.table import DataTable
+from .tables.table_files import read_table
 
-_MOST_BYTES, _MOST_SHEETS = 50 * limits.MEGABYTE, 1_000
+_MOST_BYTES, _MOST_SHEETS = 50 * size_limits.MEGABYTE, 1_000
 # PDFium is not safe to share between threads.
 PDFIUM_LOCK = threading.Lock()
 
@@ -67,7 +67,7 @@ def read_own_pdf(filing: Filing[FilingSettings], page: str) -> OwnPdf:
     paths = [path for folder in filing.files.folders if is_plain and os.path.lexists(path := folder / name)]
     if not paths or paths[-1].resolve().parent != paths[-1].parent:
         raise InputError(f"{where}: found {quoted(name)}, expected a file directly in the filing's folder")
-    return _opened(limits.read_bytes(paths[-1], where, _MOST_BYTES), f"{where}: {quoted(name)}")
+    return _opened(size_limits.read_bytes(paths[-1], where, _MOST_BYTES), f"{where}: {quoted(name)}")
 
 
 def _opened(content: bytes, where: str) -> OwnPdf:

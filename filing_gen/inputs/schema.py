@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
-from .measures import Measure, Span
+from .values.measures import Measure, Span
 
 Form = Literal["text", "code", "date", "year", "number", "amount", "factor", "rate"]
 

@@ -7,7 +7,7 @@ A supplied figure is `rescaled` with a benchmark that the filing does calculate.
 from filing_gen.figures import Figure, Format, Scope, choose, equal
 from filing_gen.inputs import DataRow
 
-from .reading import label_of
+from .tables.required import label_of
 
 
 def rescaled(

@@ -8,7 +8,7 @@ import pandas
 from filing_gen.document import Cell, Outline, Page, Table, cell_figures, cell_text
 from filing_gen.figures import FilingError
 
-from .redlines import open_redlines
+from .layout.redlines import open_redlines
 
 
 def find_page(outline: Outline, exhibit: str) -> Page:

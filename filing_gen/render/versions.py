@@ -8,7 +8,7 @@ from pathlib import Path
 from filing_gen.inputs.bundled import outside_sources
 
 from .cache import digest, files_digest
-from .shapers import shaper_versions
+from .text_libraries import shaper_versions
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _LIBRARIES = (

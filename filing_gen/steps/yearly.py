@@ -5,7 +5,7 @@ from datetime import date
 
 from filing_gen.figures import COUNT, DOLLARS, Figure, Format, Scope, weighted_average
 from filing_gen.inputs import DataRow, DataTable
-from filing_gen.inputs.reading import not_negative
+from filing_gen.inputs.tables.required import not_negative
 from filing_gen.methods.empirical_bayes import squared_deviations
 from filing_gen.methods.trend import points_a_year
 

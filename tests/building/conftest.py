@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 import filing_gen
-from filing_gen.render.pdf import press
+from filing_gen.render.pdf import part_maker
 from tests.support.filings import STATES
 
 
@@ -32,11 +32,11 @@ def states(tmp_path):
 @pytest.fixture
 def rendered(monkeypatch):
     """The HTML of each part that goes through the PDF engine in this process."""
-    parts, render = [], press.render_part
+    parts, render = [], part_maker.render_part
 
     def spy(html, *arguments):
         parts.append(html)
         return render(html, *arguments)
 
-    monkeypatch.setattr(press, "render_part", spy)
+    monkeypatch.setattr(part_maker, "render_part", spy)
     return parts

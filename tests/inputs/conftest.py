@@ -1,7 +1,7 @@
 import pytest
 from click.testing import CliRunner
 
-import filing_gen.starting
+import filing_gen
 from filing_gen.cli import main
 
 
@@ -15,7 +15,7 @@ def run(tmp_path, monkeypatch):
 @pytest.fixture
 def mine(tmp_path):
     """A copy of the smallest sample, with its tables under multistate/."""
-    return filing_gen.starting.init(tmp_path / "mine", "SC/CA-2021-RZRLC").folder
+    return filing_gen.init(tmp_path / "mine", "SC/CA-2021-RZRLC").folder
 
 
 @pytest.fixture

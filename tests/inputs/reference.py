@@ -9,7 +9,7 @@ from typing import Any, get_args, get_origin
 from filing_gen.figures import Figure
 from filing_gen.filing.line import all_lines
 from filing_gen.inputs import FilingSettings, Measured
-from filing_gen.inputs.fields import bare_type, choices_of, default_of, fields_of, item_type, required_type
+from filing_gen.inputs.settings.fields import bare_type, choices_of, default_of, fields_of, item_type, required_type
 from tests.support.filings import ROOT
 
 PAGE = ROOT / "docs" / "settings.md"

@@ -22,7 +22,7 @@ from pathlib import Path
 
 import filing_gen
 from filing_gen.figures import add_months, walk
-from filing_gen.inputs.values import POINT, is_number, parse_number
+from filing_gen.inputs.values.numbers import POINT, is_number, parse_number
 from tests.support.filings import SAMPLES, STATES
 
 MATTERS = Decimal("0.05")

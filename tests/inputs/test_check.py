@@ -8,10 +8,10 @@ from dataclasses import replace
 import pytest
 
 import filing_gen
+from filing_gen.checks.every_filing import prepare_checked
 from filing_gen.figures import Scope
-from filing_gen.filing.checks import prepare_checked
 from filing_gen.filing.line import find_line
-from filing_gen.starting import init
+from filing_gen.tools.init import init
 from tests.support.filings import ROOT, SAMPLES, STATES, sample
 from tests.support.saving import Way, save_again, write_workbook
 

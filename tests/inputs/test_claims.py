@@ -9,9 +9,10 @@ from decimal import Decimal
 import duckdb
 import pytest
 
-from filing_gen.inputs import InputError, large_table, read_triangle, schema
-from filing_gen.inputs.table_files import read_table
-from filing_gen.inputs.triangle_source import TriangleRequest, TriangleSource
+from filing_gen.inputs import InputError, read_triangle, schema
+from filing_gen.inputs.settings.triangle_source import TriangleRequest, TriangleSource
+from filing_gen.inputs.tables import large_table
+from filing_gen.inputs.tables.table_files import read_table
 from tests.support.saving import write_workbook
 
 HEADINGS = ["Claim number", "State", "Accident date", "Transaction date", "Amount"]

@@ -8,7 +8,7 @@ import openpyxl
 import pdfplumber
 from ruamel.yaml import YAML
 
-from filing_gen.inputs import limits
+from filing_gen.inputs import size_limits
 from tests.inputs import reference
 from tests.support.filings import ROOT
 
@@ -68,7 +68,7 @@ def test_the_reference_is_current():
 
 def test_the_stated_limits_are_the_real_ones():
     stated = (ROOT / "docs/inputs.md").read_text(encoding="utf-8").partition("## Limits")[2]
-    for name, limit in vars(limits).items():
+    for name, limit in vars(size_limits).items():
         if name.isupper() and name != "MEGABYTE":
-            size = f"{limit // limits.MEGABYTE} MB" if limit >= limits.MEGABYTE else f"{limit // 1024} KB"
+            size = f"{limit // size_limits.MEGABYTE} MB" if limit >= size_limits.MEGABYTE else f"{limit // 1024} KB"
             assert (size if name.endswith("BYTES") else f"{limit:,}") in stated, name

@@ -11,8 +11,8 @@ import pytest
 import filing_gen
 from filing_gen.inputs import InputError, read_triangle, schema
 from filing_gen.inputs.schema import AMOUNT, DATE, TableSpec, optional
-from filing_gen.inputs.table_files import read_table
-from filing_gen.inputs.triangles import unlike_valuations
+from filing_gen.inputs.tables.table_files import read_table
+from filing_gen.inputs.tables.triangles import unlike_valuations
 from tests.support.saving import write_workbook
 
 FORMS = Path(__file__).parent / "forms"

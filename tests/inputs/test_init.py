@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import filing_gen
-from filing_gen.starting import init
+from filing_gen.tools.init import init
 from tests.support.filings import SAMPLES, copy_states, sample
 from tests.support.saving import Way, save_again
 

@@ -6,10 +6,10 @@ from decimal import Decimal
 import pytest
 
 import filing_gen
+from filing_gen.checks.leftovers import is_within
 from filing_gen.inputs import InputError
 from filing_gen.inputs.fingerprints import given_settings
-from filing_gen.inputs.leftovers import is_within
-from filing_gen.starting import init
+from filing_gen.tools.init import init
 from tests.support.filings import STATES, calculate, edit_cell, read_rows, sample
 from tests.support.saving import Way, save_again
 

@@ -8,9 +8,10 @@ import pytest
 
 import filing_gen
 from filing_gen.filing.line import find_line
-from filing_gen.inputs import InputError, measures
+from filing_gen.inputs import InputError
 from filing_gen.inputs.columns import CLAIMS, LOSSES, STORM_LOSSES, VOLUME
-from filing_gen.inputs.outliers import standing_out
+from filing_gen.inputs.tables.outliers import standing_out
+from filing_gen.inputs.values import measures
 from tests.inputs import sweep
 from tests.support.filings import STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
 

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 import filing_gen
-from filing_gen.starting import init
+from filing_gen.tools.init import init
 from tests.inputs.test_leftovers import as_before_the_record, leftovers
 from tests.inputs.test_meaning import new_warnings
 from tests.support.filings import STATES, calculate, edit_cell, read_rows, sample, write_rows

@@ -12,9 +12,9 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from filing_gen.inputs import InputError, limits
+from filing_gen.inputs import InputError, size_limits
 from filing_gen.inputs.schema import AMOUNT, DATE, FACTOR, NUMBER, RATE, TEXT, TableSpec, code
-from filing_gen.inputs.table_files import read_table
+from filing_gen.inputs.tables.table_files import read_table
 from tests.support.saving import write_workbook
 
 COLUMNS = {
@@ -163,10 +163,10 @@ def test_a_formulas_stored_value_is_used_but_not_a_writers_stand_in_zero(tmp_pat
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (lambda: "Class,Cost\n" + "1,2\n" * limits.ROWS, "at most 200,000 rows"),
-        (lambda: "a," * (limits.COLUMNS + 1) + "\n1\n", "at most 500 columns"),
-        (lambda: "," * (limits.CELLS + 1), "at most 5,000,000 cells"),
-        (lambda: "Class,Name\n1," + "x" * (limits.CELL_CHARACTERS + 1), "at most 10,000 characters"),
+        (lambda: "Class,Cost\n" + "1,2\n" * size_limits.ROWS, "at most 200,000 rows"),
+        (lambda: "a," * (size_limits.COLUMNS + 1) + "\n1\n", "at most 500 columns"),
+        (lambda: "," * (size_limits.CELLS + 1), "at most 5,000,000 cells"),
+        (lambda: "Class,Name\n1," + "x" * (size_limits.CELL_CHARACTERS + 1), "at most 10,000 characters"),
     ],
 )
 def test_a_table_beyond_a_limit_is_refused(tmp_path, content, message):
@@ -176,7 +176,7 @@ def test_a_table_beyond_a_limit_is_refused(tmp_path, content, message):
 
 def test_a_file_that_is_too_large_is_not_opened(tmp_path):
     with (tmp_path / "t.csv").open("wb") as file:
-        file.truncate(limits.TABLE_BYTES + 1)
+        file.truncate(size_limits.TABLE_BYTES + 1)
     with pytest.raises(InputError, match="expected at most 51,200 KB"):
         read_table(tmp_path / "t.csv", "t.csv")
 
@@ -190,7 +190,7 @@ def zipped(chunks):
 
 def test_a_workbook_that_swells_when_opened_is_refused(tmp_path):
     with pytest.raises(InputError, match="at most 200 MB unzipped"):
-        read(tmp_path, zipped([bytes(limits.MEGABYTE)] * 201))
+        read(tmp_path, zipped([bytes(size_limits.MEGABYTE)] * 201))
     with pytest.raises(InputError, match="XML entity definitions"):
         read(tmp_path, zipped([b'<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>']))
 

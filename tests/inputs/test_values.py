@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from filing_gen.inputs.dates import parse_date
-from filing_gen.inputs.values import parse_number, parse_rate
+from filing_gen.inputs.values.dates import parse_date
+from filing_gen.inputs.values.numbers import parse_number, parse_rate
 
 seeded = settings(derandomize=True, deadline=None, database=None)
 

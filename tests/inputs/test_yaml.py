@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from filing_gen.inputs import InputError, limits
-from filing_gen.inputs.text import tidy
-from filing_gen.inputs.yaml_text import read_yaml, yaml_scalar
+from filing_gen.inputs import InputError, size_limits
+from filing_gen.inputs.files.text import tidy
+from filing_gen.inputs.files.yaml_text import read_yaml, yaml_scalar
 
 
 def read(tmp_path, text, encoding="utf-8"):
@@ -48,7 +48,7 @@ DEEPENING = "a0: &a0 [x]\n" + "".join(f"a{n}: &a{n} [[[*a{n - 1}]]]\n" for n in 
         (DEEPENING, "nested at most 20 deep"),
         (SWELLING, "at most 50,000 values"),
         ("a: &a 1\nb: [" + "*a, " * 101 + "]", "at most 100 aliases"),
-        ("#" * (limits.SETTINGS_BYTES + 1), "expected at most 256 KB"),
+        ("#" * (size_limits.SETTINGS_BYTES + 1), "expected at most 256 KB"),
     ],
     ids=lambda value: value[:24],
 )

@@ -4,11 +4,11 @@ import ctypes
 import os
 from types import SimpleNamespace
 
-from filing_gen.render import shapers
+from filing_gen.render import text_libraries
 
 
 def test_both_are_found_here():
-    assert all(version[:1].isdigit() for version in shapers.shaper_versions())
+    assert all(version[:1].isdigit() for version in text_libraries.shaper_versions())
 
 
 def test_on_windows_their_folder_is_registered_before_they_are_looked_for(monkeypatch):
@@ -23,5 +23,5 @@ def test_on_windows_their_folder_is_registered_before_they_are_looked_for(monkey
     monkeypatch.setenv("WEASYPRINT_DLL_DIRECTORIES", r"C:\other;D:\pango")
     monkeypatch.setattr(os, "add_dll_directory", registered.append, raising=False)
     monkeypatch.setattr(ctypes, "CDLL", load)
-    monkeypatch.setattr(shapers, "register_dll_folders", shapers.register_dll_folders.__wrapped__)
-    assert shapers.shaper_versions() == [b"1.56", b"11.0"]
+    monkeypatch.setattr(text_libraries, "register_dll_folders", text_libraries.register_dll_folders.__wrapped__)
+    assert text_libraries.shaper_versions() == [b"1.56", b"11.0"]

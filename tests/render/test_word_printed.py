@@ -9,7 +9,7 @@ from filing_gen.document import Kind, Redline, cell_figures, cell_text
 from filing_gen.render.html.environment import Templates
 from filing_gen.render.manual import clean_manual
 from filing_gen.render.word.writer import write_word
-from filing_gen.responding import response_outline
+from filing_gen.response import response_outline
 from tests.golden.scoring import GOLDEN, parse_printed, scores
 from tests.golden.test_pdf import NUMBER, rows_in
 from tests.support import word

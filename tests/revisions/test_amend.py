@@ -10,7 +10,7 @@ from click.testing import CliRunner
 import filing_gen
 from filing_gen import FilingError
 from filing_gen.cli import main
-from filing_gen.revisions.amend import amend
+from filing_gen.tools.amend import amend
 from tests.support.filings import SAMPLES, STATES, copy_states, edit_cell, sample
 from tests.support.workbook import LiveWorkbook
 

@@ -37,7 +37,7 @@ def test_only_a_redline_needs_the_pdf_engine(tmp_path):
         ["verify", filed, str(source)],
     ]
     modules = imported_after(f"from filing_gen.cli import main\nfor c in {commands!r}: main(c, standalone_mode=False)")
-    assert "filing_gen.revisions.verify" in modules
+    assert "filing_gen.tools.verify" in modules
     assert modules.isdisjoint(["weasyprint", "pikepdf", "filing_gen.render.pdf", "pandas", "xlsxwriter"])
 
 

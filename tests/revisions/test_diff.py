@@ -14,10 +14,10 @@ from click.testing import CliRunner
 import filing_gen
 from filing_gen import FilingError, amend, diff
 from filing_gen.cli import main
-from filing_gen.revisions.comparing.alignment import align
-from filing_gen.revisions.comparing.summary import attribution_table
-from filing_gen.revisions.comparing.wording import wording_changes
-from filing_gen.revisions.redline.workbook import redline_workbook
+from filing_gen.tools.diff.comparing.alignment import align
+from filing_gen.tools.diff.comparing.summary import attribution_table
+from filing_gen.tools.diff.comparing.wording import wording_changes
+from filing_gen.tools.diff.redline.workbook import redline_workbook
 from tests.support.filings import (
     REVIEWS,
     SAMPLES,

@@ -19,9 +19,9 @@ from filing_gen.cli import main
 from filing_gen.figures import FilingError, Origin
 from filing_gen.inputs import FilingFolder
 from filing_gen.render.workbook.placement import Address
-from filing_gen.revisions.from_workbook import amend_from_workbook
-from filing_gen.revisions.from_workbook.carrying import as_typed
-from filing_gen.revisions.from_workbook.settings import write_setting
+from filing_gen.tools.from_workbook import amend_from_workbook
+from filing_gen.tools.from_workbook.into_draft import as_typed
+from filing_gen.tools.from_workbook.settings import write_setting
 from tests.revisions.test_amend import FILED
 from tests.support.filings import SAMPLES, STATES, calculate, copy_states, edit_cell, read_rows, sample
 from tests.support.libreoffice import Session, needs_libreoffice

@@ -9,7 +9,7 @@ import filing_gen
 from filing_gen import FilingError, amend
 from filing_gen.document import cell_text
 from filing_gen.render.wording import read_page
-from filing_gen.responding import response_outline
+from filing_gen.response import response_outline
 from tests.revisions import achieved
 from tests.revisions.test_amend import SC, value, wording
 from tests.support.filings import STATES, calculate, edit_cell, sample

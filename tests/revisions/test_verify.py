@@ -12,11 +12,11 @@ from filing_gen import verify
 from filing_gen.cli import main
 from filing_gen.document import Kind, cell_figures, cell_text
 from filing_gen.render.html.environment import Templates
+from filing_gen.render.layout.redlines import open_redlines
 from filing_gen.render.pdf import write_pdf
-from filing_gen.render.redlines import open_redlines
-from filing_gen.revisions.verifying.judging import judge_page
-from filing_gen.revisions.verifying.numbers import numbers_in
-from filing_gen.revisions.verifying.printed import Printed
+from filing_gen.tools.verify.numbers import numbers_in
+from filing_gen.tools.verify.printed import Printed
+from filing_gen.tools.verify.verdicts import judge_page
 from tests.support.filings import SAMPLES, STATES, calculate, sample
 
 SC = "SC/CA-2021-RZRLC-A1"

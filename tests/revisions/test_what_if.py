@@ -11,8 +11,8 @@ from click.testing import CliRunner
 
 import filing_gen
 from filing_gen.cli import main
-from filing_gen.filing.what_if.assumptions import assumptions_in_use
-from filing_gen.filing.what_if.cases import Cases
+from filing_gen.variations.assumptions import assumptions_in_use
+from filing_gen.variations.cases import Cases
 from tests.support.filings import ROOT, SAMPLES, STATES, calculate, sample
 from tests.support.manual import follow
 from tests.support.workbook import LiveWorkbook

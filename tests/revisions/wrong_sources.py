@@ -11,10 +11,10 @@ from collections import Counter
 from pathlib import Path
 
 import filing_gen
-from filing_gen.revisions.verifying.headings import Headings
-from filing_gen.revisions.verifying.judging import judge_page
-from filing_gen.revisions.verifying.printed import Printed
-from filing_gen.revisions.verifying.source import read_source
+from filing_gen.tools.verify.headings import Headings
+from filing_gen.tools.verify.printed import Printed
+from filing_gen.tools.verify.source import read_source
+from filing_gen.tools.verify.verdicts import judge_page
 from tests.golden.scoring import GOLDEN, parse_printed, scores
 
 # Found apart from verify's own reading. A bare whole number counts only in a line that ends in figures.

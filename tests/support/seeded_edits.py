@@ -17,7 +17,7 @@ from pathlib import Path
 import filing_gen
 from filing_gen.figures import FilingError, Origin
 from filing_gen.figures.formats import serial_to_date
-from filing_gen.inputs.grid import cell_of
+from filing_gen.inputs.files.grid import cell_of
 from tests.support.filings import SAMPLES, calculate, copy_states
 from tests.support.workbook import LiveWorkbook
 

@@ -4,7 +4,7 @@ import pytest
 
 from filing_gen.document import Table, heading_row
 from filing_gen.figures import COUNT, FilingError, Scope
-from filing_gen.render.html.table_layout import fit_table
+from filing_gen.render.layout.table_layout import fit_table
 
 WIDTH, HEIGHT = 504, 664
 

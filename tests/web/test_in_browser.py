@@ -7,7 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import filing_gen
-from filing_gen.revisions.explain import explain
+from filing_gen.tools.explain import explain
 from tests.support.chromium import NARROW, WIDE, needs_chromium
 from tests.support.filings import STATES, calculate, sample
 from tests.support.review_page import Written, written

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import filing_gen
-from filing_gen.building.following import NEWS
+from filing_gen.building.live_reload import NEWS
 from tests.support.chromium import needs_chromium
 
 pytestmark = [needs_chromium, pytest.mark.skipif(sys.platform == "win32", reason="It is stopped with a signal")]

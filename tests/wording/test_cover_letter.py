@@ -7,9 +7,9 @@ import pytest
 from ruamel.yaml import YAML
 
 import filing_gen
-from filing_gen.filing.letter import manual_edition
+from filing_gen.filing.pages.letter import manual_edition
 from filing_gen.inputs import InputError
-from filing_gen.inputs.letter import Block
+from filing_gen.inputs.settings.letter import Block
 from tests.support.filings import ROOT, STATES, calculate, sample
 from tests.support.reading import words
 

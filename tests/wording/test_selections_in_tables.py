@@ -39,7 +39,7 @@ def test_it_is_told_under_a_table_that_rests_on_it(name, id, value, page, words)
 
 @pytest.mark.parametrize("name", [ZONE_RATED, "MT/CA-2018-BRLA1", "MT/CF-2020-RLA1", "MT/GL-2020-BGL1"])
 def test_with_one_of_every_kind_selected_each_that_a_table_prints_or_uses_has_a_note(name, monkeypatch):
-    monkeypatch.setattr("filing_gen.filing.unprinted_selections._MOST_LISTED", 10_000)
+    monkeypatch.setattr("filing_gen.filing.pages.unprinted_selections._MOST_LISTED", 10_000)
     before = sample(name)
     calculated = (figure for figure in before.figures.values() if figure.origin is Origin.COMPUTED)
     kinds = {re.sub(r"\d+", "", f.id): f for f in calculated if not re.search(r"^settings|^prior|calculated$", f.id)}

@@ -7,7 +7,7 @@ import pytest
 
 from filing_gen.document import Kind, Outline, Redline
 from filing_gen.figures import Ledger, Origin
-from filing_gen.filing.record import record_page
+from filing_gen.filing.pages.record import record_page
 from filing_gen.render.wording import read_page
 from tests.support.filings import SAMPLES, STATES, calculate, sample
 

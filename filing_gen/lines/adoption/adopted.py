@@ -9,14 +9,14 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from filing_gen.checks.selections import check_selections
 from filing_gen.figures import Figure, FilingError, Origin, walk
 from filing_gen.figures.operations import SAME
 from filing_gen.filing.line import find_line
 from filing_gen.filing.loss_costs import Key, LossCostList
-from filing_gen.filing.recalling import check_limits, prepare_alone
-from filing_gen.filing.selections import check_selections
 from filing_gen.inputs import FilingSettings, InputError, read_folder
-from filing_gen.inputs.layers import read_layers
+from filing_gen.inputs.settings.layers import read_layers
+from filing_gen.variations.earlier_revisions import check_limits, prepare_alone
 
 
 class AdoptedCost(NamedTuple):

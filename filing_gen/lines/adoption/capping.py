@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
+from filing_gen.amendment.bounds import Bounds
+from filing_gen.amendment.changes import Derivation, derive_changes, shown_against
+from filing_gen.amendment.trials import Changes, Trials, pin_id
+from filing_gen.amendment.vocabulary import Vocabulary
 from filing_gen.figures import CHANGE, CalculationError, Format, Scope, solved
-from filing_gen.filing.amending.bounds import Bounds
-from filing_gen.filing.amending.changes import Derivation, derive_changes, shown_against
-from filing_gen.filing.amending.trials import Changes, Trials, pin_id
-from filing_gen.filing.amending.vocabulary import Vocabulary
 from filing_gen.inputs import Amendment
 from filing_gen.methods.capping import highest_level
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from filing_gen.figures import COUNT, DOLLARS, Figure, Scope, sum_product, total
 from filing_gen.inputs import InputError
-from filing_gen.inputs.outliers import are_far_apart
+from filing_gen.inputs.tables.outliers import are_far_apart
 from filing_gen.steps.book import PolicyBook
 from filing_gen.steps.rounding import MONEY
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope, minimum, square_root, total
-from filing_gen.inputs.reading import not_negative, positive
+from filing_gen.inputs.tables.required import not_negative, positive
 
 from .settings import AdoptionFiling
 from .table_specs import EXPERIENCE

@@ -8,10 +8,10 @@ from functools import cached_property
 from pathlib import Path
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Origin, Scope, Source
-from filing_gen.filing.adopted import adopted_folder, amendments_beside
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs import DataRow, DataTable, InputError
 from filing_gen.inputs.errors import quoted
+from filing_gen.inputs.other_filings import adopted_folder, amendments_beside
 from filing_gen.inputs.schema import heading_key
 from filing_gen.steps.book import key_ids, key_words
 from filing_gen.steps.book.keys import KeyFinder, UnknownKeyError, plain_key

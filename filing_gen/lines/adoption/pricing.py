@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from filing_gen.amendment.limits import tightest
+from filing_gen.amendment.outcome import AS_FILED, Coverage, FinerChanges, Outcome, Terms
+from filing_gen.amendment.revision import RATES, Revision, revise
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, round_decimal, slug, total, weighted_average
-from filing_gen.filing.amending.limits import tightest
-from filing_gen.filing.outcome import AS_FILED, Coverage, FinerChanges, Outcome, Terms
-from filing_gen.filing.revision import RATES, Revision, revise
 from filing_gen.inputs import InputError
 from filing_gen.steps.book import PolicyBook, PremiumPair, Premiums, key_ids, key_words, rerate
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
+from filing_gen.amendment.limits import held
 from filing_gen.figures import FACTOR, Figure, Format, Scope, constant, slug
-from filing_gen.filing.amending.limits import held
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import Limit
 from filing_gen.steps.book import COMPANY, Rate, RatePlan, key_ids, key_words

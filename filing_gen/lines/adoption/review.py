@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from filing_gen.amendment.revision import Revision
 from filing_gen.figures import CHANGE, Figure, Scope, slug
-from filing_gen.filing.revision import Revision
 from filing_gen.steps.book import Impact, PolicyBook, RateInformation, measure_impact, premium_information, read_book
 
 from .constant import work_out_constants

@@ -19,10 +19,10 @@ from filing_gen.inputs import (
     Measured,
     Settings,
     Yearly,
-    measures,
     setting,
 )
-from filing_gen.inputs.measures import Measure
+from filing_gen.inputs.values import measures
+from filing_gen.inputs.values.measures import Measure
 from filing_gen.steps.book import BookSettings
 from filing_gen.steps.expense.profit import ProfitRate, TargetReturn
 from filing_gen.steps.expense.provisions import YearAverage

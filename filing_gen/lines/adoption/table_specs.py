@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from filing_gen.inputs import TableSpec, columns, measures
+from filing_gen.inputs import TableSpec, columns
 from filing_gen.inputs.schema import measured, optional, or_empty
+from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BOOK
 from filing_gen.steps.expense.provisions import EXPENSES
 

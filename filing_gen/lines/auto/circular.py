@@ -5,11 +5,11 @@ from filing_gen.document.pages import memorandum
 from filing_gen.figures import Scope
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing
-from filing_gen.steps.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
-from filing_gen.steps.vehicles.exhibits.credibility import credibility_pages, schedule_tables
-from filing_gen.steps.vehicles.exhibits.price_index import price_index_pages
-from filing_gen.steps.vehicles.expense import expense_exhibit
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.lines.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
+from filing_gen.lines.vehicles.exhibits.credibility import credibility_pages, schedule_tables
+from filing_gen.lines.vehicles.exhibits.price_index import price_index_pages
+from filing_gen.lines.vehicles.expense import expense_exhibit
+from filing_gen.lines.vehicles.settings import NAMES
 
 from .exhibits.development import constants_table, development_exhibits
 from .exhibits.manual import manual_pages

@@ -2,9 +2,9 @@
 
 from filing_gen.figures import CHANGE, COUNT, Scope
 from filing_gen.inputs import Filing
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
+from filing_gen.lines.vehicles.trend.liability import ClaimCost, fit_claim_costs
 from filing_gen.methods.credibility import CREDIBILITY, bayesian_table, credibility_weighted
-from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES
-from filing_gen.steps.vehicles.trend.liability import ClaimCost, fit_claim_costs
 
 from .settings import AutoSettings, ClaimCostTrend
 

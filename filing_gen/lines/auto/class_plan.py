@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from filing_gen.amendment.limits import held
 from filing_gen.figures import COUNT, FACTOR, Figure, Format, Scope, slug
-from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import DataRow, DataTable, Filing, Limit
-from filing_gen.inputs.values import parse_number
-from filing_gen.steps.vehicles.settings import ITEMS, NAMES
+from filing_gen.inputs.values.numbers import parse_number
+from filing_gen.lines.vehicles.settings import ITEMS, NAMES
 
 from .settings import AutoSettings
 from .territories.experience import territory_rows

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import Figure, Scope
 from filing_gen.inputs import DataTable, Filing
+from filing_gen.lines.vehicles.settings import short_name
 from filing_gen.methods.development import LinkRatios
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.development import (
@@ -16,7 +17,6 @@ from filing_gen.steps.development import (
     link_credibility,
     weigh_links,
 )
-from filing_gen.steps.vehicles.settings import short_name
 
 from .settings import AutoSettings
 

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from filing_gen.figures import Figure, slug
-from filing_gen.filing.background import record_revision
+from filing_gen.filing.pages.background import record_revision
 from filing_gen.inputs import Draft, Filing
 from filing_gen.inputs.draft import AT_THE_NEW_LEVEL, judged_needed
+from filing_gen.lines.vehicles.coverage import loss_columns
+from filing_gen.lines.vehicles.settings import ITEMS, LIABILITY_PARTS, short_name
 from filing_gen.steps.indication import carry_shortfall
 from filing_gen.steps.trend.series import YEAR_ENDING
-from filing_gen.steps.vehicles.coverage import loss_columns
-from filing_gen.steps.vehicles.settings import ITEMS, LIABILITY_PARTS, short_name
 
 from .settings import AutoSettings
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.inputs import InputError
-from filing_gen.steps.vehicles.coverage import CoverageReview, review_coverage
-from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES
-from filing_gen.steps.vehicles.trend.liability import LossTrend, loss_trend
+from filing_gen.lines.vehicles.coverage import CoverageReview, review_coverage
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
+from filing_gen.lines.vehicles.trend.liability import LossTrend, loss_trend
 
 from .review import ClassReview
 from .settings import AutoSettings, Prior

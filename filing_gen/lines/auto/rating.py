@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from filing_gen.amendment.limits import tightest
+from filing_gen.amendment.revision import FinerChanges, Outcome, Revision, Terms, revise, to_be_averaged
 from filing_gen.figures import CENTS, CHANGE, COUNT, FACTOR, Figure, Format, Scope
-from filing_gen.filing.amending.limits import tightest
-from filing_gen.filing.revision import FinerChanges, Outcome, Revision, Terms, revise, to_be_averaged
 from filing_gen.filing.statewide import average_change
 from filing_gen.inputs import DataRow, Filing, InputError, Limit
-from filing_gen.steps.each import Each
-from filing_gen.steps.vehicles.settings import ITEMS, given, short_name
+from filing_gen.lines.vehicles.settings import ITEMS, given, short_name
+from filing_gen.steps.figure_sets import Each
 
 from .class_plan import ClassPlan, LossCosts, manual_scope, rate_territory, read_class_plan
 from .review import ClassReview, StateReview

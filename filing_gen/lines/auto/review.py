@@ -4,24 +4,24 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
+from filing_gen.amendment.revision import Coverage
 from filing_gen.figures import COUNT, DOLLARS, Figure, Scope
-from filing_gen.filing.revision import Coverage
 from filing_gen.inputs import DataTable, Filing, InputError
-from filing_gen.methods.credibility import CredibilityTable, square_root_table
-from filing_gen.methods.wind_water import WindHistory, normalize
-from filing_gen.steps.expense import ExpenseReview
-from filing_gen.steps.trend.series import YEAR_ENDING, read_years
-from filing_gen.steps.vehicles.coverage import (
+from filing_gen.lines.vehicles.coverage import (
     CoverageData,
     CoverageReview,
     check_coverages,
     loss_columns,
     review_coverage,
 )
-from filing_gen.steps.vehicles.expense import review_expenses
-from filing_gen.steps.vehicles.indication import CredibilityRules
-from filing_gen.steps.vehicles.settings import COVERAGES, NAMES, PHYSICAL_DAMAGE, short_name
-from filing_gen.steps.vehicles.trend.studies import TrendStudies, study_trends
+from filing_gen.lines.vehicles.expense import review_expenses
+from filing_gen.lines.vehicles.indication import CredibilityRules
+from filing_gen.lines.vehicles.settings import COVERAGES, NAMES, PHYSICAL_DAMAGE, short_name
+from filing_gen.lines.vehicles.trend.studies import TrendStudies, study_trends
+from filing_gen.methods.credibility import CredibilityTable, square_root_table
+from filing_gen.methods.wind_water import WindHistory, normalize
+from filing_gen.steps.expense import ExpenseReview
+from filing_gen.steps.trend.series import YEAR_ENDING, read_years
 
 from .claim_cost import WeightedClaimCost, review_claim_costs
 from .development import ClassDevelopment, develop_class

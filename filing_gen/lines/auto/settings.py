@@ -20,10 +20,10 @@ from filing_gen.inputs import (
     Settings,
     TrendRate,
     Yearly,
-    measures,
     setting,
 )
-from filing_gen.steps.vehicles.settings import Expense, Fits, PhysicalDamageTrend, Standard, VehicleSettings, Weights
+from filing_gen.inputs.values import measures
+from filing_gen.lines.vehicles.settings import Expense, Fits, PhysicalDamageTrend, Standard, VehicleSettings, Weights
 
 CoverageKey = Literal["liability", "other_than_collision", "collision"]
 LossKey = Literal["bodily_injury", "property_damage", "other_than_collision", "collision"]

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from filing_gen.amendment.revision import Coverage
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total
-from filing_gen.filing.revision import Coverage
 from filing_gen.filing.statewide import average_change
-from filing_gen.steps.vehicles.settings import PHYSICAL_DAMAGE
+from filing_gen.lines.vehicles.settings import PHYSICAL_DAMAGE
 
 from .review import StateReview
 

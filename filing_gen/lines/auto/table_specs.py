@@ -1,6 +1,6 @@
 """The tables of a commercial auto filing. A class that is not named here has the same ones, under its own key."""
 
-from filing_gen.filing.background import BACKGROUND_TABLES
+from filing_gen.filing.pages.background import BACKGROUND_TABLES
 from filing_gen.inputs.columns import (
     CLAIMS,
     LOSS_COST,
@@ -13,7 +13,7 @@ from filing_gen.inputs.columns import (
     within,
 )
 from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, TableSpec, code, optional, triangle
-from filing_gen.steps.vehicles.table_specs import COMMON_TABLES, by_year_ending, claim_cost_spec, class_tables
+from filing_gen.lines.vehicles.table_specs import COMMON_TABLES, by_year_ending, claim_cost_spec, class_tables
 
 _CLASSES, _RATED = "{trucks,passenger,dealers}", "{trucks,passenger}"
 _REVIEWED = "when that coverage of that class is reviewed"

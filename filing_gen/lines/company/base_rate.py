@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from filing_gen.amendment.revision import Terms
 from filing_gen.figures import (
     CHANGE,
     DOLLARS,
@@ -15,7 +16,6 @@ from filing_gen.figures import (
     unchanged,
     weighted_average,
 )
-from filing_gen.filing.revision import Terms
 from filing_gen.steps.book.base_rate import CappedLevels, Level, cap_levels
 from filing_gen.steps.relativities import Variable
 from filing_gen.steps.relativities.review import level_key

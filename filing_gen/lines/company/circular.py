@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import partial
 from string import ascii_uppercase
 
+from filing_gen.amendment.revision import RATES, Coverage, revise
 from filing_gen.document import Kind, Page, Prose, Section, Table
 from filing_gen.figures import Scope
 from filing_gen.filing.line import Circular
-from filing_gen.filing.revision import RATES, Coverage, revise
 from filing_gen.inputs import Filing, InputError
 from filing_gen.steps.book import impact_pages, measure_impact
 from filing_gen.steps.expense.selected import Provisions

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope, product, total
-from filing_gen.inputs import measures
-from filing_gen.inputs.plausibility import query_unusual
-from filing_gen.steps.adjusting import Adjusted, Adjustment, ByYear, adjust, name_years
+from filing_gen.inputs.values import measures
+from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, ByYear, adjust, name_years
 from filing_gen.steps.expense.selected import Provisions
 from filing_gen.steps.indication import Experience, average_experience, given_weights
 from filing_gen.steps.loads.catastrophes import Catastrophes, catastrophe_provision

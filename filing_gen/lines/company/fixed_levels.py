@@ -6,7 +6,7 @@ from pydantic import ValidationError
 
 from filing_gen.figures import DATE, Figure, Scope
 from filing_gen.inputs import Filing
-from filing_gen.inputs.layers import FILING_FILE, file_name, merge_layers
+from filing_gen.inputs.settings.layers import FILING_FILE, file_name, merge_layers
 from filing_gen.steps.on_level.benefits import PROJECTED
 from filing_gen.steps.settings import ReviewSettings
 from filing_gen.steps.trend import prospective_date

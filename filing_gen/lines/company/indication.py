@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import (
     CHANGE,
     COUNT,
@@ -17,9 +18,9 @@ from filing_gen.figures import (
     weighted_average,
     years_between,
 )
-from filing_gen.inputs import InputError, measures
-from filing_gen.inputs.plausibility import query_unusual
-from filing_gen.inputs.reading import not_negative
+from filing_gen.inputs import InputError
+from filing_gen.inputs.tables.required import not_negative
+from filing_gen.inputs.values import measures
 from filing_gen.methods.credibility import credibility_weighted
 from filing_gen.methods.trend import average_accident_date, trend_factor
 from filing_gen.steps.expense.selected import Provisions

@@ -8,13 +8,13 @@ from filing_gen.document import Page, Table, heading_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure, FilingError, Scope
-from filing_gen.filing.adopted import adopted_folder
 from filing_gen.filing.line import find_line
-from filing_gen.filing.recalling import prepare_alone
 from filing_gen.inputs import Filing, InputError, read_folder
-from filing_gen.inputs.values import parse_number
+from filing_gen.inputs.other_filings import adopted_folder
+from filing_gen.inputs.values.numbers import parse_number
 from filing_gen.steps.development.pattern_exhibits import capitalized
 from filing_gen.steps.development.ultimates import UltimateSettings, method_name
+from filing_gen.variations.earlier_revisions import prepare_alone
 
 from .settings import CompanySettings, CoverageSettings, name_of
 from .table_specs import ALLOCATED

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from filing_gen.amendment.limits import held, room_under, tightest
+from filing_gen.amendment.revision import FinerChanges, Terms
 from filing_gen.figures import FACTOR, Figure, Format, Scope, maximum, minimum, product, weighted_average
-from filing_gen.filing.amending.limits import held, room_under, tightest
-from filing_gen.filing.revision import FinerChanges, Terms
 from filing_gen.inputs import InputError, Limit
 from filing_gen.steps.relativities import Variable
 from filing_gen.steps.relativities.review import level_key

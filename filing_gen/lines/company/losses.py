@@ -4,13 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Format, Scope, constant, total
-from filing_gen.inputs import DataRow, InputError, measures
-from filing_gen.inputs.periods import month_number
-from filing_gen.inputs.plausibility import query_unusual
-from filing_gen.inputs.reading import not_negative, positive
+from filing_gen.inputs import DataRow, InputError
+from filing_gen.inputs.tables.required import not_negative, positive
+from filing_gen.inputs.values import measures
+from filing_gen.inputs.values.periods import month_number
 from filing_gen.methods.development import age_of
-from filing_gen.steps.adjusting import Adjustment, ByYear, compounded, name_years
+from filing_gen.steps.adjusted_amounts import Adjustment, ByYear, compounded, name_years
 from filing_gen.steps.development.pattern import SelectedPattern, select_pattern
 from filing_gen.steps.development.ultimates import CHAIN_LADDER, Emerged, Ultimates, UltimateSettings, select_ultimates
 from filing_gen.steps.loads.large_losses import excess_of_claims

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope
 from filing_gen.inputs import DataRow, InputError
-from filing_gen.steps.adjusting import Adjusted, Adjustment, ByYear, adjust, name_years
+from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, ByYear, adjust, name_years
 from filing_gen.steps.on_level.benefits import later_changes
 from filing_gen.steps.on_level.parallelogram import Parallelogram, earn_rate_changes
 from filing_gen.steps.rounding import MONEY

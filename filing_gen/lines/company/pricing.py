@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
+from filing_gen.amendment.revision import Outcome, Terms
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, choose, equal, total, weighted_average
-from filing_gen.filing.revision import Outcome, Terms
-from filing_gen.inputs.outliers import are_far_apart
+from filing_gen.inputs.tables.outliers import are_far_apart
 from filing_gen.steps.book import Premiums
 from filing_gen.steps.rounding import Rounding, carried
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
+from filing_gen.checks.results import what_to_check
 from filing_gen.figures import Figure
-from filing_gen.inputs.outliers import are_far_apart
-from filing_gen.inputs.periods import month_number
-from filing_gen.inputs.plausibility import what_to_check
-from filing_gen.inputs.triangles.columns import find_columns
+from filing_gen.inputs.tables.outliers import are_far_apart
+from filing_gen.inputs.tables.triangles.columns import find_columns
+from filing_gen.inputs.values.periods import month_number
 from filing_gen.steps.development.pattern import SelectedPattern
 
 from .experience import CoverageResults

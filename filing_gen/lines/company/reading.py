@@ -7,8 +7,8 @@ from datetime import date
 
 from filing_gen.figures import Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable, Filing
-from filing_gen.inputs.reading import positive
-from filing_gen.steps.adjusting import ByYear
+from filing_gen.inputs.tables.required import positive
+from filing_gen.steps.adjusted_amounts import ByYear
 
 from .settings import CompanySettings
 from .table_specs import SHARED

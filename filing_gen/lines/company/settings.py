@@ -8,19 +8,9 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from filing_gen.figures import Figure, slug
-from filing_gen.inputs import (
-    Amount,
-    AnyState,
-    Count,
-    Day,
-    Factor,
-    Measured,
-    Settings,
-    TableSpec,
-    Yearly,
-    measures,
-    setting,
-)
+from filing_gen.inputs import Amount, AnyState, Count, Day, Factor, Measured, Settings, TableSpec, Yearly, setting
+from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BookSettings
 from filing_gen.steps.development.ultimates import UltimateSettings
 from filing_gen.steps.expense.selected import ExpenseSettings
@@ -29,7 +19,6 @@ from filing_gen.steps.indication.credibility import CredibilitySettings
 from filing_gen.steps.loads.catastrophes import CatastropheSettings
 from filing_gen.steps.loads.large_losses import LargeLossSettings
 from filing_gen.steps.loads.reinsurance import ReinsuranceSettings
-from filing_gen.steps.overlay import Inherited
 from filing_gen.steps.relativities import VariableSettings
 from filing_gen.steps.rounding import Rounding
 from filing_gen.steps.settings import Reason, ReviewSettings

@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from filing_gen.figures import slug
-from filing_gen.inputs import TableSpec, columns, measures
+from filing_gen.inputs import TableSpec, columns
 from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, measured, optional, triangle
+from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BOOK
 from filing_gen.steps.development.pattern import LINK_RATIO
 from filing_gen.steps.development.ultimates import EXPECTED_RATIO

@@ -6,8 +6,8 @@ from datetime import date
 
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, product
 from filing_gen.inputs import DataRow
-from filing_gen.inputs.reading import row_for
 from filing_gen.inputs.stand_ins import if_reconstructed, name_input
+from filing_gen.inputs.tables.required import row_for
 from filing_gen.methods.additive_development import INCREMENT_RATIO, Emergence, emergence, still_to_emerge
 from filing_gen.methods.bondy import BondyDevelopment, develop
 from filing_gen.methods.development import Triangle, age_of, triangle_ages

@@ -3,8 +3,8 @@
 from filing_gen.document import Page, Section
 from filing_gen.document.pages import executive_summary, memorandum
 from filing_gen.figures import Scope
-from filing_gen.filing.background import background
 from filing_gen.filing.line import Circular
+from filing_gen.filing.pages.background import background
 
 from .classes.analysis import analyse
 from .classes.data import read_classes

@@ -6,7 +6,7 @@ from datetime import date
 
 from filing_gen.figures import FACTOR, Figure, Scope
 from filing_gen.inputs import DataTable, read_triangle
-from filing_gen.inputs.reading import row_for
+from filing_gen.inputs.tables.required import row_for
 from filing_gen.methods.bondy import Pattern
 from filing_gen.methods.development import LinkRatios, Triangle, link_ratios
 from filing_gen.steps.development import Weighing, link_credibility, weigh_links

@@ -5,7 +5,7 @@ from datetime import date
 from types import SimpleNamespace
 
 from filing_gen.figures import COUNT, Figure, Scope
-from filing_gen.inputs.reading import row_for
+from filing_gen.inputs.tables.required import row_for
 from filing_gen.methods.credibility import CREDIBILITY, square_root_credibility
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.indication import Indication, average_experience, counted_total, expect, given_weights, indicate

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, product, total
-from filing_gen.inputs import DataRow, measures
-from filing_gen.inputs.plausibility import query_unusual
+from filing_gen.inputs import DataRow
+from filing_gen.inputs.values import measures
 
 from .allocated import AllocatedDevelopment, develop_allocated, triangle_ultimate
 from .development import Indemnity, develop_indemnity

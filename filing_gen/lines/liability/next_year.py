@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from filing_gen.figures import Figure, add_months
-from filing_gen.filing.background import record_revision
+from filing_gen.filing.pages.background import record_revision
 from filing_gen.inputs import Draft
 from filing_gen.inputs.draft import AT_THE_NEW_LEVEL, judged_needed
 from filing_gen.steps.indication import carry_shortfall

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from filing_gen.amendment.revision import Coverage, FinerChanges, Outcome, Revision, Terms, revise, to_be_averaged
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
-from filing_gen.filing.revision import Coverage, FinerChanges, Outcome, Revision, Terms, revise, to_be_averaged
 
 from .classes.analysis import Analysis, Pricing, price
 from .classes.reading import ENTIRE_STATE

@@ -1,6 +1,6 @@
 """The tables of a general liability filing."""
 
-from filing_gen.filing.background import BACKGROUND_TABLES
+from filing_gen.filing.pages.background import BACKGROUND_TABLES
 from filing_gen.inputs.columns import (
     CHANGE,
     CLAIMS,

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from filing_gen.figures import FACTOR, Figure, Format, Scope, slug, weighted_average
 from filing_gen.inputs import DataRow, DataTable, Filing, read_triangle
-from filing_gen.inputs.reading import label_of
+from filing_gen.inputs.tables.required import label_of
 from filing_gen.methods.development import Triangle, name_triangle, triangle_ages
 from filing_gen.steps.rescaling import Rescaling
 

@@ -2,10 +2,10 @@
 
 from functools import partial
 
+from filing_gen.amendment.revision import revise
 from filing_gen.document import Section
 from filing_gen.figures import Scope
 from filing_gen.filing.line import Circular
-from filing_gen.filing.revision import revise
 
 from .exhibits.background import background_pages
 from .exhibits.changes import change_pages

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, FACTOR, Figure, Format, Scope, slug, weighted_average
 from filing_gen.inputs import DataRow
-from filing_gen.inputs.reading import row_for
+from filing_gen.inputs.tables.required import row_for
 
 from .rating.class_changes import AppliedChanges
 from .review import PropertyReview

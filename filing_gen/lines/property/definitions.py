@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import FACTOR, Figure, Scope, average, slug
-from filing_gen.inputs.reading import known_code, positive, row_for
+from filing_gen.inputs.tables.required import known_code, positive, row_for
 from filing_gen.methods.package_factors import indicated_package_factor, relativity_within_caps, within_caps
 from filing_gen.steps.rating_variables import POLICY, RatingVariable
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, maximum, slug, sum_product, total
 from filing_gen.inputs import DataRow, InputError
-from filing_gen.inputs.reading import known_code, not_negative, positive
 from filing_gen.inputs.stand_ins import name_stale
+from filing_gen.inputs.tables.required import known_code, not_negative, positive
 from filing_gen.methods.excess import normal_losses, state_excess_losses
 
 from .settings import PropertyFiling

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import (
     DOLLARS,
     FACTOR,
@@ -22,10 +23,10 @@ from filing_gen.figures import (
     sum_product,
     total,
 )
-from filing_gen.inputs import DataRow, InputError, measures
-from filing_gen.inputs.plausibility import query_unusual
-from filing_gen.inputs.reading import not_negative, positive
+from filing_gen.inputs import DataRow, InputError
 from filing_gen.inputs.stand_ins import name_stale
+from filing_gen.inputs.tables.required import not_negative, positive
+from filing_gen.inputs.values import measures
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.development import Developed, develop
 from filing_gen.steps.expense import expense_factor

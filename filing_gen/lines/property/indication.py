@@ -15,7 +15,7 @@ from filing_gen.figures import (
     sum_product,
     total,
 )
-from filing_gen.inputs import measures
+from filing_gen.inputs.values import measures
 from filing_gen.methods.credibility import credibility_weighted, full_credibility_claims, square_root_credibility
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.indication import (

@@ -9,9 +9,9 @@ from itertools import pairwise
 
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, average, look_up, slug, total
 from filing_gen.inputs import DataRow, InputError
-from filing_gen.inputs.reading import not_negative, positive
+from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.methods.excess import normal_loss
-from filing_gen.steps.each import Each
+from filing_gen.steps.figure_sets import Each
 
 from .settings import PropertyFiling
 from .terms import GROUP_1, PARTS, named_key

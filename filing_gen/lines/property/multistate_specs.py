@@ -1,6 +1,5 @@
 """The tables of a commercial property filing that many states share."""
 
-from filing_gen.inputs import measures
 from filing_gen.inputs.columns import (
     INDEX,
     LOSSES,
@@ -18,6 +17,7 @@ from filing_gen.inputs.schema import (
     or_empty,
     triangle,
 )
+from filing_gen.inputs.values import measures
 
 from .terms import COVERAGES, PARTS
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from filing_gen.figures import Figure
-from filing_gen.filing.background import record_revision
+from filing_gen.filing.pages.background import record_revision
 from filing_gen.inputs import Draft
 from filing_gen.inputs.draft import judged_needed
 from filing_gen.steps.indication import carry_shortfall

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
+from filing_gen.amendment.limits import combined_changes
+from filing_gen.amendment.revision import FinerChanges, Outcome, Terms
 from filing_gen.figures import DOLLARS, Figure, Scope, total
-from filing_gen.filing.amending.limits import combined_changes
-from filing_gen.filing.revision import FinerChanges, Outcome, Terms
 from filing_gen.filing.statewide import statewide_outcome
 
 from .rating.class_changes import AppliedChanges, ClassChanges, Levels, set_levels, state_changes, statewide_mean

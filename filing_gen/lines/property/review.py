@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
+from filing_gen.amendment.revision import Coverage
 from filing_gen.figures import CHANGE, Figure, Scope
-from filing_gen.filing.revision import Coverage
 from filing_gen.filing.statewide import average_change
-from filing_gen.inputs.outliers import odd_one_out
 from filing_gen.inputs.stand_ins import name_stale
-from filing_gen.steps.each import Each
+from filing_gen.inputs.tables.outliers import odd_one_out
+from filing_gen.steps.figure_sets import Each
 from filing_gen.steps.indication import check_review
 from filing_gen.steps.settings import keep_former_id
 from filing_gen.steps.yearly import latest_years

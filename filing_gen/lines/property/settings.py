@@ -27,9 +27,9 @@ from filing_gen.inputs import (
     Share,
     TrendRate,
     Yearly,
-    measures,
     setting,
 )
+from filing_gen.inputs.values import measures
 from filing_gen.methods.averages import AVERAGE_NAMES
 from filing_gen.steps.development import Development
 from filing_gen.steps.development.settings import Precision

@@ -6,7 +6,7 @@ from datetime import date
 
 from filing_gen.figures import DOLLARS, Figure, Scope
 from filing_gen.inputs import DataTable, InputError
-from filing_gen.inputs.reading import not_negative, row_for
+from filing_gen.inputs.tables.required import not_negative, row_for
 from filing_gen.steps.rescaling import Rescaling
 
 FROM_RECORDS = "Added up from individual policy and claim records, each adjusted separately."

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from filing_gen.filing.background import BACKGROUND_TABLES
-from filing_gen.inputs import measures
+from filing_gen.filing.pages.background import BACKGROUND_TABLES
 from filing_gen.inputs.columns import (
     CHANGE,
     CONSTANT,
@@ -39,6 +38,7 @@ from filing_gen.inputs.schema import (
     optional,
     or_empty,
 )
+from filing_gen.inputs.values import measures
 
 from .comparison import PROTECTION_COLUMNS
 from .experience import SHARE_TOLERANCE

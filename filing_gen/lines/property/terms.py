@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from filing_gen.figures import Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable
-from filing_gen.inputs.reading import row_for
+from filing_gen.inputs.tables.required import row_for
 
 GROUP_1, GROUP_2, SPECIAL = "group_1", "group_2", "special"
 COVERAGES = {GROUP_1: "Basic Group I", GROUP_2: "Basic Group II", SPECIAL: "Special Causes of Loss"}

@@ -5,9 +5,9 @@ from filing_gen.document.pages import memorandum
 from filing_gen.figures import Scope
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing
-from filing_gen.steps.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
-from filing_gen.steps.vehicles.exhibits.credibility import schedule_tables
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.lines.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
+from filing_gen.lines.vehicles.exhibits.credibility import schedule_tables
+from filing_gen.lines.vehicles.settings import NAMES
 
 from .exhibits.manual import manual_pages
 from .exhibits.scope import scope_exhibits

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CENTS, FACTOR, Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
-from filing_gen.steps.vehicles.settings import COVERAGES, NAMES
+from filing_gen.lines.vehicles.settings import COVERAGES, NAMES
 
 from .settings import ZoneRatedSettings
 

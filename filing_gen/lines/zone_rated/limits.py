@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from filing_gen.amendment.limits import combined_changes, held, room_under, tightest
+from filing_gen.amendment.outcome import FinerChanges, Terms
 from filing_gen.figures import CHANGE, Figure, Format, Scope, average, maximum, minimum, slug, total, weighted_average
-from filing_gen.filing.amending.limits import combined_changes, held, room_under, tightest
-from filing_gen.filing.outcome import FinerChanges, Terms
 from filing_gen.inputs import Limit
+from filing_gen.lines.vehicles.settings import COVERAGES, ITEMS, NAMES
 from filing_gen.methods.capping import limit_change
-from filing_gen.steps.vehicles.settings import COVERAGES, ITEMS, NAMES
 
 from .class_plan import VERSIONS, Factors, Zone, ZonePlan
 from .loss_costs import ZoneLossCosts, manual_loss_costs

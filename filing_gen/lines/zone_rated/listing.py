@@ -1,7 +1,7 @@
 """The manual's loss costs, listed for an insurer that adopts them."""
 
 from filing_gen.filing.loss_costs import COVERAGE, ListedLossCost, LossCostList
-from filing_gen.steps.vehicles.settings import COVERAGES, ITEMS
+from filing_gen.lines.vehicles.settings import COVERAGES, ITEMS
 
 from .class_plan import VERSIONS
 from .loss_costs import MANUAL_COLUMNS

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from filing_gen.amendment.limits import held
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope
-from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import Limit
-from filing_gen.steps.vehicles.settings import ITEMS
+from filing_gen.lines.vehicles.settings import ITEMS
 
 from .class_plan import Factors, Zone, ZonePlan
 from .settings import Base

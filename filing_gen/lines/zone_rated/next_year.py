@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from filing_gen.figures import Figure
 from filing_gen.inputs import Draft, Filing
 from filing_gen.inputs.draft import AT_THE_NEW_LEVEL, judged_needed
+from filing_gen.lines.vehicles.settings import COVERAGES, NAMES, short_name
 from filing_gen.steps.indication import carry_shortfall
-from filing_gen.steps.vehicles.settings import COVERAGES, NAMES, short_name
 
 from .settings import ZoneRatedSettings
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
 from filing_gen.figures import Figure
-from filing_gen.inputs.outliers import are_far_apart, odd_one_out
-from filing_gen.steps.vehicles.settings import COVERAGES
+from filing_gen.inputs.tables.outliers import are_far_apart, odd_one_out
+from filing_gen.lines.vehicles.settings import COVERAGES
 
 from .settings import SuppliedChanges, ZoneRatedSettings
 from .state_changes import StateMix, SuppliedMix

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
+from filing_gen.amendment.revision import Coverage, Outcome, Revision, Terms, revise
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, weighted_average
-from filing_gen.filing.revision import Coverage, Outcome, Revision, Terms, revise
 from filing_gen.filing.statewide import statewide_outcome
 from filing_gen.inputs import Filing
-from filing_gen.steps.each import Each
-from filing_gen.steps.vehicles.coverage import CoverageReview
-from filing_gen.steps.vehicles.settings import COVERAGES, NAMES, coverage_scope, given
+from filing_gen.lines.vehicles.coverage import CoverageReview
+from filing_gen.lines.vehicles.settings import COVERAGES, NAMES, coverage_scope, given
+from filing_gen.steps.figure_sets import Each
 
 from .class_plan import read_class_plan
 from .limits import ClassFactors, Rated, finer_changes, rate_within_limits

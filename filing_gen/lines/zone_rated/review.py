@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
+from filing_gen.lines.vehicles.coverage import CoverageData, CoverageReview, check_coverages, review_coverage
+from filing_gen.lines.vehicles.expense import review_expenses
+from filing_gen.lines.vehicles.indication import CredibilityRules
+from filing_gen.lines.vehicles.settings import COVERAGES, LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
+from filing_gen.lines.vehicles.trend.liability import ClaimCost, fit_claim_costs
+from filing_gen.lines.vehicles.trend.studies import TrendStudies, study_trends
 from filing_gen.methods.credibility import square_root_table
 from filing_gen.steps.development import Developed, develop
 from filing_gen.steps.expense import ExpenseReview
-from filing_gen.steps.vehicles.coverage import CoverageData, CoverageReview, check_coverages, review_coverage
-from filing_gen.steps.vehicles.expense import review_expenses
-from filing_gen.steps.vehicles.indication import CredibilityRules
-from filing_gen.steps.vehicles.settings import COVERAGES, LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
-from filing_gen.steps.vehicles.trend.liability import ClaimCost, fit_claim_costs
-from filing_gen.steps.vehicles.trend.studies import TrendStudies, study_trends
 
 from .settings import ZoneRatedSettings
 

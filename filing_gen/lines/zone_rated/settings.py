@@ -17,10 +17,10 @@ from filing_gen.inputs import (
     Proportion,
     Settings,
     Yearly,
-    measures,
     setting,
 )
-from filing_gen.steps.vehicles.settings import (
+from filing_gen.inputs.values import measures
+from filing_gen.lines.vehicles.settings import (
     Fits,
     LiabilityTrend,
     PhysicalDamageTrend,

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from filing_gen.amendment.outcome import Terms
 from filing_gen.figures import (
     CHANGE,
     DOLLARS,
@@ -17,10 +18,9 @@ from filing_gen.figures import (
     total,
     weighted_average,
 )
-from filing_gen.filing.outcome import Terms
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
-from filing_gen.steps.each import Each
-from filing_gen.steps.vehicles.settings import COVERAGES, ITEMS, NAMES, coverage_scope
+from filing_gen.lines.vehicles.settings import COVERAGES, ITEMS, NAMES, coverage_scope
+from filing_gen.steps.figure_sets import Each
 
 from .class_plan import ZONE_WIDTH, Factors, ZonePlan
 from .limits import Rated, RouteWeights

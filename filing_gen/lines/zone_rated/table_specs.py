@@ -2,7 +2,7 @@
 
 from filing_gen.inputs.columns import RELATIVITY, near
 from filing_gen.inputs.schema import AMOUNT, TEXT, TableSpec, code, optional, triangle
-from filing_gen.steps.vehicles.table_specs import COMMON_TABLES, claim_cost_spec, class_tables
+from filing_gen.lines.vehicles.table_specs import COMMON_TABLES, claim_cost_spec, class_tables
 
 _COVERAGES = ("Liability", "Collision", "Other than collision")
 _FACTORS = {

@@ -15,11 +15,11 @@ from markupsafe import Markup
 from pydantic import BaseModel
 
 from filing_gen.figures import FilingError
-from filing_gen.inputs import limits
+from filing_gen.inputs import size_limits
 from filing_gen.inputs.bundled import TEMPLATES, template_folders
-from filing_gen.inputs.text import decode
+from filing_gen.inputs.files.text import decode
 
-from .words import FILTERS
+from .filters import FILTERS
 
 # Lets a user's template include or extend the one that it replaces.
 BUNDLED = "bundled/"
@@ -76,7 +76,7 @@ class _FolderLoader(BaseLoader):
             if path.is_file() and (folder == TEMPLATES or Path(os.path.realpath(path)).is_relative_to(folder)):
                 self.names[str(path)] = template
                 return (
-                    decode(limits.read_bytes(path, template, limits.TEMPLATE_BYTES), template),
+                    decode(size_limits.read_bytes(path, template, size_limits.TEMPLATE_BYTES), template),
                     str(path),
                     lambda: True,
                 )

@@ -9,12 +9,12 @@ from markupsafe import Markup
 
 from filing_gen.document import Block, Chart, Outline, Page, Table
 from filing_gen.document.table import STAND_IN_MARK
+from filing_gen.render.layout.bar_layout import lay_out_bars
+from filing_gen.render.layout.chart_layout import lay_out_chart
+from filing_gen.render.layout.panels import height_of
+from filing_gen.render.layout.table_layout import fit_table
 
-from .bar_layout import lay_out_bars
-from .chart_layout import lay_out_chart
 from .environment import Templates
-from .panels import height_of
-from .table_layout import fit_table
 from .table_lines import RowSetting, has_own_style
 from .table_markup import table_markup
 

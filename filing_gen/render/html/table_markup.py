@@ -6,11 +6,11 @@ from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from filing_gen.document import Table
+from filing_gen.render.layout.inline import inline, part_code
+from filing_gen.render.layout.metrics import ems, tie_numerals, wrapped
+from filing_gen.render.layout.table_columns import INDENT, PADDING, MeasuredColumn, is_plain
+from filing_gen.render.layout.table_layout import FittedTable, Piece
 
-from .inline import inline, part_code
-from .metrics import ems, tie_numerals, wrapped
-from .table_columns import INDENT, PADDING, MeasuredColumn, is_plain
-from .table_layout import FittedTable, Piece
 from .table_lines import RowSetting, gap
 
 _KEEP_TOGETHER_ROWS = 32

@@ -13,7 +13,7 @@ from .attachments import attach
 from .engine import Part
 from .heads import RunningHeads
 from .join import Binding, Bookmark, join
-from .press import Press
+from .part_maker import Press
 from .sheets import first_sheets, impose
 
 __all__ = ["PdfJob", "Press", "write_pdf"]

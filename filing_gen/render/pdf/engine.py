@@ -15,9 +15,9 @@ from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 from filing_gen.figures import FilingError
-from filing_gen.figures.collector import collector_paused
+from filing_gen.figures.garbage_collection import collector_paused
+from filing_gen.render.text_libraries import register_dll_folders
 
-from ..shapers import register_dll_folders
 from .rows import set_aside_runs
 from .truetype import OwnSubsets
 

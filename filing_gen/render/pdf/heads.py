@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from filing_gen.document import Kind, Outline
 
 from .engine import Part
-from .press import Press
+from .part_maker import Press
 from .sheets import Paper
 
 _SHEETS_A_PART = 48

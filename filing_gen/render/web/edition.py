@@ -12,7 +12,7 @@ from markupsafe import Markup
 
 from filing_gen.document import Outline, Table
 from filing_gen.figures import Figure
-from filing_gen.figures.collector import collector_paused
+from filing_gen.figures.garbage_collection import collector_paused
 
 from ..cache import digest
 from ..html.environment import Templates

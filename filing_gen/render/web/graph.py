@@ -5,9 +5,16 @@ from html import escape
 from typing import Any
 
 from filing_gen.figures import Figure, Origin
-from filing_gen.figures.citing import unmarked
-from filing_gen.figures.in_numbers import NumberWriter, carries_more, has_formula, plain_number, spaced, stands_alone
+from filing_gen.figures.citations import unmarked
 from filing_gen.figures.operations import SAME
+from filing_gen.figures.readable_formula import (
+    NumberWriter,
+    carries_more,
+    has_formula,
+    plain_number,
+    spaced,
+    stands_alone,
+)
 from filing_gen.figures.solving import is_iterated
 
 _COLUMNS = (

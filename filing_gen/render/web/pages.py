@@ -9,10 +9,10 @@ from markupsafe import Markup
 
 from filing_gen.document import Block, Chart, Outline, Page, Prose, Table
 from filing_gen.figures import FilingError
-from filing_gen.figures.citing import unmarked
+from filing_gen.figures.citations import unmarked
+from filing_gen.render.layout.bar_layout import lay_out_bars
+from filing_gen.render.layout.chart_layout import lay_out_chart
 
-from ..html.bar_layout import lay_out_bars
-from ..html.chart_layout import lay_out_chart
 from ..html.environment import Templates
 from .assets import attached_sheets, with_own_files
 from .graph import Graph

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from filing_gen.document import Outline
 from filing_gen.figures import Figure
-from filing_gen.figures.citing import MARK, Citations, unmarked
+from filing_gen.figures.citations import MARK, Citations, unmarked
 
 _TAG = re.compile(r"(<[^>]*>)")
 # Where a link would be shown as markup, or would stand within another.

@@ -6,9 +6,9 @@ from html import escape
 from filing_gen.document import Cell, Column, Marked, Row, Table
 from filing_gen.document.table import SELECTED_MARK, STAND_IN_MARK
 from filing_gen.figures import Figure, Origin
+from filing_gen.render.layout.inline import inline, part_code
+from filing_gen.render.layout.redlines import open_redlines
 
-from ..html.inline import inline, part_code
-from ..redlines import open_redlines
 from .graph import Graph
 from .sentences import with_marks
 

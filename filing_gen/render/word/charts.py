@@ -18,10 +18,10 @@ from xlsxwriter.utility import xl_col_to_name
 from filing_gen.document import Chart, Series
 from filing_gen.figures import Figure, Format, round_decimal
 from filing_gen.figures.formats import MINUS
+from filing_gen.render.layout.bar_layout import lay_out_bars
+from filing_gen.render.layout.chart_layout import FONT_SIZE, Trace, axis, lay_out_chart
+from filing_gen.render.layout.metrics import ems
 
-from ..html.bar_layout import lay_out_bars
-from ..html.chart_layout import FONT_SIZE, Trace, axis, lay_out_chart
-from ..html.metrics import ems
 from .flow import Flow
 from .markup import escaped, run
 from .package import Package

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
-from ..html.metrics import ems
+from filing_gen.render.layout.metrics import ems
+
 from .markup import escaped, run_properties
 from .spans import Fraction, Span
 

@@ -4,7 +4,8 @@ import math
 import re
 from typing import NamedTuple
 
-from ..html.metrics import ems
+from filing_gen.render.layout.metrics import ems
+
 from .markup import KEEP_NEXT, paragraph, twips
 from .styles import BODY_SIZE, LINE_HEIGHT, PARAGRAPHS
 

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from ..html.metrics import ems, longest_word
+from filing_gen.render.layout.metrics import ems, longest_word
+
 from .flow import Flow, FlowItem
 from .markup import border, grid, grid_cell, grid_row, paragraph
 from .spans import classes, is_seen

@@ -17,7 +17,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 
 from filing_gen.figures import FilingError
-from filing_gen.inputs import limits
+from filing_gen.inputs import size_limits
 
 from .fonts import font_table
 from .markup import NAMESPACES
@@ -26,7 +26,7 @@ from .package import Package
 from .styles import DEFAULTS, DEFINITIONS, FONT, RUNNING
 from .theme import THEME
 
-_MOST_BYTES = 20 * limits.MEGABYTE
+_MOST_BYTES = 20 * size_limits.MEGABYTE
 _MAIN_TYPES = ("document.main+xml", "template.main+xml")
 _UNREADABLE = (
     OpcError,
@@ -116,10 +116,10 @@ class ReferenceDocument:
 
     def _read(self, path: Path) -> None:
         name = f"{path.parent.parent.name}/{FOLDER}/{path.name}"
-        content = io.BytesIO(limits.read_bytes(path, name, _MOST_BYTES))
+        content = io.BytesIO(size_limits.read_bytes(path, name, _MOST_BYTES))
         try:
             with zipfile.ZipFile(content) as archive:
-                if sum(member.file_size for member in archive.infolist()) > limits.UNZIPPED_BYTES:
+                if sum(member.file_size for member in archive.infolist()) > size_limits.UNZIPPED_BYTES:
                     raise FilingError(f"{name} is too large once unpacked. Save a copy without its text.")
             main = OpcPackage.open(content).main_document_part
             if not main.content_type.endswith(_MAIN_TYPES):

@@ -7,9 +7,9 @@ from xml.etree.ElementTree import Element
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 
 from filing_gen.document import Identity
+from filing_gen.render.layout.metrics import ems
 
 from ..html.environment import Templates
-from ..html.metrics import ems
 from .markup import NAMESPACES, TAB, Look, field, paragraph, run, twips
 from .package import Package
 from .prose import parse_body

@@ -7,10 +7,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from filing_gen.document import Table
+from filing_gen.render.layout.inline import as_set, part_code
+from filing_gen.render.layout.metrics import ems, tie_numerals
+from filing_gen.render.layout.table_layout import PANEL_GAP, FittedTable, Piece, fit_table
 
-from ..html.inline import as_set, part_code
-from ..html.metrics import ems, tie_numerals
-from ..html.table_layout import PANEL_GAP, FittedTable, Piece, fit_table
 from .flow import Flow, FlowItem
 from .links import Links
 from .markup import Look, aligned, border, grid, grid_cell, grid_row, paragraph, run, twips

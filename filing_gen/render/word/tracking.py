@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from filing_gen.document import Cell, Page, Redline, Table
+from filing_gen.render.layout.table_columns import measure_column
 
-from ..html.table_columns import measure_column
 from .markup import Look, run
 from .package import Package
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from filing_gen.document import Outline
 from filing_gen.figures import Check, Figure
-from filing_gen.figures.collector import collector_paused
+from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.figures.solving import in_order_of_calculation
 from filing_gen.inputs import DataTable
-from filing_gen.inputs.measures import Measure
+from filing_gen.inputs.values.measures import Measure
 
 from .as_built import write_as_built
 from .book import Book

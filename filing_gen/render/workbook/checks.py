@@ -13,10 +13,10 @@ from filing_gen.figures import Figure, Origin
 from filing_gen.figures.operations import SAME
 from filing_gen.figures.solving import is_iterated, solved_from
 from filing_gen.inputs import DataTable
-from filing_gen.inputs.measures import Measure
+from filing_gen.inputs.values.measures import Measure
 
+from .check_row import Gauge
 from .formulas import is_value
-from .gauges import Gauge
 from .placement import CHECKS, TITLE_ROWS, Address, PlacedSheet, column_name
 from .sheets import BookSheet, lines_needed
 from .table_rules import TableRules

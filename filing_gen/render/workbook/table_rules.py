@@ -7,12 +7,13 @@ from math import inf, isfinite
 from typing import NamedTuple
 
 from filing_gen.figures import Figure, slug
-from filing_gen.inputs import DataTable, measures
-from filing_gen.inputs.grid import cell_of
-from filing_gen.inputs.measures import Measure
+from filing_gen.inputs import DataTable
+from filing_gen.inputs.files.grid import cell_of
 from filing_gen.inputs.schema import ColumnKind, heading_key
+from filing_gen.inputs.values import measures
+from filing_gen.inputs.values.measures import Measure
 
-from .gauges import Gauge
+from .check_row import Gauge
 from .placement import Address, column_name
 from .sheets import BookSheet
 

@@ -7,8 +7,8 @@ from typing import Protocol
 from filing_gen.document import Cell, Column, Marked, Row, Table, cell_figures, cell_text
 from filing_gen.document.table import SELECTED_MARK
 from filing_gen.figures import Figure, Origin
+from filing_gen.render.layout.redlines import OpenedTable, open_redlines
 
-from ..redlines import OpenedTable, open_redlines
 from .printing import fits_a_page
 from .sheets import BookSheet, lines_needed
 

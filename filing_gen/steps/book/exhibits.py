@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from filing_gen.document import Block, Cell, Column, Page, Table, histogram, total_row
+from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure
 
-from ..columns import Columns
 from .causes import REST, LargeIncrease
 from .impact import Capping, Impact, Movement, RateInformation
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 from filing_gen.figures import slug
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs.errors import nearest, quoted
-from filing_gen.inputs.large_table import match_key
+from filing_gen.inputs.tables.large_table import match_key
 
 COMPANY = "Company"
 _MOST_LISTED = 8

@@ -6,10 +6,10 @@ from decimal import Decimal
 from math import isfinite
 
 from filing_gen.filing.loss_costs import Key
-from filing_gen.inputs import InputError, limits
+from filing_gen.inputs import InputError, size_limits
 from filing_gen.inputs.errors import Problems, quoted
-from filing_gen.inputs.large_table import LargeTable
-from filing_gen.inputs.measures import Measure, Span
+from filing_gen.inputs.tables.large_table import LargeTable
+from filing_gen.inputs.values.measures import Measure, Span
 
 from .keys import COMPANY, KeyFinder, UnknownKeyError
 from .settings import BOOK, EXPOSURE, FACTOR, POLICY, PROPOSED_FACTOR, WRITTEN
@@ -148,7 +148,7 @@ def _find_keys(large: LargeTable, finder: KeyFinder, columns: Sequence[str], pro
     """The key for each combination of cells that the book has."""
     cells = "".join(f", {large.text(column)}" for column in columns)
     grouped = large.query(
-        f"SELECT min(line), count(*){cells} FROM rows GROUP BY ALL ORDER BY 1 LIMIT {limits.ROWS + 1}"
+        f"SELECT min(line), count(*){cells} FROM rows GROUP BY ALL ORDER BY 1 LIMIT {size_limits.ROWS + 1}"
     )
     found: dict[Key, Key] = {}
     unknown: dict[tuple[str, str], list[int]] = {}
@@ -161,8 +161,10 @@ def _find_keys(large: LargeTable, finder: KeyFinder, columns: Sequence[str], pro
         problems.add(f"{large.source(line, column)}: {problem}{_the_rest(count - 1)}")
     if rest := sum(count for _, count in list(unknown.values())[_MOST_NAMED:]):
         problems.add(f"{large.file}, further on: {rest:,} more row{'s have' if rest > 1 else ' has'} no rate")
-    if len(grouped) > limits.ROWS:
-        problems.add(f"{large.file}: expected at most {limits.ROWS:,} different combinations of {', '.join(columns)}")
+    if len(grouped) > size_limits.ROWS:
+        problems.add(
+            f"{large.file}: expected at most {size_limits.ROWS:,} different combinations of {', '.join(columns)}"
+        )
     return found
 
 

@@ -9,7 +9,7 @@ from decimal import Decimal
 from filing_gen.figures import CENTS, COUNT, Figure, Origin, Scope, Source
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import DataTable, Filing, FilingSettings
-from filing_gen.inputs.large_table import as_large_table, open_large_table
+from filing_gen.inputs.tables.large_table import as_large_table, open_large_table
 
 from .engine import Engine
 from .keys import KeyFinder, key_ids, key_words

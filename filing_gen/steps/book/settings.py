@@ -6,9 +6,10 @@ from typing import Annotated
 from pydantic import Field
 
 from filing_gen.figures import Figure
-from filing_gen.inputs import AnyState, Measured, Settings, TableSpec, columns, measures, setting
-from filing_gen.inputs.measures import Measure
+from filing_gen.inputs import AnyState, Measured, Settings, TableSpec, columns, setting
 from filing_gen.inputs.schema import measured, optional
+from filing_gen.inputs.values import measures
+from filing_gen.inputs.values.measures import Measure
 
 POLICY, EXPOSURE, FACTOR, PROPOSED_FACTOR = "Policy", "Exposure", "Factor", "Proposed factor"
 WRITTEN = "Written premium"

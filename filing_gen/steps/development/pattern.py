@@ -9,6 +9,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import (
     FACTOR,
     Figure,
@@ -23,14 +24,14 @@ from filing_gen.figures import (
     product,
     slope,
 )
-from filing_gen.inputs import AnyState, DataTable, InputError, Measured, TailFactor, Yearly, measures, read_triangle
-from filing_gen.inputs.plausibility import query_unusual
-from filing_gen.inputs.reading import positive
+from filing_gen.inputs import AnyState, DataTable, InputError, Measured, TailFactor, Yearly, read_triangle
 from filing_gen.inputs.schema import Steady, measured, or_empty
+from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.inputs.tables.required import positive
+from filing_gen.inputs.values import measures
 from filing_gen.methods.averages import ALL_AVERAGE_NAMES, Average
 from filing_gen.methods.development import Triangle, factors_to_ultimate, link_ratios
 
-from ..overlay import Inherited
 from ..settings import OneOrMore
 
 _LINK = measures.Measure("factor", "a link ratio", "1.250", (0, 1000), (0.5, 20), above_zero=True)

@@ -3,9 +3,9 @@
 from itertools import pairwise
 
 from filing_gen.document import Cell, Column, Table, day_label, heading_row, total_row
+from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows
 
-from ..columns import Columns
 from .exhibits import UNDEFINED, amounts_table
 from .pattern import SelectedPattern
 from .ultimates import Estimate, Ultimates

@@ -9,9 +9,9 @@ from pydantic import Field
 
 from filing_gen.figures import DOLLARS, PERCENT, Figure, Format, Scope, average, total
 from filing_gen.inputs import AnyState, InputError, Measured, Share, Yearly, setting
-from filing_gen.inputs.measures import Measure
+from filing_gen.inputs.values.measures import Measure
+from filing_gen.steps.adjusted_amounts import ByYear, name_years
 
-from ..adjusting import ByYear, name_years
 from ..settings import OneOrMore
 from .pattern import PatternSettings
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, average, total
 from filing_gen.inputs import DataTable
-from filing_gen.inputs.reading import positive
+from filing_gen.inputs.tables.required import positive
 
 UNALLOCATED = {"losses": "Losses", "allocated": "Allocated expense", "unallocated": "Unallocated expense"}
 ALL_EXPENSE = {"losses": "Losses", "expense": "Adjustment expense"}

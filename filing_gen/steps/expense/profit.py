@@ -5,10 +5,10 @@ from typing import Annotated
 
 from pydantic import Field
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import PERCENT, Figure, Scope
 from filing_gen.inputs import InputError, Measured, Settings, Share, setting
-from filing_gen.inputs.measures import Measure
-from filing_gen.inputs.plausibility import query_unusual
+from filing_gen.inputs.values.measures import Measure
 
 _PROFIT = Measure("rate", "a profit provision", "5%", (-0.5, 0.6), (-0.1, 0.25))
 ProfitRate = Annotated[Figure, Measured(_PROFIT)]

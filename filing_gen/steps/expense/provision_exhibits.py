@@ -1,10 +1,10 @@
 """The tables of the provisions for underwriting expense and profit."""
 
 from filing_gen.document import Column, Table, heading_row, total_row
+from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows
+from filing_gen.document.worksheet import Worksheet
 
-from ..columns import Columns
-from ..worksheet import Worksheet
 from .profit import Profit
 from .provisions import ExpenseStudy
 

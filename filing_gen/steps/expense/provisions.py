@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import (
     COUNT,
     DOLLARS,
@@ -24,10 +25,10 @@ from filing_gen.figures import (
     slug,
     total,
 )
-from filing_gen.inputs import DataRow, DataTable, TableSpec, columns, measures
-from filing_gen.inputs.plausibility import query_unusual
-from filing_gen.inputs.reading import positive
+from filing_gen.inputs import DataRow, DataTable, TableSpec, columns
 from filing_gen.inputs.schema import TEXT, YEAR, optional
+from filing_gen.inputs.tables.required import positive
+from filing_gen.inputs.values import measures
 
 from ..rounding import MONEY
 

@@ -6,7 +6,10 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.document import Table
+from filing_gen.document.columns import Columns
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, PERCENT, Figure, Scope, years_between
 from filing_gen.inputs import (
     AnyState,
@@ -20,17 +23,14 @@ from filing_gen.inputs import (
     TrendRate,
     Yearly,
     columns,
-    measures,
 )
-from filing_gen.inputs.plausibility import query_unusual
-from filing_gen.inputs.reading import positive
 from filing_gen.inputs.schema import YEAR
+from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.inputs.tables.required import positive
+from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import average_accident_date, trend_factor
 
-from ..columns import Columns
-from ..overlay import Inherited
 from ..rounding import MONEY
-from ..worksheet import Worksheet
 from .profit import Profit, ProfitRate, TargetReturn, profit_provision
 from .provision_exhibits import AVERAGE_WORDS, profit_tables, provision_tables
 from .provisions import ExpenseStudy, YearAverage, average_ratio, permissible_loss_ratio, study_expenses

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import CHANGE, FACTOR, CalculationError, Figure, Format, Scope, sum_product, total
-from filing_gen.inputs import measures
-from filing_gen.inputs.plausibility import query_unusual
+from filing_gen.inputs.values import measures
 from filing_gen.methods.credibility import credibility_weighted
 
 from .complement import Expectation

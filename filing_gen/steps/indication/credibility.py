@@ -6,6 +6,8 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
+from filing_gen.checks.results import query_unusual
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import CHANGE, COUNT, FACTOR, PERCENT, Figure, Scope, years_between
 from filing_gen.inputs import (
     Amount,
@@ -18,15 +20,13 @@ from filing_gen.inputs import (
     Share,
     Yearly,
 )
-from filing_gen.inputs.measures import CLAIM_STANDARD, Measure
-from filing_gen.inputs.plausibility import query_unusual
+from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.inputs.values.measures import CLAIM_STANDARD, Measure
 from filing_gen.methods.credibility import bayesian_credibility, full_credibility_claims, square_root_credibility
 from filing_gen.methods.trend import net_trend, trend_factor
 
 from ..development.ultimates import EXPECTED_RATIO
-from ..overlay import Inherited
 from ..settings import ReviewSettings
-from ..worksheet import Worksheet
 
 Volume = Literal["claims", "exposure", "premium"]
 _PROBABILITY = Measure("share", "a probability", "90%", (0.5, 0.9999), (0.8, 0.99))

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from filing_gen.document import Column, Page, Table, day_label
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import Figure
 
-from ..worksheet import Worksheet
 from .change import ByYear, Experience, Indication
 
 _COLUMNS = {

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from filing_gen.checks.results import files_behind
 from filing_gen.figures import (
     COUNT,
     PERCENT,
@@ -20,7 +21,6 @@ from filing_gen.figures import (
     maximum,
     total,
 )
-from filing_gen.inputs.plausibility import files_behind
 
 # Thirds that are written as 33.3% are meant to make a whole.
 _TOLERANCE = Decimal("0.001")

@@ -8,6 +8,8 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from filing_gen.document import Table
+from filing_gen.document.columns import Columns
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import (
     DOLLARS,
     FACTOR,
@@ -23,18 +25,16 @@ from filing_gen.figures import (
 )
 from filing_gen.inputs import AnyState, Count, DataTable, Measured, TableSpec, Yearly
 from filing_gen.inputs.columns import LOSSES, VOLUME
-from filing_gen.inputs.measures import Measure
-from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.inputs.schema import AMOUNT, YEAR, optional
+from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.inputs.tables.required import not_negative, positive
+from filing_gen.inputs.values.measures import Measure
 from filing_gen.methods.trend import average_accident_date, exponential_fit
+from filing_gen.steps.adjusted_amounts import ByYear, name_years
 
-from ..adjusting import ByYear, name_years
-from ..columns import Columns
 from ..expense.provision_exhibits import AVERAGE_WORDS
 from ..expense.provisions import average_ratio
-from ..overlay import Inherited
 from ..rounding import MONEY
-from ..worksheet import Worksheet
 from .large_losses import LOAD
 
 OTHER_LOSSES, PREMIUM, INSURANCE = _BASES = ("Other losses", "Premium", "Amount of insurance")

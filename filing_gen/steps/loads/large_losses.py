@@ -7,17 +7,16 @@ from typing import Annotated
 
 from pydantic import Field
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.document import Table
+from filing_gen.document.columns import Columns
 from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, maximum, total
 from filing_gen.inputs import Amount, DataTable, InputError, Measured, Printed, TableSpec, Yearly, columns
-from filing_gen.inputs.measures import Measure
-from filing_gen.inputs.plausibility import query_unusual
-from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.inputs.schema import AMOUNT, DATE, YEAR, code
-
-from ..adjusting import ByYear
-from ..columns import Columns
-from ..overlay import Inherited
+from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.inputs.tables.required import not_negative, positive
+from filing_gen.inputs.values.measures import Measure
+from filing_gen.steps.adjusted_amounts import ByYear
 
 LOAD = Measure("rate", "a load on losses", "8%", (0, 10), (0, 0.9))
 LARGE_CLAIMS = TableSpec(

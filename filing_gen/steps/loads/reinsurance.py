@@ -6,13 +6,14 @@ from typing import Annotated, ClassVar
 from pydantic import Field
 
 from filing_gen.document import Table
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope
-from filing_gen.inputs import Amount, Count, InputError, Measured, TrendRate, Yearly, measures
+from filing_gen.inputs import Amount, Count, InputError, Measured, TrendRate, Yearly
+from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import trend_factor
 
-from ..overlay import Inherited
 from ..rounding import MONEY
-from ..worksheet import Worksheet
 
 
 class ReinsuranceSettings(Inherited):

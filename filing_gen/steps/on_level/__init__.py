@@ -7,8 +7,9 @@
 `premium.current` is the result, and `RATE_HISTORY` describes the table.
 """
 
-from filing_gen.inputs import TableSpec, measures
+from filing_gen.inputs import TableSpec
 from filing_gen.inputs.schema import DATE, measured
+from filing_gen.inputs.values import measures
 
 from .exhibits import levels_table, on_level_memorandum, on_level_page
 from .levels import LevelChange, Levels, OnLevel, earned_factor, on_level, read_levels

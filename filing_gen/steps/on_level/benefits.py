@@ -8,12 +8,12 @@ from itertools import pairwise
 from operator import mul
 
 from filing_gen.document import Table
+from filing_gen.document.columns import Columns
 from filing_gen.figures import CHANGE, FACTOR, PERCENT, Figure, Scope, slug
-from filing_gen.inputs import DataTable, TableSpec, columns, measures
+from filing_gen.inputs import DataTable, TableSpec, columns
 from filing_gen.inputs.schema import code, measured, optional
-
-from ..adjusting import ByYear
-from ..columns import Columns
+from filing_gen.inputs.values import measures
+from filing_gen.steps.adjusted_amounts import ByYear
 
 PROJECTED = "Projected"
 _BENEFITS, _WAGES, _FEES, _SHARE, _OTHER = _HEADINGS = (

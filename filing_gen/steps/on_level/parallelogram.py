@@ -9,11 +9,10 @@ from filing_gen.document import Column, Table, day_label, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, FACTOR, Figure, Format, Scope, constant, date_figure, sum_product, years_between
 from filing_gen.inputs import DataTable, TableSpec, columns
-from filing_gen.inputs.reading import label_of
 from filing_gen.inputs.schema import TEXT, optional
+from filing_gen.inputs.tables.required import label_of
 from filing_gen.methods.on_level import share_since
-
-from ..adjusting import ByYear, name_years
+from filing_gen.steps.adjusted_amounts import ByYear, name_years
 
 RATE_CHANGES = TableSpec(
     "rate_history",

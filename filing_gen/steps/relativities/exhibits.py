@@ -1,8 +1,8 @@
 """The tables of one rating variable's review."""
 
 from filing_gen.document import Table
+from filing_gen.document.columns import Columns
 
-from ..columns import Columns
 from .review import Indicated, Variable
 
 

@@ -22,8 +22,8 @@ from filing_gen.figures import (
     weighted_average,
 )
 from filing_gen.inputs import Amount, AnyState, CapRate, DataRow, DataTable, InputError, Settings, TableSpec, columns
-from filing_gen.inputs.reading import not_negative, positive
 from filing_gen.inputs.schema import AMOUNT, TEXT, code, optional
+from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.methods.capping import limit_loss_cost
 from filing_gen.methods.credibility import CREDIBILITY, credibility_weighted, square_root_credibility
 

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from datetime import date
 
 from filing_gen.document import Block, Chart, Series, Table, day_label, total_row
+from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Scope, slug
-from filing_gen.inputs import DataTable, InputError, TableSpec, columns, measures
-from filing_gen.inputs.reading import positive
+from filing_gen.inputs import DataTable, InputError, TableSpec, columns
 from filing_gen.inputs.schema import DATE, ColumnKind, Steady, optional
+from filing_gen.inputs.tables.required import positive
+from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import exponential_fit, points_a_year
 
-from ..columns import Columns
 from ..rounding import MONEY
 from .series import YEAR_ENDING, TimeSeries, annual_changes, name_series
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import date
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope
-from filing_gen.inputs import measures
-from filing_gen.inputs.plausibility import query_unusual
+from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import trend_factor
 
 from .periods import Periods

@@ -8,15 +8,15 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, PrivateAttr
 
+from filing_gen.checks.results import what_to_check
 from filing_gen.document import Table
+from filing_gen.document.columns import Columns
 from filing_gen.figures import CHANGE, DATE, FACTOR, CalculationError, Figure, Scope, years_between
 from filing_gen.inputs import AnyState, Day, InputError, TrendRate, Yearly
-from filing_gen.inputs.plausibility import what_to_check
+from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.methods.trend import average_accident_date, combined_change, trend_factor
+from filing_gen.steps.adjusted_amounts import ByYear, name_years
 
-from ..adjusting import ByYear, name_years
-from ..columns import Columns
-from ..overlay import Inherited
 from ..settings import ReviewSettings
 from .data import TrendData
 from .periods import Event, Periods, average_date, prospective_date, trend_periods

@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.document import day_label
 from filing_gen.figures import CHANGE, Figure, Format, Scope
-from filing_gen.inputs import DataTable, measures
-from filing_gen.inputs.plausibility import query_unusual
+from filing_gen.inputs import DataTable
+from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import ExponentialFit, exponential_fit
 
 TimeSeries = Mapping[date, Figure]

@@ -11,7 +11,7 @@ import filing_gen
 from filing_gen import FilingError
 from filing_gen.building.products import FORMATS
 from filing_gen.building.watch import saves
-from filing_gen.responding import response_outline
+from filing_gen.response import response_outline
 from tests.lines.adoption.common import BOOK, adoption, rounded
 from tests.support.books import SAMPLE, sample_book
 from tests.support.filings import STATES, calculate, copy_states, read_rows, sample

@@ -15,7 +15,7 @@ import pytest
 import xlsxwriter
 
 from filing_gen import FilingError
-from filing_gen.inputs import limits
+from filing_gen.inputs import size_limits
 from tests.lines.adoption.common import BOOK, LOSS_COSTS, adoption, premiums, rounded
 from tests.support.filings import calculate
 
@@ -159,7 +159,7 @@ def test_a_bad_table_is_refused(tmp_path, tables, words):
 
 
 def test_a_book_past_the_limit_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "LARGE_ROWS", 3)
+    monkeypatch.setattr(size_limits, "LARGE_ROWS", 3)
     assert "expected at most 3 rows" in problems(adoption(tmp_path))
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import filing_gen
 from filing_gen import FilingError
-from filing_gen.starting import init
+from filing_gen.tools.init import init
 from tests.support.workbook import LiveWorkbook
 
 AMOUNTS = ("2016,400000,520000,560000", "2017,450000,570000", "2018,500000")

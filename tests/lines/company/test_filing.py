@@ -9,7 +9,7 @@ import pytest
 
 import filing_gen
 from filing_gen.figures import walk
-from filing_gen.starting import init
+from filing_gen.tools.init import init
 from tests.support.filings import ROOT, SAMPLES, calculate, read_rows, sample
 from tests.support.manual import follow
 from tests.support.workbook import LiveWorkbook

@@ -9,7 +9,7 @@ import pytest
 from filing_gen import FilingError
 from filing_gen.figures import constant
 from filing_gen.lines.liability.classes.rounding import LOSS_COST, round_loss_cost
-from filing_gen.starting import init
+from filing_gen.tools.init import init
 from tests.golden.scoring import units_off
 from tests.support.filings import STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
 from tests.support.liability import PRODUCTS_COLUMN, SAMPLE, SHARED, is_loss_cost, manual_rounding

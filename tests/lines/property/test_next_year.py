@@ -2,7 +2,7 @@
 
 import pytest
 
-from filing_gen.starting import init
+from filing_gen.tools.init import init
 from tests.lines.property.coastal import coastal_state
 from tests.lines.property.common import COVERAGES, MONTANA, D, amend, values, words
 from tests.support.filings import calculate

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 
 from filing_gen.document import Page, Table
+from filing_gen.document.columns import Columns
 from filing_gen.document.pages import memorandum
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import Figure
-from filing_gen.steps.columns import Columns
 from filing_gen.steps.expense.provision_exhibits import profit_tables, provision_tables
-from filing_gen.steps.worksheet import Worksheet
 
 from ..experience import OwnExperience
 from ..multiplier import Multiplier

@@ -5,7 +5,7 @@ import io
 from collections.abc import Callable, Sequence
 
 from filing_gen.document import Cell, Column, Kind, Page, Redline, Table
-from filing_gen.document.inert import inert
+from filing_gen.document.csv_text import inert
 from filing_gen.figures import Figure, round_decimal, slug
 from filing_gen.filing.loss_costs import COVERAGE, Key
 

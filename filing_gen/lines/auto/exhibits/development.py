@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from filing_gen.document import Block, Cell, Page, Table, heading_row
 from filing_gen.document.numbering import Rows
+from filing_gen.lines.vehicles.exhibits.development import development_pages, loss_basis
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
 from filing_gen.steps.development import weighing_table
 from filing_gen.steps.development.exhibits import link_ratio_table, triangle_table
-from filing_gen.steps.vehicles.exhibits.development import development_pages, loss_basis
-from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES
 
 from ..development import ClassDevelopment
 from ..review import ClassReview

@@ -2,7 +2,7 @@
 
 from filing_gen.document import Cell, Column, Page, Table, total_row
 from filing_gen.document.numbering import Rows
-from filing_gen.steps.vehicles.settings import ITEMS, NAMES
+from filing_gen.lines.vehicles.settings import ITEMS, NAMES
 
 from ..class_plan import ClassPlan
 from ..rating import AutoRating, HiredAutosCost

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from filing_gen.document import Cell, Column, Page, Table, heading_row, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.inputs import Limit
-from filing_gen.steps.vehicles.exhibits.coverage import latest_year
-from filing_gen.steps.vehicles.settings import ITEMS, NAMES
+from filing_gen.lines.vehicles.exhibits.coverage import latest_year
+from filing_gen.lines.vehicles.settings import ITEMS, NAMES
 
 from ..class_plan import PHYSICAL_DAMAGE_ITEMS, ManualClass, medical_item
 from ..rating import AutoRating

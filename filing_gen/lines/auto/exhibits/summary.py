@@ -4,10 +4,10 @@ from filing_gen.document import Page, Table, heading_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import executive_summary
 from filing_gen.figures import Scope
-from filing_gen.filing.background import background
+from filing_gen.filing.pages.background import background
 from filing_gen.inputs import Filing
-from filing_gen.steps.vehicles.exhibits.coverage import latest_year
-from filing_gen.steps.vehicles.settings import NAMES
+from filing_gen.lines.vehicles.exhibits.coverage import latest_year
+from filing_gen.lines.vehicles.settings import NAMES
 
 from ..rating import AutoRating
 from ..review import StateReview

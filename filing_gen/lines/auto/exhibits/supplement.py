@@ -7,9 +7,9 @@ from filing_gen.document.numbering import Rows, numbered
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import CHANGE, FACTOR, PERCENT, Scope
 from filing_gen.inputs import Filing
+from filing_gen.lines.vehicles.exhibits.series import series_table
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
 from filing_gen.steps.trend.series import read_series
-from filing_gen.steps.vehicles.exhibits.series import series_table
-from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES
 
 from ..prior import UnderPriorTrends, review_under_prior_trends
 from ..review import StateReview

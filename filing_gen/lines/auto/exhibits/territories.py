@@ -1,10 +1,10 @@
 """Section B: each coverage's change by territory."""
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
+from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows
-from filing_gen.steps.columns import Columns
+from filing_gen.lines.vehicles.settings import NAMES
 from filing_gen.steps.trend.series import YEAR_ENDING
-from filing_gen.steps.vehicles.settings import NAMES
 
 from ..rating import AutoRating
 from ..review import ClassReview

@@ -1,10 +1,10 @@
 """Section C: liability, physical damage and OCN trend."""
 
 from filing_gen.document import Page, Table
-from filing_gen.steps.vehicles.exhibits.liability_trend import add_pure_premium, claim_cost_charts, claim_cost_table
-from filing_gen.steps.vehicles.exhibits.physical_damage_trend import study_pages
-from filing_gen.steps.vehicles.settings import NAMES
-from filing_gen.steps.worksheet import Worksheet
+from filing_gen.document.worksheet import Worksheet
+from filing_gen.lines.vehicles.exhibits.liability_trend import add_pure_premium, claim_cost_charts, claim_cost_table
+from filing_gen.lines.vehicles.exhibits.physical_damage_trend import study_pages
+from filing_gen.lines.vehicles.settings import NAMES
 
 from ..review import StateReview
 from ..settings import AutoSettings

@@ -1,11 +1,11 @@
 """Section C: the wind and water adjustment, statewide and by territory."""
 
 from filing_gen.document import Cell, Column, Page, Table, heading_row
+from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
 from filing_gen.methods.wind_water import WindHistory
-from filing_gen.steps.columns import Columns
 from filing_gen.steps.trend.series import YEAR_ENDING
 
 from ..rating import AutoRating

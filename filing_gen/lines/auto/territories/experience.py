@@ -6,12 +6,12 @@ from datetime import date
 
 from filing_gen.figures import CENTS, COUNT, Figure, Format, Scope, constant, maximum, slug, total
 from filing_gen.inputs import DataRow, DataTable, Filing
-from filing_gen.inputs.reading import positive
 from filing_gen.inputs.stand_ins import rescaled
+from filing_gen.inputs.tables.required import positive
+from filing_gen.lines.vehicles.coverage import CoverageReview, loss_columns
+from filing_gen.lines.vehicles.settings import NAMES, short_name
 from filing_gen.methods.wind_water import WindHistory
 from filing_gen.steps.trend.series import YEAR_ENDING
-from filing_gen.steps.vehicles.coverage import CoverageReview, loss_columns
-from filing_gen.steps.vehicles.settings import NAMES, short_name
 
 from ..review import WIND_LOSSES, ClassReview
 from ..settings import AutoSettings

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from filing_gen.amendment.limits import held
 from filing_gen.figures import (
     CENTS,
     CHANGE,
@@ -16,10 +17,9 @@ from filing_gen.figures import (
     total,
     weighted_average,
 )
-from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import Limit
 from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, credibility_weighted
-from filing_gen.steps.each import Each
+from filing_gen.steps.figure_sets import Each
 
 from .experience import TerritoryData, TerritoryExperience, territory_scope
 

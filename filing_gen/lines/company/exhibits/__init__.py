@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from filing_gen.amendment.revision import Revision
 from filing_gen.document import Block, Page
-from filing_gen.filing.revision import Revision
 from filing_gen.steps.expense.selected import Provisions, provisions_tables
 from filing_gen.steps.loads.catastrophes import catastrophe_tables
 from filing_gen.steps.loads.large_losses import large_loss_tables

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Table, day_label
-from filing_gen.steps.columns import Columns
+from filing_gen.document.columns import Columns
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.steps.indication.credibility import credibility_worksheet
-from filing_gen.steps.worksheet import Worksheet
 
 from ..indication import AverageRate, Cost
 from ..review import CoverageIndication

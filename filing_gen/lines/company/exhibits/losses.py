@@ -1,9 +1,9 @@
 """The exhibits of projected losses, and of the development and trend behind them."""
 
 from filing_gen.document import Page, Table
+from filing_gen.document.columns import Columns
 from filing_gen.figures import Figure
-from filing_gen.steps.adjusting import Adjusted
-from filing_gen.steps.columns import Columns
+from filing_gen.steps.adjusted_amounts import Adjusted
 from filing_gen.steps.development.pattern_exhibits import pattern_tables, ultimate_tables
 from filing_gen.steps.on_level.benefits import benefit_table
 

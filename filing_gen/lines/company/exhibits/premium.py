@@ -1,7 +1,7 @@
 """The exhibits of projected premium and exposure, and of any trend."""
 
 from filing_gen.document import Page, Table
-from filing_gen.steps.columns import Columns
+from filing_gen.document.columns import Columns
 from filing_gen.steps.on_level.parallelogram import parallelogram_table
 from filing_gen.steps.trend.data import trend_data_blocks
 from filing_gen.steps.trend.selected import Trend, trend_table

@@ -1,11 +1,11 @@
 """The derivation of the base rate, and the redlined rate pages."""
 
+from filing_gen.amendment.revision import Revision
 from filing_gen.document import Kind, Page, Redline, Table
+from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows
-from filing_gen.filing.revision import Revision
-from filing_gen.steps.columns import Columns
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.steps.relativities import Variable
-from filing_gen.steps.worksheet import Worksheet
 
 from ..base_rate import BaseRate, HeldVariable
 from ..limits import Limited

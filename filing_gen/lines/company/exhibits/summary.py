@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
+from filing_gen.amendment.revision import Revision
 from filing_gen.document import Page, Table, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import executive_summary, memorandum
-from filing_gen.filing.revision import Revision
 from filing_gen.steps.book import Impact, rate_information
 from filing_gen.steps.expense.provision_exhibits import AVERAGE_WORDS
 from filing_gen.steps.expense.selected import Provisions

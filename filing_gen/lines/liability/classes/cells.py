@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, Figure, Scope, constant, total, weighted_average
 from filing_gen.inputs import DataTable
-from filing_gen.inputs.reading import not_negative
+from filing_gen.inputs.tables.required import not_negative
 from filing_gen.steps.rating_variables import POLICY, RatingVariable, grouped
 
 from .reading import code, listed

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CENTS, Figure, Scope, slug
 from filing_gen.inputs import DataRow
-from filing_gen.inputs.reading import positive
+from filing_gen.inputs.tables.required import positive
 
 from .data import ClassData
 from .reading import PREMISES, code, listed

@@ -18,14 +18,14 @@ from filing_gen.figures import (
     weighted_average,
 )
 from filing_gen.inputs import DataRow
-from filing_gen.inputs.reading import not_negative
 from filing_gen.inputs.stand_ins import if_reconstructed, name_input
+from filing_gen.inputs.tables.required import not_negative
 from filing_gen.methods.credibility import credibility_weighted
 from filing_gen.methods.empirical_bayes import (
     least_credibility,
     member_credibility,
 )
-from filing_gen.steps.each import Each
+from filing_gen.steps.figure_sets import Each
 
 from .cells import GROUP
 from .data import ClassData

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, FACTOR, Figure, Scope, total, weighted_average
-from filing_gen.steps.each import Each
+from filing_gen.steps.figure_sets import Each
 from filing_gen.steps.rating_variables import POLICY, RatingVariable, grouped
 
 from .cells import GROUP, SublineCells, average_or_even

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, constant, product, sum_product, total
-from filing_gen.steps.each import Each
+from filing_gen.steps.figure_sets import Each
 
 from .blocks import BASE_LOSS_COST, DifferentialBlock, RatedClass, TerritoryBlocks
 from .cells import GROUP, TERRITORY, SublineCells

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
+from filing_gen.amendment.limits import limit_figures, tightest
 from filing_gen.figures import (
     CHANGE,
     FACTOR,
@@ -17,10 +18,9 @@ from filing_gen.figures import (
     round_decimal,
     solved,
 )
-from filing_gen.filing.amending.limits import limit_figures, tightest
 from filing_gen.inputs import Limit, Limits
 from filing_gen.methods.build_back import NO_BUILD_BACK, STEP, build_back_factor, first_to_pass
-from filing_gen.steps.each import Each
+from filing_gen.steps.figure_sets import Each
 from filing_gen.steps.rating_variables import grouped
 
 from .blocks import ClassBlock, RatedClass, Territories, TerritoryBlocks

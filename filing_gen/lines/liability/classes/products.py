@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope, choose, greater, total, weighted_average
-from filing_gen.inputs.reading import not_negative, positive
-from filing_gen.steps.each import Each
+from filing_gen.inputs.tables.required import not_negative, positive
+from filing_gen.steps.figure_sets import Each
 
 from .blocks import AdoptedBlock, IndexedBlock, RatedClass, TerritoryBlocks
 from .cells import GROUP, STATE

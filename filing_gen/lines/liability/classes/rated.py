@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import COUNT, Figure, Format, Scope
 from filing_gen.inputs import DataRow, InputError
-from filing_gen.inputs.reading import not_negative, positive
+from filing_gen.inputs.tables.required import not_negative, positive
 
 from .blocks import BASE_LOSS_COST
 from .catalog import Catalog

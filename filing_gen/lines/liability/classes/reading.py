@@ -4,7 +4,7 @@ from collections.abc import Container
 
 from filing_gen.figures import Scope, slug
 from filing_gen.inputs import DataRow, DataTable
-from filing_gen.inputs.reading import known_code
+from filing_gen.inputs.tables.required import known_code
 
 from ..sublines import SUBLINES
 

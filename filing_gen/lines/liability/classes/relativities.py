@@ -6,7 +6,7 @@ from filing_gen.figures import FACTOR, Figure, Format, Scope, product, round_dow
 from filing_gen.methods.credibility import square_root_credibility
 from filing_gen.methods.minimum_bias import Observation, minimum_bias
 from filing_gen.methods.relativities import Relativity, credibility_weighted_relativity, off_balance
-from filing_gen.steps.each import Each
+from filing_gen.steps.figure_sets import Each
 from filing_gen.steps.rating_variables import RatingVariable
 
 from .cells import STATE, SublineCells

@@ -5,17 +5,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from filing_gen.figures import Figure
-from filing_gen.inputs import (
-    AnyState,
-    CapRate,
-    ChangeRate,
-    ClaimStandard,
-    Measured,
-    Positive,
-    Settings,
-    measures,
-    setting,
-)
+from filing_gen.inputs import AnyState, CapRate, ChangeRate, ClaimStandard, Measured, Positive, Settings, setting
+from filing_gen.inputs.values import measures
 
 from ..sublines import LOCAL, MC, OLT, PRODUCTS
 

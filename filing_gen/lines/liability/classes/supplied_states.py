@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from filing_gen.figures import FACTOR, Figure, Scope, slug, sum_product
 from filing_gen.inputs import DataTable, Filing, FilingSettings
-from filing_gen.inputs.reading import not_negative, positive, row_for
+from filing_gen.inputs.tables.required import not_negative, positive, row_for
 from filing_gen.methods.relativities import Relativity
 from filing_gen.steps.rating_variables import POLICY, RatingVariable
 

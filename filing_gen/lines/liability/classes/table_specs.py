@@ -3,7 +3,6 @@
 from dataclasses import replace
 from math import inf
 
-from filing_gen.inputs import measures
 from filing_gen.inputs.columns import (
     FACTOR,
     LOSS_COST,
@@ -12,8 +11,9 @@ from filing_gen.inputs.columns import (
     weighted_by,
     within,
 )
-from filing_gen.inputs.measures import Measure
 from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, ColumnKind, TableSpec, code, measured, optional, or_empty
+from filing_gen.inputs.values import measures
+from filing_gen.inputs.values.measures import Measure
 
 from .catalog import DASHES, PRODUCTS_COLUMN, REFER
 from .reading import CODE_WIDTHS

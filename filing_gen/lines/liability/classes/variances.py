@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import DOLLARS, CalculationError, Figure, Format, Scope
 from filing_gen.inputs import DataRow, DataTable
-from filing_gen.inputs.reading import not_negative, positive
+from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.methods.empirical_bayes import between_variance, within_variance
 from filing_gen.steps.rating_variables import grouped
 from filing_gen.steps.yearly import yearly_deviations

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from filing_gen.document import Cell, Column, Page, Table, day_label
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, slug
-from filing_gen.inputs.reading import label_of
+from filing_gen.inputs.tables.required import label_of
 
 from ..classes.analysis import Analysis
 from ..loss_costs import MULTILINE

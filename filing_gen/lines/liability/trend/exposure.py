@@ -22,8 +22,8 @@ from filing_gen.figures import (
     years_between,
 )
 from filing_gen.inputs import DataRow
-from filing_gen.inputs.reading import label_of
 from filing_gen.inputs.stand_ins import if_reconstructed, name_input
+from filing_gen.inputs.tables.required import label_of
 from filing_gen.steps.trend import Periods
 
 from ..sublines import Subline

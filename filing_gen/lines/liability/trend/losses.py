@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Format, Scope, weighted_average
-from filing_gen.inputs import measures
-from filing_gen.inputs.plausibility import query_unusual
+from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import exponential_fit, points_a_year
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.trend import Periods, trend_factors

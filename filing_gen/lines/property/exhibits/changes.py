@@ -1,8 +1,8 @@
 """Section A: the changes by coverage, class and territory, and what they mean for package policies."""
 
+from filing_gen.amendment.revision import Revision
 from filing_gen.document import Column, Page, Table, total_row
 from filing_gen.document.numbering import Rows
-from filing_gen.filing.revision import Revision
 from filing_gen.filing.statewide import change_table
 
 from ..pricing import Pricing

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Cell, Page
+from filing_gen.document.columns import Columns
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Scope
-from filing_gen.steps.columns import Columns
 
 from ..experience import AdjustedExperience
 from ..review import PropertyReview

@@ -1,9 +1,9 @@
 """The statewide evaluation of each coverage, and the credibility that it uses."""
 
 from filing_gen.document import Page, Row, Table
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import Figure
 from filing_gen.steps.indication import experience_table, indication_worksheet
-from filing_gen.steps.worksheet import Worksheet
 
 from ..review import PropertyReview
 from ..terms import COVERAGES, coverage_scope

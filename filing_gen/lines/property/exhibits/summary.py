@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from filing_gen.amendment.revision import Revision
 from filing_gen.document import Column, Kind, Page, Table, day_label, heading_row, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, date_figure
-from filing_gen.filing.background import background
-from filing_gen.filing.revision import Revision
+from filing_gen.filing.pages.background import background
 
 from ..comparison import (
     PROTECTION_COLUMNS,

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Column, Page, Table, day_label, heading_row, total_row
+from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.figures import Figure
-from filing_gen.steps.columns import Columns
 
 from ..review import PropertyReview
 from ..terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT

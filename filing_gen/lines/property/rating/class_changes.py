@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
+from filing_gen.amendment.limits import held, limited, room_under, tightest
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Format, Scope, constant, total, weighted_average
-from filing_gen.filing.amending.limits import held, limited, room_under, tightest
 from filing_gen.inputs import Limit, Limits
-from filing_gen.steps.each import Each
+from filing_gen.steps.figure_sets import Each
 from filing_gen.steps.rating_variables import POLICY, grouped
 
 from ..definitions import Plan, Policies

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from filing_gen.amendment.limits import held
 from filing_gen.figures import Figure, Scope, slug
-from filing_gen.filing.amending.limits import held
 from filing_gen.inputs import Limit
-from filing_gen.inputs.reading import known_code, positive, row_for
 from filing_gen.inputs.stand_ins import name_input
-from filing_gen.steps.each import Each
+from filing_gen.inputs.tables.required import known_code, positive, row_for
+from filing_gen.steps.figure_sets import Each
 
 from ..definitions import Plan
 from ..settings import PropertyFiling

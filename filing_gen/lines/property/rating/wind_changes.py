@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from filing_gen.amendment.limits import limited, tightest
+from filing_gen.amendment.outcome import Terms
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, slug, total, weighted_average
-from filing_gen.filing.amending.limits import limited, tightest
-from filing_gen.filing.outcome import Terms
 from filing_gen.inputs import DataRow
-from filing_gen.inputs.reading import not_negative, positive
-from filing_gen.steps.each import Each
+from filing_gen.inputs.tables.required import not_negative, positive
+from filing_gen.steps.figure_sets import Each
 
 from ..settings import PropertyFiling
 from ..terms import GROUP_2, LOSS_COST

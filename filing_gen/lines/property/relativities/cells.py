@@ -18,8 +18,8 @@ from filing_gen.figures import (
     weighted_average,
 )
 from filing_gen.inputs import DataRow, InputError
-from filing_gen.inputs.reading import known_code, not_negative, positive
 from filing_gen.inputs.stand_ins import name_input
+from filing_gen.inputs.tables.required import known_code, not_negative, positive
 from filing_gen.methods.credibility import credibility_weighted
 from filing_gen.methods.empirical_bayes import between_variance, member_credibility, within_variance
 from filing_gen.steps.rating_variables import POLICY, grouped

@@ -11,7 +11,7 @@ from filing_gen.methods.credibility import bayesian_credibility
 from filing_gen.methods.least_squares import least_squares
 from filing_gen.methods.minimum_bias import Observation
 from filing_gen.methods.relativities import Relativity, credibility_weighted_relativity, off_balance
-from filing_gen.steps.each import Each
+from filing_gen.steps.figure_sets import Each
 from filing_gen.steps.rating_variables import POLICY
 
 from ..definitions import Policies

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, weighted_average
 from filing_gen.inputs import DataRow
-from filing_gen.inputs.reading import known_code, not_negative, row_for
 from filing_gen.inputs.stand_ins import name_stale
+from filing_gen.inputs.tables.required import known_code, not_negative, row_for
 from filing_gen.methods.credibility import bayesian_credibility, credibility_weighted
 from filing_gen.steps.rating_variables import POLICY
 

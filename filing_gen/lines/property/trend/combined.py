@@ -6,7 +6,7 @@ from itertools import product
 from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.inputs import InputError
 from filing_gen.methods.trend import combined_change, net_trend, trend_factor
-from filing_gen.steps.each import Each
+from filing_gen.steps.figure_sets import Each
 
 from ..settings import PropertyFiling
 from ..terms import COVERAGES, PARTS, coverage_scope, part_scope

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
 
+from filing_gen.checks.results import query_unusual
 from filing_gen.figures import (
     DATE,
     FACTOR,
@@ -15,9 +16,8 @@ from filing_gen.figures import (
     average,
     date_figure,
 )
-from filing_gen.inputs import measures
-from filing_gen.inputs.plausibility import query_unusual
-from filing_gen.inputs.reading import positive
+from filing_gen.inputs.tables.required import positive
+from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import (
     exponential_fit,
     months_between,

@@ -1,7 +1,7 @@
 """Section D: a zone-rating table for each zone in which the state's vehicles are garaged."""
 
 from filing_gen.document import Cell, Kind, Page, Redline, Table
-from filing_gen.steps.vehicles.settings import COVERAGES, NAMES
+from filing_gen.lines.vehicles.settings import COVERAGES, NAMES
 
 from ..loss_costs import MANUAL_COLUMNS
 from ..rating import ZoneRating

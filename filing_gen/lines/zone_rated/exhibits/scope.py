@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Block, Cell, Column, Page, Table, total_row
+from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows, numbered
-from filing_gen.steps.columns import Columns
-from filing_gen.steps.vehicles.settings import COVERAGES, NAMES
+from filing_gen.lines.vehicles.settings import COVERAGES, NAMES
 
 from ..class_plan import VERSIONS, Factors, ZonePlan
 from ..rating import ZoneRating

@@ -6,8 +6,8 @@ from filing_gen.document import Page, Table, day_label, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import executive_summary
 from filing_gen.filing.statewide import change_table
-from filing_gen.steps.vehicles.coverage import CoverageReview
-from filing_gen.steps.vehicles.settings import COVERAGES, NAMES
+from filing_gen.lines.vehicles.coverage import CoverageReview
+from filing_gen.lines.vehicles.settings import COVERAGES, NAMES
 
 from ..rating import ZoneRating
 from ..settings import ZoneRatedSettings

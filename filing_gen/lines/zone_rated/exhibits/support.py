@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Page
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
+from filing_gen.lines.vehicles.coverage import CoverageReview
+from filing_gen.lines.vehicles.exhibits.credibility import credibility_pages
+from filing_gen.lines.vehicles.exhibits.development import development_pages
+from filing_gen.lines.vehicles.exhibits.liability_trend import add_pure_premium, claim_cost_charts, claim_cost_table
+from filing_gen.lines.vehicles.exhibits.physical_damage_trend import study_pages
+from filing_gen.lines.vehicles.exhibits.price_index import price_index_pages
+from filing_gen.lines.vehicles.expense import expense_exhibit
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
 from filing_gen.methods.credibility import bayesian_table
-from filing_gen.steps.vehicles.coverage import CoverageReview
-from filing_gen.steps.vehicles.exhibits.credibility import credibility_pages
-from filing_gen.steps.vehicles.exhibits.development import development_pages
-from filing_gen.steps.vehicles.exhibits.liability_trend import add_pure_premium, claim_cost_charts, claim_cost_table
-from filing_gen.steps.vehicles.exhibits.physical_damage_trend import study_pages
-from filing_gen.steps.vehicles.exhibits.price_index import price_index_pages
-from filing_gen.steps.vehicles.expense import expense_exhibit
-from filing_gen.steps.vehicles.settings import LIABILITY_PARTS, NAMES
-from filing_gen.steps.worksheet import Worksheet
 
 from ..review import Support
 from ..settings import ZoneRatedSettings

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, Figure, Scope
-from filing_gen.steps.each import Each
+from filing_gen.steps.figure_sets import Each
 from filing_gen.steps.rating_variables import RatingVariable
 
 from ..analysis import Analysis, Pricing

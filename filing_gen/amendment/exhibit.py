@@ -1,0 +1,142 @@
+"""The exhibit that derives an amendment's changes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from filing_gen.document import Cell, Column, Page, Prose, Row, Table, total_row
+from filing_gen.figures import Figure
+from filing_gen.inputs import Filing, FilingSettings
+
+from .bounds import Bounds
+from .changes import Derivation
+from .original import PastRevision
+from .phases import Phase
+from .ranges import Ranges
+from .revised_inputs import inputs_table
+from .revision import Revision
+from .vocabulary import Vocabulary
+
+_SPREADS = {"proportional": "(1) × {}", "geometric": "[1 + (1)]^{} − 1", "ceiling": "(1), at most {}"}
+
+
+def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -> Page:
+    """The request, the inputs that were revised, how each term acted, and the result."""
+    amended = revision.amended
+    assert amended
+    has_history = amended.number > 1 or filing.settings.objections
+    context = {
+        "inputs": inputs_table(amended.inputs, "As filed", "As amended") if amended.inputs else None,
+        "applied": _applied_changes(revision, amended.derivation),
+        "results": results_table(revision),
+        "ranges": _ranges_table(amended.ranges, revision.vocabulary) if amended.ranges.by_level else None,
+        "phases": phases_table(revision) if amended.phases else None,
+        "history": history_table(amended.history) if has_history and len(amended.history) > 1 else None,
+        "uncounted": Table(
+            ["Figure", "Calculated", "Selected"],
+            [[figure.label, figure.calculated, figure] for figure in amended.compliance.uncounted],
+            explains_selections=True,
+        ),
+        "falling": any(coverage.filed.value < 0 for coverage in revision.coverages),
+        "results_differ": any(
+            change.value != revision.final.coverage_changes[key].value for key, change in revision.changes.items()
+        ),
+    }
+    return Page("amendment", "Derivation of the amended changes", [Prose("shared/amendment.html", context)])
+
+
+def results_table(revision: Revision[Any]) -> Table:
+    """The state's changes as filed and as amended, with the recalculated ones between where they differ."""
+    assert revision.amended
+    shown = revision.history
+    rows: list[Row | list[Cell]] = [
+        [c.name, c.weight, *(outcome.coverage_changes.get(c.key) for outcome in shown.values())]
+        for c in revision.itemized
+    ]
+    rows.append(
+        total_row("Statewide", revision.amended.aggregate, *(outcome.statewide_change for outcome in shown.values()))
+    )
+    weight, besides = revision.vocabulary.weight, revision.vocabulary.besides
+    note = f"The statewide change also counts {besides}, which the {weight.lower()} shown leaves out." * bool(besides)
+    return Table(["Coverage", weight, *shown], rows, "Resulting changes in the state", [note])
+
+
+def phases_table(revision: Revision[Any]) -> Table:
+    """Each step's change from the step before, by coverage and overall."""
+    assert revision.amended
+    phases: Sequence[Phase] = revision.amended.phases
+    rows: list[Row | list[Cell]] = [
+        [c.name, *(phase.coverage_changes[c.key] for phase in phases)] for c in revision.itemized
+    ]
+    rows.append(total_row("Statewide", *(phase.change for phase in phases)))
+    rows.append(["Statewide, cumulative", *(phase.cumulative for phase in phases)])
+    steps = [f"Step {p.number}" + f", from {p.effective_date}" * bool(p.effective_date) for p in phases]
+    return Table(["Coverage", *steps], rows, "Change in each step")
+
+
+def history_table(history: Sequence[PastRevision]) -> Table:
+    """The filing and each amendment, with the objections that it answered and its statewide change."""
+    rows: list[list[Cell]] = [
+        [
+            f"Amendment {past.number}" if past.number else "As first filed",
+            str(past.date or ""),
+            _run(past.objections),
+            past.change or "N/A",
+        ]
+        for past in history
+    ]
+    columns = ["Revision", "Date", "Objections answered", "Statewide change"]
+    if not any(past.objections for past in history):
+        columns, rows = [*columns[:2], columns[3]], [[*row[:2], row[3]] for row in rows]
+    return Table(columns, rows, stub=len(columns) - 1)
+
+
+def _run(numbers: range) -> str:
+    if len(numbers) < 3:
+        return " and ".join(map(str, numbers))
+    return f"{numbers[0]} to {numbers[-1]}"
+
+
+def _ranges_table(ranges: Ranges, vocabulary: Vocabulary) -> Table:
+    rows: list[list[Cell]] = [
+        [f"Each {own.noun}", own.smallest.change, own.largest.change] for own in ranges.by_level.values()
+    ]
+    return Table(["Changes for", "Smallest", "Largest"], rows, f"Range of the changes in the {vocabulary.as_priced}")
+
+
+def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
+    """A column for each step that this amendment takes. With every change pinned, the rules for a cap take none."""
+    assert revision.amendment
+    steps: list[tuple[str, str, Mapping[str, Figure]]] = [
+        (revision.filed_heading, "", {coverage.key: coverage.filed for coverage in revision.coverages})
+    ]
+    all_pinned = len(revision.pinned) == len(revision.coverages)
+    if all_pinned:
+        derivation = replace(derivation, spread={}, bounds=Bounds())
+    formula = _SPREADS[revision.amendment.spread].format(derivation.level) if derivation.level else "(1)"
+    if derivation.level and not revision.itemized:
+        formula = "(1), within the cap"
+    if derivation.scales:
+        formula = f"[1 + (1)] × {derivation.level} − 1"
+    if derivation.spread:
+        steps.append(("Under the overall cap", formula, derivation.spread))
+        formula = "(2)"
+    for label, word, bounds in (
+        ("Lowest allowed", "at least", derivation.bounds.lowest),
+        ("Highest allowed", "at most", derivation.bounds.highest),
+    ):
+        if bounds:
+            steps.append((label, "", bounds))
+            formula += f", {word} ({len(steps)})"
+    if all_pinned:
+        formula = "as selected"
+    elif revision.pinned:
+        steps.append(("Calculated", formula, {key: c.calculated or c for key, c in revision.changes.items()}))
+        formula = f"({len(steps)}), or selected"
+    steps.append(("Amended", formula, revision.changes))
+
+    columns = [Column(label, number=at, formula=formula) for at, (label, formula, _) in enumerate(steps, 1)]
+    rows = [[c.name, *(figures.get(c.key, "–") for *_, figures in steps)] for c in revision.coverages]
+    note = "– The coverage does not reach this limit." if any("–" in row for row in rows) else ""
+    title = f"Changes applied to the {revision.vocabulary.prices}"
+    return Table(["Coverage", *columns], rows, title, [note], explains_selections=all_pinned)

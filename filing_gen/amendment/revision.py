@@ -1,0 +1,184 @@
+"""From the filed changes to loss costs, by way of an amendment's cap and limits where there is one."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from filing_gen.figures import DOLLARS, Figure, Origin, Scope, total
+from filing_gen.inputs import Amendment, Filing, FilingSettings, Limit
+
+from .changes import Derivation, Derive, derive_changes
+from .compliance import Compliance, check_terms, confirm
+from .limits import limits_by_level
+from .original import (
+    Original,
+    PastRevision,
+    find_original,
+    inputs_since,
+    past_revisions,
+    read_original,
+    standing_selections,
+)
+from .outcome import AS_FILED, Apply, Coverage, FinerChanges, Outcome, Terms, to_be_averaged
+from .phases import Phase, phase_in
+from .ranges import Ranges, measure_ranges
+from .revised_inputs import RevisedInput
+from .trials import Trials, newly_named
+from .vocabulary import LOSS_COSTS, RATES, Vocabulary
+
+__all__ = [
+    "LOSS_COSTS",
+    "RATES",
+    "Amended",
+    "Apply",
+    "Coverage",
+    "FinerChanges",
+    "Outcome",
+    "Revision",
+    "Terms",
+    "Vocabulary",
+    "revise",
+    "to_be_averaged",
+]
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Amended:
+    """How the amendment was worked out. `number` counts it among the filing's amendments.
+
+    There is an `original` where the amendment brings data or settings of its own, and `inputs` lists them.
+    `standing` are the coverages whose indication those move, but whose filed change stays as it was selected.
+    `is_restated` says that the changes printed are those that the rounded loss costs achieve. `phases` is empty unless
+    the change is phased in.
+    """
+
+    number: int
+    aggregate: Figure
+    derivation: Derivation
+    compliance: Compliance
+    original: Original | None
+    is_restated: bool
+    ranges: Ranges
+    inputs: list[RevisedInput]
+    standing: Sequence[Coverage]
+    phases: Sequence[Phase]
+    history: Sequence[PastRevision]
+
+
+@dataclass(frozen=True)
+class Revision(Generic[T]):
+    """`changes` are the ones in force. Without an amendment they are the filed ones, and `final` is `filed`."""
+
+    coverages: Sequence[Coverage]
+    changes: Mapping[str, Figure]
+    filed: Outcome[T]
+    final: Outcome[T]
+    amendment: Amendment | None = None
+    amended: Amended | None = None
+    vocabulary: Vocabulary = LOSS_COSTS
+
+    @property
+    def is_amended(self) -> bool:
+        """Whether the filing has an amendment."""
+        return self.amendment is not None
+
+    @property
+    def filed_heading(self) -> str:
+        """`filed` uses the amendment's data, and must not pass for what was filed where that moves it."""
+        return "Recalculated" if self.amended and self.amended.original and self.amended.original.moved else "Filed"
+
+    @property
+    def outcomes(self) -> dict[str, Outcome[T]]:
+        """By the heading of each one's column."""
+        return {self.filed_heading: self.filed, "Amended": self.final} if self.is_amended else {"Filed": self.filed}
+
+    @property
+    def history(self) -> dict[str, Original | Outcome[T]]:
+        """The outcomes, after what was really filed where that is not among them."""
+        original = self.amended.original if self.amended else None
+        return {"Filed": original, **self.outcomes} if original and original.moved else {**self.outcomes}
+
+    @property
+    def itemized(self) -> Sequence[Coverage]:
+        """The coverages that a table lists above the statewide line. An only one would just repeat it."""
+        return self.coverages if len(self.coverages) > 1 else ()
+
+    @property
+    def pinned(self) -> list[Coverage]:
+        """The coverages whose amended change is a selection."""
+        return [c for c in self.coverages if self.is_amended and self.changes[c.key].origin is Origin.SELECTED]
+
+    @property
+    def limits(self) -> dict[str, Limit]:
+        """The amendment's limits, by level: coverage, territory, class or combined."""
+        return limits_by_level(self.amendment.limits) if self.amendment else {}
+
+
+def revise(
+    filing: Filing[FilingSettings],
+    scope: Scope,
+    coverages: Sequence[Coverage],
+    apply: Apply[T],
+    *,
+    vocabulary: Vocabulary = LOSS_COSTS,
+    derive: Derive = derive_changes,
+) -> Revision[T]:
+    """Run `apply` on the filed changes and, in an amendment, again on the amended ones.
+
+    The outcome in force keeps the plain ids, an amendment's filed one is under `filed.`, and the earlier steps of a
+    phase-in are under `phase.1.` and so on. Solving a cap runs `apply` several more times on scratch ledgers, so it
+    must name figures only through the scope that it is given. A line that files rates gives `vocabulary=RATES`,
+    and one that meets a cap in a way of its own gives `derive`.
+    """
+    amendment = filing.settings.amendment
+    filed_changes = {coverage.key: coverage.filed for coverage in coverages}
+    if amendment is None:
+        outcome = apply(scope, filed_changes, AS_FILED)
+        return Revision(coverages, filed_changes, outcome, outcome, vocabulary=vocabulary)
+
+    check_terms(amendment)
+    as_filed = {key: selection for key, selection in scope.selections.items() if not selection.amended}
+    filed = apply(scope.variant("filed", "As filed", as_filed), filed_changes, AS_FILED)
+    trials = Trials(scope, coverages, amendment, apply, filed)
+    with newly_named(scope) as derived:
+        derivation = derive(scope, amendment, trials, vocabulary)
+    changes = derivation.changes
+    terms = trials.terms({key: change.value for key, change in changes.items()})
+    with newly_named(scope) as priced:
+        final = apply(scope, changes, terms)
+    weights = [coverage.weight for coverage in coverages]
+    original, first_filing = find_original(scope, coverages, filed), read_original(filing)
+    inputs = inputs_since(scope, first_filing, filing) if first_filing else []
+    amended = Amended(
+        number=max(1, sum(layer.is_amendment for layer in filing.layers)),
+        aggregate=scope.put(
+            "amendment.aggregate", total(weights), vocabulary.weight.lower(), weights[0].format or DOLLARS
+        ),
+        derivation=derivation,
+        compliance=confirm(
+            scope,
+            amendment,
+            coverages=coverages,
+            derived=derived,
+            filed=filed,
+            final=final,
+            priced=priced,
+            vocabulary=vocabulary,
+        ),
+        original=original,
+        is_restated=terms.restate,
+        ranges=measure_ranges(scope, limits_by_level(amendment.limits), final),
+        inputs=inputs,
+        standing=standing_selections(scope, coverages, original, inputs) if original else (),
+        phases=phase_in(
+            scope, filing.settings, coverages=coverages, apply=apply, changes=changes, terms=terms, final=final
+        ),
+        history=past_revisions(scope, filing, (original or filed).statewide_change, final.statewide_change),
+    )
+    if amendment.cap and not amended.compliance.binds and derivation.level is None:
+        scope.warn(
+            f"The cap of {amendment.cap} does not bind: the statewide change is {final.statewide_change} without it."
+        )
+    return Revision(coverages, changes, filed, final, amendment, amended, vocabulary)

@@ -1,0 +1,1 @@
+"""The checks that every filing gets, whatever its line. `every_filing` runs them."""

@@ -1,0 +1,215 @@
+"""What a filing still holds of another state's filing, or of last year's.
+
+A setting or a table is one state's own unless the schema or its folder says that states share it, so a new one is
+covered without being listed anywhere.
+"""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from typing import Any
+
+from filing_gen.inputs.draft import Draft, copy_table
+from filing_gen.inputs.errors import nearest
+from filing_gen.inputs.filing import Filing
+from filing_gen.inputs.fingerprints import given_settings, setting_fingerprint, table_fingerprint
+from filing_gen.inputs.settings.common import FilingSettings, Mark
+from filing_gen.inputs.settings.fields import meaning_at
+from filing_gen.inputs.settings.layers import FILING_FILE, FOLDER_SETTINGS
+from filing_gen.inputs.settings.renamed import FORMER_NAMES
+from filing_gen.inputs.values.dates import parse_date
+
+from .sample_filings import Sample, is_sample, samples_of
+
+BOOKKEEPING = ("started_from", "confirmed")
+HOW_TO_CONFIRM = f"If one is meant to stay, list its name under confirmed in {FILING_FILE}."
+_DAYS_TO_NEXT_REVIEW = 330
+# The first release's lines, whose folders all began as samples before init kept a record of it.
+_COPIED_WITHOUT_RECORD = ("zone_rated", "auto", "property", "liability")
+
+
+def is_states_table(filing: Filing[FilingSettings], name: str) -> bool:
+    """Whether another state needs data of its own for a table."""
+    spec, places = filing.files.specs.get(name), filing.files.places.get(name, [])
+    is_shared = any(layer.is_shared and layer.folder == p.path.parent for layer in filing.layers for p in places)
+    in_samples = any(name in sample.shared_tables for sample in samples_of(filing.settings.line))
+    return not (is_shared or in_samples or (spec and spec.any_state))
+
+
+def is_states_setting(filing: Filing[FilingSettings], key: str) -> bool:
+    """Whether another state needs a value of its own for a setting, given by its dotted key."""
+    in_samples = any(key in sample.shared_settings for sample in samples_of(filing.settings.line))
+    return Mark.ANY_STATE not in _marks(filing, key) and not in_samples
+
+
+def is_yearly(filing: Filing[FilingSettings], name: str) -> bool:
+    """Whether each review must renew a table, or a setting by its dotted key."""
+    spec = filing.files.specs.get(name)
+    return bool(spec and spec.yearly) or Mark.YEARLY in _marks(filing, name)
+
+
+def _marks(filing: Filing[FilingSettings], key: str) -> Collection[Mark]:
+    return meaning_at(type(filing.settings), key.split(".")).marks
+
+
+def record_start(draft: Draft, *, given: Collection[str], rolled_forward: bool) -> dict[str, Any]:
+    """The setting started_from for a finished draft. `given` are the settings that the user has just supplied."""
+    filing = draft.filing
+    settings = {key: setting_fingerprint(key, value) for key, value in _settings(draft.settings) if key not in given}
+    tables = {name: table_fingerprint(name, table) for name, table in draft.tables.items()}
+    own = [mark for key, mark in settings.items() if is_states_setting(filing, key)]
+    own += [mark for name, mark in tables.items() if is_states_table(filing, name)]
+    yearly = [mark for name, mark in (*settings.items(), *tables.items()) if rolled_forward and is_yearly(filing, name)]
+    if rolled_forward:
+        # Last year's file may be copied in again, over the one that was brought to the new level.
+        old = filing.tables_read
+        yearly += [table_fingerprint(name, copy_table(old[name])) for name in old if is_yearly(filing, name)]
+    record = {"state": filing.settings.state, "state_name": filing.settings.state_name}
+    return record | {"states_own": " ".join(own)} | ({"last_years": " ".join(dict.fromkeys(yearly))} if yearly else {})
+
+
+def _settings(written: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    skipped = (*FOLDER_SETTINGS, *BOOKKEEPING, "state")
+    return given_settings({key: value for key, value in written.items() if key not in skipped})
+
+
+@dataclass
+class Leftovers:
+    """The leftovers among a calculated filing's settings, and the tables that it used."""
+
+    filing: Filing[FilingSettings]
+
+    @property
+    def stop_the_build(self) -> bool:
+        """A folder that does not say what it was started from is older than this check, and is only warned."""
+        settings = self.filing.settings
+        return settings.started_from is not None and settings.status != "draft"
+
+    def messages(self) -> list[str]:
+        """A sentence for each sort of leftover that is not confirmed."""
+        if is_sample(self.filing.folder):
+            return []
+        lists: list[str] = []
+        named: set[tuple[str, str]] = set()
+        for sort, what, found in (*self._of_the_samples(), *self._of_the_start()):
+            names = {name for name in found if (sort, name) not in named and not self._is_confirmed(name)}
+            named.update((sort, name) for name in names)
+            if names:
+                listed = sorted(self._by_group(names) if sort == "settings" else names)
+                lists.append(f"These {sort} {what}: {', '.join(map(_with_former_names, listed))}.")
+        return [*self._sample_marks(), *lists[:-1], *(f"{last} {HOW_TO_CONFIRM}" for last in lists[-1:])]
+
+    def unknown_confirmations(self) -> Iterator[str]:
+        """A warning for each confirmed name that the filing does not have."""
+        names = [*self._settings, *self.filing.files.places]
+        for name in self.filing.settings.confirmed:
+            if not any(is_within(known, name) for known in names):
+                hint = f" Did you mean {near}?" if (near := nearest(name, names)) else ""
+                yield f"confirmed: {name} is not one of the filing's settings or tables.{hint}"
+
+    def _by_group(self, keys: Collection[str]) -> set[str]:
+        """A group that is left over whole goes by its own name."""
+
+        def widest(key: str) -> str:
+            for group in accumulate(key.split("."), "{}.{}".format):
+                members = [other for other in self._settings if is_within(other, group)]
+                if len(members) > 1 and all(member in keys for member in members):
+                    return group
+            return key
+
+        return set(map(widest, keys))
+
+    def _is_confirmed(self, name: str) -> bool:
+        return any(is_within(name, confirmed) for confirmed in self.filing.settings.confirmed)
+
+    def _is_another_state(self, state: str) -> bool:
+        return state.upper() != self.filing.settings.state.upper()
+
+    def _sample_marks(self) -> Iterator[str]:
+        settings = self.filing.settings
+        samples = [sample.written for sample in samples_of(settings.line)]
+        is_samples_filer = any(settings.filer.name == sample["filer"]["name"] for sample in samples)
+        if is_samples_filer and not settings.sample and not self._is_confirmed("filer.name"):
+            yield f"filer.name is still the samples' '{settings.filer.name}'."
+        if settings.sample and samples and all(self._is_another_state(sample["state"]) for sample in samples):
+            state = samples[0]["state_name"]
+            yield f"sample is true, so every page says that the filing reproduces {state}'s published figures."
+
+    def _of_the_samples(self) -> Iterator[tuple[str, str, list[str]]]:
+        filing = self.filing
+        for sample in samples_of(filing.settings.line):
+            state = sample.written["state_name"]
+            if self._is_another_state(sample.written["state"]):
+                own = [name for name in sample.own_tables if is_states_table(filing, name)]
+                same = self._same_tables(sample, own)
+                yield "tables", f"still hold the {state} sample's data", same
+                # Settings that were written from nothing may well match a sample's by chance.
+                if same or filing.settings.line in _COPIED_WITHOUT_RECORD:
+                    given = _settings(sample.written)
+                    marks = {setting_fingerprint(k, v) for k, v in given if is_states_setting(filing, k)}
+                    yield "settings", f"still hold the {state} sample's values", self._same_settings(marks, state)
+            # After a roll-forward, the filing's own record knows better what was renewed.
+            start = filing.settings.started_from
+            if self._is_a_later_review(sample) and not (start and start.last_years):
+                yearly = [name for name in filing.tables_read if is_yearly(filing, name)]
+                lead = f"have not been renewed since the sample of {sample.written['date'][:4]}"
+                yield "tables", lead, self._same_tables(sample, yearly)
+
+    def _of_the_start(self) -> Iterator[tuple[str, str, list[str]]]:
+        if (start := self.filing.settings.started_from) is None:
+            return
+        if self._is_another_state(start.state):
+            marks = set(start.states_own.split())
+            yield "tables", f"still hold {start.state_name}'s data", self._tables_among(marks)
+            yield "settings", f"still hold {start.state_name}'s values", self._same_settings(marks, start.state_name)
+        if marks := set(start.last_years.split()):
+            yield "tables", "have not been renewed since last year's filing", self._tables_among(marks)
+            yield "settings", "are still last year's", self._same_settings(marks)
+
+    def _is_a_later_review(self, sample: Sample) -> bool:
+        settings = self.filing.settings
+        days = (settings.date.day - parse_date(sample.written["date"])).days
+        return days > _DAYS_TO_NEXT_REVIEW and not settings.sample and not self.filing.is_amended
+
+    def _same_tables(self, sample: Sample, names: Collection[str]) -> list[str]:
+        specs, used = self.filing.files.specs, self.filing.tables_read
+        return [n for n in names if n in used and self._tables[n] == sample.table_fingerprint(n, specs.get(n))]
+
+    def _tables_among(self, fingerprints: Collection[str]) -> list[str]:
+        return [name for name, fingerprint in self._tables.items() if fingerprint in fingerprints]
+
+    def _same_settings(self, fingerprints: Collection[str], state_name: str = "") -> list[str]:
+        """Those with one of the fingerprints, and those that name the other state."""
+        return [
+            key
+            for key, value in self._settings.items()
+            if setting_fingerprint(key, value) in fingerprints or self._names(key, str(value), state_name)
+        ]
+
+    def _names(self, key: str, text: str, state_name: str) -> bool:
+        own = self.filing.settings.state_name
+        # One state's name may be part of another's.
+        text = text if own in state_name else text.replace(own, "")
+        is_named = state_name and re.search(rf"\b{re.escape(state_name)}\b", text)
+        return bool(is_named) and not any(key in s.shared_settings for s in samples_of(self.filing.settings.line))
+
+    @cached_property
+    def _settings(self) -> dict[str, Any]:
+        return dict(_settings(self.filing.written))
+
+    @cached_property
+    def _tables(self) -> dict[str, str]:
+        return {name: table_fingerprint(name, copy_table(table)) for name, table in self.filing.tables_read.items()}
+
+
+def _with_former_names(name: str) -> str:
+    """The user's file may have a setting under an earlier name."""
+    former = [old for old, current in FORMER_NAMES.items() if current == name]
+    return f"{name} (formerly {' or '.join(former)})" if former else name
+
+
+def is_within(name: str, group: str) -> bool:
+    """Whether `group` names the table or the setting, or a group that holds the setting."""
+    return f"{name}.".startswith(f"{FORMER_NAMES.get(group, group.removesuffix('.csv'))}.")

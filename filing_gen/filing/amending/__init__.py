@@ -1,1 +1,0 @@
-"""How an amendment's terms become changes, for every line."""

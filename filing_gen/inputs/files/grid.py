@@ -1,0 +1,78 @@
+"""A CSV file or a worksheet as rows of text, before anything is known of its layout."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from filing_gen.figures import Source
+from filing_gen.inputs import size_limits
+from filing_gen.inputs.errors import InputError
+
+_COLUMN = "column "
+Line = tuple[int, list[str]]
+"""A row's number in its file, and its cells."""
+
+
+class Stored(str):
+    """A number or date that a workbook holds as one. It is spelt our way, whatever the custom of the text around it."""
+
+
+class StoredMonth(Stored):
+    """A date that a workbook shows without its day, as it does once Mar-17 has been typed."""
+
+
+class Unreadable(str):
+    """A cell with no value to read. Its text is the problem, which matters only if the cell is used."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Empty rows are left out. A worksheet has no `delimiter`."""
+
+    file: str
+    lines: list[Line]
+    delimiter: str = ""
+
+    def source(self, line: int, position: int | None = None, heading: str = "") -> Source:
+        """Where a row or a cell stands, as messages and outputs name it."""
+        if heading.isdigit():
+            heading = _COLUMN + heading
+        if self.delimiter:
+            return Source(self.file, line, heading)
+        place = f"row {line}" if position is None else f"cell {column_letters(position)}{line}"
+        return Source(self.file, cell=f"{place}, {heading}" if heading else place)
+
+
+def cell_of(source: Source) -> tuple[str, int, str]:
+    """The file, row and heading that `Grid.source` was given."""
+    if source.line:
+        return source.file, source.line, source.cell.removeprefix(_COLUMN)
+    place, _, heading = source.cell.partition(", ")
+    return source.file, int("".join(filter(str.isdigit, place))), heading.removeprefix(_COLUMN)
+
+
+def column_letters(position: int) -> str:
+    """A column as Excel names it, counting from 0."""
+    before, last = divmod(position, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def filled_lines(file: str, lines: Iterable[Line]) -> list[Line]:
+    """The rows that hold something, read no further than the limits."""
+    kept: list[Line] = []
+    count = 0
+    for number, cells in lines:
+        count += len(cells)
+        if count > size_limits.CELLS:
+            raise InputError(f"{file}: expected at most {size_limits.CELLS:,} cells, empty ones included")
+        if not any(cells):
+            continue
+        if any(cells[size_limits.COLUMNS :]):
+            raise InputError(f"{file}, line {number}: expected at most {size_limits.COLUMNS} columns")
+        if max(map(len, cells)) > size_limits.CELL_CHARACTERS:
+            raise InputError(
+                f"{file}, line {number}: expected at most {size_limits.CELL_CHARACTERS:,} characters in a cell"
+            )
+        if len(kept) == size_limits.ROWS:
+            raise InputError(f"{file}: expected at most {size_limits.ROWS:,} rows")
+        kept.append((number, cells[: size_limits.COLUMNS]))
+    return kept

@@ -1,0 +1,69 @@
+"""Where another filing that this one reads is kept: the one that it adopts, or the one before it."""
+
+import os
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from filing_gen.figures import FilingError
+from filing_gen.inputs import Draft, InputError
+from filing_gen.inputs.bundled import sample_folders
+from filing_gen.inputs.errors import quoted
+
+from .settings.layers import FILING_FILE, Layer, read_layers
+
+ADOPTS = "adopts"
+OTHER_FILINGS = (ADOPTS, "prior_filing")
+"""The settings that name a filing's folder, which the cache, --watch and init then follow."""
+
+
+def adopted_folder(layers: Sequence[Layer], written: Mapping[str, Any], key: str = ADOPTS) -> Path | None:
+    """From the folder of the file that names it, or else among the samples. --set may name it from the working one."""
+    name = written.get(key)
+    if not (name and isinstance(name, str)):
+        return None
+    source = getattr(name, "source", FILING_FILE)
+    naming = [layer.folder for layer in layers if getattr(layer.settings.get(key), "source", None) == source]
+    for start in (*(naming[-1:] or [layers[-1].folder, Path.cwd()]), *sample_folders()):
+        folder = Path(os.path.realpath(start / name.replace("\\", "/")))
+        if os.path.lexists(folder / FILING_FILE):
+            return folder
+    raise InputError(f"{source}: {key}: found {quoted(name)}, expected a folder that has a {FILING_FILE}")
+
+
+def adopted_layers(layers: Sequence[Layer], written: Mapping[str, Any] | None = None) -> list[Layer]:
+    """Those of each filing that this one, or an earlier revision of it, reads. One that is unreadable is left out."""
+    found: dict[Path, Layer] = {}
+    for settings, key in product((*(layer.settings for layer in layers), written or {}), OTHER_FILINGS):
+        with suppress(FilingError):
+            if folder := adopted_folder(layers, settings, key):
+                found |= {layer.folder: layer for layer in read_layers(folder)}
+    return list(found.values())
+
+
+def amendments_beside(folder: Path) -> list[str]:
+    """The names of the folders next to a filing that amend it."""
+    found = []
+    for path in sorted(folder.parent.glob(f"*/{FILING_FILE}")):
+        with suppress(FilingError, OSError):
+            if b"amends" in path.read_bytes() and folder in [layer.folder for layer in read_layers(path.parent)[:-1]]:
+                found.append(path.parent.name)
+    return found
+
+
+def keep_adopting(draft: Draft, target: Path) -> None:
+    """Name the other filings as a copy in `target` must."""
+    for key in OTHER_FILINGS:
+        if folder := adopted_folder(draft.filing.layers, draft.filing.written, key):
+            draft.set(key, _name_from(target, folder))
+
+
+def _name_from(target: Path, folder: Path) -> str:
+    if samples := [root for root in sample_folders() if folder.is_relative_to(root)]:
+        return folder.relative_to(samples[0]).as_posix()
+    try:
+        return Path(os.path.relpath(folder, os.path.realpath(target))).as_posix()
+    except ValueError:  # Another drive has no relative path.
+        return folder.as_posix()

@@ -1,0 +1,1 @@
+"""filing.yaml: its layers, and the settings that every filing has."""

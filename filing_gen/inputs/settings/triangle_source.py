@@ -1,0 +1,86 @@
+"""How a triangle is drawn from a long table or from claim transactions: a filing's settings, or a command's options."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+from filing_gen.inputs.values.dates import parse_date
+from filing_gen.inputs.values.numbers import parse_number
+
+PERIOD_MONTHS = {"year": 12, "half-year": 6, "quarter": 3}
+
+
+def _dollars(text: object) -> int:
+    value = parse_number(str(text))
+    if value < 1 or value != int(value) or "%" in str(text):
+        raise ValueError(f"found '{text}', expected a limit in whole dollars, such as 100,000")
+    return int(value)
+
+
+_OneOrMore = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+
+
+class TriangleSource(BaseModel):
+    """None of these is a figure: the rows are summed before the calculation, so a workbook could not follow an edit."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    file: str = Field(default="", description="File or sheet that holds the rows, if it is not named for the triangle")
+    amount: str = Field(default="", description="Column of amounts, where there are several")
+    premium: str = Field(default="", description="Column of earned premium, which then gives the table experience")
+    years: int = Field(default=5, ge=1, description="Latest years that go into that table")
+    where: dict[str, _OneOrMore] = Field(default={}, description="Rows to keep: for a column, its value or values")
+    sum_over: _OneOrMore = Field(default=[], description="Columns, such as the company, whose rows are added together")
+    incremental: bool | None = Field(default=None, description="Whether each amount is only that of its own period")
+    limit: Annotated[int, BeforeValidator(_dollars)] | None = Field(
+        default=None, description="Most that one claim counts for"
+    )
+    valued: Annotated[str, BeforeValidator(lambda text: text and str(parse_date(str(text))))] = Field(
+        default="", description="Date after which rows are left out"
+    )
+    origin: str = Field(default="", description="Column of accident periods or dates, if its heading is unusual")
+    development: str = Field(
+        default="", description="Column of ages, valuations or transaction dates, if it is unusual"
+    )
+    claim: str = Field(default="", description="Column of claim numbers, if its heading is unusual")
+
+
+@dataclass(frozen=True)
+class TriangleRequest:
+    """A source, and what its surroundings add.
+
+    `setting` is the source's key in a filing, and is empty on the command line. `period` is the length of the origin
+    periods that are wanted; without it they stay as the file has them.
+    """
+
+    source: TriangleSource = field(default_factory=TriangleSource)
+    setting: str = ""
+    period: Literal["year", "half-year", "quarter"] | None = None
+    evaluation_date: date | None = None
+
+    @property
+    def cut_off(self) -> date | None:
+        """The date after which the user asks for rows to be left out."""
+        return date.fromisoformat(self.source.valued) if self.source.valued else None
+
+    def option(self, name: str, value: str = "") -> str:
+        """One of the source's fields, as the user would write it."""
+        if self.setting:
+            return f"{self.setting}.{name}" + (f": {value}" if value else "")
+        if value in ("true", "false"):
+            return f"--{name}" if value == "true" else "--cumulative"
+        return f"--{name.replace('_', '-')} {value}".strip()
+
+
+def triangle_request(written: Mapping[str, Any], name: str) -> TriangleRequest:
+    """From a filing's settings as written. Those that are faulty are passed over here, and reported with the rest."""
+    source, evaluated = TriangleSource(), None
+    with suppress(ValueError, KeyError, TypeError):
+        source = TriangleSource.model_validate(written["triangles"][name])
+    with suppress(ValueError, KeyError):
+        evaluated = parse_date(str(written["evaluation_date"]))
+    return TriangleRequest(source, setting=f"triangles.{name}", period="year", evaluation_date=evaluated)

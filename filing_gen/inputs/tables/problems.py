@@ -1,0 +1,132 @@
+"""Every table against what its line expects, so that all their problems can be reported at once."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from filing_gen.figures import slug
+from filing_gen.inputs.errors import InputError, Problems, quoted
+from filing_gen.inputs.schema import ColumnKind, TableSpec
+
+from .table import DataRow, DataTable, repeated
+from .table_files import TableFiles
+from .triangles import read_triangle
+
+_MOST_PER_TABLE = 20
+_EXCEL_DATE = re.compile(r"\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|\d{4}-\d\d-\d\d")
+
+
+def table_problems(files: TableFiles) -> list[str]:
+    if files.problems is None:
+        files.problems = _find_problems(files)
+    return files.problems
+
+
+def _find_problems(files: TableFiles) -> list[str]:
+    try:
+        places = files.places
+    except InputError as error:
+        return list(error.problems)
+    found: list[str] = []
+    for name, spec in files.specs.items():
+        problems = Problems()
+        with problems.gathered():
+            if table := files.find(name):
+                _check_table(files, table, spec, problems)
+            elif not spec.when:
+                raise files.missing(name)
+        found += islice(problems.found, _MOST_PER_TABLE)
+        if (more := len(problems.found) - _MOST_PER_TABLE) > 0:
+            found.append(f"{places[name][0]}: and {more:,} more in this table")
+    return found
+
+
+def _check_table(files: TableFiles, table: DataTable, spec: TableSpec, problems: Problems) -> None:
+    if spec.is_triangle:
+        read_triangle(table)
+        return
+    absent = [column for column, kind in spec.columns.items() if not kind.optional and not table.has(column)]
+    for column in absent:
+        problems.add(*table.header.missing(column).problems)
+    if spec.is_large:
+        return
+    # With a heading misspelt, what seems a further column may be the missing one.
+    columns = [column for column in table.columns if column and (column in spec.columns or not absent)]
+    readers = {column: _reader(files, column, kind) for column in columns if (kind := spec.kind(column))}
+    key_columns = list(spec.columns)[: spec.key]
+    has_key = bool(key_columns) and not set(key_columns) & set(absent)
+    seen: dict[tuple[object, ...], DataRow] = {}
+    for row in table.rows:
+        values = {}
+        for column, read in readers.items():
+            try:
+                values[column] = read(row)
+            except InputError as error:
+                problems.add(*error.problems)
+        problems.add(*_turned_into_dates(row, [c for c in key_columns if spec.columns[c].form in ("text", "code")]))
+        if has_key and all(column in values for column in key_columns if column in readers):
+            key = tuple(values.get(column, "") for column in key_columns)
+            if seen.setdefault(key, row) is not row:
+                problems.add(repeated(row, seen[key], key))
+
+
+def _turned_into_dates(row: DataRow, columns: list[str]) -> Iterator[str]:
+    """Excel makes January 3 of a range such as 1-3."""
+    for column in columns:
+        with suppress(InputError):
+            if row.has(column) and _EXCEL_DATE.fullmatch(text := row.text(column)):
+                advice = "Excel turns a range such as 1-3 into a date: format the column as text and type it again"
+                yield f"{row.source(column)}: found {quoted(text)}, expected a code or a range. {advice}"
+
+
+def _reader(files: TableFiles, column: str, kind: ColumnKind) -> Callable[[DataRow], object]:
+    listed = _listed_codes(files, kind)
+    words = {slug(word) or word for word in kind.words}
+
+    def read(row: DataRow) -> object:
+        if kind.may_be_empty and not row.has(column):
+            return ""
+        if words and (slug(row.text(column)) or row.text(column)) in words:
+            return row.text(column)
+        if kind.measure:
+            number = row.number(column).value
+            if problem := kind.measure.problem(row.text(column), number):
+                raise row.error(column, problem)
+            return number
+        value = read_cell(row, column, kind)
+        if listed is not None and value not in listed:
+            raise row.error(column, f"found {quoted(str(value))}, expected one that is in the table {kind.listed_in}")
+        return value
+
+    return read
+
+
+def read_cell(row: DataRow, column: str, kind: ColumnKind) -> object:
+    match kind.form:
+        case "text":
+            return row.text(column)
+        case "code":
+            return row.code(column, kind.width)
+        case "date":
+            return row.date(column)
+        case "year":
+            return row.year(column)
+        case "rate":
+            return row.rate(column).value
+        case _:
+            return row.number(column).value
+
+
+def _listed_codes(files: TableFiles, kind: ColumnKind) -> set[str] | None:
+    """None where there is no list to hold a code to, or the list has problems of its own."""
+    try:
+        table = files.find(kind.listed_in) if kind.listed_in else None
+        return {row.code(table.columns[0], kind.width) for row in table.rows} if table and _is_keyed(table) else None
+    except InputError:
+        return None
+
+
+def _is_keyed(table: DataTable) -> bool:
+    spec = table.header.notation.spec
+    return bool(spec and table.has(next(iter(spec.columns))))

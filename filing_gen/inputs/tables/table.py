@@ -1,0 +1,271 @@
+"""A user's table. Columns are found by heading, in any case, spacing or order."""
+
+import re
+from collections.abc import Callable, Container, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import TypeVar
+
+from filing_gen.figures import DATE, Figure, Origin, Source, date_to_serial
+from filing_gen.inputs.errors import InputError, Problems, nearest, quoted
+from filing_gen.inputs.files.grid import Grid, StoredMonth, Unreadable
+from filing_gen.inputs.files.headings import EXPORT_PREFIX, says_ending
+from filing_gen.inputs.schema import TableSpec, heading_key
+from filing_gen.inputs.settings.triangle_source import TriangleRequest
+from filing_gen.inputs.values.dates import YEARS
+from filing_gen.inputs.values.periods import Period, period_in
+from filing_gen.inputs.values.scale import scale_advice, scale_in
+
+from .layout import Layout, find_layout
+from .notation import Notation
+
+T = TypeVar("T")
+# How R, SAS, pandas and databases write an empty cell.
+_EXPORTED_EMPTY = {"NA", ".", "NaN", "nan", "NaT", "NULL", "<NA>"}
+_WHOLE_NUMBER = re.compile(r"'?([0-9]+)([.,]0+)?")
+
+
+@dataclass(frozen=True)
+class Header:
+    """What the rows of a table share. `positions` are by each heading's key.
+
+    `year_end` is the month and day on which a year ends, where a cell gives only the year.
+    """
+
+    grid: Grid
+    columns: tuple[str, ...]
+    positions: Mapping[str, int]
+    notation: Notation
+    year_end: tuple[int, int] = (12, 31)
+
+    def missing(self, column: str) -> InputError:
+        """The problem that a column is absent, with the likeliest cause."""
+        spec = self.notation.spec
+        for heading in self.columns:
+            if heading_key(heading).startswith(heading_key(column)) and (scale := scale_in(heading)):
+                return InputError(
+                    f"{self.grid.file}: the heading {quoted(heading)} {scale_advice(scale)}: "
+                    f"multiply them out, and head the column '{column}'"
+                )
+        near = nearest(column, (found for found in self.columns if not (spec and found in spec.columns)))
+        found = f"Is '{near}' meant to be it?" if near else f"Found {', '.join(map(quoted, self.columns[:12]))}"
+        return InputError(f"{self.grid.file}: the column '{column}' is missing. {found}")
+
+
+@dataclass(frozen=True)
+class DataRow:
+    """Numbers come back as unnamed input figures: name each with `Scope.put` before using it."""
+
+    header: Header
+    line: int
+    cells: list[str]
+
+    @property
+    def file(self) -> str:
+        return self.header.grid.file
+
+    def source(self, column: str) -> Source:
+        """Where a cell stands."""
+        position = self.header.positions.get(heading_key(column))
+        return self.header.grid.source(self.line, position, column)
+
+    def error(self, column: str, problem: str) -> InputError:
+        """A problem that names the cell."""
+        return InputError(f"{self.source(column)}: {problem}")
+
+    def has(self, column: str) -> bool:
+        """Whether the column exists and this row has something in it."""
+        return bool(self._cell(column))
+
+    def says(self, column: str, words: Container[str]) -> bool:
+        """Whether the cell is one of some lower-case words, in any case."""
+        return (self._cell(column) or "").lower() in words
+
+    def text(self, column: str) -> str:
+        """The cell as it was written."""
+        return str(self._readable(column))
+
+    def code(self, column: str, width: int = 0) -> str:
+        """A code, given back the leading zeros that a spreadsheet drops."""
+        text = self.text(column)
+        if not text:
+            raise self.error(column, "found an empty cell, expected a code")
+        digits = _WHOLE_NUMBER.fullmatch(text)
+        return digits[1].zfill(width) if digits else text
+
+    def year(self, column: str) -> int:
+        """A year of four digits."""
+        digits = _WHOLE_NUMBER.fullmatch(text := self.text(column))
+        if not digits or len(digits[1]) != 4 or int(digits[1]) not in YEARS:
+            raise self.error(column, f"found {quoted(text)}, expected a year such as 2019")
+        return int(digits[1])
+
+    def number(self, column: str) -> Figure:
+        """An amount or a factor."""
+        return self._figure(column, self._parse(column, self.header.notation.number))
+
+    def optional_number(self, column: str) -> Figure | None:
+        """None for an empty cell or an absent column."""
+        return self.number(column) if self.has(column) else None
+
+    def rate(self, column: str) -> Figure:
+        """From 5.9% or 0.059."""
+        return self._figure(column, self._parse(column, self.header.notation.rate))
+
+    def day(self, column: str) -> Figure:
+        """A date that is calculated with."""
+        figure = self._figure(column, date_to_serial(self.date(column)))
+        figure.format = DATE
+        return figure
+
+    def date(self, column: str) -> date:
+        """A date that labels the row. Under a heading such as Year ending, 2015, 2017Q1 or Mar-17 is its last day."""
+        return self.period(column).end if says_ending(column) else self._parse(column, self.header.notation.date)
+
+    def period(self, column: str) -> Period:
+        """A year, half-year, quarter or month, or else a date."""
+        cell = self._readable(column)
+        label = period_in(cell[:7] if isinstance(cell, StoredMonth) else str(cell), self.header.year_end)
+        return label or Period(self._parse(column, self.header.notation.date))
+
+    def _cell(self, column: str) -> str | None:
+        position = self.header.positions.get(heading_key(column))
+        if position is None:
+            return None
+        return self.cells[position] if position < len(self.cells) else ""
+
+    def _readable(self, column: str) -> str:
+        cell = self._cell(column)
+        if cell is None:
+            raise self.header.missing(column)
+        if isinstance(cell, Unreadable):
+            raise self.error(column, cell)
+        return cell
+
+    def _figure(self, column: str, value: Decimal) -> Figure:
+        return Figure(value, origin=Origin.INPUT, source=self.source(column))
+
+    def _parse(self, column: str, parse: Callable[[str], T]) -> T:
+        try:
+            return parse(self._readable(column))
+        except ValueError as error:
+            raise self.error(column, str(error)) from None
+
+
+@dataclass(frozen=True)
+class DataTable:
+    """`file` is for messages. A page must use `name`, which does not depend on how the table was saved.
+
+    The fields after `rows` are a triangle's. `request` says how to read it, and `dated_like` names the file whose years
+    it must share. `rest` is the path and sheet of a file so large that `rows` has only its first rows.
+    """
+
+    name: str
+    header: Header
+    rows: tuple[DataRow, ...]
+    request: TriangleRequest = field(default_factory=TriangleRequest)
+    dated_like: str = ""
+    rest: tuple[Path, str | None] | None = None
+    doubts: list[str] = field(default_factory=list, init=False, compare=False, repr=False)
+    amounts: dict[date, dict[int, Figure]] = field(default_factory=dict, init=False, compare=False, repr=False)
+    """A triangle's, once they have been read and checked."""
+
+    @property
+    def file(self) -> str:
+        return self.header.grid.file
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """As the line spells and orders them, then any others as the file has them."""
+        return self.header.columns
+
+    @property
+    def remarks(self) -> list[str]:
+        """What the reader was unsure of."""
+        return [*self.header.notation.layout.remarks, *self.header.notation.remarks(), *self.doubts]
+
+    @property
+    def content(self) -> object:
+        """Equal for two tables that hold the same. Of a triangle that has been read, only the amounts count."""
+        if self.amounts:
+            return {year: {age: amount.value for age, amount in row.items()} for year, row in self.amounts.items()}
+        return self.columns, [row.cells for row in self.rows]
+
+    def ending_on(self, day: date) -> "DataTable":
+        """The same table, in which a bare year ends on this month and day."""
+        header = replace(self.header, year_end=(day.month, day.day))
+        return replace(self, header=header, rows=tuple(DataRow(header, row.line, row.cells) for row in self.rows))
+
+    def has(self, column: str) -> bool:
+        return heading_key(column) in self.header.positions
+
+    def other_columns(self, *known: str) -> list[str]:
+        """The columns besides these."""
+        keys = {"", *map(heading_key, known)}
+        return [column for column in self.columns if heading_key(column) not in keys]
+
+    def error(self, problem: str) -> InputError:
+        """A problem that names the file."""
+        return InputError(f"{self.file}: {problem}")
+
+    def keyed(self, key: Callable[[DataRow], T]) -> dict[T, DataRow]:
+        """The rows by a key that no two may share."""
+        rows: dict[T, DataRow] = {}
+        problems = Problems()
+        for row in self.rows:
+            try:
+                first = rows.setdefault(found := key(row), row)
+            except InputError as error:
+                problems.add(*error.problems)
+                continue
+            if first is not row:
+                problems.add(repeated(row, first, found))
+        problems.raise_any()
+        return rows
+
+    def by_code(self, column: str, width: int = 0) -> dict[str, DataRow]:
+        """The rows by a code, padded with zeros to `width`."""
+        return self.keyed(lambda row: row.code(column, width))
+
+    def by_date(self, column: str) -> dict[date, DataRow]:
+        """Earliest first."""
+        return dict(sorted(self.keyed(lambda row: row.date(column)).items()))
+
+
+def _without_export_marks(layout: Layout, spec: TableSpec) -> Layout:
+    """R and SAS put a mark before each heading that starts with a digit, and a mark in each empty cell."""
+    headings = layout.headings
+    marked = {at: bare for at, heading in headings.items() if (bare := EXPORT_PREFIX.sub("", heading)) != heading}
+    is_custom = len(marked) > 1 or any(heading_key(bare) in spec.headings for bare in marked.values())
+    if is_custom and not any(heading[:1].isdigit() for heading in headings.values()):
+        headings = headings | marked
+    for at, heading in headings.items():
+        if (kind := spec.kind(heading)) and kind.may_be_empty and kind.form not in ("text", "code"):
+            for _, cells in layout.body:
+                if at < len(cells) and cells[at] in _EXPORTED_EMPTY and cells[at].lower() not in kind.words:
+                    cells[at] = ""
+    return replace(layout, headings=headings)
+
+
+def repeated(row: DataRow, first: DataRow, key: object) -> str:
+    """The problem that two rows have one key."""
+    label = ", ".join(str(part) for part in key if part != "") if isinstance(key, tuple) else str(key)
+    unit = "line" if row.header.grid.delimiter else "row"
+    return f"{row.header.grid.source(row.line)}: this row repeats {unit} {first.line}: {label} is given twice"
+
+
+def table_from(grid: Grid, name: str, spec: TableSpec | None = None) -> DataTable:
+    """The table that a grid holds, with its columns named as `spec` names them."""
+    layout = find_layout(grid, spec)
+    if spec and not spec.is_triangle:
+        layout = _without_export_marks(layout, spec)
+    positions = {heading_key(heading): at for at, heading in layout.headings.items()}
+    known = spec.headings if spec else {}
+    columns = (
+        *(heading for key, heading in known.items() if key in positions),
+        *(heading.replace("_", " ") for heading in layout.headings.values() if heading_key(heading) not in known),
+    )
+    header = Header(grid, columns, positions, Notation(grid, layout, spec))
+    return DataTable(name, header, tuple(DataRow(header, number, cells) for number, cells in layout.body))

@@ -1,0 +1,262 @@
+"""Finding a table by name among a filing's folders, as a file of its own or a sheet of tables.xlsx."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from filing_gen.figures import slug
+from filing_gen.inputs import size_limits
+from filing_gen.inputs.errors import InputError, nearest
+from filing_gen.inputs.files.csv_file import read_csv
+from filing_gen.inputs.files.grid import Grid
+from filing_gen.inputs.files.other_workbooks import ValuesWorkbook
+from filing_gen.inputs.files.workbook_file import OLD_EXCEL_MARK, ZIP_MARK, Workbook, open_workbook
+from filing_gen.inputs.schema import TableSpec, heading_key
+from filing_gen.inputs.settings.layers import file_name
+from filing_gen.inputs.settings.triangle_source import TriangleSource, triangle_request
+from filing_gen.inputs.values.periods import period_in
+
+from .large_table import PARQUET_MARK, is_large, open_large_table
+from .table import DataTable, table_from
+from .triangles import draw_premium
+
+WORKBOOK = "tables.xlsx"
+_XLSX_SUFFIXES = (".xlsx", ".xlsm")
+_WORKBOOK_SUFFIXES = (*_XLSX_SUFFIXES, ".xls", ".xlsb", ".ods")
+_SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".numbers", *_WORKBOOK_SUFFIXES)
+_YEAR_ENDING = "Year ending"
+
+
+@dataclass(frozen=True)
+class TablePlace:
+    """A file, or one sheet of a folder's workbook."""
+
+    path: Path
+    sheet: str = ""
+
+    def __str__(self) -> str:
+        return file_name(self.path) + (f", sheet {self.sheet}" if self.sheet else "")
+
+
+class TableFiles:
+    """`folders` run from the bottom up: a table in a later one replaces the same table in an earlier one."""
+
+    def __init__(
+        self, folders: Sequence[Path], specs: Sequence[TableSpec] = (), written: Mapping[str, Any] | None = None
+    ) -> None:
+        self.written = written or {}
+        """The filing's settings, of which `triangles` and `evaluation_date` bear on how a triangle is read."""
+        self.folders = tuple(folders)
+        self.specs = {name: spec for spec in specs for name in spec.tables}
+        self.read: dict[str, DataTable] = {}
+        self.asked: set[str] = set()
+        """The tables that the calculation looked for, found or not."""
+        self.problems: list[str] | None = None
+        """Once the tables have been checked."""
+        self._workbooks: dict[Path, Workbook | ValuesWorkbook] = {}
+        self._opened: dict[tuple[TablePlace, bool], DataTable] = {}
+        self._extracts: set[str] = set()
+        """The files that triangles are drawn from."""
+
+    @cached_property
+    def places(self) -> dict[str, list[TablePlace]]:
+        """By table name, in the topmost folder that has it. More than one place is ambiguous."""
+        places: dict[str, list[TablePlace]] = {}
+        extracts = {name: _table_name(file) for name in self.specs if (file := self._extract_of(name))}
+        self._extracts = set(extracts.values()) - self.specs.keys()
+        for folder in self.folders:
+            here: dict[str, list[TablePlace]] = {}
+            for place in self._places_in(folder):
+                here.setdefault(slug(place.sheet or place.path.stem), []).append(place)
+            drawn = {name: here[extract] for name, extract in extracts.items() if extract in here and extract != name}
+            drawn |= {name: here[file] for name, of in self._premiums.items() if (file := self._source_of(of)) in here}
+            places |= here | {name: [*found, *here.get(name, [])] for name, found in drawn.items()}
+        return places
+
+    @cached_property
+    def _premiums(self) -> dict[str, str]:
+        """The tables that are drawn from a column of premium, each with the triangle whose rows have it."""
+        specs = {name: self.specs[name] for name in sorted(self._triangle_names() & self.specs.keys(), reverse=True)}
+        return {
+            spec.dated_like: name
+            for name, spec in specs.items()
+            if spec.dated_like and triangle_request(self.written, name).source.premium
+        }
+
+    @property
+    def in_thousands(self) -> bool:
+        """Whether the filing says that its premium and losses are, as a line with the setting `amounts` can."""
+        return self.written.get("amounts") == "thousands"
+
+    def find(self, name: str) -> DataTable | None:
+        """A table, read once, or None if no folder has it."""
+        if name not in self.read and name in self.places:
+            self.read[name] = self._read(name)
+        return self.read.get(name)
+
+    def missing(self, name: str) -> InputError:
+        """The problem that a table is absent."""
+        name = self._premiums.get(name, name)
+        if extract := self._extract_of(name):
+            return InputError(
+                f"{self.folders[-1].name}: triangles.{name}.file: no folder of the filing has '{extract}'"
+            )
+        near = nearest(name, self._unknown(), cutoff=0.85)
+        hint = f". Is {self.places[near][0]} meant to be it?" if near else ""
+        expected = f"{name}.csv, {name}.xlsx or a sheet of that name in {WORKBOOK}"
+        return InputError(f"{self.folders[-1].name}: the table '{name}' is missing: expected {expected}{hint}")
+
+    def unused(self) -> Iterator[str]:
+        """A warning for each table that the calculation left unread, in case the actuary believes that it counts."""
+        absent = (self.asked | self.specs.keys()) - self.places.keys()
+        for name, (place, *_) in self.places.items():
+            near = nearest(name, absent, cutoff=0.8)
+            if name in {*self.asked, *self._extracts, "notes", "readme"} or (
+                place.path.suffix.lower() == ".txt" and not near
+            ):
+                continue
+            if name in self.specs:
+                # Shared data may well hold more than one state needs.
+                if (place.path.parent / "filing.yaml").exists():
+                    yield f"{place} is not used, given the filing's settings and other tables."
+            else:
+                yield f"{place} is not a table of this line, so it is not used." + (f" Is it {near}?" if near else "")
+
+        for name in self._triangle_names() - {name for name, spec in self.specs.items() if spec.is_triangle}:
+            near = nearest(name, (name for name, spec in self.specs.items() if spec.is_triangle))
+            yield f"triangles.{name} is not a triangle of this line, so it is not used." + (
+                f" Is it {near}?" if near else ""
+            )
+
+    def _triangle_names(self) -> set[str]:
+        given = self.written.get("triangles")
+        return set(given) if isinstance(given, dict) else set()
+
+    def _extract_of(self, name: str) -> str:
+        is_drawn = name in self._triangle_names() and name in self.specs and self.specs[name].is_triangle
+        return triangle_request(self.written, name).source.file if is_drawn else ""
+
+    def _source_of(self, triangle: str) -> str:
+        return _table_name(self._extract_of(triangle)) or triangle
+
+    def _unknown(self) -> list[str]:
+        return [name for name in self.places if name not in self.specs and name not in self.asked]
+
+    def _places_in(self, folder: Path) -> Iterator[TablePlace]:
+        try:
+            paths = sorted(folder.iterdir())
+        except OSError as error:
+            raise InputError(f"{folder.name}: cannot be read: {error.strerror}") from None
+        for path in paths:
+            suffix = path.suffix.lower()
+            # Excel and macOS leave ~$name and ._name beside the real files.
+            if suffix not in _SUFFIXES or path.name.startswith(("~$", ".")):
+                continue
+            # An older format beside tables.xlsx is a copy that was saved again.
+            is_copy = suffix not in _XLSX_SUFFIXES and any(other.name.lower() == WORKBOOK for other in paths)
+            if suffix in _WORKBOOK_SUFFIXES and path.stem.lower() == Path(WORKBOOK).stem and not is_copy:
+                name = file_name(path)
+                self._workbooks[path] = open_workbook(size_limits.read_bytes(path, name, size_limits.TABLE_BYTES), name)
+                yield from (TablePlace(path, sheet) for sheet in self._workbooks[path].sheets)
+            else:
+                yield TablePlace(path)
+
+    def _read(self, name: str) -> DataTable:
+        place, *others = self.places[name]
+        if others:
+            raise InputError(f"{place}: the table '{name}' is also in {others[0]}. Keep only the one that you mean")
+        if (of := self._premiums.get(name)) and place in self.places.get(self._source_of(of), ()):
+            rows = replace(self._open(of, place), request=triangle_request(self.written, of))
+            return draw_premium(rows, name, self.specs[name])
+        spec, table = self.specs.get(name), self._open(name)
+        if spec and spec.is_triangle:
+            request = triangle_request(self.written, name)
+            if (extract := _table_name(request.source.file)) and extract not in self.places:
+                raise self.missing(name)
+            if extract and self.places[extract][0] != place:
+                request = replace(request, source=TriangleSource())  # A later layer gives the triangle itself.
+            table = replace(table, name=name, request=request)
+            with suppress(InputError):  # The other table answers for its own problems.
+                if spec.dated_like and (dated := self.find(spec.dated_like)):
+                    day = max(row.date(_YEAR_ENDING) for row in dated.rows)
+                    table = replace(table.ending_on(day), dated_like=dated.file)
+        elif _has_bare_years(table) and (end := self._year_end(name)):
+            table = table.ending_on(end)
+        return table
+
+    def _open(self, name: str, place: TablePlace | None = None) -> DataTable:
+        """Several triangles may be drawn from one file, which is read once."""
+        place, spec = place or self.places[name][0], self.specs.get(name)
+        key = place, bool(spec and spec.is_triangle)
+        if key not in self._opened:
+            if place.sheet:
+                self._opened[key] = table_from(self._workbooks[place.path].grid(place.sheet), name, spec)
+            else:
+                self._opened[key] = read_table(place.path, str(place), spec)
+        return self._opened[key]
+
+    def _year_end(self, name: str) -> date | None:
+        """For a table of bare years: how those of its triangles end, or else those of the filing's other tables."""
+        others = [other for other, spec in self.specs.items() if spec.yearly and other in self.places]
+        for names in ([other for other in others if self.specs[other].dated_like == name], others):
+            ends: dict[int, date] = {}
+            for other in names:
+                with suppress(InputError):
+                    if (table := self._open(other)).has(_YEAR_ENDING) and not _has_bare_years(table):
+                        own = {(day := row.date(_YEAR_ENDING)).month: day for row in table.rows}
+                        ends |= own if len(own) == 1 else {}
+            if len(ends) == 1:
+                return next(iter(ends.values()))
+        return None
+
+
+def _table_name(file: str) -> str:
+    path = Path(file)
+    return slug(path.stem if path.suffix.lower() in _SUFFIXES else file)
+
+
+def _has_bare_years(table: DataTable) -> bool:
+    at = table.header.positions.get(heading_key(_YEAR_ENDING))
+    cells = [row.cells[at] for row in table.rows if at is not None and at < len(row.cells)]
+    return any((period := period_in(cell)) and period.months == 12 for cell in cells)
+
+
+def read_table(path: Path, file: str, spec: TableSpec | None = None, sheet: str | None = None) -> DataTable:
+    """A file that holds one table. Its content says what its format is, whatever its name says.
+
+    Of a large file of policies, or one from which a triangle is to be drawn, only the first rows are read here.
+    """
+    if path.suffix.lower() == ".numbers":
+        raise InputError(f"{file}: .numbers files are not read: save it as .xlsx or .csv")
+    is_workbook = path.suffix.lower() in _WORKBOOK_SUFFIXES
+    if spec and (spec.is_triangle or spec.is_large) and is_large(path, spec):
+        with open_large_table(path, file, spec, sheet) as large:
+            if not is_workbook or large.head_is_partial:
+                return replace(large.head, rest=(path, sheet))
+    content, name = size_limits.read_bytes(path, file, size_limits.TABLE_BYTES), slug(path.stem)
+    if content.startswith(PARQUET_MARK):
+        with open_large_table(path, file, spec) as large:
+            if large.load(columns := [column for column in large.head.columns if column]) > size_limits.ROWS:
+                raise InputError(f"{file}: expected at most {size_limits.ROWS:,} rows")
+            return large.loaded_table(columns)
+    if content.startswith((ZIP_MARK, OLD_EXCEL_MARK)) or path.suffix.lower() in _XLSX_SUFFIXES:
+        return table_from(_sheet_for(open_workbook(content, file), name, sheet), name, spec)
+    return table_from(read_csv(content, file, spec), name, spec)
+
+
+def _sheet_for(workbook: Workbook | ValuesWorkbook, name: str, wanted: str | None) -> Grid:
+    """The sheet that is asked for or named for the table, or else the only one with a table's worth of cells."""
+    for sheet in workbook.sheets:
+        if slug(sheet) == slug(wanted or name):
+            return workbook.grid(sheet)
+    if wanted is None:
+        grids = (workbook.grid(sheet) for sheet in workbook.sheets)
+        tables = [grid for grid in grids if any(sum(map(bool, cells)) > 1 for _, cells in grid.lines)]
+        if len(tables) == 1 or len(workbook.sheets) == 1:
+            return tables[0] if tables else workbook.grid(workbook.sheets[0])
+    sheets = ", ".join(workbook.sheets)
+    raise InputError(f"{workbook.file}: found the sheets {sheets}, expected one named {wanted or name}")

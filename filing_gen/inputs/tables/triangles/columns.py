@@ -1,0 +1,163 @@
+"""What each column of a triangle's table is for."""
+
+import re
+from dataclasses import dataclass
+
+from filing_gen.inputs.errors import quoted
+from filing_gen.inputs.files.headings import (
+    AGE_HEADING,
+    CLAIM_HEADING,
+    ORIGIN_HEADING,
+    TRANSACTION_HEADING,
+    VALUATION_HEADING,
+    age_in,
+    valuation_in,
+)
+from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.tables.table import DataRow, DataTable
+from filing_gen.inputs.values.numbers import COMMA, POINT, is_number
+from filing_gen.inputs.values.scale import scale_in
+
+NOT_YET = {"-", "–", "—", ".", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "x", "xx", "xxx", "xxxx"}
+_EXPECTED = "ages across the top (15, 27, ...), or three columns: Year ending, Age and an amount"
+_CODE = re.compile(r".*(code|number|naic)|(gr|group|company|policy|line|state|class|row)?(id|no|num)|territory|class")
+_NOT_THE_ORIGIN = re.compile(r"calendar.*|report.*|year|yr|yearend")
+_NO_AGE = re.compile(r"\d|∞|^[-+]?inf(inity)?$", re.IGNORECASE)
+_ANY_YEAR = re.compile(r"year|yr|yearend")
+
+
+@dataclass(frozen=True)
+class TriangleColumns:
+    """A wide table has its ages or valuations as the headings of `amounts`, and no `development`.
+
+    `segments` are the columns that tell one line, company or state from another.
+    """
+
+    origin: str
+    development: str
+    amounts: tuple[str, ...]
+    segments: tuple[str, ...]
+    claim: str = ""
+    has_transactions: bool = False
+
+    @property
+    def has_claim_rows(self) -> bool:
+        """Whether each row is of one claim, and not a total."""
+        return self.has_transactions or bool(self.claim)
+
+
+def holds_amount(row: DataRow, column: str) -> bool:
+    """Whether a cell has more in it than one of the marks for an age not yet reached."""
+    return row.has(column) and not row.says(column, NOT_YET)
+
+
+def find_columns(table: DataTable) -> TriangleColumns:
+    """By their headings, unless the table's request names them."""
+    source = table.request.source
+    for heading in (*source.where, *source.sum_over):
+        _named(table, heading)
+    origins = sorted(_matching(table, ORIGIN_HEADING), key=lambda c: bool(_NOT_THE_ORIGIN.fullmatch(heading_key(c))))
+    origin = _named(table, source.origin) or next(iter(origins), None)
+    dated = [
+        column
+        for heading in (TRANSACTION_HEADING, VALUATION_HEADING, AGE_HEADING)
+        for column in _matching(table, heading)
+        if column != origin
+    ] or [column for column in _matching(table, _ANY_YEAR) if column != origin]
+    across = [column for column in table.columns if age_in(column) is not None or valuation_in(column)]
+    if across and not source.development and not (len(across) == 1 and dated):
+        return _wide(table, origin, across)
+    development = _named(table, source.development) or _development(table, dated)
+    if origin is None or development is None:
+        raise table.error(
+            f"found the headings {_listed(table.columns)}, expected {_EXPECTED}. Name the first two with "
+            f"{table.request.option('origin')} and {table.request.option('development')} if they are called otherwise"
+        )
+    claim = _named(table, source.claim) or next(iter(_matching(table, CLAIM_HEADING)), "")
+    others = table.other_columns(origin, development, claim, *dated, *origins)
+    chosen = {heading_key(heading) for heading in (*source.where, *source.sum_over)}
+    numeric = [c for c in others if heading_key(c) not in chosen and _is_amount(table, c)]
+    amount = _named(table, source.amount) or _only_amount(table, numeric)
+    # An accident's own date beside another is a claim's row, whether or not the claim has a number.
+    is_daily = bool(re.search("date|dt|dol", heading_key(origin))) and "end" not in heading_key(origin)
+    has_transactions = bool(TRANSACTION_HEADING.fullmatch(heading_key(development))) or bool(
+        source.incremental and (claim or (is_daily and not origin.lower().startswith("origin")))
+    )
+    segments = tuple(column for column in others if column not in numeric and column != amount)
+    return TriangleColumns(origin, development, (amount,), segments, claim, has_transactions)
+
+
+def _wide(table: DataTable, origin: str | None, across: list[str]) -> TriangleColumns:
+    labels = [column for column in table.columns if column not in across]
+    if not labels:
+        raise table.error("expected a column of years or year-ending dates beside the ages")
+    if (
+        origin is None
+        and any(AGE_HEADING.fullmatch(heading_key(label)) for label in labels)
+        and valuation_in(across[0])
+    ):
+        raise table.error("found the ages down the side, expected them across the top: transpose the triangle")
+    if origin is None:
+        origin = next((label for label in labels if valuation_in(table.rows[-1].text(label))), labels[0])
+    if table.request.source.amount:
+        raise table.error(
+            f"{table.request.option('amount')} is for a table with one amount to a row, and this has the ages across "
+            f"the top. Choose its rows with {table.request.option('where')}"
+        )
+    places = {column: table.header.positions.get(heading_key(column), -1) for column in table.columns}
+    first_age, last_age = places[across[0]], places[across[-1]]
+    for label in labels:
+        is_among_ages = bool(label) and first_age < places[label] < last_age and _is_amount(table, label)
+        is_slip = is_among_ages or _NO_AGE.search(label) or label.lower() in NOT_YET - {"x"}
+        if label != origin and is_slip and not scale_in(label):
+            raise table.error(f"found the heading {quoted(label)}, expected an age such as 15 or 15 Months")
+    if len({age_in(column) is None for column in across}) > 1:
+        raise table.error(f"found the headings {_listed(across)}, expected either ages or valuations")
+    seen: dict[object, str] = {}
+    for column in across:
+        if (first := seen.setdefault(valuation_in(column) or age_in(column), column)) != column:
+            raise table.error(f"the columns {quoted(first)} and {quoted(column)} are for the same age")
+    summed = {heading_key(heading) for heading in table.request.source.sum_over}
+    segments = [c for c in labels if c and c != origin and (heading_key(c) in summed or not _is_amount(table, c))]
+    return TriangleColumns(origin, "", tuple(across), tuple(segments))
+
+
+def _development(table: DataTable, dated: list[str]) -> str | None:
+    """Of an age and a valuation, the age if it is plainly in months, which a lag of 1, 2, 3 is not."""
+    for column in dated:
+        ages = {age_in(row.text(column)) for row in table.rows[:1000]}
+        is_in_months = all(age and age % 3 == 0 for age in ages)
+        if is_in_months and not TRANSACTION_HEADING.fullmatch(heading_key(dated[0])):
+            return column
+    return next(iter(dated), None)
+
+
+def _only_amount(table: DataTable, numeric: list[str]) -> str:
+    if not numeric:
+        raise table.error(f"found the headings {_listed(table.columns)}, expected {_EXPECTED}")
+    if len(numeric) > 1:
+        option = table.request.option("amount", "COLUMN")
+        raise table.error(f"found several columns of amounts, {_listed(numeric)}: choose one with {option}")
+    return numeric[0]
+
+
+def _is_amount(table: DataTable, column: str) -> bool:
+    if _CODE.fullmatch(heading_key(column)):
+        return False
+    at = table.header.positions[heading_key(column)]
+    cells = [row.cells[at] for row in table.rows[:1000] if holds_amount(row, column)]
+    return 2 * sum(is_number(cell, POINT) or is_number(cell, COMMA) for cell in cells) > len(cells)
+
+
+def _matching(table: DataTable, heading: re.Pattern[str]) -> list[str]:
+    return [column for column in table.columns if heading.fullmatch(heading_key(column))]
+
+
+def _named(table: DataTable, heading: str) -> str:
+    if heading and not table.has(heading):
+        raise table.header.missing(heading)
+    return next((column for column in table.columns if heading and heading_key(column) == heading_key(heading)), "")
+
+
+def _listed(headings: list[str] | tuple[str, ...]) -> str:
+    return ", ".join(quoted(heading) for heading in headings[:20] if heading)

@@ -1,0 +1,159 @@
+"""Each amount of a wide or long table at its origin and age, with the rows of several companies or lines added."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from filing_gen.inputs.errors import Problems, quoted
+from filing_gen.inputs.files.headings import age_in, valuation_in
+from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.tables.table import DataRow, DataTable, repeated
+from filing_gen.inputs.values.periods import Period, month_number
+
+from .calendar import age_unit, origin_ends, usual_step, valuation_months
+from .cells import Amount, Cells
+from .columns import TriangleColumns, holds_amount
+from .selection import query_segments
+
+_MOST_PROBLEMS = 20
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """One amount with its labels. `development` is an age as the file counts it, or a valuation."""
+
+    row: DataRow
+    origin: Period
+    development: int | Period
+    amount: Amount
+
+
+def place_amounts(table: DataTable, rows: Sequence[DataRow], columns: TriangleColumns) -> Cells:
+    """The cells that these rows give. Nothing is yet known of their shape."""
+    entries = _entries(rows, columns)
+    if not any(entry.amount.value is not None for entry in entries):
+        raise table.error("expected amounts at two ages or more")
+    months, ends = origin_ends({entry.origin for entry in entries}, columns.origin)
+    cells, problems = Cells(table.file, months), Problems()
+    placed: dict[tuple[date, int], list[_Entry]] = {}
+    for entry, age in zip(entries, _ages(table, entries, cells, ends, columns), strict=True):
+        if age > 0:
+            placed.setdefault((ends[entry.origin], age), []).append(entry)
+        elif entry.amount.value and len(problems.found) < _MOST_PROBLEMS:
+            problems.add(
+                f"{entry.amount.source}: found an amount valued before its period, {ends[entry.origin]}, began"
+            )
+    problems.raise_any()
+    if any(len(alike) > 1 for alike in placed.values()):
+        _check_segments(table, placed, columns)
+    for (origin, age), alike in sorted(placed.items()):
+        values = [entry.amount.value for entry in alike if entry.amount.value is not None]
+        amount = alike[0].amount
+        if len(alike) > 1 and values:
+            amount = cells.summed(sum(values, Decimal(0)), origin, age, f"sum of {len(values):,} rows")
+        cells.rows.setdefault(origin, {})[age] = amount
+    return cells
+
+
+def _entries(rows: Sequence[DataRow], columns: TriangleColumns) -> list[_Entry]:
+    entries, problems = [], Problems()
+    across = {c: valuation_in(c, rows[0].header.year_end) or age_in(c) or 0 for c in columns.amounts}
+    are_ages = bool(columns.development) and 2 * sum(
+        age_in(row.text(columns.development)) is not None for row in rows
+    ) >= len(rows)
+    for row in rows:
+        with problems.gathered():
+            origin = row.period(columns.origin)
+            for column in columns.amounts:
+                development = (
+                    _development(row, columns.development, are_ages) if columns.development else across[column]
+                )
+                with problems.gathered():
+                    value = row.number(column).value if holds_amount(row, column) else None
+                    entries.append(_Entry(row, origin, development, Amount(value, row.source(column))))
+        if len(problems.found) > 5 * _MOST_PROBLEMS:
+            break
+    problems.raise_any()
+    return entries
+
+
+def _development(row: DataRow, column: str, are_ages: bool) -> int | Period:
+    if not are_ages:
+        return row.period(column)
+    if (age := age_in(row.text(column))) is None:
+        raise row.error(column, f"found {quoted(row.text(column))}, expected an age such as 15 or 15 Months")
+    return age
+
+
+def _ages(
+    table: DataTable, entries: list[_Entry], cells: Cells, ends: dict[Period, date], columns: TriangleColumns
+) -> list[int]:
+    """Each entry's age in months."""
+    given = [entry.development for entry in entries if isinstance(entry.development, int)]
+    if not given:
+        pairs = [(e, e.development) for e in entries if isinstance(e.development, Period)]
+        valued = valuation_months({(month_number(ends[e.origin]) - cells.months + 1, label) for e, label in pairs})
+        return [cells.age_at(ends[entry.origin], valued[label]) for entry, label in pairs]
+    held = [(age, entry) for age, entry in zip(given, entries, strict=True) if entry.amount.value is not None]
+    step, unit = usual_step(given), 1
+    if step == 1:
+        last_ages = {ends[entry.origin]: age for age, entry in sorted(held, key=lambda pair: pair[0])}
+        unit = age_unit(last_ages, cells.months, columns.development or columns.amounts[0])
+    # Amounts at age 0 show that ages are counted from the end of the first period.
+    shift = step if any(age == 0 and entry.amount.value for age, entry in held) else 0
+    if shift and step > 1:
+        table.doubts.append(
+            f"{table.file}: there are amounts at age 0, so the ages 0 and {step} are read as {step} and {2 * step} "
+            "months from the start of each period, and so on. Write the ages that you mean to confirm them."
+        )
+    return [(age + shift) * unit for age in given]
+
+
+def _check_segments(table: DataTable, placed: dict[tuple[date, int], list[_Entry]], columns: TriangleColumns) -> None:
+    """Rows that share a cell must be of different segments, and a sum must have the same segments at every age."""
+    problems, source = Problems(), table.request.source
+    reached: dict[tuple[date, tuple[str, ...]], set[int]] = {}
+    for (origin, age), alike in placed.items():
+        seen: dict[tuple[str, ...], DataRow] = {}
+        for entry in alike:
+            segment = tuple(entry.row.text(column) for column in columns.segments)
+            if (first := seen.setdefault(segment, entry.row)) is not entry.row:
+                if len(problems.found) < _MOST_PROBLEMS:
+                    problems.add(_repeat(table, entry.row, first, columns, f"{origin} at {age} months"))
+            elif entry.amount.value is not None:
+                reached.setdefault((origin, segment), set()).add(age)
+    problems.raise_any()
+    segments = {segment for _, segment in reached}
+    meant = {heading_key(heading) for heading in (*source.where, *source.sum_over)}
+    known = [at for at, column in enumerate(columns.segments) if heading_key(column) in meant]
+    # A company's name varies with its code, and needs no word of its own.
+    groups = len({tuple(segment[at] for at in known) for segment in segments})
+    varying = {
+        column: sorted({segment[at] for segment in segments})
+        for at, column in enumerate(columns.segments)
+        if len({segment[at] for segment in segments}) > 1
+        and (at in known or len({tuple(segment[other] for other in (*known, at)) for segment in segments}) > groups)
+    }
+    query_segments(table, varying)
+    if not source.incremental:
+        table.doubts.extend(list(_partial_segments(table, reached))[:1])
+
+
+def _repeat(table: DataTable, row: DataRow, first: DataRow, columns: TriangleColumns, cell: str) -> str:
+    problem = repeated(row, first, cell if columns.development else row.text(columns.origin))
+    if columns.development and len(table.other_columns(columns.origin, columns.development, *columns.amounts)) > 0:
+        problem += f". If they are of different lines, choose one with {table.request.option('where')}"
+    return problem
+
+
+def _partial_segments(table: DataTable, reached: dict[tuple[date, tuple[str, ...]], set[int]]) -> Iterator[str]:
+    ages: dict[date, set[int]] = {}
+    for (origin, _), own in reached.items():
+        ages.setdefault(origin, set()).update(own)
+    for (origin, segment), own in reached.items():
+        if missing := ages[origin] - own:
+            yield (
+                f"{table.file}: {', '.join(segment)} has no amount for {origin} at {min(missing)} months, though it "
+                "has at other ages, so the factors of the sum compare unlike totals."
+            )

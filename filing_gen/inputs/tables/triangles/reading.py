@@ -1,0 +1,130 @@
+"""From a table to cumulative amounts, one step after another."""
+
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from datetime import date
+
+from filing_gen.figures import Figure, Origin
+from filing_gen.inputs import size_limits
+from filing_gen.inputs.errors import Problems
+from filing_gen.inputs.settings.triangle_source import PERIOD_MONTHS
+from filing_gen.inputs.tables.large_table import LargeTable, as_large_table, open_large_table
+from filing_gen.inputs.tables.table import DataTable
+from filing_gen.inputs.tables.triangles import shape
+from filing_gen.inputs.values.numbers import plain
+from filing_gen.inputs.values.periods import month_number
+
+from .cells import Cells
+from .claims import sum_claims
+from .columns import TriangleColumns, find_columns
+from .increments import accumulate, fill_quiet_periods, query_increments
+from .placing import place_amounts
+from .regrouping import regrouped
+from .selection import check_values, chosen_rows
+from .slips import slipped_ends, slipped_starts
+from .valuation import check_valuation, check_year_end
+
+
+def read_triangle(table: DataTable) -> dict[date, dict[int, Figure]]:
+    """Cumulative amounts by the end of each origin period and by age in months, both rising. The figures are unnamed.
+
+    In a filing the origin periods are always years.
+    """
+    if not table.amounts:
+        table.doubts.clear()
+        cells = _read(table)
+        for origin, age, value in cells.held():
+            amount = Figure(plain(value), origin=Origin.INPUT, source=cells.rows[origin][age].source)
+            table.amounts.setdefault(origin, {})[age] = amount
+    return {year: dict(amounts) for year, amounts in table.amounts.items()}
+
+
+def _read(table: DataTable) -> Cells:
+    request, columns = table.request, find_columns(table)
+    if request.source.limit and not columns.has_claim_rows:
+        raise table.error(f"{request.option('limit')} is for the rows of single claims, and these are totals")
+    cells = _cells(table, columns)
+    if request.cut_off:
+        _keep(cells, through=month_number(request.cut_off))
+    _refuse(() if any(cells.held()) else [f"{table.file}: expected amounts at two ages or more"])
+    _refuse(shape.origin_gaps(cells))
+    _refuse(shape.off_cycle(cells, request.option("valued", "DATE")))
+    check_year_end(table, cells)
+    if not columns.has_claim_rows:
+        _refuse(shape.zeros_for_the_future(cells))
+    check_valuation(table, cells)
+    is_incremental = request.source.incremental and not columns.has_claim_rows
+    if is_incremental and columns.development:
+        fill_quiet_periods(table, cells)
+    _refuse(shape.holes(cells))
+    if not columns.has_claim_rows:
+        query_increments(table, cells, columns)
+        table.doubts.extend(shape.carried_right(cells))
+    if is_incremental:
+        accumulate(table, cells)
+    is_summed = columns.has_claim_rows
+    if request.period and PERIOD_MONTHS[request.period] != cells.months:
+        cells, is_summed = regrouped(table, cells, PERIOD_MONTHS[request.period]), True
+    if is_summed:
+        if request.setting:
+            _keep(cells, from_age=cells.months)  # A filing's experience is of whole years.
+        _refuse(shape.holes(cells))
+    table.doubts.extend([*slipped_starts(cells), *slipped_ends(cells)])
+    return cells
+
+
+def _cells(table: DataTable, columns: TriangleColumns) -> Cells:
+    if table.rest is None and not columns.has_claim_rows:
+        return place_amounts(table, chosen_rows(table, columns), columns)
+    with _opened(table) as large:
+        large.head = table  # Which knows when its years end.
+        needed = [columns.origin, *filter(None, [columns.development, columns.claim]), *columns.amounts]
+        needed += table.request.source.where
+        if columns.has_claim_rows:
+            _load(table, large, needed)
+            return sum_claims(table, large, columns)
+        needed = list(dict.fromkeys([*needed, *columns.segments]))
+        if (count := _load(table, large, needed)) > size_limits.ROWS:
+            option = table.request.option("where")
+            raise table.error(
+                f"found {count:,} rows of totals, expected at most {size_limits.ROWS:,}: choose with {option}"
+            )
+        return place_amounts(table, large.loaded_table(needed).rows, columns)
+
+
+def _opened(table: DataTable) -> AbstractContextManager[LargeTable]:
+    if table.rest is None:
+        return as_large_table(table)
+    path, sheet = table.rest
+    return open_large_table(path, table.file.partition(", sheet ")[0], table.header.notation.spec, sheet)
+
+
+def _load(table: DataTable, large: LargeTable, headings: list[str]) -> int:
+    where = table.request.source.where
+    count = large.load(headings, where)
+    if not count or any(len(values) > 1 for values in where.values()):
+        large.load(where or headings)
+        for heading in where:
+            check_values(table, heading, (row.text(heading) for row in large.distinct([heading]).rows))
+        if not large.load(headings, where):
+            raise table.error(f"no row has all the values of {table.request.option('where')}")
+    return count
+
+
+def _keep(cells: Cells, *, through: int | None = None, from_age: int = 0) -> None:
+    """Leave out what is valued after a month, or younger than an age, and any origin that then has nothing."""
+    rows = {
+        origin: {
+            age: amount
+            for age, amount in row.items()
+            if age >= from_age and (through is None or cells.valued(origin, age) <= through)
+        }
+        for origin, row in cells.rows.items()
+    }
+    cells.rows = {origin: row for origin, row in rows.items() if row}
+
+
+def _refuse(found: Iterable[str]) -> None:
+    problems = Problems()
+    problems.add(*found)
+    problems.raise_any()

@@ -1,0 +1,105 @@
+"""Which of a table's rows belong to the triangle."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from filing_gen.inputs.errors import InputError, quoted
+from filing_gen.inputs.files.headings import valuation_in
+from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.tables.large_table import match_key
+from filing_gen.inputs.tables.table import DataRow, DataTable
+
+from .columns import TriangleColumns, holds_amount
+
+_WORKINGS = re.compile(
+    r"\b(select(ed|ions?)?|averages?|avg|mean|median|weighted|wtd|simple|factors?|[lc]dfs?|ata|ratios?|age.to.age"
+    r"|to.ult(imate)?|tail|totals?|latest|prior|industry|cumulative)\b",
+    re.IGNORECASE,
+)
+_LINK = re.compile(r"\d+ ?(-|–|:|/|to) ?(\d{1,3}|ult\w*)\.?", re.IGNORECASE)
+_FACTOR = re.compile(r"\d\d?[.,]\d+|-?\d+([.,]\d+)? ?%")
+_PRIOR = re.compile(r"(1\.? )?(all |\d{4} ?(and|&|\+) ?)?prior( years?)?", re.IGNORECASE)
+
+
+def chosen_rows(table: DataTable, columns: TriangleColumns) -> Sequence[DataRow]:
+    """Those that `where` asks for, without Schedule P's row of prior years or the factors under a wide triangle."""
+    rows: Sequence[DataRow] = table.rows
+    for heading, values in table.request.source.where.items():
+        found = {match_key(row.text(heading)): row.text(heading) for row in rows}
+        check_values(table, heading, found.values())
+        wanted = set(map(match_key, values))
+        rows = [row for row in rows if match_key(row.text(heading)) in wanted]
+    if columns.development:
+        return rows
+    if len(rows) > 1 and _PRIOR.fullmatch(rows[0].text(columns.origin)):
+        rows = rows[1:]
+    for at, row in enumerate(rows):
+        if at and _is_workings(row, rows[0], columns):
+            # Link ratios repeat the years above them. A year that is new means that the amounts go on.
+            above = {other.text(columns.origin) for other in rows[:at]}
+            below = {other.text(columns.origin) for other in rows[at:]}
+            if any(valuation_in(label) for label in below - above):
+                return rows
+            _query_second_triangle(table, rows[at:], columns)
+            return rows[:at]
+    return rows
+
+
+def _query_second_triangle(table: DataTable, left_out: Sequence[DataRow], columns: TriangleColumns) -> None:
+    for row in left_out:
+        if valuation_in(row.text(columns.origin)) and not _has_only_factors(row, columns):
+            table.doubts.append(
+                f"{row.header.grid.source(row.line)}: the amounts from here on are left out, and only the triangle "
+                "above them is read. Keep one triangle to a table."
+            )
+            return
+
+
+def _has_only_factors(row: DataRow, columns: TriangleColumns) -> bool:
+    cells = [row.text(column) for column in columns.amounts if holds_amount(row, column)]
+    return all(map(_FACTOR.fullmatch, cells))
+
+
+def check_values(table: DataTable, heading: str, found: Iterable[str]) -> None:
+    """Refuse a value of `where` that no row has."""
+    known = {match_key(text): text for text in found}
+    for value in table.request.source.where[heading]:
+        if match_key(value) not in known:
+            raise table.error(f"no row has {quoted(value)} under {quoted(heading)}: found {_some(known.values())}")
+
+
+def query_segments(table: DataTable, varying: dict[str, list[str]]) -> None:
+    """Rows of several lines or companies are about to be added. `varying` has the values in which they differ.
+
+    That is refused if no choice of rows has been made, and warned of if one has.
+    """
+    request = table.request
+    meant = {heading_key(heading) for heading in (*request.source.where, *request.source.sum_over)}
+    for column, values in varying.items():
+        if meant and any(value.lower() in ("total", "grand total", "all") for value in values):
+            raise table.error(f"the column {quoted(column)} has a total among its parts, which would count twice")
+    unmeant = {column: values for column, values in varying.items() if heading_key(column) not in meant}
+    if not unmeant:
+        return
+    found = "; ".join(f"{column} ({_some(values)})" for column, values in unmeant.items())
+    first = next(iter(unmeant))
+    where = f"{request.setting}.where" if request.setting else f"--where {first}=VALUE"
+    advice = f"choose with {where}, or confirm their sum with {request.option('sum_over', first)}"
+    if not meant:
+        raise InputError(f"{table.file}: found the rows of several triangles, which differ in {found}: {advice}")
+    table.doubts.append(f"{table.file}: rows that differ in {found} are added together: {advice}.")
+
+
+def _is_workings(row: DataRow, first: DataRow, columns: TriangleColumns) -> bool:
+    if valuation_in(label := row.text(columns.origin)):
+        starts_again = label == first.text(columns.origin) and not columns.segments
+        return starts_again and _has_only_factors(row, columns) and not _has_only_factors(first, columns)
+    cells = [cell for cell in row.cells if cell and cell != label]
+    if _WORKINGS.search(label) or (cells and all(map(_LINK.fullmatch, cells))):
+        return True
+    return bool(cells) and not re.search(r"\d{3}", label) and all(map(_FACTOR.fullmatch, cells))
+
+
+def _some(values: Iterable[str]) -> str:
+    listed = sorted(set(values))
+    return ", ".join(map(quoted, listed[:8])) + (f" and {len(listed) - 8:,} more" if len(listed) > 8 else "")

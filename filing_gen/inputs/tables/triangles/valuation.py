@@ -1,0 +1,59 @@
+"""A triangle's dates against the filing's: its evaluation date, its experience and its other triangles."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from filing_gen.inputs.errors import InputError
+from filing_gen.inputs.tables.table import DataTable
+from filing_gen.inputs.values.periods import month_end, month_number
+
+from .cells import Cells
+
+
+def check_year_end(table: DataTable, cells: Cells) -> None:
+    """A triangle's years must be those of the experience that it develops."""
+    end, (month, day) = max(cells.rows), table.header.year_end
+    if table.dated_like and cells.months == 12 and (end.month != month or (end.day != day and month != 2)):
+        raise table.error(
+            f"its years end on {end:%B} {end.day}, but those of {table.dated_like} end on "
+            f"{month_end(24_000 + month - 1):%B} {day}"
+            + (". If these are the days on which they start, head the column Accident year" if end.day == 1 else "")
+        )
+
+
+def check_valuation(table: DataTable, cells: Cells) -> None:
+    """No amount can be valued after the evaluation date, and the latest should be valued on it."""
+    request = table.request
+    if (evaluated := request.evaluation_date) is None:
+        return
+    # The first of a month is the close of the month before.
+    month, latest = month_number(evaluated) - (evaluated.day == 1), cells.latest
+    for origin, age, _ in cells.held():
+        if (valued := cells.valued(origin, age)) > month:
+            raise InputError(
+                f"{cells.rows[origin][age].source}: the amount for {origin} at {age} months is valued on "
+                f"{month_end(valued)}, after evaluation_date, {evaluated}; the latest diagonal is {month_end(latest)}. "
+                f"Correct the date or the triangle, or leave later amounts out with "
+                f"{request.option('valued', str(evaluated))}"
+            )
+    if latest < month:
+        table.doubts.append(
+            f"{table.file}: its latest diagonal is valued on {month_end(latest)}, before evaluation_date, {evaluated}. "
+            "Losses valued on that date would get the factors of another age."
+        )
+
+
+def unlike_valuations(tables: Iterable[DataTable]) -> Iterator[str]:
+    """Where a filing has no evaluation date, a warning for each triangle that is valued unlike most of the others."""
+    valued = {
+        table.file: max(month_number(year) - 12 + max(row) for year, row in table.amounts.items())
+        for table in tables
+        if table.amounts and table.request.evaluation_date is None
+    }
+    for usual, _ in Counter(valued.values()).most_common(1):
+        for file, month in valued.items():
+            if month != usual:
+                yield (
+                    f"{file}: its latest diagonal is valued on {month_end(month)}, but the valuation of the filing's "
+                    f"other triangles is {month_end(usual)}."
+                )

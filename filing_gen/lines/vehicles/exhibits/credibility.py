@@ -1,0 +1,66 @@
+"""The credibility tables' exhibits."""
+
+from collections.abc import Mapping
+
+from filing_gen.document import Cell, Column, Page, Table
+from filing_gen.figures import Figure
+from filing_gen.lines.vehicles.indication import VehicleIndication
+from filing_gen.lines.vehicles.settings import NAMES
+from filing_gen.methods.credibility import CredibilityTable
+
+_ACROSS = 3
+
+
+def _bands(tables: Mapping[str, CredibilityTable], notes: list[str]) -> Table:
+    columns = [Column(label, (name,)) for name in tables for label in ("Credibility", "Claims from", "to")]
+    rows: list[list[Cell]] = [
+        [cell for band in bands for cell in (band.credibility, band.fewest_claims, band.most_claims or "and over")]
+        for bands in zip(*(table.bands for table in tables.values()), strict=True)
+    ]
+    return Table(columns, rows, notes=notes, stub=0)
+
+
+def credibility_pages(
+    tables: Mapping[str, CredibilityTable], minimum: Figure, *, trend: Mapping[str, CredibilityTable]
+) -> list[Page]:
+    """The experience's `tables`, by their headings, then any for `trend`, by part of liability."""
+    notes = [
+        "Credibility is √(claims ÷ full standard), taken down to the step below.",
+        f"Claims are those of all the years used. A coverage with any claim at all is given at least {minimum}.",
+    ]
+    names = list(tables)
+    groups = [names[start : start + _ACROSS] for start in range(0, len(names), _ACROSS)]
+    blocks = [_bands({name: tables[name] for name in group}, notes * (group is groups[-1])) for group in groups]
+    standards = Table(["Coverage", "Full standard"], [[name, table.standard] for name, table in tables.items()])
+    pages = [Page("credibility.experience", "Credibility of the experience", [standards, *blocks])]
+    if named := {NAMES[part]: table for part, table in trend.items()}:
+        note = "Credibility is C ÷ (C + K) to the nearest step, where C is the state's claims in the latest year."
+        blocks = [_bands(named, [note]), Table(["", *named], [["K", *(table.standard for table in named.values())]])]
+        pages.append(Page("credibility.trend", "Credibility of a state's claim cost trend", blocks))
+    return pages
+
+
+def schedule_tables(indications: Mapping[str, VehicleIndication]) -> dict[str, Table]:
+    """For the memorandum: the schedules of year weights, and which one each indication earned."""
+    weights = next(iter(indications.values())).rules.weights
+    schedules = {
+        "Above the full standard": weights.most_claims,
+        "Above the intermediate threshold": weights.middle,
+        "Otherwise": weights.fewest_claims,
+    }
+    longest = max(map(len, schedules.values()))
+    years = [Column(f"{back} before" if back else "Latest", ("Weight of each year",)) for back in range(longest)]
+    rows: list[list[Cell]] = [[name, *reversed(schedule)] for name, schedule in schedules.items()]
+    outcomes: list[list[Cell]] = [
+        [
+            name,
+            i.rules.standard.full,
+            i.rules.standard.intermediate,
+            i.weights.years_used,
+            i.weights.claims_used,
+            i.credibility,
+        ]
+        for name, i in indications.items()
+    ]
+    headings = ["Coverage", "Full standard", "Intermediate threshold", "Years used", "Claims", "Credibility"]
+    return {"schedules": Table(["Average claims", *years], rows), "outcomes": Table(headings, outcomes)}

@@ -1,0 +1,89 @@
+"""An auto coverage's indication: claims choose the years and earn the credibility."""
+
+from dataclasses import dataclass
+
+from filing_gen.figures import CHANGE, Figure, Scope
+from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, with_minimum
+from filing_gen.steps.conventions import adapt
+from filing_gen.steps.indication import (
+    Expectation,
+    Indication,
+    Schedule,
+    YearWeights,
+    average_experience,
+    expect,
+    indicate,
+    scheduled_weights,
+)
+from filing_gen.steps.trend import Periods, TimeSeries
+
+from .settings import Standard, VehicleSettings, Weights
+
+
+@dataclass(frozen=True)
+class CredibilityRules:
+    """A coverage's standard and its table, with the filing's least credibility and schedules of weights."""
+
+    standard: Standard
+    table: CredibilityTable
+    minimum: Figure
+    weights: Weights
+
+
+@dataclass(frozen=True)
+class VehicleIndication(Indication):
+    """An indication, with how its years were chosen and the change that is filed. Templates read the properties."""
+
+    credibility: Figure
+    expectation: Expectation
+    rules: CredibilityRules
+    weights: YearWeights
+    filed_change: Figure
+
+    ratios = property(lambda self: self.experience.ratios)
+    weighted_ratios = property(lambda self: self.experience.products)
+    average_ratio = property(lambda self: self.experience.average)
+    weighted_ratio = property(lambda self: self.factor)
+    indicated_change = property(lambda self: self.change)
+
+    @property
+    def years_short(self) -> int:
+        """How many of the years used have an experience ratio above 1."""
+        return sum(ratio.value > 1 for y, ratio in self.experience.ratios.items() if self.weights.weights[y].value)
+
+
+def indicate_coverage(
+    scope: Scope,
+    settings: VehicleSettings,
+    *,
+    coverage: str,
+    loss_costs: TimeSeries,
+    losses: TimeSeries,
+    claims: TimeSeries,
+    net_trend: Figure,
+    periods: Periods,
+    rules: CredibilityRules,
+) -> VehicleIndication:
+    """Net trend runs for no longer than the latest year's losses are projected. `coverage` keys the shortfall."""
+    at = adapt(scope("indication"), ids={"change": "../indicated_change"}, unrounded={"average", "expected_years"})
+    schedules = [
+        Schedule(rules.weights.most_claims, rules.standard.full),
+        Schedule(rules.weights.middle, rules.standard.intermediate),
+        Schedule(rules.weights.fewest_claims),
+    ]
+    expectation = expect(at, settings, coverage=coverage, net_trend=net_trend, most_years=periods.latest)
+    weights = scheduled_weights(at, claims, schedules, leave_out=settings.leave_out)
+    experience = average_experience(
+        at,
+        losses=losses,
+        base=loss_costs,
+        weights=weights.weights,
+        claims=claims,
+        leave_out=settings.leave_out,
+        round_products=True,
+    )
+    earned = with_minimum(rules.table.credibility(weights.claims_used), weights.claims_used, rules.minimum)
+    credibility = at.put("credibility", earned, "credibility", CREDIBILITY)
+    found = indicate(at, experience, credibility=credibility, expectation=expectation)
+    filed = scope.put("filed_change", found.change, "filed change", CHANGE)
+    return VehicleIndication(**vars(found), rules=rules, weights=weights, filed_change=filed)

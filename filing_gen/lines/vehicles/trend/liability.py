@@ -1,0 +1,67 @@
+"""Liability claim cost fits and claim frequencies."""
+
+from dataclasses import dataclass
+
+from filing_gen.figures import CHANGE, Figure, Format, Scope
+from filing_gen.inputs import DataTable
+from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
+from filing_gen.methods.trend import combined_change, exponential_fit
+from filing_gen.steps.trend.series import TimeSeries, annual_change, name_series, read_series, yearly_changes
+
+CLAIM_COST = Format(2, currency=True)
+
+
+@dataclass(frozen=True)
+class ClaimCost:
+    """Average paid claims, and an exponential fit to them."""
+
+    actual: TimeSeries
+    fitted: TimeSeries
+    annual_change: Figure
+
+
+@dataclass(frozen=True)
+class Frequency:
+    """Claims per 100 exposures, and their changes over a year."""
+
+    actual: TimeSeries
+    changes: TimeSeries
+
+
+@dataclass(frozen=True)
+class LossTrend:
+    """Annual changes. `pure_premium` compounds the other two."""
+
+    claim_cost: Figure
+    frequency: Figure
+    pure_premium: Figure
+
+
+def loss_trend(scope: Scope, claim_cost: Figure, selected_frequency: Figure) -> LossTrend:
+    """A claim cost trend, with the selected frequency trend."""
+    frequency = scope.put("trend.frequency", selected_frequency, "selected frequency trend", CHANGE)
+    combined = combined_change(claim_cost, frequency)
+    return LossTrend(claim_cost, frequency, scope.rounded("trend.pure_premium", combined, "pure premium trend", CHANGE))
+
+
+def fit_claim_costs(scope: Scope, table: DataTable, points: int) -> dict[str, ClaimCost]:
+    """By part of liability."""
+    costs = {}
+    for key in LIABILITY_PARTS:
+        at = scope(key, NAMES[key])("claim_cost", "average claim cost")
+        actual = read_series(at("actual"), table, NAMES[key], CLAIM_COST)
+        fit = exponential_fit(actual, points)
+        costs[key] = ClaimCost(
+            actual, name_series(at("fitted", "fitted"), fit.fitted(), CLAIM_COST), annual_change(at, fit)
+        )
+    return costs
+
+
+def review_frequencies(scope: Scope, table: DataTable) -> dict[str, Frequency]:
+    """By part of liability."""
+    frequencies = {}
+    for key in LIABILITY_PARTS:
+        at = scope(key, NAMES[key])("frequency", "claim frequency")
+        actual = read_series(at("actual"), table, NAMES[key], Format(4))
+        frequencies[key] = Frequency(actual, yearly_changes(at("change", "change"), actual, with_first_year=True))
+    return frequencies

@@ -1,0 +1,1 @@
+"""Fitting tables and charts to the page, for every edition that draws them."""

@@ -1,0 +1,150 @@
+"""What each answer does to the filing. The answers are applied one at a time, so their effects add up exactly."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from filing_gen.amendment.original import revision_layers
+from filing_gen.amendment.revised_inputs import RevisedInput, revised_inputs, revised_terms
+from filing_gen.amendment.revision import Revision
+from filing_gen.calculation import Calculation
+from filing_gen.document import Kind, Page, cell_text
+from filing_gen.figures import CHANGE, Figure, FilingError, Format
+from filing_gen.filing.line import find_line
+from filing_gen.filing.pages.assembly import assemble
+from filing_gen.inputs import Filing, FilingFolder, FilingSettings
+from filing_gen.inputs.settings.layers import merge_layers
+from filing_gen.inputs.settings.objections import OBJECTIONS, with_objections
+from filing_gen.inputs.tables.table_files import TableFiles
+from filing_gen.variations.earlier_revisions import prepare_alone
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The filing with some of the answers applied. `printed` is what its exhibits and manual pages say, by key.
+
+    `manual_pages` are the names of the latter.
+    """
+
+    filing: Filing[FilingSettings]
+    figures: Mapping[str, Figure]
+    revision: Revision[Any]
+    printed: Mapping[str, object]
+    manual_pages: Mapping[str, str]
+
+    @property
+    def change(self) -> Figure:
+        """The statewide change."""
+        return self.revision.final.statewide_change
+
+
+@dataclass(frozen=True)
+class Effect:
+    """The difference between two stages."""
+
+    before: Stage
+    after: Stage
+
+    @property
+    def points(self) -> Figure:
+        """The move in the statewide change, between its printed values."""
+        printed = self.after.change.format or CHANGE
+        was, now = (stage.change.round(printed.decimals) for stage in (self.before, self.after))
+        return replace((now - was) * 100, format=Format(printed.places, signed=True))
+
+    @property
+    def is_remeasured(self) -> bool:
+        """Whether a phase-in alone has moved the change, by restating it from the rounded prices."""
+        before, after = self.before.revision, self.after.revision
+        assert before.amended and after.amended and after.amendment
+        has_terms = after.amendment.cap or after.limits or after.pinned
+        moved = after.final.statewide_change.value != after.filed.statewide_change.value
+        return bool(after.amended.phases and moved and not (before.amended.phases or has_terms))
+
+    @property
+    def inputs(self) -> list[RevisedInput]:
+        """The settings, selections, tables and terms that differ."""
+        old, new, amended = self.before, self.after, self.after.revision.amended
+        assert amended
+        sides = old.filing, new.filing, old.figures, new.figures
+        return [*revised_inputs(*sides), *revised_terms(*sides, ranges=amended.ranges)]
+
+    @property
+    def own_pages(self) -> list[str]:
+        """The keys of the user's own pages, and of a what-if exhibit, that are added or set differently."""
+        was, now = (stage.filing.written for stage in (self.before, self.after))
+        pages = [name for name, page in now.get("pages", {}).items() if page != was.get("pages", {}).get(name)]
+        return [*(f"own.{name}" for name in pages), *["what_if"] * (now.get("what_if") != was.get("what_if"))]
+
+    @property
+    def pages(self) -> list[str]:
+        """The keys of the exhibits and manual pages that are new, or that print differently."""
+        pages = [key for key, printed in self.after.printed.items() if printed != self.before.printed.get(key)]
+        # The amendment's own exhibit records every answer, but is worth naming only for those that it derives.
+        return pages + ["amendment"] * bool(revised_terms(self.before.filing, self.after.filing))
+
+
+@dataclass(frozen=True)
+class Effects:
+    """`by_objection` has None for an answer that cannot be calculated until a later one is, and is counted with it.
+
+    `other` is what the amendment changes outside its answers, if anything. `whole` runs from the last revision.
+    """
+
+    by_objection: Sequence[Effect | None]
+    other: Effect | None
+    whole: Effect
+
+
+def measure_effects(calculation: Calculation) -> Effects:
+    """Recalculate the amendment after each of its answers."""
+    filing, effects = calculation.filing, list[Effect | None]()
+    first = stage = _stage(_with_answers(filing, 0))
+    for count, objection in enumerate(filing.settings.objections, 1):
+        try:
+            is_idle = not (objection.set or objection.tables) and effects[-1:] != [None]
+            after = stage if is_idle else _stage(_with_answers(filing, count))
+        except FilingError:
+            effects.append(None)
+            continue
+        effects.append(Effect(stage, after))
+        stage = after
+    if effects[-1] and not (revised_inputs(stage.filing, filing) or revised_terms(stage.filing, filing)):
+        return Effects(effects, None, Effect(first, stage))
+    last = _stage(filing)
+    return Effects(effects, Effect(stage, last), Effect(first, last))
+
+
+def _with_answers(filing: Filing[FilingSettings], count: int) -> Filing[FilingSettings]:
+    """The revision that is amended, with the first few answers applied and nothing else."""
+    *_, previous, own = revision_layers(filing)
+    below = filing.layers[: filing.layers.index(previous) + 1]
+    kept = {key: value for key, value in own.as_written.items() if key in ("format", "amends", "date")}
+    written = with_objections({**kept, OBJECTIONS: own.as_written[OBJECTIONS][:count]})
+    layers = [*below, replace(own, settings=written)]
+    specs = list(filing.files.specs.values())
+    answered = FilingFolder(filing.folder, tuple(layers), merge_layers(layers)).validate(type(filing.settings), specs)
+    replaced = {name for objection in filing.settings.objections[:count] for name in objection.table_names}
+    answered.files.places = TableFiles([layer.folder for layer in below], specs, answered.written).places | {
+        name: filing.files.places[name] for name in replaced
+    }
+    return answered
+
+
+def _stage(filing: Filing[FilingSettings]) -> Stage:
+    line = find_line(filing.settings.line)
+    circular, ledger = prepare_alone(filing, line)
+    outline = assemble(filing, line, circular, ledger)
+    printed = {
+        key: list(_printed(page))
+        for key, page in outline.pages.items()
+        if page.kind in (Kind.EXHIBIT, Kind.MANUAL) and key != "amendment"
+    }
+    manual = {key: outline.name(page) for key, page in outline.pages.items() if page.kind is Kind.MANUAL}
+    return Stage(filing, ledger.figures, circular.revision, printed, manual)
+
+
+def _printed(page: Page) -> Iterator[object]:
+    yield page.subtitle
+    for table in page.tables():
+        yield table.notes, [[cell_text(cell) for cell in row.cells] for row in table.rows]

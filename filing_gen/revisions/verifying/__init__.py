@@ -1,1 +1,0 @@
-"""The parts of a check of a filing against a published circular."""

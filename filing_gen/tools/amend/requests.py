@@ -1,0 +1,97 @@
+"""A regulator's usual requests, as the settings and selections that meet them."""
+
+import datetime
+from collections.abc import Iterable, Mapping
+
+from filing_gen.amendment.revised_inputs import is_trend
+from filing_gen.calculation import calculate
+from filing_gen.figures import Figure, Origin, add_months, slug, walk
+from filing_gen.inputs import Filing, FilingSettings, InputError
+from filing_gen.inputs.values.dates import parse_date
+
+from .terms import RateLike, written_rate
+
+_SETTING = "settings."
+_LEFT_OUT = "The amendment calls for it."
+
+
+def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLike]) -> dict[str, object]:
+    """A setting where the trend is one, and a selection where it is fitted. Each is named by words of its id."""
+    if not trends:
+        return {}
+    known = _trends_in_use(amended)
+    if not known:
+        raise InputError("This filing has no single rate of trend to revise. One that a table gives is changed there.")
+    settings: dict[str, object] = {}
+    for name, given in trends.items():
+        words = set(slug(name).split("_"))
+        found = [key for key in known if key == name] or [key for key in known if words <= set(slug(key).split("_"))]
+        # "collision severity" is also among the words of other_than_collision.severity.
+        found = [key for key in found if _names_whole_parts(words, key)] or found
+        if len(found) != 1:
+            problem = "could be any of these" if found else "is not one of this filing's, which are"
+            choices = "".join(f"\n  {key}, now {known[key]}" for key in found or known)
+            raise InputError(f"The trend '{name}' {problem}:{choices}")
+        is_setting = known[found[0]].id.startswith(_SETTING)
+        settings[found[0] if is_setting else f"selections.{found[0]}"] = written_rate(f"trend {name}", given)
+    return settings
+
+
+def _names_whole_parts(words: set[str], key: str) -> bool:
+    parts = [set(part.split("_")) for part in key.split(".")]
+    return all(part <= words for part in parts if part & words)
+
+
+def _trends_in_use(amended: Filing[FilingSettings]) -> dict[str, Figure]:
+    """Each trend that a filed change is calculated from, by its name."""
+    trends = {}
+    for figure in walk(coverage.filed for coverage in calculate(amended).revision.coverages):
+        can_be_set = figure.id.startswith(_SETTING) or figure.origin in (Origin.COMPUTED, Origin.SELECTED)
+        if can_be_set and is_trend(figure.id, figure) and not figure.id.endswith(".calculated"):
+            trends[figure.id.removeprefix(_SETTING)] = figure
+    return dict(sorted(trends.items()))
+
+
+def average_settings(amended: Filing[FilingSettings], name: str | None) -> dict[str, object]:
+    """The name says the whole average, so whatever refined the old one is removed."""
+    if not name:
+        return {}
+    _require(amended, "development", "develops no losses, so it has no average to change")
+    old = amended.written.get("development", {})
+    refinements = [key for key in ("years", "drop_high", "drop_low", "drop_from") if key in old]
+    return {"development.average": name} | {f"development.{key}": None for key in refinements}
+
+
+def _require(amended: Filing[FilingSettings], setting: str, otherwise: str) -> None:
+    if setting not in type(amended.settings).model_fields:
+        raise InputError(f"This line {otherwise}.")
+
+
+def leave_out_settings(amended: Filing[FilingSettings], years: Iterable[int | str]) -> dict[str, object]:
+    """A year may come with its reason, as "2017=A strike closed the ports."."""
+    parts = [str(year).partition("=") for year in years]
+    if parts:
+        _require(amended, "leave_out", "weights no years of experience, so it has none to leave out")
+    return {f"leave_out.{year.strip()}": reason.strip() or _LEFT_OUT for year, _, reason in parts}
+
+
+def date_settings(
+    amended: Filing[FilingSettings], effective_date: datetime.date | str | None, *, move_trend_date: bool
+) -> dict[str, object]:
+    """The trend date moves as far as the effective date does, or to it where the filing had none."""
+    if effective_date is None:
+        if move_trend_date:
+            raise InputError("The trend date is to move with the effective date, and no new effective date is given.")
+        return {}
+    try:
+        day = parse_date(str(effective_date))
+    except ValueError as error:
+        raise InputError(f"The effective date: {error}") from None
+    if not move_trend_date:
+        return {"effective_date": day}
+    if amended.settings.trend_date is amended.settings.effective_date:
+        raise InputError("This line has no trend date to move.")
+    trend, was = amended.settings.trend_date, (amended.settings.effective_date or amended.settings.trend_date).day
+    months = 12 * (day.year - was.year) + day.month - was.month
+    moved = add_months(trend, months).day if day.day == was.day else trend.day + (day - was)
+    return {"effective_date": day, "trend_date": moved}

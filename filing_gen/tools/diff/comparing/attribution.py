@@ -1,0 +1,180 @@
+"""How much of the move in the statewide change each changed input caused.
+
+The old filing is turned into the new one an input at a time and recalculated at each step, so the steps add up exactly.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from hashlib import file_digest
+from typing import Any
+
+from filing_gen.amendment.trials import PIN
+from filing_gen.calculation import Calculation, calculate
+from filing_gen.figures import Figure, FilingError, walk
+from filing_gen.filing.line import find_line
+from filing_gen.inputs import DataTable, Filing, FilingFolder, FilingSettings
+from filing_gen.inputs.draft import copy_table
+from filing_gen.inputs.other_filings import ADOPTS, OTHER_FILINGS, adopted_folder
+from filing_gen.inputs.settings.dotted_keys import describes_the_document, flat_settings, setting_value
+
+ORDER = (
+    "Inputs are changed one at a time, in the order shown: tables, settings, selections, then the amendment. "
+    "Inputs that interact would share the move differently in another order."
+)
+Path = tuple[str, ...]
+_PHASES = ("adopted", "table", "setting", "selection", "amendment", "pins")
+
+
+@dataclass(frozen=True)
+class Step:
+    """`inputs` has several where they cannot be calculated apart. `after` is the statewide change by then."""
+
+    inputs: Sequence[str]
+    points: Decimal
+    after: Figure
+
+
+@dataclass(frozen=True)
+class _Input:
+    """A table, or the settings at some paths."""
+
+    phase: str
+    name: str
+    paths: tuple[Path, ...] = ()
+
+    def __str__(self) -> str:
+        if self.phase == "amendment":
+            return "the amendment's " + (self.name.partition(".")[2].replace(".", " ") or "terms")
+        return self.name if self.phase in ("adopted", "pins") else f"{self.phase} {self.name}"
+
+
+def attribute(old: Calculation, new: Calculation) -> list[Step]:
+    """The steps from the old statewide change to the new one."""
+    inputs = sorted([*_adopted(old, new), *_changed_inputs(old.filing, new.filing)], key=_order)
+    start, end = old.figures["statewide.change"], new.figures["statewide.change"]
+    # A new year restates scores of settings that are only printed. One calculation shows that they move nothing.
+    idle = _idle_settings(inputs, old, new)
+    if len(idle) < 2 or (unmoved := _statewide(old.filing, new.filing, idle)) is None or unmoved.value != start.value:
+        idle = []
+    steps = [Step([str(given)], Decimal(0), start) for given in idle]
+    done, level = idle, start
+    waiting: list[_Input] = []
+    for given in [given for given in inputs if given not in idle]:
+        # An input that cannot be calculated alone, such as one of a new year's tables, waits for those that it needs.
+        for group in [[given], [*waiting, given]] if waiting else [[given]]:
+            after = end if len(done + group) == len(inputs) else _statewide(old.filing, new.filing, done + group)
+            if after is not None:
+                steps.append(Step([str(member) for member in group], (after.value - level.value).scaleb(2), after))
+                done, waiting, level = done + group, [other for other in waiting if other not in group], after
+                break
+        else:
+            waiting.append(given)
+    if waiting or end.value != level.value:
+        rest = [str(member) for member in waiting] or ["other differences"]
+        steps.append(Step(rest, (end.value - level.value).scaleb(2), end))
+    return steps
+
+
+def _order(given: _Input) -> tuple[int, str]:
+    return _PHASES.index(given.phase), given.name
+
+
+def _adopted(old: Calculation, new: Calculation) -> list[_Input]:
+    """The adopted filing, if its loss costs differ, be it another folder or another copy of one."""
+    names = [str(getattr(side.filing.settings, ADOPTS, "")) for side in (old, new)]
+    was, now = (
+        {key: f.value for key, f in side.figures.items() if key.startswith(("loss_cost.", "circular."))}
+        for side in (old, new)
+    )
+    if not any(names) or was == now:
+        return []
+    moved = f", from {names[0]} to {names[1]}" if all(names) and names[0] != names[1] else ""
+    return [_Input("adopted", f"the adopted loss costs{moved}", ((ADOPTS,), ("step",)))]
+
+
+def _idle_settings(inputs: Sequence[_Input], old: Calculation, new: Calculation) -> list[_Input]:
+    """The numbers among the settings that the statewide change is not calculated from, in either filing."""
+    used = {figure.id for figure in walk(side.figures["statewide.change"] for side in (old, new))}
+    numbers = (old.filing.setting_figures.keys() | new.filing.setting_figures.keys()) - used
+    return [given for given in inputs if given.phase == "setting" and f"settings.{given.name}" in numbers]
+
+
+def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> Iterator[_Input]:
+    for name in old.tables_read.keys() | new.tables_read.keys():
+        if _content(old.optional_table(name)) != _content(new.optional_table(name)):
+            yield _Input("table", name)
+    was, now = (flat_settings(filing.settings) for filing in (old, new))
+    differing = [key for key in was.keys() | now.keys() if setting_value(was.get(key)) != setting_value(now.get(key))]
+    terms, pins = [], []
+    for path in _differing_paths(old.written, new.written, ()):
+        name = ".".join(path)
+        # What is only written another way, or says who files and when, moves nothing.
+        moving = [key for key in differing if f"{key}.".startswith(f"{name}.") and not describes_the_document(key)]
+        if not moving or name in (ADOPTS, "step"):
+            continue
+        if path[0] == "amendment":
+            terms.append(_Input("amendment", name, (path,)))
+        elif path[0] != "selections":
+            yield _Input("setting", name, (path,))
+        elif name.endswith(f".{PIN}"):
+            pins.append(path)
+        else:
+            yield _Input("selection", path[1], (path,))
+    yield from terms
+    if pins:
+        yield _Input("pins", "selected amended changes", tuple(pins))
+
+
+def _content(table: DataTable | None) -> object:
+    if table and not table.amounts and not table.rest:
+        copy = copy_table(table)  # The same however it was saved, and whatever the order of its columns.
+        return sorted(zip(copy.columns, zip(*copy.rows, strict=True), strict=True))
+    if table and table.rest and not table.amounts:
+        with table.rest[0].open("rb") as file:
+            return file_digest(file, "sha256").digest()
+    return table and table.content
+
+
+def _written(filing: Filing[FilingSettings]) -> dict[str, Any]:
+    """With other filings named in full, since a mixture of two filings is in neither's folder."""
+    folders = {key: adopted_folder(filing.layers, filing.written, key) for key in OTHER_FILINGS}
+    return filing.written | {key: str(folder) for key, folder in folders.items() if folder}
+
+
+def _differing_paths(old: object, new: object, path: Path) -> Iterator[Path]:
+    """Down to single settings. A selection, or a group that only one filing has, counts as one."""
+    if path == ("selections",):
+        old, new = old or {}, new or {}
+    if isinstance(old, dict) and isinstance(new, dict) and path[:-1] != ("selections",):
+        for key in {**old, **new}:
+            yield from _differing_paths(old.get(key), new.get(key), (*path, key))
+    elif old != new:
+        yield path
+
+
+def _statewide(old: Filing[FilingSettings], new: Filing[FilingSettings], taken: Sequence[_Input]) -> Figure | None:
+    """With the `taken` inputs from the new filing and the rest from the old; None if they do not go together."""
+    written, latest = _written(old), _written(new)
+    for path in (path for given in taken for path in given.paths):
+        written = _with(written, latest, path)
+    line, tables = find_line(old.settings.line), {given.name for given in taken if given.phase == "table"}
+    # Without its amendments' layers, the hybrid has no original to recalculate.
+    layers = tuple(layer for layer in old.layers if not layer.is_amendment)
+    try:
+        hybrid = FilingFolder(old.folder, layers, written).validate(line.settings, line.tables)
+        hybrid.files.places = {}
+        for name in old.tables_read.keys() | new.tables_read.keys():
+            side = new if name in tables else old
+            if table := side.optional_table(name):
+                hybrid.files.places[name], hybrid.files.read[name] = side.files.places[name], table
+        return calculate(hybrid).figures["statewide.change"]
+    except (FilingError, ArithmeticError, LookupError, ValueError):
+        return None
+
+
+def _with(settings: Mapping[str, Any], source: Mapping[str, Any], path: Path) -> dict[str, Any]:
+    """A copy of `settings` that has what `source` has at `path`."""
+    key, *below = path
+    value = _with(settings.get(key) or {}, source.get(key) or {}, tuple(below)) if below else source.get(key)
+    return {name: item for name, item in {**settings, key: value}.items() if item is not None}

@@ -1,0 +1,94 @@
+"""How a new filing differs from the one that it starts from."""
+
+import re
+from collections.abc import Mapping
+
+from filing_gen.checks.leftovers import Leftovers, is_states_table, is_within, is_yearly, record_start
+from filing_gen.figures import Figure, add_months
+from filing_gen.filing.line import find_line
+from filing_gen.inputs import Draft, Filing, FilingSettings, InputError
+from filing_gen.inputs.fingerprints import given_settings
+from filing_gen.inputs.settings.common import STATE_CODE
+from filing_gen.inputs.settings.layers import FOLDER_SETTINGS
+from filing_gen.inputs.settings.letter import OF_ONE_REVISION
+from filing_gen.inputs.settings.objections import OBJECTIONS
+
+from .samples import name_of_state
+
+
+def start_as_draft(draft: Draft) -> None:
+    """With its layers merged, the filing no longer refers to other folders."""
+    # What the answers to objections set is among the settings already.
+    for key in (*FOLDER_SETTINGS, OBJECTIONS):
+        draft.settings.pop(key, None)
+    draft.set("status", "draft")
+    for key, selection in draft.filing.selections.items():
+        if selection.amended:
+            draft.settings["selections"][key]["amended"] = "true"
+
+
+def move_a_year_on(draft: Draft, figures: Mapping[str, Figure]) -> list[str]:
+    """Gives the tables that need new data."""
+    filing, settings = draft.filing, draft.filing.settings
+    for key, day in (("date", settings.date), ("trend_date", settings.trend_date)):
+        draft.set(key, add_months(day, 12))
+    draft.set("effective_date", settings.effective_date and add_months(settings.effective_date, 12))
+    _drop_judgments(draft, list(filing.selections))
+    line = find_line(settings.line)
+    if line.roll_forward is None:
+        raise InputError(f"A filing for {line.title.lower()} cannot be rolled forward.")
+    line.roll_forward(filing, figures, draft)
+    draft.set("confirmed", [name for name in settings.confirmed if _holds_for_good(filing, name)] or None)
+    return [name for name in draft.tables if is_yearly(filing, name)]
+
+
+def _holds_for_good(filing: Filing[FilingSettings], confirmed: str) -> bool:
+    """To confirm one year's value says nothing of the next year's."""
+    names = (*dict(given_settings(filing.written)), *filing.files.places)
+    return not any(is_yearly(filing, name) for name in names if is_within(name, confirmed))
+
+
+def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
+    """Gives the tables that hold the old state's data."""
+    if not re.fullmatch(STATE_CODE, state):
+        raise InputError(f"--state: found '{state}', expected a postal code of two letters")
+    name = state_name or name_of_state(state)
+    if not name:
+        raise InputError(f"--state: {state} is not a known postal code, so give its name with --state-name")
+    draft.set("state", state)
+    draft.set("state_name", name)
+    own = [layer for layer in draft.filing.layers if not layer.is_shared]
+    _drop_judgments(draft, [key for layer in own for key in layer.group("selections")])
+    for key in ("confirmed", "leave_out", "shortfall"):
+        draft.set(key, None)
+    return [name for name in draft.tables if is_states_table(draft.filing, name)]
+
+
+def note_what_was_copied(draft: Draft, given: list[str], *, rolled_forward: bool) -> None:
+    """Record the finished draft's values, so that `check` can name those that are never replaced."""
+    filing = draft.filing
+    is_plain_copy = not rolled_forward and draft.settings["state"] == filing.settings.state
+    if is_plain_copy and filing.settings.started_from and Leftovers(filing).messages():
+        return  # A copy has the same leftovers, of the same filing.
+    if draft.settings["state_name"] != filing.settings.state_name:
+        given = [*given, "state_name"]
+    draft.set("started_from", None)
+    draft.set("started_from", record_start(draft, given=given, rolled_forward=rolled_forward))
+    if not is_plain_copy:
+        draft.to_do(
+            "Replace each table and setting that filing-gen check names, or list it under confirmed in filing.yaml. "
+            "Until then the filing builds only as a draft."
+        )
+
+
+def _drop_judgments(draft: Draft, selections: list[str]) -> None:
+    """An amendment or a selection answers one state's data in one year."""
+    draft.set("sample", None)
+    draft.set("amendment", None)
+    for key in OF_ONE_REVISION:
+        draft.set(f"letter.{key}", None)
+    for key in selections:
+        if selection := draft.settings.get("selections", {}).pop(key, None):
+            draft.dropped_selections[key] = selection
+    if not draft.settings.get("selections"):
+        draft.settings.pop("selections", None)

@@ -1,0 +1,34 @@
+"""The bundled sample filings, and the states' names."""
+
+import csv
+from pathlib import Path
+
+from filing_gen.inputs import InputError
+from filing_gen.inputs.bundled import SAMPLES, sample_folders
+from filing_gen.inputs.settings.layers import FILING_FILE
+
+
+def sample_names() -> list[str]:
+    """As STATE/FILING."""
+    return sorted(_samples())
+
+
+def _samples() -> dict[str, Path]:
+    found = ((root, path.parent) for root in reversed(sample_folders()) for path in root.glob(f"*/*/{FILING_FILE}"))
+    return {folder.relative_to(root).as_posix(): folder for root, folder in found}
+
+
+def find_filing(like: str | Path) -> Path:
+    """A folder of the user's comes before a sample of the same name."""
+    if (Path(like) / FILING_FILE).exists():
+        return Path(like)
+    asked = str(like).replace("\\", "/").strip("/").removeprefix("states/").lower()
+    for name, folder in sorted(_samples().items()):
+        if asked in (name.lower(), name.lower().partition("/")[2]):
+            return folder
+    raise InputError(f"Found '{like}', expected a filing's folder or one of the samples: {', '.join(sample_names())}.")
+
+
+def name_of_state(code: str) -> str | None:
+    with (SAMPLES / "state_names.csv").open(encoding="utf-8", newline="") as file:
+        return next((row["Name"] for row in csv.DictReader(file) if row["State"] == code), None)

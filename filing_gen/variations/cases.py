@@ -1,0 +1,153 @@
+"""A filing calculated again with some settings or selections changed.
+
+Every case runs the line from its start, so it is what a rebuild would give. Only the reading of tables is shared.
+"""
+
+import difflib
+import itertools
+import re
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pickle import dumps, loads
+
+from filing_gen.checks.selections import check_selections
+from filing_gen.figures import Figure, FilingError, Ledger
+from filing_gen.figures.garbage_collection import collector_paused
+from filing_gen.filing.line import Circular, find_line
+from filing_gen.inputs import Filing, FilingFolder, FilingSettings, InputError
+from filing_gen.inputs.settings.fields import type_at
+from filing_gen.inputs.settings.layers import apply_overrides
+from filing_gen.inputs.settings.renamed import FORMER_NAMES
+
+from .earlier_revisions import check_limits, prepare_alone
+
+MOST_CASES = 2000
+_SELECTIONS = "selections."
+_READ_WITH_TABLES = ("triangles", "evaluation_date")
+
+
+@dataclass(frozen=True)
+class Case:
+    """The results under the values in `set`. A case that is `refused` has the reason, and no changes.
+
+    `stale` names the supplied figures that the case leaves behind, and `warnings` are those that the filing itself
+    does not have. The changes carry no derivation.
+    """
+
+    set: Mapping[str, str]
+    change: Figure | None = None
+    coverages: Mapping[str, Figure] = field(default_factory=dict)
+    refused: str = ""
+    stale: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+    @property
+    def mark(self) -> str:
+        """One word for a table."""
+        return "Refused" if self.refused else "Stale" if self.stale else "Queried" if self.warnings else ""
+
+
+class Cases:
+    """Runs cases of one filing. `base` is the filing as it stands, and `figures` are its figures."""
+
+    def __init__(self, filing: Filing[FilingSettings], executor: Executor | None = None) -> None:
+        self.filing, self._executor = filing, executor
+        self._line = find_line(filing.settings.line)
+        circular, self._ledger = self._prepare(filing)
+        self.figures = self._ledger.figures
+        self.base = self._case({}, circular, self._ledger)
+
+    def setting_key(self, key: str) -> str:
+        """The key that --set would take for a setting, or for the id of a figure, which is then selected."""
+        plain = key.removeprefix("settings.")
+        if key.startswith(_SELECTIONS):
+            if key.removeprefix(_SELECTIONS).removesuffix(".value") in self.figures:
+                return key
+        elif type_at(type(self.filing.settings), FORMER_NAMES.get(plain, plain).split(".")) is not None:
+            return FORMER_NAMES.get(plain, plain)
+        elif key in self.figures:
+            return _SELECTIONS + key
+        known = [id.removeprefix("settings.") for id in self.figures]
+        near = difflib.get_close_matches(plain.removeprefix(_SELECTIONS), known, n=3)
+        hint = f" Did you mean {' or '.join(near)}?" if near else ""
+        raise InputError(f"{key} is neither a setting of this filing nor the id of a figure.{hint}")
+
+    def figure(self, key: str) -> Figure | None:
+        """The figure that a key stands for; None for a setting that is a word, or is not set."""
+        own = self.setting_key(key)
+        is_selection = own.startswith(_SELECTIONS)
+        return self.figures.get(own[len(_SELECTIONS) :].removesuffix(".value") if is_selection else f"settings.{own}")
+
+    def combinations(self, vary: Mapping[str, Sequence[str]]) -> list[Case]:
+        """A case for every combination of the values, the last key changing fastest."""
+        keys = [self.setting_key(key) for key in vary]
+        if len(set(keys)) < len(keys) or not all(vary.values()):
+            raise InputError("Expected each key to vary once, with at least one value.")
+        every = list(itertools.islice(itertools.product(*vary.values()), MOST_CASES + 1))
+        if len(every) > MOST_CASES:
+            raise InputError(f"Expected at most {MOST_CASES:,} combinations of the values to vary.")
+        return self.run_all([dict(zip(vary, values, strict=True)) for values in every]) if vary else []
+
+    def run_all(self, sets: Sequence[Mapping[str, str]]) -> list[Case]:
+        """In worker processes, where there are any and the cases are enough to repay starting them."""
+        if self._executor is None or len(sets) * len(self.figures) < 300_000:
+            return [self.run(given) for given in sets]
+        folder = dumps(FilingFolder(self.filing.folder, self.filing.layers, self.filing.written))
+        return list(self._executor.map(_run_in_worker, itertools.repeat(folder), sets))
+
+    @collector_paused()
+    def run(self, given: Mapping[str, str]) -> Case:
+        """One case. Bad values mark it as refused."""
+        overrides = {self.setting_key(key): value for key, value in given.items()}
+        try:
+            written = apply_overrides(self.filing.written, overrides)
+            if written.get("line") != self.filing.written.get("line"):
+                raise InputError("line: a case cannot be of another line")
+            folder = FilingFolder(self.filing.folder, self.filing.layers, written)
+            filing = folder.validate(self._line.settings, self._line.tables)
+            filing.files.places = self.filing.files.places
+            if all(written.get(key) == self.filing.written.get(key) for key in _READ_WITH_TABLES):
+                filing.files.read.update(self.filing.files.read)
+                filing.files.problems = self.filing.files.problems
+            return self._case(given, *self._prepare(filing))
+        except FilingError as error:
+            return Case(given, refused=" ".join(_unsourced(str(error)).split()))
+
+    def _prepare(self, filing: Filing[FilingSettings]) -> tuple[Circular, Ledger]:
+        check_limits(filing, self._line)
+        circular, ledger = prepare_alone(filing, self._line)
+        check_selections(filing, ledger.figures)
+        return circular, ledger
+
+    def _case(self, given: Mapping[str, str], circular: Circular, ledger: Ledger) -> Case:
+        final, stale = circular.revision.final, list(ledger.stale.values())
+        return Case(
+            given,
+            change=_detached(final.statewide_change),
+            coverages={c.name: _detached(final.coverage_changes[c.key]) for c in circular.revision.coverages},
+            stale=stale,
+            warnings=[_unsourced(w) for w in ledger.warnings if w not in (*self._ledger.warnings, *stale)],
+        )
+
+
+def _unsourced(message: str) -> str:
+    """Without the --set that the case's values pass through."""
+    return re.sub(r"--set (?:(\S+): (?=\1))?", "", message)
+
+
+def _detached(figure: Figure) -> Figure:
+    """Without the graph behind it, which would keep every case's calculation in memory."""
+    return Figure(figure.value, format=figure.format)
+
+
+@lru_cache(maxsize=1)
+def _cases_in_worker(pickled: bytes) -> Cases:
+    folder: FilingFolder = loads(pickled)
+    line = find_line(folder.line)
+    return Cases(folder.validate(line.settings, line.tables))
+
+
+def _run_in_worker(pickled: bytes, given: Mapping[str, str]) -> Case:
+    return _cases_in_worker(pickled).run(given)

@@ -1,0 +1,141 @@
+"""Cases and rankings as tables, a chart and a page."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from filing_gen.document import Block, Cell, Chart, Column, Page, Row, Section, Table, tornado, total_row
+from filing_gen.figures import CHANGE, Figure, Format, Scope, slug, solved
+from filing_gen.filing.line import Circular
+from filing_gen.inputs import Filing, FilingSettings, InputError
+from filing_gen.inputs.settings.fields import fields_of, type_at
+
+from .cases import Case, Cases
+from .ranking import Sensitivity, rank
+
+KEY = "what_if"
+_MOST_BARS = 12
+_POINTS = Format(1)
+_MARKS = {
+    "Refused": "Refused: the filing cannot be calculated with those values.",
+    "Stale": "Stale: part of the data was prepared under other assumptions, and cannot follow these.",
+    "Queried": "Queried: the calculation draws a warning with those values.",
+}
+
+
+class Results:
+    """Names the cases' changes in a scope. A workbook holds them as values, which go stale with `statewide`."""
+
+    def __init__(self, cases: Cases, scope: Scope, statewide: Figure) -> None:
+        self.cases, self._scope, self._statewide = cases, scope, statewide
+
+    def named(self, key: str, figure: Figure | None, label: str) -> Figure | None:
+        """The figure under `key`, which is named the first time that it is asked for."""
+        if figure is None:
+            return None
+        result = solved(figure.value, [self._statewide], "The filing, calculated again under other assumptions")
+        known = self._scope.ledger.figures.get(self._scope.prefix + key)
+        return known or self._scope.put(key, result, label, figure.format or CHANGE)
+
+    def label(self, key: str) -> str:
+        """A setting or selection in words."""
+        if figure := self.cases.figure(key):
+            return figure.label
+        *groups, last = self.cases.setting_key(key).split(".")
+        field = fields_of(type_at(type(self.cases.filing.settings), groups)).get(last)
+        return (field and field.description) or " ".join([*groups, last]).replace("_", " ").capitalize()
+
+    def case_table(self, varied: Sequence[Case]) -> Table:
+        """A row for each case, and one for the filing itself."""
+        keys, base = list(varied[0].set), self.cases.base
+        names = list(dict.fromkeys(name for case in (base, *varied) for name in case.coverages))
+        names = names if names[1:] else []
+
+        def changes(case: Case, at: str, title: str) -> list[Cell]:
+            own = [self.named(f"{at}.{slug(name)}", case.coverages.get(name), f"{title}, {name}") for name in names]
+            return [*own, self.named(f"{at}.change", case.change, f"{title}, statewide change")]
+
+        has_marks = any(case.mark for case in varied)
+        rows: list[Row | list[Cell]] = [
+            [*case.set.values(), *changes(case, f"case_{number}", f"case {number}"), *[case.mark] * has_marks]
+            for number, case in enumerate(varied, 1)
+        ]
+        rows.append(total_row("This filing", *[None] * (len(keys) - 1), *changes(base, "base", "this filing")))
+        columns = [*(Column(self.label(key)) for key in keys), *(Column(n, ("Change",)) for n in (*names, "Statewide"))]
+        return Table([*columns, *[Column("Note")] * has_marks], rows, notes=_notes(varied), stub=len(keys))
+
+    def ranking_table(self, ranking: Sequence[Sensitivity]) -> Table:
+        """A row for each assumption, the widest swing first."""
+        rows: list[list[Cell]] = []
+        has_marks = any(one.low.mark or one.high.mark for one in ranking)
+        for one in ranking:
+            moved = one.assumption
+            swing = Figure(one.swing.scaleb(2), format=_POINTS)
+            rows.append(
+                [
+                    moved.figure.label,
+                    *(moved.shown(value) for value in (moved.stepped(-1), moved.figure.value, moved.stepped(1))),
+                    *self._ends(one),
+                    self.named(f"{slug(moved.key)}.swing", swing, f"{moved.figure.label}, swing in points"),
+                    *[", ".join(sorted({one.low.mark, one.high.mark} - {""}))] * has_marks,
+                ]
+            )
+        columns: list[Column | str] = [
+            "Assumption",
+            *(Column(label, ("Value",)) for label in ("Lower", "Filing", "Higher")),
+            *(Column(label, ("Statewide change",)) for label in ("Lower", "Higher")),
+            Column("Points", ("Swing",)),
+            *["Note"] * has_marks,
+        ]
+        notes = [f"Each assumption is moved alone. With none moved, the statewide change is {self.cases.base.change}."]
+        return Table(columns, rows, notes=[*notes, *_notes([case for one in ranking for case in (one.low, one.high)])])
+
+    def chart(self, ranking: Sequence[Sensitivity]) -> list[Chart]:
+        """A tornado of the assumptions that move the change most; none if nothing moves it."""
+        base = self.named("base.change", self.cases.base.change, "this filing, statewide change")
+        ends = {one.assumption.figure.label: self._ends(one) for one in ranking[:_MOST_BARS] if one.swing}
+        if not (base and ends):
+            return []
+        ranges = {label: (low or base, high or base) for label, (low, high) in ends.items()}
+        names = ("Lower value", "Higher value")
+        return [tornado("The assumptions that matter most", ranges, base=base, names=names, y_title="Statewide change")]
+
+    def page(self, varied: Sequence[Case], ranking: Sequence[Sensitivity]) -> Page:
+        """The exhibit."""
+        blocks: list[Block] = [self.case_table(varied)] if varied else []
+        blocks += [*self.chart(ranking), self.ranking_table(ranking)] if ranking else []
+        return Page(KEY, "Sensitivity of the change", blocks, "The filing under other assumptions")
+
+    def _ends(self, one: Sensitivity) -> list[Figure | None]:
+        at, label = slug(one.assumption.key), one.assumption.figure.label
+        sides = {"lower": one.low, "higher": one.high}
+        return [self.named(f"{at}.{side}", case.change, f"{label}, {side}") for side, case in sides.items()]
+
+
+def _notes(cases: Sequence[Case]) -> list[str]:
+    return [note for mark, note in _MARKS.items() if any(case.mark == mark for case in cases)]
+
+
+def what_if_table(filing: Filing[FilingSettings], vary: Mapping[str, Sequence[str]]) -> Table:
+    """The changes for every combination of the values, as a table for a letter."""
+    cases = Cases(filing)
+    return Results(cases, Scope()(KEY), cases.figures["statewide.change"]).case_table(cases.combinations(vary))
+
+
+def with_exhibit(filing: Filing[FilingSettings], circular: Circular, scope: Scope) -> Circular:
+    """The circular with the exhibit that its `what_if` setting asks for, last in its section."""
+    asked = filing.settings.what_if
+    if asked is None or not (asked.vary or asked.rank):
+        return circular
+    sections: list[Section] = [section for section in circular.sections if section.pages]
+    letters = [section.letter for section in sections]
+    if asked.section and asked.section not in letters:
+        raise InputError(f"what_if.section: found '{asked.section}', expected one of {', '.join(letters)}")
+    cases = Cases(filing)
+    varied = cases.combinations(asked.vary)
+    for case in varied:
+        if case.refused:
+            scope.warn(f"what_if: the case {', '.join(case.set.values())} is refused: {case.refused}")
+    results = Results(cases, scope(KEY, "What if"), circular.revision.final.statewide_change)
+    page, at = results.page(varied, rank(cases) if asked.rank else []), letters.index(asked.section or letters[0])
+    sections[at] = replace(sections[at], pages=[*sections[at].pages, page])
+    return replace(circular, sections=sections)
