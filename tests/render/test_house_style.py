@@ -20,7 +20,7 @@ from filing_gen.render.layout.inline import part_code
 from filing_gen.render.manual import clean_manual
 from filing_gen.render.pdf import write_pdf
 from filing_gen.render.pdf.engine import import_weasyprint
-from tests.render.test_pdf_parts import IDENTITY, figure, long_table, outline_of, sheets, user_templates
+from tests.render.pdf.test_parts import IDENTITY, figure, long_table, outline_of, sheets, user_templates
 
 
 def pdf_of(outline, templates=None, contents=False):

@@ -9,7 +9,7 @@ import pdfplumber
 from ruamel.yaml import YAML
 
 from filing_gen.inputs import size_limits
-from tests.inputs import reference
+from tests.docs import settings_reference
 from tests.support.filings import ROOT
 
 STEP = re.compile(
@@ -63,7 +63,9 @@ def test_the_tutorial_ends_in_another_states_circular_with_no_trace_of_the_sampl
 
 
 def test_the_reference_is_current():
-    assert reference.PAGE.read_text(encoding="utf-8") == reference.page(), "run python -m tests.inputs.reference"
+    assert settings_reference.PAGE.read_text(encoding="utf-8") == settings_reference.page(), (
+        "run python -m tests.docs.settings_reference"
+    )
 
 
 def test_the_stated_limits_are_the_real_ones():

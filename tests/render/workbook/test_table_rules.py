@@ -10,7 +10,7 @@ from filing_gen.inputs import columns
 from filing_gen.inputs.files.grid import cell_of
 from filing_gen.inputs.schema import TEXT, TableSpec
 from filing_gen.inputs.tables.table_files import read_table
-from tests.render.test_workbook import Synthetic
+from tests.render.workbook.test_workbook import Synthetic
 from tests.support.filings import calculate, copy_states, sample
 from tests.support.seeded_edits import edited_files
 from tests.support.workbook import LiveWorkbook

@@ -7,9 +7,9 @@ import pytest
 import filing_gen
 from filing_gen.document import cell_text
 from filing_gen.tools.verify.source import read_source
-from tests.revisions.wrong_sources import FAULTS, Trial, swap_rows
 from tests.support.filings import STATES, copy_states, edit_cell, sample
 from tests.support.manual import follow
+from tests.sweeps.wrong_sources import FAULTS, Trial, swap_rows
 
 SC, MT = "SC/CA-2021-RZRLC", "MT/CA-2018-BRLA1"
 

@@ -1,6 +1,6 @@
 """Seeded slips in the samples, and how many of those that matter are refused or warned of.
 
-    python -m tests.inputs.sweep [SEED] [EDITS FOR EACH SAMPLE] [SAMPLE]...
+    python -m tests.sweeps.input_slips [SEED] [EDITS FOR EACH SAMPLE] [SAMPLE]...
 
 An edit matters if it moves statewide.change by over 5 points. It is caught if a problem or a new warning names the
 edited file. Most cells cannot move the headline so far, so edits are drawn from those that might: a cell is tried on

@@ -1,6 +1,6 @@
 """The reference in docs/settings.md, from the lines' settings models and table specs.
 
-Run `python -m tests.inputs.reference` to write it again.
+Run `python -m tests.docs.settings_reference` to write it again.
 """
 
 from datetime import date
@@ -17,7 +17,7 @@ HEAD = """\
 # Settings and tables
 
 Every setting of filing.yaml and every table, by line. [Inputs](inputs.md) says how they may be written and saved.
-`python -m tests.inputs.reference` generates this page from the code.
+`python -m tests.docs.settings_reference` generates this page from the code.
 
 A dotted name is a setting within a group: `filer.name` is `name:` indented under `filer:`, and `--set filer.name=...`
 overrides it for one run. `<key>` is a name of your own, and `<n>` an item of a list. A required setting in an optional

@@ -9,10 +9,10 @@ import filing_gen
 from filing_gen import amend
 from filing_gen.cli import main
 from tests.lines.property.coastal import coastal_state
-from tests.revisions import achieved
-from tests.revisions.test_amend import SC, SC_AMENDED, value, wording
 from tests.support.filings import STATES, sample
 from tests.support.workbook import LiveWorkbook
+from tests.sweeps import amendments as achieved
+from tests.tools.test_amend import SC, SC_AMENDED, value, wording
 
 
 @pytest.mark.parametrize("name", achieved.STATES)

@@ -6,8 +6,8 @@ import pytest
 
 import filing_gen
 from filing_gen.tools.init import init
-from tests.inputs.test_leftovers import as_before_the_record, leftovers
-from tests.inputs.test_meaning import new_warnings
+from tests.checks.test_leftovers import as_before_the_record, leftovers
+from tests.checks.test_meaning import new_warnings
 from tests.support.filings import STATES, calculate, edit_cell, read_rows, sample, write_rows
 
 AUTO, HOMES, COMPENSATION = "XX/AUTO-2017", "XX/HO-2017", "XX/WC-2017"

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from tests.inputs.test_meaning import AUTO, PROPERTY, ZONE, new_warnings
+from tests.checks.test_meaning import AUTO, PROPERTY, ZONE, new_warnings
 from tests.support.filings import STATES, copy_states, edit_cell, read_rows, write_rows
 
 SHARED = "multistate/CA-2021-zone-rated"

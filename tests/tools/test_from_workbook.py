@@ -22,12 +22,12 @@ from filing_gen.render.workbook.placement import Address
 from filing_gen.tools.from_workbook import amend_from_workbook
 from filing_gen.tools.from_workbook.into_draft import as_typed
 from filing_gen.tools.from_workbook.settings import write_setting
-from tests.revisions.test_amend import FILED
 from tests.support.filings import SAMPLES, STATES, calculate, copy_states, edit_cell, read_rows, sample
 from tests.support.libreoffice import Session, needs_libreoffice
 from tests.support.manual import follow
 from tests.support.seeded_edits import edited_files, seeded_edits
 from tests.support.workbook import lay_out
+from tests.tools.test_amend import FILED
 
 ZONE, AMENDED, AUTO = "SC/CA-2021-RZRLC", "SC/CA-2021-RZRLC-A1", "MT/CA-2018-BRLA1"
 AMOUNT, TREND = "bodily_injury.development.triangle.2018.27", "settings.trend.collision.severity"

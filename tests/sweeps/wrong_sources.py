@@ -1,6 +1,6 @@
 """How often `verify` catches a seeded fault in a source, and what it finds in the source as it is.
 
-python -m tests.revisions.wrong_sources FILING SOURCE [TRIALS [SEED]]
+python -m tests.sweeps.wrong_sources FILING SOURCE [TRIALS [SEED]]
 """
 
 import copy

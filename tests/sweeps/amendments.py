@@ -1,6 +1,6 @@
 """Seeded amendments, and their changes worked out again from the manual CSV and the input tables.
 
-`python -m tests.revisions.achieved COUNT` tries so many on each line. The amendments and the states are synthetic.
+`python -m tests.sweeps.amendments COUNT` tries so many on each line. The amendments and the states are synthetic.
 """
 
 import csv

@@ -12,8 +12,8 @@ from filing_gen.inputs import InputError
 from filing_gen.inputs.columns import CLAIMS, LOSSES, STORM_LOSSES, VOLUME
 from filing_gen.inputs.tables.outliers import standing_out
 from filing_gen.inputs.values import measures
-from tests.inputs import sweep
 from tests.support.filings import STATES, calculate, copy_states, edit_cell, read_rows, sample, write_rows
+from tests.sweeps import input_slips
 
 ZONE, AUTO, PROPERTY, LIABILITY = "SC/CA-2021-RZRLC", "MT/CA-2018-BRLA1", "MT/CF-2020-RLA1", "MT/GL-2020-BGL1"
 LINES = (ZONE, AUTO, PROPERTY, LIABILITY)
@@ -249,7 +249,7 @@ def test_strict_makes_a_warning_an_error(run, mine, tmp_path, command):
 
 
 def test_a_slice_of_the_sweep_misses_nothing(states):
-    results = [result for _, _, result in sweep.sweep(states, [ZONE], seed=1, count=16)]
+    results = [result for _, _, result in input_slips.sweep(states, [ZONE], seed=1, count=16)]
     assert {"refused", "warned"} <= set(results) <= {"refused", "warned", "harmless"}
 
 

@@ -10,9 +10,9 @@ from filing_gen import FilingError, amend
 from filing_gen.document import cell_text
 from filing_gen.render.wording import read_page
 from filing_gen.response import response_outline
-from tests.revisions import achieved
-from tests.revisions.test_amend import SC, value, wording
 from tests.support.filings import STATES, calculate, edit_cell, sample
+from tests.sweeps import amendments as achieved
+from tests.tools.test_amend import SC, value, wording
 
 SYNTHETIC = "SC/SYNTHETIC-RZRLC-A1"
 
