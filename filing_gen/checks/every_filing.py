@@ -38,7 +38,7 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
         # With bad tables, a failure further on is only their consequence.
         problems.raise_any()
         if doubts := [*unusual_settings(filing), *doubtful_cells(filing.files), *scope.ledger.warnings]:
-            error.args = ("\n  ".join([f"{error} The cause may be one of these:", *doubts]),)
+            raise type(error)(f"{error} The cause may be one of these:", *doubts) from error
         raise
     except (ArithmeticError, LookupError, ValueError) as error:
         problems.raise_any()

@@ -2,7 +2,8 @@
 
 from .dates import add_months, date_figure, years_between
 from .errors import CalculationError, FilingError
-from .figure import Figure, Operand, Origin, Source, apply, constant, walk
+from .figure import Figure, Operand, Origin, apply, constant, walk
+from .findings import Finding, Severity
 from .formats import (
     CENTS,
     CHANGE,
@@ -43,6 +44,7 @@ from .functions import (
 from .ledger import Check, Ledger, Scope, Selection, slug
 from .operations import Operation
 from .regression import intercept, r_squared, slope
+from .source import Source, keyed
 
 __all__ = [
     "CENTS",
@@ -57,6 +59,7 @@ __all__ = [
     "Check",
     "Figure",
     "FilingError",
+    "Finding",
     "Format",
     "FormulaWriter",
     "Ledger",
@@ -65,6 +68,7 @@ __all__ = [
     "Origin",
     "Scope",
     "Selection",
+    "Severity",
     "Source",
     "absolute",
     "add_months",
@@ -80,6 +84,7 @@ __all__ = [
     "exp",
     "greater",
     "intercept",
+    "keyed",
     "log",
     "look_up",
     "maximum",

@@ -14,6 +14,7 @@ from .citations import cite
 from .errors import CalculationError
 from .formats import Format, round_decimal, serial_to_date
 from .operations import Operation
+from .source import Source
 
 ROUND = Operation(
     "round", lambda value, places: round_decimal(value, int(places)), "ROUND({0},{1})", rounds_at=Decimal("0.5")
@@ -28,18 +29,6 @@ class Origin(StrEnum):
     SELECTED = "selected"
     SUPPLIED = "supplied"
     RECONSTRUCTED = "reconstructed"
-
-
-@dataclass(frozen=True)
-class Source:
-    """Where an input stands. `cell` is a column's heading, or a workbook's sheet and cell."""
-
-    file: str
-    line: int = 0
-    cell: str = ""
-
-    def __str__(self) -> str:
-        return self.file + (f", line {self.line}" if self.line else "") + (f", {self.cell}" if self.cell else "")
 
 
 @dataclass(slots=True, eq=False, repr=False)

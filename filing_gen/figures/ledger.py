@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from .errors import CalculationError
-from .figure import Figure, Origin, Source, constant
+from .figure import Figure, Origin, constant
+from .findings import UNCODED, Finding, add_warning
 from .formats import Format
 from .functions import absolute, at_least
 from .operations import SAME, SELECT
+from .source import Source
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,14 @@ class Ledger:
 
     figures: dict[str, Figure] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    findings: dict[str, Finding] = field(default_factory=dict)
+    """Each warning by the text that confirms it, whether the filing has confirmed it or not."""
     stale: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def warnings(self) -> list[str]:
+        """The message of each warning."""
+        return [finding.message for finding in self.findings.values()]
 
 
 def slug(text: object) -> str:
@@ -124,16 +132,30 @@ class Scope:
         if then.value != now.value:
             message = f"{self.prefix}{key} is stale: it was supplied for {assumption} {then}, which is now {now}."
             self.ledger.stale[self.prefix + key] = message
-            self.warn(message)
+            self.warn(message, code="stale-figure", values=[now, then, key, assumption])
 
     def check(self, label: str, holds: Figure) -> None:
         """Add a test that the workbook keeps live."""
         self.ledger.checks.append(Check(self._label(label), holds))
 
-    def warn(self, message: str) -> None:
-        """Add a warning, unless it is there already."""
-        if message not in self.ledger.warnings:
-            self.ledger.warnings.append(message)
+    def warn(
+        self,
+        warning: str | Finding,
+        *,
+        code: str = UNCODED,
+        values: Iterable[object] | None = None,
+        source: Source | None = None,
+        key: str = "",
+        about: Source | None = None,
+    ) -> None:
+        """Add a warning, unless it is there already: a Finding, or text and the other words of `Finding.warning`.
+
+        Without `values`, a confirmation holds for as long as the text is the same.
+        """
+        if not isinstance(warning, Finding):
+            behind = [warning] if values is None else [*values, self.prefix]
+            warning = Finding.warning(warning, code=code, values=behind, source=source, key=key, about=about)
+        add_warning(self.ledger.findings, warning)
 
     def _label(self, label: str) -> str:
         return f"{self.title}, {label}" if self.title and label else self.title or label
@@ -153,7 +175,11 @@ class Scope:
 
     def _enter(self, figure: Figure) -> Figure:
         if figure.id in self.ledger.figures:
-            raise CalculationError(f"Two figures have the id {figure.id}: two rows or names differ too little.")
+            raise CalculationError(
+                f"Two figures have the id {figure.id}: two rows or names differ too little.",
+                code="same-id",
+                about=figure.source,
+            )
         selection = self.selections.get(figure.id)
         if selection is not None:
             figure = self._select(figure, selection)
@@ -164,8 +190,10 @@ class Scope:
         format = figure.format or Format()
         if format.percent and not selection.written_as_percent and abs(selection.value) >= 1:
             raise CalculationError(
-                f"{selection.source}: {figure.id} is a percentage, and the selection is {selection.value}. "
-                f"Write {selection.value}% if that is what you mean."
+                f"{figure.id} is a percentage, and the selection is {selection.value}. "
+                f"Write {selection.value}% if that is what you mean.",
+                code="percent-sign",
+                source=selection.source,
             )
         calculated = replace(figure, id=f"{figure.id}.calculated", label=f"{figure.label}, as calculated")
         self.ledger.figures[calculated.id] = calculated

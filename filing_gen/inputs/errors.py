@@ -1,23 +1,21 @@
 """Problems in a user's files."""
 
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
-from filing_gen.figures import FilingError
+from filing_gen.figures import FilingError, Finding
 
 _LONGEST_QUOTE = 60
-# A problem gives its place and then its key, and the place of a setting on the command line is that key.
-_KEY_TWICE = re.compile(r"^(--set (\S+): )\2: ")
 
 
 class InputError(FilingError):
     """One or more problems, each saying where it is, what was found and what was expected."""
 
-    def __init__(self, *problems: str) -> None:
-        self.problems = tuple(_KEY_TWICE.sub(r"\1", problem) for problem in problems)
-        super().__init__(*self.problems)
+    @property
+    def problems(self) -> tuple[str, ...]:
+        """The message of each."""
+        return tuple(finding.message for finding in self.findings)
 
     def __str__(self) -> str:
         if len(self.problems) == 1:
@@ -29,21 +27,22 @@ class Problems:
     """Problems gathered so that they can be reported together."""
 
     def __init__(self) -> None:
-        self.found: dict[str, None] = {}
+        self.found: dict[str, Finding] = {}
 
-    def add(self, *problems: str) -> None:
-        self.found.update(dict.fromkeys(problems))
+    def add(self, *problems: str | Finding) -> None:
+        for finding in InputError(*problems).findings:
+            self.found.setdefault(finding.message, finding)
 
     @contextmanager
     def gathered(self) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            self.add(*error.problems)
+            self.add(*error.findings)
 
     def raise_any(self) -> None:
         if self.found:
-            raise InputError(*self.found)
+            raise InputError(*self.found.values())
 
 
 def quoted(text: str) -> str:

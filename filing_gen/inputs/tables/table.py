@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from filing_gen.figures import DATE, Figure, Origin, Source, date_to_serial
+from filing_gen.figures.findings import UNCODED
 from filing_gen.inputs.errors import InputError, Problems, nearest, quoted
 from filing_gen.inputs.files.grid import Grid, StoredMonth, Unreadable
 from filing_gen.inputs.files.headings import EXPORT_PREFIX, says_ending
@@ -71,9 +72,9 @@ class DataRow:
         position = self.header.positions.get(heading_key(column))
         return self.header.grid.source(self.line, position, column)
 
-    def error(self, column: str, problem: str) -> InputError:
+    def error(self, column: str, problem: str, *, code: str = UNCODED) -> InputError:
         """A problem that names the cell."""
-        return InputError(f"{self.source(column)}: {problem}")
+        return InputError(problem, code=code, source=self.source(column))
 
     def has(self, column: str) -> bool:
         """Whether the column exists and this row has something in it."""
@@ -177,6 +178,11 @@ class DataTable:
         return self.header.grid.file
 
     @property
+    def source(self) -> Source:
+        """The file, as the source of a finding."""
+        return Source(self.file)
+
+    @property
     def columns(self) -> tuple[str, ...]:
         """As the line spells and orders them, then any others as the file has them."""
         return self.header.columns
@@ -206,9 +212,9 @@ class DataTable:
         keys = {"", *map(heading_key, known)}
         return [column for column in self.columns if heading_key(column) not in keys]
 
-    def error(self, problem: str) -> InputError:
+    def error(self, problem: str, *, code: str = UNCODED) -> InputError:
         """A problem that names the file."""
-        return InputError(f"{self.file}: {problem}")
+        return InputError(problem, code=code, source=self.source)
 
     def keyed(self, key: Callable[[DataRow], T]) -> dict[T, DataRow]:
         """The rows by a key that no two may share."""

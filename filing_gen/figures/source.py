@@ -1,0 +1,37 @@
+"""Where something was given: a file, and a line, a cell or a setting in it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+SET_OPTION = "--set "
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where an input stands. `cell` is a column's heading, or a workbook's sheet and cell. `key` is a setting's.
+
+    >>> print(Source("mine/filing.yaml", 12, key="trend.annual"))
+    mine/filing.yaml, line 12: trend.annual
+    """
+
+    file: str = ""
+    line: int = 0
+    cell: str = ""
+    key: str = ""
+
+    @property
+    def is_option(self) -> bool:
+        """Whether it was given with --set, which stands in the place of a file."""
+        return self.file.startswith(SET_OPTION)
+
+    def __str__(self) -> str:
+        place = self.file + (f", line {self.line}" if self.line else "") + (f", {self.cell}" if self.cell else "")
+        if not self.key or self.file == SET_OPTION + self.key:
+            return place
+        return f"{place}: {self.key}" if place else self.key
+
+
+def keyed(source: Source | None, key: str) -> Source:
+    """The source of a setting, with its dotted key."""
+    return replace(source or Source(), key=key)
