@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from operator import attrgetter
 
 from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, slug, total
 from filing_gen.inputs import InputError
@@ -66,11 +65,10 @@ def read_support(filing: AdoptionFiling, scope: Scope) -> ExpenseSupport:
 def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup, support: ExpenseSupport) -> Multiplier:
     """The ids are below multiplier, and below that the company and the coverage of a group that has them."""
     at = group.scope(scope)
-    current = group.given("current", attrgetter("current"))
+    current = group.terms.current
     if current is None:
         raise InputError(f"filing.yaml: {'.'.join(group.path)}.current is missing: give the multiplier now in force")
-    modification = group.given("modification", attrgetter("modification")) or 1
-    modification = at.put("modification", modification, "loss cost modification", FACTOR)
+    modification = at.put("modification", group.terms.modification or 1, "loss cost modification", FACTOR)
     provisions = _provisions(at, group, support)
     provided = at.put("provisions", total(provisions.values()), "provisions for expense and profit", PERCENT)
     loss_ratio = permissible_loss_ratio(at, provided, key="expected_loss_ratio")
@@ -79,13 +77,13 @@ def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup,
     if settings.round_expense_multiplier:
         expense_multiplier = at.rounded("expense_multiplier", 1 / divisor, "expense multiplier", FACTOR)
     formula = modification * expense_multiplier if expense_multiplier else modification / divisor
-    constant = group.given("current_constant", attrgetter("current_constant"))
+    constant = group.terms.current_constant
     money = DOLLARS if constant and constant.value > 1 and not constant.value % 1 else MONEY
     return Multiplier(
         group=group,
         current=at.put("current", current, "current loss cost multiplier", FACTOR),
         modification=modification,
-        support=group.given("support", attrgetter("support")) or "",
+        support=group.terms.support,
         provisions=provisions,
         provided=provided,
         loss_ratio=loss_ratio,
@@ -97,7 +95,7 @@ def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup,
 
 
 def _provisions(scope: Scope, group: MultiplierGroup, support: ExpenseSupport) -> dict[str, Figure]:
-    given = {key: group.given(f"expenses.{key}", attrgetter(f"expenses.{key}")) for key in Expenses.model_fields}
+    given = {key: getattr(group.terms.expenses, key) for key in Expenses.model_fields}
     where = f"filing.yaml: {'.'.join(group.path)}.expenses"
     if support.profit and group.layers[-1][0].expenses.profit:
         raise InputError("filing.yaml: multiplier.expenses.profit and multiplier.target_return are both given")

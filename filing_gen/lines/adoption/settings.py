@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import AfterValidator, Field
 
-from filing_gen.figures import Figure
+from filing_gen.figures import Figure, slug
 from filing_gen.inputs import (
     Amount,
     AnyState,
@@ -21,6 +21,7 @@ from filing_gen.inputs import (
     Yearly,
     setting,
 )
+from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.values import measures
 from filing_gen.inputs.values.measures import Measure
 from filing_gen.steps.book import BookSettings
@@ -45,7 +46,7 @@ _Key = Annotated[str, AfterValidator(_without_dots)]
 _Folder = Annotated[str, AfterValidator(lambda path: PureWindowsPath(path).name or path)]
 
 
-class Expenses(Settings):
+class Expenses(Inherited):
     """Provisions, as ratios to premium."""
 
     commission: _Provision | None = Field(None, description="Commission and brokerage")
@@ -66,7 +67,7 @@ class ExpenseConstant(Settings):
     )
 
 
-class MultiplierTerms(Settings):
+class MultiplierTerms(Inherited):
     """What a multiplier is made of. A coverage or a company gives only what differs."""
 
     current: _Multiplier | None = Field(None, description="Current loss cost multiplier")
@@ -95,6 +96,23 @@ class MultiplierSettings(MultiplierTerms):
     expense_constant: ExpenseConstant | None = Field(None, description="An expense constant")
     coverages: dict[_Key, MultiplierTerms] = Field({}, description="What differs for a coverage")
     companies: dict[_Key, CompanyTerms] = Field({}, description="The companies of a group, with what differs for each")
+
+    def terms_under(self, *owns: MultiplierTerms) -> MultiplierTerms:
+        """The filing's terms, with those of a company or a coverage in their place, the most particular last."""
+        terms = self.passed_on(MultiplierTerms, MultiplierTerms.model_fields)
+        for own in owns:
+            terms = terms.under(own).model_copy(update={"support": own.support or terms.support})
+        return terms
+
+    def heirs(self) -> dict[str, MultiplierTerms]:
+        """The coverages, the companies, and each company's coverages."""
+        found = {f"coverages.{key}": self.terms_under(own) for key, own in self.coverages.items()}
+        for name, company in self.companies.items():
+            found[f"companies.{name}"] = self.terms_under(company)
+            for key, own in {**self.coverages, **company.coverages}.items():
+                in_all = [terms for other, terms in self.coverages.items() if slug(other) == slug(key)]
+                found[f"companies.{name}.coverages.{key}"] = self.terms_under(company, *in_all, own)
+        return found
 
 
 class AdoptionSettings(BookSettings, FilingSettings):

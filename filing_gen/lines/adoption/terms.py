@@ -1,16 +1,15 @@
 """Which settings make up the multiplier of each coverage in each company."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from operator import attrgetter
+from typing import NamedTuple
 
 from filing_gen.figures import Scope, slug
 from filing_gen.inputs import InputError
 
 from .loss_costs import AdvisoryCosts
-from .settings import MultiplierSettings, MultiplierTerms
-
-T = TypeVar("T")
+from .settings import Expenses, MultiplierSettings, MultiplierTerms
 
 
 class RateSegment(NamedTuple):
@@ -25,7 +24,7 @@ class MultiplierGroup:
     """Coverages of one company that share a multiplier. `name` is empty if it is the filing's only one.
 
     `path` leads to its own settings. The `layers` that it draws on run from the most particular, and two at one level
-    are a company's and a coverage's.
+    are a company's and a coverage's. `terms` are what they come to.
     """
 
     segment: RateSegment
@@ -33,23 +32,11 @@ class MultiplierGroup:
     coverages: Sequence[str]
     path: tuple[str, ...]
     layers: Sequence[Sequence[MultiplierTerms]]
+    terms: MultiplierTerms
 
     def scope(self, scope: Scope) -> Scope:
         """Where its figures are named."""
         return scope(".".join(["multiplier", *filter(None, map(slug, self.segment))]), self.name)
-
-    def given(self, key: str, read: Callable[[MultiplierTerms], T | None]) -> T | None:
-        """The most particular value of a setting."""
-        for level in self.layers:
-            found = [value for terms in level if (value := read(terms))]
-            if len(found) > 1 and not isinstance(found[0], str):
-                raise InputError(
-                    f"filing.yaml: {key} is given for both the company {self.segment.company} and the coverage "
-                    f"{self.segment.coverage}. Say which holds, under {'.'.join(self.path)}"
-                )
-            if found:
-                return " ".join(map(str, found)) if isinstance(found[0], str) else found[0]  # type: ignore[return-value]
-        return None
 
 
 def company_names(settings: MultiplierSettings) -> dict[str, str]:
@@ -64,22 +51,51 @@ def form_groups(settings: MultiplierSettings, costs: AdvisoryCosts) -> list[Mult
     """For each company, the coverages that have no settings of their own, and then each of the others."""
     shared, groups = _by_coverage(settings.coverages, costs, "multiplier.coverages"), []
     for company, name in company_names(settings).items():
-        own, path = settings.companies.get(company), ("multiplier", *(("companies", company) if company else ()))
+        own = settings.companies.get(company)
+        path = ("multiplier", "companies", company) if company else ("multiplier",)
         theirs = _by_coverage(own.coverages, costs, f"{'.'.join(path)}.coverages") if own else {}
         apart = [coverage for coverage in costs.places if coverage in shared or coverage in theirs]
         of_company: list[MultiplierTerms] = [own] if own else []
         if rest := [coverage for coverage in costs.places if coverage not in apart]:
-            words = _name(name, (rest[0] if len(rest) == 1 else "Other coverages") * bool(apart))
-            groups.append(MultiplierGroup(RateSegment(company, ""), words, rest, path, [of_company, [settings]]))
+            words = _name(name, rest[0] if len(rest) == 1 else "Other coverages") if apart else name
+            terms = settings.terms_under(*of_company)
+            groups.append(MultiplierGroup(RateSegment(company, ""), words, rest, path, [of_company, [settings]], terms))
         for coverage in apart:
             both, of_coverage = ([found[coverage][1]] if coverage in found else [] for found in (theirs, shared))
             key = (theirs if company else shared).get(coverage, (coverage,))[0]
-            layers: list[Sequence[MultiplierTerms]] = [both, [*of_company, *of_coverage], [settings]]
-            place = (*path, "coverages", key)
-            groups.append(
-                MultiplierGroup(RateSegment(company, coverage), _name(name, coverage), [coverage], place, layers)
-            )
+            segment, place = RateSegment(company, coverage), (*path, "coverages", key)
+            peers = [*of_company, *of_coverage]
+            terms = _settled(settings.terms_under(*peers, *both), peers, both, segment, place)
+            layers: list[Sequence[MultiplierTerms]] = [both, peers, [settings]]
+            groups.append(MultiplierGroup(segment, _name(name, coverage), [coverage], place, layers, terms))
     return groups
+
+
+def _settled(
+    terms: MultiplierTerms,
+    peers: Sequence[MultiplierTerms],
+    both: Sequence[MultiplierTerms],
+    segment: RateSegment,
+    path: tuple[str, ...],
+) -> MultiplierTerms:
+    """The terms, where neither a company's nor a coverage's come first.
+
+    A number that each of these `peers` gives must be settled by the terms for `both`. Their support is joined.
+    """
+
+    def is_given_twice(key: str) -> bool:
+        read = attrgetter(key)
+        return len(peers) > 1 and all(map(read, peers)) and not any(map(read, both))
+
+    for key in ("current", "modification", *(f"expenses.{key}" for key in Expenses.model_fields), "current_constant"):
+        if is_given_twice(key):
+            raise InputError(
+                f"filing.yaml: {key} is given for both the company {segment.company} and the coverage "
+                f"{segment.coverage}. Say which holds, under {'.'.join(path)}"
+            )
+    if is_given_twice("support"):
+        return terms.model_copy(update={"support": " ".join(own.support for own in peers)})
+    return terms
 
 
 def _name(company: str, coverage: str) -> str:

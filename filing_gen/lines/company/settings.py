@@ -129,6 +129,14 @@ class Assumptions(Inherited):
     rates: RateSettings = setting({}, "The base rate, for rate pages")
     relativities: dict[str, VariableSettings] = Field({}, description="How each rating variable is reviewed")
 
+    def heirs(self) -> dict[str, Inherited]:
+        """The development and the trend of each part of the losses."""
+        found: dict[str, Inherited] = {}
+        for key, part in self.parts.items():
+            found[f"parts.{key}.development"] = self.development.under(part.development)
+            found[f"parts.{key}.trend"] = self.trend.under(part.trend)
+        return found
+
 
 class CoverageSettings(Assumptions):
     """One coverage. It takes from the filing whatever it does not set."""
@@ -171,15 +179,19 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
 
     def of_coverages(self) -> dict[str, CoverageSettings]:
         """Each coverage's settings, with what it inherits, by its key."""
-        shared = {name: getattr(self, name) for name in (*Assumptions.model_fields, "leave_out")}
-        whole = CoverageSettings.model_construct(**shared, name=self.program)
+        whole = self.passed_on(CoverageSettings, [*Assumptions.model_fields, "leave_out"])
         each = {
             key: whole.under(own).model_copy(
                 update={"name": own.name or name_of(key), "leave_out": self.leave_out | own.leave_out}
             )
             for key, own in self.coverages.items()
         }
-        return each or {PROGRAM: whole}
+        return each or {PROGRAM: whole.model_copy(update={"name": self.program})}
+
+    def heirs(self) -> dict[str, Inherited]:
+        """The coverages, and the parts of the losses."""
+        coverages = self.of_coverages() if self.coverages else {}
+        return super().heirs() | {f"coverages.{key}": own for key, own in coverages.items()}
 
 
 def name_of(key: str) -> str:

@@ -56,6 +56,7 @@ class PatternSettings(Inherited):
     """How one triangle's link ratios and tail are selected."""
 
     alternatives: ClassVar = ((("tail",), ("tail_fit",)),)
+    qualifiers: ClassVar = {"average": ("years", "drop_high", "drop_low")}
 
     average: AnyState[_AverageName] = Field("volume", description="How link ratios are averaged")
     years: AnyState[int | None] = Field(None, ge=1, description="Latest years in the average; blank for all")
@@ -84,11 +85,6 @@ class PatternSettings(Inherited):
         if average.years and average.drop_high + average.drop_low >= average.years:
             raise ValueError(f"dropping the high and the low leaves nothing of {average.years} years to average")
         return self
-
-    def under(self, own: Inherited) -> Self:
-        """An average that `own` names inherits no number of years, and no ratios to drop."""
-        whole = {"years": None, "drop_high": 0, "drop_low": 0} if "average" in own.model_fields_set else {}
-        return Inherited.under(self.model_copy(update=whole), own)
 
     @property
     def averaging(self) -> Average:

@@ -76,7 +76,11 @@ class UltimateSettings(PatternSettings):
     def for_other(self, own: PatternSettings) -> PatternSettings:
         """The settings of the paid or the count triangle, which inherit only the average."""
         shared = ("average", "years", "drop_high", "drop_low", "beside")
-        return PatternSettings.model_construct(**{name: getattr(self, name) for name in shared}).under(own)
+        return self.passed_on(PatternSettings, shared).under(own)
+
+    def heirs(self) -> dict[str, PatternSettings]:
+        """The settings of the other two triangles."""
+        return {"paid": self.for_other(self.paid), "counts": self.for_other(self.counts)}
 
     def idle(self) -> Iterator[tuple[str, str]]:
         """The options that no method in use reads."""

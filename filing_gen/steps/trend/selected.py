@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal
 
-from pydantic import Field, PrivateAttr
+from pydantic import Field
 
 from filing_gen.checks.results import what_to_check
 from filing_gen.document import Table
@@ -52,18 +52,16 @@ class TrendSettings(TrendRates):
     windows: AnyState[list[_Points]] = Field([], description="Numbers of latest points to fit")
     fit: AnyState[_Points | None] = Field(None, description="Points of the fit that gives any trend not selected")
     reason: Yearly[str] = Field("", description="Why the trends are selected so")
-    _fit_first: frozenset[str] = PrivateAttr(frozenset())
-
-    def under(self, own: Inherited) -> Self:
-        """A fit that `own` asks for comes before a trend that it only inherits."""
-        merged, given = super().under(own), {name for name in own.model_fields_set if getattr(own, name) is not None}
-        selected = {"loss" if name in ("frequency", "severity") else name for name in given}
-        merged._fit_first = (frozenset(_SERIES) if "fit" in given else self._fit_first) - selected
-        return merged
 
     def prefers_fit(self, subject: Subject) -> bool:
-        """Whether a fit, if there is data for one, overrules the selection."""
-        return subject in self._fit_first
+        """Whether a fit overrules the selection, as it does where it is asked for and the trend is only inherited."""
+        names = ("loss", "frequency", "severity") if subject == "loss" else (subject,)
+        for own in reversed(self.lineage[1:]):
+            if any(map(own.gives, names)):
+                return False
+            if own.gives("fit"):
+                return True
+        return False
 
 
 @dataclass(frozen=True)
