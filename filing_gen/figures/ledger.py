@@ -92,9 +92,16 @@ class Scope:
         """Name a figure, carried at full precision and printed in `format`."""
         return self._enter(self._named(key, constant(figure), label, format))
 
-    def rounded(self, key: str, figure: Figure, label: str, format: Format) -> Figure:
-        """Name a figure that is carried forward as it is printed."""
-        return self.put(key, figure.round(format.decimals), label, format)
+    def rounded(self, key: str, figure: Figure, label: str, format: Format, *, kind: str = "") -> Figure:
+        """Name a figure that is carried forward as it is printed.
+
+        `kind`, such as "link_ratios", is the name by which a filing's settings may leave it unrounded.
+        """
+        return self.put(key, figure.round(format.decimals) if self.rounds(kind) else figure, label, format)
+
+    def rounds(self, kind: str) -> bool:
+        """Whether `rounded` rounds this kind of figure. It does, except in a scope from `steps.conventions.adapt`."""
+        return True
 
     def supplied(
         self,

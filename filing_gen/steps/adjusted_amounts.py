@@ -56,6 +56,11 @@ def adjust(
     return Adjusted(amounts, used, results)
 
 
-def name_years(scope: Scope, key: str, figures: ByYear, label: str, format: Format) -> dict[date, Figure]:
+def name_years(
+    scope: Scope, key: str, figures: ByYear, label: str, format: Format, *, kind: str = ""
+) -> dict[date, Figure]:
     """A result for each year, carried as the scope rounds. Ids are <key>.<year>."""
-    return {y: scope.rounded(f"{key}.{y.year}", each, f"{label}, {y.year}", format) for y, each in figures.items()}
+    return {
+        y: scope.rounded(f"{key}.{y.year}", each, f"{label}, {y.year}", format, kind=kind)
+        for y, each in figures.items()
+    }

@@ -25,7 +25,7 @@ class _Adapted(Scope):
         plain = Scope(self.ledger, self.selections, prefix, self.title)
         return plain.put(key, figure, label, self.formats.get(pattern, format))
 
-    def rounded(self, key: str, figure: Figure, label: str, format: Format) -> Figure:
+    def rounded(self, key: str, figure: Figure, label: str, format: Format, *, kind: str = "") -> Figure:
         pattern = _NUMBER.sub("#", key)
         if self.unrounded is not True and pattern not in self.unrounded:
             figure = figure.round(self.formats.get(pattern, format).decimals)

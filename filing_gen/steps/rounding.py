@@ -55,7 +55,7 @@ class _Carried(Scope):
         self.cells.setdefault(cell, named)
         return named
 
-    def rounded(self, key: str, figure: Figure, label: str, format: Format) -> Figure:
+    def rounded(self, key: str, figure: Figure, label: str, format: Format, *, kind: str = "") -> Figure:
         is_spared = any(re.search(_IDS[kind], self.prefix + key) for kind in self.rounding.unrounded)
         if self.rounding.carry == "printed" and not is_spared and (not figure.id or figure.operation):
             figure = figure.round(self._own(format).decimals)
