@@ -1,55 +1,179 @@
-"""A calculation set out column by column, whose formulas refer to the numbers of earlier columns."""
+"""A calculation set out in numbered columns."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from filing_gen.document import Cell, Column, Table, day_label, total_row
-from filing_gen.document.numbering import Rows
+from filing_gen.figures import Figure
+from filing_gen.figures.operations import POWER
+
+from .derivation import Reference
+from .numbering import Numbering
+from .table import Cell, Column, Row, Table, cell_figures, cell_text, day_label, total_row
+from .terms import Term
 
 
-class Columns:
-    """A row for each of `keys`. A formula or note names a column as {key}, and a column with no cells is left out."""
+class Columns(Numbering):
+    """A table of numbered columns. `add` gives it a column at a time, or `from_rows` all its cells at once.
 
-    def __init__(self, keys: Iterable[Hashable], stub: str = "Year ending", *, first: int = 1) -> None:
-        """`first` is the first column's number, where the table carries on from one above."""
-        self._stub, self._keys, self._first = stub, list(keys), first
-        self._columns: list[Column] = []
-        self._cells: list[Mapping[Any, Cell]] = []
-        self._totals: list[Cell] = []
+    >>> from filing_gen.figures import constant
+    >>> losses, trend = {2020: constant(80), 2021: constant(90)}, constant("0.05")
+    >>> table = Columns(losses, "Year")
+    >>> table.add("losses", "Losses", losses)
+    >>> table.add("trend", "Trend", trend)
+    >>> table.add("trended", "Trended", {year: x * (1 + trend) ** 2 for year, x in losses.items()}, formula=True)
+    >>> table.table().columns[-1].formula
+    '(1) × [1 + (2)]^2'
+    """
+
+    def __init__(
+        self,
+        keys: Iterable[Hashable],
+        stub: str = "Year ending",
+        *,
+        first: int = 1,
+        above: "Columns | None" = None,
+        totals: str = "total",
+    ) -> None:
+        """A row for each of `keys`. The numbers start at `first`, or carry on from the table `above`.
+
+        `totals` is what a formula calls the row of totals, as in "total (3)".
+        """
+        super().__init__(above.next_number if above else first, above)
+        self._keys, self._above, self._totals_word = list(keys), above, totals
+        self._rows = [Row([day_label(key) if isinstance(key, date) else str(key)]) for key in self._keys]
+        self._columns = [Column(stub)]
+        self._stub = 1
+        self._totals: dict[str, Cell] = {}
         self._notes: list[str] = []
-        self.numbers: dict[str, str] = {}
+        self._apart: Collection[Hashable] = ()
+
+    @classmethod
+    def from_rows(
+        cls,
+        stubs: Sequence[str],
+        rows: Iterable[Row | Sequence[Cell]],
+        *,
+        above: "Columns | None" = None,
+        totals: str = "total",
+    ) -> "Columns":
+        """A table whose rows are ready, headings and totals among them. Call `head` for each column after the `stubs`.
+
+        A formula describes the ordinary rows, and not those of totals.
+        """
+        table = cls([], above=above, totals=totals)
+        table._rows = [row if isinstance(row, Row) else Row(row) for row in rows]
+        table._keys = list(range(len(table._rows)))
+        table._columns, table._stub = [Column(stub) for stub in stubs], len(stubs)
+        return table
+
+    def set_apart(self, keys: Collection[Hashable]) -> None:
+        """Leave these rows out of the formulas and sums of the columns that follow. A note must say why."""
+        self._apart = keys
 
     def add(
         self,
         key: str,
         label: str,
         cells: Mapping[Any, Cell] | Cell,
-        formula: str = "",
+        formula: bool | str = False,
         *,
+        words: str = "",
         total: Cell = None,
         note: str = "",
         under: tuple[str, ...] = (),
     ) -> None:
-        """`cells` are by row, or one for every row."""
+        """A column with `cells` by row, or one for every row. One with no cells is left out. The rest is as `head`."""
         if not cells:
             return
-        number = len(self._columns) + self._first
-        self._columns.append(Column(label, under, number, formula.format_map(self.numbers)))
-        self._cells.append(cells if isinstance(cells, Mapping) else dict.fromkeys(self._keys, cells))
-        self._totals.append(total)
-        self.numbers[key] = f"({number})"
-        self._notes += [f"({number}) {note}"] if note else []
+        by_key = cells if isinstance(cells, Mapping) else dict.fromkeys(self._keys, cells)
+        self._rows = [Row([*row.cells, by_key.get(each)]) for each, row in zip(self._keys, self._rows, strict=True)]
+        self._totals[key] = total
+        if isinstance(formula, str):
+            formula, words = False, words or formula.format_map(self.numbers)
+        self.head(key, label, formula=formula, words=words, note=note, under=under)
+
+    def head(
+        self,
+        key: str,
+        label: str,
+        *,
+        formula: bool = False,
+        words: str = "",
+        note: str = "",
+        under: tuple[str, ...] = (),
+    ) -> None:
+        """Number and label the next column. Under its label stands its `formula`, or failing that any `words`."""
+        at = len(self._columns)
+        figures = {
+            position: figure
+            for position, row in enumerate(self._rows)
+            if row.style == "body" and self._keys[position] not in self._apart and (figure := _figure(row, at))
+        }
+        self._totals.setdefault(key, next((_figure(r, at) for r in reversed(self._rows) if r.style == "total"), None))
+        number = self._number(key, figures)
+        self._columns.append(Column(label, under, number, (self.formula(key) if formula else "") or words))
+        if note:
+            self._notes.append(f"{self.numbers[key]} {note}")
+
+    def head_each(self, labels: Mapping[str, str], under: tuple[str, ...] = ()) -> None:
+        """Number and label the next columns, by key, with no formulas."""
+        for key, label in labels.items():
+            self.head(key, label, under=under)
+
+    def head_unnumbered(self, label: str) -> None:
+        """Label a next column that nothing refers to."""
+        self._columns.append(Column(label))
 
     def joined(self, sign: str, *keys: str) -> str:
         """A formula of those of the columns that are there, such as "(1) × (3)"."""
         return f" {sign} ".join(self.numbers[key] for key in keys if key in self.numbers)
 
-    def table(self, title: str = "", notes: Sequence[str] = (), *, total: str = "Total") -> Table:
-        """With a last row, headed `total`, if any column has one."""
-        rows: Rows = [
-            [day_label(key) if isinstance(key, date) else str(key), *(cells.get(key) for cells in self._cells)]
-            for key in self._keys
+    def table(
+        self,
+        title: str = "",
+        notes: Sequence[str] = (),
+        *,
+        total: str = "Total",
+        below: Sequence[Row | Sequence[Cell]] = (),
+        panels: int = 1,
+    ) -> Table:
+        """The table, with a row headed `total` if `add` was given any, and then the rows `below`."""
+        rows = list(self._rows)
+        if any(self._totals.values()) and all(row.style != "total" for row in rows):
+            rows.append(total_row(total, *self._totals.values()))
+        return Table(self._columns, [*rows, *below], title, [*self._notes, *notes], self._stub, panels)
+
+    def shown(self) -> list[Reference]:
+        """The numbered columns, the last first."""
+        return list(reversed(self._steps.values()))
+
+    def shown_totals(self) -> list[tuple[Term, Figure]]:
+        """The columns' totals, each with what a formula calls it."""
+        return [
+            (Term(f"{self._totals_word} {step.term.text}", POWER, step.term.first), figure)
+            for key, step in self._steps.items()
+            for figure in cell_figures(self._totals[key])[:1]
         ]
-        rows += [total_row(total, *self._totals)] if any(self._totals) else []
-        return Table([self._stub, *self._columns], rows, title, [*self._notes, *notes])
+
+    def _other_references(self, key: str) -> list[Reference]:
+        """The totals, and the columns of the table above, whose rows are matched with these by their labels."""
+        rows, own = self._steps[key].figures, self._steps[key].term
+        found = [Reference(term, dict.fromkeys(rows, f)) for term, f in self.shown_totals() if term.first != own.first]
+        if above := self._above:
+            labels = {cell_text(row.cells[0]): position for position, row in enumerate(above._rows)}
+            twins = {row: labels.get(cell_text(self._rows[row].cells[0]), -1) for row in rows}
+            for column in above.shown():
+                figures = {row: column.figures[twin] for row, twin in twins.items() if twin in column.figures}
+                found.append(Reference(column.term, figures))
+        return found
+
+    def _summable(self, row: int) -> Sequence[Reference]:
+        if self._above:
+            return self._above.shown()
+        return self.shown() if len(self._rows) > 1 else []
+
+
+def _figure(row: Row, position: int) -> Figure | None:
+    figures = cell_figures(row.cells[position]) if position < len(row.cells) else ()
+    return figures[0] if figures else None

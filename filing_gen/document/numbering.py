@@ -1,10 +1,64 @@
-"""Numbered columns and lines, which an exhibit's formulas and notes refer to."""
+"""The one builder of numbered steps. `Columns` sets them out across a table, and `Worksheet` down one.
 
-from collections.abc import Iterable
+No exhibit types a number or a formula. `numbers` gives a step's number by its key, for notes, and a formula is derived
+from the step's figures. Where the calculation is no short formula, the exhibit describes it in `words` or in a note.
+"""
 
-from filing_gen.document import Cell, Column, Row
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+
+from filing_gen.figures import Figure
+from filing_gen.figures.operations import POWER
+
+from .derivation import ByRow, Derivation, Reference
+from .table import Cell, Column, Row
+from .terms import Term
 
 Rows = list[Row | list[Cell]]
+
+
+class Numbering(ABC):
+    """Numbered steps, by key. A step's formula may refer to the steps before it, here or in a table above."""
+
+    def __init__(self, first: int, above: "Numbering | None") -> None:
+        self.next_number = first
+        self.numbers: dict[str, str] = dict(above.numbers) if above else {}
+        self._steps: dict[str, Reference] = {}
+        self._names: list[tuple[str, Figure]] = []
+
+    def name(self, figure: Figure | None, words: str) -> None:
+        """Call a figure by these words in the formulas that follow, where its value would otherwise be printed."""
+        if figure:
+            self._names.append((words, figure))
+
+    def formula(self, key: str) -> str:
+        """A step's formula, such as "(1) × (2)". It is empty if no short formula gives every one of its figures."""
+        figures, earlier = self._steps[key].figures, list(self._steps)
+        steps = [self._steps[each] for each in reversed(earlier[: earlier.index(key)])]
+        names = [Reference(Term(words, POWER, 0), dict.fromkeys(figures, figure)) for words, figure in self._names]
+        return Derivation([*steps, *names, *self._other_references(key)], self._summable).formula(figures)
+
+    def equation(self, key: str, remark: str = "") -> str:
+        """A step's formula as a sentence for a note, such as "(3) = (1) × (2).", with any `remark` before its stop."""
+        formula = self.formula(key)
+        return f"{self.numbers[key]} = {formula}{remark}." if formula else ""
+
+    def _number(self, key: str, figures: ByRow, letter: str = "") -> int:
+        """Give a step the next number. One with a `letter` is a part of the next step, and shares its number."""
+        number = self.next_number
+        if not letter:
+            self.next_number += 1
+        self.numbers[key] = f"({number}{letter})"
+        self._steps[key] = Reference(Term(self.numbers[key], first=number), figures)
+        return number
+
+    @abstractmethod
+    def _other_references(self, key: str) -> list[Reference]:
+        """What a step's formula may refer to besides the steps before it."""
+
+    @abstractmethod
+    def _summable(self, row: int) -> Sequence[Reference]:
+        """The columns whose sums a formula may use in this row."""
 
 
 def numbered(*columns: str | tuple[str, str], first: int = 1, under: tuple[str, ...] = ()) -> list[Column]:

@@ -1,38 +1,70 @@
-"""A calculation set out line by line, whose formulas refer to the numbers of earlier lines and columns."""
+"""A calculation set out in numbered lines."""
 
 from collections.abc import Mapping, Sequence
 
-from filing_gen.document import Cell, Row, Table
 from filing_gen.figures import Figure
 
+from .columns import Columns
+from .derivation import Reference
+from .numbering import Numbering
+from .table import Cell, Row, Table
+from .terms import Term
 
-class Worksheet:
-    """Lines are numbered on from `columns`, the numbered columns of a table above, which are given by key.
 
-    A formula or note names a line or column as {key}. A selected figure takes two lines, the calculation and the
-    selection, so that no formula stands beside a value that it does not give.
+class Worksheet(Numbering):
+    """A table of numbered lines, with a column of values under each of `headings`.
+
+    The numbers carry on from the tables `above`, of which there is one for each heading, or none. A selected figure
+    takes two lines, the calculation and the selection, so that no formula stands beside a value that it does not give.
     """
 
-    def __init__(self, headings: Sequence[str] = ("Value",), columns: Sequence[str] = ()) -> None:
-        self.headings = headings
-        self.numbers = {key: f"({number})" for number, key in enumerate(columns, 1)}
+    def __init__(
+        self, headings: Sequence[str] = ("Value",), columns: Sequence[str] = (), *, above: Sequence[Columns] = ()
+    ) -> None:
+        super().__init__(above[0].next_number if above else len(columns) + 1, above[0] if above else None)
+        self.numbers |= {key: f"({number})" for number, key in enumerate(columns, 1)}
+        self.headings, self._above = headings, above
         self.rows: list[Row] = []
 
     def add(
-        self, key: str, label: str, figures: Sequence[Figure | None], formula: str = "", *, total: bool = False
+        self,
+        key: str,
+        label: str,
+        figures: Sequence[Figure | None],
+        formula: bool | str = False,
+        *,
+        words: str = "",
+        total: bool = False,
+        letter: str = "",
     ) -> None:
-        """A line with a figure for each heading. One that has no figure at all is left out."""
+        """A line with a figure for each heading, beside its `formula` or failing that any `words`.
+
+        A line that has no figure at all is left out. One with a `letter` is numbered as a part of the next: (1a).
+        """
         if not any(figures):
             return
-        formula = formula.format_map(self.numbers)
-        if formula and any(figure and figure.calculated for figure in figures):
-            calculated: list[Cell] = [figure and figure.calculated for figure in figures]
-            self.rows.append(Row(["", f"{label}, as calculated", formula, *calculated]))
-            formula = "Selected" if all(calculated) else "Selected where marked; otherwise as above"
-        self.numbers[key] = number = f"({len(self.numbers) + 1})"
-        self.rows.append(Row([number, label, formula, *figures], "total" if total else "body"))
+        if isinstance(formula, str):
+            formula, words = False, words or formula.format_map(self.numbers)
+        self._number(key, {at: figure for at, figure in enumerate(figures) if figure}, letter)
+        how = (self.formula(key) if formula else "") or words
+        calculated: list[Cell] = [figure and figure.calculated for figure in figures]
+        if how and any(calculated):
+            self.rows.append(Row(["", f"{label}, as calculated", how, *calculated]))
+            how = "Selected" if all(calculated) else "Selected where marked; otherwise as above"
+        self.rows.append(Row([self.numbers[key], label, how, *figures], "total" if total else "body"))
 
-    def table(self, title: str = "", notes: Mapping[str, str] | None = None) -> Table:
-        """`notes` are by the key of their line, and are dropped with a line that was left out."""
+    def table(self, title: str = "", notes: Mapping[str, str] | None = None, more_notes: Sequence[str] = ()) -> Table:
+        """The table. `notes` are by the key of their line, and are dropped with a line that was left out."""
         kept = [f"{number} {note}" for key, number in self.numbers.items() if (note := (notes or {}).get(key))]
-        return Table(["Line", "Item", "Calculation", *self.headings], self.rows, title, kept, stub=2)
+        return Table(["Line", "Item", "Calculation", *self.headings], self.rows, title, [*kept, *more_notes], stub=2)
+
+    def _other_references(self, key: str) -> list[Reference]:
+        """The totals of the tables above."""
+        totals: dict[Term, dict[int, Figure]] = {}
+        for at, table in enumerate(self._above):
+            for term, figure in table.shown_totals():
+                totals.setdefault(term, {})[at] = figure
+        return [Reference(term, figures) for term, figures in totals.items()]
+
+    def _summable(self, row: int) -> Sequence[Reference]:
+        return self._above[row].shown() if self._above else []

@@ -40,20 +40,20 @@ def _directed_rounding(name: str, direction: str, function: str) -> Operation:
     return Operation(name, evaluate, function + "({0},{1})", rounds_at=Decimal(0))
 
 
-_TOTAL = Operation("sum", _sum, "SUM({0})", listed=True)
-_PRODUCT = Operation("product", lambda *values: reduce(ARITHMETIC.multiply, values), "PRODUCT({0})", listed=True)
+SUM_OF = Operation("sum", _sum, "SUM({0})", listed=True)
+PRODUCT_OF = Operation("product", lambda *values: reduce(ARITHMETIC.multiply, values), "PRODUCT({0})", listed=True)
 _AVERAGE = Operation("average", lambda *v: ARITHMETIC.divide(_sum(*v), len(v)), "AVERAGE({0})", listed=True)
-_MINIMUM = Operation("minimum", lambda *values: min(values), "MIN({0})", listed=True)
-_MAXIMUM = Operation("maximum", lambda *values: max(values), "MAX({0})", listed=True)
+MINIMUM = Operation("minimum", lambda *values: min(values), "MIN({0})", listed=True)
+MAXIMUM = Operation("maximum", lambda *values: max(values), "MAX({0})", listed=True)
 SUM_PRODUCT = Operation("sum of products", _sum_product, "SUMPRODUCT({0},{1})", series=2)
 _LOOK_UP = Operation("look up", _look_up, "LOOKUP({0},{1},{2})", scalars=1, series=2)
-_CHOOSE = Operation("if", lambda test, yes, no: yes if test else no, "IF({0},{1},{2})")
+CHOOSE = Operation("if", lambda test, yes, no: yes if test else no, "IF({0},{1},{2})")
 _ALL = Operation("and", lambda *tests: Decimal(all(tests)), "AND({0})", listed=True, is_test=True)
 _GREATER = _comparison(">", operator.gt)
 _AT_LEAST = _comparison(">=", operator.ge)
 _EQUAL = _comparison("=", operator.eq)
 _ABSOLUTE = Operation("absolute value", ARITHMETIC.abs, "ABS({0})")
-_ROOT = Operation("square root", ARITHMETIC.sqrt, "SQRT({0})")
+ROOT = Operation("square root", ARITHMETIC.sqrt, "SQRT({0})")
 _LOG = Operation("logarithm", ARITHMETIC.ln, "LN({0})")
 _EXP = Operation("exponential", ARITHMETIC.exp, "EXP({0})")
 _DOWN = _directed_rounding("round down", ROUND_DOWN, "ROUNDDOWN")
@@ -63,13 +63,13 @@ _UP = _directed_rounding("round up", ROUND_UP, "ROUNDUP")
 def total(figures: Iterable[Operand]) -> Figure:
     """SUM, which is 0 for no figures."""
     terms = list(figures)
-    return apply(_TOTAL, *terms) if terms else constant(0)
+    return apply(SUM_OF, *terms) if terms else constant(0)
 
 
 def product(figures: Iterable[Operand]) -> Figure:
     """PRODUCT, which is 1 for no figures."""
     terms = list(figures)
-    return apply(_PRODUCT, *terms) if terms else constant(1)
+    return apply(PRODUCT_OF, *terms) if terms else constant(1)
 
 
 def average(figures: Iterable[Operand]) -> Figure:
@@ -79,12 +79,12 @@ def average(figures: Iterable[Operand]) -> Figure:
 
 def minimum(*figures: Operand) -> Figure:
     """MIN."""
-    return apply(_MINIMUM, *figures)
+    return apply(MINIMUM, *figures)
 
 
 def maximum(*figures: Operand) -> Figure:
     """MAX."""
-    return apply(_MAXIMUM, *figures)
+    return apply(MAXIMUM, *figures)
 
 
 def sum_product(left: Iterable[Operand], right: Iterable[Operand]) -> Figure:
@@ -116,7 +116,7 @@ def choose(test: Figure, yes: Operand, no: Operand) -> Figure:
     >>> choose(greater(1, 2), 10, 20).value
     Decimal('20')
     """
-    return apply(_CHOOSE, test, yes, no)
+    return apply(CHOOSE, test, yes, no)
 
 
 def all_of(tests: Iterable[Figure]) -> Figure:
@@ -146,7 +146,7 @@ def absolute(figure: Operand) -> Figure:
 
 def square_root(figure: Operand) -> Figure:
     """SQRT."""
-    return apply(_ROOT, figure)
+    return apply(ROOT, figure)
 
 
 def log(figure: Operand) -> Figure:
