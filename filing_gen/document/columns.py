@@ -16,8 +16,9 @@ from .terms import Term
 class Columns(Numbering):
     """A table of numbered columns. `add` gives it a column at a time, or `from_rows` all its cells at once.
 
-    >>> from filing_gen.figures import constant
-    >>> losses, trend = {2020: constant(80), 2021: constant(90)}, constant("0.05")
+    >>> from filing_gen.figures import DOLLARS, PERCENT, Scope, constant
+    >>> losses = {year: Scope().put("losses", 800, "losses", DOLLARS) for year in (2020, 2021)}
+    >>> trend = Scope().put("trend", constant("0.05"), "trend", PERCENT)
     >>> table = Columns(losses, "Year")
     >>> table.add("losses", "Losses", losses)
     >>> table.add("trend", "Trend", trend)
@@ -90,7 +91,7 @@ class Columns(Numbering):
         self._rows = [Row([*row.cells, by_key.get(each)]) for each, row in zip(self._keys, self._rows, strict=True)]
         self._totals[key] = total
         if isinstance(formula, str):
-            formula, words = False, words or formula.format_map(self.numbers)
+            words, formula = words or formula.format_map(self.numbers), False
         self.head(key, label, formula=formula, words=words, note=note, under=under)
 
     def head(

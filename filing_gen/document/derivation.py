@@ -4,7 +4,8 @@ All its figures are followed down their operations side by side, until they meet
 formula is printed only if it is what every row did. A line's "rows" are the table's columns of values.
 """
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from filing_gen.figures import Figure, Format, Operation, Origin, functions, operations
@@ -28,6 +29,8 @@ _WRITERS: dict[Operation | None, Callable[..., Term]] = {
     functions.ROOT: terms.root,
     functions.MINIMUM: terms.at_most,
     functions.MAXIMUM: terms.at_least,
+    functions.GREATER: terms.exceeds,
+    functions.CHOOSE: terms.chosen,
 }
 _LIMITS = (functions.MINIMUM, functions.MAXIMUM)
 # A short formula has few terms, and passes through few named figures that the exhibit does not show.
@@ -48,10 +51,12 @@ class Reference:
 class Derivation:
     """What an exhibit shows, from which formulas are derived.
 
-    The first of the `references` that fits is used. `summable` gives, for a row, the columns whose sums it may use.
+    The first of the `references` that fits is used. `names` are the exhibit's words for figures that are in no column,
+    and `summable` gives, for a row, the columns whose sums it may use.
     """
 
     references: Sequence[Reference]
+    names: Mapping[str, Collection[Figure]]
     summable: Callable[[int], Sequence[Reference]]
 
     def formula(self, figures: ByRow) -> str:
@@ -94,7 +99,7 @@ class Derivation:
         """A reference, else the operation on its operands, else a value that is the same in every row."""
         if all(figure.is_constant for figure in figures.values()):
             return _value(figures)
-        if term := self._reference(figures) or self._sum(figures):
+        if term := self._reference(figures) or self._name(figures) or self._sum(figures):
             return term
         unshown += any(figure.id for figure in figures.values())
         term = self._operation(figures, unshown) if unshown <= _MOST_UNSHOWN + 1 else None
@@ -110,26 +115,35 @@ class Derivation:
         exact = [each for each in fitting if all(each.figures[row].value == f.value for row, f in figures.items())]
         return next((each.term for each in (*exact, *fitting)), None)
 
+    def _name(self, figures: ByRow) -> Term | None:
+        for words, named in self.names.items():
+            known = set(map(_identity, named))
+            if all(_identity(figure) in known for figure in figures.values()):
+                return Term(words, POWER, terms.NAMED)
+        return None
+
     def _operation(self, figures: ByRow, unshown: int) -> Term | None:
+        """The operation that gave the figures. A choice is written out only if the rows did not all choose alike."""
         steps = {row: _unwrapped(figure) for row, figure in figures.items()}
+        is_percent = all(figure.format and figure.format.percent for figure in figures.values())
+        if term := self._written(steps, unshown, is_percent=is_percent):
+            return term
+        choices = {row: _unrounded(figure) for row, figure in figures.items()}
+        return self._written(choices, unshown, is_percent=is_percent) if choices != steps else None
+
+    def _written(self, steps: ByRow, unshown: int, *, is_percent: bool) -> Term | None:
         shapes = {(step.operation, len(step.operands)) for step in steps.values()}
         operation, count = shapes.pop()
         if shapes or operation not in _WRITERS or count > _MOST_OPERANDS:
             return None
         operands = []
         for at in range(count):
-            operand = self._operand({row: step.operands[at] for row, step in steps.items()}, unshown)
+            operand = self._term(_operands(steps, at), unshown)
             if operand is None:
                 return None
-            operands.append(operand)
-        if operation in _LIMITS and all(map(_is_percent, figures.values())):
-            operands = [Term("100%") if operand == terms.ONE else operand for operand in operands]
+            is_whole = is_percent and operation in _LIMITS and operand == terms.ONE
+            operands.append(Term("100%") if is_whole else operand)
         return _WRITERS[operation](*operands)
-
-    def _operand(self, figures: ByRow, unshown: int) -> Term | None:
-        """An operand's term, without a limit that no row reaches, such as a guard against dividing by zero."""
-        within = {row: inner for row, figure in figures.items() if (inner := _within_limit(figure))}
-        return self._term(within if len(within) == len(figures) else figures, unshown)
 
     def _sum(self, figures: ByRow) -> Term | None:
         """The sum down a column, or down the product of two."""
@@ -141,35 +155,53 @@ class Derivation:
         return sums.pop()
 
 
-def _unwrapped(figure: Figure) -> Figure:
-    """The figure beneath any renaming and rounding, and in the branch of a choice that was taken."""
-    while operation := figure.operation:
-        if operation is operations.SAME or operation.rounds_at is not None:
-            figure = figure.operands[0]
-        elif operation is functions.CHOOSE:
-            test, yes, no = figure.operands
-            figure = yes if test.value else no
-        else:
-            break
+def _unrounded(figure: Figure) -> Figure:
+    """The figure beneath any renaming and rounding."""
+    while figure.operation and (figure.operation is operations.SAME or figure.operation.rounds_at is not None):
+        figure = figure.operands[0]
     return figure
 
 
-def _within_limit(figure: Figure) -> Figure | None:
-    """What an unnamed MIN or MAX holds to a constant, if it does not reach it."""
-    if figure.id or figure.operation not in _LIMITS:
+def _unwrapped(figure: Figure) -> Figure:
+    """The figure beneath any renaming and rounding, and in the branch of a choice that was taken."""
+    figure = _unrounded(figure)
+    while figure.operation is functions.CHOOSE:
+        test, yes, no = figure.operands
+        figure = _unrounded(yes if test.value else no)
+    return figure
+
+
+def _operands(steps: ByRow, at: int) -> ByRow:
+    """Each step's operand at one place, without a guard, such as MAX(divisor, 1), that changes no row's result."""
+    operands = {row: step.operands[at] for row, step in steps.items()}
+    guarded = {row: inner for row, operand in operands.items() if (inner := _guarded(operand))}
+    if len(guarded) == len(steps) and all(_is_alike_with(steps[row], at, inner) for row, inner in guarded.items()):
+        return guarded
+    return operands
+
+
+def _guarded(figure: Figure) -> Figure | None:
+    """The figure that an unnamed MIN, MAX or IF gives, where it does not give a constant."""
+    if figure.id or figure.operation not in (*_LIMITS, functions.CHOOSE):
         return None
-    held = [operand for operand in figure.operands if not operand.is_constant]
-    return held[0] if len(held) == 1 and held[0].value == figure.value else None
+    results = [operand for operand in figure.operands if not (operand.is_constant or operand.is_test)]
+    return results[0] if len(results) == 1 else None
+
+
+def _is_alike_with(step: Figure, at: int, operand: Figure) -> bool:
+    """Whether the step has the same result with another operand, or has none at all, as 0 ÷ 0 has none."""
+    assert step.operation
+    values = [operand.value if place == at else each.value for place, each in enumerate(step.operands)]
+    try:
+        return step.operation.evaluate(*values) == step.value
+    except ArithmeticError:
+        return True
 
 
 def _identity(figure: Figure) -> Hashable:
     """What is equal for two figures that are the same step of the calculation, however they are named or rounded."""
     step = _unwrapped(figure)
     return (step.operation, step.operands) if step.operation in _WRITERS else step
-
-
-def _is_percent(figure: Figure) -> bool:
-    return figure.format is not None and figure.format.percent
 
 
 def _value(figures: ByRow) -> Term | None:
@@ -195,21 +227,25 @@ def _is_without(term: Term, whole: Term, blanks: frozenset[str]) -> bool:
 
 def _sum_down(figure: Figure, columns: Sequence[Reference]) -> Term | None:
     """The figure as "sum of (3)" or "sum of (3) × (4)", if it adds up just those cells. Zeros need not be added."""
-    addends = [factors for factors in _addends(_unwrapped(figure)) if all(f.value for f in factors)] if columns else []
-    if not addends:
+    addends = _without_zeros(_addends(_unwrapped(figure))) if columns else []
+    used = [column for factor in addends[0] if (column := _column_of(factor, columns))] if addends else []
+    if not used:
         return None
-    used = []
-    for factor in map(_identity, addends[0]):
-        column = next((each for each in columns if factor in map(_identity, each.figures.values())), None)
-        if column is None:
-            return None
-        used.append(column)
-    rows = [row for row in used[0].figures if all(row in each.figures and each.figures[row].value for each in used)]
-    cells = {tuple(_identity(each.figures[row]) for each in used) for row in rows}
-    if len(addends) != len(rows) or cells != {tuple(map(_identity, factors)) for factors in addends}:
+    rows = set.intersection(*(set(column.figures) for column in used))
+    cells = _without_zeros([[column.figures[row] for column in used] for row in rows])
+    if Counter(cells) != Counter(addends):
         return None
-    summed = terms.multiplied(*(each.term for each in used))
+    summed = terms.multiplied(*(column.term for column in used))
     return Term(f"sum of {summed.text}", POWER if len(used) == 1 else SUM, summed.first)
+
+
+def _without_zeros(products: Sequence[Sequence[Figure]]) -> list[tuple[Hashable, ...]]:
+    """The products that are not zero, each as the identities of its factors."""
+    return [tuple(map(_identity, factors)) for factors in products if all(factor.value for factor in factors)]
+
+
+def _column_of(identity: Hashable, columns: Sequence[Reference]) -> Reference | None:
+    return next((column for column in columns if identity in map(_identity, column.figures.values())), None)
 
 
 def _addends(figure: Figure) -> list[tuple[Figure, ...]]:

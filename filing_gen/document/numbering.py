@@ -8,7 +8,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 
 from filing_gen.figures import Figure
-from filing_gen.figures.operations import POWER
 
 from .derivation import ByRow, Derivation, Reference
 from .table import Cell, Column, Row
@@ -24,19 +23,17 @@ class Numbering(ABC):
         self.next_number = first
         self.numbers: dict[str, str] = dict(above.numbers) if above else {}
         self._steps: dict[str, Reference] = {}
-        self._names: list[tuple[str, Figure]] = []
+        self._names: dict[str, list[Figure]] = {}
 
-    def name(self, figure: Figure | None, words: str) -> None:
-        """Call a figure by these words in the formulas that follow, where its value would otherwise be printed."""
-        if figure:
-            self._names.append((words, figure))
+    def name(self, words: str, *figures: Figure) -> None:
+        """Call a figure that is in no step, or one for each row, by these words in the formulas that follow."""
+        self._names[words] = list(figures)
 
     def formula(self, key: str) -> str:
         """A step's formula, such as "(1) × (2)". It is empty if no short formula gives every one of its figures."""
         figures, earlier = self._steps[key].figures, list(self._steps)
         steps = [self._steps[each] for each in reversed(earlier[: earlier.index(key)])]
-        names = [Reference(Term(words, POWER, 0), dict.fromkeys(figures, figure)) for words, figure in self._names]
-        return Derivation([*steps, *names, *self._other_references(key)], self._summable).formula(figures)
+        return Derivation([*steps, *self._other_references(key)], self._names, self._summable).formula(figures)
 
     def equation(self, key: str, remark: str = "") -> str:
         """A step's formula as a sentence for a note, such as "(3) = (1) × (2).", with any `remark` before its stop."""

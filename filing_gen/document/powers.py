@@ -34,7 +34,10 @@ def _exponent_at(text: str, start: int) -> str:
         return word[0]
     depth = 0
     for at in range(start, len(text)):
-        depth += (text[at] in "([") - (text[at] in ")]")
+        if text[at] in "([":
+            depth += 1
+        elif text[at] in ")]":
+            depth -= 1
         if not depth:
             return text[start : at + 1]
     return ""

@@ -8,6 +8,8 @@ from filing_gen.figures.operations import ATOM, COMPARISON, POWER, PRODUCT, SUM
 
 # A run of consecutive numbers is shortened from this length on.
 _LONG_SUM, _LONG_PRODUCT = 4, 5
+# The `first` of a figure that the exhibit calls by a name, not by a number.
+NAMED = 0
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,9 @@ def added(*terms: Term) -> Term:
 
 
 def multiplied(*terms: Term) -> Term:
-    """A product. Unless it has a quotient, its factors go in the order of their columns, with differences last."""
+    """A product. If its factors are all columns, they go in their order, with differences last."""
     parts = _parts(terms, PRODUCT)
-    if all(part.binds != PRODUCT for part in parts):
+    if all(part.binds != PRODUCT and NAMED < part.first < math.inf for part in parts):
         parts.sort(key=lambda part: (part.binds == SUM and not part.parts, part.first))
     if _is_run(parts, _LONG_PRODUCT):
         return _term(f"{parts[0].text} × … × {parts[-1].text}", PRODUCT, parts, is_plain=True)
@@ -92,6 +94,16 @@ def at_most(*terms: Term) -> Term:
 def at_least(*terms: Term) -> Term:
     """The largest of the terms, as one of them with the others as its limits."""
     return _limited(terms, "at least")
+
+
+def exceeds(left: Term, right: Term) -> Term:
+    """A test."""
+    return _term(f"{left.bracketed(SUM)} > {right.bracketed(SUM)}", COMPARISON, [left, right])
+
+
+def chosen(test: Term, yes: Term, no: Term) -> Term:
+    """A choice by a test."""
+    return _term(f"{yes.bracketed(SUM)} if {test.text}, else {no.bracketed(SUM)}", COMPARISON, [test, yes, no])
 
 
 def _limited(terms: Sequence[Term], words: str) -> Term:

@@ -25,6 +25,7 @@ class Worksheet(Numbering):
         self.numbers |= {key: f"({number})" for number, key in enumerate(columns, 1)}
         self.headings, self._above = headings, above
         self.rows: list[Row] = []
+        self._equated: list[Reference] = []
 
     def add(
         self,
@@ -44,7 +45,7 @@ class Worksheet(Numbering):
         if not any(figures):
             return
         if isinstance(formula, str):
-            formula, words = False, words or formula.format_map(self.numbers)
+            words, formula = words or formula.format_map(self.numbers), False
         self._number(key, {at: figure for at, figure in enumerate(figures) if figure}, letter)
         how = (self.formula(key) if formula else "") or words
         calculated: list[Cell] = [figure and figure.calculated for figure in figures]
@@ -53,18 +54,26 @@ class Worksheet(Numbering):
             how = "Selected" if all(calculated) else "Selected where marked; otherwise as above"
         self.rows.append(Row([self.numbers[key], label, how, *figures], "total" if total else "body"))
 
+    def equate(self, key: str, figures: Sequence[Figure]) -> bool:
+        """Let a line stand in formulas for other figures too, if they have just its values. Says whether they have."""
+        line = self._steps[key]
+        is_equal = [figure.value for figure in figures] == [figure.value for figure in line.figures.values()]
+        if is_equal:
+            self._equated.append(Reference(line.term, dict(enumerate(figures))))
+        return is_equal
+
     def table(self, title: str = "", notes: Mapping[str, str] | None = None, more_notes: Sequence[str] = ()) -> Table:
         """The table. `notes` are by the key of their line, and are dropped with a line that was left out."""
         kept = [f"{number} {note}" for key, number in self.numbers.items() if (note := (notes or {}).get(key))]
         return Table(["Line", "Item", "Calculation", *self.headings], self.rows, title, [*kept, *more_notes], stub=2)
 
     def _other_references(self, key: str) -> list[Reference]:
-        """The totals of the tables above."""
+        """The figures that were equated with lines, and the totals of the tables above."""
         totals: dict[Term, dict[int, Figure]] = {}
         for at, table in enumerate(self._above):
             for term, figure in table.shown_totals():
                 totals.setdefault(term, {})[at] = figure
-        return [Reference(term, figures) for term, figures in totals.items()]
+        return [*self._equated, *(Reference(term, figures) for term, figures in totals.items())]
 
     def _summable(self, row: int) -> Sequence[Reference]:
         return self._above[row].shown() if self._above else []

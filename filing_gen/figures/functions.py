@@ -49,7 +49,7 @@ SUM_PRODUCT = Operation("sum of products", _sum_product, "SUMPRODUCT({0},{1})", 
 _LOOK_UP = Operation("look up", _look_up, "LOOKUP({0},{1},{2})", scalars=1, series=2)
 CHOOSE = Operation("if", lambda test, yes, no: yes if test else no, "IF({0},{1},{2})")
 _ALL = Operation("and", lambda *tests: Decimal(all(tests)), "AND({0})", listed=True, is_test=True)
-_GREATER = _comparison(">", operator.gt)
+GREATER = _comparison(">", operator.gt)
 _AT_LEAST = _comparison(">=", operator.ge)
 _EQUAL = _comparison("=", operator.eq)
 _ABSOLUTE = Operation("absolute value", ARITHMETIC.abs, "ABS({0})")
@@ -126,7 +126,7 @@ def all_of(tests: Iterable[Figure]) -> Figure:
 
 def greater(left: Operand, right: Operand) -> Figure:
     """The test left > right."""
-    return apply(_GREATER, left, right)
+    return apply(GREATER, left, right)
 
 
 def at_least(left: Operand, right: Operand) -> Figure:
