@@ -23,7 +23,7 @@ from filing_gen.variations.exhibit import with_exhibit
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from filing_gen.render.html.environment import Templates
+    from filing_gen.render.prose.environment import Templates
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Calculation:
     @cached_property
     def templates(self) -> "Templates":
         """The filing's own, before the installed ones."""
-        from filing_gen.render.html.environment import Templates
+        from filing_gen.render.prose.environment import Templates
 
         return Templates(self.filing.template_folders())
 

@@ -9,9 +9,9 @@ from filing_gen.figures import FilingError
 
 def rehearse(calculation: Calculation, templates: Sequence[Path] = ()) -> None:
     """Write every page as HTML. A user's templates can also fail in the PDF engine, so with any it is run too."""
-    from filing_gen.render.html.environment import Templates
     from filing_gen.render.html.pages import PageWriter
     from filing_gen.render.html.table_lines import row_setting
+    from filing_gen.render.prose.environment import Templates
 
     outlines, folders = [calculation.outline], calculation.filing.template_folders(templates)
     if calculation.filing.settings.objections:

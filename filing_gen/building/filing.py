@@ -72,7 +72,7 @@ def build(
     report = replace(report, warnings=[*report.warnings, *format_warnings(formats, filing.template_folders(own))])
     asked = [product for product in asked if report.has_manual or not product.is_manual]
     if missing := [product for product in asked if product not in files]:
-        from filing_gen.render.html.environment import Templates
+        from filing_gen.render.prose.environment import Templates
 
         templates_found = Templates(filing.template_folders(own))
         made = make(missing, calculated(), only=only, templates=templates_found, cache=store, executor=executor)

@@ -17,8 +17,8 @@ from filing_gen.render.cache import Cache
 from filing_gen.render.word.own_files import left_out_of_word
 
 if TYPE_CHECKING:
-    from filing_gen.render.html.environment import Templates
     from filing_gen.render.pdf import PdfJob, Press
+    from filing_gen.render.prose.environment import Templates
 
 USUAL_FORMATS = ("pdf", "xlsx", "json", "manual", "policies")
 """What a build writes unless it is told otherwise."""

@@ -8,8 +8,9 @@ from filing_gen.calculation import Calculation, calculate
 from filing_gen.figures import Figure, FilingError
 from filing_gen.figures.citations import Citations
 from filing_gen.inputs.other_filings import adopted_layers
-from filing_gen.render.html.environment import Templates
-from filing_gen.render.web import Earlier, MarkedFiling, ReviewMaterial, write_review_page
+from filing_gen.render.prose.citations import MarkedFiling
+from filing_gen.render.prose.environment import Templates
+from filing_gen.render.web import Earlier, ReviewMaterial, write_review_page
 
 _AS_FILED = "filed."
 

@@ -68,7 +68,7 @@ class Cache:
 
 
 def user_cache() -> Cache | None:
-    """In the place that the system keeps for caches. An account without a home folder has none."""
+    """The user's cache, in the place that the system keeps for caches. An account without a home folder has none."""
     if chosen := os.environ.get(FOLDER_VARIABLE):
         return Cache(Path(chosen).absolute())
     try:
@@ -97,7 +97,7 @@ def files_below(folder: Path) -> list[Path]:
 
 
 def files_digest(folder: Path, files: Iterable[Path]) -> str:
-    """Of the files' names within the folder, and of their content."""
+    """A digest of the files' names within the folder, and of their content."""
     return digest(*(piece for file in sorted(files) for piece in (file.relative_to(folder).as_posix(), _sum(file))))
 
 

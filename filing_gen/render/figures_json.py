@@ -9,7 +9,7 @@ from filing_gen.document import Cell, Chart, Marked, Outline, Page, Redline, Tab
 from filing_gen.figures import Figure, Origin
 from filing_gen.figures.operations import SAME
 
-from .html.environment import Templates
+from .prose.environment import Templates
 from .wording import read_page
 
 FILE_NAME = "figures.json"
@@ -25,7 +25,7 @@ def describe(
     outline: Outline,
     templates: Templates,
 ) -> dict[str, Any]:
-    """`options` are the settings that are not numbers."""
+    """The content of figures.json, as plain values. `options` are the settings that are not numbers."""
     sections = {page.key: section.name for section in outline.sections for page in section.pages}
     return {
         "format": FORMAT_VERSION,
@@ -38,7 +38,7 @@ def describe(
 
 
 def encode(described: Mapping[str, Any]) -> bytes:
-    """One figure or page a line, so that a plain text comparison of two builds is readable."""
+    """The file, with one figure or page a line, so that a plain text comparison of two builds is readable."""
     # Line by line, since as one text the file would be held several times over, at two bytes a character.
     file = io.BytesIO()
     for at, (name, group) in enumerate(described.items()):
@@ -48,7 +48,9 @@ def encode(described: Mapping[str, Any]) -> bytes:
             continue
         file.write(b"{\n")
         for line, (key, item) in enumerate(group.items()):
-            file.write(b",\n" * bool(line) + f"{_encode(key)}: {_encode(item)}".encode())
+            if line:
+                file.write(b",\n")
+            file.write(f"{_encode(key)}: {_encode(item)}".encode())
         file.write(b"\n}")
     file.write(b"}\n")
     return file.getvalue()

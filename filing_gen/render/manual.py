@@ -39,7 +39,10 @@ def _revised(cell: Cell) -> Cell:
 
 
 def write_manual_csv(outline: Outline) -> bytes:
-    """One revised loss cost a row, as a plain number. Entries such as (a) keep their text."""
+    """The manual as a CSV file with one revised loss cost a row, as a plain number.
+
+    Entries such as (a) keep their text.
+    """
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(_COLUMNS)
@@ -69,5 +72,5 @@ def _entries(table: Table) -> Iterator[tuple[list[str], Cell]]:
 
 
 def _inert(text: str) -> str:
-    """A spreadsheet would run text that starts like a formula."""
+    """The text, with an apostrophe before it if a spreadsheet would run it as a formula."""
     return f"'{text}" if len(text) > 1 and text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -24,7 +24,7 @@ _SHAPERS = {
 
 @cache
 def register_dll_folders() -> None:
-    """Windows loads a library only from folders that it has been told of: WeasyPrint's, and a conda environment's."""
+    """Tell Windows of WeasyPrint's folders and a conda environment's, since it loads a library from no others."""
     if add := getattr(os, "add_dll_directory", None):
         conda = str(Path(sys.base_prefix, "Library", "bin"))
         for folder in (*os.environ.get(_DLL_VARIABLE, _DLL_FOLDERS).split(";"), conda):
@@ -33,7 +33,10 @@ def register_dll_folders() -> None:
 
 
 def shaper_versions() -> list[bytes]:
-    """Asked directly, since importing WeasyPrint takes longer than a whole build from the cache."""
+    """The versions of Pango and HarfBuzz.
+
+    They are asked directly, since importing WeasyPrint takes longer than a whole build from the cache.
+    """
     register_dll_folders()
     return [_version(function, *names) for function, names in _SHAPERS.items()]
 

@@ -2,14 +2,13 @@
 
 import hashlib
 import re
-from collections.abc import Callable
 from html import unescape
 
-from markupsafe import Markup
+from filing_gen.document import Chart, Outline, Page, Table
 
-from filing_gen.document import Outline, Page, Prose, Table
-
-from .html.environment import Templates
+from .prose.environment import Templates
+from .prose.pages import PreparedBlock, prepare_page
+from .prose.passages import Part, Passage, PlacedTable, Topic
 
 _HIDDEN = re.compile(r"<(style|svg)\b.*?</\1>|<!--.*?-->", re.DOTALL)
 _BREAK = re.compile(r"</?(?:p|h\d|li|dt|dd|tr|div|section|header|br)\b[^>]*>")
@@ -18,21 +17,11 @@ _TAG = re.compile(r"<[^>]*>")
 
 
 def read_page(outline: Outline, page: Page, templates: Templates) -> tuple[list[str], list[Table]]:
-    """The paragraphs, with their references in words, and the tables."""
+    """A page's paragraphs, with their references in words, and its tables."""
     paragraphs: list[str] = []
     tables: list[Table] = []
-
-    def set_aside(table: Table) -> str:
-        tables.append(table)
-        return ""
-
-    tools = {"topic": _topic, "table": set_aside, "has_page": outline.pages.__contains__}
-    for block in page.blocks:
-        if isinstance(block, Table):
-            tables.append(block)
-        elif isinstance(block, Prose):
-            html = templates.render(block.template, **{**outline.shared, **block.context, **tools})
-            paragraphs += map(outline.resolve, _paragraphs(str(html)))
+    for block in prepare_page(outline, page, templates).blocks:
+        paragraphs += map(outline.resolve, _paragraphs(_html(block, tables)))
     if attached := page.attachment:
         paragraphs += [f"Sheet {number}: {text}".strip() for number, text in enumerate(attached.texts, 1)]
         # So that a comparison also notices a change to a picture or a signature.
@@ -40,10 +29,22 @@ def read_page(outline: Outline, page: Page, templates: Templates) -> tuple[list[
     return paragraphs, tables
 
 
-def _topic(heading: str, caller: Callable[[], str]) -> Markup:
-    """A side heading runs into its first paragraph."""
-    body = Markup(str(caller()).strip().removeprefix("<p>"))
-    return Markup("<p>{}{} {}").format(heading, ":" * bool(body), body)
+def _html(part: PreparedBlock | Part, tables: list[Table]) -> str:
+    """The part's words as HTML, without its tables, which are added to `tables`."""
+    match part:
+        case str():
+            return part
+        case Passage():
+            return "".join(_html(within, tables) for within in part.parts())
+        case Topic():
+            # A side heading runs into its first paragraph.
+            body = "".join(_html(within, tables) for within in part.parts).strip().removeprefix("<p>")
+            return f"<p>{part.heading}: {body}" if body else f"<p>{part.heading} "
+        case PlacedTable():
+            tables.append(part.table)
+            return ""
+        case Chart():
+            return ""
 
 
 def _paragraphs(html: str) -> list[str]:

@@ -6,8 +6,8 @@ The HTML is made beforehand, and has no contents or running heads, so the baseli
 import re
 
 from filing_gen.inputs.bundled import TEMPLATES
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.pages import PageWriter
+from filing_gen.render.prose.environment import Templates
 
 PARTS = ".part { break-before: page; } .part.landscape { page: landscape; } .part > .table { clear: both; }"
 

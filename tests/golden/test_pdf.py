@@ -16,9 +16,9 @@ import pytest
 from PIL import ImageOps
 
 from filing_gen.document import Chart, Kind, cell_figures, cell_text
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.layout.redlines import open_redlines
 from filing_gen.render.pdf import write_pdf
+from filing_gen.render.prose.environment import Templates
 from filing_gen.render.wording import read_page
 from tests.golden.scoring import GOLDEN, parse_printed, scores
 from tests.support.filings import ROOT, SAMPLES, STATES, sample

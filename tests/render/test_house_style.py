@@ -13,13 +13,13 @@ from PIL import ImageColor
 from filing_gen.document import Chart, Column, Kind, Outline, Page, Section, Series, Table, histogram, tornado
 from filing_gen.document.powers import split_powers
 from filing_gen.figures import CHANGE, Figure, Format, Origin
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.pages import PageWriter
 from filing_gen.render.layout.bar_layout import lay_out_bars
 from filing_gen.render.layout.inline import part_code
 from filing_gen.render.manual import clean_manual
 from filing_gen.render.pdf import write_pdf
 from filing_gen.render.pdf.engine import import_weasyprint
+from filing_gen.render.prose.environment import Templates
 from tests.render.pdf.test_parts import IDENTITY, figure, long_table, outline_of, sheets, user_templates
 
 

@@ -3,8 +3,8 @@
 import re
 from decimal import ROUND_HALF_UP, Decimal
 
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.pages import PageWriter
+from filing_gen.render.prose.environment import Templates
 
 
 def rounded(value, places=0):

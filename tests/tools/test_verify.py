@@ -11,9 +11,9 @@ from PIL import Image
 from filing_gen import verify
 from filing_gen.cli import main
 from filing_gen.document import Kind, cell_figures, cell_text
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.layout.redlines import open_redlines
 from filing_gen.render.pdf import write_pdf
+from filing_gen.render.prose.environment import Templates
 from filing_gen.tools.verify.numbers import numbers_in
 from filing_gen.tools.verify.printed import Printed
 from filing_gen.tools.verify.verdicts import judge_page

@@ -11,8 +11,7 @@ from functools import cache, lru_cache
 from itertools import combinations_with_replacement
 
 from filing_gen.inputs.bundled import TEMPLATES
-
-from .environment import Templates
+from filing_gen.render.prose.environment import Templates
 
 STYLE_SHEET = "layout/style.css"
 # In thousandths of an em. The font has the narrow ones, and the text shaper makes the wide ones from its plain space.
@@ -66,7 +65,7 @@ def _runs() -> dict[int, str]:
 
 
 def row_setting(templates: Templates) -> RowSetting:
-    """The fastest that is sure to look as a box for every cell would, under a user's style sheet and fonts."""
+    """The fastest setting of rows that is sure to look like plain cells, under a user's style sheet and fonts."""
     own = [folder for folder in templates.folders if folder != TEMPLATES]
     if not own:
         return RowSetting.DRAWN
@@ -76,7 +75,7 @@ def row_setting(templates: Templates) -> RowSetting:
 
 
 def has_own_style(html: str) -> bool:
-    """A page with a style sheet of its own may count on a box for every cell."""
+    """Whether a page has a style sheet of its own, which may count on a box for every cell."""
     return bool(re.search(r"<(style|link)\b", html, re.IGNORECASE))
 
 
@@ -96,7 +95,10 @@ def _setting_under(selector: str, name: str) -> RowSetting:
 
 
 def _declarations(css: str) -> Iterator[tuple[str, str, str]]:
-    """Selector, property and value. What is not that simple, such as @font-face, comes whole as a "rule"."""
+    """A style sheet's declarations, each as selector, property and value.
+
+    What is not that simple, such as @font-face, comes whole as a "rule".
+    """
     import tinycss2
 
     for rule in tinycss2.parse_stylesheet(css, skip_comments=True, skip_whitespace=True):

@@ -6,6 +6,7 @@ from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from filing_gen.document import Table
+from filing_gen.render.layout.headings import heading_lines
 from filing_gen.render.layout.inline import inline, part_code
 from filing_gen.render.layout.metrics import ems, tie_numerals, wrapped
 from filing_gen.render.layout.table_columns import INDENT, PADDING, MeasuredColumn, is_plain
@@ -24,7 +25,10 @@ _INDENTS = {"text": 0.0, "text indented": INDENT}
 
 
 class _Entry(NamedTuple):
-    """`style` is its classes, and `hang` the room at its right. Only what may be set within a line has a `width`."""
+    """A cell's text, ready to set.
+
+    `style` is its classes, and `hang` the room at its right. Only what may be set within a line has a `width`.
+    """
 
     text: str
     style: str
@@ -43,19 +47,20 @@ class _Box(NamedTuple):
 _Span = tuple[str, int, int] | None
 """A cell's text with its start and width in thousandths of an em, or None if it needs a box of its own."""
 _Row = tuple[str, list[_Box]]
-"""Its classes and its boxes."""
+"""A row's classes and its boxes."""
 
 
 def table_markup(fitted: FittedTable, rows: RowSetting = RowSetting.CELLS) -> str:
-    """Its title, its pieces and its notes."""
+    """A fitted table as HTML: its title, its pieces and its notes."""
     table = fitted.opened.table
     notes = "".join(f'<p class="note">{inline(note)}</p>' for note in table.all_notes)
     parts = []
     for number, band in enumerate(fitted.bands):
         together = len(band) > 1 or len(band[0].rows) <= _KEEP_TOGETHER_ROWS
-        parts.append(f'<div class="table{" together" * together}{" panels" * (len(band) > 1)}">')
+        classes = "table together panels" if len(band) > 1 else "table together" if together else "table"
+        parts.append(f'<div class="{classes}">')
         if table.title:
-            parts.append(f"<h3>{inline(table.title)}{' (continued)' * bool(number)}</h3>")
+            parts.append(f"<h3>{inline(table.title)}{' (continued)' if number else ''}</h3>")
         longest_run = _RUN_IN_ONE_PIECE if together else _RUN_OF_LONG_TABLE
         tables = [
             _PieceWriter(fitted, piece, rows).table(together, len(piece.rows) if len(band) > 1 else longest_run)
@@ -78,7 +83,10 @@ class _PieceWriter:
         self._sides = [_side(fitted.measured[at]) for at in piece.columns]
 
     def table(self, together: bool, longest_run: int) -> str:
-        """Nothing but a column has a style attribute, since WeasyPrint then shares styles between tables."""
+        """The piece as an HTML table.
+
+        Nothing but a column has a style attribute, since WeasyPrint then shares styles between tables.
+        """
         piece = self._piece
         closing = () if together else piece.rows[1 - _CLOSING_ROWS :]
         spans = zip(*map(self._spans_down, range(len(piece.columns))), strict=True)
@@ -90,14 +98,18 @@ class _PieceWriter:
         ends = sorted({box.end for _, boxes in (*head, *body) for box in boxes})
         columns = "".join(f'<col style="width:{sum(piece.widths[a:b]):.2f}pt">' for a, b in pairwise([0, *ends]))
         reach = {end: count for count, end in enumerate(ends, 1)}
+        close = " data-close" if self._padding < PADDING else ""
         return (
-            f'<table data-size="{self._fitted.font_size:g}"{" data-close" * (self._padding < PADDING)}>{columns}'
+            f'<table data-size="{self._fitted.font_size:g}"{close}>{columns}'
             f"<thead>{''.join(_row_markup('th', *row, reach) for row in head)}</thead>"
             f"<tbody>{''.join(_row_markup('td', *row, reach) for row in body)}</tbody></table>"
         )
 
     def _in_runs(self, body: Sequence[_Row], longest: int) -> Iterator[_Row]:
-        """Plain rows in runs, each of which is one row of the HTML. So the others must be told of their stripes."""
+        """The body with its plain rows in runs, each of which is one row of the HTML.
+
+        That upsets the count of rows, so each of the others is told whether it is striped.
+        """
 
         def kind(at: int) -> str | None:
             classes, boxes = body[at]
@@ -116,13 +128,16 @@ class _PieceWriter:
                 yield f"{shared} plain", [self._run(lines, "striped-rows" if rows[start] % 2 else "rows")]
 
     def _run(self, lines: str, kind: str) -> _Box:
-        """As render/pdf/rows.py reads it."""
+        """A box that holds a run of lines, as render/pdf/rows.py reads it."""
         return _Box(
             len(self._sides), " class=run", f'<pre class="{kind}" data-inset="{self._padding / 2}">{lines}</pre>'
         )
 
     def _drawn_headings(self, texts: Sequence[str], *, bold: bool, at_foot: bool) -> _Box | None:
-        """Each heading's lines in turn, with a tab between headings, so that a wrapped one still reads as a phrase."""
+        """A row of headings as one box, or None if one of them needs its own.
+
+        It has each heading's lines in turn, with a tab between headings, so that a wrapped one still reads as a phrase.
+        """
         cells = []
         for place, (text, side) in enumerate(zip(texts, self._sides, strict=True)):
             room = self._edges[place + 1] - self._edges[place] - self._padding - _INDENTS.get(side, 0.0)
@@ -133,10 +148,10 @@ class _PieceWriter:
         depth = max(map(len, cells))
         if depth == 1:
             return self._run(self._line([span for spans in cells for span in spans], 0), "headings")
-        blocks = (
-            "\n" * (depth - len(spans)) * at_foot + "\n".join(self._line([span], 0) for span in spans)
-            for spans in cells
-        )
+        blocks = []
+        for spans in cells:
+            blank_lines = "\n" * (depth - len(spans)) if at_foot else ""
+            blocks.append(blank_lines + "\n".join(self._line([span], 0) for span in spans))
         return self._run("\t".join(blocks), "headings")
 
     def _heading_rows(self) -> Iterator[_Row]:
@@ -144,13 +159,7 @@ class _PieceWriter:
         for level in Table(columns, []).spanners():
             ends = accumulate(count for _, count in level)
             yield "", [_spanner(label, end) for (label, _), end in zip(level, ends, strict=True)]
-        for style, texts in (
-            ("numbers", ["" if column.number is None else f"({column.number})" for column in columns]),
-            ("labels", [tie_numerals(column.label) for column in columns]),
-            ("formulas", [column.formula for column in columns]),
-        ):
-            if not any(texts):
-                continue
+        for style, texts in heading_lines(columns, tie_numerals).items():
             bold, may_draw = style == "labels", self._rows is RowSetting.DRAWN and all(map(is_plain, texts))
             if may_draw and (drawn := self._drawn_headings(texts, bold=bold, at_foot=style != "formulas")):
                 yield style, [drawn]
@@ -164,7 +173,9 @@ class _PieceWriter:
     def _row(self, at: int, spans: Sequence[_Span], closing: bool) -> _Row:
         opened = self._fitted.opened
         row = opened.table.rows[at]
-        classes = " ".join([row.style] * (row.style != "body") + ["closing"] * closing)
+        classes: str = "" if row.style == "body" else row.style
+        if closing:
+            classes = f"{classes} closing".lstrip()
         if row.style == "heading":
             return classes, [_Box(len(self._sides), "", inline(part_code(str(row.cells[0]))))]
         if len(spans) > 1 and None not in spans:
@@ -233,9 +244,10 @@ def _spanner(label: str, end: int) -> _Box:
 
 
 def _row_markup(tag: str, classes: str, boxes: Sequence[_Box], reach: Mapping[int, int]) -> str:
-    """`reach` counts the table's columns up to each place where a box ends."""
+    """One row of an HTML table. `reach` counts the table's columns up to each place where a box ends."""
     markup, reached = f'<tr class="{classes}">' if classes else "<tr>", 0
     for end, attributes, content in boxes:
         span, reached = reach[end] - reached, reach[end]
-        markup += f"<{tag}{f' colspan={span}' * (span > 1)}{attributes}>{content}</{tag}>"
+        colspan = f" colspan={span}" if span > 1 else ""
+        markup += f"<{tag}{colspan}{attributes}>{content}</{tag}>"
     return markup + "</tr>"

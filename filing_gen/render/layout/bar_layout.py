@@ -35,7 +35,10 @@ class Label(NamedTuple):
 
 @dataclass
 class BarLayout:
-    """`rules` are SVG paths, each with whether it is the line that the bars start from."""
+    """What layout/bar_chart.html draws.
+
+    `rules` are SVG paths, each with whether it is the line that the bars start from.
+    """
 
     chart: Chart
     width: float
@@ -46,8 +49,8 @@ class BarLayout:
 
 
 def lay_out_bars(chart: Chart, width: float) -> BarLayout:
-    """A chart whose style is "bars" or "tornado"."""
-    layout = (_lying if chart.style == "tornado" else _standing)(chart, width)
+    """The layout of a chart whose style is "bars" or "tornado"."""
+    layout = _lying(chart, width) if chart.style == "tornado" else _standing(chart, width)
     if len(chart.series) > 1:
         x = width - sum(_width(series.label) + 24 for series in chart.series) + 12
         for series, color in zip(chart.series, chart.colors(), strict=True):
@@ -65,8 +68,8 @@ def _standing(chart: Chart, width: float) -> BarLayout:
     names = [_wrapped(label, step - 3) for label in chart.x_labels]
     # Where names are too wide for their bars, every second or third is given.
     every = int(max((_width(line) + 2 for lines in names for line in lines), default=0) // step) + 1
-    below = _LINE * max(map(len, names), default=0) + 6 + 12 * bool(chart.x_title)
-    bottom = HEIGHT - below - 10 * (low < 0)
+    below = _LINE * max(map(len, names), default=0) + 6 + (12 if chart.x_title else 0)
+    bottom = HEIGHT - below - (10 if low < 0 else 0)
 
     def y(value: Decimal) -> float:
         return bottom - float((value - low) / (high - low)) * (bottom - _TOP)
@@ -106,7 +109,7 @@ def _lying(chart: Chart, width: float) -> BarLayout:
     def x(value: Decimal) -> float:
         return left + float((value - low) / (high - low)) * (right - left)
 
-    layout = BarLayout(chart, width, bottom + 16 + 12 * bool(chart.y_title))
+    layout = BarLayout(chart, width, bottom + 16 + (12 if chart.y_title else 0))
     layout.rules += [(f"M{x(tick):.2f} {_TOP}V{bottom + 3:.2f}", False) for tick in ticks]
     layout.rules.append((f"M{x(base):.2f} {_TOP - 2}V{bottom:.2f}", True))
     layout.labels.append(Label(x(base), _TOP - 5, str(chart.base or "")))

@@ -45,7 +45,7 @@ class ChartLayout:
 
 
 def lay_out_chart(chart: Chart, width: float) -> ChartLayout:
-    """A chart of lines. Series differ in color, and in marker or dashes."""
+    """The layout of a chart of lines. Series differ in color, and in marker or dashes."""
     figures = [figure for series in chart.series for figure in series.points]
     scale = axis(figures)
     ticks, labels = list(scale), list(scale.values())

@@ -13,7 +13,7 @@ _POWER = re.compile(r"[^\s>]+<sup>.*?</sup>")
 
 
 def inline(text: str) -> str:
-    """Escaped, with each exponent raised."""
+    """The text as HTML, with each exponent raised."""
     if "^" not in text:
         return escape(text)
     html = "".join(f"<sup>{escape(run)}</sup>" if raised else escape(run) for run, raised in split_powers(text))

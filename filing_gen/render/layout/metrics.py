@@ -21,7 +21,7 @@ def _advances(bold: bool) -> dict[str, float]:
 
 @lru_cache(maxsize=8192)
 def ems(text: str, bold: bool = False) -> float:
-    """A character that the font lacks comes from another, and is given a whole em."""
+    """The text's width in ems. A character that the font lacks comes from another, and is given a whole em."""
     advances = _advances(bold)
     return sum(map(advances.get, text, repeat(1.0)), 0.0)
 
@@ -37,12 +37,12 @@ def has_glyphs(text: str) -> bool:
 
 
 def tie_numerals(heading: str) -> str:
-    """So that "Group II" stays on one line."""
+    """The heading with a no-break space before each Roman numeral, so that "Group II" stays on one line."""
     return re.sub(r"(?<=\w) (?=[IVX]{1,3}\b)", "\u00a0", heading)
 
 
 def wrapped(text: str, room: float, bold: bool = False) -> list[str]:
-    """Its lines within `room` ems. A line ends at a space, or after a slash or hyphen between words."""
+    """The text's lines within `room` ems. A line ends at a space, or after a slash or hyphen between words."""
     lines: list[str] = []
     for piece in _MAY_BREAK.split(" ".join(filter(None, text.split(" ")))):
         if lines and ems((lines[-1] + piece).rstrip(" "), bold) <= room:

@@ -33,7 +33,10 @@ def panel_rows(
     height: float,
     taken: float,
 ) -> list[list[int]]:
-    """Rows run down each panel and then across, and the sheets are about equally full."""
+    """The rows of each panel, by position.
+
+    Rows run down each panel and then across, and the sheets are about equally full.
+    """
     rooms = [width / size - PADDING - column.indent for width, column in zip(widths, measured, strict=True)]
     lines = [
         math.ceil(ems(str(row.cells[0]), True) * 1.1 / sum(rooms)) + 0.4
@@ -52,7 +55,7 @@ def panel_rows(
     filled = end = 0.0
     for at, row in enumerate(table.rows):
         # A heading needs a row under it.
-        needed = 0.01 + 2 * (row.style == "heading")
+        needed = 2.01 if row.style == "heading" else 0.01
         may_break = at > 0 and table.rows[at - 1].style != "heading" and len(runs) < len(capacities)
         if may_break and filled + needed > end:
             runs.append([])
@@ -66,7 +69,10 @@ def panel_rows(
 
 
 def _lines(width: float, room: float) -> int:
-    """Text that wraps leaves a ragged edge, and needs more than its own width."""
+    """The number of lines that text of this width takes.
+
+    Text that wraps leaves a ragged edge, and needs more than its own width.
+    """
     return 1 if width <= room else math.ceil(width * 1.15 / room)
 
 
@@ -76,8 +82,9 @@ def _frame(table: Table, rooms: Sequence[float], size: float, width: float) -> f
     heading = (
         max(_lines(ems(column.label, True), room) for column, room in columns)
         + max(_lines(ems(column.formula), room) if column.formula else 0 for column, room in columns)
-        + any(column.number is not None for column in table.columns)
+        + (1 if any(column.number is not None for column in table.columns) else 0)
         + 2 * len(table.spanners())
     )
     notes = sum(_lines(ems(note) * _NOTE_SIZE, width) for note in table.all_notes)
-    return _TABLE_TITLE * bool(table.title) + (heading + 2) * size * _ROW + notes * _NOTE_LINE + _SPARE
+    title = _TABLE_TITLE if table.title else 0.0
+    return title + (heading + 2) * size * _ROW + notes * _NOTE_LINE + _SPARE

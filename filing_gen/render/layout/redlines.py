@@ -7,16 +7,19 @@ from filing_gen.document import Cell, Column, Redline, Row, Table
 
 @dataclass(frozen=True)
 class OpenedTable:
+    """A table in which each redlined column has become two."""
+
     table: Table
     struck: frozenset[int]
     """The columns that hold current loss costs."""
 
     def is_struck(self, row: Row, column: int) -> bool:
-        """An entry that stays as it was is not struck out."""
+        """Whether a cell is struck out. An entry that stays as it was is not."""
         return column in self.struck and str(row.cells[column]) != str(row.cells[column + 1])
 
 
 def open_redlines(table: Table) -> OpenedTable:
+    """The table with a current and a revised column for each redlined one."""
     redlined = {
         at: cell.headings for row in table.rows for at, cell in enumerate(row.cells) if isinstance(cell, Redline)
     }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from filing_gen.document import Marked, Row, Table, cell_figures, cell_text
+from filing_gen.document import Column, Marked, Row, Table, cell_figures, cell_text
 from filing_gen.document.table import SELECTED_MARK
 from filing_gen.figures import Figure, Origin
 
@@ -28,7 +28,10 @@ _AFTER_UNITS = re.compile(r"(\.\d+)?%?$")
 
 @dataclass(frozen=True)
 class MeasuredColumn:
-    """`hangs` is the room left at each cell's right, which lines up the decimal points.
+    """A column's cells as text, with their widths.
+
+    `least` is the narrowest that the column can be, and `ideal` the width at which nothing wraps. `hangs` is the room
+    left at each cell's right, which lines up the decimal points.
 
     `widths` are those of the cells that can be set within a line of text, and None for the others.
     """
@@ -44,7 +47,7 @@ class MeasuredColumn:
 
 
 class _MeasuredCell(NamedTuple):
-    """`tail` is the width of what follows a figure's units. Text has none."""
+    """A cell's text and widths. `tail` is the width of what follows a figure's units. Text has none."""
 
     text: str
     mark: str
@@ -60,24 +63,12 @@ _BLANK = _MeasuredCell("", "", 0.0, 0.0, None)
 
 
 def measure_column(table: Table, position: int) -> MeasuredColumn:
-    """`least` is the narrowest that the column can be, and `ideal` the width at which nothing wraps."""
-    column = table.columns[position]
+    """One of a table's columns, measured."""
     cells = [_BLANK if row.cells[position] is None else _measure(row, position, table) for row in table.rows]
-    tails = [cell.tail for cell in cells]
-    if True in [cell.is_amount for cell in cells]:
-        # Lined up with the factors' decimal points, amounts would stand far from their heading.
-        tails = [None if cell.tail is None else cell.mark_width for cell in cells]
-    longest_tail = max(filter(None, tails), default=0.0)
-    hangs = [0.0 if tail is None else longest_tail - tail for tail in tails]
+    hangs = _hangs(cells)
     widths = [cell.width + hang for cell, hang in zip(cells, hangs, strict=True)]
     unbroken = [cell.unbroken + hang for cell, hang in zip(cells, hangs, strict=True)]
-    label, formula = as_set(column.label), as_set(column.formula)
-    heading = max(
-        longest_word(tie_numerals(label), True),
-        ems(formula) if "^" in column.formula and len(formula) <= _SHORT_POWER else longest_word(formula),
-        ems(label, True) if len(label) <= _SHORT_HEADING else 0.0,
-        min(max(ems(label, True), ems(formula)) / _HEADING_LINES, _WRAP_TEXT_AT),
-    )
+    heading = _least_for_heading(table.columns[position])
     numeric = table.is_numeric(position)
     indent = INDENT if position and not numeric and table.is_numeric(position - 1) else 0.0
     least = max([heading, *unbroken]) + indent + PADDING + 0.1
@@ -89,8 +80,29 @@ def measure_column(table: Table, position: int) -> MeasuredColumn:
     )
 
 
+def _hangs(cells: list[_MeasuredCell]) -> list[float]:
+    """The room to leave at each cell's right, so that the decimal points line up."""
+    tails = [cell.tail for cell in cells]
+    if any(cell.is_amount for cell in cells):
+        # Lined up with the factors' decimal points, amounts would stand far from their heading.
+        tails = [None if cell.tail is None else cell.mark_width for cell in cells]
+    longest_tail = max(filter(None, tails), default=0.0)
+    return [0.0 if tail is None else longest_tail - tail for tail in tails]
+
+
+def _least_for_heading(column: Column) -> float:
+    """The width in which a column's heading breaks no word and takes few lines. A short label or power takes one."""
+    label, formula = as_set(column.label), as_set(column.formula)
+    return max(
+        longest_word(tie_numerals(label), True),
+        ems(formula) if "^" in column.formula and len(formula) <= _SHORT_POWER else longest_word(formula),
+        ems(label, True) if len(label) <= _SHORT_HEADING else 0.0,
+        min(max(ems(label, True), ems(formula)) / _HEADING_LINES, _WRAP_TEXT_AT),
+    )
+
+
 def is_plain(text: str) -> bool:
-    """Whether its width is known exactly: it has no power, no reference and nothing from another font."""
+    """Whether a text's width is known exactly: it has no power, no reference and nothing from another font."""
     return has_glyphs(text) and "[[" not in text and "^" not in text
 
 

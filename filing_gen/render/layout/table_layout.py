@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from filing_gen.document import Table
 from filing_gen.figures import FilingError
@@ -28,7 +29,7 @@ class Piece:
 
 @dataclass(frozen=True)
 class FittedTable:
-    """Each band is a row of pieces set side by side."""
+    """A table cut into pieces that fit the page. Each band is a row of pieces set side by side."""
 
     opened: OpenedTable
     measured: Sequence[MeasuredColumn]
@@ -43,7 +44,10 @@ class FittedTable:
 
 
 def fit_table(given: Table, width: float, height: float, taken: float = 0.0) -> FittedTable:
-    """`taken` is how much of the sheet's height stands above the table."""
+    """The table at the largest size that fits, in panels or split if need be.
+
+    `taken` is how much of the sheet's height stands above the table.
+    """
     opened = open_redlines(given)
     table = opened.table
     measured = [measure_column(table, position) for position in range(len(table.columns))]
@@ -81,7 +85,10 @@ def _with_room_for_spanners(table: Table, least: list[float]) -> list[float]:
 def _widths(
     measured: Sequence[MeasuredColumn], least: list[float], columns: Sequence[int], room: float, size: float, fill: bool
 ) -> list[float]:
-    """Spare room goes first to text that would wrap, then evenly. A small table is not stretched out of reach."""
+    """The columns' widths in points.
+
+    Spare room goes first to text that would wrap, then evenly. A small table is not stretched out of reach.
+    """
     wanted = [max(0.0, measured[at].ideal - max(least[at], measured[at].least)) for at in columns]
     spare = room / size - sum(least[at] for at in columns)
     share = min(1.0, spare / sum(wanted)) if any(wanted) else 0.0
@@ -93,7 +100,7 @@ def _widths(
 
 
 def _split_columns(opened: OpenedTable, least: list[float], room: float) -> list[list[int]]:
-    """As few pieces as will fit, about equally wide, each with the row labels."""
+    """The columns of each piece of a wide table: as few as will fit, about equally wide, each with the row labels."""
     table = opened.table
     stub = list(range(table.stub))
     room -= sum(least[: table.stub])
@@ -109,15 +116,7 @@ def _split_columns(opened: OpenedTable, least: list[float], room: float) -> list
             pieces[-1] += group
         return pieces
 
-    # Columns under one heading stay together where they can.
-    groups: list[list[int]] = []
-    for at in rest:
-        under = table.columns[at].under
-        if groups and under and under == table.columns[at - 1].under:
-            groups[-1].append(at)
-        else:
-            groups.append([at])
-    groups = [part for g in groups for part in ([g] if sum(least[at] for at in g) <= room else [[at] for at in g])]
+    groups = _kept_together(table, least, room)
     pieces = pack(room, groups)
     limit = room
     while limit > 1 and len(narrower := pack(limit - 1, groups)) == len(pieces):
@@ -125,8 +124,23 @@ def _split_columns(opened: OpenedTable, least: list[float], room: float) -> list
     return [stub + piece for piece in pieces]
 
 
+def _kept_together(table: Table, least: list[float], room: float) -> list[list[int]]:
+    """The columns after the row labels, in groups. Those under one heading are a group, if they fit in `room`."""
+    groups = []
+    for under, run in groupby(range(table.stub, len(least)), lambda at: table.columns[at].under):
+        columns = list(run)
+        if under and sum(least[at] for at in columns) <= room:
+            groups.append(columns)
+        else:
+            groups += [[at] for at in columns]
+    return groups
+
+
 def _rows_in(table: Table, columns: Sequence[int]) -> list[int]:
-    """A triangle's young years have nothing at the older ages, and are left out there."""
+    """The rows that a piece with these columns shows.
+
+    A triangle's young years have nothing at the older ages, and are left out there.
+    """
     return [
         at
         for at, row in enumerate(table.rows)

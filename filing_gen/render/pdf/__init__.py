@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 from functools import partial
 
 from filing_gen.document import Outline, Page
+from filing_gen.render.prose.environment import Templates
 
-from ..html.environment import Templates
 from ..html.pages import LINK_SCHEME, PageWriter
 from ..html.table_lines import row_setting
 from .attachments import attach

@@ -7,8 +7,8 @@ from functools import cache, partial
 from typing import Any, TypeVar
 
 from filing_gen.render.cache import Cache, digest, files_below, files_digest
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.table_lines import STYLE_SHEET
+from filing_gen.render.prose.environment import Templates
 from filing_gen.render.versions import software_digest
 
 from .engine import Extent, Part, Style, render_part

@@ -2,6 +2,5 @@
 
 from .edition import ReviewMaterial, write_review_page
 from .moved import Earlier
-from .sentences import MarkedFiling
 
-__all__ = ["Earlier", "MarkedFiling", "ReviewMaterial", "write_review_page"]
+__all__ = ["Earlier", "ReviewMaterial", "write_review_page"]

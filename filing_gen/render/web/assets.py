@@ -6,6 +6,7 @@ import re
 from base64 import b64encode
 from collections.abc import Sequence
 from html import unescape
+from itertools import zip_longest
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -19,24 +20,24 @@ _MODULES = ("dom", "figures", "place", "pages", "panel", "search", "keys", "foll
 _MODULE_SYNTAX = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 _IMAGE = re.compile(r"""(<img\b[^>]*?\bsrc\s*=\s*)(?:"([^"]*)"|'([^']*)'|([^\s>]+))""", re.IGNORECASE)
 _STYLE = re.compile(r"(<style\b[^>]*>)(.*?)(</style>)", re.DOTALL | re.IGNORECASE)
-_COMMENT = re.compile(r"<!--(?!\0).*?-->", re.DOTALL)
+_COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 _SHEET_DPI = 110
 _MOST_PICTURE_BYTES = 3_000_000
 
 
 def script() -> str:
-    """The modules as one, since a page that is opened from disk may not import any."""
+    """The page's script: its modules joined, since a page that is opened from disk may not import any."""
     sources = ((TEMPLATES / "web" / f"{name}.js").read_text(encoding="utf-8") for name in _MODULES)
     return "\n".join(_MODULE_SYNTAX.sub("", source) for source in sources)
 
 
 def script_hash(source: str) -> str:
-    """As a content security policy names the scripts that may run."""
+    """A script's hash, in the form by which a content security policy lets it run."""
     return f"'sha256-{b64encode(hashlib.sha256(source.encode()).digest()).decode()}'"
 
 
 def font(face: str) -> str:
-    """The circular's own, for which its charts are laid out."""
+    """One face of the circular's font, for which its charts are laid out, as a data: URL."""
     return _data_address((TEMPLATES / "fonts" / f"SourceSans3-{face}.ttf").read_bytes(), "font/ttf")
 
 
@@ -63,7 +64,7 @@ def attached_sheets(attachment: Attachment) -> list[tuple[str, str]]:
         if (size := size + len(picture)) > _MOST_PICTURE_BYTES:
             break
         pictures.append(_data_address(picture, "image/png"))
-    return [*zip([*pictures, *[""] * (len(attachment.texts) - len(pictures))], attachment.texts, strict=True)]
+    return list(zip_longest(pictures, attachment.texts, fillvalue=""))
 
 
 def _data_address(content: bytes, kind: str | None) -> str:

@@ -13,15 +13,15 @@ from markupsafe import Markup
 from filing_gen.document import Outline, Table
 from filing_gen.figures import Figure
 from filing_gen.figures.garbage_collection import collector_paused
+from filing_gen.render.prose.citations import MarkedFiling
+from filing_gen.render.prose.environment import Templates
 
 from ..cache import digest
-from ..html.environment import Templates
 from .assets import font, script, script_hash
 from .graph import Graph
 from .moved import Earlier, headline_table, inputs_table, moved_figures
 from .pages import PageBodies
 from .paths import without_paths
-from .sentences import MarkedFiling
 
 # It runs before the pages are read, so that only the one in view is ever laid out.
 _FIRST_SCRIPT = 'document.documentElement.classList.add("scripted")'
@@ -41,13 +41,13 @@ class ReviewMaterial:
     earlier: Earlier | None = None
 
     def is_named(self, figure: Figure) -> bool:
-        """Whether its id is its own in this filing."""
+        """Whether the figure is the one that has its id in this filing."""
         return self.figures.get(figure.id) is figure
 
 
 @collector_paused()
 def write_review_page(review: ReviewMaterial, templates: Templates) -> bytes:
-    """The file."""
+    """The review page's HTML file."""
     outline, public = review.outline, partial(without_paths, folders=review.folders)
     graph = Graph(partial(review.marked.original, figures=review.figures))
     writer = PageBodies(outline, review.marked, templates, graph)

@@ -24,7 +24,10 @@ _COLUMNS = (
 
 
 class Graph:
-    """`original` gives the figure that stands for another, such as the filing's own for a marked twin."""
+    """The numbered figures of one review page.
+
+    `original` gives the figure that stands for another, such as the filing's own for a marked twin.
+    """
 
     def __init__(self, original: Callable[[Figure], Figure]) -> None:
         self._original = original
@@ -85,7 +88,9 @@ def _kind(figure: Figure) -> str:
         return figure.origin.value
     if is_iterated(figure):
         return "solved" if figure.operands else "recalled"
-    return "fixed" if figure.operation is None else "same" if figure.operation is SAME else "computed"
+    if figure.operation is None:
+        return "fixed"
+    return "same" if figure.operation is SAME else "computed"
 
 
 class _Texts(dict[str, int]):
@@ -101,7 +106,7 @@ class _Texts(dict[str, int]):
 
 
 class _Placeholders(NumberWriter):
-    """Writes §0 for the first of `operands`, so that thousands of figures share one formula."""
+    """A writer of formulas that puts §0 for the first of `operands`, so that thousands of figures share one formula."""
 
     def __init__(self) -> None:
         self.operands: dict[Figure, int] = {}
@@ -111,7 +116,7 @@ class _Placeholders(NumberWriter):
         return f"§{self.operands.setdefault(figure, len(self.operands))}" if stands_alone(figure) else None
 
     def add_rest(self, figure: Figure) -> None:
-        """The operands that no formula shows: those of a solved value, and those cut from a long list."""
+        """Add the operands that no formula shows: those of a solved value, and those cut from a long list."""
         for operand in figure.operands:
             if operand in self.operands or operand in self._inline or operand.is_constant:
                 continue

@@ -21,7 +21,7 @@ class Earlier:
 
 
 def moved_figures(figures: Iterable[Figure], earlier: Mapping[str, Figure]) -> dict[Figure, str]:
-    """How each was printed before, if that was as another number. A new figure has the empty text."""
+    """The figures that now print as another number, each with how it printed before. A new one has the empty text."""
     moved = {}
     for figure in figures:
         if figure.id.startswith(_HISTORY):

@@ -6,18 +6,22 @@ from html import escape
 from filing_gen.document import Cell, Column, Marked, Row, Table
 from filing_gen.document.table import SELECTED_MARK, STAND_IN_MARK
 from filing_gen.figures import Figure, Origin
+from filing_gen.render.layout.headings import heading_lines
 from filing_gen.render.layout.inline import inline, part_code
 from filing_gen.render.layout.redlines import open_redlines
+from filing_gen.render.prose.citations import with_marks
 
 from .graph import Graph
-from .sentences import with_marks
 
 _SHORT_TEXT = 24
 _TALL_ROWS = 60
 
 
 class TableWriter:
-    """`twin` is the same table with the figures in its words marked, and `twin_notes` are all of its notes."""
+    """Writes one table for the review page.
+
+    `twin` is the same table with the figures in its words marked, and `twin_notes` are all of its notes.
+    """
 
     def __init__(self, table: Table, twin: Table, twin_notes: Sequence[str], graph: Graph) -> None:
         self._opened, self._graph = open_redlines(table), graph
@@ -31,9 +35,9 @@ class TableWriter:
         self._sides = ["" if self._table.is_numeric(at) else " class=text" for at in range(len(self._table.columns))]
 
     def markup(self, stand_in_note: str = "") -> str:
-        """With its notes below it."""
+        """The table, with its notes below it."""
         title = inline(with_marks(self._table.title, self._twin.title))
-        mark = f"\u202f{STAND_IN_MARK}" * bool(stand_in_note)
+        mark = f"\u202f{STAND_IN_MARK}" if stand_in_note else ""
         caption = f"<caption>{title}{mark}</caption>" if title else ""
         notes = "".join(f'<p class="note">{inline(note)}</p>' for note in (*self._notes, stand_in_note) if note)
         head, body = "".join(self._heading_rows()), "".join(self._body_rows())
@@ -54,25 +58,22 @@ class TableWriter:
                 cells.append(spanner if label else f"<td colspan={count}>")
                 at += count
             yield f"<tr>{''.join(cells)}</tr>"
-        for style, texts in (
-            ("numbers", ["" if column.number is None else f"({column.number})" for column in columns]),
-            ("labels", [column.label for column in columns]),
-            ("formulas", [column.formula for column in columns]),
-        ):
-            if any(texts):
-                yield f"<tr class={style}>{''.join(map(_heading, texts, self._sides))}</tr>"
+        for style, texts in heading_lines(columns).items():
+            yield f"<tr class={style}>{''.join(map(_heading, texts, self._sides))}</tr>"
 
     def _body_rows(self) -> Iterator[str]:
         for at, (row, twin) in enumerate(zip(self._table.rows, self._twin.rows, strict=True)):
             if row.style == "heading":
                 words = inline(part_code(with_marks(str(row.cells[0]), twin.cells[0])))
-                yield "</tbody><tbody>" * bool(at)
+                if at:
+                    yield "</tbody><tbody>"
                 yield f"<tr class=heading><th scope=rowgroup colspan={len(row.cells)}>{words}</tr>"
             else:
-                yield f"<tr{' class=total' * (row.style == 'total')}>{''.join(self._cells(row, twin))}</tr>\n"
+                start = "<tr class=total>" if row.style == "total" else "<tr>"
+                yield f"{start}{''.join(self._cells(row, twin))}</tr>\n"
 
     def _cells(self, row: Row, twin: Row) -> Iterator[str]:
-        """Their end tags are optional, and would be a tenth of a large page."""
+        """A row's cells, without their end tags, which are optional and would be a tenth of a large page."""
         stub, struck = self._table.stub, self._opened.struck
         for at, cell in enumerate(row.cells):
             if cell is None or (isinstance(cell, str) and not cell):

@@ -37,16 +37,17 @@ _MOST_PLACES = 8
 
 
 def write_chart(flow: Flow, chart: Chart, package: Package, *, font: str) -> None:
-    """Under its title."""
+    """Write a chart under its title."""
     if chart.style == "lines":
         layout = lay_out_chart(chart, flow.width)
         height, plot = layout.height, _lines(chart, layout.traces)
     else:
         height, plot = lay_out_bars(chart, flow.width).height, _bars(chart, flow.width)
-        height += _LEGEND_HEIGHT * (chart.style == "tornado")
+        if chart.style == "tornado":
+            height += _LEGEND_HEIGHT
     height = min(height, flow.sheet_height - 60)
-    legend = f"<c:legend>{_flags(legendPos='t', overlay=0)}</c:legend>" * (len(chart.series) > 1)
-    face = f'<a:latin typeface="{escaped(font)}"/>' * bool(font)
+    legend = f"<c:legend>{_flags(legendPos='t', overlay=0)}</c:legend>" if len(chart.series) > 1 else ""
+    face = f'<a:latin typeface="{escaped(font)}"/>' if font else ""
     space = (
         f"<c:chartSpace {nsdecls('c', 'a', 'r')}>{_flags(roundedCorners=0)}<c:chart>{_flags(autoTitleDeleted=1)}"
         f"<c:plotArea><c:layout/>{plot}{_axes(chart, flow.width)}<c:spPr><a:noFill/></c:spPr></c:plotArea>{legend}"
@@ -67,7 +68,7 @@ def _lines(chart: Chart, traces: Sequence[Trace]) -> str:
     drawn = []
     for at, trace in enumerate(traces):
         inside = _fill("#ffffff" if trace.marker == "ring" else trace.color)
-        shape = f"{_flags(size=4)}<c:spPr>{inside}{_stroke(trace.color, 0.75)}</c:spPr>" * bool(trace.marker)
+        shape = f"{_flags(size=4)}<c:spPr>{inside}{_stroke(trace.color, 0.75)}</c:spPr>" if trace.marker else ""
         marker = f"<c:marker>{_flags(symbol=_MARKERS[trace.marker])}{shape}</c:marker>"
         line = _stroke(trace.color, 1.2, _DASHES.get(trace.dashes, "dash"))
         drawn.append(_series(chart, at, f"<c:spPr>{line}</c:spPr>{marker}", _flags(smooth=0)))
@@ -81,7 +82,9 @@ def _bars(chart: Chart, width: float) -> str:
     shown = _flags(dLblPos="outEnd", showLegendKey=0, showVal=1, showCatName=0, showSerName=0, showPercent=0)
     for at, (series, color) in enumerate(zip(chart.series, chart.colors(), strict=True)):
         has_room = is_lying or all(ems(str(figure)) * FONT_SIZE <= room for figure in series.points)
-        labels = f"<c:dLbls>{_number_format(_code(series))}{shown}{_flags(showBubbleSize=0)}</c:dLbls>" * has_room
+        labels = ""
+        if has_room:
+            labels = f"<c:dLbls>{_number_format(_code(series))}{shown}{_flags(showBubbleSize=0)}</c:dLbls>"
         drawn.append(_series(chart, at, f"<c:spPr>{_fill(color)}</c:spPr>{_flags(invertIfNegative=0)}{labels}"))
     start = _flags(barDir="bar" if is_lying else "col", grouping="clustered", varyColors=0)
     gap = 60 if is_lying else min(max(round((room / _WIDEST_BAR - 1) * 100), 20), 500)
@@ -105,7 +108,7 @@ def _texts(cells: str, texts: Sequence[str]) -> str:
 
 
 def _points(values: Sequence[str], count: int) -> str:
-    """A short series lines up with the end of the axis."""
+    """A series' values as points. A short series lines up with the end of the axis."""
     points = (f'<c:pt idx="{at}"><c:v>{escaped(v)}</c:v></c:pt>' for at, v in enumerate(values, count - len(values)))
     return _flags(ptCount=count) + "".join(points)
 
@@ -114,16 +117,9 @@ def _axes(chart: Chart, width: float) -> str:
     figures, is_lying = [figure for series in chart.series for figure in series.points], chart.style == "tornado"
     base = None if chart.style == "lines" else _plotted(chart, chart.base) if chart.base else Decimal(0)
     ticks = axis(figures, through=base)
-    low, following, *_ = ticks
-    step = following - low
-    # Word keeps a bar's label within the plot, so the longest bars need room beyond them.
-    values = [figure.value for figure in figures]
-    low -= step * (base is not None and min(values) < base and min(values) - low < step / 2)
-    high = max(ticks) + step * (base is not None and max(values) > base and max(ticks) - max(values) < step / 2)
-    places = len(ticks[following].partition(".")[2].rstrip("%"))
+    low, high, step = _scale(list(ticks), [figure.value for figure in figures], base)
+    places = len(list(ticks.values())[1].partition(".")[2].rstrip("%"))
     code = _excel(replace(figures[0].format or Format(3), places=places))
-    widest = max(map(ems, chart.x_labels)) * FONT_SIZE + 10
-    every = math.ceil(widest * len(chart.x_labels) / (width - 70)) if chart.style == "lines" else 1
     y_title = f"{chart.y_title}, from {chart.base}".removeprefix(", ") if is_lying and chart.base else chart.y_title
     return (
         f"<c:catAx>{_flags(axId=_LABELS)}<c:scaling>{_flags(orientation='maxMin' if is_lying else 'minMax')}"
@@ -131,7 +127,7 @@ def _axes(chart: Chart, width: float) -> str:
         f"{_flags(majorTickMark='none', minorTickMark='none', tickLblPos='low')}"
         f"<c:spPr>{_stroke(_AXIS, 0.5)}</c:spPr>{_flags(crossAx=_VALUES)}"
         f"{_flags(crosses='min') if base is None else _flags(crossesAt=f'{base:f}')}"
-        f"{_flags(auto=0, lblAlgn='ctr', lblOffset=100)}{_flags(tickLblSkip=every) * (chart.style != 'bars')}"
+        f"{_flags(auto=0, lblAlgn='ctr', lblOffset=100)}{_label_spacing(chart, width)}"
         f"{_flags(noMultiLvlLbl=1)}</c:catAx>"
         f"<c:valAx>{_flags(axId=_VALUES)}<c:scaling>{_flags(orientation='minMax', max=f'{high:f}', min=f'{low:f}')}"
         f"</c:scaling>{_flags(delete=0, axPos='b' if is_lying else 'l')}"
@@ -143,17 +139,42 @@ def _axes(chart: Chart, width: float) -> str:
     )
 
 
+def _scale(
+    ticks: Sequence[Decimal], values: Sequence[Decimal], base: Decimal | None
+) -> tuple[Decimal, Decimal, Decimal]:
+    """The value axis's lowest value, highest value and step. `base` is where bars start, if there are any."""
+    low, high, step = ticks[0], ticks[-1], ticks[1] - ticks[0]
+    # Word keeps a bar's label within the plot, so the longest bars need room beyond them.
+    if base is not None and min(values) < base and min(values) - low < step / 2:
+        low -= step
+    if base is not None and max(values) > base and high - max(values) < step / 2:
+        high += step
+    return low, high, step
+
+
+def _label_spacing(chart: Chart, width: float) -> str:
+    """The flag that prints every label, or every second or third of a line chart's. Word spaces upright bars' own."""
+    if chart.style == "bars":
+        return ""
+    widest = max(map(ems, chart.x_labels)) * FONT_SIZE + 10
+    every = math.ceil(widest * len(chart.x_labels) / (width - 70)) if chart.style == "lines" else 1
+    return _flags(tickLblSkip=every)
+
+
 def _title(text: str, *, upright: bool) -> str:
     look = f'sz="{FONT_SIZE * 100:.0f}" b="0"'
-    return text and (
-        f'<c:title><c:tx><c:rich><a:bodyPr rot="{-5_400_000 * upright}" vert="horz"/><a:p><a:pPr><a:defRPr {look}/>'
+    if not text:
+        return ""
+    angle = -5_400_000 if upright else 0
+    return (
+        f'<c:title><c:tx><c:rich><a:bodyPr rot="{angle}" vert="horz"/><a:p><a:pPr><a:defRPr {look}/>'
         f"</a:pPr><a:r><a:rPr {look}/><a:t>{escaped(text)}</a:t></a:r></a:p></c:rich></c:tx>"
         f"{_flags(overlay=0)}</c:title>"
     )
 
 
 def _workbook(chart: Chart) -> bytes:
-    """What Word's Edit Data opens."""
+    """The chart's data as the workbook that Word's Edit Data opens."""
     saved = io.BytesIO()
     with xlsxwriter.Workbook(saved, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})
@@ -170,7 +191,7 @@ def _workbook(chart: Chart) -> bytes:
 
 
 def _plotted(chart: Chart, figure: Figure) -> Decimal:
-    """A bar's label must be rounded as the tables round it, but a fitted line keeps its curve."""
+    """The value to plot. A bar's label must be rounded as the tables round it, but a fitted line keeps its curve."""
     places = figure.format.decimals if figure.format and chart.style != "lines" else _MOST_PLACES
     return round_decimal(figure.value, places)
 
@@ -181,7 +202,7 @@ def _code(series: Series) -> str:
 
 
 def _excel(format: Format) -> str:
-    """With a true minus sign."""
+    """The format as Excel's code, with a true minus sign."""
     code = format.excel(Decimal(0))
     return code.replace(";-", f';"{MINUS}"') if format.signed or format.is_date else f'{code};"{MINUS}"{code}'
 
@@ -191,7 +212,7 @@ def _number_format(code: str) -> str:
 
 
 def _flags(**values: object) -> str:
-    """An element for each, in the order given."""
+    """An element for each name and value, in the order given."""
     return "".join(f'<c:{name} val="{value}"/>' for name, value in values.items())
 
 

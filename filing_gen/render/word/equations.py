@@ -13,13 +13,13 @@ _LAST_TERM = re.compile(r"(.*?)(\w+|.)$", re.DOTALL)
 
 
 def equation(pieces: Sequence[Span | Fraction]) -> str:
-    """On a line of its own, flush left."""
+    """The formula as an equation on a line of its own, flush left."""
     left = '<m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>'
     return f"<m:oMathPara>{left}<m:oMath>{_terms(pieces)}</m:oMath></m:oMathPara>"
 
 
 def is_equation(pieces: Sequence[Span | Fraction], room: float) -> bool:
-    """Whether it needs to be one, and can be: an equation of words cannot wrap or hold a link. `room` is in ems."""
+    """Whether a formula has a fraction and can be an equation, which cannot wrap or hold a link. `room` is in ems."""
     has_fraction = any(isinstance(piece, Fraction) for piece in pieces)
     return has_fraction and _is_plain(pieces) and _width(pieces) <= room
 
@@ -50,6 +50,6 @@ def _terms(pieces: Sequence[Span | Fraction]) -> str:
 
 
 def _text(span: Span, text: str) -> str:
-    """As ordinary text, since Word would set a word as a product of variables."""
+    """Part of an equation as ordinary text, since Word would set a word as a product of variables."""
     look = run_properties(span.look._replace(script=""))
     return f'<m:r><m:rPr><m:nor/></m:rPr>{look}<m:t xml:space="preserve">{escaped(text)}</m:t></m:r>'

@@ -32,7 +32,10 @@ _TABLE_END = FlowItem(paragraph("TableEnd"), PARAGRAPHS["TableEnd"].line, PARAGR
 
 
 class Flow:
-    """`width` and `sheet_height` are those of the text area, in points. Type is `allowance` times as wide as ours."""
+    """Paragraphs and tables in order, in a text area of `width` by `sheet_height` points.
+
+    Its type is `allowance` times as wide as ours.
+    """
 
     def __init__(self, width: float, sheet_height: float, allowance: float = 1.0) -> None:
         self.width, self.sheet_height, self.allowance = width, sheet_height, allowance
@@ -41,18 +44,18 @@ class Flow:
 
     @property
     def height(self) -> float:
-        """As if it were all on one sheet."""
+        """Its height as if it were all on one sheet."""
         return sum(block.height for block in self.blocks)
 
     def add(self, block: FlowItem) -> None:
-        """At the end."""
+        """Add a paragraph or a table at the end."""
         self.blocks.append(block)
         self._after = 0.0
 
     def paragraph(
         self, style: str, runs: str, text: str = "", properties: str = "", *, keep: bool = False, extra: float = 0.0
     ) -> None:
-        """`text` is what the runs say, and `extra` the height of whatever else they hold."""
+        """Add a paragraph. `text` is what the runs say, and `extra` the height of whatever else they hold."""
         usual, heights = PARAGRAPHS[style], []
         size = (usual.size or BODY_SIZE) * self.allowance
         lines = max(1, math.ceil(ems(text, bool(usual.face)) * size * 1.02 / self.width))
@@ -66,7 +69,7 @@ class Flow:
         self._after = usual.after
 
     def end_table(self) -> None:
-        """Leave room below it. That takes a paragraph, without which Word would also join it to the next."""
+        """Leave room below a table. That takes a paragraph, without which Word would also join it to the next."""
         last = self.blocks[-1]
         if last.markup.startswith(_NOTE):
             room = f'<w:spacing w:after="{twips(_TABLE_END.height)}"/></w:pPr>'
@@ -80,12 +83,12 @@ class Flow:
             self.add(_TABLE_END)
 
     def keep_last(self) -> None:
-        """The last paragraph stays with what is added next, unless it ends a table."""
+        """Keep the last paragraph with what is added next, unless it ends a table."""
         if self.blocks and (last := self.blocks[-1]) != _TABLE_END and not last.markup.startswith(_NOTE):
             self.blocks[-1] = last._replace(markup=_NOT_KEPT.sub(rf"\1{KEEP_NEXT}", last.markup), keeps=True)
 
     def follow_with(self, other: "Flow", gap: float) -> None:
-        """Another page, which starts with its heading."""
+        """Add another page, which starts with its heading, `gap` points below."""
         heading, *rest = other.blocks
         spaced = heading.markup.replace("</w:pPr>", f'<w:spacing w:before="{twips(gap)}"/></w:pPr>', 1)
         self.blocks += [heading._replace(markup=spaced, height=heading.height + gap), *rest]
@@ -110,7 +113,7 @@ class Flow:
         return "".join(blocks)
 
     def sheets(self, *, tight: bool = False, share: float = _SURE) -> float:
-        """How many it fills, where what is kept together moves to the next one whole."""
+        """The number of sheets that it fills, where what is kept together moves to the next one whole."""
         filled = kept = 0.0
         for block in self._without_last_gap():
             kept += (block.tight if tight else block.height) / (self.sheet_height * share)

@@ -23,7 +23,10 @@ _TYPOGRAPHIC_NAMES = (16, 17)
 
 
 def font_table(package: Package) -> Part:
-    """It names a font that Word has, for a program that reads no embedded one."""
+    """The part that lists the embedded font.
+
+    It also names one that Word has, for a program that reads no embedded one.
+    """
     faces = "".join(f'<w:embed{face} r:id="rId{face}" w:fontKey="{{{str(_KEY).upper()}}}"/>' for face in _FILES)
     table = package.part(
         "fontTable.xml",
@@ -39,7 +42,10 @@ def font_table(package: Package) -> Part:
 
 @cache
 def _embedded(face: str) -> bytes:
-    """The semibold becomes the family's bold. The font's license keeps its own name from a changed copy."""
+    """One face's file, scrambled as Word stores it.
+
+    The semibold becomes the family's bold. The font's license keeps its own name from a changed copy.
+    """
     saved = io.BytesIO()
     path = TEMPLATES / "fonts" / f"SourceSans3-{_FILES[face]}.ttf"
     with TTFont(path, lazy=True, recalcBBoxes=False, recalcTimestamp=False) as font:

@@ -15,7 +15,7 @@ _APART = "\0"
 
 
 class Links:
-    """Sections have headings only where the document `has_sections`."""
+    """A document's headings and the links to them. Sections have headings only where the document `has_sections`."""
 
     def __init__(self, outline: Outline, package: Package, *, has_sections: bool) -> None:
         self._outline, self._package, self._has_sections = outline, package, has_sections
@@ -24,18 +24,20 @@ class Links:
         self._entries: list[tuple[int, str, str]] = []
 
     def page_heading(self, flow: Flow, page: Page, level: int) -> None:
-        """As the contents list it, with a bookmark on each part that a reference quotes."""
+        """Write a page's heading as the contents list it, with a bookmark on each part that a reference quotes."""
         place, number = self._places[page.key], self._outline.numbers.get(page.key)
-        runs = self._marked(f"_Ref{place}3", run(page.title)) + run(f": {page.subtitle}" * bool(page.subtitle))
+        runs = self._marked(f"_Ref{place}3", run(page.title))
+        if page.subtitle:
+            runs += run(f": {page.subtitle}")
         if number:
             exhibit = self._marked(f"_Ref{place}1", run("Exhibit ") + self._marked(f"_Ref{place}2", run(number)))
             runs = exhibit + run(". ") + runs
         self._heading(flow, level, self._outline.name(page), self._marked(f"_Ref{place}0", runs))
 
     def section_heading(self, flow: Flow, section: Section) -> None:
-        """Above its first page's."""
+        """Write a section's heading, which stands above its first page's."""
         short, runs = f"Section {section.letter}", run(section.name)
-        if section.name.startswith(short):
+        if section.letter != "S":
             place = self._places[section.pages[0].key]
             runs = self._marked(f"_Ref{place}4", run(short)) + run(section.name.removeprefix(short))
         self._heading(flow, 1, section.name, runs)
@@ -45,7 +47,7 @@ class Links:
         return self._marked(f"_Ref{self._places[page.key]}0", "")
 
     def contents(self, flow: Flow) -> None:
-        """A table of the headings that have been written.
+        """Write a table of the headings so far.
 
         LibreOffice keeps the page numbers in a table of contents as they were saved, but updates any others by
         itself. So only Word is told that this is one.
@@ -53,7 +55,7 @@ class Links:
         flow.paragraph("TOCHeading", run("Contents"))
         for at, (level, text, name) in enumerate(self._entries):
             entry = _hyperlink(name, run(text) + TAB + field(rf"PAGEREF {name} \h", _UNKNOWN_PAGE))
-            start = in_word(field_start(r'TOC \o "1-2" \h \z')) * (at == 0)
+            start = in_word(field_start(r'TOC \o "1-2" \h \z')) if at == 0 else ""
             flow.paragraph(f"TOC{level}", start + entry, text)
         # Updating the table replaces its paragraphs, so the section must end in another.
         flow.paragraph("TableEnd", in_word(field_end()))

@@ -39,45 +39,47 @@ PLAIN = Look()
 
 
 def twips(points: float) -> int:
-    """Word measures in twentieths of a point."""
+    """The points in Word's unit, which is a twentieth of a point."""
     return round(points * 20)
 
 
 def escaped(text: str) -> str:
-    """For an element's content or an attribute. A control character would make the file unreadable."""
+    """The text made safe for XML, without the control characters that would make the file unreadable."""
     return escape(_NOT_IN_XML.sub(" ", text))
 
 
 @cache
 def run_properties(look: Look) -> str:
-    """Nothing for plain text."""
-    properties = (
-        f'<w:rStyle w:val="{look.style}"/>' * bool(look.style)
-        + "<w:b/>" * look.bold
-        + "<w:i/>" * look.italic
-        + "<w:strike/>" * look.struck
-        + f'<w:color w:val="{look.color}"/>' * bool(look.color)
-        + _SCRIPT_SIZE * bool(look.script)
-        + '<w:u w:val="single"/>' * look.underlined
-        + f'<w:vertAlign w:val="{look.script}"/>' * bool(look.script)
+    """The properties that give a run its look. Plain text has none."""
+    properties = "".join(
+        [
+            f'<w:rStyle w:val="{look.style}"/>' if look.style else "",
+            "<w:b/>" if look.bold else "",
+            "<w:i/>" if look.italic else "",
+            "<w:strike/>" if look.struck else "",
+            f'<w:color w:val="{look.color}"/>' if look.color else "",
+            _SCRIPT_SIZE if look.script else "",
+            '<w:u w:val="single"/>' if look.underlined else "",
+            f'<w:vertAlign w:val="{look.script}"/>' if look.script else "",
+        ]
     )
-    return properties and f"<w:rPr>{properties}</w:rPr>"
+    return f"<w:rPr>{properties}</w:rPr>" if properties else ""
 
 
 def run(text: str, look: Look = PLAIN, tag: str = "t") -> str:
     """Text of one look. Deleted text and a field's code have other tags."""
-    space = ' xml:space="preserve"' * (" " in text)
-    return text and f"<w:r>{run_properties(look)}<w:{tag}{space}>{escaped(text)}</w:{tag}></w:r>"
+    space = ' xml:space="preserve"' if " " in text else ""
+    return f"<w:r>{run_properties(look)}<w:{tag}{space}>{escaped(text)}</w:{tag}></w:r>" if text else ""
 
 
 def paragraph(style: str, runs: str = "", properties: str = "", *, keep: bool = False) -> str:
-    """With `keep` it stays on the sheet of what follows."""
-    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{KEEP_NEXT * keep}{properties}</w:pPr>{runs}</w:p>'
+    """A paragraph of these runs. With `keep` it stays on the sheet of what follows."""
+    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{KEEP_NEXT if keep else ""}{properties}</w:pPr>{runs}</w:p>'
 
 
 def aligned(side: str) -> str:
     """A paragraph's property: left, center, right, or nothing to leave it to the style."""
-    return side and f'<w:jc w:val="{side}"/>'
+    return f'<w:jc w:val="{side}"/>' if side else ""
 
 
 def border(side: str, points: float, color: str, space: int = 0) -> str:
@@ -91,12 +93,12 @@ def field_start(code: str, look: Look = PLAIN) -> str:
 
 
 def field_end(look: Look = PLAIN) -> str:
-    """What comes after it."""
+    """What comes after a field's result."""
     return _field_mark("end", look)
 
 
 def field(code: str, result: str, look: Look = PLAIN) -> str:
-    """`result` stands until the field is updated."""
+    """A field, such as a page number. `result` stands until it is updated."""
     return field_start(code, look) + run(result, look) + field_end(look)
 
 
@@ -126,12 +128,14 @@ def grid(style: str, widths: Iterable[float], rows: Iterable[str], properties: s
 
 
 def grid_row(cells: Iterable[str], *, repeats: bool = False, may_split: bool = False) -> str:
-    """A row that `repeats` stands at the top of each sheet of its table."""
-    properties = "<w:cantSplit/>" * (not may_split) + "<w:tblHeader/>" * repeats
+    """A table's row. One that `repeats` stands at the top of each sheet of its table."""
+    properties = "" if may_split else "<w:cantSplit/>"
+    if repeats:
+        properties += "<w:tblHeader/>"
     return f"<w:tr><w:trPr>{properties}</w:trPr>{''.join(cells)}</w:tr>"
 
 
 def grid_cell(width: float, content: str, span: int = 1, properties: str = "") -> str:
-    """`content` must end with a paragraph."""
+    """A table's cell. `content` must end with a paragraph."""
     spanning = f'<w:gridSpan w:val="{span}"/>' if span > 1 else ""
     return f'<w:tc><w:tcPr><w:tcW w:w="{twips(width)}" w:type="dxa"/>{spanning}{properties}</w:tcPr>{content}</w:tc>'

@@ -37,7 +37,7 @@ class TextPart(Part):
 
 
 class Package:
-    """`style_ids` are the ids that a reference document has for styles of ours."""
+    """A Word file in the making. `style_ids` are the ids that a reference document has for styles of ours."""
 
     def __init__(self, identity: Identity, style_ids: Mapping[str, str]) -> None:
         self._identity, self._style_ids = identity, style_ids
@@ -48,7 +48,7 @@ class Package:
         self._day = f"{datetime.strptime(identity.date, '%m/%d/%Y'):%Y-%m-%d}T12:00:00Z"
 
     def new_id(self) -> int:
-        """For a bookmark, a picture or a tracked change."""
+        """A new id for a bookmark, a picture or a tracked change."""
         return next(self._ids)
 
     def part(self, name: str, content_type: str, content: str | bytes) -> Part:
@@ -71,20 +71,20 @@ class Package:
         return part
 
     def restyled(self, markup: str) -> str:
-        """With the styles' ids as this document has them."""
+        """The markup with the styles' ids as this document has them."""
         ids = self._style_ids
         return _STYLE_USE.sub(lambda use: ids.get(use[0], use[0]), markup) if ids else markup
 
     def tracked(self, change: str, runs: str) -> str:
         """The runs as the filer's "ins" or "del", made on the filing's date."""
         by = f'w:author="{escaped(self._identity.filer[:255])}" w:date="{self._day}"'
-        return runs and f'<w:{change} w:id="{self.new_id()}" {by}>{runs}</w:{change}>'
+        return f'<w:{change} w:id="{self.new_id()}" {by}>{runs}</w:{change}>' if runs else ""
 
     def save(self, body: str, *, title: str, updates_fields: bool) -> bytes:
-        """The same bytes whenever and wherever it is written."""
+        """The .docx file, which has the same bytes whenever and wherever it is written."""
         document = f"<w:document {NAMESPACES}><w:body>{self.restyled(body)}</w:body></w:document>"
         self.main.content = (DECLARATION + document).encode()
-        update = '<w:updateFields w:val="true"/>' * updates_fields
+        update = '<w:updateFields w:val="true"/>' if updates_fields else ""
         settings = f"<w:settings {nsdecls('w')}><w:embedTrueTypeFonts/>{update}<w:compat>{_WORD_2013}</w:compat>"
         part = self.part("settings.xml", CONTENT_TYPE.WML_SETTINGS, f"{settings}</w:settings>")
         self.main.relate_to(part, RELATIONSHIP_TYPE.SETTINGS)
@@ -95,7 +95,7 @@ class Package:
 
     def _properties(self, title: str) -> Part:
         identity, day = self._identity, f'xsi:type="dcterms:W3CDTF">{self._day}'
-        keywords = f"<cp:keywords>Fingerprint {identity.fingerprint}</cp:keywords>" * bool(identity.fingerprint)
+        keywords = f"<cp:keywords>Fingerprint {identity.fingerprint}</cp:keywords>" if identity.fingerprint else ""
         properties = (
             f"{DECLARATION}<cp:coreProperties {nsdecls('cp', 'dc', 'dcterms', 'xsi')}>"
             f"<dc:title>{escaped(title)}</dc:title><dc:creator>{escaped(identity.filer)}</dc:creator>{keywords}"
@@ -105,7 +105,7 @@ class Package:
 
 
 def _undated(archive: io.BytesIO) -> bytes:
-    """python-docx stamps each member with the time and the system."""
+    """The archive without the time and the system that python-docx stamps on each member."""
     undated = io.BytesIO()
     with zipfile.ZipFile(archive) as source, zipfile.ZipFile(undated, "w") as target:
         for name in source.namelist():

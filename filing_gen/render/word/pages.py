@@ -1,17 +1,16 @@
 """One page of the outline, from the same templates as the PDF's."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from html import escape
 from xml.etree.ElementTree import Element
 
 from markupsafe import Markup
 
-from filing_gen.document import Attachment, Chart, Kind, Outline, Page, Prose, Table
-from filing_gen.document.table import STAND_IN_MARK
+from filing_gen.document import Attachment, Chart, Kind, Outline, Page
+from filing_gen.render.prose.environment import Templates
+from filing_gen.render.prose.pages import PreparedBlock, prepare_page
+from filing_gen.render.prose.passages import Part, Passage, PlacedTable, Topic
 
-from ..html.environment import Templates
 from ..html.pages import LINK_SCHEME
 from .charts import write_chart
 from .flow import Flow
@@ -33,20 +32,9 @@ class WordPageWriter:
         self._outline, self._templates, self._tools, self._reference = outline, templates, tools, reference
 
     def write(self, flow: Flow, page: Page) -> None:
-        """Tables and charts are set aside while the templates are rendered, and written from the model."""
-        outline, set_aside = self._outline, list[Callable[[Flow], None]]()
-
-        def place(block: Table | Chart) -> Markup:
-            set_aside.append(partial(self._write_block, page, block))
-            return Markup(f'<div {SET_ASIDE}="{len(set_aside) - 1}"></div>')
-
-        tools = {"topic": _topic, "table": place, "has_page": outline.pages.__contains__}
-        body = "".join(
-            self._templates.render(block.template, **{**outline.shared, **block.context, **tools})
-            if isinstance(block, Prose)
-            else place(block)
-            for block in page.blocks
-        )
+        """Write the page's prose from its HTML, and its tables and charts from the model."""
+        outline, set_aside = self._outline, list[PlacedTable | Chart]()
+        body = "".join(_html(block, set_aside) for block in prepare_page(outline, page, self._templates).blocks)
         number, linked = outline.numbers.get(page.key, ""), Markup(outline.resolve(body, _link))
         root = parse_body(self._templates.render("layout/page.html", page=page, number=number, body=linked))
         if page.kind is not Kind.LETTER:
@@ -54,22 +42,23 @@ class WordPageWriter:
         elif self._reference.has_letterhead:
             _drop_name_and_logo(root)
         _rank_topics(root)
-        ProseWriter(flow, self._tools, set_aside).write(root, Setting())
+        writers = [partial(self._write_block, page, block) for block in set_aside]
+        ProseWriter(flow, self._tools, writers).write(root, Setting())
         if page.attachment:
             self._attach(flow, page.attachment)
 
-    def _write_block(self, page: Page, block: Table | Chart, flow: Flow) -> None:
+    def _write_block(self, page: Page, block: PlacedTable | Chart, flow: Flow) -> None:
         package = self._tools.package
         if isinstance(block, Chart):
             write_chart(flow, block, package, font=self._reference.font)
-            return
-        if note := self._outline.stand_in_note(page, block):
-            title = block.title and f"{block.title}\u202f{STAND_IN_MARK}"
-            block = replace(block, title=title, notes=(*block.notes, note))
-        write_table(flow, block, self._tools.links, package, tracked=page.kind is Kind.MANUAL)
+        else:
+            write_table(flow, block.on_paper(), self._tools.links, package, tracked=page.kind is Kind.MANUAL)
 
     def _attach(self, flow: Flow, attachment: Attachment) -> None:
-        """Word cannot hold a PDF's sheets, so each is a picture with its words as the description."""
+        """Write an attached PDF.
+
+        Word cannot hold its sheets, so each is a picture with its words as the description.
+        """
         taken = flow.height
         for sheet, text in zip(sheets_of(attachment), attachment.texts, strict=True):
             picture = sheet.within(flow.width - 2, flow.sheet_height - taken - _AROUND_SHEET)
@@ -78,9 +67,20 @@ class WordPageWriter:
             taken = 0.0
 
 
-def _topic(heading: str, caller: Callable[[], str]) -> Markup:
-    """The heading stands above its paragraphs, since one at the side is hard to edit around."""
-    return Markup("<section class=topic><h2>{}</h2>{}</section>").format(heading, Markup(caller()))
+def _html(part: PreparedBlock | Part, set_aside: list[PlacedTable | Chart]) -> str:
+    """The part as HTML, with an empty element for each table or chart, which is added to `set_aside`."""
+    match part:
+        case str():
+            return part
+        case Passage():
+            return "".join(_html(within, set_aside) for within in part.parts())
+        case Topic():
+            # The heading stands above its paragraphs, since one at the side is hard to edit around.
+            body = "".join(_html(within, set_aside) for within in part.parts)
+            return f"<section class=topic><h2>{part.heading}</h2>{body}</section>"
+        case PlacedTable() | Chart():
+            set_aside.append(part)
+            return f'<div {SET_ASIDE}="{len(set_aside) - 1}"></div>'
 
 
 def _link(words: str, key: str) -> str:
@@ -88,7 +88,7 @@ def _link(words: str, key: str) -> str:
 
 
 def _rank_topics(root: Element) -> None:
-    """Topics that follow a heading of the template's own are under it."""
+    """Put the topics that follow a heading of the template's own one level under it."""
     is_grouped = False
     for element in root:
         is_grouped = is_grouped or element.tag == "h2"
@@ -97,7 +97,7 @@ def _rank_topics(root: Element) -> None:
 
 
 def _drop_title(root: Element, said: set[str]) -> None:
-    """The heading has said it already. Whatever a user's layout adds to the title stays."""
+    """Hide the lines of the page's title that Word's heading has `said`. Whatever a user's layout adds stays."""
     said = {" ".join(text.split()) for text in said}
     for header in root.findall(".//header")[:1]:
         for line in header:

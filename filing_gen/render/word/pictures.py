@@ -31,7 +31,7 @@ class Picture(NamedTuple):
     height: float
 
     def within(self, width: float, height: float) -> "Picture":
-        """Reduced if need be, in proportion."""
+        """The picture, reduced in proportion if need be."""
         scale = min(1.0, width / self.width, height / self.height)
         return self._replace(width=self.width * scale, height=self.height * scale)
 
@@ -39,7 +39,7 @@ class Picture(NamedTuple):
         """The picture, set in a line of text."""
         kind = "png" if self.content.startswith(b"\x89PNG") else "jpeg"
         part = package.part(f"media/image#.{kind}", f"image/{kind}", self.content)
-        frame = '<a:ln w="6350"><a:solidFill><a:srgbClr val="8B96A5"/></a:solidFill></a:ln>' * framed
+        frame = '<a:ln w="6350"><a:solidFill><a:srgbClr val="8B96A5"/></a:solidFill></a:ln>' if framed else ""
         graphic = (
             '<pic:pic><pic:nvPicPr><pic:cNvPr id="0" name="Picture"/><pic:cNvPicPr/></pic:nvPicPr><pic:blipFill>'
             f'<a:blip r:embed="{package.main.relate_to(part, RELATIONSHIP_TYPE.IMAGE)}"/>'
@@ -66,7 +66,7 @@ def _extent(width: float, height: float) -> str:
 
 
 def image_at(address: str, folders: Sequence[Path]) -> Picture:
-    """From a data: URL, or from the first template folder that has it. Nothing else is read."""
+    """The picture in a data: URL, or in the first template folder that has it. Nothing else is read."""
     name = "an image" if address.startswith("data:") else address
     try:
         content = _content_at(address, folders)
@@ -87,7 +87,7 @@ def _content_at(address: str, folders: Sequence[Path]) -> bytes:
 
 
 def drawn_svg(svg: bytes, folders: Sequence[Path]) -> Picture:
-    """Not every Word reads SVG, so the PDF's engine draws it."""
+    """An SVG file as a PNG, drawn by the PDF's engine, since not every Word reads SVG."""
     from ..pdf.engine import Style, render_part
 
     most = f"max-width: {_SVG_PAGE}pt; max-height: {_SVG_PAGE}pt"
@@ -100,7 +100,7 @@ def drawn_svg(svg: bytes, folders: Sequence[Path]) -> Picture:
 
 
 def sheets_of(attachment: Attachment) -> Iterator[Picture]:
-    """Each sheet as it prints."""
+    """A picture of each sheet of an attached PDF."""
     return (_measured(sheet, _SHEET_DPI) for sheet in sheet_pictures(attachment, _SHEET_DPI))
 
 

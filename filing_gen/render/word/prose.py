@@ -30,6 +30,9 @@ _TAG_STYLES = {"h1": "Title", "h2": "Heading3", "dt": "Term", "blockquote": "Quo
 _TAG_STYLES |= {"caption": "Caption", **dict.fromkeys(("h3", "h4", "h5", "h6"), "Heading4")}
 _CLASS_STYLES = {name: name.title() for name in ("formula", "notice", "signer", "subtitle", "letterhead")}
 _CLASS_STYLES |= {"filer": "LetterheadName", "note": "TableNote"}
+_LETTERHEAD_STYLES = ("Letterhead", "LetterheadName")
+_TABLE_STYLES = ("TableHeading", "TableText", "TableNote")
+_LIST_STYLES = ("ListBullet", "ListNumber")
 _BLOCKS = {*_TAG_STYLES, "p", "div", "section", "header", "footer", "article", "aside", "main", "nav", "address"}
 _BLOCKS |= {"ul", "ol", "li", "dl", "dd", "pre", "figure", "center", "table", "hr", "details", "summary"}
 _SIDES = {"left": "left", "center": "center", "right": "right", "justify": "both"}
@@ -39,7 +42,7 @@ _STARTS_SHEET = "<w:pageBreakBefore/>"
 
 
 def parse_body(html: str) -> Element:
-    """As the PDF's engine reads it."""
+    """The body of an HTML document, parsed as the PDF's engine parses it."""
     body: Element = tinyhtml5.parse(html, namespace_html_elements=False).find("body")
     return body
 
@@ -68,7 +71,7 @@ class Tools:
 
 
 class ProseWriter:
-    """`set_aside` writes each table or chart that the HTML has a place for."""
+    """Writes HTML to a flow. `set_aside` writes each table or chart that the HTML has a place for."""
 
     def __init__(self, flow: Flow, tools: Tools, set_aside: Sequence[Callable[[Flow], None]]) -> None:
         self._flow, self._tools, self._set_aside = flow, tools, set_aside
@@ -78,7 +81,7 @@ class ProseWriter:
         self._break = self._bullet = ""
 
     def write(self, element: Element, setting: Setting) -> None:
-        """All that is within the element."""
+        """Write all that is within the element."""
         self._gather(element, setting)
         self._end_paragraph(setting)
 
@@ -95,9 +98,13 @@ class ProseWriter:
             self._add_text(child.tail, setting)
 
     def _add_text(self, text: str | None, setting: Setting) -> None:
-        for number, line in enumerate((text or "").split("\n") if setting.keeps_lines else [text or ""]):
-            kept = line.replace("  ", "\u00a0\u00a0") if setting.keeps_lines else line
-            self._pending += [*[BREAK] * bool(number), Span(kept, setting.look, setting.link)]
+        if not setting.keeps_lines:
+            self._pending.append(Span(text or "", setting.look, setting.link))
+            return
+        for number, line in enumerate((text or "").split("\n")):
+            if number:
+                self._pending.append(BREAK)
+            self._pending.append(Span(line.replace("  ", "\u00a0\u00a0"), setting.look, setting.link))
 
     def _inline(self, element: Element, setting: Setting) -> None:
         if element.tag == "br":
@@ -121,14 +128,14 @@ class ProseWriter:
         width, height = (self._length(style.get(name, "")) for name in ("width", "height"))
         scale = width / picture.width or height / picture.height or 1.0
         picture = picture._replace(width=picture.width * scale, height=height or picture.height * scale)
-        room = _LOGO if setting.style.startswith("Letterhead") else (self._flow.width, self._flow.sheet_height - 20)
+        room = _LOGO if setting.style in _LETTERHEAD_STYLES else (self._flow.width, self._flow.sheet_height - 20)
         most = (self._length(style.get(f"max-{name}", "")) for name in ("width", "height"))
         picture = picture.within(*(own or usual for own, usual in zip(most, room, strict=True)))
         self._tallest = max(self._tallest, picture.height)
         self._pending.append(Span("\ufffc", markup=picture.run(self._tools.package, element.get("alt", ""))))
 
     def _length(self, written: str) -> float:
-        """In points, or 0 if it is not given."""
+        """A length from CSS or an attribute, in points, or 0 if it is not given."""
         length = re.fullmatch(r"(\d*\.?\d+)\s*([a-z%]*)", written.strip())
         return float(length[1]) * {**_POINTS, "%": self._flow.width / 100}.get(length[2], 0.0) if length else 0.0
 
@@ -194,13 +201,13 @@ class ProseWriter:
             runs, extra = in_word(equation(pieces), elsewhere=runs), extra + 14
         elif style == "Signer":
             runs, extra = TAB + BREAK.markup + runs, extra + 13
-        elif self._tallest and style.startswith("Table"):
+        elif self._tallest and style in _TABLE_STYLES:
             # A table's lines are of one height, which would cut a picture off.
             style = "Picture"
-        elif style.startswith("List") and not self._bullet:
+        elif style in _LIST_STYLES and not self._bullet:
             # An item's second paragraph, which a reference document's style for lists would number.
             style = "BodyText"
-        indent = f'<w:ind w:left="{twips(INDENT * setting.depth)}"/>' * bool(setting.depth)
+        indent = f'<w:ind w:left="{twips(INDENT * setting.depth)}"/>' if setting.depth else ""
         properties = self._break + (self._bullet or indent) + aligned(setting.side)
         self._flow.paragraph(style, runs, "".join(span.text for span in spans), properties, extra=extra)
         self._break, self._bullet, self._tallest = "", "", 0.0

@@ -19,7 +19,7 @@ _BELOW_HEADINGS = f"<w:tcBorders>{border('bottom', 0.5, INK)}</w:tcBorders>"
 
 
 class _Cell(NamedTuple):
-    """One that `continues` the cell above has no element of its own."""
+    """A cell of the table's grid. One that `continues` the cell above has no element of its own."""
 
     element: Element | None
     start: int
@@ -32,35 +32,63 @@ class _Cell(NamedTuple):
         return "" if self.element is None else " ".join("".join(self.element.itertext()).split())
 
 
-def write_html_table(flow: Flow, table: Element, write_cell: Callable[[Flow, Element, str, str], None]) -> None:
-    """`write_cell` writes an element's content in a style, and to a side. Columns of numbers are flush right."""
+_CellWriter = Callable[[Flow, Element, str, str], None]
+"""Writes an element's content to a flow, in a style and to a side."""
+
+
+def write_html_table(flow: Flow, table: Element, write_cell: _CellWriter) -> None:
+    """Write the table as one of Word's. Columns of numbers are flush right."""
     for caption in table.findall("caption"):
         write_cell(flow, caption, "Caption", "")
     rows = list(_rows(table))
-    count = max((row[-1].start + row[-1].span for row in rows if row), default=0)
+    count = max(map(_end, rows), default=0)
     if not count:
         return
     columns = [[cell for row in rows for cell in row if cell.start == at and cell.span == 1] for at in range(count)]
     widths, sides = _widths(columns, flow), [_side(column) for column in columns]
-    heading = [all(cell.element is None or cell.element.tag == "th" for cell in row) for row in rows]
-    heads = heading.index(False) if False in heading else 0
+    heads = _count_heading_rows(rows)
     markup, height = [], 0.0
     for number, row in enumerate(rows):
-        cells, tallest, end = [], 0.0, row[-1].start + row[-1].span if row else 0
-        for cell in (*row, *(_Cell(None, at) for at in range(end, count))):
-            width = sum(widths[cell.start : cell.start + cell.span])
-            inner = Flow(width, flow.sheet_height, flow.allowance)
-            if cell.element is not None:
-                side = "left" if "text" in classes(cell.element) else sides[cell.start] if cell.span == 1 else "center"
-                write_cell(inner, cell.element, "TableHeading" if cell.element.tag == "th" else "TableText", side)
-            merge = "<w:vMerge/>" if cell.continues else '<w:vMerge w:val="restart"/>' * (cell.rows > 1)
-            content = inner.closed() if inner.blocks else paragraph("TableText")
-            cells.append(grid_cell(width, content, cell.span, merge + _BELOW_HEADINGS * (number == heads - 1)))
+        rule = _BELOW_HEADINGS if number == heads - 1 else ""
+        blanks = [_Cell(None, at) for at in range(_end(row), count)]
+        cells, tallest = [], 0.0
+        for cell in row + blanks:
+            inner = Flow(sum(widths[cell.start : cell.start + cell.span]), flow.sheet_height, flow.allowance)
+            content = _content(inner, cell, sides[cell.start], write_cell)
+            cells.append(grid_cell(inner.width, content, cell.span, _merging(cell) + rule))
             tallest = max(tallest, inner.height)
         markup.append(grid_row(cells, repeats=number < heads, may_split=tallest > flow.sheet_height / 2))
         height += tallest
     flow.add(FlowItem(grid("ExhibitTable", widths, markup), height, height, may_split=True))
     flow.end_table()
+
+
+def _end(row: list[_Cell]) -> int:
+    return row[-1].start + row[-1].span if row else 0
+
+
+def _count_heading_rows(rows: list[list[_Cell]]) -> int:
+    """The number of rows at the top that hold only th elements. A table of nothing else has none."""
+    for number, row in enumerate(rows):
+        if any(cell.element is not None and cell.element.tag != "th" for cell in row):
+            return number
+    return 0
+
+
+def _content(inner: Flow, cell: _Cell, column_side: str, write_cell: _CellWriter) -> str:
+    """A cell's paragraphs, which are written to `inner`."""
+    if cell.element is not None:
+        side = column_side if cell.span == 1 else "center"
+        style = "TableHeading" if cell.element.tag == "th" else "TableText"
+        write_cell(inner, cell.element, style, "left" if "text" in classes(cell.element) else side)
+    return inner.closed() if inner.blocks else paragraph("TableText")
+
+
+def _merging(cell: _Cell) -> str:
+    """The property of a cell that spans rows."""
+    if cell.continues:
+        return "<w:vMerge/>"
+    return '<w:vMerge w:val="restart"/>' if cell.rows > 1 else ""
 
 
 def _rows(table: Element) -> Iterator[list[_Cell]]:
@@ -92,7 +120,7 @@ def _side(column: list[_Cell]) -> str:
 
 
 def _widths(columns: list[list[_Cell]], flow: Flow) -> list[float]:
-    """No word is broken if that can be helped, and the room that is left goes to the columns that wrap."""
+    """The columns' widths. No word is broken if that can be helped, and spare room goes to the columns that wrap."""
     size = TABLE_SIZE * flow.allowance
     least = [(max((longest_word(cell.text, True) for cell in own), default=0) + _PADDING) * size for own in columns]
     ideal = [(max((ems(cell.text, True) for cell in own), default=0) + _PADDING * 2) * size for own in columns]

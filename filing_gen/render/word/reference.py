@@ -48,7 +48,7 @@ _ID, _VALUE = qn("w:styleId"), qn("w:val")
 
 
 class ReferenceDocument:
-    """Without a path it has our styles alone.
+    """The styles and stationery that a Word file starts from. Without a path it has our styles alone.
 
     `style_ids` maps our ids to the document's where they differ, as they do in a Word of another language.
     `margins` are those of its first section, in twips.
@@ -67,7 +67,9 @@ class ReferenceDocument:
     @property
     def allowance(self) -> float:
         """How many times as wide as ours its text may be."""
-        return 1.0 if self.font == FONT else _WIDE_FONT if _WIDE.search(self.font) else _OTHER_FONT
+        if self.font == FONT:
+            return 1.0
+        return _WIDE_FONT if _WIDE.search(self.font) else _OTHER_FONT
 
     @property
     def has_letterhead(self) -> bool:
@@ -112,7 +114,8 @@ class ReferenceDocument:
         content = len(list(element.iter(qn("w:p"), qn("w:br")))) * _LINE + max(pictures, default=0)
         # A picture that floats is cleared by the margin alone.
         floats = bool(list(element.iter(qn("wp:anchor"), qn("w:pict"))))
-        return max(self.margins.get(edge, 0) + content, (self.margins.get(_BESIDE[edge], 0) - _LINE) * floats)
+        cleared = self.margins.get(_BESIDE[edge], 0) - _LINE if floats else 0
+        return max(self.margins.get(edge, 0) + content, cleared)
 
     def _read(self, path: Path) -> None:
         name = f"{path.parent.parent.name}/{FOLDER}/{path.name}"
@@ -148,7 +151,10 @@ class ReferenceDocument:
             self.margins = {side: abs(int(float(margins.get(qn(f"w:{side}"), 720)))) for side in sides}
 
     def _users_own(self, part: Part) -> Any:
-        """None if it is blank. A file that we wrote may be the reference, and its running heads name another filing."""
+        """The user's own part of a header or footer, or None if that is blank.
+
+        A file that we wrote may be the reference, and its running heads name another filing.
+        """
         ours = {style.get(_ID) for style in self._styles.iterfind(qn("w:style")) if _name(style).title() in RUNNING}
         element: Any = parse_xml(part.blob)
         for mark in list(element.iter(qn("w:bookmarkStart"), qn("w:bookmarkEnd"))):
@@ -187,7 +193,10 @@ class ReferenceDocument:
         return {id: other for id, other in ids.items() if id != other}
 
     def _numbering(self, package: Package, kinds: str, lists: str) -> Part:
-        """The document's styles may be numbered, so its lists stay. The schema has every kind before every list."""
+        """The part that defines lists: ours, and the document's, since its styles may be numbered.
+
+        The schema has every kind before every list.
+        """
         ours: Any = parse_xml(f"<w:numbering {nsdecls('w')}>{kinds}{lists}</w:numbering>")
         theirs = self._related.get(RELATIONSHIP_TYPE.NUMBERING)
         if not theirs:
@@ -199,7 +208,7 @@ class ReferenceDocument:
 
     @property
     def first_list_id(self) -> int:
-        """Above the ids of the document's own lists."""
+        """The first id above those of the document's own lists."""
         theirs = self._related.get(RELATIONSHIP_TYPE.NUMBERING)
         used = re.findall(rb'(?:abstractNumId|numId)="(\d+)"', theirs.blob if theirs else b"")
         return max(map(int, used), default=0) + 1

@@ -1,6 +1,7 @@
 """Word's sections: each one's paper, margins, and running heads and feet."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -8,8 +9,8 @@ from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 
 from filing_gen.document import Identity
 from filing_gen.render.layout.metrics import ems
+from filing_gen.render.prose.environment import Templates
 
-from ..html.environment import Templates
 from .markup import NAMESPACES, TAB, Look, field, paragraph, run, twips
 from .package import Package
 from .prose import parse_body
@@ -29,10 +30,13 @@ _EDGES = {
 
 
 class Sheets(NamedTuple):
-    """What the sheets of one of Word's sections have in common. `label` heads the first, and `later` the others."""
+    """What the sheets of one of Word's sections have in common.
+
+    `label` heads the first. The others say what is `continued`, or repeat the label if that is not known.
+    """
 
     label: str = ""
-    later: str = ""
+    continued: str = ""
     landscape: bool = False
     is_letter: bool = False
     edition: str = ""
@@ -40,7 +44,10 @@ class Sheets(NamedTuple):
 
 
 class Sections:
-    """The words at the left are those of the PDF's template. They follow any that the reference document has."""
+    """The paper, heads and feet of a document's sections.
+
+    The words at the left are those of the PDF's template. They follow any that the reference document has.
+    """
 
     def __init__(
         self, identity: Identity, templates: Templates, package: Package, reference: ReferenceDocument
@@ -56,19 +63,19 @@ class Sections:
             self._lines[place] += filter(None, lines)
 
     def text_area(self, *, landscape: bool, is_letter: bool) -> tuple[float, float]:
-        """Its width and height, in points."""
+        """The width and height within a sheet's margins, in points."""
         (width, height), margins = _paper(landscape), self._margins(is_letter)
         return (width - margins["left"] - margins["right"]) / 20, (height - margins["top"] - margins["bottom"]) / 20
 
     def properties(self, sheets: Sheets) -> str:
-        """Of a section that starts a sheet."""
+        """The properties of a section that starts a sheet."""
         uses = "".join(
             f'<w:{edge}Reference w:type="{sheet}" r:id="{self._part(edge, sheet, sheets)}"/>'
             for edge in _EDGES
             for sheet in ("default", "first")
         )
         width, height = _paper(sheets.landscape)
-        turned = ' w:orient="landscape"' * sheets.landscape
+        turned = ' w:orient="landscape"' if sheets.landscape else ""
         margins = " ".join(f'w:{side}="{size}"' for side, size in self._margins(sheets.is_letter).items())
         return (
             f'<w:sectPr>{uses}<w:type w:val="nextPage"/><w:pgSz w:w="{width}" w:h="{height}"{turned}/>'
@@ -76,26 +83,30 @@ class Sections:
         )
 
     def _margins(self, is_letter: bool) -> dict[str, int]:
-        """Outside a letter the sides are ours, since the tables need the width."""
+        """The margins, in twips. Outside a letter the sides are ours, since the tables need the width."""
         theirs = self._reference.margins
         if is_letter and theirs:
             return theirs
         margins = {side: twips(points) for side, points in _MARGINS.items()}
-        margins["header"] -= _DRAFT_LINE * bool(self._lines["draft"])
+        if self._lines["draft"]:
+            margins["header"] -= _DRAFT_LINE
         for edge, side in (("header", "top"), ("footer", "bottom")):
             if depth := self._reference.depth(edge):
                 margins |= {side: depth + margins[side] - margins[edge], edge: theirs.get(edge, 0)}
         return margins
 
     def _part(self, edge: str, sheet: str, sheets: Sheets) -> str:
-        """Sections with the same head or foot share it."""
+        """The id of a head's or foot's part. Sections with the same one share it."""
         package, (tag, content_type, relation) = self._package, _EDGES[edge]
         width, _ = self.text_area(landscape=sheets.landscape, is_letter=sheets.is_letter)
         stationery = sheet if sheets.is_letter else "default"
         if edge == "header":
             ours = "".join(paragraph("DraftMark", run(line)) for line in self._lines["draft"])
             if stationery == "default" or not self._reference.has_letterhead:
-                label = self._fitted(sheets.label if sheet == "first" else sheets.later, width)
+                if sheet == "first" or not sheets.continued:
+                    label = self._fitted(sheets.label, "", width)
+                else:
+                    label = self._fitted(sheets.continued, ", continued", width)
                 ours += _lines("RunningHead", self._lines["top"], [run(label)], width)
         else:
             edition = run(sheets.edition, Look(bold=True))
@@ -110,13 +121,12 @@ class Sections:
             self._parts[stationery, ours] = package.main.relate_to(part, relation)
         return self._parts[stationery, ours]
 
-    def _fitted(self, label: str, width: float) -> str:
-        """Cut short where it would run into the words at the left."""
+    def _fitted(self, name: str, ending: str, width: float) -> str:
+        """A running head's label, with the name cut short where it would run into the words at the left."""
         room = width / _HEAD_SIZE * 0.88 - ems("".join(self._lines["top"][:1]))
-        name, continued, rest = label.partition(", continued")
-        while " " in name and ems(name + continued + rest) > room:
+        while " " in name and ems(name + ending) > room:
             name = name.rpartition(" ")[0].rstrip(",:;") + "…"
-        return name + continued + rest
+        return name + ending
 
 
 def _paper(landscape: bool) -> tuple[int, int]:
@@ -124,14 +134,18 @@ def _paper(landscape: bool) -> tuple[int, int]:
 
 
 def _lines(style: str, lefts: list[str], rights: list[str], width: float) -> str:
-    count = max(len(lefts), len(rights))
-    pairs = zip([*lefts, *[""] * count][:count], [*rights, *[""] * count][:count], strict=True)
-    return "".join(paragraph(style, run(left) + (right and TAB + right), tab_stop(width)) for left, right in pairs)
+    return "".join(
+        paragraph(style, run(left) + (TAB + right if right else ""), tab_stop(width))
+        for left, right in zip_longest(lefts, rights, fillvalue="")
+    )
 
 
 def _words(element: Element) -> Iterator[str]:
-    """With a NUL where a line ends."""
-    yield "\0" * (element.tag in ("br", "p", "div")) + (element.text or "")
+    """An element's visible text, with a NUL where a line ends."""
+    if element.tag in ("br", "p", "div"):
+        yield "\0"
+    yield element.text or ""
     for child in element:
-        yield from _words(child) if is_seen(child) else ()
+        if is_seen(child):
+            yield from _words(child)
         yield child.tail or ""

@@ -41,24 +41,24 @@ BREAK = Span("\n", markup=LINE_BREAK)
 
 
 def classes(element: Element) -> list[str]:
-    """Those that its class attribute names."""
+    """The classes that an element's class attribute names."""
     return element.get("class", "").split()
 
 
 def declared(element: Element) -> dict[str, str]:
-    """The properties in its style attribute."""
+    """The properties in an element's style attribute."""
     pairs = (declaration.partition(":") for declaration in element.get("style", "").lower().split(";"))
     return {name.strip(): value.replace("!important", "").strip() for name, _, value in pairs if value}
 
 
 def is_seen(element: Element) -> bool:
-    """Whether the PDF prints it. A comment's tag is not text."""
+    """Whether the PDF prints an element. A comment's tag is not text."""
     is_hidden = "hidden" in element.attrib or declared(element).get("display") == "none"
     return isinstance(element.tag, str) and element.tag not in _UNSEEN and not is_hidden
 
 
 def look_within(element: Element, around: Look) -> Look:
-    """By its tag and its style attribute."""
+    """The look of an element's text, from its tag and its style attribute."""
     style = declared(element)
     weight, decoration = style.get("font-weight", ""), style.get("text-decoration", "")
     emphasis = _EMPHASIS.get(element.tag)
@@ -79,7 +79,7 @@ def _color(written: str) -> str:
 
 
 def collapsed(pieces: Sequence[Span | Fraction]) -> list[Span | Fraction]:
-    """With white space as HTML prints it: one space for many, and none at either end of a line."""
+    """The pieces with white space as HTML prints it: one space for many, and none at either end of a line."""
     kept: list[Span | Fraction] = []
 
     def end_line() -> None:
@@ -101,7 +101,7 @@ def collapsed(pieces: Sequence[Span | Fraction]) -> list[Span | Fraction]:
 
 
 def in_one_line(pieces: Sequence[Span | Fraction]) -> Iterator[Span]:
-    """With each fraction as a division, in whatever brackets keep its meaning."""
+    """The pieces with each fraction as a division, in whatever brackets keep its meaning."""
     for at, piece in enumerate(pieces):
         if isinstance(piece, Span):
             yield piece

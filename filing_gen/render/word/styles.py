@@ -8,7 +8,7 @@ from .markup import KEEP_NEXT, aligned, border, twips
 FONT = "Circular Sans"
 INK, RULE, _GRAY, TINT = "1F3552", "8B96A5", "4A5563", "F2F4F7"
 TABLE_SIZE = 8.5
-# A little under the height that html/panels.py allows a row.
+# A little under the height that layout/panels.py allows a row.
 ROW_HEIGHT, TIGHT_ROW_HEIGHT = 1.39, 1.2
 BODY_SIZE = 10.0
 LINE_HEIGHT = 1.33
@@ -22,7 +22,9 @@ _BUILT_IN = re.compile(r"Normal|Body Text|Title|Subtitle|Quote|caption|(heading|
 
 
 class ParagraphStyle(NamedTuple):
-    """`before` and `after` are its spacing, and `layout` and `placing` the properties either side of that.
+    """One of Word's paragraph styles.
+
+    `before` and `after` are its spacing, and `layout` and `placing` the properties either side of that.
 
     Its lines are `line` points apart, or else `leading` times as far as the font would have them.
     """
@@ -38,17 +40,21 @@ class ParagraphStyle(NamedTuple):
     line: float = 0
     leading: float = 1
     base: str = "Normal"
+    followed_by: str = ""
 
     def markup(self, id: str) -> str:
         """Its definition, as a paragraph style."""
         auto = f'w:line="{round(240 * self.leading)}" w:lineRule="auto"'
         line = f'w:line="{twips(self.line)}" w:lineRule="exact"' if self.line else auto
         spacing = f'<w:spacing w:before="{twips(self.before)}" w:after="{twips(self.after)}" {line}/>'
-        color = f'<w:color w:val="{self.color}"/>' * bool(self.color)
-        size = f'<w:sz w:val="{round(self.size * 2)}"/>' * bool(self.size)
-        kind = ' w:default="1"' if id == "Normal" else ' w:customStyle="1"' * (not _BUILT_IN.fullmatch(self.name))
-        base = f'<w:basedOn w:val="{self.base}"/>' * (id != "Normal")
-        then = '<w:next w:val="BodyText"/>' * id.startswith(("Heading", "Title", "Subtitle"))
+        color = f'<w:color w:val="{self.color}"/>' if self.color else ""
+        size = f'<w:sz w:val="{round(self.size * 2)}"/>' if self.size else ""
+        if id == "Normal":
+            kind, base = ' w:default="1"', ""
+        else:
+            kind = "" if _BUILT_IN.fullmatch(self.name) else ' w:customStyle="1"'
+            base = f'<w:basedOn w:val="{self.base}"/>'
+        then = f'<w:next w:val="{self.followed_by}"/>' if self.followed_by else ""
         return (
             f'<w:style w:type="paragraph"{kind} w:styleId="{id}"><w:name w:val="{self.name}"/>{base}{then}<w:qFormat/>'
             f"<w:pPr>{self.layout}{spacing}{self.placing}</w:pPr><w:rPr>{self.face}{color}{size}</w:rPr></w:style>"
@@ -64,13 +70,14 @@ def _indent(left: float = 0, right: float = 0) -> str:
 
 
 def tab_stop(at: float, side: str = "right", leader: str = "none") -> str:
-    """A paragraph's property."""
+    """A tab stop, as a paragraph's property."""
     return f'<w:tabs><w:tab w:val="{side}" w:leader="{leader}" w:pos="{twips(at)}"/></w:tabs>'
 
 
 def _heading(level: int, size: float, before: float, after: float, rule: str = "") -> ParagraphStyle:
     outline = f'<w:outlineLvl w:val="{level - 1}"/>'
-    return ParagraphStyle(f"heading {level}", size, before, after, INK, _BOLD, KEEP_NEXT + _TOGETHER + rule, outline)
+    layout = KEEP_NEXT + _TOGETHER + rule
+    return ParagraphStyle(f"heading {level}", size, before, after, INK, _BOLD, layout, outline, followed_by="BodyText")
 
 
 def _table_styles(suffix: str, size: float) -> dict[str, ParagraphStyle]:
@@ -101,8 +108,8 @@ PARAGRAPHS = {
     "Normal": ParagraphStyle("Normal"),
     "BodyText": ParagraphStyle("Body Text", after=6),
     "BodyTextTight": ParagraphStyle("Body Text Tight", after=4, leading=0.9, base="BodyText"),
-    "Title": ParagraphStyle("Title", 16, 8, 2, INK, _BOLD, KEEP_NEXT),
-    "Subtitle": ParagraphStyle("Subtitle", 11, 0, 12, _GRAY, layout=KEEP_NEXT),
+    "Title": ParagraphStyle("Title", 16, 8, 2, INK, _BOLD, KEEP_NEXT, followed_by="BodyText"),
+    "Subtitle": ParagraphStyle("Subtitle", 11, 0, 12, _GRAY, layout=KEEP_NEXT, followed_by="BodyText"),
     "Heading1": _heading(1, 16, 0, 10, _ruled("bottom", 1, INK, 3)),
     "Heading2": _heading(2, 13, 0, 8),
     "Heading3": _heading(3, 11, 9, 2),

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
 from typing import NamedTuple
 
 from filing_gen.document import Table
+from filing_gen.render.layout.headings import heading_lines
 from filing_gen.render.layout.inline import as_set, part_code
 from filing_gen.render.layout.metrics import ems, tie_numerals
 from filing_gen.render.layout.table_layout import PANEL_GAP, FittedTable, Piece, fit_table
@@ -25,6 +25,8 @@ _ABOVE_TOTAL, _BELOW_HEADINGS = border("top", 0.4, RULE), border("bottom", 0.5, 
 _BETWEEN_PANELS = border("left", 0.4, RULE)
 _STRUCK = Look(struck=True, color="555555")
 _UNSTRIPED = '<w:shd w:val="clear" w:color="auto" w:fill="FFFFFF"/>'
+_AT_FOOT = '<w:vAlign w:val="bottom"/>'
+_HEADING_STYLES = {"numbers": "Formula", "labels": "Heading", "formulas": "Formula"}
 
 
 class _Column(NamedTuple):
@@ -36,7 +38,10 @@ class _Column(NamedTuple):
 
 
 def write_table(flow: Flow, table: Table, links: Links, package: Package, *, tracked: bool) -> None:
-    """With `tracked`, a redline is a tracked change in one cell. Otherwise it has two columns, as in the PDF."""
+    """Write an exhibit's table.
+
+    With `tracked`, a redline is a tracked change in one cell. Otherwise it has two columns, as in the PDF.
+    """
     shown, changes = side_by_side(table) if tracked else (table, {})
     fitted = fit_table(shown, flow.width / flow.allowance, flow.sheet_height, flow.height)
     if len(fitted.bands[0]) > 1 and _wraps(fitted):
@@ -52,7 +57,8 @@ def write_table(flow: Flow, table: Table, links: Links, package: Package, *, tra
         flow.keep_last()
     for number, band in enumerate(fitted.bands):
         if table.title:
-            flow.paragraph("Caption", links.runs(table.title + " (continued)" * bool(number)), table.title)
+            caption = f"{table.title} (continued)" if number else table.title
+            flow.paragraph("Caption", links.runs(caption), table.title)
         # Each sheet of a table in panels stands alone, as a manual page must, so each has the key to its marks.
         notes = table.all_notes if number == len(fitted.bands) - 1 or len(band) > 1 else ()
         writer = _BandWriter(fitted, band, flow.allowance, links, package, changes)
@@ -70,8 +76,22 @@ def _wraps(fitted: FittedTable) -> bool:
     )
 
 
+def _columns(piece: Piece, allowance: float, gap: float) -> list[_Column]:
+    """A panel's columns, with `gap` before the first."""
+    first, *rest = (_Column(at, width * allowance, 0.0) for at, width in zip(piece.columns, piece.widths, strict=True))
+    return [_Column(first.position, first.width + gap, gap), *rest]
+
+
+def _spanned(labels: Sequence[tuple[str, int]], panel: Sequence[_Column]) -> Iterator[tuple[str, Sequence[_Column]]]:
+    """Each label, given with the number of columns that it covers, with those columns."""
+    start = 0
+    for label, count in labels:
+        yield label, panel[start : start + count]
+        start += count
+
+
 class _BandWriter:
-    """Pieces that stand side by side are one table in Word."""
+    """Writes pieces that stand side by side, as one table in Word."""
 
     def __init__(
         self,
@@ -84,20 +104,15 @@ class _BandWriter:
     ) -> None:
         self._fitted, self._table, self._band = fitted, fitted.opened.table, band
         self._links, self._package, self._changes = links, package, changes
-        self._size, self._suffix = fitted.font_size * allowance, "Small" * (fitted.font_size < TABLE_SIZE)
+        self._size = fitted.font_size * allowance
+        self._suffix = "Small" if fitted.font_size < TABLE_SIZE else ""
         self._length = max(len(piece.rows) for piece in band)
         self._is_together = len(band) > 1 or self._length <= _KEEP_TOGETHER_ROWS
         self._frames: dict[tuple[_Column, float, bool, bool], list[str]] = {}
-        self._panels = [
-            [
-                _Column(position, width * allowance + (gap := PANEL_GAP * (number > 0 and place == 0)), gap)
-                for place, (position, width) in enumerate(zip(piece.columns, piece.widths, strict=True))
-            ]
-            for number, piece in enumerate(band)
-        ]
+        self._panels = [_columns(piece, allowance, PANEL_GAP if number else 0.0) for number, piece in enumerate(band)]
 
     def block(self, *, has_notes: bool) -> FlowItem:
-        """With its height as it is, and as it is set tight."""
+        """The table, with its height as it is and as it is set tight."""
         body, rest = (lines * self._fitted.font_size for lines in self._lines())
         heights = body * ROW_HEIGHT + rest, body * TIGHT_ROW_HEIGHT + rest
         return FlowItem(self._markup(has_notes), *heights, keeps=has_notes, may_split=not self._is_together)
@@ -113,7 +128,7 @@ class _BandWriter:
         return grid("ExhibitTable", [column.width for panel in self._panels for column in panel], rows, margins)
 
     def _lines(self) -> tuple[float, float]:
-        """About how many its body has, and the height of its headings in ems."""
+        """About how many lines the table's body has, and the height of its headings in ems."""
         piece, columns = self._band[0], self._table.columns
         rooms = {
             at: width / self._fitted.font_size - 0.5 for at, width in zip(piece.columns, piece.widths, strict=True)
@@ -127,7 +142,9 @@ class _BandWriter:
         body += sum(0.4 for row in piece.rows if self._table.rows[row].style == "heading")
         head = lines((columns[at].label, room * 0.8) for at, room in rooms.items())
         head += lines((columns[at].formula, room * 0.9) for at, room in rooms.items())
-        head += any(columns[at].number is not None for at in rooms) + len(self._table.spanners())
+        head += len(self._table.spanners())
+        if any(columns[at].number is not None for at in rooms):
+            head += 1
         return body, head * 1.25 + 0.7
 
     def _keeps(self, line: int) -> bool:
@@ -140,27 +157,30 @@ class _BandWriter:
 
     def _heading_rows(self) -> Iterator[str]:
         columns = [self._table.columns[at] for at in self._band[0].columns]
-        levels = [
-            *(("Spanner", [(tie_numerals(label), n) for label, n in level]) for level in Table(columns, []).spanners()),
-            ("Formula", [("" if column.number is None else f"({column.number})", 1) for column in columns]),
-            ("Heading", [(tie_numerals(column.label), 1) for column in columns]),
-            ("Formula", [(column.formula, 1) for column in columns]),
-        ]
-        levels = [(style, labels) for style, labels in levels if any(label for label, _ in labels)]
-        has_formulas = any(column.formula for column in columns)
+        lines = heading_lines(columns, tie_numerals)
+        levels = [("Spanner", level) for level in Table(columns, []).spanners() if any(label for label, _ in level)]
+        levels += [(_HEADING_STYLES[name], [(text, 1) for text in texts]) for name, texts in lines.items()]
         for number, (style, labels) in enumerate(levels, 1):
-            is_last, cells = number == len(levels), []
-            above, below = 50 * (number == 1), 40 * is_last
-            spacing = f'<w:spacing w:before="{above}" w:after="{below}"/>' * bool(above or below)
-            placing = _UNSTRIPED + '<w:vAlign w:val="bottom"/>' * (not (is_last and has_formulas))
-            for panel in self._panels:
-                for (label, count), end in zip(labels, accumulate(count for _, count in labels), strict=True):
-                    first = panel[end - count]
-                    side = "" if style == "Spanner" else self._side(first)
-                    name = f"Table{style if label else 'Heading'}{self._suffix}"
-                    content = paragraph(name, self._links.runs(label), spacing + side, keep=True)
-                    cells.append(self._cell(panel[end - count : end], content, below=is_last, then=placing))
+            is_last = number == len(levels)
+            above, below = (50 if number == 1 else 0), (40 if is_last else 0)
+            spacing = f'<w:spacing w:before="{above}" w:after="{below}"/>' if above or below else ""
+            # Formulas hang from the labels, and everything else stands on the line below it.
+            placing = _UNSTRIPED if is_last and "formulas" in lines else _UNSTRIPED + _AT_FOOT
+            cells = [
+                self._cell(under, self._heading(label, style, under[0], spacing), below=is_last, then=placing)
+                for panel in self._panels
+                for label, under in _spanned(labels, panel)
+            ]
             yield grid_row(cells, repeats=True)
+
+    def _heading(self, label: str, style: str, first: _Column, spacing: str) -> str:
+        """The paragraph of a heading that starts over the column `first`."""
+        if style == "Spanner":
+            label, side = tie_numerals(label), ""
+        else:
+            side = self._side(first)
+        name = f"Table{style if label else 'Heading'}{self._suffix}"
+        return paragraph(name, self._links.runs(label), spacing + side, keep=True)
 
     def _side(self, column: _Column) -> str:
         if self._fitted.measured[column.position].numeric:
@@ -202,7 +222,8 @@ class _BandWriter:
             style, indent = "Text", self._indent(column)
             if self._fitted.measured[column.position].numeric:
                 room = twips(hang * self._size)
-                style, indent = "Figure", f'<w:ind w:left="{twips(-FIGURE_OVERHANG)}" w:right="{room}"/>' * bool(room)
+                style = "Figure"
+                indent = f'<w:ind w:left="{twips(-FIGURE_OVERHANG)}" w:right="{room}"/>' if room else ""
             content = paragraph(f"Table{style}{self._suffix}", "\0", indent, keep=keep)
             self._frames[key] = self._cell([column], content, above=is_total).split("\0")
         return self._frames[key]
@@ -210,6 +231,11 @@ class _BandWriter:
     def _cell(
         self, columns: Sequence[_Column], content: str, *, above: bool = False, below: bool = False, then: str = ""
     ) -> str:
-        rules = _ABOVE_TOTAL * above + _BETWEEN_PANELS * bool(columns[0].gap) + _BELOW_HEADINGS * below
+        rules = _ABOVE_TOTAL if above else ""
+        if columns[0].gap:
+            rules += _BETWEEN_PANELS
+        if below:
+            rules += _BELOW_HEADINGS
+        borders = f"<w:tcBorders>{rules}</w:tcBorders>" if rules else ""
         width = sum(twips(column.width) for column in columns) / 20
-        return grid_cell(width, content, len(columns), (rules and f"<w:tcBorders>{rules}</w:tcBorders>") + then)
+        return grid_cell(width, content, len(columns), borders + then)

@@ -19,7 +19,10 @@ class Change(NamedTuple):
     mark: str = ""
 
     def runs(self, package: Package, look: Look) -> str:
-        """An entry that stays as it was is no change. The space between two is none either: struck, it is a minus."""
+        """The change as tracked runs.
+
+        An entry that stays as it was is no change. The space between two is none either: struck, it is a minus.
+        """
         if self.current == self.revised:
             return run(self.revised, look) + package.tracked("ins", run(self.mark, look))
         deleted = package.tracked("del", run(self.current, look, "delText"))
@@ -28,7 +31,7 @@ class Change(NamedTuple):
 
 
 def is_redlined(page: Page) -> bool:
-    """Whether it shows any current entry beside the revised one."""
+    """Whether a page shows any current entry beside the revised one."""
     return any(isinstance(cell, Redline) for table in page.tables() for row in table.rows for cell in row.cells)
 
 

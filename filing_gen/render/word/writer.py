@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from filing_gen.document import Kind, Outline, Page, Section
+from filing_gen.render.prose.environment import Templates
 
-from ..html.environment import Templates
 from .flow import Flow, FlowItem
 from .links import Links
 from .lists import Lists
@@ -60,17 +60,22 @@ class _Writer:
         rest = [run for section in outline.sections for run in self._section(section)]
         rest += map(self._page, outline.back)
         if self._has_contents:
-            front.append(_Run(self._flow(), Sheets(later="Contents, continued")))
+            front.append(_Run(self._flow(), Sheets(continued="Contents")))
             self._links.contents(front[-1].flow)
         *runs, last = *front, *rest
         body = [run.flow.closed(self._sections.properties(run.sheets)) for run in runs]
         body += [last.flow.closed(), self._sections.properties(last.sheets)]
         self._reference.furnish(self._package, self._lists.definitions())
-        title = f"{identity.state_name} {identity.line}, filing {identity.filing_id}" + f": {subject}" * bool(subject)
+        title = f"{identity.state_name} {identity.line}, filing {identity.filing_id}"
+        if subject:
+            title += f": {subject}"
         return self._package.save("".join(body), title=title, updates_fields=self._has_contents)
 
     def _section(self, section: Section) -> list[_Run]:
-        """A short exhibit shares the sheet of those before it, if it is thought to fit there."""
+        """A section's pages, in runs.
+
+        A short exhibit shares the sheet of those before it, if it is thought to fit there.
+        """
         runs: list[_Run] = []
         for page in section.pages:
             run = self._page(page, section)
@@ -78,7 +83,7 @@ class _Writer:
             if above and above.sheets.landscape == page.landscape and _fits_under(above.flow, run.flow):
                 above.flow.follow_with(run.flow, _GAP)
                 # Word decides where they break, so it is not known which of them is continued.
-                above.sheets = above.sheets._replace(later=section.name)
+                above.sheets = above.sheets._replace(continued="")
             else:
                 runs.append(run)
         return runs
@@ -97,10 +102,10 @@ class _Writer:
         number = self._outline.numbers.get(page.key)
         sheets = Sheets(
             label=section.name if section else "",
-            later=f"{f'Exhibit {number}' if number else page.title}, continued",
+            continued=f"Exhibit {number}" if number else page.title,
             landscape=page.landscape,
             is_letter=is_letter,
-            edition=(page.edition or self._outline.identity.edition) * is_manual,
+            edition=(page.edition or self._outline.identity.edition) if is_manual else "",
             is_tracked=is_manual and is_redlined(page),
         )
         return _Run(flow, sheets, may_share=page.kind in _SHARING)

@@ -11,9 +11,9 @@ from decimal import Decimal
 import pdfplumber
 import pytest
 
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.manual import clean_manual
 from filing_gen.render.pdf import write_pdf
+from filing_gen.render.prose.environment import Templates
 from filing_gen.tools.init import init
 from tests.support.auto_state import SAMPLE, SHARED, synthetic_state
 from tests.support.filings import STATES, calculate, copy_states, read_rows, write_rows

@@ -3,8 +3,8 @@
 import re
 from decimal import ROUND_HALF_UP, Decimal
 
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.pages import PageWriter
+from filing_gen.render.prose.environment import Templates
 from tests.support.filings import STATES, copy_states
 
 NAME = "MT/CF-2020-RLA1"

@@ -30,13 +30,13 @@ from filing_gen.document import (
 )
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure
 from filing_gen.inputs.bundled import TEMPLATES
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.pages import PageWriter
 from filing_gen.render.html.table_lines import RowSetting, gap, row_setting
 from filing_gen.render.layout.table_columns import measure_column
 from filing_gen.render.layout.table_layout import fit_table
 from filing_gen.render.pdf import Press, write_pdf
 from filing_gen.render.pdf.engine import import_weasyprint
+from filing_gen.render.prose.environment import Templates
 from tests.support.filings import ROOT
 
 CELLS, LINES, DRAWN = RowSetting

@@ -16,8 +16,9 @@ import filing_gen
 from filing_gen.building.products import USUAL_FORMATS
 from filing_gen.figures import CHANGE, Figure, Scope, constant
 from filing_gen.figures.citations import MARK, Citations
+from filing_gen.render.prose.citations import with_marks
 from filing_gen.render.web.paths import without_paths
-from filing_gen.render.web.sentences import link_figures, with_marks
+from filing_gen.render.web.sentences import link_figures
 from filing_gen.render.wording import read_page
 from filing_gen.tools.explain import Explanation
 from tests.support.filings import ROOT, SAMPLES, STATES, calculate, read_rows

@@ -14,7 +14,7 @@ from PIL import Image
 import filing_gen
 from filing_gen.document import Kind, Outline, Page, Prose
 from filing_gen.figures import FilingError
-from filing_gen.render.html.environment import Templates
+from filing_gen.render.prose.environment import Templates
 from filing_gen.render.word.writer import write_word
 from tests.support import word
 from tests.support.filings import STATES, sample

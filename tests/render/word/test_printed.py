@@ -6,8 +6,8 @@ from functools import cache
 import pytest
 
 from filing_gen.document import Kind, Redline, cell_figures, cell_text
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.manual import clean_manual
+from filing_gen.render.prose.environment import Templates
 from filing_gen.render.word.writer import write_word
 from filing_gen.response import response_outline
 from tests.golden.scoring import GOLDEN, parse_printed, scores

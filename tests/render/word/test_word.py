@@ -21,8 +21,8 @@ from filing_gen.building.output import write_outputs
 from filing_gen.document import Chart, Kind, Outline, Page, Prose, Redline, Series, Table, histogram, tornado
 from filing_gen.figures import Figure, FilingError
 from filing_gen.figures.formats import CHANGE, COUNT
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.manual import clean_manual
+from filing_gen.render.prose.environment import Templates
 from filing_gen.render.word.writer import write_word
 from filing_gen.render.wording import read_page
 from tests.support import word

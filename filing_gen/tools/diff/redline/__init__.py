@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from filing_gen.building.output import write_outputs
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.pdf import write_pdf
+from filing_gen.render.prose.environment import Templates
 from filing_gen.tools.diff.comparing.comparison import RevisionComparison
 
 from .outline import redline_outline

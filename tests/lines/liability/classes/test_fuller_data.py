@@ -5,8 +5,8 @@ from decimal import ROUND_HALF_UP, Decimal
 
 import pytest
 
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.html.pages import PageWriter
+from filing_gen.render.prose.environment import Templates
 from tests.support.filings import calculate, copy_states, read_rows, write_rows
 from tests.support.liability import (
     SAMPLE,

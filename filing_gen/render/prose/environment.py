@@ -26,6 +26,8 @@ BUNDLED = "bundled/"
 
 
 class Templates:
+    """The templates of one build: those in a user's folders, and then the bundled ones."""
+
     def __init__(self, user_folders: Sequence[Path] = ()) -> None:
         self.folders = (*(folder.resolve() for folder in user_folders), TEMPLATES)
         self._loader = _FolderLoader(self.folders)
@@ -63,7 +65,7 @@ class Templates:
 
 
 class _FolderLoader(BaseLoader):
-    """Reads a template in any encoding, and follows no link out of its folder."""
+    """A loader that reads a template in any encoding, and follows no link out of its folder."""
 
     def __init__(self, folders: Sequence[Path]) -> None:
         self._folders = folders
@@ -84,7 +86,7 @@ class _FolderLoader(BaseLoader):
 
 
 class _Compiled(BytecodeCache):
-    """Spares a batch or --watch from compiling a template again. Jinja checks that its source is unchanged."""
+    """Compiled templates, kept for a batch or --watch. Jinja checks that a template's source is unchanged."""
 
     def __init__(self) -> None:
         self._code: dict[str, bytes] = {}
@@ -102,7 +104,7 @@ _COMPILED = _Compiled()
 
 class _Sandbox(ImmutableSandboxedEnvironment):
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
-        """Paths, and the methods that settings inherit, can open files."""
+        """Whether a template may read the attribute. Paths, and the methods that settings inherit, can open files."""
         opens_files = isinstance(obj, PurePath | type) or (isinstance(obj, BaseModel) and attr in vars(BaseModel))
         return not opens_files and super().is_safe_attribute(obj, attr, value)
 

@@ -12,8 +12,8 @@ from PIL import Image
 
 import filing_gen
 from filing_gen.figures import CHANGE, FilingError, Scope, constant
-from filing_gen.render.html.environment import Templates
 from filing_gen.render.pdf import write_pdf
+from filing_gen.render.prose.environment import Templates
 from filing_gen.render.workbook.names import sheet_name
 from filing_gen.tools.init import init
 from tests.support.filings import calculate

@@ -1,0 +1,95 @@
+"""A passage: what one template says, with the places of its topics and tables, and no edition's markup for them."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from jinja2 import TemplateError
+from markupsafe import Markup
+
+from filing_gen.document import Outline, Page, Prose, Table
+from filing_gen.document.table import STAND_IN_MARK
+
+from .environment import Templates
+
+# While a template runs, comments hold the places. They are HTML, so a template can capture, repeat or wrap them.
+# Printed text cannot pass for one, since its "<" is escaped. They have no letters for a filter to change.
+_TOPIC = Markup("<!--\0(-->{heading}<!--\0:-->{body}<!--\0)-->")
+_TABLE = Markup("<!--\0{number}-->")
+_PLACE = re.compile(r"<!--\0\(-->(?P<heading>.*?)<!--\0:-->|<!--\0(?P<table>\d+)-->|<!--\0[(:)]-->", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class PlacedTable:
+    """A table on a page. If it holds a stand-in, `stand_in_note` leads to the appendix on the data.
+
+    `cited` is the same table with the figures in its words marked, where citations.py has found one.
+    """
+
+    table: Table
+    stand_in_note: str = ""
+    cited: Table | None = None
+
+    def on_paper(self) -> Table:
+        """The table with the stand-in's mark after its title, and the stand-in's note among its own."""
+        if not self.stand_in_note:
+            return self.table
+        title = f"{self.table.title}\u202f{STAND_IN_MARK}" if self.table.title else ""
+        return replace(self.table, title=title, notes=(*self.table.notes, self.stand_in_note))
+
+
+@dataclass(frozen=True)
+class Topic:
+    """A side heading, as HTML, and what stands beside it."""
+
+    heading: str
+    parts: Sequence["Part"]
+
+
+Part = str | Topic | PlacedTable
+"""Text is the template's own HTML, and need not close its elements. As in a table's notes, `[[key]]` is a reference."""
+
+
+@dataclass(frozen=True)
+class Passage:
+    """The output of one template: its HTML, in which comments hold the places, and the tables that it asked for."""
+
+    html: str
+    tables: Sequence[PlacedTable]
+
+    def parts(self) -> list[Part]:
+        """Its text, topics and tables, in reading order."""
+        # The passage's own parts, then those of each topic that is still open.
+        levels: list[list[Part]] = [[]]
+        done = 0
+        for place in _PLACE.finditer(self.html):
+            levels[-1].append(self.html[done : place.start()])
+            done = place.end()
+            if place["table"] is not None:
+                levels[-1].append(self.tables[int(place["table"])])
+            elif place["heading"] is not None:
+                within: list[Part] = []
+                levels[-1].append(Topic(place["heading"], within))
+                levels.append(within)
+            elif len(levels) > 1:
+                levels.pop()
+        levels[-1].append(self.html[done:])
+        return levels[0]
+
+
+def write_passage(outline: Outline, page: Page, prose: Prose, templates: Templates) -> Passage:
+    """The passage that a page's template gives. Here are the template functions `topic`, `table` and `has_page`."""
+    tables: list[PlacedTable] = []
+
+    def topic(heading: str, caller: Callable[[], str]) -> Markup:
+        return _TOPIC.format(heading=heading, body=Markup(caller()))
+
+    def table(table: object) -> Markup:
+        if not isinstance(table, Table):
+            raise TemplateError(f"table() was given '{table}', which is not a table")
+        tables.append(PlacedTable(table, outline.stand_in_note(page, table)))
+        return _TABLE.format(number=len(tables) - 1)
+
+    functions = {"topic": topic, "table": table, "has_page": outline.pages.__contains__}
+    html = templates.render(prose.template, **{**outline.shared, **prose.context, **functions})
+    return Passage(str(html), tables)
