@@ -44,7 +44,8 @@ class Line(Generic[S]):
     """`title` heads the pages. `limit_levels` are the amendment limits that it honors besides "coverage".
 
     `tables` describes every table that it may read. `roll_forward` edits a draft of next year's filing, given this
-    year's filing and its figures.
+    year's filing and its figures. A line that `adopts_loss_costs` turns another filing's loss costs into rates: it
+    cannot be adopted itself, and its circular has the listing "rates".
     """
 
     title: str
@@ -53,6 +54,7 @@ class Line(Generic[S]):
     limit_levels: tuple[str, ...] = ()
     tables: Sequence[TableSpec] = ()
     roll_forward: Callable[[Filing[S], Mapping[str, Figure], Draft], None] | None = None
+    adopts_loss_costs: bool = False
 
 
 def find_line(name: str) -> Line[Any]:

@@ -9,14 +9,14 @@ from filing_gen.amendment.revised_inputs import RevisedInput, revised_inputs, re
 from filing_gen.amendment.revision import Revision
 from filing_gen.calculation import Calculation
 from filing_gen.document import Kind, Page, cell_text
-from filing_gen.figures import CHANGE, Figure, FilingError, Format
+from filing_gen.figures import CHANGE, Figure, Format
 from filing_gen.filing.line import find_line
 from filing_gen.filing.pages.assembly import assemble
 from filing_gen.inputs import Filing, FilingFolder, FilingSettings
-from filing_gen.inputs.settings.layers import merge_layers
+from filing_gen.inputs.settings.layers import Layer, merge_layers
 from filing_gen.inputs.settings.objections import OBJECTIONS, with_objections
 from filing_gen.inputs.tables.table_files import TableFiles
-from filing_gen.variations.earlier_revisions import prepare_alone
+from filing_gen.variations.variation import Change, Result, Variation, apply_in_turn
 
 
 @dataclass(frozen=True)
@@ -73,15 +73,15 @@ class Effect:
     def own_pages(self) -> list[str]:
         """The keys of the user's own pages, and of a what-if exhibit, that are added or set differently."""
         was, now = (stage.filing.written for stage in (self.before, self.after))
-        pages = [name for name, page in now.get("pages", {}).items() if page != was.get("pages", {}).get(name)]
-        return [*(f"own.{name}" for name in pages), *["what_if"] * (now.get("what_if") != was.get("what_if"))]
+        pages = [f"own.{name}" for name, page in now.get("pages", {}).items() if page != was.get("pages", {}).get(name)]
+        return [*pages, "what_if"] if now.get("what_if") != was.get("what_if") else pages
 
     @property
     def pages(self) -> list[str]:
         """The keys of the exhibits and manual pages that are new, or that print differently."""
         pages = [key for key, printed in self.after.printed.items() if printed != self.before.printed.get(key)]
         # The amendment's own exhibit records every answer, but is worth naming only for those that it derives.
-        return pages + ["amendment"] * bool(revised_terms(self.before.filing, self.after.filing))
+        return [*pages, "amendment"] if revised_terms(self.before.filing, self.after.filing) else pages
 
 
 @dataclass(frozen=True)
@@ -96,45 +96,74 @@ class Effects:
     whole: Effect
 
 
+@dataclass(frozen=True)
+class _WithoutAnswers(Change):
+    """Takes an amendment back to the revision that it amends, keeping only its date."""
+
+    amendment: Filing[FilingSettings]
+
+    def change_settings(self, folder: FilingFolder) -> FilingFolder:
+        own = revision_layers(self.amendment)[-1]
+        kept = {key: value for key, value in own.as_written.items() if key in ("format", "amends", "date")}
+        return _with_top_layer(folder, self._below, replace(own, as_written={**kept, OBJECTIONS: []}))
+
+    def change_tables(self, files: TableFiles) -> None:
+        specs = list(files.specs.values())
+        files.places = TableFiles([layer.folder for layer in self._below], specs, files.written).places
+
+    @property
+    def _below(self) -> Sequence[Layer]:
+        layers, previous = self.amendment.layers, revision_layers(self.amendment)[-2]
+        return layers[: layers.index(previous) + 1]
+
+
+@dataclass(frozen=True)
+class _Answer(Change):
+    """The answer to one of an amendment's objections, by its `position` among them."""
+
+    amendment: Filing[FilingSettings]
+    position: int
+
+    def change_settings(self, folder: FilingFolder) -> FilingFolder:
+        *below, own = folder.layers
+        answer = revision_layers(self.amendment)[-1].as_written[OBJECTIONS][self.position]
+        written = {**own.as_written, OBJECTIONS: [*own.as_written[OBJECTIONS], answer]}
+        return _with_top_layer(folder, below, replace(own, as_written=written))
+
+    def change_tables(self, files: TableFiles) -> None:
+        for name in self.amendment.settings.objections[self.position].table_names:
+            files.places[name] = self.amendment.files.places[name]
+
+    @property
+    def moves_figures(self) -> bool:
+        objection = self.amendment.settings.objections[self.position]
+        return bool(objection.set or objection.tables)
+
+
+def _with_top_layer(folder: FilingFolder, below: Sequence[Layer], own: Layer) -> FilingFolder:
+    layers = [*below, replace(own, settings=with_objections(own.as_written))]
+    return FilingFolder(folder.folder, tuple(layers), merge_layers(layers))
+
+
 def measure_effects(calculation: Calculation) -> Effects:
     """Recalculate the amendment after each of its answers."""
-    filing, effects = calculation.filing, list[Effect | None]()
-    first = stage = _stage(_with_answers(filing, 0))
-    for count, objection in enumerate(filing.settings.objections, 1):
-        try:
-            is_idle = not (objection.set or objection.tables) and effects[-1:] != [None]
-            after = stage if is_idle else _stage(_with_answers(filing, count))
-        except FilingError:
-            effects.append(None)
-            continue
-        effects.append(Effect(stage, after))
-        stage = after
+    filing = calculation.filing
+    unanswered = Variation(filing, [_WithoutAnswers(filing)], strict=False)
+    answers = [_Answer(filing, position) for position in range(len(filing.settings.objections))]
+    first = stage = _stage(unanswered.calculate())
+    effects: list[Effect | None] = [None] * len(answers)
+    for found in apply_in_turn(unanswered, answers, _stage, start=first, keep_order=True):
+        effects[found.changes[-1].position] = Effect(found.before, found.after)
+        stage = found.after
     if effects[-1] and not (revised_inputs(stage.filing, filing) or revised_terms(stage.filing, filing)):
         return Effects(effects, None, Effect(first, stage))
-    last = _stage(filing)
+    last = _stage(Variation(filing, strict=False).calculate())
     return Effects(effects, Effect(stage, last), Effect(first, last))
 
 
-def _with_answers(filing: Filing[FilingSettings], count: int) -> Filing[FilingSettings]:
-    """The revision that is amended, with the first few answers applied and nothing else."""
-    *_, previous, own = revision_layers(filing)
-    below = filing.layers[: filing.layers.index(previous) + 1]
-    kept = {key: value for key, value in own.as_written.items() if key in ("format", "amends", "date")}
-    written = with_objections({**kept, OBJECTIONS: own.as_written[OBJECTIONS][:count]})
-    layers = [*below, replace(own, settings=written)]
-    specs = list(filing.files.specs.values())
-    answered = FilingFolder(filing.folder, tuple(layers), merge_layers(layers)).validate(type(filing.settings), specs)
-    replaced = {name for objection in filing.settings.objections[:count] for name in objection.table_names}
-    answered.files.places = TableFiles([layer.folder for layer in below], specs, answered.written).places | {
-        name: filing.files.places[name] for name in replaced
-    }
-    return answered
-
-
-def _stage(filing: Filing[FilingSettings]) -> Stage:
-    line = find_line(filing.settings.line)
-    circular, ledger = prepare_alone(filing, line)
-    outline = assemble(filing, line, circular, ledger)
+def _stage(result: Result) -> Stage:
+    filing, circular, ledger = result.filing, result.circular, result.ledger
+    outline = assemble(filing, find_line(filing.settings.line), circular, ledger)
     printed = {
         key: list(_printed(page))
         for key, page in outline.pages.items()

@@ -84,14 +84,19 @@ def _effects_table(effects: Effects, numbers: range) -> Table:
     start, end = effects.whole.before.change, effects.whole.after.change
     rows: list[Row | list[Cell]] = [["Before this response", None, start]]
     labelled = [(f"Objection {n}", effect) for n, effect in zip(numbers, effects.by_objection, strict=True)]
-    for label, effect in [*labelled, *[("Other changes", effects.other)] * bool(effects.other)]:
+    if effects.other:
+        labelled.append(("Other changes", effects.other))
+    for label, effect in labelled:
         rows.append([label, effect.points, effect.after.change] if effect else [label, "–", "–"])
     rows.append(total_row("As now amended", effects.whole.points, end))
-    notes = [
-        "Each effect is measured with the answers above it in place, so the effects add up. In another order they "
-        "would be shared differently." * (len(rows) > 3),
-        "– Counted with the next line, since the two cannot be calculated apart." * (None in effects.by_objection),
-    ]
+    notes = []
+    if len(labelled) > 1:
+        notes.append(
+            "Each effect is measured with the answers above it in place, so the effects add up. In another order they "
+            "would be shared differently."
+        )
+    if None in effects.by_objection:
+        notes.append("– Counted with the next line, since the two cannot be calculated apart.")
     return Table(["Stage", "Effect, in points", "Statewide change"], rows, notes=notes, explains_selections=True)
 
 

@@ -1,1 +1,1 @@
-"""A filing under other assumptions: cases, a ranking of the assumptions, a solved value, and their exhibit."""
+"""A filing under other inputs: the Variation, and the what-if cases, ranking, solved value and exhibit built on it."""

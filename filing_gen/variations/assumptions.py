@@ -63,7 +63,10 @@ def assumption(cases: Cases, key: str) -> Assumption:
     """The number or date that a key stands for."""
     figure = cases.figure(key)
     if figure is None:
-        raise InputError(f"{key} has no number or date to start from. Give it one, or list its values with --vary.")
+        raise InputError(
+            f"{key} has no number or date to start from. Give it one, or list its values with --vary.",
+            code="no-value-to-vary",
+        )
     measure = cases.filing.measure_of(figure.id) if figure.id.startswith("settings.") else None
     format = figure.format or Format()
     if format.is_date:

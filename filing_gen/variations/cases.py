@@ -1,7 +1,4 @@
-"""A filing calculated again with some settings or selections changed.
-
-Every case runs the line from its start, so it is what a rebuild would give. Only the reading of tables is shared.
-"""
+"""What-if cases: variations of one filing in which some settings or selections have other values."""
 
 import difflib
 import itertools
@@ -12,20 +9,17 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from pickle import dumps, loads
 
-from filing_gen.checks.selections import check_selections
-from filing_gen.figures import Figure, FilingError, Ledger
+from filing_gen.figures import Figure, FilingError
 from filing_gen.figures.garbage_collection import collector_paused
-from filing_gen.filing.line import Circular, find_line
+from filing_gen.filing.line import find_line
 from filing_gen.inputs import Filing, FilingFolder, FilingSettings, InputError
 from filing_gen.inputs.settings.fields import type_at
-from filing_gen.inputs.settings.layers import apply_overrides
 from filing_gen.inputs.settings.renamed import FORMER_NAMES
 
-from .earlier_revisions import check_limits, prepare_alone
+from .variation import Overrides, Result, Variation
 
 MOST_CASES = 2000
 _SELECTIONS = "selections."
-_READ_WITH_TABLES = ("triangles", "evaluation_date")
 
 
 @dataclass(frozen=True)
@@ -46,7 +40,11 @@ class Case:
     @property
     def mark(self) -> str:
         """One word for a table."""
-        return "Refused" if self.refused else "Stale" if self.stale else "Queried" if self.warnings else ""
+        if self.refused:
+            return "Refused"
+        if self.stale:
+            return "Stale"
+        return "Queried" if self.warnings else ""
 
 
 class Cases:
@@ -54,10 +52,9 @@ class Cases:
 
     def __init__(self, filing: Filing[FilingSettings], executor: Executor | None = None) -> None:
         self.filing, self._executor = filing, executor
-        self._line = find_line(filing.settings.line)
-        circular, self._ledger = self._prepare(filing)
-        self.figures = self._ledger.figures
-        self.base = self._case({}, circular, self._ledger)
+        result = Variation(filing).calculate()
+        self.figures, self._warnings = result.ledger.figures, result.ledger.warnings
+        self.base = self._case({}, result)
 
     def setting_key(self, key: str) -> str:
         """The key that --set would take for a setting, or for the id of a figure, which is then selected."""
@@ -72,7 +69,7 @@ class Cases:
         known = [id.removeprefix("settings.") for id in self.figures]
         near = difflib.get_close_matches(plain.removeprefix(_SELECTIONS), known, n=3)
         hint = f" Did you mean {' or '.join(near)}?" if near else ""
-        raise InputError(f"{key} is neither a setting of this filing nor the id of a figure.{hint}")
+        raise InputError(f"{key} is neither a setting of this filing nor the id of a figure.{hint}", code="unknown-key")
 
     def figure(self, key: str) -> Figure | None:
         """The figure that a key stands for; None for a setting that is a word, or is not set."""
@@ -84,10 +81,12 @@ class Cases:
         """A case for every combination of the values, the last key changing fastest."""
         keys = [self.setting_key(key) for key in vary]
         if len(set(keys)) < len(keys) or not all(vary.values()):
-            raise InputError("Expected each key to vary once, with at least one value.")
+            raise InputError("Expected each key to vary once, with at least one value.", code="bad-cases")
         every = list(itertools.islice(itertools.product(*vary.values()), MOST_CASES + 1))
         if len(every) > MOST_CASES:
-            raise InputError(f"Expected at most {MOST_CASES:,} combinations of the values to vary.")
+            raise InputError(
+                f"Expected at most {MOST_CASES:,} combinations of the values to vary.", code="too-many-cases"
+            )
         return self.run_all([dict(zip(vary, values, strict=True)) for values in every]) if vary else []
 
     def run_all(self, sets: Sequence[Mapping[str, str]]) -> list[Case]:
@@ -102,33 +101,19 @@ class Cases:
         """One case. Bad values mark it as refused."""
         overrides = {self.setting_key(key): value for key, value in given.items()}
         try:
-            written = apply_overrides(self.filing.written, overrides)
-            if written.get("line") != self.filing.written.get("line"):
-                raise InputError("line: a case cannot be of another line")
-            folder = FilingFolder(self.filing.folder, self.filing.layers, written)
-            filing = folder.validate(self._line.settings, self._line.tables)
-            filing.files.places = self.filing.files.places
-            if all(written.get(key) == self.filing.written.get(key) for key in _READ_WITH_TABLES):
-                filing.files.read.update(self.filing.files.read)
-                filing.files.problems = self.filing.files.problems
-            return self._case(given, *self._prepare(filing))
+            return self._case(given, Variation(self.filing, [Overrides(overrides)]).calculate())
         except FilingError as error:
             return Case(given, refused=" ".join(_unsourced(str(error)).split()))
 
-    def _prepare(self, filing: Filing[FilingSettings]) -> tuple[Circular, Ledger]:
-        check_limits(filing, self._line)
-        circular, ledger = prepare_alone(filing, self._line)
-        check_selections(filing, ledger.figures)
-        return circular, ledger
-
-    def _case(self, given: Mapping[str, str], circular: Circular, ledger: Ledger) -> Case:
+    def _case(self, given: Mapping[str, str], result: Result) -> Case:
+        circular, ledger = result.circular, result.ledger
         final, stale = circular.revision.final, list(ledger.stale.values())
         return Case(
             given,
             change=_detached(final.statewide_change),
             coverages={c.name: _detached(final.coverage_changes[c.key]) for c in circular.revision.coverages},
             stale=stale,
-            warnings=[_unsourced(w) for w in ledger.warnings if w not in (*self._ledger.warnings, *stale)],
+            warnings=[_unsourced(w) for w in ledger.warnings if w not in (*self._warnings, *stale)],
         )
 
 

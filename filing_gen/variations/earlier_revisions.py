@@ -1,9 +1,8 @@
-"""Calculating a filing's earlier revisions, whose results an amendment has to report."""
+"""A filing's earlier revisions, whose results an amendment has to report."""
 
 from contextlib import suppress
 from typing import Any
 
-from filing_gen.amendment.limits import limits_by_level
 from filing_gen.amendment.original import (
     enter_earlier_amendment,
     enter_original,
@@ -12,24 +11,13 @@ from filing_gen.amendment.original import (
     revision_layers,
 )
 from filing_gen.amendment.revised_inputs import revised_inputs
-from filing_gen.checks.every_filing import prepare_checked
-from filing_gen.figures import FilingError, Ledger, Scope
-from filing_gen.filing.line import Circular, Line
-from filing_gen.inputs import Filing, FilingSettings, InputError
+from filing_gen.figures import FilingError, Scope
+from filing_gen.filing.line import Line
+from filing_gen.inputs import Filing, FilingSettings
 
+from .variation import Variation, refuse_unknown_limits
 
-def check_limits(filing: Filing[FilingSettings], line: Line[Any]) -> None:
-    """Refuse a limit at a level that the line does not have."""
-    for level in limits_by_level(filing.settings.amendment.limits) if filing.settings.amendment else ():
-        if level not in ("coverage", *line.limit_levels):
-            what = "class and territory" if level == "combined" else level
-            raise InputError(f"amendment.limits.{level}: this line has no changes by {what} to limit")
-
-
-def prepare_alone(filing: Filing[FilingSettings], line: Line[Any]) -> tuple[Circular, Ledger]:
-    """One revision's calculation, in a ledger of its own and without the results of those before it."""
-    ledger = Ledger(dict(filing.setting_figures))
-    return prepare_checked(line, filing, Scope(ledger, filing.selections)), ledger
+check_limits = refuse_unknown_limits
 
 
 def recall_earlier(filing: Filing[FilingSettings], line: Line[Any], scope: Scope) -> None:
@@ -37,12 +25,13 @@ def recall_earlier(filing: Filing[FilingSettings], line: Line[Any], scope: Scope
     original = read_original(filing)
     inputs = revised_inputs(original, filing) if original else []
     if original and any(given.can_move_figures for given in inputs):
-        circular, ledger = prepare_alone(original, line)
+        result = Variation(original, strict=False).calculate()
+        revision, figures = result.circular.revision, result.ledger.figures
         selectable = {**original.selections, **filing.selections}
-        reselected = [ledger.figures[i.key] for i in inputs if i.key in selectable and i.key in ledger.figures]
-        enter_original(scope, circular.revision.coverages, circular.revision.filed, reselected)
+        reselected = [figures[i.key] for i in inputs if i.key in selectable and i.key in figures]
+        enter_original(scope, revision.coverages, revision.filed, reselected)
     for number, layer in enumerate(revision_layers(filing)[1:-1], 1):
         # Its terms may no longer be attainable on today's data, which is no reason to refuse the later amendment.
         with suppress(FilingError):
-            circular, _ = prepare_alone(read_revision(filing, layer.folder), line)
+            circular = Variation(read_revision(filing, layer.folder), strict=False).calculate().circular
             enter_earlier_amendment(scope, number, circular.revision.final.statewide_change)

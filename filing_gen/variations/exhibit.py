@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from filing_gen.document import Block, Cell, Chart, Column, Page, Row, Section, Table, tornado, total_row
+from filing_gen.document import Block, Cell, Chart, Column, Page, Section, Table, tornado, total_row
 from filing_gen.figures import CHANGE, Figure, Format, Scope, slug, solved
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing, FilingSettings, InputError
@@ -54,19 +54,18 @@ class Results:
             own = [self.named(f"{at}.{slug(name)}", case.coverages.get(name), f"{title}, {name}") for name in names]
             return [*own, self.named(f"{at}.change", case.change, f"{title}, statewide change")]
 
-        has_marks = any(case.mark for case in varied)
-        rows: list[Row | list[Cell]] = [
-            [*case.set.values(), *changes(case, f"case_{number}", f"case {number}"), *[case.mark] * has_marks]
+        rows: list[list[Cell]] = [
+            [*case.set.values(), *changes(case, f"case_{number}", f"case {number}")]
             for number, case in enumerate(varied, 1)
         ]
-        rows.append(total_row("This filing", *[None] * (len(keys) - 1), *changes(base, "base", "this filing")))
+        last = total_row("This filing", *[None] * (len(keys) - 1), *changes(base, "base", "this filing"))
         columns = [*(Column(self.label(key)) for key in keys), *(Column(n, ("Change",)) for n in (*names, "Statewide"))]
-        return Table([*columns, *[Column("Note")] * has_marks], rows, notes=_notes(varied), stub=len(keys))
+        _add_marks(columns, rows, [case.mark for case in varied])
+        return Table(columns, [*rows, last], notes=_notes(varied), stub=len(keys))
 
     def ranking_table(self, ranking: Sequence[Sensitivity]) -> Table:
         """A row for each assumption, the widest swing first."""
         rows: list[list[Cell]] = []
-        has_marks = any(one.low.mark or one.high.mark for one in ranking)
         for one in ranking:
             moved = one.assumption
             swing = Figure(one.swing.scaleb(2), format=_POINTS)
@@ -76,16 +75,15 @@ class Results:
                     *(moved.shown(value) for value in (moved.stepped(-1), moved.figure.value, moved.stepped(1))),
                     *self._ends(one),
                     self.named(f"{slug(moved.key)}.swing", swing, f"{moved.figure.label}, swing in points"),
-                    *[", ".join(sorted({one.low.mark, one.high.mark} - {""}))] * has_marks,
                 ]
             )
-        columns: list[Column | str] = [
-            "Assumption",
+        columns: list[Column] = [
+            Column("Assumption"),
             *(Column(label, ("Value",)) for label in ("Lower", "Filing", "Higher")),
             *(Column(label, ("Statewide change",)) for label in ("Lower", "Higher")),
             Column("Points", ("Swing",)),
-            *["Note"] * has_marks,
         ]
+        _add_marks(columns, rows, [", ".join(sorted({one.low.mark, one.high.mark} - {""})) for one in ranking])
         notes = [f"Each assumption is moved alone. With none moved, the statewide change is {self.cases.base.change}."]
         return Table(columns, rows, notes=[*notes, *_notes([case for one in ranking for case in (one.low, one.high)])])
 
@@ -111,6 +109,14 @@ class Results:
         return [self.named(f"{at}.{side}", case.change, f"{label}, {side}") for side, case in sides.items()]
 
 
+def _add_marks(columns: list[Column], rows: list[list[Cell]], marks: Sequence[str]) -> None:
+    """Add a last column for the rows' marks, if any row has one."""
+    if any(marks):
+        columns.append(Column("Note"))
+        for row, mark in zip(rows, marks, strict=True):
+            row.append(mark)
+
+
 def _notes(cases: Sequence[Case]) -> list[str]:
     return [note for mark, note in _MARKS.items() if any(case.mark == mark for case in cases)]
 
@@ -129,12 +135,21 @@ def with_exhibit(filing: Filing[FilingSettings], circular: Circular, scope: Scop
     sections: list[Section] = [section for section in circular.sections if section.pages]
     letters = [section.letter for section in sections]
     if asked.section and asked.section not in letters:
-        raise InputError(f"what_if.section: found '{asked.section}', expected one of {', '.join(letters)}")
+        raise InputError(
+            f"found '{asked.section}', expected one of {', '.join(letters)}",
+            code="unknown-section",
+            key="what_if.section",
+        )
     cases = Cases(filing)
     varied = cases.combinations(asked.vary)
     for case in varied:
         if case.refused:
-            scope.warn(f"what_if: the case {', '.join(case.set.values())} is refused: {case.refused}")
+            scope.warn(
+                f"the case {', '.join(case.set.values())} is refused: {case.refused}",
+                code="refused-case",
+                key="what_if",
+                values=[case.set],
+            )
     results = Results(cases, scope(KEY, "What if"), circular.revision.final.statewide_change)
     page, at = results.page(varied, rank(cases) if asked.rank else []), letters.index(asked.section or letters[0])
     sections[at] = replace(sections[at], pages=[*sections[at].pages, page])

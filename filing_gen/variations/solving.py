@@ -41,7 +41,10 @@ def solve(cases: Cases, key: str, target: Decimal) -> Solution:
     moved, start = assumption(cases, key), cases.base.change
     format = (start.format if start else None) or CHANGE
     if round_decimal(target, format.decimals) != target:
-        raise InputError(f"The statewide change is stated as {start} is: give the target to no more places.")
+        raise InputError(
+            f"The statewide change is stated as {start} is: give the target to no more places.",
+            code="target-too-precise",
+        )
 
     @cache
     def case(value: Decimal) -> Case:

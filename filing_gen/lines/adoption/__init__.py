@@ -14,4 +14,5 @@ LINE = Line(
     limit_levels=("territory", "class", "combined"),
     tables=TABLES,
     roll_forward=roll_forward,
+    adopts_loss_costs=True,
 )

@@ -1,4 +1,4 @@
-"""Calculating the filing that is adopted, for the values of its loss costs."""
+"""The filing that is adopted, calculated for the values of its loss costs."""
 
 import hashlib
 from collections.abc import Mapping, Sequence
@@ -9,14 +9,13 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from filing_gen.checks.selections import check_selections
 from filing_gen.figures import Figure, FilingError, Origin, walk
 from filing_gen.figures.operations import SAME
 from filing_gen.filing.line import find_line
 from filing_gen.filing.loss_costs import Key, LossCostList
 from filing_gen.inputs import FilingSettings, InputError, read_folder
 from filing_gen.inputs.settings.layers import read_layers
-from filing_gen.variations.earlier_revisions import check_limits, prepare_alone
+from filing_gen.variations.variation import Variation
 
 
 class AdoptedCost(NamedTuple):
@@ -62,26 +61,32 @@ def read_adopted(folder: Path, step: int) -> Adopted:
                 mark.update(f"{path}\n".encode(errors="replace") + hashlib.file_digest(file, "sha256").digest())
         return _calculated(folder, step, mark.hexdigest())
     except FilingError as error:
-        raise InputError(f"adopts: {folder.name} cannot be adopted: {error}") from None
+        raise InputError(
+            f"{folder.name} cannot be adopted: {error}", code="unusable-adopted-filing", key="adopts"
+        ) from None
 
 
 @lru_cache(maxsize=8)
 def _calculated(folder: Path, step: int, _digest: str) -> Adopted:
     written = read_folder(folder)
-    has_none = InputError("it has no loss costs. Adopt a circular, or give the table loss_costs")
-    if written.line == "adoption":
-        raise has_none
+    has_none = InputError(
+        "it has no loss costs. Adopt a circular, or give the table loss_costs", code="nothing-to-adopt"
+    )
     line = find_line(written.line)
+    # Two filings might adopt each other, so this cannot wait for the calculation.
+    if line.adopts_loss_costs:
+        raise has_none
     filing = written.validate(line.settings, line.tables)
-    check_limits(filing, line)
-    circular, ledger = prepare_alone(filing, line)
-    check_selections(filing, ledger.figures)
+    result = Variation(filing).calculate()
+    circular, ledger = result.circular, result.ledger
     if circular.loss_costs is None:
         raise has_none
     listing, revision = circular.loss_costs(), circular.revision
     phases = revision.amended.phases if revision.amended else ()
     if step > (steps := len(phases) or 1):
-        raise InputError(f"step: found {step}, expected at most {steps}, which is how many steps it has")
+        raise InputError(
+            f"found {step}, expected at most {steps}, which is how many steps it has", code="unknown-step", key="step"
+        )
 
     def sides(current: Figure, revised: Figure) -> tuple[Decimal, Decimal]:
         before = current if step == 1 else _in_step(revised, step - 1, ledger.figures)

@@ -8,13 +8,12 @@ from filing_gen.document import Page, Table, heading_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure, FilingError, Scope
-from filing_gen.filing.line import find_line
 from filing_gen.inputs import Filing, InputError, read_folder
 from filing_gen.inputs.other_filings import adopted_folder
 from filing_gen.inputs.values.numbers import parse_number
 from filing_gen.steps.development.pattern_exhibits import capitalized
 from filing_gen.steps.development.ultimates import UltimateSettings, method_name
-from filing_gen.variations.earlier_revisions import prepare_alone
+from filing_gen.variations.variation import Variation
 
 from .settings import CompanySettings, CoverageSettings, name_of
 from .table_specs import ALLOCATED
@@ -63,10 +62,11 @@ def assumptions(filing: Filing[CompanySettings], figures: Mapping[str, Figure]) 
     return found
 
 
-def _of_coverage(own: CoverageSettings, prefix: str, figures: Mapping[str, Figure]) -> Iterator[tuple[str, str]]:
-    def has(start: str) -> bool:
-        return any(key.startswith(prefix + start) for key in figures)
+def _has(figures: Mapping[str, Figure], start: str) -> bool:
+    return any(key.startswith(start) for key in figures)
 
+
+def _of_coverage(own: CoverageSettings, prefix: str, figures: Mapping[str, Figure]) -> Iterator[tuple[str, str]]:
     yield "Method", own.method.replace("-", " ").capitalize()
     yield "Year weights", ", ".join(map(str, own.year_weights)) or "Pooled by volume"
     if own.leave_out:
@@ -76,29 +76,31 @@ def _of_coverage(own: CoverageSettings, prefix: str, figures: Mapping[str, Figur
         "premium.on_level.": "Parallelogram",
         "experience.on_level_factor.": "Factors as given",
     }
-    yield from [("Premium at current rates", way) for start, way in ways.items() if has(start)][:1]
-    parts = {"": ("", own.development)} if not own.parts.keys() - {ALLOCATED} else {}
-    parts |= {
-        f"{k}.": (f", {(p.name or name_of(k)).lower()}", own.development.under(p.development))
-        for k, p in own.parts.items()
-    }
-    for start, (suffix, development) in parts.items():
-        items = dict(_of_development(development, prefix + start, figures))
-        items |= {item: str(figures[id]) for item, key in _OF_LOSSES.items() if (id := prefix + start + key) in figures}
-        yield from ((item + suffix, value) for item, value in items.items())
+    yield from [("Premium at current rates", way) for start, way in ways.items() if _has(figures, prefix + start)][:1]
+    yield from _of_losses(own, prefix, figures)
     if own.large_losses.limit:
         yield "Large loss limit", f"${own.large_losses.limit}"
-    if has("credibility.complement") or has("indication.complement"):
-        given = own.credibility.source or "A given value"
-        yield (
-            "Complement of credibility",
-            "Trended present rates" if has("credibility.complement") else capitalized(given),
-        )
+    if _has(figures, f"{prefix}credibility.complement"):
+        yield "Complement of credibility", "Trended present rates"
+    elif _has(figures, f"{prefix}indication.complement"):
+        yield "Complement of credibility", capitalized(own.credibility.source or "A given value")
     for item, key in _OF_A_COVERAGE.items():
         # A provision is compared as it was given, and not as this year's premium converts it.
         own_figure = figures.get(f"{prefix}{key}_given") or figures.get(prefix + key)
         if figure := own_figure or (figures.get(key) if key.startswith("expense.") else None):
             yield item, str(figure)
+
+
+def _of_losses(own: CoverageSettings, prefix: str, figures: Mapping[str, Figure]) -> Iterator[tuple[str, str]]:
+    """The development and trends of the coverage's losses, or of each part of them."""
+    parts = [] if own.parts.keys() - {ALLOCATED} else [(prefix, "", own.development)]
+    for key, part in own.parts.items():
+        name = (part.name or name_of(key)).lower()
+        parts.append((f"{prefix}{key}.", f", {name}", own.development.under(part.development)))
+    for start, suffix, development in parts:
+        items = dict(_of_development(development, start, figures))
+        items |= {item: str(figures[start + key]) for item, key in _OF_LOSSES.items() if start + key in figures}
+        yield from ((item + suffix, value) for item, value in items.items())
 
 
 def _of_development(
@@ -110,11 +112,11 @@ def _of_development(
     if not factors:
         yield "Link ratios", "Factors as given"
         return
-    is_averaged = any(key.startswith(f"{prefix}development.average.") for key in figures)
-    yield (
-        "Link ratios",
-        settings.averaging.label + ", with selections" * bool(settings.links) if is_averaged else "Selected",
-    )
+    if not _has(figures, f"{prefix}development.average."):
+        yield "Link ratios", "Selected"
+    else:
+        average = settings.averaging.label
+        yield "Link ratios", f"{average}, with selections" if settings.links else average
     ages = [int(age) for key in factors if (age := key.rpartition(".")[2]).isdigit()]
     yield "Tail factor", f"{factors[f'{prefix}development.to_ultimate.{max(ages)}']} from {max(ages)} months"
 
@@ -135,7 +137,8 @@ def changes_since(filing: Filing[CompanySettings], scope: Scope) -> list[Page]:
         pairs = {item: (was.get((c, item), _NONE), now.get((c, item), _NONE)) for c, item in keys if c == coverage}
         changed: Rows = [[item, *pair] for item, pair in pairs.items() if _meaning(pair[0]) != _meaning(pair[1])]
         kept += [item for item, pair in pairs.items() if _meaning(pair[0]) == _meaning(pair[1])]
-        rows += [heading_row(coverage)] * bool(changed and filing.settings.coverages)
+        if changed and filing.settings.coverages:
+            rows.append(heading_row(coverage))
         rows += changed
     context = {
         "number": number,
@@ -153,13 +156,17 @@ def _last_assumptions(filing: Filing[CompanySettings]) -> dict[tuple[str, str], 
     try:
         written = read_folder(folder, {"prior_filing": None})
         if written.line != filing.settings.line:
-            raise InputError(f"its line is {written.line}")
+            raise InputError(f"its line is {written.line}", code="another-line")
         prior = written.validate(CompanySettings)
         if prior.settings.trend_date.value >= filing.settings.trend_date.value:
-            raise InputError(f"its trend_date, {prior.settings.trend_date}, is not before this filing's")
-        return assumptions(prior, prepare_alone(prior, find_line(written.line))[1].figures)
+            raise InputError(
+                f"its trend_date, {prior.settings.trend_date}, is not before this filing's", code="dates-out-of-order"
+            )
+        return assumptions(prior, Variation(prior, strict=False).calculate().ledger.figures)
     except FilingError as error:
-        raise InputError(f"prior_filing: {folder.name} cannot be compared with: {error}") from None
+        raise InputError(
+            f"{folder.name} cannot be compared with: {error}", code="unusable-prior-filing", key="prior_filing"
+        ) from None
 
 
 def _meaning(value: str) -> Decimal | str:

@@ -3,20 +3,21 @@
 The old filing is turned into the new one an input at a time and recalculated at each step, so the steps add up exactly.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from hashlib import file_digest
 from typing import Any
 
 from filing_gen.amendment.trials import PIN
-from filing_gen.calculation import Calculation, calculate
-from filing_gen.figures import Figure, FilingError, walk
-from filing_gen.filing.line import find_line
+from filing_gen.calculation import Calculation
+from filing_gen.figures import Figure, walk
 from filing_gen.inputs import DataTable, Filing, FilingFolder, FilingSettings
 from filing_gen.inputs.draft import copy_table
 from filing_gen.inputs.other_filings import ADOPTS, OTHER_FILINGS, adopted_folder
 from filing_gen.inputs.settings.dotted_keys import describes_the_document, flat_settings, setting_value
+from filing_gen.inputs.tables.table_files import TableFiles
+from filing_gen.variations.variation import INCALCULABLE, Change, Result, Variation, apply_in_turn
 
 ORDER = (
     "Inputs are changed one at a time, in the order shown: tables, settings, selections, then the amendment. "
@@ -36,12 +37,44 @@ class Step:
 
 
 @dataclass(frozen=True)
-class _Input:
-    """A table, or the settings at some paths."""
+class _AsRead(Change):
+    """Makes a filing ready to be mixed with another.
 
+    Its `tables` stay as they were read, whatever setting changes. Without its amendments' layers, it has no original
+    to recalculate.
+    """
+
+    filing: Filing[FilingSettings]
+    tables: Collection[str]
+
+    def change_settings(self, folder: FilingFolder) -> FilingFolder:
+        layers = tuple(layer for layer in folder.layers if not layer.is_amendment)
+        return FilingFolder(folder.folder, layers, _written(self.filing))
+
+    def change_tables(self, files: TableFiles) -> None:
+        files.places = {}
+        for name in self.tables:
+            _take_table(files, self.filing, name)
+
+
+@dataclass(frozen=True)
+class _Input(Change):
+    """A table, or the settings at some paths, as the `new` filing has them."""
+
+    new: Filing[FilingSettings] = field(compare=False)
     phase: str
     name: str
     paths: tuple[Path, ...] = ()
+
+    def change_settings(self, folder: FilingFolder) -> FilingFolder:
+        written = folder.written
+        for path in self.paths:
+            written = _with(written, _written(self.new), path)
+        return replace(folder, written=written)
+
+    def change_tables(self, files: TableFiles) -> None:
+        if self.phase == "table":
+            _take_table(files, self.new, self.name)
 
     def __str__(self) -> str:
         if self.phase == "amendment":
@@ -53,27 +86,36 @@ def attribute(old: Calculation, new: Calculation) -> list[Step]:
     """The steps from the old statewide change to the new one."""
     inputs = sorted([*_adopted(old, new), *_changed_inputs(old.filing, new.filing)], key=_order)
     start, end = old.figures["statewide.change"], new.figures["statewide.change"]
+    tables = old.filing.tables_read.keys() | new.filing.tables_read.keys()
+    mixture = Variation(old.filing, [_AsRead(old.filing, tables)])
     # A new year restates scores of settings that are only printed. One calculation shows that they move nothing.
     idle = _idle_settings(inputs, old, new)
-    if len(idle) < 2 or (unmoved := _statewide(old.filing, new.filing, idle)) is None or unmoved.value != start.value:
+    if len(idle) < 2 or not _gives(mixture.with_changes(idle), start):
         idle = []
     steps = [Step([str(given)], Decimal(0), start) for given in idle]
-    done, level = idle, start
-    waiting: list[_Input] = []
-    for given in [given for given in inputs if given not in idle]:
-        # An input that cannot be calculated alone, such as one of a new year's tables, waits for those that it needs.
-        for group in [[given], [*waiting, given]] if waiting else [[given]]:
-            after = end if len(done + group) == len(inputs) else _statewide(old.filing, new.filing, done + group)
-            if after is not None:
-                steps.append(Step([str(member) for member in group], (after.value - level.value).scaleb(2), after))
-                done, waiting, level = done + group, [other for other in waiting if other not in group], after
-                break
-        else:
-            waiting.append(given)
-    if waiting or end.value != level.value:
-        rest = [str(member) for member in waiting] or ["other differences"]
-        steps.append(Step(rest, (end.value - level.value).scaleb(2), end))
+    left = [given for given in inputs if given not in idle]
+    level = start
+    for effect in apply_in_turn(mixture.with_changes(idle), left, _statewide, start=start, end=end):
+        steps.append(_step(map(str, effect.changes), effect.before, effect.after))
+        left, level = [given for given in left if given not in effect.changes], effect.after
+    if left or end.value != level.value:
+        steps.append(_step(map(str, left) if left else ["other differences"], level, end))
     return steps
+
+
+def _step(inputs: Iterable[str], before: Figure, after: Figure) -> Step:
+    return Step(list(inputs), (after.value - before.value).scaleb(2), after)
+
+
+def _statewide(result: Result) -> Figure:
+    return result.ledger.figures["statewide.change"]
+
+
+def _gives(variation: Variation, change: Figure) -> bool:
+    try:
+        return _statewide(variation.calculate()).value == change.value
+    except INCALCULABLE:
+        return False
 
 
 def _order(given: _Input) -> tuple[int, str]:
@@ -90,7 +132,7 @@ def _adopted(old: Calculation, new: Calculation) -> list[_Input]:
     if not any(names) or was == now:
         return []
     moved = f", from {names[0]} to {names[1]}" if all(names) and names[0] != names[1] else ""
-    return [_Input("adopted", f"the adopted loss costs{moved}", ((ADOPTS,), ("step",)))]
+    return [_Input(new.filing, "adopted", f"the adopted loss costs{moved}", ((ADOPTS,), ("step",)))]
 
 
 def _idle_settings(inputs: Sequence[_Input], old: Calculation, new: Calculation) -> list[_Input]:
@@ -103,7 +145,7 @@ def _idle_settings(inputs: Sequence[_Input], old: Calculation, new: Calculation)
 def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> Iterator[_Input]:
     for name in old.tables_read.keys() | new.tables_read.keys():
         if _content(old.optional_table(name)) != _content(new.optional_table(name)):
-            yield _Input("table", name)
+            yield _Input(new, "table", name)
     was, now = (flat_settings(filing.settings) for filing in (old, new))
     differing = [key for key in was.keys() | now.keys() if setting_value(was.get(key)) != setting_value(now.get(key))]
     terms, pins = [], []
@@ -114,16 +156,16 @@ def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
         if not moving or name in (ADOPTS, "step"):
             continue
         if path[0] == "amendment":
-            terms.append(_Input("amendment", name, (path,)))
+            terms.append(_Input(new, "amendment", name, (path,)))
         elif path[0] != "selections":
-            yield _Input("setting", name, (path,))
+            yield _Input(new, "setting", name, (path,))
         elif name.endswith(f".{PIN}"):
             pins.append(path)
         else:
-            yield _Input("selection", path[1], (path,))
+            yield _Input(new, "selection", path[1], (path,))
     yield from terms
     if pins:
-        yield _Input("pins", "selected amended changes", tuple(pins))
+        yield _Input(new, "pins", "selected amended changes", tuple(pins))
 
 
 def _content(table: DataTable | None) -> object:
@@ -153,24 +195,13 @@ def _differing_paths(old: object, new: object, path: Path) -> Iterator[Path]:
         yield path
 
 
-def _statewide(old: Filing[FilingSettings], new: Filing[FilingSettings], taken: Sequence[_Input]) -> Figure | None:
-    """With the `taken` inputs from the new filing and the rest from the old; None if they do not go together."""
-    written, latest = _written(old), _written(new)
-    for path in (path for given in taken for path in given.paths):
-        written = _with(written, latest, path)
-    line, tables = find_line(old.settings.line), {given.name for given in taken if given.phase == "table"}
-    # Without its amendments' layers, the hybrid has no original to recalculate.
-    layers = tuple(layer for layer in old.layers if not layer.is_amendment)
-    try:
-        hybrid = FilingFolder(old.folder, layers, written).validate(line.settings, line.tables)
-        hybrid.files.places = {}
-        for name in old.tables_read.keys() | new.tables_read.keys():
-            side = new if name in tables else old
-            if table := side.optional_table(name):
-                hybrid.files.places[name], hybrid.files.read[name] = side.files.places[name], table
-        return calculate(hybrid).figures["statewide.change"]
-    except (FilingError, ArithmeticError, LookupError, ValueError):
-        return None
+def _take_table(files: TableFiles, filing: Filing[FilingSettings], name: str) -> None:
+    """Use a filing's table as it was read, or none if it has none."""
+    if table := filing.optional_table(name):
+        files.places[name], files.read[name] = filing.files.places[name], table
+    else:
+        files.places.pop(name, None)
+        files.read.pop(name, None)
 
 
 def _with(settings: Mapping[str, Any], source: Mapping[str, Any], path: Path) -> dict[str, Any]:
