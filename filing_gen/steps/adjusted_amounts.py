@@ -23,7 +23,7 @@ class Adjustment:
 
 @dataclass(frozen=True)
 class Adjusted:
-    """`amounts` times each of the `adjustments`, by key, are the `results`."""
+    """Adjusted amounts: the `amounts` times each of the `adjustments`, which are by key, are the `results`."""
 
     amounts: ByYear
     adjustments: Mapping[str, Adjustment]
@@ -45,7 +45,7 @@ def compounded(start: Figure, adjustments: Sequence[Adjustment], year: date) -> 
 def adjust(
     scope: Scope, amounts: ByYear, adjustments: Mapping[str, Adjustment], *, label: str, format: Format = DOLLARS
 ) -> Adjusted:
-    """The product is rounded once. Ids are projected.<year>."""
+    """Each year's amount times its factors, rounded once. Ids are projected.<year>."""
     used = {key: each for key, each in adjustments.items() if each.factors}
     results = {
         year: scope.rounded(

@@ -11,7 +11,7 @@ K = TypeVar("K")
 
 @dataclass(frozen=True)
 class Each(Generic[K]):
-    """`place` gives a code's own scope below `scope`. Figures go in and come out by code.
+    """A scope for each code of a set, which `place` makes below `scope`. Figures go in and come out by code.
 
     >>> from filing_gen.figures import FACTOR, constant
     >>> each = Each(Scope(), lambda scope, code: scope(f"territory_{code}", f"territory {code}"))
@@ -26,9 +26,9 @@ class Each(Generic[K]):
         return self.place(self.scope, code)
 
     def put(self, key: str, figures: Mapping[K, Figure | int], label: str, format: Format) -> dict[K, Figure]:
-        """As `Scope.put`."""
+        """Name each code's figure, at full precision."""
         return {code: self[code].put(key, figure, label, format) for code, figure in figures.items()}
 
     def rounded(self, key: str, figures: Mapping[K, Figure], label: str, format: Format) -> dict[K, Figure]:
-        """As `Scope.rounded`."""
+        """Name each code's figure, to be carried forward as it is printed."""
         return {code: self[code].rounded(key, figure, label, format) for code, figure in figures.items()}

@@ -4,9 +4,11 @@ from typing import Annotated, TypeVar
 
 from pydantic import BeforeValidator, Field
 
-from filing_gen.figures import Figure, Format, Scope, slug
-from filing_gen.inputs import AnyState, ChangeRate, Day, FilingSettings, Months, Yearly, setting
+from filing_gen.figures import Figure, Format, Scope, Source, slug
+from filing_gen.inputs import AnyState, ChangeRate, Day, FilingSettings, InputError, Months, Yearly, setting
 
+IN_SETTINGS = Source("filing.yaml")
+"""Where a problem lies that no one line has, such as a setting that is missing."""
 Reason = Annotated[str, Field(min_length=1)]
 T = TypeVar("T")
 OneOrMore = Annotated[list[T], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
@@ -14,7 +16,7 @@ OneOrMore = Annotated[list[T], BeforeValidator(lambda given: [given] if isinstan
 
 
 class ReviewSettings(FilingSettings):
-    """What the trend and indication steps read. A line adds `development` and its own selections."""
+    """The settings that the trend and indication steps read. A line adds `development` and its own selections."""
 
     policy_term: AnyState[Months] = setting("12", "Months for which a policy runs")
     months_in_force: AnyState[Months] = setting("12", "Months for which policies will be written at the new level")
@@ -35,6 +37,11 @@ class ReviewSettings(FilingSettings):
     def shortfall_of(self, coverage: str) -> Figure | None:
         """A coverage's shortfall. The setting's keys have _ where a coverage's has a dot."""
         return self.shortfall.get(slug(coverage))
+
+
+def missing_setting(text: str) -> InputError:
+    """The refusal to raise where a setting is needed, given the others. `text` names it."""
+    return InputError(text, code="missing-setting", source=IN_SETTINGS)
 
 
 def keep_former_id(root: Scope, former: str, figure: Figure | None) -> None:

@@ -4,13 +4,15 @@ from decimal import Decimal
 import pytest
 
 from filing_gen.figures import Scope, constant
-from filing_gen.methods.on_level import earning_factors, level_indices, parallelogram, rest_of_year
+from filing_gen.methods.on_level import earning_factors, level_indices, rest_of_year
+from filing_gen.steps.on_level import Earning, LevelChange, factor_by_change
 
 CHANGES = {date(2010, 7, 1): "0.05", date(2011, 1, 1): "0.10", date(2012, 4, 1): "-0.01"}
 
 
 def factor(changes, year_ending, term):
-    return parallelogram(Scope(), {day: constant(change) for day, change in changes.items()}, year_ending, term)
+    levels = {day: LevelChange(constant(change), None, None, None) for day, change in changes.items()}
+    return factor_by_change(Scope(), levels, year_ending, Earning(term))
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,7 @@ from filing_gen.steps.book.base_rate import CappedLevels, Level, cap_levels
 from filing_gen.steps.relativities import Variable
 from filing_gen.steps.relativities.review import level_key
 from filing_gen.steps.rounding import MONEY
+from filing_gen.steps.settings import IN_SETTINGS
 
 from .limits import Limited, hold_relativities
 from .policies import CoverageRates, RatedBook, Relativities, current_manual
@@ -41,8 +42,9 @@ class HeldVariable:
 
 @dataclass(frozen=True)
 class BaseRate:
-    """The base rate moves by `factor`: the `needed` one for the `target` change, over the relativities' `off_balance`.
+    """A coverage's proposed base rate, and how it was derived.
 
+    It moves by `factor`: the `needed` one for the `target` change, over the relativities' `off_balance`.
     `needed` allows for `fees`, which are a part of the `average` premium that does not move with the base rate. The
     off-balance is measured on the book, or else from each variable's average change, in `moves`. Without a `current`
     rate, none is `proposed`. `relativities` are those of the rate pages, `limited` or not by an amendment.
@@ -72,18 +74,10 @@ class BaseRate:
 def derive_base_rate(
     at: Scope, review: CoverageIndication, change: Figure, policies: RatedBook | None, terms: Terms
 ) -> BaseRate:
-    """Ids are needed, off_balance, factor and proposed, and those below held.<variable>."""
-    rates, key = review.settings.rates, review.key
+    """The base rate that gives a change. Ids are needed, off_balance, factor, proposed and those below held."""
+    rates = review.settings.rates
     target = at.put("target", change, "change to be made", CHANGE)
-    needed, fees, average = 1 + target, None, None
-    if rates.fee or rates.proposed_fee:
-        fee = at.put("current_fee", rates.fee or 0, "current fee", MONEY)
-        fees = fee, at.put("proposed_fee", rates.proposed_fee or fee, "proposed fee", MONEY)
-        average = at.put("average", _average_premium(review, fee, policies), "average premium", MONEY)
-        if min(average.value - fee.value, (average * needed - fees[1]).value) <= 0:
-            raise CalculationError(f"filing.yaml: rates.fee leaves nothing of the average premium, {average}.")
-        needed = (average * needed - fees[1]) / (average - fee)
-    needed = at.put("needed", needed, "factor before off-balance", FACTOR)
+    needed, fees, average = _needed_factor(at, review, target, policies)
     held = {
         name: _held(at(f"held.{name}", variable.name), variable, target, cap)
         for name, variable in review.variables.items()
@@ -92,15 +86,8 @@ def derive_base_rate(
     relativities: Relativities = {
         name: held[name].final if name in held else v.selected for name, v in review.variables.items()
     }
-    moves = {name: held[name].average if name in held else v.total_change for name, v in review.variables.items()}
-    off_balance, factor = None, needed
-    if review.variables or (policies and policies.book.has_proposed_factors):
-        moved = product(1 + move for move in moves.values())
-        if policies:
-            now = policies.extended(key, current_manual(review).relativities)
-            moved, moves = policies.extended(key, relativities, is_proposed=True) / now, {}
-        off_balance = at.put("off_balance", moved, "effect of the relativities", FACTOR)
-        factor = at.put("factor", needed / off_balance, "factor", FACTOR)
+    off_balance, moves = _off_balance(at, review, held, relativities, policies)
+    factor = at.put("factor", needed / off_balance, "factor", FACTOR) if off_balance else needed
     current = proposed = None
     reached = factor
     if rates.base:
@@ -132,6 +119,42 @@ def derive_base_rate(
     )
 
 
+def _needed_factor(
+    at: Scope, review: CoverageIndication, target: Figure, policies: RatedBook | None
+) -> tuple[Figure, tuple[Figure, Figure] | None, Figure | None]:
+    """The factor before off-balance. With a fee, also the current and proposed fees and the average premium."""
+    rates, needed, fees, average = review.settings.rates, 1 + target, None, None
+    if rates.fee or rates.proposed_fee:
+        fee = at.put("current_fee", rates.fee or 0, "current fee", MONEY)
+        fees = fee, at.put("proposed_fee", rates.proposed_fee or fee, "proposed fee", MONEY)
+        average = at.put("average", _average_premium(review, fee, policies), "average premium", MONEY)
+        if min(average.value - fee.value, (average * needed - fees[1]).value) <= 0:
+            text = f"rates.fee leaves nothing of the average premium, {average}."
+            raise CalculationError(text, code="fee-above-premium", source=IN_SETTINGS)
+        needed = (average * needed - fees[1]) / (average - fee)
+    return at.put("needed", needed, "factor before off-balance", FACTOR), fees, average
+
+
+def _off_balance(
+    at: Scope,
+    review: CoverageIndication,
+    held: Mapping[str, HeldVariable],
+    relativities: Relativities,
+    policies: RatedBook | None,
+) -> tuple[Figure | None, Mapping[str, Figure]]:
+    """The effect of the proposed relativities, and each variable's average change if no book measures it."""
+    if not (review.variables or (policies and policies.book.has_proposed_factors)):
+        return None, {}
+    moves = {}
+    if policies:
+        now = policies.extended(review.key, current_manual(review).relativities)
+        moved = policies.extended(review.key, relativities, is_proposed=True) / now
+    else:
+        moves = {name: held[name].average if name in held else v.total_change for name, v in review.variables.items()}
+        moved = product(1 + move for move in moves.values())
+    return at.put("off_balance", moved, "effect of the relativities", FACTOR), moves
+
+
 def _average_premium(review: CoverageIndication, fee: Figure, policies: RatedBook | None) -> Figure:
     if policies:
         manual = current_manual(review)
@@ -149,7 +172,9 @@ def _held(at: Scope, variable: Variable, overall: Figure, cap: Figure) -> HeldVa
     }
     if not weights:
         raise CalculationError(
-            f"{cap.source}: total_cap needs the Premium or Exposure of each level of {variable.name}."
+            f"total_cap needs the Premium or Exposure of each level of {variable.name}.",
+            code="missing-column",
+            source=cap.source,
         )
     levels = {level: Level(weights[level], now, variable.selected[level]) for level, now in current.items()}
     capped = cap_levels(at, levels, base=variable.base, overall=overall, cap=cap)
@@ -167,7 +192,10 @@ def _held(at: Scope, variable: Variable, overall: Figure, cap: Figure) -> HeldVa
     for level, change in changes.items():
         if change.round(CHANGE.decimals).value > cap.value:
             at.warn(
-                f"{cap.source}: rounded to {places} places, the relativities leave {variable.name} {level} at "
-                f"{change}, above total_cap. Set more places, or a cap a little lower."
+                f"rounded to {places} places, the relativities leave {variable.name} {level} at "
+                f"{change}, above total_cap. Set more places, or a cap a little lower.",
+                code="rounded-above-cap",
+                source=cap.source,
+                values=[change, cap],
             )
     return HeldVariable(capped, final, average, changes)

@@ -13,6 +13,7 @@ from filing_gen.steps.book import impact_pages, measure_impact
 from filing_gen.steps.expense.selected import Provisions
 from filing_gen.steps.indication import check_review
 from filing_gen.steps.rounding import carried
+from filing_gen.steps.settings import IN_SETTINGS
 
 from .exhibits import coverage_pages, expense_page, rate_pages
 from .exhibits.summary import changes_table, memoranda, summary_page
@@ -75,7 +76,8 @@ def _review_coverages(
     """Also gives the provisions for expense, if there are coverages that share them."""
     settings, reviews, shared = filing.settings, {}, None
     if len(settings.coverages) > _MOST_COVERAGES:
-        raise InputError(f"filing.yaml: coverages: found {len(settings.coverages)}, expected at most {_MOST_COVERAGES}")
+        text = f"found {len(settings.coverages)}, expected at most {_MOST_COVERAGES}"
+        raise InputError(text, code="too-many-coverages", source=IN_SETTINGS, key="coverages")
     for key, own in settings.of_coverages().items():
         at, tables = (
             (scope(key, own.name), Tables(filing, f"{key}_")) if settings.coverages else (scope, Tables(filing))
@@ -86,6 +88,9 @@ def _review_coverages(
         else:
             provisions = shared = shared or provisions_of(scope, Tables(filing), settings)
         reviews[key] = review_coverage(at, tables, key, own, provisions)
+    if (term := settings.on_level_term) and not any(review.premium.levels for review in reviews.values()):
+        text = "no on-level factors are calculated from a rate_history, so it would do nothing"
+        raise InputError(text, code="idle-setting", source=term.source, key="on_level_term")
     present = [key for key, review in reviews.items() if review.indication.present_rates]
     check_review(scope, settings, {r.years.table.file: r.years.days for r in reviews.values()}, with_complement=present)
     return reviews, shared

@@ -25,6 +25,9 @@ _ANY = measures.Measure("amount", "an amount")
 _LOSS_RATIO = measures.Measure("rate", "a year's projected loss ratio", usual=(0.1, 2.5))
 _AVERAGE = measures.Measure("rate", "an average projected loss ratio", usual=(0.2, 1.6))
 _ALLOCATED = measures.EXPENSE_RATIO.usually(0, 0.8)
+_UNITS = {"loss-ratio": ("loss ratio", PERCENT), "pure-premium": ("pure premium", MONEY)}
+Loads = Mapping[str, tuple[str, Figure]]
+"""Factors on losses, each with its label."""
 
 
 @dataclass(frozen=True)
@@ -51,9 +54,9 @@ class Allocated:
 
 @dataclass(frozen=True)
 class CoverageResults:
-    """One part has the `loads`, each with its label, among its own factors. Several are added as ratios, then loaded.
+    """A coverage's loss ratios or pure premiums: the `ratios` to the projected `base`, and their `average`.
 
-    Either way `ratios` and their `average` are the loss ratios or pure premiums of the whole, to the projected `base`.
+    A lone part has the `loads` among its own factors. Several parts are added as ratios, and then loaded.
     """
 
     base: ByYear
@@ -62,7 +65,7 @@ class CoverageResults:
     allocated: Allocated | None
     large_losses: LargeLosses | None
     catastrophes: Catastrophes
-    loads: Mapping[str, tuple[str, Figure]]
+    loads: Loads
     ratios: ByYear
     average: Figure
 
@@ -103,35 +106,21 @@ def project_experience(
     premium: ProjectedPremium,
     provisions: Provisions,
 ) -> CoverageResults:
-    """`developed` are by each part's key. The results are indication.ratio.<year> and indication.average."""
+    """A coverage's projected loss ratios or pure premiums, from the losses that are `developed`, by each part's key.
+
+    The results are indication.ratio.<year> and indication.average.
+    """
     kinds = {key: losses for key, losses in developed.items() if key != ALLOCATED}
-    whole, adjusted, allocated = kinds.get(""), {}, None
+    adjusted, allocated = {}, None
     # Allocated expense is measured on losses without their loads, which then apply to the sum of the parts.
     if is_summed := list(developed) != [""]:
         adjusted = {key: _project(scope, losses, {}) for key, losses in kinds.items()}
         if ALLOCATED in developed:
             allocated = _allocated(scope, developed[ALLOCATED], list(adjusted.values()), settings)
-    expense = [settings.expense.allocated or (allocated.average if allocated else None), provisions.unallocated]
-    factor = None
-    if any(expense):
-        factor = scope.put("adjustment_factor", 1 + total(filter(None, expense)), "adjustment expense factor", FACTOR)
-    large = _large_losses(scope("large_losses", "large losses"), tables, settings, whole)
-    storms = catastrophe_provision(
-        scope("catastrophes", "catastrophes"),
-        settings.catastrophes,
-        table=tables.own("catastrophes"),
-        exposures=premium.exposures.amounts if premium.exposures else {},
-        accident_date=prospective_date(tables.filing.settings),
-        expense_factor=factor,
-    )
-    if whole and "Catastrophe losses" in whole.removed and not storms.is_provided:
-        raise years.table.error("catastrophe losses are taken out, but nothing under catastrophes provides for them")
-    offered = {
-        "large_losses": ("Large loss factor", large.factor if large else None),
-        "catastrophes": ("Catastrophe factor", storms.factor),
-        "expense": ("Adjustment expense factor", factor),
-    }
-    loads = {name: (label, load) for name, (label, load) in offered.items() if load}
+    expense = _expense_factor(scope, settings, allocated, provisions)
+    large = _large_losses(scope("large_losses", "large losses"), tables, settings, kinds.get(""))
+    storms = _catastrophes(scope, tables, settings, kinds.get(""), years=years, premium=premium, expense=expense)
+    loads = _loads(large, storms, expense)
     if not is_summed:
         on_years = {name: Adjustment(label, dict.fromkeys(years.days, load)) for name, (label, load) in loads.items()}
         adjusted = {"": _project(scope, kinds[""], on_years)}
@@ -139,34 +128,9 @@ def project_experience(
     at, per_exposure = scope("indication"), settings.method == "pure-premium"
     volume = premium.exposures if per_exposure else premium.projected
     assert volume
-    noun, format = ("pure premium", MONEY) if per_exposure else ("loss ratio", PERCENT)
-    weights = None
-    if settings.year_weights:
-        weights = given_weights(at, years.days, settings.year_weights, leave_out=settings.leave_out)
-    parts, is_checked = {}, not (per_exposure or is_summed)
-    for key, each in adjusted.items():
-        own = kinds[key].part.within(scope)("losses")
-        experience = average_experience(
-            own if is_summed else at,
-            losses=each.results,
-            base=volume.results,
-            weights=weights,
-            leave_out=settings.leave_out,
-            usual=_LOSS_RATIO if is_checked else _ANY,
-            usual_average=_AVERAGE if is_checked else _ANY,
-            noun=noun,
-            format=format,
-        )
-        added = own.put("total", _counted(each.results, experience), "projected losses", DOLLARS)
-        parts[key] = Projected(kinds[key], each, added, experience)
+    parts = _ratios_of_parts(scope, settings, kinds, adjusted, base=volume.results, is_summed=is_summed)
     first = next(iter(parts.values())).experience
-    ratios, mean = first.ratios, first.average
-    if is_summed:
-        load, experiences = product(load for _, load in loads.values()), [part.experience for part in parts.values()]
-        sums = {year: total(each.ratios[year] for each in experiences) * load for year in years.days}
-        ratios = name_years(at, "ratio", sums, noun, format)
-        mean = at.rounded("average", total(each.average for each in experiences) * load, f"average {noun}", format)
-        query_unusual(at, mean, _ANY if per_exposure else _AVERAGE)
+    ratios, mean = _summed(at, settings, parts, loads) if is_summed else (first.ratios, first.average)
     base_total = at.put("base", _counted(volume.results, first), "projected volume", COUNT if per_exposure else DOLLARS)
     return CoverageResults(
         base=volume.results,
@@ -179,6 +143,94 @@ def project_experience(
         ratios=ratios,
         average=mean,
     )
+
+
+def _expense_factor(
+    scope: Scope, settings: CoverageSettings, allocated: Allocated | None, provisions: Provisions
+) -> Figure | None:
+    loads = [settings.expense.allocated or (allocated.average if allocated else None), provisions.unallocated]
+    if not any(loads):
+        return None
+    return scope.put("adjustment_factor", 1 + total(filter(None, loads)), "adjustment expense factor", FACTOR)
+
+
+def _catastrophes(
+    scope: Scope,
+    tables: Tables,
+    settings: CoverageSettings,
+    whole: Losses | None,
+    *,
+    years: Years,
+    premium: ProjectedPremium,
+    expense: Figure | None,
+) -> Catastrophes:
+    found = catastrophe_provision(
+        scope("catastrophes", "catastrophes"),
+        settings.catastrophes,
+        table=tables.own("catastrophes"),
+        exposures=premium.exposures.amounts if premium.exposures else {},
+        accident_date=prospective_date(tables.filing.settings),
+        expense_factor=expense,
+    )
+    if whole and "Catastrophe losses" in whole.removed and not found.is_provided:
+        text = "catastrophe losses are taken out, but nothing under catastrophes provides for them"
+        raise years.table.error(text, code="no-catastrophe-provision")
+    return found
+
+
+def _loads(large: LargeLosses | None, storms: Catastrophes, expense: Figure | None) -> Loads:
+    offered = {
+        "large_losses": ("Large loss factor", large.factor if large else None),
+        "catastrophes": ("Catastrophe factor", storms.factor),
+        "expense": ("Adjustment expense factor", expense),
+    }
+    return {name: (label, load) for name, (label, load) in offered.items() if load}
+
+
+def _ratios_of_parts(
+    scope: Scope,
+    settings: CoverageSettings,
+    kinds: Mapping[str, Losses],
+    adjusted: Mapping[str, Adjusted],
+    *,
+    base: ByYear,
+    is_summed: bool,
+) -> dict[str, Projected]:
+    """Each part's ratios to the `base`. Those of a part that is not summed with others are the coverage's own."""
+    at, weights, parts = scope("indication"), None, {}
+    if settings.year_weights:
+        weights = given_weights(at, list(base), settings.year_weights, leave_out=settings.leave_out)
+    noun, format = _UNITS[settings.method]
+    is_checked = settings.method == "loss-ratio" and not is_summed
+    for key, each in adjusted.items():
+        own = kinds[key].part.within(scope)("losses")
+        experience = average_experience(
+            own if is_summed else at,
+            losses=each.results,
+            base=base,
+            weights=weights,
+            leave_out=settings.leave_out,
+            usual=_LOSS_RATIO if is_checked else _ANY,
+            usual_average=_AVERAGE if is_checked else _ANY,
+            noun=noun,
+            format=format,
+        )
+        added = own.put("total", _counted(each.results, experience), "projected losses", DOLLARS)
+        parts[key] = Projected(kinds[key], each, added, experience)
+    return parts
+
+
+def _summed(
+    at: Scope, settings: CoverageSettings, parts: Mapping[str, Projected], loads: Loads
+) -> tuple[ByYear, Figure]:
+    """The parts' ratios added and loaded: each year's, and the average."""
+    noun, format = _UNITS[settings.method]
+    load, experiences = product(load for _, load in loads.values()), [part.experience for part in parts.values()]
+    sums = {year: total(each.ratios[year] for each in experiences) * load for year in experiences[0].ratios}
+    ratios = name_years(at, "ratio", sums, noun, format, kind="loss_ratios")
+    mean = total(each.average for each in experiences) * load
+    mean = at.rounded("average", mean, f"average {noun}", format, kind="loss_ratios")
+    return ratios, query_unusual(at, mean, _AVERAGE if settings.method == "loss-ratio" else _ANY)
 
 
 def _counted(amounts: ByYear, experience: Experience) -> Figure:

@@ -16,7 +16,7 @@ from .settings import CompanySettings
 
 
 def name_stale_levels(scope: Scope, filing: Filing[CompanySettings], reviews: Mapping[str, CoverageIndication]) -> None:
-    """Each is taken to be for the dates in the folder that gives it. An amendment or an override may have others."""
+    """Name as stale each given projection whose own folder has other dates than an amendment or an override has."""
     now = None
     for review in reviews.values():
         for key, given in _fixed(review):
@@ -28,13 +28,13 @@ def name_stale_levels(scope: Scope, filing: Filing[CompanySettings], reviews: Ma
 
 
 def _fixed(review: CoverageIndication) -> Iterator[tuple[str, Figure]]:
-    """What to call each, and one of its figures."""
+    """A coverage's projections that are given as totals: the name of each, and one of its figures."""
     if wages := review.premium.wages:
         yield wages.future.id.removeprefix("settings."), wages.future
     if factors := review.years.read.get("Premium trend factor"):
         yield f"{review.prefix}experience.premium_trend_factor", factors[max(factors)]
     for losses in review.all_losses:
-        at = review.prefix + f"{losses.part.key}." * bool(losses.part.key)
+        at = f"{review.prefix}{losses.part.key}." if losses.part.key else review.prefix
         if losses.benefits:
             yield f"{at}benefits.combined.projected", next(iter(losses.benefits.given.values()))[PROJECTED]
         if losses.part.columns and (factors := losses.part.columns.read.get("Loss trend factor")):

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from datetime import date
+from functools import partial
 
 from filing_gen.checks.results import query_unusual
 from filing_gen.figures import (
@@ -12,6 +13,7 @@ from filing_gen.figures import (
     FACTOR,
     PERCENT,
     Figure,
+    Format,
     Scope,
     at_least,
     total,
@@ -24,10 +26,12 @@ from filing_gen.inputs.values import measures
 from filing_gen.methods.credibility import credibility_weighted
 from filing_gen.methods.trend import average_accident_date, trend_factor
 from filing_gen.steps.expense.selected import Provisions
-from filing_gen.steps.indication import counted_total
-from filing_gen.steps.indication.credibility import Credibility, PresentRates, Volume, credibility_of, present_rates
+from filing_gen.steps.indication import Credibility, PresentRates, present_rates, select_credibility
+from filing_gen.steps.indication.settings import Volume
+from filing_gen.steps.loads.catastrophes import Catastrophes
 from filing_gen.steps.loads.reinsurance import Reinsurance, net_reinsurance
 from filing_gen.steps.rounding import MONEY
+from filing_gen.steps.settings import IN_SETTINGS, missing_setting
 from filing_gen.steps.trend import prospective_date
 
 from .experience import CoverageResults
@@ -90,12 +94,24 @@ class RateIndication:
 
 @dataclass
 class _Units:
-    """Puts each cost in the unit of the method, through the average premium if it comes in the other."""
+    """The unit of the method, which is a ratio to premium or an amount for each exposure.
+
+    A cost that comes in the other unit is converted through the average premium, which is `average_used` from then on.
+    """
 
     scope: Scope
     review: CompanySettings
     settings: CoverageSettings
     premium: ProjectedPremium
+    average_used: AverageRate | None = None
+
+    @property
+    def noun(self) -> str:
+        return "pure premium" if self.per_exposure else "loss ratio"
+
+    @property
+    def format(self) -> Format:
+        return MONEY if self.per_exposure else PERCENT
 
     @property
     def per_exposure(self) -> bool:
@@ -111,14 +127,20 @@ class _Units:
         if other is None:
             return {}
         other = self.scope.put(f"{key}_given", other, f"{label.lower()}, as given", other_format)
-        converted = other * self.average.projected if self.per_exposure else other / self.average.projected
+        average = self.average().projected
+        converted = other * average if self.per_exposure else other / average
         return {key: Cost(label, self.scope.rounded(key, converted, label.lower(), format), other)}
 
-    @cached_property
     def average(self) -> AverageRate:
+        """The average premium, whose figures are named when it is first needed."""
+        self.average_used = self.average_used or self._name_average()
+        return self.average_used
+
+    def _name_average(self) -> AverageRate:
         at, in_force, found = self.scope, self.settings.in_force, self.premium
         if self.review.amounts != "dollars":
-            raise InputError("filing.yaml: amounts: an amount for each exposure needs premium and losses in dollars")
+            text = "an amount for each exposure needs premium and losses in dollars"
+            raise InputError(text, code="needs-dollars", source=IN_SETTINGS, key="amounts")
         premium = exposures = given = factor = None
         if in_force.average:
             mean = given = at.put("current_average", in_force.average, "current average premium", MONEY)
@@ -131,8 +153,8 @@ class _Units:
             premium, exposures = found.projected.results[latest], found.exposures.results[latest]
             mean = premium / exposures
         else:
-            raise InputError(
-                f"filing.yaml: {self.settings.name} needs its average premium at current rates: give in_force.average, "
+            raise missing_setting(
+                f"{self.settings.name} needs its average premium at current rates: give in_force.average, "
                 "or in_force.premium with in_force.exposures, or both Earned premium and Exposure in the experience"
             )
         is_given = bool(in_force.average or (in_force.premium and in_force.exposures))
@@ -163,106 +185,42 @@ def indicate(
     provisions: Provisions,
     has_book: bool,
 ) -> RateIndication:
-    """The ids are below indication, credibility and reinsurance."""
-    average, weights, catastrophes = results.average, results.experience.weights, results.catastrophes
-    at, given, latest = scope("indication"), settings.credibility, years.days[-1]
+    """A coverage's indicated change. Ids are below indication, credibility and reinsurance."""
+    at, of_credibility, latest = scope("indication"), scope("credibility", "credibility"), years.days[-1]
     units = _Units(at, review, settings, premium)
-    noun, format = ("pure premium", MONEY) if units.per_exposure else ("loss ratio", PERCENT)
-
-    def count(volume: Volume) -> Figure:
-        if volume == "claims" and given.claims:
-            if settings.leave_out and not given.reason:
-                scope.warn(
-                    f"{given.claims.source}: credibility.claims counts in full, although a year is left out. Give a "
-                    "Claims column instead, or say in credibility.reason that the year's claims are not among them."
-                )
-            return given.claims
-        exposures = premium.exposures.amounts if premium.exposures else {}
-        series = {"exposure": exposures, "premium": premium.current}.get(volume)
-        if volume == "claims":
-            series = counts.emerged.amounts if counts else years.column("Claims", COUNT, not_negative)
-        if not series:
-            raise years.table.error(f"credibility is by {volume}, so a column must give the {volume} of each year")
-        return (
-            counted_total(series, weights)
-            if weights
-            else total(series[y] for y in series if y.year not in settings.leave_out)
-        )
-
-    credibility = credibility_of(scope("credibility", "credibility"), given, count)
-    complement = weighted = None
-    if credibility and (given.loss_ratio or given.pure_premium):
-        if (value := given.pure_premium if units.per_exposure else given.loss_ratio) is None:
-            raise InputError(f"filing.yaml: credibility: the {noun} method needs credibility.{noun.replace(' ', '_')}")
-        complement = at.put("complement", value, "complement of credibility", format)
-        blend = credibility_weighted(average, complement, credibility.weight)
-        weighted = at.rounded("weighted", blend, f"credibility-weighted {noun}", format)
-
-    model = catastrophes.settings
-    storms = {
-        **units.cost(
-            "not_modeled", "Catastrophes, not modeled", ratio=catastrophes.loss_ratio, amount=catastrophes.pure_premium
-        ),
-        **units.cost(
-            "modeled", "Catastrophes, modeled", ratio=model.modeled_loss_ratio, amount=model.modeled_pure_premium
-        ),
-    }
-    expected = weighted or average
+    count = partial(_volume_counted, scope, settings, years, premium, results, counts)
+    credibility = select_credibility(of_credibility, settings.credibility, count)
+    complement, weighted = _weigh_losses(units, results.average, credibility)
+    storms = _catastrophe_costs(units, results.catastrophes)
+    expected = weighted or results.average
     if storms:
-        expected = at.put(
-            "losses", total([expected, *(cost.amount for cost in storms.values())]), f"total {noun}", format
-        )
-
-    volume = premium.exposures if units.per_exposure else premium.projected
-    assert volume
-    reinsurance = net_reinsurance(
-        scope("reinsurance", "reinsurance"),
-        settings.reinsurance,
-        latest=volume.results[latest],
-        years=years_between(average_accident_date(latest), prospective_date(review, "writing")),
-        per_exposure=units.per_exposure,
-    )
-    ceded = {"ratio": settings.reinsurance.net_ratio}
-    if reinsurance:
-        ceded = {"amount" if units.per_exposure else "ratio": reinsurance.provision}
-    fixed = {
-        **units.cost("reinsurance", "Net cost of reinsurance", **ceded),
-        **units.cost("fixed", "Fixed expense", ratio=provisions.fixed, amount=provisions.per_exposure),
-    }
-    needed = (
-        total([expected, *(cost.amount for cost in fixed.values())]) if fixed else expected
-    ) / provisions.permissible
-    rate = None
+        expected = at.put("losses", _with_costs(expected, storms), f"total {units.noun}", units.format)
+    reinsurance, fixed = _fixed_costs(scope("reinsurance", "reinsurance"), units, provisions, latest)
+    needed, rate = _with_costs(expected, fixed) / provisions.permissible, None
     if units.per_exposure:
         rate = at.rounded("rate", needed, "indicated average rate", MONEY)
-        needed = rate / units.average.projected
+        needed = rate / units.average().projected
 
     present = complement_change = None
     if credibility and not complement:
         change = own = at.rounded("own_change", needed - 1, "change that the experience indicates", CHANGE)
-        if given.change:
-            complement_change = at.put("complement", given.change, "complement of credibility", CHANGE)
+        if given := settings.credibility.change:
+            complement_change = at.put("complement", given, "complement of credibility", CHANGE)
         elif credibility.weight.value < 1 or review.last_review_date:
-            present = _present_rates(
-                scope("credibility", "credibility"), review, key, settings, premium, results.losses
-            )
+            present = _present_rates(of_credibility, review, key, settings, premium, results.losses)
             complement_change = present.change
         else:
-            scope.check(
-                "the experience is fully credible, since there is no complement", at_least(credibility.weight, 1)
-            )
+            label = "the experience is fully credible, since there is no complement"
+            scope.check(label, at_least(credibility.weight, 1))
         if complement_change:
             change = credibility_weighted(own, complement_change, credibility.weight)
         change = at.rounded("change", change, "indicated change", CHANGE)
     else:
         change = own = at.rounded("change", needed - 1, "indicated change", CHANGE)
 
-    in_force = settings.in_force.premium or premium.current.get(latest)
-    if in_force is None:
-        assert premium.exposures
-        in_force = (units.average.given or units.average.projected) * premium.exposures.amounts[latest]
+    in_force = _premium_in_force(units, latest)
     if (settings.rates.fee or settings.rates.proposed_fee) and not has_book:
-        _ = units.average
+        units.average()  # The base rate is derived from it, where there is a fee and no book.
     return RateIndication(
         credibility=credibility,
         complement=complement,
@@ -271,7 +229,7 @@ def indicate(
         losses=expected,
         reinsurance=reinsurance,
         fixed=fixed,
-        average_rate=vars(units).get("average"),
+        average_rate=units.average_used,
         rate=rate,
         own=own,
         present_rates=present,
@@ -279,6 +237,99 @@ def indicate(
         change=query_unusual(at, change, _INDICATED),
         volume=scope.put("current_premium", in_force, "premium at current rates", DOLLARS),
     )
+
+
+def _volume_counted(
+    scope: Scope,
+    settings: CoverageSettings,
+    years: Years,
+    premium: ProjectedPremium,
+    results: CoverageResults,
+    counts: Counts | None,
+    volume: Volume,
+) -> Figure:
+    """The claims, exposure or premium of the years that count, unnamed."""
+    given = settings.credibility
+    if volume == "claims" and given.claims:
+        if settings.leave_out and not given.reason:
+            scope.warn(
+                "credibility.claims counts in full, although a year is left out. Give a Claims column instead, or say "
+                "in credibility.reason that the year's claims are not among them.",
+                code="claims-of-year-left-out",
+                source=given.claims.source,
+                values=[given.claims, sorted(settings.leave_out)],
+            )
+        return given.claims
+    if volume == "claims":
+        series = counts.emerged.amounts if counts else years.column("Claims", COUNT, not_negative)
+    elif volume == "exposure":
+        series = premium.exposures.amounts if premium.exposures else {}
+    else:
+        series = premium.current
+    if not series:
+        text = f"credibility is by {volume}, so a column must give the {volume} of each year"
+        raise years.table.error(text, code="missing-column")
+    return results.experience.counted(series)
+
+
+def _weigh_losses(
+    units: _Units, average: Figure, credibility: Credibility | None
+) -> tuple[Figure, Figure] | tuple[None, None]:
+    """A complement that is given as losses, and the experience's `average` weighted with it."""
+    given, at = units.settings.credibility, units.scope
+    if not (credibility and (given.loss_ratio or given.pure_premium)):
+        return None, None
+    name, value = ("pure_premium", given.pure_premium) if units.per_exposure else ("loss_ratio", given.loss_ratio)
+    if value is None:
+        raise missing_setting(f"credibility: the {units.noun} method needs credibility.{name}")
+    complement = at.put("complement", value, "complement of credibility", units.format)
+    blend = credibility_weighted(average, complement, credibility.weight)
+    return complement, at.rounded("weighted", blend, f"credibility-weighted {units.noun}", units.format)
+
+
+def _catastrophe_costs(units: _Units, found: Catastrophes) -> dict[str, Cost]:
+    model = found.settings
+    return {
+        **units.cost("not_modeled", "Catastrophes, not modeled", ratio=found.loss_ratio, amount=found.pure_premium),
+        **units.cost(
+            "modeled", "Catastrophes, modeled", ratio=model.modeled_loss_ratio, amount=model.modeled_pure_premium
+        ),
+    }
+
+
+def _fixed_costs(
+    scope: Scope, units: _Units, provisions: Provisions, latest: date
+) -> tuple[Reinsurance | None, dict[str, Cost]]:
+    """Any contract of reinsurance, and the costs that do not move with the premium: that one's, and fixed expense."""
+    volume = units.premium.exposures if units.per_exposure else units.premium.projected
+    assert volume
+    reinsurance = net_reinsurance(
+        scope,
+        units.settings.reinsurance,
+        latest=volume.results[latest],
+        years=years_between(average_accident_date(latest), prospective_date(units.review, "writing")),
+        per_exposure=units.per_exposure,
+    )
+    ceded = {"ratio": units.settings.reinsurance.net_ratio}
+    if reinsurance:
+        ceded = {"amount" if units.per_exposure else "ratio": reinsurance.provision}
+    return reinsurance, {
+        **units.cost("reinsurance", "Net cost of reinsurance", **ceded),
+        **units.cost("fixed", "Fixed expense", ratio=provisions.fixed, amount=provisions.per_exposure),
+    }
+
+
+def _with_costs(amount: Figure, costs: Mapping[str, Cost]) -> Figure:
+    return total([amount, *(cost.amount for cost in costs.values())]) if costs else amount
+
+
+def _premium_in_force(units: _Units, latest: date) -> Figure:
+    """A year's premium at current rates: as given, the latest year's, or its exposures at the average premium."""
+    if premium := units.settings.in_force.premium or units.premium.current.get(latest):
+        return premium
+    assert units.premium.exposures
+    average = units.average()
+    return (average.given or average.projected) * units.premium.exposures.amounts[latest]
 
 
 def _present_rates(
@@ -289,7 +340,7 @@ def _present_rates(
     premium: ProjectedPremium,
     losses: Sequence[Losses],
 ) -> PresentRates:
-    """The parts of the losses may have different trends, which are weighted by their amounts."""
+    """The complement of trended present rates. Where parts of the losses differ in trend, their amounts weight it."""
     rates = [each.trend.future_rate for each in losses if each.trend]
     loss_trend = rates[0] if len(rates) == len(losses) else None
     if loss_trend and rates[1:]:

@@ -36,18 +36,25 @@ def level_of(variable: str) -> str:
 
 
 def refuse_idle_limits(reviews: Mapping[str, CoverageIndication], terms: Terms) -> None:
-    """A limit needs relativities to act on."""
+    """Refuse a limit that has no relativities to act on."""
     levels = {level_of(key) for review in reviews.values() for key in review.variables}
     for level, limit in (("territory", terms.territory), ("class", terms.classes), ("combined", terms.combined)):
         if limit and not (level in levels or (levels and level == "combined")):
             what = "rating variable" if level == "combined" else level
-            raise InputError(f"amendment.limits.{level}: this filing has no relativities by {what} to limit")
+            raise InputError(
+                f"this filing has no relativities by {what} to limit",
+                code="idle-limit",
+                key=f"amendment.limits.{level}",
+            )
 
 
 def hold_relativities(
     scope: Scope, review: CoverageIndication, chosen: Mapping[str, ByLevel], base_move: Figure, terms: Terms
 ) -> Limited:
-    """One variable after another. The base rate stays, so what a limit takes is not made up elsewhere."""
+    """The relativities within the limits, held one variable after another.
+
+    The base rate stays, so what a limit takes is not made up elsewhere.
+    """
     variables = review.variables
     relativities = dict(chosen)
     lowest = highest = base_move
@@ -112,9 +119,10 @@ def finer_changes(
         for word, end in (("least", minimum), ("most", maximum)):
             ends = [end(*move.values()) for move in moves.values()]
             changes["combined"][f"{review.name}, the levels that move {word}"] = product([own.base_move, *ends]) - 1
-    bases = [
-        "on average over the other rating variables" * any(len(r.variables) > 1 for r in reviews.values()),
-        "apart from any fee" * any(bool(r.settings.rates.fee) for r in reviews.values()),
-    ]
+    bases = []
+    if any(len(review.variables) > 1 for review in reviews.values()):
+        bases.append("on average over the other rating variables")
+    if any(review.settings.rates.fee for review in reviews.values()):
+        bases.append("apart from any fee")
     territory = "territory" if changes["territory"] else "rating cell"
-    return FinerChanges(changes, territory, " and ".join(filter(None, bases)))
+    return FinerChanges(changes, territory, " and ".join(bases))

@@ -1,12 +1,12 @@
 """The book of policies under the rate pages: which rate each row takes, now and as proposed."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import product as combinations
 
 from filing_gen.figures import FACTOR, Figure, Scope, product, sum_product, total
 from filing_gen.filing.loss_costs import COVERAGE, Key
-from filing_gen.inputs import Filing, InputError
+from filing_gen.inputs import DataTable, Filing, InputError
 from filing_gen.steps.book import (
     BOOK,
     COMPANY,
@@ -21,6 +21,7 @@ from filing_gen.steps.book import (
     rerate,
 )
 from filing_gen.steps.rounding import MONEY
+from filing_gen.steps.settings import IN_SETTINGS, missing_setting
 
 from .review import CoverageIndication
 from .settings import CompanySettings
@@ -40,7 +41,7 @@ class CoverageRates:
 
 @dataclass(frozen=True)
 class RatedBook:
-    """`keys` are those of the `book` that each coverage has."""
+    """The `book` of policies, with the `keys` of the rates that each coverage's rows take."""
 
     book: PolicyBook
     settings: CompanySettings
@@ -76,8 +77,8 @@ class RatedBook:
                     rate = manual.base * differentials[-1]
                     both.append(at.put(side, rate + manual.fee if manual.fee else rate, f"{side} rate", MONEY))
                 factors = [(manuals["current"].base, manuals["proposed"].base), (differentials[0], differentials[1])]
-                rates[key] = Rate(both[0], both[1], factors[: 1 + has_variables])
-        causes = ("Base rate", "Relativities")[: 1 + has_variables]
+                rates[key] = Rate(both[0], both[1], factors if has_variables else factors[:1])
+        causes = ("Base rate", "Relativities") if has_variables else ("Base rate",)
         return rerate(scope, self.book, RatePlan(rates, causes, minimum=self.settings.minimum_premium))
 
     def of_coverage(self, premiums: Premiums, coverage: str) -> PremiumPair:
@@ -95,31 +96,44 @@ def current_manual(review: CoverageIndication) -> CoverageRates:
 def read_policies(
     filing: Filing[CompanySettings], scope: Scope, reviews: Mapping[str, CoverageIndication]
 ) -> RatedBook | None:
-    """None without a book. It has a column for each rating variable and, if there are several, for the coverage."""
+    """The book, or None without one. It has a column for each rating variable and, if there are several, coverage."""
     if (table := filing.optional_table(BOOK.names)) is None:
         return None
     if filing.settings.amounts != "dollars":
-        raise InputError(f"filing.yaml: amounts: {table.file} is re-rated in dollars, so give the experience so too")
-    levels: dict[str, list[str]] = {COVERAGE: [review.name for review in reviews.values()]} if len(reviews) > 1 else {}
-    for review in reviews.values():
-        if not review.settings.rates.base:
-            raise InputError(f"filing.yaml: rates.base is missing for {review.name}: {table.file} is re-rated with it")
-        for variable in review.variables.values():
-            if variable.name.capitalize() in (COMPANY, COVERAGE, *BOOK.columns):
-                raise table.error(f"a rating variable cannot be named {variable.name}, which has another meaning here")
-            levels[variable.name] = list(dict.fromkeys([*levels.get(variable.name, ()), *variable.current]))
-    rated: list[Key] | None = None
-    if COVERAGE in levels:
-        rated = []
-        for review in reviews.values():
-            own = {COVERAGE: [review.name], **{v.name: list(v.current) for v in review.variables.values()}}
-            rated += combinations(*(own.get(column, [""]) for column in levels))
-        for column, values in levels.items():
-            values += [""] * any(not key[list(levels).index(column)] for key in rated)
+        text = f"{table.file} is re-rated in dollars, so give the experience so too"
+        raise InputError(text, code="needs-dollars", source=IN_SETTINGS, key="amounts")
+    levels = _levels(table, reviews)
+    rated = _rated_keys(levels, reviews) if COVERAGE in levels else None
+    for position, values in enumerate(levels.values()):
+        if any(not key[position] for key in rated or ()):
+            values.append("")
     aliases = {key: review.name for key, review in reviews.items()}
     book = read_book(filing, scope, levels=levels, rated=rated, aliases=aliases)
     assert book
     by_name = book.by(COVERAGE) if rated else {review.name: list(book.keys) for review in reviews.values()}
     if absent := [review.name for review in reviews.values() if review.name not in by_name]:
-        raise table.error(f"expected rows for every coverage, and there is none for {absent[0]}")
+        raise table.error(f"expected rows for every coverage, and there is none for {absent[0]}", code="missing-row")
     return RatedBook(book, filing.settings, reviews, {key: by_name[review.name] for key, review in reviews.items()})
+
+
+def _levels(table: DataTable, reviews: Mapping[str, CoverageIndication]) -> dict[str, list[str]]:
+    """What each of the book's columns may hold, over all the coverages."""
+    levels = {COVERAGE: [review.name for review in reviews.values()]} if len(reviews) > 1 else {}
+    for review in reviews.values():
+        if not review.settings.rates.base:
+            raise missing_setting(f"rates.base is missing for {review.name}: {table.file} is re-rated with it")
+        for variable in review.variables.values():
+            if variable.name.capitalize() in (COMPANY, COVERAGE, *BOOK.columns):
+                text = f"a rating variable cannot be named {variable.name}, which has another meaning here"
+                raise table.error(text, code="reserved-name")
+            levels[variable.name] = list(dict.fromkeys([*levels.get(variable.name, ()), *variable.current]))
+    return levels
+
+
+def _rated_keys(columns: Collection[str], reviews: Mapping[str, CoverageIndication]) -> list[Key]:
+    """Every combination of levels that has a rate. A variable that a coverage does not use is left empty."""
+    rated: list[Key] = []
+    for review in reviews.values():
+        own = {COVERAGE: [review.name], **{v.name: list(v.current) for v in review.variables.values()}}
+        rated += combinations(*(own.get(column, [""]) for column in columns))
+    return rated

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope
-from filing_gen.inputs import DataRow, InputError
+from filing_gen.inputs import DataRow
 from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, ByYear, adjust, name_years
+from filing_gen.steps.on_level import Earning, Parallelogram, factors_by_level, read_changes
 from filing_gen.steps.on_level.benefits import later_changes
-from filing_gen.steps.on_level.parallelogram import Parallelogram, earn_rate_changes
 from filing_gen.steps.rounding import MONEY
+from filing_gen.steps.settings import missing_setting
 from filing_gen.steps.trend.data import fit_trend_data
 from filing_gen.steps.trend.selected import Subject, Trend, TrendSettings, select_trend
 
@@ -17,7 +18,7 @@ from .settings import CoverageSettings
 
 @dataclass(frozen=True)
 class Wages:
-    """Each year's `changes` give the factors `to_current` wages, and with the change to come, the `factors`."""
+    """The wage level: each year's `changes`, the factors `to_current` wages and, with the `future` one, `factors`."""
 
     changes: ByYear
     to_current: ByYear
@@ -27,8 +28,9 @@ class Wages:
 
 @dataclass(frozen=True)
 class ProjectedPremium:
-    """`earned` is as given, and `current` at current rates. Those that were `is_rerated` start the projection.
+    """A coverage's premium and exposures, from as given to projected.
 
+    `earned` premium is as given, and `current` is at current rates. With `is_rerated`, the experience gave that too.
     There is no `projected` premium, or no `exposures`, where the experience has none.
     """
 
@@ -68,62 +70,39 @@ def trend_of(
         at, filing.settings, settings, years.days, subject=subject, data=data, policy_years=is_policy, averages=averages
     )
     if table and not trend:
-        raise InputError(f"filing.yaml: trend.{subject} is missing. Select it from {table.file}, or set trend.fit")
+        raise missing_setting(f"trend.{subject} is missing. Select it from {table.file}, or set trend.fit")
     return trend
 
 
 def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, years: Years) -> ProjectedPremium:
-    """Ids are premium.current.<year>, premium.projected.<year> and exposure.projected.<year>."""
-    at, review = scope("premium", "premium"), tables.filing.settings
-    earned, rerated = (
-        years.column(heading, DOLLARS, _volume) for heading in ("Earned premium", "Premium at current rates")
-    )
-    counts = years.column("Exposure", COUNT, _volume)
-    if not (earned or rerated) and settings.method == "loss-ratio":
-        raise years.table.header.missing("Earned premium")
-    if not counts and settings.method == "pure-premium":
-        raise years.table.header.missing("Exposure")
+    """A coverage's premium and exposures at the level of the new rates.
 
-    levels, on_level = (
-        None,
-        Adjustment("On-level factor", years.column("On-level factor", FACTOR) if not rerated else {}),
-    )
-    if earned and not (rerated or on_level.factors) and (history := tables.optional("rate_history")):
-        levels = earn_rate_changes(
-            at, history, years.days, policy_term=review.policy_term, policy_years=review.years == "policy"
-        )
-        on_level = Adjustment(on_level.label, levels.factors)
+    Ids are premium.current.<year>, premium.projected.<year> and exposure.projected.<year>.
+    """
+    at = scope("premium", "premium")
+    earned, rerated, counts = _volumes(settings, years)
+    levels, on_level = (None, {}) if rerated else _on_level_factors(at, tables, years, earned)
     current = rerated or earned
-    if on_level.factors:
+    if on_level:
         current = {
-            y: at.put(f"current.{y.year}", amount * on_level.factors[y], f"at current rates, {y.year}", DOLLARS)
+            y: at.put(f"current.{y.year}", amount * on_level[y], f"at current rates, {y.year}", DOLLARS)
             for y, amount in earned.items()
         }
-
-    averages = None
-    if settings.trend.premium_step == "latest-average" and current:
-        if not counts:
-            raise years.table.header.missing("Exposure")
-        averages = name_years(at, "average", {y: current[y] / counts[y] for y in current}, "average earned", MONEY)
+    averages = _average_premiums(at, settings, years, current, counts)
     given = years.column("Premium trend factor", FACTOR)
     trend = None if given else trend_of(scope, tables, settings.trend, years, "premium", averages)
     growth = trend_of(scope, tables, settings.trend, years, "exposure")
     wages = _wages(at, settings, years)
-    modifications, to_expected = years.column("Experience modification", FACTOR), {}
-    for year, modification in modifications.items():
-        if not (expected := settings.premium.expected_modification):
-            raise InputError(f"filing.yaml: premium.expected_modification is missing: {years.table.file} needs it")
-        label = f"factor to the expected modification, {year.year}"
-        to_expected[year] = at.put(f"modification.{year.year}", expected / modification, label, FACTOR)
+    modifications = years.column("Experience modification", FACTOR)
     inflation = {
         "exposure_trend": Adjustment("Exposure trend factor", growth.factors if growth else {}),
         "wages": Adjustment("Wage level factor", wages.factors if wages else {}),
     }
     adjustments = {
-        "on_level": on_level,
+        "on_level": Adjustment("On-level factor", on_level),
         "trend": Adjustment("Premium trend factor", trend.factors if trend else given),
         **inflation,
-        "modification": Adjustment("Experience rating factor", to_expected),
+        "modification": Adjustment("Experience rating factor", _to_expected(at, settings, years, modifications)),
         "other": Adjustment("Other adjustment", years.column("Premium adjustment", FACTOR)),
     }
     exposure = scope("exposure", "exposure")
@@ -141,10 +120,56 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
     )
 
 
+def _volumes(settings: CoverageSettings, years: Years) -> tuple[ByYear, ByYear, ByYear]:
+    """The earned premium, the premium at current rates and the exposures. The method needs premium or exposures."""
+    earned = years.column("Earned premium", DOLLARS, _volume)
+    rerated = years.column("Premium at current rates", DOLLARS, _volume)
+    counts = years.column("Exposure", COUNT, _volume)
+    if not (earned or rerated) and settings.method == "loss-ratio":
+        raise years.table.header.missing("Earned premium")
+    if not counts and settings.method == "pure-premium":
+        raise years.table.header.missing("Exposure")
+    return earned, rerated, counts
+
+
+def _on_level_factors(
+    scope: Scope, tables: Tables, years: Years, earned: ByYear
+) -> tuple[Parallelogram | None, ByYear]:
+    """The factors that the experience gives, or else those of the rate history, with their parallelogram."""
+    given, review = years.column("On-level factor", FACTOR), tables.filing.settings
+    if given or not earned or not (history := tables.optional("rate_history")):
+        return None, given
+    earning = Earning(review.on_level_term or review.policy_term, policy_years=review.years == "policy")
+    levels = factors_by_level(scope, read_changes(history), years.days, earning)
+    return levels, levels.factors
+
+
+def _average_premiums(
+    scope: Scope, settings: CoverageSettings, years: Years, current: ByYear, counts: ByYear
+) -> ByYear | None:
+    """Each year's average earned premium, where the first step of premium trend starts from it."""
+    if not (settings.trend.premium_step == "latest-average" and current):
+        return None
+    if not counts:
+        raise years.table.header.missing("Exposure")
+    return name_years(scope, "average", {y: current[y] / counts[y] for y in current}, "average earned", MONEY)
+
+
+def _to_expected(scope: Scope, settings: CoverageSettings, years: Years, modifications: ByYear) -> ByYear:
+    """The factors from each year's average experience modification to the expected one."""
+    factors = {}
+    for year, modification in modifications.items():
+        if not (expected := settings.premium.expected_modification):
+            raise missing_setting(f"premium.expected_modification is missing: {years.table.file} needs it")
+        label = f"factor to the expected modification, {year.year}"
+        factors[year] = scope.put(f"modification.{year.year}", expected / modification, label, FACTOR)
+    return factors
+
+
 def _volume(row: DataRow, column: str) -> Figure:
     if (amount := row.number(column)).value <= 0:
         advice = "Delete the row of a year with no business. The triangle may keep that year"
-        raise row.error(column, f"found '{row.text(column)}', expected more than zero. {advice}")
+        raise row.error(column, f"found '{row.text(column)}', expected more than zero. {advice}", code="no-volume")
     return amount
 
 
@@ -152,9 +177,11 @@ def _wages(scope: Scope, settings: CoverageSettings, years: Years) -> Wages | No
     if not (changes := years.column("Wage change", CHANGE, DataRow.rate)):
         return None
     if (future := settings.premium.future_wage_change) is None:
-        raise InputError(f"filing.yaml: premium.future_wage_change is missing: {years.table.file} needs it, even if 0%")
+        raise missing_setting(f"premium.future_wage_change is missing: {years.table.file} needs it, even if 0%")
     if len(changes) != years.days[-1].year - years.days[0].year + 1:
-        raise years.table.error("a year is missing, and its wage change with it. Give it, and use leave_out")
+        raise years.table.error(
+            "a year is missing, and its wage change with it. Give it, and use leave_out", code="missing-year"
+        )
     by_year = {str(year.year): change for year, change in changes.items()}
     found = later_changes(scope, by_year, key="current_wages", label="factor to current wages")
     to_current = {year: found[str(year.year)] for year in changes}

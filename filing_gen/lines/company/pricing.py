@@ -34,7 +34,7 @@ class Program:
 
 @dataclass(frozen=True)
 class Priced:
-    """`rates` are of the coverages that have rate pages. `dollars` are each coverage's change in premium."""
+    """The result of pricing: the `rates` of coverages with rate pages, and each one's change in `dollars`."""
 
     rates: Mapping[str, BaseRate]
     dollars: Mapping[str, Figure]
@@ -45,7 +45,7 @@ class Priced:
 def combine(
     scope: Scope, rounding: Rounding, reviews: Mapping[str, CoverageIndication], policies: RatedBook | None
 ) -> Program:
-    """The premium is the book's, where there is one. Ids are statewide.premium and statewide.indicated."""
+    """The coverages together, on the book's premium if there is one. Ids are statewide.premium and .indicated."""
     volumes = {key: review.indication.volume for key, review in reviews.items()}
     premium = total(volumes.values())
     if policies:
@@ -55,7 +55,10 @@ def combine(
             if are_far_apart(found.value, expected.value):
                 scope.warn(
                     f"{policies.book.table.file} comes to {found} for {review.name} at current rates, far from a "
-                    f"year's premium of {expected}. The filing says that it is every policy in force."
+                    f"year's premium of {expected}. The filing says that it is every policy in force.",
+                    code="book-far-from-premium",
+                    about=policies.book.table.source,
+                    values=[key, found, expected],
                 )
         volumes, premium = {key: policies.of_coverage(now, key).current for key in reviews}, now.total.current
     indicated = _combined({key: review.indication.change for key, review in reviews.items()}, volumes)
@@ -74,7 +77,7 @@ def _combined(changes: Mapping[str, Figure], volumes: Mapping[str, Figure]) -> F
 
 
 def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Priced]:
-    """Run as filed, as amended, and in each trial of a cap."""
+    """The rates that the coverages' changes give. It is run as filed, as amended, and in each trial of a cap."""
     scope, reviews, policies = carried(root, program.rounding), program.reviews, program.policies
     refuse_idle_limits(reviews, terms)
     places = {key: scope(key, review.name) if review.prefix else scope for key, review in reviews.items()}
@@ -110,7 +113,7 @@ def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: T
 
 
 def _as_carried(review: CoverageIndication, change: Figure) -> Figure:
-    """An amendment works from the change as it is printed. While that stands, the indication is carried in full."""
+    """The change to price: the indication in full, unless a selection or an amendment moves it from as printed."""
     if review.filed.calculated or change.calculated:
         return change
     indicated = review.indication.change

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from filing_gen.checks.results import what_to_check
-from filing_gen.figures import Figure
+from filing_gen.figures import Figure, Finding
 from filing_gen.inputs.tables.outliers import are_far_apart
 from filing_gen.inputs.tables.triangles.columns import find_columns
 from filing_gen.inputs.values.periods import month_number
@@ -29,10 +29,10 @@ _SAYS = {
 }
 
 
-def doubtful_amounts(
+def amount_warnings(
     settings: CoverageSettings, premium: ProjectedPremium, results: CoverageResults, indication: RateIndication
-) -> Iterator[str]:
-    """A warning for each that is far from the experience, and for each provision that takes most of the premium."""
+) -> Iterator[Finding]:
+    """A warning for each amount far from the experience, and for each provision that takes most of the premium."""
     exposures = premium.exposures.amounts if premium.exposures else {}
     for given, years in ((settings.in_force.premium, premium.current), (settings.in_force.exposures, exposures)):
         if given and years:
@@ -43,17 +43,19 @@ def doubtful_amounts(
     for costs, most in ((indication.catastrophes, _MOST_FOR_CATASTROPHES), (indication.fixed, _MOST_FOR_FIXED)):
         for cost in costs.values():
             if (share := cost.amount.value / average) > most:
-                yield f"{cost.label} comes to {share:.0%} of premium at current rates.{what_to_check(cost.amount)}"
+                text = f"{cost.label} comes to {share:.0%} of premium at current rates.{what_to_check(cost.amount)}"
+                yield Finding.warning(text, code="large-provision", values=[cost.amount, share])
 
 
-def _apart(given: Figure, other: Figure, whose: str) -> Iterator[str]:
+def _apart(given: Figure, other: Figure, whose: str) -> Iterator[Finding]:
     if are_far_apart(given.value, other.value):
-        yield f"{given.source}: {given.id.removeprefix('settings.')} is {given}, far from {whose} {other}."
+        text = f"{given.id.removeprefix('settings.')} is {given}, far from {whose} {other}."
+        yield Finding.warning(text, code="far-from-experience", source=given.source, values=[given, other])
 
 
-def doubtful_bases(
+def basis_warnings(
     review: CompanySettings, settings: CoverageSettings, premium: ProjectedPremium, results: CoverageResults
-) -> Iterator[str]:
+) -> Iterator[Finding]:
     """A warning wherever the data speaks against something that the memorandum will say of it."""
     for losses in results.all_losses:
         yield from _against_triangle(review, losses)
@@ -63,9 +65,11 @@ def doubtful_bases(
     if review.years == "policy" and before and latest:
         is_running = month_number(review.evaluation_date.day) - month_number(latest) < review.policy_term.value
         if is_running and premium.current[latest].value < premium.current[before].value * _PARTLY_EARNED:
-            yield (
+            yield Finding.warning(
                 f"{settings.name}: policy year {latest.year} is not yet fully earned, and its premium is well below "
-                "the year before's. Its losses are developed to ultimate, so give its premium at ultimate too."
+                "the year before's. Its losses are developed to ultimate, so give its premium at ultimate too.",
+                code="year-not-earned",
+                values=[premium.current[latest], premium.current[before]],
             )
     storms, large = results.catastrophes, results.large_losses
     histories = {
@@ -75,13 +79,16 @@ def doubtful_bases(
     for key, (heading, history) in histories.items():
         had = [year.year for year in results.ratios if year.year in history and history[year.year].value]
         if had and heading not in results.losses[0].removed and not getattr(settings, key).reason:
-            yield (
-                f"{history[had[-1]].source}: the {heading.lower()} of {had[-1]} are provided for, but not taken out of "
-                f"the experience. Give the column {heading} there or, if they are out already, say so in {key}.reason."
+            yield Finding.warning(
+                f"the {heading.lower()} of {had[-1]} are provided for, but not taken out of "
+                f"the experience. Give the column {heading} there or, if they are out already, say so in {key}.reason.",
+                code="losses-counted-twice",
+                source=history[had[-1]].source,
+                values=[history[year] for year in had],
             )
 
 
-def _against_triangle(review: CompanySettings, losses: Losses) -> Iterator[str]:
+def _against_triangle(review: CompanySettings, losses: Losses) -> Iterator[Finding]:
     if not (pattern := losses.pattern) or not (table := losses.part.tables.own("loss_triangle")):
         return
     columns = find_columns(table)
@@ -91,22 +98,28 @@ def _against_triangle(review: CompanySettings, losses: Losses) -> Iterator[str]:
     ):
         said = [kind for kind in kinds if re.search(_SAYS[kind], heading.lower())]
         if said and taken not in said:
-            yield f"{table.file} has the heading '{heading}', but {key} is {taken}. Should it be {said[0]}?"
+            text = f"{table.file} has the heading '{heading}', but {key} is {taken}. Should it be {said[0]}?"
+            yield Finding.warning(text, code="heading-disagrees", about=table.source, values=[heading, key, taken])
     for year, amount in losses.given.items() if not losses.is_diagonal else ():
         row, factor = pattern.triangle.get(year), losses.emerged.factors[year].value
         if row and factor > _IMMATURE and abs(row[max(row)].value * factor - amount.value) < amount.value * _ALIKE:
-            yield (
-                f"{amount.source}: {amount} is about what {table.file} develops to, and it is developed again. Give "
-                "the losses to date or, for ultimate ones, a Development factor of 1."
+            yield Finding.warning(
+                f"{amount} is about what {table.file} develops to, and it is developed again. Give "
+                "the losses to date or, for ultimate ones, a Development factor of 1.",
+                code="developed-twice",
+                source=amount.source,
+                values=[amount, factor],
             )
             return
 
 
-def _without_tail(name: str, key: str, pattern: SelectedPattern | None) -> Iterator[str]:
+def _without_tail(name: str, key: str, pattern: SelectedPattern | None) -> Iterator[Finding]:
     if pattern and pattern.selected and not (pattern.settings.tail or pattern.settings.tail_fit):
         last = pattern.selected[max(pattern.selected)]
         if last.value > _STILL_DEVELOPING:
-            yield (
+            yield Finding.warning(
                 f"{name}: the last link ratio is {last}, yet nothing develops beyond {pattern.last_age} months. "
-                f"Give {key}, even if 1.000."
+                f"Give {key}, even if 1.000.",
+                code="no-tail",
+                values=[last, pattern.last_age],
             )

@@ -25,7 +25,7 @@ class Tables:
     prefix: str = ""
 
     def own(self, name: str) -> DataTable | None:
-        """None if there is no such table."""
+        """Its own table of that name, or None."""
         return self.filing.optional_table(self.prefix + name)
 
     def optional(self, name: str) -> DataTable | None:
@@ -52,10 +52,14 @@ class Years:
     def __post_init__(self) -> None:
         self.rows = self.table.by_date("Year ending")
         if not self.rows:
-            raise self.table.error("expected a row for each year")
+            raise self.table.error("expected a row for each year", code="missing-row")
         for year, row in self.rows.items():
             if year.month != self.days[-1].month:
-                raise row.error("Year ending", f"found {year}, expected whole years that end as {self.days[-1]} does")
+                raise row.error(
+                    "Year ending",
+                    f"found {year}, expected whole years that end as {self.days[-1]} does",
+                    code="years-differ",
+                )
 
     @property
     def days(self) -> list[date]:
@@ -74,7 +78,7 @@ class Years:
         *,
         blank_is_nil: bool = False,
     ) -> ByYear:
-        """Nothing if the column is absent or empty. Ids are <heading>.<year>."""
+        """A column by year, or nothing if it is absent or empty. Ids are <heading>.<year>."""
         if heading not in self.read:
             self.read[heading] = {
                 year: self.scope.put(
@@ -87,13 +91,17 @@ class Years:
             }
         return self.read[heading]
 
-    def query_unread(self) -> None:
+    def warn_of_unread(self) -> None:
         """Warn of each column that nothing was calculated from, where the actuary may believe that it counts."""
         spec = self.table.header.notation.spec
-        for heading in list(spec.columns if spec else ())[1:]:
-            if heading not in self.read and self.has(heading):
-                self.scope.warn(f"{self.table.file}: the column '{heading}' is not used, given the other inputs.")
         known = list(spec.columns) if spec else []
+        for heading in known[1:]:
+            if heading not in self.read and self.has(heading):
+                self._warn_of_column(heading, "is not used, given the other inputs")
         for heading in self.table.other_columns(*known) if known else ():
             if _MEANT_TO_COUNT.search(heading) and "ratio" not in heading.lower() and self.has(heading):
-                self.scope.warn(f"{self.table.file}: the column '{heading}' has no meaning here, so it is not used.")
+                self._warn_of_column(heading, "has no meaning here, so it is not used")
+
+    def _warn_of_column(self, heading: str, why: str) -> None:
+        text = f"the column '{heading}' {why}."
+        self.scope.warn(text, code="unused-column", source=self.table.source, values=[heading])

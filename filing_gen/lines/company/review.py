@@ -8,13 +8,14 @@ from filing_gen.inputs import InputError
 from filing_gen.steps.book import BOOK
 from filing_gen.steps.expense.selected import Provisions, select_provisions
 from filing_gen.steps.relativities import Variable, review_relativities
+from filing_gen.steps.settings import IN_SETTINGS
 from filing_gen.steps.trend import prospective_date
 
 from .experience import CoverageResults, project_experience
 from .indication import RateIndication, indicate
 from .losses import Counts, LossPart, develop_counts, develop_losses
 from .premium import ProjectedPremium, project_premium
-from .queries import doubtful_amounts, doubtful_bases
+from .queries import amount_warnings, basis_warnings
 from .reading import Tables, Years
 from .settings import CompanySettings, CoverageSettings, name_of
 from .table_specs import ALLOCATED
@@ -22,7 +23,7 @@ from .table_specs import ALLOCATED
 
 @dataclass(frozen=True)
 class CoverageIndication(CoverageResults):
-    """The results with all that led to them and follows. `prefix` starts the coverage's ids and its pages' keys."""
+    """A coverage's whole review, up to its `filed` change. `prefix` starts its ids and its pages' keys."""
 
     key: str
     prefix: str
@@ -63,7 +64,8 @@ def review_coverage(
     """Everything up to the change that is filed, which is filed_change."""
     whole, years = tables.filing.settings, Years(scope("experience"), tables.needed("experience"))
     if unknown := sorted(settings.leave_out.keys() - {year.year for year in years.days} - whole.leave_out.keys()):
-        raise InputError(f"filing.yaml: coverages.{key}.leave_out: found {unknown[0]}, expected one of its years")
+        text = f"found {unknown[0]}, expected one of its years"
+        raise InputError(text, code="unknown-year", source=IN_SETTINGS, key=f"coverages.{key}.leave_out")
     premium = project_premium(scope, tables, settings, years)
     parts = _parts(scope, tables, settings, years)
     developed = {part.key: develop_losses(part.within(scope), part, settings, years, premium) for part in parts}
@@ -84,11 +86,11 @@ def review_coverage(
         provisions=provisions,
         has_book=bool(tables.filing.optional_table(BOOK.names)),
     )
-    doubts = doubtful_amounts(settings, premium, results, indication)
-    for doubt in (*doubts, *doubtful_bases(whole, settings, premium, results)):
+    doubts = amount_warnings(settings, premium, results, indication)
+    for doubt in (*doubts, *basis_warnings(whole, settings, premium, results)):
         scope.warn(doubt)
     for table in (years, *(part.columns for part in parts if part.key and part.columns)):
-        table.query_unread()
+        table.warn_of_unread()
     relativities = tables.needed("relativities") if settings.relativities else tables.own("relativities")
     as_printed = indication.change.round((indication.change.format or CHANGE).decimals)
     return CoverageIndication(
@@ -115,14 +117,16 @@ def _parts(scope: Scope, tables: Tables, settings: CoverageSettings, years: Year
         table = its.own("experience")
         columns = Years(scope(key, name.lower())("experience"), table) if table else None
         if columns and columns.days != years.days:
-            raise columns.table.error(f"expected the same years as {years.table.file}")
+            raise columns.table.error(f"expected the same years as {years.table.file}", code="years-differ")
         development, trend = settings.development.under(own.development), settings.trend.under(own.trend)
         shared = development.expected_loss_ratio and not own.development.expected_loss_ratio
         is_whole = settings.parts.keys() - {ALLOCATED} == {key}
         if shared and development.needs_ratio and not (is_whole or (columns and columns.has("Expected loss ratio"))):
             raise InputError(
-                f"filing.yaml: development.expected_loss_ratio would count in full for {name.lower()}, which is only "
-                f"a part: give parts.{key}.development a ratio or a method of its own"
+                f"development.expected_loss_ratio would count in full for {name.lower()}, which is only "
+                f"a part: give parts.{key}.development a ratio or a method of its own",
+                code="counted-in-full",
+                source=IN_SETTINGS,
             )
         parts.append(LossPart(key, name, its, columns, development, trend))
     return parts

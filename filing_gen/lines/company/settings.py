@@ -8,14 +8,26 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from filing_gen.figures import Figure, slug
-from filing_gen.inputs import Amount, AnyState, Count, Day, Factor, Measured, Settings, TableSpec, Yearly, setting
+from filing_gen.inputs import (
+    Amount,
+    AnyState,
+    Count,
+    Day,
+    Factor,
+    Measured,
+    Months,
+    Settings,
+    TableSpec,
+    Yearly,
+    setting,
+)
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BookSettings
 from filing_gen.steps.development.ultimates import UltimateSettings
 from filing_gen.steps.expense.selected import ExpenseSettings
 from filing_gen.steps.indication import Weight
-from filing_gen.steps.indication.credibility import CredibilitySettings
+from filing_gen.steps.indication.settings import CredibilitySettings
 from filing_gen.steps.loads.catastrophes import CatastropheSettings
 from filing_gen.steps.loads.large_losses import LargeLossSettings
 from filing_gen.steps.loads.reinsurance import ReinsuranceSettings
@@ -153,6 +165,7 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
     years: AnyState[Literal["accident", "policy"]] = Field(
         "accident", description="Whether the experience is by calendar and accident year, or by policy year"
     )
+    on_level_term: AnyState[Months] | None = Field(None, description="Policy term for on-level factors, if another")
     amounts: AnyState[Literal["dollars", "thousands"]] = Field(
         "dollars", description="Unit of all premium and losses, which the exhibits state"
     )

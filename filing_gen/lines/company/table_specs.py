@@ -15,8 +15,8 @@ from filing_gen.steps.expense.provisions import EXPENSES
 from filing_gen.steps.expense.selected import UNALLOCATED_EXPENSE
 from filing_gen.steps.loads.catastrophes import CATASTROPHES
 from filing_gen.steps.loads.large_losses import EXCESS_HISTORY, LARGE_CLAIMS
+from filing_gen.steps.on_level import RATE_CHANGES
 from filing_gen.steps.on_level.benefits import BENEFIT_LEVELS
-from filing_gen.steps.on_level.parallelogram import RATE_CHANGES
 from filing_gen.steps.relativities import RELATIVITIES
 from filing_gen.steps.trend.data import EXPOSURE_TREND, LOSS_TREND, PREMIUM_TREND
 

@@ -4,11 +4,18 @@ from dataclasses import dataclass
 from datetime import date
 from types import SimpleNamespace
 
-from filing_gen.figures import COUNT, Figure, Scope
+from filing_gen.figures import COUNT, Scope
 from filing_gen.inputs.tables.required import row_for
-from filing_gen.methods.credibility import CREDIBILITY, square_root_credibility
 from filing_gen.steps.conventions import adapt
-from filing_gen.steps.indication import Indication, average_experience, counted_total, expect, given_weights, indicate
+from filing_gen.steps.indication import (
+    Credibility,
+    Indication,
+    average_experience,
+    earn_credibility,
+    expect,
+    given_weights,
+    indicate,
+)
 
 from .loss_costs import LossCosts
 from .losses import SublineLosses
@@ -28,11 +35,15 @@ _IDS = {
 
 @dataclass(frozen=True)
 class SublineIndication(Indication):
-    """Multistate experience is fully credible, and has no `occurrences` or `standard`. Templates read the rest."""
+    """A subline's indication, with how its credibility was `earned`, unless its experience is multistate.
 
-    occurrences: Figure | None = None
-    standard: Figure | None = None
+    Templates read the properties.
+    """
 
+    earned: Credibility | None = None
+
+    occurrences = property(lambda self: self.earned and self.earned.volume)
+    standard = property(lambda self: self.earned and self.earned.standard)
     weighted = property(lambda self: self.experience.average)
 
     @property
@@ -82,7 +93,7 @@ def indicate_subline(
     if not net or not isinstance(own, PremisesSettings):
         return SublineIndication(**vars(indicate(at, experience)))
     expectation = expect(at, settings, coverage=subline.key, net_trend=1 + net.annual)
-    count = at.put("occurrences", counted_total(counts, experience.weights), "occurrences in the years used", COUNT)
-    z = at.rounded("credibility", square_root_credibility(count, own.full_credibility), "credibility", CREDIBILITY)
-    found = indicate(at, experience, credibility=z, expectation=expectation)
-    return SublineIndication(**vars(found), occurrences=count, standard=own.full_credibility)
+    count = at.put("occurrences", experience.counted(counts), "occurrences in the years used", COUNT)
+    earned = earn_credibility(at, count, standard=own.full_credibility)
+    found = indicate(at, experience, credibility=earned.weight, expectation=expectation)
+    return SublineIndication(**vars(found), earned=earned)

@@ -30,7 +30,7 @@ from filing_gen.inputs.values import measures
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.development import Developed, develop
 from filing_gen.steps.expense import expense_factor
-from filing_gen.steps.on_level import earned_factor
+from filing_gen.steps.on_level import Earning, factor_by_change
 from filing_gen.steps.trend import trend_periods
 
 from .excess_history import ExcessHistory
@@ -136,10 +136,10 @@ def _mix_trends(scope: Scope, factors: Mapping[str, dict[str, Figure]], shares: 
 
 def _on_level(filing: PropertyFiling, scope: Scope, day: date, history: LossCostHistory, shares: ByPart) -> Figure:
     """The time element changes were made on top of the coverage's, to its share alone."""
-    term = filing.settings.on_level_term or filing.settings.policy_term
-    factor = earned_factor(scope("level"), history.statewide, day, term)
+    earning = Earning(filing.settings.on_level_term or filing.settings.policy_term)
+    factor = factor_by_change(scope("level"), history.statewide, day, earning)
     if history.time_element:
-        further = earned_factor(scope("time_element_level", "time element"), history.time_element, day, term)
+        further = factor_by_change(scope("time_element_level", "time element"), history.time_element, day, earning)
         factor = factor * (1 + shares[TIME_ELEMENT] * (further - 1))
     return scope.rounded("on_level", factor, "earned on-level factor", FINE_FACTOR)
 

@@ -11,19 +11,19 @@ from filing_gen.figures import (
     Figure,
     Format,
     Scope,
-    maximum,
     sum_product,
     total,
 )
 from filing_gen.inputs.values import measures
-from filing_gen.methods.credibility import credibility_weighted, full_credibility_claims, square_root_credibility
+from filing_gen.methods.credibility import credibility_weighted
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.indication import (
     Expectation,
     Experience,
     Indication,
     average_experience,
-    counted_total,
+    claims_standard,
+    earn_credibility,
     expect,
     given_weights,
     indicate,
@@ -113,10 +113,8 @@ def _credibility(filing: PropertyFiling, scope: Scope, key: str, experience: Exp
     standard = filing.settings.coverage(key).credibility
     claims = standard.claims
     if claims is None:
-        assert standard.probability and standard.tolerance and standard.severity_factor
-        needed = full_credibility_claims(standard.probability, standard.tolerance)
-        frequency = scope.rounded("frequency_claims", needed, "claims standard for frequency", COUNT)
-        claims = (frequency * standard.severity_factor).round(0)
+        assert standard.probability and standard.tolerance
+        claims, _ = claims_standard(scope, standard.probability, standard.tolerance, standard.severity_factor)
     claims = scope.put("claims", claims, "claims for full credibility", COUNT)
     risks = scope.rounded("risks", claims * standard.risks_per_claim, "earned risks for full credibility", COUNT)
     volume = scope.put("loss_costs", total(experience.base.values()), "aggregate loss costs", DOLLARS)
@@ -124,10 +122,12 @@ def _credibility(filing: PropertyFiling, scope: Scope, key: str, experience: Exp
         "per_risk", volume / standard.earned_risks, "loss costs per earned risk", Format(3, currency=True)
     )
     full = scope.rounded("standard", risks * per_risk, "loss costs for full credibility", DOLLARS)
-    counted = counted_total(experience.base, experience.weights)
-    counted = scope.put("loss_costs_used", counted, "aggregate loss costs of the years used", DOLLARS)
-    formula = scope.rounded("formula", square_root_credibility(counted, full), "by the square root rule", FACTOR)
-    return scope.put("used", maximum(formula, filing.settings.minimum_credibility), "after the minimum", FACTOR)
+    label = "aggregate loss costs of the years used"
+    counted = scope.put("loss_costs_used", experience.counted(experience.base), label, DOLLARS)
+    least = filing.settings.minimum_credibility
+    return earn_credibility(
+        scope, counted, standard=full, minimum=least, key="used", label="after the minimum", format=FACTOR
+    ).weight
 
 
 def _expected_ratio(filing: PropertyFiling, scope: Scope, key: str, compounded: Figure) -> Figure:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Scope, weighted_average
-from filing_gen.inputs import DataTable
+from filing_gen.inputs import DataTable, InputError
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.development import Developed
 from filing_gen.steps.expense import ExpenseReview
@@ -20,7 +20,7 @@ from filing_gen.steps.trend import (
     trend_periods,
 )
 
-from .indication import CredibilityRules, VehicleIndication, indicate_coverage
+from .indication import CredibilityRules, VehicleIndication, indicate_coverage, schedules_of
 from .settings import LIABILITY_PARTS, NAMES, VehicleSettings
 
 
@@ -146,15 +146,22 @@ def _both_parts(scope: Scope, injury: Trended, damage: Trended) -> tuple[TimeSer
     }
     weights = [part.amounts[max(part.amounts)] for part in (injury, damage)]
     if is_even := not any(weight.value for weight in weights):
-        scope.warn(f"{scope.title}: the latest year has no losses, so the combined trend is a plain average.")
+        text = f"{scope.title}: the latest year has no losses, so the combined trend is a plain average."
+        scope.warn(text, code="no-latest-losses", values=weights)
     mean = weighted_average([injury.trend, damage.trend], [1, 1] if is_even else weights)
     return losses, scope.rounded("trend.combined", mean, "combined annual trend", CHANGE)
 
 
 def check_coverages(root: Scope, settings: VehicleSettings, coverages: Collection[CoverageData]) -> None:
     """The checks that span the coverages."""
+    if settings.year_weights and any(data.rules.weights.is_given for data in coverages):
+        raise InputError(
+            "found both year_weights and credibility.weights, expected only one of them",
+            code="conflicting-settings",
+            source=settings.year_weights[0].source,
+        )
     years = {data.file: list(data.loss_costs) for data in coverages}
-    lengths = {len(schedule) for data in coverages for _, schedule in data.rules.weights}
+    lengths = {len(schedule.weights) for data in coverages for schedule in schedules_of(settings, data.rules)}
     check_review(root, settings, years, with_complement=[data.coverage for data in coverages], usual_lengths=lengths)
     keep_former_id(root, "last_revision_date", settings.last_review_date)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, Figure, Scope
-from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, with_minimum
+from filing_gen.methods.credibility import CredibilityTable
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.indication import (
     Expectation,
@@ -11,6 +11,7 @@ from filing_gen.steps.indication import (
     Schedule,
     YearWeights,
     average_experience,
+    earn_credibility,
     expect,
     indicate,
     scheduled_weights,
@@ -52,6 +53,17 @@ class VehicleIndication(Indication):
         return sum(ratio.value > 1 for y, ratio in self.experience.ratios.items() if self.weights.weights[y].value)
 
 
+def schedules_of(settings: VehicleSettings, rules: CredibilityRules) -> list[Schedule]:
+    """The schedules of year weights that a coverage's claims choose from, or only the weights that are given."""
+    if settings.year_weights:
+        return [Schedule(settings.year_weights)]
+    return [
+        Schedule(rules.weights.most_claims, rules.standard.full),
+        Schedule(rules.weights.middle, rules.standard.intermediate),
+        Schedule(rules.weights.fewest_claims),
+    ]
+
+
 def indicate_coverage(
     scope: Scope,
     settings: VehicleSettings,
@@ -64,15 +76,13 @@ def indicate_coverage(
     periods: Periods,
     rules: CredibilityRules,
 ) -> VehicleIndication:
-    """Net trend runs for no longer than the latest year's losses are projected. `coverage` keys the shortfall."""
+    """A coverage's indication, whose net trend runs for no longer than the latest year's losses are projected.
+
+    `coverage` is the key of its shortfall.
+    """
     at = adapt(scope("indication"), ids={"change": "../indicated_change"}, unrounded={"average", "expected_years"})
-    schedules = [
-        Schedule(rules.weights.most_claims, rules.standard.full),
-        Schedule(rules.weights.middle, rules.standard.intermediate),
-        Schedule(rules.weights.fewest_claims),
-    ]
     expectation = expect(at, settings, coverage=coverage, net_trend=net_trend, most_years=periods.latest)
-    weights = scheduled_weights(at, claims, schedules, leave_out=settings.leave_out)
+    weights = scheduled_weights(at, claims, schedules_of(settings, rules), leave_out=settings.leave_out)
     experience = average_experience(
         at,
         losses=losses,
@@ -82,8 +92,7 @@ def indicate_coverage(
         leave_out=settings.leave_out,
         round_products=True,
     )
-    earned = with_minimum(rules.table.credibility(weights.claims_used), weights.claims_used, rules.minimum)
-    credibility = at.put("credibility", earned, "credibility", CREDIBILITY)
+    credibility = earn_credibility(at, weights.claims_used, table=rules.table, minimum=rules.minimum).weight
     found = indicate(at, experience, credibility=credibility, expectation=expectation)
     filed = scope.put("filed_change", found.change, "filed change", CHANGE)
     return VehicleIndication(**vars(found), rules=rules, weights=weights, filed_change=filed)

@@ -77,6 +77,11 @@ class Weights(Settings):
         ["10%", "15%", "20%", "25%", "30%"], "Year weight, fewest claims", min_length=1
     )
 
+    @property
+    def is_given(self) -> bool:
+        """Whether the filing sets any schedule, and does not leave them all to their defaults."""
+        return bool(self.model_fields_set)
+
 
 class LiabilityTrend(Settings):
     """What is selected for one part of liability."""
@@ -110,6 +115,9 @@ class VehicleSettings(ReviewSettings):
     basic_limit: Printed[AnyState[Amount]] = Field(description="Basic limit of liability")
     evaluation_date: AnyState[Yearly[Day]] = Field(description="Date at which the losses were valued")
     development: AnyState[Development] = setting({}, "Loss development")
+    year_weights: AnyState[list[Weight]] = Field(
+        [], description="Weights of the latest years, oldest first, if the claims are not to choose them"
+    )
     expense: AnyState[Yearly[Expense]] = Field(description="Loss adjustment expense")
     reconstructed: dict[str, str] = setting({}, "Settings that were worked back from results, and how")
 

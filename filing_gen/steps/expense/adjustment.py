@@ -14,8 +14,9 @@ _NAMES = {**UNALLOCATED, **ALL_EXPENSE}
 
 @dataclass(frozen=True)
 class ExpenseHistory:
-    """`items` are by name and then year, with the expense last. `bases` add the others, where there are several.
+    """Several years of adjustment expense, and its ratios to losses.
 
+    `items` are by name and then year, with the expense last. `bases` add the others, where there are several.
     `ratios` are of the expense to the base, or with `as_factor` 1 plus that. `averages` are by number of years.
     """
 
@@ -52,7 +53,7 @@ def expense_history(
     averaged: Iterable[int] | None = None,
     as_factor: bool = False,
 ) -> ExpenseHistory:
-    """`columns` are the table's headings, keyed as UNALLOCATED or ALL_EXPENSE are.
+    """A table's history of expense. `columns` are its headings, keyed as UNALLOCATED or ALL_EXPENSE are.
 
     There is an average over each number of latest years in `averaged` that the table has, or else one over all. Ids
     are <key>.<year>, base.<year>, ratio.<year> and average.<years>.
@@ -80,7 +81,10 @@ def expense_history(
 
 
 def select_expense(scope: Scope, history: ExpenseHistory, selection: Figure) -> ExpenseReview:
-    """`selection` is a ratio, or a factor if the history is of factors. Ids are selected and, for a ratio, factor."""
+    """A history with its `selection`, which is a ratio, or a factor if the history is of factors.
+
+    Ids are selected and, for a ratio, factor.
+    """
     selected = scope.put("selected", selection, "selected expense ratio", FACTOR if history.as_factor else PERCENT)
     factor = selected if history.as_factor else expense_factor(scope, selected)
     return ExpenseReview(**vars(history), selected=selected, factor=factor)

@@ -18,7 +18,7 @@ def expense_table(history: ExpenseHistory, title: str = "", notes: Sequence[str]
         columns += numbered(("Losses and allocated", "(1) + (2)"), first=len(columns), under=columns[-1].under)
     ratio = ("Factor", f"1 + {expense} ÷ {base}") if history.as_factor else ("Ratio", f"{expense} ÷ {base}")
     columns += numbered(ratio, first=len(columns))
-    amounts = [*history.items.values(), *[history.bases] * bool(history.bases)]
+    amounts = [by_year for by_year in (*history.items.values(), history.bases) if by_year]
     rows: Rows = [[year, *(by_year[year] for by_year in amounts), value] for year, value in history.ratios.items()]
     results = {f"Average of {count} years": mean for count, mean in history.averages.items()}
     rows += [total_row(label, *[None] * len(amounts), figure) for label, figure in results.items()]

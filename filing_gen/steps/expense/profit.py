@@ -7,8 +7,10 @@ from pydantic import Field
 
 from filing_gen.checks.results import query_unusual
 from filing_gen.figures import PERCENT, Figure, Scope
-from filing_gen.inputs import InputError, Measured, Settings, Share, setting
+from filing_gen.inputs import Measured, Settings, Share, setting
 from filing_gen.inputs.values.measures import Measure
+
+from ..settings import missing_setting
 
 _PROFIT = Measure("rate", "a profit provision", "5%", (-0.5, 0.6), (-0.1, 0.25))
 ProfitRate = Annotated[Figure, Measured(_PROFIT)]
@@ -31,9 +33,9 @@ class TargetReturn(Settings):
 
 @dataclass(frozen=True)
 class Profit:
-    """A derived `provision` has a `target`, and the return `needed` and the `investment` income after tax.
+    """The `provision` for profit, as a ratio to premium.
 
-    All three are ratios to premium.
+    A derived one has a `target`, and the return `needed` and the `investment` income, both after tax and to premium.
     """
 
     provision: Figure
@@ -43,10 +45,10 @@ class Profit:
 
 
 def profit_provision(scope: Scope, given: Figure | None, target: TargetReturn | None = None) -> Profit:
-    """The id is profit. A derivation adds needed_return and investment_income."""
+    """The provision, as given or derived. Ids are profit and, if derived, needed_return and investment_income."""
     if target is None:
         if given is None:
-            raise InputError("filing.yaml: expense.profit is missing: give it, even if 0%, or expense.target_return")
+            raise missing_setting("expense.profit is missing: give it, even if 0%, or expense.target_return")
         return Profit(scope.put("profit", given, "profit provision", PERCENT))
     label = "return needed after tax, as a ratio to premium"
     needed = scope.rounded("needed_return", target.on_equity / target.premium_to_surplus, label, PERCENT)

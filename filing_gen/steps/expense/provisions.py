@@ -31,6 +31,7 @@ from filing_gen.inputs.tables.required import positive
 from filing_gen.inputs.values import measures
 
 from ..rounding import MONEY
+from ..settings import IN_SETTINGS
 
 YearAverage = Literal["volume", "simple", "latest"]
 EXPENSES = TableSpec(
@@ -82,8 +83,9 @@ class ExpenseStudy:
 
 
 def study_expenses(scope: Scope, table: DataTable, *, average: YearAverage = "volume") -> ExpenseStudy:
-    """With an Exposure column, fixed expense is measured for each exposure and not as a ratio to premium.
+    """The fixed and variable expense that a table of several years indicates.
 
+    With an Exposure column, fixed expense is measured for each exposure and not as a ratio to premium.
     Ids are fixed, variable, per_exposure.<year>, and those below category.<name>.
     """
     grouped: dict[str, list[DataRow]] = {}
@@ -95,7 +97,9 @@ def study_expenses(scope: Scope, table: DataTable, *, average: YearAverage = "vo
     for key, rows in grouped.items():
         name, by_year = rows[0].text("Category"), {row.year("Year"): row for row in rows}
         if sorted(row.year("Year") for row in rows) != years:
-            raise table.error(f"expected one row of {name} for each of the years {', '.join(map(str, years))}")
+            raise table.error(
+                f"expected one row of {name} for each of the years {', '.join(map(str, years))}", code="missing-year"
+            )
         at = scope(f"category.{key}", name.lower())
         categories[name] = _category(at, {year: by_year[year] for year in years}, average, by_exposure=by_exposure)
     each = categories.values()
@@ -128,8 +132,9 @@ def permissible_loss_ratio(scope: Scope, *provisions: Figure, key: str = "permis
     left = scope.put(key, 1 - total(provisions), "permissible loss ratio", PERCENT)
     if left.value <= 0:
         raise CalculationError(
-            f"filing.yaml: the provisions for expense and profit, {' + '.join(map(str, provisions))}, "
-            "leave no premium for losses."
+            f"the provisions for expense and profit, {' + '.join(map(str, provisions))}, leave no premium for losses.",
+            code="no-premium-left",
+            source=IN_SETTINGS,
         )
     return query_unusual(scope, left, _PERMISSIBLE)
 
@@ -167,5 +172,9 @@ def _fixed_share(rows: list[DataRow]) -> Figure | int:
     given = [row for row in rows if row.has("Fixed share")]
     for row in given[1:]:
         if row.rate("Fixed share").value != given[0].rate("Fixed share").value:
-            raise row.error("Fixed share", f"expected {given[0].text('Fixed share')}, as in the category's other rows")
+            raise row.error(
+                "Fixed share",
+                f"expected {given[0].text('Fixed share')}, as in the category's other rows",
+                code="rows-disagree",
+            )
     return given[0].rate("Fixed share") if given else 0

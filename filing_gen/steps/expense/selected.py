@@ -15,7 +15,6 @@ from filing_gen.inputs import (
     AnyState,
     Count,
     DataTable,
-    InputError,
     Measured,
     Settings,
     Share,
@@ -31,6 +30,7 @@ from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import average_accident_date, trend_factor
 
 from ..rounding import MONEY
+from ..settings import missing_setting
 from .profit import Profit, ProfitRate, TargetReturn, profit_provision
 from .provision_exhibits import AVERAGE_WORDS, profit_tables, provision_tables
 from .provisions import ExpenseStudy, YearAverage, average_ratio, permissible_loss_ratio, study_expenses
@@ -56,7 +56,7 @@ class ExpenseIndices(Settings):
 
 
 class ExpenseSettings(Inherited):
-    """A provision that is given is used in place of the one that a table indicates."""
+    """The provisions for expense and profit. One that is given is used in place of what a table indicates."""
 
     alternatives: ClassVar = (
         (("fixed",), ("fixed_per_exposure",)),
@@ -90,7 +90,7 @@ class Unallocated:
 
 @dataclass(frozen=True)
 class FixedTrend:
-    """The `latest` year's fixed expense per exposure, at an annual `rate` for so many `years`."""
+    """The trend of the `latest` year's fixed expense per exposure, at an annual `rate` for so many `years`."""
 
     latest: Figure
     rate: Figure
@@ -100,7 +100,7 @@ class FixedTrend:
 
 @dataclass(frozen=True)
 class Provisions:
-    """Fixed expense is a ratio, `fixed`, or an amount, `per_exposure`, or there is none."""
+    """The provisions that are used. Fixed expense is a ratio, `fixed`, or an amount, `per_exposure`, or neither."""
 
     settings: ExpenseSettings
     history: Unallocated | None
@@ -122,7 +122,7 @@ def select_provisions(
     unallocated: DataTable | None,
     writing_date: Figure,
 ) -> Provisions:
-    """Fixed expense per exposure is trended to `writing_date`.
+    """The provisions, from the settings and the tables. Fixed expense per exposure is trended to `writing_date`.
 
     Ids are unallocated, fixed or fixed_per_exposure, variable, profit and permissible.
     """
@@ -132,7 +132,7 @@ def select_provisions(
     study = study_expenses(scope, expenses, average=settings.average) if expenses else None
     variable = settings.variable or (study.variable if study else None)
     if variable is None:
-        raise InputError("filing.yaml: expense.variable is missing: give it, even if 0%, or the table expenses")
+        raise missing_setting("expense.variable is missing: give it, even if 0%, or the table expenses")
     fixed, amount, trend = settings.fixed, settings.fixed_per_exposure, None
     if study and not (fixed or amount):
         fixed = study.fixed
@@ -170,7 +170,7 @@ def _fixed_trend(scope: Scope, settings: ExpenseSettings, study: ExpenseStudy, e
     if mix := settings.indices:
         rate = mix.wages * mix.salary_share + mix.prices * (1 - mix.salary_share)
     if rate is None:
-        raise InputError("filing.yaml: expense.trend is missing: fixed expense per exposure needs it, even if 0%")
+        raise missing_setting("expense.trend is missing: fixed expense per exposure needs it, even if 0%")
     rate, year = scope.rounded("trend_rate", rate, "annual trend in fixed expense", CHANGE), max(study.per_exposure)
     span = years_between(average_accident_date(date(year, 12, 31)), end)
     span = scope.rounded("trend_years", span, "years of trend in fixed expense", FACTOR)
@@ -197,10 +197,10 @@ def provisions_tables(found: Provisions) -> list[Table]:
             sheet.add("wages", "Annual change in employment cost", [mix.wages])
             sheet.add("prices", "Annual change in prices", [mix.prices])
             sheet.add("share", "Share of expense that is salaries", [mix.salary_share])
-        sheet.add("rate", "Annual trend", [trend.rate], "{wages} × {share} + {prices} × [1 − {share}]" * bool(mix))
+        sheet.add("rate", "Annual trend", [trend.rate], formula=bool(mix))
         sheet.add("years", "Years to the average date of writing", [trend.years])
         sheet.add("factor", "Trend factor", [trend.factor], "[1 + {rate}]^{years}")
-    sheet.add("amount", "Fixed expense per exposure", [found.per_exposure], "{latest} × {factor}" * bool(trend))
+    sheet.add("amount", "Fixed expense per exposure", [found.per_exposure], formula=bool(trend))
     sheet.add("fixed", "Fixed expense, as a ratio to premium", [found.fixed])
     sheet.add("variable", "Variable expense", [found.variable])
     sheet.add("profit", "Profit and contingencies", [found.profit.provision])

@@ -9,9 +9,11 @@ from filing_gen.figures import CHANGE, FACTOR, CalculationError, Figure, Format,
 from filing_gen.inputs.values import measures
 from filing_gen.methods.credibility import credibility_weighted
 
+from ..adjusted_amounts import ByYear
+from ..settings import IN_SETTINGS
 from .complement import Expectation
+from .weights import counted_total
 
-ByYear = Mapping[date, Figure]
 _AVERAGE_RATIO = measures.Measure("factor", "an average experience ratio", usual=(0.25, 2.5))
 
 
@@ -38,10 +40,19 @@ class Experience:
         """`base`, as a loss cost review calls it."""
         return self.base
 
+    def counted(self, amounts: ByYear) -> Figure:
+        """The total of the years that count, unnamed. Only these earn credibility."""
+        if self.weights:
+            return counted_total(amounts, self.weights)
+        return total(amount for year, amount in amounts.items() if year not in self.left_out)
+
 
 @dataclass(frozen=True)
 class Indication:
-    """`factor` is 1 + the indicated `change`. Fully credible experience has no `credibility` or `expectation`."""
+    """The indicated `change`, and `factor`, which is 1 + that.
+
+    Fully credible experience has no `credibility` or `expectation`.
+    """
 
     experience: Experience
     credibility: Figure | None
@@ -70,13 +81,15 @@ def average_experience(
     and, with `round_products`, weighted.<year>.
     """
     ratios = {
-        year: scope.rounded(f"ratio.{year.year}", losses[year] / amount, f"{noun}, {year.year}", format)
+        year: scope.rounded(
+            f"ratio.{year.year}", losses[year] / amount, f"{noun}, {year.year}", format, kind="loss_ratios"
+        )
         for year, amount in base.items()
     }
     left_out = {year: leave_out[year.year] for year in base if leave_out and year.year in leave_out}
     counted = [year for year in base if (weights[year].value if weights else year not in left_out)]
     if not counted:
-        raise CalculationError("filing.yaml: leave_out leaves no year of experience.")
+        raise CalculationError("leave_out leaves no year of experience.", code="no-year-left", source=IN_SETTINGS)
     products = {}
     if not weights:
         mean = total(losses[year] for year in counted) / total(base[year] for year in counted)
@@ -87,7 +100,7 @@ def average_experience(
         mean = total(products.values())
     else:
         mean = sum_product(ratios.values(), [weights[year] for year in ratios])
-    average = scope.rounded("average", mean, f"average {noun}", format)
+    average = scope.rounded("average", mean, f"average {noun}", format, kind="loss_ratios")
     for year in counted:
         query_unusual(scope, ratios[year], usual)
     query_unusual(scope, average, usual_average)

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Container, Mapping
 from datetime import date
 
-from filing_gen.figures import Scope, slug
+from filing_gen.figures import Scope, Source, slug
 from filing_gen.inputs import InputError
 
-from ..settings import ReviewSettings
+from ..settings import IN_SETTINGS, ReviewSettings
 
 
 def check_review(
@@ -18,7 +18,7 @@ def check_review(
     with_complement: Collection[str] = (),
     usual_lengths: Container[int] = (),
 ) -> None:
-    """What can be checked only across coverages, once all are read.
+    """The checks that span the coverages, to be made once all are read.
 
     `years` are those of each experience table, by its file. They must end together, and start together unless the
     method calls for that many years, as `usual_lengths` says. `with_complement` are the keys of the coverages that can
@@ -31,16 +31,28 @@ def check_review(
         other = next(file for file, day in found.items() if day == usual)
         for file, day in found.items():
             if day != usual and (pick is max or len(years[file]) not in usual_lengths):
-                scope.warn(f"{file} {verb} with the year ending {day}, but {other} with {usual}.")
+                scope.warn(
+                    f"{file} {verb} with the year ending {day}, but {other} with {usual}.",
+                    code="years-differ",
+                    about=Source(file),
+                    values=[verb, day, usual],
+                )
     known = sorted({day.year for days in years.values() for day in days})
     for year in settings.leave_out:
         if year not in known:
-            raise InputError(f"filing.yaml: leave_out: found {year}, expected a year from {known[0]} to {known[-1]}")
+            raise InputError(
+                f"found {year}, expected a year from {known[0]} to {known[-1]}",
+                code="unknown-year",
+                source=IN_SETTINGS,
+                key="leave_out",
+            )
     keys = [slug(key) for key in with_complement]
     for key, shortfall in settings.shortfall.items():
         if key not in keys:
             expected = f"one of {', '.join(keys)}" if keys else "none"
             raise InputError(
-                f"{shortfall.source}: shortfall.{key}: no coverage of that name has a complement of credibility to "
-                f"carry it. Expected {expected}"
+                f"no coverage of that name has a complement of credibility to carry it. Expected {expected}",
+                code="unknown-coverage",
+                source=shortfall.source,
+                key=f"shortfall.{key}",
             )

@@ -1,11 +1,15 @@
 """The settings of an indication."""
 
-from typing import Annotated
+from typing import Annotated, ClassVar, Literal
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Field
 
 from filing_gen.figures import WHOLE_PERCENT, Figure
-from filing_gen.inputs import Proportion
+from filing_gen.inputs import Amount, AnyState, ChangeRate, Constant, Count, Measured, Proportion, Share, Yearly
+from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.inputs.values.measures import RELATIVITY, Measure
+
+from ..development.ultimates import EXPECTED_RATIO
 
 
 def _as_percentage(weight: Figure) -> Figure:
@@ -15,3 +19,43 @@ def _as_percentage(weight: Figure) -> Figure:
 
 Weight = Annotated[Proportion, AfterValidator(_as_percentage)]
 """A year's weight, written as 0.10 or 10% and printed as 10%."""
+Volume = Literal["claims", "exposure", "premium"]
+_PROBABILITY = Measure("share", "a probability", "90%", (0.5, 0.9999), (0.8, 0.99))
+_TOLERANCE = Measure("share", "a tolerance", "5%", (0, 0.5), (0.02, 0.1), above_zero=True)
+SeverityFactor = Annotated[Figure, Measured(RELATIVITY.usually(1, 30))]
+
+
+class CredibilitySettings(Inherited):
+    """An insurer's credibility and its complement. With no standard, constant or value, there is full credibility.
+
+    The complement is the present rates, trended, unless a change, a loss ratio or a pure premium is given.
+    """
+
+    alternatives: ClassVar = (
+        (("standard",), ("probability", "tolerance", "severity_factor"), ("constant",), ("value",)),
+        (("change",), ("loss_ratio",), ("pure_premium",), ("last_indicated", "last_taken")),
+    )
+    qualifiers: ClassVar = {"value": ("minimum",)}
+
+    standard: AnyState[Amount | None] = Field(None, description="Volume for full credibility, by the square root rule")
+    probability: AnyState[Annotated[Figure, Measured(_PROBABILITY)] | None] = Field(
+        None, description="Chance that the claims of a derived standard come within the tolerance"
+    )
+    tolerance: AnyState[Annotated[Figure, Measured(_TOLERANCE)] | None] = Field(None, description="That tolerance")
+    severity_factor: AnyState[SeverityFactor | None] = Field(
+        None, description="Factor that raises a derived standard for the variation in claim size"
+    )
+    constant: AnyState[Constant | None] = Field(None, description="K, where credibility is volume ÷ (volume + K)")
+    value: Yearly[Share | None] = Field(None, description="The credibility, if it is given outright")
+    minimum: AnyState[Share | None] = Field(None, description="Least credibility that a standard or a constant gives")
+    volume: AnyState[Volume] = Field("claims", description="What earns credibility")
+    claims: Yearly[Count | None] = Field(None, description="Claims in the years that count, if no table has them")
+    change: Yearly[ChangeRate | None] = Field(None, description="Complement: a rate change, such as a wider indication")
+    loss_ratio: Yearly[Annotated[Figure, Measured(EXPECTED_RATIO)] | None] = Field(
+        None, description="Complement: a projected loss ratio, on the same basis as that of the experience"
+    )
+    pure_premium: Yearly[Amount | None] = Field(None, description="Complement: a projected pure premium, likewise")
+    source: str = Field("", description="What a given complement is, such as: the countrywide indication")
+    last_indicated: ChangeRate | None = Field(None, description="For present rates: the last review's indication")
+    last_taken: ChangeRate | None = Field(None, description="For present rates: the change that was then made")
+    reason: str = Field("", description="Why the standard and the complement are selected so")

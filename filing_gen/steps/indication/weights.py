@@ -36,7 +36,10 @@ class Schedule:
 
 @dataclass(frozen=True)
 class YearWeights:
-    """`years_used` is the length of the schedule that applies. `averages` are the claims tested, by that length."""
+    """The years' `weights`, and how they were chosen.
+
+    `years_used` is the length of the schedule that applies. `averages` are the claims tested, by that length.
+    """
 
     years_used: Figure
     weights: Mapping[date, Figure]
@@ -56,22 +59,26 @@ def given_weights(
 
     A year that is left out gets none. The rest are scaled to 100%, with a warning if they were not given so.
     """
-    if len(weights) > len(years):
-        raise CalculationError(f"{weights[0].source}: there are {len(weights)} year weights for {len(years)} years.")
-    _query_total(scope, weights)
-    padded: list[Operand] = [*[0] * (len(years) - len(weights)), *weights]
+    _refuse_too_many(weights, years)
+    _check_total(scope, weights)
+    padded: list[Operand] = [*(0 for _ in years[len(weights) :]), *weights]
     return _name_weights(scope, dict(zip(years, padded, strict=True)), leave_out)
 
 
 def scheduled_weights(
     scope: Scope, claims: Mapping[date, Figure], schedules: Sequence[Schedule], *, leave_out: Collection[int] = ()
 ) -> YearWeights:
-    """The first schedule whose threshold is passed applies, as in `given_weights`. The last has no threshold."""
+    """The weights of the first schedule whose threshold the claims pass, named as in `given_weights`.
+
+    The last schedule has no threshold, so a lone one always applies.
+    """
+    if len(schedules) == 1:
+        _refuse_too_many(schedules[0].weights, claims)
     options = [_by_year(list(claims), schedule.weights, leave_out) for schedule in schedules]
     lengths = [len(schedule.weights) for schedule in schedules]
     averages, tests = {}, []
     for schedule, weights, length in zip(schedules, options, lengths, strict=True):
-        _query_total(scope, schedule.weights)
+        _check_total(scope, schedule.weights)
         if schedule.threshold:
             counted = {year: weights[year] for year in list(claims)[-length:]}
             mean = counted_total(claims, counted) / maximum(counted_total(dict.fromkeys(claims, 1), counted), 1)
@@ -88,12 +95,15 @@ def scheduled_weights(
     used = scope.put("years", pick(lengths), "years used", COUNT)
     if used.calculated:
         if used.value not in lengths:
-            raise CalculationError(f"{used.source}: there are no weights for {used} years.")
+            raise CalculationError(
+                f"there are no weights for {used} years.", code="no-such-schedule", source=used.source
+            )
         tests = [greater(length + 1, used) for length in lengths[:-1]]
     if used.value > len(claims):
         where = "".join(f" See {file}." for file in files_behind(next(iter(claims.values()))))
         raise CalculationError(
-            f"{scope.title}: the claim counts call for {used} years, but {len(claims)} are given.{where}"
+            f"{scope.title}: the claim counts call for {used} years, but {len(claims)} are given.{where}",
+            code="too-few-years",
         )
     if len(claims) < max(lengths):
         # An edit in the workbook could call for years that are not there.
@@ -108,25 +118,33 @@ def counted_total(amounts: Mapping[date, Operand], weights: Mapping[date, Operan
     return total(choose(greater(weight, 0), amounts[year], 0) for year, weight in weights.items())
 
 
+def _refuse_too_many(weights: Sequence[Figure], years: Collection[date]) -> None:
+    if len(weights) > len(years):
+        text = f"there are {len(weights)} year weights for {len(years)} years."
+        raise CalculationError(text, code="too-few-years", source=weights[0].source)
+
+
 def _by_year(years: Sequence[date], weights: Sequence[Figure], leave_out: Collection[int]) -> dict[date, Operand]:
     latest = dict(zip(reversed(years), reversed(weights), strict=False))
     return {year: 0 if year.year in leave_out else latest.get(year, 0) for year in years}
 
 
-def _query_total(scope: Scope, weights: Collection[Figure]) -> None:
-    """The one rule for weights that miss 100%: they keep their proportions, and the actuary is told."""
-    where = next((w.source for w in weights if w.source), scope.title)
+def _check_total(scope: Scope, weights: Collection[Figure]) -> None:
+    """Refuse a weight below zero, and warn of weights that miss 100%, which keep their proportions."""
+    source = next((weight.source for weight in weights if weight.source), None)
+    lead = "" if source else f"{scope.title}: "
     if any(weight.value < 0 for weight in weights):
-        raise CalculationError(f"{where}: a year weight is below zero.")
+        raise CalculationError(f"{lead}a year weight is below zero.", code="negative-weight", source=source)
     if abs((whole := total(weights).value) - 1) > _TOLERANCE:
         found = WHOLE_PERCENT.showing_all_of(whole).text(whole)
-        scope.warn(f"{where}: the year weights add to {found}, not 100%, so they are scaled to 100%.")
+        text = f"{lead}the year weights add to {found}, not 100%, so they are scaled to 100%."
+        scope.warn(text, code="weights-miss-whole", source=source, values=weights)
 
 
 def _name_weights(scope: Scope, given: Mapping[date, Operand], leave_out: Collection[int]) -> dict[date, Figure]:
     named = _scaled(scope, {year: 0 if year.year in leave_out else weight for year, weight in given.items()}, "weight")
     if any(weight.calculated for weight in named.values()) and total(named.values()).round(10).value != 1:
-        _query_total(scope, sorted(named.values(), key=lambda weight: not weight.calculated))
+        _check_total(scope, sorted(named.values(), key=lambda weight: not weight.calculated))
         return _scaled(scope, named, "scaled_weight")
     return named
 
@@ -134,7 +152,9 @@ def _name_weights(scope: Scope, given: Mapping[date, Operand], leave_out: Collec
 def _scaled(scope: Scope, weights: Mapping[date, Operand], key: str) -> dict[date, Figure]:
     whole = total(weights.values())
     if not whole.value:
-        raise CalculationError(f"{scope.title}: no year has any weight. See the year weights and leave_out.")
+        raise CalculationError(
+            f"{scope.title}: no year has any weight. See the year weights and leave_out.", code="no-year-left"
+        )
     shares = {year: weight / whole for year, weight in weights.items()}
     finest = max((WHOLE_PERCENT.showing_all_of(share.value) for share in shares.values()), key=lambda f: f.places)
     format = PERCENT if finest.places > 2 else finest

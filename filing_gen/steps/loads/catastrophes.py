@@ -55,7 +55,7 @@ _MODELED = Measure("rate", "a modeled loss ratio", "12%", (0, 5), (0, 0.7))
 
 
 class CatastropheSettings(Inherited):
-    """Modeled losses include their adjustment expense."""
+    """How catastrophes are provided for. Modeled losses include their adjustment expense."""
 
     alternatives: ClassVar = ((("modeled_loss_ratio",), ("modeled_pure_premium",)),)
 
@@ -100,9 +100,9 @@ class Insured:
 
 @dataclass(frozen=True)
 class Catastrophes:
-    """Those that are not modeled are a `factor` on other losses, a `loss_ratio` or a `pure_premium`.
+    """The provision for catastrophes that are not modeled: a `factor` on other losses, or a cost of its own.
 
-    The last two come from the history's average, `loaded` for adjustment expense.
+    A `loss_ratio` or `pure_premium` comes from the history's average, `loaded` for adjustment expense.
     """
 
     settings: CatastropheSettings
@@ -130,10 +130,16 @@ def catastrophe_provision(
     accident_date: Figure,
     expense_factor: Figure | None,
 ) -> Catastrophes:
-    """Amounts of insurance are projected to `accident_date`. Ids are ratio.<year>, average, and the result's name."""
+    """The provision that the settings and the history give. Amounts of insurance are projected to `accident_date`.
+
+    Ids are ratio.<year>, average, and the result's name.
+    """
     history = _history(scope, table, settings.average) if table else None
     if settings.load and table and history and history.basis != OTHER_LOSSES:
-        raise table.error(f"catastrophes.load is a ratio to other losses, but this table's is to {history.basis}")
+        raise table.error(
+            f"catastrophes.load is a ratio to other losses, but this table's is to {history.basis}",
+            code="conflicting-settings",
+        )
     if table is None or history is None or history.basis == OTHER_LOSSES:
         given = settings.load or (history.average if history else None)
         load = given and scope.put("load", given, "load on other losses", PERCENT)
@@ -145,7 +151,10 @@ def catastrophe_provision(
     if history.basis == PREMIUM:
         return Catastrophes(settings, history, expense_factor=expense_factor, loaded=loaded, loss_ratio=loaded)
     if len(exposures) < 2 or any(year.year not in history.bases for year in exposures):
-        raise table.error("expected a row for each of two or more years of the experience, which must give Exposure")
+        raise table.error(
+            "expected a row for each of two or more years of the experience, which must give Exposure",
+            code="missing-year",
+        )
     insured = _insured(scope("insured", "amount of insurance per exposure"), history, exposures, accident_date)
     amount = scope.rounded("pure_premium", loaded * insured.projected, "pure premium, not modeled", MONEY)
     return Catastrophes(
@@ -156,7 +165,7 @@ def catastrophe_provision(
 def _history(scope: Scope, table: DataTable, how: Literal["simple", "volume"]) -> History:
     given = [basis for basis in _BASES if any(row.has(basis) for row in table.rows)]
     if len(given) != 1:
-        raise table.error(f"expected one of the columns {', '.join(_BASES)}, and only one")
+        raise table.error(f"expected one of the columns {', '.join(_BASES)}, and only one", code="missing-column")
     basis, losses, bases, ratios = given[0], {}, {}, {}
     format = _PER_UNIT if basis == INSURANCE else PERCENT
     for y, row in sorted(table.keyed(lambda row: row.year("Year")).items()):
@@ -166,7 +175,10 @@ def _history(scope: Scope, table: DataTable, how: Literal["simple", "volume"]) -
         ratios[y] = scope.rounded(f"ratio.{y}", losses[y] / bases[y], f"ratio to {basis.lower()}, {y}", format)
     if absent := sorted(set(range(min(losses), max(losses))) - losses.keys()):
         scope.warn(
-            f"{table.file} has no row for {absent[0]}. Give a year without catastrophes as 0, or it is not counted."
+            f"{table.file} has no row for {absent[0]}. Give a year without catastrophes as 0, or it is not counted.",
+            code="missing-year",
+            about=table.source,
+            values=[absent],
         )
     mean = scope.rounded(
         "average", average_ratio(losses, bases, ratios, how), f"average ratio to {basis.lower()}", format
@@ -213,7 +225,7 @@ def catastrophe_tables(found: Catastrophes) -> list[Table]:
     tables, sheet = [years.table("Catastrophes that are not modeled", total="Average")], Worksheet()
     sheet.add("average", f"Average ratio to {history.basis.lower()}", [history.average])
     sheet.add("load", "Selected load", [found.load])
-    sheet.add("factor", "Catastrophe factor", [found.factor], "1 + {load}" * bool(found.load), total=True)
+    sheet.add("factor", "Catastrophe factor", [found.factor], formula=True, total=True)
     if found.expense_factor:
         sheet.add("expense", "Adjustment expense factor", [found.expense_factor])
         sheet.add("loaded", "Ratio with adjustment expense", [found.loaded], "{average} × {expense}")

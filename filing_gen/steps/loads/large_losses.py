@@ -18,6 +18,8 @@ from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.inputs.values.measures import Measure
 from filing_gen.steps.adjusted_amounts import ByYear
 
+from ..settings import missing_setting
+
 LOAD = Measure("rate", "a load on losses", "8%", (0, 10), (0, 0.9))
 LARGE_CLAIMS = TableSpec(
     "large_claims",
@@ -48,9 +50,9 @@ class LargeLossSettings(Inherited):
 
 @dataclass(frozen=True)
 class LargeLosses:
-    """`factor` is 1 + the `load`. The history, by year, is of `losses`, their `excess` and its `ratios` to the rest.
+    """The `load` for large losses, and `factor`, which is 1 + that.
 
-    `heading` says what those losses are.
+    The history, by year, is of `losses`, their `excess` and its `ratios` to the rest. `heading` says what losses.
     """
 
     settings: LargeLossSettings
@@ -66,15 +68,22 @@ class LargeLosses:
 def excess_of_claims(scope: Scope, table: DataTable, years: Sequence[date], limit: Figure | None) -> ByYear:
     """Each year's losses above the limit, as excess.<year>. Claims are numbered, so that no claim number is filed."""
     if limit is None:
-        raise InputError(f"filing.yaml: large_losses.limit is missing: {table.file} needs it")
+        raise missing_setting(f"large_losses.limit is missing: {table.file} needs it")
     above: dict[date, list[Figure]] = {year: [] for year in years}
     for number, row in enumerate(table.rows, 1):
         if (year := row.date("Year ending")) not in above:
-            raise row.error("Year ending", f"found {year}, expected one of the years of the experience")
+            raise row.error(
+                "Year ending", f"found {year}, expected one of the years of the experience", code="unknown-year"
+            )
         amount = scope.put(f"claim.{number}", not_negative(row, "Amount"), f"claim {number}, of {year.year}", DOLLARS)
         above[year].append(maximum(amount - limit, 0))
     if not any(excess.value for each in above.values() for excess in each):
-        scope.warn(f"{table.file}: no claim is above large_losses.limit, {limit}. Are they in the same unit?")
+        scope.warn(
+            f"{table.file}: no claim is above large_losses.limit, {limit}. Are they in the same unit?",
+            code="no-claim-above-limit",
+            about=table.source,
+            values=[limit],
+        )
     return {y: scope.put(f"excess.{y.year}", total(each), f"excess, {y.year}", DOLLARS) for y, each in above.items()}
 
 
@@ -93,21 +102,31 @@ def large_loss_load(
         above = {y: at.put(f"excess.{y}", not_negative(r, "Excess losses"), f"excess, {y}", DOLLARS) for y, r in rows}
     for y, amount in above.items():
         if amount.value >= whole[y].value > 0:
-            raise InputError(f"{whole[y].source}: the losses of {y}, {whole[y]}, must include their excess, {amount}")
+            raise InputError(
+                f"the losses of {y}, {whole[y]}, must include their excess, {amount}",
+                code="excess-above-losses",
+                source=whole[y].source,
+            )
     ratios = {
-        y: scope.rounded(f"ratio.{y}", amount / (whole[y] - amount), f"ratio of excess, {y}", PERCENT)
+        y: scope.rounded(
+            f"ratio.{y}", amount / (whole[y] - amount), f"ratio of excess, {y}", PERCENT, kind="loss_ratios"
+        )
         for y, amount in above.items()
         if whole[y].value
     }
     mean = None
     if above:
         mean = total(above.values()) / (total(whole.values()) - total(above.values()))
-        mean = query_unusual(scope, scope.rounded("average", mean, "average ratio of excess", PERCENT), LOAD)
+        mean = query_unusual(
+            scope, scope.rounded("average", mean, "average ratio of excess", PERCENT, kind="loss_ratios"), LOAD
+        )
     if (given := settings.load or mean) is None:
         if settings.limit:
             raise InputError(
-                f"{settings.limit.source}: large_losses.limit needs large_losses.load, or data to calculate it from: "
-                "the table large_claims or excess_history, or the column Excess losses"
+                "large_losses.limit needs large_losses.load, or data to calculate it from: "
+                "the table large_claims or excess_history, or the column Excess losses",
+                code="missing-setting",
+                source=settings.limit.source,
             )
         return None
     load = scope.put("load", given, "load", PERCENT)

@@ -8,12 +8,13 @@ from pydantic import Field
 from filing_gen.document import Table
 from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope
-from filing_gen.inputs import Amount, Count, InputError, Measured, TrendRate, Yearly
+from filing_gen.inputs import Amount, Count, Measured, TrendRate, Yearly
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import trend_factor
 
 from ..rounding import MONEY
+from ..settings import missing_setting
 
 
 class ReinsuranceSettings(Inherited):
@@ -48,16 +49,24 @@ class Reinsurance:
 def net_reinsurance(
     scope: Scope, settings: ReinsuranceSettings, *, latest: Figure, years: Figure, per_exposure: bool
 ) -> Reinsurance | None:
-    """None unless a contract is given. `years` run from the `latest` volume to it. Ids are net and provision."""
+    """The net cost of a contract, or None if none is given. `years` run from the `latest` volume to the contract.
+
+    Ids are net and provision.
+    """
     if not (settings.cost or settings.recoveries):
         return None
     if not (settings.cost and settings.recoveries):
-        raise InputError("filing.yaml: reinsurance needs both cost and recoveries, even if those are 0")
+        raise missing_setting("reinsurance needs both cost and recoveries, even if those are 0")
     cost = scope.put("cost", settings.cost, "cost", DOLLARS)
     recoveries = scope.put("recoveries", settings.recoveries, "expected recoveries", DOLLARS)
     net = scope.put("net", cost - recoveries, "net cost", DOLLARS)
     if net.value < 0:
-        scope.warn(f"{settings.recoveries.source}: reinsurance.recoveries are above the cost, which lowers the rates.")
+        scope.warn(
+            "reinsurance.recoveries are above the cost, which lowers the rates.",
+            code="recoveries-above-cost",
+            source=settings.recoveries.source,
+            values=[cost, recoveries],
+        )
     span, grown = None, latest
     if settings.growth:
         span = scope.rounded("years", years, "years of growth", FACTOR)

@@ -10,7 +10,7 @@ from operator import mul
 from filing_gen.document import Table
 from filing_gen.document.columns import Columns
 from filing_gen.figures import CHANGE, FACTOR, PERCENT, Figure, Scope, slug
-from filing_gen.inputs import DataTable, TableSpec, columns
+from filing_gen.inputs import DataRow, DataTable, TableSpec, columns
 from filing_gen.inputs.schema import code, measured, optional
 from filing_gen.inputs.values import measures
 from filing_gen.steps.adjusted_amounts import ByYear
@@ -35,7 +35,10 @@ BENEFIT_LEVELS = TableSpec(
 
 @dataclass(frozen=True)
 class BenefitLevels:
-    """`given` are by heading and then period. A period's `combined` change counts in every earlier year's factor."""
+    """The changes in the cost of benefits, and the factors that they give.
+
+    `given` are by heading and then period. A period's `combined` change counts in every earlier year's factor.
+    """
 
     given: Mapping[str, Mapping[str, Figure]]
     combined: Mapping[str, Figure]
@@ -60,38 +63,54 @@ def later_changes(scope: Scope, changes: Mapping[str, Figure], *, key: str, labe
 
 
 def benefit_levels(scope: Scope, table: DataTable, years: Sequence[date]) -> BenefitLevels:
-    """Ids are <heading>.<period>, combined.<period> and factor.<period>."""
-    found = table.keyed(lambda row: PROJECTED if slug(row.text("Period")) == "projected" else str(row.year("Period")))
-    known = [int(period) for period in found if period != PROJECTED]
-    periods = [*map(str, range(years[0].year, max([years[-1].year, *known]) + 1)), PROJECTED]
-    if missing := [period for period in periods if period not in found]:
-        raise table.error(f"expected a row for {', '.join(missing)}, even if its changes are 0%")
-    headings = [name for name in _HEADINGS if any(row.has(name) for row in table.rows)]
-    schedule = {_FEES, _SHARE, _OTHER}
-    if not headings or ({_FEES, _SHARE} & set(headings) and not schedule <= set(headings)):
-        raise table.error(f"expected {_BENEFITS} or {_WAGES}, or all of {_FEES}, {_SHARE} and {_OTHER}")
+    """Each year's factor to the projected level. Ids are <heading>.<period>, combined.<period> and factor.<period>."""
+    rows = _rows_by_period(table, years)
     given = {
         name: {
             period: scope.put(
                 f"{slug(name)}.{slug(period)}",
-                found[period].rate(name),
+                row.rate(name),
                 f"{name.lower()}, {period}",
                 PERCENT if name == _SHARE else CHANGE,
             )
-            for period in periods
+            for period, row in rows.items()
         }
-        for name in headings
+        for name in _headings_used(table)
     }
     combined = {}
-    for period in periods:
-        own = {name: given[name][period] for name in headings}
-        if _FEES in own:
-            share = own.pop(_SHARE)
-            own[_OTHER] = own.pop(_FEES) * share + own[_OTHER] * (1 - share)
-        change = reduce(mul, (1 + each for each in own.values())) - 1
+    for period in rows:
+        change = _combined({name: changes[period] for name, changes in given.items()})
         combined[period] = scope.rounded(f"combined.{slug(period)}", change, f"combined change, {period}", CHANGE)
     factors = later_changes(scope, combined, key="factor", label="benefit level factor")
     return BenefitLevels(given, combined, factors, {year: factors[str(year.year)] for year in years})
+
+
+def _rows_by_period(table: DataTable, years: Sequence[date]) -> dict[str, DataRow]:
+    """The rows from the first year of the experience on, with the projected one last."""
+    found = table.keyed(lambda row: PROJECTED if slug(row.text("Period")) == "projected" else str(row.year("Period")))
+    known = [int(period) for period in found if period != PROJECTED]
+    periods = [*map(str, range(years[0].year, max([years[-1].year, *known]) + 1)), PROJECTED]
+    if missing := [period for period in periods if period not in found]:
+        raise table.error(f"expected a row for {', '.join(missing)}, even if its changes are 0%", code="missing-year")
+    return {period: found[period] for period in periods}
+
+
+def _headings_used(table: DataTable) -> list[str]:
+    headings = [name for name in _HEADINGS if any(row.has(name) for row in table.rows)]
+    schedule = {_FEES, _SHARE, _OTHER}
+    if not headings or ({_FEES, _SHARE} & set(headings) and not schedule <= set(headings)):
+        raise table.error(
+            f"expected {_BENEFITS} or {_WAGES}, or all of {_FEES}, {_SHARE} and {_OTHER}", code="missing-column"
+        )
+    return headings
+
+
+def _combined(changes: dict[str, Figure]) -> Figure:
+    """One period's changes compounded, once the fee schedule's has been averaged with the other change."""
+    if _FEES in changes:
+        share = changes.pop(_SHARE)
+        changes[_OTHER] = changes.pop(_FEES) * share + changes[_OTHER] * (1 - share)
+    return reduce(mul, (1 + change for change in changes.values())) - 1
 
 
 def benefit_table(levels: BenefitLevels) -> Table:

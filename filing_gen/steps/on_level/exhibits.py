@@ -1,12 +1,14 @@
 """The exhibit and memorandum of amounts at current level."""
 
 from collections.abc import Mapping
+from datetime import date
 
-from filing_gen.document import Column, Page, Table, day_label, heading_row
+from filing_gen.document import Column, Page, Table, day_label, heading_row, total_row
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.document.pages import memorandum
 
-from .levels import Levels, OnLevel
+from .history import Effective, Levels
+from .parallelogram import OnLevel, Parallelogram
 
 
 def levels_table(histories: Mapping[str, Levels], title: str = "") -> Table:
@@ -19,6 +21,34 @@ def levels_table(histories: Mapping[str, Levels], title: str = "") -> Table:
         rows += [heading_row(heading)] if heading and levels else []
         rows += [[day_label(day), at.change, at.index, at.factor, at.weight] for day, at in levels.items()]
     return Table(columns, rows, title)
+
+
+def parallelogram_table(found: Parallelogram) -> Table:
+    """Each rate level with its share of each year's premium, then the years' averages and factors."""
+    years, has_law = list(found.factors), bool(found.in_force)
+
+    def since(day: date | None, is_in_force: bool) -> str:
+        return f"{day_label(day)}, {found.changes[Effective(day, is_in_force)]}" if day else "Earlier"
+
+    rows: Rows = []
+    for level in found.levels:
+        cells = [level.index, *level.shares.values()]
+        if not has_law:
+            change = found.changes[Effective(level.written)] if level.written else None
+            rows.append([day_label(level.written) if level.written else "Earlier", change, *cells])
+        elif level is found.levels[-1] or any(round(share.value, 9) for share in level.shares.values()):
+            rows.append([since(level.written, False), since(level.earned, True), *cells])
+    rows.append(total_row("Average level", None, None, *found.averages.values()))
+    rows.append(total_row("On-level factor", None, None, *found.factors.values()))
+    first = ["Written from", "Earned from"] if has_law else ["Written from", "Rate change"]
+    heads: list[Column | str] = [
+        *first,
+        "Level index",
+        *(Column(day_label(y), ("Share of premium, year ending",)) for y in years),
+    ]
+    note = f"The on-level factor is the current index, {found.levels[-1].index}, over the year's average level."
+    law = "A change under Earned from applied at once to all policies in force." if has_law else ""
+    return Table(heads, rows, "Rate levels", [note, law], stub=2 if has_law else 1)
 
 
 def on_level_page(found: OnLevel, *, key: str = "on_level", amount: str = "Earned premium") -> Page:

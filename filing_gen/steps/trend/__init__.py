@@ -7,7 +7,8 @@
     pages = [trend_memorandum(losses, premium), trend_page(losses, premium)]
 
 The periods follow `trend_date`, `policy_term` and `months_in_force` in `ReviewSettings`. `read_years` and
-`read_series` read a column by date, and `annual_changes` fits a series over several windows.
+`read_series` read a column by date, and `annual_changes` fits a series over several windows. Where the user
+chooses the trend, its fit and its steps, `selected.select_trend` reads those settings and gives the factors.
 """
 
 from .exhibits import (
@@ -19,8 +20,9 @@ from .exhibits import (
     trend_page,
     trended_table,
 )
+from .factors import trend_factors
 from .periods import Periods, prospective_date, trend_periods
-from .projection import ProjectedLosses, Trended, project_losses, trend_amounts, trend_factors
+from .projection import ProjectedLosses, Trended, project_losses, trend_amounts
 from .series import YEAR_ENDING, TimeSeries, annual_change, annual_changes, read_series, read_years
 
 __all__ = [

@@ -8,7 +8,7 @@ from filing_gen.document import Block, Chart, Series, Table, day_label, total_ro
 from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Scope, slug
-from filing_gen.inputs import DataTable, InputError, TableSpec, columns
+from filing_gen.inputs import DataRow, DataTable, InputError, TableSpec, columns
 from filing_gen.inputs.schema import DATE, ColumnKind, Steady, optional
 from filing_gen.inputs.tables.required import positive
 from filing_gen.inputs.values import measures
@@ -68,8 +68,9 @@ EXPOSURE_TREND = TableSpec(
 
 @dataclass(frozen=True)
 class TrendData:
-    """`amounts` and the `series` that are fitted are by heading. `fits` are by series and then number of points.
+    """The data behind a trend, and its fits.
 
+    `amounts` and the `series` that are fitted are by heading. `fits` are by series and then number of points.
     `curves` are the fits over the `charted` number of points. A lone series has its `yearly` changes.
     """
 
@@ -95,30 +96,9 @@ def fit_trend_data(
     """
     rows = table.by_date(YEAR_ENDING)
     step = points_a_year(list(rows), f"The series in {table.file}")
-    usual = {1: (10, 7, 5, 3), 2: (12, 10, 8, 6, 4)}.get(step, [step * n // 2 for n in (10, 8, 6, 4, 3, 2)])
-    # The windows are for all of a coverage's tables, which need not be as long as each other.
-    counts = {count for count in windows if count <= len(rows)} or {len(rows), *(n for n in usual if n < len(rows))}
-    counts |= {used} if used else set()
-    if max(counts) > len(rows):
-        raise InputError(f"{table.file} has {len(rows)} points, too few for a {max(counts)}-point fit")
+    counts = _points_to_fit(table, len(rows), step, windows, used)
     places = {name: scope(slug(name), name.lower()) for name in _FORMATS}
-    given = {
-        name: name_series(places[name], {day: positive(row, name) for day, row in rows.items()}, format)
-        for name, format in _FORMATS.items()
-        if name in (table.header.notation.spec or LOSS_TREND).columns and any(row.has(name) for row in rows.values())
-    }
-    series = {}
-    for name, (top, bottom) in _QUOTIENTS.items():
-        if name in given:
-            series[name] = given.pop(name)
-        elif top in given and bottom in given:
-            quotients = {day: given[top][day] / given[bottom][day] for day in rows}
-            series[name] = {
-                day: places[name].rounded(f"{day:%Y_%m}", quotient, day_label(day), _FORMATS[name])
-                for day, quotient in quotients.items()
-            }
-    if not series:
-        raise table.error("there is nothing to fit: expected an average, or an amount and what it is divided by")
+    given, series = _read_columns(places, table, rows)
     charted, yearly = used or max(counts), {}
     if len(series) == 1:
         (points,), days = series.values(), list(rows)
@@ -134,6 +114,43 @@ def fit_trend_data(
         },
         yearly=name_series(scope("yearly", "change over a year"), yearly, CHANGE),
     )
+
+
+def _points_to_fit(table: DataTable, points: int, a_year: int, windows: Sequence[int], used: int | None) -> set[int]:
+    """The lengths of the fits, for a table with so many `points`, of which `a_year` fall in each year."""
+    usual = {1: (10, 7, 5, 3), 2: (12, 10, 8, 6, 4)}.get(a_year, [a_year * n // 2 for n in (10, 8, 6, 4, 3, 2)])
+    # The windows are for all of a coverage's tables, which need not be as long as each other.
+    counts = {count for count in windows if count <= points} or {points, *(n for n in usual if n < points)}
+    if used and used > points:
+        text = f"{table.file} has {points} points, too few for a {used}-point fit"
+        raise InputError(text, code="too-few-points", about=table.source)
+    return counts | {used} if used else counts
+
+
+def _read_columns(
+    places: Mapping[str, Scope], table: DataTable, rows: Mapping[date, DataRow]
+) -> tuple[dict[str, TimeSeries], dict[str, TimeSeries]]:
+    """The amounts, and the averages to fit. An average that is not given is divided out of the amounts."""
+    known = (table.header.notation.spec or LOSS_TREND).columns
+    amounts = {
+        name: name_series(places[name], {day: positive(row, name) for day, row in rows.items()}, format)
+        for name, format in _FORMATS.items()
+        if name in known and any(row.has(name) for row in rows.values())
+    }
+    series = {}
+    for name, (top, bottom) in _QUOTIENTS.items():
+        if name in amounts:
+            series[name] = amounts.pop(name)
+        elif top in amounts and bottom in amounts:
+            quotients = {day: amounts[top][day] / amounts[bottom][day] for day in rows}
+            series[name] = {
+                day: places[name].rounded(f"{day:%Y_%m}", quotient, day_label(day), _FORMATS[name])
+                for day, quotient in quotients.items()
+            }
+    if not series:
+        text = "there is nothing to fit: expected an average, or an amount and what it is divided by"
+        raise table.error(text, code="missing-column")
+    return amounts, series
 
 
 def trend_data_blocks(data: TrendData, selections: Mapping[str, Mapping[str, Figure]]) -> list[Block]:

@@ -4,12 +4,14 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from filing_gen.document import Chart, Page, Series, Table, day_label, heading_row
+from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure
 
 from .periods import Periods
 from .projection import ProjectedLosses, Trended
+from .selected import Trend
 from .series import (
     YEAR_ENDING,
     TimeSeries,
@@ -40,7 +42,7 @@ def losses_table(losses: ProjectedLosses, *, title: str = "", reported_as: str, 
     columns = numbered(
         reported_as,
         "Development factor",
-        *["Expense factor"] * len(load),
+        *(["Expense factor"] if load else []),
         ("Developed losses", " × ".join(f"({number})" for number in range(1, developed))),
         *_trend_columns(developed, "Annual trend", "Trended losses"),
     )
@@ -67,6 +69,27 @@ def _trend_columns(amount: int, trend: str, result: str) -> list[str | tuple[str
 
 def _trend_cells(trended: Trended, year: date) -> list[Figure]:
     return [trended.trend, trended.periods.years[year], trended.factors[year], trended.trended[year]]
+
+
+def trend_table(trend: Trend, *, title: str = "Trend factors") -> Table:
+    """From each year's period, or its average, to its factor."""
+    table, second = Columns(trend.factors), trend.second
+    label = "First step" if second else "Trend factor"
+    if periods := trend.periods:
+        table.add("start", f"Average date of {periods.of}", periods.starts)
+        table.add("years", f"Years to {periods.end}", periods.years)
+        table.add("rate", "Annual trend", trend.annual.rate)
+        table.add("first", label, trend.first, "[1 + {rate}]^{years}")
+    else:
+        table.add("average", "Average earned premium", trend.averages)
+        table.add("latest", "Latest average written premium", trend.latest)
+        table.add("first", label, trend.first, "{latest} ÷ {average}")
+    if second:
+        table.add("later_years", f"Years from {second.start} to {trend.end}", second.years)
+        table.add("later_rate", "Projected annual trend", second.annual.rate)
+        table.add("second", "Second step", second.factor, "[1 + {later_rate}]^{later_years}")
+        table.add("factor", "Trend factor", trend.factors, "{first} × {second}")
+    return table.table(title)
 
 
 def periods_table(periods: Periods, title: str = "Projection periods") -> Table:

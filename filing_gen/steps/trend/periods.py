@@ -20,7 +20,7 @@ Event = Literal["accident", "writing"]
 
 @dataclass(frozen=True)
 class Periods:
-    """The `years` from each year's average date of accident or of writing to the prospective one, `end`."""
+    """Trend periods: the `years` from each year's average date of accident or writing to the prospective `end`."""
 
     of: Event
     trend_date: Figure
@@ -67,7 +67,7 @@ def trend_periods(
     trend_date: Figure | None = None,
     end: Figure | None = None,
 ) -> Periods:
-    """Losses are trended between dates of accident, and premium between dates of writing.
+    """Each year's trend period: between dates of accident for losses, and between dates of writing for premium.
 
     `years` are the last days of accident or calendar years, or else of `policy_years`. `trend_date` replaces the
     filing's, and `end` is for a prospective date that is already named. Ids are end, start.<year> and years.<year>.
@@ -78,10 +78,12 @@ def trend_periods(
     for year in years:
         if trend_date.day < year:
             raise CalculationError(
-                f"{trend_date.source}: the trend date {trend_date} is not after the experience, which ends {year}."
+                f"the trend date {trend_date} is not after the experience, which ends {year}.",
+                code="trend-date-too-early",
+                source=trend_date.source,
             )
         start = average_date(settings, year, of, policy_years=policy_years)
         starts[year] = scope.put(f"start.{year.year}", start, f"average date of {of}, {year.year}", DATE)
         span, label = years_between(starts[year], end), f"years of trend from the date of {of}, {year.year}"
-        lengths[year] = scope.rounded(f"years.{year.year}", span, label, FACTOR)
+        lengths[year] = scope.rounded(f"years.{year.year}", span, label, FACTOR, kind="trend_years")
     return Periods(of, trend_date, starts, end, lengths)

@@ -1,20 +1,19 @@
 """Losses, premium or loss costs brought to the level of the period that the revision is for."""
 
 from dataclasses import dataclass
-from datetime import date
 
 from filing_gen.checks.results import query_unusual
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope
 from filing_gen.inputs.values import measures
-from filing_gen.methods.trend import trend_factor
 
+from .factors import trend_factors
 from .periods import Periods
 from .series import TimeSeries
 
 
 @dataclass(frozen=True)
 class Trended:
-    """`amounts` × `factors`, which compound the annual `trend` over the `periods`."""
+    """Trended amounts: the `amounts` times `factors`, which compound the annual `trend` over the `periods`."""
 
     amounts: TimeSeries
     trend: Figure
@@ -25,7 +24,7 @@ class Trended:
 
 @dataclass(frozen=True)
 class ProjectedLosses:
-    """`projection.amounts` are the developed losses with their adjustment expense."""
+    """Losses from reported to trended. `projection.amounts` are the developed ones, with adjustment expense."""
 
     reported: TimeSeries
     development: TimeSeries
@@ -38,16 +37,8 @@ class ProjectedLosses:
         return self.projection.trended
 
 
-def trend_factors(scope: Scope, trend: Figure, periods: Periods) -> dict[date, Figure]:
-    """Ids are trend_factor.<year>."""
-    return {
-        day: scope.rounded(f"trend_factor.{day.year}", trend_factor(trend, years), f"trend factor, {day.year}", FACTOR)
-        for day, years in periods.years.items()
-    }
-
-
 def trend_amounts(scope: Scope, amounts: TimeSeries, *, trend: Figure, periods: Periods) -> Trended:
-    """Ids are trend_factor.<year> and trended.<year>."""
+    """Each year's amount, trended. Ids are trend_factor.<year> and trended.<year>."""
     factors = trend_factors(scope, trend, periods)
     trended = {
         day: scope.rounded(f"trended.{day.year}", amount * factors[day], f"trended, {day.year}", DOLLARS)

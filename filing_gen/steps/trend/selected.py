@@ -1,7 +1,7 @@
-"""Selected annual trends, compounded in one step or two."""
+"""A trend as the user chooses it: its annual rates, selected or fitted, and whether it has one step or two."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, ClassVar, Literal
@@ -9,21 +9,20 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from filing_gen.checks.results import what_to_check
-from filing_gen.document import Table
-from filing_gen.document.columns import Columns
-from filing_gen.figures import CHANGE, DATE, FACTOR, CalculationError, Figure, Scope, years_between
-from filing_gen.inputs import AnyState, Day, InputError, TrendRate, Yearly
+from filing_gen.figures import CHANGE, DATE, FACTOR, CalculationError, Figure, Scope
+from filing_gen.inputs import AnyState, Day, TrendRate, Yearly
 from filing_gen.inputs.settings.inheritance import Inherited
-from filing_gen.methods.trend import average_accident_date, combined_change, trend_factor
+from filing_gen.methods.trend import average_accident_date, combined_change
 from filing_gen.steps.adjusted_amounts import ByYear, name_years
 
-from ..settings import ReviewSettings
+from ..settings import IN_SETTINGS, ReviewSettings, missing_setting
 from .data import TrendData
+from .factors import SERIES, AnnualTrend, SecondStep, add_second_step, trend_factors
 from .periods import Event, Periods, average_date, prospective_date, trend_periods
 
 Subject = Literal["loss", "premium", "exposure"]
-_SERIES = {"loss": "Pure premium", "premium": "Average premium", "exposure": "Average exposure"}
 _FAR = Decimal("0.05")
+_FIRST_STEP = "factor of the first step"
 _Points = Annotated[int, Field(ge=2)]
 
 
@@ -65,34 +64,10 @@ class TrendSettings(TrendRates):
 
 
 @dataclass(frozen=True)
-class AnnualTrend:
-    """`rate` combines `frequency` and `severity`, where there are those. `is_fitted` unless it is selected."""
-
-    rate: Figure
-    frequency: Figure | None = None
-    severity: Figure | None = None
-    is_fitted: bool = False
-
-    def by_series(self, subject: Subject) -> dict[str, Figure]:
-        """Under the headings of the trend data."""
-        each = {"Frequency": self.frequency, "Severity": self.severity, _SERIES[subject]: self.rate}
-        return {name: rate for name, rate in each.items() if rate}
-
-
-@dataclass(frozen=True)
-class SecondStep:
-    """From `start`, where the first step ends, to the prospective date."""
-
-    annual: AnnualTrend
-    start: Figure
-    years: Figure
-    factor: Figure
-
-
-@dataclass(frozen=True)
 class Trend:
-    """The `first` step is the `annual` trend over the `periods`, or else the `latest` average over the `averages`.
+    """A trend of losses, premium or exposure, from its annual rates to its `factors`.
 
+    The `first` step is the `annual` trend over the `periods`, or else the `latest` average over the `averages`.
     With no `second` step, its factors are the `factors`. `end` is the prospective date.
     """
 
@@ -132,26 +107,18 @@ def select_trend(
     policy_years: bool = False,
     averages: ByYear | None = None,
 ) -> Trend | None:
-    """None if the settings give no such trend. With the years' `averages`, the first step is to the data's latest.
+    """The trend that the settings call for, or None if they give none.
 
-    Ids are rate, years.<year>, factor.<year> and, in two steps, first.<year> and those that start projected_.
+    With the years' `averages`, the first step is from those to the data's latest. Ids are rate, years.<year>,
+    factor.<year> and, in two steps, first.<year> and those that start projected_.
     """
-    fitted = _fitted(scope, subject, data, settings.fit) if settings.prefers_fit(subject) else None
-    annual = fitted or _annual(scope, "", settings, subject) or _fitted(scope, subject, data, settings.fit)
-    later = settings.projected and _annual(scope, "projected_", settings.projected, subject)
-    if averages and later and not annual:
-        annual = later
+    annual, projected = _annual_trends(scope, settings, subject, data, has_averages=bool(averages))
     if annual is None:
-        if later or averages:
-            raise InputError(f"filing.yaml: trend.{subject} is missing, which a trend in two steps needs")
         return None
-    if data:
-        _query_selections(scope, [None if fitted else settings, settings.projected], subject, data)
     of: Event = "accident" if subject == "loss" else "writing"
-    if not (later or averages):
+    if not (projected or averages):
         periods = trend_periods(scope, review, years, of=of, policy_years=policy_years)
-        compounded = {year: trend_factor(annual.rate, span) for year, span in periods.years.items()}
-        factors = name_years(scope, "factor", compounded, "factor", FACTOR)
+        factors = trend_factors(scope, annual.rate, periods, key="factor", label="factor")
         return Trend(subject, data, annual, periods, factors, None, periods.end, factors)
 
     if data and (averages or not settings.step_date):
@@ -161,81 +128,87 @@ def select_trend(
     start = scope.put("step_date", middle, "date at which the steps meet", DATE)
     end = scope.put("end", prospective_date(review, of), f"prospective average date of {of}", DATE)
     if start.value > end.value:
-        raise CalculationError(f"filing.yaml: the first step of the {subject} trend ends on {start}, after {end}.")
-    first_periods = latest = None
+        text = f"the first step of the {subject} trend ends on {start}, after {end}."
+        raise CalculationError(text, code="step-date-too-late", source=IN_SETTINGS)
+    projected = projected or annual
     if data and averages:
-        latest = data.series[_SERIES[subject]][data.days[-1]]
-        steps = {year: latest / averages[year] for year in years}
-    else:
-        first_periods = trend_periods(scope, review, years, of=of, policy_years=policy_years, end=start)
-        steps = {year: trend_factor(annual.rate, span) for year, span in first_periods.years.items()}
-    first, later = name_years(scope, "first", steps, "factor of the first step", FACTOR), later or annual
-    span = scope.rounded("projected_years", years_between(start, end), "years of the second step", FACTOR)
-    factor = scope.rounded("projected_factor", trend_factor(later.rate, span), "factor of the second step", FACTOR)
-    factors = name_years(scope, "factor", {year: step * factor for year, step in first.items()}, "factor", FACTOR)
-    second = SecondStep(later, start, span, factor)
-    return Trend(
-        subject, data, later if latest else annual, first_periods, first, second, end, factors, averages or {}, latest
-    )
+        latest = data.series[SERIES[subject]][data.days[-1]]
+        first = name_years(scope, "first", {year: latest / averages[year] for year in years}, _FIRST_STEP, FACTOR)
+        second, factors = add_second_step(scope, first, projected, start=start, end=end)
+        return Trend(subject, data, projected, None, first, second, end, factors, averages, latest)
+    periods = trend_periods(scope, review, years, of=of, policy_years=policy_years, end=start)
+    first = trend_factors(scope, annual.rate, periods, key="first", label=_FIRST_STEP)
+    second, factors = add_second_step(scope, first, projected, start=start, end=end)
+    return Trend(subject, data, annual, periods, first, second, end, factors)
 
 
-def _query_selections(scope: Scope, steps: Sequence[TrendRates | None], subject: Subject, data: TrendData) -> None:
-    """A reviewer will ask about a selection that none of the fits comes near."""
+def _annual_trends(
+    scope: Scope, settings: TrendSettings, subject: Subject, data: TrendData | None, *, has_averages: bool
+) -> tuple[AnnualTrend | None, AnnualTrend | None]:
+    """The annual trend of the experience period, and the projected one. A first step by averages needs only one."""
+    preferred_fit = _fitted(scope, subject, data, settings.fit) if settings.prefers_fit(subject) else None
+    annual = preferred_fit or _selected(scope, settings, subject) or _fitted(scope, subject, data, settings.fit)
+    projected = _selected(scope, settings.projected, subject, is_projected=True) if settings.projected else None
+    if has_averages:
+        annual = annual or projected
+    if annual is None and (projected or has_averages):
+        text = f"trend.{subject} is missing, which a trend in two steps needs"
+        raise missing_setting(text)
+    if annual and data:
+        _warn_of_far_selections(scope, [None if preferred_fit else settings, settings.projected], subject, data)
+    return annual, projected
+
+
+def _warn_of_far_selections(
+    scope: Scope, steps: Sequence[TrendRates | None], subject: Subject, data: TrendData
+) -> None:
+    """Warn of a selection that none of the fits comes near, since a reviewer will ask about it."""
     parts = {"frequency": "Frequency", "severity": "Severity"} if subject == "loss" else {}
     for rates in filter(None, steps):
-        for name, series in {subject: _SERIES[subject], **parts}.items():
+        for name, series in {subject: SERIES[subject], **parts}.items():
             rate, fits = getattr(rates, name), sorted(data.fits.get(series, {}).values(), key=lambda fit: fit.value)
             if rate and fits and not fits[0].value - _FAR <= rate.value <= fits[-1].value + _FAR:
                 nearest = fits[0] if rate.value < fits[0].value else fits[-1]
                 key = rate.id.removeprefix("settings.")
                 scope.warn(
-                    f"{rate.source}: {key} is {rate}, far from the nearest fit, {nearest}.{what_to_check(nearest)}"
+                    f"{key} is {rate}, far from the nearest fit, {nearest}.{what_to_check(nearest)}",
+                    code="trend-far-from-fits",
+                    source=rate.source,
+                    values=[rate, nearest],
                 )
 
 
-def _annual(scope: Scope, step: str, rates: TrendRates, subject: Subject) -> AnnualTrend | None:
-    given = {name: getattr(rates, name) for name in ("frequency", "severity") if subject == "loss"}
-    if any(given.values()):
-        if missing := [name for name, rate in given.items() if not rate]:
-            raise InputError(f"filing.yaml: trend.{step.replace('_', '.')}{missing[0]} is missing: give it, even if 0%")
-        return _combined(scope, step, *given.values())
-    rate = getattr(rates, subject)
-    return AnnualTrend(scope.put(f"{step}rate", rate, f"{step.replace('_', ' ')}annual rate", CHANGE)) if rate else None
-
-
-def _combined(scope: Scope, step: str, frequency: Figure, severity: Figure, *, is_fitted: bool = False) -> AnnualTrend:
-    words = step.replace("_", " ")
-    frequency = scope.put(f"{step}frequency_rate", frequency, f"{words}annual rate of frequency", CHANGE)
-    severity = scope.put(f"{step}severity_rate", severity, f"{words}annual rate of severity", CHANGE)
-    rate = scope.rounded(f"{step}rate", combined_change(frequency, severity), f"{words}annual rate", CHANGE)
-    return AnnualTrend(rate, frequency, severity, is_fitted)
+def _selected(scope: Scope, rates: TrendRates, subject: Subject, *, is_projected: bool = False) -> AnnualTrend | None:
+    if subject == "loss" and (rates.frequency or rates.severity):
+        if not (rates.frequency and rates.severity):
+            group = "trend.projected" if is_projected else "trend"
+            missing = "severity" if rates.frequency else "frequency"
+            text = f"{group}.{missing} is missing: give it, even if 0%"
+            raise missing_setting(text)
+        return _combined(scope, rates.frequency, rates.severity, is_projected=is_projected)
+    if (rate := getattr(rates, subject)) is None:
+        return None
+    key, label = _names_of_rate(is_projected)
+    return AnnualTrend(scope.put(f"{key}rate", rate, label, CHANGE))
 
 
 def _fitted(scope: Scope, subject: Subject, data: TrendData | None, points: int | None) -> AnnualTrend | None:
     if not (data and points):
         return None
     if {"Frequency", "Severity"} <= data.fits.keys():
-        return _combined(scope, "", data.fits["Frequency"][points], data.fits["Severity"][points], is_fitted=True)
-    fits = data.fits.get(_SERIES[subject])
+        return replace(_combined(scope, data.fits["Frequency"][points], data.fits["Severity"][points]), is_fitted=True)
+    fits = data.fits.get(SERIES[subject])
     return AnnualTrend(scope.put("rate", fits[points], "annual rate", CHANGE), is_fitted=True) if fits else None
 
 
-def trend_table(trend: Trend, *, title: str = "Trend factors") -> Table:
-    """From each year's period, or its average, to its factor."""
-    table, second = Columns(trend.factors), trend.second
-    label = "First step" if second else "Trend factor"
-    if periods := trend.periods:
-        table.add("start", f"Average date of {periods.of}", periods.starts)
-        table.add("years", f"Years to {periods.end}", periods.years)
-        table.add("rate", "Annual trend", trend.annual.rate)
-        table.add("first", label, trend.first, "[1 + {rate}]^{years}")
-    else:
-        table.add("average", "Average earned premium", trend.averages)
-        table.add("latest", "Latest average written premium", trend.latest)
-        table.add("first", label, trend.first, "{latest} ÷ {average}")
-    if second:
-        table.add("later_years", f"Years from {second.start} to {trend.end}", second.years)
-        table.add("later_rate", "Projected annual trend", second.annual.rate)
-        table.add("second", "Second step", second.factor, "[1 + {later_rate}]^{later_years}")
-        table.add("factor", "Trend factor", trend.factors, "{first} × {second}")
-    return table.table(title)
+def _combined(scope: Scope, frequency: Figure, severity: Figure, *, is_projected: bool = False) -> AnnualTrend:
+    key, label = _names_of_rate(is_projected)
+    frequency = scope.put(f"{key}frequency_rate", frequency, f"{label} of frequency", CHANGE)
+    severity = scope.put(f"{key}severity_rate", severity, f"{label} of severity", CHANGE)
+    rate = scope.rounded(f"{key}rate", combined_change(frequency, severity), label, CHANGE, kind="trend_rates")
+    return AnnualTrend(rate, frequency, severity)
+
+
+def _names_of_rate(is_projected: bool) -> tuple[str, str]:
+    """The start of a step's ids, and the label of its rate."""
+    return ("projected_", "projected annual rate") if is_projected else ("", "annual rate")

@@ -15,7 +15,7 @@ YEAR_ENDING = "Year ending"
 
 
 def read_series(scope: Scope, table: DataTable, column: str, format: Format, by: str = YEAR_ENDING) -> TimeSeries:
-    """Ids end in the year and month: 2019_12."""
+    """A column by date. Ids end in the year and month: 2019_12."""
     return name_series(scope, {day: row.number(column) for day, row in table.by_date(by).items()}, format)
 
 
@@ -38,10 +38,13 @@ def yearly_changes(scope: Scope, series: TimeSeries, *, with_first_year: bool = 
     return name_series(scope, {day: series[day] / by_month[day.year - 1, day.month] - 1 for day in shown}, CHANGE)
 
 
-def annual_change(scope: Scope, fit: ExponentialFit) -> Figure:
-    """A fit's annual change, as fit.<points>. One that is very steep is warned of."""
+def annual_change(
+    scope: Scope, fit: ExponentialFit, *, key: str = "", label: str = "", format: Format = CHANGE
+) -> Figure:
+    """A fit's annual change, as fit.<points> unless it has a `key`. One that is very steep is warned of."""
     points = len(fit.days)
-    change = scope.rounded(f"fit.{points}", fit.annual_change, f"annual change, {points}-point fit", CHANGE)
+    label = label or f"annual change, {points}-point fit"
+    change = scope.rounded(key or f"fit.{points}", fit.annual_change, label, format)
     return query_unusual(scope, change, measures.FITTED_TREND)
 
 

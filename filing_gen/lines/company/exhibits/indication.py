@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from filing_gen.document import Table, day_label
 from filing_gen.document.columns import Columns
 from filing_gen.document.worksheet import Worksheet
-from filing_gen.steps.indication.credibility import credibility_worksheet
+from filing_gen.steps.indication import credibility_worksheet
 
 from ..indication import AverageRate, Cost
 from ..review import CoverageIndication

@@ -4,12 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.checks.results import query_unusual
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Format, Scope, weighted_average
-from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import exponential_fit, points_a_year
-from filing_gen.steps.conventions import adapt
-from filing_gen.steps.trend import Periods, trend_factors
+from filing_gen.steps.trend import Periods, annual_change, trend_factors
 
 from ..development import Indemnity
 from ..sublines import FULL, LossType, Subline
@@ -90,7 +87,7 @@ def severity_trend(
         fits[years] = Fit(
             {day: at.put(f"{day:%Y_%m}", value, f"{day:%m/%Y}", DOLLARS) for day, value in fit.fitted().items()},
             at.put("r_squared", fit.r_squared, "R squared", FACTOR),
-            query_unusual(at, at.rounded("annual", fit.annual_change, "annual change", CHANGE), measures.FITTED_TREND),
+            annual_change(at, fit, key="annual", label="annual change"),
         )
     return _selected(scope, history, fits, filing.settings.of(subline).severity_trend.of(kind), periods)
 
@@ -112,7 +109,7 @@ def _selected(
     scope: Scope, history: Mapping[date, TrendPoint], fits: Mapping[int, Fit], annual: Figure, periods: Periods
 ) -> SelectedTrend:
     selected = scope.put("selected", annual, "selected annual trend", CHANGE)
-    factors = trend_factors(adapt(scope, ids={"trend_factor.#": "factor.#"}), selected, periods)
+    factors = trend_factors(scope, selected, periods, key="factor")
     return SelectedTrend(history, fits, selected, factors)
 
 

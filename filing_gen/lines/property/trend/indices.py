@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
 
-from filing_gen.checks.results import query_unusual
 from filing_gen.figures import (
     DATE,
     FACTOR,
@@ -17,14 +16,13 @@ from filing_gen.figures import (
     date_figure,
 )
 from filing_gen.inputs.tables.required import positive
-from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import (
     exponential_fit,
     months_between,
     quarter_midpoint,
     trend_factor,
 )
-from filing_gen.steps.trend import prospective_date
+from filing_gen.steps.trend import annual_change, prospective_date
 
 from ..settings import PropertyFiling
 from ..terms import BUILDINGS, CONTENTS, FINE_FACTOR, PARTS, TIME_ELEMENT, by_year, part_scope
@@ -95,8 +93,7 @@ def read_indices(filing: PropertyFiling, scope: Scope) -> Indices:
 
 def _index(filing: PropertyFiling, scope: Scope, part: str, quarters: Mapping[date, Figure], months: Figure) -> Index:
     fit = exponential_fit(quarters, filing.settings.trend.points)
-    change = scope.rounded("annual_change", fit.annual_change, "fitted annual change", FINE_CHANGE)
-    query_unusual(scope, change, measures.FITTED_TREND)
+    change = annual_change(scope, fit, key="annual_change", label="fitted annual change", format=FINE_CHANGE)
     years = _calendar_years(filing, scope, part, quarters)
     r_squared = scope.put("r_squared", fit.r_squared, "R²", FACTOR)
     projection = scope.rounded("projection", trend_factor(change, months / 12), "loss projection factor", FINE_FACTOR)

@@ -76,6 +76,8 @@ def _why_these_years(indication: VehicleIndication) -> str:
     weights, standard = indication.weights, indication.rules.standard
     if weights.years_used.calculated:
         return f"Years used: {weights.years_counted}, by selection."
+    if not weights.averages:
+        return f"Years used: {weights.years_counted}, with weights that we select."
     tests = []
     for (years, claims), threshold in zip(
         weights.averages.items(), (standard.full, standard.intermediate), strict=False

@@ -30,7 +30,7 @@ def credibility_pages(
     ]
     names = list(tables)
     groups = [names[start : start + _ACROSS] for start in range(0, len(names), _ACROSS)]
-    blocks = [_bands({name: tables[name] for name in group}, notes * (group is groups[-1])) for group in groups]
+    blocks = [_bands({name: tables[name] for name in group}, notes if group is groups[-1] else []) for group in groups]
     standards = Table(["Coverage", "Full standard"], [[name, table.standard] for name, table in tables.items()])
     pages = [Page("credibility.experience", "Credibility of the experience", [standards, *blocks])]
     if named := {NAMES[part]: table for part, table in trend.items()}:
@@ -51,16 +51,18 @@ def schedule_tables(indications: Mapping[str, VehicleIndication]) -> dict[str, T
     longest = max(map(len, schedules.values()))
     years = [Column(f"{back} before" if back else "Latest", ("Weight of each year",)) for back in range(longest)]
     rows: list[list[Cell]] = [[name, *reversed(schedule)] for name, schedule in schedules.items()]
-    outcomes: list[list[Cell]] = [
-        [
-            name,
-            i.rules.standard.full,
-            i.rules.standard.intermediate,
-            i.weights.years_used,
-            i.weights.claims_used,
-            i.credibility,
-        ]
-        for name, i in indications.items()
-    ]
-    headings = ["Coverage", "Full standard", "Intermediate threshold", "Years used", "Claims", "Credibility"]
-    return {"schedules": Table(["Average claims", *years], rows), "outcomes": Table(headings, outcomes)}
+    each = indications.values()
+    outcomes: dict[str, list[Cell]] = {
+        "Coverage": list(indications),
+        "Full standard": [i.rules.standard.full for i in each],
+        "Intermediate threshold": [i.rules.standard.intermediate for i in each],
+        "Years used": [i.weights.years_used for i in each],
+        "Claims": [i.weights.claims_used for i in each],
+        "Credibility": [i.credibility for i in each],
+    }
+    if not any(i.weights.averages for i in each):
+        del outcomes["Intermediate threshold"]
+    return {
+        "schedules": Table(["Average claims", *years], rows),
+        "outcomes": Table(list(outcomes), [list(row) for row in zip(*outcomes.values(), strict=True)]),
+    }
