@@ -37,7 +37,7 @@ class Citations(Generic[F]):
 
     @contextmanager
     def marking(self) -> Iterator[None]:
-        """In this thread alone."""
+        """Mark each figure that is printed within the block, in this thread alone."""
         token = _MARKING.set(self)
         try:
             yield
@@ -66,7 +66,7 @@ def unmarked(text: str) -> str:
 
 
 class _Marked(str):
-    """Two figures that print alike still compare alike."""
+    """A figure's words with their mark. Two figures that print alike still compare alike."""
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, str) and str.__eq__(unmarked(self), unmarked(other))

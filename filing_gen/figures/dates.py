@@ -38,5 +38,5 @@ def add_months(day: Figure, months: Operand) -> Figure:
 
 
 def years_between(start: Figure, end: Figure) -> Figure:
-    """In months of 30 days, so that a quarter is always 0.25."""
+    """The years from one date to another, in months of 30 days, so that a quarter is always 0.25."""
     return apply(_YEARS_BETWEEN, start, end)

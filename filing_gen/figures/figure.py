@@ -56,7 +56,7 @@ class Figure:
 
     @property
     def is_constant(self) -> bool:
-        """A number written into a formula, such as the 1 in 1 + trend."""
+        """Whether it is a number written into a formula, such as the 1 in 1 + trend."""
         return self.operation is None and self.origin is Origin.COMPUTED and not self.id
 
     @property
@@ -68,7 +68,7 @@ class Figure:
 
     @property
     def calculated(self) -> Figure | None:
-        """What a selection replaced."""
+        """The calculated figure that a selection replaced, or None if this is no selection."""
         return self.operands[0] if self.operation is operations.SELECT else None
 
     @property
@@ -77,7 +77,7 @@ class Figure:
         return serial_to_date(self.value)
 
     def round(self, places: int) -> Figure:
-        """Half up, as a spreadsheet rounds."""
+        """The figure rounded half up, as a spreadsheet rounds."""
         return apply(ROUND, self, places)
 
     def __str__(self) -> str:

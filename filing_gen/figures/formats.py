@@ -14,7 +14,7 @@ _MOST_PLACES = 6
 
 
 def round_decimal(value: Decimal, places: int, rounding: str = ROUND_HALF_UP) -> Decimal:
-    """Half up unless told otherwise, and never to a negative zero."""
+    """The value rounded, half up unless told otherwise, and never to a negative zero."""
     rounded = _GUARD.plus(value).quantize(_unit(places), rounding, _WIDE)
     return rounded if rounded else rounded.copy_abs()
 
@@ -25,7 +25,7 @@ def _unit(places: int) -> Decimal:
 
 
 def date_to_serial(day: date) -> Decimal:
-    """Dates are held as Excel holds them, so that periods stay live in the workbook."""
+    """A date as Excel's serial number. Dates are held so, to keep periods live in the workbook."""
     return Decimal((day - _EXCEL_EPOCH).days)
 
 
@@ -51,8 +51,8 @@ class Format:
 
     @cached_property
     def decimals(self) -> int:
-        """Places of the underlying value that are shown: 3 for 48.8%."""
-        return self.places + 2 * self.percent
+        """The places of the underlying value that are shown: 3 for 48.8%."""
+        return self.places + 2 if self.percent else self.places
 
     def text(self, value: Decimal) -> str:
         if self.is_date:
@@ -72,7 +72,7 @@ class Format:
         if self.is_date:
             return "mm/dd/yyyy"
         digits = self._excel_digits
-        plus = "+" * self.signed
+        plus = "+" if self.signed else ""
         if value and value.adjusted() < -self.decimals and not round_decimal(value, self.decimals):
             # A value that rounds to nothing would otherwise keep its sign.
             half = Decimal(5).scaleb(-self.decimals - 1)
@@ -82,10 +82,12 @@ class Format:
     @cached_property
     def _excel_digits(self) -> str:
         whole = ("#,##" if self.grouped else "") + ("0" if self.leading_zero or not self.places else "#")
-        return '"$"' * self.currency + whole + ("." + "0" * self.places if self.places else "") + "%" * self.percent
+        dollar_sign = '"$"' if self.currency else ""
+        places = "." + "0" * self.places if self.places else ""
+        return dollar_sign + whole + places + ("%" if self.percent else "")
 
     def showing_all_of(self, value: Decimal) -> "Format":
-        """Widened so that a rate or factor given to more places is not printed as a different one."""
+        """The format, widened so that a rate or factor given to more places is not printed as a different one."""
         if self.is_date or abs(value) >= 100:
             return self
         given = -int(round_decimal(value, _MOST_PLACES).normalize().as_tuple().exponent)

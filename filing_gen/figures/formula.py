@@ -60,7 +60,7 @@ class FormulaWriter:
         return operation.template.format(*self.adjust(figure, terms))
 
     def adjust(self, figure: Figure, terms: list[str]) -> list[str]:
-        """Lets a subclass rewrite the operands' text before it goes into the operation's template."""
+        """The operands' text as it goes into the operation's template. A subclass may rewrite it."""
         return terms
 
 

@@ -96,7 +96,7 @@ def sum_product(left: Iterable[Operand], right: Iterable[Operand]) -> Figure:
 
 
 def weighted_average(figures: Iterable[Operand], weights: Iterable[Operand]) -> Figure:
-    """The weights need not add to 1.
+    """The average of the figures by their weights, which need not add to 1.
 
     >>> weighted_average([10, 20], [3, 1]).value
     Decimal('12.5')

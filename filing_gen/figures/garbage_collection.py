@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For work that makes millions of objects and keeps them: looking for garbage among them takes a third of it."""
+    """Pause the garbage collector, for work that makes millions of objects and keeps them.
+
+    Looking for garbage among them would take a third of the time.
+    """
     was_running = gc.isenabled()
     gc.disable()
     try:

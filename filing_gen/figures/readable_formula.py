@@ -15,7 +15,7 @@ _SPACED = re.compile(r"(?<=[\d)}])(>=|[-+*/^>=])")
 
 
 def plain_number(figure: Figure) -> str:
-    """With no separators or signs of its own, and with the further places that the calculation carries."""
+    """A figure as a bare number, with the further places that the calculation carries."""
     if figure.format and figure.format.is_date:
         return f"{figure.day:DATE(%Y,%m,%d)}"
     printed = figure.format.decimals if figure.format else 0
@@ -31,17 +31,17 @@ def carries_more(figure: Figure) -> bool:
 
 
 def has_formula(figure: Figure) -> bool:
-    """An input, a selection, a solved value and another name for a figure have none."""
+    """Whether a figure has a formula. An input, a selection, a solved value and another name for one have none."""
     return figure.operation is not None and figure.operation is not SAME and bool(figure.operation.template)
 
 
 def stands_alone(figure: Figure) -> bool:
-    """Whether a formula refers to it. Any other operand's own formula is written out in its place."""
+    """Whether a formula refers to the figure. Any other operand's own formula is written out in its place."""
     return bool(figure.id) or figure.operation is None or not figure.operation.template
 
 
 def spaced(formula: str) -> str:
-    """With room around its operators."""
+    """The formula with room around its operators."""
     return _SPACED.sub(r" \1 ", formula).replace(",", ", ")
 
 

@@ -7,7 +7,7 @@ from .rating import AutoRating
 
 
 def list_loss_costs(rating: AutoRating) -> LossCostList:
-    """By coverage, class and territory. A class may be written by its name or its key."""
+    """The loss costs by coverage, class and territory. A class may be written by its name or its key."""
     plan, revised = rating.plan, rating.revision.final.detail
     names = plan.item_names(every_limit=True)
     entries = []

@@ -38,7 +38,7 @@ class LiabilityRates(Settings):
 
 
 class DevelopmentConstants(Settings):
-    """By the earlier age of each link ratio that the state's own triangle has a say in."""
+    """The credibility constants of the state's own link ratios, by each ratio's earlier age."""
 
     tort: dict[int, Constant] = setting({}, "K for bodily injury development in a tort state")
     no_fault: dict[int, Constant] = setting({}, "K for bodily injury development in a no-fault state")
@@ -126,7 +126,7 @@ class Territories(Settings):
 
 
 class HiredAutos(Settings):
-    """Hired autos are priced as a share of another class's average liability loss cost."""
+    """The terms for hired autos, which are priced as a share of another class's average liability loss cost."""
 
     rule: AnyState[str] = Field("90", description="Number of the manual rule for hired autos")
     based_on: AnyState[str] = Field(description="Class whose liability loss cost it is a share of")

@@ -23,6 +23,19 @@ class Group:
 
 def form_groups(root: Scope, review: StateReview) -> dict[str, Group]:
     """The whole state, and each subtotal that would not merely repeat another line."""
+    indications = {c.key: c.indicated for c in review.coverages if c.indicated}
+    members = {**_subtotals(review), "statewide": ("Statewide", review.coverages)}
+    groups = {}
+    for key, (name, coverages) in members.items():
+        at = root(key, name)
+        weight = at.put("aggregate_loss_cost", total(c.weight for c in coverages), "aggregate loss cost", DOLLARS)
+        indicated = at.rounded("indicated_change", average_change(coverages, indications), "indicated change", CHANGE)
+        groups[key] = Group(name, coverages, weight, indicated)
+    return groups
+
+
+def _subtotals(review: StateReview) -> dict[str, tuple[str, list[Coverage]]]:
+    """The name and coverages of each subtotal that has more than one coverage, and fewer than all."""
     everything = review.coverages
     members: dict[str, tuple[str, list[Coverage]]] = {}
     for key, vehicles in review.classes.items():
@@ -34,13 +47,4 @@ def form_groups(root: Scope, review: StateReview) -> dict[str, Group]:
     if len(review.classes) > 1:
         members["statewide.liability"] = "All liability", liability
         members["statewide.physical_damage"] = "All physical damage", [c for c in everything if c not in liability]
-    members = {key: group for key, group in members.items() if 1 < len(group[1]) < len(everything)}
-    members["statewide"] = "Statewide", everything
-    indications = {c.key: c.indicated for c in everything if c.indicated}
-    groups = {}
-    for key, (name, coverages) in members.items():
-        at = root(key, name)
-        weight = at.put("aggregate_loss_cost", total(c.weight for c in coverages), "aggregate loss cost", DOLLARS)
-        indicated = at.rounded("indicated_change", average_change(coverages, indications), "indicated change", CHANGE)
-        groups[key] = Group(name, coverages, weight, indicated)
-    return groups
+    return {key: (name, own) for key, (name, own) in members.items() if 1 < len(own) < len(everything)}

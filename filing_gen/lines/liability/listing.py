@@ -8,7 +8,7 @@ from .statewide import PREMISES_OPERATIONS, PRODUCTS_COMPLETED
 
 
 def list_loss_costs(pricing: Pricing) -> LossCostList:
-    """By subline, class and territory. A class that is referred to the company has no entry."""
+    """The loss costs by subline, class and territory. A class that is referred to the company has no entry."""
     names = {subline.key: of.name for of in (PREMISES_OPERATIONS, PRODUCTS_COMPLETED) for subline in of.sublines}
     entries = [
         ListedLossCost((name, code, "" if place == ENTIRE_STATE else place), priced.rated.current, priced.loss_cost)

@@ -31,7 +31,7 @@ _EXPOSURE_DEVELOPMENT = StandIn(
 
 @dataclass(frozen=True)
 class PolicyType:
-    """`factor` is None where the type of policy does not apply to the subline."""
+    """A type of policy and its implicit package `factor`, which is None where it does not apply to the subline."""
 
     code: str
     name: str
@@ -52,7 +52,7 @@ class LossCostRow:
 
 @dataclass(frozen=True)
 class LossCosts:
-    """`rows` are by kind of policy, then year."""
+    """A subline's aggregate loss costs at the prospective level. `rows` are by kind of policy, then year."""
 
     policy_types: list[PolicyType]
     rows: Mapping[str, Mapping[date, LossCostRow]]
@@ -74,7 +74,10 @@ def current_loss_costs(
     periods: Periods,
     by_policy_type: Mapping[str, Figure],
 ) -> LossCosts:
-    """`by_policy_type` holds the latest year's loss costs from the relativity analysis, package factors included."""
+    """A subline's aggregate loss costs, developed, trended and modified for packages.
+
+    `by_policy_type` holds the latest year's loss costs from the relativity analysis, package factors included.
+    """
     policy_types = _policy_types(filing, scope, subline)
     latest = None if subline.averages_states else _average_package_factor(policy_types, by_policy_type)
     table, detail = loss_cost_rows(filing, subline), filing.optional_table(f"{subline.key}_loss_cost_detail")
@@ -127,6 +130,6 @@ def _policy_types(filing: LiabilityFiling, scope: Scope, subline: Subline) -> li
 
 
 def _average_package_factor(policy_types: list[PolicyType], loss_costs: Mapping[str, Figure]) -> Figure | None:
-    """Package loss costs with their factors, over the same without."""
+    """The average package factor: package loss costs with their factors, over the same without."""
     pairs = [(loss_costs[kind.code], kind.factor) for kind in policy_types if kind.factor and kind.code in loss_costs]
     return total(cost for cost, _ in pairs) / total(cost / factor for cost, factor in pairs) if pairs else None

@@ -40,7 +40,10 @@ class PricedSublines:
 
 @dataclass(frozen=True)
 class Statewide:
-    """By the key of each subline and combination. `with_multiline` is for the sublines that use state experience."""
+    """The state's weights and changes, by the key of each subline and combination.
+
+    `with_multiline` is for the sublines that use state experience.
+    """
 
     weights: Mapping[str, Figure]
     with_multiline: Mapping[str, Figure]
@@ -104,7 +107,7 @@ def _finer_changes(pricing: Pricing) -> FinerChanges:
     classes: dict[str, Figure] = {}
     for subline in SUBLINES:
         for code, territory in pricing[subline.key].territories.items():
-            place = subline.name + f", territory {code}" * (code != ENTIRE_STATE)
+            place = subline.name if code == ENTIRE_STATE else f"{subline.name}, territory {code}"
             territories[place] = territory.change
             classes |= {f"{place}, class {key}": own.change for key, own in pricing[subline.key].classes(code).items()}
     return FinerChanges({"territory": territories, "class": classes, "combined": classes})

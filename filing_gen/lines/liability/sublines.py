@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class LossType:
-    """`short` is its part of a table's name."""
+    """A kind of loss. `short` is its part of a table's name."""
 
     key: str
     name: str
@@ -38,7 +38,10 @@ class Segment:
 
 @dataclass(frozen=True)
 class Subline:
-    """`indices` name the price indices that its exposures follow, and `section` holds its supporting exhibits."""
+    """A subline, with what sets its review apart.
+
+    `indices` name the price indices that its exposures follow, and `section` holds its supporting exhibits.
+    """
 
     key: str
     name: str

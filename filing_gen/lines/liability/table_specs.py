@@ -55,7 +55,7 @@ def _severity(sublines: tuple[Subline, ...]) -> TableSpec:
 
 
 def _loss_costs(subline: Subline) -> TableSpec:
-    supplied = ["Package factor", *["Exposure development"] * subline.averages_states]
+    supplied = ["Package factor", "Exposure development"] if subline.averages_states else ["Package factor"]
     columns = {
         "Policy": TEXT,
         **_YEAR,
@@ -69,7 +69,7 @@ def _loss_costs(subline: Subline) -> TableSpec:
 
 
 def _factor_for(subline: Subline) -> Covers:
-    """Each type of package policy in the subline's cells needs its factor."""
+    """The rule that each type of package policy in the subline's cells needs its factor."""
     return Covers(
         "Type of policy",
         f"{subline.key}_cells",
@@ -79,15 +79,17 @@ def _factor_for(subline: Subline) -> Covers:
 
 
 def _triangles(subline: Subline, segment: Segment) -> TableSpec:
-    names = [f"{kind.short}_{part}" for kind in subline.developed_types for part in (*bases_of(kind), "alae")] + [
-        "state_{bi,pd}_{full,alae}"
-    ] * segment.has_state_data
+    names = [f"{kind.short}_{part}" for kind in subline.developed_types for part in (*bases_of(kind), "alae")]
+    if segment.has_state_data:
+        names.append("state_{bi,pd}_{full,alae}")
     about = "Basic limit indemnity at full and deductible coverage, and ALAE; multistate unless named state"
     return triangle(" ".join(f"{segment.key}_{name}" for name in names), about, dated_like=f"{subline.key}_occurrences")
 
 
 def _premium(subline: Subline) -> TableSpec:
-    names = f"{subline.key}_premium" + f" {subline.key}_state_premium" * subline.has_state_data
+    names = f"{subline.key}_premium"
+    if subline.has_state_data:
+        names += f" {subline.key}_state_premium"
     return triangle(names, "Total limits premium", dated_like=f"{subline.key}_occurrences")
 
 

@@ -41,7 +41,7 @@ class Plan(RatingVariable):
 
 @dataclass(frozen=True)
 class Policies:
-    """`factors` are the current implicit package factors, by coverage and then by package type."""
+    """The types of policy. `factors` are the current implicit package factors, by coverage and then by package type."""
 
     monoline: str
     names: Mapping[str, str]
@@ -84,7 +84,7 @@ def read_policies(filing: PropertyFiling, scope: Scope) -> Policies:
 
 
 def read_plan(filing: PropertyFiling, coverage: Scope, key: str) -> Plan:
-    """Special Causes of Loss is reviewed for the state as a whole."""
+    """A coverage's classes and territories. Special Causes of Loss is reviewed for the state as a whole."""
     noun, prefix, name = {
         GROUP_1: ("Rating group", "group", "rating_groups"),
         SPECIAL: ("Category", "category", "categories"),
@@ -101,7 +101,7 @@ def read_plan(filing: PropertyFiling, coverage: Scope, key: str) -> Plan:
 
 
 def _read_territories(filing: PropertyFiling, coverage: Scope) -> tuple[dict[str, Territory], str]:
-    """With the code of the base territory."""
+    """The territories by code, and the code of the base territory."""
     table, territories = filing.table("territories"), {}
     for code, row in table.by_code("Territory", 2).items():
         at = coverage(f"territory_{slug(code)}", row.text("Name"))

@@ -12,7 +12,7 @@ _IDS = {f"{key}.#": f"#.{key}" for key in ("losses", "expense", "ratio")}
 
 
 def expense_histories(filing: PropertyFiling, scope: Scope) -> dict[str, ExpenseHistory]:
-    """By annual statement line."""
+    """The adjustment expense history of each annual statement line."""
     table = filing.table("adjustment_expense")
     return {
         line: expense_history(

@@ -9,7 +9,10 @@ from .terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 
 
 def list_loss_costs(review: PropertyReview, pricing: Pricing) -> LossCostList:
-    """With the territory multipliers. A category stands under Class, and a symbol under Construction."""
+    """The loss costs with their territory multipliers.
+
+    A category stands under Class, and a symbol under Construction.
+    """
 
     def by_territory(coverage: str, costs: dict[Key, LossCost]) -> list[ListedLossCost]:
         plan, revised = review.plan(coverage), pricing.classes[coverage].levels.multipliers

@@ -66,7 +66,10 @@ def price(review: PropertyReview, scope: Scope, changes: Mapping[str, Figure], t
 
 
 def _achieved_by_class(levels: Levels, loss_costs: Mapping[str, list[LossCost]]) -> dict[str, Figure]:
-    """What the rounded loss costs give. Exposures by class are not known, so a group's loss costs are summed."""
+    """The change that each class's rounded loss costs give.
+
+    Exposures by class are not known, so a group's loss costs are summed.
+    """
     summed = {
         code: total(cost.revised for cost in own) / total(cost.current for cost in own) - 1
         for code, own in loss_costs.items()
@@ -104,5 +107,5 @@ def _finer_changes(review: PropertyReview, pricing: Pricing) -> FinerChanges:
     has_multipliers = any(filed.plan.has_territories for filed in review.classes.values())
     return FinerChanges(
         {"territory": territories, "class": classes, "combined": combined},
-        class_basis="before the territory multiplier" * has_multipliers,
+        class_basis="before the territory multiplier" if has_multipliers else "",
     )

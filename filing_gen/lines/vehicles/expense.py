@@ -19,7 +19,7 @@ from .settings import LIABILITY_PARTS, NAMES, VehicleSettings
 
 
 def review_expenses(filing: Filing[VehicleSettings], scope: Scope) -> dict[str, ExpenseReview]:
-    """By bodily_injury, property_damage and physical_damage."""
+    """The adjustment expense reviews, keyed by bodily_injury, property_damage and physical_damage."""
     reviews = {}
     for key in (*LIABILITY_PARTS, "physical_damage"):
         at, is_damage = adapt(scope(key, NAMES[key])("expense"), unrounded={"ratio.#"}), key not in LIABILITY_PARTS
@@ -30,7 +30,7 @@ def review_expenses(filing: Filing[VehicleSettings], scope: Scope) -> dict[str, 
 
 
 def expense_exhibit(reviews: Mapping[str, ExpenseReview]) -> Page:
-    """The three histories and selections."""
+    """The exhibit of the three expense histories and their selections."""
     tables = []
     for key, review in reviews.items():
         source = "a special call to insurers" if key in LIABILITY_PARTS else "insurers' Insurance Expense Exhibits"

@@ -35,18 +35,21 @@ COMMON_TABLES = (
 def by_year_ending(
     names: str, about: str, columns: dict[str, ColumnKind], others: tuple[str, ColumnKind] | None = None, when: str = ""
 ) -> TableSpec:
-    """Describes a table with a row for each Year ending."""
+    """The description of a table with a row for each Year ending."""
     return TableSpec(names, about, {"Year ending": DATE, **columns}, others=others, when=when, yearly=True)
 
 
 def claim_cost_spec(name: str, whose: str, when: str = "") -> TableSpec:
-    """Describes a table of average claim costs."""
+    """The description of a table of average claim costs."""
     about = f"{whose} average claim cost, for years ending each quarter"
     return by_year_ending(name, about, dict.fromkeys(_CLAIM_COSTS, AVERAGE_CLAIM), when=when)
 
 
 def class_tables(liable: str = "", damaged: str = "", when: str = "") -> list[TableSpec]:
-    """Experience and trend data. `liable` and `damaged` start the names, for the classes with each kind of coverage."""
+    """The tables of experience and trend data.
+
+    `liable` and `damaged` start their names, for the classes with each kind of coverage.
+    """
     both = f"{damaged}{{otc,collision}}"
     # Where classes are reviewed one by one, a wind and water table may give the losses instead.
     paid = optional(LOSSES) if when else LOSSES

@@ -35,7 +35,7 @@ ClassFactors = Mapping[tuple[str, str], Mapping[str, ClassFactor]]
 
 @dataclass(frozen=True)
 class Rated:
-    """The revised `manual` beside the current one, and beside what it would be with no limits.
+    """The revised loss costs (`manual`), beside the current ones and what they would be with no limits.
 
     The state's business is known by `routes`, or else only through the `measured` ratio of revised to current for each
     coverage, before any limit.

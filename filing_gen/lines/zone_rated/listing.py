@@ -3,13 +3,12 @@
 from filing_gen.filing.loss_costs import COVERAGE, ListedLossCost, LossCostList
 from filing_gen.lines.vehicles.settings import COVERAGES, ITEMS
 
-from .class_plan import VERSIONS
 from .loss_costs import MANUAL_COLUMNS
 from .rating import ZoneRating
 
 
 def list_loss_costs(rating: ZoneRating) -> LossCostList:
-    """By coverage, the zone of garaging and the other zone."""
+    """The loss costs by coverage, the zone of garaging and the other zone."""
     rated = rating.revision.final.detail
     names = {column: column.replace("_", " ").capitalize() for column in MANUAL_COLUMNS}
     entries = [
@@ -19,7 +18,7 @@ def list_loss_costs(rating: ZoneRating) -> LossCostList:
         for zone, costs in zones.items()
     ]
     plan = [*rating.plan.primary.values(), *rating.plan.fleet.values()]
-    is_revised = any(len({own[key, version].value for version in VERSIONS}) > 1 for own in plan for key in COVERAGES)
+    is_revised = any(own[key, "revised"].value != own[key, "current"].value for own in plan for key in COVERAGES)
     return LossCostList(
         (COVERAGE, "Garaging zone", "Zone"),
         entries,

@@ -36,7 +36,10 @@ class BaseLossCost:
 
 
 def off_balance(scope: Scope, base: Base, aggregate: Figure) -> OffBalanceFactor | None:
-    """The re-rated aggregate moves in step with the current one, so that a new trend date leaves the factor alone."""
+    """The factor that offsets a revised class plan, or None if the plan is not revised.
+
+    The re-rated aggregate moves in step with the current one, so that a new trend date leaves the factor alone.
+    """
     if base.off_balance is None:
         return None
     revised = scope.supplied(

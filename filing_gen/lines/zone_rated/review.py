@@ -20,7 +20,7 @@ from .settings import ZoneRatedSettings
 
 @dataclass(frozen=True)
 class Support(TrendStudies):
-    """Section C."""
+    """The expense, development and trend studies of Section C."""
 
     expenses: Mapping[str, ExpenseReview]
     development: Mapping[str, Developed]

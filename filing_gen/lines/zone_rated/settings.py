@@ -86,7 +86,7 @@ class Base(Settings):
 
 
 class FullGlass(Settings):
-    """For a state that requires glass to be covered without a deductible."""
+    """The load for a state that requires glass to be covered without a deductible."""
 
     factor: Annotated[Figure, Measured(measures.FACTOR.between(1, 10).usually(1, 1.5))] = Field(
         description="Factor for mandatory full glass coverage"

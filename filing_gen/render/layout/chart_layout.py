@@ -86,7 +86,7 @@ def axis(figures: Sequence[Figure], through: Decimal | None = None) -> dict[Deci
     format = (figures[0].format if figures else None) or Format(3)
     if not format.decimals and ticks[1] - ticks[0] < 1:
         ticks = [Decimal(whole) for whole in range(math.floor(ticks[0]), math.ceil(ticks[-1]) + 1)]
-    places = max(0, -int((ticks[1] - ticks[0]).normalize().as_tuple().exponent) - 2 * format.percent)
+    places = max(0, -int((ticks[1] - ticks[0]).normalize().as_tuple().exponent) - (2 if format.percent else 0))
     return {tick: replace(format, places=places).text(tick) for tick in ticks}
 
 

@@ -38,7 +38,7 @@ class TerritoryRelativities:
         self.car_years = {code: territory.car_years for code, territory in data.items()}
 
         def average(key: str) -> Figure:
-            """Cut to the cent, not rounded."""
+            """The state's average loss cost, truncated to the cent."""
             mean = _average({code: getattr(territory, key) for code, territory in data.items()}, self.car_years)
             return at.put(key, round_down(mean, 2), f"{key} loss cost", CENTS)
 
@@ -84,7 +84,7 @@ class BorrowedRelativities:
 
 
 class Spread:
-    """The territories' base loss costs. To `restate` is to print the change that they give in any case.
+    """A coverage's revised base loss cost in each territory.
 
     `applied` is the change that is spread, `achieved` what the loss costs give, and `change` the one stated.
     """

@@ -13,10 +13,11 @@ BASE_LOSS_COST = Format(6)
 
 @dataclass(frozen=True)
 class RatedClass:
-    """`relativity` is the class's differential, index or multistate loss cost, according to its kind of block.
+    """A class to be priced: its current loss cost, its relativity and its caps.
 
-    `weight` is its aggregate loss costs, where any are known, and `exception` marks one whose caps are its own.
-    Only a base loss cost needs the `exposure`.
+    `relativity` is its differential, index or multistate loss cost, according to its kind of block. `weight` is its
+    aggregate loss costs, where any are known, and `exception` marks one whose caps are its own. Only a base loss cost
+    needs the `exposure`.
     """
 
     code: str
@@ -39,7 +40,10 @@ class IndicatedLossCosts:
 
 @dataclass(frozen=True)
 class ClassBlock(ABC):
-    """`mix` turns the average over the classes' stand-in weights into the average over their true ones."""
+    """The classes of one group in one territory.
+
+    `mix` turns the average over the classes' stand-in weights into the average over their true ones.
+    """
 
     group: str
     weight: Figure
@@ -48,7 +52,10 @@ class ClassBlock(ABC):
 
     @abstractmethod
     def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> IndicatedLossCosts:
-        """`level` is 1 + the selected change, built back. `scope` is the group's, and `places` are its classes'."""
+        """The classes' unrounded loss costs.
+
+        `level` is 1 + the selected change, built back. `scope` is the group's, and `places` are its classes'.
+        """
 
     def average_change(self, changes: Sequence[Figure]) -> Figure:
         """The group's change, from one for each class."""
@@ -62,7 +69,10 @@ class ClassBlock(ABC):
         return mean if self.mix is None else mean * self.mix
 
     def _multiples_of(self, figure: Figure, places: Sequence[Scope]) -> list[Figure]:
-        """Named, since the formula that rounds each one refers to it four times."""
+        """Each class's relativity times the figure.
+
+        Each is named, since the formula that rounds it refers to it four times.
+        """
         return [
             at.put("unrounded", rated.relativity * figure, "loss cost before rounding and capping", BASE_LOSS_COST)
             for at, rated in zip(places, self.classes, strict=True)
@@ -75,7 +85,7 @@ class ClassBlock(ABC):
 
 @dataclass(frozen=True)
 class DifferentialBlock(ClassBlock):
-    """Premises/operations: the class's differential × the proposed base loss cost.
+    """A premises/operations block, whose loss costs are each class's differential × the proposed base loss cost.
 
     `base_adjustment` does for the current base, in which it is included, what `mix` does for the change.
     """
@@ -92,7 +102,10 @@ class DifferentialBlock(ClassBlock):
 
 @dataclass(frozen=True)
 class IndexedBlock(ClassBlock):
-    """The current loss cost × a change factor, which is the class's index × its group's relative change × the level."""
+    """A block whose loss costs are the current ones × a change factor.
+
+    That factor is the class's index × its group's relative change × the level.
+    """
 
     relative_change: Figure
 
@@ -108,7 +121,10 @@ class IndexedBlock(ClassBlock):
 
 @dataclass(frozen=True)
 class AdoptedBlock(ClassBlock):
-    """Products in a state: the multistate loss cost, at a level of 1 unless the state departs from its indication."""
+    """A block of Products in a state, which adopts the multistate loss costs.
+
+    Its level is 1 unless the state departs from its indication.
+    """
 
     def indicate(self, scope: Scope, places: Sequence[Scope], level: Figure) -> IndicatedLossCosts:
         return IndicatedLossCosts(self._multiples_of(level, places))

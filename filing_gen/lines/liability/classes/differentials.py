@@ -13,7 +13,7 @@ from .reading import PREMISES, code, listed
 
 @dataclass(frozen=True)
 class Differential:
-    """An (a)-rated class has no `factor`."""
+    """A class's group, and its factor to the group's base class. An (a)-rated class has no `factor`."""
 
     group: str
     factor: Figure | None
@@ -33,7 +33,7 @@ class ClassException:
 
 @dataclass(frozen=True)
 class Differentials:
-    """`in_state` is the countrywide list with the filing's own state's exceptions."""
+    """The class differentials. `in_state` is the countrywide list with the filing's own state's exceptions."""
 
     countrywide: Mapping[str, Differential]
     exceptions: tuple[ClassException, ...]
@@ -54,6 +54,7 @@ def read_differentials(data: ClassData, scope: Scope) -> Differentials:
         for class_code, row in sorted(rows.items())
     }
     table = data.filing.optional_table("class_exceptions")
+    departures = table.keyed(lambda row: (code(row, "Class"), row.text("State"))) if table else {}
     exceptions = tuple(
         ClassException(
             class_code,
@@ -62,9 +63,7 @@ def read_differentials(data: ClassData, scope: Scope) -> Differentials:
             row.text("Exception"),
             _factor(scope(slug(state), state), row, class_code) if row.has("Differential") else None,
         )
-        for (class_code, state), row in (
-            table.keyed(lambda row: (code(row, "Class"), row.text("State"))) if table else {}
-        ).items()
+        for (class_code, state), row in departures.items()
     )
     own = {
         exception.class_code: Differential(exception.group, exception.factor)

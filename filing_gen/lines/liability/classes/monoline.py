@@ -48,7 +48,10 @@ def average_relativities(
 def level_factors(
     factor: Figure, relativities: Relativities, variable: RatingVariable, mix: Mapping[str, Figure] | None
 ) -> dict[str, Figure]:
-    """`mix` is each level's average relativity for the remaining variable, where there is one."""
+    """The monoline factor for each level of a variable.
+
+    `mix` is each level's average relativity for the remaining variable, where there is one.
+    """
     factors = {level: factor * relativity.balanced for level, relativity in relativities[variable].items()}
     return factors if mix is None else {level: own * mix[level] for level, own in factors.items()}
 
@@ -56,7 +59,7 @@ def level_factors(
 def group_changes(
     scope: Scope, key: str, label: str, factors: Mapping[str, Figure], weights: Mapping[str, Figure]
 ) -> GroupChanges:
-    """The overall change averages the groups' unrounded factors."""
+    """The change of each class group, and the overall change, which averages their unrounded factors."""
     overall = weighted_average(factors.values(), (weights[group] for group in factors))
     groups = Each(scope, GROUP.scope).rounded(key, {group: own - 1 for group, own in factors.items()}, label, CHANGE)
     return GroupChanges(groups, scope.rounded(key, overall - 1, label, CHANGE))

@@ -66,7 +66,7 @@ def weigh_and_balance(
 
 
 def credibility(scope: Scope, occurrences: Figure, standard: Figure) -> Figure:
-    """By the square root rule, truncated to three places."""
+    """Credibility by the square root rule, truncated to three places."""
     cut = round_down(square_root_credibility(occurrences, standard), FACTOR.decimals)
     return scope.put("credibility", cut, "credibility", FACTOR)
 
@@ -82,7 +82,7 @@ def balance(scope: Scope, formula: Figure, z: Figure, weighted: Figure, average:
 
 
 def name_fitted(cells: SublineCells, relativities: Relativities, *further: Figure) -> None:
-    """Each cell's product of balanced relativities. `further` are any that all share, such as their state's."""
+    """Name each cell's product of balanced relativities. `further` are any that all share, such as their state's."""
     for levels in cells.cells:
         own = [relativities[variable][level].balanced for variable, level in zip(cells.variables, levels, strict=True)]
         cells.place(levels).put("balanced", product([*own, *further]), "balanced relativity", FACTOR)

@@ -14,7 +14,7 @@ _GUARD_PLACES = 9
 
 @dataclass(frozen=True)
 class ManualFormat(Format):
-    """Three places in the lowest tier. Above it cents, and the third place only where there is one."""
+    """The manual's format: three places in the lowest tier, and above it cents, with any third place."""
 
     def text(self, value: Decimal) -> str:
         return super().text(value).removesuffix("0" if value >= TIERS[0] else "")
@@ -43,12 +43,15 @@ _ABOVE = _by_tier("loss cost at or above", "ROUNDUP", ROUND_UP)
 
 
 def round_loss_cost(amount: Figure) -> Figure:
-    """To the nearest step of its tier."""
+    """A loss cost rounded to the nearest step of its tier."""
     return apply(_NEAREST, amount)
 
 
 def change_in(loss_cost: Figure, current: Figure) -> Figure:
-    """Many of these are exact halves in print, which a spreadsheet would otherwise show either way."""
+    """The change from the current loss cost, rounded far beyond the printed places.
+
+    Many changes are exact halves in print, which a spreadsheet would otherwise show either way.
+    """
     return (loss_cost / current - 1).round(_GUARD_PLACES)
 
 
@@ -66,8 +69,13 @@ class LossCostBounds:
 
 
 def bounds(scope: Scope, current: Figure, lower: Figure | None, upper: Figure | None) -> LossCostBounds:
-    """Rounded toward the current loss cost, so that rounding cannot carry a change past its cap."""
-    return LossCostBounds(
-        lower and scope.put("lowest", apply(_ABOVE, current * (1 + lower)), "lowest loss cost allowed", LOSS_COST),
-        upper and scope.put("highest", apply(_BELOW, current * (1 + upper)), "highest loss cost allowed", LOSS_COST),
-    )
+    """The bounds that two caps put on a loss cost.
+
+    They are rounded toward the current loss cost, so that rounding cannot carry a change past its cap.
+    """
+    lowest = highest = None
+    if lower:
+        lowest = scope.put("lowest", apply(_ABOVE, current * (1 + lower)), "lowest loss cost allowed", LOSS_COST)
+    if upper:
+        highest = scope.put("highest", apply(_BELOW, current * (1 + upper)), "highest loss cost allowed", LOSS_COST)
+    return LossCostBounds(lowest, highest)

@@ -12,7 +12,7 @@ from ..sublines import LOCAL, MC, OLT, PRODUCTS
 
 
 class _CheckedCaps(Settings):
-    """Caps must allow a class to stay as it is."""
+    """Caps that are checked to allow a class to stay as it is."""
 
     @model_validator(mode="after")
     def _allows_no_change(self) -> Self:
@@ -25,7 +25,7 @@ class _CheckedCaps(Settings):
 
 
 class CapException(_CheckedCaps):
-    """With neither cap given, the class is not capped at all."""
+    """One class's own caps. With neither given, the class is not capped at all."""
 
     reason: str = Field(min_length=1, description="Why the class is treated apart, as the memorandum will print it")
     upper: CapRate | None = Field(None, description="The class's own upper cap")

@@ -15,7 +15,10 @@ from .relativities import Relativities
 
 @dataclass(frozen=True)
 class SublineAnalysis:
-    """`changes` are the state's indicated monoline changes, and `weights` its aggregate loss costs by class group."""
+    """A subline's relativities, indicated changes and blocks of classes.
+
+    `changes` are the state's indicated monoline changes, and `weights` its aggregate loss costs by class group.
+    """
 
     key: str
     coverage_factor: Figure
@@ -41,7 +44,7 @@ class SublineAnalysis:
 
     @property
     def states(self) -> list[str]:
-        """From the highest balanced relativity down."""
+        """The states, from the highest balanced relativity down."""
         by_state = self.relativities.get(STATE, {})
         return sorted(by_state, key=lambda state: -by_state[state].balanced.value)
 
@@ -51,7 +54,7 @@ class SublineAnalysis:
 
     @property
     def state_rank(self) -> int:
-        """1 for the state with the highest balanced relativity."""
+        """The state's rank, which is 1 if it has the highest balanced relativity."""
         assert self.rank is not None
         return int(self.rank.value)
 

@@ -23,7 +23,10 @@ RECONSTRUCTED = (
 
 
 def supplied_relativities(scope: Scope, data: ClassData, observed: Mapping[tuple[str, ...], Figure]) -> Relativities:
-    """Only the state's own formula relativity can be calculated, from its `observed` cells and the supplied ones."""
+    """The relativities from supplied formula ones.
+
+    Only the state's own can be calculated, from its `observed` cells and those that are supplied.
+    """
     filing, standards, cells, state = data.filing, data.settings.full_credibility, data.cells["local"], data.local_state
     table, adjustments = filing.table("local_relativities"), _balance_adjustments(filing, scope)
     relativities = {}
@@ -48,7 +51,10 @@ def supplied_relativities(scope: Scope, data: ClassData, observed: Mapping[tuple
 
 
 def _balance_adjustments(filing: Filing[FilingSettings], scope: Scope) -> dict[RatingVariable, Figure]:
-    """The published relativities were balanced on other weights than the published cells' loss costs."""
+    """Each variable's adjustment to its off-balance.
+
+    The published relativities were balanced on other weights than the published cells' loss costs.
+    """
     table = filing.table("local_balance")
     rows = table.keyed(lambda row: slug(row.text("Variable")))
     adjustments = {}

@@ -18,8 +18,9 @@ class Room:
     down: Figure | None = None
 
     def hold(self, revised: Figure, current: Figure, change: Figure | int) -> Figure:
-        """Rounding may use up the room, and no more."""
-        cap, floor = (factor and (1 + change) * factor - 1 for factor in (self.up, self.down))
+        """The revised loss cost, held so that its rounding uses up no more than the room."""
+        cap = (1 + change) * self.up - 1 if self.up else None
+        floor = (1 + change) * self.down - 1 if self.down else None
         return limit_loss_cost(revised, current, cap, floor, LOSS_COST.places)
 
 
@@ -28,9 +29,9 @@ def room_left(scope: Scope, means: Iterable[Figure | None], limit: Limit | None)
     known = [mean for mean in means if mean]
     if not limit or not known:
         return Room()
-    format = Format(5)
-    return Room(
-        limit.cap and scope.put("room_up", (1 + limit.cap) / (1 + maximum(*known)), "room under the cap", format),
-        limit.floor
-        and scope.put("room_down", (1 + limit.floor) / (1 + minimum(*known)), "room over the floor", format),
-    )
+    up = down = None
+    if limit.cap:
+        up = scope.put("room_up", (1 + limit.cap) / (1 + maximum(*known)), "room under the cap", Format(5))
+    if limit.floor:
+        down = scope.put("room_down", (1 + limit.floor) / (1 + minimum(*known)), "room over the floor", Format(5))
+    return Room(up, down)

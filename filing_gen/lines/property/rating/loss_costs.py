@@ -77,7 +77,7 @@ def read_occupancies(filing: PropertyFiling, plan: Plan) -> dict[str, Occupancy]
 def read_class_loss_costs(
     filing: PropertyFiling, manual: Scope, occupancies: Mapping[str, Occupancy]
 ) -> dict[ClassEntry, Figure]:
-    """A blank cell is a construction that the class is not rated for."""
+    """The current Basic Group I loss costs. A blank cell is a construction that the class is not rated for."""
     table, current = filing.table("class_loss_costs"), {}
     basis = WORKED_BACK if "class_loss_costs" in filing.settings.reconstructed else ""
     rows = table.keyed(lambda row: (known_code(row, "Class", occupancies, "classes", 4), row.code("Coverage")))

@@ -30,7 +30,7 @@ class Frequency:
 
 @dataclass(frozen=True)
 class LossTrend:
-    """Annual changes. `pure_premium` compounds the other two."""
+    """The annual trends in claim cost and frequency, and `pure_premium`, which compounds the two."""
 
     claim_cost: Figure
     frequency: Figure
@@ -45,7 +45,7 @@ def loss_trend(scope: Scope, claim_cost: Figure, selected_frequency: Figure) -> 
 
 
 def fit_claim_costs(scope: Scope, table: DataTable, points: int) -> dict[str, ClaimCost]:
-    """By part of liability."""
+    """The claim costs of each part of liability, with a fit to the latest `points` of them."""
     costs = {}
     for key in LIABILITY_PARTS:
         at = scope(key, NAMES[key])("claim_cost", "average claim cost")
@@ -58,7 +58,7 @@ def fit_claim_costs(scope: Scope, table: DataTable, points: int) -> dict[str, Cl
 
 
 def review_frequencies(scope: Scope, table: DataTable) -> dict[str, Frequency]:
-    """By part of liability."""
+    """The claim frequencies of each part of liability, with their yearly changes."""
     frequencies = {}
     for key in LIABILITY_PARTS:
         at = scope(key, NAMES[key])("frequency", "claim frequency")

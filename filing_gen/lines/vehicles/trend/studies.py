@@ -23,7 +23,7 @@ class OcnTrend:
 
 @dataclass(frozen=True)
 class TrendStudies:
-    """By kind of loss. `frequencies` is empty where another class's frequency trend is used."""
+    """A class's trend studies, by kind of loss. `frequencies` is empty where another class's trend is used."""
 
     liability_trends: Mapping[str, LossTrend]
     frequencies: Mapping[str, Frequency]
@@ -51,7 +51,10 @@ def study_trends(
     prefix: str = "",
     borrows_frequency: bool = False,
 ) -> TrendStudies:
-    """`liability` has each part's claim cost and frequency trends. `prefix` starts the names of the class's tables."""
+    """Run a class's trend studies.
+
+    `liability` has each part's claim cost and frequency trends. `prefix` starts the names of the class's tables.
+    """
     trends = {part: loss_trend(scope(part, NAMES[part].lower()), *rates) for part, rates in liability.items()}
     has_own = trends and not borrows_frequency
     frequencies = review_frequencies(scope, filing.table(f"{prefix}liability_frequency")) if has_own else {}
