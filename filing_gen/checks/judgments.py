@@ -5,23 +5,33 @@ from decimal import Decimal
 from typing import Any
 
 from filing_gen.amendment.revision import Revision
-from filing_gen.figures import Figure
+from filing_gen.figures import Figure, Finding, Source
 from filing_gen.inputs import Filing, FilingSettings
 
 FAR_IN_POINTS = Decimal("0.05")
 FAR_IN_PROPORTION = Decimal("0.10")
 
 
-def reviewer_queries(
+def judgment_warnings(
     filing: Filing[FilingSettings], revision: Revision[Any], figures: Mapping[str, Figure]
-) -> Iterator[str]:
+) -> Iterator[Finding]:
     """A warning for each selection, and each filed change, that is far from what was calculated."""
     for key in filing.selections:
         if (chosen := figures.get(key)) and chosen.calculated and _is_far(chosen, chosen.calculated):
-            yield f"{chosen.source}: {key} is selected at {chosen}, far from the calculated {chosen.calculated}."
+            yield Finding.warning(
+                f"{key} is selected at {chosen}, far from the calculated {chosen.calculated}.",
+                code="far-selection",
+                source=chosen.source,
+                values=[chosen, chosen.calculated],
+            )
     for coverage in revision.coverages:
         if coverage.indicated and not coverage.filed.calculated and _is_far(coverage.filed, coverage.indicated):
-            yield f"{coverage.name}: the change of {coverage.filed} is far from the indicated {coverage.indicated}."
+            yield Finding.warning(
+                f"{coverage.name}: the change of {coverage.filed} is far from the indicated {coverage.indicated}.",
+                code="far-from-indication",
+                about=Source(key=coverage.filed.id),
+                values=[coverage.key, coverage.filed.value, coverage.indicated.value],
+            )
 
 
 def _is_far(chosen: Figure, calculated: Figure) -> bool:

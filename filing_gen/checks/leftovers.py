@@ -6,11 +6,12 @@ covered without being listed anywhere.
 
 import re
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
+from filing_gen.figures import Finding, Source
 from filing_gen.inputs.draft import Draft, copy_table
 from filing_gen.inputs.errors import nearest
 from filing_gen.inputs.filing import Filing
@@ -21,6 +22,7 @@ from filing_gen.inputs.settings.layers import FILING_FILE, FOLDER_SETTINGS
 from filing_gen.inputs.settings.renamed import FORMER_NAMES
 from filing_gen.inputs.values.dates import parse_date
 
+from .confirmations import is_confirmation
 from .sample_filings import Sample, is_sample, samples_of
 
 BOOKKEEPING = ("started_from", "confirmed")
@@ -83,34 +85,44 @@ class Leftovers:
 
     @property
     def stop_the_build(self) -> bool:
-        """A folder that does not say what it was started from is older than this check, and is only warned."""
+        """Whether leftovers are a problem. A folder that does not say what it was started from is only warned."""
         settings = self.filing.settings
         return settings.started_from is not None and settings.status != "draft"
 
-    def messages(self) -> list[str]:
-        """A sentence for each sort of leftover that is not confirmed."""
+    def warnings(self) -> list[Finding]:
+        """A warning for each sort of leftover, of those whose names are not confirmed."""
         if is_sample(self.filing.folder):
             return []
-        lists: list[str] = []
+        lists: list[Finding] = []
         named: set[tuple[str, str]] = set()
         for sort, what, found in (*self._of_the_samples(), *self._of_the_start()):
             names = {name for name in found if (sort, name) not in named and not self._is_confirmed(name)}
             named.update((sort, name) for name in names)
             if names:
-                listed = sorted(self._by_group(names) if sort == "settings" else names)
-                lists.append(f"These {sort} {what}: {', '.join(map(_with_former_names, listed))}.")
-        return [*self._sample_marks(), *lists[:-1], *(f"{last} {HOW_TO_CONFIRM}" for last in lists[-1:])]
+                lists.append(self._list(sort, what, names))
+        if lists:
+            lists[-1] = replace(lists[-1], text=f"{lists[-1].text} {HOW_TO_CONFIRM}")
+        return [*self._sample_marks(), *lists]
 
-    def unknown_confirmations(self) -> Iterator[str]:
+    def _list(self, sort: str, what: str, names: set[str]) -> Finding:
+        if sort == "settings":
+            listed, marks = self._by_group(names), {setting_fingerprint(key, self._settings[key]) for key in names}
+        else:
+            listed, marks = names, {self._tables[name] for name in names}
+        text = f"These {sort} {what}: {', '.join(map(_with_former_names, sorted(listed)))}."
+        return Finding.warning(text, code=f"leftover-{sort}", about=self.filing.source, values=[marks])
+
+    def unknown_name_warnings(self) -> Iterator[Finding]:
         """A warning for each confirmed name that the filing does not have."""
         names = [*self._settings, *self.filing.files.places]
         for name in self.filing.settings.confirmed:
-            if not any(is_within(known, name) for known in names):
+            if not is_confirmation(name) and not any(is_within(known, name) for known in names):
                 hint = f" Did you mean {near}?" if (near := nearest(name, names)) else ""
-                yield f"confirmed: {name} is not one of the filing's settings or tables.{hint}"
+                text = f"{name} is not one of the filing's settings or tables.{hint}"
+                yield Finding.warning(text, code="unknown-name", key="confirmed", values=[name])
 
     def _by_group(self, keys: Collection[str]) -> set[str]:
-        """A group that is left over whole goes by its own name."""
+        """The keys, with a group's own name in place of its members if they are all among them."""
 
         def widest(key: str) -> str:
             for group in accumulate(key.split("."), "{}.{}".format):
@@ -127,15 +139,19 @@ class Leftovers:
     def _is_another_state(self, state: str) -> bool:
         return state.upper() != self.filing.settings.state.upper()
 
-    def _sample_marks(self) -> Iterator[str]:
+    def _sample_marks(self) -> Iterator[Finding]:
         settings = self.filing.settings
         samples = [sample.written for sample in samples_of(settings.line)]
         is_samples_filer = any(settings.filer.name == sample["filer"]["name"] for sample in samples)
         if is_samples_filer and not settings.sample and not self._is_confirmed("filer.name"):
-            yield f"filer.name is still the samples' '{settings.filer.name}'."
+            text = f"filer.name is still the samples' '{settings.filer.name}'."
+            yield Finding.warning(
+                text, code="leftover-filer", about=Source(key="filer.name"), values=[settings.filer.name]
+            )
         if settings.sample and samples and all(self._is_another_state(sample["state"]) for sample in samples):
             state = samples[0]["state_name"]
-            yield f"sample is true, so every page says that the filing reproduces {state}'s published figures."
+            text = f"sample is true, so every page says that the filing reproduces {state}'s published figures."
+            yield Finding.warning(text, code="leftover-sample", about=Source(key="sample"), values=[settings.state])
 
     def _of_the_samples(self) -> Iterator[tuple[str, str, list[str]]]:
         filing = self.filing
@@ -205,7 +221,7 @@ class Leftovers:
 
 
 def _with_former_names(name: str) -> str:
-    """The user's file may have a setting under an earlier name."""
+    """A setting's name, with any earlier ones that the user's file may have it under."""
     former = [old for old, current in FORMER_NAMES.items() if current == name]
     return f"{name} (formerly {' or '.join(former)})" if former else name
 

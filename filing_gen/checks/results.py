@@ -1,6 +1,7 @@
 """Results that are unlikely, traced back to the files that they rest on."""
 
-from filing_gen.figures import Figure, Scope, Source
+from filing_gen.figures import Figure, Scope
+from filing_gen.figures.source import DEFAULT
 from filing_gen.inputs.values.measures import Measure
 
 _MOST_FILES = 4
@@ -14,7 +15,9 @@ def query_unusual(scope: Scope, figure: Figure, measure: Measure) -> Figure:
     """
     if figure.calculated is None and not measure.expects(figure.value):
         usual = f"{measure.noun} is mostly {measure.describe(measure.usual)}"
-        scope.warn(f"{figure.label} is {figure}, but {usual}.{what_to_check(figure)}")
+        scope.warn(
+            f"{figure.label} is {figure}, but {usual}.{what_to_check(figure)}", code="unusual-result", values=[figure]
+        )
     return figure
 
 
@@ -36,7 +39,7 @@ def _behind(figure: Figure) -> tuple[list[str], list[str]]:
     amounts: list[str] = []
     level, seen = [figure], {figure}
     while level and len(files) < _MOST_FILES:
-        files.update((f.source.file, None) for f in level if f.source and _is_table(f.source))
+        files.update((f.source.file, None) for f in level if f.source and f.source.is_table)
         amounts += [f.id.removeprefix("settings.") for f in level if _is_set_amount(f)]
         level = list(dict.fromkeys(operand for f in level for operand in f.operands if operand not in seen))
         seen.update(level)
@@ -44,10 +47,6 @@ def _behind(figure: Figure) -> tuple[list[str], list[str]]:
 
 
 def _is_set_amount(figure: Figure) -> bool:
-    """Rates, factors and months are smaller, and have usual ranges of their own."""
-    is_given = figure.id.startswith("settings.") and figure.source and figure.source.file != "default"
+    """Whether it is an amount that the settings give. Rates, factors and months are smaller, and have usual ranges."""
+    is_given = figure.id.startswith("settings.") and figure.source and figure.source != DEFAULT
     return bool(is_given and figure.value > _LEAST_AMOUNT and not (figure.format and figure.format.is_date))
-
-
-def _is_table(source: Source) -> bool:
-    return source.file != "default" and not source.file.startswith("--set") and not source.file.endswith(".yaml")

@@ -3,12 +3,12 @@
 import difflib
 from collections.abc import Mapping
 
-from filing_gen.figures import Figure, Origin
+from filing_gen.figures import Figure, Finding, Origin
 from filing_gen.inputs import Filing, FilingSettings, InputError
 
 
 def check_selections(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -> None:
-    """A selection that took no effect would leave the actuary believing that it had.
+    """Refuse a selection that took no effect, which would leave the actuary believing that it had.
 
     An amendment may solve for a figure that was selected as filed.
     """
@@ -17,8 +17,10 @@ def check_selections(filing: Filing[FilingSettings], figures: Mapping[str, Figur
         if key not in figures:
             near = difflib.get_close_matches(key, figures, n=3)
             hint = f" Did you mean {' or '.join(near)}?" if near else ""
-            problems.append(f"{selection.source}: selections: no figure has the id {key}.{hint}")
+            text = f"no figure has the id {key}.{hint}"
+            problems.append(Finding.problem(text, code="unknown-figure", source=selection.source, key="selections"))
         elif Origin.SELECTED not in (figures[key].origin, figures.get(f"filed.{key}", figures[key]).origin):
-            problems.append(f"{selection.source}: selections: {key} is a setting; change it where it is set.")
+            text = f"{key} is a setting; change it where it is set."
+            problems.append(Finding.problem(text, code="selected-setting", source=selection.source, key="selections"))
     if problems:
         raise InputError(*problems)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from filing_gen.figures import Figure, walk
+from filing_gen.figures import Figure, Finding, walk
 from filing_gen.inputs.filing import Filing
 from filing_gen.inputs.fingerprints import given_settings, setting_fingerprint
 from filing_gen.inputs.settings.common import FilingSettings, Mark, Settings
@@ -14,20 +14,30 @@ from filing_gen.inputs.tables.outliers import are_far_apart
 from .sample_filings import samples_of
 
 
-def unusual_settings(filing: Filing[FilingSettings]) -> Iterator[str]:
+def range_warnings(filing: Filing[FilingSettings]) -> Iterator[Finding]:
     """A warning for each number that is outside the usual range of its kind, or far from its twin."""
     for name, figure in filing.setting_figures.items():
         key = name.removeprefix("settings.")
         meaning = meaning_at(type(filing.settings), key.split("."))
         twin = f"{key.rpartition('.')[0]}.{meaning.near}".lstrip(".")
         if (other := filing.setting_figures.get(f"settings.{twin}")) and are_far_apart(figure.value, other.value):
-            yield f"{figure.source}: {key} is {figure}, far from {twin}, {other}."
+            yield Finding.warning(
+                f"{key} is {figure}, far from {twin}, {other}.",
+                code="far-from-twin",
+                source=figure.source,
+                values=[figure, other],
+            )
         if (measure := meaning.measure) and not measure.expects(figure.value):
             text = str(_written_at(filing.written, key) or figure)
-            yield f"{figure.source}: {key} is {measure.doubt(text, figure.value)}"
+            yield Finding.warning(
+                f"{key} is {measure.doubt(text, figure.value)}",
+                code="unusual-setting",
+                source=figure.source,
+                values=[figure],
+            )
 
 
-def idle_settings(filing: Filing[FilingSettings], results: Iterable[Figure]) -> Iterator[str]:
+def unused_setting_warnings(filing: Filing[FilingSettings], results: Iterable[Figure]) -> Iterator[Finding]:
     """A warning for each setting that the user gave in vain. `results` are all that the filing has calculated."""
     given = dict(given_settings(filing.written))
     used = set(walk(results))
@@ -44,9 +54,13 @@ def idle_settings(filing: Filing[FilingSettings], results: Iterable[Figure]) -> 
                 unread[listed] = ""
     for key, reason in (unread | dict(_idle_options(filing.settings, ""))).items():
         if key in given and _is_users_own(filing, key, given[key]):
-            where = f"{source}: " if (source := _source(given[key])) else ""
             because = reason or "no method in use reads it, given the filing's other settings and tables"
-            yield f"{where}{key} has no effect: {because}."
+            yield Finding.warning(
+                f"{key} has no effect: {because}.",
+                code="unused-setting",
+                source=_source(given[key]),
+                values=[setting_fingerprint(key, given[key])],
+            )
 
 
 def _is_calculated_with(filing: Filing[FilingSettings], key: str) -> bool:
@@ -55,7 +69,7 @@ def _is_calculated_with(filing: Filing[FilingSettings], key: str) -> bool:
 
 
 def _is_users_own(filing: Filing[FilingSettings], key: str, value: Any) -> bool:
-    """A multistate review may well hold more than one state needs, even once `init` has copied it."""
+    """Whether a setting is not from a multistate review, which may well hold more than one state needs."""
     if (source := _source(value)) and source.file.endswith(f"/{SHARED_FILE}"):
         return False
     fingerprint = setting_fingerprint(key, value)

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from filing_gen.figures import Finding
 from filing_gen.inputs.errors import nearest, quoted
 from filing_gen.inputs.schema import TableSpec
+from filing_gen.inputs.tables.layout import IN_THOUSANDS
 from filing_gen.inputs.tables.table import DataTable
 from filing_gen.inputs.tables.table_files import TableFiles
-from filing_gen.inputs.tables.triangles import unlike_valuations
-from filing_gen.inputs.values.scale import says_thousands
+from filing_gen.inputs.tables.triangles import valuation_warnings
 
 from .cells import cell_warnings
 
@@ -17,37 +18,49 @@ _PERIODS = ("Year", "Year ending", "Quarter ending")
 _RECENT_MONTHS = 120
 
 
-def table_warnings(files: TableFiles) -> Iterator[str]:
-    yield from files.unused()
-    yield from unlike_valuations(files.read.values())
-    for name, table in files.read.items():
-        yield from (remark for remark in table.remarks if not (files.in_thousands and says_thousands(remark)))
-        if (spec := files.specs.get(name)) and name in files.asked:
-            yield from _misspelt_headings(table, spec)
-        if spec and name in files.asked and not spec.is_large:
-            yield from _missing_periods(table, spec)
-            yield from _negative_amounts(table, spec)
-            yield from cell_warnings(table, spec, in_thousands=files.in_thousands)
+def table_warnings(files: TableFiles) -> Iterator[Finding]:
+    """The warnings of all a filing's tables, once it has been calculated."""
+    yield from files.unused_table_warnings()
+    yield from valuation_warnings(files.read.values())
+    for name in files.read:
+        yield from (warning.told_apart_by(name) for warning in _warnings_of(files, name))
 
 
-def doubtful_cells(files: TableFiles) -> Iterator[str]:
+def early_table_warnings(files: TableFiles) -> Iterator[Finding]:
     """The warnings that hold even if the calculation stopped before it had asked for every table."""
     for name, table in files.read.items():
         if (spec := files.specs.get(name)) and not spec.is_large:
-            yield from _missing_periods(table, spec)
-            yield from cell_warnings(table, spec, in_thousands=files.in_thousands)
+            found = (*_missing_periods(table, spec), *cell_warnings(table, spec, in_thousands=files.in_thousands))
+            yield from (warning.told_apart_by(name) for warning in found)
 
 
-def _misspelt_headings(table: DataTable, spec: TableSpec) -> Iterator[str]:
-    """The actuary may believe that an optional column is in use."""
+def _warnings_of(files: TableFiles, name: str) -> Iterator[Finding]:
+    table, spec = files.read[name], files.specs.get(name)
+    yield from (warning for warning in table.warnings if not (files.in_thousands and warning.code == IN_THOUSANDS))
+    if spec is None or name not in files.asked:
+        return
+    yield from _misspelt_headings(table, spec)
+    if not spec.is_large:
+        yield from _missing_periods(table, spec)
+        yield from _negative_amounts(table, spec)
+        yield from cell_warnings(table, spec, in_thousands=files.in_thousands)
+
+
+def _misspelt_headings(table: DataTable, spec: TableSpec) -> Iterator[Finding]:
+    """A heading that is close to an optional column's, which the actuary may believe to be in use."""
     absent = [column for column in spec.columns if not table.has(column)]
     for column in table.other_columns(*spec.columns) if absent and not spec.others else ():
         if near := nearest(column, absent, cutoff=0.8):
-            yield f"{table.file}: the column {quoted(column)} is not used. Is it '{near}'?"
+            yield Finding.warning(
+                f"the column {quoted(column)} is not used. Is it '{near}'?",
+                code="misspelt-heading",
+                source=table.source,
+                values=[column],
+            )
 
 
-def _missing_periods(table: DataTable, spec: TableSpec) -> Iterator[str]:
-    """A year may be left out on purpose, so this is not a problem."""
+def _missing_periods(table: DataTable, spec: TableSpec) -> Iterator[Finding]:
+    """A gap in a table's years or quarters. It is only a warning, since a year may be left out on purpose."""
     column = next(iter(spec.columns), "")
     if not spec.yearly or spec.key != 1 or column not in _PERIODS:
         return
@@ -58,13 +71,20 @@ def _missing_periods(table: DataTable, spec: TableSpec) -> Iterator[str]:
     pairs = [pair for pair in pairwise(sorted(months)) if pair[1] > max(months) - _RECENT_MONTHS]
     step = min([12, *(later - earlier for earlier, later in pairs)])
     if gaps := [f"{months[earlier]} and {months[later]}" for earlier, later in pairs if later - earlier > step]:
-        yield f"{table.file}: there is a gap between {'; '.join(gaps)}."
+        yield Finding.warning(
+            f"there is a gap between {'; '.join(gaps)}.", code="gap-in-years", source=table.source, values=[gaps]
+        )
 
 
-def _negative_amounts(table: DataTable, spec: TableSpec) -> Iterator[str]:
+def _negative_amounts(table: DataTable, spec: TableSpec) -> Iterator[Finding]:
     columns = [column for column, kind in spec.columns.items() if kind.form == "amount" and not kind.words]
     given = (row.number(column) for column in columns for row in table.rows if row.has(column))
     in_triangle = (amount for amounts in table.amounts.values() for amount in amounts.values())
     if negative := [amount for amount in (*given, *in_triangle) if amount.value < 0]:
         more = f", and so are {len(negative) - 1} more in this table" if len(negative) > 1 else ""
-        yield f"{negative[0].source}: the amount {negative[0]} is negative{more}."
+        yield Finding.warning(
+            f"the amount {negative[0]} is negative{more}.",
+            code="negative-amount",
+            source=negative[0].source,
+            values=[sorted(amount.value for amount in negative)],
+        )

@@ -1,7 +1,11 @@
 """The errors that a user can put right."""
 
+from collections import Counter
+
 from .findings import UNCODED, Finding
 from .source import Source
+
+MOST_PER_TABLE = 20
 
 
 class FilingError(Exception):
@@ -24,10 +28,24 @@ class FilingError(Exception):
             else Finding.problem(str(problem), code=code, source=source, key=key, about=about)
             for problem in problems
         )
-        super().__init__(*(finding.message for finding in self.findings))
+        super().__init__(*(finding.message for finding in self.listed))
+
+    @property
+    def listed(self) -> list[Finding]:
+        """The findings to show: a table's first twenty, and then a count of the rest."""
+        tables = [f.source.file if f.source and f.source.is_table else "" for f in self.findings]
+        counts, seen, listed = Counter(tables), Counter[str](), []
+        for table, finding in zip(tables, self.findings, strict=True):
+            seen[table] += 1
+            if not table or seen[table] <= MOST_PER_TABLE:
+                listed.append(finding)
+            elif seen[table] == MOST_PER_TABLE + 1:
+                more = f"and {counts[table] - MOST_PER_TABLE:,} more in this table"
+                listed.append(Finding.problem(more, code="more-problems", source=Source(table)))
+        return listed
 
     def __str__(self) -> str:
-        return "\n  ".join(finding.message for finding in self.findings)
+        return "\n  ".join(finding.message for finding in self.listed)
 
 
 class CalculationError(FilingError):

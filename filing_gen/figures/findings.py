@@ -46,6 +46,9 @@ class Finding:
     text: str
     leads_with_source: bool = True
     mark: str = ""
+    """What a warning's values come to, in a few characters."""
+    confirm_all: str | None = None
+    """The one text that confirms every warning of this kind, where a filing has a flood of them."""
 
     @classmethod
     def problem(

@@ -25,11 +25,21 @@ class Source:
         """Whether it was given with --set, which stands in the place of a file."""
         return self.file.startswith(SET_OPTION)
 
+    @property
+    def is_table(self) -> bool:
+        """Whether it is in a file of data, and not among the settings."""
+        is_setting = self.key or self.is_option or self.file in ("", DEFAULT.file) or self.file.endswith(".yaml")
+        return not is_setting
+
     def __str__(self) -> str:
         place = self.file + (f", line {self.line}" if self.line else "") + (f", {self.cell}" if self.cell else "")
         if not self.key or self.file == SET_OPTION + self.key:
             return place
         return f"{place}: {self.key}" if place else self.key
+
+
+DEFAULT = Source("default")
+"""The source of a setting that the filing does not give."""
 
 
 def keyed(source: Source | None, key: str) -> Source:

@@ -14,13 +14,13 @@ class InputError(FilingError):
 
     @property
     def problems(self) -> tuple[str, ...]:
-        """The message of each."""
-        return tuple(finding.message for finding in self.findings)
+        """The message of each that is listed."""
+        return tuple(finding.message for finding in self.listed)
 
     def __str__(self) -> str:
-        if len(self.problems) == 1:
+        if len(self.findings) == 1:
             return self.problems[0]
-        return "\n  ".join([f"{len(self.problems)} problems:", *self.problems])
+        return "\n  ".join([f"{len(self.findings):,} problems:", *self.problems])
 
 
 class Problems:
@@ -29,8 +29,8 @@ class Problems:
     def __init__(self) -> None:
         self.found: dict[str, Finding] = {}
 
-    def add(self, *problems: str | Finding) -> None:
-        for finding in InputError(*problems).findings:
+    def add(self, *problems: Finding) -> None:
+        for finding in problems:
             self.found.setdefault(finding.message, finding)
 
     @contextmanager

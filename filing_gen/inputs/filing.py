@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from filing_gen.figures import Figure, Selection
+from filing_gen.figures import Figure, Finding, Selection, Source
 
 from .errors import InputError, Problems
 from .logo import logo_url
@@ -37,6 +37,11 @@ class Filing(Generic[S_co]):
     setting_figures: Mapping[str, Figure]
     written: dict[str, Any]
     files: TableFiles
+
+    @property
+    def source(self) -> Source:
+        """Its filing.yaml, as the source of a finding."""
+        return Source(f"{self.folder.name}/{FILING_FILE}")
 
     @property
     def is_amended(self) -> bool:
@@ -79,7 +84,7 @@ class FilingFolder:
     folder: Path
     layers: tuple[Layer, ...]
     written: dict[str, Any]
-    problems: tuple[str, ...] = ()
+    problems: tuple[Finding, ...] = ()
 
     @property
     def line(self) -> str:
@@ -93,7 +98,7 @@ class FilingFolder:
         try:
             settings = model.model_validate(self.written)
         except ValidationError as error:
-            problems += setting_problems(error, model, self.written, f"{self.folder.name}/{FILING_FILE}")
+            problems += InputError(*setting_problems(error, model, self.written, f"{self.folder.name}/{FILING_FILE}")).findings
         if problems:
             raise InputError(*problems, *table_problems(files))
         figures = {figure.id: figure for figure in _name_figures(settings, "settings", "")}
@@ -117,7 +122,7 @@ def read_folder(folder: Path, overrides: Mapping[str, object] | None = None) -> 
     problems = Problems()
     layers = read_layers(folder, problems)
     written = apply_overrides(merge_layers(layers), overrides or {})
-    return FilingFolder(layers[-1].folder, tuple(layers), written, tuple(problems.found))
+    return FilingFolder(layers[-1].folder, tuple(layers), written, tuple(problems.found.values()))
 
 
 def _name_figures(value: object, key: str, label: str, within: str = "", path: str = "") -> Iterator[Figure]:

@@ -7,7 +7,9 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from filing_gen.figures import Source, keyed
 from filing_gen.inputs import size_limits
+from filing_gen.inputs.files.yaml_text import source_of
 
 from .errors import InputError, quoted
 
@@ -22,19 +24,27 @@ def find_logo(name: str, folders: Sequence[Path]) -> Path:
         path = Path(os.path.realpath(folder / name))
         if path.is_relative_to(folder) and os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises for a long name)
             return path
-    raise InputError(f"{_where(name)}: found {quoted(name)}, expected a file in the filing's folder or its shared data")
+    raise InputError(
+        f"found {quoted(name)}, expected a file in the filing's folder or its shared data",
+        code="missing-file",
+        source=_where(name),
+    )
 
 
 def logo_url(name: str, folders: Sequence[Path]) -> str:
     content = size_limits.read_bytes(find_logo(name, folders), _where(name), size_limits.LOGO_BYTES)
     kind = _image_type(content)
     if kind is None:
-        raise InputError(f"{_where(name)}: found {quoted(name)}, expected a readable PNG, JPEG or self-contained SVG")
+        raise InputError(
+            f"found {quoted(name)}, expected a readable PNG, JPEG or self-contained SVG",
+            code="unreadable-file",
+            source=_where(name),
+        )
     return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
-def _where(name: str) -> str:
-    return f"{getattr(name, 'source', 'filing.yaml')}: filer.logo"
+def _where(name: str) -> Source:
+    return keyed(source_of(name), "filer.logo")
 
 
 def _image_type(content: bytes) -> str | None:

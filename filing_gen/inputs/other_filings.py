@@ -11,6 +11,7 @@ from filing_gen.figures import FilingError
 from filing_gen.inputs import Draft, InputError
 from filing_gen.inputs.bundled import sample_folders
 from filing_gen.inputs.errors import quoted
+from filing_gen.inputs.files.yaml_text import source_of
 
 from .settings.layers import FILING_FILE, Layer, read_layers
 
@@ -24,13 +25,18 @@ def adopted_folder(layers: Sequence[Layer], written: Mapping[str, Any], key: str
     name = written.get(key)
     if not (name and isinstance(name, str)):
         return None
-    source = getattr(name, "source", FILING_FILE)
+    source = source_of(name)
     naming = [layer.folder for layer in layers if getattr(layer.settings.get(key), "source", None) == source]
     for start in (*(naming[-1:] or [layers[-1].folder, Path.cwd()]), *sample_folders()):
         folder = Path(os.path.realpath(start / name.replace("\\", "/")))
         if os.path.lexists(folder / FILING_FILE):
             return folder
-    raise InputError(f"{source}: {key}: found {quoted(name)}, expected a folder that has a {FILING_FILE}")
+    raise InputError(
+        f"found {quoted(name)}, expected a folder that has a {FILING_FILE}",
+        code="missing-filing",
+        source=source,
+        key=key,
+    )
 
 
 def adopted_layers(layers: Sequence[Layer], written: Mapping[str, Any] | None = None) -> list[Layer]:

@@ -7,14 +7,15 @@ from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
 
-from filing_gen.figures import slug
+from filing_gen.figures import Source, keyed, slug
 from filing_gen.inputs import size_limits
+from filing_gen.inputs.files.yaml_text import source_of
 
 from .draft import Draft
 from .errors import InputError, quoted
 from .filing import Filing
 from .settings.common import FilingSettings
-from .settings.layers import FILING_FILE, file_name
+from .settings.layers import file_name
 from .tables.table import DataTable
 from .tables.table_files import read_table
 
@@ -32,10 +33,10 @@ class OwnPdf:
     starts_landscape: bool
 
 
-def place_of(filing: Filing[FilingSettings], name: str, setting: str) -> str:
-    """Where a page's setting is written, to start a message with."""
+def place_of(filing: Filing[FilingSettings], name: str, setting: str) -> Source:
+    """Where a page's setting is written."""
     page = filing.written["pages"][name]
-    return f"{getattr(page.get(setting, page['title']), 'source', FILING_FILE)}: pages.{name}.{setting}"
+    return keyed(source_of(page.get(setting, page["title"])), f"pages.{name}.{setting}")
 
 
 def table_name(written: str) -> str:
@@ -53,9 +54,7 @@ def read_own_table(filing: Filing[FilingSettings], name: str) -> DataTable:
     """Apart from the line's tables, whose checks and warnings are for data that is calculated with."""
     if name not in filing.files.places:
         raise filing.files.missing(name)
-    place, *others = filing.files.places[name]
-    if others:
-        raise InputError(f"{place}: the table '{name}' is also in {others[0]}. Keep only the one that you mean")
+    place = filing.files.only_place(name)
     return read_table(place.path, file_name(place.path), sheet=place.sheet or None)
 
 
@@ -66,11 +65,13 @@ def read_own_pdf(filing: Filing[FilingSettings], page: str) -> OwnPdf:
     is_plain = not name.startswith((".", "~$")) and not {"/", "\\", ":"} & set(name)
     paths = [path for folder in filing.files.folders if is_plain and os.path.lexists(path := folder / name)]
     if not paths or paths[-1].resolve().parent != paths[-1].parent:
-        raise InputError(f"{where}: found {quoted(name)}, expected a file directly in the filing's folder")
-    return _opened(size_limits.read_bytes(paths[-1], where, _MOST_BYTES), f"{where}: {quoted(name)}")
+        raise InputError(
+            f"found {quoted(name)}, expected a file directly in the filing's folder", code="missing-file", source=where
+        )
+    return _opened(size_limits.read_bytes(paths[-1], where, _MOST_BYTES), quoted(name), where)
 
 
-def _opened(content: bytes, where: str) -> OwnPdf:
+def _opened(content: bytes, name: str, where: Source) -> OwnPdf:
     import pikepdf
     import pypdfium2
 
@@ -79,14 +80,22 @@ def _opened(content: bytes, where: str) -> OwnPdf:
             if pdf.is_encrypted:
                 raise pikepdf.PasswordError
             if not 0 < len(pdf.pages) <= _MOST_SHEETS:
-                raise InputError(f"{where} has {len(pdf.pages):,} pages, expected 1 to {_MOST_SHEETS:,}")
+                raise InputError(
+                    f"{name} has {len(pdf.pages):,} pages, expected 1 to {_MOST_SHEETS:,}",
+                    code="too-large",
+                    source=where,
+                )
         with PDFIUM_LOCK, closing(pypdfium2.PdfDocument(content)) as document:
             width, height = document.get_page_size(0)
             texts = tuple(" ".join(page.get_textpage().get_text_range().split()) for page in document)
     except pikepdf.PasswordError:
-        raise InputError(f"{where} is protected: save a copy without a password or restrictions") from None
+        raise InputError(
+            f"{name} is protected: save a copy without a password or restrictions", code="protected-file", source=where
+        ) from None
     except (pikepdf.PdfError, pypdfium2.PdfiumError):
-        raise InputError(f"{where} is not readable as a PDF: print or save it as PDF again") from None
+        raise InputError(
+            f"{name} is not readable as a PDF: print or save it as PDF again", code="unreadable-file", source=where
+        ) from None
     return OwnPdf(content, texts, starts_landscape=width > height)
 
 

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from filing_gen.figures import Source
+
 from .errors import InputError
 
 MEGABYTE = 1024 * 1024
@@ -24,19 +26,21 @@ LOGO_BYTES = 2 * MEGABYTE
 LOGO_PIXELS = 25_000_000
 
 
-def check_size(path: Path, name: str, limit: int) -> None:
-    """Refuse what is not a file, or has more bytes than `limit`. `name` is how messages refer to it."""
+def check_size(path: Path, name: str | Source, limit: int) -> None:
+    """Refuse what is not a file, or has more bytes than `limit`. `name` is its own, or the setting that names it."""
     try:
         if not path.is_file():
-            raise InputError(f"{name}: expected an ordinary file")
+            raise InputError("expected an ordinary file", code="unreadable-file", source=_source(name))
         size = path.stat().st_size
     except OSError as error:
         raise _unreadable(name, error) from None
     if size > limit:
-        raise InputError(f"{name}: found {size // 1024:,} KB, expected at most {limit // 1024:,} KB")
+        raise InputError(
+            f"found {size // 1024:,} KB, expected at most {limit // 1024:,} KB", code="too-large", source=_source(name)
+        )
 
 
-def read_bytes(path: Path, name: str, limit: int) -> bytes:
+def read_bytes(path: Path, name: str | Source, limit: int) -> bytes:
     """The content of a file that passes `check_size`."""
     check_size(path, name, limit)
     try:
@@ -45,5 +49,13 @@ def read_bytes(path: Path, name: str, limit: int) -> bytes:
         raise _unreadable(name, error) from None
 
 
-def _unreadable(name: str, error: OSError) -> InputError:
-    return InputError(f"{name}: cannot be read: {error.strerror}. Close it if another program has it open")
+def _source(name: str | Source) -> Source:
+    return name if isinstance(name, Source) else Source(name)
+
+
+def _unreadable(name: str | Source, error: OSError) -> InputError:
+    return InputError(
+        f"cannot be read: {error.strerror}. Close it if another program has it open",
+        code="unreadable-file",
+        source=_source(name),
+    )

@@ -12,7 +12,7 @@ import filing_gen
 from filing_gen.inputs import InputError, read_triangle, schema
 from filing_gen.inputs.schema import AMOUNT, DATE, TableSpec, optional
 from filing_gen.inputs.tables.table_files import read_table
-from filing_gen.inputs.tables.triangles import unlike_valuations
+from filing_gen.inputs.tables.triangles import valuation_warnings
 from tests.support.saving import write_workbook
 
 FORMS = Path(__file__).parent / "forms"
@@ -297,7 +297,7 @@ def test_triangles_must_share_a_valuation_where_no_date_is_set(tmp_path):
         (tmp_path / name).write_text(text)
         tables.append(read_table(tmp_path / name, name, schema.triangle("", "")))
         read_triangle(tables[-1])
-    (warning,) = unlike_valuations(tables)
+    (warning,) = valuation_warnings(tables)
     assert warning.startswith("c: its latest diagonal is valued on 2022-03-31")
 
 

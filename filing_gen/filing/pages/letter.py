@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from filing_gen.figures import Finding, Source
 from filing_gen.inputs import FilingSettings
 
 
@@ -14,11 +15,16 @@ def manual_edition(settings: FilingSettings) -> str:
     return f"{edition} · {'Effective' if is_settled else 'Proposed effective'} {settings.effective_date}"
 
 
-def letter_warnings(settings: FilingSettings) -> Iterator[str]:
-    """The acknowledgment is a named person's statement, so a real filing must not go out with a blank for the name."""
+def letter_warnings(settings: FilingSettings) -> Iterator[Finding]:
+    """A warning if a real filing would go out with a blank for the actuary who makes the acknowledgment."""
     is_named = any(signer.name.strip() for signer in settings.filer.signers)
     if settings.status != "draft" and not settings.sample and settings.letter.has("acknowledgment") and not is_named:
         yield (
-            f"The filing is past draft (status: {settings.status}), but names no actuary for the acknowledgment of "
-            "qualifications. Give filer.signers."
+            Finding.warning(
+                f"The filing is past draft (status: {settings.status}), but names no actuary for the acknowledgment of "
+                "qualifications. Give filer.signers.",
+                code="no-actuary-named",
+                about=Source(key="filer.signers"),
+                values=[settings.status],
+            )
         )

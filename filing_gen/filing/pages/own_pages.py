@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from filing_gen.document import Attachment, Block, Kind, Page, Prose, Section
-from filing_gen.figures import Scope
+from filing_gen.figures import Scope, keyed
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.errors import Problems, quoted
 from filing_gen.inputs.own_files import place_of, read_own_pdf, read_own_table, table_name
@@ -33,8 +33,10 @@ def with_own_pages(sections: Sequence[Section], filing: Filing[FilingSettings], 
 def _page(name: str, filing: Filing[FilingSettings], scope: Scope) -> Page:
     given = filing.settings.pages[name]
     if not re.fullmatch(r"[a-z][a-z0-9_]*", name):
-        where = place_of(filing, name, "title").removesuffix(".title")
-        raise InputError(f"{where}: expected a name of small letters, digits and _, such as large_losses")
+        where = keyed(place_of(filing, name, "title"), f"pages.{name}")
+        raise InputError(
+            "expected a name of small letters, digits and _, such as large_losses", code="invalid-name", source=where
+        )
     page = Page(f"{_PREFIX}.{name}", given.title, (), subtitle=given.subtitle, landscape=given.landscape)
     if given.pdf:
         pdf = read_own_pdf(filing, name)
@@ -65,12 +67,17 @@ def _section_for(name: str, filing: Filing[FilingSettings], sections: list[Secti
         title = sections[letters.index(letter)].title
         if given.section_title not in ("", title):
             where = place_of(filing, name, "section_title")
-            raise InputError(f"{where}: Section {letter} is {quoted(title)} already. Choose another letter")
+            raise InputError(
+                f"Section {letter} is {quoted(title)} already. Choose another letter",
+                code="conflicting-settings",
+                source=where,
+            )
         return letters.index(letter)
     if not given.section_title:
         raise InputError(
-            f"{place_of(filing, name, 'section')}: found {quoted(letter)}, expected one of {', '.join(letters)}, "
-            "or a section_title to start a new section"
+            f"found {quoted(letter)}, expected one of {', '.join(letters)}, or a section_title to start a new section",
+            code="unknown-section",
+            source=place_of(filing, name, "section"),
         )
     at = letters.index(_SUPPLEMENT) if _SUPPLEMENT in letters else len(letters)
     sections.insert(at, Section(letter, given.section_title, ()))
@@ -93,6 +100,7 @@ def _position(name: str, filing: Filing[FilingSettings], section: Section, ours:
                 at += 1
             return at
     raise InputError(
-        f"{place_of(filing, name, 'after')}: found {quoted(after)}, "
-        f"expected a page of Section {section.letter}: {', '.join([*numbered, *keys])}"
+        f"found {quoted(after)}, expected a page of Section {section.letter}: {', '.join([*numbered, *keys])}",
+        code="unknown-page",
+        source=place_of(filing, name, "after"),
     )

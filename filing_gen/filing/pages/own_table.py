@@ -10,7 +10,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from filing_gen.document import Cell, Row, Table, day_label, heading_row
-from filing_gen.figures import Figure, Format, Origin, Scope, slug
+from filing_gen.figures import Figure, Format, Origin, Scope, Source, slug
 from filing_gen.inputs import InputError
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.files.grid import Grid, Line, Stored, StoredMonth, Unreadable
@@ -36,7 +36,7 @@ class _Number(NamedTuple):
         return self.format.percent, self.format.currency, abs(self.value) >= 1000
 
 
-def own_table(given: DataTable, page: OwnPage, scope: Scope, *, where: str) -> Table:
+def own_table(given: DataTable, page: OwnPage, scope: Scope, *, where: Source) -> Table:
     """Lines above the headings become its title, and lines of text below it notes. `where` is the place of `places`."""
     grid, headings = given.header.grid, given.header.notation.layout.headings
     start = next(at for at, (row, _) in enumerate(grid.lines) if row == given.rows[0].line)
@@ -44,7 +44,7 @@ def own_table(given: DataTable, page: OwnPage, scope: Scope, *, where: str) -> T
     for row, cells in (*above, *lines):
         for at, cell in enumerate(cells):
             if isinstance(cell, Unreadable):
-                raise InputError(f"{grid.source(row, at, headings.get(at, ''))}: {cell}")
+                raise InputError(f"{cell}", code="unreadable-cell", source=grid.source(row, at, headings.get(at, "")))
     notes = list(takewhile(lambda line: _is_sentence(line, headings), reversed(lines[1:])))[::-1]
     lines = lines[: len(lines) - len(notes)]
     upper = [line for line in above if len(_filled(line)) > 1]
@@ -111,12 +111,16 @@ def _row_names(lines: Sequence[Line], positions: Sequence[int]) -> list[tuple[st
     return names
 
 
-def _places_by_column(places: Mapping[str, int], headings: Mapping[int, str], where: str) -> dict[int, int]:
+def _places_by_column(places: Mapping[str, int], headings: Mapping[int, str], where: Source) -> dict[int, int]:
     positions = {heading_key(heading): at for at, heading in headings.items()}
     for heading in places:
         if heading_key(heading) not in positions:
             known = ", ".join(map(quoted, headings.values()))
-            raise InputError(f"{where}: found {quoted(heading)}, expected one of the table's headings: {known}")
+            raise InputError(
+                f"found {quoted(heading)}, expected one of the table's headings: {known}",
+                code="missing-column",
+                source=where,
+            )
     return {positions[heading_key(heading)]: count for heading, count in places.items()}
 
 

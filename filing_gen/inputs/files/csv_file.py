@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 
+from filing_gen.figures import Source
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.schema import TableSpec
@@ -23,13 +24,15 @@ _SAMPLE_LINES = 60
 def read_csv(content: bytes, file: str, spec: TableSpec | None) -> Grid:
     text = decode(content, file)
     if text.count("\n") > size_limits.CELLS:
-        raise InputError(f"{file}: expected at most {size_limits.ROWS:,} rows")
+        raise InputError(f"expected at most {size_limits.ROWS:,} rows", code="too-large", source=Source(file))
     if declared := _DECLARED.match(text):
         text, delimiter = text[declared.end() - 1 :], declared[1]
     else:
         delimiter = _find_delimiter(text, spec)
     if text.count(delimiter) > size_limits.CELLS:
-        raise InputError(f"{file}: expected at most {size_limits.CELLS:,} cells, empty ones included")
+        raise InputError(
+            f"expected at most {size_limits.CELLS:,} cells, empty ones included", code="too-large", source=Source(file)
+        )
     return Grid(file, filled_lines(file, _lines(text, delimiter, file)), delimiter)
 
 
@@ -54,13 +57,15 @@ def _lines(text: str, delimiter: str, file: str) -> Iterator[Line]:
     try:
         for cells in reader:
             if any(cell.count("\n") and cell.count(delimiter) >= 2 * cell.count("\n") > 2 for cell in cells):
-                raise InputError(f"{file}, line {number}: {unclosed}")
+                raise InputError(f"{unclosed}", code="unclosed-quote", source=Source(file, number))
             yield number, [_cell(cell) for cell in cells]
             start, number = number, reader.line_num + 1
     except (csv.Error, ValueError):
-        raise InputError(f"{file}, line {number}: {unclosed}, or a cell too long to read") from None
+        raise InputError(
+            f"{unclosed}, or a cell too long to read", code="unclosed-quote", source=Source(file, number)
+        ) from None
     if cells:
-        raise InputError(f"{file}, line {start}: {unclosed}")
+        raise InputError(f"{unclosed}", code="unclosed-quote", source=Source(file, start))
 
 
 def _cell(text: str) -> str:

@@ -63,16 +63,24 @@ def filled_lines(file: str, lines: Iterable[Line]) -> list[Line]:
     for number, cells in lines:
         count += len(cells)
         if count > size_limits.CELLS:
-            raise InputError(f"{file}: expected at most {size_limits.CELLS:,} cells, empty ones included")
+            raise InputError(
+                f"expected at most {size_limits.CELLS:,} cells, empty ones included",
+                code="too-large",
+                source=Source(file),
+            )
         if not any(cells):
             continue
         if any(cells[size_limits.COLUMNS :]):
-            raise InputError(f"{file}, line {number}: expected at most {size_limits.COLUMNS} columns")
+            raise InputError(
+                f"expected at most {size_limits.COLUMNS} columns", code="too-large", source=Source(file, number)
+            )
         if max(map(len, cells)) > size_limits.CELL_CHARACTERS:
             raise InputError(
-                f"{file}, line {number}: expected at most {size_limits.CELL_CHARACTERS:,} characters in a cell"
+                f"expected at most {size_limits.CELL_CHARACTERS:,} characters in a cell",
+                code="too-large",
+                source=Source(file, number),
             )
         if len(kept) == size_limits.ROWS:
-            raise InputError(f"{file}: expected at most {size_limits.ROWS:,} rows")
+            raise InputError(f"expected at most {size_limits.ROWS:,} rows", code="too-large", source=Source(file))
         kept.append((number, cells[: size_limits.COLUMNS]))
     return kept

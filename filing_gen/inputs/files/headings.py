@@ -74,22 +74,45 @@ def count_headings(cells: Sequence[str], spec: TableSpec | None) -> int:
         return 0
     if not spec.is_triangle:
         return sum(heading_key(cell) in spec.headings for cell in cells)
+    return _triangle_headings(cells)
+
+
+def _triangle_headings(cells: Sequence[str]) -> int:
+    """A score for how like a triangle's headings a row is. The row with the highest is taken for them."""
     # Most rows hold an amount, which settles it without trying to read each cell as a date.
     if any(len(cell) > 3 and cell.isdecimal() and not valuation_in(cell) for cell in cells):
         return 0
-    keys = [heading_key(cell) for cell in cells]
-    origins = sum(bool(ORIGIN_HEADING.fullmatch(key)) for key in keys)
-    others = sum(any(h.fullmatch(key) for h in (AGE_HEADING, VALUATION_HEADING, TRANSACTION_HEADING)) for key in keys)
+    origins, others = (
+        _matches(cells, ORIGIN_HEADING),
+        _matches(cells, AGE_HEADING, VALUATION_HEADING, TRANSACTION_HEADING),
+    )
     valuations = [period.end for cell in cells if (period := valuation_in(cell))]
     if len(valuations) > 1 and all(0 < abs((b - a).days) <= 366 for a, b in pairwise(valuations)):
-        is_bare = all(valuation_in(cell) or not re.search(r"\d", cell) for cell in cells)
-        # Schedule P numbers its columns, two more than its valuations, in the row above.
-        return origins + 2 * len(valuations) + 5 * (len(valuations) > 3) if is_bare else 0
+        return _valuation_headings(cells, origins, len(valuations))
     if origins and others and not any(cell[:1].isdigit() for cell in cells):
         return 2 * len(cells)
-    # Small amounts look like ages, but their row has a year in it.
-    if valuations or any(_YEAR_OR_DATE.fullmatch(cell) for cell in cells):
-        return 0
-    if any(map(_ROW_OF_AMOUNTS.search, cells[:2])) and not origins and all(map(str.isdigit, cells[2:])):
+    if valuations or _is_row_of_amounts(cells, has_origin_heading=origins > 0):
         return 0
     return origins + others + 2 * len({age_in(cell) for cell in cells} - {None})
+
+
+def _matches(cells: Sequence[str], *headings: re.Pattern[str]) -> int:
+    """How many of the cells are one of these headings."""
+    return sum(any(heading.fullmatch(heading_key(cell)) for heading in headings) for cell in cells)
+
+
+def _valuation_headings(cells: Sequence[str], origins: int, valuations: int) -> int:
+    """The score of a row that has valuations running across it."""
+    if any(re.search(r"\d", cell) and not valuation_in(cell) for cell in cells):
+        return 0
+    # Schedule P numbers its columns, two more than its valuations, in the row above, which must score less.
+    lead = 5 if valuations > 3 else 0
+    return origins + 2 * valuations + lead
+
+
+def _is_row_of_amounts(cells: Sequence[str], *, has_origin_heading: bool) -> bool:
+    """Whether a row's small numbers are amounts and not ages: it has a year in it, or is of prior years or totals."""
+    if any(_YEAR_OR_DATE.fullmatch(cell) for cell in cells):
+        return True
+    is_labelled = any(map(_ROW_OF_AMOUNTS.search, cells[:2]))
+    return is_labelled and not has_origin_heading and all(map(str.isdigit, cells[2:]))

@@ -10,6 +10,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 
+from filing_gen.figures import Source
 from filing_gen.inputs.errors import InputError
 
 from .grid import Grid, Line, Stored, filled_lines
@@ -50,9 +51,15 @@ class ValuesWorkbook:
         try:
             yield
         except PasswordError:
-            raise InputError(f"{self.file}: found a password, expected an unprotected workbook") from None
+            raise InputError(
+                "found a password, expected an unprotected workbook", code="protected-file", source=Source(self.file)
+            ) from None
         except (CalamineError, OSError):
-            raise InputError(f"{self.file}: not readable as a workbook: save it as .xlsx, with no password") from None
+            raise InputError(
+                "not readable as a workbook: save it as .xlsx, with no password",
+                code="unreadable-file",
+                source=Source(self.file),
+            ) from None
 
 
 def _text(value: object) -> str:

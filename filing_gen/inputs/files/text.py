@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 
+from filing_gen.figures import Source
 from filing_gen.inputs.errors import InputError
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
@@ -27,11 +28,17 @@ def decode(content: bytes, name: str) -> str:
         except UnicodeDecodeError as error:
             if encoding.startswith("utf-8") and _is_mostly_utf8(content):
                 line = content.count(b"\n", 0, error.start) + 1
-                raise InputError(f"{name}, line {line}: found a character that is not UTF-8, unlike the rest") from None
+                raise InputError(
+                    "found a character that is not UTF-8, unlike the rest",
+                    code="unknown-encoding",
+                    source=Source(name, line),
+                ) from None
             continue
         if "\x00" not in text:
             return re.sub(r"\r{0,2}\n|\r", "\n", text) if "\r" in text else text
-    raise InputError(f"{name}: expected text saved as UTF-8, UTF-16 or Windows-1252")
+    raise InputError(
+        "expected text saved as UTF-8, UTF-16 or Windows-1252", code="unknown-encoding", source=Source(name)
+    )
 
 
 def _is_mostly_utf8(content: bytes) -> bool:

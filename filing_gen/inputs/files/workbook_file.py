@@ -13,6 +13,7 @@ from itertools import repeat
 from pathlib import Path
 from typing import Any
 
+from filing_gen.figures import Source
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import InputError
 
@@ -44,9 +45,15 @@ def check_archive(content: bytes | Path, file: str, most_bytes: int = size_limit
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
         return []  # Whatever opens it next says what is wrong.
     if len(parts) > size_limits.WORKBOOK_PARTS:
-        raise InputError(f"{file}: expected at most {size_limits.WORKBOOK_PARTS:,} parts in a workbook")
+        raise InputError(
+            f"expected at most {size_limits.WORKBOOK_PARTS:,} parts in a workbook",
+            code="too-large",
+            source=Source(file),
+        )
     if sum(part.file_size for part in parts) > most_bytes:
-        raise InputError(f"{file}: expected at most {most_bytes // size_limits.MEGABYTE} MB unzipped")
+        raise InputError(
+            f"expected at most {most_bytes // size_limits.MEGABYTE} MB unzipped", code="too-large", source=Source(file)
+        )
     return [part.filename for part in parts]
 
 
@@ -73,7 +80,11 @@ class Workbook:
                 if part.filename.endswith((".xml", ".rels")):
                     xml = archive.read(part).replace(b"\0", b"")
                     if b"<!DOCTYPE" in xml:
-                        raise InputError(f"{self.file}: found XML entity definitions, which no spreadsheet writes")
+                        raise InputError(
+                            "found XML entity definitions, which no spreadsheet writes",
+                            code="unreadable-file",
+                            source=Source(self.file),
+                        )
                     self._has_formulas |= bool(_FORMULA.search(xml))
                     self._never_calculated |= bool(_NOT_CALCULATED.search(xml))
 
@@ -90,7 +101,11 @@ class Workbook:
         formulas = _rows(self._formulas[sheet]) if self._has_formulas else repeat(())
         for number, (row, written) in enumerate(zip(_rows(self._values[sheet]), formulas, strict=False), 1):
             if number > _EXCEL_ROWS:
-                raise InputError(f"{self.file}, sheet {sheet}: expected at most {size_limits.ROWS:,} rows")
+                raise InputError(
+                    f"expected at most {size_limits.ROWS:,} rows",
+                    code="too-large",
+                    source=Source(f"{self.file}, sheet {sheet}"),
+                )
             cells = [_text(cell) for cell in row]
             for at, cell in enumerate(written):
                 if cell.data_type == "f" and self._lacks_value(row[at]):
@@ -111,7 +126,11 @@ class Workbook:
             except InputError:
                 raise
             except Exception:  # A damaged file can fail anywhere in the zip, XML and openpyxl layers.
-                raise InputError(f"{self.file}: not readable as a workbook: save it again as .xlsx") from None
+                raise InputError(
+                    "not readable as a workbook: save it again as .xlsx",
+                    code="unreadable-file",
+                    source=Source(self.file),
+                ) from None
 
 
 def _rows(sheet: Any) -> Any:

@@ -9,7 +9,7 @@ from typing import Any
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
-from filing_gen.figures import Source
+from filing_gen.figures import Finding, Source
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import InputError, Problems
 
@@ -33,6 +33,11 @@ def located(text: str, source: Source) -> Located:
     return value
 
 
+def source_of(text: object, otherwise: str = "filing.yaml") -> Source:
+    """Where a setting's key or value was written. `otherwise` is the file to name if that is not known."""
+    return text.source if isinstance(text, Located) else Source(otherwise)
+
+
 def yaml_scalar(text: str) -> str:
     """Any text as one YAML value."""
     is_plain = _NEEDS_NO_QUOTES.fullmatch(text) and not _LOOKS_TYPED.fullmatch(text)
@@ -51,19 +56,23 @@ def read_yaml(path: Path, name: str, problems: Problems | None = None) -> dict[s
     except MarkedYAMLError as error:
         raise InputError(_syntax_problem(error, text, name)) from None
     except (YAMLError, ValueError, AssertionError) as error:
-        raise InputError(f"{name}: not readable as YAML: {str(error).splitlines()[0]}") from None
+        raise InputError(
+            f"not readable as YAML: {str(error).splitlines()[0]}", code="unreadable-yaml", source=Source(name)
+        ) from None
     own.raise_any()
     if not isinstance(settings, dict | None):
-        raise InputError(f"{name}: expected settings, one 'name: value' a line")
+        raise InputError("expected settings, one 'name: value' a line", code="unreadable-yaml", source=Source(name))
     return settings or {}
 
 
-def _syntax_problem(error: MarkedYAMLError, text: str, name: str) -> str:
+def _syntax_problem(error: MarkedYAMLError, text: str, name: str) -> Finding:
     at = error.problem_mark.line if error.problem_mark else 0
     advice = "Check the indentation, and put quotation marks around text that has a colon in it"
     if "\t" in "".join(text.split("\n")[at : at + 1]):
         advice = "Use spaces, not tabs"
-    return f"{Source(name, at + 1)}: not readable as YAML: {error.problem}. {advice}"
+    return Finding.problem(
+        f"not readable as YAML: {error.problem}. {advice}", code="unreadable-yaml", source=Source(name, at + 1)
+    )
 
 
 class _Reader:
@@ -78,7 +87,9 @@ class _Reader:
         starts = (event for event in self._stream if isinstance(event, events.NodeEvent))
         values = [self._value(event, 1) for event in starts]
         if len(values := [value for value in values if value is not None]) > 1:
-            raise InputError(f"{self._name}: found a second document after '---', expected one")
+            raise InputError(
+                "found a second document after '---', expected one", code="unreadable-yaml", source=Source(self._name)
+            )
         return values[0] if values else None
 
     def _value(self, event: Any, depth: int) -> Any:
@@ -86,7 +97,11 @@ class _Reader:
         if isinstance(event, events.AliasEvent):
             return self._alias(event.anchor, source, depth)
         if event.tag and not str(event.tag).endswith(":str"):
-            self._problems.add(f"{source}: found the tag {event.tag}, expected a plain value")
+            self._problems.add(
+                Finding.problem(
+                    f"found the tag {event.tag}, expected a plain value", code="unreadable-yaml", source=source
+                )
+            )
         values_before, deepest_before, self._deepest = self._values, self._deepest, 0
         self._count(1, depth, source)
         value: Any
@@ -108,11 +123,23 @@ class _Reader:
         for event in self._until(events.MappingEndEvent):
             key, value = self._value(event, depth + 1), self._value(next(self._stream), depth + 1)
             if not isinstance(key, Located):
-                self._problems.add(f"{Source(self._name, event.start_mark.line + 1)}: expected a name before the colon")
+                self._problems.add(
+                    Finding.problem(
+                        "expected a name before the colon",
+                        code="unreadable-yaml",
+                        source=Source(self._name, event.start_mark.line + 1),
+                    )
+                )
             elif key == "<<" and isinstance(value, dict):
                 inherited |= value
             elif (first := keys.setdefault(key, key)) is not key:
-                self._problems.add(f"{key.source}: '{key}' is given twice: it is also on line {first.source.line}")
+                self._problems.add(
+                    Finding.problem(
+                        f"'{key}' is given twice: it is also on line {first.source.line}",
+                        code="repeated-setting",
+                        source=key.source,
+                    )
+                )
             else:
                 mapping[key] = value
         return inherited | mapping
@@ -124,9 +151,13 @@ class _Reader:
     def _alias(self, anchor: str, source: Source, depth: int) -> Any:
         self._aliases += 1
         if self._aliases > size_limits.ALIASES:
-            raise InputError(f"{source}: expected at most {size_limits.ALIASES} aliases")
+            raise InputError(f"expected at most {size_limits.ALIASES} aliases", code="too-large", source=source)
         if anchor not in self._anchors:
-            raise InputError(f"{source}: found the alias *{anchor}, expected &{anchor} on a value above it")
+            raise InputError(
+                f"found the alias *{anchor}, expected &{anchor} on a value above it",
+                code="unreadable-yaml",
+                source=source,
+            )
         value, size, height = self._anchors[anchor]
         self._count(size, depth + height, source)
         return value
@@ -135,8 +166,12 @@ class _Reader:
         self._values += values
         self._deepest = max(self._deepest, depth)
         if depth > size_limits.NESTING:
-            raise InputError(f"{source}: expected settings nested at most {size_limits.NESTING} deep")
+            raise InputError(
+                f"expected settings nested at most {size_limits.NESTING} deep", code="too-large", source=source
+            )
         if self._values > size_limits.SETTINGS_VALUES:
             raise InputError(
-                f"{source}: expected at most {size_limits.SETTINGS_VALUES:,} values, with aliases expanded"
+                f"expected at most {size_limits.SETTINGS_VALUES:,} values, with aliases expanded",
+                code="too-large",
+                source=source,
             )

@@ -224,6 +224,6 @@ class FilingSettings(Settings):
     amends: AnyState[str] = Field("", description="Folder of the filing that this one amends")
     amendment: Amendment | None = Field(None, description="What the amendment asks for")
     objections: list[Objection] = Field([], description="Regulator's objections that this amendment answers")
-    confirmed: Names = Field([], description="Settings and tables that are meant to stay as they were copied")
+    confirmed: Names = Field([], description="Warnings that are accepted, and copied values that are meant to stay")
     started_from: Start | None = Field(None, description="Written by init, for check to find leftovers; leave it as is")
     selections: dict[str, SelectionSetting] = Field({}, description="Overrides of calculated figures, by figure id")

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from filing_gen.figures import Source
+from filing_gen.figures import Source, keyed
+from filing_gen.figures.source import SET_OPTION
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import InputError, Problems, quoted
 from filing_gen.inputs.files.text import tidy
-from filing_gen.inputs.files.yaml_text import located, read_yaml
+from filing_gen.inputs.files.yaml_text import located, read_yaml, source_of
 
 from .common import FORMAT_VERSION
 from .letter import OF_ONE_CIRCULAR
@@ -58,16 +59,31 @@ def read_layers(folder: Path, problems: Problems | None = None, amended_by: tupl
     folder = Path(os.path.realpath(folder))
     if folder in amended_by:
         circle = " amends ".join(path.name for path in (*amended_by, folder))
-        raise InputError(f"The amendments form a circle: {circle}.")
+        raise InputError(
+            f"The amendments form a circle: {circle}.",
+            code="circular-amendments",
+            about=Source(file_name(folder / FILING_FILE), key="amends"),
+        )
     if len(amended_by) > size_limits.AMENDMENTS:
-        raise InputError(f"{amended_by[0].name}: expected at most {size_limits.AMENDMENTS} amendments, one on another")
+        raise InputError(
+            f"expected at most {size_limits.AMENDMENTS} amendments, one on another",
+            code="too-large",
+            source=Source(amended_by[0].name),
+        )
     path = folder / FILING_FILE
     if not os.path.lexists(path):
-        raise InputError(f"{folder} is not a filing: it has no {FILING_FILE}.")
+        raise InputError(
+            f"{folder} is not a filing: it has no {FILING_FILE}.", code="missing-filing", about=Source(str(folder))
+        )
     settings = read_yaml(path, file_name(path), problems)
     if (version := settings.get("format")) != str(FORMAT_VERSION):
         found = quoted(str(version)) if version else "nothing"
-        raise InputError(f"{getattr(version, 'source', file_name(path))}: format: found {found}, expected 'format: 1'")
+        raise InputError(
+            f"found {found}, expected 'format: 1'",
+            code="unknown-format",
+            source=source_of(version, file_name(path)),
+            key="format",
+        )
     amended = _folders(path, settings, "amends")
     below = read_layers(amended[0], problems, (*amended_by, folder)) if amended else []
     shared = [_shared_layer(found, problems) for found in _folders(path, settings, "shared_data")]
@@ -79,7 +95,12 @@ def _shared_layer(folder: Path, problems: Problems | None) -> Layer:
     settings = read_yaml(path, file_name(path), problems) if os.path.lexists(path) else {}
     for key in settings:
         if key in ("format", "amends", "shared_data"):
-            raise InputError(f"{getattr(key, 'source', '')}: {key}: this setting belongs in {FILING_FILE}")
+            raise InputError(
+                f"this setting belongs in {FILING_FILE}",
+                code="misplaced-setting",
+                source=source_of(key, file_name(path)),
+                key=key,
+            )
     return _layer(path, settings)
 
 
@@ -94,12 +115,12 @@ def _folders(path: Path, settings: Mapping[str, Any], key: str) -> list[Path]:
     given = settings.get(key) or []
     folders = []
     for name in given if isinstance(given, list) else [given]:
-        where = f"{getattr(name, 'source', file_name(path))}: {key}"
+        where = keyed(source_of(name, file_name(path)), key)
         if not isinstance(name, str):
-            raise InputError(f"{where}: expected the path of a folder")
+            raise InputError("expected the path of a folder", code="missing-folder", source=where)
         folder = os.path.realpath(path.parent / name.replace("\\", "/"))
         if not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises for a long name)
-            raise InputError(f"{where}: the folder {quoted(name)} does not exist")
+            raise InputError(f"the folder {quoted(name)} does not exist", code="missing-folder", source=where)
         folders.append(Path(folder))
     return folders
 
@@ -140,10 +161,10 @@ def _merge(below: Mapping[str, Any], above: Mapping[str, Any]) -> dict[str, Any]
 
 def apply_overrides(settings: dict[str, Any], overrides: Mapping[str, object]) -> dict[str, Any]:
     for key, given in overrides.items():
-        source = Source(f"--set {tidy(key)}")
+        source = Source(SET_OPTION + tidy(key))
         path, value = FORMER_NAMES.get(key, key).split("."), _as_written(given, source)
         if path[0] in FOLDER_SETTINGS:
-            raise InputError(f"{source}: a folder can be named only in {FILING_FILE}")
+            raise InputError(f"a folder can be named only in {FILING_FILE}", code="misplaced-setting", source=source)
         if path[0] == "selections" and len(path) > 1:
             # Figure ids hold dots of their own.
             field = path.pop() if path[-1] in ("value", "reason") else "value"
@@ -151,7 +172,9 @@ def apply_overrides(settings: dict[str, Any], overrides: Mapping[str, object]) -
             reason = {} if path[1] in _group(settings, "selections") else {"reason": "Set for this run."}
             value = {**reason, field: value} if value is not None else None
         elif len(path) > size_limits.NESTING:
-            raise InputError(f"{source}: expected settings nested at most {size_limits.NESTING} deep")
+            raise InputError(
+                f"expected settings nested at most {size_limits.NESTING} deep", code="too-large", source=source
+            )
         for part in reversed(path):
             value = {located(part, source): value}
         settings = _merge(settings, value)

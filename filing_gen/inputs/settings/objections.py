@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from filing_gen.figures import Source, slug
+from filing_gen.figures import slug
 from filing_gen.inputs.errors import InputError
-from filing_gen.inputs.files.yaml_text import located
+from filing_gen.inputs.files.yaml_text import located, source_of
 
 OBJECTIONS = "objections"
 _SELECTION_REASON = "Selected in answer to an objection."
@@ -42,8 +42,10 @@ def with_objections(settings: Mapping[str, Any]) -> dict[str, Any]:
         return dict(settings)  # Validation reports anything else.
     if objections and not settings.get("amends"):
         raise InputError(
-            f"{_source(next(key for key in settings if key == OBJECTIONS))}: objections belong in an amendment. "
-            "Start one with: filing-gen amend FILING --objection TEXT --answer TEXT --to NEW_FOLDER"
+            "objections belong in an amendment. "
+            "Start one with: filing-gen amend FILING --objection TEXT --answer TEXT --to NEW_FOLDER",
+            code="misplaced-setting",
+            source=source_of(next(key for key in settings if key == OBJECTIONS)),
         )
     changed = dict(settings)
     for objection in objections:
@@ -53,7 +55,7 @@ def with_objections(settings: Mapping[str, Any]) -> dict[str, Any]:
                 _refuse_conflict(settings, key, path, leaf)
                 changed = _placed(changed, path, leaf)
                 if path[0] == "selections" and path[2:] == ["value"] and "reason" not in changed[path[0]][path[1]]:
-                    changed = _placed(changed, [*path[:2], "reason"], located(_SELECTION_REASON, _source(key)))
+                    changed = _placed(changed, [*path[:2], "reason"], located(_SELECTION_REASON, source_of(key)))
     return changed
 
 
@@ -66,9 +68,11 @@ def setting_path(key: str) -> list[str]:
 
 
 def _path(key: str) -> list[str]:
-    path: list[str] = [located(part, _source(key)) for part in setting_path(key)]
+    path: list[str] = [located(part, source_of(key)) for part in setting_path(key)]
     if path[0] in _NOT_FOR_AN_OBJECTION:
-        raise InputError(f"{_source(key)}: {key}: an objection cannot change this setting")
+        raise InputError(
+            "an objection cannot change this setting", code="misplaced-setting", source=source_of(key), key=key
+        )
     return path
 
 
@@ -89,14 +93,14 @@ def _refuse_conflict(settings: Mapping[str, Any], key: str, path: list[str], val
             return
         given = given[part]
     if given != value:
-        raise InputError(f"{_source(key)}: {key} is also set outside the objections, to another value. Keep one.")
+        raise InputError(
+            f"{key} is also set outside the objections, to another value. Keep one.",
+            code="conflicting-settings",
+            source=source_of(key),
+        )
 
 
 def _placed(settings: Mapping[str, Any], path: list[str], value: Any) -> dict[str, Any]:
     key, *below = path
     group = settings.get(key)
     return {**settings, key: _placed(group if isinstance(group, dict) else {}, below, value) if below else value}
-
-
-def _source(text: str) -> Source:
-    return getattr(text, "source", Source("filing.yaml"))

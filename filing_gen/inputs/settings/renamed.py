@@ -25,7 +25,11 @@ def with_current_names(settings: Mapping[str, Any]) -> dict[str, Any]:
         value, source = group.pop(key), getattr(key, "source", Source("filing.yaml"))
         group, name = _place(renamed, current, create=True)
         if group.get(name, value) != value:
-            raise InputError(f"{source}: {former} is the former name of {current}, which is given too. Keep only one")
+            raise InputError(
+                f"{former} is the former name of {current}, which is given too. Keep only one",
+                code="conflicting-settings",
+                source=source,
+            )
         group[located(name, source)] = value
     return renamed
 

@@ -41,7 +41,6 @@ if TYPE_CHECKING:
 PARQUET_MARK = b"PAR1"
 _LARGE_BYTES = 2 * size_limits.MEGABYTE
 _HEAD_BYTES, _HEAD_LINES = 200_000, 1_000
-_MOST_PROBLEMS = 20
 # Beyond this DuckDB works on disk.
 _MEMORY = "500MB"
 _PLAIN = r"-?[0-9]{1,15}(\.[0-9]{1,20})?"
@@ -98,7 +97,9 @@ class LargeTable:
         )
         rows = int(self.query("SELECT count(*) FROM rows")[0][0])
         if rows > size_limits.LARGE_ROWS:
-            raise InputError(f"{self.file}: expected at most {size_limits.LARGE_ROWS:,} rows")
+            raise InputError(
+                f"expected at most {size_limits.LARGE_ROWS:,} rows", code="too-large", source=Source(self.file)
+            )
         return rows
 
     def query(self, sql: str) -> list[tuple[Any, ...]]:
@@ -169,11 +170,11 @@ class LargeTable:
         problems, pairs = Problems(), []
         position = self.head.header.positions[heading_key(heading)]
         for row in distinct.rows:
-            if not isinstance(row.cells[position], _Absent) and len(problems.found) < _MOST_PROBLEMS:
+            if not isinstance(row.cells[position], _Absent):
                 try:
                     pairs.append([row.cells[position], str(read(row))])
                 except InputError as error:
-                    problems.add(*error.problems)
+                    problems.add(*error.findings)
         problems.raise_any()
         name = f"map_{next(self._serial)}"
         scan = _written(self._scratch / name, enumerate(pairs), 2)
@@ -265,18 +266,28 @@ def _reading(file: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"{file}: cannot be read: {error.strerror}") from None
+        raise InputError(f"cannot be read: {error.strerror}", code="unreadable-file", source=Source(file)) from None
     except duckdb.OutOfMemoryException:
-        raise InputError(f"{file}: too large to sum in {_MEMORY}: split it, or leave out columns") from None
+        raise InputError(
+            f"too large to sum in {_MEMORY}: split it, or leave out columns", code="too-large", source=Source(file)
+        ) from None
     except duckdb.OutOfRangeException:
-        raise InputError(f"{file}: its amounts have too many digits to be multiplied and summed exactly") from None
+        raise InputError(
+            "its amounts have too many digits to be multiplied and summed exactly",
+            code="too-many-digits",
+            source=Source(file),
+        ) from None
     except (duckdb.InvalidInputException, duckdb.IOException, duckdb.ConversionException, UnicodeError) as error:
         if line := re.search(r"CSV Error on Line: (\d+)", str(error)):
             raise InputError(
-                f"{file}, line {line[1]}: expected a cell under each heading, with quotation marks around any that "
-                "holds the delimiter. A table of this size cannot have totals or footnotes"
+                "expected a cell under each heading, with quotation marks around any that "
+                "holds the delimiter. A table of this size cannot have totals or footnotes",
+                code="uneven-row",
+                source=Source(file, int(line[1])),
             ) from None
-        raise InputError(f"{file}: not readable as a table: export it again as CSV or Parquet") from None
+        raise InputError(
+            "not readable as a table: export it again as CSV or Parquet", code="unreadable-file", source=Source(file)
+        ) from None
 
 
 def _parquet(connection: "DuckDBPyConnection", path: Path, file: str) -> tuple[Grid, str]:
@@ -296,7 +307,11 @@ def _worksheet(
     book = ValuesWorkbook(path, file)
     named = [sheet for sheet in book.sheets if slug(sheet) == slug(wanted or path.stem)]
     if not named and (wanted or len(book.sheets) != 1):
-        raise InputError(f"{file}: found the sheets {', '.join(book.sheets)}, expected one named {wanted or path.stem}")
+        raise InputError(
+            f"found the sheets {', '.join(book.sheets)}, expected one named {wanted or path.stem}",
+            code="missing-sheet",
+            source=Source(file),
+        )
     sheet = (named or book.sheets)[0]
     file, lines = f"{file}, sheet {sheet}", book.lines(sheet)
     first = list(islice(lines, _HEAD_LINES))
@@ -328,7 +343,9 @@ def _as_utf8(path: Path, file: str, start: bytes, copy: Path) -> Path:
         except UnicodeDecodeError:
             continue
         return copy
-    raise InputError(f"{file}: expected text saved as UTF-8, UTF-16 or Windows-1252")
+    raise InputError(
+        "expected text saved as UTF-8, UTF-16 or Windows-1252", code="unknown-encoding", source=Source(file)
+    )
 
 
 def _without_blank_lines(path: Path, empty_row: str) -> Path:

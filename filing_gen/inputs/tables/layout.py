@@ -4,13 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from filing_gen.figures import Finding, Source
 from filing_gen.inputs.errors import InputError, Problems, quoted
 from filing_gen.inputs.files.grid import Grid, Line, Unreadable, column_letters
 from filing_gen.inputs.files.headings import age_in, count_headings
 from filing_gen.inputs.schema import TableSpec, heading_key
 from filing_gen.inputs.values.numbers import COMMA, POINT, is_number, parse_number
-from filing_gen.inputs.values.scale import scale_advice, scale_in
+from filing_gen.inputs.values.scale import means_millions, scale_advice, scale_in
 
+IN_THOUSANDS, IN_MILLIONS = "in-thousands", "in-millions"
 _TITLE_LINES = 30
 _TOTAL = re.compile(r"((grand|statewide|overall) )?(totals?|sum)( all( years)?)?:?|all years:?", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(sources?|notes?)\b|[*†#]", re.IGNORECASE)
@@ -25,7 +27,7 @@ class Layout:
 
     headings: dict[int, str]
     body: list[Line]
-    remarks: list[str]
+    warnings: list[Finding]
     around: tuple[str, ...] = ()
 
 
@@ -33,7 +35,9 @@ def find_layout(grid: Grid, spec: TableSpec | None) -> Layout:
     """The headings and rows of the table that `spec` describes."""
     at = _header_index(grid.lines[:_TITLE_LINES], spec) if grid.lines else 0
     if len(grid.lines) < at + 2:
-        raise InputError(f"{grid.file}: expected a row of headings and at least one row of data")
+        raise InputError(
+            "expected a row of headings and at least one row of data", code="empty-table", source=Source(grid.file)
+        )
     header = _over_row_names(grid.lines[at], grid.lines[at + 1 :], spec) if grid.delimiter else grid.lines[at]
     body = _without_foot(grid.lines[at + 1 :], header, spec)
     problems = Problems()
@@ -48,12 +52,17 @@ def find_layout(grid: Grid, spec: TableSpec | None) -> Layout:
         *(("a note", number, cell) for number, cell in _beside(body, headings, spec)),
         *(("a footnote", number, " ".join(cells)) for number, cells in foot),
     ]
-    remarks = {
-        part: f"{grid.source(number)}: {part} {scale_advice(scale)}."
+    scaled = {
+        part: _scale_warning(part, scale, grid.source(number))
         for part, number, text in reversed(words)
         if (scale := scale_in(text))
     }
-    return Layout(headings, body, [*remarks.values()], tuple(" ".join(cells) for _, cells in (*title, *foot)))
+    return Layout(headings, body, [*scaled.values()], tuple(" ".join(cells) for _, cells in (*title, *foot)))
+
+
+def _scale_warning(part: str, words: str, source: Source) -> Finding:
+    code = IN_MILLIONS if means_millions(words) else IN_THOUSANDS
+    return Finding.warning(f"{part} {scale_advice(words)}.", code=code, source=source, values=[part, words])
 
 
 def _over_row_names(header: Line, rows: list[Line], spec: TableSpec | None) -> Line:
@@ -134,13 +143,17 @@ def _is_total(cells: list[str], above: list[Line]) -> bool:
         return False
 
 
-def _overlong_lines(grid: Grid, header: Line, body: list[Line]) -> list[str]:
+def _overlong_lines(grid: Grid, header: Line, body: list[Line]) -> list[Finding]:
     """A comma within a number moves every later cell along, so that each would be read as its neighbor."""
     width = len(header[1])
     longer = [(number, cells) for number, cells in body if len(cells) > width] if grid.delimiter else []
     return [
-        f"{grid.source(number)}: found {len(cells)} cells under {width} headings. "
-        f"Put quotation marks around a cell that has '{grid.delimiter}' in it"
+        Finding.problem(
+            f"found {len(cells)} cells under {width} headings. "
+            f"Put quotation marks around a cell that has '{grid.delimiter}' in it",
+            code="uneven-row",
+            source=grid.source(number),
+        )
         for number, cells in longer
         if any(cells[width:]) or (len(longer) < len(body) and re.search(r"\d,\d{3}\b", grid.delimiter.join(cells)))
     ]
@@ -152,10 +165,16 @@ def _headings(grid: Grid, header: Line, body: list[Line], problems: Problems, *,
     seen: dict[str, int] = {}
     for at, heading in headings.items():
         if isinstance(heading, Unreadable):
-            problems.add(f"{grid.source(number, at)}: {heading}")
+            problems.add(Finding.problem(f"{heading}", code="unreadable-cell", source=grid.source(number, at)))
         elif (first := seen.setdefault(heading_key(heading), at)) != at:
             places = f"{column_letters(first)} and {column_letters(at)}"
-            problems.add(f"{grid.source(number)}: the heading {quoted(heading)} is given twice, in columns {places}")
+            problems.add(
+                Finding.problem(
+                    f"the heading {quoted(heading)} is given twice, in columns {places}",
+                    code="repeated-heading",
+                    source=grid.source(number),
+                )
+            )
     start, end = min(headings), max(headings)
     # A row of factors under a triangle may end in a tail, which has no heading.
     rows = [line for line in body if not (is_triangle and not re.search(r"\d{3}", _filled(line[1])[0]))]
@@ -164,7 +183,13 @@ def _headings(grid: Grid, header: Line, body: list[Line], problems: Problems, *,
         if at not in headings:
             stray = next(((n, row[at]) for n, row in rows if at < len(row) and _is_numeric(row[at])), None)
             if stray:
-                problems.add(f"{grid.source(stray[0], at)}: found {quoted(stray[1])} in a column that has no heading")
+                problems.add(
+                    Finding.problem(
+                        f"found {quoted(stray[1])} in a column that has no heading",
+                        code="missing-heading",
+                        source=grid.source(stray[0], at),
+                    )
+                )
     if start and any(any(row[start - 1 : start]) for _, row in body):
         return {start - 1: "", **headings}
     return headings

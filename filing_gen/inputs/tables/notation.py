@@ -8,6 +8,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from filing_gen.figures import Finding, Source
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.files.grid import Grid, Stored
 from filing_gen.inputs.schema import AMOUNT, NUMBER, ColumnKind, TableSpec
@@ -92,12 +93,17 @@ class Notation:
         months_first = sum(second > 12 >= first for first, _, second in dates)
         return days_first > months_first if days_first or months_first else None
 
-    def remarks(self) -> Iterator[str]:
-        """Choices that rest on few cells, once they have been made."""
+    def warnings(self) -> Iterator[Finding]:
+        """Warnings of the choices that rest on few cells, once they have been made."""
         if vars(self).get("day_first"):
-            parts = (day_and_month(text) for text, _ in self._cells())
-            if any(part and part[0] != part[2] and max(part[0], part[2]) <= 12 for part in parts):
-                yield f"{self.grid.file}: its dates are read with the day first, since some can be read no other way."
+            parts = filter(None, (day_and_month(text) for text, _ in self._cells()))
+            if unclear := {(day, month) for day, _, month in parts if day != month and max(day, month) <= 12}:
+                yield Finding.warning(
+                    "its dates are read with the day first, since some can be read no other way.",
+                    code="day-first",
+                    source=Source(self.grid.file),
+                    values=[unclear],
+                )
 
     def _cells(self) -> Iterator[tuple[str, ColumnKind]]:
         unknown = AMOUNT if self.spec and self.spec.is_triangle else NUMBER

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import islice
 
-from filing_gen.figures import slug
+from filing_gen.figures import Finding, slug
 from filing_gen.inputs.errors import InputError, Problems, quoted
 from filing_gen.inputs.schema import ColumnKind, TableSpec
 
@@ -13,49 +12,54 @@ from .table import DataRow, DataTable, repeated
 from .table_files import TableFiles
 from .triangles import read_triangle
 
-_MOST_PER_TABLE = 20
 _EXCEL_DATE = re.compile(r"\d\d?-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|\d{4}-\d\d-\d\d")
 
 
-def table_problems(files: TableFiles) -> list[str]:
+def table_problems(files: TableFiles) -> list[Finding]:
+    """The problems of all a filing's tables, which are looked for once."""
     if files.problems is None:
         files.problems = _find_problems(files)
     return files.problems
 
 
-def _find_problems(files: TableFiles) -> list[str]:
+def _find_problems(files: TableFiles) -> list[Finding]:
     try:
-        places = files.places
+        _ = files.places
     except InputError as error:
-        return list(error.problems)
-    found: list[str] = []
+        return list(error.findings)
+    problems = Problems()
     for name, spec in files.specs.items():
-        problems = Problems()
         with problems.gathered():
-            if table := files.find(name):
-                _check_table(files, table, spec, problems)
-            elif not spec.when:
+            table = files.find(name)
+            if table is None and not spec.when:
                 raise files.missing(name)
-        found += islice(problems.found, _MOST_PER_TABLE)
-        if (more := len(problems.found) - _MOST_PER_TABLE) > 0:
-            found.append(f"{places[name][0]}: and {more:,} more in this table")
-    return found
+            if table and spec.is_triangle:
+                read_triangle(table)
+            elif table:
+                problems.add(*_column_problems(files, table, spec))
+    return list(problems.found.values())
 
 
-def _check_table(files: TableFiles, table: DataTable, spec: TableSpec, problems: Problems) -> None:
-    if spec.is_triangle:
-        read_triangle(table)
-        return
+def _column_problems(files: TableFiles, table: DataTable, spec: TableSpec) -> Iterator[Finding]:
+    """The columns that are missing, and then what is wrong in the others."""
     absent = [column for column, kind in spec.columns.items() if not kind.optional and not table.has(column)]
     for column in absent:
-        problems.add(*table.header.missing(column).problems)
+        yield from table.header.missing(column).findings
     if spec.is_large:
         return
     # With a heading misspelt, what seems a further column may be the missing one.
     columns = [column for column in table.columns if column and (column in spec.columns or not absent)]
     readers = {column: _reader(files, column, kind) for column in columns if (kind := spec.kind(column))}
     key_columns = list(spec.columns)[: spec.key]
-    has_key = bool(key_columns) and not set(key_columns) & set(absent)
+    codes = [column for column in key_columns if spec.columns[column].form in ("text", "code")]
+    has_whole_key = set(key_columns).isdisjoint(absent)
+    yield from _row_problems(table, readers, codes, key_columns if has_whole_key else [])
+
+
+def _row_problems(
+    table: DataTable, readers: dict[str, Callable[[DataRow], object]], codes: list[str], key_columns: list[str]
+) -> Iterator[Finding]:
+    """Cells that cannot be read, codes that Excel has made dates of, and rows that repeat a key."""
     seen: dict[tuple[object, ...], DataRow] = {}
     for row in table.rows:
         values = {}
@@ -63,21 +67,25 @@ def _check_table(files: TableFiles, table: DataTable, spec: TableSpec, problems:
             try:
                 values[column] = read(row)
             except InputError as error:
-                problems.add(*error.problems)
-        problems.add(*_turned_into_dates(row, [c for c in key_columns if spec.columns[c].form in ("text", "code")]))
-        if has_key and all(column in values for column in key_columns if column in readers):
+                yield from error.findings
+        yield from _turned_into_dates(row, codes)
+        if key_columns and all(column in values for column in key_columns if column in readers):
             key = tuple(values.get(column, "") for column in key_columns)
             if seen.setdefault(key, row) is not row:
-                problems.add(repeated(row, seen[key], key))
+                yield repeated(row, seen[key], key)
 
 
-def _turned_into_dates(row: DataRow, columns: list[str]) -> Iterator[str]:
-    """Excel makes January 3 of a range such as 1-3."""
+def _turned_into_dates(row: DataRow, columns: list[str]) -> Iterator[Finding]:
+    """Codes that have become dates, as Excel makes January 3 of a range such as 1-3."""
     for column in columns:
         with suppress(InputError):
             if row.has(column) and _EXCEL_DATE.fullmatch(text := row.text(column)):
                 advice = "Excel turns a range such as 1-3 into a date: format the column as text and type it again"
-                yield f"{row.source(column)}: found {quoted(text)}, expected a code or a range. {advice}"
+                yield Finding.problem(
+                    f"found {quoted(text)}, expected a code or a range. {advice}",
+                    code="range-turned-into-date",
+                    source=row.source(column),
+                )
 
 
 def _reader(files: TableFiles, column: str, kind: ColumnKind) -> Callable[[DataRow], object]:
@@ -92,11 +100,15 @@ def _reader(files: TableFiles, column: str, kind: ColumnKind) -> Callable[[DataR
         if kind.measure:
             number = row.number(column).value
             if problem := kind.measure.problem(row.text(column), number):
-                raise row.error(column, problem)
+                raise row.error(column, problem, code="impossible-value")
             return number
         value = read_cell(row, column, kind)
         if listed is not None and value not in listed:
-            raise row.error(column, f"found {quoted(str(value))}, expected one that is in the table {kind.listed_in}")
+            raise row.error(
+                column,
+                f"found {quoted(str(value))}, expected one that is in the table {kind.listed_in}",
+                code="unknown-code",
+            )
         return value
 
     return read

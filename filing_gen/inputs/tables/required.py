@@ -13,14 +13,14 @@ V = TypeVar("V")
 def positive(row: DataRow, column: str) -> Figure:
     figure = row.number(column)
     if figure.value <= 0:
-        raise row.error(column, f"found '{row.text(column)}', expected more than zero")
+        raise row.error(column, f"found '{row.text(column)}', expected more than zero", code="impossible-value")
     return figure
 
 
 def not_negative(row: DataRow, column: str) -> Figure:
     figure = row.number(column)
     if figure.value < 0:
-        raise row.error(column, f"found '{row.text(column)}', expected zero or more")
+        raise row.error(column, f"found '{row.text(column)}', expected zero or more", code="impossible-value")
     return figure
 
 
@@ -28,7 +28,7 @@ def known_code(row: DataRow, column: str, known: Container[str], listed_in: str,
     """A code that the table `listed_in` must have."""
     code = row.code(column, width)
     if code not in known:
-        raise row.error(column, f"found '{code}', expected one that is in the table {listed_in}")
+        raise row.error(column, f"found '{code}', expected one that is in the table {listed_in}", code="unknown-code")
     return code
 
 
@@ -37,12 +37,12 @@ def label_of(row: DataRow, column: str, allowed: Sequence[str]) -> str:
     key = slug(row.text(column))
     if key not in allowed:
         expected = ", ".join(name.replace("_", " ") for name in allowed)
-        raise row.error(column, f"found '{row.text(column)}', expected one of: {expected}")
+        raise row.error(column, f"found '{row.text(column)}', expected one of: {expected}", code="unknown-label")
     return key
 
 
 def row_for(table: DataTable, rows: Mapping[K, V], key: K, what: str = "") -> V:
     """`what` names the row, where its key alone would not."""
     if key not in rows:
-        raise table.error(f"expected a row for {what or key}")
+        raise table.error(f"expected a row for {what or key}", code="missing-row")
     return rows[key]

@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import TypeVar
 
-from filing_gen.figures import DATE, Figure, Origin, Source, date_to_serial
+from filing_gen.figures import DATE, Figure, Finding, Origin, Source, date_to_serial
 from filing_gen.figures.findings import UNCODED
 from filing_gen.inputs.errors import InputError, Problems, nearest, quoted
 from filing_gen.inputs.files.grid import Grid, StoredMonth, Unreadable
@@ -47,12 +47,16 @@ class Header:
         for heading in self.columns:
             if heading_key(heading).startswith(heading_key(column)) and (scale := scale_in(heading)):
                 return InputError(
-                    f"{self.grid.file}: the heading {quoted(heading)} {scale_advice(scale)}: "
-                    f"multiply them out, and head the column '{column}'"
+                    f"the heading {quoted(heading)} {scale_advice(scale)}: "
+                    f"multiply them out, and head the column '{column}'",
+                    code="scaled-amounts",
+                    source=Source(self.grid.file),
                 )
         near = nearest(column, (found for found in self.columns if not (spec and found in spec.columns)))
         found = f"Is '{near}' meant to be it?" if near else f"Found {', '.join(map(quoted, self.columns[:12]))}"
-        return InputError(f"{self.grid.file}: the column '{column}' is missing. {found}")
+        return InputError(
+            f"the column '{column}' is missing. {found}", code="missing-column", source=Source(self.grid.file)
+        )
 
 
 @dataclass(frozen=True)
@@ -92,7 +96,7 @@ class DataRow:
         """A code, given back the leading zeros that a spreadsheet drops."""
         text = self.text(column)
         if not text:
-            raise self.error(column, "found an empty cell, expected a code")
+            raise self.error(column, "found an empty cell, expected a code", code="empty-cell")
         digits = _WHOLE_NUMBER.fullmatch(text)
         return digits[1].zfill(width) if digits else text
 
@@ -100,7 +104,7 @@ class DataRow:
         """A year of four digits."""
         digits = _WHOLE_NUMBER.fullmatch(text := self.text(column))
         if not digits or len(digits[1]) != 4 or int(digits[1]) not in YEARS:
-            raise self.error(column, f"found {quoted(text)}, expected a year such as 2019")
+            raise self.error(column, f"found {quoted(text)}, expected a year such as 2019", code="unreadable-cell")
         return int(digits[1])
 
     def number(self, column: str) -> Figure:
@@ -142,7 +146,7 @@ class DataRow:
         if cell is None:
             raise self.header.missing(column)
         if isinstance(cell, Unreadable):
-            raise self.error(column, cell)
+            raise self.error(column, cell, code="unreadable-cell")
         return cell
 
     def _figure(self, column: str, value: Decimal) -> Figure:
@@ -152,7 +156,7 @@ class DataRow:
         try:
             return parse(self._readable(column))
         except ValueError as error:
-            raise self.error(column, str(error)) from None
+            raise self.error(column, str(error), code="unreadable-cell") from None
 
 
 @dataclass(frozen=True)
@@ -169,7 +173,7 @@ class DataTable:
     request: TriangleRequest = field(default_factory=TriangleRequest)
     dated_like: str = ""
     rest: tuple[Path, str | None] | None = None
-    doubts: list[str] = field(default_factory=list, init=False, compare=False, repr=False)
+    doubts: list[Finding] = field(default_factory=list, init=False, compare=False, repr=False)
     amounts: dict[date, dict[int, Figure]] = field(default_factory=dict, init=False, compare=False, repr=False)
     """A triangle's, once they have been read and checked."""
 
@@ -188,9 +192,14 @@ class DataTable:
         return self.header.columns
 
     @property
-    def remarks(self) -> list[str]:
+    def warnings(self) -> list[Finding]:
         """What the reader was unsure of."""
-        return [*self.header.notation.layout.remarks, *self.header.notation.remarks(), *self.doubts]
+        return [*self.header.notation.layout.warnings, *self.header.notation.warnings(), *self.doubts]
+
+    @property
+    def remarks(self) -> list[str]:
+        """The message of each of the `warnings`."""
+        return [warning.message for warning in self.warnings]
 
     @property
     def content(self) -> object:
@@ -224,7 +233,7 @@ class DataTable:
             try:
                 first = rows.setdefault(found := key(row), row)
             except InputError as error:
-                problems.add(*error.problems)
+                problems.add(*error.findings)
                 continue
             if first is not row:
                 problems.add(repeated(row, first, found))
@@ -255,11 +264,12 @@ def _without_export_marks(layout: Layout, spec: TableSpec) -> Layout:
     return replace(layout, headings=headings)
 
 
-def repeated(row: DataRow, first: DataRow, key: object) -> str:
+def repeated(row: DataRow, first: DataRow, key: object, advice: str = "") -> Finding:
     """The problem that two rows have one key."""
     label = ", ".join(str(part) for part in key if part != "") if isinstance(key, tuple) else str(key)
     unit = "line" if row.header.grid.delimiter else "row"
-    return f"{row.header.grid.source(row.line)}: this row repeats {unit} {first.line}: {label} is given twice"
+    text = f"this row repeats {unit} {first.line}: {label} is given twice{advice}"
+    return Finding.problem(text, code="repeated-row", source=row.header.grid.source(row.line))
 
 
 def table_from(grid: Grid, name: str, spec: TableSpec | None = None) -> DataTable:

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from filing_gen.figures import slug
+from filing_gen.figures import Finding, Source, slug
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import InputError, nearest
 from filing_gen.inputs.files.csv_file import read_csv
@@ -38,6 +38,10 @@ class TablePlace:
     path: Path
     sheet: str = ""
 
+    @property
+    def source(self) -> Source:
+        return Source(str(self))
+
     def __str__(self) -> str:
         return file_name(self.path) + (f", sheet {self.sheet}" if self.sheet else "")
 
@@ -55,7 +59,7 @@ class TableFiles:
         self.read: dict[str, DataTable] = {}
         self.asked: set[str] = set()
         """The tables that the calculation looked for, found or not."""
-        self.problems: list[str] | None = None
+        self.problems: list[Finding] | None = None
         """Once the tables have been checked."""
         self._workbooks: dict[Path, Workbook | ValuesWorkbook] = {}
         self._opened: dict[tuple[TablePlace, bool], DataTable] = {}
@@ -103,14 +107,27 @@ class TableFiles:
         name = self._premiums.get(name, name)
         if extract := self._extract_of(name):
             return InputError(
-                f"{self.folders[-1].name}: triangles.{name}.file: no folder of the filing has '{extract}'"
+                f"no folder of the filing has '{extract}'",
+                code="missing-file",
+                source=Source(self.folders[-1].name),
+                key=f"triangles.{name}.file",
             )
         near = nearest(name, self._unknown(), cutoff=0.85)
         hint = f". Is {self.places[near][0]} meant to be it?" if near else ""
         expected = f"{name}.csv, {name}.xlsx or a sheet of that name in {WORKBOOK}"
-        return InputError(f"{self.folders[-1].name}: the table '{name}' is missing: expected {expected}{hint}")
+        folder = self.folders[-1].name
+        text = f"{folder}: the table '{name}' is missing: expected {expected}{hint}"
+        return InputError(text, code="missing-table", about=Source(f"{folder}/{name}"))
 
-    def unused(self) -> Iterator[str]:
+    def only_place(self, name: str) -> TablePlace:
+        """Where a table is. One that its folder has twice is refused."""
+        place, *others = self.places[name]
+        if others:
+            text = f"the table '{name}' is also in {others[0]}. Keep only the one that you mean"
+            raise InputError(text, code="repeated-table", source=place.source)
+        return place
+
+    def unused_table_warnings(self) -> Iterator[Finding]:
         """A warning for each table that the calculation left unread, in case the actuary believes that it counts."""
         absent = (self.asked | self.specs.keys()) - self.places.keys()
         for name, (place, *_) in self.places.items():
@@ -122,14 +139,28 @@ class TableFiles:
             if name in self.specs:
                 # Shared data may well hold more than one state needs.
                 if (place.path.parent / "filing.yaml").exists():
-                    yield f"{place} is not used, given the filing's settings and other tables."
+                    yield Finding.warning(
+                        f"{place} is not used, given the filing's settings and other tables.",
+                        code="unused-table",
+                        about=place.source,
+                        values=[name],
+                    )
             else:
-                yield f"{place} is not a table of this line, so it is not used." + (f" Is it {near}?" if near else "")
+                yield Finding.warning(
+                    f"{place} is not a table of this line, so it is not used." + (f" Is it {near}?" if near else ""),
+                    code="unknown-table",
+                    about=place.source,
+                    values=[name],
+                )
 
         for name in self._triangle_names() - {name for name, spec in self.specs.items() if spec.is_triangle}:
             near = nearest(name, (name for name, spec in self.specs.items() if spec.is_triangle))
-            yield f"triangles.{name} is not a triangle of this line, so it is not used." + (
-                f" Is it {near}?" if near else ""
+            yield Finding.warning(
+                f"triangles.{name} is not a triangle of this line, so it is not used."
+                + (f" Is it {near}?" if near else ""),
+                code="unknown-triangle",
+                about=Source(key=f"triangles.{name}"),
+                values=[name],
             )
 
     def _triangle_names(self) -> set[str]:
@@ -150,7 +181,9 @@ class TableFiles:
         try:
             paths = sorted(folder.iterdir())
         except OSError as error:
-            raise InputError(f"{folder.name}: cannot be read: {error.strerror}") from None
+            raise InputError(
+                f"cannot be read: {error.strerror}", code="unreadable-file", source=Source(folder.name)
+            ) from None
         for path in paths:
             suffix = path.suffix.lower()
             # Excel and macOS leave ~$name and ._name beside the real files.
@@ -166,9 +199,7 @@ class TableFiles:
                 yield TablePlace(path)
 
     def _read(self, name: str) -> DataTable:
-        place, *others = self.places[name]
-        if others:
-            raise InputError(f"{place}: the table '{name}' is also in {others[0]}. Keep only the one that you mean")
+        place = self.only_place(name)
         if (of := self._premiums.get(name)) and place in self.places.get(self._source_of(of), ()):
             rows = replace(self._open(of, place), request=triangle_request(self.written, of))
             return draw_premium(rows, name, self.specs[name])
@@ -231,7 +262,9 @@ def read_table(path: Path, file: str, spec: TableSpec | None = None, sheet: str 
     Of a large file of policies, or one from which a triangle is to be drawn, only the first rows are read here.
     """
     if path.suffix.lower() == ".numbers":
-        raise InputError(f"{file}: .numbers files are not read: save it as .xlsx or .csv")
+        raise InputError(
+            ".numbers files are not read: save it as .xlsx or .csv", code="unreadable-file", source=Source(file)
+        )
     is_workbook = path.suffix.lower() in _WORKBOOK_SUFFIXES
     if spec and (spec.is_triangle or spec.is_large) and is_large(path, spec):
         with open_large_table(path, file, spec, sheet) as large:
@@ -241,7 +274,7 @@ def read_table(path: Path, file: str, spec: TableSpec | None = None, sheet: str 
     if content.startswith(PARQUET_MARK):
         with open_large_table(path, file, spec) as large:
             if large.load(columns := [column for column in large.head.columns if column]) > size_limits.ROWS:
-                raise InputError(f"{file}: expected at most {size_limits.ROWS:,} rows")
+                raise InputError(f"expected at most {size_limits.ROWS:,} rows", code="too-large", source=Source(file))
             return large.loaded_table(columns)
     if content.startswith((ZIP_MARK, OLD_EXCEL_MARK)) or path.suffix.lower() in _XLSX_SUFFIXES:
         return table_from(_sheet_for(open_workbook(content, file), name, sheet), name, spec)
@@ -259,4 +292,8 @@ def _sheet_for(workbook: Workbook | ValuesWorkbook, name: str, wanted: str | Non
         if len(tables) == 1 or len(workbook.sheets) == 1:
             return tables[0] if tables else workbook.grid(workbook.sheets[0])
     sheets = ", ".join(workbook.sheets)
-    raise InputError(f"{workbook.file}: found the sheets {sheets}, expected one named {wanted or name}")
+    raise InputError(
+        f"found the sheets {sheets}, expected one named {wanted or name}",
+        code="missing-sheet",
+        source=Source(workbook.file),
+    )

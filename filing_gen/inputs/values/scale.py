@@ -23,7 +23,6 @@ def scale_advice(words: str) -> str:
     return f"says '{words}', but amounts are read as they stand, not as thousands or millions"
 
 
-def says_thousands(remark: str) -> bool:
-    """Whether a remark is the advice about words that mean thousands."""
-    words = re.search(re.escape(scale_advice("WORDS")).replace("WORDS", "(.*)"), remark)
-    return words is not None and not re.search(r"mil|m\b|mm", words[1], re.IGNORECASE)
+def means_millions(words: str) -> bool:
+    """Whether the words that `scale_in` found say millions, and not thousands."""
+    return bool(re.search(r"mil|m\b|mm", words, re.IGNORECASE))

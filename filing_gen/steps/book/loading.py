@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from math import isfinite
 
+from filing_gen.figures import Finding, Source
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import InputError, size_limits
 from filing_gen.inputs.errors import Problems, quoted
@@ -36,7 +37,7 @@ class Loaded:
     rows: int
     digits: tuple[int, int]
     written: Decimal | None
-    warnings: Sequence[str]
+    warnings: Sequence[Finding]
 
 
 def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequence[str]]) -> Loaded:
@@ -44,14 +45,16 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     head, problems = large.head, Problems()
     columns = [column for column in finder.columns if head.has(column) or len(levels[column]) > 1]
     numbers = [EXPOSURE, *filter(head.has, (FACTOR, PROPOSED_FACTOR))]
-    problems.add(*(p for c in (POLICY, EXPOSURE, *columns) if not head.has(c) for p in head.header.missing(c).problems))
+    problems.add(*(p for c in (POLICY, EXPOSURE, *columns) if not head.has(c) for p in head.header.missing(c).findings))
     problems.raise_any()
     count = large.load([POLICY, *numbers, *columns, *filter(head.has, [WRITTEN])], keep_empty=True)
     policy, warnings = large.text(POLICY), list(_unused_columns(large, finder.columns))
-    problems.add(*_first(large, POLICY, f"{policy} = ''", "found an empty cell, expected a policy number"))
+    problems.add(
+        *_first(large, POLICY, f"{policy} = ''", "found an empty cell, expected a policy number", "empty-cell")
+    )
     mangled = "found a number that a spreadsheet has shortened, so policies would merge: export the column as text"
     is_mangled = f"contains({policy}, '+') AND regexp_full_match({policy}, '{_SCIENTIFIC}')"
-    problems.add(*_first(large, POLICY, is_mangled, mangled))
+    problems.add(*_first(large, POLICY, is_mangled, mangled, "shortened-number"))
     amounts = {}
     for column in numbers:
         with problems.gathered():
@@ -85,7 +88,7 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     return Loaded(large, keys, companies, [total[:2] for total in totals], count, digits, written, warnings)
 
 
-def _unused_columns(large: LargeTable, keys: Sequence[str]) -> list[str]:
+def _unused_columns(large: LargeTable, keys: Sequence[str]) -> list[Finding]:
     """Most columns of an extract are rightly ignored. One that looks like a factor or a company is not."""
     suspects = [
         column
@@ -93,34 +96,51 @@ def _unused_columns(large: LargeTable, keys: Sequence[str]) -> list[str]:
         if "fact" in column.lower() or column.lower() in ("mod", "modifier", "modification", COMPANY.lower())
     ]
     used = f"A premium comes from {', '.join([*keys, EXPOSURE])} and {FACTOR}"
-    return [f"{large.file}: the column {quoted(column)} is not used. {used}." for column in suspects]
+    return [
+        Finding.warning(
+            f"the column {quoted(column)} is not used. {used}.",
+            code="unused-column",
+            source=Source(large.file),
+            values=[large.head.name, column],
+        )
+        for column in suspects
+    ]
 
 
-def _first(large: LargeTable, column: str, test: str, problem: str) -> list[str]:
+def _first(large: LargeTable, column: str, test: str, problem: str, code: str) -> list[Finding]:
     ((line, count),) = large.query(f"SELECT min(line), count(*) FROM rows WHERE {test}")
-    return [f"{large.source(line, column)}: {problem}{_the_rest(count - 1)}"] if count else []
+    if not count:
+        return []
+    return [Finding.problem(problem + _the_rest(count - 1), code=code, source=large.source(line, column))]
 
 
 def _the_rest(count: int) -> str:
-    return f" ({count:,} more row{'s' * (count > 1)} like it)" if count else ""
+    return f" ({count:,} more {'rows' if count > 1 else 'row'} like it)" if count else ""
 
 
-def _number(large: LargeTable, column: str, problems: Problems, warnings: list[str]) -> str:
+def _number(large: LargeTable, column: str, problems: Problems, warnings: list[Finding]) -> str:
     """SQL for a column's numbers, which are checked against its kind. An empty factor stays empty."""
     text, measure = large.text(column), BOOK.columns[column].measure
     assert measure
     if column == EXPOSURE:
-        problems.add(*_first(large, column, f"{text} = ''", f"found an empty cell, expected {measure.noun}"))
-    if percent := _first(large, column, f"contains({text}, '%')", f"found a percentage, expected {measure.noun}"):
+        problems.add(
+            *_first(large, column, f"{text} = ''", f"found an empty cell, expected {measure.noun}", "empty-cell")
+        )
+    if percent := _first(
+        large, column, f"contains({text}, '%')", f"found a percentage, expected {measure.noun}", "percent-sign"
+    ):
         raise InputError(*percent)
     number = large.number(column, empty="1", most_places=MOST_PLACES)
     impossible, unusual = _outside(large, text, number, measure)
     if impossible:
-        line, found, count = impossible
-        problems.add(f"{large.source(line, column)}: {measure.problem(*found)}{_the_rest(count - 1)}")
+        line, found, count, _ = impossible
+        said = f"{measure.problem(*found)}{_the_rest(count - 1)}"
+        problems.add(Finding.problem(said, code="impossible-value", source=large.source(line, column)))
     elif unusual:
-        line, found, count = unusual
-        warnings.append(f"{large.source(line, column)}: found {measure.doubt(*found)[:-1]}{_the_rest(count - 1)}.")
+        line, found, count, total = unusual
+        said = f"found {measure.doubt(*found)[:-1]}{_the_rest(count - 1)}."
+        behind = [large.head.name, column, count, total]
+        warnings.append(Finding.warning(said, code="unusual-value", source=large.source(line, column), values=behind))
     if column != EXPOSURE and not impossible:
         return f"CASE WHEN {text} <> '' THEN {number} END"
     return number
@@ -128,8 +148,9 @@ def _number(large: LargeTable, column: str, problems: Problems, warnings: list[s
 
 def _outside(
     large: LargeTable, text: str, number: str, measure: Measure
-) -> list[tuple[int, tuple[str, Decimal], int] | None]:
-    """The first line and cell that is impossible, with how many are; and the same of those that are unusual."""
+) -> list[tuple[int, tuple[str, Decimal], int, Decimal] | None]:
+    """The first line and cell that is impossible, with how many are and their sum; and the same of those that are "
+    "unusual."""
 
     def beyond(span: Span) -> str:
         ends = [f"n {sign} {end!r}" for sign, end in zip("<>", span, strict=True) if isfinite(end)]
@@ -138,10 +159,10 @@ def _outside(
     parts = [
         f"{value} FILTER ({beyond(span)})"
         for span in (measure.possible, measure.usual)
-        for value in ("min(line)", "arg_min(t, line)", "arg_min(n, line)", "count(*)")
+        for value in ("min(line)", "arg_min(t, line)", "arg_min(n, line)", "count(*)", "sum(n)")
     ]
     (row,) = large.query(f"SELECT {', '.join(parts)} FROM (SELECT line, {text} AS t, {number} AS n FROM rows)")
-    return [(line, (cell, value), count) if count else None for line, cell, value, count in (row[:4], row[4:])]
+    return [(line, (cell, n), count, total) if count else None for line, cell, n, count, total in (row[:5], row[5:])]
 
 
 def _find_keys(large: LargeTable, finder: KeyFinder, columns: Sequence[str], problems: Problems) -> dict[Key, Key]:
@@ -158,13 +179,13 @@ def _find_keys(large: LargeTable, finder: KeyFinder, columns: Sequence[str], pro
         except UnknownKeyError as error:
             unknown.setdefault((error.column, error.problem), [line, 0])[1] += count
     for (column, problem), (line, count) in list(unknown.items())[:_MOST_NAMED]:
-        problems.add(f"{large.source(line, column)}: {problem}{_the_rest(count - 1)}")
+        problems.add(Finding.problem(problem + _the_rest(count - 1), code="no-rate", source=large.source(line, column)))
     if rest := sum(count for _, count in list(unknown.values())[_MOST_NAMED:]):
-        problems.add(f"{large.file}, further on: {rest:,} more row{'s have' if rest > 1 else ' has'} no rate")
+        text = f"{rest:,} more {'rows have' if rest > 1 else 'row has'} no rate"
+        problems.add(Finding.problem(text, code="no-rate", source=Source(large.file, cell="further on")))
     if len(grouped) > size_limits.ROWS:
-        problems.add(
-            f"{large.file}: expected at most {size_limits.ROWS:,} different combinations of {', '.join(columns)}"
-        )
+        text = f"expected at most {size_limits.ROWS:,} different combinations of {', '.join(columns)}"
+        problems.add(Finding.problem(text, code="too-large", source=Source(large.file)))
     return found
 
 

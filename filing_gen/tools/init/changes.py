@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from filing_gen.checks.confirmations import is_confirmation, unconfirmed
 from filing_gen.checks.leftovers import Leftovers, is_states_table, is_within, is_yearly, record_start
 from filing_gen.figures import Figure, add_months
 from filing_gen.filing.line import find_line
@@ -43,7 +44,9 @@ def move_a_year_on(draft: Draft, figures: Mapping[str, Figure]) -> list[str]:
 
 
 def _holds_for_good(filing: Filing[FilingSettings], confirmed: str) -> bool:
-    """To confirm one year's value says nothing of the next year's."""
+    """Whether a confirmation is kept for the next year. One of a warning or of a yearly value is not."""
+    if is_confirmation(confirmed):
+        return False
     names = (*dict(given_settings(filing.written)), *filing.files.places)
     return not any(is_yearly(filing, name) for name in names if is_within(name, confirmed))
 
@@ -68,7 +71,7 @@ def note_what_was_copied(draft: Draft, given: list[str], *, rolled_forward: bool
     """Record the finished draft's values, so that `check` can name those that are never replaced."""
     filing = draft.filing
     is_plain_copy = not rolled_forward and draft.settings["state"] == filing.settings.state
-    if is_plain_copy and filing.settings.started_from and Leftovers(filing).messages():
+    if is_plain_copy and filing.settings.started_from and unconfirmed(filing, Leftovers(filing).warnings()):
         return  # A copy has the same leftovers, of the same filing.
     if draft.settings["state_name"] != filing.settings.state_name:
         given = [*given, "state_name"]

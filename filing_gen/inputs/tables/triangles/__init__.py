@@ -7,6 +7,6 @@ column from the same rows.
 
 from .premium import draw_premium
 from .reading import read_triangle
-from .valuation import unlike_valuations
+from .valuation import valuation_warnings
 
-__all__ = ["draw_premium", "read_triangle", "unlike_valuations"]
+__all__ = ["draw_premium", "read_triangle", "valuation_warnings"]

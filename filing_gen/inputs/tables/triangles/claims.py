@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
 
+from filing_gen.figures import Finding, Source
 from filing_gen.inputs.errors import InputError, quoted
 from filing_gen.inputs.files.headings import age_in
 from filing_gen.inputs.settings.triangle_source import PERIOD_MONTHS
@@ -21,17 +22,21 @@ def sum_claims(table: DataTable, large: LargeTable, columns: TriangleColumns) ->
     request = table.request
     if request.source.limit and not columns.claim:
         raise table.error(
-            f"a limit on each claim needs a column of claim numbers: name it with {request.option('claim')}"
+            f"a limit on each claim needs a column of claim numbers: name it with {request.option('claim')}",
+            code="missing-column",
         )
     if columns.has_transactions and request.source.incremental is False:
-        raise table.error(f"found {quoted(columns.development)}, whose amounts are transactions and not cumulative")
+        raise table.error(
+            f"found {quoted(columns.development)}, whose amounts are transactions and not cumulative",
+            code="incremental-amounts",
+        )
     months = PERIOD_MONTHS[request.period or "year"]
     latest = _stage(table, large, columns, months)
     if columns.claim:
-        _check_claims(large, columns, is_limited=bool(request.source.limit))
+        _refuse_unclear_claims(large, columns, is_limited=bool(request.source.limit))
     if columns.has_transactions:
         valued, step = month_number(_valuation(table, large, latest, months)), months
-        _query_late_start(table, large)
+        _warn_of_late_start(table, large)
         totals = _transaction_totals(large, valued, step, request.source.limit)
     else:
         totals = _valuation_totals(table, large, columns)
@@ -48,12 +53,18 @@ def _stage(table: DataTable, large: LargeTable, columns: TriangleColumns, months
     """Make the table `claims`, with dates as numbers, and give the latest date in it."""
     labels = large.distinct([columns.origin, columns.development])
     if age_in(table.rows[0].text(columns.development)) is not None:
-        raise table.error(f"found ages under {quoted(columns.development)}, expected dates beside claim numbers")
+        raise table.error(
+            f"found ages under {quoted(columns.development)}, expected dates beside claim numbers", code="unclear-ages"
+        )
 
     def began(row: DataRow) -> str:
         period = row.period(columns.origin)
         if period.months > months:
-            raise row.error(columns.origin, f"found {quoted(row.text(columns.origin))}, expected a shorter period")
+            raise row.error(
+                columns.origin,
+                f"found {quoted(row.text(columns.origin))}, expected a shorter period",
+                code="period-too-long",
+            )
         end = period_end(month_number(period.end), months, table.header.year_end)
         start = month_end(month_number(period.end) - period.months) + timedelta(1) if period.months else period.end
         # A date that closes its period may be that period's label, and not an accident's own day.
@@ -63,7 +74,7 @@ def _stage(table: DataTable, large: LargeTable, columns: TriangleColumns, months
 
     origin = large.mapped(labels, columns.origin, began)
     day = large.mapped(labels, columns.development, lambda row: row.period(columns.development).end)
-    table.doubts.extend(labels.header.notation.remarks())
+    table.doubts.extend(labels.header.notation.warnings())
     large.query(
         f"""CREATE TABLE claims AS SELECT line, claim, amount, day, year(day) * 12 + month(day) - 1 AS month,
             CAST(origin[1:6] AS INTEGER) AS origin, CAST(origin[7:] AS DATE) AS began
@@ -74,19 +85,29 @@ def _stage(table: DataTable, large: LargeTable, columns: TriangleColumns, months
     count, line = large.query("SELECT count(*), min(line) FROM claims WHERE day < began")[0]
     if count:
         more = f", as in {count - 1:,} more rows" if count > 1 else ""
-        raise InputError(f"{large.source(line, columns.development)}: found a date before the accident's{more}")
+        raise InputError(
+            f"found a date before the accident's{more}",
+            code="paid-before-accident",
+            source=large.source(line, columns.development),
+        )
     latest: date = large.query("SELECT max(day) FROM claims")[0][0]
     return latest
 
 
-def _check_claims(large: LargeTable, columns: TriangleColumns, *, is_limited: bool) -> None:
+def _refuse_unclear_claims(large: LargeTable, columns: TriangleColumns, *, is_limited: bool) -> None:
     if columns.has_transactions and not is_limited:
         return
     if line := large.query("SELECT min(line) FROM claims WHERE claim = ''")[0][0]:
-        raise InputError(f"{large.source(line, columns.claim)}: found an empty cell, expected a claim number")
+        raise InputError(
+            "found an empty cell, expected a claim number", code="empty-cell", source=large.source(line, columns.claim)
+        )
     moved = "SELECT claim, max(line) FROM claims GROUP BY claim HAVING min(origin) < max(origin) ORDER BY 2 LIMIT 1"
     for claim, line in large.query(moved):
-        raise InputError(f"{large.source(line, columns.origin)}: the claim {quoted(claim)} is in two accident periods")
+        raise InputError(
+            f"the claim {quoted(claim)} is in two accident periods",
+            code="claim-in-two-periods",
+            source=large.source(line, columns.origin),
+        )
 
 
 def _valuation(table: DataTable, large: LargeTable, latest: date, months: int) -> date:
@@ -96,27 +117,46 @@ def _valuation(table: DataTable, large: LargeTable, latest: date, months: int) -
     lull = max([31, *((later - day).days for later, day in pairwise(days))])
     if given := request.cut_off or request.evaluation_date:
         if given != month_end(month_number(given)):
-            raise table.error(f"transactions are summed to the end of a month, and {given} is not one")
+            raise table.error(
+                f"transactions are summed to the end of a month, and {given} is not one", code="off-cycle-valuation"
+            )
         if (given - latest).days > lull:
-            table.doubts.append(f"{table.file}: the transactions stop on {latest}, but are taken as valued on {given}.")
+            table.doubts.append(
+                Finding.warning(
+                    f"the transactions stop on {latest}, but are taken as valued on {given}.",
+                    code="early-transactions",
+                    source=table.source,
+                    values=[latest, given],
+                )
+            )
         return given
     ends = (period_end(month_number(latest), length, table.header.year_end) for length in (months, 3, 1))
     valued = next(end for end in ends if (end - latest).days <= lull)
     if (valued - latest).days > 7 or valued != period_end(month_number(latest), months, table.header.year_end):
         table.doubts.append(
-            f"{table.file}: the transactions stop on {latest}, and are taken as valued on {valued}. "
-            f"Give the date with {request.option('valued', 'DATE')}."
+            Finding.warning(
+                f"the transactions stop on {latest}, and are taken as valued on {valued}. "
+                f"Give the date with {request.option('valued', 'DATE')}.",
+                code="assumed-valuation",
+                source=table.source,
+                values=[latest, valued],
+            )
         )
     return valued
 
 
-def _query_late_start(table: DataTable, large: LargeTable) -> None:
+def _warn_of_late_start(table: DataTable, large: LargeTable) -> None:
     """An extract of recent transactions holds only the later part of each old accident year."""
     first, oldest = large.query("SELECT min(day), min(origin) FROM claims")[0]
     if month_number(first) > oldest:
         table.doubts.append(
-            f"{table.file}: the transactions start on {first}, but the accidents go back to the period ending "
-            f"{month_end(oldest)}. If earlier transactions were left out, the factors are too high."
+            Finding.warning(
+                f"the transactions start on {first}, but the accidents go back to the period ending "
+                f"{month_end(oldest)}. If earlier transactions were left out, the factors are too high.",
+                code="late-transactions",
+                source=table.source,
+                values=[first, oldest],
+            )
         )
 
 
@@ -130,7 +170,11 @@ def _transaction_totals(large: LargeTable, valued: int, step: int, limit: int | 
             (SELECT *, sum(moved) OVER (PARTITION BY claim ORDER BY valued) AS total FROM ({moves})) GROUP BY ALL"""
     moved = {(origin, month): amount for origin, month, amount in large.query(moves)}
     if not moved:
-        raise InputError(f"{large.file}: no transaction is dated on or before {month_end(valued)}")
+        raise InputError(
+            f"no transaction is dated on or before {month_end(valued)}",
+            code="empty-triangle",
+            source=Source(large.file),
+        )
     origins = sorted({origin for origin, _ in moved})
     totals = {}
     for origin in origins:
@@ -144,8 +188,10 @@ def _valuation_totals(table: DataTable, large: LargeTable, columns: TriangleColu
     twice = "SELECT claim, max(line) FROM claims GROUP BY claim, month HAVING count(*) > 1 ORDER BY 2 LIMIT 1"
     for claim, line in large.query(twice):
         raise InputError(
-            f"{large.source(line)}: the claim {quoted(claim)} is given twice at one valuation. "
-            f"If the rows are transactions, say so with {table.request.option('incremental', 'true')}"
+            f"the claim {quoted(claim)} is given twice at one valuation. "
+            f"If the rows are transactions, say so with {table.request.option('incremental', 'true')}",
+            code="repeated-row",
+            source=large.source(line),
         )
     valuations = sorted(month for (month,) in large.query("SELECT DISTINCT month FROM claims"))
     lapsed = large.query(
@@ -155,7 +201,8 @@ def _valuation_totals(table: DataTable, large: LargeTable, columns: TriangleColu
     for (claim,) in lapsed:
         raise table.error(
             f"the claim {quoted(claim)} is missing from a later {quoted(columns.development)}, so its amount would "
-            f"drop out. If the rows are transactions, say so with {table.request.option('incremental', 'true')}"
+            f"drop out. If the rows are transactions, say so with {table.request.option('incremental', 'true')}",
+            code="dropped-claim",
         )
     limit = table.request.source.limit
     amount = f"least(amount, {limit})" if limit else "amount"

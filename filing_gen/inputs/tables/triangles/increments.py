@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from math import prod
 
+from filing_gen.figures import Finding
 from filing_gen.inputs.tables.table import DataTable
 
 from .calendar import usual_step
@@ -32,8 +33,12 @@ def fill_quiet_periods(table: DataTable, cells: Cells) -> None:
     if quiet:
         more = f", nor for {len(quiet) - 1:,} more cells" if len(quiet) > 1 else ""
         table.doubts.append(
-            f"{table.file}: there is no amount for {quiet[0][0]} at {quiet[0][1]} months{more}, "
-            "so nothing is added there."
+            Finding.warning(
+                f"there is no amount for {quiet[0][0]} at {quiet[0][1]} months{more}, so nothing is added there.",
+                code="missing-increments",
+                source=table.source,
+                values=[quiet],
+            )
         )
 
 
@@ -42,7 +47,10 @@ def accumulate(table: DataTable, cells: Cells) -> None:
     first = cells.ages[0]
     for origin, row in cells.values().items():
         if min(row) != first:
-            raise table.error(f"the increments of {origin} start at {min(row)} months, so their total is unknown")
+            raise table.error(
+                f"the increments of {origin} start at {min(row)} months, so their total is unknown",
+                code="hole-in-triangle",
+            )
         total = Decimal(0)
         for age, value in row.items():
             total += value
@@ -50,38 +58,56 @@ def accumulate(table: DataTable, cells: Cells) -> None:
                 cells.rows[origin][age] = cells.summed(total, origin, age, "sum of increments")
 
 
-def query_increments(table: DataTable, cells: Cells, columns: TriangleColumns) -> None:
-    """Refuse amounts that are labelled incremental or plainly are, and warn of those that may be; and the reverse."""
-    request = table.request
+def judge_increments(table: DataTable, cells: Cells, columns: TriangleColumns) -> None:
+    """Refuse or warn of amounts that look incremental but are read as cumulative, and warn of the reverse."""
     words = " ".join([*table.header.notation.layout.around, columns.origin, *columns.amounts])
     says_incremental, says_cumulative = bool(_INCREMENTAL.search(words)), bool(_CUMULATIVE.search(words))
-    steps = [pair for row in cells.values().values() for pair in pairwise(row.values()) if any(pair)]
-    falls = sum(4 * later < 3 * amount or later < 0 for amount, later in steps)
-    runs_down = _runs_down(cells)
-    if request.source.incremental:
-        never_falls = len(steps) > 2 and not falls and not runs_down
-        if not says_incremental and (says_cumulative or never_falls):
-            table.doubts.append(
-                f"{table.file}: the amounts are added up as increments, but they look cumulative already. "
-                f"If they are, leave out {request.option('incremental', 'true')}."
-            )
-    elif request.source.incremental is None:
-        advice = (
-            f"Add them up with {request.option('incremental', 'true')}, or confirm that they are cumulative with "
-            f"{request.option('incremental', 'false')}"
+    is_incremental = table.request.source.incremental
+    if is_incremental and not says_incremental:
+        _warn_if_cumulative(table, cells, is_labelled=says_cumulative)
+    elif is_incremental is None:
+        _judge_as_cumulative(table, cells, is_labelled_incremental=says_incremental and not says_cumulative)
+
+
+def _warn_if_cumulative(table: DataTable, cells: Cells, *, is_labelled: bool) -> None:
+    falls, steps = _steep_falls(cells)
+    never_falls = steps > 2 and not falls and not _runs_down(cells)
+    if is_labelled or never_falls:
+        text = (
+            "the amounts are added up as increments, but they look cumulative already. "
+            f"If they are, leave out {table.request.option('incremental', 'true')}."
         )
-        if says_incremental and not says_cumulative:
-            raise table.error(f"the amounts are labelled incremental, expected cumulative ones. {advice}")
-        looks = f"the amounts look incremental, not cumulative: {falls} of {len(steps)} fall by over 25% with age"
-        if falls >= 3 and 3 * falls >= 2 * len(steps):
-            raise table.error(f"{looks}. {advice}")
-        if (falls >= 2 and 4 * falls >= len(steps)) or falls == len(steps) == 1:
-            table.doubts.append(f"{table.file}: {looks}. {advice}.")
-        elif runs_down:
-            table.doubts.append(
-                f"{table.file}: the amounts look incremental, not cumulative: they fall steadily after "
-                f"{runs_down} months. {advice}."
-            )
+        table.doubts.append(
+            Finding.warning(text, code="cumulative-amounts", source=table.source, values=[cells.values()])
+        )
+
+
+def _judge_as_cumulative(table: DataTable, cells: Cells, *, is_labelled_incremental: bool) -> None:
+    code, request = "incremental-amounts", table.request
+    advice = (
+        f"Add them up with {request.option('incremental', 'true')}, or confirm that they are cumulative with "
+        f"{request.option('incremental', 'false')}"
+    )
+    if is_labelled_incremental:
+        raise table.error(f"the amounts are labelled incremental, expected cumulative ones. {advice}", code=code)
+    falls, steps = _steep_falls(cells)
+    looks = "the amounts look incremental, not cumulative"
+    often = f"{looks}: {falls} of {steps} fall by over 25% with age. {advice}"
+    if falls >= 3 and 3 * falls >= 2 * steps:
+        raise table.error(often, code=code)
+    if (falls >= 2 and 4 * falls >= steps) or falls == steps == 1:
+        text = f"{often}."
+    elif peak := _runs_down(cells):
+        text = f"{looks}: they fall steadily after {peak} months. {advice}."
+    else:
+        return
+    table.doubts.append(Finding.warning(text, code=code, source=table.source, values=[cells.values()]))
+
+
+def _steep_falls(cells: Cells) -> tuple[int, int]:
+    """How many of the steps from one age to the next fall by over 25%, and how many steps there are."""
+    steps = [pair for row in cells.values().values() for pair in pairwise(row.values()) if any(pair)]
+    return sum(4 * later < 3 * amount or later < 0 for amount, later in steps), len(steps)
 
 
 def _runs_down(cells: Cells) -> int | None:

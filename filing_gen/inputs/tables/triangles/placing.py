@@ -1,10 +1,11 @@
 """Each amount of a wide or long table at its origin and age, with the rows of several companies or lines added."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from filing_gen.figures import Finding
 from filing_gen.inputs.errors import Problems, quoted
 from filing_gen.inputs.files.headings import age_in, valuation_in
 from filing_gen.inputs.schema import heading_key
@@ -14,9 +15,12 @@ from filing_gen.inputs.values.periods import Period, month_number
 from .calendar import age_unit, origin_ends, usual_step, valuation_months
 from .cells import Amount, Cells
 from .columns import TriangleColumns, holds_amount
-from .selection import query_segments
+from .selection import judge_segments
 
-_MOST_PROBLEMS = 20
+_Placed = dict[tuple[date, int], list["_Entry"]]
+"""The entries for each origin and age."""
+_Reached = dict[tuple[date, tuple[str, ...]], set[int]]
+"""The ages at which each origin and segment has an amount."""
 
 
 @dataclass(frozen=True)
@@ -33,20 +37,24 @@ def place_amounts(table: DataTable, rows: Sequence[DataRow], columns: TriangleCo
     """The cells that these rows give. Nothing is yet known of their shape."""
     entries = _entries(rows, columns)
     if not any(entry.amount.value is not None for entry in entries):
-        raise table.error("expected amounts at two ages or more")
+        raise table.error("expected amounts at two ages or more", code="empty-triangle")
     months, ends = origin_ends({entry.origin for entry in entries}, columns.origin)
     cells, problems = Cells(table.file, months), Problems()
-    placed: dict[tuple[date, int], list[_Entry]] = {}
+    placed: _Placed = {}
     for entry, age in zip(entries, _ages(table, entries, cells, ends, columns), strict=True):
         if age > 0:
             placed.setdefault((ends[entry.origin], age), []).append(entry)
-        elif entry.amount.value and len(problems.found) < _MOST_PROBLEMS:
+        elif entry.amount.value:
             problems.add(
-                f"{entry.amount.source}: found an amount valued before its period, {ends[entry.origin]}, began"
+                Finding.problem(
+                    f"found an amount valued before its period, {ends[entry.origin]}, began",
+                    code="valued-before-period",
+                    source=entry.amount.source,
+                )
             )
     problems.raise_any()
     if any(len(alike) > 1 for alike in placed.values()):
-        _check_segments(table, placed, columns)
+        _judge_sums(table, placed, columns)
     for (origin, age), alike in sorted(placed.items()):
         values = [entry.amount.value for entry in alike if entry.amount.value is not None]
         amount = alike[0].amount
@@ -72,8 +80,6 @@ def _entries(rows: Sequence[DataRow], columns: TriangleColumns) -> list[_Entry]:
                 with problems.gathered():
                     value = row.number(column).value if holds_amount(row, column) else None
                     entries.append(_Entry(row, origin, development, Amount(value, row.source(column))))
-        if len(problems.found) > 5 * _MOST_PROBLEMS:
-            break
     problems.raise_any()
     return entries
 
@@ -82,7 +88,9 @@ def _development(row: DataRow, column: str, are_ages: bool) -> int | Period:
     if not are_ages:
         return row.period(column)
     if (age := age_in(row.text(column))) is None:
-        raise row.error(column, f"found {quoted(row.text(column))}, expected an age such as 15 or 15 Months")
+        raise row.error(
+            column, f"found {quoted(row.text(column))}, expected an age such as 15 or 15 Months", code="unclear-ages"
+        )
     return age
 
 
@@ -100,60 +108,82 @@ def _ages(
     if step == 1:
         last_ages = {ends[entry.origin]: age for age, entry in sorted(held, key=lambda pair: pair[0])}
         unit = age_unit(last_ages, cells.months, columns.development or columns.amounts[0])
+    at_zero = [(ends[entry.origin], entry.amount.value) for age, entry in held if age == 0 and entry.amount.value]
     # Amounts at age 0 show that ages are counted from the end of the first period.
-    shift = step if any(age == 0 and entry.amount.value for age, entry in held) else 0
-    if shift and step > 1:
-        table.doubts.append(
-            f"{table.file}: there are amounts at age 0, so the ages 0 and {step} are read as {step} and {2 * step} "
+    shift = step if at_zero else 0
+    if shift > 1:
+        text = (
+            f"there are amounts at age 0, so the ages 0 and {step} are read as {step} and {2 * step} "
             "months from the start of each period, and so on. Write the ages that you mean to confirm them."
+        )
+        table.doubts.append(
+            Finding.warning(text, code="amounts-at-age-zero", source=table.source, values=[step, sorted(at_zero)])
         )
     return [(age + shift) * unit for age in given]
 
 
-def _check_segments(table: DataTable, placed: dict[tuple[date, int], list[_Entry]], columns: TriangleColumns) -> None:
-    """Rows that share a cell must be of different segments, and a sum must have the same segments at every age."""
-    problems, source = Problems(), table.request.source
-    reached: dict[tuple[date, tuple[str, ...]], set[int]] = {}
+def _judge_sums(table: DataTable, placed: _Placed, columns: TriangleColumns) -> None:
+    """Refuse rows that share a cell unless they are of different segments, and warn of a segment that lacks an age."""
+    reached = _ages_reached(table, placed, columns)
+    judge_segments(table, _varying_columns(table, {segment for _, segment in reached}, columns))
+    if not table.request.source.incremental:
+        _warn_of_partial_segments(table, reached)
+
+
+def _ages_reached(table: DataTable, placed: _Placed, columns: TriangleColumns) -> _Reached:
+    problems = Problems()
+    reached: _Reached = {}
     for (origin, age), alike in placed.items():
         seen: dict[tuple[str, ...], DataRow] = {}
         for entry in alike:
             segment = tuple(entry.row.text(column) for column in columns.segments)
             if (first := seen.setdefault(segment, entry.row)) is not entry.row:
-                if len(problems.found) < _MOST_PROBLEMS:
-                    problems.add(_repeat(table, entry.row, first, columns, f"{origin} at {age} months"))
+                problems.add(_repeat(table, entry.row, first, columns, f"{origin} at {age} months"))
             elif entry.amount.value is not None:
                 reached.setdefault((origin, segment), set()).add(age)
     problems.raise_any()
-    segments = {segment for _, segment in reached}
+    return reached
+
+
+def _varying_columns(
+    table: DataTable, segments: set[tuple[str, ...]], columns: TriangleColumns
+) -> dict[str, list[str]]:
+    """The columns in which the segments differ, each with its values."""
+    source = table.request.source
     meant = {heading_key(heading) for heading in (*source.where, *source.sum_over)}
-    known = [at for at, column in enumerate(columns.segments) if heading_key(column) in meant]
-    # A company's name varies with its code, and needs no word of its own.
-    groups = len({tuple(segment[at] for at in known) for segment in segments})
-    varying = {
-        column: sorted({segment[at] for segment in segments})
-        for at, column in enumerate(columns.segments)
-        if len({segment[at] for segment in segments}) > 1
-        and (at in known or len({tuple(segment[other] for other in (*known, at)) for segment in segments}) > groups)
-    }
-    query_segments(table, varying)
-    if not source.incremental:
-        table.doubts.extend(list(_partial_segments(table, reached))[:1])
+    chosen = [at for at, column in enumerate(columns.segments) if heading_key(column) in meant]
+
+    def groups(positions: list[int]) -> int:
+        return len({tuple(segment[at] for at in positions) for segment in segments})
+
+    varying = {}
+    for at, column in enumerate(columns.segments):
+        # A company's name varies with its code, and needs no word of its own.
+        follows_chosen = at not in chosen and groups([*chosen, at]) == groups(chosen)
+        if groups([at]) > 1 and not follows_chosen:
+            varying[column] = sorted({segment[at] for segment in segments})
+    return varying
 
 
-def _repeat(table: DataTable, row: DataRow, first: DataRow, columns: TriangleColumns, cell: str) -> str:
-    problem = repeated(row, first, cell if columns.development else row.text(columns.origin))
-    if columns.development and len(table.other_columns(columns.origin, columns.development, *columns.amounts)) > 0:
-        problem += f". If they are of different lines, choose one with {table.request.option('where')}"
-    return problem
+def _repeat(table: DataTable, row: DataRow, first: DataRow, columns: TriangleColumns, cell: str) -> Finding:
+    if not columns.development:
+        return repeated(row, first, row.text(columns.origin))
+    may_differ = table.other_columns(columns.origin, columns.development, *columns.amounts)
+    advice = f". If they are of different lines, choose one with {table.request.option('where')}"
+    return repeated(row, first, cell, advice if may_differ else "")
 
 
-def _partial_segments(table: DataTable, reached: dict[tuple[date, tuple[str, ...]], set[int]]) -> Iterator[str]:
+def _warn_of_partial_segments(table: DataTable, reached: _Reached) -> None:
     ages: dict[date, set[int]] = {}
     for (origin, _), own in reached.items():
         ages.setdefault(origin, set()).update(own)
-    for (origin, segment), own in reached.items():
-        if missing := ages[origin] - own:
-            yield (
-                f"{table.file}: {', '.join(segment)} has no amount for {origin} at {min(missing)} months, though it "
-                "has at other ages, so the factors of the sum compare unlike totals."
-            )
+    lacking = {
+        (origin, segment): ages[origin] - own for (origin, segment), own in reached.items() if ages[origin] - own
+    }
+    if lacking:
+        (origin, segment), missing = next(iter(lacking.items()))
+        text = (
+            f"{', '.join(segment)} has no amount for {origin} at {min(missing)} months, though it "
+            "has at other ages, so the factors of the sum compare unlike totals."
+        )
+        table.doubts.append(Finding.warning(text, code="partial-segment", source=table.source, values=[lacking]))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from filing_gen.figures import Finding
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.files.grid import Grid
 from filing_gen.inputs.schema import TableSpec
@@ -20,7 +21,8 @@ def draw_premium(extract: DataTable, name: str, spec: TableSpec) -> DataTable:
     if PREMIUM not in spec.columns or not columns.development or columns.has_claim_rows:
         raise extract.error(
             f"{request.option('premium')} is for a company's extract with a row for each year and valuation. "
-            f"Give the table '{name}' instead"
+            f"Give the table '{name}' instead",
+            code="conflicting-settings",
         )
     # Schedule P repeats a year's premium in each of its rows, even beside incremental losses.
     own = source.model_copy(update={"amount": source.premium, "incremental": False, "limit": None})
@@ -29,7 +31,8 @@ def draw_premium(extract: DataTable, name: str, spec: TableSpec) -> DataTable:
     if not (earned := {year: amount for year, amount in latest.items() if amount.value > 0}):
         raise extract.error(
             f"the latest {len(latest)} years have no premium under {quoted(source.premium)}: "
-            f"choose other rows, or reach further back with {request.option('years')}"
+            f"choose other rows, or reach further back with {request.option('years')}",
+            code="no-premium",
         )
     rows = [[str(year), f"{amount.value:f}"] for year, amount in earned.items()]
     # A row is known by its line in the extract. A sum has none, and nor has a worksheet's cell.
@@ -38,5 +41,12 @@ def draw_premium(extract: DataTable, name: str, spec: TableSpec) -> DataTable:
     lines = [(1, ["Year ending", PREMIUM]), *zip(numbers, rows, strict=True)]
     table = table_from(Grid(f"{extract.file}, as drawn from {source.premium}", lines, ","), name, spec)
     if idle := [str(year.year) for year in latest if year > min(earned) and year not in earned]:
-        table.doubts.append(f"{table.file}: the experience is without {', '.join(idle)}, for want of premium.")
+        table.doubts.append(
+            Finding.warning(
+                f"the experience is without {', '.join(idle)}, for want of premium.",
+                code="years-without-premium",
+                source=table.source,
+                values=[idle],
+            )
+        )
     return table

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import AbstractContextManager
 from datetime import date
 
-from filing_gen.figures import Figure, Origin
+from filing_gen.figures import Figure, Finding, Origin
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import Problems
 from filing_gen.inputs.settings.triangle_source import PERIOD_MONTHS
@@ -17,12 +17,12 @@ from filing_gen.inputs.values.periods import month_number
 from .cells import Cells
 from .claims import sum_claims
 from .columns import TriangleColumns, find_columns
-from .increments import accumulate, fill_quiet_periods, query_increments
+from .increments import accumulate, fill_quiet_periods, judge_increments
 from .placing import place_amounts
 from .regrouping import regrouped
-from .selection import check_values, chosen_rows
+from .selection import chosen_rows, refuse_unknown_values
 from .slips import slipped_ends, slipped_starts
-from .valuation import check_valuation, check_year_end
+from .valuation import judge_valuation, refuse_other_year_end
 
 
 def read_triangle(table: DataTable) -> dict[date, dict[int, Figure]]:
@@ -42,23 +42,27 @@ def read_triangle(table: DataTable) -> dict[date, dict[int, Figure]]:
 def _read(table: DataTable) -> Cells:
     request, columns = table.request, find_columns(table)
     if request.source.limit and not columns.has_claim_rows:
-        raise table.error(f"{request.option('limit')} is for the rows of single claims, and these are totals")
+        raise table.error(
+            f"{request.option('limit')} is for the rows of single claims, and these are totals",
+            code="conflicting-settings",
+        )
     cells = _cells(table, columns)
     if request.cut_off:
         _keep(cells, through=month_number(request.cut_off))
-    _refuse(() if any(cells.held()) else [f"{table.file}: expected amounts at two ages or more"])
+    if not any(cells.held()):
+        raise table.error("expected amounts at two ages or more", code="empty-triangle")
     _refuse(shape.origin_gaps(cells))
     _refuse(shape.off_cycle(cells, request.option("valued", "DATE")))
-    check_year_end(table, cells)
+    refuse_other_year_end(table, cells)
     if not columns.has_claim_rows:
         _refuse(shape.zeros_for_the_future(cells))
-    check_valuation(table, cells)
+    judge_valuation(table, cells)
     is_incremental = request.source.incremental and not columns.has_claim_rows
     if is_incremental and columns.development:
         fill_quiet_periods(table, cells)
     _refuse(shape.holes(cells))
     if not columns.has_claim_rows:
-        query_increments(table, cells, columns)
+        judge_increments(table, cells, columns)
         table.doubts.extend(shape.carried_right(cells))
     if is_incremental:
         accumulate(table, cells)
@@ -87,7 +91,8 @@ def _cells(table: DataTable, columns: TriangleColumns) -> Cells:
         if (count := _load(table, large, needed)) > size_limits.ROWS:
             option = table.request.option("where")
             raise table.error(
-                f"found {count:,} rows of totals, expected at most {size_limits.ROWS:,}: choose with {option}"
+                f"found {count:,} rows of totals, expected at most {size_limits.ROWS:,}: choose with {option}",
+                code="too-large",
             )
         return place_amounts(table, large.loaded_table(needed).rows, columns)
 
@@ -105,9 +110,9 @@ def _load(table: DataTable, large: LargeTable, headings: list[str]) -> int:
     if not count or any(len(values) > 1 for values in where.values()):
         large.load(where or headings)
         for heading in where:
-            check_values(table, heading, (row.text(heading) for row in large.distinct([heading]).rows))
+            refuse_unknown_values(table, heading, (row.text(heading) for row in large.distinct([heading]).rows))
         if not large.load(headings, where):
-            raise table.error(f"no row has all the values of {table.request.option('where')}")
+            raise table.error(f"no row has all the values of {table.request.option('where')}", code="no-rows-chosen")
     return count
 
 
@@ -124,7 +129,7 @@ def _keep(cells: Cells, *, through: int | None = None, from_age: int = 0) -> Non
     cells.rows = {origin: row for origin, row in rows.items() if row}
 
 
-def _refuse(found: Iterable[str]) -> None:
+def _refuse(found: Iterable[Finding]) -> None:
     problems = Problems()
     problems.add(*found)
     problems.raise_any()

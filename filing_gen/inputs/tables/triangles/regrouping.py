@@ -3,6 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
+from filing_gen.figures import Finding
 from filing_gen.inputs.tables.table import DataTable
 from filing_gen.inputs.values.periods import month_number
 
@@ -13,10 +14,14 @@ from .shape import PERIOD_NAMES
 def regrouped(table: DataTable, cells: Cells, months: int) -> Cells:
     """Valuations are kept `months` apart, counting back from the latest. A period that lacks a part is left out."""
     if months < cells.months:
-        raise table.error(f"found {PERIOD_NAMES[cells.months]}s, which cannot be split into {PERIOD_NAMES[months]}s")
+        raise table.error(
+            f"found {PERIOD_NAMES[cells.months]}s, which cannot be split into {PERIOD_NAMES[months]}s",
+            code="period-too-long",
+        )
     if any((month_number(end) + 1 - table.header.year_end[0]) % cells.months for end in cells.rows):
         raise table.error(
-            f"its {PERIOD_NAMES[cells.months]}s do not fit into years that end in month {table.header.year_end[0]}"
+            f"its {PERIOD_NAMES[cells.months]}s do not fit into years that end in month {table.header.year_end[0]}",
+            code="unlike-year-ends",
         )
     parts: dict[date, list[date]] = {}
     for origin in sorted(cells.rows):
@@ -25,7 +30,12 @@ def regrouped(table: DataTable, cells: Cells, months: int) -> Cells:
     for end, origins in parts.items():
         if month_number(origins[0]) - cells.months != month_number(end) - months:
             table.doubts.append(
-                f"{table.file}: the {PERIOD_NAMES[months]} ending {end} lacks its start, and is left out."
+                Finding.warning(
+                    f"the {PERIOD_NAMES[months]} ending {end} lacks its start, and is left out.",
+                    code="part-period",
+                    source=table.source,
+                    values=[end, origins],
+                )
             )
             continue
         for valued in range(latest, month_number(end) - months, -months):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from filing_gen.figures import Finding
 from filing_gen.inputs.errors import InputError, quoted
 from filing_gen.inputs.files.headings import valuation_in
 from filing_gen.inputs.schema import heading_key
@@ -26,7 +27,7 @@ def chosen_rows(table: DataTable, columns: TriangleColumns) -> Sequence[DataRow]
     rows: Sequence[DataRow] = table.rows
     for heading, values in table.request.source.where.items():
         found = {match_key(row.text(heading)): row.text(heading) for row in rows}
-        check_values(table, heading, found.values())
+        refuse_unknown_values(table, heading, found.values())
         wanted = set(map(match_key, values))
         rows = [row for row in rows if match_key(row.text(heading)) in wanted]
     if columns.development:
@@ -40,17 +41,22 @@ def chosen_rows(table: DataTable, columns: TriangleColumns) -> Sequence[DataRow]
             below = {other.text(columns.origin) for other in rows[at:]}
             if any(valuation_in(label) for label in below - above):
                 return rows
-            _query_second_triangle(table, rows[at:], columns)
+            _warn_of_second_triangle(table, rows[at:], columns)
             return rows[:at]
     return rows
 
 
-def _query_second_triangle(table: DataTable, left_out: Sequence[DataRow], columns: TriangleColumns) -> None:
+def _warn_of_second_triangle(table: DataTable, left_out: Sequence[DataRow], columns: TriangleColumns) -> None:
     for row in left_out:
         if valuation_in(row.text(columns.origin)) and not _has_only_factors(row, columns):
             table.doubts.append(
-                f"{row.header.grid.source(row.line)}: the amounts from here on are left out, and only the triangle "
-                "above them is read. Keep one triangle to a table."
+                Finding.warning(
+                    "the amounts from here on are left out, and only the triangle "
+                    "above them is read. Keep one triangle to a table.",
+                    code="second-triangle",
+                    source=row.header.grid.source(row.line),
+                    values=[row.text(columns.origin), len(left_out)],
+                )
             )
             return
 
@@ -60,24 +66,30 @@ def _has_only_factors(row: DataRow, columns: TriangleColumns) -> bool:
     return all(map(_FACTOR.fullmatch, cells))
 
 
-def check_values(table: DataTable, heading: str, found: Iterable[str]) -> None:
+def refuse_unknown_values(table: DataTable, heading: str, found: Iterable[str]) -> None:
     """Refuse a value of `where` that no row has."""
     known = {match_key(text): text for text in found}
     for value in table.request.source.where[heading]:
         if match_key(value) not in known:
-            raise table.error(f"no row has {quoted(value)} under {quoted(heading)}: found {_some(known.values())}")
+            raise table.error(
+                f"no row has {quoted(value)} under {quoted(heading)}: found {_some(known.values())}",
+                code="no-rows-chosen",
+            )
 
 
-def query_segments(table: DataTable, varying: dict[str, list[str]]) -> None:
-    """Rows of several lines or companies are about to be added. `varying` has the values in which they differ.
+def judge_segments(table: DataTable, varying: dict[str, list[str]]) -> None:
+    """Refuse to add rows of several lines or companies if no rows were chosen, and warn of it if some were.
 
-    That is refused if no choice of rows has been made, and warned of if one has.
+    `varying` has the values in which the rows differ.
     """
     request = table.request
     meant = {heading_key(heading) for heading in (*request.source.where, *request.source.sum_over)}
     for column, values in varying.items():
         if meant and any(value.lower() in ("total", "grand total", "all") for value in values):
-            raise table.error(f"the column {quoted(column)} has a total among its parts, which would count twice")
+            raise table.error(
+                f"the column {quoted(column)} has a total among its parts, which would count twice",
+                code="total-among-parts",
+            )
     unmeant = {column: values for column, values in varying.items() if heading_key(column) not in meant}
     if not unmeant:
         return
@@ -86,8 +98,19 @@ def query_segments(table: DataTable, varying: dict[str, list[str]]) -> None:
     where = f"{request.setting}.where" if request.setting else f"--where {first}=VALUE"
     advice = f"choose with {where}, or confirm their sum with {request.option('sum_over', first)}"
     if not meant:
-        raise InputError(f"{table.file}: found the rows of several triangles, which differ in {found}: {advice}")
-    table.doubts.append(f"{table.file}: rows that differ in {found} are added together: {advice}.")
+        raise InputError(
+            f"found the rows of several triangles, which differ in {found}: {advice}",
+            code="several-triangles",
+            source=table.source,
+        )
+    table.doubts.append(
+        Finding.warning(
+            f"rows that differ in {found} are added together: {advice}.",
+            code="added-segments",
+            source=table.source,
+            values=[unmeant],
+        )
+    )
 
 
 def _is_workings(row: DataRow, first: DataRow, columns: TriangleColumns) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from filing_gen.figures import Finding, Source
 from filing_gen.inputs.values.periods import month_end, month_number
 
 from .calendar import usual_step
@@ -11,52 +12,74 @@ from .cells import Cells
 PERIOD_NAMES = {1: "month", 3: "quarter", 6: "half-year", 12: "year"}
 
 
-def origin_gaps(cells: Cells) -> Iterator[str]:
+def origin_gaps(cells: Cells) -> Iterator[Finding]:
     """Origin periods that are missing, or unevenly spaced."""
     name = PERIOD_NAMES[cells.months]
     for end, later in pairwise(sorted(cells.rows)):
         apart = month_number(later) - month_number(end)
         if apart > cells.months and apart % cells.months == 0:
             missing = end.year + 1 if cells.months == 12 else f"ending {month_end(month_number(end) + cells.months)}"
-            yield f"{cells.file}: the {name} {missing} is missing: found {end} and then {later}"
+            yield Finding.problem(
+                f"the {name} {missing} is missing: found {end} and then {later}",
+                code="missing-period",
+                source=Source(cells.file),
+            )
         elif apart != cells.months:
-            yield f"{cells.file}: found {end} and then {later}, expected {name}s that end {cells.months} months apart"
+            yield Finding.problem(
+                f"found {end} and then {later}, expected {name}s that end {cells.months} months apart",
+                code="uneven-periods",
+                source=Source(cells.file),
+            )
 
 
-def off_cycle(cells: Cells, advice: str) -> Iterator[str]:
+def off_cycle(cells: Cells, advice: str) -> Iterator[Finding]:
     """A latest diagonal that covers only part of a period. `advice` is how to leave it out."""
     *earlier, latest = sorted({cells.valued(origin, age) for origin, age, _ in cells.held()})
     step = usual_step(earlier)
     if len(earlier) > 1 and all((month - earlier[0]) % step == 0 for month in earlier) and (latest - earlier[0]) % step:
         cycle = {3: "quarterly", 6: "half-yearly", 12: "yearly"}.get(step, f"{step}-month")
         yield (
-            f"{cells.file}: the latest valuation, {month_end(latest)}, is off the {cycle} cycle of the others, "
-            f"which end on {month_end(earlier[-1])}. Leave it out with {advice}, or value every diagonal in the "
-            "same month"
+            Finding.problem(
+                f"the latest valuation, {month_end(latest)}, is off the {cycle} cycle of the others, "
+                f"which end on {month_end(earlier[-1])}. Leave it out with {advice}, or value every diagonal in the "
+                "same month",
+                code="off-cycle-valuation",
+                source=Source(cells.file),
+            )
         )
 
 
-def holes(cells: Cells) -> Iterator[str]:
+def holes(cells: Cells) -> Iterator[Finding]:
     """An origin starts no later than the older ones, and reaches the latest diagonal unless the ages run out."""
     ages = cells.ages
     if all(len(row) < 2 for row in cells.values().values()):
-        yield f"{cells.file}: expected amounts at two ages or more for the same period"
+        yield Finding.problem(
+            "expected amounts at two ages or more for the same period",
+            code="empty-triangle",
+            source=Source(cells.file),
+        )
         return
     step, latest, values, first = usual_step(ages), cells.latest, cells.values(), ages[-1]
     for age, later in pairwise(ages):
         if later - age > step:
-            yield f"{cells.file}: the age {age + step} is missing: found {age} months and then {later}"
+            yield Finding.problem(
+                f"the age {age + step} is missing: found {age} months and then {later}",
+                code="missing-age",
+                source=Source(cells.file),
+            )
     for at, (origin, row) in enumerate(sorted(cells.rows.items())):
         own = values.get(origin, {})
         first = min(first, *own) if own else first if at else ages[0]
         for age in ages:
             if age >= first and age not in own and cells.valued(origin, age) <= latest:
-                where = row[age].source if age in row else cells.file
+                where = row[age].source if age in row else Source(cells.file)
                 expected = f"an amount for {origin} at {age} months (0 if it is zero)"
-                yield f"{where}: a hole in the triangle: expected {expected}"
+                yield Finding.problem(
+                    f"a hole in the triangle: expected {expected}", code="hole-in-triangle", source=where
+                )
 
 
-def zeros_for_the_future(cells: Cells) -> Iterator[str]:
+def zeros_for_the_future(cells: Cells) -> Iterator[Finding]:
     """A square whose lower corner is filled with zeros would develop every year to nothing."""
     values = cells.values()
     moving = [cells.valued(origin, age) for origin, age, value in cells.held() if value]
@@ -68,12 +91,15 @@ def zeros_for_the_future(cells: Cells) -> Iterator[str]:
     if corner:
         origin, age = corner[0]
         yield (
-            f"{cells.rows[origin][age].source}: found zeros below the latest diagonal, "
-            "expected ages not yet reached to be empty"
+            Finding.problem(
+                "found zeros below the latest diagonal, expected ages not yet reached to be empty",
+                code="filled-future",
+                source=cells.rows[origin][age].source,
+            )
         )
 
 
-def carried_right(cells: Cells) -> Iterator[str]:
+def carried_right(cells: Cells) -> Iterator[Finding]:
     """Latest amounts that are repeated to fill the square, which pulls every factor toward 1."""
     values = cells.values()
     last = cells.valued(max(values), min(values[max(values)]))
@@ -86,6 +112,11 @@ def carried_right(cells: Cells) -> Iterator[str]:
     if len(corner) > 1 and all(is_flat for is_flat, _, _ in corner) and not all(step[1] for step in steps):
         _, origin, age = corner[0]
         yield (
-            f"{cells.rows[origin][age].source}: every amount valued after {month_end(last)} repeats the one before it. "
-            "Ages not yet reached must be empty."
+            Finding.warning(
+                f"every amount valued after {month_end(last)} repeats the one before it. "
+                "Ages not yet reached must be empty.",
+                code="filled-future",
+                source=cells.rows[origin][age].source,
+                values=[values],
+            )
         )
