@@ -96,7 +96,9 @@ def _solve(
         if found is None:
             raise CalculationError(
                 f"The {term} of {limit} on each coverage cannot be met: the filing's selections and other limits keep "
-                f"the change for {coverage.name} beyond it, whatever change is applied."
+                f"the change for {coverage.name} beyond it, whatever change is applied.",
+                code="limit-cannot-be-met",
+                about=limit.source,
             )
         bounds[coverage.key] = constant(found)
     return bounds

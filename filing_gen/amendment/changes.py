@@ -112,7 +112,9 @@ def _solve_level(scope: Scope, amendment: Amendment, cap: Figure, trials: Trials
         least = max(trials.outcome(changes_at(Decimal(0))).measures(), key=lambda change: change.value)
         raise CalculationError(
             f"The cap of {cap} cannot be met: with every increase that is free to move cut to zero, the statewide "
-            f"change is still {shown_against(least, cap)}.{_what_holds_it(scope, amendment, pins)}"
+            f"change is still {shown_against(least, cap)}.{_what_holds_it(scope, amendment, pins)}",
+            code="cap-cannot-be-met",
+            about=cap.source,
         )
     return level or Decimal(0)
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from textwrap import shorten
 
 from filing_gen.document import Outline
-from filing_gen.figures import Figure, FilingError
+from filing_gen.figures import Figure, FilingError, Source
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.settings.objections import Objection
 
@@ -32,9 +32,9 @@ def cite(
         known = {"before": before, "after": after}.get(match[1], figures)
         if match[2] not in known:
             near = difflib.get_close_matches(match[2], known, n=2)
-            hint = f" Did you mean {' or '.join(near)}?" * bool(near)
+            hint = f" Did you mean {' or '.join(near)}?" if near else ""
             where = f" {match[1]} this answer." if match[2] in figures else f".{hint}"
-            raise FilingError(f"no figure has the id {match[2]}{where}")
+            raise FilingError(f"no figure has the id {match[2]}{where}", code="unknown-figure")
         return str(known[match[2]])
 
     def exhibit(match: re.Match[str]) -> str:
@@ -44,7 +44,9 @@ def cite(
     try:
         return [_EXHIBIT.sub(exhibit, _FIGURE.sub(figure, paragraph)) for paragraph in objection.answer]
     except FilingError as error:
-        raise InputError(f"The answer to {_named(objection)}: {error}") from None
+        raise InputError(
+            f"The answer to {_named(objection)}: {error}", code="unknown-citation", about=Source(key="objections")
+        ) from None
 
 
 def check_objections(filing: Filing[FilingSettings], outline: Outline, figures: Mapping[str, Figure]) -> None:
@@ -53,7 +55,11 @@ def check_objections(filing: Filing[FilingSettings], outline: Outline, figures: 
         cite(objection, outline, figures, figures, figures)
         for name in objection.table_names:
             if not any(place.path.parent == filing.folder for place in filing.files.places.get(name, ())):
-                raise InputError(f"The answer to {_named(objection)}: {filing.folder.name} has no table '{name}'.")
+                raise InputError(
+                    f"The answer to {_named(objection)}: {filing.folder.name} has no table '{name}'.",
+                    code="missing-table",
+                    about=Source(key="objections"),
+                )
 
 
 def _named(objection: Objection) -> str:

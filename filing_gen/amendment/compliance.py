@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from filing_gen.figures import CHANGE, CalculationError, Figure, Origin, Scope, all_of, at_least, walk
+from filing_gen.figures import CHANGE, CalculationError, Figure, Origin, Scope, Source, all_of, at_least, walk
 from filing_gen.inputs import Amendment
 
 from .changes import shown_against
@@ -36,9 +36,17 @@ def check_terms(amendment: Amendment) -> None:
         level = "class in each territory" if key == "combined" else key
         for bound in (limit.cap, limit.floor):
             if bound and bound.value <= -1:
-                raise CalculationError(f"A limit of {bound} on each {level} means nothing: it must be above −100%.")
+                raise CalculationError(
+                    f"A limit of {bound} on each {level} means nothing: it must be above −100%.",
+                    code="impossible-limit",
+                    about=bound.source,
+                )
         if limit.cap and limit.floor and limit.floor.value > limit.cap.value:
-            raise CalculationError(f"The floor of {limit.floor} on each {level} is above its cap of {limit.cap}.")
+            raise CalculationError(
+                f"The floor of {limit.floor} on each {level} is above its cap of {limit.cap}.",
+                code="floor-above-cap",
+                about=limit.floor.source,
+            )
 
 
 def confirm(
@@ -61,7 +69,7 @@ def confirm(
     if breaches := list(_breaches(amendment, coverages, final)):
         chosen = ", ".join(f"{figure.id} ({figure})" for figure in (*pinned, *selected))
         cause = f"These are selected, and so cannot move: {chosen}." if chosen else "Rounding leaves no room between."
-        raise CalculationError(f"{' '.join(breaches)} {cause}")
+        raise CalculationError(f"{' '.join(breaches)} {cause}", code="amendment-not-met", about=Source(key="amendment"))
 
     label = f"change that the {vocabulary.prices} give"
     achieved = scope.put("amendment.achieved", final.achieved_change, label, _FINE_CHANGE)
@@ -76,14 +84,20 @@ def confirm(
     for figure in uncounted:
         scope.warn(
             f"{figure.id} is selected at {figure}, and the amendment would make it {figure.calculated}. "
-            "The amendment's cap and limits were tested without that selection."
+            "The amendment's cap and limits were tested without that selection.",
+            code="selection-outside-amendment",
+            values=[figure, figure.calculated],
         )
     upstream = set(walk(coverage.filed for coverage in coverages))
     supplied = [f for f in scope.ledger.figures.values() if f.origin is Origin.SUPPLIED and f in counted]
     supplied = [figure for figure in supplied if not (figure in upstream or figure.id.startswith("filed."))]
     stale = [f for f in supplied if f.id in scope.ledger.stale]
     if stale:
-        scope.warn("The amendment's cap and limits were tested with stale supplied figures, and may be exceeded.")
+        scope.warn(
+            "The amendment's cap and limits were tested with stale supplied figures, and may be exceeded.",
+            code="stale-amendment-test",
+            values=sorted(stale, key=lambda figure: figure.id),
+        )
     return Compliance(achieved, binds, uncounted, supplied, stale)
 
 

@@ -118,7 +118,9 @@ def standing_selections(
             standing.append(coverage)
             scope.warn(
                 f"The amendment moves the indication for {coverage.name} from {was} to {coverage.indicated}, but "
-                f"{filed.id} stays as it was selected, at {filed}. Select it again if it should follow."
+                f"{filed.id} stays as it was selected, at {filed}. Select it again if it should follow.",
+                code="standing-selection",
+                values=[filed, was.value, coverage.indicated],
             )
     return standing
 
@@ -138,7 +140,9 @@ def inputs_since(scope: Scope, original: Filing[FilingSettings], filing: Filing[
     if effective and "effective_date" in kinds and "trend_date" not in kinds and effective.value != trend.value:
         scope.warn(
             f"The amendment makes the effective date {effective}, but the trend date stays at {trend}. "
-            "To trend to the new date, change trend_date too, or amend with --move-trend-date."
+            "To trend to the new date, change trend_date too, or amend with --move-trend-date.",
+            code="trend-date-not-moved",
+            values=[effective, trend],
         )
     return inputs
 

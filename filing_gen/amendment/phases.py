@@ -48,7 +48,7 @@ def phase_in(
                 applied[c.key] = at(c.key, c.name).rounded("applied", change, "change applied so far", CHANGE)
             with newly_named(scope) as priced:
                 outcome = apply(at, applied, _part_of(terms, share))
-            _query_selections(scope, number, priced)
+            _warn_of_unphased_selections(scope, number, priced)
         day = settings.effective_date
         phases.append(
             Phase(
@@ -68,13 +68,15 @@ def phase_in(
     return phases
 
 
-def _query_selections(scope: Scope, number: int, priced: Sequence[Figure]) -> None:
-    """A selection is one value, so it cannot be reached in steps unless each step has its own."""
+def _warn_of_unphased_selections(scope: Scope, number: int, priced: Sequence[Figure]) -> None:
+    """Warn of a selection that is not phased in: it is one value, unless each step has a selection of its own."""
     for figure in priced:
         if figure.origin is Origin.SELECTED and figure.id not in scope.selections:
             scope.warn(
                 f"{figure.id.removeprefix(f'{PHASE}.{number}.')} is selected at {figure}, and so is not phased in: "
-                f"step {number} would make it {figure.calculated}. To phase it in, select {figure.id} too."
+                f"step {number} would make it {figure.calculated}. To phase it in, select {figure.id} too.",
+                code="selection-not-phased",
+                values=[figure, figure.calculated],
             )
 
 

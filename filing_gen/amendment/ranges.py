@@ -71,7 +71,9 @@ def _measure(scope: Scope, noun: str, changes: Mapping[str, Figure], limit: Limi
         if is_beyond:
             scope.warn(
                 f"The {'cap' if side == 'largest' else 'floor'} of {bound} on each {noun} does not hold everywhere: "
-                f"rounding, a selection or another limit leaves {of} at {change}."
+                f"rounding, a selection or another limit leaves {of} at {change}.",
+                code="limit-does-not-hold",
+                values=[bound, change],
             )
         elif test is not None:
             holding.append(test)

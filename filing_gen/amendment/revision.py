@@ -179,6 +179,8 @@ def revise(
     )
     if amendment.cap and not amended.compliance.binds and derivation.level is None:
         scope.warn(
-            f"The cap of {amendment.cap} does not bind: the statewide change is {final.statewide_change} without it."
+            f"The cap of {amendment.cap} does not bind: the statewide change is {final.statewide_change} without it.",
+            code="cap-does-not-bind",
+            values=[amendment.cap, final.statewide_change],
         )
     return Revision(coverages, changes, filed, final, amendment, amended, vocabulary)

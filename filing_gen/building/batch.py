@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from filing_gen.figures import FilingError
+from filing_gen.figures import FilingError, Source
 from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.inputs import InputError, read_folder
 from filing_gen.inputs.settings.layers import FILING_FILE
@@ -42,7 +42,11 @@ def find_filings(*paths: str | Path) -> list[Path]:
     for path in map(Path, paths):
         here = [path] if (path / FILING_FILE).is_file() else sorted(file.parent for file in path.rglob(FILING_FILE))
         if not here:
-            raise InputError(f"{path} holds no filing: there is no {FILING_FILE} in it or below it.")
+            raise InputError(
+                f"{path} holds no filing: there is no {FILING_FILE} in it or below it.",
+                code="missing-filing",
+                about=Source(str(path)),
+            )
         for folder in here:
             found.setdefault(folder.resolve(), folder)
     return list(found.values())

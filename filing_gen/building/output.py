@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from filing_gen.figures import FilingError
+from filing_gen.figures import FilingError, Source
 
 LOCK = ".lock"
 UNFINISHED = "UNFINISHED-BUILD.txt"
@@ -34,7 +34,11 @@ def write_outputs(folder: Path, files: Mapping[str, bytes], *, remove: Collectio
     """
     try:
         if (folder / "filing.yaml").exists():
-            raise FilingError(f"{folder} holds a filing's inputs. Choose another folder for the output.")
+            raise FilingError(
+                f"{folder} holds a filing's inputs. Choose another folder for the output.",
+                code="misplaced-folder",
+                about=Source(str(folder)),
+            )
         folder.mkdir(parents=True, exist_ok=True)
         with _locked(folder) as is_alone:
             for abandoned in folder.glob(f"{_STAGING}*") if is_alone else ():
@@ -50,7 +54,9 @@ def write_outputs(folder: Path, files: Mapping[str, bytes], *, remove: Collectio
                         with suppress(OSError):
                             (folder / name).unlink()
     except OSError as error:
-        raise FilingError(f"{cannot_write(folder, error)} {_KEPT}") from None
+        raise FilingError(
+            f"{cannot_write(folder, error)} {_KEPT}", code="cannot-write", about=Source(str(folder))
+        ) from None
     return tuple(folder / name for name in files)
 
 
@@ -90,7 +96,11 @@ def _refuse_open_workbook(path: Path) -> None:
     owners = [path.with_name(f"~${path.name[cut:]}") for cut in range(3 if path.suffix == ".docx" else 1)]
     owner = next(filter(Path.exists, owners), None)
     if sys.platform != "win32" and owner and path.exists():
-        raise FilingError(f"{_OPEN_ELSEWHERE.format(path)} If it is not open, delete {owner.name} beside it. {_KEPT}")
+        raise FilingError(
+            f"{_OPEN_ELSEWHERE.format(path)} If it is not open, delete {owner.name} beside it. {_KEPT}",
+            code="file-in-use",
+            about=Source(str(path)),
+        )
 
 
 def _swap(staging: Path, folder: Path, names: list[str]) -> None:
@@ -108,7 +118,11 @@ def _swap(staging: Path, folder: Path, names: list[str]) -> None:
             try:
                 (staging / name).replace(folder / name)
             except PermissionError:
-                raise FilingError(f"{_OPEN_ELSEWHERE.format(folder / name)} {_KEPT}") from None
+                raise FilingError(
+                    f"{_OPEN_ELSEWHERE.format(folder / name)} {_KEPT}",
+                    code="file-in-use",
+                    about=Source(str(folder / name)),
+                ) from None
     except BaseException:
         for name in names:
             if (staging / name).exists():
@@ -158,7 +172,9 @@ def _locked(folder: Path) -> Iterator[bool]:
     try:
         lock.acquire()
     except Timeout:
-        raise FilingError(f"Another build is still writing to {folder}. {_KEPT}") from None
+        raise FilingError(
+            f"Another build is still writing to {folder}. {_KEPT}", code="file-in-use", about=Source(str(folder))
+        ) from None
     except (NotImplementedError, OSError):
         pass
     try:

@@ -34,7 +34,7 @@ def worker_pool(jobs: int | None = None) -> Iterator[Executor | None]:
         yield pool
     except BrokenExecutor:
         raise FilingError(
-            "A worker process was stopped, perhaps for lack of memory. Try again with --jobs 1."
+            "A worker process was stopped, perhaps for lack of memory. Try again with --jobs 1.", code="worker-stopped"
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)

@@ -1,15 +1,18 @@
 """The warnings that a filing has confirmed, by listing their `confirm` texts under `confirmed`."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from filing_gen.figures import Finding
 from filing_gen.figures.findings import MARK_LENGTH
 from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs.settings.layers import FILING_FILE
 
 FLOOD = 20
 """Above this many warnings of one kind, one text confirms them all."""
+HOW_TO_CONFIRM = f"If a warning is true and meant, list the text in its [brackets] under confirmed in {FILING_FILE}."
 _CONFIRMATION = re.compile(rf".+-[0-9a-f]{{{MARK_LENGTH}}}")
 
 
@@ -31,6 +34,22 @@ def spent_confirmations(filing: Filing[FilingSettings], warnings: Iterable[Findi
     matched = {text for found in _with_floods(warnings) for text in (found.confirm, found.confirm_all)}
     own = _listed(filing.layers[-1].settings.get("confirmed"))
     return [entry for entry in own if is_confirmation(entry) and entry not in matched]
+
+
+def warning_lines(warnings: Sequence[Finding]) -> list[str]:
+    """A line for each warning, with the text that confirms it. A flood of one kind is cut short, and counted."""
+    counts, seen, lines = Counter(warning.code for warning in warnings), Counter[str](), []
+    for warning in warnings:
+        seen[warning.code] += 1
+        if seen[warning.code] <= FLOOD:
+            lines.append(f"{warning.message} [{warning.confirm}]")
+        elif seen[warning.code] == FLOOD + 1:
+            count = counts[warning.code]
+            lines.append(
+                f"And {count - FLOOD:,} more of the kind {warning.code}, which check --json lists. "
+                f"This confirms all {count:,}: [{warning.confirm_all}]"
+            )
+    return lines
 
 
 def _listed(written: object) -> list[str]:

@@ -148,7 +148,7 @@ class Outline:
             if key == f"section.{section.letter}":
                 return "the supplement" if section.letter == "S" else f"Section {section.letter}", section.pages[0].key
         if key not in self.pages:
-            raise FilingError(f"The text refers to [[{key}]], but this filing has no such page.")
+            raise FilingError(f"The text refers to [[{key}]], but this filing has no such page.", code="unknown-page")
         return (f"Exhibit {self.numbers[key]}" if key in self.numbers else f"“{self.pages[key].title}”"), key
 
     def resolve(self, text: str, link: Callable[[str, str], str] = lambda words, _: words) -> str:

@@ -157,7 +157,7 @@ def apply(operation: Operation, *operands: Operand) -> Figure:
             raise ArithmeticError
     except ArithmeticError:
         terms = "; ".join(_describe(figure) for figure in figures[:4])
-        raise CalculationError(f"Cannot calculate '{operation.name}' of: {terms}.") from None
+        raise CalculationError(f"Cannot calculate '{operation.name}' of: {terms}.", code="cannot-calculate") from None
     return Figure(value, operation, figures)
 
 

@@ -12,6 +12,7 @@ from filing_gen.document import Page, Prose, Section
 from filing_gen.figures import Figure, FilingError, Scope
 from filing_gen.inputs import Draft, Filing, FilingSettings, InputError, TableSpec
 from filing_gen.inputs.bundled import outside_lines
+from filing_gen.inputs.files.yaml_text import source_of
 
 from .loss_costs import LossCostList
 
@@ -64,17 +65,25 @@ def find_line(name: str) -> Line[Any]:
         return line
     offered = sorted({entry.value: entry for entry in outside_lines() if entry.name == name}.items())
     if not offered:
-        where, found = getattr(name, "source", "filing.yaml"), f"'{name}'" if name else "nothing"
-        raise InputError(f"{where}: line: found {found}, expected one of {', '.join(line_names())}")
+        where, found = source_of(name), f"'{name}'" if name else "nothing"
+        raise InputError(
+            f"found {found}, expected one of {', '.join(line_names())}", code="unknown-line", source=where, key="line"
+        )
     (value, entry), *others = offered
     if others:
-        raise FilingError(f"Two packages offer the line {name}: {value} and {others[0][0]}. Uninstall one.")
+        raise FilingError(
+            f"Two packages offer the line {name}: {value} and {others[0][0]}. Uninstall one.", code="line-not-loaded"
+        )
     try:
         loaded = entry.load()
     except Exception as error:
-        raise FilingError(f"The line {name} could not be loaded from {value}: {error!r}") from error
+        raise FilingError(
+            f"The line {name} could not be loaded from {value}: {error!r}", code="line-not-loaded"
+        ) from error
     if not isinstance(loaded, Line):
-        raise FilingError(f"The entry point of the line {name} must name a Line, as in {entry.module}:LINE.")
+        raise FilingError(
+            f"The entry point of the line {name} must name a Line, as in {entry.module}:LINE.", code="line-not-loaded"
+        )
     return loaded
 
 

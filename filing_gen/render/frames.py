@@ -18,7 +18,7 @@ def find_page(outline: Outline, exhibit: str) -> Page:
     if page is None:
         near = difflib.get_close_matches(exhibit, [*outline.pages, *keys])
         hint = f"Did you mean {' or '.join(near)}?" if near else "`exhibits` lists them."
-        raise FilingError(f"The filing has no exhibit '{exhibit}'. {hint}")
+        raise FilingError(f"The filing has no exhibit '{exhibit}'. {hint}", code="unknown-page")
     return page
 
 
@@ -28,7 +28,7 @@ def find_table(page: Page, wanted: int | str) -> Table:
         if wanted in (position, position - len(tables)) or str(wanted).lower() == table.title.lower():
             return table
     known = ", ".join(f"{position} '{table.title}'" for position, table in enumerate(tables)) or "none"
-    raise FilingError(f"'{page.title}' has no table {wanted!r}. Its tables are: {known}.")
+    raise FilingError(f"'{page.title}' has no table {wanted!r}. Its tables are: {known}.", code="unknown-table")
 
 
 def data_frame(given: Table, *, exact: bool) -> pandas.DataFrame:

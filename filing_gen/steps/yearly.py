@@ -14,7 +14,7 @@ def latest_years(table: DataTable, count: int, *, weights: str) -> list[date]:
     """The table's last `count` years, which must follow one another. `weights` names the setting that asks for them."""
     years = sorted({row.date("Year ending") for row in table.rows})[-count:]
     if len(years) < count or (count > 1 and points_a_year(years, table.file) != 1):
-        raise table.error(f"expected {count} consecutive years, one for each of {weights}")
+        raise table.error(f"expected {count} consecutive years, one for each of {weights}", code="missing-year")
     return years
 
 

@@ -55,7 +55,7 @@ def explain(filing: Calculable, figure: str, *, depth: int | None = 1, down_to: 
     """A `depth` of None goes to the inputs. `down_to` follows only the way to the nearest figure that it matches."""
     figures = calculated(filing).figures
     if figure not in figures:
-        raise FilingError(no_such_figure(figures, figure))
+        raise FilingError(no_such_figure(figures, figure), code="unknown-figure")
     top = figures[figure]
     return _trace(top, figures, down_to) if down_to else _tree(top, depth)
 
@@ -133,7 +133,7 @@ def _tree(top: Figure, depth: int | None) -> Explanation:
 def _trace(top: Figure, figures: Mapping[str, Figure], down_to: str) -> Explanation:
     targets = {figures[down_to]} if down_to in figures else set(_matching(figures.values(), down_to))
     if not targets:
-        raise FilingError(no_such_figure(figures, down_to))
+        raise FilingError(no_such_figure(figures, down_to), code="unknown-figure")
     parents: dict[Figure, Figure | None] = {top: None}
     queue = deque([top])
     while queue:
@@ -144,7 +144,9 @@ def _trace(top: Figure, figures: Mapping[str, Figure], down_to: str) -> Explanat
                 queue.append(operand)
     reached = [figure for figure in parents if figure in targets and figure is not top]
     if not reached:
-        raise FilingError(f"{top.id} is not calculated from any figure that matches '{down_to}'.")
+        raise FilingError(
+            f"{top.id} is not calculated from any figure that matches '{down_to}'.", code="unknown-figure"
+        )
     # A label may only mention what an id or a file is, as the tail's does the triangle.
     end = next((figure for figure in reached if _has_words(f"{figure.id} {figure.source or ''}", down_to)), reached[0])
     explanation = Explanation(end, more=len(_below(end)))

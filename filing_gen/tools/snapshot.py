@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError, model_validator
 
 from filing_gen.calculation import Calculation
 from filing_gen.document import Kind
-from filing_gen.figures import Figure, Format, Origin
+from filing_gen.figures import Figure, Format, Origin, Source
 from filing_gen.inputs import InputError
 from filing_gen.render.figures_json import FORMAT_VERSION
 
@@ -142,12 +142,18 @@ def read_snapshot(path: Path) -> Snapshot:
     try:
         stored = json.loads(path.read_bytes())
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+        raise InputError(
+            f"cannot be read: {error.strerror}", code="unreadable-file", source=Source(str(path))
+        ) from None
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not readable as JSON: {error}") from None
+        raise InputError(f"not readable as JSON: {error}", code="unreadable-file", source=Source(str(path))) from None
     found = stored.get("format") if isinstance(stored, dict) else None
     if found != FORMAT_VERSION:
-        raise InputError(f"{path}: found format {found}, expected a figures.json of format {FORMAT_VERSION}")
+        raise InputError(
+            f"found format {found}, expected a figures.json of format {FORMAT_VERSION}",
+            code="unknown-format",
+            source=Source(str(path)),
+        )
     try:
         return Snapshot.model_validate(stored)
     except ValidationError as error:
@@ -155,4 +161,6 @@ def read_snapshot(path: Path) -> Snapshot:
         problem = ": ".join(
             filter(None, [".".join(map(str, first["loc"])), first["msg"].removeprefix("Value error, ")])
         )
-        raise InputError(f"{path} is not as a build writes it: {problem}") from None
+        raise InputError(
+            f"{path} is not as a build writes it: {problem}", code="unreadable-file", about=Source(str(path))
+        ) from None

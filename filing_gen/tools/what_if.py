@@ -106,11 +106,11 @@ def what_if(
     '+39.9%'
     """
     if (solve is None) != (target is None):
-        raise InputError("A key to solve for needs a target change, and a target needs a key.")
+        raise InputError("A key to solve for needs a target change, and a target needs a key.", code="invalid-option")
     try:
         wanted = None if target is None else parse_rate(str(target))
     except ValueError as error:
-        raise InputError(f"The target change: {error}") from None
+        raise InputError(f"The target change: {error}", code="invalid-option") from None
     loaded = (
         filing.filing if isinstance(filing, Calculation) else filing if isinstance(filing, Filing) else load(filing)
     )

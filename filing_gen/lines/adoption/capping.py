@@ -33,7 +33,9 @@ def scale_multipliers(scope: Scope, amendment: Amendment, trials: Trials, vocabu
         least = shown_against(trials.outcome(changes_at(_LEAST)).achieved_change, cap)
         raise CalculationError(
             f"The cap of {cap} cannot be met: with the multiplier cut to a tenth, the change is still {least}. A "
-            "minimum premium, an expense constant, a floor or a selected rate holds it there."
+            "minimum premium, an expense constant, a floor or a selected rate holds it there.",
+            code="cap-cannot-be-met",
+            about=cap.source,
         )
     figure = solved(found, [cap, *trials.solved_from], _METHOD)
     level = scope.put("amendment.level", figure, "factor on the multipliers that meets the cap", LEVEL)

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from filing_gen.figures import COUNT, DOLLARS, Figure, Scope, sum_product, total
+from filing_gen.figures import COUNT, DOLLARS, Figure, Scope, Source, sum_product, total
 from filing_gen.inputs import InputError
+from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.inputs.tables.outliers import are_far_apart
 from filing_gen.steps.book import PolicyBook
 from filing_gen.steps.rounding import MONEY
@@ -44,8 +45,11 @@ def work_out_constants(
     has_any = terms or any(own.current_constant for own in multipliers)
     if has_any and per_policy and len(multipliers) > len(company_names(settings)):
         raise InputError(
-            "filing.yaml: multiplier.coverages: an expense constant for each policy needs one multiplier for all of a "
-            "company's coverages. Set expense_constant.per to exposure, or give the coverages no settings of their own"
+            "an expense constant for each policy needs one multiplier for all of a "
+            "company's coverages. Set expense_constant.per to exposure, or give the coverages no settings of their own",
+            code="conflicting-settings",
+            source=Source(FILING_FILE),
+            key="multiplier.coverages",
         )
     for own in multipliers if terms else ():
         assert terms and own.variable
@@ -65,7 +69,11 @@ def work_out_constants(
             and own.current_constant.value
             and are_far_apart(selected.value, own.current_constant.value)
         ):
-            scope.warn(f"{selected.id} is {selected}, far from the current expense constant, {own.current_constant}.")
+            scope.warn(
+                f"{selected.id} is {selected}, far from the current expense constant, {own.current_constant}.",
+                code="far-expense-constant",
+                values=[selected, own.current_constant],
+            )
         constants[own.group.segment] = Constant(loss_costs, units, average, formula, selected)
     return constants
 
@@ -85,7 +93,11 @@ def _from_book(
     exposures = [book.exposures[key][1] for key in keys] if book else []
     if not (book and any(exposure.value for exposure in exposures)):
         lacking = f"the book has no exposure for {own.group.name or 'it'}" if book else "there is no book"
-        raise InputError(f"filing.yaml: multiplier.expense_constant.average_loss_cost is missing, and {lacking}")
+        raise InputError(
+            f"multiplier.expense_constant.average_loss_cost is missing, and {lacking}",
+            code="missing-setting",
+            source=Source(FILING_FILE),
+        )
     modified = sum_product([costs.rated[key[start:]][1] for key in keys], exposures) * own.modification
     loss_costs = scope.put("loss_costs", modified, "the book's loss costs, revised and modified", DOLLARS)
     if is_per_policy(settings):

@@ -78,25 +78,34 @@ class AdvisoryCosts:
         """The coverage that a loss cost is for."""
         return _coverage(self.columns, key)
 
-    def coverage_named(self, name: str, where: object) -> str:
-        """The coverage that a setting or a cell means. `where` starts the message if there is none."""
+    def coverage_named(self, name: str, where: Source) -> str:
+        """The coverage that a setting or a cell means. `where` is its source."""
         if COVERAGE not in self.columns:
-            raise InputError(f"{where}: found {quoted(name)}, but the loss costs have no Coverage column")
+            raise InputError(
+                f"found {quoted(name)}, but the loss costs have no Coverage column", code="missing-column", source=where
+            )
         try:
             return KeyFinder({COVERAGE: list(self.places)}, None, self.aliases, "loss cost").find({COVERAGE: name})[0]
         except UnknownKeyError as error:
-            raise InputError(f"{where}: {error.problem}") from None
+            raise InputError(f"{error.problem}", code="unknown-coverage", source=where) from None
 
 
 def read_loss_costs(filing: AdoptionFiling, scope: Scope) -> AdvisoryCosts:
     """The ids are loss_cost.<key>.current and loss_cost.<key>.revised."""
     folder, table = adopted_folder(filing.layers, filing.written), filing.optional_table(LOSS_COSTS.names)
     if folder and table:
-        raise table.error("the loss costs also come from the setting adopts. Keep only the one that you mean")
+        raise table.error(
+            "the loss costs also come from the setting adopts. Keep only the one that you mean",
+            code="conflicting-settings",
+        )
     if folder:
         return _from_filing(filing, scope, folder)
     if table is None:
-        raise InputError(f"{filing.files.missing(LOSS_COSTS.names)}, or a filing's folder under adopts")
+        raise InputError(
+            f"{filing.files.missing(LOSS_COSTS.names)}, or a filing's folder under adopts",
+            code="missing-table",
+            about=Source(key="adopts"),
+        )
     return _from_table(scope, table)
 
 
@@ -115,7 +124,7 @@ def _places(values: Iterable[tuple[str, Decimal]]) -> dict[str, int]:
 
 def _from_filing(filing: AdoptionFiling, scope: Scope, folder: Path) -> AdvisoryCosts:
     adopted = read_adopted(folder, filing.settings.step or 1)
-    _query_adopted(filing, scope, folder, adopted)
+    _judge_adopted(filing, scope, folder, adopted)
     columns, source = adopted.listing.columns, Source(folder.name)
     places = _places((_coverage(columns, c.key), value) for c in adopted.costs for value in (c.current, c.revised))
 
@@ -137,29 +146,56 @@ def _from_filing(filing: AdoptionFiling, scope: Scope, folder: Path) -> Advisory
     return AdvisoryCosts(columns, entries, places, adopted, changes, statewide)
 
 
-def _query_adopted(filing: AdoptionFiling, scope: Scope, folder: Path, adopted: Adopted) -> None:
+def _judge_adopted(filing: AdoptionFiling, scope: Scope, folder: Path, adopted: Adopted) -> None:
     ours, theirs = filing.settings, adopted.settings
     if theirs.state.upper() != ours.state.upper():
-        problem = f"adopts: {folder.name} is a filing for {theirs.state_name}, and this one is for {ours.state_name}"
+        problem = f"{folder.name} is a filing for {theirs.state_name}, and this one is for {ours.state_name}"
         if ours.status != "draft":
-            raise InputError(problem)
-        scope.warn(f"{problem}.")
+            raise InputError(problem, code="adopts-other-state", key="adopts")
+        scope.warn(f"{problem}.", code="adopts-other-state", key="adopts", values=[theirs.state, ours.state])
     for name in amendments_beside(folder):
-        scope.warn(f"adopts: {folder.name} is amended by {name}, beside it. To adopt the amendment, name that folder.")
+        scope.warn(
+            f"{folder.name} is amended by {name}, beside it. To adopt the amendment, name that folder.",
+            code="adopts-amended-filing",
+            key="adopts",
+            values=[theirs.filing_id, name],
+        )
     if theirs.status == "draft" and ours.status != "draft":
-        scope.warn(f"adopts: {folder.name} is still a draft, whose loss costs may not be used.")
+        scope.warn(
+            f"{folder.name} is still a draft, whose loss costs may not be used.",
+            code="adopts-draft",
+            key="adopts",
+            values=[theirs.filing_id],
+        )
     if adopted.steps > 1 and ours.step is None:
-        scope.warn(f"adopts: {folder.name} is phased in over {adopted.steps} steps. The first is adopted: set step.")
+        scope.warn(
+            f"{folder.name} is phased in over {adopted.steps} steps. The first is adopted: set step.",
+            code="adopts-first-step",
+            key="adopts",
+            values=[theirs.filing_id, adopted.steps],
+        )
     if theirs.effective_date and ours.effective_date.day < theirs.effective_date.day:
-        scope.warn(f"effective_date, {ours.effective_date}, is before that of {folder.name}, {theirs.effective_date}.")
+        scope.warn(
+            f"effective_date, {ours.effective_date}, is before that of {folder.name}, {theirs.effective_date}.",
+            code="effective-before-circular",
+            values=[ours.effective_date, theirs.effective_date],
+        )
     if adopted.is_stale:
-        scope.warn(f"adopts: {folder.name} has supplied figures that are stale. Check that filing.")
+        scope.warn(
+            f"{folder.name} has supplied figures that are stale. Check that filing.",
+            code="adopts-stale-filing",
+            key="adopts",
+            values=[theirs.filing_id, adopted.statewide_change],
+        )
 
 
 def _from_table(scope: Scope, table: DataTable) -> AdvisoryCosts:
     others = [c for c in table.other_columns(*LOSS_COSTS.columns) if "change" not in heading_key(c)]
     if reserved := [column for column in others if heading_key(column) in ("company", "policy", "factor")]:
-        raise table.error(f"found the column {quoted(reserved[0])}, which belongs in the book and cannot be a key")
+        raise table.error(
+            f"found the column {quoted(reserved[0])}, which belongs in the book and cannot be a key",
+            code="reserved-column",
+        )
     described = [column for column in others if _DESCRIPTION.search(heading_key(column))]
     headings = [column for column in others if column not in described]
     if len({_plain(row, headings) for row in table.rows}) < len(table.rows):
@@ -174,7 +210,7 @@ def _from_table(scope: Scope, table: DataTable) -> AdvisoryCosts:
     }
     for key, row in rows.items() if COVERAGE in columns else ():
         if not _coverage(columns, key):
-            raise row.error(COVERAGE, "found an empty cell, expected a coverage")
+            raise row.error(COVERAGE, "found an empty cell, expected a coverage", code="empty-cell")
     given = {key: [_cell(row, column) for column in (CURRENT, REVISED)] for key, row in rows.items()}
     places = dict.fromkeys((_coverage(columns, key) for key in rows), 0) | _places(
         (_coverage(columns, key), cell.value) for key in rows for cell in given[key] if isinstance(cell, Figure)
@@ -191,7 +227,9 @@ def _from_table(scope: Scope, table: DataTable) -> AdvisoryCosts:
         entries[key] = AdvisoryCost(current, revised, exposure, ", ".join(filter(None, map(row.text, described))))
     costs = AdvisoryCosts(columns, entries, places)
     if not any(current.value for current, _ in costs.rated.values()):
-        raise table.error("expected at least one row with a current loss cost above zero and a revised one")
+        raise table.error(
+            "expected at least one row with a current loss cost above zero and a revised one", code="no-loss-costs"
+        )
     return costs
 
 

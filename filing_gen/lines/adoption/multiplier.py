@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, slug, total
+from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, Source, keyed, slug, total
 from filing_gen.inputs import InputError
+from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.steps.expense.profit import Profit, profit_provision
 from filing_gen.steps.expense.provisions import EXPENSES, ExpenseStudy, permissible_loss_ratio, study_expenses
 from filing_gen.steps.rounding import MONEY
@@ -54,7 +55,8 @@ def read_support(filing: AdoptionFiling, scope: Scope) -> ExpenseSupport:
     settings, table, at = filing.settings.multiplier, filing.optional_table(EXPENSES.names), scope("expense", "Expense")
     if table and (twice := [key for key in _USUAL if getattr(settings.expenses, key)]):
         raise table.error(
-            f"multiplier.expenses.{twice[0]} is given too. Keep one, and select a category's ratio to depart from it"
+            f"multiplier.expenses.{twice[0]} is given too. Keep one, and select a category's ratio to depart from it",
+            code="conflicting-settings",
         )
     return ExpenseSupport(
         study_expenses(at, table, average=settings.expense_average) if table else None,
@@ -67,7 +69,11 @@ def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup,
     at = group.scope(scope)
     current = group.terms.current
     if current is None:
-        raise InputError(f"filing.yaml: {'.'.join(group.path)}.current is missing: give the multiplier now in force")
+        raise InputError(
+            f"{'.'.join(group.path)}.current is missing: give the multiplier now in force",
+            code="missing-setting",
+            source=Source(FILING_FILE),
+        )
     modification = at.put("modification", group.terms.modification or 1, "loss cost modification", FACTOR)
     provisions = _provisions(at, group, support)
     provided = at.put("provisions", total(provisions.values()), "provisions for expense and profit", PERCENT)
@@ -96,22 +102,43 @@ def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup,
 
 def _provisions(scope: Scope, group: MultiplierGroup, support: ExpenseSupport) -> dict[str, Figure]:
     given = {key: getattr(group.terms.expenses, key) for key in Expenses.model_fields}
-    where = f"filing.yaml: {'.'.join(group.path)}.expenses"
+    where = f"{'.'.join(group.path)}.expenses"
     if support.profit and group.layers[-1][0].expenses.profit:
-        raise InputError("filing.yaml: multiplier.expenses.profit and multiplier.target_return are both given")
+        raise InputError(
+            "multiplier.expenses.profit and multiplier.target_return are both given",
+            code="conflicting-settings",
+            source=Source(FILING_FILE),
+        )
     given["profit"] = given["profit"] or (support.profit.provision if support.profit else None)
     if given["profit"] is None:
-        raise InputError(f"{where}.profit is missing: give it, even if 0%, or multiplier.target_return")
+        raise InputError(
+            f"{where}.profit is missing: give it, even if 0%, or multiplier.target_return",
+            code="missing-setting",
+            source=Source(FILING_FILE),
+        )
     studied = {name: category.ratio for name, category in support.study.categories.items()} if support.study else {}
     if studied and (own := [key for key in _USUAL if given[key]]):
-        raise InputError(f"{where}.{own[0]} cannot be given beside the table expenses, which it would be added to")
+        raise InputError(
+            f"{where}.{own[0]} cannot be given beside the table expenses, which it would be added to",
+            code="conflicting-settings",
+            source=Source(FILING_FILE),
+        )
     if not studied and (missing := [key for key in _USUAL if not given[key]]):
-        scope.warn(f"{where} has no {' or '.join(missing)}, so the multiplier provides for none. Write 0% to say so.")
+        scope.warn(
+            f"{where} has no {' or '.join(missing)}, so the multiplier provides for none. Write 0% to say so.",
+            code="no-expense-provision",
+            source=Source(FILING_FILE),
+            values=[where, missing],
+        )
     provisions = {name: scope.put(f"expense.{slug(name)}", r, name.lower(), PERCENT) for name, r in studied.items()}
     for key, figure in given.items():
         name = str(Expenses.model_fields[key].description)
         if figure and (key in map(slug, studied) or name in studied):
-            raise InputError(f"{where}.{key} is also a category of the table expenses. Keep one")
+            raise InputError(
+                f"{where}.{key} is also a category of the table expenses. Keep one",
+                code="conflicting-settings",
+                source=Source(FILING_FILE),
+            )
         if figure:
             provisions[name] = scope.put(f"expense.{key}", figure, name.lower(), PERCENT)
     return provisions
@@ -129,14 +156,22 @@ def _variable(
     parts = {name: c.ratio - c.variable for name, c in categories.items() if c.fixed_share.value}
     names = {figure.id.rpartition(".")[2]: name for name, figure in provisions.items()}
     for key, part in settings.expense_constant.fixed.items():
-        where = f"{part.source}: multiplier.expense_constant.fixed.{key}"
+        where = keyed(part.source, f"multiplier.expense_constant.fixed.{key}")
         if slug(key) not in names:
-            raise InputError(f"{where}: expected one of the provisions: {', '.join(names)}")
+            raise InputError(
+                f"expected one of the provisions: {', '.join(names)}", code="unknown-provision", source=where
+            )
         if part.value > (whole := provisions[names[slug(key)]]).value:
-            raise InputError(f"{where}: found {part}, expected at most the whole provision, {whole}")
+            raise InputError(
+                f"found {part}, expected at most the whole provision, {whole}", code="part-above-whole", source=where
+            )
         parts[names[slug(key)]] = part
     if not parts:
-        raise InputError("filing.yaml: multiplier.expense_constant.fixed is missing: give the expense that it is for")
+        raise InputError(
+            "multiplier.expense_constant.fixed is missing: give the expense that it is for",
+            code="missing-setting",
+            source=Source(FILING_FILE),
+        )
     fixed = {
         name: scope.put(f"fixed.{key}", parts[name], f"fixed part of {name.lower()}", PERCENT)
         for key, name in names.items()
@@ -147,10 +182,12 @@ def _variable(
     return VariablePart(fixed, fixed_total, left)
 
 
-def query_support(filing: AdoptionFiling, scope: Scope, multipliers: Sequence[Multiplier]) -> None:
-    """A reviewer asks why loss costs are modified, so a filing past draft must say."""
+def warn_of_no_support(filing: AdoptionFiling, scope: Scope, multipliers: Sequence[Multiplier]) -> None:
+    """Warn of a modification that a filing past draft gives no reason for, since a reviewer will ask."""
     for own in multipliers if filing.settings.status != "draft" and not filing.optional_table("experience") else ():
         if own.modification.value != 1 and not own.support:
             scope.warn(
-                f"The modification of {own.modification} has no support. Give {'.'.join(own.group.path)}.support."
+                f"The modification of {own.modification} has no support. Give {'.'.join(own.group.path)}.support.",
+                code="unsupported-modification",
+                values=[own.modification],
             )

@@ -121,7 +121,9 @@ def _price(
     multipliers = name_multipliers(scope, manual, multipliers)
     limit = tightest(terms.territory, terms.classes, terms.combined)
     if limit and basis.weights and basis.weights.within == "circular":
-        raise InputError("amendment.limits: it takes a book to measure the effect of a limit on each rate")
+        raise InputError(
+            "it takes a book to measure the effect of a limit on each rate", code="book-needed", key="amendment.limits"
+        )
     rates = proposed_rates(scope, manual, multipliers, basis.current, limit)
     measured, keys = measure(scope, basis, multipliers, rates), coverage_keys(manual)
     achieved = {name: change for name, own in measured.by_coverage.items() if (change := own.change)}

@@ -6,9 +6,10 @@ from decimal import Decimal
 from functools import cached_property
 
 from filing_gen.amendment.limits import held
-from filing_gen.figures import FACTOR, Figure, Format, Scope, constant, slug
+from filing_gen.figures import FACTOR, Figure, Format, Scope, Source, constant, slug
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import Limit
+from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.steps.book import COMPANY, Rate, RatePlan, key_ids, key_words
 
 from .constant import Constant, is_per_policy
@@ -48,7 +49,7 @@ class Manual:
         """Of each coverage's rates."""
         usual = self.settings.rate_places
         own = {
-            self.costs.coverage_named(name, "filing.yaml: coverage_places"): places
+            self.costs.coverage_named(name, Source(FILING_FILE, key="coverage_places")): places
             for name, places in self.settings.coverage_places.items()
         }
         # A manual's own loss costs have at most three places; more come from a multiplier that it applies to them.
@@ -109,9 +110,12 @@ def current_rates(scope: Scope, manual: Manual) -> Rates:
     if coarse:
         key, exact, rate = coarse[0]
         scope.warn(
-            f"rate_places: rounding moves {len(coarse):,} of the current rates by over {_COARSE:.0%}. That for "
+            f"rounding moves {len(coarse):,} of the current rates by over {_COARSE:.0%}. That for "
             f"{key_words(manual.costs.columns, key)} goes from {exact.value.normalize():f} to {rate}. "
-            "Give more places, or coverage_places."
+            "Give more places, or coverage_places.",
+            code="coarse-rounding",
+            key="rate_places",
+            values=[{key: (exact.value, rate.value) for key, exact, rate in coarse}],
         )
     return rates
 

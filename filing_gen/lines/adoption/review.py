@@ -10,7 +10,7 @@ from filing_gen.steps.book import Impact, PolicyBook, RateInformation, measure_i
 from .constant import work_out_constants
 from .experience import OwnExperience, review_experience
 from .loss_costs import read_loss_costs
-from .multiplier import ExpenseSupport, query_support, read_support, work_out
+from .multiplier import ExpenseSupport, read_support, warn_of_no_support, work_out
 from .pricing import FiledRates, MeasuredPremium, RatingBasis, at_formula, revise_rates
 from .rates import Manual, current_rates
 from .settings import AdoptionFiling
@@ -48,7 +48,7 @@ def review(filing: AdoptionFiling, scope: Scope) -> Adoption:
     costs, support = read_loss_costs(filing, scope), read_support(filing, scope)
     groups = form_groups(settings.multiplier, costs)
     multipliers = [work_out(scope, settings.multiplier, group, support) for group in groups]
-    query_support(filing, scope, multipliers)
+    warn_of_no_support(filing, scope, multipliers)
     book = _read_book(filing, scope, Manual(settings, costs, multipliers, {}))
     constants = work_out_constants(scope, settings.multiplier, multipliers, costs, book)
     manual = Manual(settings, costs, multipliers, constants)
@@ -80,12 +80,20 @@ def _read_book(filing: AdoptionFiling, scope: Scope, manual: Manual) -> PolicyBo
     )
     if book and costs.adopted and costs.adopted.listing.revises_factors and not book.has_proposed_factors:
         scope.warn(
-            f"{book.table.file}: the adopted filing also revises rating factors, and the book has no column "
-            "'Proposed factor'. The impact leaves that revision out."
+            "the adopted filing also revises rating factors, and the book has no column "
+            "'Proposed factor'. The impact leaves that revision out.",
+            code="no-proposed-factor",
+            source=book.table.source,
+            values=[],
         )
     for name in manual.companies.values() if book else ():
         if book and name not in book.companies:
-            scope.warn(f"{book.table.file}: no row is for {name}, which therefore has no rate information.")
+            scope.warn(
+                f"no row is for {name}, which therefore has no rate information.",
+                code="company-not-in-book",
+                source=book.table.source,
+                values=[name],
+            )
     return book
 
 

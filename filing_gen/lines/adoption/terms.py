@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import NamedTuple
 
-from filing_gen.figures import Scope, slug
+from filing_gen.figures import Scope, Source, slug
 from filing_gen.inputs import InputError
+from filing_gen.inputs.settings.layers import FILING_FILE
 
 from .loss_costs import AdvisoryCosts
 from .settings import Expenses, MultiplierSettings, MultiplierTerms
@@ -43,7 +44,12 @@ def company_names(settings: MultiplierSettings) -> dict[str, str]:
     """By key. A filing for one company has one, which is empty."""
     names = {key: own.name or str(key) for key, own in settings.companies.items()}
     if len(set(names.values())) < len(names):
-        raise InputError("filing.yaml: multiplier.companies: two companies have the same name")
+        raise InputError(
+            "two companies have the same name",
+            code="repeated-name",
+            source=Source(FILING_FILE),
+            key="multiplier.companies",
+        )
     return names or {"": ""}
 
 
@@ -90,8 +96,10 @@ def _settled(
     for key in ("current", "modification", *(f"expenses.{key}" for key in Expenses.model_fields), "current_constant"):
         if is_given_twice(key):
             raise InputError(
-                f"filing.yaml: {key} is given for both the company {segment.company} and the coverage "
-                f"{segment.coverage}. Say which holds, under {'.'.join(path)}"
+                f"{key} is given for both the company {segment.company} and the coverage "
+                f"{segment.coverage}. Say which holds, under {'.'.join(path)}",
+                code="conflicting-settings",
+                source=Source(FILING_FILE),
             )
     if is_given_twice("support"):
         return terms.model_copy(update={"support": " ".join(own.support for own in peers)})
@@ -105,7 +113,12 @@ def _name(company: str, coverage: str) -> str:
 def _by_coverage(
     given: Mapping[str, MultiplierTerms], costs: AdvisoryCosts, key: str
 ) -> dict[str, tuple[str, MultiplierTerms]]:
-    found = {costs.coverage_named(name, f"filing.yaml: {key}"): (name, terms) for name, terms in given.items()}
+    found = {costs.coverage_named(name, Source(FILING_FILE, key=key)): (name, terms) for name, terms in given.items()}
     if len(found) < len(given):
-        raise InputError(f"filing.yaml: {key}: one coverage is given twice, under different names")
+        raise InputError(
+            "one coverage is given twice, under different names",
+            code="repeated-name",
+            source=Source(FILING_FILE),
+            key=key,
+        )
     return found

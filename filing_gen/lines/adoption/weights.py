@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, constant, sum_product, total
+from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, Source, constant, sum_product, total
 from filing_gen.inputs import DataRow, InputError
 from filing_gen.inputs.errors import quoted
 from filing_gen.steps.book import PremiumPair, key_ids
@@ -45,7 +45,11 @@ def read_weights(filing: AdoptionFiling, scope: Scope, manual: Manual) -> Weight
     """The ids of any premium are below weight."""
     costs, table = manual.costs, filing.optional_table(PREMIUM.names)
     if table is None and len(manual.companies) > 1:
-        raise InputError(f"{filing.files.missing(PREMIUM.names)}, or a book, to weight the companies by")
+        raise InputError(
+            f"{filing.files.missing(PREMIUM.names)}, or a book, to weight the companies by",
+            code="missing-table",
+            about=Source(key="multiplier.companies"),
+        )
     ids, premium = key_ids(costs.places), {}
     for segment, row in table.keyed(lambda row: _segment(row, manual)).items() if table else ():
         at = manual.scope(scope("weight", _WRITTEN), segment.company)
@@ -54,7 +58,9 @@ def read_weights(filing: AdoptionFiling, scope: Scope, manual: Manual) -> Weight
     for key in costs.rated if has_exposure else ():
         if costs.entries[key].exposure is None:
             where = filing.table(LOSS_COSTS.names).rows[list(costs.entries).index(key)]
-            raise where.error(EXPOSURE, "found an empty cell, expected an exposure: write 0 for none")
+            raise where.error(
+                EXPOSURE, "found an empty cell, expected an exposure: write 0 for none", code="empty-cell"
+            )
     measured = {own.coverage for own in costs.changes.values()}
     weighted = {segment.coverage for segment in premium} or measured or set(costs.places)
     counts = [costs.coverage_of(key) for key in costs.rated]
@@ -63,7 +69,10 @@ def read_weights(filing: AdoptionFiling, scope: Scope, manual: Manual) -> Weight
     if within == "even" and len(counts) > 1 and (even or not premium):
         scope.warn(
             "There is no book, so the impact counts every rate once, whatever is written at it. Give a book, or an "
-            "Exposure column in loss_costs."
+            "Exposure column in loss_costs.",
+            code="even-weights",
+            about=Source(key="loss_costs"),
+            values=[sorted(counts)],
         )
     return Weighting(within, premium, even)
 
@@ -73,7 +82,11 @@ def _segment(row: DataRow, manual: Manual) -> RateSegment:
     company, coverage = next(iter(manual.companies)), next(iter(manual.costs.places))
     if len(manual.companies) > 1:
         if plain_key(written := row.text("Company")) not in companies:
-            raise row.error("Company", f"found {quoted(written)}, expected one of {', '.join(manual.companies)}")
+            raise row.error(
+                "Company",
+                f"found {quoted(written)}, expected one of {', '.join(manual.companies)}",
+                code="unknown-company",
+            )
         company = companies[plain_key(written)]
     if len(manual.costs.places) > 1:
         coverage = manual.costs.coverage_named(row.text("Coverage"), row.source("Coverage"))
@@ -108,7 +121,11 @@ def weigh(
             was, now = (sum_product([rates[company][key] for key in keys], exposures) for rates in (current, proposed))
         if not (before.value and was.value):
             if given:
-                raise InputError(f"{given.source}: found premium for a coverage that has no current rates")
+                raise InputError(
+                    "found premium for a coverage that has no current rates",
+                    code="premium-without-rates",
+                    source=given.source,
+                )
             continue
         if changes or manual.is_per_policy:
             was, now = _with_constants(manual, segment, was, now, after)
@@ -125,7 +142,7 @@ def weigh(
             at.rounded("change", premium.proposed / premium.current - 1, "rate impact", CHANGE),
         )
     if not weighted:
-        raise InputError("No coverage has a weight above zero, so no change can be measured.")
+        raise InputError("No coverage has a weight above zero, so no change can be measured.", code="no-weights")
     return weighted
 
 
@@ -136,7 +153,11 @@ def _with_constants(
     (current, proposed), own = manual.charges(segment), manual.segments[segment]
     if proposed is None:
         if current and current.value:
-            raise InputError(f"{current.source}: it takes a book to measure the withdrawal of an expense constant")
+            raise InputError(
+                "it takes a book to measure the withdrawal of an expense constant",
+                code="book-needed",
+                source=current.source,
+            )
         return was, now
     risks = loss_costs * own.modification / manual.constants[own.group.segment].average
     return was + current * risks if current else was, now + proposed * risks

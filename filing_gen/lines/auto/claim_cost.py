@@ -33,7 +33,12 @@ def review_claim_costs(filing: Filing[AutoSettings], root: Scope) -> dict[str, W
     for key in LIABILITY_PARTS:
         ends = max(state[key].actual), max(multistate[key].actual)
         if ends[0] != ends[1]:
-            root.warn(f"{own.file} ends on {ends[0]:%m/%d/%Y}, but the multistate claim costs on {ends[1]:%m/%d/%Y}.")
+            root.warn(
+                f"{own.file} ends on {ends[0]:%m/%d/%Y}, but the multistate claim costs on {ends[1]:%m/%d/%Y}.",
+                code="claim-costs-end-apart",
+                about=own.source,
+                values=ends,
+            )
         scope, chosen = root(key, NAMES[key]), getattr(trend, key)
         weighted[key] = WeightedClaimCost(scope, chosen, state=state[key], multistate=multistate[key])
     return weighted

@@ -96,9 +96,13 @@ def read_class_plan(filing: Filing[AutoSettings], root: Scope, codes: Sequence[s
     for key, row in minor.items():
         base = slug(row.code("Based on"))
         if key in settings.classes:
-            raise row.error("Class", f"found {key}, which is a class with experience of its own")
+            raise row.error(
+                "Class", f"found {key}, which is a class with experience of its own", code="conflicting-rows"
+            )
         if base not in settings.classes:
-            raise row.error("Based on", f"found '{base}', expected one of {', '.join(settings.classes)}")
+            raise row.error(
+                "Based on", f"found '{base}', expected one of {', '.join(settings.classes)}", code="unknown-class"
+            )
         if rated := [coverage for coverage in settings.coverages.get(base, ()) if row.has(NAMES[coverage])]:
             classes[key] = entry(key, row.text("Name"), row.code("Rule"), base, rated)
     unrevised = filing.optional_table("pip_loss_costs")
@@ -109,7 +113,7 @@ def _by_class(table: DataTable | None, known: Sequence[str] = ()) -> dict[str, D
     rows = table.keyed(lambda row: slug(row.code("Class"))) if table else {}
     for key, row in rows.items():
         if known and key not in known:
-            raise row.error("Class", f"found '{key}', expected one of {', '.join(known)}")
+            raise row.error("Class", f"found '{key}', expected one of {', '.join(known)}", code="unknown-class")
     return rows
 
 
@@ -117,7 +121,9 @@ def _limits(table: DataTable) -> dict[int, str]:
     try:
         return dict(sorted((int(parse_number(column)), column) for column in table.other_columns("Class")))
     except ValueError:
-        raise table.error("expected a Class column, and the others headed by limits in dollars") from None
+        raise table.error(
+            "expected a Class column, and the others headed by limits in dollars", code="missing-column"
+        ) from None
 
 
 def _read_pip(
@@ -126,9 +132,11 @@ def _read_pip(
     columns = {slug(column): column for column in table.other_columns("Territory")}
     for key, column in columns.items():
         if key not in classes:
-            raise table.error(f"found the column '{column}', expected one of {', '.join(classes)}")
+            raise table.error(
+                f"found the column '{column}', expected one of {', '.join(classes)}", code="unknown-class"
+            )
         if classes[key].pip:
-            raise table.error(f"{key} has a PIP relativity too: give one or the other")
+            raise table.error(f"{key} has a PIP relativity too: give one or the other", code="conflicting-rows")
     return {
         code: {
             key: manual_scope(root, "current", code)(key, classes[key].name).put(

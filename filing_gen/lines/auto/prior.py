@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from filing_gen.figures import CHANGE, Figure, Scope
+from filing_gen.figures import CHANGE, Figure, Scope, Source
 from filing_gen.inputs import InputError
+from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.lines.vehicles.coverage import CoverageReview, review_coverage
 from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
 from filing_gen.lines.vehicles.trend.liability import LossTrend, loss_trend
@@ -58,5 +59,9 @@ def review_under_prior_trends(
 def _needed(prior: Prior, key: str, name: str) -> Any:
     found = getattr(prior.classes.get(key), name, None)
     if found is None:
-        raise InputError(f"filing.yaml: prior.classes.{key}.{name} is needed for the supplement")
+        raise InputError(
+            f"prior.classes.{key}.{name} is needed for the supplement",
+            code="missing-setting",
+            source=Source(FILING_FILE),
+        )
     return found

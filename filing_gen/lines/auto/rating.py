@@ -6,9 +6,10 @@ from functools import partial
 
 from filing_gen.amendment.limits import tightest
 from filing_gen.amendment.revision import FinerChanges, Outcome, Revision, Terms, revise, to_be_averaged
-from filing_gen.figures import CENTS, CHANGE, COUNT, FACTOR, Figure, Format, Scope
+from filing_gen.figures import CENTS, CHANGE, COUNT, FACTOR, Figure, Format, Scope, Source
 from filing_gen.filing.statewide import average_change
 from filing_gen.inputs import DataRow, Filing, InputError, Limit
+from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.lines.vehicles.settings import ITEMS, given, short_name
 from filing_gen.steps.figure_sets import Each
 
@@ -82,7 +83,7 @@ def _bases(scope: Scope, row: DataRow, vehicles: ClassReview) -> dict[str, Figur
         column = f"{vehicles.key} {item}".replace("_", " ").capitalize()
         bases[item] = scope(vehicles.key, vehicles.name).put(item, row.number(column), item, COUNT)
         if bases[item].value <= 0:
-            raise row.error(column, f"found {bases[item]}, expected a loss cost above zero")
+            raise row.error(column, f"found {bases[item]}, expected a loss cost above zero", code="impossible-value")
     return bases
 
 
@@ -97,7 +98,9 @@ def _compare_with_state(scope: Scope, weights: ByTerritory, statewide: Figure) -
     if abs(together / statewide.value - 1) > _MISMATCH:
         scope.warn(
             f"{scope.title}: the territories' aggregate loss costs come to ${together:,.0f}, "
-            f"but the state's is {statewide}."
+            f"but the state's is {statewide}.",
+            code="territories-do-not-add",
+            values=[statewide, together],
         )
 
 
@@ -117,7 +120,9 @@ def _apply(rating: AutoRating, root: Scope, changes: Mapping[str, Figure], terms
         }
         for base in (base for items in bases.values() for base in items.values() if base.calculated):
             root.warn(
-                f"The changes do not allow for the selection of {base.id}: select {base.operands[0].operands[0].id}."
+                f"The changes do not allow for the selection of {base.id}: select {base.operands[0].operands[0].id}.",
+                code="selection-not-carried",
+                values=[base],
             )
         manual[code] = rate_territory(at, rating.plan, bases, current, limit)
         moves[code] = _changes(manual_scope(root, "change", code), rating.plan, current, manual[code])
@@ -185,7 +190,12 @@ def _hired_autos(rating: AutoRating, root: Scope, changes: Mapping[str, Figure])
         return None
     key = f"{hired.based_on}.liability"
     if key not in rating.relativities:
-        raise InputError(f"filing.yaml: manual.hired_autos.based_on: '{hired.based_on}' has no review by territory")
+        raise InputError(
+            f"'{hired.based_on}' has no review by territory",
+            code="no-territory-review",
+            source=Source(FILING_FILE),
+            key="manual.hired_autos.based_on",
+        )
     scope = root("hired_autos", "Hired autos")
     average = hired.current_average or rating.relativities[key].statewide.underlying
     current = given(scope, rating.settings, "current_average", average, "current average loss cost", CENTS)

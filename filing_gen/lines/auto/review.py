@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from filing_gen.amendment.revision import Coverage
-from filing_gen.figures import COUNT, DOLLARS, Figure, Scope
+from filing_gen.figures import COUNT, DOLLARS, Figure, Scope, Source
 from filing_gen.inputs import DataTable, Filing, InputError
+from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.lines.vehicles.coverage import (
     CoverageData,
     CoverageReview,
@@ -143,7 +144,11 @@ def _wind_history(scope: Scope, table: DataTable) -> WindHistory:
     losses = read_years(scope("all_losses", "losses from all causes"), table, "Paid losses", COUNT)
     for year, row in table.by_date(YEAR_ENDING).items():
         if wind[year].value >= losses[year].value:
-            raise row.error(WIND_LOSSES, f"found {wind[year]}, expected less than all paid losses, {losses[year]}")
+            raise row.error(
+                WIND_LOSSES,
+                f"found {wind[year]}, expected less than all paid losses, {losses[year]}",
+                code="part-above-whole",
+            )
     return normalize(scope, wind, losses)
 
 
@@ -151,9 +156,14 @@ def _adjusted(scope: Scope, table: DataTable, wind: WindHistory) -> dict[date, F
     for year, row in table.by_date(YEAR_ENDING).items():
         if year not in wind.years:
             name = table.name.replace("otc_experience", "wind_water")
-            raise row.error(YEAR_ENDING, f"the table {name} has no year ending {year:%m/%d/%Y}")
+            raise row.error(YEAR_ENDING, f"the table {name} has no year ending {year:%m/%d/%Y}", code="missing-year")
     if table.has("Paid losses"):
-        scope.warn(f"{table.file}: Paid losses is not used, since the wind and water table gives the losses.")
+        scope.warn(
+            "Paid losses is not used, since the wind and water table gives the losses.",
+            code="unused-column",
+            source=table.source,
+            values=[table.name, "Paid losses"],
+        )
     return {day: year.adjusted for day, year in wind.years.items()}
 
 
@@ -169,11 +179,18 @@ def _rules(settings: AutoSettings, scope: Scope, key: str, coverage: str, shared
 def _total_limits(settings: AutoSettings, scope: Scope, key: str, basic_limit: Figure) -> Figure:
     amount = settings.liability(key).total_limits_loss_cost
     if amount is None:
-        raise InputError(f"filing.yaml: classes.{key}.liability.total_limits_loss_cost is needed")
+        raise InputError(
+            f"classes.{key}.liability.total_limits_loss_cost is needed",
+            code="missing-setting",
+            source=Source(FILING_FILE),
+        )
     if not basic_limit.value <= amount.value <= _MOST_FOR_LIMITS * basic_limit.value:
         side = "below" if amount.value < basic_limit.value else f"over {_MOST_FOR_LIMITS} times"
         scope.warn(
-            f"{amount.source}: classes.{key}.liability.total_limits_loss_cost: the loss cost at total limits is {side} "
-            f"that at the basic limit, {basic_limit}."
+            f"the loss cost at total limits is {side} that at the basic limit, {basic_limit}.",
+            code="unusual-total-limits",
+            source=amount.source,
+            key=f"classes.{key}.liability.total_limits_loss_cost",
+            values=[amount, basic_limit],
         )
     return scope.put("total_limits_loss_cost", amount, "aggregate loss cost at total limits", DOLLARS)

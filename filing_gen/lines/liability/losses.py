@@ -92,7 +92,9 @@ def incurred_losses(
     for (coverage, basis, _), row in table.rows.items():
         if not any(kind.key == coverage and basis in bases_of(kind) for kind in subline.loss_types):
             raise row.error(
-                "Basis", f"found '{row.text('Basis')}', but this coverage is reviewed at full coverage only"
+                "Basis",
+                f"found '{row.text('Basis')}', but this coverage is reviewed at full coverage only",
+                code="unknown-label",
             )
 
     def development_factor(at: Scope, row: DataRow, kind: LossType, basis: str, year: date) -> Figure:
@@ -113,7 +115,9 @@ def incurred_losses(
             return at.put("amount", sum(others, first), "developed", DOLLARS)
         if not row.has(_DEVELOPED_ALAE.column):
             raise row.error(
-                _DEVELOPED_ALAE.column, "found nothing, and the ALAE tables have no rows to develop it from"
+                _DEVELOPED_ALAE.column,
+                "found nothing, and the ALAE tables have no rows to develop it from",
+                code="empty-cell",
             )
         benchmark = total(triangle_ultimate(s.allocated[kind].pattern, s.indemnity, kind, year) for s in segments)
         return _DEVELOPED_ALAE.read(at, "amount", row, "developed ALAE", benchmark)

@@ -109,6 +109,9 @@ def _name_dates(scope: Scope, latest: date, segments: Sequence[SegmentDevelopmen
     ages = {age_of(triangle, latest): triangle[latest][max(triangle[latest])].source for triangle in triangles}
     if len(ages) > 1:
         found = " but ".join(f"{age} months in {source.file if source else 'another'}" for age, source in ages.items())
-        raise InputError(f"The triangles are valued at different dates: the year ending {latest} is at {found}.")
+        raise InputError(
+            f"The triangles are valued at different dates: the year ending {latest} is at {found}.",
+            code="unlike-valuations",
+        )
     end = scope.put("experience_end", date_figure(latest), "end of the experience", DATE)
     scope.put("evaluation_date", add_months(end + 1, min(ages) - 12) - 1, "date on which losses are valued", DATE)

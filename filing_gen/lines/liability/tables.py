@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from filing_gen.figures import FACTOR, Figure, Format, Scope, slug, weighted_average
+from filing_gen.figures import FACTOR, Figure, Finding, Format, Scope, Source, slug, weighted_average
 from filing_gen.inputs import DataRow, DataTable, Filing, read_triangle
 from filing_gen.inputs.tables.required import label_of
 from filing_gen.methods.development import Triangle, name_triangle, triangle_ages
@@ -30,7 +30,9 @@ class YearRows:
 
     def need(self, *key: str | date) -> DataRow:
         if key not in self.rows:
-            raise self.table.error(f"a row is missing: {', '.join(str(part).replace('_', ' ') for part in key)}")
+            raise self.table.error(
+                f"a row is missing: {', '.join(str(part).replace('_', ' ') for part in key)}", code="missing-row"
+            )
         return self.rows[key]
 
 
@@ -40,10 +42,12 @@ def triangle_of(filing: LiabilityFiling, scope: Scope, name: str) -> Triangle:
     triangle = read_triangle(table)
     ages = triangle_ages(triangle)
     if any(later - age != 12 for age, later in pairwise(ages)):
-        raise table.error("expected ages 12 months apart")
+        raise table.error("expected ages 12 months apart", code="uneven-ages")
     for older, (year, amounts) in enumerate(reversed(triangle.items())):
         if list(amounts) != ages[: older + 1]:
-            raise table.error(f"expected amounts for {year} from {ages[0]} to {ages[: older + 1][-1]} months")
+            raise table.error(
+                f"expected amounts for {year} from {ages[0]} to {ages[: older + 1][-1]} months", code="hole-in-triangle"
+            )
     return name_triangle(scope("triangle"), triangle)
 
 
@@ -67,8 +71,13 @@ class StandIn:
         then = row.optional_number(f"{self.column} benchmark")
         if then is None:
             scope.warn(
-                f"{row.file}: '{self.column}' has no benchmark beside it, so it will not follow a change in other "
-                f"data. Copy each from figures.json, where its id ends in {key}_benchmark."
+                Finding.warning(
+                    f"'{self.column}' has no benchmark beside it, so it will not follow a change in other "
+                    f"data. Copy each from figures.json, where its id ends in {key}_benchmark.",
+                    code="no-benchmark",
+                    source=Source(row.file),
+                    values=[self.column, key],
+                )
             )
         return _RESCALING.follow(scope, key, label, self.format, given=given, then=then, now=now, basis=self.basis)
 

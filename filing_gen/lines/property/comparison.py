@@ -56,7 +56,9 @@ def compare_with_prior(review: PropertyReview) -> Comparison:
         at, given = part_scope(scope, part), rows[GROUP_1, part].rate("External trend")
         for key in COVERAGES:
             if rows[key, part].rate("External trend").value != given.value:
-                raise rows[key, part].error("External trend", "expected the same rate for every coverage")
+                raise rows[key, part].error(
+                    "External trend", "expected the same rate for every coverage", code="conflicting-rows"
+                )
         prior = at.put("external", given, "external trend", CHANGE)
         move = review.trends.external[part].round(CHANGE.decimals) - prior
         external[part] = prior, at.put("external_move", move, "move in the external trend", CHANGE)

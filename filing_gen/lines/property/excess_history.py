@@ -112,7 +112,11 @@ def _normal_ratio(scope: Scope, row: DataRow, periods: Months | None, cutoff: Fi
     else:
         normal, losses = not_negative(row, "Normal losses"), scope["losses"]
         if normal.value > losses.value:
-            raise row.error("Normal losses", f"found {normal}, expected no more than the incurred losses of {losses}")
+            raise row.error(
+                "Normal losses",
+                f"found {normal}, expected no more than the incurred losses of {losses}",
+                code="part-above-whole",
+            )
         normal = scope.supplied("normal", normal, "normal losses", DOLLARS, basis=FROM_MONTHS)
     return scope.rounded("normal_ratio", normal / scope["premium"], "normal loss ratio", FACTOR)
 
@@ -129,7 +133,10 @@ def _regional_component(filing: PropertyFiling, scope: Scope) -> Figure:
     table, given = filing.optional_table("regional_excess"), filing.settings.group_2.excess.regional_component
     if table is None:
         if given is None:
-            raise InputError("group_2.excess.regional_component is missing: give it, or the table regional_excess")
+            raise InputError(
+                "group_2.excess.regional_component is missing: give it, or the table regional_excess",
+                code="missing-setting",
+            )
         basis = "Calculated from the long-term wind experience of every state in the region."
         return scope.supplied("regional_component", given, "regional component", FACTOR, basis=basis)
     premiums, kept, shared = [], [], []

@@ -17,6 +17,7 @@ from filing_gen.figures import (
     Figure,
     Format,
     Scope,
+    Source,
     choose,
     greater,
     maximum,
@@ -119,7 +120,11 @@ def _reported(scope: Scope, row: DataRow) -> ByPart:
     shares = {p: scope.put(f"share.{p}", row.rate(name), f"{name.lower()} share", PERCENT) for p, name in PARTS.items()}
     whole = total(shares.values()).value
     if abs(whole - 1) > SHARE_TOLERANCE:
-        raise row.error("", f"the shares of buildings, contents and time element add up to {whole:.1%}, expected 100%")
+        raise row.error(
+            "",
+            f"the shares of buildings, contents and time element add up to {whole:.1%}, expected 100%",
+            code="shares-not-whole",
+        )
     return shares
 
 
@@ -151,7 +156,9 @@ def _share(scope: Scope, key: str, part: Figure, whole: Figure, label: str, form
 
 def _smooth_periods(scope: Scope, day: date, excess: ExcessHistory) -> Figure:
     if day.year not in excess.years:
-        raise InputError(f"{excess.file}: expected a row for {day.year}, a year of the experience")
+        raise InputError(
+            f"expected a row for {day.year}, a year of the experience", code="missing-year", source=Source(excess.file)
+        )
     year = excess.years[day.year]
     share = _share(scope, "normal_share", year["normal"], year["losses"], "normal share of losses", PERCENT)
     return scope.rounded("smoothed", scope["trended"] * share * excess.multiplier, "smoothed losses", DOLLARS)

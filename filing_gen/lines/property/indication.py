@@ -139,13 +139,20 @@ def _expected_ratio(filing: PropertyFiling, scope: Scope, key: str, compounded: 
         return scope.rounded("expected_ratio", estimate, label, FACTOR)
     if given.basis is None:
         scope.warn(
-            f"{key}.expected_ratio: without a basis, the supplied ratio goes stale when a trend changes. "
-            f"If it fits the present trends, enter {estimate}."
+            f"without a basis, the supplied ratio goes stale when a trend changes. "
+            f"If it fits the present trends, enter {estimate}.",
+            code="no-benchmark",
+            key=f"{key}.expected_ratio",
+            values=[given.value, estimate],
         )
     source = "The net trend, for the mix of buildings, contents and time element in the policy records."
     ratio = ESTIMATE.follow(
         scope, "expected_ratio", label, FACTOR, given=given.value, then=given.basis, now=estimate, basis=source
     )
     if ratio.value != given.value.value and not ratio.calculated:
-        scope.warn(f"{ratio.id} was supplied as {given.value} under other trends, and has been rescaled to {ratio}.")
+        scope.warn(
+            f"{ratio.id} was supplied as {given.value} under other trends, and has been rescaled to {ratio}.",
+            code="rescaled-figure",
+            values=[ratio, given.value],
+        )
     return ratio

@@ -61,7 +61,9 @@ def smooth_claims(
     if table is None:
         return {}
     if rule.cost_factor is None:
-        raise InputError(f"group_1.large_losses.cost_factor is missing, and {table.file} needs it")
+        raise InputError(
+            f"group_1.large_losses.cost_factor is missing, and {table.file} needs it", code="missing-setting"
+        )
     scope = coverage("claims", "claims")
     cutoff = scope.put("cutoff", rule.cutoff * rule.cost_factor, "cutoff at the prospective level", DOLLARS)
     most = scope.put("most", rule.most * rule.cost_factor, "largest normal loss at the prospective level", DOLLARS)
@@ -70,7 +72,9 @@ def smooth_claims(
     for number, row in enumerate(table.rows, 1):
         at, year = scope(number, f"occurrence {number}"), row.date("Year ending")
         if year not in years:
-            raise row.error("Year ending", f"found {year}, which is not a year of {GROUP_1}_experience")
+            raise row.error(
+                "Year ending", f"found {year}, which is not a year of {GROUP_1}_experience", code="unknown-year"
+            )
         loss = at.put("loss", not_negative(row, "Loss"), "loss", DOLLARS)
         severity = years[year][f"severity.{named_key(row, 'Part', PARTS)}"]
         trended = at.put("trended", loss * severity, "trended loss", DOLLARS)
@@ -82,7 +86,10 @@ def smooth_claims(
         losses, reported = total(claim["loss"] for claim in claims[year]).value, at["unadjusted_losses"]
         if abs(losses - reported.value) > reported.value / 100:
             scope.warn(
-                f"{table.file}: the losses of {year} add up to {losses:,.0f}, but the experience has {reported}."
+                f"the losses of {year} add up to {losses:,.0f}, but the experience has {reported}.",
+                code="claims-do-not-add",
+                source=table.source,
+                values=[year, losses, reported],
             )
     steps = ("trended", "normal", "smoothed")
     return {year: {step: total(claim[step] for claim in claims[year]) for step in steps} for year in years}
@@ -92,7 +99,9 @@ def _factors(excess: ExcessFactors, row: DataRow) -> Sequence[Figure]:
     for (built, protected), factors in excess.factors.items():
         if _within(row.text("Construction"), built) and _within(row.text("Protection"), protected):
             return factors
-    raise row.error("Construction", "no row of excess_factors covers this construction and protection class")
+    raise row.error(
+        "Construction", "no row of excess_factors covers this construction and protection class", code="missing-row"
+    )
 
 
 def _within(code: str, span: str) -> bool:

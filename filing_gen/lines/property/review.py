@@ -115,7 +115,11 @@ def _experience_years(filing: PropertyFiling, scope: Scope) -> dict[str, list[da
 def _compare_detail(scope: Scope, table: str, detail: Figure, indication: PropertyIndication) -> None:
     statewide = indication.latest_loss_costs
     if abs(detail.value - statewide.value) > DETAIL_TOLERANCE * statewide.value:
-        scope.warn(f"{table}: the latest year's loss costs add up to {detail}, but the indication has {statewide}.")
+        scope.warn(
+            f"{table}: the latest year's loss costs add up to {detail}, but the indication has {statewide}.",
+            code="detail-does-not-add",
+            values=[table, detail.value, statewide],
+        )
 
 
 def _compare_risks(filing: PropertyFiling, scope: Scope, years: Mapping[str, Sequence[date]]) -> None:
@@ -124,6 +128,9 @@ def _compare_risks(filing: PropertyFiling, scope: Scope, years: Mapping[str, Seq
     yearly = {key: risks[key].value / len(years[key]) for key in COVERAGES}
     if key := odd_one_out(yearly):
         scope.warn(
-            f"{risks[key].source}: {key}.credibility.earned_risks is {risks[key]}, or {yearly[key]:,.0f} a year, "
-            "far from the other coverages'."
+            f"{key}.credibility.earned_risks is {risks[key]}, or {yearly[key]:,.0f} a year, "
+            "far from the other coverages'.",
+            code="far-from-other-coverages",
+            source=risks[key].source,
+            values=[risks[key], yearly],
         )

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 
-from filing_gen.figures import DOLLARS, Figure, Scope
+from filing_gen.figures import DOLLARS, Figure, Scope, Source
 from filing_gen.inputs import DataTable, InputError
 from filing_gen.inputs.tables.required import not_negative, row_for
 from filing_gen.steps.rescaling import Rescaling
@@ -21,7 +21,8 @@ class Records:
         self.name = table.file if table else f"{coverage}_records"
         rows = table.by_date("Year ending") if table else {}
         self.rows = {day: row_for(table, rows, day, f"the year ending {day}") for day in years} if table else {}
-        self.moved: dict[str, None] = {}
+        self.moved: dict[str, list[Figure]] = defaultdict(list)
+        """For each column that is rescaled, its bases and what they are now."""
         self.estimated: dict[str, None] = {}
         self.unanchored: dict[str, list[Figure]] = defaultdict(list)
 
@@ -40,7 +41,7 @@ class Records:
         if then is None:
             self.unanchored[basis].append(estimate)
         elif then.value != estimate.value:
-            self.moved[key] = None
+            self.moved[key] += [then, estimate]
         return ESTIMATE.follow(
             scope, key, label, DOLLARS, given=not_negative(row, column), then=then, now=estimate, basis=FROM_RECORDS
         )
@@ -48,7 +49,11 @@ class Records:
     def following_trend(self, scope: Scope, day: date, key: str, column: str) -> Figure:
         """An amount that has no estimate of its own, and moves with the year's trended losses."""
         if not self.gives(column):
-            raise InputError(f"{self.name}: expected the column '{column}', or else the table group_1_claims")
+            raise InputError(
+                f"expected the column '{column}', or else the table group_1_claims",
+                code="missing-column",
+                source=Source(self.name),
+            )
         given, then = not_negative(self.rows[day], column), self.rows[day].number("Trended losses")
         return ESTIMATE.follow(
             scope, key, column.lower(), DOLLARS, given=given, then=then, now=scope["trended"], basis=FROM_CLAIMS
@@ -59,11 +64,17 @@ class Records:
             names = ", ".join(f"{scope.prefix}experience.*.{key}" for key in self.moved)
             scope.warn(
                 f"{names}: supplied under other assumptions, and rescaled to the present ones. "
-                "If they are new amounts, clear their basis columns."
+                "If they are new amounts, clear their basis columns.",
+                code="rescaled-figure",
+                about=Source(self.name),
+                values=[self.moved],
             )
         for column, estimates in self.unanchored.items():
             values = ", ".join(f"{estimate.value:f}" for estimate in estimates)
             scope.warn(
-                f"{self.name}: without the column '{column}', the supplied amounts go stale when an assumption "
-                f"changes. If they fit the present assumptions, enter {values}."
+                f"without the column '{column}', the supplied amounts go stale when an assumption "
+                f"changes. If they fit the present assumptions, enter {values}.",
+                code="no-benchmark",
+                source=Source(self.name),
+                values=[column, estimates],
             )

@@ -32,7 +32,9 @@ def named_key(row: DataRow, column: str, names: Mapping[str, str]) -> str:
     for key, name in names.items():
         if slug(row.text(column)) == slug(name):
             return key
-    raise row.error(column, f"found '{row.text(column)}', expected one of {', '.join(names.values())}")
+    raise row.error(
+        column, f"found '{row.text(column)}', expected one of {', '.join(names.values())}", code="unknown-label"
+    )
 
 
 def by_coverage_and_part(table: DataTable) -> dict[tuple[str, str], DataRow]:

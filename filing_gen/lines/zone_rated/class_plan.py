@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import CENTS, FACTOR, Figure, Format, Scope, slug
+from filing_gen.figures import CENTS, FACTOR, Figure, Format, Scope, Source, slug
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
+from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.lines.vehicles.settings import COVERAGES, NAMES
 
 from .settings import ZoneRatedSettings
@@ -55,9 +56,9 @@ def read_class_plan(filing: Filing[ZoneRatedSettings], scope: Scope) -> ZonePlan
     metro_table, combination_table = filing.table("metro_factors"), filing.table("zone_combinations")
     metro = metro_table.by_code("Metropolitan zones")
     if sorted(metro) != ["0", "1", "2"]:
-        raise metro_table.error("expected one row each for 0, 1 and 2 metropolitan zones")
+        raise metro_table.error("expected one row each for 0, 1 and 2 metropolitan zones", code="missing-row")
     combinations = combination_table.keyed(lambda row: _regions(row, zones))
-    _check_every_route(combination_table, set(combinations))
+    _refuse_missing_routes(combination_table, set(combinations))
     plan = ZonePlan(
         zones,
         [_garaging_zone(code, zones) for code in dict.fromkeys(filing.settings.zones)],
@@ -71,7 +72,9 @@ def read_class_plan(filing: Filing[ZoneRatedSettings], scope: Scope) -> ZonePlan
     )
     for zone in plan.garaging:
         if not plan.routes(zone):
-            raise combination_table.error(f"no combination has region {zone.region}, where the state's vehicles are")
+            raise combination_table.error(
+                f"no combination has region {zone.region}, where the state's vehicles are", code="missing-row"
+            )
     return plan
 
 
@@ -80,30 +83,37 @@ def _read_zones(table: DataTable) -> dict[str, Zone]:
     zones = {code: Zone(code, row.text("Name"), row.code("Region", ZONE_WIDTH)) for code, row in rows.items()}
     for code, zone in zones.items():
         if zone.region not in zones or zones[zone.region].is_metropolitan:
-            raise rows[code].error("Region", f"found {zone.region}, expected a regional zone of this table")
+            raise rows[code].error(
+                "Region", f"found {zone.region}, expected a regional zone of this table", code="unknown-code"
+            )
     return zones
 
 
 def _garaging_zone(code: str, zones: Mapping[str, Zone]) -> Zone:
     if code.zfill(ZONE_WIDTH) not in zones:
-        raise InputError(f"filing.yaml: zones: found {code}, expected a zone from the zones table")
+        raise InputError(
+            f"found {code}, expected a zone from the zones table",
+            code="unknown-code",
+            source=Source(FILING_FILE),
+            key="zones",
+        )
     return zones[code.zfill(ZONE_WIDTH)]
 
 
 def _regions(row: DataRow, zones: Mapping[str, Zone]) -> tuple[str, str]:
     for column in ("From", "To"):
         if (code := row.code(column, ZONE_WIDTH)) not in zones or zones[code].is_metropolitan:
-            raise row.error(column, f"found {code}, expected a regional zone from the zones table")
+            raise row.error(column, f"found {code}, expected a regional zone from the zones table", code="unknown-code")
     first, second = sorted((row.code("From", ZONE_WIDTH), row.code("To", ZONE_WIDTH)))
     return first, second
 
 
-def _check_every_route(table: DataTable, pairs: set[tuple[str, str]]) -> None:
+def _refuse_missing_routes(table: DataTable, pairs: set[tuple[str, str]]) -> None:
     """A region may stand alone, as Alaska does. Among the rest, a missing row would drop zones from a manual page."""
     linked = sorted({region for pair in pairs if pair[0] != pair[1] for region in pair})
     missing = [f"{a} and {b}" for a in linked for b in linked if a <= b and (a, b) not in pairs]
     if missing:
-        raise table.error(f"no row for regions {'; '.join(missing)}")
+        raise table.error(f"no row for regions {'; '.join(missing)}", code="missing-row")
 
 
 def _class_factors(scope: Scope, table: DataTable) -> dict[str, Factors]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from filing_gen.figures import Figure
+from filing_gen.figures import Figure, Finding
 from filing_gen.inputs.tables.outliers import are_far_apart, odd_one_out
 from filing_gen.lines.vehicles.settings import COVERAGES
 
@@ -14,8 +14,9 @@ from .state_changes import StateMix, SuppliedMix
 _MIX = Decimal("1.35")
 
 
-def doubtful_settings(settings: ZoneRatedSettings, multistate: Mapping[str, Figure], mix: StateMix) -> Iterator[str]:
-    """A warning for each. `multistate` has the latest year's aggregate loss costs."""
+def setting_warnings(settings: ZoneRatedSettings, multistate: Mapping[str, Figure], mix: StateMix) -> Iterator[Finding]:
+    """A warning for each setting that does not fit the rest. `multistate` has the latest year's aggregate loss "
+    "costs."""
     if glass := settings.full_glass:
         base = settings.base.other_than_collision.current
         yield from _apart("full_glass.current_base", glass.current_base, "base.other_than_collision.current", base)
@@ -25,14 +26,19 @@ def doubtful_settings(settings: ZoneRatedSettings, multistate: Mapping[str, Figu
     shares = {key: amounts[key].value / multistate[key].value for key in COVERAGES}
     if odd := odd_one_out(shares):
         yield (
-            f"{amounts[odd].source}: state_changes.{odd}.aggregate_loss_cost is {amounts[odd]}, or {shares[odd]:.1%} "
-            "of the multistate amount, far from the other coverages' shares."
+            Finding.warning(
+                f"state_changes.{odd}.aggregate_loss_cost is {amounts[odd]}, or {shares[odd]:.1%} "
+                "of the multistate amount, far from the other coverages' shares.",
+                code="far-from-other-coverages",
+                source=amounts[odd].source,
+                values=[amounts[odd], shares],
+            )
         )
     for key in COVERAGES:
         yield from _unlike_the_bases(settings, supplied, key)
 
 
-def _unlike_the_bases(settings: ZoneRatedSettings, supplied: SuppliedChanges, key: str) -> Iterator[str]:
+def _unlike_the_bases(settings: ZoneRatedSettings, supplied: SuppliedChanges, key: str) -> Iterator[Finding]:
     given, base = supplied[key], settings.base[key]
     start = given.from_base or base.current
     yield from _apart(f"base.{key}.current", base.current, f"state_changes.{key}.from_base", start)
@@ -44,11 +50,22 @@ def _unlike_the_bases(settings: ZoneRatedSettings, supplied: SuppliedChanges, ke
         moved = factor * found.at_base.value / start.value
         if not 1 / _MIX < (1 + found.change.value) / moved < _MIX:
             yield (
-                f"{found.change.source}: {name}.change is {found.change}, far from the multistate change of "
-                f"{moved - 1:+.1%} that state_changes.{key}.from_base and {name}.at_base give, with any off-balance."
+                Finding.warning(
+                    f"{name}.change is {found.change}, far from the multistate change of "
+                    f"{moved - 1:+.1%} that state_changes.{key}.from_base and {name}.at_base give, with any "
+                    f"off-balance.",
+                    code="far-from-multistate",
+                    source=found.change.source,
+                    values=[found.change, moved],
+                )
             )
 
 
-def _apart(key: str, figure: Figure, other_key: str, other: Figure) -> Iterator[str]:
+def _apart(key: str, figure: Figure, other_key: str, other: Figure) -> Iterator[Finding]:
     if are_far_apart(figure.value, other.value):
-        yield f"{figure.source}: {key} is {figure}, far from {other_key}, {other}."
+        yield Finding.warning(
+            f"{key} is {figure}, far from {other_key}, {other}.",
+            code="far-from-twin",
+            source=figure.source,
+            values=[figure, other],
+        )

@@ -15,7 +15,7 @@ from filing_gen.steps.figure_sets import Each
 from .class_plan import read_class_plan
 from .limits import ClassFactors, Rated, finer_changes, rate_within_limits
 from .loss_costs import BaseLossCost, ZoneLossCosts, manual_loss_costs, off_balance, revise_base, route_loss_costs
-from .queries import doubtful_settings
+from .queries import setting_warnings
 from .settings import ZoneRatedSettings
 from .state_changes import read_state_mix
 
@@ -42,8 +42,8 @@ class ZoneRating:
         self.multistate = {key: reviews[key].latest_loss_cost for key in COVERAGES}
         balances = {key: off_balance(each[key], settings.base[key], self.multistate[key]) for key in COVERAGES}
         self.off_balances = {key: balance for key, balance in balances.items() if balance}
-        for doubt in doubtful_settings(settings, self.multistate, self.mix):
-            scope.warn(doubt)
+        for warning in setting_warnings(settings, self.multistate, self.mix):
+            scope.warn(warning)
         bases = {key: settings.base[key].current for key in COVERAGES}
         self.current_bases = each.put("current_base", bases, "current base loss cost", DOLLARS)
         factor, label = settings.manual.medical_payments_factor, "medical payments factor"

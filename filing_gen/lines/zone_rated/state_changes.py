@@ -10,7 +10,9 @@ from filing_gen.figures import (
     DOLLARS,
     FACTOR,
     Figure,
+    Finding,
     Scope,
+    Source,
     average,
     choose,
     equal,
@@ -19,6 +21,7 @@ from filing_gen.figures import (
     weighted_average,
 )
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
+from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.lines.vehicles.settings import COVERAGES, ITEMS, NAMES, coverage_scope
 from filing_gen.steps.figure_sets import Each
 
@@ -73,7 +76,9 @@ class ZoneDistribution:
         if abs(change.value - achieved.value) > _WORTH_A_QUERY:
             scope.warn(
                 f"{scope.title}: the state change is {CHANGE.text(change.value)}, but the manual's loss costs give "
-                f"{CHANGE.text(achieved.value)}. Check the current base with full glass, and any selected loss costs."
+                f"{CHANGE.text(achieved.value)}. Check the current base with full glass, and any selected loss costs.",
+                code="change-not-reached",
+                values=[change.value, achieved.value],
             )
         return achieved, scope.rounded("state_change", change, "state change", CHANGE)
 
@@ -121,8 +126,13 @@ class SuppliedMix:
         change = rated.measured[coverage] - 1
         if terms.has_limits:
             scope.warn(
-                "There is no zone_distribution table, so the effect of the limits on the state's changes is an "
-                "estimate, which gives every zone and class the same weight."
+                Finding.warning(
+                    "There is no zone_distribution table, so the effect of the limits on the state's changes is an "
+                    "estimate, which gives every zone and class the same weight.",
+                    code="even-weights",
+                    about=Source(key="zone_distribution"),
+                    values=["zone_distribution"],
+                )
             )
             change = (1 + rated.average_change(coverage)) * (1 + average(rated.class_changes(coverage).values())) - 1
         (supplied, at_base), current = self.measurement(coverage, base), self.from_bases[coverage]
@@ -141,7 +151,9 @@ def read_state_mix(filing: Filing[ZoneRatedSettings], scope: Scope, plan: ZonePl
         return _read_distribution(scope, table, plan)
     if filing.settings.state_changes is None:
         raise InputError(
-            "filing.yaml: the state's changes need a zone_distribution table, or the setting state_changes"
+            "the state's changes need a zone_distribution table, or the setting state_changes",
+            code="missing-table",
+            source=Source(FILING_FILE),
         )
     return _supplied(scope, filing.settings, filing.settings.state_changes, plan)
 
@@ -184,7 +196,12 @@ def _read_distribution(scope: Scope, table: DataTable, plan: ZonePlan) -> ZoneDi
         if table.has(column):
             classes[column] = factors
         elif any(f[key, "current"].value != f[key, "revised"].value for f in factors.values() for key in COVERAGES):
-            scope.warn(f"{table.file} has no {column} column, so the state's changes leave out those revised factors.")
+            scope.warn(
+                f"{table.file} has no {column} column, so the state's changes leave out those revised factors.",
+                code="factors-left-out",
+                about=table.source,
+                values=[column, factors],
+            )
     rows = table.keyed(
         lambda row: (row.code("Garaging zone", ZONE_WIDTH), row.code("Zone", ZONE_WIDTH), *map(row.code, classes))
     )
@@ -200,15 +217,19 @@ def _segment(
 ) -> DistributionRow:
     garaging, other = labels[:2]
     if garaging not in [zone.code for zone in plan.garaging]:
-        raise row.error("Garaging zone", f"found {garaging}, expected one of the filing's zones")
+        raise row.error("Garaging zone", f"found {garaging}, expected one of the filing's zones", code="unknown-code")
     route = plan.route(plan.zones[garaging], plan.zones[other]) if other in plan.zones else None
     if route is None:
-        raise row.error("Zone", f"found {other}, expected a zone that is rated with zone {garaging}")
+        raise row.error(
+            "Zone", f"found {other}, expected a zone that is rated with zone {garaging}", code="unknown-code"
+        )
     chosen = []
     for column, factors in classes.items():
         match = next((f for name, f in factors.items() if slug(name) == slug(row.code(column))), None)
         if match is None:
-            raise row.error(column, f"found '{row.code(column)}', expected one of {', '.join(factors)}")
+            raise row.error(
+                column, f"found '{row.code(column)}', expected one of {', '.join(factors)}", code="unknown-code"
+            )
         chosen.append(match)
     at = scope(f"distribution.{slug(' '.join(labels))}", f"Zone distribution, {', '.join(labels)}")
     aggregates = {key: at.put(key, row.number(NAMES[key]), NAMES[key].lower(), DOLLARS) for key in COVERAGES}

@@ -106,7 +106,10 @@ def _split_columns(opened: OpenedTable, least: list[float], room: float) -> list
     room -= sum(least[: table.stub])
     rest = range(table.stub, len(least))
     if not rest or max(least[table.stub :]) > room:
-        raise FilingError(f"The table '{table.title or table.columns[0].label}' has an entry too wide for the page.")
+        raise FilingError(
+            f"The table '{table.title or table.columns[0].label}' has an entry too wide for the page.",
+            code="table-too-wide",
+        )
 
     def pack(limit: float, groups: list[list[int]]) -> list[list[int]]:
         pieces: list[list[int]] = []

@@ -52,7 +52,9 @@ def with_own_files(markup: str, folders: Sequence[Path]) -> str:
             path = (folder / unquote(address)).resolve()
             if path.is_relative_to(folder) and path.is_file():
                 return f'{image[1]}"{_data_address(path.read_bytes(), mimetypes.guess_type(path)[0])}"'
-        raise FilingError(f"A template asks for {address}, which is not a file in a template folder.")
+        raise FilingError(
+            f"A template asks for {address}, which is not a file in a template folder.", code="template-file"
+        )
 
     return _STYLE.sub(r"\1@scope {\2}\3", _IMAGE.sub(embedded, _COMMENT.sub("", markup)))
 

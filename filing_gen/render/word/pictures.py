@@ -72,7 +72,9 @@ def image_at(address: str, folders: Sequence[Path]) -> Picture:
         content = _content_at(address, folders)
         return drawn_svg(content, folders) if b"<svg" in content[:4096] else _measured(content, 72 / POINTS_A_PIXEL)
     except (OSError, ValueError, Image.DecompressionBombError):
-        raise FilingError(f"A template asks for {name}, which is not readable as a picture.") from None
+        raise FilingError(
+            f"A template asks for {name}, which is not readable as a picture.", code="template-file"
+        ) from None
 
 
 def _content_at(address: str, folders: Sequence[Path]) -> bytes:
@@ -83,7 +85,7 @@ def _content_at(address: str, folders: Sequence[Path]) -> bytes:
         path = (folder / unquote(address)).resolve()
         if path.is_relative_to(folder) and path.is_file():
             return path.read_bytes()
-    raise FilingError(f"A template asks for {address}, which is not a file in a template folder.")
+    raise FilingError(f"A template asks for {address}, which is not a file in a template folder.", code="template-file")
 
 
 def drawn_svg(svg: bytes, folders: Sequence[Path]) -> Picture:

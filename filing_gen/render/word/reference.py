@@ -16,7 +16,7 @@ from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 
-from filing_gen.figures import FilingError
+from filing_gen.figures import FilingError, Source
 from filing_gen.inputs import size_limits
 
 from .fonts import font_table
@@ -123,7 +123,11 @@ class ReferenceDocument:
         try:
             with zipfile.ZipFile(content) as archive:
                 if sum(member.file_size for member in archive.infolist()) > size_limits.UNZIPPED_BYTES:
-                    raise FilingError(f"{name} is too large once unpacked. Save a copy without its text.")
+                    raise FilingError(
+                        f"{name} is too large once unpacked. Save a copy without its text.",
+                        code="too-large",
+                        about=Source(name),
+                    )
             main = OpcPackage.open(content).main_document_part
             if not main.content_type.endswith(_MAIN_TYPES):
                 raise ValueError(main.content_type)
@@ -133,7 +137,9 @@ class ReferenceDocument:
                 self._read_section(section, main)
         except _UNREADABLE:
             raise FilingError(
-                f"{name} is not readable as a Word document. Save it from Word as .docx, without a password."
+                f"{name} is not readable as a Word document. Save it from Word as .docx, without a password.",
+                code="unreadable-file",
+                about=Source(name),
             ) from None
 
     def _read_section(self, section: Any, main: Part) -> None:

@@ -93,7 +93,9 @@ class CappedLevels:
 def cap_levels(scope: Scope, levels: Mapping[str, Level], *, base: str, overall: Figure, cap: Figure) -> CappedLevels:
     """Keep the `overall` change while no level's passes the `cap`. One that is pushed past it in turn is held too."""
     if overall.value > cap.value:
-        raise CalculationError(f"A cap of {cap} on each level cannot give an overall change of {overall}.")
+        raise CalculationError(
+            f"A cap of {cap} on each level cannot give an overall change of {overall}.", code="cap-cannot-be-met"
+        )
     at = {name: scope(key, name) for name, key in key_ids(levels).items()}
     moves = {
         name: at[name].rounded("relativity_change", own.selected / own.current - 1, "relativity change", _FINE_CHANGE)

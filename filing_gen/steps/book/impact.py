@@ -125,7 +125,7 @@ def measure_impact(
     by_key, on_policies = _by_key(at("by", "Premium"), premiums)
     _reconcile(scope, premiums)
     if overall.policyholders.value >= _MANY_POLICIES:
-        _query_heavy_policy(scope, premiums)
+        _warn_of_heavy_policy(scope, premiums)
     return Impact(
         premiums=premiums,
         overall=overall,
@@ -286,18 +286,26 @@ def _by_key(scope: Scope, premiums: Premiums) -> tuple[dict[str, dict[str, Movem
     return tables, _movement(at, PremiumPair(current, proposed))
 
 
-def _query_heavy_policy(scope: Scope, premiums: Premiums) -> None:
+def _warn_of_heavy_policy(scope: Scope, premiums: Premiums) -> None:
     engine = premiums.book.engine
     line, premium = engine.heaviest_policy(premiums.tariff)
     if (share := premium / premiums.total.current.value) > _HEAVY_SHARE:
         where = engine.loaded.large.source(line)
-        scope.warn(f"{where}: the policy that starts here has {share:.0%} of the book's premium.")
+        scope.warn(
+            f"the policy that starts here has {share:.0%} of the book's premium.",
+            code="heavy-policy",
+            source=where,
+            values=[premium, premiums.total.current.value],
+        )
 
 
 def _reconcile(scope: Scope, premiums: Premiums) -> None:
     written, current = premiums.book.engine.loaded.written, premiums.total.current
     if written and abs(current.value / written - 1) > _USUAL_GAP:
         scope.warn(
-            f"{premiums.book.table.file}: at current rates the book comes to {current}, but its own written premium "
-            f"adds to {DOLLARS.text(written)}. Are the exposures in the rates' unit, and are all the factors there?"
+            f"at current rates the book comes to {current}, but its own written premium "
+            f"adds to {DOLLARS.text(written)}. Are the exposures in the rates' unit, and are all the factors there?",
+            code="book-does-not-reconcile",
+            source=premiums.book.table.source,
+            values=[current.value, written],
         )

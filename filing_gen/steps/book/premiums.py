@@ -93,7 +93,9 @@ def rerate(scope: Scope, book: PolicyBook, plan: RatePlan) -> Premiums:
     on_policies = [*filter(None, [minimum]), *(plan.charges[c] for c in book.companies if c in plan.charges)]
     total = _extend(at, book, plan, book.keys, _added(companies), on_policies)
     if not total.current.value:
-        raise book.table.error("the book has no premium at current rates, so no change can be measured")
+        raise book.table.error(
+            "the book has no premium at current rates, so no change can be measured", code="no-premium"
+        )
 
     def by(column: str, exact: Mapping[str, Pair], others: Sequence[Both]) -> dict[str, PremiumPair]:
         groups = book.by(column)

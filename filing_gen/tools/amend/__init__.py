@@ -52,9 +52,9 @@ def amend(
     amended, target, tables = load(filing), Path(to), tables or {}
     check_target(amended, target)
     if bool(objection.strip()) != bool(answer.strip()):
-        raise InputError("An objection and its answer go together: give both.")
+        raise InputError("An objection and its answer go together: give both.", code="unanswered-objection")
     if unknown := sorted(tables.keys() - amended.files.specs.keys()):
-        raise InputError(f"This line has no table named '{unknown[0]}'.")
+        raise InputError(f"This line has no table named '{unknown[0]}'.", code="unknown-table")
     asked = asked_terms(cap, spread, caps or {}, floors or {})
     changes: dict[str, object] = {
         **({"amendment.phase_in": phase_in} if phase_in is not None else {}),
@@ -66,7 +66,10 @@ def amend(
         **(overrides or {}),
     }
     if not (asked or changes or tables or objection):
-        raise InputError("There is nothing to amend: give a cap, a floor, a pinned change or a setting to change.")
+        raise InputError(
+            "There is nothing to amend: give a cap, a floor, a pinned change or a setting to change.",
+            code="nothing-to-amend",
+        )
     terms = terms_in_force(amended, asked)
 
     request = {key: text for key, text in (("requested_by", requested_by), ("reason", reason)) if text.strip()}

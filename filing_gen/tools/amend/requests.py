@@ -21,7 +21,10 @@ def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLik
         return {}
     known = _trends_in_use(amended)
     if not known:
-        raise InputError("This filing has no single rate of trend to revise. One that a table gives is changed there.")
+        raise InputError(
+            "This filing has no single rate of trend to revise. One that a table gives is changed there.",
+            code="no-such-trend",
+        )
     settings: dict[str, object] = {}
     for name, given in trends.items():
         words = set(slug(name).split("_"))
@@ -31,7 +34,7 @@ def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLik
         if len(found) != 1:
             problem = "could be any of these" if found else "is not one of this filing's, which are"
             choices = "".join(f"\n  {key}, now {known[key]}" for key in found or known)
-            raise InputError(f"The trend '{name}' {problem}:{choices}")
+            raise InputError(f"The trend '{name}' {problem}:{choices}", code="no-such-trend")
         is_setting = known[found[0]].id.startswith(_SETTING)
         settings[found[0] if is_setting else f"selections.{found[0]}"] = written_rate(f"trend {name}", given)
     return settings
@@ -64,7 +67,7 @@ def average_settings(amended: Filing[FilingSettings], name: str | None) -> dict[
 
 def _require(amended: Filing[FilingSettings], setting: str, otherwise: str) -> None:
     if setting not in type(amended.settings).model_fields:
-        raise InputError(f"This line {otherwise}.")
+        raise InputError(f"This line {otherwise}.", code="not-for-this-line")
 
 
 def leave_out_settings(amended: Filing[FilingSettings], years: Iterable[int | str]) -> dict[str, object]:
@@ -81,16 +84,19 @@ def date_settings(
     """The trend date moves as far as the effective date does, or to it where the filing had none."""
     if effective_date is None:
         if move_trend_date:
-            raise InputError("The trend date is to move with the effective date, and no new effective date is given.")
+            raise InputError(
+                "The trend date is to move with the effective date, and no new effective date is given.",
+                code="missing-setting",
+            )
         return {}
     try:
         day = parse_date(str(effective_date))
     except ValueError as error:
-        raise InputError(f"The effective date: {error}") from None
+        raise InputError(f"The effective date: {error}", code="invalid-option") from None
     if not move_trend_date:
         return {"effective_date": day}
     if amended.settings.trend_date is amended.settings.effective_date:
-        raise InputError("This line has no trend date to move.")
+        raise InputError("This line has no trend date to move.", code="not-for-this-line")
     trend, was = amended.settings.trend_date, (amended.settings.effective_date or amended.settings.trend_date).day
     months = 12 * (day.year - was.year) + day.month - was.month
     moved = add_months(trend, months).day if day.day == was.day else trend.day + (day - was)

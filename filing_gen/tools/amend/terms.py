@@ -27,7 +27,9 @@ def asked_terms(
         for name, value in by_level.items():
             level = "territory" if name == "zone" else name
             if level not in LEVELS:
-                raise InputError(f"A {bound} on each '{level}' is not offered: expected {', '.join(LEVELS)}.")
+                raise InputError(
+                    f"A {bound} on each '{level}' is not offered: expected {', '.join(LEVELS)}.", code="invalid-option"
+                )
             asked[f"limits.{level}.{bound}"] = written_rate(f"{name} {bound}", value)
     return asked
 
@@ -39,7 +41,7 @@ def terms_in_force(amended: Filing[FilingSettings], asked: Mapping[str, str | No
     if terms.get("cap"):
         return {"cap": terms["cap"], "spread": "proportional"} | terms
     if asked.get("spread"):
-        raise InputError("A spread says how to meet an overall cap, and there is no cap.")
+        raise InputError("A spread says how to meet an overall cap, and there is no cap.", code="missing-setting")
     return terms
 
 
@@ -53,9 +55,9 @@ def written_rate(name: str, given: RateLike) -> str | None:
         if "%" not in text and abs(value) == 1:
             raise ValueError(f"found '{text}', which could be 1% or 100%: write it with a percent sign")
     except ValueError as error:
-        raise InputError(f"The {name}: {error}") from None
+        raise InputError(f"The {name}: {error}", code="invalid-option") from None
     if value <= -1:
-        raise InputError(f"The {name}: found '{text}', expected a change above -100%")
+        raise InputError(f"The {name}: found '{text}', expected a change above -100%", code="invalid-option")
     return _percentage(value)
 
 
@@ -77,7 +79,9 @@ def asked_pins(amended: Filing[FilingSettings], asked: Mapping[str, RateLike]) -
         if slug(name) not in keys:
             near = "".join(f" Did you mean {keys[m]}?" for m in difflib.get_close_matches(slug(name), keys, n=1))
             known = ", ".join(coverage.key for coverage in coverages)
-            raise InputError(f"There is no coverage '{name}' to pin: expected one of {known}.{near}")
+            raise InputError(
+                f"There is no coverage '{name}' to pin: expected one of {known}.{near}", code="unknown-coverage"
+            )
         value = written_rate(f"change for {name}", given)
         pins[pin_id(keys[slug(name)])] = None if value is None else {"value": value, "reason": SELECTION_REASON}
     return pins

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from filing_gen.calculation import Calculation, calculate
-from filing_gen.figures import FilingError
+from filing_gen.figures import FilingError, Source
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.files.yaml_text import yaml_scalar
 from filing_gen.inputs.settings.layers import FILING_FILE
@@ -25,10 +25,18 @@ _COMMENTS = {
 def check_target(amended: Filing[FilingSettings], target: Path) -> None:
     """Refuse a folder that exists, or that is inside the filing."""
     if target.exists() or target.is_symlink():
-        raise InputError(f"{target} already exists. Give a new folder for the amendment.")
+        raise InputError(
+            f"{target} already exists. Give a new folder for the amendment.",
+            code="folder-exists",
+            about=Source(str(target)),
+        )
     for layer in amended.layers:
         if target.resolve().is_relative_to(layer.folder):
-            raise InputError(f"{target} is inside {layer.folder.name}, which is left as it is. Put it alongside.")
+            raise InputError(
+                f"{target} is inside {layer.folder.name}, which is left as it is. Put it alongside.",
+                code="misplaced-folder",
+                about=Source(str(target)),
+            )
 
 
 def relative_path(folder: Path, target: Path) -> str:
@@ -67,7 +75,9 @@ def write_amendment(target: Path, written: Mapping[str, Any], tables: Mapping[st
     try:
         absolute.mkdir(parents=True)
     except OSError as error:
-        raise FilingError(f"Cannot create {target}: {error.strerror}.") from None
+        raise FilingError(
+            f"Cannot create {target}: {error.strerror}.", code="cannot-write", about=Source(str(target))
+        ) from None
     try:
         for name, content in tables.items():
             (absolute / f"{name}.csv").write_bytes(content)
@@ -79,7 +89,9 @@ def write_amendment(target: Path, written: Mapping[str, Any], tables: Mapping[st
             if not any(folder.iterdir()):
                 folder.rmdir()
         if isinstance(error, OSError):
-            raise FilingError(f"Cannot write {target}: {error.strerror}.") from None
+            raise FilingError(
+                f"Cannot write {target}: {error.strerror}.", code="cannot-write", about=Source(str(target))
+            ) from None
         raise
 
 

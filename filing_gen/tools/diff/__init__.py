@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from filing_gen.calculation import Calculable, Calculation, calculated
+from filing_gen.figures import Source
 from filing_gen.inputs import InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.render.figures_json import FILE_NAME
@@ -73,5 +74,13 @@ def _built_file(path: Path) -> Path:
         return found[0]
     if found:
         folders = ", ".join(str(file.parent) for file in found)
-        raise InputError(f"{path} holds several built filings. Name one of: {folders}")
-    raise InputError(f"{path} is neither a filing nor a built folder: it has no {FILING_FILE} and no {FILE_NAME}.")
+        raise InputError(
+            f"{path} holds several built filings. Name one of: {folders}",
+            code="several-filings",
+            about=Source(str(path)),
+        )
+    raise InputError(
+        f"{path} is neither a filing nor a built folder: it has no {FILING_FILE} and no {FILE_NAME}.",
+        code="missing-filing",
+        about=Source(str(path)),
+    )

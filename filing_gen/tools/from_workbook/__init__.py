@@ -12,6 +12,7 @@ from typing import Any
 
 from filing_gen.calculation import Calculation, calculate
 from filing_gen.document import Cell, Table
+from filing_gen.figures import Source
 from filing_gen.inputs import Draft, InputError
 from filing_gen.inputs.files.text import tidy
 from filing_gen.inputs.other_filings import keep_adopting
@@ -71,10 +72,15 @@ def amend_from_workbook(
     if draft is None:
         draft = old.filing.settings.status == "draft" and not (old.filing.is_amended or asked)
     elif draft and asked:
-        raise InputError("Caps, limits and the other terms belong to an amendment, so they cannot go with --draft.")
+        raise InputError(
+            "Caps, limits and the other terms belong to an amendment, so they cannot go with --draft.",
+            code="invalid-option",
+        )
     elif draft and old.filing.is_amended:
         # A whole folder would have to call its revised inputs the ones that were filed.
-        raise InputError("An amendment cannot become a draft. Leave out --draft to amend it again.")
+        raise InputError(
+            "An amendment cannot become a draft. Leave out --draft to amend it again.", code="invalid-option"
+        )
     edited = open_edited(Path(workbook))
     remarks = _reconcile(edited, old)
     edits = find_edits(edited)
@@ -83,7 +89,13 @@ def amend_from_workbook(
     left = [*carrier.left, *edits.left]
     if not carrier.carried:
         found = "no edit that can be carried over" if left else "no edits that the filing lacks"
-        raise InputError(f"{edited.file} has {found}, so nothing was written.", *map(str, left), *remarks)
+        raise InputError(
+            f"{edited.file} has {found}, so nothing was written.",
+            *map(str, left),
+            *remarks,
+            code="no-edits",
+            about=Source(edited.file),
+        )
     try:
         new = _write_draft(carrier, target, terms) if draft else _write_amendment(carrier, target, reason, terms)
         _confirm(carrier.carried, new, terms.get("overrides") or {})
@@ -104,7 +116,11 @@ def _reconcile(edited: EditedWorkbook, calculation: Calculation) -> list[str]:
     built, identity, figures = edited.built.filing, calculation.outline.identity, calculation.figures
     theirs, ours = (f"{side.state} {side.filing_id} ({side.line})" for side in (built, identity))
     if theirs != ours:
-        raise InputError(f"{edited.file} is the workbook of another filing: it is for {theirs}, and this is {ours}.")
+        raise InputError(
+            f"{edited.file} is the workbook of another filing: it is for {theirs}, and this is {ours}.",
+            code="other-workbook",
+            about=Source(edited.file),
+        )
     if built.fingerprint == identity.fingerprint:
         return []
     given = {
@@ -157,7 +173,9 @@ def _confirm(carried: Sequence[Carried], new: Calculation, overrides: Mapping[st
     ]
     if missed:
         raise InputError(
-            *missed, "Nothing was written. Undo that edit in the workbook, and make it in the filing's files."
+            *missed,
+            "Nothing was written. Undo that edit in the workbook, and make it in the filing's files.",
+            code="edit-not-carried",
         )
 
 

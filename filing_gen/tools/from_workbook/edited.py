@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
+from filing_gen.figures import Source
 from filing_gen.inputs import InputError, size_limits
 from filing_gen.inputs.files.workbook_file import Workbook
 from filing_gen.render.workbook.as_built import CHUNK_MARK, SHEET_MARK, read_as_built
@@ -101,7 +102,9 @@ def _load(content: bytes, file: str) -> Any:
         try:
             return openpyxl.load_workbook(io.BytesIO(content), keep_links=False)
         except Exception:  # A damaged file can fail anywhere in the zip, XML and openpyxl layers.
-            raise InputError(f"{file}: not readable as a workbook: save it again as .xlsx") from None
+            raise InputError(
+                "not readable as a workbook: save it again as .xlsx", code="unreadable-file", source=Source(file)
+            ) from None
 
 
 def _filled_cells(sheet: Any) -> dict[RowAndColumn, Any]:
@@ -119,13 +122,17 @@ def _take_record(filled: dict[str, dict[RowAndColumn, Any]], file: str) -> AsBui
                 return AsBuilt.model_validate(read_as_built(values))
             except ValueError:
                 raise InputError(
-                    f"{file}: its hidden sheet '{name}' is damaged, or is from a later release of filing-gen. "
-                    "Build the filing again, and make the edits in the new workbook."
+                    f"its hidden sheet '{name}' is damaged, or is from a later release of filing-gen. "
+                    "Build the filing again, and make the edits in the new workbook.",
+                    code="unreadable-file",
+                    source=Source(file),
                 ) from None
     raise InputError(
         f"{file} has no record of how it was built, so its edits cannot be told from its figures. It is not a filing's "
         "workbook, was built by an earlier release, or has lost its hidden sheet. "
-        "Build the filing again, and make the edits in the new workbook."
+        "Build the filing again, and make the edits in the new workbook.",
+        code="other-workbook",
+        about=Source(file),
     )
 
 

@@ -59,7 +59,7 @@ class Carrier:
             self.left += [LeftBehind(number.cell, problem) for number in numbers if problem]
         if self._unexplained:
             advice = "A number typed over a formula becomes a selection. Give its reason in the cell's note, or with"
-            raise InputError(*self._unexplained, f"{advice} --reason.")
+            raise InputError(*self._unexplained, f"{advice} --reason.", code="reason-needed")
 
     def _carry(self, number: TypedNumber) -> str:
         """Gives the problem, if there is one."""

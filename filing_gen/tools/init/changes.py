@@ -37,7 +37,7 @@ def move_a_year_on(draft: Draft, figures: Mapping[str, Figure]) -> list[str]:
     _drop_judgments(draft, list(filing.selections))
     line = find_line(settings.line)
     if line.roll_forward is None:
-        raise InputError(f"A filing for {line.title.lower()} cannot be rolled forward.")
+        raise InputError(f"A filing for {line.title.lower()} cannot be rolled forward.", code="not-for-this-line")
     line.roll_forward(filing, figures, draft)
     draft.set("confirmed", [name for name in settings.confirmed if _holds_for_good(filing, name)] or None)
     return [name for name in draft.tables if is_yearly(filing, name)]
@@ -54,10 +54,12 @@ def _holds_for_good(filing: Filing[FilingSettings], confirmed: str) -> bool:
 def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
     """Gives the tables that hold the old state's data."""
     if not re.fullmatch(STATE_CODE, state):
-        raise InputError(f"--state: found '{state}', expected a postal code of two letters")
+        raise InputError(f"--state: found '{state}', expected a postal code of two letters", code="unknown-state")
     name = state_name or name_of_state(state)
     if not name:
-        raise InputError(f"--state: {state} is not a known postal code, so give its name with --state-name")
+        raise InputError(
+            f"--state: {state} is not a known postal code, so give its name with --state-name", code="unknown-state"
+        )
     draft.set("state", state)
     draft.set("state_name", name)
     own = [layer for layer in draft.filing.layers if not layer.is_shared]

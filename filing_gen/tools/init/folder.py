@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from filing_gen.building.output import cannot_write, staging_folder, write_through
-from filing_gen.figures import FilingError
+from filing_gen.figures import FilingError, Source
 from filing_gen.inputs import Draft, InputError, size_limits
 from filing_gen.inputs.logo import find_logo
 from filing_gen.inputs.own_files import copy_own_files
@@ -21,9 +21,13 @@ SHARED_FOLDER = "multistate"
 def refuse_occupied(target: Path) -> None:
     try:
         if os.path.lexists(target) and (not target.is_dir() or any(target.iterdir())):
-            raise InputError(f"{target} already exists, and is not an empty folder. Choose a new name.")
+            raise InputError(
+                f"{target} already exists, and is not an empty folder. Choose a new name.",
+                code="folder-exists",
+                about=Source(str(target)),
+            )
     except OSError as error:
-        raise FilingError(cannot_write(target, error)) from None
+        raise FilingError(cannot_write(target, error), code="cannot-write", about=Source(str(target))) from None
 
 
 def write_folder(draft: Draft, target: Path, *, workbook: bool) -> None:
@@ -37,7 +41,7 @@ def write_folder(draft: Draft, target: Path, *, workbook: bool) -> None:
             for path in sorted(staging.iterdir(), key=lambda path: path.name == FILING_FILE):
                 path.rename(target / path.name)
     except OSError as error:
-        raise FilingError(cannot_write(target, error)) from None
+        raise FilingError(cannot_write(target, error), code="cannot-write", about=Source(str(target))) from None
 
 
 def _files(draft: Draft, workbook: bool) -> Iterator[tuple[str, bytes]]:

@@ -26,7 +26,10 @@ def find_filing(like: str | Path) -> Path:
     for name, folder in sorted(_samples().items()):
         if asked in (name.lower(), name.lower().partition("/")[2]):
             return folder
-    raise InputError(f"Found '{like}', expected a filing's folder or one of the samples: {', '.join(sample_names())}.")
+    raise InputError(
+        f"Found '{like}', expected a filing's folder or one of the samples: {', '.join(sample_names())}.",
+        code="missing-filing",
+    )
 
 
 def name_of_state(code: str) -> str | None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import CENTS, COUNT, Figure, Format, Scope, constant, maximum, slug, total
+from filing_gen.figures import CENTS, COUNT, Figure, Finding, Format, Scope, Source, constant, maximum, slug, total
 from filing_gen.inputs import DataRow, DataTable, Filing
 from filing_gen.inputs.stand_ins import rescaled
 from filing_gen.inputs.tables.required import positive
@@ -64,7 +64,7 @@ def territory_rows(table: DataTable, codes: Sequence[str]) -> dict[str, DataRow]
     """The table's rows for exactly these territories, in their order."""
     rows = table.keyed(lambda row: _code(row, codes))
     if missing := [code for code in codes if code not in rows]:
-        raise table.error(f"there is no row for territory {', '.join(missing)}")
+        raise table.error(f"there is no row for territory {', '.join(missing)}", code="missing-row")
     return {code: rows[code] for code in codes}
 
 
@@ -72,7 +72,9 @@ def _code(row: DataRow, codes: Sequence[str]) -> str:
     written = row.code(TERRITORY)
     code = next((code for code in codes if code.lstrip("0") == written.lstrip("0")), None)
     if code is None:
-        raise row.error(TERRITORY, f"found {written}, which is not in the current_loss_costs table")
+        raise row.error(
+            TERRITORY, f"found {written}, which is not in the current_loss_costs table", code="unknown-code"
+        )
     return code
 
 
@@ -120,16 +122,26 @@ def _loss_cost(scope: Scope, row: DataRow, key: str, now: Figure | None) -> Figu
         return scope.put(key, given, label, CENTS)
     if not row.has(column):
         scope.warn(
-            f"{row.file}: without an {column}, the {label}s go stale when a trend or triangle changes. "
-            f"If they fit the present assumptions, enter {now} in that column."
+            Finding.warning(
+                f"without an {column}, the {label}s go stale when a trend or triangle changes. "
+                f"If they fit the present assumptions, enter {now} in that column.",
+                code="no-benchmark",
+                source=Source(row.file),
+                values=[column, now.value],
+            )
         )
         return scope.supplied(key, given, label, CENTS, basis=_BASIS)
     given = scope.supplied(f"{key}_as_given", given, f"{label} as given", CENTS, basis=_RESCALED)
     then = scope.put(f"{key}_benchmark_then", positive(row, column), f"{key} benchmark when given", _BENCHMARK)
     if row.number(column).value != now.value:
         scope.warn(
-            f"{row.file}: the {label}s were supplied under other assumptions, and are rescaled to the present ones. "
-            f"If they are new amounts, enter {now} under {column}."
+            Finding.warning(
+                f"the {label}s were supplied under other assumptions, and are rescaled to the present ones. "
+                f"If they are new amounts, enter {now} under {column}.",
+                code="rescaled-figure",
+                source=Source(row.file),
+                values=[column, then.value, now.value],
+            )
         )
     return rescaled(scope, key, label, CENTS, given=given, then=then, now=now, basis=_RESCALED)
 
@@ -142,13 +154,18 @@ def _from_detail(
     keyed = table.keyed(lambda row: (_code(row, codes), row.date(YEAR_ENDING)))
     for code in codes:
         if missing := [f"{year:%m/%d/%Y}" for year in years if (code, year) not in keyed]:
-            raise table.error(f"territory {code} has no row for the year ending {', '.join(missing)}")
+            raise table.error(
+                f"territory {code} has no row for the year ending {', '.join(missing)}", code="missing-year"
+            )
     rows = {code: {year: keyed[c, year] for c, year in sorted(keyed) if c == code} for code in codes}
     scopes = {code: territory_scope(scope, code) for code in codes}
     wind = None
     if coverage == "other_than_collision" and vehicles.support.wind:
         if not table.has(WIND_LOSSES):
-            raise table.error(f"the column '{WIND_LOSSES}' is needed, since the state's losses are adjusted for them")
+            raise table.error(
+                f"the column '{WIND_LOSSES}' is needed, since the state's losses are adjusted for them",
+                code="missing-column",
+            )
         wind = allocate_wind(scope, scopes, rows, years, vehicles.support.wind, settings.territories)
     territories, detail = {}, {}
     for code, at in scopes.items():

@@ -90,7 +90,11 @@ def _read_record(scope: Scope, rows: Mapping[date, DataRow], years: Sequence[dat
         wind[year] = at.put("losses", row.number(WIND_LOSSES), "losses", COUNT)
         losses = at.put("all_losses", row.number("Paid losses"), "losses from all causes", COUNT)
         if wind[year].value > losses.value:
-            raise row.error(WIND_LOSSES, f"found {wind[year]}, expected no more than all paid losses, {losses}")
+            raise row.error(
+                WIND_LOSSES,
+                f"found {wind[year]}, expected no more than all paid losses, {losses}",
+                code="part-above-whole",
+            )
         other[year] = at.put("other", losses - wind[year], "other losses", COUNT)
         if year in years:
             wind_claims[year] = at.put("reported_claims", row.number("Wind and water claims"), "claims", COUNT)

@@ -37,7 +37,7 @@ def analyse(scope: Scope, data: ClassData, factors: Mapping[str, Figure]) -> Ana
     sublines = {key: analyse_premises(scope, data, key, factors[key], differentials, estimates) for key in PREMISES}
     sublines["products"] = analyse_products(scope, data, factors["products"], estimates)
     sublines["local"] = analyse_local(scope, data, factors["local"], estimates)
-    _check_each_class_is_rated_once(data, [sublines[key] for key in PRODUCTS])
+    _refuse_classes_rated_twice(data, [sublines[key] for key in PRODUCTS])
     return Analysis(data, differentials, sublines)
 
 
@@ -55,10 +55,10 @@ def price(scope: Scope, analysis: Analysis, selected: Mapping[str, Figure], limi
     }
 
 
-def _check_each_class_is_rated_once(data: ClassData, sublines: list[SublineAnalysis]) -> None:
+def _refuse_classes_rated_twice(data: ClassData, sublines: list[SublineAnalysis]) -> None:
     table = data.catalog.loss_costs
     rated = [{key for group in subline.indices.values() for key in group.classes} for subline in sublines]
     for class_code, row in table.rows.items():
         if table.entry(class_code, ENTIRE_STATE) is None and sum(class_code in codes for codes in rated) != 1:
             problem = f"class {class_code} has a loss cost, so it must be in one of products_classes and local_classes"
-            raise row.error(PRODUCTS_COLUMN, problem)
+            raise row.error(PRODUCTS_COLUMN, problem, code="conflicting-rows")

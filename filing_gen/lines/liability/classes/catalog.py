@@ -44,7 +44,9 @@ def read_catalog(filing: Filing[FilingSettings]) -> Catalog:
     """The territories, types of policy, class groups and classes that the other tables may name."""
     territories = _descriptions(filing.table("territories"), "Territory")
     if ENTIRE_STATE in territories:
-        raise filing.table("territories").error(f"territory {ENTIRE_STATE} is kept for products/completed operations")
+        raise filing.table("territories").error(
+            f"territory {ENTIRE_STATE} is kept for products/completed operations", code="reserved-code"
+        )
     groups = {
         key: {
             group: row.text("Description") for group, row in sorted(by_group(filing.table("class_groups"), key).items())
@@ -57,7 +59,9 @@ def read_catalog(filing: Filing[FilingSettings]) -> Catalog:
         exposures = _class_table(table, territories)
         for class_code, row in exposures.rows.items():
             if class_code not in loss_costs.rows:
-                raise row.error("Class", f"found '{class_code}', expected one that is in class_loss_costs")
+                raise row.error(
+                    "Class", f"found '{class_code}', expected one that is in class_loss_costs", code="unknown-class"
+                )
     policies = _descriptions(filing.table("policy_types"), "Type of policy")
     return Catalog(policies, groups, territories, loss_costs, exposures)
 
@@ -73,9 +77,14 @@ def _class_table(table: DataTable, territories: Mapping[str, str]) -> ClassTable
             written = found[1] or found[2]
             territory = written.zfill(CODE_WIDTHS["Territory"]) if written.isdigit() else written
             if territory not in territories:
-                raise table.error(f"found the column '{heading}', but territories has no territory {territory}")
+                raise table.error(
+                    f"found the column '{heading}', but territories has no territory {territory}", code="unknown-code"
+                )
             if columns.setdefault(territory, heading) != heading:
-                raise table.error(f"the columns '{columns[territory]}' and '{heading}' are for the same territory")
+                raise table.error(
+                    f"the columns '{columns[territory]}' and '{heading}' are for the same territory",
+                    code="repeated-heading",
+                )
     if missing := [territory for territory in territories if territory not in columns]:
-        raise table.error(f"the column 'Territory {missing[0]}' is missing")
+        raise table.error(f"the column 'Territory {missing[0]}' is missing", code="missing-column")
     return ClassTable(table, dict(sorted(table.keyed(lambda row: code(row, "Class")).items())), columns)

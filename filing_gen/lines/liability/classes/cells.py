@@ -62,7 +62,9 @@ def read_cells(scope: Scope, table: DataTable, known: Mapping[RatingVariable, Co
         for levels, row in sorted(rows.items())
     }
     if not any(cell.latest.value and cell.ratio.value for cell in cells.values()):
-        raise table.error("expected at least one cell with both latest year loss costs and losses")
+        raise table.error(
+            "expected at least one cell with both latest year loss costs and losses", code="no-experience"
+        )
     return _with_totals(scope, variables, cells)
 
 

@@ -57,7 +57,9 @@ def read_classes(filing: Filing[FilingSettings], scope: Scope, settings: ClassSe
             at = at("by_state")
         cells[subline] = read_cells(at, table, known)
         if settings.monoline_policy not in cells[subline].levels[POLICY]:
-            raise table.error(f"expected cells for the monoline type of policy, {settings.monoline_policy}")
+            raise table.error(
+                f"expected cells for the monoline type of policy, {settings.monoline_policy}", code="missing-row"
+            )
 
     local, at = cells["local"], relativity_scope(scope, "local")
     own = at("own", filing.settings.state_name)
@@ -66,10 +68,12 @@ def read_classes(filing: Filing[FilingSettings], scope: Scope, settings: ClassSe
         for variable in (POLICY, GROUP):
             if missing := sorted(state.levels[variable].keys() - local.levels[variable].keys()):
                 problem = f"found {variable.name.lower()} {missing[0]}, which is not in local_cells"
-                raise filing.table("local_state_cells").error(problem)
+                raise filing.table("local_state_cells").error(problem, code="missing-row")
         return ClassData(filing, settings, catalog, cells, local, state)
     if filing.settings.state not in local.levels[STATE]:
-        raise filing.table("local_cells").error(f"expected cells for the state {filing.settings.state}")
+        raise filing.table("local_cells").error(
+            f"expected cells for the state {filing.settings.state}", code="missing-row"
+        )
     state = without_states(own, local, only=filing.settings.state)
     return ClassData(filing, settings, catalog, cells, without_states(at, local), state)
 

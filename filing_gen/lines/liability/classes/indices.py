@@ -88,7 +88,9 @@ def index_classes(scope: Scope, data: ClassData, subline: str, groups: Mapping[s
         at = GROUP.scope(scope, group)
         classes = {class_code: _experience(class_scope(scope, class_code), row) for class_code, row in rows.items()}
         if not any(own.latest.value and own.period.value and own.ratio.value for own in classes.values()):
-            raise table.error(f"class group {group} has no class with both aggregate loss costs and losses")
+            raise table.error(
+                f"class group {group} has no class with both aggregate loss costs and losses", code="no-experience"
+            )
         ratios, periods = [own.ratio for own in classes.values()], [own.period for own in classes.values()]
         mean = at.put("average_ratio", weighted_average(ratios, periods), "average experience ratio", FACTOR)
         if years is not None:
@@ -97,7 +99,10 @@ def index_classes(scope: Scope, data: ClassData, subline: str, groups: Mapping[s
         elif group in given:
             variances = given_variances(at, given[group])
         else:
-            raise table.error(f"class group {group} needs a row in class_variances, or the table {subline}_class_years")
+            raise table.error(
+                f"class group {group} needs a row in class_variances, or the table {subline}_class_years",
+                code="missing-row",
+            )
         indexed[group] = _index_group(
             scope, group, rows, classes=classes, variances=variances, mean=mean, years=settings.experience_years
         )
@@ -168,5 +173,9 @@ def _leader(row: DataRow, rows: Mapping[str, DataRow]) -> str:
         return ""
     leader = row.code("Rated with", 5)
     if leader not in rows or rows[leader].has("Rated with"):
-        raise row.error("Rated with", f"found '{leader}', expected a class of the same group that is rated on its own")
+        raise row.error(
+            "Rated with",
+            f"found '{leader}', expected a class of the same group that is rated on its own",
+            code="unknown-class",
+        )
     return leader

@@ -72,7 +72,7 @@ def _members(scope: Scope, data: ClassData, subline: str, differentials: Differe
             differential = differentials.in_state.get(class_code)
             if differential is None or differential.factor is None:
                 problem = f"class {class_code} has a loss cost, but no differential in class_differentials"
-                raise row.error(catalog.loss_costs.columns[territory], problem)
+                raise row.error(catalog.loss_costs.columns[territory], problem, code="no-loss-costs")
             if differential.group in catalog.groups[subline]:
                 at = class_scope(within, class_code)
                 current, exposure, weight = in_force(at, catalog, class_code, territory)
@@ -80,12 +80,14 @@ def _members(scope: Scope, data: ClassData, subline: str, differentials: Differe
                 rated = RatedClass(class_code, current, differential.factor, weight, *held, exposure)
                 groups[differential.group].append(rated)
         if not groups:
-            raise catalog.loss_costs.table.error(f"territory {territory} has no loss costs for {scope.title}")
+            raise catalog.loss_costs.table.error(
+                f"territory {territory} has no loss costs for {scope.title}", code="no-loss-costs"
+            )
         members[territory] = dict(sorted(groups.items()))
     for group in data.cells[subline].levels[GROUP]:
         if not any(group in groups for groups in members.values()):
             raise catalog.loss_costs.table.error(
-                f"no class has a loss cost in group {group}, which is in {subline}_cells"
+                f"no class has a loss cost in group {group}, which is in {subline}_cells", code="no-loss-costs"
             )
     rated_codes = {rated.code for groups in members.values() for own in groups.values() for rated in own}
     check_exceptions(caps, subline, rated_codes)

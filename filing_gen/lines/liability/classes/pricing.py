@@ -120,7 +120,7 @@ def price_subline(
     overall = scope.put("achieved", overall, "change that the loss costs give", CHANGE)
     change = scope.rounded("capped_change", overall, "change after capping", CHANGE)
     if not (limits.territory or limits.classes or limits.combined):
-        _check_build_back(scope, selected, overall)
+        _judge_build_back(scope, selected, overall)
     return PricedSubline(
         selected=selected,
         build_back=build_back,
@@ -142,10 +142,14 @@ def _priced_from(territory: TerritoryBlocks) -> list[Figure]:
     return [part for part in parts if isinstance(part, Figure)]
 
 
-def _check_build_back(scope: Scope, selected: Figure, achieved: Figure) -> None:
+def _judge_build_back(scope: Scope, selected: Figure, achieved: Figure) -> None:
     gap = absolute(achieved - selected)
     if gap.value > _WORTH_A_QUERY:
-        scope.warn(f"{scope.title}: the closest that the class caps and rounding come to {selected} is {achieved}.")
+        scope.warn(
+            f"{scope.title}: the closest that the class caps and rounding come to {selected} is {achieved}.",
+            code="change-not-reached",
+            values=[selected, achieved],
+        )
     allowed = max(_PRINTED, round_decimal(gap.value, 6) + Decimal("0.000001"))
     scope.check("the build-back factor gives the selected change", at_least(allowed, gap))
 
@@ -199,7 +203,10 @@ def _within(scope: Scope, change: Callable[[Decimal], Decimal], factor: Decimal,
         guess = found * (1 + cap) / (1 + change(found))
         found = first_to_pass(lambda trial: change(trial) <= cap, found, STEP, guess)
     if found is None:
-        raise CalculationError(f"{scope.title}: the class caps leave no change that is within the amendment's limit.")
+        raise CalculationError(
+            f"{scope.title}: the class caps leave no change that is within the amendment's limit.",
+            code="limit-cannot-be-met",
+        )
     return found
 
 

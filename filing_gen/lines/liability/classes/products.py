@@ -165,7 +165,7 @@ def _state_weights(scope: Scope, data: ClassData, groups: Mapping[str, object]) 
     rows = table.keyed(lambda row: listed(row, "Class group", groups, "products_cells"))
     weights = _group_weights(scope, groups, {g: not_negative(row, "Latest year loss costs") for g, row in rows.items()})
     if not any(weight.value for weight in weights.values()):
-        raise table.error("expected at least one class group with latest year loss costs")
+        raise table.error("expected at least one class group with latest year loss costs", code="no-loss-costs")
     return weights
 
 
@@ -176,7 +176,9 @@ def _in_state(
     catalog = data.catalog
     codes = [key for key in indexed.classes if catalog.loss_costs.entry(key, ENTIRE_STATE) is None]
     if not codes:
-        raise catalog.loss_costs.table.error(f"no class has a loss cost in class group {group} of {scope.title}")
+        raise catalog.loss_costs.table.error(
+            f"no class has a loss cost in class group {group} of {scope.title}", code="no-loss-costs"
+        )
     for class_code in codes:
         at = class_scope(scope, class_code)
         current, _, weight = in_force(at, catalog, class_code, ENTIRE_STATE)

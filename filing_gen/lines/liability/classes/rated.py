@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from filing_gen.figures import COUNT, Figure, Format, Scope
+from filing_gen.figures import COUNT, Figure, Finding, Format, Scope, Source
 from filing_gen.inputs import DataRow, InputError
+from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.inputs.tables.required import not_negative, positive
 
 from .blocks import BASE_LOSS_COST
@@ -50,7 +51,10 @@ def check_exceptions(caps: Caps, subline: str, classes: set[str]) -> None:
     """An exception that took no effect would leave the actuary believing that it had."""
     if unknown := sorted(caps.exceptions.keys() - classes):
         raise InputError(
-            f"filing.yaml: classes.caps.{subline}.exceptions: {unknown[0]} is not a rated class of {NAMES[subline]}"
+            f"{unknown[0]} is not a rated class of {NAMES[subline]}",
+            code="unknown-class",
+            source=Source(FILING_FILE),
+            key=f"classes.caps.{subline}.exceptions",
         )
 
 
@@ -79,8 +83,13 @@ def read_estimates(data: ClassData, scope: Scope) -> Estimates:
         return Estimates({})
     if table is None:
         scope.warn(
-            "There is no table class_exposures, so changes after capping weight premises/operations classes evenly "
-            "within their groups, and the other classes by their multistate aggregate loss costs."
+            Finding.warning(
+                "There is no table class_exposures, so changes after capping weight premises/operations classes evenly "
+                "within their groups, and the other classes by their multistate aggregate loss costs.",
+                code="even-weights",
+                about=Source(key="class_exposures"),
+                values=["class_exposures"],
+            )
         )
         return Estimates({})
 
@@ -88,10 +97,16 @@ def read_estimates(data: ClassData, scope: Scope) -> Estimates:
         subline, group = subline_of(row), code(row, "Class group")
         territory = code(row, "Territory") if row.has("Territory") else ENTIRE_STATE
         if group not in data.catalog.groups[subline]:
-            raise row.error("Class group", f"found '{group}', expected one that is in class_groups")
+            raise row.error(
+                "Class group", f"found '{group}', expected one that is in class_groups", code="unknown-code"
+            )
         expected = data.catalog.territories if subline in PREMISES else (ENTIRE_STATE,)
         if territory not in expected:
-            raise row.error("Territory", f"found '{row.text('Territory')}', expected one of {', '.join(expected)}")
+            raise row.error(
+                "Territory",
+                f"found '{row.text('Territory')}', expected one of {', '.join(expected)}",
+                code="unknown-code",
+            )
         return subline, group, territory
 
     return Estimates(table.keyed(key))

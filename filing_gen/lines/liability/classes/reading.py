@@ -37,7 +37,11 @@ def subline_of(row: DataRow) -> str:
     """The key of the subline that a row names, however it is spelled."""
     key = _SPELLINGS.get(slug(row.text("Subline")))
     if key is None:
-        raise row.error("Subline", f"found '{row.text('Subline')}', expected one of: {'; '.join(NAMES.values())}")
+        raise row.error(
+            "Subline",
+            f"found '{row.text('Subline')}', expected one of: {'; '.join(NAMES.values())}",
+            code="unknown-label",
+        )
     return key
 
 

@@ -66,7 +66,10 @@ def estimated_variances(
     repeated = {class_code: years[class_code] for class_code in written if len(years.get(class_code, ())) > 1}
     at = GROUP.scope(scope, group)
     if not repeated or len(written) < 2:
-        raise CalculationError(f"{at.title}: the variances need two classes, one of them with two years of experience.")
+        raise CalculationError(
+            f"{at.title}: the variances need two classes, one of them with two years of experience.",
+            code="too-little-data",
+        )
     deviations = [_deviations(class_scope(scope, class_code), rows) for class_code, rows in repeated.items()]
     within = at.put(
         "within_variance",

@@ -99,7 +99,12 @@ def read_indices(filing: LiabilityFiling, scope: Scope) -> PriceIndices:
     projected = frozenset(day for day, mark in marks.items() if mark == "yes")
     volume = scope.put("volume", total(components.values()), "total volume", PERCENT)
     if volume.value != 1:
-        scope.warn(f"consumer_components: the volumes add to {volume}, so they are scaled to 100%.")
+        scope.warn(
+            f"the volumes add to {volume}, so they are scaled to 100%.",
+            code="shares-not-whole",
+            key="consumer_components",
+            values=[volume],
+        )
     return PriceIndices(quarters, projected, series, components, volume)
 
 
@@ -108,11 +113,17 @@ def exposure_trend(scope: Scope, subline: Subline, indices: PriceIndices, period
     scope = scope("exposure_trend", "exposure trend")
     years, quarters = list(periods.years), list(indices.quarters.values())
     if missing := [year for year in years if year not in indices.quarters]:
-        raise CalculationError(f"The table price_indices has no row for {missing[0]}, an experience year's end.")
+        raise CalculationError(
+            f"The table price_indices has no row for {missing[0]}, an experience year's end.", code="missing-year"
+        )
     wanted = add_months(periods.end, 6) - 1
     end = scope.put("index_date", look_up(wanted, quarters, quarters), "end of the index year used", DATE)
     if add_months(end + 1, 3).value <= wanted.value + 1:
-        scope.warn(f"The price indices end at {end}, so their annual rates to that date are carried on beyond it.")
+        scope.warn(
+            f"The price indices end at {end}, so their annual rates to that date are carried on beyond it.",
+            code="indices-end-early",
+            values=[end, wanted.value],
+        )
     measured = {
         year: scope.rounded(f"years.{year.year}", years_between(date_figure(year), end), f"years, {year.year}", FACTOR)
         for year in years
@@ -147,5 +158,5 @@ def read_shares(scope: Scope, subline: Subline, row: DataRow) -> dict[str, Figur
         shares[index] = name_input(scope, f"{index}_share", row.rate(column), column.lower(), PERCENT, basis)
     values = [share.value for share in shares.values()]
     if min(values) < 0 or sum(values) > 1:
-        raise row.error("", "expected shares from 0% that add to at most 100%")
+        raise row.error("", "expected shares from 0% that add to at most 100%", code="impossible-value")
     return shares

@@ -119,7 +119,7 @@ def multistate_mix(filing: LiabilityFiling, scope: Scope, subline: Subline, tren
     table = filing.table("exposure_mix")
     rows = table.by_code("Subline")
     if subline.short not in rows:
-        raise table.error(f"the row for {subline.short} is missing")
+        raise table.error(f"the row for {subline.short} is missing", code="missing-row")
     shares = read_shares(scope, subline, rows[subline.short])
     annual = {
         year: scope.put(f"annual.{year.year}", trend.mixed(shares, year), f"annual change, {year.year}", CHANGE)

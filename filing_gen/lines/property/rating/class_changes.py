@@ -200,7 +200,9 @@ def _scaled(scope: Scope, filed: ClassChanges, change: Figure) -> dict[str, Figu
         changes, reached = at_scale(scale, f"scaled.{count}")
     if abs(reached.value - wanted.value) > Decimal("0.0005"):
         scope.warn(
-            f"{scope.title}: the limit on each {filed.plan.noun.lower()} keeps the change from reaching {change}."
+            f"{scope.title}: the limit on each {filed.plan.noun.lower()} keeps the change from reaching {change}.",
+            code="change-not-reached",
+            values=[change, reached],
         )
     return changes
 

@@ -81,7 +81,9 @@ def _add_hurricane(scope: Scope, row: DataRow, whole: Figure, change: Figure) ->
     scope.put("weight", not_negative(row, "Aggregate loss costs"), "aggregate loss costs", DOLLARS)
     given = not_negative(row, OTHER_PERILS)
     if given.value > row.number("Current loss cost").value:
-        raise row.error(OTHER_PERILS, f"found {given}, expected no more than the current loss cost")
+        raise row.error(
+            OTHER_PERILS, f"found {given}, expected no more than the current loss cost", code="part-above-whole"
+        )
     current = scope.put("current_other", given, "current non-hurricane loss cost", LOSS_COST)
     other = scope.rounded("indicated_other", current * (1 + change), "indicated non-hurricane loss cost", LOSS_COST)
     modeled = scope.put("modeled", not_negative(row, HURRICANE), "modeled hurricane loss cost", LOSS_COST)

@@ -57,7 +57,10 @@ class CoverageCells:
             at.put("volume", positive(row, "All years loss costs"), "all years' loss costs", DOLLARS)
             at.put("ratio", not_negative(row, "Experience ratio"), "experience ratio", FACTOR)
         if not any(at["latest"].value for place, at in cells.items() if place.policy == policies.monoline):
-            raise table.error(f"expected latest-year loss costs for the monoline type of policy, {policies.monoline}")
+            raise table.error(
+                f"expected latest-year loss costs for the monoline type of policy, {policies.monoline}",
+                code="missing-row",
+            )
 
         members = grouped(((place.territory, policies.credibility_groups[place.policy]), place) for place in cells)
         self.groups = {(territory, name): areas[territory](slug(name), name.lower()) for territory, name in members}
@@ -105,7 +108,9 @@ class CoverageCells:
         """From how each cell's ratio varies by year, and how the cells' `ratios` differ."""
         table = self._filing.optional_table(name := f"{self._key}_cell_years")
         if table is None:
-            raise InputError(f"{group.title}: expected a row in cell_constants, or else the table {name}")
+            raise InputError(
+                f"{group.title}: expected a row in cell_constants, or else the table {name}", code="missing-row"
+            )
         rows = table.keyed(lambda row: (self._place(row), row.date("Year ending")))
         squares, counts, volume, result = [], [], ("volume", "loss costs"), ("squares", "sum of squares")
         for place in members:
@@ -114,12 +119,15 @@ class CoverageCells:
                 (cell(d.year, str(d.year)), row) for d, row in own.items() if not_negative(row, "Loss costs").value
             ]
             if not years:
-                raise table.error(f"expected the years of the cell {cell.title}")
+                raise table.error(f"expected the years of the cell {cell.title}", code="missing-year")
             squares.append(yearly_deviations(cell, years, FACTOR, volume=volume, result=result))
             counts.append(len(years))
         within = group.put("within", within_variance(squares, counts), "variance within cells", COUNT)
         if len(members) < 2 or not within.value:
-            raise CalculationError(f"{group.title}: K cannot be estimated without two cells whose ratios vary by year.")
+            raise CalculationError(
+                f"{group.title}: K cannot be estimated without two cells whose ratios vary by year.",
+                code="too-little-data",
+            )
         # Cells that differ no more than chance would give earn next to no credibility of their own.
         between = between_variance(volumes, ratios, group["mean"], within, least=within / (1000 * total(volumes)))
         group.rounded("k", within / between, "credibility constant", DOLLARS)

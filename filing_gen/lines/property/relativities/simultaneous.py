@@ -57,7 +57,9 @@ def review_relativities(
     ]
     if plan.has_territories:
         if settings.territory_k is None:
-            raise InputError(f"{key}.territory_k is missing, and a state with territories needs it")
+            raise InputError(
+                f"{key}.territory_k is missing, and a state with territories needs it", code="missing-setting"
+            )
         places = Each(scope, plan.territory_scope)
         variables.append(_Variable("territory", settings.territory_k, cells.by_territory, places))
     levels = {place: (place.policy, place.code, place.territory)[: len(variables)] for place in cells.cells}
@@ -94,7 +96,8 @@ def _weigh(scope: Scope, variable: _Variable, solution: Mapping[str, Figure], po
         if not weighted[level].value and not (variable.name == POLICY.key and level in policies.packages):
             raise CalculationError(
                 f"{formula.id} is zero, which would leave no loss cost: its cells have no losses. "
-                "Select a value for it, or widen their credibility group."
+                "Select a value for it, or widen their credibility group.",
+                code="zero-relativity",
             )
     return weighted
 

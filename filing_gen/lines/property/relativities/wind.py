@@ -40,7 +40,7 @@ def review_wind(
     row_for(table, rows, policies.monoline, f"the monoline type of policy, {policies.monoline}")
     packages = {code: POLICY.scope(scope, code) for code in policies.packages if code in rows}
     if not packages:
-        raise table.error("expected a row for at least one package type of policy")
+        raise table.error("expected a row for at least one package type of policy", code="missing-row")
     monoline, multiline = POLICY.scope(scope, policies.monoline), scope("multiline", "multiline")
     coverage, mean = scope("coverage", "coverage"), scope("packages", "mean of the packages")
     for code, at in {policies.monoline: monoline, **packages}.items():

@@ -80,8 +80,10 @@ def _study_index(
     last = trend.study.indices_through
     if last.day not in index.quarters or not set(years) <= set(index.years):
         raise CalculationError(
-            f"{last.source}: trend.study.indices_through: the index tables must hold the quarter ending {last} "
-            f"and the years {years[0]} to {years[-1]}."
+            f"the index tables must hold the quarter ending {last} and the years {years[0]} to {years[-1]}.",
+            code="missing-quarter",
+            source=last.source,
+            key="trend.study.indices_through",
         )
     latest = index.quarters[last.day]
     factors = current_cost_factors(scope, latest, {year: index.years[year] for year in years})

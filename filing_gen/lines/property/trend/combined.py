@@ -3,7 +3,7 @@
 from datetime import date
 from itertools import product
 
-from filing_gen.figures import CHANGE, Figure, Scope
+from filing_gen.figures import CHANGE, Figure, Scope, Source
 from filing_gen.inputs import InputError
 from filing_gen.methods.trend import combined_change, net_trend, trend_factor
 from filing_gen.steps.figure_sets import Each
@@ -35,7 +35,11 @@ class Trends:
         index, adjustment = self.indices.parts[part], self.study.adjustments[key][part]
         external, premium = index.current_cost_for(year_ending) * index.projection, self.amounts.premium[key][part]
         if year_ending.year not in premium.earned:
-            raise InputError(f"{premium.file}: expected a row for {year_ending.year}, a year of the experience")
+            raise InputError(
+                f"expected a row for {year_ending.year}, a year of the experience",
+                code="missing-year",
+                source=Source(premium.file),
+            )
         return {
             "severity": external * trend_factor(adjustment["severity"], years),
             "frequency": trend_factor(adjustment["frequency"], years),

@@ -59,7 +59,12 @@ def read_amount_trends(filing: PropertyFiling, root: Scope, year_ending: date) -
     writing_date = scope.put("writing_date", prospective_date(settings, "writing"), "average date of writing", DATE)
     months = scope.put("months", months_between(level_date, writing_date), "months of projection", MONTHS)
     if settings.policy_term.value > 12:
-        raise InputError(f"{settings.policy_term.source}: policy_term: premium trend is earned for at most 12 months")
+        raise InputError(
+            "premium trend is earned for at most 12 months",
+            code="impossible-value",
+            source=settings.policy_term.source,
+            key="policy_term",
+        )
     covered = scope.put("earned_months", settings.trend.earned_months or year_ending.month, "months of year n", COUNT)
     earning = [
         scope.put(f"earning.{back}", share, f"share earned from {back} years before", Format(5))
@@ -70,7 +75,7 @@ def read_amount_trends(filing: PropertyFiling, root: Scope, year_ending: date) -
     for key in COVERAGES:
         at, table = coverage_scope(root, key)("premium", "premium trend"), filing.table(f"{key}_premium_trend")
         if max(by_year(table)) != latest:
-            raise table.error(f"expected {latest} as the latest year, as in exposure_trend")
+            raise table.error(f"expected {latest} as the latest year, as in exposure_trend", code="unlike-year-ends")
         premium[key] = {p: _trend(part_scope(at, p), table, p, months, earning) for p in (BUILDINGS, CONTENTS)}
         premium[key][TIME_ELEMENT] = exposure[TIME_ELEMENT]
     return AmountTrends(exposure, premium, level_date, writing_date, months, earning)

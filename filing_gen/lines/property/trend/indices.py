@@ -53,7 +53,9 @@ class Index(CostFactors):
         """For any twelve months: the factors of the calendar years that they span, weighted by their months."""
         months = {year_ending.year - 1: 12 - year_ending.month, year_ending.year: year_ending.month}
         if year_ending.year - (year_ending.month < 12) < min(self.years):
-            raise CalculationError(f"The cost indices do not reach back to the year ending {year_ending:%m/%d/%Y}.")
+            raise CalculationError(
+                f"The cost indices do not reach back to the year ending {year_ending:%m/%d/%Y}.", code="missing-year"
+            )
         # A year that is not complete yet takes the factor of the last one that is.
         first, *rest = (self.current_cost[min(year, max(self.years))] * n for year, n in months.items() if n)
         return sum(rest, first) / 12
@@ -121,5 +123,7 @@ def _calendar_years(
             levels[year] = average(quarters[day] for day in days).round(INDEX_FORMATS[part].decimals)
     years = range(min(levels), max(levels) + 1)
     if missing := [year for year in years if year not in levels]:
-        raise table.error(f"expected a row for {missing[0]}, since quarterly_indices lacks some of its quarters")
+        raise table.error(
+            f"expected a row for {missing[0]}, since quarterly_indices lacks some of its quarters", code="missing-year"
+        )
     return {year: scope.put(f"average.{year}", levels[year], f"{year} average", INDEX_FORMATS[part]) for year in years}

@@ -58,7 +58,9 @@ def _amount(table: DataTable, text: str) -> int:
     try:
         return 0 if text.lower() == _NO_DEDUCTIBLE else int(parse_number(text))
     except ValueError:
-        raise table.error(f"found '{text}', expected a deductible in dollars, or Full") from None
+        raise table.error(
+            f"found '{text}', expected a deductible in dollars, or Full", code="unreadable-cell"
+        ) from None
 
 
 def deductible_name(amount: int) -> str:

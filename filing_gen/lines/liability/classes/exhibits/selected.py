@@ -80,5 +80,8 @@ def _warn_of_idle_selections(scope: Scope) -> None:
         for pattern, instead in _REPORTS.items():
             if found := re.fullmatch(pattern, key):
                 scope.warn(
-                    f"Selecting {key} changes only that entry. To carry it through, select {found.expand(instead)}."
+                    f"Selecting {key} changes only that entry. To carry it through, select {found.expand(instead)}.",
+                    code="selection-not-carried",
+                    about=scope.selections[key].source,
+                    values=[key, scope.selections[key].value],
                 )
