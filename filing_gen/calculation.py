@@ -17,8 +17,9 @@ from filing_gen.filing.line import find_line
 from filing_gen.filing.pages.assembly import assemble, headline_table
 from filing_gen.inputs import Filing, FilingSettings, read_folder
 from filing_gen.inputs.settings.dotted_keys import flat_settings
-from filing_gen.variations.earlier_revisions import check_limits, recall_earlier
+from filing_gen.variations.earlier_revisions import recall_earlier
 from filing_gen.variations.exhibit import with_exhibit
+from filing_gen.variations.variation import refuse_unknown_limits
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -98,9 +99,9 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     if not isinstance(filing, Filing):
         filing = load(filing)
     line = find_line(filing.settings.line)
-    check_limits(filing, line)
+    refuse_unknown_limits(filing, line)
     ledger = Ledger(dict(filing.setting_figures))
-    recall_earlier(filing, line, Scope(ledger))
+    recall_earlier(filing, Scope(ledger))
     circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
     check_selections(filing, ledger.figures)
     circular = with_exhibit(filing, circular, Scope(ledger))

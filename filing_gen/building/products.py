@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from filing_gen.calculation import Calculation
 from filing_gen.document import Outline
 from filing_gen.figures import FilingError
+from filing_gen.filing.line import find_line
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.render.cache import Cache
 from filing_gen.render.word.own_files import left_out_of_word
@@ -73,7 +74,7 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
     """Every file that a build of the filing might write."""
     stem = file_stem(filing.settings.state, filing.folder.name)
     has_book = "book" in filing.files.specs and "book" in filing.files.places
-    is_adoption = filing.settings.line == "adoption"
+    has_rates = find_line(filing.settings.line).adopts_loss_costs
     return [
         Product(f"{stem}.pdf", "pdf", start=_circular),
         Product(f"{stem}-response.pdf", "pdf", start=_response, due=bool(filing.settings.objections)),
@@ -82,7 +83,7 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
         Product("figures.json", "json", write=_figures),
         Product(f"manual/{stem}-manual.pdf", "manual", start=_manual_pages),
         Product(f"manual/{stem}-manual.csv", "manual", write=_manual_csv),
-        Product(f"manual/{stem}-manual-redline.csv", "manual", write=partial(_listing, "rates"), due=is_adoption),
+        Product(f"manual/{stem}-manual-redline.csv", "manual", write=partial(_listing, "rates"), due=has_rates),
         Product(f"{stem}-policies.csv", "policies", write=partial(_listing, "policies"), due=has_book),
         Product(f"{stem}.docx", "docx", write=_word_circular),
         Product(f"{stem}-response.docx", "docx", write=_word_response, due=bool(filing.settings.objections)),

@@ -1,7 +1,6 @@
 """A filing's earlier revisions, whose results an amendment has to report."""
 
 from contextlib import suppress
-from typing import Any
 
 from filing_gen.amendment.original import (
     enter_earlier_amendment,
@@ -12,15 +11,12 @@ from filing_gen.amendment.original import (
 )
 from filing_gen.amendment.revised_inputs import revised_inputs
 from filing_gen.figures import FilingError, Scope
-from filing_gen.filing.line import Line
 from filing_gen.inputs import Filing, FilingSettings
 
-from .variation import Variation, refuse_unknown_limits
-
-check_limits = refuse_unknown_limits
+from .variation import Variation
 
 
-def recall_earlier(filing: Filing[FilingSettings], line: Line[Any], scope: Scope) -> None:
+def recall_earlier(filing: Filing[FilingSettings], scope: Scope) -> None:
     """Name what was first filed, if the amendment has inputs of its own, and what each earlier amendment came to."""
     original = read_original(filing)
     inputs = revised_inputs(original, filing) if original else []

@@ -1,11 +1,10 @@
 """What an executive summary says of earlier revisions and of the insurers behind the data. Each table is optional."""
 
-from collections.abc import Mapping
 from itertools import zip_longest
 
 from filing_gen.document import Cell, Column, Table
-from filing_gen.figures import CHANGE, PERCENT, Figure, Scope, slug
-from filing_gen.inputs import Draft, Filing, FilingSettings, columns
+from filing_gen.figures import CHANGE, PERCENT, Scope, slug
+from filing_gen.inputs import Filing, FilingSettings, columns
 from filing_gen.inputs.schema import DATE, TEXT, TableSpec, code, optional
 
 _STAGES = ("Indicated", "Filed", "Selected", "Implemented")
@@ -48,20 +47,6 @@ def background(filing: Filing[FilingSettings], scope: Scope) -> dict[str, Table 
         "largest_insurers": _largest_insurers(filing),
         "market_shares": _market_shares(filing, scope),
     }
-
-
-def record_revision(filing: Filing[FilingSettings], draft: Draft, changes: Mapping[str, Mapping[str, Figure]]) -> None:
-    """Put this filing's changes, by coverage and stage, at the head of next year's prior_revisions."""
-    table = draft.tables.get("prior_revisions")
-    if table is None:
-        return
-    settings, earlier = filing.settings, len(table.rows)
-    for coverage, stages in changes.items():
-        cells: dict[str, Figure | str | None] = {"Filing": settings.filing_id, "Coverage": coverage, **stages}
-        cells["Effective date"] = settings.effective_date
-        kept = {column: cell for column, cell in cells.items() if column in table.columns}
-        draft.add_row("prior_revisions", kept)
-    table.rows[:] = table.rows[earlier:] + table.rows[:earlier]
 
 
 def _prior_revisions(filing: Filing[FilingSettings], scope: Scope) -> Table | None:

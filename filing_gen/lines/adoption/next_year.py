@@ -1,25 +1,29 @@
 """An adoption rolled forward: what it proposed becomes current."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from filing_gen.figures import Figure, Scope, slug
-from filing_gen.inputs import Draft
+from filing_gen.figures import Scope, slug
+from filing_gen.filing.roll_forward import (
+    Roll,
+    by_rules,
+    clear,
+    column_becomes_current,
+    proposed_becomes_current,
+)
 from filing_gen.steps.book import BOOK
 from filing_gen.steps.book.settings import FACTOR, PROPOSED_FACTOR
 
 from .loss_costs import read_loss_costs
-from .settings import AdoptionFiling
+from .settings import AdoptionSettings
 from .table_specs import CURRENT, LOSS_COSTS, REVISED
 from .terms import form_groups
 
 
-def roll_forward(filing: AdoptionFiling, figures: Mapping[str, Figure], draft: Draft) -> None:
-    """Each multiplier and constant is written where it holds, and the revised loss costs become the current ones."""
-    settings, costs = filing.settings, read_loss_costs(filing, Scope())
-    draft.set("trend_date", None)
+def _carry_multipliers(roll: Roll[AdoptionSettings]) -> None:
+    """Each multiplier and constant is written where it holds."""
+    figures, draft = roll.figures, roll.draft
     _drop_current(draft.settings["multiplier"])
-    for group in form_groups(settings.multiplier, costs):
+    for group in form_groups(roll.settings.multiplier, read_loss_costs(roll.filing, Scope())):
         prefix, own = group.scope(Scope()).prefix, _group_at(draft.settings, group.path)
         own["current"] = f"{figures[prefix + 'selected'].value:f}"
         if constant := figures.get(f"{prefix}constant.selected"):
@@ -27,30 +31,31 @@ def roll_forward(filing: AdoptionFiling, figures: Mapping[str, Figure], draft: D
         for coverage in group.coverages if not group.segment.coverage else ():
             if apart := figures.get(f"{prefix}{slug(coverage)}.selected"):
                 _group_at(own, ("coverages", coverage))["current"] = f"{apart.value:f}"
-    if settings.minimum_premium:
-        draft.set("minimum_premium.current", settings.minimum_premium.both[1])
-        draft.set("minimum_premium.proposed", None)
-    if table := filing.optional_table(LOSS_COSTS.names):
-        for row in table.rows:
-            draft.copy_cell(row, REVISED, to=CURRENT)
+
+
+def _adopt_the_next(roll: Roll[AdoptionSettings]) -> None:
+    """The next step of a circular that is phased in, or else a new circular."""
+    adopted, draft = read_loss_costs(roll.filing, Scope()).adopted, roll.draft
+    if adopted is None:
         draft.to_do("Enter the new circular's revised loss costs in loss_costs, and name it under circular.")
-    elif costs.adopted and costs.adopted.step < costs.adopted.steps:
-        draft.set("step", costs.adopted.step + 1)
+    elif adopted.step < adopted.steps:
+        draft.set("step", adopted.step + 1)
         draft.to_do("The next step of the same circular is adopted. List adopts under confirmed if that is right.")
     else:
         draft.set("step", None)
         draft.to_do("Name the new circular under adopts. Until then, the last one's change is counted a second time.")
-    if (book := filing.optional_table(BOOK.names)) and book.has(PROPOSED_FACTOR):
+
+
+def _remind_of_held_rates(roll: Roll[AdoptionSettings]) -> None:
+    """Whatever makes next year's current premium other than loss cost × multiplier."""
+    settings, draft = roll.settings, roll.draft
+    if (book := roll.filing.optional_table(BOOK.names)) and book.has(PROPOSED_FACTOR):
         draft.to_do(f"In the new book, {FACTOR} must be the factor that is then in force.")
     if settings.renewal_limit.cap or settings.renewal_limit.floor:
         draft.to_do("Current premium is taken at the full rates, though the limit at renewal may still hold a policy.")
-    if _limits_rates(filing):
+    limits = settings.amendment and settings.amendment.limits
+    if limits and (limits.territory or limits.classes or limits.combined):
         draft.to_do("The amendment held some rates below or above loss cost × multiplier. Select those current rates.")
-
-
-def _limits_rates(filing: AdoptionFiling) -> bool:
-    limits = filing.settings.amendment and filing.settings.amendment.limits
-    return bool(limits and (limits.territory or limits.classes or limits.combined))
 
 
 def _drop_current(terms: dict[str, Any]) -> None:
@@ -65,3 +70,13 @@ def _group_at(settings: dict[str, Any], path: tuple[str, ...]) -> dict[str, Any]
     for key in path:
         settings = settings.setdefault(key, {})
     return settings
+
+
+roll_forward = by_rules(
+    clear("trend_date"),
+    proposed_becomes_current("minimum_premium"),
+    column_becomes_current(LOSS_COSTS.names, REVISED, CURRENT),
+    _carry_multipliers,
+    _adopt_the_next,
+    _remind_of_held_rates,
+)

@@ -4,12 +4,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from filing_gen.figures import Figure, slug
-from filing_gen.filing.pages.background import record_revision
-from filing_gen.inputs import Draft, Filing
-from filing_gen.inputs.draft import AT_THE_NEW_LEVEL, judged_needed
+from filing_gen.filing.roll_forward import (
+    AT_THE_NEW_LEVEL,
+    Roll,
+    by_rules,
+    clear,
+    last_review_is_trend_date,
+    remind,
+    result_becomes_input,
+)
+from filing_gen.inputs import Filing
 from filing_gen.lines.vehicles.coverage import loss_columns
 from filing_gen.lines.vehicles.settings import ITEMS, LIABILITY_PARTS, short_name
-from filing_gen.steps.indication import carry_shortfall
 from filing_gen.steps.trend.series import YEAR_ENDING
 
 from .settings import AutoSettings
@@ -17,52 +23,49 @@ from .settings import AutoSettings
 _AGES_COMPARED = 3
 
 
-def roll_forward(filing: Filing[AutoSettings], figures: Mapping[str, Figure], draft: Draft) -> None:
-    """Make this filing's revised loss costs and trends next year's current and prior ones."""
-    settings = filing.settings
-    draft.set("last_review_date", settings.trend_date)
-    for key in ("companion_filing", "remarks"):
-        draft.set(key, None)
-    for code in filing.table("current_loss_costs").by_code("Territory", settings.territories.code_width):
-        for key, coverages in settings.coverages.items():
-            for name in (f"territory_{slug(code)}.{key}.{ITEMS[coverage]}" for coverage in coverages):
-                draft.carry(figures[f"current.{name}"], figures[f"manual.{name}"])
-    _bring_to_level(filing, figures, draft)
-    keys = [f"{key}.{coverage}" for key, coverages in settings.coverages.items() for coverage in coverages]
-    needed = {key: judged_needed(figures, f"{key}.indicated_change", f"{key}.filed_change") for key in keys}
-    carry_shortfall(draft, {key: (needed[key], figures[f"{key}.change"]) for key in keys})
-    hired = settings.manual.hired_autos
-    if hired and hired.current_average and "hired_autos.revised_average" in figures:
-        draft.carry(hired.current_average, figures["hired_autos.revised_average"])
-    draft.set("prior", None)
-    if "bodily_injury.claim_cost.weighted" in figures:
-        draft.set("prior", _as_prior(filing, figures))
-    filed = figures.get("filed.statewide.change", figures["statewide.change"])
-    stages = {"Indicated": figures["statewide.indicated_change"], "Filed": filed}
-    record_revision(filing, draft, {"All": {**stages, "Implemented": figures["statewide.change"]}})
-    draft.to_do("Set evaluation_date, and review the selected trends, the expense ratios and trend.frequency_comment.")
-    draft.to_do(AT_THE_NEW_LEVEL)
-    draft.to_do("Give each class's total_limits_loss_cost and the trend's state_claims for the new year.")
-    draft.to_do("When you enter new loss costs in a territories table, clear its benchmark columns.")
-
-
-def _bring_to_level(filing: Filing[AutoSettings], figures: Mapping[str, Figure], draft: Draft) -> None:
+def _bring_to_level(roll: Roll[AutoSettings]) -> None:
     """Statewide amounts move with the coverage's change, and a territory's with its own loss cost."""
-    settings = filing.settings
+    settings, figures = roll.settings, roll.figures
     for key, coverages in settings.coverages.items():
         for coverage in coverages:
             stem, factor = f"{key}_{short_name(coverage)}", 1 + figures[f"{key}.{coverage}.change"]
-            draft.bring_to_level(f"{stem}_experience", ["Aggregate loss cost"], factor)
+            roll.draft.bring_to_level(f"{stem}_experience", ["Aggregate loss cost"], factor)
             if coverage == "liability" and (total := settings.liability(key).total_limits_loss_cost):
-                draft.carry(total, (total * factor).round(0))
-            for table in filter(None, map(filing.tables_read.get, (f"{stem}_territories", f"{stem}_detail"))):
-                for row in table.rows:
-                    code = row.code("Territory", settings.territories.code_width)
-                    name = f"territory_{slug(code)}.{key}.{ITEMS[coverage]}"
-                    own = figures[f"manual.{name}"] / figures[f"current.{name}"]
-                    for column, places in (("Aggregate loss cost", 0), ("Underlying loss cost", 2)):
-                        if row.has(column):
-                            draft.set_cell(row, column, (row.number(column) * own).round(places))
+                roll.draft.carry(total, (total * factor).round(0))
+            tables = filter(None, map(roll.filing.tables_read.get, (f"{stem}_territories", f"{stem}_detail")))
+            for row in (row for table in tables for row in table.rows):
+                code = row.code("Territory", settings.territories.code_width)
+                name = f"territory_{slug(code)}.{key}.{ITEMS[coverage]}"
+                own = figures[f"manual.{name}"] / figures[f"current.{name}"]
+                roll.scale([row], "Aggregate loss cost", own, places=0)
+                roll.scale([row], "Underlying loss cost", own, places=2)
+
+
+def _carry_shortfall(roll: Roll[AutoSettings]) -> None:
+    keys = [f"{key}.{coverage}" for key, coverages in roll.settings.coverages.items() for coverage in coverages]
+    changes = {key: roll.figures[f"{key}.change"] for key in keys}
+    roll.carry_shortfall(changes, indicated="indicated_change", selected="filed_change")
+
+
+def _carry_hired_autos(roll: Roll[AutoSettings]) -> None:
+    hired, revised = roll.settings.manual.hired_autos, roll.figures.get("hired_autos.revised_average")
+    if hired and hired.current_average and revised:
+        roll.draft.carry(hired.current_average, revised)
+
+
+def _record_revision(roll: Roll[AutoSettings]) -> None:
+    stages = {
+        "Indicated": roll.figures["statewide.indicated_change"],
+        "Filed": roll.as_filed("statewide.change"),
+        "Implemented": roll.figures["statewide.change"],
+    }
+    roll.record_revision({"All": stages})
+
+
+def _keep_as_prior(roll: Roll[AutoSettings]) -> None:
+    """The comparison with the prior review starts from liability's claim cost, so a filing without that keeps none."""
+    if "bodily_injury.claim_cost.weighted" in roll.figures:
+        roll.draft.set("prior", _as_prior(roll.filing, roll.figures))
 
 
 def _as_prior(filing: Filing[AutoSettings], figures: Mapping[str, Figure]) -> dict[str, Any]:
@@ -97,3 +100,21 @@ def _factors(figures: Mapping[str, Figure], key: str, part: str) -> dict[str, Fi
     ends = (name.removeprefix(multistate) for name in figures if name.startswith(multistate))
     ages = sorted(int(end) for end in ends if end.isdigit())[:_AGES_COMPARED]
     return {str(age): figures.get(f"{start}to_ultimate.{age}", figures[f"{multistate}{age}"]) for age in ages}
+
+
+roll_forward = by_rules(
+    last_review_is_trend_date,
+    clear("companion_filing", "remarks", "prior"),
+    result_becomes_input("manual.territory_**", "current.territory_**"),
+    _carry_hired_autos,
+    _bring_to_level,
+    _carry_shortfall,
+    _keep_as_prior,
+    _record_revision,
+    remind(
+        "Set evaluation_date, and review the selected trends, the expense ratios and trend.frequency_comment.",
+        AT_THE_NEW_LEVEL,
+        "Give each class's total_limits_loss_cost and the trend's state_claims for the new year.",
+        "When you enter new loss costs in a territories table, clear its benchmark columns.",
+    ),
+)

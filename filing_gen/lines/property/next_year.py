@@ -1,53 +1,51 @@
 """A commercial property filing rolled forward: what it revised becomes current, and its results the prior ones."""
 
-from collections.abc import Mapping
-
 from filing_gen.figures import Figure
-from filing_gen.filing.pages.background import record_revision
-from filing_gen.inputs import Draft
-from filing_gen.inputs.draft import judged_needed
-from filing_gen.steps.indication import carry_shortfall
+from filing_gen.filing.roll_forward import (
+    Roll,
+    by_rules,
+    clear,
+    last_review_is_trend_date,
+    remind,
+    result_becomes_input,
+)
 
-from .settings import PropertyFiling
+from .settings import PropertySettings
 from .terms import COVERAGES, GROUP_2, PARTS, TIME_ELEMENT
 
-_SUCCESSORS = {"current": "revised", "current_multiplier": "multiplier", "current_other": "indicated_other"}
 
-
-def roll_forward(filing: PropertyFiling, figures: Mapping[str, Figure], draft: Draft) -> None:
-    """Make this filing's revised loss costs and factors next year's current ones."""
-    settings = filing.settings
+def _carry_wind_parts(roll: Roll[PropertySettings]) -> None:
+    """The part of a wind loss cost that is not for hurricanes. Where a cap held the whole down, both give way alike."""
+    figures = roll.figures
     for key, figure in figures.items():
         stem, _, name = key.rpartition(".")
-        if name in _SUCCESSORS and figure.source:
-            draft.carry(figure, _successor(figures, stem, name))
-    draft.set("reconstructed", [name for name in settings.reconstructed if name != "class_loss_costs"] or None)
-    changes = {name: figures[f"{key}.change"] for key, name in COVERAGES.items()}
-    draft.add_row("loss_cost_history", {"Effective date": settings.effective_date or settings.trend_date, **changes})
-    overall = {**changes, "All coverages": figures["statewide.change"]}
-    record_revision(filing, draft, {name: {"Implemented": change} for name, change in overall.items()})
-    draft.set("last_review_date", settings.trend_date)
-    for key in COVERAGES:
-        draft.set(f"{key}.expected_ratio", None)
-    needed = {key: judged_needed(figures, f"{key}.indicated", f"{key}.selected") for key in COVERAGES}
-    carry_shortfall(draft, {key: (needed[key], figures[f"{key}.change"]) for key in COVERAGES})
-    _keep_as_prior(filing, figures, draft)
-    draft.to_do("When you enter new amounts in a records table, clear their basis columns.")
-    draft.to_do("Set evaluation_date and each coverage's earned_risks, and review trend.study and the expense ratios.")
-    draft.to_do("Add this revision to the histories by rating group and category.")
+        if name == "current_other" and figure.source:
+            revised = figures[f"manual.{GROUP_2}.{stem.partition('.hurricane.')[2]}.revised"]
+            other = figures[f"{stem}.indicated_other"] * revised / figures[f"{stem}.indicated"]
+            roll.draft.carry(figure, other.round(3))
 
 
-def _successor(figures: Mapping[str, Figure], stem: str, name: str) -> Figure:
-    successor = figures[f"{stem}.{_SUCCESSORS[name]}"]
-    if name != "current_other":
-        return successor
-    # Where a cap held the whole loss cost down, its two parts give way alike.
-    revised = figures[f"manual.{GROUP_2}.{stem.partition('.hurricane.')[2]}.revised"]
-    return (successor * revised / figures[f"{stem}.indicated"]).round(3)
+def _class_loss_costs_are_known(roll: Roll[PropertySettings]) -> None:
+    """Next year's current loss costs are this year's results, and so no longer reconstructed."""
+    still = [name for name in roll.settings.reconstructed if name != "class_loss_costs"]
+    roll.draft.set("reconstructed", still or None)
 
 
-def _keep_as_prior(filing: PropertyFiling, figures: Mapping[str, Figure], draft: Draft) -> None:
-    monoline = f"relativity.policy_{filing.settings.monoline_policy}"
+def _record_revision(roll: Roll[PropertySettings]) -> None:
+    changes = {name: roll.figures[f"{key}.change"] for key, name in COVERAGES.items()}
+    roll.draft.add_row("loss_cost_history", {"Effective date": roll.start, **changes})
+    overall = {**changes, "All coverages": roll.figures["statewide.change"]}
+    roll.record_revision({name: {"Implemented": change} for name, change in overall.items()})
+
+
+def _carry_shortfall(roll: Roll[PropertySettings]) -> None:
+    changes = {key: roll.figures[f"{key}.change"] for key in COVERAGES}
+    roll.carry_shortfall(changes, indicated="indicated", selected="selected")
+
+
+def _keep_as_prior(roll: Roll[PropertySettings]) -> None:
+    figures, draft = roll.figures, roll.draft
+    monoline = f"relativity.policy_{roll.settings.monoline_policy}"
 
     def across(name: str) -> list[Figure]:
         return [figures[f"{key}.{name}"] for key in COVERAGES]
@@ -77,5 +75,22 @@ def _keep_as_prior(filing: PropertyFiling, figures: Mapping[str, Figure], draft:
     ]
     columns = ["Coverage", "Part", "External trend", "Loss trend adjustment", "Premium trend"]
     draft.put_table("prior_trends", columns, rows)
-    draft.set("prior_review", None)
     draft.set("prior_review", {"change": figures["statewide.change"], "filed": "true"})
+
+
+roll_forward = by_rules(
+    last_review_is_trend_date,
+    clear("prior_review", *(f"{key}.expected_ratio" for key in COVERAGES)),
+    result_becomes_input("**.revised", "**.current"),
+    result_becomes_input("**.multiplier", "**.current_multiplier"),
+    _carry_wind_parts,
+    _class_loss_costs_are_known,
+    _record_revision,
+    _carry_shortfall,
+    _keep_as_prior,
+    remind(
+        "When you enter new amounts in a records table, clear their basis columns.",
+        "Set evaluation_date and each coverage's earned_risks, and review trend.study and the expense ratios.",
+        "Add this revision to the histories by rating group and category.",
+    ),
+)
