@@ -33,9 +33,10 @@ class Finding:
 
 @dataclass(frozen=True)
 class Verification:
-    """`findings` differ, are missing or are misplaced. The filing has the `unplaced` values, on unrelated pages.
+    """The result of checking a filing against a source.
 
-    `unread` are the source's pages that have no text.
+    `findings` differ, are missing or are misplaced. The filing has the `unplaced` values, on unrelated pages. `unread`
+    are the source's pages that have no text.
     """
 
     checked: int
@@ -62,7 +63,7 @@ class Verification:
 
 
 def verify(filing: Calculable, source: str | Path, *, pages: Collection[int] | None = None) -> Verification:
-    """`source` is a PDF or a text file, and `pages` the numbers of those of its pages to check."""
+    """The filing checked against `source`, a PDF or a text file. `pages` are the numbers of those to check."""
     calculation, path = calculated(filing), Path(source)
     texts = read_source(path, pages)
     printed = Printed(calculation)

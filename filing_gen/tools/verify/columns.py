@@ -75,7 +75,7 @@ def _has_in_order(keys: Sequence[Key], words: Sequence[Key]) -> bool:
 
 
 def as_headed(table: PrintedTable, layout: Layout, run: Run, above: Sequence[SourceLine]) -> Layout:
-    """With current and revised columns in the order that the source declares, whichever its numbers suggest."""
+    """The layout, with current and revised columns in the order that the source's headings declare."""
     current_first = True if REDLINE.search(run[0].line.text) else _current_is_first(above)
     ordered = list(layout)
     for left, right in pairwise(range(len(table.labels))):

@@ -25,7 +25,7 @@ class Whereabouts:
 
 
 class Headings:
-    """Reads a source's pages in order."""
+    """A reader of a source's titles, which is given its pages in order."""
 
     def __init__(self, printed: Printed) -> None:
         self._printed = printed
@@ -42,19 +42,29 @@ class Headings:
         is_ours = any(_OUR_FOOT.search(line.text) for line in lines[-_MOST_TITLE_LINES:])
         keys, places = [keys_of(line.tokens) for line in lines], []
         for at in range(len(lines)):
-            runs = [run for run in _runs(keys[at : at + _MOST_TITLE_LINES]) if run]
-            tables = {table.title for page in self._place.pages for table in self._printed.tables[page]}
-            above = keys[at - 1] if at else ()
-            pages = next((self._pages[run] for run in reversed(runs) if run in self._pages), [])
-            numbered = [p for p in pages if above == ("exhibit", self._printed.numbers.get(p, "").lower())]
-            # A side heading may share the title's line.
-            ends = [keys[at][start:] for start in range(1, len(keys[at]) - 2)] if is_ours else []
-            if not numbered and (title := next((run for run in (*reversed(runs), *ends) if run in tables), None)):
-                self._place = Whereabouts(self._place.pages, title)
-            elif numbered or (pages and is_ours and pages[0] not in self._printed.numbers):
-                self._place = Whereabouts(tuple(numbered or pages))
+            self._place = self._place_at(keys, at, is_ours)
             places.append(self._place)
         return places
+
+    def _place_at(self, keys: Sequence[tuple[Key, ...]], at: int, is_ours: bool) -> Whereabouts:
+        """The page or table whose title starts on this line, or else the place of the line before."""
+        longest_first = [run for run in _runs(keys[at : at + _MOST_TITLE_LINES]) if run][::-1]
+        pages = next((self._pages[run] for run in longest_first if run in self._pages), [])
+        above = keys[at - 1] if at else ()
+        if numbered := [page for page in pages if above == ("exhibit", self._printed.numbers.get(page, "").lower())]:
+            return Whereabouts(tuple(numbered))
+        # A side heading may share the title's line.
+        ends = [keys[at][start:] for start in range(1, len(keys[at]) - 2)] if is_ours else []
+        if title := self._table_title([*longest_first, *ends]):
+            return Whereabouts(self._place.pages, title)
+        if pages and is_ours and pages[0] not in self._printed.numbers:
+            return Whereabouts(tuple(pages))
+        return self._place
+
+    def _table_title(self, readings: Sequence[tuple[Key, ...]]) -> tuple[Key, ...] | None:
+        """The first of the readings that is the title of a table on the present pages."""
+        titles = {table.title for page in self._place.pages for table in self._printed.tables[page]}
+        return next((reading for reading in readings if reading in titles), None)
 
 
 def _runs(lines: Sequence[tuple[Key, ...]]) -> Iterator[tuple[Key, ...]]:

@@ -4,7 +4,7 @@ Agreeing values only say which table a run of lines is, and which columns it sho
 row that its label names, so a figure that is right for another row, column or territory is still wrong.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from .columns import Layout, agreement, as_headed, columns_of, has_own_headings, learned_layout, own_layout
@@ -20,7 +20,10 @@ _LEAST_SHARED = 0.5
 
 @dataclass(frozen=True)
 class _Reading:
-    """`titled` is 1 under the title of the table's page, and 2 under the table's own too."""
+    """A run of lines read as a table's rows, with which it has `shared` values in common.
+
+    `titled` is 1 under the title of the table's page, and 2 under the table's own too.
+    """
 
     table: PrintedTable
     run: Run
@@ -33,21 +36,13 @@ class _Reading:
 
 
 def identify_rows(printed: Printed, lines: Sequence[SourceLine], places: Sequence[Whereabouts]) -> Identified:
-    """The best reading of each run of lines is taken first: by title, then by the rows that it accounts for."""
-    candidates = dict.fromkeys(
-        [
-            *(table for place in dict.fromkeys(places) for page in place.pages for table in printed.tables[page]),
-            *(table for line in lines for row in line.rows for table in printed.tables[row.page] if row.table),
-        ]
-    )
-    rows = {at: word_for_word(printed, line, places[at].pages) for at, line in enumerate(lines) if line.numbers}
-    words = {at for at, row in rows.items() if row and not row.figures}
-    runs = ((t, run) for t in candidates for run in find_runs(t, lines, words | _others_lines(t, places)))
-    readings = [_reading(table, run, places) for table, run in runs]
-    readings.sort(key=lambda r: (bool(r.titled), len(r.run) * bool(r.titled), r.titled, r.shared), reverse=True)
+    """The filing's figure for each number in a row that can be identified.
+
+    The best reading of each run of lines is taken first: by title, then by the rows that it accounts for.
+    """
     found: Identified = {}
     taken = []
-    for reading in readings:
+    for reading in sorted(_readings(printed, lines, places), key=_rank, reverse=True):
         run = [entry for entry in reading.run if not any(spot in found for spot in entry.spots)]
         if 2 * len(run) <= len(reading.run) or not (reading.titled or reading.shared):
             continue
@@ -58,15 +53,39 @@ def identify_rows(printed: Printed, lines: Sequence[SourceLine], places: Sequenc
             table = _named_by_code(printed, table, pages_by_code(printed, lines[: run[0].at]))
             # With neither a title nor a label, only its values say that a line is this row.
             run = [e for e in run if e.is_labelled or 2 * agreement([e], layout) > len(e.numbers)]
-        for entry in run:
-            figures = table.rows[entry.index].figures
-            for spot, column in zip(entry.spots, columns_of(entry, layout) or (), strict=False):
-                if column is not None and column in figures:
-                    found[spot] = figures[column]
-        taken += [reading] if reading.titled and layout else []
+        found |= _figures_of(table, run, layout)
+        if reading.titled and layout:
+            taken.append(reading)
     for reading in taken:
         found |= _mislabelled(reading, lines, found)
         found = _coded_headings(reading, lines) | found
+    return found
+
+
+def _readings(printed: Printed, lines: Sequence[SourceLine], places: Sequence[Whereabouts]) -> Iterator[_Reading]:
+    """Every run of lines that follows a table of the pages that the source names, or whose rows it has."""
+    pages = [page for place in dict.fromkeys(places) for page in place.pages]
+    pages += [row.page for line in lines for row in line.rows if row.table]
+    repeated = {at: word_for_word(printed, line, places[at].pages) for at, line in enumerate(lines) if line.numbers}
+    only_words = {at for at, row in repeated.items() if row and not row.figures}
+    for table in dict.fromkeys(table for page in pages for table in printed.tables[page]):
+        for run in find_runs(table, lines, only_words | _others_lines(table, places)):
+            yield _reading(table, run, places)
+
+
+def _rank(reading: _Reading) -> tuple[int, int, int]:
+    """Higher for a better reading: the longest under a title, and then those with the most values in common."""
+    return len(reading.run) if reading.titled else 0, reading.titled, reading.shared
+
+
+def _figures_of(table: PrintedTable, run: Run, layout: Layout) -> Identified:
+    """The table's figure for each number of the run."""
+    found: Identified = {}
+    for entry in run:
+        figures = table.rows[entry.index].figures
+        for spot, column in zip(entry.spots, columns_of(entry, layout) or (), strict=False):
+            if column is not None and column in figures:
+                found[spot] = figures[column]
     return found
 
 
@@ -87,7 +106,7 @@ def _others_lines(table: PrintedTable, places: Sequence[Whereabouts]) -> set[int
 
 
 def _mislabelled(reading: _Reading, lines: Sequence[SourceLine], found: Identified) -> Identified:
-    """A line in or next to a run is the row that is due there if it has that row's form, although its label differs."""
+    """The figures for lines in or next to a run that have the form of the row that is due, under another label."""
     more: Identified = {}
     for entry, step in ((entry, step) for entry in reading.run for step in (-1, 1)):
         if 0 <= entry.at + step < len(lines) and 0 <= entry.index + step < len(reading.table.rows):
@@ -100,7 +119,7 @@ def _mislabelled(reading: _Reading, lines: Sequence[SourceLine], found: Identifi
 
 
 def _coded_headings(reading: _Reading, lines: Sequence[SourceLine]) -> Identified:
-    """Columns that are headed by codes must have them in the table's order."""
+    """The code that is due in each column heading, where codes are not in the table's order."""
     order = [label[0] for label in reading.table.labels if len(label) == 1]
     more: Identified = {}
     for line in lines[max(0, reading.run[0].at - 2) : reading.run[0].at]:
@@ -127,7 +146,7 @@ def _reading(table: PrintedTable, run: Run, places: Sequence[Whereabouts]) -> _R
 
 
 def _layout(reading: _Reading, above: Sequence[SourceLine]) -> Layout:
-    """Under the filing's own title or headings the columns are in its order. Elsewhere their values must show it."""
+    """The run's columns: in the table's order under the filing's own title or headings, or else as values show."""
     run, own = reading.run, own_layout(reading.run)
     is_alike = reading.shared > _LEAST_SHARED * reading.size
     is_whole = all(len(entry.numbers) == len(entry.row.figures) for entry in run)

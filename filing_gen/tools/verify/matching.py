@@ -20,8 +20,9 @@ _NEAR = Decimal("0.05")
 
 @dataclass
 class SourceLine:
-    """Numbers go by position: `open` are those that no row accounts for, and `altered` those that a row contradicts.
+    """A line of the source, with what has been matched to it.
 
+    Numbers go by position: `open` are those that no row accounts for, and `altered` those that a row contradicts.
     `spare` are the matched rows' other figures, each with the position that it would have in the line.
     """
 
@@ -38,7 +39,7 @@ class SourceLine:
 
 
 def read_lines(text: str) -> list[SourceLine]:
-    """Those that are not blank."""
+    """A page's lines, without the blank ones."""
     return [_read_line(position, raw) for position, raw in enumerate(text.splitlines(), 1) if raw.strip()]
 
 
@@ -71,26 +72,11 @@ def _match(
 
     Returns those rows and any that were as good, since tables often start alike.
     """
-    postings = [printed.rows_by_key.get(key, []) for number in line.numbers for key in number.keys]
-    found = [row for rows in postings if len(rows) <= _COMMONPLACE for row in rows]
-    found = found or min(filter(None, postings), key=len, default=[])
-    # A row whose only figure differs can be found by its words alone.
-    by_words = [row for page in pages for row in printed.rows_by_page[page] if row.words and row.words <= line.words]
-    candidates, next_rows = list(dict.fromkeys([*expected, *found, *by_words])), set(expected)
+    candidates, next_rows = _candidates(printed, line, expected, pages), set(expected)
     likely = []
     while line.open and candidates:
-        keys = Counter(key for number in line.open.values() for key in number.keys)
-        distinctive = {number.key for number in line.open.values() if number.is_distinctive or "/" in number.text}
-        evidence = {}
-        for row in candidates:
-            shared = sum(min(count, keys[key]) for key, count in row.keys.items() if key in keys)
-            words = _word_share(line, row)
-            # What is left over after a row needs more than its place in the order to be another row.
-            if shared > (bool(line.rows) and len(row.items) > 2) or words == 1:
-                order = _ORDER_WEIGHT * (row in next_rows) + _SAME_PAGE_WEIGHT * (row.page in pages)
-                rare = _DISTINCTIVE_WEIGHT * (shared > 1 and not distinctive.isdisjoint(row.keys))
-                evidence[row] = shared + rare + _WORDS_WEIGHT * words + order - len(row.items) / 1000
-        best = max(evidence, key=evidence.__getitem__, default=None)
+        evidence = _evidence(line, candidates, next_rows, pages)
+        best = max(evidence, key=lambda row: evidence[row], default=None)
         if best is None or evidence[best] < _ENOUGH:
             break
         likely += [row for row, weight in evidence.items() if weight > evidence[best] - _AS_GOOD]
@@ -99,8 +85,44 @@ def _match(
     return likely
 
 
+def _candidates(
+    printed: Printed, line: SourceLine, expected: Sequence[PrintedRow], pages: dict[str, None]
+) -> list[PrintedRow]:
+    """The rows that are due next, those that have one of the line's rarer numbers, and those that have its words."""
+    postings = [printed.rows_by_key.get(key, []) for number in line.numbers for key in number.keys]
+    found = [row for rows in postings if len(rows) <= _COMMONPLACE for row in rows]
+    found = found or min(filter(None, postings), key=len, default=[])
+    # A row whose only figure differs can be found by its words alone.
+    by_words = [row for page in pages for row in printed.rows_by_page[page] if row.words and row.words <= line.words]
+    return list(dict.fromkeys([*expected, *found, *by_words]))
+
+
+def _evidence(
+    line: SourceLine, candidates: Sequence[PrintedRow], next_rows: set[PrintedRow], pages: dict[str, None]
+) -> dict[PrintedRow, float]:
+    """The weight of evidence for each row that could account for some of the line's open numbers."""
+    keys = Counter(key for number in line.open.values() for key in number.keys)
+    distinctive = {number.key for number in line.open.values() if number.is_distinctive or "/" in number.text}
+    evidence = {}
+    for row in candidates:
+        shared = sum(min(count, keys[key]) for key, count in row.keys.items() if key in keys)
+        words = _word_share(line, row)
+        # What is left over after a row needs more than its place in the order to be another row.
+        least_shared = 2 if line.rows and len(row.items) > 2 else 1
+        if shared >= least_shared or words == 1:
+            order = _ORDER_WEIGHT if row in next_rows else 0.0
+            if row.page in pages:
+                order += _SAME_PAGE_WEIGHT
+            rare = _DISTINCTIVE_WEIGHT if shared > 1 and not distinctive.isdisjoint(row.keys) else 0.0
+            evidence[row] = shared + rare + _WORDS_WEIGHT * words + order - len(row.items) / 1000
+    return evidence
+
+
 def _word_share(line: SourceLine, row: PrintedRow) -> float:
-    """Of a row's label in the line, or of the line in a passage. Only a line's first row is known by its words."""
+    """The share of a row's label that is in the line, or of the line that is in a passage.
+
+    Only a line's first row is known by its words.
+    """
     among = row.words if row.is_table else line.words
     if line.rows or not among or (row.is_table and line.is_prose and 2 * len(row.words) < len(line.words)):
         return 0
@@ -142,7 +164,12 @@ def _only_exception(line: SourceLine, row: PrintedRow, shift: int, agreeing: int
     item, number = row.items[departing[0]], line.open[departing[0] + shift]
     if not item.figure or not number.is_written_like(item.number) or any(map(item.agrees, line.open.values())):
         return None
+    return departing[0] if _runs_alike(line, row, number, item, agreeing) else None
+
+
+def _runs_alike(line: SourceLine, row: PrintedRow, number: Number, item: Item, agreeing: int) -> bool:
+    """Whether enough of the row agrees with the line to say that `number` stands in the place of `item`."""
     is_whole = agreeing + 1 == len(row.items) and (agreeing >= 2 or len(row.items) == len(line.numbers))
     is_in_row = any(other.agrees(number) for other in row.items)
     is_near = agreeing >= 2 and number.gap(item.number) < _NEAR
-    return departing[0] if is_whole or agreeing >= 5 or (is_near and (agreeing >= 3 or not is_in_row)) else None
+    return is_whole or agreeing >= 5 or (is_near and (agreeing >= 3 or not is_in_row))

@@ -23,7 +23,10 @@ REDLINE = re.compile(r"(\S+) +\[was +([^\]]+)\]")
 
 @dataclass(frozen=True)
 class Number:
-    """A label, such as a date, a year, a code or a row's number, says where figures stand and is not one itself."""
+    """A number in print.
+
+    A label, such as a date, a year, a code or a row's number, says where figures stand and is not one itself.
+    """
 
     text: str
     key: Key
@@ -41,7 +44,7 @@ class Number:
 
     @property
     def is_small(self) -> bool:
-        """It could as well be a quarter, a zone or an age."""
+        """Whether it could as well be a quarter, a zone or an age."""
         return self.is_bare and self.digits < 3
 
     @property
@@ -63,7 +66,7 @@ class Number:
         return abs(abs(self.key) - abs(other.key)) / (max(abs(self.key), abs(other.key)) or 1)
 
     def is_written_like(self, other: "Number") -> bool:
-        """A column of percentages may give the sign only in its heading."""
+        """Whether the two are of one form. A column of percentages may give the sign only in its heading."""
         is_amount = not self.is_label and isinstance(other.key, Decimal)
         return is_amount and self.places == other.places and self.percent <= other.percent
 
@@ -88,7 +91,7 @@ def numbers_in(text: str) -> list[Number]:
 
 
 def keys_of(tokens: Iterable[Token]) -> tuple[Key, ...]:
-    """For comparing labels and titles."""
+    """The tokens as keys, by which labels and titles are compared."""
     return tuple(token if isinstance(token, str) else token.key for token in tokens)
 
 

@@ -24,17 +24,20 @@ class Item:
     figure: Figure | None = None
 
     def agrees(self, other: Number) -> bool:
-        """Also where the other is the same figure to other places, or as a percentage of it."""
+        """Whether the other is the same number, or the same figure to other places or as a percentage."""
         if self.number.key in other.keys:
             return True
         if self.figure is None or other.is_label or other.is_small:
             return False
-        return round_decimal(self.figure.value.scaleb(2 * other.percent), other.places) in other.keys
+        return _written_like(other, self.figure.value) in other.keys
 
 
 @dataclass(eq=False)
 class PrintedTable:
-    """`rows` are those that have figures. `labels` head the columns, and clean pages lack the `struck` ones."""
+    """A table as it is printed.
+
+    `rows` are those that have figures. `labels` head the columns, and clean pages lack the `struck` ones.
+    """
 
     page: str
     title: tuple[Key, ...]
@@ -66,7 +69,10 @@ class PrintedRow:
 
 
 class Printed:
-    """`sentences` are each page's paragraphs, titles and notes, and `titles` the words that head each page."""
+    """All that a filing prints.
+
+    `sentences` are each page's paragraphs, titles and notes, and `titles` the words that head each page.
+    """
 
     def __init__(self, calculation: Calculation) -> None:
         self._figures = calculation.figures
@@ -90,7 +96,7 @@ class Printed:
         shape = (number.places, number.percent)
         if shape not in self._rounded:
             values = {figure.value for figure in self._figures.values()}
-            self._rounded[shape] = {round_decimal(value.scaleb(2 * number.percent), number.places) for value in values}
+            self._rounded[shape] = {_written_like(number, value) for value in values}
         return number.key in self._rounded[shape]
 
     def _read(self, calculation: Calculation, page: Page) -> Iterator[PrintedRow]:
@@ -118,6 +124,11 @@ class Printed:
         for passage in (*sentences, *others):
             items = [Item(number) for number in numbers_in(passage)]
             yield PrintedRow(page.key, items, frozenset(words_in(passage)), False)
+
+
+def _written_like(number: Number, value: Decimal) -> Decimal:
+    """The value to the number's places, and as a percentage if the number is one."""
+    return round_decimal(value.scaleb(2 if number.percent else 0), number.places)
 
 
 def _table_rows(printed: PrintedTable, table: Table) -> list[PrintedRow]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from .matching import SourceLine
 from .numbers import Key, Number, keys_of
@@ -36,8 +37,16 @@ class Entry:
 Run = list[Entry]
 
 
+class _Label(NamedTuple):
+    """Where the label of the table's `row`th row starts and ends among a line's tokens."""
+
+    start: int
+    end: int
+    row: int
+
+
 def find_runs(table: PrintedTable, lines: Sequence[SourceLine], passed_over: Collection[int]) -> list[Run]:
-    """Every reading is given, so runs may overlap."""
+    """Every run of lines that follows the table's rows. Runs may overlap."""
     by_label: dict[Key | None, list[int]] = defaultdict(list)
     for index, row in enumerate(table.rows):
         label: set[Key | None] = {key for cell in row.label for key in cell}
@@ -63,7 +72,7 @@ def find_runs(table: PrintedTable, lines: Sequence[SourceLine], passed_over: Col
 
 
 def _dates_by_year(labels: Collection[Key | None]) -> dict[Key, Key]:
-    """A source may label a row by the year alone, where the table has one date a year."""
+    """Each date among the labels by its year, since a source may give the year alone. Empty if years repeat."""
     dates = [label for label in labels if isinstance(label, str) and label.count("/") == 2]
     by_year: dict[Key, Key] = {Decimal(century + date[-2:]): date for date in dates for century in ("19", "20")}
     return by_year if len(by_year) == 2 * len(dates) and by_year.keys().isdisjoint(labels) else {}
@@ -73,34 +82,48 @@ def _entries(
     table: PrintedTable, by_label: dict[Key | None, list[int]], at: int, line: SourceLine, keys: Sequence[Key]
 ) -> Iterator[Entry]:
     numbered = [position for position, token in enumerate(line.tokens) if isinstance(token, Number)]
+    found = _labels_in(table, by_label, keys)
+    if table.has_panels:
+        # With no label, a panel is known only by its count of numbers.
+        width = len(table.labels)
+        found += [_Label(start, start, index) for start in numbered[::width] for index in by_label[None]]
+    if not found and not line.is_prose:
+        is_bare = not line.words and not line.numbers[0].is_label
+        found = [_Label(0, 0, index) for index in (range(len(table.rows)) if is_bare else by_label[None])]
+    for label in found:
+        numbers = _numbers_after(label, found, table, line, numbered)
+        entry = Entry(at, line, label.row, table.rows[label.row], numbers, label.end > label.start)
+        if numbers and (entry.is_labelled or _is_written_alike(entry)):
+            yield entry
+
+
+def _labels_in(table: PrintedTable, by_label: dict[Key | None, list[int]], keys: Sequence[Key]) -> list[_Label]:
+    """The rows' labels that a line has. Of those that start at one place, only the longest."""
     starts = range(len(keys)) if table.has_panels else (0,)
     found = [
-        (start, end, index)
+        _Label(start, end, index)
         for start in starts
         for index in by_label.get(keys[start], ())
         if (end := _label_end(table.rows[index].label, keys, start))
     ]
-    longest = {start: end for start, end, _ in sorted(found)}
-    found = [(start, end, index) for start, end, index in found if end == longest[start]]
-    if table.has_panels:
-        # With no label, a panel is known only by its count of numbers.
-        width = len(table.labels)
-        found += [(start, start, index) for start in numbered[::width] for index in by_label[None]]
-    if not found and not line.is_prose:
-        is_bare = not line.words and not line.numbers[0].is_label
-        found = [(0, 0, index) for index in (range(len(table.rows)) if is_bare else by_label[None])]
-    for start, end, index in found:
-        row = table.rows[index]
-        following = (later for later, _, _ in found if later >= end + len(row.figures) and later > start)
-        stop = min(following, default=len(keys))
-        numbers = _figures_among(line, [n for n, position in enumerate(numbered) if end <= position < stop], row)
-        if table.has_panels and stop == len(keys) and len(numbers) > len(row.figures):
-            # The next panel's heading row may follow.
-            words = (p for p in range(numbered[numbers[len(row.figures) - 1]], stop) if isinstance(line.tokens[p], str))
-            numbers = numbers[: len(row.figures)] if next(words, None) else numbers
-        entry = Entry(at, line, index, row, numbers, end > start)
-        if numbers and (entry.is_labelled or _is_written_alike(entry)):
-            yield entry
+    longest = {label.start: label.end for label in sorted(found)}
+    return [label for label in found if label.end == longest[label.start]]
+
+
+def _numbers_after(
+    label: _Label, labels: Sequence[_Label], table: PrintedTable, line: SourceLine, numbered: Sequence[int]
+) -> list[int]:
+    """The line's figures from this label to the next. `numbered` has each number's position among the tokens."""
+    row, length = table.rows[label.row], len(line.tokens)
+    following = (o.start for o in labels if o.start >= label.end + len(row.figures) and o.start > label.start)
+    stop = min(following, default=length)
+    numbers = _figures_among(line, [n for n, position in enumerate(numbered) if label.end <= position < stop], row)
+    if table.has_panels and stop == length and len(numbers) > len(row.figures):
+        # The next panel's heading row may follow.
+        last_figure = numbered[numbers[len(row.figures) - 1]]
+        if any(isinstance(token, str) for token in line.tokens[last_figure:]):
+            return numbers[: len(row.figures)]
+    return numbers
 
 
 def _is_written_alike(entry: Entry) -> bool:
@@ -125,7 +148,7 @@ def _label_end(label: Sequence[tuple[Key, ...]], keys: Sequence[Key], start: int
 
 
 def _figures_among(line: SourceLine, numbers: list[int], row: PrintedRow) -> list[int]:
-    """Without the numbers that belong to the row's text, such as a line's formula or a limit in a name."""
+    """The numbers that are figures, and not part of the row's text such as a formula or a limit in a name."""
     text = [item.number.key for item in row.items if not item.figure]
     has_dates = any(item.number.is_label for item in row.figures.values())
     kept = [at for at in numbers if has_dates or not isinstance(line.numbers[at].key, str)]

@@ -18,7 +18,10 @@ Identified = dict[tuple[int, int], Item]
 def identify_sentences(
     printed: Printed, lines: Sequence[SourceLine], places: Sequence[Whereabouts], known: Identified
 ) -> Identified:
-    """Only under one of the filing's own titles, or in a letter before any, can the wording be expected to match."""
+    """The filing's number for each that stands in a sentence like one of the filing's.
+
+    Only under one of the filing's own titles, or in a letter before any, can the wording be expected to match.
+    """
     stream = [token for line in lines for token in line.tokens]
     found: Identified = {}
     start = 0
@@ -29,7 +32,7 @@ def identify_sentences(
         for at, position in enumerate(positions):
             if (line.position, at) in known:
                 continue
-            ours = _same_place(stream, position, line.numbers[at], sentences, _ENOUGH * (1 if place.pages else 2))
+            ours = _same_place(stream, position, line.numbers[at], sentences, _ENOUGH if place.pages else 2 * _ENOUGH)
             # A code that opens a line may belong to another column than the words before it.
             is_code = line.tokens[0] is line.numbers[at] and line.numbers[at].is_bare
             if ours and not is_code:
@@ -48,7 +51,7 @@ def _same_place(
                 common = [*_common(stream, position, sentence, at, -1), *_common(stream, position, sentence, at, 1)]
                 agrees = ours.key in number.keys
                 if agrees or (ours.percent == number.percent and any(isinstance(token, str) for token in common)):
-                    fit = len(common) + (_CLEAR_LEAD - 0.5) * agrees
+                    fit = len(common) + _CLEAR_LEAD - 0.5 if agrees else len(common)
                     best, most = (ours, fit) if fit > most else (best, most)
     return best
 

@@ -15,7 +15,7 @@ _LEAST_CHARACTERS = 20
 
 
 def read_source(path: Path, pages: Collection[int] | None = None) -> dict[int, str]:
-    """By page number. A PDF's page that is only a picture comes back empty."""
+    """The text of each page, by its number. A PDF's page that is only a picture comes back empty."""
     try:
         with path.open("rb") as file:
             is_pdf = _PDF_MARK in file.read(1024)
@@ -51,7 +51,7 @@ def _read_pdf(path: Path, pages: Collection[int] | None) -> dict[int, str]:
 
 
 def _read_text(path: Path, pages: Collection[int] | None) -> dict[int, str]:
-    """Pages end at form feeds, or start at lines such as `=== page 35 ===`."""
+    """A text file's pages, which end at form feeds or start at lines such as `=== page 35 ===`."""
     content = path.read_bytes()
     try:
         text = content.decode("utf-16" if content.startswith(_UTF_16_MARKS) else "utf-8-sig")

@@ -29,7 +29,7 @@ _ALL_BUT_EQUAL, _CLOSE, _SAME_SIZE = Decimal("0.01"), Decimal("0.1"), Decimal("0
 
 @dataclass(frozen=True)
 class Judged:
-    """`counterpart` is what the filing prints instead, where it differs."""
+    """A number of the source, with its verdict. `counterpart` is what the filing prints instead, where it differs."""
 
     line: int
     context: str
@@ -47,10 +47,11 @@ class Judged:
 
 
 def judge_page(printed: Printed, text: str, headings: Headings | None = None) -> list[Judged]:
-    """A value that the filing has only on unrelated pages is suspect in a table that otherwise matches.
+    """The verdict on each figure of a page.
 
-    Where there are many, it is the table's layout that could not be followed, and they are merely unplaced.
-    `headings` carries an exhibit's name from one page to the next.
+    A value that the filing has only on unrelated pages is suspect in a table that otherwise matches. Where there are
+    many, it is the table's layout that could not be followed, and they are merely unplaced. `headings` carries an
+    exhibit's name from one page to the next.
     """
     judged = list(_judge_numbers(printed, read_lines(text), headings or Headings(printed)))
     count = Counter(figure.verdict for figure in judged)
@@ -72,23 +73,38 @@ def _judge_numbers(printed: Printed, every_line: Sequence[SourceLine], headings:
         own = word_for_word(printed, line, place_of[line.position].pages)
         if own and not own.figures:
             continue
-        for at, number in enumerate(line.numbers):
+        for at in range(len(line.numbers)):
             if own and own.items[at].figure is None:
                 continue
             if ours := identified.get((line.position, at)):
-                if not ours.agrees(number):
-                    yield Judged(line.position, line.text, number, "differs", ours)
-                elif not number.is_label:
-                    yield Judged(line.position, line.text, number, "agrees")
-            elif number.is_label:
-                continue
-            elif item := line.altered.get(at) or (at in line.open and _counterpart(printed, line, at, nearby)):
-                yield Judged(line.position, line.text, number, "differs", item)
-            elif at not in line.open:
-                if not (number.is_bare and line.is_prose):
-                    yield Judged(line.position, line.text, number, "agrees")
-            elif _is_a_figure(line, number) and line.position not in scale:
-                yield Judged(line.position, line.text, number, _look_further(printed, line, number, nearby))
+                yield from _judge_in_place(line, at, ours)
+            else:
+                yield from _judge_by_value(printed, line, at, nearby, is_on_axis=line.position in scale)
+
+
+def _judge_in_place(line: SourceLine, at: int, ours: Item) -> Iterator[Judged]:
+    """The verdict on a number whose place is known. A label that agrees needs none."""
+    number = line.numbers[at]
+    if not ours.agrees(number):
+        yield Judged(line.position, line.text, number, "differs", ours)
+    elif not number.is_label:
+        yield Judged(line.position, line.text, number, "agrees")
+
+
+def _judge_by_value(
+    printed: Printed, line: SourceLine, at: int, nearby: set[Key], *, is_on_axis: bool
+) -> Iterator[Judged]:
+    """The verdict on a number whose place is not known, if it is a figure."""
+    number = line.numbers[at]
+    if number.is_label:
+        return
+    if item := line.altered.get(at) or (at in line.open and _counterpart(printed, line, at, nearby)):
+        yield Judged(line.position, line.text, number, "differs", item)
+    elif at not in line.open:
+        if not (number.is_bare and line.is_prose):
+            yield Judged(line.position, line.text, number, "agrees")
+    elif _is_a_figure(line, number) and not is_on_axis:
+        yield Judged(line.position, line.text, number, _look_further(printed, line, number, nearby))
 
 
 def _counterpart(printed: Printed, line: SourceLine, at: int, nearby: set[Key]) -> Item | None:
@@ -96,11 +112,9 @@ def _counterpart(printed: Printed, line: SourceLine, at: int, nearby: set[Key]) 
     number = line.numbers[at]
     if item := _in_the_same_sentence(printed, line, number):
         return item
-    matched = [other for place, other in enumerate(line.numbers) if place not in line.open and not other.is_small]
-    if len(matched) < 2 and not any(row.words and row.words <= line.words for row in line.rows):
+    if not _is_surely_matched(line):
         return None
-    has_place = len(line.numbers) > 3 and any(p == at and number.gap(i.number) < _CLOSE for p, i in line.spare)
-    is_last = sum(not other.is_label for other in line.open.values()) == 1 and (len(line.spare) == 1 or has_place)
+    is_last = _is_last_unmatched(line, at)
     # Otherwise it is more likely a column that the filing keeps in another table.
     if not is_last and (number.is_small or _is_printed(printed, number, nearby)):
         return None
@@ -113,13 +127,28 @@ def _counterpart(printed: Printed, line: SourceLine, at: int, nearby: set[Key]) 
     return line.spare.pop(min(alike)[1])[1] if alike else None
 
 
+def _is_surely_matched(line: SourceLine) -> bool:
+    """Whether the line shares two sizable numbers, or a whole label, with the rows that it was matched to."""
+    matched = [number for at, number in enumerate(line.numbers) if at not in line.open and not number.is_small]
+    return len(matched) >= 2 or any(row.words and row.words <= line.words for row in line.rows)
+
+
+def _is_last_unmatched(line: SourceLine, at: int) -> bool:
+    """Whether the number is the only figure of its line that is left over, and the rows have one left for it."""
+    number = line.numbers[at]
+    has_place = len(line.numbers) > 3 and any(
+        place == at and number.gap(item.number) < _CLOSE for place, item in line.spare
+    )
+    return sum(not other.is_label for other in line.open.values()) == 1 and (len(line.spare) == 1 or has_place)
+
+
 def _is_printed(printed: Printed, number: Number, nearby: set[Key]) -> bool:
-    """On the pages that answer to the source's, or anywhere if that could hardly be chance."""
+    """Whether the number is on the pages that match the source's, or anywhere if that could hardly be chance."""
     return any(key in nearby or (number.is_distinctive and key in printed.rows_by_key) for key in number.keys)
 
 
 def _in_the_same_sentence(printed: Printed, line: SourceLine, number: Number) -> Item | None:
-    """Where the filing has the line's very words, with another number in them."""
+    """The filing's number in a passage that has the line's very words, with another number in them."""
     if len(line.words) < _LEAST_WORDS or number.is_bare:
         return None
     items = [item for passage in printed.passages if line.words <= passage.words for item in passage.items]
@@ -130,7 +159,7 @@ def _in_the_same_sentence(printed: Printed, line: SourceLine, number: Number) ->
 
 
 def _is_a_figure(line: SourceLine, number: Number) -> bool:
-    """A bare whole number is as likely to be a rule, a page or an age, unless it is among other figures."""
+    """Whether it is a figure. A bare whole number is as likely a rule, page or age, unless it is among others."""
     if not number.is_bare:
         return True
     return number.digits >= 3 and not line.is_prose and sum(not n.is_label and n.digits >= 3 for n in line.numbers) > 1
@@ -149,7 +178,7 @@ def _look_further(printed: Printed, line: SourceLine, number: Number, nearby: se
 
 
 def _axis_labels(lines: Sequence[SourceLine]) -> set[int]:
-    """A chart's scale is read as lines that each hold one of some evenly spaced numbers."""
+    """The positions of the lines that are a chart's scale: each holds one of some evenly spaced numbers."""
     alone = [
         (line.position, key)
         for line in lines
