@@ -27,7 +27,10 @@ _EXPLANATION = "The cells of this workbook as they were built, for filing-gen am
 
 
 def write_as_built(book: Book, identity: Identity, visible: Mapping[str, int], names: Mapping[str, str]) -> None:
-    """`visible` counts each sheet's columns, without the hidden ones. `names` has what each Excel name refers to."""
+    """Writes the hidden record of the workbook, and numbers each sheet's rows and columns.
+
+    `visible` counts each sheet's columns, without the hidden ones. `names` has what each Excel name refers to.
+    """
     sheets = []
     for position, sheet in enumerate(book.sheets.values()):
         numbering = sheet.add_columns([9], hidden=True)

@@ -17,7 +17,7 @@ _MARKERS = ("circle", "square", "triangle", "diamond")
 
 
 def draw_chart(book: Book, chart: Chart, points: Sequence[tuple[Address, Address]]) -> Any:
-    """`points` has the first and last cell of each series. Their labels are in the column before."""
+    """An Excel chart. `points` has the first and last cell of each series, whose labels are in the column before."""
     drawing = book.writer.add_chart({"type": _TYPES[chart.style]})
     for at, (series, (start, end), color) in enumerate(zip(chart.series, points, chart.colors(), strict=True)):
         top = end.row + 1 - len(chart.x_labels)
@@ -26,7 +26,7 @@ def draw_chart(book: Book, chart: Chart, points: Sequence[tuple[Address, Address
             "line": {"color": color, "width": 1.25, "dash_type": "dash" if series.fitted else "solid"},
             "marker": {"type": "none"} if series.fitted else marker,
         }
-        bar = {"fill": {"color": color}, "gap": 40, "overlap": 100 * (chart.style == "tornado")}
+        bar = {"fill": {"color": color}, "gap": 40, "overlap": 100 if chart.style == "tornado" else 0}
         cells = {
             "name": series.label.lstrip("="),
             "categories": [start.sheet, top, start.column - 1, end.row, start.column - 1],

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Gauge(NamedTuple):
+class CheckRow(NamedTuple):
     """A live measure of some `cells`, beside what it was when built. `test` compares {now} with {built}."""
 
     cells: str

@@ -15,7 +15,7 @@ from filing_gen.figures.solving import is_iterated, solved_from
 from filing_gen.inputs import DataTable
 from filing_gen.inputs.values.measures import Measure
 
-from .check_row import Gauge
+from .check_row import CheckRow
 from .formulas import is_value
 from .placement import CHECKS, TITLE_ROWS, Address, PlacedSheet, column_name
 from .sheets import BookSheet, lines_needed
@@ -38,7 +38,7 @@ class LiveCheck(NamedTuple):
 
 
 class CheckWriter:
-    """Writes the Checks sheet, and hidden weights on the others. Those must have all their own columns by then."""
+    """The writer of the Checks sheet. It adds hidden columns to the others, so they must be complete by then."""
 
     def __init__(
         self, sheets: Mapping[str, BookSheet], homes: Mapping[Figure, Address], ordered: Sequence[Figure]
@@ -59,7 +59,7 @@ class CheckWriter:
             by_method[figure.note, figure.id.partition(".")[0]].append(figure)
         checks = []
         for results in by_method.values():
-            others = f" and {len(results) - 1:,} like it" * (len(results) > 1)
+            others = f" and {len(results) - 1:,} like it" if len(results) > 1 else ""
             label = f"{results[0].label or 'A solved value'}{others}: solved for the figures shown"
             checks += self._check(label, self._checksums(solved_from(results, self._ordered)))
         unread = "The inputs that no formula reads are as built. A build may use them to choose a method"
@@ -71,35 +71,35 @@ class CheckWriter:
         checks += self._check("Each entry in a table is within its column's range", rules.ranges(self._sheets), _OUT)
         checks += self._check("The entries of a table agree with one another", rules.agreements(), _OUT)
         calculated = list(self._calculated())
-        errors = (Gauge(name, f'IF(ISERROR(SUM({cells})),"Error","None")', "None") for name, cells, _ in calculated)
+        errors = (CheckRow(name, f'IF(ISERROR(SUM({cells})),"Error","None")', "None") for name, cells, _ in calculated)
         checks += self._check("No formula gives an error, such as a division by zero", errors, _OUT)
         first, counted = self.row + 1, "IFERROR(SUMPRODUCT(--_xlfn.ISFORMULA({})),0)"
-        formulas = (Gauge(name, counted.format(cells), count, "{now}>={built}") for name, cells, count in calculated)
+        formulas = (CheckRow(name, counted.format(cells), count, "{now}>={built}") for name, cells, count in calculated)
         for check in self._check("No number has been typed over a formula", formulas):
             # A program that cannot count formulas finds none at all.
             counts = Address(CHECKS, first, 1).range_to(Address(CHECKS, self.row - 1, 1), "")
             checks.append(check._replace(test=f"OR({check.test},SUM({counts})=0)", alarm=_TYPED_OVER))
         return checks
 
-    def _check(self, label: str, measuring: Iterable[Gauge], alarm: str = STALE) -> list[LiveCheck]:
-        """None where there is nothing to measure."""
-        if not (gauges := list(measuring)):
+    def _check(self, label: str, measuring: Iterable[CheckRow], alarm: str = STALE) -> list[LiveCheck]:
+        """Writes one check's rows, and gives its line for the Contents sheet, unless there is nothing to measure."""
+        if not (measured := list(measuring)):
             return []
         sheet, first = self._checks, self.row + 1
         sheet.across(self.row, 0, 3, label, "heading", "wrap")
         sheet.fit_row(self.row, lines_needed(label, sum(CHECK_WIDTHS)))
-        for row, gauge in enumerate(gauges, first):
-            test = gauge.test.format(now=f"B{row + 1}", built=f"C{row + 1}")
-            sheet.text(row, 0, gauge.cells, "indented", "wrap")
-            sheet.fit_row(row, lines_needed(gauge.cells, CHECK_WIDTHS[0]))
-            sheet.value(row, 1, gauge.as_built, "right", formula=f"={gauge.formula}")
-            sheet.value(row, 2, gauge.as_built, "right")
+        for row, one in enumerate(measured, first):
+            test = one.test.format(now=f"B{row + 1}", built=f"C{row + 1}")
+            sheet.text(row, 0, one.cells, "indented", "wrap")
+            sheet.fit_row(row, lines_needed(one.cells, CHECK_WIDTHS[0]))
+            sheet.value(row, 1, one.as_built, "right", formula=f"={one.formula}")
+            sheet.value(row, 2, one.as_built, "right")
             sheet.value(row, 3, "Same", "right", formula=f'=IF(IFERROR({test},FALSE),"Same","Moved")')
-        self.row = first + len(gauges)
+        self.row = first + len(measured)
         verdicts = Address(CHECKS, first, 3).range_to(Address(CHECKS, self.row - 1, 3), "")
         return [LiveCheck(label, f'COUNTIF({verdicts},"Moved")=0', alarm=alarm)]
 
-    def _checksums(self, figures: Iterable[Figure]) -> Iterator[Gauge]:
+    def _checksums(self, figures: Iterable[Figure]) -> Iterator[CheckRow]:
         """A weighted sum for each column. The weights are in a hidden column, and so move with their rows."""
         columns: dict[tuple[str, int], dict[int, float]] = defaultdict(dict)
         for figure, home in self._cells(figures):
@@ -118,10 +118,10 @@ class CheckWriter:
                 Address(name, top, at).range_to(Address(name, bottom, at), "") for at in (column, beside)
             )
             cells = f"{name}, column {column_name(column)}"
-            yield Gauge(cells, f"SUMPRODUCT({watched},{weights})", checksum, "ABS({now}-{built})<0.000000001")
+            yield CheckRow(cells, f"SUMPRODUCT({watched},{weights})", checksum, "ABS({now}-{built})<0.000000001")
 
     def _cells(self, figures: Iterable[Figure]) -> Iterator[tuple[Figure, Address]]:
-        """A test, or a figure that has no cell, is watched through those that it is calculated from."""
+        """The cells that hold these figures. For a test, or a figure without a cell, those of its operands."""
         pending = list(figures)
         seen = set(pending)
         for figure in pending:
@@ -139,8 +139,11 @@ class CheckWriter:
                 read.update(figure.operands)
         return [figure for figure in self._homes if figure not in read and _is_input(figure)]
 
-    def _zeros(self, placed: Sequence[PlacedSheet]) -> Iterator[Gauge]:
-        """A build leaves out what is zero or missing, such as a link ratio from nothing, where a formula cannot."""
+    def _zeros(self, placed: Sequence[PlacedSheet]) -> Iterator[CheckRow]:
+        """A count of each table's zeros and entries.
+
+        A build leaves out what is zero or missing, such as a link ratio from nothing, where a formula cannot.
+        """
         tops = {sheet.name: [table.top for table in sheet.tables] for sheet in placed}
         tables: dict[tuple[str, int], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
         for name, row, column in self._inputs.values():
@@ -155,7 +158,7 @@ class CheckWriter:
                 held = [value for value in values if value is not None]
                 # Where the entries already have both signs, a change of sign is nothing new.
                 sought, words = ("0", " zero") if min(held) < 0 else ('"<=0"', " zero or less")
-                yield Gauge(
+                yield CheckRow(
                     f"{name}, {start.range_to(end, name)}",
                     f'COUNTIF({cells},{sought})&"{words} of "&COUNT({cells})',
                     f"{held.count(0)}{words} of {len(held)}",
@@ -170,14 +173,16 @@ class CheckWriter:
                 yield name, Address(name, TITLE_ROWS, 0).range_to(end, ""), len(cells)
 
 
-def _within_ranges(ranges: Mapping[str, Measure]) -> Iterator[Gauge]:
+def _within_ranges(ranges: Mapping[str, Measure]) -> Iterator[CheckRow]:
     for name, measure in ranges.items():
         tests = [
             f"{name}{sign}{end:.15g}" for sign, end in zip((">=", "<="), measure.possible, strict=True) if isfinite(end)
         ]
-        if tests := tests + [f"{name}>0"] * measure.above_zero:
+        if measure.above_zero:
+            tests.append(f"{name}>0")
+        if tests:
             formula = f'IF(AND({",".join(tests)}),"In range","Out of range")'
-            yield Gauge(f"{name}, {measure.describe(measure.possible)}", formula, "In range")
+            yield CheckRow(f"{name}, {measure.describe(measure.possible)}", formula, "In range")
 
 
 def _is_input(figure: Figure) -> bool:

@@ -22,7 +22,7 @@ _ADVICE = (
 def write_contents(
     sheet: BookSheet, identity: Identity, checks: Sequence[LiveCheck], titles: Mapping[str, str]
 ) -> Address:
-    """`titles` are by sheet. Gives the cell that counts the failed checks."""
+    """Writes the Contents sheet, and gives the cell that counts the failed checks. `titles` are by sheet."""
 
     def explain(row: int, text: str) -> None:
         sheet.text(row, 1, text, "wrap", "indented")
@@ -66,7 +66,7 @@ def frame_checks(sheet: BookSheet, title: str, identity: Identity, *, rows: int)
     sheet.add_columns(CHECK_WIDTHS)
     write_head(sheet, title, identity, CHECK_WIDTHS)
     for column, heading in enumerate(("Cells", "Now", "As built", "Result")):
-        sheet.text(TITLE_ROWS, column, heading, "header", "right" * bool(column))
+        sheet.text(TITLE_ROWS, column, heading, "header", "right" if column > 0 else "")
     moved = {"type": "cell", "criteria": "==", "value": '"Moved"', "format": sheet.styles("stale")}
     sheet.cells.conditional_format(TITLE_ROWS + 1, 3, rows, 3, moved)
     sheet.cells.freeze_panes(TITLE_ROWS + 1, 0)

@@ -22,7 +22,7 @@ _LABEL_WIDTH, _WIDEST_LABEL = 66, 110
 def write_head(sheet: BookSheet, title: str, identity: Identity, widths: Sequence[float], *, edition: str = "") -> None:
     """The rows above the content, with a warning that shows once any check fails, and the printed header and footer."""
     line = " · ".join(filter(None, [identity.state_name, identity.line, identity.filing_label, identity.date, edition]))
-    notice = SAMPLE_NOTICE if identity.sample else "Draft" * (identity.status == "draft")
+    notice = _notice(identity)
     noted = note_columns(widths)
     sheet.title(title, noted)
     sheet.across(1, 0, len(noted) - 1, line, "identity", "wrap")
@@ -39,15 +39,21 @@ def write_head(sheet: BookSheet, title: str, identity: Identity, widths: Sequenc
     sheet.cells.set_footer("&L" + "\n".join(filter(None, [named, notice])) + "&RPage &P of &N")
 
 
+def _notice(identity: Identity) -> str:
+    if identity.sample:
+        return SAMPLE_NOTICE
+    return "Draft" if identity.status == "draft" else ""
+
+
 def write_exhibit(sheet: BookSheet, placed: PlacedSheet, outline: Outline, formulas: CellFormulas) -> None:
-    """Its tables, and its workings to the right of them. Only the exhibit prints."""
+    """Writes an exhibit's tables, and its workings to the right of them. Only the tables print."""
 
     def write_figure(row: int, column: int, figure: Figure, *styles: str, mark: str = "") -> None:
         _write_live(sheet, Address(sheet.name, row, column), figure, formulas, styles, mark)
 
     widths, identity = placed.widths, outline.identity
     sheet.add_columns(widths)
-    edition = identity.edition * (placed.page.kind is Kind.MANUAL)
+    edition = identity.edition if placed.page.kind is Kind.MANUAL else ""
     write_head(sheet, outline.name(placed.page), identity, widths, edition=edition)
     for table in placed.tables:
         write_table(sheet, table, widths, write_figure=write_figure, resolve=outline.resolve)
@@ -67,13 +73,14 @@ def write_exhibit(sheet: BookSheet, placed: PlacedSheet, outline: Outline, formu
 def write_list(sheet: BookSheet, title: str, identity: Identity, formulas: CellFormulas) -> None:
     """The Inputs or Workings sheet. Its labels, values and ids print, and not its sources."""
     widths = [_LABEL_WIDTH, _VALUE_WIDTH, _ID_WIDTH]
-    sheet.add_columns(widths + [_ID_WIDTH] * 2 * (sheet.name == INPUTS))
+    sheet.add_columns(widths)
     write_head(sheet, title, identity, widths)
     listed = formulas.listed[sheet.name]
     _write_listed(sheet, formulas, "Figure", "wrap")
     for label, _, address in listed:
         sheet.fit_row(address.row, lines_needed(label, _LABEL_WIDTH))
     if sheet.name == INPUTS:
+        sheet.add_columns([_ID_WIDTH, _ID_WIDTH])
         sheet.text(TITLE_ROWS, 3, "Source", "header")
         sheet.text(TITLE_ROWS, 4, "Name in formulas", "header")
         for _, figure, address in listed:

@@ -48,7 +48,7 @@ class CellFormulas(FormulaWriter):
         self.names: dict[Figure, str] = {}
 
     def name_assumptions(self, settings: Mapping[str, Figure]) -> None:
-        """Settings are edited on the Inputs sheet, whichever exhibits show them. They and selections get names."""
+        """Gives settings and selections their Excel names. Every setting is edited on the Inputs sheet."""
         taken = {FAILED_CHECKS}
         for key, figure in settings.items():
             # The date of the filing moves nothing.
@@ -94,7 +94,7 @@ class CellFormulas(FormulaWriter):
         return ends
 
     def _finish(self) -> None:
-        """Writing one formula can list more steps, which need formulas of their own."""
+        """Writes the formulas that are waiting, and those of any steps that they list in turn."""
         while self._waiting:
             figure, label = self._waiting.popleft()
             (self._sheet, self._row, _), self._label = self._homes[figure], label.removeprefix(_STEP)
@@ -106,7 +106,7 @@ class CellFormulas(FormulaWriter):
                 self._formulas[figure] = ""
 
     def _first_reading(self, figure: Figure) -> Figure:
-        """A table's cell that a line reads twice is still one input, to be edited in one place."""
+        """The first figure read from the same cell of a table, so that the cell is edited in one place."""
         source = figure.source
         if source is None or not (source.cell and (source.line or source.cell.startswith("cell "))):
             return figure
@@ -157,13 +157,13 @@ class CellFormulas(FormulaWriter):
         return length <= (_LONGEST_REPEATED if self._uses[figure] > 1 else _LONGEST_INLINE)
 
     def constant(self, figure: Figure) -> str:
-        """To the 15 digits that a spreadsheet keeps."""
+        """A number as a formula has it, to the 15 digits that a spreadsheet keeps."""
         if figure.format and figure.format.is_date:
             return f"DATE({figure.day.year},{figure.day.month},{figure.day.day})"
         return f"{float(figure.value):.15g}".upper()
 
     def formula(self, figure: Figure) -> str:
-        """One that is too long to audit hands its list, or else its longest steps, to the workings."""
+        """A figure's formula. One that is too long to audit moves its list, or its longest steps, to the workings."""
         operation, text = figure.operation, self._in_full(figure)
         if operation is None or len(text) <= LONGEST_FORMULA:
             return text
@@ -196,7 +196,7 @@ class CellFormulas(FormulaWriter):
         return self.series(figures) if len(figures) > _MOST_LISTED else super().listing(figures)
 
     def series(self, figures: Sequence[Figure]) -> str:
-        """Always a column, since ranges in one function must have the same shape."""
+        """A range of the figures. It is always a column, since ranges in one function must have the same shape."""
         if len(figures) <= 2 * _MOST_LISTED and all(figure.is_constant for figure in figures):
             return "{" + ";".join(f"{figure.value:f}" for figure in figures) + "}"
         key = tuple(figures)
@@ -229,7 +229,9 @@ def _inline_lengths(ordered: Sequence[Figure]) -> dict[Figure, int]:
         elif operation.series or len(figure.operands) > 3:
             lengths[figure] = len(operation.template) + 27
         else:
-            length = len(operation.template) + 9 * (operation.rounds_at is not None)
+            length = len(operation.template)
+            if operation.rounds_at is not None:
+                length += len("ROUND(,0)")
             for operand in figure.operands:
                 length += lengths.get(operand, 6) - 3
             lengths[figure] = min(length, LONGEST_FORMULA)

@@ -14,7 +14,7 @@ _WIDEST = 80
 
 
 def write_listing(tables: Sequence[Table]) -> bytes:
-    """Each sheet is named by its table's title, and has its headings in the first row."""
+    """A workbook with a sheet for each table, named by its title and with its headings in the first row."""
     book, taken = Book(tables[0].title), {"history"}
     for table in tables:
         list_table(book.add_sheet(sheet_name(table.title, "", taken)), table)

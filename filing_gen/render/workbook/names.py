@@ -11,10 +11,9 @@ _LIKE_A_CELL = re.compile(r"([a-z]{1,3}\d+|[rc]|rc|true|false)$|\d|(r|c|rc)\d", 
 
 
 def sheet_name(title: str, subtitle: str, taken: set[str]) -> str:
-    """Cut at the end of a phrase, or else of a word. It is not among those `taken`, to which it is added.
+    """A sheet's name, cut at the end of a phrase or else of a word. It is new to `taken`, and is added to it.
 
-    >>> sheet_name("C12 Credibility of a state's own experience", "", set())
-    'C12 Credibility'
+    >>> sheet_name("C12 Credibility of a state's own experience", "", set()) 'C12 Credibility'
     """
     name, count = cut_name(f"{title}, {subtitle}", LONGEST_SHEET_NAME), 1
     stem = name
@@ -44,7 +43,9 @@ def cell_name(key: str, taken: set[str]) -> str:
     ('trend_collision_severity', '_k1')
     """
     stem = re.sub(r"[^a-z0-9]+", "_", key.lower())[:_LONGEST_CELL_NAME]
-    name, count = (stem := "_" * bool(_LIKE_A_CELL.match(stem)) + stem), 1
+    if _LIKE_A_CELL.match(stem):
+        stem = f"_{stem}"
+    name, count = stem, 1
     while name in taken:
         count += 1
         name = f"{stem}_{count}"

@@ -28,7 +28,7 @@ class Address(NamedTuple):
     column: int
 
     def written_from(self, sheet: str) -> str:
-        """As a formula on `sheet` refers to it."""
+        """The cell's address, as a formula on `sheet` refers to it."""
         cell = f"{column_name(self.column)}{self.row + 1}"
         return cell if sheet == self.sheet else f"{_quoted(self.sheet)}!{cell}"
 
@@ -38,7 +38,7 @@ class Address(NamedTuple):
 
     @property
     def fixed(self) -> str:
-        """As a name refers to it."""
+        """The cell's absolute address, as an Excel name refers to it."""
         return f"={_quoted(self.sheet)}!${column_name(self.column)}${self.row + 1}"
 
 
@@ -54,7 +54,7 @@ class PlacedSheet:
 
     @property
     def only_repeats(self) -> bool:
-        """A summary holds links alone, so that no calculation draws on it."""
+        """Whether it is a summary, which holds links alone so that no calculation draws on it."""
         return self.page.kind in (Kind.SUMMARY, Kind.RECORD)
 
     @property
@@ -64,7 +64,7 @@ class PlacedSheet:
 
     @property
     def first_working(self) -> Address:
-        """The workings stand to the right of the exhibit, after an empty column and their labels."""
+        """The first cell of the workings, which stand right of the exhibit after an empty column and their labels."""
         row = self.only_table.first_row if self.only_table else TITLE_ROWS + 1
         return Address(self.name, row, len(self.widths) + 2)
 
@@ -111,7 +111,7 @@ def _place(name: str, page: Page, outline: Outline) -> PlacedSheet:
 
 
 class Placement:
-    """A figure's home holds its value or formula. Every other cell that shows it links there."""
+    """The cells that show each figure. One, its home, holds its value or formula, and the others link there."""
 
     def __init__(self, sheets: Iterable[PlacedSheet]) -> None:
         self.shown: dict[Figure, list[Address]] = defaultdict(list)
@@ -138,7 +138,7 @@ class Placement:
                 self.homes[figure] = self._home(figure, places, exhibits)
 
     def _home(self, figure: Figure, places: list[Address], exhibits: set[str]) -> Address:
-        """The exhibit that derives it: the first of those that show the most of its operands.
+        """The cell that calculates a figure: on the first of the exhibits that show the most of its operands.
 
         An input is edited where most of its table is shown.
         """
@@ -149,7 +149,7 @@ class Placement:
         return max(places, key=lambda place: (place.sheet in exhibits, sum(place.sheet in on for on in beside)))
 
     def add(self, figure: Figure, address: Address) -> None:
-        """One more cell that shows the figure. It is the home of one that has none."""
+        """Notes one more cell that shows the figure. It becomes the home of a figure that has none."""
         self.shown[figure].append(address)
         self.homes.setdefault(figure, address)
 

@@ -41,7 +41,7 @@ def fits_a_page(widths: Sequence[float]) -> bool:
 
 
 def printed_width(widths: Sequence[float]) -> float:
-    """Column widths are in digits, of 7.42 pixels on paper."""
+    """The width of columns on paper, in points. Their `widths` are in digits, of 7.42 pixels each."""
     return sum(7.42 * width + 5.3 for width in widths) * 0.75
 
 

@@ -26,7 +26,7 @@ Written = tuple[int, int, str] | tuple[int, int, str, float | str, str]
 
 
 class BookSheet:
-    """Rows and columns count from 0. Styles are given by their names in `styles`."""
+    """A worksheet. Rows and columns count from 0, and styles are given by their names in styles.py."""
 
     def __init__(self, cells: Any, styles: Styles) -> None:
         self.cells, self.styles = cells, styles
@@ -53,7 +53,7 @@ class BookSheet:
         self.set_height(0, lines_needed(text, sum(widths) / _TITLE_SIZE) * _TITLE_LINE_HEIGHT)
 
     def text(self, row: int, column: int, text: str, *styles: str) -> None:
-        """Always as a string, so that a user's text can never become a formula."""
+        """Writes text, always as a string, so that a user's text can never become a formula."""
         self.cells.write_string(row, column, text, self.styles(*styles))
         self.written.append((row, column, text))
 
@@ -71,7 +71,7 @@ class BookSheet:
     def figure(self, row: int, column: int, figure: Figure, *styles: str, mark: str = "", formula: str = "") -> None:
         """A figure as it is printed, followed by `mark`. With a `formula`, its value is stored beside that."""
         number_format = figure.format.excel(figure.value) if figure.format else "General"
-        ending = f'"{mark}"' * bool(mark) + _PADDING
+        ending = f'"{mark}"{_PADDING}' if mark else _PADDING
         number_format = number_format.replace(";", f"{ending};") + ending
         value = bool(figure.value) if formula and figure.is_test and not figure.id else float(figure.value)
         self._write(row, column, figure.id, value, formula, self.styles(*styles, number_format=number_format))
@@ -91,22 +91,22 @@ class BookSheet:
         self.written.append((row, column, key, value, formula))
 
     def fit_row(self, row: int, lines: int) -> None:
-        """Spreadsheets do not grow a row for merged text, nor until they recalculate it."""
+        """Makes a row as high as its lines. Spreadsheets do not for merged text, nor until they recalculate."""
         if lines > 1:
             self.set_height(row, lines * LINE_HEIGHT + 1)
 
     def set_height(self, row: int, points: float) -> None:
-        """A height of 0 hides the row."""
+        """Sets a row's height. A height of 0 hides the row."""
         self._heights[row] = min(points, _MOST_ROW_HEIGHT)
         self.cells.set_row(row, self._heights[row])
 
     def height_of(self, row: int) -> float:
-        """In points."""
+        """A row's height in points."""
         return self._heights.get(row, ROW_HEIGHT)
 
 
 def lines_needed(text: str, width: float) -> int:
-    """For text that wraps in a column `width` digits wide. It errs toward a line too many, which hides nothing."""
+    """How many lines a text takes in a column `width` digits wide. It errs toward one too many."""
     if len(text) * _SLACK <= width and "\n" not in text:
         return 1
     lines = 0

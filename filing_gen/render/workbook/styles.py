@@ -46,12 +46,12 @@ KEY = {
 
 
 def origin_style(figure: Figure) -> str:
-    """For the cell that holds a figure's value."""
+    """The name of the style that shows where a figure comes from, for the cell that holds its value."""
     return "solved" if is_iterated(figure) and figure.origin is Origin.COMPUTED else figure.origin.value
 
 
 class Styles:
-    """Called with the names of styles, gives the one format that has them all."""
+    """The workbook's formats. Called with the names of styles, it gives the one format that has them all."""
 
     def __init__(self, book: Any) -> None:
         self._book = book

@@ -1,7 +1,7 @@
 """What a line's schema asks of its tables' cells, as a few formulas over ranges. Each counts the cells at fault."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from math import inf, isfinite
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from filing_gen.inputs.schema import ColumnKind, heading_key
 from filing_gen.inputs.values import measures
 from filing_gen.inputs.values.measures import Measure
 
-from .check_row import Gauge
+from .check_row import CheckRow
 from .placement import Address, column_name
 from .sheets import BookSheet
 
@@ -29,14 +29,17 @@ class _Column(NamedTuple):
 
 
 class _Rule(NamedTuple):
-    """`fault` is a test that is true where the rule is broken, with {0}, {1}, ... for its cells."""
+    """A rule between cells. `fault` is a test that is true where it is broken, with {0}, {1}, ... for its cells."""
 
     words: str
     fault: str
 
 
 class TableRules:
-    """`inputs` are the cells of the figures that were read from files. `numbers` has every number of their sheets."""
+    """The checks on the cells of a filing's tables.
+
+    `inputs` are the cells of the figures that were read from files. `numbers` has every number of their sheets.
+    """
 
     def __init__(
         self,
@@ -57,36 +60,41 @@ class TableRules:
                 columns[file].setdefault(heading_key(heading), _Column(heading, kind, {})).cells.update(cells)
         self._tables = [(by_file[file], held) for file, held in columns.items()]
 
-    def ranges(self, sheets: Mapping[str, BookSheet]) -> Iterator[Gauge]:
-        """A gauge for each block of cells that share a range. Among other numbers, a hidden column marks them."""
-        bounded: dict[tuple[str, int], dict[Measure, set[int]]] = defaultdict(lambda: defaultdict(set))
-        for column in (column for _, columns in self._tables for column in columns.values()):
-            if measure := _range_of(column):
-                homes = [self._homes[figure] for figure in column.cells.values() if measure.allows(figure.value)]
-                for place in dict.fromkeys(home[::2] for home in homes):
-                    bounded[place][measure].update(home.row for home in homes if home[::2] == place)
+    def ranges(self, sheets: Mapping[str, BookSheet]) -> Iterator[CheckRow]:
+        """A check for each block of cells that share a range. Among other numbers, a hidden column marks them."""
         blocks: dict[tuple[str, int, int, Measure], list[int]] = defaultdict(list)
-        for (name, at), by_range in sorted(bounded.items()):
-            marks = -1
-            for mark, (measure, rows) in enumerate(by_range.items(), 1):
+        for (name, column), rows_by_range in sorted(self._rows_by_range().items()):
+            mark_column = None
+            for mark, (measure, rows) in enumerate(rows_by_range.items(), 1):
                 top, bottom = min(rows), max(rows)
-                if all(row in rows or (row, at) not in self._numbers[name] for row in range(top, bottom)):
-                    blocks[name, top, bottom, measure].append(at)
+                if all(row in rows or (row, column) not in self._numbers[name] for row in range(top, bottom)):
+                    blocks[name, top, bottom, measure].append(column)
                     continue
-                marks = sheets[name].add_columns([9], hidden=True) if marks < 0 else marks
+                if mark_column is None:
+                    mark_column = sheets[name].add_columns([9], hidden=True)
                 for row in rows:
-                    sheets[name].cells.write_number(row, marks, mark)
-                cells, marked = (Address(name, top, c).range_to(Address(name, bottom, c), "") for c in (at, marks))
-                yield _out_of_range(f"{name}, column {column_name(at)}", f"{marked},{mark},{cells}", measure)
-        for (name, top, bottom, measure), ats in blocks.items():
-            for first, last in zip(
-                (at for at in ats if at - 1 not in ats), (at for at in ats if at + 1 not in ats), strict=True
-            ):
+                    sheets[name].cells.write_number(row, mark_column, mark)
+                cells = Address(name, top, column).range_to(Address(name, bottom, column), "")
+                marks = Address(name, top, mark_column).range_to(Address(name, bottom, mark_column), "")
+                yield _out_of_range(f"{name}, column {column_name(column)}", f"{marks},{mark},{cells}", measure)
+        for (name, top, bottom, measure), columns in blocks.items():
+            for first, last in _adjoining(columns):
                 start, end = Address(name, top, first), Address(name, bottom, last)
                 yield _out_of_range(f"{name}, {start.range_to(end, name)}", start.range_to(end, ""), measure)
 
-    def agreements(self) -> Iterator[Gauge]:
-        """A gauge for each run of rows in which cells are bound to one another."""
+    def _rows_by_range(self) -> dict[tuple[str, int], dict[Measure, set[int]]]:
+        """For each sheet and column, the rows that each range applies to. A cell that is outside it is left out."""
+        rows: dict[tuple[str, int], dict[Measure, set[int]]] = defaultdict(lambda: defaultdict(set))
+        for _, columns in self._tables:
+            for column in columns.values():
+                if measure := _range_of(column):
+                    homes = [self._homes[figure] for figure in column.cells.values() if measure.allows(figure.value)]
+                    for home in homes:
+                        rows[home.sheet, home.column][measure].add(home.row)
+        return rows
+
+    def agreements(self) -> Iterator[CheckRow]:
+        """A check for each run of rows in which cells are bound to one another."""
         bound: dict[_Rule, list[tuple[Address, ...]]] = defaultdict(list)
         for table, columns in self._tables:
             for rule, figures in (*_parts(columns), *_row_totals(columns), *_repeats(table, columns)):
@@ -95,11 +103,18 @@ class TableRules:
             for first, last in _runs(cases):
                 fault = rule.fault.format(*(start.range_to(end, "") for start, end in zip(first, last, strict=True)))
                 cells = f"{first[0].sheet}, {first[0].range_to(last[0], first[0].sheet)}: {rule.words}"
-                yield Gauge(cells, f"SUMPRODUCT(--({fault}))", 0.0)
+                yield CheckRow(cells, f"SUMPRODUCT(--({fault}))", 0.0)
+
+
+def _adjoining(columns: Sequence[int]) -> Iterable[tuple[int, int]]:
+    """The first and last of each run of neighbors among columns that are in order."""
+    firsts = [column for column in columns if column - 1 not in columns]
+    lasts = [column for column in columns if column + 1 not in columns]
+    return zip(firsts, lasts, strict=True)
 
 
 def _range_of(column: _Column) -> Measure | None:
-    """Without its names, so that columns of one range share a gauge. Zero itself is watched by the count of zeros."""
+    """A column's range, without its names so that like columns share a check. Another check counts zeros."""
     measure = column.kind.measure or measures.NUMBER
     low, high = measure.possible
     # Most steps refuse a negative amount or factor, and the rest warn of it.
@@ -109,13 +124,13 @@ def _range_of(column: _Column) -> Measure | None:
     return None if (low, high) == (-inf, inf) else kind.between(low, high)
 
 
-def _out_of_range(cells: str, ranges: str, measure: Measure) -> Gauge:
+def _out_of_range(cells: str, ranges: str, measure: Measure) -> CheckRow:
     # A number within the quotes would be read by the user's own decimal mark.
     ends = [(sign, end) for sign, end in zip("<>", measure.possible, strict=True) if isfinite(end)]
     formula = "+".join(f'COUNTIFS({ranges},"{sign}"&{end:.15g})' for sign, end in ends)
     scale, unit = (100, "%") if measure.is_percentage else (1, "")
     words = " or ".join(f"{'below' if sign == '<' else 'above'} {end * scale:,.10g}{unit}" for sign, end in ends)
-    return Gauge(f"{cells}: entries {words}", formula, 0.0)
+    return CheckRow(f"{cells}: entries {words}", formula, 0.0)
 
 
 _Cases = Iterator[tuple[_Rule, list[Figure]]]
@@ -145,7 +160,7 @@ def _row_totals(columns: Mapping[str, _Column]) -> _Cases:
 
 
 def _repeats(table: DataTable, columns: Mapping[str, _Column]) -> _Cases:
-    """A value that a line reads from one row of its group has one cell, and cannot come to disagree."""
+    """Pairs of cells that must be equal within a group. A value read from only one row of its group has none."""
     for column in columns.values():
         if (label := column.kind.same_for) and table.has(label):
             groups: dict[str, list[Figure]] = defaultdict(list)

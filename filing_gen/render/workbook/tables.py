@@ -25,7 +25,7 @@ class FigureWriter(Protocol):
 
 @dataclass(frozen=True)
 class PlacedTable:
-    """`top` is the row of its title or headings, and `first_row` that of its first entries."""
+    """A table on its sheet. `top` is the row of its title or headings, and `first_row` that of its first entries."""
 
     opened: OpenedTable
     notes: Sequence[str]
@@ -34,7 +34,7 @@ class PlacedTable:
 
     @property
     def table(self) -> Table:
-        """With each redlined column opened into two."""
+        """The table, with each redlined column opened into two."""
         return self.opened.table
 
     @property
@@ -50,7 +50,7 @@ def place_table(table: Table, top: int, notes: Sequence[str]) -> PlacedTable:
 
 
 def column_widths(tables: Iterable[PlacedTable], *, widest: float = _WIDEST) -> list[float]:
-    """In characters, for tables that stand one under another. Empty columns make up the width of a note."""
+    """The columns' widths in characters, for tables one under another. Empty columns make up a note's width."""
     widths: dict[int, float] = {}
     for table in (placed.table for placed in tables):
         rows = [row for row in table.rows if row.style != "heading"]
@@ -69,7 +69,10 @@ def column_widths(tables: Iterable[PlacedTable], *, widest: float = _WIDEST) -> 
 
 
 def _widest_cells(cells: Sequence[Cell]) -> list[Cell]:
-    """Printing every figure only to measure it is slow, and of those in one format the largest is the widest."""
+    """The cells that could be a column's widest: its text, and the largest figure in each format.
+
+    Printing every figure only to measure it would be slow.
+    """
     others: list[Cell] = []
     largest: dict[int, Figure] = {}
     for cell in cells:
@@ -90,24 +93,25 @@ def write_table(
     style_of: Callable[[int, int], str] | None = None,
     resolve: Callable[[str], str] = str,
 ) -> None:
-    """Figures are written as values, unless `write_figure` does it.
+    """Writes a table's headings, rows and notes. Figures are written as values, unless `write_figure` does it.
 
     `style_of` gives a cell's style by its row and column in the table; by default, a replaced loss cost is struck out.
     `resolve` puts the references in a text into words.
     """
     _write_header(sheet, placed, widths)
     table, write_figure = placed.table, write_figure or sheet.figure
-    sides = ["right" if table.is_numeric(at) else "indented" * bool(at) for at in range(len(table.columns))]
+    sides = [_side(table, at) for at in range(len(table.columns))]
     for position, row in enumerate(table.rows):
         number = placed.first_row + position
         if row.style == "heading":
             sheet.text(number, 0, cell_text(row.cells[0]), "heading")
             continue
-        lines, total = 1, "total" * (row.style == "total")
+        lines = 1
+        total = "total" if row.style == "total" else ""
         for at, cell in enumerate(row.cells):
             if cell is None and not total:
                 continue
-            style = style_of(position, at) if style_of else "struck" * placed.opened.is_struck(row, at)
+            style = style_of(position, at) if style_of else _usual_style(placed, row, at)
             if isinstance(cell, Figure) and cell.origin is not Origin.SELECTED:
                 write_figure(number, at, cell, total, style)
             elif figures := cell_figures(cell):
@@ -131,14 +135,28 @@ def note_columns(widths: Sequence[float]) -> Sequence[float]:
 
 
 def keep_headings_in_view(sheet: BookSheet, placed: PlacedTable) -> None:
-    """On the screen and on each printed page, for a table that is alone on its sheet."""
+    """Freezes the headings on the screen and repeats them in print, for a table that is alone on its sheet."""
     sheet.cells.freeze_panes(placed.first_row, 0)
     sheet.cells.repeat_rows(placed.top, placed.first_row - 1)
 
 
+def _side(table: Table, column: int) -> str:
+    """The style that aligns a column. Text is indented from the column before it."""
+    if table.is_numeric(column):
+        return "right"
+    return "indented" if column > 0 else ""
+
+
+def _usual_style(placed: PlacedTable, row: Row, column: int) -> str:
+    return "struck" if placed.opened.is_struck(row, column) else ""
+
+
 def _mark(table: Table, row: Row, column: int, figure: Figure) -> str:
-    cell, selected = row.cells[column], figure.origin is Origin.SELECTED and not table.explains_selections
-    return (cell.mark if isinstance(cell, Marked) else "") + SELECTED_MARK * selected
+    cell = row.cells[column]
+    mark = cell.mark if isinstance(cell, Marked) else ""
+    if figure.origin is Origin.SELECTED and not table.explains_selections:
+        mark += SELECTED_MARK
+    return mark
 
 
 def _heading(column: Column) -> str:
@@ -150,7 +168,7 @@ def _write_header(sheet: BookSheet, placed: PlacedTable, widths: Sequence[float]
     table = placed.table
     if table.title:
         sheet.text(placed.top, 0, table.title, "caption")
-    for row, level in enumerate(table.spanners(), placed.top + bool(table.title)):
+    for row, level in enumerate(table.spanners(), placed.top + 1 if table.title else placed.top):
         first, lines = 0, 1
         for label, count in level:
             sheet.across(row, first, first + count - 1, label, "spanner")
@@ -159,6 +177,5 @@ def _write_header(sheet: BookSheet, placed: PlacedTable, widths: Sequence[float]
         sheet.fit_row(row, lines)
     headings = [_heading(column) for column in table.columns]
     for at, heading in enumerate(headings):
-        side = "right" if table.is_numeric(at) else "indented" * bool(at)
-        sheet.text(placed.first_row - 1, at, heading, "header", side)
+        sheet.text(placed.first_row - 1, at, heading, "header", _side(table, at))
     sheet.fit_row(placed.first_row - 1, max(lines_needed(h, w - 0.5) for h, w in zip(headings, widths, strict=False)))

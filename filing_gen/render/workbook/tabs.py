@@ -61,20 +61,22 @@ _SHORTER_TITLES = (
 
 
 def tab_names(pages: Sequence[Page], numbers: Mapping[str, str], taken: set[str]) -> dict[str, str]:
-    """By each page's key. None is among those `taken`, to which they are added."""
+    """Each page's tab name, by the page's key. None is among those `taken`, to which they are added."""
     by_title: dict[str, list[Page]] = defaultdict(list)
     for page in pages:
         by_title[page.title].append(page)
     wanted: dict[str, str] = {}
     for title, alike in by_title.items():
-        names = _names(title, [numbers.get(page.key, "") for page in alike], _telling([p.subtitle for p in alike]))
+        names = _names(
+            title, [numbers.get(page.key, "") for page in alike], _distinct_phrases([p.subtitle for p in alike])
+        )
         wanted |= {page.key: name for page, name in zip(alike, names, strict=True)}
     # The start of a subtitle can mislead, so it is added only to a page that has nothing else to go by.
     alone = {alike[0].key for alike in by_title.values() if len(alike) == 1} - {*filter(numbers.get, numbers)}
-    return {page.key: sheet_name(wanted[page.key], page.subtitle * (page.key in alone), taken) for page in pages}
+    return {page.key: sheet_name(wanted[page.key], page.subtitle if page.key in alone else "", taken) for page in pages}
 
 
-def _telling(subtitles: Sequence[str]) -> list[list[str]]:
+def _distinct_phrases(subtitles: Sequence[str]) -> list[list[str]]:
     """Of each subtitle, the first phrase that they do not all share, and any more that it needs to stand apart."""
     phrases = [[part.strip() for part in _SUBJECT.split(text) if part and part.strip()] for text in subtitles]
     shared = set.intersection(*map(set, phrases))
@@ -89,7 +91,7 @@ def _telling(subtitles: Sequence[str]) -> list[list[str]]:
 
 
 def _names(title: str, numbers: Sequence[str], telling: Sequence[Sequence[str]]) -> list[str]:
-    """Exhibits of one title shorten it alike, where one form fits them all."""
+    """The tab names of exhibits that have one title. They shorten it alike, where one form fits them all."""
     choices = [_choices(title, number, phrases) for number, phrases in zip(numbers, telling, strict=True)]
     for names in zip(*(forms for forms, _ in choices), strict=True):
         if all(map(_fits, names)):
@@ -98,7 +100,11 @@ def _names(title: str, numbers: Sequence[str], telling: Sequence[Sequence[str]])
 
 
 def _choices(title: str, number: str, phrases: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Each form of the title with the phrases whole and then short; and names that cut it, the last to nothing."""
+    """Two lists of names to try for one tab, longest first.
+
+    The first has each form of the title, with the phrases whole and then short. The second has names that cut the
+    title, the last of them to nothing.
+    """
 
     def named(title: str, subject: str, gap: str = ", ") -> str:
         return f"{number} {gap.join(filter(None, [title, subject]))}".strip()
