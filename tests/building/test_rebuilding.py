@@ -127,7 +127,7 @@ def test_a_changed_template_style_or_font_is_rendered_again(warm, tmp_path, name
 
 
 def test_new_software_renders_again(warm, rendered, tmp_path, monkeypatch):
-    for module in ("building.sources", "render.pdf.press"):
+    for module in ("building.sources", "render.pdf.part_maker"):
         monkeypatch.setattr(f"filing_gen.{module}.software_digest", lambda: "newer")
     filing_gen.build(STATES / NAME, tmp_path / "out", formats=["manual"])
     assert any("Zone-rating table" in html for html in rendered)

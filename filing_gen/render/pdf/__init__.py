@@ -67,7 +67,9 @@ class PdfJob:
         else:
             heads = RunningHeads(outline, parts, impose(outline, parts), self._press)
         identity = outline.identity
-        title = f"{identity.state_name} {identity.line}, filing {identity.filing_id}" + f": {subject}" * bool(subject)
+        title = f"{identity.state_name} {identity.line}, filing {identity.filing_id}"
+        if subject:
+            title += f": {subject}"
         properties = {"/Title": title, "/Author": identity.filer, "/Creator": "filing-gen"}
         if identity.fingerprint:
             # Every viewer shows the keywords, and few show a property of our own.
@@ -87,7 +89,7 @@ class PdfJob:
         return [*marks(self._outline.front), *sections, *marks(self._outline.back)]
 
     def _with_contents(self, parts: Mapping[str, Part]) -> tuple[dict[str, Part], RunningHeads]:
-        """The contents push later pages down by their own length, so they are set again if that was misjudged."""
+        """The parts with the contents among them, and their heads. Contents of a misjudged length are set again."""
         outline, items = self._outline, list(parts.items())
         contents = Part(b"", (False,) * math.ceil((len(parts) + 2 * len(outline.sections)) / _ENTRIES_A_SHEET))
         while True:

@@ -16,7 +16,7 @@ _UNDER_TITLE = 12
 
 
 def attach(title: Part, content: bytes) -> Part:
-    """The first sheet goes under the title that `title` holds."""
+    """A part with every sheet of the PDF in `content`, the first of them under the title that `title` holds."""
     assert title.extent
     landscape = list(title.landscape)
     try:
@@ -40,7 +40,7 @@ def attach(title: Part, content: bytes) -> Part:
 
 
 def _size(sheet: pikepdf.Page) -> tuple[float, float]:
-    """As it is seen."""
+    """The sheet's width and height as it is seen, after any cropping and turning."""
     box = Rectangle(Array(sheet.cropbox))
     width, height = max(box.width, 1.0), max(box.height, 1.0)
     return (height, width) if int(sheet.obj.get("/Rotate", 0)) % 180 else (width, height)

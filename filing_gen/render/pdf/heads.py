@@ -18,9 +18,10 @@ _SHEETS_A_PART = 48
 
 @dataclass(frozen=True)
 class Sheet:
-    """`position` counts within the exhibit or memorandum, which has `of` sheets, and `number` within the PDF.
+    """What the running heads say of one sheet. One that is shared is labeled for what stands at its top.
 
-    A sheet that is shared is labeled for what stands at its top. Only those of the manual have an `edition`.
+    `position` counts within the exhibit or memorandum, which has `of` sheets, and `number` within the PDF.
+    Only the manual's sheets have an `edition`.
     """
 
     landscape: bool
@@ -33,7 +34,7 @@ class Sheet:
 
 
 class RunningHeads:
-    """Orders both layers at once."""
+    """The two layers of a PDF's running heads. Both are ordered at once."""
 
     def __init__(self, outline: Outline, parts: Mapping[str, Part], papers: Sequence[Paper], press: Press) -> None:
         sheets, render = list(_sheets(outline, parts, papers)), press.templates.render

@@ -9,10 +9,10 @@ import pikepdf
 from pikepdf import Array, Dictionary, Name
 
 from filing_gen.figures import FilingError
+from filing_gen.render.versions import weasyprint_is_tested
 
 from ..html.pages import LINK_SCHEME
 from .engine import Part
-from .fonts import share_fonts
 from .sheets import Paper, Place
 
 # How far, in points, a part's ink may stand outside its boxes.
@@ -21,7 +21,7 @@ _OVERHANG = 8.0
 
 @dataclass(frozen=True)
 class Bookmark:
-    """Leads to the part with this key."""
+    """A bookmark, which leads to the part with this key."""
 
     title: str
     key: str
@@ -53,7 +53,7 @@ class _JoinedPdf:
     def __init__(self, sources: ExitStack) -> None:
         self._sources, self._pdf = sources, sources.enter_context(pikepdf.new())
         self._pages: list[pikepdf.Page] = []
-        self._fonts: list[pikepdf.Object] = []
+        self._resources: list[pikepdf.Object] = []
         self._destinations: dict[str, list[object]] = {}
 
     def place(self, parts: Mapping[str, Part], papers: Sequence[Paper]) -> None:
@@ -64,7 +64,7 @@ class _JoinedPdf:
             first, *others = paper.places
             if not first.position:
                 self._destinations[first.key] = [page.obj, Name.Fit]
-                self._fonts.append(page.Resources.Font)
+                self._resources.append(page.Resources)
             for place in others:
                 self._add_below(page, opened[place.key][0], parts[place.key], place)
         for page in self._pages:
@@ -82,7 +82,10 @@ class _JoinedPdf:
 
     def save(self, bookmarks: Sequence[Bookmark], properties: Mapping[str, str]) -> bytes:
         pdf = self._pdf
-        share_fonts(pdf, self._fonts)
+        if weasyprint_is_tested():
+            from .private_weasyprint.fonts import share_fonts
+
+            share_fonts(pdf, [resources.Font for resources in self._resources])
         with pdf.open_outline() as outline:
             outline.root.extend(self._outline_item(bookmark) for bookmark in bookmarks)
         for key, value in properties.items():
@@ -95,7 +98,7 @@ class _JoinedPdf:
         return joined.getvalue()
 
     def _add_below(self, page: pikepdf.Page, source: pikepdf.Page, part: Part, place: Place) -> None:
-        """Cropped to what it has filled, so that a background on its sheet hides nothing."""
+        """Draws a part lower on a shared sheet, cropped to what it fills so that its background hides nothing."""
         assert part.extent
         left, _, right, height = map(float, source.mediabox.as_list())
         top, name = height - part.extent.top + _OVERHANG, f"/Below{len(self._destinations)}"
@@ -106,17 +109,18 @@ class _JoinedPdf:
         page.contents_add(f"\nQ q 1 0 0 1 0 {-place.drop:.2f} cm {name} Do Q\n".encode())
         links = [self._pdf.copy_foreign(link) for link in source.obj.get("/Annots", Array()).as_list()]
         for link in links:
-            link.Rect = Array([float(edge) - place.drop * (at % 2) for at, edge in enumerate(link.Rect.as_list())])
+            x1, y1, x2, y2 = map(float, link.Rect.as_list())
+            link.Rect = Array([x1, y1 - place.drop, x2, y2 - place.drop])
         page.obj.Annots = Array([*page.obj.get("/Annots", Array()).as_list(), *links])
         self._destinations[place.key] = [page.obj, Name.XYZ, None, round(top - place.drop), None]
-        self._fonts.append(form.Resources.Font)
+        self._resources.append(form.Resources)
 
     def _open(self, part: Part) -> list[pikepdf.Page]:
         return list(self._sources.enter_context(pikepdf.open(io.BytesIO(part.pdf))).pages)
 
     def _forms(self, part: Part) -> list[pikepdf.Object]:
         forms = [self._pdf.copy_foreign(page.as_form_xobject()) for page in self._open(part)]
-        self._fonts.append(forms[0].Resources.Font)
+        self._resources.append(forms[0].Resources)
         return forms
 
     def _outline_item(self, bookmark: Bookmark) -> pikepdf.OutlineItem:
@@ -126,14 +130,14 @@ class _JoinedPdf:
 
 
 def _name_forms(page: pikepdf.Page, forms: Mapping[str, pikepdf.Object]) -> None:
-    """A part's pages share one resource dictionary, so each page needs a copy of its own."""
+    """Adds forms to a page's resources. These are copied first, since a part's pages share them."""
     resources = Dictionary(dict(page.Resources.items()))
     resources.XObject = Dictionary({**dict(resources.get("/XObject", Dictionary()).items()), **forms})
     page.Resources = resources
 
 
 def _aim_links(page: pikepdf.Page, destinations: Mapping[str, list[object]]) -> None:
-    """Links between parts were written as addresses. One to a page that was left out is dropped."""
+    """Turns the addresses of other parts into links within the PDF, and drops any to a page that was left out."""
     if "/Annots" not in page:
         return
     kept = []

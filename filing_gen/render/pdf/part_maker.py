@@ -11,15 +11,16 @@ from filing_gen.render.html.table_lines import STYLE_SHEET
 from filing_gen.render.prose.environment import Templates
 from filing_gen.render.versions import software_digest
 
-from .engine import Extent, Part, Style, render_part
+from .engine import Part, Style, render_part
+from .typesetting import Extent
 
 T = TypeVar("T")
 Order = Callable[[], Part]
-"""Waits for a part."""
+"""A function that waits for a part, and gives it."""
 
 
 class Press:
-    """Renders each distinct HTML document once."""
+    """The source of a build's parts. It renders each distinct HTML document once."""
 
     def __init__(self, templates: Templates, cache: Cache | None = None, executor: Executor | None = None) -> None:
         self.templates, self._cache, self._executor = templates, cache, executor
@@ -32,14 +33,14 @@ class Press:
         self._is_closed = False
 
     def order(self, html: str, balance: bool = False) -> Order:
-        """With an executor the work starts now, and without one when the part is asked for."""
+        """A function that gives the part. With an executor the work starts now, and without one when it is called."""
         key = digest("part", self._setting, html, str(balance))
         if key not in self._orders:
             self._orders[key] = cache(self._start(key, partial(render_part, str(html), self._style, balance)))
         return self._orders[key]
 
     def run(self, work: Callable[[], T]) -> T:
-        """On the executor if there is one, which leaves this process free."""
+        """The result of `work`, which is done on the executor if there is one, to leave this process free."""
         return self._submit(work)()
 
     def close(self) -> None:

@@ -31,7 +31,7 @@ class Paper:
 
 
 def impose(outline: Outline, parts: Mapping[str, Part]) -> list[Paper]:
-    """Parts are set apart and only moved afterwards, so sharing a sheet costs no layout and spoils no cache entry."""
+    """The sheets that the parts go on. A part is only moved to share one, which costs no layout and no cache entry."""
     sections = {page.key: s.letter for s in outline.sections for page in s.pages if page.kind in _SHARING}
     papers: list[Paper] = []
     for key, part in parts.items():

@@ -165,21 +165,20 @@ def test_drawn_headings_have_the_style_sheets_type_and_read_as_phrases():
 )
 def test_styles_and_lines_kept_from_earlier_parts_change_no_byte(monkeypatch, extra):
     import_weasyprint()
-    from filing_gen.render.pdf.styles import Typesetter
-
-    def plainly(self, html, source, images):
-        return source.render(stylesheets=[self._sheet], font_config=self._fonts, cache=images)
-
     outline = outline_of(mixed_table())
     upright = PageWriter(outline, outline.pages["page0"], Templates(), DRAWN).document().replace("</body>", extra)
     documents = [upright, upright.replace('<body class="', '<body class="landscape '), upright, upright]
     shared = [Press(Templates()).order(html)() for html in documents]
-    monkeypatch.setattr(Typesetter, "lay_out", plainly)
+    monkeypatch.setattr("filing_gen.render.pdf.private_weasyprint.typesetter.may_share_styles", lambda css: False)
     assert shared == [Press(Templates()).order(html)() for html in documents]
 
 
-def test_no_copy_of_the_fonts_is_left_behind(tmp_path):
-    script = "from tests.render.test_pdf_parts import *; part(outline_of(long_table(1)))"
+@pytest.mark.parametrize("tested", ["versions.TESTED_WEASYPRINT", "()"], ids=["as installed", "untested"])
+def test_no_copy_of_the_fonts_is_left_behind(tmp_path, tested):
+    script = (
+        f"from filing_gen.render import versions; versions.TESTED_WEASYPRINT = {tested};"
+        "from tests.render.pdf.test_parts import *; part(outline_of(long_table(1)))"
+    )
     ended = subprocess.run(
         [sys.executable, "-c", script], cwd=ROOT, env=os.environ | {"TMPDIR": str(tmp_path)}, capture_output=True
     )

@@ -2,13 +2,12 @@
 
 WeasyPrint works out a hundred properties for each kind of element, afresh in every document, and a circular is hundreds
 of short documents with the same few kinds. Within one it already shares a style between elements that are alike. This
-does the same across documents. It imports WeasyPrint, so import it after `engine.import_weasyprint`.
+does the same across documents.
 """
 
 import copy
 import re
-import weakref
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from functools import cache, partial
 from typing import Any
 
@@ -18,7 +17,6 @@ from weasyprint.css.targets import TargetCollector
 from weasyprint.images import get_image_from_uri
 from weasyprint.layout import LayoutContext
 
-from ..html.table_lines import has_own_style
 from .lines import Lines
 
 # About 10 MB.
@@ -29,25 +27,17 @@ _BOUND_TO_A_DOCUMENT = re.compile(
 )
 
 
-class Typesetter:
-    """Lays out any number of documents under one style sheet."""
-
-    def __init__(self, css: str, sheet: Any, fonts: Any) -> None:
-        self._sheet, self._fonts, self._may_share = sheet, fonts, not _BOUND_TO_A_DOCUMENT.search(css)
-        self._known = _Known()
-        # The styles hold on to the fonts until Python is closing, which is too late for them to tidy up.
-        weakref.finalize(self, _delete_copies, fonts)
-
-    def lay_out(self, html: str, source: Any, images: Mapping[str, object]) -> Any:
-        """As `source.render` would. `source` is `html` parsed, and `images` are by their addresses."""
-        inline = " ".join(re.findall(r"""\bstyle\s*=\s*("[^"]*"|'[^']*'|[^\s>]*)""", html, re.IGNORECASE))
-        if not self._may_share or has_own_style(html) or _BOUND_TO_A_DOCUMENT.search(inline):
-            return source.render(stylesheets=[self._sheet], font_config=self._fonts, cache=images)
-        options = DEFAULT_OPTIONS | {"stylesheets": [self._sheet], "cache": images, "known_styles": self._known}
-        return _Document._render(source, self._fonts, None, None, options)
+def may_share_styles(css: str) -> bool:
+    """Whether styles that are worked out under this CSS hold for any document."""
+    return not _BOUND_TO_A_DOCUMENT.search(css)
 
 
-class _Known(dict[Hashable, Any]):
+def render_with_known_styles(source: Any, fonts: Any, known: "KnownStyles", **options: Any) -> Any:
+    """The document that `source.render` would give. Its styles are taken from `known`, and added to it."""
+    return _Document._render(source, fonts, None, None, DEFAULT_OPTIONS | options | {"known_styles": known})
+
+
+class KnownStyles(dict[Hashable, Any]):
     """Styles by what they follow from, and the lines of text that were set in them."""
 
     def __init__(self) -> None:
@@ -68,14 +58,14 @@ class _Document(Document):  # type: ignore[misc]
 
 
 class _SharedStyles(StyleFor):  # type: ignore[misc]
-    def __init__(self, known: _Known, *arguments: Any) -> None:
+    def __init__(self, known: KnownStyles, *arguments: Any) -> None:
         self._known = known
         super().__init__(*arguments)
 
     def set_computed_styles(
         self, element: Any, parent: Any, root: Any = None, pseudo_type: Any = None, **rest: Any
     ) -> None:
-        """A style follows from its parent's and its own declarations. It holds on to both, so their ids stay theirs."""
+        # A style follows from its parent's and its own declarations. It holds on to both, so their ids stay theirs.
         styles, declared = self.get_computed_styles(), self.get_cascaded_styles().get((element, pseudo_type), {})
         key = (id(styles.get((parent, None))), pseudo_type, *map(_declaration, declared.items()))
         if key in self._known:
@@ -88,14 +78,9 @@ class _SharedStyles(StyleFor):  # type: ignore[misc]
             self._known.lines.serve(self._known[key])
 
 
-def _delete_copies(fonts: Any) -> None:
-    fonts.__del__()
-    fonts._folder = None
-
-
 @cache
 def _without_notes(sheet: Any) -> Any:
-    """WeasyPrint's own sheet gives every element five more styles, in case it should become a footnote."""
+    """WeasyPrint's own style sheet without its rules for footnotes, which give every element five more styles."""
     lighter = copy.copy(sheet)
     lighter.matcher = copy.copy(sheet.matcher)
     lighter.matcher.other_selectors = [rule for rule in sheet.matcher.other_selectors if "note" not in (rule[3] or "")]

@@ -8,11 +8,10 @@ import struct
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import accumulate
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fontTools.ttLib.sfnt import SFNTReader, SFNTWriter
 
-_TRUETYPE = b"\0\1\0\0"
 _COPIED_TABLES = ("OS/2", "name", "cvt ", "fpgm", "prep")
 # A component's flags, and the bytes that each adds to its record.
 _MORE_COMPONENTS = 0x20
@@ -24,34 +23,13 @@ class _Glyph(NamedTuple):
     metrics: bytes = bytes(4)
 
 
-class OwnSubsets(dict[object, Any]):
-    """Takes the place of a WeasyPrint document's fonts, and has each plain TrueType one subset here.
-
-    WeasyPrint would use libharfbuzz-subset, or without it fontTools, which makes a whole build four times as slow.
-    """
-
-    def __setitem__(self, key: object, font: Any) -> None:
-        super().__setitem__(key, font)
-        is_single = font.file_content[:4] == _TRUETYPE
-        if not is_single or "fvar" in font.tables or font.png or font.svg or font.colr or font.bitmap:
-            return
-
-        def subset(drawn: Collection[int], hinting: bool) -> None:
-            # A character that no font has is given a number beyond the font's own.
-            known = [glyph for glyph in drawn if glyph < font.glyph_count]
-            if drawn and has_outlines(tables := read_tables(font.file_content)):
-                font.file_content = merge_subsets([(tables, known)])
-
-        font.subset = subset
-
-
 def read_tables(program: bytes) -> SFNTReader:
     """A font's tables as bytes, by their tags."""
     return SFNTReader(io.BytesIO(program))
 
 
 def has_outlines(tables: SFNTReader) -> bool:
-    """Not so for a font of pictures, such as one of emoji."""
+    """Whether the glyphs are outlines, and not pictures as in a font of emoji."""
     return "glyf" in tables and "loca" in tables and len(tables["maxp"]) >= 32
 
 
@@ -61,11 +39,11 @@ def edition(tables: SFNTReader) -> bytes:
 
 
 def merge_subsets(subsets: Sequence[tuple[SFNTReader, Collection[int]]]) -> bytes:
-    """Each subset comes with the glyphs that pages draw from it, which keep their numbers."""
+    """One font file from several subsets. Each comes with the glyphs that pages draw, which keep their numbers."""
     merged = [_Glyph()] * (1 + max(max(drawn, default=0) for _, drawn in subsets))
 
     def adopt(glyph: _Glyph, source: Callable[[int], _Glyph]) -> _Glyph:
-        """The pieces of a glyph such as i or é are numbered differently in each subset, so they go at the end."""
+        """The glyph, with its pieces put at the end: each subset numbers the pieces of an i or é differently."""
         outline = bytearray(glyph.outline)
         for at in _components(glyph.outline):
             merged.append(adopt(source(int.from_bytes(outline[at : at + 2])), source))
@@ -92,7 +70,7 @@ def _components(outline: bytes) -> Iterator[int]:
 
 
 def _glyph_reader(tables: SFNTReader) -> Callable[[int], _Glyph]:
-    """A subset has a place for each of the font's thousands of glyphs, and few of them are wanted."""
+    """A function that reads one glyph by its number, since few of a font's thousands are wanted."""
     last_advance = int.from_bytes(tables["hhea"][34:36]) - 1
     code, unit = (">2L", 1) if tables["head"][51] else (">2H", 2)
     offsets, outlines, metrics = tables["loca"], tables["glyf"], tables["hmtx"]
@@ -110,7 +88,7 @@ def _glyph_reader(tables: SFNTReader) -> Callable[[int], _Glyph]:
 
 
 def _write(sources: Sequence[SFNTReader], glyphs: Sequence[_Glyph]) -> bytes:
-    """A PDF finds glyphs by number, so the font needs no character map."""
+    """The font file. A PDF finds glyphs by number, so it has no character map."""
     first, count = sources[0], len(glyphs).to_bytes(2)
     outlines, metrics = list(map(itemgetter(0), glyphs)), map(itemgetter(1), glyphs)
     offsets = list(accumulate(map(len, outlines), initial=0))

@@ -22,11 +22,11 @@ class Lines:
         self._answers: OrderedDict[Hashable, tuple[Any, ...]] = OrderedDict()
 
     def serve(self, style: Any) -> None:
-        """For the text in elements of this style, which must be kept for as long as this is."""
+        """Keeps the lines of elements in this style. The caller must keep the style for as long as this object."""
         style.anonymous_style.lines = self
 
     def split(self, text: str, style: Any, context: Any, *room: Any, **options: Any) -> tuple[Any, ...]:
-        """As WeasyPrint's `split_first_line`."""
+        """The answer of WeasyPrint's `split_first_line`, which is asked only once."""
         key = (text, id(style), *room, *options.items())
         if key in self._answers:
             self._answers.move_to_end(key)
@@ -40,7 +40,7 @@ class Lines:
 
 
 class _RepeatedLayout(Layout):  # type: ignore[misc]
-    """WeasyPrint shapes a line again to draw it, and then lets go. One that is drawn a second time stays shaped."""
+    """A line that stays shaped once it is drawn a second time. WeasyPrint would shape it afresh for each drawing."""
 
     _times_drawn = 0
 
