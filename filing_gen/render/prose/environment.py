@@ -9,7 +9,6 @@ from typing import Any
 
 from jinja2 import BaseLoader, BytecodeCache, Environment, StrictUndefined, TemplateError, TemplateNotFound
 from jinja2.bccache import Bucket
-from jinja2.loaders import split_template_path
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 from pydantic import BaseModel
@@ -74,7 +73,7 @@ class _FolderLoader(BaseLoader):
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
         users = () if template.startswith(BUNDLED) else self._folders[:-1]
         for folder in (*users, *template_folders()):
-            path = folder.joinpath(*split_template_path(template.removeprefix(BUNDLED)))
+            path = folder.joinpath(*_steps_down(template.removeprefix(BUNDLED)))
             if path.is_file() and (folder == TEMPLATES or Path(os.path.realpath(path)).is_relative_to(folder)):
                 self.names[str(path)] = template
                 return (
@@ -83,6 +82,14 @@ class _FolderLoader(BaseLoader):
                     lambda: True,
                 )
         raise TemplateNotFound(template)
+
+
+def _steps_down(template: str) -> list[str]:
+    """The folders and the file in a template's name. None may lead up, or to another drive."""
+    steps = template.split("/")
+    if any(step == ".." or PurePath(step).name != step for step in steps if step != "."):
+        raise TemplateNotFound(template)
+    return steps
 
 
 class _Compiled(BytecodeCache):
