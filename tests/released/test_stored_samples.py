@@ -1,44 +1,74 @@
-"""Folders stored with a release open unchanged, and give what they gave."""
+"""Folders stored with a release open unchanged, with its templates as a user's own, and give what they gave."""
 
 from decimal import Decimal
 
+import jinja2
 import pytest
 
 import filing_gen
-from tests.released.stored import SAMPLES, corrections, results, unpack
+from tests.released.stored import RELEASES, corrections, interface, results, unpack
+from tests.released.template_contexts import make_every_edition, summary, take_step, watching_templates
 
 
-@pytest.fixture(scope="module")
-def release(tmp_path_factory):
-    return unpack(tmp_path_factory.mktemp("release"))
-
-
-@pytest.fixture(scope="module", params=SAMPLES)
-def name(request):
-    return request.param
-
-
-@pytest.fixture(scope="module")
-def calculation(release, name):
-    return filing_gen.calculate(release / "states" / name)
-
-
-def test_every_figure_keeps_its_id_and_value(name, calculation):
-    released, corrected = results()[name]["figures"], corrections(name)
+def test_every_figure_keeps_its_id_and_value(release, sample, calculation):
+    released, corrected = results(release, sample)["figures"], corrections(release, sample)
     assert [id for id, value in corrected.items() if Decimal(value) == Decimal(released[id])] == []
     now = {id: figure.value for id, figure in calculation.figures.items()}
     moved = {id: (then, now.get(id)) for id, then in (released | corrected).items() if now.get(id) != Decimal(then)}
     assert dict(list(moved.items())[:20]) == {}
 
 
-def test_every_page_keeps_its_key_and_exhibit_number(name, calculation):
-    outline = calculation.outline
+def test_every_page_keeps_its_key_and_exhibit_number(release, sample, calculation):
+    outline, released = calculation.outline, results(release, sample)["pages"]
     now = {key: outline.numbers.get(key, "") for key in outline.pages}
-    assert {key: (then, now.get(key)) for key, then in results()[name]["pages"].items() if now.get(key) != then} == {}
+    assert {key: (then, now.get(key)) for key, then in released.items() if now.get(key) != then} == {}
 
 
-def test_the_releases_templates_still_render_as_a_users_own(name, tmp_path):
-    folder = unpack(tmp_path) / "states" / name
-    own = (tmp_path / "templates").rename(folder / "templates")
-    (own / "shared" / "summary" / "purpose.html").write_text("<p>Our own words.</p>")
-    assert b"Our own words." in filing_gen.calculate(folder).figures_json()
+def test_the_releases_templates_still_render_as_a_users_own(described):
+    is_reworded = b"Our own words." in described.content
+    assert is_reworded
+
+
+def test_a_template_can_read_all_that_it_could(release, sample, described):
+    if release == "0.1":
+        pytest.xfail("0.2 lost some attributes of 0.1")
+    lost = unreadable(results(release, sample)["readable"], described.renderings, corrections(release, sample))
+    assert not lost, "\n".join(lost)
+
+
+@pytest.mark.parametrize("version", RELEASES)
+def test_the_releases_layout_still_makes_every_edition(version, tmp_path):
+    editions, states = interface(version)["editions"], unpack(version, tmp_path) / "states"
+    amendment, original = states / editions["amendment"], states / editions["original"]
+    with watching_templates() as renderings:
+        make_every_edition(amendment, original, tmp_path / "output", editions["formats"], [tmp_path / "templates"])
+    lost = unreadable(editions["readable"], renderings, corrections(version, editions["amendment"]))
+    assert not lost, "\n".join(lost)
+
+
+def unreadable(entries, renderings, corrected):
+    """A line for each path that is gone or has another value. What lies beyond such a path is not listed too."""
+    lost = {}
+    for template, time, path, then in entries:
+        if time >= len(renderings[template]):
+            lost[template,] = f"{template} is no longer used, or is used less often"
+            continue
+        environment, context = renderings[template][time]
+        value = context
+        for length, step in enumerate([f"[{path[0]}]", *path[1:]], 1):
+            try:
+                value = take_step(environment, value, step)
+            except (LookupError, TypeError):
+                value = jinja2.Undefined()
+            if isinstance(value, jinja2.Undefined):
+                lost[template, *path[:length]] = f"{template}: {written(path[:length])} is gone"
+                break
+        else:
+            is_corrected = isinstance(value, filing_gen.Figure) and value.id in corrected
+            if summary(value) != then and not is_corrected:
+                lost[template, *path] = f"{template}: {written(path)} was {then}, and is {summary(value)}"
+    return list(lost.values())
+
+
+def written(path):
+    return "".join(f"[{step}]" if isinstance(step, int) else step for step in path)
