@@ -98,6 +98,15 @@ def test_a_companys_limits_hold_on_its_rate_pages_and_in_its_workbook(tmp_path):
         amend(STATES / "XX/WC-2017", tmp_path / "c", caps={"class": "5%"})
 
 
+def test_a_variable_comes_under_the_limit_that_its_settings_name(tmp_path):
+    folder = achieved.company_state(tmp_path)
+    settings = {"relativities.class.limited_as": "territory", "relativities.territory.limited_as": "class"}
+    settings |= {"amendment.limits.class.cap": "18%", "amendment.limits.territory.cap": "20%"}
+    usual = amend(folder, tmp_path / "a", caps={"class": "20%", "territory": "18%"})
+    swapped = filing_gen.calculate(filing_gen.load(tmp_path / "a", settings))
+    assert achieved.company_moves(folder, swapped) == achieved.company_moves(folder, usual)
+
+
 def test_the_approved_changes_are_taken_as_supplied_and_no_unused_factor_is_printed():
     amended = sample(SC_AMENDED)
     changes = amended.revision.final.coverage_changes.values()

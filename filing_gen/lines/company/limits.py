@@ -30,14 +30,17 @@ class Limited:
     effect: Figure
 
 
-def level_of(variable: str) -> str:
-    """The limit that a variable comes under, by its key. Whatever is not a territory is a class."""
-    return "territory" if _TERRITORY.search(variable) else "class"
+def level_of(key: str, variable: Variable) -> str:
+    """The limit that a variable comes under: territory or class."""
+    if variable.settings.limited_as:
+        return variable.settings.limited_as
+    # Filings without that setting rely on this default.
+    return "territory" if _TERRITORY.search(key) else "class"
 
 
 def refuse_idle_limits(reviews: Mapping[str, CoverageIndication], terms: Terms) -> None:
     """Refuse a limit that has no relativities to act on."""
-    levels = {level_of(key) for review in reviews.values() for key in review.variables}
+    levels = {level_of(key, variable) for review in reviews.values() for key, variable in review.variables.items()}
     for level, limit in (("territory", terms.territory), ("class", terms.classes), ("combined", terms.combined)):
         if limit and not (level in levels or (levels and level == "combined")):
             what = "rating variable" if level == "combined" else level
@@ -59,7 +62,7 @@ def hold_relativities(
     relativities = dict(chosen)
     lowest = highest = base_move
     for key, variable in variables.items():
-        own = terms.territory if level_of(key) == "territory" else terms.classes
+        own = terms.territory if level_of(key, variable) == "territory" else terms.classes
         limit = tightest(
             room_under(own, [_apart_from(key, variables, relativities, base_move) - 1]),
             room_under(terms.combined, [lowest - 1, highest - 1]),
@@ -115,7 +118,7 @@ def finer_changes(
         for key, variable in review.variables.items():
             rest = _apart_from(key, review.variables, own.relativities, own.base_move)
             for level, move in moves[key].items():
-                changes[level_of(key)][f"{review.name}, {variable.name} {level}"] = rest * move - 1
+                changes[level_of(key, variable)][f"{review.name}, {variable.name} {level}"] = rest * move - 1
         for word, end in (("least", minimum), ("most", maximum)):
             ends = [end(*move.values()) for move in moves.values()]
             changes["combined"][f"{review.name}, the levels that move {word}"] = product([own.base_move, *ends]) - 1

@@ -53,6 +53,9 @@ class VariableSettings(Settings):
     """How one rating variable is reviewed."""
 
     method: AnyState[Method | None] = Field(None, description="By default, the first that the table has columns for")
+    limited_as: AnyState[Literal["territory", "class"] | None] = Field(
+        None, description="Which of an amendment's limits holds it; by default class, unless named territory or zone"
+    )
     base: str = Field("", description="The base level; by default the first whose current relativity is 1")
     standard: AnyState[Amount | None] = Field(
         None, description="Claims for full credibility, or exposures if the table has no claims"
