@@ -44,6 +44,16 @@ class RevisedInput:
     values: tuple[Figure | str | None, ...] = ()
 
     @property
+    def is_new(self) -> bool:
+        """Whether it had no value before."""
+        return self.was == NONE
+
+    @property
+    def leaves_out_year(self) -> bool:
+        """Whether it leaves an experience year out, and does not bring one back."""
+        return self.kind == "leave_out" and self.values[-1] is not None
+
+    @property
     def can_move_figures(self) -> bool:
         """False of the effective date, which is only printed."""
         return self.kind != "effective_date"
