@@ -5,18 +5,20 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from jinja2 import TemplateError
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from filing_gen.document import Outline, Page, Prose, Table
 from filing_gen.document.table import STAND_IN_MARK
 
 from .environment import Templates
 
-# While a template runs, comments hold the places. They are HTML, so a template can capture, repeat or wrap them.
-# Printed text cannot pass for one, since its "<" is escaped. They have no letters for a filter to change.
-_TOPIC = Markup("<!--\0(-->{heading}<!--\0:-->{body}<!--\0)-->")
-_TABLE = Markup("<!--\0{number}-->")
-_PLACE = re.compile(r"<!--\0\(-->(?P<heading>.*?)<!--\0:-->|<!--\0(?P<table>\d+)-->|<!--\0[(:)]-->", re.DOTALL)
+# While a template runs, tags of our own hold the places, so that it can capture, repeat or wrap them as it would HTML.
+# Their names are control characters, which a filter such as `upper` or `replace` leaves alone. Printed text cannot
+# pass for one, since its "<" is escaped.
+_START_TOPIC, _END_HEADING, _END_TOPIC, _START_TABLE = "<\x01>", "<\x02>", "<\x03>", "<\x04"
+_PLACE = re.compile(
+    rf"{_START_TOPIC}(?P<heading>.*?){_END_HEADING}|{_START_TABLE}(?P<table>\d+)>|{_END_TOPIC}", re.DOTALL
+)
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ Part = str | Topic | PlacedTable
 
 @dataclass(frozen=True)
 class Passage:
-    """The output of one template: its HTML, in which comments hold the places, and the tables that it asked for."""
+    """The output of one template: its HTML, in which our tags hold the places, and the tables that it asked for."""
 
     html: str
     tables: Sequence[PlacedTable]
@@ -82,13 +84,13 @@ def write_passage(outline: Outline, page: Page, prose: Prose, templates: Templat
     tables: list[PlacedTable] = []
 
     def topic(heading: str, caller: Callable[[], str]) -> Markup:
-        return _TOPIC.format(heading=heading, body=Markup(caller()))
+        return Markup(f"{_START_TOPIC}{escape(heading)}{_END_HEADING}{caller()}{_END_TOPIC}")
 
     def table(table: object) -> Markup:
         if not isinstance(table, Table):
             raise TemplateError(f"table() was given '{table}', which is not a table")
         tables.append(PlacedTable(table, outline.stand_in_note(page, table)))
-        return _TABLE.format(number=len(tables) - 1)
+        return Markup(f"{_START_TABLE}{len(tables) - 1}>")
 
     functions = {"topic": topic, "table": table, "has_page": outline.pages.__contains__}
     html = templates.render(prose.template, **{**outline.shared, **prose.context, **functions})
