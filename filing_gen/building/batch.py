@@ -32,7 +32,7 @@ class Batch:
 
     @property
     def failures(self) -> tuple[BuildResult, ...]:
-        """Those that were not built."""
+        """The filings that were not built."""
         return tuple(outcome for outcome in self.outcomes if outcome.report is None)
 
 
@@ -91,8 +91,10 @@ def _outcomes(
     one: Callable[..., Build],
     executor: Executor | None,
 ) -> Iterator[BuildResult]:
-    """The first filing of each multistate review is spread over the executor, and leaves the review's pages in the
-    cache. Then each of the others is a task of its own, so that the calculations and workbooks run side by side too.
+    """The result of each build, as it ends.
+
+    The first filing of each multistate review is spread over the executor, and leaves the review's pages in the cache.
+    Then each of the others is a task of its own, so that the calculations and workbooks run side by side too.
     """
     reviews: set[tuple[Path, ...]] = set()
     targets: dict[tuple[str, str], Path] = {}

@@ -18,25 +18,41 @@ Build the filing {} to bring them up to date. That also removes this notice.
 def deliver(
     folder: Path, files: Mapping[Product, bytes], others: Mapping[Product, bytes | None]
 ) -> tuple[tuple[Path, ...], tuple[Path, ...]]:
-    """The files' paths, and those that are now out of date. `others` has what the rest should hold, where it is known.
+    """Writes the files, and gives their paths and those of any that are now out of date.
 
-    If they are all right already they are left alone, and so may be open in another program.
+    `others` has what the rest of the filing's files should hold, where that is known. If they are all right already
+    they are left alone, and so may be open in another program.
     """
-    left = [p for p, content in others.items() if (folder / p.name).is_file() and not _holds(folder / p.name, content)]
-    # An extract is only a look at work in progress, so it goes once it is overtaken.
-    overtaken = [product.name for product in left if product.is_extract or not product.due]
-    behind = [product for product in left if product.name not in overtaken]
+    overtaken, behind = _left_by_earlier_builds(folder, others)
     wanted = {product.name: content for product, content in files.items()}
     if behind:
         wanted = {NOTICE: _notice(behind), **wanted}
     elif (folder / NOTICE).exists():
         overtaken.append(NOTICE)
-    is_current = all(_holds(folder / name, content) for name, content in wanted.items())
-    if overtaken or not is_current or (folder / UNFINISHED).exists():
-        keeps = is_current and not (folder / UNFINISHED).exists()
-        write_outputs(folder, {} if keeps else wanted, remove=overtaken)
-    stale = [*(product.name for product in behind), *(name for name in overtaken if (folder / name).exists())]
+    if not _is_up_to_date(folder, wanted):
+        write_outputs(folder, wanted, remove=overtaken)
+    elif overtaken:
+        write_outputs(folder, {}, remove=overtaken)
+    stale = [product.name for product in behind] + [name for name in overtaken if (folder / name).exists()]
     return tuple(folder / product.name for product in files), tuple(folder / name for name in stale)
+
+
+def _left_by_earlier_builds(folder: Path, others: Mapping[Product, bytes | None]) -> tuple[list[str], list[Product]]:
+    """Of the files that may not agree with this build: the names of those to remove, and the products that stay."""
+    overtaken, behind = [], []
+    for product, content in others.items():
+        if not (folder / product.name).is_file() or _holds(folder / product.name, content):
+            continue
+        # An extract is only a look at work in progress, so it goes once it is overtaken.
+        if product.is_extract or not product.due:
+            overtaken.append(product.name)
+        else:
+            behind.append(product)
+    return overtaken, behind
+
+
+def _is_up_to_date(folder: Path, wanted: Mapping[str, bytes]) -> bool:
+    return not (folder / UNFINISHED).exists() and all(_holds(folder / name, data) for name, data in wanted.items())
 
 
 def _notice(behind: Sequence[Product]) -> bytes:

@@ -52,12 +52,12 @@ class Followers:
         return list(self._pages)
 
     def building(self) -> None:
-        """The pages say that they are being brought up to date."""
+        """Has each page say that it is being brought up to date."""
         for page in self._pages.values():
             self._tell(page, building=True)
 
     def report(self, outcomes: Sequence[BuildResult]) -> None:
-        """Each filing's page loads itself again, or shows the problem in place of its numbers."""
+        """Has each filing's page load itself again, or show the problem in place of its numbers."""
         problems = dict.fromkeys(self._pages, "The filing's folder no longer holds a filing.yaml.")
         for outcome in outcomes:
             problems[source := outcome.source] = outcome.problem
@@ -72,7 +72,7 @@ class Followers:
             self._tell(page, building=False, error=problems[source])
 
     def _left_by_an_earlier_run(self, source: Path) -> Path | None:
-        """A filing that cannot be read does not say which state's folder it goes in."""
+        """The page that an earlier run left for a filing. One that cannot be read does not say which state it is for."""
         folders = (state / source.resolve().name for state in self._output.glob("*"))
         pages = [page for page in map(_page_in, folders) if page.is_file()]
         return pages[0] if len(pages) == 1 else None

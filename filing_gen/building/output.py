@@ -71,7 +71,7 @@ def cannot_write(folder: Path, error: OSError) -> str:
 
 @contextmanager
 def staging_folder(parent: Path) -> Iterator[Path]:
-    """Beside the target, since only a rename within one disk is all or nothing."""
+    """A temporary folder beside the target, since only a rename within one disk is all or nothing."""
     # Not mkdtemp, whose private permissions Windows would hand down to the files.
     staging = parent / f"{_STAGING}{os.urandom(6).hex()}"
     staging.mkdir()
@@ -82,7 +82,7 @@ def staging_folder(parent: Path) -> Iterator[Path]:
 
 
 def write_through(path: Path, content: bytes) -> None:
-    """To the disk itself, so that a full one shows now and not after the rename."""
+    """Writes a file to the disk itself, so that a full disk shows now and not after the rename."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("wb") as file:
         file.write(content)
@@ -91,7 +91,10 @@ def write_through(path: Path, content: bytes) -> None:
 
 
 def _refuse_open_workbook(path: Path) -> None:
-    """Only Windows stops the replacement by itself. Elsewhere, Excel's next save would bring the old workbook back."""
+    """Refuses to replace a workbook that is open, since Excel's next save would bring the old one back.
+
+    Only Windows stops the replacement by itself.
+    """
     # Word drops up to two letters from the name that it gives this file.
     owners = [path.with_name(f"~${path.name[cut:]}") for cut in range(3 if path.suffix == ".docx" else 1)]
     owner = next(filter(Path.exists, owners), None)
@@ -137,7 +140,7 @@ def _swap(staging: Path, folder: Path, names: list[str]) -> None:
 
 @contextmanager
 def _announced(folder: Path, staging: Path, names: Collection[str]) -> Iterator[None]:
-    """A notice stands in the folder while these files are replaced, and so stays if the process is killed.
+    """Keeps a notice in the folder while these files are replaced. It stays if the process is killed.
 
     It goes on listing what an earlier killed build left, until each of those files has been replaced or is gone.
     """

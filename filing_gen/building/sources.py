@@ -14,7 +14,7 @@ from filing_gen.render.versions import software_digest
 
 
 def sources_digest(filing: Filing[FilingSettings], overrides: Mapping[str, object], templates: Sequence[Path]) -> str:
-    """Of the files' content and not their times, which a copy or a quick second save can leave unchanged."""
+    """A digest of the files' content. Their times would not do: a copy or a quick second save can keep them."""
     adopted = adopted_layers(filing.layers, filing.written)
     folders = [*_source_files(filing.layers, templates), *((layer.folder, files_in(layer.folder)) for layer in adopted)]
     return digest(
@@ -32,7 +32,7 @@ def sources_digest(filing: Filing[FilingSettings], overrides: Mapping[str, objec
 
 
 def _source_files(layers: Sequence[Layer], templates: Sequence[Path]) -> Iterator[tuple[Path, Iterable[Path]]]:
-    """By folder. Tables and settings are directly in theirs, and templates anywhere below."""
+    """The files that a build reads, by folder. Tables and settings are directly in theirs, and templates below."""
     for layer in layers:
         yield layer.folder, files_in(layer.folder)
     own = (folder for layer in layers for folder in layer.template_folders)
@@ -41,6 +41,6 @@ def _source_files(layers: Sequence[Layer], templates: Sequence[Path]) -> Iterato
 
 
 def files_in(folder: Path) -> list[Path]:
-    """Without those that Excel and editors keep beside an open file."""
+    """A folder's files, without those that Excel and editors keep beside an open one."""
     _, _, names = next(os.walk(folder), ("", [], []))
     return [folder / name for name in names if not name.startswith(("~$", "."))]

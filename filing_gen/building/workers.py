@@ -18,13 +18,13 @@ _NICENESS = 5
 
 
 def core_count() -> int:
-    """Those that this process may use, where the system says."""
+    """How many cores this process may use, where the system says."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager
 def worker_pool(jobs: int | None = None) -> Iterator[Executor | None]:
-    """One job needs no pool."""
+    """A pool of worker processes, or None for one job."""
     jobs = min(jobs or core_count(), _MOST_WORKERS)
     if jobs == 1:
         yield None
@@ -41,7 +41,7 @@ def worker_pool(jobs: int | None = None) -> Iterator[Executor | None]:
 
 
 def _follow_parent() -> None:
-    """Ctrl-C is for the parent to handle, and a worker must not outlive a parent that was killed."""
+    """Has a worker leave Ctrl-C to its parent, and end if its parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # The parent's share of a build cannot be spread, so it should not have to wait for a core.
     if hasattr(os, "nice"):

@@ -18,7 +18,7 @@ _PLAIN |= {"“": '"', "”": '"', "‘": "'", "’": "'"}
 
 
 def _in_plain_text(error: UnicodeError) -> tuple[str, int]:
-    """For what a terminal's encoding lacks. Above all, a decrease must keep its sign."""
+    """Plain characters for those that a terminal's encoding lacks. Above all, a decrease keeps its sign."""
     assert isinstance(error, UnicodeEncodeError)
     letters = (
         _PLAIN.get(letter, unicodedata.normalize("NFD", letter).encode("ascii", "ignore").decode() or "?")

@@ -1,4 +1,4 @@
-"""The diff command."""
+"""`filing-gen diff`."""
 
 import json
 from itertools import zip_longest

@@ -1,3 +1,5 @@
+"""`filing-gen explain`."""
+
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 

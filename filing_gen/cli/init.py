@@ -1,3 +1,5 @@
+"""`filing-gen init`."""
+
 import textwrap
 from pathlib import Path
 from typing import Any

@@ -1,3 +1,5 @@
+"""`filing-gen verify`."""
+
 import json
 import re
 from collections.abc import Iterator

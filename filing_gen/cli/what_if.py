@@ -81,6 +81,11 @@ def _show(tried: WhatIf, ranked: bool) -> None:
         click.echo("The statewide change rests on no setting or selection that can be moved alone.")
     if tried.solution:
         click.echo(str(tried.solution).replace("−", "-"))
+    _show_warnings(tried)
+
+
+def _show_warnings(tried: WhatIf) -> None:
+    """Prints each case's first refusal or warning."""
     ends = [case for one in tried.ranking for case in (one.low, one.high)]
     solved = [tried.solution.case] if tried.solution and tried.solution.case else []
     for case in (*tried.cases, *(case for case in ends if case.refused or case.stale), *solved):
@@ -93,12 +98,12 @@ def _show(tried: WhatIf, ranked: bool) -> None:
 
 
 def _by_key(table: Table, keys: Collection[str]) -> Table:
-    """Headed as the keys were typed."""
+    """The table, with its first columns headed by the keys as they were typed."""
     return replace(table, columns=tuple(map(Column, [*keys, *(column.label for column in table.columns[len(keys) :])])))
 
 
 def _ranking(tried: WhatIf) -> Table:
-    """By key, which is what --vary and --set take."""
+    """The ranking, with each assumption named by its key, which is what --vary and --set take."""
     table = tried.results.ranking_table(tried.ranking)
     rows = [[one.assumption.key, *row.cells[1:]] for one, row in zip(tried.ranking, table.rows, strict=True)]
     return Table(
