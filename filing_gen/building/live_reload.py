@@ -72,7 +72,7 @@ class Followers:
             self._tell(page, building=False, error=problems[source])
 
     def _left_by_an_earlier_run(self, source: Path) -> Path | None:
-        """The page that an earlier run left for a filing. One that cannot be read does not say which state it is for."""
+        """The page that an earlier run left for a filing, whose state is not known if it cannot be read."""
         folders = (state / source.resolve().name for state in self._output.glob("*"))
         pages = [page for page in map(_page_in, folders) if page.is_file()]
         return pages[0] if len(pages) == 1 else None
