@@ -10,7 +10,10 @@ from .settings import AutoSettings, ClaimCostTrend
 
 
 class WeightedClaimCost:
-    """`annual_change` weights the two fits by the `credibility` that the state's `claims` earn."""
+    """A claim cost trend that blends the state's fit with the multistate one.
+
+    `annual_change` weights the two by the `credibility` that the state's `claims` earn.
+    """
 
     def __init__(self, scope: Scope, chosen: ClaimCostTrend, *, state: ClaimCost, multistate: ClaimCost) -> None:
         self.state, self.multistate = state, multistate
@@ -23,7 +26,7 @@ class WeightedClaimCost:
 
 
 def review_claim_costs(filing: Filing[AutoSettings], root: Scope) -> dict[str, WeightedClaimCost]:
-    """By part of liability."""
+    """The credibility-weighted claim cost trend of each part of liability."""
     trend, own = filing.settings.trend, filing.table("state_claim_cost")
     state = fit_claim_costs(root("state", "State"), own, trend.fits.liability)
     multistate = fit_claim_costs(

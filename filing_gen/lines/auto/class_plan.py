@@ -24,7 +24,10 @@ PHYSICAL_DAMAGE_ITEMS = {
 
 @dataclass(frozen=True)
 class ManualClass:
-    """A minor class is `based_on` a reviewed one, by `relativities`. `medical_payments` is by limit."""
+    """A class on the manual pages, with the relativities that give its loss costs.
+
+    A minor class is `based_on` a reviewed one, by `relativities`. `medical_payments` is by limit.
+    """
 
     key: str
     name: str
@@ -38,7 +41,10 @@ class ManualClass:
 
 @dataclass(frozen=True)
 class ClassPlan:
-    """Reviewed classes come before those based on them. `unrevised_pip` is by territory and then by class."""
+    """The manual's classes, with the reviewed ones before those based on them.
+
+    `unrevised_pip` is by territory and then by class.
+    """
 
     classes: Mapping[str, ManualClass]
     medical_limits: Sequence[int]
@@ -67,16 +73,16 @@ def read_class_plan(filing: Filing[AutoSettings], root: Scope, codes: Sequence[s
 
     def entry(key: str, name: str, rule: str, based_on: str, coverages: Sequence[str]) -> ManualClass:
         at, liable = root(key, name)("relativity", "relativity"), "liability" in coverages
-        factors = {
-            c: at.put(c, minor[key].number(NAMES[c]), NAMES[c].lower(), Format(2)) for c in coverages if based_on
-        }
+        factors = {}
+        if based_on:
+            factors = {c: at.put(c, minor[key].number(NAMES[c]), NAMES[c].lower(), Format(2)) for c in coverages}
         share = None if based_on or "other_than_collision" not in coverages else settings.classes[key].specified_causes
         by_limit = {
             limit: at.put(medical_item(limit), medical[key].number(column), f"medical payments, ${limit:,}", FACTOR)
             for limit, column in limits.items()
             if liable and key in medical and medical[key].has(column)
         }
-        causes = share and at.put("specified_causes", share, "specified causes of loss", FACTOR)
+        causes = at.put("specified_causes", share, "specified causes of loss", FACTOR) if share else None
         injury = at.put("pip", pip[key].number("Relativity"), "PIP", FACTOR) if liable and key in pip else None
         return ManualClass(
             key=key,

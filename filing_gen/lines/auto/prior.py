@@ -33,7 +33,7 @@ class UnderPriorTrends:
 def review_under_prior_trends(
     root: Scope, settings: AutoSettings, prior: Prior, vehicles: ClassReview
 ) -> UnderPriorTrends:
-    """Everything but trend stays as it is in this filing."""
+    """A class's indications under the prior trends, with everything else as it is in this filing."""
     kept = {key: selection for key, selection in root.selections.items() if _APART_FROM_TREND.search(key)}
     scope = root.variant("prior", "Under the prior trends", kept)(vehicles.key, vehicles.name)
     trends, reviews, effects = {}, {}, {}

@@ -36,7 +36,11 @@ class HiredAutosCost:
 
 @dataclass(frozen=True)
 class RevisedTerritories:
-    """`spreads` are by coverage key. `manual` and `changes` are by territory; a change from nothing is left out."""
+    """The revised loss costs of every territory, with their changes.
+
+    `spreads` are by coverage key. `manual` and `changes` are by territory; a change from a loss cost of zero is left
+    out.
+    """
 
     spreads: Mapping[str, Spread]
     manual: Mapping[str, LossCosts]
@@ -159,6 +163,7 @@ def _spread(
 ) -> dict[str, Spread]:
     leaders = {key: rating.settings.classes[key].territories_from for key in rating.review.classes}
     spreads: dict[str, Spread] = {}
+    # A class that borrows its pattern comes after those that have their own.
     for vehicles in sorted(rating.review.classes.values(), key=lambda vehicles: bool(leaders[vehicles.key])):
         for key, coverage in vehicles.coverages.items():
             scope = vehicles.scope(root, key)

@@ -71,7 +71,10 @@ def indicate_subline(
     losses: SublineLosses,
     net: NetTrend | None,
 ) -> SublineIndication:
-    """State experience is weighed against the `net` trend, by the square root of its occurrences."""
+    """A subline's indicated change.
+
+    State experience is weighed against the `net` trend, by the square root of its occurrences.
+    """
     at, settings = adapt(scope("indication"), ids=_IDS, unrounded={"net_trend"}), filing.settings
     table, years = filing.table(f"{subline.key}_occurrences"), list(loss_costs.totals)
     rows = table.by_date(YEAR)

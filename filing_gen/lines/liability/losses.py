@@ -41,7 +41,10 @@ class SegmentDevelopment:
 
 @dataclass(frozen=True)
 class LossRow:
-    """`development` is None for ALAE, which arrives developed, and for medical payments, which is taken as final."""
+    """One year's amount of one kind of loss, with the factors that bring it to the prospective level.
+
+    `development` is None for ALAE, which arrives developed, and for medical payments, which is taken as final.
+    """
 
     amount: Figure
     development: Figure | None
@@ -60,7 +63,10 @@ class Total:
 
 @dataclass(frozen=True)
 class SublineLosses:
-    """`rows` are by basis, then loss type and part (indemnity or ALAE), then year."""
+    """A subline's losses at the prospective level.
+
+    `rows` are by basis, then loss type and part (indemnity or ALAE), then year.
+    """
 
     rows: Mapping[str, Mapping[tuple[LossType, str], Mapping[date, LossRow]]]
     by_basis: Mapping[str, Mapping[date, Total]]
@@ -70,7 +76,7 @@ class SublineLosses:
 def develop_segment(
     filing: LiabilityFiling, root: Scope, subline: Subline, segment: Segment, years: Sequence[date]
 ) -> SegmentDevelopment:
-    """Indemnity first, since ALAE emerges in proportion to it."""
+    """A segment's development. Indemnity comes first, since ALAE emerges in proportion to it."""
     indemnity = develop_indemnity(filing, root, subline, segment, years)
     return SegmentDevelopment(segment, indemnity, develop_allocated(filing, root, subline, segment, indemnity, years))
 

@@ -40,7 +40,10 @@ class CoverageComparison:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`external` holds each index's prior trend, and the move since. `annual` are the prior rates, as in `Trends`."""
+    """This review beside the prior one.
+
+    `external` holds each index's prior trend, and the move since. `annual` are the prior rates, as in `Trends`.
+    """
 
     coverages: Mapping[str, CoverageComparison]
     external: Mapping[str, tuple[Figure, Figure]]
@@ -106,7 +109,8 @@ def _compare(review: PropertyReview, scope: Scope, key: str) -> CoverageComparis
         trend_change = scope.rounded("trend_change", mean / given("Average trend factor") - 1, label, CHANGE)
     elif has("Change in average trend"):
         basis = "Measured against the prior review's average trend factor, which is not held here."
-        then = review.filing.settings.prior_review and review.filing.settings.prior_review.supplied_for
+        prior_review = review.filing.settings.prior_review
+        then = prior_review.supplied_for if prior_review else None
         assumes = {"the trend date": (then, review.filing.settings.trend_date)} if then else {}
         stated = rows[slug("Change in average trend")].rate(column)
         trend_change = scope.supplied("trend_change", stated, label, CHANGE, basis=basis, assumes=assumes)
@@ -123,7 +127,10 @@ def _compare(review: PropertyReview, scope: Scope, key: str) -> CoverageComparis
 
 
 def former_category_changes(review: PropertyReview, applied: AppliedChanges) -> dict[tuple[str, str], Figure]:
-    """By code and name, for insurers still on the earlier categories: buildings first, and then contents."""
+    """The changes for insurers still on the earlier categories, by code and name.
+
+    Buildings come first, and then contents.
+    """
     filing, plan = review.filing, review.plan(SPECIAL)
     table = filing.optional_table("former_categories")
     if table is None:
@@ -160,9 +167,12 @@ def _former_change(scope: Scope, mean: Figure, row: DataRow | None) -> Figure:
 
 
 def read_protection_factors(review: PropertyReview) -> dict[str, list[Figure]]:
-    """By protection class, in the order of PROTECTION_COLUMNS. Empty if the filing has none."""
-    table, factors = review.filing.optional_table("protection_factors"), {}
-    for code, row in table.by_code("Protection class").items() if table else ():
+    """Each protection class's factors, in the order of PROTECTION_COLUMNS. Empty if the filing has none."""
+    table = review.filing.optional_table("protection_factors")
+    if table is None:
+        return {}
+    factors = {}
+    for code, row in table.by_code("Protection class").items():
         at = review.scope(f"protection.{slug(code)}", f"Protection class {code}")
         factors[code] = [
             at.put(slug(column), row.number(column), column.lower(), Format(2)) for column in PROTECTION_COLUMNS

@@ -13,9 +13,10 @@ from .terms import COVERAGES
 
 @dataclass(frozen=True)
 class LossCostHistory:
-    """`time_element` holds further changes to that part alone, and `detail` the changes by group.
+    """A coverage's past changes in loss cost level.
 
-    That is keyed by a revision's date and its entries under `label_columns`, such as its rating basis.
+    `time_element` holds further changes to that part alone. `detail` holds the changes by group, keyed by a revision's
+    date and its entries under `label_columns`, such as its rating basis.
     """
 
     statewide: Levels

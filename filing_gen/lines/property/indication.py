@@ -47,8 +47,9 @@ _YEARLY_RATIO = measures.EXPERIENCE_RATIO.usually(0.1, 5)
 
 @dataclass(frozen=True)
 class PropertyIndication(Indication):
-    """`factor` is 1 + `change` as printed. `unrounded` is the same, free of the rounding of the ratios it weights.
+    """A coverage's indication, with the unrounded factor that the relativities use.
 
+    `factor` is 1 + `change` as printed. `unrounded` is the same, free of the rounding of the ratios that it weights.
     `blended` is the indication as its exhibit gives it, whose factor is the credibility-weighted ratio.
     """
 
@@ -62,14 +63,14 @@ class PropertyIndication(Indication):
 
     @property
     def latest_loss_costs(self) -> Figure:
-        """The latest year's, which weight the coverage."""
+        """The latest year's aggregate loss costs, which weight the coverage."""
         return self.experience.base[max(self.experience.base)]
 
 
 def indicate_coverage(
     filing: PropertyFiling, coverage: Scope, key: str, *, adjusted: AdjustedExperience, trends: Trends
 ) -> PropertyIndication:
-    """The experience is weighed against the net trend, by the square root of its loss costs."""
+    """A coverage's indication: its experience weighed against the net trend, by the square root of its loss costs."""
     settings, years = filing.settings, adjusted.years
     at = adapt(
         coverage("indication"), ids=_IDS, formats={"net_trend": FINE_FACTOR}, unrounded={"net_trend", "expected_years"}
@@ -109,7 +110,7 @@ def indicate_coverage(
 
 
 def _credibility(filing: PropertyFiling, scope: Scope, key: str, experience: Experience) -> Figure:
-    """The claims standard is turned into earned risks, and those into the state's loss costs."""
+    """A coverage's credibility. The claims standard is turned into earned risks, and those into loss costs."""
     standard = filing.settings.coverage(key).credibility
     claims = standard.claims
     if claims is None:
@@ -131,7 +132,7 @@ def _credibility(filing: PropertyFiling, scope: Scope, key: str, experience: Exp
 
 
 def _expected_ratio(filing: PropertyFiling, scope: Scope, key: str, compounded: Figure) -> Figure:
-    """The net trend over its years, or a supplied ratio that moves with it."""
+    """The expected experience ratio: the net trend over its years, or a supplied ratio that moves with it."""
     given = filing.settings.coverage(key).expected_ratio
     estimate = scope.rounded("net_trend_factor", compounded, "net trend factor", FINE_FACTOR)
     label = "expected experience ratio"

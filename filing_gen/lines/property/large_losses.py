@@ -19,7 +19,11 @@ from .terms import GROUP_1, PARTS, named_key
 
 @dataclass(frozen=True)
 class ExcessFactors:
-    """`factors` are keyed by the ranges of construction and protection, as written, and follow the `bands`."""
+    """The factors that load Basic Group I normal losses for their excess.
+
+    `factors` are keyed by the ranges of construction and protection, as written, and each has one for every band in
+    `bands`.
+    """
 
     bands: Mapping[str, tuple[Figure, Figure | None]]
     factors: Mapping[tuple[str, str], Sequence[Figure]]

@@ -49,7 +49,7 @@ def coverage_scope(scope: Scope, key: str) -> Scope:
 
 
 def short_name(key: str) -> str:
-    """A coverage in a table's name, which must be short enough for a sheet's."""
+    """A coverage's part of a table's name, which must be short enough for a sheet's."""
     return "otc" if key == "other_than_collision" else key
 
 
@@ -69,7 +69,7 @@ class Standard(Settings):
 
 
 class Weights(Settings):
-    """Oldest year first."""
+    """The three schedules of year weights, each with the oldest year first."""
 
     most_claims: list[Weight] = setting(["30%", "70%"], "Year weight, most claims", min_length=1)
     middle: list[Weight] = setting(["20%", "30%", "50%"], "Year weight, middle schedule", min_length=1)

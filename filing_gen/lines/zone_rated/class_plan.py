@@ -31,7 +31,10 @@ class Zone:
 
 @dataclass(frozen=True)
 class ZonePlan:
-    """`metro` is keyed by how many of a combination's two zones are metropolitan."""
+    """The zones and all their rating factors.
+
+    `metro` is keyed by how many of a combination's two zones are metropolitan.
+    """
 
     zones: Mapping[str, Zone]
     garaging: list[Zone]
@@ -44,7 +47,10 @@ class ZonePlan:
         """The zone-combination and metropolitan factors; None where no route is rated."""
         first, second = sorted((one.region, other.region))
         combination = self.combinations.get((first, second))
-        return None if combination is None else (combination, self.metro[one.is_metropolitan + other.is_metropolitan])
+        if combination is None:
+            return None
+        metropolitan = [zone for zone in (one, other) if zone.is_metropolitan]
+        return combination, self.metro[len(metropolitan)]
 
     def routes(self, garaging: Zone) -> dict[Zone, tuple[Factors, Factors]]:
         return {zone: route for zone in self.zones.values() if (route := self.route(garaging, zone))}

@@ -22,7 +22,7 @@ from .state_changes import read_state_mix
 
 @dataclass(frozen=True)
 class RevisedZones:
-    """`class_factors` is empty unless an amendment limits each class's change."""
+    """The revised base and manual loss costs. `class_factors` is empty unless an amendment limits each class."""
 
     bases: Mapping[str, BaseLossCost]
     full_glass_base: Figure | None

@@ -53,13 +53,16 @@ class ZoneDistribution:
     routes: Sequence[RouteWeights]
 
     def measured_ratios(self, bases: Mapping[str, BaseLossCost]) -> dict[str, Figure]:
-        """None, since the routes are known."""
+        """No ratios: the routes are known, so nothing was measured outside the filing."""
         return {}
 
     def change(
         self, scope: Scope, coverage: str, base: BaseLossCost, rated: Rated, terms: Terms
     ) -> tuple[Figure, Figure]:
-        """As filed, the printed change is between the multistate loss costs, and so leaves out full glass."""
+        """A coverage's change in the state, as achieved and as printed.
+
+        As filed, the printed change is between the multistate loss costs, and so leaves out full glass.
+        """
         multistate, manual = [], []
         for segment, (garaging, zone, _) in zip(self.segments, self.routes, strict=True):
             revised = zone_loss_cost(base.revised, segment.route, coverage, "revised")
@@ -108,7 +111,8 @@ class SuppliedMix:
         for key, base in bases.items():
             ratio = (1 + self.changes[key]) * (base.revised / self.at_bases[key])
             if second := self.amended.get(key):
-                ratio = choose(equal(base.revised, second[1]), 1 + second[0], ratio)
+                change, at_base = second
+                ratio = choose(equal(base.revised, at_base), 1 + change, ratio)
             ratios[key] = ratio * (self.from_bases[key] / base.current)
         return ratios
 
@@ -122,7 +126,10 @@ class SuppliedMix:
     def change(
         self, scope: Scope, coverage: str, base: BaseLossCost, rated: Rated, terms: Terms
     ) -> tuple[Figure, Figure]:
-        """With no distribution to weight them by, what limits take from zones and classes is averaged evenly."""
+        """A coverage's change in the state, as achieved and as printed.
+
+        With no distribution to weight them by, what limits take from zones and classes is averaged evenly.
+        """
         change = rated.measured[coverage] - 1
         if terms.has_limits:
             scope.warn(
@@ -146,7 +153,7 @@ StateMix = ZoneDistribution | SuppliedMix
 
 
 def read_state_mix(filing: Filing[ZoneRatedSettings], scope: Scope, plan: ZonePlan) -> StateMix:
-    """From the zone distribution if there is one, or else from changes measured outside the filing."""
+    """The state's mix of business: its zone distribution if given, or else changes measured outside the filing."""
     if table := filing.optional_table("zone_distribution"):
         return _read_distribution(scope, table, plan)
     if filing.settings.state_changes is None:

@@ -23,7 +23,10 @@ class AllocatedYear:
 
 @dataclass(frozen=True)
 class Allocation:
-    """`years` are keyed by their labels. An example has no `cap`."""
+    """The wind and water provision, shared among the territories.
+
+    `years` are keyed by their labels. An example has no `cap`.
+    """
 
     shares: Mapping[str, Share]
     years: Mapping[str, AllocatedYear]
@@ -104,7 +107,7 @@ def _read_record(scope: Scope, rows: Mapping[date, DataRow], years: Sequence[dat
 
 
 def work_example(root: Scope, table: DataTable) -> Allocation:
-    """One year in made-up territories. The state's provision stands in the first row."""
+    """The allocation of one year in made-up territories. The state's provision stands in the table's first row."""
     scope, rows = root("wind_example", "Wind and water example"), table.by_code("Territory")
     scopes = {code: scope(slug(code), f"territory {code}") for code in rows}
 

@@ -32,7 +32,10 @@ class Analysis:
 
 
 def analyse(scope: Scope, data: ClassData, factors: Mapping[str, Figure]) -> Analysis:
-    """`factors` are 1 + each subline's indicated change for monoline and package policies together."""
+    """Every subline's relative change analysis.
+
+    `factors` are 1 + each subline's indicated change for monoline and package policies together.
+    """
     differentials, estimates = read_differentials(data, scope), read_estimates(data, scope)
     sublines = {key: analyse_premises(scope, data, key, factors[key], differentials, estimates) for key in PREMISES}
     sublines["products"] = analyse_products(scope, data, factors["products"], estimates)

@@ -17,7 +17,10 @@ DASHES = ("-", "–", "—", "−")
 
 @dataclass(frozen=True)
 class ClassTable:
-    """A row for each class, and a column for each territory. `columns` has their headings by territory code."""
+    """A table with a row for each class and a column for each territory.
+
+    `columns` has their headings by territory code.
+    """
 
     table: DataTable
     rows: Mapping[str, DataRow]
@@ -26,12 +29,17 @@ class ClassTable:
     def entry(self, class_code: str, territory: str) -> str | None:
         """What the manual prints in place of a loss cost, or None where the class has one."""
         text = self.rows[class_code].text(self.columns[territory]) if class_code in self.rows else ""
-        return NOT_APPLICABLE if text in ("", *DASHES) else REFER if slug(text) == "a" else None
+        if text in ("", *DASHES):
+            return NOT_APPLICABLE
+        return REFER if slug(text) == "a" else None
 
 
 @dataclass(frozen=True)
 class Catalog:
-    """Names by code. `groups` is by subline first."""
+    """The state's policies, class groups and territories, as names by code, and its tables of classes.
+
+    `groups` is by subline first.
+    """
 
     policies: Mapping[str, str]
     groups: Mapping[str, Mapping[str, str]]

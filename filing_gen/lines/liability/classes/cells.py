@@ -17,7 +17,10 @@ STATE = RatingVariable("state", "State")
 
 @dataclass(frozen=True)
 class CellExperience:
-    """`latest` and `period` are aggregate loss costs at current level, for the latest year and for all the years."""
+    """The experience of one cell, or of a total of cells.
+
+    `latest` and `period` are aggregate loss costs at current level, for the latest year and for all the years.
+    """
 
     latest: Figure
     period: Figure
@@ -27,7 +30,10 @@ class CellExperience:
 
 @dataclass(frozen=True)
 class SublineCells:
-    """`cells` are keyed by their level of each of `variables`, and `levels` holds the totals for each level."""
+    """A subline's experience by cell.
+
+    `cells` are keyed by their level of each of `variables`, and `levels` holds the totals for each level.
+    """
 
     scope: Scope
     variables: tuple[RatingVariable, ...]
@@ -43,7 +49,7 @@ class SublineCells:
 
 
 def read_cells(scope: Scope, table: DataTable, known: Mapping[RatingVariable, Container[str] | None]) -> SublineCells:
-    """`known` gives the variables in order, each with the levels that are allowed."""
+    """A table's cells, with their totals. `known` gives the variables in order, each with its allowed levels."""
     variables = tuple(known)
     rows = table.keyed(
         lambda row: tuple(

@@ -15,7 +15,7 @@ from .settings import ClassSettings
 
 @dataclass(frozen=True)
 class ClassData:
-    """`cells` are those that each subline's minimum bias is solved from.
+    """The class tables of a filing. `cells` are those that each subline's minimum bias is solved from.
 
     Local Products/Completed Operations prints two more sets: all the states together, and the filing's own.
     """
@@ -28,7 +28,7 @@ class ClassData:
     local_state: SublineCells
 
     def policy_loss_costs(self, subline: str) -> dict[str, Figure]:
-        """The latest year's by type of policy: multistate for Products, and otherwise the state's."""
+        """The latest year's loss costs by type of policy: multistate for Products, and otherwise the state's."""
         return (self.local_state if subline == "local" else self.cells[subline]).weights(POLICY)
 
 

@@ -52,7 +52,7 @@ class ClassExperience:
 
 @dataclass(frozen=True)
 class IndexedClass:
-    """A class that is `rated_with` another takes that one's index."""
+    """A class's experience and the index that it earns. One that is `rated_with` another takes that one's index."""
 
     experience: ClassExperience
     credibility: Figure
@@ -75,7 +75,7 @@ class IndexedGroup:
 
 
 def index_classes(scope: Scope, data: ClassData, subline: str, groups: Mapping[str, object]) -> dict[str, IndexedGroup]:
-    """`groups` are the class groups that have a relativity."""
+    """Each class's index, by class group. `groups` are the class groups that have a relativity."""
     filing, settings = data.filing, data.settings
     table = filing.table(f"{subline}_classes")
     members: dict[str, dict[str, DataRow]] = {group: {} for group in groups}

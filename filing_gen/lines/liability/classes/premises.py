@@ -150,7 +150,10 @@ def _territory(
 
 
 def _current_base(scope: Scope, members: Sequence[RatedClass], adjustment: Figure | None) -> Figure:
-    """Aggregate loss costs ÷ Σ exposure × differential. Without exposures, each class has a dollar of loss costs."""
+    """A group's current base loss cost: aggregate loss costs ÷ Σ exposure × differential.
+
+    Without exposures, each class is taken to have a dollar of loss costs.
+    """
     exposures = [rated.exposure for rated in members if rated.exposure]
     currents, factors = [rated.current for rated in members], [rated.relativity for rated in members]
     if any(own.value for own in exposures):

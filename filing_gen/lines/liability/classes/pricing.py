@@ -37,7 +37,7 @@ _WIDEST_LIMIT = Decimal(4)
 
 @dataclass(frozen=True)
 class PricedClass:
-    """`rounded` is the loss cost before any cap."""
+    """A class's proposed loss cost and its change. `rounded` is the loss cost before any cap."""
 
     rated: RatedClass
     factor: Figure | None
@@ -49,7 +49,9 @@ class PricedClass:
     def mark(self) -> str:
         """L or U where a lower or upper cap applied; otherwise N or E for a class with no caps or its own."""
         moved = (self.loss_cost.calculated or self.loss_cost).value - self.rounded.value
-        return "L" if moved > 0 else "U" if moved < 0 else self.rated.exception
+        if moved > 0:
+            return "L"
+        return "U" if moved < 0 else self.rated.exception
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,10 @@ class PricedTerritory:
 
 @dataclass(frozen=True)
 class PricedSubline:
-    """`achieved` is the change that the loss costs give, and `change` the same as it is printed."""
+    """A subline's class loss costs in every territory.
+
+    `achieved` is the change that they give, and `change` the same as it is printed.
+    """
 
     selected: Figure
     build_back: Figure
@@ -96,9 +101,10 @@ def territory_scope(scope: Scope, territory: str) -> Scope:
 def price_subline(
     scope: Scope, territories: Territories, selected: Figure, limits: Limits = NO_LIMITS, adopts: Figure | None = None
 ) -> PricedSubline:
-    """`adopts` is the change that the relativities give by themselves, where they are loss costs already.
+    """A subline's class loss costs at its selected change.
 
-    The build-back makes up for the filing's own caps. An amendment's limits come after it, and restate the change.
+    `adopts` is the change that the relativities give by themselves, where they are loss costs already. The build-back
+    makes up for the filing's own caps. An amendment's limits come after it, and restate the change.
     """
     target = 1 + selected if adopts is None else (1 + selected) / (1 + adopts)
 
@@ -172,7 +178,10 @@ def _group_changes(scope: Scope, territories: Mapping[str, PricedTerritory]) -> 
 def _price_within_limits(
     scope: Scope, key: str, territory: TerritoryBlocks, level: Figure, limits: Limits
 ) -> PricedTerritory:
-    """A territory whose change is beyond an amendment's limit takes the nearest level that brings it within."""
+    """A territory's loss costs.
+
+    If its change is beyond an amendment's limit, it takes the nearest level that brings it within.
+    """
     # Each territory has loss costs of its own, so a class's change in one is already the combined change.
     on_classes = tightest(limits.classes, limits.combined)
     if limit := limits.territory:

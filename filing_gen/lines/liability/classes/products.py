@@ -24,7 +24,10 @@ INDICATED = "indicated", "indicated statewide monoline change"
 
 
 def analyse_products(scope: Scope, data: ClassData, factor: Figure, estimates: Estimates) -> SublineAnalysis:
-    """The multistate loss costs are set first, and the state's indication is the effect of adopting them."""
+    """The analysis of Products.
+
+    The multistate loss costs are set first, and the state's indication is the effect of adopting them.
+    """
     cells, own = data.cells["products"], subline_scope(scope, "products")
     relativities = solve(relativity_scope(scope, "products"), data, "products")
     level = monoline_factor(own("monoline"), factor, relativities, data.settings.monoline_policy)
@@ -61,7 +64,10 @@ def analyse_products(scope: Scope, data: ClassData, factor: Figure, estimates: E
 
 
 def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Estimates) -> SublineAnalysis:
-    """The state has a relativity of its own, and keeps its own loss costs."""
+    """The analysis of Local Products/Completed Operations.
+
+    The state has a relativity of its own, and keeps its own loss costs.
+    """
     cells, state, settings = data.cells["local"], data.local_state, data.settings
     own, at = subline_scope(scope, "local"), relativity_scope(scope, "local")
     observed = observed_relativities(state, data.local_multistate.total.ratio)

@@ -38,7 +38,7 @@ def in_force(
 
 
 def class_bounds(scope: Scope, caps: Caps, class_code: str, current: Figure) -> tuple[LossCostBounds, str]:
-    """With the class's mark: N if it has no caps, and E if it has its own."""
+    """The bounds on a class's loss cost, and its mark: N if it has no caps, and E if it has its own."""
     own = caps.exceptions.get(class_code)
     if own is None:
         return bounds(scope, current, caps.lower, caps.upper), ""
@@ -48,7 +48,7 @@ def class_bounds(scope: Scope, caps: Caps, class_code: str, current: Figure) -> 
 
 
 def check_exceptions(caps: Caps, subline: str, classes: set[str]) -> None:
-    """An exception that took no effect would leave the actuary believing that it had."""
+    """Refuse a cap exception for a class that is not rated, since the actuary would believe that it had applied."""
     if unknown := sorted(caps.exceptions.keys() - classes):
         raise InputError(
             f"{unknown[0]} is not a rated class of {NAMES[subline]}",

@@ -20,7 +20,7 @@ RECONSTRUCTED = "Worked back from the published class credibilities, since the g
 
 @dataclass(frozen=True)
 class Variances:
-    """A filing may know only their ratio, the credibility constant."""
+    """The variances within and between a group's classes. A filing may know only their ratio, the `constant`."""
 
     within: Figure | None
     between: Figure | None
@@ -45,7 +45,7 @@ def given_variances(scope: Scope, row: DataRow) -> Variances:
 
 
 def yearly_rows(table: DataTable | None, classes: DataTable, subline: str) -> dict[str, list[DataRow]] | None:
-    """By class, leaving out the years in which it had no business."""
+    """Each class's rows by year, without the years in which it had no business."""
     if table is None:
         return None
     known = {code(row, "Class") for row in classes.rows}
@@ -61,7 +61,10 @@ def estimated_variances(
     mean: Figure,
     least_between: Figure,
 ) -> Variances:
-    """`classes` gives each one's aggregate loss costs and experience ratio for all the years together."""
+    """A group's variances, estimated from its classes' yearly experience.
+
+    `classes` gives each one's aggregate loss costs and experience ratio for all the years together.
+    """
     written = {class_code: totals for class_code, totals in classes.items() if totals[0].value}
     repeated = {class_code: years[class_code] for class_code in written if len(years.get(class_code, ())) > 1}
     at = GROUP.scope(scope, group)

@@ -39,7 +39,10 @@ _RECONSTRUCTED = (
 
 @dataclass(frozen=True)
 class PriceIndices:
-    """Values for the year ending with each quarter. `components` are those of consumer prices, with their volumes."""
+    """The price indices, for the year ending with each quarter.
+
+    `components` are those of consumer prices, with their volumes.
+    """
 
     quarters: Mapping[date, Figure]
     projected: frozenset[date]
@@ -59,7 +62,11 @@ class IndexChange:
 
 @dataclass(frozen=True)
 class ExposureTrend:
-    """`changes` are by series and year, and `annual` by index and year. `measured` runs to the `index_date`."""
+    """A subline's exposure trend, from the price indices that it follows.
+
+    `changes` are by series and year, and `annual` by index and year. `measured` is the years from each year to the
+    `index_date`.
+    """
 
     index_date: Figure
     measured: Mapping[date, Figure]
@@ -67,7 +74,7 @@ class ExposureTrend:
     annual: Mapping[str, Mapping[date, Figure]]
 
     def factor(self, shares: Mapping[str, Figure], year: date, years: Figure) -> Figure:
-        """Loss costs that follow no index are not trended."""
+        """The trend factor of loss costs with these shares. The part that follows no index is not trended."""
         return 1 + sum_product(shares.values(), [(1 + self.annual[index][year]) ** years - 1 for index in shares])
 
     def mixed(self, shares: Mapping[str, Figure], year: date) -> Figure:
@@ -109,7 +116,10 @@ def read_indices(filing: LiabilityFiling, scope: Scope) -> PriceIndices:
 
 
 def exposure_trend(scope: Scope, subline: Subline, indices: PriceIndices, periods: Periods) -> ExposureTrend:
-    """Each index is read for the year centered on the future date, or the latest before it that the table has."""
+    """A subline's exposure trend.
+
+    Each index is read for the year centered on the future date, or the latest before it that the table has.
+    """
     scope = scope("exposure_trend", "exposure trend")
     years, quarters = list(periods.years), list(indices.quarters.values())
     if missing := [year for year in years if year not in indices.quarters]:

@@ -23,7 +23,10 @@ ByPlace = Mapping[tuple[str, str], Figure]
 
 @dataclass(frozen=True)
 class ClassChanges:
-    """As filed. `weights` are keyed by territory and class; the changes by class are at a territory relativity of 1."""
+    """A coverage's monoline changes by class, as filed, at a territory relativity of 1.
+
+    `weights` are keyed by territory and class.
+    """
 
     plan: Plan
     cells: CoverageCells
@@ -36,7 +39,7 @@ class ClassChanges:
     capped_total: Figure
 
     def mean_in(self, territory: str, changes: Mapping[str, Figure]) -> Figure | None:
-        """Of changes by class, over those that have loss costs in the territory."""
+        """The average of changes by class, over the classes that have loss costs in the territory."""
         own = {code: weight for (t, code), weight in self.weights.items() if t == territory and weight.value}
         return weighted_average((changes[code] for code in own), own.values()) if own else None
 
@@ -69,7 +72,7 @@ class AppliedChanges:
 
 
 def statewide_mean(weights: ByPlace, change: Callable[[str, str], Figure]) -> Figure:
-    """Of the change for each territory and class that has loss costs."""
+    """The weighted average of `change`, over each territory and class that has loss costs."""
     own = {place: weight for place, weight in weights.items() if weight.value}
     return weighted_average((change(*place) for place in own), own.values())
 
@@ -84,7 +87,10 @@ def _overall(weights: ByPlace, territories: Mapping[str, Figure], changes: Mappi
 def indicate_classes(
     scope: Scope, cells: CoverageCells, *, relativities: SimultaneousRelativities, level: Figure, limit: Limit
 ) -> ClassChanges:
-    """`level` is 1 + the monoline change. A class without experience follows the one it is reviewed with, if any."""
+    """Each class's indicated and capped change.
+
+    `level` is 1 + the monoline change. A class without experience follows the one that it is reviewed with, if any.
+    """
     plan, indicated, capped = cells.plan, {}, {}
     for code in plan.names:
         at = plan.scope(scope, code)
@@ -138,17 +144,17 @@ def set_levels(scope: Scope, filed: ClassChanges, change: Figure, limits: Limits
         multipliers[territory] = at.rounded("multiplier", revised, "revised multiplier", FACTOR)
         move = multipliers[territory] / known.multiplier - 1
         moves[territory] = at.put("multiplier_change", move, "change in the multiplier", CHANGE)
-        means.append(unmoved and (1 + unmoved) * (1 + moves[territory]) - 1)
+        means.append((1 + unmoved) * (1 + moves[territory]) - 1 if unmoved else None)
     limit = tightest(limits.classes, _named(scope, room_under(limits.combined, moves.values())))
     return Levels(changes, exact, multipliers, moves, room_left(scope, means, limits.territory), limit)
 
 
 def _named(scope: Scope, limit: Limit | None) -> Limit | None:
-    """Every loss cost refers to it."""
+    """The limit with its cap and floor named, since every loss cost refers to them."""
     if limit is None:
         return None
     cap, floor = (
-        bound and scope.put(f"combined_{key}", bound, f"{key} that the multipliers leave for a class", CHANGE)
+        scope.put(f"combined_{key}", bound, f"{key} that the multipliers leave for a class", CHANGE) if bound else None
         for key, bound in (("cap", limit.cap), ("floor", limit.floor))
     )
     return Limit.model_construct(cap=cap, floor=floor)
@@ -164,11 +170,12 @@ def state_changes(
     by_place, by_territory = {(base, code): own for code, own in changes.items()}, {}
     for territory in plan.territories:
         at = plan.territory_scope(scope, territory)
-        for code in changes if territory != base else ():
-            both = (1 + changes[code]) * (1 + levels.multiplier_changes[territory]) - 1
-            by_place[territory, code] = plan.scope(at, code).put("change", both, "change", CHANGE)
+        if territory != base:
+            for code, change in changes.items():
+                both = (1 + change) * (1 + levels.multiplier_changes[territory]) - 1
+                by_place[territory, code] = plan.scope(at, code).put("change", both, "change", CHANGE)
         mean_change = filed.mean_in(territory, {code: by_place[territory, code] for code in changes})
-        by_territory[territory] = mean_change and at.put("change", mean_change, "change", CHANGE)
+        by_territory[territory] = at.put("change", mean_change, "change", CHANGE) if mean_change else None
     overall = statewide_mean(filed.weights, lambda *place: by_place[place])
     unrounded = {**by_place, **{(base, code): own for code, own in exact.items()}}
     return AppliedChanges(
@@ -182,7 +189,10 @@ def state_changes(
 
 
 def _scaled(scope: Scope, filed: ClassChanges, change: Figure) -> dict[str, Figure]:
-    """What the filing's own caps take from some classes is built back on the others, in a few passes that stay live."""
+    """The class changes, scaled until they average `change`.
+
+    What the filing's own caps take from some classes is built back on the others, in a few passes that stay live.
+    """
 
     def at_scale(scale: Figure, key: str) -> tuple[dict[str, Figure], Figure]:
         moved = {code: limited((1 + own) * scale - 1, filed.limit) for code, own in filed.capped.items()}
@@ -195,7 +205,8 @@ def _scaled(scope: Scope, filed: ClassChanges, change: Figure) -> dict[str, Figu
     scale = scope.put("scale.1", (1 + change) / (1 + filed.capped_total), "factor to reach the change", FINE_FACTOR)
     wanted = scope.put("scale.wanted", level(filed.capped) * scale, "level to be reached", FINE_FACTOR)
     changes, reached = at_scale(scale, "scaled.1")
-    for count in range(2, BUILD_BACK_PASSES + 1) if filed.limit.cap or filed.limit.floor else ():
+    passes = BUILD_BACK_PASSES if filed.limit.cap or filed.limit.floor else 1
+    for count in range(2, passes + 1):
         scale = scope.put(f"scale.{count}", scale * wanted / reached, f"factor at pass {count}", FINE_FACTOR)
         changes, reached = at_scale(scale, f"scaled.{count}")
     if abs(reached.value - wanted.value) > Decimal("0.0005"):
@@ -212,7 +223,9 @@ def _territory_levels(
 ) -> dict[str, Figure]:
     """The territory relativities, moved as far as it takes to bring each territory's average within the limit."""
     levels = dict(filed.territories)
-    for territory in levels if limit else ():
+    if limit is None:
+        return levels
+    for territory in levels:
         mean = filed.mean_in(territory, changes) or overall
         at = filed.plan.territory_scope(scope, territory)
         before = at.put("unlimited", (1 + mean) * levels[territory] - 1, "change before the limit", CHANGE)
@@ -222,7 +235,7 @@ def _territory_levels(
 
 
 def _package_effect(scope: Scope, cells: CoverageCells, changes: ByPlace, policies: Policies) -> dict[str, Figure]:
-    """The monoline changes before rounding, weighted by each package's own loss costs."""
+    """The effect on each package: the unrounded monoline changes, weighted by the package's own loss costs."""
     effects = {}
     for policy in policies.packages:
         own: dict[CellKey, Figure] = {place: c["latest"] for place, c in cells.cells.items() if place.policy == policy}

@@ -97,10 +97,11 @@ def apply_wind(scope: Scope, manual: Scope, filed: WindChanges, change: Figure, 
     scale = scope.put("scale", (1 + change) / (1 + filed.indicated), "factor to reach the selected change", FACTOR)
     places = {name: scope(slug(name), name) for name in dict.fromkeys(risk.territory for risk in filed.current)}
     factors = dict.fromkeys(places, scale)
-    for name, at in places.items() if terms.territory else ():
-        mean = filed.mean(filed.changes, name) or filed.indicated
-        held = limited((1 + mean) * scale - 1, terms.territory)
-        factors[name] = at.put("scale", (1 + held) / (1 + mean), "factor within the limit", FACTOR)
+    if terms.territory:
+        for name, at in places.items():
+            mean = filed.mean(filed.changes, name) or filed.indicated
+            held = limited((1 + mean) * scale - 1, terms.territory)
+            factors[name] = at.put("scale", (1 + held) / (1 + mean), "factor within the limit", FACTOR)
     limit = tightest(terms.classes, terms.combined)
     moved = {risk: limited((1 + own) * factors[risk.territory] - 1, limit) for risk, own in filed.changes.items()}
     changes = _by_risk(scope).put("change", moved, "change", CHANGE)
@@ -112,10 +113,10 @@ def apply_wind(scope: Scope, manual: Scope, filed: WindChanges, change: Figure, 
     achieved = {risk: cost.revised / cost.current - 1 for risk, cost in loss_costs.items()}
     if terms.restate:
         changes = achieved = _by_risk(scope).put("achieved", achieved, "change that the loss cost gives", CHANGE)
-    by_territory = {
-        name: (mean_change := filed.mean(changes, name)) and at.rounded("change", mean_change, "change", CHANGE)
-        for name, at in places.items()
-    }
+    by_territory = {}
+    for name, at in places.items():
+        mean_change = filed.mean(changes, name)
+        by_territory[name] = at.rounded("change", mean_change, "change", CHANGE) if mean_change else None
     overall, achieved_overall = filed.mean(changes), filed.mean(achieved)
     assert overall and achieved_overall
     return AppliedWind(

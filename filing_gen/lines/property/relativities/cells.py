@@ -65,15 +65,7 @@ class CoverageCells:
         members = grouped(((place.territory, policies.credibility_groups[place.policy]), place) for place in cells)
         self.groups = {(territory, name): areas[territory](slug(name), name.lower()) for territory, name in members}
         for (territory, name), own in members.items():
-            at = self.groups[territory, name]
-            volumes, ratios = [cells[p]["volume"] for p in own], [cells[p]["ratio"] for p in own]
-            at.put("mean", weighted_average(ratios, volumes), "mean experience ratio", FACTOR)
-            if not self._given_k(at, territory, name):
-                self._estimate_k(at, own, volumes, ratios)
-            at.put("count", len(own), "number of cells", COUNT)
-            for place in own:
-                _weigh(cells[place], at)
-
+            self._weigh_group(territory, name, own)
         mean = weighted_average((at["weighted"] for at in cells.values()), (at["latest"] for at in cells.values()))
         statewide = scope.rounded("mean", mean, "mean credibility-weighted ratio", FACTOR)
         for at in cells.values():
@@ -89,6 +81,17 @@ class CoverageCells:
         self.by_territory = totals("territory", plan.territories, plan.territory_scope)
         self.total = _total(scope("total", "total"), list(cells.values()))
 
+    def _weigh_group(self, territory: str, name: str, members: list[CellKey]) -> None:
+        """Name a group's mean ratio and its K, and draw each of its cells toward that mean."""
+        group, cells = self.groups[territory, name], [self.cells[place] for place in members]
+        volumes, ratios = [cell["volume"] for cell in cells], [cell["ratio"] for cell in cells]
+        group.put("mean", weighted_average(ratios, volumes), "mean experience ratio", FACTOR)
+        if not self._given_k(group, territory, name):
+            self._estimate_k(group, members, volumes, ratios)
+        group.put("count", len(members), "number of cells", COUNT)
+        for cell in cells:
+            _weigh(cell, group)
+
     def _place(self, row: DataRow) -> CellKey:
         plan, policy = self.plan, known_code(row, POLICY.name, self._policies.names, POLICY.table)
         territory = plan.base_territory
@@ -97,7 +100,10 @@ class CoverageCells:
         return CellKey(territory, policy, known_code(row, plan.noun, plan.names, plan.table))
 
     def _given_k(self, group: Scope, territory: str, name: str) -> Figure | None:
-        """A row without a territory serves every territory that has none of its own."""
+        """A group's credibility constant, if the filing gives it.
+
+        A row without a territory serves every territory that has none of its own.
+        """
         table = self._filing.optional_table("cell_constants")
         rows = table.keyed(_constant_key) if table else {}
         row = rows.get((self._key, slug(name), territory)) or rows.get((self._key, slug(name), ""))
@@ -105,7 +111,7 @@ class CoverageCells:
         return name_input(group, "k", positive(row, "K"), "credibility constant", DOLLARS, basis) if row else None
 
     def _estimate_k(self, group: Scope, members: list[CellKey], volumes: list[Figure], ratios: list[Figure]) -> None:
-        """From how each cell's ratio varies by year, and how the cells' `ratios` differ."""
+        """Estimate a group's K from how each cell's ratio varies by year, and how the cells' `ratios` differ."""
         table = self._filing.optional_table(name := f"{self._key}_cell_years")
         if table is None:
             raise InputError(
@@ -139,7 +145,10 @@ def _constant_key(row: DataRow) -> tuple[str, str, str]:
 
 
 def _weigh(scope: Scope, group: Scope) -> None:
-    """A cell that is no longer written has no weight in what follows, and is shown at 1."""
+    """Weight a cell's ratio with its group's, by credibility.
+
+    A cell that is no longer written has no weight in what follows, and is shown at 1.
+    """
     z = scope.put("credibility", member_credibility(scope["volume"], group["k"], group["count"]), "credibility", FACTOR)
     weighted = choose(greater(scope["latest"], 0), credibility_weighted(scope["ratio"], group["mean"], z), 1)
     scope.put("weighted", weighted, "credibility-weighted ratio", FACTOR)
@@ -150,6 +159,7 @@ def _total(scope: Scope, cells: Sequence[Scope]) -> Scope:
     latest = scope.put("latest", total(weights), "latest year's loss costs", DOLLARS)
     scope.put("volume", total(cell["volume"] for cell in cells), "all years' loss costs", DOLLARS)
     means = {"ratio": "experience ratio", "weighted": "credibility-weighted ratio", "relativity": "relativity"}
-    for key, label in means.items() if latest.value else ():
-        scope.put(key, sum_product((cell[key] for cell in cells), weights) / latest, label, FACTOR)
+    if latest.value:
+        for key, label in means.items():
+            scope.put(key, sum_product((cell[key] for cell in cells), weights) / latest, label, FACTOR)
     return scope

@@ -24,7 +24,10 @@ _Levels = Mapping[CellKey, tuple[str, ...]]
 
 @dataclass(frozen=True)
 class SimultaneousRelativities:
-    """`capped` lists the packages whose factor reached a cap. `territories` is empty where there is only one."""
+    """The relativities by type of policy, class and territory, solved together.
+
+    `capped` lists the packages whose factor reached a cap. `territories` is empty where there is only one.
+    """
 
     policies: Mapping[str, Relativity]
     classes: Mapping[str, Relativity]
@@ -35,7 +38,7 @@ class SimultaneousRelativities:
 
 @dataclass(frozen=True)
 class _Variable:
-    """By level: its `totals` of cells, and the `places` in which its relativities are named."""
+    """A rating variable. For each level it has the `totals` of its cells, and a place to name its relativities."""
 
     name: str
     k: Figure
@@ -82,7 +85,10 @@ def review_relativities(
 
 
 def _weigh(scope: Scope, variable: _Variable, solution: Mapping[str, Figure], policies: Policies) -> dict[str, Figure]:
-    """The fit fixes only the products, so each variable is first scaled to average 1."""
+    """A variable's relativities, weighted by credibility.
+
+    The fit fixes only the products, so they are first scaled to average 1.
+    """
     solved = variable.places.put("solved", {level: solution[level] for level in variable.totals}, "as solved", BALANCE)
     mean = scope.put(f"{variable.name}.solved_mean", variable.mean(solved), f"mean solved for {variable.name}", BALANCE)
     weighted = {}
@@ -105,7 +111,10 @@ def _weigh(scope: Scope, variable: _Variable, solution: Mapping[str, Figure], po
 def _balance(
     scope: Scope, variables: list[_Variable], weighted: list[dict[str, Figure]], cells: CoverageCells, levels: _Levels
 ) -> list[dict[str, Relativity]]:
-    """Each variable is scaled to average 1, then all alike, so that their products average 1 over the cells."""
+    """Each variable's balanced relativities.
+
+    Each variable is scaled to average 1, then all alike, so that their products average 1 over the cells.
+    """
     means = [
         scope.put(f"{variable.name}.mean", variable.mean(own), f"mean for {variable.name}", BALANCE)
         for variable, own in zip(variables, weighted, strict=True)

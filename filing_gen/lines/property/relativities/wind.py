@@ -20,7 +20,10 @@ FROM_VOLUME = "Calculated from each type of policy's loss costs for all the year
 
 @dataclass(frozen=True)
 class WindRelativities:
-    """Each scope is a row of the exhibit. `mean` averages the packages, and `multiline` takes them as one."""
+    """Basic Group II's relativities, with a scope for each row of the exhibit.
+
+    `mean` averages the packages, and `multiline` takes them as one.
+    """
 
     monoline: Scope
     multiline: Scope

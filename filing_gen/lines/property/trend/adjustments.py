@@ -31,7 +31,11 @@ from .indices import MONTHS, CostFactors, Index, Indices, current_cost_factors
 
 @dataclass(frozen=True)
 class Study:
-    """The `indices` as they stood then. `adjustments` are scopes by coverage and part; `totals` by part and "all"."""
+    """The study that compares the trend in claims with that of the indices.
+
+    `indices` are as they stood at the time. `adjustments` are scopes by coverage and part, and `totals` by part and
+    "all".
+    """
 
     indices: Mapping[str, CostFactors]
     projection_months: Figure
@@ -45,7 +49,7 @@ def run_study(filing: PropertyFiling, root: Scope, indices: Indices) -> Study:
     """Compare the trend in claims with that of the indices, for each coverage and part."""
     scope, study = root("trend_study", "Loss trend adjustment study"), filing.settings.trend.study
     last = study.indices_through.day
-    last_year = last.year - (last.month < 12)
+    last_year = last.year if last.month == 12 else last.year - 1
     weights = {}
     for key in COVERAGES:
         given = filing.settings.coverage(key).year_weights

@@ -31,7 +31,7 @@ class Trends:
             self.annual[key, part] = annual_trends(at, self.external[part], adjustment, premium, "annual ")
 
     def factors(self, key: str, part: str, year_ending: date, years: Figure) -> dict[str, Figure]:
-        """Severity, frequency and premium, from a year's level to the prospective one, `years` later."""
+        """The severity, frequency and premium factors from a year's level to the prospective one, `years` later."""
         index, adjustment = self.indices.parts[part], self.study.adjustments[key][part]
         external, premium = index.current_cost_for(year_ending) * index.projection, self.amounts.premium[key][part]
         if year_ending.year not in premium.earned:
