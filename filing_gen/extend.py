@@ -109,12 +109,12 @@ from filing_gen.steps.on_level import RATE_HISTORY, on_level, on_level_memorandu
 from filing_gen.steps.settings import ReviewSettings
 from filing_gen.steps.trend import (
     project_losses,
-    read_years,
     trend_amounts,
     trend_memorandum,
     trend_page,
     trend_periods,
 )
+from filing_gen.steps.yearly import read_years
 
 __all__ = [
     "ADJUSTMENT_EXPENSE",

@@ -20,10 +20,6 @@ from .tables.table import DataRow, DataTable
 from .tables.triangles import read_triangle
 
 Value = Figure | date | int | str | None
-AT_THE_NEW_LEVEL = (
-    "The aggregate loss costs have been multiplied by this revision's changes. Any that you enter must be at the new "
-    "current loss costs too, or the revision is counted twice."
-)
 
 
 @dataclass
@@ -123,12 +119,6 @@ class Draft:
     def _write(self, file: str, line: int, column: str, value: Value) -> None:
         name, cells = self._rows[file, line]
         cells[self.tables[name].position(column)] = _text(value)
-
-
-def judged_needed(figures: Mapping[str, Figure], indicated: str, selected: str) -> Figure:
-    """The change that was needed before any cap: the indication, unless the actuary selected another as first filed."""
-    chosen = figures.get(f"filed.{selected}", figures[selected])
-    return chosen if chosen.calculated else figures[indicated]
 
 
 def copy_table(table: DataTable) -> DraftTable:

@@ -1,21 +1,69 @@
-"""Tables with a row for each year of experience: the years to review, and how far their ratios vary."""
+"""Tables with a row for each year of experience: reading them, and how far their ratios vary."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date
 
 from filing_gen.figures import COUNT, DOLLARS, Figure, Format, Scope, weighted_average
 from filing_gen.inputs import DataRow, DataTable
-from filing_gen.inputs.tables.required import not_negative
+from filing_gen.inputs.tables.required import not_negative, row_for
 from filing_gen.methods.empirical_bayes import squared_deviations
 from filing_gen.methods.trend import points_a_year
 
+YEAR_ENDING = "Year ending"
 
-def latest_years(table: DataTable, count: int, *, weights: str) -> list[date]:
-    """The table's last `count` years, which must follow one another. `weights` names the setting that asks for them."""
-    years = sorted({row.date("Year ending") for row in table.rows})[-count:]
-    if len(years) < count or (count > 1 and points_a_year(years, table.file) != 1):
-        raise table.error(f"expected {count} consecutive years, one for each of {weights}", code="missing-year")
-    return years
+
+class YearTable:
+    """A table with a row for each Year ending. `rows` are by that day, earliest first."""
+
+    def __init__(self, table: DataTable) -> None:
+        self.table = table
+        self.rows = table.by_date(YEAR_ENDING)
+
+    @property
+    def days(self) -> list[date]:
+        """The last day of each year, earliest first."""
+        return list(self.rows)
+
+    def has(self, heading: str) -> bool:
+        """Whether any year has something in a column."""
+        return any(row.has(heading) for row in self.rows.values())
+
+    def latest(self, count: int, *, weights: str) -> list[date]:
+        """The last `count` years, which must follow one another. `weights` names the setting that asks for them."""
+        days = self.days[-count:]
+        if len(days) < count or (count > 1 and points_a_year(days, self.table.file) != 1):
+            expected = f"expected {count} consecutive years, one for each of {weights}"
+            raise self.table.error(expected, code="missing-year")
+        return days
+
+    def refuse_part_years(self) -> None:
+        """Refuse a table that is empty, or whose years do not all end in one month."""
+        if not self.rows:
+            raise self.table.error("expected a row for each year", code="missing-row")
+        last = self.days[-1]
+        for day, row in self.rows.items():
+            if day.month != last.month:
+                problem = f"found {day}, expected whole years that end as {last} does"
+                raise row.error(YEAR_ENDING, problem, code="years-differ")
+
+    def figures(
+        self, scope: Scope, heading: str, format: Format, cell: Callable[[DataRow, str], Figure | int] = DataRow.number
+    ) -> dict[date, Figure]:
+        """A column, with each `cell` named by its year."""
+        return {d: scope.put(str(d.year), cell(row, heading), str(d.year), format) for d, row in self.rows.items()}
+
+
+def read_years(scope: Scope, table: DataTable, column: str, format: Format) -> dict[date, Figure]:
+    """A column of a table that has a row for each Year ending. Ids end in the year."""
+    return YearTable(table).figures(scope, column, format)
+
+
+def calendar_years(table: DataTable, *, gaps: bool = False) -> dict[int, DataRow]:
+    """The rows of a table that is kept by Year and not by date, earliest first. None may be missing, unless `gaps`."""
+    rows = dict(sorted(table.keyed(lambda row: row.year("Year")).items()))
+    for year in () if gaps else range(min(rows), max(rows)):
+        row_for(table, rows, year, str(year))
+    return rows
 
 
 def yearly_deviations(

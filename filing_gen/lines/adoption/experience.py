@@ -6,6 +6,7 @@ from datetime import date
 
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope, minimum, square_root, total
 from filing_gen.inputs.tables.required import not_negative, positive
+from filing_gen.steps.yearly import YearTable
 
 from .settings import AdoptionFiling
 from .table_specs import EXPERIENCE
@@ -51,7 +52,7 @@ def review_experience(filing: AdoptionFiling, root: Scope) -> OwnExperience | No
             not_negative(row, "Projected losses"),
             not_negative(row, "Claims"),
         )
-        for day, row in table.by_date("Year ending").items()
+        for day, row in YearTable(table).rows.items()
     }
     each = years.values()
     whole = losses(

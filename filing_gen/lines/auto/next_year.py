@@ -16,7 +16,7 @@ from filing_gen.filing.roll_forward import (
 from filing_gen.inputs import Filing
 from filing_gen.lines.vehicles.coverage import loss_columns
 from filing_gen.lines.vehicles.settings import ITEMS, LIABILITY_PARTS, short_name
-from filing_gen.steps.trend.series import YEAR_ENDING
+from filing_gen.steps.yearly import YearTable
 
 from .settings import AutoSettings
 
@@ -85,7 +85,7 @@ def _as_prior(filing: Filing[AutoSettings], figures: Mapping[str, Figure]) -> di
                     "original_cost_new": figures[f"{key}.{coverage}.ocn.selected"],
                 }
     return {
-        "data_through": max(filing.table("liability_claim_cost").by_date(YEAR_ENDING)),
+        "data_through": max(YearTable(filing.table("liability_claim_cost")).rows),
         "state_claim_cost": {part: figures[f"state.{part}.claim_cost.fit.{points}"] for part in LIABILITY_PARTS},
         "claim_cost": {part: figures[f"{part}.claim_cost.weighted"] for part in LIABILITY_PARTS},
         "expense": dict(settings.expense),

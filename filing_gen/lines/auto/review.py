@@ -22,7 +22,7 @@ from filing_gen.lines.vehicles.trend.studies import TrendStudies, study_trends
 from filing_gen.methods.credibility import CredibilityTable, square_root_table
 from filing_gen.methods.wind_water import WindHistory, normalize
 from filing_gen.steps.expense import ExpenseReview
-from filing_gen.steps.trend.series import YEAR_ENDING, read_years
+from filing_gen.steps.yearly import YEAR_ENDING, YearTable, read_years
 
 from .claim_cost import WeightedClaimCost, review_claim_costs
 from .development import ClassDevelopment, develop_class
@@ -142,7 +142,7 @@ def _support(
 def _wind_history(scope: Scope, table: DataTable) -> WindHistory:
     wind = read_years(scope("losses", "losses"), table, WIND_LOSSES, COUNT)
     losses = read_years(scope("all_losses", "losses from all causes"), table, "Paid losses", COUNT)
-    for year, row in table.by_date(YEAR_ENDING).items():
+    for year, row in YearTable(table).rows.items():
         if wind[year].value >= losses[year].value:
             raise row.error(
                 WIND_LOSSES,
@@ -153,7 +153,7 @@ def _wind_history(scope: Scope, table: DataTable) -> WindHistory:
 
 
 def _adjusted(scope: Scope, table: DataTable, wind: WindHistory) -> dict[date, Figure]:
-    for year, row in table.by_date(YEAR_ENDING).items():
+    for year, row in YearTable(table).rows.items():
         if year not in wind.years:
             name = table.name.replace("otc_experience", "wind_water")
             raise row.error(YEAR_ENDING, f"the table {name} has no year ending {year:%m/%d/%Y}", code="missing-year")

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from datetime import date
+from dataclasses import dataclass
 
 from filing_gen.figures import Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable, Filing
 from filing_gen.inputs.tables.required import positive
 from filing_gen.steps.adjusted_amounts import ByYear
+from filing_gen.steps.yearly import YearTable
 
 from .settings import CompanySettings
 from .table_specs import SHARED
@@ -41,34 +41,14 @@ class Tables:
         return Tables(self.filing, f"{self.prefix}{key}_")
 
 
-@dataclass
-class Years:
-    """A table with a row for each year, whose columns are named when they are first asked for, and then `read`."""
+class Years(YearTable):
+    """A table of whole years, whose columns are named when they are first asked for, and then kept in `read`."""
 
-    scope: Scope
-    table: DataTable
-    read: dict[str, ByYear] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self.rows = self.table.by_date("Year ending")
-        if not self.rows:
-            raise self.table.error("expected a row for each year", code="missing-row")
-        for year, row in self.rows.items():
-            if year.month != self.days[-1].month:
-                raise row.error(
-                    "Year ending",
-                    f"found {year}, expected whole years that end as {self.days[-1]} does",
-                    code="years-differ",
-                )
-
-    @property
-    def days(self) -> list[date]:
-        """The last day of each year, earliest first."""
-        return list(self.rows)
-
-    def has(self, heading: str) -> bool:
-        """Whether any year has something in a column."""
-        return any(row.has(heading) for row in self.rows.values())
+    def __init__(self, scope: Scope, table: DataTable) -> None:
+        super().__init__(table)
+        self.refuse_part_years()
+        self.scope = scope
+        self.read: dict[str, ByYear] = {}
 
     def column(
         self,
@@ -79,16 +59,13 @@ class Years:
         blank_is_nil: bool = False,
     ) -> ByYear:
         """A column by year, or nothing if it is absent or empty. Ids are <heading>.<year>."""
+
+        def value(row: DataRow, heading: str) -> Figure | int:
+            return 0 if blank_is_nil and not row.has(heading) else cell(row, heading)
+
         if heading not in self.read:
-            self.read[heading] = {
-                year: self.scope.put(
-                    f"{slug(heading)}.{year.year}",
-                    0 if blank_is_nil and not row.has(heading) else cell(row, heading),
-                    f"{heading.lower()}, {year.year}",
-                    format,
-                )
-                for year, row in (self.rows.items() if self.has(heading) else ())
-            }
+            at = self.scope(slug(heading), heading.lower())
+            self.read[heading] = self.figures(at, heading, format, value) if self.has(heading) else {}
         return self.read[heading]
 
     def warn_of_unread(self) -> None:

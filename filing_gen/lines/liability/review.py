@@ -10,7 +10,7 @@ from filing_gen.steps.conventions import adapt
 from filing_gen.steps.expense import ExpenseReview, expense_history, select_expense
 from filing_gen.steps.indication import check_review
 from filing_gen.steps.trend import trend_periods
-from filing_gen.steps.yearly import latest_years
+from filing_gen.steps.yearly import YearTable
 
 from .classes.data import ClassData
 from .development import develop_exposures
@@ -41,7 +41,7 @@ class SublineReview:
     ) -> None:
         scope, settings, table = root(subline.key, subline.name), filing.settings, loss_cost_rows(filing, subline).table
         self.subline = subline
-        self.years = latest_years(table, len(settings.year_weights), weights="the year_weights")
+        self.years = YearTable(table).latest(len(settings.year_weights), weights="the year_weights")
         at = adapt(scope("trend"), ids={"end": "future_date"})
         self.periods = trend_periods(at, settings, self.years, trend_date=settings.trend_date_of(subline))
         self.exposure_development = develop_exposures(filing, scope, subline, self.years)

@@ -9,9 +9,10 @@ from filing_gen.inputs import DataRow, InputError
 from filing_gen.inputs.stand_ins import name_stale
 from filing_gen.inputs.tables.required import known_code, not_negative, positive
 from filing_gen.methods.excess import normal_losses, state_excess_losses
+from filing_gen.steps.yearly import calendar_years
 
 from .settings import PropertyFiling
-from .terms import GROUP_2, SPECIAL, by_year
+from .terms import GROUP_2, SPECIAL
 
 FROM_MONTHS = "Found by testing each month's losses against its premium. Only yearly totals are held here."
 
@@ -44,7 +45,7 @@ def wind_excess(filing: PropertyFiling, coverage: Scope) -> ExcessHistory:
     scope, settings = coverage("excess", "excess"), filing.settings.group_2
     rule, table, months = settings.excess, filing.table(f"{GROUP_2}_excess"), _months(filing, coverage, GROUP_2)
     years, supplied = {}, False
-    for year, row in by_year(table, gaps=True).items():
+    for year, row in calendar_years(table, gaps=True).items():
         at = years[year] = scope(year, str(year))
         premium, losses = _amounts(at, row, months.get(year))
         periods, cutoff, limit = months.get(year), rule.cutoff, rule.limit
@@ -74,7 +75,7 @@ def water_excess(filing: PropertyFiling, coverage: Scope) -> ExcessHistory:
     scope, settings = coverage("excess", "excess"), filing.settings.special
     table, months = filing.table(f"{SPECIAL}_excess"), _months(filing, coverage, SPECIAL)
     years = {}
-    for year, row in by_year(table, gaps=True).items():
+    for year, row in calendar_years(table, gaps=True).items():
         at = years[year] = scope(year, str(year))
         premium, losses = _amounts(at, row, months.get(year))
         normal_ratio = _normal_ratio(at, row, months.get(year), settings.excess_cutoff)
@@ -91,7 +92,7 @@ def _months(filing: PropertyFiling, coverage: Scope, key: str) -> dict[int, Mont
     table = filing.optional_table(f"{key}_months")
     months: dict[int, Months] = defaultdict(list)
     if table:
-        years = [str(year) for year in by_year(filing.table(f"{key}_excess"), gaps=True)]
+        years = [str(year) for year in calendar_years(filing.table(f"{key}_excess"), gaps=True)]
         for day, row in table.by_date("Month").items():
             known_code(row, "Year", years, f"{key}_excess")
             months[row.year("Year")].append(_amounts(coverage(f"excess.{day:%Y_%m}", f"{day:%B %Y}"), row, None))

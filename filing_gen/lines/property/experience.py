@@ -33,6 +33,7 @@ from filing_gen.steps.development import Developed, develop
 from filing_gen.steps.expense import expense_factor
 from filing_gen.steps.on_level import Earning, factor_by_change
 from filing_gen.steps.trend import trend_periods
+from filing_gen.steps.yearly import YearTable
 
 from .excess_history import ExcessHistory
 from .history import LossCostHistory
@@ -74,7 +75,7 @@ def adjust_experience(
     excess: ExcessFactors | ExcessHistory,
 ) -> AdjustedExperience:
     """On-level and trend the loss costs; trend, smooth, develop and load the losses."""
-    settings, rows = filing.settings.coverage(key), filing.table(f"{key}_experience").by_date("Year ending")
+    settings, rows = filing.settings.coverage(key), YearTable(filing.table(f"{key}_experience")).rows
     development = develop(
         coverage("development", "development"), filing.table(f"{key}_triangle"), filing.settings.development
     )

@@ -12,7 +12,7 @@ from filing_gen.inputs.tables.outliers import odd_one_out
 from filing_gen.steps.figure_sets import Each
 from filing_gen.steps.indication import check_review
 from filing_gen.steps.settings import keep_former_id
-from filing_gen.steps.yearly import latest_years
+from filing_gen.steps.yearly import YearTable
 
 from .definitions import Plan, read_plan, read_policies
 from .excess_history import water_excess, wind_excess
@@ -106,7 +106,7 @@ def _experience_years(filing: PropertyFiling, scope: Scope) -> dict[str, list[da
     """Each coverage's latest years, one for each weight, checked against the others'."""
     tables = {key: filing.table(f"{key}_experience") for key in COVERAGES}
     counts = {key: len(filing.settings.coverage(key).year_weights) for key in COVERAGES}
-    years = {key: latest_years(tables[key], counts[key], weights=f"{key}.year_weights") for key in COVERAGES}
+    years = {key: YearTable(tables[key]).latest(counts[key], weights=f"{key}.year_weights") for key in COVERAGES}
     by_file = {tables[key].file: own for key, own in years.items()}
     check_review(scope, filing.settings, by_file, with_complement=COVERAGES, usual_lengths=list(counts.values()))
     return years

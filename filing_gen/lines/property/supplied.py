@@ -8,6 +8,7 @@ from filing_gen.figures import DOLLARS, Figure, Scope, Source
 from filing_gen.inputs import DataTable, InputError
 from filing_gen.inputs.tables.required import not_negative, row_for
 from filing_gen.steps.rescaling import Rescaling
+from filing_gen.steps.yearly import YearTable
 
 FROM_RECORDS = "Added up from individual policy and claim records, each adjusted separately."
 FROM_CLAIMS = "Added up from individual occurrences, each split into its normal and excess parts."
@@ -19,7 +20,7 @@ class Records:
 
     def __init__(self, table: DataTable | None, years: Collection[date], coverage: str) -> None:
         self.name = table.file if table else f"{coverage}_records"
-        rows = table.by_date("Year ending") if table else {}
+        rows = YearTable(table).rows if table else {}
         self.rows = {day: row_for(table, rows, day, f"the year ending {day}") for day in years} if table else {}
         self.moved: dict[str, list[Figure]] = defaultdict(list)
         """For each column that is rescaled, its bases and what they are now."""

@@ -44,11 +44,3 @@ def by_coverage_and_part(table: DataTable) -> dict[tuple[str, str], DataRow]:
         for part, part_name in PARTS.items():
             row_for(table, rows, (key, part), f"{name}, {part_name}")
     return rows
-
-
-def by_year(table: DataTable, *, gaps: bool = False) -> dict[int, DataRow]:
-    """Earliest first."""
-    rows = dict(sorted(table.keyed(lambda row: row.year("Year")).items()))
-    for year in () if gaps else range(min(rows), max(rows)):
-        row_for(table, rows, year, str(year))
-    return rows

@@ -15,10 +15,10 @@ from filing_gen.steps.trend import (
     TimeSeries,
     Trended,
     project_losses,
-    read_years,
     trend_amounts,
     trend_periods,
 )
+from filing_gen.steps.yearly import read_years
 
 from .indication import CredibilityRules, VehicleIndication, indicate_coverage, schedules_of
 from .settings import LIABILITY_PARTS, NAMES, VehicleSettings

@@ -6,8 +6,8 @@
     premium = trend_amounts(scope("premium"), earned, trend=settings.premium_trend, periods=writings)
     pages = [trend_memorandum(losses, premium), trend_page(losses, premium)]
 
-The periods follow `trend_date`, `policy_term` and `months_in_force` in `ReviewSettings`. `read_years` and
-`read_series` read a column by date, and `annual_changes` fits a series over several windows. Where the user
+The periods follow `trend_date`, `policy_term` and `months_in_force` in `ReviewSettings`. `read_series` reads
+a column by date, and `annual_changes` fits a series over several windows. Where the user
 chooses the trend, its fit and its steps, `selected.select_trend` reads those settings and gives the factors.
 """
 
@@ -23,10 +23,9 @@ from .exhibits import (
 from .factors import trend_factors
 from .periods import Periods, prospective_date, trend_periods
 from .projection import ProjectedLosses, Trended, project_losses, trend_amounts
-from .series import YEAR_ENDING, TimeSeries, annual_change, annual_changes, read_series, read_years
+from .series import TimeSeries, annual_change, annual_changes, read_series
 
 __all__ = [
-    "YEAR_ENDING",
     "Periods",
     "ProjectedLosses",
     "TimeSeries",
@@ -39,7 +38,6 @@ __all__ = [
     "project_losses",
     "prospective_date",
     "read_series",
-    "read_years",
     "series_chart",
     "trend_amounts",
     "trend_factors",

@@ -13,9 +13,10 @@ from filing_gen.inputs.schema import DATE, ColumnKind, Steady, optional
 from filing_gen.inputs.tables.required import positive
 from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import exponential_fit, points_a_year
+from filing_gen.steps.yearly import YEAR_ENDING, YearTable
 
 from ..rounding import MONEY
-from .series import YEAR_ENDING, TimeSeries, annual_changes, name_series
+from .series import TimeSeries, annual_changes, name_series
 
 # Not of the form "amount", since trend data may run past the date at which the losses are valued.
 _VOLUME = optional(ColumnKind("number", measure=measures.AMOUNT, steady=Steady(2.5, floor=60)))
@@ -94,7 +95,7 @@ def fit_trend_data(
 
     Ids are <heading>.<year>_<month>, <heading>.fit.<points> and <heading>.curve.<year>_<month>.
     """
-    rows = table.by_date(YEAR_ENDING)
+    rows = YearTable(table).rows
     step = points_a_year(list(rows), f"The series in {table.file}")
     counts = _points_to_fit(table, len(rows), step, windows, used)
     places = {name: scope(slug(name), name.lower()) for name in _FORMATS}

@@ -8,12 +8,12 @@ from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows, numbered
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure
+from filing_gen.steps.yearly import YEAR_ENDING
 
 from .periods import Periods
 from .projection import ProjectedLosses, Trended
 from .selected import Trend
 from .series import (
-    YEAR_ENDING,
     TimeSeries,
 )
 

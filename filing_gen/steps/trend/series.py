@@ -9,9 +9,9 @@ from filing_gen.figures import CHANGE, Figure, Format, Scope
 from filing_gen.inputs import DataTable
 from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import ExponentialFit, exponential_fit
+from filing_gen.steps.yearly import YEAR_ENDING as YEAR_ENDING
 
 TimeSeries = Mapping[date, Figure]
-YEAR_ENDING = "Year ending"
 
 
 def read_series(scope: Scope, table: DataTable, column: str, format: Format, by: str = YEAR_ENDING) -> TimeSeries:
@@ -22,12 +22,6 @@ def read_series(scope: Scope, table: DataTable, column: str, format: Format, by:
 def name_series(scope: Scope, series: TimeSeries, format: Format) -> TimeSeries:
     """Name each point by its year and month."""
     return {day: scope.put(f"{day:%Y_%m}", figure, day_label(day), format) for day, figure in series.items()}
-
-
-def read_years(scope: Scope, table: DataTable, column: str, format: Format) -> TimeSeries:
-    """Ids end in the year."""
-    rows = table.by_date(YEAR_ENDING)
-    return {day: scope.put(str(day.year), row.number(column), str(day.year), format) for day, row in rows.items()}
 
 
 def yearly_changes(scope: Scope, series: TimeSeries, *, with_first_year: bool = False) -> TimeSeries:

@@ -11,7 +11,7 @@ from filing_gen.inputs.tables.required import positive
 from filing_gen.lines.vehicles.coverage import CoverageReview, loss_columns
 from filing_gen.lines.vehicles.settings import NAMES, short_name
 from filing_gen.methods.wind_water import WindHistory
-from filing_gen.steps.trend.series import YEAR_ENDING
+from filing_gen.steps.yearly import YEAR_ENDING
 
 from ..review import WIND_LOSSES, ClassReview
 from ..settings import AutoSettings

@@ -7,10 +7,11 @@ from datetime import date
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Format, Scope, weighted_average
 from filing_gen.methods.trend import exponential_fit, points_a_year
 from filing_gen.steps.trend import Periods, annual_change, trend_factors
+from filing_gen.steps.yearly import YearTable
 
 from ..development import Indemnity
 from ..sublines import FULL, LossType, Subline
-from ..tables import YEAR, LiabilityFiling, StandIn
+from ..tables import LiabilityFiling, StandIn
 from .exposure import ExposureTrend, read_shares
 
 FREQUENCY = Format(2)
@@ -74,7 +75,7 @@ def severity_trend(
     scope = scope(f"severity.{kind.key}", f"{kind.name.lower()} severity")
     table = filing.table(f"{subline.key}_severity")
     history = {}
-    for day, row in table.by_date(YEAR).items():
+    for day, row in YearTable(table).rows.items():
         at = scope(f"{day:%Y_%m}", f"{day:%m/%Y}")
         losses = at.put("losses", row.number(f"{kind.name} losses"), "losses", DOLLARS)
         count = at.put("occurrences", row.number(f"{kind.name} occurrences"), "occurrences", COUNT)
@@ -96,7 +97,7 @@ def frequency_trend(filing: LiabilityFiling, scope: Scope, subline: Subline, per
     """Occurrences for each $1,000,000 of loss costs, and the selection."""
     scope = scope("frequency", "frequency")
     history = {}
-    for day, row in filing.table(f"{subline.key}_frequency").by_date(YEAR).items():
+    for day, row in YearTable(filing.table(f"{subline.key}_frequency")).rows.items():
         at = scope(f"{day:%Y_%m}", f"{day:%m/%Y}")
         loss_costs = at.put("loss_costs", row.number("Loss costs"), "aggregate loss costs", DOLLARS)
         count = at.put("occurrences", row.number("Occurrences"), "occurrences", COUNT)
@@ -149,7 +150,7 @@ def combined_exposure_trend(
 ) -> dict[date, Figure]:
     """The sublines' multistate exposure trends, weighted by the latest loss costs of their frequency histories."""
     table = filing.optional_table("premises_exposure_trend")
-    supplied = table.by_date(YEAR) if table else {}
+    supplied = YearTable(table).rows if table else {}
     weights = [frequency.history[max(frequency.history)].amount for _, frequency in parts]
     trends = {}
     for year in sorted(set.intersection(*(set(mix.annual) for mix, _ in parts))):

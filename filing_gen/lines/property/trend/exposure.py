@@ -20,9 +20,10 @@ from filing_gen.inputs import DataTable, InputError
 from filing_gen.methods.on_level import earning_factors
 from filing_gen.methods.trend import months_between, trend_factor
 from filing_gen.steps.trend import prospective_date
+from filing_gen.steps.yearly import calendar_years
 
 from ..settings import PropertyFiling
-from ..terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT, by_year, coverage_scope, part_scope
+from ..terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT, coverage_scope, part_scope
 from .indices import MONTHS
 
 
@@ -54,7 +55,7 @@ def read_amount_trends(filing: PropertyFiling, root: Scope, year_ending: date) -
     """Exposure trend by part, and premium trend by coverage and part."""
     scope, settings = root("exposure", "Exposure trend"), filing.settings
     table = filing.table("exposure_trend")
-    latest = max(by_year(table))
+    latest = max(calendar_years(table))
     level_date = scope.put("level_date", date_figure(date(latest, 7, 1)), "date of the latest level", DATE)
     writing_date = scope.put("writing_date", prospective_date(settings, "writing"), "average date of writing", DATE)
     months = scope.put("months", months_between(level_date, writing_date), "months of projection", MONTHS)
@@ -74,7 +75,7 @@ def read_amount_trends(filing: PropertyFiling, root: Scope, year_ending: date) -
     premium = {}
     for key in COVERAGES:
         at, table = coverage_scope(root, key)("premium", "premium trend"), filing.table(f"{key}_premium_trend")
-        if max(by_year(table)) != latest:
+        if max(calendar_years(table)) != latest:
             raise table.error(f"expected {latest} as the latest year, as in exposure_trend", code="unlike-year-ends")
         premium[key] = {p: _trend(part_scope(at, p), table, p, months, earning) for p in (BUILDINGS, CONTENTS)}
         premium[key][TIME_ELEMENT] = exposure[TIME_ELEMENT]
@@ -84,7 +85,7 @@ def read_amount_trends(filing: PropertyFiling, root: Scope, year_ending: date) -
 def _trend(scope: Scope, table: DataTable, part: str, months: Figure, earning: Sequence[Figure]) -> AmountTrend:
     increases = {
         year: scope.put(f"increase.{year}", row.rate(PARTS[part]), f"written increase, {year}", CHANGE)
-        for year, row in by_year(table).items()
+        for year, row in calendar_years(table).items()
     }
     first, last = min(increases), max(increases)
     # The latest increase is projected, unless the actuary selects another.

@@ -23,9 +23,10 @@ from filing_gen.methods.trend import (
     trend_factor,
 )
 from filing_gen.steps.trend import annual_change, prospective_date
+from filing_gen.steps.yearly import calendar_years
 
 from ..settings import PropertyFiling
-from ..terms import BUILDINGS, CONTENTS, FINE_FACTOR, PARTS, TIME_ELEMENT, by_year, part_scope
+from ..terms import BUILDINGS, CONTENTS, FINE_FACTOR, PARTS, TIME_ELEMENT, part_scope
 
 INDEX_FORMATS = {BUILDINGS: Format(1), CONTENTS: Format(1), TIME_ELEMENT: FACTOR}
 FINE_CHANGE = Format(2, percent=True, signed=True)
@@ -116,7 +117,7 @@ def _calendar_years(
 ) -> dict[int, Figure]:
     """A year with all four quarters is their average; the yearly table gives the years before."""
     table = filing.table("yearly_indices")
-    levels = {year: positive(row, PARTS[part]) for year, row in by_year(table).items()}
+    levels = {year: positive(row, PARTS[part]) for year, row in calendar_years(table).items()}
     for year, run in groupby(quarters, key=lambda day: day.year):
         days = list(run)
         if len(days) == 4:

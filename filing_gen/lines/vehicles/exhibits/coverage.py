@@ -10,7 +10,7 @@ from filing_gen.lines.vehicles.indication import VehicleIndication
 from filing_gen.lines.vehicles.settings import NAMES, VehicleSettings
 from filing_gen.steps.indication import experience_table, indication_worksheet
 from filing_gen.steps.trend import losses_table, periods_note, periods_table, trended_table
-from filing_gen.steps.trend.series import YEAR_ENDING
+from filing_gen.steps.yearly import YEAR_ENDING
 
 _EXTENDED = "Each year's exposures extended at the loss costs now in force"
 

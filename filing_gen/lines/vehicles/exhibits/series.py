@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from filing_gen.document import Cell, Column, Table, day_label
-from filing_gen.steps.trend import YEAR_ENDING
+from filing_gen.steps.yearly import YEAR_ENDING
 
 
 def series_table(

@@ -7,7 +7,8 @@ from filing_gen.figures import CENTS, CHANGE, PERCENT, Figure, Format, Scope, to
 from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.values.numbers import parse_number
 from filing_gen.lines.vehicles.settings import PhysicalDamageTrend
-from filing_gen.steps.trend.series import YEAR_ENDING, TimeSeries, annual_changes, read_series, yearly_changes
+from filing_gen.steps.trend.series import TimeSeries, annual_changes, read_series, yearly_changes
+from filing_gen.steps.yearly import YEAR_ENDING
 
 from .liability import CLAIM_COST, LossTrend, loss_trend
 
