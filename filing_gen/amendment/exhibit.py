@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from filing_gen.document import Cell, Column, Page, Prose, Row, Table, total_row
+from filing_gen.document import Cell, Page, Prose, Row, Table, total_row
+from filing_gen.document.columns import Columns
 from filing_gen.figures import Figure
 from filing_gen.inputs import Filing, FilingSettings
 
@@ -17,7 +18,7 @@ from .revised_inputs import inputs_table
 from .revision import Revision
 from .vocabulary import Vocabulary
 
-_SPREADS = {"proportional": "(1) × {}", "geometric": "[1 + (1)]^{} − 1", "ceiling": "(1), at most {}"}
+_NO_LIMIT = "–"
 
 
 def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -> Page:
@@ -57,8 +58,8 @@ def results_table(revision: Revision[Any]) -> Table:
         total_row("Statewide", revision.amended.aggregate, *(outcome.statewide_change for outcome in shown.values()))
     )
     weight, besides = revision.vocabulary.weight, revision.vocabulary.besides
-    note = f"The statewide change also counts {besides}, which the {weight.lower()} shown leaves out." * bool(besides)
-    return Table(["Coverage", weight, *shown], rows, "Resulting changes in the state", [note])
+    note = f"The statewide change also counts {besides}, which the {weight.lower()} shown leaves out."
+    return Table(["Coverage", weight, *shown], rows, "Resulting changes in the state", [note] if besides else [])
 
 
 def phases_table(revision: Revision[Any]) -> Table:
@@ -70,7 +71,7 @@ def phases_table(revision: Revision[Any]) -> Table:
     ]
     rows.append(total_row("Statewide", *(phase.change for phase in phases)))
     rows.append(["Statewide, cumulative", *(phase.cumulative for phase in phases)])
-    steps = [f"Step {p.number}" + f", from {p.effective_date}" * bool(p.effective_date) for p in phases]
+    steps = [f"Step {p.number}, from {p.effective_date}" if p.effective_date else f"Step {p.number}" for p in phases]
     return Table(["Coverage", *steps], rows, "Change in each step")
 
 
@@ -106,37 +107,36 @@ def _ranges_table(ranges: Ranges, vocabulary: Vocabulary) -> Table:
 
 def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
     """A column for each step that this amendment takes. With every change pinned, the rules for a cap take none."""
-    assert revision.amendment
-    steps: list[tuple[str, str, Mapping[str, Figure]]] = [
-        (revision.filed_heading, "", {coverage.key: coverage.filed for coverage in revision.coverages})
-    ]
-    all_pinned = len(revision.pinned) == len(revision.coverages)
+    names = {coverage.key: coverage.name for coverage in revision.coverages}
+    all_pinned = len(revision.pinned) == len(names)
     if all_pinned:
         derivation = replace(derivation, spread={}, bounds=Bounds())
-    formula = _SPREADS[revision.amendment.spread].format(derivation.level) if derivation.level else "(1)"
-    if derivation.level and not revision.itemized:
-        formula = "(1), within the cap"
-    if derivation.scales:
-        formula = f"[1 + (1)] × {derivation.level} − 1"
-    if derivation.spread:
-        steps.append(("Under the overall cap", formula, derivation.spread))
-        formula = "(2)"
-    for label, word, bounds in (
-        ("Lowest allowed", "at least", derivation.bounds.lowest),
-        ("Highest allowed", "at most", derivation.bounds.highest),
-    ):
-        if bounds:
-            steps.append((label, "", bounds))
-            formula += f", {word} ({len(steps)})"
-    if all_pinned:
-        formula = "as selected"
-    elif revision.pinned:
-        steps.append(("Calculated", formula, {key: c.calculated or c for key, c in revision.changes.items()}))
-        formula = f"({len(steps)}), or selected"
-    steps.append(("Amended", formula, revision.changes))
+    lowest, highest = derivation.bounds.lowest, derivation.bounds.highest
+    table = Columns(names.values(), "Coverage")
+    # With no coverages listed, the level of the cap means nothing to a reader.
+    is_derived = bool(revision.itemized or derivation.scales or not derivation.level)
 
-    columns = [Column(label, number=at, formula=formula) for at, (label, formula, _) in enumerate(steps, 1)]
-    rows = [[c.name, *(figures.get(c.key, "–") for *_, figures in steps)] for c in revision.coverages]
-    note = "– The coverage does not reach this limit." if any("–" in row for row in rows) else ""
-    title = f"Changes applied to the {revision.vocabulary.prices}"
-    return Table(["Coverage", *columns], rows, title, [note], explains_selections=all_pinned)
+    def add(key: str, label: str, figures: Mapping[str, Figure], *, formula: bool = False, words: str = "") -> None:
+        if figures:
+            cells: dict[str, Cell] = {name: figures.get(coverage, _NO_LIMIT) for coverage, name in names.items()}
+            table.add(key, label, cells, formula=formula, words=words)
+
+    add("filed", revision.filed_heading, {coverage.key: coverage.filed for coverage in revision.coverages})
+    at = table.numbers
+    words = f"{at['filed']}, within the cap" if derivation.level else at["filed"]
+    add("spread", "Under the overall cap", derivation.spread, formula=is_derived, words=words)
+    add("lowest", "Lowest allowed", lowest)
+    add("highest", "Highest allowed", highest)
+    if lowest or highest:
+        words = f"{at.get('spread', at['filed'])}, within the limits"
+    if all_pinned:
+        add("amended", "Amended", revision.changes, words="as selected")
+    elif revision.pinned:
+        calculated = {key: change.calculated or change for key, change in revision.changes.items()}
+        add("calculated", "Calculated", calculated, formula=is_derived, words=words)
+        add("amended", "Amended", revision.changes, words=f"{at['calculated']}, or selected")
+    else:
+        add("amended", "Amended", revision.changes, formula=is_derived, words=words)
+    has_gaps = any(0 < len(bounds) < len(names) for bounds in (lowest, highest))
+    notes = [f"{_NO_LIMIT} The coverage does not reach this limit."] if has_gaps else []
+    return table.table(f"Changes applied to the {revision.vocabulary.prices}", notes, explains_selections=all_pinned)

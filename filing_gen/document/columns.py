@@ -111,7 +111,9 @@ class Columns(Numbering):
             for position, row in enumerate(self._rows)
             if row.style == "body" and self._keys[position] not in self._apart and (figure := _figure(row, at))
         }
-        self._totals.setdefault(key, next((_figure(r, at) for r in reversed(self._rows) if r.style == "total"), None))
+        totals = [_figure(row, at) for row in self._rows if row.style == "total"]
+        # Among several rows of totals, "total (3)" would not say which is meant.
+        self._totals.setdefault(key, totals[0] if len(totals) == 1 else None)
         number = self._number(key, figures)
         self._columns.append(Column(label, under, number, (self.formula(key) if formula else "") or words))
         if note:
@@ -138,12 +140,14 @@ class Columns(Numbering):
         total: str = "Total",
         below: Sequence[Row | Sequence[Cell]] = (),
         panels: int = 1,
+        explains_selections: bool = False,
     ) -> Table:
         """The table, with a row headed `total` if `add` was given any, and then the rows `below`."""
         rows = list(self._rows)
         if any(self._totals.values()) and all(row.style != "total" for row in rows):
             rows.append(total_row(total, *self._totals.values()))
-        return Table(self._columns, [*rows, *below], title, [*self._notes, *notes], self._stub, panels)
+        notes = [*self._notes, *notes]
+        return Table(self._columns, [*rows, *below], title, notes, self._stub, panels, explains_selections)
 
     def shown(self) -> list[Reference]:
         """The numbered columns, the last first."""

@@ -51,8 +51,8 @@ class Reference:
 class Derivation:
     """What an exhibit shows, from which formulas are derived.
 
-    The first of the `references` that fits is used. `names` are the exhibit's words for figures that are in no column,
-    and `summable` gives, for a row, the columns whose sums it may use.
+    A figure is called by the exhibit's words for it among the `names`, or else by the first of the `references` that
+    fits. `summable` gives, for a row, the columns whose sums it may use.
     """
 
     references: Sequence[Reference]
@@ -81,7 +81,7 @@ class Derivation:
         return any(row in source and source[row].value != figure.value for row, figure in figures.items())
 
     def _across_blanks(self, figures: ByRow) -> Term | None:
-        """The formula of all rows. A row may leave out of a sum or product the columns in which it is blank."""
+        """The formula of all rows. A row may leave out the columns in which it is blank."""
         if term := self._term(figures):
             return term
         by_blanks: dict[frozenset[str], dict[int, Figure]] = {}
@@ -91,7 +91,7 @@ class Derivation:
         found = {blanks: term for blanks, rows in by_blanks.items() if (term := self._term(rows))}
         if len(found) < len(by_blanks):
             return None
-        fullest = max(found.values(), key=lambda term: len(term.parts))
+        fullest = max(found.values(), key=lambda term: (term.has_reference, len(term.parts)))
         holds = all(_is_without(term, fullest, blanks) for blanks, term in found.items())
         return fullest if holds else None
 
@@ -99,11 +99,16 @@ class Derivation:
         """A reference, else the operation on its operands, else a value that is the same in every row."""
         if all(figure.is_constant for figure in figures.values()):
             return _value(figures)
-        if term := self._reference(figures) or self._name(figures) or self._sum(figures):
+        if term := self._name(figures) or self._reference(figures) or self._sum(figures):
             return term
-        unshown += any(figure.id for figure in figures.values())
-        term = self._operation(figures, unshown) if unshown <= _MOST_UNSHOWN + 1 else None
-        return term if term and term.has_reference else _value(figures) or term
+        is_named = any(figure.id for figure in figures.values())
+        passed = unshown + 1 if is_named else unshown
+        term = self._operation(figures, passed) if passed <= _MOST_UNSHOWN + 1 else None
+        if term is None or not term.has_reference:
+            return _value(figures) or term
+        # An average that every row shares reads better as its value than as the arithmetic behind it.
+        is_shared = is_named and unshown and len(figures) > 1 and len(set(figures.values())) == 1
+        return _value(figures) or term if is_shared and term.first != terms.NAMED else term
 
     def _reference(self, figures: ByRow) -> Term | None:
         fitting = [
@@ -219,7 +224,9 @@ def _value(figures: ByRow) -> Term | None:
 
 
 def _is_without(term: Term, whole: Term, blanks: frozenset[str]) -> bool:
-    """Whether `term` is the sum or product `whole`, less the references that are `blanks`."""
+    """Whether `term` is the sum or product `whole` less the `blanks`, or a value where `whole` cannot be worked."""
+    if not term.has_reference:
+        return any(blank in whole.text for blank in blanks)
     kept = [part.text for part in whole.parts or [whole] if part.text not in blanks]
     own = term.parts if term.binds == whole.binds and term.parts else [term]
     return [part.text for part in own] == kept

@@ -5,7 +5,7 @@ from the step's figures. Where the calculation is no short formula, the exhibit 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from filing_gen.figures import Figure
 
@@ -29,15 +29,19 @@ class Numbering(ABC):
         """Call a figure that is in no step, or one for each row, by these words in the formulas that follow."""
         self._names[words] = list(figures)
 
-    def formula(self, key: str) -> str:
-        """A step's formula, such as "(1) × (2)". It is empty if no short formula gives every one of its figures."""
-        figures, earlier = self._steps[key].figures, list(self._steps)
-        steps = [self._steps[each] for each in reversed(earlier[: earlier.index(key)])]
-        return Derivation([*steps, *self._other_references(key)], self._names, self._summable).formula(figures)
+    def formula(self, key: str, of: Collection[Figure] | None = None) -> str:
+        """A step's formula, such as "(1) × (2)", or nothing if no short formula gives every one of its figures.
 
-    def equation(self, key: str, remark: str = "") -> str:
+        Where a step's rows differ, `of` picks the figures to describe.
+        """
+        figures = {row: figure for row, figure in self._steps[key].figures.items() if of is None or figure in of}
+        keys = list(self._steps)
+        earlier = [self._steps[each] for each in reversed(keys[: keys.index(key)])]
+        return Derivation([*earlier, *self._other_references(key)], self._names, self._summable).formula(figures)
+
+    def equation(self, key: str, remark: str = "", *, of: Collection[Figure] | None = None) -> str:
         """A step's formula as a sentence for a note, such as "(3) = (1) × (2).", with any `remark` before its stop."""
-        formula = self.formula(key)
+        formula = self.formula(key, of)
         return f"{self.numbers[key]} = {formula}{remark}." if formula else ""
 
     def _number(self, key: str, figures: ByRow, letter: str = "") -> int:
@@ -56,6 +60,11 @@ class Numbering(ABC):
     @abstractmethod
     def _summable(self, row: int) -> Sequence[Reference]:
         """The columns whose sums a formula may use in this row."""
+
+
+def sentences(*parts: str) -> str:
+    """One note from several sentences, any of which may be empty."""
+    return " ".join(part for part in parts if part)
 
 
 def numbered(*columns: str | tuple[str, str], first: int = 1, under: tuple[str, ...] = ()) -> list[Column]:

@@ -48,7 +48,7 @@ def added(*terms: Term) -> Term:
 
 def multiplied(*terms: Term) -> Term:
     """A product. If its factors are all columns, they go in their order, with differences last."""
-    parts = _parts(terms, PRODUCT)
+    parts = [part for part in _parts(terms, PRODUCT) if part != ONE] or [ONE]
     if all(part.binds != PRODUCT and NAMED < part.first < math.inf for part in parts):
         parts.sort(key=lambda part: (part.binds == SUM and not part.parts, part.first))
     if _is_run(parts, _LONG_PRODUCT):

@@ -30,7 +30,7 @@ def impact_pages(impact: Impact) -> list[Page]:
     summary: list[Block] = [_full_information(impact), *([_causes(impact)] if impact.causes else [])]
     pages = [
         memorandum("book/method", "How the policies are re-rated", {"impact": impact}, key="impact.method"),
-        Page("impact", "Rate impact" + " and its causes" * bool(impact.causes), summary),
+        Page("impact", "Rate impact and its causes" if impact.causes else "Rate impact", summary),
         Page("impact.distribution", "Policies by size of change", _distribution(impact)),
     ]
     if impact.by_key:
@@ -54,8 +54,10 @@ def rate_information(
 
 def _full_information(impact: Impact) -> Table:
     notes = [
-        "These are the full changes, before the limit at renewal." * bool(impact.capping),
-        "The largest and smallest changes leave out policies that have no current premium." * bool(impact.unmeasured),
+        "These are the full changes, before the limit at renewal." if impact.capping else "",
+        "The largest and smallest changes leave out policies that have no current premium."
+        if impact.unmeasured
+        else "",
     ]
     return rate_information(impact.overall, impact.by_company, notes)
 
@@ -76,7 +78,8 @@ def _series(words: Sequence[str]) -> str:
 
 def _added(impact: Impact) -> list[str]:
     plan = impact.premiums.plan
-    return ["minimum premiums"] * bool(plan.minimum) + [f"{plan.charge}s"] * bool(plan.charges)
+    added = ["minimum premiums"] if plan.minimum else []
+    return [*added, f"{plan.charge}s"] if plan.charges else added
 
 
 def _causes(impact: Impact) -> Table:
@@ -85,8 +88,8 @@ def _causes(impact: Impact) -> Table:
     table.add("before", "Premium before it", {name: c.before for name, c in causes.items()}, total=whole.current)
     table.add("dollars", "Premium change", {name: c.dollars for name, c in causes.items()}, total=whole.dollars)
     changes = {name: c.change or _NONE for name, c in causes.items()}
-    table.add("change", "Change", changes, "{dollars} ÷ {before}", total=whole.change)
-    others = ["changes in policies' own factors"] * impact.premiums.book.has_proposed_factors
+    table.add("change", "Change", changes, formula=True, total=whole.change)
+    others = ["changes in policies' own factors"] if impact.premiums.book.has_proposed_factors else []
     rest = _series(["rounding", *_added(impact), *others, "any other term of the rates"])
     notes = [
         "The causes are taken in this order, on unrounded rates. The dollars add, and the percentages compound.",
@@ -103,15 +106,18 @@ def _distribution(impact: Impact) -> list[Block]:
     bands, whole, capping = impact.bands, impact.overall, impact.capping
     columns: list[Column | str] = ["Size of change", Column("Number", ("Policies",)), Column("Share", ("Policies",))]
     rows: Rows = [
-        [name, band.policies, band.share, *_cells(band.premium), *[band.capped] * bool(capping)]
+        [name, band.policies, band.share, *_cells(band.premium), *([band.capped] if capping else [])]
         for name, band in bands.items()
     ]
     limited = [capping.overall.policyholders] if capping else []
     rows.append(total_row("All policies", whole.policyholders, None, *_cells(whole.premium), *limited))
-    columns += [*_PREMIUM, "Average change", *["Policies after the limit"] * bool(capping)]
+    columns += [*_PREMIUM, "Average change"]
+    title = "Policies by change in premium"
+    if capping:
+        columns.append("Policies after the limit")
+        title += ", before the limit at renewal"
     note = "A change that is exactly on a boundary is counted in the band nearer to zero."
     counts = {name: band.policies for name, band in bands.items()}
-    title = "Policies by change in premium" + ", before the limit at renewal" * bool(capping)
     return [
         histogram(title, counts, x_title="Change in premium", y_title="Policies"),
         Table(columns, rows, notes=[note]),
@@ -141,7 +147,8 @@ def _capping(impact: Impact, capping: Capping) -> list[Table]:
     def compared(title: str, full: RateInformation, limited: RateInformation) -> Table:
         return _side_by_side({"Without the limit": full, "With the limit": limited}, title)
 
-    tables = [compared("First renewal" + ", all companies" * bool(impact.by_company), impact.overall, capping.overall)]
+    title = "First renewal, all companies" if impact.by_company else "First renewal"
+    tables = [compared(title, impact.overall, capping.overall)]
     tables += [compared(f"First renewal, {c}", impact.by_company[c], own) for c, own in capping.by_company.items()]
     renewals, limit = dict(enumerate(capping.renewals, 1)), capping.limit
     table = Columns(renewals, "Renewal")
@@ -154,7 +161,6 @@ def _capping(impact: Impact, capping: Capping) -> list[Table]:
             "floored", f"Policies held at the floor of {limit.floor}", {n: r.floored for n, r in renewals.items()}
         )
         table.add("kept", "Premium kept", {n: r.kept for n, r in renewals.items()})
-    formula = "{full}" + " − {given_up}" * bool(limit.cap) + " + {kept}" * bool(limit.floor)
-    table.add("premium", "Premium charged", {n: r.premium for n, r in renewals.items()}, formula)
+    table.add("premium", "Premium charged", {n: r.premium for n, r in renewals.items()}, formula=True)
     note = "Every policy is assumed to renew as it stands, with no further change in rates."
     return [*tables, table.table("Each renewal", [note])]

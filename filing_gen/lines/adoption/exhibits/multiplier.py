@@ -1,6 +1,6 @@
 """Section A: each multiplier line by line, and what supports it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from filing_gen.document import Page, Table
 from filing_gen.document.columns import Columns
@@ -40,86 +40,72 @@ def multiplier_pages(adoption: Adoption) -> list[Page]:
 
 
 def _worksheet(adoption: Adoption, multipliers: Sequence[Multiplier], title: str) -> Table:
-    final, filed, constants = adoption.final, adoption.revision.filed.detail, adoption.manual.constants
+    final, manual = adoption.final, adoption.manual
     names = [own.group.name.removeprefix(f"{title}, ") if own.group.name != title else "" for own in multipliers]
     sheet = Worksheet([name[:1].upper() + name[1:] or "Value" for name in names])
-
-    def add(
-        key: str, label: str, read: Callable[[Multiplier], Figure | None], formula: str = "", *, total: bool = False
-    ) -> None:
-        sheet.add(key, label, [read(own) for own in multipliers], formula, total=total)
-
-    add("modification", "Loss cost modification", lambda m: m.modification)
-    provisions = list(dict.fromkeys(name for own in multipliers for name in own.provisions))
-    for at, name in enumerate(provisions):
-        sheet.add(f"provision_{at}", name, [own.provisions.get(name) for own in multipliers])
-    added = f"Sum of {{provision_0}} to {{provision_{len(provisions) - 1}}}" if len(provisions) > 1 else "{provision_0}"
-    add("provided", "Total expense and profit", lambda m: m.provided, added, total=True)
-    add("loss_ratio", "Expected loss ratio", lambda m: m.loss_ratio, "100% − {provided}")
-    kind, divisor = "", "{loss_ratio}"
-    if constants:
-        fixed = list(dict.fromkeys(name for own in multipliers if own.variable for name in own.variable.fixed))
-        for at, name in enumerate(fixed):
-            parts = [own.variable.fixed.get(name) if own.variable else None for own in multipliers]
-            sheet.add(f"fixed_{at}", f"Fixed part of {name.lower()}", parts)
-        added = " + ".join(f"{{fixed_{at}}}" for at in range(len(fixed)))
-        add(
-            "variable",
-            "Variable expected loss ratio",
-            lambda m: m.variable.loss_ratio if m.variable else None,
-            f"{{loss_ratio}} + {added}",
-        )
-        kind, divisor = "variable ", "{variable}"
-    add("expense", "Expense multiplier", lambda m: m.expense_multiplier, f"1 ÷ {divisor}")
-    formula = "{modification} × {expense}" if "expense" in sheet.numbers else f"{{modification}} ÷ {divisor}"
-    add("formula", f"Formula {kind}multiplier", lambda m: m.formula, formula)
-    if final.factors:
-        _selected(
-            sheet,
-            "filed",
-            f"Selected {kind}multiplier, before the amendment's terms",
-            [filed.selected[m.group.segment] for m in multipliers],
-        )
-        add("factor", "Factor for the amendment", lambda m: final.factors.get(m.group.segment))
-        chosen = [final.selected[own.group.segment] for own in multipliers]
-        formula = "{filed} × {factor}" if "factor" in sheet.numbers else "{filed}"
-        sheet.add("selected", f"Selected {kind}multiplier", chosen, formula, total=True)
-    else:
-        chosen = [final.selected[own.group.segment] for own in multipliers]
-        _selected(sheet, "selected", f"Selected {kind}multiplier", chosen, total=True)
-    add("current", "Current multiplier", lambda m: m.current)
-    add("change", "Change in the multiplier", lambda m: adoption.changes[m.group.segment], "{selected} ÷ {current} − 1")
-    if constants:
-        own = [constants[multiplier.group.segment] for multiplier in multipliers]
-        unit, units = ("policy", "Policies") if adoption.manual.is_per_policy else ("exposure", "Exposures")
-        sheet.add("loss_costs", "Revised loss costs on the book, after the modification", [c.loss_costs for c in own])
-        sheet.add("units", units, [c.units for c in own])
-        formula = "{loss_costs} ÷ {units}" if "units" in sheet.numbers else ""
-        sheet.add(
-            "average", f"Average loss cost for each {unit}, after the modification", [c.average for c in own], formula
-        )
-        formula = "[1 ÷ {loss_ratio} − 1 ÷ {variable}] × {average}"
-        sheet.add("constant", "Formula expense constant", [c.formula for c in own], formula)
-        _selected(sheet, "charged", "Selected expense constant", [c.selected for c in own], "{constant}", total=True)
-    add("was", "Current expense constant", lambda m: m.current_constant)
+    kind = "variable multiplier" if manual.constants else "multiplier"
+    _add_provisions(sheet, multipliers)
+    if manual.constants:
+        _add_fixed_parts(sheet, multipliers)
+    sheet.add("expense", "Expense multiplier", [own.expense_multiplier for own in multipliers], formula=True)
+    sheet.add("formula", f"Formula {kind}", [own.formula for own in multipliers], formula=True)
+    _add_selection(sheet, adoption, multipliers, kind)
+    if manual.constants:
+        _add_constant(sheet, adoption, multipliers)
+    sheet.add("was", "Current expense constant", [own.current_constant for own in multipliers])
     is_split = any(
-        final.multipliers[s].value != final.selected[m.group.segment].value for s, m in adoption.manual.segments.items()
+        final.multipliers[s].value != final.selected[m.group.segment].value for s, m in manual.segments.items()
     )
-    apart = "The amendment sets other multipliers for some coverages, which the rate pages give." * is_split
-    return sheet.table(title, {"selected": apart})
+    apart = "The amendment sets other multipliers for some coverages, which the rate pages give."
+    return sheet.table(title, {"selected": apart if is_split else ""})
 
 
-def _selected(
-    sheet: Worksheet,
-    key: str,
-    label: str,
-    figures: Sequence[Figure],
-    formula: str = "{formula}",
-    *,
-    total: bool = False,
-) -> None:
-    """The line above is the calculation, so a selection needs no line of its own for that."""
-    sheet.add(key, label, figures, "" if any(figure.calculated for figure in figures) else formula, total=total)
+def _add_provisions(sheet: Worksheet, multipliers: Sequence[Multiplier]) -> None:
+    sheet.add("modification", "Loss cost modification", [own.modification for own in multipliers])
+    for name in dict.fromkeys(name for own in multipliers for name in own.provisions):
+        sheet.add(f"provision {name}", name, [own.provisions.get(name) for own in multipliers])
+    sheet.add("provided", "Total expense and profit", [own.provided for own in multipliers], formula=True, total=True)
+    sheet.add("loss_ratio", "Expected loss ratio", [own.loss_ratio for own in multipliers], formula=True)
+
+
+def _add_fixed_parts(sheet: Worksheet, multipliers: Sequence[Multiplier]) -> None:
+    splits = [own.variable for own in multipliers]
+    for name in dict.fromkeys(name for split in splits if split for name in split.fixed):
+        parts = [split.fixed.get(name) if split else None for split in splits]
+        sheet.add(f"fixed {name}", f"Fixed part of {name.lower()}", parts)
+    ratios = [split.loss_ratio if split else None for split in splits]
+    sheet.add("variable", "Variable expected loss ratio", ratios, formula=True)
+
+
+def _add_selection(sheet: Worksheet, adoption: Adoption, multipliers: Sequence[Multiplier], kind: str) -> None:
+    final, filed = adoption.final, adoption.revision.filed.detail
+    segments = [own.group.segment for own in multipliers]
+    chosen = [final.selected[segment] for segment in segments]
+    if final.factors:
+        before = [filed.selected[segment] for segment in segments]
+        _add_selected(sheet, "filed", f"Selected {kind}, before the amendment's terms", before)
+        sheet.add("factor", "Factor for the amendment", [final.factors.get(segment) for segment in segments])
+        sheet.add("selected", f"Selected {kind}", chosen, formula=True, total=True)
+    else:
+        _add_selected(sheet, "selected", f"Selected {kind}", chosen, total=True)
+    sheet.add("current", "Current multiplier", [own.current for own in multipliers])
+    sheet.add("change", "Change in the multiplier", [adoption.changes[segment] for segment in segments], formula=True)
+
+
+def _add_constant(sheet: Worksheet, adoption: Adoption, multipliers: Sequence[Multiplier]) -> None:
+    each = [adoption.manual.constants[own.group.segment] for own in multipliers]
+    unit, units = ("policy", "Policies") if adoption.manual.is_per_policy else ("exposure", "Exposures")
+    sheet.add("loss_costs", "Revised loss costs on the book, after the modification", [c.loss_costs for c in each])
+    sheet.add("units", units, [c.units for c in each])
+    label = f"Average loss cost for each {unit}, after the modification"
+    sheet.add("average", label, [c.average for c in each], formula=True)
+    sheet.add("constant", "Formula expense constant", [c.formula for c in each], formula=True)
+    _add_selected(sheet, "charged", "Selected expense constant", [c.selected for c in each], total=True)
+
+
+def _add_selected(sheet: Worksheet, key: str, label: str, figures: Sequence[Figure], *, total: bool = False) -> None:
+    """A line that repeats the one above unless it is selected, and so needs no line for what was calculated."""
+    sheet.add(key, label, figures, formula=not any(figure.calculated for figure in figures), total=total)
 
 
 def _experience(experience: OwnExperience) -> list[Table]:
@@ -133,10 +119,10 @@ def _experience(experience: OwnExperience) -> list[Table]:
     losses = {y: own.projected for y, own in years.items()}
     table.add("projected", "Projected losses", losses, total=whole.projected, note=note)
     ratios = {y: own.ratio for y, own in years.items()}
-    table.add("ratio", "Experience ratio", ratios, "{projected} ÷ {expected}", total=whole.ratio)
+    table.add("ratio", "Experience ratio", ratios, formula=True, total=whole.ratio)
     table.add("claims", "Claims", {y: own.claims for y, own in years.items()}, total=whole.claims)
-    sheet = Worksheet(columns=list(table.numbers))
+    sheet = Worksheet(above=[table])
     sheet.add("standard", "Claims for full credibility", [experience.standard])
-    sheet.add("z", "Credibility", [experience.credibility], "√[{claims} ÷ {standard}], at most 100%")
-    sheet.add("indicated", "Indicated modification", [experience.indicated], "{ratio} × {z} + [1 − {z}]", total=True)
+    sheet.add("z", "Credibility", [experience.credibility], formula=True)
+    sheet.add("indicated", "Indicated modification", [experience.indicated], formula=True, total=True)
     return [table.table("Our losses against the loss costs"), sheet.table("Indicated modification")]

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from filing_gen.document import Cell, Column, Kind, Page, Redline, Table
 from filing_gen.document.csv_text import inert
@@ -97,24 +97,41 @@ def _grids(costs: AdvisoryCosts, cell: Callable[[Key], Cell], noun: str) -> list
 def _grid(
     costs: AdvisoryCosts, keys: Sequence[Key], cell: Callable[[Key], Cell], noun: str, title: str, notes: Sequence[str]
 ) -> Table:
-    """The last key runs across the page if it has few values, and most combinations have an entry."""
+    """One coverage's entries, a row for each, or with the values of the last key across the page."""
     used = [at for at, column in enumerate(costs.columns) if column != COVERAGE and any(key[at] for key in keys)]
     has_words = any(costs.entries[key].description for key in keys)
-    across = list(dict.fromkeys(key[used[-1]] for key in keys)) if len(used) > 1 and not has_words else []
-    stubs = {tuple(key[at] for at in used[:-1]) for key in keys}
-    if not (0 < len(across) <= _MOST_ACROSS and all(across) and 2 * len(keys) > len(stubs) * len(across)):
-        across = []
+    across = [] if has_words else _values_across(keys, used)
     down = used[:-1] if across else used
+    headings = [costs.columns[at] for at in down]
+    if has_words:
+        headings.append("Description")
     grid: dict[Key, dict[str, Cell]] = {}
     for key in keys:
-        stub = (*(key[at] for at in down), *[costs.entries[key].description] * has_words)
+        stub = tuple(key[at] for at in down)
+        if has_words:
+            stub += (costs.entries[key].description,)
         grid.setdefault(stub or ("All",), {})[key[used[-1]] if across else ""] = cell(key)
-    headings = [*(costs.columns[at] for at in down), *["Description"] * has_words] or ["Risks"]
     columns = [Column(value, (costs.columns[used[-1]],)) for value in across] or [Column(noun)]
-    rows = [[*stub, *(cells.get(value) for value in across or [""])] for stub, cells in grid.items()]
-    is_narrow = len(columns) == 1 and max(len("".join(stub)) for stub in grid) <= _NARROW
-    panels = (3 if len(headings) == 1 else 2) if is_narrow and len(rows) > _LONG else 1
-    return Table([*headings, *columns], rows, title, notes, stub=len(headings), panels=panels)
+    rows = [[*stub, *map(cells.get, across or [""])] for stub, cells in grid.items()]
+    stubs = headings or ["Risks"]
+    return Table([*stubs, *columns], rows, title, notes, len(stubs), _panels(grid) if len(columns) == 1 else 1)
+
+
+def _values_across(keys: Sequence[Key], used: Sequence[int]) -> list[str]:
+    """The values of the last of several keys, if they are few and most combinations have an entry. Otherwise none."""
+    if len(used) < 2:
+        return []
+    values = list(dict.fromkeys(key[used[-1]] for key in keys))
+    stubs = {tuple(key[at] for at in used[:-1]) for key in keys}
+    is_mostly_filled = 2 * len(keys) > len(stubs) * len(values)
+    return values if len(values) <= _MOST_ACROSS and all(values) and is_mostly_filled else []
+
+
+def _panels(stubs: Collection[Key]) -> int:
+    """How many panels a table with one column of values is set in: several, if it is long and narrow."""
+    if len(stubs) <= _LONG or max(len("".join(stub)) for stub in stubs) > _NARROW:
+        return 1
+    return 3 if len(next(iter(stubs))) == 1 else 2
 
 
 def rates_csv(adoption: Adoption) -> bytes:

@@ -26,9 +26,8 @@ def summary_page(adoption: Adoption) -> Page:
     """The multipliers, the impact by coverage, and the rate information."""
     weights = adoption.basis.weights
     has_premium = weights is None or bool(weights.premium)
-    notes = ["These are the full changes, before the limit at renewal."] * bool(
-        adoption.impact and adoption.impact.capping
-    )
+    is_limited = adoption.impact and adoption.impact.capping
+    notes = ["These are the full changes, before the limit at renewal."] if is_limited else []
     context = {
         "adoption": adoption,
         "multipliers": _multipliers(adoption),
@@ -67,7 +66,7 @@ def _changes(adoption: Adoption) -> Table:
     headings = list(outcomes) if revision.is_amended else ["Rate impact"]
 
     def weight(figure: Cell) -> list[Cell]:
-        return [figure] * has_premium
+        return [figure] if has_premium else []
 
     rows: Rows = [
         [c.name, *weight(c.weight), *(outcome.coverage_changes.get(c.key) for outcome in outcomes.values())]
@@ -77,5 +76,6 @@ def _changes(adoption: Adoption) -> Table:
     rows += [["Added by minimum premiums and charges", added.current, *["N/A"] * len(outcomes)]] if added else []
     overall = [outcome.statewide_change for outcome in outcomes.values()]
     rows.append(total_row("All coverages", *weight(adoption.overall.premium.current), *overall))
-    under = ("Rate impact",) * revision.is_amended
-    return Table(["Coverage", *["Written premium"] * has_premium, *(Column(h, under) for h in headings)], rows)
+    under = ("Rate impact",) if revision.is_amended else ()
+    first = ["Coverage", "Written premium"] if has_premium else ["Coverage"]
+    return Table([*first, *(Column(h, under) for h in headings)], rows)

@@ -14,16 +14,18 @@ def weighted_pages(adoption: Adoption) -> list[Page]:
     has_companies = len(manual.companies) > 1
     rows: Rows = []
     for (company, coverage), own in adoption.final.measured.weighted.items():
-        stub: list[Cell] = [*[manual.companies[company]] * has_companies, coverage or manual.settings.program]
+        name = coverage or manual.settings.program
+        stub: list[Cell] = [manual.companies[company], name] if has_companies else [name]
         rows.append([*stub, own.premium.current, own.loss_cost_change, own.multiplier_change, own.change])
     if len(rows) > 1:
-        blanks = [None] * has_companies
+        blanks = [None] if has_companies else []
         rows.append(total_row("Total", *blanks, overall.premium.current, None, None, overall.premium.change))
-    headings = ["Company"] * has_companies + ["Coverage", "Written premium" if weights.premium else "Weight"]
-    columns = [*headings, "Change in loss costs", "Change in multiplier", "Rate impact"]
+    stubs = ["Company", "Coverage"] if has_companies else ["Coverage"]
+    weight = "Written premium" if weights.premium else "Weight"
+    columns = [*stubs, weight, "Change in loss costs", "Change in multiplier", "Rate impact"]
     blocks: list[Block] = [
         Prose("adoption/weights.html", {"adoption": adoption, "weights": weights}),
-        Table(columns, rows, "Impact by coverage", stub=len(headings) - 1),
+        Table(columns, rows, "Impact by coverage", stub=len(stubs)),
     ]
     blocks += [rate_information(overall, adoption.by_company)] if weights.premium else []
     return [Page("impact", "Rate impact", blocks)]

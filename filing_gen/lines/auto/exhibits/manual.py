@@ -13,7 +13,8 @@ from ..settings import AutoSettings
 def manual_pages(settings: AutoSettings, rating: AutoRating) -> list[Page]:
     """The revised loss costs, as the manual prints them."""
     manual, plan, revised = settings.manual, rating.plan, rating.revision.final.detail
-    subtitle = f"{settings.state_name}{f' ({manual.state_code})' * bool(manual.state_code)} loss costs"
+    state = f"{settings.state_name} ({manual.state_code})" if manual.state_code else settings.state_name
+    subtitle = f"{state} loss costs"
     pages = []
     for code, rated in revised.manual.items():
         pip = plan.unrevised_pip.get(code, {})
@@ -41,9 +42,9 @@ def _liability(settings: AutoSettings, plan: ClassPlan, costs: LossCosts) -> Tab
     }
     unrevised = {key for by_class in plan.unrevised_pip.values() for key in by_class}
     carried = "; ".join(vehicles.name.lower() for key, vehicles in plan.classes.items() if key in unrevised)
+    exception = f" It is not revised for {carried}." if carried else ""
     notes = [
-        "Loss costs are in dollars. PIP is personal injury protection."
-        + f" It is not revised for {carried}." * bool(carried),
+        f"Loss costs are in dollars. PIP is personal injury protection.{exception}",
         *settings.manual.liability_notes,
         *(settings.classes[key].liability_note for key in settings.coverages if "liability" in costs[key]),
     ]
@@ -64,14 +65,19 @@ def _physical_damage(settings: AutoSettings, plan: ClassPlan, costs: LossCosts) 
     return _table(plan, costs, columns, f"Physical damage: {manual.base_vehicle}", notes)
 
 
-def _absent(vehicles: ManualClass, item: str) -> str:
-    """Medical payments that has no relativities is not unavailable: the class's own rule rates it."""
-    return "See rule" if item.startswith("medical_payments") and not vehicles.medical_payments else "N/A"
+def _absent(plan: ClassPlan, vehicles: ManualClass, item: str) -> str:
+    """What stands in place of a loss cost. Medical payments without relativities is rated by the class's rule."""
+    is_medical = item in map(medical_item, plan.medical_limits)
+    return "See rule" if is_medical and not vehicles.medical_payments else "N/A"
 
 
 def _table(plan: ClassPlan, costs: LossCosts, columns: Mapping[str, Column], title: str, notes: list[str]) -> Table:
     rows: list[list[Cell]] = [
-        [vehicles.rule, vehicles.name, *(costs[vehicles.key].get(item) or _absent(vehicles, item) for item in columns)]
+        [
+            vehicles.rule,
+            vehicles.name,
+            *(costs[vehicles.key].get(item) or _absent(plan, vehicles, item) for item in columns),
+        ]
         for vehicles in sorted(plan.classes.values(), key=lambda vehicles: (len(vehicles.rule), vehicles.rule))
         if costs[vehicles.key].keys() & columns.keys()
     ]

@@ -1,7 +1,7 @@
 """Section C: the relativities for minor classes and coverages, and the hired autos loss cost."""
 
-from filing_gen.document import Cell, Column, Page, Table, total_row
-from filing_gen.document.numbering import Rows
+from filing_gen.document import Cell, Column, Page, Row, Table
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.lines.vehicles.settings import ITEMS, NAMES
 
 from ..class_plan import ClassPlan
@@ -27,7 +27,7 @@ def _minor_classes(plan: ClassPlan) -> Table:
     ]
     note = "Other than collision applies to comprehensive and to specified causes of loss alike."
     columns = ["Class", "Rated from", *(NAMES[key] for key in keys)]
-    return Table(columns, rows, "Classes rated from another", [note * ("other_than_collision" in keys)], stub=2)
+    return Table(columns, rows, "Classes rated from another", [note] if "other_than_collision" in keys else [], stub=2)
 
 
 def _medical_payments(plan: ClassPlan) -> Table:
@@ -56,11 +56,15 @@ def _other_coverages(plan: ClassPlan) -> Table:
 def _hired_autos(settings: AutoSettings, hired: HiredAutosCost) -> Table:
     assert settings.manual.hired_autos is not None
     name = settings.classes[settings.manual.hired_autos.based_on].name.lower()
-    rows: Rows = [
-        [f"(1) Statewide average liability loss cost of {name} ($)", hired.current_average],
-        ["(2) Change in that class's liability loss costs", hired.change],
-        ["(3) Proposed average ($), (1) × [1 + (2)]", hired.revised_average],
-        ["(4) Share for hired autos", hired.share],
-        total_row("(5) Loss cost ($) for each $100 of the cost of hire, (3) × (4)", hired.loss_cost),
-    ]
+    sheet = Worksheet()
+    sheet.add("current", f"Statewide average liability loss cost of {name} ($)", [hired.current_average])
+    sheet.add("change", "Change in that class's liability loss costs", [hired.change])
+    sheet.add("proposed", "Proposed average ($)", [hired.revised_average], formula=True)
+    sheet.add("share", "Share for hired autos", [hired.share])
+    sheet.add("cost", "Loss cost ($) for each $100 of the cost of hire", [hired.loss_cost], formula=True, total=True)
+    rows = []
+    for line in sheet.rows:
+        number, label, formula, value = line.cells
+        item = f"{number} {label}, {formula}" if formula else f"{number} {label}"
+        rows.append(Row([item.strip(), value], line.style))
     return Table(["", "All territories"], rows, "Hired autos")

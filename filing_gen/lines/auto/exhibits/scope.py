@@ -37,20 +37,24 @@ def changes_table(rating: AutoRating, notes: list[str], *, with_weights: bool) -
     """Each coverage's indicated and filed change, with totals by class."""
     outcomes = rating.revision.outcomes
 
+    def weight(cell: Cell) -> list[Cell]:
+        return [cell] if with_weights else []
+
     def subtotal(key: str, label: str) -> list[list[Cell]]:
         if key not in rating.groups:
             return []
         group = rating.groups[key]
         changes = [outcome.detail.group_changes[key] for outcome in outcomes.values()]
-        return [[label, *[group.weight] * with_weights, group.indicated, *changes]]
+        return [[label, *weight(group.weight), group.indicated, *changes]]
 
     rows: Rows = []
     for key, vehicles in rating.review.classes.items():
         rows.append(heading_row(vehicles.name))
         for name, coverage in vehicles.coverages.items():
             changes = [outcome.coverage_changes[coverage.key] for outcome in outcomes.values()]
-            rows.append([NAMES[name], *[coverage.weight] * with_weights, coverage.indicated, *changes])
-        rows += subtotal(f"{key}.physical_damage", "Physical damage combined") * with_weights
+            rows.append([NAMES[name], *weight(coverage.weight), coverage.indicated, *changes])
+        if with_weights:
+            rows += subtotal(f"{key}.physical_damage", "Physical damage combined")
         rows += [total_row(*cells) for cells in subtotal(key, "All coverages")]
     if len(rating.review.classes) > 1:
         rows.append(heading_row("All classes"))
@@ -58,7 +62,8 @@ def changes_table(rating: AutoRating, notes: list[str], *, with_weights: bool) -
         rows += subtotal("statewide.liability", "Liability") + subtotal("statewide.physical_damage", "Physical damage")
     rows += [total_row(*cells) for cells in subtotal("statewide", "Statewide")]
     columns = [Column(label, ("Change",)) for label in ("Indicated", *outcomes)]
-    return Table(["Coverage", *["Aggregate loss cost at current level"] * with_weights, *columns], rows, notes=notes)
+    first = ["Coverage", "Aggregate loss cost at current level"] if with_weights else ["Coverage"]
+    return Table([*first, *columns], rows, notes=notes)
 
 
 def statewide_exhibit(settings: AutoSettings, rating: AutoRating) -> Page:
@@ -74,20 +79,30 @@ def statewide_exhibit(settings: AutoSettings, rating: AutoRating) -> Page:
     notes = [
         f"Aggregate loss costs are for the accident year ending {latest}, and weight the totals. "
         f"Trend assumes that the loss costs come into use on {settings.trend_date}.",
-        f"Liability is weighted at total limits, and its changes are measured at the ${settings.basic_limit} basic "
-        "limit." * ("liability" in reviewed),
-        "Physical damage is trended for original cost new, and its changes are measured on all deductibles together."
-        * (reviewed != {"liability"}),
-        "Classes that are rated from another ([[relativities]]) move with it."
-        * any(vehicles.based_on for vehicles in rating.plan.classes.values()),
-        "The changes shown are what the revised loss costs give, after rounding and with any that is limited or "
-        "selected." * restated,
-        "Amended totals are weighted from the unrounded changes." * bool(amended and amended.is_restated),
-        *(
-            f"{c.name}: {c.filed} is selected in place of the indicated {c.indicated}. {c.filed.note}"
-            for c in rating.revision.coverages
-            if c.filed.calculated
-        ),
+    ]
+    if "liability" in reviewed:
+        notes.append(
+            f"Liability is weighted at total limits, and its changes are measured at the ${settings.basic_limit} basic "
+            "limit."
+        )
+    if reviewed != {"liability"}:
+        notes.append(
+            "Physical damage is trended for original cost new, and its changes are measured on all deductibles "
+            "together."
+        )
+    if any(vehicles.based_on for vehicles in rating.plan.classes.values()):
+        notes.append("Classes that are rated from another ([[relativities]]) move with it.")
+    if restated:
+        notes.append(
+            "The changes shown are what the revised loss costs give, after rounding and with any that is limited or "
+            "selected."
+        )
+    if amended and amended.is_restated:
+        notes.append("Amended totals are weighted from the unrounded changes.")
+    notes += [
+        f"{c.name}: {c.filed} is selected in place of the indicated {c.indicated}. {c.filed.note}"
+        for c in rating.revision.coverages
+        if c.filed.calculated
     ]
     return Page("statewide", "Statewide loss cost changes", [changes_table(rating, notes, with_weights=True)])
 

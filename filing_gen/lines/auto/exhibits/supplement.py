@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Block, Cell, Column, Page, Table, heading_row
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document.columns import Columns
+from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import CHANGE, FACTOR, PERCENT, Scope
 from filing_gen.inputs import Filing
@@ -73,7 +74,8 @@ def _liability_trends(
 def _physical_damage_trends(review: StateReview, again: Mapping[str, UnderPriorTrends]) -> Table:
     rows: Rows = []
     for key, vehicles in review.classes.items():
-        rows += [heading_row(vehicles.name)] * bool(vehicles.support.ocn_trends)
+        if vehicles.support.ocn_trends:
+            rows.append(heading_row(vehicles.name))
         for coverage in vehicles.support.ocn_trends:
             both = (again[key].reviews[coverage], vehicles.reviews[coverage])
             ocn = (found.ocn_trend for found in both)
@@ -82,11 +84,6 @@ def _physical_damage_trends(review: StateReview, again: Mapping[str, UnderPriorT
 
 
 def _indications(review: StateReview, again: Mapping[str, UnderPriorTrends]) -> Table:
-    columns = [
-        Column("Coverage"),
-        *numbered("Average ratio", "Expected ratio", "Credibility", "Indicated change", under=(_UNDER_PRIOR,)),
-        *numbered("Indicated in this filing", ("Effect of the new trends, in points", "(5) − (4)"), first=5),
-    ]
     rows: Rows = []
     for key, vehicles in review.classes.items():
         rows.append(heading_row(vehicles.name))
@@ -94,12 +91,17 @@ def _indications(review: StateReview, again: Mapping[str, UnderPriorTrends]) -> 
             then = again[key].reviews[name].indication
             steps = (then.average_ratio, then.expectation.ratio, then.credibility, then.indicated_change)
             rows.append([NAMES[name], *steps, coverage.indicated, again[key].effects[name]])
+    table = Columns.from_rows(["Coverage"], rows)
+    labels = {"average": "Average ratio", "expected": "Expected ratio", "z": "Credibility", "then": "Indicated change"}
+    table.head_each(labels, under=(_UNDER_PRIOR,))
+    table.head("now", "Indicated in this filing")
+    table.head("effect", "Effect of the new trends, in points", formula=True)
     notes = [
         "Each indication of [[section.B]] is calculated again with the prior trends of [[supplement.trends]]. "
         "The experience, development, expense factors and dates are this filing's.",
-        "(4) is (1) × (3) + (2) × [1 − (3)] − 1.",
+        table.equation("then"),
     ]
-    return Table(columns, rows, notes=notes)
+    return table.table(notes=notes)
 
 
 def _development(scope: Scope, prior: Prior, review: StateReview) -> Table:
@@ -109,7 +111,8 @@ def _development(scope: Scope, prior: Prior, review: StateReview) -> Table:
     for key, parts in given.items():
         vehicles = review.classes[key]
         compared = {part: factors for part, factors in parts.items() if part in vehicles.support.development}
-        rows += [heading_row(vehicles.name)] * bool(compared)
+        if compared:
+            rows.append(heading_row(vehicles.name))
         for part, factors in compared.items():
             at = scope(key, vehicles.name)(part, NAMES[part].lower())
             now = vehicles.support.development[part].final.to_ultimate

@@ -2,7 +2,7 @@
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.document.columns import Columns
-from filing_gen.document.numbering import Rows
+from filing_gen.document.numbering import Rows, sentences
 from filing_gen.lines.vehicles.settings import NAMES
 from filing_gen.steps.trend.series import YEAR_ENDING
 
@@ -21,12 +21,13 @@ def territory_exhibits(settings: AutoSettings, rating: AutoRating, vehicles: Cla
         spread = rating.revision.final.detail.spreads[coverage.key]
         found = spread.relativities
         if isinstance(found, TerritoryRelativities):
-            blocks = [_own_table(found), _loss_cost_table(rating, spread)]
-            blocks += [_detail_table(found.experience)] if found.experience.detail else []
+            indices = _own_table(found)
+            detail = [_detail_table(found.experience)] if found.experience.detail else []
         else:
             leader = settings.classes[vehicles.key].territories_from
             source = f"{settings.classes[leader].name.lower()} ([[{leader}.territories.{key}]])"
-            blocks = [_borrowed_table(source, found, spread), _loss_cost_table(rating, spread)]
+            indices, detail = _borrowed_table(source, found, spread), []
+        blocks = [indices, _loss_cost_table(rating, spread, indices.columns[-1]), *detail]
         pages.append(Page(f"{vehicles.key}.territories.{key}", f"{NAMES[key]} by territory", blocks, vehicles.name))
     return pages
 
@@ -53,7 +54,9 @@ def claims_exhibit(rating: AutoRating) -> Page:
 
 def _own_table(found: TerritoryRelativities) -> Table:
     data, state = found.experience.territories, found.statewide
-    columns = Columns(data, "Territory")
+    columns = Columns(data, "Territory", totals="statewide")
+    unexposed = [code for code, own in data.items() if not own.underlying.value]
+    columns.set_apart(unexposed)
 
     def given(key: str, label: str) -> None:
         columns.add(key, label, {code: getattr(own, key) for code, own in data.items()}, total=getattr(state, key))
@@ -61,55 +64,71 @@ def _own_table(found: TerritoryRelativities) -> Table:
     given("car_years", "Earned car years")
     given("underlying", "Underlying loss cost ($)")
     given("experience", "Experience loss cost ($)")
-    columns.add("ratio", "Experience ratio", found.ratios, "{experience} ÷ {underlying}", total=found.statewide_ratio)
+    columns.add("ratio", "Experience ratio", found.ratios, formula=True, total=found.statewide_ratio)
     given("claims", "Claims")
     columns.add("z", "Credibility", found.credibilities)
     columns.add("formula", "Formula ratio", found.formulas, total=found.statewide_formula)
     columns.add("index", "Index", found.indices)
+    at = columns.numbers
     notes = [
-        f"(1) and (2) are for the latest year, and (3) and (5) for the latest {found.experience.years} years. "
-        "Loss costs are per car year. (6) is read from [[credibility.experience]].",
-        "A territory with no exposures takes the statewide ratio in (4)."
-        * any(not data.underlying.value for data in found.experience.territories.values()),
-        "(7) is (4) × (6) + statewide (4) × [1 − (6)]. (8) is (7) ÷ statewide (7), which is weighted by (1) × (2).",
+        f"{at['car_years']} and {at['underlying']} are for the latest year, and {at['experience']} and {at['claims']} "
+        f"for the latest {found.experience.years} years. Loss costs are per car year. {at['z']} is read from "
+        "[[credibility.experience]].",
+        f"A territory with no exposures takes the statewide ratio in {at['ratio']}." if unexposed else "",
+        sentences(
+            columns.equation("formula"),
+            columns.equation("index", f", which is weighted by {at['car_years']} × {at['underlying']}"),
+        ),
     ]
     return columns.table("Territory indices", notes, total="Statewide")
 
 
 def _borrowed_table(source: str, found: BorrowedRelativities, spread: Spread) -> Table:
-    columns = Columns(found.indices, "Territory")
+    columns = Columns(found.indices, "Territory", totals="statewide")
     columns.add("car_years", "Earned car years", found.leader.car_years, total=found.leader.statewide.car_years)
     columns.add("weight", "Aggregate loss cost ($)", found.weights, total=found.total_weight)
     columns.add("leader", "Loss cost followed ($)", found.leader_loss_costs, total=found.leader_average)
     columns.add("current", "Current loss cost ($)", spread.current, total=found.own_average)
     columns.add("pattern", "Relativity followed", found.leader_ratios)
     columns.add("own", "Current relativity", found.own_ratios)
-    columns.add("needed", "Change needed", found.required, "{pattern} ÷ {own}", total=found.average_required)
+    columns.add("needed", "Change needed", found.required, formula=True, total=found.average_required)
     columns.add("index", "Index", found.indices)
-    table = columns.table(total="Statewide")
+    columns.name("the balancing factor", found.balance)
+    at = columns.numbers
     notes = [
-        f"(1) and (3) are the exposures and proposed base loss costs of {source}. (2) and (4) are this class's own.",
-        "(5) and (6) are (3) and (4), each divided by its statewide average. Those averages are weighted by (1).",
-        "Statewide (7) is weighted by (2), and the balancing factor is 1 divided by it. (8) is (7) × that factor.",
+        f"{at['car_years']} and {at['leader']} are the exposures and proposed base loss costs of {source}. "
+        f"{at['weight']} and {at['current']} are this class's own.",
+        sentences(
+            columns.equation("pattern"),
+            columns.equation("own"),
+            f"Those averages are weighted by {at['car_years']}.",
+        ),
+        sentences(
+            f"Statewide {at['needed']} is weighted by {at['weight']}, and the balancing factor is its reciprocal.",
+            columns.equation("index"),
+        ),
     ]
-    return Table(
-        table.columns, [*table.rows, ["Balancing factor", *[None] * 6, found.balance]], "Territory indices", notes
-    )
+    balance: list[Cell] = ["Balancing factor", *[None] * 6, found.balance]
+    return columns.table("Territory indices", notes, total="Statewide", below=[balance])
 
 
-def _loss_cost_table(rating: AutoRating, spread: Spread) -> Table:
-    columns = Columns(spread.relativities.indices, "Territory", first=8)
+def _loss_cost_table(rating: AutoRating, spread: Spread, index: Column) -> Table:
+    """The base loss costs. The first column repeats the `index` of the table above, and keeps its number."""
+    assert isinstance(index.number, int)
+    columns = Columns(spread.relativities.indices, "Territory", first=index.number)
     columns.add("index", "Index", spread.relativities.indices)
     columns.add("current", "Current ($)", spread.current)
     columns.add("applied", "Statewide change", spread.applied)
-    columns.add("indicated", "Indicated ($)", spread.indicated, "{index} × {current} × [1 + {applied}]")
+    columns.add("indicated", "Indicated ($)", spread.indicated, formula=True)
     columns.add("revised", "Proposed ($)", spread.revised)
-    columns.add("change", "Change", spread.changes, "{revised} ÷ {current} − 1", total=spread.achieved)
+    columns.add("change", "Change", spread.changes, formula=True, total=spread.achieved)
     amendment = rating.revision.amendment
     departs = any(spread.revised[code].value != cost.value for code, cost in spread.indicated.items())
+    at = columns.numbers
+    departure = f"{at['revised']} departs from {at['indicated']}, and " if departs else ""
     notes = [
-        f"(10) is the {'amended' if amendment else 'filed'} change. Statewide (13) is weighted by aggregate loss cost, "
-        f"and can differ from (10) because {'(12) departs from (11), and ' * departs}loss costs are whole dollars.",
+        f"{at['applied']} is the {'amended' if amendment else 'filed'} change. Statewide {at['change']} is weighted by "
+        f"aggregate loss cost, and can differ from {at['applied']} because {departure}loss costs are whole dollars.",
         limits_note(rating),
     ]
     return columns.table("Base loss costs", notes, total="Statewide")
@@ -127,6 +146,6 @@ def _detail_table(experience: TerritoryExperience) -> Table:
     notes = [
         "Losses are developed, loaded for expense and trended with each year's statewide factors. "
         "The experience loss cost is their total divided by the total of car years.",
-        "Losses and claims are after the wind and water adjustment." * bool(experience.wind),
+        "Losses and claims are after the wind and water adjustment." if experience.wind else "",
     ]
     return Table([*columns, "Claims"], rows, "Experience by year", notes, stub=2)

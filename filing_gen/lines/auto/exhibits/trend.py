@@ -40,12 +40,11 @@ def _selection_table(settings: AutoSettings, review: StateReview) -> Table:
     each = review.claim_costs.values()
     sheet = Worksheet([NAMES[key] for key in review.claim_costs])
     fit, state = "Growth of the fit in a year", settings.state_name
-    sheet.add("state", f"Claim cost in {state}", [cost.state.annual_change for cost in each], fit)
-    sheet.add("wider", "Claim cost, multistate", [cost.multistate.annual_change for cost in each], fit)
+    sheet.add("state", f"Claim cost in {state}", [cost.state.annual_change for cost in each], words=fit)
+    sheet.add("wider", "Claim cost, multistate", [cost.multistate.annual_change for cost in each], words=fit)
     sheet.add("claims", f"Claims in {state}, latest year", [cost.claims for cost in each])
     sheet.add("z", "Credibility", [cost.credibility for cost in each])
-    blend = "{state} × {z} + {wider} × [1 − {z}]"
-    sheet.add("claim_cost", "Weighted claim cost", [cost.annual_change for cost in each], blend, total=True)
+    sheet.add("claim_cost", "Weighted claim cost", [cost.annual_change for cost in each], formula=True, total=True)
     notes = {"state": "The fits are in [[trend.claim_cost_data]].", "z": "From [[credibility.trend]]."}
     for key, vehicles in review.classes.items():
         if trends := vehicles.support.liability_trends.values():

@@ -1,8 +1,8 @@
 """Section C: the wind and water adjustment, statewide and by territory."""
 
-from filing_gen.document import Cell, Column, Page, Table, heading_row
+from filing_gen.document import Cell, Page, Table, heading_row
 from filing_gen.document.columns import Columns
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document.numbering import Rows
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
 from filing_gen.methods.wind_water import WindHistory
@@ -39,55 +39,53 @@ def wind_exhibits(filing: Filing[AutoSettings], root: Scope, rating: AutoRating)
 def _statewide_table(history: WindHistory) -> Table:
     columns = Columns(history.years)
 
-    def add(key: str, label: str, formula: str = "", total: Cell = None) -> None:
-        columns.add(key, label, {day: getattr(year, key) for day, year in history.years.items()}, formula, total=total)
+    def add(key: str, label: str, *, formula: bool = False, total: Cell = None) -> None:
+        cells = {day: getattr(year, key) for day, year in history.years.items()}
+        columns.add(key, label, cells, formula=formula, total=total)
 
     add("wind", "Wind and water losses ($)")
     add("losses", "All other than collision ($)")
-    add("other", "Other losses ($)", "{losses} − {wind}")
-    add("ratio", "Ratio", "{wind} ÷ {other}", total=history.normal)
-    add("variation", "Variation", "(8) − {ratio}")
-    add("adjustment", "Adjustment ($)", "{other} × {variation}")
-    add("adjusted", "Adjusted losses ($)", "{losses} + {adjustment}")
-    return columns.table(notes=["Losses are paid losses. (8) is the plain average of (4)."], total="(8) Normal ratio")
+    add("other", "Other losses ($)", formula=True)
+    add("ratio", "Ratio", formula=True, total=history.normal)
+    last = {"variation": "Variation", "adjustment": "Adjustment ($)", "adjusted": "Adjusted losses ($)"}
+    # The normal ratio stands under the table, and takes the number after its last column.
+    normal = f"({columns.next_number + len(last)})"
+    columns.name(normal, history.normal)
+    for key, label in last.items():
+        add(key, label, formula=True)
+    note = f"Losses are paid losses. {normal} is the plain average of {columns.numbers['ratio']}."
+    return columns.table(notes=[note], total=f"{normal} Normal ratio")
 
 
 def _tables(allocation: Allocation) -> list[Table]:
     shares, columns = allocation.shares.items(), Columns(allocation.shares, "Territory")
     columns.add("ratio", "Long-term capped ratio", {code: s.ratio for code, s in shares})
     columns.add("other", "Other losses in the years reviewed ($)", {code: s.other for code, s in shares})
-    columns.add("wind", "Expected wind and water ($)", {code: s.expected for code, s in shares}, "{ratio} × {other}")
-    columns.add("share", "Share", {code: s.share for code, s in shares}, "{wind} ÷ its total")
+    columns.add("wind", "Expected wind and water ($)", {code: s.expected for code, s in shares}, formula=True)
+    columns.add("share", "Share", {code: s.share for code, s in shares}, formula=True)
     capped = (
         f"each held to at most {allocation.cap}" if allocation.cap else "each capped as [[memorandum.wind]] describes"
     )
-    note = f"(1) averages the territory's yearly ratios of wind and water to other losses, {capped}."
-    return [columns.table("Shares of the provision", [note]), _years_table(allocation)]
+    note = f"{columns.numbers['ratio']} averages the territory's yearly ratios of wind and water to other losses"
+    return [columns.table("Shares of the provision", [f"{note}, {capped}."]), _years_table(allocation, columns)]
 
 
-def _years_table(allocation: Allocation) -> Table:
-    columns: list[Column] = [
-        Column("Territory"),
-        *numbered(
-            "Statewide provision ($)",
-            ("Territory provision ($)", "(4) × (5)"),
-            "Other losses ($)",
-            ("Adjusted losses ($)", "(6) + (7)"),
-            "Other claims",
-            "Wind and water claim cost ($)",
-            ("Claims in provision", "(6) ÷ (10)"),
-            ("Adjusted claims", "(9) + (11)"),
-            first=5,
-        ),
-    ]
+def _years_table(allocation: Allocation, shares: Columns) -> Table:
     rows: Rows = []
     for label, year in allocation.years.items():
-        rows += [heading_row(f"{YEAR_ENDING} {label}")] * bool(label)
+        if label:
+            rows.append(heading_row(f"{YEAR_ENDING} {label}"))
         for code, own in year.territories.items():
             claims = (own.other_claims, own.claim_cost, own.wind_claims, own.claims)
             rows.append([code, year.provision, own.provision, own.other, own.adjusted, *claims])
-    notes = [
-        "(5) is the state's adjusted losses less its other losses.",
-        "(10) is the territory's average over the years reviewed, or the state's if it had no such claims.",
-    ]
-    return Table(columns, rows, "Adjusted losses and claims", notes)
+    table = Columns.from_rows(["Territory"], rows, above=shares)
+    table.head("statewide", "Statewide provision ($)", note="is the state's adjusted losses less its other losses.")
+    table.head("provision", "Territory provision ($)", formula=True)
+    table.head("other_losses", "Other losses ($)")
+    table.head("adjusted", "Adjusted losses ($)", formula=True)
+    table.head("other_claims", "Other claims")
+    note = "is the territory's average over the years reviewed, or the state's if it had no such claims."
+    table.head("claim_cost", "Wind and water claim cost ($)", note=note)
+    table.head("wind_claims", "Claims in provision", formula=True)
+    table.head("claims", "Adjusted claims", formula=True)
+    return table.table("Adjusted losses and claims")

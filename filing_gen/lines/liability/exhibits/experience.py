@@ -1,7 +1,8 @@
 """The exhibits that bring loss costs and losses to the level of the indication."""
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document.columns import Columns
+from filing_gen.document.numbering import Rows
 from filing_gen.steps.expense import ExpenseReview, expense_table
 
 from ..losses import ALAE
@@ -19,17 +20,6 @@ def titled(settings: LiabilitySettings, name: str, *, multistate: bool) -> str:
 def loss_costs_exhibit(settings: LiabilitySettings, review: SublineReview) -> Page:
     """Loss costs with their factors, and the shares that follow each index."""
     subline, key, costs = review.subline, review.subline.key, review.loss_costs
-    columns = [
-        Column("Type of policy"),
-        Column("Accident year ending"),
-        *numbered(
-            "Basic limit aggregate loss costs",
-            "Exposure development",
-            "Exposure trend",
-            "Average package factor",
-            ("Trended aggregate loss costs", "(1) × (2) × (3) × (4)"),
-        ),
-    ]
     rows: Rows = []
     shares: list[list[Cell]] = []
     for policy, years in costs.rows.items():
@@ -39,19 +29,24 @@ def loss_costs_exhibit(settings: LiabilitySettings, review: SublineReview) -> Pa
             shares.append([*stub, *row.shares.values()])
     for year, amount in costs.totals.items():
         rows.append(total_row("Total" if year == review.years[0] else "", day_label(year), *[None] * 4, amount))
-    notes = [
-        f"(1) Exposures extended at the current ${settings.basic_limit} combined single limit loss costs.",
-        f"(2) [[{key}.exposure_development]].",
-        f"(3) The annual rates of [[{key}.exposure_trend]], compounded from the middle of the accident year to "
-        f"{review.periods.end} and applied to the shares below.",
-        f"(4) The factors of [[{key}.package_factors]], averaged over each year's types of policy.",
-        "Each factor is an average over all states." if subline.averages_states else "",
-    ]
+    stubs = ["Type of policy", "Accident year ending"]
+    table = Columns.from_rows(stubs, rows)
+    note = f"Exposures extended at the current ${settings.basic_limit} combined single limit loss costs."
+    table.head("reported", "Basic limit aggregate loss costs", note=note)
+    table.head("development", "Exposure development", note=f"[[{key}.exposure_development]].")
+    note = (
+        f"The annual rates of [[{key}.exposure_trend]], compounded from the middle of the accident year to "
+        f"{review.periods.end} and applied to the shares below."
+    )
+    table.head("trend", "Exposure trend", note=note)
+    note = f"The factors of [[{key}.package_factors]], averaged over each year's types of policy."
+    table.head("package", "Average package factor", note=note)
+    table.head("trended", "Trended aggregate loss costs", formula=True)
     share_notes = ["Any remainder is not trended."]
     indices = [Column(INDEX_NAMES[index], ("Share that follows the index of",)) for index in subline.indices]
     blocks = [
-        Table(columns, rows, notes=notes, stub=2),
-        Table([*columns[:2], *indices], shares, "Loss costs by exposure base", share_notes, 2),
+        table.table(notes=["Each factor is an average over all states."] if subline.averages_states else []),
+        Table([*stubs, *indices], shares, "Loss costs by exposure base", share_notes, 2),
     ]
     subtitle = titled(settings, subline.name, multistate=subline.is_multistate)
     return Page(f"{key}.loss_costs", "Aggregate loss costs at current level", blocks, subtitle)
@@ -60,19 +55,6 @@ def loss_costs_exhibit(settings: LiabilitySettings, review: SublineReview) -> Pa
 def losses_exhibit(settings: LiabilitySettings, review: SublineReview, unallocated: ExpenseReview) -> Page:
     """Losses with their factors, at full and deductible coverage."""
     subline, losses = review.subline, review.losses
-    columns = [
-        Column("Losses"),
-        Column("Accident year ending"),
-        *numbered("Basic limit amount"),
-        *numbered("Development", "ULAE", "Severity trend", "Frequency trend", first=2, under=("Factors",)),
-        Column("Developed and trended", number=6, formula="(1) × … × (5)"),
-    ]
-    trend = f"[[{subline.key if subline.is_multistate else 'premises'}.trend]]"
-    notes = [
-        f"(1) Indemnity is as reported, limited to ${settings.basic_limit}. ALAE is already developed to ultimate.",
-        f"(2) {_development_source(subline)}",
-        f"(3) [[ulae]]. (4), (5) The selected rates of {trend}. Totals add the unrounded amounts.",
-    ]
     blocks = []
     for basis, name in BASES.items():
         rows: Rows = []
@@ -89,9 +71,24 @@ def losses_exhibit(settings: LiabilitySettings, review: SublineReview, unallocat
             for label, by_year in totals.items()
             for year, t in by_year.items()
         ]
-        blocks.append(Table(columns, rows, name, notes, stub=2))
+        blocks.append(_losses_table(settings, subline, name, rows))
     subtitle = titled(settings, subline.name, multistate=subline.is_multistate)
     return Page(f"{subline.key}.losses", "Developed and trended losses", blocks, subtitle)
+
+
+def _losses_table(settings: LiabilitySettings, subline: Subline, title: str, rows: Rows) -> Table:
+    table, under = Columns.from_rows(["Losses", "Accident year ending"], rows), ("Factors",)
+    note = f"Indemnity is as reported, limited to ${settings.basic_limit}. ALAE is already developed to ultimate."
+    table.head("amount", "Basic limit amount", note=note)
+    table.head("development", "Development", under=under, note=_development_source(subline))
+    table.head_each({"ulae": "ULAE", "severity": "Severity trend", "frequency": "Frequency trend"}, under)
+    table.head("trended", "Developed and trended", formula=True)
+    at, trend = table.numbers, f"[[{subline.key if subline.is_multistate else 'premises'}.trend]]"
+    note = (
+        f"{at['ulae']} [[ulae]]. {at['severity']}, {at['frequency']} The selected rates of {trend}. "
+        "Totals add the unrounded amounts."
+    )
+    return table.table(title, [note])
 
 
 def _development_source(subline: Subline) -> str:

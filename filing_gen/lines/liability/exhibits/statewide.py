@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from filing_gen.document import Cell, Column, Page, Prose, Row, Table
+from filing_gen.document import Cell, Page, Prose, Row, Table
+from filing_gen.document.columns import Columns
 from filing_gen.figures import Figure
 
 from ..statewide import SUMMARY_ORDER, Combination, Statewide
@@ -34,18 +35,18 @@ def changes_table(statewide: Statewide) -> Table:
 def statewide_exhibit(statewide: Statewide, context: Mapping[str, object]) -> Page:
     """The changes, with the loss costs that weight them."""
     changes = _changes(statewide)
-    columns = [
-        Column("Subline"),
-        Column("Aggregate loss costs", number=1),
-        Column("Indicated, monoline and multiline", number=2),
-        *(Column(name, ("Monoline change",), number) for number, name in enumerate(changes, 3)),
-    ]
+    rows = summary_rows([statewide.weights, statewide.with_multiline, *changes.values()])
+    columns = Columns.from_rows(["Subline"], rows)
+    note = "The state's latest year at current level, monoline and multiline. These weight every total."
+    columns.head("weight", "Aggregate loss costs", note=note)
+    note = "[[section.C]]. For Products/Completed Operations this step is multistate, and is shown there."
+    columns.head("whole", "Indicated, monoline and multiline", note=note)
+    columns.head_each({name: name for name in changes}, under=("Monoline change",))
+    indicated, *priced = (columns.numbers[name] for name in changes)
     notes = [
-        "(1) The state's latest year at current level, monoline and multiline. These weight every total.",
-        "(2) [[section.C]]. For Products/Completed Operations this step is multistate, and is shown there.",
-        "(3) For Products, the effect of the multistate class loss costs on the state's own mix of classes. For Local "
-        "Products/Completed Operations, the multistate indication with the state's relativity.",
-        f"(4){', (5)' * statewide.revision.is_amended} After class caps and build-back.",
+        f"{indicated} For Products, the effect of the multistate class loss costs on the state's own mix of classes. "
+        "For Local Products/Completed Operations, the multistate indication with the state's relativity.",
+        f"{', '.join(priced)} After class caps and build-back.",
     ]
-    table = Table(columns, summary_rows([statewide.weights, statewide.with_multiline, *changes.values()]), notes=notes)
+    table = columns.table(notes=notes)
     return Page("statewide", "Statewide loss cost level changes", [Prose("liability/scope.html", context), table])

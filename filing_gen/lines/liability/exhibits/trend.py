@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from filing_gen.document import Block, Cell, Chart, Column, Marked, Page, Series, Table, day_label, total_row
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document.columns import Columns
+from filing_gen.document.numbering import Rows, sentences
 from filing_gen.figures import Figure
 
 from ..review import SublineReview
@@ -73,27 +74,6 @@ def _selections(reviews: Sequence[SublineReview]) -> Table:
 def exposure_trend_exhibit(review: SublineReview, indices: PriceIndices) -> Page:
     """The price indices and their average annual changes."""
     trend, subline = review.exposure_trend, review.subline
-    columns = [
-        Column("Index"),
-        Column("From year ending"),
-        *numbered("Years", "Change in index", ("Annual factor", "(2)^[1 ÷ (1)]"), ("Annual change", "(3) − 1")),
-    ]
-    rows: Rows = [
-        [name if year == min(years) else "", day_label(year), trend.measured[year], c.change, c.annual_factor, c.annual]
-        for name, years in trend.changes.items()
-        for year, c in years.items()
-    ]
-    notes = [f"(2) The index for the year ending {trend.index_date} over that for the accident year."]
-    if CONSUMER in subline.indices:
-        columns.append(Column("Volume", number=5))
-        for row in rows:
-            assert isinstance(row, list)
-            row.append(indices.components.get(str(row[0])))
-        weighted = trend.annual[CONSUMER][review.years[0]]
-        rows.insert(
-            len(indices.components), total_row(INDEX_NAMES[CONSUMER], *[None] * 4, weighted, indices.total_volume)
-        )
-        notes.append("(5) Each component's share of real consumer spending, which weights their annual changes.")
     history = [
         [
             Marked(quarter, "P") if day in indices.projected else quarter,
@@ -104,27 +84,52 @@ def exposure_trend_exhibit(review: SublineReview, indices: PriceIndices) -> Page
     panels = 2 if len(trend.changes) < 4 else 1
     blocks = [
         Table(["Year ending", *trend.changes], history, "Price indices", ["P: projected."], panels=panels),
-        Table(columns, rows, "Average annual change", notes, stub=2),
+        _annual_changes(review, indices),
     ]
     return Page(f"{subline.key}.exposure_trend", "Exposure trend", blocks, subline.name)
+
+
+def _annual_changes(review: SublineReview, indices: PriceIndices) -> Table:
+    trend, has_components = review.exposure_trend, CONSUMER in review.subline.indices
+    rows: Rows = []
+    for name, years in trend.changes.items():
+        for year, own in years.items():
+            label = name if year == min(years) else ""
+            volume = [indices.components.get(label)] if has_components else []
+            steps = (trend.measured[year], own.change, own.annual_factor, own.annual)
+            rows.append([label, day_label(year), *steps, *volume])
+    if has_components:
+        weighted = trend.annual[CONSUMER][review.years[0]]
+        consumer = total_row(INDEX_NAMES[CONSUMER], *[None] * 4, weighted, indices.total_volume)
+        rows.insert(len(indices.components), consumer)
+    table = Columns.from_rows(["Index", "From year ending"], rows)
+    table.head("years", "Years")
+    note = f"The index for the year ending {trend.index_date} over that for the accident year."
+    table.head("change", "Change in index", note=note)
+    table.head("factor", "Annual factor", formula=True)
+    table.head("annual", "Annual change", formula=True)
+    if has_components:
+        note = "Each component's share of real consumer spending, which weights their annual changes."
+        table.head("volume", "Volume", note=note)
+    return table.table("Average annual change")
 
 
 def severity_exhibit(review: SublineReview, kind: LossType) -> Page:
     """A kind of loss's severities, fits and selection."""
     trend = review.severity[kind]
     fits = trend.fits.values()
-    columns = [
-        Column("Year ending"),
-        *numbered("Basic limit losses", "Occurrences", "Severity"),
-        *(Column(f"{years}-year fit") for years in trend.fits),
-    ]
     rows: Rows = [
         [day_label(day), seen.amount, seen.occurrences, seen.ratio, *(fit.fitted.get(day) for fit in fits)]
         for day, seen in trend.history.items()
     ]
     rows.append(total_row("R²", None, None, None, *(fit.r_squared for fit in fits)))
     rows.append(total_row("Fitted annual trend", None, None, None, *(fit.annual for fit in fits)))
-    note = "Multistate full coverage paid data, with ALAE, at ultimate. (3) = (1) ÷ (2). The fits are exponential."
+    table = Columns.from_rows(["Year ending"], rows)
+    table.head_each({"losses": "Basic limit losses", "occurrences": "Occurrences", "severity": "Severity"})
+    for years in trend.fits:
+        table.head_unnumbered(f"{years}-year fit")
+    data = "Multistate full coverage paid data, with ALAE, at ultimate."
+    note = sentences(data, table.equation("severity"), "The fits are exponential.")
     longest = max(trend.fits)
     series = [
         Series("Actual", [seen.ratio for seen in trend.history.values()]),
@@ -132,7 +137,7 @@ def severity_exhibit(review: SublineReview, kind: LossType) -> Page:
     ]
     labels = [f"{day:%m/%Y}" for day in trend.history]
     blocks: list[Block] = [
-        Table(columns, rows, notes=[note]),
+        table.table(notes=[note]),
         _selected("severity", trend.selected),
         Chart("Average severity", labels, series),
     ]
@@ -143,26 +148,24 @@ def severity_exhibit(review: SublineReview, kind: LossType) -> Page:
 def frequency_exhibit(review: SublineReview) -> Page:
     """The frequencies and the selection."""
     subline, history = review.subline, review.frequency.history
-    columns = [
-        Column("Accident year ending"),
-        *numbered(
-            "Aggregate loss costs at current level", "Occurrences at ultimate", ("Frequency", "(2) ÷ (1) × 1,000,000")
-        ),
-    ]
     rows: Rows = [[day_label(day), s.amount, s.occurrences, s.ratio] for day, s in history.items()]
     kinds = (
         "bodily injury and property damage" if subline.is_multistate else "bodily injury, property damage and fringe"
     )
     note = (
-        f"(2) Multistate paid occurrences of {kinds}, developed with paid factors. The data is for manually rated "
+        f"Multistate paid occurrences of {kinds}, developed with paid factors. The data is for manually rated "
         "classes, monoline and multiline, with and without deductibles."
     )
+    table = Columns.from_rows(["Accident year ending"], rows)
+    table.head("loss_costs", "Aggregate loss costs at current level")
+    table.head("occurrences", "Occurrences at ultimate", note=note)
+    table.head("frequency", "Frequency", formula=True)
     series = [Series("Frequency", [seen.ratio for seen in history.values()])]
     chart = Chart("Occurrences for each $1,000,000 of loss costs", [str(day.year) for day in history], series, "Year")
     return Page(
         f"{subline.key}.frequency",
         "Frequency trend",
-        [Table(columns, rows, notes=[note]), _selected("frequency", review.frequency.selected), chart],
+        [table.table(), _selected("frequency", review.frequency.selected), chart],
         subline.name,
     )
 

@@ -38,7 +38,7 @@ def _unadjusted(review: PropertyReview) -> Page:
     headings = {"unadjusted_loss_costs": "Loss costs", "unadjusted_losses": "Incurred losses"}
     headings["unadjusted_ratio"] = "Experience ratio"
     tables = [
-        year_columns(own, headings, unadjusted_ratio="(2) ÷ (1)").table(COVERAGES[key])
+        year_columns(own, headings, formulas=["unadjusted_ratio"]).table(COVERAGES[key])
         for key, own in review.experience.items()
     ]
     return Page("unadjusted", "Unadjusted experience, as reported", tables)

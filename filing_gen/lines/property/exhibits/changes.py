@@ -2,7 +2,7 @@
 
 from filing_gen.amendment.revision import Revision
 from filing_gen.document import Column, Page, Table, total_row
-from filing_gen.document.numbering import Rows
+from filing_gen.document.numbering import Rows, sentences
 from filing_gen.filing.statewide import change_table
 
 from ..pricing import Pricing
@@ -25,7 +25,7 @@ def change_pages(review: PropertyReview, revision: Revision[Pricing]) -> list[Pa
 def coverage_table(review: PropertyReview, revision: Revision[Pricing], note: str = "") -> Table:
     """The change for each coverage, as indicated, filed and amended. With a note it also has a title."""
     weight, title = ("Aggregate loss costs at current level", revision.final.detail.weight), "Changes by coverage"
-    return change_table(revision, weight=weight, indicated=review.indicated, title=title * bool(note), note=note)
+    return change_table(revision, weight=weight, indicated=review.indicated, title=title if note else "", note=note)
 
 
 def _package_table(review: PropertyReview, pricing: Pricing) -> Table:
@@ -59,7 +59,18 @@ def _class_page(review: PropertyReview, revision: Revision[Pricing], key: str) -
         [code, name, *(changes[code] for changes, _ in columns.values())] for code, name in plan.names.items()
     ]
     rows.append(total_row("Total", None, *(overall for _, overall in columns.values())))
+    title = "Before the territory multiplier" if plan.has_territories else ""
+    headings = [f"{name} change" for name in columns]
+    tables = [Table([plan.noun, "Name", *headings], rows, title, _class_notes(review, key), stub=2)]
+    by = plan.noun.lower()
+    if plan.has_territories:
+        by += " and territory"
+        tables += [_territory_table(review, o.detail, key, name) for name, o in revision.outcomes.items()]
+    return Page(f"{key}.changes", f"Loss cost changes by {by}", tables, COVERAGES[key])
 
+
+def _class_notes(review: PropertyReview, key: str) -> list[str]:
+    plan, limit = review.plan(key), review.classes[key].limit
     bounds = [f"{words} {bound}" for words, bound in (("at least", limit.floor), ("at most", limit.cap)) if bound]
     borrowed = [
         f"{code} takes the relativity of {plan.reviewed_with[code]}"
@@ -68,23 +79,16 @@ def _class_page(review: PropertyReview, revision: Revision[Pricing], key: str) -
         for code in plan.names
         if code not in review.relativities[key].classes
     ]
-    applied = [
-        "A group's change applies alike to each of its classes, coverages and constructions." * (key == GROUP_1),
-        f"To avoid large swings, each change is limited to {' and '.join(bounds)}." * bool(bounds),
-    ]
-    notes = [
+    applied = sentences(
+        "A group's change applies alike to each of its classes, coverages and constructions." if key == GROUP_1 else "",
+        f"To avoid large swings, each change is limited to {' and '.join(bounds)}." if bounds else "",
+    )
+    return [
         f"The changes are derived in [[{key}.relativities]]. The total weights them by the latest year's loss costs.",
-        " ".join(filter(None, applied)),
-        "These changes, and any limit on them, are before the territory multiplier." * plan.has_territories,
-        f"For want of experience of its own, {plan.noun.lower()} {'; '.join(borrowed)}." * bool(borrowed),
+        applied,
+        "These changes, and any limit on them, are before the territory multiplier." if plan.has_territories else "",
+        f"For want of experience of its own, {plan.noun.lower()} {'; '.join(borrowed)}." if borrowed else "",
     ]
-    title = "Before the territory multiplier" * plan.has_territories
-    headings = [f"{name} change" for name in columns]
-    tables = [Table([plan.noun, "Name", *headings], rows, title, notes, stub=2)]
-    if plan.has_territories:
-        tables += [_territory_table(review, o.detail, key, name) for name, o in revision.outcomes.items()]
-    title = f"Loss cost changes by {plan.noun.lower()}" + " and territory" * plan.has_territories
-    return Page(f"{key}.changes", title, tables, COVERAGES[key])
 
 
 def _territory_table(review: PropertyReview, pricing: Pricing, key: str, stage: str) -> Table:

@@ -1,6 +1,6 @@
 """Small pieces that the line's exhibits share."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from filing_gen.document import Cell, Page
 from filing_gen.document.columns import Columns
@@ -22,11 +22,18 @@ def pick(scope: Scope, *keys: str) -> list[Cell]:
     return [scope[key] if key else None for key in keys]
 
 
-def year_columns(experience: AdjustedExperience, headings: Mapping[str, str], **formulas: str) -> Columns:
-    """A column for each key of the years' figures. `formulas` are by key too."""
+def year_columns(
+    experience: AdjustedExperience, headings: Mapping[str, str], formulas: Collection[str] = (), **typed: str
+) -> Columns:
+    """A column for each key of the years' figures. `formulas` are the keys of those that print theirs."""
     columns = Columns(experience.years)
     for key, heading in headings.items():
-        columns.add(key, heading, {day: year[key] for day, year in experience.years.items()}, formulas.get(key, ""))
+        columns.add(
+            key,
+            heading,
+            {day: year[key] for day, year in experience.years.items()},
+            formula=key in formulas or key in typed,
+        )
     return columns
 
 

@@ -1,6 +1,7 @@
 """The estimates from yearly totals, and how they move the amounts that come from records."""
 
 from filing_gen.document import Page, Table
+from filing_gen.document.numbering import sentences
 from filing_gen.figures import WHOLE_PERCENT, Origin, total
 
 from ..experience import AdjustedExperience
@@ -35,23 +36,26 @@ def estimate_pages(review: PropertyReview) -> list[Page]:
     tables = []
     for key, own in review.experience.items():
         if own.rescaled or own.estimated:
-            note = (
-                f"(2) is trended by (1), then smoothed as in [[{key}.excess]]. "
-                f"(5) = (2) × (3) × (4) × {own.expense_factor}, the adjustment expense factor."
-            )
-            tables += [
-                _table(
-                    own, f"{COVERAGES[key]}: aggregate loss costs", "loss_costs", _LOSS_COSTS, "(4) = (1) × (2) × (3)."
-                ),
-                _table(own, f"{COVERAGES[key]}: adjusted losses", "losses", _LOSSES, note),
-            ]
+            tables.append(_table(own, f"{COVERAGES[key]}: aggregate loss costs", "loss_costs", _LOSS_COSTS))
+            tables.append(_table(own, f"{COVERAGES[key]}: adjusted losses", "losses", _LOSSES, f"{key}.excess"))
     return [Page("estimates", "Estimates from yearly totals", tables)] if tables else []
 
 
-def _table(experience: AdjustedExperience, title: str, key: str, steps: dict[str, str], note: str) -> Table:
-    columns, last = {**steps, f"{key}_estimate": "Estimate"}, len(steps) + 1
-    if all(found(year, f"{key}.basis") for year in experience.years.values()):
-        columns |= {f"{key}.given": "From records", f"{key}.basis": "Estimate on the same assumptions"}
-        note += f" ({last + 3}) = ({last + 1}) × ({last}) ÷ ({last + 2}), which brings it to this filing's assumptions."
-    columns[key] = "Used"
-    return year_columns(experience, columns).table(title, [note])
+def _table(experience: AdjustedExperience, title: str, key: str, steps: dict[str, str], smoothed_in: str = "") -> Table:
+    """The estimate of one amount, and the amount used. For losses, `smoothed_in` is the key of their excess exhibit."""
+    headings = {**steps, f"{key}_estimate": "Estimate"}
+    is_rescaled = all(found(year, f"{key}.basis") for year in experience.years.values())
+    if is_rescaled:
+        headings |= {f"{key}.given": "From records", f"{key}.basis": "Estimate on the same assumptions"}
+    table = year_columns(experience, {**headings, key: "Used"})
+    at = table.numbers
+    if smoothed_in:
+        parts = [
+            f"{at['smoothed']} is trended by {at['severity_trend']}, then smoothed as in [[{smoothed_in}]].",
+            table.equation(f"{key}_estimate", ", the adjustment expense factor"),
+        ]
+    else:
+        parts = [table.equation(f"{key}_estimate")]
+    if is_rescaled:
+        parts.append(table.equation(key, ", which brings it to this filing's assumptions"))
+    return table.table(title, [sentences(*parts)])

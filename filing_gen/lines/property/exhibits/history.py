@@ -37,7 +37,7 @@ def _detail_page(key: str, history: LossCostHistory) -> Page:
     labels = ["Effective date", *history.label_columns]
     rows: Rows = [[day_label(day), *own, *map(changes.get, names)] for (day, own), changes in history.detail.items()]
     fewer = key == SPECIAL and any(len(changes) < len(names) for changes in history.detail.values())
-    notes = [note, "The shorter rows are for the former categories, which were fewer and broader." * fewer]
+    notes = [note, "The shorter rows are for the former categories, which were fewer and broader." if fewer else ""]
     table = Table([*labels, *(Column(name, (noun,)) for name in names)], rows, notes=notes, stub=len(labels))
     return Page(f"{key}.history", f"History of changes {by}", [table], COVERAGES[key], landscape=key == SPECIAL)
 

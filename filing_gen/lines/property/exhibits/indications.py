@@ -1,6 +1,6 @@
 """The statewide evaluation of each coverage, and the credibility that it uses."""
 
-from filing_gen.document import Page, Row, Table
+from filing_gen.document import Page
 from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import Figure
 from filing_gen.steps.indication import experience_table, indication_worksheet
@@ -49,28 +49,28 @@ def credibility_page(review: PropertyReview) -> Page:
     sheet = Worksheet(list(COVERAGES.values()))
     frequency = [None if own.claims else at["frequency_claims"] for own, at in zip(standards, scopes, strict=True)]
     if any(frequency):
-        sheet.rows.append(Row(["(1a)", "Claims standard for frequency", "", *frequency]))
-        sheet.rows.append(Row(["(1b)", "Severity modification factor", "", *(s.severity_factor for s in standards)]))
-    claims = "" if not any(frequency) else "(1a) × (1b)" + ", or selected" * (not all(frequency))
-    sheet.add("claims", "Claims for full credibility", across("claims"), claims)
+        sheet.add("frequency", "Claims standard for frequency", frequency, letter="a")
+        sheet.add("severity", "Severity modification factor", [own.severity_factor for own in standards], letter="b")
+    sheet.add("claims", "Claims for full credibility", across("claims"), formula=True)
     sheet.add("per_claim", "Multistate earned risks per claim", [own.risks_per_claim for own in standards])
-    sheet.add("risks", "Earned risks for full credibility", across("risks"), "{claims} × {per_claim}")
+    sheet.add("risks", "Earned risks for full credibility", across("risks"), formula=True)
     sheet.add("earned", "State earned risks", [own.earned_risks for own in standards])
     sheet.add("volume", "State aggregate loss costs", across("loss_costs"))
-    sheet.add("per_risk", "Loss costs per earned risk", across("per_risk"), "{volume} ÷ {earned}")
-    sheet.add("full", "Loss costs for full credibility", across("standard"), "{risks} × {per_risk}")
-    volume = "{volume}"
-    if any(at["loss_costs_used"].value != at["loss_costs"].value or at["loss_costs_used"].calculated for at in scopes):
-        sheet.add("counted", "Loss costs of the years that have weight", across("loss_costs_used"))
-        volume = "{counted}"
-    sheet.add("formula", "Credibility by formula", across("formula"), f"√[{volume} ÷ {{full}}], at most 1")
+    sheet.add("per_risk", "Loss costs per earned risk", across("per_risk"), formula=True)
+    sheet.add("full", "Loss costs for full credibility", across("standard"), formula=True)
+    counted = across("loss_costs_used")
+    if any(figure.calculated for figure in counted) or not sheet.equate("volume", counted):
+        sheet.add("counted", "Loss costs of the years that have weight", counted)
+    sheet.add("formula", "Credibility by formula", across("formula"), formula=True)
     sheet.add("least", "Minimum credibility", [settings.minimum_credibility] * len(scopes))
-    sheet.add("used", "Credibility used", across("used"), "Larger of {formula} and {least}", total=True)
+    sheet.add("used", "Credibility used", across("used"), formula=True, total=True)
+    at = sheet.numbers
     notes = [
-        f"(1a) {name}: a probability of {own.probability} that the claims are within {own.tolerance} of their mean."
+        f"{at['frequency']} {name}: a probability of {own.probability} that the claims are within {own.tolerance} of "
+        "their mean."
         for name, own in zip(COVERAGES.values(), standards, strict=True)
-        if own.probability
+        if own.probability and any(frequency)
     ]
-    notes.append("(2), (4) and (5) cover all the years of each coverage's evaluation.")
-    table = sheet.table()
-    return Page("credibility", "Statewide credibility", [Table(table.columns, table.rows, notes=notes, stub=2)])
+    lines = f"{at['per_claim']}, {at['earned']} and {at['volume']}"
+    notes.append(f"{lines} cover all the years of each coverage's evaluation.")
+    return Page("credibility", "Statewide credibility", [sheet.table(more_notes=notes)])

@@ -82,7 +82,7 @@ def _class_page(review: PropertyReview, pricing: Pricing) -> Page:
     notes = [
         f"{_UNIT} Each is subject to the territory multiplier and to the protection class multiplier.",
         "Construction codes are in parentheses. Fire resistive includes modified fire resistive.",
-        f"{STAND_IN_MARK} Only the revised class loss costs are shown: see [[record]]." * (not in_force),
+        "" if in_force else f"{STAND_IN_MARK} Only the revised class loss costs are shown: see [[record]].",
     ]
     if charge := settings.group_1.vacancy_charge:
         exempt = settings.group_1.vacancy_exempt

@@ -4,12 +4,10 @@ from collections.abc import Mapping
 
 from filing_gen.document import Column, Page, Table, day_label, heading_row, total_row
 from filing_gen.document.columns import Columns
-from filing_gen.document.numbering import Rows, numbered
-from filing_gen.figures import Figure
+from filing_gen.document.numbering import Rows, sentences
 
 from ..review import PropertyReview
 from ..terms import BUILDINGS, CONTENTS, COVERAGES, PARTS, TIME_ELEMENT
-from ..trend.adjustments import Study
 from ..trend.exposure import AmountTrend, AmountTrends
 from .common import pick, year_columns
 
@@ -43,12 +41,12 @@ def _index_page(review: PropertyReview) -> Page:
     quarters: Rows = [
         [day_label(day), buildings[day], contents[day], *sales, combined[day]] for day, sales in indices.sales.items()
     ]
-    columns = [
-        Column("Quarter ending"),
-        *numbered("Buildings", "Contents"),
-        *numbered("Manufacturers' sales", "Retail sales", "Combined", first=3, under=("Time element",)),
-    ]
-    note = f"(5) gives (3) a weight of {trend.manufacturing_weight}, and (4) the rest."
+    quarterly = Columns.from_rows(["Quarter ending"], quarters)
+    quarterly.head_each({"buildings": "Buildings", "contents": "Contents"})
+    sales = {"manufacturers": "Manufacturers' sales", "retail": "Retail sales", "combined": "Combined"}
+    quarterly.head_each(sales, under=("Time element",))
+    at, weight = quarterly.numbers, trend.manufacturing_weight
+    note = f"{at['combined']} gives {at['manufacturers']} a weight of {weight}, and {at['retail']} the rest."
     fits: Rows = [
         [f"Annual change, fitted to {trend.points} quarters", *(index.annual_change for index in parts.values())],
         ["R² of the fit", *(index.r_squared for index in parts.values())],
@@ -65,7 +63,7 @@ def _index_page(review: PropertyReview) -> Page:
     factor = "A factor is the latest quarter's index over the year's average."
     by_year = [Column(name, (under,)) for under in ("Average index", "Current cost factor") for name in PARTS.values()]
     tables = [
-        Table(columns, quarters, "Quarterly indices", [note]),
+        quarterly.table("Quarterly indices", [note]),
         Table(["Projection", *PARTS.values()], fits, notes=[span]),
         Table(["Year", *by_year], years, "Calendar years", [factor]),
     ]
@@ -93,12 +91,13 @@ def _study_page(review: PropertyReview) -> Page:
     )
     tables = [
         Table(columns, rows, "External indices at the time of the study", [note]),
-        _adjustment_table(study, settings.internal_weight),
+        _adjustment_table(review),
     ]
     return Page("trend_adjustments", "Loss trend adjustments", tables)
 
 
-def _adjustment_table(study: Study, share: Figure) -> Table:
+def _adjustment_table(review: PropertyReview) -> Table:
+    study = review.trends.study
     steps = ("average_cost", "total_trend", "external", "internal", "indicated", "severity", "frequency")
     totaled, blanks = ("final", "losses"), [None] * len(steps)
     rows: Rows = []
@@ -109,18 +108,22 @@ def _adjustment_table(study: Study, share: Figure) -> Table:
         ]
         rows.append(total_row("Total", *blanks, *pick(study.totals[part], *totaled)))
     rows.append(total_row("All parts", *blanks, *pick(study.totals["all"], *totaled)))
-    columns = [
-        Column("Coverage"),
-        *numbered("Average current cost", "Total trend", "Annual trend", under=("External",)),
-        *numbered("Internal annual trend", first=4),
-        *numbered("Indicated", "Formula", first=5, under=("Severity",)),
-        *numbered("Frequency", "Final", "Multistate losses", first=7),
-    ]
+    table = Columns.from_rows(["Coverage"], rows)
+    external = {"average_cost": "Average current cost", "total_trend": "Total trend", "external": "Annual trend"}
+    table.head_each(external, under=("External",))
+    table.head("internal", "Internal annual trend")
+    table.head_each({"indicated": "Indicated", "severity": "Formula"}, under=("Severity",))
+    table.head_each({"frequency": "Frequency", "final": "Final", "losses": "Multistate losses"})
+    table.name("the loss projection factor", *(index.projection for index in study.indices.values()))
+    table.name("the months of trend", *study.trend_months.values())
     notes = [
-        "(2) = (1) × the loss projection factor. (3) = (2)^(12 ÷ the months of trend). (5) = (4) ÷ (3) − 1.",
-        f"(6) = {share} of (5), before rounding. (8) = [1 + (6)] × [1 + (7)] − 1, and its totals are weighted by (9).",
+        sentences(table.equation("total_trend"), table.equation("external"), table.equation("indicated")),
+        sentences(
+            table.equation("severity", ", before rounding"),
+            table.equation("final", f", and its totals are weighted by {table.numbers['losses']}"),
+        ),
     ]
-    return Table(columns, rows, "Annual adjustments", notes)
+    return table.table("Annual adjustments", notes)
 
 
 def _amount_table(amounts: AmountTrends, title: str, trends: Mapping[str, AmountTrend]) -> Table:
@@ -141,7 +144,7 @@ def _amount_table(amounts: AmountTrends, title: str, trends: Mapping[str, Amount
 def _effect_table(review: PropertyReview, key: str) -> Table:
     headings = {"unadjusted_losses": "Unadjusted losses", "trended": "Trended losses"}
     years = review.experience[key]
-    columns = year_columns(years, headings | {"average_trend": "Average trend factor"}, average_trend="(2) ÷ (1)")
+    columns = year_columns(years, headings | {"average_trend": "Average trend factor"}, formulas=["average_trend"])
     for part, name in PARTS.items():
         columns.add(
             part, name, {day: at[f"share.{part}"] for day, at in years.years.items()}, under=("Share of losses",)

@@ -40,7 +40,7 @@ def frequency_table(frequencies: Mapping[str, Frequency], title: str, about: str
         columns[Column("Frequency", (heading,))] = own.actual
         columns[Column("Change", (heading,))] = {**own.changes, **marks}
     first_year = "* The first full year of the series, which ends in another quarter than the rest."
-    return series_table(columns, title, [about, first_year * bool(marks), note])
+    return series_table(columns, title, [about, first_year if marks else "", note])
 
 
 def frequency_pages(key: str, frequencies: Mapping[str, Frequency], subtitle: str, note: str) -> list[Page]:
@@ -57,9 +57,8 @@ def frequency_pages(key: str, frequencies: Mapping[str, Frequency], subtitle: st
 
 
 def add_pure_premium(sheet: Worksheet, trends: Collection[LossTrend], label: str = "") -> str:
-    """Add the lines that follow the one keyed claim_cost, and give the frequency line's key. `label` is the class."""
+    """Add the lines that follow that of claim cost, and give the frequency line's key. `label` is the class."""
     of, key = f", {label.lower()}" if label else "", f"frequency_{len(sheet.numbers)}"
     sheet.add(key, f"Frequency, as selected{of}", [trend.frequency for trend in trends])
-    formula = f"[1 + {{claim_cost}}] × [1 + {{{key}}}] − 1"
-    sheet.add(f"after_{key}", f"Pure premium{of}", [trend.pure_premium for trend in trends], formula, total=True)
+    sheet.add(f"after_{key}", f"Pure premium{of}", [trend.pure_premium for trend in trends], formula=True, total=True)
     return key

@@ -26,7 +26,9 @@ def manual_pages(settings: ZoneRatedSettings, rating: ZoneRating) -> list[Page]:
             [zone.code, zone.name, *(Redline(revised[column], current[zone][column]) for column in MANUAL_COLUMNS)]
             for zone, revised in zones.items()
         ]
-        note = "Loss costs are in dollars." + " Comprehensive includes full glass coverage." * bool(settings.full_glass)
+        note = "Loss costs are in dollars."
+    if settings.full_glass:
+        note += " Comprehensive includes full glass coverage."
         key, subtitle = f"manual.zone_{garaging.code}", f"Combinations with zone {garaging.code} ({garaging.name})"
         table = Table(columns, rows, notes=[note], stub=2)
         pages.append(Page(key, f"Rule {manual.rule}. Zone-rating table", [table], subtitle, Kind.MANUAL))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from filing_gen.document import Block, Cell, Column, Page, Table, total_row
 from filing_gen.document.columns import Columns
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document.numbering import Rows, sentences
 from filing_gen.lines.vehicles.settings import COVERAGES, NAMES
 
 from ..class_plan import VERSIONS, Factors, ZonePlan
@@ -28,23 +28,33 @@ def scope_exhibits(settings: ZoneRatedSettings, rating: ZoneRating) -> list[Page
 
 
 def _off_balance_table(rating: ZoneRating) -> Table | None:
-    plans = numbered("Current class plan", "Proposed class plan", under=("Aggregate loss cost at current level",))
-    columns: list[Column | str] = ["Coverage", *plans, *numbered(("Off-balance factor", "(1) ÷ (2)"), first=3)]
     rows: Rows = [[NAMES[key], b.current_plan, b.revised_plan, b.factor] for key, b in rating.off_balances.items()]
-    note = "(1) is the latest year of multistate experience. (2) is the same business under the proposed plan."
-    return Table(columns, rows, "Off-balance factors", [note]) if rows else None
+    if not rows:
+        return None
+    table = Columns.from_rows(["Coverage"], rows)
+    plans = {"current": "Current class plan", "proposed": "Proposed class plan"}
+    table.head_each(plans, under=("Aggregate loss cost at current level",))
+    table.head("factor", "Off-balance factor", formula=True)
+    at = table.numbers
+    note = (
+        f"{at['current']} is the latest year of multistate experience. "
+        f"{at['proposed']} is the same business under the proposed plan."
+    )
+    return table.table("Off-balance factors", [note])
 
 
 def _base_table(settings: ZoneRatedSettings, rating: ZoneRating) -> Table:
     revision = rating.revision
     change = f"{'Amended' if revision.is_amended else 'Filed'} change, as a factor"
-    steps = ("Current base loss cost", change, "Off-balance factor", ("Proposed base loss cost", "(1) × (2) × (3)"))
     rows: list[list[Cell]] = [
         [NAMES[key], base.current, base.change_factor, base.off_balance or "N/A", base.revised]
         for key, base in revision.final.detail.bases.items()
     ]
     bases = [f"{NAMES[key]}: {settings.base[key].describes}." for key in COVERAGES]
-    return Table(["Coverage", *numbered(*steps)], rows, "Multistate base loss costs", bases)
+    table = Columns.from_rows(["Coverage"], rows)
+    table.head_each({"current": "Current base loss cost", "change": change, "off_balance": "Off-balance factor"})
+    table.head("proposed", "Proposed base loss cost", formula=True)
+    return table.table("Multistate base loss costs", bases)
 
 
 def _full_glass_table(settings: ZoneRatedSettings, rating: ZoneRating) -> Table | None:
@@ -53,7 +63,7 @@ def _full_glass_table(settings: ZoneRatedSettings, rating: ZoneRating) -> Table 
     revised, columns = rating.revision.final.detail, Columns(["Comprehensive"], "Coverage")
     columns.add("base", "Proposed base loss cost", revised.bases["other_than_collision"].revised)
     columns.add("factor", "Full glass factor", settings.full_glass.factor)
-    columns.add("state", "State base loss cost", revised.full_glass_base, "{base} × {factor}")
+    columns.add("state", "State base loss cost", revised.full_glass_base, formula=True)
     return columns.table("Full glass coverage")
 
 
@@ -64,7 +74,7 @@ def _state_tables(rating: ZoneRating) -> list[Block]:
         blank = [None] * (len(mix.columns) - 1)
         rows.append(total_row("Total", *blank, *mix.aggregates.values()))
         rows.append(total_row("State change", *blank, *final.coverage_changes.values()))
-        overall = f"{final.statewide_change}{' (selected)' * bool(final.statewide_change.calculated)}"
+        overall = f"{final.statewide_change}{' (selected)' if final.statewide_change.calculated else ''}"
         note = f"Each row is re-rated at the revised loss costs and factors. The overall change is {overall}."
         columns = [*mix.columns, *(NAMES[key] for key in COVERAGES)]
         return [Table(columns, rows, "State aggregate loss costs at current level", [note], stub=len(mix.columns))]
@@ -72,28 +82,40 @@ def _state_tables(rating: ZoneRating) -> list[Block]:
 
 
 def _supplied_table(rating: ZoneRating, mix: SuppliedMix) -> Table:
-    """The measurement on the state's mix has columns of its own, unless the state only follows the bases."""
+    """The changes in the state. The measurement on its mix has columns of its own, unless it only follows the bases."""
     final, is_measured = rating.revision.final, not mix.follows_bases
-    bases = ("Current base", "Proposed base")
-    if is_measured:
-        on_the_mix = numbered(*bases, "Change", first=2, under=("On the state's mix of business",))
-        columns = [*on_the_mix, *numbered(*bases, "State change", first=5, under=("In this filing",))]
-        formula = "(7) is [1 + (4)] × [(6) ÷ (5)] ÷ [(3) ÷ (2)] − 1"
-    else:
-        columns, formula = numbered(*bases, "State change", first=2), "(4) is (3) ÷ (2) − 1"
     rows: Rows = []
     for key, base in final.detail.bases.items():
         change, at_base = mix.measurement(key, base)
         shown = [mix.from_bases[key], at_base, change] if is_measured else []
         rows.append([NAMES[key], mix.aggregates[key], *shown, base.current, base.revised, final.coverage_changes[key]])
-    rows.append(
-        total_row("All coverages", rating.state_aggregate, *[None] * (len(columns) - 1), final.statewide_change)
-    )
+    blanks = [None] * (5 if is_measured else 2)
+    rows.append(total_row("All coverages", rating.state_aggregate, *blanks, final.statewide_change))
+
+    table, notes = Columns.from_rows(["Coverage"], rows), []
+    table.head("weight", "Aggregate loss cost")
+    at = table.numbers
+    if is_measured:
+        measurement = {"from": "Current base", "to": "Proposed base", "measured": "Change"}
+        table.head_each(measurement, under=("On the state's mix of business",))
+        notes.append(
+            f"{at['measured']} is the change in the state's business when the base goes from {at['from']} to "
+            f"{at['to']} and the proposed factors apply."
+        )
+    filed = {"current": "Current base", "proposed": "Proposed base", "change": "State change"}
+    table.head_each(filed, under=("In this filing",) if is_measured else ())
+    moves = f"{at['change']} is the change from {at['current']} to {at['proposed']}"
+    if is_measured:
+        moves = (
+            f"{at['change']} is {at['measured']}, rescaled from the bases in {at['from']} and {at['to']} "
+            f"to those in {at['current']} and {at['proposed']}"
+        )
     if rating.revision.limits.keys() - {"coverage"}:
-        formula += ", adjusted for the estimated effect of the limits in [[amendment]]"
-    about = "(4) is the change in the state's business when the base goes from (2) to (3) and the proposed factors"
-    notes = [f"{about} apply." * is_measured, f"{formula}. The overall change is its average, weighted by (1)."]
-    return Table(["Coverage", *numbered("Aggregate loss cost"), *columns], rows, "Changes in the state", notes)
+        how = f"{moves}, adjusted for the estimated effect of the limits in [[amendment]]."
+    else:
+        how = (table.equation("change") if is_measured else "") or f"{moves}."
+    notes.append(sentences(how, f"The overall change is its average, weighted by {at['weight']}."))
+    return table.table("Changes in the state", notes)
 
 
 def _factor_table(stub: list[str], rows: Mapping[tuple[str, ...], Factors], title: str = "") -> Table:

@@ -47,7 +47,7 @@ def _trends(reviews: Mapping[str, CoverageReview]) -> Table:
 
 def _multistate_changes(reviews: Mapping[str, CoverageReview], rating: ZoneRating) -> Table:
     revision = rating.revision
-    amended = [revision.changes] * revision.is_amended
+    amended = [revision.changes] if revision.is_amended else []
     rows: Rows = [
         [c.name, reviews[c.key].latest_loss_cost, c.indicated, c.filed, *(changes[c.key] for changes in amended)]
         for c in revision.coverages

@@ -48,7 +48,7 @@ def _claim_cost_pages(settings: ZoneRatedSettings, support: Support) -> list[Pag
     trends, costs = support.liability_trends, support.claim_costs
     sheet = Worksheet([NAMES[key] for key in trends])
     sheet.add(
-        "claim_cost", "Claim cost", [cost.annual_change for cost in costs.values()], "Growth of the fit in a year"
+        "claim_cost", "Claim cost", [cost.annual_change for cost in costs.values()], words="Growth of the fit in a year"
     )
     add_pure_premium(sheet, trends.values())
     subtitle = f"Multistate, ${settings.basic_limit} limit"

@@ -46,7 +46,7 @@ def premises_groups_page(results: ClassResults) -> Page:
     by_territory = PREMISES if len(results.catalog.territories) > 1 else ("olt",)
     tables = [
         *(_premises_table(results, key, TERRITORY, []) for key in by_territory),
-        *(_premises_table(results, key, GROUP, notes * (key == PREMISES[-1])) for key in PREMISES),
+        *(_premises_table(results, key, GROUP, notes if key == PREMISES[-1] else []) for key in PREMISES),
     ]
     return Page(
         "class_groups.premises", "Loss cost level changes by territory and class group", tables, "Premises/Operations"

@@ -1,7 +1,7 @@
 """Section E: the premises/operations class groups, their differentials and their base loss costs."""
 
-from filing_gen.document import Cell, Column, Page, Row, Table, heading_row
-from filing_gen.document.numbering import numbered
+from filing_gen.document import Cell, Page, Row, Table, heading_row
+from filing_gen.document.columns import Columns
 
 from ..blocks import DifferentialBlock
 from ..catalog import REFER
@@ -14,7 +14,7 @@ def differentials_page(results: ClassResults) -> Page:
     """Every class's countrywide differential, then the states' exceptions."""
     differentials = results.analysis.differentials
     rows = [
-        [own.group, code, marked(own.factor, "*" * own.is_base) if own.factor else REFER]
+        [own.group, code, marked(own.factor, "*" if own.is_base else "") if own.factor else REFER]
         for code, own in sorted(differentials.countrywide.items(), key=lambda item: item[1].group)
     ]
     notes = [f"* The group's base class. {REFER} The class has no differential: each insurer rates it for itself."]
@@ -35,6 +35,7 @@ def base_loss_cost_page(results: ClassResults) -> Page:
 
 def _base_table(results: ClassResults, key: str) -> Table:
     rows: list[Row] = []
+    is_adjusted = False
     for code, territory in results.final[key].territories.items():
         rows.append(heading_row(f"Territory {code}: {results.catalog.territories[code]}"))
         for priced in territory.blocks:
@@ -42,17 +43,21 @@ def _base_table(results: ClassResults, key: str) -> Table:
             assert isinstance(block, DifferentialBlock)
             cells: list[Cell] = [*results.group_cells(key, block.group), block.current_base, block.relative_change]
             for_mix = [block.base_adjustment, block.mix] if block.base_adjustment or block.mix else []
+            is_adjusted = is_adjusted or bool(for_mix)
             rows.append(Row([*cells, territory.level, priced.base, *for_mix]))
-    columns: list[Column | str] = [
-        "Class group",
-        "Name",
-        *numbered("Current base ($)", "Relative change", "Level", ("Proposed base ($)", "(1) × (2) × (3)")),
-    ]
+    table = Columns.from_rows(["Class group", "Name"], rows)
+    table.head_each({"current": "Current base ($)", "relative": "Relative change", "level": "Level"})
+    table.head("proposed", "Proposed base ($)", formula=True)
+    at = table.numbers
+    unless = ", unless the amendment limits the territory" if results.filed else ""
     notes = [
-        "(2) is the group's balanced relativity, times its territory's where there is one. (3) = (1 + the subline's "
-        f"change) × its build-back factor{', unless the amendment limits the territory' * bool(results.filed)}."
+        f"{at['relative']} is the group's balanced relativity, times its territory's where there is one. "
+        f"{at['level']} is the subline's change, as a factor, times its build-back factor{unless}."
     ]
-    if any(len(row.cells) > len(columns) for row in rows):
-        columns += numbered("Base adjustment", "Class mix factor", first=5)
-        notes.append("(1) includes (5). (6) enters the group's change after capping: see [[class_method]].")
-    return Table(columns, rows, NAMES[key], notes, stub=2)
+    if is_adjusted:
+        table.head_each({"adjustment": "Base adjustment", "mix": "Class mix factor"})
+        notes.append(
+            f"{at['current']} includes {at['adjustment']}. "
+            f"{at['mix']} enters the group's change after capping: see [[class_method]]."
+        )
+    return table.table(NAMES[key], notes)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Cell, Column, Page, Table
+from filing_gen.document.columns import Columns
+from filing_gen.document.numbering import sentences
 
 from ..blocks import IndexedBlock
 from ..indices import IndexedGroup
@@ -12,6 +14,8 @@ from ..subline import SublineAnalysis
 from .changes import marked, marks_note
 from .selected import ClassResults
 
+_AVERAGES = (("ratio", "period"), ("ratio", "credibility"), ("formula", "latest"))
+
 
 def index_page(results: ClassResults, key: str) -> Page:
     """The constants of a subline's class groups, then a table of classes for each group."""
@@ -19,25 +23,34 @@ def index_page(results: ClassResults, key: str) -> Page:
     # The change factors of Products belong to its multistate loss costs.
     rated = subline.multistate_loss_costs or state
     in_state = state.classes()
-    tables = [_class_table(results, subline, priced, in_state) for priced in rated.territories[ENTIRE_STATE].blocks]
-    return Page(f"{key}.classes", "Proposed class loss costs", [*_group_tables(subline, rated), *tables], NAMES[key])
+    blocks = rated.territories[ENTIRE_STATE].blocks
+    columns = [_class_columns(results, subline, priced, in_state) for priced in blocks]
+    tables = _group_tables(subline, rated, columns[0])
+    for priced, own in zip(blocks, columns, strict=True):
+        indexed = subline.indices[priced.block.group]
+        notes = [marks_note(in_state[code] for code in indexed.classes if code in in_state), _rated_with_note(indexed)]
+        tables.append(own.table("Class group {}: {}".format(*results.group_cells(key, priced.block.group)), notes))
+    return Page(f"{key}.classes", "Proposed class loss costs", tables, NAMES[key])
 
 
-def _group_tables(subline: SublineAnalysis, rated: PricedSubline) -> list[Table]:
-    territory = rated.territories[ENTIRE_STATE]
+def _group_tables(subline: SublineAnalysis, rated: PricedSubline, classes: Columns) -> list[Table]:
+    """The class groups' constants and factors. They refer to the columns of `classes`, which every group shares."""
+    territory, at = rated.territories[ENTIRE_STATE], classes.numbers
     mixes = {block.group: block.mix for block in subline.territories[ENTIRE_STATE].blocks}
     credibilities: list[list[Cell]] = []
     factors: list[list[Cell]] = []
+    changes = []
     for priced in territory.blocks:
         block, indexed = priced.block, subline.indices[priced.block.group]
         assert isinstance(block, IndexedBlock)
+        changes.append(block.relative_change)
         variances, mix = indexed.variances, mixes[block.group]
         credibilities.append(
             [block.group, indexed.count, variances.within, variances.between, variances.constant, indexed.spread]
         )
         averages = (indexed.average_ratio, indexed.complement, indexed.average_formula_ratio)
         factors.append(
-            [block.group, *averages, block.relative_change, rated.build_back, territory.level, *[mix] * bool(mix)]
+            [block.group, *averages, block.relative_change, rated.build_back, territory.level, *([mix] if mix else [])]
         )
     credibility_columns: list[Column | str] = [
         "Class group",
@@ -49,20 +62,23 @@ def _group_tables(subline: SublineAnalysis, rated: PricedSubline) -> list[Table]
     ]
     factor_columns: list[Column | str] = [
         "Class group",
-        *(Column(label, ("Weighted average",)) for label in ("(3) by (2)", "(3) by (4)", "(5) by (1)")),
+        *(Column(f"{at[key]} by {at[weight]}", ("Weighted average",)) for key, weight in _AVERAGES),
         *("Relative change", "Build-back factor", "Level"),
-        *["State's class mix factor"] * any(mixes.values()),
+        *(["State's class mix factor"] if any(mixes.values()) else []),
     ]
-    note = (
-        "Numbers in parentheses are columns of the tables below, which [[class_credibility_method]] defines. "
-        "In each, (7) = (6) × the class group's relative change × the level."
+    classes.name("the class group's relative change", *changes)
+    classes.name("the level", territory.level)
+    factor = classes.equation("factor")
+    note = sentences(
+        "Numbers in parentheses are columns of the tables below, which [[class_credibility_method]] defines.",
+        f"In each, {factor}" if factor else "",
     )
     return [Table(credibility_columns, credibilities), Table(factor_columns, factors, notes=[note])]
 
 
-def _class_table(
+def _class_columns(
     results: ClassResults, subline: SublineAnalysis, priced: PricedBlock, in_state: Mapping[str, PricedClass]
-) -> Table:
+) -> Columns:
     group = priced.block.group
     indexed, is_multistate = subline.indices[group], subline.multistate_loss_costs is not None
     with_factors = {own.rated.code: own for own in priced.classes}
@@ -77,16 +93,16 @@ def _class_table(
             row += [state.rated.current, state.loss_cost, marked(state.change, state.mark)]
         rows.append(row)
 
-    years, aggregate = results.analysis.data.settings.experience_years, "Aggregate loss costs"
-    headings = [("Latest year", aggregate), (f"{years} years", aggregate)]
-    headings += [(label, "") for label in ("Exper. ratio", "Cred.", "Formula ratio", "Index", "Change factor")]
-    headings += [("Current", "Multistate ($)"), ("Proposed", "Multistate ($)")] * is_multistate
-    headings += [("Current", "Statewide ($)"), ("Proposed", "Statewide ($)"), ("Change", "")]
-    columns = [Column(label, (under,) if under else (), number) for number, (label, under) in enumerate(headings, 1)]
-    notes = [marks_note(in_state[code] for code in indexed.classes if code in in_state), _rated_with_note(indexed)]
     # The heading names the group again on each page that the table runs to.
-    title = "Class group {}: {}".format(*results.group_cells(subline.key, group))
-    return Table([f"Group {group} class", *columns], rows, title, notes)
+    table, years = Columns.from_rows([f"Group {group} class"], rows), results.analysis.data.settings.experience_years
+    table.head_each({"latest": "Latest year", "period": f"{years} years"}, under=("Aggregate loss costs",))
+    table.head_each({"ratio": "Exper. ratio", "credibility": "Cred.", "formula": "Formula ratio", "index": "Index"})
+    table.head("factor", "Change factor")
+    if is_multistate:
+        table.head_each({"multistate": "Current", "multistate_proposed": "Proposed"}, under=("Multistate ($)",))
+    table.head_each({"current": "Current", "proposed": "Proposed"}, under=("Statewide ($)",))
+    table.head("change", "Change")
+    return table
 
 
 def _rated_with_note(indexed: IndexedGroup) -> str:

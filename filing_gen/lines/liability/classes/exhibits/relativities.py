@@ -1,19 +1,20 @@
 """Section D: each subline's relativities, and the experience that they are solved from."""
 
+from collections.abc import Iterable
 from itertools import groupby
 
 from filing_gen.document import Cell, Page, Row, Table, heading_row, total_row
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document.columns import Columns
+from filing_gen.document.numbering import Rows, sentences
 from filing_gen.figures import CHANGE, Origin, Scope, slug
 from filing_gen.steps.rating_variables import POLICY, RatingVariable
 
 from ..cells import GROUP, STATE, TERRITORY, CellExperience, SublineCells
-from ..data import subline_scope
+from ..data import relativity_scope, subline_scope
 from ..reading import NAMES, PREMISES
 from .selected import ClassResults
 
 TITLE = "Relative change analysis"
-COLUMNS = numbered("Formula relativity", "Credibility", ("Weighted relativity", "(1)^(2)"), "Balanced relativity")
 
 
 def relativity_pages(scope: Scope, results: ClassResults) -> list[Page]:
@@ -44,64 +45,91 @@ def _analysis_page(scope: Scope, results: ClassResults, key: str) -> Page:
         [[f"{where} indication, monoline and package policies together", subline.coverage_factor, change]],
     )
     policies: Rows = [[code, catalog.policies[code], *own.steps] for code, own in subline.relativities[POLICY].items()]
-    tables = [indication, Table([POLICY.name, "Name", *COLUMNS], policies, stub=2)]
+    tables = [indication, _steps_table([POLICY.name, "Name"], policies).table()]
     tables += [
-        _changes_table(results, key, variable) for variable in (TERRITORY, GROUP) if variable in subline.relativities
+        _changes_table(scope, results, key, variable)
+        for variable in (TERRITORY, GROUP)
+        if variable in subline.relativities
     ]
     return Page(f"{key}.relativities", TITLE, tables, NAMES[key])
 
 
-def _notes(results: ClassResults, key: str) -> list[str]:
-    subline, settings = results.analysis[key], results.analysis.data.settings
+def _steps_table(stubs: list[str], rows: Iterable[Row | list[Cell]]) -> Columns:
+    """A table that starts with the four steps of a relativity."""
+    table = Columns.from_rows(stubs, rows)
+    table.head_each({"formula": "Formula relativity", "z": "Credibility"})
+    table.head("weighted", "Weighted relativity", formula=True)
+    table.head("balanced", "Balanced relativity")
+    return table
+
+
+def _name_operands(scope: Scope, results: ClassResults, key: str, table: Columns) -> None:
+    """Give the class groups' table the words for what its formulas take from other tables."""
+    subline, data = results.analysis[key], results.analysis.data
+    cells = data.local_multistate if key == "local" else data.cells[key]
+    monoline = subline.relativities[POLICY][data.settings.monoline_policy].balanced
+    table.name("occurrences", *(level.occurrences for level in cells.levels[GROUP].values()))
+    table.name("the indication", subline.coverage_factor)
+    table.name(f"the monoline policy's {table.numbers['balanced']}", monoline)
+    groups = [GROUP.scope(relativity_scope(scope, key), code) for code in subline.relativities[GROUP]]
+    for area in (TERRITORY, STATE):
+        if area in subline.relativities:
+            table.name(f"the group's average {area.key} relativity", *(at[f"average_{area.key}"] for at in groups))
+
+
+def _notes(scope: Scope, results: ClassResults, key: str, table: Columns) -> list[str]:
+    """The notes under the class groups' table, which speak for the other variables' tables too."""
+    subline, data, at = results.analysis[key], results.analysis.data, table.numbers
     experience = "local.multistate_experience" if key == "local" else f"{key}.experience"
     supplied = any(own.formula.origin is Origin.SUPPLIED for own in subline.relativities[GROUP].values())
-    area = " × the group's average territory relativity" if TERRITORY in subline.relativities else ""
-    area = " × the group's average state relativity" if STATE in subline.relativities else area
+    source = "of every state" if supplied else f"in [[{experience}]]"
+    _name_operands(scope, results, key, table)
     notes = [
-        "(1) is solved by minimum bias from the cells of every state."
-        if supplied
-        else f"(1) is solved by minimum bias from the cells in [[{experience}]].",
-        f"(2) = √(occurrences ÷ {settings.full_credibility.of(key)}), truncated to three places and at most 1.",
-        f"(4) = (3) ÷ its average{' over all the states' * supplied}. Averages and overall changes are "
-        "weighted by the latest year's aggregate loss costs.",
-        f"(5) = the indication × the monoline policy's (4) × the group's (4){area} − 1.",
+        f"{at['formula']} is solved by minimum bias from the cells {source}.",
+        table.equation("z", ", truncated to three places"),
+        f"{at['balanced']} is {at['weighted']} over its average{' for all the states' if supplied else ''}. Averages "
+        "and overall changes are weighted by the latest year's aggregate loss costs.",
+        table.equation("indicated"),
     ]
     if key in PREMISES:
-        return [*notes, "(6) moves each (5) in proportion, so that they average to the change that is filed."]
+        moved = f"moves each {at['indicated']} in proportion, so that they average to the change that is filed."
+        return [*notes, f"{at['selected']} {moved}"]
     statewide = (
-        "(6) is the effect of the multistate class loss costs on this state's own mix of classes."
+        "is the effect of the multistate class loss costs on this state's own mix of classes."
         if subline.multistate_loss_costs
-        else "(6) overall = the indication × the monoline, state and average class group relativities − 1 "
+        else "overall compounds the indication with the monoline, state and average class group relativities "
         "([[local.states]]). It is spread over the groups by their classes' change factors before capping."
     )
-    if key == "local" and settings.unapproved_local_change:
-        statewide += f" It includes the {settings.unapproved_local_change} of the last review, which was not approved."
-    return [*notes, statewide, "(7) is after build-back, capping and rounding."]
+    if key == "local" and (unapproved := data.settings.unapproved_local_change):
+        statewide += f" It includes the {unapproved} of the last review, which was not approved."
+    return [*notes, f"{at['statewide']} {statewide}", f"{at['selected']} is after build-back, capping and rounding."]
 
 
-def _changes_table(results: ClassResults, key: str, variable: RatingVariable) -> Table:
+def _changes_table(scope: Scope, results: ClassResults, key: str, variable: RatingVariable) -> Table:
     """A variable's relativities, and the monoline changes that they lead to, by level and overall."""
     subline, priced, selected = results.analysis[key], results.final[key], results.selected_heading
     if multistate := subline.multistate_changes:
-        changes = {
-            "Indicated multistate": (multistate.groups, multistate.overall),
-            "Indicated statewide": (subline.changes.groups, subline.indicated),
-            f"{selected} statewide": (priced.groups, priced.change),
+        labels = {
+            "indicated": "Indicated multistate",
+            "statewide": "Indicated statewide",
+            "selected": f"{selected} statewide",
         }
+        by_level = [multistate.groups, subline.changes.groups, priced.groups]
+        overall = [multistate.overall, subline.indicated, priced.change]
     else:
+        labels = {"indicated": "Indicated", "selected": selected}
         indicated = subline.changes.groups if variable is GROUP else subline.territory_changes
-        changes = {
-            "Indicated": (indicated, subline.indicated),
-            selected: (results.selected[key, variable], priced.selected),
-        }
+        by_level = [indicated, results.selected[key, variable]]
+        overall = [subline.indicated, priced.selected]
     names = results.catalog.groups[key] if variable is GROUP else results.catalog.territories
     rows: Rows = [
-        [code, names[code], *own.steps, *(by_level[code] for by_level, _ in changes.values())]
+        [code, names[code], *own.steps, *(changes[code] for changes in by_level)]
         for code, own in subline.relativities[variable].items()
     ]
-    rows.append(total_row("Overall", None, *[None] * len(COLUMNS), *(overall for _, overall in changes.values())))
-    columns = [*COLUMNS, *numbered(*changes, first=5, under=("Monoline change",))]
-    return Table([variable.name, "Name", *columns], rows, notes=_notes(results, key) * (variable is GROUP), stub=2)
+    rows.append(total_row("Overall", *[None] * 5, *overall))
+    table = _steps_table([variable.name, "Name"], rows)
+    table.head_each(labels, under=("Monoline change",))
+    return table.table(notes=_notes(scope, results, key, table) if variable is GROUP else [])
 
 
 def _states_page(results: ClassResults) -> Page:
@@ -117,12 +145,14 @@ def _states_page(results: ClassResults) -> Page:
         else Row([str(rank), "" if slug(state).startswith("unnamed") else state, *relativities[state].steps])
         for rank, state in enumerate(subline.states, 1)
     ]
+    table = _steps_table(["Rank", "State"], rows)
+    at, standard = table.numbers, data.settings.full_credibility.state
     notes = [
-        f"Ranked by (4). (2) = √(occurrences ÷ {data.settings.full_credibility.state}), "
-        "truncated to three places and at most 1. (4) = (3) ÷ its average.",
+        f"Ranked by {at['balanced']}. {at['z']} is by the square root rule, with full credibility at {standard} "
+        f"occurrences, and is truncated to three places. {at['balanced']} is {at['weighted']} over its average.",
         f"The experience of {name} is in [[local.experience]].",
     ]
-    states = Table(["Rank", "State", *COLUMNS], rows, notes=notes, stub=2, panels=2)
+    states = table.table(notes=notes, panels=2)
     return Page("local.states", f"{TITLE} by state", [own, states], NAMES["local"])
 
 
@@ -152,20 +182,24 @@ def _experience_page(results: ClassResults, subline: str, where: str, cells: Sub
         rows.append(heading_row("All types of policy and class groups"))
         rows += [[None, f"Territory {code}", *line(own)] for code, own in cells.levels[TERRITORY].items()]
 
-    aggregate = ("Aggregate loss costs at current level",)
-    labels = ["Relativity", "Occurrences", "Balanced relativity"] if is_fitted else ["Occurrences"]
-    volumes = numbered("Latest year", f"{years} years", under=aggregate)
-    columns = [*volumes, *numbered(f"{years}-year experience ratio", *labels, first=3)]
-    notes = ["The totals in (3) are averages, weighted by (1)."]
-    if is_fitted:
-        base = (
-            "the multistate total in [[local.multistate_experience]]"
-            if subline == "local"
-            else "the total for all cells"
-        )
-        notes.append(
-            f"(4) = (3) ÷ {base}. (6) is the product of the cell's balanced relativities ([[{subline}.relativities]])."
-        )
-    table = Table([GROUP.name, "Name", *columns], rows, notes=notes, stub=2)
+    table = _experience_table(rows, subline, str(years), is_fitted=is_fitted)
     key = f"{subline}.experience" if is_fitted else f"{subline}.multistate_experience"
     return Page(key, "Experience used in the relative change analysis", [table], f"{NAMES[subline]}, {where}")
+
+
+def _experience_table(rows: Rows, subline: str, years: str, *, is_fitted: bool) -> Table:
+    table = Columns.from_rows([GROUP.name, "Name"], rows)
+    volumes = {"latest": "Latest year", "period": f"{years} years"}
+    table.head_each(volumes, under=("Aggregate loss costs at current level",))
+    table.head("ratio", f"{years}-year experience ratio")
+    at = table.numbers
+    notes = [f"The totals in {at['ratio']} are averages, weighted by {at['latest']}."]
+    if not is_fitted:
+        table.head("occurrences", "Occurrences")
+        return table.table(notes=notes)
+    table.head_each({"relativity": "Relativity", "occurrences": "Occurrences", "balanced": "Balanced relativity"})
+    base = "the total for all cells"
+    if subline == "local":
+        base = "the multistate total in [[local.multistate_experience]]"
+    fitted = f"{at['balanced']} is the product of the cell's balanced relativities ([[{subline}.relativities]])."
+    return table.table(notes=[*notes, sentences(table.equation("relativity", f", {base}"), fitted)])
