@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from filing_gen.amendment.citations import check_objections
 from filing_gen.amendment.revision import Revision
+from filing_gen.checks.confirmations import unconfirmed
 from filing_gen.checks.every_filing import prepare_checked
 from filing_gen.checks.selections import check_selections
 from filing_gen.document import Outline, Table
-from filing_gen.figures import Check, Figure, Ledger, Scope
+from filing_gen.figures import Check, Figure, Finding, Ledger, Scope
 from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.filing.line import find_line
 from filing_gen.filing.pages.assembly import assemble, headline_table
@@ -39,6 +40,10 @@ class Calculation:
     checks: Sequence[Check]
     revision: Revision[Any]
     listings: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
+    findings: Sequence[Finding] = ()
+    """The `warnings`, each with its code, its source and the text that confirms it."""
+    all_findings: Sequence[Finding] = ()
+    """The `findings`, and also those that the filing has confirmed."""
 
     @property
     def exhibits(self) -> dict[str, str]:
@@ -108,8 +113,19 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     outline = assemble(filing, line, circular, ledger)
     check_objections(filing, outline, ledger.figures)
     headline = headline_table(circular.revision)
+    every = list(ledger.findings.values())
+    findings = unconfirmed(filing, every)
     return Calculation(
-        filing, ledger.figures, outline, headline, ledger.warnings, ledger.checks, circular.revision, circular.listings
+        filing=filing,
+        figures=ledger.figures,
+        outline=outline,
+        headline=headline,
+        warnings=[finding.message for finding in findings],
+        checks=ledger.checks,
+        revision=circular.revision,
+        listings=circular.listings,
+        findings=findings,
+        all_findings=every,
     )
 
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from filing_gen.calculation import Calculation
-from filing_gen.figures import FilingError
+from filing_gen.checks.confirmations import HOW_TO_CONFIRM, warning_lines
+from filing_gen.figures import FilingError, Finding
 
 
 def rehearse(calculation: Calculation, templates: Sequence[Path] = ()) -> None:
@@ -31,8 +32,9 @@ def rehearse(calculation: Calculation, templates: Sequence[Path] = ()) -> None:
             PageWriter(outline, page, found, rows).document()
 
 
-def refuse_warnings(name: str, warnings: Sequence[str]) -> None:
+def refuse_warnings(name: str, warnings: Sequence[Finding]) -> None:
     """What --strict does with a filing's warnings."""
     if warnings:
         count = "1 warning, which is an error" if len(warnings) == 1 else f"{len(warnings)} warnings, which are errors"
-        raise FilingError("\n  ".join([f"{name} has {count} under --strict:", *warnings]))
+        lines = [f"{name} has {count} under --strict:", *warning_lines(warnings), HOW_TO_CONFIRM]
+        raise FilingError("\n  ".join(lines), code="warnings-under-strict")

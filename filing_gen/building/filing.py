@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from pathlib import Path
 
 from filing_gen.calculation import Calculation, calculate, load
+from filing_gen.checks.confirmations import unconfirmed
 from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.render.cache import Cache, digest, user_cache
 
@@ -68,8 +69,8 @@ def build(
     encoded = kept.get(None) or encode_report(calculated())
     report = Report.decode(encoded)
     if strict:
-        refuse_warnings(filing.folder.name, report.warnings)
-    report = replace(report, warnings=[*report.warnings, *format_warnings(formats, filing.template_folders(own))])
+        refuse_warnings(filing.folder.name, report.findings)
+    report = report.with_warnings(unconfirmed(filing, format_warnings(formats, filing.template_folders(own))))
     asked = [product for product in asked if report.has_manual or not product.is_manual]
     if missing := [product for product in asked if product not in files]:
         from filing_gen.render.prose.environment import Templates

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from filing_gen.calculation import Calculation
 from filing_gen.document import Outline
-from filing_gen.figures import FilingError
+from filing_gen.figures import FilingError, Finding
 from filing_gen.filing.line import find_line
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.render.cache import Cache
@@ -173,14 +173,15 @@ def chosen_formats(formats: Collection[str], only: Collection[str]) -> Collectio
     for format in formats:
         if format not in (*allowed, "all"):
             raise FilingError(
-                f"Found the format '{format}', expected {' or '.join(allowed)}{' with --only' * bool(only)}."
+                f"Found the format '{format}', expected {' or '.join(allowed)}{' with --only' if only else ''}.",
+                code="invalid-option",
             )
     if "all" in formats:
         return allowed
     return formats or (("pdf",) if only else USUAL_FORMATS)
 
 
-def format_warnings(formats: Collection[str], template_folders: Sequence[Path]) -> list[str]:
+def format_warnings(formats: Collection[str], template_folders: Sequence[Path]) -> list[Finding]:
     """What these formats leave out of the user's templates."""
     return left_out_of_word(template_folders) if "docx" in formats else []
 
@@ -224,7 +225,8 @@ def _pages_named(outline: Outline, name: str) -> list[str]:
     example = next(iter(outline.numbers.items()), ("summary", "A1"))
     raise FilingError(
         f"--only: found '{name}', expected a section ({sections}), an exhibit's number such as {example[1]}, "
-        f"or a page's key such as {example[0]}."
+        f"or a page's key such as {example[0]}.",
+        code="unknown-page",
     )
 
 

@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Self
 
 from filing_gen.calculation import Calculation
 from filing_gen.document import Cell, Kind, Row, Table, cell_text
-from filing_gen.figures import Figure, Format
+from filing_gen.figures import Figure, Finding, Format, Severity, Source
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,13 @@ class Report:
     headline: Table
     warnings: Sequence[str]
     has_manual: bool
+    findings: Sequence[Finding] = ()
+    """The `warnings`, each with its code, its source and the text that confirms it."""
+
+    def with_warnings(self, more: Sequence[Finding]) -> Self:
+        """The same report, with warnings that arose after the calculation."""
+        findings = [*self.findings, *more]
+        return replace(self, findings=findings, warnings=[finding.message for finding in findings])
 
     @classmethod
     def decode(cls, encoded: bytes) -> Self:
@@ -31,7 +38,9 @@ class Report:
         fields = json.loads(encoded)
         columns, rows = fields.pop("columns"), fields.pop("rows")
         headline = Table(columns, [Row([_cell(cell) for cell in cells], style) for style, cells in rows])
-        return cls(**fields | {"change": _cell(fields["change"]), "headline": headline})
+        findings = [_finding(plain) for plain in fields.pop("findings")]
+        report = cls(**fields | {"change": _cell(fields["change"]), "headline": headline, "warnings": []})
+        return report.with_warnings(findings)
 
 
 @dataclass(frozen=True)
@@ -56,7 +65,7 @@ def encode_report(calculation: Calculation) -> bytes:
         "change": _plain(calculation.revision.final.statewide_change),
         "columns": [" ".join([*column.under, column.label]) for column in headline.columns],
         "rows": [(row.style, [_plain(cell) for cell in row.cells]) for row in headline.rows],
-        "warnings": list(calculation.warnings),
+        "findings": [asdict(finding) for finding in calculation.findings],
         "has_manual": any(page.kind is Kind.MANUAL for page in calculation.outline.pages.values()),
     }
     return json.dumps(fields).encode()
@@ -64,6 +73,11 @@ def encode_report(calculation: Calculation) -> bytes:
 
 def _plain(cell: Cell) -> object:
     return [str(cell.value), asdict(cell.format)] if isinstance(cell, Figure) and cell.format else cell_text(cell)
+
+
+def _finding(plain: dict[str, Any]) -> Finding:
+    severity, source = Severity(plain.pop("severity")), plain.pop("source")
+    return Finding(severity=severity, source=Source(**source) if source else None, **plain)
 
 
 def _cell(plain: Any) -> Cell:

@@ -25,6 +25,7 @@ def review_page(calculation: Calculation, templates: Templates) -> bytes:
         marked=_marked(calculation),
         headline=calculation.headline,
         warnings=calculation.warnings,
+        confirmed=len(calculation.all_findings) - len(calculation.findings),
         folders=[Path(folder).absolute() for folder in folders],
         earlier=_earlier(calculation),
     )

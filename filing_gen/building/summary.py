@@ -13,7 +13,7 @@ def summary_table(outcomes: Sequence[BuildResult], brief: bool = False) -> Table
     for outcome in outcomes:
         if report := outcome.report:
             count = len(report.warnings)
-            result = f"Built, with {count} warning{'s' * (count > 1)}" if count else "Built"
+            result = f"Built, with {count} {'warnings' if count > 1 else 'warning'}" if count else "Built"
             rows.append(
                 [report.state, outcome.source.resolve().name, report.line, report.status, report.change, result]
             )
@@ -31,16 +31,16 @@ def write_summary(outcomes: Sequence[BuildResult]) -> bytes:
     changes: list[list[Cell]] = []
     messages: list[list[Cell]] = []
     for outcome in outcomes:
-        messages += [["", outcome.source.as_posix(), "Failure", line] for line in outcome.problem.splitlines()]
+        messages += [["", outcome.source.as_posix(), "Failure", line, ""] for line in outcome.problem.splitlines()]
     for outcome in outcomes:
         if report := outcome.report:
             filing = [report.state, outcome.source.resolve().name]
             changes += [[*filing, *row.cells[:2], row.cells[-1]] for row in report.headline.rows]
-            messages += [[*filing, "Warning", warning] for warning in report.warnings]
+            messages += [[*filing, "Warning", found.message, found.confirm] for found in report.findings]
     return write_listing(
         [
             summary_table(outcomes),
             Table(["State", "Filing", "Coverage", "As filed", "With any amendment"], changes, "Coverages", stub=3),
-            Table(["State", "Filing", "Kind", "Message"], messages, "Failures and warnings", stub=4),
+            Table(["State", "Filing", "Kind", "Message", "To confirm it"], messages, "Failures and warnings", stub=4),
         ]
     )

@@ -7,7 +7,7 @@ import click
 from filing_gen.amendment.exhibit import phases_table, results_table
 from filing_gen.tools.amend import LEVELS, amend
 
-from .common import FOLDER, print_table, print_warnings, set_option
+from .common import FOLDER, print_findings, print_how_to_confirm, print_table, set_option
 from .from_workbook import bring_back
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -110,6 +110,8 @@ def command(filing: Path, target: Path, workbook: Path | None, draft: bool | Non
     if revision.amended and revision.amended.phases:
         click.echo()
         print_table(phases_table(revision))
-    print_warnings(calculation.warnings)
+    print_findings(calculation.findings)
+    if calculation.findings:
+        print_how_to_confirm()
     what = "the filing as amended" if revision.is_amended else "the draft, which is not marked as amended"
     click.echo(f"\nWrote {target}. To regenerate {what}: filing-gen build {target}")

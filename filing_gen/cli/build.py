@@ -16,7 +16,15 @@ from filing_gen.figures import FilingError
 from filing_gen.figures.garbage_collection import collector_paused
 
 from . import BAD_INPUT
-from .common import FOLDER, print_table, print_warnings, set_option, templates_option
+from .common import (
+    FOLDER,
+    print_findings,
+    print_how_to_confirm,
+    print_table,
+    print_warnings,
+    set_option,
+    templates_option,
+)
 
 
 @click.command("build")
@@ -98,7 +106,10 @@ def _build(paths: Sequence[Path], options: dict[str, Any]) -> Sequence[BuildResu
     built = build(folders[0], **options)
     click.echo(f"\n{built.files[0] if len(built.files) == 1 else built.folder}")
     print_table(built.report.headline)
-    print_warnings([*built.report.warnings, *_left_behind(built.folder, built.out_of_date)])
+    print_findings(built.report.findings)
+    if built.report.findings:
+        print_how_to_confirm()
+    print_warnings(_left_behind(built.folder, built.out_of_date))
     return [BuildResult(folders[0], built.report, built.folder)]
 
 
@@ -117,8 +128,10 @@ def _build_many(folders: Sequence[Path], options: dict[str, Any]) -> Sequence[Bu
         batch = build_all(folders, **options, progress=lambda _: bar.advance(task))
     for outcome in batch.outcomes:
         if outcome.report and outcome.folder:
-            warnings = [*outcome.report.warnings, *_left_behind(outcome.folder, outcome.out_of_date)]
-            print_warnings(f"{outcome.source}: {warning}" for warning in warnings)
+            print_findings(outcome.report.findings, outcome.source)
+            print_warnings(f"{outcome.source}: {note}" for note in _left_behind(outcome.folder, outcome.out_of_date))
+    if any(outcome.report and outcome.report.findings for outcome in batch.outcomes):
+        print_how_to_confirm()
     for outcome in batch.failures:
         click.echo(f"Error: {outcome.source} was not built:\n{outcome.problem}", err=True)
     click.echo()
@@ -129,4 +142,4 @@ def _build_many(folders: Sequence[Path], options: dict[str, Any]) -> Sequence[Bu
 
 def _left_behind(folder: Path, files: Sequence[Path]) -> list[str]:
     names = ", ".join(file.name for file in files)
-    return [f"From an earlier build, and perhaps out of date: {names}. See {folder / NOTICE}."] * bool(files)
+    return [f"From an earlier build, and perhaps out of date: {names}. See {folder / NOTICE}."] if files else []

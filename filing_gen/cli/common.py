@@ -1,6 +1,6 @@
 """Options and terminal output that several commands share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import click
@@ -8,7 +8,9 @@ from rich import box
 from rich.console import Console
 from rich.table import Table as TerminalTable
 
+from filing_gen.checks.confirmations import HOW_TO_CONFIRM, warning_lines
 from filing_gen.document import Table, cell_text
+from filing_gen.figures import Finding
 
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
@@ -60,6 +62,16 @@ def print_table(table: Table) -> None:
     terminal = console()
     terminal.width = max(terminal.width, terminal.measure(shown, options=terminal.options.update_width(10_000)).minimum)
     terminal.print(shown, crop=False)
+
+
+def print_findings(warnings: Sequence[Finding], filing: object = "") -> None:
+    """Each warning with the text that confirms it. `filing` names the filing, where there are several."""
+    lead = f"{filing}: " if filing else ""
+    print_warnings(lead + line for line in warning_lines(warnings))
+
+
+def print_how_to_confirm() -> None:
+    click.echo(HOW_TO_CONFIRM, err=True)
 
 
 def print_warnings(warnings: Iterable[str]) -> None:

@@ -33,6 +33,8 @@ class FilingError(Exception):
     @property
     def listed(self) -> list[Finding]:
         """The findings to show: a table's first twenty, and then a count of the rest."""
+        if len(self.findings) <= MOST_PER_TABLE:
+            return list(self.findings)
         tables = [f.source.file if f.source and f.source.is_table else "" for f in self.findings]
         counts, seen, listed = Counter(tables), Counter[str](), []
         for table, finding in zip(tables, self.findings, strict=True):

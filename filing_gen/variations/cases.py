@@ -2,14 +2,13 @@
 
 import difflib
 import itertools
-import re
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pickle import dumps, loads
 
-from filing_gen.figures import Figure, FilingError
+from filing_gen.figures import Figure, FilingError, Finding, Source
 from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.filing.line import find_line
 from filing_gen.inputs import Filing, FilingFolder, FilingSettings, InputError
@@ -103,23 +102,27 @@ class Cases:
         try:
             return self._case(given, Variation(self.filing, [Overrides(overrides)]).calculate())
         except FilingError as error:
-            return Case(given, refused=" ".join(_unsourced(str(error)).split()))
+            return Case(given, refused=" ".join(map(_without_set, error.listed)))
 
     def _case(self, given: Mapping[str, str], result: Result) -> Case:
         circular, ledger = result.circular, result.ledger
         final, stale = circular.revision.final, list(ledger.stale.values())
+        known = {*self._warnings, *stale}
         return Case(
             given,
             change=_detached(final.statewide_change),
             coverages={c.name: _detached(final.coverage_changes[c.key]) for c in circular.revision.coverages},
             stale=stale,
-            warnings=[_unsourced(w) for w in ledger.warnings if w not in (*self._warnings, *stale)],
+            warnings=[_without_set(found) for found in ledger.findings.values() if found.message not in known],
         )
 
 
-def _unsourced(message: str) -> str:
-    """Without the --set that the case's values pass through."""
-    return re.sub(r"--set (?:(\S+): (?=\1))?", "", message)
+def _without_set(finding: Finding) -> str:
+    """A finding's message on one line, without the --set that the case's values pass through."""
+    source = finding.source
+    if source and source.is_option and finding.leads_with_source:
+        finding = replace(finding, source=Source(key=source.key), leads_with_source=bool(source.key))
+    return " ".join(finding.message.split())
 
 
 def _detached(figure: Figure) -> Figure:

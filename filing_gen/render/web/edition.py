@@ -39,6 +39,8 @@ class ReviewMaterial:
     warnings: Sequence[str]
     folders: Sequence[Path]
     earlier: Earlier | None = None
+    confirmed: int = 0
+    """How many more warnings there would be, had the filing not confirmed them."""
 
     def is_named(self, figure: Figure) -> bool:
         """Whether the figure is the one that has its id in this filing."""
@@ -61,6 +63,7 @@ def write_review_page(review: ReviewMaterial, templates: Templates) -> bytes:
         "selections": [writer.table(table) for table in selections],
         "selection_count": sum(len(table.rows) for table in selections),
         "warnings": [public(warning) for warning in review.warnings],
+        "confirmed": review.confirmed,
     }
     for figure in review.headline.figures():
         graph.number(figure)
