@@ -1,5 +1,4 @@
 import json
-import re
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -10,19 +9,22 @@ from pydantic import ValidationError
 
 from filing_gen.document import Column
 from filing_gen.figures import Scope
-from filing_gen.inputs import read_triangle, schema
+from filing_gen.inputs import schema
 from filing_gen.inputs.settings.triangle_source import PERIOD_MONTHS, TriangleRequest, TriangleSource
 from filing_gen.inputs.tables.table_files import read_table
 from filing_gen.inputs.values.periods import month_end, month_number
-from filing_gen.methods.development import AVERAGE_NAMES, factors_to_ultimate, link_ratios
+from filing_gen.methods.averages import Average
+from filing_gen.steps.development import Development, develop
 from filing_gen.steps.development.exhibits import link_ratio_table
 
 from .common import print_table, print_warnings
 
 
 def _average(ctx: click.Context, param: click.Parameter, name: str) -> str:
-    if not re.fullmatch(AVERAGE_NAMES, name):
-        raise click.BadParameter(f"found '{name}', expected volume, simple, volume-N, simple-N or best-3-of-5")
+    try:
+        Average.named(name)
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
     return name
 
 
@@ -55,7 +57,7 @@ def _source(options: dict[str, Any]) -> TriangleSource:
     show_default=True,
     metavar="NAME",
     callback=_average,
-    help="volume, simple, volume-N, simple-N (the latest N years) or best-3-of-5.",
+    help="volume, simple, geometric or ex-high-low, each with an optional -N for the latest N years, or best-3-of-5.",
 )
 @click.option("--sheet", metavar="NAME", help="The sheet to read, in a workbook that has several.")
 @click.option("--amount", metavar="COLUMN", help="The column of amounts, in a long table that has several.")
@@ -105,12 +107,12 @@ def command(
     if year_end != 12:
         table = table.ending_on(month_end(month_number(date(2001, year_end, 1))))
     scope = Scope()
-    links = link_ratios(scope, read_triangle(table), average, round_steps=False)
+    developed = develop(scope, table, Development.model_validate({"average": average, "precision": "full"}))
+    links = developed.links
     if as_json:
         click.echo(json.dumps({"ages": links.ages, "factors": [float(f.value) for f in links.averages.values()]}))
     else:
-        to_ultimate = factors_to_ultimate(scope, links.averages, links.ages[-1], 1, round_steps=False)
-        shown = link_ratio_table(links, to_ultimate)
+        shown = link_ratio_table(developed)
         if len({end.year for end in links.triangle}) < len(links.triangle):
             shown = replace(shown, columns=(Column("Period ending"), *shown.columns[1:]))
         print_table(shown)

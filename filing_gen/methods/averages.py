@@ -22,13 +22,13 @@ from filing_gen.figures import (
     product,
     sum_product,
     total,
+    walk,
 )
 from filing_gen.figures.operations import ARITHMETIC
 
 T = TypeVar("T")
 BEST = "best-3-of-5"
-AVERAGE_NAMES = r"^(best-3-of-5|(volume|simple)(-[1-9]\d*)?)$"
-ALL_AVERAGE_NAMES = r"^(best-3-of-5|(volume|simple|geometric|ex-high-low)(-[1-9]\d*)?)$"
+_NAMES = r"^(best-3-of-5|(volume|simple|geometric|ex-high-low)(-[1-9]\d*)?)$"
 _LINK_RATIO = Operation(
     "link ratio", lambda start, end: ARITHMETIC.divide(end, start) if start else Decimal(1), "IF({0}=0,1,{1}/{0})"
 )
@@ -41,8 +41,9 @@ def link_ratio(start: Figure, end: Figure) -> Figure:
 
 @dataclass(frozen=True)
 class Average:
-    """The latest `years` are taken first, then undefined ratios are left out, then the highest and lowest.
+    """A way to average link ratios.
 
+    The latest `years` are taken first, then undefined ratios are left out, then the highest and lowest.
     Extremes are dropped only from `drop_from` ratios or more, and never all of them. Fewer are averaged as they are,
     or the latest `fallback_years` of them.
 
@@ -59,15 +60,15 @@ class Average:
     is_geometric: bool = False
 
     @classmethod
-    def named(cls, name: str, *, trim_four: bool = False) -> "Average":
-        """From volume, simple, geometric or ex-high-low, each with an optional -N for the latest years.
-
-        Or from best-3-of-5, which with `trim_four` also trims four ratios.
-        """
-        if not (found := re.match(ALL_AVERAGE_NAMES, name)):
-            raise CalculationError(f"Unknown average '{name}': use volume, simple, volume-N, simple-N or best-3-of-5.")
+    def named(cls, name: str) -> "Average":
+        """The average with a name such as volume, simple-5 or best-3-of-5. Raises ValueError for an unknown one."""
+        if not (found := re.fullmatch(_NAMES, name)):
+            raise ValueError(
+                f"found '{name}', expected volume, simple, geometric or ex-high-low, with or without a number of years "
+                "as in volume-3, or best-3-of-5"
+            )
         if name == BEST:
-            return cls(years=5, drop_high=1, drop_low=1, drop_from=4 if trim_four else 5, fallback_years=3)
+            return cls(years=5, drop_high=1, drop_low=1, drop_from=5, fallback_years=3)
         kind, years, dropped = found[2], int(found[3][1:]) if found[3] else None, int(found[2] == "ex-high-low")
         return cls(kind == "volume", years, drop_high=dropped, drop_low=dropped, is_geometric=kind == "geometric")
 
@@ -76,7 +77,8 @@ class Average:
         """A few words for a row of averages."""
         span = f"latest {self.years}" if self.years else "all years"
         ends = " and ".join(end for count, end in ((self.drop_high, "high"), (self.drop_low, "low")) if count)
-        return f"{self._kind.capitalize()}, {span}" + f", less {ends}" * bool(ends)
+        label = f"{self._kind.capitalize()}, {span}"
+        return f"{label}, less {ends}" if ends else label
 
     @property
     def _kind(self) -> str:
@@ -94,7 +96,8 @@ class Average:
         ends = [(self.drop_high, "highest"), (self.drop_low, "lowest")]
         dropped = " and ".join(f"the {end}" if count == 1 else f"the {count} {end}" for count, end in ends if count)
         ratios = "ratios" if max(self.drop_high, self.drop_low) > 1 else "ratio"
-        return f"the {self._kind} average of {span}" + f", without {dropped} {ratios}" * bool(dropped)
+        words = f"the {self._kind} average of {span}"
+        return f"{words}, without {dropped} {ratios}" if dropped else words
 
     @property
     def with_few_ratios(self) -> str:
@@ -128,6 +131,14 @@ class Average:
     def of_ratios(self, ratios: Sequence[Figure]) -> Figure:
         """The simple or geometric average of ratios that are already those of the years wanted."""
         if self.is_geometric:
+            if negative := [ratio for ratio in ratios if ratio.value < 0]:
+                raise CalculationError(
+                    "a link ratio is negative, so there is no geometric average. Choose another development.average.",
+                    code="negative-link-ratio",
+                    source=next(
+                        (amount.source for amount in walk(negative[:1]) if amount.source and amount.value < 0), None
+                    ),
+                )
             return product(ratios) ** (constant(1) / len(ratios))
         if not self._drops_from(ratios):
             return average(ratios[-self.fallback_years :] if self.fallback_years else ratios)
@@ -135,8 +146,10 @@ class Average:
         if max(self.drop_high, self.drop_low) > 1:
             return sum_product(ratios, self._kept(ratios)) / count
         rest = total(ratios)
-        for extreme in [maximum] * self.drop_high + [minimum] * self.drop_low:
-            rest -= extreme(*ratios)
+        if self.drop_high:
+            rest -= maximum(*ratios)
+        if self.drop_low:
+            rest -= minimum(*ratios)
         return rest / count
 
     @property

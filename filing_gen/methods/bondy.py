@@ -1,21 +1,27 @@
 """The modified Bondy method: link ratios that the data lacks, and the tail, from the decay of the ratios before."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal, localcontext
 from itertools import pairwise
 
-from filing_gen.figures import FACTOR, CalculationError, Figure, Scope, constant, product
-from filing_gen.figures import average as mean_of
+from filing_gen.figures import FACTOR, CalculationError, Figure, Scope, constant
 from filing_gen.figures.figure import apply
 from filing_gen.figures.operations import ARITHMETIC, Operation
 
 from .averages import BEST_THREE_OF_FIVE, Average, link_ratio
-from .development import Triangle, query_outliers, triangle_ages
+from .development import (
+    LINK_RATIOS,
+    LinkRatios,
+    Triangle,
+    amounts_between,
+    name_average,
+    triangle_ages,
+    warn_of_outliers,
+)
 
 YEARS_AVERAGED = 5
-YEARS_IN_MEAN = 3
+_Pairs = Mapping[date, tuple[Figure, Figure]]
 
 
 def _next_ratio(earlier: Decimal, last: Decimal) -> Decimal:
@@ -41,106 +47,80 @@ _RATIO_OR_ESTIMATE = Operation(
 
 
 def next_ratio(earlier: Figure, last: Figure) -> Figure:
-    """last ^ (ln last ÷ ln earlier) while the two are closing on 1 from one side; otherwise last again."""
+    """The ratio after two: last ^ (ln last ÷ ln earlier) while they close on 1 from one side, or else last again."""
     return apply(_NEXT_RATIO, earlier, last)
 
 
 def bondy_tail(earlier: Figure, last: Figure) -> Figure:
-    """All later ratios together, their logarithms decaying as these two do, and at most last ^ 4."""
+    """The product of all later ratios, whose logarithms decay as those of these two do. It is at most last ^ 4."""
     return apply(_TAIL, earlier, last)
 
 
-@dataclass(frozen=True)
-class Pattern:
-    """Link ratios by their earlier age, and the tail that runs from the last age."""
-
-    links: Mapping[int, Figure]
-    last_age: int
-    tail: Figure
-
-    @property
-    def steps(self) -> dict[int, Figure]:
-        """The link ratios, then the tail."""
-        return {**self.links, self.last_age: self.tail}
-
-    def from_age(self, age: int) -> Figure:
-        """The factor from an age to ultimate."""
-        return product(step for start, step in self.steps.items() if start >= age)
-
-
-@dataclass(frozen=True)
-class BondyDevelopment:
-    """Ratios are by year and earlier age. `estimated` holds the places that the Bondy method filled."""
-
-    triangle: Triangle
-    ratios: Mapping[date, Mapping[int, Figure]]
-    estimated: frozenset[tuple[date, int]]
-    means: Mapping[int, Figure]
-    pattern: Pattern
-    average: Average
-    has_bondy_tail: bool
-
-
-def develop(
-    scope: Scope,
-    triangle: Triangle,
-    *,
-    round_steps: bool,
-    from_age: int = 0,
-    average: Average = BEST_THREE_OF_FIVE,
-    tail: Figure | None = None,
-) -> BondyDevelopment:
-    """Average a named triangle's ratios, and estimate its tail unless one is given.
+def bondy_link_ratios(scope: Scope, triangle: Triangle, average: Average, *, from_age: int = 0) -> LinkRatios:
+    """A named triangle's link ratios and averages, with estimates for the ratios that are lacking.
 
     Best 3 of 5 is filled out to five ratios with estimates. Another average takes one only at an age that has no ratio.
     """
     ages = [age for age in triangle_ages(triangle) if age >= from_age]
     if len(triangle) < YEARS_AVERAGED or len(ages) < 3:
-        raise CalculationError(f"{scope.title}: a Bondy tail needs five years and three ages from {from_age} months.")
-    name = scope.rounded if round_steps else scope.put
+        raise CalculationError(
+            f"a Bondy tail needs five years and three ages from {from_age} months.",
+            code="triangle-too-small",
+            key=scope.title,
+        )
     ratios: dict[date, dict[int, Figure]] = {year: {} for year in triangle}
     estimated: set[tuple[date, int]] = set()
-    means: dict[int, Figure] = {}
-    links: dict[int, Figure] = {}
+    averages: dict[int, Figure] = {}
     for age, later in pairwise(ages):
-        reached = [year for year, amounts in triangle.items() if later in amounts]
-        averaged = (reached if len(reached) >= YEARS_AVERAGED else list(triangle)[:YEARS_AVERAGED])[-YEARS_AVERAGED:]
-        observed = [year for year in reached if triangle[year][age].value]
-        column = {year: link_ratio(triangle[year][age], triangle[year][later]) for year in observed}
-        pairs = [(triangle[year][age], triangle[year][later]) for year in reached]
-        if not average.is_best_three_of_five:
-            has_average = average.of(pairs, [column.get(year) for year in reached])
-            averaged = [] if has_average else reached[-1:]
-        if lacking := [year for year in averaged if year not in column]:
-            label = f"Bondy estimate of link ratio {later}:{age}"
-            estimate = name(f"estimate.{age}", _estimate(scope, list(links.values())), label, FACTOR)
-            for year in lacking:
-                # A zero that is filled in later, in the workbook, gives way to the real ratio.
-                amounts = triangle[year]
-                zero = year in reached
-                column[year] = apply(_RATIO_OR_ESTIMATE, amounts[age], amounts[later], estimate) if zero else estimate
-                estimated.add((year, age))
+        pairs = amounts_between(triangle, age, later)
+        real = {year: link_ratio(start, end) for year, (start, end) in pairs.items() if start.value}
+        needed = _years_needed(triangle, pairs, real, average)
+        lacking = [year for year in needed if year not in real]
+        column = real | _estimates(scope, (age, later), lacking, pairs, list(averages.values()))
+        estimated.update((year, age) for year in lacking)
         for year in sorted(column):
             label = f"link ratio {later}:{age}, {year.year}"
-            ratios[year][age] = name(f"ratio.{year.year}.{age}", column[year], label, FACTOR)
-        if recent := [ratios[year][age] for year in reached[-YEARS_IN_MEAN:] if year in observed]:
-            means[age] = mean_of(recent)
-        real = {year: ratios[year][age] if year in observed else None for year in reached}
-        query_outliers(scope, triangle, (age, later), real, average)
-        mean = average.of(pairs, list(real.values())) if not averaged else None
-        mean = mean or BEST_THREE_OF_FIVE.of_ratios([ratios[year][age] for year in averaged])
-        links[age] = name(f"average.{age}", mean, f"average link ratio {later}:{age}", FACTOR)
-    label = f"factor from {ages[-1]} months to ultimate"
-    if tail:
-        beyond = scope.put("tail", tail, label, FACTOR)
-    else:
-        beyond = name("tail", bondy_tail(*list(links.values())[-2:]), label, FACTOR)
-    pattern = Pattern(links, ages[-1], beyond)
-    return BondyDevelopment(triangle, ratios, frozenset(estimated), means, pattern, average, has_bondy_tail=not tail)
+            ratios[year][age] = scope.rounded(f"ratio.{year.year}.{age}", column[year], label, FACTOR, kind=LINK_RATIOS)
+        observed = {year: ratios[year][age] if year in real else None for year in pairs}
+        warn_of_outliers(scope, triangle, (age, later), observed, average)
+        if needed:
+            mean: Figure | None = BEST_THREE_OF_FIVE.of_ratios([ratios[year][age] for year in needed])
+        else:
+            mean = average.of(list(pairs.values()), list(observed.values()))
+        assert mean
+        averages[age] = name_average(scope, age, later, mean)
+    return LinkRatios(triangle, ages, ratios, averages, average, by_bondy=True, estimated=frozenset(estimated))
 
 
-def _estimate(scope: Scope, links: Sequence[Figure]) -> Figure:
-    if not links:
-        scope.warn(f"{scope.title}: the first age lacks link ratios and has none before it, so 1.000 stands in.")
+def _years_needed(triangle: Triangle, pairs: _Pairs, real: Mapping[date, Figure], average: Average) -> list[date]:
+    """The years that must have a ratio at one age, whether real or estimated, for there to be an average."""
+    reached = list(pairs)
+    if average.is_best_three_of_five:
+        return reached[-YEARS_AVERAGED:] if len(reached) >= YEARS_AVERAGED else list(triangle)[:YEARS_AVERAGED]
+    has_average = average.of(list(pairs.values()), [real.get(year) for year in reached])
+    return [] if has_average else reached[-1:]
+
+
+def _estimates(
+    scope: Scope, ages: tuple[int, int], years: Sequence[date], pairs: _Pairs, averages_before: Sequence[Figure]
+) -> dict[date, Figure]:
+    """The estimated ratio of each of `years`."""
+    if not years:
+        return {}
+    age, later = ages
+    label = f"Bondy estimate of link ratio {later}:{age}"
+    estimate = scope.rounded(f"estimate.{age}", _next_average(scope, averages_before), label, FACTOR, kind=LINK_RATIOS)
+    # A zero that is filled in later, in the workbook, gives way to the real ratio.
+    return {year: apply(_RATIO_OR_ESTIMATE, *pairs[year], estimate) if year in pairs else estimate for year in years}
+
+
+def _next_average(scope: Scope, averages: Sequence[Figure]) -> Figure:
+    if not averages:
+        scope.warn(
+            "the first age lacks link ratios and has none before it, so 1.000 stands in.",
+            code="no-link-ratio",
+            key=scope.title,
+            values=[],
+        )
         return constant(1)
-    return next_ratio(*links[-2:]) if len(links) > 1 else links[-1]
+    return next_ratio(*averages[-2:]) if len(averages) > 1 else averages[-1]

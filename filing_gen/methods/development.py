@@ -11,25 +11,81 @@ from filing_gen.figures import (
     CalculationError,
     Figure,
     Scope,
+    Source,
     constant,
+    product,
 )
 
-from .averages import AVERAGE_NAMES as AVERAGE_NAMES
 from .averages import Average, link_ratio
 from .outliers import outlying
 
 Triangle = Mapping[date, Mapping[int, Figure]]
+Ratios = Mapping[date, Mapping[int, Figure | None]]
+
+# The kinds of figure that a scope may leave unrounded.
+LINK_RATIOS = "link_ratios"
+LINK_AVERAGES = "link_averages"
+LINK_PRODUCTS = "link_products"
+ESTIMATED_TAIL = "estimated_tail"
 
 
 @dataclass(frozen=True)
 class LinkRatios:
-    """`ratios` and `averages` are keyed by the earlier age. A ratio from a zero amount is None."""
+    """A triangle's link ratios and their averages, keyed by the earlier age. A ratio from a zero amount is None.
+
+    The `triangle` is empty if the ratios were given. Where missing ratios are filled in `by_bondy`, `estimated` holds
+    the year and age of each.
+    """
 
     triangle: Triangle
     ages: Sequence[int]
-    ratios: Mapping[date, Mapping[int, Figure | None]]
+    ratios: Ratios
     averages: Mapping[int, Figure]
     average: Average
+    by_bondy: bool = False
+    estimated: frozenset[tuple[date, int]] = frozenset()
+
+    def observed(self, age: int) -> dict[date, Figure | None]:
+        """The ratio of each year that has passed an age. It is None where it is undefined or only estimated."""
+        if not self.triangle:
+            return {year: ratios[age] for year, ratios in self.ratios.items() if age in ratios}
+        return {
+            year: None if (year, age) in self.estimated else self.ratios[year].get(age) for year in self._amounts(age)
+        }
+
+    def averaged(self, average: Average, age: int) -> Figure | None:
+        """Any average of an age's observed ratios, unnamed; None if it is undefined."""
+        return average.of(list(self._amounts(age).values()), list(self.observed(age).values()))
+
+    def _amounts(self, age: int) -> dict[date, tuple[Figure, Figure]]:
+        return amounts_between(self.triangle, age, self.ages[self.ages.index(age) + 1])
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """Link ratios by their earlier age, and the tail that runs from the last age."""
+
+    links: Mapping[int, Figure]
+    last_age: int
+    tail: Figure
+
+    @property
+    def steps(self) -> dict[int, Figure]:
+        """The link ratios, then the tail."""
+        return {**self.links, self.last_age: self.tail}
+
+    def steps_from(self, age: int) -> dict[int, Figure]:
+        """The steps that lie ahead of an age. An age beyond the last takes the tail."""
+        return {start: step for start, step in self.steps.items() if start >= min(age, self.last_age)}
+
+    def from_age(self, age: int) -> Figure:
+        """The factor from an age to ultimate, unnamed."""
+        return product(self.steps_from(age).values())
+
+
+def amounts_between(triangle: Triangle, age: int, later: int) -> dict[date, tuple[Figure, Figure]]:
+    """The amounts at two ages, for each year that has both."""
+    return {year: (row[age], row[later]) for year, row in triangle.items() if age in row and later in row}
 
 
 def triangle_ages(triangle: Triangle) -> list[int]:
@@ -55,55 +111,66 @@ def name_triangle(scope: Scope, triangle: Triangle) -> Triangle:
     }
 
 
-def link_ratios(scope: Scope, triangle: Triangle, average: Average | str, *, round_steps: bool) -> LinkRatios:
-    """Name a triangle of unnamed amounts and average its age-to-age ratios.
-
-    With `round_steps`, ratios and averages are carried as printed; without, at full precision.
-    """
-    average = Average.named(average) if isinstance(average, str) else average
-    name = scope.rounded if round_steps else scope.put
+def link_ratios(scope: Scope, triangle: Triangle, average: Average) -> LinkRatios:
+    """Name a triangle of unnamed amounts and average its age-to-age ratios."""
     triangle = name_triangle(scope("triangle"), triangle)
     ages = triangle_ages(triangle)
     ratios: dict[date, dict[int, Figure | None]] = {year: {} for year in triangle}
     averages = {}
     for age, later in pairwise(ages):
-        pairs = {year: (row[age], row[later]) for year, row in triangle.items() if age in row and later in row}
+        pairs = amounts_between(triangle, age, later)
         for year, (start, end) in pairs.items():
-            label = f"link ratio {later}:{age}, year ending {year:%m/%d/%Y}"
             key = f"ratio.{origin_key(triangle, year)}.{age}"
-            ratios[year][age] = name(key, link_ratio(start, end), label, FACTOR) if start.value else None
-        mean = average.of(list(pairs.values()), [ratios[year][age] for year in pairs])
+            label = f"link ratio {later}:{age}, year ending {year:%m/%d/%Y}"
+            ratios[year][age] = None
+            if start.value:
+                ratios[year][age] = scope.rounded(key, link_ratio(start, end), label, FACTOR, kind=LINK_RATIOS)
+        column = {year: ratios[year][age] for year in pairs}
+        mean = average.of(list(pairs.values()), list(column.values()))
         if mean is None:
-            scope.warn(f"{scope.prefix}average.{age}: no link ratio from {age} months is defined, so 1.000 is used.")
-        query_outliers(scope, triangle, (age, later), {year: ratios[year][age] for year in pairs}, average)
-        averages[age] = name(f"average.{age}", mean or constant(1), f"average link ratio {later}:{age}", FACTOR)
+            mean = constant(1)
+            scope.warn(
+                f"no link ratio from {age} months is defined, so 1.000 is used.",
+                code="no-link-ratio",
+                key=f"{scope.prefix}average.{age}",
+                values=[age],
+            )
+        warn_of_outliers(scope, triangle, (age, later), column, average)
+        averages[age] = name_average(scope, age, later, mean)
     return LinkRatios(triangle, ages, ratios, averages, average)
 
 
-def query_outliers(
+def name_average(scope: Scope, age: int, later: int, mean: Figure) -> Figure:
+    """Name the average link ratio between two ages."""
+    return scope.rounded(f"average.{age}", mean, f"average link ratio {later}:{age}", FACTOR, kind=LINK_AVERAGES)
+
+
+def warn_of_outliers(
     scope: Scope, triangle: Triangle, ages: tuple[int, int], column: Mapping[date, Figure | None], average: Average
 ) -> None:
     """Warn of each outlying ratio among the years that are averaged."""
+    age, later = ages
     defined = {year: ratio for year, ratio in column.items() if ratio}
     for year, middle in outlying(defined):
         if year in average.latest(list(column)):
             scope.warn(
-                f"{triangle[year][ages[1]].source or scope.title}: the link ratio {ages[1]}:{ages[0]} of the year "
-                f"ending {year} is {FACTOR.text(defined[year].value)}, far from the median of {FACTOR.text(middle)}."
+                f"the link ratio {later}:{age} of the year ending {year} is {FACTOR.text(defined[year].value)}, "
+                f"far from the median of {FACTOR.text(middle)}.",
+                code="outlying-link-ratio",
+                source=triangle[year][later].source or Source(key=scope.title),
+                values=[year, age, defined[year], middle],
             )
 
 
 def factors_to_ultimate(
-    scope: Scope, links: Mapping[int, Figure], last_age: int, tail: Figure | int, *, round_steps: bool
+    scope: Scope, links: Mapping[int, Figure], last_age: int, tail: Figure | int
 ) -> dict[int, Figure]:
-    """Accumulate link ratios, keyed by their earlier age, back from the tail. Youngest first."""
-    name = scope.rounded if round_steps else scope.put
-    factors = {
-        last_age: scope.put(f"to_ultimate.{last_age}", tail, f"factor from {last_age} months to ultimate", FACTOR)
-    }
-    later = factors[last_age]
+    """The factor to ultimate from each age, youngest first: a running product, back from the tail."""
+    later = scope.put(f"to_ultimate.{last_age}", tail, f"factor from {last_age} months to ultimate", FACTOR)
+    factors = {last_age: later}
     for age in sorted(links, reverse=True):
-        later = name(f"to_ultimate.{age}", links[age] * later, f"factor from {age} months to ultimate", FACTOR)
+        label = f"factor from {age} months to ultimate"
+        later = scope.rounded(f"to_ultimate.{age}", links[age] * later, label, FACTOR, kind=LINK_PRODUCTS)
         factors[age] = later
     return dict(sorted(factors.items()))
 
@@ -112,6 +179,11 @@ def age_of(triangle: Triangle, year: date) -> int:
     """A year's age at the latest evaluation."""
     if not triangle.get(year):
         sources = (amount.source for amounts in triangle.values() for amount in amounts.values())
-        file = next((f", {source.file}," for source in sources if source), "")
-        raise CalculationError(f"The experience has a year ending {year:%m/%d/%Y}, but its triangle{file} does not.")
+        file = next((source.file for source in sources if source), "")
+        named = f"its triangle, {file}," if file else "its triangle"
+        raise CalculationError(
+            f"The experience has a year ending {year:%m/%d/%Y}, but {named} does not.",
+            code="year-not-in-triangle",
+            about=Source(file) if file else None,
+        )
     return max(triangle[year])

@@ -89,7 +89,7 @@ def test_a_range_that_excel_turned_into_a_date_is_named(run, tmp_path, edit):
         ("trend_date=", "trend_date: this setting is missing"),
         ("trend.collision.severity=1", "write 1% or 0% for a factor of 1"),
         ("trend.collision=5%", "expected a group of settings"),
-        ("development.average=median", "expected volume, simple, volume-N, simple-N or best-3-of-5"),
+        ("development.average=median", "expected volume, simple, geometric or ex-high-low"),
         ("status=final", "found 'final', expected 'draft', 'filed', 'amended', 'approved' or 'to be implemented'"),
         ("state=../x", "expected a postal code"),
         ("line=boats", "found 'boats', expected one of"),

@@ -10,7 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from filing_gen.figures import Figure, Scope
+from filing_gen.methods.averages import Average
 from filing_gen.methods.development import factors_to_ultimate, link_ratios
+from filing_gen.steps.conventions import adapt
 from tests.support.saving import write_workbook
 
 WIDE = "Year,12,24,36\n2016,100,150,165\n2017,200,260,273\n2018,100,190,\n2019,300,,\n"
@@ -136,8 +138,8 @@ def test_averages_and_factors_agree_with_exact_fractions(rows, name):
         date(2000 + at, 12, 31): {12 * n: Figure(Decimal(amount)) for n, amount in enumerate(row, 1)}
         for at, row in enumerate(rows)
     }
-    scope = Scope()
-    links = link_ratios(scope, triangle, name, round_steps=False)
+    scope = adapt(Scope(), unrounded=True)
+    links = link_ratios(scope, triangle, Average.named(name))
     first, second = (plain_average(name, [row[at : at + 2] for row in rows]) for at in (0, 1))
-    factors = factors_to_ultimate(scope, links.averages, 36, 1, round_steps=False)
+    factors = factors_to_ultimate(scope, links.averages, 36, 1)
     assert [float(f.value) for f in factors.values()] == pytest.approx([first * second, second, 1], rel=1e-12)

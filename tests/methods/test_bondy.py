@@ -8,7 +8,9 @@ import pytest
 
 from filing_gen.figures import CalculationError, Scope, constant
 from filing_gen.methods.additive_development import emergence, still_to_emerge
-from filing_gen.methods.bondy import bondy_tail, develop, next_ratio
+from filing_gen.methods.bondy import bondy_tail, next_ratio
+from filing_gen.steps.development import BondySettings
+from filing_gen.steps.development.bondy import develop_by_bondy
 
 
 def triangle(*rows):
@@ -52,7 +54,7 @@ def test_the_tail_is_the_sum_of_the_decay_and_at_most_a_fourth_power(earlier, la
 
 def test_estimates_fill_zeros_and_missing_years_but_stay_out_of_the_mean():
     rows = [100, 150, 180], [100, 0, 50], [100, 140, 154], [100, 130, 169], [100, 120], [100]
-    links = develop(Scope(), triangle(*rows), round_steps=True)
+    links = develop_by_bondy(Scope(), triangle(*rows), BondySettings())
     assert links.pattern.links[15].value == Decimal("1.300")  # 1.5, 0, 1.4, 1.3, 1.2
     assert {(year.year, age) for year, age in links.estimated} == {(2011, 27), (2014, 27)}
     assert links.pattern.links[27].value == Decimal("1.267")  # 1.2, 1.3*, 1.1, 1.3, 1.3*
@@ -61,14 +63,14 @@ def test_estimates_fill_zeros_and_missing_years_but_stay_out_of_the_mean():
 
 def test_a_first_age_without_ratios_is_named():
     scope = Scope()
-    links = develop(scope, triangle([0, 5, 5], [0, 5, 5], [0, 5, 5], [0, 5], [0]), round_steps=True)
+    links = develop_by_bondy(scope, triangle([0, 5, 5], [0, 5, 5], [0, 5, 5], [0, 5], [0]), BondySettings())
     assert links.pattern.from_age(15).value == 1
     assert "1.000 stands in" in scope.ledger.warnings[0]
 
 
 def test_too_few_years_are_refused():
     with pytest.raises(CalculationError, match="five years"):
-        develop(Scope(), triangle([1, 2, 3], [1, 2], [1]), round_steps=True)
+        develop_by_bondy(Scope(), triangle([1, 2, 3], [1, 2], [1]), BondySettings())
 
 
 def test_additive_factors_sum_what_lies_ahead_and_skip_a_year_without_indemnity():

@@ -32,7 +32,6 @@ _EXPECTED = {
 }
 _PATTERNS = {
     "state": "a postal code of two letters",
-    "average": "volume, simple, volume-N, simple-N or best-3-of-5",
 }
 
 

@@ -11,11 +11,11 @@ from filing_gen.steps.conventions import adapt
 from filing_gen.steps.development import (
     Developed,
     Weighing,
-    accumulate,
     average_links,
     develop,
     link_credibility,
     weigh_links,
+    with_links,
 )
 
 from .settings import AutoSettings
@@ -42,7 +42,7 @@ class StateDevelopment:
 
 @dataclass(frozen=True)
 class ClassDevelopment:
-    """`final` is what the indication uses: the multistate development, unless there is a `state`."""
+    """One kind of loss's development. The indication uses `final`, which is `multistate` unless there is a `state`."""
 
     multistate: Developed
     state: StateDevelopment | None
@@ -58,26 +58,35 @@ def develop_class(filing: Filing[AutoSettings], scope: Scope, key: str, part: st
     multistate = develop(scope("multistate", "multistate"), triangle, settings.development)
     # The state's own triangle is used only where the class has a K for this kind of loss.
     constants = getattr(settings.liability(key).development_constants, law or part) if part in _TABLE_NAMES else {}
-    if not constants:
+    if not constants or not multistate.selected:
         return ClassDevelopment(multistate, None, multistate)
     table = filing.table(f"{name}_state_triangle")
     links = average_links(scope("state", "state"), table, settings.development)
-    _check_triangles_agree(table, links, multistate.links, constants)
-    credibility = link_credibility(scope, links.triangle, {age: constants.get(age) for age in links.averages}, places=2)
+    _refuse_unlike_triangles(table, links, multistate.links, constants)
+    own = {age: ratio for age, ratio in links.averages.items() if age in multistate.selected}
+    credibility = link_credibility(scope, links.triangle, {age: constants.get(age) for age in own}, places=2)
     at = adapt(scope, ids={"ratio.#": "weighted.#"})
-    weighing = weigh_links(at, multistate=multistate.links.averages, state=links.averages, credibility=credibility)
-    final = accumulate(scope, multistate.links, weighing.weighted, settings.development)
+    weighing = weigh_links(at, multistate=multistate.selected, state=own, credibility=credibility)
+    final = with_links(scope, multistate, weighing.weighted)
     return ClassDevelopment(multistate, StateDevelopment(links, weighing), final)
 
 
-def _check_triangles_agree(
+def _refuse_unlike_triangles(
     table: DataTable, state: LinkRatios, multistate: LinkRatios, constants: Mapping[int, Figure]
 ) -> None:
     if list(state.ages) != list(multistate.ages[: len(state.ages)]):
-        raise table.error(f"found the ages {list(state.ages)}, expected the first of {list(multistate.ages)}")
+        raise table.error(
+            f"found the ages {list(state.ages)}, expected the first of {list(multistate.ages)}",
+            code="triangles-disagree",
+        )
     for age in constants:
         if age not in state.averages:
-            raise table.error(f"there is no link ratio from {age} months, for which a development constant is set")
+            raise table.error(
+                f"there is no link ratio from {age} months, for which a development constant is set", code="unknown-age"
+            )
     own, shared = max(state.triangle), max(multistate.triangle)
     if own != shared:
-        raise table.error(f"its latest year ends on {own:%m/%d/%Y}, but the multistate triangle's on {shared:%m/%d/%Y}")
+        raise table.error(
+            f"its latest year ends on {own:%m/%d/%Y}, but the multistate triangle's on {shared:%m/%d/%Y}",
+            code="triangles-disagree",
+        )

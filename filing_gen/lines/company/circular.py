@@ -10,9 +10,9 @@ from filing_gen.figures import Scope
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing, InputError
 from filing_gen.steps.book import impact_pages, measure_impact
+from filing_gen.steps.conventions import adapt
 from filing_gen.steps.expense.selected import Provisions
 from filing_gen.steps.indication import check_review
-from filing_gen.steps.rounding import carried
 from filing_gen.steps.settings import IN_SETTINGS
 
 from .exhibits import coverage_pages, expense_page, rate_pages
@@ -33,7 +33,7 @@ _MOST_COVERAGES = 20
 def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     """Calculate the filing, and lay out its pages."""
     settings = filing.settings
-    scope = carried(root, settings.rounding)
+    scope = adapt(root, rounding=settings.rounding, share_inputs=True)
     reviews, shared = _review_coverages(filing, scope)
     name_stale_levels(root, filing, reviews)
     program = combine(scope, settings.rounding, reviews, read_policies(filing, root, reviews))

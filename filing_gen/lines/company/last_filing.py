@@ -11,8 +11,8 @@ from filing_gen.figures import Figure, FilingError, Scope
 from filing_gen.inputs import Filing, InputError, read_folder
 from filing_gen.inputs.other_filings import adopted_folder
 from filing_gen.inputs.values.numbers import parse_number
-from filing_gen.steps.development.pattern_exhibits import capitalized
-from filing_gen.steps.development.ultimates import UltimateSettings, method_name
+from filing_gen.steps.development.ultimate_exhibits import capitalized
+from filing_gen.steps.development.ultimates import CHOICES, UltimateSettings
 from filing_gen.variations.variation import Variation
 
 from .settings import CompanySettings, CoverageSettings, name_of
@@ -106,8 +106,7 @@ def _of_losses(own: CoverageSettings, prefix: str, figures: Mapping[str, Figure]
 def _of_development(
     settings: UltimateSettings, prefix: str, figures: Mapping[str, Figure]
 ) -> Iterator[tuple[str, str]]:
-    used = dict.fromkeys([*settings.method, *(method for each in settings.by_year.values() for method in each)])
-    yield "Ultimate losses", capitalized(", ".join(map(method_name, used)))
+    yield "Ultimate losses", capitalized(", ".join(CHOICES[name].name for name in settings.methods_used))
     factors = {key: figure for key, figure in figures.items() if key.startswith(f"{prefix}development.to_ultimate.")}
     if not factors:
         yield "Link ratios", "Factors as given"

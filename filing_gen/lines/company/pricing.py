@@ -8,7 +8,8 @@ from filing_gen.amendment.revision import Outcome, Terms
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, choose, equal, total, weighted_average
 from filing_gen.inputs.tables.outliers import are_far_apart
 from filing_gen.steps.book import Premiums
-from filing_gen.steps.rounding import Rounding, carried
+from filing_gen.steps.conventions import adapt
+from filing_gen.steps.rounding import Rounding
 
 from .base_rate import BaseRate, derive_base_rate
 from .limits import finer_changes, refuse_idle_limits
@@ -78,7 +79,8 @@ def _combined(changes: Mapping[str, Figure], volumes: Mapping[str, Figure]) -> F
 
 def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Priced]:
     """The rates that the coverages' changes give. It is run as filed, as amended, and in each trial of a cap."""
-    scope, reviews, policies = carried(root, program.rounding), program.reviews, program.policies
+    scope = adapt(root, rounding=program.rounding, share_inputs=True)
+    reviews, policies = program.reviews, program.policies
     refuse_idle_limits(reviews, terms)
     places = {key: scope(key, review.name) if review.prefix else scope for key, review in reviews.items()}
     rates = {

@@ -9,7 +9,7 @@ from filing_gen.figures import Figure, Finding
 from filing_gen.inputs.tables.outliers import are_far_apart
 from filing_gen.inputs.tables.triangles.columns import find_columns
 from filing_gen.inputs.values.periods import month_number
-from filing_gen.steps.development.pattern import SelectedPattern
+from filing_gen.steps.development import Developed
 
 from .experience import CoverageResults
 from .indication import RateIndication
@@ -113,7 +113,7 @@ def _against_triangle(review: CompanySettings, losses: Losses) -> Iterator[Findi
             return
 
 
-def _without_tail(name: str, key: str, pattern: SelectedPattern | None) -> Iterator[Finding]:
+def _without_tail(name: str, key: str, pattern: Developed | None) -> Iterator[Finding]:
     if pattern and pattern.selected and not (pattern.settings.tail or pattern.settings.tail_fit):
         last = pattern.selected[max(pattern.selected)]
         if last.value > _STILL_DEVELOPING:

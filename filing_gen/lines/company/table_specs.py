@@ -9,7 +9,7 @@ from filing_gen.inputs import TableSpec, columns
 from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, measured, optional, triangle
 from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BOOK
-from filing_gen.steps.development.pattern import LINK_RATIO
+from filing_gen.steps.development.given_ratios import LINK_RATIO
 from filing_gen.steps.development.ultimates import EXPECTED_RATIO
 from filing_gen.steps.expense.provisions import EXPENSES
 from filing_gen.steps.expense.selected import UNALLOCATED_EXPENSE

@@ -9,10 +9,10 @@ from filing_gen.inputs import DataRow
 from filing_gen.inputs.stand_ins import if_reconstructed, name_input
 from filing_gen.inputs.tables.required import row_for
 from filing_gen.methods.additive_development import INCREMENT_RATIO, Emergence, emergence, still_to_emerge
-from filing_gen.methods.bondy import BondyDevelopment, develop
 from filing_gen.methods.development import Triangle, age_of, triangle_ages
 from filing_gen.steps.conventions import adapt
-from filing_gen.steps.development import Weighing, weigh_links
+from filing_gen.steps.development import BondySettings, Developed, Weighing, weigh_links
+from filing_gen.steps.development.bondy import develop_by_bondy
 
 from .development import Indemnity
 from .sublines import BASES, FULL, LossType, Segment, Subline, bases_of
@@ -26,7 +26,7 @@ _RECONSTRUCTED = (
 
 @dataclass(frozen=True)
 class UltimateAlae:
-    """`before_tail` is `ultimate` where there is no tail."""
+    """One year's ALAE, from reported to ultimate. Where there is no tail, `before_tail` is `ultimate`."""
 
     reported: Figure
     indemnity: Figure
@@ -41,14 +41,14 @@ Ultimates = Mapping[str, Mapping[date, UltimateAlae]]
 
 @dataclass(frozen=True)
 class AlaePattern:
-    """`factors` are the additive factors by age. Only Premises/Operations weighs the state's own emergence."""
+    """How ALAE emerges, with its additive `factors` by age. Only Premises/Operations weighs in the state's own."""
 
     multistate: Emergence
     state_triangle: Triangle | None
     state: Emergence | None
     weighing: Weighing | None
     factors: Mapping[int, Figure]
-    late_links: BondyDevelopment | None
+    late_links: Developed | None
     tail: Figure | None
 
     def factor(self, year: date) -> Figure:
@@ -125,7 +125,9 @@ def _pattern(
     name = f"{segment.key}_{kind.short}_alae"
     triangle = triangle_of(filing, wider, name)
     if last_age not in triangle_ages(triangle):
-        raise filing.table(name).error(f"there is no column for {last_age} months, the alae_additive_age")
+        raise filing.table(name).error(
+            f"there is no column for {last_age} months, the alae_additive_age", code="unknown-age"
+        )
     multistate = _emergence(filing, wider, triangle, f"{segment.key}_ultimates", kind)
     own_triangle = state = weighing = late_links = tail = None
     if kind in indemnity.state:
@@ -137,7 +139,9 @@ def _pattern(
             at = adapt(scope("weighted"), formats={"ratio.#": INCREMENT_RATIO}, unrounded=True)
             weighing = weigh_links(at, multistate=multistate.averages, state=state.averages, credibility=credibility)
     if subline.is_multistate:
-        late_links = develop(wider, triangle, round_steps=False, from_age=last_age)
+        late_links = develop_by_bondy(
+            wider, triangle, BondySettings.model_validate({"precision": "full"}), from_age=last_age
+        )
         steps = product(step.round(FACTOR.decimals) for step in late_links.pattern.steps.values())
         tail = scope.rounded("tail", steps, f"factor from {last_age} months to ultimate", FACTOR)
     factors = still_to_emerge(scope, weighing.weighted if weighing else multistate.averages, last_age)

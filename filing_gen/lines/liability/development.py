@@ -5,12 +5,17 @@ from dataclasses import dataclass
 from datetime import date
 
 from filing_gen.figures import FACTOR, Figure, Scope
-from filing_gen.inputs import DataTable, read_triangle
+from filing_gen.inputs import DataTable
 from filing_gen.inputs.tables.required import row_for
-from filing_gen.methods.bondy import Pattern
-from filing_gen.methods.development import LinkRatios, Triangle, link_ratios
-from filing_gen.steps.development import Weighing, link_credibility, weigh_links
-from filing_gen.steps.development.bondy import BondyDeveloped, YearFactors, develop_by_bondy, year_factors
+from filing_gen.methods.development import LinkRatios, Pattern, Triangle, triangle_ages
+from filing_gen.steps.development import BondySettings, Weighing, average_links, link_credibility, weigh_links
+from filing_gen.steps.development.bondy import (
+    DevelopedYears,
+    YearFactors,
+    develop_by_bondy,
+    develop_years,
+    year_factors,
+)
 
 from .sublines import BASES, FULL, MAIN_TYPES, LossType, Segment, Subline, bases_of
 from .tables import LiabilityFiling, triangle_of
@@ -20,7 +25,7 @@ from .tables import LiabilityFiling, triangle_of
 class StateIndemnity:
     """The state's own triangle, its weighing, and the factors that result."""
 
-    own: BondyDeveloped
+    own: DevelopedYears
     weighing: Weighing
     factors: YearFactors
 
@@ -29,7 +34,7 @@ class StateIndemnity:
 class Indemnity:
     """A segment's development. Only full coverage bodily injury and property damage have state data."""
 
-    multistate: Mapping[tuple[LossType, str], BondyDeveloped]
+    multistate: Mapping[tuple[LossType, str], DevelopedYears]
     state: Mapping[LossType, StateIndemnity]
 
     def factor(self, loss_type: LossType, basis: str, year: date) -> Figure:
@@ -40,7 +45,7 @@ class Indemnity:
 
 @dataclass(frozen=True)
 class ExposureDevelopment:
-    """`factors` are the state's where it has data, and otherwise the same as `multistate_factors`."""
+    """A subline's exposure development. `factors` are the state's if it has data, or else `multistate_factors`."""
 
     multistate: LinkRatios
     multistate_factors: YearFactors
@@ -67,7 +72,10 @@ def develop_indemnity(
     state = {}
     for kind in MAIN_TYPES if segment.has_state_data else ():
         at = scope(f"state.{kind.key}.{FULL}", f"state {kind.name.lower()}")
-        own = _developed(filing, at, f"{segment.key}_state_{kind.short}_{FULL}", years)
+        triangle = triangle_of(filing, at, f"{segment.key}_state_{kind.short}_{FULL}")
+        own = develop_years(
+            at, develop_by_bondy(at, triangle, _for_state(filing.settings.development, triangle)), years
+        )
         wider, own_links = multistate[kind, FULL].factors.pattern, own.factors.pattern.links
         at = scope(f"weighted.{kind.key}", f"{kind.name.lower()} development")
         constants = filing.table(f"{segment.key}_constants")
@@ -82,14 +90,14 @@ def develop_indemnity(
 def develop_exposures(
     filing: LiabilityFiling, scope: Scope, subline: Subline, years: Sequence[date]
 ) -> ExposureDevelopment:
-    """Premium develops as audits come in, until the age at which exposures are taken as final."""
+    """The development of exposures, measured on premium up to the age at which they are taken as final."""
     scope, mature = scope("exposure_development"), filing.settings.exposure_mature_age
 
     def links(at: Scope, name: str) -> tuple[LinkRatios, dict[int, Figure]]:
         table = filing.table(name)
-        ratios = link_ratios(at, read_triangle(table), filing.settings.development.method, round_steps=True)
+        ratios = average_links(at, table, filing.settings.development)
         if mature not in ratios.ages:
-            raise table.error(f"there is no column for {mature} months, the exposure_mature_age")
+            raise table.error(f"there is no column for {mature} months, the exposure_mature_age", code="unknown-age")
         return ratios, {age: ratio for age, ratio in ratios.averages.items() if age < mature}
 
     at = scope("multistate", "multistate premium")
@@ -106,8 +114,18 @@ def develop_exposures(
     return ExposureDevelopment(multistate, factors, state, weighing, weighted)
 
 
-def _developed(filing: LiabilityFiling, scope: Scope, table: str, years: Sequence[date]) -> BondyDeveloped:
-    return develop_by_bondy(scope, triangle_of(filing, scope, table), filing.settings.development, years=years)
+def _developed(filing: LiabilityFiling, scope: Scope, table: str, years: Sequence[date]) -> DevelopedYears:
+    developed = develop_by_bondy(scope, triangle_of(filing, scope, table), filing.settings.development)
+    return develop_years(scope, developed, years)
+
+
+def _for_state(settings: BondySettings, triangle: Triangle) -> BondySettings:
+    """The settings of a state's triangle. Its ratios are weighed as they are, and its tail is only shown.
+
+    That tail is never fitted, since one state's ratios may be too erratic to fit.
+    """
+    through = settings.through if settings.through in triangle_ages(triangle) else None
+    return settings.model_copy(update={"links": {}, "through": through, "tail_fit": None})
 
 
 def _weigh(
@@ -119,7 +137,7 @@ def _weigh(
     table: DataTable,
     column: str,
 ) -> Weighing:
-    """`column` of `table` holds the credibility constants."""
+    """The state's ratios weighed against the multistate. `column` of `table` holds the credibility constants."""
     rows = table.by_code("From age")
     ages = [age for age in multistate if age in state]
     constants = {age: row_for(table, rows, str(age), f"{age} months").number(column) for age in ages}

@@ -30,9 +30,8 @@ from filing_gen.inputs import (
     setting,
 )
 from filing_gen.inputs.values import measures
-from filing_gen.methods.averages import AVERAGE_NAMES
 from filing_gen.steps.development import Development
-from filing_gen.steps.development.settings import Precision
+from filing_gen.steps.development.settings import AverageName, Precision, with_default
 from filing_gen.steps.indication import Weight
 from filing_gen.steps.settings import ReviewSettings
 
@@ -191,10 +190,10 @@ class PropertyTrend(Settings):
 
 
 class PropertyDevelopment(Development):
-    """The chain ladder, with this line's defaults."""
+    """The settings of development, with this line's defaults."""
 
-    average: str = Field("simple-5", pattern=AVERAGE_NAMES, description="How link ratios are averaged")
-    precision: Precision = Field("links", description=Development.model_fields["precision"].description)
+    average: AverageName = with_default("average", "simple-5")
+    precision: Precision = with_default("precision", "links")
 
 
 class PackageCaps(Settings):

@@ -4,17 +4,17 @@
     reported, factors = developed.latest(years), developed.factors(years)
     pages = [development_memorandum(developed), development_page(developed, basis="incurred losses")]
 
-`Development` is the group of settings, and `LOSS_TRIANGLE` describes the table. To use link ratios from elsewhere,
-call `average_links` and `accumulate` in place of `develop`. `link_credibility` and `weigh_links` blend a state's
-ratios with wider ones. `bondy` estimates missing ratios and a tail.
-The averages themselves are `methods.averages.Average`.
+`DevelopmentSettings` is the group of settings, which `Development` gives a bureau's defaults, and `LOSS_TRIANGLE`
+describes the table. `develop` is `average_links` and then `select_links`. The ratios for the second may come instead
+from `given_ratios` or `bondy`. `link_credibility` and `weigh_links` blend a state's ratios with wider ones, and
+`with_links` multiplies the result. `ultimates` selects among methods such as Bornhuetter-Ferguson.
 """
 
 from filing_gen.inputs.schema import triangle
 
-from .chain_ladder import Developed, accumulate, average_links, develop
+from .chain_ladder import Developed, average_links, develop, select_links, with_links
 from .exhibits import development_memorandum, development_page, development_tables, weighing_table
-from .settings import Averaging, BondySettings, Development
+from .settings import BondySettings, Development, DevelopmentSettings
 from .state import LinkCredibility, Weighing, link_credibility, weigh_links
 
 LOSS_TRIANGLE = triangle("loss_triangle", "Cumulative losses by accident year and age", dated_like="experience")
@@ -22,19 +22,20 @@ LOSS_TRIANGLE = triangle("loss_triangle", "Cumulative losses by accident year an
 
 __all__ = [
     "LOSS_TRIANGLE",
-    "Averaging",
     "BondySettings",
     "Developed",
     "Development",
+    "DevelopmentSettings",
     "LinkCredibility",
     "Weighing",
-    "accumulate",
     "average_links",
     "develop",
     "development_memorandum",
     "development_page",
     "development_tables",
     "link_credibility",
+    "select_links",
     "weigh_links",
     "weighing_table",
+    "with_links",
 ]

@@ -1,13 +1,14 @@
-"""A triangle, taken to ultimate by the modified Bondy method, which estimates the ratios that are lacking."""
+"""Development by the modified Bondy method, which estimates missing ratios and gives each year its own factor."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from filing_gen.figures import FACTOR, Figure, Scope
-from filing_gen.methods.bondy import YEARS_AVERAGED, BondyDevelopment, Pattern, develop
-from filing_gen.methods.development import Triangle, age_of
+from filing_gen.methods.bondy import YEARS_AVERAGED, bondy_link_ratios
+from filing_gen.methods.development import Pattern, Triangle, age_of
 
+from .chain_ladder import Developed, select_links, with_precision
 from .settings import BondySettings
 
 
@@ -21,10 +22,10 @@ class YearFactors:
 
 
 @dataclass(frozen=True)
-class BondyDeveloped:
-    """`means` are of the latest three real ratios, for comparison."""
+class DevelopedYears:
+    """A triangle's development, `links`, with each recent year's `factors` and the three-year `means` named."""
 
-    links: BondyDevelopment
+    links: Developed
     means: Mapping[int, Figure]
     factors: YearFactors
 
@@ -37,17 +38,20 @@ class BondyDeveloped:
         return self.reported(year) * self.factors.by_year[year]
 
 
-def develop_by_bondy(
-    scope: Scope, triangle: Triangle, settings: BondySettings, *, years: Sequence[date]
-) -> BondyDeveloped:
-    """Develop a named triangle, with factors for `years` and for the latest five."""
-    links = develop(scope, triangle, round_steps=True, average=settings.method, tail=settings.tail)
+def develop_by_bondy(scope: Scope, triangle: Triangle, settings: BondySettings, *, from_age: int = 0) -> Developed:
+    """A named triangle, developed as `develop` does it, but with estimates for the ratios that are lacking."""
+    links = bondy_link_ratios(with_precision(scope, settings), triangle, settings.averaging, from_age=from_age)
+    return select_links(scope, links, settings)
+
+
+def develop_years(scope: Scope, developed: Developed, years: Sequence[date]) -> DevelopedYears:
+    """The factors of `years` and of the latest five. Ids are factor.<year> and mean.<age>."""
     means = {
         age: scope.rounded(f"mean.{age}", mean, f"three-year mean ratio from {age} months", FACTOR)
-        for age, mean in links.means.items()
+        for age, mean in developed.means.items()
     }
-    shown = sorted({*list(triangle)[-YEARS_AVERAGED:], *years})
-    return BondyDeveloped(links, means, year_factors(scope, links.pattern, triangle, shown))
+    shown = sorted({*list(developed.triangle)[-YEARS_AVERAGED:], *years})
+    return DevelopedYears(developed, means, year_factors(scope, developed.pattern, developed.triangle, shown))
 
 
 def year_factors(scope: Scope, pattern: Pattern, triangle: Triangle, years: Sequence[date]) -> YearFactors:

@@ -1,74 +1,213 @@
 """The tables of a loss development exhibit."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from itertools import pairwise
 
-from filing_gen.document import Cell, Column, Page, Row, Table, day_label, total_row
-from filing_gen.document.numbering import numbered
+from filing_gen.document import Cell, Column, Marked, Page, Row, Table, day_label, heading_row, total_row
+from filing_gen.document.columns import Columns
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure
 from filing_gen.methods.averages import Average
 from filing_gen.methods.development import LinkRatios, Triangle, triangle_ages
 
+from .bondy import YearFactors
 from .chain_ladder import Developed
 from .state import VOLUME_YEARS, Weighing
 
-UNDEFINED = "n/a"
+_UNDEFINED = "n/a"
+_BONDY_MARK = "*"
+_IN_MONTHS = ("Age in months",)
 
 
 def amounts_table(triangle: Triangle, title: str) -> Table:
     """A triangle's amounts, by year and age."""
     ages = triangle_ages(triangle)
-    columns = [Column("Year ending"), *(Column(str(age), under=("Age in months",)) for age in ages)]
-    return Table(columns, [[day_label(year), *(row.get(age) for age in ages)] for year, row in triangle.items()], title)
+    columns = [Column("Year ending"), *(Column(str(age), under=_IN_MONTHS) for age in ages)]
+    return Table(columns, year_rows(triangle, ages), title)
 
 
-def triangle_table(links: LinkRatios, title: str) -> Table:
-    """The amounts behind the link ratios."""
-    return amounts_table(links.triangle, title)
+def year_rows(cells: Mapping[date, Mapping[int, Cell]], ages: Sequence[int]) -> list[Row]:
+    """A row for each year that has any cell."""
+    return [Row([day_label(year), *(row.get(age) for age in ages)]) for year, row in cells.items() if row]
+
+
+def step_label(age: int) -> str:
+    """The heading of the year's step from an age."""
+    return f"{age + 12}:{age}"
+
+
+def averages_table(links: LinkRatios, title: str = "Link ratios") -> Table:
+    """Link ratios and their averages, for a triangle that is not itself taken to ultimate."""
+    rows = [*_ratio_rows(links), total_row("Average", *links.averages.values())]
+    columns = [Column("Year ending"), *_bureau_headings(links.ages)[:-1]]
+    return Table(columns, rows, title, [_average_note(links.average), _undefined_note(links)])
 
 
 def link_ratio_table(
-    links: LinkRatios,
-    to_ultimate: Mapping[int, Figure] | None = None,
+    developed: Developed,
     title: str = "Link ratios",
-    more_notes: Sequence[str] = (),
+    notes: Sequence[str] = (),
+    *,
+    means: Mapping[int, Figure] | None = None,
+    for_insurer: bool = False,
 ) -> Table:
-    """The ratios with their averages and, if given, the factors from each column's earlier age to ultimate."""
-    ages = links.ages[:-1]
-    columns = ["Year ending", *(f"{later}:{age}" for age, later in pairwise(links.ages))]
-    rows: list[Row | list[Cell]] = [
-        [day_label(year), *((ratios[age] or UNDEFINED) if age in ratios else None for age in ages)]
-        for year, ratios in links.ratios.items()
-        if ratios
-    ]
-    rows.append(total_row("Average", *links.averages.values()))
-    notes = [average_note(links.average)]
-    if to_ultimate:
-        columns.append(f"Ult:{links.ages[-1]}")
-        rows.append(total_row("To ultimate", *(to_ultimate[age] for age in links.ages)))
-        notes.append("The factor to ultimate, from a column's earlier age, is its average times all later ones.")
-        if (tail := to_ultimate[links.ages[-1]]).value != 1:
-            notes[-1] += f" It includes the selected tail, {tail}, for development beyond {links.ages[-1]} months."
-    if any(ratio is None for ratios in links.ratios.values() for ratio in ratios.values()):
-        notes.append(f"{UNDEFINED}: the earlier amount is zero, so the ratio is undefined.")
-    return Table(columns, rows, title, [*notes, *more_notes])
+    """The ratios, their averages, the selection and the factors to ultimate. `means` are those of three years.
+
+    A bureau's table has one row for the average and the selection, for as long as they are the same. An insurer's
+    always has both, and its columns are headed 12–24 and not 24:12.
+    """
+    links, ages = developed.links, developed.ages
+    has_tail_column = developed.last_age == ages[-1]
+    shown = ages if has_tail_column else ages[:-1]
+    headings = _insurer_headings(ages) if for_insurer else _bureau_headings(ages)
+    rows = _ratio_rows(links)
+    if means:
+        rows.append(total_row("3-year mean", *map(means.get, shown)))
+    if for_insurer or developed.given or len(developed.averages) > 1 or not has_tail_column:
+        rows += _selection_rows(developed, shown)
+        own_notes = _selection_notes(developed)
+    else:
+        rows.append(_average_row(developed))
+        own_notes = _average_notes(developed)
+    if links.by_bondy:
+        own_notes += _bondy_notes(developed, has_means=bool(means))
+    else:
+        rows.append(total_row("To ultimate", *map(developed.to_ultimate.get, shown)))
+    columns = ["Year ending" if links.ratios else "", *headings[: len(shown)]]
+    return Table(columns, rows, title, [*own_notes, _tail_note(developed), _undefined_note(links), *notes])
 
 
-def average_note(average: Average) -> str:
-    """The note that says how link ratios were averaged."""
+def _bureau_headings(ages: Sequence[int]) -> list[Column]:
+    return [*(Column(f"{later}:{age}") for age, later in pairwise(ages)), Column(f"Ult:{ages[-1]}")]
+
+
+def _insurer_headings(ages: Sequence[int]) -> list[Column]:
+    labels = [*(f"{age}–{later}" for age, later in pairwise(ages)), f"{ages[-1]}–Ult."]
+    return [Column(label, _IN_MONTHS) for label in labels]
+
+
+def _marked(figure: Figure, is_estimate: bool) -> Cell:
+    return Marked(figure, _BONDY_MARK) if is_estimate else figure
+
+
+def _ratio_rows(links: LinkRatios) -> list[Row]:
+    cells = {
+        year: {
+            age: _marked(ratio, (year, age) in links.estimated) if ratio else _UNDEFINED for age, ratio in row.items()
+        }
+        for year, row in links.ratios.items()
+    }
+    return year_rows(cells, links.ages[:-1])
+
+
+def _steps(developed: Developed) -> dict[int, Cell]:
+    """The selected ratios and the tail, with a mark on those that rest on a Bondy estimate."""
+    estimated = {age for _, age in developed.estimated} - developed.given.keys()
+    cells = {age: _marked(ratio, age in estimated) for age, ratio in developed.selected.items()}
+    return cells | {developed.last_age: _marked(developed.tail, developed.links.by_bondy and developed.has_bondy_tail)}
+
+
+def _average_row(developed: Developed) -> Row:
+    if not developed.links.by_bondy:
+        return total_row("Average", *developed.selected.values())
+    # No row of factors to ultimate follows, so the tail stands here.
+    label = "Best 3 of 5" if developed.average.is_best_three_of_five else "Average"
+    return total_row(label, *_steps(developed).values())
+
+
+def _selection_rows(developed: Developed, ages: Sequence[int]) -> list[Row]:
+    rows = [heading_row("Averages")] if developed.averages else []
+    estimated = {age for _, age in developed.estimated}
+    for average, means in developed.averages.items():
+        is_used = average == developed.average
+        cells = {age: _marked(mean.calculated or mean, is_used and age in estimated) for age, mean in means.items()}
+        rows.append(Row([average.label, *map(cells.get, ages)]))
+    return [*rows, total_row("Selected", *map(_steps(developed).get, ages))]
+
+
+def _average_note(average: Average) -> str:
     return f"Each average is {average.in_words}. {average.with_few_ratios}".strip()
 
 
+def _average_notes(developed: Developed) -> list[str]:
+    if developed.links.by_bondy:
+        return [] if developed.average.is_best_three_of_five else [_average_note(developed.average)]
+    product = "The factor to ultimate, from a column's earlier age, is its average times all later ones."
+    if developed.settings.tail_method or developed.tail.value != 1:
+        tail = (
+            "estimated tail" if developed.settings.tail_method and not developed.has_selected_tail else "selected tail"
+        )
+        product += f" It includes the {tail}, {developed.tail}, for development beyond {developed.last_age} months."
+    return [_average_note(developed.average), product]
+
+
+def _selection_notes(developed: Developed) -> list[str]:
+    average, given = developed.average, ", ".join(map(str, developed.given))
+    selection = "The link ratios are selected by judgment."
+    if len(developed.given) < len(developed.selected):
+        exception = f", except for the judgment made at {given} months" if given else ""
+        # The Bondy method fills out best 3 of 5, so that it never has too few ratios.
+        is_filled = developed.links.by_bondy and average.is_best_three_of_five
+        with_few = "" if is_filled else average.with_few_ratios
+        selection = f"The selected ratio is {average.in_words}{exception}. {with_few}".strip()
+    tail = (
+        f"The selection at {developed.last_age} months is the tail, for all later development. A factor to ultimate is "
+        "the product of the selections from its age on."
+    )
+    return [selection, tail]
+
+
+def _bondy_notes(developed: Developed, *, has_means: bool) -> list[str]:
+    sentences = [f"{_BONDY_MARK} Estimated by the modified Bondy method, or an average that includes such an estimate."]
+    if len(developed.averages) > 1:
+        sentences.append("Only the first row under Averages takes in the estimates.")
+    elif has_means:
+        sentences.append("The 3-year mean leaves the estimates out.")
+    rows = developed.triangle.values()
+    if any(not row[age].value for row in rows for age in developed.ages[:-1] if age in row):
+        sentences.append("A year with nothing at the earlier age has no ratio.")
+    given = "" if developed.settings.tail_method else f"The factor beyond {developed.last_age} months is selected."
+    return [" ".join(sentences), given]
+
+
+def _tail_note(developed: Developed) -> str:
+    is_marked = developed.links.by_bondy and developed.has_bondy_tail
+    if is_marked or not developed.settings.tail_method:
+        return ""
+    return f"The estimate of the tail {developed.settings.tail_in_words}."
+
+
+def _undefined_note(links: LinkRatios) -> str:
+    if any(ratio is None for ratios in links.ratios.values() for ratio in ratios.values()):
+        return f"{_UNDEFINED}: the earlier amount is zero, so the ratio is undefined."
+    return ""
+
+
+def precision_note(developed: Developed) -> str:
+    """The note on what `precision` leaves unrounded; empty if that is nothing."""
+    if developed.precision == "links":
+        return "The products are carried unrounded."
+    if developed.precision in ("cumulative", "full"):
+        return "Ratios and averages are carried unrounded, so the printed ones may not multiply out."
+    return ""
+
+
+def factors_table(factors: YearFactors, title: str = "Development to ultimate", notes: Sequence[str] = ()) -> Table:
+    """Each year's remaining steps, and their product."""
+    pattern = factors.pattern
+    rows = [
+        [day_label(year), *map(pattern.steps_from(factors.ages[year]).get, pattern.steps), factor]
+        for year, factor in factors.by_year.items()
+    ]
+    return Table(["Year ending", *_bureau_headings(list(pattern.steps)), "Factor"], rows, title, notes)
+
+
 def development_tables(developed: Developed, *, name: str, basis: str, note: str = "") -> list[Table]:
-    """The triangle and its link ratios. `basis` says what the amounts are, such as "paid losses"."""
-    unrounded = {
-        "links": "The products are carried unrounded.",
-        "printed": "",
-    }.get(developed.precision, "Ratios and averages are carried unrounded, so the printed ones may not multiply out.")
+    """A bureau's triangle and its link ratios. `basis` says what the amounts are, such as "paid losses"."""
     return [
-        triangle_table(developed.links, f"{name}: {basis}, in dollars"),
-        link_ratio_table(developed.links, developed.to_ultimate, f"{name}: link ratios", [unrounded, note]),
+        amounts_table(developed.triangle, f"{name}: {basis}, in dollars"),
+        link_ratio_table(developed, f"{name}: link ratios", [precision_note(developed), note]),
     ]
 
 
@@ -95,28 +234,28 @@ def weighing_table(
 
     With `to_ultimate`, the table gives those factors too, and ends with the first age that the state has no ratio for.
     """
-    columns = numbered(
-        "Multistate ratio",
-        f"{state_name} ratio",
-        f"{state_name} {volume}",
-        "Credibility constant",
-        ("Credibility", "(3) ÷ [(3) + (4)]"),
-        "Weighted ratio",
-        *["Factor to ultimate"] * bool(to_ultimate),
-    )
     ages = list(weighing.weighted)
+    months = ages[1] - ages[0] if len(ages) > 1 else 12
+    if to_ultimate:
+        ages = ages[: len(weighing.state) + 1]
     rows: list[list[Cell]] = []
-    for age, later in zip(ages, [*ages[1:], 2 * ages[-1] - ages[-2] if ages[1:] else ages[-1] + 12], strict=True):
+    for age in ages:
         z = weighing.credibility.get(age)
-        state = [weighing.state.get(age), z.volume, z.constant, z.weight] if z else [None] * 4
-        rows.append([f"{age} to {later}", weighing.multistate[age], *state, weighing.weighted[age]])
+        state = [weighing.state.get(age), z.volume, z.constant, z.weight] if z else [None, None, None, None]
+        rows.append([f"{age} to {age + months}", weighing.multistate[age], *state, weighing.weighted[age]])
         if to_ultimate:
             rows[-1].append(to_ultimate[age])
-    standing = [
-        f"(3) The {volume} at the earlier age, of the latest {VOLUME_YEARS} years that have reached the later one.",
-        "(6) = (2) × (5) + (1) × [1 − (5)].",
+    table = Columns.from_rows(["Months"], rows)
+    table.head_each({"multistate": "Multistate ratio", "state": f"{state_name} ratio"})
+    table.head_each({"volume": f"{state_name} {volume}", "constant": "Credibility constant"})
+    table.head("credibility", "Credibility", words="{volume} ÷ [{volume} + {constant}]".format_map(table.numbers))
+    table.head("weighted", "Weighted ratio")
+    own_notes = [
+        f"{{volume}} The {volume} at the earlier age, of the latest {VOLUME_YEARS} years that have reached the "
+        "later one.",
+        "{weighted} = {state} × {credibility} + {multistate} × [1 − {credibility}].",
     ]
     if to_ultimate:
-        rows = rows[: len(weighing.state) + 1]
-        standing.append("(7) From the earlier age: (6) times the factor from the later age.")
-    return Table([Column("Months"), *columns], rows, title, [*notes, *standing])
+        table.head("factor", "Factor to ultimate")
+        own_notes.append("{factor} From the earlier age: {weighted} times the factor from the later age.")
+    return table.table(title, [*notes, *(note.format_map(table.numbers) for note in own_notes)])

@@ -1,39 +1,76 @@
-"""The settings of loss development."""
+"""The settings of loss development. Every line has the same ones, and the subclasses give each its defaults."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from filing_gen.inputs import Settings, TailFactor, setting
-from filing_gen.methods.averages import AVERAGE_NAMES, BEST, Average
+from filing_gen.figures import Figure
+from filing_gen.inputs import AnyState, Measured, TailFactor, Yearly, setting
+from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.inputs.values.measures import Measure
+from filing_gen.methods.averages import BEST, Average
 
+from ..settings import OneOrMore
+
+LINK = Measure("factor", "a link ratio", "1.250", (0, 1000), (0.5, 20), above_zero=True)
+_TAIL_YEARS = 25
 Precision = Literal["printed", "links", "cumulative", "full"]
+TailFit = Literal["exponential", "last-ratio", "bondy"]
 
 
-class Averaging(Settings):
-    """How link ratios are averaged. A name such as volume-3 is short for `average: volume` with `years: 3`."""
+def _known_average(name: str) -> str:
+    Average.named(name)
+    return name
 
-    average: str = Field(BEST, pattern=AVERAGE_NAMES, description="How link ratios are averaged")
-    years: int | None = Field(None, ge=1, description="Latest years in a volume or simple average; blank for all")
-    drop_high: int = Field(0, ge=0, description="Highest ratios dropped from a volume or simple average")
-    drop_low: int = Field(0, ge=0, description="Lowest ratios dropped from a volume or simple average")
-    drop_from: int | None = Field(None, ge=2, description="Fewest ratios from which any are dropped")
+
+AverageName = Annotated[str, AfterValidator(_known_average)]
+
+
+class DevelopmentSettings(Inherited):
+    """How one triangle's link ratios and tail are selected, with an insurer's defaults.
+
+    An average's name such as volume-3 is short for `average: volume` with `years: 3`.
+    """
+
+    alternatives: ClassVar = ((("tail",), ("tail_fit",)),)
+    qualifiers: ClassVar = {"average": ("years", "drop_high", "drop_low", "drop_from")}
+
+    average: AnyState[AverageName] = Field("volume", description="How link ratios are averaged")
+    years: AnyState[int | None] = Field(None, ge=1, description="Latest years in the average; blank for all")
+    drop_high: AnyState[int] = Field(0, ge=0, description="Highest ratios dropped from a volume or simple average")
+    drop_low: AnyState[int] = Field(0, ge=0, description="Lowest ratios dropped from a volume or simple average")
+    drop_from: AnyState[int | None] = Field(None, ge=2, description="Fewest ratios from which any are dropped")
+    beside: AnyState[OneOrMore[AverageName]] = Field(
+        ["volume", "volume-3", "simple", "ex-high-low"], description="Averages that are shown beside the selection"
+    )
+    links: Yearly[dict[int, Annotated[Figure, Measured(LINK)]]] = Field(
+        {}, description="Link ratios that are selected in place of the average, by the earlier age in months"
+    )
+    through: int | None = Field(None, ge=1, description="Age at which the tail takes over, if before the last")
+    tail: TailFactor | None = Field(None, description="Development beyond the last age; none unless it is given")
+    tail_fit: AnyState[TailFit | None] = Field(None, description="How to estimate the tail instead")
+    tail_years: AnyState[int | None] = Field(
+        _TAIL_YEARS, ge=1, le=100, description="Years for which an exponential tail is extended"
+    )
+    precision: AnyState[Precision | None] = Field(
+        None, description="What is rounded as it is carried: everything, link ratios, their products, or nothing"
+    )
 
     @model_validator(mode="after")
-    def _one_meaning(self) -> Self:
-        named = Average.named(self.average)
-        if self.average == BEST and (self.years or self.drop_high or self.drop_low):
-            raise ValueError(f"years, drop_high and drop_low need average: simple or average: volume, not {BEST}")
+    def _one_average(self) -> Self:
+        named, average = Average.named(self.average), self.averaging
         if named.years and self.years not in (None, named.years):
             raise ValueError(f"found average: {self.average} with years: {self.years}, expected only one of them")
-        if self.method.years and self.drop_high + self.drop_low >= self.method.years:
-            raise ValueError(f"drop_high and drop_low leave nothing of {self.method.years} years to average")
+        if average.is_geometric and self.drop_high + self.drop_low:
+            raise ValueError("drop_high and drop_low need average: simple or average: volume")
+        if average.years and average.drop_high + average.drop_low >= average.years:
+            raise ValueError(f"dropping the high and the low leaves nothing of {average.years} years to average")
         return self
 
     @property
-    def method(self) -> Average:
+    def averaging(self) -> Average:
         """The average that the settings describe."""
         named = Average.named(self.average)
         return replace(
@@ -47,33 +84,112 @@ class Averaging(Settings):
     @property
     def in_words(self) -> str:
         """The average, as a phrase for prose."""
-        return self.method.in_words
+        return self.averaging.in_words
+
+    @property
+    def tail_method(self) -> TailFit | None:
+        """How the tail is estimated; None if it is given, or there is none."""
+        return self.tail_fit
+
+    @property
+    def tail_periods(self) -> int:
+        """The number of steps for which an exponential tail is extended."""
+        return self.tail_years or _TAIL_YEARS
+
+    @property
+    def tail_in_words(self) -> str:
+        """How the tail is estimated, as the rest of a sentence that starts "The estimate of the tail"."""
+        return {
+            None: "",
+            "exponential": "comes from an exponential curve fitted to the selected ratios less 1, and extended for "
+            f"{self.tail_periods} periods",
+            "last-ratio": "repeats the last link ratio",
+            "bondy": "follows from the last two link ratios by the modified Bondy method",
+        }[self.tail_method]
+
+    def idle(self) -> Iterator[tuple[str, str]]:
+        """The settings that the others leave without effect."""
+        if self.tail_fit != "exponential":
+            yield "tail_years", "it belongs to an exponential tail"
 
 
-class Development(Averaging):
-    """The settings of the chain ladder."""
+def with_default(name: str, default: object) -> Any:
+    """One of the settings above with another default, for a line's own subclass."""
+    return Field(default, description=DevelopmentSettings.model_fields[name].description)
 
-    precision: Precision = Field(
-        "printed", description="What is rounded as it is carried: everything, link ratios, their products, or nothing"
+
+class _BureauSettings(DevelopmentSettings):
+    """The defaults that all bureau lines share."""
+
+    average: AnyState[AverageName] = with_default("average", BEST)
+    beside: AnyState[OneOrMore[AverageName]] = with_default("beside", [])
+    tail_years: AnyState[int | None] = Field(
+        None, ge=1, le=100, description=f"Years for which an exponential tail is extended; blank for {_TAIL_YEARS}"
     )
-    trim_four: bool = Field(False, description="Short for drop_from: 4, with best-3-of-5")
-    tail: TailFactor = setting("1.000", "Development beyond the triangle's last age")
+
+    @model_validator(mode="after")
+    def _best_three_of_five_is_whole(self) -> Self:
+        if self.average == BEST and (self.years or self.drop_high or self.drop_low):
+            raise ValueError(f"years, drop_high and drop_low need average: simple or average: volume, not {BEST}")
+        return self
 
     @property
     def method(self) -> Average:
+        """`averaging`, by the name that a bureau line's templates use."""
+        return self.averaging
+
+
+class Development(_BureauSettings):
+    """The settings of development, with a bureau's defaults."""
+
+    tail: TailFactor | None = setting("1.000", "Development beyond the triangle's last age")
+    precision: AnyState[Precision] = with_default("precision", "printed")
+    trim_four: bool = Field(False, description="Short for drop_from: 4, with best-3-of-5")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _no_default_tail_beside_a_fit(cls, given: Any) -> Any:
+        # The workbook would offer the default as an input, although nothing is calculated from it.
+        return {"tail": None, **given} if isinstance(given, dict) and given.get("tail_fit") else given
+
+    @property
+    def averaging(self) -> Average:
         """The average that the settings describe."""
-        method = super().method
-        return (
-            replace(method, drop_from=4) if self.trim_four and self.average == BEST and not self.drop_from else method
-        )
+        if self.trim_four and self.average == BEST and not self.drop_from:
+            return replace(super().averaging, drop_from=4)
+        return super().averaging
 
     def idle(self) -> Iterator[tuple[str, str]]:
-        """The settings that the average in use does not read."""
+        """The settings that the others leave without effect."""
+        yield from super().idle()
         if self.trim_four and self.average != BEST:
             yield "trim_four", f"it belongs to {BEST}"
 
 
-class BondySettings(Averaging):
-    """The settings of development by the modified Bondy method."""
+class BondySettings(_BureauSettings):
+    """The settings of development, with the defaults and limits of the modified Bondy method."""
 
     tail: TailFactor | None = Field(None, description="Development beyond the last age, in place of Bondy's estimate")
+    precision: AnyState[Precision | None] = Field(
+        None, description="Whether link ratios are rounded as they are carried; full for no, and links or blank for yes"
+    )
+
+    @model_validator(mode="after")
+    def _has_no_running_product(self) -> Self:
+        if self.precision in ("printed", "cumulative"):
+            raise ValueError(
+                f"found precision: {self.precision}, expected links or full. This line multiplies a year's link "
+                "ratios all at once, so it has no running product to round"
+            )
+        return self
+
+    @property
+    def tail_method(self) -> TailFit | None:
+        """How the tail is estimated: by the Bondy method, unless it is given or another fit is chosen."""
+        return None if self.tail else self.tail_fit or "bondy"
+
+    def idle(self) -> Iterator[tuple[str, str]]:
+        """The settings that the others leave without effect."""
+        yield from super().idle()
+        if self.average == BEST:
+            yield "drop_from", f"the Bondy method always fills out {BEST} to five ratios"

@@ -13,7 +13,7 @@ VOLUME_YEARS = 3
 
 @dataclass(frozen=True)
 class LinkCredibility:
-    """The `weight` of a state's link ratio. It is 0 at an age that has no `constant`."""
+    """The credibility of a state's link ratio. Its `weight` is 0 at an age that has no `constant`."""
 
     volume: Figure | None
     constant: Figure | None
@@ -33,13 +33,13 @@ class Weighing:
 def link_credibility(
     scope: Scope, triangle: Triangle, constants: Mapping[int, Figure | None], *, places: int
 ) -> dict[int, LinkCredibility]:
-    """Volume ÷ (volume + K) at each age of `constants`. The volume is that of the latest years to pass the age."""
+    """The credibility at each age of `constants`: volume ÷ (volume + K), for the latest years to pass the age."""
     found = {}
     for age, k in constants.items():
         volume = None
         if k:
             if k.value <= 0:
-                raise InputError(f"{k.source}: found {k}, expected a constant above zero")
+                raise InputError(f"found {k}, expected a constant above zero", code="not-positive", source=k.source)
             beyond = [amounts[age] for amounts in triangle.values() if age in amounts and max(amounts) > age]
             volume = scope.put(f"volume.{age}", total(beyond[-VOLUME_YEARS:]), f"state volume at {age} months", DOLLARS)
             k = scope.put(f"constant.{age}", k, f"credibility constant at {age} months", DOLLARS)
@@ -56,7 +56,7 @@ def weigh_links(
     state: Mapping[int, Figure],
     credibility: Mapping[int, LinkCredibility],
 ) -> Weighing:
-    """Ids are ratio.<age>. Ages that the state's triangle does not reach take the multistate ratio."""
+    """The weighted ratios, as ratio.<age>. An age that the state's triangle does not reach takes the multistate one."""
     weighted = dict(multistate)
     for age in multistate:
         if age in state and age in credibility:

@@ -1,55 +1,58 @@
 """Ultimate losses by several methods, and a selection among them for each year."""
 
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
-from filing_gen.figures import DOLLARS, PERCENT, Figure, Format, Scope, average, total
+from filing_gen.figures import DOLLARS, Figure, Scope, average
 from filing_gen.inputs import AnyState, InputError, Measured, Share, Yearly, setting
 from filing_gen.inputs.values.measures import Measure
-from filing_gen.steps.adjusted_amounts import ByYear, name_years
+from filing_gen.methods.by_year import ByYear, name_years
+from filing_gen.methods.ultimates import METHODS, ChainLadder, Emerged, Estimate, Experience, Method
 
-from ..settings import OneOrMore
-from .pattern import PatternSettings
+from ..settings import IN_SETTINGS, OneOrMore
+from .settings import DevelopmentSettings
 
-Method = Literal[
-    "chain-ladder",
-    "bornhuetter-ferguson",
-    "cape-cod",
-    "expected",
-    "paid-chain-ladder",
-    "paid-bornhuetter-ferguson",
-    "paid-cape-cod",
-]
-CHAIN_LADDER: Method = "chain-ladder"
 EXPECTED_RATIO = Measure("rate", "an expected loss ratio", "65%", (0, 5), (0.2, 1.3), above_zero=True)
-_NAMES = {
-    "chain-ladder": "chain ladder",
-    "bornhuetter-ferguson": "Bornhuetter-Ferguson",
-    "cape-cod": "Cape Cod",
-    "expected": "expected loss ratio",
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A method that a filing can name, on its own losses or `on_paid` ones from a second triangle."""
+
+    method: Method
+    on_paid: bool = False
+
+    @property
+    def name(self) -> str:
+        """The choice in words."""
+        return f"paid {self.method.name}" if self.on_paid else self.method.name
+
+
+CHOICES = {method.key: Choice(method) for method in METHODS} | {
+    f"paid-{method.key}": Choice(method, on_paid=True) for method in METHODS if method.develops_losses
 }
+"""The choices by their names in filing.yaml."""
+if TYPE_CHECKING:
+    MethodName = str
+else:
+    MethodName = Literal[tuple(CHOICES)]
 
 
-def method_name(method: str) -> str:
-    """A method in words."""
-    return "paid " * method.startswith("paid-") + _NAMES[method.removeprefix("paid-")]
-
-
-class UltimateSettings(PatternSettings):
+class UltimateSettings(DevelopmentSettings):
     """The development of losses, and the methods that take them to ultimate."""
 
     losses: AnyState[Literal["reported", "paid"]] = Field("reported", description="What the loss triangle holds")
-    method: AnyState[OneOrMore[Method]] = Field(
-        [CHAIN_LADDER], min_length=1, description="Method of estimating ultimate losses; several are averaged"
+    method: AnyState[OneOrMore[MethodName]] = Field(
+        [ChainLadder.key], min_length=1, description="Method of estimating ultimate losses; several are averaged"
     )
-    by_year: Yearly[dict[int, Annotated[OneOrMore[Method], Field(min_length=1)]]] = Field(
+    by_year: Yearly[dict[int, Annotated[OneOrMore[MethodName], Field(min_length=1)]]] = Field(
         {}, description="Years that take another method, or the average of several"
     )
-    compare: AnyState[OneOrMore[Method]] = Field([], description="Further methods, which are only shown")
+    compare: AnyState[OneOrMore[MethodName]] = Field([], description="Further methods, which are only shown")
     expected_loss_ratio: Yearly[Annotated[Figure, Measured(EXPECTED_RATIO)] | None] = Field(
         None, description="Loss ratio that the Bornhuetter-Ferguson and expected methods start from"
     )
@@ -59,70 +62,65 @@ class UltimateSettings(PatternSettings):
     decay: AnyState[Share | None] = Field(
         None, description="Weight in a Cape Cod ratio of a year that is one year away"
     )
-    paid: PatternSettings = setting({}, "Where the paid triangle differs; it takes no tail or links from the other")
-    counts: PatternSettings = setting({}, "Where the triangle of claim counts differs, likewise")
+    paid: DevelopmentSettings = setting({}, "Where the paid triangle differs; it takes no tail or links from the other")
+    counts: DevelopmentSettings = setting({}, "Where the triangle of claim counts differs, likewise")
     reason: Yearly[str] = Field("", description="Why the development is selected so")
 
     @property
-    def methods(self) -> list[Method]:
+    def methods_used(self) -> list[str]:
+        """Every method that some year takes."""
+        return list(dict.fromkeys([*self.method, *(name for names in self.by_year.values() for name in names)]))
+
+    @property
+    def methods(self) -> list[str]:
         """Every method that is used or shown."""
-        return list(dict.fromkeys([*self.method, *(m for each in self.by_year.values() for m in each), *self.compare]))
+        return list(dict.fromkeys([*self.methods_used, *self.compare]))
+
+    @property
+    def is_chain_ladder_alone(self) -> bool:
+        """Whether losses are simply multiplied by their factors, so that there is nothing to select among."""
+        return self.methods == [ChainLadder.key]
 
     @property
     def needs_ratio(self) -> bool:
-        """Whether any of them starts from an expected loss ratio that is given."""
-        return any(method.endswith(("ferguson", "expected")) for method in self.methods)
+        """Whether any method starts from an expected loss ratio that is given."""
+        return any(CHOICES[name].method.needs_ratio for name in self.methods)
 
-    def for_other(self, own: PatternSettings) -> PatternSettings:
-        """The settings of the paid or the count triangle, which inherit only the average."""
-        shared = ("average", "years", "drop_high", "drop_low", "beside")
-        return self.passed_on(PatternSettings, shared).under(own)
+    @property
+    def needs_paid(self) -> bool:
+        """Whether any method is applied to a second triangle, of paid losses."""
+        return any(CHOICES[name].on_paid for name in self.methods)
 
-    def heirs(self) -> dict[str, PatternSettings]:
+    @property
+    def rounds_itself(self) -> bool:
+        """Whether any of its triangles has a `precision` that rounds something, whatever the filing's `rounding`."""
+        return any(each.precision not in (None, "full") for each in (self, self.paid, self.counts))
+
+    def for_other(self, own: DevelopmentSettings) -> DevelopmentSettings:
+        """The settings of the paid or the count triangle, which inherit only the averages and their precision."""
+        shared = ("average", *self.qualifiers["average"], "beside", "precision")
+        return self.passed_on(DevelopmentSettings, shared).under(own)
+
+    def heirs(self) -> dict[str, DevelopmentSettings]:
         """The settings of the other two triangles."""
         return {"paid": self.for_other(self.paid), "counts": self.for_other(self.counts)}
-
-    def idle(self) -> Iterator[tuple[str, str]]:
-        """The options that no method in use reads."""
-        if self.tail_fit != "exponential":
-            yield "tail_years", "it belongs to an exponential tail"
-
-
-@dataclass(frozen=True)
-class Emerged:
-    """Each year's losses to date, which are reported or paid as `basis` says, and its factor to ultimate."""
-
-    basis: str
-    amounts: ByYear
-    factors: ByYear
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """One method's `ultimates`. But for the chain ladder, losses are `expected` as `ratios` to a base.
-
-    `to_come` is the share of them that has yet to emerge, and `used_up` is the base that Cape Cod takes to be spent.
-    """
-
-    name: str
-    emerged: Emerged
-    ultimates: ByYear
-    ratios: ByYear = field(default_factory=dict)
-    expected: ByYear = field(default_factory=dict)
-    to_come: ByYear = field(default_factory=dict)
-    used_up: ByYear = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Ultimates:
-    """`chosen` are the methods that each year's `selected` losses average."""
+    """Each method's estimate, and the `selected` losses: each year's average of its `chosen` methods."""
 
-    estimates: Mapping[Method, Estimate]
+    estimates: Mapping[str, Estimate]
     base: ByYear
-    chosen: Mapping[date, list[Method]]
+    chosen: Mapping[date, list[str]]
     selected: ByYear
     decay: Figure | None
     levels: ByYear
+
+    @property
+    def methods(self) -> list[Method]:
+        """The methods that are used or shown, each once."""
+        return list(dict.fromkeys(CHOICES[name].method for name in self.estimates))
 
     @property
     def years_by_choice(self) -> dict[str, list[int]]:
@@ -140,85 +138,39 @@ class Ultimates:
 
 
 def select_ultimates(
-    scope: Scope,
-    settings: UltimateSettings,
-    *,
-    losses: Emerged,
-    paid: Emerged | None = None,
-    base: ByYear,
-    ratios: ByYear,
-    levels: ByYear | None = None,
-    leave_out: Collection[int] = (),
-    format: Format = PERCENT,
+    scope: Scope, settings: UltimateSettings, experience: Experience, *, paid: Emerged | None = None
 ) -> Ultimates:
-    """`ratios` to the `base`, in `format`, are the expected losses. Years that are left out set no Cape Cod ratio.
-
-    `levels` take each year's losses to a common level, at which the Cape Cod ratio is then measured.
+    """Estimate by every method that the settings name, and select. `paid` are the losses of the second triangle.
 
     Ids are selected.<year>, and <method>.ultimate.<year> with the steps to it.
     """
-    years = {year.year for year in losses.amounts}
-    if unknown := sorted(settings.by_year.keys() - years):
+    years = list(experience.emerged.amounts)
+    if unknown := sorted(settings.by_year.keys() - {year.year for year in years}):
         raise InputError(
-            f"filing.yaml: development.by_year: found {unknown[0]}, expected a year from {min(years)} to {max(years)}"
+            f"found {unknown[0]}, expected a year from {min(years).year} to {max(years).year}",
+            code="unknown-year",
+            source=IN_SETTINGS,
+            key="development.by_year",
         )
-    estimates = {}
-    for method in settings.methods:
-        kind = method.removeprefix("paid-")
-        emerged = paid if paid and kind != method else losses
-        name = f"{emerged.basis} {_NAMES[kind]}" if paid and kind != "expected" else _NAMES[kind]
-        at = scope(method.replace("-", "_"), name)
-        if kind == CHAIN_LADDER:
-            developed = {year: amount * emerged.factors[year] for year, amount in emerged.amounts.items()}
-            estimates[method] = Estimate(name, emerged, name_years(at, "ultimate", developed, "ultimate", DOLLARS))
-        elif kind == "cape-cod":
-            spent = {year: base[year] / factor for year, factor in emerged.factors.items()}
-            used_up = name_years(at, "used_up", spent, "used up", base[max(base)].format or DOLLARS)
-            amounts, volumes = (
-                {year: amount * levels[year] if levels else amount for year, amount in series.items()}
-                for series in (emerged.amounts, used_up)
-            )
-            counted = {year: volume for year, volume in volumes.items() if year.year not in leave_out}
-            own = _cape_cod_ratios(at, amounts, counted or volumes, settings.decay, format)
-            estimates[method] = _from_expected(at, name, emerged, base=base, ratios=own, used_up=used_up)
-        elif not ratios:
-            raise InputError(f"filing.yaml: development.expected_loss_ratio is missing: the method {method} needs it")
-        else:
-            estimates[method] = _from_expected(at, name, emerged, base=base, ratios=ratios, alone=kind == "expected")
-    chosen = {year: settings.by_year.get(year.year, settings.method) for year in losses.amounts}
-    picked = {year: [estimates[method].ultimates[year] for method in each] for year, each in chosen.items()}
-    means = {year: average(each) if each[1:] else each[0] for year, each in picked.items()}
+    estimates = {name: _estimate(scope, name, experience, paid) for name in settings.methods}
+    chosen = {year: settings.by_year.get(year.year, settings.method) for year in years}
+    picked = {year: [estimates[name].ultimates[year] for name in names] for year, names in chosen.items()}
+    means = {year: average(each) if len(each) > 1 else each[0] for year, each in picked.items()}
     selected = name_years(scope, "selected", means, "selected ultimate losses", DOLLARS)
-    return Ultimates(estimates, base, chosen, selected, settings.decay, levels or {})
+    return Ultimates(estimates, experience.base, chosen, selected, experience.decay, experience.levels)
 
 
-def _cape_cod_ratios(at: Scope, amounts: ByYear, used_up: ByYear, decay: Figure | None, format: Format) -> ByYear:
-    if decay is None:
-        ratio = total(amounts[year] for year in used_up) / total(used_up.values())
-        return dict.fromkeys(amounts, at.rounded("ratio", ratio, "expected ratio", format))
-
-    def near(series: ByYear, year: date) -> Figure:
-        return total(series[y] * decay ** abs(y.year - year.year) if y != year else series[y] for y in used_up)
-
-    return name_years(at, "ratio", {y: near(amounts, y) / near(used_up, y) for y in amounts}, "expected ratio", format)
-
-
-def _from_expected(
-    at: Scope,
-    name: str,
-    emerged: Emerged,
-    *,
-    base: ByYear,
-    ratios: ByYear,
-    used_up: ByYear | None = None,
-    alone: bool = False,
-) -> Estimate:
-    amounts = {year: base[year] * ratios[year] for year in emerged.amounts}
-    if alone:
-        return Estimate(name, emerged, name_years(at, "ultimate", amounts, "ultimate", DOLLARS), ratios)
-    expected = name_years(at, "expected", amounts, "expected losses", DOLLARS)
-    shares = {year: 1 - 1 / factor for year, factor in emerged.factors.items()}
-    to_come = name_years(at, "to_come", shares, "share yet to emerge", PERCENT)
-    ultimates = {year: amount + expected[year] * to_come[year] for year, amount in emerged.amounts.items()}
-    named = name_years(at, "ultimate", ultimates, "ultimate", DOLLARS)
-    return Estimate(name, emerged, named, ratios, expected, to_come, used_up or {})
+def _estimate(scope: Scope, key: str, experience: Experience, paid: Emerged | None) -> Estimate:
+    choice = CHOICES[key]
+    method = choice.method
+    if method.needs_ratio and not experience.ratios:
+        raise InputError(
+            f"development.expected_loss_ratio is missing: the method {key} needs it",
+            code="missing-setting",
+            source=IN_SETTINGS,
+        )
+    if paid and choice.on_paid:
+        experience = replace(experience, emerged=paid)
+    # With two triangles, the name must say which one it is.
+    name = f"{experience.emerged.basis} {method.name}" if paid and method.develops_losses else method.name
+    return method.estimate(scope(key.replace("-", "_"), name), name, experience)

@@ -7,7 +7,7 @@ from filing_gen.document.numbering import Rows
 from filing_gen.lines.vehicles.exhibits.development import development_pages, loss_basis
 from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
 from filing_gen.steps.development import weighing_table
-from filing_gen.steps.development.exhibits import link_ratio_table, triangle_table
+from filing_gen.steps.development.exhibits import amounts_table, averages_table
 
 from ..development import ClassDevelopment
 from ..review import ClassReview
@@ -21,7 +21,7 @@ _CONSTANT_GROUPS = {
 
 
 def development_exhibits(settings: AutoSettings, vehicles: ClassReview) -> list[Page]:
-    """`development.liability` is the page that gives the factors used: the state's, where there is one."""
+    """A class's pages. development.liability gives the factors used, which are the state's where it has any."""
     found, start = vehicles.support.development, f"{vehicles.key}.development"
     liability = {part: found[part] for part in LIABILITY_PARTS if part in found}
     groups = {
@@ -41,8 +41,8 @@ def _state_tables(settings: AutoSettings, parts: Mapping[str, ClassDevelopment],
     for part, developed in parts.items():
         if state := developed.state:
             blocks += [
-                triangle_table(state.links, f"{NAMES[part]}: {loss_basis(settings, part)}, in dollars"),
-                link_ratio_table(state.links, title=f"{NAMES[part]}: link ratios"),
+                amounts_table(state.links.triangle, f"{NAMES[part]}: {loss_basis(settings, part)}, in dollars"),
+                averages_table(state.links, f"{NAMES[part]}: link ratios"),
                 weighing_table(
                     state.weighing,
                     state_name=settings.state_name,
@@ -60,12 +60,13 @@ def _state_tables(settings: AutoSettings, parts: Mapping[str, ClassDevelopment],
 
 
 def constants_table(settings: AutoSettings) -> Table:
-    """For the memorandum: K for each class that has a state triangle, under either kind of liability law."""
+    """The memorandum's table of K for each class that has a state triangle, under either kind of law."""
     liable = [key for key, coverages in settings.coverages.items() if "liability" in coverages]
     given = {key: dict(settings.liability(key).development_constants) for key in liable}
     ages = sorted({age for groups in given.values() for by_age in groups.values() for age in by_age})
     rows: Rows = []
     for key, groups in given.items():
-        rows += [heading_row(settings.classes[key].name)] * any(groups.values())
+        if any(groups.values()):
+            rows.append(heading_row(settings.classes[key].name))
         rows += [[_CONSTANT_GROUPS[group], *map(by_age.get, ages)] for group, by_age in groups.items() if by_age]
     return Table(["K, in dollars", *(f"From {age} months" for age in ages)], rows)

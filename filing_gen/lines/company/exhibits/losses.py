@@ -4,7 +4,9 @@ from filing_gen.document import Page, Table
 from filing_gen.document.columns import Columns
 from filing_gen.figures import Figure
 from filing_gen.steps.adjusted_amounts import Adjusted
-from filing_gen.steps.development.pattern_exhibits import pattern_tables, ultimate_tables
+from filing_gen.steps.development import Developed
+from filing_gen.steps.development.exhibits import amounts_table, link_ratio_table, precision_note
+from filing_gen.steps.development.ultimate_exhibits import ultimate_tables
 from filing_gen.steps.on_level.benefits import benefit_table
 
 from ..losses import Counts, Losses
@@ -12,80 +14,78 @@ from ..review import CoverageIndication
 from ..table_specs import ALLOCATED
 from .premium import plain_trends, trend_page
 
-_AT_THEIR_LEVEL = "The projected amount, over the year's factors for trend and benefits."
-
 
 def loss_pages(review: CoverageIndication) -> list[Page]:
     """For each kind of loss, its projection and then its support. Keys start with a part's key."""
-    pages, left_out = [], bool(review.experience.left_out)
+    pages = []
+    left_out = ["The total is of the years that count."] if review.experience.left_out else []
     for part in review.parts.values():
-        table = _projection(part.losses, part.adjusted, part.total)
+        table, notes = _projection(part.losses, part.adjusted, part.total), list(left_out)
         if review.is_summed:
             base, ratio = (
                 ("Exposure", "Pure premium") if review.is_per_exposure else ("Projected premium", "Loss ratio")
             )
             table.add("base", base, review.base, total=review.base_total)
-            table.add("ratio", ratio, part.experience.ratios, _over_base(table), total=part.experience.average)
-        pages += _pages(
-            part.losses, table, "Projected losses", is_weighted=bool(part.experience.weights), has_left_out=left_out
-        )
+            table.add("ratio", ratio, part.experience.ratios, formula=True, total=part.experience.average)
+            if part.experience.weights:
+                notes.append("The last row's ratio is weighted by the years' weights.")
+        pages += _pages(part.losses, table.table(notes=notes), "Projected losses")
     if found := review.allocated:
         table = _projection(found.losses, found.adjusted, found.total)
         table.add("base", "Projected losses", found.base)
-        table.add("ratio", "Ratio to losses", found.ratios, _over_base(table), total=found.average)
-        pages += _pages(found.losses, table, "Ratio to losses", is_weighted=False, has_left_out=left_out)
+        table.add("ratio", "Ratio to losses", found.ratios, formula=True, total=found.average)
+        pages += _pages(found.losses, table.table(notes=left_out), "Ratio to losses")
     return [*pages, *_count_page(review.counts)]
 
 
-def _over_base(table: Columns) -> str:
-    return ("{result}" if "result" in table.numbers else "{start}") + " ÷ {base}"
+def _noun(losses: Losses) -> str:
+    return "expense" if losses.part.key == ALLOCATED else "losses"
 
 
 def _amounts(losses: Losses) -> str:
-    return f"{losses.emerged.basis.capitalize()} {'expense' if losses.part.key == ALLOCATED else 'losses'}"
+    return f"{losses.emerged.basis.capitalize()} {_noun(losses)}"
 
 
 def _projection(losses: Losses, adjusted: Adjusted, total: Figure) -> Columns:
     table = Columns(adjusted.results)
     label = "Ultimate losses" if losses.ultimates else "Losses counted" if losses.removed else _amounts(losses)
     table.add("start", label, adjusted.amounts)
-    adjusted.add_to(table, start="start", label=f"Projected {_amounts(losses).split()[1]}", total=total)
+    adjusted.add_to(table, start="start", label=f"Projected {_noun(losses)}", total=total)
     return table
 
 
-def _pages(losses: Losses, projection: Columns, title: str, *, is_weighted: bool, has_left_out: bool) -> list[Page]:
+def _pages(losses: Losses, projection: Table, title: str) -> list[Page]:
     part = losses.part
     at, name = (f"{part.key}.", part.name) if part.key else ("", "")
-    mean = "The last row's ratio is weighted by the years' weights." * (is_weighted and "ratio" in projection.numbers)
-    left_out = "The total is of the years that count." * has_left_out
-    tables = [*_removals(losses), projection.table(notes=[left_out, mean], total="Total")]
+    tables = [*_removals(losses), projection]
     tables += [benefit_table(losses.benefits)] if losses.benefits else []
     tables += plain_trends(losses.trend)
     pages = [Page(f"{at}losses", title, tables, name)]
     if losses.ultimates:
-        note = _AT_THEIR_LEVEL * (part.development.expected_at == "projected")
-        tables = ultimate_tables(losses.ultimates, base=losses.expected_on, base_note=note)
-        pages.append(Page(f"{at}ultimate", "Ultimate losses", tables, name))
+        pages.append(Page(f"{at}ultimate", "Ultimate losses", ultimate_tables(losses.ultimates), name))
     if losses.pattern:
-        pages.append(
-            Page(f"{at}development", "Loss development", pattern_tables(losses.pattern, title=_amounts(losses)), name)
-        )
+        tables = _development_tables(losses.pattern, _amounts(losses))
+        pages.append(Page(f"{at}development", "Loss development", tables, name))
     if losses.paid:
-        pages.append(
-            Page(
-                f"{at}paid_development", "Paid loss development", pattern_tables(losses.paid, title="Paid losses"), name
-            )
-        )
+        tables = _development_tables(losses.paid, "Paid losses")
+        pages.append(Page(f"{at}paid_development", "Paid loss development", tables, name))
     return [*pages, *trend_page(losses.trend, prefix=at, subtitle=name)]
 
 
+def _development_tables(developed: Developed, title: str) -> list[Table]:
+    ratios = link_ratio_table(developed, f"{title}: link ratios", [precision_note(developed)], for_insurer=True)
+    return [amounts_table(developed.triangle, title), ratios] if developed.triangle else [ratios]
+
+
 def _removals(losses: Losses) -> list[Table]:
+    if not losses.removed:
+        return []
     table = Columns(losses.given)
     table.add("given", _amounts(losses), losses.given)
     for heading, amounts in losses.removed.items():
         table.add(heading, heading, amounts)
-    table.add("left", "Losses counted", losses.emerged.amounts, table.joined("−", "given", *losses.removed))
-    return [table.table()] if losses.removed else []
+    table.add("left", "Losses counted", losses.emerged.amounts, formula=True)
+    return [table.table()]
 
 
 def _count_page(counts: Counts | None) -> list[Page]:
@@ -94,9 +94,8 @@ def _count_page(counts: Counts | None) -> list[Page]:
     table = Columns(counts.ultimates)
     table.add("claims", "Claims to date", counts.emerged.amounts)
     table.add("factor", "Factor to ultimate", counts.emerged.factors)
-    table.add("ultimate", "Ultimate claims", counts.ultimates, "{claims} × {factor}")
+    table.add("ultimate", "Ultimate claims", counts.ultimates, formula=True)
     table.add("frequency", "Claims per exposure", counts.frequencies)
     table.add("severity", "Ultimate losses per claim", counts.severities)
-    return [
-        Page("count_development", "Claim development", [table.table(), *pattern_tables(counts.pattern, title="Claims")])
-    ]
+    tables = [table.table(), *_development_tables(counts.pattern, "Claims")]
+    return [Page("count_development", "Claim development", tables)]

@@ -5,8 +5,7 @@ from filing_gen.document.numbering import numbered
 from filing_gen.methods.additive_development import Emergence
 from filing_gen.methods.development import Triangle
 from filing_gen.steps.development import weighing_table
-from filing_gen.steps.development.bondy_exhibits import bondy_table, step_label, year_rows
-from filing_gen.steps.development.exhibits import amounts_table
+from filing_gen.steps.development.exhibits import amounts_table, link_ratio_table, step_label, year_rows
 
 from ..allocated import AlaePattern, AllocatedDevelopment, Ultimates
 from ..settings import LiabilitySettings
@@ -83,7 +82,7 @@ def alae_triangle_exhibit(
             f"The ratios are carried unrounded. The factor from {age} months to ultimate, {pattern.tail}, is the "
             "product of the last row as printed."
         )
-        blocks.append(bondy_table(pattern.late_links, {}, f"Link ratios beyond {age} months", [note]))
+        blocks.append(link_ratio_table(pattern.late_links, f"Link ratios beyond {age} months", [note]))
     return Page(key, "Allocated expense development", blocks, subtitle, landscape=True)
 
 

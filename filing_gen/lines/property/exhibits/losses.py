@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from filing_gen.document import Chart, Column, Page, Prose, Series, Table, total_row
 from filing_gen.document.numbering import Rows, numbered, numbered_lines
-from filing_gen.steps.development.exhibits import link_ratio_table, triangle_table
+from filing_gen.steps.development.exhibits import amounts_table, link_ratio_table, precision_note
 
 from ..excess_history import TOTALS, WIND_TOTALS
 from ..review import PropertyReview
@@ -34,9 +34,10 @@ def development_pages(review: PropertyReview) -> list[Page]:
     """Each coverage's triangle and link ratios."""
     pages = []
     for key, experience in review.experience.items():
-        links = experience.development.links
+        developed = experience.development
+        notes = [] if developed.precision == "links" else [precision_note(developed)]
         title = f"Multistate incurred losses in dollars, valued through {review.filing.settings.evaluation_date}"
-        tables = [triangle_table(links, title), link_ratio_table(links, experience.development.to_ultimate)]
+        tables = [amounts_table(developed.triangle, title), link_ratio_table(developed, notes=notes)]
         pages.append(Page(f"{key}.development", "Loss development", tables, COVERAGES[key]))
     return pages
 
