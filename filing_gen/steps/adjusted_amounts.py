@@ -8,8 +8,7 @@ from operator import mul
 
 from filing_gen.document.columns import Columns
 from filing_gen.figures import DOLLARS, Figure, Format, Scope
-
-ByYear = Mapping[date, Figure]
+from filing_gen.methods.by_year import ByYear
 
 
 @dataclass(frozen=True)
@@ -54,13 +53,3 @@ def adjust(
         for year, amount in amounts.items()
     }
     return Adjusted(amounts, used, results)
-
-
-def name_years(
-    scope: Scope, key: str, figures: ByYear, label: str, format: Format, *, kind: str = ""
-) -> dict[date, Figure]:
-    """A result for each year, carried as the scope rounds. Ids are <key>.<year>."""
-    return {
-        y: scope.rounded(f"{key}.{y.year}", each, f"{label}, {y.year}", format, kind=kind)
-        for y, each in figures.items()
-    }

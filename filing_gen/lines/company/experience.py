@@ -7,7 +7,8 @@ from datetime import date
 from filing_gen.checks.results import query_unusual
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope, product, total
 from filing_gen.inputs.values import measures
-from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, ByYear, adjust, name_years
+from filing_gen.methods.by_year import ByYear, name_years
+from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, adjust
 from filing_gen.steps.expense.selected import Provisions
 from filing_gen.steps.indication import Experience, average_experience, given_weights
 from filing_gen.steps.loads.catastrophes import Catastrophes, catastrophe_provision

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope
 from filing_gen.inputs import DataRow
-from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, ByYear, adjust, name_years
+from filing_gen.methods.by_year import ByYear, name_years
+from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, adjust
 from filing_gen.steps.on_level import Earning, Parallelogram, factors_by_level, read_changes
 from filing_gen.steps.on_level.benefits import later_changes
 from filing_gen.steps.rounding import MONEY

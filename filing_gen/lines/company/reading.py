@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from filing_gen.figures import Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable, Filing
 from filing_gen.inputs.tables.required import positive
-from filing_gen.steps.adjusted_amounts import ByYear
+from filing_gen.methods.by_year import ByYear
 from filing_gen.steps.yearly import YearTable
 
 from .settings import CompanySettings

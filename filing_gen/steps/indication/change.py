@@ -7,9 +7,9 @@ from datetime import date
 from filing_gen.checks.results import query_unusual
 from filing_gen.figures import CHANGE, FACTOR, CalculationError, Figure, Format, Scope, sum_product, total
 from filing_gen.inputs.values import measures
+from filing_gen.methods.by_year import ByYear
 from filing_gen.methods.credibility import credibility_weighted
 
-from ..adjusted_amounts import ByYear
 from ..settings import IN_SETTINGS
 from .complement import Expectation
 from .weights import counted_total

@@ -7,8 +7,8 @@ from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import Figure
+from filing_gen.methods.by_year import ByYear
 
-from ..adjusted_amounts import ByYear
 from .change import Experience, Indication
 from .complement import Expectation, PresentRates
 from .credibility import Credibility

@@ -29,8 +29,8 @@ from filing_gen.inputs.schema import AMOUNT, YEAR, optional
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.inputs.values.measures import Measure
+from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.methods.trend import average_accident_date, exponential_fit
-from filing_gen.steps.adjusted_amounts import ByYear, name_years
 
 from ..expense.provision_exhibits import AVERAGE_WORDS
 from ..expense.provisions import average_ratio

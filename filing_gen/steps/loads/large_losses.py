@@ -16,7 +16,7 @@ from filing_gen.inputs.schema import AMOUNT, DATE, YEAR, code
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.inputs.values.measures import Measure
-from filing_gen.steps.adjusted_amounts import ByYear
+from filing_gen.methods.by_year import ByYear
 
 from ..settings import missing_setting
 

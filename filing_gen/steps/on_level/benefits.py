@@ -13,7 +13,7 @@ from filing_gen.figures import CHANGE, FACTOR, PERCENT, Figure, Scope, slug
 from filing_gen.inputs import DataRow, DataTable, TableSpec, columns
 from filing_gen.inputs.schema import code, measured, optional
 from filing_gen.inputs.values import measures
-from filing_gen.steps.adjusted_amounts import ByYear
+from filing_gen.methods.by_year import ByYear
 
 PROJECTED = "Projected"
 _BENEFITS, _WAGES, _FEES, _SHARE, _OTHER = _HEADINGS = (

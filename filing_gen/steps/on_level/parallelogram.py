@@ -23,8 +23,8 @@ from filing_gen.figures import (
     sum_product,
     years_between,
 )
+from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.methods.on_level import share_since
-from filing_gen.steps.adjusted_amounts import ByYear, name_years
 
 from .history import Changes, Effective, Levels
 

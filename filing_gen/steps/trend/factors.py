@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from filing_gen.figures import FACTOR, Figure, Scope, years_between
+from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.methods.trend import trend_factor
-from filing_gen.steps.adjusted_amounts import ByYear, name_years
 
 from .periods import Periods
 

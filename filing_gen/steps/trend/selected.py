@@ -12,8 +12,8 @@ from filing_gen.checks.results import what_to_check
 from filing_gen.figures import CHANGE, DATE, FACTOR, CalculationError, Figure, Scope
 from filing_gen.inputs import AnyState, Day, TrendRate, Yearly
 from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.methods.trend import average_accident_date, combined_change
-from filing_gen.steps.adjusted_amounts import ByYear, name_years
 
 from ..settings import IN_SETTINGS, ReviewSettings, missing_setting
 from .data import TrendData
