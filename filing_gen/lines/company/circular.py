@@ -1,12 +1,13 @@
 """A company's filing: its coverages reviewed and priced, then set out in the order that a reviewer reads them."""
 
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from functools import partial
 from string import ascii_uppercase
 
 from filing_gen.amendment.revision import RATES, Coverage, revise
 from filing_gen.document import Kind, Page, Prose, Section, Table
-from filing_gen.figures import Scope
+from filing_gen.figures import Figure, Scope
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing, InputError
 from filing_gen.steps.book import impact_pages, measure_impact
@@ -56,7 +57,8 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     ]
     used = [(title, pages) for title, pages in parts if pages]
     if in_thousands:
-        used = [(title, [_in_thousands(page) for page in pages]) for title, pages in used]
+        triangles = _triangle_amounts(reviews)
+        used = [(title, [_in_thousands(page, triangles) for page in pages]) for title, pages in used]
     changes = changes_table(program, revision, in_thousands=in_thousands)
     return Circular(
         summary=summary_page(program, changes, impact),
@@ -96,12 +98,21 @@ def _review_coverages(
     return reviews, shared
 
 
-def _in_thousands(page: Page) -> Page:
-    """Each table that has a whole amount of money says what its unit is."""
+def _triangle_amounts(reviews: Mapping[str, CoverageIndication]) -> set[Figure]:
+    """The cells of the triangles of losses. They are money, but are printed with no dollar sign."""
+    kinds = [losses for review in reviews.values() for losses in review.all_losses]
+    triangles = [developed.triangle for losses in kinds for developed in (losses.pattern, losses.paid) if developed]
+    return {amount for triangle in triangles for row in triangle.values() for amount in row.values()}
+
+
+def _in_thousands(page: Page, triangles: Container[Figure]) -> Page:
+    """The page, with a note of the unit under each table that has a whole amount of money."""
+
+    def is_money(figure: Figure) -> bool:
+        return figure in triangles or bool(figure.format and figure.format.currency and not figure.format.places)
 
     def noted(table: Table) -> Table:
-        is_money = "losses" in table.title.lower() and "ratios" not in table.title
-        if is_money or any(f.format and f.format.currency and not f.format.places for f in table.figures()):
+        if any(map(is_money, table.figures())):
             notes = [*table.notes, "Amounts are in thousands of dollars."]
             return Table(table.columns, table.rows, table.title, notes, table.stub, table.panels)
         return table

@@ -15,7 +15,7 @@ an exhibit of your own.
 
 from .change import Experience, Indication, average_experience, indicate
 from .checks import check_review
-from .complement import Expectation, PresentRates, carry_shortfall, expect, present_rates
+from .complement import Expectation, PresentRates, expect, present_rates
 from .credibility import Credibility, claims_standard, earn_credibility, select_credibility
 from .exhibits import (
     credibility_worksheet,
@@ -37,7 +37,6 @@ __all__ = [
     "Weight",
     "YearWeights",
     "average_experience",
-    "carry_shortfall",
     "check_review",
     "claims_standard",
     "counted_total",

@@ -4,11 +4,10 @@ That is the net trend since the last review, with any change that the review ind
 states it as an expected experience ratio, and an insurer as a change in its present rates.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, FACTOR, CalculationError, Figure, Scope, minimum, slug, years_between
-from filing_gen.inputs import Draft
+from filing_gen.figures import CHANGE, FACTOR, CalculationError, Figure, Scope, minimum, years_between
 from filing_gen.methods.trend import net_trend
 
 from ..settings import IN_SETTINGS, ReviewSettings, missing_setting
@@ -64,11 +63,6 @@ def years_since_review(
     return minimum(years_between(since, now), most_years) if most_years else years_between(since, now)
 
 
-def left_untaken(indicated: Figure, taken: Figure) -> Figure:
-    """The change that remains when another is taken than was indicated, unnamed."""
-    return (1 + indicated) / (1 + taken) - 1
-
-
 def with_shortfall(trended: Figure, shortfall: Figure | None) -> Figure:
     """The compounded net trend, with what the last review left untaken."""
     return trended * (1 + shortfall) if shortfall else trended
@@ -121,7 +115,7 @@ def present_rates(
         text = f"trend.loss is missing. The present rates are trended with it: give it, {_OTHER_COMPLEMENTS}"
         raise missing_setting(text)
     last = _last_changes(scope, settings)
-    residual = left_untaken(*last) if last else review.shortfall_of(coverage)
+    residual = (1 + last[0]) / (1 + last[1]) - 1 if last else review.shortfall_of(coverage)
     residual = residual and scope.rounded("residual", residual, "indicated at the last review, not taken", CHANGE)
     net = net_trend(loss_trend, premium_trend) if premium_trend else loss_trend
     net = scope.rounded("net_trend", net, "annual net trend", CHANGE)
@@ -141,12 +135,3 @@ def _last_changes(scope: Scope, settings: CredibilitySettings) -> tuple[Figure, 
         scope.put("last_indicated", settings.last_indicated, "change indicated at the last review", CHANGE),
         scope.put("last_taken", settings.last_taken, "change made at the last review", CHANGE),
     )
-
-
-def carry_shortfall(draft: Draft, changes: Mapping[str, tuple[Figure, Figure]]) -> None:
-    """Set next year's `shortfall` from each coverage's indicated and implemented change."""
-    draft.set("shortfall", None)
-    for coverage, (indicated, implemented) in changes.items():
-        left = left_untaken(indicated, implemented).round(CHANGE.decimals)
-        if left.value:
-            draft.set(f"shortfall.{slug(coverage)}", f"{left.value:.1%}")
