@@ -12,7 +12,7 @@ from .layout.redlines import open_redlines
 
 
 def find_page(outline: Outline, exhibit: str) -> Page:
-    """By its number or its key."""
+    """The page with this exhibit number or key."""
     keys = {number: key for key, number in outline.numbers.items()}
     page = outline.pages.get(keys.get(exhibit.upper().removeprefix("EXHIBIT "), exhibit))
     if page is None:
@@ -32,7 +32,7 @@ def find_table(page: Page, wanted: int | str) -> Table:
 
 
 def data_frame(given: Table, *, exact: bool) -> pandas.DataFrame:
-    """Rates are fractions. Headings between the rows become a first column, Group."""
+    """A table as a DataFrame. Rates are fractions. Headings between the rows become a first column, Group."""
     table = open_redlines(given).table
     labels = [": ".join(filter(None, [*column.under, column.label])) for column in table.columns]
     grouped = any(row.style == "heading" for row in table.rows)
@@ -41,8 +41,9 @@ def data_frame(given: Table, *, exact: bool) -> pandas.DataFrame:
         if row.style == "heading":
             group = cell_text(row.cells[0])
         else:
-            rows.append([*[group] * grouped, *(_value(cell, exact) for cell in row.cells)])
-    frame = pandas.DataFrame(rows, columns=_distinct([*["Group"] * grouped, *labels]))
+            values = [_value(cell, exact) for cell in row.cells]
+            rows.append([group, *values] if grouped else values)
+    frame = pandas.DataFrame(rows, columns=_distinct(["Group", *labels] if grouped else labels))
     frame.attrs["title"] = table.title
     return frame
 

@@ -43,7 +43,10 @@ class ClassSupport(TrendStudies):
 
 @dataclass(frozen=True)
 class ClassReview:
-    """`reviews` and `coverages` are by coverage: liability, other_than_collision, collision."""
+    """The review of one class of vehicles.
+
+    `reviews` and `coverages` are by coverage: liability, other_than_collision, collision.
+    """
 
     key: str
     name: str
@@ -60,7 +63,10 @@ class ClassReview:
 
 @dataclass(frozen=True)
 class StateReview:
-    """`claim_costs` is empty and `liability_table` None when no liability coverage is reviewed."""
+    """The review of every class, with what they share.
+
+    `claim_costs` is empty and `liability_table` None when no liability coverage is reviewed.
+    """
 
     expenses: Mapping[str, ExpenseReview]
     claim_costs: Mapping[str, WeightedClaimCost]
@@ -69,12 +75,12 @@ class StateReview:
 
     @property
     def coverages(self) -> list[Coverage]:
-        """Those of every class, in order."""
+        """Every class's coverages, in order."""
         return [coverage for vehicles in self.classes.values() for coverage in vehicles.coverages.values()]
 
     @property
     def reviews(self) -> dict[str, CoverageReview]:
-        """Those of every class, by the coverage's full key."""
+        """Every class's coverage reviews, by the coverage's full key."""
         return {own.data.coverage: own for vehicles in self.classes.values() for own in vehicles.reviews.values()}
 
 
@@ -104,7 +110,9 @@ def _review_class(filing: Filing[AutoSettings], scope: Scope, key: str, shared: 
         at = scope(coverage, NAMES[coverage].lower())
         table = filing.table(f"{key}_{short_name(coverage)}_experience")
         rules = _rules(settings, at, key, coverage, shared)
-        adjusted = _adjusted(at, table, support.wind) if support.wind and coverage == "other_than_collision" else None
+        adjusted = None
+        if support.wind and coverage == "other_than_collision":
+            adjusted = _adjusted(at, table, support.wind, wind_table=f"{key}_wind_water")
         data = CoverageData(
             scope, coverage, table, development=development, expenses=shared.expenses, rules=rules, losses=adjusted
         )
@@ -152,11 +160,13 @@ def _wind_history(scope: Scope, table: DataTable) -> WindHistory:
     return normalize(scope, wind, losses)
 
 
-def _adjusted(scope: Scope, table: DataTable, wind: WindHistory) -> dict[date, Figure]:
+def _adjusted(scope: Scope, table: DataTable, wind: WindHistory, wind_table: str) -> dict[date, Figure]:
+    """Each year's other than collision losses, with wind and water at their long-term level."""
     for year, row in YearTable(table).rows.items():
         if year not in wind.years:
-            name = table.name.replace("otc_experience", "wind_water")
-            raise row.error(YEAR_ENDING, f"the table {name} has no year ending {year:%m/%d/%Y}", code="missing-year")
+            raise row.error(
+                YEAR_ENDING, f"the table {wind_table} has no year ending {year:%m/%d/%Y}", code="missing-year"
+            )
     if table.has("Paid losses"):
         scope.warn(
             "Paid losses is not used, since the wind and water table gives the losses.",

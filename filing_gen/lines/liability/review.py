@@ -99,7 +99,10 @@ def review_unallocated(filing: LiabilityFiling, root: Scope) -> ExpenseReview:
 
 
 def _name_dates(scope: Scope, latest: date, segments: Sequence[SegmentDevelopment]) -> None:
-    """A triangle left over from the last review would give factors for the wrong ages, so all must agree."""
+    """Name the end of the experience and the evaluation date.
+
+    A triangle left over from the last review would give factors for the wrong ages, so all must agree.
+    """
     triangles: list[Triangle] = []
     for of in segments:
         triangles += [developed.links.triangle for developed in of.indemnity.multistate.values()]

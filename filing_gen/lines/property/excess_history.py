@@ -23,6 +23,7 @@ TOTALS = {
     "normal_ratio": "normal loss ratios",
     "state_ratio": "state excess loss ratios",
 }
+_AMOUNTS = ("premium", "losses", "normal")
 WIND_TOTALS = {**TOTALS, "regional_ratio": "regional excess loss ratios"}
 
 Months = list[tuple[Figure, Figure]]
@@ -125,7 +126,7 @@ def _normal_ratio(scope: Scope, row: DataRow, periods: Months | None, cutoff: Fi
 def _totals(scope: Scope, years: Mapping[int, Scope], labels: Mapping[str, str]) -> tuple[Scope, Figure]:
     at = scope("total", "all years")
     for key, label in labels.items():
-        at.put(key, total(year[key] for year in years.values()), label, FACTOR if key.endswith("ratio") else DOLLARS)
+        at.put(key, total(year[key] for year in years.values()), label, DOLLARS if key in _AMOUNTS else FACTOR)
     return at, scope.rounded("state_component", at["state_ratio"] / at["normal_ratio"], "state component", FACTOR)
 
 

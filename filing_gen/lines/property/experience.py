@@ -48,7 +48,7 @@ SHARE_TOLERANCE = Decimal("0.005")
 
 @dataclass(frozen=True)
 class AdjustedExperience:
-    """`years` holds each year's scope, in which exhibits find its figures.
+    """A coverage's years at the prospective level. `years` holds each one's scope, where its figures are.
 
     `rescaled` says that some supplied amount has moved, and `estimated` that some amount was not supplied at all.
     """
@@ -130,7 +130,10 @@ def _reported(scope: Scope, row: DataRow) -> ByPart:
 
 
 def _mix_trends(scope: Scope, factors: Mapping[str, dict[str, Figure]], shares: ByPart) -> None:
-    """Each part's severity is named too, for the occurrences that are trended one by one."""
+    """Name a year's trend factors, averaged over the parts by their shares.
+
+    Each part's severity is named too, for the occurrences that are trended one by one.
+    """
     for part, own in factors.items():
         own["severity"] = scope.put(
             f"severity.{part}", own["severity"], f"{PARTS[part].lower()} severity factor", FINE_FACTOR
@@ -141,7 +144,10 @@ def _mix_trends(scope: Scope, factors: Mapping[str, dict[str, Figure]], shares: 
 
 
 def _on_level(filing: PropertyFiling, scope: Scope, day: date, history: LossCostHistory, shares: ByPart) -> Figure:
-    """The time element changes were made on top of the coverage's, to its share alone."""
+    """A year's earned on-level factor.
+
+    The time element changes were made on top of the coverage's, to its share alone.
+    """
     earning = Earning(filing.settings.on_level_term or filing.settings.policy_term)
     factor = factor_by_change(scope("level"), history.statewide, day, earning)
     if history.time_element:
@@ -151,7 +157,7 @@ def _on_level(filing: PropertyFiling, scope: Scope, day: date, history: LossCost
 
 
 def _share(scope: Scope, key: str, part: Figure, whole: Figure, label: str, format: Format) -> Figure:
-    """1 in a year without losses."""
+    """Name the ratio of `part` to `whole`, which is 1 in a year without losses."""
     return scope.put(key, choose(greater(whole, 0), part / maximum(whole, 1), 1), label, format)
 
 

@@ -76,11 +76,14 @@ class PropertyReview:
         manual = Each(scope, manual_scope)
         self.wind = WindChanges(filing, at[GROUP_2], manual[GROUP_2], by_policy.monoline["change"], latest[GROUP_2])
 
-        results = {key: (latest[key], own.indicated_total, own.capped_total) for key, own in self.classes.items()}
-        results[GROUP_2] = self.wind.weight, self.wind.indicated, self.wind.indicated
-        selected = at.put("selected", {key: results[key][2] for key in COVERAGES}, "selected change", CHANGE)
-        self.coverages = {key: Coverage(key, name, *results[key][:2], selected[key]) for key, name in COVERAGES.items()}
-        mean = average_change(list(self.coverages.values()), {key: own[1] for key, own in results.items()})
+        weights = {**latest, GROUP_2: self.wind.weight}
+        indicated = {key: own.indicated_total for key, own in self.classes.items()} | {GROUP_2: self.wind.indicated}
+        capped = {key: self.classes[key].capped_total if key in self.classes else indicated[key] for key in COVERAGES}
+        selected = at.put("selected", capped, "selected change", CHANGE)
+        self.coverages = {
+            key: Coverage(key, name, weights[key], indicated[key], selected[key]) for key, name in COVERAGES.items()
+        }
+        mean = average_change(list(self.coverages.values()), indicated)
         self.indicated = scope.rounded("statewide.indicated", mean, "statewide indicated change", CHANGE)
         self.occupancies = read_occupancies(filing, self.plan(GROUP_1))
         self.class_loss_costs = read_class_loss_costs(filing, manual[GROUP_1], self.occupancies)
@@ -123,7 +126,7 @@ def _compare_detail(scope: Scope, table: str, detail: Figure, indication: Proper
 
 
 def _compare_risks(filing: PropertyFiling, scope: Scope, years: Mapping[str, Sequence[date]]) -> None:
-    """Much the same properties buy each coverage."""
+    """Warn of a coverage whose earned risks are far from the others', since much the same properties buy each."""
     risks = {key: filing.settings.coverage(key).credibility.earned_risks for key in COVERAGES}
     yearly = {key: risks[key].value / len(years[key]) for key in COVERAGES}
     if key := odd_one_out(yearly):

@@ -28,7 +28,7 @@ class Records:
         self.unanchored: dict[str, list[Figure]] = defaultdict(list)
 
     def gives(self, column: str) -> bool:
-        """A column counts for all years or none, since records and estimates do not mix."""
+        """Whether the table has the column. It counts for all years or none, since records and estimates do not mix."""
         return any(row.has(column) for row in self.rows.values())
 
     def amount(self, scope: Scope, day: date, key: str, column: str, estimate: Figure) -> Figure:

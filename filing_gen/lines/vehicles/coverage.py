@@ -68,7 +68,10 @@ class CoverageData:
 
 @dataclass(frozen=True)
 class CoverageReview:
-    """`losses` has a part for each kind of loss. Only physical damage has `loss_costs` to trend."""
+    """A coverage's projected losses and its indication.
+
+    `losses` has a part for each kind of loss. Only physical damage has `loss_costs` to trend.
+    """
 
     data: CoverageData
     losses: Mapping[str, ProjectedLosses]
@@ -101,7 +104,10 @@ def review_coverage(
     trends: Mapping[str, Figure],
     ocn: Mapping[str, Figure],
 ) -> CoverageReview:
-    """Each kind of loss is projected under its rate in `trends`, and physical damage loss costs under that in `ocn`."""
+    """Project a coverage's experience and indicate its change.
+
+    Each kind of loss is projected at its rate in `trends`, and physical damage loss costs at their rate in `ocn`.
+    """
     scope = root(data.key, NAMES[data.key])
     periods = trend_periods(_period_scope(scope, "loss_period"), settings, data.loss_costs)
     parts = {

@@ -53,7 +53,7 @@ class ZoneDistribution:
     routes: Sequence[RouteWeights]
 
     def measured_ratios(self, bases: Mapping[str, BaseLossCost]) -> dict[str, Figure]:
-        """No ratios: the routes are known, so nothing was measured outside the filing."""
+        """The ratios measured outside the filing, of which there are none, since the routes are known."""
         return {}
 
     def change(

@@ -66,7 +66,7 @@ class PageWriter:
                 return str(chart_markup(part, self._width, self._templates))
 
     def _table(self, table: Table, indent: float) -> str:
-        """A table that does not fit beside its side heading takes the page's whole width."""
+        """A table as HTML. One that does not fit beside its side heading takes the page's whole width."""
         fitted = fit_table(table, self._width - indent, self._height, self._taken)
         if indent and not fitted.is_whole:
             wide = table_markup(fit_table(table, self._width, self._height), self._rows)

@@ -38,7 +38,10 @@ class MarkedFiling:
 
 
 def with_marks(plain: str, marked: object) -> str:
-    """`marked`, if it is `plain` but for its marks. A user's own character in their range is never taken for one."""
+    """The marked text if it reads as the plain one, and otherwise the plain.
+
+    A user's own character in the marks' range is replaced, so that it is never taken for one.
+    """
     if isinstance(marked, str) and unmarked(marked) == plain:
         return marked[:]
     return MARK.sub("\ufffd", plain)

@@ -27,7 +27,10 @@ _RESCALED = f"{_BASIS} They move in proportion to the factors that adjust the st
 
 @dataclass(frozen=True)
 class TerritoryData:
-    """Loss costs are per car year: `underlying` at current level, `experience` as the claims ran."""
+    """A territory's car years, claims and loss costs per car year.
+
+    The `underlying` loss cost is at current level, and the `experience` one is from its own losses.
+    """
 
     car_years: Figure
     underlying: Figure
@@ -47,7 +50,7 @@ class DetailYear:
 
 @dataclass(frozen=True)
 class TerritoryExperience:
-    """`detail` is empty where the averages were supplied."""
+    """A coverage's experience in every territory. `detail` is empty where the averages were supplied."""
 
     territories: Mapping[str, TerritoryData]
     years: int
@@ -81,7 +84,7 @@ def _code(row: DataRow, codes: Sequence[str]) -> str:
 def read_experience(
     filing: Filing[AutoSettings], scope: Scope, vehicles: ClassReview, coverage: str, codes: Sequence[str]
 ) -> TerritoryExperience:
-    """From the table of detail by year if there is one, or else from the territories' totals."""
+    """A coverage's experience by territory, from its detail by year if given, or else from the averages."""
     name = f"{vehicles.key}_{short_name(coverage)}"
     if table := filing.optional_table(f"{name}_detail"):
         return _from_detail(filing.settings, scope, vehicles, coverage, table, codes)
@@ -177,7 +180,7 @@ def _from_detail(
 def _year(
     scope: Scope, review: CoverageReview, coverage: str, row: DataRow, wind: Allocation | None, code: str
 ) -> DetailYear:
-    """A territory's losses are developed, loaded and trended with the state's factors."""
+    """One year of a territory, with its losses developed, loaded and trended by the state's factors."""
     year = row.date(YEAR_ENDING)
     at = scope(year.year, str(year.year))
     if wind:

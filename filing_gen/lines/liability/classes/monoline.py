@@ -35,7 +35,7 @@ def cross_weights(cells: SublineCells, outer: RatingVariable, inner: RatingVaria
 def average_relativities(
     scope: Scope, cells: SublineCells, relativities: Relativities, within: RatingVariable, of: RatingVariable
 ) -> dict[str, Figure]:
-    """For each level of one variable, the average relativity of another."""
+    """The average relativity `of` one variable, `within` each level of another."""
     means = {
         level: average_or_even([relativities[of][other].balanced for other in weights], list(weights.values()))
         for level, weights in cross_weights(cells, within, of).items()

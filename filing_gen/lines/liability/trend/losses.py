@@ -61,7 +61,7 @@ class MultistateMix:
 
 @dataclass(frozen=True)
 class NetTrend:
-    """Annual changes. `annual` is that of losses over exposures."""
+    """The annual trends in severity and exposure, and `annual`, the trend of losses net of exposures."""
 
     severity: Figure
     exposure: Figure
@@ -136,7 +136,10 @@ def net_trend(
     mix: MultistateMix,
     indemnity: Indemnity,
 ) -> NetTrend:
-    """Severity × frequency ÷ exposure. The severities are weighted by the latest year's multistate indemnity."""
+    """The net trend: severity × frequency ÷ exposure.
+
+    The severities are weighted by the latest year's multistate indemnity.
+    """
     scope, latest = scope("net_trend", "net trend"), max(mix.annual)
     weights = [indemnity.multistate[kind, FULL].ultimate(latest) for kind in severity]
     mean = weighted_average([trend.selected for trend in severity.values()], weights)

@@ -29,7 +29,10 @@ from .indices import MONTHS
 
 @dataclass(frozen=True)
 class AmountTrend:
-    """By year, the increases in amounts of insurance and the three factors. `selected` is the rate that projects."""
+    """The trend in amounts of insurance: each year's increase, and its written, projected and earned factors.
+
+    `selected` is the rate that projects.
+    """
 
     file: str
     increases: Mapping[int, Figure]
@@ -41,7 +44,10 @@ class AmountTrend:
 
 @dataclass(frozen=True)
 class AmountTrends:
-    """Time element has no limit of insurance factors, so its premium trend is its exposure trend."""
+    """The exposure and premium trends.
+
+    Time element has no limit of insurance factors, so its premium trend is its exposure trend.
+    """
 
     exposure: Mapping[str, AmountTrend]
     premium: Mapping[str, Mapping[str, AmountTrend]]

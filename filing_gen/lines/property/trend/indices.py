@@ -51,9 +51,10 @@ class Index(CostFactors):
     r_squared: Figure
 
     def current_cost_for(self, year_ending: date) -> Figure:
-        """For any twelve months: the factors of the calendar years that they span, weighted by their months."""
+        """The current cost factor of any twelve months: those of the calendar years spanned, weighted by months."""
         months = {year_ending.year - 1: 12 - year_ending.month, year_ending.year: year_ending.month}
-        if year_ending.year - (year_ending.month < 12) < min(self.years):
+        first_year = year_ending.year if year_ending.month == 12 else year_ending.year - 1
+        if first_year < min(self.years):
             raise CalculationError(
                 f"The cost indices do not reach back to the year ending {year_ending:%m/%d/%Y}.", code="missing-year"
             )
@@ -64,7 +65,10 @@ class Index(CostFactors):
 
 @dataclass(frozen=True)
 class Indices:
-    """`months` run from the `midpoint` of the latest quarter to the prospective `accident_date`."""
+    """The parts' cost indices.
+
+    `months` run from the `midpoint` of the latest quarter to the prospective `accident_date`.
+    """
 
     parts: Mapping[str, Index]
     sales: Mapping[date, tuple[Figure, Figure]]
@@ -115,7 +119,7 @@ def current_cost_factors(scope: Scope, latest: Figure, years: Mapping[int, Figur
 def _calendar_years(
     filing: PropertyFiling, scope: Scope, part: str, quarters: Mapping[date, Figure]
 ) -> dict[int, Figure]:
-    """A year with all four quarters is their average; the yearly table gives the years before."""
+    """Each calendar year's index: the average of its four quarters, or else the yearly table's."""
     table = filing.table("yearly_indices")
     levels = {year: positive(row, PARTS[part]) for year, row in calendar_years(table).items()}
     for year, run in groupby(quarters, key=lambda day: day.year):

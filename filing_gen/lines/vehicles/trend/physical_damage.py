@@ -17,7 +17,11 @@ _NO_DEDUCTIBLE = "full"
 
 @dataclass(frozen=True)
 class DeductibleTrend(LossTrend):
-    """The series are keyed by deductible, in dollars. `excluded` is the share of losses above the largest studied."""
+    """A physical damage coverage's loss trend, with the series behind it.
+
+    The series are keyed by deductible, in dollars. `excluded` is the share of losses at deductibles above the largest
+    studied.
+    """
 
     frequencies: Mapping[int, TimeSeries]
     frequency_changes: Mapping[int, TimeSeries]
@@ -32,7 +36,7 @@ class DeductibleTrend(LossTrend):
 def deductible_trend(
     filing: Filing[FilingSettings], scope: Scope, tables: str, selected: PhysicalDamageTrend, points: Sequence[int]
 ) -> DeductibleTrend:
-    """Reads <tables>_frequency, <tables>_severity and <tables>_deductibles."""
+    """A coverage's trend study, from <tables>_frequency, <tables>_severity and <tables>_deductibles."""
     at_frequency, at_severity = scope("frequency", "claim frequency"), scope("severity", "severity")
     frequencies = _by_deductible(at_frequency, filing.table(f"{tables}_frequency"), CENTS)
     severities = _by_deductible(at_severity, filing.table(f"{tables}_severity"), CLAIM_COST)
@@ -65,7 +69,7 @@ def _amount(table: DataTable, text: str) -> int:
 
 
 def deductible_name(amount: int) -> str:
-    """As a heading gives it."""
+    """A deductible as a heading gives it."""
     return f"${amount:,}" if amount else "Full coverage"
 
 
