@@ -55,6 +55,6 @@ def _unused(folder: Path, name: str, why: str) -> Finding:
 
 
 def _word_files(folder: Path, suffixes: tuple[str, ...] = _SUFFIXES) -> list[Path]:
-    """Without the one that Word keeps beside an open file."""
+    """A folder's Word files, without the one that Word keeps beside an open file."""
     _, _, names = next(os.walk(folder), ("", [], []))
     return [folder / n for n in sorted(names) if n.lower().endswith(suffixes) and not n.startswith(("~$", "."))]
