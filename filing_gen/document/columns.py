@@ -65,7 +65,7 @@ class Columns(Numbering):
         table = cls([], above=above, totals=totals)
         table._rows = [row if isinstance(row, Row) else Row(row) for row in rows]
         table._keys = list(range(len(table._rows)))
-        table._columns, table._stub = [Column(stub) for stub in stubs], len(stubs)
+        table._columns, table._stub = [Column(stub) for stub in stubs], max(len(stubs), 1)
         return table
 
     def set_apart(self, keys: Collection[Hashable]) -> None:

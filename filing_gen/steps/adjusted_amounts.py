@@ -33,7 +33,7 @@ class Adjusted:
         for key, each in self.adjustments.items():
             columns.add(key, each.label, each.factors, note=each.note)
         if self.adjustments:
-            columns.add("result", label, self.results, columns.joined("×", start, *self.adjustments), total=total)
+            columns.add("result", label, self.results, formula=True, total=total)
 
 
 def compounded(start: Figure, adjustments: Sequence[Adjustment], year: date) -> Figure:

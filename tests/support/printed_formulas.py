@@ -79,7 +79,7 @@ class Grid:
         self.totals = _figures({n: totals[-1].cells[at] for n, at in places.items()}) if totals else {}
         # A row of totals may have a number of its own, as "(8) Normal ratio" has.
         own = re.match(NUMBER, cell_text(totals[-1].cells[0])) if totals else None
-        self.beneath = {own[1]: figure for figure in self.totals.values()} if own else {}
+        self.beneath = {own[1]: next(iter(self.totals.values()))} if own else {}
 
 
 def _work(where, formula, figure, cells, grid):

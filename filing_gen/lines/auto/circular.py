@@ -55,7 +55,7 @@ def _memorandum(rating: AutoRating, name: str, title: str, **more: object) -> Pa
 
 def _indications(settings: AutoSettings, rating: AutoRating, vehicles: ClassReview) -> list[Page]:
     revision, key = rating.revision, vehicles.key
-    wind = f"(1) is adjusted for wind and water in [[{key}.wind]]."
+    wind = f"is adjusted for wind and water in [[{key}.wind]]."
     reviewed = Reviewed(
         subtitle=vehicles.name,
         reviews=vehicles.reviews,

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from filing_gen.document import Column, Page, Table, total_row
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document import Page, Table, total_row
+from filing_gen.document.columns import Columns
+from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 
 from .adjustment import ExpenseHistory, ExpenseReview
@@ -11,13 +12,6 @@ from .adjustment import ExpenseHistory, ExpenseReview
 
 def expense_table(history: ExpenseHistory, title: str = "", notes: Sequence[str] = ()) -> Table:
     """The years and their averages, and any selection beneath."""
-    columns = [Column("Calendar year"), *numbered(*history.items, under=("Incurred, in thousands",))]
-    base, expense = "(1)", f"({len(history.items)})"
-    if history.bases:
-        base = f"({len(columns)})"
-        columns += numbered(("Losses and allocated", "(1) + (2)"), first=len(columns), under=columns[-1].under)
-    ratio = ("Factor", f"1 + {expense} ÷ {base}") if history.as_factor else ("Ratio", f"{expense} ÷ {base}")
-    columns += numbered(ratio, first=len(columns))
     amounts = [by_year for by_year in (*history.items.values(), history.bases) if by_year]
     rows: Rows = [[year, *(by_year[year] for by_year in amounts), value] for year, value in history.ratios.items()]
     results = {f"Average of {count} years": mean for count, mean in history.averages.items()}
@@ -26,7 +20,12 @@ def expense_table(history: ExpenseHistory, title: str = "", notes: Sequence[str]
         rows.append(total_row("Selected", *[None] * len(amounts), history.selected))
         if not history.as_factor:
             rows.append(total_row("Factor, 1 + selected", *[None] * len(amounts), history.factor))
-    return Table(columns, rows, title, notes)
+    table, under = Columns.from_rows(["Calendar year"], rows), ("Incurred, in thousands",)
+    table.head_each({item: item for item in history.items}, under)
+    if history.bases:
+        table.head("base", "Losses and allocated", formula=True, under=under)
+    table.head("ratio", "Factor" if history.as_factor else "Ratio", formula=True)
+    return table.table(title, notes)
 
 
 def expense_page(review: ExpenseHistory, *, key: str = "expense") -> Page:

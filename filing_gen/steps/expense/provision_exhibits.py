@@ -23,9 +23,9 @@ def provision_tables(study: ExpenseStudy) -> list[Table]:
     split.add("ratio", "Ratio to premium", ratios, note=f"For each category, {AVERAGE_WORDS[study.average]}.")
     split.add("share", "Share that is fixed", {name: c.fixed_share for name, c in each.items()})
     fixed = {name: c.fixed for name, c in each.items() if c.fixed}
-    split.add("fixed", "Fixed", fixed, "{ratio} × {share}", total=study.fixed)
+    split.add("fixed", "Fixed", fixed, formula=True, total=study.fixed)
     variable = {name: c.variable for name, c in each.items()}
-    split.add("variable", "Variable", variable, "{ratio} × [1 − {share}]", total=study.variable)
+    split.add("variable", "Variable", variable, formula=True, total=study.variable)
     return [_history(study), split.table("Fixed and variable expense")]
 
 
@@ -48,13 +48,11 @@ def profit_tables(profit: Profit) -> list[Table]:
         return []
     sheet.add("target", "Target return on equity, after tax", [target.on_equity])
     sheet.add("leverage", "Ratio of premium to surplus", [target.premium_to_surplus])
-    sheet.add("needed", "Return needed, as a ratio to premium", [profit.needed], "{target} ÷ {leverage}")
+    sheet.add("needed", "Return needed, as a ratio to premium", [profit.needed], formula=True)
     sheet.add("reserves", "Invested reserves, as a ratio to premium", [target.reserves_to_premium])
     sheet.add("yield", "Investment yield, before tax", [target.investment_yield])
     sheet.add("relief", "Tax rate on investment income", [target.investment_tax_rate or target.tax_rate])
-    formula = "[{reserves} + 1 ÷ {leverage}] × {yield} × [1 − {relief}]"
-    sheet.add("income", "Investment income after tax, as a ratio to premium", [profit.investment], formula)
+    sheet.add("income", "Investment income after tax, as a ratio to premium", [profit.investment], formula=True)
     sheet.add("tax", "Tax rate on underwriting profit", [target.tax_rate])
-    formula = "[{needed} − {income}] ÷ [1 − {tax}]"
-    sheet.add("profit", "Underwriting profit provision", [profit.provision], formula, total=True)
+    sheet.add("profit", "Underwriting profit provision", [profit.provision], formula=True, total=True)
     return [sheet.table("Profit provision")]

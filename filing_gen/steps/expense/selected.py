@@ -186,7 +186,7 @@ def provisions_tables(found: Provisions) -> list[Table]:
         years.add("losses", "Losses", history.losses)
         years.add("expense", "Unallocated expense", history.expense)
         note = f"The average is {AVERAGE_WORDS[found.settings.unallocated_average]}."
-        years.add("ratio", "Ratio", history.ratios, "{expense} ÷ {losses}", total=history.average, note=note)
+        years.add("ratio", "Ratio", history.ratios, formula=True, total=history.average, note=note)
         tables.append(years.table("Unallocated adjustment expense", total="Average"))
     sheet, trend, mix = Worksheet(), found.trend, found.settings.indices
     sheet.add("allocated", "Allocated adjustment expense, as a ratio to losses", [found.settings.allocated])
@@ -197,12 +197,12 @@ def provisions_tables(found: Provisions) -> list[Table]:
             sheet.add("wages", "Annual change in employment cost", [mix.wages])
             sheet.add("prices", "Annual change in prices", [mix.prices])
             sheet.add("share", "Share of expense that is salaries", [mix.salary_share])
-        sheet.add("rate", "Annual trend", [trend.rate], formula=bool(mix))
+        sheet.add("rate", "Annual trend", [trend.rate], formula=True)
         sheet.add("years", "Years to the average date of writing", [trend.years])
-        sheet.add("factor", "Trend factor", [trend.factor], "[1 + {rate}]^{years}")
-    sheet.add("amount", "Fixed expense per exposure", [found.per_exposure], formula=bool(trend))
+        sheet.add("factor", "Trend factor", [trend.factor], formula=True)
+    sheet.add("amount", "Fixed expense per exposure", [found.per_exposure], formula=True)
     sheet.add("fixed", "Fixed expense, as a ratio to premium", [found.fixed])
     sheet.add("variable", "Variable expense", [found.variable])
     sheet.add("profit", "Profit and contingencies", [found.profit.provision])
-    sheet.add("left", "Variable permissible loss ratio", [found.permissible], "1 − {variable} − {profit}", total=True)
+    sheet.add("left", "Variable permissible loss ratio", [found.permissible], formula=True, total=True)
     return [*tables, *profit_tables(found.profit), sheet.table("Provisions")]

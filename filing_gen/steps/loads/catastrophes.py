@@ -221,26 +221,24 @@ def catastrophe_tables(found: Catastrophes) -> list[Table]:
     years.add("base", history.basis, history.bases)
     years.add("losses", "Catastrophe losses", history.losses)
     note = f"The average is {AVERAGE_WORDS[found.settings.average]}."
-    years.add("ratio", "Ratio", history.ratios, "{losses} ÷ {base}", total=history.average, note=note)
+    years.add("ratio", "Ratio", history.ratios, formula=True, total=history.average, note=note)
     tables, sheet = [years.table("Catastrophes that are not modeled", total="Average")], Worksheet()
     sheet.add("average", f"Average ratio to {history.basis.lower()}", [history.average])
     sheet.add("load", "Selected load", [found.load])
     sheet.add("factor", "Catastrophe factor", [found.factor], formula=True, total=True)
     if found.expense_factor:
         sheet.add("expense", "Adjustment expense factor", [found.expense_factor])
-        sheet.add("loaded", "Ratio with adjustment expense", [found.loaded], "{average} × {expense}")
+        sheet.add("loaded", "Ratio with adjustment expense", [found.loaded], formula=True)
     if insured := found.insured:
         fit = Columns(insured.fitted)
         fit.add("amount", INSURANCE, {year: history.bases[year.year] for year in insured.averages})
         fit.add("exposure", "Exposure", insured.exposures)
-        fit.add("average", "Amount per exposure", insured.averages, "{amount} ÷ {exposure}")
+        fit.add("average", "Amount per exposure", insured.averages, formula=True)
         fit.add("fitted", "Exponential fit", insured.fitted)
         tables.append(fit.table("Amount of insurance per exposure"))
         sheet.add("before", "Fitted amount, year centered before the future date of accident", [insured.before])
         sheet.add("after", "Fitted amount, a year later", [insured.after])
         sheet.add("part", "Part of that year up to the future date", [insured.part])
-        formula = "{before} + [{after} − {before}] × {part}"
-        sheet.add("insured", "Projected amount of insurance per exposure", [insured.projected], formula)
-        formula = ("{loaded}" if found.expense_factor else "{average}") + " × {insured}"
-        sheet.add("amount", "Catastrophe pure premium, not modeled", [found.pure_premium], formula, total=True)
+        sheet.add("insured", "Projected amount of insurance per exposure", [insured.projected], formula=True)
+        sheet.add("amount", "Catastrophe pure premium, not modeled", [found.pure_premium], formula=True, total=True)
     return [*tables, sheet.table("Provision")]

@@ -138,5 +138,5 @@ def large_loss_tables(found: LargeLosses) -> list[Table]:
     table = Columns(found.excess, "Year")
     table.add("losses", found.heading, found.losses)
     table.add("excess", "Losses above the limit", found.excess)
-    table.add("ratio", "Ratio to capped losses", found.ratios, "{excess} ÷ [{losses} − {excess}]", total=found.average)
+    table.add("ratio", "Ratio to capped losses", found.ratios, formula=True, total=found.average)
     return [table.table(notes=[f"The load selected is {found.load}."], total="All years")] if found.excess else []

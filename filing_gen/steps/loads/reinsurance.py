@@ -81,14 +81,12 @@ def reinsurance_table(found: Reinsurance) -> Table:
     sheet, settings, volume = Worksheet(), found.settings, "Exposure" if found.is_per_exposure else "Projected premium"
     sheet.add("cost", "Cost of reinsurance", [found.cost])
     sheet.add("recoveries", "Expected recoveries", [found.recoveries])
-    sheet.add("net", "Net cost", [found.net], "{cost} − {recoveries}")
+    sheet.add("net", "Net cost", [found.net], formula=True)
     sheet.add("volume", f"{volume}, latest year", [found.latest])
     if found.years:
         sheet.add("growth", "Annual growth in exposures", [settings.growth])
         sheet.add("years", "Years of growth", [found.years])
-        sheet.add("grown", f"{volume} under the contract", [found.grown], "{volume} × [1 + {growth}]^{years}")
+        sheet.add("grown", f"{volume} under the contract", [found.grown], formula=True)
     label = "Net cost per exposure" if found.is_per_exposure else "Net cost, as a ratio to premium"
-    sheet.add(
-        "provision", label, [found.provision], "{net} ÷ " + ("{grown}" if found.years else "{volume}"), total=True
-    )
+    sheet.add("provision", label, [found.provision], formula=True, total=True)
     return sheet.table()

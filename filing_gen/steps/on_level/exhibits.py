@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from datetime import date
 
 from filing_gen.document import Column, Page, Table, day_label, heading_row, total_row
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document.columns import Columns
+from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 
 from .history import Effective, Levels
@@ -13,14 +14,17 @@ from .parallelogram import OnLevel, Parallelogram
 
 def levels_table(histories: Mapping[str, Levels], title: str = "") -> Table:
     """One or more histories, each under its heading unless that is empty."""
-    columns = numbered(
-        "Effective date", "Change", "Level index", ("Written on-level factor", "latest (3) ÷ (3)"), "Share of the year"
-    )
     rows: Rows = []
     for heading, levels in histories.items():
         rows += [heading_row(heading)] if heading and levels else []
         rows += [[day_label(day), at.change, at.index, at.factor, at.weight] for day, at in levels.items()]
-    return Table(columns, rows, title)
+    table = Columns.from_rows([], rows)
+    table.head_each({"date": "Effective date", "change": "Change", "index": "Level index"})
+    latest = [levels[max(levels)].index for levels in histories.values() if levels]
+    table.name(f"latest {table.numbers['index']}", *latest)
+    table.head("factor", "Written on-level factor", formula=True)
+    table.head("share", "Share of the year")
+    return table.table(title)
 
 
 def parallelogram_table(found: Parallelogram) -> Table:
@@ -53,12 +57,12 @@ def parallelogram_table(found: Parallelogram) -> Table:
 
 def on_level_page(found: OnLevel, *, key: str = "on_level", amount: str = "Earned premium") -> Page:
     """The history, and each year's amount brought to the latest level."""
-    columns = [Column("Year ending"), *numbered(amount, "On-level factor", ("At current level", "(1) × (2)"))]
-    rows: Rows = [[day_label(y), given, found.factors[y], found.current[y]] for y, given in found.amounts.items()]
-    note = "(2) The latest level over the year's average earned level, with policies written evenly through time."
-    return Page(
-        key, f"{amount} at current level", [levels_table({"": found.levels}), Table(columns, rows, notes=[note])]
-    )
+    table = Columns(found.amounts)
+    table.add("amount", amount, found.amounts)
+    note = "The latest level over the year's average earned level, with policies written evenly through time."
+    table.add("factor", "On-level factor", found.factors, note=note)
+    table.add("current", "At current level", found.current, formula=True)
+    return Page(key, f"{amount} at current level", [levels_table({"": found.levels}), table.table()])
 
 
 def on_level_memorandum(found: OnLevel, *, exhibit: str = "on_level", amount: str = "premium") -> Page:

@@ -160,8 +160,7 @@ def trend_data_blocks(data: TrendData, selections: Mapping[str, Mapping[str, Fig
     for name, amounts in data.amounts.items():
         points.add(name, name, amounts)
     for name, series in data.series.items():
-        is_derived = any(point.operation for point in series.values()) and set(_QUOTIENTS[name]) <= set(data.amounts)
-        points.add(name, name, series, points.joined("÷", *_QUOTIENTS[name]) if is_derived else "")
+        points.add(name, name, series, formula=True)
     points.add("yearly", "Change over a year", data.yearly)
     names = list(dict.fromkeys([*data.series, *(name for each in selections.values() for name in each)]))
     rows: Rows = [

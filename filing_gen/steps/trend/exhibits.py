@@ -1,11 +1,10 @@
 """The exhibits and memorandum of trend."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date
 
 from filing_gen.document import Chart, Page, Series, Table, day_label, heading_row
 from filing_gen.document.columns import Columns
-from filing_gen.document.numbering import Rows, numbered
+from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure
 from filing_gen.steps.yearly import YEAR_ENDING
@@ -35,40 +34,51 @@ def fitted_series_rows(series: Sequence[TimeSeries], fits: Sequence[Mapping[int,
     return rows
 
 
-def losses_table(losses: ProjectedLosses, *, title: str = "", reported_as: str, notes: Sequence[str] = ()) -> Table:
-    """From reported losses to trended ones. The column of expense is there only if they are loaded."""
-    load, at = [losses.expense_factor] if losses.expense_factor else [], losses.projection
-    developed = 3 + len(load)
-    columns = numbered(
-        reported_as,
-        "Development factor",
-        *(["Expense factor"] if load else []),
-        ("Developed losses", " × ".join(f"({number})" for number in range(1, developed))),
-        *_trend_columns(developed, "Annual trend", "Trended losses"),
-    )
-    rows: Rows = [
-        [day_label(year), reported, losses.development[year], *load, at.amounts[year], *_trend_cells(at, year)]
-        for year, reported in losses.reported.items()
-    ]
-    return Table([YEAR_ENDING, *columns], rows, title, notes)
+def losses_table(
+    losses: ProjectedLosses,
+    *,
+    title: str = "",
+    reported_as: str,
+    reported_note: str = "",
+    sources: Mapping[str, str] | None = None,
+) -> Table:
+    """From reported losses to trended ones. The column of expense is there only if they are loaded.
+
+    `sources` say where columns come from, by their keys: development, expense and trend.
+    """
+    table = Columns(losses.reported, YEAR_ENDING)
+    table.add("reported", reported_as, losses.reported, note=reported_note)
+    table.add("development", "Development factor", losses.development)
+    table.add("expense", "Expense factor", losses.expense_factor)
+    table.add("developed", "Developed losses", losses.projection.amounts, formula=True)
+    _add_trend(table, losses.projection, "Annual trend", "Trended losses")
+    return table.table(title, [_sources_note(table, sources or {})])
 
 
 def trended_table(
-    trended: Trended, *, title: str = "", amount: str, trend: str = "Annual trend", notes: Sequence[str] = ()
+    trended: Trended, *, title: str = "", amount: str, trend: str = "Annual trend", source: str = ""
 ) -> Table:
-    """From amounts to trended ones. `amount` and `trend` head their columns."""
-    columns = numbered(amount, *_trend_columns(1, trend, "Trended amount"))
-    rows: Rows = [[day_label(year), given, *_trend_cells(trended, year)] for year, given in trended.amounts.items()]
-    return Table([YEAR_ENDING, *columns], rows, title, notes)
+    """From amounts to trended ones. `amount` and `trend` head their columns, and the trend is from `source`."""
+    table = Columns(trended.amounts, YEAR_ENDING)
+    table.add("amount", amount, trended.amounts)
+    _add_trend(table, trended, trend, "Trended amount")
+    return table.table(title, [_sources_note(table, {"trend": source})] if source else [])
 
 
-def _trend_columns(amount: int, trend: str, result: str) -> list[str | tuple[str, str]]:
-    factor = "Trend factor", f"[1 + ({amount + 1})]^({amount + 2})"
-    return [trend, "Years", factor, (result, f"({amount}) × ({amount + 3})")]
+def _add_trend(table: Columns, trended: Trended, trend: str, result: str) -> None:
+    table.add("trend", trend, trended.trend)
+    table.add("years", "Years", trended.periods.years)
+    table.add("factor", "Trend factor", trended.factors, formula=True)
+    table.add("trended", result, trended.trended, formula=True)
 
 
-def _trend_cells(trended: Trended, year: date) -> list[Figure]:
-    return [trended.trend, trended.periods.years[year], trended.factors[year], trended.trended[year]]
+def _sources_note(table: Columns, sources: Mapping[str, str]) -> str:
+    """A sentence such as "(2) is from A, (3) from B and (5) from C.", of the columns that are there."""
+    shown = [(table.numbers[key], source) for key, source in sources.items() if key in table.numbers]
+    parts = [f"{number} {'from' if at else 'is from'} {source}" for at, (number, source) in enumerate(shown)]
+    if len(parts) > 1:
+        return f"{', '.join(parts[:-1])} and {parts[-1]}."
+    return f"{parts[0]}." if parts else ""
 
 
 def trend_table(trend: Trend, *, title: str = "Trend factors") -> Table:
@@ -79,16 +89,16 @@ def trend_table(trend: Trend, *, title: str = "Trend factors") -> Table:
         table.add("start", f"Average date of {periods.of}", periods.starts)
         table.add("years", f"Years to {periods.end}", periods.years)
         table.add("rate", "Annual trend", trend.annual.rate)
-        table.add("first", label, trend.first, "[1 + {rate}]^{years}")
+        table.add("first", label, trend.first, formula=True)
     else:
         table.add("average", "Average earned premium", trend.averages)
         table.add("latest", "Latest average written premium", trend.latest)
-        table.add("first", label, trend.first, "{latest} ÷ {average}")
+        table.add("first", label, trend.first, formula=True)
     if second:
         table.add("later_years", f"Years from {second.start} to {trend.end}", second.years)
         table.add("later_rate", "Projected annual trend", second.annual.rate)
-        table.add("second", "Second step", second.factor, "[1 + {later_rate}]^{later_years}")
-        table.add("factor", "Trend factor", trend.factors, "{first} × {second}")
+        table.add("second", "Second step", second.factor, formula=True)
+        table.add("factor", "Trend factor", trend.factors, formula=True)
     return table.table(title)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from filing_gen.document import Table, day_label
 from filing_gen.document.columns import Columns
 from filing_gen.document.worksheet import Worksheet
+from filing_gen.figures import Figure
 from filing_gen.steps.indication import credibility_worksheet
 
 from ..indication import AverageRate, Cost
@@ -21,7 +22,7 @@ def indication_tables(review: CoverageIndication) -> list[Table]:
     is_weighted = bool(review.experience.weights)
     mean = f"The last row's {noun} is weighted by {years.numbers['weight']}." if is_weighted else ""
     label = "All years" if not left_out else "Years counted"
-    return [years.table(notes=[mean, *left_out], total=label), _worksheet(review, noun, list(years.numbers)).table()]
+    return [years.table(notes=[mean, *left_out], total=label), _worksheet(review, noun, years).table()]
 
 
 def _years(review: CoverageIndication) -> Columns:
@@ -35,7 +36,6 @@ def _years(review: CoverageIndication) -> Columns:
     if not review.is_summed:
         (part,) = review.parts.values()
         table.add("losses", "Projected losses", part.adjusted.results, total=part.total, note=f"From [[{at}losses]].")
-        formula = "{losses} ÷ {base}"
     else:
         for key, part in review.parts.items():
             name, page = part.losses.part.name if key else "Losses", f"{key}.losses" if key else "losses"
@@ -47,11 +47,9 @@ def _years(review: CoverageIndication) -> Columns:
                 total=part.experience.average,
                 note=f"From [[{at}{page}]].",
             )
-        terms = table.joined("+", *(f"part_{key}" for key in review.parts))
         for key, (label, load) in review.loads.items():
             table.add(key, label, load, total=load, note=_expense_note(review) if key == "expense" else "")
-        formula = f"[{terms}] × {table.joined('×', *review.loads)}" if review.loads else terms
-    table.add("ratio", noun, review.ratios, formula, total=review.average)
+    table.add("ratio", noun, review.ratios, formula=True, total=review.average)
     table.add("weight", "Year weight", review.experience.weights)
     return table
 
@@ -62,70 +60,63 @@ def _expense_note(review: CoverageIndication) -> str:
     return "1 + " + " + ".join(f"{ratio} for {kind} expense" for kind, ratio in kinds if ratio) + "."
 
 
-def _worksheet(review: CoverageIndication, noun: str, columns: list[str]) -> Worksheet:
-    found, sheet, provisions = review.indication, Worksheet(columns=columns), review.provisions
+def _worksheet(review: CoverageIndication, noun: str, years: Columns) -> Worksheet:
+    found, sheet, provisions = review.indication, Worksheet(above=[years]), review.provisions
     weight = found.credibility.weight if found.credibility else None
-    blend = "{%s} × {z} + {complement} × [1 − {z}]"
-    if found.average_rate and not review.is_per_exposure:
+    # The average rate comes first where a cost is converted with it.
+    is_converted = any(cost.given for cost in (*found.catastrophes.values(), *found.fixed.values()))
+    if found.average_rate and (is_converted or not review.is_per_exposure):
         _average_rate(sheet, found.average_rate)
-    if (
-        found.average_rate
-        and any(cost.given for cost in (*found.catastrophes.values(), *found.fixed.values()))
-        and review.is_per_exposure
-    ):
-        _average_rate(sheet, found.average_rate)
-    sheet.add("mean", f"Projected {noun}" + " without catastrophes" * bool(found.catastrophes), [review.average])
-    last = "mean"
+    label = f"Projected {noun} without catastrophes" if found.catastrophes else f"Projected {noun}"
+    sheet.add("mean", label, [review.average])
     if found.weighted:
         sheet.add("z", "Credibility", [weight])
         sheet.add("complement", "Complement of credibility", [found.complement])
-        sheet.add(last := "weighted", f"Credibility-weighted {noun}", [found.weighted], blend % "mean")
+        sheet.add("weighted", f"Credibility-weighted {noun}", [found.weighted], formula=True)
     if found.catastrophes:
-        terms = _costs(sheet, found.catastrophes, review)
-        sheet.add("whole", f"Total {noun}", [found.losses], " + ".join([f"{{{last}}}", *terms]))
-        last = "whole"
-    terms = [f"{{{last}}}", *_costs(sheet, found.fixed, review)]
+        _costs(sheet, found.catastrophes, review)
+        sheet.add("whole", f"Total {noun}", [found.losses], formula=True)
+    _costs(sheet, found.fixed, review)
     sheet.add("variable", "Variable expense", [provisions.variable])
     sheet.add("profit", "Profit and contingencies", [provisions.profit.provision])
-    sheet.add("left", "Variable permissible loss ratio", [provisions.permissible], "1 − {variable} − {profit}")
-    formula = (f"[{' + '.join(terms)}]" if terms[1:] else terms[0]) + " ÷ {left}"
-    if found.rate and found.average_rate:
-        sheet.add("rate", "Indicated average rate", [found.rate], formula, total=True)
-        if "average" not in sheet.numbers:
-            _average_rate(sheet, found.average_rate)
-        formula = "{rate} ÷ {average}"
-    formula += " − 1"
-    if found.own is not found.change:
-        sheet.add("own", "Change that the experience indicates", [found.own], formula)
-        sheet.add("z", "Credibility", [weight])
-        label = "Change for trended present rates" if found.present_rates else "Complement of credibility"
-        sheet.add("complement", label, [found.complement_change])
-        formula = blend % "own" if found.complement_change else "{own}"
-    sheet.add("change", "Indicated rate change", [found.change], formula, total=True)
-    if review.filed.calculated:
-        sheet.add("filed", "Proposed rate change", [review.filed], total=True)
+    sheet.add("left", "Variable permissible loss ratio", [provisions.permissible], formula=True)
+    _changes(sheet, review, weight)
     return sheet
 
 
-def _costs(sheet: Worksheet, costs: Mapping[str, Cost], review: CoverageIndication) -> list[str]:
-    """Adds their lines, and gives them as terms of a formula."""
-    unit, sign = ("as a ratio to premium", "×") if review.is_per_exposure else ("per exposure", "÷")
+def _changes(sheet: Worksheet, review: CoverageIndication, weight: Figure | None) -> None:
+    """Add the lines from the indicated rate, if there is one, to the change."""
+    found = review.indication
+    if found.rate and found.average_rate:
+        sheet.add("rate", "Indicated average rate", [found.rate], formula=True, total=True)
+        if "average" not in sheet.numbers:
+            _average_rate(sheet, found.average_rate)
+    if found.own is not found.change:
+        sheet.add("own", "Change that the experience indicates", [found.own], formula=True)
+        sheet.add("z", "Credibility", [weight])
+        label = "Change for trended present rates" if found.present_rates else "Complement of credibility"
+        sheet.add("complement", label, [found.complement_change])
+    sheet.add("change", "Indicated rate change", [found.change], formula=True, total=True)
+    if review.filed.calculated:
+        sheet.add("filed", "Proposed rate change", [review.filed], total=True)
+
+
+def _costs(sheet: Worksheet, costs: Mapping[str, Cost], review: CoverageIndication) -> None:
+    """Add a line for each cost, after one for the cost as it was given if that was in other units."""
+    unit = "as a ratio to premium" if review.is_per_exposure else "per exposure"
     for key, cost in costs.items():
         sheet.add(f"{key}_given", f"{cost.label}, {unit}", [cost.given])
-        sheet.add(key, cost.label, [cost.amount], f"{{{key}_given}} {sign} {{average}}" * bool(cost.given))
-    return [f"{{{key}}}" for key in costs]
+        sheet.add(key, cost.label, [cost.amount], formula=bool(cost.given))
 
 
 def _average_rate(sheet: Worksheet, rate: AverageRate) -> None:
     label = "Projected premium, latest year" if rate.is_latest_year else "A year's premium at current rates"
     sheet.add("premium", label, [rate.premium])
     sheet.add("exposures", "Its exposures", [rate.exposures])
-    formula = "{premium} ÷ {exposures}" * bool(rate.premium)
     if rate.factor:
         sheet.add("given", "Average premium in force", [rate.given])
         sheet.add("trend", "Premium trend factor", [rate.factor])
-        formula = (formula or "{given}") + " × {trend}"
-    sheet.add("average", "Average premium at current rates", [rate.projected], formula)
+    sheet.add("average", "Average premium at current rates", [rate.projected], formula=True)
 
 
 def credibility_tables(review: CoverageIndication) -> list[Table]:

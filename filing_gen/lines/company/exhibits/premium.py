@@ -67,11 +67,10 @@ def _wages(review: CoverageIndication) -> list[Table]:
     found, table = review.premium, Columns(review.years.days)
     if wages := found.wages:
         table.add("change", "Wage change", wages.changes)
-        table.add(
-            "current", "Factor to current wages", wages.to_current, note="The product of 1 + (1) for every later year."
-        )
+        note = f"The product of 1 + {table.numbers['change']} for every later year."
+        table.add("current", "Factor to current wages", wages.to_current, note=note)
         table.add("future", "Change to come", wages.future)
-        table.add("factor", "Wage level factor", wages.factors, "{current} × [1 + {future}]")
+        table.add("factor", "Wage level factor", wages.factors, formula=True)
     if found.modifications and found.projected:
         table.add("past", "Average experience modification", found.modifications)
         table.add("expected", "Expected modification", review.settings.premium.expected_modification)
@@ -79,21 +78,13 @@ def _wages(review: CoverageIndication) -> list[Table]:
             "rating",
             "Experience rating factor",
             found.projected.adjustments["modification"].factors,
-            "{expected} ÷ {past}",
+            formula=True,
         )
-    return (
-        [
-            table.table(
-                "Wage level"
-                if not found.modifications
-                else "Wage level and experience rating"
-                if wages
-                else "Experience rating"
-            )
-        ]
-        if table.numbers
-        else []
-    )
+    if not table.numbers:
+        return []
+    if not found.modifications:
+        return [table.table("Wage level")]
+    return [table.table("Wage level and experience rating" if wages else "Experience rating")]
 
 
 def _averages(found: ProjectedPremium) -> list[Table]:
@@ -102,5 +93,5 @@ def _averages(found: ProjectedPremium) -> list[Table]:
     table = Columns(found.current)
     table.add("premium", "Earned premium at current rates", found.current)
     table.add("exposure", "Earned exposure", found.exposures.amounts)
-    table.add("average", "Average earned premium", found.trend.averages, "{premium} ÷ {exposure}")
+    table.add("average", "Average earned premium", found.trend.averages, formula=True)
     return [table.table("Average premium at current rates")]

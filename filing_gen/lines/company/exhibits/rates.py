@@ -35,35 +35,33 @@ def _held(variable: Variable, held: HeldVariable) -> Table:
         f"What the cap takes from some levels is made up by the others, through a factor of {held.capped.adjustment}."
     )
     table.add("exact", "Relativity under the cap", held.capped.relativities, note=note)
-    table.add("final", "Proposed relativity", held.final, "{exact}, rounded")
+    table.add("final", "Proposed relativity", held.final, formula=True)
     table.add("after", "Whole change", held.changes)
     return table.table(f"{variable.name}: cap of {cap} on the whole change")
 
 
 def _base_rate(review: CoverageIndication, rate: BaseRate, revision: Revision[Priced]) -> Table:
-    sheet, average, formula = Worksheet(), rate.average, "1 + {target}"
+    sheet, average = Worksheet(), rate.average
     sheet.add("target", "Amended rate change" if revision.is_amended else "Proposed rate change", [rate.target])
     if rate.fees and average:
         sheet.add("average", "Average premium at current rates", [average])
         sheet.add("fee", "Current fee", [rate.fees[0]])
         sheet.add("new_fee", "Proposed fee", [rate.fees[1]])
-        formula = "[{average} × [1 + {target}] − {new_fee}] ÷ [{average} − {fee}]"
-    sheet.add("needed", "Factor that the rates need" + ", apart from the fee" * bool(rate.fees), [rate.needed], formula)
+    label = "Factor that the rates need, apart from the fee" if rate.fees else "Factor that the rates need"
+    sheet.add("needed", label, [rate.needed], formula=True)
     for key, move in rate.moves.items():
         sheet.add(f"of_{key}", f"Average change in relativity: {review.variables[key].name}", [move])
     if rate.off_balance:
-        terms = [f"1 + {{of_{key}}}" for key in rate.moves]
-        formula = " × ".join(f"[{term}]" for term in terms) if terms[1:] else "".join(terms)
-        sheet.add("moved", "Effect of the relativities", [rate.off_balance], formula)
-        sheet.add("factor", "Factor on the base rate", [rate.factor], "{needed} ÷ {moved}", total=not rate.current)
+        sheet.add("moved", "Effect of the relativities", [rate.off_balance], formula=True)
+        sheet.add("factor", "Factor on the base rate", [rate.factor], formula=True, total=not rate.current)
     sheet.add("current", "Current base rate", [rate.current])
-    formula = "{current} × " + ("{factor}" if rate.off_balance else "{needed}")
-    sheet.add("proposed", "Proposed base rate", [rate.proposed], formula if rate.current else "", total=True)
+    sheet.add("proposed", "Proposed base rate", [rate.proposed], formula=True, total=True)
     sheet.add("limited", "Effect of the amendment's limits", [rate.limited.effect if rate.limited else None])
     if rate.current or rate.limited:
         sheet.add("achieved", "Rate change that the rounded rates give", [revision.final.coverage_changes[review.key]])
-    note = "Each variable's effect is measured on its own, as if the variables were independent."
-    note = note * (len(rate.moves) > 1) if rate.moves else "Measured on every policy in the book."
+    note = "" if rate.moves else "Measured on every policy in the book."
+    if len(rate.moves) > 1:
+        note = "Each variable's effect is measured on its own, as if the variables were independent."
     return sheet.table(notes={"moved": note})
 
 
@@ -89,10 +87,11 @@ def rate_pages(review: CoverageIndication, rate: BaseRate) -> list[Page]:
         rows.append(["Factor on the current base rates", rate.factor])
     if rate.fees:
         rows.append(["Expense fee", Redline(rate.fees[1], rate.fees[0], _HEADINGS)])
-    rule = "The rate is the base rate" + " times the relativity for each variable" * bool(review.variables)
-    notes = [f"{rule}{', plus the fee' * bool(rate.fees)}."] if review.variables or rate.fees else []
+    times = " times the relativity for each variable" if review.variables else ""
+    plus = ", plus the fee" if rate.fees else ""
+    notes = [f"The rate is the base rate{times}{plus}."] if times or plus else []
     tables = [Table(["Item", f"Rate {unit}".strip() if rate.current else "Factor"], rows, "Base rate", notes)]
     for key, variable in review.variables.items():
         levels: Rows = [[v, Redline(rate.relativities[key][v], now, _HEADINGS)] for v, now in variable.current.items()]
-        tables.append(Table([variable.name, "Relativity"], levels, variable.name, panels=1 + (len(levels) > 30)))
+        tables.append(Table([variable.name, "Relativity"], levels, variable.name, panels=2 if len(levels) > 30 else 1))
     return [Page(f"{review.prefix}manual", "Rates", tables, review.name, kind=Kind.MANUAL)]

@@ -43,11 +43,13 @@ def changes_table(program: Program, revision: Revision[Priced], *, in_thousands:
         rows.append(total_row("All coverages", program.premium, program.indicated, *changes, priced.total_dollars))
     headings = [f"{heading} change" for heading in shown] if revision.is_amended else ["Proposed change"]
     given = {bool(program.policies or review.settings.in_force.premium) for review in program.reviews.values()}
-    source = " or else ".join(["that in force"] * (True in given) + ["the latest year's"] * (False in given))
-    note = f"The premium is {source}{', and weights the changes' * has_several}."
+    sources = {True: "that in force", False: "the latest year's"}
+    source = " or else ".join(words for is_in_force, words in sources.items() if is_in_force in given)
+    note = f"The premium is {source}, and weights the changes." if has_several else f"The premium is {source}."
     if has_several and program.policies and program.policies.settings.minimum_premium:
         note += " Only the total allows for minimum premiums."
-    note += " Amounts are in thousands of dollars." * in_thousands
+    if in_thousands:
+        note += " Amounts are in thousands of dollars."
     columns = ["Coverage", "Premium at current rates", "Indicated change", *headings, "Change in premium"]
     return Table(columns, rows, notes=[note])
 

@@ -19,7 +19,8 @@ _EXTENDED = "Each year's exposures extended at the loss costs now in force"
 class Reviewed:
     """A class of vehicles. `prefix` starts the keys of its pages, and the rest is by coverage.
 
-    `amended` is empty unless the filing is. `experience_notes` and `loss_notes` are added to those tables' own.
+    `amended` is empty unless the filing is. `experience_notes` are added to those tables' own, and `loss_notes`
+    follow the number of the column of reported losses.
     """
 
     subtitle: str
@@ -111,7 +112,7 @@ def _liability(settings: VehicleSettings, reviewed: Reviewed) -> list[Page]:
         reviewed.results(["liability"], f"1 + the combined trend in {derivation}."),
     ]
     development = reviewed.link("development.liability")
-    sources = f"(2) is from {development}, (3) from [[expense]] and (5) from [[trend.claim_cost]]."
+    sources = {"development": development, "expense": "[[expense]]", "trend": "[[trend.claim_cost]]"}
     parts = [part.projection for part in review.losses.values()]
     periods = parts[0].periods
     rows: list[list[Cell]] = [
@@ -130,7 +131,7 @@ def _liability(settings: VehicleSettings, reviewed: Reviewed) -> list[Page]:
         [periods_note(periods), "The combined trend weights the two by the latest year's developed losses."],
     )
     losses = [
-        losses_table(part, title=NAMES[k], reported_as="Incurred, with allocated expense", notes=[sources])
+        losses_table(part, title=NAMES[k], reported_as="Incurred, with allocated expense", sources=sources)
         for k, part in review.losses.items()
     ]
     return [
@@ -153,12 +154,14 @@ def _physical_damage(reviewed: Reviewed, keys: list[str]) -> list[Page]:
         review, name = reviewed.reviews[key], NAMES[key]
         assert review.loss_costs is not None
         indication.append(reviewed.experience(key, name, notes if key == keys[-1] else {}))
-        sources = f"(2) is from {development}, (3) from [[expense]] and (5) from {reviewed.link(f'trend.{key}')}."
-        own = [reviewed.loss_notes.get(key, ""), sources]
-        losses.append(losses_table(review.losses[key], title=name, reported_as="Paid losses", notes=own))
-        own, amount = [f"(2) is from {reviewed.link('trend.ocn')}."], "Aggregate loss cost at current level"
+        sources = {"development": development, "expense": "[[expense]]", "trend": reviewed.link(f"trend.{key}")}
+        note = reviewed.loss_notes.get(key, "")
+        losses.append(
+            losses_table(review.losses[key], title=name, reported_as="Paid losses", reported_note=note, sources=sources)
+        )
+        source, amount = reviewed.link("trend.ocn"), "Aggregate loss cost at current level"
         loss_costs.append(
-            trended_table(review.loss_costs, title=name, amount=amount, trend="Annual OCN trend", notes=own)
+            trended_table(review.loss_costs, title=name, amount=amount, trend="Annual OCN trend", source=source)
         )
     indication.append(reviewed.results(keys, "(1 + loss trend) ÷ (1 + OCN trend)."))
     longest = max((reviewed.reviews[key] for key in keys), key=lambda review: len(review.indication.ratios))
