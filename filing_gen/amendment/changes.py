@@ -29,9 +29,10 @@ _MOST_TIGHTENINGS = 8
 
 @dataclass(frozen=True)
 class Derivation:
-    """`level` is None where no increase had to be cut. `spread` has the changes at that level, before any bounds.
+    """How the amended changes were derived from the filed ones.
 
-    `scales` names what the level multiplies, for a line that does not spread a cap over its increases.
+    `level` is None where no increase had to be cut. `spread` has the changes at that level, before any bounds. `scales`
+    names what the level multiplies, for a line that does not spread a cap over its increases.
     """
 
     level: Figure | None
@@ -132,7 +133,8 @@ def _what_holds_it(scope: Scope, amendment: Amendment, pins: set[str]) -> str:
     remedies = [
         "Raise the cap",
         "lower a pinned change" if pins & scope.selections.keys() else "pin a coverage at a decrease",
-        *["lower the floor"] * floors,
     ]
+    if floors:
+        remedies.append("lower the floor")
     selections = f" These selections stay in force: {', '.join(others)}." if others else ""
     return f" {', or '.join(remedies)}.{selections}"

@@ -17,10 +17,11 @@ _FINE_CHANGE = replace(CHANGE, places=2)
 
 @dataclass(frozen=True)
 class Compliance:
-    """`binds` is whether the overall change as filed is above the cap.
+    """The result of testing an amendment against its terms.
 
-    `uncounted` are selections in the amended loss costs that the overall change does not reflect. `supplied` are the
-    supplied figures that the state's changes are measured with, and `stale` those of them that are out of date.
+    `binds` is whether the overall change as filed is above the cap. `uncounted` are selections in the amended loss
+    costs that the overall change does not reflect. `supplied` are the supplied figures that the state's changes are
+    measured with, and `stale` those of them that are out of date.
     """
 
     achieved: Figure
@@ -80,6 +81,13 @@ def confirm(
         return Compliance(achieved, binds, (), (), ())
 
     counted = set(walk([final.achieved_change]))
+    uncounted = _uncounted_selections(scope, selected, counted)
+    supplied, stale = _supplied_figures(scope, coverages, counted)
+    return Compliance(achieved, binds, uncounted, supplied, stale)
+
+
+def _uncounted_selections(scope: Scope, selected: Sequence[Figure], counted: set[Figure]) -> list[Figure]:
+    """The selections that the overall change is not calculated from. Each is warned of."""
     uncounted = [figure for figure in selected if figure not in counted]
     for figure in uncounted:
         scope.warn(
@@ -88,6 +96,13 @@ def confirm(
             code="selection-outside-amendment",
             values=[figure, figure.calculated],
         )
+    return uncounted
+
+
+def _supplied_figures(
+    scope: Scope, coverages: Sequence[Coverage], counted: set[Figure]
+) -> tuple[list[Figure], list[Figure]]:
+    """The supplied figures that only the amended changes are measured with, and the stale ones among them."""
     upstream = set(walk(coverage.filed for coverage in coverages))
     supplied = [f for f in scope.ledger.figures.values() if f.origin is Origin.SUPPLIED and f in counted]
     supplied = [figure for figure in supplied if not (figure in upstream or figure.id.startswith("filed."))]
@@ -98,7 +113,7 @@ def confirm(
             code="stale-amendment-test",
             values=sorted(stale, key=lambda figure: figure.id),
         )
-    return Compliance(achieved, binds, uncounted, supplied, stale)
+    return supplied, stale
 
 
 def _breaches(amendment: Amendment, coverages: Sequence[Coverage], final: Outcome[Any]) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Holding a change or a loss cost within a limit, where there is one."""
+"""Caps and floors, and a change or a loss cost that is held within them."""
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal

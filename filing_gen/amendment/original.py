@@ -20,9 +20,10 @@ _NOTE = "Calculated from the earlier revision's own inputs."
 
 @dataclass(frozen=True)
 class Original:
-    """`moved` is whether the amendment's inputs give other changes than these. A new coverage has no entry.
+    """The changes as they were first filed.
 
-    `indications` are those of the coverages whose filed change was a selection.
+    `moved` is whether the amendment's inputs give other changes than these. A new coverage has no entry. `indications`
+    are those of the coverages whose filed change was a selection.
     """
 
     statewide_change: Figure

@@ -36,7 +36,10 @@ class ChangeRange:
 
 @dataclass(frozen=True)
 class Ranges:
-    """`by_level` has each limited level, and "combined" too where a class's change in one territory can be larger."""
+    """The range of the changes by territory and by class.
+
+    `by_level` has each limited level, and "combined" too where a class's change in one territory can be larger.
+    """
 
     by_level: Mapping[str, ChangeRange] = field(default_factory=dict)
     territory: str = "territory"

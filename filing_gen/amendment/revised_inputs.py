@@ -14,6 +14,7 @@ from filing_gen.inputs import Amendment, Filing, FilingSettings
 from filing_gen.inputs.other_filings import ADOPTS, adopted_folder
 from filing_gen.inputs.settings.dotted_keys import describes_the_document, flat_settings, setting_value
 from filing_gen.inputs.settings.fields import fields_of, item_type
+from filing_gen.inputs.settings.inheritance import in_effect
 
 from .limits import limits_by_level
 from .ranges import Ranges
@@ -66,7 +67,7 @@ def revised_inputs(
     new_figures: Mapping[str, Figure] = _NO_FIGURES,
 ) -> list[RevisedInput]:
     """Everything but an amendment's cap, limits and pins. The figures, by id, give selections their labels."""
-    revised = _revised_settings(old.settings, new.settings)
+    revised = _revised_settings(old, new)
     revised += _revised_selections(old, new, old_figures, new_figures, pins=False)
     was, now = (adopted_folder(filing.layers, filing.written) for filing in (old, new))
     if was and now and was != now and was.name == now.name:
@@ -144,21 +145,23 @@ def is_trend(key: str, value: Figure | str | None) -> bool:
     return is_rate and bool(_TREND.search(key)) and not _NOT_A_TREND.search(key)
 
 
-def _revised_settings(old: FilingSettings, new: FilingSettings) -> list[RevisedInput]:
-    was, now = (_by_setting(flat_settings(settings)) for settings in (old, new))
+def _revised_settings(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> list[RevisedInput]:
+    was, now = (_by_setting(flat_settings(filing.settings)) for filing in (old, new))
     revised: dict[str, RevisedInput] = {}
     for key in {**was, **now}:
         before, after = was.get(key, []), now.get(key, [])
         if not _is_input(key) or list(map(setting_value, before)) == list(map(setting_value, after)):
             continue
-        kind, label = _kind(key, [*after, *before][0]), _label(type(new), key)
+        # A coverage that does not give a setting has the one that it inherits.
+        before, after = was.get(in_effect(old, key).key, before), now.get(in_effect(new, key).key, after)
+        kind, label = _kind(key, [*after, *before][0]), _label(type(new.settings), key)
         texts = [", ".join(_alike(value, [*before, *after]) for value in side) or NONE for side in (before, after)]
         if kind == "leave_out":
             label = f"Experience year {key.rpartition('.')[2]}"
             texts = [f"Left out. {side[0]}" if side else "Included" for side in (before, after)]
         elif kind == "average":
             # Several settings make up the average, and one phrase gives them all.
-            key, label, texts = kind, "Average of the link ratios", [_average(old), _average(new)]
+            key, label, texts = kind, "Average of the link ratios", [_average(old.settings), _average(new.settings)]
         elif kind == "trend" and not re.search("trend|change", label.partition(" (")[0], re.IGNORECASE):
             name, bracket, groups = label.partition(" (")
             label = f"{name} trend{bracket}{groups}"
@@ -203,7 +206,7 @@ def _kind(key: str, value: Figure | str | None) -> str:
         return group
     if group == "development" and rest in ("average", "years", "drop_high", "drop_low", "drop_from", "trim_four"):
         return "average"
-    return "trend" * is_trend(key, value)
+    return "trend" if is_trend(key, value) else ""
 
 
 def _label(model: Any, key: str) -> str:

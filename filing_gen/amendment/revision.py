@@ -69,7 +69,10 @@ class Amended:
 
 @dataclass(frozen=True)
 class Revision(Generic[T]):
-    """`changes` are the ones in force. Without an amendment they are the filed ones, and `final` is `filed`."""
+    """A filing's changes and prices, as filed and as they finally stand.
+
+    `changes` are the ones in force. Without an amendment they are the filed ones, and `final` is `filed`.
+    """
 
     coverages: Sequence[Coverage]
     changes: Mapping[str, Figure]
@@ -86,7 +89,10 @@ class Revision(Generic[T]):
 
     @property
     def filed_heading(self) -> str:
-        """`filed` uses the amendment's data, and must not pass for what was filed where that moves it."""
+        """The heading of the changes before the amendment's terms.
+
+        `filed` uses the amendment's data, and must not pass for what was filed where that moves it.
+        """
         return "Recalculated" if self.amended and self.amended.original and self.amended.original.moved else "Filed"
 
     @property

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """`price` is what the manual lists, `weight` what the coverages are weighted by, and `page` a page of the manual.
+    """A line's words for what its changes apply to.
 
+    `price` is what the manual lists, `weight` what the coverages are weighted by, and `page` a page of the manual.
     `is_rounded` is false where a filing stops at its changes, and so has no rounded prices to measure them on.
     `besides` is what the statewide change counts that belongs to no coverage.
     """
@@ -30,7 +31,7 @@ class Vocabulary:
     @property
     def as_priced(self) -> str:
         """What the changes are measured on, such as "rounded loss costs"."""
-        return "rounded " * self.is_rounded + self.prices
+        return f"rounded {self.prices}" if self.is_rounded else self.prices
 
 
 LOSS_COSTS = Vocabulary(price="loss cost", weight="Aggregate loss cost", page="manual page")

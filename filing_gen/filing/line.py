@@ -42,11 +42,12 @@ class Circular:
 
 @dataclass(frozen=True)
 class Line(Generic[S]):
-    """`title` heads the pages. `limit_levels` are the amendment limits that it honors besides "coverage".
+    """A line of business: its settings, its tables and its calculation.
 
-    `tables` describes every table that it may read. `roll_forward` edits a draft of next year's filing, given this
-    year's filing and its figures. A line that `adopts_loss_costs` turns another filing's loss costs into rates: it
-    cannot be adopted itself, and its circular has the listing "rates".
+    `title` heads the pages. `limit_levels` are the amendment limits that it honors besides "coverage". `tables`
+    describes every table that it may read. `roll_forward` edits a draft of next year's filing, given this year's filing
+    and its figures. A line that `adopts_loss_costs` turns another filing's loss costs into rates: it cannot be adopted
+    itself, and its circular has the listing "rates".
     """
 
     title: str

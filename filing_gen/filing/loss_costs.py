@@ -12,7 +12,10 @@ Key = tuple[str, ...]
 
 @dataclass(frozen=True)
 class ListedLossCost:
-    """`times` is a current and a revised multiplier that the manual applies to the loss cost, such as a territory's."""
+    """One loss cost of the manual, current and revised.
+
+    `times` is a current and a revised multiplier that the manual applies to the loss cost, such as a territory's.
+    """
 
     key: Key
     current: Figure

@@ -36,12 +36,15 @@ def change_table(
     revision: Revision[Any], *, weight: tuple[str, Figure], indicated: Figure | None = None, title: str, note: str = ""
 ) -> Table:
     """Each coverage's change as filed and amended. `weight` is the heading and total of the weights' column."""
-    outcomes, (heading, whole), shown = revision.outcomes, weight, bool(indicated)
+    outcomes, (heading, whole) = revision.outcomes, weight
+
+    def if_indicated(cell: T) -> list[T]:
+        return [cell] if indicated else []
+
     rows: Rows = [
-        [c.name, c.weight, *[c.indicated] * shown, *(own.coverage_changes[c.key] for own in outcomes.values())]
+        [c.name, c.weight, *if_indicated(c.indicated), *(own.coverage_changes[c.key] for own in outcomes.values())]
         for c in revision.coverages
     ]
-    rows.append(
-        total_row("All coverages", whole, *[indicated] * shown, *(o.statewide_change for o in outcomes.values()))
-    )
-    return Table(["Coverage", heading, *["Indicated"] * shown, *outcomes], rows, title, [note])
+    overall = [outcome.statewide_change for outcome in outcomes.values()]
+    rows.append(total_row("All coverages", whole, *if_indicated(indicated), *overall))
+    return Table(["Coverage", heading, *if_indicated("Indicated"), *outcomes], rows, title, [note])

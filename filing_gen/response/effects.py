@@ -86,8 +86,9 @@ class Effect:
 
 @dataclass(frozen=True)
 class Effects:
-    """`by_objection` has None for an answer that cannot be calculated until a later one is, and is counted with it.
+    """The effect of each answer in a response, and of them all.
 
+    `by_objection` has None for an answer that cannot be calculated until a later one is, and is counted with it.
     `other` is what the amendment changes outside its answers, if anything. `whole` runs from the last revision.
     """
 

@@ -15,9 +15,10 @@ from filing_gen.figures.solving import is_iterated
 
 @dataclass(frozen=True)
 class Explanation:
-    """`steps` explain the named figures that this one rests on, and `more` counts those that are left out.
+    """How one figure was calculated.
 
-    A figure that comes up twice is followed only once, and is `repeated` elsewhere.
+    `steps` explain the named figures that this one rests on, and `more` counts those that are left out. A figure that
+    comes up twice is followed only once, and is `repeated` elsewhere.
     """
 
     figure: Figure

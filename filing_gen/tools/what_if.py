@@ -25,7 +25,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class WhatIf:
-    """`cases` are the combinations that were asked for, and `base` is the filing as it stands."""
+    """The results of a filing under other assumptions.
+
+    `cases` are the combinations that were asked for, and `base` is the filing as it stands.
+    """
 
     base: Case
     cases: Sequence[Case]

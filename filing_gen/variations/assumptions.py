@@ -19,7 +19,7 @@ _FACTS = {measure.noun for measure in (measures.AMOUNT, measures.LOSS_COST, meas
 
 @dataclass(frozen=True)
 class Assumption:
-    """`kind` is date, percentage, factor or amount."""
+    """A setting or a selection that can be moved. `kind` is date, percentage, factor or amount."""
 
     key: str
     figure: Figure

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from filing_gen import load
+from filing_gen.amendment.revised_inputs import revised_inputs
 from filing_gen.inputs.settings.inheritance import in_effect
 
 STATES = Path(__file__).parents[2] / "states"
@@ -66,3 +67,9 @@ def test_the_source_is_the_file_and_line_of_the_setting_that_is_inherited():
     source = in_effect(load(folder, COMPANY), "coverages.damage.development.average").source
     assert source.file == "AUTO-2017/filing.yaml"
     assert (folder / "filing.yaml").read_text().splitlines()[source.line - 1] == "  average: ex-high-low"
+
+
+def test_an_amendment_lists_an_inherited_setting_at_the_value_that_it_had():
+    folder, key = STATES / "XX/AUTO-2017", "coverages.damage.trend.premium"
+    [revised] = revised_inputs(load(folder, COMPANY), load(folder, {**COMPANY, key: "3%"}))
+    assert (revised.key, revised.was, revised.now) == (key, "2.0%", "3.0%")

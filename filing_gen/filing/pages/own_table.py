@@ -36,19 +36,24 @@ class _Number(NamedTuple):
         return self.format.percent, self.format.currency, abs(self.value) >= 1000
 
 
+class _ColumnOfFile(NamedTuple):
+    """A column's place and heading in the file, and its part of each figure's id and label."""
+
+    at: int
+    heading: str
+    key: str
+    label: str
+
+
 def own_table(given: DataTable, page: OwnPage, scope: Scope, *, where: Source) -> Table:
     """Lines above the headings become its title, and lines of text below it notes. `where` is the place of `places`."""
     grid, headings = given.header.grid, given.header.notation.layout.headings
     start = next(at for at, (row, _) in enumerate(grid.lines) if row == given.rows[0].line)
     above, lines = grid.lines[: start - 1], grid.lines[start:]
-    for row, cells in (*above, *lines):
-        for at, cell in enumerate(cells):
-            if isinstance(cell, Unreadable):
-                raise InputError(f"{cell}", code="unreadable-cell", source=grid.source(row, at, headings.get(at, "")))
+    _refuse_unreadable(grid, [*above, *lines], headings)
     notes = list(takewhile(lambda line: _is_sentence(line, headings), reversed(lines[1:])))[::-1]
     lines = lines[: len(lines) - len(notes)]
-    upper = [line for line in above if len(_filled(line)) > 1]
-    labels = {at: " ".join([*filter(None, (_at(line, at) for line in upper)), name]) for at, name in headings.items()}
+    titles, labels = _titles_and_labels(above, headings)
     places = _places_by_column(page.places, headings, where)
     stub = min(page.label_columns, len(headings))
     names = _row_names(lines, list(headings)[: max(stub, 1)])
@@ -56,27 +61,53 @@ def own_table(given: DataTable, page: OwnPage, scope: Scope, *, where: Source) -
     for position, (at, heading) in enumerate(headings.items()):
         is_text = at not in places and (position < stub or bool(_OF_CODES.search(heading)))
         numbers = [None if is_text else _number(_at(line, at), grid) for line in lines]
-        formats = _formats([number for number in numbers if number], places.get(at))
-        column: list[Cell] = []
-        for line, number, (key, name) in zip(lines, numbers, names, strict=True):
-            if number is None:
-                column.append(_text(_at(line, at)))
-                continue
-            format = replace(number.format, places=formats[number.sort])
-            figure = Figure(number.value, origin=Origin.INPUT, source=grid.source(line[0], at, heading))
-            is_distinct = slug(heading) and [slug(other) for other in headings.values()].count(slug(heading)) == 1
-            id = f"{key}.{slug(heading) if is_distinct else f'column_{position + 1}'}"
-            column.append(named := scope.put(id, figure, f"{name}, {labels[at]}", format))
-            # An input is usually widened to all its places, but here the user has said how it prints.
-            named.format = format
-        columns.append(column)
+        is_distinct = slug(heading) and [slug(other) for other in headings.values()].count(slug(heading)) == 1
+        own = _ColumnOfFile(at, heading, slug(heading) if is_distinct else f"column_{position + 1}", labels[at])
+        columns.append(_cells(scope, grid, own, list(zip(lines, numbers, names, strict=True)), places.get(at)))
     return Table(
         columns=list(labels.values()),
         rows=[_row(line, cells, headings) for line, cells in zip(lines, zip(*columns, strict=True), strict=True)],
-        title=". ".join(_filled(line)[0] for line in above if line not in upper),
+        title=". ".join(titles),
         notes=[_filled(line)[0] for line in notes],
         stub=stub,
     )
+
+
+def _titles_and_labels(above: Sequence[Line], headings: Mapping[int, str]) -> tuple[list[str], dict[int, str]]:
+    """A line above the headings is a title if it has one cell. Otherwise its cells start the columns' labels."""
+    upper = [line for line in above if len(_filled(line)) > 1]
+    labels = {at: " ".join([*filter(None, (_at(line, at) for line in upper)), name]) for at, name in headings.items()}
+    return [_filled(line)[0] for line in above if line not in upper], labels
+
+
+def _refuse_unreadable(grid: Grid, lines: Sequence[Line], headings: Mapping[int, str]) -> None:
+    for row, cells in lines:
+        for at, cell in enumerate(cells):
+            if isinstance(cell, Unreadable):
+                raise InputError(f"{cell}", code="unreadable-cell", source=grid.source(row, at, headings.get(at, "")))
+
+
+def _cells(
+    scope: Scope,
+    grid: Grid,
+    column: _ColumnOfFile,
+    rows: Sequence[tuple[Line, _Number | None, tuple[str, str]]],
+    places: int | None,
+) -> list[Cell]:
+    """A column's cells. Each row has its line, its number if it holds one, and its key and name."""
+    formats = _formats([number for _, number, _ in rows if number], places)
+    cells: list[Cell] = []
+    for line, number, (key, name) in rows:
+        if number is None:
+            cells.append(_text(_at(line, column.at)))
+            continue
+        format = replace(number.format, places=formats[number.sort])
+        figure = Figure(number.value, origin=Origin.INPUT, source=grid.source(line[0], column.at, column.heading))
+        named = scope.put(f"{key}.{column.key}", figure, f"{name}, {column.label}", format)
+        # An input is usually widened to all its places, but here the user has said how it prints.
+        named.format = format
+        cells.append(named)
+    return cells
 
 
 def _at(line: Line, position: int) -> str:
@@ -137,7 +168,7 @@ def _number(cell: str, grid: Grid) -> _Number | None:
     if not found or not found[3] or (grid.delimiter == ";" and not found[3].isdigit()):
         return None
     sign, currency, digits, decimals, percent = found.groups("")
-    value = Decimal(digits.replace(",", "")).scaleb(-2 * bool(percent))
+    value = Decimal(digits.replace(",", "")).scaleb(-2 if percent else 0)
     format = Format(len(decimals), percent=bool(percent), signed=sign == "+", currency=bool(currency))
     return _Number(-value if sign in ("-", "−") else value, format)
 

@@ -36,7 +36,9 @@ class _Step:
 
     def page(self, page: Page, settings: FilingSettings) -> Page:
         number, day = self._phase.number, self._phase.effective_date
-        step = f"Step {number} of {self._last}" + f", from {day}" * bool(day)
+        step = f"Step {number} of {self._last}"
+        if day:
+            step += f", from {day}"
         dates = {"effective_date": day, "trend_date": add_months(settings.trend_date, 12 * (number - 1))}
         return replace(
             page,

@@ -27,7 +27,8 @@ def record_page(filing: Filing[FilingSettings], ledger: Ledger, outline: Outline
         "fingerprint": outline.identity.fingerprint if outline else fingerprint(filing, figures),
         "stale": list(ledger.stale.values()),
     }
-    title = "Appendix on selections" + " and data" * any(table.rows for table in stand_ins.values())
+    has_stand_ins = any(table.rows for table in stand_ins.values())
+    title = "Appendix on selections and data" if has_stand_ins else "Appendix on selections"
     return Page(RECORD, title, [Prose("shared/record.html", context)], kind=Kind.RECORD)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from filing_gen.calculation import Calculation, load
-from filing_gen.inputs import InputError
+from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.settings.common import FORMAT_VERSION
 from filing_gen.inputs.settings.objections import OBJECTIONS, setting_path
 
@@ -51,10 +51,7 @@ def amend(
     """
     amended, target, tables = load(filing), Path(to), tables or {}
     check_target(amended, target)
-    if bool(objection.strip()) != bool(answer.strip()):
-        raise InputError("An objection and its answer go together: give both.", code="unanswered-objection")
-    if unknown := sorted(tables.keys() - amended.files.specs.keys()):
-        raise InputError(f"This line has no table named '{unknown[0]}'.", code="unknown-table")
+    _refuse_bad_request(amended, objection, answer, tables)
     asked = asked_terms(cap, spread, caps or {}, floors or {})
     changes: dict[str, object] = {
         **({"amendment.phase_in": phase_in} if phase_in is not None else {}),
@@ -81,13 +78,33 @@ def amend(
     }
     if objection:
         changes = {f"amendment.{key}": terms[key] for key in asked if key in terms} | changes
-        entry = {"asks": objection, "answer": answer, "set": as_written(changes), "tables": list(tables)}
-        written[OBJECTIONS] = [{key: value for key, value in entry.items() if value}]
+        written[OBJECTIONS] = [_as_objection(objection, answer, changes, tables)]
     else:
-        kept = {} if asked else {f"selections.{key}": pin for key, pin in earlier_pins(amended).items()}
-        for key, value in ({f"amendment.{key}": term for key, term in terms.items()} | kept | changes).items():
-            _set(written, setting_path(key), as_written(value))
+        _write_changes(written, terms, {} if asked else earlier_pins(amended), changes)
     return write_amendment(target, written, tables)
+
+
+def _refuse_bad_request(
+    amended: Filing[FilingSettings], objection: str, answer: str, tables: Mapping[str, bytes]
+) -> None:
+    if bool(objection.strip()) != bool(answer.strip()):
+        raise InputError("An objection and its answer go together: give both.", code="unanswered-objection")
+    if unknown := sorted(tables.keys() - amended.files.specs.keys()):
+        raise InputError(f"This line has no table named '{unknown[0]}'.", code="unknown-table")
+
+
+def _as_objection(asks: str, answer: str, changes: Mapping[str, object], tables: Iterable[str]) -> dict[str, Any]:
+    entry = {"asks": asks, "answer": answer, "set": as_written(changes), "tables": list(tables)}
+    return {key: value for key, value in entry.items() if value}
+
+
+def _write_changes(
+    written: dict[str, Any], terms: Mapping[str, object], kept_pins: Mapping[str, object], changes: Mapping[str, object]
+) -> None:
+    settings = {f"amendment.{key}": term for key, term in terms.items()}
+    settings |= {f"selections.{key}": pin for key, pin in kept_pins.items()}
+    for key, value in {**settings, **changes}.items():
+        _set(written, setting_path(key), as_written(value))
 
 
 def _set(written: dict[str, Any], path: list[str], value: object) -> None:

@@ -99,7 +99,9 @@ def _as_yaml(written: Mapping[str, Any]) -> str:
     lines = [_HEADER]
     for key, value in sorted(written.items(), key=lambda item: _is_block(item[1])):
         if value != {}:
-            lines += [""] * _is_block(value) + list(_lines({key: value}, ""))
+            if _is_block(value):
+                lines.append("")
+            lines += _lines({key: value}, "")
     return "\n".join([*lines, ""])
 
 
@@ -117,7 +119,7 @@ def _lines(group: Mapping[str, Any], within: str) -> Iterator[str]:
             for item in value:
                 yield from (("    " if at else "  - ") + line for at, line in enumerate(_lines(item, "-")))
         else:
-            yield f"{start} {_inline(value)}" + f"  # {comment}" * bool(comment)
+            yield f"{start} {_inline(value)}  # {comment}" if comment else f"{start} {_inline(value)}"
 
 
 def _inline(value: object, *, is_item: bool = False) -> str:

@@ -131,8 +131,10 @@ def _reconcile(edited: EditedWorkbook, calculation: Calculation) -> list[str]:
         for key, was in given.items()
         if (figure := figures.get(key)) is not None and figure.source and not is_same_number(figure.value, was)
     ]
-    others = [f"{len(moved) - _MOST_NAMED:,} more"] * (len(moved) > _MOST_NAMED)
-    examples = f" ({'; '.join([*moved[:_MOST_NAMED], *others])})" * bool(moved)
+    named = moved[:_MOST_NAMED]
+    if len(moved) > _MOST_NAMED:
+        named.append(f"{len(moved) - _MOST_NAMED:,} more")
+    examples = f" ({'; '.join(named)})" if named else ""
     return [
         f"{edited.file} was built from older or other inputs than the filing now has{examples}. They are reconciled: "
         "the filing's inputs stand, and only the cells edited since the build are carried over. "

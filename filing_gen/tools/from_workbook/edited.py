@@ -48,7 +48,10 @@ class AsBuilt(BaseModel):
 
 @dataclass(frozen=True)
 class EditedSheet:
-    """`rows` and `columns` give the number that each had when built, for those that were there. All count from 0."""
+    """A sheet as it is now, matched to the sheet as it was built.
+
+    `rows` and `columns` give the number that each had when built, for those that were there. All count from 0.
+    """
 
     name: str
     built: BuiltSheet
@@ -63,7 +66,10 @@ class EditedSheet:
 
 @dataclass(frozen=True)
 class EditedWorkbook:
-    """`sheets` are those that were built and are still there, by their present names. `added` are the others."""
+    """A workbook that was built here and has since been edited.
+
+    `sheets` are those that were built and are still there, by their present names. `added` are the others.
+    """
 
     file: str
     built: AsBuilt

@@ -87,7 +87,8 @@ class _SheetEdits:
             self._compare_row(cells)
         for row in sorted(self._built.keys() - set(sheet.rows.values())):
             label = next((built[0] for built in self._built[row].values() if len(built) == 1), "")
-            self._leave(f"row {row + 1} as built" + f" ({_quoted(label)})" * bool(label), "the row was deleted")
+            where = f"row {row + 1} as built"
+            self._leave(f"{where} ({_quoted(label)})" if label else where, "the row was deleted")
         for column in sorted({at for cells in self._built.values() for at in cells} - columns.keys()):
             self._leave(f"column {column + 1} as built", "the column was deleted")
         for place, cell in sheet.cells.items():

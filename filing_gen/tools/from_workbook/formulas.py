@@ -18,7 +18,10 @@ _CELL = re.compile(r"([A-Z]+)\$?(\d+)")
 
 
 def is_as_built(formula: str, built: str, sheet: str, workbook: EditedWorkbook) -> bool:
-    """`sheet` is the present name of the sheet that the formula stands on."""
+    """Whether a formula is still the one that was built.
+
+    `sheet` is the present name of the sheet that the formula stands on.
+    """
     if formula == built:
         return True
     was = workbook.sheets[sheet].built.name if sheet in workbook.sheets else sheet

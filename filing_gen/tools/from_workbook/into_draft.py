@@ -171,6 +171,6 @@ def as_typed(figure: Figure) -> str:
     if figure.format and figure.format.is_date:
         return figure.day.isoformat()
     is_percent = bool(figure.format and figure.format.percent)
-    number: Decimal = figure.value.scaleb(2 * is_percent).normalize()
+    number: Decimal = figure.value.scaleb(2 if is_percent else 0).normalize()
     places = max(figure.format.places if figure.format else 0, -int(number.as_tuple().exponent))
-    return f"{number:.{places}f}{'%' * is_percent}"
+    return f"{number:.{places}f}%" if is_percent else f"{number:.{places}f}"

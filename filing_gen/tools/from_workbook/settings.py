@@ -1,4 +1,4 @@
-"""Changing one number among a filing's settings, wherever it stands: in a group, a list or a default."""
+"""A change to one number among a filing's settings, wherever it stands: in a group, a list or a default."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any

@@ -15,7 +15,10 @@ from .samples import find_filing
 
 @dataclass(frozen=True)
 class Started:
-    """`tables_to_replace` hold another state's or last year's data. `tasks` are what else is left to do."""
+    """A filing that has just been started.
+
+    `tables_to_replace` hold another state's or last year's data. `tasks` are what else is left to do.
+    """
 
     folder: Path
     tables_to_replace: Sequence[str]

@@ -1,4 +1,4 @@
-"""Writing a draft as a folder that needs no other."""
+"""A draft, written as a folder that needs no other."""
 
 import os
 from collections.abc import Iterator

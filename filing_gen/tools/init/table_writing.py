@@ -63,6 +63,8 @@ def _typed(cell: str, kind: ColumnKind | None) -> tuple[Any, str]:
         return int(cell), "0"
     if kind and kind.is_numeric and is_number(cell, POINT):
         places = len(cell.removesuffix("%").partition(".")[2])
-        number_format = "#,##0" + ("." + "0" * places if places else "") + "%" * cell.endswith("%")
+        number_format = "#,##0" + ("." + "0" * places if places else "")
+        if cell.endswith("%"):
+            number_format += "%"
         return float(parse_number(cell)), number_format
     return cell, "@"

@@ -29,7 +29,10 @@ _PHASES = ("adopted", "table", "setting", "selection", "amendment", "pins")
 
 @dataclass(frozen=True)
 class Step:
-    """`inputs` has several where they cannot be calculated apart. `after` is the statewide change by then."""
+    """The points by which one changed input moved the statewide change.
+
+    `inputs` has several where they cannot be calculated apart. `after` is the statewide change by then.
+    """
 
     inputs: Sequence[str]
     points: Decimal

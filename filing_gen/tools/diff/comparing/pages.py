@@ -12,11 +12,14 @@ from .figures import FigureChange
 from .tables import TablePair, table_pairs
 from .wording import WordingChange, wording_changes
 
+Status = Literal["same", "changed", "new", "deleted"]
+
 
 @dataclass(frozen=True)
 class PageChange:
-    """`status` is of what the page prints, so a page that is the same may have `figures` that moved by too little.
+    """What differs on one page.
 
+    `status` is of what the page prints, so a page that is the same may have `figures` that moved by too little.
     `tables` are those that differ, whole. `name` is the newer one.
     """
 
@@ -24,7 +27,7 @@ class PageChange:
     name: str
     kind: Kind
     section: str
-    status: Literal["same", "changed", "new", "deleted"]
+    status: Status
     figures: Sequence[FigureChange]
     tables: Sequence[TablePair]
     wording: Sequence[WordingChange]
@@ -53,10 +56,16 @@ def _page_change(key: str, old: Snapshot, new: Snapshot, figures: Mapping[str, F
     wording = wording_changes(_wording(was, paired=bool(now)), _wording(now, paired=bool(was)))
     # A manual page is replaced for its revised loss costs, not for the ones that it strikes out.
     charted = latest.kind is not Kind.MANUAL and any(_prints_differently(figures.get(id)) for id in latest.also_shows)
-    status: Literal["same", "changed", "new", "deleted"] = (
-        "new" if not was else "deleted" if not now else "changed" if tables or wording or charted else "same"
-    )
+    status = _status(was, now, differs=bool(tables or wording or charted))
     return PageChange(key, latest.name, latest.kind, latest.section, status, moved, tables, wording)
+
+
+def _status(was: StoredPage | None, now: StoredPage | None, *, differs: bool) -> Status:
+    if not was:
+        return "new"
+    if not now:
+        return "deleted"
+    return "changed" if differs else "same"
 
 
 def _prints_differently(change: FigureChange | None) -> bool:

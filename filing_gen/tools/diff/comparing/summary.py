@@ -22,7 +22,7 @@ def identity_table(comparison: RevisionComparison) -> Table:
     """Which filing each revision is."""
     sides = (comparison.old, comparison.new)
     rows = [
-        ["Filing", *(side.filing_id + " (Amended)" * side.amended for side in sides)],
+        ["Filing", *(f"{side.filing_id} (Amended)" if side.amended else side.filing_id for side in sides)],
         ["State", *(side.state_name for side in sides)],
         ["Line", *(side.line for side in sides)],
         ["Date", *(side.date for side in sides)],
@@ -54,9 +54,11 @@ def attribution_table(comparison: RevisionComparison) -> Table:
         rows += [["Old revision", None, start]]
         rows += [[_named(s.inputs), _points(was, s.after), s.after] for was, s in zip(levels, shown, strict=False)]
         rows += [total_row("New revision", _points(start, end), end)]
-    together = any(len(step.inputs) > 1 for step in shown)
-    notes = [ORDER, "Inputs on one line cannot be calculated apart." * together]
-    notes += [f"{without_effect} other changed inputs moved it by nothing."] * (len(shown) < len(steps))
+    notes = [ORDER]
+    if any(len(step.inputs) > 1 for step in shown):
+        notes.append("Inputs on one line cannot be calculated apart.")
+    if len(shown) < len(steps):
+        notes.append(f"{without_effect} other changed inputs moved it by nothing.")
     return Table(["Input changed", "Points", "Statewide change"], rows, notes=notes)
 
 
@@ -80,7 +82,7 @@ def pages_table(comparison: RevisionComparison, *, unprinted: bool = True) -> Ta
     """The pages that differ, with a count of what differs on each."""
     rows = [
         [
-            page.name + f" ({page.status})" * (page.status != "changed"),
+            page.name if page.status == "changed" else f"{page.name} ({page.status})",
             *_counts(page.figures),
             _count(len(page.wording)),
         ]

@@ -37,7 +37,7 @@ class CellPair(NamedTuple):
 
 @dataclass(frozen=True)
 class ColumnPair:
-    """`was` is the old heading, where that was another."""
+    """A column in the two revisions of a table. `was` is the old heading, where that was another."""
 
     headings: Sequence[str]
     status: Status

@@ -11,7 +11,7 @@ Run = tuple[str, bool]
 
 @dataclass(frozen=True)
 class WordingChange:
-    """`old` is empty for a paragraph that was added, and `new` for one that was deleted."""
+    """A paragraph that differs. `old` is empty for a paragraph that was added, and `new` for one that was deleted."""
 
     old: str
     new: str

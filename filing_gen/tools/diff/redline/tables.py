@@ -52,7 +52,7 @@ def _differing(rows: Sequence[RowPair]) -> list[RowPair]:
         if row.style == "heading" and not row.differs:
             heading = [row]
         elif row.differs:
-            kept += [*heading * (row.style != "heading"), row]
+            kept += [row] if row.style == "heading" else [*heading, row]
             heading = []
     return kept or list(rows[:1])
 

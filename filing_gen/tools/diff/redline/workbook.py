@@ -115,7 +115,8 @@ def _write_summary(sheet: BookSheet, comparison: RevisionComparison, titles: dic
     lines = [("Key", "caption"), *((text, style) for style, text in _KEY.items()), ("", "")]
     if comparison.remarks:
         lines += [("Remarks", "caption"), *((remark, "identity") for remark in comparison.remarks), ("", "")]
-    lines += [("Sheets", "caption")] * bool(titles)
+    if titles:
+        lines.append(("Sheets", "caption"))
     first = placed[-1].end + 1
     for row, (text, style) in enumerate(lines, first):
         sheet.text(row, 0, text, style)
