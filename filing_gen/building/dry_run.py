@@ -8,7 +8,7 @@ from filing_gen.checks.confirmations import HOW_TO_CONFIRM, warning_lines
 from filing_gen.figures import FilingError, Finding
 
 
-def rehearse(calculation: Calculation, templates: Sequence[Path] = ()) -> None:
+def try_pages(calculation: Calculation, templates: Sequence[Path] = ()) -> None:
     """Write every page as HTML. A user's templates can also fail in the PDF engine, so with any it is run too."""
     from filing_gen.render.html.pages import PageWriter
     from filing_gen.render.html.table_lines import row_setting

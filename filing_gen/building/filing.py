@@ -22,7 +22,10 @@ _WORKERS_TO_WAKE = 2
 
 @dataclass(frozen=True)
 class Build:
-    """`out_of_date` are files of an earlier build that a partial one left, and that may not agree with it."""
+    """A finished build: its report, its folder and the files that it wrote.
+
+    `out_of_date` are files of an earlier build that a partial one left, and that may not agree with it.
+    """
 
     report: Report
     folder: Path
@@ -32,7 +35,7 @@ class Build:
 
     @property
     def calculation(self) -> Calculation:
-        """After a build that came from the cache, this is worked out when it is first used."""
+        """The filing's calculation. After a build that came from the cache, it is worked out when first used."""
         return self._calculate()
 
 
@@ -56,17 +59,19 @@ def build(
     `executor`; without one, no process or thread is started. With `strict`, a filing that has a warning is not built.
     """
     only = _listed(only)
-    formats, own = chosen_formats(_listed(formats), only), [Path(path) for path in templates]
+    formats = chosen_formats(_listed(formats), only)
+    own = [Path(path) for path in templates]
     filing, store = load(folder, overrides), open_cache(cache)
     sources = partial(sources_digest, filing, overrides or {}, own)
-    kept, calculated = _Kept(store, sources() if store else "", only), lru_cache(partial(calculate, filing))
+    kept = _Kept(store, sources() if store else "", only)
+    calculated = lru_cache(partial(calculate, filing))
     every = products(filing)
-    asked = [p for p in every if p.due and p.format in formats and p.is_extract == bool(only)]
+    asked = _asked_for(every, formats, as_extract=bool(only))
 
-    files = {product: content for product in asked if (content := kept.get(product)) is not None}
-    if executor and any(product.format == "pdf" and product not in files for product in asked):
-        _wake(executor)
-    encoded = kept.get(None) or encode_report(calculated())
+    files = kept.files(asked)
+    if executor:
+        _wake_workers(executor, [product for product in asked if product not in files])
+    encoded = kept.report() or encode_report(calculated())
     report = Report.decode(encoded)
     if strict:
         refuse_warnings(filing.folder.name, report.findings)
@@ -80,12 +85,10 @@ def build(
         files |= made
         # A file that was saved meanwhile may have been read before or after.
         if store and sources() == kept.sources:
-            for product, content in (*made.items(), (None, encoded)):
-                kept.put(product, content)
-            store.trim()
+            kept.keep(made, encoded)
 
     target = Path(output) / filing.settings.state / filing.folder.name
-    others = {product: kept.get(product) for product in every if product not in asked}
+    others = {product: kept.file(product) for product in every if product not in asked}
     written, out_of_date = deliver(target, {product: files[product] for product in asked}, others)
     return Build(report, target, written, out_of_date, calculated)
 
@@ -99,32 +102,45 @@ def open_cache(choice: bool | str | Path) -> Cache | None:
 
 @dataclass(frozen=True)
 class _Kept:
-    """The cache's entries for one set of sources. In place of a product, None stands for the report."""
+    """What the cache holds for one set of sources: the finished files, and the report."""
 
     store: Cache | None
     sources: str
     only: Collection[str]
 
-    def get(self, product: Product | None) -> bytes | None:
+    def report(self) -> bytes | None:
+        return self.store.get(digest("report", self.sources)) if self.store else None
+
+    def file(self, product: Product) -> bytes | None:
         return self.store.get(self._key(product)) if self.store else None
 
-    def put(self, product: Product | None, content: bytes) -> None:
-        if self.store:
-            self.store.put(self._key(product), content)
+    def files(self, wanted: Sequence[Product]) -> dict[Product, bytes]:
+        """Those of the wanted files that it has."""
+        return {product: content for product in wanted if (content := self.file(product)) is not None}
 
-    def _key(self, product: Product | None) -> str:
-        if product is None:
-            return digest("report", self.sources)
+    def keep(self, files: Mapping[Product, bytes], report: bytes) -> None:
+        if self.store:
+            for product, content in files.items():
+                self.store.put(self._key(product), content)
+            self.store.put(digest("report", self.sources), report)
+            self.store.trim()
+
+    def _key(self, product: Product) -> str:
         return digest("file", self.sources, product.name, *(self.only if product.is_extract else ()))
+
+
+def _asked_for(every: Sequence[Product], formats: Collection[str], *, as_extract: bool) -> list[Product]:
+    return [p for p in every if p.due and p.format in formats and p.is_extract == as_extract]
 
 
 def _listed(names: Collection[str]) -> tuple[str, ...]:
     return (names,) if isinstance(names, str) else tuple(names)
 
 
-def _wake(executor: Executor) -> None:
-    """Workers load the PDF engine while this process calculates."""
-    from filing_gen.render.pdf.engine import load_engine
+def _wake_workers(executor: Executor, missing: Sequence[Product]) -> None:
+    """If a PDF is to be made, has the workers load WeasyPrint while this process calculates."""
+    if any(product.format == "pdf" for product in missing):
+        from filing_gen.render.pdf.engine import load_engine
 
-    for _ in range(_WORKERS_TO_WAKE):
-        executor.submit(load_engine)
+        for _ in range(_WORKERS_TO_WAKE):
+            executor.submit(load_engine)

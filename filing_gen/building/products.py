@@ -49,7 +49,8 @@ class Material:
 class Product:
     """One file, and what --format calls it. It has either `write`, or for a PDF, `start`.
 
-    A file that is not `due` is not written, and is removed if an earlier build left it.
+    A file that is not `due` is not written, and is removed if an earlier build left it. One that `is_manual` is
+    written only for a filing that has manual pages.
     """
 
     name: str
@@ -58,11 +59,7 @@ class Product:
     start: "Callable[[Material, Press], PdfJob] | None" = None
     is_extract: bool = False
     due: bool = True
-
-    @property
-    def is_manual(self) -> bool:
-        """Whether it is written only for a filing that has manual pages."""
-        return self.name.startswith("manual/")
+    is_manual: bool = False
 
 
 def file_stem(state: str, folder_name: str) -> str:
@@ -81,13 +78,19 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
         Product(f"{stem}.xlsx", "xlsx", write=_workbook),
         Product(f"{stem}.html", "html", write=_review_page),
         Product("figures.json", "json", write=_figures),
-        Product(f"manual/{stem}-manual.pdf", "manual", start=_manual_pages),
-        Product(f"manual/{stem}-manual.csv", "manual", write=_manual_csv),
-        Product(f"manual/{stem}-manual-redline.csv", "manual", write=partial(_listing, "rates"), due=has_rates),
+        Product(f"manual/{stem}-manual.pdf", "manual", start=_manual_pages, is_manual=True),
+        Product(f"manual/{stem}-manual.csv", "manual", write=_manual_csv, is_manual=True),
+        Product(
+            f"manual/{stem}-manual-redline.csv",
+            "manual",
+            write=partial(_listing, "rates"),
+            due=has_rates,
+            is_manual=True,
+        ),
         Product(f"{stem}-policies.csv", "policies", write=partial(_listing, "policies"), due=has_book),
         Product(f"{stem}.docx", "docx", write=_word_circular),
         Product(f"{stem}-response.docx", "docx", write=_word_response, due=bool(filing.settings.objections)),
-        Product(f"manual/{stem}-manual.docx", "docx", write=_word_manual),
+        Product(f"manual/{stem}-manual.docx", "docx", write=_word_manual, is_manual=True),
         Product(f"{stem}-extract.pdf", "pdf", start=partial(_circular, subject="extract"), is_extract=True),
         Product(f"{stem}-extract.xlsx", "xlsx", write=_workbook, is_extract=True),
     ]
@@ -168,7 +171,7 @@ def _figures(material: Material) -> bytes:
 
 
 def chosen_formats(formats: Collection[str], only: Collection[str]) -> Collection[str]:
-    """Those asked for, checked, or else the usual ones. "all" stands for every one."""
+    """The formats that were asked for, checked, or else the usual ones. "all" stands for every one."""
     allowed = _EXTRACT_FORMATS if only else FORMATS
     for format in formats:
         if format not in (*allowed, "all"):
@@ -195,7 +198,10 @@ def make(
     cache: Cache | None,
     executor: Executor | None,
 ) -> dict[Product, bytes]:
-    """The PDFs are started first, so that the executor sets and joins them while this process writes the rest."""
+    """The content of each wanted file.
+
+    The PDFs are started first, so that the executor sets and joins them while this process writes the rest.
+    """
     keys = {key for name in only for key in _pages_named(calculation.outline, name)} if only else None
     material = Material(calculation, templates, keys)
     finish: dict[Product, Callable[[], bytes]] = {}
@@ -216,7 +222,7 @@ def make(
 
 
 def _pages_named(outline: Outline, name: str) -> list[str]:
-    """By a section's letter, an exhibit's number or a page's key."""
+    """The keys of the pages that a section's letter, an exhibit's number or a page's key names."""
     asked = re.sub(r"^(section|exhibit)[ .]", "", name.strip().lower())
     for known, keys in _names(outline):
         if known.lower() == asked:

@@ -14,7 +14,10 @@ from filing_gen.figures import Figure, Finding, Format, Severity, Source
 
 @dataclass(frozen=True)
 class Report:
-    """The figures here have their values and formats, but not their derivations."""
+    """A built filing's headline changes and warnings.
+
+    The figures here have their values and formats, but not their derivations.
+    """
 
     state: str
     filing_id: str
@@ -34,7 +37,7 @@ class Report:
 
     @classmethod
     def decode(cls, encoded: bytes) -> Self:
-        """From what `encode_report` wrote."""
+        """The report that `encode_report` wrote."""
         fields = json.loads(encoded)
         columns, rows = fields.pop("columns"), fields.pop("rows")
         headline = Table(columns, [Row([_cell(cell) for cell in cells], style) for style, cells in rows])
@@ -45,7 +48,7 @@ class Report:
 
 @dataclass(frozen=True)
 class BuildResult:
-    """A filing that was built has a report and an output folder, and one that failed has a problem."""
+    """How one filing of a batch fared: its report and output folder, or else its problem."""
 
     source: Path
     report: Report | None = None
@@ -55,7 +58,7 @@ class BuildResult:
 
 
 def encode_report(calculation: Calculation) -> bytes:
-    """As JSON, for the cache."""
+    """A calculation's report as JSON, for the cache."""
     identity, headline = calculation.outline.identity, calculation.headline
     fields = {
         "state": identity.state,

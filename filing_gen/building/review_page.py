@@ -16,7 +16,7 @@ _AS_FILED = "filed."
 
 
 def review_page(calculation: Calculation, templates: Templates) -> bytes:
-    """The file."""
+    """The review page as a file."""
     layers = calculation.filing.layers
     folders = [*(layer.folder for layer in (*layers, *adopted_layers(layers))), *templates.folders]
     review = ReviewMaterial(
@@ -33,7 +33,10 @@ def review_page(calculation: Calculation, templates: Templates) -> bytes:
 
 
 def _marked(calculation: Calculation) -> MarkedFiling:
-    """A line that reads its own printed figures back cannot run so. Its notes then have no links."""
+    """The filing calculated again, with each printed figure marked so that notes can link to it.
+
+    A line that reads its own printed figures back cannot run so. Its notes then have no links.
+    """
     citations, twin = Citations[Figure](), calculation
     with suppress(FilingError), citations.marking():
         twin = calculate(calculation.filing)

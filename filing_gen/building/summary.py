@@ -8,7 +8,7 @@ from .report import BuildResult
 
 
 def summary_table(outcomes: Sequence[BuildResult], brief: bool = False) -> Table:
-    """A brief one fits a terminal."""
+    """A table with a row for each filing. A `brief` one fits a terminal."""
     rows: list[list[Cell]] = []
     for outcome in outcomes:
         if report := outcome.report:
@@ -25,7 +25,7 @@ def summary_table(outcomes: Sequence[BuildResult], brief: bool = False) -> Table
 
 
 def write_summary(outcomes: Sequence[BuildResult]) -> bytes:
-    """summary.xlsx."""
+    """The content of summary.xlsx."""
     from filing_gen.render.workbook.listing import write_listing
 
     changes: list[list[Cell]] = []

@@ -1,3 +1,5 @@
+"""`filing-gen amend`."""
+
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -24,7 +26,9 @@ def _by_name(ctx: click.Context, param: click.Parameter, pairs: tuple[str, ...])
 def _limit_options(function: F) -> F:
     for level in reversed(LEVELS):
         for bound, word in (("floor", "Smallest"), ("cap", "Largest")):
-            names = [f"--{level}-{bound}", *[f"--zone-{bound}"] * (level == "territory")]
+            names = [f"--{level}-{bound}"]
+            if level == "territory":
+                names.append(f"--zone-{bound}")
             about = f"{word} change for any one {_EACH.get(level, level)}."
             function = click.option(*names, metavar="RATE", help=about)(function)
     return function

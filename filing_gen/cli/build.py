@@ -1,3 +1,5 @@
+"""`filing-gen build`."""
+
 import gc
 import sys
 import time

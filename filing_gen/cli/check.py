@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from filing_gen.building.dry_run import refuse_warnings, rehearse
+from filing_gen.building.dry_run import refuse_warnings, try_pages
 from filing_gen.building.products import FORMATS, format_warnings
 from filing_gen.calculation import Calculation, calculate, load
 from filing_gen.checks.confirmations import spent_confirmations
@@ -48,10 +48,10 @@ def command(folder: Path, overrides: dict[str, str], templates: tuple[Path, ...]
 
 
 def _checked(folder: Path, overrides: dict[str, str], templates: tuple[Path, ...]) -> Calculation:
-    """The filing, calculated and rehearsed. Confirmations that it no longer needs are noted, but are no warning."""
+    """The filing, calculated and with its pages tried. A confirmation that it no longer needs is only noted."""
     with collector_paused():
         calculation = calculate(load(folder, overrides))
-        rehearse(calculation, templates)
+        try_pages(calculation, templates)
     filing = calculation.filing
     every = [*calculation.all_findings, *format_warnings(FORMATS, filing.template_folders(templates))]
     # With --set, a warning may be gone for this run alone.

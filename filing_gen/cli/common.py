@@ -41,7 +41,7 @@ templates_option = click.option(
 
 
 def console() -> Console:
-    """Markup is off, so that a user's text is printed as it is."""
+    """The terminal, with markup off so that a user's text is printed as it is."""
     return Console(markup=False, highlight=False, emoji=False)
 
 
