@@ -197,7 +197,7 @@ class Leftovers:
         return [name for name, fingerprint in self._tables.items() if fingerprint in fingerprints]
 
     def _same_settings(self, fingerprints: Collection[str], state_name: str = "") -> list[str]:
-        """Those with one of the fingerprints, and those that name the other state."""
+        """The settings that have one of the fingerprints, or that name the other state."""
         return [
             key
             for key, value in self._settings.items()

@@ -19,7 +19,7 @@ from filing_gen.inputs.tables.table_files import read_table
 
 @dataclass(frozen=True)
 class Sample:
-    """`written` is its own filing.yaml. The shared settings are by their fingerprints, and the tables by name."""
+    """A bundled sample. `written` is its filing.yaml. Shared settings go by fingerprint, and tables by name."""
 
     written: Mapping[str, Any]
     shared_settings: Mapping[str, str]
@@ -27,7 +27,7 @@ class Sample:
     shared_tables: Mapping[str, Path]
 
     def table_fingerprint(self, name: str, spec: TableSpec | None) -> str:
-        """Empty if the sample has no such table."""
+        """The fingerprint of one of the sample's tables, or empty if it has no such table."""
         if path := self.own_tables.get(name) or self.shared_tables.get(name):
             with suppress(InputError):
                 return table_fingerprint(name, copy_table(read_table(path, name, spec)))

@@ -28,7 +28,7 @@ def outside_sources() -> list[Path]:
 
 
 def template_folders() -> tuple[Path, ...]:
-    """Ours come first, so that installing a line cannot change another line's pages."""
+    """The folders of installed templates. Ours come first, so that a new line cannot change another's pages."""
     return (TEMPLATES, *_outside("templates"))
 
 

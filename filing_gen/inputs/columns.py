@@ -57,7 +57,7 @@ def same_for(kind: ColumnKind, column: str) -> ColumnKind:
 
 
 def near(kind: ColumnKind, column: str) -> ColumnKind:
-    """Another version of the number in another column of the row, and so of its size."""
+    """A column that is another version of the number in `column`, and so should be of its size."""
     return replace(kind, near=column)
 
 

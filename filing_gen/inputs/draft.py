@@ -24,7 +24,7 @@ Value = Figure | date | int | str | None
 
 @dataclass
 class DraftTable:
-    """Cells are spelt as the samples spell them, however the original was saved.
+    """A table of a draft. Its cells are spelt as the samples spell them, however the original was saved.
 
     Of a large table these are the first rows, and `whole` is the file to copy.
     """
@@ -41,7 +41,7 @@ class DraftTable:
 
 @dataclass
 class Draft:
-    """`tasks` are what the actuary must still do, a sentence each."""
+    """A filing that is being copied and changed. `tasks` are what the actuary must still do, a sentence each."""
 
     filing: Filing[FilingSettings]
     settings: dict[str, Any] = field(init=False)
@@ -78,7 +78,7 @@ class Draft:
             raise ValueError(f"{given!r} is not an input")
 
     def set_cell(self, row: DataRow, column: str, value: Value) -> None:
-        """`row` is from one of the old filing's tables."""
+        """Change one cell. `row` is from one of the old filing's tables."""
         self._write(row.file, row.line, column, value)
 
     def copy_cell(self, row: DataRow, column: str, *, to: str) -> None:
@@ -156,7 +156,7 @@ def _nested_text(value: Any) -> Any:
 
 
 def _text(value: Value) -> str:
-    """A figure is written in full, to at least the places that it is printed with."""
+    """A value as text. A figure is written in full, to at least the places that it is printed with."""
     if not isinstance(value, Figure):
         return "" if value is None else str(value)
     format = value.format

@@ -28,7 +28,7 @@ S_co = TypeVar("S_co", bound=FilingSettings, covariant=True)
 
 @dataclass(frozen=True)
 class Filing(Generic[S_co]):
-    """`written` is the settings as text, with the layers merged and any overrides applied."""
+    """A filing's validated settings, and its tables. `written` is the settings as text, merged and overridden."""
 
     folder: Path
     settings: S_co
@@ -73,7 +73,7 @@ class Filing(Generic[S_co]):
 
     @cached_property
     def logo(self) -> str:
-        """As a data: URL, or empty."""
+        """The filer's logo as a data: URL, or empty."""
         return logo_url(self.written["filer"]["logo"], self.files.folders) if self.settings.filer.logo else ""
 
 
@@ -92,7 +92,7 @@ class FilingFolder:
         return line if isinstance(line, str) else ""
 
     def validate(self, model: type[S], tables: Sequence[TableSpec] = ()) -> Filing[S]:
-        """Bad settings end the work here, so the tables' problems are reported with them."""
+        """The filing, if its settings are valid. If not, the tables' problems are reported with theirs."""
         tables = model.table_specs(self.written, tables)
         files, problems = TableFiles([layer.folder for layer in self.layers], tables, self.written), [*self.problems]
         try:

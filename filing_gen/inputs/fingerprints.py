@@ -20,12 +20,12 @@ def given_settings(written: Mapping[str, Any], within: str = "") -> Iterator[tup
 
 
 def setting_fingerprint(key: str, value: Any) -> str:
-    """Of a setting as `given_settings` gives it."""
+    """The fingerprint of a setting as `given_settings` gives it."""
     return _digest(key, _spelt(value))
 
 
 def table_fingerprint(name: str, table: DraftTable) -> str:
-    """Of a table's cells, whatever the order of its rows and columns."""
+    """The fingerprint of a table's cells, whatever the order of its rows and columns."""
     return _digest(name, sorted(sorted(_spelt(cell) for cell in row if cell) for row in table.rows))
 
 

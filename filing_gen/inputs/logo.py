@@ -19,7 +19,7 @@ _NEEDS_MORE = re.compile(rb"""<!ENTITY|@import|(href\s*=\s*["']|url\(\s*["']?+)(
 
 
 def find_logo(name: str, folders: Sequence[Path]) -> Path:
-    """In the topmost of the filing's folders that has it, and never outside them."""
+    """The logo's file, in the topmost of the filing's folders that has it, and never outside them."""
     for folder in reversed(folders):
         path = Path(os.path.realpath(folder / name))
         if path.is_relative_to(folder) and os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises for a long name)
@@ -48,7 +48,7 @@ def _where(name: str) -> Source:
 
 
 def _image_type(content: bytes) -> str | None:
-    """The PDF engine would leave out a damaged image without a word."""
+    """An image's media type, or None if it is damaged, when the PDF engine would leave it out without a word."""
     from xml.etree import ElementTree
 
     from PIL import Image

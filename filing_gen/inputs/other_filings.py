@@ -21,7 +21,7 @@ OTHER_FILINGS = (ADOPTS, "prior_filing")
 
 
 def adopted_folder(layers: Sequence[Layer], written: Mapping[str, Any], key: str = ADOPTS) -> Path | None:
-    """From the folder of the file that names it, or else among the samples. --set may name it from the working one."""
+    """The folder that a setting names, from its file's folder (the working one too, with --set) or the samples."""
     name = written.get(key)
     if not (name and isinstance(name, str)):
         return None
@@ -40,7 +40,7 @@ def adopted_folder(layers: Sequence[Layer], written: Mapping[str, Any], key: str
 
 
 def adopted_layers(layers: Sequence[Layer], written: Mapping[str, Any] | None = None) -> list[Layer]:
-    """Those of each filing that this one, or an earlier revision of it, reads. One that is unreadable is left out."""
+    """The layers of each readable filing that this one, or an earlier revision of it, reads."""
     found: dict[Path, Layer] = {}
     for settings, key in product((*(layer.settings for layer in layers), written or {}), OTHER_FILINGS):
         with suppress(FilingError):

@@ -26,7 +26,7 @@ PDFIUM_LOCK = threading.Lock()
 
 @dataclass(frozen=True)
 class OwnPdf:
-    """`texts` has the words of each sheet."""
+    """A user's PDF. `texts` has the words of each sheet."""
 
     content: bytes
     texts: tuple[str, ...]
@@ -40,7 +40,7 @@ def place_of(filing: Filing[FilingSettings], name: str, setting: str) -> Source:
 
 
 def table_name(written: str) -> str:
-    """As tables are found: without case, spacing or a file's suffix."""
+    """The name by which a table is found: without case, spacing or a file's suffix."""
     stem, dot, suffix = written.rpartition(".")
     return slug(stem if dot and suffix.isalpha() else written)
 
@@ -51,7 +51,7 @@ def own_tables(settings: FilingSettings) -> set[str]:
 
 
 def read_own_table(filing: Filing[FilingSettings], name: str) -> DataTable:
-    """Apart from the line's tables, whose checks and warnings are for data that is calculated with."""
+    """A page's table. It is read without the checks and warnings of data that is calculated with."""
     if name not in filing.files.places:
         raise filing.files.missing(name)
     place = filing.files.only_place(name)
@@ -59,7 +59,7 @@ def read_own_table(filing: Filing[FilingSettings], name: str) -> DataTable:
 
 
 def read_own_pdf(filing: Filing[FilingSettings], page: str) -> OwnPdf:
-    """From the topmost of the filing's folders that has it."""
+    """A page's PDF, from the topmost of the filing's folders that has it."""
     name, where = filing.settings.pages[page].pdf, place_of(filing, page, "pdf")
     # Only files directly in a filing's folders are watched, and are part of the cache's key.
     is_plain = not name.startswith((".", "~$")) and not {"/", "\\", ":"} & set(name)

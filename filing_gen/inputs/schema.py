@@ -159,7 +159,7 @@ class TableSpec:
 
 
 def triangle(names: str, about: str, *, dated_like: str = "", when: str = "") -> TableSpec:
-    """Years given without a day end as those of the table `dated_like` do, or else on December 31."""
+    """A triangle's layout. Bare years end as those of the table `dated_like` do, or else on December 31."""
     return TableSpec(names, about, when=when, yearly=True, is_triangle=True, dated_like=dated_like)
 
 

@@ -24,13 +24,13 @@ def name_stale(scope: Scope, figures: str, assumption: str, then: Figure | None,
 
 
 def name_input(scope: Scope, key: str, figure: Figure, label: str, format: Format, worked_back: str) -> Figure:
-    """`worked_back` says how the input was reconstructed, and is empty for a real one."""
+    """Name an input. `worked_back` says how it was reconstructed, and is empty for a real one."""
     if worked_back:
         return scope.reconstructed(key, figure, label, format, basis=worked_back)
     return scope.put(key, figure, label, format)
 
 
 def if_reconstructed(row: DataRow, basis: str) -> str:
-    """`basis`, where the row's Origin column says that it was reconstructed."""
+    """The `basis` if the row's Origin column says that it was reconstructed, and otherwise nothing."""
     marked = row.has("Origin") and label_of(row, "Origin", ("input", "reconstructed")) == "reconstructed"
     return basis if marked else ""

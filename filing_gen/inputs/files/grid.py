@@ -26,7 +26,7 @@ class Unreadable(str):
 
 @dataclass(frozen=True)
 class Grid:
-    """Empty rows are left out. A worksheet has no `delimiter`."""
+    """A file's rows of text, without the empty ones. A worksheet has no `delimiter`."""
 
     file: str
     lines: list[Line]

@@ -21,7 +21,7 @@ _INVISIBLE = re.compile(
 
 
 def decode(content: bytes, name: str) -> str:
-    """With every line ending as a newline."""
+    """A file's text, with every line ending as a newline."""
     for encoding in encodings_of(content):
         try:
             text = content.decode(encoding).rstrip("\x00\x1a")
@@ -48,7 +48,7 @@ def _is_mostly_utf8(content: bytes) -> bool:
 
 
 def encodings_of(content: bytes) -> tuple[str, ...]:
-    """Those to try, in order, for a file that starts so."""
+    """The encodings to try, in order, for a file that starts with these bytes."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return (encoding,)
@@ -60,7 +60,7 @@ def encodings_of(content: bytes) -> tuple[str, ...]:
 
 
 def tidy(text: str) -> str:
-    """On one line, with single spaces and no control characters."""
+    """The text on one line, with single spaces and no control characters."""
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     if "[[" in text:

@@ -31,7 +31,7 @@ _EXCEL_ROWS = 1_048_576
 
 
 def open_workbook(content: bytes, file: str) -> "Workbook | ValuesWorkbook":
-    """By what the content is, whatever the file's name says."""
+    """A workbook, opened by what its content is, whatever the file's name says."""
     if content.startswith(OLD_EXCEL_MARK) or {"xl/workbook.bin", "content.xml"} & {*check_archive(content, file)}:
         return ValuesWorkbook(content, file)
     return Workbook(content, file)

@@ -76,7 +76,7 @@ def _syntax_problem(error: MarkedYAMLError, text: str, name: str) -> Finding:
 
 
 class _Reader:
-    """Builds from the parser's events, so that a limit stops the parsing too. Tags are never acted on."""
+    """A builder of settings from the parser's events, so that a limit stops the parsing too. Tags do nothing."""
 
     def __init__(self, stream: Iterator[Any], name: str, problems: Problems) -> None:
         self._stream, self._name, self._problems = stream, name, problems

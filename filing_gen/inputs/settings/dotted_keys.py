@@ -24,7 +24,7 @@ _REQUEST = ("amendment.reason", "amendment.requested_by")
 
 
 def flat_settings(settings: BaseModel) -> dict[str, Figure | str]:
-    """Defaults included. Where a setting is kept is left out, and so are objections: what they set is here."""
+    """The settings by dotted key, defaults included, but without objections or where anything is kept."""
     return {
         key: value
         for key, value in _flatten(settings, "")

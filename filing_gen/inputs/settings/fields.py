@@ -55,7 +55,7 @@ def choices_of(annotation: Any) -> list[str]:
 
 
 def default_of(info: FieldInfo) -> Any:
-    """As a user would write it; None if there is none."""
+    """A setting's default as a user would write it, or None if there is none."""
     return None if info.is_required() else _as_written(info.get_default(call_default_factory=True))
 
 

@@ -45,7 +45,7 @@ class Layer:
 
 
 def _group(settings: Mapping[str, Any], key: str) -> dict[str, Any]:
-    """Empty if it was written as anything else, which validation reports."""
+    """A group of settings. It is empty if it was written as anything else, which validation reports."""
     return group if isinstance(group := settings.get(key), dict) else {}
 
 
@@ -55,7 +55,7 @@ def file_name(path: Path) -> str:
 
 
 def read_layers(folder: Path, problems: Problems | None = None, amended_by: tuple[Path, ...] = ()) -> list[Layer]:
-    """From the bottom up. Problems that leave the rest readable go to `problems`, if it is given."""
+    """A filing's layers, from the bottom up. Problems that leave the rest readable go to `problems`, if given."""
     folder = Path(os.path.realpath(folder))
     if folder in amended_by:
         circle = " amends ".join(path.name for path in (*amended_by, folder))
@@ -147,7 +147,7 @@ def merge_layers(layers: list[Layer]) -> dict[str, Any]:
 
 
 def _merge(below: Mapping[str, Any], above: Mapping[str, Any]) -> dict[str, Any]:
-    """Groups merge, anything else replaces, and an empty value removes the setting."""
+    """Two layers as one. Groups merge, anything else replaces, and an empty value removes the setting."""
     merged = dict(below)
     for key, value in above.items():
         if value is None:

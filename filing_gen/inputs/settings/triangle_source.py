@@ -25,7 +25,7 @@ _OneOrMore = Annotated[list[str], BeforeValidator(lambda given: [given] if isins
 
 
 class TriangleSource(BaseModel):
-    """None of these is a figure: the rows are summed before the calculation, so a workbook could not follow an edit."""
+    """Where a triangle's amounts come from. None of this is a figure, since a workbook could not follow an edit."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
@@ -77,7 +77,7 @@ class TriangleRequest:
 
 
 def triangle_request(written: Mapping[str, Any], name: str) -> TriangleRequest:
-    """From a filing's settings as written. Those that are faulty are passed over here, and reported with the rest."""
+    """How the settings say to read a triangle. Faulty ones are passed over here, and reported with the rest."""
     source, evaluated = TriangleSource(), None
     with suppress(ValueError, KeyError, TypeError):
         source = TriangleSource.model_validate(written["triangles"][name])

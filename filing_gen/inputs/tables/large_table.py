@@ -60,7 +60,7 @@ def is_large(path: Path, spec: TableSpec | None = None) -> bool:
 
 
 class LargeTable:
-    """`head` is its first rows, for the headings and the notation. After `load`, SQL has the table `rows`.
+    """A table that DuckDB reads. `head` is its first rows. After `load`, SQL has the table `rows`.
 
     Its column `line` is each row's place in the file; `text`, `number` and `mapped` give SQL for the others.
     """
@@ -349,7 +349,7 @@ def _as_utf8(path: Path, file: str, start: bytes, copy: Path) -> Path:
 
 
 def _without_blank_lines(path: Path, empty_row: str) -> Path:
-    """DuckDB passes over a blank line, which would put every later row on the wrong line."""
+    """The file with an empty row for each blank line, which DuckDB would skip, misnumbering every later row."""
     with path.open("rb") as stream:
         parts = iter(lambda: stream.read(size_limits.MEGABYTE) + stream.readline(), b"")
         if not any(part.startswith(b"\n") or b"\n\n" in part for part in parts):
@@ -378,7 +378,7 @@ def _scan(path: Path, width: int, delimiter: str, skip: int = 0) -> str:
 
 
 def _trimmed(column: str) -> str:
-    """Trimming is slow, and few cells need it."""
+    """SQL for a cell without the space around it. Trimming is slow, so only cells that need it get it."""
     is_padded = f"prefix({column}, ' ') OR suffix({column}, ' ') OR strlen({column}) <> length({column})"
     return f"coalesce(CASE WHEN {is_padded} THEN trim({column}) ELSE {column} END, '')"
 

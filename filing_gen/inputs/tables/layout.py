@@ -20,7 +20,7 @@ _FOOTNOTE = re.compile(r"(sources?|notes?)\b|[*†#]", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Layout:
-    """`headings` are by position. A first column without one, as a triangle often has, is under "".
+    """A table within its grid. `headings` are by position, and a first column without one is under "".
 
     `around` is the text of the title and the footnotes.
     """
@@ -66,7 +66,7 @@ def _scale_warning(part: str, words: str, source: Source) -> Finding:
 
 
 def _over_row_names(header: Line, rows: list[Line], spec: TableSpec | None) -> Line:
-    """R's write.table leaves out the heading of its first column, which holds the origins or numbers the rows."""
+    """The headings, with a blank for the first column where R's write.table has left that one out."""
     if any(len(cells) != len(header[1]) + 1 for _, cells in rows):
         return header
     are_ages = spec and spec.is_triangle and all(age_in(cell) is not None for cell in header[1])
@@ -102,7 +102,7 @@ def _header_index(lines: Sequence[Line], spec: TableSpec | None) -> int:
 
 
 def _without_foot(lines: list[Line], header: Line, spec: TableSpec | None) -> list[Line]:
-    """Headings that are repeated further down, as on printed pages, go too."""
+    """The rows without totals and footnotes, or headings that are repeated further down as on printed pages."""
     body = [line for line in lines if line[1] != header[1] or line is lines[0]]
     first_key = next(iter(spec.headings), None) if spec else None
     keys = [at for at, heading in enumerate(header[1]) if heading_key(heading) == first_key]

@@ -64,7 +64,7 @@ class Notation:
 
     @cached_property
     def decimal_mark(self) -> str | None:
-        """None where the table leaves it open."""
+        """The table's decimal mark, or None where it leaves that open."""
         delimiter = self.grid.delimiter
         if delimiter != ";" and not any(_HAS_COMMA.search(" ".join(cells)) for _, cells in self.layout.body):
             return POINT
@@ -87,7 +87,7 @@ class Notation:
 
     @cached_property
     def day_first(self) -> bool | None:
-        """None where no date shows it."""
+        """Whether dates have the day first, or None where no date shows it."""
         dates = [parts for text, _ in self._cells() if (parts := day_and_month(text))]
         days_first = sum(first > 12 >= second for first, _, second in dates)
         months_first = sum(second > 12 >= first for first, _, second in dates)

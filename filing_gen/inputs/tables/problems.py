@@ -131,7 +131,7 @@ def read_cell(row: DataRow, column: str, kind: ColumnKind) -> object:
 
 
 def _listed_codes(files: TableFiles, kind: ColumnKind) -> set[str] | None:
-    """None where there is no list to hold a code to, or the list has problems of its own."""
+    """The codes that a column may hold. None where there is no list, or the list has problems of its own."""
     try:
         table = files.find(kind.listed_in) if kind.listed_in else None
         return {row.code(table.columns[0], kind.width) for row in table.rows} if table and _is_keyed(table) else None

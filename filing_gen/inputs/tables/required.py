@@ -42,7 +42,7 @@ def label_of(row: DataRow, column: str, allowed: Sequence[str]) -> str:
 
 
 def row_for(table: DataTable, rows: Mapping[K, V], key: K, what: str = "") -> V:
-    """`what` names the row, where its key alone would not."""
+    """The row that a table must have for a key. `what` names the row, where its key alone would not."""
     if key not in rows:
         raise table.error(f"expected a row for {what or key}", code="missing-row")
     return rows[key]

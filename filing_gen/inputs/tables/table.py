@@ -61,7 +61,7 @@ class Header:
 
 @dataclass(frozen=True)
 class DataRow:
-    """Numbers come back as unnamed input figures: name each with `Scope.put` before using it."""
+    """A row of a table. Its numbers are unnamed input figures: name each with `Scope.put` before using it."""
 
     header: Header
     line: int
@@ -112,11 +112,11 @@ class DataRow:
         return self._figure(column, self._parse(column, self.header.notation.number))
 
     def optional_number(self, column: str) -> Figure | None:
-        """None for an empty cell or an absent column."""
+        """A number, or None for an empty cell or an absent column."""
         return self.number(column) if self.has(column) else None
 
     def rate(self, column: str) -> Figure:
-        """From 5.9% or 0.059."""
+        """A rate, written as 5.9% or 0.059."""
         return self._figure(column, self._parse(column, self.header.notation.rate))
 
     def day(self, column: str) -> Figure:
@@ -161,7 +161,7 @@ class DataRow:
 
 @dataclass(frozen=True)
 class DataTable:
-    """`file` is for messages. A page must use `name`, which does not depend on how the table was saved.
+    """A user's table. `file` is for messages; a page uses `name`, which is the same however it was saved.
 
     The fields after `rows` are a triangle's. `request` says how to read it, and `dated_like` names the file whose years
     it must share. `rest` is the path and sheet of a file so large that `rows` has only its first rows.
@@ -188,7 +188,7 @@ class DataTable:
 
     @property
     def columns(self) -> tuple[str, ...]:
-        """As the line spells and orders them, then any others as the file has them."""
+        """The headings as the line spells and orders them, then any others as the file has them."""
         return self.header.columns
 
     @property
@@ -203,7 +203,7 @@ class DataTable:
 
     @property
     def content(self) -> object:
-        """Equal for two tables that hold the same. Of a triangle that has been read, only the amounts count."""
+        """A value that is equal for two tables that hold the same. Of a triangle, only the amounts count."""
         if self.amounts:
             return {year: {age: amount.value for age, amount in row.items()} for year, row in self.amounts.items()}
         return self.columns, [row.cells for row in self.rows]
@@ -245,12 +245,12 @@ class DataTable:
         return self.keyed(lambda row: row.code(column, width))
 
     def by_date(self, column: str) -> dict[date, DataRow]:
-        """Earliest first."""
+        """The rows by a date, earliest first."""
         return dict(sorted(self.keyed(lambda row: row.date(column)).items()))
 
 
 def _without_export_marks(layout: Layout, spec: TableSpec) -> Layout:
-    """R and SAS put a mark before each heading that starts with a digit, and a mark in each empty cell."""
+    """The layout without the marks that R and SAS put before a heading's first digit and in each empty cell."""
     headings = layout.headings
     marked = {at: bare for at, heading in headings.items() if (bare := EXPORT_PREFIX.sub("", heading)) != heading}
     is_custom = len(marked) > 1 or any(heading_key(bare) in spec.headings for bare in marked.values())

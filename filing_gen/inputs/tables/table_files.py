@@ -47,7 +47,7 @@ class TablePlace:
 
 
 class TableFiles:
-    """`folders` run from the bottom up: a table in a later one replaces the same table in an earlier one."""
+    """A filing's tables. `folders` run from the bottom up, and a table in a later one replaces an earlier one."""
 
     def __init__(
         self, folders: Sequence[Path], specs: Sequence[TableSpec] = (), written: Mapping[str, Any] | None = None
@@ -68,7 +68,7 @@ class TableFiles:
 
     @cached_property
     def places(self) -> dict[str, list[TablePlace]]:
-        """By table name, in the topmost folder that has it. More than one place is ambiguous."""
+        """Where each table is, by name, in the topmost folder that has it. More than one place is ambiguous."""
         places: dict[str, list[TablePlace]] = {}
         extracts = {name: _table_name(file) for name in self.specs if (file := self._extract_of(name))}
         self._extracts = set(extracts.values()) - self.specs.keys()
@@ -220,7 +220,7 @@ class TableFiles:
         return table
 
     def _open(self, name: str, place: TablePlace | None = None) -> DataTable:
-        """Several triangles may be drawn from one file, which is read once."""
+        """A file's table, which is read once though several triangles may be drawn from it."""
         place, spec = place or self.places[name][0], self.specs.get(name)
         key = place, bool(spec and spec.is_triangle)
         if key not in self._opened:
@@ -231,7 +231,7 @@ class TableFiles:
         return self._opened[key]
 
     def _year_end(self, name: str) -> date | None:
-        """For a table of bare years: how those of its triangles end, or else those of the filing's other tables."""
+        """The day on which a table's bare years end: that of its triangles, or else of the filing's other tables."""
         others = [other for other, spec in self.specs.items() if spec.yearly and other in self.places]
         for names in ([other for other in others if self.specs[other].dated_like == name], others):
             ends: dict[int, date] = {}

@@ -23,7 +23,7 @@ _CENTURY_TURNS = 50
 
 
 def parse_date(text: str, day_first: bool = False) -> date:
-    """Raises ValueError with what was found and expected."""
+    """The date that text gives. A ValueError says what was found and expected."""
     try:
         day = _read(_bare(text), day_first)
     except (ValueError, KeyError):
@@ -51,7 +51,7 @@ def _read(text: str, day_first: bool) -> date | None:
 
 
 def full_year(digits: str) -> int:
-    """Two digits are a year from 1950 to 2049."""
+    """A year in four digits. Two digits are a year from 1950 to 2049."""
     year = int(digits)
     return year if len(digits) == 4 else year + (2000 if year < _CENTURY_TURNS else 1900)
 

@@ -23,7 +23,7 @@ _MOST_CHARACTERS = 50
 
 
 def parse_number(text: str, mark: str = POINT) -> Decimal:
-    """`mark` is the decimal mark. The result keeps the places that were written."""
+    """The number that text gives, with the places that were written. `mark` is the decimal mark."""
     if mark == POINT and _PLAIN.fullmatch(text):
         return Decimal(text)
     value = _dressed_number(text, mark) if len(text) <= _MOST_CHARACTERS else None
@@ -63,7 +63,7 @@ def is_number(text: str, mark: str) -> bool:
 
 
 def parse_rate(text: str, mark: str = POINT) -> Decimal:
-    """5.9% or 0.059. A bare 5.9 could be either, so it is queried."""
+    """The rate in 5.9% or 0.059. A bare 5.9 could be either, so it is refused."""
     value = parse_number(text, mark)
     if "%" not in text and abs(value) > 1:
         raise ValueError(f"found {quoted(text)}, expected a rate: write {text}% if that is what you mean")
@@ -71,7 +71,7 @@ def parse_rate(text: str, mark: str = POINT) -> Decimal:
 
 
 def plain(value: Decimal) -> Decimal:
-    """Without trailing zeros, which a workbook does not keep, so that 0.70 and 0.7 are the same input."""
+    """A number without trailing zeros, which a workbook does not keep, so that 0.70 and 0.7 are the same input."""
     if value == (whole := int(value)):
         return Decimal(whole)
     return value.normalize()

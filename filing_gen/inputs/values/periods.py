@@ -44,7 +44,7 @@ def month_end(number: int) -> date:
 
 @lru_cache(maxsize=4096)
 def period_in(text: str, year_end: tuple[int, int] = (12, 31)) -> Period | None:
-    """None if the text is no such label. A bare year ends on the month and day `year_end`."""
+    """The period that text names, or None. A bare year ends on the month and day `year_end`."""
     text = text[:30].lower().removeprefix("'")
     if (match := _YEAR.fullmatch(text)) and int(match[1]) in YEARS:
         month, day = year_end

@@ -11,7 +11,7 @@ from filing_gen.inputs.values.periods import month_end, month_number
 
 @dataclass(frozen=True)
 class Amount:
-    """`value` is None for a cell that was left empty."""
+    """A cell of a triangle. `value` is None if it was left empty."""
 
     value: Decimal | None
     source: Source
@@ -49,7 +49,7 @@ class Cells:
 
     @property
     def ages(self) -> list[int]:
-        """Those at which some origin has an amount."""
+        """The ages at which some origin has an amount."""
         return sorted({age for _, age, _ in self.held()})
 
     @property

@@ -146,7 +146,7 @@ def _valuation(table: DataTable, large: LargeTable, latest: date, months: int) -
 
 
 def _warn_of_late_start(table: DataTable, large: LargeTable) -> None:
-    """An extract of recent transactions holds only the later part of each old accident year."""
+    """Warn of an extract of recent transactions, which holds only the later part of each old accident year."""
     first, oldest = large.query("SELECT min(day), min(origin) FROM claims")[0]
     if month_number(first) > oldest:
         table.doubts.append(
@@ -161,7 +161,7 @@ def _warn_of_late_start(table: DataTable, large: LargeTable) -> None:
 
 
 def _transaction_totals(large: LargeTable, valued: int, step: int, limit: int | None) -> dict[tuple[int, int], Decimal]:
-    """By origin and valuation, as month numbers. Valuations are counted back from the latest."""
+    """The totals by origin and valuation, as month numbers. Valuations are counted back from the latest."""
     moves = f"""SELECT origin, {"claim," if limit else ""} {valued} - ({valued} - month) // {step} * {step} AS valued,
         sum(amount) AS moved FROM claims WHERE month <= {valued} GROUP BY ALL"""
     if limit:

@@ -28,7 +28,7 @@ _ANY_YEAR = re.compile(r"year|yr|yearend")
 
 @dataclass(frozen=True)
 class TriangleColumns:
-    """A wide table has its ages or valuations as the headings of `amounts`, and no `development`.
+    """A triangle's columns. A wide one has its ages or valuations as the `amounts`, and no `development`.
 
     `segments` are the columns that tell one line, company or state from another.
     """

@@ -19,7 +19,7 @@ _FALL, _RUN_DOWN_TO = Decimal("0.93"), Decimal("0.7")
 
 
 def fill_quiet_periods(table: DataTable, cells: Cells) -> None:
-    """A long table of increments often has no row for a period in which nothing moved."""
+    """Put in zeros where a long table of increments has no row, as it often has not if nothing moved."""
     ages, latest, values = cells.ages, cells.latest, cells.values()
     step = usual_step(ages)
     quiet = [

@@ -12,7 +12,7 @@ from .shape import PERIOD_NAMES
 
 
 def regrouped(table: DataTable, cells: Cells, months: int) -> Cells:
-    """Valuations are kept `months` apart, counting back from the latest. A period that lacks a part is left out."""
+    """The cells by periods of `months`, valued as far apart back from the latest. A part period is left out."""
     if months < cells.months:
         raise table.error(
             f"found {PERIOD_NAMES[cells.months]}s, which cannot be split into {PERIOD_NAMES[months]}s",

@@ -23,7 +23,7 @@ _PRIOR = re.compile(r"(1\.? )?(all |\d{4} ?(and|&|\+) ?)?prior( years?)?", re.IG
 
 
 def chosen_rows(table: DataTable, columns: TriangleColumns) -> Sequence[DataRow]:
-    """Those that `where` asks for, without Schedule P's row of prior years or the factors under a wide triangle."""
+    """The rows that `where` asks for, without Schedule P's prior years or the factors under a wide triangle."""
     rows: Sequence[DataRow] = table.rows
     for heading, values in table.request.source.where.items():
         found = {match_key(row.text(heading)): row.text(heading) for row in rows}
