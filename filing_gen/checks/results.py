@@ -8,7 +8,7 @@ _MOST_FILES = 4
 _LEAST_AMOUNT = 36
 
 
-def query_unusual(scope: Scope, figure: Figure, measure: Measure) -> Figure:
+def warn_if_unusual(scope: Scope, figure: Figure, measure: Measure) -> Figure:
     """Warn if a named result is outside the measure's usual range, and give the figure back.
 
     A selection is left alone, since the actuary has answered for it.

@@ -52,7 +52,7 @@ def unused_setting_warnings(filing: Filing[FilingSettings], results: Iterable[Fi
                 unread[key] = ""
             elif listed in given and used.isdisjoint(items):
                 unread[listed] = ""
-    for key, reason in (unread | dict(_idle_options(filing.settings, ""))).items():
+    for key, reason in (unread | dict(_unused_options(filing.settings, ""))).items():
         if key in given and _is_users_own(filing, key, given[key]):
             because = reason or "no method in use reads it, given the filing's other settings and tables"
             yield Finding.warning(
@@ -80,13 +80,13 @@ def _source(value: Any) -> Any:
     return getattr(value[0] if isinstance(value, list) and value else value, "source", None)
 
 
-def _idle_options(value: object, within: str) -> Iterator[tuple[str, str]]:
+def _unused_options(value: object, within: str) -> Iterator[tuple[str, str]]:
     if isinstance(value, Settings):
         yield from ((within + key, reason) for key, reason in value.idle())
         value = {info.alias or name: getattr(value, name) for name, info in type(value).model_fields.items()}
     if isinstance(value, dict):
         for key, item in value.items():
-            yield from _idle_options(item, f"{within}{key}.")
+            yield from _unused_options(item, f"{within}{key}.")
 
 
 def _written_at(written: Any, key: str) -> Any:

@@ -163,6 +163,6 @@ def _text(value: Value) -> str:
     if format and format.is_date:
         return value.day.isoformat()
     percent = bool(format and format.percent)
-    number = round(value.value, 12).scaleb(2 * percent).normalize()
+    number = round(value.value, 12).scaleb(2 if percent else 0).normalize()
     places = max(format.places if format else 0, -int(number.as_tuple().exponent))
-    return f"{number:.{places}f}{'%' * percent}"
+    return f"{number:.{places}f}{'%' if percent else ''}"

@@ -98,9 +98,7 @@ class FilingFolder:
         try:
             settings = model.model_validate(self.written)
         except ValidationError as error:
-            problems += InputError(
-                *setting_problems(error, model, self.written, f"{self.folder.name}/{FILING_FILE}")
-            ).findings
+            problems += setting_problems(error, model, self.written, f"{self.folder.name}/{FILING_FILE}")
         if problems:
             raise InputError(*problems, *table_problems(files))
         figures = {figure.id: figure for figure in _name_figures(settings, "settings", "")}

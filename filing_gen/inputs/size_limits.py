@@ -26,7 +26,7 @@ LOGO_BYTES = 2 * MEGABYTE
 LOGO_PIXELS = 25_000_000
 
 
-def check_size(path: Path, name: str | Source, limit: int) -> None:
+def refuse_large_file(path: Path, name: str | Source, limit: int) -> None:
     """Refuse what is not a file, or has more bytes than `limit`. `name` is its own, or the setting that names it."""
     try:
         if not path.is_file():
@@ -41,8 +41,8 @@ def check_size(path: Path, name: str | Source, limit: int) -> None:
 
 
 def read_bytes(path: Path, name: str | Source, limit: int) -> bytes:
-    """The content of a file that passes `check_size`."""
-    check_size(path, name, limit)
+    """The content of a file that passes `refuse_large_file`."""
+    refuse_large_file(path, name, limit)
     try:
         return path.read_bytes()
     except OSError as error:

@@ -65,13 +65,14 @@ def points_a_year(days: Sequence[date], what: str = "A trend series") -> int:
     """How often a series is observed. A gap would bend a fit, so it is refused."""
     months = [day.year * 12 + day.month for day in days]
     if len(months) < 2:
-        raise CalculationError(f"{what} needs at least two dates.")
+        raise CalculationError(f"{what} needs at least two dates.", code="too-little-data")
     step = months[-1] - months[-2]
     for position in range(1, len(months)):
         if step not in (1, 3, 6, 12) or months[position] - months[position - 1] != step:
             raise CalculationError(
                 f"{what} must be evenly spaced by month, quarter, half-year or year: "
-                f"see {days[position - 1]:%m/%d/%Y} and {days[position]:%m/%d/%Y}."
+                f"see {days[position - 1]:%m/%d/%Y} and {days[position]:%m/%d/%Y}.",
+                code="uneven-periods",
             )
     return 12 // step
 
@@ -82,7 +83,9 @@ def exponential_fit(series: Mapping[date, Figure], points: int | None = None) ->
     first = series[days[0]]
     what = f"The series in {first.source.file}" if first.source else f"The series of {first.id}"
     if points and len(days) < points:
-        raise CalculationError(f"{what} has {len(days)} points, too few for a {points}-point fit.")
+        raise CalculationError(
+            f"{what} has {len(days)} points, too few for a {points}-point fit.", code="too-little-data"
+        )
     spacing = points_a_year(days, what)
     logs = [log(series[day]) for day in days]
     return ExponentialFit(days, logs, slope(logs, range(1, len(logs) + 1)), spacing)

@@ -32,12 +32,14 @@ _EXCEL_ROWS = 1_048_576
 
 def open_workbook(content: bytes, file: str) -> "Workbook | ValuesWorkbook":
     """A workbook, opened by what its content is, whatever the file's name says."""
-    if content.startswith(OLD_EXCEL_MARK) or {"xl/workbook.bin", "content.xml"} & {*check_archive(content, file)}:
+    if content.startswith(OLD_EXCEL_MARK) or {"xl/workbook.bin", "content.xml"} & {
+        *refuse_large_archive(content, file)
+    }:
         return ValuesWorkbook(content, file)
     return Workbook(content, file)
 
 
-def check_archive(content: bytes | Path, file: str, most_bytes: int = size_limits.UNZIPPED_BYTES) -> list[str]:
+def refuse_large_archive(content: bytes | Path, file: str, most_bytes: int = size_limits.UNZIPPED_BYTES) -> list[str]:
     """Refuse a zipped workbook that would swell beyond the limits, and give the names of its parts."""
     try:
         with zipfile.ZipFile(io.BytesIO(content) if isinstance(content, bytes) else content) as archive:

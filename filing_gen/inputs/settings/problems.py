@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
+from filing_gen.figures import Finding, Source
 from filing_gen.inputs.errors import nearest, quoted
 
 from .fields import fields_of, type_at
@@ -30,6 +31,7 @@ _EXPECTED = {
     "less_than": "less than {lt}",
     "less_than_equal": "at most {le}",
 }
+_CODES = {"extra_forbidden": "unknown-setting", "missing": "missing-setting"}
 _PATTERNS = {
     "state": "a postal code of two letters",
 }
@@ -37,8 +39,8 @@ _PATTERNS = {
 
 def setting_problems(
     error: ValidationError, model: type[BaseModel], written: Mapping[str, Any], file: str
-) -> list[str]:
-    """`file` is blamed where no line can be."""
+) -> list[Finding]:
+    """A problem for each of the validator's errors. `file` is blamed where no line can be."""
     errors = error.errors(include_url=False)
     meant = {e["loc"]: _meant(model, e["loc"]) for e in errors if e["type"] == "extra_forbidden"}
     misspelt = {(*path[:-1], key) for path, key in meant.items()}
@@ -60,7 +62,8 @@ def setting_problems(
         else:
             problem = e["msg"].removeprefix("Value error, ")
         key = ".".join(str(part + 1) if isinstance(part, int) else part for part in path if part != "[key]")
-        problems.append(": ".join(filter(None, (_where(written, path, file), key, problem))))
+        code = _CODES.get(kind, "invalid-setting")
+        problems.append(Finding.problem(problem, code=code, source=_where(written, path, file), key=key))
     return problems
 
 
@@ -76,9 +79,9 @@ def _found(value: object) -> str:
     return quoted(str(value)) if value else "nothing"
 
 
-def _where(written: Any, path: Path, file: str) -> str:
+def _where(written: Any, path: Path, file: str) -> Source:
     """The line of the value, or else of the nearest key above it."""
-    source: object = file
+    source = Source(file)
     for part in path:
         if isinstance(written, dict) and part in written:
             source, written = getattr(next(key for key in written if key == part), "source", source), written[part]
@@ -87,4 +90,4 @@ def _where(written: Any, path: Path, file: str) -> str:
         else:
             break
         source = getattr(written, "source", source)
-    return str(source)
+    return source

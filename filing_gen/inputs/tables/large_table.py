@@ -27,7 +27,7 @@ from filing_gen.inputs.files.csv_file import read_csv
 from filing_gen.inputs.files.grid import Grid, Line, Stored, filled_lines
 from filing_gen.inputs.files.other_workbooks import ValuesWorkbook
 from filing_gen.inputs.files.text import encodings_of
-from filing_gen.inputs.files.workbook_file import OLD_EXCEL_MARK, ZIP_MARK, check_archive
+from filing_gen.inputs.files.workbook_file import OLD_EXCEL_MARK, ZIP_MARK, refuse_large_archive
 from filing_gen.inputs.schema import TableSpec, heading_key
 from filing_gen.inputs.values.numbers import POINT
 
@@ -218,7 +218,7 @@ def open_large_table(
     path: Path, file: str, spec: TableSpec | None = None, sheet: str | None = None
 ) -> Iterator[LargeTable]:
     """A CSV file, a workbook or a Parquet file. `file` is how messages refer to it, and `spec` finds its headings."""
-    size_limits.check_size(path, file, size_limits.LARGE_BYTES)
+    size_limits.refuse_large_file(path, file, size_limits.LARGE_BYTES)
     with _database() as (connection, scratch):
         with _reading(file):
             with path.open("rb") as stream:
@@ -303,7 +303,7 @@ def _parquet(connection: "DuckDBPyConnection", path: Path, file: str) -> tuple[G
 def _worksheet(
     path: Path, file: str, spec: TableSpec | None, wanted: str | None, scratch: Path
 ) -> tuple[DataTable, str]:
-    check_archive(path, file, size_limits.LARGE_BYTES)
+    refuse_large_archive(path, file, size_limits.LARGE_BYTES)
     book = ValuesWorkbook(path, file)
     named = [sheet for sheet in book.sheets if slug(sheet) == slug(wanted or path.stem)]
     if not named and (wanted or len(book.sheets) != 1):

@@ -11,7 +11,7 @@ from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.lines.vehicles.coverage import (
     CoverageData,
     CoverageReview,
-    check_coverages,
+    judge_coverages,
     loss_columns,
     review_coverage,
 )
@@ -96,7 +96,7 @@ def review_state(filing: Filing[AutoSettings], root: Scope) -> StateReview:
     review = StateReview(review_expenses(filing, root), claim_costs, table, classes)
     for key in settings.coverages:
         classes[key] = _review_class(filing, root(key, settings.classes[key].name), key, review)
-    check_coverages(root, settings, [own.data for own in review.reviews.values()])
+    judge_coverages(root, settings, [own.data for own in review.reviews.values()])
     return review
 
 

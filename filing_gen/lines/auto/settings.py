@@ -204,10 +204,10 @@ class AutoSettings(VehicleSettings):
             if not coverages or len(set(coverages)) < len(coverages):
                 raise ValueError(f"coverages.{key}: expected at least one coverage, and each only once")
             for coverage in coverages:
-                self._check_coverage(key, coverage)
+                self._refuse_unfit_coverage(key, coverage)
         return self
 
-    def _check_coverage(self, key: str, coverage: str) -> None:
+    def _refuse_unfit_coverage(self, key: str, coverage: str) -> None:
         vehicles = self.classes[key]
         if getattr(vehicles, coverage) is None:
             raise ValueError(f"classes.{key}.{coverage} is needed, since coverages lists it")

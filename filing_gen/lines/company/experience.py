@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope, product, total
 from filing_gen.inputs.values import measures
 from filing_gen.methods.by_year import ByYear, name_years
@@ -231,7 +231,7 @@ def _summed(
     ratios = name_years(at, "ratio", sums, noun, format, kind="loss_ratios")
     mean = total(each.average for each in experiences) * load
     mean = at.rounded("average", mean, f"average {noun}", format, kind="loss_ratios")
-    return ratios, query_unusual(at, mean, _AVERAGE if settings.method == "loss-ratio" else _ANY)
+    return ratios, warn_if_unusual(at, mean, _AVERAGE if settings.method == "loss-ratio" else _ANY)
 
 
 def _counted(amounts: ByYear, experience: Experience) -> Figure:

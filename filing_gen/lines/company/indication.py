@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import (
     CHANGE,
     COUNT,
@@ -234,7 +234,7 @@ def indicate(
         own=own,
         present_rates=present,
         complement_change=complement_change,
-        change=query_unusual(at, change, _INDICATED),
+        change=warn_if_unusual(at, change, _INDICATED),
         volume=scope.put("current_premium", in_force, "premium at current rates", DOLLARS),
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Format, Scope, Source, constant, total
 from filing_gen.inputs import DataRow, InputError
 from filing_gen.inputs.tables.required import not_negative, positive
@@ -334,7 +334,7 @@ def _emerged(
                     source=IN_SETTINGS,
                 )
             found[year] = at.rounded(f"development.{year.year}", factor, f"development factor, {year.year}", FACTOR)
-            query_unusual(at, found[year], measures.TO_ULTIMATE)
+            warn_if_unusual(at, found[year], measures.TO_ULTIMATE)
     return Emerged(basis, amounts, found)
 
 

@@ -87,8 +87,8 @@ def review_coverage(
         has_book=bool(tables.filing.optional_table(BOOK.names)),
     )
     doubts = amount_warnings(settings, premium, results, indication)
-    for doubt in (*doubts, *basis_warnings(whole, settings, premium, results)):
-        scope.warn(doubt)
+    for warning in (*doubts, *basis_warnings(whole, settings, premium, results)):
+        scope.warn(warning)
     for table in (years, *(part.columns for part in parts if part.key and part.columns)):
         table.warn_of_unread()
     relativities = tables.needed("relativities") if settings.relativities else tables.own("relativities")

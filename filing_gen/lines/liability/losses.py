@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, product, total
 from filing_gen.inputs import DataRow
 from filing_gen.inputs.values import measures
@@ -138,7 +138,7 @@ def incurred_losses(
             amount = at.put("amount", row.number("Indemnity"), "reported", DOLLARS)
             if kind is not MEDICAL_PAYMENTS:
                 development = development_factor(at, row, kind, basis, year)
-                query_unusual(at, development, measures.TO_ULTIMATE)
+                warn_if_unusual(at, development, measures.TO_ULTIMATE)
         trends = severity[BODILY_INJURY if kind is MEDICAL_PAYMENTS else kind].factors[year], frequency.factors[year]
         trended = product(term for term in (amount, development, unallocated, *trends) if term)
         return LossRow(amount, development, *trends, at.put("trended", trended, "developed and trended", DOLLARS))

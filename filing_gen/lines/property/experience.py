@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import (
     DOLLARS,
     FACTOR,
@@ -103,7 +103,7 @@ def adjust_experience(
         else:
             smoothed = _smooth_periods(at, day, excess)
         developed = at.rounded("development", development.factors([day])[day], "development factor", FACTOR)
-        query_unusual(at, developed, measures.TO_ULTIMATE)
+        warn_if_unusual(at, developed, measures.TO_ULTIMATE)
         records.amount(at, day, "losses", "Adjusted losses", smoothed * at["frequency_trend"] * developed * expense)
     records.report(coverage)
     if isinstance(excess, ExcessFactors) and not claims:

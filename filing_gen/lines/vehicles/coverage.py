@@ -158,7 +158,7 @@ def _both_parts(scope: Scope, injury: Trended, damage: Trended) -> tuple[TimeSer
     return losses, scope.rounded("trend.combined", mean, "combined annual trend", CHANGE)
 
 
-def check_coverages(root: Scope, settings: VehicleSettings, coverages: Collection[CoverageData]) -> None:
+def judge_coverages(root: Scope, settings: VehicleSettings, coverages: Collection[CoverageData]) -> None:
     """The checks that span the coverages."""
     if settings.year_weights and any(data.rules.weights.is_given for data in coverages):
         raise InputError(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
-from filing_gen.lines.vehicles.coverage import CoverageData, CoverageReview, check_coverages, review_coverage
+from filing_gen.lines.vehicles.coverage import CoverageData, CoverageReview, judge_coverages, review_coverage
 from filing_gen.lines.vehicles.expense import review_expenses
 from filing_gen.lines.vehicles.indication import CredibilityRules
 from filing_gen.lines.vehicles.settings import COVERAGES, LIABILITY_PARTS, NAMES, PHYSICAL_DAMAGE, short_name
@@ -53,6 +53,6 @@ def review_coverages(filing: Filing[ZoneRatedSettings], root: Scope, support: Su
         data[key] = CoverageData(
             root, key, table, development=support.development, expenses=support.expenses, rules=rules
         )
-    check_coverages(root, settings, data.values())
+    judge_coverages(root, settings, data.values())
     trends, ocn = support.loss_rates, support.ocn_rates
     return {key: review_coverage(root, settings, own, trends=trends, ocn=ocn) for key, own in data.items()}

@@ -5,7 +5,7 @@ import io
 import pikepdf
 from pikepdf import Array, Rectangle
 
-from filing_gen.figures import FilingError
+from filing_gen.figures import FilingError, Source
 
 from .engine import Part
 
@@ -35,7 +35,11 @@ def attach(title: Part, content: bytes) -> Part:
             made = io.BytesIO()
             pdf.save(made, deterministic_id=True)
     except pikepdf.PdfError as error:
-        raise FilingError(f"A PDF under `pages` is damaged ({error}). Print or save it as PDF again.") from None
+        raise FilingError(
+            f"A PDF under `pages` is damaged ({error}). Print or save it as PDF again.",
+            code="unreadable-file",
+            about=Source(key="pages"),
+        ) from None
     return Part(made.getvalue(), tuple(landscape))
 
 

@@ -66,7 +66,7 @@ def import_weasyprint() -> Any:
         with contextlib.redirect_stdout(io.StringIO()):
             import weasyprint
     except OSError:
-        raise FilingError(MISSING_PANGO) from None
+        raise FilingError(MISSING_PANGO, code="missing-library") from None
     return weasyprint
 
 
@@ -87,7 +87,7 @@ def render_part(html: str, style: Style, balance: bool = False) -> Part:
             layout = _balanced(html, typesetter) if balance else typesetter.lay_out(html, tight=False)
             pdf = layout.document.write_pdf(uncompressed_pdf=True)
         except weasyprint.urls.FatalURLFetchingError as error:
-            raise FilingError(str(error)) from None
+            raise FilingError(str(error), code="template-file") from None
         part = Part(_compressed(pdf), tuple(page.width > page.height for page in layout.document.pages), layout.extent)
         # The boxes refer to each other, and are all in the youngest generation.
         del layout

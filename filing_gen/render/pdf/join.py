@@ -74,7 +74,10 @@ class _JoinedPdf:
         frame_for = dict(zip(frames.landscape, self._forms(frames), strict=True))
         forms = [form for part in labels for form in self._forms(part)]
         if len(forms) != len(papers) or not frame_for.keys() >= {paper.landscape for paper in papers}:
-            raise FilingError("The templates for the running heads must give one page for each sheet they are given.")
+            raise FilingError(
+                "The templates for the running heads must give one page for each sheet they are given.",
+                code="broken-template",
+            )
         drawing = self._pdf.make_stream(b"q /Frame Do Q q /Labels Do Q\n")
         for page, paper, form in zip(self._pages, papers, forms, strict=True):
             _name_forms(page, {"/Frame": frame_for[paper.landscape], "/Labels": form})

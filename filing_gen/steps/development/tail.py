@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import (
     FACTOR,
     Figure,
@@ -40,7 +40,7 @@ def estimate_tail(scope: Scope, settings: DevelopmentSettings, links: Sequence[F
         raise _no_tail(scope, "too few link ratios are above 1 to estimate a tail from")
     tail = _exponential_tail(scope, links, settings.tail_periods) if is_exponential else links[-1]
     named = scope.rounded("tail", tail, "estimated tail factor", FACTOR, kind=ESTIMATED_TAIL)
-    return query_unusual(scope, named, measures.TAIL)
+    return warn_if_unusual(scope, named, measures.TAIL)
 
 
 def _exponential_tail(scope: Scope, links: Sequence[Figure], periods: int) -> Figure:

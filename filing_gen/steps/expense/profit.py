@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import PERCENT, Figure, Scope
 from filing_gen.inputs import Measured, Settings, Share, setting
 from filing_gen.inputs.values.measures import Measure
@@ -56,4 +56,4 @@ def profit_provision(scope: Scope, given: Figure | None, target: TargetReturn | 
     income = invested * target.investment_yield * (1 - (target.investment_tax_rate or target.tax_rate))
     income = scope.rounded("investment_income", income, "investment income after tax, as a ratio to premium", PERCENT)
     provision = scope.rounded("profit", (needed - income) / (1 - target.tax_rate), "profit provision", PERCENT)
-    return Profit(query_unusual(scope, provision, _PROFIT), target, needed, income)
+    return Profit(warn_if_unusual(scope, provision, _PROFIT), target, needed, income)

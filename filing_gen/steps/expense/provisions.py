@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import (
     COUNT,
     DOLLARS,
@@ -136,7 +136,7 @@ def permissible_loss_ratio(scope: Scope, *provisions: Figure, key: str = "permis
             code="no-premium-left",
             source=IN_SETTINGS,
         )
-    return query_unusual(scope, left, _PERMISSIBLE)
+    return warn_if_unusual(scope, left, _PERMISSIBLE)
 
 
 def _category(at: Scope, rows: Mapping[int, DataRow], how: YearAverage, *, by_exposure: bool) -> Category:
@@ -146,7 +146,7 @@ def _category(at: Scope, rows: Mapping[int, DataRow], how: YearAverage, *, by_ex
     premium = {y: at.put(f"premium.{y}", positive(row, "Premium"), f"premium, {y}", DOLLARS) for y, row in rows.items()}
     ratios = {y: at.rounded(f"ratio.{y}", expenses[y] / premium[y], f"ratio to premium, {y}", PERCENT) for y in rows}
     ratio = at.rounded("ratio", average_ratio(expenses, premium, ratios, how), "ratio to premium", PERCENT)
-    query_unusual(at, ratio, _CATEGORY_RATIO)
+    warn_if_unusual(at, ratio, _CATEGORY_RATIO)
     share = at.put("fixed_share", _fixed_share(list(rows.values())), "share that is fixed", WHOLE_PERCENT)
     exposures, per_exposure = {}, {}
     for y, row in rows.items() if by_exposure and share.value else ():

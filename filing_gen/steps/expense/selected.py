@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.document import Table
 from filing_gen.document.columns import Columns
 from filing_gen.document.worksheet import Worksheet
@@ -162,7 +162,7 @@ def _unallocated(scope: Scope, table: DataTable, how: YearAverage) -> Unallocate
         expense[y] = scope.put(f"expense.{y}", row.number("Unallocated expense"), f"amount, {y}", DOLLARS)
         ratios[y] = scope.rounded(f"ratio.{y}", expense[y] / losses[y], f"ratio to losses, {y}", PERCENT)
     mean = scope.rounded("average", average_ratio(expense, losses, ratios, how), "average ratio to losses", PERCENT)
-    return Unallocated(losses, expense, ratios, query_unusual(scope, mean, _LOAD))
+    return Unallocated(losses, expense, ratios, warn_if_unusual(scope, mean, _LOAD))
 
 
 def _fixed_trend(scope: Scope, settings: ExpenseSettings, study: ExpenseStudy, end: Figure) -> FixedTrend:

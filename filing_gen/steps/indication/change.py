@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import CHANGE, FACTOR, CalculationError, Figure, Format, Scope, sum_product, total
 from filing_gen.inputs.values import measures
 from filing_gen.methods.by_year import ByYear
@@ -102,8 +102,8 @@ def average_experience(
         mean = sum_product(ratios.values(), [weights[year] for year in ratios])
     average = scope.rounded("average", mean, f"average {noun}", format, kind="loss_ratios")
     for year in counted:
-        query_unusual(scope, ratios[year], usual)
-    query_unusual(scope, average, usual_average)
+        warn_if_unusual(scope, ratios[year], usual)
+    warn_if_unusual(scope, average, usual_average)
     return Experience(
         base=base,
         losses=losses,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import COUNT, PERCENT, Figure, Format, Scope
 from filing_gen.inputs import InputError
 from filing_gen.inputs.values.measures import CLAIM_STANDARD
@@ -107,7 +107,7 @@ def select_credibility(
     if standard:
         standard = scope.put("standard", standard, "standard", COUNT)
         if settings.volume == "claims":
-            query_unusual(scope, standard, CLAIM_STANDARD)
+            warn_if_unusual(scope, standard, CLAIM_STANDARD)
     earned = earn_credibility(
         scope,
         volume,

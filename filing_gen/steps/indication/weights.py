@@ -60,7 +60,7 @@ def given_weights(
     A year that is left out gets none. The rest are scaled to 100%, with a warning if they were not given so.
     """
     _refuse_too_many(weights, years)
-    _check_total(scope, weights)
+    _judge_total(scope, weights)
     padded: list[Operand] = [*(0 for _ in years[len(weights) :]), *weights]
     return _name_weights(scope, dict(zip(years, padded, strict=True)), leave_out)
 
@@ -78,7 +78,7 @@ def scheduled_weights(
     lengths = [len(schedule.weights) for schedule in schedules]
     averages, tests = {}, []
     for schedule, weights, length in zip(schedules, options, lengths, strict=True):
-        _check_total(scope, schedule.weights)
+        _judge_total(scope, schedule.weights)
         if schedule.threshold:
             counted = {year: weights[year] for year in list(claims)[-length:]}
             mean = counted_total(claims, counted) / maximum(counted_total(dict.fromkeys(claims, 1), counted), 1)
@@ -129,7 +129,7 @@ def _by_year(years: Sequence[date], weights: Sequence[Figure], leave_out: Collec
     return {year: 0 if year.year in leave_out else latest.get(year, 0) for year in years}
 
 
-def _check_total(scope: Scope, weights: Collection[Figure]) -> None:
+def _judge_total(scope: Scope, weights: Collection[Figure]) -> None:
     """Refuse a weight below zero, and warn of weights that miss 100%, which keep their proportions."""
     source = next((weight.source for weight in weights if weight.source), None)
     lead = "" if source else f"{scope.title}: "
@@ -144,7 +144,7 @@ def _check_total(scope: Scope, weights: Collection[Figure]) -> None:
 def _name_weights(scope: Scope, given: Mapping[date, Operand], leave_out: Collection[int]) -> dict[date, Figure]:
     named = _scaled(scope, {year: 0 if year.year in leave_out else weight for year, weight in given.items()}, "weight")
     if any(weight.calculated for weight in named.values()) and total(named.values()).round(10).value != 1:
-        _check_total(scope, sorted(named.values(), key=lambda weight: not weight.calculated))
+        _judge_total(scope, sorted(named.values(), key=lambda weight: not weight.calculated))
         return _scaled(scope, named, "scaled_weight")
     return named
 

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.document import Table
 from filing_gen.document.columns import Columns
 from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, maximum, total
@@ -117,7 +117,7 @@ def large_loss_load(
     mean = None
     if above:
         mean = total(above.values()) / (total(whole.values()) - total(above.values()))
-        mean = query_unusual(
+        mean = warn_if_unusual(
             scope, scope.rounded("average", mean, "average ratio of excess", PERCENT, kind="loss_ratios"), LOAD
         )
     if (given := settings.load or mean) is None:

@@ -15,6 +15,7 @@ from filing_gen.figures import (
     Figure,
     Format,
     Scope,
+    Source,
     all_of,
     equal,
     slug,
@@ -23,6 +24,7 @@ from filing_gen.figures import (
 )
 from filing_gen.inputs import Amount, AnyState, CapRate, DataRow, DataTable, InputError, Settings, TableSpec, columns
 from filing_gen.inputs.schema import AMOUNT, TEXT, code, optional
+from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.methods.capping import limit_loss_cost
 from filing_gen.methods.credibility import CREDIBILITY, credibility_weighted, square_root_credibility
@@ -146,11 +148,14 @@ def review_relativities(
     grouped: dict[str, dict[str, DataRow]] = {}
     for row in table.rows:
         if grouped.setdefault(slug(row.code("Variable")), {}).setdefault(row.code("Level"), row) is not row:
-            raise row.error("Level", "this level is given twice")
+            raise row.error("Level", "this level is given twice", code="repeated-row")
     own = {slug(name): each for name, each in settings.items()}
     if unknown := sorted(own.keys() - grouped.keys()):
         raise InputError(
-            f"filing.yaml: relativities.{unknown[0]}: expected one of {', '.join(grouped)}, as in {table.file}"
+            f"expected one of {', '.join(grouped)}, as in {table.file}",
+            code="unknown-variable",
+            source=Source(FILING_FILE),
+            key=f"relativities.{unknown[0]}",
         )
     found = {}
     for key, rows in grouped.items():
@@ -172,12 +177,15 @@ def _variable(levels: _Levels, name: str, table: DataTable, settings: VariableSe
     base = settings.base or next((level for level, each in current.items() if each.value == 1), "")
     if base not in current:
         raise table.error(
-            f"{name} has no base level: set relativities.{slug(name)}.base to one of {', '.join(current)}"
+            f"{name} has no base level: set relativities.{slug(name)}.base to one of {', '.join(current)}",
+            code="no-base-level",
         )
     method = settings.method or _method(levels)
     needed = {"loss-ratio": ("Premium", "Losses"), "pure-premium": ("Exposure", "Losses"), "imported": ("Indicated",)}
     if missing := [column for column in needed.get(method, ()) if not levels.has(column)]:
-        raise table.error(f"{name} has nothing under {missing[0]}, which the {method} method needs")
+        raise table.error(
+            f"{name} has nothing under {missing[0]}, which the {method} method needs", code="missing-column"
+        )
     indicated, at_base = None, {}
     if method != "selected":
         indicated = _indicate(
@@ -186,7 +194,7 @@ def _variable(levels: _Levels, name: str, table: DataTable, settings: VariableSe
         weighted = indicated.weighted
         if weighted[base].value <= 0:
             raise levels.rows[base].error(
-                "Losses", f"the base level of {name} has no losses to compare the others with"
+                "Losses", f"the base level of {name} has no losses to compare the others with", code="no-experience"
             )
         label = "indicated relativity to the base"
         at_base = dict(levels.name("at_base", label, FACTOR, lambda v: weighted[v] / weighted[base] * current[base]))
@@ -201,13 +209,20 @@ def _variable(levels: _Levels, name: str, table: DataTable, settings: VariableSe
             chosen = limit_loss_cost(chosen, current[level], settings.cap, settings.floor, settings.places)
         selected[level] = levels.at(level).put("selected", chosen, "selected relativity", format)
         if selected[level].value <= 0:
-            raise row.error("Losses", "the relativity comes to nothing: give a standard of credibility, or a floor")
+            raise row.error(
+                "Losses",
+                "the relativity comes to nothing: give a standard of credibility, or a floor",
+                code="zero-relativity",
+            )
         change = selected[level].value / current[level].value - 1
         if (settings.cap and round(change - settings.cap.value, 9) > 0) or (
             settings.floor and round(change - settings.floor.value, 9) < 0
         ):
             levels.scope.warn(
-                f"{row.source('Selected')}: {name} {level} moves by {CHANGE.text(change)}, beyond its limit."
+                f"{name} {level} moves by {CHANGE.text(change)}, beyond its limit.",
+                code="beyond-limit",
+                source=row.source("Selected"),
+                values=[name, level, change, settings.cap, settings.floor],
             )
     changes = levels.name("change", "change", CHANGE, lambda v: selected[v] / current[v] - 1)
     if premium:
@@ -217,7 +232,9 @@ def _variable(levels: _Levels, name: str, table: DataTable, settings: VariableSe
             current.values(), exposures.values()
         )
     elif indicated or any(change.value for change in changes.values()):
-        raise table.error(f"{name} needs Premium or Exposure, to measure the effect of its changes")
+        raise table.error(
+            f"{name} needs Premium or Exposure, to measure the effect of its changes", code="missing-column"
+        )
     else:
         moved = total(selected.values()) / total(current.values())
         levels.scope.check(
@@ -267,7 +284,11 @@ def _indicate(
     credibility = levels.read("Credibility", CREDIBILITY, DataRow.number)
     if (standard := settings.standard) and not credibility:
         if not (volume := claims or exposures):
-            raise InputError(f"{standard.source}: a standard of credibility needs Claims or Exposure for each level")
+            raise InputError(
+                "a standard of credibility needs Claims or Exposure for each level",
+                code="missing-column",
+                source=standard.source,
+            )
         credibility = levels.name(
             "credibility", "credibility", CREDIBILITY, lambda v: square_root_credibility(volume[v], standard)
         )
@@ -289,7 +310,9 @@ def _indicate(
     volumes, noun, format = (premium, "loss ratio", PERCENT) if is_ratio else (exposures, "pure premium", MONEY)
     for level, amount in volumes.items():
         if not amount.value:
-            raise levels.rows[level].error("Premium" if is_ratio else "Exposure", "found 0, expected more than zero")
+            raise levels.rows[level].error(
+                "Premium" if is_ratio else "Exposure", "found 0, expected more than zero", code="impossible-value"
+            )
     observed = levels.name(slug(noun), noun, format, lambda v: losses[v] / volumes[v])
     overall = levels.scope.rounded(
         slug(noun), total(losses.values()) / total(volumes.values()), f"overall {noun}", format

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope
 from filing_gen.inputs.values import measures
 
@@ -61,7 +61,7 @@ def project_losses(
     for day, losses in reported.items():
         label = f"development factor, {day.year}"
         development[day] = scope.rounded(f"development.{day.year}", to_ultimate[day], label, FACTOR)
-        query_unusual(scope, development[day], measures.TO_ULTIMATE)
+        warn_if_unusual(scope, development[day], measures.TO_ULTIMATE)
         amount = losses * development[day] * expense_factor if expense_factor else losses * development[day]
         developed[day] = scope.rounded(f"developed.{day.year}", amount, f"developed, {day.year}", DOLLARS)
     projection = trend_amounts(scope, developed, trend=trend, periods=periods)

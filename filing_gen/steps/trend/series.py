@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from filing_gen.checks.results import query_unusual
+from filing_gen.checks.results import warn_if_unusual
 from filing_gen.document import day_label
 from filing_gen.figures import CHANGE, Figure, Format, Scope
 from filing_gen.inputs import DataTable
@@ -39,7 +39,7 @@ def annual_change(
     points = len(fit.days)
     label = label or f"annual change, {points}-point fit"
     change = scope.rounded(key or f"fit.{points}", fit.annual_change, label, format)
-    return query_unusual(scope, change, measures.FITTED_TREND)
+    return warn_if_unusual(scope, change, measures.FITTED_TREND)
 
 
 def annual_changes(scope: Scope, series: TimeSeries, points: Sequence[int]) -> dict[int, Figure]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from filing_gen.calculation import Calculable, calculated
-from filing_gen.figures import Figure
+from filing_gen.figures import Figure, Source
 from filing_gen.inputs import InputError
 
 from .headings import Headings
@@ -74,7 +74,11 @@ def verify(filing: Calculable, source: str | Path, *, pages: Collection[int] | N
         for judged in judge_page(printed, text, headings)
     ]
     if not found:
-        raise InputError(f"{path.name} has no figures to check{' on those pages' if pages else ''}.")
+        raise InputError(
+            f"{path.name} has no figures to check{' on those pages' if pages else ''}.",
+            code="nothing-to-verify",
+            about=Source(path.name),
+        )
     return Verification(
         len(found),
         [finding for finding in found if finding.verdict in ("differs", "missing", "misplaced")],

@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
+from filing_gen.figures import Source
 from filing_gen.inputs import InputError
 
 _PAGE_MARK = re.compile(r"^=== page (\d+)\b.*===[ \t]*$", re.MULTILINE)
@@ -21,13 +22,19 @@ def read_source(path: Path, pages: Collection[int] | None = None) -> dict[int, s
             is_pdf = _PDF_MARK in file.read(1024)
         read = _read_pdf(path, pages) if is_pdf else _read_text(path, pages)
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+        raise InputError(
+            f"cannot be read: {error.strerror}", code="unreadable-file", source=Source(str(path))
+        ) from None
     if not read:
-        raise InputError(f"{path.name} has none of the pages that were asked for.")
+        raise InputError(
+            f"{path.name} has none of the pages that were asked for.", code="unknown-page", about=Source(path.name)
+        )
     if is_pdf and not any(read.values()):
         raise InputError(
             f"{path.name} has no text: it appears to be a scan. Run it through text recognition (OCR) first, "
-            "or use the circular as it was published."
+            "or use the circular as it was published.",
+            code="scanned-file",
+            about=Source(path.name),
         )
     return read
 
@@ -46,7 +53,11 @@ def _read_pdf(path: Path, pages: Collection[int] | None) -> dict[int, str]:
                 read[page.page_number] = "" if page.images and len(text) < _LEAST_CHARACTERS else text.strip()
                 page.close()
     except (MalformedPDFException, PdfminerException):
-        raise InputError(f"{path.name} cannot be read as a PDF: it is damaged, or needs a password.") from None
+        raise InputError(
+            f"{path.name} cannot be read as a PDF: it is damaged, or needs a password.",
+            code="unreadable-file",
+            about=Source(path.name),
+        ) from None
     return read
 
 
@@ -58,7 +69,11 @@ def _read_text(path: Path, pages: Collection[int] | None) -> dict[int, str]:
     except UnicodeError:
         text = content.decode("cp1252", errors="replace")
     if "\0" in text or path.suffix.lower() == ".pdf":
-        raise InputError(f"{path.name} is neither a PDF nor text. Save the circular as one of those.")
+        raise InputError(
+            f"{path.name} is neither a PDF nor text. Save the circular as one of those.",
+            code="unreadable-file",
+            about=Source(path.name),
+        )
     _, *marked = _PAGE_MARK.split(text.replace("\r\n", "\n"))
     if marked:
         numbered = [(int(number), page) for number, page in zip(marked[::2], marked[1::2], strict=True)]
