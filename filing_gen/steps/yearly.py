@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import date
+from functools import cached_property
 
 from filing_gen.figures import COUNT, DOLLARS, Figure, Format, Scope, weighted_average
 from filing_gen.inputs import DataRow, DataTable
@@ -13,16 +14,20 @@ YEAR_ENDING = "Year ending"
 
 
 class YearTable:
-    """A table with a row for each Year ending. `rows` are by that day, earliest first."""
+    """A table whose rows are dated by Year ending."""
 
     def __init__(self, table: DataTable) -> None:
         self.table = table
-        self.rows = table.by_date(YEAR_ENDING)
 
-    @property
+    @cached_property
+    def rows(self) -> dict[date, DataRow]:
+        """Each year's row, earliest first. A second row for a year is refused."""
+        return self.table.by_date(YEAR_ENDING)
+
+    @cached_property
     def days(self) -> list[date]:
-        """The last day of each year, earliest first."""
-        return list(self.rows)
+        """The last day of each year, earliest first, however many rows a year has."""
+        return sorted({row.date(YEAR_ENDING) for row in self.table.rows})
 
     def has(self, heading: str) -> bool:
         """Whether any year has something in a column."""
