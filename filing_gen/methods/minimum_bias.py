@@ -50,10 +50,9 @@ def solve_relativities(
     with localcontext(ARITHMETIC):
         if not any(_update(members, fitted, terms) <= TOLERANCE for _ in range(most_passes)):
             raise CalculationError(
-                f"{method} did not converge in {most_passes:,} passes. The cells with losses do not tie "
+                f"{subject}: {method} did not converge in {most_passes:,} passes. The cells with losses do not tie "
                 "the levels together; combine the thinnest levels or add experience.",
                 code="no-convergence",
-                source=subject,
             )
     return [
         {

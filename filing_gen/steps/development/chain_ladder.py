@@ -252,6 +252,6 @@ def _warn_of_idle_drop_from(scope: Scope, settings: DevelopmentSettings) -> None
     if settings.drop_from and not average.drop_high + average.drop_low:
         scope.warn(
             f"development.drop_from has no effect on {average.in_words}, which drops no ratios.",
-            code="idle-setting",
+            code="unused-setting",
             values=[settings.drop_from, settings.average],
         )
