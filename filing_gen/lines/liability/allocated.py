@@ -13,10 +13,11 @@ from filing_gen.methods.development import Triangle, age_of, triangle_ages
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.development import BondySettings, Developed, Weighing, weigh_links
 from filing_gen.steps.development.bondy import develop_by_bondy
+from filing_gen.steps.yearly import YearTable
 
 from .development import Indemnity
 from .sublines import BASES, FULL, LossType, Segment, Subline, bases_of
-from .tables import YEAR, LiabilityFiling, YearRows, triangle_of
+from .tables import LiabilityFiling, YearRows, triangle_of
 
 _RECONSTRUCTED = (
     "The ultimate indemnity behind each year of an ALAE triangle is not published. It is worked back from that "
@@ -158,7 +159,7 @@ def _pattern(
 
 def _emergence(filing: LiabilityFiling, scope: Scope, triangle: Triangle, name: str, kind: LossType) -> Emergence:
     table = filing.table(name)
-    rows = table.by_date(YEAR)
+    rows = YearTable(table).rows
     ultimates = {}
     for year in (year for year, amounts in triangle.items() if len(amounts) > 1):
         row, label = row_for(table, rows, year), f"ultimate indemnity, {year.year}"

@@ -12,8 +12,9 @@ from .causes import REST, LargeIncrease
 from .impact import Capping, Impact, Movement, RateInformation
 
 _NONE = "N/A"
+_INDICATED = "Overall indicated change"
 _ITEMS: dict[str, Callable[[RateInformation], Figure | None]] = {
-    "Overall indicated change": lambda own: own.indicated,
+    _INDICATED: lambda own: own.indicated,
     "Overall rate impact": lambda own: own.premium.change,
     "Written premium at current rates": lambda own: own.premium.current,
     "Written premium change": lambda own: own.premium.dollars,
@@ -63,11 +64,11 @@ def _full_information(impact: Impact) -> Table:
 
 
 def _side_by_side(each: Mapping[str, RateInformation], title: str, notes: Sequence[str] = ()) -> Table:
-    """An item that only some columns have is left out."""
+    """The items that any column has. The indicated change is shown only if every column has one."""
     rows: Rows = [
         [label, *(item(own) or _NONE for own in each.values())]
         for label, item in _ITEMS.items()
-        if (all if label.endswith("indicated change") else any)(item(own) for own in each.values())
+        if (all if label == _INDICATED else any)(item(own) for own in each.values())
     ]
     return Table(["Item", *each], rows, title, notes)
 

@@ -9,6 +9,7 @@ from filing_gen.inputs import DataTable, InputError
 from filing_gen.inputs.schema import Steady, measured, or_empty
 from filing_gen.inputs.tables.required import positive
 from filing_gen.methods.development import LinkRatios
+from filing_gen.steps.yearly import YearTable
 
 from .chain_ladder import name_averages, with_precision
 from .settings import LINK, DevelopmentSettings
@@ -37,7 +38,7 @@ def read_link_ratios(scope: Scope, table: DataTable, settings: DevelopmentSettin
             for age, later in pairwise(ages)
             if row.has(headings[age])
         }
-        for year, row in table.by_date("Year ending").items()
+        for year, row in YearTable(table).rows.items()
     }
     links = LinkRatios({}, ages, ratios, {}, average)
     return replace(links, averages=name_averages(with_precision(scope, settings), "average", links, average, ages[:-1]))

@@ -9,7 +9,7 @@ from filing_gen.figures import CHANGE, Figure, Format, Scope
 from filing_gen.inputs import DataTable
 from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import ExponentialFit, exponential_fit
-from filing_gen.steps.yearly import YEAR_ENDING as YEAR_ENDING
+from filing_gen.steps.yearly import YEAR_ENDING
 
 TimeSeries = Mapping[date, Figure]
 

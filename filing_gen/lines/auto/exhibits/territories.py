@@ -4,7 +4,7 @@ from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows, sentences
 from filing_gen.lines.vehicles.settings import NAMES
-from filing_gen.steps.trend.series import YEAR_ENDING
+from filing_gen.steps.yearly import YEAR_ENDING
 
 from ..rating import AutoRating
 from ..review import ClassReview

@@ -6,7 +6,7 @@ from filing_gen.document.numbering import Rows
 from filing_gen.figures import Scope
 from filing_gen.inputs import Filing
 from filing_gen.methods.wind_water import WindHistory
-from filing_gen.steps.trend.series import YEAR_ENDING
+from filing_gen.steps.yearly import YEAR_ENDING
 
 from ..rating import AutoRating
 from ..settings import AutoSettings

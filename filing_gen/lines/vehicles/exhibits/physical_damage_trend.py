@@ -9,7 +9,7 @@ from filing_gen.lines.vehicles.trend.liability import Frequency
 from filing_gen.lines.vehicles.trend.physical_damage import DeductibleTrend, deductible_name
 from filing_gen.lines.vehicles.trend.studies import OcnTrend, TrendStudies
 from filing_gen.steps.trend.exhibits import fitted_series_rows, series_chart
-from filing_gen.steps.trend.series import YEAR_ENDING
+from filing_gen.steps.yearly import YEAR_ENDING
 
 from .liability_trend import add_pure_premium, frequency_pages, frequency_table
 
