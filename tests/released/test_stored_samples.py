@@ -1,13 +1,17 @@
 """Folders stored with a release open unchanged, with its templates as a user's own, and give what they gave."""
 
+import re
 from decimal import Decimal
 
 import jinja2
 import pytest
 
 import filing_gen
-from tests.released.stored import RELEASES, corrections, interface, results, unpack
+from tests.released.stored import HERE, RELEASES, corrections, interface, results, unpack
 from tests.released.template_contexts import make_every_edition, summary, take_step, watching_templates
+
+# 0.2 gave these names of 0.1 to something of another shape. A name cannot hold both, so docs/upgrading.md lists them.
+RESHAPED = {"0.1": ["review.histories[*].detail", "review.trends.study.totals[*]", "unallocated.years"]}
 
 
 def test_every_figure_keeps_its_id_and_value(release, sample, calculation):
@@ -30,10 +34,20 @@ def test_the_releases_templates_still_render_as_a_users_own(described):
 
 
 def test_a_template_can_read_all_that_it_could(release, sample, described):
-    if release == "0.1":
-        pytest.xfail("0.2 lost some attributes of 0.1")
-    lost = unreadable(results(release, sample)["readable"], described.renderings, corrections(release, sample))
+    entries = [entry for entry in results(release, sample)["readable"] if not is_reshaped(release, entry[2])]
+    lost = unreadable(entries, described.renderings, corrections(release, sample))
     assert not lost, "\n".join(lost)
+
+
+def is_reshaped(release, path):
+    """Whether the path leads into one of the RESHAPED."""
+    general = re.sub(r"\[.*?\]", "[*]", written(path))
+    return general.startswith(tuple(f"{name}[" for name in RESHAPED.get(release, ())))
+
+
+def test_the_guide_lists_what_templates_must_read_in_another_way():
+    guide = (HERE.parents[1] / "docs" / "upgrading.md").read_text(encoding="utf-8")
+    assert [name for names in RESHAPED.values() for name in names if f"`{name}`" not in guide] == []
 
 
 @pytest.mark.parametrize("version", RELEASES)

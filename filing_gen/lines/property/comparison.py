@@ -28,7 +28,11 @@ class ComparedStep:
 
 @dataclass(frozen=True)
 class CoverageComparison:
-    """A coverage's indication beside the prior one. `movement` is that of the weighted experience ratio."""
+    """A coverage's indication beside the prior one.
+
+    `movement` is that of the weighted experience ratio. `trends` holds each part's scope, with its prior adjustment and
+    its loss, premium and net trends.
+    """
 
     measures: Mapping[str, ComparedStep]
     prior_change: Figure
@@ -36,6 +40,7 @@ class CoverageComparison:
     prior_expense: Figure
     dropped_ratio: Figure | None
     trend_change: Figure | None
+    trends: Mapping[str, Scope]
 
 
 @dataclass(frozen=True)
@@ -123,6 +128,7 @@ def _compare(review: PropertyReview, scope: Scope, key: str) -> CoverageComparis
         prior_expense=given("Adjustment expense factor"),
         dropped_ratio=given("Ratio of the year dropped") if has("Ratio of the year dropped") else None,
         trend_change=trend_change,
+        trends={part: part_scope(scope, part) for part in PARTS},
     )
 
 

@@ -41,12 +41,17 @@ class Plan(RatingVariable):
 
 @dataclass(frozen=True)
 class Policies:
-    """The types of policy. `factors` are the current implicit package factors, by coverage and then by package type."""
+    """The types of policy.
+
+    `factors` are the current implicit package factors, by coverage and then by package type. `mean_factors` are their
+    averages, by coverage.
+    """
 
     monoline: str
     names: Mapping[str, str]
     credibility_groups: Mapping[str, str]
     factors: Mapping[str, Mapping[str, Figure]]
+    mean_factors: Mapping[str, Figure]
     caps: PackageCaps
 
     @property
@@ -72,15 +77,16 @@ def read_policies(filing: PropertyFiling, scope: Scope) -> Policies:
     table = filing.table("package_factors")
     given = table.keyed(lambda row: known_code(row, "Type of policy", rows, "policy_types"))
     factors: dict[str, dict[str, Figure]] = {key: {} for key in COVERAGES}
+    means = {}
     for key, name in COVERAGES.items():
         at = coverage_scope(scope, key)
         for code in (code for code in rows if code != monoline):
             factor = positive(row_for(table, given, code, f"type of policy {code}"), name)
             factors[key][code] = POLICY.scope(at, code).put("current_factor", factor, "current package factor", FACTOR)
-        at.rounded("mean_package_factor", average(factors[key].values()), "mean package factor", FACTOR)
+        means[key] = at.rounded("mean_package_factor", average(factors[key].values()), "mean package factor", FACTOR)
     names = {code: row.text("Name") for code, row in rows.items()}
     groups = {code: row.code("Credibility group") for code, row in rows.items()}
-    return Policies(monoline, names, groups, factors, filing.settings.package_caps)
+    return Policies(monoline, names, groups, factors, means, filing.settings.package_caps)
 
 
 def read_plan(filing: PropertyFiling, coverage: Scope, key: str) -> Plan:

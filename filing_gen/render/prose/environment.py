@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path, PurePath
 from typing import Any
 
-from jinja2 import BaseLoader, BytecodeCache, Environment, StrictUndefined, TemplateError, TemplateNotFound
+from jinja2 import BaseLoader, BytecodeCache, Environment, StrictUndefined, TemplateError, TemplateNotFound, Undefined
 from jinja2.bccache import Bucket
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
@@ -19,6 +19,7 @@ from filing_gen.inputs.bundled import TEMPLATES, template_folders
 from filing_gen.inputs.files.text import decode
 
 from .filters import FILTERS
+from .former_names import former_attribute
 
 # Lets a user's template include or extend the one that it replaces.
 BUNDLED = "bundled/"
@@ -110,6 +111,17 @@ _COMPILED = _Compiled()
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):
+    def getattr(self, obj: Any, attribute: str) -> Any:
+        """What `obj.attribute` gives in a template, by today's name or a former one."""
+        found = super().getattr(obj, attribute)
+        return former_attribute(obj, attribute, found) if isinstance(found, Undefined) else found
+
+    def getitem(self, obj: Any, argument: Any) -> Any:
+        """What `obj[argument]` gives, which filters such as `map(attribute=...)` also use."""
+        found = super().getitem(obj, argument)
+        is_missing_name = isinstance(found, Undefined) and isinstance(argument, str)
+        return former_attribute(obj, argument, found) if is_missing_name else found
+
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
         """Whether a template may read the attribute. Paths, and the methods that settings inherit, can open files."""
         opens_files = isinstance(obj, PurePath | type) or (isinstance(obj, BaseModel) and attr in vars(BaseModel))

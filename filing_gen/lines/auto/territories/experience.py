@@ -56,6 +56,7 @@ class TerritoryExperience:
     years: int
     detail: Mapping[str, Mapping[date, DetailYear]]
     wind: Allocation | None = None
+    is_rescaled: bool = False
 
 
 def territory_scope(scope: Scope, code: str) -> Scope:
@@ -100,7 +101,14 @@ def read_experience(
             _loss_cost(at, row, "experience", benchmarks.get("experience")),
             at.put("claims", row.number("Claims"), "claims", COUNT),
         )
-    return TerritoryExperience(territories, years, {})
+    is_rescaled = any(_has_moved(row, key, now) for key, now in benchmarks.items() for row in rows.values())
+    return TerritoryExperience(territories, years, {}, is_rescaled=is_rescaled)
+
+
+def _has_moved(row: DataRow, key: str, now: Figure) -> bool:
+    """Whether a benchmark is no longer the one that the row's loss cost was supplied under."""
+    then = row.optional_number(_BENCHMARK_COLUMNS[key])
+    return then is not None and then.value != now.value
 
 
 def _benchmarks(scope: Scope, review: CoverageReview, wind: WindHistory | None, count: int) -> dict[str, Figure]:
@@ -136,7 +144,7 @@ def _loss_cost(scope: Scope, row: DataRow, key: str, now: Figure | None) -> Figu
         return scope.supplied(key, given, label, CENTS, basis=_BASIS)
     given = scope.supplied(f"{key}_as_given", given, f"{label} as given", CENTS, basis=_RESCALED)
     then = scope.put(f"{key}_benchmark_then", positive(row, column), f"{key} benchmark when given", _BENCHMARK)
-    if row.number(column).value != now.value:
+    if _has_moved(row, key, now):
         scope.warn(
             Finding.warning(
                 f"the {label}s were supplied under other assumptions, and are rescaled to the present ones. "

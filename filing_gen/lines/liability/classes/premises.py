@@ -13,7 +13,7 @@ from .differentials import Differentials
 from .monoline import average_relativities, cross_weights, group_changes, level_factors, monoline_factor
 from .rated import Estimates, check_exceptions, class_bounds, in_force
 from .reading import class_scope
-from .relativities import Relativities, name_fitted, solve
+from .relativities import Relativities, cell_relativities, solve
 from .subline import SublineAnalysis
 
 # Rated classes by territory and class group.
@@ -48,11 +48,12 @@ def analyse_premises(
         key: _territory(TERRITORY.scope(own, key), (subline, key), groups, weights[key], relativities, estimates)
         for key, groups in members.items()
     }
-    name_fitted(cells, relativities)
+    fitted = cell_relativities(cells, relativities)
     return SublineAnalysis(
         key=subline,
         coverage_factor=factor,
         relativities=relativities,
+        fitted=fitted,
         changes=changes,
         weights=cells.weights(GROUP),
         weight=cells.total.latest,

@@ -14,7 +14,7 @@ from .monoline import GroupChanges, average_relativities, group_changes, level_f
 from .pricing import PricedSubline, price_subline
 from .rated import Estimates, check_exceptions, class_bounds, in_force
 from .reading import ENTIRE_STATE, class_scope, code, listed
-from .relativities import OFF_BALANCE, name_fitted, observed_relativities, solve
+from .relativities import OFF_BALANCE, cell_relativities, observed_relativities, solve
 from .rounding import LOSS_COST, change_in
 from .subline import SublineAnalysis
 from .supplied_states import supplied_relativities, supplied_state_mix
@@ -48,11 +48,12 @@ def analyse_products(scope: Scope, data: ClassData, factor: Figure, estimates: E
         blocks.append(AdoptedBlock(group, weights[group], mix, classes))
         state_factors[group] = _state_factor(own, group, 1 + blocks[-1].average_change(changes))
     weight = own.put("weight", total(weights.values()), "statewide aggregate loss costs", DOLLARS)
-    name_fitted(cells, relativities)
+    fitted = cell_relativities(cells, relativities)
     return SublineAnalysis(
         key="products",
         coverage_factor=factor,
         relativities=relativities,
+        fitted=fitted,
         changes=group_changes(own("monoline"), *INDICATED, state_factors, weights),
         weights=weights,
         weight=weight,
@@ -103,11 +104,12 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
     higher = (choose(greater(other.balanced, state_relativity), 1, 0) for other in relativities[STATE].values())
     key, label = INDICATED
     overall = own("monoline").rounded(key, statewide - 1, label, CHANGE)
-    name_fitted(state, relativities, state_relativity)
+    fitted = cell_relativities(state, relativities, state_relativity)
     return SublineAnalysis(
         key="local",
         coverage_factor=factor,
         relativities=relativities,
+        fitted=fitted,
         changes=GroupChanges(_spread_over_groups(own, overall, blocks), overall),
         weights=weights,
         weight=state.total.latest,

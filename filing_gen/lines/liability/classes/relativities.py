@@ -1,6 +1,7 @@
 """The relative change analysis: minimum bias relativities, weighted by credibility and balanced."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from filing_gen.figures import FACTOR, Figure, Format, Scope, product, round_down
 from filing_gen.methods.credibility import square_root_credibility
@@ -16,6 +17,14 @@ OFF_BALANCE = Format(4)
 
 
 Relativities = Mapping[RatingVariable, Mapping[str, Relativity]]
+
+
+@dataclass(frozen=True)
+class CellRelativity:
+    """A cell's experience ratio relative to all cells', and the product of its levels' balanced relativities."""
+
+    observed: Figure
+    balanced: Figure
 
 
 def observed_relativities(cells: SublineCells, overall_ratio: Figure) -> dict[tuple[str, ...], Figure]:
@@ -81,8 +90,14 @@ def balance(scope: Scope, formula: Figure, z: Figure, weighted: Figure, average:
     return Relativity(formula, z, weighted, scope.put("balanced", weighted / average, "balanced relativity", FACTOR))
 
 
-def name_fitted(cells: SublineCells, relativities: Relativities, *further: Figure) -> None:
-    """Name each cell's product of balanced relativities. `further` are any that all share, such as their state's."""
+def cell_relativities(
+    cells: SublineCells, relativities: Relativities, *further: Figure
+) -> dict[tuple[str, ...], CellRelativity]:
+    """Each cell's observed and fitted relativity. `further` are any that all share, such as their state's."""
+    fitted = {}
     for levels in cells.cells:
         own = [relativities[variable][level].balanced for variable, level in zip(cells.variables, levels, strict=True)]
-        cells.place(levels).put("balanced", product([*own, *further]), "balanced relativity", FACTOR)
+        at = cells.place(levels)
+        balanced = at.put("balanced", product([*own, *further]), "balanced relativity", FACTOR)
+        fitted[levels] = CellRelativity(at["relativity"], balanced)
+    return fitted

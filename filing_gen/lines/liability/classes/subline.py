@@ -10,7 +10,7 @@ from .cells import STATE
 from .indices import IndexedGroup
 from .monoline import GroupChanges
 from .pricing import PricedSubline
-from .relativities import Relativities
+from .relativities import CellRelativity, Relativities
 
 
 @dataclass(frozen=True)
@@ -18,11 +18,13 @@ class SublineAnalysis:
     """A subline's relativities, indicated changes and blocks of classes.
 
     `changes` are the state's indicated monoline changes, and `weights` its aggregate loss costs by class group.
+    `fitted` goes with the cells that are printed for the state, or for all the states where only those are printed.
     """
 
     key: str
     coverage_factor: Figure
     relativities: Relativities
+    fitted: Mapping[tuple[str, ...], CellRelativity]
     changes: GroupChanges
     weights: Mapping[str, Figure]
     weight: Figure
