@@ -6,11 +6,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from filing_gen.amendment.citations import check_objections
+from filing_gen.amendment.citations import refuse_unknown_citations
 from filing_gen.amendment.revision import Revision
 from filing_gen.checks.confirmations import unconfirmed
 from filing_gen.checks.every_filing import prepare_checked
-from filing_gen.checks.selections import check_selections
+from filing_gen.checks.selections import refuse_unused_selections
 from filing_gen.document import Outline, Table
 from filing_gen.figures import Check, Figure, Finding, Ledger, Scope
 from filing_gen.figures.garbage_collection import collector_paused
@@ -108,10 +108,10 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     ledger = Ledger(dict(filing.setting_figures))
     recall_earlier(filing, Scope(ledger))
     circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
-    check_selections(filing, ledger.figures)
+    refuse_unused_selections(filing, ledger.figures)
     circular = with_exhibit(filing, circular, Scope(ledger))
     outline = assemble(filing, line, circular, ledger)
-    check_objections(filing, outline, ledger.figures)
+    refuse_unknown_citations(filing, outline, ledger.figures)
     headline = headline_table(circular.revision)
     every = list(ledger.findings.values())
     findings = unconfirmed(filing, every)

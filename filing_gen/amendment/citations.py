@@ -49,7 +49,7 @@ def cite(
         ) from None
 
 
-def check_objections(filing: Filing[FilingSettings], outline: Outline, figures: Mapping[str, Figure]) -> None:
+def refuse_unknown_citations(filing: Filing[FilingSettings], outline: Outline, figures: Mapping[str, Figure]) -> None:
     """Refuse an answer that cites what the filing lacks, or that claims a table which the amendment does not have."""
     for objection in filing.settings.objections:
         cite(objection, outline, figures, figures, figures)

@@ -31,7 +31,7 @@ class Compliance:
     stale: Sequence[Figure]
 
 
-def check_terms(amendment: Amendment) -> None:
+def refuse_impossible_terms(amendment: Amendment) -> None:
     """Refuse limits that no change could meet."""
     for key, limit in limits_by_level(amendment.limits).items():
         level = "class in each territory" if key == "combined" else key

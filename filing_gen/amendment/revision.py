@@ -8,7 +8,7 @@ from filing_gen.figures import DOLLARS, Figure, Origin, Scope, total
 from filing_gen.inputs import Amendment, Filing, FilingSettings, Limit
 
 from .changes import Derivation, Derive, derive_changes
-from .compliance import Compliance, check_terms, confirm
+from .compliance import Compliance, confirm, refuse_impossible_terms
 from .limits import limits_by_level
 from .original import (
     Original,
@@ -144,7 +144,7 @@ def revise(
         outcome = apply(scope, filed_changes, AS_FILED)
         return Revision(coverages, filed_changes, outcome, outcome, vocabulary=vocabulary)
 
-    check_terms(amendment)
+    refuse_impossible_terms(amendment)
     as_filed = {key: selection for key, selection in scope.selections.items() if not selection.amended}
     filed = apply(scope.variant("filed", "As filed", as_filed), filed_changes, AS_FILED)
     trials = Trials(scope, coverages, amendment, apply, filed)

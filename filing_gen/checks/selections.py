@@ -7,7 +7,7 @@ from filing_gen.figures import Figure, Finding, Origin
 from filing_gen.inputs import Filing, FilingSettings, InputError
 
 
-def check_selections(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -> None:
+def refuse_unused_selections(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -> None:
     """Refuse a selection that took no effect, which would leave the actuary believing that it had.
 
     An amendment may solve for a figure that was selected as filed.

@@ -147,7 +147,7 @@ class Scope:
 
     def warn(
         self,
-        warning: str | Finding,
+        message: str | Finding,
         *,
         code: str = UNCODED,
         values: Iterable[object] | None = None,
@@ -159,10 +159,10 @@ class Scope:
 
         Without `values`, a confirmation holds for as long as the text is the same.
         """
-        if not isinstance(warning, Finding):
-            behind = [warning] if values is None else [*values, self.prefix]
-            warning = Finding.warning(warning, code=code, values=behind, source=source, key=key, about=about)
-        add_warning(self.ledger.findings, warning)
+        if not isinstance(message, Finding):
+            behind = [message] if values is None else [*values, self.prefix]
+            message = Finding.warning(message, code=code, values=behind, source=source, key=key, about=about)
+        add_warning(self.ledger.findings, message)
 
     def _label(self, label: str) -> str:
         return f"{self.title}, {label}" if self.title and label else self.title or label

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 
 from filing_gen.amendment.limits import limits_by_level
 from filing_gen.checks.every_filing import prepare_checked
-from filing_gen.checks.selections import check_selections
+from filing_gen.checks.selections import refuse_unused_selections
 from filing_gen.figures import FilingError, Ledger, Scope
 from filing_gen.filing.line import Circular, Line, find_line
 from filing_gen.inputs import Filing, FilingFolder, FilingSettings, InputError
@@ -83,7 +83,7 @@ class Variation:
         ledger = Ledger(dict(filing.setting_figures))
         circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
         if self.strict:
-            check_selections(filing, ledger.figures)
+            refuse_unused_selections(filing, ledger.figures)
         return Result(filing, circular, ledger)
 
     def _changed_filing(self, line: Line[Any]) -> Filing[FilingSettings]:

@@ -143,9 +143,11 @@ def test_a_table_that_nothing_reads_is_a_warning(run, mine):
     (mine / "~$zones.xlsx").write_text("Excel's own")
     (mine / "minutes.txt").write_text("Not a table.")
     result = run("check", mine)
-    assert result.stderr == (
-        "Warning: mine/zone_distributon.csv is not a table of this line, so it is not used. Is it zone_distribution?\n"
-    )
+    assert result.stderr.splitlines() == [
+        "Warning: mine/zone_distributon.csv is not a table of this line, so it is not used. Is it zone_distribution? "
+        "[unknown-table-86bd0cbf85]",
+        "If a warning is true and meant, list the text in its [brackets] under confirmed in filing.yaml.",
+    ]
 
 
 @pytest.mark.parametrize("file", ["zones.xlsx", "tables.xlsx"])

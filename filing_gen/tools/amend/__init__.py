@@ -12,7 +12,7 @@ from filing_gen.inputs.settings.objections import OBJECTIONS, setting_path
 
 from .requests import average_settings, date_settings, leave_out_settings, trend_settings
 from .terms import LEVELS, SELECTION_REASON, RateLike, asked_pins, asked_terms, earlier_pins, terms_in_force
-from .writing import as_written, check_target, place, relative_path, write_amendment
+from .writing import as_written, place, refuse_unfit_target, relative_path, write_amendment
 
 __all__ = ["LEVELS", "RateLike", "Spread", "amend"]
 
@@ -50,7 +50,7 @@ def amend(
     `tables` the contents of CSV files, by table name. With an `objection`, all of these are written as its `answer`.
     """
     amended, target, tables = load(filing), Path(to), tables or {}
-    check_target(amended, target)
+    refuse_unfit_target(amended, target)
     _refuse_bad_request(amended, objection, answer, tables)
     asked = asked_terms(cap, spread, caps or {}, floors or {})
     changes: dict[str, object] = {

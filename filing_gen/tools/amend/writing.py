@@ -22,7 +22,7 @@ _COMMENTS = {
 }
 
 
-def check_target(amended: Filing[FilingSettings], target: Path) -> None:
+def refuse_unfit_target(amended: Filing[FilingSettings], target: Path) -> None:
     """Refuse a folder that exists, or that is inside the filing."""
     if target.exists() or target.is_symlink():
         raise InputError(

@@ -18,7 +18,7 @@ from filing_gen.inputs.files.text import tidy
 from filing_gen.inputs.other_filings import keep_adopting
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.tools.amend import amend
-from filing_gen.tools.amend.writing import check_target
+from filing_gen.tools.amend.writing import refuse_unfit_target
 from filing_gen.tools.init.changes import start_as_draft
 from filing_gen.tools.init.folder import write_folder
 from filing_gen.tools.init.table_writing import csv_bytes
@@ -67,7 +67,7 @@ def amend_from_workbook(
     of each selection whose cell has no note.
     """
     old, target = calculate(filing), Path(to)
-    check_target(old.filing, target)
+    refuse_unfit_target(old.filing, target)
     asked = [name for name, term in terms.items() if name not in _ALSO_FOR_A_DRAFT and _is_given(term)]
     if draft is None:
         draft = old.filing.settings.status == "draft" and not (old.filing.is_amended or asked)
