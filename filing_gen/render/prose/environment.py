@@ -13,7 +13,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 from pydantic import BaseModel
 
-from filing_gen.figures import FilingError
+from filing_gen.figures import FilingError, Source
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.bundled import TEMPLATES, template_folders
 from filing_gen.inputs.files.text import decode
@@ -59,9 +59,9 @@ class Templates:
             is_users = any(not Path(frame.filename).is_relative_to(TEMPLATES) for frame in frames)
             if not is_users and not isinstance(error, TemplateError):
                 raise
-            where = f"{self._loader.names[frames[-1].filename]}, line {frames[-1].lineno}" if frames else name
+            where = Source(self._loader.names[frames[-1].filename], frames[-1].lineno or 0) if frames else Source(name)
             problem = f"{error} is not in a template folder" if isinstance(error, TemplateNotFound) else error
-            raise FilingError(f"Template {where}: {problem}") from error
+            raise FilingError(f"Template {where}: {problem}", code="broken-template", about=where) from error
 
 
 class _FolderLoader(BaseLoader):

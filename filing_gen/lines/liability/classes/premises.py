@@ -11,7 +11,7 @@ from .cells import GROUP, TERRITORY, SublineCells
 from .data import ClassData, relativity_scope, subline_scope
 from .differentials import Differentials
 from .monoline import average_relativities, cross_weights, group_changes, level_factors, monoline_factor
-from .rated import Estimates, check_exceptions, class_bounds, in_force
+from .rated import Estimates, class_bounds, in_force, refuse_unknown_exceptions
 from .reading import class_scope
 from .relativities import Relativities, cell_relativities, solve
 from .subline import SublineAnalysis
@@ -91,7 +91,7 @@ def _members(scope: Scope, data: ClassData, subline: str, differentials: Differe
                 f"no class has a loss cost in group {group}, which is in {subline}_cells", code="no-loss-costs"
             )
     rated_codes = {rated.code for groups in members.values() for own in groups.values() for rated in own}
-    check_exceptions(caps, subline, rated_codes)
+    refuse_unknown_exceptions(caps, subline, rated_codes)
     return members
 
 

@@ -12,7 +12,7 @@ from .data import ClassData, relativity_scope, subline_scope
 from .indices import IndexedClass, IndexedGroup, index_classes
 from .monoline import GroupChanges, average_relativities, group_changes, level_factors, monoline_factor
 from .pricing import PricedSubline, price_subline
-from .rated import Estimates, check_exceptions, class_bounds, in_force
+from .rated import Estimates, class_bounds, in_force, refuse_unknown_exceptions
 from .reading import ENTIRE_STATE, class_scope, code, listed
 from .relativities import OFF_BALANCE, cell_relativities, observed_relativities, solve
 from .rounding import LOSS_COST, change_in
@@ -94,7 +94,7 @@ def analyse_local(scope: Scope, data: ClassData, factor: Figure, estimates: Esti
         ]
         mix = estimates.get(GROUP.scope(own, group), "mix", ("local", group, ENTIRE_STATE))
         blocks.append(IndexedBlock(group, weights[group], mix, classes, _relative_change(own, group, multistate)))
-    check_exceptions(settings.caps.local, "local", {rated.code for block in blocks for rated in block.classes})
+    refuse_unknown_exceptions(settings.caps.local, "local", {rated.code for block in blocks for rated in block.classes})
     state_relativity = relativities[STATE][data.filing.settings.state].balanced
     printed = [relativities[GROUP][group].balanced.round(FACTOR.decimals) for group in weights]
     statewide = level * state_relativity.round(FACTOR.decimals) * weighted_average(printed, weights.values())
@@ -148,7 +148,7 @@ def _multistate_loss_costs(
 ) -> PricedSubline:
     rows = data.filing.table("products_classes").keyed(lambda row: code(row, "Class"))
     multistate, caps, cells = scope("multistate", "multistate"), data.settings.caps.products, data.cells["products"]
-    check_exceptions(caps, "products", set(rows))
+    refuse_unknown_exceptions(caps, "products", set(rows))
 
     def rated(class_code: str, indexed: IndexedClass) -> RatedClass:
         at = class_scope(multistate, class_code)

@@ -47,7 +47,7 @@ def class_bounds(scope: Scope, caps: Caps, class_code: str, current: Figure) -> 
     return bounds(scope, current, own.lower or caps.lower, own.upper or caps.upper), "E"
 
 
-def check_exceptions(caps: Caps, subline: str, classes: set[str]) -> None:
+def refuse_unknown_exceptions(caps: Caps, subline: str, classes: set[str]) -> None:
     """Refuse a cap exception for a class that is not rated, since the actuary would believe that it had applied."""
     if unknown := sorted(caps.exceptions.keys() - classes):
         raise InputError(
