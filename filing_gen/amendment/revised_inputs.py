@@ -187,7 +187,10 @@ def _is_input(key: str) -> bool:
 
 
 def _average(settings: Any) -> str:
-    return str(settings.development.in_words)
+    development = settings.development
+    if development.drop_from:
+        return f"{development.in_words} where there are at least {development.drop_from}"
+    return str(development.in_words)
 
 
 def _by_setting(flat: Mapping[str, Figure | str]) -> dict[str, list[Figure | str]]:

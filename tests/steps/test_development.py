@@ -207,6 +207,10 @@ def test_a_tail_from_the_first_age_is_the_whole_factor(case):
     found = case.calculate(through="15", tail="1.2")
     assert case.value(found, "factor.2018" if case is LIABILITY else "to_ultimate.15") == D("1.2")
     assert "15 months" in words(found, case.memorandum)
+    if case is LIABILITY:
+        allocated = [id for id in found.figures if id.startswith("mc.alae.")]
+        assert allocated
+        assert all(found.figures[id].value == sample(case.name).figures[id].value for id in allocated)
 
 
 def test_a_line_in_another_package_takes_the_same_options():

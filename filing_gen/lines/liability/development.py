@@ -8,7 +8,14 @@ from filing_gen.figures import FACTOR, Figure, Scope
 from filing_gen.inputs import DataTable
 from filing_gen.inputs.tables.required import row_for
 from filing_gen.methods.development import LinkRatios, Pattern, Triangle, triangle_ages
-from filing_gen.steps.development import BondySettings, Weighing, average_links, link_credibility, weigh_links
+from filing_gen.steps.development import (
+    BondySettings,
+    LinkCredibility,
+    Weighing,
+    average_links,
+    link_credibility,
+    weigh_links,
+)
 from filing_gen.steps.development.bondy import (
     DevelopedYears,
     YearFactors,
@@ -76,12 +83,12 @@ def develop_indemnity(
         own = develop_years(
             at, develop_by_bondy(at, triangle, _for_state(filing.settings.development, triangle)), years
         )
-        wider, own_links = multistate[kind, FULL].factors.pattern, own.factors.pattern.links
+        wider = multistate[kind, FULL].links
         at = scope(f"weighted.{kind.key}", f"{kind.name.lower()} development")
-        constants = filing.table(f"{segment.key}_constants")
-        weighing = _weigh(
-            at, own.links.triangle, multistate=wider.links, state=own_links, table=constants, column=kind.name
-        )
+        # Allocated expense takes the same credibility, so it is found even for ages at which the tail has taken over.
+        ages = [age for age in wider.ages[:-1] if age in own.links.ages[:-1]]
+        credibility = _credibility(at, triangle, ages, filing.table(f"{segment.key}_constants"), kind.name)
+        weighing = weigh_links(at, multistate=wider.selected, state=own.links.selected, credibility=credibility)
         pattern = Pattern(weighing.weighted, wider.last_age, wider.tail)
         state[kind] = StateIndemnity(own, weighing, year_factors(at, pattern, own.links.triangle, years))
     return Indemnity(multistate, state)
@@ -108,8 +115,9 @@ def develop_exposures(
         return ExposureDevelopment(multistate, factors, None, None, factors)
     state, own = links(scope("state", "state premium"), f"{subline.key}_state_premium")
     at = scope("weighted", "exposure development")
-    constants = filing.table("premium_constants")
-    weighing = _weigh(at, state.triangle, multistate=wider, state=own, table=constants, column=subline.short)
+    ages = [age for age in wider if age in own]
+    credibility = _credibility(at, state.triangle, ages, filing.table("premium_constants"), subline.short)
+    weighing = weigh_links(at, multistate=wider, state=own, credibility=credibility)
     weighted = year_factors(at, Pattern(weighing.weighted, mature, final), state.triangle, years)
     return ExposureDevelopment(multistate, factors, state, weighing, weighted)
 
@@ -122,24 +130,16 @@ def _developed(filing: LiabilityFiling, scope: Scope, table: str, years: Sequenc
 def _for_state(settings: BondySettings, triangle: Triangle) -> BondySettings:
     """The settings of a state's triangle. Its ratios are weighed as they are, and its tail is only shown.
 
-    That tail is never fitted, since one state's ratios may be too erratic to fit.
+    That tail is the given one, or else Bondy's from the last age: one state's ratios may be too erratic to fit.
     """
-    through = settings.through if settings.through in triangle_ages(triangle) else None
+    through = settings.through if settings.tail and settings.through in triangle_ages(triangle) else None
     return settings.model_copy(update={"links": {}, "through": through, "tail_fit": None})
 
 
-def _weigh(
-    scope: Scope,
-    triangle: Triangle,
-    *,
-    multistate: Mapping[int, Figure],
-    state: Mapping[int, Figure],
-    table: DataTable,
-    column: str,
-) -> Weighing:
-    """The state's ratios weighed against the multistate. `column` of `table` holds the credibility constants."""
+def _credibility(
+    scope: Scope, triangle: Triangle, ages: Sequence[int], table: DataTable, column: str
+) -> dict[int, LinkCredibility]:
+    """The credibility of a state's triangle at each of `ages`. `column` of `table` holds the constants."""
     rows = table.by_code("From age")
-    ages = [age for age in multistate if age in state]
     constants = {age: row_for(table, rows, str(age), f"{age} months").number(column) for age in ages}
-    credibility = link_credibility(scope, triangle, constants, places=4)
-    return weigh_links(scope, multistate=multistate, state=state, credibility=credibility)
+    return link_credibility(scope, triangle, constants, places=4)

@@ -34,7 +34,9 @@ def estimate_tail(scope: Scope, settings: DevelopmentSettings, links: Sequence[F
         if len(links) < 2:
             raise _no_tail(scope, "a Bondy tail needs two link ratios before it")
         label = f"factor from {last_age} months to ultimate"
-        return scope.rounded("tail", bondy_tail(*links[-2:]), label, FACTOR, kind=ESTIMATED_TAIL)
+        named = scope.rounded("tail", bondy_tail(*links[-2:]), label, FACTOR, kind=ESTIMATED_TAIL)
+        # Where Bondy's tail is the line's own method, it is also found for thin triangles that are only shown.
+        return warn_if_unusual(scope, named, measures.TAIL) if settings.tail_fit else named
     is_exponential = settings.tail_method == "exponential"
     if sum(link.value > 1 for link in links) < (2 if is_exponential else 1):
         raise _no_tail(scope, "too few link ratios are above 1 to estimate a tail from")
