@@ -4,9 +4,9 @@
 """
 
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from filing_gen.figures import CHANGE, FACTOR, PERCENT, Format
 from filing_gen.inputs import Settings
@@ -32,3 +32,33 @@ class Rounding(Settings):
         if format is FACTOR:
             return replace(format, places=self.factor_places)
         return replace(format, places=self.percent_places) if format in (PERCENT, CHANGE) else format
+
+
+class BureauRounding(Settings):
+    """What a bureau's review carries in full. Everything else is carried as it is printed."""
+
+    unrounded: list[Literal["loss_ratios", "trend_years"]] = Field(
+        [], description="What is carried in full although the rest is as printed"
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _only_what_a_bureau_can_follow(cls, given: Any) -> Any:
+        insurers_only = Rounding.model_fields.keys() - cls.model_fields.keys()
+        if isinstance(given, dict) and (others := sorted(insurers_only & given.keys())):
+            raise ValueError(
+                f"found {others[0]}, but this line's method and manual fix their own places. List what to carry in "
+                "full under rounding.unrounded, or set development.precision"
+            )
+        return given
+
+    @property
+    def as_rounding(self) -> Rounding | None:
+        """The same as an insurer would write it; None if nothing departs from the line's own rounding."""
+        return Rounding.model_validate({"carry": "printed", "unrounded": self.unrounded}) if self.unrounded else None
+
+    @property
+    def in_words(self) -> str:
+        """What is carried in full, as a phrase for prose; empty if nothing is."""
+        names = {"loss_ratios": "the experience ratios", "trend_years": "each year's period of trend"}
+        return " and ".join(words for kind, words in names.items() if kind in self.unrounded)

@@ -10,6 +10,7 @@ from filing_gen.lines.vehicles.exhibits.credibility import credibility_pages, sc
 from filing_gen.lines.vehicles.exhibits.price_index import price_index_pages
 from filing_gen.lines.vehicles.expense import expense_exhibit
 from filing_gen.lines.vehicles.settings import NAMES
+from filing_gen.steps.conventions import adapt
 
 from .exhibits.development import constants_table, development_exhibits
 from .exhibits.manual import manual_pages
@@ -28,6 +29,7 @@ from .settings import AutoSettings
 
 def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
     """Calculate the filing and lay out its sections."""
+    root = adapt(root, rounding=filing.settings.rounding.as_rounding)
     settings, review = filing.settings, review_state(filing, root)
     rating = AutoRating(filing, root, review)
     scope = [statewide_exhibit(settings, rating), *base_loss_cost_exhibits(settings, rating)]

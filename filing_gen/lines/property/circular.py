@@ -6,6 +6,7 @@ from filing_gen.amendment.revision import revise
 from filing_gen.document import Section
 from filing_gen.figures import Scope
 from filing_gen.filing.line import Circular
+from filing_gen.steps.conventions import adapt
 
 from .exhibits.background import background_pages
 from .exhibits.changes import change_pages
@@ -27,6 +28,7 @@ from .terms import COVERAGES
 
 def prepare(filing: PropertyFiling, scope: Scope) -> Circular:
     """Calculate the filing and lay out its sections."""
+    scope = adapt(scope, rounding=filing.settings.rounding.as_rounding)
     review = PropertyReview(filing, scope)
     revision = revise(filing, scope, list(review.coverages.values()), partial(price, review))
     notes = partial(review_memorandum, review)

@@ -33,6 +33,7 @@ from filing_gen.inputs.values import measures
 from filing_gen.steps.development import Development
 from filing_gen.steps.development.settings import AverageName, Precision, with_default
 from filing_gen.steps.indication import Weight
+from filing_gen.steps.rounding import BureauRounding
 from filing_gen.steps.settings import ReviewSettings
 
 LossRatio = Annotated[Figure, Measured(measures.LOSS_RATIO.usually(0.2, 50))]
@@ -218,6 +219,7 @@ class PropertySettings(ReviewSettings):
     last_review_date: Day = Field(description="Date from which net trend runs: the last review's")
     on_level_term: AnyState[Months] | None = Field(None, description="Policy term for on-level factors, if another")
     development: AnyState[PropertyDevelopment] = setting({}, "Loss development")
+    rounding: AnyState[BureauRounding] = setting({}, "What is not carried as printed")
     minimum_credibility: AnyState[Proportion] = Field(description="Least statewide credibility")
     monoline_policy: AnyState[str] = Field("10", description="Type of policy code for monoline business")
     package_caps: AnyState[PackageCaps] = Field(title="", description="Caps on the implicit package factors")

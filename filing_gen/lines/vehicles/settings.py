@@ -25,6 +25,7 @@ from filing_gen.inputs.stand_ins import name_input
 from filing_gen.inputs.values import measures
 from filing_gen.steps.development import Development
 from filing_gen.steps.indication import Weight
+from filing_gen.steps.rounding import BureauRounding
 from filing_gen.steps.settings import ReviewSettings
 
 NAMES = {
@@ -115,6 +116,7 @@ class VehicleSettings(ReviewSettings):
     basic_limit: Printed[AnyState[Amount]] = Field(description="Basic limit of liability")
     evaluation_date: AnyState[Yearly[Day]] = Field(description="Date at which the losses were valued")
     development: AnyState[Development] = setting({}, "Loss development")
+    rounding: AnyState[BureauRounding] = setting({}, "What is not carried as printed")
     year_weights: AnyState[list[Weight]] = Field(
         [], description="Weights of the latest years, oldest first, if the claims are not to choose them"
     )

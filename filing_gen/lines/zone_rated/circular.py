@@ -8,6 +8,7 @@ from filing_gen.inputs import Filing
 from filing_gen.lines.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
 from filing_gen.lines.vehicles.exhibits.credibility import schedule_tables
 from filing_gen.lines.vehicles.settings import NAMES
+from filing_gen.steps.conventions import adapt
 
 from .exhibits.manual import manual_pages
 from .exhibits.scope import scope_exhibits
@@ -22,6 +23,7 @@ from .state_changes import ZoneDistribution
 
 def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
     """Calculate the filing and lay out its sections."""
+    scope = adapt(scope, rounding=filing.settings.rounding.as_rounding)
     settings = filing.settings
     support = review_support(filing, scope)
     reviews = review_coverages(filing, scope, support)
