@@ -97,6 +97,6 @@ def indicate_subline(
         return SublineIndication(**vars(indicate(at, experience)))
     expectation = expect(at, settings, coverage=subline.key, net_trend=1 + net.annual)
     count = at.put("occurrences", experience.counted(counts), "occurrences in the years used", COUNT)
-    earned = earn_credibility(at, count, standard=own.full_credibility)
+    earned = earn_credibility(at, count, standard=own.full_credibility, minimum=settings.minimum_credibility)
     found = indicate(at, experience, credibility=earned.weight, expectation=expectation)
     return SublineIndication(**vars(found), earned=earned)

@@ -13,6 +13,7 @@ from filing_gen.inputs import (
     ExpenseRatio,
     Printed,
     Settings,
+    Share,
     TrendRate,
     Yearly,
     setting,
@@ -84,6 +85,7 @@ class LiabilitySettings(ReviewSettings):
     severity_fit_years: AnyState[list[Annotated[int, Field(ge=2)]]] = Field(
         [10, 8, 6], min_length=1, description="Length of each severity fit, in years"
     )
+    minimum_credibility: AnyState[Share] | None = Field(None, description="Least credibility of a state's experience")
     credibility_basis: AnyState[str] = Field(
         "", description="A sentence on how the indications' credibility standards were set"
     )

@@ -33,11 +33,13 @@ def _steps(
     settings: LiabilitySettings, review: SublineReview, statewide: Statewide, multistate: Figure | None
 ) -> Table:
     found, subline, key = review.indication, review.subline, review.subline.key
+    least = settings.minimum_credibility
     sheet = indication_worksheet(
         {"Value": found},
         counts=[("Occurrences in the years used", [found.occurrences]), ("For full credibility", [found.standard])],
         credibility_formula="√[{count_0} ÷ {count_1}], at most 1",
-        change=f"Indicated {'multistate ' * subline.is_multistate}monoline and multiline change",
+        minimum=(found.earned, least) if found.earned and least else None,
+        change=f"Indicated {'multistate ' if subline.is_multistate else ''}monoline and multiline change",
     )
     relativities = f"After the relativities by type of policy and class group: [[{key}.relativities]]."
     if subline.is_multistate:
