@@ -162,6 +162,7 @@ def test_general_liability_takes_a_minimum_credibility():
     blend = D("0.6") * now["weighted_ratio"] + D("0.4") * now["expected_ratio"]
     assert now["change"] == rounded(blend, 3) - 1
     assert "Minimum credibility 60" in words(found, "mc.indication")
+    assert "is given at least 60" in words(found, "memorandum.indication")
 
 
 @pytest.mark.parametrize(
