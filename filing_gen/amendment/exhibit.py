@@ -123,7 +123,7 @@ def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
 
     add("filed", revision.filed_heading, {coverage.key: coverage.filed for coverage in revision.coverages})
     at = table.numbers
-    words = f"{at['filed']}, within the cap" if derivation.level else at["filed"]
+    words = f"{at['filed']}, within the cap" if derivation.level else ""
     add("spread", "Under the overall cap", derivation.spread, formula=is_derived, words=words)
     add("lowest", "Lowest allowed", lowest)
     add("highest", "Highest allowed", highest)

@@ -69,7 +69,10 @@ class Columns(Numbering):
         return table
 
     def set_apart(self, keys: Collection[Hashable]) -> None:
-        """Leave these rows out of the formulas and sums of the columns that follow. A note must say why."""
+        """Leave rows out of the formulas and sums of the columns that follow, as a year that is not counted is.
+
+        The rows of a table made `from_rows` are keyed by their positions.
+        """
         self._apart = keys
 
     def add(
@@ -77,8 +80,8 @@ class Columns(Numbering):
         key: str,
         label: str,
         cells: Mapping[Any, Cell] | Cell,
-        formula: bool | str = False,
         *,
+        formula: bool = False,
         words: str = "",
         total: Cell = None,
         note: str = "",
@@ -90,8 +93,6 @@ class Columns(Numbering):
         by_key = cells if isinstance(cells, Mapping) else dict.fromkeys(self._keys, cells)
         self._rows = [Row([*row.cells, by_key.get(each)]) for each, row in zip(self._keys, self._rows, strict=True)]
         self._totals[key] = total
-        if isinstance(formula, str):
-            words, formula = words or formula.format_map(self.numbers), False
         self.head(key, label, formula=formula, words=words, note=note, under=under)
 
     def head(
@@ -127,10 +128,6 @@ class Columns(Numbering):
     def head_unnumbered(self, label: str) -> None:
         """Label a next column that nothing refers to."""
         self._columns.append(Column(label))
-
-    def joined(self, sign: str, *keys: str) -> str:
-        """A formula of those of the columns that are there, such as "(1) × (3)"."""
-        return f" {sign} ".join(self.numbers[key] for key in keys if key in self.numbers)
 
     def table(
         self,
@@ -173,10 +170,8 @@ class Columns(Numbering):
                 found.append(Reference(column.term, figures))
         return found
 
-    def _summable(self, row: int) -> Sequence[Reference]:
-        if self._above:
-            return self._above.shown()
-        return self.shown() if len(self._rows) > 1 else []
+    def _summable(self, row: int, earlier: Sequence[Reference]) -> Sequence[Reference]:
+        return [column for column in earlier if len(column.figures) > 1]
 
 
 def _figure(row: Row, position: int) -> Figure | None:

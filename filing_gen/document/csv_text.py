@@ -2,5 +2,5 @@
 
 
 def inert(text: str) -> str:
-    """With an apostrophe before it if it starts like a formula."""
+    """The text as a CSV file's cell, with an apostrophe before it if it starts like a formula."""
     return f"'{text}" if len(text) > 1 and text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -14,8 +14,7 @@ from filing_gen.figures.operations import ATOM, COMPARISON, POWER, SUM
 
 from . import terms
 from .terms import Term
-
-ByRow = Mapping[int, Figure]
+from .unwrapping import LIMITS, ByRow, identity, operands_at, unrounded, unwrapped
 
 _WRITERS: dict[Operation | None, Callable[..., Term]] = {
     operations.ADD: terms.added,
@@ -32,7 +31,6 @@ _WRITERS: dict[Operation | None, Callable[..., Term]] = {
     functions.GREATER: terms.exceeds,
     functions.CHOOSE: terms.chosen,
 }
-_LIMITS = (functions.MINIMUM, functions.MAXIMUM)
 # A short formula has few terms, and passes through few named figures that the exhibit does not show.
 _MOST_OPERANDS = 16
 _MOST_UNSHOWN = 2
@@ -57,7 +55,7 @@ class Derivation:
 
     references: Sequence[Reference]
     names: Mapping[str, Collection[Figure]]
-    summable: Callable[[int], Sequence[Reference]]
+    summable: Mapping[int, Sequence[Reference]]
 
     def formula(self, figures: ByRow) -> str:
         """The formula of these figures, or nothing if no short one gives them all. Selections are marked already."""
@@ -91,30 +89,35 @@ class Derivation:
         found = {blanks: term for blanks, rows in by_blanks.items() if (term := self._term(rows))}
         if len(found) < len(by_blanks):
             return None
-        fullest = max(found.values(), key=lambda term: (term.has_reference, len(term.parts)))
-        holds = all(_is_without(term, fullest, blanks) for blanks, term in found.items())
+        fullest = max(found.values(), key=lambda term: (term.has_reference, len(term.parts), len(term.text)))
+        holds = all(_may_stand_under(term, fullest, blanks, self.references) for blanks, term in found.items())
         return fullest if holds else None
 
     def _term(self, figures: ByRow, unshown: int = 0) -> Term | None:
-        """A reference, else the operation on its operands, else a value that is the same in every row."""
+        """A reference, else the operation on its operands, else a value that is the same in every row.
+
+        `unshown` counts the named figures that were passed through on the way here.
+        """
         if all(figure.is_constant for figure in figures.values()):
             return _value(figures)
         if term := self._name(figures) or self._reference(figures) or self._sum(figures):
             return term
-        is_named = any(figure.id for figure in figures.values())
-        passed = unshown + 1 if is_named else unshown
-        term = self._operation(figures, passed) if passed <= _MOST_UNSHOWN + 1 else None
-        if term is None or not term.has_reference:
-            return _value(figures) or term
-        # An average that every row shares reads better as its value than as the arithmetic behind it.
-        is_shared = is_named and unshown and len(figures) > 1 and len(set(figures.values())) == 1
-        return _value(figures) or term if is_shared and term.first != terms.NAMED else term
+        if not any(figure.id for figure in figures.values()):
+            term = self._operation(figures, unshown)
+        elif unshown > _MOST_UNSHOWN:
+            term = None
+        else:
+            term = self._operation(figures, unshown + 1)
+            # An average that every row shares reads better as its value than as the arithmetic behind it.
+            if term and unshown and term.first != terms.NAMED and _is_shared(figures):
+                return _value(figures) or term
+        return term if term and term.has_reference else _value(figures) or term
 
     def _reference(self, figures: ByRow) -> Term | None:
         fitting = [
             each
             for each in self.references
-            if all(row in each.figures and _identity(each.figures[row]) == _identity(f) for row, f in figures.items())
+            if all(row in each.figures and identity(each.figures[row]) == identity(f) for row, f in figures.items())
         ]
         # Where a figure is shown both before and after rounding, take the one that was used.
         exact = [each for each in fitting if all(each.figures[row].value == f.value for row, f in figures.items())]
@@ -122,18 +125,18 @@ class Derivation:
 
     def _name(self, figures: ByRow) -> Term | None:
         for words, named in self.names.items():
-            known = set(map(_identity, named))
-            if all(_identity(figure) in known for figure in figures.values()):
+            known = set(map(identity, named))
+            if all(identity(figure) in known for figure in figures.values()):
                 return Term(words, POWER, terms.NAMED)
         return None
 
     def _operation(self, figures: ByRow, unshown: int) -> Term | None:
         """The operation that gave the figures. A choice is written out only if the rows did not all choose alike."""
-        steps = {row: _unwrapped(figure) for row, figure in figures.items()}
+        steps = {row: unwrapped(figure) for row, figure in figures.items()}
         is_percent = all(figure.format and figure.format.percent for figure in figures.values())
         if term := self._written(steps, unshown, is_percent=is_percent):
             return term
-        choices = {row: _unrounded(figure) for row, figure in figures.items()}
+        choices = {row: unrounded(figure) for row, figure in figures.items()}
         return self._written(choices, unshown, is_percent=is_percent) if choices != steps else None
 
     def _written(self, steps: ByRow, unshown: int, *, is_percent: bool) -> Term | None:
@@ -143,10 +146,10 @@ class Derivation:
             return None
         operands = []
         for at in range(count):
-            operand = self._term(_operands(steps, at), unshown)
+            operand = self._term(operands_at(steps, at), unshown)
             if operand is None:
                 return None
-            is_whole = is_percent and operation in _LIMITS and operand == terms.ONE
+            is_whole = is_percent and operation in LIMITS and operand == terms.ONE
             operands.append(Term("100%") if is_whole else operand)
         return _WRITERS[operation](*operands)
 
@@ -154,59 +157,15 @@ class Derivation:
         """The sum down a column, or down the product of two."""
         sums = set()
         for row, figure in figures.items():
-            sums.add(term := _sum_down(figure, self.summable(row)))
+            sums.add(term := _sum_down(figure, self.summable[row]))
             if term is None or len(sums) > 1:
                 return None
         return sums.pop()
 
 
-def _unrounded(figure: Figure) -> Figure:
-    """The figure beneath any renaming and rounding."""
-    while figure.operation and (figure.operation is operations.SAME or figure.operation.rounds_at is not None):
-        figure = figure.operands[0]
-    return figure
-
-
-def _unwrapped(figure: Figure) -> Figure:
-    """The figure beneath any renaming and rounding, and in the branch of a choice that was taken."""
-    figure = _unrounded(figure)
-    while figure.operation is functions.CHOOSE:
-        test, yes, no = figure.operands
-        figure = _unrounded(yes if test.value else no)
-    return figure
-
-
-def _operands(steps: ByRow, at: int) -> ByRow:
-    """Each step's operand at one place, without a guard, such as MAX(divisor, 1), that changes no row's result."""
-    operands = {row: step.operands[at] for row, step in steps.items()}
-    guarded = {row: inner for row, operand in operands.items() if (inner := _guarded(operand))}
-    if len(guarded) == len(steps) and all(_is_alike_with(steps[row], at, inner) for row, inner in guarded.items()):
-        return guarded
-    return operands
-
-
-def _guarded(figure: Figure) -> Figure | None:
-    """The figure that an unnamed MIN, MAX or IF gives, where it does not give a constant."""
-    if figure.id or figure.operation not in (*_LIMITS, functions.CHOOSE):
-        return None
-    results = [operand for operand in figure.operands if not (operand.is_constant or operand.is_test)]
-    return results[0] if len(results) == 1 else None
-
-
-def _is_alike_with(step: Figure, at: int, operand: Figure) -> bool:
-    """Whether the step has the same result with another operand, or has none at all, as 0 ÷ 0 has none."""
-    assert step.operation
-    values = [operand.value if place == at else each.value for place, each in enumerate(step.operands)]
-    try:
-        return step.operation.evaluate(*values) == step.value
-    except ArithmeticError:
-        return True
-
-
-def _identity(figure: Figure) -> Hashable:
-    """What is equal for two figures that are the same step of the calculation, however they are named or rounded."""
-    step = _unwrapped(figure)
-    return (step.operation, step.operands) if step.operation in _WRITERS else step
+def _is_shared(figures: ByRow) -> bool:
+    """Whether there are several rows, and one figure serves them all."""
+    return len(figures) > 1 and len(set(figures.values())) == 1
 
 
 def _value(figures: ByRow) -> Term | None:
@@ -223,24 +182,31 @@ def _value(figures: ByRow) -> Term | None:
     return Term(text, COMPARISON if figure.value < 0 else ATOM)
 
 
-def _is_without(term: Term, whole: Term, blanks: frozenset[str]) -> bool:
-    """Whether `term` is the sum or product `whole` less the `blanks`, or a value where `whole` cannot be worked."""
-    if not term.has_reference:
-        return any(blank in whole.text for blank in blanks)
-    kept = [part.text for part in whole.parts or [whole] if part.text not in blanks]
+def _may_stand_under(term: Term, whole: Term, blanks: frozenset[str], references: Sequence[Reference]) -> bool:
+    """Whether a row that is blank in some columns, and whose formula is `term`, may stand under the formula `whole`.
+
+    It may if it has the same sum or product without those columns. So may a mere value or copy, where the blanks leave
+    no way to work `whole`.
+    """
+    parts = [part.text for part in whole.parts or [whole]]
     own = term.parts if term.binds == whole.binds and term.parts else [term]
-    return [part.text for part in own] == kept
+    if [part.text for part in own] == [part for part in parts if part not in blanks]:
+        return True
+    is_unworkable = any(blank in part and blank != part for blank in blanks for part in parts)
+    return is_unworkable and (not term.has_reference or any(term == each.term for each in references))
 
 
 def _sum_down(figure: Figure, columns: Sequence[Reference]) -> Term | None:
     """The figure as "sum of (3)" or "sum of (3) × (4)", if it adds up just those cells. Zeros need not be added."""
-    addends = _without_zeros(_addends(_unwrapped(figure))) if columns else []
+    written = _addends(unwrapped(figure)) if columns else []
+    addends = _without_zeros(written)
     used = [column for factor in addends[0] if (column := _column_of(factor, columns))] if addends else []
     if not used:
         return None
     rows = set.intersection(*(set(column.figures) for column in used))
     cells = _without_zeros([[column.figures[row] for column in used] for row in rows])
-    if Counter(cells) != Counter(addends):
+    # One row's product is not a sum merely because the other rows' are zero.
+    if Counter(cells) != Counter(addends) or len(written) == 1 < len(rows):
         return None
     summed = terms.multiplied(*(column.term for column in used))
     return Term(f"sum of {summed.text}", POWER if len(used) == 1 else SUM, summed.first)
@@ -248,11 +214,11 @@ def _sum_down(figure: Figure, columns: Sequence[Reference]) -> Term | None:
 
 def _without_zeros(products: Sequence[Sequence[Figure]]) -> list[tuple[Hashable, ...]]:
     """The products that are not zero, each as the identities of its factors."""
-    return [tuple(map(_identity, factors)) for factors in products if all(factor.value for factor in factors)]
+    return [tuple(map(identity, factors)) for factors in products if all(factor.value for factor in factors)]
 
 
-def _column_of(identity: Hashable, columns: Sequence[Reference]) -> Reference | None:
-    return next((column for column in columns if identity in map(_identity, column.figures.values())), None)
+def _column_of(factor: Hashable, columns: Sequence[Reference]) -> Reference | None:
+    return next((column for column in columns if factor in map(identity, column.figures.values())), None)
 
 
 def _addends(figure: Figure) -> list[tuple[Figure, ...]]:

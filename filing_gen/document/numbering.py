@@ -5,13 +5,14 @@ from the step's figures. Where the calculation is no short formula, the exhibit 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 from filing_gen.figures import Figure
 
-from .derivation import ByRow, Derivation, Reference
-from .table import Cell, Column, Row
+from .derivation import Derivation, Reference
+from .table import Cell, Row
 from .terms import Term
+from .unwrapping import ByRow
 
 Rows = list[Row | list[Cell]]
 
@@ -37,7 +38,8 @@ class Numbering(ABC):
         figures = {row: figure for row, figure in self._steps[key].figures.items() if of is None or figure in of}
         keys = list(self._steps)
         earlier = [self._steps[each] for each in reversed(keys[: keys.index(key)])]
-        return Derivation([*earlier, *self._other_references(key)], self._names, self._summable).formula(figures)
+        summable = {row: self._summable(row, earlier) for row in figures}
+        return Derivation([*earlier, *self._other_references(key)], self._names, summable).formula(figures)
 
     def equation(self, key: str, remark: str = "", *, of: Collection[Figure] | None = None) -> str:
         """A step's formula as a sentence for a note, such as "(3) = (1) × (2).", with any `remark` before its stop."""
@@ -58,21 +60,10 @@ class Numbering(ABC):
         """What a step's formula may refer to besides the steps before it."""
 
     @abstractmethod
-    def _summable(self, row: int) -> Sequence[Reference]:
-        """The columns whose sums a formula may use in this row."""
+    def _summable(self, row: int, earlier: Sequence[Reference]) -> Sequence[Reference]:
+        """The columns whose sums a formula may use in this row, given the steps that are `earlier` than its own."""
 
 
 def sentences(*parts: str) -> str:
     """One note from several sentences, any of which may be empty."""
     return " ".join(part for part in parts if part)
-
-
-def numbered(*columns: str | tuple[str, str], first: int = 1, under: tuple[str, ...] = ()) -> list[Column]:
-    """Numbered columns from labels, each with its formula if it has one."""
-    pairs = [(column, "") if isinstance(column, str) else column for column in columns]
-    return [Column(label, under, number, formula) for number, (label, formula) in enumerate(pairs, first)]
-
-
-def numbered_lines(entries: Iterable[tuple[str, str, Cell]], first: int) -> Rows:
-    """Numbered steps, each with its label, formula and value."""
-    return [[f"({number})", *entry] for number, entry in enumerate(entries, first)]

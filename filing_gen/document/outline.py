@@ -80,7 +80,7 @@ class Page:
 
 @dataclass(frozen=True)
 class Section:
-    """`letter` numbers the section's exhibits: B1, B2. A supplement takes S."""
+    """A section of the filing. `letter` numbers its exhibits: B1, B2. A supplement takes S."""
 
     letter: str
     title: str
@@ -116,7 +116,7 @@ class Identity:
 
 @dataclass(frozen=True)
 class Outline:
-    """`shared` is what every template can use besides its own context."""
+    """A filing's sections and pages. `shared` is what every template can use besides its own context."""
 
     identity: Identity
     front: Sequence[Page]
@@ -126,7 +126,7 @@ class Outline:
 
     @cached_property
     def pages(self) -> Mapping[str, Page]:
-        """By key, in reading order."""
+        """The pages by key, in reading order."""
         pages: dict[str, Page] = {}
         for page in (*self.front, *(page for section in self.sections for page in section.pages), *self.back):
             if pages.setdefault(page.key, page) is not page:
@@ -163,7 +163,7 @@ class Outline:
         return _REFERENCE_LIST.sub(in_words, text)
 
     def stand_in_note(self, page: Page, table: Table) -> str:
-        """For a table that holds a stand-in, the note that leads to the appendix. Otherwise nothing."""
+        """The note that leads to the appendix, for a table that holds a stand-in. Any other table has none."""
         is_marked = page.key != RECORD and RECORD in self.pages and table.has_stand_in
         return f"{STAND_IN_MARK} On the data in this table, see [[{RECORD}]]." if is_marked else ""
 

@@ -6,11 +6,11 @@ from filing_gen.document import Kind, Page, Prose
 
 
 def memorandum(template: str, title: str, context: Mapping[str, object], key: str = "") -> Page:
-    """From a template such as "auto/trend", whose page has the key memorandum.trend unless another is given."""
+    """A memorandum from a template such as "auto/trend". Its key is memorandum.trend unless another is given."""
     key = key or f"memorandum.{template.rpartition('/')[2]}"
     return Page(key, title, [Prose(f"{template}.html", context)], kind=Kind.MEMORANDUM)
 
 
 def executive_summary(template: str, context: Mapping[str, object]) -> Page:
-    """From a template such as "auto/summary"."""
+    """The executive summary, from a template such as "auto/summary"."""
     return Page("summary", "Executive summary", [Prose(f"{template}.html", context)], kind=Kind.SUMMARY)

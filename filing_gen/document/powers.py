@@ -29,7 +29,7 @@ def split_powers(text: str) -> Iterator[tuple[str, bool]]:
 
 
 def _exponent_at(text: str, start: int) -> str:
-    """Empty where a bracket is never closed."""
+    """The exponent that begins at `start`, or nothing where a bracket is never closed."""
     if word := _WORD.match(text, start):
         return word[0]
     depth = 0

@@ -43,8 +43,9 @@ Cell = Figure | Redline | Marked | str | None
 
 @dataclass(frozen=True)
 class Column:
-    """`under` names the spanning headings above, outermost first; neighbors with the same one share it.
+    """A column's heading.
 
+    `under` names the spanning headings above, outermost first; neighbors with the same one share it.
     `number` is printed as "(3)" above the label, and `formula` under it.
     """
 
@@ -74,7 +75,7 @@ def heading_row(text: str) -> Row:
 
 @dataclass(frozen=True, init=False)
 class Table:
-    """Rows may be plain lists, columns plain labels, and short rows are padded with blanks.
+    """A table. Rows may be plain lists, columns plain labels, and short rows are padded with blanks.
 
     The first `stub` columns label the rows, and repeat when a wide table is continued. A long, narrow table is set
     in `panels` side by side. In notes, `[[key]]` becomes a link to the page with that key. `x^n` and
@@ -116,7 +117,7 @@ class Table:
         )
 
     def figures(self) -> Iterator[Figure]:
-        """Row by row."""
+        """The table's figures, row by row."""
         for row in self.rows:
             for cell in row.cells:
                 if isinstance(cell, Figure):

@@ -35,12 +35,12 @@ class Term:
         return f"[{self.text}]" if self.binds < binds else self.text
 
 
-ONE = Term("1")
+ZERO, ONE = Term("0"), Term("1")
 
 
 def added(*terms: Term) -> Term:
     """A sum, in the order of the calculation."""
-    parts = _parts(terms, SUM)
+    parts = [part for part in _parts(terms, SUM) if part != ZERO] or [ZERO]
     if _is_run(parts, _LONG_SUM):
         return _term(f"sum of {parts[0].text} to {parts[-1].text}", SUM, parts, is_plain=True)
     return _joined(parts, "+", SUM)
@@ -49,6 +49,8 @@ def added(*terms: Term) -> Term:
 def multiplied(*terms: Term) -> Term:
     """A product. If its factors are all columns, they go in their order, with differences last."""
     parts = [part for part in _parts(terms, PRODUCT) if part != ONE] or [ONE]
+    if ZERO in parts:
+        return ZERO
     if all(part.binds != PRODUCT and NAMED < part.first < math.inf for part in parts):
         parts.sort(key=lambda part: (part.binds == SUM and not part.parts, part.first))
     if _is_run(parts, _LONG_PRODUCT):

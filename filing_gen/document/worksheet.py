@@ -18,11 +18,8 @@ class Worksheet(Numbering):
     takes two lines, the calculation and the selection, so that no formula stands beside a value that it does not give.
     """
 
-    def __init__(
-        self, headings: Sequence[str] = ("Value",), columns: Sequence[str] = (), *, above: Sequence[Columns] = ()
-    ) -> None:
-        super().__init__(above[0].next_number if above else len(columns) + 1, above[0] if above else None)
-        self.numbers |= {key: f"({number})" for number, key in enumerate(columns, 1)}
+    def __init__(self, headings: Sequence[str] = ("Value",), *, above: Sequence[Columns] = ()) -> None:
+        super().__init__(above[0].next_number if above else 1, above[0] if above else None)
         self.headings, self._above = headings, above
         self.rows: list[Row] = []
         self._equated: list[Reference] = []
@@ -32,8 +29,8 @@ class Worksheet(Numbering):
         key: str,
         label: str,
         figures: Sequence[Figure | None],
-        formula: bool | str = False,
         *,
+        formula: bool = False,
         words: str = "",
         total: bool = False,
         letter: str = "",
@@ -44,8 +41,6 @@ class Worksheet(Numbering):
         """
         if not any(figures):
             return
-        if isinstance(formula, str):
-            words, formula = words or formula.format_map(self.numbers), False
         self._number(key, {at: figure for at, figure in enumerate(figures) if figure}, letter)
         how = (self.formula(key) if formula else "") or words
         calculated: list[Cell] = [figure and figure.calculated for figure in figures]
@@ -75,5 +70,5 @@ class Worksheet(Numbering):
                 totals.setdefault(term, {})[at] = figure
         return [*self._equated, *(Reference(term, figures) for term, figures in totals.items())]
 
-    def _summable(self, row: int) -> Sequence[Reference]:
+    def _summable(self, row: int, earlier: Sequence[Reference]) -> Sequence[Reference]:
         return self._above[row].shown() if self._above else []

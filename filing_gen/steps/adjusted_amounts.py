@@ -28,8 +28,8 @@ class Adjusted:
     adjustments: Mapping[str, Adjustment]
     results: ByYear
 
-    def add_to(self, columns: Columns, *, start: str, label: str, total: Figure | None = None) -> None:
-        """A column for each factor and one for the results. `start` is the key of the amounts' column."""
+    def add_to(self, columns: Columns, *, label: str, total: Figure | None = None) -> None:
+        """Add a column for each factor, and one for the results."""
         for key, each in self.adjustments.items():
             columns.add(key, each.label, each.factors, note=each.note)
         if self.adjustments:

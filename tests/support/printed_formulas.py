@@ -155,10 +155,10 @@ def printed_formulas(page):
             yield from _along_lines(where, table, grids)
 
 
-def work_formulas(calculation):
+def work_formulas(pages):
     """Every formula that can be worked from printed cells alone, and the texts of the others."""
     worked, in_words = [], set()
-    for page in calculation.outline.pages.values():
+    for page in pages:
         for where, formula, *rest in printed_formulas(page):
             if as_python(formula) is None:
                 in_words.add(formula)

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from filing_gen.document import Cell, Column, Marked, Page, Row, Table, day_label, heading_row, total_row
 from filing_gen.document.columns import Columns
+from filing_gen.document.numbering import sentences
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure
 from filing_gen.methods.averages import Average
@@ -227,12 +228,13 @@ def weighing_table(
     state_name: str,
     volume: str,
     title: str,
-    notes: Sequence[str] = (),
+    sources: Mapping[str, str],
     to_ultimate: Mapping[int, Figure] | None = None,
 ) -> Table:
     """State and multistate ratios, weighted. `volume` is the word for the amounts that earn credibility.
 
-    With `to_ultimate`, the table gives those factors too, and ends with the first age that the state has no ratio for.
+    `sources` are notes on where the columns multistate and state come from. With `to_ultimate`, the table gives those
+    factors too, and ends with the first age that the state has no ratio for.
     """
     ages = list(weighing.weighted)
     months = ages[1] - ages[0] if len(ages) > 1 else 12
@@ -248,14 +250,16 @@ def weighing_table(
     table = Columns.from_rows(["Months"], rows)
     table.head_each({"multistate": "Multistate ratio", "state": f"{state_name} ratio"})
     table.head_each({"volume": f"{state_name} {volume}", "constant": "Credibility constant"})
-    table.head("credibility", "Credibility", words="{volume} ÷ [{volume} + {constant}]".format_map(table.numbers))
+    table.head("credibility", "Credibility", formula=True)
     table.head("weighted", "Weighted ratio")
-    own_notes = [
-        f"{{volume}} The {volume} at the earlier age, of the latest {VOLUME_YEARS} years that have reached the "
+    at = table.numbers
+    notes = [
+        sentences(*(f"{at[key]} {source}" for key, source in sources.items())),
+        f"{at['volume']} The {volume} at the earlier age, of the latest {VOLUME_YEARS} years that have reached the "
         "later one.",
-        "{weighted} = {state} × {credibility} + {multistate} × [1 − {credibility}].",
+        table.equation("weighted"),
     ]
     if to_ultimate:
         table.head("factor", "Factor to ultimate")
-        own_notes.append("{factor} From the earlier age: {weighted} times the factor from the later age.")
-    return table.table(title, [*notes, *(note.format_map(table.numbers) for note in own_notes)])
+        notes.append(f"{at['factor']} From the earlier age: {at['weighted']} times the factor from the later age.")
+    return table.table(title, notes)

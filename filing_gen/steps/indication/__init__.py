@@ -19,6 +19,7 @@ from .complement import Expectation, PresentRates, expect, present_rates
 from .credibility import Credibility, claims_standard, earn_credibility, select_credibility
 from .exhibits import (
     credibility_worksheet,
+    experience_columns,
     experience_table,
     indication_memorandum,
     indication_page,
@@ -43,6 +44,7 @@ __all__ = [
     "credibility_worksheet",
     "earn_credibility",
     "expect",
+    "experience_columns",
     "experience_table",
     "given_weights",
     "indicate",

@@ -118,12 +118,7 @@ def benefit_table(levels: BenefitLevels) -> Table:
     table = Columns(levels.combined, "Accident year")
     for name, changes in levels.given.items():
         table.add(name, name, changes)
-    at = table.numbers
-    terms = [at[name] for name in (_BENEFITS, _WAGES, _OTHER) if name in at]
-    if _FEES in at:
-        terms[-1] = f"{at[_FEES]} × {at[_SHARE]} + {at[_OTHER]} × [1 − {at[_SHARE]}]"
-    formula = " × ".join(f"[1 + {term}]" for term in terms) + " − 1" if terms[1:] else terms[0]
-    table.add("combined", "Combined change", levels.combined, formula)
-    note = f"The product of 1 + {at['combined']} for every later row."
+    table.add("combined", "Combined change", levels.combined, formula=True)
+    note = f"The product of 1 + {table.numbers['combined']} for every later row."
     table.add("factor", "Benefit level factor", levels.by_period, note=note)
     return table.table("Benefit levels")

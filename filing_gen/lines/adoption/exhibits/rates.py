@@ -107,14 +107,18 @@ def _grid(
         headings.append("Description")
     grid: dict[Key, dict[str, Cell]] = {}
     for key in keys:
-        stub = tuple(key[at] for at in down)
-        if has_words:
-            stub += (costs.entries[key].description,)
-        grid.setdefault(stub or ("All",), {})[key[used[-1]] if across else ""] = cell(key)
+        stub = _stub(costs, key, down, has_words=has_words)
+        grid.setdefault(stub, {})[key[used[-1]] if across else ""] = cell(key)
     columns = [Column(value, (costs.columns[used[-1]],)) for value in across] or [Column(noun)]
     rows = [[*stub, *map(cells.get, across or [""])] for stub, cells in grid.items()]
     stubs = headings or ["Risks"]
     return Table([*stubs, *columns], rows, title, notes, len(stubs), _panels(grid) if len(columns) == 1 else 1)
+
+
+def _stub(costs: AdvisoryCosts, key: Key, down: Sequence[int], *, has_words: bool) -> Key:
+    """An entry's row labels: the keys that run down the page, and then any description."""
+    stub = tuple(key[at] for at in down)
+    return (*stub, costs.entries[key].description) if has_words else stub or ("All",)
 
 
 def _values_across(keys: Sequence[Key], used: Sequence[int]) -> list[str]:

@@ -17,7 +17,7 @@ _CREDIT = (
 
 
 def cover_letter(adoption: Adoption) -> Prose:
-    """In the insurer's voice."""
+    """The cover letter, in the insurer's voice."""
     context = {"adoption": adoption, "opening": "adoption/opening.html", "enclosed": _ENCLOSED, "credit": _CREDIT}
     return Prose("company/letter.html", {**context, "changes": _changes(adoption)})
 
@@ -38,7 +38,7 @@ def summary_page(adoption: Adoption) -> Page:
 
 
 def _multipliers(adoption: Adoption) -> Table:
-    """With a row for each coverage that an amendment has set apart."""
+    """The table of multipliers, with a row for each coverage that an amendment has set apart."""
     manual, final, rows = adoption.manual, adoption.final, Rows()
     for own in manual.multipliers:
         segment = own.group.segment

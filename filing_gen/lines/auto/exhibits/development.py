@@ -48,7 +48,7 @@ def _state_tables(settings: AutoSettings, parts: Mapping[str, ClassDevelopment],
                     state_name=settings.state_name,
                     volume="losses",
                     title=f"{NAMES[part]}: weighted link ratios",
-                    notes=[f"(1) [[{multistate_page}]]."],
+                    sources={"multistate": f"[[{multistate_page}]]."},
                     to_ultimate=developed.final.to_ultimate,
                 ),
             ]

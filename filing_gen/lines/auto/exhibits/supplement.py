@@ -22,7 +22,7 @@ _PRICE_INDICES = {"medical_care": "Medical care", "hospital": "Hospital services
 
 
 def supplement_pages(filing: Filing[AutoSettings], root: Scope, review: StateReview) -> list[Page]:
-    """Nothing, unless the filing gives the prior review's assumptions."""
+    """The supplement's pages, if the filing gives the prior review's assumptions."""
     settings, prior = filing.settings, filing.settings.prior
     if prior is None:
         return []

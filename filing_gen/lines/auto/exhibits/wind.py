@@ -16,7 +16,7 @@ _BY_TERRITORY = "Wind and water by territory"
 
 
 def wind_exhibits(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) -> list[Page]:
-    """The example is printed when a class's territories were adjusted outside the filing."""
+    """The wind and water exhibits, with an example if a class's territories were adjusted outside the filing."""
     pages, outside = [], False
     for key, vehicles in rating.review.classes.items():
         if vehicles.support.wind:
@@ -72,10 +72,14 @@ def _tables(allocation: Allocation) -> list[Table]:
 
 def _years_table(allocation: Allocation, shares: Columns) -> Table:
     rows: Rows = []
+    # A territory with no provision has no claims in it, though it may have no claim cost to divide by.
+    unprovided = []
     for label, year in allocation.years.items():
         if label:
             rows.append(heading_row(f"{YEAR_ENDING} {label}"))
         for code, own in year.territories.items():
+            if not own.provision.value:
+                unprovided.append(len(rows))
             claims = (own.other_claims, own.claim_cost, own.wind_claims, own.claims)
             rows.append([code, year.provision, own.provision, own.other, own.adjusted, *claims])
     table = Columns.from_rows(["Territory"], rows, above=shares)
@@ -86,6 +90,7 @@ def _years_table(allocation: Allocation, shares: Columns) -> Table:
     table.head("other_claims", "Other claims")
     note = "is the territory's average over the years reviewed, or the state's if it had no such claims."
     table.head("claim_cost", "Wind and water claim cost ($)", note=note)
+    table.set_apart(unprovided)
     table.head("wind_claims", "Claims in provision", formula=True)
     table.head("claims", "Adjusted claims", formula=True)
     return table.table("Adjusted losses and claims")

@@ -120,7 +120,7 @@ def _average_rate(sheet: Worksheet, rate: AverageRate) -> None:
 
 
 def credibility_tables(review: CoverageIndication) -> list[Table]:
-    """Nothing where the indication's own lines say it all."""
+    """The table of credibility, unless the indication's own lines say it all."""
     found = review.indication
     if not found.credibility or not (found.credibility.volume or found.present_rates):
         return []

@@ -50,7 +50,7 @@ def _projection(losses: Losses, adjusted: Adjusted, total: Figure) -> Columns:
     table = Columns(adjusted.results)
     label = "Ultimate losses" if losses.ultimates else "Losses counted" if losses.removed else _amounts(losses)
     table.add("start", label, adjusted.amounts)
-    adjusted.add_to(table, start="start", label=f"Projected {_noun(losses)}", total=total)
+    adjusted.add_to(table, label=f"Projected {_noun(losses)}", total=total)
     return table
 
 

@@ -12,7 +12,7 @@ from ..review import CoverageIndication
 
 
 def premium_pages(review: CoverageIndication) -> list[Page]:
-    """Only what is adjusted has an exhibit."""
+    """The exhibits of premium, exposure and their trends. Only what is adjusted has one."""
     found, pages = review.premium, []
     if found.projected and found.projected.adjustments:
         table = Columns(found.current)
@@ -21,7 +21,7 @@ def premium_pages(review: CoverageIndication) -> list[Page]:
         table.add(
             "start", "Premium at current rates" if found.is_rerated else "Earned premium", found.projected.amounts
         )
-        found.projected.add_to(table, start="start", label="Projected premium")
+        found.projected.add_to(table, label="Projected premium")
         levels = [parallelogram_table(found.levels)] if found.levels else []
         pages.append(
             Page(
@@ -39,7 +39,7 @@ def premium_pages(review: CoverageIndication) -> list[Page]:
     if found.exposures and found.exposures.adjustments:
         table = Columns(found.exposures.amounts)
         table.add("start", "Earned exposure", found.exposures.amounts)
-        found.exposures.add_to(table, start="start", label="Projected exposure")
+        found.exposures.add_to(table, label="Projected exposure")
         pages.append(
             Page(
                 "exposure",

@@ -1,7 +1,7 @@
 """The exhibits of allocated loss adjustment expense."""
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
-from filing_gen.document.numbering import numbered
+from filing_gen.document.columns import Columns
 from filing_gen.methods.additive_development import Emergence
 from filing_gen.methods.development import Triangle
 from filing_gen.steps.development import weighing_table
@@ -15,14 +15,16 @@ from ..sublines import BASES, LossType, Segment
 def ultimate_alae_exhibit(
     settings: LiabilitySettings, segment: Segment, kind: LossType, alae: AllocatedDevelopment
 ) -> Page:
-    """From the ratios of emergence to each year's ultimate ALAE."""
+    """The exhibit that goes from the ratios of emergence to each year's ultimate ALAE."""
     key, pattern = f"{segment.key}.alae.{kind.key}", alae.pattern
     blocks = []
     source, title = f"[[{key}.multistate]]", "ALAE that emerges, as a ratio to ultimate indemnity"
     if pattern.weighing:
-        notes = [f"(1) {source}. (2) [[{key}.state]]. The credibility is that of the indemnity."]
+        sources = {"multistate": f"{source}.", "state": f"[[{key}.state]]. The credibility is that of the indemnity."}
         blocks.append(
-            weighing_table(pattern.weighing, state_name=settings.state_name, volume="losses", title=title, notes=notes)
+            weighing_table(
+                pattern.weighing, state_name=settings.state_name, volume="losses", title=title, sources=sources
+            )
         )
     else:
         rows: list[list[Cell]] = [[f"{age} to {age + 12}", ratio] for age, ratio in pattern.multistate.averages.items()]
@@ -43,13 +45,6 @@ def _factors_table(pattern: AlaePattern) -> Table:
 
 
 def _ultimates_table(settings: LiabilitySettings, ultimates: Ultimates, pattern: AlaePattern, source: str) -> Table:
-    indemnity, before_tail = (
-        f"Ultimate indemnity at ${settings.alae_indemnity_limit}",
-        f"ALAE at {settings.alae_additive_age} months",
-    )
-    with_tail = [(before_tail, "(1) + (4)"), ("Tail factor", ""), ("Ultimate ALAE", "(5) × (6)")]
-    last = with_tail if pattern.tail else [("Ultimate ALAE", "(1) + (4)")]
-    columns = numbered("Reported ALAE", indemnity, "Additive factor", ("ALAE to emerge", "(2) × (3)"), *last)
     rows: list[list[Cell]] = [
         [
             BASES[basis].removesuffix(" coverage") if year == min(years) else "",
@@ -61,7 +56,16 @@ def _ultimates_table(settings: LiabilitySettings, ultimates: Ultimates, pattern:
         for basis, years in ultimates.items()
         for year, row in years.items()
     ]
-    return Table(["Coverage", "Year ending", *columns], rows, f"{source} experience", stub=2)
+    table = Columns.from_rows(["Coverage", "Year ending"], rows)
+    table.head("reported", "Reported ALAE")
+    table.head("indemnity", f"Ultimate indemnity at ${settings.alae_indemnity_limit}")
+    table.head("factor", "Additive factor")
+    table.head("additional", "ALAE to emerge", formula=True)
+    if pattern.tail:
+        table.head("before_tail", f"ALAE at {settings.alae_additive_age} months", formula=True)
+        table.head("tail", "Tail factor")
+    table.head("ultimate", "Ultimate ALAE", formula=True)
+    return table.table(f"{source} experience")
 
 
 def alae_triangle_exhibit(
@@ -72,7 +76,7 @@ def alae_triangle_exhibit(
     emergence: Emergence | None,
     pattern: AlaePattern | None = None,
 ) -> Page:
-    """With the `pattern`, the link ratios behind its tail are shown too."""
+    """The exhibit of a triangle of ALAE. With the `pattern`, the link ratios behind its tail are shown too."""
     blocks = [amounts_table(triangle, "Incurred ALAE, full coverage, in dollars")]
     if emergence:
         blocks += _emergence_tables(settings, emergence)

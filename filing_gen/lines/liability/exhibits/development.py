@@ -24,9 +24,13 @@ def exposure_development_exhibits(settings: LiabilitySettings, review: SublineRe
     if development.weighing is None or development.state is None:
         yield Page(f"{key}.exposure_development", title, [*multistate, factors], wider)
         return
-    notes = [f"(1) [[{key}.premium]]. Exposures are taken as final at {settings.exposure_mature_age} months."]
+    source = f"[[{key}.premium]]. Exposures are taken as final at {settings.exposure_mature_age} months."
     weighing = weighing_table(
-        development.weighing, state_name=settings.state_name, volume="premium", title="Weighted ratios", notes=notes
+        development.weighing,
+        state_name=settings.state_name,
+        volume="premium",
+        title="Weighted ratios",
+        sources={"multistate": source},
     )
     blocks = [*_premium_tables(development.state, settings.state_name), weighing, factors]
     yield Page(f"{key}.exposure_development", title, blocks, titled(settings, subline.name, multistate=False))
@@ -51,13 +55,16 @@ def weighted_development_exhibits(settings: LiabilitySettings, of: SegmentDevelo
     segment = of.segment
     for kind, state in of.indemnity.state.items():
         key, pattern = f"{segment.key}.development", state.factors.pattern
-        notes = [
-            f"(1) [[{key}.multistate.{kind.key}.{FULL}]], which also gives the factor beyond {pattern.last_age} "
-            f"months. (2) [[{key}.state.{kind.key}]]."
-        ]
+        sources = {
+            "multistate": f"[[{key}.multistate.{kind.key}.{FULL}]], which also gives the factor beyond "
+            f"{pattern.last_age} months.",
+            "state": f"[[{key}.state.{kind.key}]].",
+        }
         title = "Link ratios of full coverage indemnity"
         blocks = [
-            weighing_table(state.weighing, state_name=settings.state_name, volume="losses", title=title, notes=notes),
+            weighing_table(
+                state.weighing, state_name=settings.state_name, volume="losses", title=title, sources=sources
+            ),
             factors_table(state.factors, notes=_precision_notes(settings)),
         ]
         subtitle = f"{segment.name}, {kind.name.lower()}"

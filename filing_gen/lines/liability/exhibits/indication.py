@@ -12,7 +12,7 @@ from ..statewide import Statewide
 def indication_exhibit(
     settings: LiabilitySettings, review: SublineReview, statewide: Statewide, multistate_monoline: Figure | None
 ) -> Page:
-    """From the subline's experience to the state's monoline change."""
+    """The exhibit that goes from the subline's experience to the state's monoline change."""
     subline, key = review.subline, review.subline.key
     experience = experience_table(
         review.indication.experience,
@@ -37,7 +37,7 @@ def _steps(
     sheet = indication_worksheet(
         {"Value": found},
         counts=[("Occurrences in the years used", [found.occurrences]), ("For full credibility", [found.standard])],
-        credibility_formula="√[{count_0} ÷ {count_1}], at most 1",
+        credibility_formula=True,
         minimum=(found.earned, least) if found.earned and least else None,
         change=f"Indicated {'multistate ' if subline.is_multistate else ''}monoline and multiline change",
     )

@@ -47,7 +47,7 @@ def supplement_pages(
     analysis: Analysis,
     context: Mapping[str, object],
 ) -> list[Page]:
-    """Nothing, unless the filing has a review_comparison table."""
+    """The supplement's pages, if the filing has a review_comparison table."""
     table = filing.optional_table("review_comparison")
     if table is None:
         return []

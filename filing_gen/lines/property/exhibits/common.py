@@ -23,7 +23,7 @@ def pick(scope: Scope, *keys: str) -> list[Cell]:
 
 
 def year_columns(
-    experience: AdjustedExperience, headings: Mapping[str, str], formulas: Collection[str] = (), **typed: str
+    experience: AdjustedExperience, headings: Mapping[str, str], formulas: Collection[str] = ()
 ) -> Columns:
     """A column for each key of the years' figures. `formulas` are the keys of those that print theirs."""
     columns = Columns(experience.years)
@@ -32,7 +32,7 @@ def year_columns(
             key,
             heading,
             {day: year[key] for day, year in experience.years.items()},
-            formula=key in formulas or key in typed,
+            formula=key in formulas,
         )
     return columns
 

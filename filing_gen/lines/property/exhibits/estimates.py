@@ -31,7 +31,7 @@ def _name_shares(review: PropertyReview) -> None:
 
 
 def estimate_pages(review: PropertyReview) -> list[Page]:
-    """Only where the estimates bear on the result."""
+    """The exhibit of the estimates, if they bear on the result."""
     _name_shares(review)
     tables = []
     for key, own in review.experience.items():

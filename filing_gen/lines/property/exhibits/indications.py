@@ -3,30 +3,31 @@
 from filing_gen.document import Page
 from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import Figure
-from filing_gen.steps.indication import experience_table, indication_worksheet
+from filing_gen.steps.indication import experience_columns, experience_table, indication_worksheet
 
 from ..review import PropertyReview
 from ..terms import COVERAGES, coverage_scope
 
 
 def indication_page(review: PropertyReview, key: str) -> Page:
-    """From a coverage's experience to its change."""
+    """The exhibit that goes from a coverage's experience to its change."""
     adjusted, found, trends = review.experience[key], review.indications[key].blended, review.trends
+    at = experience_columns(found.experience).numbers
+    derived = f"{at['base']} and {at['losses']} are derived in [[estimates]]."
     notes = {
-        "derived": "(1) and (2) are derived in [[estimates]]." * (adjusted.rescaled or adjusted.estimated),
+        "derived": derived if adjusted.rescaled or adjusted.estimated else "",
         "base": f"At the current loss cost level, and at the amounts of insurance of {trends.amounts.writing_date}.",
         "losses": f"At the cost level of {trends.indices.accident_date}, smoothed for excess losses, developed, and "
         f"loaded by {adjusted.expense_factor} for loss adjustment expense.",
     }
     # A ratio that comes from policy records is near the compounded trend, but is not it.
     is_given = bool(review.filing.settings.coverage(key).expected_ratio)
-    formula = "" if is_given else "{net_trend}^{years}"
-    sheet = indication_worksheet({"Value": found}, change="Indicated coverage change", trend_formula=formula)
+    compared = "For the latest year's mix of losses in [[trend_effect]]. It is shown for comparison."
+    mix = ", for the mix of buildings, contents and time element in the policy records" if is_given else ""
+    sheet = indication_worksheet({"Value": found}, change="Indicated coverage change")
     after = {
-        "net_trend": "For the latest year's mix of losses in [[trend_effect]]. It is shown for comparison." * is_given,
-        "expected": "The net trend since the last review"
-        + ", for the mix of buildings, contents and time element in the policy records" * is_given
-        + ". See [[memorandum.indication]].",
+        "net_trend": compared if is_given else "",
+        "expected": f"The net trend since the last review{mix}. See [[memorandum.indication]].",
         "credibility": "From [[credibility]].",
         "change": "For monoline and package business together. The monoline change, which is the one filed, follows "
         f"in [[{key}.relativities]].",
@@ -38,7 +39,7 @@ def indication_page(review: PropertyReview, key: str) -> Page:
 
 
 def credibility_page(review: PropertyReview) -> Page:
-    """From each coverage's standard in claims to its credibility."""
+    """The exhibit that goes from each coverage's standard in claims to its credibility."""
     settings = review.filing.settings
     standards = [settings.coverage(key).credibility for key in COVERAGES]
     scopes = [coverage_scope(review.scope, key)("credibility") for key in COVERAGES]

@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from filing_gen.document import Chart, Column, Page, Prose, Series, Table, total_row
-from filing_gen.document.numbering import Rows, numbered, numbered_lines
+from filing_gen.document.columns import Columns
+from filing_gen.document.numbering import Rows
+from filing_gen.document.worksheet import Worksheet
 from filing_gen.steps.development.exhibits import amounts_table, link_ratio_table, precision_note
 
 from ..excess_history import TOTALS, WIND_TOTALS
@@ -13,7 +15,7 @@ from .common import pick, review_memorandum, year_columns
 
 
 def loss_memorandum(review: PropertyReview) -> Page:
-    """Two templates, with the chart of the normal loss formula between them."""
+    """The memorandum on losses: two templates, with the chart of the normal loss formula between them."""
     curve, year = review.excess_factors.curve, review.filing.settings.group_1.large_losses.cost_year
     chart = Chart(
         f"The normal part of a loss, at {year} cost levels",
@@ -66,7 +68,7 @@ def _large_loss_page(review: PropertyReview) -> Page:
         "smoothed": "Smoothed losses",
         "excess_factor": "Average excess factor",
     }
-    years = year_columns(review.experience[GROUP_1], headings, normal_share="(2) ÷ (1)", excess_factor="(5) ÷ (2)")
+    years = year_columns(review.experience[GROUP_1], headings, formulas=["normal_share", "excess_factor"])
     blocks = [Table(columns, rows, "Multistate excess loss factors"), years.table("The state's losses")]
     return Page(f"{GROUP_1}.excess", "Excess loss procedure", blocks, COVERAGES[GROUP_1])
 
@@ -76,50 +78,44 @@ def _excess_page(review: PropertyReview, key: str) -> Page:
     keys = WIND_TOTALS if wind else TOTALS
     rows: Rows = [[str(number), *pick(year, *keys)] for number, year in excess.years.items()]
     rows.append(total_row("Total", *pick(excess.totals, *keys)))
-    ratios = ("State excess loss ratio", "Regional excess loss ratio") if wind else ("Excess loss ratio",)
-    columns = numbered(
-        "Earned premium", "Incurred losses", "Normal losses", ("Normal loss ratio", "(3) ÷ (1)"), *ratios
-    )
-    state = "State excess component" if wind else "Excess component"
-    steps = [
-        (state, "total (5) ÷ total (4)", excess.state_component),
-        *[("Regional excess component", "", excess.regional_component)] * wind,
-        ("Excess multiplier", "[1 + (7)] × [1 + (8)]" if wind else "1 + (6)", excess.multiplier),
-    ]
+    years = Columns.from_rows(["Year"], rows)
+    years.head_each({"premium": "Earned premium", "losses": "Incurred losses", "normal": "Normal losses"})
+    years.head("normal_ratio", "Normal loss ratio", formula=True)
+    years.head("excess_ratio", "State excess loss ratio" if wind else "Excess loss ratio")
+    if wind:
+        years.head("regional_ratio", "Regional excess loss ratio")
+    sheet = Worksheet(above=[years])
+    sheet.add("state", "State excess component" if wind else "Excess component", [excess.state_component], formula=True)
+    if wind:
+        sheet.add("regional", "Regional excess component", [excess.regional_component])
+    sheet.add("multiplier", "Excess multiplier", [excess.multiplier], formula=True)
     tables = [
-        Table(["Year", *columns], rows, notes=[review.filing.settings.group_2.excess.note * wind]),
-        Table(["Line", "Step", "Formula", "Value"], numbered_lines(steps, len(columns) + 1), stub=2),
+        years.table(notes=[review.filing.settings.group_2.excess.note] if wind else []),
+        Table(["Line", "Step", "Formula", "Value"], sheet.rows, stub=2),
     ]
     return Page(f"{key}.excess", "Excess multiplier", tables, COVERAGES[key])
 
 
 def hurricane_pages(review: PropertyReview) -> list[Page]:
-    """Nothing in a state without modeled hurricane loss costs."""
+    """The exhibit of the hurricane load, in a state that has modeled hurricane loss costs."""
     wind = review.wind
     if not wind.hurricane:
         return []
-    columns = [
-        *(Column(label) for label in ("Territory", "Coverage", "Symbol")),
-        *numbered("Aggregate loss costs", "Current loss cost"),
-        *numbered(
-            "Current loss cost",
-            "Monoline change",
-            ("Indicated loss cost", "(3) × [1 + (4)]"),
-            first=3,
-            under=("Other than hurricane",),
-        ),
-        *numbered(
-            "Modeled hurricane loss cost", ("Indicated loss cost", "(5) + (6)"), ("Change", "(7) ÷ (2) − 1"), first=6
-        ),
-    ]
     rows: Rows = []
     for risk, at in wind.hurricane.items():
         other = (at["current_other"], wind.monoline_change, at["indicated_other"])
         rows.append([*risk, at["weight"], wind.current[risk], *other, *pick(at, "modeled", "indicated", "change")])
     rows.append(total_row("Statewide", None, None, wind.weight, *[None] * 6, wind.indicated))
-    table = Table(
-        columns, rows, notes=["(4) From [[group_2.relativities]]. The statewide change is weighted by (1)."], stub=3
-    )
+    columns, apart = Columns.from_rows(["Territory", "Coverage", "Symbol"], rows), ("Other than hurricane",)
+    columns.head_each({"weight": "Aggregate loss costs", "current": "Current loss cost"})
+    columns.head("current_other", "Current loss cost", under=apart)
+    note = f"From [[group_2.relativities]]. The statewide change is weighted by {columns.numbers['weight']}."
+    columns.head("monoline", "Monoline change", under=apart, note=note)
+    columns.head("indicated_other", "Indicated loss cost", formula=True, under=apart)
+    columns.head("modeled", "Modeled hurricane loss cost")
+    columns.head("indicated", "Indicated loss cost", formula=True)
+    columns.head("change", "Change", formula=True)
+    table = columns.table()
     return [
         Page("hurricane", "Indicated loss costs with the hurricane load", [table], COVERAGES[GROUP_2], landscape=True)
     ]

@@ -17,7 +17,7 @@ _UNIT = "Loss costs are per $100 of insurance."
 
 
 def manual_pages(review: PropertyReview, pricing: Pricing) -> list[Page]:
-    """In the order of the manual's rules."""
+    """The manual pages, in the order of their rules."""
     return [_wind_page(review, pricing), _special_page(review, pricing), _class_page(review, pricing)]
 
 

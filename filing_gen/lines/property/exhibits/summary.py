@@ -50,7 +50,7 @@ def summary_page(review: PropertyReview, revision: Revision[Pricing]) -> Page:
 
 
 def _trend_table(review: PropertyReview, comparison: Comparison | None) -> Table:
-    """With a comparison, the prior review's rates come first."""
+    """The table of annual trends. With a comparison, the prior review's rates come first."""
     reviews = [("Prior review",), ("This review",)] if comparison else [()]
     columns = [Column("Annual rate"), *(Column(name, under) for under in reviews for name in PARTS.values())]
     before = list(comparison.external.values()) if comparison else []

@@ -20,7 +20,7 @@ def _memorandum(key: str, title: str, template: str, **context: object) -> Page:
 
 
 def class_memorandum(results: ClassResults) -> Page:
-    """From a subline's change to its class loss costs: formula, caps, build-back and rounding."""
+    """The memorandum on how a subline's change gives its class loss costs: formula, caps, build-back and rounding."""
     data, sublines = results.analysis.data, results.analysis.sublines
     rows: list[list[Cell]] = []
     for key, subline in sublines.items():

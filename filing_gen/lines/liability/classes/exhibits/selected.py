@@ -34,7 +34,7 @@ class ClassResults:
 
     @property
     def outcomes(self) -> dict[str, Pricing]:
-        """By the heading of the column that shows each one's changes after capping."""
+        """The outcomes, by the heading of the column that shows each one's changes after capping."""
         return {"": self.final} if self.filed is None else {"Selected": self.filed, "Amended": self.final}
 
     @property
