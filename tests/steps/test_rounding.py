@@ -40,6 +40,7 @@ def test_the_users_rounding_reaches_the_scopes_below_and_a_lines_conventions_do_
         (ZONE, "liability.indication.ratio.2018"),
         ("MT/CA-2018-BRLA1", "trucks.liability.indication.ratio.2015"),
         ("MT/CF-2020-RLA1", "group_1.experience.2018.ratio"),
+        ("MT/GL-2020-BGL1", "mc.indication.2018.ratio"),
     ],
 )
 def test_a_bureau_may_carry_its_experience_ratios_in_full(name, ratio):

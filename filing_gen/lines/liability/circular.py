@@ -5,6 +5,7 @@ from filing_gen.document.pages import executive_summary, memorandum
 from filing_gen.figures import Scope
 from filing_gen.filing.line import Circular
 from filing_gen.filing.pages.background import background
+from filing_gen.steps.conventions import adapt
 
 from .classes.analysis import analyse
 from .classes.data import read_classes
@@ -27,6 +28,7 @@ from .trend.exposure import read_indices
 
 def prepare(filing: LiabilityFiling, scope: Scope) -> Circular:
     """Calculate the filing and lay out its sections."""
+    scope = adapt(scope, rounding=filing.settings.rounding.as_rounding)
     settings = filing.settings
     class_data = read_classes(filing, scope, settings.classes)
     indices, unallocated = read_indices(filing, scope), review_unallocated(filing, scope)

@@ -20,6 +20,7 @@ from filing_gen.inputs import (
 )
 from filing_gen.steps.development import BondySettings
 from filing_gen.steps.indication import Weight
+from filing_gen.steps.rounding import BureauRounding
 from filing_gen.steps.settings import ReviewSettings
 
 from .classes.settings import ClassSettings
@@ -78,6 +79,7 @@ class LiabilitySettings(ReviewSettings):
         description="Selected ratio of unallocated expense to losses and ALAE"
     )
     development: AnyState[BondySettings] = setting({}, "Development of indemnity, and the average for exposures")
+    rounding: AnyState[BureauRounding] = setting({}, "What is not carried as printed")
     exposure_mature_age: AnyState[int] = Field(39, gt=0, description="Age in months at which exposures are final")
     alae_additive_age: AnyState[int] = Field(
         171, gt=0, description="Age in months to which ALAE is developed additively"
