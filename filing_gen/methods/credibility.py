@@ -41,7 +41,7 @@ class Band:
 
 @dataclass(frozen=True)
 class CredibilityTable:
-    """`standard` is the claims for full credibility, or K."""
+    """A table of credibility by claims. `standard` is the claims for full credibility, or K."""
 
     standard: Figure
     bands: Sequence[Band]
@@ -87,7 +87,7 @@ def bayesian_table(scope: Scope, k: Figure) -> CredibilityTable:
 
 
 def _table(scope: Scope, standard: Figure, claims_needed: Callable[[Figure], Figure]) -> CredibilityTable:
-    """Ids are <credibility in percent>.credibility, .from and .to."""
+    """The table of credibility, band by band. Ids are <credibility in percent>.credibility, .from and .to."""
     steps = [STEP * number for number in range(int(1 / STEP) + 1)]
     places = [scope(int(step * 100), f"band {step}") for step in steps]
     levels = [

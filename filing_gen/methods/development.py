@@ -100,7 +100,7 @@ def origin_key(triangle: Triangle, end: date) -> str:
 
 
 def name_triangle(scope: Scope, triangle: Triangle) -> Triangle:
-    """Ids are <year>.<age>."""
+    """The triangle with its amounts named. Ids are <year>.<age>."""
     keys = {year: origin_key(triangle, year) for year in triangle}
     return {
         year: {
