@@ -112,13 +112,13 @@ def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
     if all_pinned:
         derivation = replace(derivation, spread={}, bounds=Bounds())
     lowest, highest = derivation.bounds.lowest, derivation.bounds.highest
-    table = Columns(names.values(), "Coverage")
+    table = Columns(names, "Coverage", labels=names)
     # With no coverages listed, the level of the cap means nothing to a reader.
     is_derived = bool(revision.itemized or derivation.scales or not derivation.level)
 
     def add(key: str, label: str, figures: Mapping[str, Figure], *, formula: bool = False, words: str = "") -> None:
         if figures:
-            cells: dict[str, Cell] = {name: figures.get(coverage, _NO_LIMIT) for coverage, name in names.items()}
+            cells: dict[str, Cell] = {coverage: figures.get(coverage, _NO_LIMIT) for coverage in names}
             table.add(key, label, cells, formula=formula, words=words)
 
     add("filed", revision.filed_heading, {coverage.key: coverage.filed for coverage in revision.coverages})

@@ -35,14 +35,16 @@ class Columns(Numbering):
         first: int = 1,
         above: "Columns | None" = None,
         totals: str = "total",
+        labels: Mapping[Any, str] | None = None,
     ) -> None:
         """A row for each of `keys`. The numbers start at `first`, or carry on from the table `above`.
 
-        `totals` is what a formula calls the row of totals, as in "total (3)".
+        `totals` is what a formula calls the row of totals, as in "total (3)". Rows are labeled by their keys, unless
+        `labels` are given.
         """
         super().__init__(above.next_number if above else first, above)
         self._keys, self._above, self._totals_word = list(keys), above, totals
-        self._rows = [Row([day_label(key) if isinstance(key, date) else str(key)]) for key in self._keys]
+        self._rows = [Row([labels[key] if labels else _label(key)]) for key in self._keys]
         self._columns = [Column(stub)]
         self._stub = 1
         self._totals: dict[str, Cell] = {}
@@ -172,6 +174,10 @@ class Columns(Numbering):
 
     def _summable(self, row: int, earlier: Sequence[Reference]) -> Sequence[Reference]:
         return [column for column in earlier if len(column.figures) > 1]
+
+
+def _label(key: Hashable) -> str:
+    return day_label(key) if isinstance(key, date) else str(key)
 
 
 def _figure(row: Row, position: int) -> Figure | None:

@@ -19,6 +19,9 @@ def manual_pages(settings: ZoneRatedSettings, rating: ZoneRating) -> list[Page]:
         f"Collision, ${manual.deductible} deductible",
         f"Comprehensive, ${manual.deductible} deductible",
     ]
+    note = "Loss costs are in dollars."
+    if settings.full_glass:
+        note += " Comprehensive includes full glass coverage."
     pages = []
     for garaging, zones in rating.revision.final.detail.manual.items():
         current = rating.current_manual[garaging]
@@ -26,9 +29,6 @@ def manual_pages(settings: ZoneRatedSettings, rating: ZoneRating) -> list[Page]:
             [zone.code, zone.name, *(Redline(revised[column], current[zone][column]) for column in MANUAL_COLUMNS)]
             for zone, revised in zones.items()
         ]
-        note = "Loss costs are in dollars."
-    if settings.full_glass:
-        note += " Comprehensive includes full glass coverage."
         key, subtitle = f"manual.zone_{garaging.code}", f"Combinations with zone {garaging.code} ({garaging.name})"
         table = Table(columns, rows, notes=[note], stub=2)
         pages.append(Page(key, f"Rule {manual.rule}. Zone-rating table", [table], subtitle, Kind.MANUAL))
