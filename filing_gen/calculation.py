@@ -54,13 +54,15 @@ class Calculation:
         """The tables of an exhibit, given by its number ("B1") or its key. `exact` keeps the numbers as Decimals."""
         from filing_gen.render.frames import data_frame, find_page
 
-        return [data_frame(table, exact=exact) for table in find_page(self.outline, exhibit).tables()]
+        line, page = self.filing.settings.line, find_page(self.outline, exhibit)
+        return [data_frame(line, page, table, exact=exact) for table in page.tables()]
 
     def dataframe(self, exhibit: str, table: int | str = 0, *, exact: bool = False) -> "DataFrame":
         """One table of an exhibit, given by its position or its title."""
         from filing_gen.render.frames import data_frame, find_page, find_table
 
-        return data_frame(find_table(find_page(self.outline, exhibit), table), exact=exact)
+        line, page = self.filing.settings.line, find_page(self.outline, exhibit)
+        return data_frame(line, page, find_table(line, page, table), exact=exact)
 
     @cached_property
     def templates(self) -> "Templates":

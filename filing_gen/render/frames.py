@@ -8,6 +8,8 @@ import pandas
 from filing_gen.document import Cell, Outline, Page, Table, cell_figures, cell_text
 from filing_gen.figures import FilingError
 
+from .exhibit_frame import ExhibitFrame
+from .former_labels import present_label, renamings_of
 from .layout.redlines import open_redlines
 
 
@@ -22,16 +24,20 @@ def find_page(outline: Outline, exhibit: str) -> Page:
     return page
 
 
-def find_table(page: Page, wanted: int | str) -> Table:
+def find_table(line: str, page: Page, wanted: int | str) -> Table:
+    """The table with this position or title, or that had this title in an earlier release."""
     tables = list(page.tables())
     for position, table in enumerate(tables):
         if wanted in (position, position - len(tables)) or str(wanted).lower() == table.title.lower():
             return table
+    titles = [table.title for table in tables]
+    if title := present_label(renamings_of(line, page.key), "title", str(wanted), titles):
+        return tables[titles.index(title)]
     known = ", ".join(f"{position} '{table.title}'" for position, table in enumerate(tables)) or "none"
     raise FilingError(f"'{page.title}' has no table {wanted!r}. Its tables are: {known}.", code="unknown-table")
 
 
-def data_frame(given: Table, *, exact: bool) -> pandas.DataFrame:
+def data_frame(line: str, page: Page, given: Table, *, exact: bool) -> pandas.DataFrame:
     """A table as a DataFrame. Rates are fractions. Headings between the rows become a first column, Group."""
     table = open_redlines(given).table
     labels = [": ".join(filter(None, [*column.under, column.label])) for column in table.columns]
@@ -43,7 +49,8 @@ def data_frame(given: Table, *, exact: bool) -> pandas.DataFrame:
         else:
             values = [_value(cell, exact) for cell in row.cells]
             rows.append([group, *values] if grouped else values)
-    frame = pandas.DataFrame(rows, columns=_distinct(["Group", *labels] if grouped else labels))
+    frame = ExhibitFrame(rows, columns=_distinct(["Group", *labels] if grouped else labels))
+    frame.renamings = renamings_of(line, page.key)
     frame.attrs["title"] = table.title
     return frame
 

@@ -83,12 +83,16 @@ def _results(folder):
     return {
         "figures": {id: str(figure.value) for id, figure in calculation.figures.items()},
         "pages": {key: outline.numbers.get(key, "") for key in outline.pages},
-        "frames": {key: [_frame(f) for f in calculation.dataframes(key, exact=True)] for key in calculation.exhibits},
+        "frames": {key: list(map(as_stored, frames)) for key, frames in every_frame(calculation).items()},
         "readable": readable(renderings),
     }
 
 
-def _frame(frame):
+def every_frame(calculation):
+    return {key: calculation.dataframes(key, exact=True) for key in calculation.exhibits}
+
+
+def as_stored(frame):
     return {"title": frame.attrs["title"], "columns": {heading: as_text(frame[heading]) for heading in frame}}
 
 
