@@ -20,6 +20,8 @@ quick: $(INSTALLED)
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	@found=$$($(BIN)/radon cc --min D --show-complexity --show-closures filing_gen) && test -z "$$found" \
+		|| { echo "$$found"; echo "radon allows no function a complexity above 20."; exit 1; }
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/deno lint --rules-include=eqeqeq,no-eval templates/web

@@ -1,3 +1,5 @@
+"""`filing-gen triangle`."""
+
 import json
 from dataclasses import replace
 from datetime import date
