@@ -70,8 +70,9 @@ class Derivation:
         return text if len(worked) == len(figures) else f"{text}, or as given"
 
     def _is_given(self, row: int, figure: Figure) -> bool:
-        """Whether it is an input, and not merely one that another column shows."""
-        return figure.origin is not Origin.COMPUTED and self._reference({row: figure}) is None
+        """Whether it is an input that no other column shows. A supplied figure that was rescaled is calculated."""
+        is_input = figure.origin is not Origin.COMPUTED and unwrapped(figure).operation is None
+        return is_input and self._reference({row: figure}) is None
 
     def _only_rounds(self, term: Term, figures: ByRow) -> bool:
         """Whether the formula is one reference, whose figures differ from these by rounding."""

@@ -52,3 +52,8 @@ def test_a_cap_that_spares_falling_coverages_says_so():
     terms = {"amendment.cap": "0.5%", "amendment.spread": "proportional", "amendment.reason": "A synthetic request."}
     (formula,) = formulas_at(worked_in(calculate(STATES / "MT/CA-2018-BRLA1", **terms)), "amendment, table")
     assert re.fullmatch(r"\(1\) × 0\.\d{4} if \(1\) > 0, else \(1\)", formula)
+
+
+def test_a_supplied_amount_shows_how_it_was_rescaled():
+    worked = worked_in(calculate(STATES / "MT/CF-2020-RLA1", trend_date="2021-06-01"))
+    assert formulas_at(worked, "estimates, table 0") == {"(1) × (2) × (3)", "(4) × (5) ÷ (6)"}

@@ -6,7 +6,7 @@ from filing_gen.document import Page, Table, day_label
 from filing_gen.document.columns import Columns
 from filing_gen.document.pages import memorandum
 from filing_gen.document.worksheet import Worksheet
-from filing_gen.figures import Figure
+from filing_gen.figures import Figure, Origin
 
 from .change import Experience, Indication
 from .complement import Expectation, PresentRates
@@ -93,7 +93,10 @@ def _add_expectations(sheet: Worksheet, expectations: Sequence[Expectation]) -> 
     if any(e.shortfall for e in expectations):
         sheet.add("trended", "Net trend since the last review", [e.trended for e in expectations], formula=True)
         sheet.add("shortfall", "Indicated at the last review, but not taken", [e.shortfall for e in expectations])
-    sheet.add("expected", "Expected experience ratio", [e.ratio for e in expectations], formula=True)
+    ratios = [e.ratio for e in expectations]
+    # A supplied ratio is only rescaled by the trend, and a note says so.
+    is_supplied = any((ratio.calculated or ratio).origin is Origin.SUPPLIED for ratio in ratios)
+    sheet.add("expected", "Expected experience ratio", ratios, formula=not is_supplied)
 
 
 def credibility_worksheet(found: Credibility, present: PresentRates | None) -> Worksheet:
