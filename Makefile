@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALLED := .venv/installed
 # Those that build no PDF and open no other program.
-QUICK := filing_gen tests/figures tests/methods tests/render/layout tests/released tests/inputs/test_values.py tests/inputs/test_yaml.py
+QUICK := filing_gen tests/figures tests/methods tests/render/layout tests/document/test_numbering.py tests/released/test_interface.py \
+	tests/inputs/test_values.py tests/inputs/test_yaml.py
 # Deno only lints the review page's script.
 export DENO_NO_UPDATE_CHECK := 1
 
