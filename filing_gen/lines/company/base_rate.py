@@ -16,9 +16,9 @@ from filing_gen.figures import (
     unchanged,
     weighted_average,
 )
-from filing_gen.steps.book.base_rate import CappedLevels, Level, cap_levels
 from filing_gen.steps.relativities import Variable
 from filing_gen.steps.relativities.review import level_key
+from filing_gen.steps.relativities.total_cap import CappedLevels, Level, cap_levels
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import IN_SETTINGS
 

@@ -1,4 +1,4 @@
-"""Each method against the textbook, against chainladder, or against plain arithmetic."""
+"""Each method against chainladder or plain arithmetic. The textbook's examples are in tests/worked_examples/."""
 
 import json
 from pathlib import Path
@@ -7,11 +7,8 @@ import pytest
 from pytest import approx
 
 from filing_gen import FilingError
-from tests.golden.scoring import units_off
-from tests.support.filings import read_rows
 
 HERE = Path(__file__).parent
-AS_PRINTED = {"rounding": {"carry": "printed", "factor_places": 4}}
 FACTORS = (1.02, 1.02 * 560 / 520, 1.02 * 560 / 520 * 1090 / 850)
 LOSSES, PREMIUM = (560_000, 570_000, 500_000), (1_000_000, 1_100_000, 1_200_000)
 ULTIMATES = [amount * factor for amount, factor in zip(LOSSES, FACTORS, strict=True)]
@@ -97,19 +94,6 @@ def test_each_year_takes_its_own_methods(small):
     assert found["statewide.change"] == approx(change(loss_ratio(expected)))
 
 
-@pytest.mark.parametrize("case", json.loads((HERE / "textbook/on_level.json").read_text())["cases"])
-def test_the_textbooks_on_level_factors(small, case):
-    rows = [f"{row['effective']},{row['change']}," for row in read_rows(HERE / "textbook/rate_history.csv")]
-    rows += [f"{law['effective']},{law['change']},all"] if (law := case.get("law_change")) else []
-    small.table("rate_history", "Effective date,Change,Applies to", *rows)
-    small.table("experience", "Year ending,Earned premium,Losses,Development factor", f"{case['year']},1000,600,1.0")
-    years = "policy" if case["basis"] == "policy" else "accident"
-    found = small.values(
-        {**AS_PRINTED, "rounding.unrounded": ["rate_levels"], "policy_term": case["term_months"], "years": years}
-    )
-    assert found[f"premium.on_level.{case['year']}"] == case["pub_factor"]
-
-
 @pytest.mark.parametrize("years", ["accident", "policy"])
 @pytest.mark.parametrize("term", [3, 12, 36])
 def test_the_parallelogram_equals_a_sum_over_policies_and_days(small, years, term):
@@ -130,57 +114,6 @@ def test_the_parallelogram_equals_a_sum_over_policies_and_days(small, years, ter
         times = [(year + t, year + t + age) if years == "policy" else (year + t - age, year + t) for t, age in cells]
         mean = sum(level(*pair) for pair in times) / len(times)
         assert found[f"premium.on_level.{year}"] == approx(level(2020, 2020) / mean, abs=3e-4)
-
-
-@pytest.mark.parametrize(
-    ("method", "columns", "standard", "total", "printed"),
-    [
-        (
-            "loss_ratio",
-            {"Premium": "premium_at_crl", "Claims": "claims"},
-            663,
-            -0.023,
-            {
-                "loss_ratio": "pub_loss_ratio",
-                "relative": "pub_indicated_change",
-                "weighted_change": "pub_weighted_change",
-            },
-        ),
-        (
-            "pure_premium",
-            {"Exposure": "exposures"},
-            11050,
-            -0.002,
-            {
-                "pure_premium": "pub_pure_premium",
-                "relative": "pub_indicated_relativity",
-                "normalized": "pub_normalized_current",
-            },
-        ),
-    ],
-)
-def test_the_textbooks_relativities(small, method, columns, standard, total, printed):
-    rows = read_rows(HERE / f"textbook/class_{method}.csv")
-    columns = {"Level": "class", "Current": "current_relativity", "Losses": "loss_alae", **columns}
-    small.table(
-        "relativities",
-        ",".join(["Variable", *columns]),
-        *(",".join(["Class", *map(row.get, columns.values())]) for row in rows),
-    )
-    figures = small.calculate({**AS_PRINTED, "relativities.class.standard": standard}).figures
-    printed |= {
-        "credibility": "pub_credibility",
-        "weighted": "pub_weighted_relativity",
-        "at_base": "pub_at_base",
-        "selected": "selected_relativity",
-        "change": "pub_change",
-        "balanced": "pub_change_with_off_balance",
-    }
-    ids = {
-        f"relativity.class.{row['class'].lower()}.{key}": row[column] for row in rows for key, column in printed.items()
-    }
-    assert [id for id, value in ids.items() if units_off(figures[id].value, value)] == []
-    assert float(figures["relativity.class.total_change"].value) == total
 
 
 def test_a_models_relativities_are_rebased_capped_and_offset(small):

@@ -1,7 +1,4 @@
-"""The base rate that gives a target average premium, and a cap on the change for any level of a rating variable.
-
-A premium is (base rate × differential + fee) × exposure, where the differential is the product of a risk's factors.
-"""
+"""A cap on the whole change for any level of a rating variable, which the other levels make up."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,57 +8,16 @@ from filing_gen.figures import (
     CalculationError,
     Figure,
     Format,
-    Operand,
     Scope,
     minimum,
-    product,
     total,
     weighted_average,
 )
 
-from ..rounding import MONEY
-from .keys import key_ids
+from ..book.keys import key_ids
 
 FINE = Format(4)
 _FINE_CHANGE = Format(2, percent=True, signed=True)
-
-
-def average_premium(
-    base: Operand, fee: Operand, differentials: Sequence[Figure], exposures: Sequence[Figure]
-) -> Figure:
-    """By extension of exposures. It is unnamed."""
-    return weighted_average([differential * base + fee for differential in differentials], exposures)
-
-
-def base_rate_by_extension(
-    scope: Scope, *, seed: Figure, average_at_seed: Figure, target: Figure, fee: Operand
-) -> Figure:
-    """From the book re-rated at any `seed` base rate with the proposed factors. The id is base_rate."""
-    at_seed = scope.rounded("average_at_seed", average_at_seed, "average premium at the seed base rate", MONEY)
-    return scope.rounded("base_rate", seed * (target - fee) / (at_seed - fee), "base rate", MONEY)
-
-
-def base_rate_by_differential(scope: Scope, *, averages: Sequence[Figure], target: Figure, fee: Operand) -> Figure:
-    """From each variable's average proposed factor, which takes the variables to be independent."""
-    differential = scope.rounded("average_differential", product(averages), "average differential", FINE)
-    return scope.rounded("base_rate", (target - fee) / differential, "base rate", MONEY)
-
-
-def base_rate_by_change(
-    scope: Scope,
-    *,
-    current: Figure,
-    changes: Sequence[Figure],
-    averages: tuple[Figure, Figure],
-    fees: tuple[Operand, Operand],
-) -> Figure:
-    """From each variable's average proposed factor over its average current one.
-
-    `averages` are the current average premium and the target, and `fees` the current and the proposed fee.
-    """
-    change = scope.rounded("change_in_differential", product(changes), "change in the average differential", FINE)
-    ratio = (averages[1] - fees[1]) / (averages[0] - fees[0])
-    return scope.rounded("base_rate", current * ratio / change, "base rate", MONEY)
 
 
 @dataclass(frozen=True)
@@ -75,10 +31,10 @@ class Level:
 
 @dataclass(frozen=True)
 class CappedLevels:
-    """`changes` and `premiums` are before the cap, which takes `shortfall` from the levels that it holds.
+    """A rating variable's levels under the cap.
 
-    The others make that up through `adjustment`. `base_adjustment` multiplies the base rate, and `relativities` are to
-    the base level.
+    `changes` and `premiums` are before the cap, which takes `shortfall` from the levels that it holds. The others make
+    that up through `adjustment`. `base_adjustment` multiplies the base rate, and `relativities` are to the base level.
     """
 
     off_balance: Figure
