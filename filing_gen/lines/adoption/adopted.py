@@ -19,7 +19,7 @@ from filing_gen.variations.variation import Variation
 
 
 class AdoptedCost(NamedTuple):
-    """`is_estimated` marks a current loss cost that the adopted filing worked back from published results."""
+    """One loss cost. `is_estimated` marks a current one that the adopted filing worked back from published results."""
 
     key: Key
     current: Decimal
@@ -39,7 +39,10 @@ class AdoptedChange(NamedTuple):
 
 @dataclass(frozen=True)
 class Adopted:
-    """`listing` has no entries: `costs` are their values. `steps` is 1 unless the filing is phased in."""
+    """The adopted filing's results, as plain values.
+
+    `listing` has no entries: `costs` are their values. `steps` is 1 unless the filing is phased in.
+    """
 
     settings: FilingSettings
     title: str
@@ -53,7 +56,7 @@ class Adopted:
 
 
 def read_adopted(folder: Path, step: int) -> Adopted:
-    """It is calculated again only when one of its files has changed."""
+    """The adopted filing at one of its steps. It is calculated again only when one of its files has changed."""
     try:
         mark = hashlib.sha256()
         for path in (path for layer in read_layers(folder) for path in sorted(layer.folder.iterdir())):
@@ -115,7 +118,7 @@ def _calculated(folder: Path, step: int, _digest: str) -> Adopted:
 
 
 def _in_step(figure: Figure, step: int, figures: Mapping[str, Figure]) -> Figure:
-    """A loss cost may go by a second name. One that no step revises stays as it is."""
+    """A loss cost at one step of a phase-in, found under any of its names. One that no step revises stays as it is."""
     named = figure
     while (found := figures.get(f"phase.{step}.{named.id}")) is None:
         if named.operation is not SAME:

@@ -16,7 +16,10 @@ _METHOD = "The highest factor on the multipliers at which the rates meet the cap
 
 
 def scale_multipliers(scope: Scope, amendment: Amendment, trials: Trials, vocabulary: Vocabulary) -> Derivation:
-    """Pins, a limit on coverages or another spread treat coverages apart, and are met as on any line."""
+    """The amended changes, from the one factor on the multipliers that meets the cap.
+
+    Pins, a limit on coverages or another spread treat coverages apart, and are met as on any line.
+    """
     cap, is_pinned = amendment.cap, any(pin_id(coverage.key) in scope.selections for coverage in trials.coverages)
     if cap is None or is_pinned or amendment.limits.coverage or amendment.spread != "proportional":
         return derive_changes(scope, amendment, trials, vocabulary)

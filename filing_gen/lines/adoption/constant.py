@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from filing_gen.figures import COUNT, DOLLARS, Figure, Scope, Source, sum_product, total
+from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.inputs.tables.outliers import are_far_apart
@@ -18,7 +19,10 @@ from .terms import RateSegment, company_names
 
 @dataclass(frozen=True)
 class Constant:
-    """An `average` that comes from the book is its modified `loss_costs` over its policies or exposures, `units`."""
+    """An expense constant and its working.
+
+    An `average` that comes from the book is its modified `loss_costs` over its policies or exposures, `units`.
+    """
 
     loss_costs: Figure | None
     units: Figure | None
@@ -28,7 +32,7 @@ class Constant:
 
 
 def formula_constant(loss_ratio: Figure, variable_loss_ratio: Figure, average_loss_cost: Figure) -> Figure:
-    """With the variable multiplier, it charges the average risk what the full multiplier would."""
+    """The constant that, with the variable multiplier, charges the average risk what the full multiplier would."""
     return (1 / loss_ratio - 1 / variable_loss_ratio) * average_loss_cost
 
 
@@ -39,7 +43,7 @@ def work_out_constants(
     costs: AdvisoryCosts,
     book: PolicyBook | None,
 ) -> Mapping[RateSegment, Constant]:
-    """By each multiplier's segment. The ids are constant.formula and constant.selected, below the multiplier's."""
+    """Each multiplier's constant, by segment. The ids are constant.formula and constant.selected, below its own."""
     terms, constants = settings.expense_constant, {}
     per_policy = is_per_policy(settings)
     has_any = terms or any(own.current_constant for own in multipliers)
@@ -51,8 +55,10 @@ def work_out_constants(
             source=Source(FILING_FILE),
             key="multiplier.coverages",
         )
-    for own in multipliers if terms else ():
-        assert terms and own.variable
+    if terms is None:
+        return {}
+    for own in multipliers:
+        assert own.variable
         at, loss_costs, units = own.group.scope(scope)("constant"), None, None
         money = replace(MONEY, places=max(2, *(costs.places[coverage] for coverage in own.group.coverages)))
         if terms.average_loss_cost is None:
@@ -87,19 +93,25 @@ def _from_book(
     scope: Scope, settings: MultiplierSettings, own: Multiplier, costs: AdvisoryCosts, book: PolicyBook | None
 ) -> tuple[Figure, Figure]:
     company = company_names(settings)[own.group.segment.company]
-    start = int(bool(company))
-    keys = [key for key in book.keys if key[:start] in ((), (company,))] if book else []
-    keys = [key for key in keys if costs.coverage_of(key[start:]) in own.group.coverages]
-    exposures = [book.exposures[key][1] for key in keys] if book else []
-    if not (book and any(exposure.value for exposure in exposures)):
+    exposures = _exposures(book, company, own, costs) if book else {}
+    if not (book and any(exposure.value for exposure in exposures.values())):
         lacking = f"the book has no exposure for {own.group.name or 'it'}" if book else "there is no book"
         raise InputError(
             f"multiplier.expense_constant.average_loss_cost is missing, and {lacking}",
             code="missing-setting",
             source=Source(FILING_FILE),
         )
-    modified = sum_product([costs.rated[key[start:]][1] for key in keys], exposures) * own.modification
+    modified = sum_product([costs.rated[key][1] for key in exposures], exposures.values()) * own.modification
     loss_costs = scope.put("loss_costs", modified, "the book's loss costs, revised and modified", DOLLARS)
     if is_per_policy(settings):
         return loss_costs, scope.put("policies", book.policies(company), "policies", COUNT)
-    return loss_costs, scope.put("exposures", total(exposures), "exposures", COUNT)
+    return loss_costs, scope.put("exposures", total(exposures.values()), "exposures", COUNT)
+
+
+def _exposures(book: PolicyBook, company: str, own: Multiplier, costs: AdvisoryCosts) -> dict[Key, Figure]:
+    """The exposures at proposed factors that a multiplier applies to, by the key of their loss cost."""
+    by_key = {key: proposed for key, (_, proposed) in book.exposures.items()}
+    if company:
+        # In a group, the book's keys start with the company.
+        by_key = {key[1:]: exposure for key, exposure in by_key.items() if key[0] == company}
+    return {key: exposure for key, exposure in by_key.items() if costs.coverage_of(key) in own.group.coverages}

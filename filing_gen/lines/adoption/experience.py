@@ -14,7 +14,7 @@ from .table_specs import EXPERIENCE
 
 @dataclass(frozen=True)
 class OwnLosses:
-    """Of one year, or of all."""
+    """The insurer's losses against those that the loss costs expect, for one year or for all."""
 
     expected: Figure
     projected: Figure
@@ -24,7 +24,7 @@ class OwnLosses:
 
 @dataclass(frozen=True)
 class OwnExperience:
-    """The rest of the `credibility` goes to the loss costs as they are."""
+    """The insurer's own experience. The rest of the `credibility` goes to the loss costs as they are."""
 
     years: Mapping[date, OwnLosses]
     whole: OwnLosses
@@ -34,7 +34,7 @@ class OwnExperience:
 
 
 def review_experience(filing: AdoptionFiling, root: Scope) -> OwnExperience | None:
-    """The ids are below experience; the result is indicated_modification."""
+    """The insurer's experience, if given. The ids are below experience; the result is indicated_modification."""
     table, scope = filing.optional_table(EXPERIENCE.names), root("experience", "Own experience")
     if table is None:
         return None

@@ -27,7 +27,7 @@ _MOST_PLACES = 6
 
 @dataclass(frozen=True)
 class AdvisoryCost:
-    """Text stands where there is none, as for a new class or one that is referred to the company."""
+    """One loss cost. Text stands where there is none, as for a new class or one that is referred to the company."""
 
     current: Figure | str
     revised: Figure | str
@@ -46,7 +46,7 @@ class CircularChange:
 
 @dataclass(frozen=True)
 class AdvisoryCosts:
-    """`places` are the decimal places of each coverage's loss costs. A lone coverage may have no name."""
+    """The loss costs, by key. `places` are each coverage's decimal places. A lone coverage may have no name."""
 
     columns: Key
     entries: Mapping[Key, AdvisoryCost]
@@ -57,7 +57,7 @@ class AdvisoryCosts:
 
     @cached_property
     def rated(self) -> dict[Key, tuple[Figure, Figure]]:
-        """Those that have both a current and a revised loss cost."""
+        """The loss costs that have both a current and a revised value."""
         return {
             key: (cost.current, cost.revised)
             for key, cost in self.entries.items()
@@ -91,7 +91,7 @@ class AdvisoryCosts:
 
 
 def read_loss_costs(filing: AdoptionFiling, scope: Scope) -> AdvisoryCosts:
-    """The ids are loss_cost.<key>.current and loss_cost.<key>.revised."""
+    """The loss costs that the filing adopts. The ids are loss_cost.<key>.current and loss_cost.<key>.revised."""
     folder, table = adopted_folder(filing.layers, filing.written), filing.optional_table(LOSS_COSTS.names)
     if folder and table:
         raise table.error(
@@ -114,17 +114,17 @@ def _coverage(columns: Key, key: Key) -> str:
 
 
 def _places(values: Iterable[tuple[str, Decimal]]) -> dict[str, int]:
-    """Cents keep two places, though each may end in zero."""
+    """The decimal places of each coverage's values. Cents keep two places, though each may end in zero."""
     places: dict[str, int] = {}
     for coverage, value in values:
         own = min(max(0, -int(value.normalize().as_tuple().exponent)), _MOST_PLACES)
-        places[coverage] = max(places.get(coverage, 0), own and max(own, 2))
+        places[coverage] = max(places.get(coverage, 0), max(own, 2) if own else 0)
     return places
 
 
 def _from_filing(filing: AdoptionFiling, scope: Scope, folder: Path) -> AdvisoryCosts:
     adopted = read_adopted(folder, filing.settings.step or 1)
-    _judge_adopted(filing, scope, folder, adopted)
+    _warn_of_adopted(filing, scope, folder, adopted)
     columns, source = adopted.listing.columns, Source(folder.name)
     places = _places((_coverage(columns, c.key), value) for c in adopted.costs for value in (c.current, c.revised))
 
@@ -146,7 +146,7 @@ def _from_filing(filing: AdoptionFiling, scope: Scope, folder: Path) -> Advisory
     return AdvisoryCosts(columns, entries, places, adopted, changes, statewide)
 
 
-def _judge_adopted(filing: AdoptionFiling, scope: Scope, folder: Path, adopted: Adopted) -> None:
+def _warn_of_adopted(filing: AdoptionFiling, scope: Scope, folder: Path, adopted: Adopted) -> None:
     ours, theirs = filing.settings, adopted.settings
     if theirs.state.upper() != ours.state.upper():
         problem = f"{folder.name} is a filing for {theirs.state_name}, and this one is for {ours.state_name}"
@@ -190,6 +190,32 @@ def _judge_adopted(filing: AdoptionFiling, scope: Scope, folder: Path, adopted: 
 
 
 def _from_table(scope: Scope, table: DataTable) -> AdvisoryCosts:
+    headings, described = _keys_and_descriptions(table)
+    columns = tuple(COVERAGE if heading_key(c) == "coverage" else c[:1].upper() + c[1:] for c in headings)
+    rows = _rows_by_key(table, headings)
+    for key, row in rows.items():
+        if COVERAGE in columns and not _coverage(columns, key):
+            raise row.error(COVERAGE, "found an empty cell, expected a coverage", code="empty-cell")
+    given = {key: (_cell(row, CURRENT), _cell(row, REVISED)) for key, row in rows.items()}
+    places = _places_in_table(columns, given)
+    entries = {}
+    for key, name in key_ids(rows).items():
+        at = scope(f"loss_cost.{name}", key_words(columns, key))
+        entries[key] = _entry(at, rows[key], given[key], Format(places[_coverage(columns, key)]), described)
+    costs = AdvisoryCosts(columns, entries, places)
+    if not any(current.value for current, _ in costs.rated.values()):
+        raise table.error(
+            "expected at least one row with a current loss cost above zero and a revised one", code="no-loss-costs"
+        )
+    return costs
+
+
+def _keys_and_descriptions(table: DataTable) -> tuple[list[str], list[str]]:
+    """The headings of the key columns, and of those that only describe a row.
+
+    A bureau's table has headings of its own, so they are all that there is to go by. A description is a key too if the
+    rows cannot be told apart without it.
+    """
     others = [c for c in table.other_columns(*LOSS_COSTS.columns) if "change" not in heading_key(c)]
     if reserved := [column for column in others if heading_key(column) in ("company", "policy", "factor")]:
         raise table.error(
@@ -199,38 +225,41 @@ def _from_table(scope: Scope, table: DataTable) -> AdvisoryCosts:
     described = [column for column in others if _DESCRIPTION.search(heading_key(column))]
     headings = [column for column in others if column not in described]
     if len({_plain(row, headings) for row in table.rows}) < len(table.rows):
-        headings, described = others, []
-    table.keyed(lambda row: _plain(row, headings))
-    columns = tuple(COVERAGE if heading_key(c) == "coverage" else c[:1].upper() + c[1:] for c in headings)
-    # One spelling for each value, so that 01 and 1 are one territory.
-    spelt: dict[tuple[str, str], str] = {}
-    rows = {
-        tuple(spelt.setdefault((c, plain_key(row.text(c))), row.code(c)) if row.has(c) else "" for c in headings): row
-        for row in table.rows
-    }
-    for key, row in rows.items() if COVERAGE in columns else ():
-        if not _coverage(columns, key):
-            raise row.error(COVERAGE, "found an empty cell, expected a coverage", code="empty-cell")
-    given = {key: [_cell(row, column) for column in (CURRENT, REVISED)] for key, row in rows.items()}
-    places = dict.fromkeys((_coverage(columns, key) for key in rows), 0) | _places(
-        (_coverage(columns, key), cell.value) for key in rows for cell in given[key] if isinstance(cell, Figure)
-    )
-    entries = {}
-    for key, name in key_ids(rows).items():
-        at, row = scope(f"loss_cost.{name}", key_words(columns, key)), rows[key]
-        format = Format(places[_coverage(columns, key)])
-        current, revised = (
-            at.put(side, cell, f"{side} loss cost", format) if isinstance(cell, Figure) else cell
-            for side, cell in zip(("current", "revised"), given[key], strict=True)
-        )
-        exposure = at.put("exposure", row.number(EXPOSURE), "exposure", COUNT) if row.has(EXPOSURE) else None
-        entries[key] = AdvisoryCost(current, revised, exposure, ", ".join(filter(None, map(row.text, described))))
-    costs = AdvisoryCosts(columns, entries, places)
-    if not any(current.value for current, _ in costs.rated.values()):
-        raise table.error(
-            "expected at least one row with a current loss cost above zero and a revised one", code="no-loss-costs"
-        )
-    return costs
+        return others, []
+    return headings, described
+
+
+def _rows_by_key(table: DataTable, headings: Sequence[str]) -> dict[Key, DataRow]:
+    """The rows, no two with the same key. Each value has one spelling, so that 01 and 1 are one territory."""
+    spellings: dict[tuple[str, str], str] = {}
+
+    def value(row: DataRow, column: str) -> str:
+        if not row.has(column):
+            return ""
+        return spellings.setdefault((column, plain_key(row.text(column))), row.code(column))
+
+    rows = table.keyed(lambda row: _plain(row, headings)).values()
+    return {tuple(value(row, column) for column in headings): row for row in rows}
+
+
+def _places_in_table(columns: Key, given: Mapping[Key, Sequence[Figure | str]]) -> dict[str, int]:
+    """Each coverage's decimal places, which are 0 if it has no numbers."""
+    numbers = [
+        (_coverage(columns, key), cell.value) for key in given for cell in given[key] if isinstance(cell, Figure)
+    ]
+    return {_coverage(columns, key): 0 for key in given} | _places(numbers)
+
+
+def _entry(
+    scope: Scope, row: DataRow, given: tuple[Figure | str, Figure | str], format: Format, described: Sequence[str]
+) -> AdvisoryCost:
+    current, revised = given
+    if isinstance(current, Figure):
+        current = scope.put("current", current, "current loss cost", format)
+    if isinstance(revised, Figure):
+        revised = scope.put("revised", revised, "revised loss cost", format)
+    exposure = scope.put("exposure", row.number(EXPOSURE), "exposure", COUNT) if row.has(EXPOSURE) else None
+    return AdvisoryCost(current, revised, exposure, ", ".join(filter(None, map(row.text, described))))
 
 
 def _plain(row: DataRow, columns: Sequence[str]) -> Key:

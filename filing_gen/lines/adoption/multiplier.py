@@ -35,7 +35,10 @@ class VariablePart:
 
 @dataclass(frozen=True)
 class Multiplier:
-    """`provisions` are by name, with profit last. With `variable`, the `formula` is the variable multiplier."""
+    """The working of one multiplier.
+
+    `provisions` are by name, with profit last. With `variable`, the `formula` is the variable multiplier.
+    """
 
     group: MultiplierGroup
     current: Figure
@@ -51,7 +54,7 @@ class Multiplier:
 
 
 def read_support(filing: AdoptionFiling, scope: Scope) -> ExpenseSupport:
-    """The ids are below expense."""
+    """Any study of expenses and of profit. The ids are below expense."""
     settings, table, at = filing.settings.multiplier, filing.optional_table(EXPENSES.names), scope("expense", "Expense")
     if table and (twice := [key for key in _USUAL if getattr(settings.expenses, key)]):
         raise table.error(
@@ -65,7 +68,7 @@ def read_support(filing: AdoptionFiling, scope: Scope) -> ExpenseSupport:
 
 
 def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup, support: ExpenseSupport) -> Multiplier:
-    """The ids are below multiplier, and below that the company and the coverage of a group that has them."""
+    """A group's formula multiplier. The ids are below multiplier, and then any company and coverage of its own."""
     at = group.scope(scope)
     current = group.terms.current
     if current is None:
@@ -100,30 +103,38 @@ def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup,
     )
 
 
-def _provisions(scope: Scope, group: MultiplierGroup, support: ExpenseSupport) -> dict[str, Figure]:
-    given = {key: getattr(group.terms.expenses, key) for key in Expenses.model_fields}
-    where = f"{'.'.join(group.path)}.expenses"
+def _given_provisions(group: MultiplierGroup, support: ExpenseSupport, where: str) -> dict[str, Figure]:
+    """The provisions in the settings, by key. Profit may come from a target return instead."""
     if support.profit and group.layers[-1][0].expenses.profit:
         raise InputError(
             "multiplier.expenses.profit and multiplier.target_return are both given",
             code="conflicting-settings",
             source=Source(FILING_FILE),
         )
-    given["profit"] = given["profit"] or (support.profit.provision if support.profit else None)
+    given = {key: getattr(group.terms.expenses, key) for key in Expenses.model_fields}
+    if given["profit"] is None and support.profit:
+        given["profit"] = support.profit.provision
     if given["profit"] is None:
         raise InputError(
             f"{where}.profit is missing: give it, even if 0%, or multiplier.target_return",
             code="missing-setting",
             source=Source(FILING_FILE),
         )
+    return {key: figure for key, figure in given.items() if figure}
+
+
+def _provisions(scope: Scope, group: MultiplierGroup, support: ExpenseSupport) -> dict[str, Figure]:
+    """The provisions by name: those from the table expenses, and then those in the settings."""
+    where = f"{'.'.join(group.path)}.expenses"
+    given = _given_provisions(group, support, where)
     studied = {name: category.ratio for name, category in support.study.categories.items()} if support.study else {}
-    if studied and (own := [key for key in _USUAL if given[key]]):
+    if studied and (own := [key for key in _USUAL if key in given]):
         raise InputError(
             f"{where}.{own[0]} cannot be given beside the table expenses, which it would be added to",
             code="conflicting-settings",
             source=Source(FILING_FILE),
         )
-    if not studied and (missing := [key for key in _USUAL if not given[key]]):
+    if not studied and (missing := [key for key in _USUAL if key not in given]):
         scope.warn(
             f"{where} has no {' or '.join(missing)}, so the multiplier provides for none. Write 0% to say so.",
             code="no-expense-provision",
@@ -133,14 +144,13 @@ def _provisions(scope: Scope, group: MultiplierGroup, support: ExpenseSupport) -
     provisions = {name: scope.put(f"expense.{slug(name)}", r, name.lower(), PERCENT) for name, r in studied.items()}
     for key, figure in given.items():
         name = str(Expenses.model_fields[key].description)
-        if figure and (key in map(slug, studied) or name in studied):
+        if key in map(slug, studied) or name in studied:
             raise InputError(
                 f"{where}.{key} is also a category of the table expenses. Keep one",
                 code="conflicting-settings",
                 source=Source(FILING_FILE),
             )
-        if figure:
-            provisions[name] = scope.put(f"expense.{key}", figure, name.lower(), PERCENT)
+        provisions[name] = scope.put(f"expense.{key}", figure, name.lower(), PERCENT)
     return provisions
 
 
@@ -184,7 +194,9 @@ def _variable(
 
 def warn_of_no_support(filing: AdoptionFiling, scope: Scope, multipliers: Sequence[Multiplier]) -> None:
     """Warn of a modification that a filing past draft gives no reason for, since a reviewer will ask."""
-    for own in multipliers if filing.settings.status != "draft" and not filing.optional_table("experience") else ():
+    if filing.settings.status == "draft" or filing.optional_table("experience"):
+        return
+    for own in multipliers:
         if own.modification.value != 1 and not own.support:
             scope.warn(
                 f"The modification of {own.modification} has no support. Give {'.'.join(own.group.path)}.support.",

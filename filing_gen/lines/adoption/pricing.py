@@ -48,8 +48,9 @@ class MeasuredPremium:
 
 @dataclass(frozen=True)
 class FiledRates:
-    """`selected` is by each multiplier's segment, and `multipliers` by every company and coverage.
+    """The multipliers and rates that are filed, and the premium that they give.
 
+    `selected` is by each multiplier's segment, and `multipliers` by every company and coverage.
     `factors` are what an amendment multiplies each of the filed `selected` by, where it does.
     """
 
@@ -61,7 +62,10 @@ class FiledRates:
 
 
 def revise_rates(filing: AdoptionFiling, scope: Scope, basis: RatingBasis) -> Revision[FiledRates]:
-    """A coverage's filed change is what its rates achieve, and an amended change moves its multiplier in proportion."""
+    """The rates as filed and as amended.
+
+    A coverage's filed change is what its rates achieve, and an amended change moves its multiplier in proportion.
+    """
     filed = _price(basis, None, _as_filed(filing, scope), {}, AS_FILED)
     keys = coverage_keys(basis.manual)
     coverages = [
@@ -91,7 +95,10 @@ def coverage_keys(manual: Manual) -> dict[str, str]:
 
 
 def _as_filed(filing: AdoptionFiling, scope: Scope) -> Scope:
-    """A multiplier that an amendment selects is a revised input, which its cap may lower further."""
+    """The scope for the rates as filed.
+
+    A multiplier that an amendment selects is a revised input, which its cap may lower further.
+    """
     if not filing.is_amended:
         return scope
     has_original = any(layer.is_amendment for layer in filing.layers)
@@ -104,7 +111,10 @@ def _as_filed(filing: AdoptionFiling, scope: Scope) -> Scope:
 def _factors(
     filing: AdoptionFiling, keys: Mapping[str, str], coverages: Sequence[Coverage], ratios: Mapping[str, Figure]
 ) -> dict[str, Figure]:
-    """By coverage. One that has no weight follows the others under a term that is about them all."""
+    """What an amendment multiplies each coverage's multiplier by.
+
+    A coverage that has no weight follows the others under a term that is about them all.
+    """
     amendment = filing.settings.amendment
     factors = {name: ratios[key] for name, key in keys.items() if key in ratios}
     if ratios and amendment and (amendment.cap or amendment.phase_in > 1) and len(factors) < len(keys):
@@ -143,11 +153,15 @@ def _price(
 def _select(
     scope: Scope, manual: Manual, filed: FiledRates | None, factors: Mapping[str, Figure]
 ) -> tuple[dict[RateSegment, Figure], dict[RateSegment, Figure], dict[RateSegment, Figure]]:
-    """A group keeps one multiplier as long as its coverages' factors are the same."""
+    """Each group's selected multiplier, any factor that an amendment applies to it, and each coverage's multiplier.
+
+    A group keeps one multiplier as long as its coverages' factors are the same.
+    """
     selected, applied, multipliers = {}, {}, {}
     for own in manual.multipliers:
         at, segment, coverages = own.group.scope(scope), own.group.segment, own.group.coverages
-        label, values = "selected loss cost multiplier", {c in factors and factors[c].value for c in coverages}
+        label = "selected loss cost multiplier"
+        values = [factors[coverage].value if coverage in factors else 0 for coverage in coverages]
         is_uniform = all(values) and max(values) - min(values) < 1e-12
         if filed and is_uniform:
             start = filed.selected[segment]
@@ -169,7 +183,7 @@ def _select(
 def measure(
     scope: Scope, basis: RatingBasis, multipliers: Mapping[RateSegment, Figure], rates: Rates
 ) -> MeasuredPremium:
-    """The ids are below impact."""
+    """The premium at current rates and at these. The ids are below impact."""
     manual = basis.manual
     if basis.book:
         premiums = rerate(scope, basis.book, rate_plan(manual, multipliers, basis.current, rates))

@@ -19,7 +19,7 @@ from .settings import AdoptionSettings
 from .terms import RateSegment, company_names
 
 Rates = Mapping[str, Mapping[Key, Figure]]
-"""By company and then by key. There is none where there is no loss cost."""
+"""Rates by company and then by key. There is none where there is no loss cost."""
 CAUSES = ("Loss costs", "Multiplier")
 _COARSE = Decimal("0.1")
 
@@ -35,7 +35,7 @@ class Manual:
 
     @cached_property
     def companies(self) -> dict[str, str]:
-        """Names by key."""
+        """The companies' names, by key."""
         return company_names(self.settings.multiplier)
 
     @cached_property
@@ -46,7 +46,7 @@ class Manual:
 
     @cached_property
     def places(self) -> dict[str, int]:
-        """Of each coverage's rates."""
+        """The decimal places of each coverage's rates."""
         usual = self.settings.rate_places
         own = {
             self.costs.coverage_named(name, Source(FILING_FILE, key="coverage_places")): places
@@ -82,7 +82,7 @@ class Manual:
 
     @property
     def levels(self) -> dict[str, list[str]]:
-        """Of the book's key columns."""
+        """The values that each of the book's key columns may hold."""
         group = {COMPANY: list(self.companies.values())} if self.settings.multiplier.companies else {}
         return group | self.costs.levels
 
@@ -97,7 +97,7 @@ class Manual:
 
 
 def current_rates(scope: Scope, manual: Manual) -> Rates:
-    """The ids are current.<key>, after the company in a group."""
+    """The rates now in force. The ids are current.<key>, after the company in a group."""
     multipliers = {segment: own.current for segment, own in manual.segments.items()}
     rates: dict[str, dict[Key, Figure]] = {company: {} for company in manual.companies}
     coarse = []
@@ -123,7 +123,7 @@ def current_rates(scope: Scope, manual: Manual) -> Rates:
 def proposed_rates(
     scope: Scope, manual: Manual, multipliers: Mapping[RateSegment, Figure], current: Rates, limit: Limit | None = None
 ) -> Rates:
-    """The ids are manual.<key>, after the company in a group. A `limit` holds each rate's change."""
+    """The proposed rates, each within any `limit`. The ids are manual.<key>, after the company in a group."""
     rates: dict[str, dict[Key, Figure]] = {company: {} for company in manual.companies}
     scopes = {company: manual.scope(scope("manual", "Proposed rate"), company) for company in manual.companies}
     for company, key, exact in manual.unrounded(multipliers, 1):
@@ -138,7 +138,7 @@ def proposed_rates(
 def name_multipliers(
     scope: Scope, manual: Manual, multipliers: Mapping[RateSegment, Figure]
 ) -> dict[RateSegment, Figure]:
-    """One for each coverage, as the rate pages print them. The ids are below rate_page.multiplier."""
+    """Each coverage's multiplier, as the rate pages print them. The ids are below rate_page.multiplier."""
     ids = key_ids(manual.costs.places)
     return {
         segment: manual.scope(scope("rate_page.multiplier", "Multiplier in force"), segment.company).put(

@@ -20,7 +20,7 @@ from .weights import read_weights
 
 @dataclass(frozen=True)
 class Adoption:
-    """There is an `impact` only with a book. `changes` are those in each multiplier, by its segment."""
+    """A calculated adoption. There is an `impact` only with a book. `changes` are each multiplier's, by segment."""
 
     basis: RatingBasis
     support: ExpenseSupport
@@ -78,7 +78,9 @@ def _read_book(filing: AdoptionFiling, scope: Scope, manual: Manual) -> PolicyBo
         aliases={**costs.aliases, **manual.companies},
         noun="loss cost",
     )
-    if book and costs.adopted and costs.adopted.listing.revises_factors and not book.has_proposed_factors:
+    if book is None:
+        return None
+    if costs.adopted and costs.adopted.listing.revises_factors and not book.has_proposed_factors:
         scope.warn(
             "the adopted filing also revises rating factors, and the book has no column "
             "'Proposed factor'. The impact leaves that revision out.",
@@ -86,8 +88,8 @@ def _read_book(filing: AdoptionFiling, scope: Scope, manual: Manual) -> PolicyBo
             source=book.table.source,
             values=[],
         )
-    for name in manual.companies.values() if book else ():
-        if book and name not in book.companies:
+    for name in manual.companies.values():
+        if name not in book.companies:
             scope.warn(
                 f"no row is for {name}, which therefore has no rate information.",
                 code="company-not-in-book",

@@ -116,7 +116,7 @@ class MultiplierSettings(MultiplierTerms):
 
 
 class AdoptionSettings(BookSettings, FilingSettings):
-    """An adoption trends nothing, so its one date for new rates is the effective date."""
+    """An adoption's filing.yaml. It trends nothing, so its one date for new rates is the effective date."""
 
     trend_date: ClassVar[Figure] = property(lambda self: self.effective_date)  # type: ignore[assignment,misc]
 
@@ -132,7 +132,7 @@ class AdoptionSettings(BookSettings, FilingSettings):
     coverage_places: AnyState[dict[_Key, _Places]] = Field({}, description="Decimal places of a coverage's rates")
 
     def idle(self) -> Iterator[tuple[str, str]]:
-        """Each source of loss costs has a setting of its own."""
+        """The settings that have no effect, since they belong to the other source of loss costs."""
         yield ("circular", "the adopted filing names itself") if self.adopts else ("step", "no filing is adopted")
 
 

@@ -41,7 +41,7 @@ class MultiplierGroup:
 
 
 def company_names(settings: MultiplierSettings) -> dict[str, str]:
-    """By key. A filing for one company has one, which is empty."""
+    """The companies' names, by key. A filing for one company has one, which is empty."""
     names = {key: own.name or str(key) for key, own in settings.companies.items()}
     if len(set(names.values())) < len(names):
         raise InputError(
@@ -54,7 +54,7 @@ def company_names(settings: MultiplierSettings) -> dict[str, str]:
 
 
 def form_groups(settings: MultiplierSettings, costs: AdvisoryCosts) -> list[MultiplierGroup]:
-    """For each company, the coverages that have no settings of their own, and then each of the others."""
+    """The groups that share a multiplier: in each company, the coverages with no settings, and then each other one."""
     shared, groups = _by_coverage(settings.coverages, costs, "multiplier.coverages"), []
     for company, name in company_names(settings).items():
         own = settings.companies.get(company)

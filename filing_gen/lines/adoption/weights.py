@@ -1,15 +1,18 @@
 """The impact where there is no book: each coverage's change, weighted by the best that the filing has."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, Source, constant, sum_product, total
-from filing_gen.inputs import DataRow, InputError
+from filing_gen.filing.loss_costs import Key
+from filing_gen.inputs import DataRow, DataTable, InputError
 from filing_gen.inputs.errors import quoted
 from filing_gen.steps.book import PremiumPair, key_ids
 from filing_gen.steps.book.keys import plain_key
 
+from .loss_costs import AdvisoryCosts, CircularChange
 from .rates import Manual, Rates
 from .settings import AdoptionFiling
 from .table_specs import EXPOSURE, LOSS_COSTS, PREMIUM
@@ -20,9 +23,10 @@ _WRITTEN = "Written premium"
 
 @dataclass(frozen=True)
 class Weighting:
-    """Within a coverage, changes are weighted by the adopted filing's loss costs, by exposures, or evenly.
+    """How changes are weighted where there is no book.
 
-    Between coverages they are weighted by `premium` where it is given, and otherwise in the same way.
+    Within a coverage, that is by the adopted filing's loss costs, by exposures, or evenly. Between coverages it is by
+    `premium` where that is given, and otherwise in the same way.
     """
 
     within: Literal["circular", "exposure", "even"]
@@ -33,7 +37,7 @@ class Weighting:
 
 @dataclass(frozen=True)
 class Weighted:
-    """One coverage of one company. `premium` is in dollars only if the weights are."""
+    """The changes for one coverage of one company. `premium` is in dollars only if the weights are."""
 
     premium: PremiumPair
     loss_cost_change: Figure
@@ -42,7 +46,7 @@ class Weighted:
 
 
 def read_weights(filing: AdoptionFiling, scope: Scope, manual: Manual) -> Weighting:
-    """The ids of any premium are below weight."""
+    """The best weights that the filing has. The ids of any premium are below weight."""
     costs, table = manual.costs, filing.optional_table(PREMIUM.names)
     if table is None and len(manual.companies) > 1:
         raise InputError(
@@ -50,31 +54,47 @@ def read_weights(filing: AdoptionFiling, scope: Scope, manual: Manual) -> Weight
             code="missing-table",
             about=Source(key="multiplier.companies"),
         )
-    ids, premium = key_ids(costs.places), {}
-    for segment, row in table.keyed(lambda row: _segment(row, manual)).items() if table else ():
-        at = manual.scope(scope("weight", _WRITTEN), segment.company)
-        premium[segment] = at.put(ids[segment.coverage], row.number(_WRITTEN), segment.coverage.lower(), DOLLARS)
+    premium = _read_premium(scope, manual, table) if table else {}
     has_exposure = any(cost.exposure for cost in costs.entries.values())
-    for key in costs.rated if has_exposure else ():
-        if costs.entries[key].exposure is None:
-            where = filing.table(LOSS_COSTS.names).rows[list(costs.entries).index(key)]
-            raise where.error(
-                EXPOSURE, "found an empty cell, expected an exposure: write 0 for none", code="empty-cell"
-            )
-    measured = {own.coverage for own in costs.changes.values()}
-    weighted = {segment.coverage for segment in premium} or measured or set(costs.places)
-    counts = [costs.coverage_of(key) for key in costs.rated]
-    even = tuple(c for c in costs.places if c in weighted - measured and not has_exposure and counts.count(c) > 1)
-    within: Literal["circular", "exposure", "even"] = "circular" if measured else "exposure" if has_exposure else "even"
-    if within == "even" and len(counts) > 1 and (even or not premium):
+    if has_exposure:
+        _refuse_missing_exposures(filing, costs)
+    even = () if has_exposure else _evenly_weighted(costs, premium)
+    if costs.changes:
+        return Weighting("circular", premium, even)
+    if has_exposure:
+        return Weighting("exposure", premium, even)
+    if len(costs.rated) > 1 and (even or not premium):
         scope.warn(
             "There is no book, so the impact counts every rate once, whatever is written at it. Give a book, or an "
             "Exposure column in loss_costs.",
             code="even-weights",
             about=Source(key="loss_costs"),
-            values=[sorted(counts)],
+            values=[sorted(map(costs.coverage_of, costs.rated))],
         )
-    return Weighting(within, premium, even)
+    return Weighting("even", premium, even)
+
+
+def _read_premium(scope: Scope, manual: Manual, table: DataTable) -> dict[RateSegment, Figure]:
+    ids, premium = key_ids(manual.costs.places), {}
+    for segment, row in table.keyed(lambda row: _segment(row, manual)).items():
+        at = manual.scope(scope("weight", _WRITTEN), segment.company)
+        premium[segment] = at.put(ids[segment.coverage], row.number(_WRITTEN), segment.coverage.lower(), DOLLARS)
+    return premium
+
+
+def _refuse_missing_exposures(filing: AdoptionFiling, costs: AdvisoryCosts) -> None:
+    for position, (key, cost) in enumerate(costs.entries.items()):
+        if key in costs.rated and cost.exposure is None:
+            row = filing.table(LOSS_COSTS.names).rows[position]
+            raise row.error(EXPOSURE, "found an empty cell, expected an exposure: write 0 for none", code="empty-cell")
+
+
+def _evenly_weighted(costs: AdvisoryCosts, premium: Mapping[RateSegment, Figure]) -> tuple[str, ...]:
+    """The coverages that have a weight and several rates, but no change in the adopted filing to measure them by."""
+    measured = {own.coverage for own in costs.changes.values()}
+    weighted = {segment.coverage for segment in premium} or measured or set(costs.places)
+    rates = Counter(map(costs.coverage_of, costs.rated))
+    return tuple(coverage for coverage in costs.places if coverage in weighted - measured and rates[coverage] > 1)
 
 
 def _segment(row: DataRow, manual: Manual) -> RateSegment:
@@ -102,23 +122,19 @@ def weigh(
     current: Rates,
     proposed: Rates,
 ) -> dict[RateSegment, Weighted]:
-    """For each segment that has a weight. The ids are below impact.segment."""
+    """The changes for each segment that has a weight. The ids are below impact.segment."""
     costs, weighted, ids = manual.costs, {}, key_ids(manual.costs.places)
     for segment, own in manual.segments.items():
         company, coverage = segment
         changes = [change for change in costs.changes.values() if change.coverage == coverage]
-        given = weights.premium.get(segment)
-        if not (given and given.value) and (weights.premium or (weights.within == "circular" and not changes)):
+        if not _has_weight(weights, segment, changes):
             continue
+        given = weights.premium.get(segment)
         if changes:
-            aggregates = [change.aggregate for change in changes]
-            before, after = total(aggregates), sum_product(aggregates, [1 + change.change for change in changes])
+            before, after = _aggregate_loss_costs(changes)
             was, now = before * own.current, after * multipliers[segment]
         else:
-            keys = [key for key in costs.rated if costs.coverage_of(key) == coverage]
-            exposures = [costs.entries[key].exposure or constant(1) for key in keys]
-            before, after = (sum_product([costs.rated[key][side] for key in keys], exposures) for side in (0, 1))
-            was, now = (sum_product([rates[company][key] for key in keys], exposures) for rates in (current, proposed))
+            before, after, was, now = _extended(costs, coverage, current[company], proposed[company])
         if not (before.value and was.value):
             if given:
                 raise InputError(
@@ -146,10 +162,37 @@ def weigh(
     return weighted
 
 
+def _has_weight(weights: Weighting, segment: RateSegment, changes: Sequence[CircularChange]) -> bool:
+    """Whether a segment counts: by its premium if any is given, or else by the adopted filing's changes for it."""
+    if weights.premium:
+        return segment in weights.premium and bool(weights.premium[segment].value)
+    return weights.within != "circular" or bool(changes)
+
+
+def _aggregate_loss_costs(changes: Sequence[CircularChange]) -> tuple[Figure, Figure]:
+    """The adopted filing's aggregate loss costs, before and after its changes."""
+    aggregates = [change.aggregate for change in changes]
+    return total(aggregates), sum_product(aggregates, [1 + change.change for change in changes])
+
+
+def _extended(
+    costs: AdvisoryCosts, coverage: str, current: Mapping[Key, Figure], proposed: Mapping[Key, Figure]
+) -> tuple[Figure, Figure, Figure, Figure]:
+    """A coverage's exposures times its current and revised loss costs, and times its current and proposed rates."""
+    keys = [key for key in costs.rated if costs.coverage_of(key) == coverage]
+    exposures = [costs.entries[key].exposure or constant(1) for key in keys]
+    return (
+        sum_product([costs.rated[key][0] for key in keys], exposures),
+        sum_product([costs.rated[key][1] for key in keys], exposures),
+        sum_product([current[key] for key in keys], exposures),
+        sum_product([proposed[key] for key in keys], exposures),
+    )
+
+
 def _with_constants(
     manual: Manual, segment: RateSegment, was: Figure, now: Figure, loss_costs: Figure
 ) -> tuple[Figure, Figure]:
-    """The average loss cost says how many risks the loss costs stand for."""
+    """The current and proposed premium with expense constants. The average loss cost gives the number of risks."""
     (current, proposed), own = manual.charges(segment), manual.segments[segment]
     if proposed is None:
         if current and current.value:

@@ -18,7 +18,7 @@ _MOST_INCREASES = 10
 
 @dataclass(frozen=True)
 class Cause:
-    """`change` is in proportion to the premium `before` it; None if there is none."""
+    """One cause's part of the impact. `change` is in proportion to the premium `before` it; None if there is none."""
 
     before: Figure
     dollars: Figure
@@ -38,14 +38,16 @@ class LargeIncrease:
 
 
 def split_impact(scope: Scope, premiums: Premiums, premium_change: Figure) -> dict[str, Cause]:
-    """By name, with everything else last. Nothing for a plan that names no cause."""
+    """The impact by cause, with everything else last. It is empty for a plan that names no cause."""
     names, before = premiums.plan.causes, premiums.total.current
+    if not names:
+        return {}
     stages = [
         scope.put(f"stage.{taken}", _stage(premiums, taken), f"unrounded premium at step {taken}", DOLLARS)
-        for taken in range(len(names) + 1 if names else 0)
+        for taken in range(len(names) + 1)
     ]
     causes: dict[str, Cause] = {}
-    for taken, name in enumerate([*names, REST] if names else ()):
+    for taken, name in enumerate([*names, REST]):
         at = scope(slug(name), name)
         rest = premium_change - total(cause.dollars for cause in causes.values())
         dollars = rest if name == REST else stages[taken + 1] - stages[taken]
@@ -57,11 +59,12 @@ def split_impact(scope: Scope, premiums: Premiums, premium_change: Figure) -> di
 
 
 def _factors(rate: Rate, taken: int) -> list[Figure]:
-    return [both[at < taken] for at, both in enumerate(rate.factors)]
+    """A rate's factors, of which the first `taken` are the proposed ones."""
+    return [proposed if at < taken else current for at, (current, proposed) in enumerate(rate.factors)]
 
 
 def _stage(premiums: Premiums, taken: int) -> Figure:
-    """With the first causes as proposed. Factors that many rates share are multiplied in once."""
+    """The book's premium with the first causes as proposed. Factors that many rates share are multiplied in once."""
     groups: dict[tuple[Figure, ...], dict[Key, Figure]] = {}
     for key in premiums.book.keys:
         first, *others = _factors(premiums.plan.rates[key], taken)
@@ -74,7 +77,7 @@ def _stage(premiums: Premiums, taken: int) -> Figure:
 
 
 def largest_increases(scope: Scope, premiums: Premiums, *, in_percent: bool) -> list[LargeIncrease]:
-    """The ids are below each one's rank."""
+    """The policies that rise most. The ids are below each one's rank."""
     found = premiums.book.engine.increases(premiums.tariff, _MOST_INCREASES, in_percent=in_percent)
     return [_increase(scope(rank, f"number {rank}"), premiums, policy) for rank, policy in enumerate(found, 1)]
 

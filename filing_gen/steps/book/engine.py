@@ -15,7 +15,7 @@ MOST_RENEWALS = 5
 
 
 class Tariff(NamedTuple):
-    """Current and proposed: the rate for each cell, the charge on a policy for each company, and the minimum."""
+    """Current and proposed prices: the rate for each cell, the charge on a policy for each company, and the minimum."""
 
     rates: tuple[tuple[Decimal, Decimal], ...]
     charges: tuple[Pair, ...]
@@ -23,7 +23,7 @@ class Tariff(NamedTuple):
 
 
 class Corridor(NamedTuple):
-    """On a policy's change at one renewal."""
+    """The cap and floor on a policy's change at one renewal."""
 
     cap: Decimal | None = None
     floor: Decimal | None = None
@@ -59,7 +59,10 @@ class Increase:
 
 
 class Engine:
-    """A row's premium is rounded to the dollar. A policy's is its rows' and any charge, and at least the minimum."""
+    """The re-rating of a loaded book.
+
+    A row's premium is rounded to the dollar. A policy's is its rows' and any charge, and at least the minimum.
+    """
 
     def __init__(self, loaded: Loaded) -> None:
         self.loaded, self._query = loaded, loaded.large.query
@@ -68,7 +71,7 @@ class Engine:
         self._listed: Tariff | None = None
 
     def policies(self, company: int) -> int:
-        """How many a company has."""
+        """The number of a company's policies."""
         return int(self._query(f"SELECT count(DISTINCT policy) FROM book WHERE company = {company}")[0][0])
 
     def totals(self, tariff: Tariff) -> tuple[list[Pair], list[Pair]]:
@@ -82,7 +85,7 @@ class Engine:
         return self._totals[tariff]
 
     def tallies(self, tariff: Tariff, limit: Corridor, by: str = "company") -> dict[int | None, Tally]:
-        """For each company, or each value of other SQL, at the first renewal under `limit`."""
+        """The policies of each company, or of each value of other SQL, at the first renewal under `limit`."""
         self._list_policies(tariff)
         ratio = "CASE WHEN was > 0 THEN now / was END"
         found = self._query(
@@ -93,7 +96,7 @@ class Engine:
         return {row[0]: Tally._make([*row[1:5], _change(*row[5:7]), _change(*row[7:9])]) for row in found}
 
     def bands(self, tariff: Tariff, limit: Corridor, sizes: Sequence[Decimal]) -> dict[int | None, Tally]:
-        """By band: 0 for no change, 1 for an increase of up to the first size, and -1 for such a decrease.
+        """The policies by band: 0 for no change, 1 for an increase of up to the first size, and -1 for such a decrease.
 
         A policy that had no premium and now has one is under None.
         """
@@ -101,7 +104,7 @@ class Engine:
         return self.tallies(tariff, limit, f"CASE WHEN was > 0 OR now = 0 THEN sign(now - was) * (1 + {passed}) END")
 
     def renewals(self, tariff: Tariff, limit: Corridor) -> list[Held]:
-        """Until no policy is held any longer, but at most `MOST_RENEWALS`."""
+        """What the limit holds at each renewal, until it holds no policy, but for at most `MOST_RENEWALS`."""
         self._list_policies(tariff)
         found: list[Held] = []
         self._query("CREATE OR REPLACE VIEW held_0 AS SELECT was AS paid, now FROM policies")
@@ -121,9 +124,11 @@ class Engine:
     def increases(self, tariff: Tariff, most: int, *, in_percent: bool) -> list[Increase]:
         """The policies that rise most. Ties go by the other measure, and then by their place in the book."""
         self._list_policies(tariff)
-        order = ["now - was DESC", "now / greatest(was, 1) DESC"][:: -1 if in_percent else 1]
+        by_dollars, by_percent = "now - was DESC", "now / greatest(was, 1) DESC"
+        order = [by_percent, by_dollars] if in_percent else [by_dollars, by_percent]
+        least_premium = 1 if in_percent else 0
         self._query(
-            f"CREATE OR REPLACE TABLE top AS SELECT * FROM policies WHERE now > was AND was >= {int(in_percent)} "
+            f"CREATE OR REPLACE TABLE top AS SELECT * FROM policies WHERE now > was AND was >= {least_premium} "
             f"ORDER BY {', '.join(order)}, line LIMIT {most}"
         )
         cells = self._query(
@@ -195,7 +200,10 @@ class Engine:
 
 
 def _limited(paid: str, limit: Corridor) -> str:
-    """The bounds round inward, so that rounding cannot break them. A policy that had no premium has no limit."""
+    """SQL for a policy's premium within the limit.
+
+    The bounds round inward, so that rounding cannot break them. A policy that had no premium has no limit.
+    """
     premium, before = "now", f"{paid}::DECIMAL(24, 0)"
     if limit.cap is not None:
         premium = f"least({premium}, floor({before} * {1 + limit.cap:f})::BIGINT)"
@@ -209,5 +217,5 @@ def _change(now: int | None, was: int | None) -> Decimal | None:
 
 
 def _inert(text: str) -> str:
-    """A spreadsheet would run text that starts like a formula."""
+    """SQL for text that a spreadsheet will not run, though it may start like a formula."""
     return f"CASE WHEN left({text}, 1) IN ('=', '+', '-', '@') THEN '''' || {text} ELSE {text} END"

@@ -78,8 +78,9 @@ class Capping:
 
 @dataclass(frozen=True)
 class Impact:
-    """`by_company` is empty for one company. `by_key` is by column and then by value, and is of rows' premium alone.
+    """The effect of the proposed rates on the book's policies.
 
+    `by_company` is empty for one company. `by_key` is by column and then by value, and is of rows' premium alone.
     `on_policies` is what minimum premiums and charges add to that. `unmeasured` counts the policies that have no
     current premium, and so no change in proportion.
     """
@@ -110,7 +111,7 @@ def measure_impact(
     indicated: Figure | None = None,
     indicated_by_company: Mapping[str, Figure] | None = None,
 ) -> Impact:
-    """The ids are below impact, as those of `rerate` are: premium_change, policyholders_affected, maximum, minimum."""
+    """The effect on policyholders. Ids are below impact: premium_change, policyholders_affected, maximum, minimum."""
     at, book = scope("impact"), premiums.book
     tallies = book.engine.tallies(premiums.tariff, Corridor())
     overall = _information(at, premiums, premiums.total, _pooled(list(tallies.values())), indicated)
@@ -142,7 +143,7 @@ def measure_impact(
 
 
 def premium_information(scope: Scope, premium: PremiumPair, indicated: Figure | None) -> RateInformation:
-    """As much as can be said without a book."""
+    """The rate information that can be given without a book."""
     indicated = indicated and scope.rounded("indicated_change", indicated, "indicated change", CHANGE)
     return RateInformation(_movement(scope, premium), indicated)
 
@@ -233,17 +234,19 @@ def _capping(scope: Scope, premiums: Premiums, limit: RenewalLimit) -> Capping:
 
 
 def _bands(scope: Scope, premiums: Premiums, settings: BookSettings, policyholders: Figure) -> dict[str, ChangeBand]:
-    """From the lowest band that has a policy to the highest."""
+    """The policies by size of change, from the lowest band that has a policy to the highest."""
     engine, limit = premiums.book.engine, settings.renewal_limit
     sizes = sorted({size.value for size in settings.bands})
     found = engine.bands(premiums.tariff, Corridor(), sizes)
     capped = engine.bands(premiums.tariff, _plain(limit), sizes) if limit.cap or limit.floor else None
     filled = [band for band in (*found, *(capped or ())) if band is not None]
+    shown: list[int | None] = list(range(min(filled), max(filled) + 1))
+    if None in found:
+        shown.append(None)
     bands = {}
-    for band in (*range(min(filled), max(filled) + 1), *[None] * (None in found)):
+    for band in shown:
         name, tally = _band_name(band, sizes), found.get(band, _NOBODY)
-        key = "new" if band is None else f"{'up' if band > 0 else 'down'}_{abs(band)}" if band else "none"
-        at = scope(key, name.lower())
+        at = scope(_band_key(band), name.lower())
         policies = at.put("policies", premiums.summed(tally.policies, *settings.bands), "policies", COUNT)
         limited = capped and premiums.summed(capped.get(band, _NOBODY).policies, limit.cap, limit.floor)
         bands[name] = ChangeBand(
@@ -253,6 +256,12 @@ def _bands(scope: Scope, premiums: Premiums, settings: BookSettings, policyholde
             capped=at.put("capped", limited, "policies after the limit", COUNT) if limited else None,
         )
     return bands
+
+
+def _band_key(band: int | None) -> str:
+    if not band:
+        return "new" if band is None else "none"
+    return f"up_{band}" if band > 0 else f"down_{-band}"
 
 
 def _band_name(band: int | None, sizes: Sequence[Decimal]) -> str:

@@ -27,8 +27,9 @@ def plain_key(text: str) -> str:
 
 
 class KeyFinder:
-    """`levels` are each column's values, and `rated` the combinations that have a rate, unless all do.
+    """The matcher of a row's cells to the key of its rate.
 
+    `levels` are each column's values, and `rated` the combinations that have a rate, unless all do.
     A column that is empty for the whole of a coverage does not apply to it, whatever the row has there.
     """
 
@@ -43,9 +44,10 @@ class KeyFinder:
             for column, values in levels.items()
         }
         self._applying: dict[str, set[str]] = {}
-        for key in rated if rated and COVERAGE in levels else ():
-            used = self._applying.setdefault(key[self.columns.index(COVERAGE)], set())
-            used.update(column for column, value in zip(self.columns, key, strict=True) if value)
+        if rated and COVERAGE in levels:
+            for key in rated:
+                used = self._applying.setdefault(key[self.columns.index(COVERAGE)], set())
+                used.update(column for column, value in zip(self.columns, key, strict=True) if value)
 
     def find(self, written: Mapping[str, str]) -> Key:
         """The key for a row's cells, by column. A column that the row lacks has only one level."""

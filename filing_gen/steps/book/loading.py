@@ -16,15 +16,16 @@ from .keys import COMPANY, KeyFinder, UnknownKeyError
 from .settings import BOOK, EXPOSURE, FACTOR, POLICY, PROPOSED_FACTOR, WRITTEN
 
 MOST_PLACES = 12
-"""Of an exposure or a factor. Further digits are a binary number's noise, and a product of them would not fit."""
+"""Decimal places of an exposure or a factor. More are a binary number's noise, and their product would not fit."""
 _MOST_NAMED = 5
 _SCIENTIFIC = r"[0-9](\.[0-9]+)?[eE]\+[0-9]+"
 
 
 @dataclass
 class Loaded:
-    """SQL has `book`: line, policy, company, cell, and `was` and `now`, which are exposure × factor.
+    """A book that is loaded into DuckDB.
 
+    Its table `book` has line, policy, company, cell, and `was` and `now`, which are exposure × factor.
     `cell` is a position in `keys`, and `company` in `companies`. `exposures` has both totals for each cell. `digits`
     are those before and after the point in the largest rated exposure. `written` is the premium that the file
     itself gives, if it does.
@@ -41,20 +42,17 @@ class Loaded:
 
 
 def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequence[str]]) -> Loaded:
-    """Every problem is raised at once, each with its first line and a count of the rows like it."""
+    """Check and load the rows. Every problem is raised at once, with its first line and a count of the rows like it."""
     head, problems = large.head, Problems()
     columns = [column for column in finder.columns if head.has(column) or len(levels[column]) > 1]
     numbers = [EXPOSURE, *filter(head.has, (FACTOR, PROPOSED_FACTOR))]
-    problems.add(*(p for c in (POLICY, EXPOSURE, *columns) if not head.has(c) for p in head.header.missing(c).findings))
+    for column in (POLICY, EXPOSURE, *columns):
+        if not head.has(column):
+            problems.add(*head.header.missing(column).findings)
     problems.raise_any()
     count = large.load([POLICY, *numbers, *columns, *filter(head.has, [WRITTEN])], keep_empty=True)
-    policy, warnings = large.text(POLICY), list(_unused_columns(large, finder.columns))
-    problems.add(
-        *_first(large, POLICY, f"{policy} = ''", "found an empty cell, expected a policy number", "empty-cell")
-    )
-    mangled = "found a number that a spreadsheet has shortened, so policies would merge: export the column as text"
-    is_mangled = f"contains({policy}, '+') AND regexp_full_match({policy}, '{_SCIENTIFIC}')"
-    problems.add(*_first(large, POLICY, is_mangled, mangled, "shortened-number"))
+    warnings = _unused_column_warnings(large, finder.columns)
+    problems.add(*_policy_problems(large))
     amounts = {}
     for column in numbers:
         with problems.gathered():
@@ -66,19 +64,8 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     found = _find_keys(large, finder, columns, problems)
     problems.raise_any()
 
-    order = [{value: at for at, value in enumerate(levels[column])} for column in finder.columns]
-    keys = sorted(set(found.values()), key=lambda key: [own.get(v, -1) for own, v in zip(order, key, strict=True)])
-    company = finder.columns.index(COMPANY) if COMPANY in finder.columns else None
-    companies = [""] if company is None else [c for c in levels[COMPANY] if any(key[company] == c for key in keys)]
-    cells = {key: (at, 0 if company is None else companies.index(key[company])) for at, key in enumerate(keys)}
-    large.put("cells", [(*texts, *map(str, cells[key])) for texts, key in found.items()])
-    was, now = _rated_exposures(large, amounts)
-    matches = " AND ".join(f"rows.{large.text(c)} = cells.k{at}" for at, c in enumerate(columns)) or "true"
-    large.query(
-        f"CREATE TABLE book AS SELECT line, {policy} AS policy, k{len(columns) + 1}::SMALLINT AS company, "
-        f"k{len(columns)}::INTEGER AS cell, {was} AS was, {now} AS now FROM rows JOIN cells ON {matches}"
-    )
-    large.query("DROP TABLE rows")
+    keys, companies = _number_cells(large, finder, levels, found)
+    _create_book(large, columns, amounts)
     totals = large.query(
         "SELECT sum(was), sum(now), count(*), max(greatest(was, now)) FROM book GROUP BY cell ORDER BY cell"
     )
@@ -88,8 +75,46 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     return Loaded(large, keys, companies, [total[:2] for total in totals], count, digits, written, warnings)
 
 
-def _unused_columns(large: LargeTable, keys: Sequence[str]) -> list[Finding]:
-    """Most columns of an extract are rightly ignored. One that looks like a factor or a company is not."""
+def _policy_problems(large: LargeTable) -> list[Finding]:
+    """Policy numbers that are empty, or that a spreadsheet has turned into the likes of 1.2E+15."""
+    policy = large.text(POLICY)
+    mangled = "found a number that a spreadsheet has shortened, so policies would merge: export the column as text"
+    is_mangled = f"contains({policy}, '+') AND regexp_full_match({policy}, '{_SCIENTIFIC}')"
+    return [
+        *_first(large, POLICY, f"{policy} = ''", "found an empty cell, expected a policy number", "empty-cell"),
+        *_first(large, POLICY, is_mangled, mangled, "shortened-number"),
+    ]
+
+
+def _number_cells(
+    large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequence[str]], found: Mapping[Key, Key]
+) -> tuple[list[Key], list[str]]:
+    """The book's keys and companies in order. The table `cells` gives their positions for each key as it is written."""
+    order = [{value: at for at, value in enumerate(levels[column])} for column in finder.columns]
+    keys = sorted(set(found.values()), key=lambda key: [own.get(v, -1) for own, v in zip(order, key, strict=True)])
+    companies, company_of = [""], dict.fromkeys(keys, "")
+    if COMPANY in finder.columns:
+        company_of = {key: key[finder.columns.index(COMPANY)] for key in keys}
+        companies = [company for company in levels[COMPANY] if company in company_of.values()]
+    cells = {key: (str(at), str(companies.index(company_of[key]))) for at, key in enumerate(keys)}
+    large.put("cells", [(*texts, *cells[key]) for texts, key in found.items()])
+    return keys, companies
+
+
+def _create_book(large: LargeTable, columns: Sequence[str], amounts: Mapping[str, str]) -> None:
+    """Replace the table of rows as they were written by the table `book`."""
+    policy = large.text(POLICY)
+    was, now = _rated_exposures(large, amounts)
+    matches = " AND ".join(f"rows.{large.text(c)} = cells.k{at}" for at, c in enumerate(columns)) or "true"
+    large.query(
+        f"CREATE TABLE book AS SELECT line, {policy} AS policy, k{len(columns) + 1}::SMALLINT AS company, "
+        f"k{len(columns)}::INTEGER AS cell, {was} AS was, {now} AS now FROM rows JOIN cells ON {matches}"
+    )
+    large.query("DROP TABLE rows")
+
+
+def _unused_column_warnings(large: LargeTable, keys: Sequence[str]) -> list[Finding]:
+    """A warning for each unused column that looks like a factor or a company. The others are rightly ignored."""
     suspects = [
         column
         for column in large.head.other_columns(*BOOK.columns, *keys)
@@ -149,8 +174,7 @@ def _number(large: LargeTable, column: str, problems: Problems, warnings: list[F
 def _outside(
     large: LargeTable, text: str, number: str, measure: Measure
 ) -> list[tuple[int, tuple[str, Decimal], int, Decimal] | None]:
-    """The first line and cell that is impossible, with how many are and their sum; and the same of those that are "
-    "unusual."""
+    """The impossible cells and then the unusual ones: the first line and cell of each, their count and their sum."""
 
     def beyond(span: Span) -> str:
         ends = [f"n {sign} {end!r}" for sign, end in zip("<>", span, strict=True) if isfinite(end)]

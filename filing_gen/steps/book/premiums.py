@@ -18,14 +18,17 @@ from .reading import PolicyBook
 from .settings import MinimumPremium
 
 Both = tuple[Figure, Figure]
-"""Current and proposed."""
+"""A current figure and the proposed one."""
 SIGNED_DOLLARS = replace(DOLLARS, signed=True)
 _METHOD = "From re-rating every policy in the book."
 
 
 @dataclass(frozen=True)
 class Rate:
-    """`factors` are one for each of the plan's causes. Their product is the rate, but for rounding and the like."""
+    """A current and a proposed rate.
+
+    `factors` are one for each of the plan's causes. Their product is the rate, but for rounding and the like.
+    """
 
     current: Figure
     proposed: Figure
@@ -34,8 +37,9 @@ class Rate:
 
 @dataclass(frozen=True)
 class RatePlan:
-    """`rates` has every key of the book. `causes` name what the impact is split among, such as "Base rate".
+    """What a book is re-rated with.
 
+    `rates` has every key of the book. `causes` name what the impact is split among, such as "Base rate".
     `charges` are added to each policy's premium, by company, and `charge` is what one is called.
     """
 
@@ -48,20 +52,23 @@ class RatePlan:
 
 @dataclass(frozen=True)
 class PremiumPair:
-    """Of some policies or rows."""
+    """The premium of some policies or rows, at current and at proposed rates."""
 
     current: Figure
     proposed: Figure
 
     @property
     def change(self) -> Figure | None:
-        """Unrounded and unnamed; None where there is no premium to change from."""
+        """The change, unrounded and unnamed; None where there is no premium to change from."""
         return self.proposed / self.current - 1 if self.current.value else None
 
 
 @dataclass(frozen=True)
 class Premiums:
-    """A coverage's premium is that of its rows, without minimum premiums and charges, unless it is the only one."""
+    """The premium of a re-rated book.
+
+    A coverage's premium is that of its rows, without minimum premiums and charges, unless it is the only one.
+    """
 
     book: PolicyBook
     plan: RatePlan
@@ -81,7 +88,7 @@ class Premiums:
 
 
 def rerate(scope: Scope, book: PolicyBook, plan: RatePlan) -> Premiums:
-    """The ids are impact.written_premium and impact.proposed_premium, and the same by company and by coverage."""
+    """The book's premium. Ids are impact.written_premium and impact.proposed_premium, and likewise for its parts."""
     minimum = plan.minimum.both if plan.minimum else None
     tariff = Tariff(
         tuple((plan.rates[key].current.value, plan.rates[key].proposed.value) for key in book.keys),
@@ -120,7 +127,7 @@ def _extend(
         extended = sum_product(rates, [book.exposures[k][side] for k in keys])
         extended = scope.put(f"{key}_extension", extended, f"{words} rates times exposures", CENTS)
         rest = _summed(book, exact[side] - extended.value, [extended, *(both[side] for both in on_policies)])
-        label = "rounding" + ", minimum premiums and charges" * bool(on_policies)
+        label = "rounding, minimum premiums and charges" if on_policies else "rounding"
         rest = scope.put(f"{key}_rest", rest, f"{label} at {words} rates", CENTS)
         sides.append(scope.rounded(f"{key}_premium", extended + rest, f"premium at {words} rates", DOLLARS))
     return PremiumPair(*sides)

@@ -22,8 +22,9 @@ _OPEN: dict[int, tuple[object, Engine]] = {}
 
 @dataclass(frozen=True)
 class PolicyBook:
-    """`keys` are the combinations of `columns` that it has, and `companies` is one empty name where there is no group.
+    """A book of policies, matched to its rates.
 
+    `keys` are the combinations of `columns` that it has, and `companies` is one empty name where there is no group.
     `exposures` are each key's exposures times their factors, at current and at proposed factors.
     """
 
@@ -40,12 +41,12 @@ class PolicyBook:
 
     @property
     def keys(self) -> Sequence[Key]:
-        """In the order of the levels."""
+        """The book's keys, in the order of the levels."""
         return self.engine.loaded.keys
 
     @property
     def companies(self) -> Sequence[str]:
-        """Those that have a policy."""
+        """The companies that have a policy."""
         return self.engine.loaded.companies
 
     @property
@@ -60,8 +61,10 @@ class PolicyBook:
 
     def by(self, column: str) -> dict[str, list[Key]]:
         """The keys under each value of a column; none if there is no such column."""
-        groups: dict[str, list[Key]] = {value: [] for value in self.levels.get(column, ())}
-        for key in self.keys if groups else ():
+        if column not in self.levels:
+            return {}
+        groups: dict[str, list[Key]] = {value: [] for value in self.levels[column]}
+        for key in self.keys:
             groups[key[self.columns.index(column)]].append(key)
         return {value: keys for value, keys in groups.items() if keys}
 
@@ -75,7 +78,7 @@ def read_book(
     aliases: Mapping[str, str] | None = None,
     noun: str = "rate",
 ) -> PolicyBook | None:
-    """None if the filing has no book. `levels` are the values of each key column, among which Company is special.
+    """The filing's book, if it has one. `levels` are the values of each key column, among which Company is special.
 
     `rated` are the combinations that have a rate, unless all do, and `aliases` other ways to write a value. `noun` is
     what a bad row is said to lack. The ids are below book.

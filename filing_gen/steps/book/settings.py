@@ -47,7 +47,7 @@ class MinimumPremium(Settings):
 
     @property
     def both(self) -> tuple[Figure, Figure]:
-        """Current and proposed."""
+        """The current minimum and the proposed one."""
         return self.current, self.proposed or self.current
 
 

@@ -49,6 +49,12 @@ RELATIVITIES = TableSpec(
 Method = Literal["loss-ratio", "pure-premium", "imported", "selected"]
 ByLevel = Mapping[str, Figure]
 _MOST_PLACES_FOUND = 4
+_COLUMNS_NEEDED = {
+    "loss-ratio": ("Premium", "Losses"),
+    "pure-premium": ("Exposure", "Losses"),
+    "imported": ("Indicated",),
+    "selected": (),
+}
 
 
 class VariableSettings(Settings):
@@ -92,8 +98,9 @@ class Indicated:
 
 @dataclass(frozen=True)
 class Variable:
-    """`changes` are from the `current` to the `selected` relativities, and `balanced` takes out their `total_change`.
+    """A reviewed rating variable.
 
+    `changes` are from the `current` to the `selected` relativities, and `balanced` takes out their `total_change`.
     `given` are the levels whose selection is the user's.
     """
 
@@ -144,7 +151,7 @@ def level_key(level: str) -> str:
 def review_relativities(
     scope: Scope, table: DataTable, settings: Mapping[str, VariableSettings]
 ) -> dict[str, Variable]:
-    """By each variable's key. Ids are <variable>.total_change and <variable>.<level>.selected, with the steps to it."""
+    """Each variable's review, by key. Ids are <variable>.total_change, <variable>.<level>.selected and its steps."""
     grouped: dict[str, dict[str, DataRow]] = {}
     for row in table.rows:
         if grouped.setdefault(slug(row.code("Variable")), {}).setdefault(row.code("Level"), row) is not row:
@@ -167,80 +174,28 @@ def review_relativities(
 
 
 def _variable(levels: _Levels, name: str, table: DataTable, settings: VariableSettings) -> Variable:
-    if "places" not in settings.model_fields_set:
-        # Rounding to fewer places than the manual has would move a relativity that needs no change.
-        given = (-int(row.number("Current").value.normalize().as_tuple().exponent) for row in levels.rows.values())
-        settings = settings.model_copy(update={"places": min(max(settings.places, *given), _MOST_PLACES_FOUND)})
-    format = Format(settings.places)
-    current = levels.read("Current", format, positive)
+    settings = _with_places(levels, settings)
+    current = levels.read("Current", Format(settings.places), positive)
     exposures, premium = levels.read("Exposure", COUNT), levels.read("Premium", DOLLARS)
-    base = settings.base or next((level for level, each in current.items() if each.value == 1), "")
-    if base not in current:
-        raise table.error(
-            f"{name} has no base level: set relativities.{slug(name)}.base to one of {', '.join(current)}",
-            code="no-base-level",
-        )
+    base = _base_level(name, table, settings, current)
     method = settings.method or _method(levels)
-    needed = {"loss-ratio": ("Premium", "Losses"), "pure-premium": ("Exposure", "Losses"), "imported": ("Indicated",)}
-    if missing := [column for column in needed.get(method, ()) if not levels.has(column)]:
+    if missing := [column for column in _COLUMNS_NEEDED[method] if not levels.has(column)]:
         raise table.error(
             f"{name} has nothing under {missing[0]}, which the {method} method needs", code="missing-column"
         )
-    indicated, at_base = None, {}
+    indicated = None
     if method != "selected":
         indicated = _indicate(
             levels, method, settings, current=current, exposures=exposures, premium=premium, base=base
         )
-        weighted = indicated.weighted
-        if weighted[base].value <= 0:
-            raise levels.rows[base].error(
-                "Losses", f"the base level of {name} has no losses to compare the others with", code="no-experience"
-            )
-        label = "indicated relativity to the base"
-        at_base = dict(levels.name("at_base", label, FACTOR, lambda v: weighted[v] / weighted[base] * current[base]))
-
-    selected = {}
-    for level, row in levels.rows.items():
-        chosen = current[level]
-        if row.has("Selected"):
-            chosen = positive(row, "Selected")
-        elif at_base:
-            chosen = at_base[level].round(settings.places)
-            chosen = limit_loss_cost(chosen, current[level], settings.cap, settings.floor, settings.places)
-        selected[level] = levels.at(level).put("selected", chosen, "selected relativity", format)
-        if selected[level].value <= 0:
-            raise row.error(
-                "Losses",
-                "the relativity comes to nothing: give a standard of credibility, or a floor",
-                code="zero-relativity",
-            )
-        change = selected[level].value / current[level].value - 1
-        if (settings.cap and round(change - settings.cap.value, 9) > 0) or (
-            settings.floor and round(change - settings.floor.value, 9) < 0
-        ):
-            levels.scope.warn(
-                f"{name} {level} moves by {CHANGE.text(change)}, beyond its limit.",
-                code="beyond-limit",
-                source=row.source("Selected"),
-                values=[name, level, change, settings.cap, settings.floor],
-            )
+    at_base = _to_base(levels, name, indicated.weighted, current, base) if indicated else {}
+    selected = {level: _select(levels, name, level, settings, current[level], at_base.get(level)) for level in current}
     changes = levels.name("change", "change", CHANGE, lambda v: selected[v] / current[v] - 1)
-    if premium:
-        moved = weighted_average([selected[v] / current[v] for v in current], premium.values())
-    elif exposures:
-        moved = weighted_average(selected.values(), exposures.values()) / weighted_average(
-            current.values(), exposures.values()
-        )
-    elif indicated or any(change.value for change in changes.values()):
+    if not (premium or exposures) and (indicated or any(change.value for change in changes.values())):
         raise table.error(
             f"{name} needs Premium or Exposure, to measure the effect of its changes", code="missing-column"
         )
-    else:
-        moved = total(selected.values()) / total(current.values())
-        levels.scope.check(
-            "no relativity changes, since there is nothing to weight them",
-            all_of(equal(selected[v], current[v]) for v in current),
-        )
+    moved = _average_move(levels.scope, current, selected, premium=premium, exposures=exposures)
     overall = levels.scope.rounded("total_change", moved - 1, "average change", CHANGE)
     return Variable(
         name=name,
@@ -260,6 +215,77 @@ def _variable(levels: _Levels, name: str, table: DataTable, settings: VariableSe
             "balanced", "change with off-balance", CHANGE, lambda v: (1 + changes[v]) / (1 + overall) - 1
         ),
     )
+
+
+def _with_places(levels: _Levels, settings: VariableSettings) -> VariableSettings:
+    """The settings, with as many places as the current relativities have, unless the user has set them."""
+    if "places" in settings.model_fields_set:
+        return settings
+    # Rounding to fewer places than the manual has would move a relativity that needs no change.
+    given = (-int(row.number("Current").value.normalize().as_tuple().exponent) for row in levels.rows.values())
+    return settings.model_copy(update={"places": min(max(settings.places, *given), _MOST_PLACES_FOUND)})
+
+
+def _base_level(name: str, table: DataTable, settings: VariableSettings, current: ByLevel) -> str:
+    base = settings.base or next((level for level, each in current.items() if each.value == 1), "")
+    if base not in current:
+        raise table.error(
+            f"{name} has no base level: set relativities.{slug(name)}.base to one of {', '.join(current)}",
+            code="no-base-level",
+        )
+    return base
+
+
+def _to_base(levels: _Levels, name: str, weighted: ByLevel, current: ByLevel, base: str) -> ByLevel:
+    """The indicated relativities, scaled so that the base level keeps its current one."""
+    if weighted[base].value <= 0:
+        raise levels.rows[base].error(
+            "Losses", f"the base level of {name} has no losses to compare the others with", code="no-experience"
+        )
+    label = "indicated relativity to the base"
+    return levels.name("at_base", label, FACTOR, lambda v: weighted[v] / weighted[base] * current[base])
+
+
+def _select(
+    levels: _Levels, name: str, level: str, settings: VariableSettings, current: Figure, indicated: Figure | None
+) -> Figure:
+    """A level's relativity: the user's, or else the indicated one within the limits, or else the current one."""
+    row, cap, floor = levels.rows[level], settings.cap, settings.floor
+    chosen = current
+    if row.has("Selected"):
+        chosen = positive(row, "Selected")
+    elif indicated:
+        chosen = limit_loss_cost(indicated.round(settings.places), current, cap, floor, settings.places)
+    selected = levels.at(level).put("selected", chosen, "selected relativity", Format(settings.places))
+    if selected.value <= 0:
+        raise row.error(
+            "Losses",
+            "the relativity comes to nothing: give a standard of credibility, or a floor",
+            code="zero-relativity",
+        )
+    change = selected.value / current.value - 1
+    if (cap and round(change - cap.value, 9) > 0) or (floor and round(change - floor.value, 9) < 0):
+        levels.scope.warn(
+            f"{name} {level} moves by {CHANGE.text(change)}, beyond its limit.",
+            code="beyond-limit",
+            source=row.source("Selected"),
+            values=[name, level, change, cap, floor],
+        )
+    return selected
+
+
+def _average_move(scope: Scope, current: ByLevel, selected: ByLevel, *, premium: ByLevel, exposures: ByLevel) -> Figure:
+    """The average selected relativity over the average current one. Without weights, none may change."""
+    if premium:
+        return weighted_average([selected[level] / current[level] for level in current], premium.values())
+    if exposures:
+        weights = exposures.values()
+        return weighted_average(selected.values(), weights) / weighted_average(current.values(), weights)
+    scope.check(
+        "no relativity changes, since there is nothing to weight them",
+        all_of(equal(selected[level], current[level]) for level in current),
+    )
+    return total(selected.values()) / total(current.values())
 
 
 def _method(levels: _Levels) -> Method:
