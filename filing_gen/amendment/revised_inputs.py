@@ -21,10 +21,9 @@ from .ranges import Ranges
 from .trials import PIN
 
 NONE = "None"
+_SETTING = "settings."
 _NO_FIGURES: Mapping[str, Figure] = MappingProxyType({})
 _NO_RANGES = Ranges()
-_TREND = re.compile(r"trend|severity|frequency")
-_NOT_A_TREND = re.compile(r"weight|credibility|share")
 # Settings under this key are measured on an amendment's loss costs, and so revise nothing that was filed.
 _MEASURED = ".as_amended."
 
@@ -125,7 +124,7 @@ def _revised_selections(
     for key in {**old.selections, **new.selections}:
         was, now = old.selections.get(key), new.selections.get(key)
         if key.endswith(f".{PIN}") == pins and (was and was.value) != (now and now.value):
-            revised.append(_revised_selection(key, now, old_figures.get(key), new_figures.get(key)))
+            revised.append(_revised_selection(new, key, now, old_figures.get(key), new_figures.get(key)))
     return revised
 
 
@@ -139,10 +138,12 @@ def _table_title(name: str) -> str:
     return "Table of " + " ".join(short.get(word, word) for word in name.split("_"))
 
 
-def is_trend(key: str, value: Figure | str | None) -> bool:
-    """Whether a setting or a figure is a yearly rate of trend."""
-    is_rate = isinstance(value, Figure) and value.format is not None and value.format.percent
-    return is_rate and bool(_TREND.search(key)) and not _NOT_A_TREND.search(key)
+def is_trend(filing: Filing[FilingSettings], figure_id: str, figure: Figure | None) -> bool:
+    """Whether a figure is an annual rate of trend, as a setting's measure or a calculated figure's format declares."""
+    if figure_id.startswith(_SETTING):
+        measure = filing.measure_of(figure_id)
+        return measure is not None and measure.is_trend
+    return figure is not None and figure.format is not None and figure.format.is_trend
 
 
 def _revised_settings(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> list[RevisedInput]:
@@ -154,7 +155,7 @@ def _revised_settings(old: Filing[FilingSettings], new: Filing[FilingSettings]) 
             continue
         # A coverage that does not give a setting has the one that it inherits.
         before, after = was.get(in_effect(old, key).key, before), now.get(in_effect(new, key).key, after)
-        kind, label = _kind(key, [*after, *before][0]), _label(type(new.settings), key)
+        kind, label = _kind(new, key), _label(type(new.settings), key)
         texts = [", ".join(_alike(value, [*before, *after]) for value in side) or NONE for side in (before, after)]
         if kind == "leave_out":
             label = f"Experience year {key.rpartition('.')[2]}"
@@ -203,13 +204,14 @@ def _by_setting(flat: Mapping[str, Figure | str]) -> dict[str, list[Figure | str
     return settings
 
 
-def _kind(key: str, value: Figure | str | None) -> str:
+def _kind(filing: Filing[FilingSettings], key: str) -> str:
+    """The sentence that the letter has for a setting, if any."""
     group, _, rest = key.partition(".")
     if group in ("effective_date", "trend_date", "leave_out"):
         return group
     if group == "development" and rest in ("average", "years", "drop_high", "drop_low", "drop_from", "trim_four"):
         return "average"
-    return "trend" if is_trend(key, value) else ""
+    return "trend" if is_trend(filing, _SETTING + key, None) else ""
 
 
 def _label(model: Any, key: str) -> str:
@@ -233,15 +235,17 @@ def _group_name(key: str, field: FieldInfo | None) -> str:
     """A key that abbreviates a proper name gives way to it. "classes" says nothing that a class's own key does not."""
     if field and fields_of(item_type(field.annotation)):
         return ""
-    name = (field and field.description) or ""
+    name = field.description if field and field.description else ""
     return name if " " in name and name.replace(" and ", " ").istitle() else key.replace("_", " ")
 
 
-def _revised_selection(key: str, selection: Selection | None, was: Figure | None, now: Figure | None) -> RevisedInput:
+def _revised_selection(
+    filing: Filing[FilingSettings], key: str, selection: Selection | None, was: Figure | None, now: Figure | None
+) -> RevisedInput:
     known = now or was
     label = known.label if known else key.replace(".", ", ").replace("_", " ").capitalize()
     after = str(now) if now else "As calculated"
     if selection and not now:
         format = was and was.format
         after = format.showing_all_of(selection.value).text(selection.value) if format else f"{selection.value:f}"
-    return RevisedInput(key, label, str(was) if was else NONE, after, _kind(key, known))
+    return RevisedInput(key, label, str(was) if was else NONE, after, "trend" if is_trend(filing, key, known) else "")

@@ -5,6 +5,7 @@ from .errors import CalculationError, FilingError
 from .figure import Figure, Operand, Origin, apply, constant, walk
 from .findings import Finding, Severity
 from .formats import (
+    ANNUAL_TREND,
     CENTS,
     CHANGE,
     COUNT,
@@ -47,6 +48,7 @@ from .regression import intercept, r_squared, slope
 from .source import Source, keyed
 
 __all__ = [
+    "ANNUAL_TREND",
     "CENTS",
     "CHANGE",
     "COUNT",

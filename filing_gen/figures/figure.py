@@ -53,6 +53,8 @@ class Figure:
     label: str = ""
     format: Format | None = None
     note: str = ""
+    listed_as: str = ""
+    """A stand-in's name in the appendix, where that is not its label."""
 
     @property
     def is_constant(self) -> bool:

@@ -1,6 +1,6 @@
 """How a figure is printed, in the PDF and in the workbook alike."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache, cached_property
@@ -48,6 +48,8 @@ class Format:
     grouped: bool = True
     leading_zero: bool = True
     is_date: bool = False
+    is_trend: bool = field(default=False, compare=False, repr=False)
+    """Whether the figure is an annual rate of trend. It prints as any other percentage does."""
 
     @cached_property
     def decimals(self) -> int:
@@ -101,4 +103,5 @@ FACTOR = Format(3)
 PERCENT = Format(1, percent=True)
 WHOLE_PERCENT = Format(percent=True)
 CHANGE = Format(1, percent=True, signed=True)
+ANNUAL_TREND = replace(CHANGE, is_trend=True)
 DATE = Format(is_date=True)

@@ -56,6 +56,10 @@ def slug(text: object) -> str:
     return re.sub(r"[^a-z0-9]+", "_", str(text).lower()).strip("_")
 
 
+def _capitalized(label: str) -> str:
+    return label[:1].upper() + label[1:]
+
+
 @dataclass(frozen=True)
 class Scope:
     """Names figures under one prefix. Naming returns a new figure, or its selection: always carry on with that one.
@@ -112,14 +116,20 @@ class Scope:
         *,
         basis: str,
         assumes: Mapping[str, tuple[Figure, Figure]] | None = None,
+        listed_as: str = "",
     ) -> Figure:
         """Name an input that stands in for a calculation whose data the filing lacks.
 
         `basis` says what data would replace it. `assumes` maps the name of each assumption to its value when the
         figure was made and its value now; where they differ the build names the figure as stale.
+
+        A stand-in that is rescaled is named twice, as given and as used. The first is `listed_as` the second's label,
+        so that the appendix counts them once.
         """
         named = self._named(key, figure, label, format)
         named.origin, named.note = Origin.SUPPLIED, basis
+        if listed_as:
+            named.listed_as = _capitalized(self._label(listed_as))
         for name, (then, now) in (assumes or {}).items():
             self.name_stale(key, name, then, now)
         return self._enter(named)
@@ -176,9 +186,7 @@ class Scope:
         operation, operands = (SAME, (figure,)) if figure.id else (figure.operation, figure.operands)
         source, note = (figure.source, figure.note) if given or not figure.id else (None, "")
         name, label = self.prefix + key, self._label(label)
-        return Figure(
-            figure.value, operation, operands, origin, source, name, label[:1].upper() + label[1:], format, note
-        )
+        return Figure(figure.value, operation, operands, origin, source, name, _capitalized(label), format, note)
 
     def _enter(self, figure: Figure) -> Figure:
         if figure.id in self.ledger.figures:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 SET_OPTION = "--set "
 
@@ -10,6 +10,9 @@ SET_OPTION = "--set "
 @dataclass(frozen=True)
 class Source:
     """Where an input stands. `cell` is a column's heading, or a workbook's sheet and cell. `key` is a setting's.
+
+    `line` and `cell` are what is printed. To find the place again, a table's row or cell also has its `row`, and a cell
+    its column's `heading`, whatever the kind of file.
 
     >>> print(Source("mine/filing.yaml", 12, key="trend.annual"))
     mine/filing.yaml, line 12: trend.annual
@@ -19,6 +22,10 @@ class Source:
     line: int = 0
     cell: str = ""
     key: str = ""
+    row: int = field(default=0, compare=False, repr=False)
+    heading: str = field(default="", compare=False, repr=False)
+    is_cell: bool = field(default=False, compare=False, repr=False)
+    """Whether it is one cell of a table, and not a whole row or a sum of rows."""
 
     @property
     def is_option(self) -> bool:

@@ -10,7 +10,6 @@ from typing import Any
 from filing_gen.figures import Figure
 
 from .errors import InputError
-from .files.grid import cell_of
 from .filing import Filing
 from .schema import AMOUNT, ColumnKind, heading_key
 from .settings.common import FilingSettings
@@ -73,7 +72,7 @@ class Draft:
         if given.id.startswith("settings."):
             self.set(given.id.removeprefix("settings."), value)
         elif given.source:
-            self._write(*cell_of(given.source), value)
+            self._write(given.source.file, given.source.row, given.source.heading, value)
         else:
             raise ValueError(f"{given!r} is not an input")
 

@@ -35,6 +35,6 @@ class Rescaling:
         if then is None:
             return scope.supplied(key, given, label, format, basis=basis)
         basis = f"{basis} {self.note}".rstrip()
-        given = scope.supplied(key + self.given, given, f"{label}, as supplied", format, basis=basis)
+        given = scope.supplied(key + self.given, given, f"{label}, as supplied", format, basis=basis, listed_as=label)
         then = scope.put(key + self.then, then, f"{label}, {self.benchmark} when supplied", now.format or format)
         return rescaled(scope, key, label, format, given=given, then=then, now=now, basis=basis)

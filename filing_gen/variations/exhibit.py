@@ -42,7 +42,9 @@ class Results:
             return figure.label
         *groups, last = self.cases.setting_key(key).split(".")
         field = fields_of(type_at(type(self.cases.filing.settings), groups)).get(last)
-        return (field and field.description) or " ".join([*groups, last]).replace("_", " ").capitalize()
+        if field and field.description:
+            return field.description
+        return " ".join([*groups, last]).replace("_", " ").capitalize()
 
     def case_table(self, varied: Sequence[Case]) -> Table:
         """A row for each case, and one for the filing itself."""

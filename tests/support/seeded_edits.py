@@ -17,7 +17,6 @@ from pathlib import Path
 import filing_gen
 from filing_gen.figures import FilingError, Origin
 from filing_gen.figures.formats import serial_to_date
-from filing_gen.inputs.files.grid import cell_of
 from tests.support.filings import SAMPLES, calculate, copy_states
 from tests.support.workbook import LiveWorkbook
 
@@ -68,7 +67,7 @@ def edited_files(states, edits, tables=()):
         if figure.id.startswith("settings."):
             settings[figure.id.removeprefix("settings.")] = _as_typed(figure, value)
             continue
-        file, line, heading = cell_of(figure.source)
+        file, line, heading = figure.source.file, figure.source.row, figure.source.heading
         (path,) = states.glob(f"*/{file}")
         originals.setdefault(path, path.read_bytes())
         rows = list(csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))

@@ -11,8 +11,6 @@ from filing_gen.figures import Figure, Origin, walk
 from filing_gen.figures.operations import SAME
 
 _ORIGINS = (Origin.SUPPLIED, Origin.RECONSTRUCTED)
-# A stand-in that is rescaled has two names: as it was given, and as it is used.
-_AS_GIVEN = re.compile(r",? as (supplied|given|measured)$")
 _OTHER_PAGES = {Kind.LETTER: "cover letter", Kind.SUMMARY: "summary", Kind.MANUAL: "manual"}
 
 
@@ -22,7 +20,7 @@ def stand_in_tables(figures: Iterable[Figure], outline: Outline | None) -> dict[
     for figure in figures:
         is_second_name = figure.operation is SAME and figure.operands[0].origin is figure.origin
         if figure.origin in _ORIGINS and not is_second_name:
-            labels[figure.origin][figure.note][_AS_GIVEN.sub("", figure.label)] = None
+            labels[figure.origin][figure.note][figure.listed_as or figure.label] = None
     columns = ["Figures", "Source and treatment"]
     rows = {
         origin: {basis: [_name(list(own)), basis] for basis, own in by_basis.items()}

@@ -7,7 +7,6 @@ from filing_gen.figures import Source
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import InputError
 
-_COLUMN = "column "
 Line = tuple[int, list[str]]
 """A row's number in its file, and its cells."""
 
@@ -34,20 +33,12 @@ class Grid:
 
     def source(self, line: int, position: int | None = None, heading: str = "") -> Source:
         """Where a row or a cell stands, as messages and outputs name it."""
-        if heading.isdigit():
-            heading = _COLUMN + heading
+        column = f"column {heading}" if heading.isdigit() else heading
         if self.delimiter:
-            return Source(self.file, line, heading)
+            return Source(self.file, line, column, row=line, heading=heading, is_cell=bool(heading))
         place = f"row {line}" if position is None else f"cell {column_letters(position)}{line}"
-        return Source(self.file, cell=f"{place}, {heading}" if heading else place)
-
-
-def cell_of(source: Source) -> tuple[str, int, str]:
-    """The file, row and heading that `Grid.source` was given."""
-    if source.line:
-        return source.file, source.line, source.cell.removeprefix(_COLUMN)
-    place, _, heading = source.cell.partition(", ")
-    return source.file, int("".join(filter(str.isdigit, place))), heading.removeprefix(_COLUMN)
+        cell = f"{place}, {column}" if column else place
+        return Source(self.file, cell=cell, row=line, heading=heading, is_cell=position is not None)
 
 
 def column_letters(position: int) -> str:

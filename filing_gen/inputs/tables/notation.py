@@ -108,7 +108,8 @@ class Notation:
     def _cells(self) -> Iterator[tuple[str, ColumnKind]]:
         unknown = AMOUNT if self.spec and self.spec.is_triangle else NUMBER
         for at, heading in self.layout.headings.items():
-            kind = (self.spec and self.spec.kind(heading)) or unknown
+            declared = self.spec.kind(heading) if self.spec else None
+            kind = declared or unknown
             if kind.form not in ("text", "code"):
                 for _, cells in self.layout.body:
                     if at < len(cells) and cells[at] and not isinstance(cells[at], Stored):

@@ -16,7 +16,7 @@ class Measure:
     """The meaning of a setting or a column. A value outside `possible` is refused; one outside `usual` is warned of.
 
     Both ranges include their ends, except that `above_zero` refuses zero. `noun`, `example` and `unit` are
-    for messages.
+    for messages. `is_trend` marks an annual trend that an amendment can revise by name.
     """
 
     kind: Literal["factor", "rate", "share", "amount", "number"]
@@ -26,6 +26,7 @@ class Measure:
     usual: Span = _ANY
     above_zero: bool = False
     unit: str = ""
+    is_trend: bool = False
 
     def usually(self, low: float, high: float) -> Self:
         """The same kind of number with another usual range."""
@@ -129,7 +130,9 @@ TO_ULTIMATE = Measure("factor", "a development factor", "1.250", (0.3, 1000), (0
 LOADING = Measure("factor", "an expense factor", "1.120", (1, 5), (1, 1.35))
 
 RATE = Measure("rate", "a rate")
-TREND = Measure("rate", "an annual trend", "3.5%", (-0.5, 0.5), (-0.08, 0.15), unit=" a year")
+TREND = Measure("rate", "an annual trend", "3.5%", (-0.5, 0.5), (-0.08, 0.15), unit=" a year", is_trend=True)
+GROWTH = replace(TREND, is_trend=False)
+"""Of an index or of exposures, which only feeds a trend or a load."""
 CHANGE = Measure("rate", "a change", "5.0%", (-0.9999, inf), (-0.6, 0.9))
 PAST_CHANGE = replace(CHANGE, noun="a past change", usual=(-0.35, 0.35))
 INFLATION = replace(CHANGE, noun="a change in wages or prices", usual=(-0.1, 0.25))

@@ -159,7 +159,9 @@ def _last_assumptions(filing: Filing[CompanySettings]) -> dict[tuple[str, str], 
         prior = written.validate(CompanySettings)
         if prior.settings.trend_date.value >= filing.settings.trend_date.value:
             raise InputError(
-                f"its trend_date, {prior.settings.trend_date}, is not before this filing's", code="dates-out-of-order"
+                f"its trend_date, {prior.settings.trend_date}, is not before this filing's",
+                code="dates-out-of-order",
+                about=prior.settings.trend_date.source,
             )
         return assumptions(prior, Variation(prior, strict=False).calculate().ledger.figures)
     except FilingError as error:

@@ -16,12 +16,13 @@ from filing_gen.steps.indication import (
     given_weights,
     indicate,
 )
+from filing_gen.steps.yearly import YearTable
 
 from .loss_costs import LossCosts
 from .losses import SublineLosses
 from .settings import PremisesSettings
 from .sublines import Subline
-from .tables import YEAR, LiabilityFiling
+from .tables import LiabilityFiling
 from .trend.losses import NetTrend
 
 _IDS = {
@@ -77,7 +78,7 @@ def indicate_subline(
     """
     at, settings = adapt(scope("indication"), ids=_IDS, unrounded={"net_trend"}), filing.settings
     table, years = filing.table(f"{subline.key}_occurrences"), list(loss_costs.totals)
-    rows = table.by_date(YEAR)
+    rows = YearTable(table).rows
     counts = {
         y: at.put(
             f"{y.year}.occurrences", row_for(table, rows, y).number("Occurrences"), f"{y.year} occurrences", COUNT

@@ -115,6 +115,7 @@ def _name_dates(scope: Scope, latest: date, segments: Sequence[SegmentDevelopmen
         raise InputError(
             f"The triangles are valued at different dates: the year ending {latest} is at {found}.",
             code="unlike-valuations",
+            about=ages[max(ages)],
         )
     end = scope.put("experience_end", date_figure(latest), "end of the experience", DATE)
     scope.put("evaluation_date", add_months(end + 1, min(ages) - 12) - 1, "date on which losses are valued", DATE)

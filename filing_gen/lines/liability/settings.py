@@ -113,4 +113,6 @@ class LiabilitySettings(ReviewSettings):
         return "/".join(f"${limit}" for limit in (self.basic_limit, self.basic_aggregate_limit) if limit)
 
     def trend_date_of(self, subline: Subline) -> Figure:
-        return (subline.is_multistate and self.multistate_trend_date) or self.trend_date
+        if subline.is_multistate and self.multistate_trend_date:
+            return self.multistate_trend_date
+        return self.trend_date

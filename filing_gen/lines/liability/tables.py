@@ -10,11 +10,11 @@ from filing_gen.inputs import DataRow, DataTable, Filing, read_triangle
 from filing_gen.inputs.tables.required import label_of
 from filing_gen.methods.development import Triangle, name_triangle, triangle_ages
 from filing_gen.steps.rescaling import Rescaling
+from filing_gen.steps.yearly import YEAR_ENDING
 
 from .settings import LiabilitySettings
 
 LiabilityFiling = Filing[LiabilitySettings]
-YEAR = "Year ending"
 _RESCALING = Rescaling(given="_as_supplied", then="_benchmark_then", benchmark="benchmark")
 
 
@@ -23,7 +23,7 @@ class YearRows:
 
     def __init__(self, table: DataTable, labels: Mapping[str, Sequence[str]]) -> None:
         self.table = table
-        self.rows = table.keyed(lambda row: (*(label_of(row, *pair) for pair in labels.items()), row.date(YEAR)))
+        self.rows = table.keyed(lambda row: (*(label_of(row, *pair) for pair in labels.items()), row.date(YEAR_ENDING)))
 
     def get(self, *key: str | date) -> DataRow | None:
         return self.rows.get(key)
@@ -90,7 +90,11 @@ def detail_average(
         return None
     amounts, factors = [], []
     for row in table.rows:
-        if row.date(YEAR) == year and all(slug(row.text(c)) == key for c, key in labels.items()) and row.has(factor):
+        if (
+            row.date(YEAR_ENDING) == year
+            and all(slug(row.text(c)) == key for c, key in labels.items())
+            and row.has(factor)
+        ):
             part = scope(f"{slug(factor)}_detail.{slug(row.text('Part'))}", row.text("Part"))
             amounts.append(part.put("amount", row.number(amount), amount.lower(), Format()))
             factors.append(part.put("factor", row.number(factor), factor.lower(), FACTOR))

@@ -166,7 +166,9 @@ def _former_change(scope: Scope, mean: Figure, row: DataRow | None) -> Figure:
     if row is None:
         return scope.rounded("change", mean, "change", CHANGE)
     now = scope.rounded("estimate", mean, "mean change of its present categories", CHANGE)
-    given = scope.supplied("given", row.rate("Change"), "change as supplied", CHANGE, basis=BY_FORMER_CATEGORY)
+    given = scope.supplied(
+        "given", row.rate("Change"), "change as supplied", CHANGE, basis=BY_FORMER_CATEGORY, listed_as="change"
+    )
     then = scope.put("basis", row.rate("Basis"), "mean change when supplied", CHANGE)
     moved = (1 + given) * (1 + now) / (1 + then) - 1
     return scope.supplied("change", moved.round(CHANGE.decimals), "change", CHANGE, basis=BY_FORMER_CATEGORY)

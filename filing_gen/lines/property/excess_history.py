@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, maximum, slug, sum_product, total
-from filing_gen.inputs import DataRow, InputError
+from filing_gen.inputs import DataRow
 from filing_gen.inputs.stand_ins import name_stale
 from filing_gen.inputs.tables.required import known_code, not_negative, positive
 from filing_gen.methods.excess import normal_losses, state_excess_losses
+from filing_gen.steps.settings import missing_setting
 from filing_gen.steps.yearly import calendar_years
 
 from .settings import PropertyFiling
@@ -135,10 +136,7 @@ def _regional_component(filing: PropertyFiling, scope: Scope) -> Figure:
     table, given = filing.optional_table("regional_excess"), filing.settings.group_2.excess.regional_component
     if table is None:
         if given is None:
-            raise InputError(
-                "group_2.excess.regional_component is missing: give it, or the table regional_excess",
-                code="missing-setting",
-            )
+            raise missing_setting("group_2.excess.regional_component is missing: give it, or the table regional_excess")
         basis = "Calculated from the long-term wind experience of every state in the region."
         return scope.supplied("regional_component", given, "regional component", FACTOR, basis=basis)
     premiums, kept, shared = [], [], []

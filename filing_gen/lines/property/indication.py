@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from filing_gen.figures import (
-    CHANGE,
+    ANNUAL_TREND,
     COUNT,
     DOLLARS,
     FACTOR,
@@ -94,7 +94,7 @@ def indicate_coverage(
         at,
         settings,
         coverage=key,
-        net_trend=1 + coverage.put("indication.net_trend", mixed, "annual net trend", CHANGE),
+        net_trend=1 + coverage.put("indication.net_trend", mixed, "annual net trend", ANNUAL_TREND),
         may_run_backward=True,
         name_trended=partial(_expected_ratio, filing, at, key),
     )

@@ -8,10 +8,11 @@ from datetime import date
 from itertools import pairwise
 
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, average, look_up, slug, total
-from filing_gen.inputs import DataRow, InputError
+from filing_gen.inputs import DataRow
 from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.methods.excess import normal_loss
 from filing_gen.steps.figure_sets import Each
+from filing_gen.steps.settings import missing_setting
 
 from .settings import PropertyFiling
 from .terms import GROUP_1, PARTS, named_key
@@ -65,9 +66,7 @@ def smooth_claims(
     if table is None:
         return {}
     if rule.cost_factor is None:
-        raise InputError(
-            f"group_1.large_losses.cost_factor is missing, and {table.file} needs it", code="missing-setting"
-        )
+        raise missing_setting(f"group_1.large_losses.cost_factor is missing, and {table.file} needs it")
     scope = coverage("claims", "claims")
     cutoff = scope.put("cutoff", rule.cutoff * rule.cost_factor, "cutoff at the prospective level", DOLLARS)
     most = scope.put("most", rule.most * rule.cost_factor, "largest normal loss at the prospective level", DOLLARS)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Scope, weighted_average
+from filing_gen.figures import ANNUAL_TREND, COUNT, DOLLARS, Figure, Scope, weighted_average
 from filing_gen.inputs import DataTable, InputError
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.development import Developed
@@ -155,7 +155,7 @@ def _both_parts(scope: Scope, injury: Trended, damage: Trended) -> tuple[TimeSer
         text = f"{scope.title}: the latest year has no losses, so the combined trend is a plain average."
         scope.warn(text, code="no-latest-losses", values=weights)
     mean = weighted_average([injury.trend, damage.trend], [1, 1] if is_even else weights)
-    return losses, scope.rounded("trend.combined", mean, "combined annual trend", CHANGE)
+    return losses, scope.rounded("trend.combined", mean, "combined annual trend", ANNUAL_TREND)
 
 
 def judge_coverages(root: Scope, settings: VehicleSettings, coverages: Collection[CoverageData]) -> None:

@@ -176,22 +176,37 @@ def _supplied(scope: Scope, settings: ZoneRatedSettings, supplied: SuppliedChang
         "It is rescaled in step with the change in the base loss cost."
     )
     measured = "as measured" if supplied.measured else "as assumed"
+    listed_as = "state change" if supplied.measured else ""
     if not supplied.measured:
         basis = "The state is taken to move as the base loss cost does, which holds while the class plan is unchanged."
     changes, starts, bases, aggregates, amended = {}, {}, {}, {}, {}
     for key in COVERAGES:
         at, given = scope(key, NAMES[key]), supplied[key]
         changes[key] = at.supplied(
-            "measured_change", given.change, f"state change {measured}", CHANGE, basis=basis, assumes=assumes
+            "measured_change",
+            given.change,
+            f"state change {measured}",
+            CHANGE,
+            basis=basis,
+            assumes=assumes,
+            listed_as=listed_as,
         )
         start = given.from_base or settings.base[key].current
         starts[key] = at.put("measured_from_base", start, f"current base loss cost, {measured}", DOLLARS)
         bases[key] = at.put("measured_at_base", given.at_base, f"revised base loss cost, {measured}", DOLLARS)
         aggregates[key] = at.put("state_aggregate", given.aggregate_loss_cost, "state aggregate loss cost", DOLLARS)
         if settings.amendment and (again := given.as_amended):
-            label = "state change as amended, as measured"
+            label = "state change as amended"
             amended[key] = (
-                at.supplied("as_amended.change", again.change, label, CHANGE, basis=basis, assumes=assumes),
+                at.supplied(
+                    "as_amended.change",
+                    again.change,
+                    f"{label}, as measured",
+                    CHANGE,
+                    basis=basis,
+                    assumes=assumes,
+                    listed_as=label,
+                ),
                 at.put("as_amended.at_base", again.at_base, "amended base loss cost at which it was measured", DOLLARS),
             )
     return SuppliedMix(changes, starts, bases, aggregates, amended)

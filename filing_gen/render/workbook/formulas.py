@@ -108,7 +108,7 @@ class CellFormulas(FormulaWriter):
     def _first_reading(self, figure: Figure) -> Figure:
         """The first figure read from the same cell of a table, so that the cell is edited in one place."""
         source = figure.source
-        if source is None or not (source.cell and (source.line or source.cell.startswith("cell "))):
+        if source is None or not source.is_cell:
             return figure
         first = self._readings.setdefault((source.file, source.line, source.cell), figure)
         return first if first.value == figure.value else figure

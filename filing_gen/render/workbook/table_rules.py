@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from filing_gen.figures import Figure, slug
 from filing_gen.inputs import DataTable
-from filing_gen.inputs.files.grid import cell_of
 from filing_gen.inputs.schema import ColumnKind, heading_key
 from filing_gen.inputs.values import measures
 from filing_gen.inputs.values.measures import Measure
@@ -51,9 +50,8 @@ class TableRules:
         by_file = {t.file: t for t in tables if (spec := t.header.notation.spec) and not spec.is_large}
         found: dict[tuple[str, str], dict[int, Figure]] = defaultdict(dict)
         for figure in inputs:
-            if (source := figure.source) and source.file in by_file and (source.line or source.cell[:5] == "cell "):
-                file, line, heading = cell_of(source)
-                found[file, heading].setdefault(line, figure)
+            if (source := figure.source) and source.file in by_file and source.is_cell:
+                found[source.file, source.heading].setdefault(source.row, figure)
         columns: dict[str, dict[str, _Column]] = defaultdict(dict)
         for (file, heading), cells in found.items():
             if (spec := by_file[file].header.notation.spec) and (kind := spec.kind(heading)) and kind.is_numeric:

@@ -46,7 +46,8 @@ class PlacedTable:
 def place_table(table: Table, top: int, notes: Sequence[str]) -> PlacedTable:
     """The table from the row `top` down, with `notes` under it."""
     opened = open_redlines(table)
-    return PlacedTable(opened, notes, top, top + bool(table.title) + len(opened.table.spanners()) + 1)
+    title_rows = 1 if table.title else 0
+    return PlacedTable(opened, notes, top, top + title_rows + len(opened.table.spanners()) + 1)
 
 
 def column_widths(tables: Iterable[PlacedTable], *, widest: float = _WIDEST) -> list[float]:

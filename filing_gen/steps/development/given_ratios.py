@@ -5,12 +5,14 @@ from dataclasses import replace
 from itertools import pairwise
 
 from filing_gen.figures import FACTOR, Scope, Source
+from filing_gen.figures.source import keyed
 from filing_gen.inputs import DataTable, InputError
 from filing_gen.inputs.schema import Steady, measured, or_empty
 from filing_gen.inputs.tables.required import positive
 from filing_gen.methods.development import LinkRatios
 from filing_gen.steps.yearly import YearTable
 
+from ..settings import IN_SETTINGS
 from .chain_ladder import name_averages, with_precision
 from .settings import LINK, DevelopmentSettings
 
@@ -46,7 +48,7 @@ def read_link_ratios(scope: Scope, table: DataTable, settings: DevelopmentSettin
 
 def no_link_ratios(settings: DevelopmentSettings) -> LinkRatios:
     """Only the ages, for a filing that selects every link ratio in `settings.links`."""
-    ages = _with_last_age(sorted(settings.links), Source("filing.yaml", key="development.links"))
+    ages = _with_last_age(sorted(settings.links), keyed(IN_SETTINGS, "development.links"))
     return LinkRatios({}, ages, {}, {}, settings.averaging)
 
 

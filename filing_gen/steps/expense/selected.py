@@ -10,7 +10,7 @@ from filing_gen.checks.results import warn_if_unusual
 from filing_gen.document import Table
 from filing_gen.document.columns import Columns
 from filing_gen.document.worksheet import Worksheet
-from filing_gen.figures import CHANGE, DOLLARS, FACTOR, PERCENT, Figure, Scope, years_between
+from filing_gen.figures import ANNUAL_TREND, DOLLARS, FACTOR, PERCENT, Figure, Scope, years_between
 from filing_gen.inputs import (
     AnyState,
     Count,
@@ -24,6 +24,7 @@ from filing_gen.inputs import (
     columns,
 )
 from filing_gen.inputs.schema import YEAR
+from filing_gen.inputs.settings.common import GrowthRate
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.tables.required import positive
 from filing_gen.inputs.values import measures
@@ -50,8 +51,8 @@ _Provision = Yearly[Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0,
 class ExpenseIndices(Settings):
     """What a trend in fixed expense is weighted from."""
 
-    wages: TrendRate = Field(description="Annual change in an index of employment cost")
-    prices: TrendRate = Field(description="Annual change in an index of prices")
+    wages: GrowthRate = Field(description="Annual change in an index of employment cost")
+    prices: GrowthRate = Field(description="Annual change in an index of prices")
     salary_share: Share = Field(description="Share of fixed expense that is salaries")
 
 
@@ -171,7 +172,10 @@ def _fixed_trend(scope: Scope, settings: ExpenseSettings, study: ExpenseStudy, e
         rate = mix.wages * mix.salary_share + mix.prices * (1 - mix.salary_share)
     if rate is None:
         raise missing_setting("expense.trend is missing: fixed expense per exposure needs it, even if 0%")
-    rate, year = scope.rounded("trend_rate", rate, "annual trend in fixed expense", CHANGE), max(study.per_exposure)
+    rate, year = (
+        scope.rounded("trend_rate", rate, "annual trend in fixed expense", ANNUAL_TREND),
+        max(study.per_exposure),
+    )
     span = years_between(average_accident_date(date(year, 12, 31)), end)
     span = scope.rounded("trend_years", span, "years of trend in fixed expense", FACTOR)
     factor = scope.rounded("trend_factor", trend_factor(rate, span), "trend factor of fixed expense", FACTOR)

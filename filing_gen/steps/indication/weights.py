@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import combinations
 
 from filing_gen.checks.results import files_behind
 from filing_gen.figures import (
@@ -14,13 +15,18 @@ from filing_gen.figures import (
     Figure,
     Operand,
     Scope,
+    Source,
     at_least,
     choose,
     constant,
+    equal,
     greater,
     maximum,
     total,
 )
+from filing_gen.figures.source import DEFAULT
+
+from ..settings import IN_SETTINGS
 
 # Thirds that are written as 33.3% are meant to make a whole.
 _TOLERANCE = Decimal("0.001")
@@ -74,6 +80,7 @@ def scheduled_weights(
     """
     if len(schedules) == 1:
         _refuse_too_many(schedules[0].weights, claims)
+    _refuse_equal_lengths(schedules[:-1])
     options = [_by_year(list(claims), schedule.weights, leave_out) for schedule in schedules]
     lengths = [len(schedule.weights) for schedule in schedules]
     averages, tests = {}, []
@@ -98,12 +105,14 @@ def scheduled_weights(
             raise CalculationError(
                 f"there are no weights for {used} years.", code="no-such-schedule", source=used.source
             )
-        tests = [greater(length + 1, used) for length in lengths[:-1]]
+        tests = [equal(used, length) for length in lengths[:-1]]
     if used.value > len(claims):
-        where = "".join(f" See {file}." for file in files_behind(next(iter(claims.values()))))
+        files = list(files_behind(next(iter(claims.values()))))
+        where = "".join(f" See {file}." for file in files)
         raise CalculationError(
             f"{scope.title}: the claim counts call for {used} years, but {len(claims)} are given.{where}",
             code="too-few-years",
+            about=Source(files[0]) if files else None,
         )
     if len(claims) < max(lengths):
         # An edit in the workbook could call for years that are not there.
@@ -122,6 +131,19 @@ def _refuse_too_many(weights: Sequence[Figure], years: Collection[date]) -> None
     if len(weights) > len(years):
         text = f"there are {len(weights)} year weights for {len(years)} years."
         raise CalculationError(text, code="too-few-years", source=weights[0].source)
+
+
+def _refuse_equal_lengths(tested: Sequence[Schedule]) -> None:
+    """Refuse two schedules with a threshold that are of one length, since each one's test is known by its years."""
+    for first, second in combinations(tested, 2):
+        if len(first.weights) == len(second.weights):
+            sources = [weight.source for weight in (*second.weights, *first.weights)]
+            raise CalculationError(
+                f"the schedules for the most claims and for fewer both have {len(first.weights)} year weights, "
+                "expected a different number of years in each.",
+                code="schedules-of-one-length",
+                source=next((source for source in sources if source and source != DEFAULT), IN_SETTINGS),
+            )
 
 
 def _by_year(years: Sequence[date], weights: Sequence[Figure], leave_out: Collection[int]) -> dict[date, Operand]:
@@ -153,7 +175,9 @@ def _scaled(scope: Scope, weights: Mapping[date, Operand], key: str) -> dict[dat
     whole = total(weights.values())
     if not whole.value:
         raise CalculationError(
-            f"{scope.title}: no year has any weight. See the year weights and leave_out.", code="no-year-left"
+            f"{scope.title}: no year has any weight. See the year weights and leave_out.",
+            code="no-year-left",
+            about=IN_SETTINGS,
         )
     shares = {year: weight / whole for year, weight in weights.items()}
     finest = max((WHOLE_PERCENT.showing_all_of(share.value) for share in shares.values()), key=lambda f: f.places)

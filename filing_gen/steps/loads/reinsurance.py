@@ -8,7 +8,8 @@ from pydantic import Field
 from filing_gen.document import Table
 from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope
-from filing_gen.inputs import Amount, Count, Measured, TrendRate, Yearly
+from filing_gen.inputs import Amount, Count, Measured, Yearly
+from filing_gen.inputs.settings.common import GrowthRate
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import trend_factor
@@ -24,7 +25,7 @@ class ReinsuranceSettings(Inherited):
 
     cost: Yearly[Amount | None] = Field(None, description="Premium for a year of reinsurance under the new rates")
     recoveries: Yearly[Count | None] = Field(None, description="Recoveries that are expected in that year")
-    growth: Yearly[TrendRate | None] = Field(None, description="Annual growth in the number of exposures")
+    growth: Yearly[GrowthRate | None] = Field(None, description="Annual growth in the number of exposures")
     net_ratio: Yearly[Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.4))] | None] = Field(
         None, description="Net cost as a ratio to projected premium"
     )

@@ -9,7 +9,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from filing_gen.checks.results import what_to_check
-from filing_gen.figures import CHANGE, DATE, FACTOR, CalculationError, Figure, Scope
+from filing_gen.figures import ANNUAL_TREND, DATE, FACTOR, CalculationError, Figure, Scope
 from filing_gen.inputs import AnyState, Day, TrendRate, Yearly
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.methods.by_year import ByYear, name_years
@@ -189,7 +189,7 @@ def _selected(scope: Scope, rates: TrendRates, subject: Subject, *, is_projected
     if (rate := getattr(rates, subject)) is None:
         return None
     key, label = _names_of_rate(is_projected)
-    return AnnualTrend(scope.put(f"{key}rate", rate, label, CHANGE))
+    return AnnualTrend(scope.put(f"{key}rate", rate, label, ANNUAL_TREND))
 
 
 def _fitted(scope: Scope, subject: Subject, data: TrendData | None, points: int | None) -> AnnualTrend | None:
@@ -198,14 +198,14 @@ def _fitted(scope: Scope, subject: Subject, data: TrendData | None, points: int 
     if {"Frequency", "Severity"} <= data.fits.keys():
         return replace(_combined(scope, data.fits["Frequency"][points], data.fits["Severity"][points]), is_fitted=True)
     fits = data.fits.get(SERIES[subject])
-    return AnnualTrend(scope.put("rate", fits[points], "annual rate", CHANGE), is_fitted=True) if fits else None
+    return AnnualTrend(scope.put("rate", fits[points], "annual rate", ANNUAL_TREND), is_fitted=True) if fits else None
 
 
 def _combined(scope: Scope, frequency: Figure, severity: Figure, *, is_projected: bool = False) -> AnnualTrend:
     key, label = _names_of_rate(is_projected)
-    frequency = scope.put(f"{key}frequency_rate", frequency, f"{label} of frequency", CHANGE)
-    severity = scope.put(f"{key}severity_rate", severity, f"{label} of severity", CHANGE)
-    rate = scope.rounded(f"{key}rate", combined_change(frequency, severity), label, CHANGE, kind="trend_rates")
+    frequency = scope.put(f"{key}frequency_rate", frequency, f"{label} of frequency", ANNUAL_TREND)
+    severity = scope.put(f"{key}severity_rate", severity, f"{label} of severity", ANNUAL_TREND)
+    rate = scope.rounded(f"{key}rate", combined_change(frequency, severity), label, ANNUAL_TREND, kind="trend_rates")
     return AnnualTrend(rate, frequency, severity)
 
 

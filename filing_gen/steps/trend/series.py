@@ -5,7 +5,7 @@ from datetime import date
 
 from filing_gen.checks.results import warn_if_unusual
 from filing_gen.document import day_label
-from filing_gen.figures import CHANGE, Figure, Format, Scope
+from filing_gen.figures import ANNUAL_TREND, CHANGE, Figure, Format, Scope
 from filing_gen.inputs import DataTable
 from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import ExponentialFit, exponential_fit
@@ -33,7 +33,7 @@ def yearly_changes(scope: Scope, series: TimeSeries, *, with_first_year: bool = 
 
 
 def annual_change(
-    scope: Scope, fit: ExponentialFit, *, key: str = "", label: str = "", format: Format = CHANGE
+    scope: Scope, fit: ExponentialFit, *, key: str = "", label: str = "", format: Format = ANNUAL_TREND
 ) -> Figure:
     """A fit's annual change, as fit.<points> unless it has a `key`. One that is very steep is warned of."""
     points = len(fit.days)

@@ -50,7 +50,7 @@ def _trends_in_use(amended: Filing[FilingSettings]) -> dict[str, Figure]:
     trends = {}
     for figure in walk(coverage.filed for coverage in calculate(amended).revision.coverages):
         can_be_set = figure.id.startswith(_SETTING) or figure.origin in (Origin.COMPUTED, Origin.SELECTED)
-        if can_be_set and is_trend(figure.id, figure) and not figure.id.endswith(".calculated"):
+        if can_be_set and is_trend(amended, figure.id, figure) and not figure.id.endswith(".calculated"):
             trends[figure.id.removeprefix(_SETTING)] = figure
     return dict(sorted(trends.items()))
 

@@ -8,7 +8,6 @@ from typing import Literal
 
 from filing_gen.figures import Figure, Origin
 from filing_gen.inputs import Draft, InputError
-from filing_gen.inputs.files.grid import cell_of
 from filing_gen.inputs.tables.triangles import read_triangle
 
 from .edits import LeftBehind, TypedNumber, is_same_number
@@ -94,7 +93,8 @@ class Carrier:
     def _is_history(self, figure: Figure) -> bool:
         selected = self.figures.get(figure.id.removesuffix(".calculated"))
         is_earlier = self.draft.filing.is_amended and figure.id.startswith(("original.", "filed."))
-        return (selected is not None and selected.calculated is figure) or is_earlier
+        is_overridden = selected is not None and selected.calculated is figure
+        return is_overridden or is_earlier
 
     def _select(self, number: TypedNumber, figure: Figure, new: Figure) -> str:
         """An earlier selection keeps its reason unless another is given."""
@@ -159,11 +159,10 @@ class Carrier:
                 yield from (cell for ending, cell in found if len(found) == 1 or figure.id.endswith(ending))
                 continue
             try:
-                _, line, heading = cell_of(source)
-                column = copied.position(heading)
+                column = copied.position(source.heading)
             except ValueError:
                 continue
-            yield from ((name, at, column) for at, row in enumerate(table.rows) if row.line == line)
+            yield from ((name, at, column) for at, row in enumerate(table.rows) if row.line == source.row)
 
 
 def as_typed(figure: Figure) -> str:

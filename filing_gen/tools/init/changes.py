@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from filing_gen.checks.confirmations import is_confirmation, unconfirmed
 from filing_gen.checks.leftovers import Leftovers, is_states_table, is_within, is_yearly, record_start
-from filing_gen.figures import Figure, add_months
+from filing_gen.figures import Figure, Source, add_months
 from filing_gen.filing.line import find_line
 from filing_gen.inputs import Draft, Filing, FilingSettings, InputError
 from filing_gen.inputs.fingerprints import given_settings
@@ -37,7 +37,11 @@ def move_a_year_on(draft: Draft, figures: Mapping[str, Figure]) -> list[str]:
     _drop_judgments(draft, list(filing.selections))
     line = find_line(settings.line)
     if line.roll_forward is None:
-        raise InputError(f"A filing for {line.title.lower()} cannot be rolled forward.", code="not-for-this-line")
+        raise InputError(
+            f"A filing for {line.title.lower()} cannot be rolled forward.",
+            code="not-for-this-line",
+            about=Source(key="line"),
+        )
     line.roll_forward(filing, figures, draft)
     draft.set("confirmed", [name for name in settings.confirmed if _holds_for_good(filing, name)] or None)
     return [name for name in draft.tables if is_yearly(filing, name)]
@@ -54,11 +58,13 @@ def _holds_for_good(filing: Filing[FilingSettings], confirmed: str) -> bool:
 def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
     """Gives the tables that hold the old state's data."""
     if not re.fullmatch(STATE_CODE, state):
-        raise InputError(f"--state: found '{state}', expected a postal code of two letters", code="unknown-state")
+        raise InputError(f"found '{state}', expected a postal code of two letters", code="unknown-state", key="--state")
     name = state_name or name_of_state(state)
     if not name:
         raise InputError(
-            f"--state: {state} is not a known postal code, so give its name with --state-name", code="unknown-state"
+            f"{state} is not a known postal code, so give its name with --state-name",
+            code="unknown-state",
+            key="--state",
         )
     draft.set("state", state)
     draft.set("state_name", name)

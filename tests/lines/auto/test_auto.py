@@ -81,6 +81,30 @@ def test_a_selected_indication_does_not_hide_the_effect_of_trend():
     assert printed(selected, "trucks.liability.change", "prior.trucks.liability.indicated_change") == ["+9.0%", "+2.8%"]
 
 
+def test_a_selection_that_no_trend_leads_to_holds_under_the_prior_trends():
+    selected = calculate(STATES / SAMPLE, **{"selections.trucks.liability.indication.average_claims.2": "99999"})
+    assert printed(selected, "trucks.liability.indication.years", "prior.trucks.liability.indication.years") == [
+        "2",
+        "2",
+    ]
+
+
+def test_two_tested_schedules_of_one_length_are_refused():
+    with pytest.raises(FilingError, match="both have 2 year weights, expected a different number") as refused:
+        calculate(STATES / SAMPLE, **{"credibility.weights.middle": ["40%", "60%"]})
+    assert refused.value.findings[0].code == "schedules-of-one-length"
+    assert "credibility.weights.middle" in refused.value.findings[0].message
+
+
+def test_selected_years_take_the_schedule_of_that_length_in_whatever_order_the_schedules_are():
+    settings = {
+        "credibility.weights.most_claims": ["10%", "20%", "30%", "40%"],
+        "selections.trucks.liability.indication.years": "3",
+    }
+    weights = [f"trucks.liability.indication.weight.{year}" for year in range(2013, 2017)]
+    assert printed(calculate(STATES / SAMPLE, **settings), *weights) == ["0%", "20%", "30%", "50%"]
+
+
 def test_a_later_trend_date_reaches_the_manual_and_the_prose():
     later = calculate(STATES / SAMPLE, trend_date="2019-07-01")
     trends = {"bodily_injury": D("0.027"), "property_damage": D("0.056")}

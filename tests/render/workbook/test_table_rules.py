@@ -7,7 +7,6 @@ import pytest
 
 from filing_gen.figures import FACTOR, FilingError, Scope
 from filing_gen.inputs import columns
-from filing_gen.inputs.files.grid import cell_of
 from filing_gen.inputs.schema import TEXT, TableSpec
 from filing_gen.inputs.tables.table_files import read_table
 from tests.render.workbook.test_workbook import Synthetic
@@ -32,8 +31,7 @@ def workbook_of(tmp_path_factory):
 
 
 def where(figure):
-    file, _, heading = cell_of(figure.source)
-    return f"{file}, {heading}"
+    return f"{figure.source.file}, {figure.source.heading}"
 
 
 def first_under(workbook, heading):

@@ -29,7 +29,8 @@ def judge_valuation(table: DataTable, cells: Cells) -> None:
     if (evaluated := request.evaluation_date) is None:
         return
     # The first of a month is the close of the month before.
-    month, latest = month_number(evaluated) - (evaluated.day == 1), cells.latest
+    month = month_number(evaluated) - 1 if evaluated.day == 1 else month_number(evaluated)
+    latest = cells.latest
     for origin, age, _ in cells.held():
         if (valued := cells.valued(origin, age)) > month:
             raise InputError(

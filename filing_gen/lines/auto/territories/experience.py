@@ -142,7 +142,7 @@ def _loss_cost(scope: Scope, row: DataRow, key: str, now: Figure | None) -> Figu
             )
         )
         return scope.supplied(key, given, label, CENTS, basis=_BASIS)
-    given = scope.supplied(f"{key}_as_given", given, f"{label} as given", CENTS, basis=_RESCALED)
+    given = scope.supplied(f"{key}_as_given", given, f"{label} as given", CENTS, basis=_RESCALED, listed_as=label)
     then = scope.put(f"{key}_benchmark_then", positive(row, column), f"{key} benchmark when given", _BENCHMARK)
     if _has_moved(row, key, now):
         scope.warn(

@@ -212,9 +212,11 @@ def _within(scope: Scope, change: Callable[[Decimal], Decimal], factor: Decimal,
         guess = found * (1 + cap) / (1 + change(found))
         found = first_to_pass(lambda trial: change(trial) <= cap, found, STEP, guess)
     if found is None:
+        bound = limit.cap or limit.floor
         raise CalculationError(
             f"{scope.title}: the class caps leave no change that is within the amendment's limit.",
             code="limit-cannot-be-met",
+            about=bound.source if bound else None,
         )
     return found
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.figures import DOLLARS, CalculationError, Figure, Format, Scope
+from filing_gen.figures import DOLLARS, CalculationError, Figure, Format, Scope, Source
 from filing_gen.inputs import DataRow, DataTable
 from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.methods.empirical_bayes import between_variance, within_variance
@@ -69,9 +69,11 @@ def estimated_variances(
     repeated = {class_code: years[class_code] for class_code in written if len(years.get(class_code, ())) > 1}
     at = GROUP.scope(scope, group)
     if not repeated or len(written) < 2:
+        tables = [Source(row.file) for rows in years.values() for row in rows]
         raise CalculationError(
             f"{at.title}: the variances need two classes, one of them with two years of experience.",
             code="too-little-data",
+            about=tables[0] if tables else None,
         )
     deviations = [_deviations(class_scope(scope, class_code), rows) for class_code, rows in repeated.items()]
     within = at.put(

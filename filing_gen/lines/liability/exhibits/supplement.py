@@ -7,12 +7,13 @@ from filing_gen.document import Cell, Column, Page, Table, day_label
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, slug
 from filing_gen.inputs.tables.required import label_of
+from filing_gen.steps.yearly import YEAR_ENDING
 
 from ..classes.analysis import Analysis
 from ..loss_costs import MULTILINE
 from ..review import SublineReview
 from ..sublines import BODILY_INJURY, FRINGE, LOCAL, PROPERTY_DAMAGE, SUBLINES, Subline
-from ..tables import YEAR, LiabilityFiling, YearRows
+from ..tables import LiabilityFiling, YearRows
 
 _EFFECTS = {
     "loss_costs": "Change in aggregate loss costs",
@@ -94,7 +95,7 @@ def _experience(filing: LiabilityFiling, scope: Scope, reviews: Mapping[Subline,
     given = YearRows(table, {"Subline": [slug(s.short) for s in SUBLINES]}).rows if table else {}
     rows: list[list[Cell]] = []
     for subline, review in reviews.items():
-        own = {row.date(YEAR): row for (name, _), row in given.items() if name == slug(subline.short)}
+        own = {row.date(YEAR_ENDING): row for (name, _), row in given.items() if name == slug(subline.short)}
         for position, year in enumerate(sorted({*own, *review.years})):
             at, row = scope(f"{subline.key}.{year.year}", f"{subline.short}, {year.year}"), own.get(year)
             ratio = review.indication.years[year].ratio if year in review.years else None

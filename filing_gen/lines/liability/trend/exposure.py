@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from datetime import date
 
 from filing_gen.figures import (
-    CHANGE,
+    ANNUAL_TREND,
     DATE,
     FACTOR,
     PERCENT,
     CalculationError,
     Figure,
     Scope,
+    Source,
     add_months,
     date_figure,
     look_up,
@@ -49,6 +50,7 @@ class PriceIndices:
     series: Mapping[str, Mapping[date, Figure]]
     components: Mapping[str, Figure]
     total_volume: Figure
+    source: Source
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,8 @@ class ExposureTrend:
 def read_indices(filing: LiabilityFiling, scope: Scope) -> PriceIndices:
     """Every index, by quarter."""
     scope = scope("price_index", "Price index")
-    rows = filing.table("price_indices").by_date("Quarter ending")
+    table = filing.table("price_indices")
+    rows = table.by_date("Quarter ending")
     components = {
         name: scope.put(f"{slug(name)}.volume", row.rate("Volume"), f"{name.lower()}, volume", PERCENT)
         for name, row in filing.table("consumer_components").by_code("Component").items()
@@ -112,7 +115,7 @@ def read_indices(filing: LiabilityFiling, scope: Scope) -> PriceIndices:
             key="consumer_components",
             values=[volume],
         )
-    return PriceIndices(quarters, projected, series, components, volume)
+    return PriceIndices(quarters, projected, series, components, volume, table.source)
 
 
 def exposure_trend(scope: Scope, subline: Subline, indices: PriceIndices, periods: Periods) -> ExposureTrend:
@@ -124,7 +127,9 @@ def exposure_trend(scope: Scope, subline: Subline, indices: PriceIndices, period
     years, quarters = list(periods.years), list(indices.quarters.values())
     if missing := [year for year in years if year not in indices.quarters]:
         raise CalculationError(
-            f"The table price_indices has no row for {missing[0]}, an experience year's end.", code="missing-year"
+            f"The table price_indices has no row for {missing[0]}, an experience year's end.",
+            code="missing-year",
+            about=indices.source,
         )
     wanted = add_months(periods.end, 6) - 1
     end = scope.put("index_date", look_up(wanted, quarters, quarters), "end of the index year used", DATE)
@@ -143,7 +148,7 @@ def exposure_trend(scope: Scope, subline: Subline, indices: PriceIndices, period
         at, values = scope(f"{slug(name)}.{year.year}", f"{name.lower()}, {year.year}"), indices.series[name]
         ratio = at.rounded("change", look_up(end, quarters, list(values.values())) / values[year], "change", FACTOR)
         factor = at.rounded("annual_factor", ratio ** (1 / measured[year]), "average annual factor", FACTOR)
-        return IndexChange(ratio, factor, at.put("annual", factor - 1, "average annual change", CHANGE))
+        return IndexChange(ratio, factor, at.put("annual", factor - 1, "average annual change", ANNUAL_TREND))
 
     changes: dict[str, dict[date, IndexChange]] = {}
     annual: dict[str, dict[date, Figure]] = {}
@@ -153,7 +158,9 @@ def exposure_trend(scope: Scope, subline: Subline, indices: PriceIndices, period
             changes |= {name: {years[0]: change(name, years[0])} for name in indices.components}
             rates = [changes[name][years[0]].annual for name in indices.components]
             mean = weighted_average(rates, indices.components.values())
-            annual[index] = dict.fromkeys(years, scope.rounded("consumer.annual", mean, "consumer prices", CHANGE))
+            annual[index] = dict.fromkeys(
+                years, scope.rounded("consumer.annual", mean, "consumer prices", ANNUAL_TREND)
+            )
         else:
             changes[INDEX_NAMES[index]] = by_year = {year: change(INDEX_NAMES[index], year) for year in years}
             annual[index] = {year: found.annual for year, found in by_year.items()}

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Format, Scope, weighted_average
+from filing_gen.figures import ANNUAL_TREND, CHANGE, COUNT, DOLLARS, FACTOR, Figure, Format, Scope, weighted_average
 from filing_gen.methods.trend import exponential_fit, points_a_year
 from filing_gen.steps.trend import Periods, annual_change, trend_factors
 from filing_gen.steps.yearly import YearTable
@@ -109,7 +109,7 @@ def frequency_trend(filing: LiabilityFiling, scope: Scope, subline: Subline, per
 def _selected(
     scope: Scope, history: Mapping[date, TrendPoint], fits: Mapping[int, Fit], annual: Figure, periods: Periods
 ) -> SelectedTrend:
-    selected = scope.put("selected", annual, "selected annual trend", CHANGE)
+    selected = scope.put("selected", annual, "selected annual trend", ANNUAL_TREND)
     factors = trend_factors(scope, selected, periods, key="factor")
     return SelectedTrend(history, fits, selected, factors)
 
@@ -123,7 +123,7 @@ def multistate_mix(filing: LiabilityFiling, scope: Scope, subline: Subline, tren
         raise table.error(f"the row for {subline.short} is missing", code="missing-row")
     shares = read_shares(scope, subline, rows[subline.short])
     annual = {
-        year: scope.put(f"annual.{year.year}", trend.mixed(shares, year), f"annual change, {year.year}", CHANGE)
+        year: scope.put(f"annual.{year.year}", trend.mixed(shares, year), f"annual change, {year.year}", ANNUAL_TREND)
         for year in trend.measured
     }
     return MultistateMix(shares, annual)
@@ -143,9 +143,9 @@ def net_trend(
     scope, latest = scope("net_trend", "net trend"), max(mix.annual)
     weights = [indemnity.multistate[kind, FULL].ultimate(latest) for kind in severity]
     mean = weighted_average([trend.selected for trend in severity.values()], weights)
-    mean = scope.put("severity", mean, "average severity trend", CHANGE)
+    mean = scope.put("severity", mean, "average severity trend", ANNUAL_TREND)
     net = (1 + mean) * (1 + frequency.selected) / (1 + mix.annual[latest]) - 1
-    return NetTrend(mean, mix.annual[latest], scope.rounded("annual", net, "annual", CHANGE))
+    return NetTrend(mean, mix.annual[latest], scope.rounded("annual", net, "annual", ANNUAL_TREND))
 
 
 def combined_exposure_trend(
@@ -162,5 +162,5 @@ def combined_exposure_trend(
         if year in supplied:
             trends[year] = _COMBINED_TREND.read(scope, key, supplied[year], label, mean)
         else:
-            trends[year] = scope.put(key, mean, label, CHANGE)
+            trends[year] = scope.put(key, mean, label, ANNUAL_TREND)
     return trends

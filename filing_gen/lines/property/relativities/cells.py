@@ -133,6 +133,7 @@ class CoverageCells:
             raise CalculationError(
                 f"{group.title}: K cannot be estimated without two cells whose ratios vary by year.",
                 code="too-little-data",
+                about=table.source,
             )
         # Cells that differ no more than chance would give earn next to no credibility of their own.
         between = between_variance(volumes, ratios, group["mean"], within, least=within / (1000 * total(volumes)))

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import mul
 
-from filing_gen.figures import FACTOR, CalculationError, Figure, Format, Scope, constant, sum_product
-from filing_gen.inputs import InputError
+from filing_gen.figures import FACTOR, CalculationError, Figure, Format, Scope, Source, constant, sum_product
 from filing_gen.methods.credibility import bayesian_credibility
 from filing_gen.methods.least_squares import least_squares
 from filing_gen.methods.minimum_bias import Observation
 from filing_gen.methods.relativities import Relativity, credibility_weighted_relativity, off_balance
 from filing_gen.steps.figure_sets import Each
 from filing_gen.steps.rating_variables import POLICY
+from filing_gen.steps.settings import missing_setting
 
 from ..definitions import Policies
 from ..settings import ClassRatedSettings
@@ -60,9 +60,7 @@ def review_relativities(
     ]
     if plan.has_territories:
         if settings.territory_k is None:
-            raise InputError(
-                f"{key}.territory_k is missing, and a state with territories needs it", code="missing-setting"
-            )
+            raise missing_setting(f"{key}.territory_k is missing, and a state with territories needs it")
         places = Each(scope, plan.territory_scope)
         variables.append(_Variable("territory", settings.territory_k, cells.by_territory, places))
     levels = {place: (place.policy, place.code, place.territory)[: len(variables)] for place in cells.cells}
@@ -104,6 +102,7 @@ def _weigh(scope: Scope, variable: _Variable, solution: Mapping[str, Figure], po
                 f"{formula.id} is zero, which would leave no loss cost: its cells have no losses. "
                 "Select a value for it, or widen their credibility group.",
                 code="zero-relativity",
+                about=Source(key=formula.id),
             )
     return weighted
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import (
+    ANNUAL_TREND,
     CHANGE,
     DOLLARS,
     FACTOR,
@@ -94,10 +95,10 @@ def _study_index(
     if trend.study.index_trends:
         basis = "Fitted at the time of the study, to quarters of the indices that begin before those shown here."
         given = getattr(trend.study.index_trends, part)
-        change = scope.supplied("annual_change", given, "fitted annual change", CHANGE, basis=basis)
+        change = scope.supplied("annual_change", given, "fitted annual change", ANNUAL_TREND, basis=basis)
     else:
         fit = exponential_fit({day: level for day, level in index.quarters.items() if day <= last.day}, trend.points)
-        change = scope.rounded("annual_change", fit.annual_change, "fitted annual change", CHANGE)
+        change = scope.rounded("annual_change", fit.annual_change, "fitted annual change", ANNUAL_TREND)
     projection = scope.rounded("projection", trend_factor(change, months / 12), "loss projection factor", FACTOR)
     return CostFactors(factors, change, projection)
 
@@ -109,17 +110,17 @@ def _adjust(
     average_cost = scope.rounded("average_cost", weighted, "average current cost factor", FACTOR)
     total_trend = scope.rounded("total_trend", average_cost * index.projection, "total trend factor", FACTOR)
     external = scope.rounded("external", total_trend ** (12 / months), "external annual trend", FACTOR)
-    selected = scope.put("severity_trend", row.rate("Severity trend"), "selected severity trend", CHANGE)
+    selected = scope.put("severity_trend", row.rate("Severity trend"), "selected severity trend", ANNUAL_TREND)
     internal = scope.put("internal", 1 + selected, "internal annual trend", FACTOR)
     indicated = scope.put("indicated", internal / external - 1, "indicated for severity", CHANGE)
-    severity = scope.put("severity", indicated * share, "for severity", CHANGE)
-    frequency = scope.put("frequency", row.rate("Frequency trend"), "for frequency", CHANGE)
+    severity = scope.put("severity", indicated * share, "for severity", ANNUAL_TREND)
+    frequency = scope.put("frequency", row.rate("Frequency trend"), "for frequency", ANNUAL_TREND)
     scope.put("losses", row.number("Incurred losses"), "multistate incurred losses", DOLLARS)
-    scope.rounded("final", combined_change(severity, frequency), "final", CHANGE)
+    scope.rounded("final", combined_change(severity, frequency), "final", ANNUAL_TREND)
 
 
 def _total(scope: Scope, rows: list[Scope]) -> Scope:
     losses = [row["losses"] for row in rows]
     scope.put("losses", total(losses), "incurred losses", DOLLARS)
-    scope.rounded("final", weighted_average((row["final"] for row in rows), losses), "average", CHANGE)
+    scope.rounded("final", weighted_average((row["final"] for row in rows), losses), "average", ANNUAL_TREND)
     return scope

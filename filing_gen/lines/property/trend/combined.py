@@ -3,7 +3,7 @@
 from datetime import date
 from itertools import product
 
-from filing_gen.figures import CHANGE, Figure, Scope, Source
+from filing_gen.figures import ANNUAL_TREND, Figure, Scope, Source
 from filing_gen.inputs import InputError
 from filing_gen.methods.trend import combined_change, net_trend, trend_factor
 from filing_gen.steps.figure_sets import Each
@@ -23,7 +23,9 @@ class Trends:
         self.study = run_study(filing, scope, self.indices)
         self.amounts = read_amount_trends(filing, scope, year_ending)
         fitted = {part: index.annual_change for part, index in self.indices.parts.items()}
-        self.external = Each(scope("index", "Cost index"), part_scope).put("trend", fitted, "annual trend", CHANGE)
+        self.external = Each(scope("index", "Cost index"), part_scope).put(
+            "trend", fitted, "annual trend", ANNUAL_TREND
+        )
         self.annual = {}
         for key, part in product(COVERAGES, PARTS):
             at = part_scope(coverage_scope(scope, key)("trend"), part)
@@ -51,6 +53,6 @@ def annual_trends(
     scope: Scope, external: Figure, adjustment: Figure, premium: Figure, word: str = ""
 ) -> dict[str, Figure]:
     """A part's adjustment and its loss, premium and net trends, by name. `word` starts the labels."""
-    loss = scope.put("loss", combined_change(external, adjustment), f"{word}loss trend", CHANGE)
-    net = scope.put("net", net_trend(loss, premium), f"{word}net trend", CHANGE)
+    loss = scope.put("loss", combined_change(external, adjustment), f"{word}loss trend", ANNUAL_TREND)
+    net = scope.put("net", net_trend(loss, premium), f"{word}net trend", ANNUAL_TREND)
     return {"adjustment": adjustment, "loss": loss, "premium": premium, "net": net}

@@ -56,7 +56,9 @@ class Index(CostFactors):
         first_year = year_ending.year if year_ending.month == 12 else year_ending.year - 1
         if first_year < min(self.years):
             raise CalculationError(
-                f"The cost indices do not reach back to the year ending {year_ending:%m/%d/%Y}.", code="missing-year"
+                f"The cost indices do not reach back to the year ending {year_ending:%m/%d/%Y}.",
+                code="missing-year",
+                about=self.years[min(self.years)].source,
             )
         # A year that is not complete yet takes the factor of the last one that is.
         first, *rest = (self.current_cost[min(year, max(self.years))] * n for year, n in months.items() if n)

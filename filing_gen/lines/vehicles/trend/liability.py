@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, Figure, Format, Scope
+from filing_gen.figures import ANNUAL_TREND, Figure, Format, Scope
 from filing_gen.inputs import DataTable
 from filing_gen.lines.vehicles.settings import LIABILITY_PARTS, NAMES
 from filing_gen.methods.trend import combined_change, exponential_fit
@@ -39,9 +39,11 @@ class LossTrend:
 
 def loss_trend(scope: Scope, claim_cost: Figure, selected_frequency: Figure) -> LossTrend:
     """A claim cost trend, with the selected frequency trend."""
-    frequency = scope.put("trend.frequency", selected_frequency, "selected frequency trend", CHANGE)
+    frequency = scope.put("trend.frequency", selected_frequency, "selected frequency trend", ANNUAL_TREND)
     combined = combined_change(claim_cost, frequency)
-    return LossTrend(claim_cost, frequency, scope.rounded("trend.pure_premium", combined, "pure premium trend", CHANGE))
+    return LossTrend(
+        claim_cost, frequency, scope.rounded("trend.pure_premium", combined, "pure premium trend", ANNUAL_TREND)
+    )
 
 
 def fit_claim_costs(scope: Scope, table: DataTable, points: int) -> dict[str, ClaimCost]:

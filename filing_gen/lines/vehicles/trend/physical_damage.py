@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.figures import CENTS, CHANGE, PERCENT, Figure, Format, Scope, total
+from filing_gen.figures import ANNUAL_TREND, CENTS, PERCENT, Figure, Format, Scope, total
 from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.values.numbers import parse_number
 from filing_gen.lines.vehicles.settings import PhysicalDamageTrend
@@ -47,7 +47,7 @@ def deductible_trend(
         label = f"share of losses, {deductible_name(amount)}"
         shares[amount] = scope.put(f"share.{amount}", row.rate("Share of losses"), label, PERCENT)
     above = total(share for amount, share in shares.items() if amount > max(severities))
-    severity = scope.put("trend.severity", selected.severity, "selected severity trend", CHANGE)
+    severity = scope.put("trend.severity", selected.severity, "selected severity trend", ANNUAL_TREND)
     return DeductibleTrend(
         **vars(loss_trend(scope, severity, selected.frequency)),
         frequencies=frequencies,

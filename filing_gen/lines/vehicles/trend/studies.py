@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, FACTOR, Figure, Scope
+from filing_gen.figures import ANNUAL_TREND, FACTOR, Figure, Scope
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.lines.vehicles.settings import NAMES, Fits, PhysicalDamageTrend, short_name
 from filing_gen.steps.trend.series import TimeSeries, annual_changes, read_series
@@ -64,6 +64,6 @@ def study_trends(
         losses[key] = deductible_trend(filing, at, prefix + short_name(key), chosen, fits.physical_damage)
         here = at("ocn", "OCN relativity")
         series = read_series(here, filing.table(f"{prefix}ocn_relativities"), NAMES[key], FACTOR)
-        selected = at.put("ocn.selected", chosen.original_cost_new, "selected OCN trend", CHANGE)
+        selected = at.put("ocn.selected", chosen.original_cost_new, "selected OCN trend", ANNUAL_TREND)
         ocn[key] = OcnTrend(series, annual_changes(here, series, fits.original_cost_new), selected)
     return TrendStudies(trends, frequencies, losses, ocn)
