@@ -19,7 +19,7 @@ _LEAST_CHANGE, _MOST_CHANGE = Decimal("-0.9"), Decimal(9)
 
 @dataclass(frozen=True)
 class Bounds:
-    """By coverage key, for those coverages that could pass the limit."""
+    """The lowest and highest changes, by coverage key, of the coverages that could pass the limit."""
 
     lowest: Mapping[str, Figure] = field(default_factory=dict)
     highest: Mapping[str, Figure] = field(default_factory=dict)

@@ -121,7 +121,7 @@ def _solve_level(scope: Scope, amendment: Amendment, cap: Figure, trials: Trials
 
 
 def shown_against(change: Figure, limit: Figure) -> str:
-    """With as many places as it takes to tell the change from the limit."""
+    """A change as text, with as many places as it takes to tell it from the limit."""
     formats = [replace(CHANGE, places=places) for places in range(1, 7)]
     distinct = next((f for f in formats if f.text(change.value) != f.text(limit.value)), CHANGE)
     return distinct.text(change.value)

@@ -133,7 +133,10 @@ def _breaches(amendment: Amendment, coverages: Sequence[Coverage], final: Outcom
 
 
 def _add_live_checks(scope: Scope, amendment: Amendment, coverages: Sequence[Coverage], final: Outcome[Any]) -> None:
-    """An edit to the workbook can break the terms without touching a filed change."""
+    """Add the workbook's checks of the cap and of the limit on coverages.
+
+    An edit to the workbook can break the terms without touching a filed change.
+    """
     if cap := amendment.cap:
         within = [at_least(cap + SLACK, change) for change in final.measures()]
         scope.check("The statewide change is within the cap", all_of(within))

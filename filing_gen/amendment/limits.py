@@ -12,7 +12,7 @@ SLACK = Decimal("1e-9")
 
 
 def limits_by_level(limits: Limits) -> dict[str, Limit]:
-    """Those that have a cap or a floor, by their keys in filing.yaml."""
+    """The limits that have a cap or a floor, by their keys in filing.yaml."""
     levels = {
         "coverage": limits.coverage,
         "territory": limits.territory,

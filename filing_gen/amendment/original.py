@@ -51,7 +51,7 @@ def revision_layers(filing: Filing[FilingSettings]) -> list[Layer]:
 
 
 def objection_numbers(filing: Filing[FilingSettings]) -> list[range]:
-    """For each of those layers, the numbers of its objections, which run on from one round to the next."""
+    """The numbers of each revision's objections, which run on from one round to the next."""
     numbers, start = [], 1
     for layer in revision_layers(filing):
         numbers.append(range(start, start := start + len(layer.settings.get(OBJECTIONS) or ())))

@@ -86,7 +86,10 @@ def _step(before: Outcome[Any] | None, after: Outcome[Any], coverage: str | None
 
 
 def _part_of(terms: Terms, share: Figure) -> Terms:
-    """The limits are phased in too, or a class that is held at its cap would reach it in the first step."""
+    """The terms of one step, with a `share` of each limit.
+
+    The limits are phased in too, or a class that is held at its cap would reach it in the first step.
+    """
 
     def part(limit: Limit | None) -> Limit | None:
         if limit is None:

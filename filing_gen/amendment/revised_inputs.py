@@ -55,7 +55,7 @@ class RevisedInput:
 
     @property
     def can_move_figures(self) -> bool:
-        """False of the effective date, which is only printed."""
+        """Whether any figure can depend on it. The effective date is only printed."""
         return self.kind != "effective_date"
 
 
@@ -175,7 +175,7 @@ def _revised_settings(old: Filing[FilingSettings], new: Filing[FilingSettings]) 
 
 
 def _alike(value: Figure | str, beside: list[Figure | str]) -> str:
-    """To as many places as the most precise of the values beside it, however each was typed."""
+    """A value as text, to as many places as the most precise of those beside it, however each was typed."""
     formats = [other.format for other in beside if isinstance(other, Figure) and other.format]
     if isinstance(value, str) or not formats:
         return str(value)

@@ -97,7 +97,7 @@ class Revision(Generic[T]):
 
     @property
     def outcomes(self) -> dict[str, Outcome[T]]:
-        """By the heading of each one's column."""
+        """The outcomes, by the heading of each one's column."""
         return {self.filed_heading: self.filed, "Amended": self.final} if self.is_amended else {"Filed": self.filed}
 
     @property

@@ -50,7 +50,10 @@ class Trials:
         return [*(c.filed for c in self.coverages), *limit_figures(*self._limits.values()), *results]
 
     def terms(self, changes: Changes) -> Terms:
-        """A limit on coverages is left out, since it is met through the changes, where the exhibit can show it."""
+        """The terms under which a line applies these changes.
+
+        A limit on coverages is left out, since it is met through the changes, where the exhibit can show it.
+        """
         limits = self._limits
         return Terms.model_construct(
             territory=limits.get("territory"),

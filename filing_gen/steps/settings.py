@@ -26,12 +26,12 @@ class ReviewSettings(FilingSettings):
 
     @property
     def months_to_accident(self) -> str:
-        """From the trend date to the average accident under the revision, for prose."""
+        """The months from the trend date to the average accident under the revision, for prose."""
         return f"{((self.months_in_force.value + self.policy_term.value) / 2).normalize():f}"
 
     @property
     def months_to_writing(self) -> str:
-        """From the trend date to the average date of writing under the revision, for prose."""
+        """The months from the trend date to the average date of writing under the revision, for prose."""
         return f"{(self.months_in_force.value / 2).normalize():f}"
 
     def shortfall_of(self, coverage: str) -> Figure | None:

@@ -28,7 +28,7 @@ class Explanation:
 
     @property
     def formula(self) -> str:
-        """As a spreadsheet would write it. It is empty for an input, a selection or a solved value."""
+        """The formula as a spreadsheet would write it. It is empty for an input, a selection or a solved value."""
         return spaced(NumberWriter().formula(self.figure)) if has_formula(self.figure) else ""
 
     @property
@@ -62,7 +62,7 @@ def explain(filing: Calculable, figure: str, *, depth: int | None = 1, down_to: 
 
 
 def find_figures(filing: Calculable, words: str) -> list[Figure]:
-    """Those whose id or label has all the words, the closest first."""
+    """The figures whose id or label has all the words, the closest first."""
     return _matching(calculated(filing).figures.values(), words)
 
 
@@ -104,12 +104,15 @@ def _named_operands(figure: Figure) -> list[Figure]:
 
 
 def _below(figure: Figure) -> list[Figure]:
-    """Another name for an input shows the input's file and line itself."""
+    """The figures that are shown under a figure. Another name for an input shows the input's file and line itself."""
     return [] if figure.operation is SAME and figure.source else _named_operands(figure)
 
 
 def _tree(top: Figure, depth: int | None) -> Explanation:
-    """Each figure is followed where it is nearest the top, so that the depth hides as little as it can."""
+    """A figure's explanation, down to `depth`.
+
+    Each figure is followed where it is nearest the top, so that the depth hides as little as it can.
+    """
     parents: dict[Figure, Figure | None] = {top: None}
     levels, queue = {top: 0}, deque([top])
     while queue:

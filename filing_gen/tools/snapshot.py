@@ -34,7 +34,7 @@ class StoredFigure(BaseModel):
 
     @property
     def text(self) -> str:
-        """As it was printed."""
+        """The value as it was printed."""
         return self.printed or f"{self.value:f}"
 
     @property
@@ -53,12 +53,15 @@ class StoredFigure(BaseModel):
 
     @property
     def figure(self) -> Figure:
-        """For a table that prints it again."""
+        """The value as a Figure, for a table that prints it again."""
         return Figure(self.value, format=self.format)
 
 
 class StoredTable(BaseModel):
-    """A column is its headings, outermost first. `styles` has the rows that are totals or headings."""
+    """A table in a figures.json.
+
+    A column is its headings, outermost first. `styles` has the rows that are totals or headings.
+    """
 
     title: str
     columns: list[list[str]]
@@ -78,7 +81,7 @@ class StoredTable(BaseModel):
         return self
 
     def ids(self) -> Iterator[str]:
-        """Those of the figures that it shows."""
+        """The ids of the figures that it shows."""
         return (cell[0] for row in self.rows for cell in row if not isinstance(cell, str))
 
 
@@ -93,7 +96,7 @@ class StoredPage(BaseModel):
     also_shows: list[str]
 
     def ids(self) -> list[str]:
-        """Those of the figures that it shows."""
+        """The ids of the figures that it shows."""
         return list(dict.fromkeys([*(key for table in self.tables for key in table.ids()), *self.also_shows]))
 
 
@@ -112,7 +115,7 @@ class StoredIdentity(BaseModel):
 
 
 class Snapshot(BaseModel):
-    """Only `figures` is required of a figures.json."""
+    """A figures.json as it is read. Only `figures` is required."""
 
     filing: StoredIdentity = StoredIdentity()
     headline: dict[str, str] = {}

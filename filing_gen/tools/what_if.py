@@ -72,7 +72,7 @@ class WhatIf:
         return DataFrame(list(map(row, cases)), columns=[*keys, *names, "change", "note"])
 
     def write(self, folder: str | Path) -> tuple[Path, ...]:
-        """what-if.xlsx, what-if.pdf and what-if.json."""
+        """Write what-if.xlsx, what-if.pdf and what-if.json."""
         from filing_gen.render.pdf import write_pdf
         from filing_gen.render.workbook import write_workbook
 

@@ -75,7 +75,7 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
 def _review_coverages(
     filing: Filing[CompanySettings], scope: Scope
 ) -> tuple[dict[str, CoverageIndication], Provisions | None]:
-    """Also gives the provisions for expense, if there are coverages that share them."""
+    """Each coverage's review, and the provisions for expense if there are coverages that share them."""
     settings, reviews, shared = filing.settings, {}, None
     if len(settings.coverages) > _MOST_COVERAGES:
         text = f"found {len(settings.coverages)}, expected at most {_MOST_COVERAGES}"

@@ -77,7 +77,7 @@ class CoverageResults:
 
     @property
     def years_counted(self) -> list[date]:
-        """Those that are neither left out nor without weight."""
+        """The years that are neither left out nor without weight."""
         weights, left_out = self.experience.weights, self.experience.left_out
         return [year for year in self.ratios if year not in left_out and (not weights or weights[year].value)]
 

@@ -171,7 +171,7 @@ def _last_assumptions(filing: Filing[CompanySettings]) -> dict[tuple[str, str], 
 
 
 def _meaning(value: str) -> Decimal | str:
-    """A spreadsheet may have saved 5.0% as 0.05."""
+    """A value in a form that can be compared, since a spreadsheet may have saved 5.0% as 0.05."""
     with suppress(ValueError):
         return parse_number(value)
     return value.casefold()

@@ -20,7 +20,7 @@ from .table_specs import LAST_FILING
 
 
 def _keep_assumptions(roll: Roll[CompanySettings]) -> None:
-    """This year's assumptions become the table that next year's are compared with."""
+    """Write this year's assumptions as the table that next year's are compared with."""
     rows = [[*key, value] for key, value in assumptions(roll.filing, roll.figures).items()]
     roll.draft.put_table(LAST_FILING.names, list(LAST_FILING.columns), rows)
 

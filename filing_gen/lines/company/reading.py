@@ -25,11 +25,11 @@ class Tables:
     prefix: str = ""
 
     def own(self, name: str) -> DataTable | None:
-        """Its own table of that name, or None."""
+        """The coverage's or part's own table of that name, or None."""
         return self.filing.optional_table(self.prefix + name)
 
     def optional(self, name: str) -> DataTable | None:
-        """Its own table or else, of a kind that coverages share, the filing's."""
+        """The table of that name: its own or else, of a kind that coverages share, the filing's."""
         return self.own(name) or (self.filing.optional_table(name) if name in _SHARED else None)
 
     def needed(self, name: str) -> DataTable:
@@ -37,7 +37,7 @@ class Tables:
         return self.filing.table(self.prefix + name)
 
     def of_part(self, key: str) -> "Tables":
-        """Those of a part of the losses."""
+        """The tables of a part of the losses."""
         return Tables(self.filing, f"{self.prefix}{key}_")
 
 

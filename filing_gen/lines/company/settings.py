@@ -82,7 +82,7 @@ Key = Annotated[str, AfterValidator(_as_key)]
 
 
 class PremiumSettings(Inherited):
-    """For premium that moves with wages and with experience rating."""
+    """The settings of premium that moves with wages and with experience rating."""
 
     future_wage_change: Yearly[Annotated[Figure, Measured(measures.INFLATION)] | None] = Field(
         None, description="Change in wages from the latest year to the new rates, in all"
@@ -101,7 +101,7 @@ class InForce(Inherited):
 
 
 class RateSettings(Inherited):
-    """A rate is the base rate times a relativity for each variable, plus any fee."""
+    """The parts of a rate, which is the base rate times a relativity for each variable, plus any fee."""
 
     base: Amount | None = Field(None, description="Current base rate")
     fee: Count | None = Field(None, description="Current expense fee for each exposure")
@@ -179,7 +179,7 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
 
     @classmethod
     def table_specs(cls, written: Mapping[str, Any], usual: Sequence[TableSpec]) -> Sequence[TableSpec]:
-        """Each coverage and each part of its losses has tables of its own."""
+        """The filing's tables. Each coverage and each part of its losses has its own."""
         return tables_for(written)
 
     @model_validator(mode="after")

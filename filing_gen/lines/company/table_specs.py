@@ -94,7 +94,7 @@ TABLES = (EXPERIENCE, *_OF_LOSSES, *SHARED, *_OF_A_COVERAGE, BOOK, LAST_FILING)
 
 
 def tables_for(written: Mapping[str, Any]) -> list[TableSpec]:
-    """From settings as written, whose faults are reported elsewhere."""
+    """The tables that a filing may have, given its settings as written. Their faults are reported elsewhere."""
     coverages = _group(written, "coverages")
     specs = [BOOK, LAST_FILING, *(SHARED if coverages else ())]
     for prefix, own in ({f"{slug(key)}_": own for key, own in coverages.items()} or {"": written}).items():

@@ -247,7 +247,10 @@ def _ages_of(scope: Scope, ages: Sequence[int]) -> str:
 
 
 def _warn_of_idle_drop_from(scope: Scope, settings: DevelopmentSettings) -> None:
-    """This waits for the calculation, because the ratios to drop may be inherited."""
+    """Warn of a drop_from beside an average that drops nothing.
+
+    This waits for the calculation, because the ratios to drop may be inherited.
+    """
     average = settings.averaging
     if settings.drop_from and not average.drop_high + average.drop_low:
         scope.warn(

@@ -47,7 +47,7 @@ def read_link_ratios(scope: Scope, table: DataTable, settings: DevelopmentSettin
 
 
 def no_link_ratios(settings: DevelopmentSettings) -> LinkRatios:
-    """Only the ages, for a filing that selects every link ratio in `settings.links`."""
+    """Link ratios with only their ages, for a filing that selects every one in `settings.links`."""
     ages = _with_last_age(sorted(settings.links), keyed(IN_SETTINGS, "development.links"))
     return LinkRatios({}, ages, {}, {}, settings.averaging)
 

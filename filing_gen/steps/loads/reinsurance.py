@@ -78,7 +78,7 @@ def net_reinsurance(
 
 
 def reinsurance_table(found: Reinsurance) -> Table:
-    """From the contract to the provision."""
+    """The worksheet that goes from the reinsurance contract to the provision."""
     sheet, settings, volume = Worksheet(), found.settings, "Exposure" if found.is_per_exposure else "Projected premium"
     sheet.add("cost", "Cost of reinsurance", [found.cost])
     sheet.add("recoveries", "Expected recoveries", [found.recoveries])

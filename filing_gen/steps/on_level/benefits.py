@@ -53,7 +53,7 @@ class BenefitLevels:
 
 
 def later_changes(scope: Scope, changes: Mapping[str, Figure], *, key: str, label: str) -> dict[str, Figure]:
-    """For each period, the product of 1 + the change of every later one. Ids are <key>.<period>."""
+    """Each period's factor for later changes: the product of 1 + each of them. Ids are <key>.<period>."""
     periods = list(changes)
     factors = {periods[-1]: scope.put(f"{key}.{slug(periods[-1])}", 1, f"{label}, {periods[-1]}", FACTOR)}
     for period, later in reversed(list(pairwise(periods))):

@@ -42,7 +42,7 @@ def losses_table(
     reported_note: str = "",
     sources: Mapping[str, str] | None = None,
 ) -> Table:
-    """From reported losses to trended ones. The column of expense is there only if they are loaded.
+    """The table from reported losses to trended ones. It has a column of expense only if they are loaded.
 
     `sources` say where columns come from, by their keys: development, expense and trend.
     """
@@ -58,7 +58,7 @@ def losses_table(
 def trended_table(
     trended: Trended, *, title: str = "", amount: str, trend: str = "Annual trend", source: str = ""
 ) -> Table:
-    """From amounts to trended ones. `amount` and `trend` head their columns, and the trend is from `source`."""
+    """The table from amounts to trended ones. `amount` and `trend` head their columns. The trend is from `source`."""
     table = Columns(trended.amounts, YEAR_ENDING)
     table.add("amount", amount, trended.amounts)
     _add_trend(table, trended, trend, "Trended amount")
@@ -82,7 +82,7 @@ def _sources_note(table: Columns, sources: Mapping[str, str]) -> str:
 
 
 def trend_table(trend: Trend, *, title: str = "Trend factors") -> Table:
-    """From each year's period, or its average, to its factor."""
+    """The table from each year's period, or its average, to its trend factor."""
     table, second = Columns(trend.factors), trend.second
     label = "First step" if second else "Trend factor"
     if periods := trend.periods:

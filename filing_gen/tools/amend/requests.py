@@ -56,7 +56,10 @@ def _trends_in_use(amended: Filing[FilingSettings]) -> dict[str, Figure]:
 
 
 def average_settings(amended: Filing[FilingSettings], name: str | None) -> dict[str, object]:
-    """The name says the whole average, so whatever refined the old one is removed."""
+    """The settings that change the average of the link ratios.
+
+    The name says the whole average, so whatever refined the old one is removed.
+    """
     if not name:
         return {}
     _require(amended, "development", "develops no losses, so it has no average to change")
@@ -71,7 +74,7 @@ def _require(amended: Filing[FilingSettings], setting: str, otherwise: str) -> N
 
 
 def leave_out_settings(amended: Filing[FilingSettings], years: Iterable[int | str]) -> dict[str, object]:
-    """A year may come with its reason, as "2017=A strike closed the ports."."""
+    """The settings that leave years out. A year may come with its reason, as "2017=A strike closed the ports."."""
     parts = [str(year).partition("=") for year in years]
     if parts:
         _require(amended, "leave_out", "weights no years of experience, so it has none to leave out")

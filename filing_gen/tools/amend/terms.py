@@ -20,7 +20,7 @@ SELECTION_REASON = "Fixed by the terms of the amendment."
 def asked_terms(
     cap: RateLike | None, spread: str | None, caps: Mapping[str, RateLike], floors: Mapping[str, RateLike]
 ) -> dict[str, str | None]:
-    """By their dotted keys under `amendment`. None lifts a term."""
+    """The terms that are asked for, by their dotted keys under `amendment`. None lifts a term."""
     asked = {"cap": written_rate("cap", cap)} if cap is not None else {}
     asked |= {"spread": spread} if spread else {}
     for bound, by_level in (("cap", caps), ("floor", floors)):
@@ -46,7 +46,7 @@ def terms_in_force(amended: Filing[FilingSettings], asked: Mapping[str, str | No
 
 
 def written_rate(name: str, given: RateLike) -> str | None:
-    """As a percentage, or None for a term that is lifted."""
+    """A rate written as a percentage, or None for a term that is lifted."""
     text = given.strip() if isinstance(given, str) else f"{Decimal(str(given)):f}"
     if text.lower() == LIFTED:
         return None
@@ -62,7 +62,7 @@ def written_rate(name: str, given: RateLike) -> str | None:
 
 
 def earlier_pins(amended: Filing[FilingSettings]) -> dict[str, dict[str, str] | None]:
-    """As selections, by figure id."""
+    """The changes that earlier amendments pinned, as selections by figure id."""
     return {
         key: {"value": _percentage(selection.value), "reason": selection.reason}
         for key, selection in amended.selections.items()
@@ -71,7 +71,7 @@ def earlier_pins(amended: Filing[FilingSettings]) -> dict[str, dict[str, str] | 
 
 
 def asked_pins(amended: Filing[FilingSettings], asked: Mapping[str, RateLike]) -> dict[str, dict[str, str] | None]:
-    """As selections, by figure id, from rates by a coverage's key or name."""
+    """The pins that are asked for, as selections by figure id, from rates by a coverage's key or name."""
     pins: dict[str, dict[str, str] | None] = {}
     coverages = calculate(amended).revision.coverages if asked else ()
     keys = {slug(name): coverage.key for coverage in coverages for name in (coverage.name, coverage.key)}

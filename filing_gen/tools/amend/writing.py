@@ -69,7 +69,7 @@ def as_written(value: object) -> Any:
 
 
 def write_amendment(target: Path, written: Mapping[str, Any], tables: Mapping[str, bytes]) -> Calculation:
-    """The amendment is tried where it will stand, and taken away again if it fails."""
+    """Write an amendment's folder. The amendment is tried where it will stand, and taken away again if it fails."""
     absolute = target.resolve()
     new_parents = [folder for folder in absolute.parents if not folder.exists()]
     try:
@@ -123,7 +123,10 @@ def _lines(group: Mapping[str, Any], within: str) -> Iterator[str]:
 
 
 def _inline(value: object, *, is_item: bool = False) -> str:
-    """Settings are read as text, so numbers, rates, dates and paths can do without quotes."""
+    """A value as YAML on one line.
+
+    Settings are read as text, so numbers, rates, dates and paths can do without quotes.
+    """
     if isinstance(value, list):
         return f"[{', '.join(_inline(item, is_item=True) for item in value)}]"
     if isinstance(value, Mapping):

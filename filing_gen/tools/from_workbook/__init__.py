@@ -98,7 +98,7 @@ def amend_from_workbook(
         )
     try:
         new = _write_draft(carrier, target, terms) if draft else _write_amendment(carrier, target, reason, terms)
-        _confirm(carrier.carried, new, terms.get("overrides") or {})
+        _confirm(carrier.carried, new, terms.get("overrides") or {}, edited.file)
         _note_left_behind(target, edited.file, left)
     except BaseException:
         shutil.rmtree(target, ignore_errors=True)
@@ -107,7 +107,7 @@ def amend_from_workbook(
 
 
 def _is_given(term: object) -> bool:
-    """A cap of 0 is given."""
+    """Whether a term is given. A cap of 0 is."""
     return bool(term) if isinstance(term, bool | Sized) else term is not None
 
 
@@ -164,8 +164,8 @@ def _write_amendment(carrier: Carrier, target: Path, reason: str, terms: Mapping
     return amend(filing.folder, target, reason=reason, **{**terms, "overrides": overrides, "tables": tables})
 
 
-def _confirm(carried: Sequence[Carried], new: Calculation, overrides: Mapping[str, object]) -> None:
-    """A line may read a cell in a way that we cannot see, so each edit is looked for in the new filing."""
+def _confirm(carried: Sequence[Carried], new: Calculation, overrides: Mapping[str, object], file: str) -> None:
+    """Refuse an edit that the new filing does not have, since a line may read a cell in a way that we cannot see."""
     missed = [
         f"{edit.cell}: {edit.new} was written for {edit.old.id}, but the new filing has {figure}."
         for edit in carried
@@ -178,11 +178,12 @@ def _confirm(carried: Sequence[Carried], new: Calculation, overrides: Mapping[st
             *missed,
             "Nothing was written. Undo that edit in the workbook, and make it in the filing's files.",
             code="edit-not-carried",
+            about=Source(file),
         )
 
 
 def _note_left_behind(target: Path, file: str, left: Sequence[LeftBehind]) -> None:
-    """In the folder itself, where it outlasts the terminal."""
+    """List the edits that were not carried over in the new filing.yaml, where they outlast the terminal."""
     if left:
         lines = [f"These edits in {file} were not carried over:", *(f"- {edit}" for edit in left)]
         with (target / FILING_FILE).open("a", encoding="utf-8") as settings:

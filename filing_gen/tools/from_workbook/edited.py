@@ -21,7 +21,10 @@ RowAndColumn = tuple[int, int]
 
 
 class BuiltSheet(BaseModel):
-    """A cell is its place, then its text; or its figure's id, and its formula or else its number."""
+    """A sheet as it was built.
+
+    A cell is its place, then its text; or its figure's id, and its formula or else its number.
+    """
 
     name: str
     visible: int
@@ -60,7 +63,7 @@ class EditedSheet:
     columns: Mapping[int, int]
 
     def cell_name(self, place: RowAndColumn) -> str:
-        """As Excel shows it now."""
+        """A cell's name, as Excel shows it now."""
         return f"{column_name(place[1])}{place[0] + 1}"
 
 

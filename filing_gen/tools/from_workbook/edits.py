@@ -50,7 +50,7 @@ class Edits:
 
 
 def find_edits(workbook: EditedWorkbook) -> Edits:
-    """Formats, widths and comments on empty cells are not edits."""
+    """The edits made in a workbook. Formats, widths and comments on empty cells are not edits."""
     edits = Edits()
     for sheet in workbook.sheets.values():
         _SheetEdits(workbook, sheet, edits).find()
@@ -146,7 +146,7 @@ class _SheetEdits:
 
 
 def is_same_number(one: float | Decimal, other: float | Decimal) -> bool:
-    """To the 15 digits that a spreadsheet keeps."""
+    """Whether two numbers agree to the 15 digits that a spreadsheet keeps."""
     return math.isclose(one, other, rel_tol=1e-14)
 
 
@@ -162,7 +162,7 @@ def _content(cell: Any) -> object:
 
 
 def _note(cell: Any) -> str:
-    """Without the author's name, which Excel puts on the first line."""
+    """A cell's note, without the author's name, which Excel puts on the first line."""
     if cell is None or cell.comment is None:
         return ""
     text = _THREADED.sub("", cell.comment.text or "")

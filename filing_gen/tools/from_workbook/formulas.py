@@ -29,7 +29,7 @@ def is_as_built(formula: str, built: str, sheet: str, workbook: EditedWorkbook) 
 
 
 def _tokens(formula: str, sheet: str, workbook: EditedWorkbook | None = None) -> list[object]:
-    """Given the edited workbook, each cell is named by where it was when built."""
+    """A formula's tokens. Given the edited workbook, each cell is named by where it was when built."""
     tokens: list[object] = []
     for token in _TOKEN.finditer(formula):
         if token["cells"]:

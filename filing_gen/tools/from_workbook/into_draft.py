@@ -29,7 +29,7 @@ class Carried:
 
 @dataclass
 class Carrier:
-    """Writes into `draft`. `reason` is for a selection whose cell has no note."""
+    """The writer of a workbook's edits into `draft`. `reason` is for a selection whose cell has no note."""
 
     draft: Draft
     figures: Mapping[str, Figure]
@@ -41,11 +41,11 @@ class Carrier:
 
     @property
     def tables(self) -> list[str]:
-        """The names of those that were changed."""
+        """The names of the tables that were changed."""
         return sorted({edit.into for edit in self.carried if edit.kind == "data"})
 
     def carry(self, typed: Sequence[TypedNumber]) -> None:
-        """Refuses selections that have no reason, since the exhibit must print one."""
+        """Write the typed numbers, and refuse a selection that has no reason, since the exhibit must print one."""
         by_id: dict[str, list[TypedNumber]] = defaultdict(list)
         for number in typed:
             by_id[number.id].append(number)
@@ -61,7 +61,7 @@ class Carrier:
             raise InputError(*self._unexplained, f"{advice} --reason.", code="reason-needed")
 
     def _carry(self, number: TypedNumber) -> str:
-        """Gives the problem, if there is one."""
+        """Write one typed number into the draft, and give the problem if it cannot be."""
         figure = self.figures.get(number.id)
         if figure is None:
             return f"the filing no longer has the figure {number.id}"
@@ -97,7 +97,7 @@ class Carrier:
         return is_overridden or is_earlier
 
     def _select(self, number: TypedNumber, figure: Figure, new: Figure) -> str:
-        """An earlier selection keeps its reason unless another is given."""
+        """Make a typed number a selection. An earlier selection keeps its reason unless another is given."""
         reason = number.note or self.reason.strip()
         if not reason and figure.origin is Origin.SELECTED:
             reason = figure.note
@@ -117,7 +117,7 @@ class Carrier:
         return reason
 
     def _write_data(self, figure: Figure, text: str) -> str:
-        """Gives the table's name, or nothing if the figure is not one cell of one table."""
+        """Write a number into its table, and give the table's name, or nothing if it is not one cell of one table."""
         cells = list(self._cells_of(figure))
         if len(cells) != 1:
             return ""
@@ -127,7 +127,9 @@ class Carrier:
         return name
 
     def _rows_that_repeat(self, figure: Figure, name: str, row: int, column: int) -> list[int]:
-        """Some tables give one value for a group, such as a category of expense, again in each of its rows.
+        """The rows in which an edited value is to be written.
+
+        Some tables give one value for a group, such as a category of expense, again in each of its rows.
 
         The workbook has that value once, so an edit to it is meant for them all.
         """
@@ -166,7 +168,7 @@ class Carrier:
 
 
 def as_typed(figure: Figure) -> str:
-    """In full, as a date, a percentage or a plain number."""
+    """A figure's value in full, as a date, a percentage or a plain number."""
     if figure.format and figure.format.is_date:
         return figure.day.isoformat()
     is_percent = bool(figure.format and figure.format.percent)

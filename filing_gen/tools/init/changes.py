@@ -18,7 +18,7 @@ from .samples import name_of_state
 
 
 def start_as_draft(draft: Draft) -> None:
-    """With its layers merged, the filing no longer refers to other folders."""
+    """Make the copy a draft. With its layers merged, it no longer refers to other folders."""
     # What the answers to objections set is among the settings already.
     for key in (*FOLDER_SETTINGS, OBJECTIONS):
         draft.settings.pop(key, None)
@@ -29,7 +29,7 @@ def start_as_draft(draft: Draft) -> None:
 
 
 def move_a_year_on(draft: Draft, figures: Mapping[str, Figure]) -> list[str]:
-    """Gives the tables that need new data."""
+    """Move the draft a year on, and give the tables that need new data."""
     filing, settings = draft.filing, draft.filing.settings
     for key, day in (("date", settings.date), ("trend_date", settings.trend_date)):
         draft.set(key, add_months(day, 12))
@@ -56,7 +56,7 @@ def _holds_for_good(filing: Filing[FilingSettings], confirmed: str) -> bool:
 
 
 def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
-    """Gives the tables that hold the old state's data."""
+    """Move the draft to another state, and give the tables that hold the old state's data."""
     if not re.fullmatch(STATE_CODE, state):
         raise InputError(f"found '{state}', expected a postal code of two letters", code="unknown-state", key="--state")
     name = state_name or name_of_state(state)

@@ -31,7 +31,7 @@ def refuse_occupied(target: Path) -> None:
 
 
 def write_folder(draft: Draft, target: Path, *, workbook: bool) -> None:
-    """filing.yaml arrives last, so that a folder that has it is complete."""
+    """Write a new filing's folder. filing.yaml arrives last, so that a folder that has it is complete."""
     files = dict(_files(draft, workbook))
     try:
         target.mkdir(parents=True, exist_ok=True)

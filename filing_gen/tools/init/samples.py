@@ -9,7 +9,7 @@ from filing_gen.inputs.settings.layers import FILING_FILE
 
 
 def sample_names() -> list[str]:
-    """As STATE/FILING."""
+    """The samples' names, as STATE/FILING."""
     return sorted(_samples())
 
 

@@ -39,7 +39,10 @@ class SettingLine:
 def settings_text(
     model: Any, settings: Mapping[str, Any], shared_files: Collection[str], dropped: Mapping[str, Any]
 ) -> str:
-    """Values that were read from `shared_files` are marked. `dropped` are the selections of the filing before."""
+    """The text of a draft's filing.yaml.
+
+    Values that were read from `shared_files` are marked. `dropped` are the selections of the filing before.
+    """
     writer = _Writer(shared_files)
     fields = fields_of(model)
     # Selections are made last, once the rest has been calculated.

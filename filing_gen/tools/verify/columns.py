@@ -46,7 +46,10 @@ def own_layout(run: Run) -> Layout | None:
 
 
 def learned_layout(run: Run) -> Layout:
-    """Each source column is the table's column with which most of its rows agree."""
+    """The table's column for each of the source's columns.
+
+    Each source column is the table's column with which most of its rows agree.
+    """
     layout: list[int | None] = []
     lengths = Counter(len(entry.numbers) for entry in run)
     usual, count = lengths.most_common(1)[0]

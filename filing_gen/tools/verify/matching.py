@@ -44,7 +44,7 @@ def read_lines(text: str) -> list[SourceLine]:
 
 
 def match_lines(printed: Printed, lines: Sequence[SourceLine]) -> None:
-    """Gives each line its rows."""
+    """Give each source line the rows that it matches."""
     pages: dict[str, None] = {}
     expected: list[PrintedRow] = []
     for line in lines:

@@ -16,7 +16,7 @@ from .premium import plain_trends, trend_page
 
 
 def loss_pages(review: CoverageIndication) -> list[Page]:
-    """For each kind of loss, its projection and then its support. Keys start with a part's key."""
+    """The pages of each kind of loss: its projection and then its support. Keys start with a part's key."""
     pages = []
     left_out = ["The total is of the years that count."] if review.experience.left_out else []
     for part in review.parts.values():

@@ -8,7 +8,10 @@ Pair = tuple[int | None, int | None]
 
 
 def align(old: Sequence[Sequence[Hashable]], new: Sequence[Sequence[Hashable]]) -> list[Pair]:
-    """Each item is its keys, the surest first; None matches nothing. A deleted item stays after the one it followed."""
+    """The old and new items in pairs, matched by their keys.
+
+    Each item is its keys, the surest first; None matches nothing. A deleted item stays after the one it followed.
+    """
     partner: dict[int, int] = {}
     for level in range(len(old[0]) if old else 0):
         taken = set(partner.values())

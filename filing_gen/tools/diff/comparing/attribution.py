@@ -182,13 +182,19 @@ def _content(table: DataTable | None) -> object:
 
 
 def _written(filing: Filing[FilingSettings]) -> dict[str, Any]:
-    """With other filings named in full, since a mixture of two filings is in neither's folder."""
+    """A filing's settings as written, with other filings named in full.
+
+    A mixture of two filings is in neither's folder, so a relative path would not do.
+    """
     folders = {key: adopted_folder(filing.layers, filing.written, key) for key in OTHER_FILINGS}
     return filing.written | {key: str(folder) for key, folder in folders.items() if folder}
 
 
 def _differing_paths(old: object, new: object, path: Path) -> Iterator[Path]:
-    """Down to single settings. A selection, or a group that only one filing has, counts as one."""
+    """The paths of the settings that differ.
+
+    They go down to single settings. A selection, or a group that only one filing has, counts as one.
+    """
     if path == ("selections",):
         old, new = old or {}, new or {}
     if isinstance(old, dict) and isinstance(new, dict) and path[:-1] != ("selections",):

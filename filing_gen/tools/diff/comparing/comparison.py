@@ -38,12 +38,12 @@ class RevisionComparison:
 
     @property
     def changed_pages(self) -> list[PageChange]:
-        """Those that are new, changed or deleted."""
+        """The pages that are new, changed or deleted."""
         return [page for page in self.pages if page.status != "same"]
 
     @property
     def manual_pages(self) -> dict[str, list[PageChange]]:
-        """Under "new", "replaced" and "deleted"."""
+        """The manual's pages that differ, under "new", "replaced" and "deleted"."""
         manual = [page for page in self.pages if page.kind is Kind.MANUAL]
         return {word: [page for page in manual if page.status == status] for status, word in _MANUAL_WORDS.items()}
 

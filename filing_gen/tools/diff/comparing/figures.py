@@ -30,7 +30,7 @@ class FigureChange:
 
     @property
     def texts(self) -> tuple[str, str]:
-        """Old and new as printed, with more places or their origins if it takes that to tell them apart."""
+        """The old and new values as printed, with more places or their origins if it takes that to tell them apart."""
         old, new = self.old, self.new
         if not (old and new and old.text == new.text):
             return old.text if old else "", new.text if new else ""
@@ -99,7 +99,10 @@ def input_changes(old: Snapshot, new: Snapshot, figures: dict[str, FigureChange]
 
 
 def _is_given(key: str, entry: StoredFigure | None, snapshot: Snapshot) -> bool:
-    """Not another name for an input, nor a selection that a rerun such as `filed.` repeats."""
+    """Whether a figure is one that the user gave.
+
+    Another name for an input is not, nor is a selection that a rerun such as `filed.` repeats.
+    """
     if entry is None or entry.origin is Origin.COMPUTED or entry.same_as:
         return False
     if entry.origin is Origin.SELECTED and snapshot.options:

@@ -73,7 +73,10 @@ def _prints_differently(change: FigureChange | None) -> bool:
 
 
 def _wording(page: StoredPage | None, *, paired: bool) -> list[str]:
-    """Titles, formulas and notes count where there are two revisions of them. Otherwise they go with their tables."""
+    """The wording of a page that is compared.
+
+    Titles, formulas and notes count where there are two revisions of them. Otherwise they go with their tables.
+    """
     if not (page and paired):
         return page.wording if page else []
     texts = [page.name, *page.wording]

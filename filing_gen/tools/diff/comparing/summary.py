@@ -44,7 +44,7 @@ def headline_table(comparison: RevisionComparison) -> Table:
 
 
 def attribution_table(comparison: RevisionComparison) -> Table:
-    """It has no rows where there is nothing to attribute."""
+    """The table of what each input did to the change. It has no rows where there is nothing to attribute."""
     steps, start = comparison.attribution or (), _figure(comparison.headline[-1].old)
     without_effect = sum(len(step.inputs) for step in steps if not step.points)
     shown = [step for step in steps if step.points or without_effect <= _MOST_NAMED]
@@ -118,7 +118,10 @@ def _figure(entry: StoredFigure | None) -> Figure | None:
 
 
 def _points(old: Figure, new: Figure) -> Figure:
-    """Between the values as they are printed, so that the column adds up although a line may carry more places."""
+    """The difference between two values as they are printed.
+
+    The column then adds up, although a line may carry more places.
+    """
     was, now = (round_decimal(side.value, side.format.decimals) if side.format else side.value for side in (old, new))
     points = (now - was).scaleb(2)
     return Figure(points, format=_POINTS.showing_all_of(points))

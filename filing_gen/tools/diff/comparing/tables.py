@@ -162,7 +162,7 @@ def _column_keys(table: StoredTable | None) -> list[tuple[Hashable, ...]]:
 
 
 def _row_keys(snapshot: Snapshot, table: StoredTable | None) -> list[tuple[Hashable, ...]]:
-    """By its labels under its heading, or failing that by its figures, or its code."""
+    """The keys that match each row: its labels under its heading, or failing that its figures, or its code."""
     keys: list[tuple[Hashable, ...]] = []
     heading = ""
     for at, row in enumerate(table.rows if table else ()):

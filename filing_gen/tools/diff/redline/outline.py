@@ -43,7 +43,10 @@ def redline_outline(comparison: RevisionComparison) -> Outline:
 
 
 def _parts(pages: Sequence[PageChange], key: str, title: str) -> list[Page]:
-    """Pages run on, since many have only a line or two to show. A long one starts a sheet, as its panels must."""
+    """The redline's parts.
+
+    Pages run on, since many have only a line or two to show. A long one starts a sheet, as its panels must.
+    """
     runs: list[tuple[str, list[Block]]] = []
     for page in pages:
         blocks = list(_blocks(page))

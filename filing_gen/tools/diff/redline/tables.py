@@ -11,7 +11,7 @@ _SHORT_TABLE = 24
 
 
 def side_by_side(pair: TablePair, *, whole: bool = False, new_page: bool = False) -> Table:
-    """Unless it is wanted `whole`, a long table keeps only the rows that differ."""
+    """The old and new table as one. Unless it is wanted `whole`, a long table keeps only the rows that differ."""
     rows = list(pair.rows) if whole or len(pair.rows) <= _SHORT_TABLE else _differing(pair.rows)
     body = [row for row in rows if row.style != "heading"]
     opened = [_opens(column, at, body) for at, column in enumerate(pair.columns)]
@@ -45,7 +45,7 @@ def _remarked(text: str, remark: str) -> str:
 
 
 def _differing(rows: Sequence[RowPair]) -> list[RowPair]:
-    """With the headings that they stand under."""
+    """The rows that differ, with the headings that they stand under."""
     kept: list[RowPair] = []
     heading: list[RowPair] = []
     for row in rows:
@@ -58,7 +58,10 @@ def _differing(rows: Sequence[RowPair]) -> list[RowPair]:
 
 
 def _opens(column: ColumnPair, at: int, rows: Sequence[RowPair]) -> bool:
-    """An addition needs no old column beside it, and a deleted row keeps its label."""
+    """Whether a column is shown twice, old and new.
+
+    An addition needs no old column beside it, and a deleted row keeps its label.
+    """
     compared = ("kept",) if column.is_stub else ("kept", "deleted")
     return column.status != "added" and any(row.cells[at].differs for row in rows if row.status in compared)
 
