@@ -22,16 +22,28 @@ def test_a_worked_example_gives_its_published_figures(path, name, tmp_path):
     exact, printed = (as_numbers(case.get(key, {})) for key in ("expected", "expected_as_printed"))
     assert exact or printed
 
-    YAML().dump(YAML().load(path)["filing"], tmp_path / "filing.yaml")
-    for table, content in (example.get("tables", {}) | case.get("tables", {})).items():
-        (tmp_path / f"{table}.csv").write_text(content, encoding="utf-8")
-    calculation = filing_gen.calculate(filing_gen.load(tmp_path, case.get("settings")))
+    calculation = calculate_case(path, name, tmp_path)
 
     figures = calculation.figures
     assert {id: figures[id].value for id in exact} == exact
     assert {id: figures[id].value.quantize(value, ROUND_HALF_UP) for id, value in printed.items()} == printed
     if "warnings" in case:
         assert sorted(finding.code for finding in calculation.findings) == sorted(case["warnings"])
+
+
+def test_the_premium_at_the_seed_base_rate_is_the_textbooks_to_the_cent(tmp_path):
+    # The textbook prints the book's total, and a filing names only its average.
+    path = Path(__file__).with_name("base_rate.yaml")
+    figures = calculate_case(path, "the proposed relativities at the seed base rate", tmp_path).figures
+    assert abs(figures["base_rate.average"].value * 869_500 - Decimal("214616746.63")) <= Decimal("0.01")
+
+
+def calculate_case(path, name, folder):
+    example, case = EXAMPLES[path], EXAMPLES[path]["cases"][name]
+    YAML().dump(YAML().load(path)["filing"], folder / "filing.yaml")
+    for table, content in (example.get("tables", {}) | case.get("tables", {})).items():
+        (folder / f"{table}.csv").write_text(content, encoding="utf-8")
+    return filing_gen.calculate(filing_gen.load(folder, case.get("settings")))
 
 
 def as_numbers(expected):
