@@ -17,7 +17,7 @@ from filing_gen.figures import (
     weighted_average,
 )
 from filing_gen.steps.relativities import Variable
-from filing_gen.steps.relativities.review import level_key
+from filing_gen.steps.relativities.levels import level_key
 from filing_gen.steps.relativities.total_cap import CappedLevels, Level, cap_levels
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import IN_SETTINGS

@@ -9,7 +9,7 @@ from filing_gen.amendment.revision import FinerChanges, Terms
 from filing_gen.figures import FACTOR, Figure, Format, Scope, maximum, minimum, product, weighted_average
 from filing_gen.inputs import InputError, Limit
 from filing_gen.steps.relativities import Variable
-from filing_gen.steps.relativities.review import level_key
+from filing_gen.steps.relativities.levels import level_key
 
 from .review import CoverageIndication
 

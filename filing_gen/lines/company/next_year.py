@@ -12,7 +12,7 @@ from filing_gen.filing.roll_forward import (
 )
 from filing_gen.inputs import DataRow, Draft
 from filing_gen.inputs.draft import copy_table
-from filing_gen.steps.relativities.review import level_key
+from filing_gen.steps.relativities.levels import level_key
 
 from .last_filing import assumptions
 from .settings import CompanySettings, CoverageSettings

@@ -7,6 +7,7 @@
 """
 
 from .exhibits import relativity_tables
-from .review import RELATIVITIES, Variable, VariableSettings, review_relativities
+from .review import Variable, review_relativities
+from .settings import RELATIVITIES, VariableSettings
 
 __all__ = ["RELATIVITIES", "Variable", "VariableSettings", "relativity_tables", "review_relativities"]

@@ -4,7 +4,8 @@ from filing_gen.document import Table
 from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import sentences
 
-from .review import Indicated, Variable
+from .indication import Indicated
+from .review import Variable
 
 
 def relativity_tables(variable: Variable) -> list[Table]:

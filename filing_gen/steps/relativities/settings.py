@@ -1,0 +1,45 @@
+"""The table of relativities, and the settings of each rating variable."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from filing_gen.inputs import Amount, AnyState, CapRate, Settings, TableSpec, columns
+from filing_gen.inputs.schema import AMOUNT, TEXT, code, optional
+
+RELATIVITIES = TableSpec(
+    "relativities",
+    "Each level of each rating variable. Premium is at current rates; Indicated is a model's; Selected overrides",
+    {
+        "Variable": TEXT,
+        "Level": code(),
+        "Current": columns.RELATIVITY,
+        **dict.fromkeys(("Exposure", "Premium", "Losses", "Claims"), optional(AMOUNT)),
+        "Credibility": optional(columns.PROPORTION),
+        **dict.fromkeys(("Indicated", "Selected"), optional(columns.near(columns.RELATIVITY, "Current"))),
+    },
+    key=2,
+    when="to review the relativities, and print them on the rate pages",
+    yearly=True,
+)
+Method = Literal["loss-ratio", "pure-premium", "imported", "selected"]
+
+
+class VariableSettings(Settings):
+    """How one rating variable is reviewed."""
+
+    method: AnyState[Method | None] = Field(None, description="By default, the first that the table has columns for")
+    limited_as: AnyState[Literal["territory", "class"] | None] = Field(
+        None, description="Which of an amendment's limits holds it; by default class, unless named territory or zone"
+    )
+    base: str = Field("", description="The base level; by default the first whose current relativity is 1")
+    standard: AnyState[Amount | None] = Field(
+        None, description="Claims for full credibility, or exposures if the table has no claims"
+    )
+    cap: CapRate | None = Field(None, description="Largest change in a relativity")
+    floor: CapRate | None = Field(None, description="Smallest change in a relativity")
+    total_cap: CapRate | None = Field(None, description="Largest whole change for a level, which the others make up")
+    places: AnyState[int] = Field(
+        2, ge=1, le=6, description="Decimal places; by default more if the current ones have more"
+    )
+    reason: str = Field("", description="Why the relativities are selected so")
