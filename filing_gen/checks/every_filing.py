@@ -18,6 +18,7 @@ from .chronology import date_problems, date_warnings
 from .confirmations import unconfirmed
 from .judgments import judgment_warnings
 from .leftovers import Leftovers
+from .selections import idle_selection_warnings
 from .settings import range_warnings, unused_setting_warnings
 from .tables import early_table_warnings, table_warnings
 from .templates import template_warnings
@@ -69,6 +70,7 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
         *agreement_warnings(filing),
         *date_warnings(filing),
         *judgment_warnings(filing, circular.revision, scope.ledger.figures),
+        *idle_selection_warnings(filing, circular, ledger.figures),
         *letter_warnings(filing.settings),
         *left,
         *leftovers.unknown_name_warnings(),

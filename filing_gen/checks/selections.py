@@ -1,9 +1,11 @@
 """Checking that a filing's selections took effect."""
 
 import difflib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from filing_gen.figures import Figure, Finding, Origin
+from filing_gen.filing.line import Circular
+from filing_gen.filing.results import idle_selections
 from filing_gen.inputs import Filing, FilingSettings, InputError
 
 
@@ -24,3 +26,19 @@ def refuse_unused_selections(filing: Filing[FilingSettings], figures: Mapping[st
             problems.append(Finding.problem(text, code="selected-setting", source=selection.source, key="selections"))
     if problems:
         raise InputError(*problems)
+
+
+def idle_selection_warnings(
+    filing: Filing[FilingSettings], circular: Circular, figures: Mapping[str, Figure]
+) -> Iterator[Finding]:
+    """A warning for each of the filing's selections that reaches no result."""
+    for figure in idle_selections(circular, figures) if filing.selections else ():
+        # A calculation that is run again for comparison repeats the selections, under ids that the user never wrote.
+        if figure.id in filing.selections:
+            yield Finding.warning(
+                f"{figure.id} is selected at {figure}, which has no effect on the filed changes or the manual. "
+                "Either the figure is only shown, or a setting or another selection takes its place.",
+                code="idle-selection",
+                source=figure.source,
+                values=[figure.id, figure],
+            )

@@ -89,7 +89,7 @@ def _show_warnings(tried: WhatIf) -> None:
     ends = [case for one in tried.ranking for case in (one.low, one.high)]
     solved = [tried.solution.case] if tried.solution and tried.solution.case else []
     for case in (*tried.cases, *(case for case in ends if case.refused or case.stale), *solved):
-        if messages := [message for message in (case.refused, *case.stale, *case.warnings) if message]:
+        if messages := case.messages:
             values = ", ".join(f"{key}={value}" for key, value in case.set.items())
             more = f" ({len(messages) - 1} more with --json)" if messages[1:] else ""
             click.echo(f"{case.mark} at {values}: {messages[0]}{more}".replace("−", "-"), err=True)

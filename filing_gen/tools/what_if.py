@@ -55,7 +55,7 @@ class WhatIf:
         return found
 
     def dataframe(self) -> "DataFrame":
-        """A row for each case: its values, the coverages' changes, `change`, and `note` if it is refused or stale.
+        """A row for each case: its values, the coverages' changes, `change`, and `note` if it is marked.
 
         Without `vary`, the cases are the ranking's or the solution's.
         """
@@ -64,7 +64,7 @@ class WhatIf:
         def row(case: Case) -> dict[str, object]:
             changes = {**case.coverages, "change": case.change}
             numbers = {name: float(_stated(figure)) if figure else float("nan") for name, figure in changes.items()}
-            return {**case.set, **numbers, "note": " ".join([case.refused, *case.stale, *case.warnings]).strip()}
+            return {**case.set, **numbers, "note": " ".join(case.messages)}
 
         cases = self._tabled or [case for one in self.ranking for case in (one.low, one.high)]
         keys = dict.fromkeys(key for case in cases for key in case.set)
@@ -141,5 +141,10 @@ def _entry(case: Case) -> dict[str, Any]:
         "change": f"{_stated(case.change):f}" if case.change else None,
         "coverages": {name: f"{_stated(figure):f}" for name, figure in case.coverages.items()},
     }
-    marks = {"refused": case.refused, "stale": list(case.stale), "warnings": list(case.warnings)}
+    marks = {
+        "refused": case.refused,
+        "stale": list(case.stale),
+        "unused": list(case.unused),
+        "warnings": list(case.warnings),
+    }
     return entry | {name: mark for name, mark in marks.items() if mark}

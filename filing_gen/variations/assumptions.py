@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from filing_gen.figures import Figure, Format, Origin, add_months, round_decimal
+from filing_gen.figures import Figure, Format, add_months, round_decimal
 from filing_gen.figures.formats import serial_to_date
+from filing_gen.filing.results import not_reaching
 from filing_gen.inputs import InputError
 from filing_gen.inputs.settings.common import Mark
 from filing_gen.inputs.settings.fields import meaning_at
@@ -85,11 +86,8 @@ def assumptions_in_use(cases: Cases) -> list[Assumption]:
     That leaves out the items of a list, such as weights, and what records a fact: sums of money, counts, terms in
     months, and dates other than the trend date.
     """
-    reached, pending = set(), [cases.figures["statewide.change"]]
-    while pending:
-        if (figure := pending.pop()) not in reached:
-            reached.add(figure)
-            pending += () if figure.origin is Origin.SELECTED else figure.operands
+    given = {*cases.filing.setting_figures.values(), *(cases.figures[id] for id in cases.filing.selections)}
+    reached = given - not_reaching(given, [cases.figures["statewide.change"]])
     keys = [f"selections.{id}" for id in cases.filing.selections if cases.figures[id] in reached]
     for id, figure in cases.filing.setting_figures.items():
         key = id.removeprefix("settings.")

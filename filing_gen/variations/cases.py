@@ -5,12 +5,14 @@ import itertools
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import lru_cache
 from pickle import dumps, loads
 
 from filing_gen.figures import Figure, FilingError, Finding, Source
 from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.filing.line import find_line
+from filing_gen.filing.results import changes_in_force, not_reaching
 from filing_gen.inputs import Filing, FilingFolder, FilingSettings, InputError
 from filing_gen.inputs.settings.fields import type_at
 from filing_gen.inputs.settings.renamed import FORMER_NAMES
@@ -26,7 +28,8 @@ class Case:
     """The results under the values in `set`. A case that is `refused` has the reason, and no changes.
 
     `stale` names the supplied figures that the case leaves behind, and `warnings` are those that the filing itself
-    does not have. The changes carry no derivation.
+    does not have. `unused` are the keys of `set` that the changes are not calculated from. The changes carry no
+    derivation.
     """
 
     set: Mapping[str, str]
@@ -35,6 +38,7 @@ class Case:
     refused: str = ""
     stale: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    unused: Sequence[str] = ()
 
     @property
     def mark(self) -> str:
@@ -43,7 +47,15 @@ class Case:
             return "Refused"
         if self.stale:
             return "Stale"
+        if self.unused:
+            return "Unused"
         return "Queried" if self.warnings else ""
+
+    @property
+    def messages(self) -> list[str]:
+        """The reasons for its mark, the weightiest first."""
+        unused = [f"The changes are not calculated from {key}." for key in self.unused]
+        return [message for message in (self.refused, *self.stale, *unused, *self.warnings) if message]
 
 
 class Cases:
@@ -72,9 +84,12 @@ class Cases:
 
     def figure(self, key: str) -> Figure | None:
         """The figure that a key stands for; None for a setting that is a word, or is not set."""
+        return self.figures.get(self._figure_id(key))
+
+    def _figure_id(self, key: str) -> str:
         own = self.setting_key(key)
         is_selection = own.startswith(_SELECTIONS)
-        return self.figures.get(own[len(_SELECTIONS) :].removesuffix(".value") if is_selection else f"settings.{own}")
+        return own.removeprefix(_SELECTIONS).removesuffix(".value") if is_selection else f"settings.{own}"
 
     def combinations(self, vary: Mapping[str, Sequence[str]]) -> list[Case]:
         """A case for every combination of the values, the last key changing fastest."""
@@ -100,9 +115,25 @@ class Cases:
         """One case. Bad values mark it as refused."""
         overrides = {self.setting_key(key): value for key, value in given.items()}
         try:
-            return self._case(given, Variation(self.filing, [Overrides(overrides)]).calculate())
+            result = Variation(self.filing, [Overrides(overrides)]).calculate()
         except FilingError as error:
             return Case(given, refused=" ".join(map(_without_set, error.listed)))
+        case = self._case(given, result)
+        if unused := [key for key in given if self._reaches_no_change(key, result)]:
+            # A value can also act outside the graph, as by displacing another setting. So try the case without it.
+            rest = {key: value for key, value in given.items() if key not in unused}
+            if _values(case) == _values(self.run(rest) if rest else self.base):
+                return replace(case, unused=unused)
+        return case
+
+    def _reaches_no_change(self, key: str, result: Result) -> bool:
+        """Whether a key has figures, one or a list of them, and the changes are calculated from none."""
+        id = self._figure_id(key)
+        if id in result.ledger.figures:
+            own = [result.ledger.figures[id]]
+        else:
+            own = [figure for name, figure in result.filing.setting_figures.items() if name.startswith(f"{id}.")]
+        return bool(own) and not_reaching(own, changes_in_force(result.circular.revision)) == set(own)
 
     def _case(self, given: Mapping[str, str], result: Result) -> Case:
         circular, ledger = result.circular, result.ledger
@@ -115,6 +146,10 @@ class Cases:
             stale=stale,
             warnings=[_without_set(found) for found in ledger.findings.values() if found.message not in known],
         )
+
+
+def _values(case: Case) -> list[Decimal]:
+    return [change.value for change in (case.change, *case.coverages.values()) if change]
 
 
 def _without_set(finding: Finding) -> str:

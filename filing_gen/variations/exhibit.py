@@ -63,7 +63,7 @@ class Results:
         last = total_row("This filing", *[None] * (len(keys) - 1), *changes(base, "base", "this filing"))
         columns = [*(Column(self.label(key)) for key in keys), *(Column(n, ("Change",)) for n in (*names, "Statewide"))]
         _add_marks(columns, rows, [case.mark for case in varied])
-        return Table(columns, [*rows, last], notes=_notes(varied), stub=len(keys))
+        return Table(columns, [*rows, last], notes=[*_notes(varied), *self._unused_notes(varied)], stub=len(keys))
 
     def ranking_table(self, ranking: Sequence[Sensitivity]) -> Table:
         """A row for each assumption, the widest swing first."""
@@ -104,6 +104,14 @@ class Results:
         blocks: list[Block] = [self.case_table(varied)] if varied else []
         blocks += [*self.chart(ranking), self.ranking_table(ranking)] if ranking else []
         return Page(KEY, "Sensitivity of the change", blocks, "The filing under other assumptions")
+
+    def _unused_notes(self, varied: Sequence[Case]) -> list[str]:
+        keys = dict.fromkeys(key for case in varied if case.mark == "Unused" for key in case.unused)
+        return [
+            f"Unused: the changes are not calculated from “{self.label(key)}”, so these cases do not measure its "
+            "effect. It is only shown, or another setting or selection takes its place."
+            for key in keys
+        ]
 
     def _ends(self, one: Sensitivity) -> list[Figure | None]:
         at, label = slug(one.assumption.key), one.assumption.figure.label

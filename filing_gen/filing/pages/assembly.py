@@ -8,6 +8,7 @@ from filing_gen.amendment.revision import Revision
 from filing_gen.document import Cell, Identity, Kind, Outline, Page, Prose, Row, Table, total_row
 from filing_gen.figures import Ledger, Scope
 from filing_gen.filing.line import Circular, Line
+from filing_gen.filing.results import idle_selections
 from filing_gen.inputs import Filing, FilingSettings
 
 from .letter import manual_edition
@@ -54,7 +55,7 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
         },
     )
     outline = with_selection_notes(outline, ledger.figures.values())
-    record = record_page(filing, ledger, outline)
+    record = record_page(filing, ledger, outline, idle_selections(circular, ledger.figures))
     # A circular always has the page, since released templates link to it whether or not it lists anything.
     is_needed = revision.vocabulary.is_advisory or ledger.stale or any(table.rows for table in record.tables())
     return replace(outline, back=[record] if is_needed else [])

@@ -1,7 +1,7 @@
 """The appendix: what in the filing is judgment, and what stands in for data that the filing lacks."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from filing_gen.document import Kind, Outline, Page, Prose, Table
 from filing_gen.document.outline import RECORD
@@ -13,16 +13,21 @@ from filing_gen.inputs.settings.dotted_keys import describes_the_document, flat_
 from .stand_in_list import stand_in_tables
 
 
-def record_page(filing: Filing[FilingSettings], ledger: Ledger, outline: Outline | None = None) -> Page:
-    """The only page that discusses stand-ins. Given the rest of the `outline`, it says where each is printed."""
+def record_page(
+    filing: Filing[FilingSettings], ledger: Ledger, outline: Outline | None = None, idle: Collection[Figure] = ()
+) -> Page:
+    """The only page that discusses stand-ins. Given the rest of the `outline`, it says where each is printed.
+
+    `idle` are the selections that reach no result, which are listed apart.
+    """
     figures = _current(ledger.figures)
     selected = [f for f in figures.values() if f.origin is Origin.SELECTED]
-    rows = [[figure.label, figure.note, figure.calculated, figure] for figure in selected]
     stand_ins = stand_in_tables(figures.values(), outline)
     context = {
-        "selections": Table(["Figure", "Reason", "Calculated", "Selected"], rows, explains_selections=True),
+        "selections": _selections_table(figure for figure in selected if figure not in idle),
         "supplied": stand_ins[Origin.SUPPLIED],
         "reconstructed": stand_ins[Origin.RECONSTRUCTED],
+        "idle_selections": _selections_table(idle) if idle else None,
         "mark": STAND_IN_MARK,
         "fingerprint": outline.identity.fingerprint if outline else fingerprint(filing, figures),
         "stale": list(ledger.stale.values()),
@@ -30,6 +35,11 @@ def record_page(filing: Filing[FilingSettings], ledger: Ledger, outline: Outline
     has_stand_ins = any(table.rows for table in stand_ins.values())
     title = "Appendix on selections and data" if has_stand_ins else "Appendix on selections"
     return Page(RECORD, title, [Prose("shared/record.html", context)], kind=Kind.RECORD)
+
+
+def _selections_table(selected: Iterable[Figure]) -> Table:
+    rows = [[figure.label, figure.note, figure.calculated, figure] for figure in selected]
+    return Table(["Figure", "Reason", "Calculated", "Selected"], rows, explains_selections=True)
 
 
 def fingerprint(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -> str:

@@ -33,7 +33,8 @@ def prepare(filing: LiabilityFiling, scope: Scope) -> Circular:
     class_data = read_classes(filing, scope, settings.classes)
     indices, unallocated = read_indices(filing, scope), review_unallocated(filing, scope)
     reviews = review_sublines(filing, scope, indices=indices, unallocated=unallocated.factor, classes=class_data)
-    analysis = analyse(scope, class_data, {s.key: review.indication.factor for s, review in reviews.items()})
+    factors = {s.key: review.indication.distributed_factor(scope(s.key, s.name)) for s, review in reviews.items()}
+    analysis = analyse(scope, class_data, factors)
     statewide = statewide_changes(filing, scope, reviews, analysis)
     revision, final = statewide.revision, statewide.revision.final.detail
     classes = class_results(

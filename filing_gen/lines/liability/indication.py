@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from types import SimpleNamespace
 
-from filing_gen.figures import COUNT, Scope
+from filing_gen.figures import COUNT, FACTOR, Figure, Scope
 from filing_gen.inputs.tables.required import row_for
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.indication import (
@@ -53,6 +53,12 @@ class SublineIndication(Indication):
         of = self.experience
         columns = {"loss_costs": of.base, "losses": of.losses, "weight": of.weights, "ratio": of.ratios}
         return {y: SimpleNamespace(occurrences=of.claims[y], **{k: c[y] for k, c in columns.items()}) for y in of.base}
+
+    def distributed_factor(self, scope: Scope) -> Figure:
+        """The factor that the relativities distribute. A selected change takes its place, as indication.factor."""
+        if not self.change.calculated:
+            return self.factor
+        return scope.put("indication.factor", 1 + self.change, "indicated change, as a factor", FACTOR)
 
     @property
     def complement(self) -> SimpleNamespace | None:

@@ -148,7 +148,7 @@ def select_links(scope: Scope, links: LinkRatios, settings: DevelopmentSettings)
     averages = _averages_shown(scope, links, settings)
     last_age = _last_age(scope, links, settings)
     ages = [age for age in links.ages if age < last_age]
-    given = _given_links(scope, settings, ages)
+    given = _given_links(scope, settings, ages, links.averages)
     selected = {age: given.get(age) or links.averages[age] for age in ages}
     tail = estimate_tail(scope, settings, list(selected.values()), last_age) if settings.tail_method else settings.tail
     if links.by_bondy:
@@ -227,7 +227,10 @@ def _last_age(scope: Scope, links: LinkRatios, settings: DevelopmentSettings) ->
     return settings.through or links.ages[-1]
 
 
-def _given_links(scope: Scope, settings: DevelopmentSettings, ages: Sequence[int]) -> dict[int, Figure]:
+def _given_links(
+    scope: Scope, settings: DevelopmentSettings, ages: Sequence[int], averages: Mapping[int, Figure]
+) -> dict[int, Figure]:
+    """The links of the settings, which may serve many triangles, and so yield to this one's selected average."""
     given = {}
     for age, link in sorted(settings.links.items()):
         if age not in ages:
@@ -237,7 +240,9 @@ def _given_links(scope: Scope, settings: DevelopmentSettings, ages: Sequence[int
                 source=link.source,
                 key="development.links",
             )
-        given[age] = scope.put(f"selected.{age}", link, f"selected link ratio from {age} months", FACTOR)
+        is_overruled = age in averages and averages[age].calculated is not None
+        if not is_overruled or f"{scope.prefix}selected.{age}" in scope.selections:
+            given[age] = scope.put(f"selected.{age}", link, f"selected link ratio from {age} months", FACTOR)
     return given
 
 
