@@ -146,7 +146,8 @@ class Columns(Numbering):
         if any(self._totals.values()) and all(row.style != "total" for row in rows):
             rows.append(total_row(total, *self._totals.values()))
         notes = [*self._notes, *notes]
-        return Table(self._columns, [*rows, *below], title, notes, self._stub, panels, explains_selections)
+        rows_shown = [*rows, *below]
+        return Table(self._columns, rows_shown, title, notes, self._stub, panels, explains_selections, self.numbers)
 
     def shown(self) -> list[Reference]:
         """The numbered columns, the last first."""

@@ -1,7 +1,7 @@
 """One table model, which the PDF, the workbook and DataFrames all read."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from itertools import groupby
@@ -79,7 +79,8 @@ class Table:
 
     The first `stub` columns label the rows, and repeat when a wide table is continued. A long, narrow table is set
     in `panels` side by side. In notes, `[[key]]` becomes a link to the page with that key. `x^n` and
-    `x^(a + b)` are set as powers wherever they stand.
+    `x^(a + b)` are set as powers wherever they stand. `numbers` are those of its columns or lines,
+    such as "(3)", by key.
     """
 
     columns: tuple[Column, ...]
@@ -89,6 +90,7 @@ class Table:
     stub: int
     panels: int
     explains_selections: bool
+    numbers: Mapping[str, str] = field(compare=False)
 
     def __init__(
         self,
@@ -99,6 +101,7 @@ class Table:
         stub: int = 1,
         panels: int = 1,
         explains_selections: bool = False,
+        numbers: Mapping[str, str] | None = None,
     ) -> None:
         padded = []
         for given in rows:
@@ -114,6 +117,7 @@ class Table:
             stub=stub,
             panels=panels,
             explains_selections=explains_selections,
+            numbers=dict(numbers or {}),
         )
 
     def figures(self) -> Iterator[Figure]:

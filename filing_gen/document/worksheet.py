@@ -60,7 +60,8 @@ class Worksheet(Numbering):
     def table(self, title: str = "", notes: Mapping[str, str] | None = None, more_notes: Sequence[str] = ()) -> Table:
         """The table. `notes` are by the key of their line, and are dropped with a line that was left out."""
         kept = [f"{number} {note}" for key, number in self.numbers.items() if (note := (notes or {}).get(key))]
-        return Table(["Line", "Item", "Calculation", *self.headings], self.rows, title, [*kept, *more_notes], stub=2)
+        columns = ["Line", "Item", "Calculation", *self.headings]
+        return Table(columns, self.rows, title, [*kept, *more_notes], stub=2, numbers=self.numbers)
 
     def _other_references(self, key: str) -> list[Reference]:
         """The figures that were equated with lines, and the totals of the tables above."""

@@ -76,7 +76,9 @@ class Average:
     def label(self) -> str:
         """A few words for a row of averages."""
         span = f"latest {self.years}" if self.years else "all years"
-        ends = " and ".join(end for count, end in ((self.drop_high, "high"), (self.drop_low, "low")) if count)
+        dropped = [(count, end) for count, end in ((self.drop_high, "high"), (self.drop_low, "low")) if count]
+        has_several = max(self.drop_high, self.drop_low) > 1
+        ends = " and ".join(f"{count} {end}" if has_several else end for count, end in dropped)
         label = f"{self._kind.capitalize()}, {span}"
         return f"{label}, less {ends}" if ends else label
 

@@ -106,7 +106,7 @@ def test_a_geometric_average_with_selected_links_and_a_tail_from_an_early_age(ca
         assert case.value(found, "to_ultimate.15") == factor
 
     shown = rows(found, case.page)
-    assert list(map(D, shown["Selected"])) == [first, D("1.04"), D("1.03")]
+    assert list(map(D, shown["Selected, then the tail"])) == [first, D("1.04"), D("1.03")]
     assert D(shown["Geometric, latest 3"][0]) == first
     assert D(shown["Volume-weighted, all years"][0]) == case.value(found, "volume.15")
     notes = words(found, case.page)
@@ -163,7 +163,7 @@ def test_a_bondy_tail(case, tmp_path):
     found = case.calculate(links={"15": "1.21", "27": "1.05"}, through="39", tail_fit="bondy", precision="links")
     tail = rounded(1.05 ** (log(1.05) / (log(1.21) - log(1.05))), case.places)
     assert case.value(found, "tail") == tail
-    assert D(rows(found, case.page)["Selected"][-1]) == tail
+    assert D(rows(found, case.page)["Selected, then the tail"][-1]) == tail
     assert "modified Bondy method" in words(found, case.page)
     assert "modified Bondy method" in words(found, case.memorandum)
     if case is not LIABILITY:

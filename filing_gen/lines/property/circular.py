@@ -13,7 +13,7 @@ from .exhibits.changes import change_pages
 from .exhibits.common import review_memorandum
 from .exhibits.estimates import estimate_pages
 from .exhibits.history import history_pages, package_factor_page
-from .exhibits.indications import credibility_page, indication_page
+from .exhibits.indications import credibilities_used, credibility_page, indication_page
 from .exhibits.losses import development_pages, excess_pages, hurricane_pages, loss_memorandum
 from .exhibits.manual import manual_pages
 from .exhibits.relativities import cells_page, relativity_page, wind_relativity_page
@@ -44,7 +44,7 @@ def prepare(filing: PropertyFiling, scope: Scope) -> Circular:
         notes("levels", "Loss cost histories and package factors"),
         notes("trend", "Trend"),
         loss_memorandum(review),
-        notes("credibility", "Credibility and adjustment expense"),
+        notes("credibility", "Credibility and adjustment expense", credibilities=credibilities_used(review)),
         *history_pages(review),
         package_factor_page(review),
         *trend_pages(review),

@@ -28,6 +28,7 @@ from filing_gen.steps.indication import (
     given_weights,
     indicate,
 )
+from filing_gen.steps.indication.complement import expected_label
 
 from .experience import AdjustedExperience
 from .settings import PropertyFiling
@@ -135,7 +136,7 @@ def _expected_ratio(filing: PropertyFiling, scope: Scope, key: str, compounded: 
     """The expected experience ratio: the net trend over its years, or a supplied ratio that moves with it."""
     given = filing.settings.coverage(key).expected_ratio
     estimate = scope.rounded("net_trend_factor", compounded, "net trend factor", FINE_FACTOR)
-    label = "expected experience ratio"
+    label = expected_label(filing.settings, key)
     if given is None:
         return scope.rounded("expected_ratio", estimate, label, FACTOR)
     if given.basis is None:

@@ -54,7 +54,10 @@ def _keep_as_prior(roll: Roll[PropertySettings]) -> None:
     measures = {
         "Weighted experience ratio": across("indication.weighted_ratio"),
         "Credibility": across("indication.credibility"),
-        "Expected experience ratio": across("indication.expected_ratio"),
+        "Expected experience ratio": [
+            figures.get(f"{key}.indication.expected_with_shortfall") or figures[f"{key}.indication.expected_ratio"]
+            for key in COVERAGES
+        ],
         "Coverage change": across("indication.factor"),
         "Monoline relativity": [relativity.round(3) for relativity in relativities],
         "Monoline change": [1 + change for change in across("change")],

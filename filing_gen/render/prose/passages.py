@@ -1,7 +1,7 @@
 """A passage: what one template says, with the places of its topics and tables, and no edition's markup for them."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from jinja2 import TemplateError
@@ -80,7 +80,7 @@ class Passage:
 
 
 def write_passage(outline: Outline, page: Page, prose: Prose, templates: Templates) -> Passage:
-    """The passage that a page's template gives. Here are the template functions `topic`, `table` and `has_page`."""
+    """The passage that a page's template gives. Here are the functions that every template may call."""
     tables: list[PlacedTable] = []
 
     def topic(heading: str, caller: Callable[[], str]) -> Markup:
@@ -92,6 +92,13 @@ def write_passage(outline: Outline, page: Page, prose: Prose, templates: Templat
         tables.append(PlacedTable(table, outline.stand_in_note(page, table)))
         return Markup(f"{_START_TABLE}{len(tables) - 1}>")
 
-    functions = {"topic": topic, "table": table, "has_page": outline.pages.__contains__}
+    def numbers_in(key: str, position: int = 0) -> Mapping[str, str]:
+        tables_there = outline.pages[key].tables() if key in outline.pages else ()
+        numbered = [own.numbers for own in tables_there if own.numbers]
+        if not -len(numbered) <= position < len(numbered):
+            raise TemplateError(f"numbers_in() finds no numbered table {position} on a page '{key}'")
+        return numbered[position]
+
+    functions = {"topic": topic, "table": table, "has_page": outline.pages.__contains__, "numbers_in": numbers_in}
     html = templates.render(prose.template, **{**outline.shared, **prose.context, **functions})
     return Passage(str(html), tables)

@@ -59,13 +59,13 @@ def link_ratio_table(
     always has both, and its columns are headed 12–24 and not 24:12.
     """
     links, ages = developed.links, developed.ages
-    has_tail_column = developed.last_age == ages[-1]
-    shown = ages if has_tail_column else ages[:-1]
-    headings = _insurer_headings(ages) if for_insurer else _bureau_headings(ages)
+    ends_early = developed.last_age < ages[-1]
+    shown = ages[:-1] if ends_early else ages
+    headings = (_insurer_headings(ages) if for_insurer else _bureau_headings(ages))[: len(shown)]
     rows = _ratio_rows(links)
     if means:
         rows.append(total_row("3-year mean", *map(means.get, shown)))
-    if for_insurer or developed.given or len(developed.averages) > 1 or not has_tail_column:
+    if for_insurer or developed.given or len(developed.averages) > 1 or ends_early:
         rows += _selection_rows(developed, shown)
         own_notes = _selection_notes(developed)
     else:
@@ -75,7 +75,7 @@ def link_ratio_table(
         own_notes += _bondy_notes(developed, has_means=bool(means))
     else:
         rows.append(total_row("To ultimate", *map(developed.to_ultimate.get, shown)))
-    columns = ["Year ending" if links.ratios else "", *headings[: len(shown)]]
+    columns = ["Year ending" if links.ratios else "", *headings]
     return Table(columns, rows, title, [*own_notes, _tail_note(developed), _undefined_note(links), *notes])
 
 
@@ -124,7 +124,10 @@ def _selection_rows(developed: Developed, ages: Sequence[int]) -> list[Row]:
         is_used = average == developed.average
         cells = {age: _marked(mean.calculated or mean, is_used and age in estimated) for age, mean in means.items()}
         rows.append(Row([average.label, *map(cells.get, ages)]))
-    return [*rows, total_row("Selected", *map(_steps(developed).get, ages))]
+    # A tail that takes over early has no column of its own, and must not pass for that age's link ratio.
+    is_early = developed.last_age < developed.ages[-1]
+    label = "Selected, then the tail" if is_early else "Selected"
+    return [*rows, total_row(label, *map(_steps(developed).get, ages))]
 
 
 def _average_note(average: Average) -> str:
@@ -257,9 +260,18 @@ def weighing_table(
         sentences(*(f"{at[key]} {source}" for key, source in sources.items())),
         f"{at['volume']} The {volume} at the earlier age, of the latest {VOLUME_YEARS} years that have reached the "
         "later one.",
+        _rounding_note(at["credibility"], weighing),
         table.equation("weighted"),
     ]
     if to_ultimate:
         table.head("factor", "Factor to ultimate")
         notes.append(f"{at['factor']} From the earlier age: {at['weighted']} times the factor from the later age.")
     return table.table(title, notes)
+
+
+def _rounding_note(number: str, weighing: Weighing) -> str:
+    """The note on a credibility that is rounded to fewer places than it is printed with; empty if it is not."""
+    for z in weighing.credibility.values():
+        if z.weight.format and z.places < z.weight.format.decimals:
+            return f"{number} Rounded to {z.places} decimal places."
+    return ""

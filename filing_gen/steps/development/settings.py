@@ -49,7 +49,9 @@ class DevelopmentSettings(Inherited):
         {}, description="Link ratios that are selected in place of the average, by the earlier age in months"
     )
     through: int | None = Field(None, ge=1, description="Age at which the tail takes over, if before the last")
-    tail: TailFactor | None = Field(None, description="Development beyond the last age; none unless it is given")
+    tail: TailFactor | None = Field(
+        None, description="Development beyond the last age that is used; none unless it is given"
+    )
     tail_fit: AnyState[TailFit | None] = Field(None, description="How to estimate the tail instead")
     tail_years: AnyState[int | None] = Field(
         _TAIL_YEARS, ge=1, le=100, description="Years for which an exponential tail is extended"
@@ -142,7 +144,7 @@ class _BureauSettings(DevelopmentSettings):
 class Development(_BureauSettings):
     """The settings of development, with a bureau's defaults."""
 
-    tail: TailFactor | None = setting("1.000", "Development beyond the triangle's last age")
+    tail: TailFactor | None = setting("1.000", "Development beyond the last age that is used")
     precision: AnyState[Precision] = with_default("precision", "printed")
     trim_four: bool = Field(False, description="Short for drop_from: 4, with best-3-of-5")
 
@@ -169,7 +171,9 @@ class Development(_BureauSettings):
 class BondySettings(_BureauSettings):
     """The settings of development, with the defaults and limits of the modified Bondy method."""
 
-    tail: TailFactor | None = Field(None, description="Development beyond the last age, in place of Bondy's estimate")
+    tail: TailFactor | None = Field(
+        None, description="Development beyond the last age that is used, in place of Bondy's estimate"
+    )
     precision: AnyState[Precision | None] = Field(
         None, description="Whether link ratios are rounded as they are carried; full for no, and links or blank for yes"
     )

@@ -13,11 +13,15 @@ VOLUME_YEARS = 3
 
 @dataclass(frozen=True)
 class LinkCredibility:
-    """The credibility of a state's link ratio. Its `weight` is 0 at an age that has no `constant`."""
+    """The credibility of a state's link ratio. Its `weight` is 0 at an age that has no `constant`.
+
+    The weight is rounded to `places`.
+    """
 
     volume: Figure | None
     constant: Figure | None
     weight: Figure
+    places: int = 3
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,7 @@ def link_credibility(
             k = scope.put(f"constant.{age}", k, f"credibility constant at {age} months", DOLLARS)
         earned = bayesian_credibility(maximum(volume, 0), k).round(places) if volume and k else 0
         weight = scope.put(f"credibility.{age}", earned, f"credibility from {age} months", Format(max(places, 3)))
-        found[age] = LinkCredibility(volume, k, weight)
+        found[age] = LinkCredibility(volume, k, weight, places)
     return found
 
 

@@ -37,10 +37,12 @@ def estimate_tail(scope: Scope, settings: DevelopmentSettings, links: Sequence[F
         named = scope.rounded("tail", bondy_tail(*links[-2:]), label, FACTOR, kind=ESTIMATED_TAIL)
         # Where Bondy's tail is the line's own method, it is also found for thin triangles that are only shown.
         return warn_if_unusual(scope, named, measures.TAIL) if settings.tail_fit else named
-    is_exponential = settings.tail_method == "exponential"
-    if sum(link.value > 1 for link in links) < (2 if is_exponential else 1):
-        raise _no_tail(scope, "too few link ratios are above 1 to estimate a tail from")
-    tail = _exponential_tail(scope, links, settings.tail_periods) if is_exponential else links[-1]
+    if settings.tail_method == "exponential":
+        tail = _exponential_tail(scope, links, settings.tail_periods)
+    elif links:
+        tail = links[-1]
+    else:
+        raise _no_tail(scope, "there is no link ratio before the tail for it to repeat")
     named = scope.rounded("tail", tail, "estimated tail factor", FACTOR, kind=ESTIMATED_TAIL)
     return warn_if_unusual(scope, named, measures.TAIL)
 
@@ -48,6 +50,8 @@ def estimate_tail(scope: Scope, settings: DevelopmentSettings, links: Sequence[F
 def _exponential_tail(scope: Scope, links: Sequence[Figure], periods: int) -> Figure:
     """The product of the next `periods` ratios on a line that is fitted to ln(ratio − 1), for the ratios above 1."""
     rising = {place: link for place, link in enumerate(links, 1) if link.value > 1}
+    if len(rising) < 2:
+        raise _no_tail(scope, "too few link ratios are above 1 to estimate a tail from")
     tests = [greater(link, 1) if place in rising else at_least(1, link) for place, link in enumerate(links, 1)]
     scope.check("the link ratios that the tail is fitted to are still those above 1", all_of(tests))
     logs = [log(link - 1) for link in rising.values()]

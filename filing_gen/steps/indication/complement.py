@@ -68,6 +68,12 @@ def with_shortfall(trended: Figure, shortfall: Figure | None) -> Figure:
     return trended * (1 + shortfall) if shortfall else trended
 
 
+def expected_label(settings: ReviewSettings, coverage: str) -> str:
+    """The label of the compounded net trend, which is the expected ratio itself only if there is no shortfall."""
+    label = "expected experience ratio"
+    return f"{label}, before the shortfall" if settings.shortfall_of(coverage) else label
+
+
 def expect(
     scope: Scope,
     settings: ReviewSettings,
@@ -89,7 +95,7 @@ def expect(
     if name_trended:
         ratio = trended = name_trended(annual**years)
     else:
-        ratio = trended = scope.rounded("expected", annual**years, "expected experience ratio", FACTOR)
+        ratio = trended = scope.rounded("expected", annual**years, expected_label(settings, coverage), FACTOR)
     if shortfall := settings.shortfall_of(coverage):
         shortfall = scope.put("shortfall", shortfall, "shortfall of the last review", CHANGE)
         label = "expected experience ratio, with the shortfall"

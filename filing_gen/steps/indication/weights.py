@@ -44,13 +44,16 @@ class Schedule:
 class YearWeights:
     """The years' `weights`, and how they were chosen.
 
-    `years_used` is the length of the schedule that applies. `averages` are the claims tested, by that length.
+    `years_used` is the length of the schedule that applies, and `years_weighted` is how many of those have any weight.
+    `averages` are the claims tested, by that length, and `years_averaged` says how many years are left in each.
     """
 
     years_used: Figure
     weights: Mapping[date, Figure]
     claims_used: Figure
     averages: Mapping[int, Figure]
+    years_weighted: Figure
+    years_averaged: Mapping[int, int]
 
     @property
     def years_counted(self) -> int:
@@ -83,12 +86,14 @@ def scheduled_weights(
     _refuse_equal_lengths(schedules[:-1])
     options = [_by_year(list(claims), schedule.weights, leave_out) for schedule in schedules]
     lengths = [len(schedule.weights) for schedule in schedules]
-    averages, tests = {}, []
+    averages, years_averaged, tests = {}, {}, []
+    ones = dict.fromkeys(claims, 1)
     for schedule, weights, length in zip(schedules, options, lengths, strict=True):
         _judge_total(scope, schedule.weights)
         if schedule.threshold:
             counted = {year: weights[year] for year in list(claims)[-length:]}
-            mean = counted_total(claims, counted) / maximum(counted_total(dict.fromkeys(claims, 1), counted), 1)
+            count = counted_total(ones, counted)
+            mean, years_averaged[length] = counted_total(claims, counted) / maximum(count, 1), int(count.value)
             label = f"average claims, latest {length} years"
             averages[length] = scope.put(f"average_claims.{length}", mean, label, COUNT)
             tests.append(greater(averages[length], schedule.threshold))
@@ -99,7 +104,7 @@ def scheduled_weights(
             picked = choose(test, choice, picked)
         return picked
 
-    used = scope.put("years", pick(lengths), "years used", COUNT)
+    used = scope.put("years", pick(lengths), "years in the schedule" if leave_out else "years used", COUNT)
     if used.calculated:
         if used.value not in lengths:
             raise CalculationError(
@@ -119,7 +124,9 @@ def scheduled_weights(
         scope.check("the years given are enough for the claims", at_least(len(claims), used))
     named = _name_weights(scope, {year: pick([weights[year] for weights in options]) for year in claims}, leave_out)
     counted_claims = scope.put("claims", counted_total(claims, named), "claims in the years used", COUNT)
-    return YearWeights(used, named, counted_claims, averages)
+    weighted = counted_total(ones, named)
+    weighted = used if weighted.value == used.value else scope.put("years_weighted", weighted, "years weighted", COUNT)
+    return YearWeights(used, named, counted_claims, averages, weighted, years_averaged)
 
 
 def counted_total(amounts: Mapping[date, Operand], weights: Mapping[date, Operand]) -> Figure:

@@ -38,6 +38,15 @@ def indication_page(review: PropertyReview, key: str) -> Page:
     )
 
 
+def credibilities_used(review: PropertyReview) -> dict[str, Figure]:
+    """Each coverage's credibility. It may be selected where it is earned, or where the indication takes it up."""
+    used = {}
+    for key, indication in review.indications.items():
+        earned = coverage_scope(review.scope, key)["credibility.used"]
+        used[key] = indication.credibility if indication.credibility.calculated else earned
+    return used
+
+
 def credibility_page(review: PropertyReview) -> Page:
     """The exhibit that goes from each coverage's standard in claims to its credibility."""
     settings = review.filing.settings
@@ -64,7 +73,7 @@ def credibility_page(review: PropertyReview) -> Page:
         sheet.add("counted", "Loss costs of the years that have weight", counted)
     sheet.add("formula", "Credibility by formula", across("formula"), formula=True)
     sheet.add("least", "Minimum credibility", [settings.minimum_credibility] * len(scopes))
-    sheet.add("used", "Credibility used", across("used"), formula=True, total=True)
+    sheet.add("used", "Credibility used", list(credibilities_used(review).values()), formula=True, total=True)
     at = sheet.numbers
     notes = [
         f"{at['frequency']} {name}: a probability of {own.probability} that the claims are within {own.tolerance} of "

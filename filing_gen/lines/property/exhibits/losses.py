@@ -89,9 +89,14 @@ def _excess_page(review: PropertyReview, key: str) -> Page:
     if wind:
         sheet.add("regional", "Regional excess component", [excess.regional_component])
     sheet.add("multiplier", "Excess multiplier", [excess.multiplier], formula=True)
+    at = years.numbers
+    sums = (
+        f"Every total is the sum of its column, so that each year's ratio counts equally. The total of "
+        f"{at['normal_ratio']} is therefore not total {at['normal']} ÷ total {at['premium']}."
+    )
     tables = [
-        years.table(notes=[review.filing.settings.group_2.excess.note] if wind else []),
-        Table(["Line", "Step", "Formula", "Value"], sheet.rows, stub=2),
+        years.table(notes=[sums, review.filing.settings.group_2.excess.note if wind else ""]),
+        Table(["Line", "Step", "Formula", "Value"], sheet.rows, stub=2, numbers=sheet.numbers),
     ]
     return Page(f"{key}.excess", "Excess multiplier", tables, COVERAGES[key])
 

@@ -130,8 +130,9 @@ def _amount_table(amounts: AmountTrends, title: str, trends: Mapping[str, Amount
     labels = ("Written increase", f"Written to {amounts.level_date}", f"Projected to {amounts.writing_date}", "Earned")
     columns = Columns(next(iter(trends.values())).increases, "Year")
     for part, own in trends.items():
-        for label, cells in zip(labels, (own.increases, own.written, own.projected, own.earned), strict=True):
-            columns.add(f"{part} {label}", label, cells, under=(PARTS[part],) if len(trends) > 1 else ())
+        steps = {"increase": own.increases, "written": own.written, "projected": own.projected, "earned": own.earned}
+        for label, (step, cells) in zip(labels, steps.items(), strict=True):
+            columns.add(f"{part}_{step}", label, cells, under=(PARTS[part],) if len(trends) > 1 else ())
     rates = " and ".join(f"{trend.selected} for {PARTS[part].lower()}" for part, trend in trends.items())
     oldest, middle, newest = amounts.earning
     note = (

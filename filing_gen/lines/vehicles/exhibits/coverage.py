@@ -85,7 +85,12 @@ def _why_these_years(indication: VehicleIndication) -> str:
     ):
         passed = claims.value > threshold.value
         mark = " (selected)" if claims.calculated else ""
-        tests.append(f"{claims}{mark} in the latest {years} years, {'above' if passed else 'not above'} {threshold}")
+        left = weights.years_averaged[years]
+        span = f"the latest {years} years" if left == years else f"the {left} that we count of the latest {years} years"
+        if left or claims.calculated:
+            tests.append(f"{claims}{mark} in {span}, {'above' if passed else 'not above'} {threshold}")
+        else:
+            tests.append(f"none of the latest {years} years is counted")
         if passed:
             break
     return f"Years used: {weights.years_counted}. Average claims a year: {'; '.join(tests)}."

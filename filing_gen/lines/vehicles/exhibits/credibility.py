@@ -56,12 +56,15 @@ def schedule_tables(indications: Mapping[str, VehicleIndication]) -> dict[str, T
         "Coverage": list(indications),
         "Full standard": [i.rules.standard.full for i in each],
         "Intermediate threshold": [i.rules.standard.intermediate for i in each],
-        "Years used": [i.weights.years_used for i in each],
+        "Years in the schedule": [i.weights.years_used for i in each],
+        "Years used": [i.weights.years_weighted for i in each],
         "Claims": [i.weights.claims_used for i in each],
         "Credibility": [i.credibility for i in each],
     }
     if not any(i.weights.averages for i in each):
         del outcomes["Intermediate threshold"]
+    if outcomes["Years in the schedule"] == outcomes["Years used"]:
+        del outcomes["Years in the schedule"]
     return {
         "schedules": Table(["Average claims", *years], rows),
         "outcomes": Table(list(outcomes), [list(row) for row in zip(*outcomes.values(), strict=True)]),
