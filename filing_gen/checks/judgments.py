@@ -30,7 +30,7 @@ def judgment_warnings(
                 f"{coverage.name}: the change of {coverage.filed} is far from the indicated {coverage.indicated}.",
                 code="far-from-indication",
                 about=Source(key=coverage.filed.id),
-                values=[coverage.key, coverage.filed.value, coverage.indicated.value],
+                values=[coverage.key, coverage.filed.unrounded, coverage.indicated.unrounded],
             )
 
 

@@ -74,6 +74,14 @@ class Figure:
         return self.operands[0] if self.operation is operations.SELECT else None
 
     @property
+    def unrounded(self) -> Decimal:
+        """The value before it was rounded, if rounding was the last thing done to it."""
+        figure = self
+        while figure.operation is ROUND or figure.operation is operations.SAME:
+            figure = figure.operands[0]
+        return figure.value
+
+    @property
     def day(self) -> date:
         """The date that the figure holds as a spreadsheet's serial number."""
         return serial_to_date(self.value)

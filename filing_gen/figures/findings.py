@@ -116,6 +116,9 @@ class _Figure(Protocol):
     value: Decimal
     source: Source | None
 
+    @property
+    def unrounded(self) -> Decimal: ...
+
 
 def _first_source(values: Iterable[object]) -> Source | None:
     for value in values:
@@ -142,5 +145,6 @@ def _spelt(value: object) -> str:
     if isinstance(value, Iterable):
         return f"[{'|'.join(map(_spelt, value))}]"
     if isinstance(value, _Figure):
-        return _spelt([value.id, value.value])
+        # A change in an amount may be too small to show in the rounded ratio.
+        return _spelt([value.id, value.unrounded])
     return str(value)

@@ -47,6 +47,17 @@ def outlying(mine):
     return mine
 
 
+def test_a_confirmation_lapses_with_a_change_too_small_to_show_in_the_ratio(outlying):
+    def outlier():
+        return next(found for found in calculate(outlying).findings if found.code == "outlying-link-ratio")
+
+    before = outlier()
+    change_first_amount(outlying, lambda amount: amount + 1)
+    after = outlier()
+    assert after.text == before.text
+    assert after.confirm != before.confirm
+
+
 def test_a_true_outlying_link_ratio_passes_strict_once_it_is_confirmed(run, outlying):
     refused, texts = run("check", outlying, "--strict"), confirms(outlying)
     assert refused.exit_code == 2
