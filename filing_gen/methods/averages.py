@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import TypeVar
 
@@ -109,6 +109,17 @@ class Average:
         latest = self.fallback_years and self.fallback_years + 1 < self._fewest_to_drop
         then = f"the latest {self.fallback_years} are averaged" if latest else "none is dropped"
         return f"Where there are fewer than {self._fewest_to_drop} ratios, {then}."
+
+    def applied_to(self, count: int) -> "Average":
+        """What the average comes to where no age has more than `count` ratios, which may be too few to drop any.
+
+        >>> Average(years=3, drop_high=1, drop_low=1, drop_from=5).applied_to(3).label
+        'Simple, latest 3'
+        """
+        if not self.drop_high + self.drop_low or count >= self._fewest_to_drop:
+            return self
+        years = self.fallback_years or self.years
+        return replace(self, years=years, drop_high=0, drop_low=0, drop_from=self._fewest_to_drop, fallback_years=None)
 
     def latest(self, years: Sequence[T]) -> Sequence[T]:
         """The years that the average looks at."""

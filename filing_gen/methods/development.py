@@ -45,6 +45,14 @@ class LinkRatios:
     by_bondy: bool = False
     estimated: frozenset[tuple[date, int]] = frozenset()
 
+    @property
+    def applied(self) -> Average:
+        """The average as it worked out, for labels and prose. It drops nothing if no age had the ratios for that."""
+        if self.by_bondy and self.average.is_best_three_of_five:
+            return self.average
+        taken = (self.average.latest(list(self.observed(age).values())) for age in self.ages[:-1])
+        return self.average.applied_to(max((len(list(filter(None, ratios))) for ratios in taken), default=0))
+
     def observed(self, age: int) -> dict[date, Figure | None]:
         """The ratio of each year that has passed an age. It is None where it is undefined or only estimated."""
         if not self.triangle:

@@ -71,8 +71,8 @@ class Developed:
 
     @property
     def average(self) -> Average:
-        """The average in use."""
-        return self.links.average
+        """The average in use, as it worked out."""
+        return self.links.applied
 
     @property
     def means(self) -> dict[int, Figure]:
@@ -144,7 +144,7 @@ def select_links(scope: Scope, links: LinkRatios, settings: DevelopmentSettings)
     to ultimate have no ids, and the tail always has one.
     """
     scope = with_precision(scope, settings)
-    _warn_of_idle_drop_from(scope, settings)
+    _warn_of_idle_drop_from(scope, settings, by_bondy=links.by_bondy)
     averages = _averages_shown(scope, links, settings)
     last_age = _last_age(scope, links, settings)
     ages = [age for age in links.ages if age < last_age]
@@ -189,10 +189,10 @@ def name_averages(
     scope: Scope, key: str, links: LinkRatios, average: Average, ages: Iterable[int]
 ) -> dict[int, Figure]:
     """An average of the ratios at each of `ages` where it is defined. Ids are <key>.<age>."""
-    named = {}
+    named, name = {}, replace(links, average=average).applied.label.lower()
     for age in ages:
         if mean := links.averaged(average, age):
-            label = f"link ratio {links.ages[links.ages.index(age) + 1]}:{age}, {average.label.lower()}"
+            label = f"link ratio {links.ages[links.ages.index(age) + 1]}:{age}, {name}"
             named[age] = scope.rounded(f"{key}.{age}", mean, label, FACTOR, kind=LINK_AVERAGES)
     return named
 
@@ -200,10 +200,10 @@ def name_averages(
 def _averages_shown(
     scope: Scope, links: LinkRatios, settings: DevelopmentSettings
 ) -> dict[Average, Mapping[int, Figure]]:
-    averages = {links.average: links.averages}
+    averages = {links.applied: links.averages}
     for name in settings.beside:
         other = Average.named(name)
-        if other not in averages and (links.triangle or not other.by_volume):
+        if other != links.average and other not in averages and (links.triangle or not other.by_volume):
             ages = [age for age in links.ages[:-1] if _suits(other, list(links.observed(age).values()))]
             averages[other] = name_averages(scope, name.replace("-", "_"), links, other, ages)
     return {average: means for average, means in averages.items() if means}
@@ -251,13 +251,20 @@ def _ages_of(scope: Scope, ages: Sequence[int]) -> str:
     return f"{', '.join(map(str, ages))} ({scope.prefix.removesuffix('.')})"
 
 
-def _warn_of_idle_drop_from(scope: Scope, settings: DevelopmentSettings) -> None:
-    """Warn of a drop_from beside an average that drops nothing.
+def _warn_of_idle_drop_from(scope: Scope, settings: DevelopmentSettings, *, by_bondy: bool) -> None:
+    """Warn of a drop_from beside an average that drops nothing, or one that is too high for any to be dropped.
 
     This waits for the calculation, because the ratios to drop may be inherited.
     """
     average = settings.averaging
-    if settings.drop_from and not average.drop_high + average.drop_low:
+    if settings.is_never_trimmed and not (by_bondy and average.is_best_three_of_five):
+        scope.warn(
+            f"development.drop_from is {settings.drop_from}, but the average takes only {average.years} years, so no "
+            "ratio is ever dropped.",
+            code="nothing-dropped",
+            values=[settings.drop_from, average.years],
+        )
+    elif settings.drop_from and not average.drop_high + average.drop_low:
         scope.warn(
             f"development.drop_from has no effect on {average.in_words}, which drops no ratios.",
             code="unused-setting",

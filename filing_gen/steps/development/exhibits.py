@@ -42,7 +42,7 @@ def averages_table(links: LinkRatios, title: str = "Link ratios") -> Table:
     """Link ratios and their averages, for a triangle that is not itself taken to ultimate."""
     rows = [*_ratio_rows(links), total_row("Average", *links.averages.values())]
     columns = [Column("Year ending"), *_bureau_headings(links.ages)[:-1]]
-    return Table(columns, rows, title, [_average_note(links.average), _undefined_note(links)])
+    return Table(columns, rows, title, [_average_note(links.applied), _undefined_note(links)])
 
 
 def link_ratio_table(
@@ -122,6 +122,8 @@ def _selection_rows(developed: Developed, ages: Sequence[int]) -> list[Row]:
     estimated = {age for _, age in developed.estimated}
     for average, means in developed.averages.items():
         is_used = average == developed.average
+        if not is_used and average.label == developed.average.label and not estimated:
+            continue  # The one in use dropped nothing, so this would repeat it.
         cells = {age: _marked(mean.calculated or mean, is_used and age in estimated) for age, mean in means.items()}
         rows.append(Row([average.label, *map(cells.get, ages)]))
     # A tail that takes over early has no column of its own, and must not pass for that age's link ratio.

@@ -62,7 +62,7 @@ class DevelopmentSettings(Inherited):
 
     @model_validator(mode="after")
     def _one_average(self) -> Self:
-        named, average = Average.named(self.average), self.averaging
+        named, average = Average.named(self.average), self._average_asked
         if named.years and self.years not in (None, named.years):
             raise ValueError(f"found average: {self.average} with years: {self.years}, expected only one of them")
         if average.is_geometric and self.drop_high + self.drop_low:
@@ -73,7 +73,18 @@ class DevelopmentSettings(Inherited):
 
     @property
     def averaging(self) -> Average:
-        """The average that the settings describe."""
+        """The average that the settings describe. It drops nothing if it takes fewer years than `drop_from`."""
+        asked = self._average_asked
+        return asked if asked.is_best_three_of_five or not asked.years else asked.applied_to(asked.years)
+
+    @property
+    def is_never_trimmed(self) -> bool:
+        """Whether ratios are to be dropped, but the average takes too few years ever to reach `drop_from`."""
+        asked = self._average_asked
+        return bool(asked.years and asked.applied_to(asked.years) != asked)
+
+    @property
+    def _average_asked(self) -> Average:
         named = Average.named(self.average)
         return replace(
             named,
