@@ -149,7 +149,8 @@ def is_trend(filing: Filing[FilingSettings], figure_id: str, figure: Figure | No
 def _revised_settings(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> list[RevisedInput]:
     was, now = (_by_setting(flat_settings(filing.settings)) for filing in (old, new))
     revised: dict[str, RevisedInput] = {}
-    for key in {**was, **now}:
+    lapsed = {explanation.key for explanation in new.lapsed}
+    for key in (key for key in {**was, **now} if key not in lapsed):
         before, after = was.get(key, []), now.get(key, [])
         if not _is_input(key) or list(map(setting_value, before)) == list(map(setting_value, after)):
             continue
@@ -189,7 +190,7 @@ def _is_input(key: str) -> bool:
 
 def _average(settings: Any) -> str:
     development = settings.development
-    if development.drop_from:
+    if development.drop_from and development.averaging.with_few_ratios:
         return f"{development.in_words} where there are at least {development.drop_from}"
     return str(development.in_words)
 

@@ -18,6 +18,7 @@ from .chronology import date_problems, date_warnings
 from .confirmations import unconfirmed
 from .judgments import judgment_warnings
 from .leftovers import Leftovers
+from .overrides import override_warnings
 from .selections import idle_selection_warnings
 from .settings import range_warnings, unused_setting_warnings
 from .tables import early_table_warnings, table_warnings
@@ -66,6 +67,7 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
     for warning in (
         *range_warnings(filing),
         *unused_setting_warnings(filing, [*results, *(check.holds for check in ledger.checks)]),
+        *override_warnings(filing),
         *table_warnings(filing.files),
         *agreement_warnings(filing),
         *date_warnings(filing),

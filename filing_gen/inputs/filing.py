@@ -15,6 +15,7 @@ from .logo import logo_url
 from .schema import TableSpec
 from .settings.common import FilingSettings
 from .settings.fields import meaning_at
+from .settings.lapsed import Lapsed, lapsed_explanations, without_explanation
 from .settings.layers import FILING_FILE, Layer, apply_overrides, merge_layers, read_layers
 from .settings.problems import setting_problems
 from .tables.problems import table_problems
@@ -28,7 +29,10 @@ S_co = TypeVar("S_co", bound=FilingSettings, covariant=True)
 
 @dataclass(frozen=True)
 class Filing(Generic[S_co]):
-    """A filing's validated settings, and its tables. `written` is the settings as text, merged and overridden."""
+    """A filing's validated settings, and its tables.
+
+    `written` is the settings as text, merged and overridden. Neither has the explanations that have `lapsed`.
+    """
 
     folder: Path
     settings: S_co
@@ -37,6 +41,7 @@ class Filing(Generic[S_co]):
     setting_figures: Mapping[str, Figure]
     written: dict[str, Any]
     files: TableFiles
+    lapsed: tuple[Lapsed, ...] = ()
 
     @property
     def source(self) -> Source:
@@ -101,8 +106,13 @@ class FilingFolder:
             problems += setting_problems(error, model, self.written, f"{self.folder.name}/{FILING_FILE}")
         if problems:
             raise InputError(*problems, *table_problems(files))
+        written, lapsed = self.written, tuple(lapsed_explanations(settings, self.layers, self.written))
+        if lapsed:
+            for explanation in lapsed:
+                written = without_explanation(written, explanation.path, explanation.stand_in)
+            settings = model.model_validate(written)
         figures = {figure.id: figure for figure in _name_figures(settings, "settings", "")}
-        return Filing(self.folder, settings, self.layers, self._selections(settings), figures, self.written, files)
+        return Filing(self.folder, settings, self.layers, self._selections(settings), figures, written, files, lapsed)
 
     def _selections(self, settings: FilingSettings) -> dict[str, Selection]:
         amended = {key for layer in self.layers if layer.is_amendment for key in layer.group("selections")}

@@ -1,14 +1,18 @@
 """The settings of any line that reviews experience."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Annotated, TypeVar
 
 from pydantic import BeforeValidator, Field
 
-from filing_gen.figures import Figure, Format, Scope, Source, slug
+from filing_gen.figures import Figure, FilingError, Finding, Format, Scope, Source, keyed, slug
 from filing_gen.inputs import AnyState, ChangeRate, Day, FilingSettings, InputError, Months, Yearly, setting
 
 IN_SETTINGS = Source("filing.yaml")
 """Where a problem lies that no one line has, such as a setting that is missing."""
+_MISSING = "missing-setting"
 Reason = Annotated[str, Field(min_length=1)]
 T = TypeVar("T")
 OneOrMore = Annotated[list[T], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
@@ -23,6 +27,11 @@ class ReviewSettings(FilingSettings):
     last_review_date: Day | None = Field(None, description="Date from which net trend runs: the last review's")
     leave_out: Yearly[dict[int, Reason]] = setting({}, "Years that get no weight and no credibility, with the reason")
     shortfall: dict[str, ChangeRate] = setting({}, "Indicated change that the last review left untaken, by coverage")
+
+    @property
+    def past_term(self) -> Figure:
+        """The months for which the policies of the experience ran."""
+        return self.policy_term
 
     @property
     def months_to_accident(self) -> str:
@@ -41,7 +50,25 @@ class ReviewSettings(FilingSettings):
 
 def missing_setting(text: str) -> InputError:
     """The refusal to raise where a setting is needed, given the others. `text` names it."""
-    return InputError(text, code="missing-setting", source=IN_SETTINGS)
+    return InputError(text, code=_MISSING, source=IN_SETTINGS)
+
+
+@contextmanager
+def refusals_for(path: str) -> Iterator[None]:
+    """Make the refusals of settings say whose they are, as coverages.collision, and where a missing one goes."""
+
+    def placed(finding: Finding) -> Finding:
+        if not path or finding.source != IN_SETTINGS:
+            return finding
+        text = f"{finding.text.removesuffix('.')}. It goes under {path}." if finding.code == _MISSING else finding.text
+        return replace(finding, source=keyed(IN_SETTINGS, path), text=text)
+
+    try:
+        yield
+    except FilingError as error:
+        if (findings := tuple(map(placed, error.findings))) == error.findings:
+            raise
+        raise type(error)(*findings) from None
 
 
 def keep_former_id(root: Scope, former: str, figure: Figure | None) -> None:

@@ -16,6 +16,7 @@ from filing_gen.inputs.values.dates import parse_date
 from filing_gen.inputs.values.measures import Measure
 from filing_gen.inputs.values.numbers import parse_number
 
+from .explanations import Explains
 from .letter import Letter
 from .objections import Objection
 from .own_pages import OwnPage
@@ -167,7 +168,9 @@ class Amendment(Settings):
 
 class SelectionSetting(Settings):
     value: Number = Field(description="The value to use")
-    reason: str = Field(min_length=1, description="Why, as the exhibit will print it")
+    reason: Annotated[str, Explains(always=("value",), stand_in="Selected by judgment.")] = Field(
+        min_length=1, description="Why, as the exhibit will print it"
+    )
     amended: bool = Field(False, description="Whether it belongs to the amendment, in a filing that has no amends")
 
 

@@ -8,12 +8,28 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self, TypeVar
 
-from pydantic import BaseModel, PrivateAttr, model_validator
+from pydantic import PrivateAttr, model_validator
 
 from filing_gen.figures import Source
 from filing_gen.inputs import Filing, FilingSettings, Settings
 
+from .explanations import explanations_of
+from .groups import given_members_of, groups_of, members_of
+
 Group = TypeVar("Group", bound="Inherited")
+
+
+@dataclass(frozen=True)
+class NotInherited:
+    """What an `heir` goes without, by giving settings of its own.
+
+    Either its mapping `name` leaves out some inherited `entries`, or it has `changed` what the text `name` explains.
+    """
+
+    heir: "Inherited"
+    name: str
+    entries: tuple[str, ...] = ()
+    changed: tuple[str, ...] = ()
 
 
 class Inherited(Settings):
@@ -28,6 +44,7 @@ class Inherited(Settings):
     alternatives: ClassVar[tuple[tuple[tuple[str, ...], ...], ...]] = ()
     qualifiers: ClassVar[Mapping[str, tuple[str, ...]]] = {}
     _lineage: tuple["Inherited", ...] = PrivateAttr(())
+    _not_inherited: tuple[NotInherited, ...] = PrivateAttr(())
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
@@ -47,13 +64,24 @@ class Inherited(Settings):
         return self._lineage or (self,)
 
     def under(self, own: "Inherited") -> Self:
-        """These settings, with those that `own` gives in their place."""
+        """These settings, with those that `own` gives in their place.
+
+        A mapping is replaced whole, and an explanation lapses with a value that it explains.
+        """
+        lost = list(self._not_inherited)
         update = {name: getattr(own, name) for name in self._displaced_by(own)}
         for name in own.model_fields_set & type(self).model_fields.keys():
             inherited, given = getattr(self, name), getattr(own, name)
             is_group = isinstance(inherited, Inherited) and given is not None
             update[name] = inherited.under(given) if is_group else given
+            if given and not is_group and (entries := tuple(_left_out(inherited, given))):
+                lost.append(NotInherited(own, name, entries=entries))
         merged = self.model_copy(update=update)
+        for name, explains in explanations_of(self):
+            if not own.gives(name) and (changed := explains.overridden(self, merged)):
+                merged = merged.model_copy(update={name: ""})
+                lost.append(NotInherited(own, name, changed=tuple(changed)))
+        merged._not_inherited = tuple(lost)
         merged._lineage = (*self.lineage, *own.lineage)
         return merged
 
@@ -76,6 +104,33 @@ class Inherited(Settings):
         return {}
 
 
+def _left_out(inherited: object, given: object) -> Iterator[str]:
+    """The dotted keys of the entries that an inherited mapping has, and the one in its place lacks."""
+    own = given_members_of(given)
+    for key, entry in given_members_of(inherited).items():
+        if key not in own:
+            yield key
+        else:
+            yield from (f"{key}.{below}" for below in _left_out(entry, own[key]))
+
+
+def not_inherited(settings: Settings) -> list[tuple[str, NotInherited]]:
+    """All that the filing's heirs go without, each once, after the heir's dotted key."""
+    keys = {id(group): ".".join(path) for path, group in groups_of(settings) if isinstance(group, Inherited)}
+    found = {(keys[id(lost.heir)], lost.name): lost for lost in _losses(settings) if id(lost.heir) in keys}
+    return [(key, lost) for (key, _), lost in found.items()]
+
+
+def _losses(group: object) -> Iterator[NotInherited]:
+    """What a group and those below it do not inherit."""
+    below = members_of(group)
+    if isinstance(group, Inherited):
+        yield from group._not_inherited
+        below |= group.heirs()
+    for member in below.values():
+        yield from _losses(member)
+
+
 @dataclass(frozen=True)
 class InEffect:
     """A setting's value, the dotted `key` under which it was written, and that file and line. A default has neither."""
@@ -92,9 +147,9 @@ def in_effect(filing: Filing[FilingSettings], key: str) -> InEffect:
     value = _member(group, name)
     if isinstance(group, Inherited):
         givers = [one for one in group.lineage if one.gives(name) and getattr(one, name) is value]
-        keys = [".".join([*at, name]) for at, one in _groups(filing.settings, ()) if givers and one is givers[-1]]
+        keys = [".".join([*at, name]) for at, one in groups_of(filing.settings) if givers and one is givers[-1]]
         key = keys[0] if keys else key
-    source = _source(filing.written, key)
+    source = source_at(filing.written, key)
     return InEffect(value, key, source) if source and value is not None else InEffect(value)
 
 
@@ -109,23 +164,12 @@ def _group_at(group: object, path: list[str]) -> object:
     return _group_at(_member(group, path[0]), path[1:])
 
 
-def _members(group: object) -> dict[str, Any]:
-    if isinstance(group, BaseModel):
-        return {info.alias or name: getattr(group, name) for name, info in type(group).model_fields.items()}
-    return {str(key): item for key, item in group.items()} if isinstance(group, dict) else {}
-
-
 def _member(group: object, name: str) -> Any:
-    return _members(group).get(name)
+    return members_of(group).get(name)
 
 
-def _groups(group: object, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], object]]:
-    yield path, group
-    for name, member in _members(group).items():
-        yield from _groups(member, (*path, name))
-
-
-def _source(written: object, key: str) -> Source | None:
+def source_at(written: object, key: str) -> Source | None:
+    """Where a setting was written or, for a group or a list, where its first entry was."""
     for part in key.split("."):
         written = _member(written, part)
     while isinstance(written, list | dict) and written:

@@ -73,7 +73,7 @@ def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup,
     current = group.terms.current
     if current is None:
         raise InputError(
-            f"{'.'.join(group.path)}.current is missing: give the multiplier now in force",
+            f"{'.'.join(group.path)}.current is missing{group.for_whom}: give the multiplier now in force",
             code="missing-setting",
             source=Source(FILING_FILE),
         )
@@ -116,7 +116,7 @@ def _given_provisions(group: MultiplierGroup, support: ExpenseSupport, where: st
         given["profit"] = support.profit.provision
     if given["profit"] is None:
         raise InputError(
-            f"{where}.profit is missing: give it, even if 0%, or multiplier.target_return",
+            f"{where}.profit is missing{group.for_whom}: give it, even if 0%, or multiplier.target_return",
             code="missing-setting",
             source=Source(FILING_FILE),
         )

@@ -21,12 +21,15 @@ from filing_gen.inputs import (
     Yearly,
     setting,
 )
+from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.values import measures
 from filing_gen.inputs.values.measures import Measure
 from filing_gen.steps.book import BookSettings
 from filing_gen.steps.expense.profit import ProfitRate, TargetReturn
 from filing_gen.steps.expense.provisions import YearAverage
+
+_MODIFICATION = Explains(if_given=("modification",))
 
 
 def _without_dots(name: str) -> str:
@@ -72,7 +75,7 @@ class MultiplierTerms(Inherited):
 
     current: _Multiplier | None = Field(None, description="Current loss cost multiplier")
     modification: _Modification | None = Field(None, description="Loss cost modification; 1.000 unless set")
-    support: str = Field("", description="Why the loss costs are modified, in your own words")
+    support: Annotated[str, _MODIFICATION] = Field("", description="Why the loss costs are modified, in your own words")
     expenses: Expenses = setting({}, "Provisions for expense and profit")
     current_constant: Count | None = Field(None, description="Current expense constant")
 
@@ -101,7 +104,7 @@ class MultiplierSettings(MultiplierTerms):
         """The filing's terms, with those of a company or a coverage in their place, the most particular last."""
         terms = self.passed_on(MultiplierTerms, MultiplierTerms.model_fields)
         for own in owns:
-            terms = terms.under(own).model_copy(update={"support": own.support or terms.support})
+            terms = terms.under(own)
         return terms
 
     def heirs(self) -> dict[str, MultiplierTerms]:

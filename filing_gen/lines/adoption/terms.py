@@ -35,6 +35,11 @@ class MultiplierGroup:
     layers: Sequence[Sequence[MultiplierTerms]]
     terms: MultiplierTerms
 
+    @property
+    def for_whom(self) -> str:
+        """Words that name its coverages in a refusal, where it is one of several and its `path` does not."""
+        return f" for {', '.join(self.coverages)}" if self.name and not self.segment.coverage else ""
+
     def scope(self, scope: Scope) -> Scope:
         """Where its figures are named."""
         return scope(".".join(["multiplier", *filter(None, map(slug, self.segment))]), self.name)
@@ -86,7 +91,8 @@ def _settled(
 ) -> MultiplierTerms:
     """The terms, where neither a company's nor a coverage's come first.
 
-    A number that each of these `peers` gives must be settled by the terms for `both`. Their support is joined.
+    A number that each of these `peers` gives must be settled by the terms for `both`. Their support is joined,
+    apart from that of a modification which is overridden.
     """
 
     def is_given_twice(key: str) -> bool:
@@ -102,6 +108,8 @@ def _settled(
                 source=Source(FILING_FILE),
             )
     if is_given_twice("support"):
+        if chosen := next((own.modification for own in both if own.modification), None):
+            peers = [own for own in peers if own.modification and own.modification.value == chosen.value]
         return terms.model_copy(update={"support": " ".join(own.support for own in peers)})
     return terms
 

@@ -14,7 +14,7 @@ from filing_gen.steps.book import impact_pages, measure_impact
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.expense.selected import Provisions
 from filing_gen.steps.indication import check_review
-from filing_gen.steps.settings import IN_SETTINGS
+from filing_gen.steps.settings import IN_SETTINGS, refusals_for
 
 from .exhibits import coverage_pages, expense_page, rate_pages
 from .exhibits.summary import changes_table, memoranda, summary_page
@@ -85,14 +85,12 @@ def _review_coverages(
             (scope(key, own.name), Tables(filing, f"{key}_")) if settings.coverages else (scope, Tables(filing))
         )
         is_own = not settings.coverages or settings.coverages[key].expense.model_fields_set
-        if is_own or tables.own("expenses") or tables.own("unallocated_expense"):
-            provisions = provisions_of(at, tables, own)
-        else:
-            provisions = shared = shared or provisions_of(scope, Tables(filing), settings)
-        reviews[key] = review_coverage(at, tables, key, own, provisions)
-    if (term := settings.on_level_term) and not any(review.premium.levels for review in reviews.values()):
-        text = "no on-level factors are calculated from a rate_history, so it would do nothing"
-        raise InputError(text, code="idle-setting", source=term.source, key="on_level_term")
+        with refusals_for(settings.path_of(key)):
+            if is_own or tables.own("expenses") or tables.own("unallocated_expense"):
+                provisions = provisions_of(at, tables, own)
+            else:
+                provisions = shared = shared or provisions_of(scope, Tables(filing), settings)
+            reviews[key] = review_coverage(at, tables, key, own, provisions)
     present = [key for key, review in reviews.items() if review.indication.present_rates]
     check_review(scope, settings, {r.years.table.file: r.years.days for r in reviews.values()}, with_complement=present)
     return reviews, shared

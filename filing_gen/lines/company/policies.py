@@ -21,7 +21,7 @@ from filing_gen.steps.book import (
     rerate,
 )
 from filing_gen.steps.rounding import MONEY
-from filing_gen.steps.settings import IN_SETTINGS, missing_setting
+from filing_gen.steps.settings import IN_SETTINGS, missing_setting, refusals_for
 
 from .review import CoverageIndication
 from .settings import CompanySettings
@@ -102,7 +102,7 @@ def read_policies(
     if filing.settings.amounts != "dollars":
         text = f"{table.file} is re-rated in dollars, so give the experience so too"
         raise InputError(text, code="needs-dollars", source=IN_SETTINGS, key="amounts")
-    levels = _levels(table, reviews)
+    levels = _levels(table, filing.settings, reviews)
     rated = _rated_keys(levels, reviews) if COVERAGE in levels else None
     for position, values in enumerate(levels.values()):
         if any(not key[position] for key in rated or ()):
@@ -116,12 +116,15 @@ def read_policies(
     return RatedBook(book, filing.settings, reviews, {key: by_name[review.name] for key, review in reviews.items()})
 
 
-def _levels(table: DataTable, reviews: Mapping[str, CoverageIndication]) -> dict[str, list[str]]:
+def _levels(
+    table: DataTable, whole: CompanySettings, reviews: Mapping[str, CoverageIndication]
+) -> dict[str, list[str]]:
     """What each of the book's columns may hold, over all the coverages."""
     levels = {COVERAGE: [review.name for review in reviews.values()]} if len(reviews) > 1 else {}
     for review in reviews.values():
         if not review.settings.rates.base:
-            raise missing_setting(f"rates.base is missing for {review.name}: {table.file} is re-rated with it")
+            with refusals_for(whole.path_of(review.key)):
+                raise missing_setting(f"rates.base is missing for {review.name}: {table.file} is re-rated with it")
         for variable in review.variables.values():
             if variable.name.capitalize() in (COMPANY, COVERAGE, *BOOK.columns):
                 text = f"a rating variable cannot be named {variable.name}, which has another meaning here"

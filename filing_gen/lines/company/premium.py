@@ -140,7 +140,7 @@ def _on_level_factors(
     given, review = years.column("On-level factor", FACTOR), tables.filing.settings
     if given or not earned or not (history := tables.optional("rate_history")):
         return None, given
-    earning = Earning(review.on_level_term or review.policy_term, policy_years=review.years == "policy")
+    earning = Earning(review.past_term, policy_years=review.years == "policy")
     levels = factors_by_level(scope, read_changes(history), years.days, earning)
     return levels, levels.factors
 

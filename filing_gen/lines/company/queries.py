@@ -63,7 +63,7 @@ def basis_warnings(
         yield from _without_tail(losses.part.name, "development.paid.tail", losses.paid)
     *_, before, latest = [None, None, *premium.current]
     if review.years == "policy" and before and latest:
-        is_running = month_number(review.evaluation_date.day) - month_number(latest) < review.policy_term.value
+        is_running = month_number(review.evaluation_date.day) - month_number(latest) < review.past_term.value
         if is_running and premium.current[latest].value < premium.current[before].value * _PARTLY_EARNED:
             yield Finding.warning(
                 f"{settings.name}: policy year {latest.year} is not yet fully earned, and its premium is well below "

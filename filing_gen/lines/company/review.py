@@ -8,7 +8,7 @@ from filing_gen.inputs import InputError
 from filing_gen.steps.book import BOOK
 from filing_gen.steps.expense.selected import Provisions, select_provisions
 from filing_gen.steps.relativities import Variable, review_relativities
-from filing_gen.steps.settings import IN_SETTINGS
+from filing_gen.steps.settings import IN_SETTINGS, refusals_for
 from filing_gen.steps.trend import prospective_date
 
 from .experience import CoverageResults, project_experience
@@ -68,7 +68,10 @@ def review_coverage(
         raise InputError(text, code="unknown-year", source=IN_SETTINGS, key=f"coverages.{key}.leave_out")
     premium = project_premium(scope, tables, settings, years)
     parts = _parts(scope, tables, settings, years)
-    developed = {part.key: develop_losses(part.within(scope), part, settings, years, premium) for part in parts}
+    developed = {}
+    for part in parts:
+        with refusals_for(whole.path_of(key, part.key)):
+            developed[part.key] = develop_losses(part.within(scope), part, settings, years, premium)
     results = project_experience(
         scope, tables, settings, developed, years=years, premium=premium, provisions=provisions
     )

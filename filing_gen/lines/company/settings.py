@@ -21,6 +21,7 @@ from filing_gen.inputs import (
     Yearly,
     setting,
 )
+from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BookSettings
@@ -69,6 +70,7 @@ _NOT_INHERITED = (
     "rates.base",
     "rates.fee",
 )
+_WEIGHTS = Explains(always=("year_weights",))
 
 
 def _as_key(name: str) -> str:
@@ -125,7 +127,7 @@ class Assumptions(Inherited):
         "loss-ratio", description="Method of the indication"
     )
     year_weights: AnyState[list[Weight]] = Field([], description="Weights of the latest years, oldest first; or pooled")
-    weights_reason: str = Field("", description="Why the years are weighted so")
+    weights_reason: Annotated[str, _WEIGHTS] = Field("", description="Why the years are weighted so")
     development: UltimateSettings = setting({}, "Development of losses to ultimate")
     trend: TrendSettings = setting({}, "Annual trends")
     premium: PremiumSettings = setting({}, "Wage level and experience rating")
@@ -165,7 +167,9 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
     years: AnyState[Literal["accident", "policy"]] = Field(
         "accident", description="Whether the experience is by calendar and accident year, or by policy year"
     )
-    on_level_term: AnyState[Months] | None = Field(None, description="Policy term for on-level factors, if another")
+    on_level_term: AnyState[Months] | None = Field(
+        None, description="Months for which past policies ran, if not the policy term"
+    )
     amounts: AnyState[Literal["dollars", "thousands"]] = Field(
         "dollars", description="Unit of all premium and losses, which the exhibits state"
     )
@@ -190,6 +194,11 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
                 raise ValueError(f"{key} would count in full for every coverage: give it under each of coverages")
         return self
 
+    @property
+    def past_term(self) -> Figure:
+        """The months for which the policies of the experience ran."""
+        return self.on_level_term or self.policy_term
+
     def of_coverages(self) -> dict[str, CoverageSettings]:
         """Each coverage's settings, with what it inherits, by its key."""
         whole = self.passed_on(CoverageSettings, [*Assumptions.model_fields, "leave_out"])
@@ -200,6 +209,14 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
             for key, own in self.coverages.items()
         }
         return each or {PROGRAM: whole.model_copy(update={"name": self.program})}
+
+    def path_of(self, coverage: str, part: str = "") -> str:
+        """The dotted key under which a coverage, or a part of its losses, gives its own settings."""
+        if not self.coverages:
+            return f"parts.{part}" if part else ""
+        # A part that the coverage inherits has no place of its own there.
+        is_own_part = part and self.coverages[coverage].gives("parts")
+        return f"coverages.{coverage}.parts.{part}" if is_own_part else f"coverages.{coverage}"
 
     def heirs(self) -> dict[str, Inherited]:
         """The coverages, and the parts of the losses."""

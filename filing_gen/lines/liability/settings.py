@@ -18,6 +18,7 @@ from filing_gen.inputs import (
     Yearly,
     setting,
 )
+from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.steps.development import BondySettings
 from filing_gen.steps.indication import Weight
 from filing_gen.steps.rounding import BureauRounding
@@ -25,6 +26,8 @@ from filing_gen.steps.settings import ReviewSettings
 
 from .classes.settings import ClassSettings
 from .sublines import LOCAL, MC, OLT, PRODUCTS, LossType, Subline
+
+_STANDARDS = Explains(if_given=("mc.full_credibility", "olt.full_credibility"))
 
 
 class SeverityTrends(Settings):
@@ -88,7 +91,7 @@ class LiabilitySettings(ReviewSettings):
         [10, 8, 6], min_length=1, description="Length of each severity fit, in years"
     )
     minimum_credibility: AnyState[Share] | None = Field(None, description="Least credibility of a state's experience")
-    credibility_basis: AnyState[str] = Field(
+    credibility_basis: Annotated[AnyState[str], _STANDARDS] = Field(
         "", description="A sentence on how the indications' credibility standards were set"
     )
     index_source: AnyState[str] = Field("", description="Who provides the price indices and their forecasts")

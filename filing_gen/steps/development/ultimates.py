@@ -9,6 +9,7 @@ from pydantic import Field
 
 from filing_gen.figures import DOLLARS, Figure, Scope, average
 from filing_gen.inputs import AnyState, InputError, Measured, Share, Yearly, setting
+from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.values.measures import Measure
 from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.methods.ultimates import METHODS, ChainLadder, Emerged, Estimate, Experience, Method
@@ -17,6 +18,10 @@ from ..settings import IN_SETTINGS, OneOrMore
 from .settings import DevelopmentSettings
 
 EXPECTED_RATIO = Measure("rate", "an expected loss ratio", "65%", (0, 5), (0.2, 1.3), above_zero=True)
+_EXPLAINED = Explains(
+    always=("average", "years", "drop_high", "drop_low", "drop_from", "losses", "method"),
+    if_given=("links", "through", "tail", "tail_fit", "by_year", "expected_loss_ratio", "decay", "paid", "counts"),
+)
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,7 @@ class UltimateSettings(DevelopmentSettings):
     )
     paid: DevelopmentSettings = setting({}, "Where the paid triangle differs; it takes no tail or links from the other")
     counts: DevelopmentSettings = setting({}, "Where the triangle of claim counts differs, likewise")
-    reason: Yearly[str] = Field("", description="Why the development is selected so")
+    reason: Annotated[Yearly[str], _EXPLAINED] = Field("", description="Why the development is selected so")
 
     @property
     def methods_used(self) -> list[str]:
@@ -147,7 +152,8 @@ def select_ultimates(
     years = list(experience.emerged.amounts)
     if unknown := sorted(settings.by_year.keys() - {year.year for year in years}):
         raise InputError(
-            f"found {unknown[0]}, expected a year from {min(years).year} to {max(years).year}",
+            f"found {unknown[0]}, expected a year from {min(years).year} to {max(years).year} "
+            f"({scope.prefix.removesuffix('.')})",
             code="unknown-year",
             source=IN_SETTINGS,
             key="development.by_year",

@@ -25,6 +25,7 @@ from filing_gen.inputs import (
 )
 from filing_gen.inputs.schema import YEAR
 from filing_gen.inputs.settings.common import GrowthRate
+from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.tables.required import positive
 from filing_gen.inputs.values import measures
@@ -46,6 +47,20 @@ UNALLOCATED_EXPENSE = TableSpec(
 _LOAD = measures.EXPENSE_RATIO.usually(0, 0.3)
 _Load = Yearly[Annotated[Figure, Measured(_LOAD)] | None]
 _Provision = Yearly[Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.45))] | None]
+_EXPLAINED = Explains(
+    always=("average", "unallocated_average"),
+    if_given=(
+        "unallocated",
+        "allocated",
+        "fixed",
+        "fixed_per_exposure",
+        "variable",
+        "profit",
+        "target_return",
+        "trend",
+        "indices",
+    ),
+)
 
 
 class ExpenseIndices(Settings):
@@ -76,7 +91,7 @@ class ExpenseSettings(Inherited):
     unallocated_average: AnyState[YearAverage] = Field("volume", description="The same, for unallocated expense")
     trend: Yearly[TrendRate | None] = Field(None, description="Annual trend in the table's fixed expense per exposure")
     indices: Yearly[ExpenseIndices | None] = Field(None, description="What that trend is weighted from instead")
-    reason: str = Field("", description="Why the provisions are selected so")
+    reason: Annotated[str, _EXPLAINED] = Field("", description="Why the provisions are selected so")
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, FACTOR, CalculationError, Figure, Scope, minimum, years_between
+from filing_gen.inputs import InputError
 from filing_gen.methods.trend import net_trend
 
 from ..settings import IN_SETTINGS, ReviewSettings, missing_setting
@@ -53,7 +54,7 @@ def years_since_review(
     if since is None:
         if most_years is None:
             text = "last_review_date is needed, since the net trend runs from it."
-            raise CalculationError(text, code="missing-setting", source=IN_SETTINGS)
+            raise CalculationError(text, code="no-last-review-date", source=IN_SETTINGS)
         return most_years
     if since.value > now.value:
         text, code = f"last_review_date, {since}, is after trend_date, {now}", "review-after-trend-date"
@@ -115,10 +116,13 @@ def present_rates(
     """The change for trended present rates. Ids are residual, net_trend, years and complement."""
     if review.last_review_date is None:
         text = f"last_review_date is missing. The present rates are trended from it: give it, {_OTHER_COMPLEMENTS}"
-        raise missing_setting(text)
+        raise InputError(text, code="no-last-review-date", source=IN_SETTINGS)
     span = years_since_review(scope, review)
     if loss_trend is None:
-        text = f"trend.loss is missing. The present rates are trended with it: give it, {_OTHER_COMPLEMENTS}"
+        text = (
+            "the present rates need an annual trend for all the losses, and some have only a Loss trend factor or "
+            f"benefit levels. Give those a trend.loss and no such column, {_OTHER_COMPLEMENTS}"
+        )
         raise missing_setting(text)
     last = _last_changes(scope, settings)
     residual = (1 + last[0]) / (1 + last[1]) - 1 if last else review.shortfall_of(coverage)

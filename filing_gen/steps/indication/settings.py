@@ -6,10 +6,28 @@ from pydantic import AfterValidator, Field
 
 from filing_gen.figures import WHOLE_PERCENT, Figure
 from filing_gen.inputs import Amount, AnyState, ChangeRate, Constant, Count, Measured, Proportion, Share, Yearly
+from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.values.measures import RELATIVITY, Measure
 
 from ..development.ultimates import EXPECTED_RATIO
+
+_EXPLAINED = Explains(
+    always=("volume",),
+    if_given=(
+        "change",
+        "loss_ratio",
+        "pure_premium",
+        "standard",
+        "probability",
+        "tolerance",
+        "severity_factor",
+        "constant",
+        "value",
+        "minimum",
+    ),
+)
+_COMPLEMENT = Explains(if_given=("change", "loss_ratio", "pure_premium"))
 
 
 def _as_percentage(weight: Figure) -> Figure:
@@ -55,7 +73,9 @@ class CredibilitySettings(Inherited):
         None, description="Complement: a projected loss ratio, on the same basis as that of the experience"
     )
     pure_premium: Yearly[Amount | None] = Field(None, description="Complement: a projected pure premium, likewise")
-    source: str = Field("", description="What a given complement is, such as: the countrywide indication")
+    source: Annotated[str, _COMPLEMENT] = Field(
+        "", description="What a given complement is, such as: the countrywide indication"
+    )
     last_indicated: ChangeRate | None = Field(None, description="For present rates: the last review's indication")
     last_taken: ChangeRate | None = Field(None, description="For present rates: the change that was then made")
-    reason: str = Field("", description="Why the standard and the complement are selected so")
+    reason: Annotated[str, _EXPLAINED] = Field("", description="Why the standard and the complement are selected so")

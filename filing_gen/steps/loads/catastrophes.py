@@ -26,6 +26,7 @@ from filing_gen.figures import (
 from filing_gen.inputs import AnyState, Count, DataTable, Measured, TableSpec, Yearly
 from filing_gen.inputs.columns import LOSSES, VOLUME
 from filing_gen.inputs.schema import AMOUNT, YEAR, optional
+from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.inputs.values.measures import Measure
@@ -52,6 +53,8 @@ CATASTROPHES = TableSpec(
 )
 _PER_UNIT, _INSURED = Format(3), Format(2)
 _MODELED = Measure("rate", "a modeled loss ratio", "12%", (0, 5), (0, 0.7))
+_EXPLAINED = Explains(always=("average",), if_given=("load", "modeled_loss_ratio", "modeled_pure_premium"))
+_MODELS_RESULT = Explains(if_given=("modeled_loss_ratio", "modeled_pure_premium"))
 
 
 class CatastropheSettings(Inherited):
@@ -67,8 +70,8 @@ class CatastropheSettings(Inherited):
         None, description="Modeled catastrophe losses and expense, as a ratio to projected premium"
     )
     modeled_pure_premium: Yearly[Count | None] = Field(None, description="The same, for each exposure")
-    model: str = Field("", description="The model and its version, for the memorandum")
-    reason: str = Field("", description="Why catastrophes are treated so")
+    model: Annotated[str, _MODELS_RESULT] = Field("", description="The model and its version, for the memorandum")
+    reason: Annotated[str, _EXPLAINED] = Field("", description="Why catastrophes are treated so")
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from filing_gen.document.columns import Columns
 from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, maximum, total
 from filing_gen.inputs import Amount, DataTable, InputError, Measured, Printed, TableSpec, Yearly, columns
 from filing_gen.inputs.schema import AMOUNT, DATE, YEAR, code
+from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.inputs.values.measures import Measure
@@ -36,6 +37,7 @@ EXCESS_HISTORY = TableSpec(
     when="to calculate the load for large losses",
     yearly=True,
 )
+_EXPLAINED = Explains(if_given=("limit", "load"))
 
 
 class LargeLossSettings(Inherited):
@@ -45,7 +47,7 @@ class LargeLossSettings(Inherited):
     load: Yearly[Annotated[Figure, Measured(LOAD)] | None] = Field(
         None, description="Losses above the limit, as a ratio to those below it"
     )
-    reason: str = Field("", description="Why large losses are treated so")
+    reason: Annotated[str, _EXPLAINED] = Field("", description="Why large losses are treated so")
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,15 @@ from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope
 from filing_gen.inputs import Amount, Count, Measured, Yearly
 from filing_gen.inputs.settings.common import GrowthRate
+from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import trend_factor
 
 from ..rounding import MONEY
 from ..settings import missing_setting
+
+_EXPLAINED = Explains(if_given=("cost", "recoveries", "growth", "net_ratio"))
 
 
 class ReinsuranceSettings(Inherited):
@@ -29,7 +32,9 @@ class ReinsuranceSettings(Inherited):
     net_ratio: Yearly[Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.4))] | None] = Field(
         None, description="Net cost as a ratio to projected premium"
     )
-    reason: str = Field("", description="What the reinsurance is, and how its recoveries are estimated")
+    reason: Annotated[str, _EXPLAINED] = Field(
+        "", description="What the reinsurance is, and how its recoveries are estimated"
+    )
 
 
 @dataclass(frozen=True)

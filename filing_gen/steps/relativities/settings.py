@@ -1,11 +1,12 @@
 """The table of relativities, and the settings of each rating variable."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from filing_gen.inputs import Amount, AnyState, CapRate, Settings, TableSpec, columns
 from filing_gen.inputs.schema import AMOUNT, TEXT, code, optional
+from filing_gen.inputs.settings.explanations import Explains
 
 RELATIVITIES = TableSpec(
     "relativities",
@@ -23,6 +24,7 @@ RELATIVITIES = TableSpec(
     yearly=True,
 )
 Method = Literal["loss-ratio", "pure-premium", "imported", "selected"]
+_EXPLAINED = Explains(always=("method", "standard", "cap", "floor", "total_cap"))
 
 
 class VariableSettings(Settings):
@@ -42,4 +44,4 @@ class VariableSettings(Settings):
     places: AnyState[int] = Field(
         2, ge=1, le=6, description="Decimal places; by default more if the current ones have more"
     )
-    reason: str = Field("", description="Why the relativities are selected so")
+    reason: Annotated[str, _EXPLAINED] = Field("", description="Why the relativities are selected so")

@@ -53,8 +53,8 @@ def average_date(settings: ReviewSettings, year: date, of: Event, *, policy_year
     # a term after.
     middle = average_accident_date(year)
     if of == "writing" and not policy_years:
-        return half_of_months_after(middle, -settings.policy_term)
-    return half_of_months_after(middle, settings.policy_term) if of == "accident" and policy_years else middle
+        return half_of_months_after(middle, -settings.past_term)
+    return half_of_months_after(middle, settings.past_term) if of == "accident" and policy_years else middle
 
 
 def trend_periods(

@@ -11,6 +11,7 @@ from pydantic import Field
 from filing_gen.checks.results import what_to_check
 from filing_gen.figures import ANNUAL_TREND, DATE, FACTOR, CalculationError, Figure, Scope
 from filing_gen.inputs import AnyState, Day, TrendRate, Yearly
+from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.methods.trend import average_accident_date, combined_change
@@ -24,6 +25,11 @@ Subject = Literal["loss", "premium", "exposure"]
 _FAR = Decimal("0.05")
 _FIRST_STEP = "factor of the first step"
 _Points = Annotated[int, Field(ge=2)]
+_EXPLAINED = Explains(
+    always=("fit", "premium_step"),
+    if_given=("loss", "frequency", "severity", "premium", "exposure", "projected", "step_date"),
+    filled_by="fit",
+)
 
 
 class TrendRates(Inherited):
@@ -50,7 +56,7 @@ class TrendSettings(TrendRates):
     )
     windows: AnyState[list[_Points]] = Field([], description="Numbers of latest points to fit")
     fit: AnyState[_Points | None] = Field(None, description="Points of the fit that gives any trend not selected")
-    reason: Yearly[str] = Field("", description="Why the trends are selected so")
+    reason: Annotated[Yearly[str], _EXPLAINED] = Field("", description="Why the trends are selected so")
 
     def prefers_fit(self, subject: Subject) -> bool:
         """Whether a fit overrules the selection, as it does where it is asked for and the trend is only inherited."""

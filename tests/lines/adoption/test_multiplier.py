@@ -253,3 +253,17 @@ def test_an_edit_in_the_workbook_equals_a_rebuild_or_is_flagged(tmp_path):
     for name, tables in (("with", {}), ("without", {"book": None})):
         folder = adoption(states / "MT" / name, "minimum_premium: {current: 60}\n" * (not tables), **tables)
         assert [edit for verdict, edit in try_edits(states, folder, 14, seed=1) if verdict == "wrong"] == []
+
+
+def test_support_is_inherited_only_with_its_modification(tmp_path):
+    folder = adoption(tmp_path / "group", loss_costs=BY_COVERAGE, book=None)
+    given = {
+        "multiplier.support": "Synthetic support for 0.950",
+        "multiplier.coverages.damage.modification": "1.100",
+        "multiplier.coverages.liability.current": "1.500",
+    }
+    found = calculate(folder, **given)
+    text = " ".join(words(found, key) for key in found.outline.pages)
+    assert "Liability: 0.950. Synthetic support" in text
+    assert text.count("Synthetic support") == 1
+    assert "explanation-lapsed" in [finding.code for finding in found.findings]

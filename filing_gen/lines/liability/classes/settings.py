@@ -6,9 +6,13 @@ from pydantic import Field, model_validator
 
 from filing_gen.figures import Figure
 from filing_gen.inputs import AnyState, CapRate, ChangeRate, ClaimStandard, Measured, Positive, Settings, setting
+from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.values import measures
 
 from ..sublines import LOCAL, MC, OLT, PRODUCTS
+
+_STANDARDS = Explains(if_given=("full_credibility",))
+_OWN_CAPS = Explains(always=("upper", "lower"), stand_in="Its caps are selected by judgment.")
 
 
 class _CheckedCaps(Settings):
@@ -27,7 +31,9 @@ class _CheckedCaps(Settings):
 class CapException(_CheckedCaps):
     """One class's own caps. With neither given, the class is not capped at all."""
 
-    reason: str = Field(min_length=1, description="Why the class is treated apart, as the memorandum will print it")
+    reason: Annotated[str, _OWN_CAPS] = Field(
+        min_length=1, description="Why the class is treated apart, as the memorandum will print it"
+    )
     upper: CapRate | None = Field(None, description="The class's own upper cap")
     lower: CapRate | None = Field(None, description="The class's own lower cap")
 
@@ -74,7 +80,9 @@ class ClassSettings(Settings):
     full_credibility: AnyState[Standards] = Field(
         title="", description="Credibility standards of the relative change analysis"
     )
-    credibility_basis: AnyState[str] = Field("", description="Sentence on how those standards were set")
+    credibility_basis: Annotated[AnyState[str], _STANDARDS] = Field(
+        "", description="Sentence on how those standards were set"
+    )
     caps: SublineCaps = Field(title="", description="Caps on the change in each class's loss cost")
     experience_years: AnyState[Annotated[Figure, Measured(measures.POSITIVE.usually(1, 15))]] = Field(
         description="Years of experience behind the relativities and class indices"
