@@ -117,6 +117,13 @@ def test_an_amendment_keeps_a_reason_only_with_its_values(small, change, lapses)
     assert bool(warned(found, "explanation-lapsed")) == lapses
 
 
+def test_a_reason_that_lapsed_is_no_cause_of_a_move(small, run):
+    rewrite(small, "premium: 2%", f"premium: 2%, reason: {REASON}")
+    amended(small, "trend: {loss: 3%}")
+    told = run("diff", small.path, small.path.parent / "amendment").stdout
+    assert "Setting trend.loss" in told and "Setting trend.reason" not in told
+
+
 def test_an_amended_selection_does_not_keep_the_reason_for_the_old_value(small):
     rewrite(small, "policy_term: 12", f"selections: {{filed_change: {{value: 5%, reason: {REASON}}}}}")
     found = amended(small, "selections: {filed_change: {value: 3%}}")

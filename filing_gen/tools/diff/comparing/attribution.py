@@ -150,7 +150,11 @@ def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
         if _content(old.optional_table(name)) != _content(new.optional_table(name)):
             yield _Input(new, "table", name)
     was, now = (flat_settings(filing.settings) for filing in (old, new))
-    differing = [key for key in was.keys() | now.keys() if setting_value(was.get(key)) != setting_value(now.get(key))]
+    # A reason that has lapsed with its value is no cause of its own.
+    lapsed = {text.key for filing in (old, new) for text in filing.lapsed if not text.stand_in}
+    differing = [
+        key for key in (was.keys() | now.keys()) - lapsed if setting_value(was.get(key)) != setting_value(now.get(key))
+    ]
     terms, pins = [], []
     for path in _differing_paths(old.written, new.written, ()):
         name = ".".join(path)
