@@ -298,7 +298,7 @@ def test_triangles_must_share_a_valuation_where_no_date_is_set(tmp_path):
         tables.append(read_table(tmp_path / name, name, schema.triangle("", "")))
         read_triangle(tables[-1])
     (warning,) = valuation_warnings(tables)
-    assert warning.startswith("c: its latest diagonal is valued on 2022-03-31")
+    assert warning.message.startswith("c: its latest diagonal is valued on 2022-03-31")
 
 
 def change(folder):

@@ -32,7 +32,7 @@ def test_every_figure_in_a_sentence_is_called_a_selection_once_it_is_one(name, m
     before = sample(name)
     with monkeypatch.context() as patch:
         patch.setattr(Figure, "__str__", lambda figure: printed.add(figure) or plain(figure))
-        prose(before)
+        prose(replace(before))  # A copy has templates of its own, which have written no page yet.
     cited = {f.id: f.value for f in printed if f.id and f.origin is Origin.COMPUTED and f.id != "statewide.change"}
     cited = {key: value for key, value in cited.items() if not key.startswith("settings.")}
     assert len(cited) > 50

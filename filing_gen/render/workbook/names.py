@@ -13,7 +13,8 @@ _LIKE_A_CELL = re.compile(r"([a-z]{1,3}\d+|[rc]|rc|true|false)$|\d|(r|c|rc)\d", 
 def sheet_name(title: str, subtitle: str, taken: set[str]) -> str:
     """A sheet's name, cut at the end of a phrase or else of a word. It is new to `taken`, and is added to it.
 
-    >>> sheet_name("C12 Credibility of a state's own experience", "", set()) 'C12 Credibility'
+    >>> sheet_name("C12 Credibility of a state's own experience", "", set())
+    'C12 Credibility'
     """
     name, count = cut_name(f"{title}, {subtitle}", LONGEST_SHEET_NAME), 1
     stem = name

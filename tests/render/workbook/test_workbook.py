@@ -32,7 +32,7 @@ def formulas(sheet):
 
 
 def given(scope, key, value):
-    figure = Figure(Decimal(value), origin=Origin.INPUT, source=Source("synthetic.csv", 2, key))
+    figure = Figure(Decimal(value), origin=Origin.INPUT, source=Source("synthetic.csv", 2, key, is_cell=True))
     return scope.put(key, figure, key, FACTOR)
 
 
