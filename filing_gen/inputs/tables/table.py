@@ -15,6 +15,7 @@ from filing_gen.inputs.files.grid import Grid, StoredMonth, Unreadable
 from filing_gen.inputs.files.headings import EXPORT_PREFIX, says_ending
 from filing_gen.inputs.schema import TableSpec, heading_key
 from filing_gen.inputs.settings.triangle_source import TriangleRequest
+from filing_gen.inputs.values.codes import code_in
 from filing_gen.inputs.values.dates import YEARS
 from filing_gen.inputs.values.periods import Period, period_in
 from filing_gen.inputs.values.scale import scale_advice, scale_in
@@ -25,7 +26,6 @@ from .notation import Notation
 T = TypeVar("T")
 # How R, SAS, pandas and databases write an empty cell.
 _EXPORTED_EMPTY = {"NA", ".", "NaN", "nan", "NaT", "NULL", "<NA>"}
-_WHOLE_NUMBER = re.compile(r"'?([0-9]+)([.,]0+)?")
 
 
 @dataclass(frozen=True)
@@ -97,15 +97,14 @@ class DataRow:
         text = self.text(column)
         if not text:
             raise self.error(column, "found an empty cell, expected a code", code="empty-cell")
-        digits = _WHOLE_NUMBER.fullmatch(text)
-        return digits[1].zfill(width) if digits else text
+        return code_in(text, width)
 
     def year(self, column: str) -> int:
         """A year of four digits."""
-        digits = _WHOLE_NUMBER.fullmatch(text := self.text(column))
-        if not digits or len(digits[1]) != 4 or int(digits[1]) not in YEARS:
+        digits = code_in(text := self.text(column))
+        if not re.fullmatch("[0-9]{4}", digits) or int(digits) not in YEARS:
             raise self.error(column, f"found {quoted(text)}, expected a year such as 2019", code="unreadable-cell")
-        return int(digits[1])
+        return int(digits)
 
     def number(self, column: str) -> Figure:
         """An amount or a factor."""

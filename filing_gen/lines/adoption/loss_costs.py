@@ -13,8 +13,9 @@ from filing_gen.inputs import DataRow, DataTable, InputError
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.other_filings import adopted_folder, amendments_beside
 from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.values.codes import spelling_of
 from filing_gen.steps.book import key_ids, key_words
-from filing_gen.steps.book.keys import KeyFinder, UnknownKeyError, plain_key
+from filing_gen.steps.book.keys import KeyFinder, UnknownKeyError
 
 from .adopted import Adopted, read_adopted
 from .settings import AdoptionFiling
@@ -230,13 +231,13 @@ def _keys_and_descriptions(table: DataTable) -> tuple[list[str], list[str]]:
 
 
 def _rows_by_key(table: DataTable, headings: Sequence[str]) -> dict[Key, DataRow]:
-    """The rows, no two with the same key. Each value has one spelling, so that 01 and 1 are one territory."""
+    """The rows, no two with the same key. Each value is written one way, so that fire and Fire are one coverage."""
     spellings: dict[tuple[str, str], str] = {}
 
     def value(row: DataRow, column: str) -> str:
         if not row.has(column):
             return ""
-        return spellings.setdefault((column, plain_key(row.text(column))), row.code(column))
+        return spellings.setdefault((column, spelling_of(row.text(column))), row.code(column))
 
     rows = table.keyed(lambda row: _plain(row, headings)).values()
     return {tuple(value(row, column) for column in headings): row for row in rows}
@@ -263,7 +264,7 @@ def _entry(
 
 
 def _plain(row: DataRow, columns: Sequence[str]) -> Key:
-    return tuple(plain_key(row.text(column)) for column in columns) or ("a row with no key",)
+    return tuple(spelling_of(row.text(column)) for column in columns) or ("a row with no key",)
 
 
 def _cell(row: DataRow, column: str) -> Figure | str:

@@ -9,8 +9,8 @@ from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, Source, constant,
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import DataRow, DataTable, InputError
 from filing_gen.inputs.errors import quoted
+from filing_gen.inputs.values.codes import Codes
 from filing_gen.steps.book import PremiumPair, key_ids
-from filing_gen.steps.book.keys import plain_key
 
 from .loss_costs import AdvisoryCosts, CircularChange
 from .rates import Manual, Rates
@@ -98,16 +98,16 @@ def _evenly_weighted(costs: AdvisoryCosts, premium: Mapping[RateSegment, Figure]
 
 
 def _segment(row: DataRow, manual: Manual) -> RateSegment:
-    companies = {plain_key(name): key for key in manual.companies for name in (key, manual.companies[key])}
+    companies = Codes(manual.companies, {name: key for key, name in manual.companies.items()})
     company, coverage = next(iter(manual.companies)), next(iter(manual.costs.places))
     if len(manual.companies) > 1:
-        if plain_key(written := row.text("Company")) not in companies:
+        if (found := companies.find(written := row.text("Company"))) is None:
             raise row.error(
                 "Company",
                 f"found {quoted(written)}, expected one of {', '.join(manual.companies)}",
                 code="unknown-company",
             )
-        company = companies[plain_key(written)]
+        company = found
     if len(manual.costs.places) > 1:
         coverage = manual.costs.coverage_named(row.text("Coverage"), row.source("Coverage"))
     return RateSegment(company, coverage)

@@ -16,8 +16,8 @@ from filing_gen.figures import (
     unchanged,
     weighted_average,
 )
+from filing_gen.inputs.values.codes import level_ids
 from filing_gen.steps.relativities import Variable
-from filing_gen.steps.relativities.levels import level_key
 from filing_gen.steps.relativities.total_cap import CappedLevels, Level, cap_levels
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import IN_SETTINGS
@@ -165,7 +165,7 @@ def _average_premium(review: CoverageIndication, fee: Figure, policies: RatedBoo
 
 def _held(at: Scope, variable: Variable, overall: Figure, cap: Figure) -> HeldVariable:
     current, places = variable.current, variable.settings.places
-    own = {level: at(f"final.{level_key(level)}", level) for level in current}
+    own = {level: at(f"final.{name}", level) for level, name in level_ids(current).items()}
     weights = variable.premium or {
         level: own[level].put("weight", exposure * current[level], "exposure times relativity", DOLLARS)
         for level, exposure in variable.exposures.items()

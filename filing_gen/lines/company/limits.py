@@ -8,8 +8,8 @@ from filing_gen.amendment.limits import held, room_under, tightest
 from filing_gen.amendment.revision import FinerChanges, Terms
 from filing_gen.figures import FACTOR, Figure, Format, Scope, maximum, minimum, product, weighted_average
 from filing_gen.inputs import InputError, Limit
+from filing_gen.inputs.values.codes import level_ids
 from filing_gen.steps.relativities import Variable
-from filing_gen.steps.relativities.levels import level_key
 
 from .review import CoverageIndication
 
@@ -78,9 +78,9 @@ def hold_relativities(
 
 
 def _hold(scope: Scope, variable: Variable, chosen: ByLevel, limit: Limit) -> ByLevel:
-    places = variable.settings.places
+    places, ids = variable.settings.places, level_ids(chosen)
     return {
-        level: scope(level_key(level), level).put(
+        level: scope(ids[level], level).put(
             "relativity", held(factor, variable.current[level], limit, places), "relativity", Format(places)
         )
         for level, factor in chosen.items()

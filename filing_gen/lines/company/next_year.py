@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from filing_gen.figures import CHANGE, FACTOR, Figure, add_months, constant, slug, weighted_average
+from filing_gen.figures import CHANGE, FACTOR, Figure, add_months, constant, weighted_average
 from filing_gen.filing.roll_forward import (
     Roll,
     by_rules,
@@ -12,7 +12,8 @@ from filing_gen.filing.roll_forward import (
 )
 from filing_gen.inputs import DataRow, Draft
 from filing_gen.inputs.draft import copy_table
-from filing_gen.steps.relativities.levels import level_key
+from filing_gen.inputs.values.codes import level_ids
+from filing_gen.steps.relativities.review import rows_by_level
 
 from .last_filing import assumptions
 from .settings import CompanySettings, CoverageSettings
@@ -95,8 +96,12 @@ def _revise_base_rate(draft: Draft, settings: CoverageSettings, figures: Mapping
 
 def _revise_relativities(roll: Roll[CompanySettings], rows: Sequence[DataRow], figures: Mapping[str, Figure]) -> None:
     moves: dict[str, list[tuple[DataRow, Figure]]] = {}
-    for row in rows:
-        variable, level = slug(row.code("Variable")), level_key(row.code("Level"))
+    named = [
+        (variable, name, levels[level])
+        for variable, levels in rows_by_level(rows).items()
+        for level, name in level_ids(levels).items()
+    ]
+    for variable, level, row in named:
         own, held = f"relativity.{variable}.{level}", f"base_rate.held.{variable}.final.{level}"
         stages = (f"base_rate.limited.{variable}.{level}.relativity", f"{held}.relativity", f"{own}.selected")
         proposed = next(figures[id] for id in stages if id in figures)

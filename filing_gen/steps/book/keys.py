@@ -1,16 +1,21 @@
 """The keys that say which rate a row takes: matching them as they were written, and naming them."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import TypeVar
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cached_property
 
-from filing_gen.figures import slug
+from filing_gen.figures import Finding, Source
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs.errors import nearest, quoted
-from filing_gen.inputs.tables.large_table import match_key
+from filing_gen.inputs.values.codes import Codes, key_ids, plain_code, spelling_of
+
+__all__ = ["COMPANY", "KeyFinder", "UnknownKeyError", "key_ids", "key_words"]
 
 COMPANY = "Company"
 _MOST_LISTED = 8
-K = TypeVar("K", Key, str)
+_ZERO_FIRST = re.compile(r"'?0[0-9]")
+# A bureau prints a class with the letters or marks of its footnotes: 6872F, 0908P, 7380X*.
+_SUFFIXED = re.compile(r"([0-9]{3,}) ?(?:[A-Za-z]{1,2}[*#†‡]*|[*#†‡]+)")
 
 
 class UnknownKeyError(LookupError):
@@ -19,11 +24,6 @@ class UnknownKeyError(LookupError):
     def __init__(self, column: str, problem: str) -> None:
         super().__init__(problem)
         self.column, self.problem = column, problem
-
-
-def plain_key(text: str) -> str:
-    """A value without its case, its spacing, or the zeros that a spreadsheet drops."""
-    return match_key(" ".join(text.removeprefix("'").replace("_", " ").split()))
 
 
 class KeyFinder:
@@ -38,11 +38,10 @@ class KeyFinder:
     ) -> None:
         self.columns, self._levels, self._noun = tuple(levels), levels, noun
         self._rated = None if rated is None else set(rated)
-        self._known = {
-            column: {plain_key(alias): value for alias, value in aliases.items() if value in values}
-            | {plain_key(value): value for value in values}
-            for column, values in levels.items()
-        }
+        self._codes = {column: Codes(values, aliases) for column, values in levels.items()}
+        self._suffixed = {column: _by_bare_code(values) for column, values in levels.items()}
+        self._taken_as: dict[str, dict[str, str]] = {column: {} for column in levels}
+        self._respelt: dict[Key, Key] = {}
         self._applying: dict[str, set[str]] = {}
         if rated and COVERAGE in levels:
             for key in rated:
@@ -53,20 +52,86 @@ class KeyFinder:
         """The key for a row's cells, by column. A column that the row lacks has only one level."""
         applying = self._applying.get(self._value(COVERAGE, written)) if self._applying else None
         key = tuple(self._value(c, written) if applying is None or c in applying else "" for c in self.columns)
-        if self._rated is not None and key not in self._rated:
+        if self._rated is None or key in self._rated:
+            return key
+        other = self._by_plain_key.get(tuple(map(plain_code, key)))
+        if other is None:
             raise UnknownKeyError("", f"there is no {self._noun} for {key_words(self.columns, key)}")
-        return key
+        self._respelt[key] = other
+        return other
+
+    def warnings(self, file: str) -> Iterator[Finding]:
+        """The doubts about the cells of a file, once `find` has matched them all."""
+        for code, text, values in self._doubts():
+            yield Finding.warning(text, code=code, source=Source(file), values=values)
+
+    def _doubts(self) -> Iterator[tuple[str, str, list[str]]]:
+        for column, taken in self._taken_as.items():
+            pairs = sorted(taken.items())
+            if bare := [f"{cell} as {code}" for cell, code in pairs if self._lacks_suffix(column, cell)]:
+                text = f"under {column}, a code that lacks the bureau's suffix is rated as the one that has it"
+                yield "missing-suffix", f"{text}: {_some(bare)}.", [column, *bare]
+            if not any(map(_ZERO_FIRST.match, taken)):
+                alike = self._codes[column].alike
+                twins = [f"{c} is not {z}" for _, c in pairs for z in alike(c) if z != c and _ZERO_FIRST.match(z)]
+                if twins:
+                    text = f"no code under {column} starts with a zero, as if a spreadsheet had dropped them"
+                    yield "dropped-zeros", f"{text}. Among the {self._noun}s, {_some(twins)}.", [column, *twins]
+        for key, other in sorted(self._respelt.items()):
+            written, meant = key_words(self.columns, key), key_words(self.columns, other)
+            text = f"there is no {self._noun} for {written}, so it is rated as {meant}."
+            yield "respelt-code", text, [written, meant]
+
+    @cached_property
+    def _by_plain_key(self) -> dict[Key, Key]:
+        """The rated keys without their zeros, since a table may have 01 in one row and 1 in another for one territory.
+
+        There are none if two rates differ only so: the codes are then not the same.
+        """
+        keys = {tuple(map(plain_code, key)): key for key in self._rated or ()}
+        return keys if len(keys) == len(self._rated or ()) else {}
+
+    def _lacks_suffix(self, column: str, cell: str) -> bool:
+        return not self._codes[column].alike(cell) and plain_code(cell) in self._suffixed[column]
 
     def _value(self, column: str, written: Mapping[str, str]) -> str:
         if column not in written:
             return self._levels[column][0]
-        if (value := self._known[column].get(plain_key(written[column]))) is not None:
-            return value
+        cell, taken = written[column], self._taken_as[column]
+        value = self._codes[column].find(cell)
+        if value is None and self._lacks_suffix(column, cell) and len(self._suffixed[column][plain_code(cell)]) == 1:
+            (value,) = self._suffixed[column][plain_code(cell)]
+        if value is None:
+            raise UnknownKeyError(column, self._why_unknown(column, cell))
+        taken[cell] = value
+        return value
+
+    def _why_unknown(self, column: str, cell: str) -> str:
+        if alike := self._codes[column].alike(cell):
+            return f"found {quoted(cell)}, which could be {' or '.join(alike)}: write it as the {self._noun}s do"
+        if suffixed := self._suffixed[column].get(plain_code(cell)):
+            return f"found {quoted(cell)}, which lacks the bureau's suffix: write {' or '.join(suffixed)}"
         levels = [level for level in self._levels[column] if level]
-        listed = f": {'; '.join(levels)}" if len(levels) <= _MOST_LISTED else f", such as {levels[0]}"
-        near = not written[column].isdigit() and nearest(written[column], levels)
-        problem = f"found {quoted(written[column])}, expected one that has a {self._noun}"
-        raise UnknownKeyError(column, problem + (f". Is it '{near}'?" if near else listed))
+        problem = f"found {quoted(cell)}, expected one that has a {self._noun}"
+        if (marked := _SUFFIXED.fullmatch(cell)) and (bare := self._codes[column].find(marked[1])):
+            return f"{problem}. Is it '{bare}', without the suffix?"
+        if not spelling_of(cell).isdigit() and (near := nearest(cell, levels)):
+            return f"{problem}. Is it '{near}'?"
+        return problem + (f": {'; '.join(levels)}" if len(levels) <= _MOST_LISTED else f", such as {levels[0]}")
+
+
+def _by_bare_code(codes: Sequence[str]) -> dict[str, list[str]]:
+    """The codes that have a suffix, by what they are without it."""
+    found: dict[str, list[str]] = {}
+    for code in codes:
+        if marked := _SUFFIXED.fullmatch(code):
+            found.setdefault(plain_code(marked[1]), []).append(code)
+    return found
+
+
+def _some(items: Sequence[str]) -> str:
+    more = len(items) - _MOST_LISTED
+    return ", ".join(items[:_MOST_LISTED]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def key_words(columns: Sequence[str], key: Key) -> str:
@@ -77,15 +142,3 @@ def key_words(columns: Sequence[str], key: Key) -> str:
         if value
     ]
     return ", ".join(words) or "all risks"
-
-
-def key_ids(keys: Iterable[K]) -> dict[K, str]:
-    """For each key or value, a part of an id that no other has, though they differ only as A+ and A- do."""
-    ids: dict[K, str] = {}
-    counts: dict[str, int] = {}
-    for key in keys:
-        parts = [key] if isinstance(key, str) else key
-        name = ".".join(filter(None, map(slug, parts))) or "all"
-        counts[name] = counts.get(name, 0) + 1
-        ids[key] = name if counts[name] == 1 else f"{name}__{counts[name]}"
-    return ids

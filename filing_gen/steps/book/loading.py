@@ -63,6 +63,7 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
             ((written,),) = large.query(f"SELECT sum({large.number(WRITTEN, empty='0')}) FROM rows")
     found = _find_keys(large, finder, columns, problems)
     problems.raise_any()
+    warnings += finder.warnings(large.file)
 
     keys, companies = _number_cells(large, finder, levels, found)
     _create_book(large, columns, amounts)

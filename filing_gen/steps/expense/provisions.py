@@ -22,13 +22,13 @@ from filing_gen.figures import (
     Scope,
     average,
     equal,
-    slug,
     total,
 )
 from filing_gen.inputs import DataRow, DataTable, TableSpec, columns
 from filing_gen.inputs.schema import TEXT, YEAR, optional
 from filing_gen.inputs.tables.required import positive
 from filing_gen.inputs.values import measures
+from filing_gen.inputs.values.codes import name_ids
 
 from ..rounding import MONEY
 from ..settings import IN_SETTINGS
@@ -89,8 +89,9 @@ def study_expenses(scope: Scope, table: DataTable, *, average: YearAverage = "vo
     Ids are fixed, variable, per_exposure.<year>, and those below category.<name>.
     """
     grouped: dict[str, list[DataRow]] = {}
+    keys = name_ids(row.code("Category") for row in table.rows)
     for row in table.rows:
-        grouped.setdefault(slug(row.code("Category")), []).append(row)
+        grouped.setdefault(keys[row.code("Category")], []).append(row)
     by_exposure = any(row.has("Exposure") for row in table.rows)
     years = sorted({row.year("Year") for row in table.rows})
     categories = {}

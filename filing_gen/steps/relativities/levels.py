@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from filing_gen.figures import Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow
 from filing_gen.inputs.tables.required import not_negative
+from filing_gen.inputs.values.codes import level_ids
 
 ByLevel = Mapping[str, Figure]
 
@@ -18,11 +20,16 @@ class Levels:
     scope: Scope
     rows: Mapping[str, DataRow]
 
+    @cached_property
+    def ids(self) -> Mapping[str, str]:
+        """Each level's part of an id."""
+        return level_ids(self.rows)
+
     def has(self, column: str) -> bool:
         return any(row.has(column) for row in self.rows.values())
 
     def at(self, level: str) -> Scope:
-        return self.scope(level_key(level), level)
+        return self.scope(self.ids[level], level)
 
     def read(self, column: str, format: Format, cell: Callable[[DataRow, str], Figure] = not_negative) -> ByLevel:
         """A column's figures, named. There are none if it is blank for every level."""
@@ -36,10 +43,3 @@ class Levels:
     def rounded(self, key: str, label: str, format: Format, figures: ByLevel) -> ByLevel:
         """A calculated figure for each level, rounded and named."""
         return {level: self.at(level).rounded(key, figure, label, format) for level, figure in figures.items()}
-
-
-def level_key(level: str) -> str:
-    """A level in an id. Signs are spelt, so that 25, <25 and 25+ stay apart."""
-    for sign, word in (("<", " under "), (">", " over "), ("+", " plus "), ("=", " at ")):
-        level = level.replace(sign, word)
-    return slug(level) or "blank"

@@ -1,12 +1,13 @@
 """The review of each rating variable: its current relativities, their indication, the selection and its effect."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Scope, Source, slug
 from filing_gen.inputs import DataRow, DataTable, InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.inputs.tables.required import positive
+from filing_gen.inputs.values.codes import Codes, name_ids, spelling_of, spelt_out
 
 from .indication import Indicated, credibility_of, from_loss_ratios, from_model, from_pure_premiums, to_base
 from .levels import ByLevel, Levels
@@ -50,11 +51,9 @@ def review_relativities(
     scope: Scope, table: DataTable, settings: Mapping[str, VariableSettings]
 ) -> dict[str, Variable]:
     """Each variable's review, by key. Ids are <variable>.total_change, <variable>.<level>.selected and its steps."""
-    grouped: dict[str, dict[str, DataRow]] = {}
-    for row in table.rows:
-        if grouped.setdefault(slug(row.code("Variable")), {}).setdefault(row.code("Level"), row) is not row:
-            raise row.error("Level", "this level is given twice", code="repeated-row")
-    own = {slug(name): each for name, each in settings.items()}
+    grouped = rows_by_level(table.rows)
+    keys = {spelt_out(next(iter(rows.values())).code("Variable")): key for key, rows in grouped.items()}
+    own = {keys.get(spelt_out(name), slug(name) or name): each for name, each in settings.items()}
     if unknown := sorted(own.keys() - grouped.keys()):
         raise InputError(
             f"expected one of {', '.join(grouped)}, as in {table.file}",
@@ -68,6 +67,19 @@ def review_relativities(
         variable_settings = own.get(key) or VariableSettings.model_validate({})
         found[key] = _review_variable(Levels(name, scope(key, name), rows), table, variable_settings)
     return found
+
+
+def rows_by_level(rows: Sequence[DataRow]) -> dict[str, dict[str, DataRow]]:
+    """The rows of the table of relativities, by each variable's key and then by level."""
+    keys = name_ids(row.code("Variable") for row in rows)
+    grouped: dict[str, dict[str, DataRow]] = {}
+    seen: dict[tuple[str, str], DataRow] = {}
+    for row in rows:
+        key, level = keys[row.code("Variable")], row.code("Level")
+        if (first := seen.setdefault((key, spelling_of(level)), row)) is not row:
+            raise row.error("Level", f"this level is given twice: see {first.source('Level')}", code="repeated-row")
+        grouped.setdefault(key, {})[level] = row
+    return grouped
 
 
 def _review_variable(levels: Levels, table: DataTable, settings: VariableSettings) -> Variable:
@@ -121,10 +133,13 @@ def _with_places(levels: Levels, settings: VariableSettings) -> VariableSettings
 
 
 def _base_level(name: str, table: DataTable, settings: VariableSettings, current: ByLevel) -> str:
-    base = settings.base or next((level for level, each in current.items() if each.value == 1), "")
-    if base not in current:
+    if settings.base:
+        base = Codes(current).find(settings.base)
+    else:
+        base = next((level for level, each in current.items() if each.value == 1), None)
+    if base is None:
         raise table.error(
-            f"{name} has no base level: set relativities.{slug(name)}.base to one of {', '.join(current)}",
+            f"{name} has no base level: set relativities.{spelt_out(name)}.base to one of {', '.join(current)}",
             code="no-base-level",
         )
     return base

@@ -13,8 +13,7 @@ from filing_gen.figures import (
     total,
     weighted_average,
 )
-
-from ..book.keys import key_ids
+from filing_gen.inputs.values.codes import key_ids
 
 FINE = Format(4)
 _FINE_CHANGE = Format(2, percent=True, signed=True)

@@ -145,7 +145,7 @@ def test_each_kind_of_bad_row_is_named_with_its_line_and_a_count(tmp_path, fille
             "line 5: there is no loss cost for territory 02, class A",
         ),
         ({"loss_costs": LOSS_COSTS.replace("80,100", "80,(a)")}, "line 5: there is no loss cost"),
-        ({"loss_costs": LOSS_COSTS + "1,a,5,5\n"}, "line 6: this row repeats line 2"),
+        ({"loss_costs": LOSS_COSTS + "01,a,5,5\n"}, "line 6: this row repeats line 2"),
         ({"book": BOOK + "P-9\n"}, "line 6, Exposure: found an empty cell"),
         ({"book": BOOK + "P-9,1,A,lots,1\n"}, "line 6, Exposure: found 'lots'"),
         ({"book": BOOK + "P-9,1,A,1,5%\n"}, "line 6, Factor: found a percentage"),
