@@ -19,7 +19,7 @@ from filing_gen.inputs import Amendment
 from filing_gen.methods.capping import highest_level, limit_change, spread_change
 
 from .bounds import Bounds, solve_bounds
-from .limits import limits_by_level
+from .limits import format_against, limits_by_level
 from .outcome import Coverage
 from .trials import Changes, Trials, pin_id
 from .vocabulary import Vocabulary
@@ -88,7 +88,7 @@ def _derive(
         if level is not None and (bounds.lowest or bounds.highest):
             change = spread[key] = at.rounded("change_under_cap", change, "change under the overall cap", format)
         change = limit_change(change, bounds.highest.get(key), bounds.lowest.get(key))
-        changes[key] = at.rounded("amended_change", change, "amended change", format)
+        changes[key] = at.rounded("amended_change", change, "change applied", format)
     return Derivation(level, bounds, spread, changes)
 
 
@@ -122,9 +122,7 @@ def _solve_level(scope: Scope, amendment: Amendment, cap: Figure, trials: Trials
 
 def shown_against(change: Figure, limit: Figure) -> str:
     """A change as text, with as many places as it takes to tell it from the limit."""
-    formats = [replace(CHANGE, places=places) for places in range(1, 7)]
-    distinct = next((f for f in formats if f.text(change.value) != f.text(limit.value)), CHANGE)
-    return distinct.text(change.value)
+    return format_against(change, limit).text(change.value)
 
 
 def _what_holds_it(scope: Scope, amendment: Amendment, pins: set[str]) -> str:

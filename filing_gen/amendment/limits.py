@@ -1,9 +1,10 @@
 """Caps and floors, and a change or a loss cost that is held within them."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from decimal import Decimal
 
-from filing_gen.figures import Figure, maximum, minimum
+from filing_gen.figures import CHANGE, Figure, Format, maximum, minimum
 from filing_gen.inputs import Limit, Limits
 from filing_gen.methods.capping import limit_change, limit_loss_cost
 
@@ -20,6 +21,12 @@ def limits_by_level(limits: Limits) -> dict[str, Limit]:
         "combined": limits.combined,
     }
     return {level: limit for level, limit in levels.items() if limit and (limit.cap or limit.floor)}
+
+
+def format_against(change: Figure, limit: Figure) -> Format:
+    """A change's format, with as many places as it takes to tell it from the limit."""
+    formats = [replace(CHANGE, places=places) for places in range(1, 7)]
+    return next((f for f in formats if f.text(change.value) != f.text(limit.value)), CHANGE)
 
 
 def limit_figures(*limits: Limit | None) -> list[Figure]:

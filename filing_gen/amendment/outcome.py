@@ -1,11 +1,11 @@
 """The changes that a filing asks for, and what a line makes of them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from filing_gen.figures import Figure, Scope
-from filing_gen.inputs import Limits
+from filing_gen.inputs import Limit, Limits
 
 T = TypeVar("T")
 
@@ -41,15 +41,35 @@ AS_FILED = Terms.model_construct()
 
 @dataclass(frozen=True)
 class FinerChanges:
-    """The changes below the coverage that the rounded loss costs give, each by the words for what it belongs to.
+    """The changes below the coverage that the final rates give, each by the words for what it belongs to.
 
     `by_level` has the keys "territory", "class" and "combined", as far as the line has them. `territory` is the line's
-    word for one. `class_basis` says how a class's change is measured, where its change in one territory can be larger.
+    word for one. `class_basis` says how a class's change is measured, where its change in one territory can be larger,
+    and `territory_basis` likewise. `basis` is said of every level, such as "on the policies in force". `causes` are
+    what can keep a change beyond its limit, such as "the fee", besides rounding, selections and other limits.
     """
 
     by_level: Mapping[str, Mapping[str, Figure]]
     territory: str = "territory"
     class_basis: str = ""
+    territory_basis: str = ""
+    basis: str = ""
+    causes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class OwnLimit:
+    """A limit that a filing sets on itself, and the `changes` under it that the final rates give.
+
+    `key` starts the ids of their range, and `noun` is what each belongs to. The rest is as in `FinerChanges`.
+    """
+
+    key: str
+    noun: str
+    limit: Limit
+    changes: Mapping[str, Figure]
+    basis: str = ""
+    causes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -59,7 +79,8 @@ class Outcome(Generic[T]):
     `statewide_change` is the figure named statewide.change, and `coverage_changes` are the state's changes as printed,
     by coverage key. `achieved_change` and `achieved_by_coverage` are the same as the rounded loss costs give them,
     themselves unrounded. A cap or floor holds for both. `detail` is the line's own. A line that limits territories or
-    classes gives `finer_changes`, which is called once, to test the limits and to report the largest changes.
+    classes gives `finer_changes`, and one whose settings hold limits gives `own_limits`. They are called only to test
+    the limits and to report the largest changes, and must name no figure.
     """
 
     statewide_change: Figure
@@ -68,6 +89,7 @@ class Outcome(Generic[T]):
     detail: T
     achieved_by_coverage: Mapping[str, Figure] = field(default_factory=dict)
     finer_changes: Callable[[], FinerChanges] | None = None
+    own_limits: Callable[[], Sequence[OwnLimit]] | None = None
 
     def measures(self, coverage: str | None = None) -> tuple[Figure, Figure]:
         """A coverage's change, or the overall one, as printed and as achieved."""

@@ -1,14 +1,19 @@
-"""How far the changes range by territory and class once an amendment's limits have acted, and whether those hold."""
+"""The measurement of the final rates: how far their changes range, and whether each limit holds.
 
-from collections.abc import Mapping
+Every sentence on a limit reports this result, whether an amendment set the limit or the filing itself.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from filing_gen.figures import CHANGE, Figure, Scope, all_of, at_least
 from filing_gen.inputs import Limit
 
-from .limits import SLACK, extremes
-from .outcome import Outcome
+from .limits import SLACK, extremes, format_against
+from .outcome import FinerChanges, Outcome
+
+_NO_LIMIT = Limit.model_construct()
 
 
 @dataclass(frozen=True)
@@ -22,11 +27,17 @@ class Extreme:
 
 @dataclass(frozen=True)
 class ChangeRange:
-    """The changes at one level. `noun` is what each belongs to, such as "zone"."""
+    """The changes at one level, against its `limit`. `noun` is what each belongs to, such as "zone".
+
+    `basis` says how they are measured, and `causes` what can keep one beyond the limit.
+    """
 
     noun: str
     smallest: Extreme
     largest: Extreme
+    limit: Limit
+    basis: str
+    causes: str
 
     @property
     def beyond(self) -> list[Extreme]:
@@ -36,45 +47,72 @@ class ChangeRange:
 
 @dataclass(frozen=True)
 class Ranges:
-    """The range of the changes by territory and by class.
+    """The range of the changes under each limit.
 
-    `by_level` has each limited level, and "combined" too where a class's change in one territory can be larger.
+    `by_level` has each level below the coverage that an amendment limits, and "combined" too where a class's change in
+    one territory can be larger. `own` has the limits that the filing itself sets, by their keys. `changes` are all that
+    were measured, by level.
     """
 
     by_level: Mapping[str, ChangeRange] = field(default_factory=dict)
     territory: str = "territory"
     class_basis: str = ""
+    own: Mapping[str, ChangeRange] = field(default_factory=dict)
+    changes: Mapping[str, Mapping[str, Figure]] = field(default_factory=dict)
 
     def noun(self, level: str) -> str:
         """What a limit at the level applies to, in the line's own words."""
-        return {"territory": self.territory, "combined": f"class in each {self.territory}"}.get(level, level)
+        return _noun(level, self.territory)
 
 
-def measure_ranges(scope: Scope, limits: Mapping[str, Limit], final: Outcome[Any]) -> Ranges:
-    """Name the extremes. A limit that does not hold is warned of, and one that does gets a live check."""
+def measure_final_rates(scope: Scope, limits: Mapping[str, Limit], final: Outcome[Any]) -> Ranges:
+    """Name the extremes under an amendment's `limits` and under the filing's own.
+
+    A limit that does not hold is warned of, and one that does gets a live check.
+    """
+    own = {}
+    for given in final.own_limits() if final.own_limits else ():
+        if given.changes:
+            at = scope(given.key, f"Changes for each {given.noun}")
+            own[given.key] = _measure(at, given.noun, given.changes, given.limit, given.basis, given.causes)
     if not (final.finer_changes and limits.keys() - {"coverage"}):
-        return Ranges()
-    finer, by_level = final.finer_changes(), dict[str, ChangeRange]()
-    ranges = Ranges(by_level, finer.territory, finer.class_basis)
+        return Ranges(own=own)
+
+    finer, by_level = final.finer_changes(), {}
     for level, changes in finer.by_level.items():
         if changes and (level in limits or (level == "combined" and "class" in limits and finer.class_basis)):
-            at = scope(f"amendment.{level}", f"Changes for each {ranges.noun(level)}")
-            by_level[level] = _measure(at, ranges.noun(level), changes, limits.get(level) or Limit.model_construct())
-    return ranges
+            noun = _noun(level, finer.territory)
+            at = scope(f"amendment.{level}", f"Changes for each {noun}")
+            limit = limits.get(level, _NO_LIMIT)
+            by_level[level] = _measure(at, noun, changes, limit, _basis(finer, level), finer.causes)
+    return Ranges(by_level, finer.territory, finer.class_basis, own, finer.by_level)
 
 
-def _measure(scope: Scope, noun: str, changes: Mapping[str, Figure], limit: Limit) -> ChangeRange:
+def _noun(level: str, territory: str) -> str:
+    return {"territory": territory, "combined": f"class in each {territory}"}.get(level, level)
+
+
+def _basis(finer: FinerChanges, level: str) -> str:
+    own = {"territory": finer.territory_basis, "class": finer.class_basis}.get(level, "")
+    return " and ".join(words for words in (own, finer.basis) if words)
+
+
+def _measure(
+    scope: Scope, noun: str, changes: Mapping[str, Figure], limit: Limit, basis: str, causes: Sequence[str]
+) -> ChangeRange:
+    why = ", ".join([*causes, "rounding", "a selection or another limit"])
+    (lowest_of, lowest), (highest_of, highest) = extremes(changes)
     ends, holding = [], []
-    for (of, given), side, bound in zip(
-        extremes(changes), ("smallest", "largest"), (limit.floor, limit.cap), strict=True
+    for side, term, of, given, bound in (
+        ("smallest", "floor", lowest_of, lowest, limit.floor),
+        ("largest", "cap", highest_of, highest, limit.cap),
     ):
-        change = scope.put(side, given, side, CHANGE)
-        test = None if bound is None else at_least(SLACK, change - bound if side == "largest" else bound - change)
+        test = None if bound is None else at_least(SLACK, given - bound if term == "cap" else bound - given)
         is_beyond = test is not None and not test.value
+        change = scope.put(side, given, side, format_against(given, bound) if bound and is_beyond else CHANGE)
         if is_beyond:
             scope.warn(
-                f"The {'cap' if side == 'largest' else 'floor'} of {bound} on each {noun} does not hold everywhere: "
-                f"rounding, a selection or another limit leaves {of} at {change}.",
+                f"The {term} of {bound} on each {noun} does not hold everywhere: {why} leaves {of} at {change}.",
                 code="limit-does-not-hold",
                 values=[bound, change],
             )
@@ -83,4 +121,4 @@ def _measure(scope: Scope, noun: str, changes: Mapping[str, Figure], limit: Limi
         ends.append(Extreme(change, of, is_beyond))
     if holding:
         scope.check("each is within its limit", all_of(holding))
-    return ChangeRange(noun, *ends)
+    return ChangeRange(noun, ends[0], ends[1], limit, basis, why)

@@ -1,10 +1,10 @@
 """From the filed changes to loss costs, by way of an amendment's cap and limits where there is one."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from filing_gen.figures import DOLLARS, Figure, Origin, Scope, total
+from filing_gen.figures import DOLLARS, FACTOR, Figure, Origin, Scope, total
 from filing_gen.inputs import Amendment, Filing, FilingSettings, Limit
 
 from .changes import Derivation, Derive, derive_changes
@@ -19,12 +19,13 @@ from .original import (
     read_original,
     standing_selections,
 )
-from .outcome import AS_FILED, Apply, Coverage, FinerChanges, Outcome, Terms, to_be_averaged
+from .outcome import AS_FILED, Apply, Coverage, FinerChanges, Outcome, OwnLimit, Terms, to_be_averaged
 from .phases import Phase, phase_in
-from .ranges import Ranges, measure_ranges
+from .ranges import Ranges, measure_final_rates
 from .revised_inputs import RevisedInput
 from .trials import Trials, newly_named
 from .vocabulary import LOSS_COSTS, RATES, Vocabulary
+from .without_limits import WithoutLimits, measure_without_limits
 
 __all__ = [
     "LOSS_COSTS",
@@ -34,6 +35,7 @@ __all__ = [
     "Coverage",
     "FinerChanges",
     "Outcome",
+    "OwnLimit",
     "Revision",
     "Terms",
     "Vocabulary",
@@ -51,7 +53,7 @@ class Amended:
     There is an `original` where the amendment brings data or settings of its own, and `inputs` lists them.
     `standing` are the coverages whose indication those move, but whose filed change stays as it was selected.
     `is_restated` says that the changes printed are those that the rounded loss costs achieve. `phases` is empty unless
-    the change is phased in.
+    the change is phased in. There is `without_limits` where territories or classes are limited.
     """
 
     number: int
@@ -65,13 +67,16 @@ class Amended:
     standing: Sequence[Coverage]
     phases: Sequence[Phase]
     history: Sequence[PastRevision]
+    without_limits: WithoutLimits | None
 
 
 @dataclass(frozen=True)
 class Revision(Generic[T]):
     """A filing's changes and prices, as filed and as they finally stand.
 
-    `changes` are the ones in force. Without an amendment they are the filed ones, and `final` is `filed`.
+    `changes` are the changes applied, from which the prices are made. Without an amendment they are the filed ones, and
+    `final` is `filed`. An amended change is one that the prices give, in `final`. `steps` are the factors from the
+    first to the second, by coverage key, in an amendment. `ranges` is the measurement of the prices against limits.
     """
 
     coverages: Sequence[Coverage]
@@ -81,6 +86,8 @@ class Revision(Generic[T]):
     amendment: Amendment | None = None
     amended: Amended | None = None
     vocabulary: Vocabulary = LOSS_COSTS
+    ranges: Ranges = field(default_factory=Ranges)
+    steps: Mapping[str, Figure] = field(default_factory=dict)
 
     @property
     def is_amended(self) -> bool:
@@ -142,7 +149,8 @@ def revise(
     filed_changes = {coverage.key: coverage.filed for coverage in coverages}
     if amendment is None:
         outcome = apply(scope, filed_changes, AS_FILED)
-        return Revision(coverages, filed_changes, outcome, outcome, vocabulary=vocabulary)
+        ranges = measure_final_rates(scope, {}, outcome)
+        return Revision(coverages, filed_changes, outcome, outcome, vocabulary=vocabulary, ranges=ranges)
 
     refuse_impossible_terms(amendment)
     as_filed = {key: selection for key, selection in scope.selections.items() if not selection.amended}
@@ -157,31 +165,36 @@ def revise(
     weights = [coverage.weight for coverage in coverages]
     original, first_filing = find_original(scope, coverages, filed), read_original(filing)
     inputs = inputs_since(scope, first_filing, filing) if first_filing else []
+    compliance = confirm(
+        scope,
+        amendment,
+        coverages=coverages,
+        derived=derived,
+        filed=filed,
+        final=final,
+        priced=priced,
+        vocabulary=vocabulary,
+    )
+    ranges = measure_final_rates(scope, limits_by_level(amendment.limits), final)
     amended = Amended(
         number=max(1, sum(layer.is_amendment for layer in filing.layers)),
         aggregate=scope.put(
             "amendment.aggregate", total(weights), vocabulary.weight.lower(), weights[0].format or DOLLARS
         ),
         derivation=derivation,
-        compliance=confirm(
-            scope,
-            amendment,
-            coverages=coverages,
-            derived=derived,
-            filed=filed,
-            final=final,
-            priced=priced,
-            vocabulary=vocabulary,
-        ),
+        compliance=compliance,
         original=original,
         is_restated=terms.restate,
-        ranges=measure_ranges(scope, limits_by_level(amendment.limits), final),
+        ranges=ranges,
         inputs=inputs,
         standing=standing_selections(scope, coverages, original, inputs) if original else (),
         phases=phase_in(
             scope, filing.settings, coverages=coverages, apply=apply, changes=changes, terms=terms, final=final
         ),
         history=past_revisions(scope, filing, (original or filed).statewide_change, final.statewide_change),
+        without_limits=measure_without_limits(
+            scope, amendment, trials, derive=derive, vocabulary=vocabulary, applied=changes, ranges=ranges
+        ),
     )
     if amendment.cap and not amended.compliance.binds and derivation.level is None:
         scope.warn(
@@ -189,4 +202,14 @@ def revise(
             code="cap-does-not-bind",
             values=[amendment.cap, final.statewide_change],
         )
-    return Revision(coverages, changes, filed, final, amendment, amended, vocabulary)
+    steps = {
+        c.key: scope(c.key, c.name).put(
+            "effect_of_pricing",
+            (1 + final.coverage_changes[c.key]) / (1 + changes[c.key]),
+            f"effect of {vocabulary.step}",
+            FACTOR,
+        )
+        for c in coverages
+        if changes[c.key].value > -1
+    }
+    return Revision(coverages, changes, filed, final, amendment, amended, vocabulary, ranges, steps)

@@ -37,7 +37,8 @@ class Trials:
     ) -> None:
         self.coverages, self._scope, self._apply, self._filed = coverages, scope, apply, filed
         self.as_filed: Changes = {coverage.key: coverage.filed.value for coverage in coverages}
-        self._limits, self._is_phased = limits_by_level(amendment.limits), amendment.phase_in > 1
+        self._limits = limits_by_level(amendment.limits)
+        self._is_restated = bool(self._limits.keys() - {"coverage"}) or amendment.phase_in > 1
         self._tried: dict[tuple[Decimal, ...], Outcome[Any]] = {}
         reselected = any(chosen.amended and not key.endswith(PIN) for key, chosen in scope.selections.items())
         if not (self.terms(self.as_filed).restate or reselected):
@@ -59,16 +60,26 @@ class Trials:
             territory=limits.get("territory"),
             classes=limits.get("class"),
             combined=limits.get("combined"),
-            restate=bool(limits.keys() - {"coverage"}) or changes != self.as_filed or self._is_phased,
+            restate=self._is_restated or changes != self.as_filed,
         )
 
     def outcome(self, changes: Changes) -> Outcome[Any]:
         """The results of the changes, as bare values."""
         key = tuple(changes[coverage.key] for coverage in self.coverages)
         if key not in self._tried:
-            figures = {name: Figure(change, format=CHANGE) for name, change in changes.items()}
-            self._tried[key] = _values_only(self._apply(self._scope.scratch(), figures, self.terms(changes)))
+            self._tried[key] = _values_only(self.priced(changes))
         return self._tried[key]
+
+    def priced(self, changes: Changes) -> Outcome[Any]:
+        """The whole outcome of the changes, on a scratch ledger."""
+        figures = {name: Figure(change, format=CHANGE) for name, change in changes.items()}
+        return self._apply(self._scope.scratch(), figures, self.terms(changes))
+
+    def under(self, amendment: Amendment) -> "Trials":
+        """The same line's trials under other terms. They are restated if these are, so that the two compare."""
+        others = Trials(self._scope, self.coverages, amendment, self._apply, self._filed)
+        others._is_restated = others._is_restated or self._is_restated
+        return others
 
     def carry_through(self, coverage: str) -> Decimal:
         """The state's change over the change applied, both as factors, as filed. It tells a search where to start."""

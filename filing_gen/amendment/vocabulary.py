@@ -9,7 +9,8 @@ class Vocabulary:
 
     `price` is what the manual lists, `weight` what the coverages are weighted by, and `page` a page of the manual.
     `is_rounded` is false where a filing stops at its changes, and so has no rounded prices to measure them on.
-    `besides` is what the statewide change counts that belongs to no coverage.
+    `besides` is what the statewide change counts that belongs to no coverage. `step` is what comes between the
+    change applied to a coverage and the change that its prices give.
     """
 
     price: str
@@ -17,6 +18,7 @@ class Vocabulary:
     page: str
     is_rounded: bool = True
     besides: str = ""
+    step: str = "limits and rounding"
 
     @property
     def prices(self) -> str:
