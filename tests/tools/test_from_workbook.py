@@ -70,6 +70,15 @@ class Edited:
         return CliRunner().invoke(main, list(map(str, arguments)))
 
 
+def test_only_the_first_comment_of_a_thread_is_the_reason(tmp_path):
+    edited = Edited(tmp_path)
+    edited.cell(CHANGE).value = 0.2
+    thread = "[Threaded comment]\n\nPreamble\n\nComment:\n    A synthetic\nreason.\nReply:\n    Low?\nReply:\n    No."
+    edited.cell(CHANGE).comment = Comment(thread, "tc={0}")
+    assert edited.command().exit_code == 0
+    assert filing_gen.calculate(edited.target).figures[CHANGE].note == "A synthetic reason."
+
+
 def test_data_a_setting_and_a_selection_become_an_amendment(tmp_path):
     edited = Edited(tmp_path)
     edited.cell(AMOUNT).value = 14_000_000

@@ -15,7 +15,8 @@ from filing_gen.render.workbook.placement import CHECKS, CONTENTS
 from .edited import EditedSheet, EditedWorkbook, RowAndColumn
 from .formulas import is_as_built
 
-_THREADED = re.compile(r"\[Threaded comment\].*?Comment:", re.DOTALL)
+# Excel copies a thread into the cell's note: a preamble, and then each comment, indented under "Comment:" or "Reply:".
+_FIRST_OF_THREAD = re.compile(r"\[Threaded comment\].*?Comment:(.*?)(?:^Reply:|\Z)", re.DOTALL | re.MULTILINE)
 _LONGEST_QUOTED = 80
 
 
@@ -162,10 +163,15 @@ def _content(cell: Any) -> object:
 
 
 def _note(cell: Any) -> str:
-    """A cell's note, without the author's name, which Excel puts on the first line."""
+    """A cell's note, without the author's name, which Excel puts on the first line.
+
+    Of a thread it is the first comment alone: the replies are colleagues' talk, and must not be filed as a reason.
+    """
     if cell is None or cell.comment is None:
         return ""
-    text = _THREADED.sub("", cell.comment.text or "")
+    text = cell.comment.text or ""
+    if thread := _FIRST_OF_THREAD.search(text):
+        return _words(thread[1])
     return _words(text.removeprefix(f"{cell.comment.author}:"))
 
 
