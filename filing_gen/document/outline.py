@@ -162,10 +162,12 @@ class Outline:
 
         return _REFERENCE_LIST.sub(in_words, text)
 
-    def stand_in_note(self, page: Page, table: Table) -> str:
+    def stand_in_note(self, page: Page, table: Table, *, marked: bool = True) -> str:
         """The note that leads to the appendix, for a table that holds a stand-in. Any other table has none."""
-        is_marked = page.key != RECORD and RECORD in self.pages and table.has_stand_in
-        return f"{STAND_IN_MARK} On the data in this table, see [[{RECORD}]]." if is_marked else ""
+        if page.key == RECORD or RECORD not in self.pages or not table.has_stand_in:
+            return ""
+        note = f"On the data in this table, see [[{RECORD}]]."
+        return f"{STAND_IN_MARK} {note}" if marked else note
 
     def name(self, page: Page) -> str:
         """A page as a list of contents gives it."""

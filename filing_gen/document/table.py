@@ -1,7 +1,7 @@
 """One table model, which the PDF, the workbook and DataFrames all read."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from itertools import groupby
@@ -133,6 +133,17 @@ class Table:
     def has_stand_in(self) -> bool:
         """Whether it holds a supplied or reconstructed figure."""
         return any(figure.origin in _STAND_INS for figure in self.figures())
+
+    def with_stand_in_mark(self) -> "Table":
+        """The table with the mark after its title or, if it has none, after each heading that is over a stand-in."""
+        mark = f"\u202f{STAND_IN_MARK}"
+        if self.title:
+            return replace(self, title=self.title + mark)
+        columns = list(self.columns)
+        for at, column in enumerate(self.columns):
+            if any(figure.origin in _STAND_INS for row in self.rows for figure in cell_figures(row.cells[at])):
+                columns[at] = replace(column, label=column.label + mark)
+        return replace(self, columns=tuple(columns))
 
     def is_numeric(self, position: int) -> bool:
         """Whether a column is set flush right: it holds figures, or only placeholders such as N/A."""

@@ -65,9 +65,10 @@ def test_a_code_stands_apart_from_its_name(label, parted):
     assert (part_code(label) != label) is parted
 
 
+@pytest.mark.parametrize("title", ["Title", ""])
 @pytest.mark.parametrize("origin", Origin)
-def test_only_a_table_with_a_stand_in_is_marked_and_never_in_the_appendix(origin):
-    table = Table(["A", "B"], [["a", Figure(Decimal(1), origin=origin)]], "Title", explains_selections=True)
+def test_only_a_table_with_a_stand_in_is_marked_and_never_in_the_appendix(origin, title):
+    table = Table(["A", "B"], [["a", Figure(Decimal(1), origin=origin)]], title, explains_selections=True)
     alone = outline_of(table)
     whole = replace(alone, back=[Page("record", "The data", [table], kind=Kind.RECORD)])
     marked, appendix = (PageWriter(whole, page, Templates()).document() for page in whole.pages.values())

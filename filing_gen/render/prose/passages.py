@@ -8,7 +8,6 @@ from jinja2 import TemplateError
 from markupsafe import Markup, escape
 
 from filing_gen.document import Outline, Page, Prose, Table
-from filing_gen.document.table import STAND_IN_MARK
 
 from .environment import Templates
 
@@ -33,11 +32,10 @@ class PlacedTable:
     cited: Table | None = None
 
     def on_paper(self) -> Table:
-        """The table with the stand-in's mark after its title, and the stand-in's note among its own."""
+        """The table with the stand-in's mark, and the stand-in's note among its own."""
         if not self.stand_in_note:
             return self.table
-        title = f"{self.table.title}\u202f{STAND_IN_MARK}" if self.table.title else ""
-        return replace(self.table, title=title, notes=(*self.table.notes, self.stand_in_note))
+        return replace(self.table.with_stand_in_mark(), notes=(*self.table.notes, self.stand_in_note))
 
 
 @dataclass(frozen=True)

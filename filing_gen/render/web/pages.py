@@ -65,6 +65,8 @@ class PageBodies:
         if twin is not table:
             with self._marked.citations.marking():
                 notes = twin.all_notes
+        if placed.stand_in_note:
+            table, twin = table.with_stand_in_mark(), twin.with_stand_in_mark()
         return TableWriter(table, twin, notes, self._graph).markup(placed.stand_in_note)
 
     def _chart(self, chart: Chart) -> str:

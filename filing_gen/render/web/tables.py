@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from filing_gen.document import Cell, Column, Marked, Row, Table
-from filing_gen.document.table import SELECTED_MARK, STAND_IN_MARK
+from filing_gen.document.table import SELECTED_MARK
 from filing_gen.figures import Figure, Origin
 from filing_gen.render.layout.headings import heading_lines
 from filing_gen.render.layout.inline import inline, part_code
@@ -37,8 +37,7 @@ class TableWriter:
     def markup(self, stand_in_note: str = "") -> str:
         """The table, with its notes below it."""
         title = inline(with_marks(self._table.title, self._twin.title))
-        mark = f"\u202f{STAND_IN_MARK}" if stand_in_note else ""
-        caption = f"<caption>{title}{mark}</caption>" if title else ""
+        caption = f"<caption>{title}</caption>" if title else ""
         notes = "".join(f'<p class="note">{inline(note)}</p>' for note in (*self._notes, stand_in_note) if note)
         head, body = "".join(self._heading_rows()), "".join(self._body_rows())
         style = "table tall" if len(self._table.rows) > _TALL_ROWS else "table"

@@ -104,7 +104,8 @@ def _place(name: str, page: Page, outline: Outline) -> PlacedSheet:
             charts.append((row, block))
             row += CHART_ROWS + 1
         else:
-            notes = [*block.all_notes, *filter(None, [outline.stand_in_note(page, block)])]
+            # A sheet's headings carry no mark, so its note has none either.
+            notes = [*block.all_notes, *filter(None, [outline.stand_in_note(page, block, marked=False)])]
             tables.append(place_table(block, row, notes))
             row = tables[-1].end + 1
     return PlacedSheet(name, page, tables, charts, column_widths(tables))

@@ -5,7 +5,6 @@ from itertools import groupby
 
 from filing_gen.document import Kind, Page, Redline, Table, heading_row
 from filing_gen.document.numbering import Rows
-from filing_gen.document.table import STAND_IN_MARK
 from filing_gen.figures import Origin
 
 from ..pricing import Pricing
@@ -82,7 +81,7 @@ def _class_page(review: PropertyReview, pricing: Pricing) -> Page:
     notes = [
         f"{_UNIT} Each is subject to the territory multiplier and to the protection class multiplier.",
         "Construction codes are in parentheses. Fire resistive includes modified fire resistive.",
-        "" if in_force else f"{STAND_IN_MARK} Only the revised class loss costs are shown: see [[record]].",
+        "" if in_force else "Only the revised class loss costs are shown: see [[record]].",
     ]
     if charge := settings.group_1.vacancy_charge:
         exempt = settings.group_1.vacancy_exempt
