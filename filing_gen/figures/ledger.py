@@ -12,6 +12,7 @@ from .figure import Figure, Origin, constant
 from .findings import UNCODED, Finding, add_warning
 from .formats import Format
 from .functions import absolute, at_least
+from .names import capitalized
 from .operations import SAME, SELECT
 from .source import Source
 
@@ -54,10 +55,6 @@ class Ledger:
 def slug(text: object) -> str:
     """A name as part of an id: "Bodily injury" is bodily_injury."""
     return re.sub(r"[^a-z0-9]+", "_", str(text).lower()).strip("_")
-
-
-def _capitalized(label: str) -> str:
-    return label[:1].upper() + label[1:]
 
 
 @dataclass(frozen=True)
@@ -129,7 +126,7 @@ class Scope:
         named = self._named(key, figure, label, format)
         named.origin, named.note = Origin.SUPPLIED, basis
         if listed_as:
-            named.listed_as = _capitalized(self._label(listed_as))
+            named.listed_as = capitalized(self._label(listed_as))
         for name, (then, now) in (assumes or {}).items():
             self.name_stale(key, name, then, now)
         return self._enter(named)
@@ -186,7 +183,7 @@ class Scope:
         operation, operands = (SAME, (figure,)) if figure.id else (figure.operation, figure.operands)
         source, note = (figure.source, figure.note) if given or not figure.id else (None, "")
         name, label = self.prefix + key, self._label(label)
-        return Figure(figure.value, operation, operands, origin, source, name, _capitalized(label), format, note)
+        return Figure(figure.value, operation, operands, origin, source, name, capitalized(label), format, note)
 
     def _enter(self, figure: Figure) -> Figure:
         if figure.id in self.ledger.figures:

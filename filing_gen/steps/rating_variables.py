@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from filing_gen.figures import Scope, slug
+from filing_gen.figures.names import in_sentence
 
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
@@ -20,7 +21,7 @@ class RatingVariable:
 
     def scope(self, scope: Scope, level: str) -> Scope:
         """Where a level's figures are named."""
-        return scope(f"{self.key}_{slug(level)}", f"{self.name.lower()} {level}")
+        return scope(f"{self.key}_{slug(level)}", f"{in_sentence(self.name)} {level}")
 
 
 POLICY = RatingVariable("policy", "Type of policy", "policy_types")

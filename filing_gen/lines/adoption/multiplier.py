@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, Source, keyed, slug, total
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.steps.expense.profit import Profit, profit_provision
@@ -141,7 +142,9 @@ def _provisions(scope: Scope, group: MultiplierGroup, support: ExpenseSupport) -
             source=Source(FILING_FILE),
             values=[where, missing],
         )
-    provisions = {name: scope.put(f"expense.{slug(name)}", r, name.lower(), PERCENT) for name, r in studied.items()}
+    provisions = {
+        name: scope.put(f"expense.{slug(name)}", r, in_sentence(name), PERCENT) for name, r in studied.items()
+    }
     for key, figure in given.items():
         name = str(Expenses.model_fields[key].description)
         if key in map(slug, studied) or name in studied:
@@ -150,7 +153,7 @@ def _provisions(scope: Scope, group: MultiplierGroup, support: ExpenseSupport) -
                 code="conflicting-settings",
                 source=Source(FILING_FILE),
             )
-        provisions[name] = scope.put(f"expense.{key}", figure, name.lower(), PERCENT)
+        provisions[name] = scope.put(f"expense.{key}", figure, in_sentence(name), PERCENT)
     return provisions
 
 
@@ -183,7 +186,7 @@ def _variable(
             source=Source(FILING_FILE),
         )
     fixed = {
-        name: scope.put(f"fixed.{key}", parts[name], f"fixed part of {name.lower()}", PERCENT)
+        name: scope.put(f"fixed.{key}", parts[name], f"fixed part of {in_sentence(name)}", PERCENT)
         for key, name in names.items()
         if name in parts
     }

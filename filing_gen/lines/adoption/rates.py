@@ -7,6 +7,7 @@ from functools import cached_property
 
 from filing_gen.amendment.limits import held
 from filing_gen.figures import FACTOR, Figure, Format, Scope, Source, constant, slug
+from filing_gen.figures.names import in_sentence
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import Limit
 from filing_gen.inputs.settings.layers import FILING_FILE
@@ -142,7 +143,7 @@ def name_multipliers(
     ids = key_ids(manual.costs.places)
     return {
         segment: manual.scope(scope("rate_page.multiplier", "Multiplier in force"), segment.company).put(
-            ids[segment.coverage], figure, segment.coverage.lower(), FACTOR
+            ids[segment.coverage], figure, in_sentence(segment.coverage), FACTOR
         )
         for segment, figure in multipliers.items()
     }

@@ -10,7 +10,7 @@ from filing_gen.inputs.values import measures
 from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, adjust
 from filing_gen.steps.expense.selected import Provisions
-from filing_gen.steps.indication import Experience, average_experience, given_weights
+from filing_gen.steps.indication import Experience, average_experience
 from filing_gen.steps.loads.catastrophes import Catastrophes, catastrophe_provision
 from filing_gen.steps.loads.large_losses import LargeLosses, large_loss_load
 from filing_gen.steps.rounding import MONEY
@@ -106,10 +106,11 @@ def project_experience(
     years: Years,
     premium: ProjectedPremium,
     provisions: Provisions,
+    weights: ByYear,
 ) -> CoverageResults:
     """A coverage's projected loss ratios or pure premiums, from the losses that are `developed`, by each part's key.
 
-    The results are indication.ratio.<year> and indication.average.
+    Without `weights` the years are pooled. The results are indication.ratio.<year> and indication.average.
     """
     kinds = {key: losses for key, losses in developed.items() if key != ALLOCATED}
     adjusted, allocated = {}, None
@@ -117,7 +118,7 @@ def project_experience(
     if is_summed := list(developed) != [""]:
         adjusted = {key: _project(scope, losses, {}) for key, losses in kinds.items()}
         if ALLOCATED in developed:
-            allocated = _allocated(scope, developed[ALLOCATED], list(adjusted.values()), settings)
+            allocated = _allocated(scope, developed[ALLOCATED], list(adjusted.values()), settings, weights)
     expense = _expense_factor(scope, settings, allocated, provisions)
     large = _large_losses(scope("large_losses", "large losses"), tables, settings, kinds.get(""))
     storms = _catastrophes(scope, tables, settings, kinds.get(""), years=years, premium=premium, expense=expense)
@@ -129,7 +130,9 @@ def project_experience(
     at, per_exposure = scope("indication"), settings.method == "pure-premium"
     volume = premium.exposures if per_exposure else premium.projected
     assert volume
-    parts = _ratios_of_parts(scope, settings, kinds, adjusted, base=volume.results, is_summed=is_summed)
+    parts = _ratios_of_parts(
+        scope, settings, kinds, adjusted, base=volume.results, weights=weights, is_summed=is_summed
+    )
     first = next(iter(parts.values())).experience
     ratios, mean = _summed(at, settings, parts, loads) if is_summed else (first.ratios, first.average)
     base_total = at.put("base", _counted(volume.results, first), "projected volume", COUNT if per_exposure else DOLLARS)
@@ -195,12 +198,11 @@ def _ratios_of_parts(
     adjusted: Mapping[str, Adjusted],
     *,
     base: ByYear,
+    weights: ByYear,
     is_summed: bool,
 ) -> dict[str, Projected]:
     """Each part's ratios to the `base`. Those of a part that is not summed with others are the coverage's own."""
-    at, weights, parts = scope("indication"), None, {}
-    if settings.year_weights:
-        weights = given_weights(at, list(base), settings.year_weights, leave_out=settings.leave_out)
+    at, parts = scope("indication"), {}
     noun, format = _UNITS[settings.method]
     is_checked = settings.method == "loss-ratio" and not is_summed
     for key, each in adjusted.items():
@@ -209,7 +211,7 @@ def _ratios_of_parts(
             own if is_summed else at,
             losses=each.results,
             base=base,
-            weights=weights,
+            weights=weights or None,
             leave_out=settings.leave_out,
             usual=_LOSS_RATIO if is_checked else _ANY,
             usual_average=_AVERAGE if is_checked else _ANY,
@@ -255,7 +257,11 @@ def _large_losses(at: Scope, tables: Tables, settings: CoverageSettings, whole: 
     )
 
 
-def _allocated(scope: Scope, expense: Losses, parts: list[Adjusted], settings: CoverageSettings) -> Allocated:
+def _allocated(
+    scope: Scope, expense: Losses, parts: list[Adjusted], settings: CoverageSettings, weights: ByYear
+) -> Allocated:
+    """The ratio of allocated expense to losses, pooled over the years that count."""
+    unweighted = {year.year: "It has no weight." for year, weight in weights.items() if not weight.value}
     adjusted, at = _project(scope, expense, {}), expense.part.within(scope)
     sums = {year: total(part.results[year] for part in parts) for year in adjusted.results}
     base = name_years(at, "base", sums, "projected losses", DOLLARS)
@@ -263,7 +269,7 @@ def _allocated(scope: Scope, expense: Losses, parts: list[Adjusted], settings: C
         at("losses"),
         losses=adjusted.results,
         base=base,
-        leave_out=settings.leave_out,
+        leave_out=unweighted | settings.leave_out,
         usual=_ANY,
         usual_average=_ALLOCATED,
         noun="ratio to losses",

@@ -1,6 +1,6 @@
 """From a coverage's projected loss ratio or pure premium to the change that its rates need."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
@@ -35,7 +35,7 @@ from filing_gen.steps.settings import IN_SETTINGS, missing_setting
 from filing_gen.steps.trend import prospective_date
 
 from .experience import CoverageResults
-from .losses import Counts, Losses
+from .losses import Counts
 from .premium import ProjectedPremium
 from .reading import Years
 from .settings import CompanySettings, CoverageSettings
@@ -207,7 +207,7 @@ def indicate(
         if given := settings.credibility.change:
             complement_change = at.put("complement", given, "complement of credibility", CHANGE)
         elif credibility.weight.value < 1 or review.last_review_date:
-            present = _present_rates(of_credibility, review, key, settings, premium, results.losses)
+            present = _present_rates(of_credibility, review, key, settings, premium, results)
             complement_change = present.change
         else:
             label = "the experience is fully credible, since there is no complement"
@@ -338,13 +338,14 @@ def _present_rates(
     key: str,
     settings: CoverageSettings,
     premium: ProjectedPremium,
-    losses: Sequence[Losses],
+    results: CoverageResults,
 ) -> PresentRates:
     """The complement of trended present rates. Where parts of the losses differ in trend, their amounts weight it."""
+    losses = results.losses
     rates = [each.trend.future_rate for each in losses if each.trend]
     loss_trend = rates[0] if len(rates) == len(losses) else None
     if loss_trend and rates[1:]:
-        mean = weighted_average(rates, [total(each.start.values()) for each in losses])
+        mean = weighted_average(rates, [results.experience.counted(each.start) for each in losses])
         loss_trend = scope.rounded("loss_trend", mean, "annual loss trend", CHANGE)
     rising = premium.annual_trend
     rising = rising and scope.rounded("premium_trend", rising, "annual premium trend", CHANGE)

@@ -8,10 +8,10 @@ from filing_gen.document import Page, Table, heading_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure, FilingError, Scope
+from filing_gen.figures.names import capitalized
 from filing_gen.inputs import Filing, InputError, read_folder
 from filing_gen.inputs.other_filings import adopted_folder
 from filing_gen.inputs.values.numbers import parse_number
-from filing_gen.steps.development.ultimate_exhibits import capitalized
 from filing_gen.steps.development.ultimates import CHOICES, UltimateSettings
 from filing_gen.variations.variation import Variation
 

@@ -1,11 +1,12 @@
 """One kind of loss, from what has emerged to its ultimate amount at the level of the new rates."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Format, Scope, Source, constant, total
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import DataRow, InputError
 from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.inputs.values import measures
@@ -16,7 +17,7 @@ from filing_gen.methods.ultimates import Emerged, Experience
 from filing_gen.steps.adjusted_amounts import Adjustment, compounded
 from filing_gen.steps.development import Developed, develop, select_links
 from filing_gen.steps.development.given_ratios import no_link_ratios, read_link_ratios
-from filing_gen.steps.development.ultimates import Ultimates, UltimateSettings, select_ultimates
+from filing_gen.steps.development.ultimates import Ultimates, UltimateSettings, select_ultimates, warn_of_low_ultimates
 from filing_gen.steps.loads.large_losses import excess_of_claims
 from filing_gen.steps.on_level.benefits import BenefitLevels, benefit_levels
 from filing_gen.steps.rounding import MONEY
@@ -45,7 +46,7 @@ class LossPart:
 
     def within(self, coverage: Scope) -> Scope:
         """The scope in which its figures are named."""
-        return coverage(self.key, self.name.lower()) if self.key else coverage
+        return coverage(self.key, in_sentence(self.name)) if self.key else coverage
 
     def column(self, heading: str, format: Format, cell: Callable[[DataRow, str], Figure] = positive) -> ByYear:
         """One of its columns by year; empty if it is not given."""
@@ -104,7 +105,13 @@ class Counts:
 
 
 def develop_losses(
-    scope: Scope, part: LossPart, settings: CoverageSettings, years: Years, premium: ProjectedPremium
+    scope: Scope,
+    part: LossPart,
+    settings: CoverageSettings,
+    years: Years,
+    premium: ProjectedPremium,
+    *,
+    weights: ByYear,
 ) -> Losses:
     """One kind of loss, developed, with its trend and other factors.
 
@@ -131,8 +138,9 @@ def develop_losses(
     if not development.is_chain_ladder_alone:
         at = scope("ultimate")
         experience = _experience(at, part, emerged, levels, years=years, premium=premium, leave_out=settings.leave_out)
+        experience = replace(experience, weights=weights)
         ultimates, expected_on = select_ultimates(at, development, experience, paid=paid), experience.base_heading
-    return Losses(
+    losses = Losses(
         part=part,
         given=given,
         is_diagonal=is_diagonal,
@@ -146,6 +154,9 @@ def develop_losses(
         benefits=benefits,
         levels=levels,
     )
+    counted = [year for year in years.days if (weights[year].value if weights else year.year not in settings.leave_out)]
+    warn_of_low_ultimates(scope, emerged, {year: losses.ultimate(year) for year in counted})
+    return losses
 
 
 def _pattern(scope: Scope, part: LossPart, *, has_losses: bool, has_factors: bool) -> Developed:
@@ -199,7 +210,7 @@ def _levels(
     trend = None if trend_factors else trend_of(scope, part.tables, part.trend, years, "loss")
     if not (trend or trend_factors or benefits or part.key == ALLOCATED):
         raise InputError(
-            f"trend.loss is missing for {part.name.lower()}: give it, even if 0%",
+            f"trend.loss is missing for {in_sentence(part.name)}: give it, even if 0%",
             code="missing-setting",
             source=IN_SETTINGS,
         )

@@ -4,9 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, Figure, Scope
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import InputError
+from filing_gen.methods.by_year import ByYear
 from filing_gen.steps.book import BOOK
 from filing_gen.steps.expense.selected import Provisions, select_provisions
+from filing_gen.steps.indication import given_weights
 from filing_gen.steps.relativities import Variable, review_relativities
 from filing_gen.steps.settings import IN_SETTINGS, refusals_for
 from filing_gen.steps.trend import prospective_date
@@ -68,12 +71,15 @@ def review_coverage(
         raise InputError(text, code="unknown-year", source=IN_SETTINGS, key=f"coverages.{key}.leave_out")
     premium = project_premium(scope, tables, settings, years)
     parts = _parts(scope, tables, settings, years)
+    weights: ByYear = {}
+    if settings.year_weights:
+        weights = given_weights(scope("indication"), years.days, settings.year_weights, leave_out=settings.leave_out)
     developed = {}
     for part in parts:
         with refusals_for(whole.path_of(key, part.key)):
-            developed[part.key] = develop_losses(part.within(scope), part, settings, years, premium)
+            developed[part.key] = develop_losses(part.within(scope), part, settings, years, premium, weights=weights)
     results = project_experience(
-        scope, tables, settings, developed, years=years, premium=premium, provisions=provisions
+        scope, tables, settings, developed, years=years, premium=premium, provisions=provisions, weights=weights
     )
     exposures = premium.exposures.amounts if premium.exposures else {}
     counts = develop_counts(scope, tables, settings.development, years, losses=results.losses, exposures=exposures)
@@ -118,7 +124,7 @@ def _parts(scope: Scope, tables: Tables, settings: CoverageSettings, years: Year
     for key, own in settings.parts.items():
         its, name = tables.of_part(key), own.name or name_of(key)
         table = its.own("experience")
-        columns = Years(scope(key, name.lower())("experience"), table) if table else None
+        columns = Years(scope(key, in_sentence(name))("experience"), table) if table else None
         if columns and columns.days != years.days:
             raise columns.table.error(f"expected the same years as {years.table.file}", code="years-differ")
         development, trend = settings.development.under(own.development), settings.trend.under(own.trend)
@@ -126,7 +132,7 @@ def _parts(scope: Scope, tables: Tables, settings: CoverageSettings, years: Year
         is_whole = settings.parts.keys() - {ALLOCATED} == {key}
         if shared and development.needs_ratio and not (is_whole or (columns and columns.has("Expected loss ratio"))):
             raise InputError(
-                f"development.expected_loss_ratio would count in full for {name.lower()}, which is only "
+                f"development.expected_loss_ratio would count in full for {in_sentence(name)}, which is only "
                 f"a part: give parts.{key}.development a ratio or a method of its own",
                 code="counted-in-full",
                 source=IN_SETTINGS,

@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from filing_gen.figures import Figure, slug
+from filing_gen.figures.names import capitalized
 from filing_gen.inputs import (
     Amount,
     AnyState,
@@ -226,4 +227,4 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
 
 def name_of(key: str) -> str:
     """A key in words, for a coverage or a part that is given no name."""
-    return "Allocated expense" if key == ALLOCATED else key.replace("_", " ").capitalize()
+    return "Allocated expense" if key == ALLOCATED else capitalized(key.replace("_", " "))

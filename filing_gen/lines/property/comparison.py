@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import CHANGE, FACTOR, Figure, Format, Scope, slug, weighted_average
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import DataRow
 from filing_gen.inputs.tables.required import row_for
 
@@ -158,7 +159,7 @@ def former_category_changes(review: PropertyReview, applied: AppliedChanges) -> 
         if weights:
             mean = weighted_average((applied.base[code] for code in weights), weights.values())
             name = names.get(old, ("", "Contents, excluding theft"))
-            changes[name] = _former_change(scope(slug(old), old.lower()), mean, rows.get(old))
+            changes[name] = _former_change(scope(slug(old), in_sentence(old)), mean, rows.get(old))
     return changes
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.figures import CENTS, FACTOR, Figure, Format, Scope, Source, slug
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.lines.vehicles.settings import COVERAGES, NAMES
@@ -123,7 +124,9 @@ def _refuse_missing_routes(table: DataTable, pairs: set[tuple[str, str]]) -> Non
 
 
 def _class_factors(scope: Scope, table: DataTable) -> dict[str, Factors]:
-    return {name: _factors(scope(slug(name), name.lower()), row, CENTS) for name, row in table.by_code("Class").items()}
+    return {
+        name: _factors(scope(slug(name), in_sentence(name)), row, CENTS) for name, row in table.by_code("Class").items()
+    }
 
 
 def _factors(scope: Scope, row: DataRow, format: Format) -> Factors:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from filing_gen.amendment.limits import combined_changes, held, room_under, tightest
 from filing_gen.amendment.outcome import FinerChanges, Terms
 from filing_gen.figures import CHANGE, Figure, Format, Scope, average, maximum, minimum, slug, total, weighted_average
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import Limit
 from filing_gen.lines.vehicles.settings import COVERAGES, ITEMS, NAMES
 from filing_gen.methods.capping import limit_change
@@ -78,7 +79,9 @@ class Rated:
     def class_changes(self, coverage: str) -> dict[str, Figure]:
         """The change in each class's factor, by the words for the class."""
         return {
-            f"{NAMES[coverage]}, {primary.lower()}, {fleet.lower()}": own[coverage].revised / own[coverage].current - 1
+            f"{NAMES[coverage]}, {in_sentence(primary)}, {in_sentence(fleet)}": own[coverage].revised
+            / own[coverage].current
+            - 1
             for (primary, fleet), own in self._factors.items()
         }
 
@@ -148,7 +151,7 @@ def _hold_classes(scope: Scope, rated: Rated, limit: Limit) -> ClassFactors:
     factors: dict[tuple[str, str], dict[str, ClassFactor]] = {}
     for names, by_coverage in _class_factors(rated.plan).items():
         for key, own in by_coverage.items():
-            at = scope(f"class_factor.{slug(' '.join(names))}.{key}", f"{NAMES[key]}, {', '.join(names).lower()}")
+            at = scope(f"class_factor.{slug(' '.join(names))}.{key}", f"{NAMES[key]}, {in_sentence(', '.join(names))}")
             current = at.put("current", own.current, "current class factor", _CLASS_FACTOR)
             revised = held(own.revised.round(_CLASS_FACTOR.places), current, rooms[key], _CLASS_FACTOR.places)
             revised = at.put("revised", revised, "revised class factor", _CLASS_FACTOR)

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from filing_gen.figures import DOLLARS, Figure, Scope, total
+from filing_gen.figures import DOLLARS, Figure, Scope, choose, greater, total
 
 from ..by_year import ByYear, name_years
 from .expected_emergence import ExpectedEmergence
@@ -24,7 +24,8 @@ class CapeCod(ExpectedEmergence):
         base, emerged, levels = experience.base, experience.emerged, experience.levels
         spent = {year: base[year] / factor for year, factor in emerged.factors.items()}
         used_up = name_years(scope, "used_up", spent, "used up", base[max(base)].format or DOLLARS)
-        losses, volumes = _at_level(emerged.amounts, levels), _at_level(used_up, levels)
+        losses = _if_weighted(_at_level(emerged.amounts, levels), experience.weights)
+        volumes = _if_weighted(_at_level(used_up, levels), experience.weights)
         counted = [year for year in volumes if year.year not in experience.leave_out] or list(volumes)
         if decay := experience.decay:
             own = {
@@ -45,6 +46,13 @@ class CapeCod(ExpectedEmergence):
 
 def _at_level(amounts: ByYear, levels: ByYear) -> ByYear:
     return {year: amount * levels[year] for year, amount in amounts.items()} if levels else amounts
+
+
+def _if_weighted(amounts: ByYear, weights: ByYear) -> ByYear:
+    """The amounts, with zero for a year that has no weight."""
+    if not weights:
+        return amounts
+    return {year: choose(greater(weights[year], 0), amount, 0) for year, amount in amounts.items()}
 
 
 def _decayed_total(amounts: ByYear, years: list[date], center: date, decay: Figure) -> Figure:

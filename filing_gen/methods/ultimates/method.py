@@ -28,6 +28,7 @@ class Experience:
     - `ratios`: the expected losses per unit of the base, if the filing gives them. `format` prints such a ratio.
     - `levels`: factors that take each year's losses to a common level, if a ratio is to be measured at one.
     - `leave_out`: the years that do not count toward a measured ratio.
+    - `weights`: the years' weights in the indication, if it has any. Nor does a year count whose weight is zero.
     - `decay`: the weight, in a year's measured ratio, of a year that is one year away.
     """
 
@@ -40,6 +41,7 @@ class Experience:
     levels: ByYear = field(default_factory=dict)
     leave_out: Collection[int] = ()
     decay: Figure | None = None
+    weights: ByYear = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

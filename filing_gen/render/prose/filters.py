@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from filing_gen.figures import Figure, round_decimal
 from filing_gen.figures.citations import cite
+from filing_gen.figures.names import in_sentence
 
 _NUMBERS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 # Not strftime's, which follow the machine's locale.
@@ -46,4 +47,6 @@ def series(items: Iterable[object]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-FILTERS = {function.__name__: function for function in (size, direction, movement, spelled, long_date, series)}
+FILTERS = {
+    function.__name__: function for function in (size, direction, movement, spelled, long_date, series, in_sentence)
+}

@@ -6,6 +6,7 @@ from decimal import Decimal
 from math import prod
 
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, product, round_decimal, slug, sum_product, total
+from filing_gen.figures.names import in_sentence
 from filing_gen.filing.loss_costs import Key
 
 from .engine import Increase
@@ -94,7 +95,7 @@ def _increase(scope: Scope, premiums: Premiums, policy: Increase) -> LargeIncrea
 
     causes = {
         name: scope.put(
-            slug(name), premiums.summed(round_decimal(stage(at + 1) - stage(at), 0)), name.lower(), SIGNED_DOLLARS
+            slug(name), premiums.summed(round_decimal(stage(at + 1) - stage(at), 0)), in_sentence(name), SIGNED_DOLLARS
         )
         for at, name in enumerate(plan.causes)
     }

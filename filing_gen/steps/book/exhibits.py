@@ -7,6 +7,7 @@ from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure
+from filing_gen.figures.names import in_sentence
 
 from .causes import REST, LargeIncrease
 from .impact import Capping, Impact, Movement, RateInformation
@@ -35,7 +36,7 @@ def impact_pages(impact: Impact) -> list[Page]:
         Page("impact.distribution", "Policies by size of change", _distribution(impact)),
     ]
     if impact.by_key:
-        title = f"Impact by {_series([column.lower() for column in impact.by_key])}"
+        title = f"Impact by {_series([in_sentence(column) for column in impact.by_key])}"
         pages.append(Page("impact.by_key", title, [_by_key(impact, column) for column in impact.by_key]))
     if impact.in_dollars:
         ranked = {"In dollars": impact.in_dollars, "In percent": impact.in_percent}
@@ -131,7 +132,7 @@ def _by_key(impact: Impact, column: str) -> Table:
     if added := impact.on_policies:
         rows.append([_series(_added(impact)).capitalize(), added.current, added.proposed, added.dollars, _NONE])
     rows.append(total_row("Total", *_cells(impact.overall.premium)))
-    return Table([column, *_PREMIUM, "Rate impact"], rows, f"By {column.lower()}")
+    return Table([column, *_PREMIUM, "Rate impact"], rows, f"By {in_sentence(column)}")
 
 
 def _increases(title: str, policies: Sequence[LargeIncrease]) -> Table:

@@ -2,14 +2,10 @@
 
 from filing_gen.document import Cell, Table
 from filing_gen.document.columns import Columns
+from filing_gen.figures.names import capitalized
 from filing_gen.methods.ultimates import Estimate
 
 from .ultimates import Ultimates
-
-
-def capitalized(words: str) -> str:
-    """The words with a capital first letter, and the rest as it is."""
-    return words[:1].upper() + words[1:]
 
 
 def ultimate_tables(ultimates: Ultimates) -> list[Table]:
@@ -23,7 +19,8 @@ def ultimate_tables(ultimates: Ultimates) -> list[Table]:
     bases: dict[object, Cell] = {}
     for year, methods in ultimates.chosen.items():
         numbers = ", ".join(columns.numbers[method] for method in methods)
-        bases[year] = f"Average of {numbers}" if len(methods) > 1 else numbers
+        basis = f"Average of {numbers}" if len(methods) > 1 else numbers
+        bases[year] = "Judgment" if ultimates.selected[year].calculated else basis
     columns.add("selected", "Selected ultimate losses", ultimates.selected)
     columns.add("rule", "Basis", bases)
     return [*tables, columns.table("Selected ultimate losses")]

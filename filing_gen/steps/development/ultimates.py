@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
@@ -18,6 +19,8 @@ from ..settings import IN_SETTINGS, OneOrMore
 from .settings import DevelopmentSettings
 
 EXPECTED_RATIO = Measure("rate", "an expected loss ratio", "65%", (0, 5), (0.2, 1.3), above_zero=True)
+# Where the pattern itself runs downward, as salvage makes it, an ultimate this share of the losses to date is usual.
+_LEAST_AFTER_RECOVERIES = Decimal("0.9")
 _EXPLAINED = Explains(
     always=("average", "years", "drop_high", "drop_low", "drop_from", "losses", "method"),
     if_given=("links", "through", "tail", "tail_fit", "by_year", "expected_loss_ratio", "decay", "paid", "counts"),
@@ -129,9 +132,11 @@ class Ultimates:
 
     @property
     def years_by_choice(self) -> dict[str, list[int]]:
-        """The years that take each method or average, which is given in words."""
+        """The years that take each method or average, which is given in words. A selected ultimate takes none."""
         found: dict[str, list[int]] = {}
         for year, methods in self.chosen.items():
+            if self.selected[year].calculated:
+                continue
             *others, last = (self.estimates[method].name for method in methods)
             words = (
                 f"the average of the {', '.join(others)} and {last} methods"
@@ -164,6 +169,22 @@ def select_ultimates(
     means = {year: average(each) if len(each) > 1 else each[0] for year, each in picked.items()}
     selected = name_years(scope, "selected", means, "selected ultimate losses", DOLLARS)
     return Ultimates(estimates, experience.base, chosen, selected, experience.decay, experience.levels)
+
+
+def warn_of_low_ultimates(scope: Scope, emerged: Emerged, ultimates: ByYear) -> None:
+    """Warn of each year whose ultimate losses are less than those that have emerged already."""
+    for year, ultimate in ultimates.items():
+        to_date, factor = emerged.amounts[year], emerged.factors[year]
+        share = _LEAST_AFTER_RECOVERIES if (factor.calculated or factor).value < 1 else 1
+        if to_date.value > 0 and round(ultimate.value) < round(to_date.value * share):
+            low, given = DOLLARS.text(ultimate.value), DOLLARS.text(to_date.value)
+            lead = f"{scope.title}: the" if scope.title else "The"
+            scope.warn(
+                f"{lead} ultimate losses of {year.year}, {low}, are below the {given} {emerged.basis} so far.",
+                code="ultimate-below-reported",
+                source=ultimate.source,
+                values=[low, given, year.year],
+            )
 
 
 def _estimate(scope: Scope, key: str, experience: Experience, paid: Emerged | None) -> Estimate:

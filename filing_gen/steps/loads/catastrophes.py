@@ -23,6 +23,7 @@ from filing_gen.figures import (
     slug,
     years_between,
 )
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import AnyState, Count, DataTable, Measured, TableSpec, Yearly
 from filing_gen.inputs.columns import LOSSES, VOLUME
 from filing_gen.inputs.schema import AMOUNT, YEAR, optional
@@ -174,8 +175,8 @@ def _history(scope: Scope, table: DataTable, how: Literal["simple", "volume"]) -
     for y, row in sorted(table.keyed(lambda row: row.year("Year")).items()):
         losses[y] = scope.put(f"losses.{y}", not_negative(row, "Catastrophe losses"), f"losses, {y}", DOLLARS)
         unit = Format() if basis == INSURANCE else DOLLARS
-        bases[y] = scope.put(f"{slug(basis)}.{y}", positive(row, basis), f"{basis.lower()}, {y}", unit)
-        ratios[y] = scope.rounded(f"ratio.{y}", losses[y] / bases[y], f"ratio to {basis.lower()}, {y}", format)
+        bases[y] = scope.put(f"{slug(basis)}.{y}", positive(row, basis), f"{in_sentence(basis)}, {y}", unit)
+        ratios[y] = scope.rounded(f"ratio.{y}", losses[y] / bases[y], f"ratio to {in_sentence(basis)}, {y}", format)
     if absent := sorted(set(range(min(losses), max(losses))) - losses.keys()):
         scope.warn(
             f"{table.file} has no row for {absent[0]}. Give a year without catastrophes as 0, or it is not counted.",
@@ -184,7 +185,7 @@ def _history(scope: Scope, table: DataTable, how: Literal["simple", "volume"]) -
             values=[absent],
         )
     mean = scope.rounded(
-        "average", average_ratio(losses, bases, ratios, how), f"average ratio to {basis.lower()}", format
+        "average", average_ratio(losses, bases, ratios, how), f"average ratio to {in_sentence(basis)}", format
     )
     return History(basis, losses, bases, ratios, mean)
 
@@ -226,7 +227,7 @@ def catastrophe_tables(found: Catastrophes) -> list[Table]:
     note = f"The average is {AVERAGE_WORDS[found.settings.average]}."
     years.add("ratio", "Ratio", history.ratios, formula=True, total=history.average, note=note)
     tables, sheet = [years.table("Catastrophes that are not modeled", total="Average")], Worksheet()
-    sheet.add("average", f"Average ratio to {history.basis.lower()}", [history.average])
+    sheet.add("average", f"Average ratio to {in_sentence(history.basis)}", [history.average])
     sheet.add("load", "Selected load", [found.load])
     sheet.add("factor", "Catastrophe factor", [found.factor], formula=True, total=True)
     if found.expense_factor:

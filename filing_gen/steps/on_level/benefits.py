@@ -10,6 +10,7 @@ from operator import mul
 from filing_gen.document import Table
 from filing_gen.document.columns import Columns
 from filing_gen.figures import CHANGE, FACTOR, PERCENT, Figure, Scope, slug
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import DataRow, DataTable, TableSpec, columns
 from filing_gen.inputs.schema import code, measured, optional
 from filing_gen.inputs.values import measures
@@ -70,7 +71,7 @@ def benefit_levels(scope: Scope, table: DataTable, years: Sequence[date]) -> Ben
             period: scope.put(
                 f"{slug(name)}.{slug(period)}",
                 row.rate(name),
-                f"{name.lower()}, {period}",
+                f"{in_sentence(name)}, {period}",
                 PERCENT if name == _SHARE else CHANGE,
             )
             for period, row in rows.items()

@@ -7,6 +7,7 @@ from filing_gen.document.columns import Columns
 from filing_gen.document.pages import memorandum
 from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import Figure
+from filing_gen.figures.names import in_sentence
 from filing_gen.steps.expense.provision_exhibits import profit_tables, provision_tables
 
 from ..experience import OwnExperience
@@ -72,7 +73,7 @@ def _add_fixed_parts(sheet: Worksheet, multipliers: Sequence[Multiplier]) -> Non
     splits = [own.variable for own in multipliers]
     for name in dict.fromkeys(name for split in splits if split for name in split.fixed):
         parts = [split.fixed.get(name) if split else None for split in splits]
-        sheet.add(f"fixed {name}", f"Fixed part of {name.lower()}", parts)
+        sheet.add(f"fixed {name}", f"Fixed part of {in_sentence(name)}", parts)
     ratios = [split.loss_ratio if split else None for split in splits]
     sheet.add("variable", "Variable expected loss ratio", ratios, formula=True)
 

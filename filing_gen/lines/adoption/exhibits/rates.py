@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Sequence
 from filing_gen.document import Cell, Column, Kind, Page, Redline, Table
 from filing_gen.document.csv_text import inert
 from filing_gen.figures import Figure, round_decimal, slug
+from filing_gen.figures.names import in_sentence
 from filing_gen.filing.loss_costs import COVERAGE, Key
 
 from ..loss_costs import AdvisoryCosts
@@ -60,12 +61,14 @@ def _rules(adoption: Adoption, company: str) -> Table:
     is_phased = bool(adoption.revision.amended and adoption.revision.amended.phases)
     listed = segments if len(pairs) > 1 or is_phased else segments[:1]
     for segment in listed:
-        label = f"Loss cost multiplier{', ' + segment.coverage.lower() if len(listed) > 1 else ''}"
+        label = f"Loss cost multiplier{', ' + in_sentence(segment.coverage) if len(listed) > 1 else ''}"
         rows.append([label, Redline(adoption.final.multipliers[segment], manual.segments[segment].current, _SIDES)])
     for segment in segments[:1] if manual.is_per_policy else segments:
         was, now = manual.charges(segment)
         of = (
-            "for each policy" if manual.is_per_policy else f"in each {segment.coverage.lower()} rate".replace("  ", " ")
+            "for each policy"
+            if manual.is_per_policy
+            else f"in each {in_sentence(segment.coverage)} rate".replace("  ", " ")
         )
         rows += [[f"Expense constant {of}", Redline(now or "None", was or "None", _SIDES)]] if was or now else []
     if settings.minimum_premium:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from filing_gen.document import Block, Cell, Column, Kind, Page, Prose, Table
 from filing_gen.figures import slug
+from filing_gen.figures.names import in_sentence
 
 from ..class_plan import PHYSICAL_DAMAGE_ITEMS, ClassPlan, LossCosts, ManualClass, medical_item
 from ..rating import AutoRating
@@ -41,7 +42,7 @@ def _liability(settings: AutoSettings, plan: ClassPlan, costs: LossCosts) -> Tab
         "pip": Column("Basic limits", ("PIP",)),
     }
     unrevised = {key for by_class in plan.unrevised_pip.values() for key in by_class}
-    carried = "; ".join(vehicles.name.lower() for key, vehicles in plan.classes.items() if key in unrevised)
+    carried = "; ".join(in_sentence(vehicles.name) for key, vehicles in plan.classes.items() if key in unrevised)
     exception = f" It is not revised for {carried}." if carried else ""
     notes = [
         f"Loss costs are in dollars. PIP is personal injury protection.{exception}",

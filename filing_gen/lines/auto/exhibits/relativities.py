@@ -2,6 +2,7 @@
 
 from filing_gen.document import Cell, Column, Page, Row, Table
 from filing_gen.document.worksheet import Worksheet
+from filing_gen.figures.names import in_sentence
 from filing_gen.lines.vehicles.settings import ITEMS, NAMES
 
 from ..class_plan import ClassPlan
@@ -55,7 +56,7 @@ def _other_coverages(plan: ClassPlan) -> Table:
 
 def _hired_autos(settings: AutoSettings, hired: HiredAutosCost) -> Table:
     assert settings.manual.hired_autos is not None
-    name = settings.classes[settings.manual.hired_autos.based_on].name.lower()
+    name = in_sentence(settings.classes[settings.manual.hired_autos.based_on].name)
     sheet = Worksheet()
     sheet.add("current", f"Statewide average liability loss cost of {name} ($)", [hired.current_average])
     sheet.add("change", "Change in that class's liability loss costs", [hired.change])

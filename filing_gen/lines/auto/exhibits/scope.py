@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from filing_gen.document import Cell, Column, Page, Table, heading_row, total_row
 from filing_gen.document.numbering import Rows
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import Limit
 from filing_gen.lines.vehicles.exhibits.coverage import latest_year
 from filing_gen.lines.vehicles.settings import ITEMS, NAMES
@@ -155,7 +156,7 @@ def _derivation(rating: AutoRating, vehicles: ManualClass, items: list[str]) -> 
             for coverage, factor in vehicles.relativities.items()
             if ITEMS[coverage] in items
         ]
-        steps.append(f"Rated from {plan.classes[vehicles.based_on].name.lower()}, times {' and '.join(by)}.")
+        steps.append(f"Rated from {in_sentence(plan.classes[vehicles.based_on].name)}, times {' and '.join(by)}.")
     else:
         exhibits = (f"[[{vehicles.key}.territories.{key}]]" for key, item in ITEMS.items() if item in items)
         steps.append(f"Derived in {' and '.join(exhibits)}.")

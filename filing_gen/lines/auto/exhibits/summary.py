@@ -4,6 +4,7 @@ from filing_gen.document import Page, Table, heading_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import executive_summary
 from filing_gen.figures import Scope
+from filing_gen.figures.names import in_sentence
 from filing_gen.filing.pages.background import background
 from filing_gen.inputs import Filing
 from filing_gen.lines.vehicles.exhibits.coverage import latest_year
@@ -24,7 +25,7 @@ def summary_page(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) 
         "trends": _trends(review),
         "departures": departures,
         "departed": [(coverage, review.reviews[coverage.key].indication) for coverage in departures],
-        "minor_classes": [v.name.lower() for v in rating.plan.classes.values() if v.based_on],
+        "minor_classes": [in_sentence(v.name) for v in rating.plan.classes.values() if v.based_on],
         "latest_year": latest_year(review.reviews),
         "adjusted_for_wind": any(vehicles.support.wind for vehicles in review.classes.values()),
         **background(filing, root),

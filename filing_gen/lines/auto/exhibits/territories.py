@@ -3,6 +3,7 @@
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows, sentences
+from filing_gen.figures.names import in_sentence
 from filing_gen.lines.vehicles.settings import NAMES
 from filing_gen.steps.yearly import YEAR_ENDING
 
@@ -25,7 +26,7 @@ def territory_exhibits(settings: AutoSettings, rating: AutoRating, vehicles: Cla
             detail = [_detail_table(found.experience)] if found.experience.detail else []
         else:
             leader = settings.classes[vehicles.key].territories_from
-            source = f"{settings.classes[leader].name.lower()} ([[{leader}.territories.{key}]])"
+            source = f"{in_sentence(settings.classes[leader].name)} ([[{leader}.territories.{key}]])"
             indices, detail = _borrowed_table(source, found, spread), []
         blocks = [indices, _loss_cost_table(rating, spread, indices.columns[-1]), *detail]
         pages.append(Page(f"{vehicles.key}.territories.{key}", f"{NAMES[key]} by territory", blocks, vehicles.name))

@@ -2,6 +2,7 @@
 
 from filing_gen.document import Page, Table
 from filing_gen.document.worksheet import Worksheet
+from filing_gen.figures.names import in_sentence
 from filing_gen.lines.vehicles.exhibits.liability_trend import add_pure_premium, claim_cost_charts, claim_cost_table
 from filing_gen.lines.vehicles.exhibits.physical_damage_trend import study_pages
 from filing_gen.lines.vehicles.settings import NAMES
@@ -50,5 +51,5 @@ def _selection_table(settings: AutoSettings, review: StateReview) -> Table:
         if trends := vehicles.support.liability_trends.values():
             line = add_pure_premium(sheet, trends, vehicles.name)
             if (source := settings.frequency_class(key)) != key:
-                notes[line] = f"That of {settings.classes[source].name.lower()}."
+                notes[line] = f"That of {in_sentence(settings.classes[source].name)}."
     return sheet.table("Annual trend", notes)

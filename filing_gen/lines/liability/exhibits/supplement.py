@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from filing_gen.document import Cell, Column, Page, Table, day_label
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import CHANGE, COUNT, FACTOR, Figure, Format, Scope, slug
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs.tables.required import label_of
 from filing_gen.steps.yearly import YEAR_ENDING
 
@@ -54,7 +55,7 @@ def supplement_pages(
         return []
     scope = scope("last_review", "Comparison with the prior review")
     prior = {
-        (s, item): scope(s.key, s.short).put(item, row.number(s.short), row.text("Item").lower(), _ITEMS[item])
+        (s, item): scope(s.key, s.short).put(item, row.number(s.short), in_sentence(row.text("Item")), _ITEMS[item])
         for item, row in table.keyed(lambda row: label_of(row, "Item", list(_ITEMS))).items()
         for s in SUBLINES
         if row.has(s.short)
@@ -115,7 +116,7 @@ def _development(filing: LiabilityFiling, scope: Scope) -> Table | None:
     last = ""
     for row in table.rows:
         business, factors = row.text("Business"), row.text("Factors")
-        at = scope(f"development.{slug(business)}.{slug(factors)}", f"{business}, {factors.lower()}")
+        at = scope(f"development.{slug(business)}.{slug(factors)}", f"{business}, {in_sentence(factors)}")
         change = at.put("change", row.rate("Change"), "change", CHANGE) if row.has("Change") else None
         rows.append([business if business != last else "", factors, row.text("Movement"), change])
         last = business

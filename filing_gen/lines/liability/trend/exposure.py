@@ -22,6 +22,7 @@ from filing_gen.figures import (
     weighted_average,
     years_between,
 )
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import DataRow
 from filing_gen.inputs.stand_ins import if_reconstructed, name_input
 from filing_gen.inputs.tables.required import label_of
@@ -91,7 +92,7 @@ def read_indices(filing: LiabilityFiling, scope: Scope) -> PriceIndices:
     table = filing.table("price_indices")
     rows = table.by_date("Quarter ending")
     components = {
-        name: scope.put(f"{slug(name)}.volume", row.rate("Volume"), f"{name.lower()}, volume", PERCENT)
+        name: scope.put(f"{slug(name)}.volume", row.rate("Volume"), f"{in_sentence(name)}, volume", PERCENT)
         for name, row in filing.table("consumer_components").by_code("Component").items()
     }
     quarters = {
@@ -100,7 +101,7 @@ def read_indices(filing: LiabilityFiling, scope: Scope) -> PriceIndices:
     }
     series = {
         name: {
-            day: scope.put(f"{slug(name)}.{day:%Y_%m}", row.number(name), f"{name.lower()}, {day:%m/%Y}", FACTOR)
+            day: scope.put(f"{slug(name)}.{day:%Y_%m}", row.number(name), f"{in_sentence(name)}, {day:%m/%Y}", FACTOR)
             for day, row in rows.items()
         }
         for name in (*(name for index, name in INDEX_NAMES.items() if index != CONSUMER), *components)
@@ -145,7 +146,7 @@ def exposure_trend(scope: Scope, subline: Subline, indices: PriceIndices, period
     }
 
     def change(name: str, year: date) -> IndexChange:
-        at, values = scope(f"{slug(name)}.{year.year}", f"{name.lower()}, {year.year}"), indices.series[name]
+        at, values = scope(f"{slug(name)}.{year.year}", f"{in_sentence(name)}, {year.year}"), indices.series[name]
         ratio = at.rounded("change", look_up(end, quarters, list(values.values())) / values[year], "change", FACTOR)
         factor = at.rounded("annual_factor", ratio ** (1 / measured[year]), "average annual factor", FACTOR)
         return IndexChange(ratio, factor, at.put("annual", factor - 1, "average annual change", ANNUAL_TREND))

@@ -6,6 +6,7 @@ from filing_gen.amendment.revision import Revision
 from filing_gen.document import Column, Kind, Page, Table, day_label, heading_row, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import CHANGE, date_figure
+from filing_gen.figures.names import in_sentence
 from filing_gen.filing.pages.background import background
 
 from ..comparison import (
@@ -43,7 +44,7 @@ def summary_page(review: PropertyReview, revision: Revision[Pricing]) -> Page:
         trends=_trend_table(review, None),
         **background(review.filing, review.scope),
         beyond_limit=beyond,
-        capped=[review.plan(key).names[code].lower() for key, codes in beyond.items() for code in codes],
+        capped=[in_sentence(review.plan(key).names[code]) for key, codes in beyond.items() for code in codes],
         latest_year=date_figure(max(max(own.years) for own in review.experience.values())),
     )
     return replace(page, key="summary", kind=Kind.SUMMARY)

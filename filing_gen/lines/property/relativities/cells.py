@@ -17,6 +17,7 @@ from filing_gen.figures import (
     total,
     weighted_average,
 )
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import DataRow, InputError
 from filing_gen.inputs.stand_ins import name_input
 from filing_gen.inputs.tables.required import known_code, not_negative, positive
@@ -63,7 +64,9 @@ class CoverageCells:
             )
 
         members = grouped(((place.territory, policies.credibility_groups[place.policy]), place) for place in cells)
-        self.groups = {(territory, name): areas[territory](slug(name), name.lower()) for territory, name in members}
+        self.groups = {
+            (territory, name): areas[territory](slug(name), in_sentence(name)) for territory, name in members
+        }
         for (territory, name), own in members.items():
             self._weigh_group(territory, name, own)
         mean = weighted_average((at["weighted"] for at in cells.values()), (at["latest"] for at in cells.values()))

@@ -5,6 +5,7 @@ from datetime import date
 
 from filing_gen.document import Cell, Column, Marked, Page, Table
 from filing_gen.document.worksheet import Worksheet
+from filing_gen.figures.names import in_sentence
 from filing_gen.lines.vehicles.settings import NAMES
 from filing_gen.lines.vehicles.trend.liability import ClaimCost, Frequency, LossTrend
 from filing_gen.steps.trend.exhibits import series_chart
@@ -58,7 +59,7 @@ def frequency_pages(key: str, frequencies: Mapping[str, Frequency], subtitle: st
 
 def add_pure_premium(sheet: Worksheet, trends: Collection[LossTrend], label: str = "") -> str:
     """Add the lines that follow that of claim cost, and give the frequency line's key. `label` is the class."""
-    of, key = f", {label.lower()}" if label else "", f"frequency_{len(sheet.numbers)}"
+    of, key = f", {in_sentence(label)}" if label else "", f"frequency_{len(sheet.numbers)}"
     sheet.add(key, f"Frequency, as selected{of}", [trend.frequency for trend in trends])
     sheet.add(f"after_{key}", f"Pure premium{of}", [trend.pure_premium for trend in trends], formula=True, total=True)
     return key
