@@ -13,6 +13,7 @@ from filing_gen.checks.every_filing import prepare_checked
 from filing_gen.checks.selections import refuse_unused_selections
 from filing_gen.document import Outline, Table
 from filing_gen.figures import Check, Figure, Finding, Ledger, Scope
+from filing_gen.figures.errors import disk_errors_explained
 from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.filing.line import find_line
 from filing_gen.filing.pages.assembly import assemble, headline_table
@@ -97,6 +98,7 @@ def load(folder: str | Path, overrides: Mapping[str, object] | None = None) -> F
 
 
 @collector_paused()
+@disk_errors_explained()
 def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     """Calculate a filing, given as its folder or as `load` returns it. Bad input raises FilingError.
 

@@ -10,9 +10,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from filing_gen.figures import FilingError, Source
+from filing_gen.figures.errors import disk_errors_explained
 from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.inputs import InputError, read_folder
-from filing_gen.inputs.settings.layers import FILING_FILE
+from filing_gen.inputs.settings.layers import FILING_FILE, is_unfinished
 
 from .filing import Build, build, open_cache
 from .output import write_outputs
@@ -40,7 +41,8 @@ def find_filings(*paths: str | Path) -> list[Path]:
     """The filing at each path, or all those below it, each once."""
     found: dict[Path, Path] = {}
     for path in map(Path, paths):
-        here = [path] if (path / FILING_FILE).is_file() else sorted(file.parent for file in path.rglob(FILING_FILE))
+        below = (file.parent for file in path.rglob(FILING_FILE) if not is_unfinished(file.parent))
+        here = [path] if (path / FILING_FILE).is_file() else sorted(below)
         if not here:
             raise InputError(
                 f"{path} holds no filing: there is no {FILING_FILE} in it or below it.",
@@ -52,6 +54,7 @@ def find_filings(*paths: str | Path) -> list[Path]:
     return list(found.values())
 
 
+@disk_errors_explained()
 def build_all(
     paths: str | Path | Iterable[str | Path],
     output: str | Path = "output",

@@ -6,8 +6,10 @@ from pathlib import Path
 from filing_gen.calculation import Calculation
 from filing_gen.checks.confirmations import HOW_TO_CONFIRM, warning_lines
 from filing_gen.figures import FilingError, Finding
+from filing_gen.figures.errors import disk_errors_explained
 
 
+@disk_errors_explained()
 def try_pages(calculation: Calculation, templates: Sequence[Path] = ()) -> None:
     """Write every page as HTML. A user's templates can also fail in the PDF engine, so with any it is run too."""
     from filing_gen.render.html.pages import PageWriter

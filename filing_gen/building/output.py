@@ -81,6 +81,11 @@ def staging_folder(parent: Path) -> Iterator[Path]:
         shutil.rmtree(staging, ignore_errors=True)
 
 
+def is_staging(path: Path) -> bool:
+    """Whether a folder is one of those that `staging_folder` makes."""
+    return path.name.startswith(_STAGING)
+
+
 def write_through(path: Path, content: bytes) -> None:
     """Writes a file to the disk itself, so that a full disk shows now and not after the rename."""
     path.parent.mkdir(parents=True, exist_ok=True)

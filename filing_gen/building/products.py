@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from filing_gen.calculation import Calculation
 from filing_gen.document import Outline
 from filing_gen.figures import FilingError, Finding
+from filing_gen.figures.errors import disk_errors_explained
 from filing_gen.filing.line import find_line
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.render.cache import Cache
@@ -189,6 +190,7 @@ def format_warnings(formats: Collection[str], template_folders: Sequence[Path]) 
     return left_out_of_word(template_folders) if "docx" in formats else []
 
 
+@disk_errors_explained()
 def make(
     wanted: Collection[Product],
     calculation: Calculation,

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from filing_gen.figures import FilingError
+from filing_gen.figures.errors import disk_errors_explained
 
 _COMMANDS = ("build", "check", "init", "what-if", "amend", "diff", "explain", "verify", "triangle")
 BAD_INPUT = 2
@@ -46,7 +47,8 @@ class Commands(click.Group):
                 # A Windows code page lacks many characters that a user's text may hold.
                 stream.reconfigure(errors="filing_gen.plain")
         try:
-            return super().invoke(ctx)
+            with disk_errors_explained():
+                return super().invoke(ctx)
         except FilingError as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(BAD_INPUT)

@@ -1,11 +1,16 @@
 """The errors that a user can put right."""
 
+import errno
+import tempfile
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from .findings import UNCODED, Finding
 from .source import Source
 
 MOST_PER_TABLE = 20
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class FilingError(Exception):
@@ -52,3 +57,27 @@ class FilingError(Exception):
 
 class CalculationError(FilingError):
     """The inputs are well formed, but a figure cannot be calculated from them."""
+
+
+@contextmanager
+def disk_errors_explained() -> Iterator[None]:
+    """A block in which a file that the system refuses, such as a library's temporary one, raises FilingError."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise  # The reader of the terminal's output has gone, as `head` does.
+    except OSError as error:
+        raise FilingError(_disk_problem(error), code="cannot-write") from None
+
+
+def _disk_problem(error: OSError) -> str:
+    cause = error.strerror or str(error)
+    advice = "or set TMPDIR to another folder for temporary files, and try again."
+    try:
+        folder = tempfile.gettempdir()
+    except OSError:
+        return f"No folder for temporary files can be written to. Free some space, {advice}"
+    if error.errno in _NO_ROOM:
+        file = error.filename or "a file"
+        return f"Cannot write {file}: {cause}. Temporary files go in {folder}. Free some space, {advice}"
+    return f"Cannot read or write {error.filename or 'a file'}: {cause}."

@@ -13,7 +13,7 @@ from filing_gen.inputs.bundled import sample_folders
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.files.yaml_text import source_of
 
-from .settings.layers import FILING_FILE, Layer, read_layers
+from .settings.layers import FILING_FILE, Layer, is_unfinished, read_layers
 
 ADOPTS = "adopts"
 OTHER_FILINGS = (ADOPTS, "prior_filing")
@@ -53,6 +53,8 @@ def amendments_beside(folder: Path) -> list[str]:
     """The names of the folders next to a filing that amend it."""
     found = []
     for path in sorted(folder.parent.glob(f"*/{FILING_FILE}")):
+        if is_unfinished(path.parent):
+            continue
         with suppress(FilingError, OSError):
             if b"amends" in path.read_bytes() and folder in [layer.folder for layer in read_layers(path.parent)[:-1]]:
                 found.append(path.parent.name)

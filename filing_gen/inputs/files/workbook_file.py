@@ -27,6 +27,7 @@ _FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
 # Programs that write formulas without calculating them store a zero, and ask Excel to calculate on opening.
 _NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"')
 _NO_VALUE = "found a formula with no stored value: open the workbook in Excel and save it, or paste its values"
+_STRICT = b"//purl.oclc.org/ooxml/spreadsheetml/main"
 _EXCEL_ROWS = 1_048_576
 
 
@@ -85,6 +86,13 @@ class Workbook:
                         raise InputError(
                             "found XML entity definitions, which no spreadsheet writes",
                             code="unreadable-file",
+                            source=Source(self.file),
+                        )
+                    if part.filename == "xl/workbook.xml" and _STRICT in xml:
+                        raise InputError(
+                            "it was saved as a Strict Open XML Spreadsheet, which is not read. "
+                            "In Excel, save it again with the type Excel Workbook (.xlsx)",
+                            code="strict-workbook",
                             source=Source(self.file),
                         )
                     self._has_formulas |= bool(_FORMULA.search(xml))

@@ -22,6 +22,8 @@ FILING_FILE = "filing.yaml"
 SHARED_FILE = "settings.yaml"
 TEMPLATES_FOLDER = "templates"
 FOLDER_SETTINGS = ("amends", "shared_data", "templates")
+UNFINISHED_FOLDER = ".unfinished-"
+"""How the name of a filing's folder starts while it is being written."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,11 @@ def _group(settings: Mapping[str, Any], key: str) -> dict[str, Any]:
 def file_name(path: Path) -> str:
     """A file as outputs name it: by its folder, never by where that folder is kept."""
     return tidy(f"{path.parent.name}/{path.name}")
+
+
+def is_unfinished(folder: Path) -> bool:
+    """Whether a folder is still being written, or was left by a command that was killed. It is no filing."""
+    return folder.name.startswith(UNFINISHED_FOLDER)
 
 
 def read_layers(folder: Path, problems: Problems | None = None, amended_by: tuple[Path, ...] = ()) -> list[Layer]:

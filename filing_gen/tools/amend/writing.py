@@ -2,13 +2,14 @@
 
 import os
 import re
-import shutil
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from filing_gen.building.new_folder import new_folder
+from filing_gen.building.output import write_through
 from filing_gen.calculation import Calculation, calculate
-from filing_gen.figures import FilingError, Source
+from filing_gen.figures import Source
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.files.yaml_text import yaml_scalar
 from filing_gen.inputs.settings.layers import FILING_FILE
@@ -24,7 +25,7 @@ _COMMENTS = {
 
 def refuse_unfit_target(amended: Filing[FilingSettings], target: Path) -> None:
     """Refuse a folder that exists, or that is inside the filing."""
-    if target.exists() or target.is_symlink():
+    if os.path.lexists(target):
         raise InputError(
             f"{target} already exists. Give a new folder for the amendment.",
             code="folder-exists",
@@ -69,30 +70,14 @@ def as_written(value: object) -> Any:
 
 
 def write_amendment(target: Path, written: Mapping[str, Any], tables: Mapping[str, bytes]) -> Calculation:
-    """Write an amendment's folder. The amendment is tried where it will stand, and taken away again if it fails."""
-    absolute = target.resolve()
-    new_parents = [folder for folder in absolute.parents if not folder.exists()]
-    try:
-        absolute.mkdir(parents=True)
-    except OSError as error:
-        raise FilingError(
-            f"Cannot create {target}: {error.strerror}.", code="cannot-write", about=Source(str(target))
-        ) from None
-    try:
+    """Write an amendment's folder, which takes its name only once it has been found to calculate."""
+    with new_folder(target) as trial:
         for name, content in tables.items():
-            (absolute / f"{name}.csv").write_bytes(content)
-        (absolute / FILING_FILE).write_text(_as_yaml(written), encoding="utf-8")
-        return calculate(absolute)
-    except BaseException as error:
-        shutil.rmtree(absolute)
-        for folder in new_parents:
-            if not any(folder.iterdir()):
-                folder.rmdir()
-        if isinstance(error, OSError):
-            raise FilingError(
-                f"Cannot write {target}: {error.strerror}.", code="cannot-write", about=Source(str(target))
-            ) from None
-        raise
+            write_through(trial / f"{name}.csv", content)
+        write_through(trial / FILING_FILE, _as_yaml(written).encode())
+        calculate(trial)
+    # Again, since the first calculation's figures name the hidden folder as their source.
+    return calculate(target)
 
 
 def _as_yaml(written: Mapping[str, Any]) -> str:

@@ -4,15 +4,15 @@
 each typed number as data, a setting or a selection.
 """
 
-import shutil
 from collections.abc import Mapping, Sequence, Sized
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from filing_gen.building.new_folder import new_folder
 from filing_gen.calculation import Calculation, calculate
 from filing_gen.document import Cell, Table
-from filing_gen.figures import Source
+from filing_gen.figures import Source, slug
 from filing_gen.inputs import Draft, InputError
 from filing_gen.inputs.files.text import tidy
 from filing_gen.inputs.other_filings import keep_adopting
@@ -96,14 +96,11 @@ def amend_from_workbook(
             code="no-edits",
             about=Source(edited.file),
         )
-    try:
-        new = _write_draft(carrier, target, terms) if draft else _write_amendment(carrier, target, reason, terms)
+    with new_folder(target) as trial:
+        new = _write_draft(carrier, trial, terms) if draft else _write_amendment(carrier, trial, reason, terms)
         _confirm(carrier.carried, new, terms.get("overrides") or {}, edited.file)
-        _note_left_behind(target, edited.file, left)
-    except BaseException:
-        shutil.rmtree(target, ignore_errors=True)
-        raise
-    return BroughtBack(calculation=new, carried=carrier.carried, left=left, remarks=[*remarks, *carrier.remarks])
+        _note_left_behind(trial, edited.file, left)
+    return BroughtBack(calculate(target), carried=carrier.carried, left=left, remarks=[*remarks, *carrier.remarks])
 
 
 def _is_given(term: object) -> bool:
@@ -157,9 +154,15 @@ def _write_draft(carrier: Carrier, target: Path, terms: Mapping[str, Any]) -> Ca
 def _write_amendment(carrier: Carrier, target: Path, reason: str, terms: Mapping[str, Any]) -> Calculation:
     filing = carrier.draft.filing
     settings = changed_settings(filing.written, carrier.draft.settings)
-    # A triangle is written as it was read, so the directions for reading the old file lapse.
-    settings |= {f"triangles.{name}": None for name in carrier.tables if name in filing.written.get("triangles", ())}
-    tables = {name: csv_bytes(carrier.draft.tables[name]) for name in carrier.tables}
+    names = set(carrier.tables)
+    for name, source in filing.settings.triangles.items():
+        # A triangle is written as it was read. It stands in for the rows of an extract that has a name of its own,
+        # but it takes the place of any other, and so of the premium that was drawn from that one.
+        if name in names and slug(Path(source.file).stem) in ("", name):
+            settings[f"triangles.{name}"] = None
+            if source.premium:
+                names.add(filing.files.specs[name].dated_like)
+    tables = {name: csv_bytes(carrier.draft.tables[name]) for name in sorted(names)}
     overrides = settings | dict(terms.get("overrides") or {})
     return amend(filing.folder, target, reason=reason, **{**terms, "overrides": overrides, "tables": tables})
 

@@ -1,10 +1,12 @@
 """A draft, written as a folder that needs no other."""
 
 import os
-from collections.abc import Iterator
+import shutil
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from filing_gen.building.output import cannot_write, staging_folder, write_through
+from filing_gen.building.new_folder import new_folder
+from filing_gen.building.output import cannot_write, is_staging, staging_folder, write_through
 from filing_gen.figures import FilingError, Source
 from filing_gen.inputs import Draft, InputError, size_limits
 from filing_gen.inputs.logo import find_logo
@@ -20,7 +22,7 @@ SHARED_FOLDER = "multistate"
 
 def refuse_occupied(target: Path) -> None:
     try:
-        if os.path.lexists(target) and (not target.is_dir() or any(target.iterdir())):
+        if os.path.lexists(target) and (not target.is_dir() or not all(map(is_staging, target.iterdir()))):
             raise InputError(
                 f"{target} already exists, and is not an empty folder. Choose a new name.",
                 code="folder-exists",
@@ -31,10 +33,21 @@ def refuse_occupied(target: Path) -> None:
 
 
 def write_folder(draft: Draft, target: Path, *, workbook: bool) -> None:
-    """Write a new filing's folder. filing.yaml arrives last, so that a folder that has it is complete."""
+    """Write a new filing's folder, whole or not at all."""
     files = dict(_files(draft, workbook))
+    if os.path.lexists(target):
+        _fill_empty_folder(target, files)
+        return
+    with new_folder(target) as trial:
+        for name, content in files.items():
+            write_through(trial / name, content)
+
+
+def _fill_empty_folder(target: Path, files: Mapping[str, bytes]) -> None:
+    """A folder that the user made is kept, since a terminal may be open in it. filing.yaml arrives last."""
     try:
-        target.mkdir(parents=True, exist_ok=True)
+        for abandoned in filter(is_staging, target.iterdir()):
+            shutil.rmtree(abandoned)
         with staging_folder(target) as staging:
             for name, content in files.items():
                 write_through(staging / name, content)
