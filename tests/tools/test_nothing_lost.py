@@ -1,7 +1,6 @@
 """A command that is killed or cannot write, and a workbook that comes back from an unusual filing or program."""
 
 import errno
-import os
 import subprocess
 import sys
 import tempfile
@@ -24,6 +23,10 @@ from filing_gen.cli import main
 {} = lambda *_: os._exit(9)
 main(sys.argv[1:])
 """
+
+
+def names_in(folder):
+    return sorted(path.name for path in folder.iterdir())
 
 
 def edited_workbook(folder):
@@ -53,19 +56,19 @@ def test_a_killed_command_leaves_no_folder_and_can_be_run_again(tmp_path, comman
     assert not (tmp_path / "new").exists()
     assert find_filings(tmp_path) == [tmp_path / "f"]
     filing_gen.init(tmp_path / "new", tmp_path / "f")
-    assert sorted(os.listdir(tmp_path)) == ["edited.xlsx", "f", "new"]
+    assert names_in(tmp_path) == ["edited.xlsx", "f", "new"]
 
 
 def test_an_empty_folder_that_a_killed_init_was_filling_is_still_empty(tmp_path):
     (tmp_path / "new" / ".writing-0a1b").mkdir(parents=True)
     filing_gen.init(tmp_path / "new", write_company(tmp_path / "f"))
-    assert sorted(os.listdir(tmp_path / "new")) == ["experience.csv", "filing.yaml", "loss_triangle.csv"]
+    assert names_in(tmp_path / "new") == ["experience.csv", "filing.yaml", "loss_triangle.csv"]
 
 
 def test_a_refused_amendment_is_called_by_the_name_that_it_was_given(tmp_path):
     with pytest.raises(FilingError, match=r"^A1/filing.yaml, line \d+: trend.loss"):
         filing_gen.amend(write_company(tmp_path / "f"), tmp_path / "later" / "A1", overrides={"trend.loss": "steep"})
-    assert os.listdir(tmp_path) == ["f"]
+    assert names_in(tmp_path) == ["f"]
 
 
 def test_a_full_folder_of_temporary_files_gives_a_message(tmp_path, monkeypatch):
