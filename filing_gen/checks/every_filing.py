@@ -23,6 +23,7 @@ from .selections import idle_selection_warnings
 from .settings import range_warnings, unused_setting_warnings
 from .tables import early_table_warnings, table_warnings
 from .templates import template_warnings
+from .unread import unread_warnings
 
 
 def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scope) -> Circular:
@@ -32,7 +33,8 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
     with problems.gathered():
         _ = filing.logo
     try:
-        circular = line.prepare(filing, scope)
+        with filing.files.accounting():
+            circular = line.prepare(filing, scope)
     except InputError as error:
         # The calculation stops at its first problem, which is news only if it is in a place not yet named.
         places = {_file_or_cell(problem) for problem in problems.found.values()}
@@ -69,6 +71,7 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
         *unused_setting_warnings(filing, [*results, *(check.holds for check in ledger.checks)]),
         *override_warnings(filing),
         *table_warnings(filing.files),
+        *unread_warnings(filing),
         *agreement_warnings(filing),
         *date_warnings(filing),
         *judgment_warnings(filing, circular.revision, scope.ledger.figures),

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from filing_gen.figures import Finding
-from filing_gen.inputs.errors import nearest, quoted
 from filing_gen.inputs.schema import TableSpec
 from filing_gen.inputs.tables.layout import IN_THOUSANDS
+from filing_gen.inputs.tables.rows.repeats import repeated_row_warnings
 from filing_gen.inputs.tables.table import DataTable
 from filing_gen.inputs.tables.table_files import TableFiles
 from filing_gen.inputs.tables.triangles import valuation_warnings
@@ -39,24 +39,12 @@ def _warnings_of(files: TableFiles, name: str) -> Iterator[Finding]:
     yield from (warning for warning in table.warnings if not (files.in_thousands and warning.code == IN_THOUSANDS))
     if spec is None or name not in files.asked:
         return
-    yield from _misspelt_headings(table, spec)
     if not spec.is_large:
         yield from _missing_periods(table, spec)
         yield from _negative_amounts(table, spec)
+        if not (spec.key or spec.is_triangle):
+            yield from repeated_row_warnings(table, table.rows)
         yield from cell_warnings(table, spec, in_thousands=files.in_thousands)
-
-
-def _misspelt_headings(table: DataTable, spec: TableSpec) -> Iterator[Finding]:
-    """A heading that is close to an optional column's, which the actuary may believe to be in use."""
-    absent = [column for column in spec.columns if not table.has(column)]
-    for column in table.other_columns(*spec.columns) if absent and not spec.others else ():
-        if near := nearest(column, absent, cutoff=0.8):
-            yield Finding.warning(
-                f"the column {quoted(column)} is not used. Is it '{near}'?",
-                code="misspelt-heading",
-                source=table.source,
-                values=[column],
-            )
 
 
 def _missing_periods(table: DataTable, spec: TableSpec) -> Iterator[Finding]:

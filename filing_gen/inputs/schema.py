@@ -121,6 +121,8 @@ class TableSpec:
     `whole` names the columns whose shares add to 100%. `covers` are the rows that other tables call for.
     `repeats` are the amounts that another table has too.
     `is_large` marks one of policy rows: only its first rows may be read, and the step that sums it checks its cells.
+    `has_totals` marks one that is only printed, in which a total is a row like any other. `names_other_states` marks
+    one whose rows are all wanted, whatever state a further column gives them.
     """
 
     names: str
@@ -137,6 +139,8 @@ class TableSpec:
     covers: tuple[Covers, ...] = ()
     is_large: bool = False
     repeats: tuple[Repeats, ...] = ()
+    has_totals: bool = False
+    names_other_states: bool = False
 
     @property
     def is_optional(self) -> bool:

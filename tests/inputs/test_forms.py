@@ -329,6 +329,7 @@ def test_a_filing_draws_its_triangles_from_one_extract(run, mine, tmp_path):
     with (mine / "filing.yaml").open("a") as file:
         file.write("\n" + settings)
     assert change(mine) == before
-    assert "extract" not in run("check", mine).stderr
+    said = [line for line in run("check", mine).stderr.splitlines() if "extract" in line]
+    assert len(said) == 1 and "the column 'Count' ('1') is not used" in said[0]
     run("init", "copy", "--like", mine)
     assert change(tmp_path / "copy") == before

@@ -21,6 +21,7 @@ BACKGROUND_TABLES = (
         },
         key=2,
         when=_WHEN,
+        has_totals=True,
     ),
     TableSpec(
         "largest_insurers",
@@ -29,6 +30,7 @@ BACKGROUND_TABLES = (
         others=("each market", optional(TEXT)),
         when=_WHEN,
         yearly=True,
+        names_other_states=True,
     ),
     TableSpec(
         "market_shares",
@@ -36,6 +38,7 @@ BACKGROUND_TABLES = (
         {"Market": TEXT, "Share": columns.SHARE},
         when=_WHEN,
         yearly=True,
+        has_totals=True,
     ),
 )
 
@@ -73,7 +76,10 @@ def _largest_insurers(filing: Filing[FilingSettings]) -> Table | None:
     if table is None:
         return None
     markets = [column for column in table.columns if slug(column) != "rank"]
-    names = [[row.text(market) for row in table.rows if row.has(market)] for market in markets]
+    ranked = list(table.rows)
+    if all(row.code("Rank").isdecimal() for row in ranked):
+        ranked.sort(key=lambda row: int(row.code("Rank")))
+    names = [[row.text(market) for row in ranked if row.has(market)] for market in markets]
     rows = [[str(rank), *row] for rank, row in enumerate(zip_longest(*names), 1)]
     return Table([Column("Rank"), *markets], rows)
 

@@ -1,13 +1,14 @@
 """Every table against what its line expects, so that all their problems can be reported at once."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
 from filing_gen.figures import Finding, slug
 from filing_gen.inputs.errors import InputError, Problems, quoted
 from filing_gen.inputs.schema import ColumnKind, TableSpec
 
+from .rows.segments import segment_of
 from .table import DataRow, DataTable, repeated
 from .table_files import TableFiles
 from .triangles import read_triangle
@@ -72,7 +73,15 @@ def _row_problems(
         if key_columns and all(column in values for column in key_columns if column in readers):
             key = tuple(values.get(column, "") for column in key_columns)
             if seen.setdefault(key, row) is not row:
-                yield repeated(row, seen[key], key)
+                yield repeated(row, seen[key], key, _how_they_differ(table, row, seen[key], readers))
+
+
+def _how_they_differ(table: DataTable, row: DataRow, first: DataRow, read: Iterable[str]) -> str:
+    """Advice for two rows of one key that are of different states, coverages or companies."""
+    for column in table.other_columns(*read):
+        if (what := segment_of(column)) and row.written(column) != first.written(column):
+            return f". The column {quoted(column)} has several {what}: keep only the rows that belong in this table"
+    return ""
 
 
 def _turned_into_dates(row: DataRow, columns: list[str]) -> Iterator[Finding]:

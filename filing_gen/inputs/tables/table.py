@@ -1,7 +1,7 @@
 """A user's table. Columns are found by heading, in any case, spacing or order."""
 
 import re
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -20,6 +20,8 @@ from filing_gen.inputs.values.dates import YEARS
 from filing_gen.inputs.values.periods import Period, period_in
 from filing_gen.inputs.values.scale import scale_advice, scale_in
 
+from .account.profile import ColumnProfile, profile_of
+from .account.record import Account
 from .layout import Layout, find_layout
 from .notation import Notation
 
@@ -32,7 +34,8 @@ _EXPORTED_EMPTY = {"NA", ".", "NaN", "nan", "NaT", "NULL", "<NA>"}
 class Header:
     """What the rows of a table share. `positions` are by each heading's key.
 
-    `year_end` is the month and day on which a year ends, where a cell gives only the year.
+    `year_end` is the month and day on which a year ends, where a cell gives only the year. `cells_read` has the line
+    and position of each cell that has been read.
     """
 
     grid: Grid
@@ -40,6 +43,7 @@ class Header:
     positions: Mapping[str, int]
     notation: Notation
     year_end: tuple[int, int] = (12, 31)
+    cells_read: set[tuple[int, int]] = field(default_factory=set, compare=False, repr=False)
 
     def missing(self, column: str) -> InputError:
         """The problem that a column is absent, with the likeliest cause."""
@@ -82,11 +86,20 @@ class DataRow:
 
     def has(self, column: str) -> bool:
         """Whether the column exists and this row has something in it."""
+        spec = self.header.notation.spec
+        # A mark in a column of text may be all that it has to say.
+        if spec and (kind := spec.kind(column)) and kind.form == "text":
+            self._note_reading(column)
         return bool(self._cell(column))
+
+    def written(self, column: str) -> str:
+        """The cell or else nothing, for a check. Unlike the other ways to a cell, this does not count as using it."""
+        return self._cell(column) or ""
 
     def says(self, column: str, words: Container[str]) -> bool:
         """Whether the cell is one of some lower-case words, in any case."""
-        return (self._cell(column) or "").lower() in words
+        self._note_reading(column)
+        return self.written(column).lower() in words
 
     def text(self, column: str) -> str:
         """The cell as it was written."""
@@ -140,7 +153,12 @@ class DataRow:
             return None
         return self.cells[position] if position < len(self.cells) else ""
 
+    def _note_reading(self, column: str) -> None:
+        if (position := self.header.positions.get(heading_key(column))) is not None:
+            self.header.cells_read.add((self.line, position))
+
     def _readable(self, column: str) -> str:
+        self._note_reading(column)
         cell = self._cell(column)
         if cell is None:
             raise self.header.missing(column)
@@ -162,13 +180,15 @@ class DataRow:
 class DataTable:
     """A user's table. `file` is for messages; a page uses `name`, which is the same however it was saved.
 
-    The fields after `rows` are a triangle's. `request` says how to read it, and `dated_like` names the file whose years
-    it must share. `rest` is the path and sheet of a file so large that `rows` has only its first rows.
+    `account` notes the rows that are left out of `rows`, and why. The fields after it are a triangle's. `request` says
+    how to read it, and `dated_like` names the file whose years it must share. `rest` is the path and sheet of a file so
+    large that `rows` has only its first rows.
     """
 
     name: str
     header: Header
     rows: tuple[DataRow, ...]
+    account: Account = field(default_factory=Account, compare=False, repr=False, kw_only=True)
     request: TriangleRequest = field(default_factory=TriangleRequest)
     dated_like: str = ""
     rest: tuple[Path, str | None] | None = None
@@ -209,8 +229,25 @@ class DataTable:
 
     def ending_on(self, day: date) -> "DataTable":
         """The same table, in which a bare year ends on this month and day."""
-        header = replace(self.header, year_end=(day.month, day.day))
-        return replace(self, header=header, rows=tuple(DataRow(header, row.line, row.cells) for row in self.rows))
+        return self.under(replace(self.header, year_end=(day.month, day.day)))
+
+    def under(self, header: Header) -> "DataTable":
+        """The same rows under another header."""
+        return self._with(header, (DataRow(header, row.line, row.cells) for row in self.rows))
+
+    def without(self, rows: Iterable[DataRow]) -> "DataTable":
+        """The table without some of its rows. Whoever leaves them out says why in its `account`."""
+        lines = {row.line for row in rows}
+        return self._with(self.header, (row for row in self.rows if row.line not in lines)) if lines else self
+
+    def _with(self, header: Header, rows: Iterable[DataRow]) -> "DataTable":
+        table = replace(self, header=header, rows=tuple(rows))
+        table.doubts.extend(self.doubts)
+        return table
+
+    def profile(self, column: str) -> ColumnProfile:
+        """What a column holds in the rows that are at hand."""
+        return profile_of(column, (row.written(column) for row in self.rows))
 
     def has(self, column: str) -> bool:
         return heading_key(column) in self.header.positions
@@ -283,4 +320,14 @@ def table_from(grid: Grid, name: str, spec: TableSpec | None = None) -> DataTabl
         *(heading.replace("_", " ") for heading in layout.headings.values() if heading_key(heading) not in known),
     )
     header = Header(grid, columns, positions, Notation(grid, layout, spec))
-    return DataTable(name, header, tuple(DataRow(header, number, cells) for number, cells in layout.body))
+    rows = tuple(DataRow(header, number, cells) for number, cells in layout.body)
+    return DataTable(name, header, rows, account=_opening_account(grid, layout))
+
+
+def _opening_account(grid: Grid, layout: Layout) -> Account:
+    """The account of what stands among and below a table's rows, and is not one of them."""
+    kept, first = {number for number, _ in layout.body}, layout.body[0][0]
+    passed_over = [number for number, _ in grid.lines if number > first and number not in kept]
+    account = Account(rows=len(kept) + len(passed_over))
+    account.leave_out_lines("totals, notes or repeated headings", passed_over)
+    return account

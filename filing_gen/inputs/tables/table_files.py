@@ -1,7 +1,7 @@
 """Finding a table by name among a filing's folders, as a file of its own or a sheet of tables.xlsx."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -20,7 +20,10 @@ from filing_gen.inputs.settings.layers import file_name
 from filing_gen.inputs.settings.triangle_source import TriangleSource, triangle_request
 from filing_gen.inputs.values.periods import period_in
 
+from .account.record import Account
 from .large_table import PARQUET_MARK, is_large, open_large_table
+from .rows.choosing import with_rows_that_count
+from .statement import TableAccount, account_of
 from .table import DataTable, table_from
 from .triangles import draw_premium
 
@@ -61,6 +64,8 @@ class TableFiles:
         """The tables that the calculation looked for, found or not."""
         self.problems: list[Finding] | None = None
         """Once the tables have been checked."""
+        self.accounts: dict[str, TableAccount] = {}
+        """What the calculation made of the rows and columns of each table that it asked for."""
         self._workbooks: dict[Path, Workbook | ValuesWorkbook] = {}
         self._opened: dict[tuple[TablePlace, bool], DataTable] = {}
         self._extracts: set[str] = set()
@@ -101,6 +106,14 @@ class TableFiles:
         if name not in self.read and name in self.places:
             self.read[name] = self._read(name)
         return self.read.get(name)
+
+    @contextmanager
+    def accounting(self) -> Iterator[None]:
+        """Draw up the `accounts` of what is read within. What a check has read before says nothing of what is used."""
+        for table in self.read.values():
+            table.header.cells_read.clear()
+        yield
+        self.accounts = {name: account_of(name, table) for name, table in self.read.items() if name in self.asked}
 
     def missing(self, name: str) -> InputError:
         """The problem that a table is absent."""
@@ -201,9 +214,9 @@ class TableFiles:
     def _read(self, name: str) -> DataTable:
         place = self.only_place(name)
         if (of := self._premiums.get(name)) and place in self.places.get(self._source_of(of), ()):
-            rows = replace(self._open(of, place), request=triangle_request(self.written, of))
+            rows = replace(self._own_copy(self._open(of, place)), request=triangle_request(self.written, of))
             return draw_premium(rows, name, self.specs[name])
-        spec, table = self.specs.get(name), self._open(name)
+        spec, table = self.specs.get(name), self._own_copy(self._open(name))
         if spec and spec.is_triangle:
             request = triangle_request(self.written, name)
             if (extract := _table_name(request.source.file)) and extract not in self.places:
@@ -215,9 +228,16 @@ class TableFiles:
                 if spec.dated_like and (dated := self.find(spec.dated_like)):
                     day = max(row.date(_YEAR_ENDING) for row in dated.rows)
                     table = replace(table.ending_on(day), dated_like=dated.file)
-        elif _has_bare_years(table) and (end := self._year_end(name)):
+            return table
+        if _has_bare_years(table) and (end := self._year_end(name)):
             table = table.ending_on(end)
-        return table
+        return with_rows_that_count(table, spec) if spec and not spec.is_large else table
+
+    def _own_copy(self, table: DataTable) -> DataTable:
+        """A file's table with an account of its own. Triangles from one file share only the columns used."""
+        opened, state = table.account, [self.written.get("state"), self.written.get("state_name")]
+        names = tuple(name for name in state if isinstance(name, str))
+        return replace(table, account=Account(names, opened.rows, dict(opened.left_out), opened.used))
 
     def _open(self, name: str, place: TablePlace | None = None) -> DataTable:
         """A file's table, which is read once though several triangles may be drawn from it."""

@@ -112,7 +112,7 @@ def _review_class(filing: Filing[AutoSettings], scope: Scope, key: str, shared: 
         rules = _rules(settings, at, key, coverage, shared)
         adjusted = None
         if support.wind and coverage == "other_than_collision":
-            adjusted = _adjusted(at, table, support.wind, wind_table=f"{key}_wind_water")
+            adjusted = _adjusted(table, support.wind, wind_table=f"{key}_wind_water")
         data = CoverageData(
             scope, coverage, table, development=development, expenses=shared.expenses, rules=rules, losses=adjusted
         )
@@ -160,20 +160,13 @@ def _wind_history(scope: Scope, table: DataTable) -> WindHistory:
     return normalize(scope, wind, losses)
 
 
-def _adjusted(scope: Scope, table: DataTable, wind: WindHistory, wind_table: str) -> dict[date, Figure]:
+def _adjusted(table: DataTable, wind: WindHistory, wind_table: str) -> dict[date, Figure]:
     """Each year's other than collision losses, with wind and water at their long-term level."""
     for year, row in YearTable(table).rows.items():
         if year not in wind.years:
             raise row.error(
                 YEAR_ENDING, f"the table {wind_table} has no year ending {year:%m/%d/%Y}", code="missing-year"
             )
-    if table.has("Paid losses"):
-        scope.warn(
-            "Paid losses is not used, since the wind and water table gives the losses.",
-            code="unused-column",
-            source=table.source,
-            values=[table.name, "Paid losses"],
-        )
     return {day: year.adjusted for day, year in wind.years.items()}
 
 

@@ -1,6 +1,5 @@
 """A coverage's tables, and the columns of its experience."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -14,7 +13,6 @@ from .settings import CompanySettings
 from .table_specs import SHARED
 
 _SHARED = {spec.names for spec in SHARED}
-_MEANT_TO_COUNT = re.compile(r"loss|lae\b|\bcat|ultimate|excess|weight|factor|level|trend|\b[lc]df", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -67,18 +65,3 @@ class Years(YearTable):
             at = self.scope(slug(heading), heading.lower())
             self.read[heading] = self.figures(at, heading, format, value) if self.has(heading) else {}
         return self.read[heading]
-
-    def warn_of_unread(self) -> None:
-        """Warn of each column that nothing was calculated from, where the actuary may believe that it counts."""
-        spec = self.table.header.notation.spec
-        known = list(spec.columns) if spec else []
-        for heading in known[1:]:
-            if heading not in self.read and self.has(heading):
-                self._warn_of_column(heading, "is not used, given the other inputs")
-        for heading in self.table.other_columns(*known) if known else ():
-            if _MEANT_TO_COUNT.search(heading) and "ratio" not in heading.lower() and self.has(heading):
-                self._warn_of_column(heading, "has no meaning here, so it is not used")
-
-    def _warn_of_column(self, heading: str, why: str) -> None:
-        text = f"the column '{heading}' {why}."
-        self.scope.warn(text, code="unused-column", source=self.table.source, values=[heading])

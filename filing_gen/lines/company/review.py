@@ -98,8 +98,6 @@ def review_coverage(
     doubts = amount_warnings(settings, premium, results, indication)
     for warning in (*doubts, *basis_warnings(whole, settings, premium, results)):
         scope.warn(warning)
-    for table in (years, *(part.columns for part in parts if part.key and part.columns)):
-        table.warn_of_unread()
     relativities = tables.needed("relativities") if settings.relativities else tables.own("relativities")
     as_printed = indication.change.round((indication.change.format or CHANGE).decimals)
     return CoverageIndication(

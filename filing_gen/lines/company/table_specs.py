@@ -89,6 +89,7 @@ LAST_FILING = TableSpec(
     {"Coverage": TEXT, "Item": TEXT, "Value": TEXT},
     key=2,
     when="to show what has changed since",
+    has_totals=True,
 )
 TABLES = (EXPERIENCE, *_OF_LOSSES, *SHARED, *_OF_A_COVERAGE, BOOK, LAST_FILING)
 

@@ -230,6 +230,7 @@ _COMPARISON = (
         {"Item": TEXT, **{subline.short: optional(NUMBER) for subline in SUBLINES}},
         when="to have a supplement",
         yearly=True,
+        has_totals=True,
     ),
     TableSpec(
         "experience_comparison",
@@ -237,6 +238,7 @@ _COMPARISON = (
         {"Subline": TEXT, **_YEAR, "Experience ratio": optional(LOSS_RATIO), "Change": optional(CHANGE)},
         key=2,
         when=_SUPPLEMENT,
+        has_totals=True,
     ),
     TableSpec(
         "development_comparison",
@@ -244,6 +246,7 @@ _COMPARISON = (
         {"Business": TEXT, "Factors": TEXT, "Movement": TEXT, "Change": optional(CHANGE)},
         key=2,
         when=_SUPPLEMENT,
+        has_totals=True,
     ),
     TableSpec(
         "supplement_remarks",
@@ -251,6 +254,7 @@ _COMPARISON = (
         {"Topic": TEXT, "Subject": or_empty(TEXT), "Remark": TEXT},
         key=3,
         when=_SUPPLEMENT,
+        has_totals=True,
     ),
 )
 

@@ -118,5 +118,11 @@ MULTISTATE_TABLES = (
         {"Category": code(2), "Name": TEXT},
         when="to give the changes by former category",
     ),
-    TableSpec("wind_regions", "The states of each wind region", {"Region": TEXT, "States": TEXT}, when="to print it"),
+    TableSpec(
+        "wind_regions",
+        "The states of each wind region",
+        {"Region": TEXT, "States": TEXT},
+        when="to print it",
+        names_other_states=True,
+    ),
 )

@@ -252,6 +252,7 @@ _HISTORY = (
         "The prior review's results, a row for each measure",
         {"Measure": TEXT, **dict.fromkeys(COVERAGES.values(), or_empty(NUMBER))},
         when="with the setting `prior_review`",
+        has_totals=True,
     ),
     TableSpec(
         "prior_trends",

@@ -19,9 +19,18 @@ TABLES = (
     claim_cost_spec("liability_claim_cost", "Multistate"),
     *COMMON_TABLES,
     TableSpec(
-        "zones", "Each zone, and the regional zone that it lies in", {"Zone": code(2), "Name": TEXT, "Region": _ZONE}
+        "zones",
+        "Each zone, and the regional zone that it lies in",
+        {"Zone": code(2), "Name": TEXT, "Region": _ZONE},
+        names_other_states=True,
     ),
-    TableSpec("zone_combinations", "Factors for each pair of regions", {"From": _ZONE, "To": _ZONE, **_FACTORS}, key=2),
+    TableSpec(
+        "zone_combinations",
+        "Factors for each pair of regions",
+        {"From": _ZONE, "To": _ZONE, **_FACTORS},
+        key=2,
+        names_other_states=True,
+    ),
     TableSpec("metro_factors", "Factors for 0, 1 and 2 metropolitan zones", {"Metropolitan zones": code(), **_FACTORS}),
     TableSpec("{primary,fleet}_factors", "Class factors", {"Class": code(), **_FACTORS}),
     TableSpec(

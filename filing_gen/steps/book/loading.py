@@ -8,7 +8,7 @@ from math import isfinite
 from filing_gen.figures import Finding, Source
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import InputError, size_limits
-from filing_gen.inputs.errors import Problems, quoted
+from filing_gen.inputs.errors import Problems
 from filing_gen.inputs.tables.large_table import LargeTable
 from filing_gen.inputs.values.measures import Measure, Span
 
@@ -51,7 +51,7 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
             problems.add(*head.header.missing(column).findings)
     problems.raise_any()
     count = large.load([POLICY, *numbers, *columns, *filter(head.has, [WRITTEN])], keep_empty=True)
-    warnings = _unused_column_warnings(large, finder.columns)
+    warnings: list[Finding] = []
     problems.add(*_policy_problems(large))
     amounts = {}
     for column in numbers:
@@ -112,25 +112,6 @@ def _create_book(large: LargeTable, columns: Sequence[str], amounts: Mapping[str
         f"k{len(columns)}::INTEGER AS cell, {was} AS was, {now} AS now FROM rows JOIN cells ON {matches}"
     )
     large.query("DROP TABLE rows")
-
-
-def _unused_column_warnings(large: LargeTable, keys: Sequence[str]) -> list[Finding]:
-    """A warning for each unused column that looks like a factor or a company. The others are rightly ignored."""
-    suspects = [
-        column
-        for column in large.head.other_columns(*BOOK.columns, *keys)
-        if "fact" in column.lower() or column.lower() in ("mod", "modifier", "modification", COMPANY.lower())
-    ]
-    used = f"A premium comes from {', '.join([*keys, EXPOSURE])} and {FACTOR}"
-    return [
-        Finding.warning(
-            f"the column {quoted(column)} is not used. {used}.",
-            code="unused-column",
-            source=Source(large.file),
-            values=[large.head.name, column],
-        )
-        for column in suspects
-    ]
 
 
 def _first(large: LargeTable, column: str, test: str, problem: str, code: str) -> list[Finding]:

@@ -87,6 +87,7 @@ def read_book(
     if table is None:
         return None
     engine = _engine(table, levels, KeyFinder(levels, rated, aliases or {}, noun), (dict(levels), rated, aliases))
+    table.account.use(*BOOK.columns, *levels)
     loaded, at = engine.loaded, scope("book", "Book")
     for warning in loaded.warnings:
         scope.warn(warning)

@@ -46,6 +46,8 @@ def _read(table: DataTable) -> Cells:
             f"{request.option('limit')} is for the rows of single claims, and these are totals",
             code="conflicting-settings",
         )
+    table.account.use(columns.origin, *columns.amounts, *filter(None, [columns.development, columns.claim]))
+    table.account.use(*request.source.where, *request.source.sum_over)
     cells = _cells(table, columns)
     if request.cut_off:
         _keep(cells, through=month_number(request.cut_off))

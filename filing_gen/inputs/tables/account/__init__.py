@@ -1,0 +1,1 @@
+"""What the reader notes of a table: the rows that it leaves out, and what each column holds."""

@@ -1,0 +1,1 @@
+"""Which rows of a table count: not those of other states, nor totals, and not twice over."""

@@ -1,0 +1,123 @@
+"""Rows of several states, coverages or companies in one table: the one place where the filing's own are chosen."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from filing_gen.figures import Finding
+from filing_gen.inputs.errors import quoted
+from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.tables.account.profile import ColumnProfile, some_of
+from filing_gen.inputs.tables.table import DataTable
+
+_SUFFIX = r"(code|cd|name|id|no|num|number|abbr|abbrev|abbreviation|description)?"
+_STATE = re.compile(rf"(rating|risk|filing|policy|exposure)?(state|st|jurisdiction){_SUFFIX}")
+_SEGMENTS = {
+    "states": _STATE,
+    "coverages": re.compile(rf"(coverage|cov|cvg|peril|subline|lob|lineofbusiness|line){_SUFFIX}"),
+    "companies": re.compile(rf"(writing|underwriting|uw|legal)?(company|co|carrier|insurer|entity|naic){_SUFFIX}"),
+}
+_POSTAL_CODE = re.compile(r"[A-Z]{2}")
+_EVERY_STATE = {"all", "all states", "any", "cw", "countrywide", "multistate", "us", "*"}
+
+
+def segment_of(heading: str) -> str:
+    """What a column's heading says that it tells apart: "states", "coverages", "companies", or else nothing."""
+    return next((what for what, pattern in _SEGMENTS.items() if pattern.fullmatch(heading_key(heading))), "")
+
+
+def own_rows(table: DataTable, profiles: Iterable[ColumnProfile]) -> dict[str, tuple[str, ...]]:
+    """The texts that a row must have, by heading, to be of the filing's state. An empty text is among them.
+
+    `profiles` are of the columns that the line does not ask for. What is left out goes to the table's account, and a
+    warning to its doubts wherever rows of several states, coverages or companies would still be read as one.
+    """
+    spec, profiles = table.header.notation.spec, list(profiles)
+    if spec and spec.names_other_states:
+        return {}
+    for profile in profiles:
+        if segment_of(profile.heading) == "states" and (own := _own_values(table, profile)):
+            _account_for_other_states(table, profile, own)
+            # The other columns are judged on the rows that remain, which these profiles do not describe.
+            if len(own) < profile.distinct:
+                return {profile.heading: (*own, "")}
+    for profile in profiles:
+        _judge_mixture(table, profile)
+    return {}
+
+
+def with_own_rows(table: DataTable, headings: Iterable[str]) -> DataTable:
+    """A table whose rows are at hand, without those of other states. `headings` are the columns that may tell."""
+    headings = list(headings)
+    while chosen := own_rows(table, map(table.profile, headings)):
+        ((heading, texts),) = chosen.items()
+        others = [row for row in table.rows if row.written(heading) not in texts]
+        if not others:
+            break
+        table.account.leave_out(_other_states(heading), len(others), (row.line for row in others))
+        table = table.without(others)
+    return table
+
+
+def without_state_column(table: DataTable) -> DataTable:
+    """The table without a column that only chose its rows, where each further column is taken for numbers."""
+    columns = tuple(column for column in table.columns if heading_key(column) not in table.account.used)
+    return table.under(replace(table.header, columns=columns))
+
+
+def _own_values(table: DataTable, profile: ColumnProfile) -> list[str]:
+    state = {heading_key(name) for name in table.account.state}
+    return [text for text in profile.values if heading_key(text) in state]
+
+
+def _other_states(heading: str) -> str:
+    return f"of other states, by the column {quoted(heading)}"
+
+
+def _account_for_other_states(table: DataTable, profile: ColumnProfile, own: list[str]) -> None:
+    account, heading = table.account, profile.heading
+    account.use(heading)
+    others = [text for text in profile.values if text not in own]
+    if not others:
+        return
+    account.leave_out(_other_states(heading), profile.filled - sum(profile.values[text] for text in own))
+    lead = f"only the rows of {quoted(own[0])} under {quoted(heading)} are read, and not those of {some_of(others)}"
+    spec, request = table.header.notation.spec, table.request
+    if spec and spec.is_triangle:
+        # Development is often measured on several states' losses, so the choice is not plain.
+        advice = (
+            f"Say which you mean with {request.option('where')}, or add them with {request.option('sum_over', heading)}"
+        )
+        _doubt(table, heading, f"{lead}. {advice}.", "chosen-state", others)
+    elif shared := [text for text in others if text.lower() in _EVERY_STATE]:
+        advice = f"If a row of {quoted(shared[0])} is this state's too, give it under {quoted(own[0])}"
+        _doubt(table, heading, f"{lead}. {advice}.", "chosen-state", shared)
+    if any(not row.written(heading) for row in table.rows):
+        text = f"the rows that have nothing under {quoted(heading)} are read as this state's."
+        _doubt(table, heading, text, "rows-without-state", [])
+
+
+def _judge_mixture(table: DataTable, profile: ColumnProfile) -> None:
+    heading, what = profile.heading, segment_of(profile.heading)
+    if heading_key(heading) in table.account.used:
+        return
+    if not what and _own_values(table, profile) and all(map(_POSTAL_CODE.fullmatch, profile.values)):
+        what = "states"
+    spec, found = table.header.notation.spec, some_of(profile.values)
+    if what and len({heading_key(text) for text in profile.values}) > 1:
+        advice = "Keep only the rows that belong to this filing"
+        if spec and spec.is_triangle:
+            request = table.request
+            advice = f"Choose with {request.option('where')}, or add them with {request.option('sum_over', heading)}"
+        text = f"the column {quoted(heading)} has several {what} ({found}), whose rows are read as one. {advice}."
+        _doubt(table, heading, text, "added-segments", list(profile.values))
+    elif what == "states" and table.account.state and profile.values and not _own_values(table, profile):
+        text = f"the column {quoted(heading)} has {found}, but the rows are read for {table.account.state[0]}."
+        _doubt(table, heading, text, "another-state", [*profile.values, table.account.state[0]])
+
+
+def _doubt(table: DataTable, heading: str, text: str, code: str, values: list[str]) -> None:
+    table.account.judged.add(heading_key(heading))
+    warning = Finding.warning(text, code=code, source=table.source, values=[table.name, heading, sorted(values)])
+    if warning not in table.doubts:
+        table.doubts.append(warning)
