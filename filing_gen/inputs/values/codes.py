@@ -13,6 +13,8 @@ K = TypeVar("K", tuple[str, ...], str)
 _WHOLE_NUMBER = re.compile(r"'?([0-9]+)(\.0+|,(?!000$)0+)?")
 _ROUND_NUMBER = re.compile(r"[1-9](\.[0-9]{1,4})?e\+(0[5-9]|1[0-4])")
 _NUMBER = re.compile(r"(-?)\$?([0-9]+|[1-9][0-9]{0,2}(?:,[0-9]{3})+)(\.[0-9]+)? ?(%?)")
+# A bureau prints a class with the letters or marks of its footnotes: 6872F, 0908P, 7380X*.
+_SUFFIXED = re.compile(r"([0-9]{3,}) ?(?:[A-Za-z]{1,2}[*#†‡]*|[*#†‡]+)")
 _TRUTH = {"true": "yes", "false": "no"}
 _DASH = re.compile("[\u2010-\u2015\u2212]")
 _SIGN_WORDS = {"<": " under ", ">": " over ", "+": " plus ", "=": " at "}
@@ -53,6 +55,40 @@ def plain_code(code: str) -> str:
     return _TRUTH.get(text, text)
 
 
+def without_suffix(code: str) -> str:
+    """A class code without the bureau's suffix, if it has one: 6872F is 6872."""
+    marked = _SUFFIXED.fullmatch(code)
+    return marked[1] if marked else code
+
+
+def paired_codes(old: Iterable[str], new: Iterable[str]) -> dict[str, str]:
+    """Each code of one list that is in another, with how that writes it.
+
+    Zeros or a suffix may come or go, where that leaves one choice. One suffix in place of another is another code.
+
+    >>> paired_codes(["0005", "01", "1", "6872", "101A"], ["5", "1", "6872F", "101B"])
+    {'1': '1', '0005': '5', '6872': '6872F'}
+    """
+    left, right, pairs = list(old), list(new), {}
+    for rule in (spelling_of, plain_code, lambda code: plain_code(without_suffix(code))):
+        before, after = _grouped(left, rule), _grouped(right, rule)
+        for key, codes in before.items():
+            if len(codes) == len(after.get(key, ())) == 1:
+                shorter, longer = sorted((plain_code(code).lstrip("0") for code in (*codes, *after[key])), key=len)
+                if longer.startswith(shorter):
+                    pairs[codes[0]] = after[key][0]
+        taken = set(pairs.values())
+        left, right = [code for code in left if code not in pairs], [code for code in right if code not in taken]
+    return pairs
+
+
+def _grouped(codes: Iterable[str], key: Callable[[str], str]) -> dict[str, list[str]]:
+    groups: dict[str, list[str]] = {}
+    for code in codes:
+        groups.setdefault(key(code), []).append(code)
+    return groups
+
+
 class Codes:
     """The codes that a table has, among which one that was written elsewhere is looked up.
 
@@ -66,9 +102,9 @@ class Codes:
 
     def __init__(self, codes: Iterable[str], aliases: Mapping[str, str] | None = None) -> None:
         self._codes = dict.fromkeys(codes)
-        self._alike: dict[str, list[str]] = {}
-        for code in self._codes:
-            self._alike.setdefault(plain_code(code), []).append(code)
+        self._alike = _grouped(self._codes, plain_code)
+        suffixed = (code for code in self._codes if without_suffix(code) != code)
+        self._suffixed = _grouped(suffixed, lambda code: plain_code(without_suffix(code)))
         self._aliases = {plain_code(alias): code for alias, code in (aliases or {}).items() if code in self._codes}
 
     def find(self, written: str) -> str | None:
@@ -92,20 +128,21 @@ class Codes:
         """The codes that a spreadsheet could not tell from this one. If `find` gives none, they are what is unclear."""
         return list(self._alike.get(plain_code(written), ()))
 
+    def with_suffix(self, written: str) -> list[str]:
+        """The codes that are this one and a bureau's suffix, if it is not a code itself."""
+        return [] if self.matching(written) else list(self._suffixed.get(plain_code(written), ()))
+
 
 def code_ids(codes: Iterable[str], usual: Callable[[str], str] = slug) -> dict[str, str]:
     """For each code, a part of an id that no other has, whatever their order.
 
-    It is the `usual` one. Where several would share that, their signs are spelt and their letters kept in any script.
+    It is the `usual` one. Where that is shared or empty, signs are spelt and letters are kept in any script.
 
     >>> code_ids(["A-", "A", "B-", "-1", "1", "1%", "東京", "大阪"])
     {'A-': 'a_minus', 'A': 'a', 'B-': 'b', '-1': 'minus_1', '1': '1', '1%': '1_percent', '東京': '東京', '大阪': '大阪'}
     """
     ids = {code: usual(code) for code in codes}
-    sharing: dict[str, list[str]] = {}
-    for code, name in ids.items():
-        sharing.setdefault(name, []).append(code)
-    taken = {name for name, own in sharing.items() if len(own) == 1}
+    taken = {name for name, own in _grouped(ids, usual).items() if name and len(own) == 1}
     for code in sorted((code for code in ids if ids[code] not in taken), key=lambda code: (len(code), code)):
         stem = spelt_out(code) or "blank"
         name, count = stem, 1
@@ -123,7 +160,7 @@ def name_ids(names: Iterable[str]) -> dict[str, str]:
     first: dict[str, str] = {}
     for name in names:
         first.setdefault(spelt_out(name), name)
-    ids = code_ids(first.values(), lambda name: slug(name) or spelt_out(name))
+    ids = code_ids(first.values())
     return {name: ids[first[spelt_out(name)]] for name in names}
 
 

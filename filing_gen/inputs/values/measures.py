@@ -16,7 +16,8 @@ class Measure:
     """The meaning of a setting or a column. A value outside `possible` is refused; one outside `usual` is warned of.
 
     Both ranges include their ends, except that `above_zero` refuses zero. `noun`, `example` and `unit` are
-    for messages. `is_trend` marks an annual trend that an amendment can revise by name.
+    for messages. `is_trend` marks an annual trend that an amendment can revise by name, and `is_modelled` a
+    factor that may come from a model with a log link.
     """
 
     kind: Literal["factor", "rate", "share", "amount", "number"]
@@ -27,6 +28,7 @@ class Measure:
     above_zero: bool = False
     unit: str = ""
     is_trend: bool = False
+    is_modelled: bool = False
 
     def usually(self, low: float, high: float) -> Self:
         """The same kind of number with another usual range."""
@@ -87,6 +89,11 @@ class Measure:
 
     def _advice(self, text: str, value: Decimal) -> str:
         """The readings of a slip that would be usual, the likeliest first."""
+        if self.is_modelled and -5 < value <= 0 and "%" not in text:
+            return (
+                ". A model's coefficient is the logarithm of a relativity: "
+                f"if these are coefficients, give EXP of each, here {value.exp():.3f}"
+            )
         readings: list[tuple[Decimal, str]] = []
         if self.kind == "factor" and abs(value) < Decimal("0.5") and value:
             readings.append((1 + value, f"{1 + value:.3f} for a change of {_percent(value)}"))

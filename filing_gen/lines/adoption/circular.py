@@ -7,6 +7,7 @@ from filing_gen.figures import Scope
 from filing_gen.filing.line import Circular
 from filing_gen.steps.book import impact_pages
 
+from .exhibits.classes import new_and_withdrawn_pages
 from .exhibits.multiplier import multiplier_pages
 from .exhibits.rates import loss_cost_page, rate_pages, rates_csv
 from .exhibits.summary import cover_letter, summary_page
@@ -22,7 +23,7 @@ def prepare(filing: AdoptionFiling, scope: Scope) -> Circular:
     sections = [
         Section("A", "Loss cost multiplier", multiplier_pages(adoption)),
         Section("B", "Effect on policyholders", impact_pages(impact) if impact else weighted_pages(adoption)),
-        Section("C", "Loss costs adopted", [loss_cost_page(adoption)]),
+        Section("C", "Loss costs adopted", [loss_cost_page(adoption), *new_and_withdrawn_pages(adoption)]),
         Section("D", "Rate pages", rate_pages(adoption)),
     ]
     return Circular(

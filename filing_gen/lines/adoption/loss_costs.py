@@ -1,39 +1,28 @@
 """The loss costs that are adopted, as figures: from another filing, or from the table that a bureau sends."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Origin, Scope, Source
 from filing_gen.filing.loss_costs import COVERAGE, Key
-from filing_gen.inputs import DataRow, DataTable, InputError
+from filing_gen.inputs import DataTable, InputError
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.other_filings import adopted_folder, amendments_beside
-from filing_gen.inputs.schema import heading_key
-from filing_gen.inputs.values.codes import spelling_of
-from filing_gen.steps.book import key_ids, key_words
+from filing_gen.inputs.values.codes import code_ids
+from filing_gen.steps.book import BOOK, key_ids, key_words
 from filing_gen.steps.book.keys import KeyFinder, UnknownKeyError
 
 from .adopted import Adopted, read_adopted
+from .loss_cost_tables import AdvisoryCost, GivenCosts, from_one_table, from_two_tables
 from .settings import AdoptionFiling
-from .table_specs import CURRENT, EXPOSURE, LOSS_COSTS, NO_LOSS_COST, REVISED
+from .table_specs import CURRENT_LIST, LOSS_COSTS, REVISED_LIST, WITHDRAWN_CLASSES
+from .withdrawn import read_successors
 
-_DESCRIPTION = re.compile(r"(description|name|notes?)$")
 _ESTIMATED = "The adopted filing works it back from published results. It may differ from the loss cost in force."
 _MOST_PLACES = 6
-
-
-@dataclass(frozen=True)
-class AdvisoryCost:
-    """One loss cost. Text stands where there is none, as for a new class or one that is referred to the company."""
-
-    current: Figure | str
-    revised: Figure | str
-    exposure: Figure | None = None
-    description: str = ""
 
 
 @dataclass(frozen=True)
@@ -47,7 +36,10 @@ class CircularChange:
 
 @dataclass(frozen=True)
 class AdvisoryCosts:
-    """The loss costs, by key. `places` are each coverage's decimal places. A lone coverage may have no name."""
+    """The loss costs, by key. `places` are each coverage's decimal places. A lone coverage may have no name.
+
+    `successors` are by withdrawn key, and `former_codes` by each code whose suffix has changed.
+    """
 
     columns: Key
     entries: Mapping[Key, AdvisoryCost]
@@ -55,15 +47,52 @@ class AdvisoryCosts:
     adopted: Adopted | None = None
     changes: Mapping[str, CircularChange] = field(default_factory=dict)
     statewide_change: Figure | None = None
+    successors: Mapping[Key, Key] = field(default_factory=dict)
+    former_codes: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def rated(self) -> dict[Key, tuple[Figure, Figure]]:
-        """The loss costs that have both a current and a revised value."""
-        return {
-            key: (cost.current, cost.revised)
+        """The loss costs that have both a current and a revised value, which for a withdrawn key is its successor's."""
+        pairs = {
+            key: (cost.current, self.entries[self.successors.get(key, key)].revised)
             for key, cost in self.entries.items()
-            if isinstance(cost.current, Figure) and isinstance(cost.revised, Figure)
         }
+        return {
+            key: (was, now) for key, (was, now) in pairs.items() if isinstance(was, Figure) and isinstance(now, Figure)
+        }
+
+    @cached_property
+    def new(self) -> list[Key]:
+        """The keys that only the revised loss costs have."""
+        return [key for key, cost in self.entries.items() if cost.is_new]
+
+    @cached_property
+    def withdrawn(self) -> list[Key]:
+        """The keys that only the current loss costs have."""
+        return [key for key, cost in self.entries.items() if cost.is_withdrawn]
+
+    @property
+    def nouns(self) -> tuple[str, str]:
+        """What one key and several are called."""
+        return ("class", "classes") if self.columns == ("Class",) else ("rating cell", "rating cells")
+
+    def successor_code(self, key: Key) -> str:
+        """The code that takes the place of a withdrawn key's."""
+        return next(new for old, new in zip(key, self.successors[key], strict=True) if new != old)
+
+    def why_unrated(self, key: Key) -> str:
+        """Why a book's row cannot be re-rated at a key that has only one loss cost, or none."""
+        cost = self.entries[key]
+        if cost.is_withdrawn and isinstance(cost.current, Figure):
+            return f"is withdrawn: say where it moves to in the table {WITHDRAWN_CLASSES.names}"
+        if cost.is_new:
+            return "is new, and so has no current rate: give the one at which the policy is now written"
+        return ""
+
+    @cached_property
+    def coverage_ids(self) -> dict[str, str]:
+        """Each coverage's part of the id of a multiplier that is its own."""
+        return code_ids(self.places)
 
     @cached_property
     def levels(self) -> dict[str, list[str]]:
@@ -73,7 +102,7 @@ class AdvisoryCosts:
     @property
     def aliases(self) -> Mapping[str, str]:
         """Other ways to write a key's value."""
-        return self.adopted.listing.aliases if self.adopted else {}
+        return self.adopted.listing.aliases if self.adopted else self.former_codes
 
     def coverage_of(self, key: Key) -> str:
         """The coverage that a loss cost is for."""
@@ -94,20 +123,29 @@ class AdvisoryCosts:
 def read_loss_costs(filing: AdoptionFiling, scope: Scope) -> AdvisoryCosts:
     """The loss costs that the filing adopts. The ids are loss_cost.<key>.current and loss_cost.<key>.revised."""
     folder, table = adopted_folder(filing.layers, filing.written), filing.optional_table(LOSS_COSTS.names)
-    if folder and table:
-        raise table.error(
+    current, revised = (filing.optional_table(name) for name in (CURRENT_LIST, REVISED_LIST))
+    if folder and (other := table or current or revised):
+        raise other.error(
             "the loss costs also come from the setting adopts. Keep only the one that you mean",
             code="conflicting-settings",
         )
+    if table and (other := current or revised):
+        raise other.error(
+            f"the loss costs are also in {table.file}. Keep only the one that you mean", code="conflicting-settings"
+        )
     if folder:
         return _from_filing(filing, scope, folder)
-    if table is None:
-        raise InputError(
-            f"{filing.files.missing(LOSS_COSTS.names)}, or a filing's folder under adopts",
-            code="missing-table",
-            about=Source(key="adopts"),
-        )
-    return _from_table(scope, table)
+    book = filing.optional_table(BOOK.names)
+    if table:
+        return _from_tables(filing, scope, from_one_table(table, book), table)
+    if current or revised:
+        current, revised = filing.table(CURRENT_LIST), filing.table(REVISED_LIST)
+        return _from_tables(filing, scope, from_two_tables(current, revised, book), revised)
+    raise InputError(
+        f"{filing.files.missing(LOSS_COSTS.names)}, or a filing's folder under adopts",
+        code="missing-table",
+        about=Source(key="adopts"),
+    )
 
 
 def _coverage(columns: Key, key: Key) -> str:
@@ -190,20 +228,25 @@ def _warn_of_adopted(filing: AdoptionFiling, scope: Scope, folder: Path, adopted
         )
 
 
-def _from_table(scope: Scope, table: DataTable) -> AdvisoryCosts:
-    headings, described = _keys_and_descriptions(table)
-    columns = tuple(COVERAGE if heading_key(c) == "coverage" else c[:1].upper() + c[1:] for c in headings)
-    rows = _rows_by_key(table, headings)
-    for key, row in rows.items():
-        if COVERAGE in columns and not _coverage(columns, key):
-            raise row.error(COVERAGE, "found an empty cell, expected a coverage", code="empty-cell")
-    given = {key: (_cell(row, CURRENT), _cell(row, REVISED)) for key, row in rows.items()}
-    places = _places_in_table(columns, given)
+def _from_tables(filing: AdoptionFiling, scope: Scope, given: GivenCosts, table: DataTable) -> AdvisoryCosts:
+    columns = given.columns
+    for warning in given.warnings:
+        scope.warn(warning)
+    numbers = [
+        (_coverage(columns, key), cell.value)
+        for key, cost in given.entries.items()
+        for cell in (cost.current, cost.revised)
+        if isinstance(cell, Figure)
+    ]
+    # A coverage that has no numbers has no places.
+    places = {_coverage(columns, key): 0 for key in given.entries} | _places(numbers)
     entries = {}
-    for key, name in key_ids(rows).items():
+    for key, name in key_ids(given.entries).items():
         at = scope(f"loss_cost.{name}", key_words(columns, key))
-        entries[key] = _entry(at, rows[key], given[key], Format(places[_coverage(columns, key)]), described)
-    costs = AdvisoryCosts(columns, entries, places)
+        entries[key] = _named(at, given.entries[key], Format(places[_coverage(columns, key)]))
+    moves = filing.optional_table(WITHDRAWN_CLASSES.names)
+    successors = read_successors(moves, columns, entries) if moves else {}
+    costs = AdvisoryCosts(columns, entries, places, successors=successors, former_codes=given.aliases)
     if not any(current.value for current, _ in costs.rated.values()):
         raise table.error(
             "expected at least one row with a current loss cost above zero and a revised one", code="no-loss-costs"
@@ -211,63 +254,11 @@ def _from_table(scope: Scope, table: DataTable) -> AdvisoryCosts:
     return costs
 
 
-def _keys_and_descriptions(table: DataTable) -> tuple[list[str], list[str]]:
-    """The headings of the key columns, and of those that only describe a row.
-
-    A bureau's table has headings of its own, so they are all that there is to go by. A description is a key too if the
-    rows cannot be told apart without it.
-    """
-    others = [c for c in table.other_columns(*LOSS_COSTS.columns) if "change" not in heading_key(c)]
-    if reserved := [column for column in others if heading_key(column) in ("company", "policy", "factor")]:
-        raise table.error(
-            f"found the column {quoted(reserved[0])}, which belongs in the book and cannot be a key",
-            code="reserved-column",
-        )
-    described = [column for column in others if _DESCRIPTION.search(heading_key(column))]
-    headings = [column for column in others if column not in described]
-    if len({_plain(row, headings) for row in table.rows}) < len(table.rows):
-        return others, []
-    return headings, described
-
-
-def _rows_by_key(table: DataTable, headings: Sequence[str]) -> dict[Key, DataRow]:
-    """The rows, no two with the same key. Each value is written one way, so that fire and Fire are one coverage."""
-    spellings: dict[tuple[str, str], str] = {}
-
-    def value(row: DataRow, column: str) -> str:
-        if not row.has(column):
-            return ""
-        return spellings.setdefault((column, spelling_of(row.text(column))), row.code(column))
-
-    rows = table.keyed(lambda row: _plain(row, headings)).values()
-    return {tuple(value(row, column) for column in headings): row for row in rows}
-
-
-def _places_in_table(columns: Key, given: Mapping[Key, Sequence[Figure | str]]) -> dict[str, int]:
-    """Each coverage's decimal places, which are 0 if it has no numbers."""
-    numbers = [
-        (_coverage(columns, key), cell.value) for key in given for cell in given[key] if isinstance(cell, Figure)
-    ]
-    return {_coverage(columns, key): 0 for key in given} | _places(numbers)
-
-
-def _entry(
-    scope: Scope, row: DataRow, given: tuple[Figure | str, Figure | str], format: Format, described: Sequence[str]
-) -> AdvisoryCost:
-    current, revised = given
+def _named(scope: Scope, cost: AdvisoryCost, format: Format) -> AdvisoryCost:
+    current, revised = cost.current, cost.revised
     if isinstance(current, Figure):
         current = scope.put("current", current, "current loss cost", format)
     if isinstance(revised, Figure):
         revised = scope.put("revised", revised, "revised loss cost", format)
-    exposure = scope.put("exposure", row.number(EXPOSURE), "exposure", COUNT) if row.has(EXPOSURE) else None
-    return AdvisoryCost(current, revised, exposure, ", ".join(filter(None, map(row.text, described))))
-
-
-def _plain(row: DataRow, columns: Sequence[str]) -> Key:
-    return tuple(spelling_of(row.text(column)) for column in columns) or ("a row with no key",)
-
-
-def _cell(row: DataRow, column: str) -> Figure | str:
-    if row.says(column, ("(a)", "a")):
-        return "(a)"
-    return "–" if not row.has(column) or row.says(column, (*NO_LOSS_COST, "n a", "n.a.")) else row.number(column)
+    exposure = scope.put("exposure", cost.exposure, "exposure", COUNT) if cost.exposure else None
+    return replace(cost, current=current, revised=revised, exposure=exposure)

@@ -7,7 +7,7 @@ from functools import partial
 from filing_gen.amendment.limits import tightest
 from filing_gen.amendment.outcome import AS_FILED, Coverage, FinerChanges, Outcome, Terms
 from filing_gen.amendment.revision import RATES, Revision, revise
-from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, round_decimal, slug, total, weighted_average
+from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, round_decimal, total, weighted_average
 from filing_gen.inputs import InputError
 from filing_gen.steps.book import PolicyBook, PremiumPair, Premiums, key_ids, key_words, rerate
 
@@ -175,7 +175,9 @@ def _select(
             multiplier = selected[segment]
             if filed and not is_uniform and coverage in factors:
                 amended = filed.selected[segment] * factors[coverage]
-                multiplier = at(slug(coverage), coverage).rounded(_SELECTED, amended, label, FACTOR)
+                multiplier = at(manual.costs.coverage_ids[coverage], coverage).rounded(
+                    _SELECTED, amended, label, FACTOR
+                )
             multipliers[RateSegment(segment.company, coverage)] = multiplier
     return selected, applied, {segment: multipliers[segment] for segment in manual.segments}
 
@@ -208,7 +210,7 @@ def measure(
         if (own := [segment for segment in weighted if segment.coverage == name])
     }
     by_company = {
-        name: added(at(f"company.{slug(key)}", name), own)
+        name: added(at(f"company.{manual.company_ids[key]}", name), own)
         for key, name in manual.companies.items()
         if key and (own := [segment for segment in weighted if segment.company == key])
     }

@@ -6,11 +6,12 @@ from decimal import Decimal
 from functools import cached_property
 
 from filing_gen.amendment.limits import held
-from filing_gen.figures import FACTOR, Figure, Format, Scope, Source, constant, slug
+from filing_gen.figures import FACTOR, Figure, Format, Scope, Source, constant
 from filing_gen.figures.names import in_sentence
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import Limit
 from filing_gen.inputs.settings.layers import FILING_FILE
+from filing_gen.inputs.values.codes import code_ids
 from filing_gen.steps.book import COMPANY, Rate, RatePlan, key_ids, key_words
 
 from .constant import Constant, is_per_policy
@@ -38,6 +39,11 @@ class Manual:
     def companies(self) -> dict[str, str]:
         """The companies' names, by key."""
         return company_names(self.settings.multiplier)
+
+    @cached_property
+    def company_ids(self) -> dict[str, str]:
+        """Each company's part of an id, by its key."""
+        return code_ids(self.companies)
 
     @cached_property
     def segments(self) -> dict[RateSegment, Multiplier]:
@@ -75,7 +81,7 @@ class Manual:
 
     def scope(self, scope: Scope, company: str) -> Scope:
         """Where a company's rates are named."""
-        return scope(slug(company), self.companies[company]) if company else scope
+        return scope(self.company_ids[company], self.companies[company]) if company else scope
 
     def book_key(self, company: str, key: Key) -> Key:
         """A key as the book has it, with the company's name first in a group."""
@@ -124,7 +130,10 @@ def current_rates(scope: Scope, manual: Manual) -> Rates:
 def proposed_rates(
     scope: Scope, manual: Manual, multipliers: Mapping[RateSegment, Figure], current: Rates, limit: Limit | None = None
 ) -> Rates:
-    """The proposed rates, each within any `limit`. The ids are manual.<key>, after the company in a group."""
+    """The proposed rates, each within any `limit`. The ids are manual.<key>, after the company in a group.
+
+    A withdrawn key has its successor's rate.
+    """
     rates: dict[str, dict[Key, Figure]] = {company: {} for company in manual.companies}
     scopes = {company: manual.scope(scope("manual", "Proposed rate"), company) for company in manual.companies}
     for company, key, exact in manual.unrounded(multipliers, 1):
@@ -133,6 +142,8 @@ def proposed_rates(
         if key in current[company]:
             rate = held(rate, current[company][key], limit, format.places)
         rates[company][key] = scopes[company].put(manual.ids[key], rate, key_words(manual.costs.columns, key), format)
+    for own in rates.values():
+        own |= {key: own[successor] for key, successor in manual.costs.successors.items()}
     return rates
 
 

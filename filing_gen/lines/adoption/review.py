@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from filing_gen.amendment.revision import Revision
-from filing_gen.figures import CHANGE, Figure, Scope, slug
+from filing_gen.figures import CHANGE, Figure, Scope
+from filing_gen.inputs.values.codes import code_ids
 from filing_gen.steps.book import Impact, PolicyBook, RateInformation, measure_impact, premium_information, read_book
 
 from .constant import work_out_constants
@@ -108,8 +109,9 @@ def _impact(
             scope, measured.premiums, filing.settings, indicated=indicated.achieved, indicated_by_company=by_company
         )
         return impact, impact.overall, impact.by_company
+    ids = code_ids(measured.by_company)
     each = {
-        name: premium_information(scope(f"impact.company.{slug(name)}", name), own, by_company.get(name))
+        name: premium_information(scope(f"impact.company.{ids[name]}", name), own, by_company.get(name))
         for name, own in measured.by_company.items()
     }
     return None, premium_information(scope("impact"), measured.total, indicated.achieved), each if len(each) > 1 else {}

@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import AfterValidator, Field
 
-from filing_gen.figures import Figure, slug
+from filing_gen.figures import Figure
 from filing_gen.inputs import (
     Amount,
     AnyState,
@@ -24,6 +24,7 @@ from filing_gen.inputs import (
 from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.values import measures
+from filing_gen.inputs.values.codes import spelt_out
 from filing_gen.inputs.values.measures import Measure
 from filing_gen.steps.book import BookSettings
 from filing_gen.steps.expense.profit import ProfitRate, TargetReturn
@@ -113,7 +114,7 @@ class MultiplierSettings(MultiplierTerms):
         for name, company in self.companies.items():
             found[f"companies.{name}"] = self.terms_under(company)
             for key, own in {**self.coverages, **company.coverages}.items():
-                in_all = [terms for other, terms in self.coverages.items() if slug(other) == slug(key)]
+                in_all = [terms for other, terms in self.coverages.items() if spelt_out(other) == spelt_out(key)]
                 found[f"companies.{name}.coverages.{key}"] = self.terms_under(company, *in_all, own)
         return found
 

@@ -9,6 +9,8 @@ from filing_gen.steps.book import BOOK
 from filing_gen.steps.expense.provisions import EXPENSES
 
 CURRENT, REVISED, EXPOSURE = "Current loss cost", "Revised loss cost", "Exposure"
+LOSS_COST, WITHDRAWN, MOVES_TO = "Loss cost", "Class", "Moves to"
+CURRENT_LIST, REVISED_LIST = "current_loss_costs", "revised_loss_costs"
 NO_LOSS_COST = ("(a)", "-", "–", "—", "n/a")
 LOSS_COSTS = TableSpec(
     "loss_costs",
@@ -20,7 +22,30 @@ LOSS_COSTS = TableSpec(
     },
     key=0,
     others=("each key, such as Coverage, Territory or Class", or_empty(columns.TEXT)),
-    when="unless `adopts` names a filing",
+    when="unless `adopts` names a filing, or the loss costs are in two lists",
+    yearly=True,
+)
+_CURRENT_COSTS = TableSpec(
+    CURRENT_LIST,
+    "The current loss costs, as a list of their own. `bureau_files` finds it in a bureau's file",
+    {LOSS_COST: or_empty(columns.LOSS_COST, *NO_LOSS_COST)},
+    key=0,
+    others=LOSS_COSTS.others,
+    when="with `revised_loss_costs`, in place of `loss_costs`",
+)
+_REVISED_COSTS = replace(
+    _CURRENT_COSTS,
+    names=REVISED_LIST,
+    about="The revised loss costs, likewise",
+    when="with `current_loss_costs`",
+    yearly=True,
+)
+WITHDRAWN_CLASSES = TableSpec(
+    "withdrawn_classes",
+    "The class at which the risks of each withdrawn class are rated from now on",
+    {WITHDRAWN: columns.CODE, MOVES_TO: columns.CODE},
+    key=0,
+    when="to re-rate a book that has withdrawn classes",
     yearly=True,
 )
 PREMIUM = TableSpec(
@@ -47,4 +72,13 @@ EXPERIENCE = TableSpec(
     when="to support the modification",
     yearly=True,
 )
-TABLES = [LOSS_COSTS, BOOK, PREMIUM, EXPERIENCE, replace(EXPENSES, any_state=True)]
+TABLES = [
+    LOSS_COSTS,
+    _CURRENT_COSTS,
+    _REVISED_COSTS,
+    WITHDRAWN_CLASSES,
+    BOOK,
+    PREMIUM,
+    EXPERIENCE,
+    replace(EXPENSES, any_state=True),
+]

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import NamedTuple
 
-from filing_gen.figures import Scope, Source, slug
+from filing_gen.figures import Scope, Source
 from filing_gen.inputs import InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
+from filing_gen.inputs.values.codes import code_ids
 
 from .loss_costs import AdvisoryCosts
 from .settings import Expenses, MultiplierSettings, MultiplierTerms
@@ -25,7 +26,7 @@ class MultiplierGroup:
     """Coverages of one company that share a multiplier. `name` is empty if it is the filing's only one.
 
     `path` leads to its own settings. The `layers` that it draws on run from the most particular, and two at one level
-    are a company's and a coverage's. `terms` are what they come to.
+    are a company's and a coverage's. `terms` are what they come to. `id` starts the ids of its figures.
     """
 
     segment: RateSegment
@@ -34,6 +35,7 @@ class MultiplierGroup:
     path: tuple[str, ...]
     layers: Sequence[Sequence[MultiplierTerms]]
     terms: MultiplierTerms
+    id: str
 
     @property
     def for_whom(self) -> str:
@@ -42,7 +44,7 @@ class MultiplierGroup:
 
     def scope(self, scope: Scope) -> Scope:
         """Where its figures are named."""
-        return scope(".".join(["multiplier", *filter(None, map(slug, self.segment))]), self.name)
+        return scope(self.id, self.name)
 
 
 def company_names(settings: MultiplierSettings) -> dict[str, str]:
@@ -64,13 +66,16 @@ def form_groups(settings: MultiplierSettings, costs: AdvisoryCosts) -> list[Mult
     for company, name in company_names(settings).items():
         own = settings.companies.get(company)
         path = ("multiplier", "companies", company) if company else ("multiplier",)
+        id = f"multiplier.{code_ids(settings.companies)[company]}" if company else "multiplier"
         theirs = _by_coverage(own.coverages, costs, f"{'.'.join(path)}.coverages") if own else {}
         apart = [coverage for coverage in costs.places if coverage in shared or coverage in theirs]
         of_company: list[MultiplierTerms] = [own] if own else []
         if rest := [coverage for coverage in costs.places if coverage not in apart]:
             words = _name(name, rest[0] if len(rest) == 1 else "Other coverages") if apart else name
             terms = settings.terms_under(*of_company)
-            groups.append(MultiplierGroup(RateSegment(company, ""), words, rest, path, [of_company, [settings]], terms))
+            groups.append(
+                MultiplierGroup(RateSegment(company, ""), words, rest, path, [of_company, [settings]], terms, id)
+            )
         for coverage in apart:
             both, of_coverage = ([found[coverage][1]] if coverage in found else [] for found in (theirs, shared))
             key = (theirs if company else shared).get(coverage, (coverage,))[0]
@@ -78,7 +83,8 @@ def form_groups(settings: MultiplierSettings, costs: AdvisoryCosts) -> list[Mult
             peers = [*of_company, *of_coverage]
             terms = _settled(settings.terms_under(*peers, *both), peers, both, segment, place)
             layers: list[Sequence[MultiplierTerms]] = [both, peers, [settings]]
-            groups.append(MultiplierGroup(segment, _name(name, coverage), [coverage], place, layers, terms))
+            own_id = f"{id}.{costs.coverage_ids[coverage]}"
+            groups.append(MultiplierGroup(segment, _name(name, coverage), [coverage], place, layers, terms, own_id))
     return groups
 
 

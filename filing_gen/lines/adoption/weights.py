@@ -65,8 +65,8 @@ def read_weights(filing: AdoptionFiling, scope: Scope, manual: Manual) -> Weight
         return Weighting("exposure", premium, even)
     if len(costs.rated) > 1 and (even or not premium):
         scope.warn(
-            "There is no book, so the impact counts every rate once, whatever is written at it. Give a book, or an "
-            "Exposure column in loss_costs.",
+            "There is no book, so the impact counts every rate once, whatever is written at it. Give a book"
+            + (", or an Exposure column in loss_costs." if filing.optional_table(LOSS_COSTS.names) else "."),
             code="even-weights",
             about=Source(key="loss_costs"),
             values=[sorted(map(costs.coverage_of, costs.rated))],

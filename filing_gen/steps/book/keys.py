@@ -7,15 +7,13 @@ from functools import cached_property
 from filing_gen.figures import Finding, Source
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs.errors import nearest, quoted
-from filing_gen.inputs.values.codes import Codes, key_ids, plain_code, spelling_of
+from filing_gen.inputs.values.codes import Codes, key_ids, plain_code, spelling_of, without_suffix
 
 __all__ = ["COMPANY", "KeyFinder", "UnknownKeyError", "key_ids", "key_words"]
 
 COMPANY = "Company"
 _MOST_LISTED = 8
 _ZERO_FIRST = re.compile(r"'?0[0-9]")
-# A bureau prints a class with the letters or marks of its footnotes: 6872F, 0908P, 7380X*.
-_SUFFIXED = re.compile(r"([0-9]{3,}) ?(?:[A-Za-z]{1,2}[*#†‡]*|[*#†‡]+)")
 
 
 class UnknownKeyError(LookupError):
@@ -39,7 +37,6 @@ class KeyFinder:
         self.columns, self._levels, self._noun = tuple(levels), levels, noun
         self._rated = None if rated is None else set(rated)
         self._codes = {column: Codes(values, aliases) for column, values in levels.items()}
-        self._suffixed = {column: _by_bare_code(values) for column, values in levels.items()}
         self._taken_as: dict[str, dict[str, str]] = {column: {} for column in levels}
         self._respelt: dict[Key, Key] = {}
         self._applying: dict[str, set[str]] = {}
@@ -68,7 +65,7 @@ class KeyFinder:
     def _doubts(self) -> Iterator[tuple[str, str, list[str]]]:
         for column, taken in self._taken_as.items():
             pairs = sorted(taken.items())
-            if bare := [f"{cell} as {code}" for cell, code in pairs if self._lacks_suffix(column, cell)]:
+            if bare := [f"{cell} as {code}" for cell, code in pairs if self._codes[column].with_suffix(cell)]:
                 text = f"under {column}, a code that lacks the bureau's suffix is rated as the one that has it"
                 yield "missing-suffix", f"{text}: {_some(bare)}.", [column, *bare]
             if not any(map(_ZERO_FIRST.match, taken)):
@@ -91,16 +88,13 @@ class KeyFinder:
         keys = {tuple(map(plain_code, key)): key for key in self._rated or ()}
         return keys if len(keys) == len(self._rated or ()) else {}
 
-    def _lacks_suffix(self, column: str, cell: str) -> bool:
-        return not self._codes[column].alike(cell) and plain_code(cell) in self._suffixed[column]
-
     def _value(self, column: str, written: Mapping[str, str]) -> str:
         if column not in written:
             return self._levels[column][0]
         cell, taken = written[column], self._taken_as[column]
         value = self._codes[column].find(cell)
-        if value is None and self._lacks_suffix(column, cell) and len(self._suffixed[column][plain_code(cell)]) == 1:
-            (value,) = self._suffixed[column][plain_code(cell)]
+        if value is None and len(suffixed := self._codes[column].with_suffix(cell)) == 1:
+            value = suffixed[0]
         if value is None:
             raise UnknownKeyError(column, self._why_unknown(column, cell))
         taken[cell] = value
@@ -109,24 +103,15 @@ class KeyFinder:
     def _why_unknown(self, column: str, cell: str) -> str:
         if alike := self._codes[column].alike(cell):
             return f"found {quoted(cell)}, which could be {' or '.join(alike)}: write it as the {self._noun}s do"
-        if suffixed := self._suffixed[column].get(plain_code(cell)):
+        if suffixed := self._codes[column].with_suffix(cell):
             return f"found {quoted(cell)}, which lacks the bureau's suffix: write {' or '.join(suffixed)}"
         levels = [level for level in self._levels[column] if level]
         problem = f"found {quoted(cell)}, expected one that has a {self._noun}"
-        if (marked := _SUFFIXED.fullmatch(cell)) and (bare := self._codes[column].find(marked[1])):
+        if bare := self._codes[column].find(without_suffix(cell)):
             return f"{problem}. Is it '{bare}', without the suffix?"
         if not spelling_of(cell).isdigit() and (near := nearest(cell, levels)):
             return f"{problem}. Is it '{near}'?"
         return problem + (f": {'; '.join(levels)}" if len(levels) <= _MOST_LISTED else f", such as {levels[0]}")
-
-
-def _by_bare_code(codes: Sequence[str]) -> dict[str, list[str]]:
-    """The codes that have a suffix, by what they are without it."""
-    found: dict[str, list[str]] = {}
-    for code in codes:
-        if marked := _SUFFIXED.fullmatch(code):
-            found.setdefault(plain_code(marked[1]), []).append(code)
-    return found
 
 
 def _some(items: Sequence[str]) -> str:

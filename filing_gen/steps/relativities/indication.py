@@ -1,6 +1,7 @@
 """Each level's indicated relativity, from its loss ratio, its pure premium or a model's result."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, PERCENT, Figure, Format, slug, total, weighted_average
 from filing_gen.inputs import DataRow, InputError
@@ -10,6 +11,7 @@ from filing_gen.methods.credibility import CREDIBILITY, credibility_weighted, sq
 from ..rounding import MONEY
 from .levels import ByLevel, Levels
 
+_NEAR = Decimal("0.3")
 _WEIGHTED = "credibility-weighted relativity"
 
 
@@ -64,6 +66,7 @@ def credibility_of(levels: Levels, standard: Figure | None, exposures: ByLevel) 
 
 def from_model(levels: Levels, current: ByLevel, base: str, credibility: Credibility) -> Indicated:
     """A model's relativities, weighted with the current ones."""
+    _judge_coefficients(levels, current, base)
     given = levels.read("Indicated", FACTOR, positive)
     # A model may have another base level, so its relativities are put on the current scale before they are blended.
     rescaled = {level: given[level] / given[base] * current[base] for level in current}
@@ -76,6 +79,24 @@ def from_model(levels: Levels, current: ByLevel, base: str, credibility: Credibi
         claims=credibility.claims,
         credibility=credibility.by_level,
     )
+
+
+def _judge_coefficients(levels: Levels, current: ByLevel, base: str) -> None:
+    """Name a log-link model's coefficients, where they are all above zero and the base level's is left out or is 1."""
+    row = levels.rows[base]
+    given = {level: own.number("Indicated").value for level, own in levels.rows.items() if own.has("Indicated")}
+    if given.pop(base, 1) != 1 or not given or max(given.values()) > 5:
+        return
+    moved = {level: current[level].value / current[base].value for level in given}
+    if not all(2 * value < moved[level] and abs(value - moved[level].ln()) < _NEAR for level, value in given.items()):
+        return
+    text = (
+        f"the values for {levels.variable} look like a model's coefficients, which are the logarithms of relativities. "
+        "Give EXP of each, and 1 for the base level"
+    )
+    if not row.has("Indicated"):
+        raise row.error("Indicated", text, code="log-coefficients")
+    levels.scope.warn(f"{text}.", code="log-coefficients", source=row.source("Indicated"), values=[given])
 
 
 def from_loss_ratios(levels: Levels, current: ByLevel, premium: ByLevel, credibility: Credibility) -> Indicated:

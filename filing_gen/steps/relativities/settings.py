@@ -1,23 +1,26 @@
 """The table of relativities, and the settings of each rating variable."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from filing_gen.inputs import Amount, AnyState, CapRate, Settings, TableSpec, columns
-from filing_gen.inputs.schema import AMOUNT, TEXT, code, optional
+from filing_gen.inputs.schema import AMOUNT, TEXT, code, measured, optional
 from filing_gen.inputs.settings.explanations import Explains
+from filing_gen.inputs.values import measures
 
+_RELATIVITY = measured(replace(measures.RELATIVITY, is_modelled=True))
 RELATIVITIES = TableSpec(
     "relativities",
     "Each level of each rating variable. Premium is at current rates; Indicated is a model's; Selected overrides",
     {
         "Variable": TEXT,
         "Level": code(),
-        "Current": columns.RELATIVITY,
+        "Current": _RELATIVITY,
         **dict.fromkeys(("Exposure", "Premium", "Losses", "Claims"), optional(AMOUNT)),
         "Credibility": optional(columns.PROPORTION),
-        **dict.fromkeys(("Indicated", "Selected"), optional(columns.near(columns.RELATIVITY, "Current"))),
+        **dict.fromkeys(("Indicated", "Selected"), optional(columns.near(_RELATIVITY, "Current"))),
     },
     key=2,
     when="to review the relativities, and print them on the rate pages",

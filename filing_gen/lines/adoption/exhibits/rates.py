@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 
 from filing_gen.document import Cell, Column, Kind, Page, Redline, Table
 from filing_gen.document.csv_text import inert
-from filing_gen.figures import Figure, round_decimal, slug
+from filing_gen.figures import Figure, round_decimal
 from filing_gen.figures.names import in_sentence
 from filing_gen.filing.loss_costs import COVERAGE, Key
 
@@ -33,7 +33,7 @@ def rate_pages(adoption: Adoption) -> list[Page]:
     """For each company, the rules of rating and then the rates."""
     manual, pages = adoption.manual, []
     for company, name in manual.companies.items():
-        key = f"manual.{slug(company)}" if company else "manual"
+        key = f"manual.{manual.company_ids[company]}" if company else "manual"
         grids = _grids(manual.costs, _rate_cell(adoption, company), "Rate")
         pages.append(Page(key, "Rates", [_rules(adoption, company), *grids], name, Kind.MANUAL))
     return pages
@@ -42,6 +42,8 @@ def rate_pages(adoption: Adoption) -> list[Page]:
 def _rates(adoption: Adoption, company: str, key: Key) -> tuple[Figure | str, Figure | str]:
     cost = adoption.manual.costs.entries[key]
     current, proposed = adoption.basis.current[company], adoption.final.rates[company]
+    if key in adoption.manual.costs.successors:
+        return current.get(key, cost.current), f"See {adoption.manual.costs.successor_code(key)}"
     return current.get(key, cost.current), proposed.get(key, cost.revised)
 
 
