@@ -6,23 +6,29 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
-from filing_gen.figures import FilingError
+from filing_gen.figures import Figure, FilingError, Origin
 
 from .chart import Chart
 from .table import STAND_IN_MARK, Table
 
 RECORD = "record"
 """The key of the appendix on the data."""
+# The start of the ids of a calculation that is run again: as filed, for a step of a phase-in, or at the prior trends.
+_RUN_AGAIN = ("filed.", "phase.", "prior.")
 REFERENCE = re.compile(r"\[\[([\w.-]+)\]\]")
 _REFERENCE_LIST = re.compile(r"\[\[[\w.-]+\]\](?:,\s+\[\[[\w.-]+\]\])*(?:\s+and\s+\[\[[\w.-]+\]\])?")
 
 
 @dataclass(frozen=True)
 class Prose:
-    """Words from a template. Tables among the context's values are printed with `{{ table(name) }}`."""
+    """Words from a template. Tables among the context's values are printed with `{{ table(name) }}`.
+
+    Words that `describe_methods` are closed with any exceptions to them, which are the selected and supplied figures.
+    """
 
     template: str
     context: Mapping[str, object] = field(default_factory=dict)
+    describe_methods: bool = False
 
 
 Block = Table | Chart | Prose
@@ -141,6 +147,16 @@ class Outline:
             for section in self.sections
             for number, page in enumerate((page for page in section.pages if page.kind is Kind.EXHIBIT), 1)
         }
+
+    @cached_property
+    def not_calculated(self) -> Sequence[Figure]:
+        """The filing's selected and supplied figures."""
+        figures = self.shared.get("figures")
+        return [
+            figure
+            for figure in (figures.values() if isinstance(figures, Mapping) else ())
+            if figure.origin in (Origin.SELECTED, Origin.SUPPLIED) and not figure.id.startswith(_RUN_AGAIN)
+        ]
 
     def reference(self, key: str) -> tuple[str, str]:
         """The words for `[[key]]` and the key of the page that they lead to. `[[section.B]]` names a section."""

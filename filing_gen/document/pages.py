@@ -8,7 +8,7 @@ from filing_gen.document import Kind, Page, Prose
 def memorandum(template: str, title: str, context: Mapping[str, object], key: str = "") -> Page:
     """A memorandum from a template such as "auto/trend". Its key is memorandum.trend unless another is given."""
     key = key or f"memorandum.{template.rpartition('/')[2]}"
-    return Page(key, title, [Prose(f"{template}.html", context)], kind=Kind.MEMORANDUM)
+    return Page(key, title, [Prose(f"{template}.html", context, describe_methods=True)], kind=Kind.MEMORANDUM)
 
 
 def executive_summary(template: str, context: Mapping[str, object]) -> Page:

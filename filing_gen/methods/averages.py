@@ -83,6 +83,11 @@ class Average:
         return f"{label}, less {ends}" if ends else label
 
     @property
+    def dropped(self) -> int:
+        """How many ratios are dropped, where there are enough."""
+        return self.drop_high + self.drop_low
+
+    @property
     def _kind(self) -> str:
         return "volume-weighted" if self.by_volume else "geometric" if self.is_geometric else "simple"
 

@@ -1,4 +1,4 @@
-"""The property and liability memoranda stay true under selections and other options."""
+"""The bureau memoranda stay true under selections and other options."""
 
 import re
 from dataclasses import replace
@@ -12,7 +12,7 @@ from filing_gen.figures.ledger import Selection
 from filing_gen.render.wording import read_page
 from tests.support.filings import STATES, calculate, sample
 
-PROPERTY, LIABILITY = "MT/CF-2020-RLA1", "MT/GL-2020-BGL1"
+ZONE, AUTO, PROPERTY, LIABILITY = "SC/CA-2021-RZRLC", "MT/CA-2018-BRLA1", "MT/CF-2020-RLA1", "MT/GL-2020-BGL1"
 
 
 def prose(calculation, *keys):
@@ -26,7 +26,9 @@ def prose(calculation, *keys):
     return "\n".join(text for page in pages for text in read_page(outline, page, calculation.templates)[0])
 
 
-@pytest.mark.parametrize("name", [PROPERTY, LIABILITY])
+@pytest.mark.parametrize(
+    "name", [ZONE, AUTO, PROPERTY, LIABILITY, "MT/SYNTHETIC-ADOPTION", "XX/AUTO-2017", "XX/HO-2017"]
+)
 def test_every_figure_in_a_sentence_is_called_a_selection_once_it_is_one(name, monkeypatch):
     printed, plain = set(), Figure.__str__
     before = sample(name)
@@ -34,12 +36,16 @@ def test_every_figure_in_a_sentence_is_called_a_selection_once_it_is_one(name, m
         patch.setattr(Figure, "__str__", lambda figure: printed.add(figure) or plain(figure))
         prose(replace(before))  # A copy has templates of its own, which have written no page yet.
     cited = {f.id: f.value for f in printed if f.id and f.origin is Origin.COMPUTED and f.id != "statewide.change"}
-    cited = {key: value for key, value in cited.items() if not key.startswith("settings.")}
-    assert len(cited) > 50
+    cited = {key: value for key, value in cited.items() if not re.search("^settings|calculated$", key)}
+    assert len(cited) > 10
     selections = {key: Selection(value, "Judgment.", written_as_percent=True) for key, value in cited.items()}
     after = filing_gen.calculate(replace(before.filing, selections={**selections, **before.filing.selections}))
     monkeypatch.setattr(Figure, "__str__", lambda f: f"«{f.id}»" if f.origin is Origin.SELECTED else plain(f))
-    text = re.sub(r"«[\w.]+»( \w+)? (\(selected\)|instead\))|[Ww]e select (a change of )?«[\w.]+»", "", prose(after))
+    text = re.sub(
+        r"«[\w.]+»( \w+){0,2} (\(selected\)|instead\))|[Ww]e (also )?(select|propose) (an? \w+ of )?«[\w.]+»",
+        "",
+        prose(after),
+    )
     assert re.findall(r".{0,60}«.{0,60}", text) == []
 
 
@@ -47,6 +53,17 @@ def test_a_selected_step_is_given_beside_what_the_formula_gives():
     chosen = Selection(sample(PROPERTY).figures["settings.package_caps.high"].value, "Judgment.")
     filing = replace(sample(PROPERTY).filing, selections={"special.excess.multiplier": chosen})
     assert "a multiplier of 1.135 (we select 1.500 instead)" in prose(filing_gen.calculate(filing), "memorandum.losses")
+
+
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [(ZONE, "development"), (AUTO, "development"), (PROPERTY, "losses"), (LIABILITY, "development")],
+)
+def test_the_average_is_named_as_it_was_applied(name, page):
+    never_drops = {"average": "simple", "years": 3, "drop_high": 1, "drop_low": 1, "drop_from": 5}
+    found = calculate(STATES / name, **{f"development.{key}": value for key, value in never_drops.items()})
+    assert "the simple average of the latest 3 years." in prose(found, f"memorandum.{page}")
+    assert not re.search("latest 3 years, without|Dropping the extremes|none is dropped", prose(found))
 
 
 def test_weights_are_said_to_favor_recent_years_only_if_they_do():

@@ -3,13 +3,16 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 from jinja2 import TemplateError
 from markupsafe import Markup, escape
 
 from filing_gen.document import Outline, Page, Prose, Table
+from filing_gen.figures import Figure, Origin
 
 from .environment import Templates
+from .exceptions import Exceptions
 
 # While a template runs, tags of our own hold the places, so that it can capture, repeat or wrap them as it would HTML.
 # Their names are control characters, which a filter such as `upper` or `replace` leaves alone. Printed text cannot
@@ -78,11 +81,48 @@ class Passage:
 
 
 def write_passage(outline: Outline, page: Page, prose: Prose, templates: Templates) -> Passage:
-    """The passage that a page's template gives. Here are the functions that every template may call."""
-    tables: list[PlacedTable] = []
+    """The passage that a page's template gives. A memorandum's closes with the exceptions that no topic has told."""
+    passage, exceptions = _run_template(outline, page, prose, templates)
+    if not prose.describe_methods or not outline.not_calculated:
+        return passage
+    left = exceptions.left_over(page, passage.html)
+    left = [figure for figure in left if figure not in _covered_anywhere(outline, templates)]
+    context = {
+        "selections": [figure for figure in left if figure.calculated],
+        "supplied_under": exceptions.supplied_under,
+        "has_other_supplied": any(figure.origin is Origin.SUPPLIED for figure in left),
+    }
+    closing, _ = _run_template(outline, page, Prose("shared/closing_exceptions.html", context), templates)
+    return replace(passage, html=passage.html + closing.html.strip())
 
-    def topic(heading: str, caller: Callable[[], str]) -> Markup:
-        return Markup(f"{_START_TOPIC}{escape(heading)}{_END_HEADING}{caller()}{_END_TOPIC}")
+
+# An entry holds the outline whose id is its key.
+_COVERED: WeakKeyDictionary[Templates, dict[int, tuple[Outline, set[Figure]]]] = WeakKeyDictionary()
+
+
+def _covered_anywhere(outline: Outline, templates: Templates) -> set[Figure]:
+    """The exceptions that have their place in one memorandum, and so need none at the close of the others."""
+    known = _COVERED.setdefault(templates, {})
+    if id(outline) not in known:
+        covered: set[Figure] = set()
+        for page in outline.pages.values():
+            for block in page.blocks:
+                if isinstance(block, Prose) and block.describe_methods:
+                    covered |= _run_template(outline, page, block, templates)[1].covered
+        known[id(outline)] = outline, covered
+    return known[id(outline)][1]
+
+
+def _run_template(outline: Outline, page: Page, prose: Prose, templates: Templates) -> tuple[Passage, Exceptions]:
+    """What the template itself says. Here are the functions that every template may call."""
+    tables: list[PlacedTable] = []
+    exceptions = Exceptions(outline)
+
+    def topic(heading: str, derives: str = "", within: str = "", *, caller: Callable[[], str]) -> Markup:
+        body = str(caller())
+        if derives and (selections := exceptions.of_topic(heading, derives, within)):
+            body += str(templates.render("shared/exceptions.html", selections=selections))
+        return Markup(f"{_START_TOPIC}{escape(heading)}{_END_HEADING}{body}{_END_TOPIC}")
 
     def table(table: object) -> Markup:
         if not isinstance(table, Table):
@@ -98,5 +138,6 @@ def write_passage(outline: Outline, page: Page, prose: Prose, templates: Templat
         return numbered[position]
 
     functions = {"topic": topic, "table": table, "has_page": outline.pages.__contains__, "numbers_in": numbers_in}
-    html = templates.render(prose.template, **{**outline.shared, **prose.context, **functions})
-    return Passage(str(html), tables)
+    with exceptions.listening():
+        html = templates.render(prose.template, **{**outline.shared, **prose.context, **functions})
+    return Passage(str(html), tables), exceptions

@@ -27,9 +27,8 @@ def loss_memorandum(review: PropertyReview) -> Page:
     table = review.filing.optional_table("wind_regions")
     regions = Table(["Region", "States"], [[r.text("Region"), r.text("States")] for r in table.rows]) if table else None
     page = review_memorandum(review, "losses", "Development and excess losses")
-    return replace(
-        page, blocks=[*page.blocks, chart, Prose("property/excess.html", {"review": review, "regions": regions})]
-    )
+    excess = Prose("property/excess.html", {"review": review, "regions": regions}, describe_methods=True)
+    return replace(page, blocks=[*page.blocks, chart, excess])
 
 
 def development_pages(review: PropertyReview) -> list[Page]:

@@ -1,0 +1,92 @@
+"""The exceptions to what a memorandum says: the figures that it describes, but that are selected or supplied.
+
+A topic names the figures whose derivation it gives, and ends with any selection among them. One that no topic names is
+told at the close of each memorandum that could be describing it. So wording that forgets a selection still reports it.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+from filing_gen.amendment.trials import PIN
+from filing_gen.document import Kind, Outline, Page
+from filing_gen.document.outline import REFERENCE
+from filing_gen.figures import Figure, Origin
+
+_TOLD: ContextVar[set[Figure] | None] = ContextVar("told", default=None)
+
+
+def told(figure: Figure) -> Figure:
+    """The figure, noted as one whose selection the template's own words explain. It is a filter."""
+    if (so_far := _TOLD.get()) is not None:
+        so_far.add(figure)
+    return figure
+
+
+@dataclass
+class Exceptions:
+    """Those of one passage, gathered as its template runs.
+
+    `covered` are the ones that its words or topics have dealt with, and `supplied_under` are the headings of the topics
+    that describe a supplied figure.
+    """
+
+    outline: Outline
+    covered: set[Figure] = field(default_factory=set)
+    supplied_under: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def listening(self) -> Iterator[None]:
+        """Count as covered what a template marks as `told` within the block."""
+        token = _TOLD.set(self.covered)
+        try:
+            yield
+        finally:
+            _TOLD.reset(token)
+
+    def of_topic(self, heading: str, derives: str, within: str) -> list[Figure]:
+        """The selections that a topic must add to its words, among the ids that start with `within`."""
+        pattern = _pattern(derives)
+        found = [
+            figure
+            for figure in self.outline.not_calculated
+            if figure.id.startswith(within) and pattern.search(figure.id.removeprefix(within))
+        ]
+        if any(figure.origin is Origin.SUPPLIED for figure in found):
+            self.supplied_under.append(heading)
+        untold = [figure for figure in found if figure.calculated and figure not in self.covered]
+        self.covered.update(found)
+        return untold
+
+    def left_over(self, page: Page, text: str) -> list[Figure]:
+        """Those not covered, in the exhibits of the page's own section and in those that its `text` refers to."""
+        shown = {figure for each in self._exhibits(page, text) for table in each.tables() for figure in table.figures()}
+        left = [figure for figure in self.outline.not_calculated if figure in shown and figure not in self.covered]
+        # No memorandum derives an amendment's changes: its own exhibit does.
+        return [figure for figure in left if not figure.id.endswith(f".{PIN}")]
+
+    def _exhibits(self, page: Page, text: str) -> Iterable[Page]:
+        cited = set(REFERENCE.findall(text))
+        for section in self.outline.sections:
+            is_whole = f"section.{section.letter}" in cited or any(each.key == page.key for each in section.pages)
+            yield from (each for each in section.pages if each.kind is Kind.EXHIBIT and (is_whole or each.key in cited))
+
+
+def _pattern(derives: str) -> re.Pattern[str]:
+    """What finds an id that holds any of these runs of whole parts. `*` stands for any letters within one part.
+
+    A run that starts with ^ must start the id, and one that ends with $ must end it.
+
+    >>> found = _pattern("^statewide indication.weight fit_*$")
+    >>> [bool(found.search(id)) for id in ("mc.indication.weight.2019", "mc.indication.weighted", "mc.fit_8")]
+    [True, False, True]
+    """
+    runs = []
+    for run in derives.split():
+        parts = re.escape(run.strip("^$")).replace(r"\*", "[^.]*")
+        start = "^" if run.startswith("^") else r"(^|\.)"
+        end = "$" if run.endswith("$") else r"(\.|$)"
+        runs.append(start + parts + end)
+    return re.compile("|".join(runs))
