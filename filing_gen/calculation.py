@@ -19,6 +19,7 @@ from filing_gen.filing.line import find_line
 from filing_gen.filing.pages.assembly import assemble, headline_table
 from filing_gen.inputs import Filing, FilingSettings, read_folder
 from filing_gen.inputs.settings.dotted_keys import flat_settings
+from filing_gen.render.layout.missing_letters import missing_letter_warnings
 from filing_gen.variations.earlier_revisions import recall_earlier
 from filing_gen.variations.exhibit import with_exhibit
 from filing_gen.variations.variation import refuse_unknown_limits
@@ -117,6 +118,8 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     outline = assemble(filing, line, circular, ledger)
     refuse_unknown_citations(filing, outline, ledger.figures)
     headline = headline_table(circular.revision)
+    for warning in missing_letter_warnings(filing):
+        Scope(ledger).warn(warning)
     every = list(ledger.findings.values())
     findings = unconfirmed(filing, every)
     return Calculation(

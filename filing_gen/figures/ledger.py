@@ -187,10 +187,12 @@ class Scope:
 
     def _enter(self, figure: Figure) -> Figure:
         if figure.id in self.ledger.figures:
+            first = self.ledger.figures[figure.id]
             raise CalculationError(
-                f"Two figures have the id {figure.id}: two rows or names differ too little.",
+                f"Two figures have the id {figure.id}: two rows or names differ too little. "
+                f"They are '{first.label}' and '{figure.label}': rename one.",
                 code="same-id",
-                about=figure.source,
+                source=figure.source,
             )
         selection = self.selections.get(figure.id)
         if selection is not None:

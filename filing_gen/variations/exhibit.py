@@ -8,6 +8,7 @@ from filing_gen.figures import CHANGE, Figure, Format, Scope, slug, solved
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.settings.fields import fields_of, type_at
+from filing_gen.inputs.values.codes import code_ids
 
 from .cases import Case, Cases
 from .ranking import Sensitivity, rank
@@ -51,9 +52,10 @@ class Results:
         keys, base = list(varied[0].set), self.cases.base
         names = list(dict.fromkeys(name for case in (base, *varied) for name in case.coverages))
         names = names if names[1:] else []
+        ids = code_ids(names)
 
         def changes(case: Case, at: str, title: str) -> list[Cell]:
-            own = [self.named(f"{at}.{slug(name)}", case.coverages.get(name), f"{title}, {name}") for name in names]
+            own = [self.named(f"{at}.{ids[name]}", case.coverages.get(name), f"{title}, {name}") for name in names]
             return [*own, self.named(f"{at}.change", case.change, f"{title}, statewide change")]
 
         rows: list[list[Cell]] = [

@@ -6,6 +6,7 @@ from filing_gen.document import Cell, Column, Table
 from filing_gen.figures import CHANGE, PERCENT, Scope, slug
 from filing_gen.inputs import Filing, FilingSettings, columns
 from filing_gen.inputs.schema import DATE, TEXT, TableSpec, code, optional
+from filing_gen.inputs.values.codes import code_ids, name_ids
 
 _STAGES = ("Indicated", "Filed", "Selected", "Implemented")
 _WHEN = "for the executive summary"
@@ -60,9 +61,10 @@ def _prior_revisions(filing: Filing[FilingSettings], scope: Scope) -> Table | No
     stages = [stage for stage in _STAGES if table.has(stage)]
     rows: list[list[Cell]] = []
     last = ""
+    filings, coverages = (name_ids(row.text(column) for row in table.rows) for column in ("Filing", "Coverage"))
     for row in table.rows:
         name, coverage = row.text("Filing"), row.text("Coverage")
-        at = scope(f"prior_revision.{slug(name)}.{slug(coverage)}", f"{name}, {coverage}")
+        at = scope(f"prior_revision.{filings[name]}.{coverages[coverage]}", f"{name}, {coverage}")
         changes = [at.put(slug(s), row.rate(s), s.lower(), CHANGE) if row.has(s) else None for s in stages]
         effective = f"{row.date('Effective date'):%m/%d/%Y}" if row.has("Effective date") else ""
         rows.append([*((name, effective) if name != last else ("", "")), coverage, *changes])
@@ -89,8 +91,9 @@ def _market_shares(filing: Filing[FilingSettings], scope: Scope) -> Table | None
     table = filing.optional_table("market_shares")
     if table is None:
         return None
+    given = table.by_code("Market")
     rows: list[list[Cell]] = [
-        [market, scope.put(f"market_share.{slug(market)}", row.rate("Share"), f"market share, {market}", PERCENT)]
-        for market, row in table.by_code("Market").items()
+        [market, scope.put(f"market_share.{key}", given[market].rate("Share"), f"market share, {market}", PERCENT)]
+        for market, key in code_ids(given).items()
     ]
     return Table(["Market", "Share of written premium"], rows)

@@ -142,7 +142,7 @@ def code_ids(codes: Iterable[str], usual: Callable[[str], str] = slug) -> dict[s
     {'A-': 'a_minus', 'A': 'a', 'B-': 'b', '-1': 'minus_1', '1': '1', '1%': '1_percent', '東京': '東京', '大阪': '大阪'}
     """
     ids = {code: usual(code) for code in codes}
-    taken = {name for name, own in _grouped(ids, usual).items() if name and len(own) == 1}
+    taken = {name for name, own in _grouped(ids, usual).items() if len(own) == 1 and (name or not own[0])}
     for code in sorted((code for code in ids if ids[code] not in taken), key=lambda code: (len(code), code)):
         stem = spelt_out(code) or "blank"
         name, count = stem, 1

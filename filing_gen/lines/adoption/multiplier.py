@@ -7,6 +7,7 @@ from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, Source, 
 from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
+from filing_gen.inputs.values.codes import name_ids, spelt_out
 from filing_gen.steps.expense.profit import Profit, profit_provision
 from filing_gen.steps.expense.provisions import EXPENSES, ExpenseStudy, permissible_loss_ratio, study_expenses
 from filing_gen.steps.rounding import MONEY
@@ -143,7 +144,8 @@ def _provisions(scope: Scope, group: MultiplierGroup, support: ExpenseSupport) -
             values=[where, missing],
         )
     provisions = {
-        name: scope.put(f"expense.{slug(name)}", r, in_sentence(name), PERCENT) for name, r in studied.items()
+        name: scope.put(f"expense.{key}", studied[name], in_sentence(name), PERCENT)
+        for name, key in name_ids(studied).items()
     }
     for key, figure in given.items():
         name = str(Expenses.model_fields[key].description)
@@ -170,15 +172,15 @@ def _variable(
     names = {figure.id.rpartition(".")[2]: name for name, figure in provisions.items()}
     for key, part in settings.expense_constant.fixed.items():
         where = keyed(part.source, f"multiplier.expense_constant.fixed.{key}")
-        if slug(key) not in names:
+        if (name := names.get(spelt_out(key)) or names.get(slug(key))) is None:
             raise InputError(
                 f"expected one of the provisions: {', '.join(names)}", code="unknown-provision", source=where
             )
-        if part.value > (whole := provisions[names[slug(key)]]).value:
+        if part.value > (whole := provisions[name]).value:
             raise InputError(
                 f"found {part}, expected at most the whole provision, {whole}", code="part-above-whole", source=where
             )
-        parts[names[slug(key)]] = part
+        parts[name] = part
     if not parts:
         raise InputError(
             "multiplier.expense_constant.fixed is missing: give the expense that it is for",

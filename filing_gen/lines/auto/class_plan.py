@@ -1,11 +1,12 @@
 """The classes on the manual pages, and the relativities that turn base loss costs into the rest."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from filing_gen.amendment.limits import held
 from filing_gen.figures import COUNT, FACTOR, Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable, Filing, Limit
+from filing_gen.inputs.values.codes import code_ids
 from filing_gen.inputs.values.numbers import parse_number
 from filing_gen.lines.vehicles.settings import ITEMS, NAMES
 
@@ -143,11 +144,10 @@ def _read_pip(
             )
         if classes[key].pip:
             raise table.error(f"{key} has a PIP relativity too: give one or the other", code="conflicting-rows")
+    scopes = manual_scopes(root, "current", codes)
     return {
         code: {
-            key: manual_scope(root, "current", code)(key, classes[key].name).put(
-                "pip", row.number(column), "PIP", COUNT
-            )
+            key: scopes[code](key, classes[key].name).put("pip", row.number(column), "PIP", COUNT)
             for key, column in columns.items()
             if row.has(column)
         }
@@ -155,10 +155,12 @@ def _read_pip(
     }
 
 
-def manual_scope(root: Scope, key: str, code: str) -> Scope:
-    """Where a territory's manual loss costs, current ones or changes are named."""
+def manual_scopes(root: Scope, key: str, codes: Iterable[str]) -> dict[str, Scope]:
+    """Where each territory's manual loss costs, current ones or changes are named."""
     label = {"manual": "Loss cost", "current": "Current loss cost", "change": "Change"}[key]
-    return root(f"{key}.territory_{slug(code)}", f"{label}, territory {code}")
+    return {
+        code: root(f"{key}.territory_{name}", f"{label}, territory {code}") for code, name in code_ids(codes).items()
+    }
 
 
 def rate_territory(

@@ -11,13 +11,12 @@ from filing_gen.filing.statewide import average_change
 from filing_gen.inputs import DataRow, Filing, InputError, Limit
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.lines.vehicles.settings import ITEMS, given, short_name
-from filing_gen.steps.figure_sets import Each
 
-from .class_plan import ClassPlan, LossCosts, manual_scope, rate_territory, read_class_plan
+from .class_plan import ClassPlan, LossCosts, manual_scopes, rate_territory, read_class_plan
 from .review import ClassReview, StateReview
 from .settings import AutoSettings
 from .statewide import form_groups
-from .territories.experience import TERRITORY, read_experience, territory_rows, territory_scope
+from .territories.experience import TERRITORY, read_experience, territory_rows, territory_scopes
 from .territories.spread import BorrowedRelativities, ByTerritory, Spread, TerritoryRelativities
 
 _MISMATCH = 0.01
@@ -61,8 +60,9 @@ class AutoRating:
         codes = list(rows)
         self.plan = read_class_plan(filing, root, codes)
         self.current: dict[str, LossCosts] = {}
+        scopes = manual_scopes(root, "current", codes)
         for code, row in rows.items():
-            at = manual_scope(root, "current", code)
+            at = scopes[code]
             bases = {key: _bases(at, row, vehicles) for key, vehicles in review.classes.items()}
             self.current[code] = rate_territory(at, self.plan, bases)
         self.relativities: dict[str, TerritoryRelativities] = {}
@@ -94,7 +94,7 @@ def _bases(scope: Scope, row: DataRow, vehicles: ClassReview) -> dict[str, Figur
 def _read_weights(filing: Filing[AutoSettings], scope: Scope, name: str, codes: Sequence[str]) -> ByTerritory:
     rows = territory_rows(filing.table(f"{name}_territories"), codes)
     amounts = {code: row.number("Aggregate loss cost") for code, row in rows.items()}
-    return Each(scope, territory_scope).put("weight", amounts, "aggregate loss cost", COUNT)
+    return territory_scopes(scope, codes).put("weight", amounts, "aggregate loss cost", COUNT)
 
 
 def _compare_with_state(scope: Scope, weights: ByTerritory, statewide: Figure) -> None:
@@ -113,8 +113,9 @@ def _apply(rating: AutoRating, root: Scope, changes: Mapping[str, Figure], terms
     limit = tightest(terms.territory, terms.classes, terms.combined)
     spreads = _spread(rating, root, changes, limit, restate=terms.restate)
     manual, moves = {}, {}
+    scopes, change_scopes = (manual_scopes(root, key, rating.current) for key in ("manual", "change"))
     for code, current in rating.current.items():
-        at = manual_scope(root, "manual", code)
+        at = scopes[code]
         bases = {
             key: {
                 ITEMS[k]: at(key, vehicles.name).put(ITEMS[k], spreads[coverage.key].revised[code], ITEMS[k], COUNT)
@@ -129,7 +130,7 @@ def _apply(rating: AutoRating, root: Scope, changes: Mapping[str, Figure], terms
                 values=[base],
             )
         manual[code] = rate_territory(at, rating.plan, bases, current, limit)
-        moves[code] = _changes(manual_scope(root, "change", code), rating.plan, current, manual[code])
+        moves[code] = _changes(change_scopes[code], rating.plan, current, manual[code])
     stated = {coverage.key: spreads[coverage.key].change for coverage in rating.review.coverages}
     achieved = {key: spread.achieved for key, spread in spreads.items()}
     averaged, totals = to_be_averaged(terms, stated, achieved), {}

@@ -7,6 +7,7 @@ from filing_gen.figures import CHANGE, FACTOR, Figure, Format, Scope, slug, weig
 from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import DataRow
 from filing_gen.inputs.tables.required import row_for
+from filing_gen.inputs.values.codes import code_ids
 
 from .rating.class_changes import AppliedChanges
 from .review import PropertyReview
@@ -180,9 +181,10 @@ def read_protection_factors(review: PropertyReview) -> dict[str, list[Figure]]:
     table = review.filing.optional_table("protection_factors")
     if table is None:
         return {}
-    factors = {}
-    for code, row in table.by_code("Protection class").items():
-        at = review.scope(f"protection.{slug(code)}", f"Protection class {code}")
+    factors, rows = {}, table.by_code("Protection class")
+    ids = code_ids(rows)
+    for code, row in rows.items():
+        at = review.scope(f"protection.{ids[code]}", f"Protection class {code}")
         factors[code] = [
             at.put(slug(column), row.number(column), column.lower(), Format(2)) for column in PROTECTION_COLUMNS
         ]

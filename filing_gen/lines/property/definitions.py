@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
-from filing_gen.figures import FACTOR, Figure, Scope, average, slug
+from filing_gen.figures import FACTOR, Figure, Scope, average
 from filing_gen.inputs.tables.required import known_code, positive, row_for
+from filing_gen.inputs.values.codes import code_ids
 from filing_gen.methods.package_factors import indicated_package_factor, relativity_within_caps, within_caps
 from filing_gen.steps.rating_variables import POLICY, RatingVariable
 
@@ -35,8 +37,12 @@ class Plan(RatingVariable):
     def has_territories(self) -> bool:
         return len(self.territories) > 1
 
+    @cached_property
+    def _territory_ids(self) -> dict[str, str]:
+        return code_ids(self.territories)
+
     def territory_scope(self, scope: Scope, code: str) -> Scope:
-        return scope(f"territory_{slug(code)}", self.territories[code].name)
+        return scope(f"territory_{self._territory_ids[code]}", self.territories[code].name)
 
 
 @dataclass(frozen=True)
@@ -109,8 +115,10 @@ def read_plan(filing: PropertyFiling, coverage: Scope, key: str) -> Plan:
 def _read_territories(filing: PropertyFiling, coverage: Scope) -> tuple[dict[str, Territory], str]:
     """The territories by code, and the code of the base territory."""
     table, territories = filing.table("territories"), {}
-    for code, row in table.by_code("Territory", 2).items():
-        at = coverage(f"territory_{slug(code)}", row.text("Name"))
+    rows = table.by_code("Territory", 2)
+    ids = code_ids(rows)
+    for code, row in rows.items():
+        at = coverage(f"territory_{ids[code]}", row.text("Name"))
         multiplier = at.put("current_multiplier", positive(row, "Current multiplier"), "current multiplier", FACTOR)
         territories[code] = Territory(row.text("Name"), multiplier)
     base = filing.settings.group_1.base_territory

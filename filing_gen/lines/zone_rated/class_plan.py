@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import CENTS, FACTOR, Figure, Format, Scope, Source, slug
+from filing_gen.figures import CENTS, FACTOR, Figure, Format, Scope, Source
 from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
+from filing_gen.inputs.values.codes import code_ids
 from filing_gen.lines.vehicles.settings import COVERAGES, NAMES
 
 from .settings import ZoneRatedSettings
@@ -124,9 +125,8 @@ def _refuse_missing_routes(table: DataTable, pairs: set[tuple[str, str]]) -> Non
 
 
 def _class_factors(scope: Scope, table: DataTable) -> dict[str, Factors]:
-    return {
-        name: _factors(scope(slug(name), in_sentence(name)), row, CENTS) for name, row in table.by_code("Class").items()
-    }
+    rows = table.by_code("Class")
+    return {name: _factors(scope(key, in_sentence(name)), rows[name], CENTS) for name, key in code_ids(rows).items()}
 
 
 def _factors(scope: Scope, row: DataRow, format: Format) -> Factors:

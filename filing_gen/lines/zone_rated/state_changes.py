@@ -16,12 +16,12 @@ from filing_gen.figures import (
     average,
     choose,
     equal,
-    slug,
     total,
     weighted_average,
 )
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
+from filing_gen.inputs.values.codes import code_ids, spelt_out
 from filing_gen.lines.vehicles.settings import COVERAGES, ITEMS, NAMES, coverage_scope
 from filing_gen.steps.figure_sets import Each
 
@@ -227,7 +227,11 @@ def _read_distribution(scope: Scope, table: DataTable, plan: ZonePlan) -> ZoneDi
     rows = table.keyed(
         lambda row: (row.code("Garaging zone", ZONE_WIDTH), row.code("Zone", ZONE_WIDTH), *map(row.code, classes))
     )
-    segments = [_segment(scope, labels, row, plan, classes) for labels, row in rows.items()]
+    ids = code_ids(map(" ".join, rows))
+    segments = []
+    for labels, row in rows.items():
+        at = scope(f"distribution.{ids[' '.join(labels)]}", f"Zone distribution, {', '.join(labels)}")
+        segments.append(_segment(at, labels, row, plan, classes))
     amounts = {key: total(segment.aggregates[key] for segment in segments) for key in COVERAGES}
     aggregates = Each(scope, coverage_scope).put("state_aggregate", amounts, "state aggregate loss cost", DOLLARS)
     routes = [(plan.zones[s.labels[0]], plan.zones[s.labels[1]], s.aggregates) for s in segments]
@@ -247,12 +251,11 @@ def _segment(
         )
     chosen = []
     for column, factors in classes.items():
-        match = next((f for name, f in factors.items() if slug(name) == slug(row.code(column))), None)
+        match = next((f for name, f in factors.items() if spelt_out(name) == spelt_out(row.code(column))), None)
         if match is None:
             raise row.error(
                 column, f"found '{row.code(column)}', expected one of {', '.join(factors)}", code="unknown-code"
             )
         chosen.append(match)
-    at = scope(f"distribution.{slug(' '.join(labels))}", f"Zone distribution, {', '.join(labels)}")
-    aggregates = {key: at.put(key, row.number(NAMES[key]), NAMES[key].lower(), DOLLARS) for key in COVERAGES}
+    aggregates = {key: scope.put(key, row.number(NAMES[key]), NAMES[key].lower(), DOLLARS) for key in COVERAGES}
     return DistributionRow(labels, route, chosen, aggregates)

@@ -36,6 +36,11 @@ def has_glyphs(text: str) -> bool:
     )
 
 
+def lacks_glyph(character: str) -> bool:
+    """Whether the bundled font cannot draw a character."""
+    return character not in _advances(False)
+
+
 def tie_numerals(heading: str) -> str:
     """The heading with a no-break space before each Roman numeral, so that "Group II" stays on one line."""
     return re.sub(r"(?<=\w) (?=[IVX]{1,3}\b)", "\u00a0", heading)

@@ -6,10 +6,11 @@ from itertools import pairwise
 from math import inf, isfinite
 from typing import NamedTuple
 
-from filing_gen.figures import Figure, slug
+from filing_gen.figures import Figure
 from filing_gen.inputs import DataTable
 from filing_gen.inputs.schema import ColumnKind, heading_key
 from filing_gen.inputs.values import measures
+from filing_gen.inputs.values.codes import spelt_out
 from filing_gen.inputs.values.measures import Measure
 
 from .check_row import CheckRow
@@ -164,7 +165,7 @@ def _repeats(table: DataTable, columns: Mapping[str, _Column]) -> _Cases:
             groups: dict[str, list[Figure]] = defaultdict(list)
             for row in table.rows:
                 if row.line in column.cells:
-                    groups[slug(row.text(label))].append(column.cells[row.line])
+                    groups[spelt_out(row.text(label))].append(column.cells[row.line])
             rule = _Rule(f"{column.heading.lower()} that differs within a {label.lower()}", "{0}<>{1}")
             for figures in groups.values():
                 yield from ((rule, [a, b]) for a, b in pairwise(figures) if a.value == b.value)

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from filing_gen.figures import CHANGE, COUNT, DOLLARS, PERCENT, Figure, Format, Scope, round_decimal, slug, total
+from filing_gen.figures import CHANGE, COUNT, DOLLARS, PERCENT, Figure, Format, Scope, round_decimal, total
 from filing_gen.figures.names import in_sentence
+from filing_gen.inputs.values.codes import code_ids
 
 from .causes import Cause, LargeIncrease, largest_increases, split_impact
 from .engine import Corridor, Tally
@@ -280,12 +281,13 @@ def _by_key(scope: Scope, premiums: Premiums) -> tuple[dict[str, dict[str, Movem
     book = premiums.book
     cells = dict(zip(book.keys, book.engine.totals(premiums.tariff)[0], strict=True))
     tables: dict[str, dict[str, Movement]] = {}
+    ids = code_ids(book.columns)
     for column in book.columns:
         groups = book.by(column)
         if column != COMPANY and len(groups) > 1:
             tables[column] = {}
             for value, name in key_ids(groups).items():
-                at = scope(f"{slug(column)}.{name}", f"{in_sentence(column)} {value or 'not applicable'}")
+                at = scope(f"{ids[column]}.{name}", f"{in_sentence(column)} {value or 'not applicable'}")
                 was, now = (sum(cells[key][side] for key in groups[value]) for side in (0, 1))
                 tables[column][value] = _summed_movement(at, premiums, was, now)
     if not (tables and (premiums.plan.minimum or premiums.plan.charges)):

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from filing_gen.document import Block, Cell, Column, Kind, Page, Prose, Table
-from filing_gen.figures import slug
 from filing_gen.figures.names import in_sentence
+from filing_gen.inputs.values.codes import code_ids
 
 from ..class_plan import PHYSICAL_DAMAGE_ITEMS, ClassPlan, LossCosts, ManualClass, medical_item
 from ..rating import AutoRating
@@ -16,12 +16,12 @@ def manual_pages(settings: AutoSettings, rating: AutoRating) -> list[Page]:
     manual, plan, revised = settings.manual, rating.plan, rating.revision.final.detail
     state = f"{settings.state_name} ({manual.state_code})" if manual.state_code else settings.state_name
     subtitle = f"{state} loss costs"
-    pages = []
+    pages, ids = [], code_ids(revised.manual)
     for code, rated in revised.manual.items():
         pip = plan.unrevised_pip.get(code, {})
         costs = {key: {**items, "pip": pip[key]} if key in pip else items for key, items in rated.items()}
         tables = [t for t in (_liability(settings, plan, costs), _physical_damage(settings, plan, costs)) if t.rows]
-        pages.append(Page(f"manual.territory_{slug(code)}", f"Territory {code}", tables, subtitle, Kind.MANUAL))
+        pages.append(Page(f"manual.territory_{ids[code]}", f"Territory {code}", tables, subtitle, Kind.MANUAL))
     if revised.hired_autos and manual.hired_autos:
         rows: list[list[Cell]] = [["All", revised.hired_autos.loss_cost]]
         blocks: list[Block] = [

@@ -1,16 +1,18 @@
 """A coverage's experience by territory: supplied as averages, or worked out from each territory's years."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.figures import CENTS, COUNT, Figure, Finding, Format, Scope, Source, constant, maximum, slug, total
+from filing_gen.figures import CENTS, COUNT, Figure, Finding, Format, Scope, Source, constant, maximum, total
 from filing_gen.inputs import DataRow, DataTable, Filing
 from filing_gen.inputs.stand_ins import rescaled
 from filing_gen.inputs.tables.required import positive
+from filing_gen.inputs.values.codes import Codes, code_ids
 from filing_gen.lines.vehicles.coverage import CoverageReview, loss_columns
 from filing_gen.lines.vehicles.settings import NAMES, short_name
 from filing_gen.methods.wind_water import WindHistory
+from filing_gen.steps.figure_sets import Each
 from filing_gen.steps.yearly import YEAR_ENDING
 
 from ..review import WIND_LOSSES, ClassReview
@@ -59,22 +61,24 @@ class TerritoryExperience:
     is_rescaled: bool = False
 
 
-def territory_scope(scope: Scope, code: str) -> Scope:
-    """Where a territory's figures are named."""
-    return scope(f"territory_{slug(code)}", f"territory {code}")
+def territory_scopes(scope: Scope, codes: Iterable[str]) -> Each[str]:
+    """Where each territory's figures are named."""
+    ids = code_ids(codes)
+    return Each(scope, lambda above, code: above(f"territory_{ids[code]}", f"territory {code}"))
 
 
 def territory_rows(table: DataTable, codes: Sequence[str]) -> dict[str, DataRow]:
     """The table's rows for exactly these territories, in their order."""
-    rows = table.keyed(lambda row: _code(row, codes))
+    known = Codes(codes)
+    rows = table.keyed(lambda row: _code(row, known))
     if missing := [code for code in codes if code not in rows]:
         raise table.error(f"there is no row for territory {', '.join(missing)}", code="missing-row")
     return {code: rows[code] for code in codes}
 
 
-def _code(row: DataRow, codes: Sequence[str]) -> str:
+def _code(row: DataRow, codes: Codes) -> str:
     written = row.code(TERRITORY)
-    code = next((code for code in codes if code.lstrip("0") == written.lstrip("0")), None)
+    code = codes.find(written)
     if code is None:
         raise row.error(
             TERRITORY, f"found {written}, which is not in the current_loss_costs table", code="unknown-code"
@@ -93,8 +97,9 @@ def read_experience(
     wind = vehicles.support.wind if coverage == "other_than_collision" else None
     years = filing.settings.territories.years
     benchmarks, territories = _benchmarks(scope, vehicles.reviews[coverage], wind, years), {}
+    scopes = territory_scopes(scope, codes)
     for code, row in rows.items():
-        at = territory_scope(scope, code)
+        at = scopes[code]
         territories[code] = TerritoryData(
             at.put("car_years", row.number(_CAR_YEARS), "earned car years", COUNT),
             _loss_cost(at, row, "underlying", benchmarks.get("underlying")),
@@ -162,14 +167,16 @@ def _from_detail(
 ) -> TerritoryExperience:
     review = vehicles.reviews[coverage]
     years = list(review.indication.ratios)[-settings.territories.years :]
-    keyed = table.keyed(lambda row: (_code(row, codes), row.date(YEAR_ENDING)))
+    known = Codes(codes)
+    keyed = table.keyed(lambda row: (_code(row, known), row.date(YEAR_ENDING)))
     for code in codes:
         if missing := [f"{year:%m/%d/%Y}" for year in years if (code, year) not in keyed]:
             raise table.error(
                 f"territory {code} has no row for the year ending {', '.join(missing)}", code="missing-year"
             )
     rows = {code: {year: keyed[c, year] for c, year in sorted(keyed) if c == code} for code in codes}
-    scopes = {code: territory_scope(scope, code) for code in codes}
+    each = territory_scopes(scope, codes)
+    scopes = {code: each[code] for code in codes}
     wind = None
     if coverage == "other_than_collision" and vehicles.support.wind:
         if not table.has(WIND_LOSSES):

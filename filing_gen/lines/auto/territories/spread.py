@@ -19,9 +19,8 @@ from filing_gen.figures import (
 )
 from filing_gen.inputs import Limit
 from filing_gen.methods.credibility import CREDIBILITY, CredibilityTable, credibility_weighted
-from filing_gen.steps.figure_sets import Each
 
-from .experience import TerritoryData, TerritoryExperience, territory_scope
+from .experience import TerritoryData, TerritoryExperience, territory_scopes
 
 ByTerritory = Mapping[str, Figure]
 
@@ -33,7 +32,8 @@ class TerritoryRelativities:
     """
 
     def __init__(self, scope: Scope, experience: TerritoryExperience, table: CredibilityTable) -> None:
-        data, at, each = experience.territories, scope("statewide", "statewide"), Each(scope, territory_scope)
+        data, at = experience.territories, scope("statewide", "statewide")
+        each = territory_scopes(scope, data)
         self.experience = experience
         self.car_years = {code: territory.car_years for code, territory in data.items()}
 
@@ -66,7 +66,7 @@ class BorrowedRelativities:
 
     def __init__(self, scope: Scope, leader: "Spread", current: ByTerritory, weights: ByTerritory) -> None:
         assert isinstance(leader.relativities, TerritoryRelativities)
-        at, each = scope("statewide", "statewide"), Each(scope, territory_scope)
+        at, each = scope("statewide", "statewide"), territory_scopes(scope, current)
         self.leader, self.leader_loss_costs, self.weights = leader.relativities, leader.revised, weights
         theirs, own = (_average(costs, self.leader.car_years) for costs in (leader.revised, current))
         self.leader_average = at.rounded("pattern", theirs, "average loss cost followed", COUNT)
@@ -100,7 +100,7 @@ class Spread:
         restate: bool,
     ) -> None:
         self.relativities, self.current, self.applied = relativities, current, applied
-        each = Each(scope, territory_scope)
+        each = territory_scopes(scope, current)
         moved = {code: current[code] * index * (1 + applied) for code, index in relativities.indices.items()}
         self.indicated = each.rounded("indicated", moved, "indicated base loss cost", COUNT)
         within = {code: held(cost, current[code], limit, 0) for code, cost in self.indicated.items()}

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from filing_gen.document import day_label
-from filing_gen.figures import COUNT, FACTOR, Figure, Scope, constant, slug, total
+from filing_gen.figures import COUNT, FACTOR, Figure, Scope, constant, total
 from filing_gen.inputs import DataRow, DataTable
+from filing_gen.inputs.values.codes import code_ids
 from filing_gen.methods.wind_water import Share, TerritoryYear, WindHistory, capped_ratio, ratio_cap, restate, shares
 
 from ..review import WIND_LOSSES
@@ -109,7 +110,7 @@ def _read_record(scope: Scope, rows: Mapping[date, DataRow], years: Sequence[dat
 def work_example(root: Scope, table: DataTable) -> Allocation:
     """The allocation of one year in made-up territories. The state's provision stands in the table's first row."""
     scope, rows = root("wind_example", "Wind and water example"), table.by_code("Territory")
-    scopes = {code: scope(slug(code), f"territory {code}") for code in rows}
+    scopes = {code: scope(name, f"territory {code}") for code, name in code_ids(rows).items()}
 
     def column(key: str, heading: str) -> dict[str, Figure]:
         format = FACTOR if key == "ratio" else COUNT
