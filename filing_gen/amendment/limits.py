@@ -5,6 +5,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from filing_gen.figures import CHANGE, Figure, Format, maximum, minimum
+from filing_gen.figures.functions import MAXIMUM, MINIMUM
+from filing_gen.figures.operations import SAME
 from filing_gen.inputs import Limit, Limits
 from filing_gen.methods.capping import limit_change, limit_loss_cost
 
@@ -42,6 +44,14 @@ def limited(change: Figure, limit: Limit | None) -> Figure:
 def held(revised: Figure, current: Figure, limit: Limit | None, places: int) -> Figure:
     """A loss cost, brought within a limit on its change. One that is now zero has no change to limit."""
     return limit_loss_cost(revised, current, limit.cap, limit.floor, places) if limit and current.value else revised
+
+
+def is_held(loss_cost: Figure) -> bool:
+    """Whether `held` moved a loss cost from what it would have been."""
+    before = loss_cost
+    while before.operation in (SAME, MINIMUM, MAXIMUM):
+        before = before.operands[0]
+    return before.value != loss_cost.value
 
 
 def tightest(*limits: Limit | None) -> Limit | None:

@@ -71,3 +71,6 @@ def _results(circular: Circular) -> Iterator[Figure]:
         for page in section.pages:
             if page.kind is Kind.MANUAL:
                 yield from (figure for table in page.tables() for figure in table.figures())
+    # An insurer that adopts the filing is rated from the current loss costs too, though the manual may not print them.
+    if circular.loss_costs:
+        yield from (entry.current for entry in circular.loss_costs().entries)

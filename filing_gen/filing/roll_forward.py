@@ -4,13 +4,18 @@
 
 A rule is any function of a `Roll`, so a line lists its own among these. `init` has already moved the filing's dates on
 and dropped its selections and its amendment.
+
+Next year's revision starts when the second step of a phase-in would, so the rules see the first step as the result.
 """
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
+from filing_gen.amendment.limits import is_held
+from filing_gen.amendment.phases import PHASE
 from filing_gen.figures import CHANGE, Figure, add_months, slug
 from filing_gen.inputs import DataRow, Draft, Filing, FilingSettings
 
@@ -23,11 +28,23 @@ AT_THE_NEW_LEVEL = (
 
 @dataclass(frozen=True)
 class Roll(Generic[S]):
-    """This year's filing and its figures by id, and the draft of next year's that is being made from them."""
+    """This year's filing and all its figures by id, and the draft of next year's that is being made from them."""
 
     filing: Filing[S]
-    figures: Mapping[str, Figure]
+    as_calculated: Mapping[str, Figure]
     draft: Draft
+
+    @cached_property
+    def figures(self) -> Mapping[str, Figure]:
+        """The figures of the rates that will be in force. Of a phase-in, the first step's stand for the last one's."""
+        step = f"{PHASE}.1."
+        first = {id.removeprefix(step): figure for id, figure in self.as_calculated.items() if id.startswith(step)}
+        return {**self.as_calculated, **first}
+
+    @property
+    def steps(self) -> int:
+        """The number of yearly steps in which this year's revision is made."""
+        return self.settings.amendment.phase_in if self.settings.amendment else 1
 
     @property
     def settings(self) -> S:
@@ -41,7 +58,7 @@ class Roll(Generic[S]):
 
     def as_filed(self, id: str) -> Figure:
         """A figure as it was before any amendment."""
-        return self.figures.get(f"filed.{id}", self.figures[id])
+        return self.as_calculated.get(f"filed.{id}", self.as_calculated[id])
 
     def rows(self, table: str) -> Sequence[DataRow]:
         """The rows of one of this year's tables; none if the filing lacks it."""
@@ -88,10 +105,20 @@ def by_rules(*rules: Rule) -> Callable[[Filing[Any], Mapping[str, Figure], Draft
 
     def roll_forward(filing: Filing[Any], figures: Mapping[str, Figure], draft: Draft) -> None:
         roll = Roll(filing, figures, draft)
-        for rule in rules:
+        for rule in (_tell_of_later_steps, *rules):
             rule(roll)
 
     return roll_forward
+
+
+def _tell_of_later_steps(roll: Roll[Any]) -> None:
+    if roll.steps > 1:
+        taken, whole = roll.figures["statewide.change"], roll.as_calculated["statewide.change"]
+        roll.draft.to_do(
+            f"The change of {whole} is phased in over {roll.steps} steps. Only the first, {taken}, is taken as "
+            "current, since this filing starts when the second would. It replaces the later steps. If they are to be "
+            "made first, roll forward the amendment without its phase-in, and move the dates."
+        )
 
 
 def last_review_is_trend_date(roll: Roll[Any]) -> None:
@@ -151,12 +178,39 @@ def result_becomes_input(result: str, given: str) -> Rule:
     return rule
 
 
-def column_becomes_current(table: str, revised: str, current: str) -> Rule:
-    """A table's `revised` column is copied over its `current` one, if the filing has the table."""
+def rates_off_the_formula_stay(revised: str, current: str) -> Rule:
+    """A rate that was selected, or held by a limit, is selected as next year's current one, where that is calculated.
+
+    The two rates' ids differ only in starting with `revised` or with `current`.
+    """
 
     def rule(roll: Roll[Any]) -> None:
+        for id, rate in roll.figures.items():
+            now = f"{current}{id.removeprefix(revised)}"
+            if not id.startswith(revised) or now not in roll.figures:
+                continue
+            is_input = (roll.figures[now].calculated or roll.figures[now]).source is not None
+            if not is_input and (rate.calculated or is_held(rate)):
+                how = "selected" if rate.calculated else "held by a limit"
+                roll.draft.set(f"selections.{now}.value", f"{rate.value:f}")
+                roll.draft.set(f"selections.{now}.reason", f"As {how} in filing {roll.settings.filing_id}.")
+
+    return rule
+
+
+def column_becomes_current(table: str, revised: str, current: str) -> Rule:
+    """A table's `revised` column is copied over its `current` one, if the filing has the table.
+
+    A cell whose value was overridden by a selection gives the selection.
+    """
+
+    def rule(roll: Roll[Any]) -> None:
+        chosen = (roll.figures[id] for id in roll.filing.selections if id in roll.figures)
+        selected = {figure.calculated.source: figure for figure in chosen if figure.calculated}
         for row in roll.rows(table):
             roll.draft.copy_cell(row, revised, to=current)
+            if figure := selected.get(row.source(revised)):
+                roll.draft.set_cell(row, current, figure)
 
     return rule
 

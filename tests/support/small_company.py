@@ -52,7 +52,7 @@ def plain_tables(prefix=""):
 
 def write_company(folder, tables=None, **settings):
     folder.mkdir(parents=True)
-    (folder / "filing.yaml").write_text(json.dumps(SETTINGS | settings))
+    (folder / "filing.yaml").write_text(json.dumps({k: v for k, v in (SETTINGS | settings).items() if v is not None}))
     for name, text in (plain_tables() if tables is None else tables).items():
         (folder / f"{name}.csv").write_text(text + "\n")
     return folder

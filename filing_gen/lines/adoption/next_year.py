@@ -11,6 +11,7 @@ from filing_gen.filing.roll_forward import (
     clear,
     column_becomes_current,
     proposed_becomes_current,
+    rates_off_the_formula_stay,
 )
 from filing_gen.inputs.values.codes import plain_code
 from filing_gen.steps.book import BOOK
@@ -83,9 +84,6 @@ def _remind_of_held_rates(roll: Roll[AdoptionSettings]) -> None:
         draft.to_do(f"In the new book, {FACTOR} must be the factor that is then in force.")
     if settings.renewal_limit.cap or settings.renewal_limit.floor:
         draft.to_do("Current premium is taken at the full rates, though the limit at renewal may still hold a policy.")
-    limits = settings.amendment and settings.amendment.limits
-    if limits and (limits.territory or limits.classes or limits.combined):
-        draft.to_do("The amendment held some rates below or above loss cost × multiplier. Select those current rates.")
 
 
 def _drop_current(terms: dict[str, Any]) -> None:
@@ -107,6 +105,7 @@ roll_forward = by_rules(
     proposed_becomes_current("minimum_premium"),
     column_becomes_current(LOSS_COSTS.names, REVISED, CURRENT),
     _carry_multipliers,
+    rates_off_the_formula_stay("manual.", "current."),
     _adopt_the_next,
     _recode_the_book,
     _remind_of_held_rates,

@@ -10,6 +10,7 @@ from filing_gen.filing.roll_forward import (
     by_rules,
     clear,
     last_review_is_trend_date,
+    rates_off_the_formula_stay,
     remind,
     result_becomes_input,
 )
@@ -106,6 +107,7 @@ roll_forward = by_rules(
     last_review_is_trend_date,
     clear("companion_filing", "remarks", "prior"),
     result_becomes_input("manual.territory_**", "current.territory_**"),
+    rates_off_the_formula_stay("manual.", "current."),
     _carry_hired_autos,
     _bring_to_level,
     _carry_shortfall,

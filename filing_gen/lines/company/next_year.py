@@ -22,7 +22,7 @@ from .table_specs import LAST_FILING
 
 def _keep_assumptions(roll: Roll[CompanySettings]) -> None:
     """Write this year's assumptions as the table that next year's are compared with."""
-    rows = [[*key, value] for key, value in assumptions(roll.filing, roll.figures).items()]
+    rows = [[*key, value] for key, value in assumptions(roll.filing, roll.as_calculated).items()]
     roll.draft.put_table(LAST_FILING.names, list(LAST_FILING.columns), rows)
 
 
@@ -49,12 +49,11 @@ def _revise_coverages(roll: Roll[CompanySettings]) -> None:
 
 def _remind_of_dates(roll: Roll[CompanySettings]) -> None:
     settings, draft = roll.settings, roll.draft
+    change = "first step" if roll.steps > 1 else "proposed change"
     draft.to_do(
-        f"The proposed change is taken to have been made in full on {roll.start}. If it was not, correct the rate "
+        f"The {change} is taken to have been made in full on {roll.start}. If it was not, correct the rate "
         "history, or the premium at current rates."
     )
-    if settings.amendment and settings.amendment.phase_in > 1:
-        draft.to_do("That change was phased in: replace it in the rate history with the steps taken so far.")
     draft.to_do(f"Set evaluation_date, as to {add_months(settings.evaluation_date, 12)}, and review each selection.")
 
 

@@ -1,6 +1,6 @@
 """A commercial property filing rolled forward: what it revised becomes current, and its results the prior ones."""
 
-from filing_gen.figures import Figure
+from filing_gen.figures import Figure, slug
 from filing_gen.filing.roll_forward import (
     Roll,
     by_rules,
@@ -9,9 +9,11 @@ from filing_gen.filing.roll_forward import (
     remind,
     result_becomes_input,
 )
+from filing_gen.inputs import DataRow
 
+from .history import LABEL_COLUMNS
 from .settings import PropertySettings
-from .terms import COVERAGES, GROUP_2, PARTS, TIME_ELEMENT
+from .terms import COVERAGES, GROUP_1, GROUP_2, PARTS, TIME_ELEMENT
 
 
 def _carry_wind_parts(roll: Roll[PropertySettings]) -> None:
@@ -38,13 +40,51 @@ def _record_revision(roll: Roll[PropertySettings]) -> None:
     roll.record_revision({name: {"Implemented": change} for name, change in overall.items()})
 
 
+def _record_in_detail(roll: Roll[PropertySettings]) -> None:
+    """Each history by rating group, category or symbol gets this revision, in rows like those of the one before."""
+    for key in COVERAGES:
+        name = f"{key}_history"
+        if (table := roll.filing.optional_table(name)) is None:
+            continue
+        latest = max(row.date("Effective date") for row in table.rows)
+        labels = [column for column in LABEL_COLUMNS if table.has(column)]
+        columns = table.other_columns("Effective date", *labels)
+        for row in (row for row in table.rows if row.date("Effective date") == latest):
+            changes = {column: _change_for(roll, key, row, column) for column in columns}
+            if any(changes.values()):
+                own = {column: row.text(column) for column in labels}
+                roll.draft.add_row(name, {"Effective date": roll.start, **own, **changes})
+            if not all(change for column, change in changes.items() if row.has(column)):
+                task = f"Complete {name} with this revision: some of its rows or columns match none of the filing's."
+                if task not in roll.draft.tasks:
+                    roll.draft.to_do(task)
+
+
+def _change_for(roll: Roll[PropertySettings], key: str, row: DataRow, column: str) -> Figure | None:
+    """This revision's change for one cell of a detailed history, or None if it has no such change."""
+    figures, territory = roll.figures, row.text("Territory") if row.has("Territory") else ""
+    if key == GROUP_2:
+        risk = (territory, column, row.text("Symbol") if row.has("Symbol") else "")
+        ids = [".".join((key, *map(slug, risk), stage)) for stage in ("achieved", "change")]
+    else:
+        group = f"{'group' if key == GROUP_1 else 'category'}_{slug(column.zfill(2))}"
+        ids = [f"{key}.{group}.achieved", f"{key}.{group}.change"]
+        if territory and key == GROUP_1:
+            known = roll.filing.table("territories").by_code("Territory", 2)
+            names = (territory.zfill(2), territory)
+            code = next((code for code, own in known.items() if code in names or own.text("Name") in names), None)
+            # The base territory's changes have no territory in their ids.
+            ids = [f"{key}.territory_{slug(code)}.{group}.change", *ids] if code else []
+    return next((figures[id] for id in ids if id in figures), None)
+
+
 def _carry_shortfall(roll: Roll[PropertySettings]) -> None:
     changes = {key: roll.figures[f"{key}.change"] for key in COVERAGES}
     roll.carry_shortfall(changes, indicated="indicated", selected="selected")
 
 
 def _keep_as_prior(roll: Roll[PropertySettings]) -> None:
-    figures, draft = roll.figures, roll.draft
+    figures, draft = roll.as_calculated, roll.draft
     monoline = f"relativity.policy_{roll.settings.monoline_policy}"
 
     def across(name: str) -> list[Figure]:
@@ -89,11 +129,11 @@ roll_forward = by_rules(
     _carry_wind_parts,
     _class_loss_costs_are_known,
     _record_revision,
+    _record_in_detail,
     _carry_shortfall,
     _keep_as_prior,
     remind(
         "When you enter new amounts in a records table, clear their basis columns.",
         "Set evaluation_date and each coverage's earned_risks, and review trend.study and the expense ratios.",
-        "Add this revision to the histories by rating group and category.",
     ),
 )

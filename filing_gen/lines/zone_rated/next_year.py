@@ -7,6 +7,7 @@ from filing_gen.filing.roll_forward import (
     clear,
     column_becomes_current,
     last_review_is_trend_date,
+    rates_off_the_formula_stay,
     remind,
     result_becomes_input,
 )
@@ -34,6 +35,16 @@ def _full_glass_is_known(roll: Roll[ZoneRatedSettings]) -> None:
         roll.draft.settings.get("reconstructed", {}).pop("full_glass.current_base", None)
 
 
+def _remind_of_held_classes(roll: Roll[ZoneRatedSettings]) -> None:
+    """A limit holds a primary and a fleet factor together, and the tables have no place for their product."""
+    limit = roll.settings.amendment and roll.settings.amendment.limits.classes
+    if limit and (limit.cap or limit.floor):
+        roll.draft.to_do(
+            "The current class factors are the class plan's revised ones, without the amendment's limit on classes. "
+            "Correct primary_factors and fleet_factors for any that it held."
+        )
+
+
 def _no_change_at_the_new_bases(roll: Roll[ZoneRatedSettings]) -> None:
     """While the class plan stands still, the state moves exactly as the base loss costs do."""
     if not roll.settings.state_changes:
@@ -57,6 +68,8 @@ roll_forward = by_rules(
     result_becomes_input("*.base_loss_cost", "settings.base.*.current"),
     result_becomes_input("full_glass.base_loss_cost", "settings.full_glass.current_base"),
     _full_glass_is_known,
+    rates_off_the_formula_stay("manual.", "current_manual."),
+    _remind_of_held_classes,
     *(
         column_becomes_current(table, f"{NAMES[key]} revised", f"{NAMES[key]} current")
         for table in ("primary_factors", "fleet_factors", "metro_factors", "zone_combinations")

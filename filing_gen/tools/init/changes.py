@@ -68,8 +68,10 @@ def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
         )
     draft.set("state", state)
     draft.set("state_name", name)
-    own = [layer for layer in draft.filing.layers if not layer.is_shared]
-    _drop_judgments(draft, [key for layer in own for key in layer.group("selections")])
+    layers = draft.filing.layers
+    own = {key for layer in layers if not layer.is_shared for key in layer.group("selections")}
+    shared = {key for layer in layers for key in layer.group("selections")} - own
+    _drop_judgments(draft, [key for key in draft.settings.get("selections", {}) if key not in shared])
     for key in ("confirmed", "leave_out", "shortfall"):
         draft.set(key, None)
     return [name for name in draft.tables if is_states_table(draft.filing, name)]
