@@ -65,6 +65,9 @@ def confirm(
 
     `derived` are the figures named on the way to the amended changes, and `priced` those that `final` named.
     """
+    if amendment.limits.make_up and vocabulary.is_advisory:
+        text = "only an insurer's filing can make up on other rates what a limit takes"
+        raise CalculationError(text, code="not-for-this-line", source=Source(key="amendment.limits.make_up"))
     selected = [figure for figure in priced if figure.origin is Origin.SELECTED]
     pinned = [figure for figure in derived if figure.origin is Origin.SELECTED]
     if breaches := list(_breaches(amendment, coverages, final)):

@@ -38,6 +38,7 @@ class Trials:
         self.coverages, self._scope, self._apply, self._filed = coverages, scope, apply, filed
         self.as_filed: Changes = {coverage.key: coverage.filed.value for coverage in coverages}
         self._limits = limits_by_level(amendment.limits)
+        self._makes_up = amendment.limits.make_up
         self._is_restated = bool(self._limits.keys() - {"coverage"}) or amendment.phase_in > 1
         self._tried: dict[tuple[Decimal, ...], Outcome[Any]] = {}
         reselected = any(chosen.amended and not key.endswith(PIN) for key, chosen in scope.selections.items())
@@ -60,6 +61,7 @@ class Trials:
             territory=limits.get("territory"),
             classes=limits.get("class"),
             combined=limits.get("combined"),
+            make_up=self._makes_up,
             restate=self._is_restated or changes != self.as_filed,
         )
 

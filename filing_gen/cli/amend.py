@@ -66,6 +66,11 @@ def _limit_options(function: F) -> F:
     help="Fix the change applied to a coverage. The others are solved.",
 )
 @_limit_options
+@click.option(
+    "--make-up/--no-make-up",
+    default=None,
+    help="For an insurer: make up on the other rates what the limits on territories and classes take.",
+)
 @click.option("--phase-in", type=click.IntRange(1, 10), metavar="YEARS", help="Make the change in yearly steps.")
 @click.option(
     "--trend",

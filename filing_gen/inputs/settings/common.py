@@ -147,12 +147,25 @@ class Limit(Settings):
     cap: CapRate | None = Field(None, description="Largest change allowed")
     floor: CapRate | None = Field(None, description="Smallest change allowed")
 
+    def bound(self, *, is_cap: bool) -> Figure | None:
+        """The cap, or else the floor."""
+        return self.cap if is_cap else self.floor
+
 
 class Limits(Settings):
     coverage: Limit | None = Field(None, description="Limit on each coverage's change")
     territory: Limit | None = Field(None, description="Limit on each territory's change")
     classes: Limit | None = Field(None, alias="class", description="Limit on each class's change")
     combined: Limit | None = Field(None, description="Limit on the change for any one class in any one territory")
+    make_up: bool = Field(
+        False,
+        description="Whether an insurer makes up on its other rates what the limits on territories and classes take",
+    )
+
+    def idle(self) -> Iterator[tuple[str, str]]:
+        """`make_up`, where there is nothing for it to make up."""
+        if self.make_up and not (self.territory or self.classes or self.combined):
+            yield "make_up", "no territory or class is limited"
 
 
 class Amendment(Settings):

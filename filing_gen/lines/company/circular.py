@@ -20,8 +20,8 @@ from .exhibits import coverage_pages, expense_page, rate_pages
 from .exhibits.summary import changes_table, memoranda, summary_page
 from .fixed_levels import name_stale_levels
 from .last_filing import changes_since
-from .policies import read_policies
 from .pricing import combine, price
+from .rates.policies import read_policies
 from .reading import Tables
 from .review import CoverageIndication, provisions_of, review_coverage
 from .settings import CompanySettings
@@ -40,6 +40,8 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     program = combine(scope, settings.rounding, reviews, read_policies(filing, root, reviews))
     filed = [Coverage(key, r.name, program.volumes[key], r.indication.change, r.filed) for key, r in reviews.items()]
     vocabulary = replace(RATES, is_rounded=any(review.settings.rates.base for review in reviews.values()))
+    if settings.minimum_premium:
+        vocabulary = replace(vocabulary, step="limits, minimum premiums and rounding")
     if in_thousands := settings.amounts == "thousands":
         vocabulary = replace(vocabulary, weight=f"{vocabulary.weight}, in thousands")
     revision = revise(filing, root, filed, partial(price, program), vocabulary=vocabulary)
@@ -53,7 +55,7 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     parts += [
         ("Expense and profit", expense_page(shared) if shared else []),
         ("Effect on policyholders", impact_pages(impact) if impact else []),
-        ("Rate pages", [page for key, rate in priced.rates.items() for page in rate_pages(reviews[key], rate)]),
+        ("Rate pages", rate_pages(reviews, priced.rates, settings)),
     ]
     used = [(title, pages) for title, pages in parts if pages]
     if in_thousands:

@@ -1,9 +1,10 @@
 """From each coverage's change to its rates, and to the change for the whole program."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
+from filing_gen.amendment.limits import limited
 from filing_gen.amendment.revision import Outcome, Terms
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, choose, equal, total, weighted_average
 from filing_gen.inputs.tables.outliers import are_far_apart
@@ -11,9 +12,13 @@ from filing_gen.steps.book import Premiums
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.rounding import Rounding
 
-from .base_rate import BaseRate, derive_base_rate
-from .limits import finer_changes, refuse_idle_limits
-from .policies import RatedBook, current_manual
+from .rates.base_rate import BaseRate, derive_base_rates
+from .rates.limits import limit_on_whole, refuse_idle_limits
+from .rates.manual import current_manual
+from .rates.paid import PaidChanges
+from .rates.policies import RatedBook
+from .rates.reporting import finer_changes
+from .rates.total_caps import own_limits, whole_changes
 from .review import CoverageIndication
 
 
@@ -50,9 +55,11 @@ def combine(
     volumes = {key: review.indication.volume for key, review in reviews.items()}
     premium = total(volumes.values())
     if policies:
-        now = policies.rerate(scope("in_force", "In force"), {key: current_manual(r) for key, r in reviews.items()})
+        at = scope("in_force", "In force")
+        now = policies.rerate(at, {key: current_manual(review) for key, review in reviews.items()})
+        on_book = {key: policies.of_coverage(at, now, key).current for key in reviews}
         for key, review in reviews.items():
-            found, expected = policies.of_coverage(now, key).current, volumes[key]
+            found, expected = on_book[key], volumes[key]
             if are_far_apart(found.value, expected.value):
                 scope.warn(
                     f"{policies.book.table.file} comes to {found} for {review.name} at current rates, far from a "
@@ -61,7 +68,7 @@ def combine(
                     about=policies.book.table.source,
                     values=[key, found, expected],
                 )
-        volumes, premium = {key: policies.of_coverage(now, key).current for key in reviews}, now.total.current
+        volumes, premium = on_book, now.total.current
     indicated = _combined({key: review.indication.change for key, review in reviews.items()}, volumes)
     return Program(
         rounding=rounding,
@@ -83,17 +90,22 @@ def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: T
     reviews, policies = program.reviews, program.policies
     refuse_idle_limits(reviews, terms)
     places = {key: scope(key, review.name) if review.prefix else scope for key, review in reviews.items()}
-    rates = {
-        key: derive_base_rate(places[key]("base_rate", "base rate"), review, changes[key], policies, terms)
+    with_rates = {
+        key: places[key]("base_rate", "base rate")
         for key, review in reviews.items()
         if review.settings.rates.base or review.variables
     }
+    rates = derive_base_rates(with_rates, reviews, changes, policies, terms)
     premiums = policies.rerate(root, {key: rate.manual for key, rate in rates.items()}) if policies else None
+    measured = {key: _measured(reviews[key], rate, policies, premiums) for key, rate in rates.items()}
+    rates = {key: _with_whole_changes(with_rates[key], rate, measured[key]) for key, rate in rates.items()}
     achieved, printed, dollars = {}, {}, {}
     for key, at in places.items():
-        own = policies.of_coverage(premiums, key) if policies and premiums else None
-        achieved[key] = rates[key].achieved if key in rates else _as_carried(reviews[key], changes[key])
-        achieved[key] = (own.change if own else None) or achieved[key]
+        own = policies.of_coverage(root, premiums, key) if policies and premiums else None
+        if key in rates:
+            achieved[key] = (own.change if own else None) or rates[key].achieved
+        else:
+            achieved[key] = limited(_as_carried(reviews[key], changes[key]), limit_on_whole(reviews[key], terms))
         printed[key] = at.rounded("rate_change", achieved[key], "rate change", CHANGE)
         amount = own.proposed - own.current if own else program.volumes[key] * printed[key]
         dollars[key] = at.rounded("premium_change", amount, "change in premium", DOLLARS)
@@ -101,17 +113,30 @@ def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: T
     added = total(dollars.values())
     if premiums:
         overall, added = premiums.achieved, premiums.total.proposed - premiums.total.current
-    limited = {key: rate.limited for key, rate in rates.items() if rate.limited}
     return Outcome(
         statewide_change=scope.rounded("statewide.change", overall, "overall rate change", CHANGE),
         achieved_change=overall,
         coverage_changes=printed,
         achieved_by_coverage=achieved,
-        finer_changes=partial(finer_changes, reviews, limited, achieved),
+        finer_changes=partial(finer_changes, reviews, measured, achieved),
+        own_limits=partial(own_limits, measured),
         detail=Priced(
             rates, dollars, scope.put("statewide.premium_change", added, "overall change in premium", DOLLARS), premiums
         ),
     )
+
+
+def _measured(
+    review: CoverageIndication, rate: BaseRate, policies: RatedBook | None, premiums: Premiums | None
+) -> PaidChanges:
+    if premiums:
+        return PaidChanges(review, rate.manual, policies, premiums.paid, premiums.summed)
+    return PaidChanges(review, rate.manual, None, {})
+
+
+def _with_whole_changes(at: Scope, rate: BaseRate, measured: PaidChanges) -> BaseRate:
+    held = {name: replace(own, changes=whole_changes(at, name, measured)) for name, own in rate.held.items()}
+    return replace(rate, held=held)
 
 
 def _as_carried(review: CoverageIndication, change: Figure) -> Figure:

@@ -13,16 +13,20 @@ cap. The rows stay in DuckDB, and only totals become figures. `impact.policies_c
 from .exhibits import impact_pages, rate_information
 from .impact import Impact, RateInformation, measure_impact, premium_information
 from .keys import COMPANY, key_ids, key_words
-from .premiums import PremiumPair, Premiums, Rate, RatePlan, rerate
+from .paid import Paid, paid_by_key, paid_together
+from .premiums import PremiumPair, Premiums, Rate, RatePlan, rerate, tariff_for
 from .reading import PolicyBook, read_book
+from .rules import ROUNDING_RULE, policy_rules, policy_values
 from .settings import BOOK, BookSettings, MinimumPremium
 
 __all__ = [
     "BOOK",
     "COMPANY",
+    "ROUNDING_RULE",
     "BookSettings",
     "Impact",
     "MinimumPremium",
+    "Paid",
     "PolicyBook",
     "PremiumPair",
     "Premiums",
@@ -33,8 +37,13 @@ __all__ = [
     "key_ids",
     "key_words",
     "measure_impact",
+    "paid_by_key",
+    "paid_together",
+    "policy_rules",
+    "policy_values",
     "premium_information",
     "rate_information",
     "read_book",
     "rerate",
+    "tariff_for",
 ]

@@ -12,6 +12,8 @@ from .loading import Loaded
 Pair = tuple[int, int]
 """Premium at current and at proposed rates."""
 MOST_RENEWALS = 5
+# Solving for a limit tries hundreds of tariffs, and comes back only to the latest.
+_MOST_REMEMBERED = 64
 
 
 class Tariff(NamedTuple):
@@ -67,6 +69,7 @@ class Engine:
     def __init__(self, loaded: Loaded) -> None:
         self.loaded, self._query = loaded, loaded.large.query
         self._totals: dict[Tariff, tuple[list[Pair], list[Pair]]] = {}
+        self._shares: dict[Tariff, dict[int, tuple[Decimal, Decimal]]] = {}
         self._in_force: Tariff | None = None
         self._listed: Tariff | None = None
 
@@ -77,12 +80,32 @@ class Engine:
     def totals(self, tariff: Tariff) -> tuple[list[Pair], list[Pair]]:
         """The premium of each cell's rows, and of each company's policies."""
         if tariff not in self._totals:
+            if len(self._totals) >= _MOST_REMEMBERED:
+                self._totals, self._shares = {}, {}
             self._list_policies(tariff)
             self._totals[tariff] = (
                 self._query("SELECT sum(was), sum(now) FROM priced GROUP BY cell ORDER BY cell"),
                 self._query("SELECT sum(was), sum(now) FROM policies GROUP BY company ORDER BY company"),
             )
         return self._totals[tariff]
+
+    def shares(self, tariff: Tariff) -> dict[int, tuple[Decimal, Decimal]]:
+        """By cell, its rows' share of what minimums and charges add to their policies. Rows share by their premium."""
+        if not (any(tariff.minimum) or any(map(any, tariff.charges))):
+            return {}
+        if tariff not in self._shares:
+            self._list_policies(tariff)
+            was, now = (
+                f"sum(((p.{side} - p.rated_{side}) * "
+                f"coalesce(priced.{side} / nullif(p.rated_{side}, 0), 1 / p.row_count))::DECIMAL(18, 6))"
+                for side in ("was", "now")
+            )
+            found = self._query(
+                f"SELECT cell, {was}, {now} FROM priced JOIN policies AS p USING (company, policy) "
+                "WHERE p.was <> p.rated_was OR p.now <> p.rated_now GROUP BY cell"
+            )
+            self._shares[tariff] = {cell: (was, now) for cell, was, now in found}
+        return self._shares[tariff]
 
     def tallies(self, tariff: Tariff, limit: Corridor, by: str = "company") -> dict[int | None, Tally]:
         """The policies of each company, or of each value of other SQL, at the first renewal under `limit`."""
@@ -188,13 +211,13 @@ class Engine:
             return
         was, now = (
             f"greatest(sum({side})::BIGINT + {[charge[at] for charge in tariff.charges]}[company + 1], "
-            f"{tariff.minimum[at]}) AS {side}"
+            f"{tariff.minimum[at]}) AS {side}, sum(priced.{side})::BIGINT AS rated_{side}"
             for at, side in enumerate(("was", "now"))
         )
         self._query("DROP TABLE IF EXISTS policies")
         self._query(
-            f"CREATE TABLE policies AS SELECT company, policy, min(line) AS line, {was}, {now} FROM priced "
-            "GROUP BY company, policy"
+            f"CREATE TABLE policies AS SELECT company, policy, min(line) AS line, count(*) AS row_count, {was}, {now} "
+            "FROM priced GROUP BY company, policy"
         )
         self._listed = tariff
 

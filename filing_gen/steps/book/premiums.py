@@ -7,6 +7,7 @@ each policy adds to that, which only the book can say.
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property
 
 from filing_gen.figures import CENTS, DOLLARS, Figure, Scope, Source, round_decimal, sum_product
 from filing_gen.figures.solving import fitted
@@ -14,6 +15,7 @@ from filing_gen.filing.loss_costs import COVERAGE, Key
 
 from .engine import Pair, Tariff
 from .keys import COMPANY, key_ids
+from .paid import Paid, paid_by_key, paid_together
 from .reading import PolicyBook
 from .settings import MinimumPremium
 
@@ -82,19 +84,39 @@ class Premiums:
         """The overall rate impact, unrounded and unnamed."""
         return self.total.proposed / self.total.current - 1
 
+    @cached_property
+    def paid(self) -> Mapping[Key, Paid]:
+        """What is paid under each key, with its share of minimum premiums and charges."""
+        return paid_by_key(self.book, self.tariff)
+
+    def with_shares(self, scope: Scope, rows: PremiumPair, keys: Iterable[Key]) -> PremiumPair:
+        """The premium of some keys' `rows`, with their share of minimum premiums and charges if they have one."""
+        paid = paid_together(self.paid[key] for key in keys)
+        if not paid.has_additions:
+            return rows
+        sides = {"current": rows.current + self.summed(paid.added_now)}
+        sides["proposed"] = rows.proposed + self.summed(paid.added_then)
+        return PremiumPair(
+            *(scope.rounded(side, sides[side], f"premium paid at {side} rates", DOLLARS) for side in sides)
+        )
+
     def summed(self, value: Decimal | int, *also: Figure | None) -> Figure:
         """A result of re-rating the book at these rates. The workbook says when an edit has left it behind."""
         return _summed(self.book, value, [self.total.current, self.total.proposed, *filter(None, also)])
 
 
-def rerate(scope: Scope, book: PolicyBook, plan: RatePlan) -> Premiums:
-    """The book's premium. Ids are impact.written_premium and impact.proposed_premium, and likewise for its parts."""
-    minimum = plan.minimum.both if plan.minimum else None
-    tariff = Tariff(
+def tariff_for(book: PolicyBook, plan: RatePlan) -> Tariff:
+    """The plan's prices as plain numbers, in the book's order."""
+    return Tariff(
         tuple((plan.rates[key].current.value, plan.rates[key].proposed.value) for key in book.keys),
         tuple(_dollars(plan.charges.get(company)) for company in book.companies),
-        _dollars(minimum),
+        _dollars(plan.minimum.both if plan.minimum else None),
     )
+
+
+def rerate(scope: Scope, book: PolicyBook, plan: RatePlan) -> Premiums:
+    """The book's premium. Ids are impact.written_premium and impact.proposed_premium, and likewise for its parts."""
+    minimum, tariff = plan.minimum.both if plan.minimum else None, tariff_for(book, plan)
     cells, companies = book.engine.totals(tariff)
     by_key, at = dict(zip(book.keys, cells, strict=True)), scope("impact")
     on_policies = [*filter(None, [minimum]), *(plan.charges[c] for c in book.companies if c in plan.charges)]

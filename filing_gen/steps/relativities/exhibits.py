@@ -5,17 +5,21 @@ from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import sentences
 
 from .indication import Indicated
+from .levels import ByLevel
 from .review import Variable
 
 
-def relativity_tables(variable: Variable) -> list[Table]:
-    """The indication, if there is one, then the selection and its effect."""
+def relativity_tables(variable: Variable, proposed: ByLevel | None = None) -> list[Table]:
+    """The indication, if there is one, then the selection and its effect, and any other `proposed` relativities."""
+    is_moved = proposed and any(own.value != variable.selected[level].value for level, own in proposed.items())
     table = Columns(variable.current, variable.name, totals="average")
     at, weight = table.numbers, "Premium at current rates" if variable.premium else "Exposure"
     table.add("weight", weight, variable.premium or variable.exposures)
     table.add("current", "Current relativity", variable.current)
     table.add("indicated", f"Indicated, with {variable.base} as the base", variable.at_base)
-    label = "Relativity before the cap" if variable.settings.total_cap else "Proposed relativity"
+    label = "Selected relativity" if is_moved else "Proposed relativity"
+    if variable.settings.total_cap:
+        label = "Relativity before the cap"
     table.add("selected", label, variable.selected, note=_selection_note(variable))
     note = ""
     if "weight" in at:
@@ -23,6 +27,9 @@ def relativity_tables(variable: Variable) -> list[Table]:
         note = f"The average is weighted by {weights}."
     table.add("change", "Change", variable.changes, formula=True, total=variable.total_change, note=note)
     table.add("balanced", "Change with off-balance", variable.balanced, formula=True)
+    if proposed and is_moved:
+        note = "As on the rate pages, once the limits have acted. The exhibit of the base rate shows that step."
+        table.add("proposed", "Proposed relativity", proposed, note=note)
     selection = table.table("Selection", total="Average")
     return [_indication(variable, variable.indicated), selection] if variable.indicated else [selection]
 

@@ -28,6 +28,7 @@ def amend(
     pins: Mapping[str, RateLike] | None = None,
     caps: Mapping[str, RateLike] | None = None,
     floors: Mapping[str, RateLike] | None = None,
+    make_up: bool | None = None,
     phase_in: int | None = None,
     trends: Mapping[str, RateLike] | None = None,
     development_average: str | None = None,
@@ -46,13 +47,14 @@ def amend(
 
     `pins` are by coverage, and `caps` and `floors` by "coverage", "territory" (or "zone"), "class" or "combined". An
     earlier amendment's terms stand unless they are given again, and "none" lifts one. Its pins lapse when the cap or a
-    limit changes. `trends` are by words of a trend's name. `overrides` are any other settings, by dotted key, and
-    `tables` the contents of CSV files, by table name. With an `objection`, all of these are written as its `answer`.
+    limit changes. With `make_up`, an insurer's other rates make up what the limits take. `trends` are by words of a
+    trend's name. `overrides` are any other settings, by dotted key, and `tables` the contents of CSV files, by table
+    name. With an `objection`, all of these are written as its `answer`.
     """
     amended, target, tables = load(filing), Path(to), tables or {}
     refuse_unfit_target(amended, target)
     _refuse_bad_request(amended, objection, answer, tables)
-    asked = asked_terms(cap, spread, caps or {}, floors or {})
+    asked = asked_terms(cap, spread, caps or {}, floors or {}, make_up=make_up)
     changes: dict[str, object] = {
         **({"amendment.phase_in": phase_in} if phase_in is not None else {}),
         **{f"selections.{key}": pin for key, pin in asked_pins(amended, pins or {}).items()},

@@ -14,11 +14,17 @@ from filing_gen.inputs.values.numbers import parse_rate
 RateLike = str | Decimal | float
 LEVELS = ("coverage", "territory", "class", "combined")
 LIFTED = "none"
+_MAKE_UP = "limits.make_up"
 SELECTION_REASON = "Fixed by the terms of the amendment."
 
 
 def asked_terms(
-    cap: RateLike | None, spread: str | None, caps: Mapping[str, RateLike], floors: Mapping[str, RateLike]
+    cap: RateLike | None,
+    spread: str | None,
+    caps: Mapping[str, RateLike],
+    floors: Mapping[str, RateLike],
+    *,
+    make_up: bool | None = None,
 ) -> dict[str, str | None]:
     """The terms that are asked for, by their dotted keys under `amendment`. None lifts a term."""
     asked = {"cap": written_rate("cap", cap)} if cap is not None else {}
@@ -31,6 +37,8 @@ def asked_terms(
                     f"A {bound} on each '{level}' is not offered: expected {', '.join(LEVELS)}.", code="invalid-option"
                 )
             asked[f"limits.{level}.{bound}"] = written_rate(f"{name} {bound}", value)
+    if make_up is not None:
+        asked[_MAKE_UP] = "true" if make_up else None
     return asked
 
 
@@ -94,7 +102,9 @@ def _percentage(value: Decimal) -> str:
 def _earlier_terms(amended: Filing[FilingSettings]) -> dict[str, str | None]:
     earlier = amended.settings.amendment
     terms = flat_settings(earlier) if earlier else {}
-    return {
+    terms.pop(_MAKE_UP, None)
+    making_up: dict[str, str | None] = {_MAKE_UP: "true"} if earlier and earlier.limits.make_up else {}
+    return making_up | {
         key: value if isinstance(value, str) else _percentage(value.value)
         for key, value in terms.items()
         if key.startswith(("cap", "limits.")) or (key == "spread" and "cap" in terms)

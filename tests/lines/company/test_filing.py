@@ -54,7 +54,9 @@ def test_the_book_comes_to_what_the_rate_pages_give_row_by_row(filed):
     assert abs(filed.figures["injury.rate_change"].value - filed.figures["injury.filed_change"].value) < Decimal(
         "0.0001"
     )
-    assert str(filed.figures["injury.base_rate.held.territory.final.2.change"]) == "+10.0%"
+    rows = [row for row in read_rows(SYNTHETIC / "book.csv") if (row["Coverage"], row["Territory"]) == ("Injury", "2")]
+    now, then = (sum(premium(row, side) for row in rows) for side in ("current", "proposed"))
+    assert round(filed.figures["injury.base_rate.held.territory.final.2.change"].value - (then / now - 1), 9) == 0
 
 
 def test_the_workbook_follows_an_edit(tmp_path):

@@ -11,8 +11,8 @@ from filing_gen.steps.loads.large_losses import large_loss_tables
 from filing_gen.steps.loads.reinsurance import reinsurance_table
 from filing_gen.steps.relativities import relativity_tables
 
-from ..base_rate import BaseRate
 from ..pricing import Priced
+from ..rates.base_rate import BaseRate
 from ..review import CoverageIndication
 from .indication import credibility_tables, indication_tables
 from .losses import loss_pages
@@ -26,7 +26,7 @@ def coverage_pages(
     review: CoverageIndication, rate: BaseRate | None, revision: Revision[Priced], *, shares_expense: bool
 ) -> list[Page]:
     """The indication first, then what supports it. Keys start with the coverage's prefix."""
-    found = review.indication
+    found, proposed = review.indication, rate.relativities if rate else {}
     pages = [
         *_page("indication", "Indicated rate change", indication_tables(review)),
         *premium_pages(review),
@@ -41,7 +41,7 @@ def coverage_pages(
         *([] if shares_expense else expense_page(review.provisions)),
         *_page("credibility", "Credibility", credibility_tables(review)),
         *(
-            Page(f"relativity.{key}", "Relativities", relativity_tables(variable), variable.name)
+            Page(f"relativity.{key}", "Relativities", relativity_tables(variable, proposed.get(key)), variable.name)
             for key, variable in review.variables.items()
         ),
         *_page("base_rate", "Base rate", base_rate_tables(review, rate, revision) if rate else []),

@@ -11,6 +11,7 @@ from filing_gen.steps.expense.provision_exhibits import AVERAGE_WORDS
 from filing_gen.steps.expense.selected import Provisions
 
 from ..pricing import Priced, Program
+from ..rates.total_caps import cap_key, caps_of
 from ..review import CoverageIndication
 
 
@@ -47,7 +48,7 @@ def changes_table(program: Program, revision: Revision[Priced], *, in_thousands:
     source = " or else ".join(words for is_in_force, words in sources.items() if is_in_force in given)
     note = f"The premium is {source}, and weights the changes." if has_several else f"The premium is {source}."
     if has_several and program.policies and program.policies.settings.minimum_premium:
-        note += " Only the total allows for minimum premiums."
+        note += " A policy's coverages share its minimum premium in proportion to their premium."
     if in_thousands:
         note += " Amounts are in thousands of dollars."
     columns = ["Coverage", "Premium at current rates", "Indicated change", *headings, "Change in premium"]
@@ -66,6 +67,7 @@ def memoranda(
             {
                 "review": review,
                 "rate": revision.final.detail.rates.get(key),
+                "caps": {name: revision.ranges.own[cap_key(review, name)] for name in caps_of(review)},
                 "is_first": key == next(iter(reviews)),
                 "expense_page": "expense" if review.provisions is shared else f"{review.prefix}expense",
                 "explained_under": first_sharing.name

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product as combinations
 
 from filing_gen.figures import FACTOR, Figure, Scope, product, sum_product, total
@@ -10,6 +11,7 @@ from filing_gen.inputs import DataTable, Filing, InputError
 from filing_gen.steps.book import (
     BOOK,
     COMPANY,
+    Paid,
     PolicyBook,
     PremiumPair,
     Premiums,
@@ -17,26 +19,17 @@ from filing_gen.steps.book import (
     RatePlan,
     key_ids,
     key_words,
+    paid_by_key,
     read_book,
     rerate,
+    tariff_for,
 )
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import IN_SETTINGS, missing_setting, refusals_for
 
-from .review import CoverageIndication
-from .settings import CompanySettings
-
-Relativities = Mapping[str, Mapping[str, Figure]]
-"""By each variable's key, and then by level."""
-
-
-@dataclass(frozen=True)
-class CoverageRates:
-    """A coverage's rates: the `base` rate times the `relativities`, plus any `fee`."""
-
-    base: Figure
-    relativities: Relativities
-    fee: Figure | None
+from ..review import CoverageIndication
+from ..settings import CompanySettings
+from .manual import CoverageRates, Relativities, current_manual
 
 
 @dataclass(frozen=True)
@@ -48,10 +41,24 @@ class RatedBook:
     reviews: Mapping[str, CoverageIndication]
     keys: Mapping[str, list[Key]]
 
+    def levels_in(self, coverage: str, key: Key) -> dict[str, str]:
+        """A row's level of each of its coverage's variables."""
+        levels = dict(zip(self.book.columns, key, strict=True))
+        return {name: levels[variable.name] for name, variable in self.reviews[coverage].variables.items()}
+
+    @cached_property
+    def keys_by_level(self) -> dict[str, dict[str, dict[str, list[Key]]]]:
+        """The keys by coverage, variable and level."""
+        found: dict[str, dict[str, dict[str, list[Key]]]] = {coverage: {} for coverage in self.keys}
+        for coverage, keys in self.keys.items():
+            for key in keys:
+                for name, level in self.levels_in(coverage, key).items():
+                    found[coverage].setdefault(name, {}).setdefault(level, []).append(key)
+        return found
+
     def differential(self, coverage: str, key: Key, relativities: Relativities) -> Figure:
         """The product of a row's relativities, unnamed."""
-        levels, variables = dict(zip(self.book.columns, key, strict=True)), self.reviews[coverage].variables
-        return product(relativities[name][levels[variable.name]] for name, variable in variables.items())
+        return product(relativities[name][level] for name, level in self.levels_in(coverage, key).items())
 
     def exposure(self, coverage: str, *, is_proposed: bool = False) -> Figure:
         """A coverage's exposures times their factors, unnamed."""
@@ -74,23 +81,38 @@ class RatedBook:
                 for side, manual in manuals.items():
                     found = self.differential(coverage, key, manual.relativities)
                     differentials.append(at.put(f"{side}_differential", found, f"{side} differential", FACTOR))
-                    rate = manual.base * differentials[-1]
-                    both.append(at.put(side, rate + manual.fee if manual.fee else rate, f"{side} rate", MONEY))
+                    both.append(at.put(side, manual.rate(differentials[-1]), f"{side} rate", MONEY))
                 factors = [(manuals["current"].base, manuals["proposed"].base), (differentials[0], differentials[1])]
                 rates[key] = Rate(both[0], both[1], factors if has_variables else factors[:1])
         causes = ("Base rate", "Relativities") if has_variables else ("Base rate",)
         return rerate(scope, self.book, RatePlan(rates, causes, minimum=self.settings.minimum_premium))
 
-    def of_coverage(self, premiums: Premiums, coverage: str) -> PremiumPair:
-        """One coverage's part of the premiums."""
-        return premiums.by_coverage.get(self.reviews[coverage].name, premiums.total)
+    def paid(self, proposed: Mapping[str, CoverageRates]) -> dict[Key, Paid]:
+        """What is paid under each key, at trial rates. Nothing is named."""
+        rates = {}
+        for coverage, keys in self.keys.items():
+            manual = proposed[coverage]
+            for key in keys:
+                rate = manual.rate(self.differential(coverage, key, manual.relativities))
+                rates[key] = Rate(self._current_rates[key], rate)
+        return paid_by_key(self.book, tariff_for(self.book, RatePlan(rates, minimum=self.settings.minimum_premium)))
 
+    @cached_property
+    def _current_rates(self) -> dict[Key, Figure]:
+        rates: dict[Key, Figure] = {}
+        for coverage, keys in self.keys.items():
+            manual = current_manual(self.reviews[coverage])
+            rates |= {key: manual.rate(self.differential(coverage, key, manual.relativities)) for key in keys}
+        return rates
 
-def current_manual(review: CoverageIndication) -> CoverageRates:
-    """The rates now in force, of a coverage that has a base rate."""
-    rates = review.settings.rates
-    assert rates.base
-    return CoverageRates(rates.base, {key: variable.current for key, variable in review.variables.items()}, rates.fee)
+    def of_coverage(self, scope: Scope, premiums: Premiums, coverage: str) -> PremiumPair:
+        """One coverage's part of the premiums, with its share of any minimum premiums."""
+        if len(self.reviews) == 1:
+            return premiums.total
+        name = self.reviews[coverage].name
+        return premiums.with_shares(
+            scope(f"impact.paid.{coverage}", name), premiums.by_coverage[name], self.keys[coverage]
+        )
 
 
 def read_policies(

@@ -1,0 +1,159 @@
+"""What a coverage's policyholders would pay under some rates, for each level and each combination of levels.
+
+Limits are solved against these changes, and the same ones are reported. They count the fee and, with a book, each
+policy's own factors and its minimum premium.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+from filing_gen.figures import Figure, constant, product
+from filing_gen.filing.loss_costs import Key
+from filing_gen.steps.book import Paid, paid_together
+
+from ..review import CoverageIndication
+from .manual import CoverageRates, average_move, average_relativity, current_manual
+from .policies import RatedBook
+
+Factors = dict[str, Figure]
+"""Proposed premium over current, by the words for what it belongs to."""
+
+
+class _Combination(NamedTuple):
+    """A level of each of some variables, with the product of their current relativities and of their proposed ones."""
+
+    current: Decimal
+    proposed: Decimal
+    levels: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class PaidChanges:
+    """The changes that a coverage's `manual` gives. `paid` is the book's premium under it, if there are `policies`.
+
+    `from_book` makes a figure of a result of re-rating the book.
+    """
+
+    review: CoverageIndication
+    manual: CoverageRates
+    policies: RatedBook | None
+    paid: Mapping[Key, Paid]
+    from_book: Callable[[Decimal], Figure] = constant
+
+    def by_level(self, name: str) -> dict[str, Factors]:
+        """Each level's change, with what its policyholders pay first.
+
+        A level that the book lacks is measured on the rate pages, on average over the other variables.
+        """
+        variables, relativities = self.review.variables, self.manual.relativities
+        others = [key for key in variables if key != name]
+        usual = product(average_relativity(variables[key]) for key in others)
+        moved = product(average_move(variables[key], relativities[key]) for key in others)
+        in_book, found = self._keys_by_level(name), {}
+        for level, current in variables[name].current.items():
+            words = self._words([(name, level)])
+            found[level] = self._on_book(words, in_book.get(level, ())) or {
+                words: self._on_pages(usual * current, usual * moved * relativities[name][level])
+            }
+        return found
+
+    def by_combination(self, name: str) -> dict[str, Factors]:
+        """For each level, its changes with the other variables' levels: the two ends, and all that the book has."""
+        corners, in_book, found = self._corners(leaving_out=name), self._keys_by_level(name), {}
+        for level in self.review.variables[name].current:
+            least, most = self._ends([self._with(corner, name, level) for corner in corners])
+            found[level] = {"least": self._of(least), "most": self._of(most)}
+            found[level] |= self._cells(in_book.get(level, ()))
+        return found
+
+    def combinations(self) -> Factors:
+        """The changes that could be the least or the most for any one risk, and all that the book has."""
+        keys = self.policies.keys[self.review.key] if self.policies else ()
+        return {self._words(corner.levels): self._of(corner) for corner in self._corners()} | self._cells(keys)
+
+    def _words(self, levels: Sequence[tuple[str, str]]) -> str:
+        named = [f"{self.review.variables[name].name} {level}" for name, level in levels]
+        return ", ".join([self.review.name, *named] if self.review.prefix else named)
+
+    def _on_pages(self, current: Figure, proposed: Figure) -> Figure:
+        """The change in the rate of a risk whose relativities multiply to these."""
+        now, then = current_manual(self.review), self.manual
+        return then.rate(proposed) / now.rate(current)
+
+    def _on_book(self, words: str, keys: Sequence[Key]) -> Factors:
+        """The exhibit of the impact also shows premium before minimums, so a limit must hold on both."""
+        factors = paid_together(self.paid[key] for key in keys).factors() if keys else {}
+        has_minimum = self.policies and self.policies.settings.minimum_premium
+        return {
+            words if is_whole else f"{words}, before minimum premiums": self.from_book(factor)
+            for is_whole, factor in factors.items()
+            if is_whole or has_minimum
+        }
+
+    def _cells(self, keys: Sequence[Key]) -> Factors:
+        found: Factors = {}
+        for key in keys:
+            assert self.policies
+            levels = list(self.policies.levels_in(self.review.key, key).items())
+            found |= self._on_book(f"the policies in {self._words(levels)}", [key])
+        return found
+
+    def _keys_by_level(self, name: str) -> dict[str, list[Key]]:
+        return self.policies.keys_by_level[self.review.key][name] if self.policies else {}
+
+    def _of(self, combination: _Combination) -> Figure:
+        variables, relativities = self.review.variables, self.manual.relativities
+        return self._on_pages(
+            product(variables[name].current[level] for name, level in combination.levels),
+            product(relativities[name][level] for name, level in combination.levels),
+        )
+
+    def _with(self, combination: _Combination, name: str, level: str) -> _Combination:
+        return _Combination(
+            combination.current * self.review.variables[name].current[level].value,
+            combination.proposed * self.manual.relativities[name][level].value,
+            (*combination.levels, (name, level)),
+        )
+
+    def _ends(self, combinations: Sequence[_Combination]) -> tuple[_Combination, _Combination]:
+        now, then = current_manual(self.review), self.manual
+        fee, new_fee = (manual.fee.value if manual.fee else 0 for manual in (now, then))
+
+        def change(each: _Combination) -> Decimal:
+            return (then.base.value * each.proposed + new_fee) / (now.base.value * each.current + fee)
+
+        return min(combinations, key=change), max(combinations, key=change)
+
+    def _corners(self, leaving_out: str = "") -> list[_Combination]:
+        """The few combinations of levels among which the least and the most change must be, whatever the fee."""
+        corners = [_Combination(Decimal(1), Decimal(1), ())]
+        for name, variable in self.review.variables.items():
+            if name != leaving_out:
+                corners = _outermost([self._with(c, name, level) for c in corners for level in variable.current])
+        return corners
+
+
+def _outermost(combinations: Sequence[_Combination]) -> list[_Combination]:
+    """The corners of the shape that encloses them all, with current relativity across and proposed relativity up.
+
+    A fee dampens the change of a low rate more than that of a high one, so the levels that each move most need not
+    move most together. But the change of a point inside the shape always lies between those of its corners.
+    """
+
+    def half(ordered: Sequence[_Combination]) -> list[_Combination]:
+        kept: list[_Combination] = []
+        for point in ordered:
+            while len(kept) > 1 and not _turns_left(kept[-2], kept[-1], point):
+                kept.pop()
+            kept.append(point)
+        return kept
+
+    ordered = sorted(combinations)
+    return list(dict.fromkeys([*half(ordered), *half(ordered[::-1])]))
+
+
+def _turns_left(first: _Combination, second: _Combination, third: _Combination) -> bool:
+    across, up = second.current - first.current, second.proposed - first.proposed
+    return across * (third.proposed - first.proposed) > up * (third.current - first.current)
