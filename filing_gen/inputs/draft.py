@@ -131,7 +131,7 @@ def copy_table(table: DataTable) -> DraftTable:
     cells = [
         [_cell(row, column, kind) for column, kind in zip(table.columns, kinds, strict=True)] for row in table.rows
     ]
-    return DraftTable(list(table.columns), cells, kinds, whole=table.rest[0] if table.rest else None)
+    return DraftTable(list(table.columns), cells, kinds, whole=table.rest.path if table.rest else None)
 
 
 def _cell(row: DataRow, column: str, kind: ColumnKind | None) -> str:

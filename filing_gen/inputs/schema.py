@@ -147,6 +147,11 @@ class TableSpec:
         """A `when` that starts "to" offers something. Any other names the settings under which it is needed."""
         return self.when.startswith("to ")
 
+    @property
+    def may_be_large(self) -> bool:
+        """Whether its file may hold millions of rows: of policies, or of claims to draw a triangle from."""
+        return self.is_large or self.is_triangle
+
     @cached_property
     def tables(self) -> tuple[str, ...]:
         return tuple(name for pattern in self.names.split() for name in _expand(pattern))

@@ -1,6 +1,7 @@
 """How large an input may be. Each limit is far above real use, and is tested before the work that it bounds."""
 
 from pathlib import Path
+from typing import BinaryIO
 
 from filing_gen.figures import Source
 
@@ -13,6 +14,8 @@ WORKBOOK_PARTS = 5_000
 ROWS = 200_000
 COLUMNS = 500
 CELLS = 5_000_000
+HELD_BYTES, HELD_BOOK_BYTES = 2 * MEGABYTE, 200_000
+"""The largest extract, and the largest book, whose rows Python holds. Those of a larger one stay on disk."""
 LARGE_BYTES = 2_000 * MEGABYTE
 LARGE_ROWS = 20_000_000
 CELL_CHARACTERS = 10_000
@@ -45,6 +48,15 @@ def read_bytes(path: Path, name: str | Source, limit: int) -> bytes:
     refuse_large_file(path, name, limit)
     try:
         return path.read_bytes()
+    except OSError as error:
+        raise _unreadable(name, error) from None
+
+
+def open_bytes(path: Path, name: str | Source, limit: int) -> BinaryIO:
+    """The same, as a stream."""
+    refuse_large_file(path, name, limit)
+    try:
+        return path.open("rb")
     except OSError as error:
         raise _unreadable(name, error) from None
 

@@ -9,9 +9,8 @@ from decimal import Decimal
 import duckdb
 import pytest
 
-from filing_gen.inputs import InputError, read_triangle, schema
+from filing_gen.inputs import InputError, read_triangle, schema, size_limits
 from filing_gen.inputs.settings.triangle_source import TriangleRequest, TriangleSource
-from filing_gen.inputs.tables import large_table
 from filing_gen.inputs.tables.table_files import read_table
 from tests.support.saving import write_workbook
 
@@ -58,7 +57,7 @@ def saved(folder, cells=lambda row: ",".join(map(str, row)), headings=HEADING_LI
 @pytest.fixture(params=["whole", "large"])
 def size(request, monkeypatch):
     if request.param == "large":
-        monkeypatch.setattr(large_table, "_LARGE_BYTES", 1000)
+        monkeypatch.setattr(size_limits, "HELD_BYTES", 1000)
 
 
 def test_transactions_are_summed_exactly_and_limited_by_claim(tmp_path, size):

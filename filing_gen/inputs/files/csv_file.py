@@ -4,36 +4,34 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from itertools import chain
+from typing import BinaryIO
 
 from filing_gen.figures import Source
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.schema import TableSpec
 
-from .grid import Grid, Line, filled_lines
+from .blocks import BETWEEN, Block, Sheet, tidied, without_marks
 from .headings import count_headings
-from .text import decode, tidy
+from .text import text_parts, tidy
 
 _DELIMITERS = ("\t", ";", "|", ",")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-# How a code is kept from Excel, ="0074", and how text is kept from being run as a formula, '=text.
-_GUARDED = re.compile(r"""="(.*)"|'([=+@-].*)""")
 _SAMPLE_LINES = 60
+_UNCLOSED = "found a quotation mark that is never closed"
 
 
-def read_csv(content: bytes, file: str, spec: TableSpec | None) -> Grid:
-    text = decode(content, file)
-    if text.count("\n") > size_limits.CELLS:
-        raise InputError(f"expected at most {size_limits.ROWS:,} rows", code="too-large", source=Source(file))
-    if declared := _DECLARED.match(text):
-        text, delimiter = text[declared.end() - 1 :], declared[1]
+def csv_sheet(stream: BinaryIO, file: str, spec: TableSpec | None) -> Sheet:
+    """A text file's rows. `spec` helps to find what stands between its cells."""
+    parts = text_parts(stream, file)
+    start = next(parts, "")
+    if declared := _DECLARED.match(start):
+        start, delimiter = start[declared.end() - 1 :], declared[1]
     else:
-        delimiter = _find_delimiter(text, spec)
-    if text.count(delimiter) > size_limits.CELLS:
-        raise InputError(
-            f"expected at most {size_limits.CELLS:,} cells, empty ones included", code="too-large", source=Source(file)
-        )
-    return Grid(file, filled_lines(file, _lines(text, delimiter, file)), delimiter)
+        delimiter = _find_delimiter(start, spec)
+    ready = (_ready(part, delimiter, file) for part in chain([start], parts))
+    return Sheet(file, _blocks(ready, delimiter, file), delimiter)
 
 
 def _find_delimiter(text: str, spec: TableSpec | None) -> str:
@@ -49,27 +47,64 @@ def _find_delimiter(text: str, spec: TableSpec | None) -> str:
     return max(present, key=merit) if len(present) > 1 else present[0]
 
 
-def _lines(text: str, delimiter: str, file: str) -> Iterator[Line]:
-    # A quote that is never closed would swallow the rest of the table, so a last line is added that must come back.
-    reader = csv.reader(io.StringIO(text + "\n\n"), delimiter=delimiter, skipinitialspace=True)
-    number, start, cells = 1, 1, []
-    unclosed = "found a quotation mark that is never closed"
-    try:
-        for cells in reader:
-            if any(cell.count("\n") and cell.count(delimiter) >= 2 * cell.count("\n") > 2 for cell in cells):
-                raise InputError(f"{unclosed}", code="unclosed-quote", source=Source(file, number))
-            yield number, [_cell(cell) for cell in cells]
-            start, number = number, reader.line_num + 1
-    except (csv.Error, ValueError):
+def _ready(part: str, delimiter: str, file: str) -> str:
+    if len(part) > size_limits.CELLS and part.count(delimiter) > size_limits.CELLS:
         raise InputError(
-            f"{unclosed}, or a cell too long to read", code="unclosed-quote", source=Source(file, number)
-        ) from None
-    if cells:
-        raise InputError(f"{unclosed}", code="unclosed-quote", source=Source(file, start))
+            f"expected at most {size_limits.CELLS:,} cells, empty ones included", code="too-large", source=Source(file)
+        )
+    return without_marks(part if part.endswith("\n") else part + "\n")
 
 
-def _cell(text: str) -> str:
-    text = tidy(text)
-    if text.startswith(("=", "'")) and (guarded := _GUARDED.fullmatch(text)):
-        return guarded[1] or guarded[2] or ""
-    return text
+def _blocks(parts: Iterator[str], delimiter: str, file: str) -> Iterator[Block]:
+    first = 1
+    for part in parts:
+        if '"' in part:
+            text = _unquoted(part, parts, delimiter, Source(file, first))
+        else:
+            text = part.replace(delimiter, BETWEEN)
+        yield Block(first, tidied(text))
+        first += text.count("\n")
+
+
+def _unquoted(part: str, later: Iterator[str], delimiter: str, start: Source) -> str:
+    """The rows of a part that has quotation marks. A cell that is open at its end goes on in the `later` parts.
+
+    A row that takes several lines is followed by empty ones, so that every row keeps its line number.
+    """
+    lines = io.StringIO(part).readlines()
+    rows: list[str] = []
+
+    def refusal(text: str) -> InputError:
+        return InputError(text, code="unclosed-quote", source=Source(start.file, (start.line or 1) + len(rows)))
+
+    def more() -> Iterator[str]:
+        for text in later:
+            lines.extend(added := io.StringIO(text).readlines())
+            yield from added
+        raise refusal(_UNCLOSED)
+
+    reader = csv.reader(chain(lines.copy(), more()), delimiter=delimiter, skipinitialspace=True)
+    try:
+        while len(rows) < len(lines):
+            cells = next(reader)
+            if breaks := reader.line_num - len(rows) - 1:
+                if _swallows_rows(lines[len(rows) : reader.line_num], len(cells), delimiter):
+                    raise refusal(
+                        f"found a quotation mark that is not closed until line "
+                        f"{(start.line or 1) + reader.line_num - 1}, so the rows between would be read as one cell"
+                    )
+                rows += [BETWEEN.join(cells).replace("\n", " "), *[""] * breaks]
+            else:
+                rows.append(BETWEEN.join(cells))
+    except csv.Error:
+        raise refusal(f"{_UNCLOSED}, or a cell too long to read") from None
+    return "\n".join(rows) + "\n"
+
+
+def _swallows_rows(lines: list[str], width: int, delimiter: str) -> bool:
+    """Whether the lines of one row are rows of their own, caught between two stray quotation marks.
+
+    Text that was wrapped in its cell has few delimiters to a line, while each row has as many as the next.
+    """
+    least = max(width - 1, 2 if len(lines) == 2 else 1)
+    return 4 * sum(line.count(delimiter) >= least for line in lines) > 3 * len(lines)

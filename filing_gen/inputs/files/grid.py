@@ -19,17 +19,25 @@ class StoredMonth(Stored):
     """A date that a workbook shows without its day, as it does once Mar-17 has been typed."""
 
 
+class StoredInstant(Stored):
+    """The date in UTC of a moment that was stored without the time zone in which it happened."""
+
+
 class Unreadable(str):
     """A cell with no value to read. Its text is the problem, which matters only if the cell is used."""
 
 
 @dataclass(frozen=True)
 class Grid:
-    """A file's rows of text, without the empty ones. A worksheet has no `delimiter`."""
+    """A file's rows of text, without the empty ones. A worksheet has no `delimiter`.
+
+    `from_1904` marks a workbook that counts its days from that year, as Excel for the Mac once did.
+    """
 
     file: str
     lines: list[Line]
     delimiter: str = ""
+    from_1904: bool = False
 
     def source(self, line: int, position: int | None = None, heading: str = "") -> Source:
         """Where a row or a cell stands, as messages and outputs name it."""

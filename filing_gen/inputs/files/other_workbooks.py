@@ -1,48 +1,57 @@
-"""The sheets of .xls, .xlsb and .ods files, and of very large workbooks. Calamine is imported only when one is read.
+"""The sheets of .xls, .xlsb and .ods files, and of large workbooks. Calamine is imported only when one is read.
 
 It gives each cell's value without its number format or formula.
 """
 
 import io
+import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, datetime
-from decimal import Decimal
-from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import ParseError
+from zipfile import BadZipFile
 
 from filing_gen.figures import Source
 from filing_gen.inputs.errors import InputError
 
-from .grid import Grid, Line, Stored, filled_lines
-from .text import tidy
+from .blocks import Sheet, blocks_of
+from .grid import Grid
+from .other_parts import Errors, OtherParts, inspect_other
+from .workbook_cells import cell_text, excel_error
+from .xlsx_parts import XlsxParts
 
 
 class ValuesWorkbook:
-    """A workbook of any format, read for its values alone."""
+    """A workbook of any format, read for its values and its errors. `xlsx` is what is known of an .xlsx file."""
 
-    def __init__(self, content: bytes | Path, file: str) -> None:
-        from python_calamine import CalamineWorkbook
+    def __init__(self, content: bytes, file: str, xlsx: XlsxParts | None = None) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum
 
         self.file = file
         with self._reading():
-            self._book = CalamineWorkbook.from_object(io.BytesIO(content) if isinstance(content, bytes) else content)
-        self.sheets: list[str] = self._book.sheet_names
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+            self._parts = OtherParts(from_1904=xlsx.from_1904) if xlsx else inspect_other(content)
+        self._errors = dict(zip(self._book.sheet_names, self._parts.errors, strict=False))
+        self.sheets = [sheet.name for sheet in self._book.sheets_metadata if sheet.typ != SheetTypeEnum.ChartSheet]
 
-    def grid(self, sheet: str) -> Grid:
-        """One sheet, within the limits on a table's size."""
-        file = f"{self.file}, sheet {sheet}"
-        return Grid(file, filled_lines(file, self.lines(sheet)))
-
-    def lines(self, sheet: str) -> Iterator[Line]:
+    def sheet(self, name: str) -> Sheet:
         """Every row of one sheet, however many there are."""
+        rows = _with_errors(self._cells(name), self._errors.get(name, {}))
+        return Sheet(f"{self.file}, sheet {name}", blocks_of(rows), from_1904=self._parts.from_1904)
+
+    def grid(self, name: str) -> Grid:
+        """One sheet, within the limits on a table's size."""
+        return self.sheet(name).grid()
+
+    def _cells(self, name: str) -> Iterator[list[str]]:
         with self._reading():
-            found = self._book.get_sheet_by_name(sheet)
+            found: Any = self._book.get_sheet_by_name(name)
             if found.start is None:
                 return
             # Rows come from the top of the sheet, but cells only from the first column in use.
             margin = [""] * found.start[1]
-            for number, row in enumerate(found.iter_rows(), 1):
-                yield number, [*margin, *map(_text, row)]
+            for row in found.iter_rows():
+                yield [*margin, *map(cell_text, row)]
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -54,7 +63,7 @@ class ValuesWorkbook:
             raise InputError(
                 "found a password, expected an unprotected workbook", code="protected-file", source=Source(self.file)
             ) from None
-        except (CalamineError, OSError):
+        except (CalamineError, OSError, BadZipFile, ParseError, LookupError, ValueError, struct.error):
             raise InputError(
                 "not readable as a workbook: save it as .xlsx, with no password",
                 code="unreadable-file",
@@ -62,11 +71,9 @@ class ValuesWorkbook:
             ) from None
 
 
-def _text(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, date):
-        return Stored((value.date() if isinstance(value, datetime) else value).isoformat())
-    if isinstance(value, int | float):
-        return Stored(f"{Decimal(f'{value:.15g}'):f}")
-    return tidy(str(value))
+def _with_errors(rows: Iterator[list[str]], errors: Errors) -> Iterator[list[str]]:
+    for number, cells in enumerate(rows):
+        for at, name in errors.get(number, {}).items():
+            if at < len(cells):
+                cells[at] = excel_error(name)
+        yield cells

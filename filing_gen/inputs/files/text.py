@@ -1,12 +1,16 @@
 """Bytes as text, in whichever encoding a file was saved."""
 
 import codecs
+import io
 import re
 import unicodedata
+from collections.abc import Iterator
+from typing import BinaryIO
 
 from filing_gen.figures import Source
 from filing_gen.inputs.errors import InputError
 
+PART_BYTES = 256 * 1024
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,37 +26,69 @@ _INVISIBLE = re.compile(
 
 def decode(content: bytes, name: str) -> str:
     """A file's text, with every line ending as a newline."""
-    for encoding in encodings_of(content):
+    return "".join(text_parts(io.BytesIO(content), name))
+
+
+def text_parts(stream: BinaryIO, name: str) -> Iterator[str]:
+    """A file's text in parts that end where a line does, with every line ending as a newline."""
+    unfinished: list[str] = []
+    for part in _decoded(stream, _encoding(stream, name)):
+        text = part.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in part else part
+        lines, newline, rest = text.rpartition("\n")
+        if newline:
+            yield "".join([*unfinished, lines, newline])
+            unfinished.clear()
+        unfinished.append(rest)
+    if last := "".join(unfinished):
+        yield last
+
+
+def _decoded(stream: BinaryIO, encoding: str, errors: str = "strict") -> Iterator[str]:
+    """The text, without the padding that old programs put at its end. No part ends within a line ending."""
+    stream.seek(0)
+    decoder, held = codecs.getincrementaldecoder(encoding)(errors), ""
+    while part := stream.read(PART_BYTES):
+        text = held + decoder.decode(part)
+        whole = text.rstrip("\r\x00\x1a")
+        held = text[len(whole) :]
+        yield whole
+    yield (held + decoder.decode(b"", final=True)).rstrip("\x00\x1a")
+
+
+def _encoding(stream: BinaryIO, name: str) -> str:
+    """The first of the likely encodings in which the whole file can be read."""
+    stream.seek(0)
+    for encoding in _likely_encodings(stream.read(200)):
         try:
-            text = content.decode(encoding).rstrip("\x00\x1a")
-        except UnicodeDecodeError as error:
-            if encoding.startswith("utf-8") and _is_mostly_utf8(content):
-                line = content.count(b"\n", 0, error.start) + 1
-                raise InputError(
-                    "found a character that is not UTF-8, unlike the rest",
-                    code="unknown-encoding",
-                    source=Source(name, line),
-                ) from None
-            continue
-        if "\x00" not in text:
-            return re.sub(r"\r{0,2}\n|\r", "\n", text) if "\r" in text else text
+            if not any("\x00" in part for part in _decoded(stream, encoding)):
+                return encoding
+        except UnicodeError:
+            if encoding.startswith("utf-8"):
+                _refuse_mostly_utf8(stream, name)
     raise InputError(
         "expected text saved as UTF-8, UTF-16 or Windows-1252", code="unknown-encoding", source=Source(name)
     )
 
 
-def _is_mostly_utf8(content: bytes) -> bool:
+def _refuse_mostly_utf8(stream: BinaryIO, name: str) -> None:
     """Read as Windows-1252, such a file would have all its other accents garbled."""
-    text = content.decode("utf-8", "replace")
-    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
+    accents, faults, line = 0, 0, 1
+    for part in _decoded(stream, "utf-8", "replace"):
+        if not faults:
+            line += part.partition("\ufffd")[0].count("\n")
+        accents += len(part) - len(part.encode("ascii", "ignore"))
+        faults += part.count("\ufffd")
+    if accents >= 2 * faults:
+        raise InputError(
+            "found a character that is not UTF-8, unlike the rest", code="unknown-encoding", source=Source(name, line)
+        )
 
 
-def encodings_of(content: bytes) -> tuple[str, ...]:
+def _likely_encodings(start: bytes) -> tuple[str, ...]:
     """The encodings to try, in order, for a file that starts with these bytes."""
     for mark, encoding in _MARKS:
-        if content.startswith(mark):
+        if start.startswith(mark):
             return (encoding,)
-    start = content[:200]
     for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
         if high_bytes.count(0) * 2 > len(high_bytes):
             return (encoding,)

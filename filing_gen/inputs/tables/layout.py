@@ -70,7 +70,7 @@ def _over_row_names(header: Line, rows: list[Line], spec: TableSpec | None) -> L
     if any(len(cells) != len(header[1]) + 1 for _, cells in rows):
         return header
     are_ages = spec and spec.is_triangle and all(age_in(cell) is not None for cell in header[1])
-    are_numbered = len(rows) > 2 and all(cells[0] == str(at) for at, (_, cells) in enumerate(rows, 1))
+    are_numbered = len(rows) > 2 and all(cells[0] == str(at) for at, (_, cells) in enumerate(rows[:100], 1))
     return (header[0], ["", *header[1]]) if are_ages or are_numbered else header
 
 

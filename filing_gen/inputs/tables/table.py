@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from filing_gen.figures import DATE, Figure, Finding, Origin, Source, date_to_serial
 from filing_gen.figures.findings import UNCODED
@@ -176,6 +176,14 @@ class DataRow:
             raise self.error(column, str(error), code="unreadable-cell") from None
 
 
+class WholeFile(NamedTuple):
+    """Where all of a large table's rows are: its file, the sheet that was asked for, and its name in messages."""
+
+    path: Path
+    sheet: str | None
+    file: str
+
+
 @dataclass(frozen=True)
 class DataTable:
     """A user's table. `file` is for messages; a page uses `name`, which is the same however it was saved.
@@ -191,7 +199,7 @@ class DataTable:
     account: Account = field(default_factory=Account, compare=False, repr=False, kw_only=True)
     request: TriangleRequest = field(default_factory=TriangleRequest)
     dated_like: str = ""
-    rest: tuple[Path, str | None] | None = None
+    rest: WholeFile | None = None
     doubts: list[Finding] = field(default_factory=list, init=False, compare=False, repr=False)
     amounts: dict[date, dict[int, Figure]] = field(default_factory=dict, init=False, compare=False, repr=False)
     """A triangle's, once they have been read and checked."""
@@ -233,14 +241,15 @@ class DataTable:
 
     def under(self, header: Header) -> "DataTable":
         """The same rows under another header."""
-        return self._with(header, (DataRow(header, row.line, row.cells) for row in self.rows))
+        return self.with_rows(header, (DataRow(header, row.line, row.cells) for row in self.rows))
 
     def without(self, rows: Iterable[DataRow]) -> "DataTable":
         """The table without some of its rows. Whoever leaves them out says why in its `account`."""
         lines = {row.line for row in rows}
-        return self._with(self.header, (row for row in self.rows if row.line not in lines)) if lines else self
+        return self.with_rows(self.header, (row for row in self.rows if row.line not in lines)) if lines else self
 
-    def _with(self, header: Header, rows: Iterable[DataRow]) -> "DataTable":
+    def with_rows(self, header: Header, rows: Iterable[DataRow]) -> "DataTable":
+        """The table with other rows, and with its doubts so far."""
         table = replace(self, header=header, rows=tuple(rows))
         table.doubts.extend(self.doubts)
         return table
@@ -285,6 +294,14 @@ class DataTable:
         return dict(sorted(self.keyed(lambda row: row.date(column)).items()))
 
 
+def exported_empties(spec: TableSpec | None, heading: str) -> list[str]:
+    """The texts that stand for an empty cell in a column, such as R's NA."""
+    kind = spec.kind(heading) if spec else None
+    if kind and kind.may_be_empty and kind.form not in ("text", "code"):
+        return sorted(text for text in _EXPORTED_EMPTY if text.lower() not in kind.words)
+    return []
+
+
 def _without_export_marks(layout: Layout, spec: TableSpec) -> Layout:
     """The layout without the marks that R and SAS put before a heading's first digit and in each empty cell."""
     headings = layout.headings
@@ -293,9 +310,9 @@ def _without_export_marks(layout: Layout, spec: TableSpec) -> Layout:
     if is_custom and not any(heading[:1].isdigit() for heading in headings.values()):
         headings = headings | marked
     for at, heading in headings.items():
-        if (kind := spec.kind(heading)) and kind.may_be_empty and kind.form not in ("text", "code"):
+        if empties := exported_empties(spec, heading):
             for _, cells in layout.body:
-                if at < len(cells) and cells[at] in _EXPORTED_EMPTY and cells[at].lower() not in kind.words:
+                if at < len(cells) and cells[at] in empties:
                     cells[at] = ""
     return replace(layout, headings=headings)
 

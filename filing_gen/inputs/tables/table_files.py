@@ -11,25 +11,24 @@ from typing import Any
 from filing_gen.figures import Finding, Source, slug
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import InputError, nearest
-from filing_gen.inputs.files.csv_file import read_csv
-from filing_gen.inputs.files.grid import Grid
 from filing_gen.inputs.files.other_workbooks import ValuesWorkbook
-from filing_gen.inputs.files.workbook_file import OLD_EXCEL_MARK, ZIP_MARK, Workbook, open_workbook
+from filing_gen.inputs.files.parquet_file import PARQUET_MARK
+from filing_gen.inputs.files.sheets import XLSX_SUFFIXES, open_sheet
+from filing_gen.inputs.files.workbook_file import Workbook, open_workbook
 from filing_gen.inputs.schema import TableSpec, heading_key
 from filing_gen.inputs.settings.layers import file_name
 from filing_gen.inputs.settings.triangle_source import TriangleSource, triangle_request
 from filing_gen.inputs.values.periods import period_in
 
 from .account.record import Account
-from .large_table import PARQUET_MARK, is_large, open_large_table
 from .rows.choosing import with_rows_that_count
+from .staging import FIRST_ROWS, first_rows
 from .statement import TableAccount, account_of
-from .table import DataTable, table_from
+from .table import DataTable, WholeFile, table_from
 from .triangles import draw_premium
 
 WORKBOOK = "tables.xlsx"
-_XLSX_SUFFIXES = (".xlsx", ".xlsm")
-_WORKBOOK_SUFFIXES = (*_XLSX_SUFFIXES, ".xls", ".xlsb", ".ods")
+_WORKBOOK_SUFFIXES = (*XLSX_SUFFIXES, ".xls", ".xlsb", ".ods")
 _SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".numbers", *_WORKBOOK_SUFFIXES)
 _YEAR_ENDING = "Year ending"
 
@@ -203,7 +202,7 @@ class TableFiles:
             if suffix not in _SUFFIXES or path.name.startswith(("~$", ".")):
                 continue
             # An older format beside tables.xlsx is a copy that was saved again.
-            is_copy = suffix not in _XLSX_SUFFIXES and any(other.name.lower() == WORKBOOK for other in paths)
+            is_copy = suffix not in XLSX_SUFFIXES and any(other.name.lower() == WORKBOOK for other in paths)
             if suffix in _WORKBOOK_SUFFIXES and path.stem.lower() == Path(WORKBOOK).stem and not is_copy:
                 name = file_name(path)
                 self._workbooks[path] = open_workbook(size_limits.read_bytes(path, name, size_limits.TABLE_BYTES), name)
@@ -281,39 +280,16 @@ def read_table(path: Path, file: str, spec: TableSpec | None = None, sheet: str 
 
     Of a large file of policies, or one from which a triangle is to be drawn, only the first rows are read here.
     """
-    if path.suffix.lower() == ".numbers":
-        raise InputError(
-            ".numbers files are not read: save it as .xlsx or .csv", code="unreadable-file", source=Source(file)
-        )
-    is_workbook = path.suffix.lower() in _WORKBOOK_SUFFIXES
-    if spec and (spec.is_triangle or spec.is_large) and is_large(path, spec):
-        with open_large_table(path, file, spec, sheet) as large:
-            if not is_workbook or large.head_is_partial:
-                return replace(large.head, rest=(path, sheet))
-    content, name = size_limits.read_bytes(path, file, size_limits.TABLE_BYTES), slug(path.stem)
-    if content.startswith(PARQUET_MARK):
-        with open_large_table(path, file, spec) as large:
-            if large.load(columns := [column for column in large.head.columns if column]) > size_limits.ROWS:
-                raise InputError(f"expected at most {size_limits.ROWS:,} rows", code="too-large", source=Source(file))
-            return large.loaded_table(columns)
-    if content.startswith((ZIP_MARK, OLD_EXCEL_MARK)) or path.suffix.lower() in _XLSX_SUFFIXES:
-        return table_from(_sheet_for(open_workbook(content, file), name, sheet), name, spec)
-    return table_from(read_csv(content, file, spec), name, spec)
+    with open_sheet(path, file, spec, sheet) as rows:
+        if spec and spec.may_be_large and _is_large(path, spec):
+            first, rows = first_rows(rows)
+            if len(first) == FIRST_ROWS:
+                return replace(table_from(rows.grid(first), slug(path.stem), spec), rest=WholeFile(path, sheet, file))
+        return table_from(rows.grid(), slug(path.stem), spec)
 
 
-def _sheet_for(workbook: Workbook | ValuesWorkbook, name: str, wanted: str | None) -> Grid:
-    """The sheet that is asked for or named for the table, or else the only one with a table's worth of cells."""
-    for sheet in workbook.sheets:
-        if slug(sheet) == slug(wanted or name):
-            return workbook.grid(sheet)
-    if wanted is None:
-        grids = (workbook.grid(sheet) for sheet in workbook.sheets)
-        tables = [grid for grid in grids if any(sum(map(bool, cells)) > 1 for _, cells in grid.lines)]
-        if len(tables) == 1 or len(workbook.sheets) == 1:
-            return tables[0] if tables else workbook.grid(workbook.sheets[0])
-    sheets = ", ".join(workbook.sheets)
-    raise InputError(
-        f"found the sheets {sheets}, expected one named {wanted or name}",
-        code="missing-sheet",
-        source=Source(workbook.file),
-    )
+def _is_large(path: Path, spec: TableSpec) -> bool:
+    """Whether a file may be slow to read whole. That decides only where its rows are held, and not what they mean."""
+    with path.open("rb") as stream:
+        is_packed = stream.read(len(PARQUET_MARK)) == PARQUET_MARK
+    return is_packed or path.stat().st_size > (size_limits.HELD_BOOK_BYTES if spec.is_large else size_limits.HELD_BYTES)

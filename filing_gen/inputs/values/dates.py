@@ -50,6 +50,11 @@ def _read(text: str, day_first: bool) -> date | None:
     return None
 
 
+def is_serial(text: str) -> bool:
+    """Whether a date is written as Excel's count of days."""
+    return bool(_EXCEL_SERIAL.fullmatch(text))
+
+
 def full_year(digits: str) -> int:
     """A year in four digits. Two digits are a year from 1950 to 2049."""
     year = int(digits)

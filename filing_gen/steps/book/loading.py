@@ -50,7 +50,8 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
         if not head.has(column):
             problems.add(*head.header.missing(column).findings)
     problems.raise_any()
-    count = large.load([POLICY, *numbers, *columns, *filter(head.has, [WRITTEN])], keep_empty=True)
+    count = large.load()
+    large.refuse_unreadable([POLICY, *numbers, *columns, *filter(head.has, [WRITTEN])])
     warnings: list[Finding] = []
     problems.add(*_policy_problems(large))
     amounts = {}
@@ -63,7 +64,8 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
             ((written,),) = large.query(f"SELECT sum({large.number(WRITTEN, empty='0')}) FROM rows")
     found = _find_keys(large, finder, columns, problems)
     problems.raise_any()
-    warnings += finder.warnings(large.file)
+    large.pass_on_warnings()
+    warnings += [*head.doubts, *finder.warnings(large.file)]
 
     keys, companies = _number_cells(large, finder, levels, found)
     _create_book(large, columns, amounts)

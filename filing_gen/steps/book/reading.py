@@ -9,7 +9,7 @@ from decimal import Decimal
 from filing_gen.figures import CENTS, COUNT, Figure, Origin, Scope, Source
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import DataTable, Filing, FilingSettings
-from filing_gen.inputs.tables.large_table import as_large_table, open_large_table
+from filing_gen.inputs.tables.large_table import open_large_table
 
 from .engine import Engine
 from .keys import KeyFinder, key_ids, key_words
@@ -111,8 +111,7 @@ def _engine(table: DataTable, levels: Mapping[str, Sequence[str]], finder: KeyFi
         return known[1]
     with ExitStack() as stack:
         # Of a copy, which does not keep the table alive.
-        opening = open_large_table(table.rest[0], table.file, BOOK) if table.rest else as_large_table(replace(table))
-        engine = Engine(load_rows(stack.enter_context(opening), finder, levels))
+        engine = Engine(load_rows(stack.enter_context(open_large_table(replace(table))), finder, levels))
         # A calculation may still be using an earlier match, so each is closed only with the table.
         weakref.finalize(table, _close, id(table), stack.pop_all())
     _OPEN[id(table)] = matched, engine

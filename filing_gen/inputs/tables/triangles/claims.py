@@ -51,7 +51,10 @@ def sum_claims(table: DataTable, large: LargeTable, columns: TriangleColumns) ->
 
 def _stage(table: DataTable, large: LargeTable, columns: TriangleColumns, months: int) -> date:
     """Make the table `claims`, with dates as numbers, and give the latest date in it."""
-    labels = large.distinct([columns.origin, columns.development])
+    used = [columns.origin, columns.development, *filter(None, [columns.claim]), *columns.amounts]
+    large.load()
+    large.leave_out(" AND ".join(f"{large.text(column)} = ''" for column in used), "empty in every column that is read")
+    large.refuse_unreadable(used)
     if age_in(table.rows[0].text(columns.development)) is not None:
         raise table.error(
             f"found ages under {quoted(columns.development)}, expected dates beside claim numbers", code="unclear-ages"
@@ -72,9 +75,10 @@ def _stage(table: DataTable, large: LargeTable, columns: TriangleColumns, months
         first = month_end(month_number(end) - months) + timedelta(1) if is_label else start
         return f"{month_number(end):06}{first}"
 
-    origin = large.mapped(labels, columns.origin, began)
-    day = large.mapped(labels, columns.development, lambda row: row.period(columns.development).end)
-    table.doubts.extend(labels.header.notation.warnings())
+    origin = large.mapped(large.distinct(columns.origin), columns.origin, began)
+    day = large.mapped(
+        large.distinct(columns.development), columns.development, lambda row: row.period(columns.development).end
+    )
     large.query(
         f"""CREATE TABLE claims AS SELECT line, claim, amount, day, year(day) * 12 + month(day) - 1 AS month,
             CAST(origin[1:6] AS INTEGER) AS origin, CAST(origin[7:] AS DATE) AS began

@@ -1,14 +1,14 @@
 """From a table to cumulative amounts, one step after another."""
 
 from collections.abc import Iterable
-from contextlib import AbstractContextManager
 from datetime import date
 
 from filing_gen.figures import Figure, Finding, Origin
 from filing_gen.inputs import size_limits
-from filing_gen.inputs.errors import Problems
+from filing_gen.inputs.errors import Problems, quoted
+from filing_gen.inputs.files.database import among
 from filing_gen.inputs.settings.triangle_source import PERIOD_MONTHS
-from filing_gen.inputs.tables.large_table import LargeTable, as_large_table, open_large_table
+from filing_gen.inputs.tables.large_table import LargeTable, match_key, open_large_table
 from filing_gen.inputs.tables.table import DataTable
 from filing_gen.inputs.tables.triangles import shape
 from filing_gen.inputs.values.numbers import plain
@@ -82,40 +82,36 @@ def _read(table: DataTable) -> Cells:
 def _cells(table: DataTable, columns: TriangleColumns) -> Cells:
     if table.rest is None and not columns.has_claim_rows:
         return place_amounts(table, chosen_rows(table, columns), columns)
-    with _opened(table) as large:
-        large.head = table  # Which knows when its years end.
-        needed = [columns.origin, *filter(None, [columns.development, columns.claim]), *columns.amounts]
-        needed += table.request.source.where
-        if columns.has_claim_rows:
-            _load(table, large, needed)
-            return sum_claims(table, large, columns)
-        needed = list(dict.fromkeys([*needed, *columns.segments]))
-        if (count := _load(table, large, needed)) > size_limits.ROWS:
-            option = table.request.option("where")
-            raise table.error(
-                f"found {count:,} rows of totals, expected at most {size_limits.ROWS:,}: choose with {option}",
-                code="too-large",
-            )
-        return place_amounts(table, large.loaded_table(needed).rows, columns)
+    with open_large_table(table) as large:
+        _choose(large)
+        cells = sum_claims(table, large, columns) if columns.has_claim_rows else _from_totals(large, columns)
+        large.pass_on_warnings()
+        return cells
 
 
-def _opened(table: DataTable) -> AbstractContextManager[LargeTable]:
-    if table.rest is None:
-        return as_large_table(table)
-    path, sheet = table.rest
-    return open_large_table(path, table.file.partition(", sheet ")[0], table.header.notation.spec, sheet)
+def _choose(large: LargeTable) -> None:
+    """Leave out the rows that `where` does not ask for."""
+    table = large.head
+    for heading, values in table.request.source.where.items():
+        found = [row.text(heading) for row in large.distinct(heading)]
+        refuse_unknown_values(table, heading, found)
+        wanted = [text for text in found if match_key(text) in set(map(match_key, values))]
+        large.leave_out(f"NOT {among(large.text(heading), wanted)}", f"not chosen, by the column {quoted(heading)}")
 
 
-def _load(table: DataTable, large: LargeTable, headings: list[str]) -> int:
-    where = table.request.source.where
-    count = large.load(headings, where)
-    if not count or any(len(values) > 1 for values in where.values()):
-        large.load(where or headings)
-        for heading in where:
-            refuse_unknown_values(table, heading, (row.text(heading) for row in large.distinct([heading]).rows))
-        if not large.load(headings, where):
-            raise table.error(f"no row has all the values of {table.request.option('where')}", code="no-rows-chosen")
-    return count
+def _from_totals(large: LargeTable, columns: TriangleColumns) -> Cells:
+    """The cells of a long extract. Once its rows are chosen, they are read as those of a short one are."""
+    table = large.head
+    if (count := large.load()) > size_limits.ROWS:
+        option = table.request.option("where")
+        raise table.error(
+            f"found {count:,} rows of totals, expected at most {size_limits.ROWS:,}: choose with {option}",
+            code="too-large",
+        )
+    whole = table.with_rows(large.header, large.rows())
+    cells = place_amounts(whole, chosen_rows(whole, columns), columns)
+    table.doubts[:] = whole.doubts
+    return cells
 
 
 def _keep(cells: Cells, *, through: int | None = None, from_age: int = 0) -> None:
