@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from filing_gen.document import Cell, Page, Prose, Row, Table, total_row
+from filing_gen.comparison import inputs_table, lines_of
+from filing_gen.document import Cell, Page, Prose, Row, Table, heading_row, total_row
 from filing_gen.document.columns import Columns
 from filing_gen.figures import Figure
 from filing_gen.inputs import Filing, FilingSettings
@@ -14,7 +15,6 @@ from .changes import Derivation
 from .original import PastRevision
 from .phases import Phase
 from .ranges import Ranges
-from .revised_inputs import inputs_table
 from .revision import Revision
 from .vocabulary import Vocabulary
 
@@ -33,6 +33,7 @@ def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -
         "ranges": _ranges_table(amended.ranges, revision.vocabulary) if amended.ranges.by_level else None,
         "phases": phases_table(revision) if amended.phases else None,
         "history": history_table(amended.history) if has_history and len(amended.history) > 1 else None,
+        "rounds": _rounds_table(amended.history) if amended.number > 1 else None,
         "uncounted": Table(
             ["Figure", "Calculated", "Selected"],
             [[figure.label, figure.calculated, figure] for figure in amended.compliance.uncounted],
@@ -90,6 +91,15 @@ def history_table(history: Sequence[PastRevision]) -> Table:
     if not any(past.objections for past in history):
         columns, rows = [*columns[:2], columns[3]], [[*row[:2], row[3]] for row in rows]
     return Table(columns, rows, stub=len(columns) - 1)
+
+
+def _rounds_table(history: Sequence[PastRevision]) -> Table:
+    """What each amendment changed, which shows too what a later one took back."""
+    rows: list[Row | list[Cell]] = []
+    for past in history[1:]:
+        rows.append(heading_row(f"Amendment {past.number}"))
+        rows += [[*line.cells] for line in lines_of(past.inputs)] or [["No input or term was changed."]]
+    return Table(["Input or term", "Before", "After"], rows, "What each amendment changed")
 
 
 def _run(numbers: range) -> str:

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from filing_gen.comparison import RevisedInput, revised_inputs, with_rounds
 from filing_gen.figures import CHANGE, DATE, Figure, Scope, date_to_serial, solved
 from filing_gen.inputs import Filing, FilingSettings, read_folder
 from filing_gen.inputs.settings.layers import Layer
@@ -12,7 +14,6 @@ from filing_gen.inputs.settings.objections import OBJECTIONS
 from filing_gen.inputs.values.dates import parse_date
 
 from .outcome import Coverage, Outcome
-from .revised_inputs import RevisedInput, revised_inputs
 
 _PREFIX = "original"
 _NOTE = "Calculated from the earlier revision's own inputs."
@@ -37,12 +38,14 @@ class PastRevision:
     """A line of the filing's history. `number` is 0 for the filing as first made.
 
     `objections` are the numbers of those that it answered. `change` is None if it can no longer be calculated.
+    `inputs` are those that it changed from the revision before, its terms among them.
     """
 
     number: int
     date: Figure | None
     objections: range
     change: Figure | None
+    inputs: Sequence[RevisedInput] = ()
 
 
 def revision_layers(filing: Filing[FilingSettings]) -> list[Layer]:
@@ -126,13 +129,38 @@ def standing_selections(
     return standing
 
 
-def inputs_since(scope: Scope, original: Filing[FilingSettings], filing: Filing[FilingSettings]) -> list[RevisedInput]:
-    """What the amendments have revised since the filing was first made. A date that moves alone is warned of."""
-    figures, was = scope.ledger.figures, {}
-    for key in {**original.selections, **filing.selections}:
-        if figure := figures.get(f"{_PREFIX}.selectable.{key}"):
-            was[key] = replace(figure, label=figure.label.partition(", ")[2])
-    inputs = revised_inputs(original, filing, was, figures)
+def inputs_by_round(scope: Scope, filing: Filing[FilingSettings], territory: str) -> dict[int, list[RevisedInput]]:
+    """What each amendment changed from the revision before it, by its number."""
+    revisions = [*(read_revision(filing, layer.folder) for layer in revision_layers(filing)[:-1]), filing]
+    figures, first = scope.ledger.figures, _first_figures(scope)
+    rounds = {}
+    for number, (old, new) in enumerate(pairwise(revisions), 1):
+        was, now = first if number == 1 else None, figures if new is filing else None
+        rounds[number] = revised_inputs(old, new, was, now, named={**first, **figures}, territory=territory)
+    return rounds
+
+
+def _first_figures(scope: Scope) -> dict[str, Figure]:
+    """The original's figures that an amendment has since selected or no longer does, by their own ids and labels."""
+    start = f"{_PREFIX}.selectable."
+    return {
+        key.removeprefix(start): replace(figure, label=figure.label.partition(", ")[2])
+        for key, figure in scope.ledger.figures.items()
+        if key.startswith(start)
+    }
+
+
+def inputs_since(
+    scope: Scope, filing: Filing[FilingSettings], rounds: Mapping[int, Sequence[RevisedInput]]
+) -> list[RevisedInput]:
+    """What the amendments have revised since the filing was first made, besides their terms.
+
+    A date that moves alone is warned of.
+    """
+    every = rounds.get(1, [])
+    if len(rounds) > 1 and (original := read_original(filing)):
+        every = with_rounds(revised_inputs(original, filing, _first_figures(scope), scope.ledger.figures), rounds)
+    inputs = [given for given in every if not given.is_term]
     kinds, effective, trend = (
         {given.kind for given in inputs},
         filing.settings.effective_date,
@@ -148,14 +176,21 @@ def inputs_since(scope: Scope, original: Filing[FilingSettings], filing: Filing[
     return inputs
 
 
-def past_revisions(scope: Scope, filing: Filing[FilingSettings], first: Figure, latest: Figure) -> list[PastRevision]:
+def past_revisions(
+    scope: Scope,
+    filing: Filing[FilingSettings],
+    first: Figure,
+    latest: Figure,
+    rounds: Mapping[int, Sequence[RevisedInput]],
+) -> list[PastRevision]:
     """The filing's history, from its `first` statewide change to its `latest`."""
     layers, history = revision_layers(filing), []
     for number, (layer, objections) in enumerate(zip(layers, objection_numbers(filing), strict=True)):
         is_latest = number == len(layers) - 1
         change = scope.ledger.figures.get(f"{_PREFIX}.amendment_{number}.change")
         day = filing.settings.date if is_latest else _date_of(layer)
-        history.append(PastRevision(number, day, objections, latest if is_latest else change if number else first))
+        change = latest if is_latest else change if number else first
+        history.append(PastRevision(number, day, objections, change, rounds.get(number, ())))
     return history
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
+from filing_gen.comparison import RevisedInput
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Origin, Scope, total
 from filing_gen.inputs import Amendment, Filing, FilingSettings, Limit
 
@@ -14,15 +15,14 @@ from .original import (
     Original,
     PastRevision,
     find_original,
+    inputs_by_round,
     inputs_since,
     past_revisions,
-    read_original,
     standing_selections,
 )
 from .outcome import AS_FILED, Apply, Coverage, FinerChanges, Outcome, OwnLimit, Terms, to_be_averaged
 from .phases import Phase, phase_in
 from .ranges import Ranges, measure_final_rates
-from .revised_inputs import RevisedInput
 from .trials import Trials, newly_named
 from .vocabulary import LOSS_COSTS, RATES, Vocabulary
 from .without_limits import WithoutLimits, measure_without_limits
@@ -163,8 +163,7 @@ def revise(
     with newly_named(scope) as priced:
         final = apply(scope, changes, terms)
     weights = [coverage.weight for coverage in coverages]
-    original, first_filing = find_original(scope, coverages, filed), read_original(filing)
-    inputs = inputs_since(scope, first_filing, filing) if first_filing else []
+    original = find_original(scope, coverages, filed)
     compliance = confirm(
         scope,
         amendment,
@@ -176,6 +175,11 @@ def revise(
         vocabulary=vocabulary,
     )
     ranges = measure_final_rates(scope, limits_by_level(amendment.limits), final)
+    phases = phase_in(
+        scope, filing.settings, coverages=coverages, apply=apply, changes=changes, terms=terms, final=final
+    )
+    rounds = inputs_by_round(scope, filing, ranges.territory)
+    inputs = inputs_since(scope, filing, rounds)
     amended = Amended(
         number=max(1, sum(layer.is_amendment for layer in filing.layers)),
         aggregate=scope.put(
@@ -188,10 +192,8 @@ def revise(
         ranges=ranges,
         inputs=inputs,
         standing=standing_selections(scope, coverages, original, inputs) if original else (),
-        phases=phase_in(
-            scope, filing.settings, coverages=coverages, apply=apply, changes=changes, terms=terms, final=final
-        ),
-        history=past_revisions(scope, filing, (original or filed).statewide_change, final.statewide_change),
+        phases=phases,
+        history=past_revisions(scope, filing, (original or filed).statewide_change, final.statewide_change, rounds),
         without_limits=measure_without_limits(
             scope, amendment, trials, derive=derive, vocabulary=vocabulary, applied=changes, ranges=ranges
         ),

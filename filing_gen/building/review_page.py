@@ -1,12 +1,16 @@
 """What the review page needs besides the filing's calculation."""
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from filing_gen.amendment.original import read_revision, revision_layers
+from filing_gen.amendment.trials import PIN
 from filing_gen.calculation import Calculation, calculate
+from filing_gen.comparison import revised_inputs
 from filing_gen.figures import Figure, FilingError
 from filing_gen.figures.citations import Citations
+from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.other_filings import adopted_layers
 from filing_gen.render.prose.citations import MarkedFiling
 from filing_gen.render.prose.environment import Templates
@@ -49,13 +53,25 @@ def _earlier(calculation: Calculation) -> Earlier | None:
     filing = calculation.filing
     layers = revision_layers(filing)
     name = f"amendment {len(layers) - 2}" if len(layers) > 2 else "the filing as first made"
-    if not layers[-1].is_amendment:
-        # The amendment is written in the filing's own folder, so both have the same inputs.
-        figures = calculation.figures
+    figures, territory = calculation.figures, calculation.revision.ranges.territory
+    if layers[-1].is_amendment:
+        try:
+            earlier = calculate(read_revision(filing, layers[-2].folder))
+        except FilingError:
+            return Earlier(name, None)
+        old, was = earlier.filing, earlier.figures
+    else:
+        # The amendment is written in the filing's own folder, so both have the same inputs but for its terms.
         filed = {key.removeprefix(_AS_FILED): f for key, f in figures.items() if key.startswith(_AS_FILED)}
         terms = ("amendment.", "settings.amendment.", "phase.")
-        return Earlier(name, {key: f for key, f in figures.items() if not key.startswith(terms)} | filed)
-    try:
-        return Earlier(name, calculate(read_revision(filing, layers[-2].folder)).figures)
-    except FilingError:
-        return Earlier(name, None)
+        was = {key: f for key, f in figures.items() if not (key.startswith(terms) or key.endswith(f".{PIN}"))} | filed
+        old = _without_amendment(filing)
+    return Earlier(name, was, revised_inputs(old, filing, was, figures, territory=territory))
+
+
+def _without_amendment(filing: Filing[FilingSettings]) -> Filing[FilingSettings]:
+    """The settings without the terms and selections of an amendment that is written among them."""
+    chosen = {
+        key: one for key, one in filing.settings.selections.items() if not (one.amended or key.endswith(f".{PIN}"))
+    }
+    return replace(filing, settings=filing.settings.model_copy(update={"amendment": None, "selections": chosen}))

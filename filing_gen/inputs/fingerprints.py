@@ -21,17 +21,18 @@ def given_settings(written: Mapping[str, Any], within: str = "") -> Iterator[tup
 
 def setting_fingerprint(key: str, value: Any) -> str:
     """The fingerprint of a setting as `given_settings` gives it."""
-    return _digest(key, _spelt(value))
+    return _digest(key, spelt(value))
 
 
 def table_fingerprint(name: str, table: DraftTable) -> str:
     """The fingerprint of a table's cells, whatever the order of its rows and columns."""
-    return _digest(name, sorted(sorted(_spelt(cell) for cell in row if cell) for row in table.rows))
+    return _digest(name, sorted(sorted(spelt(cell) for cell in row if cell) for row in table.rows))
 
 
-def _spelt(value: Any) -> str:
+def spelt(value: Any) -> str:
+    """A value as it is compared, so that 5.0% and 0.05 are one, and so are two ways of writing a date."""
     if isinstance(value, dict | list):
-        return repr([_spelt(item) for item in (value.values() if isinstance(value, dict) else value)])
+        return repr([spelt(item) for item in (value.values() if isinstance(value, dict) else value)])
     text = " ".join(str(value).split())
     if is_number(text, POINT):
         with suppress(ValueError):

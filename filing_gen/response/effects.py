@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from filing_gen.amendment.original import revision_layers
-from filing_gen.amendment.revised_inputs import RevisedInput, revised_inputs, revised_terms
 from filing_gen.amendment.revision import Revision
 from filing_gen.calculation import Calculation
+from filing_gen.comparison import RevisedInput, revised_inputs
 from filing_gen.document import Kind, Page, cell_text
 from filing_gen.figures import CHANGE, Figure, Format
 from filing_gen.filing.line import find_line
@@ -61,13 +62,11 @@ class Effect:
         moved = after.final.statewide_change.value != after.filed.statewide_change.value
         return bool(after.amended.phases and moved and not (before.amended.phases or has_terms))
 
-    @property
+    @cached_property
     def inputs(self) -> list[RevisedInput]:
         """The settings, selections, tables and terms that differ."""
-        old, new, amended = self.before, self.after, self.after.revision.amended
-        assert amended
-        sides = old.filing, new.filing, old.figures, new.figures
-        return [*revised_inputs(*sides), *revised_terms(*sides, ranges=amended.ranges)]
+        old, new = self.before, self.after
+        return revised_inputs(old.filing, new.filing, old.figures, new.figures, territory=new.revision.ranges.territory)
 
     @property
     def own_pages(self) -> list[str]:
@@ -81,7 +80,7 @@ class Effect:
         """The keys of the exhibits and manual pages that are new, or that print differently."""
         pages = [key for key, printed in self.after.printed.items() if printed != self.before.printed.get(key)]
         # The amendment's own exhibit records every answer, but is worth naming only for those that it derives.
-        return [*pages, "amendment"] if revised_terms(self.before.filing, self.after.filing) else pages
+        return [*pages, "amendment"] if any(given.is_term for given in self.inputs) else pages
 
 
 @dataclass(frozen=True)
@@ -156,7 +155,7 @@ def measure_effects(calculation: Calculation) -> Effects:
     for found in apply_in_turn(unanswered, answers, _stage, start=first, keep_order=True):
         effects[found.changes[-1].position] = Effect(found.before, found.after)
         stage = found.after
-    if effects[-1] and not (revised_inputs(stage.filing, filing) or revised_terms(stage.filing, filing)):
+    if effects[-1] and not revised_inputs(stage.filing, filing):
         return Effects(effects, None, Effect(first, stage))
     last = _stage(Variation(filing, strict=False).calculate())
     return Effects(effects, Effect(stage, last), Effect(first, last))

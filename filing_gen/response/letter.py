@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from filing_gen.amendment.citations import cite
 from filing_gen.amendment.exhibit import history_table, phases_table
-from filing_gen.amendment.revised_inputs import inputs_table
 from filing_gen.calculation import Calculation
+from filing_gen.comparison import inputs_table
 from filing_gen.document import Block, Cell, Kind, Outline, Page, Prose, Row, Table, total_row
 from filing_gen.variations.exhibit import what_if_table
 
@@ -51,7 +51,7 @@ def response_outline(calculation: Calculation) -> Outline | None:
 def _cases_table(stage: Stage, last: Stage, vary: Mapping[str, Sequence[str]]) -> Table:
     """The cases are tried on the filing as it stands at that answer, which must not pass for the one enclosed."""
     table = what_if_table(stage.filing, vary)
-    if not Effect(stage, last).inputs:
+    if not any(given.can_move_figures for given in Effect(stage, last).inputs):
         return table
     *cases, base = table.rows
     note = "Every line has the answers up to this one in place, and none of the changes that follow."

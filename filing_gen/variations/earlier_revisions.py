@@ -9,7 +9,7 @@ from filing_gen.amendment.original import (
     read_revision,
     revision_layers,
 )
-from filing_gen.amendment.revised_inputs import revised_inputs
+from filing_gen.comparison import revised_inputs
 from filing_gen.figures import FilingError, Scope
 from filing_gen.inputs import Filing, FilingSettings
 
@@ -19,7 +19,7 @@ from .variation import Variation
 def recall_earlier(filing: Filing[FilingSettings], scope: Scope) -> None:
     """Name what was first filed, if the amendment has inputs of its own, and what each earlier amendment came to."""
     original = read_original(filing)
-    inputs = revised_inputs(original, filing) if original else []
+    inputs = [given for given in revised_inputs(original, filing) if not given.is_term] if original else []
     if original and any(given.can_move_figures for given in inputs):
         result = Variation(original, strict=False).calculate()
         revision, figures = result.circular.revision, result.ledger.figures

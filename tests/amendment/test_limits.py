@@ -121,5 +121,5 @@ def test_revised_inputs_have_labels_and_formats(tmp_path):
     amended = amend(STATES / SC, tmp_path / "a", overrides=changed)
     assert amended.dataframe("amendment").values.tolist() == [
         ["Zones in which the state's vehicles are garaged", "47", "40, 47"],
-        ["Bodily injury, pure premium trend", "+5.9%", "+3.0%"],
+        ["Bodily injury, pure premium trend, now selected", "+5.9%", "+3.0%"],
     ]

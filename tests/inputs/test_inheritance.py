@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from filing_gen import load
-from filing_gen.amendment.revised_inputs import revised_inputs
+from filing_gen.comparison import revised_inputs
 from filing_gen.inputs.settings.inheritance import in_effect
 
 STATES = Path(__file__).parents[2] / "states"

@@ -25,12 +25,13 @@ _REQUEST = ("amendment.reason", "amendment.requested_by")
 
 def flat_settings(settings: BaseModel) -> dict[str, Figure | str]:
     """The settings by dotted key, defaults included, but without objections or where anything is kept."""
-    return {
-        key: value
-        for key, value in _flatten(settings, "")
-        if key.partition(".")[0] not in (*_LOCATIONS, "objections")
-        and not (key.startswith("selections.") and key.endswith(".amended"))
-    }
+    return {key: value for key, value in _flatten(settings, "") if is_compared(key)}
+
+
+def is_compared(key: str) -> bool:
+    """Whether two filings are compared in a setting. They are not in their objections, or in where anything is kept."""
+    is_mark = key.startswith("selections.") and key.endswith(".amended")
+    return key.partition(".")[0] not in (*_LOCATIONS, "objections") and not is_mark
 
 
 def setting_value(setting: Figure | str | None) -> Decimal | str | None:

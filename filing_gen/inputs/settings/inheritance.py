@@ -4,7 +4,7 @@
 either, layers.py has laid the filing's files over each other, so that each key has one value.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -98,6 +98,10 @@ class Inherited(Settings):
         group = kind.model_construct(**{name: getattr(self, name) for name in names})
         group._lineage = self.lineage
         return group
+
+    def overruled(self, has_table: Callable[[str], bool]) -> list[str]:
+        """The settings that it inherits, but that one of its own leaves without effect, given its own tables."""
+        return []
 
     def heirs(self) -> Mapping[str, "Inherited"]:
         """The groups below this one that inherit from it, with what they inherit, by their dotted keys from here."""

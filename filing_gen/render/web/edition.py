@@ -107,7 +107,7 @@ def _moved(
     moved = moved_figures(filter(review.is_named, graph.figures), earlier)
     was = {graph.number(figure): printed for figure, printed in moved.items()}
     counts = {key: len(was.keys() & set(map(int, _NUMBERED.findall(body)))) for key, body in bodies.items()}
-    inputs, more = inputs_table(moved)
+    inputs, more = inputs_table(review.earlier.inputs, filter(review.is_named, graph.figures))
     return was, {
         "headline": writer.table(headline_table(review.headline, lambda now: str(earlier.get(now.id, "–")))),
         "inputs": writer.table(inputs) if inputs.rows else "",

@@ -1,6 +1,6 @@
 """A trend as the user chooses it: its annual rates, selected or fitted, and whether it has one step or two."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -22,6 +22,11 @@ from .factors import SERIES, AnnualTrend, SecondStep, add_second_step, trend_fac
 from .periods import Event, Periods, average_date, prospective_date, trend_periods
 
 Subject = Literal["loss", "premium", "exposure"]
+_RATES: dict[Subject, tuple[str, ...]] = {
+    "loss": ("loss", "frequency", "severity"),
+    "premium": ("premium",),
+    "exposure": ("exposure",),
+}
 _FAR = Decimal("0.05")
 _FIRST_STEP = "factor of the first step"
 _Points = Annotated[int, Field(ge=2)]
@@ -60,13 +65,17 @@ class TrendSettings(TrendRates):
 
     def prefers_fit(self, subject: Subject) -> bool:
         """Whether a fit overrules the selection, as it does where it is asked for and the trend is only inherited."""
-        names = ("loss", "frequency", "severity") if subject == "loss" else (subject,)
         for own in reversed(self.lineage[1:]):
-            if any(map(own.gives, names)):
+            if any(map(own.gives, _RATES[subject])):
                 return False
             if own.gives("fit"):
                 return True
         return False
+
+    def overruled(self, has_table: Callable[[str], bool]) -> list[str]:
+        """The inherited trends that a fit to its own data takes the place of."""
+        fitted = [subject for subject in _RATES if self.prefers_fit(subject) and has_table(f"{subject}_trend")]
+        return [name for subject in fitted for name in _RATES[subject]]
 
 
 @dataclass(frozen=True)

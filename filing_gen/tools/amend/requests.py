@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Iterable, Mapping
 
-from filing_gen.amendment.revised_inputs import is_trend
 from filing_gen.calculation import calculate
 from filing_gen.figures import Figure, Origin, add_months, slug, walk
 from filing_gen.inputs import Filing, FilingSettings, InputError
@@ -50,9 +49,17 @@ def _trends_in_use(amended: Filing[FilingSettings]) -> dict[str, Figure]:
     trends = {}
     for figure in walk(coverage.filed for coverage in calculate(amended).revision.coverages):
         can_be_set = figure.id.startswith(_SETTING) or figure.origin in (Origin.COMPUTED, Origin.SELECTED)
-        if can_be_set and is_trend(amended, figure.id, figure) and not figure.id.endswith(".calculated"):
+        if can_be_set and _is_trend(amended, figure) and not figure.id.endswith(".calculated"):
             trends[figure.id.removeprefix(_SETTING)] = figure
     return dict(sorted(trends.items()))
+
+
+def _is_trend(filing: Filing[FilingSettings], figure: Figure) -> bool:
+    """Whether a figure is an annual rate of trend, as a setting's measure or a calculated figure's format declares."""
+    if figure.id.startswith(_SETTING):
+        measure = filing.measure_of(figure.id)
+        return measure is not None and measure.is_trend
+    return figure.format is not None and figure.format.is_trend
 
 
 def average_settings(amended: Filing[FilingSettings], name: str | None) -> dict[str, object]:
