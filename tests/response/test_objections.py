@@ -87,7 +87,7 @@ def test_a_selected_change_that_outlasts_a_revised_indication_is_told_of(tmp_pat
     assert [coverage.key for coverage in amended.revision.amended.standing] == ["dealers.liability"]
     assert any("dealers.liability.filed_change stays as it was selected" in text for text in amended.warnings)
     words = wording(amended, "cover_letter")
-    assert "The bodily injury trend (trucks, liability, frequency) is revised" in words
+    assert "The bodily injury trend (Trucks, tractors and trailers, liability, frequency trend) is" in words
     assert "that selection of −20.0% stands" in words
 
 

@@ -241,7 +241,7 @@ def test_an_amendment_with_its_own_table_gives_what_was_really_filed(tmp_path):
     source = amend(STATES / SC, tmp_path / "a", cap="12%").figures["liability.claims.2019"].source
     own = tmp_path / "a" / source.file.rpartition("/")[2]
     own.write_bytes((STATES / "multistate" / source.file).read_bytes())
-    assert "leave each coverage's change as it was filed" in wording(filing_gen.calculate(tmp_path / "a"), "amendment")
+    assert filing_gen.calculate(tmp_path / "a").revision.amended.inputs == []
     edit_cell(own, "2019-12-31", source.cell, 9000)
     amended = filing_gen.calculate(tmp_path / "a")
     assert value(amended, "original.statewide.change") == Decimal("0.399") < value(amended, "filed.statewide.change")
