@@ -32,5 +32,9 @@ def name_input(scope: Scope, key: str, figure: Figure, label: str, format: Forma
 
 def if_reconstructed(row: DataRow, basis: str) -> str:
     """The `basis` if the row's Origin column says that it was reconstructed, and otherwise nothing."""
-    marked = row.has("Origin") and label_of(row, "Origin", ("input", "reconstructed")) == "reconstructed"
-    return basis if marked else ""
+    return basis if is_reconstructed(row) else ""
+
+
+def is_reconstructed(row: DataRow) -> bool:
+    """Whether the row's Origin column says so."""
+    return row.has("Origin") and label_of(row, "Origin", ("input", "reconstructed")) == "reconstructed"

@@ -7,6 +7,7 @@ from filing_gen.figures import CENTS, FACTOR, Figure, Format, Scope, Source
 from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import DataRow, DataTable, Filing, InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
+from filing_gen.inputs.stand_ins import is_reconstructed
 from filing_gen.inputs.values.codes import code_ids
 from filing_gen.lines.vehicles.settings import COVERAGES, NAMES
 
@@ -20,11 +21,12 @@ Factors = Mapping[tuple[str, str], Figure]
 
 @dataclass(frozen=True)
 class Zone:
-    """A zone. A regional one is its own region."""
+    """A zone. A regional one is its own region. A region `is_inferred` if it was worked back from loss costs."""
 
     code: str
     name: str
     region: str
+    is_inferred: bool = False
 
     @property
     def is_metropolitan(self) -> bool:
@@ -44,6 +46,11 @@ class ZonePlan:
     fleet: Mapping[str, Factors]
     metro: Mapping[int, Factors]
     combinations: Mapping[tuple[str, str], Factors]
+
+    @property
+    def inferred_zones(self) -> list[Zone]:
+        """The metropolitan zones whose regions were worked back from loss costs."""
+        return [zone for zone in self.zones.values() if zone.is_metropolitan and zone.is_inferred]
 
     def route(self, one: Zone, other: Zone) -> tuple[Factors, Factors] | None:
         """The zone-combination and metropolitan factors; None where no route is rated."""
@@ -88,7 +95,10 @@ def read_class_plan(filing: Filing[ZoneRatedSettings], scope: Scope) -> ZonePlan
 
 def _read_zones(table: DataTable) -> dict[str, Zone]:
     rows = dict(sorted(table.by_code("Zone", ZONE_WIDTH).items()))
-    zones = {code: Zone(code, row.text("Name"), row.code("Region", ZONE_WIDTH)) for code, row in rows.items()}
+    zones = {
+        code: Zone(code, row.text("Name"), row.code("Region", ZONE_WIDTH), is_reconstructed(row))
+        for code, row in rows.items()
+    }
     for code, zone in zones.items():
         if zone.region not in zones or zones[zone.region].is_metropolitan:
             raise rows[code].error(

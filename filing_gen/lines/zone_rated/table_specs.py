@@ -21,7 +21,7 @@ TABLES = (
     TableSpec(
         "zones",
         "Each zone, and the regional zone that it lies in",
-        {"Zone": code(2), "Name": TEXT, "Region": _ZONE},
+        {"Zone": code(2), "Name": TEXT, "Region": _ZONE, "Origin": optional(TEXT)},
         names_other_states=True,
     ),
     TableSpec(
