@@ -24,13 +24,17 @@ _MISMATCH = 0.01
 
 @dataclass(frozen=True)
 class HiredAutosCost:
-    """The loss cost for hired autos: a `share` of one class's revised average liability loss cost."""
+    """The loss cost for hired autos: a `share` of one class's revised average liability loss cost.
+
+    The `current_average` is the `territory_average`, unless the filing gives another.
+    """
 
     current_average: Figure
     change: Figure
     revised_average: Figure
     share: Figure
     loss_cost: Figure
+    territory_average: Figure
 
 
 @dataclass(frozen=True)
@@ -203,9 +207,10 @@ def _hired_autos(rating: AutoRating, root: Scope, changes: Mapping[str, Figure])
             key="manual.hired_autos.based_on",
         )
     scope = root("hired_autos", "Hired autos")
-    average = hired.current_average or rating.relativities[key].statewide.underlying
+    in_territories = rating.relativities[key].statewide.underlying
+    average = hired.current_average or in_territories
     current = given(scope, rating.settings, "current_average", average, "current average loss cost", CENTS)
     revised = scope.rounded("revised_average", current * (1 + changes[key]), "revised average loss cost", CENTS)
     share = scope.put("share", hired.share, "share of the average", Format(2, percent=True))
     loss_cost = root.rounded("manual.hired_autos", revised * share, "Hired autos loss cost", FACTOR)
-    return HiredAutosCost(current, changes[key], revised, share, loss_cost)
+    return HiredAutosCost(current, changes[key], revised, share, loss_cost, in_territories)

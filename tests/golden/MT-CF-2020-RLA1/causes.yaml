@@ -87,8 +87,8 @@
   largest_error: 1
   figures: [special.indication.weighted_ratio]
 - cause: >-
-    Page 65 gives apartments +12.0% under Basic Group I. That is an average of class changes which the circular caps at
-    10%, so it cannot be reached.
+    Page 65 gives apartments +12.0% under Basic Group I. That is the average of the rating groups' changes before the
+    circular caps them at 10%. We average the changes that are filed.
   source_error: true
   count: 1
   largest_error: 30

@@ -2,6 +2,7 @@
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.document.columns import Columns
+from filing_gen.figures import Origin
 from filing_gen.methods.additive_development import Emergence
 from filing_gen.methods.development import Triangle
 from filing_gen.steps.development import weighing_table
@@ -9,7 +10,7 @@ from filing_gen.steps.development.exhibits import amounts_table, link_ratio_tabl
 
 from ..allocated import AlaePattern, AllocatedDevelopment, Ultimates
 from ..settings import LiabilitySettings
-from ..sublines import BASES, LossType, Segment
+from ..sublines import BASES, FULL, LossType, Segment
 
 
 def ultimate_alae_exhibit(
@@ -30,10 +31,34 @@ def ultimate_alae_exhibit(
         rows: list[list[Cell]] = [[f"{age} to {age + 12}", ratio] for age, ratio in pattern.multistate.averages.items()]
         blocks.append(Table(["Months", "Multistate ratio"], rows, title, [f"From {source}."]))
     blocks.append(_factors_table(pattern))
-    for name, ultimates in ((settings.state_name, alae.state), ("Multistate", alae.multistate)):
+    for name, ultimates, emergence, page in (
+        (settings.state_name, alae.state, pattern.state, f"{key}.state"),
+        ("Multistate", alae.multistate, pattern.multistate, f"{key}.multistate"),
+    ):
         if ultimates:
-            blocks.append(_ultimates_table(settings, ultimates, pattern, name))
+            note = two_ultimates_note(emergence, ultimates, triangle=f"[[{page}]]", experience="this table")
+            blocks.append(_ultimates_table(settings, ultimates, pattern, name, note))
     return Page(key, "Ultimate allocated expense", blocks, f"{segment.name}, {kind.name.lower()}")
+
+
+def two_ultimates_note(emergence: Emergence | None, ultimates: Ultimates, *, triangle: str, experience: str) -> str:
+    """Why a year has one ultimate indemnity beside its triangle and another in the experience; empty if none has.
+
+    `triangle` and `experience` are the words for the two places.
+    """
+    divisors, full = emergence.ultimates if emergence else {}, ultimates.get(FULL, {})
+    differing = [
+        divisors[year] for year in full if year in divisors and divisors[year].value != full[year].indemnity.value
+    ]
+    if not differing:
+        return ""
+    is_worked_back = all(divisor.origin is Origin.RECONSTRUCTED for divisor in differing)
+    source = "is worked back from the triangle's ratios" if is_worked_back else "comes with the triangle"
+    return (
+        f"A year has two estimates of ultimate indemnity, from separate sources. The one in {triangle} {source}, and "
+        f"only divides the increments. The one in {experience} comes with the experience, and is what the additive "
+        "factor multiplies."
+    )
 
 
 def _factors_table(pattern: AlaePattern) -> Table:
@@ -44,7 +69,9 @@ def _factors_table(pattern: AlaePattern) -> Table:
     return Table(columns, [["Factor", *pattern.factors.values()]], "Additive factors", [note])
 
 
-def _ultimates_table(settings: LiabilitySettings, ultimates: Ultimates, pattern: AlaePattern, source: str) -> Table:
+def _ultimates_table(
+    settings: LiabilitySettings, ultimates: Ultimates, pattern: AlaePattern, source: str, note: str
+) -> Table:
     rows: list[list[Cell]] = [
         [
             BASES[basis].removesuffix(" coverage") if year == min(years) else "",
@@ -65,7 +92,7 @@ def _ultimates_table(settings: LiabilitySettings, ultimates: Ultimates, pattern:
         table.head("before_tail", f"ALAE at {settings.alae_additive_age} months", formula=True)
         table.head("tail", "Tail factor")
     table.head("ultimate", "Ultimate ALAE", formula=True)
-    return table.table(f"{source} experience")
+    return table.table(f"{source} experience", [note])
 
 
 def alae_triangle_exhibit(
@@ -75,22 +102,27 @@ def alae_triangle_exhibit(
     triangle: Triangle,
     emergence: Emergence | None,
     pattern: AlaePattern | None = None,
+    *,
+    note: str = "",
 ) -> Page:
-    """The exhibit of a triangle of ALAE. With the `pattern`, the link ratios behind its tail are shown too."""
+    """The exhibit of a triangle of ALAE. With the `pattern`, the link ratios behind its tail are shown too.
+
+    `note` stands under the ratios to ultimate indemnity.
+    """
     blocks = [amounts_table(triangle, "Incurred ALAE, full coverage, in dollars")]
     if emergence:
-        blocks += _emergence_tables(settings, emergence)
+        blocks += _emergence_tables(settings, emergence, note)
     if pattern and pattern.late_links:
         age = settings.alae_additive_age
-        note = (
+        on_tail = (
             f"The ratios are carried unrounded. The factor from {age} months to ultimate, {pattern.tail}, is the "
             "product of the last row as printed."
         )
-        blocks.append(link_ratio_table(pattern.late_links, f"Link ratios beyond {age} months", [note]))
+        blocks.append(link_ratio_table(pattern.late_links, f"Link ratios beyond {age} months", [on_tail]))
     return Page(key, "Allocated expense development", blocks, subtitle, landscape=True)
 
 
-def _emergence_tables(settings: LiabilitySettings, emergence: Emergence) -> list[Table]:
+def _emergence_tables(settings: LiabilitySettings, emergence: Emergence, remark: str) -> list[Table]:
     ages = list(emergence.averages)
     steps = [step_label(age) for age in ages]
     rows = [
@@ -101,5 +133,10 @@ def _emergence_tables(settings: LiabilitySettings, emergence: Emergence) -> list
     note = f"Indemnity is limited to ${settings.alae_indemnity_limit}. Ratios and averages are carried unrounded."
     return [
         Table(["Year ending", *steps], year_rows(emergence.increments, ages), "Increments, in dollars"),
-        Table(["Year ending", "Ultimate indemnity", *steps], [*rows, best], "Increments ÷ ultimate indemnity", [note]),
+        Table(
+            ["Year ending", "Ultimate indemnity", *steps],
+            [*rows, best],
+            "Increments ÷ ultimate indemnity",
+            [note, remark],
+        ),
     ]

@@ -14,7 +14,7 @@ from ..sublines import DEDUCTIBLE, FULL
 from ..tables import LiabilityFiling
 from ..trend.exposure import PriceIndices
 from ..trend.losses import combined_exposure_trend
-from .allocated import alae_triangle_exhibit, ultimate_alae_exhibit
+from .allocated import alae_triangle_exhibit, two_ultimates_note, ultimate_alae_exhibit
 from .development import exposure_development_exhibits, indemnity_exhibit, weighted_development_exhibits
 from .experience import loss_costs_exhibit, losses_exhibit, package_factors_exhibit, unallocated_exhibit
 from .trend import exposure_trend_exhibit, frequency_exhibit, severity_exhibit, trend_summary
@@ -75,7 +75,11 @@ def _state_triangles(settings: LiabilitySettings, of: SegmentDevelopment) -> Ite
         yield indemnity_exhibit(settings, f"{key}.development.state.{kind.key}", state.own, subtitle, FULL)
         pattern = of.allocated[kind].pattern
         if triangle := pattern.state_triangle:
-            yield alae_triangle_exhibit(settings, f"{key}.alae.{kind.key}.state", subtitle, triangle, pattern.state)
+            page = f"{key}.alae.{kind.key}"
+            note = two_ultimates_note(
+                pattern.state, of.allocated[kind].state, triangle="this table", experience=f"[[{page}]]"
+            )
+            yield alae_triangle_exhibit(settings, f"{page}.state", subtitle, triangle, pattern.state, note=note)
 
 
 def _multistate_triangles(settings: LiabilitySettings, of: SegmentDevelopment) -> Iterator[Page]:
@@ -86,5 +90,8 @@ def _multistate_triangles(settings: LiabilitySettings, of: SegmentDevelopment) -
             if developed := of.indemnity.multistate.get((kind, basis)):
                 page = f"{key}.development.multistate.{kind.key}.{basis}"
                 yield indemnity_exhibit(settings, page, developed, subtitle + suffix, basis)
-        emergence, page = alae.pattern.multistate, f"{key}.alae.{kind.key}.multistate"
-        yield alae_triangle_exhibit(settings, page, subtitle, emergence.triangle, emergence, alae.pattern)
+        emergence, page = alae.pattern.multistate, f"{key}.alae.{kind.key}"
+        note = two_ultimates_note(emergence, alae.multistate, triangle="this table", experience=f"[[{page}]]")
+        yield alae_triangle_exhibit(
+            settings, f"{page}.multistate", subtitle, emergence.triangle, emergence, alae.pattern, note=note
+        )
