@@ -80,7 +80,8 @@ class Table:
     The first `stub` columns label the rows, and repeat when a wide table is continued. A long, narrow table is set
     in `panels` side by side. In notes, `[[key]]` becomes a link to the page with that key. `x^n` and
     `x^(a + b)` are set as powers wherever they stand. `numbers` are those of its columns or lines,
-    such as "(3)", by key.
+    such as "(3)", by key. A table that leaves out columns which would only repeat others has them `in_full`, for
+    DataFrames.
     """
 
     columns: tuple[Column, ...]
@@ -91,6 +92,7 @@ class Table:
     panels: int
     explains_selections: bool
     numbers: Mapping[str, str] = field(compare=False)
+    in_full: "Table | None" = field(compare=False)
 
     def __init__(
         self,
@@ -102,6 +104,7 @@ class Table:
         panels: int = 1,
         explains_selections: bool = False,
         numbers: Mapping[str, str] | None = None,
+        in_full: "Table | None" = None,
     ) -> None:
         padded = []
         for given in rows:
@@ -118,6 +121,7 @@ class Table:
             panels=panels,
             explains_selections=explains_selections,
             numbers=dict(numbers or {}),
+            in_full=in_full,
         )
 
     def figures(self) -> Iterator[Figure]:

@@ -39,7 +39,7 @@ def find_table(line: str, page: Page, wanted: int | str) -> Table:
 
 def data_frame(line: str, page: Page, given: Table, *, exact: bool) -> pandas.DataFrame:
     """A table as a DataFrame. Rates are fractions. Headings between the rows become a first column, Group."""
-    table = open_redlines(given).table
+    table = open_redlines(given.in_full or given).table
     labels = [": ".join(filter(None, [*column.under, column.label])) for column in table.columns]
     grouped = any(row.style == "heading" for row in table.rows)
     rows, group = [], ""

@@ -41,11 +41,11 @@ def test_every_figure_in_a_sentence_is_called_a_selection_once_it_is_one(name, m
     selections = {key: Selection(value, "Judgment.", written_as_percent=True) for key, value in cited.items()}
     after = filing_gen.calculate(replace(before.filing, selections={**selections, **before.filing.selections}))
     monkeypatch.setattr(Figure, "__str__", lambda f: f"«{f.id}»" if f.origin is Origin.SELECTED else plain(f))
-    text = re.sub(
-        r"«[\w.]+»( \w+){0,2} (\(selected\)|instead\))|[Ww]e (also )?(select|propose) (an? \w+ of )?«[\w.]+»",
-        "",
-        prose(after),
+    marked, chosen = (
+        r"( \w+){0,2} (\(selected\)|instead\))",
+        r"([Ww]e (also )?(select|propose)|selecting) (an? \w+ of )?",
     )
+    text = re.sub(rf"«[\w.]+»{marked}|{chosen}«[\w.]+»", "", prose(after))
     assert re.findall(r".{0,60}«.{0,60}", text) == []
 
 

@@ -51,16 +51,7 @@ def untold(name, seed):
     except filing_gen.FilingError:
         return None
     text = memoranda(after)
-    return [
-        id for id, own in chosen.items() if own.reason not in text and not _is_given_instead(after.figures[id], text)
-    ]
-
-
-def _is_given_instead(figure, text):
-    """Whether a sentence gives it beside the result of its formula, in figures or in words."""
-    digits = re.escape(str(figure).lstrip("+−$"))
-    is_in_words = figure.format.decimals == 0 or not figure.value
-    return bool(re.search(rf"\(we select [^)]*{'' if is_in_words else digits} instead\)", text))
+    return [id for id, own in chosen.items() if own.reason not in text]
 
 
 if __name__ == "__main__":

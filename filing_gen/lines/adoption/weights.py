@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, Source, constant, sum_product, total
+from filing_gen.figures.names import in_sentence
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import DataRow, DataTable, InputError
 from filing_gen.inputs.errors import quoted
@@ -78,7 +79,7 @@ def _read_premium(scope: Scope, manual: Manual, table: DataTable) -> dict[RateSe
     ids, premium = key_ids(manual.costs.places), {}
     for segment, row in table.keyed(lambda row: _segment(row, manual)).items():
         at = manual.scope(scope("weight", _WRITTEN), segment.company)
-        premium[segment] = at.put(ids[segment.coverage], row.number(_WRITTEN), segment.coverage.lower(), DOLLARS)
+        premium[segment] = at.put(ids[segment.coverage], row.number(_WRITTEN), in_sentence(segment.coverage), DOLLARS)
     return premium
 
 
@@ -145,7 +146,9 @@ def weigh(
             continue
         if changes or manual.is_per_policy:
             was, now = _with_constants(manual, segment, was, now, after)
-        at = manual.scope(scope("impact.segment"), company)(ids[coverage], coverage.lower() if company else coverage)
+        at = manual.scope(scope("impact.segment"), company)(
+            ids[coverage], in_sentence(coverage) if company else coverage
+        )
         was, now = (given, given * now / was) if given else (was, now)
         premium = PremiumPair(
             at.put("current", was, "weight at current rates", DOLLARS),

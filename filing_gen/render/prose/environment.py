@@ -18,7 +18,7 @@ from filing_gen.inputs import size_limits
 from filing_gen.inputs.bundled import TEMPLATES, template_folders
 from filing_gen.inputs.files.text import decode
 
-from .exceptions import told
+from .exceptions import contrasted, told
 from .filters import FILTERS
 from .former_names import former_attribute
 
@@ -41,7 +41,7 @@ class Templates:
             lstrip_blocks=True,
             finalize=_refuse_none,
         )
-        self._environment.filters.update(FILTERS, told=told)
+        self._environment.filters.update(FILTERS, told=told, contrasted=contrasted)
         self._environment.globals["fraction"] = _fraction
 
     def render(self, name: str, /, **context: object) -> Markup:

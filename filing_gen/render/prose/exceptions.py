@@ -15,13 +15,20 @@ from filing_gen.document import Kind, Outline, Page
 from filing_gen.document.outline import REFERENCE
 from filing_gen.figures import Figure, Origin
 
-_TOLD: ContextVar[set[Figure] | None] = ContextVar("told", default=None)
+_RUNNING: ContextVar["Exceptions | None"] = ContextVar("exceptions", default=None)
 
 
 def told(figure: Figure) -> Figure:
-    """The figure, noted as one whose selection the template's own words explain. It is a filter."""
-    if (so_far := _TOLD.get()) is not None:
-        so_far.add(figure)
+    """A filter that notes a selection as one whose reason the template gives."""
+    if exceptions := _RUNNING.get():
+        exceptions.covered.add(figure)
+    return figure
+
+
+def contrasted(figure: Figure) -> Figure:
+    """A filter that notes a selection as one that the template sets beside its calculation."""
+    if exceptions := _RUNNING.get():
+        exceptions.contrasted.add(figure)
     return figure
 
 
@@ -29,22 +36,23 @@ def told(figure: Figure) -> Figure:
 class Exceptions:
     """Those of one passage, gathered as its template runs.
 
-    `covered` are the ones that its words or topics have dealt with, and `supplied_under` are the headings of the topics
-    that describe a supplied figure.
+    `covered` are the ones that its words or topics have dealt with, and the `contrasted` ones lack only their reasons.
+    `supplied_under` are the headings of the topics that describe a supplied figure.
     """
 
     outline: Outline
     covered: set[Figure] = field(default_factory=set)
+    contrasted: set[Figure] = field(default_factory=set)
     supplied_under: list[str] = field(default_factory=list)
 
     @contextmanager
     def listening(self) -> Iterator[None]:
-        """Count as covered what a template marks as `told` within the block."""
-        token = _TOLD.set(self.covered)
+        """Take note of what a template marks as `told` or `contrasted` within the block."""
+        token = _RUNNING.set(self)
         try:
             yield
         finally:
-            _TOLD.reset(token)
+            _RUNNING.reset(token)
 
     def of_topic(self, heading: str, derives: str, within: str) -> list[Figure]:
         """The selections that a topic must add to its words, among the ids that start with `within`."""

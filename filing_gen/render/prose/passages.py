@@ -89,6 +89,7 @@ def write_passage(outline: Outline, page: Page, prose: Prose, templates: Templat
     left = [figure for figure in left if figure not in _covered_anywhere(outline, templates)]
     context = {
         "selections": [figure for figure in left if figure.calculated],
+        "contrasted": exceptions.contrasted,
         "supplied_under": exceptions.supplied_under,
         "has_other_supplied": any(figure.origin is Origin.SUPPLIED for figure in left),
     }
@@ -121,7 +122,8 @@ def _run_template(outline: Outline, page: Page, prose: Prose, templates: Templat
     def topic(heading: str, derives: str = "", within: str = "", *, caller: Callable[[], str]) -> Markup:
         body = str(caller())
         if derives and (selections := exceptions.of_topic(heading, derives, within)):
-            body += str(templates.render("shared/exceptions.html", selections=selections))
+            ending = templates.render("shared/exceptions.html", selections=selections, contrasted=exceptions.contrasted)
+            body += str(ending)
         return Markup(f"{_START_TOPIC}{escape(heading)}{_END_HEADING}{body}{_END_TOPIC}")
 
     def table(table: object) -> Markup:

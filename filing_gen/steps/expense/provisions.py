@@ -24,6 +24,7 @@ from filing_gen.figures import (
     equal,
     total,
 )
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import DataRow, DataTable, TableSpec, columns
 from filing_gen.inputs.schema import TEXT, YEAR, optional
 from filing_gen.inputs.tables.required import positive
@@ -101,7 +102,7 @@ def study_expenses(scope: Scope, table: DataTable, *, average: YearAverage = "vo
             raise table.error(
                 f"expected one row of {name} for each of the years {', '.join(map(str, years))}", code="missing-year"
             )
-        at = scope(f"category.{key}", name.lower())
+        at = scope(f"category.{key}", in_sentence(name))
         categories[name] = _category(at, {year: by_year[year] for year in years}, average, by_exposure=by_exposure)
     each = categories.values()
     fixed = [category.fixed for category in each if category.fixed]

@@ -41,6 +41,7 @@ def test_a_selection_is_told_under_the_method_that_it_overrides(name, id, value,
         assert f"{told} A synthetic reason." in topic
         assert text.count(told) == 1
     assert f"we select {figure}" in topic
+    assert topic.count("A synthetic reason.") == 1
 
 
 def test_selected_ultimates_are_not_called_an_average():
