@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from textwrap import shorten
 
 from filing_gen.document import Outline
+from filing_gen.document.outline import KEY
 from filing_gen.figures import Figure, FilingError, Source
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.settings.objections import Objection
 
-_FIGURE = re.compile(r"\{\{?\s*(?:(before|after)\.)?([\w.-]+)\s*\}\}?")
+_FIGURE = re.compile(rf"\{{\{{?\s*(?:(before|after)\.)?({KEY})\s*\}}\}}?")
 # Reading puts a word joiner between a user's two brackets.
-_EXHIBIT = re.compile(r"\[\u2060?\[([\w.-]+)\]\]")
+_EXHIBIT = re.compile(rf"\[\u2060?\[({KEY})\]\]")
 
 
 def cite(

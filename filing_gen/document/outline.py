@@ -15,8 +15,10 @@ RECORD = "record"
 """The key of the appendix on the data."""
 # The start of the ids of a calculation that is run again: as filed, for a step of a phase-in, or at the prior trends.
 _RUN_AGAIN = ("filed.", "phase.", "prior.")
-REFERENCE = re.compile(r"\[\[([\w.-]+)\]\]")
-_REFERENCE_LIST = re.compile(r"\[\[[\w.-]+\]\](?:,\s+\[\[[\w.-]+\]\])*(?:\s+and\s+\[\[[\w.-]+\]\])?")
+# A key may be in any script, with marks on its letters that \w does not match.
+KEY = r"[\w.\u0300-\u1dff-]+"
+REFERENCE = re.compile(rf"\[\[({KEY})\]\]")
+_REFERENCE_LIST = re.compile(rf"\[\[{KEY}\]\](?:,\s+\[\[{KEY}\]\])*(?:\s+and\s+\[\[{KEY}\]\])?")
 
 
 @dataclass(frozen=True)
