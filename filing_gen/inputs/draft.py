@@ -54,6 +54,8 @@ class Draft:
         shared = {layer.folder for layer in self.filing.layers if layer.is_shared}
         self.settings = copy.deepcopy(self.filing.written)
         self.settings.pop("triangles", None)  # Each is copied as the cumulative triangle that it gave.
+        for sent in filter(None, (spec.as_sent for spec in files.specs.values())):
+            self.set(sent.setting, None)  # It is copied with the columns that are used, under our headings.
         self.tables, self._rows = {}, {}
         for name, table in sorted(files.read.items()):
             self.tables[name] = copy_table(table)
@@ -127,11 +129,10 @@ def copy_table(table: DataTable) -> DraftTable:
         ages = sorted({age for amounts in triangle.values() for age in amounts})
         rows = [[_text(year), *(_text(amounts.get(age)) for age in ages)] for year, amounts in triangle.items()]
         return DraftTable(["Year ending", *map(str, ages)], rows, [ColumnKind("date"), *[AMOUNT] * len(ages)])
-    kinds = [spec.kind(column) if spec else None for column in table.columns]
-    cells = [
-        [_cell(row, column, kind) for column, kind in zip(table.columns, kinds, strict=True)] for row in table.rows
-    ]
-    return DraftTable(list(table.columns), cells, kinds, whole=table.rest.path if table.rest else None)
+    columns = [column for column in table.columns if not (spec and spec.as_sent) or column in spec.columns]
+    kinds = [spec.kind(column) if spec else None for column in columns]
+    cells = [[_cell(row, column, kind) for column, kind in zip(columns, kinds, strict=True)] for row in table.rows]
+    return DraftTable(columns, cells, kinds, whole=table.rest.path if table.rest else None)
 
 
 def _cell(row: DataRow, column: str, kind: ColumnKind | None) -> str:

@@ -111,6 +111,19 @@ class Repeats:
 
 
 @dataclass(frozen=True)
+class AsSent:
+    """Where a table is in someone else's `file`, as the group of settings at the key `setting` says.
+
+    `columns` has, for each of our headings, theirs or else a letter, as in "column D".
+    """
+
+    setting: str
+    file: str
+    sheet: str
+    columns: Mapping[str, str]
+
+
+@dataclass(frozen=True)
 class TableSpec:
     """Tables of one layout.
 
@@ -139,6 +152,7 @@ class TableSpec:
     covers: tuple[Covers, ...] = ()
     is_large: bool = False
     repeats: tuple[Repeats, ...] = ()
+    as_sent: AsSent | None = None
     has_totals: bool = False
     names_other_states: bool = False
 

@@ -99,7 +99,12 @@ class Variation:
         for change in self.changes:
             change.change_tables(files)
         is_read_alike = all(filing.written.get(key) == baseline.written.get(key) for key in _READ_WITH_TABLES)
-        if is_read_alike and files.places == baseline.files.places and not files.read:
+        if (
+            is_read_alike
+            and files.specs == baseline.files.specs
+            and files.places == baseline.files.places
+            and not files.read
+        ):
             files.read.update(baseline.files.read)
             files.problems = baseline.files.problems
         return filing

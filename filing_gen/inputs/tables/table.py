@@ -22,6 +22,7 @@ from filing_gen.inputs.values.scale import scale_advice, scale_in
 
 from .account.profile import ColumnProfile, profile_of
 from .account.record import Account
+from .as_sent import with_our_headings
 from .layout import Layout, find_layout
 from .notation import Notation
 
@@ -327,6 +328,9 @@ def repeated(row: DataRow, first: DataRow, key: object, advice: str = "") -> Fin
 
 def table_from(grid: Grid, name: str, spec: TableSpec | None = None) -> DataTable:
     """The table that a grid holds, with its columns named as `spec` names them."""
+    in_file = grid
+    if spec and spec.as_sent:
+        grid = with_our_headings(grid, spec, spec.as_sent)
     layout = find_layout(grid, spec)
     if spec and not spec.is_triangle:
         layout = _without_export_marks(layout, spec)
@@ -338,7 +342,7 @@ def table_from(grid: Grid, name: str, spec: TableSpec | None = None) -> DataTabl
     )
     header = Header(grid, columns, positions, Notation(grid, layout, spec))
     rows = tuple(DataRow(header, number, cells) for number, cells in layout.body)
-    return DataTable(name, header, rows, account=_opening_account(grid, layout))
+    return DataTable(name, header, rows, account=_opening_account(in_file, layout))
 
 
 def _opening_account(grid: Grid, layout: Layout) -> Account:

@@ -15,7 +15,7 @@ from filing_gen.inputs.files.other_workbooks import ValuesWorkbook
 from filing_gen.inputs.files.parquet_file import PARQUET_MARK
 from filing_gen.inputs.files.sheets import XLSX_SUFFIXES, open_sheet
 from filing_gen.inputs.files.workbook_file import Workbook, open_workbook
-from filing_gen.inputs.schema import TableSpec, heading_key
+from filing_gen.inputs.schema import AsSent, TableSpec, heading_key
 from filing_gen.inputs.settings.layers import file_name
 from filing_gen.inputs.settings.triangle_source import TriangleSource, triangle_request
 from filing_gen.inputs.values.periods import period_in
@@ -68,7 +68,7 @@ class TableFiles:
         self._workbooks: dict[Path, Workbook | ValuesWorkbook] = {}
         self._opened: dict[tuple[TablePlace, bool], DataTable] = {}
         self._extracts: set[str] = set()
-        """The files that triangles are drawn from."""
+        """The files that triangles and other tables are drawn from."""
 
     @cached_property
     def places(self) -> dict[str, list[TablePlace]]:
@@ -118,11 +118,12 @@ class TableFiles:
         """The problem that a table is absent."""
         name = self._premiums.get(name, name)
         if extract := self._extract_of(name):
+            sent = self.specs[name].as_sent
             return InputError(
                 f"no folder of the filing has '{extract}'",
                 code="missing-file",
                 source=Source(self.folders[-1].name),
-                key=f"triangles.{name}.file",
+                key=f"{sent.setting}.file" if sent else f"triangles.{name}.file",
             )
         near = nearest(name, self._unknown(), cutoff=0.85)
         hint = f". Is {self.places[near][0]} meant to be it?" if near else ""
@@ -180,6 +181,8 @@ class TableFiles:
         return set(given) if isinstance(given, dict) else set()
 
     def _extract_of(self, name: str) -> str:
+        if name in self.specs and (sent := self.specs[name].as_sent):
+            return sent.file
         is_drawn = name in self._triangle_names() and name in self.specs and self.specs[name].is_triangle
         return triangle_request(self.written, name).source.file if is_drawn else ""
 
@@ -241,6 +244,8 @@ class TableFiles:
     def _open(self, name: str, place: TablePlace | None = None) -> DataTable:
         """A file's table, which is read once though several triangles may be drawn from it."""
         place, spec = place or self.places[name][0], self.specs.get(name)
+        if spec and spec.as_sent:
+            return self._open_as_sent(name, place, spec, spec.as_sent)
         key = place, bool(spec and spec.is_triangle)
         if key not in self._opened:
             if place.sheet:
@@ -248,6 +253,16 @@ class TableFiles:
             else:
                 self._opened[key] = read_table(place.path, str(place), spec)
         return self._opened[key]
+
+    def _open_as_sent(self, name: str, place: TablePlace, spec: TableSpec, sent: AsSent) -> DataTable:
+        file = _table_name(sent.file)
+        if file not in self.places:
+            raise self.missing(name)
+        if self.places[file][0] != place:
+            spec, sent = replace(spec, as_sent=None), replace(sent, sheet="")  # A later layer gives the table itself.
+        if place.sheet:
+            return table_from(self._workbooks[place.path].grid(place.sheet), name, spec)
+        return replace(read_table(place.path, str(place), spec, sent.sheet or None), name=name)
 
     def _year_end(self, name: str) -> date | None:
         """The day on which a table's bare years end: that of its triangles, or else of the filing's other tables."""

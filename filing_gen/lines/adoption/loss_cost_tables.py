@@ -10,6 +10,7 @@ from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs import DataRow, DataTable
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.tables.account.profile import some_of
 from filing_gen.inputs.tables.outliers import are_far_apart
 from filing_gen.inputs.values.codes import paired_codes, plain_code, spelling_of
 from filing_gen.steps.book import key_words
@@ -117,6 +118,8 @@ def _keys_and_descriptions(table: DataTable, book: DataTable | None, *amounts: s
     """
     spec = table.header.notation.spec
     others = [c for c in table.other_columns(*amounts) if spec and spec.kind(c) and "change" not in heading_key(c)]
+    # No warning is due for a change, which the filing works out, or for a column that the settings pass over.
+    table.account.judged.update(heading_key(c) for c in table.other_columns(*amounts, *others))
     if reserved := [column for column in others if heading_key(column) in _OF_THE_BOOK]:
         raise table.error(
             f"found the column {quoted(reserved[0])}, which belongs in the book and cannot be a key",
@@ -136,13 +139,13 @@ def _keys_and_descriptions(table: DataTable, book: DataTable | None, *amounts: s
 def _other_values(table: DataTable, headings: Sequence[str], book: DataTable | None) -> list[str]:
     """The columns that seem to be no keys, such as ELR: they have fractions, or else the book lacks them."""
     spare = [c for c in reversed(headings) if heading_key(c) != "coverage" and not (book and book.has(c))]
-    values = {column: {row.text(column) for row in table.rows} for column in spare}
+    values = {column: {row.written(column) for row in table.rows} for column in spare}
     measured = [column for column in spare if column != headings[0] and any(map(_FRACTION.fullmatch, values[column]))]
     return measured + [column for column in spare if book and len(values[column]) > 1]
 
 
 def _tell_apart(table: DataTable, columns: Sequence[str]) -> bool:
-    return len({tuple(spelling_of(row.text(c)) for c in columns) for row in table.rows}) == len(table.rows)
+    return len({tuple(spelling_of(row.written(c)) for c in columns) for row in table.rows}) == len(table.rows)
 
 
 def _keyed_rows(table: DataTable, headings: Sequence[str], described: Sequence[str]) -> _KeyedRows:
@@ -189,7 +192,7 @@ def _pairing_warnings(
     revised: DataTable, columns: Key, entries: Mapping[Key, AdvisoryCost], aliases: Mapping[str, str]
 ) -> Iterator[Finding]:
     if changed := [f"{before} is now {after}" for before, after in aliases.items()]:
-        text = f"a code whose suffix has changed is taken for the same one: {', '.join(changed)}."
+        text = f"a code whose suffix has changed is taken for the same one: {some_of(changed)}."
         yield Finding.warning(text, code="changed-suffix", source=revised.source, values=[changed])
     far = [
         (key, cost.current, cost.revised)

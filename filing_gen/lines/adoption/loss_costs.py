@@ -80,14 +80,13 @@ class AdvisoryCosts:
         """The code that takes the place of a withdrawn key's."""
         return next(new for old, new in zip(key, self.successors[key], strict=True) if new != old)
 
-    def why_unrated(self, key: Key) -> str:
-        """Why a book's row cannot be re-rated at a key that has only one loss cost, or none."""
-        cost = self.entries[key]
-        if cost.is_withdrawn and isinstance(cost.current, Figure):
-            return f"is withdrawn: say where it moves to in the table {WITHDRAWN_CLASSES.names}"
-        if cost.is_new:
-            return "is new, and so has no current rate: give the one at which the policy is now written"
-        return ""
+    @cached_property
+    def unrated(self) -> dict[Key, str]:
+        """Why a book's row cannot be re-rated at a key that is new or withdrawn."""
+        gone = f"It is withdrawn: say where it moves to in the table {WITHDRAWN_CLASSES.names}"
+        new = "It is new, and has no current rate: give the code at which the policy is now written"
+        was_rated = [key for key in self.withdrawn if isinstance(self.entries[key].current, Figure)]
+        return {key: gone for key in was_rated if key not in self.successors} | dict.fromkeys(self.new, new)
 
     @cached_property
     def coverage_ids(self) -> dict[str, str]:
@@ -123,7 +122,7 @@ class AdvisoryCosts:
 def read_loss_costs(filing: AdoptionFiling, scope: Scope) -> AdvisoryCosts:
     """The loss costs that the filing adopts. The ids are loss_cost.<key>.current and loss_cost.<key>.revised."""
     folder, table = adopted_folder(filing.layers, filing.written), filing.optional_table(LOSS_COSTS.names)
-    current, revised = (filing.optional_table(name) for name in (CURRENT_LIST, REVISED_LIST))
+    current, revised = (_list(filing, name) for name in (CURRENT_LIST, REVISED_LIST))
     if folder and (other := table or current or revised):
         raise other.error(
             "the loss costs also come from the setting adopts. Keep only the one that you mean",
@@ -142,10 +141,15 @@ def read_loss_costs(filing: AdoptionFiling, scope: Scope) -> AdvisoryCosts:
         current, revised = filing.table(CURRENT_LIST), filing.table(REVISED_LIST)
         return _from_tables(filing, scope, from_two_tables(current, revised, book), revised)
     raise InputError(
-        f"{filing.files.missing(LOSS_COSTS.names)}, or a filing's folder under adopts",
+        f"{filing.files.missing(LOSS_COSTS.names)}, or a filing's folder under adopts, or the files under bureau_files",
         code="missing-table",
         about=Source(key="adopts"),
     )
+
+
+def _list(filing: AdoptionFiling, name: str) -> DataTable | None:
+    """One of the two lists, which must be there if the settings name its file."""
+    return filing.table(name) if filing.files.specs[name].as_sent else filing.optional_table(name)
 
 
 def _coverage(columns: Key, key: Key) -> str:

@@ -78,6 +78,7 @@ def _read_book(filing: AdoptionFiling, scope: Scope, manual: Manual) -> PolicyBo
         rated=[manual.book_key(company, key) for company in manual.companies for key in costs.rated],
         aliases={**costs.aliases, **manual.companies},
         noun="loss cost",
+        unrated={manual.book_key(c, key): why for c in manual.companies for key, why in costs.unrated.items()},
     )
     if book is None:
         return None

@@ -1,9 +1,9 @@
 """The keys of an adoption's filing.yaml."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PureWindowsPath
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -18,6 +18,7 @@ from filing_gen.inputs import (
     FilingSettings,
     Measured,
     Settings,
+    TableSpec,
     Yearly,
     setting,
 )
@@ -29,6 +30,9 @@ from filing_gen.inputs.values.measures import Measure
 from filing_gen.steps.book import BookSettings
 from filing_gen.steps.expense.profit import ProfitRate, TargetReturn
 from filing_gen.steps.expense.provisions import YearAverage
+
+from .bureau_files import BureauFiles, as_the_bureau_sent
+from .table_specs import TABLES
 
 _MODIFICATION = Explains(if_given=("modification",))
 
@@ -128,12 +132,18 @@ class AdoptionSettings(BookSettings, FilingSettings):
     program: AnyState[str] = Field(min_length=1, description="The program that the rates are for")
     adopts: Yearly[_Folder] = Field("", description="Filing adopted")
     step: int | None = Field(None, ge=1, le=10, description="Step adopted, of a filing that is phased in")
-    circular: Yearly[str] = Field("", description="Whose loss costs the table loss_costs holds, and their reference")
+    circular: Yearly[str] = Field("", description="Whose loss costs the tables hold, and their reference")
+    bureau_files: BureauFiles | None = Field(None, description="The loss costs in the bureau's own files")
     multiplier: MultiplierSettings = Field(description="The loss cost multiplier")
     rate_places: AnyState[_Places | None] = Field(
         None, description="Decimal places of rates; those of each coverage's loss costs unless set"
     )
     coverage_places: AnyState[dict[_Key, _Places]] = Field({}, description="Decimal places of a coverage's rates")
+
+    @classmethod
+    def table_specs(cls, written: Mapping[str, Any], usual: Sequence[TableSpec]) -> Sequence[TableSpec]:
+        """The filing's tables, two of which may be in a bureau's files."""
+        return [as_the_bureau_sent(spec, written) for spec in TABLES]
 
     def idle(self) -> Iterator[tuple[str, str]]:
         """The settings that have no effect, since they belong to the other source of loss costs."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from filing_gen.figures import Figure, slug
+from filing_gen.figures import Figure
 from filing_gen.filing.roll_forward import (
     AT_THE_NEW_LEVEL,
     Roll,
@@ -15,6 +15,7 @@ from filing_gen.filing.roll_forward import (
     result_becomes_input,
 )
 from filing_gen.inputs import Filing
+from filing_gen.inputs.values.codes import Codes, code_ids
 from filing_gen.lines.vehicles.coverage import loss_columns
 from filing_gen.lines.vehicles.settings import ITEMS, LIABILITY_PARTS, short_name
 from filing_gen.steps.yearly import YearTable
@@ -27,6 +28,8 @@ _AGES_COMPARED = 3
 def _bring_to_level(roll: Roll[AutoSettings]) -> None:
     """Statewide amounts move with the coverage's change, and a territory's with its own loss cost."""
     settings, figures = roll.settings, roll.figures
+    ids = code_ids(row.code("Territory", settings.territories.code_width) for row in roll.rows("current_loss_costs"))
+    codes = Codes(ids)
     for key, coverages in settings.coverages.items():
         for coverage in coverages:
             stem, factor = f"{key}_{short_name(coverage)}", 1 + figures[f"{key}.{coverage}.change"]
@@ -35,8 +38,7 @@ def _bring_to_level(roll: Roll[AutoSettings]) -> None:
                 roll.draft.carry(total, (total * factor).round(0))
             tables = filter(None, map(roll.filing.tables_read.get, (f"{stem}_territories", f"{stem}_detail")))
             for row in (row for table in tables for row in table.rows):
-                code = row.code("Territory", settings.territories.code_width)
-                name = f"territory_{slug(code)}.{key}.{ITEMS[coverage]}"
+                name = f"territory_{ids[codes.matching(row.code('Territory'))[0]]}.{key}.{ITEMS[coverage]}"
                 own = figures[f"manual.{name}"] / figures[f"current.{name}"]
                 roll.scale([row], "Aggregate loss cost", own, places=0)
                 roll.scale([row], "Underlying loss cost", own, places=2)

@@ -7,6 +7,7 @@ from functools import cached_property
 from filing_gen.figures import Finding, Source
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs.errors import nearest, quoted
+from filing_gen.inputs.tables.account.profile import some_of
 from filing_gen.inputs.values.codes import Codes, key_ids, plain_code, spelling_of, without_suffix
 
 __all__ = ["COMPANY", "KeyFinder", "UnknownKeyError", "key_ids", "key_words"]
@@ -27,15 +28,22 @@ class UnknownKeyError(LookupError):
 class KeyFinder:
     """The matcher of a row's cells to the key of its rate.
 
-    `levels` are each column's values, and `rated` the combinations that have a rate, unless all do.
+    `levels` are each column's values, and `rated` the combinations that have a rate, unless all do. `unrated`
+    says why some others have none.
     A column that is empty for the whole of a coverage does not apply to it, whatever the row has there.
     """
 
     def __init__(
-        self, levels: Mapping[str, Sequence[str]], rated: Collection[Key] | None, aliases: Mapping[str, str], noun: str
+        self,
+        levels: Mapping[str, Sequence[str]],
+        rated: Collection[Key] | None,
+        aliases: Mapping[str, str],
+        noun: str,
+        unrated: Mapping[Key, str] | None = None,
     ) -> None:
         self.columns, self._levels, self._noun = tuple(levels), levels, noun
         self._rated = None if rated is None else set(rated)
+        self._unrated = unrated or {}
         self._codes = {column: Codes(values, aliases) for column, values in levels.items()}
         self._taken_as: dict[str, dict[str, str]] = {column: {} for column in levels}
         self._respelt: dict[Key, Key] = {}
@@ -52,8 +60,9 @@ class KeyFinder:
         if self._rated is None or key in self._rated:
             return key
         other = self._by_plain_key.get(tuple(map(plain_code, key)))
-        if other is None:
-            raise UnknownKeyError("", f"there is no {self._noun} for {key_words(self.columns, key)}")
+        if other is None or key in self._unrated:
+            problem = f"there is no {self._noun} for {key_words(self.columns, key)}"
+            raise UnknownKeyError("", f"{problem}. {self._unrated[key]}" if key in self._unrated else problem)
         self._respelt[key] = other
         return other
 
@@ -67,13 +76,13 @@ class KeyFinder:
             pairs = sorted(taken.items())
             if bare := [f"{cell} as {code}" for cell, code in pairs if self._codes[column].with_suffix(cell)]:
                 text = f"under {column}, a code that lacks the bureau's suffix is rated as the one that has it"
-                yield "missing-suffix", f"{text}: {_some(bare)}.", [column, *bare]
+                yield "missing-suffix", f"{text}: {some_of(bare)}.", [column, *bare]
             if not any(map(_ZERO_FIRST.match, taken)):
                 alike = self._codes[column].alike
                 twins = [f"{c} is not {z}" for _, c in pairs for z in alike(c) if z != c and _ZERO_FIRST.match(z)]
                 if twins:
                     text = f"no code under {column} starts with a zero, as if a spreadsheet had dropped them"
-                    yield "dropped-zeros", f"{text}. Among the {self._noun}s, {_some(twins)}.", [column, *twins]
+                    yield "dropped-zeros", f"{text}. Among the {self._noun}s, {some_of(twins)}.", [column, *twins]
         for key, other in sorted(self._respelt.items()):
             written, meant = key_words(self.columns, key), key_words(self.columns, other)
             text = f"there is no {self._noun} for {written}, so it is rated as {meant}."
@@ -112,11 +121,6 @@ class KeyFinder:
         if not spelling_of(cell).isdigit() and (near := nearest(cell, levels)):
             return f"{problem}. Is it '{near}'?"
         return problem + (f": {'; '.join(levels)}" if len(levels) <= _MOST_LISTED else f", such as {levels[0]}")
-
-
-def _some(items: Sequence[str]) -> str:
-    more = len(items) - _MOST_LISTED
-    return ", ".join(items[:_MOST_LISTED]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def key_words(columns: Sequence[str], key: Key) -> str:

@@ -77,16 +77,18 @@ def read_book(
     rated: Collection[Key] | None = None,
     aliases: Mapping[str, str] | None = None,
     noun: str = "rate",
+    unrated: Mapping[Key, str] | None = None,
 ) -> PolicyBook | None:
     """The filing's book, if it has one. `levels` are the values of each key column, among which Company is special.
 
     `rated` are the combinations that have a rate, unless all do, and `aliases` other ways to write a value. `noun` is
-    what a bad row is said to lack. The ids are below book.
+    what a bad row is said to lack, and `unrated` says why of some keys. The ids are below book.
     """
     table = filing.optional_table(BOOK.names)
     if table is None:
         return None
-    engine = _engine(table, levels, KeyFinder(levels, rated, aliases or {}, noun), (dict(levels), rated, aliases))
+    finder = KeyFinder(levels, rated, aliases or {}, noun, unrated)
+    engine = _engine(table, levels, finder, (dict(levels), rated, aliases))
     table.account.use(*BOOK.columns, *levels)
     loaded, at = engine.loaded, scope("book", "Book")
     for warning in loaded.warnings:

@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from filing_gen.amendment.trials import PIN, pin_id
 from filing_gen.calculation import calculate
-from filing_gen.figures import slug
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.settings.dotted_keys import flat_settings
+from filing_gen.inputs.values.codes import spelt_out
 from filing_gen.inputs.values.numbers import parse_rate
 
 RateLike = str | Decimal | float
@@ -82,16 +82,16 @@ def asked_pins(amended: Filing[FilingSettings], asked: Mapping[str, RateLike]) -
     """The pins that are asked for, as selections by figure id, from rates by a coverage's key or name."""
     pins: dict[str, dict[str, str] | None] = {}
     coverages = calculate(amended).revision.coverages if asked else ()
-    keys = {slug(name): coverage.key for coverage in coverages for name in (coverage.name, coverage.key)}
+    keys = {spelt_out(name): coverage.key for coverage in coverages for name in (coverage.name, coverage.key)}
     for name, given in asked.items():
-        if slug(name) not in keys:
-            near = "".join(f" Did you mean {keys[m]}?" for m in difflib.get_close_matches(slug(name), keys, n=1))
+        if spelt_out(name) not in keys:
+            near = "".join(f" Did you mean {keys[m]}?" for m in difflib.get_close_matches(spelt_out(name), keys, n=1))
             known = ", ".join(coverage.key for coverage in coverages)
             raise InputError(
                 f"There is no coverage '{name}' to pin: expected one of {known}.{near}", code="unknown-coverage"
             )
         value = written_rate(f"change for {name}", given)
-        pins[pin_id(keys[slug(name)])] = None if value is None else {"value": value, "reason": SELECTION_REASON}
+        pins[pin_id(keys[spelt_out(name)])] = None if value is None else {"value": value, "reason": SELECTION_REASON}
     return pins
 
 

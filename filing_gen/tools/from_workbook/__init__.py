@@ -162,6 +162,8 @@ def _write_amendment(carrier: Carrier, target: Path, reason: str, terms: Mapping
             settings[f"triangles.{name}"] = None
             if source.premium:
                 names.add(filing.files.specs[name].dated_like)
+    specs = filing.files.specs
+    settings |= {sent.setting: None for name in names if name in specs and (sent := specs[name].as_sent)}
     tables = {name: csv_bytes(carrier.draft.tables[name]) for name in sorted(names)}
     overrides = settings | dict(terms.get("overrides") or {})
     return amend(filing.folder, target, reason=reason, **{**terms, "overrides": overrides, "tables": tables})
