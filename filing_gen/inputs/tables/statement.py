@@ -1,8 +1,9 @@
 """The account of each of a filing's tables, drawn up once the line has read what it needs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from filing_gen.figures import slug
 from filing_gen.inputs.schema import TableSpec, heading_key
 
 from .account.profile import ColumnProfile
@@ -10,6 +11,7 @@ from .account.record import LeftOut
 from .table import DataTable
 
 NOT_CALLED_FOR = "not called for by the calculation"
+_MOST_PLACES = 6
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,40 @@ class TableAccount:
     unused: tuple[ColumnProfile, ...]
     unit: str = "line"
     """What the file's rows are called: lines in a CSV file, and rows in a workbook."""
+
+    @property
+    def title(self) -> str:
+        """The file, with the table's name if the file does not have it, as an extract does not."""
+        return self.file if self.name in slug(self.file) else f"{self.file}, as {self.name}"
+
+    @property
+    def rows_left_out(self) -> list[str]:
+        """Each reason for leaving rows out, with how many it is true of and where they are."""
+        return [f"{each.why}: {each.count:,}{self._where(each)}" for each in self.left_out]
+
+    @property
+    def columns_unused(self) -> list[str]:
+        """The headings of the columns that were not read."""
+        return [column.heading or "one without a heading" for column in self.unused]
+
+    def _where(self, rows: LeftOut) -> str:
+        if not rows.lines:
+            return ""
+        spans = _runs(rows.lines)
+        places = [f"{span[0]} to {span[-1]}" if len(span) > 1 else str(span[0]) for span in spans[:_MOST_PLACES]]
+        more = " and more" if len(spans) > _MOST_PLACES or len(rows.lines) < rows.count else ""
+        return f" ({self.unit}{'s' if rows.count > 1 else ''} {', '.join(places)}{more})"
+
+
+def _runs(lines: Iterable[int]) -> list[list[int]]:
+    """The numbers in runs that have no gap."""
+    runs: list[list[int]] = []
+    for line in sorted(lines):
+        if runs and line == runs[-1][-1] + 1:
+            runs[-1].append(line)
+        else:
+            runs.append([line])
+    return runs
 
 
 def account_of(name: str, table: DataTable) -> TableAccount:

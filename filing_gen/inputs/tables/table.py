@@ -17,11 +17,12 @@ from filing_gen.inputs.schema import TableSpec, heading_key
 from filing_gen.inputs.settings.triangle_source import TriangleRequest
 from filing_gen.inputs.values.codes import code_in
 from filing_gen.inputs.values.dates import YEARS
+from filing_gen.inputs.values.numbers import COMMA, POINT, is_number
 from filing_gen.inputs.values.periods import Period, period_in
 from filing_gen.inputs.values.scale import scale_advice, scale_in
 
 from .account.profile import ColumnProfile, profile_of
-from .account.record import Account
+from .account.record import A_TOTAL, Account
 from .as_sent import with_our_headings
 from .layout import Layout, find_layout
 from .notation import Notation
@@ -348,7 +349,14 @@ def table_from(grid: Grid, name: str, spec: TableSpec | None = None) -> DataTabl
 def _opening_account(grid: Grid, layout: Layout) -> Account:
     """The account of what stands among and below a table's rows, and is not one of them."""
     kept, first = {number for number, _ in layout.body}, layout.body[0][0]
-    passed_over = [number for number, _ in grid.lines if number > first and number not in kept]
+    above = [cells for number, cells in grid.lines if number < first]
+    passed_over = [(number, cells) for number, cells in grid.lines if number > first and number not in kept]
     account = Account(rows=len(kept) + len(passed_over))
-    account.leave_out_lines("totals, notes or repeated headings", passed_over)
+    for number, cells in passed_over:
+        if cells in above:
+            account.leave_out_lines("repeated headings", [number])
+        elif any(is_number(cell, POINT) or is_number(cell, COMMA) for cell in cells):
+            account.leave_out_lines(A_TOTAL, [number])
+        else:
+            account.leave_out_lines("notes", [number])
     return account

@@ -7,10 +7,12 @@ from filing_gen.inputs.schema import heading_key
 
 from .profile import ColumnProfile
 
+A_TOTAL = "totals of other rows"
+
 
 @dataclass(frozen=True)
 class LeftOut:
-    """Rows that are left out for one reason. `why` completes "They are", and `lines` may be only the first."""
+    """Rows that are left out for one reason. `why` completes "Rows that are", and `lines` may be only the first."""
 
     why: str
     count: int

@@ -4,16 +4,16 @@ from filing_gen.inputs.schema import TableSpec
 from filing_gen.inputs.tables.table import DataTable
 
 from .segments import segment_of, with_own_rows, without_state_column
-from .totals import without_totals
+from .subtotals import without_totals
 
 
 def with_rows_that_count(table: DataTable, spec: TableSpec) -> DataTable:
-    """The table without the rows of other states, and without its totals."""
+    """The table without its totals, which may be of all states, and then without the rows of other states."""
     further = table.other_columns(*spec.columns)
     if spec.others:
         # The line takes each further column for a key or for numbers, so only states are not its to tell apart.
         further = [column for column in further if segment_of(column) == "states"]
-    table = with_own_rows(table, further)
+    table = with_own_rows(without_totals(table, spec), further)
     if spec.others and spec.others[1].is_numeric:
-        table = without_state_column(table)
-    return without_totals(table, spec)
+        return without_state_column(table)
+    return table

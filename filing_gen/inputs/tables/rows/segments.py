@@ -41,9 +41,16 @@ def own_rows(table: DataTable, profiles: Iterable[ColumnProfile]) -> dict[str, t
             # The other columns are judged on the rows that remain, which these profiles do not describe.
             if len(own) < profile.distinct:
                 return {profile.heading: (*own, "")}
-    for profile in profiles:
-        _judge_mixture(table, profile)
+    judge_mixtures(table, profiles)
     return {}
+
+
+def judge_mixtures(table: DataTable, profiles: Iterable[ColumnProfile]) -> None:
+    """Warn of each column by which the rows that are read are of several segments, or of another state."""
+    for profile in profiles:
+        if segment_of(profile.heading) == "states" and len(_own_values(table, profile)) == profile.distinct:
+            table.account.use(profile.heading)
+        _judge_mixture(table, profile)
 
 
 def with_own_rows(table: DataTable, headings: Iterable[str]) -> DataTable:

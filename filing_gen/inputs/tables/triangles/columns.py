@@ -64,6 +64,11 @@ def find_columns(table: DataTable) -> TriangleColumns:
     return _long(table, origin, dated)
 
 
+def dated_columns(table: DataTable) -> list[str]:
+    """Every column that gives an origin period, an age or a valuation."""
+    return [*_origins(table), *_dated(table, None)]
+
+
 def _origins(table: DataTable) -> list[str]:
     """The columns that may hold the origin periods, the likeliest first."""
     return sorted(_matching(table, ORIGIN_HEADING), key=lambda c: bool(_NOT_THE_ORIGIN.fullmatch(heading_key(c))))

@@ -1,5 +1,6 @@
 """Each amount of a wide or long table at its origin and age, with the rows of several companies or lines added."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -9,12 +10,15 @@ from filing_gen.figures import Finding
 from filing_gen.inputs.errors import Problems, quoted
 from filing_gen.inputs.files.headings import age_in, valuation_in
 from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.tables.account.profile import profile_of
+from filing_gen.inputs.tables.rows.segments import judge_mixtures
+from filing_gen.inputs.tables.rows.totals import A_TOTAL, adds_up, may_mean_total
 from filing_gen.inputs.tables.table import DataRow, DataTable, repeated
 from filing_gen.inputs.values.periods import Period, month_number
 
 from .calendar import age_unit, origin_ends, usual_step, valuation_months
 from .cells import Amount, Cells
-from .columns import TriangleColumns, holds_amount
+from .columns import TriangleColumns, dated_columns, holds_amount
 from .selection import judge_segments
 
 _Placed = dict[tuple[date, int], list["_Entry"]]
@@ -53,8 +57,12 @@ def place_amounts(table: DataTable, rows: Sequence[DataRow], columns: TriangleCo
                 )
             )
     problems.raise_any()
-    if any(len(alike) > 1 for alike in placed.values()):
+    is_summed = any(len(alike) > 1 for alike in placed.values())
+    if is_summed:
+        for column in columns.segments:
+            placed = _without_total(table, placed, column)
         _judge_sums(table, placed, columns)
+    _judge_other_columns(table, rows, columns, is_summed=is_summed)
     for (origin, age), alike in sorted(placed.items()):
         values = [entry.amount.value for entry in alike if entry.amount.value is not None]
         amount = alike[0].amount
@@ -120,6 +128,47 @@ def _ages(
             Finding.warning(text, code="amounts-at-age-zero", source=table.source, values=[step, sorted(at_zero)])
         )
     return [(age + shift) * unit for age in given]
+
+
+def _without_total(table: DataTable, placed: _Placed, column: str) -> _Placed:
+    """The entries without a segment that is called a total and is one. One that is not so called is queried."""
+    amounts: dict[str, dict[tuple[date, int], Decimal]] = defaultdict(lambda: dict.fromkeys(placed, Decimal(0)))
+    for cell, alike in placed.items():
+        for entry in alike:
+            amounts[entry.row.written(column)][cell] += entry.amount.value or 0
+    label = max(amounts, key=lambda label: abs(sum(amounts[label].values(), Decimal(0))))
+    parts = [own for other, own in amounts.items() if other != label]
+    sums = [sum((part[cell] for part in parts), Decimal(0)) for cell in placed]
+    if not adds_up(list(amounts[label].values()), sums, len(parts)):
+        return placed
+    if may_mean_total(label):
+        lines = (entry.row.line for alike in placed.values() for entry in alike if entry.row.written(column) == label)
+        table.account.leave_out_lines(A_TOTAL, lines)
+        kept = {cell: [e for e in alike if e.row.written(column) != label] for cell, alike in placed.items()}
+        return {cell: alike for cell, alike in kept.items() if alike}
+    if len(parts) > 1:
+        text = (
+            f"the amounts of {quoted(label)} under {quoted(column)} are the sum of the others, and are added to them. "
+            f"If they are the total, choose them alone with {table.request.option('where')}."
+        )
+        table.doubts.append(Finding.warning(text, code="doubtful-total", source=table.source, values=[column, label]))
+    return placed
+
+
+def _judge_other_columns(
+    table: DataTable, rows: Sequence[DataRow], columns: TriangleColumns, *, is_summed: bool
+) -> None:
+    """Judge the columns of text by the rows that were chosen, unless the choice or the sum has answered for them."""
+    account = table.account
+    profiles = [profile_of(column, (row.written(column) for row in rows)) for column in columns.segments]
+    account.profiles.update((profile.heading, profile) for profile in profiles)
+    judge_mixtures(table, (profile for profile in profiles if profile.distinct == 1 or not is_summed))
+    for profile in profiles:
+        follows_choice = profile.distinct == 1 and bool(table.request.source.where)
+        if follows_choice or (is_summed and profile.distinct > 1):
+            account.judged.add(heading_key(profile.heading))
+    # An age beside a valuation says the same again.
+    account.judged.update(map(heading_key, dated_columns(table)))
 
 
 def _judge_sums(table: DataTable, placed: _Placed, columns: TriangleColumns) -> None:

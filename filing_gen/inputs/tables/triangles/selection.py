@@ -7,7 +7,9 @@ from filing_gen.figures import Finding
 from filing_gen.inputs.errors import InputError, quoted
 from filing_gen.inputs.files.headings import valuation_in
 from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.tables.account.profile import some_of
 from filing_gen.inputs.tables.large_table import match_key
+from filing_gen.inputs.tables.rows.totals import A_TOTAL, is_total_label, may_mean_total, says_total
 from filing_gen.inputs.tables.table import DataRow, DataTable
 
 from .columns import TriangleColumns, holds_amount
@@ -23,16 +25,35 @@ _PRIOR = re.compile(r"(1\.? )?(all |\d{4} ?(and|&|\+) ?)?prior( years?)?", re.IG
 
 
 def chosen_rows(table: DataTable, columns: TriangleColumns) -> Sequence[DataRow]:
-    """The rows that `where` asks for, without Schedule P's prior years or the factors under a wide triangle."""
+    """The rows that `where` asks for, without totals, Schedule P's prior years or the factors under a wide triangle."""
     rows: Sequence[DataRow] = table.rows
     for heading, values in table.request.source.where.items():
         found = {match_key(row.text(heading)): row.text(heading) for row in rows}
         refuse_unknown_values(table, heading, found.values())
         wanted = set(map(match_key, values))
         rows = [row for row in rows if match_key(row.text(heading)) in wanted]
-    if columns.development:
-        return rows
+    chosen = {row.line for row in rows}
+    table.account.leave_out_lines(not_chosen(table), (row.line for row in table.rows if row.line not in chosen))
+    if not columns.development:
+        rows = _of_wide_triangle(table, rows, columns)
+    dated = [columns.origin, *filter(None, [columns.development])]
+    totals = {row.line for row in rows if any(_is_of_all_periods(row.written(column)) for column in dated)}
+    table.account.leave_out_lines(A_TOTAL, totals)
+    return [row for row in rows if row.line not in totals]
+
+
+def _is_of_all_periods(label: str) -> bool:
+    return says_total(label) or (may_mean_total(label) and not re.search(r"\d|prior", label.lower()))
+
+
+def not_chosen(table: DataTable) -> str:
+    """Why the rows are left out that `where` does not ask for."""
+    return f"not chosen by {table.request.option('where')}"
+
+
+def _of_wide_triangle(table: DataTable, rows: Sequence[DataRow], columns: TriangleColumns) -> Sequence[DataRow]:
     if len(rows) > 1 and _PRIOR.fullmatch(rows[0].text(columns.origin)):
+        table.account.leave_out_lines("of prior years together", [rows[0].line])
         rows = rows[1:]
     for at, row in enumerate(rows):
         if at and _is_workings(row, rows[0], columns):
@@ -42,6 +63,7 @@ def chosen_rows(table: DataTable, columns: TriangleColumns) -> Sequence[DataRow]
             if any(valuation_in(label) for label in below - above):
                 return rows
             _warn_of_second_triangle(table, rows[at:], columns)
+            table.account.leave_out_lines("below the triangle", (row.line for row in rows[at:]))
             return rows[:at]
     return rows
 
@@ -72,7 +94,7 @@ def refuse_unknown_values(table: DataTable, heading: str, found: Iterable[str]) 
     for value in table.request.source.where[heading]:
         if match_key(value) not in known:
             raise table.error(
-                f"no row has {quoted(value)} under {quoted(heading)}: found {_some(known.values())}",
+                f"no row has {quoted(value)} under {quoted(heading)}: found {some_of(known.values())}",
                 code="no-rows-chosen",
             )
 
@@ -85,7 +107,7 @@ def judge_segments(table: DataTable, varying: dict[str, list[str]]) -> None:
     request = table.request
     meant = {heading_key(heading) for heading in (*request.source.where, *request.source.sum_over)}
     for column, values in varying.items():
-        if meant and any(value.lower() in ("total", "grand total", "all") for value in values):
+        if meant and any(is_total_label(value) or value.lower() == "all" for value in values):
             raise table.error(
                 f"the column {quoted(column)} has a total among its parts, which would count twice",
                 code="total-among-parts",
@@ -93,7 +115,7 @@ def judge_segments(table: DataTable, varying: dict[str, list[str]]) -> None:
     unmeant = {column: values for column, values in varying.items() if heading_key(column) not in meant}
     if not unmeant:
         return
-    found = "; ".join(f"{column} ({_some(values)})" for column, values in unmeant.items())
+    found = "; ".join(f"{column} ({some_of(values)})" for column, values in unmeant.items())
     first = next(iter(unmeant))
     where = f"{request.setting}.where" if request.setting else f"--where {first}=VALUE"
     advice = f"choose with {where}, or confirm their sum with {request.option('sum_over', first)}"
@@ -121,8 +143,3 @@ def _is_workings(row: DataRow, first: DataRow, columns: TriangleColumns) -> bool
     if _WORKINGS.search(label) or (cells and all(map(_LINK.fullmatch, cells))):
         return True
     return bool(cells) and not re.search(r"\d{3}", label) and all(map(_FACTOR.fullmatch, cells))
-
-
-def _some(values: Iterable[str]) -> str:
-    listed = sorted(set(values))
-    return ", ".join(map(quoted, listed[:8])) + (f" and {len(listed) - 8:,} more" if len(listed) > 8 else "")

@@ -1,0 +1,231 @@
+"""The search for totals and subtotals anywhere among the rows of a table that is read whole."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import accumulate
+
+from filing_gen.figures import Finding
+from filing_gen.inputs.errors import InputError, quoted
+from filing_gen.inputs.schema import TEXT, ColumnKind, TableSpec, optional
+from filing_gen.inputs.tables.table import DataRow, DataTable
+
+from .segments import segment_of
+from .totals import A_TOTAL, is_sum, is_total_label, may_mean_total, says_total
+
+# Round amounts such as 500, 300 and 200 add up by chance.
+_DIGITS_BEYOND_CHANCE = 4
+
+
+@dataclass(frozen=True, eq=False)
+class _Row:
+    """A row's numbers, and its labels by key column. A label that is empty, or no date where one is due, is None.
+
+    `across` are the key columns across which the row may be a total, and `words` is what it has in them.
+    """
+
+    row: DataRow
+    labels: dict[str, str | None]
+    numbers: dict[str, Decimal]
+    across: list[str]
+    words: list[str]
+
+    @property
+    def is_called_total(self) -> bool:
+        return any(map(is_total_label, self.words))
+
+    @property
+    def says_total(self) -> bool:
+        return any(map(says_total, self.words))
+
+    @property
+    def has_name(self) -> bool:
+        """Whether what it has in place of a label would do for a true row too, as Combined would for a level."""
+        return any(self.labels[column] for column in self.across)
+
+
+def without_totals(table: DataTable, spec: TableSpec) -> DataTable:
+    """The table without its totals. A row that may be one, but may as well be true, stays and is queried."""
+    if spec.has_totals:
+        return table
+    table = _with_foot(table)
+    search = _Search(table, spec)
+    totals = [total.row for total in search.totals()]
+    table.account.leave_out_lines(A_TOTAL, (row.line for row in totals))
+    table.doubts.extend(search.doubts)
+    return table.without(totals)
+
+
+def _with_foot(table: DataTable) -> DataTable:
+    """The table with the labelled totals at its foot, which were set aside unread, so that they are judged too."""
+    if (foot := table.account.left_out.pop(A_TOTAL, None)) is None:
+        return table
+    lines = [line for line in table.header.grid.lines if line[0] in foot.lines]
+    labelled = [DataRow(table.header, number, cells) for number, cells in lines if any(map(is_total_label, cells))]
+    table.account.leave_out_lines(A_TOTAL, set(foot.lines) - {row.line for row in labelled})
+    return table.with_rows(table.header, [*table.rows, *labelled])
+
+
+class _Search:
+    """The search in one table. A column of states, coverages or companies counts among its keys."""
+
+    def __init__(self, table: DataTable, spec: TableSpec) -> None:
+        self.doubts: list[Finding] = []
+        kinds = {column: kind for column in table.columns if column and (kind := spec.kind(column))}
+        segments = {column: optional(TEXT) for column in table.other_columns(*spec.columns) if segment_of(column)}
+        keys = {column: kinds[column] for column in list(spec.columns)[: spec.key] if column in kinds}
+        keys = keys or {column: optional(kind) for column, kind in kinds.items() if not kind.is_numeric}
+        self._keys = keys | segments
+        self._numbers = [column for column, kind in kinds.items() if kind.is_numeric and column not in self._keys]
+        self._amounts = [c for c in self._numbers if kinds[c].form == "amount" or c in (*spec.whole, "Exposure")]
+        self._rows = [self._read(row) for row in table.rows]
+
+    def totals(self) -> list[_Row]:
+        """The rows that are totals. The doubts about others are noted on the way."""
+        suspects = [row for row in self._rows if row.across]
+        plain = [row for row in self._rows if not row.across]
+        totals = {row for row in suspects if self._adds_up(row, plain)}
+        # A suspect that is no total, such as the level Total loss, may be a part of one.
+        rest = [row for row in self._rows if row not in totals and not row.is_called_total]
+        if not rest:
+            return []
+        for row in suspects:
+            if row not in totals and (self._adds_up(row, rest) or self._is_total_by_label(row)):
+                totals.add(row)
+        self._query_sums([row for row in rest if row not in totals and not row.says_total])
+        return list(totals)
+
+    def _read(self, row: DataRow) -> _Row:
+        numbers = {}
+        for column in self._numbers:
+            try:
+                numbers[column] = row.header.notation.number(row.written(column))
+            except ValueError:
+                continue
+        labels = {column: _label(row, column, kind) for column, kind in self._keys.items()}
+        lacking = [column for column in labels if labels[column] is None]
+        worded = [column for column in labels if may_mean_total(row.written(column))]
+        is_bare = len(lacking) == len(labels) or any(not self._keys[column].may_be_empty for column in lacking)
+        across = [*worded, *lacking] if worded or is_bare else []
+        words = [row.written(column) for column in across]
+        # A row with a key of its own is data, even if its description is "Total".
+        return _Row(row, labels, numbers, across, row.cells if across and not any(words) else words)
+
+    def _adds_up(self, row: _Row, others: list[_Row]) -> bool:
+        """Whether a suspect is the sum of its group among these rows, or of some that stand together beside it."""
+        shared = [column for column in row.labels if column not in row.across]
+        group = [
+            other for other in others if other is not row and all(other.labels[c] == row.labels[c] for c in shared)
+        ]
+        if row.has_name and not row.says_total:
+            return self._is_total_by_sum(row, group)
+        least = 1 if row.says_total and len(group) == 1 else 2
+        return any(self._sums(row, parts, least) for parts in _runs(row, group))
+
+    def _is_total_by_sum(self, row: _Row, group: list[_Row]) -> bool:
+        """Whether a row such as All or Combined is a total. A level may be called so, so round sums are queried."""
+        if not (sums := self._sums(row, group)):
+            return any(_digits(self._sums(row, parts)) >= _DIGITS_BEYOND_CHANCE for parts in _runs(row, group))
+        if _digits(sums) >= _DIGITS_BEYOND_CHANCE:
+            return True
+        if group[0].row.line < row.row.line < group[-1].row.line:
+            return False
+        self._doubt(row, "is left out, since it is the sum of the other rows. If it is no total, call it otherwise.")
+        return True
+
+    def _is_total_by_label(self, row: _Row) -> bool:
+        """Whether a row that does not add up is a total all the same. Words and amounts that disagree are queried."""
+        has_amounts = any(row.numbers.get(column) for column in self._amounts)
+        is_total = row.is_called_total or (row.says_total and not any(row.numbers.values()) and bool(self._numbers))
+        if is_total and has_amounts:
+            self._doubt(row, "is left out as a total, but is not the sum of the other rows. Is one missing?")
+        elif row.says_total and not is_total and self._numbers:
+            self._doubt(row, "is read like any other, since it is not the sum of other rows. Is it a total?")
+        return is_total
+
+    def _sums(self, row: _Row, parts: Sequence[_Row], least: int = 2) -> list[Decimal]:
+        """The amounts in which a row is the sum of these. Unless it says Total, its other numbers must suit one too."""
+        has_amounts = any(row.numbers.get(column) for column in self._amounts)
+        counted = self._numbers if row.says_total and not has_amounts else self._amounts
+        sums = []
+        for column, number in row.numbers.items():
+            own = [part.numbers[column] for part in parts if column in part.numbers]
+            adds = is_sum(number, sum(own, Decimal(0)), len(own))
+            if adds and number and column in counted and sum(map(bool, own)) >= least:
+                sums.append(number)
+            elif not (row.says_total or adds or (own and min(own) <= number <= max(own))):
+                return []
+        return sums
+
+    def _query_sums(self, rows: list[_Row]) -> None:
+        """Query each row that has a name of its own, and yet is the sum of the rest of its group."""
+        for column in (column for column, kind in self._keys.items() if kind.form in ("text", "code")):
+            groups: dict[tuple[str | None, ...], list[_Row]] = {}
+            for row in rows:
+                groups.setdefault(tuple(row.labels[key] for key in self._keys if key != column), []).append(row)
+            found: dict[str | None, list[tuple[_Row, bool, int]]] = {}
+            for group in groups.values():
+                for row, sums in self._sums_in(group):
+                    found.setdefault(row.labels[column], []).append((row, row is group[-1], _digits(sums)))
+            for alike in found.values():
+                rows_alike, are_last, digits = zip(*alike, strict=True)
+                if sum(digits) >= _DIGITS_BEYOND_CHANCE or all(are_last):
+                    text = "is the sum of other rows, and counts beside them. If it is their total, call it Total."
+                    self._doubt(rows_alike[0], text, rows_alike[0].row.written(column))
+
+    def _sums_in(self, group: list[_Row]) -> Iterator[tuple[_Row, list[Decimal]]]:
+        """The largest row of a group if it is the sum of the others, or else any that is of those just above it."""
+        if len(group) < 3 or not self._amounts:
+            return
+        column = max(self._amounts, key=lambda column: len({row.numbers.get(column) for row in group}))
+        amounts = [row.numbers.get(column, Decimal(0)) for row in group]
+        largest = group[amounts.index(max(amounts))]
+        if sums := self._sums(largest, [row for row in group if row is not largest]):
+            yield largest, sums
+            return
+        running = [Decimal(0), *accumulate(amounts)]
+        starts = {total: at for at, total in enumerate(running)}
+        for at, row in enumerate(group):
+            # Among many rows, some run adds up to one of them by chance, so more digits must agree.
+            if (start := starts.get(running[at] - amounts[at], at)) < at - 1:
+                sums = self._sums(row, group[start:at])
+                if _digits(sums) >= _DIGITS_BEYOND_CHANCE + len(str(len(group))):
+                    yield row, sums
+
+    def _doubt(self, row: _Row, text: str, label: str = "") -> None:
+        label = label or next(filter(may_mean_total, row.words), "")
+        self.doubts.append(
+            Finding.warning(
+                f"the row {quoted(label)} {text}",
+                code="doubtful-total",
+                source=row.row.header.grid.source(row.row.line),
+                values=[label, list(row.numbers.values())],
+            )
+        )
+
+
+def _label(row: DataRow, column: str, kind: ColumnKind) -> str | None:
+    try:
+        if kind.form == "date":
+            return str(row.date(column))
+        return str(row.year(column)) if kind.form == "year" else row.written(column).casefold() or None
+    except InputError:
+        return None
+
+
+def _digits(amounts: Iterable[Decimal]) -> int:
+    """How many digits these amounts have, without the zeros that end them."""
+    return sum(len(amount.normalize().as_tuple().digits) for amount in amounts)
+
+
+def _runs(row: _Row, group: list[_Row]) -> Iterator[Sequence[_Row]]:
+    """The rows that one may be the total of: all its group, or some that stand together just above or below it."""
+    yield group
+    above = [part for part in group if part.row.line < row.row.line]
+    below = group[len(above) :]
+    for column, number in row.numbers.items():
+        for side in (above[::-1], below):
+            running = accumulate(part.numbers.get(column, Decimal(0)) for part in side)
+            for count, total in enumerate(running, 1):
+                if total and is_sum(number, total, count):
+                    yield side[:count]
