@@ -7,13 +7,13 @@ from typing import Any
 from filing_gen.comparison import inputs_table, lines_of
 from filing_gen.document import Cell, Page, Prose, Row, Table, heading_row, total_row
 from filing_gen.document.columns import Columns
-from filing_gen.figures import Figure
+from filing_gen.figures import CHANGE, Figure
 from filing_gen.inputs import Filing, FilingSettings
 
 from .bounds import Bounds
 from .changes import Derivation
 from .original import PastRevision
-from .phases import Phase
+from .phases import Phase, are_even
 from .ranges import Ranges
 from .revision import Revision
 from .vocabulary import Vocabulary
@@ -32,6 +32,7 @@ def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -
         "results": results_table(revision),
         "ranges": _ranges_table(amended.ranges, revision.vocabulary) if amended.ranges.by_level else None,
         "phases": phases_table(revision) if amended.phases else None,
+        "has_even_steps": are_even(amended.phases),
         "history": history_table(amended.history) if has_history and len(amended.history) > 1 else None,
         "rounds": _rounds_table(amended.history) if amended.number > 1 else None,
         "uncounted": Table(
@@ -40,9 +41,7 @@ def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -
             explains_selections=True,
         ),
         "falling": any(coverage.filed.value < 0 for coverage in revision.coverages),
-        "results_differ": any(
-            change.value != revision.final.coverage_changes[key].value for key, change in revision.changes.items()
-        ),
+        "results_differ": _differ(revision.changes, revision.final.coverage_changes),
     }
     return Page("amendment", "Derivation of the amended changes", [Prose("shared/amendment.html", context)])
 
@@ -115,6 +114,11 @@ def _ranges_table(ranges: Ranges, vocabulary: Vocabulary) -> Table:
     return Table(["Changes for", "Smallest", "Largest"], rows, f"Range of the changes in the {vocabulary.as_priced}")
 
 
+def _differ(applied: Mapping[str, Figure], results: Mapping[str, Figure]) -> bool:
+    """Whether any coverage's prices give another change, in print, than the one that was applied to them."""
+    return any(CHANGE.text(change.value) != CHANGE.text(results[key].value) for key, change in applied.items())
+
+
 def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
     """A column for each step that this amendment takes. With every change pinned, the rules for a cap take none."""
     names = {coverage.key: coverage.name for coverage in revision.coverages}
@@ -131,7 +135,10 @@ def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
             cells: dict[str, Cell] = {coverage: figures.get(coverage, _NO_LIMIT) for coverage in names}
             table.add(key, label, cells, formula=formula, words=words)
 
-    add("filed", revision.filed_heading, {coverage.key: coverage.filed for coverage in revision.coverages})
+    filed = {coverage.key: coverage.filed for coverage in revision.coverages}
+    # "Filed" is what the prices gave, as "Amended" is.
+    is_as_priced = not _differ(filed, revision.filed.coverage_changes)
+    add("filed", revision.filed_heading if is_as_priced else "Applied before the amendment's terms", filed)
     at = table.numbers
     words = f"{at['filed']}, within the cap" if derivation.level else ""
     add("spread", "Under the overall cap", derivation.spread, formula=is_derived, words=words)
@@ -140,13 +147,18 @@ def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
     if lowest or highest:
         words = f"{at.get('spread', at['filed'])}, within the limits"
     if all_pinned:
-        add("amended", "Amended", revision.changes, words="as selected")
+        add("applied", "Change applied", revision.changes, words="as selected")
     elif revision.pinned:
         calculated = {key: change.calculated or change for key, change in revision.changes.items()}
         add("calculated", "Calculated", calculated, formula=is_derived, words=words)
-        add("amended", "Amended", revision.changes, words=f"{at['calculated']}, or selected")
+        add("applied", "Change applied", revision.changes, words=f"{at['calculated']}, or selected")
     else:
-        add("amended", "Amended", revision.changes, formula=is_derived, words=words)
+        add("applied", "Change applied", revision.changes, formula=is_derived, words=words)
+    if _differ(revision.changes, revision.final.coverage_changes):
+        add(
+            "amended", "Amended change", revision.final.coverage_changes, words=f"from the {revision.vocabulary.prices}"
+        )
+        add("step", f"Effect of {revision.vocabulary.step}", revision.steps, formula=True)
     has_gaps = any(0 < len(bounds) < len(names) for bounds in (lowest, highest))
     notes = [f"{_NO_LIMIT} The coverage does not reach this limit."] if has_gaps else []
     return table.table(f"Changes applied to the {revision.vocabulary.prices}", notes, explains_selections=all_pinned)

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from itertools import combinations
 from typing import Any
 
 from filing_gen.figures import CHANGE, DATE, Figure, Origin, Scope, add_months, constant
@@ -11,6 +13,8 @@ from .outcome import Apply, Coverage, Outcome, Terms
 from .trials import newly_named
 
 PHASE = "phase"
+# The most by which steps can differ and still be called equal.
+_EVEN = Decimal("0.005")
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,15 @@ def phase_in(
         )
         before = outcome
     return phases
+
+
+def are_even(phases: Sequence[Phase]) -> bool:
+    """Whether every coverage's steps come out at about the same change."""
+    return all(
+        abs(one.coverage_changes[key].value - other.coverage_changes[key].value) <= _EVEN
+        for one, other in combinations(phases, 2)
+        for key in one.coverage_changes
+    )
 
 
 def _warn_of_unphased_selections(scope: Scope, number: int, priced: Sequence[Figure]) -> None:

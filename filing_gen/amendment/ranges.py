@@ -49,9 +49,9 @@ class ChangeRange:
 class Ranges:
     """The range of the changes under each limit.
 
-    `by_level` has each level below the coverage that an amendment limits, and "combined" too where a class's change in
-    one territory can be larger. `own` has the limits that the filing itself sets, by their keys. `changes` are all that
-    were measured, by level.
+    `by_level` has each level below the coverage that an amendment limits, and "combined" too where the change for one
+    class in one territory can be larger. `own` has the limits that the filing itself sets, by their keys. `changes` are
+    all that were measured, by level. `coverage` is the range under an amendment's limit on coverages.
     """
 
     by_level: Mapping[str, ChangeRange] = field(default_factory=dict)
@@ -59,6 +59,12 @@ class Ranges:
     class_basis: str = ""
     own: Mapping[str, ChangeRange] = field(default_factory=dict)
     changes: Mapping[str, Mapping[str, Figure]] = field(default_factory=dict)
+    coverage: ChangeRange | None = None
+
+    @property
+    def all_hold(self) -> bool:
+        """Whether every change is within the amendment's limits."""
+        return not any(own.beyond for own in self.by_level.values())
 
     def noun(self, level: str) -> str:
         """What a limit at the level applies to, in the line's own words."""
@@ -75,17 +81,22 @@ def measure_final_rates(scope: Scope, limits: Mapping[str, Limit], final: Outcom
         if given.changes:
             at = scope(given.key, f"Changes for each {given.noun}")
             own[given.key] = _measure(at, given.noun, given.changes, given.limit, given.basis, given.causes)
+    coverage = None
+    if limit := limits.get("coverage"):
+        at = scope("amendment.coverage", "Changes for each coverage")
+        coverage = _measure(at, "coverage", final.coverage_changes, limit, "", ())
     if not (final.finer_changes and limits.keys() - {"coverage"}):
-        return Ranges(own=own)
+        return Ranges(own=own, coverage=coverage)
 
     finer, by_level = final.finer_changes(), {}
+    is_partial = ("class" in limits and finer.class_basis) or ("territory" in limits and finer.territory_basis)
     for level, changes in finer.by_level.items():
-        if changes and (level in limits or (level == "combined" and "class" in limits and finer.class_basis)):
+        if changes and (level in limits or (level == "combined" and is_partial)):
             noun = _noun(level, finer.territory)
             at = scope(f"amendment.{level}", f"Changes for each {noun}")
             limit = limits.get(level, _NO_LIMIT)
             by_level[level] = _measure(at, noun, changes, limit, _basis(finer, level), finer.causes)
-    return Ranges(by_level, finer.territory, finer.class_basis, own, finer.by_level)
+    return Ranges(by_level, finer.territory, finer.class_basis, own, finer.by_level, coverage)
 
 
 def _noun(level: str, territory: str) -> str:

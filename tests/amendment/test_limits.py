@@ -11,17 +11,8 @@ from filing_gen.cli import main
 from tests.lines.property.coastal import coastal_state
 from tests.support.filings import STATES, sample
 from tests.support.workbook import LiveWorkbook
-from tests.sweeps import amendments
+from tests.sweeps import manuals
 from tests.tools.test_amend import SC, SC_AMENDED, value, wording
-
-
-@pytest.mark.parametrize("name", amendments.STATES)
-def test_the_stated_changes_are_those_of_the_manual_csv(name, tmp_path):
-    results = list(
-        amendments.trials(name, tmp_path, {"liability": 1, "zone-rated": 6, "company": 6, "adoption": 6}.get(name, 3))
-    )
-    assert results
-    assert [(terms, gap) for terms, gap in results if gap > amendments.HALF_A_PLACE] == []
 
 
 def test_a_tight_class_limit_states_what_rounding_leaves(tmp_path):
@@ -72,7 +63,7 @@ def test_a_zone_limit_holds_every_loss_cost_and_says_that_its_effect_is_estimate
 
 
 def test_class_and_combined_limits_hold_on_a_zone_rated_manual_and_its_workbook(tmp_path):
-    folder = amendments.zone_rated_state(tmp_path)
+    folder = manuals.zone_rated_state(tmp_path)
     amended = amend(folder, tmp_path / "a", caps={"class": "25%", "combined": "28%"})
     assert "manual.class_factors" in amended.outline.pages
     factors = [key[:-8] for key in amended.figures if key.startswith("class_factor") and key.endswith("y.revised")]
@@ -85,26 +76,26 @@ def test_class_and_combined_limits_hold_on_a_zone_rated_manual_and_its_workbook(
 
 
 def test_a_companys_limits_hold_on_its_rate_pages_and_in_its_workbook(tmp_path):
-    folder = amendments.company_state(tmp_path)
+    folder = manuals.company_state(tmp_path)
     amended = amend(folder, tmp_path / "a", caps={"class": "20%", "territory": "18%"})
-    base, moves = amendments.company_moves(folder, amended)
+    base, moves = manuals.company_moves(folder, amended)
     for own, other, cap in (("Class", "Territory", "1.20"), ("Territory", "Class", "1.18")):
-        assert D("1.1") < base * amendments.mean(moves[other]) * max(moves[own])[0] <= D(cap)
+        assert D("1.1") < base * manuals.mean(moves[other]) * max(moves[own])[0] <= D(cap)
     assert "20.0% or less, on average over the other rating variables" in wording(amended, "cover_letter")
     assert LiveWorkbook(amended, tmp_path).differences() == []
-    base, moves = amendments.company_moves(folder, amend(folder, tmp_path / "b", caps={"combined": "20%"}))
+    base, moves = manuals.company_moves(folder, amend(folder, tmp_path / "b", caps={"combined": "20%"}))
     assert D("1.19") < base * max(moves["Class"])[0] * max(moves["Territory"])[0] <= D("1.20")
     with pytest.raises(filing_gen.FilingError, match="no relativities by class"):
         amend(STATES / "XX/WC-2017", tmp_path / "c", caps={"class": "5%"})
 
 
 def test_a_variable_comes_under_the_limit_that_its_settings_name(tmp_path):
-    folder = amendments.company_state(tmp_path)
+    folder = manuals.company_state(tmp_path)
     settings = {"relativities.class.limited_as": "territory", "relativities.territory.limited_as": "class"}
     settings |= {"amendment.limits.class.cap": "18%", "amendment.limits.territory.cap": "20%"}
     usual = amend(folder, tmp_path / "a", caps={"class": "20%", "territory": "18%"})
     swapped = filing_gen.calculate(filing_gen.load(tmp_path / "a", settings))
-    assert amendments.company_moves(folder, swapped) == amendments.company_moves(folder, usual)
+    assert manuals.company_moves(folder, swapped) == manuals.company_moves(folder, usual)
 
 
 def test_the_approved_changes_are_taken_as_supplied_and_no_unused_factor_is_printed():

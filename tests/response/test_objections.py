@@ -1,5 +1,6 @@
 """Objections and their letter, the usual requests, and phasing in. Every objection here is synthetic."""
 
+import random
 from decimal import Decimal as D
 from math import prod
 
@@ -11,7 +12,7 @@ from filing_gen.document import cell_text
 from filing_gen.render.wording import read_page
 from filing_gen.response import response_outline
 from tests.support.filings import STATES, calculate, edit_cell, sample
-from tests.sweeps import amendments
+from tests.sweeps import amendments, claims, manuals
 from tests.tools.test_amend import SC, value, wording
 
 SYNTHETIC = "SC/SYNTHETIC-RZRLC-A1"
@@ -180,20 +181,16 @@ def test_a_selected_loss_cost_is_said_not_to_be_phased_in(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["zone-rated", "auto", "coastal property", "liability", "adoption"])
-def test_each_step_of_a_phase_in_states_what_its_own_manual_pages_give(name, tmp_path, monkeypatch):
+def test_each_step_of_a_phase_in_states_what_its_own_manual_pages_give(name, tmp_path):
     make, recalculate = amendments.STATES[name]
-    folder = make(tmp_path)
+    folder = make(tmp_path, random.Random(5))
     amended = amend(folder, tmp_path / "a", phase_in=2)
     steps = [1 + value(amended, f"phase.{number}.change") for number in (1, 2)]
     assert abs(prod(steps) - 1 - value(amended, "statewide.change")) < D("0.002")
     assert abs(steps[0] - steps[1]) < D("0.006")
-    if name != "liability":  # Whose manual prints the loss costs under second names.
-        costs = amendments.manual(amended)
-        first = costs | {key.removeprefix("phase.1."): cost for key, cost in costs.items() if key.startswith("phase.")}
-        monkeypatch.setattr(amendments, "manual", lambda _: first)
-        for key, own in recalculate(folder, amended).items():
-            # Some property rating groups have no loss costs in the manual.
-            assert key == "group_1" or abs(own - value(amended, f"phase.1.{key}.step")) <= amendments.HALF_A_PLACE
+    first = recalculate(folder, amended, manuals.manual_steps(amended)[0])
+    for key, own in first.coverages.items():
+        assert claims.is_near(value(amended, f"phase.1.{key}.step"), own)
     pages = [page for page in amended.outline.pages.values() if page.key.endswith(".step_1")]
     assert pages
     for page in pages:

@@ -1,259 +1,119 @@
-"""Seeded amendments, and their changes worked out again from the manual CSV and the input tables.
+"""Seeded amendments on every line, each of whose statements is measured again from the manual CSV and the policies.
 
-`python -m tests.sweeps.amendments COUNT` tries so many on each line. The amendments and the states are synthetic.
+`python -m tests.sweeps.amendments COUNT [LINE...]` tries so many states on each line. All of it is synthetic.
 """
 
-import csv
-import io
 import random
+import re
 import sys
 import tempfile
-from collections import defaultdict
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from pathlib import Path
 
 import filing_gen
-from filing_gen.figures import slug
-from filing_gen.render.manual import write_manual_csv
+from filing_gen.figures.operations import SAME
 from tests.lines.property.coastal import coastal_state
-from tests.support import liability
-from tests.support.filings import STATES as SAMPLES
-from tests.support.filings import copy_states, read_rows, write_rows
+from tests.support.filings import copy_states
+from tests.sweeps import claims, manuals
 
 D = Decimal
-HALF_A_PLACE = D("0.0005000001")
-ZONE_COVERAGES = {"liability": "Liability", "other_than_collision": "Other than collision", "collision": "Collision"}
-
-
-def manual(calculation):
-    rows = csv.DictReader(io.StringIO(write_manual_csv(calculation.outline).decode("utf-8-sig")))
-    return {row["figure_id"]: D(row["value"]) for row in rows if row["figure_id"]}
-
-
-def mean(pairs):
-    return sum(change * weight for change, weight in pairs) / sum(weight for _, weight in pairs)
-
-
-def zone_rated_state(tmp_path):
-    """South Carolina with a made-up distribution by zone and class."""
-    folder, draw = copy_states(tmp_path) / "SC/CA-2021-RZRLC", random.Random(1)
-    rows = [
-        {"Garaging zone": "47", "Zone": zone, "Class": size, "Fleet": draw.choice(["Fleet", "Non-fleet"])}
-        | {name: draw.randint(1000, 90000) for name in ZONE_COVERAGES.values()}
-        for zone in ("01", "03", "44", "47", "48")
-        for size in ("Medium", "Extra-heavy", "Trailers")
-    ]
-    write_rows(folder / "zone_distribution.csv", rows)
-    return folder
-
-
-def zone_rated(folder, amended):
-    shared, costs = folder / "../../multistate/CA-2021-zone-rated", manual(amended)
-    sizes, fleets = (
-        {r["Class"]: r for r in read_rows(shared / f"{name}_factors.csv")} for name in ("primary", "fleet")
-    )
-    changes = {}
-    for key, name in ZONE_COVERAGES.items():
-        pairs = []
-        for row in read_rows(folder / "zone_distribution.csv"):
-            cell = f"manual.zone_{row['Zone']}.{'comprehensive' if key == 'other_than_collision' else key}"
-            was, now = (
-                D(sizes[row["Class"]][f"{name} {when}"]) * D(fleets[row["Fleet"]][f"{name} {when}"])
-                for when in ("current", "revised")
-            )
-            now = costs.get(f"class_factor.{slug(row['Class'])}_{slug(row['Fleet'])}.{key}.revised", now)
-            pairs.append((costs[cell] / amended.figures[f"current_{cell}"].value * now / was - 1, D(row[name])))
-        changes[key] = mean(pairs)
-    return changes
-
-
-def auto(folder, amended):
-    costs, changes = manual(amended), {}
-    current = {row["Territory"]: row for row in read_rows(folder / "current_loss_costs.csv")}
-    for coverage in amended.revision.coverages:
-        vehicles, key = coverage.key.split(".")
-        item, short = ("comprehensive", "otc") if key == "other_than_collision" else (key, key)
-        pairs = []
-        for row in read_rows(folder / f"{vehicles}_{short}_territories.csv"):
-            code = row["Territory"]
-            weight = amended.figures[f"{coverage.key}.territory_{code}.weight"].value
-            was = D(current[code][f"{vehicles.capitalize()} {item}"])
-            pairs.append((costs[f"manual.territory_{code}.{vehicles}.{item}"] / was - 1, weight))
-        changes[coverage.key] = mean(pairs)
-    return changes
-
-
-def commercial_property(folder, amended):
-    costs = manual(amended)
-    groups = {row["Class"]: row["Rating group"] for row in read_rows(folder / "../../multistate/CF-2020/classes.csv")}
-    sums, parts = defaultdict(lambda: [0, 0]), defaultdict(list)
-    for row in read_rows(folder / "class_loss_costs.csv"):
-        for column, was in row.items():
-            cell = f"manual.group_1.class_{row['Class']}.{slug(row['Coverage'])}.{slug(column)}.revised"
-            if cell in costs:
-                sums[groups[row["Class"]]][0] += costs[cell]
-                sums[groups[row["Class"]]][1] += D(was)
-    multipliers = {row["Territory"]: D(row["Current multiplier"]) for row in read_rows(folder / "territories.csv")}
-    for row in read_rows(folder / "group_1_cells.csv"):
-        group, territory = row["Rating group"], row.get("Territory", "01")
-        # A group that is rated property by property has no loss costs in the manual.
-        now, was = sums.get(group) or (1 + amended.figures[f"group_1.group_{group}.change"].value, 1)
-        move = costs[f"group_1.territory_{territory}.multiplier"] / multipliers[territory]
-        parts["group_1"].append((now / was * move - 1, D(row["Latest year loss costs"])))
-    for row in read_rows(folder / "group_2_loss_costs.csv"):
-        risk = ".".join(slug(row[column]) for column in ("Territory", "Coverage", "Symbol"))
-        change = costs[f"manual.group_2.{risk}.revised"] / D(row["Current loss cost"]) - 1
-        parts["group_2"].append((change, D(row.get("Aggregate loss costs", row["Current loss cost"]))))
-    current = {row["Category"]: D(row["Current loss cost"]) for row in read_rows(folder / "special_loss_costs.csv")}
-    for row in read_rows(folder / "special_cells.csv"):
-        change = costs[f"manual.special.category_{row['Category']}.revised"] / current[row["Category"]] - 1
-        parts["special"].append((change, D(row["Latest year loss costs"])))
-    return {key: mean(pairs) for key, pairs in parts.items()}
-
-
-def liability_state(tmp_path):
-    """Montana with made-up class exposures."""
-    states = copy_states(tmp_path)
-    liability.add_exposures(states)
-    return states / liability.SAMPLE
-
-
-def general_liability(folder, amended):
-    """Only the class groups' members and weights are the filing's."""
-    costs, changes = manual(amended), {}
-    current, exposures = (
-        {row["Class"]: row for row in read_rows(folder / f"class_{name}.csv")} for name in ("loss_costs", "exposures")
-    )
-    for key, priced in amended.revision.final.detail.pricing.items():
-        is_premises, groups = key in ("mc", "olt"), []
-        place, column = ("territory_001", "Territory 001") if is_premises else ("products", liability.PRODUCTS_COLUMN)
-        (territory,) = priced.territories.values()
-        for group in territory.blocks:
-            was = {own.code: D(current[own.code][column]) for own in group.block.classes}
-            weights = {code: cost * D(exposures[code][column]) for code, cost in was.items()}
-            weights = weights if any(weights.values()) else dict.fromkeys(was, 1)
-            pairs = [(costs[f"manual.{place}.class_{code}"] / was[code] - 1, weights[code]) for code in was]
-            groups.append((mean(pairs), group.block.weight.value))
-        changes[key] = mean(groups)
-    return changes
-
-
-def company_state(tmp_path):
-    """The textbook's auto example with a steeper trend, and a made-up base rate and two rating variables."""
-    folder, draw = copy_states(tmp_path) / "XX/AUTO-2017", random.Random(1)
-    settings = (folder / "filing.yaml").read_text(encoding="utf-8").replace("severity: 0.5%", "severity: 9%")
-    settings = settings.replace("carry: printed", "carry: full") + "rates: {base: 187, places: 0}\n"
-    (folder / "filing.yaml").write_text(settings, encoding="utf-8")
-    rows = [
-        {"Variable": name, "Level": f"{name[0]}{at}", "Current": now, "Premium": draw.randint(1, 9) * 100_000}
-        | {"Selected": f"{float(now) * draw.uniform(0.85, 1.2):.2f}" if at else now}
-        for name in ("Class", "Territory")
-        for at, now in enumerate(("1.00", "0.80", "1.35", "2.10"))
-    ]
-    write_rows(folder / "relativities.csv", rows)
-    return folder
-
-
-def company_moves(folder, amended):
-    """The base rate's proposed value over its current one, and likewise each relativity's, with its premium."""
-    pages = csv.DictReader(io.StringIO(write_manual_csv(amended.outline).decode("utf-8-sig")))
-    rates = {row["code"]: D(row["value"]) for row in pages}
-    moves = defaultdict(list)
-    for row in read_rows(folder / "relativities.csv"):
-        moves[row["Variable"]].append((rates[row["Level"]] / D(row["Current"]), D(row["Premium"])))
-    return rates["Base rate"] / 187, moves
-
-
-def company(folder, amended):
-    base, moves = company_moves(folder, amended)
-    return {"program": base * mean(moves["Class"]) * mean(moves["Territory"]) - 1}
-
-
-def adoption_state(tmp_path):
-    """The sample's multiplier on made-up loss costs and a made-up book, with no minimum premium."""
-    folder, draw = tmp_path / "adoption", random.Random(1)
-    folder.mkdir(parents=True)
-    lines = (SAMPLES / "MT/SYNTHETIC-ADOPTION/filing.yaml").read_text(encoding="utf-8").splitlines()
-    kept = [line for line in lines if not line.startswith(("adopts", "minimum_premium", "renewal_limit"))]
-    (folder / "filing.yaml").write_text("\n".join([*kept, "rate_places: 0"]), encoding="utf-8")
-    keys = [{"Coverage": c, "Class": k, "Territory": t} for c in ("fire", "theft") for k in "abc" for t in "xy"]
-    costs = [draw.randint(60, 400) for _ in keys]
-    rows = [
-        key | {"Current loss cost": cost, "Revised loss cost": round(cost * draw.uniform(0.95, 1.35))}
-        for key, cost in zip(keys, costs, strict=True)
-    ]
-    write_rows(folder / "loss_costs.csv", rows)
-    book = [{"Policy": at, **draw.choice(keys), "Exposure": draw.randint(1, 9)} for at in range(60)]
-    write_rows(folder / "book.csv", book)
-    return folder
-
-
-def adoption(folder, amended):
-    def key(row):
-        return f"manual.{row['Coverage']}.{row['Class']}.{row['Territory']}"
-
-    rates, pairs = manual(amended), defaultdict(list)
-    current = {key(row): D(row["Current loss cost"]) * D("1.4") for row in read_rows(folder / "loss_costs.csv")}
-    for row in read_rows(folder / "book.csv"):
-        was = current[key(row)].quantize(1, ROUND_HALF_UP)
-        pairs[row["Coverage"]].append((rates[key(row)] / was - 1, was * D(row["Exposure"])))
-    return {coverage: mean(own) for coverage, own in pairs.items()}
-
-
 STATES = {
-    "zone-rated": (zone_rated_state, zone_rated),
-    "auto": (lambda tmp_path: copy_states(tmp_path) / "MT/CA-2018-BRLA1", auto),
-    "property": (lambda tmp_path: copy_states(tmp_path) / "MT/CF-2020-RLA1", commercial_property),
-    "coastal property": (coastal_state, commercial_property),
-    "liability": (liability_state, general_liability),
-    "company": (company_state, company),
-    "adoption": (adoption_state, adoption),
+    "zone-rated": (lambda path, _: manuals.zone_rated_state(path), manuals.zone_rated),
+    "auto": (lambda path, _: copy_states(path) / "MT/CA-2018-BRLA1", manuals.auto),
+    "property": (lambda path, _: copy_states(path) / "MT/CF-2020-RLA1", manuals.commercial_property),
+    "coastal property": (lambda path, _: coastal_state(path), manuals.commercial_property),
+    "liability": (lambda path, _: manuals.liability_state(path), manuals.general_liability),
+    "company": (manuals.varied_company, manuals.company),
+    "adoption": (manuals.varied_adoption, manuals.adoption),
 }
 KINDS = ("class", "cap", "territory", "combined", "coverage", "pin")
+EXTRAS = ("phase", "selection", "filed")
+FINER = ("class", "territory", "combined")
 
 
-def seeded_terms(draw, filed, trial):
-    """Each kind of term in turn, and half of the time a second one with it."""
-    overall, terms = filed.filed.statewide_change.value, {"caps": {}, "floors": {}}
-    largest = max(change.value for change in filed.filed.coverage_changes.values())
+def seeded_terms(draw, filed, first):
+    """The `first` kind of term, with up to three more options."""
+    revision, terms = filed.revision, {"caps": {}, "floors": {}, "overrides": {}}
+    overall = revision.filed.statewide_change.value
+    largest = max(change.value for change in revision.filed.coverage_changes.values())
 
-    def part(of):
-        return round(of * draw.randint(15, 85) / 100, 3)
+    def part(of, most=85):
+        return round(of * draw.randint(15, most) / 100, 3)
 
-    for kind in dict.fromkeys([KINDS[trial % len(KINDS)], *draw.sample(KINDS, draw.randint(0, 1))]):
+    for kind in dict.fromkeys([first, *draw.sample([*KINDS, *EXTRAS], draw.randint(0, 3))]):
         if kind == "cap":
             terms |= {"cap": part(overall), "spread": draw.choice(["proportional", "geometric", "ceiling"])}
         elif kind == "pin":
-            terms["pins"] = {draw.choice(filed.coverages).key: part(overall) / 2}
+            terms["pins"] = {draw.choice(revision.coverages).key: part(overall) / 2}
+        elif kind == "phase":
+            terms["phase_in"] = draw.randint(2, 3)
+        elif kind == "selection":
+            terms["overrides"] |= selected_price(draw, filed)
+        elif kind == "filed":
+            if (change := draw.choice(revision.coverages)).indicated:
+                terms["overrides"][f"selections.{change.filed.id}"] = f"{part(largest, 120):.1%}"
         else:
-            terms["caps"][kind] = part(largest)
-            if draw.random() < 0.4:
+            terms["caps"][kind] = part(largest, 130)
+            if draw.random() < 0.3:
                 terms["floors"][kind] = -part(D("0.1"))
+    if not revision.vocabulary.is_advisory and terms["caps"].keys() & FINER and draw.random() < 0.3:
+        terms["overrides"]["amendment.make_up"] = "true"
     return terms
 
 
-def trials(name, tmp_path, count):
-    """The terms of each amendment, and the largest gap between a change that it states and the one worked out here."""
-    make, recalculate = STATES[name]
-    folder, draw = make(tmp_path), random.Random(name)
-    filed = filing_gen.calculate(folder).revision
-    for trial in range(count):
-        terms = seeded_terms(draw, filed, trial)
+def selected_price(draw, filed):
+    """A selection, a fifth higher, of the figure behind one of the manual's entries."""
+    ids = [row["figure_id"] for row in manuals.manual_steps(filed)[-1]]
+    ids = [key for key in ids if re.match(r"manual\.|base_rate\.proposed$", key) and key != "manual.hired_autos"]
+    figure = filed.figures[draw.choice(ids)]
+    if figure.operation is SAME:
+        figure = figure.operands[0]
+    return {f"selections.{figure.id}": str(round(figure.value * D("1.2"), figure.format.decimals))}
+
+
+def untrue_statements(folder, calculation, measure):
+    """Every statement of one filing that is not so. `folder` has its inputs."""
+    steps = manuals.manual_steps(calculation)
+    measured, pages = [measure(folder, calculation, rows) for rows in steps], claims.wording(calculation)
+    yield from claims.untrue_changes(calculation, measured)
+    yield from claims.untrue_limits(calculation, pages, measured[-1])
+    yield from claims.untrue_overall(calculation, pages)
+    yield from claims.labels_with_two_values(calculation, steps[-1])
+    if re.search("nothing is made up|is made up on others", pages.get("amendment", "")):
+        lifted = {f"amendment.limits.{level}": None for level in FINER}
+        alone = filing_gen.calculate(filing_gen.load(calculation.filing.folder, lifted))
+        rows = manuals.manual_steps(alone)[-1]
+        yield from claims.untrue_making_up(pages, measured[-1], measure(folder, alone, rows))
+
+
+def trial(name, number, tmp_path):
+    """One seeded state, amended once or twice: the terms of each round that could be met, and what it says untruly."""
+    (make, measure), draw = STATES[name], random.Random(f"{name} {number}")
+    folder = latest = make(tmp_path, draw)
+    filed, rounds, untrue = filing_gen.calculate(folder), [], []
+    if not filed.revision.vocabulary.is_advisory:
+        untrue += untrue_statements(folder, filed, measure)
+    for first in [KINDS[number % len(KINDS)], *draw.sample(KINDS, draw.randint(0, 1))]:
+        terms, target = seeded_terms(draw, filed, first), tmp_path / f"round-{len(rounds) + 1}"
         try:
-            amended = filing_gen.amend(folder, tmp_path / str(trial), **terms)
+            amended = filing_gen.amend(latest, target, **terms)
         except filing_gen.FilingError as error:
             if "cannot be met" not in str(error):
                 raise
             continue
-        final, changes = amended.revision.final, recalculate(folder, amended)
-        overall = mean([(changes[coverage.key], coverage.weight.value) for coverage in filed.coverages])
-        gaps = [abs(final.coverage_changes[key].value - change) for key, change in changes.items()]
-        yield terms, max(abs(amended.figures["statewide.change"].value - overall), *gaps)
+        latest = target
+        rounds.append(terms)
+        untrue += untrue_statements(folder, amended, measure)
+    return rounds, untrue
 
 
 if __name__ == "__main__":
     for name in sys.argv[2:] or STATES:
-        with tempfile.TemporaryDirectory() as folder:
-            results = list(trials(name, Path(folder), int(sys.argv[1])))
-        missed = [(terms, gap) for terms, gap in results if gap > HALF_A_PLACE]
-        print(f"{name}: {len(results) - len(missed)} of {len(results)} within rounding", *missed, sep="\n", flush=True)
+        amendments = wrong = 0
+        for number in range(int(sys.argv[1])):
+            with tempfile.TemporaryDirectory() as folder:
+                rounds, untrue = trial(name, number, Path(folder))
+            amendments, wrong = amendments + len(rounds), wrong + len(untrue)
+            if untrue:
+                print(f"{name} {number}: {rounds}", *dict.fromkeys(untrue), sep="\n  ", flush=True)
+        print(f"{name}: {amendments} amendments, {wrong} untrue statements", flush=True)

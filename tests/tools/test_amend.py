@@ -130,7 +130,7 @@ def test_a_pin_stays_and_the_rest_are_solved(tmp_path):
     assert value(amended, "other_than_collision.amended_change") == Decimal("0.2")
     assert Decimal("0.118") <= value(amended, "statewide.change") <= Decimal("0.12")
     applied = amended.dataframe("amendment", "Changes applied to the loss costs").set_index("Coverage")
-    assert applied.loc["Other than collision", "Calculated"] < applied.loc["Other than collision", "Amended"]
+    assert applied.loc["Other than collision", "Calculated"] < applied.loc["Other than collision", "Change applied"]
 
 
 def test_the_cap_still_holds_when_the_originals_data_changes(tmp_path):

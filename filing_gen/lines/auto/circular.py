@@ -1,8 +1,10 @@
 """The commercial auto circular: calculate, then lay out Sections A to D and the supplement."""
 
+from collections.abc import Mapping
+
 from filing_gen.document import Page, Section
 from filing_gen.document.pages import memorandum
-from filing_gen.figures import Scope
+from filing_gen.figures import Figure, Scope
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing
 from filing_gen.lines.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
@@ -58,10 +60,17 @@ def _memorandum(rating: AutoRating, name: str, title: str, **more: object) -> Pa
 def _indications(settings: AutoSettings, rating: AutoRating, vehicles: ClassReview) -> list[Page]:
     revision, key = rating.revision, vehicles.key
     wind = f"is adjusted for wind and water in [[{key}.wind]]."
+
+    def of_class(changes: Mapping[str, Figure]) -> dict[str, Figure]:
+        return {name: changes[coverage.key] for name, coverage in vehicles.coverages.items()}
+
     reviewed = Reviewed(
         subtitle=vehicles.name,
         reviews=vehicles.reviews,
-        amended={name: revision.changes[c.key] for name, c in vehicles.coverages.items() if revision.is_amended},
+        applied=of_class(revision.changes) if revision.is_amended else {},
+        filed_heading=revision.filed_heading,
+        filed=of_class(revision.filed.coverage_changes),
+        amended=of_class(revision.final.coverage_changes) if revision.is_amended else {},
         prefix=f"{key}.",
         experience_notes={name: getattr(settings.classes[key], name).data_note for name in vehicles.coverages},
         loss_notes={"other_than_collision": wind} if vehicles.support.wind else {},

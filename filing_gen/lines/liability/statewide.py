@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from filing_gen.amendment.revision import Coverage, FinerChanges, Outcome, Revision, Terms, revise, to_be_averaged
+from filing_gen.amendment.revision import Coverage, Outcome, Revision, Terms, revise, to_be_averaged
 from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total, weighted_average
 
+from .class_ranges import class_caps, finer_changes
 from .classes.analysis import Analysis, Pricing, price
-from .classes.reading import ENTIRE_STATE
 from .review import SublineReview
 from .sublines import LOCAL, MC, OLT, PREMISES, PRODUCTS, SUBLINES, Subline
 from .tables import LiabilityFiling
@@ -83,7 +83,8 @@ def statewide_changes(
             coverage_changes=printed,
             detail=PricedSublines(pricing, by_key),
             achieved_by_coverage=achieved,
-            finer_changes=partial(_finer_changes, pricing),
+            finer_changes=partial(finer_changes, at, pricing),
+            own_limits=partial(class_caps, at, analysis, pricing),
         )
 
     indicated = {subline.key: analysis[subline.key].indicated for subline in SUBLINES}
@@ -100,14 +101,3 @@ def statewide_changes(
         selected,
         revise(filing, scope, coverages, apply),
     )
-
-
-def _finer_changes(pricing: Pricing) -> FinerChanges:
-    territories: dict[str, Figure] = {}
-    classes: dict[str, Figure] = {}
-    for subline in SUBLINES:
-        for code, territory in pricing[subline.key].territories.items():
-            place = subline.name if code == ENTIRE_STATE else f"{subline.name}, territory {code}"
-            territories[place] = territory.change
-            classes |= {f"{place}, class {key}": own.change for key, own in pricing[subline.key].classes(code).items()}
-    return FinerChanges({"territory": territories, "class": classes, "combined": classes})

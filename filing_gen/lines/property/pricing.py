@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from filing_gen.amendment.limits import combined_changes
-from filing_gen.amendment.revision import FinerChanges, Outcome, Terms
+from filing_gen.amendment.revision import FinerChanges, Outcome, OwnLimit, Terms
 from filing_gen.figures import DOLLARS, Figure, Scope, total
+from filing_gen.figures.names import in_sentence
 from filing_gen.filing.statewide import statewide_outcome
+from filing_gen.inputs import Limit
 
 from .rating.class_changes import AppliedChanges, ClassChanges, Levels, set_levels, state_changes, statewide_mean
 from .rating.loss_costs import ClassEntry, LossCost, revise_loss_cost
@@ -62,7 +64,8 @@ def price(review: PropertyReview, scope: Scope, changes: Mapping[str, Figure], t
     )
     pricing = Pricing(applied, wind, by_class, by_category, weight)
     finer = partial(_finer_changes, review, pricing)
-    return statewide_outcome(scope, coverages, terms, printed=results, achieved=achieved, detail=pricing, finer=finer)
+    stated = statewide_outcome(scope, coverages, terms, printed=results, achieved=achieved, detail=pricing, finer=finer)
+    return replace(stated, own_limits=partial(_own_limits, review, pricing))
 
 
 def _achieved_by_class(levels: Levels, loss_costs: Mapping[str, list[LossCost]]) -> dict[str, Figure]:
@@ -81,31 +84,62 @@ def _achieved(filed: ClassChanges, moves: Mapping[str, Figure], by_class: Mappin
     return statewide_mean(filed.weights, lambda territory, code: (1 + by_class[code]) * (1 + moves[territory]) - 1)
 
 
-def _finer_changes(review: PropertyReview, pricing: Pricing) -> FinerChanges:
-    categories = review.plan(SPECIAL).names
-    costs = {
-        GROUP_1: {
+def _loss_cost_changes(review: PropertyReview, pricing: Pricing, key: str) -> dict[str, Figure]:
+    """The change in each of a coverage's loss costs, before any territory multiplier."""
+    if key == GROUP_1:
+        costs = {
             f"class {entry.code}, {entry.part.lower()}, {entry.construction.lower()}": cost
             for entry, cost in pricing.class_loss_costs.items()
-        },
-        GROUP_2: {str(risk): cost for risk, cost in pricing.wind.loss_costs.items()},
-        SPECIAL: {categories[code]: cost for code, cost in pricing.category_loss_costs.items()},
-    }
+        }
+    elif key == GROUP_2:
+        costs = {str(risk): cost for risk, cost in pricing.wind.loss_costs.items()}
+    else:
+        costs = {review.plan(SPECIAL).names[code]: cost for code, cost in pricing.category_loss_costs.items()}
+    return {f"{COVERAGES[key]}, {name}": cost.revised / cost.current - 1 for name, cost in costs.items()}
+
+
+def _with_multipliers(
+    review: PropertyReview, pricing: Pricing, key: str, changes: Mapping[str, Figure]
+) -> Mapping[str, Figure]:
+    """The changes, or where the coverage has territory multipliers, their extremes with those."""
+    if key == GROUP_2 or not (changes and review.plan(key).has_territories):
+        return changes
+    territories, moves = review.plan(key).territories, pricing.classes[key].levels.multiplier_changes
+    return combined_changes(changes, {territories[code].name: move for code, move in moves.items()})
+
+
+def _finer_changes(review: PropertyReview, pricing: Pricing) -> FinerChanges:
+    territories = {f"{COVERAGES[GROUP_2]}, {name}": own for name, own in pricing.wind.achieved_by_territory.items()}
+    for key, applied in pricing.classes.items():
+        known = review.plan(key).territories
+        territories |= {f"{COVERAGES[key]}, {known[t].name}": mean for t, mean in applied.by_territory.items() if mean}
     classes: dict[str, Figure] = {}
     combined: dict[str, Figure] = {}
-    territories = {f"{COVERAGES[GROUP_2]}, {name}": own for name, own in pricing.wind.achieved_by_territory.items()}
-    for key, own in costs.items():
-        changes = {f"{COVERAGES[key]}, {name}": cost.revised / cost.current - 1 for name, cost in own.items()}
+    for key in COVERAGES:
+        changes = _loss_cost_changes(review, pricing, key)
         classes |= changes
-        if key != GROUP_2:
-            names, applied = {t: known.name for t, known in review.plan(key).territories.items()}, pricing.classes[key]
-            territories |= {f"{COVERAGES[key]}, {names[t]}": mean for t, mean in applied.by_territory.items() if mean}
-            if changes and len(names) > 1:
-                moves = {names[t]: move for t, move in applied.levels.multiplier_changes.items()}
-                changes = combined_changes(changes, moves)
-        combined |= changes
+        combined |= _with_multipliers(review, pricing, key, changes)
     has_multipliers = any(filed.plan.has_territories for filed in review.classes.values())
     return FinerChanges(
         {"territory": territories, "class": classes, "combined": combined},
         class_basis="before the territory multiplier" if has_multipliers else "",
+        territory_basis="on average over its classes",
     )
+
+
+def _own_limits(review: PropertyReview, pricing: Pricing) -> list[OwnLimit]:
+    """For each coverage that limits its classes, their changes, and those of the loss costs in the manual.
+
+    The limit comes before any territory relativity and before rounding, so the manual is measured against none.
+    """
+    limits = []
+    for key, filed in review.classes.items():
+        if filed.limit.cap or filed.limit.floor:
+            plan, noun = filed.plan, f"{in_sentence(filed.plan.noun)} of {COVERAGES[key]}"
+            if not plan.has_territories:
+                changes = {plan.names[code]: own for code, own in pricing.classes[key].levels.exact.items()}
+                limits.append(OwnLimit(f"{key}.class_changes", noun, filed.limit, changes))
+            in_manual = _with_multipliers(review, pricing, key, _loss_cost_changes(review, pricing, key))
+            no_limit = Limit.model_construct()
+            limits.append(OwnLimit(f"{key}.manual_changes", f"loss cost of {COVERAGES[key]}", no_limit, in_manual))
+    return limits

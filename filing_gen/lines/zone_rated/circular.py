@@ -34,9 +34,9 @@ def prepare(filing: Filing[ZoneRatedSettings], scope: Scope) -> Circular:
         return memorandum(f"zone_rated/{name}", title, context)
 
     schedules = schedule_tables({NAMES[key]: review.indication for key, review in reviews.items()})
-    amended = rating.revision.changes if rating.revision.is_amended else {}
+    applied = rating.revision.changes if rating.revision.is_amended else {}
     distributed = isinstance(rating.mix, ZoneDistribution)
-    reviewed = Reviewed("Multistate zone-rated risks", reviews, amended)
+    reviewed = Reviewed("Multistate zone-rated risks", reviews, applied, rating.revision.filed_heading)
     loss_costs = explain("loss_costs", "How the loss costs are set", distributed=distributed)
     indication = explain("indication", "How the changes are indicated")
     methods = [

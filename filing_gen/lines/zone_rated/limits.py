@@ -169,9 +169,14 @@ def finer_changes(rated: Rated) -> FinerChanges:
         zones |= {f"{NAMES[key]}, {route}": change for route, change in by_zone.items()}
         classes |= {name: (1 + change) * (1 + mean) - 1 for name, change in by_class.items()}
         combined |= combined_changes(by_class, by_zone)
-    zones |= {f"Medical payments, {route}": change for route, change in rated.zone_changes("medical_payments").items()}
+    medical = {f"medical payments, {route}": change for route, change in rated.zone_changes("medical_payments").items()}
+    zones |= {name.capitalize(): change for name, change in medical.items()}
+    if medical:
+        combined |= combined_changes(rated.class_changes("liability"), medical)
+    moves_classes = any(change.value for key in COVERAGES for change in rated.class_changes(key).values())
     return FinerChanges(
         {"territory": zones, "class": classes, "combined": combined},
         territory="zone",
-        class_basis="on average over the zones",
+        class_basis="on average over the zones" if rated.routes else "on an estimated average over the zones",
+        territory_basis="before the factors for size and fleet" if moves_classes else "",
     )

@@ -1,10 +1,10 @@
 """From the multistate changes to the state's loss costs and its overall change."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
-from filing_gen.amendment.revision import Coverage, Outcome, Revision, Terms, revise
+from filing_gen.amendment.revision import LOSS_COSTS, Coverage, Outcome, Revision, Terms, revise
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, total, weighted_average
 from filing_gen.filing.statewide import statewide_outcome
 from filing_gen.inputs import Filing
@@ -18,6 +18,9 @@ from .loss_costs import BaseLossCost, ZoneLossCosts, manual_loss_costs, off_bala
 from .queries import setting_warnings
 from .settings import ZoneRatedSettings
 from .state_changes import read_state_mix
+
+# The change that is applied is multistate.
+_WORDS = replace(LOSS_COSTS, step="the state's mix, limits and rounding")
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class ZoneRating:
         self.multistate_aggregate = scope.put("multistate.aggregate", in_all, "multistate aggregate loss cost", DOLLARS)
         indicated = {key: found.indicated_change for key, found in indications.items()}
         self.multistate_indicated = self._multistate(scope, "indicated_change", indicated)
-        self.revision: Revision[RevisedZones] = revise(filing, scope, self.coverages, self._apply)
+        self.revision: Revision[RevisedZones] = revise(filing, scope, self.coverages, self._apply, vocabulary=_WORDS)
 
     def _multistate(self, scope: Scope, key: str, changes: Mapping[str, Figure]) -> Figure:
         mean = weighted_average([changes[coverage] for coverage in COVERAGES], self.multistate.values())

@@ -29,7 +29,7 @@ def test_the_headlines():
 def test_only_the_amendment_speaks_of_one():
     assert not any("mended" in words(sample(FILED), key) for key in sample(FILED).outline.pages)
     assert "12.0%" in words(sample(AMENDED), "summary")
-    assert "Amended change" in words(sample(AMENDED), "liability.indication")
+    assert "Change applied" in words(sample(AMENDED), "liability.indication")
 
 
 def test_regional_zones_take_no_metro_factor():

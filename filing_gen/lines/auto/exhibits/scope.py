@@ -14,18 +14,16 @@ from ..rating import AutoRating
 from ..settings import AutoSettings
 
 _SHORT_TABLE = 15
-_LIMITED = {"territory": "each territory", "class": "each class", "combined": "each class in each territory"}
 _COMPARED = ("Current ($)", "Proposed ($)", "Change")
 
 
 def limits_note(rating: AutoRating) -> str:
-    """The amendment's limits that can hold a single loss cost, or nothing if it has none."""
-    limits = rating.revision.limits
-    return " ".join(
-        f"The amendment's {level} limit holds the change for {what} {_span(limits[level])}."
-        for level, what in _LIMITED.items()
-        if level in limits
-    )
+    """What an amendment's limits do to single loss costs, or nothing if it has none."""
+    notes = []
+    for own in rating.revision.ranges.by_level.values():
+        but = ", except as [[amendment]] says" if own.beyond else ""
+        notes.append(f"The amendment holds the change for each {own.noun} {_span(own.limit)}{but}.")
+    return " ".join(notes)
 
 
 def _span(limit: Limit) -> str:

@@ -123,12 +123,12 @@ def _loss_cost_table(rating: AutoRating, spread: Spread, index: Column) -> Table
     columns.add("indicated", "Indicated ($)", spread.indicated, formula=True)
     columns.add("revised", "Proposed ($)", spread.revised)
     columns.add("change", "Change", spread.changes, formula=True, total=spread.achieved)
-    amendment = rating.revision.amendment
+    which = "change that the amendment applies" if rating.revision.is_amended else "filed change"
     departs = any(spread.revised[code].value != cost.value for code, cost in spread.indicated.items())
     at = columns.numbers
     departure = f"{at['revised']} departs from {at['indicated']}, and " if departs else ""
     notes = [
-        f"{at['applied']} is the {'amended' if amendment else 'filed'} change. Statewide {at['change']} is weighted by "
+        f"{at['applied']} is the {which}. Statewide {at['change']} is weighted by "
         f"aggregate loss cost, and can differ from {at['applied']} because {departure}loss costs are whole dollars.",
         limits_note(rating),
     ]

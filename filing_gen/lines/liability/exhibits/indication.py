@@ -46,8 +46,9 @@ def _steps(
         sheet.add("multistate", "Indicated multistate monoline change", [multistate])
     sheet.add("state", "Indicated statewide monoline change", [statewide.indicated[key]])
     sheet.add("selected", "Selected statewide monoline change", [statewide.selected[key]], total=True)
-    if statewide.revision.is_amended:
-        sheet.add("amended", "Amended statewide monoline change", [statewide.revision.changes[key]], total=True)
+    if (revision := statewide.revision).is_amended:
+        sheet.add("applied", "Change applied", [revision.changes[key]])
+        sheet.add("amended", "Amended statewide monoline change", [revision.final.coverage_changes[key]], total=True)
     in_state = (
         "The multistate indication with the state's relativity, over the state's own mix of class groups."
         if subline.averages_states
@@ -58,6 +59,8 @@ def _steps(
         "net_trend": "From [[premises.trend]].",
         "years": since if found.expectation and not found.expectation.years.calculated else "",
         "multistate": relativities,
+        "applied": "From [[amendment]].",
+        "amended": "What the proposed loss costs give, after caps, any limits and rounding.",
         "state": in_state if subline.is_multistate else relativities,
     }
     return sheet.table(notes=notes)

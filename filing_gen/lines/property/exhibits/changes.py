@@ -9,6 +9,11 @@ from ..pricing import Pricing
 from ..review import PropertyReview
 from ..terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL
 
+_BEFORE_TERRITORIES = (
+    "These changes, and any limit on them, are before the territory relativities. The base territory's relativity "
+    "moves the class loss costs, and the others move the multipliers."
+)
+
 
 def change_pages(review: PropertyReview, revision: Revision[Pricing]) -> list[Page]:
     """The statewide changes first, then each coverage that varies within the state."""
@@ -86,7 +91,7 @@ def _class_notes(review: PropertyReview, key: str) -> list[str]:
     return [
         f"The changes are derived in [[{key}.relativities]]. The total weights them by the latest year's loss costs.",
         applied,
-        "These changes, and any limit on them, are before the territory multiplier." if plan.has_territories else "",
+        _BEFORE_TERRITORIES if plan.has_territories else "",
         f"For want of experience of its own, {plan.noun.lower()} {'; '.join(borrowed)}." if borrowed else "",
     ]
 

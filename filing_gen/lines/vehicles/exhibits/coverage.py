@@ -19,13 +19,17 @@ _EXTENDED = "Each year's exposures extended at the loss costs now in force"
 class Reviewed:
     """A class of vehicles. `prefix` starts the keys of its pages, and the rest is by coverage.
 
-    `amended` is empty unless the filing is. `experience_notes` are added to those tables' own, and `loss_notes`
-    follow the number of the column of reported losses.
+    `applied` are the changes that an amendment applies. `filed` and `amended` are those that the loss costs give, where
+    the indications are the state's own. `experience_notes` are added to those tables' own, and `loss_notes` follow the
+    number of the column of reported losses.
     """
 
     subtitle: str
     reviews: Mapping[str, CoverageReview]
-    amended: Mapping[str, Figure]
+    applied: Mapping[str, Figure]
+    filed_heading: str = "Filed"
+    filed: Mapping[str, Figure] = field(default_factory=dict)
+    amended: Mapping[str, Figure] = field(default_factory=dict)
     prefix: str = ""
     experience_notes: Mapping[str, str] = field(default_factory=dict)
     loss_notes: Mapping[str, str] = field(default_factory=dict)
@@ -52,7 +56,13 @@ class Reviewed:
             ("Claims for full credibility", [found.rules.standard.full for found in each.values()]),
         ]
         sheet = indication_worksheet(each, counts=counts)
-        sheet.add("filed", "Filed change", [found.filed_change for found in each.values()], total=True)
+        chosen, label = {key: self.reviews[key].indication.filed_change for key in keys}, f"{self.filed_heading} change"
+        if any(self.filed[key].value != chosen[key].value for key in keys if key in self.filed):
+            sheet.add("filed", "Change before selected loss costs", list(chosen.values()))
+            sheet.add("priced", label, [self.filed[key] for key in keys], total=True)
+        else:
+            sheet.add("filed", label, list(chosen.values()), total=True)
+        sheet.add("applied", "Change applied", [self.applied.get(key) for key in keys], total=not self.amended)
         sheet.add("amended", "Amended change", [self.amended.get(key) for key in keys], total=True)
         first = self.reviews[keys[0]]
         years, periods = first.indication.expectation.years, next(iter(first.losses.values())).projection.periods
@@ -63,7 +73,8 @@ class Reviewed:
             "net_trend": net_trend,
             "years": "" if years.calculated else span,
             "credibility": "From [[credibility.experience]].",
-            "amended": "From [[amendment]].",
+            "applied": "From [[amendment]].",
+            "amended": "What the proposed loss costs give, after any limits and rounding.",
         }
         return sheet.table(notes=notes)
 

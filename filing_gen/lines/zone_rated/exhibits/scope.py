@@ -45,7 +45,7 @@ def _off_balance_table(rating: ZoneRating) -> Table | None:
 
 def _base_table(settings: ZoneRatedSettings, rating: ZoneRating) -> Table:
     revision = rating.revision
-    change = f"{'Amended' if revision.is_amended else 'Filed'} change, as a factor"
+    change = "Change applied, as a factor" if revision.is_amended else "Filed change, as a factor"
     rows: list[list[Cell]] = [
         [NAMES[key], base.current, base.change_factor, base.off_balance or "N/A", base.revised]
         for key, base in revision.final.detail.bases.items()

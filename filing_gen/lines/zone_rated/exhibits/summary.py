@@ -47,11 +47,12 @@ def _trends(reviews: Mapping[str, CoverageReview]) -> Table:
 
 def _multistate_changes(reviews: Mapping[str, CoverageReview], rating: ZoneRating) -> Table:
     revision = rating.revision
-    amended = [revision.changes] if revision.is_amended else []
+    applied = [revision.changes] if revision.is_amended else []
     rows: Rows = [
-        [c.name, reviews[c.key].latest_loss_cost, c.indicated, c.filed, *(changes[c.key] for changes in amended)]
+        [c.name, reviews[c.key].latest_loss_cost, c.indicated, c.filed, *(changes[c.key] for changes in applied)]
         for c in revision.coverages
     ]
     overall = [outcome.detail.multistate_change for outcome in revision.outcomes.values()]
     rows.append(total_row("All coverages", rating.multistate_aggregate, rating.multistate_indicated, *overall))
-    return Table(["Coverage", _AGGREGATE, "Indicated", *revision.outcomes], rows, "Multistate changes")
+    headings = [revision.filed_heading, "Change applied"] if revision.is_amended else ["Filed"]
+    return Table(["Coverage", _AGGREGATE, "Indicated", *headings], rows, "Multistate changes")

@@ -18,6 +18,10 @@ MARKS = {
     "N": "N: not subject to the caps.",
     "E": "E: subject to caps of its own.",
 }
+_LIMITED_MARKS = MARKS | {
+    "L": "L: held up by the lower cap or by the amendment's limit.",
+    "U": "U: held down by the upper cap or by the amendment's limit.",
+}
 WEIGHT_NOTE = (
     "Aggregate loss costs are the latest year's at current level, for monoline and package policies together. "
     "They weight the totals."
@@ -29,10 +33,10 @@ def marked(figure: Figure, mark: str) -> Cell:
     return Marked(figure, f" {mark}") if mark else figure
 
 
-def marks_note(classes: Iterable[PricedClass]) -> str:
-    """Explains only the marks that are used."""
-    used = {priced.mark for priced in classes}
-    return " ".join(meaning for mark, meaning in MARKS.items() if mark in used)
+def marks_note(classes: Iterable[PricedClass], *, is_limited: bool = False) -> str:
+    """What the marks that are used mean. `is_limited` says that an amendment's limit on each class has acted too."""
+    used, meanings = {priced.mark for priced in classes}, _LIMITED_MARKS if is_limited else MARKS
+    return " ".join(meaning for mark, meaning in meanings.items() if mark in used)
 
 
 def premises_groups_page(results: ClassResults) -> Page:
@@ -68,7 +72,7 @@ def _premises_table(results: ClassResults, key: str, variable: RatingVariable, n
     rows.append(total_row("Total" if variable is GROUP else "Statewide", None, *overall))
     capped = "Change after capping"
     changes = [
-        *(Column(label, ("Change before capping",)) for label in ("Indicated", results.selected_heading)),
+        *(Column(label, ("Change before capping",)) for label in ("Indicated", results.applied_heading)),
         *(Column(name, (capped,)) if name else Column(capped) for name in results.outcomes),
     ]
     title = f"{NAMES[key]}, by {variable.name.lower()}"
@@ -136,7 +140,8 @@ def _class_changes(results: ClassResults, territory: str) -> Page:
         [code, priced.rated.current, priced.loss_cost, marked(priced.change, priced.mark)]
         for code, priced in classes.items()
     ]
-    notes = [marks_note(classes.values()) or "No class is held at a cap.", "The method is set out in [[class_method]]."]
+    marks = marks_note(classes.values(), is_limited=results.is_limited)
+    notes = [marks or "No class is held at a cap.", "The method is set out in [[class_method]]."]
     table = Table(
         ["Class", "Current", "Proposed", "Change"], rows, f"Basic limit loss costs in dollars, {where}", notes, panels=3
     )

@@ -28,7 +28,8 @@ def index_page(results: ClassResults, key: str) -> Page:
     tables = _group_tables(subline, rated, columns[0])
     for priced, own in zip(blocks, columns, strict=True):
         indexed = subline.indices[priced.block.group]
-        notes = [marks_note(in_state[code] for code in indexed.classes if code in in_state), _rated_with_note(indexed)]
+        marked_classes = [in_state[code] for code in indexed.classes if code in in_state]
+        notes = [marks_note(marked_classes, is_limited=results.is_limited), _rated_with_note(indexed)]
         tables.append(own.table("Class group {}: {}".format(*results.group_cells(key, priced.block.group)), notes))
     return Page(f"{key}.classes", "Proposed class loss costs", tables, NAMES[key])
 

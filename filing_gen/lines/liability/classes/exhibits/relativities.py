@@ -92,7 +92,8 @@ def _notes(scope: Scope, results: ClassResults, key: str, table: Columns) -> lis
         table.equation("indicated"),
     ]
     if key in PREMISES:
-        moved = f"moves each {at['indicated']} in proportion, so that they average to the change that is filed."
+        whole = "the amendment applies" if results.filed else "is filed"
+        moved = f"moves each {at['indicated']} in proportion, so that they average to the change that {whole}."
         return [*notes, f"{at['selected']} {moved}"]
     statewide = (
         "is the effect of the multistate class loss costs on this state's own mix of classes."
@@ -107,17 +108,17 @@ def _notes(scope: Scope, results: ClassResults, key: str, table: Columns) -> lis
 
 def _changes_table(scope: Scope, results: ClassResults, key: str, variable: RatingVariable) -> Table:
     """A variable's relativities, and the monoline changes that they lead to, by level and overall."""
-    subline, priced, selected = results.analysis[key], results.final[key], results.selected_heading
+    subline, priced = results.analysis[key], results.final[key]
     if multistate := subline.multistate_changes:
         labels = {
             "indicated": "Indicated multistate",
             "statewide": "Indicated statewide",
-            "selected": f"{selected} statewide",
+            "selected": f"{results.selected_heading} statewide",
         }
         by_level = [multistate.groups, subline.changes.groups, priced.groups]
         overall = [multistate.overall, subline.indicated, priced.change]
     else:
-        labels = {"indicated": "Indicated", "selected": selected}
+        labels = {"indicated": "Indicated", "selected": results.applied_heading}
         indicated = subline.changes.groups if variable is GROUP else subline.territory_changes
         by_level = [indicated, results.selected[key, variable]]
         overall = [subline.indicated, priced.selected]
@@ -136,7 +137,7 @@ def _states_page(results: ClassResults) -> Page:
     subline, data = results.analysis["local"], results.analysis.data
     name, relativities = data.filing.settings.state_name, subline.relativities[STATE]
     own = Table(
-        ["", "Indicated", results.selected_heading],
+        ["", "Indicated", results.applied_heading],
         [[f"Monoline change for {name}", subline.indicated, results.final["local"].selected]],
     )
     rows = [

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from filing_gen.amendment.limits import limits_by_level
 from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.steps.figure_sets import Each
 from filing_gen.steps.rating_variables import RatingVariable
@@ -39,8 +40,19 @@ class ClassResults:
 
     @property
     def selected_heading(self) -> str:
-        """Of a column of the changes in force."""
+        """Of a column of the changes that the loss costs give."""
         return "Amended" if self.filed else "Selected"
+
+    @property
+    def applied_heading(self) -> str:
+        """Of a column of the changes that the loss costs are made from."""
+        return "Applied" if self.filed else "Selected"
+
+    @property
+    def is_limited(self) -> bool:
+        """Whether an amendment limits each class's change."""
+        amendment = self.analysis.data.filing.settings.amendment
+        return bool(amendment and {"class", "combined"} & limits_by_level(amendment.limits).keys())
 
     def classes(self, territory: str) -> dict[str, PricedClass]:
         """A territory's classes in order of code. Those of the entire state are products and completed operations."""
