@@ -1,7 +1,6 @@
 """The exhibit that derives an amendment's changes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 from filing_gen.comparison import inputs_table, lines_of
@@ -10,7 +9,6 @@ from filing_gen.document.columns import Columns
 from filing_gen.figures import CHANGE, Figure
 from filing_gen.inputs import Filing, FilingSettings
 
-from .bounds import Bounds
 from .changes import Derivation
 from .original import PastRevision
 from .phases import Phase, are_even
@@ -120,11 +118,9 @@ def _differ(applied: Mapping[str, Figure], results: Mapping[str, Figure]) -> boo
 
 
 def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
-    """A column for each step that this amendment takes. With every change pinned, the rules for a cap take none."""
+    """A column for each step that this amendment takes. A pinned change stands beside its calculation."""
     names = {coverage.key: coverage.name for coverage in revision.coverages}
     all_pinned = len(revision.pinned) == len(names)
-    if all_pinned:
-        derivation = replace(derivation, spread={}, bounds=Bounds())
     lowest, highest = derivation.bounds.lowest, derivation.bounds.highest
     table = Columns(names, "Coverage", labels=names)
     # With no coverages listed, the level of the cap means nothing to a reader.
@@ -146,12 +142,11 @@ def _applied_changes(revision: Revision[Any], derivation: Derivation) -> Table:
     add("highest", "Highest allowed", highest)
     if lowest or highest:
         words = f"{at.get('spread', at['filed'])}, within the limits"
-    if all_pinned:
-        add("applied", "Change applied", revision.changes, words="as selected")
-    elif revision.pinned:
+    if revision.pinned:
         calculated = {key: change.calculated or change for key, change in revision.changes.items()}
         add("calculated", "Calculated", calculated, formula=is_derived, words=words)
-        add("applied", "Change applied", revision.changes, words=f"{at['calculated']}, or selected")
+        words = "as selected" if all_pinned else f"{at['calculated']}, or selected"
+        add("applied", "Change applied", revision.changes, words=words)
     else:
         add("applied", "Change applied", revision.changes, formula=is_derived, words=words)
     if _differ(revision.changes, revision.final.coverage_changes):

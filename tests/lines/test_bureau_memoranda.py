@@ -66,6 +66,13 @@ def test_the_average_is_named_as_it_was_applied(name, page):
     assert not re.search("latest 3 years, without|Dropping the extremes|none is dropped", prose(found))
 
 
+def test_the_table_of_constants_gives_a_selected_one():
+    found = calculate(STATES / AUTO, **{"selections.trucks.bodily_injury.development.constant.15": "1234567"})
+    (table,) = found.outline.pages["memorandum.development"].tables()
+    assert found.figures["trucks.bodily_injury.development.constant.15"] in list(table.figures())
+    assert "1,234,567 in place of" in table.all_notes[0]
+
+
 def test_weights_are_said_to_favor_recent_years_only_if_they_do():
     favored = r"For ([\w ]+) the weights, [^.]*, which favors recent experience"
     usual = prose(sample(PROPERTY), "memorandum.indication")

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
-from filing_gen.document import Page, Section
+from filing_gen.document import Page, Prose, Section
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure, Scope
+from filing_gen.figures.names import in_sentence
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing
 from filing_gen.lines.vehicles.exhibits.coverage import Reviewed, coverage_exhibits
@@ -49,7 +50,14 @@ def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
         Section("S", "Supplement", supplement_pages(filing, root, review)),
     ]
     summary = summary_page(filing, root, rating)
-    return Circular(summary, sections, rating.revision, loss_costs=lambda: list_loss_costs(rating))
+    letter = Prose("shared/cover_letter.html", {"also_revised": _also_revised(rating)})
+    return Circular(summary, sections, rating.revision, letter=letter, loss_costs=lambda: list_loss_costs(rating))
+
+
+def _also_revised(rating: AutoRating) -> list[str]:
+    """The classes whose loss costs are revised without a review of their own."""
+    names = [in_sentence(vehicles.name) for vehicles in rating.plan.classes.values() if vehicles.based_on]
+    return [*names, "hired autos"] if rating.revision.final.detail.hired_autos else names
 
 
 def _memorandum(rating: AutoRating, name: str, title: str, **more: object) -> Page:
@@ -84,7 +92,10 @@ def _support(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) -> l
     wind = wind_exhibits(filing, root, rating)
     return [
         _memorandum(
-            rating, "development", "Adjustment expense and loss development", constants=constants_table(settings)
+            rating,
+            "development",
+            "Adjustment expense and loss development",
+            constants=constants_table(settings, review.classes),
         ),
         expense_exhibit(review.expenses),
         *(page for vehicles in review.classes.values() for page in development_exhibits(settings, vehicles)),

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from filing_gen.figures import Finding, Source
+from filing_gen.figures.names import in_sentence
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs.errors import nearest, quoted
 from filing_gen.inputs.tables.account.profile import some_of
@@ -126,7 +127,7 @@ class KeyFinder:
 def key_words(columns: Sequence[str], key: Key) -> str:
     """A key as a sentence gives it: "Liability, territory 101". A code needs its column's name, and a name does not."""
     words = [
-        f"{column.lower()} {value}" if len(value) < 4 or not value[:3].replace(" ", "").isalpha() else value
+        f"{in_sentence(column)} {value}" if len(value) < 4 or not value[:3].replace(" ", "").isalpha() else value
         for column, value in zip(columns, key, strict=True)
         if value
     ]

@@ -59,10 +59,19 @@ def _state_tables(settings: AutoSettings, parts: Mapping[str, ClassDevelopment],
     return blocks
 
 
-def constants_table(settings: AutoSettings) -> Table:
-    """The memorandum's table of K for each class that has a state triangle, under either kind of law."""
+def constants_table(settings: AutoSettings, classes: Mapping[str, ClassReview]) -> Table:
+    """The memorandum's table of K for each class that has a state triangle, under either kind of law.
+
+    A K that the filing applies is given as it was used, which may be a selection.
+    """
     liable = [key for key, coverages in settings.coverages.items() if "liability" in coverages]
     given = {key: dict(settings.liability(key).development_constants) for key in liable}
+    for key in liable:
+        for part, developed in classes[key].support.development.items():
+            if developed.state:
+                group = settings.liability_law if part == "bodily_injury" else part
+                used = {age: z.constant for age, z in developed.state.weighing.credibility.items() if z.constant}
+                given[key][group] = given[key][group] | used
     ages = sorted({age for groups in given.values() for by_age in groups.values() for age in by_age})
     rows: Rows = []
     for key, groups in given.items():

@@ -1,6 +1,7 @@
 """Section A: the base loss costs, the class plan and the state's changes."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from filing_gen.document import Block, Cell, Column, Page, Table, total_row
 from filing_gen.document.columns import Columns
@@ -78,7 +79,39 @@ def _state_tables(rating: ZoneRating) -> list[Block]:
         note = f"Each row is re-rated at the revised loss costs and factors. The overall change is {overall}."
         columns = [*mix.columns, *(NAMES[key] for key in COVERAGES)]
         return [Table(columns, rows, "State aggregate loss costs at current level", [note], stub=len(mix.columns))]
-    return [_supplied_table(rating, mix)]
+    table = _supplied_table(rating, mix)
+    return [replace(_as_measured_table(rating, mix), in_full=table) if _is_as_measured(rating, mix) else table]
+
+
+def _is_as_measured(rating: ZoneRating, mix: SuppliedMix) -> bool:
+    """Whether the state's changes were measured at just the bases that are filed, so that none is rescaled."""
+    if mix.follows_bases or rating.revision.limits.keys() - {"coverage"}:
+        return False
+    final = rating.revision.final
+    pairs = []
+    for key, base in final.detail.bases.items():
+        change, at_base = mix.measurement(key, base)
+        pairs += [(mix.from_bases[key], base.current), (at_base, base.revised), (change, final.coverage_changes[key])]
+    return all(measured.value == filed.value for measured, filed in pairs)
+
+
+def _as_measured_table(rating: ZoneRating, mix: SuppliedMix) -> Table:
+    final = rating.revision.final
+    rows: Rows = [
+        [NAMES[key], mix.aggregates[key], base.current, base.revised, final.coverage_changes[key]]
+        for key, base in final.detail.bases.items()
+    ]
+    rows.append(total_row("All coverages", rating.state_aggregate, None, None, final.statewide_change))
+    table = Columns.from_rows(["Coverage"], rows)
+    table.head_each(
+        {"weight": "Aggregate loss cost", "from": "Current base", "to": "Proposed base", "change": "State change"}
+    )
+    at = table.numbers
+    note = (
+        f"{at['change']} is measured on the state's mix of business, when the base goes from {at['from']} to "
+        f"{at['to']} and the proposed factors apply. The overall change is its average, weighted by {at['weight']}."
+    )
+    return table.table("Changes in the state", [note])
 
 
 def _supplied_table(rating: ZoneRating, mix: SuppliedMix) -> Table:
@@ -135,8 +168,24 @@ def _class_tables(plan: ZonePlan) -> list[Block]:
         _factor_table(["Class"], {(name,): factors for name, factors in plan.primary.items()}, "Primary factors"),
         _factor_table(["Class"], {(name,): factors for name, factors in plan.fleet.items()}, "Fleet factors"),
         _factor_table(["Route"], {(_METRO_NAMES[n],): factors for n, factors in plan.metro.items()}, "Metro factors"),
-        Table(["Zone", "Name", "Region"], zones, "Zones, and the region of each metropolitan zone", panels=3),
+        Table(
+            ["Zone", "Name", "Region"],
+            zones,
+            "Zones, and the region of each metropolitan zone",
+            [_on_inference(plan)],
+            panels=3,
+        ),
     ]
+
+
+def _on_inference(plan: ZonePlan) -> str:
+    """The note on the regions that are inferred; empty if none is."""
+    inferred = plan.inferred_zones
+    if not inferred:
+        return ""
+    are_all = len(inferred) == sum(zone.is_metropolitan for zone in plan.zones.values())
+    which = "each metropolitan zone" if are_all else "; ".join(zone.name for zone in inferred)
+    return f"The region of {which} is inferred from the current loss costs, and is not taken from a published map."
 
 
 def _combination_table(plan: ZonePlan) -> Table:
