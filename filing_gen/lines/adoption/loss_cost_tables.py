@@ -72,8 +72,14 @@ class _KeyedRows:
 
 
 def from_one_table(table: DataTable, book: DataTable | None) -> GivenCosts:
-    """The loss costs of a table that has the current and the revised ones side by side."""
-    keyed = _keyed_rows(table, *_keys_and_descriptions(table, book, CURRENT, REVISED, EXPOSURE))
+    """The loss costs of a table that has the current and the revised ones side by side.
+
+    A description is a key too if the rows cannot be told apart without it.
+    """
+    headings, described = _keys_and_descriptions(table, CURRENT, REVISED, EXPOSURE)
+    if not _tell_apart(table, headings):
+        headings, described = [column for column in table.columns if column in (*headings, *described)], []
+    keyed = _keyed_rows(table, _without_other_values(table, headings, book), described)
     entries = {
         key: AdvisoryCost(
             _cell(row, CURRENT), _cell(row, REVISED), row.optional_number(EXPOSURE), keyed.description(key)
@@ -85,9 +91,13 @@ def from_one_table(table: DataTable, book: DataTable | None) -> GivenCosts:
 
 def from_two_tables(current: DataTable, revised: DataTable, book: DataTable | None) -> GivenCosts:
     """The loss costs of two lists, in the revised one's order. A key that only one of them has is new or withdrawn."""
-    was, now = (_keys_and_descriptions(table, book, LOSS_COST) for table in (current, revised))
-    headings = list({heading_key(heading): heading for heading in (*now[0], *was[0])}.values())
-    old, new = _keyed_rows(current, headings, was[1]), _keyed_rows(revised, headings, now[1])
+    keys = [
+        heading
+        for table in (revised, current)
+        for heading in _without_other_values(table, _keys_and_descriptions(table, LOSS_COST)[0], book)
+    ]
+    headings = list({heading_key(heading): heading for heading in keys}.values())
+    old, new = _one_list(current, headings), _one_list(revised, headings)
     aliases: dict[str, str] = {}
     for at in range(len(headings)):
         before, after = _common_spellings({key[at] for key in old.rows}, {key[at] for key in new.rows})
@@ -100,6 +110,23 @@ def from_two_tables(current: DataTable, revised: DataTable, book: DataTable | No
     return GivenCosts(new.columns, entries, aliases, list(_pairing_warnings(revised, new.columns, entries, aliases)))
 
 
+def _one_list(table: DataTable, headings: Sequence[str]) -> _KeyedRows:
+    """One of the two lists. A class may stand again, at the same loss cost, for each of its descriptions."""
+    # Only a coverage can make a key not apply. Otherwise an empty one is a stray row, or stands for the code above it.
+    needed = () if table.has(COVERAGE) else headings
+    first: dict[tuple[object, ...], DataRow] = {}
+    for row in table.rows:
+        for column in needed:
+            row.code(column)
+        cost = _cell(row, LOSS_COST)
+        codes = (spelling_of(row.text(column)) for column in headings)
+        first.setdefault((*codes, cost.value if isinstance(cost, Figure) else cost), row)
+    kept = {row.line for row in first.values()}
+    again = [row for row in table.rows if row.line not in kept]
+    table.account.leave_out_lines("the same code and loss cost as an earlier row", (row.line for row in again))
+    return _keyed_rows(table.without(again), headings, _keys_and_descriptions(table, LOSS_COST)[1])
+
+
 def _is_none(cost: Figure | str) -> bool:
     return isinstance(cost, str) and cost == NONE
 
@@ -110,11 +137,10 @@ def _cell(row: DataRow, column: str) -> Figure | str:
     return NONE if not row.has(column) or row.says(column, (*NO_LOSS_COST, "n a", "n.a.")) else row.number(column)
 
 
-def _keys_and_descriptions(table: DataTable, book: DataTable | None, *amounts: str) -> tuple[list[str], list[str]]:
+def _keys_and_descriptions(table: DataTable, *amounts: str) -> tuple[list[str], list[str]]:
     """The headings of the key columns, and of those that only describe a row.
 
-    A bureau's table has headings of its own, so they are all that there is to go by. A description is a key too if the
-    rows cannot be told apart without it.
+    A bureau's table has headings of its own, so they are all that there is to go by.
     """
     spec = table.header.notation.spec
     others = [c for c in table.other_columns(*amounts) if spec and spec.kind(c) and "change" not in heading_key(c)]
@@ -126,14 +152,16 @@ def _keys_and_descriptions(table: DataTable, book: DataTable | None, *amounts: s
             code="reserved-column",
         )
     described = [column for column in others if _DESCRIPTION.search(heading_key(column))]
-    headings = [column for column in others if column not in described]
-    if not _tell_apart(table, headings):
-        headings, described = others, []
+    return [column for column in others if column not in described], described
+
+
+def _without_other_values(table: DataTable, headings: list[str], book: DataTable | None) -> list[str]:
+    """The key columns, less each of the other values that the rows can be told apart without."""
     for column in _other_values(table, headings, book):
         rest = [other for other in headings if other != column]
         if rest and _tell_apart(table, rest):
             headings = rest
-    return headings, described
+    return headings
 
 
 def _other_values(table: DataTable, headings: Sequence[str], book: DataTable | None) -> list[str]:

@@ -74,7 +74,7 @@ class AdvisoryCosts:
     @property
     def nouns(self) -> tuple[str, str]:
         """What one key and several are called."""
-        return ("class", "classes") if self.columns == ("Class",) else ("rating cell", "rating cells")
+        return ("class", "classes") if set(self.columns) - {COVERAGE} == {"Class"} else ("rating cell", "rating cells")
 
     def successor_code(self, key: Key) -> str:
         """The code that takes the place of a withdrawn key's."""
