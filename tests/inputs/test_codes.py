@@ -127,7 +127,7 @@ def test_a_workbooks_true_matches_a_csv_files(tmp_path):
 @pytest.mark.parametrize(("base", "other"), [("0", "0.1398"), ("", "0.1398"), ("1", "-0.0513")])
 def test_log_coefficients_are_named(tmp_path, base, other):
     table = LEVELS + f"Area,A,1.00,1200,{base}\nArea,B,1.10,700,{other}\nArea,C,1.30,300,0.2852\n"
-    assert "coefficient" in refusal(company(tmp_path, relativities=table))
+    assert "give exp of each" in refusal(company(tmp_path, relativities=table)).lower()
 
 
 def test_log_coefficients_beside_a_base_of_one_are_warned_of(tmp_path):

@@ -5,11 +5,10 @@ from decimal import Decimal
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, PERCENT, Figure, Format, slug, total, weighted_average
 from filing_gen.inputs import DataRow, InputError
-from filing_gen.inputs.tables.required import positive
 from filing_gen.methods.credibility import CREDIBILITY, credibility_weighted, square_root_credibility
 
 from ..rounding import MONEY
-from .levels import ByLevel, Levels
+from .levels import ByLevel, Levels, relativity
 
 _NEAR = Decimal("0.3")
 _WEIGHTED = "credibility-weighted relativity"
@@ -67,7 +66,7 @@ def credibility_of(levels: Levels, standard: Figure | None, exposures: ByLevel) 
 def from_model(levels: Levels, current: ByLevel, base: str, credibility: Credibility) -> Indicated:
     """A model's relativities, weighted with the current ones."""
     _judge_coefficients(levels, current, base)
-    given = levels.read("Indicated", FACTOR, positive)
+    given = levels.read("Indicated", FACTOR, relativity)
     # A model may have another base level, so its relativities are put on the current scale before they are blended.
     rescaled = {level: given[level] / given[base] * current[base] for level in current}
     relative = levels.rounded("relative", "model's relativity to the base", FACTOR, rescaled)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from filing_gen.figures import Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow
-from filing_gen.inputs.tables.required import not_negative
+from filing_gen.inputs.tables.required import not_negative, positive
 from filing_gen.inputs.values.codes import level_ids
 
 ByLevel = Mapping[str, Figure]
@@ -43,3 +43,14 @@ class Levels:
     def rounded(self, key: str, label: str, format: Format, figures: ByLevel) -> ByLevel:
         """A calculated figure for each level, rounded and named."""
         return {level: self.at(level).rounded(key, figure, label, format) for level, figure in figures.items()}
+
+
+def relativity(row: DataRow, column: str) -> Figure:
+    """A cell's relativity, which is above zero. A zero is mostly the coefficient of a model's base level."""
+    if row.number(column).value == 0:
+        problem = (
+            f"found '{row.text(column)}', expected more than zero. If these are a model's coefficients, they are the "
+            "logarithms of relativities: give EXP of each, which is 1 here"
+        )
+        raise row.error(column, problem, code="impossible-value")
+    return positive(row, column)

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Scope, Source, slug
 from filing_gen.inputs import DataRow, DataTable, InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
-from filing_gen.inputs.tables.required import positive
 from filing_gen.inputs.values.codes import Codes, name_ids, spelling_of, spelt_out
 
 from .indication import Indicated, credibility_of, from_loss_ratios, from_model, from_pure_premiums, to_base
-from .levels import ByLevel, Levels
+from .levels import ByLevel, Levels, relativity
 from .selection import average_move, select_relativity
 from .settings import Method, VariableSettings
 
@@ -84,7 +83,7 @@ def rows_by_level(rows: Sequence[DataRow]) -> dict[str, dict[str, DataRow]]:
 
 def _review_variable(levels: Levels, table: DataTable, settings: VariableSettings) -> Variable:
     settings = _with_places(levels, settings)
-    current = levels.read("Current", Format(settings.places), positive)
+    current = levels.read("Current", Format(settings.places), relativity)
     exposures, premium = levels.read("Exposure", COUNT), levels.read("Premium", DOLLARS)
     base = _base_level(levels.variable, table, settings, current)
     method = settings.method or _default_method(levels)

@@ -1,10 +1,9 @@
 """Each level's selected relativity, and the average effect of the selections."""
 
 from filing_gen.figures import CHANGE, Figure, Format, Scope, all_of, equal, total, weighted_average
-from filing_gen.inputs.tables.required import positive
 from filing_gen.methods.capping import limit_loss_cost
 
-from .levels import ByLevel, Levels
+from .levels import ByLevel, Levels, relativity
 from .settings import VariableSettings
 
 
@@ -15,7 +14,7 @@ def select_relativity(
     row, cap, floor = levels.rows[level], settings.cap, settings.floor
     chosen = current
     if row.has("Selected"):
-        chosen = positive(row, "Selected")
+        chosen = relativity(row, "Selected")
     elif indicated:
         chosen = limit_loss_cost(indicated.round(settings.places), current, cap, floor, settings.places)
     selected = levels.at(level).put("selected", chosen, "selected relativity", Format(settings.places))
