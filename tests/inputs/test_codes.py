@@ -177,3 +177,20 @@ def test_coverages_and_companies_in_another_script_have_multipliers_of_their_own
     filing = filing_gen.calculate(filing_gen.load(adoption(tmp_path, loss_costs=table, book=rows), overrides))
     assert filing.figures["impact.written_premium"].value == 140 + 300 + 300
     assert "multiplier.север.кража.selected" in filing.figures
+
+
+def test_a_bureaus_territories_stay_apart(tmp_path):
+    filing_gen.init(tmp_path / "auto", like="MT/CA-2018-BRLA1")
+    before = filing_gen.calculate(tmp_path / "auto").figures
+    renamed = {"101": ("A-", "a_minus"), "105": ("A", "a"), "106": ("01", "01"), "107": ("1", "1")}
+    for path in (tmp_path / "auto").glob("*.csv"):
+        text = path.read_text(encoding="utf-8-sig")
+        for old, (new, _) in renamed.items() if text.startswith("Territory") else ():
+            text = text.replace(f"\n{old},", f"\n{new},")
+        path.write_text(text, encoding="utf-8")
+    after = filing_gen.calculate(filing_gen.load(tmp_path / "auto", {"territories.code_width": 0})).figures
+    for old, (_, id) in renamed.items():
+        assert (
+            after[f"manual.territory_{id}.trucks.liability"].value
+            == before[f"manual.territory_{old}.trucks.liability"].value
+        )

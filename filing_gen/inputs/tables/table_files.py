@@ -67,15 +67,12 @@ class TableFiles:
         """What the calculation made of the rows and columns of each table that it asked for."""
         self._workbooks: dict[Path, Workbook | ValuesWorkbook] = {}
         self._opened: dict[tuple[TablePlace, bool], DataTable] = {}
-        self._extracts: set[str] = set()
-        """The files that triangles and other tables are drawn from."""
 
     @cached_property
     def places(self) -> dict[str, list[TablePlace]]:
         """Where each table is, by name, in the topmost folder that has it. More than one place is ambiguous."""
         places: dict[str, list[TablePlace]] = {}
         extracts = {name: _table_name(file) for name in self.specs if (file := self._extract_of(name))}
-        self._extracts = set(extracts.values()) - self.specs.keys()
         for folder in self.folders:
             here: dict[str, list[TablePlace]] = {}
             for place in self._places_in(folder):
@@ -84,6 +81,11 @@ class TableFiles:
             drawn |= {name: here[file] for name, of in self._premiums.items() if (file := self._source_of(of)) in here}
             places |= here | {name: [*found, *here.get(name, [])] for name, found in drawn.items()}
         return places
+
+    @cached_property
+    def _extracts(self) -> set[str]:
+        """The files that triangles and other tables are drawn from."""
+        return {_table_name(file) for name in self.specs if (file := self._extract_of(name))} - self.specs.keys()
 
     @cached_property
     def _premiums(self) -> dict[str, str]:

@@ -185,3 +185,20 @@ def test_a_cap_holds_with_a_class_that_moves(tmp_path):
     amended = filing_gen.amend(as_sent(tmp_path / "old"), tmp_path / "new", cap="-20%")
     was, now = premiums(amended)
     assert was == PREMIUMS[0] and Decimal("-0.205") < now / was - 1 <= Decimal("-0.2")
+
+
+def test_a_case_does_not_take_the_bureaus_files_for_unused_ones(tmp_path):
+    result = filing_gen.what_if(as_sent(tmp_path), {"multiplier.current": ["1.300"]})
+    assert [case.warnings for case in result.cases if case.warnings or case.refused] == []
+
+
+def test_an_edit_in_the_workbook_amends_a_filed_adoption(tmp_path):
+    old = as_sent(tmp_path / "old", SETTINGS + "status: filed\n")
+    filing_gen.build(old, tmp_path / "output", formats=["xlsx"])
+    (path,) = (tmp_path / "output").rglob("*.xlsx")
+    book = openpyxl.load_workbook(path)
+    (cell,) = (cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.value == 110)
+    cell.value = 120
+    book.save(path)
+    filing_gen.amend_from_workbook(old, tmp_path / "new", path)
+    assert premiums(filing_gen.calculate(tmp_path / "new")) == (PREMIUMS[0], PREMIUMS[1] + 10 * (168 - 154))
