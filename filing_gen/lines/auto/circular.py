@@ -1,6 +1,7 @@
 """The commercial auto circular: calculate, then lay out Sections A to D and the supplement."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from filing_gen.document import Page, Prose, Section
 from filing_gen.document.pages import memorandum
@@ -21,7 +22,7 @@ from .exhibits.relativities import relativity_exhibits
 from .exhibits.scope import base_loss_cost_exhibits, statewide_exhibit
 from .exhibits.summary import summary_page
 from .exhibits.supplement import supplement_pages
-from .exhibits.territories import claims_exhibit, territory_exhibits
+from .exhibits.territories import claims_exhibits, statewide_loss_costs, territory_exhibits
 from .exhibits.trend import trend_exhibits
 from .exhibits.wind import wind_exhibits
 from .listing import list_loss_costs
@@ -39,8 +40,7 @@ def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
     changes = [
         _memorandum(rating, "indication", "How the statewide changes are indicated"),
         *(page for vehicles in review.classes.values() for page in _indications(settings, rating, vehicles)),
-        _memorandum(rating, "territories", "How the changes are spread over the territories"),
-        *(page for vehicles in review.classes.values() for page in territory_exhibits(settings, rating, vehicles)),
+        *_territories(settings, rating),
     ]
     sections = [
         Section("A", "Scope of the revision", scope),
@@ -52,6 +52,18 @@ def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
     summary = summary_page(filing, root, rating)
     letter = Prose("shared/cover_letter.html", {"also_revised": _also_revised(rating)})
     return Circular(summary, sections, rating.revision, letter=letter, loss_costs=lambda: list_loss_costs(rating))
+
+
+def _territories(settings: AutoSettings, rating: AutoRating) -> list[Page]:
+    """The way from the statewide changes to the base loss costs, which takes one page where there is one territory."""
+    if rating.is_statewide:
+        page = _memorandum(rating, "base_loss_costs", "Base loss costs", costs=statewide_loss_costs(rating))
+        return [replace(page, key="memorandum.territories")]
+    classes = rating.review.classes.values()
+    return [
+        _memorandum(rating, "territories", "How the changes are spread over the territories"),
+        *(page for vehicles in classes for page in territory_exhibits(settings, rating, vehicles)),
+    ]
 
 
 def _also_revised(rating: AutoRating) -> list[str]:
@@ -104,7 +116,7 @@ def _support(filing: Filing[AutoSettings], root: Scope, rating: AutoRating) -> l
         *price_index_pages(filing, root, settings.trend.fits.price_index),
         _memorandum(rating, "credibility", "Credibility and year weights", **schedule_tables(indications)),
         *_credibility_exhibits(settings, review),
-        claims_exhibit(rating),
+        *claims_exhibits(rating),
         *([_memorandum(rating, "wind", "Wind and water"), *wind] if wind else []),
         *relativity_exhibits(settings, rating),
     ]

@@ -84,6 +84,13 @@ class AutoRating:
         self.groups = form_groups(root, review)
         self.revision: Revision[RevisedTerritories] = revise(filing, root, review.coverages, partial(_apply, self))
 
+    @property
+    def is_statewide(self) -> bool:
+        """Whether the state is one territory, which takes each coverage's change with an index of 1."""
+        spreads = self.revision.final.detail.spreads.values()
+        indices = (index for spread in spreads for index in spread.relativities.indices.values())
+        return len(self.current) == 1 and all(index.value == 1 for index in indices)
+
 
 def _bases(scope: Scope, row: DataRow, vehicles: ClassReview) -> dict[str, Figure]:
     bases = {}

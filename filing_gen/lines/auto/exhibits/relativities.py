@@ -16,7 +16,7 @@ def relativity_exhibits(settings: AutoSettings, rating: AutoRating) -> list[Page
     plan, hired = rating.plan, rating.revision.final.detail.hired_autos
     tables = [_minor_classes(plan), _medical_payments(plan), _other_coverages(plan)]
     if hired:
-        tables.append(_hired_autos(settings, hired))
+        tables.append(_hired_autos(settings, hired, is_statewide=rating.is_statewide))
     filled = [table for table in tables if table.rows]
     return [Page("relativities", "Relativities for minor classes and coverages", filled)] if filled else []
 
@@ -55,7 +55,7 @@ def _other_coverages(plan: ClassPlan) -> Table:
     return Table(["Class", "Coverage", "Rated from", "Relativity"], rows, "Other coverages", stub=3)
 
 
-def _hired_autos(settings: AutoSettings, hired: HiredAutosCost) -> Table:
+def _hired_autos(settings: AutoSettings, hired: HiredAutosCost, *, is_statewide: bool) -> Table:
     assert settings.manual.hired_autos is not None
     name = in_sentence(settings.classes[settings.manual.hired_autos.based_on].name)
     sheet = Worksheet()
@@ -74,8 +74,10 @@ def _hired_autos(settings: AutoSettings, hired: HiredAutosCost) -> Table:
         is_worked_back = hired.current_average.origin is Origin.RECONSTRUCTED
         source = "worked back from the published loss cost" if is_worked_back else "found apart from this review"
         exhibit = f"{settings.manual.hired_autos.based_on}.territories.liability"
-        notes.append(
-            f"{sheet.numbers['current']} is the average for the whole class, and is {source}. The statewide underlying "
-            f"loss cost in [[{exhibit}]], {hired.territory_average}, averages only the car years in that exhibit."
-        )
+        notes.append(f"{sheet.numbers['current']} is the average for the whole class, and is {source}.")
+        if not is_statewide:
+            notes[0] += (
+                f" The statewide underlying loss cost in [[{exhibit}]], {hired.territory_average}, averages only the "
+                "car years in that exhibit."
+            )
     return Table(["", "All territories"], rows, "Hired autos", notes)

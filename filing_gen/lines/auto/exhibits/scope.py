@@ -155,6 +155,8 @@ def _derivation(rating: AutoRating, vehicles: ManualClass, items: list[str]) -> 
             if ITEMS[coverage] in items
         ]
         steps.append(f"Rated from {in_sentence(plan.classes[vehicles.based_on].name)}, times {' and '.join(by)}.")
+    elif rating.is_statewide:
+        steps.append("See [[memorandum.territories]].")
     else:
         exhibits = (f"[[{vehicles.key}.territories.{key}]]" for key, item in ITEMS.items() if item in items)
         steps.append(f"Derived in {' and '.join(exhibits)}.")

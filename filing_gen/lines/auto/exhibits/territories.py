@@ -33,7 +33,20 @@ def territory_exhibits(settings: AutoSettings, rating: AutoRating, vehicles: Cla
     return pages
 
 
-def claims_exhibit(rating: AutoRating) -> Page:
+def statewide_loss_costs(rating: AutoRating) -> Table:
+    """Each coverage's base loss cost, in a state that is one territory."""
+    (code,), spreads = rating.current, rating.revision.final.detail.spreads
+    names = {coverage.key: coverage.name for coverage in rating.revision.coverages}
+    columns = Columns(names, "Coverage", labels=names)
+    columns.add("current", "Current ($)", {key: spreads[key].current[code] for key in names})
+    columns.add("applied", "Statewide change", {key: spreads[key].applied for key in names})
+    columns.add("indicated", "Indicated ($)", {key: spreads[key].indicated[code] for key in names})
+    columns.add("revised", "Proposed ($)", {key: spreads[key].revised[code] for key in names})
+    columns.add("change", "Change", {key: spreads[key].changes[code] for key in names}, formula=True)
+    return columns.table("", [limits_note(rating)])
+
+
+def claims_exhibits(rating: AutoRating) -> list[Page]:
     """For Section C: every count of claims that earns a territory, or the state's trend, its credibility."""
     counted = {
         Column(NAMES[key], (vehicles.name,)): rating.relativities[coverage.key]
@@ -46,11 +59,11 @@ def claims_exhibit(rating: AutoRating) -> Page:
     ]
     rows.append(total_row("Statewide", *(found.statewide.claims for found in counted.values())))
     note = "Liability counts incurred claims and physical damage paid claims, over each territory exhibit's years."
-    tables = [Table(["Territory", *counted], rows, "For the territories", [note])]
+    tables = [] if rating.is_statewide else [Table(["Territory", *counted], rows, "For the territories", [note])]
     if costs := rating.review.claim_costs:
         latest: list[Cell] = ["Latest year", *(cost.claims for cost in costs.values())]
         tables.append(Table(["", *(NAMES[key] for key in costs)], [latest], "For liability claim cost trend"))
-    return Page("credibility.claims", "Claims for credibility", tables)
+    return [Page("credibility.claims", "Claims for credibility", tables)] if tables else []
 
 
 def _own_table(found: TerritoryRelativities) -> Table:

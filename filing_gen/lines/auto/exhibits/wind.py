@@ -22,15 +22,14 @@ def wind_exhibits(filing: Filing[AutoSettings], root: Scope, rating: AutoRating)
         if vehicles.support.wind:
             table = _statewide_table(vehicles.support.wind)
             pages.append(Page(f"{key}.wind", "Wind and water adjustment", [table], vehicles.name))
-            found = rating.relativities.get(f"{key}.other_than_collision")
+            found = None if rating.is_statewide else rating.relativities.get(f"{key}.other_than_collision")
             if found and found.experience.wind:
                 pages.append(
                     Page(f"{key}.wind.territories", _BY_TERRITORY, _tables(found.experience.wind), vehicles.name)
                 )
             elif found:
                 outside = True
-    example = filing.optional_table("wind_water_example")
-    if outside and example:
+    if outside and (example := filing.optional_table("wind_water_example")):
         subtitle = "An illustration, with hypothetical territories and amounts"
         pages.append(Page("wind.example", _BY_TERRITORY, _tables(work_example(root, example)), subtitle))
     return pages
