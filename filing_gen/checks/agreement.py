@@ -1,17 +1,20 @@
-"""Tables that are each in order, yet disagree with one another."""
+"""Inputs that are each in order, yet disagree with one another."""
 
 from collections.abc import Iterator
 
-from filing_gen.figures import Finding
+from filing_gen.figures import Finding, Source
+from filing_gen.inputs.bundled import state_names
 from filing_gen.inputs.filing import Filing
-from filing_gen.inputs.schema import Covers, Repeats
+from filing_gen.inputs.schema import Covers, heading_key
 from filing_gen.inputs.settings.common import FilingSettings
 from filing_gen.inputs.settings.layers import FILING_FILE
-from filing_gen.inputs.tables.outliers import are_far_apart
-from filing_gen.inputs.tables.table import DataRow, DataTable
+from filing_gen.inputs.tables.rows.segments import segment_of
+from filing_gen.inputs.tables.table import DataTable
 from filing_gen.inputs.values.periods import month_number
 
 from .chronology import YEAR_ENDING
+from .leftovers import is_states_table
+from .repeated_amounts import repeat_warnings
 
 _MOST_CODES = 8
 
@@ -25,10 +28,11 @@ def agreement_warnings(filing: Filing[FilingSettings]) -> Iterator[Finding]:
             if source := tables.get(covers.codes_in):
                 yield from _uncovered(filing, table, source, covers)
         for repeats in spec.repeats if spec else ():
-            if other := tables.get(repeats.table):
-                yield from _contradicted(table, other, repeats)
+            yield from repeat_warnings(tables, name, repeats)
     yield from _behind_their_triangles(filing)
     yield from _copied_triangles(filing)
+    yield from _misnamed_state(filing.settings)
+    yield from _drawn_for_another_state(filing)
 
 
 def _uncovered(
@@ -49,25 +53,34 @@ def _uncovered(
         )
 
 
-def _contradicted(table: DataTable, other: DataTable, repeats: Repeats) -> Iterator[Finding]:
-    others = {_year(row): row.number(repeats.other) for row in other.rows if row.has(repeats.other)}
-    far = {}
-    for row in table.rows:
-        amount, again = row.optional_number(repeats.column), others.get(_year(row))
-        if amount and again and are_far_apart(amount.value, again.value):
-            far[_year(row)] = amount, again
-    if far:
-        amount, again = next(iter(far.values()))
+def _misnamed_state(settings: FilingSettings) -> Iterator[Finding]:
+    usual = state_names().get(settings.state.upper())
+    if usual and settings.state_name != usual and settings.state_name in state_names().values():
         yield Finding.warning(
-            f"found {amount.value:,f}, but {again.source} has {again.value:,f} for that year.",
-            code="tables-disagree",
-            source=amount.source,
-            values=[table.name, repeats.column, other.name, far],
+            f"state is {settings.state}, which is {usual}, but state_name is {settings.state_name}.",
+            code="state-disagrees",
+            about=Source(key="state_name"),
+            values=[settings.state, settings.state_name],
         )
 
 
-def _year(row: DataRow) -> int:
-    return row.date(YEAR_ENDING).year if row.has(YEAR_ENDING) else row.year("Year")
+def _drawn_for_another_state(filing: Filing[FilingSettings]) -> Iterator[Finding]:
+    """A triangle of the state's own, whose rows are chosen by another state's code or name."""
+    settings = filing.settings
+    states = {heading_key(word) for pair in state_names().items() for word in pair}
+    own = {heading_key(settings.state), heading_key(settings.state_name)}
+    for name, source in settings.triangles.items():
+        for heading, values in source.where.items():
+            chosen = set(map(heading_key, values))
+            is_other = segment_of(heading) == "states" and chosen <= states and not chosen & own
+            if is_other and name in filing.tables_read and is_states_table(filing, name):
+                yield Finding.warning(
+                    f"triangles.{name}.where takes the rows of {', '.join(values)}, but the filing is for "
+                    f"{settings.state_name}.",
+                    code="state-disagrees",
+                    about=Source(key=f"triangles.{name}.where"),
+                    values=[name, values, settings.state],
+                )
 
 
 def _behind_their_triangles(filing: Filing[FilingSettings]) -> Iterator[Finding]:

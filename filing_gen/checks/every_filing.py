@@ -78,6 +78,7 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
         *idle_selection_warnings(filing, circular, ledger.figures),
         *letter_warnings(filing.settings),
         *left,
+        *leftovers.statement_warnings(),
         *leftovers.unknown_name_warnings(),
         *template_warnings(filing, line_names() if filing.template_folders() else ()),
     ):

@@ -16,10 +16,12 @@ from filing_gen.inputs.draft import Draft, copy_table
 from filing_gen.inputs.errors import nearest
 from filing_gen.inputs.filing import Filing
 from filing_gen.inputs.fingerprints import given_settings, setting_fingerprint, table_fingerprint
-from filing_gen.inputs.settings.common import FilingSettings, Mark
+from filing_gen.inputs.settings.common import FilingSettings
 from filing_gen.inputs.settings.fields import meaning_at
 from filing_gen.inputs.settings.layers import FILING_FILE, FOLDER_SETTINGS
+from filing_gen.inputs.settings.marks import Mark
 from filing_gen.inputs.settings.renamed import FORMER_NAMES
+from filing_gen.inputs.tables.rows.segments import segment_of
 from filing_gen.inputs.values.dates import parse_date
 
 from .confirmations import is_confirmation
@@ -37,19 +39,42 @@ def is_states_table(filing: Filing[FilingSettings], name: str) -> bool:
     spec, places = filing.files.specs.get(name), filing.files.places.get(name, [])
     is_shared = any(layer.is_shared and layer.folder == p.path.parent for layer in filing.layers for p in places)
     in_samples = any(name in sample.shared_tables for sample in samples_of(filing.settings.line))
-    return not (is_shared or in_samples or (spec and spec.any_state))
+    return not ((is_shared and not _is_chosen_from_more(filing, name)) or in_samples or (spec and spec.any_state))
+
+
+def _is_chosen_from_more(filing: Filing[FilingSettings], name: str) -> bool:
+    """Whether a table is drawn from a file that may hold every state's rows, and is shared for that reason."""
+    table, specs = filing.files.read.get(name), filing.files.specs
+    if table and any(segment_of(heading) == "states" for heading in table.columns):
+        return not (name in specs and specs[name].names_other_states)
+    return any(
+        name == triangle or (source.premium and triangle in specs and name == specs[triangle].dated_like)
+        for triangle, source in filing.settings.triangles.items()
+    )
 
 
 def is_states_setting(filing: Filing[FilingSettings], key: str) -> bool:
     """Whether another state needs a value of its own for a setting, given by its dotted key."""
     in_samples = any(key in sample.shared_settings for sample in samples_of(filing.settings.line))
-    return Mark.ANY_STATE not in _marks(filing, key) and not in_samples
+    marks = _marks(filing, key)
+    return Mark.ATTESTED in marks or (Mark.ANY_STATE not in marks and not in_samples)
 
 
 def is_yearly(filing: Filing[FilingSettings], name: str) -> bool:
     """Whether each review must renew a table, or a setting by its dotted key."""
     spec = filing.files.specs.get(name)
-    return bool(spec and spec.yearly) or Mark.YEARLY in _marks(filing, name)
+    return bool(spec and spec.yearly) or not {Mark.YEARLY, Mark.ATTESTED}.isdisjoint(_marks(filing, name))
+
+
+def samples_statements(filing: Filing[FilingSettings]) -> dict[str, Any]:
+    """The settings that still have a sample's words on how its data was checked, by dotted key."""
+    samples = samples_of(filing.settings.line)
+    return {
+        key: words
+        for key, words in _settings(filing.written)
+        if any(sample.shared_settings.get(key) == setting_fingerprint(key, words) for sample in samples)
+        and Mark.ATTESTED in _marks(filing, key)
+    }
 
 
 def _marks(filing: Filing[FilingSettings], key: str) -> Collection[Mark]:
@@ -57,12 +82,12 @@ def _marks(filing: Filing[FilingSettings], key: str) -> Collection[Mark]:
 
 
 def record_start(draft: Draft, *, given: Collection[str], rolled_forward: bool) -> dict[str, Any]:
-    """The setting started_from for a finished draft. `given` are the settings that the user has just supplied."""
+    """The setting started_from for a finished draft. `given` are the settings and tables that are new to it."""
     filing = draft.filing
     settings = {key: setting_fingerprint(key, value) for key, value in _settings(draft.settings) if key not in given}
     tables = {name: table_fingerprint(name, table) for name, table in draft.tables.items()}
     own = [mark for key, mark in settings.items() if is_states_setting(filing, key)]
-    own += [mark for name, mark in tables.items() if is_states_table(filing, name)]
+    own += [mark for name, mark in tables.items() if name not in given and is_states_table(filing, name)]
     yearly = [mark for name, mark in (*settings.items(), *tables.items()) if rolled_forward and is_yearly(filing, name)]
     if rolled_forward:
         # Last year's file may be copied in again, over the one that was brought to the new level.
@@ -111,6 +136,22 @@ class Leftovers:
             listed, marks = names, {self._tables[name] for name in names}
         text = f"These {sort} {what}: {', '.join(map(_with_former_names, sorted(listed)))}."
         return Finding.warning(text, code=f"leftover-{sort}", about=self.filing.source, values=[marks])
+
+    def statement_warnings(self) -> Iterator[Finding]:
+        """A warning for each statement of a sample's that would go out over a real name. It stops no build."""
+        settings = self.filing.settings
+        if settings.sample and not settings.filer.signers:
+            return
+        for key, words in samples_statements(self.filing).items():
+            is_printed = not key.startswith("letter.") or settings.letter.has(key.removeprefix("letter."))
+            if is_printed and not self._is_confirmed(key):
+                yield Finding.warning(
+                    f"{key} is still the sample's statement on how its data was checked, and the actuary who signs "
+                    "would make it. Write what is true of your data.",
+                    code="leftover-statement",
+                    about=Source(key=key),
+                    values=[setting_fingerprint(key, words)],
+                )
 
     def unknown_name_warnings(self) -> Iterator[Finding]:
         """A warning for each confirmed name that the filing does not have."""

@@ -6,9 +6,10 @@ from typing import Any
 from filing_gen.figures import Figure, Finding, walk
 from filing_gen.inputs.filing import Filing
 from filing_gen.inputs.fingerprints import given_settings, setting_fingerprint
-from filing_gen.inputs.settings.common import FilingSettings, Mark, Settings
+from filing_gen.inputs.settings.common import FilingSettings, Settings
 from filing_gen.inputs.settings.fields import meaning_at
 from filing_gen.inputs.settings.layers import SHARED_FILE
+from filing_gen.inputs.settings.marks import Mark
 from filing_gen.inputs.tables.outliers import are_far_apart
 
 from .sample_filings import samples_of

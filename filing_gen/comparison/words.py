@@ -63,5 +63,7 @@ def value_in_words(values: Sequence[Figure | str], field: FieldInfo) -> str:
     if field.annotation is bool:
         return "Yes" if "true" in values else "No"
     if choices_of(field.annotation):
-        return capitalized(", ".join(_METHODS.get(str(word), key_in_words(str(word).replace("-", " "))) for word in values))
+        return capitalized(
+            ", ".join(_METHODS.get(str(word), key_in_words(str(word).replace("-", " "))) for word in values)
+        )
     return ", ".join(map(str, values))

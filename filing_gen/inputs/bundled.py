@@ -1,5 +1,6 @@
 """Where the installed templates and sample filings are: ours, and those of lines from other packages."""
 
+import csv
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from importlib.util import find_spec
@@ -35,6 +36,13 @@ def template_folders() -> tuple[Path, ...]:
 def sample_folders() -> tuple[Path, ...]:
     """Each holds filings as STATE/FILING."""
     return (SAMPLES, *_outside("states"))
+
+
+@cache
+def state_names() -> dict[str, str]:
+    """The name of each state and territory, by its postal code."""
+    with (SAMPLES / "state_names.csv").open(encoding="utf-8", newline="") as file:
+        return {row["State"]: row["Name"] for row in csv.DictReader(file)}
 
 
 def _outside(name: str) -> list[Path]:

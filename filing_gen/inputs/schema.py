@@ -103,11 +103,20 @@ class Covers:
 
 @dataclass(frozen=True)
 class Repeats:
-    """A yearly table's `column` is the same amount as the column `other` of the yearly table `table`."""
+    """A table's `column` is the same amount as the column `other` of the table `table`, to within a `tolerance`.
+
+    Each is added up by the labels in `by`, and by year if both have years. With `rows_with`, only the rows that have
+    something in that column count. A `table` that starts with * starts as this one's name does. Of a triangle no column
+    is named, and its latest diagonal is meant. One that `may_be_other_data` is held to agree only if it mostly does.
+    """
 
     column: str
     table: str
-    other: str
+    other: str = ""
+    by: tuple[str, ...] = ()
+    rows_with: str = ""
+    tolerance: float = 0.01
+    may_be_other_data: bool = False
 
 
 @dataclass(frozen=True)

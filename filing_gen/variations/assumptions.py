@@ -7,8 +7,8 @@ from filing_gen.figures import Figure, Format, add_months, round_decimal
 from filing_gen.figures.formats import serial_to_date
 from filing_gen.filing.results import not_reaching
 from filing_gen.inputs import InputError
-from filing_gen.inputs.settings.common import Mark
 from filing_gen.inputs.settings.fields import meaning_at
+from filing_gen.inputs.settings.marks import Mark
 from filing_gen.inputs.values import measures
 
 from .cases import Cases

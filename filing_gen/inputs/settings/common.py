@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from enum import Enum, auto
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema
@@ -18,6 +17,7 @@ from filing_gen.inputs.values.numbers import parse_number
 
 from .explanations import Explains
 from .letter import Letter
+from .marks import Mark
 from .objections import Objection
 from .own_pages import OwnPage
 from .triangle_source import TriangleSource
@@ -104,14 +104,6 @@ Day = Annotated[
     PlainValidator(_figure(lambda text: date_to_serial(parse_date(text)), lambda _: DATE)),
     WithJsonSchema({"type": "string", "format": "date"}),
 ]
-
-
-class Mark(Enum):
-    """How a setting is used. Unmarked, it is one state's own and holds from year to year."""
-
-    ANY_STATE = auto()
-    YEARLY = auto()
-    PRINTED = auto()
 
 
 T = TypeVar("T")

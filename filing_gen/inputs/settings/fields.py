@@ -10,7 +10,8 @@ from pydantic.fields import FieldInfo
 
 from filing_gen.inputs.values.measures import Measure
 
-from .common import Mark, Measured
+from .common import Measured
+from .marks import Mark
 
 
 def required_type(annotation: Any) -> Any:

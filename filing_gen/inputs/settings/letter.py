@@ -8,6 +8,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidat
 from filing_gen.figures import DATE, Figure, date_to_serial
 from filing_gen.inputs.values.dates import parse_date
 
+from .marks import Attested
+
 Block = Literal[
     "background",
     "status",
@@ -84,7 +86,7 @@ class Letter(_Group):
     related_filings: str = Field("", description="Your own words on the filings that go with this one")
     references: list[Reference] = Field([], description="Earlier and related circulars")
     enclosures: str = Field("", description="Your own words on what is enclosed")
-    data_quality: str = Field("", description="Your own words on how the data was checked")
+    data_quality: Attested[str] = Field("", description="Your own words on how the data was checked")
     acknowledgment: str = Field("", description="Your own words for the statement that the actuaries sign")
     contacts: list[Contact] = Field([], description="Whom to ask about the filing")
     notes: dict[str, str] = Field({}, description="Further blocks, each under its heading")

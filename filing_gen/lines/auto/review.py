@@ -27,6 +27,7 @@ from filing_gen.steps.yearly import YEAR_ENDING, YearTable, read_years
 from .claim_cost import WeightedClaimCost, review_claim_costs
 from .development import ClassDevelopment, develop_class
 from .settings import AutoSettings
+from .state_groups import state_group_warnings
 
 WIND_LOSSES = "Wind and water losses"
 
@@ -89,6 +90,8 @@ def review_state(filing: Filing[AutoSettings], root: Scope) -> StateReview:
     settings = filing.settings
     claim_costs, table = {}, None
     if any("liability" in coverages for coverages in settings.coverages.values()):
+        for warning in state_group_warnings(settings):
+            root.warn(warning)
         claim_costs = review_claim_costs(filing, root)
         at = root("liability", NAMES["liability"])("credibility_table", "credibility table")
         table = square_root_table(at, settings.credibility.liability.full)

@@ -12,7 +12,7 @@ from filing_gen.inputs.columns import (
     VOLUME,
     within,
 )
-from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, TableSpec, code, optional, triangle
+from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, Repeats, TableSpec, code, optional, triangle
 from filing_gen.lines.vehicles.table_specs import COMMON_TABLES, by_year_ending, claim_cost_spec, class_tables
 
 _CLASSES, _RATED = "{trucks,passenger,dealers}", "{trucks,passenger}"
@@ -26,7 +26,14 @@ _DETAIL = {
     **dict.fromkeys(("Earned car years", "Aggregate loss cost"), optional(VOLUME)),
     "Claims": optional(CLAIMS),
 }
+_WIND = ("Wind and water losses", "Paid losses")
 _IN_PLACE = "in place of the averages in `_territories`"
+
+
+def _adding_to(table: str, *columns: str) -> tuple[Repeats, ...]:
+    """Columns that have the same yearly totals in the class's other table."""
+    return tuple(Repeats(column, f"*{table}", column) for column in columns)
+
 
 TABLES = (
     TableSpec(
@@ -36,11 +43,13 @@ TABLES = (
         others=("each class and coverage, such as Trucks comprehensive", AMOUNT),
     ),
     *class_tables(f"{_CLASSES}_", f"{_RATED}_", _REVIEWED),
-    by_year_ending(
+    TableSpec(
         f"{_RATED}_wind_water",
         "Other than collision losses, for as many years as there are",
-        {"Wind and water losses": within(AMOUNT, "Paid losses"), "Paid losses": LOSSES},
+        {"Year ending": DATE, "Wind and water losses": within(AMOUNT, "Paid losses"), "Paid losses": LOSSES},
         when="to adjust for wind and water; it replaces the experience table's Paid losses",
+        yearly=True,
+        repeats=(*_adding_to("otc_detail", *_WIND), *_adding_to("otc_experience", "Paid losses")),
     ),
     TableSpec(
         f"{_RATED}_{{liability,otc,collision}}_territories",
@@ -70,6 +79,7 @@ TABLES = (
         key=2,
         when=_IN_PLACE,
         yearly=True,
+        repeats=_adding_to("experience", "Bodily injury", "Property damage", "Claims"),
     ),
     TableSpec(
         f"{_RATED}_{{otc,collision}}_detail",
@@ -83,6 +93,7 @@ TABLES = (
         key=2,
         when=_IN_PLACE,
         yearly=True,
+        repeats=_adding_to("experience", "Paid losses", "Claims"),
     ),
     triangle(
         f"{_RATED}_{{bi,pd}}_state_triangle",

@@ -33,6 +33,15 @@ def _fixed(review: CoverageIndication) -> Iterator[tuple[str, Figure]]:
         yield wages.future.id.removeprefix("settings."), wages.future
     if factors := review.years.read.get("Premium trend factor"):
         yield f"{review.prefix}experience.premium_trend_factor", factors[max(factors)]
+    settings, indication = review.settings, review.indication
+    given = [settings.expense.fixed_per_exposure, settings.catastrophes.modeled_pure_premium]
+    if indication.credibility and indication.credibility.weight.value < 1:
+        given += [settings.credibility.change, settings.credibility.loss_ratio, settings.credibility.pure_premium]
+    for losses in review.all_losses:
+        development = losses.part.development
+        if development.needs_ratio and development.expected_at == "projected":
+            given.append(development.expected_loss_ratio)
+    yield from ((figure.id.removeprefix("settings."), figure) for figure in given if figure)
     for losses in review.all_losses:
         at = f"{review.prefix}{losses.part.key}." if losses.part.key else review.prefix
         if losses.benefits:

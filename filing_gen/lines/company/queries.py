@@ -1,25 +1,28 @@
 """What a reviewer would query: amounts held to the experience, and data that is not what the settings take it for."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 
 from filing_gen.checks.results import what_to_check
-from filing_gen.figures import Figure, Finding
+from filing_gen.figures import Figure, Finding, Source, total
 from filing_gen.inputs.tables.outliers import are_far_apart
 from filing_gen.inputs.tables.triangles.columns import find_columns
 from filing_gen.inputs.values.periods import month_number
 from filing_gen.steps.development import Developed
+from filing_gen.steps.relativities import Variable
 
 from .experience import CoverageResults
 from .indication import RateIndication
 from .losses import Losses
 from .premium import ProjectedPremium
 from .settings import CompanySettings, CoverageSettings
+from .table_specs import ALLOCATED
 
 _MOST_FOR_CATASTROPHES, _MOST_FOR_FIXED = Decimal("0.7"), Decimal("0.45")
 _STILL_DEVELOPING, _PARTLY_EARNED = Decimal("1.02"), Decimal("0.85")
 _IMMATURE, _ALIKE = Decimal("1.15"), Decimal("0.03")
+_SAME_BUSINESS = Decimal("1.05")
 # Words in a triangle's headings that say what it holds.
 _SAYS = {
     "accident": "^(acc|ay)",
@@ -51,6 +54,51 @@ def _apart(given: Figure, other: Figure, whose: str) -> Iterator[Finding]:
     if are_far_apart(given.value, other.value):
         text = f"{given.id.removeprefix('settings.')} is {given}, far from {whose} {other}."
         yield Finding.warning(text, code="far-from-experience", source=given.source, values=[given, other])
+
+
+def setting_warnings(review: CompanySettings, key: str, settings: CoverageSettings) -> Iterator[Finding]:
+    """A warning for an amount that the coverage takes from the whole filing, and for large-loss limits that differ."""
+    for name, heirs in review.inherited_amounts().items():
+        if key in heirs:
+            yield Finding.warning(
+                f"{name} is given for the whole filing, and counts in full for {settings.name} alone. "
+                f"Give it under coverages.{key}.",
+                code="inherited-amount",
+                about=Source(key=name),
+                values=[name, key],
+            )
+    prefix = f"{key}_" if review.coverages else ""
+    limits = {"large_losses.limit": settings.large_losses.limit.value} if settings.large_losses.limit else {}
+    # Allocated expense may well have a limit of its own.
+    for part in ("", *(f"{part}_" for part in settings.parts if part != ALLOCATED)):
+        for name in (f"{prefix}{part}loss_triangle", f"{prefix}{part}paid_triangle"):
+            if name in review.triangles and (limit := review.triangles[name].limit):
+                limits[f"triangles.{name}.limit"] = Decimal(limit)
+    if len(set(limits.values())) > 1:
+        found = ", but ".join(f"{name} is {limit:,f}" for name, limit in limits.items())
+        yield Finding.warning(
+            f"{settings.name}: {found}. The losses, their load and the memorandum must all have one limit.",
+            code="limits-disagree",
+            about=Source(key=next(iter(limits))),
+            values=[limits],
+        )
+
+
+def variable_warnings(name: str, variables: Collection[Variable]) -> Iterator[Finding]:
+    """A warning if two rating variables, which each divide the same business, add up to different amounts."""
+    by_heading = {
+        "Exposure": {variable.name: variable.exposures for variable in variables},
+        "Premium": {variable.name: variable.premium for variable in variables},
+    }
+    for heading, amounts in by_heading.items():
+        sums = {variable: total(levels.values()).value for variable, levels in amounts.items() if levels}
+        if sums and max(sums.values()) > min(sums.values()) * _SAME_BUSINESS:
+            found = ", ".join(f"{amount:,.0f} by {variable}" for variable, amount in sums.items())
+            yield Finding.warning(
+                f"{name}: in the relativities, {heading} adds up to {found}. Is a level missing?",
+                code="variables-disagree",
+                values=[heading, sums],
+            )
 
 
 def basis_warnings(

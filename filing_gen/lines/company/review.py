@@ -18,7 +18,7 @@ from .experience import CoverageResults, project_experience
 from .indication import RateIndication, indicate
 from .losses import Counts, LossPart, develop_counts, develop_losses
 from .premium import ProjectedPremium, project_premium
-from .queries import amount_warnings, basis_warnings
+from .queries import amount_warnings, basis_warnings, setting_warnings, variable_warnings
 from .reading import Tables, Years
 from .settings import CompanySettings, CoverageSettings, name_of
 from .table_specs import ALLOCATED
@@ -96,9 +96,16 @@ def review_coverage(
         has_book=bool(tables.filing.optional_table(BOOK.names)),
     )
     doubts = amount_warnings(settings, premium, results, indication)
-    for warning in (*doubts, *basis_warnings(whole, settings, premium, results)):
+    for warning in (
+        *setting_warnings(whole, key, settings),
+        *doubts,
+        *basis_warnings(whole, settings, premium, results),
+    ):
         scope.warn(warning)
     relativities = tables.needed("relativities") if settings.relativities else tables.own("relativities")
+    variables = review_relativities(scope("relativity"), relativities, settings.relativities) if relativities else {}
+    for warning in variable_warnings(settings.name, variables.values()):
+        scope.warn(warning)
     as_printed = indication.change.round((indication.change.format or CHANGE).decimals)
     return CoverageIndication(
         **vars(results),
@@ -110,7 +117,7 @@ def review_coverage(
         counts=counts,
         provisions=provisions,
         indication=indication,
-        variables=review_relativities(scope("relativity"), relativities, settings.relativities) if relativities else {},
+        variables=variables,
         filed=scope.put("filed_change", as_printed, "proposed change", CHANGE),
     )
 

@@ -23,7 +23,10 @@ from filing_gen.inputs import (
     setting,
 )
 from filing_gen.inputs.settings.explanations import Explains
+from filing_gen.inputs.settings.fields import meaning_at
+from filing_gen.inputs.settings.groups import groups_of, value_at
 from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.inputs.settings.marks import Mark
 from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BookSettings
 from filing_gen.steps.development.ultimates import UltimateSettings
@@ -56,20 +59,6 @@ _RESERVED = (
     "book",
     "rate",
     "in_force",
-)
-# Amounts that each coverage would otherwise count in full.
-_NOT_INHERITED = (
-    "in_force.premium",
-    "in_force.exposures",
-    "in_force.average",
-    "reinsurance.cost",
-    "reinsurance.recoveries",
-    "credibility.claims",
-    "credibility.pure_premium",
-    "catastrophes.modeled_pure_premium",
-    "expense.fixed_per_exposure",
-    "rates.base",
-    "rates.fee",
 )
 _WEIGHTS = Explains(always=("year_weights",))
 
@@ -189,11 +178,24 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
 
     @model_validator(mode="after")
     def _amounts_are_each_coverages_own(self) -> Self:
-        for key in _NOT_INHERITED if len(self.coverages) > 1 else ():
-            group, name = key.split(".")
-            if getattr(getattr(self, group), name):
+        for key, heirs in self.inherited_amounts().items():
+            if len(heirs) > 1:
                 raise ValueError(f"{key} would count in full for every coverage: give it under each of coverages")
         return self
+
+    def inherited_amounts(self) -> dict[str, list[str]]:
+        """The amounts that the filing gives for several coverages, by dotted key, with the coverages that take each.
+
+        A standard that any state may share, or a limit that is only compared, is the same for each and is not listed.
+        """
+        coverages, found = self.of_coverages(), {}
+        for path, given in groups_of(self) if len(coverages) > 1 else ():
+            if isinstance(given, Figure) and given.value and path[0] in Assumptions.model_fields:
+                meaning = meaning_at(type(self), path)
+                is_amount = meaning.measure is not None and meaning.measure.kind == "amount"
+                if is_amount and not meaning.marks & {Mark.ANY_STATE, Mark.PRINTED}:
+                    found[".".join(path)] = [key for key, own in coverages.items() if value_at(own, path) is given]
+        return found
 
     @property
     def past_term(self) -> Figure:

@@ -6,7 +6,7 @@ from typing import Any
 
 from filing_gen.figures import slug
 from filing_gen.inputs import TableSpec, columns
-from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, measured, optional, triangle
+from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, Repeats, measured, optional, triangle
 from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BOOK
 from filing_gen.steps.development.given_ratios import LINK_RATIO
@@ -44,11 +44,20 @@ _COLUMNS = {
     "Catastrophe losses": columns.within(AMOUNT, "Losses"),
     **_LOSS_COLUMNS,
 }
+# Development and the load for large losses may be measured on more business than the filing's own.
+_REPEATS = (
+    Repeats("Losses", "loss_triangle", may_be_other_data=True),
+    Repeats("Paid losses", "paid_triangle", may_be_other_data=True),
+    Repeats("Claims", "count_triangle", may_be_other_data=True),
+    Repeats("Losses", "excess_history", "Losses", may_be_other_data=True),
+    Repeats("Excess losses", "excess_history", "Excess losses", may_be_other_data=True),
+    Repeats("Catastrophe losses", "catastrophes", "Catastrophe losses", may_be_other_data=True),
+)
 
 
 def _by_year(about: str, kinds: Mapping[str, Any], when: str = "") -> TableSpec:
     given = {"Year ending": DATE, **{heading: optional(kind) for heading, kind in kinds.items()}}
-    return TableSpec("experience", about, given, when=when, yearly=True)
+    return TableSpec("experience", about, given, when=when, yearly=True, repeats=_REPEATS)
 
 
 EXPERIENCE = _by_year("The years of experience. Earned premium is enough, with a triangle of losses", _COLUMNS)
@@ -115,4 +124,6 @@ def _group(settings: Any, key: str) -> Mapping[str, Any]:
 
 def _named(prefix: str, coverage: str, *specs: TableSpec) -> Iterator[TableSpec]:
     for spec in specs:
-        yield replace(spec, names=prefix + spec.names, dated_like=spec.dated_like and coverage + spec.dated_like)
+        repeats = tuple(replace(own, table=prefix + own.table) for own in spec.repeats)
+        dated_like = spec.dated_like and coverage + spec.dated_like
+        yield replace(spec, names=prefix + spec.names, dated_like=dated_like, repeats=repeats)

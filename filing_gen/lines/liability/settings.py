@@ -19,6 +19,7 @@ from filing_gen.inputs import (
     setting,
 )
 from filing_gen.inputs.settings.explanations import Explains
+from filing_gen.inputs.settings.marks import Attested
 from filing_gen.steps.development import BondySettings
 from filing_gen.steps.indication import Weight
 from filing_gen.steps.rounding import BureauRounding
@@ -95,7 +96,7 @@ class LiabilitySettings(ReviewSettings):
         "", description="A sentence on how the indications' credibility standards were set"
     )
     index_source: AnyState[str] = Field("", description="Who provides the price indices and their forecasts")
-    data_remarks: AnyState[list[str]] = Field([], description="Sentences on the data and its checking, for the summary")
+    data_remarks: Attested[list[str]] = Field([], description="Sentences on the data and its checking, for the summary")
     mc: AnyState[PremisesSettings] = Field(title=MC.name, description=MC.name)
     olt: AnyState[PremisesSettings] = Field(title=OLT.name, description=OLT.name)
     products: AnyState[SublineSettings] = Field(title=PRODUCTS.name, description=PRODUCTS.name)

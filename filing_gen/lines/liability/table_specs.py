@@ -22,6 +22,7 @@ from filing_gen.inputs.schema import (
     TEXT,
     YEAR,
     Covers,
+    Repeats,
     TableSpec,
     code,
     optional,
@@ -144,6 +145,10 @@ _EXPERIENCE = (
         key=3,
         when="to calculate the average factors",
         yearly=True,
+        repeats=tuple(
+            Repeats("Loss costs", "*loss_costs", "Loss costs", by=("Policy",), rows_with=factor)
+            for factor in ("Package factor", "Exposure development")
+        ),
     ),
     TableSpec(
         "local_loss_detail",
@@ -152,6 +157,7 @@ _EXPERIENCE = (
         key=4,
         when="to calculate the average development factors",
         yearly=True,
+        repeats=(Repeats("Indemnity", "local_losses", "Indemnity", by=("Coverage", "Basis")),),
     ),
 )
 

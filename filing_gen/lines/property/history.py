@@ -46,4 +46,12 @@ def read_history(filing: PropertyFiling, scope: Scope, key: str) -> LossCostHist
         at = scope(".".join((f"{day:%Y_%m_%d}", *map(slug, own))), ", ".join((f"{day:%m/%d/%Y}", *own)))
         given = {name: row.rate(column) for column, name in names.items() if row.has(column)}
         detail[day, own] = {n: at.put(slug(n), rate, f"change for {n}", CHANGE) for n, rate in given.items()}
+    last = max((day for day, level in statewide.items() if level.change.value), default=None)
+    if last and detail and last > (end := max(day for day, _ in detail)):
+        scope.warn(
+            f"{table.file} ends with the revision of {end:%m/%d/%Y}, but loss_cost_history goes on to {last:%m/%d/%Y}.",
+            code="history-ends-early",
+            about=table.source,
+            values=[table.name, end, last],
+        )
     return LossCostHistory(statewide, time_element, labels, detail)

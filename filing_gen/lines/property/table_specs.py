@@ -96,7 +96,10 @@ def _cell_years(key: str, cell: dict[str, ColumnKind]) -> TableSpec:
         {**cell, **_YEAR_ENDING, "Loss costs": VOLUME, "Losses": AMOUNT},
         "to estimate the constants that `cell_constants` omits",
     )
-    return TableSpec(f"{key}_cell_years", "Each cell by year", columns, key=len(cell) + 1, when=when, yearly=True)
+    # The constants may be estimated from more years than the cells' experience has.
+    repeats = (Repeats("Loss costs", f"{key}_cells", "All years loss costs", tolerance=2),)
+    about = "Each cell by year"
+    return TableSpec(f"{key}_cell_years", about, columns, key=len(cell) + 1, when=when, yearly=True, repeats=repeats)
 
 
 _STATE_EXPERIENCE = (
@@ -107,7 +110,10 @@ _STATE_EXPERIENCE = (
             _AS_REPORTED,
             {**_EXPERIENCE, "Unadjusted losses": losses},
             yearly=True,
-            repeats=(Repeats("Unadjusted losses", f"{key}_excess", "Incurred losses"),),
+            repeats=(
+                Repeats("Unadjusted losses", f"{key}_excess", "Incurred losses"),
+                Repeats("Unadjusted losses", f"{key}_months", "Incurred losses"),
+            ),
         )
         for key, losses in (("group_2", STORM_LOSSES), ("special", LOSSES))
     ),
@@ -151,6 +157,7 @@ _STATE_EXPERIENCE = (
         {"Month": DATE, "Year": YEAR, "Earned premium": VOLUME, "Incurred losses": AMOUNT},
         when="to calculate those years' normal losses and excess ratios",
         yearly=True,
+        repeats=tuple(Repeats(column, "*excess", column) for column in ("Earned premium", "Incurred losses")),
     ),
     TableSpec(
         "regional_excess",

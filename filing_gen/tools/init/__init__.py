@@ -8,8 +8,9 @@ from filing_gen.calculation import calculate, load
 from filing_gen.inputs import Draft
 from filing_gen.inputs.other_filings import keep_adopting
 
-from .changes import change_state, move_a_year_on, note_what_was_copied, start_as_draft
+from .changes import change_state, drop_samples_statements, move_a_year_on, note_what_was_copied, start_as_draft
 from .folder import refuse_occupied, write_folder
+from .other_state import draw_for_new_state
 from .samples import find_filing
 
 
@@ -44,13 +45,18 @@ def init(
     start_as_draft(draft)
     keep_adopting(draft, target)
     outdated = move_a_year_on(draft, calculation.figures) if roll_forward else []
+    drawn: list[str] = []
     if state and state.upper() != calculation.filing.settings.state.upper():
-        outdated += change_state(draft, state.upper(), state_name)
+        of_old_state = change_state(draft, state.upper(), state_name)
+        drawn = draw_for_new_state(draft, of_old_state)
+        outdated += [name for name in of_old_state if name not in drawn]
+    if filer or roll_forward or draft.settings["state"] != calculation.filing.settings.state:
+        drop_samples_statements(draft)
     given = {"state_name": state_name, "filing_id": filing_id, "filer.name": filer}
     for key, value in given.items():
         if value:
             draft.set(key, value)
-    note_what_was_copied(draft, [key for key, value in given.items() if value], rolled_forward=roll_forward)
+    note_what_was_copied(draft, [*(key for key, value in given.items() if value), *drawn], rolled_forward=roll_forward)
     specs = calculation.filing.files.specs
     if optional := sorted({name for name in outdated if name in specs and specs[name].is_optional}):
         draft.to_do(f"Of those tables, these are optional, and can be deleted instead: {', '.join(optional)}.")

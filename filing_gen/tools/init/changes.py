@@ -4,17 +4,23 @@ import re
 from collections.abc import Mapping
 
 from filing_gen.checks.confirmations import is_confirmation, unconfirmed
-from filing_gen.checks.leftovers import Leftovers, is_states_table, is_within, is_yearly, record_start
+from filing_gen.checks.leftovers import (
+    Leftovers,
+    is_states_table,
+    is_within,
+    is_yearly,
+    record_start,
+    samples_statements,
+)
 from filing_gen.figures import Figure, Source, add_months
 from filing_gen.filing.line import find_line
 from filing_gen.inputs import Draft, Filing, FilingSettings, InputError
+from filing_gen.inputs.bundled import state_names
 from filing_gen.inputs.fingerprints import given_settings
 from filing_gen.inputs.settings.common import STATE_CODE
 from filing_gen.inputs.settings.layers import FOLDER_SETTINGS
 from filing_gen.inputs.settings.letter import OF_ONE_REVISION
 from filing_gen.inputs.settings.objections import OBJECTIONS
-
-from .samples import name_of_state
 
 
 def start_as_draft(draft: Draft) -> None:
@@ -59,7 +65,7 @@ def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
     """Move the draft to another state, and give the tables that hold the old state's data."""
     if not re.fullmatch(STATE_CODE, state):
         raise InputError(f"found '{state}', expected a postal code of two letters", code="unknown-state", key="--state")
-    name = state_name or name_of_state(state)
+    name = state_name or state_names().get(state)
     if not name:
         raise InputError(
             f"{state} is not a known postal code, so give its name with --state-name",
@@ -74,7 +80,21 @@ def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
     _drop_judgments(draft, [key for key in draft.settings.get("selections", {}) if key not in shared])
     for key in ("confirmed", "leave_out", "shortfall"):
         draft.set(key, None)
-    return [name for name in draft.tables if is_states_table(draft.filing, name)]
+    names = [name for name in draft.tables if is_states_table(draft.filing, name)]
+    for name in names:
+        draft.tables[name].is_shared = False
+    return names
+
+
+def drop_samples_statements(draft: Draft) -> None:
+    """What a sample says of the checking of its data is not said of anyone else's."""
+    if keys := list(samples_statements(draft.filing)):
+        for key in keys:
+            draft.set(key, None)
+        draft.to_do(
+            f"Say how your data was checked, under {' and '.join(keys)}. The sample's words are left out, and the "
+            "letter says only that the data was reviewed but not audited."
+        )
 
 
 def note_what_was_copied(draft: Draft, given: list[str], *, rolled_forward: bool) -> None:

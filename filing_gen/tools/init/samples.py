@@ -1,10 +1,9 @@
 """The bundled sample filings, and the states' names."""
 
-import csv
 from pathlib import Path
 
 from filing_gen.inputs import InputError
-from filing_gen.inputs.bundled import SAMPLES, sample_folders
+from filing_gen.inputs.bundled import sample_folders
 from filing_gen.inputs.settings.layers import FILING_FILE
 
 
@@ -30,8 +29,3 @@ def find_filing(like: str | Path) -> Path:
         f"Found '{like}', expected a filing's folder or one of the samples: {', '.join(sample_names())}.",
         code="missing-filing",
     )
-
-
-def name_of_state(code: str) -> str | None:
-    with (SAMPLES / "state_names.csv").open(encoding="utf-8", newline="") as file:
-        return next((row["Name"] for row in csv.DictReader(file) if row["State"] == code), None)

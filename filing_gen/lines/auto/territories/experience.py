@@ -106,8 +106,26 @@ def read_experience(
             _loss_cost(at, row, "experience", benchmarks.get("experience")),
             at.put("claims", row.number("Claims"), "claims", COUNT),
         )
+    _compare_claims(scope, territories, filing.table(f"{name}_experience"), years)
     is_rescaled = any(_has_moved(row, key, now) for key, now in benchmarks.items() for row in rows.values())
     return TerritoryExperience(territories, years, {}, is_rescaled=is_rescaled)
+
+
+def _compare_claims(scope: Scope, territories: Mapping[str, TerritoryData], state: DataTable, years: int) -> None:
+    """Warn if the territories' claims are not the state's, where its experience has all of their years."""
+    rows = sorted(state.rows, key=lambda row: row.date(YEAR_ENDING))[-years:]
+    if len(rows) < years or not all(row.has("Claims") for row in rows):
+        return
+    together = total(own.claims for own in territories.values()).value
+    whole = total(row.number("Claims") for row in rows).value
+    # Each territory's count may have been rounded.
+    if abs(together - whole) > len(territories) and abs(together - whole) * 100 > whole:
+        scope.warn(
+            f"{scope.title}: the territories' claims come to {together:,f}, but {state.file} has {whole:,f} in the "
+            f"latest {years} years.",
+            code="territories-do-not-add",
+            values=["claims", together, whole],
+        )
 
 
 def _has_moved(row: DataRow, key: str, now: Figure) -> bool:

@@ -11,7 +11,18 @@ from filing_gen.inputs.columns import (
     weighted_by,
     within,
 )
-from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, ColumnKind, TableSpec, code, measured, optional, or_empty
+from filing_gen.inputs.schema import (
+    AMOUNT,
+    DATE,
+    TEXT,
+    ColumnKind,
+    Repeats,
+    TableSpec,
+    code,
+    measured,
+    optional,
+    or_empty,
+)
 from filing_gen.inputs.values import measures
 from filing_gen.inputs.values.measures import Measure
 
@@ -172,6 +183,8 @@ _CLASSES = (
         key=2,
         when="to estimate the variances in place of `class_variances`",
         yearly=True,
+        # Variances may be estimated from more years than the classes' experience has.
+        repeats=(Repeats("Loss costs", "*classes", "All years loss costs", tolerance=2),),
     ),
     TableSpec(
         "class_variances",

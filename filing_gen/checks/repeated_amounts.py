@@ -1,0 +1,100 @@
+"""An amount that two tables both give, one perhaps in more detail, held to be the same in each."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from filing_gen.figures import Figure, Finding, slug
+from filing_gen.inputs.errors import InputError
+from filing_gen.inputs.schema import Repeats
+from filing_gen.inputs.tables.table import DataRow, DataTable
+from filing_gen.inputs.values.codes import plain_code
+
+from .chronology import YEAR_ENDING
+
+YEAR = "Year"
+Key = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Sum:
+    """The cells that a table has for one year and one set of labels."""
+
+    cells: list[Figure]
+
+    @property
+    def value(self) -> Decimal:
+        return sum((cell.value for cell in self.cells), Decimal(0))
+
+
+def repeat_warnings(tables: Mapping[str, DataTable], name: str, repeats: Repeats) -> Iterator[Finding]:
+    """A warning if the table `name` and the one that it repeats differ, in any year that they share."""
+    table, other = tables[name], _other_table(tables, name, repeats.table)
+    if other is None:
+        return
+    is_yearly = _has_years(table) and _has_years(other)
+    try:
+        ours = _sums(table, repeats.column, repeats.by, is_yearly, repeats.rows_with)
+        theirs = _sums(other, repeats.other, repeats.by, is_yearly) if repeats.other else _latest_diagonal(other)
+    except InputError:
+        return  # A column that the calculation does not use need not be readable.
+    shared = sorted(ours.keys() & theirs.keys())
+    apart = [key for key in shared if _differ(ours[key], theirs[key], repeats)]
+    # Where most years differ, the other table is a wider body of data, and no version of this one.
+    if apart and not (repeats.may_be_other_data and 2 * len(apart) >= len(shared)):
+        values = {key: (ours[key].value, theirs[key].value) for key in apart}
+        yield Finding.warning(
+            _in_words(repeats, apart, ours[apart[0]], theirs[apart[0]], other),
+            code="tables-disagree",
+            source=ours[apart[0]].cells[0].source if len(ours[apart[0]].cells) == 1 else table.source,
+            values=[table.name, repeats.column, other.name, values],
+        )
+
+
+def _other_table(tables: Mapping[str, DataTable], name: str, pattern: str) -> DataTable | None:
+    """A leading * stands for as many of the first words of `name` as lead to a table."""
+    if not pattern.startswith("*"):
+        return tables.get(pattern)
+    words = name.split("_")
+    names = ("_".join([*words[:count], pattern.removeprefix("*")]) for count in reversed(range(len(words))))
+    return next((tables[other] for other in names if other in tables), None)
+
+
+def _has_years(table: DataTable) -> bool:
+    return bool(table.amounts) or table.has(YEAR) or table.has(YEAR_ENDING)
+
+
+def _sums(table: DataTable, column: str, by: Key, is_yearly: bool, rows_with: str = "") -> dict[Key, _Sum]:
+    """The column's cells by year and label, for those that have no blank."""
+    rows: dict[Key, list[DataRow]] = defaultdict(list)
+    for row in table.rows if table.has(column) else ():
+        if not rows_with or row.has(rows_with):
+            labels = [plain_code(slug(row.text(label))) for label in by]
+            rows[(str(_year(row)), *labels) if is_yearly else tuple(labels)].append(row)
+    return {
+        key: _Sum([row.number(column) for row in own]) for key, own in rows.items() if all(r.has(column) for r in own)
+    }
+
+
+def _year(row: DataRow) -> int:
+    return row.date(YEAR_ENDING).year if row.has(YEAR_ENDING) else row.year(YEAR)
+
+
+def _latest_diagonal(triangle: DataTable) -> dict[Key, _Sum]:
+    return {(str(year.year),): _Sum([row[max(row)]]) for year, row in triangle.amounts.items()}
+
+
+def _differ(ours: _Sum, theirs: _Sum, repeats: Repeats) -> bool:
+    """Whether they differ by more than the tolerance, and by more than the rounding of their cells."""
+    gap, rounding = abs(ours.value - theirs.value), Decimal(len(ours.cells) + len(theirs.cells)) / 2
+    return gap > max(rounding, Decimal(str(repeats.tolerance)) * min(abs(ours.value), abs(theirs.value)))
+
+
+def _in_words(repeats: Repeats, apart: list[Key], ours: _Sum, theirs: _Sum, other: DataTable) -> str:
+    found = f"found {ours.value:,f}" if len(ours.cells) == 1 else f"{repeats.column} adds up to {ours.value:,f}"
+    where = theirs.cells[0].source if len(theirs.cells) == 1 else f"{other.file}, added up,"
+    which = f" for {', '.join(apart[0]).replace('_', ' ')}" if apart[0] else ""
+    share = f" That is {ours.value / theirs.value:.1%} of it." if theirs.value else ""
+    more = f" They differ in {len(apart):,} places." if len(apart) > 1 else ""
+    return f"{found}, but {where} has {theirs.value:,f}{which}.{share}{more}"
