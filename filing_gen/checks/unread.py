@@ -7,6 +7,8 @@ from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.errors import nearest, quoted
 from filing_gen.inputs.schema import TableSpec, heading_key
 from filing_gen.inputs.tables.account.profile import CATEGORIES, ColumnProfile, some_of
+from filing_gen.inputs.tables.statement import account_of
+from filing_gen.inputs.tables.triangles.columns import find_columns
 
 _MOST_OFFERED = 8
 
@@ -45,6 +47,13 @@ def _of_a_column(
     is_experience = filing.settings.line == "company" and table.name.endswith("experience")
     values = [heading] if is_experience else [table.name, heading]
     return Finding.warning(text, code="unused-column", source=table.source, values=values)
+
+
+def unread_kind_warnings(table: DataTable) -> Iterator[Finding]:
+    """For claim rows outside any filing, the warning of unused columns that tell one kind of row from another."""
+    unused = account_of(table.name, table).unused if find_columns(table).has_claim_rows else ()
+    kinds = [column for column in unused if column.holds == CATEGORIES and column.distinct > 1]
+    return _of_a_triangle(table, [own for own in kinds if heading_key(own.heading) not in table.account.judged])
 
 
 def _of_a_triangle(table: DataTable, columns: list[ColumnProfile]) -> Iterator[Finding]:

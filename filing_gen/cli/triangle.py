@@ -9,6 +9,7 @@ from typing import Any, Literal
 import click
 from pydantic import ValidationError
 
+from filing_gen.checks.unread import unread_kind_warnings
 from filing_gen.document import Column
 from filing_gen.figures import Scope
 from filing_gen.inputs import schema
@@ -119,4 +120,4 @@ def command(
             shown = replace(shown, columns=(Column("Period ending"), *shown.columns[1:]))
         print_table(shown)
         click.echo("\n".join(["", *shown.notes]))
-    print_warnings([*table.remarks, *scope.ledger.warnings])
+    print_warnings([*table.remarks, *map(str, unread_kind_warnings(table)), *scope.ledger.warnings])

@@ -61,7 +61,7 @@ def size(request, monkeypatch):
 
 
 def test_transactions_are_summed_exactly_and_limited_by_claim(tmp_path, size):
-    assert read(saved(tmp_path)) == (by_claim(), [])
+    assert read(saved(tmp_path), sum_over="State") == (by_claim(), [])
     assert read(saved(tmp_path), limit="5,000", where={"State": "wy"})[0] == by_claim(5000, ["WY"])
 
 
@@ -92,12 +92,12 @@ def test_a_filing_values_whole_years_on_its_evaluation_date(tmp_path):
 def test_transactions_that_stop_in_march_are_not_a_whole_year(tmp_path):
     found, remarks = read(saved(tmp_path, lambda row: ",".join(map(str, row)) if row[3] < date(2021, 4, 1) else ""))
     assert found == by_claim(month=3)
-    assert "taken as valued on 2021-03-31" in remarks[0]
+    assert "taken as valued on 2021-03-31" in remarks[-1]
 
 
 def test_an_extract_of_recent_transactions_is_queried(tmp_path):
     remarks = read(saved(tmp_path, lambda row: ",".join(map(str, row)) if row[3].year > 2019 else ""))[1]
-    assert "accidents go back to the period ending 2018-12-31" in remarks[0]
+    assert "accidents go back to the period ending 2018-12-31" in remarks[-1]
 
 
 def test_a_filing_names_a_faulty_source(run, mine):
@@ -124,6 +124,7 @@ def test_totals_of_each_claim_at_each_valuation(tmp_path):
         ("CX,MT,2020-02-01,2020-05-01,5O", "Amount: found '5O', expected a number"),
         ("CX,MT,2020-02-01,2020-05-01,", "Amount: found an empty cell"),
         (",MT,2020-02-01,2020-05-01,5", "Claim number: found an empty cell"),
+        ("1.2E+11,MT,2020-02-01,2020-05-01,5", "a spreadsheet has shortened"),
         ("C1,MT,2017-02-01,2020-05-01,5", "the claim 'C1' is in two accident periods"),
         ("CX,MT,2020-02-01,2020-05-01,5,000", "quotation marks"),
     ],
@@ -133,3 +134,34 @@ def test_a_bad_row_is_named(tmp_path, size, row, message):
         file.write(row + "\n")
     with pytest.raises(InputError, match=f"line {len(ROWS) + 2}.*{message}"):
         read(path, limit=100)
+
+
+def test_rows_of_several_states_or_kinds_are_not_added_in_silence(run, tmp_path, size):
+    assert "'State' has several states ('MT', 'WY')" in read(saved(tmp_path))[1][0]
+    kinds = {"MT": "Payment", "WY": "Reserve"}
+    saved(tmp_path, lambda row: ",".join(map(str, [*row, kinds[row[1]]])), f"{HEADING_LINE},Type")
+    assert "'Type' ('Payment', 'Reserve') is not used" in run("triangle", "t.csv", "--sum-over", "State").stderr
+
+
+def test_a_filing_takes_its_own_states_claims(tmp_path, size):
+    table = read_table(saved(tmp_path), "t.csv", schema.triangle("", ""))
+    table.account.state = ("WY", "Wyoming")
+    found = {(end.year, age): own.value for end, row in read_triangle(table).items() for age, own in row.items()}
+    assert found == by_claim(states=["WY"]) and [warning.code for warning in table.warnings] == ["chosen-state"]
+
+
+def test_a_total_under_a_further_column_is_left_out_only_if_it_adds_up(tmp_path, size):
+    def with_its_total(row):
+        parts = {"Loss": row[4] - 10, "Expense": 10, "Total": row[4]}
+        return "\n".join(",".join(map(str, [*row[:4], amount, part])) for part, amount in parts.items())
+
+    assert read(saved(tmp_path, with_its_total, f"{HEADING_LINE},Part"))[0] == by_claim()
+    damage = {"MT": "Total", "WY": "Partial"}
+    path = saved(tmp_path, lambda row: ",".join(map(str, [*row, damage[row[1]]])), f"{HEADING_LINE},Damage")
+    assert read(path)[0] == by_claim()
+
+
+def test_where_keeps_look_alike_codes_apart(tmp_path, size):
+    path = saved(tmp_path, lambda row: ",".join(map(str, row)).replace("MT", "01").replace("WY", "1"))
+    found, remarks = read(path, where={"State": "01"})
+    assert found == by_claim(states=["MT"]) and "the rows of '1' under 'State' are left out" in remarks[0]

@@ -40,7 +40,7 @@ def inspect_other(content: bytes) -> OtherParts:
 
 
 def _xls(content: bytes) -> OtherParts:
-    import olefile  # type: ignore[import-untyped]
+    import olefile
 
     with olefile.OleFileIO(io.BytesIO(content)) as container:
         stream = container.openstream("Workbook" if container.exists("Workbook") else "Book").read()

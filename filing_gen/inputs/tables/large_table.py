@@ -10,7 +10,6 @@ once in Python. Sums are of exact decimals.
 """
 
 import codecs
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -28,8 +27,9 @@ from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.values.numbers import COMMA, POINT
 
 from .account.profile import MOST_VALUES, ColumnProfile
+from .account.record import LeftOut
 from .staging import Staged, StagedVoters, stage_rows, stage_sheet
-from .table import DataRow, DataTable, Header, exported_empties, table_from
+from .table import DataRow, DataTable, Header, exported_empties, opening_account, table_from
 
 _PLAIN = r"-?[0-9]{1,15}(\.[0-9]{1,20})?"
 _SIMPLEST = {
@@ -39,11 +39,6 @@ _SIMPLEST = {
 }
 """Under each decimal mark, the numbers whose digits SQL takes as they stand."""
 _MOST_LINES = 20
-
-
-def match_key(text: str) -> str:
-    """A value without its case, or the zeros that come and go around a whole number."""
-    return re.sub(r"^0*([0-9]+?)(\.0+)?$", r"\1", text.strip().lower())
 
 
 @contextmanager
@@ -65,7 +60,6 @@ def open_large_table(table: DataTable) -> Iterator["LargeTable"]:
         body = f"SELECT * FROM ({staged.scan}) WHERE line >= {first} AND line NOT IN (SELECT unnest([{lines}]))"
         notation = replace(outline.header.notation, voters=StagedVoters(database, body, staged.has_commas))
         header = replace(outline.header, notation=notation, year_end=table.header.year_end)
-        table.account.left_out = outline.account.left_out
         yield LargeTable(database, table, header, replace(staged, scan=body))
 
 
@@ -79,6 +73,8 @@ class LargeTable:
     def __init__(self, database: Database, head: DataTable, header: Header, staged: Staged) -> None:
         self.head, self.header, self.file = head, header, head.file
         self._database, self._has_marks, self._serial = database, staged.has_marks, count()
+        self._around = opening_account(header.grid, header.notation.layout).left_out
+        head.account.left_out = dict(self._around)
         self.places: dict[str, int] = {}
         """The decimal places of each column that `number` has read."""
         self.cells = [f"c{at}" for at in sorted(header.positions.values())]
@@ -123,7 +119,8 @@ class LargeTable:
         ((rows, lines),) = self.query(f"SELECT count(*), min(line, {_MOST_LINES}) FROM rows WHERE {test}")
         if not rows:
             return 0
-        self.head.account.leave_out(why, rows, lines)
+        before = self._around.get(why, LeftOut(why, 0))
+        self.head.account.leave_out(why, before.count + rows, sorted([*before.lines, *lines]))
         if self._is_loaded:
             self.query(f"DELETE FROM rows WHERE {test}")
         else:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from filing_gen.figures import Finding, Source
 from filing_gen.inputs.errors import InputError, Problems, quoted
 from filing_gen.inputs.files.grid import Grid, Line, Unreadable, column_letters
-from filing_gen.inputs.files.headings import age_in, count_headings
+from filing_gen.inputs.files.headings import CLAIM_HEADING, TRANSACTION_HEADING, age_in, count_headings
 from filing_gen.inputs.schema import TableSpec, heading_key
 from filing_gen.inputs.values.numbers import COMMA, POINT, is_number, parse_number
 from filing_gen.inputs.values.scale import means_millions, scale_advice, scale_in
@@ -106,14 +106,25 @@ def _without_foot(lines: list[Line], header: Line, spec: TableSpec | None) -> li
     body = [line for line in lines if line[1] != header[1] or line is lines[0]]
     first_key = next(iter(spec.headings), None) if spec else None
     keys = [at for at, heading in enumerate(header[1]) if heading_key(heading) == first_key]
+    totals: list[Line] = []
     while len(body) > 1:
         cells = body[-1][1]
         # A row with a key of its own is data, even if its description is "Total".
         has_key = any(at < len(cells) and cells[at] and not _TOTAL.fullmatch(cells[at]) for at in keys)
-        if not (_is_footnote(body[-1], body[-2]) or (not has_key and _is_total(cells, body[:-1]))):
+        if _is_footnote(body[-1], body[-2]):
+            body.pop()
+        elif not has_key and _is_total(cells, body[:-1]):
+            totals.insert(0, body.pop())
+        else:
             break
-        body.pop()
-    return body
+    return [*body, *totals] if _is_summed(header[1], spec) else body
+
+
+def _is_summed(headings: list[str], spec: TableSpec | None) -> bool:
+    """Whether the rows are policies or claims. Their totals stay, to be held against the sum of all the rows."""
+    keys = map(heading_key, headings)
+    are_claims = any(CLAIM_HEADING.fullmatch(key) or TRANSACTION_HEADING.fullmatch(key) for key in keys)
+    return bool(spec and (spec.is_large or (spec.is_triangle and are_claims)))
 
 
 def _is_footnote(line: Line, above: Line) -> bool:

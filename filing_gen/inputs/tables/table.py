@@ -343,10 +343,10 @@ def table_from(grid: Grid, name: str, spec: TableSpec | None = None) -> DataTabl
     )
     header = Header(grid, columns, positions, Notation(grid, layout, spec))
     rows = tuple(DataRow(header, number, cells) for number, cells in layout.body)
-    return DataTable(name, header, rows, account=_opening_account(in_file, layout))
+    return DataTable(name, header, rows, account=opening_account(in_file, layout))
 
 
-def _opening_account(grid: Grid, layout: Layout) -> Account:
+def opening_account(grid: Grid, layout: Layout) -> Account:
     """The account of what stands among and below a table's rows, and is not one of them."""
     kept, first = {number for number, _ in layout.body}, layout.body[0][0]
     above = [cells for number, cells in grid.lines if number < first]

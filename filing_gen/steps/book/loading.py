@@ -1,16 +1,26 @@
 """The book's rows, checked and loaded into DuckDB as the table `book`. No row is dropped: a bad one is a problem."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from math import isfinite
 
 from filing_gen.figures import Finding, Source
 from filing_gen.filing.loss_costs import Key
-from filing_gen.inputs import InputError, size_limits
-from filing_gen.inputs.errors import Problems
+from filing_gen.inputs import DataRow, InputError, size_limits
+from filing_gen.inputs.errors import Problems, quoted
+from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.tables.account.profile import DATES, some_of
 from filing_gen.inputs.tables.large_table import LargeTable
+from filing_gen.inputs.tables.rows.summed import (
+    SummedColumns,
+    is_shortened,
+    load_rows_that_count,
+    sum_of_the_rest_warnings,
+)
+from filing_gen.inputs.values.codes import Codes
 from filing_gen.inputs.values.measures import Measure, Span
+from filing_gen.inputs.values.periods import period_in
 
 from .keys import COMPANY, KeyFinder, UnknownKeyError
 from .settings import BOOK, EXPOSURE, FACTOR, POLICY, PROPOSED_FACTOR, WRITTEN
@@ -18,7 +28,6 @@ from .settings import BOOK, EXPOSURE, FACTOR, POLICY, PROPOSED_FACTOR, WRITTEN
 MOST_PLACES = 12
 """Decimal places of an exposure or a factor. More are a binary number's noise, and their product would not fit."""
 _MOST_NAMED = 5
-_SCIENTIFIC = r"[0-9](\.[0-9]+)?[eE]\+[0-9]+"
 
 
 @dataclass
@@ -50,8 +59,12 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
         if not head.has(column):
             problems.add(*head.header.missing(column).findings)
     problems.raise_any()
-    count = large.load()
-    large.refuse_unreadable([POLICY, *numbers, *columns, *filter(head.has, [WRITTEN])])
+
+    def has_rate(row: DataRow, column: str) -> bool:
+        return row.written(column) in levels[column] or bool(Codes(levels[column]).alike(row.written(column)))
+
+    summed = SummedColumns(POLICY, columns, has_rate, [EXPOSURE, *filter(head.has, [WRITTEN])], numbers)
+    count = load_rows_that_count(large, summed)
     warnings: list[Finding] = []
     problems.add(*_policy_problems(large))
     amounts = {}
@@ -64,6 +77,10 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
             ((written,),) = large.query(f"SELECT sum({large.number(WRITTEN, empty='0')}) FROM rows")
     found = _find_keys(large, finder, columns, problems)
     problems.raise_any()
+    if not count:
+        raise head.error("expected at least one policy besides the totals", code="empty-table")
+    warnings += sum_of_the_rest_warnings(large, f"SELECT line, {amounts[EXPOSURE]} AS amount FROM rows")
+    warnings += _several_terms_warnings(large, columns)
     large.pass_on_warnings()
     warnings += [*head.doubts, *finder.warnings(large.file)]
 
@@ -78,14 +95,41 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     return Loaded(large, keys, companies, [total[:2] for total in totals], count, digits, written, warnings)
 
 
+def _several_terms_warnings(large: LargeTable, keys: Sequence[str]) -> Iterator[Finding]:
+    """A warning of a further column of years or dates by which a policy's row is given again, as for each term."""
+    account, policy = large.head.account, large.text(POLICY)
+    for profile in account.profiles.values():
+        if profile.distinct > 1 and (profile.holds == DATES or all(map(period_in, profile.values))):
+            when, row = large.text(profile.heading), ", ".join([policy, *map(large.text, keys)])
+            ((count, line),) = large.query(
+                "SELECT count(DISTINCT policy), min(line) FROM "
+                f"(SELECT {policy} AS policy, min(line) AS line FROM rows GROUP BY {row} "
+                f"HAVING count(*) > 1 AND min(hash({when})) < max(hash({when})))"
+            )
+            if count:
+                account.judged.add(heading_key(profile.heading))
+                listed = f" ({some_of(profile.values)})" if profile.distinct <= _MOST_NAMED else ""
+                text = (
+                    f"the policy here{_and_others(count - 1)} given more than once, under different entries of the "
+                    f"column {quoted(profile.heading)}{listed}. Every row is rated as if it "
+                    "were in force, so keep only each policy's current term."
+                )
+                values = [large.head.name, profile.heading, count]
+                yield Finding.warning(text, code="several-terms", source=large.source(line), values=values)
+                return
+
+
+def _and_others(count: int) -> str:
+    return f" and {count:,} more are" if count else " is"
+
+
 def _policy_problems(large: LargeTable) -> list[Finding]:
     """Policy numbers that are empty, or that a spreadsheet has turned into the likes of 1.2E+15."""
     policy = large.text(POLICY)
     mangled = "found a number that a spreadsheet has shortened, so policies would merge: export the column as text"
-    is_mangled = f"contains({policy}, '+') AND regexp_full_match({policy}, '{_SCIENTIFIC}')"
     return [
         *_first(large, POLICY, f"{policy} = ''", "found an empty cell, expected a policy number", "empty-cell"),
-        *_first(large, POLICY, is_mangled, mangled, "shortened-number"),
+        *_first(large, POLICY, is_shortened(policy), mangled, "shortened-number"),
     ]
 
 

@@ -11,7 +11,8 @@ from filing_gen.inputs.files.headings import valuation_in
 from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.values.numbers import COMMA, POINT, is_number
 
-MOST_VALUES = 50
+MOST_VALUES = 100
+"""Enough for every state, so that the filing's own is among them however few its rows."""
 NUMBERS, DATES, CATEGORIES = "numbers", "dates", "a few repeated values"
 _FEW, _MOST_LISTED, _WORDS_OF_A_SENTENCE = 25, 8, 5
 _NOTHING = {"-", "–", "—", ".", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null"}
@@ -45,7 +46,7 @@ class ColumnProfile:
         }
         cells = sum(values.values())
         if 2 * sum(count for text, count in values.items() if _is_number(text)) >= cells > 0:
-            return "" if self._numbers_the_rows else NUMBERS
+            return "" if self.numbers_the_rows else NUMBERS
         if 2 * sum(count for text, count in values.items() if valuation_in(_TIME_OF_DAY.sub("", text))) >= cells > 0:
             return DATES
         is_for_people = _FOR_PEOPLE.fullmatch(self.heading.lower().replace("_", " "))
@@ -55,7 +56,8 @@ class ColumnProfile:
         return CATEGORIES if cells > len(values) and are_few and not (is_for_people or are_sentences) else ""
 
     @property
-    def _numbers_the_rows(self) -> bool:
+    def numbers_the_rows(self) -> bool:
+        """Whether the column is only the count of rows that an export adds."""
         is_counter = all(text.isdigit() and count == 1 for text, count in self.values.items())
         return is_counter and bool(_ROW_NUMBER.fullmatch(heading_key(self.heading)))
 

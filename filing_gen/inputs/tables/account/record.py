@@ -8,6 +8,7 @@ from filing_gen.inputs.schema import heading_key
 from .profile import ColumnProfile
 
 A_TOTAL = "totals of other rows"
+BARE = "empty in every column that is read"
 
 
 @dataclass(frozen=True)

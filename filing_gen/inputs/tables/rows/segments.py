@@ -26,18 +26,19 @@ def segment_of(heading: str) -> str:
     return next((what for what, pattern in _SEGMENTS.items() if pattern.fullmatch(heading_key(heading))), "")
 
 
-def own_rows(table: DataTable, profiles: Iterable[ColumnProfile]) -> dict[str, tuple[str, ...]]:
+def own_rows(table: DataTable, profiles: Iterable[ColumnProfile], rows: int) -> dict[str, tuple[str, ...]]:
     """The texts that a row must have, by heading, to be of the filing's state. An empty text is among them.
 
-    `profiles` are of the columns that the line does not ask for. What is left out goes to the table's account, and a
-    warning to its doubts wherever rows of several states, coverages or companies would still be read as one.
+    `profiles` are of the columns that the line does not ask for, in so many `rows`. What is left out goes to the
+    table's account, and a warning to its doubts wherever rows of several states, coverages or companies would still be
+    read as one.
     """
     spec, profiles = table.header.notation.spec, list(profiles)
     if spec and spec.names_other_states:
         return {}
     for profile in profiles:
         if segment_of(profile.heading) == "states" and (own := _own_values(table, profile)):
-            _account_for_other_states(table, profile, own)
+            _account_for_other_states(table, profile, own, rows)
             # The other columns are judged on the rows that remain, which these profiles do not describe.
             if len(own) < profile.distinct:
                 return {profile.heading: (*own, "")}
@@ -56,12 +57,12 @@ def judge_mixtures(table: DataTable, profiles: Iterable[ColumnProfile]) -> None:
 def with_own_rows(table: DataTable, headings: Iterable[str]) -> DataTable:
     """A table whose rows are at hand, without those of other states. `headings` are the columns that may tell."""
     headings = list(headings)
-    while chosen := own_rows(table, map(table.profile, headings)):
+    while chosen := own_rows(table, map(table.profile, headings), len(table.rows)):
         ((heading, texts),) = chosen.items()
         others = [row for row in table.rows if row.written(heading) not in texts]
         if not others:
             break
-        table.account.leave_out(_other_states(heading), len(others), (row.line for row in others))
+        table.account.leave_out(of_other_states(heading), len(others), (row.line for row in others))
         table = table.without(others)
     return table
 
@@ -77,17 +78,18 @@ def _own_values(table: DataTable, profile: ColumnProfile) -> list[str]:
     return [text for text in profile.values if heading_key(text) in state]
 
 
-def _other_states(heading: str) -> str:
+def of_other_states(heading: str) -> str:
+    """Why the rows are left out that `own_rows` does not choose."""
     return f"of other states, by the column {quoted(heading)}"
 
 
-def _account_for_other_states(table: DataTable, profile: ColumnProfile, own: list[str]) -> None:
+def _account_for_other_states(table: DataTable, profile: ColumnProfile, own: list[str], rows: int) -> None:
     account, heading = table.account, profile.heading
     account.use(heading)
     others = [text for text in profile.values if text not in own]
     if not others:
         return
-    account.leave_out(_other_states(heading), profile.filled - sum(profile.values[text] for text in own))
+    account.leave_out(of_other_states(heading), profile.filled - sum(profile.values[text] for text in own))
     lead = f"only the rows of {quoted(own[0])} under {quoted(heading)} are read, and not those of {some_of(others)}"
     spec, request = table.header.notation.spec, table.request
     if spec and spec.is_triangle:
@@ -99,7 +101,7 @@ def _account_for_other_states(table: DataTable, profile: ColumnProfile, own: lis
     elif shared := [text for text in others if text.lower() in _EVERY_STATE]:
         advice = f"If a row of {quoted(shared[0])} is this state's too, give it under {quoted(own[0])}"
         _doubt(table, heading, f"{lead}. {advice}.", "chosen-state", shared)
-    if any(not row.written(heading) for row in table.rows):
+    if profile.filled < rows:
         text = f"the rows that have nothing under {quoted(heading)} are read as this state's."
         _doubt(table, heading, text, "rows-without-state", [])
 

@@ -6,12 +6,12 @@ from decimal import Decimal
 from itertools import accumulate
 
 from filing_gen.figures import Finding
-from filing_gen.inputs.errors import InputError, quoted
+from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.schema import TEXT, ColumnKind, TableSpec, optional
 from filing_gen.inputs.tables.table import DataRow, DataTable
 
 from .segments import segment_of
-from .totals import A_TOTAL, is_sum, is_total_label, may_mean_total, says_total
+from .totals import A_TOTAL, ADDS_UP, KEPT, LEFT_OUT, doubtful_total, is_sum, is_total_label, may_mean_total, says_total
 
 # Round amounts such as 500, 300 and 200 add up by chance.
 _DIGITS_BEYOND_CHANCE = 4
@@ -138,9 +138,9 @@ class _Search:
         has_amounts = any(row.numbers.get(column) for column in self._amounts)
         is_total = row.is_called_total or (row.says_total and not any(row.numbers.values()) and bool(self._numbers))
         if is_total and has_amounts:
-            self._doubt(row, "is left out as a total, but is not the sum of the other rows. Is one missing?")
+            self._doubt(row, LEFT_OUT)
         elif row.says_total and not is_total and self._numbers:
-            self._doubt(row, "is read like any other, since it is not the sum of other rows. Is it a total?")
+            self._doubt(row, KEPT)
         return is_total
 
     def _sums(self, row: _Row, parts: Sequence[_Row], least: int = 2) -> list[Decimal]:
@@ -170,8 +170,7 @@ class _Search:
             for alike in found.values():
                 rows_alike, are_last, digits = zip(*alike, strict=True)
                 if sum(digits) >= _DIGITS_BEYOND_CHANCE or all(are_last):
-                    text = "is the sum of other rows, and counts beside them. If it is their total, call it Total."
-                    self._doubt(rows_alike[0], text, rows_alike[0].row.written(column))
+                    self._doubt(rows_alike[0], ADDS_UP, rows_alike[0].row.written(column))
 
     def _sums_in(self, group: list[_Row]) -> Iterator[tuple[_Row, list[Decimal]]]:
         """The largest row of a group if it is the sum of the others, or else any that is of those just above it."""
@@ -194,14 +193,7 @@ class _Search:
 
     def _doubt(self, row: _Row, text: str, label: str = "") -> None:
         label = label or next(filter(may_mean_total, row.words), "")
-        self.doubts.append(
-            Finding.warning(
-                f"the row {quoted(label)} {text}",
-                code="doubtful-total",
-                source=row.row.header.grid.source(row.row.line),
-                values=[label, list(row.numbers.values())],
-            )
-        )
+        self.doubts.append(doubtful_total(label, text, row.row.header.grid.source(row.row.line), row.numbers.values()))
 
 
 def _label(row: DataRow, column: str, kind: ColumnKind) -> str | None:

@@ -9,6 +9,12 @@ from filing_gen.inputs.errors import InputError, quoted
 from filing_gen.inputs.files.headings import age_in
 from filing_gen.inputs.settings.triangle_source import PERIOD_MONTHS
 from filing_gen.inputs.tables.large_table import LargeTable
+from filing_gen.inputs.tables.rows.summed import (
+    SummedColumns,
+    is_shortened,
+    load_rows_that_count,
+    sum_of_the_rest_warnings,
+)
 from filing_gen.inputs.tables.table import DataRow, DataTable
 from filing_gen.inputs.values.periods import month_end, month_number
 
@@ -31,12 +37,16 @@ def sum_claims(table: DataTable, large: LargeTable, columns: TriangleColumns) ->
             code="incremental-amounts",
         )
     months = PERIOD_MONTHS[request.period or "year"]
+    _load(large, columns)
     latest = _stage(table, large, columns, months)
+    table.doubts.extend(sum_of_the_rest_warnings(large, "SELECT line, amount FROM claims"))
     if columns.claim:
         _refuse_unclear_claims(large, columns, is_limited=bool(request.source.limit))
     if columns.has_transactions:
         valued, step = month_number(_valuation(table, large, latest, months)), months
         _warn_of_late_start(table, large)
+        ((later,),) = large.query(f"SELECT count(*) FROM claims WHERE month > {valued}")
+        table.account.leave_out(f"dated after {month_end(valued)}", later)
         totals = _transaction_totals(large, valued, step, request.source.limit)
     else:
         totals = _valuation_totals(table, large, columns)
@@ -49,13 +59,18 @@ def sum_claims(table: DataTable, large: LargeTable, columns: TriangleColumns) ->
     return cells
 
 
+def _load(large: LargeTable, columns: TriangleColumns) -> None:
+    source, dates = large.head.request.source, [columns.origin, columns.development]
+    # A date cannot be empty, or have a word for a total in it.
+    summed = SummedColumns(columns.claim, dates, lambda *_: False, columns.amounts, [*source.where, *source.sum_over])
+    if not load_rows_that_count(large, summed, may_be_bare=True):
+        raise large.head.error("expected at least one claim besides the totals", code="empty-triangle")
+
+
 def _stage(table: DataTable, large: LargeTable, columns: TriangleColumns, months: int) -> date:
     """Make the table `claims`, with dates as numbers, and give the latest date in it."""
-    used = [columns.origin, columns.development, *filter(None, [columns.claim]), *columns.amounts]
-    large.load()
-    large.leave_out(" AND ".join(f"{large.text(column)} = ''" for column in used), "empty in every column that is read")
-    large.refuse_unreadable(used)
-    if age_in(table.rows[0].text(columns.development)) is not None:
+    valuations = large.distinct(columns.development)
+    if age_in(valuations[0].text(columns.development)) is not None:
         raise table.error(
             f"found ages under {quoted(columns.development)}, expected dates beside claim numbers", code="unclear-ages"
         )
@@ -76,9 +91,7 @@ def _stage(table: DataTable, large: LargeTable, columns: TriangleColumns, months
         return f"{month_number(end):06}{first}"
 
     origin = large.mapped(large.distinct(columns.origin), columns.origin, began)
-    day = large.mapped(
-        large.distinct(columns.development), columns.development, lambda row: row.period(columns.development).end
-    )
+    day = large.mapped(valuations, columns.development, lambda row: row.period(columns.development).end)
     large.query(
         f"""CREATE TABLE claims AS SELECT line, claim, amount, day, year(day) * 12 + month(day) - 1 AS month,
             CAST(origin[1:6] AS INTEGER) AS origin, CAST(origin[7:] AS DATE) AS began
@@ -104,6 +117,12 @@ def _refuse_unclear_claims(large: LargeTable, columns: TriangleColumns, *, is_li
     if line := large.query("SELECT min(line) FROM claims WHERE claim = ''")[0][0]:
         raise InputError(
             "found an empty cell, expected a claim number", code="empty-cell", source=large.source(line, columns.claim)
+        )
+    if line := large.query(f"SELECT min(line) FROM claims WHERE {is_shortened('claim')}")[0][0]:
+        raise InputError(
+            "found a number that a spreadsheet has shortened, so claims would merge: export the column as text",
+            code="shortened-number",
+            source=large.source(line, columns.claim),
         )
     moved = "SELECT claim, max(line) FROM claims GROUP BY claim HAVING min(origin) < max(origin) ORDER BY 2 LIMIT 1"
     for claim, line in large.query(moved):

@@ -5,10 +5,10 @@ from datetime import date
 
 from filing_gen.figures import Figure, Finding, Origin
 from filing_gen.inputs import size_limits
-from filing_gen.inputs.errors import Problems, quoted
+from filing_gen.inputs.errors import Problems
 from filing_gen.inputs.files.database import among
 from filing_gen.inputs.settings.triangle_source import PERIOD_MONTHS
-from filing_gen.inputs.tables.large_table import LargeTable, match_key, open_large_table
+from filing_gen.inputs.tables.large_table import LargeTable, open_large_table
 from filing_gen.inputs.tables.table import DataTable
 from filing_gen.inputs.tables.triangles import shape
 from filing_gen.inputs.values.numbers import plain
@@ -20,7 +20,7 @@ from .columns import TriangleColumns, find_columns
 from .increments import accumulate, fill_quiet_periods, judge_increments
 from .placing import place_amounts
 from .regrouping import regrouped
-from .selection import chosen_rows, refuse_unknown_values
+from .selection import chosen_rows, not_chosen, rows_of_amounts, wanted_texts
 from .slips import slipped_ends, slipped_starts
 from .valuation import judge_valuation, refuse_other_year_end
 
@@ -92,11 +92,12 @@ def _cells(table: DataTable, columns: TriangleColumns) -> Cells:
 def _choose(large: LargeTable) -> None:
     """Leave out the rows that `where` does not ask for."""
     table = large.head
-    for heading, values in table.request.source.where.items():
-        found = [row.text(heading) for row in large.distinct(heading)]
-        refuse_unknown_values(table, heading, found)
-        wanted = [text for text in found if match_key(text) in set(map(match_key, values))]
-        large.leave_out(f"NOT {among(large.text(heading), wanted)}", f"not chosen, by the column {quoted(heading)}")
+    tests = ["true"]
+    for heading in table.request.source.where:
+        found = (row.text(heading) for row in large.distinct(heading, " AND ".join(tests)))
+        tests.append(among(large.text(heading), wanted_texts(table, heading, found)))
+    if table.request.source.where:
+        large.leave_out(f"NOT ({' AND '.join(tests)})", not_chosen(table))
 
 
 def _from_totals(large: LargeTable, columns: TriangleColumns) -> Cells:
@@ -109,7 +110,7 @@ def _from_totals(large: LargeTable, columns: TriangleColumns) -> Cells:
             code="too-large",
         )
     whole = table.with_rows(large.header, large.rows())
-    cells = place_amounts(whole, chosen_rows(whole, columns), columns)
+    cells = place_amounts(whole, rows_of_amounts(whole, whole.rows, columns), columns)
     table.doubts[:] = whole.doubts
     return cells
 

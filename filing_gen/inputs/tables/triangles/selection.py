@@ -7,10 +7,11 @@ from filing_gen.figures import Finding
 from filing_gen.inputs.errors import InputError, quoted
 from filing_gen.inputs.files.headings import valuation_in
 from filing_gen.inputs.schema import heading_key
-from filing_gen.inputs.tables.account.profile import some_of
-from filing_gen.inputs.tables.large_table import match_key
+from filing_gen.inputs.tables.account.profile import profile_of, some_of
+from filing_gen.inputs.tables.account.record import BARE
 from filing_gen.inputs.tables.rows.totals import A_TOTAL, is_total_label, may_mean_total, says_total
 from filing_gen.inputs.tables.table import DataRow, DataTable
+from filing_gen.inputs.values.codes import Codes
 
 from .columns import TriangleColumns, holds_amount
 
@@ -27,19 +28,27 @@ _PRIOR = re.compile(r"(1\.? )?(all |\d{4} ?(and|&|\+) ?)?prior( years?)?", re.IG
 def chosen_rows(table: DataTable, columns: TriangleColumns) -> Sequence[DataRow]:
     """The rows that `where` asks for, without totals, Schedule P's prior years or the factors under a wide triangle."""
     rows: Sequence[DataRow] = table.rows
-    for heading, values in table.request.source.where.items():
-        found = {match_key(row.text(heading)): row.text(heading) for row in rows}
-        refuse_unknown_values(table, heading, found.values())
-        wanted = set(map(match_key, values))
-        rows = [row for row in rows if match_key(row.text(heading)) in wanted]
+    for heading in table.request.source.where:
+        wanted = set(wanted_texts(table, heading, (row.text(heading) for row in rows)))
+        rows = [row for row in rows if row.text(heading) in wanted]
     chosen = {row.line for row in rows}
     table.account.leave_out_lines(not_chosen(table), (row.line for row in table.rows if row.line not in chosen))
+    return rows_of_amounts(table, rows, columns)
+
+
+def rows_of_amounts(table: DataTable, rows: Sequence[DataRow], columns: TriangleColumns) -> Sequence[DataRow]:
+    """Of the rows that `where` asks for, those that have the triangle's own amounts."""
     if not columns.development:
         rows = _of_wide_triangle(table, rows, columns)
     dated = [columns.origin, *filter(None, [columns.development])]
+    bare = {row.line for row in rows if not any(map(row.written, [*dated, *columns.amounts]))}
+    table.account.leave_out_lines(BARE, bare)
     totals = {row.line for row in rows if any(_is_of_all_periods(row.written(column)) for column in dated)}
     table.account.leave_out_lines(A_TOTAL, totals)
-    return [row for row in rows if row.line not in totals]
+    rows = [row for row in rows if row.line not in totals and row.line not in bare]
+    for column in table.other_columns(*dated, *columns.amounts):
+        table.account.profiles[column] = profile_of(column, (row.written(column) for row in rows))
+    return rows
 
 
 def _is_of_all_periods(label: str) -> bool:
@@ -88,15 +97,24 @@ def _has_only_factors(row: DataRow, columns: TriangleColumns) -> bool:
     return all(map(_FACTOR.fullmatch, cells))
 
 
-def refuse_unknown_values(table: DataTable, heading: str, found: Iterable[str]) -> None:
-    """Refuse a value of `where` that no row has."""
-    known = {match_key(text): text for text in found}
+def wanted_texts(table: DataTable, heading: str, found: Iterable[str]) -> list[str]:
+    """The texts in a column that `where` asks for. A value that no row has is refused."""
+    texts = list(dict.fromkeys(found))
+    codes, wanted = Codes(texts), list[str]()
     for value in table.request.source.where[heading]:
-        if match_key(value) not in known:
+        if not (matching := codes.matching(value)):
             raise table.error(
-                f"no row has {quoted(value)} under {quoted(heading)}: found {some_of(known.values())}",
+                f"no row has {quoted(value)} under {quoted(heading)}: found {some_of(codes.alike(value) or texts)}",
                 code="no-rows-chosen",
             )
+        wanted += matching
+    if twins := {text for own in wanted for text in codes.alike(own)} - set(wanted):
+        text = (
+            f"the rows of {some_of(twins)} under {quoted(heading)} are left out, as another code than "
+            f"{some_of(wanted)}. If they are the same, list each spelling in {table.request.option('where')}."
+        )
+        table.doubts.append(Finding.warning(text, code="look-alike-code", source=table.source, values=[heading, twins]))
+    return wanted
 
 
 def judge_segments(table: DataTable, varying: dict[str, list[str]]) -> None:

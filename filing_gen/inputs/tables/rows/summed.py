@@ -1,0 +1,249 @@
+"""The rules for rows, applied in turn to policies or claims, which DuckDB holds. SQL only counts and adds for them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+
+from filing_gen.figures import Finding
+from filing_gen.inputs.errors import InputError, quoted
+from filing_gen.inputs.files.database import among, literal
+from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.tables.account.profile import ColumnProfile
+from filing_gen.inputs.tables.account.record import BARE
+from filing_gen.inputs.tables.large_table import LargeTable
+from filing_gen.inputs.tables.table import DataRow
+
+from . import totals
+from .repeats import repeat_warnings
+from .segments import of_other_states, own_rows, segment_of
+
+_ROWS_BEYOND_CHANCE = 10
+
+
+@dataclass(frozen=True)
+class SummedColumns:
+    """The columns that a step reads of each policy or claim.
+
+    `number` has the policy's or the claim's number, if any does. `labels` say where a row belongs, as its class or its
+    accident date does, and `fits` says whether a cell can be such a label. A total would add up the `amounts`.
+    """
+
+    number: str
+    labels: Sequence[str]
+    fits: Callable[[DataRow, str], bool]
+    amounts: Sequence[str]
+    others: Sequence[str] = ()
+
+    @property
+    def names(self) -> list[str]:
+        """The columns that tell one row from another."""
+        return [*filter(None, [self.number]), *self.labels]
+
+    @property
+    def used(self) -> list[str]:
+        return [*self.names, *self.amounts, *self.others]
+
+
+def load_rows_that_count(large: LargeTable, columns: SummedColumns, *, may_be_bare: bool = False) -> int:
+    """Load the rows, without the totals and those of other states, and count them. The table's account has the rest.
+
+    With `may_be_bare`, a row that has nothing in any column that is read is left out too.
+    """
+    table, used = large.head, set(map(heading_key, columns.used))
+    further = [column for column in large.header.columns if heading_key(column) not in used]
+    table.account.use(*columns.used)
+    large.load()
+    if may_be_bare:
+        is_bare = " AND ".join(f"{large.text(column)} = ''" for column in (*columns.names, *columns.amounts))
+        large.leave_out(is_bare, BARE)
+    _leave_out_totals(large, columns, further)
+    profiles = _choose_own_rows(large, further, [own for own in columns.labels if segment_of(own) == "states"])
+    for profile in profiles:
+        if _leave_out_totals_among(large, columns, profile):
+            profiles = [large.profile(column) for column in further]
+            break
+    table.account.profiles.update({profile.heading: profile for profile in profiles})
+    large.refuse_unreadable(columns.used)
+    if columns.number:
+        _spell_out_round_numbers(large, columns.number)
+    return _query_repeats(large)
+
+
+def _choose_own_rows(large: LargeTable, further: Sequence[str], keys: Sequence[str]) -> list[ColumnProfile]:
+    """Leave out the rows of other states, and give the profiles of the further columns in those that remain."""
+    while True:
+        profiles = [large.profile(column) for column in further]
+        chosen = own_rows(large.head, [*profiles, *map(large.profile, keys)], large.count())
+        tests = {heading: f"NOT {among(large.text(heading), texts)}" for heading, texts in chosen.items()}
+        if not sum(large.leave_out(test, of_other_states(heading)) for heading, test in tests.items()):
+            return profiles
+
+
+def _spell_out_round_numbers(large: LargeTable, heading: str) -> None:
+    """Give its digits back to a policy or claim number that R has written as 1e+05."""
+    text = large.text(heading)
+    is_round = f"contains({text}, 'e+')"
+    if written := large.distinct(heading, is_round):
+        spelt = large.mapped(written, heading, lambda row: row.code(heading))
+        large.query(f"UPDATE rows SET {text} = {spelt} WHERE {is_round}")
+
+
+def is_shortened(number: str) -> str:
+    """SQL for whether a spreadsheet has turned a policy or claim number into the likes of 1.2E+15."""
+    return rf"contains({number}, '+') AND regexp_full_match({number}, '[0-9]([.,][0-9]+)?[eE]\+[0-9]+')"
+
+
+def sum_of_the_rest_warnings(large: LargeTable, amounts: str) -> Iterator[Finding]:
+    """A warning of a row that looks like any other, but is the sum of the rest. SQL gives each `line` and `amount`."""
+    ((line, largest, total, rows),) = large.query(
+        f"SELECT arg_max(line, amount), max(amount), sum(amount), count(*) FROM ({amounts})"
+    )
+    if rows >= _ROWS_BEYOND_CHANCE and totals.adds_up([largest], [total - largest], rows - 1):
+        yield totals.doubtful_total("", totals.ADDS_UP, large.source(line), [largest])
+
+
+def _query_repeats(large: LargeTable) -> int:
+    """Warn of rows that are alike in every cell, and count all the rows. An export's own numbering does not count."""
+    numbering = {large.text(own.heading) for own in large.head.account.profiles.values() if own.numbers_the_rows}
+    cells = ", ".join(cell for cell in large.cells if cell not in numbering)
+    # Rows that are alike have one hash, which is far quicker to count than they are.
+    ((rows, different),) = large.query(f"SELECT count(*), count(DISTINCT hash({cells})) FROM rows")
+    if different < rows:
+        ((different, first),) = large.query(
+            f"SELECT count(*), arg_min(lines, lines[2]) FROM (SELECT min(line, 2) AS lines FROM rows GROUP BY {cells})"
+        )
+        large.head.doubts.extend(repeat_warnings(large.head, rows, different, first and (first[1], first[0])))
+    return int(rows)
+
+
+@dataclass(frozen=True)
+class _Suspect:
+    """A row that may be a total. `shared` are the columns in which it has what its parts would have."""
+
+    row: DataRow
+    shared: tuple[str, ...]
+    label: str = ""
+    lacks_a_label: bool = False
+
+
+def _leave_out_totals(large: LargeTable, columns: SummedColumns, further: Sequence[str]) -> None:
+    """Leave out the totals among the rows that are labelled as one, or that lack what every true row has."""
+    unfit = {column: _unfit_labels(large, columns, column) for column in columns.labels}
+    test, names = _is_suspect(large, columns, unfit), [*columns.names, *filter(segment_of, further)]
+    if not (suspects := [_suspect(row, names, unfit) for row in large.rows(test)]):
+        return
+    summing, lines = _summing(large, columns, suspects, test), []
+    for suspect in suspects:
+        is_sure = totals.is_total_label(suspect.label)
+        if suspect.row.line in summing or is_sure:
+            lines.append(suspect.row.line)
+        amounts = [amount for column in columns.amounts if (amount := _amount(suspect.row, column))]
+        if suspect.row.line not in summing and amounts and (is_sure or not suspect.lacks_a_label):
+            text, source = totals.LEFT_OUT if is_sure else totals.KEPT, large.source(suspect.row.line)
+            large.head.doubts.append(totals.doubtful_total(suspect.label, text, source, amounts))
+    large.leave_out(f"line IN (SELECT unnest({[-1, *lines]}))", totals.A_TOTAL)
+
+
+def _unfit_labels(large: LargeTable, columns: SummedColumns, column: str) -> set[str]:
+    """The texts in a column of labels that a total might have there, and that no true row can."""
+    rows = {row.written(column): row for row in large.distinct(column)}
+    return {
+        text
+        for text, row in rows.items()
+        if (not text or totals.may_mean_total(text)) and not columns.fits(row, column)
+    }
+
+
+def _is_suspect(large: LargeTable, columns: SummedColumns, unfit: dict[str, set[str]]) -> str:
+    """SQL for whether a row may be a total."""
+    tests = [among(large.text(column), texts) for column, texts in unfit.items()]
+    if columns.number:
+        number, says_total = large.text(columns.number), literal(totals.SAYS_TOTAL)
+        # With no labels to lack, a row that has no number is already suspect.
+        beside = " OR ".join(f"regexp_matches({cell}, {says_total})" for cell in large.cells) if unfit else "true"
+        tests.append(f"CASE WHEN {number} = '' THEN {beside} ELSE regexp_matches({number}, {says_total}) END")
+    return " OR ".join(tests)
+
+
+def _suspect(row: DataRow, names: Sequence[str], unfit: dict[str, set[str]]) -> _Suspect:
+    lacking = [column for column, texts in unfit.items() if row.written(column) in texts]
+    worded = [column for column in names if totals.says_total(row.written(column))]
+    shared = tuple(column for column in names if row.written(column) and column not in (*lacking, *worded))
+    texts = [row.written(column) for column in worded] or row.cells
+    label = next(filter(totals.is_total_label, texts), "") or next(filter(totals.says_total, texts), "")
+    return _Suspect(row, shared, label, bool(lacking) or not worded)
+
+
+def _leave_out_totals_among(large: LargeTable, columns: SummedColumns, profile: ColumnProfile) -> bool:
+    """Leave out the rows that have Total in a further column, if every one adds up: a loss may be total, too."""
+    if not (labels := [text for text in profile.values if totals.is_total_label(text)]):
+        return False
+    test = among(large.text(profile.heading), labels)
+    suspects = [_Suspect(row, tuple(columns.names), labels[0]) for row in large.rows(test)]
+    summing = _summing(large, columns, suspects, test)
+    with_amounts = [own.row.line for own in suspects if any(_amount(own.row, column) for column in columns.amounts)]
+    if not summing or not summing.issuperset(with_amounts):
+        return False
+    return bool(large.leave_out(test, f"{totals.A_TOTAL}, by the column {quoted(profile.heading)}"))
+
+
+def _summing(large: LargeTable, columns: SummedColumns, suspects: Sequence[_Suspect], test: str) -> set[int]:
+    """The lines of the suspects, which SQL knows by `test`, that are the sum of other rows in some column."""
+    lines: set[int] = set()
+    for column in columns.amounts:
+        with suppress(InputError):  # The step names the cells that cannot be read.
+            amount = large.number(column, empty="0")
+            for suspect, total, parts in _candidates(large, suspects, test, amount):
+                is_enough = parts > 1 or (parts and suspect.label)
+                if is_enough and totals.adds_up([_amount(suspect.row, column)], [total], parts):
+                    lines.add(suspect.row.line)
+    return lines
+
+
+def _candidates(
+    large: LargeTable, suspects: Sequence[_Suspect], test: str, amount: str
+) -> Iterator[tuple[_Suspect, Decimal, int]]:
+    """For each suspect, the sum and the count of each set of rows that it may be the total of.
+
+    They are the rows that share its labels, and those between it and the next total, of any kind or of its own.
+    """
+    running = large.query(
+        f"""SELECT total, parts FROM (SELECT line, is_suspect, sum(part) OVER up_to AS total,
+            count(part) OVER up_to AS parts, lead(line) OVER (ORDER BY line) AS next
+            FROM (SELECT line, {test} AS is_suspect, CASE WHEN NOT ({test}) THEN {amount} END AS part FROM rows)
+            WINDOW up_to AS (ORDER BY line ROWS UNBOUNDED PRECEDING))
+        CROSS JOIN (VALUES (0), (1)) AS ends(is_end) WHERE if(is_end = 1, next IS NULL, is_suspect)
+        ORDER BY is_end, line"""
+    )
+    so_far = [(Decimal(0), 0), *((total or Decimal(0), parts) for total, parts in running)]
+    kinds: dict[tuple[str, ...], list[int]] = {}
+    for at, suspect in enumerate(suspects, 1):
+        kinds.setdefault(suspect.shared, []).append(at)
+    for shared, places in kinds.items():
+        groups = _groups(large, shared, test, amount)
+        ends = [0, *places, len(suspects) + 1]
+        for before, at, after in zip(ends, places, ends[2:], strict=False):
+            suspect = suspects[at - 1]
+            yield suspect, *groups.get(tuple(map(suspect.row.written, shared)), (Decimal(0), 0))
+            for start, end in ((0, -1), (at - 1, at), (before, at), (at, at + 1), (at, after)):
+                yield suspect, so_far[end][0] - so_far[start][0], so_far[end][1] - so_far[start][1]
+
+
+def _groups(
+    large: LargeTable, shared: Sequence[str], test: str, amount: str
+) -> dict[tuple[str, ...], tuple[Decimal, int]]:
+    """The sum and the count of the other rows, for each of the suspects' combinations of some columns."""
+    cells = "".join(f", {large.text(column)}" for column in shared)
+    found = large.query(
+        f"SELECT sum({amount}) FILTER (NOT ({test})), count(*) FILTER (NOT ({test})){cells} FROM rows "
+        f"GROUP BY ALL HAVING bool_or({test})"
+    )
+    return {tuple(texts): (total or Decimal(0), parts) for total, parts, *texts in found}
+
+
+def _amount(row: DataRow, column: str) -> Decimal:
+    try:
+        return row.header.notation.number(row.written(column))
+    except ValueError:
+        return Decimal(0)
