@@ -31,7 +31,7 @@ class Bounds:
         """
         lowest, highest = {}, {}
         for key, change in changes.items():
-            results = [result.value for result in outcome.measures(key)]
+            results = [result.value for result in outcome.tested(key)]
             if limit.cap and (over := max(results) - limit.cap.value) > 0:
                 highest[key] = constant(round_decimal(change - over, 3, ROUND_FLOOR))
             elif limit.floor and (under := limit.floor.value - min(results)) > 0:

@@ -121,7 +121,7 @@ def _supplied_figures(
 
 def _breaches(amendment: Amendment, coverages: Sequence[Coverage], final: Outcome[Any]) -> Iterator[str]:
     def worst(limit: Figure, key: str | None, sign: int) -> str:
-        return shown_against(max(final.measures(key), key=lambda change: sign * change.value), limit)
+        return shown_against(max(final.tested(key), key=lambda change: sign * change.value), limit)
 
     if (cap := amendment.cap) and final.exceeds(cap):
         yield f"The cap of {cap} cannot be met: the statewide change is {worst(cap, None, 1)}."
@@ -144,7 +144,7 @@ def _add_live_checks(scope: Scope, amendment: Amendment, coverages: Sequence[Cov
         within = [at_least(cap + SLACK, change) for change in final.measures()]
         scope.check("The statewide change is within the cap", all_of(within))
     if limit := amendment.limits.coverage:
-        changes = [change for coverage in coverages for change in final.measures(coverage.key)]
+        changes = [change for coverage in coverages for change in final.tested(coverage.key)]
         tests = [at_least(limit.cap + SLACK, change) for change in changes if limit.cap]
         tests += [at_least(change, limit.floor - SLACK) for change in changes if limit.floor]
         if tests:

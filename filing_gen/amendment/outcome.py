@@ -31,6 +31,11 @@ class Terms(Limits):
     restate: bool = False
 
     @property
+    def by_level(self) -> dict[str, Limit | None]:
+        """The limits below the coverage, by their keys in filing.yaml."""
+        return {"territory": self.territory, "class": self.classes, "combined": self.combined}
+
+    @property
     def has_limits(self) -> bool:
         """Whether any territory or class is limited."""
         return bool(self.territory or self.classes or self.combined)
@@ -80,7 +85,8 @@ class Outcome(Generic[T]):
     by coverage key. `achieved_change` and `achieved_by_coverage` are the same as the rounded loss costs give them,
     themselves unrounded. A cap or floor holds for both. `detail` is the line's own. A line that limits territories or
     classes gives `finer_changes`, and one whose settings hold limits gives `own_limits`. They are called only to test
-    the limits and to report the largest changes, and must name no figure.
+    the limits and to report the largest changes, and must name no figure. Where a coverage's change leaves out its
+    share of minimum premiums, `paid_by_coverage` counts it, and a limit on coverages holds for that too.
     """
 
     statewide_change: Figure
@@ -90,6 +96,7 @@ class Outcome(Generic[T]):
     achieved_by_coverage: Mapping[str, Figure] = field(default_factory=dict)
     finer_changes: Callable[[], FinerChanges] | None = None
     own_limits: Callable[[], Sequence[OwnLimit]] | None = None
+    paid_by_coverage: Mapping[str, Figure] = field(default_factory=dict)
 
     def measures(self, coverage: str | None = None) -> tuple[Figure, Figure]:
         """A coverage's change, or the overall one, as printed and as achieved."""
@@ -98,13 +105,19 @@ class Outcome(Generic[T]):
         printed = self.coverage_changes[coverage]
         return printed, self.achieved_by_coverage.get(coverage, printed)
 
+    def tested(self, coverage: str | None = None) -> tuple[Figure, ...]:
+        """Every measure of a change that a cap or floor must hold for."""
+        if coverage is not None and coverage in self.paid_by_coverage:
+            return *self.measures(coverage), self.paid_by_coverage[coverage]
+        return self.measures(coverage)
+
     def exceeds(self, cap: Figure, coverage: str | None = None) -> bool:
-        """Whether either measure of a coverage's change, or of the overall one, is above the cap."""
-        return any(change.value > cap.value for change in self.measures(coverage))
+        """Whether any measure of a coverage's change, or of the overall one, is above the cap."""
+        return any(change.value > cap.value for change in self.tested(coverage))
 
     def falls_below(self, floor: Figure, coverage: str) -> bool:
-        """Whether either measure of a coverage's change is below the floor."""
-        return any(change.value < floor.value for change in self.measures(coverage))
+        """Whether any measure of a coverage's change is below the floor."""
+        return any(change.value < floor.value for change in self.tested(coverage))
 
 
 def to_be_averaged(terms: Terms, printed: Mapping[str, Figure], achieved: Mapping[str, Figure]) -> Mapping[str, Figure]:

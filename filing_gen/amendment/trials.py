@@ -106,4 +106,5 @@ def _values_only(outcome: Outcome[Any]) -> Outcome[None]:
         {key: bare(change) for key, change in outcome.coverage_changes.items()},
         None,
         {key: bare(change) for key, change in outcome.achieved_by_coverage.items()},
+        paid_by_coverage={key: bare(change) for key, change in outcome.paid_by_coverage.items()},
     )

@@ -1,5 +1,6 @@
 """What a line's changes apply to, in the words that an amendment and its letters use."""
 
+import re
 from dataclasses import dataclass
 
 
@@ -38,3 +39,8 @@ class Vocabulary:
 
 LOSS_COSTS = Vocabulary(price="loss cost", weight="Aggregate loss cost", page="manual page")
 RATES = Vocabulary(price="rate", weight="Premium at current rates", page="rate page")
+
+
+def is_territory(name: str) -> bool:
+    """Whether a rating variable comes under the limit on territories, where the filing does not say."""
+    return bool(re.search("territor|zone", name.lower()))

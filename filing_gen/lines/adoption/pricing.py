@@ -2,22 +2,38 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import partial
 
-from filing_gen.amendment.limits import tightest
-from filing_gen.amendment.outcome import AS_FILED, Coverage, FinerChanges, Outcome, Terms
+from filing_gen.amendment.limits import limit_figures
+from filing_gen.amendment.outcome import AS_FILED, Coverage, Outcome, Terms
 from filing_gen.amendment.revision import RATES, Revision, revise
-from filing_gen.figures import CHANGE, DOLLARS, FACTOR, Figure, Scope, round_decimal, total, weighted_average
+from filing_gen.figures import (
+    CHANGE,
+    DOLLARS,
+    FACTOR,
+    Figure,
+    Scope,
+    constant,
+    round_decimal,
+    solved,
+    total,
+    weighted_average,
+)
+from filing_gen.filing.loss_costs import COVERAGE
 from filing_gen.inputs import InputError
-from filing_gen.steps.book import PolicyBook, PremiumPair, Premiums, key_ids, key_words, rerate
+from filing_gen.steps.book import PolicyBook, PremiumPair, Premiums, key_ids, rerate
 
 from .capping import LEVEL, scale_multipliers
+from .limits import finer_changes, limits_on_rates
+from .making_up import making_up
 from .rates import Manual, Rates, name_multipliers, proposed_rates, rate_plan
 from .settings import AdoptionFiling
 from .terms import RateSegment
 from .weights import Weighted, Weighting, weigh
 
 _SELECTED = "selected"
+_MADE_UP = "The factor on the multiplier at which the other rates make up what the limits take, as far as they allow."
 
 
 @dataclass(frozen=True)
@@ -78,7 +94,13 @@ def revise_rates(filing: AdoptionFiling, scope: Scope, basis: RatingBasis) -> Re
         if terms is AS_FILED:
             return filed
         ratios = {c.key: (1 + changes[c.key]) / (1 + c.filed) for c in coverages if c.filed.value > -1}
-        return _price(basis, filed.detail, at, _factors(filing, keys, coverages, ratios), terms)
+        factors = _factors(filing, keys, coverages, ratios)
+        if terms.make_up and terms.has_limits:
+            factors = _made_up(basis, filed.detail, at, factors, terms)
+        outcome = _price(basis, filed.detail, at, factors, terms)
+        if filing.settings.amendment and filing.settings.amendment.limits.coverage:
+            return replace(outcome, paid_by_coverage=_paid_by_coverage(outcome.detail.measured.premiums, keys))
+        return outcome
 
     is_rounded = not (basis.weights and basis.weights.within == "circular")
     weight = "Written premium" if basis.book or (basis.weights and basis.weights.premium) else "Weight"
@@ -123,18 +145,52 @@ def _factors(
     return {name: factor for name, factor in factors.items() if round_decimal(factor.value, 12) != 1}
 
 
+def _made_up(
+    basis: RatingBasis, filed: FiledRates, scope: Scope, factors: Mapping[str, Figure], terms: Terms
+) -> dict[str, Figure]:
+    """The factors, with what restores each coverage's change under the limits. The ids are coverage.<key>.made_up."""
+
+    def times(more: Mapping[str, Figure]) -> dict[str, Figure]:
+        return {**factors, **{name: factors[name] * own if name in factors else own for name, own in more.items()}}
+
+    def priced(under: Terms, trial: Mapping[str, Decimal]) -> dict[str, Decimal]:
+        more = {name: constant(value) for name, value in trial.items()}
+        measured = _price(basis, filed, scope.scratch(), times(more), under).detail.measured
+        return {name: 1 + change.value for name, own in measured.by_coverage.items() if (change := own.change)}
+
+    keys, rests_on = coverage_keys(basis.manual), [*factors.values(), *limit_figures(*terms.by_level.values())]
+    found = making_up(partial(priced, terms), priced(AS_FILED, {}))
+    return times(
+        {
+            name: scope(f"coverage.{keys[name]}", name).put(
+                "made_up", solved(value, rests_on, _MADE_UP), "factor that makes up for the limits", LEVEL
+            )
+            for name, value in found.items()
+        }
+    )
+
+
+def _paid_by_coverage(premiums: Premiums | None, keys: Mapping[str, str]) -> dict[str, Figure]:
+    """Each coverage's change with its share of minimum premiums and charges, where it has one."""
+    found = {}
+    for name, own in premiums.book.by(COVERAGE).items() if premiums else ():
+        if premiums and (change := premiums.paid_change(own)):
+            found[keys[name]] = change
+    return found
+
+
 def _price(
     basis: RatingBasis, filed: FiledRates | None, scope: Scope, factors: Mapping[str, Figure], terms: Terms
 ) -> Outcome[FiledRates]:
     manual = basis.manual
     selected, applied, multipliers = _select(scope, manual, filed, factors)
     multipliers = name_multipliers(scope, manual, multipliers)
-    limit = tightest(terms.territory, terms.classes, terms.combined)
-    if limit and basis.weights and basis.weights.within == "circular":
+    if terms.has_limits and basis.weights and basis.weights.within == "circular":
         raise InputError(
             "it takes a book to measure the effect of a limit on each rate", code="book-needed", key="amendment.limits"
         )
-    rates = proposed_rates(scope, manual, multipliers, basis.current, limit)
+    limits = limits_on_rates(scope, manual, basis.book, multipliers=multipliers, current=basis.current, terms=terms)
+    rates = proposed_rates(scope, manual, multipliers, basis.current, limits)
     measured, keys = measure(scope, basis, multipliers, rates), coverage_keys(manual)
     achieved = {name: change for name, own in measured.by_coverage.items() if (change := own.change)}
     return Outcome(
@@ -146,7 +202,7 @@ def _price(
         },
         detail=FiledRates(selected, applied, multipliers, rates, measured),
         achieved_by_coverage={keys[name]: change for name, change in achieved.items()},
-        finer_changes=partial(_finer_changes, basis, rates),
+        finer_changes=partial(finer_changes, manual, basis.current, rates, measured.premiums),
     )
 
 
@@ -229,14 +285,3 @@ def at_formula(scope: Scope, basis: RatingBasis, final: FiledRates) -> MeasuredP
     if all(indicated.value == filed.value for indicated, filed in pairs):
         return final.measured
     return measure(scope("indicated", "At the formula multiplier"), basis, formulas, rates)
-
-
-def _finer_changes(basis: RatingBasis, rates: Rates) -> FinerChanges:
-    manual = basis.manual
-    changes = {
-        key_words(tuple(manual.levels), manual.book_key(company, key)): rates[company][key] / was - 1
-        for company, current in basis.current.items()
-        for key, was in current.items()
-        if was.value and key in rates[company]
-    }
-    return FinerChanges(dict.fromkeys(("territory", "class", "combined"), changes))

@@ -22,6 +22,8 @@ from .terms import RateSegment, company_names
 
 Rates = Mapping[str, Mapping[Key, Figure]]
 """Rates by company and then by key. There is none where there is no loss cost."""
+RateLimits = Mapping[tuple[str, Key], Limit]
+"""The limit on a rate's change, by company and key."""
 CAUSES = ("Loss costs", "Multiplier")
 _COARSE = Decimal("0.1")
 
@@ -128,9 +130,9 @@ def current_rates(scope: Scope, manual: Manual) -> Rates:
 
 
 def proposed_rates(
-    scope: Scope, manual: Manual, multipliers: Mapping[RateSegment, Figure], current: Rates, limit: Limit | None = None
+    scope: Scope, manual: Manual, multipliers: Mapping[RateSegment, Figure], current: Rates, limits: RateLimits
 ) -> Rates:
-    """The proposed rates, each within any `limit`. The ids are manual.<key>, after the company in a group.
+    """The proposed rates, each within any limit. The ids are manual.<key>, after the company in a group.
 
     A withdrawn key has its successor's rate.
     """
@@ -140,7 +142,7 @@ def proposed_rates(
         format = _format(manual, key)
         rate = exact.round(format.places)
         if key in current[company]:
-            rate = held(rate, current[company][key], limit, format.places)
+            rate = held(rate, current[company][key], limits.get((company, key)), format.places)
         rates[company][key] = scopes[company].put(manual.ids[key], rate, key_words(manual.costs.columns, key), format)
     for own in rates.values():
         own |= {key: own[successor] for key, successor in manual.costs.successors.items()}

@@ -7,7 +7,7 @@ from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure
-from filing_gen.figures.names import in_sentence
+from filing_gen.figures.names import capitalized, in_sentence
 
 from .causes import REST, LargeIncrease
 from .impact import Capping, Impact, Movement, RateInformation
@@ -127,12 +127,19 @@ def _distribution(impact: Impact) -> list[Block]:
 
 
 def _by_key(impact: Impact, column: str) -> Table:
-    values = impact.by_key[column]
-    rows: Rows = [[value or "Not applicable", *_cells(premium)] for value, premium in values.items()]
+    values, paid = impact.by_key[column], impact.paid_by_key.get(column)
+    rows = [[value or "Not applicable", *_cells(premium)] for value, premium in values.items()]
     if added := impact.on_policies:
-        rows.append([_series(_added(impact)).capitalize(), added.current, added.proposed, added.dollars, _NONE])
-    rows.append(total_row("Total", *_cells(impact.overall.premium)))
-    return Table([column, *_PREMIUM, "Rate impact"], rows, f"By {in_sentence(column)}")
+        rows.append([capitalized(_series(_added(impact))), added.current, added.proposed, added.dollars, _NONE])
+    columns: list[Column | str] = [column, *_PREMIUM, "Rate impact"]
+    whole, notes = _cells(impact.overall.premium), []
+    if paid:
+        last: list[Cell] = [paid.get(value) or premium.change or _NONE for value, premium in values.items()]
+        rows = [[*cells, change] for cells, change in zip(rows, [*last, _NONE], strict=True)]
+        columns.append("Change in what is paid")
+        whole.append(impact.overall.premium.change)
+        notes.append(f"What is paid counts the {_series(_added(impact))}, which a policy's risks share by premium.")
+    return Table(columns, [*rows, total_row("Total", *whole)], f"By {in_sentence(column)}", notes)
 
 
 def _increases(title: str, policies: Sequence[LargeIncrease]) -> Table:

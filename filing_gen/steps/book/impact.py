@@ -1,6 +1,6 @@
 """What the proposed rates do to the policyholders: in all, by size of change, by key, and under a limit at renewal."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -84,7 +84,8 @@ class Impact:
 
     `by_company` is empty for one company. `by_key` is by column and then by value, and is of rows' premium alone.
     `on_policies` is what minimum premiums and charges add to that. `unmeasured` counts the policies that have no
-    current premium, and so no change in proportion.
+    current premium, and so no change in proportion. `paid_by_key` are the changes of `by_key` with the rows' share of
+    `on_policies`, for those that have one.
     """
 
     premiums: Premiums
@@ -98,6 +99,7 @@ class Impact:
     in_percent: Sequence[LargeIncrease]
     capping: Capping | None
     unmeasured: Figure | None
+    paid_by_key: Mapping[str, Mapping[str, Figure]]
 
     def policies_csv(self) -> bytes:
         """Each policy's premiums, with its number. It is not for filing."""
@@ -141,6 +143,7 @@ def measure_impact(
         in_percent=largest_increases(at("in_percent", "Largest increases in percent"), premiums, in_percent=True),
         capping=capping,
         unmeasured=bands[_UNMEASURED].policies if _UNMEASURED in bands else None,
+        paid_by_key=_paid_by_key(at("by", "Premium"), premiums, by_key),
     )
 
 
@@ -296,6 +299,20 @@ def _by_key(scope: Scope, premiums: Premiums) -> tuple[dict[str, dict[str, Movem
     current = at.put("current", premiums.total.current - total(row.current for row in rows), "current", DOLLARS)
     proposed = at.put("proposed", premiums.total.proposed - total(row.proposed for row in rows), "proposed", DOLLARS)
     return tables, _movement(at, PremiumPair(current, proposed))
+
+
+def _paid_by_key(scope: Scope, premiums: Premiums, columns: Iterable[str]) -> dict[str, dict[str, Figure]]:
+    found: dict[str, dict[str, Figure]] = {}
+    ids = code_ids(premiums.book.columns)
+    for column in columns:
+        groups = premiums.book.by(column)
+        for value, name in key_ids(groups).items():
+            if change := premiums.paid_change(groups[value]):
+                at = scope(f"{ids[column]}.{name}", f"{in_sentence(column)} {value or 'not applicable'}")
+                found.setdefault(column, {})[value] = at.rounded(
+                    "paid_change", change, "change in what is paid", CHANGE
+                )
+    return found
 
 
 def _warn_of_heavy_policy(scope: Scope, premiums: Premiums) -> None:

@@ -9,6 +9,7 @@ from filing_gen.document.csv_text import inert
 from filing_gen.figures import Figure, round_decimal
 from filing_gen.figures.names import in_sentence
 from filing_gen.filing.loss_costs import COVERAGE, Key
+from filing_gen.steps.book import ROUNDING_RULE, policy_rules, policy_values
 
 from ..loss_costs import AdvisoryCosts
 from ..review import Adoption
@@ -73,15 +74,11 @@ def _rules(adoption: Adoption, company: str) -> Table:
             else f"in each {in_sentence(segment.coverage)} rate".replace("  ", " ")
         )
         rows += [[f"Expense constant {of}", Redline(now or "None", was or "None", _SIDES)]] if was or now else []
-    if settings.minimum_premium:
-        was, now = settings.minimum_premium.both
-        rows.append(["Minimum premium for a policy, in dollars", Redline(now, was, _SIDES)])
-    limit = settings.renewal_limit
-    for label, bound in (("increase", limit.cap), ("decrease", limit.floor)):
-        rows += [[f"Largest {label} for a policy at one renewal", bound]] if bound and adoption.impact else []
-    note = "A risk's premium is its rate times its exposure and any rating factors, rounded to the dollar."
+    rows += policy_values(settings)
+    has_constant = manual.is_per_policy and manual.charges(segments[0])[1]
+    rules = policy_rules(settings, "expense constant" if has_constant else "")
     basis = "Units of exposure, limits and deductibles are those of the loss costs that are adopted."
-    return Table(["Item", "Value"], rows, "Rating values", [note, basis])
+    return Table(["Item", "Value"], rows, "Rating values", [ROUNDING_RULE, *rules, basis])
 
 
 def _grids(costs: AdvisoryCosts, cell: Callable[[Key], Cell], noun: str) -> list[Table]:

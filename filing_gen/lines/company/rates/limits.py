@@ -46,13 +46,9 @@ class Limited:
         return [key for key, own in self.chosen.items() if not is_same({key: own}, self.relativities)]
 
 
-def _by_level(terms: Terms) -> dict[str, Limit | None]:
-    return {"territory": terms.territory, "class": terms.classes, "combined": terms.combined}
-
-
 def refuse_idle_limits(reviews: Mapping[str, CoverageIndication], terms: Terms) -> None:
     """Refuse a limit that has no relativities to act on."""
-    for level, limit in _by_level(terms).items():
+    for level, limit in terms.by_level.items():
         if limit and not any(level in levels_in(review) for review in reviews.values()):
             what = "rating variable" if level == "combined" else level
             raise InputError(
@@ -64,12 +60,12 @@ def refuse_idle_limits(reviews: Mapping[str, CoverageIndication], terms: Terms) 
 
 def limit_on_whole(review: CoverageIndication, terms: Terms) -> Limit | None:
     """The limit on a coverage's own change, where it is all one territory or one class."""
-    return tightest(*(limit for level, limit in _by_level(terms).items() if level not in levels_in(review)))
+    return tightest(*(limit for level, limit in terms.by_level.items() if level not in levels_in(review)))
 
 
 def level_limits(review: CoverageIndication, terms: Terms) -> LevelLimits:
     """The amendment's limits on a coverage's levels. The filing's own caps still hold."""
-    asked, own = _by_level(terms), caps_of(review)
+    asked, own = terms.by_level, caps_of(review)
     by_variable = {key: tightest(asked[level_of(key, v)], own.get(key)) for key, v in review.variables.items()}
     return LevelLimits(by_variable, terms.combined)
 
@@ -123,7 +119,7 @@ def name_limited(
 ) -> Limited:
     """The relativities that were `found` to be within the limits, as figures."""
     review, chosen = balance.review, balance.relativities
-    asked, relativities = _by_level(terms), dict(chosen)
+    asked, relativities = terms.by_level, dict(chosen)
     rests_on = [base_move, *limit_figures(*asked.values())]
     for key, variable in review.variables.items():
         if asked[level_of(key, variable)] or terms.combined or variable.settings.total_cap:

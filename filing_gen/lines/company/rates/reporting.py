@@ -1,16 +1,15 @@
 """The changes that the final rates give below each coverage, as the measurement of limits takes them."""
 
-import re
 from collections.abc import Collection, Mapping
 
 from filing_gen.amendment.revision import FinerChanges
+from filing_gen.amendment.vocabulary import is_territory
 from filing_gen.figures import Figure
 from filing_gen.steps.relativities import Variable
 
 from ..review import CoverageIndication
 from .paid import PaidChanges
 
-_TERRITORY = re.compile("territor|zone")
 _AVERAGED = "on average over the other rating variables"
 
 
@@ -19,7 +18,7 @@ def level_of(key: str, variable: Variable) -> str:
     if variable.settings.limited_as:
         return variable.settings.limited_as
     # Filings without that setting rely on this default.
-    return "territory" if _TERRITORY.search(key) else "class"
+    return "territory" if is_territory(key) else "class"
 
 
 def levels_in(review: CoverageIndication) -> set[str]:
