@@ -23,6 +23,16 @@ from tests.released.stored import RELEASES, every_sample, results, unpack
 # A change of heading or title seen in so many exhibits is the house style, which holds for those of any filing.
 HOUSE_STYLE_FROM = 4
 LEAST_LIKENESS = 0.3
+# Only the zone-rated samples are amended, so the labels that other lines' amendments had are listed by hand.
+AMENDED_ELSEWHERE = (
+    Renaming("*", "amendment", "heading", "Amended", "Change applied"),
+    Renaming("*", "amendment", "heading", "Filed", "Applied before the amendment's terms"),
+    Renaming("*", "amendment", "heading", "Recalculated", "Applied before the amendment's terms"),
+    Renaming("*", "record", "row", "{}, amended change", "{}, change applied"),
+    Renaming("auto", "*.indication", "row", "Filed change", "Recalculated change"),
+    Renaming("liability", "*", "heading", "{}: Amended", "{}: Applied"),
+    Renaming("liability", "local.states", "heading", "Amended", "Applied"),
+)
 _NUMBER = re.compile(r"-?\d+(\.\d+)?(E[-+]\d+)?")
 _SEPARATOR = re.compile(r"(: |, | )")
 
@@ -186,7 +196,7 @@ def main():
     with LIST.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(field.name for field in fields(Renaming))
-        writer.writerows(map(astuple, generalized(found)))
+        writer.writerows(map(astuple, [*generalized(found), *AMENDED_ELSEWHERE]))
 
 
 if __name__ == "__main__":

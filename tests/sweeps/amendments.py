@@ -57,7 +57,7 @@ def seeded_terms(draw, filed, first):
             if draw.random() < 0.3:
                 terms["floors"][kind] = -part(D("0.1"))
     if not revision.vocabulary.is_advisory and terms["caps"].keys() & FINER and draw.random() < 0.3:
-        terms["overrides"]["amendment.make_up"] = "true"
+        terms["overrides"]["amendment.limits.make_up"] = "true"
     return terms
 
 
@@ -80,7 +80,7 @@ def untrue_statements(folder, calculation, measure):
     yield from claims.untrue_overall(calculation, pages)
     yield from claims.labels_with_two_values(calculation, steps[-1])
     if re.search("nothing is made up|is made up on others", pages.get("amendment", "")):
-        lifted = {f"amendment.limits.{level}": None for level in FINER}
+        lifted = {f"amendment.limits.{key}": None for key in (*FINER, "make_up")}
         alone = filing_gen.calculate(filing_gen.load(calculation.filing.folder, lifted))
         rows = manuals.manual_steps(alone)[-1]
         yield from claims.untrue_making_up(pages, measured[-1], measure(folder, alone, rows))
