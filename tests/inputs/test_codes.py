@@ -152,6 +152,12 @@ def test_01_and_1_are_two_classes_where_both_exist(tmp_path):
     assert "could be 01 or 1" in refusal(adoption(tmp_path, loss_costs=table, book=book("001")))
 
 
+def test_a_round_policy_number_from_r_is_the_same_policy(tmp_path):
+    rows = "Policy,Class,Exposure\n99999,A,1\n1e+05,A,2\n100000,A,4\n"
+    figures = filing_gen.calculate(adoption(tmp_path, loss_costs=costs("A,100,110"), book=rows)).figures
+    assert (figures["impact.policyholders"].value, figures["impact.written_premium"].value) == (2, 7 * 140)
+
+
 def test_a_table_that_mixes_01_and_1_still_rates_its_book_and_says_so(tmp_path):
     table = "Territory,Class,Current loss cost,Revised loss cost\n01,A,100,110\n1,B,200,220\n"
     rows = "Policy,Territory,Class,Exposure\nP,01,A,1\nQ,01,B,1\n"

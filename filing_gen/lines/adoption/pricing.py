@@ -27,7 +27,7 @@ from filing_gen.steps.book import PolicyBook, PremiumPair, Premiums, key_ids, re
 from .capping import LEVEL, scale_multipliers
 from .limits import finer_changes, limits_on_rates
 from .making_up import making_up
-from .rates import Manual, Rates, name_multipliers, proposed_rates, rate_plan
+from .rates import Manual, Rates, name_multipliers, proposed_rates, rate_plan, with_withdrawn
 from .settings import AdoptionFiling
 from .terms import RateSegment
 from .weights import Weighted, Weighting, weigh
@@ -284,4 +284,4 @@ def at_formula(scope: Scope, basis: RatingBasis, final: FiledRates) -> MeasuredP
     pairs += [(formula, final.multipliers[segment]) for segment, formula in formulas.items()]
     if all(indicated.value == filed.value for indicated, filed in pairs):
         return final.measured
-    return measure(scope("indicated", "At the formula multiplier"), basis, formulas, rates)
+    return measure(scope("indicated", "At the formula multiplier"), basis, formulas, with_withdrawn(manual, rates))

@@ -144,9 +144,13 @@ def proposed_rates(
         if key in current[company]:
             rate = held(rate, current[company][key], limits.get((company, key)), format.places)
         rates[company][key] = scopes[company].put(manual.ids[key], rate, key_words(manual.costs.columns, key), format)
-    for own in rates.values():
-        own |= {key: own[successor] for key, successor in manual.costs.successors.items()}
-    return rates
+    return with_withdrawn(manual, rates)
+
+
+def with_withdrawn(manual: Manual, rates: Rates) -> Rates:
+    """The rates, and for each withdrawn key that has a successor, that one's rate."""
+    moves = manual.costs.successors
+    return {company: {**own, **{key: own[moves[key]] for key in moves}} for company, own in rates.items()}
 
 
 def name_multipliers(

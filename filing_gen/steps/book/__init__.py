@@ -10,9 +10,11 @@
 cap. The rows stay in DuckDB, and only totals become figures. `impact.policies_csv` alone has the policy numbers.
 """
 
+from filing_gen.inputs.values.codes import key_ids
+
 from .exhibits import impact_pages, rate_information
 from .impact import Impact, RateInformation, measure_impact, premium_information
-from .keys import COMPANY, key_ids, key_words
+from .keys import COMPANY, key_words
 from .paid import Paid, paid_by_key, paid_together
 from .premiums import PremiumPair, Premiums, Rate, RatePlan, rerate, tariff_for
 from .reading import PolicyBook, read_book

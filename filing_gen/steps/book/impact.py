@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, PERCENT, Figure, Format, Scope, round_decimal, total
 from filing_gen.figures.names import in_sentence
-from filing_gen.inputs.values.codes import code_ids
+from filing_gen.inputs.values.codes import code_ids, key_ids
 
 from .causes import Cause, LargeIncrease, largest_increases, split_impact
 from .engine import Corridor, Tally
-from .keys import COMPANY, key_ids
+from .keys import COMPANY
 from .premiums import SIGNED_DOLLARS, PremiumPair, Premiums
 from .settings import BookSettings, RenewalLimit
 

@@ -9,9 +9,7 @@ from filing_gen.figures.names import in_sentence
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs.errors import nearest, quoted
 from filing_gen.inputs.tables.account.profile import some_of
-from filing_gen.inputs.values.codes import Codes, key_ids, plain_code, spelling_of, without_suffix
-
-__all__ = ["COMPANY", "KeyFinder", "UnknownKeyError", "key_ids", "key_words"]
+from filing_gen.inputs.values.codes import Codes, plain_code, spelling_of, without_suffix
 
 COMPANY = "Company"
 _MOST_LISTED = 8

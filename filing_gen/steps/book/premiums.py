@@ -12,9 +12,10 @@ from functools import cached_property
 from filing_gen.figures import CENTS, DOLLARS, Figure, Scope, Source, round_decimal, sum_product
 from filing_gen.figures.solving import fitted
 from filing_gen.filing.loss_costs import COVERAGE, Key
+from filing_gen.inputs.values.codes import key_ids
 
 from .engine import Pair, Tariff
-from .keys import COMPANY, key_ids
+from .keys import COMPANY
 from .paid import Paid, paid_by_key, paid_together
 from .reading import PolicyBook
 from .settings import MinimumPremium

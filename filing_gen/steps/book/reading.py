@@ -10,9 +10,10 @@ from filing_gen.figures import CENTS, COUNT, Figure, Origin, Scope, Source
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.tables.large_table import open_large_table
+from filing_gen.inputs.values.codes import key_ids
 
 from .engine import Engine
-from .keys import KeyFinder, key_ids, key_words
+from .keys import KeyFinder, key_words
 from .loading import load_rows
 from .settings import BOOK, PROPOSED_FACTOR
 

@@ -187,6 +187,12 @@ def test_a_cap_holds_with_a_class_that_moves(tmp_path):
     assert was == PREMIUMS[0] and Decimal("-0.205") < now / was - 1 <= Decimal("-0.2")
 
 
+def test_a_limit_on_classes_says_that_it_cannot_hold_a_class_that_moves(tmp_path):
+    amended = filing_gen.amend(as_sent(tmp_path / "old"), tmp_path / "new", floors={"class": "-15%"})
+    assert premiums(amended) == PREMIUMS
+    assert any("class 0042" in warning for warning in amended.warnings)
+
+
 def test_a_case_does_not_take_the_bureaus_files_for_unused_ones(tmp_path):
     result = filing_gen.what_if(as_sent(tmp_path), {"multiplier.current": ["1.300"]})
     assert [case.warnings for case in result.cases if case.warnings or case.refused] == []
