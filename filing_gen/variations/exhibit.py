@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from filing_gen.comparison import stated_inputs
 from filing_gen.document import Block, Cell, Chart, Column, Page, Section, Table, tornado, total_row
 from filing_gen.figures import CHANGE, Figure, Format, Scope, slug, solved
 from filing_gen.filing.line import Circular
@@ -28,6 +29,7 @@ class Results:
 
     def __init__(self, cases: Cases, scope: Scope, statewide: Figure) -> None:
         self.cases, self._scope, self._statewide = cases, scope, statewide
+        self._stated = stated_inputs(cases.filing).settings
 
     def named(self, key: str, figure: Figure | None, label: str) -> Figure | None:
         """The figure under `key`, which is named the first time that it is asked for."""
@@ -40,12 +42,17 @@ class Results:
     def label(self, key: str) -> str:
         """A setting or selection in words."""
         if figure := self.cases.figure(key):
-            return figure.label
+            return self._label_of(figure)
         *groups, last = self.cases.setting_key(key).split(".")
         field = fields_of(type_at(type(self.cases.filing.settings), groups)).get(last)
         if field and field.description:
             return field.description
         return " ".join([*groups, last]).replace("_", " ").capitalize()
+
+    def _label_of(self, figure: Figure) -> str:
+        """A figure's label. That of a coverage's own setting has the coverage's name, and not its key."""
+        stated = self._stated.get(figure.id)
+        return stated.label if stated and stated.heir else figure.label
 
     def case_table(self, varied: Sequence[Case]) -> Table:
         """A row for each case, and one for the filing itself."""
@@ -75,7 +82,7 @@ class Results:
             swing = Figure(one.swing.scaleb(2), format=_POINTS)
             rows.append(
                 [
-                    moved.figure.label,
+                    self._label_of(moved.figure),
                     *(moved.shown(value) for value in (moved.stepped(-1), moved.figure.value, moved.stepped(1))),
                     *self._ends(one),
                     self.named(f"{slug(moved.key)}.swing", swing, f"{moved.figure.label}, swing in points"),
@@ -94,7 +101,7 @@ class Results:
     def chart(self, ranking: Sequence[Sensitivity]) -> list[Chart]:
         """A tornado of the assumptions that move the change most; none if nothing moves it."""
         base = self.named("base.change", self.cases.base.change, "this filing, statewide change")
-        ends = {one.assumption.figure.label: self._ends(one) for one in ranking[:_MOST_BARS] if one.swing}
+        ends = {self._label_of(one.assumption.figure): self._ends(one) for one in ranking[:_MOST_BARS] if one.swing}
         if not (base and ends):
             return []
         ranges = {label: (low or base, high or base) for label, (low, high) in ends.items()}

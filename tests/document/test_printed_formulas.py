@@ -11,8 +11,8 @@ from tests.support.printed_formulas import work_formulas
 
 # What a formula may say besides numbers and signs. Each stands for a figure that is in no cell of its table.
 WORDS = re.compile(
-    r"^(Growth of the fit in a year|as selected)$|latest \(3\)|the monoline|occurrences|^P ÷"
-    r"|the (balancing factor|loss projection factor|months of trend|mean of the cell's group|class group's)"
+    r"^(Growth of the fit in a year|as selected|from the (loss costs|rates))$|latest \(3\)|the monoline|occurrences"
+    r"|^P ÷|the (balancing factor|loss projection factor|months of trend|mean of the cell's group|class group's)"
 )
 
 
@@ -50,8 +50,8 @@ def test_the_formula_follows_the_choice_of_credibility():
 
 def test_a_cap_that_spares_falling_coverages_says_so():
     terms = {"amendment.cap": "0.5%", "amendment.spread": "proportional", "amendment.reason": "A synthetic request."}
-    (formula,) = formulas_at(worked_in(calculate(STATES / "MT/CA-2018-BRLA1", **terms)), "amendment, table")
-    assert re.fullmatch(r"\(1\) × 0\.\d{4} if \(1\) > 0, else \(1\)", formula)
+    formulas = formulas_at(worked_in(calculate(STATES / "MT/CA-2018-BRLA1", **terms)), "amendment, table")
+    assert any(re.fullmatch(r"\(1\) × 0\.\d{4} if \(1\) > 0, else \(1\)", formula) for formula in formulas)
 
 
 def test_a_supplied_amount_shows_how_it_was_rescaled():

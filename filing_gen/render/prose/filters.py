@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from filing_gen.figures import Figure, round_decimal
 from filing_gen.figures.citations import cite
-from filing_gen.figures.names import in_sentence
+from filing_gen.figures.names import in_sentence, uncapitalized
 
 _NUMBERS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 # Not strftime's, which follow the machine's locale.
@@ -48,5 +48,6 @@ def series(items: Iterable[object]) -> str:
 
 
 FILTERS = {
-    function.__name__: function for function in (size, direction, movement, spelled, long_date, series, in_sentence)
+    function.__name__: function
+    for function in (size, direction, movement, spelled, long_date, series, in_sentence, uncapitalized)
 }
