@@ -11,6 +11,7 @@ from filing_gen.amendment.revision import Revision
 from filing_gen.checks.confirmations import unconfirmed
 from filing_gen.checks.every_filing import prepare_checked
 from filing_gen.checks.selections import refuse_unused_selections
+from filing_gen.comparison import stated_inputs
 from filing_gen.document import Outline, Table
 from filing_gen.figures import Check, Figure, Finding, Ledger, Scope
 from filing_gen.figures.errors import disk_errors_explained
@@ -82,7 +83,8 @@ class Calculation:
         headline = {coverage.name: final.coverage_changes[coverage.key] for coverage in self.revision.coverages}
         options = {key: value for key, value in flat_settings(self.filing.settings).items() if isinstance(value, str)}
         headline["Statewide"] = final.statewide_change
-        return describe(self.figures, headline, options, self.outline, templates or self.templates)
+        inputs = stated_inputs(self.filing, territory=self.revision.ranges.territory)
+        return describe(self.figures, headline, options, inputs, self.outline, templates or self.templates)
 
     def figures_json(self, templates: "Templates | None" = None) -> bytes:
         """The content of figures.json."""

@@ -32,12 +32,12 @@ def amendment_exhibit(filing: Filing[FilingSettings], revision: Revision[Any]) -
         "phases": phases_table(revision) if amended.phases else None,
         "has_even_steps": are_even(amended.phases),
         "history": history_table(amended.history) if has_history and len(amended.history) > 1 else None,
-        "rounds": _rounds_table(amended.history) if amended.number > 1 else None,
         "uncounted": Table(
             ["Figure", "Calculated", "Selected"],
             [[figure.label, figure.calculated, figure] for figure in amended.compliance.uncounted],
             explains_selections=True,
         ),
+        "rounds": _rounds_table(amended.history) if amended.number > 1 else None,
         "falling": any(coverage.filed.value < 0 for coverage in revision.coverages),
         "results_differ": _differ(revision.changes, revision.final.coverage_changes),
     }

@@ -1,7 +1,7 @@
 """The one comparison of two filings' inputs, from which every list of changes is drawn."""
 
 from .differences import compare, revised_inputs
-from .listing import inputs_table, lines_of
+from .listing import amendments_of, inputs_table, lines_of
 from .reading import stated_inputs
 from .revised import NONE, RevisedInput
 from .rounds import with_rounds
@@ -13,6 +13,7 @@ __all__ = [
     "RevisedInput",
     "Role",
     "Stated",
+    "amendments_of",
     "compare",
     "inputs_table",
     "lines_of",

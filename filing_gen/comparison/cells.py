@@ -10,7 +10,7 @@ from .tables import StatedTable, table_title
 from .words import in_series
 
 _BLANK = "Blank"
-_MOST_CELLS_OF_A_COLUMN = 5
+_MOST_COLUMNS_NAMED = 6
 Cell = tuple[str, str]
 
 
@@ -39,10 +39,12 @@ def _replaced(whole: RevisedInput, old: StatedTable, new: StatedTable, cells: Se
     edited = [cell for cell in cells if cell[0] not in rows]
     parts = [*_by_column(whole, old, new, edited), *_by_row(whole, old, new, [c for c in cells if c[0] in rows])]
     summary = [f"{_counted(len(edited), 'entry', 'entries')} changed"] if edited else []
+    if edited and not new.is_triangle and len(columns := dict.fromkeys(c for _, c in edited)) <= _MOST_COLUMNS_NAMED:
+        summary[0] += f" under {in_series(columns)}"
     for what, own in (("added", rows & rows_now), ("removed", rows & rows_was)):
         if own:
             summary.append(f"{_counted(len(own), 'row', 'rows')} {what}")
-    return replace(whole, now=f"Replaced, with {in_series(summary)}", parts=tuple(parts))
+    return replace(whole, now=f"Replaced, with {', and '.join(summary)}", parts=tuple(parts))
 
 
 def _counted(count: int, one: str, several: str) -> str:
@@ -60,36 +62,40 @@ def _sources(old: StatedTable, new: StatedTable, cells: Sequence[Cell]) -> tuple
 def _by_column(
     whole: RevisedInput, old: StatedTable, new: StatedTable, edited: Sequence[Cell]
 ) -> Iterator[RevisedInput]:
-    """The cells that differ in the rows that both have. Many in one column take one line."""
+    """The cells that differ in the rows that both have. Several in one column are the parts of a line for it."""
     columns: dict[str, list[Cell]] = {}
     for cell in edited:
         columns.setdefault(cell[1], []).append(cell)
     for column, cells in columns.items():
         heading = f"{column} months" if new.is_triangle else column
-        if len(cells) > _MOST_CELLS_OF_A_COLUMN or (len(cells) > 1 and _is_one_change(old, new, cells)):
-            was, now = (_span([side.cells.get(cell, "") for cell in cells]) for side in (old, new))
-            place = f"{heading}, in {len(cells):,} rows"
-            yield _part(whole, place, was or "As submitted", now or "Revised", _sources(old, new, cells))
-            continue
-        for cell in cells:
-            was, now = (side.cells.get(cell, _BLANK) for side in (old, new))
-            yield _part(whole, f"{heading}, {cell[0]}", was, now, _sources(old, new, [cell]))
+        each = [
+            _part(whole, f"{heading} for {cell[0]}", _held(old, [cell]), _held(new, [cell]), _sources(old, new, [cell]))
+            for cell in cells
+        ]
+        was, now = _held(old, cells) or "As submitted", _held(new, cells) or "Revised"
+        together = _part(whole, f"{heading}, in {len(cells):,} rows", was, now, _sources(old, new, cells))
+        if len(each) == 1:
+            yield each[0]
+        else:
+            is_one_change = _held(old, cells) and _held(new, cells)
+            yield together if is_one_change else replace(together, parts=tuple(each))
 
 
-def _is_one_change(old: StatedTable, new: StatedTable, cells: Sequence[Cell]) -> bool:
-    return len({(old.cells.get(cell), new.cells.get(cell)) for cell in cells}) == 1
-
-
-def _span(cells: Sequence[str]) -> str:
+def _held(table: StatedTable, cells: Sequence[Cell]) -> str:
     """What some cells all hold, or nothing if they differ."""
-    return cells[0] or _BLANK if len(set(cells)) == 1 else ""
+    held = {table.cells.get(cell, _BLANK) for cell in cells}
+    return held.pop() if len(held) == 1 else ""
 
 
 def _by_row(whole: RevisedInput, old: StatedTable, new: StatedTable, cells: Sequence[Cell]) -> Iterator[RevisedInput]:
-    """The rows that only one of them has."""
-    rows: dict[str, list[Cell]] = {}
-    for cell in cells:
-        rows.setdefault(cell[0], []).append(cell)
-    for row, own in rows.items():
-        was, now = (NONE, "Added") if own[0] in new.cells else ("As submitted", "Removed")
-        yield _part(whole, f"row for {row}", was, now, _sources(old, new, own))
+    """The rows that only one of them has. Several that are added, or removed, are the parts of one line."""
+    for side, was, now in ((new, NONE, "Added"), (old, "As submitted", "Removed")):
+        rows: dict[str, list[Cell]] = {}
+        for cell in cells:
+            if cell in side.cells:
+                rows.setdefault(cell[0], []).append(cell)
+        each = [_part(whole, f"row for {row}", was, now, _sources(old, new, own)) for row, own in rows.items()]
+        if len(each) > 1:
+            yield replace(_part(whole, f"{len(each):,} rows {now.lower()}", was, now, ()), parts=tuple(each))
+        else:
+            yield from each

@@ -115,7 +115,7 @@ class _Pairs:
         label, exceptions = stated.label, in_series(apart) if (apart := self.exceptions(id)) else ""
         if exceptions:
             label = f"{label[:-1]}; except {exceptions})" if label.endswith(")") else f"{label} (except {exceptions})"
-        if stated.part_of and self.every[stated.part_of].kind == "selection":
+        if stated.part_of in self.every and self.every[stated.part_of].kind == "selection":
             label = f"{label} ({self._selection(self.every[stated.part_of], None, None).label})"
         kind, role = stated.kind, stated.role
         if kind == "leave_out" and was and now:

@@ -7,14 +7,15 @@ from filing_gen.document import Table
 from .revised import RevisedInput
 from .words import in_series
 
-_MOST_LINES_OF_A_TABLE = 12
+_MOST_LINES_OF_A_TABLE = 10
 
 
 def lines_of(inputs: Sequence[RevisedInput], most: int = _MOST_LINES_OF_A_TABLE) -> list[RevisedInput]:
-    """The inputs as they are listed. A table gives way to its cells, unless they take more than `most` lines."""
+    """The inputs as they are listed. A table is given by cell, or else by column, if `most` lines will hold that."""
     lines: list[RevisedInput] = []
     for given in inputs:
-        lines += given.parts if given.is_table and 0 < len(given.parts) <= most else [given]
+        ways = [given.finest, given.parts] if given.is_table else []
+        lines += next((way for way in ways if 0 < len(way) <= most), [given])
     return lines
 
 

@@ -126,6 +126,8 @@ class _Reading:
         for key, info in fields.items():
             if place.path or (is_compared(key) and key != "selections"):
                 below = replace(place.below(key), info=info, name=setting_name(key, info))
+                if place.path in self.heirs and key not in self.heirs[place.path].model_fields_set:
+                    below = replace(below, heir_has_own=False)  # Such a setting is never passed on to it.
                 if fields_of(info.annotation) and (words := group_name(key, info)):
                     below = replace(below, within=(*place.within, words))
                 for stated in self._walk(members.get(key), below):
@@ -183,7 +185,7 @@ class _Reading:
             name = "Cap on the overall change"
         return Stated(
             _id(place.path),
-            label_of(name, () if place.path[0] == "amendment" and len(place.path) == 2 else within),
+            label_of(name, [words for words in within if words != "amendment"]),
             text,
             values,
             _role(place),

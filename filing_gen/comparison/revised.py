@@ -53,6 +53,11 @@ class RevisedInput:
         return self.id.removeprefix(SETTING if self.id.startswith(SETTING) else "table.")
 
     @property
+    def finest(self) -> tuple["RevisedInput", ...]:
+        """The single settings, cells or rows that it is made of, which may be only itself."""
+        return tuple(one for part in self.parts for one in part.finest) or (self,)
+
+    @property
     def last_round(self) -> int | None:
         """The last amendment that changed it, where a list covers several."""
         return max(self.rounds, default=None)

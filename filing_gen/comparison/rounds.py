@@ -8,16 +8,15 @@ from .revised import RevisedInput
 
 def with_rounds(inputs: Sequence[RevisedInput], rounds: Mapping[int, Sequence[RevisedInput]]) -> list[RevisedInput]:
     """The inputs, each with the amendments that changed it. `rounds` has what each one changed, by its number."""
-    return [_with_rounds(given, rounds) for given in inputs]
-
-
-def _with_rounds(given: RevisedInput, rounds: Mapping[int, Sequence[RevisedInput]]) -> RevisedInput:
-    own = {number: one for number, changed in rounds.items() for one in changed if one.id == given.id}
     # A coverage's value can move in a round by following the filing's, which is then what that round lists.
-    numbers = tuple(number for number, changed in rounds.items() if number in own or _follows(given, changed))
-    parts = [_with_rounds(part, {number: one.parts for number, one in own.items()}) for part in given.parts]
-    return replace(given, rounds=numbers, parts=tuple(replace(part, rounds=part.rounds or numbers) for part in parts))
+    touched = {
+        number: {id for one in changed for part in (one, *one.finest) for id in (part.id, *part.followers)}
+        for number, changed in rounds.items()
+    }
+    return [_marked(given, touched, ()) for given in inputs]
 
 
-def _follows(given: RevisedInput, changed: Sequence[RevisedInput]) -> bool:
-    return any(given.id in one.followers for one in changed)
+def _marked(given: RevisedInput, touched: Mapping[int, set[str]], of_whole: tuple[int, ...]) -> RevisedInput:
+    ids = {given.id, *(part.id for part in given.finest)}
+    numbers = tuple(number for number, changed in touched.items() if ids & changed) or of_whole
+    return replace(given, rounds=numbers, parts=tuple(_marked(part, touched, numbers) for part in given.parts))

@@ -5,6 +5,8 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from filing_gen.comparison import Inputs
+from filing_gen.comparison.stored import as_json
 from filing_gen.document import Cell, Chart, Marked, Outline, Page, Redline, Table
 from filing_gen.figures import Figure, Origin
 from filing_gen.figures.operations import SAME
@@ -22,6 +24,7 @@ def describe(
     figures: Mapping[str, Figure],
     headline: Mapping[str, Figure],
     options: Mapping[str, str],
+    inputs: Inputs,
     outline: Outline,
     templates: Templates,
 ) -> dict[str, Any]:
@@ -32,6 +35,7 @@ def describe(
         "filing": {name: getattr(outline.identity, name) for name in _IDENTITY},
         "headline": {name: figure.id for name, figure in headline.items()},
         "options": dict(options),
+        "inputs": {id: as_json(stated) for id, stated in inputs.settings.items()},
         "figures": {key: _entry(figure) for key, figure in figures.items()},
         "pages": {key: _page(outline, page, sections.get(key, ""), templates) for key, page in outline.pages.items()},
     }

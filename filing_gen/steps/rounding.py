@@ -22,10 +22,14 @@ Unrounded = Literal[
 class Rounding(Settings):
     """How figures are carried from step to step."""
 
-    carry: Literal["full", "printed"] = Field("full", description="Whether each step's result is carried as printed")
+    carry: Literal["full", "printed"] = Field(
+        "full", title="Rounding between steps", description="Whether each step's result is carried as printed"
+    )
     factor_places: int = Field(3, ge=2, le=6, description="Decimal places of factors")
     percent_places: int = Field(1, ge=1, le=4, description="Decimal places of percentages")
-    unrounded: list[Unrounded] = Field([], description="What is carried in full although the rest is as printed")
+    unrounded: list[Unrounded] = Field(
+        [], title="Figures carried unrounded", description="What is carried in full although the rest is as printed"
+    )
 
     def format_for(self, format: Format) -> Format:
         """A step's format, with the places that these settings give to factors and percentages."""
@@ -38,7 +42,7 @@ class BureauRounding(Settings):
     """What a bureau's review carries in full. Everything else is carried as it is printed."""
 
     unrounded: list[Literal["loss_ratios", "trend_years"]] = Field(
-        [], description="What is carried in full although the rest is as printed"
+        [], title="Figures carried unrounded", description="What is carried in full although the rest is as printed"
     )
 
     @model_validator(mode="before")

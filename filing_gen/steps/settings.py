@@ -24,9 +24,15 @@ class ReviewSettings(FilingSettings):
 
     policy_term: AnyState[Months] = setting("12", "Months for which a policy runs")
     months_in_force: AnyState[Months] = setting("12", "Months for which policies will be written at the new level")
-    last_review_date: Day | None = Field(None, description="Date from which net trend runs: the last review's")
+    last_review_date: Day | None = Field(
+        None, title="Date of the last review", description="Date from which net trend runs: the last review's"
+    )
     leave_out: Yearly[dict[int, Reason]] = setting({}, "Years that get no weight and no credibility, with the reason")
-    shortfall: dict[str, ChangeRate] = setting({}, "Indicated change that the last review left untaken, by coverage")
+    shortfall: dict[str, ChangeRate] = setting(
+        {},
+        "Indicated change that the last review left untaken, by coverage",
+        title="Indicated change left untaken by the last review",
+    )
 
     @property
     def past_term(self) -> Figure:

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Literal, Self
@@ -10,6 +11,7 @@ from typing import Literal, Self
 from pydantic import BaseModel, ValidationError, model_validator
 
 from filing_gen.calculation import Calculation
+from filing_gen.comparison import Inputs, Role, Stated
 from filing_gen.document import Kind
 from filing_gen.figures import Figure, Format, Origin, Source
 from filing_gen.inputs import InputError
@@ -55,6 +57,32 @@ class StoredFigure(BaseModel):
     def figure(self) -> Figure:
         """The value as a Figure, for a table that prints it again."""
         return Figure(self.value, format=self.format)
+
+
+class StoredInput(BaseModel):
+    """A setting in effect, or a selection, as figures.json holds it. The fields are those of `Stated`."""
+
+    label: str
+    text: str
+    values: list[str]
+    numbers: list[Decimal] = []
+    role: Role = Role.ASSUMPTION
+    kind: str = ""
+    is_list: bool = False
+    is_written: bool = True
+    part_of: str = ""
+    heir: str = ""
+    heir_has_own: bool = False
+    inherits: tuple[str, ...] = ()
+
+    def stated(self, id: str) -> Stated:
+        """The same, in the form in which it is compared."""
+        figures = [
+            StoredFigure(value=number, printed=text).figure
+            for number, text in zip(self.numbers, self.values, strict=False)
+        ]
+        values = figures if len(figures) == len(self.values) else self.values
+        return Stated(id, values=tuple(values), **self.model_dump(exclude={"values", "numbers"}))
 
 
 class StoredTable(BaseModel):
@@ -120,6 +148,7 @@ class Snapshot(BaseModel):
     filing: StoredIdentity = StoredIdentity()
     headline: dict[str, str] = {}
     options: dict[str, str] = {}
+    inputs: dict[str, StoredInput] = {}
     figures: dict[str, StoredFigure]
     pages: dict[str, StoredPage] = {}
 
@@ -129,6 +158,11 @@ class Snapshot(BaseModel):
             if key not in self.figures:
                 raise ValueError(f"the figure {key} is missing")
         return self
+
+    def stated(self, selected: Iterable[str]) -> Inputs:
+        """Its settings and selections, with the figures that are `selected` in it or in another revision."""
+        figures = {id: replace(entry.figure, label=entry.label) for id in selected if (entry := self.figures.get(id))}
+        return Inputs({id: entry.stated(id) for id, entry in self.inputs.items()}, figures=figures)
 
     def text(self, cell: StoredCell) -> str:
         """A cell as it is printed."""

@@ -96,7 +96,7 @@ def test_each_changed_input_is_listed_once(amendment):
     assert sorted(change.id for change in amendment.inputs) == sorted(
         [
             *(f"settings.{key}" for key in ("date", "status")),
-            *(f"settings.amendment.{key}" for key in ("cap", "spread", "phase_in", "requested_by")),
+            *(f"settings.amendment.{key}" for key in ("cap", "requested_by")),
             *(f"settings.letter.{key}" for key in ("background", "company_action")),
             *(f"settings.letter.references.{n}.{key}" for n in (1, 2, 3) for key in ("number", "date", "title")),
             *(f"settings.state_changes.{c}.as_amended.{key}" for c in coverages for key in ("change", "at_base")),

@@ -151,6 +151,7 @@ class Limits(Settings):
     combined: Limit | None = Field(None, description="Limit on the change for any one class in any one territory")
     make_up: bool = Field(
         False,
+        title="Making up elsewhere what the limits take",
         description="Whether an insurer makes up on its other rates what the limits on territories and classes take",
     )
 
@@ -165,7 +166,7 @@ class Amendment(Settings):
     reason: str = Field("", description="Why the filing is amended, as a sentence")
     cap: CapRate | None = Field(None, description="Cap on the statewide overall change")
     spread: Literal["proportional", "geometric", "ceiling"] = Field(
-        "proportional", description="How the cap is spread over the coverages"
+        "proportional", title="Rule for spreading the cap", description="How the cap is spread over the coverages"
     )
     limits: Limits = Field(default_factory=Limits.model_construct, description="Caps and floors below the overall")
     phase_in: int = Field(1, ge=1, le=10, description="Number of yearly steps in which the change is made")

@@ -69,7 +69,9 @@ class ExpenseConstant(Settings):
     """A flat charge for fixed expense, which the multiplier then leaves out."""
 
     fixed: dict[str, _Provision] = Field({}, description="Part of each provision that is fixed, as a ratio to premium")
-    per: Literal["policy", "exposure"] = Field("policy", description="What the expense constant is charged on")
+    per: Literal["policy", "exposure"] = Field(
+        "policy", title="Basis of the expense constant", description="What the expense constant is charged on"
+    )
     average_loss_cost: Amount | None = Field(
         None, description="Average loss cost after the modification, if it is not to come from the book"
     )
@@ -80,7 +82,11 @@ class MultiplierTerms(Inherited):
 
     current: _Multiplier | None = Field(None, description="Current loss cost multiplier")
     modification: _Modification | None = Field(None, description="Loss cost modification; 1.000 unless set")
-    support: Annotated[str, _MODIFICATION] = Field("", description="Why the loss costs are modified, in your own words")
+    support: Annotated[str, _MODIFICATION] = Field(
+        "",
+        title="Support for the loss cost modification",
+        description="Why the loss costs are modified, in your own words",
+    )
     expenses: Expenses = setting({}, "Provisions for expense and profit")
     current_constant: Count | None = Field(None, description="Current expense constant")
 
@@ -88,7 +94,7 @@ class MultiplierTerms(Inherited):
 class CompanyTerms(MultiplierTerms):
     """One company of a group."""
 
-    name: str = Field("", description="The company's name, if it is not the key")
+    name: str = Field("", title="Name of the company", description="The company's name, if it is not the key")
     coverages: dict[_Key, MultiplierTerms] = Field({}, description="What differs for a coverage in this company")
 
 
@@ -96,10 +102,14 @@ class MultiplierSettings(MultiplierTerms):
     """The multiplier for every coverage and company that has none of its own."""
 
     target_return: TargetReturn | None = Field(None, description="What to derive the profit provision from")
-    expense_average: AnyState[YearAverage] = Field("volume", description="How the years of expenses are averaged")
+    expense_average: AnyState[YearAverage] = Field(
+        "volume", title="Average of the expense ratios", description="How the years of expenses are averaged"
+    )
     credibility_standard: AnyState[ClaimStandard] = setting("1082", "Claims for full credibility of own experience")
     round_expense_multiplier: AnyState[bool] = Field(
-        False, description="Whether 1 ÷ expected loss ratio is rounded to three places before the modification"
+        False,
+        title="Expense multiplier rounded before the modification",
+        description="Whether 1 ÷ expected loss ratio is rounded to three places before the modification",
     )
     expense_constant: ExpenseConstant | None = Field(None, description="An expense constant")
     coverages: dict[_Key, MultiplierTerms] = Field({}, description="What differs for a coverage")
@@ -129,10 +139,12 @@ class AdoptionSettings(BookSettings, FilingSettings):
     trend_date: ClassVar[Figure] = property(lambda self: self.effective_date)  # type: ignore[assignment,misc]
 
     effective_date: Day = Field(description="Date on which the rates take effect")
-    program: AnyState[str] = Field(min_length=1, description="The program that the rates are for")
+    program: AnyState[str] = Field(min_length=1, title="Program", description="The program that the rates are for")
     adopts: Yearly[_Folder] = Field("", description="Filing adopted")
     step: int | None = Field(None, ge=1, le=10, description="Step adopted, of a filing that is phased in")
-    circular: Yearly[str] = Field("", description="Whose loss costs the tables hold, and their reference")
+    circular: Yearly[str] = Field(
+        "", title="Source of the loss costs", description="Whose loss costs the tables hold, and their reference"
+    )
     bureau_files: BureauFiles | None = Field(None, description="The loss costs in the bureau's own files")
     multiplier: MultiplierSettings = Field(description="The loss cost multiplier")
     rate_places: AnyState[_Places | None] = Field(

@@ -105,7 +105,11 @@ class AutoTrend(Settings):
     property_damage: ClaimCostTrend = Field(description="Property damage")
     fits: AnyState[Fits] = setting({}, "Points in each fit")
     data_note: AnyState[str] = Field("", description="Footnote on the scope of the multistate trend data")
-    frequency_comment: AnyState[Yearly[str]] = Field("", description="Why the liability frequency trends were selected")
+    frequency_comment: AnyState[Yearly[str]] = Field(
+        "",
+        title="Reason for the liability frequency trends",
+        description="Why the liability frequency trends were selected",
+    )
 
 
 class AutoCredibility(Settings):
@@ -129,12 +133,16 @@ class HiredAutos(Settings):
     """The terms for hired autos, which are priced as a share of another class's average liability loss cost."""
 
     rule: AnyState[str] = Field("90", description="Number of the manual rule for hired autos")
-    based_on: AnyState[str] = Field(description="Class whose liability loss cost it is a share of")
+    based_on: AnyState[str] = Field(
+        title="Class on which hired autos are based", description="Class whose liability loss cost it is a share of"
+    )
     share: AnyState[Annotated[Figure, Measured(measures.SHARE.usually(0, 0.02))]] = Field(
         description="Hired autos loss cost as a share of that class's statewide average"
     )
     current_average: Amount | None = Field(
-        None, description="That average at current level, if it is not the territory exhibit's"
+        None,
+        title="Statewide average loss cost that hired autos take a share of",
+        description="That average at current level, if it is not the territory exhibit's",
     )
 
 

@@ -1,22 +1,24 @@
 """A filing's methods and assumptions in words: kept for next year's filing, and compared with last year's."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from decimal import Decimal
+from dataclasses import replace
 
+from filing_gen.comparison import Inputs, Role, compare, inputs_table, stated_inputs
+from filing_gen.comparison.stored import as_rows, from_rows
+from filing_gen.comparison.tables import table_names
 from filing_gen.document import Page, Table, heading_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure, FilingError, Scope
 from filing_gen.figures.names import capitalized
-from filing_gen.inputs import Filing, InputError, read_folder
+from filing_gen.inputs import Filing, InputError, TableSpec, read_folder
+from filing_gen.inputs.fingerprints import spelt
 from filing_gen.inputs.other_filings import adopted_folder
-from filing_gen.inputs.values.numbers import parse_number
 from filing_gen.steps.development.ultimates import CHOICES, UltimateSettings
 from filing_gen.variations.variation import Variation
 
 from .settings import CompanySettings, CoverageSettings, name_of
-from .table_specs import ALLOCATED
+from .table_specs import ALLOCATED, LAST_FILING, LAST_INPUTS
 
 ALL = "All"
 _NONE = "None"
@@ -120,9 +122,23 @@ def _of_development(
     yield "Tail factor", f"{factors[f'{prefix}development.to_ultimate.{max(ages)}']} from {max(ages)} months"
 
 
+def inputs_of(filing: Filing[CompanySettings], figures: Mapping[str, Figure]) -> Inputs:
+    """What is compared from one year to the next: all but the book, an amendment's terms, and who files and when."""
+    specs, records = filing.files.specs, (LAST_FILING.names, LAST_INPUTS.names)
+    tables = [name for name in table_names(filing) if name in specs and not (specs[name].is_large or name in records)]
+    inputs = stated_inputs(filing, figures, tables)
+    settings = {
+        id: stated
+        for id, stated in inputs.settings.items()
+        if stated.role in (Role.ASSUMPTION, Role.EXPLANATION) and id != "settings.prior_filing"
+    }
+    return replace(inputs, settings=settings)
+
+
 def changes_since(filing: Filing[CompanySettings], scope: Scope) -> list[Page]:
     """The page on what has changed; nothing without the last filing's folder or its table."""
-    if not (was := _last_assumptions(filing)):
+    was, last_inputs = _last_filing(filing)
+    if not was:
         return []
     now = assumptions(filing, scope.ledger.figures)
     number = was.pop((ALL, "Filing"), "")
@@ -139,19 +155,25 @@ def changes_since(filing: Filing[CompanySettings], scope: Scope) -> list[Page]:
         if changed and filing.settings.coverages:
             rows.append(heading_row(coverage))
         rows += changed
+    revised = None
+    if last_inputs:
+        inputs = inputs_of(filing, scope.ledger.figures)
+        revised = inputs_table(compare(from_rows(last_inputs, inputs), inputs), "Last filing", "This filing")
     context = {
         "number": number,
         "changed": Table(["Item", "Last filing", "This filing"], rows),
         "kept": len(kept),
         "is_whole": is_whole,
+        "inputs": revised,
     }
     return [memorandum("company/changes", "Changes since the last filing", context)]
 
 
-def _last_assumptions(filing: Filing[CompanySettings]) -> dict[tuple[str, str], str]:
+def _last_filing(filing: Filing[CompanySettings]) -> tuple[dict[tuple[str, str], str], list[list[str]]]:
+    """The last filing's `assumptions`, and its inputs as rows. Both are from its folder, or else from their tables."""
     if (folder := adopted_folder(filing.layers, filing.written, "prior_filing")) is None:
-        table = filing.optional_table("last_filing")
-        return {(row.text("Coverage"), row.text("Item")): row.text("Value") for row in (table.rows if table else ())}
+        results, inputs = (_rows(filing, spec) for spec in (LAST_FILING, LAST_INPUTS))
+        return {(coverage, item): value for coverage, item, value in results}, inputs
     try:
         written = read_folder(folder, {"prior_filing": None})
         if written.line != filing.settings.line:
@@ -163,15 +185,19 @@ def _last_assumptions(filing: Filing[CompanySettings]) -> dict[tuple[str, str], 
                 code="dates-out-of-order",
                 about=prior.settings.trend_date.source,
             )
-        return assumptions(prior, Variation(prior, strict=False).calculate().ledger.figures)
+        figures = Variation(prior, strict=False).calculate().ledger.figures
+        return assumptions(prior, figures), list(as_rows(inputs_of(prior, figures)))
     except FilingError as error:
         raise InputError(
             f"{folder.name} cannot be compared with: {error}", code="unusable-prior-filing", key="prior_filing"
         ) from None
 
 
-def _meaning(value: str) -> Decimal | str:
+def _rows(filing: Filing[CompanySettings], spec: TableSpec) -> list[list[str]]:
+    table = filing.optional_table(spec.names)
+    return [[row.text(column) for column in spec.columns] for row in (table.rows if table else ())]
+
+
+def _meaning(value: str) -> str:
     """A value in a form that can be compared, since a spreadsheet may have saved 5.0% as 0.05."""
-    with suppress(ValueError):
-        return parse_number(value)
-    return value.casefold()
+    return spelt(value).casefold()

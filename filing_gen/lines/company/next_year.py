@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from filing_gen.comparison.stored import as_rows
 from filing_gen.figures import CHANGE, FACTOR, Figure, add_months, constant, weighted_average
 from filing_gen.filing.roll_forward import (
     Roll,
@@ -15,15 +16,17 @@ from filing_gen.inputs.draft import copy_table
 from filing_gen.inputs.values.codes import level_ids
 from filing_gen.steps.relativities.review import rows_by_level
 
-from .last_filing import assumptions
+from .last_filing import assumptions, inputs_of
 from .settings import CompanySettings, CoverageSettings
-from .table_specs import LAST_FILING
+from .table_specs import LAST_FILING, LAST_INPUTS
 
 
 def _keep_assumptions(roll: Roll[CompanySettings]) -> None:
-    """Write this year's assumptions as the table that next year's are compared with."""
+    """Write this year's assumptions and inputs as the tables that next year's are compared with."""
     rows = [[*key, value] for key, value in assumptions(roll.filing, roll.as_calculated).items()]
     roll.draft.put_table(LAST_FILING.names, list(LAST_FILING.columns), rows)
+    inputs = list(as_rows(inputs_of(roll.filing, roll.as_calculated)))
+    roll.draft.put_table(LAST_INPUTS.names, list(LAST_INPUTS.columns), inputs)
 
 
 def _revise_coverages(roll: Roll[CompanySettings]) -> None:

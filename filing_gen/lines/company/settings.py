@@ -87,9 +87,15 @@ class InForce(Inherited):
 
     alternatives: ClassVar = ((("exposures",), ("average",)),)
 
-    premium: Amount | None = Field(None, description="A year's premium at current rates, which weights the change")
-    exposures: Amount | None = Field(None, description="The exposures that pay it")
-    average: Amount | None = Field(None, description="Or the average premium for an exposure")
+    premium: Amount | None = Field(
+        None,
+        title="Premium at current rates",
+        description="A year's premium at current rates, which weights the change",
+    )
+    exposures: Amount | None = Field(None, title="Exposures", description="The exposures that pay it")
+    average: Amount | None = Field(
+        None, title="Average premium for an exposure", description="Or the average premium for an exposure"
+    )
 
 
 class RateSettings(Inherited):
@@ -99,13 +105,13 @@ class RateSettings(Inherited):
     fee: Count | None = Field(None, description="Current expense fee for each exposure")
     proposed_fee: Count | None = Field(None, description="Proposed fee, if it changes")
     places: AnyState[int] = Field(2, ge=0, le=6, description="Decimal places of the base rate")
-    unit: AnyState[str] = Field("", description="What a rate is for, such as: per car year")
+    unit: AnyState[str] = Field("", title="Unit of exposure", description="What a rate is for, such as: per car year")
 
 
 class PartSettings(Settings):
     """A kind of loss that is developed and trended on its own."""
 
-    name: AnyState[str] = Field("", description="Its name in the exhibits")
+    name: AnyState[str] = Field("", title="Name in the exhibits", description="Its name in the exhibits")
     development: UltimateSettings = setting({}, "Where its development differs from the coverage's")
     trend: TrendSettings = setting({}, "Where its trend differs")
 
@@ -117,7 +123,9 @@ class Assumptions(Inherited):
         "loss-ratio", description="Method of the indication"
     )
     year_weights: AnyState[list[Weight]] = Field([], description="Weights of the latest years, oldest first; or pooled")
-    weights_reason: Annotated[str, _WEIGHTS] = Field("", description="Why the years are weighted so")
+    weights_reason: Annotated[str, _WEIGHTS] = Field(
+        "", title="Reason for the year weights", description="Why the years are weighted so"
+    )
     development: UltimateSettings = setting({}, "Development of losses to ultimate")
     trend: TrendSettings = setting({}, "Annual trends")
     premium: PremiumSettings = setting({}, "Wage level and experience rating")
@@ -145,28 +153,38 @@ class Assumptions(Inherited):
 class CoverageSettings(Assumptions):
     """One coverage. It takes from the filing whatever it does not set."""
 
-    name: AnyState[str] = Field("", description="Its name in the exhibits")
+    name: AnyState[str] = Field("", title="Name in the exhibits", description="Its name in the exhibits")
     leave_out: Yearly[dict[int, Reason]] = Field({}, description="Further years that get no weight, with the reason")
 
 
 class CompanySettings(Assumptions, BookSettings, ReviewSettings):
     """The keys of filing.yaml, besides those that every filing has."""
 
-    program: AnyState[str] = Field(min_length=1, description="Line of business or program, as the pages name it")
+    program: AnyState[str] = Field(
+        min_length=1, title="Program", description="Line of business or program, as the pages name it"
+    )
     evaluation_date: Yearly[Day] = Field(description="Date at which the losses are valued")
     years: AnyState[Literal["accident", "policy"]] = Field(
-        "accident", description="Whether the experience is by calendar and accident year, or by policy year"
+        "accident",
+        title="Kind of experience year",
+        description="Whether the experience is by calendar and accident year, or by policy year",
     )
     on_level_term: AnyState[Months] | None = Field(
         None, description="Months for which past policies ran, if not the policy term"
     )
     amounts: AnyState[Literal["dollars", "thousands"]] = Field(
-        "dollars", description="Unit of all premium and losses, which the exhibits state"
+        "dollars",
+        title="Unit of premium and losses",
+        description="Unit of all premium and losses, which the exhibits state",
     )
-    data: str = Field("", description="Where the data comes from and what it covers, for the memorandum")
+    data: str = Field(
+        "",
+        title="Description of the data",
+        description="Where the data comes from and what it covers, for the memorandum",
+    )
     # Pages and comparisons never say where a folder is kept. Its path is read from the settings as written.
     prior_filing: Annotated[str, AfterValidator(lambda path: PureWindowsPath(path).name or path)] = Field(
-        "", description="Folder of the last filing, to show what has changed since"
+        "", title="Last filing", description="Folder of the last filing, to show what has changed since"
     )
     rounding: AnyState[Rounding] = setting({}, "How figures are carried from step to step")
     coverages: dict[Key, CoverageSettings] = Field({}, description="Coverages that are indicated apart, by key")

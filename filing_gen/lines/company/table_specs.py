@@ -6,7 +6,7 @@ from typing import Any
 
 from filing_gen.figures import slug
 from filing_gen.inputs import TableSpec, columns
-from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, Repeats, measured, optional, triangle
+from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, Repeats, measured, optional, or_empty, triangle
 from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BOOK
 from filing_gen.steps.development.given_ratios import LINK_RATIO
@@ -100,13 +100,19 @@ LAST_FILING = TableSpec(
     when="to show what has changed since",
     has_totals=True,
 )
-TABLES = (EXPERIENCE, *_OF_LOSSES, *SHARED, *_OF_A_COVERAGE, BOOK, LAST_FILING)
+LAST_INPUTS = TableSpec(
+    "last_inputs",
+    "Every setting, selection and table entry of the last filing, as init --roll-forward writes them",
+    {"Input": TEXT, "Name": or_empty(TEXT), "Value": TEXT},
+    when="to list each input that has changed since",
+)
+TABLES = (EXPERIENCE, *_OF_LOSSES, *SHARED, *_OF_A_COVERAGE, BOOK, LAST_FILING, LAST_INPUTS)
 
 
 def tables_for(written: Mapping[str, Any]) -> list[TableSpec]:
     """The tables that a filing may have, given its settings as written. Their faults are reported elsewhere."""
     coverages = _group(written, "coverages")
-    specs = [BOOK, LAST_FILING, *(SHARED if coverages else ())]
+    specs = [BOOK, LAST_FILING, LAST_INPUTS, *(SHARED if coverages else ())]
     for prefix, own in ({f"{slug(key)}_": own for key, own in coverages.items()} or {"": written}).items():
         parts = _group(own, "parts") or _group(written, "parts")
         specs += _named(prefix, prefix, EXPERIENCE, *SHARED, *_OF_A_COVERAGE)

@@ -93,10 +93,16 @@ class LiabilitySettings(ReviewSettings):
     )
     minimum_credibility: AnyState[Share] | None = Field(None, description="Least credibility of a state's experience")
     credibility_basis: Annotated[AnyState[str], _STANDARDS] = Field(
-        "", description="A sentence on how the indications' credibility standards were set"
+        "",
+        title="Basis of the indications' credibility standards",
+        description="A sentence on how the indications' credibility standards were set",
     )
-    index_source: AnyState[str] = Field("", description="Who provides the price indices and their forecasts")
-    data_remarks: Attested[list[str]] = Field([], description="Sentences on the data and its checking, for the summary")
+    index_source: AnyState[str] = Field(
+        "", title="Source of the price indices", description="Who provides the price indices and their forecasts"
+    )
+    data_remarks: Attested[list[str]] = Field(
+        [], title="Remarks on the data", description="Sentences on the data and its checking, for the summary"
+    )
     mc: AnyState[PremisesSettings] = Field(title=MC.name, description=MC.name)
     olt: AnyState[PremisesSettings] = Field(title=OLT.name, description=OLT.name)
     products: AnyState[SublineSettings] = Field(title=PRODUCTS.name, description=PRODUCTS.name)

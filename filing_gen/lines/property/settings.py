@@ -51,8 +51,12 @@ Charge = Annotated[Figure, Measured(measures.LOSS_COST)]
 class Supplied(Settings):
     """A figure from policy records, with the estimate that it is rescaled by."""
 
-    value: Factor = Field(description="Value as supplied")
-    basis: Factor | None = Field(None, description="The filing's own estimate of it when it was supplied")
+    value: Factor = Field(title="Supplied value", description="Value as supplied")
+    basis: Factor | None = Field(
+        None,
+        title="Estimate when the value was supplied",
+        description="The filing's own estimate of it when it was supplied",
+    )
 
 
 class SuppliedFor(Settings):
@@ -208,7 +212,7 @@ class PriorReview(Settings):
     """The prior review, which the supplement compares with this one."""
 
     change: ChangeRate = Field(description="Overall change that the prior review indicated")
-    filed: bool = Field(description="Whether that change was filed")
+    filed: bool = Field(title="Prior review's change filed", description="Whether that change was filed")
     supplied_for: Day | None = Field(None, description="Trend date at which the change in average trend was supplied")
 
 

@@ -71,7 +71,8 @@ class OffBalance(Settings):
 
     current_plan: Amount = Field(description="Aggregate loss cost that was re-rated")
     revised_plan: Annotated[Figure, Measured(measures.AMOUNT, near="current_plan")] = Field(
-        description="The same business under the revised class plan"
+        title="Aggregate loss cost under the revised class plan",
+        description="The same business under the revised class plan",
     )
 
 
@@ -79,7 +80,9 @@ class Base(Settings):
     """A coverage's multistate base loss cost."""
 
     current: Amount = Field(description="Current multistate base loss cost")
-    describes: str = Field(description="The limit, or the vehicle and deductible, that the base is for")
+    describes: str = Field(
+        title="Description of the base", description="The limit, or the vehicle and deductible, that the base is for"
+    )
     off_balance: OffBalance | None = Field(
         None, description="Re-rating of the latest year, if the class plan is revised"
     )
@@ -97,8 +100,12 @@ class FullGlass(Settings):
 class AmendedChange(Settings):
     """A state's change as measured for an amendment, with the base that it was measured at."""
 
-    change: ChangeRate = Field(description="State's change as amended, measured outside this filing")
-    at_base: Amount = Field(description="Amended multistate base loss cost at which it was measured")
+    change: ChangeRate = Field(
+        title="State's change as amended", description="State's change as amended, measured outside this filing"
+    )
+    at_base: Amount = Field(
+        title="Base loss cost as amended", description="Amended multistate base loss cost at which it was measured"
+    )
 
 
 class StateChange(Settings):
@@ -119,7 +126,11 @@ class SuppliedChanges(ByCoverage[StateChange]):
     factor_total: Printed[Positive] | None = Field(
         None, description="Total of the state's rating factors when they were measured"
     )
-    measured: bool = Field(True, description="False where the state is only taken to move as the base loss costs do")
+    measured: bool = Field(
+        True,
+        title="State's changes measured on its own business",
+        description="False where the state is only taken to move as the base loss costs do",
+    )
 
 
 class ZoneManual(Settings):
@@ -142,5 +153,7 @@ class ZoneRatedSettings(VehicleSettings):
     credibility: AnyState[ZoneCredibility] = Field(description="Credibility")
     base: AnyState[ByCoverage[Base]] = Field(description="Base loss costs")
     full_glass: FullGlass | None = Field(None, description="For a state where glass is covered with no deductible")
-    state_changes: SuppliedChanges | None = Field(None, description="Used when there is no zone_distribution table")
+    state_changes: SuppliedChanges | None = Field(
+        None, title="", description="Used when there is no zone_distribution table"
+    )
     manual: AnyState[ZoneManual] = Field(description="Manual pages")

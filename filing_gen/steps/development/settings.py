@@ -37,7 +37,9 @@ class DevelopmentSettings(Inherited):
     alternatives: ClassVar = ((("tail",), ("tail_fit",)),)
     qualifiers: ClassVar = {"average": ("years", "drop_high", "drop_low", "drop_from")}
 
-    average: AnyState[AverageName] = Field("volume", description="How link ratios are averaged")
+    average: AnyState[AverageName] = Field(
+        "volume", title="Kind of average of the link ratios", description="How link ratios are averaged"
+    )
     years: AnyState[int | None] = Field(None, ge=1, description="Latest years in the average; blank for all")
     drop_high: AnyState[int] = Field(0, ge=0, description="Highest ratios dropped from a volume or simple average")
     drop_low: AnyState[int] = Field(0, ge=0, description="Lowest ratios dropped from a volume or simple average")
@@ -46,18 +48,24 @@ class DevelopmentSettings(Inherited):
         ["volume", "volume-3", "simple", "ex-high-low"], description="Averages that are shown beside the selection"
     )
     links: Yearly[dict[int, Annotated[Figure, Measured(LINK)]]] = Field(
-        {}, description="Link ratios that are selected in place of the average, by the earlier age in months"
+        {},
+        title="Link ratio selected at {} months",
+        description="Link ratios that are selected in place of the average, by the earlier age in months",
     )
     through: int | None = Field(None, ge=1, description="Age at which the tail takes over, if before the last")
     tail: TailFactor | None = Field(
-        None, description="Development beyond the last age that is used; none unless it is given"
+        None, title="Tail factor", description="Development beyond the last age that is used; none unless it is given"
     )
-    tail_fit: AnyState[TailFit | None] = Field(None, description="How to estimate the tail instead")
+    tail_fit: AnyState[TailFit | None] = Field(
+        None, title="Method of estimating the tail", description="How to estimate the tail instead"
+    )
     tail_years: AnyState[int | None] = Field(
         _TAIL_YEARS, ge=1, le=100, description="Years for which an exponential tail is extended"
     )
     precision: AnyState[Precision | None] = Field(
-        None, description="What is rounded as it is carried: everything, link ratios, their products, or nothing"
+        None,
+        title="Rounding in development",
+        description="What is rounded as it is carried: everything, link ratios, their products, or nothing",
     )
 
     @model_validator(mode="after")
@@ -128,7 +136,8 @@ class DevelopmentSettings(Inherited):
 
 def with_default(name: str, default: object) -> Any:
     """One of the settings above with another default, for a line's own subclass."""
-    return Field(default, description=DevelopmentSettings.model_fields[name].description)
+    usual = DevelopmentSettings.model_fields[name]
+    return Field(default, title=usual.title, description=usual.description)
 
 
 class _BureauSettings(DevelopmentSettings):
@@ -155,9 +164,11 @@ class _BureauSettings(DevelopmentSettings):
 class Development(_BureauSettings):
     """The settings of development, with a bureau's defaults."""
 
-    tail: TailFactor | None = setting("1.000", "Development beyond the last age that is used")
+    tail: TailFactor | None = setting("1.000", "Development beyond the last age that is used", title="Tail factor")
     precision: AnyState[Precision] = with_default("precision", "printed")
-    trim_four: bool = Field(False, description="Short for drop_from: 4, with best-3-of-5")
+    trim_four: bool = Field(
+        False, title="High and low dropped from four ratios", description="Short for drop_from: 4, with best-3-of-5"
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -183,10 +194,14 @@ class BondySettings(_BureauSettings):
     """The settings of development, with the defaults and limits of the modified Bondy method."""
 
     tail: TailFactor | None = Field(
-        None, description="Development beyond the last age that is used, in place of Bondy's estimate"
+        None,
+        title="Tail factor",
+        description="Development beyond the last age that is used, in place of Bondy's estimate",
     )
     precision: AnyState[Precision | None] = Field(
-        None, description="Whether link ratios are rounded as they are carried; full for no, and links or blank for yes"
+        None,
+        title="Rounding in development",
+        description="Whether link ratios are rounded as they are carried; full for no, and links or blank for yes",
     )
 
     @model_validator(mode="after")

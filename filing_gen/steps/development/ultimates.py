@@ -53,26 +53,42 @@ else:
 class UltimateSettings(DevelopmentSettings):
     """The development of losses, and the methods that take them to ultimate."""
 
-    losses: AnyState[Literal["reported", "paid"]] = Field("reported", description="What the loss triangle holds")
+    losses: AnyState[Literal["reported", "paid"]] = Field(
+        "reported", title="Losses in the triangle", description="What the loss triangle holds"
+    )
     method: AnyState[OneOrMore[MethodName]] = Field(
         [ChainLadder.key], min_length=1, description="Method of estimating ultimate losses; several are averaged"
     )
     by_year: Yearly[dict[int, Annotated[OneOrMore[MethodName], Field(min_length=1)]]] = Field(
-        {}, description="Years that take another method, or the average of several"
+        {},
+        title="Method of estimating ultimate losses for {}",
+        description="Years that take another method, or the average of several",
     )
-    compare: AnyState[OneOrMore[MethodName]] = Field([], description="Further methods, which are only shown")
+    compare: AnyState[OneOrMore[MethodName]] = Field(
+        [], title="Methods shown for comparison", description="Further methods, which are only shown"
+    )
     expected_loss_ratio: Yearly[Annotated[Figure, Measured(EXPECTED_RATIO)] | None] = Field(
-        None, description="Loss ratio that the Bornhuetter-Ferguson and expected methods start from"
+        None,
+        title="Expected loss ratio",
+        description="Loss ratio that the Bornhuetter-Ferguson and expected methods start from",
     )
     expected_at: AnyState[Literal["earned", "projected"]] = Field(
-        "earned", description="Level of the expected loss ratio: each year's own, or that of the new rates"
+        "earned",
+        title="Level of the expected loss ratio",
+        description="Level of the expected loss ratio: each year's own, or that of the new rates",
     )
     decay: AnyState[Share | None] = Field(
         None, description="Weight in a Cape Cod ratio of a year that is one year away"
     )
-    paid: DevelopmentSettings = setting({}, "Where the paid triangle differs; it takes no tail or links from the other")
-    counts: DevelopmentSettings = setting({}, "Where the triangle of claim counts differs, likewise")
-    reason: Annotated[Yearly[str], _EXPLAINED] = Field("", description="Why the development is selected so")
+    paid: DevelopmentSettings = setting(
+        {}, "Where the paid triangle differs; it takes no tail or links from the other", title="paid triangle"
+    )
+    counts: DevelopmentSettings = setting(
+        {}, "Where the triangle of claim counts differs, likewise", title="claim count triangle"
+    )
+    reason: Annotated[Yearly[str], _EXPLAINED] = Field(
+        "", title="Reason for the selections in development", description="Why the development is selected so"
+    )
 
     @property
     def methods_used(self) -> list[str]:

@@ -87,11 +87,21 @@ class ExpenseSettings(Inherited):
     variable: _Provision = Field(None, description="Variable expense, as a ratio to premium")
     profit: ProfitRate | None = Field(None, description="Provision for underwriting profit and contingencies")
     target_return: TargetReturn | None = Field(None, description="What the profit provision is derived from instead")
-    average: AnyState[YearAverage] = Field("volume", description="How the years' expense ratios are averaged")
-    unallocated_average: AnyState[YearAverage] = Field("volume", description="The same, for unallocated expense")
-    trend: Yearly[TrendRate | None] = Field(None, description="Annual trend in the table's fixed expense per exposure")
+    average: AnyState[YearAverage] = Field(
+        "volume", title="Average of the expense ratios", description="How the years' expense ratios are averaged"
+    )
+    unallocated_average: AnyState[YearAverage] = Field(
+        "volume", title="Average of the unallocated expense ratios", description="The same, for unallocated expense"
+    )
+    trend: Yearly[TrendRate | None] = Field(
+        None,
+        title="Annual trend in fixed expense",
+        description="Annual trend in the table's fixed expense per exposure",
+    )
     indices: Yearly[ExpenseIndices | None] = Field(None, description="What that trend is weighted from instead")
-    reason: Annotated[str, _EXPLAINED] = Field("", description="Why the provisions are selected so")
+    reason: Annotated[str, _EXPLAINED] = Field(
+        "", title="Reason for the expense provisions", description="Why the provisions are selected so"
+    )
 
 
 @dataclass(frozen=True)

@@ -57,25 +57,53 @@ class CredibilitySettings(Inherited):
 
     standard: AnyState[Amount | None] = Field(None, description="Volume for full credibility, by the square root rule")
     probability: AnyState[Annotated[Figure, Measured(_PROBABILITY)] | None] = Field(
-        None, description="Chance that the claims of a derived standard come within the tolerance"
+        None,
+        title="Probability of the credibility standard",
+        description="Chance that the claims of a derived standard come within the tolerance",
     )
-    tolerance: AnyState[Annotated[Figure, Measured(_TOLERANCE)] | None] = Field(None, description="That tolerance")
+    tolerance: AnyState[Annotated[Figure, Measured(_TOLERANCE)] | None] = Field(
+        None, title="Tolerance of the credibility standard", description="That tolerance"
+    )
     severity_factor: AnyState[SeverityFactor | None] = Field(
         None, description="Factor that raises a derived standard for the variation in claim size"
     )
-    constant: AnyState[Constant | None] = Field(None, description="K, where credibility is volume ÷ (volume + K)")
-    value: Yearly[Share | None] = Field(None, description="The credibility, if it is given outright")
+    constant: AnyState[Constant | None] = Field(
+        None, title="Credibility constant", description="K, where credibility is volume ÷ (volume + K)"
+    )
+    value: Yearly[Share | None] = Field(
+        None, title="Selected credibility", description="The credibility, if it is given outright"
+    )
     minimum: AnyState[Share | None] = Field(None, description="Least credibility that a standard or a constant gives")
-    volume: AnyState[Volume] = Field("claims", description="What earns credibility")
+    volume: AnyState[Volume] = Field(
+        "claims", title="Measure of volume for credibility", description="What earns credibility"
+    )
     claims: Yearly[Count | None] = Field(None, description="Claims in the years that count, if no table has them")
-    change: Yearly[ChangeRate | None] = Field(None, description="Complement: a rate change, such as a wider indication")
+    change: Yearly[ChangeRate | None] = Field(
+        None,
+        title="Rate change given as the complement",
+        description="Complement: a rate change, such as a wider indication",
+    )
     loss_ratio: Yearly[Annotated[Figure, Measured(EXPECTED_RATIO)] | None] = Field(
-        None, description="Complement: a projected loss ratio, on the same basis as that of the experience"
+        None,
+        title="Loss ratio given as the complement",
+        description="Complement: a projected loss ratio, on the same basis as that of the experience",
     )
-    pure_premium: Yearly[Amount | None] = Field(None, description="Complement: a projected pure premium, likewise")
+    pure_premium: Yearly[Amount | None] = Field(
+        None, title="Pure premium given as the complement", description="Complement: a projected pure premium, likewise"
+    )
     source: Annotated[str, _COMPLEMENT] = Field(
-        "", description="What a given complement is, such as: the countrywide indication"
+        "",
+        title="Source of the complement",
+        description="What a given complement is, such as: the countrywide indication",
     )
-    last_indicated: ChangeRate | None = Field(None, description="For present rates: the last review's indication")
-    last_taken: ChangeRate | None = Field(None, description="For present rates: the change that was then made")
-    reason: Annotated[str, _EXPLAINED] = Field("", description="Why the standard and the complement are selected so")
+    last_indicated: ChangeRate | None = Field(
+        None, title="Indication of the last review", description="For present rates: the last review's indication"
+    )
+    last_taken: ChangeRate | None = Field(
+        None, title="Change made after the last review", description="For present rates: the change that was then made"
+    )
+    reason: Annotated[str, _EXPLAINED] = Field(
+        "",
+        title="Reason for the credibility standard and complement",
+        description="Why the standard and the complement are selected so",
+    )

@@ -66,13 +66,23 @@ class CatastropheSettings(Inherited):
     load: Yearly[Annotated[Figure, Measured(LOAD)] | None] = Field(
         None, description="Catastrophes that are not modeled, as a ratio to other losses"
     )
-    average: AnyState[Literal["simple", "volume"]] = Field("simple", description="How the history is averaged")
+    average: AnyState[Literal["simple", "volume"]] = Field(
+        "simple", title="Average of the catastrophe history", description="How the history is averaged"
+    )
     modeled_loss_ratio: Yearly[Annotated[Figure, Measured(_MODELED)] | None] = Field(
         None, description="Modeled catastrophe losses and expense, as a ratio to projected premium"
     )
-    modeled_pure_premium: Yearly[Count | None] = Field(None, description="The same, for each exposure")
-    model: Annotated[str, _MODELS_RESULT] = Field("", description="The model and its version, for the memorandum")
-    reason: Annotated[str, _EXPLAINED] = Field("", description="Why catastrophes are treated so")
+    modeled_pure_premium: Yearly[Count | None] = Field(
+        None,
+        title="Modeled catastrophe losses and expense for each exposure",
+        description="The same, for each exposure",
+    )
+    model: Annotated[str, _MODELS_RESULT] = Field(
+        "", title="Catastrophe model", description="The model and its version, for the memorandum"
+    )
+    reason: Annotated[str, _EXPLAINED] = Field(
+        "", title="Reason for the treatment of catastrophes", description="Why catastrophes are treated so"
+    )
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,9 @@ class LargeLossSettings(Inherited):
     load: Yearly[Annotated[Figure, Measured(LOAD)] | None] = Field(
         None, description="Losses above the limit, as a ratio to those below it"
     )
-    reason: Annotated[str, _EXPLAINED] = Field("", description="Why large losses are treated so")
+    reason: Annotated[str, _EXPLAINED] = Field(
+        "", title="Reason for the treatment of large losses", description="Why large losses are treated so"
+    )
 
 
 @dataclass(frozen=True)

@@ -27,13 +27,17 @@ class ReinsuranceSettings(Inherited):
     alternatives: ClassVar = ((("cost", "recoveries", "growth"), ("net_ratio",)),)
 
     cost: Yearly[Amount | None] = Field(None, description="Premium for a year of reinsurance under the new rates")
-    recoveries: Yearly[Count | None] = Field(None, description="Recoveries that are expected in that year")
+    recoveries: Yearly[Count | None] = Field(
+        None, title="Expected reinsurance recoveries", description="Recoveries that are expected in that year"
+    )
     growth: Yearly[GrowthRate | None] = Field(None, description="Annual growth in the number of exposures")
     net_ratio: Yearly[Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.4))] | None] = Field(
         None, description="Net cost as a ratio to projected premium"
     )
     reason: Annotated[str, _EXPLAINED] = Field(
-        "", description="What the reinsurance is, and how its recoveries are estimated"
+        "",
+        title="Description of the reinsurance",
+        description="What the reinsurance is, and how its recoveries are estimated",
     )
 
 

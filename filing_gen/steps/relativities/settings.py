@@ -33,18 +33,36 @@ _EXPLAINED = Explains(always=("method", "standard", "cap", "floor", "total_cap")
 class VariableSettings(Settings):
     """How one rating variable is reviewed."""
 
-    method: AnyState[Method | None] = Field(None, description="By default, the first that the table has columns for")
-    limited_as: AnyState[Literal["territory", "class"] | None] = Field(
-        None, description="Which of an amendment's limits holds it; by default class, unless named territory or zone"
+    method: AnyState[Method | None] = Field(
+        None,
+        title="Method of indicating the relativities",
+        description="By default, the first that the table has columns for",
     )
-    base: str = Field("", description="The base level; by default the first whose current relativity is 1")
+    limited_as: AnyState[Literal["territory", "class"] | None] = Field(
+        None,
+        title="Kind of limit that holds the relativities",
+        description="Which of an amendment's limits holds it; by default class, unless named territory or zone",
+    )
+    base: str = Field(
+        "", title="Base level", description="The base level; by default the first whose current relativity is 1"
+    )
     standard: AnyState[Amount | None] = Field(
         None, description="Claims for full credibility, or exposures if the table has no claims"
     )
     cap: CapRate | None = Field(None, description="Largest change in a relativity")
     floor: CapRate | None = Field(None, description="Smallest change in a relativity")
-    total_cap: CapRate | None = Field(None, description="Largest whole change for a level, which the others make up")
-    places: AnyState[int] = Field(
-        2, ge=1, le=6, description="Decimal places; by default more if the current ones have more"
+    total_cap: CapRate | None = Field(
+        None,
+        title="Largest whole change for a level",
+        description="Largest whole change for a level, which the others make up",
     )
-    reason: Annotated[str, _EXPLAINED] = Field("", description="Why the relativities are selected so")
+    places: AnyState[int] = Field(
+        2,
+        ge=1,
+        le=6,
+        title="Decimal places of the relativities",
+        description="Decimal places; by default more if the current ones have more",
+    )
+    reason: Annotated[str, _EXPLAINED] = Field(
+        "", title="Reason for the relativities", description="Why the relativities are selected so"
+    )

@@ -54,14 +54,26 @@ class TrendSettings(TrendRates):
 
     projected: TrendRates | None = Field(None, description="Trends for a second step, from the step date on")
     step_date: Yearly[Day | None] = Field(
-        None, description="Where the steps meet, if not at the middle of the latest trend data or experience"
+        None,
+        title="Date at which the steps of trend meet",
+        description="Where the steps meet, if not at the middle of the latest trend data or experience",
     )
     premium_step: AnyState[Literal["rate", "latest-average"]] = Field(
-        "rate", description="Whether premium first goes straight to the latest average written premium"
+        "rate",
+        title="First step of the premium trend",
+        description="Whether premium first goes straight to the latest average written premium",
     )
-    windows: AnyState[list[_Points]] = Field([], description="Numbers of latest points to fit")
-    fit: AnyState[_Points | None] = Field(None, description="Points of the fit that gives any trend not selected")
-    reason: Annotated[Yearly[str], _EXPLAINED] = Field("", description="Why the trends are selected so")
+    windows: AnyState[list[_Points]] = Field(
+        [], title="Points in the trend fits that are shown", description="Numbers of latest points to fit"
+    )
+    fit: AnyState[_Points | None] = Field(
+        None,
+        title="Points in the selected trend fit",
+        description="Points of the fit that gives any trend not selected",
+    )
+    reason: Annotated[Yearly[str], _EXPLAINED] = Field(
+        "", title="Reason for the trends", description="Why the trends are selected so"
+    )
 
     def prefers_fit(self, subject: Subject) -> bool:
         """Whether a fit overrules the selection, as it does where it is asked for and the trend is only inherited."""

@@ -12,7 +12,8 @@ from filing_gen.tools.snapshot import Snapshot, read_snapshot, snapshot_of
 
 from .comparing.attribution import attribute
 from .comparing.comparison import RevisionComparison
-from .comparing.figures import figure_changes, headline_changes, input_changes
+from .comparing.figures import figure_changes, headline_changes
+from .comparing.inputs import input_changes
 from .comparing.pages import page_changes
 from .comparing.report import as_json
 
@@ -46,11 +47,13 @@ def diff(old: Calculable, new: Calculable, *, attribution: bool = True) -> Diffe
             remarks.append("The move is not attributed to inputs, because the filings are for different lines.")
         else:
             steps = attribute(before, after)
+    inputs = input_changes(was, now, figures, before, after)
     return Difference(
         old=was.filing,
         new=now.filing,
         headline=headline_changes(was, now),
-        inputs=input_changes(was, now, figures),
+        inputs=inputs.each,
+        listed_inputs=inputs.listed,
         figures=figures,
         pages=page_changes(was, now, figures),
         attribution=steps,

@@ -121,7 +121,8 @@ def test_a_reason_that_lapsed_is_no_cause_of_a_move(small, run):
     rewrite(small, "premium: 2%", f"premium: 2%, reason: {REASON}")
     amended(small, "trend: {loss: 3%}")
     told = run("diff", small.path, small.path.parent / "amendment").stdout
-    assert "Setting trend.loss" in told and "Setting trend.reason" not in told
+    causes = told.partition("Causes of the move")[2].partition("\nInputs\n")[0]
+    assert "Annual trend in losses" in causes and "Reason" not in causes
 
 
 def test_an_amended_selection_does_not_keep_the_reason_for_the_old_value(small):

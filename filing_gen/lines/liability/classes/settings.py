@@ -32,7 +32,9 @@ class CapException(_CheckedCaps):
     """One class's own caps. With neither given, the class is not capped at all."""
 
     reason: Annotated[str, _OWN_CAPS] = Field(
-        min_length=1, description="Why the class is treated apart, as the memorandum will print it"
+        min_length=1,
+        title="Reason for treating the class apart",
+        description="Why the class is treated apart, as the memorandum will print it",
     )
     upper: CapRate | None = Field(None, description="The class's own upper cap")
     lower: CapRate | None = Field(None, description="The class's own lower cap")
@@ -81,7 +83,9 @@ class ClassSettings(Settings):
         title="", description="Credibility standards of the relative change analysis"
     )
     credibility_basis: Annotated[AnyState[str], _STANDARDS] = Field(
-        "", description="Sentence on how those standards were set"
+        "",
+        title="Basis of the credibility standards for relativities",
+        description="Sentence on how those standards were set",
     )
     caps: SublineCaps = Field(title="", description="Caps on the change in each class's loss cost")
     experience_years: AnyState[Annotated[Figure, Measured(measures.POSITIVE.usually(1, 15))]] = Field(

@@ -6,14 +6,15 @@ The old filing is turned into the new one an input at a time and recalculated at
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from hashlib import file_digest
 from typing import Any
 
 from filing_gen.amendment.trials import PIN
 from filing_gen.calculation import Calculation
+from filing_gen.comparison import Role, stated_inputs
+from filing_gen.comparison.cells import revised_table
+from filing_gen.comparison.tables import stated_table, table_title, tables_to_compare
 from filing_gen.figures import Figure, walk
-from filing_gen.inputs import DataTable, Filing, FilingFolder, FilingSettings
-from filing_gen.inputs.draft import copy_table
+from filing_gen.inputs import Filing, FilingFolder, FilingSettings
 from filing_gen.inputs.other_filings import ADOPTS, OTHER_FILINGS, adopted_folder
 from filing_gen.inputs.settings.dotted_keys import describes_the_document, flat_settings, setting_value
 from filing_gen.inputs.tables.table_files import TableFiles
@@ -32,11 +33,13 @@ class Step:
     """The points by which one changed input moved the statewide change.
 
     `inputs` has several where they cannot be calculated apart. `after` is the statewide change by then.
+    `labels` are the same inputs in a reader's words.
     """
 
     inputs: Sequence[str]
     points: Decimal
     after: Figure
+    labels: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -103,7 +106,32 @@ def attribute(old: Calculation, new: Calculation) -> list[Step]:
         left, level = [given for given in left if given not in effect.changes], effect.after
     if left or end.value != level.value:
         steps.append(_step(map(str, left) if left else ["other differences"], level, end))
-    return steps
+    words = _labels(inputs, old, new)
+    return [replace(step, labels=[words.get(name, name) for name in step.inputs]) for step in steps]
+
+
+def _labels(inputs: Sequence[_Input], old: Calculation, new: Calculation) -> dict[str, str]:
+    """What the lists of changes call each input. A group that only one filing has goes by its first setting."""
+    was, now = (stated_inputs(side.filing).settings for side in (old, new))
+    stated, written = {**was, **now}, {one.id for one in (*was.values(), *now.values()) if one.is_written}
+    labels = {}
+    for given in inputs:
+        within = [
+            one.label
+            for id, one in stated.items()
+            if f"{id}.".startswith(f"settings.{given.name}.")
+            and id in written
+            and one.role is not Role.EXPLANATION
+            and one.kind != "average"
+        ]
+        figure = new.figures.get(given.name) or old.figures.get(given.name)
+        if given.phase == "table":
+            labels[str(given)] = table_title(given.name)
+        elif given.phase == "selection" and figure:
+            labels[str(given)] = f"{figure.label}, as selected"
+        elif given.phase == "setting" and within:
+            labels[str(given)] = within[0] if len(within) == 1 else f"{within[0]}, with related settings"
+    return labels
 
 
 def _step(inputs: Iterable[str], before: Figure, after: Figure) -> Step:
@@ -145,16 +173,25 @@ def _idle_settings(inputs: Sequence[_Input], old: Calculation, new: Calculation)
     return [given for given in inputs if given.phase == "setting" and f"settings.{given.name}" in numbers]
 
 
-def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> Iterator[_Input]:
-    for name in old.tables_read.keys() | new.tables_read.keys():
-        if _content(old.optional_table(name)) != _content(new.optional_table(name)):
+def _changed_tables(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> Iterator[_Input]:
+    for name in (old.tables_read.keys() | new.tables_read.keys()) & set(tables_to_compare(old, new)):
+        before, after = (stated_table(side, name) if name in side.files.places else None for side in (old, new))
+        if revised_table(name, before, after):
             yield _Input(new, "table", name)
+
+
+def _differing_keys(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> list[str]:
+    """The settings whose own values differ. A reason is no cause, whether it is restated or has lapsed."""
     was, now = (flat_settings(filing.settings) for filing in (old, new))
-    # A reason that has lapsed with its value is no cause of its own.
-    lapsed = {text.key for filing in (old, new) for text in filing.lapsed if not text.stand_in}
-    differing = [
-        key for key in (was.keys() | now.keys()) - lapsed if setting_value(was.get(key)) != setting_value(now.get(key))
-    ]
+    stated = [one for filing in (old, new) for one in stated_inputs(filing).settings.values()]
+    reasons = {one.id.removeprefix("settings.") for one in stated if one.role is Role.EXPLANATION}
+    keys = (was.keys() | now.keys()) - reasons
+    return [key for key in keys if setting_value(was.get(key)) != setting_value(now.get(key))]
+
+
+def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> Iterator[_Input]:
+    yield from _changed_tables(old, new)
+    differing = _differing_keys(old, new)
     terms, pins = [], []
     for path in _differing_paths(old.written, new.written, ()):
         name = ".".join(path)
@@ -173,16 +210,6 @@ def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
     yield from terms
     if pins:
         yield _Input(new, "pins", "selected amended changes", tuple(pins))
-
-
-def _content(table: DataTable | None) -> object:
-    if table and not table.amounts and not table.rest:
-        copy = copy_table(table)  # The same however it was saved, and whatever the order of its columns.
-        return sorted(zip(copy.columns, zip(*copy.rows, strict=True), strict=True))
-    if table and table.rest and not table.amounts:
-        with table.rest[0].open("rb") as file:
-            return file_digest(file, "sha256").digest()
-    return table and table.content
 
 
 def _written(filing: Filing[FilingSettings]) -> dict[str, Any]:

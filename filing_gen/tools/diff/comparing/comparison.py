@@ -7,7 +7,8 @@ from filing_gen.document import Kind
 from filing_gen.tools.snapshot import StoredIdentity
 
 from .attribution import Step
-from .figures import FigureChange, InputChange
+from .figures import FigureChange
+from .inputs import InputChange
 from .pages import PageChange
 
 _MANUAL_WORDS = {"new": "new", "changed": "replaced", "deleted": "deleted"}
@@ -30,6 +31,8 @@ class RevisionComparison:
     pages: Sequence[PageChange] = field(repr=False)
     attribution: Sequence[Step] | None
     remarks: Sequence[str]
+    listed_inputs: Sequence[InputChange] = field(default=(), repr=False)
+    """The `inputs` in a reader's words, in which a list, an average or a limit takes one line."""
 
     @property
     def same(self) -> bool:

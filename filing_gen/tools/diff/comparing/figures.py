@@ -1,9 +1,8 @@
-"""The figures and inputs that differ between two revisions."""
+"""The figures that differ between two revisions."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from filing_gen.figures import Origin
 from filing_gen.tools.snapshot import Snapshot, StoredFigure
 
 _MOST_EXTRA_PLACES = 8
@@ -43,17 +42,6 @@ class FigureChange:
         return old.text, new.text
 
 
-@dataclass(frozen=True)
-class InputChange:
-    """A setting, a selection or a table's cell. `old` or `new` is empty where that revision lacks it."""
-
-    id: str
-    label: str
-    old: str
-    new: str
-    source: str = ""
-
-
 def figure_changes(old: Snapshot, new: Snapshot) -> dict[str, FigureChange]:
     """The figures whose value or origin differs, or that one revision lacks, by id."""
     changes = {}
@@ -81,40 +69,3 @@ def headline_changes(old: Snapshot, new: Snapshot) -> list[FigureChange]:
         )
         for name in names
     ]
-
-
-def input_changes(old: Snapshot, new: Snapshot, figures: dict[str, FigureChange]) -> list[InputChange]:
-    """The changes that the actuary made, as against those that follow from them."""
-    numbers = [
-        InputChange(change.id, change.label, *change.texts, change.source)
-        for change in figures.values()
-        if any(_is_given(change.id, entry, side) for entry, side in ((change.old, old), (change.new, new)))
-    ]
-    options = [
-        InputChange(f"settings.{key}", _option_label(key), old.options.get(key, ""), new.options.get(key, ""))
-        for key in {**new.options, **old.options}
-        if old.options and new.options and old.options.get(key) != new.options.get(key) and not _is_detail(key, figures)
-    ]
-    return [*numbers, *options]
-
-
-def _is_given(key: str, entry: StoredFigure | None, snapshot: Snapshot) -> bool:
-    """Whether a figure is one that the user gave.
-
-    Another name for an input is not, nor is a selection that a rerun such as `filed.` repeats.
-    """
-    if entry is None or entry.origin is Origin.COMPUTED or entry.same_as:
-        return False
-    if entry.origin is Origin.SELECTED and snapshot.options:
-        return f"selections.{key}.reason" in snapshot.options
-    return bool(entry.source) or not snapshot.options
-
-
-def _is_detail(key: str, figures: dict[str, FigureChange]) -> bool:
-    """The reason for a selection that is itself listed."""
-    change = figures.get(key.removeprefix("selections.").removesuffix(".reason"))
-    return key.startswith("selections.") and change is not None
-
-
-def _option_label(key: str) -> str:
-    return key.replace(".", ", ").replace("_", " ").capitalize()

@@ -10,7 +10,8 @@ from filing_gen.tools.snapshot import StoredFigure
 
 from .attribution import ORDER
 from .comparison import RevisionComparison
-from .figures import FigureChange, InputChange
+from .figures import FigureChange
+from .inputs import InputChange
 from .report import KINDS
 
 _POINTS = Format(1, signed=True)
@@ -52,7 +53,10 @@ def attribution_table(comparison: RevisionComparison) -> Table:
     if steps and start:
         levels, end = [start, *(step.after for step in shown)], steps[-1].after
         rows += [["Old revision", None, start]]
-        rows += [[_named(s.inputs), _points(was, s.after), s.after] for was, s in zip(levels, shown, strict=False)]
+        rows += [
+            [_named(s.labels or s.inputs), _points(was, s.after), s.after]
+            for was, s in zip(levels, shown, strict=False)
+        ]
         rows += [total_row("New revision", _points(start, end), end)]
     notes = [ORDER]
     if any(len(step.inputs) > 1 for step in shown):
@@ -65,17 +69,20 @@ def attribution_table(comparison: RevisionComparison) -> Table:
 def inputs_table(comparison: RevisionComparison, most_cells: int | None = None) -> Table:
     """A file with more than `most_cells` changed cells takes one line."""
     by_file: dict[str, list[InputChange]] = defaultdict(list)
-    for change in comparison.inputs:
+    for change in comparison.listed_inputs:
         by_file[_file(change)].append(change)
     rows = []
     for file, changes in by_file.items():
         if file and most_cells is not None and len(changes) > most_cells:
             kinds = Counter("added" if not c.old else "removed" if not c.new else "changed" for c in changes)
             counts = ", ".join(f"{kinds[kind]:,} {kind}" for kind in KINDS if kinds[kind])
-            rows.append([f"Entries of {file}: {counts}"])
+            rounds = "; ".join(dict.fromkeys(filter(None, (change.changed_in for change in changes))))
+            rows.append([f"Entries of {file}: {counts}", "", "", rounds])
         else:
-            rows += [[change.label, change.old or "none", change.new or "none"] for change in changes]
-    return Table(["Input", "Old", "New"], rows)
+            rows += [[c.label, c.old or "None", c.new or "None", c.changed_in] for c in changes]
+    if any(row[-1] for row in rows):
+        return Table(["Input", "Old", "New", "Changed in"], rows)
+    return Table(["Input", "Old", "New"], [row[:-1] for row in rows])
 
 
 def pages_table(comparison: RevisionComparison, *, unprinted: bool = True) -> Table:
@@ -109,7 +116,7 @@ def _named(inputs: Sequence[str]) -> str:
     shown = (
         inputs if len(inputs) <= _MOST_NAMED else [*inputs[: _MOST_NAMED - 1], f"{len(inputs) - _MOST_NAMED + 1} more"]
     )
-    text = ", ".join(shown)
+    text = "; ".join(shown)
     return text[:1].upper() + text[1:]
 
 

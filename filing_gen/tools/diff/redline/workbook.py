@@ -50,8 +50,11 @@ def redline_workbook(comparison: RevisionComparison) -> bytes:
 
 
 def _lists(comparison: RevisionComparison) -> Iterable[tuple[str, Table]]:
-    inputs = [[change.label, change.old, change.new, change.id, change.source] for change in comparison.inputs]
-    yield "Inputs", Table(["Input", "Old", "New", "Id", "Source"], inputs, "Inputs that differ")
+    inputs = [[c.label, c.old, c.new, c.id, c.source, c.changed_in] for c in comparison.listed_inputs]
+    columns = ["Input", "Old", "New", "Id", "Source"]
+    if any(change.changed_in for change in comparison.listed_inputs):
+        columns.append("Changed in")
+    yield "Inputs", Table(columns, [row[: len(columns)] for row in inputs], "Inputs that differ")
 
     def row(place: str, change: FigureChange) -> list[Cell]:
         old, new = (entry.figure if entry else None for entry in (change.old, change.new))
