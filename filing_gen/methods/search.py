@@ -16,24 +16,34 @@ _SLACK = Decimal("1e-12")
 class Search:
     """The search for one value, among the multiples of `step` from `low` to `high`. It starts at `trial`.
 
-    `within` is the highest value found to be within the limit, and `beyond` the lowest found to be past it.
+    `within` is the highest value found to be within the limit, and `beyond` the lowest found to be past it. The
+    search ends early at a value whose result is within the limit by no more than `near`.
     """
 
     low: Decimal
     high: Decimal
     step: Decimal
     trial: Decimal
+    near: Decimal | None = None
     within: Decimal | None = None
     beyond: Decimal | None = None
 
     def __post_init__(self) -> None:
         self._excess: dict[Decimal, Decimal] = {}
+        self._aim = (self.near or Decimal(0)) / 2
         self.low, self.high = max(self._on_step(self.low), self.step), max(self._on_step(self.high), self.step)
         self.trial = min(max(self._on_step(self.trial), self.low), self.high)
 
     @property
+    def is_near(self) -> bool:
+        """Whether a value was found that is near enough to the limit."""
+        return self.near is not None and self.within is not None and self._excess[self.within] >= -self.near
+
+    @property
     def is_done(self) -> bool:
         """Whether there is no value left to try."""
+        if self.is_near:
+            return True
         if self.within is not None and self.beyond is not None:
             return self.beyond - self.within <= self.step
         return self.within == self.high or self.beyond == self.low
@@ -54,13 +64,13 @@ class Search:
         trials = len(self._excess)
         if self.within is None or self.beyond is None:
             # A premium moves about in proportion to a rate. Where it moves less, the strides double.
-            stride = max(abs(excess) * self.trial, self.step) * Decimal(2) ** (trials - 1)
+            stride = max(abs(excess + self._aim) * self.trial, self.step) * Decimal(2) ** (trials - 1)
             return self.trial - stride if excess > 0 else self.trial + stride
         # Halving now and then gets past a result that is flat, as it is while policies are at a minimum premium.
         if trials % 3 == 0 and trials > 3:
             return (self.within + self.beyond) / 2
         under, over = self._excess[self.within], self._excess[self.beyond]
-        return self.within + (self.beyond - self.within) * under / (under - over)
+        return self.within + (self.beyond - self.within) * (under + self._aim) / (under - over)
 
     def _on_step(self, value: Decimal) -> Decimal:
         return (value / self.step).to_integral_value(ROUND_FLOOR) * self.step

@@ -5,7 +5,6 @@ all its rates are within. Its rates are then held to a closer limit, which is fo
 """
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import replace
 from decimal import Decimal
 
 from filing_gen.amendment.limits import held, limit_figures, tightest
@@ -20,8 +19,8 @@ from filing_gen.steps.book import (
     Paid,
     PolicyBook,
     Premiums,
+    TrialPremiums,
     key_words,
-    paid_by_key,
     paid_together,
     tariff_for,
 )
@@ -86,6 +85,7 @@ class _BookTrials:
         self._plan = rate_plan(
             manual, multipliers, current, proposed_rates(Scope(), manual, multipliers, current, limits)
         )
+        self._trials = TrialPremiums(book, tariff_for(book, self._plan))
         self._followers = {
             manual.book_key(company, key): manual.book_key(company, successor)
             for company in manual.companies
@@ -143,8 +143,7 @@ class _BookTrials:
 
     def _paid(self, closer: Mapping[bool, Bounds]) -> dict[Key, Paid]:
         rates = self._rates(closer)
-        priced = {key: replace(self._plan.rates[key], proposed=rates[key]) for key in self._book.keys}
-        return paid_by_key(self._book, tariff_for(self._book, replace(self._plan, rates=priced)))
+        return self._trials.paid({key: rates[key].value for key in self._book.keys})
 
 
 def _groups(book: PolicyBook, level: str) -> dict[str, list[Key]]:

@@ -15,7 +15,7 @@ from filing_gen.inputs.values.codes import key_ids
 from .exhibits import impact_pages, rate_information
 from .impact import Impact, RateInformation, measure_impact, premium_information
 from .keys import COMPANY, key_words
-from .paid import Paid, paid_by_key, paid_together
+from .paid import Paid, TrialPremiums, paid_together
 from .premiums import PremiumPair, Premiums, Rate, RatePlan, rerate, tariff_for
 from .reading import PolicyBook, read_book
 from .rules import ROUNDING_RULE, policy_rules, policy_values
@@ -35,11 +35,11 @@ __all__ = [
     "Rate",
     "RateInformation",
     "RatePlan",
+    "TrialPremiums",
     "impact_pages",
     "key_ids",
     "key_words",
     "measure_impact",
-    "paid_by_key",
     "paid_together",
     "policy_rules",
     "policy_values",

@@ -6,6 +6,7 @@ from decimal import Decimal as D
 import pytest
 
 import filing_gen
+from filing_gen.steps.book.paid import TrialPremiums, paid_by_key
 from tests.lines.company.priced import CLASS, TERRITORY, Priced, coverage, seeded_book, words
 from tests.support.filings import STATES
 from tests.support.workbook import LiveWorkbook
@@ -106,6 +107,7 @@ def test_a_minimum_premium_that_no_base_rate_can_offset_is_said(tmp_path):
     book = [(number, "auto", {}, 20, 1, 1) for number in range(100)]
     filed = Priced(tmp_path / "f", {"auto": coverage("5%", 500, {})}, book, (9000, 15000)).calculate()
     assert codes(filed) == ["change-out-of-reach"]
+    assert "We select an increase of 5.0%" in words(filed)["auto.memorandum"]
     assert "The rates give +50.0%, which is the proposed change." in words(filed)["auto.memorandum"]
 
 
@@ -189,6 +191,21 @@ def test_the_rate_pages_state_the_minimum_the_limit_at_renewal_and_the_rounding(
     assert [str(figure) for figure in rules.figures()] == ["300", "250", "15.0%", "−10.0%"]
     assert "prevails over the minimum premium" in rules.notes[-1]
     assert "rounded to the dollar" in next(filed.outline.pages[f"{next(iter(coverages))}.manual"].tables()).notes[-1]
+
+
+def test_trials_in_memory_give_what_the_engine_gives(tmp_path):
+    coverages = four_coverages()
+    filed = Priced(tmp_path / "f", coverages, seeded_book(coverages, has_new_factors=True), (9000, 13000)).calculate()
+    premiums, draw = filed.revision.final.detail.premiums, random.Random(1)
+    book, trials = premiums.book, TrialPremiums(premiums.book, premiums.tariff)
+    for _ in range(12):
+        # With these exposures, rates in eighths of a dollar put many rows on half a dollar.
+        rates = {key: D(draw.randint(0, 2400)) / 8 for key in book.keys}
+        both = tuple((was, rates[key]) for key, (was, _) in zip(book.keys, premiums.tariff.rates, strict=True))
+        exact = paid_by_key(book, premiums.tariff._replace(rates=both))
+        for key, paid in trials.paid(rates).items():
+            assert paid[:3] == exact[key][:3]
+            assert abs(paid.added_then - exact[key].added_then) < D("0.0001")
 
 
 def seeded_filing(folder, seed):

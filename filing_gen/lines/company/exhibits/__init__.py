@@ -27,8 +27,9 @@ def coverage_pages(
 ) -> list[Page]:
     """The indication first, then what supports it. Keys start with the coverage's prefix."""
     found, proposed = review.indication, rate.relativities if rate else {}
+    change = revision.final.coverage_changes[review.key]
     pages = [
-        *_page("indication", "Indicated rate change", indication_tables(review)),
+        *_page("indication", "Indicated rate change", indication_tables(review, change)),
         *premium_pages(review),
         *loss_pages(review),
         *_page("large_losses", "Large losses", large_loss_tables(review.large_losses) if review.large_losses else []),

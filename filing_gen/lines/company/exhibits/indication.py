@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from filing_gen.document import Table, day_label
 from filing_gen.document.columns import Columns
 from filing_gen.document.worksheet import Worksheet
-from filing_gen.figures import Figure
+from filing_gen.figures import CHANGE, Figure
 from filing_gen.steps.indication import credibility_worksheet
 
 from ..indication import AverageRate, Cost
 from ..review import CoverageIndication
 
 
-def indication_tables(review: CoverageIndication) -> list[Table]:
+def indication_tables(review: CoverageIndication, proposed: Figure) -> list[Table]:
     """The years' results, then the lines from their average to the change."""
     years, noun = _years(review), "pure premium" if review.is_per_exposure else "loss ratio"
     left_out = [
@@ -22,7 +22,12 @@ def indication_tables(review: CoverageIndication) -> list[Table]:
     is_weighted = bool(review.experience.weights)
     mean = f"The last row's {noun} is weighted by {years.numbers['weight']}." if is_weighted else ""
     label = "All years" if not left_out else "Years counted"
-    return [years.table(notes=[mean, *left_out], total=label), _worksheet(review, noun, years).table()]
+    sheet = _worksheet(review, noun, years)
+    if review.filed.calculated:
+        # A selection is the proposed change only if the rates give it.
+        is_given = CHANGE.text(proposed.value) == CHANGE.text(review.filed.value)
+        sheet.add("filed", "Proposed rate change" if is_given else "Selected rate change", [review.filed], total=True)
+    return [years.table(notes=[mean, *left_out], total=label), sheet.table()]
 
 
 def _years(review: CoverageIndication) -> Columns:
@@ -97,8 +102,6 @@ def _changes(sheet: Worksheet, review: CoverageIndication, weight: Figure | None
         label = "Change for trended present rates" if found.present_rates else "Complement of credibility"
         sheet.add("complement", label, [found.complement_change])
     sheet.add("change", "Indicated rate change", [found.change], formula=True, total=True)
-    if review.filed.calculated:
-        sheet.add("filed", "Proposed rate change", [review.filed], total=True)
 
 
 def _costs(sheet: Worksheet, costs: Mapping[str, Cost], review: CoverageIndication) -> None:

@@ -21,7 +21,9 @@ from .total_caps import caps_of
 from .trials import CoverageTrials, LevelLimits, with_base
 
 # The coverages of a policy share its minimum premium, so each is held again once the others have moved.
-_MOST_ROUNDS = 4
+_MOST_ROUNDS = 6
+# A coverage whose change has moved less than this is only checked against the limits, and not solved from the start.
+_DRIFT = Decimal("0.0005")
 # The furthest that a base rate is divided or multiplied to hold a coverage as a whole.
 _REACH = 4
 _METHOD = "The nearest relativity at which what its policyholders pay is within the amendment's limits."
@@ -74,12 +76,18 @@ def meet_limits(
     balances: Mapping[str, Balance], manuals: Mapping[str, CoverageRates], policies: RatedBook | None, terms: Terms
 ) -> dict[str, CoverageRates]:
     """Each coverage's rates within the limits."""
-    found = dict(manuals)
+    found, given = dict(manuals), dict[str, Decimal]()
     is_shared = len(manuals) > 1 and policies and policies.settings.minimum_premium
-    for _ in range(_MOST_ROUNDS if is_shared else 1):
+    for number in range(_MOST_ROUNDS if is_shared else 1):
         before = dict(found)
         for key, balance in balances.items():
-            found[key] = _within_limits(CoverageTrials(balance, policies, found), manuals[key], terms)
+            trials = CoverageTrials(balance, policies, found)
+            has_drifted = number == 0 or abs(trials.overall(found[key]) - given[key]) > _DRIFT
+            if has_drifted and number < _MOST_ROUNDS // 2:
+                found[key] = _within_limits(trials, manuals[key], terms)
+                given[key] = trials.overall(found[key])
+            else:
+                found[key] = _within_limits(trials, found[key], terms.model_copy(update={"make_up": False}))
         if all(
             own.base.value == before[key].base.value and is_same(own.relativities, before[key].relativities)
             for key, own in found.items()
@@ -102,15 +110,21 @@ def _within_limits(trials: CoverageTrials, manual: CoverageRates, terms: Terms) 
         search = trials.search_base(manual, limits, 1 + trials.balance.need.target.value)
         base = search.within or search.low
 
-    def against(bound: Figure, trial: Mapping[str, Decimal]) -> dict[str, dict[Hashable, Decimal]]:
-        return {"base": {"whole": trials.overall(held_at(trial["base"])) / (1 + bound.value)}}
+    def against(trial: Mapping[str, Decimal], *, is_cap: bool) -> dict[str, dict[Hashable, Decimal]]:
+        rates, ratios = held_at(trial["base"]), dict[Hashable, Decimal]()
+        if whole and (bound := whole.bound(is_cap=is_cap)):
+            ratios[None] = trials.overall(rates) / (1 + bound.value)
+        if terms.combined and not review.variables and (bound := terms.combined.bound(is_cap=is_cap)):
+            changes = trials.changes(rates).combinations()
+            ratios |= {words: factor.value / (1 + bound.value) for words, factor in changes.items()}
+        return {"base": ratios}
 
     whole = limit_on_whole(review, terms)
     for is_cap in (False, True):
-        if whole and (bound := whole.bound(is_cap=is_cap)):
+        if whole and whole.bound(is_cap=is_cap):
             furthest, steps = {"base": base / _REACH if is_cap else base * _REACH}, {"base": trials.balance.step}
-            held = hold_within(partial(against, bound), {"base": base}, furthest=furthest, steps=steps, is_cap=is_cap)
-            base = held["base"]
+            measure = partial(against, is_cap=is_cap)
+            base = hold_within(measure, {"base": base}, furthest=furthest, steps=steps, is_cap=is_cap)["base"]
     return held_at(base) if makes_up or base != manual.base.value else found
 
 

@@ -4,7 +4,7 @@ Limits are solved against these changes, and the same ones are reported. They co
 policy's own factors and its minimum premium.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
@@ -59,13 +59,15 @@ class PaidChanges:
             }
         return found
 
-    def by_combination(self, name: str) -> dict[str, Factors]:
+    def by_combination(self, name: str) -> dict[str, dict[Hashable, Decimal]]:
         """For each level, its changes with the other variables' levels: the two ends, and all that the book has."""
-        corners, in_book, found = self._corners(leaving_out=name), self._keys_by_level(name), {}
+        corners, in_book = self._corners(leaving_out=name), self._keys_by_level(name)
+        found: dict[str, dict[Hashable, Decimal]] = {}
         for level in self.review.variables[name].current:
             least, most = self._ends([self._with(corner, name, level) for corner in corners])
-            found[level] = {"least": self._of(least), "most": self._of(most)}
-            found[level] |= self._cells(in_book.get(level, ()))
+            found[level] = {"least": least, "most": most}
+            for key in in_book.get(level, ()):
+                found[level] |= {(key, is_whole): factor for is_whole, factor in self.paid[key].factors().items()}
         return found
 
     def combinations(self) -> Factors:
@@ -75,7 +77,7 @@ class PaidChanges:
 
     def _words(self, levels: Sequence[tuple[str, str]]) -> str:
         named = [f"{self.review.variables[name].name} {level}" for name, level in levels]
-        return ", ".join([self.review.name, *named] if self.review.prefix else named)
+        return ", ".join([self.review.name, *named] if self.review.prefix or not named else named)
 
     def _on_pages(self, current: Figure, proposed: Figure) -> Figure:
         """The change in the rate of a risk whose relativities multiply to these."""
@@ -117,14 +119,15 @@ class PaidChanges:
             (*combination.levels, (name, level)),
         )
 
-    def _ends(self, combinations: Sequence[_Combination]) -> tuple[_Combination, _Combination]:
+    def _ends(self, combinations: Sequence[_Combination]) -> tuple[Decimal, Decimal]:
+        """The least and the most of their changes, as plain numbers."""
         now, then = current_manual(self.review), self.manual
         fee, new_fee = (manual.fee.value if manual.fee else 0 for manual in (now, then))
 
         def change(each: _Combination) -> Decimal:
             return (then.base.value * each.proposed + new_fee) / (now.base.value * each.current + fee)
 
-        return min(combinations, key=change), max(combinations, key=change)
+        return min(map(change, combinations)), max(map(change, combinations))
 
     def _corners(self, leaving_out: str = "") -> list[_Combination]:
         """The few combinations of levels among which the least and the most change must be, whatever the fee."""

@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from decimal import Decimal, localcontext
 from functools import cached_property
 from itertools import product as combinations
 
-from filing_gen.figures import FACTOR, Figure, Scope, product, sum_product, total
+from filing_gen.figures import FACTOR, Figure, Scope, constant, product, sum_product, total
+from filing_gen.figures.operations import ARITHMETIC
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs import DataTable, Filing, InputError
 from filing_gen.steps.book import (
@@ -17,9 +19,9 @@ from filing_gen.steps.book import (
     Premiums,
     Rate,
     RatePlan,
+    TrialPremiums,
     key_ids,
     key_words,
-    paid_by_key,
     read_book,
     rerate,
     tariff_for,
@@ -89,21 +91,36 @@ class RatedBook:
 
     def paid(self, proposed: Mapping[str, CoverageRates]) -> dict[Key, Paid]:
         """What is paid under each key, at trial rates. Nothing is named."""
-        rates = {}
-        for coverage, keys in self.keys.items():
-            manual = proposed[coverage]
-            for key in keys:
-                rate = manual.rate(self.differential(coverage, key, manual.relativities))
-                rates[key] = Rate(self._current_rates[key], rate)
-        return paid_by_key(self.book, tariff_for(self.book, RatePlan(rates, minimum=self.settings.minimum_premium)))
+        rates: dict[Key, Decimal] = {}
+        for coverage, manual in proposed.items():
+            if self._tried.get(coverage, (None,))[0] is not manual:
+                self._tried[coverage] = manual, self._rates(coverage, manual)
+            rates |= self._tried[coverage][1]
+        return self._trials.paid(rates)
+
+    def _rates(self, coverage: str, manual: CoverageRates) -> dict[Key, Decimal]:
+        """Each key's rate as a plain number, which is many times quicker to work out than a figure."""
+        rates = dict.fromkeys(self.keys[coverage], manual.base.value)
+        with localcontext(ARITHMETIC):
+            for name, levels in self.keys_by_level[coverage].items():
+                for level, keys in levels.items():
+                    relativity = manual.relativities[name][level].value
+                    for key in keys:
+                        rates[key] *= relativity
+            return {key: rate + manual.fee.value for key, rate in rates.items()} if manual.fee else rates
 
     @cached_property
-    def _current_rates(self) -> dict[Key, Figure]:
-        rates: dict[Key, Figure] = {}
-        for coverage, keys in self.keys.items():
-            manual = current_manual(self.reviews[coverage])
-            rates |= {key: manual.rate(self.differential(coverage, key, manual.relativities)) for key in keys}
-        return rates
+    def _trials(self) -> TrialPremiums:
+        rates: dict[Key, Rate] = {}
+        for coverage, review in self.reviews.items():
+            now = self._rates(coverage, current_manual(review))
+            rates |= {key: Rate(constant(rate), constant(rate)) for key, rate in now.items()}
+        return TrialPremiums(self.book, tariff_for(self.book, RatePlan(rates, minimum=self.settings.minimum_premium)))
+
+    @cached_property
+    def _tried(self) -> dict[str, tuple[CoverageRates, dict[Key, Decimal]]]:
+        """Each coverage's latest trial, and its rates."""
+        return {}
 
     def of_coverage(self, scope: Scope, premiums: Premiums, coverage: str) -> PremiumPair:
         """One coverage's part of the premiums, with its share of any minimum premiums."""

@@ -36,29 +36,32 @@ def finer_changes(
         for name, variable in review.variables.items():
             for factors in measured[key].by_level(name).values():
                 changes[level_of(name, variable)] |= {words: factor - 1 for words, factor in factors.items()}
-        if review.variables:
-            changes["combined"] |= {words: factor - 1 for words, factor in measured[key].combinations().items()}
         for level in changes.keys() - levels_in(review):
             changes[level][review.name] = achieved[key]
+        if key in measured:
+            changes["combined"] |= {words: factor - 1 for words, factor in measured[key].combinations().items()}
     has_territories = any("territory" in levels_in(review) for review in reviews.values())
-    averaged = _AVERAGED if any(len(review.variables) > 1 for review in reviews.values()) else ""
+    # A combination is held both on the rate pages and on the book, so its change needs no words of its own.
+    on_levels = basis_of(measured.values())
+    is_one_way = not any(changes.policies or len(changes.review.variables) > 1 for changes in measured.values())
     return FinerChanges(
         changes,
         territory="territory" if has_territories else "rating cell",
-        class_basis=averaged,
-        territory_basis=averaged,
-        basis=basis_of(measured.values(), is_average=False),
+        class_basis="" if is_one_way else on_levels,
+        territory_basis="" if is_one_way else on_levels,
+        basis=on_levels if is_one_way else "",
         causes=causes_of(measured.values()),
     )
 
 
-def basis_of(measured: Collection[PaidChanges], *, is_average: bool) -> str:
-    """Words for what the changes are measured on."""
-    counted = " and ".join(causes_of(measured))
+def basis_of(measured: Collection[PaidChanges]) -> str:
+    """Words for how a level's change is measured."""
     if any(changes.policies for changes in measured):
-        return f"as measured on the policies in force{f' with {counted}' if counted else ''}"
-    averaged = _AVERAGED if is_average and any(len(changes.review.variables) > 1 for changes in measured) else ""
-    return " and ".join(words for words in (averaged, f"with {counted} included" if counted else "") if words)
+        return "as measured on what the policies in force pay"
+    words = [_AVERAGED] if any(len(changes.review.variables) > 1 for changes in measured) else []
+    if any(changes.manual.fee for changes in measured):
+        words.append("with the fee included")
+    return " and ".join(words)
 
 
 def causes_of(measured: Collection[PaidChanges]) -> list[str]:
@@ -67,6 +70,6 @@ def causes_of(measured: Collection[PaidChanges]) -> list[str]:
     found = {
         "the fee": any(changes.manual.fee for changes in measured),
         "the minimum premium": any(policies.settings.minimum_premium for policies in books),
-        "the change in their own factors": any(policies.book.has_proposed_factors for policies in books),
+        "the change in policies' own factors": any(policies.book.has_proposed_factors for policies in books),
     }
     return [words for words, is_found in found.items() if is_found]

@@ -19,7 +19,7 @@ from .minimum import allow_for_minimums
 from .paid import PaidChanges
 from .policies import RatedBook
 from .reporting import basis_of, causes_of
-from .trials import CoverageTrials, LevelLimits, with_base
+from .trials import NEAR, CoverageTrials, LevelLimits, with_base
 
 _MOST_ATTEMPTS = 4
 # Each attempt aims this much further above the change, so that the balanced base rate leaves more room under the cap.
@@ -176,8 +176,9 @@ def _is_beyond(changes: PaidChanges) -> bool:
 def _made_up(trials: CoverageTrials, manual: CoverageRates, margin: Decimal) -> Relativities:
     """The relativities that are within the caps at a base rate which more than makes the change."""
     limits = LevelLimits(caps_of(trials.balance.review))
-    search = trials.search_base(manual, limits, 1 + trials.balance.need.target.value + margin)
-    return trials.held(with_base(manual, search.beyond or search.high), limits, keeps_base_level=True).relativities
+    search = trials.search_base(manual, limits, 1 + trials.balance.need.target.value + margin + 2 * NEAR)
+    base = search.within if search.is_near else search.beyond
+    return trials.held(with_base(manual, base or search.high), limits, keeps_base_level=True).relativities
 
 
 def _name(
@@ -226,7 +227,7 @@ def own_limits(measured: Mapping[str, PaidChanges]) -> list[OwnLimit]:
             noun=f"level of {changes.review.variables[name].name}",
             limit=limit,
             changes={words: f - 1 for factors in changes.by_level(name).values() for words, f in factors.items()},
-            basis=basis_of([changes], is_average=True),
+            basis=basis_of([changes]),
             causes=causes_of([changes]),
         )
         for changes in measured.values()

@@ -12,13 +12,15 @@ from filing_gen.steps.book import Paid, paid_together
 
 from .balance import Balance
 from .manual import CoverageRates, current_manual, is_same
-from .paid import Factors, PaidChanges
+from .paid import PaidChanges
 from .policies import RatedBook
 
 # Holding one variable moves the others' changes, so they are gone through again.
 _MOST_PASSES = 4
 # Beyond halving or doubling, a rate is no longer being corrected for a limit.
 _REACH = 2
+# A change that falls this little short of its goal prints as the goal does.
+NEAR = Decimal("0.0001")
 
 
 @dataclass(frozen=True)
@@ -67,8 +69,8 @@ class CoverageTrials:
             trial = with_base(manual, base)
             return self.overall(self.held(trial, limits, keeps_base_level=True) if limits else trial) / goal - 1
 
-        start = manual.base.value
-        return search_alone(excess, Search(start / reach, start * reach, self.balance.step, start))
+        start, near = manual.base.value, NEAR if limits else None
+        return search_alone(excess, Search(start / reach, start * reach, self.balance.step, start, near))
 
     def held(self, manual: CoverageRates, limits: LevelLimits, *, keeps_base_level: bool) -> CoverageRates:
         """The rates with their relativities held within the limits, one variable after another.
@@ -138,17 +140,14 @@ class CoverageTrials:
         """Each level's changes at its `trial` relativity, over what the bound on a level or on a combination allows."""
         manual = _with_levels(start, name, trial)
         found: dict[str, dict[Hashable, Decimal]] = {level: {} for level in manual.relativities[name]}
-
-        def add(by_level: Mapping[str, Factors], bound: Figure) -> None:
-            for level, factors in by_level.items():
-                found[level] |= {words: factor.value / (1 + bound.value) for words, factor in factors.items()}
-
         if on_level:
-            add(self.changes(manual).by_level(name), on_level)
+            for level, factors in self.changes(manual).by_level(name).items():
+                found[level] |= {words: factor.value / (1 + on_level.value) for words, factor in factors.items()}
         if on_all:
             waiting = {key: self.balance.review.variables[key].current for key in later}
             so_far = replace(manual, relativities={**manual.relativities, **waiting})
-            add(self.changes(so_far).by_combination(name), on_all)
+            for level, ratios in self.changes(so_far).by_combination(name).items():
+                found[level] |= {of: ratio / (1 + on_all.value) for of, ratio in ratios.items()}
         return found
 
 
