@@ -166,3 +166,11 @@ def test_a_given_complement_is_stale_once_an_amendment_moves_the_trend_date(tmp_
 def test_a_complement_that_has_no_weight_is_not_stale(tmp_path):
     folder = write_company(tmp_path / "f", credibility={"value": "100%", "loss_ratio": "70%"})
     assert not said(calculate(folder, trend_date="2025-03-01"), "stale-figure")
+
+
+def test_a_coverages_years_left_out_join_the_filings_without_a_warning(tmp_path):
+    coverages = {"bi": {"leave_out": {"2020": "Hail."}}, "pd": {}}
+    tables = plain_tables("bi_") | plain_tables("pd_")
+    found = company(tmp_path, tables, coverages=coverages, leave_out={"2019": "A strike."})
+    assert set(found.filing.settings.of_coverages()["bi"].leave_out) == {2019, 2020}
+    assert not said(found, "entries-not-inherited")

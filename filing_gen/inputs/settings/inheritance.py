@@ -37,12 +37,13 @@ class Inherited(Settings):
 
     `alternatives` lists each choice that can be made in several ways, and for each way its settings. A group may use
     only one way, and that one replaces whichever it would inherit. `qualifiers` lists the settings that only qualify
-    another: a group that gives that other one does not inherit them. Numbers default to None, so that the workbook
-    shows no default that an inherited value overrules.
+    another: a group that gives that other one does not inherit them. `added_to` lists the mappings whose entries join
+    the inherited ones. Numbers default to None, so that the workbook shows no default that an inherited value overrules.
     """
 
     alternatives: ClassVar[tuple[tuple[tuple[str, ...], ...], ...]] = ()
     qualifiers: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    added_to: ClassVar[tuple[str, ...]] = ()
     _lineage: tuple["Inherited", ...] = PrivateAttr(())
     _not_inherited: tuple[NotInherited, ...] = PrivateAttr(())
 
@@ -66,12 +67,14 @@ class Inherited(Settings):
     def under(self, own: "Inherited") -> Self:
         """These settings, with those that `own` gives in their place.
 
-        A mapping is replaced whole, and an explanation lapses with a value that it explains.
+        Most mappings are replaced whole, and an explanation lapses with a value that it explains.
         """
         lost = list(self._not_inherited)
         update = {name: getattr(own, name) for name in self._displaced_by(own)}
         for name in own.model_fields_set & type(self).model_fields.keys():
             inherited, given = getattr(self, name), getattr(own, name)
+            if name in self.added_to:
+                given = inherited | given
             is_group = isinstance(inherited, Inherited) and given is not None
             update[name] = inherited.under(given) if is_group else given
             if given and not is_group and (entries := tuple(_left_out(inherited, given))):

@@ -153,6 +153,8 @@ class Assumptions(Inherited):
 class CoverageSettings(Assumptions):
     """One coverage. It takes from the filing whatever it does not set."""
 
+    added_to: ClassVar = ("leave_out",)
+
     name: AnyState[str] = Field("", title="Name in the exhibits", description="Its name in the exhibits")
     leave_out: Yearly[dict[int, Reason]] = Field({}, description="Further years that get no weight, with the reason")
 
@@ -224,9 +226,7 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
         """Each coverage's settings, with what it inherits, by its key."""
         whole = self.passed_on(CoverageSettings, [*Assumptions.model_fields, "leave_out"])
         each = {
-            key: whole.under(own).model_copy(
-                update={"name": own.name or name_of(key), "leave_out": self.leave_out | own.leave_out}
-            )
+            key: whole.under(own).model_copy(update={"name": own.name or name_of(key)})
             for key, own in self.coverages.items()
         }
         return each or {PROGRAM: whole.model_copy(update={"name": self.program})}

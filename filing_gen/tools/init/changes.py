@@ -29,6 +29,9 @@ def start_as_draft(draft: Draft) -> None:
     for key in (*FOLDER_SETTINGS, OBJECTIONS):
         draft.settings.pop(key, None)
     draft.set("status", "draft")
+    for name, source in draft.filing.settings.triangles.items():
+        if source.limit and name in draft.tables:
+            draft.to_do(f"{name} has each claim capped at {source.limit:,}. Cap any losses that replace it likewise.")
     for key, selection in draft.filing.selections.items():
         if selection.amended:
             draft.settings["selections"][key]["amended"] = "true"
