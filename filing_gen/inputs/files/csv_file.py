@@ -3,9 +3,10 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from filing_gen.figures import Source
 from filing_gen.inputs import size_limits
@@ -72,7 +73,12 @@ def _unquoted(part: str, later: Iterator[str], delimiter: str, start: Source) ->
     A row that takes several lines is followed by empty ones, so that every row keeps its line number.
     """
     lines = io.StringIO(part).readlines()
-    rows: list[str] = []
+    # Most often each line is a row, which is quickly seen. An open cell would swallow the empty line that is added.
+    with suppress(csv.Error):
+        rows = list(map(BETWEEN.join, _reader([*lines, "\n"], delimiter)))
+        if len(rows) == len(lines) + 1:
+            return "\n".join(rows)
+    rows = []
 
     def refusal(text: str) -> InputError:
         return InputError(text, code="unclosed-quote", source=Source(start.file, (start.line or 1) + len(rows)))
@@ -83,7 +89,7 @@ def _unquoted(part: str, later: Iterator[str], delimiter: str, start: Source) ->
             yield from added
         raise refusal(_UNCLOSED)
 
-    reader = csv.reader(chain(lines.copy(), more()), delimiter=delimiter, skipinitialspace=True)
+    reader = _reader(chain(lines.copy(), more()), delimiter)
     try:
         while len(rows) < len(lines):
             cells = next(reader)
@@ -99,6 +105,10 @@ def _unquoted(part: str, later: Iterator[str], delimiter: str, start: Source) ->
     except csv.Error:
         raise refusal(f"{_UNCLOSED}, or a cell too long to read") from None
     return "\n".join(rows) + "\n"
+
+
+def _reader(lines: Iterable[str], delimiter: str) -> Any:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
 def _swallows_rows(lines: list[str], width: int, delimiter: str) -> bool:

@@ -2,17 +2,20 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .blocks import ALL_MARKS, BETWEEN, MARKS, Block, Sheet, row_text, tidied
 from .database import Database, literal, path_literal, unreadable_table
 from .grid import Stored, StoredInstant
-from .text import tidy
+from .text import PART_BYTES, tidy
 from .workbook_cells import cell_text
 
 PARQUET_MARK = b"PAR1"
-_ROWS_AT_ONCE = 5_000
+_FIRST_ROWS = 2_000
+_QUOTE = "\x7f"
+"""A control character, which is no part of a tidy cell and so can be removed wherever it stands."""
+_BREAKS = literal(f"[{ALL_MARKS}{BETWEEN}\r\n]")
 _STORED, _INSTANT = literal(MARKS[Stored]), literal(MARKS[StoredInstant])
 
 
@@ -22,21 +25,42 @@ def parquet_sheet(path: Path, database: Database) -> Sheet:
 
 
 def _blocks(path: Path, database: Database) -> Iterator[Block]:
+    rows = f"read_parquet({path_literal(path)}, hive_partitioning = false)"
+    with _reading(database.file):
+        columns = database.connection.execute(f"DESCRIBE SELECT * FROM {rows}").fetchall()
+        zones = _time_zones(path, database)
+    yield Block(0, row_text(tidy(name) for name, *_ in columns) + "\n")
+    cells = (_cell(f"#{at}", kind, zones.get(name)) for at, (name, kind, *_) in enumerate(columns, 1))
+    first, select = 1, "SELECT " + ", ".join(f"coalesce({cell}, '')" for cell in cells)
+    # The first rows come by themselves, since they are often all that is asked for.
+    for some in (f"LIMIT {_FIRST_ROWS}", f"OFFSET {_FIRST_ROWS}"):
+        for text in _as_text(f"{select} FROM (SELECT * FROM {rows} {some})", database):
+            yield Block(first, tidied(text))
+            first += text.count("\n")
+
+
+def _as_text(sql: str, database: Database) -> Iterator[str]:
+    """The rows that a statement gives, by way of a file, which DuckDB writes far faster than Python fetches them."""
+    path = database.scratch / "rows"
+    with _reading(database.file), database.explained():
+        database.connection.execute(
+            f"COPY ({sql}) TO {literal(str(path))} "
+            f"(FORMAT csv, HEADER false, DELIMITER {literal(BETWEEN)}, QUOTE {literal(_QUOTE)}, NULLSTR '\x05')"
+        )
+    with path.open(encoding="utf-8") as stream:
+        while text := stream.read(PART_BYTES) + stream.readline():
+            yield text.replace(_QUOTE, "")
+    path.unlink()
+
+
+@contextmanager
+def _reading(file: str) -> Iterator[None]:
     import duckdb
 
-    rows, connection = f"read_parquet({path_literal(path)}, hive_partitioning = false)", database.connection
     try:
-        columns = connection.execute(f"DESCRIBE SELECT * FROM {rows}").fetchall()
-        zones = _time_zones(path, database)
-        yield Block(0, row_text(tidy(name) for name, *_ in columns) + "\n")
-        cells = (_cell(f"#{at}", kind, zones.get(name)) for at, (name, kind, *_) in enumerate(columns, 1))
-        row = ", ".join(f"coalesce({cell}, '')" for cell in cells)
-        found, first = connection.execute(f"SELECT concat_ws({literal(BETWEEN)}, {row}) FROM {rows}"), 1
-        while some := found.fetchmany(_ROWS_AT_ONCE):
-            yield Block(first, tidied("\n".join([text for (text,) in some]) + "\n"))
-            first += len(some)
+        yield
     except (duckdb.Error, UnicodeError):
-        raise unreadable_table(database.file) from None
+        raise unreadable_table(file) from None
 
 
 def _cell(column: str, kind: str, zone: str | None) -> str:
@@ -54,7 +78,7 @@ def _cell(column: str, kind: str, zone: str | None) -> str:
         return f"CASE WHEN NOT isnan({column}) THEN {_STORED} || {number} END"
     if kind.endswith(("INT", "INTEGER")) or (kind.startswith("DECIMAL") and kind.endswith(")")):
         return f"{_STORED} || {text}"
-    return f"regexp_replace({text}, {literal(f'[{ALL_MARKS}{BETWEEN}{chr(10)}]')}, ' ', 'g')"
+    return f"regexp_replace({text}, {_BREAKS}, ' ', 'g')"
 
 
 def _day_of_moment(column: str, zone: str | None) -> str:

@@ -19,7 +19,7 @@ from typing import Any
 from filing_gen.figures import Source
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import InputError, Problems
-from filing_gen.inputs.files.blocks import ALL_MARKS, MARKS, cell_in
+from filing_gen.inputs.files.blocks import MARKS, cell_in
 from filing_gen.inputs.files.database import Database, among, literal, open_database
 from filing_gen.inputs.files.grid import Stored, Unreadable
 from filing_gen.inputs.files.sheets import open_sheet
@@ -87,16 +87,10 @@ class LargeTable:
 
     def _column(self, at: int, heading: str) -> str:
         """SQL for a column's text, and for the mark of each cell that is more than text."""
-        text, spec = f"c{at}", self.header.notation.spec
-        if empties := exported_empties(spec, heading):
-            text = f"CASE WHEN {among(text, empties)} THEN '' ELSE {text} END"
-        if not self._has_marks:
-            return f"{text} AS c{at}"
-        is_marked = f"ascii(c{at}) BETWEEN 1 AND {ord(max(ALL_MARKS))}"
-        return (
-            f"CASE WHEN {is_marked} THEN substr(c{at}, 2) ELSE {text} END AS c{at}, "
-            f"CASE WHEN {is_marked} THEN ascii(c{at}) ELSE 0 END::UTINYINT AS m{at}"
-        )
+        text, mark = _without_mark(f"c{at}") if self._has_marks else (f"c{at}", "")
+        if empties := exported_empties(self.header.notation.spec, heading):
+            text = f"CASE WHEN {among(f'c{at}', empties)} THEN '' ELSE {text} END"
+        return f"{text} AS c{at}, {mark} AS m{at}" if mark else f"{text} AS c{at}"
 
     def load(self) -> int:
         """Take the rows that have not been left out into the database, and count them."""
@@ -204,11 +198,19 @@ class LargeTable:
     def distinct(self, heading: str, test: str = "true") -> list[DataRow]:
         """Each different cell in a column, alone in a row that has the line on which it first stands."""
         before = [""] * self._position(heading)
-        found = self.query(f"SELECT min(line), {self._cell(heading)} FROM rows WHERE {test} GROUP BY 2 ORDER BY 1")
+        alike = f"{self.text(heading)}, {self._mark(heading)}" if self._has_marks else self.text(heading)
+        found = self.query(
+            f"SELECT min(line), {self._cell(heading)} FROM rows WHERE {test} GROUP BY {alike} ORDER BY 1"
+        )
         return [DataRow(self.header, line, [*before, cell_in(text)]) for line, text in found]
 
     def mapped(self, distinct: Iterable[DataRow], heading: str, read: Callable[[DataRow], object]) -> str:
         """SQL for the text of what `read` makes of each cell in a column, given the column's `distinct` cells."""
+        name, matches = self.meanings(distinct, heading, read)
+        return f"(SELECT meant FROM {name} WHERE {matches})"
+
+    def meanings(self, distinct: Iterable[DataRow], heading: str, read: Callable[[DataRow], object]) -> tuple[str, str]:
+        """The same as a table with the column `meant`: its name, and SQL for whether one of its rows is a cell's."""
         problems, pairs, at = Problems(), [], self._position(heading)
         for row in distinct:
             try:
@@ -218,8 +220,10 @@ class LargeTable:
         problems.raise_any()
         name = f"map_{next(self._serial)}"
         staged = stage_rows(enumerate(pairs), 2, self._database.scratch / name)
-        self.query(f"CREATE TABLE {name} AS SELECT c0 AS found, c1 AS meant FROM ({staged.scan})")
-        return f"(SELECT meant FROM {name} WHERE found = {self._cell(heading)})"
+        text, mark = _without_mark("c0")
+        self.query(f"CREATE TABLE {name} AS SELECT {text} AS found, {mark} AS mark, c1 AS meant FROM ({staged.scan})")
+        has_mark = f" AND {name}.mark = {self._mark(heading)}" if self._has_marks else ""
+        return name, f"{name}.found = {self.text(heading)}{has_mark}"
 
     def rows(self, test: str = "true") -> list[DataRow]:
         """The rows that pass a test, as those of any table."""
@@ -246,3 +250,9 @@ class LargeTable:
         """SQL for a column's cells with their marks, as `cell_in` takes them."""
         text, mark = self.text(heading), self._mark(heading)
         return f"CASE WHEN {mark} = 0 THEN {text} ELSE chr({mark}) || {text} END" if self._has_marks else text
+
+
+def _without_mark(cell: str) -> tuple[str, str]:
+    """SQL for a cell's text, and for the number of its mark, which is 0 if it has none."""
+    is_marked = f"{cell} < ' ' AND {cell} <> ''"
+    return f"if({is_marked}, {cell}[2:], {cell})", f"if({is_marked}, ascii({cell}), 0)::UTINYINT"

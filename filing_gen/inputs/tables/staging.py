@@ -147,19 +147,23 @@ class StagedVoters:
 
     def numbers(self, positions: Sequence[int]) -> Tally:
         # Which of the digits from 1 to 9 a number has does not bear on its decimal mark.
-        has_mark = "(contains(cell, ',') OR contains(cell, '.'))"
+        has_mark = "contains(cell, ',') OR contains(cell, '.')"
         is_word = "regexp_matches(cell, '[A-CF-RTV-Za-df-z]')"
-        return self._tally(positions, f"{has_mark} AND NOT {is_word}", "translate(cell, '23456789', '11111111')")
+        return self._tally(positions, has_mark, f"NOT {is_word}", "translate(cell, '23456789', '11111111')")
 
     def dates(self, positions: Sequence[int]) -> Tally:
+        has_two_marks = "cell LIKE '%/%/%' OR cell LIKE '%-%-%' OR cell LIKE '%.%.%'"
         start = "'^[^0-9]{0,12}[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{2,4}'"
-        return self._tally(positions, f"regexp_matches(cell, {start})", f"regexp_extract(cell, {start})")
+        return self._tally(positions, has_two_marks, f"regexp_matches(cell, {start})", f"regexp_extract(cell, {start})")
 
-    def _tally(self, positions: Sequence[int], test: str, likeness: str) -> Tally:
+    def _tally(self, positions: Sequence[int], quick_test: str, test: str, likeness: str) -> Tally:
+        """One cell of each likeness, among the cells of text that pass both tests. A mark sorts before any text."""
         if not positions:
             return []
         cells = ", ".join(f"c{at}" for at in positions)
         return self.database.query(
-            f"SELECT place, min(cell), count(*) FROM (SELECT unnest({list(positions)}) AS place, "
-            f"unnest([{cells}]) AS cell FROM ({self.rows})) WHERE cell >= ' ' AND {test} GROUP BY place, {likeness}"
+            f"""SELECT place, min(cell), sum(cells) FILTER ({test}) AS alike FROM (SELECT place, cell, count(*) AS cells
+                FROM (SELECT unnest({list(positions)}) AS place, unnest([{cells}]) AS cell FROM ({self.rows}))
+                WHERE cell >= ' ' AND ({quick_test}) GROUP BY ALL)
+            GROUP BY place, CASE WHEN {test} THEN {likeness} END HAVING alike > 0"""
         )

@@ -108,7 +108,10 @@ def _query_repeats(large: LargeTable) -> int:
     numbering = {large.text(own.heading) for own in large.head.account.profiles.values() if own.numbers_the_rows}
     cells = ", ".join(cell for cell in large.cells if cell not in numbering)
     # Rows that are alike have one hash, which is far quicker to count than they are.
-    ((rows, different),) = large.query(f"SELECT count(*), count(DISTINCT hash({cells})) FROM rows")
+    ((rows, different),) = large.query(
+        f"SELECT sum(rows), count(*) FROM (SELECT count(*) AS rows FROM rows GROUP BY hash({cells}))"
+    )
+    rows = rows or 0
     if different < rows:
         ((different, first),) = large.query(
             f"SELECT count(*), arg_min(lines, lines[2]) FROM (SELECT min(line, 2) AS lines FROM rows GROUP BY {cells})"

@@ -90,13 +90,15 @@ def _stage(table: DataTable, large: LargeTable, columns: TriangleColumns, months
         first = month_end(month_number(end) - months) + timedelta(1) if is_label else start
         return f"{month_number(end):06}{first}"
 
-    origin = large.mapped(large.distinct(columns.origin), columns.origin, began)
-    day = large.mapped(valuations, columns.development, lambda row: row.period(columns.development).end)
+    origins, is_origin = large.meanings(large.distinct(columns.origin), columns.origin, began)
+    days, is_day = large.meanings(valuations, columns.development, lambda row: row.period(columns.development).end)
     large.query(
-        f"""CREATE TABLE claims AS SELECT line, claim, amount, day, year(day) * 12 + month(day) - 1 AS month,
-            CAST(origin[1:6] AS INTEGER) AS origin, CAST(origin[7:] AS DATE) AS began
-        FROM (SELECT line, {large.text(columns.claim) if columns.claim else "''"} AS claim, {origin} AS origin,
-            CAST({day} AS DATE) AS day, {large.number(columns.amounts[0])} AS amount FROM rows)"""
+        f"""CREATE TABLE claims AS SELECT line, {large.text(columns.claim) if columns.claim else "''"} AS claim,
+            {large.number(columns.amounts[0])} AS amount, day, month, origin, began FROM rows
+        JOIN (SELECT *, meant[1:6]::INTEGER AS origin, meant[7:]::DATE AS began FROM {origins}) AS {origins}
+            ON {is_origin}
+        JOIN (SELECT *, meant::DATE AS day, year(day) * 12 + month(day) - 1 AS month FROM {days}) AS {days}
+            ON {is_day}"""
     )
     large.query("DROP TABLE rows")
     count, line = large.query("SELECT count(*), min(line) FROM claims WHERE day < began")[0]
