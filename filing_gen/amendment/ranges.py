@@ -11,7 +11,7 @@ from filing_gen.figures import CHANGE, Figure, Scope, all_of, at_least
 from filing_gen.inputs import Limit
 
 from .limits import SLACK, extremes, format_against
-from .outcome import FinerChanges, Outcome
+from .outcome import Coverage, FinerChanges, Outcome
 
 _NO_LIMIT = Limit.model_construct()
 
@@ -71,7 +71,9 @@ class Ranges:
         return _noun(level, self.territory)
 
 
-def measure_final_rates(scope: Scope, limits: Mapping[str, Limit], final: Outcome[Any]) -> Ranges:
+def measure_final_rates(
+    scope: Scope, limits: Mapping[str, Limit], coverages: Sequence[Coverage], final: Outcome[Any]
+) -> Ranges:
     """Name the extremes under an amendment's `limits` and under the filing's own.
 
     A limit that does not hold is warned of, and one that does gets a live check.
@@ -84,7 +86,7 @@ def measure_final_rates(scope: Scope, limits: Mapping[str, Limit], final: Outcom
     coverage = None
     if limit := limits.get("coverage"):
         at = scope("amendment.coverage", "Changes for each coverage")
-        coverage = _measure(at, "coverage", final.coverage_changes, limit, "", ())
+        coverage = _measure(at, "coverage", _by_coverage(coverages, final), limit, "", ())
     if not (final.finer_changes and limits.keys() - {"coverage"}):
         return Ranges(own=own, coverage=coverage)
 
@@ -97,6 +99,15 @@ def measure_final_rates(scope: Scope, limits: Mapping[str, Limit], final: Outcom
             limit = limits.get(level, _NO_LIMIT)
             by_level[level] = _measure(at, noun, changes, limit, _basis(finer, level), finer.causes)
     return Ranges(by_level, finer.territory, finer.class_basis, own, finer.by_level, coverage)
+
+
+def _by_coverage(coverages: Sequence[Coverage], final: Outcome[Any]) -> dict[str, Figure]:
+    changes = {}
+    for coverage in coverages:
+        changes[coverage.name] = final.coverage_changes[coverage.key]
+        if paid := final.paid_by_coverage.get(coverage.key):
+            changes[f"{coverage.name}, with its share of minimum premiums and charges"] = paid
+    return changes
 
 
 def _noun(level: str, territory: str) -> str:

@@ -149,7 +149,7 @@ def revise(
     filed_changes = {coverage.key: coverage.filed for coverage in coverages}
     if amendment is None:
         outcome = apply(scope, filed_changes, AS_FILED)
-        ranges = measure_final_rates(scope, {}, outcome)
+        ranges = measure_final_rates(scope, {}, coverages, outcome)
         return Revision(coverages, filed_changes, outcome, outcome, vocabulary=vocabulary, ranges=ranges)
 
     refuse_impossible_terms(amendment)
@@ -174,7 +174,7 @@ def revise(
         priced=priced,
         vocabulary=vocabulary,
     )
-    ranges = measure_final_rates(scope, limits_by_level(amendment.limits), final)
+    ranges = measure_final_rates(scope, limits_by_level(amendment.limits), coverages, final)
     phases = phase_in(
         scope, filing.settings, coverages=coverages, apply=apply, changes=changes, terms=terms, final=final
     )

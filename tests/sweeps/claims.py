@@ -106,7 +106,7 @@ def ends(measured, level):
     if level in measured.between:
         lows, highs = zip(*measured.between[level], strict=True)
         return (min(lows), min(highs)), (max(lows), max(highs))
-    changes = measured.coverages.values() if level == "coverage" else measured.levels[level]
+    changes = measured.levels[level] if level in measured.levels else measured.coverages.values()
     return (min(changes),) * 2, (max(changes),) * 2
 
 
@@ -175,7 +175,9 @@ def untrue_making_up(pages, measured, alone):
     """What the exhibit says would be without the limits, against the changes `alone` of that amendment itself."""
     text = pages.get("amendment", "")
     pairs = [
-        pair for level, changes in measured.levels.items() for pair in zip(changes, alone.levels[level], strict=True)
+        pair
+        for level in measured.levels.keys() - {"coverage"}
+        for pair in zip(measured.levels[level], alone.levels[level], strict=True)
     ]
     rises = any(now > was + SLACK for now, was in pairs)
     if "nothing is made up elsewhere" in text and rises:

@@ -22,6 +22,7 @@ from tests.support.filings import STATES as SAMPLES
 from tests.support.filings import copy_states, read_rows, write_rows
 
 D = Decimal
+NO_MINIMUM = {"current": 0, "proposed": 0}
 ZONE_COVERAGES = {"liability": "Liability", "other_than_collision": "Other than collision", "collision": "Collision"}
 
 
@@ -264,15 +265,14 @@ def company(folder, amended, rows):
         (c, t): (187 * current[c] * current[t] + fee, D(page["Base rate"]) * D(page[c]) * D(page[t]) + new_fee)
         for c, t in product(*names.values())
     }
+    cells = {key: now / was - 1 for key, (was, now) in rates.items()}
     if (folder / "book.csv").exists():
-        paid = premiums_paid(folder, lambda row: rates[row["Class"], row["Territory"]])
-        levels = {name.lower(): list(changes_by(paid, name).values()) for name in ("Class", "Territory")}
+        paid, levels = on_the_book(folder, lambda row: rates[row["Class"], row["Territory"]])
         overall = changes_by(paid)[()]
-        levels["combined"] = list(changes_by(paid, "Class", "Territory").values())
+        levels["combined"] += cells.values()
         return Measured({"program": overall}, levels, overall)
 
     base, moves = company_moves(folder, amended, rows)
-    cells = {key: now / was - 1 for key, (was, now) in rates.items()}
     overall = base * mean(moves["Class"]) * mean(moves["Territory"]) - 1
     levels, between = {"combined": list(cells.values())}, {}
     for own, other in (("Class", "Territory"), ("Territory", "Class")):
@@ -287,9 +287,19 @@ def company(folder, amended, rows):
     return Measured({"program": overall}, levels, overall, between)
 
 
-def premiums_paid(folder, rates_of):
+def on_the_book(folder, rates_of, *within):
+    """What each row pays, and the changes at each level, both as they are paid and before any minimum premium."""
+    least = settings_of(folder).get("minimum_premium") or NO_MINIMUM
+    paid, before = (premiums_paid(folder, rates_of, minimum) for minimum in (least, NO_MINIMUM))
+    columns = {"class": ["Class"], "territory": ["Territory"], "combined": ["Class", "Territory"]}
+    return paid, {
+        level: [change for rows in (paid, before) for change in changes_by(rows, *within, *own).values()]
+        for level, own in columns.items()
+    }
+
+
+def premiums_paid(folder, rates_of, least):
     """Each row of the book, with what it pays now and as proposed. Rows share a policy's minimum by their premium."""
-    least = settings_of(folder).get("minimum_premium") or {"current": 0, "proposed": 0}
     policies = defaultdict(list)
     for row in read_rows(folder / "book.csv"):
         policies[row["Policy"]].append((row, [dollars(rate * D(row["Exposure"])) for rate in rates_of(row)]))
@@ -345,7 +355,11 @@ def adoption(folder, amended, rows):
     current = {
         key(row): dollars(D(row["Current loss cost"]) * D("1.4")) for row in read_rows(folder / "loss_costs.csv")
     }
-    paid = premiums_paid(folder, lambda row: (current[key(row)], rates[key(row)]))
-    cells = list(changes_by(paid, "Coverage", "Class", "Territory").values())
-    coverages = {coverage: change for (coverage,), change in changes_by(paid, "Coverage").items()}
-    return Measured(coverages, at_every_level(cells), changes_by(paid)[()])
+    paid, levels = on_the_book(folder, lambda row: (current[key(row)], rates[key(row)]), "Coverage")
+    for changes in levels.values():
+        changes += [rates[cell] / was - 1 for cell, was in current.items()]
+    # A coverage's stated change is before minimum premiums, and a limit on it holds with them too.
+    before = premiums_paid(folder, lambda row: (current[key(row)], rates[key(row)]), NO_MINIMUM)
+    coverages = {coverage: change for (coverage,), change in changes_by(before, "Coverage").items()}
+    levels["coverage"] = [*coverages.values(), *changes_by(paid, "Coverage").values()]
+    return Measured(coverages, levels, changes_by(paid)[()])
