@@ -7,6 +7,7 @@ from pathlib import Path
 from filing_gen.amendment.original import read_revision, revision_layers
 from filing_gen.amendment.trials import PIN
 from filing_gen.calculation import Calculation, calculate
+from filing_gen.checks.accounts import table_accounts, unread_tables
 from filing_gen.comparison import revised_inputs
 from filing_gen.figures import Figure, FilingError
 from filing_gen.figures.citations import Citations
@@ -32,6 +33,8 @@ def review_page(calculation: Calculation, templates: Templates) -> bytes:
         confirmed=len(calculation.all_findings) - len(calculation.findings),
         folders=[Path(folder).absolute() for folder in folders],
         earlier=_earlier(calculation),
+        accounts=table_accounts(calculation.filing),
+        unread_tables=unread_tables(calculation.filing),
     )
     return write_review_page(review, templates)
 

@@ -22,4 +22,5 @@ def unread_tables(filing: Filing[FilingSettings]) -> list[str]:
 def _of_a_printed_table(filing: Filing[FilingSettings], name: str) -> TableAccount:
     """A table of the user's own page, which prints every row and column."""
     table = read_own_table(filing, name)
-    return TableAccount(name, table.file, table.account.rows, (), table.columns, ())
+    rows = sum(number >= table.rows[0].line for number, _ in table.header.grid.lines)
+    return TableAccount(name, table.file, rows, (), table.columns, ())

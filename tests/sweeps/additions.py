@@ -91,7 +91,7 @@ def summed(headings, rows, spec, labelled, chance):
     for at, heading in enumerate(headings):
         kind, cells = spec.kind(heading), [row[at] for row in rows if is_number(row[at], POINT)]
         if cells and at != labelled and (spec.is_triangle or (kind and kind.is_numeric)):
-            adds = spec.is_triangle or kind.form == "amount" or heading == "Exposure"
+            adds = spec.is_triangle or kind.form == "amount" or heading in (*spec.whole, "Exposure")
             total[at], has_sum = str(sum(map(parse_number, cells))) if adds else cells[0], has_sum or adds
     total[labelled] = label if has_sum else "Total"
     return total
@@ -137,6 +137,9 @@ class Sweep:
     def edits(self, kind, most=None):
         files, chance = self.base.filing.files, random.Random(f"{self.seed} {self.folder.name} {kind}")
         names = sorted(name for name in files.accounts if files.places[name][0].path.suffix == ".csv")
+        if KINDS[kind] in (total_row, subtotal_rows):
+            # A table that is only printed may print its totals too.
+            names = [name for name in names if not files.specs[name].has_totals]
         for name in chance.sample(names, min(most or len(names), len(names))):
             path = files.places[name][0].path
             with path.open(newline="", encoding="utf-8-sig") as text:
@@ -159,7 +162,8 @@ class Sweep:
             else:
                 yield from self._taken_apart(edits, f"MISSED, refused without its name: {error}")
             return
-        new = [finding for finding in after.findings if finding not in self.base.findings]
+        known = {finding.confirm for finding in self.base.findings}
+        new = [finding for finding in after.findings if finding.confirm not in known]
         warned = [edit for edit in edits if is_named(edit, new)]
         quiet = [edit for edit in edits if edit not in warned]
         yield from ((edit, "warned") for edit in warned)
@@ -182,7 +186,7 @@ class Sweep:
         if edit.column:
             return "printed" if edit.column in now.used else "MISSED: the column is not warned of"
         if now.rows != was.rows:
-            return "printed" if self.base.filing.files.specs[edit.table].has_totals else "MISSED: the rows are read"
+            return "MISSED: the rows are read"
         return "accounted for" if now.left_out != was.left_out else "MISSED: the rows are in no account"
 
     def _calculated(self, edits):

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from filing_gen.figures import slug
+from filing_gen.inputs.files.grid import column_letters
 from filing_gen.inputs.schema import TableSpec, heading_key
 
-from .account.profile import ColumnProfile
+from .account.profile import ColumnProfile, profile_of
 from .account.record import LeftOut
 from .table import DataTable
 
@@ -76,12 +77,21 @@ def account_of(name: str, table: DataTable) -> TableAccount:
         else:
             profiles = {heading_key(column): profile for column, profile in account.profiles.items()}
             unused.append(profiles.get(heading_key(heading)) or table.profile(heading))
+    unused += _without_headings(table)
     left_out = list(account.left_out.values())
     if not is_summed and (lines := tuple(_skipped_lines(table, spec, read))):
         left_out.append(LeftOut(NOT_CALLED_FOR, len(lines), lines))
     rows = account.rows - sum(each.count for each in left_out)
     unit = "line" if header.grid.delimiter else "row"
     return TableAccount(name, table.file, rows, tuple(left_out), tuple(used), tuple(unused), unit)
+
+
+def _without_headings(table: DataTable) -> Iterator[ColumnProfile]:
+    """The columns that have no heading. One that has a cell in only some rows holds workings, and is not judged."""
+    headings = table.header.notation.layout.headings
+    for at in range(max((len(row.cells) for row in table.rows), default=0)):
+        if at not in headings and (cells := [row.cells[at] for row in table.rows if any(row.cells[at : at + 1])]):
+            yield profile_of(f"{column_letters(at)} (no heading)", cells if len(cells) == len(table.rows) else ())
 
 
 def _skipped_lines(table: DataTable, spec: TableSpec | None, read: set[int]) -> Iterator[int]:

@@ -347,11 +347,13 @@ def table_from(grid: Grid, name: str, spec: TableSpec | None = None) -> DataTabl
 
 
 def opening_account(grid: Grid, layout: Layout) -> Account:
-    """The account of what stands among and below a table's rows, and is not one of them."""
+    """The account of what stands above, among and below a table's rows, and is not one of them."""
     kept, first = {number for number, _ in layout.body}, layout.body[0][0]
     above = [cells for number, cells in grid.lines if number < first]
     passed_over = [(number, cells) for number, cells in grid.lines if number > first and number not in kept]
-    account = Account(rows=len(kept) + len(passed_over))
+    title = [number for number, _ in grid.lines if number < first][:-1]
+    account = Account(rows=len(title) + len(kept) + len(passed_over))
+    account.leave_out_lines("above the headings", title)
     for number, cells in passed_over:
         if cells in above:
             account.leave_out_lines("repeated headings", [number])

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -13,6 +13,8 @@ from markupsafe import Markup
 from filing_gen.document import Outline, Table
 from filing_gen.figures import Figure
 from filing_gen.figures.garbage_collection import collector_paused
+from filing_gen.figures.names import capitalized
+from filing_gen.inputs.tables.statement import TableAccount
 from filing_gen.render.prose.citations import MarkedFiling
 from filing_gen.render.prose.environment import Templates
 
@@ -41,6 +43,8 @@ class ReviewMaterial:
     earlier: Earlier | None = None
     confirmed: int = 0
     """How many more warnings there would be, had the filing not confirmed them."""
+    accounts: Sequence[TableAccount] = ()
+    unread_tables: Sequence[str] = ()
 
     def is_named(self, figure: Figure) -> bool:
         """Whether the figure is the one that has its id in this filing."""
@@ -64,6 +68,8 @@ def write_review_page(review: ReviewMaterial, templates: Templates) -> bytes:
         "selection_count": sum(len(table.rows) for table in selections),
         "warnings": [public(warning) for warning in review.warnings],
         "confirmed": review.confirmed,
+        "accounts": _accounts(review.accounts, public),
+        "unread_tables": [public(place) for place in review.unread_tables],
     }
     for figure in review.headline.figures():
         graph.number(figure)
@@ -89,6 +95,19 @@ def write_review_page(review: ReviewMaterial, templates: Templates) -> bytes:
         script_hashes=Markup(" ".join(map(script_hash, (_FIRST_SCRIPT, source)))),
     )
     return page.encode(errors="replace")
+
+
+def _accounts(accounts: Sequence[TableAccount], public: Callable[[str], str]) -> list[dict[str, object]]:
+    """Each table's account, first of those that were not read whole."""
+    return [
+        {
+            "title": public(account.title),
+            "rows": f"{account.rows:,}",
+            "left_out": [capitalized(reason) for reason in account.rows_left_out],
+            "unused": account.columns_unused,
+        }
+        for account in sorted(accounts, key=lambda account: not (account.left_out or account.unused))
+    ]
 
 
 def _assumptions(review: ReviewMaterial, graph: Graph) -> Table:

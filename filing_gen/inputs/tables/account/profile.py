@@ -15,10 +15,13 @@ MOST_VALUES = 100
 """Enough for every state, so that the filing's own is among them however few its rows."""
 NUMBERS, DATES, CATEGORIES = "numbers", "dates", "a few repeated values"
 _FEW, _MOST_LISTED, _WORDS_OF_A_SENTENCE = 25, 8, 5
+_FEW_KINDS, _OFTEN = 5, 10
 _NOTHING = {"-", "–", "—", ".", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null"}
 _FOR_PEOPLE = re.compile(
-    r"(.*\b)?(names?|notes?|comments?|remarks?|descriptions?|memo|address|sources?|insured|policyholder|claimant)( \d)?"
+    r".*(name|note|comment|remark|description|memo|address|source|insured|policyholder|claimant)s?\d?"
 )
+_OF_A_KIND = re.compile(r"type|transaction|status|record")
+_OF_THE_NEW_RATES = re.compile(r"proposed|revised|selected|^new")
 _ROW_NUMBER = re.compile(r"|x|obs|index|row(id|no|num|number)?|unnamed\d+|indexlevel\d+")
 _TIME_OF_DAY = re.compile(r"[ T]\d\d?:\d\d.*")
 
@@ -49,11 +52,20 @@ class ColumnProfile:
             return "" if self.numbers_the_rows else NUMBERS
         if 2 * sum(count for text, count in values.items() if valuation_in(_TIME_OF_DAY.sub("", text))) >= cells > 0:
             return DATES
-        is_for_people = _FOR_PEOPLE.fullmatch(self.heading.lower().replace("_", " "))
-        are_sentences = any(len(text.split()) >= _WORDS_OF_A_SENTENCE for text in values)
-        # Fifty territories are few among a million policies.
+        return CATEGORIES if values and self._are_categories(values) else ""
+
+    def _are_categories(self, values: Mapping[str, int]) -> bool:
+        heading, cells = heading_key(self.heading), sum(values.values())
+        words = [len(text.split()) for text in values]
+        if _FOR_PEOPLE.fullmatch(heading) and not _OF_A_KIND.search(heading):
+            # Payment, Reserve and Recovery are kinds of row, though their column is called Description.
+            are_kinds = 1 < len(values) <= _FEW_KINDS and max(words) == 1 and cells >= _OFTEN * len(values)
+            return are_kinds and heading in ("description", "source")
+        if 2 * sum(count >= _WORDS_OF_A_SENTENCE for count in words) > len(words):
+            return False
+        # Fifty territories are few among a million policies, and three policies may each have one of their own.
         are_few = self.distinct <= max(_FEW, self.filled // 20)
-        return CATEGORIES if cells > len(values) and are_few and not (is_for_people or are_sentences) else ""
+        return are_few and (cells > len(values) or bool(_OF_THE_NEW_RATES.search(heading)))
 
     @property
     def numbers_the_rows(self) -> bool:

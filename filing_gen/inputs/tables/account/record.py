@@ -24,7 +24,7 @@ class LeftOut:
 class Account:
     """The reader's notes on one table.
 
-    `state` is the filing's postal code and name. `rows` counts the rows below the headings, those left out included.
+    `state` is the filing's postal code and name. `rows` counts all but the row of headings, those left out included.
     `profiles` are of the columns of a file so large that its rows are not at hand.
     """
 

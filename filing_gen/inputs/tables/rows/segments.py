@@ -7,18 +7,18 @@ from dataclasses import replace
 from filing_gen.figures import Finding
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.schema import heading_key
-from filing_gen.inputs.tables.account.profile import ColumnProfile, some_of
+from filing_gen.inputs.tables.account.profile import NUMBERS, ColumnProfile, some_of
 from filing_gen.inputs.tables.table import DataTable
 
 _SUFFIX = r"(code|cd|name|id|no|num|number|abbr|abbrev|abbreviation|description)?"
 _STATE = re.compile(rf"(rating|risk|filing|policy|exposure)?(state|st|jurisdiction){_SUFFIX}")
 _SEGMENTS = {
     "states": _STATE,
-    "coverages": re.compile(rf"(coverage|cov|cvg|peril|subline|lob|lineofbusiness|line){_SUFFIX}"),
+    "coverages": re.compile(rf"(coverage|cov|cvg|peril|subline|lob|lineofbusiness){_SUFFIX}|line(code|name)?"),
     "companies": re.compile(rf"(writing|underwriting|uw|legal)?(company|co|carrier|insurer|entity|naic){_SUFFIX}"),
 }
 _POSTAL_CODE = re.compile(r"[A-Z]{2}")
-_EVERY_STATE = {"all", "all states", "any", "cw", "countrywide", "multistate", "us", "*"}
+_EVERY_STATE = re.compile(r"(all|any|other|cw|countrywide|multi.?state|national|nationwide|us|usa)\b|\*", re.IGNORECASE)
 
 
 def segment_of(heading: str) -> str:
@@ -78,6 +78,14 @@ def _own_values(table: DataTable, profile: ColumnProfile) -> list[str]:
     return [text for text in profile.values if heading_key(text) in state]
 
 
+def _may_include_own(table: DataTable, text: str) -> bool:
+    """Whether a cell stands for several states, of which the filing's may be one: "All", or "OH/KY"."""
+    parts = {heading_key(part) for part in re.split(r"[^\w ]| and ", text)} | set(re.findall(r"[a-z]+", text.lower()))
+    code, *name = map(heading_key, table.account.state)
+    is_named = code in parts or any(heading_key(text).startswith(own) or own in parts for own in name)
+    return is_named or bool(_EVERY_STATE.match(text))
+
+
 def of_other_states(heading: str) -> str:
     """Why the rows are left out that `own_rows` does not choose."""
     return f"of other states, by the column {quoted(heading)}"
@@ -98,7 +106,7 @@ def _account_for_other_states(table: DataTable, profile: ColumnProfile, own: lis
             f"Say which you mean with {request.option('where')}, or add them with {request.option('sum_over', heading)}"
         )
         _doubt(table, heading, f"{lead}. {advice}.", "chosen-state", others)
-    elif shared := [text for text in others if text.lower() in _EVERY_STATE]:
+    elif shared := [text for text in others if _may_include_own(table, text)]:
         advice = f"If a row of {quoted(shared[0])} is this state's too, give it under {quoted(own[0])}"
         _doubt(table, heading, f"{lead}. {advice}.", "chosen-state", shared)
     if profile.filled < rows:
@@ -108,7 +116,8 @@ def _account_for_other_states(table: DataTable, profile: ColumnProfile, own: lis
 
 def _judge_mixture(table: DataTable, profile: ColumnProfile) -> None:
     heading, what = profile.heading, segment_of(profile.heading)
-    if heading_key(heading) in table.account.used:
+    # An exhibit's lines are numbered, and are not lines of business.
+    if heading_key(heading) in table.account.used or (heading_key(heading) == "line" and profile.holds == NUMBERS):
         return
     if not what and _own_values(table, profile) and all(map(_POSTAL_CODE.fullmatch, profile.values)):
         what = "states"

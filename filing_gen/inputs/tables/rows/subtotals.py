@@ -67,7 +67,7 @@ def _with_foot(table: DataTable) -> DataTable:
 
 
 class _Search:
-    """The search in one table. A column of states, coverages or companies counts among its keys."""
+    """The search in one table. A column of states, coverages or companies is a key, if rows differ only there."""
 
     def __init__(self, table: DataTable, spec: TableSpec) -> None:
         self.doubts: list[Finding] = []
@@ -75,7 +75,8 @@ class _Search:
         segments = {column: optional(TEXT) for column in table.other_columns(*spec.columns) if segment_of(column)}
         keys = {column: kinds[column] for column in list(spec.columns)[: spec.key] if column in kinds}
         keys = keys or {column: optional(kind) for column, kind in kinds.items() if not kind.is_numeric}
-        self._keys = keys | segments
+        are_alike = len({tuple(map(row.written, keys)) for row in table.rows}) < len(table.rows)
+        self._keys = (keys | segments) if are_alike else keys
         self._numbers = [column for column, kind in kinds.items() if kind.is_numeric and column not in self._keys]
         self._amounts = [c for c in self._numbers if kinds[c].form == "amount" or c in (*spec.whole, "Exposure")]
         self._rows = [self._read(row) for row in table.rows]
