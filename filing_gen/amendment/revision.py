@@ -1,7 +1,7 @@
 """From the filed changes to loss costs, by way of an amendment's cap and limits where there is one."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar
 
 from filing_gen.comparison import RevisedInput
@@ -178,6 +178,9 @@ def revise(
     phases = phase_in(
         scope, filing.settings, coverages=coverages, apply=apply, changes=changes, terms=terms, final=final
     )
+    if final.finer_changes and not ranges.changes and any("limits" in one.group("amendment") for one in filing.layers):
+        # A limit that has been lifted is still listed, in the line's own word for a territory.
+        ranges = replace(ranges, territory=final.finer_changes().territory)
     rounds = inputs_by_round(scope, filing, ranges.territory)
     inputs = inputs_since(scope, filing, rounds)
     amended = Amended(

@@ -83,8 +83,9 @@ def test_a_table_is_listed_by_its_cells(tmp_path):
 def third(tmp_path_factory):
     folder, selection = tmp_path_factory.mktemp("rounds"), "selections.bodily_injury.trend.pure_premium"
     first = {"trend.collision.severity": "3%", selection: "3%"}
-    amend(ZONE_RATED, folder / "1", cap="20%", phase_in=2, overrides=first, leave_out={2015: "Synthetic."})
-    amend(folder / "1", folder / "2", phase_in=1, overrides={"trend.collision.severity": "2%", selection: None})
+    amend(ZONE_RATED, folder / "1", cap="20%", caps={"zone": "25%"}, phase_in=2, overrides=first, leave_out=[2015])
+    second = {"trend.collision.severity": "2%", selection: None}
+    amend(folder / "1", folder / "2", caps={"zone": "none"}, phase_in=1, overrides=second)
     return amend(folder / "2", folder / "3", overrides={"expense.bodily_injury": "7%"})
 
 
@@ -99,6 +100,7 @@ def test_the_exhibit_says_which_round_made_each_change(third):
         ["Selected annual severity trend (collision)", "3.0%", "2.0%"],
         ["Bodily injury, pure premium trend, no longer selected", "+3.0%", "As calculated"],
         ["Phase-in", "2 years", "None"],
+        ["Limit on each zone", "At most 25.0%", "None"],
     ]
 
 
@@ -107,6 +109,7 @@ def test_a_later_letter_does_not_claim_an_earlier_rounds_cap(third):
     assert "The filing is amended again. The overall change stays capped at 20.0%." in letter
     assert "unallocated expense ratio, bodily injury, from 7.5% to 7.0%." in letter
     assert "These revisions of amendment 1 stand. Experience year 2015 is left out" in letter
+    assert "of amendment 2 stand. The annual severity trend (collision) is revised from 3.0% to 2.0%." in letter
 
 
 def test_diff_across_several_rounds_names_each(third):
