@@ -165,3 +165,10 @@ def test_where_keeps_look_alike_codes_apart(tmp_path, size):
     path = saved(tmp_path, lambda row: ",".join(map(str, row)).replace("MT", "01").replace("WY", "1"))
     found, remarks = read(path, where={"State": "01"})
     assert found == by_claim(states=["MT"]) and "the rows of '1' under 'State' are left out" in remarks[0]
+
+
+def test_one_triangles_choice_does_not_answer_for_another_from_the_same_file(tmp_path):
+    table = read_table(saved(tmp_path), "t.csv", schema.triangle("", ""))
+    read_triangle(replace(table, request=TriangleRequest(TriangleSource(where={"State": "MT"}))))
+    read_triangle(table)
+    assert [warning.code for warning in table.warnings] == ["added-segments"]

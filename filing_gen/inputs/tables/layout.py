@@ -15,7 +15,11 @@ from filing_gen.inputs.values.scale import means_millions, scale_advice, scale_i
 IN_THOUSANDS, IN_MILLIONS = "in-thousands", "in-millions"
 _TITLE_LINES = 30
 _TOTAL = re.compile(r"((grand|statewide|overall) )?(totals?|sum)( all( years)?)?:?|all years:?", re.IGNORECASE)
-_FOOTNOTE = re.compile(r"(sources?|notes?)\b|[*†#]", re.IGNORECASE)
+# A database's tools rule a line under the headings, and end with a count of the rows and the time.
+_FOOTNOTE = re.compile(
+    r"(sources?|notes?)\b|[*†#]|\(?\d+ rows?( affected| selected)?[).]$|completion time:", re.IGNORECASE
+)
+_RULE = re.compile(r"[-=]{3,}")
 
 
 @dataclass(frozen=True)
@@ -104,6 +108,8 @@ def _header_index(lines: Sequence[Line], spec: TableSpec | None) -> int:
 def _without_foot(lines: list[Line], header: Line, spec: TableSpec | None) -> list[Line]:
     """The rows without totals and footnotes, or headings that are repeated further down as on printed pages."""
     body = [line for line in lines if line[1] != header[1] or line is lines[0]]
+    if len(body) > 1 and all(map(_RULE.fullmatch, _filled(body[0][1]))):
+        del body[0]
     first_key = next(iter(spec.headings), None) if spec else None
     keys = [at for at, heading in enumerate(header[1]) if heading_key(heading) == first_key]
     totals: list[Line] = []

@@ -84,7 +84,9 @@ class _Copier:
 
     def __init__(self, stream: BinaryIO, first: list[Line], layout: Layout) -> None:
         self._stream, self._kept = stream, dict(first)
-        headings = next(cells for line, cells in reversed(first) if line < layout.body[0][0])
+        at, heading = max(layout.headings.items())
+        above = [cells for line, cells in reversed(first) if line < layout.body[0][0]]
+        headings = next((cells for cells in above if heading in cells[at - 1 : at + 1]), above[0])
         self._headings = row_text(headings).rstrip(BETWEEN)
         self.width = max(len(headings), max(layout.headings) + 1, 2)
         self._unheaded = [at for at in range(self.width) if at not in layout.headings]

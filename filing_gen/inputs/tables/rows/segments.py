@@ -114,10 +114,19 @@ def _account_for_other_states(table: DataTable, profile: ColumnProfile, own: lis
         _doubt(table, heading, text, "rows-without-state", [])
 
 
+def _is_answered(table: DataTable, profile: ColumnProfile) -> bool:
+    """Whether a column chose the rows or is read. Its use by another triangle of the same file is no answer."""
+    spec, source, key = table.header.notation.spec, table.request.source, heading_key(profile.heading)
+    if spec and spec.is_triangle:
+        is_own_state = len(_own_values(table, profile)) == profile.distinct
+        return is_own_state or key in map(heading_key, [*source.where, *source.sum_over])
+    return key in table.account.used
+
+
 def _judge_mixture(table: DataTable, profile: ColumnProfile) -> None:
     heading, what = profile.heading, segment_of(profile.heading)
     # An exhibit's lines are numbered, and are not lines of business.
-    if heading_key(heading) in table.account.used or (heading_key(heading) == "line" and profile.holds == NUMBERS):
+    if _is_answered(table, profile) or (heading_key(heading) == "line" and profile.holds == NUMBERS):
         return
     if not what and _own_values(table, profile) and all(map(_POSTAL_CODE.fullmatch, profile.values)):
         what = "states"

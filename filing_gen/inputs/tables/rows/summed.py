@@ -1,7 +1,6 @@
 """The rules for rows, applied in turn to policies or claims, which DuckDB holds. SQL only counts and adds for them."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -129,6 +128,13 @@ class _Suspect:
     label: str = ""
     lacks_a_label: bool = False
 
+    @property
+    def looks_like_a_total(self) -> bool:
+        """Whether it says so and can be no true row, or has nothing but amounts and a name without digits."""
+        if self.label:
+            return self.lacks_a_label or totals.is_total_label(self.label)
+        return len(self.shared) < 2 and not any(c.isdigit() for own in self.shared for c in self.row.written(own))
+
 
 def _leave_out_totals(large: LargeTable, columns: SummedColumns, further: Sequence[str]) -> None:
     """Leave out the totals among the rows that are labelled as one, or that lack what every true row has."""
@@ -180,7 +186,7 @@ def _suspect(row: DataRow, names: Sequence[str], unfit: dict[str, set[str]]) -> 
 
 def _leave_out_totals_among(large: LargeTable, columns: SummedColumns, profile: ColumnProfile) -> bool:
     """Leave out the rows that have Total in a further column, if every one adds up: a loss may be total, too."""
-    if not (labels := [text for text in profile.values if totals.is_total_label(text)]):
+    if not (labels := [text for text in profile.values if totals.may_mean_total(text)]):
         return False
     test = among(large.text(profile.heading), labels)
     suspects = [_Suspect(row, tuple(columns.names), labels[0]) for row in large.rows(test)]
@@ -193,15 +199,26 @@ def _leave_out_totals_among(large: LargeTable, columns: SummedColumns, profile: 
 
 def _summing(large: LargeTable, columns: SummedColumns, suspects: Sequence[_Suspect], test: str) -> set[int]:
     """The lines of the suspects, which SQL knows by `test`, that are the sum of other rows in some column."""
-    lines: set[int] = set()
+    sure, by_chance = set[int](), set[int]()
     for column in columns.amounts:
-        with suppress(InputError):  # The step names the cells that cannot be read.
-            amount = large.number(column, empty="0")
-            for suspect, total, parts in _candidates(large, suspects, test, amount):
-                is_enough = parts > 1 or (parts and suspect.label)
-                if is_enough and totals.adds_up([_amount(suspect.row, column)], [total], parts):
-                    lines.add(suspect.row.line)
-    return lines
+        try:
+            amounts = large.number(column, empty="0")
+        except InputError:
+            # The step names the cells that cannot be read, and a total must not be blamed beside them.
+            sure.update(
+                suspect.row.line for suspect in suspects if suspect.lacks_a_label and suspect.looks_like_a_total
+            )
+            continue
+        for suspect, total, parts in _candidates(large, suspects, test, amounts):
+            is_enough = parts > 1 or (parts and suspect.label)
+            if is_enough and totals.adds_up([_amount(suspect.row, column)], [total], parts):
+                is_sure = suspect.looks_like_a_total or parts >= _ROWS_BEYOND_CHANCE
+                (sure if is_sure else by_chance).add(suspect.row.line)
+    # A true row that lacks its class may equal the two above it. Several such rows will not all do so.
+    kinds: dict[tuple[str, ...], set[int]] = {}
+    for suspect in suspects:
+        kinds.setdefault(suspect.shared, set()).add(suspect.row.line)
+    return sure.union(*(lines for lines in kinds.values() if len(lines) > 1 and lines <= sure | by_chance))
 
 
 def _candidates(
