@@ -117,7 +117,7 @@ def _tell_of_later_steps(roll: Roll[Any]) -> None:
         roll.draft.to_do(
             f"The change of {whole} is phased in over {roll.steps} steps. Only the first, {taken}, is taken as "
             "current, since this filing starts when the second would. It replaces the later steps. If they are to be "
-            "made first, roll forward the amendment without its phase-in, and move the dates."
+            "made first, amend with --phase-in 1, roll that forward instead, and move the dates on."
         )
 
 

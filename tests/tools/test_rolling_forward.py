@@ -75,8 +75,8 @@ def test_liability_takes_the_first_step_and_carries_the_rest_as_a_shortfall(tmp_
     current = {id: after.figures.get(id.removesuffix("loss_cost") + "current") for id in step}
     assert sum(map(bool, current.values())) > 1000
     assert all(figure.value == step[id] for id, figure in current.items() if figure)
-    needed, taken = (amended.figures[id].value for id in ("olt.selected", "phase.1.olt.capped_change"))
-    assert float(after.figures["settings.shortfall.olt"].value) == pytest.approx(
+    needed, taken = (amended.figures[id].value for id in ("mc.selected", "phase.1.mc.capped_change"))
+    assert float(after.figures["settings.shortfall.mc"].value) == pytest.approx(
         float((1 + needed) / (1 + taken) - 1), abs=0.0005
     )
 
@@ -115,3 +115,13 @@ def test_propertys_detailed_histories_get_the_revision(tmp_path):
     ):
         assert after.figures[history].value == before.figures[change].value
     assert [task.split()[1] for task in tasks if task.startswith("Complete")] == ["group_2_history"]
+
+
+def test_a_step_with_a_multiplier_for_each_coverage_leaves_none_that_is_idle(tmp_path):
+    tables = {
+        "loss_costs": "Coverage,Current loss cost,Revised loss cost\nBI,100,130\nPD,200,210",
+        "book": "Policy,Coverage,Exposure\n1,BI,10\n2,PD,10",
+    }
+    amended, after, _ = rolled(write_company(tmp_path / "f", tables, **ADOPTED), tmp_path, phase_in=2)
+    assert values(after, "current.") == values(amended, "phase.1.manual.")
+    assert "unused-setting" not in {finding.code for finding in after.findings}

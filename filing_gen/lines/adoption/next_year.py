@@ -31,12 +31,18 @@ def _carry_multipliers(roll: Roll[AdoptionSettings]) -> None:
     costs = read_loss_costs(roll.filing, Scope())
     for group in form_groups(roll.settings.multiplier, costs):
         prefix, own = group.scope(Scope()).prefix, _group_at(draft.settings, group.path)
-        own["current"] = f"{figures[prefix + 'selected'].value:f}"
+        apart = {
+            coverage: multiplier
+            for coverage in group.coverages
+            if not group.segment.coverage
+            and (multiplier := figures.get(f"{prefix}{costs.coverage_ids[coverage]}.selected"))
+        }
+        if len(apart) < len(group.coverages):
+            own["current"] = f"{figures[prefix + 'selected'].value:f}"
         if constant := figures.get(f"{prefix}constant.selected"):
             own["current_constant"] = f"{constant.value:f}"
-        for coverage in group.coverages if not group.segment.coverage else ():
-            if apart := figures.get(f"{prefix}{costs.coverage_ids[coverage]}.selected"):
-                _group_at(own, ("coverages", coverage))["current"] = f"{apart.value:f}"
+        for coverage, multiplier in apart.items():
+            _group_at(own, ("coverages", coverage))["current"] = f"{multiplier.value:f}"
 
 
 def _adopt_the_next(roll: Roll[AdoptionSettings]) -> None:

@@ -241,11 +241,10 @@ def test_other_terms_hold_and_roll_forward(tmp_path, terms):
     assert Decimal("0.04") < filing.figures["coverage.liability.change"].value <= Decimal("0.082")
     assert "phase_in" in terms or printed(filing, "manual.damage.a") == ["63"]
     assert words(filing, "memorandum.multiplier")
-    if "class" not in terms.get("caps", ()):
-        filing_gen.init(tmp_path / "next", tmp_path / "f-A", roll_forward=True)
-        following = calculate(tmp_path / "next")
-        for key in ("liability.a", "liability.b", "damage.a", "damage.c"):
-            assert following.figures[f"current.{key}"].value == filing.figures[f"manual.{key}"].value
+    filing_gen.init(tmp_path / "next", tmp_path / "f-A", roll_forward=True)
+    following, in_force = calculate(tmp_path / "next"), "phase.1.manual" if "phase_in" in terms else "manual"
+    for key in ("liability.a", "liability.b", "damage.a", "damage.c"):
+        assert following.figures[f"current.{key}"].value == filing.figures[f"{in_force}.{key}"].value
 
 
 def test_an_edit_in_the_workbook_equals_a_rebuild_or_is_flagged(tmp_path):
