@@ -6,7 +6,15 @@ from dataclasses import dataclass
 from filing_gen.amendment.revision import Revision
 from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.inputs.values.codes import code_ids
-from filing_gen.steps.book import Impact, PolicyBook, RateInformation, measure_impact, premium_information, read_book
+from filing_gen.steps.book import (
+    Impact,
+    PolicyBook,
+    RateInformation,
+    measure_impact,
+    note_rules_without_book,
+    premium_information,
+    read_book,
+)
 
 from .constant import work_out_constants
 from .experience import OwnExperience, review_experience
@@ -51,6 +59,8 @@ def review(filing: AdoptionFiling, scope: Scope) -> Adoption:
     multipliers = [work_out(scope, settings.multiplier, group, support) for group in groups]
     warn_of_no_support(filing, scope, multipliers)
     book = _read_book(filing, scope, Manual(settings, costs, multipliers, {}))
+    if book is None:
+        note_rules_without_book(scope, settings)
     constants = work_out_constants(scope, settings.multiplier, multipliers, costs, book)
     manual = Manual(settings, costs, multipliers, constants)
     basis = RatingBasis(

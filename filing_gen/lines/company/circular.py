@@ -10,7 +10,7 @@ from filing_gen.document import Kind, Page, Prose, Section, Table
 from filing_gen.figures import Figure, Scope
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing, InputError
-from filing_gen.steps.book import impact_pages, measure_impact
+from filing_gen.steps.book import impact_pages, measure_impact, note_rules_without_book
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.expense.selected import Provisions
 from filing_gen.steps.indication import check_review
@@ -20,7 +20,7 @@ from .exhibits import coverage_pages, expense_page, rate_pages
 from .exhibits.summary import changes_table, memoranda, summary_page
 from .fixed_levels import name_stale_levels
 from .last_filing import changes_since
-from .pricing import combine, price
+from .pricing import Priced, combine, price
 from .rates.policies import read_policies
 from .reading import Tables
 from .review import CoverageIndication, provisions_of, review_coverage
@@ -46,6 +46,7 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
         vocabulary = replace(vocabulary, weight=f"{vocabulary.weight}, in thousands")
     revision = revise(filing, root, filed, partial(price, program), vocabulary=vocabulary)
     priced = revision.final.detail
+    _warn_of_rates(root, priced, settings)
     impact = measure_impact(root, priced.premiums, settings, indicated=program.indicated) if priced.premiums else None
 
     parts = [("Actuarial memorandum", [*memoranda(reviews, revision, shared), *changes_since(filing, root)])]
@@ -72,6 +73,14 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
         title=settings.program,
         listings={"policies": impact.policies_csv} if impact else {},
     )
+
+
+def _warn_of_rates(scope: Scope, priced: Priced, settings: CompanySettings) -> None:
+    for rate in priced.rates.values():
+        for warning in rate.warnings:
+            scope.warn(warning)
+    if priced.rates and not priced.premiums:
+        note_rules_without_book(scope, settings)
 
 
 def _review_coverages(

@@ -18,7 +18,7 @@ from .keys import COMPANY, key_words
 from .paid import Paid, TrialPremiums, paid_together
 from .premiums import PremiumPair, Premiums, Rate, RatePlan, rerate, tariff_for
 from .reading import PolicyBook, read_book
-from .rules import ROUNDING_RULE, policy_rules, policy_values
+from .rules import ROUNDING_RULE, note_rules_without_book, policy_rules, policy_values
 from .settings import BOOK, BookSettings, MinimumPremium
 
 __all__ = [
@@ -40,6 +40,7 @@ __all__ = [
     "key_ids",
     "key_words",
     "measure_impact",
+    "note_rules_without_book",
     "paid_together",
     "policy_rules",
     "policy_values",

@@ -1,6 +1,7 @@
 """The rules by which a policy's premium follows from its rates, as the rate pages state them."""
 
 from filing_gen.document import Cell, Redline
+from filing_gen.figures import DOLLARS, PERCENT, Scope
 
 from .settings import BookSettings
 
@@ -8,6 +9,25 @@ ROUNDING_RULE = (
     "A risk's premium is its rate times its exposure and any rating factors, rounded to the dollar. "
     "Half a dollar is rounded up."
 )
+
+
+def note_rules_without_book(scope: Scope, settings: BookSettings) -> None:
+    """Name the values that only the rate pages use, and warn that the change does not allow for a minimum premium."""
+    at = scope("rate_page", "Rate pages")
+    for key, bound in (("cap", settings.renewal_limit.cap), ("floor", settings.renewal_limit.floor)):
+        if bound:
+            at.put(f"renewal_{key}", bound, f"{key} at renewal", PERCENT)
+    if settings.minimum_premium:
+        was, now = settings.minimum_premium.both
+        at.put("current_minimum", was, "current minimum premium", DOLLARS)
+        at.put("proposed_minimum", now, "proposed minimum premium", DOLLARS)
+        scope.warn(
+            "the rate pages state the minimum premium, but the changes and any limits do not allow for it. "
+            "It takes a book to measure its effect.",
+            code="minimum-not-measured",
+            source=was.source,
+            values=[was, now],
+        )
 
 
 def policy_values(settings: BookSettings) -> list[list[Cell]]:

@@ -127,7 +127,7 @@ def test_a_coverage_with_no_relativities_is_held_as_one_class(tmp_path):
     changes = filing.by_coverage(amended)
     assert D("0.009") < changes["towing"] <= D("0.01")
     assert D("0.009") < changes["collision"] <= D("0.01")
-    assert codes(amended) == []
+    assert "limit-does-not-hold" not in codes(amended)
 
 
 def test_a_proposed_relativity_is_the_one_filed_and_an_amended_change_the_one_given(tmp_path):
@@ -160,6 +160,20 @@ def test_making_up_more_than_the_limit_allows_stops_at_it(tmp_path):
     amended = filing.calculate(**{"limits.territory.cap": "10%", "limits.make_up": "true"})
     assert all(D("0.085") < change <= D("0.10") for change in filing.by_level(amended, "Territory").values())
     assert amended.figures["auto.base_rate.limited.territory.north.relativity"].value == 1
+
+
+def test_making_up_turns_to_the_variable_that_has_room(tmp_path):
+    filing = Priced(tmp_path / "f", {"auto": coverage("8%", variables=BOTH)})
+    amended = filing.calculate(**{"limits.combined.cap": "10%", "limits.make_up": "true"})
+    assert D("0.075") < filing.by_coverage(amended)["auto"] <= D("0.08")
+    assert max(filing.by_combination(amended)) <= D("0.10")
+
+
+def test_without_a_book_what_the_change_cannot_allow_for_is_warned_of(tmp_path):
+    filing = Priced(
+        tmp_path / "f", {"auto": coverage(base=150, fees=(10, 50))}, (), (200, 250), "renewal_limit: {cap: 9%}"
+    )
+    assert codes(filing.calculate()) == ["average-far-from-rates", "minimum-not-measured"]
 
 
 def test_only_an_insurer_makes_up_and_only_under_a_limit(tmp_path):

@@ -98,7 +98,7 @@ def _add_off_balance(sheet: Worksheet, review: CoverageIndication, rate: BaseRat
     of_relativities, of_factors = "Effect of the relativities", "Effect of the policies' own factors"
     if rate.limited and rate.limited.moved:
         of_relativities += ", before the limits"
-    note = "" if rate.moves else "Measured on every policy in the book."
+    note = "" if rate.moves else "Measured on every policy in the book, before any fee or minimum premium."
     if len(rate.moves) > 1:
         note = "Each variable's effect is measured on its own, as if the variables were independent."
     if rate.effects:
@@ -115,10 +115,13 @@ def _limited(review: CoverageIndication, rate: BaseRate) -> list[Table]:
     assert limited
     notes = ["Each is the nearest to the one before the limits at which what is paid stays within them."]
     if rate.for_limits:
-        notes = ["Each is within the limits on what is paid. Where they hold the base level, the others move to match."]
+        notes = [
+            "Each keeps what is paid within the limits. A base level that is beyond one is held through the base rate, "
+            "and the other relativities then move to keep their rates."
+        ]
     return [
         Table(
-            [variable.name, "Current", "Selected", "Within the limits"],
+            [variable.name, "Current", "Before the limits" if key in rate.held else "Selected", "Within the limits"],
             [[v, now, limited.chosen[key][v], within[v]] for v, now in variable.current.items()],
             f"Relativities under the amendment's limits: {variable.name}",
             notes if key in limited.moved else [],

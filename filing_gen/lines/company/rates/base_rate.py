@@ -3,23 +3,27 @@
 The order is: the filing's own caps on levels, the off-balance, minimum premiums, and then an amendment's limits.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from filing_gen.amendment.limits import limit_figures
 from filing_gen.amendment.revision import Terms
-from filing_gen.figures import FACTOR, Figure, Format, Scope, solved
+from filing_gen.figures import CHANGE, FACTOR, Figure, Finding, Format, Scope, product, solved
 from filing_gen.steps.relativities.total_cap import FINE
+from filing_gen.steps.rounding import MONEY
 
 from ..review import CoverageIndication
 from .balance import Balance, find_balance, find_need
 from .limits import Limited, level_limits, meet_limits, name_limited
-from .manual import CoverageRates, Relativities, current_manual
+from .manual import CoverageRates, Relativities, average_move, average_relativity, current_manual
 from .minimum import allow_for_minimums
 from .policies import RatedBook
 from .total_caps import HeldVariable, meet_total_caps
 from .trials import CoverageTrials
 
+# Factors that the rate pages leave out, such as discounts, explain a gap of this size in the change.
+_USUAL_GAP = Decimal("0.005")
 _MINIMUM = "The factor at which the book, re-rated with its minimum premiums, comes closest to the change."
 _LIMITS = "The factor at which the rates come closest to the change, within the amendment's limits."
 
@@ -31,7 +35,8 @@ class BaseRate:
     It moves by `factor`: the `needed` one for the `target` change, over the `off_balance`, times any solved factors
     `for_minimum` premiums and `for_limits`. It is `out_of_reach` if a minimum premium keeps any base rate from giving
     the target. Without a `current` rate, none is `proposed`. `relativities` are those of the rate pages, `limited` or
-    not by an amendment. `achieved` is the change that the rates give, where no book measures it.
+    not by an amendment. `achieved` is the change that the rates give, where no book measures it. `warnings` are
+    given only for the final rates.
     """
 
     target: Figure
@@ -52,6 +57,7 @@ class BaseRate:
     limited: Limited | None
     manual: CoverageRates
     achieved: Figure
+    warnings: Sequence[Finding]
 
     @property
     def relativities(self) -> Relativities:
@@ -118,14 +124,17 @@ def _name_base_rate(at: Scope, found: _Solved, terms: Terms) -> BaseRate:
             within = found.trials.held(manual, level_limits(review, terms), keeps_base_level=False)
         limited = name_limited(at("limited", "within the limits"), balance, within.relativities, move, policies, terms)
         manual, move = replace(manual, relativities=limited.relativities), move * limited.effect
+    doubts = at.scratch()
     if found.out_of_reach:
-        at.warn(
+        doubts.warn(
             f"with this minimum premium, no base rate gives {review.name} its change of {need.target}. The base rate "
             "is the one that would give it without a minimum.",
             code="change-out-of-reach",
             key="minimum_premium",
             values=[need.target, manual.base],
         )
+    if rates.base and need.fees and not policies:
+        _warn_of_other_average(doubts, balance, manual, balance.gives(move))
     return BaseRate(
         **vars(need),
         moves=balance.moves,
@@ -141,7 +150,26 @@ def _name_base_rate(at: Scope, found: _Solved, terms: Terms) -> BaseRate:
         limited=limited,
         manual=manual,
         achieved=balance.gives(move) - 1,
+        warnings=list(doubts.ledger.findings.values()),
     )
+
+
+def _warn_of_other_average(at: Scope, balance: Balance, manual: CoverageRates, stated: Figure) -> None:
+    """A fee weighs more beside a lower premium, so the change rests on an average that the rate pages must bear out."""
+    review, average = balance.review, balance.need.average
+    usual = product(map(average_relativity, review.variables.values()))
+    moved = product(average_move(v, manual.relativities[key]) for key, v in review.variables.items())
+    now = current_manual(review).rate(usual)
+    on_pages = manual.rate(usual * moved) / now
+    if abs(on_pages.value - stated.value) > _USUAL_GAP:
+        at.warn(
+            f"the change for {review.name}, {CHANGE.text(stated.value - 1)}, allows for the fee at an average premium "
+            f"of {average}. The rate pages come to {MONEY.text(now.value)} on average, at which it is "
+            f"{CHANGE.text(on_pages.value - 1)}. Check rates.base and in_force.average, or give a book.",
+            code="average-far-from-rates",
+            about=review.settings.rates.base.source if review.settings.rates.base else None,
+            values=[average, now.value],
+        )
 
 
 def _factor(at: Scope, found: _Solved, terms: Terms) -> tuple[Figure, Figure | None, Figure | None]:

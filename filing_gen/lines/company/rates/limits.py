@@ -1,7 +1,7 @@
 """An amendment's limits on each class, each territory and the two together, met on what policyholders pay."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 
@@ -107,8 +107,7 @@ def _within_limits(trials: CoverageTrials, manual: CoverageRates, terms: Terms) 
         return trials.held(with_base(manual, trial), limits, keeps_base_level=makes_up)
 
     if makes_up:
-        search = trials.search_base(manual, limits, 1 + trials.balance.need.target.value)
-        base = search.within or search.low
+        limits, base = _making_up(trials, manual, limits)
 
     def against(trial: Mapping[str, Decimal], *, is_cap: bool) -> dict[str, dict[Hashable, Decimal]]:
         rates, ratios = held_at(trial["base"]), dict[Hashable, Decimal]()
@@ -126,6 +125,25 @@ def _within_limits(trials: CoverageTrials, manual: CoverageRates, terms: Terms) 
             measure = partial(against, is_cap=is_cap)
             base = hold_within(measure, {"base": base}, furthest=furthest, steps=steps, is_cap=is_cap)["base"]
     return held_at(base) if makes_up or base != manual.base.value else found
+
+
+def _making_up(trials: CoverageTrials, manual: CoverageRates, limits: LevelLimits) -> tuple[LevelLimits, Decimal]:
+    """The order of the variables and the base rate that come closest to the change.
+
+    Once every level of the first variable is at its limit, a higher base rate lifts nothing more. Where that is not
+    enough, each of the other variables is tried first in its place.
+    """
+    goal, tried = 1 + trials.balance.need.target.value, []
+    for name in trials.balance.review.variables:
+        ordered = replace(limits, first=name)
+        search = trials.search_base(manual, ordered, goal)
+        base = search.within or search.low
+        if search.is_near or (search.within and search.beyond):
+            return ordered, base
+        given = trials.overall(trials.held(with_base(manual, base), ordered, keeps_base_level=True))
+        tried.append((abs(given - goal), ordered, base))
+    _, ordered, base = min(tried, key=lambda each: each[0])
+    return ordered, base
 
 
 def name_limited(

@@ -25,10 +25,14 @@ NEAR = Decimal("0.0001")
 
 @dataclass(frozen=True)
 class LevelLimits:
-    """The limit on each level, `by_variable`, and the one on every combination of levels."""
+    """The limit on each level, `by_variable`, and the one on every combination of levels.
+
+    The variables are held in their order, apart from any that is `first`.
+    """
 
     by_variable: Mapping[str, Limit | None]
     combined: Limit | None = None
+    first: str = ""
 
 
 @dataclass(frozen=True)
@@ -78,7 +82,7 @@ class CoverageTrials:
         With `keeps_base_level`, a base level that is beyond a limit keeps its relativity: the base rate is held in its
         place, and the other relativities move so that their rates stay.
         """
-        variables = self.balance.review.variables
+        variables = dict(sorted(self.balance.review.variables.items(), key=lambda item: item[0] != limits.first))
         for number in range(_MOST_PASSES if len(variables) > 1 else 1):
             before = manual
             for position, (name, variable) in enumerate(variables.items()):
