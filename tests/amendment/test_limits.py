@@ -98,12 +98,13 @@ def test_a_variable_comes_under_the_limit_that_its_settings_name(tmp_path):
     assert manuals.company_moves(folder, swapped) == manuals.company_moves(folder, usual)
 
 
-def test_the_approved_changes_are_taken_as_supplied_and_no_unused_factor_is_printed():
+def test_the_approved_changes_are_taken_as_supplied_and_the_factor_is_only_for_comparison():
     amended = sample(SC_AMENDED)
     changes = amended.revision.final.coverage_changes.values()
     assert [(str(c), c.origin) for c in changes] == [(text, "supplied") for text in ("+14.3%", "+8.4%", "+8.3%")]
     page = amended.describe()["pages"]["amendment"]
-    assert str(amended.figures["amendment.level"]) not in str(page)
+    with_factor = [text for text in page["wording"] if str(amended.figures["amendment.level"]) in text]
+    assert [text.partition(",")[0] for text in with_factor] == ["For comparison"]
     assert "revises data" not in " ".join(page["wording"])
 
 

@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.support.workbook import LiveWorkbook
+
 LEFT_OUT = {"leave_out.2016": "Synthetic.", "year_weights": ["20%", "40%", "40%"]}
 SELECTED = {"value": "0%", "reason": "Synthetic."}
 WAYS = [
@@ -28,6 +30,15 @@ def test_no_weight_is_as_good_as_being_left_out(small, development):
     unweighted, left_out = small.values(settings | WAYS[0]), small.values(settings | LEFT_OUT)
     for key in ("allocated.losses.average", "indication.change"):
         assert unweighted[key] == pytest.approx(left_out[key])
+
+
+def test_the_workbooks_cape_cod_ratio_follows_an_edited_weight(small, tmp_path):
+    settings = {"development.method": "cape-cod", "year_weights": ["20%", "50%", "50%"]}
+    workbook = LiveWorkbook(small.calculate(settings), tmp_path)
+    workbook.edit("settings.year_weights.1", 0)
+    assert workbook.printed("ultimate.cape_cod.ratio") == str(
+        small.calculate(settings | WAYS[0]).figures["ultimate.cape_cod.ratio"]
+    )
 
 
 def low_ultimates(small, settings):
