@@ -35,7 +35,7 @@ def open_workbook(
         return ValuesWorkbook(content, file)
     with _reading(file):
         xlsx = inspect_xlsx(content, file)
-    # Calamine is ten times as fast, and gives the same cells where there is nothing to them but their values.
+    # Calamine is several times as fast, and gives the same cells where there is nothing to them but their values.
     if len(content) > _SLOW_BYTES and xlsx.has_only_values:
         return ValuesWorkbook(content, file, xlsx)
     return Workbook(content, file, xlsx)
