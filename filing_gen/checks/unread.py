@@ -35,7 +35,8 @@ def _of_a_column(
         return Finding.warning(text, code="misspelt-heading", source=table.source, values=[heading]).told_apart_by(
             table.name
         )
-    if not column.holds:
+    # Shared data may well have more of the line's columns than one state needs.
+    if not column.holds or (heading in spec.columns and _is_shared(filing, table.name)):
         return None
     if heading in spec.columns:
         text = f"the column {quoted(heading)} is not used, given the other inputs."
@@ -54,6 +55,11 @@ def unread_kind_warnings(table: DataTable) -> Iterator[Finding]:
     unused = account_of(table.name, table).unused if find_columns(table).has_claim_rows else ()
     kinds = [column for column in unused if column.holds == CATEGORIES and column.distinct > 1]
     return _of_a_triangle(table, [own for own in kinds if heading_key(own.heading) not in table.account.judged])
+
+
+def _is_shared(filing: Filing[FilingSettings], name: str) -> bool:
+    folders = {place.path.parent for place in filing.files.places.get(name, ())}
+    return any(layer.is_shared and layer.folder in folders for layer in filing.layers)
 
 
 def _of_a_triangle(table: DataTable, columns: list[ColumnProfile]) -> Iterator[Finding]:

@@ -87,6 +87,7 @@ def expenses(shares):
         ("Transaction description", "Payment|Reserve|Payment", CATEGORIES),
         ("Description", "|".join(["Payment", "Reserve", "Recovery"] * 10), CATEGORIES),
         ("Proposed territory", "North|South|West", CATEGORIES),
+        ("Program", "Standard|Preferred", CATEGORIES),
         ("InsuredName", "Acme|Acme|Birch|Birch", ""),
         ("Who", "Acme|Birch|Cedar", ""),
         ("Why", "as agreed with the department|as agreed with the department", ""),
@@ -143,6 +144,14 @@ def test_two_companies_years_are_refused_with_the_column_that_tells_them_apart(c
     both = "\n".join([f"Company,{headings}", *(f"{name},{row}" for name in "AB" for row in rows)])
     with pytest.raises(filing_gen.FilingError, match="The column 'Company' has several companies"):
         company(experience=both)
+
+
+def test_the_loss_costs_of_several_states_or_companies_are_not_added(filing):
+    rows = ",Class,Current loss cost,Revised loss cost,Exposure\nOH,1,4.00,4.40,900\nKY,1,2.00,4.00,700\n"
+    own = filing(ADOPTION, loss_costs=f"State{rows}", expenses=expenses({"General": 21}))
+    assert own.filing.files.accounts["loss_costs"].rows == 1 and not own.findings
+    mixed = filing(ADOPTION, loss_costs=f"Carrier{rows}", expenses=expenses({"General": 21}))
+    assert codes(mixed) == ["added-segments"]
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,8 @@ def extract(folder, premium=(1000000, 1100000, 1200000), source="amount: Incurre
 def test_premium_from_the_extract_gives_what_typed_premium_does(small, tmp_path):
     typed = small.values()["statewide.change"]
     drawn = extract(small).calculate()
-    assert (float(drawn.figures["statewide.change"].value), drawn.warnings) == (typed, [])
+    assert float(drawn.figures["statewide.change"].value) == typed
+    assert drawn.warnings == ["small/extract.csv: the column 'Paid' is not used."]
     assert drawn.figures["experience.earned_premium.2018"].source.line == 7
     assert "experience.earned_premium.2016" not in small.values({"triangles.loss_triangle.years": 2})
     copied = filing_gen.calculate(init(tmp_path / "copy", small.path).folder)
@@ -141,7 +142,9 @@ def test_data_that_speaks_against_the_settings_is_warned_of(small, tables, setti
 def test_paid_losses_are_not_called_reported(small):
     extract(small, source="amount: Paid, premium: Premium")
     assert "Should it be paid?" in " ".join(small.calculate().warnings)
-    assert small.calculate({"development.losses": "paid"}).warnings == []
+    assert small.calculate({"development.losses": "paid"}).warnings == [
+        "small/extract.csv: the column 'Incurred' is not used."
+    ]
 
 
 def test_a_part_does_not_expect_the_losses_of_the_whole(small):
@@ -177,7 +180,7 @@ def test_a_coverages_own_fit_comes_before_the_trend_that_it_inherits(small):
 
 @pytest.mark.parametrize(
     ("heading", "message"),
-    [("Losses", "it is developed again"), ("Ultimate losses", "has no meaning here"), ("ALAE", "has no meaning here")],
+    [("Losses", "it is developed again"), ("Ultimate losses", "is not used"), ("ALAE", "is not used")],
 )
 def test_a_column_that_is_not_what_it_is_meant_for_is_warned_of(small, heading, message):
     rows = ("2016,1000000,571200", "2017,1100000,626123", "2018,1200000,704308")

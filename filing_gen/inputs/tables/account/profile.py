@@ -21,7 +21,9 @@ _FOR_PEOPLE = re.compile(
     r".*(name|note|comment|remark|description|memo|address|source|insured|policyholder|claimant)s?\d?"
 )
 _OF_A_KIND = re.compile(r"type|transaction|status|record")
-_OF_THE_NEW_RATES = re.compile(r"proposed|revised|selected|^new")
+_OF_CATEGORIES = re.compile(
+    r"proposed|revised|selected|^new|(type|status|program|product|segment|tier|form|basis|region|scenario|version)$"
+)
 _ROW_NUMBER = re.compile(r"|x|obs|index|row(id|no|num|number)?|unnamed\d+|indexlevel\d+")
 _TIME_OF_DAY = re.compile(r"[ T]\d\d?:\d\d.*")
 
@@ -65,7 +67,7 @@ class ColumnProfile:
             return False
         # Fifty territories are few among a million policies, and three policies may each have one of their own.
         are_few = self.distinct <= max(_FEW, self.filled // 20)
-        return are_few and (cells > len(values) or bool(_OF_THE_NEW_RATES.search(heading)))
+        return are_few and (cells > len(values) or bool(_OF_CATEGORIES.search(heading)))
 
     @property
     def numbers_the_rows(self) -> bool:

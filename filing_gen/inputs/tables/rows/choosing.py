@@ -11,8 +11,8 @@ def with_rows_that_count(table: DataTable, spec: TableSpec) -> DataTable:
     """The table without its totals, which may be of all states, and then without the rows of other states."""
     further = table.other_columns(*spec.columns)
     if spec.others:
-        # The line takes each further column for a key or for numbers, so only states are not its to tell apart.
-        further = [column for column in further if segment_of(column) == "states"]
+        # The line takes each further column for a key or for numbers, and a coverage is a key like any other.
+        further = [column for column in further if segment_of(column) in ("states", "companies")]
     table = with_own_rows(without_totals(table, spec), further)
     if spec.others and spec.others[1].is_numeric:
         return without_state_column(table)
