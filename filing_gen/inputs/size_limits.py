@@ -14,7 +14,7 @@ WORKBOOK_PARTS = 5_000
 ROWS = 200_000
 COLUMNS = 500
 CELLS = 5_000_000
-HELD_BYTES, HELD_BOOK_BYTES = 2 * MEGABYTE, 200_000
+HELD_BYTES, HELD_BOOK_BYTES = 2 * MEGABYTE, 200 * 1024
 """The largest extract, and the largest book, whose rows Python holds. Those of a larger one stay on disk."""
 LARGE_BYTES = 2_000 * MEGABYTE
 LARGE_ROWS = 20_000_000
