@@ -38,7 +38,7 @@ class Inherited(Settings):
     `alternatives` lists each choice that can be made in several ways, and for each way its settings. A group may use
     only one way, and that one replaces whichever it would inherit. `qualifiers` lists the settings that only qualify
     another: a group that gives that other one does not inherit them. `added_to` lists the mappings whose entries join
-    the inherited ones. Numbers default to None, so that the workbook shows no default that an inherited value overrules.
+    the inherited ones. Numbers default to None, so that the workbook shows no default that is overruled.
     """
 
     alternatives: ClassVar[tuple[tuple[tuple[str, ...], ...], ...]] = ()

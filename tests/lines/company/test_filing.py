@@ -72,7 +72,8 @@ def test_the_workbook_follows_an_edit(tmp_path):
     for key, value in edits.items():
         workbook.edit(f"settings.{key}", Decimal(value))
     assert workbook.differences(calculate(folder, **plain, **edits)) == []
-    assert workbook.failed_checks() == []
+    # The shorter term moves the date that a given complement was projected to.
+    assert workbook.failed_checks() == ["Supplied figures assume an average accident on 10/01/2025"]
 
 
 def test_a_cap_holds_on_the_rounded_rates_and_the_book(tmp_path):
