@@ -186,8 +186,11 @@ def _words_for(key, before, after):
     stated = new.get(f"settings.{key}") or old[f"settings.{key}"]
     if _meaning(before.filing, key) == _meaning(after.filing, key):
         return None
-    if stated.part_of or stated.role is Role.TERM:
-        return {"phase_in": "phase", "cap": "cap"}.get(stated.kind, "average" if stated.part_of else stated.label)
+    if stated.role is Role.TERM:
+        return {"phase_in": "phase", "cap": "cap"}.get(stated.kind, stated.label)
+    # A setting of an average goes by its own name only where the average comes to the same.
+    if stated.part_of and old[stated.part_of].meaning != new[stated.part_of].meaning:
+        return "average"
     return stated.label.partition(" (")[0].removeprefix("Selected ").replace(",", "")
 
 
