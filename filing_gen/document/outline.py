@@ -72,6 +72,9 @@ class Page:
     """Of a manual page that takes effect later than the rest of the filing."""
     attachment: Attachment | None = None
     """Stands under the title in place of blocks."""
+    replaces: Sequence["Page"] = ()
+    """Pages that are not printed, since this one says enough. A reference to one leads here, and a program can still
+    read its tables."""
 
     def contents(self) -> Iterator[Table | Chart]:
         """The tables and charts, those within prose included."""
@@ -142,6 +145,11 @@ class Outline:
         return pages
 
     @cached_property
+    def unprinted(self) -> Mapping[str, Page]:
+        """The pages that others replace, by key."""
+        return {replaced.key: replaced for page in self.pages.values() for replaced in page.replaces}
+
+    @cached_property
     def numbers(self) -> Mapping[str, str]:
         """Each exhibit's number by its key. Numbers follow the order, so an exhibit that drops out leaves no gap."""
         return {
@@ -166,6 +174,9 @@ class Outline:
             if key == f"section.{section.letter}":
                 return "the supplement" if section.letter == "S" else f"Section {section.letter}", section.pages[0].key
         if key not in self.pages:
+            for page in self.pages.values():
+                if any(replaced.key == key for replaced in page.replaces):
+                    return self.reference(page.key)
             raise FilingError(f"The text refers to [[{key}]], but this filing has no such page.", code="unknown-page")
         return (f"Exhibit {self.numbers[key]}" if key in self.numbers else f"“{self.pages[key].title}”"), key
 

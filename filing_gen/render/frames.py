@@ -16,7 +16,8 @@ from .layout.redlines import open_redlines
 def find_page(outline: Outline, exhibit: str) -> Page:
     """The page with this exhibit number or key."""
     keys = {number: key for key, number in outline.numbers.items()}
-    page = outline.pages.get(keys.get(exhibit.upper().removeprefix("EXHIBIT "), exhibit))
+    key = keys.get(exhibit.upper().removeprefix("EXHIBIT "), exhibit)
+    page = outline.pages.get(key) or outline.unprinted.get(key)
     if page is None:
         near = difflib.get_close_matches(exhibit, [*outline.pages, *keys])
         hint = f"Did you mean {' or '.join(near)}?" if near else "`exhibits` lists them."

@@ -90,3 +90,10 @@ def test_a_state_of_one_territory_has_one_page_on_its_base_loss_costs(tmp_path):
     at = "trucks.liability"
     current, change = (state.figures[id].value for id in ("current.territory_001." + at, f"{at}.filed_change"))
     assert state.figures[f"manual.territory_001.{at}"].value == round(current * (1 + change))
+
+
+def test_the_exhibits_that_one_territory_does_not_print_can_still_be_cited_and_read(tmp_path):
+    state = calculate(synthetic_state(tmp_path, territories=1))
+    assert state.outline.resolve("See [[trucks.territories.liability]].") == "See “Base loss costs”."
+    proposed = state.dataframe("trucks.territories.liability", 1)["Proposed ($)"][0]
+    assert proposed == state.figures["manual.territory_001.trucks.liability"].value

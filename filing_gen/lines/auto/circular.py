@@ -56,14 +56,12 @@ def prepare(filing: Filing[AutoSettings], root: Scope) -> Circular:
 
 def _territories(settings: AutoSettings, rating: AutoRating) -> list[Page]:
     """The way from the statewide changes to the base loss costs, which takes one page where there is one territory."""
+    classes = rating.review.classes.values()
+    exhibits = [page for vehicles in classes for page in territory_exhibits(settings, rating, vehicles)]
     if rating.is_statewide:
         page = _memorandum(rating, "base_loss_costs", "Base loss costs", costs=statewide_loss_costs(rating))
-        return [replace(page, key="memorandum.territories")]
-    classes = rating.review.classes.values()
-    return [
-        _memorandum(rating, "territories", "How the changes are spread over the territories"),
-        *(page for vehicles in classes for page in territory_exhibits(settings, rating, vehicles)),
-    ]
+        return [replace(page, key="memorandum.territories", replaces=exhibits)]
+    return [_memorandum(rating, "territories", "How the changes are spread over the territories"), *exhibits]
 
 
 def _also_revised(rating: AutoRating) -> list[str]:

@@ -1,5 +1,7 @@
 """Section C: the wind and water adjustment, statewide and by territory."""
 
+from dataclasses import replace
+
 from filing_gen.document import Cell, Page, Table, heading_row
 from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows
@@ -22,7 +24,7 @@ def wind_exhibits(filing: Filing[AutoSettings], root: Scope, rating: AutoRating)
         if vehicles.support.wind:
             table = _statewide_table(vehicles.support.wind)
             pages.append(Page(f"{key}.wind", "Wind and water adjustment", [table], vehicles.name))
-            found = None if rating.is_statewide else rating.relativities.get(f"{key}.other_than_collision")
+            found = rating.relativities.get(f"{key}.other_than_collision")
             if found and found.experience.wind:
                 pages.append(
                     Page(f"{key}.wind.territories", _BY_TERRITORY, _tables(found.experience.wind), vehicles.name)
@@ -32,6 +34,10 @@ def wind_exhibits(filing: Filing[AutoSettings], root: Scope, rating: AutoRating)
     if outside and (example := filing.optional_table("wind_water_example")):
         subtitle = "An illustration, with hypothetical territories and amounts"
         pages.append(Page("wind.example", _BY_TERRITORY, _tables(work_example(root, example)), subtitle))
+    if rating.is_statewide and pages:
+        statewide = [f"{key}.wind" for key in rating.review.classes]
+        first, *others = (page for page in pages if page.key in statewide)
+        return [replace(first, replaces=[page for page in pages if page.key not in statewide]), *others]
     return pages
 
 
