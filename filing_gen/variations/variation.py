@@ -135,8 +135,9 @@ def apply_in_turn(
     """Each change's effect, with those before it in place, so that the effects add up exactly.
 
     `start` is the measure of the `variation` itself, and `end` that with every change made, if it is known. A change
-    that cannot be calculated alone, such as one of a new year's tables, waits for those that it needs. Later changes
-    may pass it meanwhile, unless `keep_order` is set. One that is still waiting at the end is in no effect.
+    that cannot be calculated alone, such as one of a new year's tables, waits for those that it needs, and no longer.
+    Later changes may pass it meanwhile, unless `keep_order` is set. One that is still waiting at the end is in no
+    effect.
     """
     effects: list[Effect[C, Measure]] = []
     made: list[C] = []
@@ -153,16 +154,22 @@ def apply_in_turn(
         except INCALCULABLE:
             return None
 
+    def make(group: list[C]) -> bool:
+        nonlocal before
+        after = measured(group)
+        if after is None:
+            return False
+        effects.append(Effect(group, before, after))
+        made.extend(group)
+        before = after
+        return True
+
     for change in changes:
-        together = [*waiting, change]
-        for group in [[change], together] if waiting and not keep_order else [together]:
-            if (after := measured(group)) is not None:
-                effects.append(Effect(group, before, after))
-                made += group
-                before, waiting = after, [] if group is together else waiting
-                break
-        else:
-            waiting = together
+        has_passed = bool(waiting) and not keep_order and make([change])
+        if not has_passed:
+            waiting.append(change)
+        if make(waiting):
+            waiting = []
     return effects
 
 

@@ -291,3 +291,18 @@ def test_a_figures_json_from_the_first_release_still_compares(tmp_path):
     assert len(amended.manual_pages["replaced"]) == 1
     assert json.loads(json.dumps(amended.as_json()))["same"] is False
     assert "Figures" in openpyxl.load_workbook(BytesIO(redline_workbook(amended))).sheetnames
+
+
+def test_a_new_average_is_one_step_and_comes_before_the_cap(tmp_path):
+    amended = amend(STATES / SC, tmp_path / "a", cap="12%", development_average="simple-3")
+    average, terms = diff(STATES / SC, tmp_path / "a").attribution
+    assert (average.labels, terms.inputs) == (["Average of the link ratios"], ["the amendment's terms"])
+    assert average.after.value == amended.revision.filed.statewide_change.value
+    assert terms.after.value == amended.revision.final.statewide_change.value
+
+
+def test_one_way_of_giving_a_trend_replaces_another_in_one_step(tmp_path):
+    old = STATES / "XX/AUTO-2017"
+    amend(old, tmp_path / "a", overrides={"trend.loss": "4%", "trend.frequency": None, "trend.severity": None})
+    steps = diff(old, tmp_path / "a").attribution
+    assert [step.inputs for step in steps] == [["setting trend.loss"], ["the amendment's terms"]]

@@ -50,6 +50,12 @@ def test_a_change_that_cannot_be_calculated_alone_waits_for_those_that_it_needs(
     assert all(earlier.after == later.before for earlier, later in pairwise(effects))
 
 
+def test_a_waiting_change_is_made_as_soon_as_it_can_be():
+    effects = apply_in_turn(Variation(load(FOLDER)), [WHOLE_TREND, NO_PARTS, PROFIT], statewide, start=rebuilt())
+    assert effects[-1].changes == [PROFIT]
+    assert effects[-1].before == rebuilt(WHOLE_TREND, NO_PARTS)
+
+
 def test_a_change_that_never_can_be_calculated_has_no_effect():
     effects = apply_in_turn(Variation(load(FOLDER)), [WHOLE_TREND, PROFIT], statewide, start=rebuilt())
     assert [(effect.changes, effect.after) for effect in effects] == [([PROFIT], rebuilt(PROFIT))]

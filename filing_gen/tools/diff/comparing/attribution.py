@@ -17,6 +17,8 @@ from filing_gen.figures import Figure, walk
 from filing_gen.inputs import Filing, FilingFolder, FilingSettings
 from filing_gen.inputs.other_filings import ADOPTS, OTHER_FILINGS, adopted_folder
 from filing_gen.inputs.settings.dotted_keys import describes_the_document, flat_settings, setting_value
+from filing_gen.inputs.settings.groups import groups_of
+from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.tables.table_files import TableFiles
 from filing_gen.variations.variation import INCALCULABLE, Change, Result, Variation, apply_in_turn
 
@@ -125,12 +127,16 @@ def _labels(inputs: Sequence[_Input], old: Calculation, new: Calculation) -> dic
             and one.kind != "average"
         ]
         figure = new.figures.get(given.name) or old.figures.get(given.name)
-        if given.phase == "table":
+        own = stated.get(f"settings.{given.name}")
+        if own and (average := stated.get(own.part_of)) and average.kind == "average":
+            labels[str(given)] = average.label
+        elif given.phase == "table":
             labels[str(given)] = table_title(given.name)
         elif given.phase == "selection" and figure:
             labels[str(given)] = f"{figure.label}, as selected"
         elif given.phase == "setting" and within:
-            labels[str(given)] = within[0] if len(within) == 1 else f"{within[0]}, with related settings"
+            is_alone = len(within) == len(given.paths) == 1
+            labels[str(given)] = within[0] if is_alone else f"{within[0]}, with related settings"
     return labels
 
 
@@ -170,7 +176,8 @@ def _idle_settings(inputs: Sequence[_Input], old: Calculation, new: Calculation)
     """The numbers among the settings that the statewide change is not calculated from, in either filing."""
     used = {figure.id for figure in walk(side.figures["statewide.change"] for side in (old, new))}
     numbers = (old.filing.setting_figures.keys() | new.filing.setting_figures.keys()) - used
-    return [given for given in inputs if given.phase == "setting" and f"settings.{given.name}" in numbers]
+    single = [given for given in inputs if given.phase == "setting" and len(given.paths) == 1]
+    return [given for given in single if f"settings.{given.name}" in numbers]
 
 
 def _changed_tables(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> Iterator[_Input]:
@@ -192,7 +199,7 @@ def _differing_keys(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
 def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> Iterator[_Input]:
     yield from _changed_tables(old, new)
     differing = _differing_keys(old, new)
-    terms, pins = [], []
+    settings, terms, pins = [], [], []
     for path in _differing_paths(old.written, new.written, ()):
         name = ".".join(path)
         # What is only written another way, or says who files and when, moves nothing.
@@ -202,14 +209,39 @@ def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
         if path[0] == "amendment":
             terms.append(_Input(new, "amendment", name, (path,)))
         elif path[0] != "selections":
-            yield _Input(new, "setting", name, (path,))
+            settings.append(path)
         elif name.endswith(f".{PIN}"):
             pins.append(path)
         else:
             yield _Input(new, "selection", path[1], (path,))
+    for paths in _choices(settings, old, new):
+        yield _Input(new, "setting", ".".join(paths[0]), paths)
     yield from terms
     if pins:
         yield _Input(new, "pins", "selected amended changes", tuple(pins))
+
+
+def _choices(paths: Sequence[Path], old: Filing[FilingSettings], new: Filing[FilingSettings]) -> list[tuple[Path, ...]]:
+    """The changed settings, with the pieces of one choice together, since nobody chose what lies halfway."""
+    choice_of: dict[Path, Path] = {}
+    for filing in (old, new):
+        for at, group in groups_of(filing.settings):
+            changed = {path[len(at)] for path in paths if path[: len(at)] == at and len(path) > len(at)}
+            for names in _linked(group, changed) if isinstance(group, Inherited) else ():
+                choice_of |= {(*at, name): (*at, names[0]) for name in names}
+    choices: dict[Path, list[Path]] = {}
+    for path in sorted(paths, key=lambda path: (choice_of.get(path) != path, path)):
+        choices.setdefault(choice_of.get(path, path), []).append(path)
+    return [tuple(pieces) for pieces in choices.values()]
+
+
+def _linked(group: Inherited, changed: set[str]) -> Iterator[list[str]]:
+    """A setting with those that qualify it, and the ways of giving one thing where one replaces another."""
+    for name, qualifiers in group.qualifiers.items():
+        yield [name, *qualifiers]
+    for ways in group.alternatives:
+        if sum(not changed.isdisjoint(way) for way in ways) > 1:
+            yield [name for way in ways for name in way]
 
 
 def _written(filing: Filing[FilingSettings]) -> dict[str, Any]:
