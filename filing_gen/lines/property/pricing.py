@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
-from filing_gen.amendment.limits import combined_changes
+from filing_gen.amendment.limits import combined_changes, limit_figures
 from filing_gen.amendment.revision import FinerChanges, Outcome, OwnLimit, Terms
-from filing_gen.figures import DOLLARS, Figure, Scope, total
+from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, total
 from filing_gen.figures.names import in_sentence
 from filing_gen.filing.statewide import statewide_outcome
 from filing_gen.inputs import Limit
@@ -21,13 +21,17 @@ from .terms import COVERAGES, GROUP_1, GROUP_2, SPECIAL, coverage_scope
 
 @dataclass(frozen=True)
 class Pricing:
-    """The revised manual and its changes. `classes` is by coverage, and `weight` is the state's aggregate."""
+    """The revised manual and its changes. `classes` is by coverage, and `weight` is the state's aggregate.
+
+    `achieved_by_class` has the change that each class's rounded loss costs give, by coverage.
+    """
 
     classes: Mapping[str, AppliedChanges]
     wind: AppliedWind
     class_loss_costs: Mapping[ClassEntry, LossCost]
     category_loss_costs: Mapping[str, LossCost]
     weight: Figure
+    achieved_by_class: Mapping[str, Mapping[str, Figure]]
 
 
 def price(review: PropertyReview, scope: Scope, changes: Mapping[str, Figure], terms: Terms) -> Outcome[Pricing]:
@@ -51,9 +55,10 @@ def price(review: PropertyReview, scope: Scope, changes: Mapping[str, Figure], t
         code: revised(SPECIAL, code, review.plan(SPECIAL).scope(manual[SPECIAL], code), current)
         for code, current in review.category_loss_costs.items()
     }
+    given = {key: _achieved_by_class(own, by_code[key]) for key, own in levels.items()}
     applied, achieved = {}, {GROUP_2: wind.achieved}
     for key, filed in review.classes.items():
-        own = _achieved_by_class(levels[key], by_code[key])
+        own = given[key]
         applied[key] = state_changes(at[key], filed, levels[key], review.policies, own if terms.restate else None)
         achieved[key] = _achieved(filed, levels[key].multiplier_changes, own)
 
@@ -62,7 +67,7 @@ def price(review: PropertyReview, scope: Scope, changes: Mapping[str, Figure], t
     weight = scope.put(
         "statewide.weight", total(c.weight for c in coverages), "statewide aggregate loss costs", DOLLARS
     )
-    pricing = Pricing(applied, wind, by_class, by_category, weight)
+    pricing = Pricing(applied, wind, by_class, by_category, weight, given)
     finer = partial(_finer_changes, review, pricing)
     stated = statewide_outcome(scope, coverages, terms, printed=results, achieved=achieved, detail=pricing, finer=finer)
     return replace(stated, own_limits=partial(_own_limits, review, pricing))
@@ -128,16 +133,18 @@ def _finer_changes(review: PropertyReview, pricing: Pricing) -> FinerChanges:
 
 
 def _own_limits(review: PropertyReview, pricing: Pricing) -> list[OwnLimit]:
-    """For each coverage that limits its classes, their changes, and those of the loss costs in the manual.
+    """For each coverage that limits its classes, the changes that the final loss costs give each class, and singly.
 
-    The limit comes before any territory relativity and before rounding, so the manual is measured against none.
+    A class is measured to the places that its change is printed to. The limit comes before any territory relativity,
+    and is not on a single loss cost, so those are measured against none.
     """
     limits = []
     for key, filed in review.classes.items():
         if filed.limit.cap or filed.limit.floor:
             plan, noun = filed.plan, f"{in_sentence(filed.plan.noun)} of {COVERAGES[key]}"
             if not plan.has_territories:
-                changes = {plan.names[code]: own for code, own in pricing.classes[key].levels.exact.items()}
+                places = max(CHANGE.showing_all_of(bound.value).decimals for bound in limit_figures(filed.limit))
+                changes = {plan.names[code]: own.round(places) for code, own in pricing.achieved_by_class[key].items()}
                 limits.append(OwnLimit(f"{key}.class_changes", noun, filed.limit, changes))
             in_manual = _with_multipliers(review, pricing, key, _loss_cost_changes(review, pricing, key))
             no_limit = Limit.model_construct()

@@ -1,5 +1,6 @@
 """Section A: the changes by coverage, class and territory, and what they mean for package policies."""
 
+from filing_gen.amendment.ranges import ChangeRange
 from filing_gen.amendment.revision import Revision
 from filing_gen.document import Column, Page, Table, total_row
 from filing_gen.document.numbering import Rows, sentences
@@ -66,7 +67,8 @@ def _class_page(review: PropertyReview, revision: Revision[Pricing], key: str) -
     rows.append(total_row("Total", None, *(overall for _, overall in columns.values())))
     title = "Before the territory multiplier" if plan.has_territories else ""
     headings = [f"{name} change" for name in columns]
-    tables = [Table([plan.noun, "Name", *headings], rows, title, _class_notes(review, key), stub=2)]
+    notes = _class_notes(review, key, revision.ranges.own.get(f"{key}.class_changes"))
+    tables = [Table([plan.noun, "Name", *headings], rows, title, notes, stub=2)]
     by = plan.noun.lower()
     if plan.has_territories:
         by += " and territory"
@@ -74,7 +76,7 @@ def _class_page(review: PropertyReview, revision: Revision[Pricing], key: str) -
     return Page(f"{key}.changes", f"Loss cost changes by {by}", tables, COVERAGES[key])
 
 
-def _class_notes(review: PropertyReview, key: str) -> list[str]:
+def _class_notes(review: PropertyReview, key: str, measured: ChangeRange | None) -> list[str]:
     plan, limit = review.plan(key), review.classes[key].limit
     bounds = [f"{words} {bound}" for words, bound in (("at least", limit.floor), ("at most", limit.cap)) if bound]
     borrowed = [
@@ -84,9 +86,16 @@ def _class_notes(review: PropertyReview, key: str) -> list[str]:
         for code in plan.names
         if code not in review.relativities[key].classes
     ]
+    beyond = " and ".join(f"{end.change} ({end.of})" for end in measured.beyond) if measured else ""
     applied = sentences(
         "A group's change applies alike to each of its classes, coverages and constructions." if key == GROUP_1 else "",
-        f"To avoid large swings, each change is limited to {' and '.join(bounds)}." if bounds else "",
+        f"To avoid large swings, the change applied is limited to {' and '.join(bounds)}, before the loss costs are "
+        "rounded."
+        if bounds
+        else "",
+        f"On the final loss costs, {measured.causes} leaves some beyond that, the furthest at {beyond}."
+        if measured and beyond
+        else "",
     )
     return [
         f"The changes are derived in [[{key}.relativities]]. The total weights them by the latest year's loss costs.",
