@@ -7,9 +7,10 @@ from functools import partial
 from typing import Any
 
 from filing_gen.figures import CHANGE, CalculationError, Figure, Scope, constant, round_decimal, solved
-from filing_gen.inputs import Amendment, Limit
+from filing_gen.inputs import Amendment, Limit, Limits
 from filing_gen.methods.build_back import first_to_pass
 
+from .limits import LIMITS_CONFLICT, level_noun, limits_by_level
 from .outcome import Coverage, Outcome
 from .trials import Changes, Trials
 from .vocabulary import Vocabulary
@@ -66,12 +67,13 @@ def solve_bounds(amendment: Amendment, trials: Trials) -> Bounds:
         return Bounds()
     # Spreading a cap can take an increase down as far as zero, and never raises a change.
     least = {key: min(change, Decimal(0)) if amendment.cap else change for key, change in trials.as_filed.items()}
-    lowest = _solve(trials, limit.floor, least, "lowest", Outcome.falls_below) if limit.floor else {}
-    highest = _solve(trials, limit.cap, trials.as_filed, "highest", Outcome.exceeds) if limit.cap else {}
+    lowest = _solve(amendment, trials, limit.floor, least, "lowest", Outcome.falls_below) if limit.floor else {}
+    highest = _solve(amendment, trials, limit.cap, trials.as_filed, "highest", Outcome.exceeds) if limit.cap else {}
     return Bounds(lowest, highest)
 
 
 def _solve(
+    amendment: Amendment,
     trials: Trials,
     limit: Figure,
     starts: Changes,
@@ -86,6 +88,9 @@ def _solve(
         moved = {other: max(guess + change - guesses[key], _LEAST_CHANGE) for other, guess in guesses.items()}
         return not breaks(trials.outcome({**starts, **moved}), limit, key)
 
+    def is_within(key: str, outcome: Outcome[Any]) -> bool:
+        return not breaks(outcome, limit, key)
+
     term, end, rounding = (
         ("cap", _LEAST_CHANGE, ROUND_FLOOR) if side == "highest" else ("floor", _MOST_CHANGE, ROUND_CEILING)
     )
@@ -94,6 +99,16 @@ def _solve(
         start = round_decimal(starts[coverage.key], 3, rounding)
         found = first_to_pass(partial(holds, coverage.key), start, end, guesses[coverage.key])
         if found is None:
+            furthest = {**starts, coverage.key: end}
+            is_met = partial(is_within, coverage.key)
+            if against := _limits_against(amendment, trials, term, furthest, is_met):
+                raise CalculationError(
+                    f"The {term} of {limit} on each coverage cannot be met together with {' and '.join(against)}: "
+                    f"no change that is applied to {coverage.name} keeps the rounded prices within them all. "
+                    "Ease one of them.",
+                    code=LIMITS_CONFLICT,
+                    about=limit.source,
+                )
             raise CalculationError(
                 f"The {term} of {limit} on each coverage cannot be met: the filing's selections and other limits keep "
                 f"the change for {coverage.name} beyond it, whatever change is applied.",
@@ -102,3 +117,25 @@ def _solve(
             )
         bounds[coverage.key] = constant(found)
     return bounds
+
+
+def _limits_against(
+    amendment: Amendment, trials: Trials, term: str, furthest: Changes, is_met: Callable[[Outcome[Any]], bool]
+) -> list[str]:
+    """The words for the limits below the coverage that keep its cap or floor, the `term`, from being met.
+
+    They are those that do so alone, or else all of them. There are none if it cannot be met without them either.
+    """
+    opposite = "floor" if term == "cap" else "cap"
+    limits = {level: own for level, own in limits_by_level(amendment.limits).items() if level != "coverage"}
+    bounds = {level: bound for level, own in limits.items() if (bound := getattr(own, opposite))}
+
+    def under(levels: Sequence[str]) -> Outcome[Any]:
+        kept: dict[str, Any] = {"classes" if level == "class" else level: limits[level] for level in levels}
+        return trials.under(amendment.model_copy(update={"limits": Limits.model_construct(**kept)})).priced(furthest)
+
+    if not bounds or not is_met(free := under([])):
+        return []
+    territory = free.finer_changes().territory if free.finer_changes else "territory"
+    levels = [level for level in bounds if not is_met(under([level]))] or list(bounds)
+    return [f"the {opposite} of {bounds[level]} on each {level_noun(level, territory)}" for level in levels]

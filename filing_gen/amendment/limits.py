@@ -12,6 +12,8 @@ from filing_gen.methods.capping import limit_change, limit_loss_cost
 
 # A test against a limit allows this much for the error of a division, and of a spreadsheet's binary arithmetic.
 SLACK = Decimal("1e-9")
+# The code of a refusal whose cause is known to lie in the amendment's own terms.
+LIMITS_CONFLICT = "limits-conflict"
 
 
 def limits_by_level(limits: Limits) -> dict[str, Limit]:
@@ -23,6 +25,11 @@ def limits_by_level(limits: Limits) -> dict[str, Limit]:
         "combined": limits.combined,
     }
     return {level: limit for level, limit in levels.items() if limit and (limit.cap or limit.floor)}
+
+
+def level_noun(level: str, territory: str) -> str:
+    """What a limit at the level applies to. `territory` is the line's word for one."""
+    return {"territory": territory, "combined": f"class in each {territory}"}.get(level, level)
 
 
 def format_against(change: Figure, limit: Figure) -> Format:

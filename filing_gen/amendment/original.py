@@ -97,6 +97,11 @@ def enter_earlier_amendment(scope: Scope, number: int, change: Figure) -> None:
     at.put("change", solved(change.value, [], _NOTE), "statewide change", CHANGE)
 
 
+def before_terms(scope: Scope) -> str:
+    """The words for figures before an amendment's terms. They are not as filed if it revises data or assumptions."""
+    return "Before the amendment's terms" if f"{_PREFIX}.statewide.change" in scope.ledger.figures else "As filed"
+
+
 def find_original(scope: Scope, coverages: Sequence[Coverage], recalculated: Outcome[Any]) -> Original | None:
     """The original's results, if they were entered."""
     figures = scope.ledger.figures

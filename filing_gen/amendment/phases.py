@@ -1,12 +1,13 @@
 """A change that is made in yearly steps. The last step is the amended revision itself."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import combinations
 from typing import Any
 
-from filing_gen.figures import CHANGE, DATE, Figure, Origin, Scope, add_months, constant
+from filing_gen.figures import CHANGE, DATE, Figure, Origin, Scope, add_months, constant, walk
 from filing_gen.inputs import FilingSettings, Limit
 
 from .outcome import Apply, Coverage, Outcome, Terms
@@ -52,7 +53,11 @@ def phase_in(
                 applied[c.key] = at(c.key, c.name).rounded("applied", change, "change applied so far", CHANGE)
             with newly_named(scope) as priced:
                 outcome = apply(at, applied, _part_of(terms, share))
-            _warn_of_unphased_selections(scope, number, priced)
+            if selected := [f for f in priced if f.origin is Origin.SELECTED and f.id not in scope.selections]:
+                # A limit may phase a selection in, which shows against the same step under the whole limits.
+                unphased = apply(at.scratch(), applied, terms) if terms.has_limits else None
+                for figure in selected:
+                    _warn_if_unphased(scope, number, figure, outcome, unphased)
         day = settings.effective_date
         phases.append(
             Phase(
@@ -81,16 +86,49 @@ def are_even(phases: Sequence[Phase]) -> bool:
     )
 
 
-def _warn_of_unphased_selections(scope: Scope, number: int, priced: Sequence[Figure]) -> None:
-    """Warn of a selection that is not phased in: it is one value, unless each step has a selection of its own."""
-    for figure in priced:
-        if figure.origin is Origin.SELECTED and figure.id not in scope.selections:
-            scope.warn(
-                f"{figure.id.removeprefix(f'{PHASE}.{number}.')} is selected at {figure}, and so is not phased in: "
-                f"step {number} would make it {figure.calculated}. To phase it in, select {figure.id} too.",
-                code="selection-not-phased",
-                values=[figure, figure.calculated],
-            )
+def _warn_if_unphased(
+    scope: Scope, number: int, selection: Figure, step: Outcome[Any], unphased: Outcome[Any] | None
+) -> None:
+    """Warn of a selection that is one value in every step, unless the limits phase in all that follows from it."""
+    held = _held_back(selection, step, unphased) if unphased else []
+    if held and all(held):
+        return
+    but = ", except where the amendment's limits hold it" if any(held) else ""
+    scope.warn(
+        f"{selection.id.removeprefix(f'{PHASE}.{number}.')} is selected at {selection}, and so is not phased in{but}: "
+        f"step {number} would make it {selection.calculated}. To phase it in, select {selection.id} too.",
+        code="selection-not-phased",
+        values=[selection, selection.calculated],
+    )
+
+
+def _held_back(selection: Figure, step: Outcome[Any], unphased: Outcome[Any]) -> list[bool]:
+    """For each change that follows from a selection, whether the step's share of the limits holds it back."""
+    if not (step.finer_changes and unphased.finer_changes):
+        return []
+    whole = unphased.finer_changes().by_level
+    pairs = [
+        (change, whole[level][of])
+        for level, changes in step.finer_changes().by_level.items()
+        for of, change in changes.items()
+        if of in whole[level] and whole[level][of].value
+    ]
+    following = _following(selection, [change for change, _ in pairs])
+    return [change.value != in_full.value for change, in_full in pairs if change in following]
+
+
+def _following(source: Figure, results: Sequence[Figure]) -> set[Figure]:
+    """The figures, on the way to the results, that are calculated from the source."""
+    users: dict[Figure, list[Figure]] = defaultdict(list)
+    for figure in walk(results):
+        for operand in figure.operands:
+            users[operand].append(figure)
+    found, pending = set(), [source]
+    while pending:
+        if (figure := pending.pop()) not in found:
+            found.add(figure)
+            pending += users[figure]
+    return found
 
 
 def _step(before: Outcome[Any] | None, after: Outcome[Any], coverage: str | None) -> Figure:

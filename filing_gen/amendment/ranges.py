@@ -10,7 +10,7 @@ from typing import Any
 from filing_gen.figures import CHANGE, Figure, Scope, all_of, at_least
 from filing_gen.inputs import Limit
 
-from .limits import SLACK, extremes, format_against
+from .limits import SLACK, extremes, format_against, level_noun
 from .outcome import Coverage, FinerChanges, Outcome
 
 _NO_LIMIT = Limit.model_construct()
@@ -68,7 +68,7 @@ class Ranges:
 
     def noun(self, level: str) -> str:
         """What a limit at the level applies to, in the line's own words."""
-        return _noun(level, self.territory)
+        return level_noun(level, self.territory)
 
 
 def measure_final_rates(
@@ -94,7 +94,7 @@ def measure_final_rates(
     is_partial = ("class" in limits and finer.class_basis) or ("territory" in limits and finer.territory_basis)
     for level, changes in finer.by_level.items():
         if changes and (level in limits or (level == "combined" and is_partial)):
-            noun = _noun(level, finer.territory)
+            noun = level_noun(level, finer.territory)
             at = scope(f"amendment.{level}", f"Changes for each {noun}")
             limit = limits.get(level, _NO_LIMIT)
             by_level[level] = _measure(at, noun, changes, limit, _basis(finer, level), finer.causes)
@@ -108,10 +108,6 @@ def _by_coverage(coverages: Sequence[Coverage], final: Outcome[Any]) -> dict[str
         if paid := final.paid_by_coverage.get(coverage.key):
             changes[f"{coverage.name}, with its share of minimum premiums and charges"] = paid
     return changes
-
-
-def _noun(level: str, territory: str) -> str:
-    return {"territory": territory, "combined": f"class in each {territory}"}.get(level, level)
 
 
 def _basis(finer: FinerChanges, level: str) -> str:

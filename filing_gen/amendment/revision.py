@@ -14,6 +14,7 @@ from .limits import limits_by_level
 from .original import (
     Original,
     PastRevision,
+    before_terms,
     find_original,
     inputs_by_round,
     inputs_since,
@@ -95,12 +96,17 @@ class Revision(Generic[T]):
         return self.amendment is not None
 
     @property
+    def is_recalculated(self) -> bool:
+        """Whether the amendment's own data or assumptions move the changes from those that were filed."""
+        return bool(self.amended and self.amended.original and self.amended.original.moved)
+
+    @property
     def filed_heading(self) -> str:
         """The heading of the changes before the amendment's terms.
 
         `filed` uses the amendment's data, and must not pass for what was filed where that moves it.
         """
-        return "Recalculated" if self.amended and self.amended.original and self.amended.original.moved else "Filed"
+        return "Recalculated" if self.is_recalculated else "Filed"
 
     @property
     def outcomes(self) -> dict[str, Outcome[T]]:
@@ -154,7 +160,7 @@ def revise(
 
     refuse_impossible_terms(amendment)
     as_filed = {key: selection for key, selection in scope.selections.items() if not selection.amended}
-    filed = apply(scope.variant("filed", "As filed", as_filed), filed_changes, AS_FILED)
+    filed = apply(scope.variant("filed", before_terms(scope), as_filed), filed_changes, AS_FILED)
     trials = Trials(scope, coverages, amendment, apply, filed)
     with newly_named(scope) as derived:
         derivation = derive(scope, amendment, trials, vocabulary)

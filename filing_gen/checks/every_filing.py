@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from filing_gen.amendment.limits import LIMITS_CONFLICT
 from filing_gen.figures import CalculationError, FilingError, Finding, Scope, Source, keyed
 from filing_gen.filing.line import Circular, Line, line_names
 from filing_gen.filing.pages.letter import letter_warnings
@@ -44,7 +45,9 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
         # With bad tables, a failure further on is only their consequence.
         problems.raise_any()
         doubts = [*range_warnings(filing), *early_table_warnings(filing.files), *scope.ledger.findings.values()]
-        if doubts := unconfirmed(filing, doubts):
+        # A rescaled figure has followed its assumptions, as it should, and so explains no failure.
+        doubts = [doubt for doubt in unconfirmed(filing, doubts) if doubt.code != "rescaled-figure"]
+        if doubts and error.findings[-1].code != LIMITS_CONFLICT:
             *first, last = error.findings
             led = replace(last, text=f"{last.text} The cause may be one of these:")
             raise type(error)(*first, led, *doubts) from error

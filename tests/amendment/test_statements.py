@@ -144,7 +144,56 @@ def test_a_propertys_own_limit_is_told_with_what_the_manual_gives(tmp_path):
 def test_a_floor_that_lifts_a_class_past_the_filings_own_cap_is_owned_up_to(tmp_path):
     amended = amend(PROPERTY, tmp_path / "a", floors={"class": "12%"})
     assert any("cap of 10.0% on each rating group of Basic Group I does not hold" in w for w in amended.warnings)
-    assert "leaves some changes beyond that, the furthest at +12.0%" in claims.wording(amended)["summary"]
+    # Each loss cost is rounded up to reach the floor, so a group's come to more than the 12% that is applied.
+    assert "beyond that, the furthest at +13.2% (Buildings under construction)" in claims.wording(amended)["summary"]
+
+
+def test_a_group_that_the_amendment_holds_is_neither_beyond_the_cap_nor_unphased(tmp_path):
+    selection = {"selections.group_1.group_02.change": "14%"}
+    held = amend(PROPERTY, tmp_path / "a", caps={"class": "8%"}, phase_in=2, overrides=selection)
+    assert not {"limit-does-not-hold", "selection-not-phased"} & {finding.code for finding in held.findings}
+    assert "beyond that, the furthest" not in claims.wording(held)["summary"]
+    free = amend(PROPERTY, tmp_path / "b", floors={"class": "-20%"}, phase_in=2, overrides=selection)
+    assert any("is selected at +14.0%, and so is not phased in: " in warning for warning in free.warnings)
+    assert any("leaves Other habitational at +13.9%" in warning for warning in free.warnings)
+
+
+def test_a_group_that_rounding_takes_past_the_filings_own_cap_is_owned_up_to():
+    # Churches' loss costs come to +10.12% in all. Those of Apartments come to +10.04%, which prints as the cap.
+    rounded = calculate(PROPERTY, **{"selections.group_1.group_06.change": "10%"})
+    assert any("leaves Churches at +10.1%" in warning for warning in rounded.warnings)
+    assert "the furthest at +10.1% (Churches)" in claims.wording(rounded)["summary"]
+    (table,) = rounded.outline.pages["group_1.changes"].tables()
+    assert "before the loss costs are rounded. On the final loss costs" in " ".join(table.notes)
+    assert not calculate(PROPERTY).warnings
+
+
+def test_limits_that_cannot_both_be_met_are_named_and_nothing_else_is(tmp_path):
+    with pytest.raises(filing_gen.FilingError) as refusal:
+        amend(PROPERTY, tmp_path / "a", floors={"coverage": "4%"}, caps={"territory": "4.2%"}, leave_out=[2017])
+    (finding,) = refusal.value.findings
+    assert (
+        "floor of 4.0% on each coverage cannot be met together with the cap of 4.2% on each territory" in finding.text
+    )
+
+
+def test_recalculated_changes_are_not_called_filed(tmp_path):
+    amended = amend(AUTO, tmp_path / "a", cap="2%", development_average="simple-3")
+    assert amended.revision.is_recalculated
+    words = " ".join(claims.wording(amended).values())
+    assert "and the changes recalculated with the amendment's data and assumptions to" in words.replace("’", "'")
+    assert amended.figures["filed.statewide.change"].label.startswith("Before the amendment's terms")
+
+
+def test_an_answer_beneath_a_cap_is_told_with_its_effect_before_the_cap(tmp_path):
+    answers = """objections:
+  - {asks: Cap it., answer: Done., set: {amendment.cap: 12%}}
+  - {asks: Use five years., answer: Done., set: {development.average: volume-5}}
+"""
+    amended = calculate(written(tmp_path, answers))
+    was, now = (calculate(STATES / SC, **given) for given in ({}, {"development.average": "volume-5"}))
+    moves = f"terms, it moves from {was.figures['statewide.change']} to {now.figures['statewide.change']}."
+    assert letter(amended)[0].count(moves) == 1
 
 
 def test_an_entry_selected_on_a_liability_manual_page_counts_against_the_caps_and_the_limit(tmp_path):

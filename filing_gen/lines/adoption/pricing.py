@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import partial
 
 from filing_gen.amendment.limits import limit_figures
+from filing_gen.amendment.original import before_terms
 from filing_gen.amendment.outcome import AS_FILED, Coverage, Outcome, Terms
 from filing_gen.amendment.revision import RATES, Revision, revise
 from filing_gen.figures import (
@@ -127,7 +128,7 @@ def _as_filed(filing: AdoptionFiling, scope: Scope) -> Scope:
     kept = {
         k: s for k, s in scope.selections.items() if not s.amended or (has_original and k.startswith("multiplier."))
     }
-    return scope.variant("filed", "As filed", kept)
+    return scope.variant("filed", before_terms(scope), kept)
 
 
 def _factors(

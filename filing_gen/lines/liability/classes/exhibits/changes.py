@@ -100,7 +100,7 @@ def product_groups_page(scope: Scope, results: ClassResults, combined: tuple[Fig
     indicated, *after = combined
     if results.filed:
         as_filed = weighted_average([results.filed[key].change for key in PRODUCTS], weights)
-        after.insert(0, at.rounded("filed_change", as_filed, "change as filed", CHANGE))
+        after.insert(0, at.rounded("filed_change", as_filed, "change before the amendment's terms", CHANGE))
     weight = at.put("weight", total(weights), "statewide aggregate loss costs", DOLLARS)
     rows.append(total_row("Total", None, None, None, weight, indicated, *after))
     columns: list[Column | str] = [
