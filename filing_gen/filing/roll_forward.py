@@ -18,12 +18,19 @@ from filing_gen.amendment.limits import is_held
 from filing_gen.amendment.phases import PHASE
 from filing_gen.figures import CHANGE, Figure, add_months, slug
 from filing_gen.inputs import DataRow, Draft, Filing, FilingSettings
+from filing_gen.inputs.settings.groups import value_at
 
 S = TypeVar("S", bound=FilingSettings)
 AT_THE_NEW_LEVEL = (
     "The aggregate loss costs have been multiplied by this revision's changes. Any that you enter must be at the new "
     "current loss costs too, or the revision is counted twice."
 )
+
+
+def as_printed(change: Figure) -> str:
+    """A change as a history records it: a percentage, to one place."""
+    rounded = change.round(CHANGE.decimals).value
+    return f"{rounded:.1%}" if rounded else "0.0%"
 
 
 @dataclass(frozen=True)
@@ -57,8 +64,9 @@ class Roll(Generic[S]):
         return self.settings.effective_date or self.settings.trend_date
 
     def as_filed(self, id: str) -> Figure:
-        """A figure as it was before any amendment."""
-        return self.as_calculated.get(f"filed.{id}", self.as_calculated[id])
+        """A figure as it was first filed: before an amendment's terms, and before any data or settings of its own."""
+        figures = self.draft.first_filed or self.as_calculated
+        return figures.get(f"filed.{id}", figures[id])
 
     def rows(self, table: str) -> Sequence[DataRow]:
         """The rows of one of this year's tables; none if the filing lacks it."""
@@ -79,18 +87,19 @@ class Roll(Generic[S]):
         earlier = len(table.rows)
         this = {"Filing": self.settings.filing_id, "Effective date": self.settings.effective_date}
         for coverage, stages in changes.items():
-            cells = {**this, "Coverage": coverage, **stages}
+            cells = {**this, "Coverage": coverage, **{stage: as_printed(change) for stage, change in stages.items()}}
             self.draft.add_row("prior_revisions", {key: cell for key, cell in cells.items() if key in table.columns})
         table.rows[:] = table.rows[earlier:] + table.rows[:earlier]
 
     def carry_shortfall(self, changes: Mapping[str, Figure], *, indicated: str, selected: str) -> None:
         """Set next year's `shortfall` to what each coverage's change, by its key, leaves of the change that was needed.
 
-        That is the `indicated` one, unless the actuary `selected` another as first filed. Both are ids below the key.
+        That is the `indicated` one, unless the actuary `selected` another. Both are ids below the key, and both are
+        taken with the amendment's data, which is the latest view of the need.
         """
         self.draft.set("shortfall", None)
         for key, change in changes.items():
-            chosen = self.as_filed(f"{key}.{selected}")
+            chosen = self.as_calculated[f"{key}.{selected}"]
             needed = chosen if chosen.calculated else self.figures[f"{key}.{indicated}"]
             left = ((1 + needed) / (1 + change) - 1).round(CHANGE.decimals)
             if left.value:
@@ -129,6 +138,15 @@ def last_review_is_trend_date(roll: Roll[Any]) -> None:
 def last_review_is_effective_date(roll: Roll[Any]) -> None:
     """Next year's net trend runs from the start of this year's revision."""
     roll.draft.set("last_review_date", roll.start)
+
+
+def results_are_not_reconstructed(roll: Roll[Any]) -> None:
+    """A setting that the rules before this one have replaced is no longer the one that was worked back."""
+    notes = roll.draft.settings.get("reconstructed", {})
+    for key in list(notes):
+        path = tuple(key.split("."))
+        if value_at(roll.draft.settings, path) != value_at(roll.filing.written, path):
+            del notes[key]
 
 
 def clear(*keys: str) -> Rule:

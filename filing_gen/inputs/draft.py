@@ -40,13 +40,17 @@ class DraftTable:
 
 @dataclass
 class Draft:
-    """A filing that is being copied and changed. `tasks` are what the actuary must still do, a sentence each."""
+    """A filing that is being copied and changed. `tasks` are what the actuary must still do, a sentence each.
+
+    `first_filed` has the figures of the filing as it was first made, where an amendment of it is rolled forward.
+    """
 
     filing: Filing[FilingSettings]
     settings: dict[str, Any] = field(init=False)
     tables: dict[str, DraftTable] = field(init=False)
     tasks: list[str] = field(default_factory=list)
     dropped_selections: dict[str, Any] = field(default_factory=dict)
+    first_filed: Mapping[str, Figure] = field(default_factory=dict)
     _rows: dict[tuple[str, int], tuple[str, list[str]]] = field(init=False)
 
     def __post_init__(self) -> None:

@@ -30,8 +30,8 @@ class ReviewSettings(FilingSettings):
     leave_out: Yearly[dict[int, Reason]] = setting({}, "Years that get no weight and no credibility, with the reason")
     shortfall: dict[str, ChangeRate] = setting(
         {},
-        "Indicated change that the last review left untaken, by coverage",
-        title="Indicated change left untaken by the last review",
+        "Indicated or selected change that the last review left untaken, by coverage",
+        title="Change left untaken by the last review",
     )
 
     @property

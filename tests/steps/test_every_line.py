@@ -81,7 +81,7 @@ def test_the_complement_carries_the_shortfall_and_the_exhibit_says_so(name, expe
     assert z < 1
     assert now[blend] == rounded(z * now[average] + (1 - z) * complement, 3)
     text = words(changed(name), page)
-    assert "but not taken +10.0%" in text
+    assert "Indicated or selected at the last review, but not taken +10.0%" in text
     assert f"{year} is left out, and earns no credibility. {REASON}." in text
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from filing_gen.figures import Figure
+from filing_gen.figures import FACTOR, Figure
 from filing_gen.filing.roll_forward import (
     AT_THE_NEW_LEVEL,
     Roll,
@@ -13,6 +13,7 @@ from filing_gen.filing.roll_forward import (
     rates_off_the_formula_stay,
     remind,
     result_becomes_input,
+    results_are_not_reconstructed,
 )
 from filing_gen.inputs import Filing
 from filing_gen.inputs.values.codes import Codes, code_ids
@@ -58,7 +59,7 @@ def _carry_hired_autos(roll: Roll[AutoSettings]) -> None:
 
 def _record_revision(roll: Roll[AutoSettings]) -> None:
     stages = {
-        "Indicated": roll.figures["statewide.indicated_change"],
+        "Indicated": roll.as_filed("statewide.indicated_change"),
         "Filed": roll.as_filed("statewide.change"),
         "Implemented": roll.figures["statewide.change"],
     }
@@ -97,12 +98,13 @@ def _as_prior(filing: Filing[AutoSettings], figures: Mapping[str, Figure]) -> di
 
 
 def _factors(figures: Mapping[str, Figure], key: str, part: str) -> dict[str, Figure]:
-    """The youngest factors to ultimate that the indication used."""
+    """The youngest factors to ultimate that the indication used, as they were printed."""
     start = f"{key}.{part}.development."
     multistate = f"{start}multistate.to_ultimate."
     ends = (name.removeprefix(multistate) for name in figures if name.startswith(multistate))
     ages = sorted(int(end) for end in ends if end.isdigit())[:_AGES_COMPARED]
-    return {str(age): figures.get(f"{start}to_ultimate.{age}", figures[f"{multistate}{age}"]) for age in ages}
+    used = {age: figures.get(f"{start}to_ultimate.{age}", figures[f"{multistate}{age}"]) for age in ages}
+    return {str(age): factor.round(FACTOR.places) for age, factor in used.items()}
 
 
 roll_forward = by_rules(
@@ -115,6 +117,7 @@ roll_forward = by_rules(
     _carry_shortfall,
     _keep_as_prior,
     _record_revision,
+    results_are_not_reconstructed,
     remind(
         "Set evaluation_date, and review the selected trends, the expense ratios and trend.frequency_comment.",
         AT_THE_NEW_LEVEL,

@@ -23,7 +23,7 @@ def _record_revision(roll: Roll[LiabilitySettings]) -> None:
         keys = ("indicated", "change") if isinstance(part, Combination) else ("monoline.indicated", "capped_change")
         indicated, final = (f"{part.key}.{key}" for key in keys)
         changes[part.name] = {
-            "Indicated": roll.figures[indicated],
+            "Indicated": roll.as_filed(indicated),
             "Selected": roll.as_filed(final),
             "Implemented": roll.figures[final],
         }

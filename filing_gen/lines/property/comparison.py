@@ -16,6 +16,7 @@ from .trend.combined import annual_trends
 
 PROTECTION_COLUMNS = ("Construction 1-3", "Construction 4-6", "Sprinklered")
 EXCLUDING_THEFT = "Excluding theft"
+AS_FILED = "Monoline change as filed"
 BY_FORMER_CATEGORY = "Weighted by loss costs by former category. Rescaled with the present categories' changes."
 
 
@@ -32,6 +33,7 @@ class ComparedStep:
 class CoverageComparison:
     """A coverage's indication beside the prior one.
 
+    `measures` are of the two indications, and `prior_change` is what was filed, where the table gives that apart.
     `movement` is that of the weighted experience ratio. `trends` holds each part's scope, with its prior adjustment and
     its loss, premium and net trends.
     """
@@ -55,6 +57,12 @@ class Comparison:
     coverages: Mapping[str, CoverageComparison]
     external: Mapping[str, tuple[Figure, Figure]]
     annual: Mapping[tuple[str, str], Mapping[str, Figure]]
+
+    @property
+    def prior_left_its_indication(self) -> bool:
+        """Whether the prior review filed any change other than the one that it indicated."""
+        each = self.coverages.values()
+        return any(own.prior_change.value != own.measures["Monoline change"].prior.value - 1 for own in each)
 
 
 def compare_with_prior(review: PropertyReview) -> Comparison:
@@ -121,9 +129,10 @@ def _compare(review: PropertyReview, scope: Scope, key: str) -> CoverageComparis
         assumes = {"the trend date": (then, review.filing.settings.trend_date)} if then else {}
         stated = rows[slug("Change in average trend")].rate(column)
         trend_change = scope.supplied("trend_change", stated, label, CHANGE, basis=basis, assumes=assumes)
+    filed = given(AS_FILED) if has(AS_FILED) else measures["Monoline change"].prior
     return CoverageComparison(
         measures=measures,
-        prior_change=scope.put("change", measures["Monoline change"].prior - 1, "monoline change", CHANGE),
+        prior_change=scope.put("change", filed - 1, "monoline change", CHANGE),
         movement=scope.put(
             "movement", measures["Weighted experience ratio"].ratio - 1, "move in the weighted ratio", CHANGE
         ),

@@ -3,6 +3,7 @@
 from filing_gen.figures import Figure, slug
 from filing_gen.filing.roll_forward import (
     Roll,
+    as_printed,
     by_rules,
     clear,
     last_review_is_trend_date,
@@ -11,6 +12,7 @@ from filing_gen.filing.roll_forward import (
 )
 from filing_gen.inputs import DataRow
 
+from .comparison import AS_FILED
 from .history import LABEL_COLUMNS
 from .settings import PropertySettings
 from .terms import COVERAGES, GROUP_1, GROUP_2, PARTS, TIME_ELEMENT
@@ -60,8 +62,8 @@ def _record_in_detail(roll: Roll[PropertySettings]) -> None:
                     roll.draft.to_do(task)
 
 
-def _change_for(roll: Roll[PropertySettings], key: str, row: DataRow, column: str) -> Figure | None:
-    """This revision's change for one cell of a detailed history, or None if it has no such change."""
+def _change_for(roll: Roll[PropertySettings], key: str, row: DataRow, column: str) -> str | None:
+    """This revision's change for one cell of a detailed history, as printed, or None if it has no such change."""
     figures, territory = roll.figures, row.text("Territory") if row.has("Territory") else ""
     if key == GROUP_2:
         risk = (territory, column, row.text("Symbol") if row.has("Symbol") else "")
@@ -75,7 +77,8 @@ def _change_for(roll: Roll[PropertySettings], key: str, row: DataRow, column: st
             code = next((code for code, own in known.items() if code in names or own.text("Name") in names), None)
             # The base territory's changes have no territory in their ids.
             ids = [f"{key}.territory_{slug(code)}.{group}.change", *ids] if code else []
-    return next((figures[id] for id in ids if id in figures), None)
+    change = next((figures[id] for id in ids if id in figures), None)
+    return as_printed(change) if change else None
 
 
 def _carry_shortfall(roll: Roll[PropertySettings]) -> None:
@@ -100,7 +103,8 @@ def _keep_as_prior(roll: Roll[PropertySettings]) -> None:
         ],
         "Coverage change": across("indication.factor"),
         "Monoline relativity": [relativity.round(3) for relativity in relativities],
-        "Monoline change": [1 + change for change in across("change")],
+        "Monoline change": [1 + change for change in across("indicated")],
+        AS_FILED: [1 + change for change in across("change")],
         "Adjustment expense factor": across("expense_factor"),
         "Average trend factor": [factor.round(4) for factor in across("indication.average_trend")],
     }

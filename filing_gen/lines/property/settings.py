@@ -211,7 +211,7 @@ class PackageCaps(Settings):
 class PriorReview(Settings):
     """The prior review, which the supplement compares with this one."""
 
-    change: ChangeRate = Field(description="Overall change that the prior review indicated")
+    change: ChangeRate = Field(description="Overall change of the prior review")
     filed: bool = Field(title="Prior review's change filed", description="Whether that change was filed")
     supplied_for: Day | None = Field(None, description="Trend date at which the change in average trend was supplied")
 

@@ -12,7 +12,7 @@ from filing_gen.lines.vehicles.settings import COVERAGES, ITEMS, NAMES
 from filing_gen.methods.capping import limit_change
 
 from .class_plan import VERSIONS, Factors, Zone, ZonePlan
-from .loss_costs import ZoneLossCosts, manual_loss_costs
+from .loss_costs import ZoneLossCosts, any_selected, in_column, manual_loss_costs
 
 # A primary and a fleet factor have two places each, so their product is exact.
 _CLASS_FACTOR = Format(4)
@@ -49,6 +49,11 @@ class Rated:
     unlimited: ZoneLossCosts
     manual: ZoneLossCosts
     class_factors: ClassFactors = field(default_factory=dict)
+
+    @property
+    def has_selections(self) -> bool:
+        """Whether any loss cost, current or revised, is a selection, and so does not follow from the bases."""
+        return any(any_selected(side, ITEMS[key]) for side in (self.current, self.manual) for key in COVERAGES)
 
     def ratio(self, garaging: Zone, zone: Zone, column: str) -> Figure:
         """One revised loss cost over the current one."""
@@ -90,10 +95,7 @@ class Rated:
         return self.class_factors or _class_factors(self.plan)
 
     def _effect_of_zone_limits(self, coverage: str) -> Figure:
-        limited, unlimited = (
-            total(costs[ITEMS[coverage]] for zones in manual.values() for costs in zones.values())
-            for manual in (self.manual, self.unlimited)
-        )
+        limited, unlimited = (total(in_column(manual, ITEMS[coverage])) for manual in (self.manual, self.unlimited))
         return limited / unlimited
 
     def with_class_limit(self, ratio: Figure, coverage: str, known: Sequence[Factors]) -> Figure:

@@ -78,6 +78,16 @@ def route_loss_costs(plan: ZonePlan, bases: Mapping[str, Figure], version: str) 
     }
 
 
+def in_column(manual: ZoneLossCosts, column: str) -> list[Figure]:
+    """Every route's loss cost in one column of the manual."""
+    return [costs[column] for zones in manual.values() for costs in zones.values()]
+
+
+def any_selected(manual: ZoneLossCosts, column: str) -> bool:
+    """Whether any loss cost in a column of the manual is a selection."""
+    return any(cost.calculated for cost in in_column(manual, column))
+
+
 def manual_loss_costs(
     scope: Scope,
     costs: ZoneLossCosts,

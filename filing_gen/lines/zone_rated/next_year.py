@@ -10,6 +10,7 @@ from filing_gen.filing.roll_forward import (
     rates_off_the_formula_stay,
     remind,
     result_becomes_input,
+    results_are_not_reconstructed,
 )
 from filing_gen.lines.vehicles.settings import COVERAGES, NAMES, short_name
 
@@ -27,12 +28,6 @@ def _bring_to_level(roll: Roll[ZoneRatedSettings]) -> None:
 def _carry_shortfall(roll: Roll[ZoneRatedSettings]) -> None:
     changes = {key: roll.figures[f"{key}.change_factor"] - 1 for key in COVERAGES}
     roll.carry_shortfall(changes, indicated="indicated_change", selected="filed_change")
-
-
-def _full_glass_is_known(roll: Roll[ZoneRatedSettings]) -> None:
-    """Next year's current base is this year's result, and so no longer reconstructed."""
-    if roll.settings.full_glass:
-        roll.draft.settings.get("reconstructed", {}).pop("full_glass.current_base", None)
 
 
 def _remind_of_held_classes(roll: Roll[ZoneRatedSettings]) -> None:
@@ -67,7 +62,6 @@ roll_forward = by_rules(
     clear("companion_filing", "credibility.prior_standards", *(f"base.{key}.off_balance" for key in COVERAGES)),
     result_becomes_input("*.base_loss_cost", "settings.base.*.current"),
     result_becomes_input("full_glass.base_loss_cost", "settings.full_glass.current_base"),
-    _full_glass_is_known,
     rates_off_the_formula_stay("manual.", "current_manual."),
     _remind_of_held_classes,
     *(
@@ -78,5 +72,6 @@ roll_forward = by_rules(
     _bring_to_level,
     _carry_shortfall,
     _no_change_at_the_new_bases,
+    results_are_not_reconstructed,
     remind(AT_THE_NEW_LEVEL, "Set evaluation_date, and review the selected trends and expense ratios."),
 )

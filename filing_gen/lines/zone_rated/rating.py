@@ -14,10 +14,19 @@ from filing_gen.steps.figure_sets import Each
 
 from .class_plan import read_class_plan
 from .limits import ClassFactors, Rated, finer_changes, rate_within_limits
-from .loss_costs import BaseLossCost, ZoneLossCosts, manual_loss_costs, off_balance, revise_base, route_loss_costs
+from .loss_costs import (
+    MANUAL_COLUMNS,
+    BaseLossCost,
+    ZoneLossCosts,
+    any_selected,
+    manual_loss_costs,
+    off_balance,
+    revise_base,
+    route_loss_costs,
+)
 from .queries import setting_warnings
 from .settings import ZoneRatedSettings
-from .state_changes import read_state_mix
+from .state_changes import SuppliedMix, read_state_mix
 
 # The change that is applied is multistate.
 _WORDS = replace(LOSS_COSTS, step="the state's mix, limits and rounding")
@@ -25,13 +34,17 @@ _WORDS = replace(LOSS_COSTS, step="the state's mix, limits and rounding")
 
 @dataclass(frozen=True)
 class RevisedZones:
-    """The revised base and manual loss costs. `class_factors` is empty unless an amendment limits each class."""
+    """The revised base and manual loss costs. `class_factors` is empty unless an amendment limits each class.
+
+    `has_selections` says that a current or revised loss cost is selected, so that the bases do not give the change.
+    """
 
     bases: Mapping[str, BaseLossCost]
     full_glass_base: Figure | None
     manual: ZoneLossCosts
     multistate_change: Figure
     class_factors: ClassFactors
+    has_selections: bool
 
 
 class ZoneRating:
@@ -70,6 +83,17 @@ class ZoneRating:
         self.multistate_indicated = self._multistate(scope, "indicated_change", indicated)
         self.revision: Revision[RevisedZones] = revise(filing, scope, self.coverages, self._apply, vocabulary=_WORDS)
 
+    @property
+    def has_selected_current(self) -> bool:
+        """Whether any current loss cost is a selection, as is one that a limit held at the last revision."""
+        return any(any_selected(self.current_manual, column) for column in MANUAL_COLUMNS)
+
+    @property
+    def estimates_selections(self) -> bool:
+        """Whether the state's changes include an estimate of the effect of those selections."""
+        mix, current = self.mix, self.current_manual
+        return isinstance(mix, SuppliedMix) and any(mix.allows_for_selections(key, current) for key in COVERAGES)
+
     def _multistate(self, scope: Scope, key: str, changes: Mapping[str, Figure]) -> Figure:
         mean = weighted_average([changes[coverage] for coverage in COVERAGES], self.multistate.values())
         return scope.rounded(f"multistate.{key}", mean, f"multistate {key.replace('_', ' ')}", CHANGE)
@@ -83,14 +107,15 @@ class ZoneRating:
             loaded = state_bases["other_than_collision"] * glass.factor
             with_glass = scope.rounded("full_glass.base_loss_cost", loaded, "base loss cost with full glass", DOLLARS)
             state_bases["other_than_collision"] = with_glass
-        costs, measured = route_loss_costs(self.plan, state_bases, "revised"), mix.measured_ratios(bases)
+        costs = route_loss_costs(self.plan, state_bases, "revised")
+        measured = mix.measured_ratios(bases, self.current_manual)
         rated = Rated(self.plan, mix.routes, measured, current=self.current_manual, unlimited=costs, manual=costs)
         rated = rate_within_limits(scope, rated, self.medical_factor, terms)
         achieved, stated = {}, {}
         for key in COVERAGES:
             achieved[key], stated[key] = mix.change(at[key], key, bases[key], rated, terms)
         overall = self._multistate(scope, "change", changes)
-        revised = RevisedZones(bases, with_glass, rated.manual, overall, rated.class_factors)
+        revised = RevisedZones(bases, with_glass, rated.manual, overall, rated.class_factors, rated.has_selections)
         finer = partial(finer_changes, rated)
         return statewide_outcome(
             scope, self.coverages, terms, printed=stated, achieved=achieved, detail=revised, finer=finer

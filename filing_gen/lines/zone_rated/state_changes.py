@@ -27,7 +27,7 @@ from filing_gen.steps.figure_sets import Each
 
 from .class_plan import ZONE_WIDTH, Factors, ZonePlan
 from .limits import Rated, RouteWeights
-from .loss_costs import BaseLossCost, zone_loss_cost
+from .loss_costs import BaseLossCost, ZoneLossCosts, any_selected, in_column, zone_loss_cost
 from .settings import SuppliedChanges, ZoneRatedSettings
 
 _WORTH_A_QUERY = Decimal("0.01")
@@ -52,7 +52,7 @@ class ZoneDistribution:
     aggregates: Mapping[str, Figure]
     routes: Sequence[RouteWeights]
 
-    def measured_ratios(self, bases: Mapping[str, BaseLossCost]) -> dict[str, Figure]:
+    def measured_ratios(self, bases: Mapping[str, BaseLossCost], current: ZoneLossCosts) -> dict[str, Figure]:
         """The ratios measured outside the filing, of which there are none, since the routes are known."""
         return {}
 
@@ -61,7 +61,8 @@ class ZoneDistribution:
     ) -> tuple[Figure, Figure]:
         """A coverage's change in the state, as achieved and as printed.
 
-        As filed, the printed change is between the multistate loss costs, and so leaves out full glass.
+        As filed, the printed change is between the multistate loss costs, and so leaves out full glass. Where a loss
+        cost is selected, only the manual's own give the change.
         """
         multistate, manual = [], []
         for segment, (garaging, zone, _) in zip(self.segments, self.routes, strict=True):
@@ -75,11 +76,11 @@ class ZoneDistribution:
             manual.append(rated.with_class_limit(in_manual, coverage, segment.classes))
         weights = [segment.aggregates[coverage] for segment in self.segments]
         achieved = weighted_average(manual, weights) - 1
-        change = achieved if terms.restate else weighted_average(multistate, weights) - 1
+        change = achieved if terms.restate or rated.has_selections else weighted_average(multistate, weights) - 1
         if abs(change.value - achieved.value) > _WORTH_A_QUERY:
             scope.warn(
                 f"{scope.title}: the state change is {CHANGE.text(change.value)}, but the manual's loss costs give "
-                f"{CHANGE.text(achieved.value)}. Check the current base with full glass, and any selected loss costs.",
+                f"{CHANGE.text(achieved.value)}. Check the current base with full glass.",
                 code="change-not-reached",
                 values=[change.value, achieved.value],
             )
@@ -105,8 +106,12 @@ class SuppliedMix:
         """Whether nothing was measured, and the state is only taken to move as the base loss costs do."""
         return all(not c.value and self.from_bases[k].value == self.at_bases[k].value for k, c in self.changes.items())
 
-    def measured_ratios(self, bases: Mapping[str, BaseLossCost]) -> dict[str, Figure]:
-        """Each measurement, rescaled to these base loss costs."""
+    def allows_for_selections(self, coverage: str, current: ZoneLossCosts) -> bool:
+        """Whether a coverage's change must allow for selected `current` loss costs, which no measurement includes."""
+        return self.follows_bases and any_selected(current, ITEMS[coverage])
+
+    def measured_ratios(self, bases: Mapping[str, BaseLossCost], current: ZoneLossCosts) -> dict[str, Figure]:
+        """Each measurement, rescaled to these base loss costs, and taken from the `current` loss costs in force."""
         ratios = {}
         for key, base in bases.items():
             ratio = (1 + self.changes[key]) * (base.revised / self.at_bases[key])
@@ -114,6 +119,9 @@ class SuppliedMix:
                 change, at_base = second
                 ratio = choose(equal(base.revised, at_base), 1 + change, ratio)
             ratios[key] = ratio * (self.from_bases[key] / base.current)
+            if self.allows_for_selections(key, current):
+                in_force = in_column(current, ITEMS[key])
+                ratios[key] = ratios[key] * total(cost.calculated or cost for cost in in_force) / total(in_force)
         return ratios
 
     def measurement(self, coverage: str, base: BaseLossCost) -> tuple[Figure, Figure]:
@@ -142,6 +150,17 @@ class SuppliedMix:
                 )
             )
             change = (1 + rated.average_change(coverage)) * (1 + average(rated.class_changes(coverage).values())) - 1
+        if self.allows_for_selections(coverage, rated.current):
+            scope.warn(
+                Finding.warning(
+                    "There is no zone_distribution table, so the effect of the selected current loss costs on the "
+                    "state's changes is an estimate, which gives every zone the same weight.",
+                    code="even-weights",
+                    about=Source(key="zone_distribution"),
+                    values=["current_manual"],
+                )
+            )
+            return change, scope.rounded("state_change", change, "state change", CHANGE)
         (supplied, at_base), current = self.measurement(coverage, base), self.from_bases[coverage]
         if not terms.has_limits and (base.current.value, base.revised.value) == (current.value, at_base.value):
             return change, scope.supplied("state_change", change.round(3), "state change", CHANGE, basis=supplied.note)

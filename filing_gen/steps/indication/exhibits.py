@@ -92,7 +92,8 @@ def _add_expectations(sheet: Worksheet, expectations: Sequence[Expectation]) -> 
     sheet.add("years", "Years of net trend", [e.years for e in expectations])
     if any(e.shortfall for e in expectations):
         sheet.add("trended", "Net trend since the last review", [e.trended for e in expectations], formula=True)
-        sheet.add("shortfall", "Indicated at the last review, but not taken", [e.shortfall for e in expectations])
+        label = "Indicated or selected at the last review, but not taken"
+        sheet.add("shortfall", label, [e.shortfall for e in expectations])
     ratios = [e.ratio for e in expectations]
     # A supplied ratio is only rescaled by the trend, and a note says so.
     is_supplied = any((ratio.calculated or ratio).origin is Origin.SUPPLIED for ratio in ratios)

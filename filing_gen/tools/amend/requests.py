@@ -11,7 +11,7 @@ from filing_gen.inputs.values.dates import parse_date
 from .terms import RateLike, written_rate
 
 _SETTING = "settings."
-_LEFT_OUT = "The amendment calls for it."
+LEFT_OUT = "The amendment calls for it."
 
 
 def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLike]) -> dict[str, object]:
@@ -85,7 +85,7 @@ def leave_out_settings(amended: Filing[FilingSettings], years: Iterable[int | st
     parts = [str(year).partition("=") for year in years]
     if parts:
         _require(amended, "leave_out", "weights no years of experience, so it has none to leave out")
-    return {f"leave_out.{year.strip()}": reason.strip() or _LEFT_OUT for year, _, reason in parts}
+    return {f"leave_out.{year.strip()}": reason.strip() or LEFT_OUT for year, _, reason in parts}
 
 
 def date_settings(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from filing_gen.amendment.original import read_original
 from filing_gen.checks.confirmations import is_confirmation, unconfirmed
 from filing_gen.checks.leftovers import (
     Leftovers,
@@ -21,6 +22,8 @@ from filing_gen.inputs.settings.common import STATE_CODE
 from filing_gen.inputs.settings.layers import FOLDER_SETTINGS
 from filing_gen.inputs.settings.letter import OF_ONE_REVISION
 from filing_gen.inputs.settings.objections import OBJECTIONS
+from filing_gen.tools.amend.requests import LEFT_OUT
+from filing_gen.variations.variation import Variation
 
 
 def start_as_draft(draft: Draft) -> None:
@@ -51,9 +54,20 @@ def move_a_year_on(draft: Draft, figures: Mapping[str, Figure]) -> list[str]:
             code="not-for-this-line",
             about=Source(key="line"),
         )
+    if original := read_original(filing):
+        draft.first_filed = Variation(original, strict=False).calculate().ledger.figures
     line.roll_forward(filing, figures, draft)
+    _restate_years_left_out(draft)
     draft.set("confirmed", [name for name in settings.confirmed if _holds_for_good(filing, name)] or None)
     return [name for name in draft.tables if is_yearly(filing, name)]
+
+
+def _restate_years_left_out(draft: Draft) -> None:
+    """The reason that `amend` gives by default speaks of "the amendment", and next year's filing is none."""
+    reasons = draft.settings.get("leave_out") or {}
+    for year, reason in reasons.items():
+        if reason == LEFT_OUT:
+            reasons[year] = f"It was left out when filing {draft.filing.settings.filing_id} was amended."
 
 
 def _holds_for_good(filing: Filing[FilingSettings], confirmed: str) -> bool:

@@ -143,6 +143,8 @@ def _supplied_table(rating: ZoneRating, mix: SuppliedMix) -> Table:
             f"{at['change']} is {at['measured']}, rescaled from the bases in {at['from']} and {at['to']} "
             f"to those in {at['current']} and {at['proposed']}"
         )
+    if rating.estimates_selections:
+        moves += ", with the estimated effect of the current loss costs that are selected"
     if rating.revision.limits.keys() - {"coverage"}:
         how = f"{moves}, adjusted for the estimated effect of the limits in [[amendment]]."
     else:
