@@ -51,10 +51,21 @@ def compare(old: Inputs, new: Inputs, named: Mapping[str, Figure] | None = None)
         if id in found and stated.part_of and pairs.differs(stated.part_of):
             parts.setdefault(stated.part_of, []).append(found.pop(id))
     revised = [replace(given, parts=tuple(parts.get(id, ()))) for id, given in found.items()]
-    for name in {**new.tables, **old.tables}:
-        if table := revised_table(name, old.tables.get(name), new.tables.get(name)):
-            revised.append(table)
-    return sorted(revised, key=_order)
+    return sorted([*revised, *_revised_tables(old, new)], key=_order)
+
+
+def _revised_tables(old: Inputs, new: Inputs) -> Iterator[RevisedInput]:
+    """The tables that differ in effect. A coverage that has none of its own has the one that the coverages share."""
+    names, fallbacks = list({**new.tables, **old.tables}), new.fallbacks
+    for shared in dict.fromkeys(fallbacks[name] for name in names if name in fallbacks):
+        if (shared in old.tables) != (shared in new.tables):
+            # It was split among the coverages, or made from theirs, so the difference is told for each of them.
+            names = [name for name in names if name != shared]
+            names += [own for own in fallbacks if fallbacks[own] == shared and own not in names]
+    for name in names:
+        was, now = (side.tables.get(name) or side.tables.get(fallbacks.get(name, name)) for side in (old, new))
+        if (was or now) and (table := revised_table(name, was, now)):
+            yield table
 
 
 def _order(given: RevisedInput) -> tuple[bool, ...]:

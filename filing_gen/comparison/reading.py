@@ -37,7 +37,8 @@ def stated_inputs(
     """A filing's inputs, with the `tables` that are named. `territory` is its line's word for one."""
     stated = [*_Reading(filing, territory).settings(), *_selections(filing)]
     found = {name: stated_table(filing, name) for name in tables if name in filing.files.places}
-    return Inputs({one.id: one for one in stated}, found, figures or {})
+    fallbacks = {name: spec.falls_back_on for name, spec in filing.files.specs.items() if spec.falls_back_on}
+    return Inputs({one.id: one for one in stated}, found, figures or {}, fallbacks)
 
 
 def _selections(filing: Filing[FilingSettings]) -> Iterator[Stated]:

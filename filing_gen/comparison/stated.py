@@ -54,8 +54,12 @@ class Stated:
 
 @dataclass(frozen=True)
 class Inputs:
-    """A filing's settings and selections by id, and its tables by name. `figures` give selections their labels."""
+    """A filing's settings and selections by id, and its tables by name. `figures` give selections their labels.
+
+    `fallbacks` name the shared table that is read for each of a coverage's own, where that is not given.
+    """
 
     settings: Mapping[str, Stated]
     tables: Mapping[str, StatedTable] = field(default_factory=dict)
     figures: Mapping[str, Figure] = field(default_factory=dict)
+    fallbacks: Mapping[str, str] = field(default_factory=dict)

@@ -47,11 +47,14 @@ def tables_to_compare(old: Filing[FilingSettings], new: Filing[FilingSettings]) 
     """The tables that can differ, which spares reading again those that two revisions share."""
     is_read_alike = all(old.written.get(key) == new.written.get(key) for key in _READ_WITH_TABLES)
     is_read_alike = is_read_alike and old.settings.state == new.settings.state
-    return [
+    names = [
         name
         for name in dict.fromkeys([*table_names(new), *table_names(old)])
         if not is_read_alike or old.files.places.get(name) != new.files.places.get(name)
     ]
+    # A coverage's own table is compared with the shared one that it replaces.
+    specs = [new.files.specs[name] for name in names if name in new.files.specs]
+    return list(dict.fromkeys([*names, *(spec.falls_back_on for spec in specs if spec.falls_back_on)]))
 
 
 def stated_table(filing: Filing[FilingSettings], name: str) -> StatedTable:

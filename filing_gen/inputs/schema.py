@@ -144,7 +144,8 @@ class TableSpec:
     `repeats` are the amounts that another table has too.
     `is_large` marks one of policy rows: only its first rows may be read, and the step that sums it checks its cells.
     `has_totals` marks one that is only printed, in which a total is a row like any other. `names_other_states` marks
-    one whose rows are all wanted, whatever state a further column gives them.
+    one whose rows are all wanted, whatever state a further column gives them. `falls_back_on` names the table that is
+    read where the filing does not give this one.
     """
 
     names: str
@@ -164,6 +165,7 @@ class TableSpec:
     as_sent: AsSent | None = None
     has_totals: bool = False
     names_other_states: bool = False
+    falls_back_on: str = ""
 
     @property
     def is_optional(self) -> bool:

@@ -152,3 +152,23 @@ def test_the_comparison_with_the_last_filing_is_whole_or_says_that_it_is_not(tmp
     page = words(calculate(folder, **changes), "memorandum.changes")
     assert "does not cover every setting" in page
     assert "lists each" not in page
+
+
+def test_next_year_lists_the_row_that_a_split_rate_history_gained_and_nothing_of_a_pin(tmp_path):
+    amend(COMPANY, tmp_path / "amended", pins={"property": "0%"})
+    folder = init(tmp_path / "next", tmp_path / "amended", roll_forward=True).folder
+    listed = calculate(folder).dataframe("memorandum.changes", 1).values.tolist()
+    assert [line for line in listed if "rate history" in line[0] or "Reason for the selection" in line[0]] == [
+        ["Table of injury rate history: row for 10/01/2024", "None", "Added"],
+        ["Table of property rate history: row for 10/01/2024", "None", "Added"],
+    ]
+
+
+def test_a_coverages_own_table_is_compared_with_the_shared_one_that_it_replaces(tmp_path):
+    amend(COMPANY, tmp_path / "amended", cap="50%")
+    first, *others = read_rows(Path(COMPANY) / "rate_history.csv")
+    write_rows(tmp_path / "amended/injury_rate_history.csv", [{**first, "Change": "9.9%"}, *others])
+    revised = revised_inputs(filing_gen.load(COMPANY), filing_gen.load(tmp_path / "amended"))
+    assert [(given.label, given.now) for given in revised if given.is_table] == [
+        ("Table of injury rate history", "Replaced, with 1 entry changed under Change")
+    ]

@@ -127,11 +127,10 @@ def inputs_of(filing: Filing[CompanySettings], figures: Mapping[str, Figure]) ->
     specs, records = filing.files.specs, (LAST_FILING.names, LAST_INPUTS.names)
     tables = [name for name in table_names(filing) if name in specs and not (specs[name].is_large or name in records)]
     inputs = stated_inputs(filing, figures, tables)
-    settings = {
-        id: stated
-        for id, stated in inputs.settings.items()
-        if stated.role in (Role.ASSUMPTION, Role.EXPLANATION) and id != "settings.prior_filing"
-    }
+    left_out = {id for id, stated in inputs.settings.items() if stated.role in (Role.TERM, Role.DOCUMENT)}
+    left_out.add("settings.prior_filing")
+    # The reason for a pin goes with the pin.
+    settings = {id: stated for id, stated in inputs.settings.items() if left_out.isdisjoint((id, stated.part_of))}
     return replace(inputs, settings=settings)
 
 

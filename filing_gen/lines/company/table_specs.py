@@ -132,4 +132,5 @@ def _named(prefix: str, coverage: str, *specs: TableSpec) -> Iterator[TableSpec]
     for spec in specs:
         repeats = tuple(replace(own, table=prefix + own.table) for own in spec.repeats)
         dated_like = spec.dated_like and coverage + spec.dated_like
-        yield replace(spec, names=prefix + spec.names, dated_like=dated_like, repeats=repeats)
+        shared = spec.names if prefix and spec in SHARED else ""
+        yield replace(spec, names=prefix + spec.names, dated_like=dated_like, repeats=repeats, falls_back_on=shared)
