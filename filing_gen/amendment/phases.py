@@ -4,13 +4,16 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from itertools import combinations
 from typing import Any
 
 from filing_gen.figures import CHANGE, DATE, Figure, Origin, Scope, add_months, constant, walk
 from filing_gen.inputs import FilingSettings, Limit
 
+from .earlier_step import EarlierStep
 from .outcome import Apply, Coverage, Outcome, Terms
+from .ranges import ChangeRange
 from .trials import newly_named
 
 PHASE = "phase"
@@ -20,13 +23,20 @@ _EVEN = Decimal("0.005")
 
 @dataclass(frozen=True)
 class Phase:
-    """One step. Its changes are from the step before, and `cumulative` is from the current loss costs."""
+    """One step. Its changes are from the step before, and `cumulative` is from the current loss costs.
+
+    In a step before the last, `level` is any factor on the changes applied that its overall change needs. `over_cap` is
+    that change if it is still above the cap, and `unheld` are the ranges that pass a limit.
+    """
 
     number: int
     effective_date: Figure | None
     change: Figure
     cumulative: Figure
     coverage_changes: Mapping[str, Figure]
+    level: Figure | None
+    over_cap: Figure | None
+    unheld: Sequence[ChangeRange]
 
 
 def phase_in(
@@ -40,17 +50,19 @@ def phase_in(
     final: Outcome[Any],
 ) -> list[Phase]:
     """Steps of equal proportion, as nearly as rounding allows. An earlier step's figures are under phase.<number>."""
-    years = settings.amendment.phase_in if settings.amendment else 1
+    amendment = settings.amendment
+    assert amendment
+    years = amendment.phase_in
     phases: list[Phase] = []
     before = None
     for number in range(1, years + 1) if years > 1 else ():
         at, outcome = scope.variant(f"{PHASE}.{number}", f"Step {number}"), final
+        level, over_cap, unheld = None, None, []
         if number < years:
-            share, applied = constant(number) / years, {}
-            for c in coverages:
-                # The change applied is not always the state's, so take out the part of the state's that is to come.
-                change = (1 + changes[c.key]) * (1 + final.measures(c.key)[1]) ** (share - 1) - 1
-                applied[c.key] = at(c.key, c.name).rounded("applied", change, "change applied so far", CHANGE)
+            share = constant(number) / years
+            step = EarlierStep(number, share, amendment, coverages, changes, final)
+            level = step.solve_level(at, partial(_priced, apply, _part_of(terms, share)))
+            applied = step.applied(at, level)
             with newly_named(scope) as priced:
                 outcome = apply(at, applied, _part_of(terms, share))
             if selected := [f for f in priced if f.origin is Origin.SELECTED and f.id not in scope.selections]:
@@ -58,6 +70,7 @@ def phase_in(
                 unphased = apply(at.scratch(), applied, terms) if terms.has_limits else None
                 for figure in selected:
                     _warn_if_unphased(scope, number, figure, outcome, unphased)
+            over_cap, unheld = step.over_cap(at, outcome), step.unheld(at, outcome)
         day = settings.effective_date
         phases.append(
             Phase(
@@ -71,6 +84,9 @@ def phase_in(
                     )
                     for c in coverages
                 },
+                level,
+                over_cap,
+                unheld,
             )
         )
         before = outcome
@@ -129,6 +145,10 @@ def _following(source: Figure, results: Sequence[Figure]) -> set[Figure]:
             found.add(figure)
             pending += users[figure]
     return found
+
+
+def _priced(apply: Apply[Any], terms: Terms, scope: Scope, changes: Mapping[str, Figure]) -> Outcome[Any]:
+    return apply(scope, changes, terms)
 
 
 def _step(before: Outcome[Any] | None, after: Outcome[Any], coverage: str | None) -> Figure:

@@ -72,21 +72,21 @@ class Ranges:
 
 
 def measure_final_rates(
-    scope: Scope, limits: Mapping[str, Limit], coverages: Sequence[Coverage], final: Outcome[Any]
+    scope: Scope, limits: Mapping[str, Limit], coverages: Sequence[Coverage], final: Outcome[Any], *, when: str = ""
 ) -> Ranges:
     """Name the extremes under an amendment's `limits` and under the filing's own.
 
-    A limit that does not hold is warned of, and one that does gets a live check.
+    A limit that does not hold is warned of, and one that does gets a live check. `when` names a step of a phase-in.
     """
     own = {}
     for given in final.own_limits() if final.own_limits else ():
         if given.changes:
             at = scope(given.key, f"Changes for each {given.noun}")
-            own[given.key] = _measure(at, given.noun, given.changes, given.limit, given.basis, given.causes)
+            own[given.key] = _measure(at, given.noun, given.changes, given.limit, given.basis, given.causes, when=when)
     coverage = None
     if limit := limits.get("coverage"):
         at = scope("amendment.coverage", "Changes for each coverage")
-        coverage = _measure(at, "coverage", _by_coverage(coverages, final), limit, "", ())
+        coverage = _measure(at, "coverage", _by_coverage(coverages, final), limit, "", (), when=when)
     if not (final.finer_changes and limits.keys() - {"coverage"}):
         return Ranges(own=own, coverage=coverage)
 
@@ -97,7 +97,7 @@ def measure_final_rates(
             noun = level_noun(level, finer.territory)
             at = scope(f"amendment.{level}", f"Changes for each {noun}")
             limit = limits.get(level, _NO_LIMIT)
-            by_level[level] = _measure(at, noun, changes, limit, _basis(finer, level), finer.causes)
+            by_level[level] = _measure(at, noun, changes, limit, _basis(finer, level), finer.causes, when=when)
     return Ranges(by_level, finer.territory, finer.class_basis, own, finer.by_level, coverage)
 
 
@@ -116,7 +116,14 @@ def _basis(finer: FinerChanges, level: str) -> str:
 
 
 def _measure(
-    scope: Scope, noun: str, changes: Mapping[str, Figure], limit: Limit, basis: str, causes: Sequence[str]
+    scope: Scope,
+    noun: str,
+    changes: Mapping[str, Figure],
+    limit: Limit,
+    basis: str,
+    causes: Sequence[str],
+    *,
+    when: str,
 ) -> ChangeRange:
     why = ", ".join([*causes, "rounding", "a selection or another limit"])
     (lowest_of, lowest), (highest_of, highest) = extremes(changes)
@@ -130,7 +137,7 @@ def _measure(
         change = scope.put(side, given, side, format_against(given, bound) if bound and is_beyond else CHANGE)
         if is_beyond:
             scope.warn(
-                f"The {term} of {bound} on each {noun} does not hold everywhere: {why} leaves {of} at {change}.",
+                f"The {term} of {bound} on each {noun} does not hold everywhere{when}: {why} leaves {of} at {change}.",
                 code="limit-does-not-hold",
                 values=[bound, change],
             )

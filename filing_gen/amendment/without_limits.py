@@ -33,13 +33,15 @@ class WithoutLimits:
 
     `moves_applied` is whether they then apply other changes to the coverages, as a cap that binds does. Under caps
     alone, what they take is made up elsewhere if a change is `raised`. That is not measured if there is a floor
-    (`has_floor`), which raises changes by itself.
+    (`has_floor`), which raises changes by itself. `only_leaves_room` says that nothing asks for such a rise: the other
+    terms merely cut the changes applied less.
     """
 
     change: Figure
     moves_applied: bool
     has_floor: bool
     raised: Raised | None
+    only_leaves_room: bool
 
 
 def measure_without_limits(
@@ -74,11 +76,17 @@ def measure_without_limits(
             scope.put("amendment.most_raised", change, "change that the limits raise most", format),
             at.put("most_raised", solved(before, sources, _METHOD), "change that the limits raise most", format),
         )
+    is_cut_less = any(change.value < applied[key].value for key, change in changes.items())
+    is_raised = any(applied[key].value > filed for key, filed in trials.as_filed.items())
+    # A bureau has no term for making up. A cap that still binds is its way to give back what the limits take.
+    is_cut = any(applied[key].value < filed for key, filed in trials.as_filed.items())
+    makes_up = is_cut if vocabulary.is_advisory else amendment.limits.make_up
     return WithoutLimits(
         change=at.put("change", solved(outcome.statewide_change.value, sources, _METHOD), "overall change", CHANGE),
         moves_applied=any(change.value != applied[key].value for key, change in changes.items()),
         has_floor=has_floor,
         raised=raised,
+        only_leaves_room=is_cut_less and not (is_raised or makes_up),
     )
 
 

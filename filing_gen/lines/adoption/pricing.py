@@ -226,6 +226,9 @@ def _select(
             # The amendment takes over from what was selected as filed.
             at = replace(at, selections={}) if start.calculated else at
             selected[segment] = at.rounded(_SELECTED, start * applied[segment], label, FACTOR)
+        elif filed and all(values) and filed.selected[segment].calculated:
+            # Every coverage has its own, made from what was selected as filed. No rate uses the selection itself.
+            selected[segment] = replace(at, selections={}).put(_SELECTED, filed.selected[segment], label, FACTOR)
         else:
             selected[segment] = at.put(_SELECTED, own.formula, label, FACTOR)
         for coverage in coverages:

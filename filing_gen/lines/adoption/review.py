@@ -29,7 +29,10 @@ from .weights import read_weights
 
 @dataclass(frozen=True)
 class Adoption:
-    """A calculated adoption. There is an `impact` only with a book. `changes` are each multiplier's, by segment."""
+    """A calculated adoption. There is an `impact` only with a book. `changes` are each multiplier's, by segment.
+
+    Where an amendment gives a multiplier's coverages their own, `apart` has each coverage's change, likewise.
+    """
 
     basis: RatingBasis
     support: ExpenseSupport
@@ -39,6 +42,7 @@ class Adoption:
     impact: Impact | None
     overall: RateInformation
     by_company: Mapping[str, RateInformation]
+    apart: Mapping[RateSegment, Mapping[str, Figure]]
 
     @property
     def manual(self) -> Manual:
@@ -76,7 +80,24 @@ def review(filing: AdoptionFiling, scope: Scope) -> Adoption:
         for own in multipliers
     }
     impact, overall, by_company = _impact(filing, scope, final.measured, at_formula(scope, basis, final))
-    return Adoption(basis, support, review_experience(filing, scope), revision, changes, impact, overall, by_company)
+    experience, apart = review_experience(filing, scope), _changes_apart(scope, manual, final)
+    return Adoption(basis, support, experience, revision, changes, impact, overall, by_company, apart)
+
+
+def _changes_apart(scope: Scope, manual: Manual, final: FiledRates) -> dict[RateSegment, dict[str, Figure]]:
+    """The change in each coverage's multiplier, for the groups whose rate pages do not all use the selected one."""
+    apart = {}
+    for own in manual.multipliers:
+        at, segment = own.group.scope(scope), own.group.segment
+        in_force = {name: final.multipliers[segment._replace(coverage=name)] for name in own.group.coverages}
+        if any(multiplier.value != final.selected[segment].value for multiplier in in_force.values()):
+            apart[segment] = {
+                name: at(manual.costs.coverage_ids[name], name).rounded(
+                    "multiplier_change", multiplier / own.current - 1, "change in the multiplier", CHANGE
+                )
+                for name, multiplier in in_force.items()
+            }
+    return apart
 
 
 def _read_book(filing: AdoptionFiling, scope: Scope, manual: Manual) -> PolicyBook | None:

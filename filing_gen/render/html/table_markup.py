@@ -8,7 +8,7 @@ from typing import NamedTuple
 from filing_gen.document import Table
 from filing_gen.render.layout.headings import heading_lines
 from filing_gen.render.layout.inline import inline, part_code
-from filing_gen.render.layout.metrics import ems, tie_numerals, wrapped
+from filing_gen.render.layout.metrics import ems, tie_last_term, tie_numerals, wrapped
 from filing_gen.render.layout.table_columns import INDENT, PADDING, MeasuredColumn, is_plain
 from filing_gen.render.layout.table_layout import FittedTable, Piece
 
@@ -159,7 +159,7 @@ class _PieceWriter:
         for level in Table(columns, []).spanners():
             ends = accumulate(count for _, count in level)
             yield "", [_spanner(label, end) for (label, _), end in zip(level, ends, strict=True)]
-        for style, texts in heading_lines(columns, tie_numerals).items():
+        for style, texts in heading_lines(columns, tie_numerals, tie_last_term).items():
             bold, may_draw = style == "labels", self._rows is RowSetting.DRAWN and all(map(is_plain, texts))
             if may_draw and (drawn := self._drawn_headings(texts, bold=bold, at_foot=style != "formulas")):
                 yield style, [drawn]

@@ -46,6 +46,11 @@ def tie_numerals(heading: str) -> str:
     return re.sub(r"(?<=\w) (?=[IVX]{1,3}\b)", "\u00a0", heading)
 
 
+def tie_last_term(formula: str) -> str:
+    """The formula with no-break spaces around a closing "− 1", so that the 1 is never left on a line of its own."""
+    return re.sub(r" ([−+]) 1$", "\u00a0\\1\u00a01", formula)
+
+
 def wrapped(text: str, room: float, bold: bool = False) -> list[str]:
     """The text's lines within `room` ems. A line ends at a space, or after a slash or hyphen between words."""
     lines: list[str] = []

@@ -10,7 +10,7 @@ from filing_gen.document.table import SELECTED_MARK
 from filing_gen.figures import Figure, Origin
 
 from .inline import as_set, part_code
-from .metrics import ems, has_glyphs, longest_word, tie_numerals
+from .metrics import ems, has_glyphs, longest_word, tie_last_term, tie_numerals
 
 PADDING = 1.0
 # For a table that would otherwise be split, as layout/style.css has it.
@@ -92,7 +92,7 @@ def _hangs(cells: list[_MeasuredCell]) -> list[float]:
 
 def _least_for_heading(column: Column) -> float:
     """The width in which a column's heading breaks no word and takes few lines. A short label or power takes one."""
-    label, formula = as_set(column.label), as_set(column.formula)
+    label, formula = as_set(column.label), as_set(tie_last_term(column.formula))
     return max(
         longest_word(tie_numerals(label), True),
         ems(formula) if "^" in column.formula and len(formula) <= _SHORT_POWER else longest_word(formula),

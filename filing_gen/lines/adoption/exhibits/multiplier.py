@@ -41,7 +41,7 @@ def multiplier_pages(adoption: Adoption) -> list[Page]:
 
 
 def _worksheet(adoption: Adoption, multipliers: Sequence[Multiplier], title: str) -> Table:
-    final, manual = adoption.final, adoption.manual
+    manual = adoption.manual
     names = [own.group.name.removeprefix(f"{title}, ") if own.group.name != title else "" for own in multipliers]
     sheet = Worksheet([name[:1].upper() + name[1:] or "Value" for name in names])
     kind = "variable multiplier" if manual.constants else "multiplier"
@@ -50,15 +50,14 @@ def _worksheet(adoption: Adoption, multipliers: Sequence[Multiplier], title: str
         _add_fixed_parts(sheet, multipliers)
     sheet.add("expense", "Expense multiplier", [own.expense_multiplier for own in multipliers], formula=True)
     sheet.add("formula", f"Formula {kind}", [own.formula for own in multipliers], formula=True)
-    _add_selection(sheet, adoption, multipliers, kind)
+    if any(own.group.segment in adoption.apart for own in multipliers):
+        _add_each_coverage(sheet, adoption, multipliers, kind)
+    else:
+        _add_selection(sheet, adoption, multipliers, kind)
     if manual.constants:
         _add_constant(sheet, adoption, multipliers)
     sheet.add("was", "Current expense constant", [own.current_constant for own in multipliers])
-    is_split = any(
-        final.multipliers[s].value != final.selected[m.group.segment].value for s, m in manual.segments.items()
-    )
-    apart = "The amendment sets other multipliers for some coverages, which the rate pages give."
-    return sheet.table(title, {"selected": apart if is_split else ""})
+    return sheet.table(title)
 
 
 def _add_provisions(sheet: Worksheet, multipliers: Sequence[Multiplier]) -> None:
@@ -91,6 +90,30 @@ def _add_selection(sheet: Worksheet, adoption: Adoption, multipliers: Sequence[M
         _add_selected(sheet, "selected", f"Selected {kind}", chosen, total=True)
     sheet.add("current", "Current multiplier", [own.current for own in multipliers])
     sheet.add("change", "Change in the multiplier", [adoption.changes[segment] for segment in segments], formula=True)
+
+
+def _add_each_coverage(sheet: Worksheet, adoption: Adoption, multipliers: Sequence[Multiplier], kind: str) -> None:
+    """The multipliers that the rate pages use, where an amendment gives coverages their own."""
+    final, filed = adoption.final, adoption.revision.filed.detail
+    before = [filed.selected[own.group.segment] for own in multipliers]
+    _add_selected(sheet, "filed", f"Selected {kind}, before the amendment's terms", before)
+    sheet.add("current", "Current multiplier", [own.current for own in multipliers])
+    for name in dict.fromkeys(name for own in multipliers for name in own.group.coverages):
+        amended: list[Figure | None] = []
+        changes: list[Figure | None] = []
+        for own in multipliers:
+            segment = own.group.segment
+            if name not in own.group.coverages:
+                amended.append(None)
+                changes.append(None)
+            elif segment in adoption.apart:
+                amended.append(final.multipliers[segment._replace(coverage=name)])
+                changes.append(adoption.apart[segment][name])
+            else:
+                amended.append(final.selected[segment])
+                changes.append(adoption.changes[segment])
+        sheet.add(f"amended {name}", f"{name}, amended {kind}", amended, words="As on the rate pages", total=True)
+        sheet.add(f"change {name}", f"{name}, change in the multiplier", changes, formula=True)
 
 
 def _add_constant(sheet: Worksheet, adoption: Adoption, multipliers: Sequence[Multiplier]) -> None:

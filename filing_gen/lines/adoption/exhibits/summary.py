@@ -38,24 +38,17 @@ def summary_page(adoption: Adoption) -> Page:
 
 
 def _multipliers(adoption: Adoption) -> Table:
-    """The table of multipliers, with a row for each coverage that an amendment has set apart."""
+    """The table of multipliers, with a row for each coverage where an amendment sets them apart."""
     manual, final, rows = adoption.manual, adoption.final, Rows()
     for own in manual.multipliers:
         segment = own.group.segment
-        apart = {c: final.multipliers[segment._replace(coverage=c)] for c in own.group.coverages}
-        apart = {c: figure for c, figure in apart.items() if figure.value != final.selected[segment].value}
-        for coverage, figure in apart.items():
-            rows.append(
-                [
-                    ", ".join(filter(None, [manual.companies[segment.company], coverage])),
-                    own.current,
-                    own.formula,
-                    figure,
-                ]
-            )
-        if len(apart) < len(own.group.coverages):
-            name = own.group.name or ("Other coverages" if apart else "All coverages")
+        if segment not in adoption.apart:
+            name = own.group.name or "All coverages"
             rows.append([name, own.current, own.formula, final.selected[segment], adoption.changes[segment]])
+        for coverage, change in adoption.apart.get(segment, {}).items():
+            name = ", ".join(filter(None, [manual.companies[segment.company], coverage]))
+            multiplier = final.multipliers[segment._replace(coverage=coverage)]
+            rows.append([name, own.current, own.formula, multiplier, change])
     columns = [Column(label, ("Loss cost multiplier",)) for label in ("Current", "Formula", "Proposed")]
     return Table(["For", *columns, "Change"], rows)
 
