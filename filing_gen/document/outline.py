@@ -25,7 +25,7 @@ _REFERENCE_LIST = re.compile(rf"\[\[{KEY}\]\](?:,\s+\[\[{KEY}\]\])*(?:\s+and\s+\
 class Prose:
     """Words from a template. Tables among the context's values are printed with `{{ table(name) }}`.
 
-    Words that `describe_methods` are closed with any exceptions to them, which are the selected and supplied figures.
+    Words that `describe_methods` are closed with any exceptions to them, which are the selected figures.
     """
 
     template: str
@@ -159,13 +159,13 @@ class Outline:
         }
 
     @cached_property
-    def not_calculated(self) -> Sequence[Figure]:
-        """The filing's selected and supplied figures."""
+    def selections(self) -> Sequence[Figure]:
+        """The filing's selected figures."""
         figures = self.shared.get("figures")
         return [
             figure
             for figure in (figures.values() if isinstance(figures, Mapping) else ())
-            if figure.origin in (Origin.SELECTED, Origin.SUPPLIED) and not figure.id.startswith(_RUN_AGAIN)
+            if figure.origin is Origin.SELECTED and not figure.id.startswith(_RUN_AGAIN)
         ]
 
     def reference(self, key: str) -> tuple[str, str]:

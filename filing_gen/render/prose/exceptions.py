@@ -1,4 +1,4 @@
-"""The exceptions to what a memorandum says: the figures that it describes, but that are selected or supplied.
+"""The exceptions to what a memorandum says: the figures that it describes, but that are selected.
 
 A topic names the figures whose derivation it gives, and ends with any selection among them. One that no topic names is
 told at the close of each memorandum that could be describing it. So wording that forgets a selection still reports it.
@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from filing_gen.amendment.trials import PIN
 from filing_gen.document import Kind, Outline, Page
 from filing_gen.document.outline import REFERENCE
-from filing_gen.figures import Figure, Origin
+from filing_gen.figures import Figure
 
 _RUNNING: ContextVar["Exceptions | None"] = ContextVar("exceptions", default=None)
 
@@ -37,13 +37,11 @@ class Exceptions:
     """Those of one passage, gathered as its template runs.
 
     `covered` are the ones that its words or topics have dealt with, and the `contrasted` ones lack only their reasons.
-    `supplied_under` are the headings of the topics that describe a supplied figure.
     """
 
     outline: Outline
     covered: set[Figure] = field(default_factory=set)
     contrasted: set[Figure] = field(default_factory=set)
-    supplied_under: list[str] = field(default_factory=list)
 
     @contextmanager
     def listening(self) -> Iterator[None]:
@@ -54,24 +52,22 @@ class Exceptions:
         finally:
             _RUNNING.reset(token)
 
-    def of_topic(self, heading: str, derives: str, within: str) -> list[Figure]:
+    def of_topic(self, derives: str, within: str) -> list[Figure]:
         """The selections that a topic must add to its words, among the ids that start with `within`."""
         pattern = _pattern(derives)
         found = [
             figure
-            for figure in self.outline.not_calculated
+            for figure in self.outline.selections
             if figure.id.startswith(within) and pattern.search(figure.id.removeprefix(within))
         ]
-        if any(figure.origin is Origin.SUPPLIED for figure in found):
-            self.supplied_under.append(heading)
-        untold = [figure for figure in found if figure.calculated and figure not in self.covered]
+        untold = [figure for figure in found if figure not in self.covered]
         self.covered.update(found)
         return untold
 
     def left_over(self, page: Page, text: str) -> list[Figure]:
         """Those not covered, in the exhibits of the page's own section and in those that its `text` refers to."""
         shown = {figure for each in self._exhibits(page, text) for table in each.tables() for figure in table.figures()}
-        left = [figure for figure in self.outline.not_calculated if figure in shown and figure not in self.covered]
+        left = [figure for figure in self.outline.selections if figure in shown and figure not in self.covered]
         # No memorandum derives an amendment's changes: its own exhibit does.
         return [figure for figure in left if not figure.id.endswith(f".{PIN}")]
 

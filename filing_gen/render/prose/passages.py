@@ -9,7 +9,7 @@ from jinja2 import TemplateError
 from markupsafe import Markup, escape
 
 from filing_gen.document import Outline, Page, Prose, Table
-from filing_gen.figures import Figure, Origin
+from filing_gen.figures import Figure
 
 from .environment import Templates
 from .exceptions import Exceptions
@@ -83,16 +83,11 @@ class Passage:
 def write_passage(outline: Outline, page: Page, prose: Prose, templates: Templates) -> Passage:
     """The passage that a page's template gives. A memorandum's closes with the exceptions that no topic has told."""
     passage, exceptions = _run_template(outline, page, prose, templates)
-    if not prose.describe_methods or not outline.not_calculated:
+    if not prose.describe_methods or not outline.selections:
         return passage
     left = exceptions.left_over(page, passage.html)
     left = [figure for figure in left if figure not in _covered_anywhere(outline, templates)]
-    context = {
-        "selections": [figure for figure in left if figure.calculated],
-        "contrasted": exceptions.contrasted,
-        "supplied_under": exceptions.supplied_under,
-        "has_other_supplied": any(figure.origin is Origin.SUPPLIED for figure in left),
-    }
+    context = {"selections": left, "contrasted": exceptions.contrasted}
     closing, _ = _run_template(outline, page, Prose("shared/closing_exceptions.html", context), templates)
     return replace(passage, html=passage.html + closing.html.strip())
 
@@ -121,7 +116,7 @@ def _run_template(outline: Outline, page: Page, prose: Prose, templates: Templat
 
     def topic(heading: str, derives: str = "", within: str = "", *, caller: Callable[[], str]) -> Markup:
         body = str(caller())
-        if derives and (selections := exceptions.of_topic(heading, derives, within)):
+        if derives and (selections := exceptions.of_topic(derives, within)):
             ending = templates.render("shared/exceptions.html", selections=selections, contrasted=exceptions.contrasted)
             body += str(ending)
         return Markup(f"{_START_TOPIC}{escape(heading)}{_END_HEADING}{body}{_END_TOPIC}")

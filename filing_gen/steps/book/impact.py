@@ -309,9 +309,8 @@ def _paid_by_key(scope: Scope, premiums: Premiums, columns: Iterable[str]) -> di
         for value, name in key_ids(groups).items():
             if change := premiums.paid_change(groups[value]):
                 at = scope(f"{ids[column]}.{name}", f"{in_sentence(column)} {value or 'not applicable'}")
-                found.setdefault(column, {})[value] = at.rounded(
-                    "paid_change", change, "change in what is paid", CHANGE
-                )
+                rounded = premiums.summed(round_decimal(change.value, CHANGE.decimals))
+                found.setdefault(column, {})[value] = at.put("paid_change", rounded, "change in what is paid", CHANGE)
     return found
 
 

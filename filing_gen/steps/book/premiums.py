@@ -94,7 +94,7 @@ class Premiums:
         """The change for some keys with their share of minimum premiums and charges, if they have one."""
         paid = paid_together(self.paid[key] for key in keys)
         factor = paid.factors().get(True)
-        return self.summed(factor) - 1 if paid.has_additions and factor is not None else None
+        return self.summed(factor - 1) if paid.has_additions and factor is not None else None
 
     def with_shares(self, scope: Scope, rows: PremiumPair, keys: Iterable[Key]) -> PremiumPair:
         """The premium of some keys' `rows`, with their share of minimum premiums and charges if they have one."""

@@ -1,4 +1,4 @@
-"""No memorandum describes a method without its exceptions: the figures that are selected or supplied."""
+"""No memorandum describes a method without its exceptions: the figures that are selected."""
 
 import re
 import shutil
@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 import filing_gen
-from tests.support.filings import STATES, calculate, sample
+from tests.support.filings import STATES, calculate
 from tests.support.reading import words
 from tests.sweeps.selections import memoranda, untold
 
@@ -70,14 +70,6 @@ def test_a_template_that_names_no_figures_is_qualified_at_its_close(tmp_path):
     assert memoranda(filing_gen.calculate(tmp_path / "own")) == "Each link ratio is an average (Exhibit B5)."
     text = memoranda(selecting(tmp_path / "own", {"development.to_ultimate.27": "1.1"}))
     assert "\nSelections: As an exception, we select 1.1" in text
-
-
-def test_a_memorandum_says_which_of_its_methods_rest_on_supplied_figures():
-    found = sample(PROPERTY)
-    assert "described under “(1) Aggregate loss costs”, “(2) Adjusted losses” and" in words(
-        found, "memorandum.indication"
-    )
-    assert "Supplied figures" not in words(found, "memorandum.credibility")
 
 
 @pytest.mark.parametrize(
