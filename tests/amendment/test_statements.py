@@ -185,6 +185,15 @@ def test_recalculated_changes_are_not_called_filed(tmp_path):
     assert amended.figures["filed.statewide.change"].label.startswith("Before the amendment's terms")
 
 
+def test_propertys_supplement_says_whether_it_has_the_amendments_data(tmp_path):
+    filed = calculate(PROPERTY).figures["statewide.change"]
+    revised = claims.wording(amend(PROPERTY, tmp_path / "a", leave_out=[2017]))["memorandum.comparison"]
+    assert "as it stood before" not in revised
+    assert f"As filed, it came to an increase of {filed.value:.1%}" in revised
+    capped = claims.wording(amend(PROPERTY, tmp_path / "b", cap="2%"))["memorandum.comparison"]
+    assert "as it stood before the amendment" in capped
+
+
 def test_an_answer_beneath_a_cap_is_told_with_its_effect_before_the_cap(tmp_path):
     answers = """objections:
   - {asks: Cap it., answer: Done., set: {amendment.cap: 12%}}
