@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
@@ -144,8 +145,9 @@ class TableSpec:
     `repeats` are the amounts that another table has too.
     `is_large` marks one of policy rows: only its first rows may be read, and the step that sums it checks its cells.
     `has_totals` marks one that is only printed, in which a total is a row like any other. `names_other_states` marks
-    one whose rows are all wanted, whatever state a further column gives them. `falls_back_on` names the table that is
-    read where the filing does not give this one.
+    one whose rows are all wanted, whatever state a further column gives them. `multistate` names those of the tables
+    that are about several states together, and so are never cut to the filing's state. In it, * stands for any text.
+    `falls_back_on` names the table that is read where the filing does not give this one.
     """
 
     names: str
@@ -165,6 +167,7 @@ class TableSpec:
     as_sent: AsSent | None = None
     has_totals: bool = False
     names_other_states: bool = False
+    multistate: str = ""
     falls_back_on: str = ""
 
     @property
@@ -186,6 +189,9 @@ class TableSpec:
         """Each column's heading by its key."""
         return {heading_key(heading): heading for heading in self.columns}
 
+    def is_multistate(self, table: str) -> bool:
+        return any(fnmatchcase(table, name) for pattern in self.multistate.split() for name in _expand(pattern))
+
     def kind(self, heading: str) -> ColumnKind | None:
         if known := self.headings.get(heading_key(heading)):
             return self.columns[known]
@@ -195,6 +201,11 @@ class TableSpec:
 def triangle(names: str, about: str, *, dated_like: str = "", when: str = "") -> TableSpec:
     """A triangle's layout. Bare years end as those of the table `dated_like` do, or else on December 31."""
     return TableSpec(names, about, when=when, yearly=True, is_triangle=True, dated_like=dated_like)
+
+
+def with_multistate(names: str, *specs: TableSpec) -> tuple[TableSpec, ...]:
+    """A line's layouts, with the tables of these names marked as being about several states together."""
+    return tuple(replace(spec, multistate=names) for spec in specs)
 
 
 def _expand(pattern: str) -> list[str]:

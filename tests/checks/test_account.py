@@ -127,12 +127,39 @@ def test_only_the_filings_own_state_is_read(company):
         ("KY", "All", "chosen-state"),
         ("KY", "KY/OH", "chosen-state"),
         ("KY", "", "rows-without-state"),
+        ("KY", "NULL", "rows-without-state"),
+        ("KY", "0H", "unknown-state"),
         ("State", "Carrier", "added-segments"),
         ("State", "Peril", "added-segments"),
     ],
 )
 def test_rows_that_may_or_may_not_be_the_filings_are_warned_of(company, old, new, code):
     assert codes(company(rate_history=HISTORY.replace(old, new))) == [code]
+
+
+@pytest.mark.parametrize("missing", ["", "NULL", "NA", "."])
+def test_a_row_with_no_state_is_read_with_a_warning_beside_the_states_own_alone(company, missing):
+    read = company(rate_history=f"State,Effective date,Change\nOhio.,2021-07-01,4%\n{missing},2023-01-01,5%\n")
+    assert round(read.figures["indication.change"].value, 6) == Decimal("-0.014995")
+    assert codes(read) == ["rows-without-state"]
+
+
+def test_an_error_under_state_is_refused(company):
+    with pytest.raises(filing_gen.FilingError, match="line 3, State: found the Excel error #REF!"):
+        company(rate_history=HISTORY.replace("KY", "#REF!"))
+
+
+@pytest.mark.parametrize("label", ["Multistate", "TX"])
+def test_a_sum_that_is_left_out_is_not_said_to_count(company, label):
+    headings, *rows = EXPERIENCE.splitlines()
+    lines = [f"State,{headings}"]
+    for row in rows:
+        day, premium, losses, factor = row.split(",")
+        for state, times in (("OH", 1), ("KY", 2), (label, 3)):
+            lines.append(f"{state},{day},{int(premium) * times},{int(losses) * times},{factor}")
+    mixed = company(experience="\n".join(lines))
+    assert mixed.figures["indication.change"].value == company().figures["indication.change"].value
+    assert not any("counts beside them" in warning for warning in mixed.warnings)
 
 
 def test_the_rows_of_another_state_alone_are_warned_of(company):
@@ -180,6 +207,24 @@ def test_a_sum_under_a_name_of_its_own_is_queried(filing):
     shares = {"Commission": 12, "General": 6, "Taxes": 3, "Underwriting": 21}
     (warning,) = filing(ADOPTION, loss_costs=LOSS_COSTS, expenses=expenses(shares)).warnings
     assert "line 5: the row 'Underwriting' is the sum of other rows" in warning
+
+
+@pytest.mark.parametrize(
+    "shares",
+    [
+        {"Commission": 15, "General": 7, "Other": 2, "Taxes": 3, "Acquisition": 17},
+        {"Acquisition": 17, "Commission": 11, "General": 8, "Other": 2, "Taxes": 1, "Brokerage": 4},
+    ],
+)
+def test_the_sum_of_a_few_rows_is_queried_whatever_their_order(filing, shares):
+    warnings = filing(ADOPTION, loss_costs=LOSS_COSTS, expenses=expenses(shares)).warnings
+    assert any("the row 'Acquisition' is the sum of other rows" in warning for warning in warnings)
+
+
+def test_round_amounts_that_add_up_in_one_year_alone_are_not_queried(filing):
+    shares = expenses({"Commission": 15, "General": 7, "Other": 2, "Taxes": 3, "Fees": 1})
+    shares = shares.replace("Fees,2022,11000", "Fees,2022,12500").replace("Fees,2023,12000", "Fees,2023,13700")
+    assert not filing(ADOPTION, loss_costs=LOSS_COSTS, expenses=shares).warnings
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ import xlsxwriter
 
 from filing_gen import FilingError
 from filing_gen.inputs import InputError, schema
+from filing_gen.inputs.bundled import state_names
 from filing_gen.inputs.files import text
 from filing_gen.inputs.tables.table_files import read_table
 from tests.lines.adoption.common import adoption
@@ -138,8 +139,7 @@ def test_a_further_column_is_judged_by_all_its_rows(tmp_path, size, heading, cel
 
 
 def test_a_book_of_every_state_gives_the_filing_its_own(tmp_path, size):
-    states = [f"{first}{second}" for first in "ABCDEF" for second in "ABCDEFGHIJ"]
-    others = [f"{line},{state}" for state in states for line in rows(3)]
+    others = [f"P{state}{at},01,A,2,1,,{state}" for state in state_names() if state != "MT" for at in range(3)]
     assert rated(tmp_path, [*others, "P0,01,A,2,1,,MT"], f"{HEADINGS},State") == (280, {})
 
 

@@ -28,7 +28,9 @@ def with_our_headings(grid: Grid, spec: TableSpec, sent: AsSent) -> Grid:
     repeated, chosen = [cells for _, cells in top], list(positions.values())
     body = [line for line in grid.lines[len(top) :] if _is_data(line, chosen) and line[1] not in repeated]
     header = top[-1][0] if top else 0, _headings(top, body, positions)
-    return replace(grid, lines=[*top[:-1], header, *body])
+    # Each line above is made one cell, as a title is, or the upper half of a heading could pass for one of ours.
+    titles = [(number, [" ".join(filter(None, cells))]) for number, cells in top[:-1]]
+    return replace(grid, lines=[*titles, header, *body])
 
 
 def _cell(cells: Sequence[str], at: int) -> str:

@@ -80,6 +80,9 @@ def _how_they_differ(table: DataTable, row: DataRow, first: DataRow, read: Itera
     """Advice for two rows of one key that are of different states, coverages or companies."""
     for column in table.other_columns(*read):
         if (what := segment_of(column)) and row.written(column) != first.written(column):
+            if what == "states" and table.account.is_multistate:
+                advice = "give their total, alone or in rows that have Multistate there"
+                return f". The column {quoted(column)} has several states, and this table is of all together: {advice}"
             return f". The column {quoted(column)} has several {what}: keep only the rows that belong in this table"
     return ""
 

@@ -218,9 +218,9 @@ class TableFiles:
     def _read(self, name: str) -> DataTable:
         place = self.only_place(name)
         if (of := self._premiums.get(name)) and place in self.places.get(self._source_of(of), ()):
-            rows = replace(self._own_copy(self._open(of, place)), request=triangle_request(self.written, of))
+            rows = replace(self._own_copy(name, self._open(of, place)), request=triangle_request(self.written, of))
             return draw_premium(rows, name, self.specs[name])
-        spec, table = self.specs.get(name), self._own_copy(self._open(name))
+        spec, table = self.specs.get(name), self._own_copy(name, self._open(name))
         if spec and spec.is_triangle:
             request = triangle_request(self.written, name)
             if (extract := _table_name(request.source.file)) and extract not in self.places:
@@ -237,11 +237,13 @@ class TableFiles:
             table = table.ending_on(end)
         return with_rows_that_count(table, spec) if spec and not spec.is_large else table
 
-    def _own_copy(self, table: DataTable) -> DataTable:
+    def _own_copy(self, name: str, table: DataTable) -> DataTable:
         """A file's table with an account of its own. Triangles from one file share only the columns used."""
         opened, state = table.account, [self.written.get("state"), self.written.get("state_name")]
-        names = tuple(name for name in state if isinstance(name, str))
-        return replace(table, account=Account(names, opened.rows, dict(opened.left_out), opened.used))
+        names = tuple(text for text in state if isinstance(text, str))
+        account = Account(names, opened.rows, dict(opened.left_out), opened.used)
+        account.is_multistate = name in self.specs and self.specs[name].is_multistate(name)
+        return replace(table, account=account)
 
     def _open(self, name: str, place: TablePlace | None = None) -> DataTable:
         """A file's table, which is read once though several triangles may be drawn from it."""

@@ -12,7 +12,7 @@ from filing_gen.inputs.columns import (
     VOLUME,
     within,
 )
-from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, Repeats, TableSpec, code, optional, triangle
+from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, Repeats, TableSpec, code, optional, triangle, with_multistate
 from filing_gen.lines.vehicles.table_specs import COMMON_TABLES, by_year_ending, claim_cost_spec, class_tables
 
 _CLASSES, _RATED = "{trucks,passenger,dealers}", "{trucks,passenger}"
@@ -28,6 +28,10 @@ _DETAIL = {
 }
 _WIND = ("Wind and water losses", "Paid losses")
 _IN_PLACE = "in place of the averages in `_territories`"
+_MULTISTATE = (
+    "*_{bi_tort,bi_no_fault,pd,otc,collision}_triangle *_{frequency,severity,deductibles,ocn_relativities,expense} "
+    "liability_claim_cost claim_cost_history bodywork_price_index medical_price_changes"
+)
 
 
 def _adding_to(table: str, *columns: str) -> tuple[Repeats, ...]:
@@ -35,7 +39,8 @@ def _adding_to(table: str, *columns: str) -> tuple[Repeats, ...]:
     return tuple(Repeats(column, f"*{table}", column) for column in columns)
 
 
-TABLES = (
+TABLES = with_multistate(
+    _MULTISTATE,
     TableSpec(
         "current_loss_costs",
         "The territories, and their current base loss costs",

@@ -28,6 +28,7 @@ from filing_gen.inputs.schema import (
     optional,
     or_empty,
     triangle,
+    with_multistate,
 )
 
 from .classes.table_specs import CLASS_TABLES
@@ -264,4 +265,14 @@ _COMPARISON = (
     ),
 )
 
-TABLES = (*_EXPERIENCE, *_DEVELOPMENT, *_TREND, *CLASS_TABLES, *BACKGROUND_TABLES, *_COMPARISON)
+_MULTISTATE = (
+    "{mc,olt,products,completed_ops,local_products}_{bi,pd,fringe}_* "
+    "{mc,olt,products,completed_ops,local_products}_{alae,ultimates} "
+    "{mc,olt,products,local}_{premium,frequency,severity} "
+    "{products,local}_{loss_costs,losses,occurrences,loss_cost_detail,loss_detail,cells,classes,class_years} "
+    "products_package_factors adjustment_expense price_indices consumer_components exposure_mix premises_exposure_trend"
+)
+
+TABLES = with_multistate(
+    _MULTISTATE, *_EXPERIENCE, *_DEVELOPMENT, *_TREND, *CLASS_TABLES, *BACKGROUND_TABLES, *_COMPARISON
+)

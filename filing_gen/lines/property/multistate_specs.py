@@ -16,12 +16,14 @@ from filing_gen.inputs.schema import (
     optional,
     or_empty,
     triangle,
+    with_multistate,
 )
 from filing_gen.inputs.values import measures
 
 from .terms import COVERAGES, PARTS
 
-MULTISTATE_TABLES = (
+MULTISTATE_TABLES = with_multistate(
+    "*_{triangle,indices,trend} claim_trends adjustment_expense",
     TableSpec(
         "quarterly_indices",
         "External cost indices",

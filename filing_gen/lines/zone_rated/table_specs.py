@@ -1,7 +1,7 @@
 """The tables of a zone-rated filing."""
 
 from filing_gen.inputs.columns import RELATIVITY, near
-from filing_gen.inputs.schema import AMOUNT, TEXT, TableSpec, code, optional, triangle
+from filing_gen.inputs.schema import AMOUNT, TEXT, TableSpec, code, optional, triangle, with_multistate
 from filing_gen.lines.vehicles.table_specs import COMMON_TABLES, claim_cost_spec, class_tables
 
 _COVERAGES = ("Liability", "Collision", "Other than collision")
@@ -11,8 +11,10 @@ _FACTORS = {
     for version, kind in (("current", RELATIVITY), ("revised", near(RELATIVITY, f"{coverage} current")))
 }
 _ZONE = code(2, listed_in="zones")
+_MULTISTATE = "*_{experience,triangle,frequency,severity,deductibles,relativities,claim_cost,expense,price_index}"
 
-TABLES = (
+TABLES = with_multistate(
+    _MULTISTATE,
     *class_tables(),
     triangle("{bodily_injury,property_damage}_triangle", "Incurred losses", dated_like="liability_experience"),
     triangle("{otc,collision}_triangle", "Paid losses", dated_like="collision_experience"),

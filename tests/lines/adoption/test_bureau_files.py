@@ -88,7 +88,7 @@ def test_two_files_become_an_adoption_with_no_cell_retyped(tmp_path):
     assert "0042,200,–,1.400,1.397,280,See 0077," in filing.listings["rates"]().decode().splitlines()
     assert "adds 1 class and withdraws 2 classes" in filing.figures_json().decode()
     account = filing.filing.files.accounts["current_loss_costs"]
-    assert (account.rows, [each.lines for each in account.left_out]) == (4, [(6,)])
+    assert (account.rows, [each.lines for each in account.left_out]) == (4, [(1, 2), (6,)])
     assert "Hazard group" in [column.heading for column in account.unused]
 
 
@@ -208,3 +208,10 @@ def test_an_edit_in_the_workbook_amends_a_filed_adoption(tmp_path):
     book.save(path)
     filing_gen.amend_from_workbook(old, tmp_path / "new", path)
     assert premiums(filing_gen.calculate(tmp_path / "new")) == (PREMIUMS[0], PREMIUMS[1] + 10 * (168 - 154))
+
+
+def test_headings_over_two_rows_may_start_alike(tmp_path):
+    headings = [["Class", "Advisory", "Minimum", "Class"], ["code", "loss cost", "premium", "description"]]
+    settings = SETTINGS.replace("{file: values21.xlsx}", "{file: values21.xlsx, columns: {Class: Class code}}")
+    folder = as_sent(tmp_path, settings, revised=[*headings, *REVISED[2:]])
+    assert filing_gen.calculate(folder).figures["impact.premium_change"].value == PREMIUMS[1] - PREMIUMS[0]

@@ -16,7 +16,9 @@ MOST_VALUES = 100
 NUMBERS, DATES, CATEGORIES = "numbers", "dates", "a few repeated values"
 _FEW, _MOST_LISTED, _WORDS_OF_A_SENTENCE = 25, 8, 5
 _FEW_KINDS, _OFTEN = 5, 10
-_NOTHING = {"-", "–", "—", ".", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null"}
+MISSING = {"", "-", "–", "—", ".", "na", "n/a", "<na>", "nan", "nat", "null", "\\n", "(blank)"}
+"""An empty cell, and in lower case the marks that people and programs put in one."""
+_NOTHING = {*MISSING, "#n/a"}
 _FOR_PEOPLE = re.compile(
     r".*(name|note|comment|remark|description|memo|address|source|insured|policyholder|claimant)s?\d?"
 )
@@ -85,9 +87,9 @@ def profile_of(heading: str, cells: Iterable[str]) -> ColumnProfile:
 
 def some_of(values: Iterable[str]) -> str:
     """The first few of a column's values, as a message lists them."""
-    listed = sorted(set(values))
+    listed = ["an error" if isinstance(text, Unreadable) else quoted(text) for text in sorted(set(values))]
     more = f" and {len(listed) - _MOST_LISTED:,} more" if len(listed) > _MOST_LISTED else ""
-    return ", ".join(map(quoted, listed[:_MOST_LISTED])) + more
+    return ", ".join(listed[:_MOST_LISTED]) + more
 
 
 def _is_number(text: str) -> bool:

@@ -36,6 +36,8 @@ class Account:
     judged: set[str] = field(default_factory=set)
     """The keys of the headings that a warning has named already."""
     profiles: dict[str, ColumnProfile] = field(default_factory=dict)
+    is_multistate: bool = False
+    """Whether the table is about several states together, so that the filing's own is only a part of it."""
 
     def use(self, *headings: str) -> None:
         """Note that whole columns were read. Single cells are noted by the row that gives them."""

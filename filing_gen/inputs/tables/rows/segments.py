@@ -7,8 +7,10 @@ from dataclasses import replace
 from filing_gen.figures import Finding
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.schema import heading_key
-from filing_gen.inputs.tables.account.profile import NUMBERS, ColumnProfile, some_of
+from filing_gen.inputs.tables.account.profile import MISSING, NUMBERS, ColumnProfile, some_of
 from filing_gen.inputs.tables.table import DataTable
+
+from .states import is_error, means_all_states, refuse_errors, state_in
 
 _SUFFIX = r"(code|cd|name|id|no|num|number|abbr|abbrev|abbreviation|description)?"
 _STATE = re.compile(rf"(rating|risk|filing|policy|exposure)?(state|st|jurisdiction){_SUFFIX}")
@@ -29,34 +31,70 @@ def segment_of(heading: str) -> str:
 def own_rows(table: DataTable, profiles: Iterable[ColumnProfile], rows: int) -> dict[str, tuple[str, ...]]:
     """The texts that a row must have, by heading, to be of the filing's state. An empty text is among them.
 
+    In a multistate table they are the labels of all states together, and never the filing's state.
+
     `profiles` are of the columns that the line does not ask for, in so many `rows`. What is left out goes to the
     table's account, and a warning to its doubts wherever rows of several states, coverages or companies would still be
     read as one.
     """
-    spec, profiles = table.header.notation.spec, list(profiles)
-    if spec and spec.names_other_states:
+    profiles = list(profiles)
+    if _keeps_every_state(table):
         return {}
     for profile in profiles:
         if segment_of(profile.heading) == "states" and (own := _own_values(table, profile)):
-            _account_for_other_states(table, profile, own, rows)
+            stated = _without_missing(profile)
+            _account_for_other_states(table, stated, own, rows)
             # The other columns are judged on the rows that remain, which these profiles do not describe.
-            if len(own) < profile.distinct:
-                return {profile.heading: (*own, "")}
+            if len(own) < stated.distinct:
+                return {profile.heading: (*own, "", *(text for text in profile.values if text not in stated.values))}
     judge_mixtures(table, profiles)
     return {}
+
+
+def errors_for_states(table: DataTable, profile: ColumnProfile) -> list[str]:
+    """The errors in a column, if it is one that chooses the rows of a state."""
+    is_choosing = segment_of(profile.heading) == "states" and not _keeps_every_state(table)
+    return list(filter(is_error, profile.values)) if is_choosing else []
 
 
 def judge_mixtures(table: DataTable, profiles: Iterable[ColumnProfile]) -> None:
     """Warn of each column by which the rows that are read are of several segments, or of another state."""
     for profile in profiles:
-        if segment_of(profile.heading) == "states" and len(_own_values(table, profile)) == profile.distinct:
+        is_of_states = segment_of(profile.heading) == "states"
+        stated = _without_missing(profile) if is_of_states else profile
+        if is_of_states and len(_own_values(table, stated)) == stated.distinct:
             table.account.use(profile.heading)
-        _judge_mixture(table, profile)
+        _judge_mixture(table, stated)
+
+
+def query_unknown_states(table: DataTable, heading: str, left_out: Iterable[str]) -> None:
+    """Warn of those among the texts of rows that are left out which name no state, and so may be slips."""
+    if unknown := [text for text in left_out if not state_in(text) and not means_all_states(text)]:
+        text = (
+            f"the rows of {some_of(unknown)} under {quoted(heading)} are left out, but no state has such a code or "
+            "name. Correct any that belong to this filing."
+        )
+        _doubt(table, heading, text, "unknown-state", unknown)
+
+
+def _keeps_every_state(table: DataTable) -> bool:
+    spec = table.header.notation.spec
+    return bool(spec and spec.names_other_states)
+
+
+def _without_missing(profile: ColumnProfile) -> ColumnProfile:
+    """A column's profile, with NULL, NA and the like counted as empty cells."""
+    values = {text: count for text, count in profile.values.items() if text.lower() not in MISSING}
+    cells, texts = sum(profile.values.values()) - sum(values.values()), len(profile.values) - len(values)
+    return ColumnProfile(profile.heading, profile.filled - cells, profile.distinct - texts, values)
 
 
 def with_own_rows(table: DataTable, headings: Iterable[str]) -> DataTable:
     """A table whose rows are at hand, without those of other states. `headings` are the columns that may tell."""
     headings = list(headings)
+    for heading in headings:
+        if segment_of(heading) == "states" and not _keeps_every_state(table):
+            refuse_errors(table.rows, heading)
     while chosen := own_rows(table, map(table.profile, headings), len(table.rows)):
         ((heading, texts),) = chosen.items()
         others = [row for row in table.rows if row.written(heading) not in texts]
@@ -74,8 +112,10 @@ def without_state_column(table: DataTable) -> DataTable:
 
 
 def _own_values(table: DataTable, profile: ColumnProfile) -> list[str]:
-    state = {heading_key(name) for name in table.account.state}
-    return [text for text in profile.values if heading_key(text) in state]
+    if table.account.is_multistate:
+        return list(filter(means_all_states, profile.values))
+    state = {heading_key(name) for name in table.account.state} - {""}
+    return [text for text in profile.values if heading_key(text) in state or state_in(text).lower() in state]
 
 
 def _may_include_own(table: DataTable, text: str) -> bool:
@@ -94,24 +134,27 @@ def of_other_states(heading: str) -> str:
 def _account_for_other_states(table: DataTable, profile: ColumnProfile, own: list[str], rows: int) -> None:
     account, heading = table.account, profile.heading
     account.use(heading)
+    if profile.filled < rows:
+        whose = "multistate" if account.is_multistate else "this state's"
+        text = f"the rows that have nothing under {quoted(heading)} are read as {whose}."
+        _doubt(table, heading, text, "rows-without-state", [])
     others = [text for text in profile.values if text not in own]
     if not others:
         return
     account.leave_out(of_other_states(heading), profile.filled - sum(profile.values[text] for text in own))
     lead = f"only the rows of {quoted(own[0])} under {quoted(heading)} are read, and not those of {some_of(others)}"
     spec, request = table.header.notation.spec, table.request
+    shared = [] if account.is_multistate else [text for text in others if _may_include_own(table, text)]
+    query_unknown_states(table, heading, (text for text in others if text not in shared))
     if spec and spec.is_triangle:
         # Development is often measured on several states' losses, so the choice is not plain.
         advice = (
             f"Say which you mean with {request.option('where')}, or add them with {request.option('sum_over', heading)}"
         )
         _doubt(table, heading, f"{lead}. {advice}.", "chosen-state", others)
-    elif shared := [text for text in others if _may_include_own(table, text)]:
+    elif shared:
         advice = f"If a row of {quoted(shared[0])} is this state's too, give it under {quoted(own[0])}"
         _doubt(table, heading, f"{lead}. {advice}.", "chosen-state", shared)
-    if profile.filled < rows:
-        text = f"the rows that have nothing under {quoted(heading)} are read as this state's."
-        _doubt(table, heading, text, "rows-without-state", [])
 
 
 def _is_answered(table: DataTable, profile: ColumnProfile) -> bool:
@@ -132,15 +175,17 @@ def _judge_mixture(table: DataTable, profile: ColumnProfile) -> None:
         what = "states"
     spec, found = table.header.notation.spec, some_of(profile.values)
     if what and len({heading_key(text) for text in profile.values}) > 1:
-        advice = "Keep only the rows that belong to this filing"
+        is_of_all = what == "states" and table.account.is_multistate
+        advice = "Give their total instead" if is_of_all else "Keep only the rows that belong to this filing"
         if spec and spec.is_triangle:
             request = table.request
             advice = f"Choose with {request.option('where')}, or add them with {request.option('sum_over', heading)}"
         text = f"the column {quoted(heading)} has several {what} ({found}), whose rows are read as one. {advice}."
         _doubt(table, heading, text, "added-segments", list(profile.values))
     elif what == "states" and table.account.state and profile.values and not _own_values(table, profile):
-        text = f"the column {quoted(heading)} has {found}, but the rows are read for {table.account.state[0]}."
-        _doubt(table, heading, text, "another-state", [*profile.values, table.account.state[0]])
+        whose = "several states together" if table.account.is_multistate else table.account.state[0]
+        text = f"the column {quoted(heading)} has {found}, but the rows are read for {whose}."
+        _doubt(table, heading, text, "another-state", [*profile.values, whose])
 
 
 def _doubt(table: DataTable, heading: str, text: str, code: str, values: list[str]) -> None:

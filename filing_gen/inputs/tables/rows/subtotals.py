@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import accumulate
+from itertools import accumulate, combinations
+from math import comb
 
 from filing_gen.figures import Finding
 from filing_gen.inputs.errors import InputError
@@ -15,6 +16,8 @@ from .totals import A_TOTAL, ADDS_UP, KEPT, LEFT_OUT, doubtful_total, is_sum, is
 
 # Round amounts such as 500, 300 and 200 add up by chance.
 _DIGITS_BEYOND_CHANCE = 4
+# In a group of at most so many rows, any two, three or four are tried as the parts of another.
+_SMALL_GROUP, _FEW_PARTS = 12, (2, 3, 4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,16 +47,8 @@ class _Row:
         return any(self.labels[column] for column in self.across)
 
 
-def without_totals(table: DataTable, spec: TableSpec) -> DataTable:
-    """The table without its totals. A row that may be one, but may as well be true, stays and is queried."""
-    if spec.has_totals:
-        return table
-    table = _with_foot(table)
-    search = _Search(table, spec)
-    totals = [total.row for total in search.totals()]
-    table.account.leave_out_lines(A_TOTAL, (row.line for row in totals))
-    table.doubts.extend(search.doubts)
-    return table.without(totals)
+_Group = dict[str | None, _Row]
+"""Rows that differ in one key, by their labels there."""
 
 
 def _with_foot(table: DataTable) -> DataTable:
@@ -66,11 +61,13 @@ def _with_foot(table: DataTable) -> DataTable:
     return table.with_rows(table.header, [*table.rows, *labelled])
 
 
-class _Search:
+class TotalsSearch:
     """The search in one table. A column of states, coverages or companies is a key, if rows differ only there."""
 
     def __init__(self, table: DataTable, spec: TableSpec) -> None:
-        self.doubts: list[Finding] = []
+        self._table = table = _with_foot(table)
+        self._doubts: dict[_Row, Finding] = {}
+        self._totals: set[_Row] = set()
         kinds = {column: kind for column in table.columns if column and (kind := spec.kind(column))}
         segments = {column: optional(TEXT) for column in table.other_columns(*spec.columns) if segment_of(column)}
         keys = {column: kinds[column] for column in list(spec.columns)[: spec.key] if column in kinds}
@@ -81,7 +78,19 @@ class _Search:
         self._amounts = [c for c in self._numbers if kinds[c].form == "amount" or c in (*spec.whole, "Exposure")]
         self._rows = [self._read(row) for row in table.rows]
 
-    def totals(self) -> list[_Row]:
+    def without_totals(self) -> DataTable:
+        """The table without its totals. A row that may be one, but may as well be true, stays."""
+        self._totals = self._find_totals()
+        self._table.account.leave_out_lines(A_TOTAL, (total.row.line for total in self._totals))
+        return self._table.without(total.row for total in self._totals)
+
+    def doubts_about(self, read: Iterable[DataRow]) -> list[Finding]:
+        """The warnings about the totals, and about the rows that are read in the end and may be totals too."""
+        lines = {row.line for row in read}
+        self._query_sums([row for row in self._rows if row.row.line in lines and not row.says_total])
+        return [doubt for row, doubt in self._doubts.items() if row in self._totals or row.row.line in lines]
+
+    def _find_totals(self) -> set[_Row]:
         """The rows that are totals. The doubts about others are noted on the way."""
         suspects = [row for row in self._rows if row.across]
         plain = [row for row in self._rows if not row.across]
@@ -89,12 +98,11 @@ class _Search:
         # A suspect that is no total, such as the level Total loss, may be a part of one.
         rest = [row for row in self._rows if row not in totals and not row.is_called_total]
         if not rest:
-            return []
+            return set()
         for row in suspects:
             if row not in totals and (self._adds_up(row, rest) or self._is_total_by_label(row)):
                 totals.add(row)
-        self._query_sums([row for row in rest if row not in totals and not row.says_total])
-        return list(totals)
+        return totals
 
     def _read(self, row: DataRow) -> _Row:
         numbers = {}
@@ -159,7 +167,7 @@ class _Search:
         return sums
 
     def _query_sums(self, rows: list[_Row]) -> None:
-        """Query each row that has a name of its own, and yet is the sum of the rest of its group."""
+        """Query each row that has a name of its own, and yet is the sum of others in its group."""
         for column in (column for column, kind in self._keys.items() if kind.form in ("text", "code")):
             groups: dict[tuple[str | None, ...], list[_Row]] = {}
             for row in rows:
@@ -172,12 +180,61 @@ class _Search:
                 rows_alike, are_last, digits = zip(*alike, strict=True)
                 if sum(digits) >= _DIGITS_BEYOND_CHANCE or all(are_last):
                     self._doubt(rows_alike[0], ADDS_UP, rows_alike[0].row.written(column))
+            self._query_sums_of_a_few([group for group in groups.values() if 3 < len(group) <= _SMALL_GROUP], column)
+
+    def _query_sums_of_a_few(self, groups: list[list[_Row]], column: str) -> None:
+        """Query a row that is the sum of the same few others in every group, as in each year, or to many digits."""
+        by_label: dict[str | None, list[_Group]] = {}
+        for group in groups:
+            labelled = {row.labels[column]: row for row in group}
+            for label, row in labelled.items():
+                if any(row.numbers.get(amount) for amount in self._amounts):
+                    by_label.setdefault(label, []).append(labelled)
+        for label, own in by_label.items():
+            is_queried = any(group[label] in self._doubts for group in own)
+            if not is_queried and (found := self._sum_of_a_few(label, own)):
+                self._doubt(found, ADDS_UP, found.row.written(column))
+
+    def _sum_of_a_few(self, label: str | None, groups: list[_Group]) -> _Row | None:
+        """The first row of a label that is such a sum. Its parts are looked for in the first group and in the last."""
+        # The more sets of rows are tried, the more digits must agree.
+        enough = _DIGITS_BEYOND_CHANCE + len(str(sum(comb(len(groups[0]) - 1, count) for count in _FEW_PARTS)))
+        for tried in groups if len(groups) == 1 else (groups[0], groups[-1]):
+            for parts in self._few_that_add_up(label, tried):
+                found = [
+                    (group[label], sums)
+                    for group in groups
+                    if (sums := self._sums(group[label], [group[part] for part in parts if part in group]))
+                ]
+                digits = sum(_telling_digits(amount) for _, sums in found for amount in sums)
+                if digits >= (_DIGITS_BEYOND_CHANCE if len(found) == len(groups) > 1 else enough):
+                    return found[0][0]
+        return None
+
+    def _few_that_add_up(self, label: str | None, group: _Group) -> Iterator[tuple[str | None, ...]]:
+        """The labels of each few rows of a group whose amounts add up to those of another."""
+        column = self._telling_amount(list(group.values()))
+        amounts = {own: amount for own, row in group.items() if (amount := row.numbers.get(column))}
+        if (whole := amounts.pop(label, None)) is None:
+            return
+        # A row that is as large as the whole is no part of it, unless a credit brings the sum down.
+        if all(amount > 0 for amount in amounts.values()):
+            amounts = {own: amount for own, amount in amounts.items() if amount < whole}
+        for count in _FEW_PARTS:
+            for parts in combinations(amounts, count):
+                total = sum((amounts[part] for part in parts), Decimal(0))
+                if abs(whole - total) < count and is_sum(whole, total, count):
+                    yield parts
+
+    def _telling_amount(self, group: list[_Row]) -> str:
+        """The column of amounts in which the rows differ most."""
+        return max(self._amounts, key=lambda column: len({row.numbers.get(column) for row in group}))
 
     def _sums_in(self, group: list[_Row]) -> Iterator[tuple[_Row, list[Decimal]]]:
         """The largest row of a group if it is the sum of the others, or else any that is of those just above it."""
         if len(group) < 3 or not self._amounts:
             return
-        column = max(self._amounts, key=lambda column: len({row.numbers.get(column) for row in group}))
+        column = self._telling_amount(group)
         amounts = [row.numbers.get(column, Decimal(0)) for row in group]
         largest = group[amounts.index(max(amounts))]
         if sums := self._sums(largest, [row for row in group if row is not largest]):
@@ -194,7 +251,7 @@ class _Search:
 
     def _doubt(self, row: _Row, text: str, label: str = "") -> None:
         label = label or next(filter(may_mean_total, row.words), "")
-        self.doubts.append(doubtful_total(label, text, row.row.header.grid.source(row.row.line), row.numbers.values()))
+        self._doubts[row] = doubtful_total(label, text, row.row.header.grid.source(row.row.line), row.numbers.values())
 
 
 def _label(row: DataRow, column: str, kind: ColumnKind) -> str | None:
@@ -209,6 +266,11 @@ def _label(row: DataRow, column: str, kind: ColumnKind) -> str | None:
 def _digits(amounts: Iterable[Decimal]) -> int:
     """How many digits these amounts have, without the zeros that end them."""
     return sum(len(amount.normalize().as_tuple().digits) for amount in amounts)
+
+
+def _telling_digits(amount: Decimal) -> int:
+    """The same for one amount, of which the edge of a band, such as 250,001 or 249,999, has as few as 250,000."""
+    return min(_digits([amount + step]) for step in (-1, 0, 1))
 
 
 def _runs(row: _Row, group: list[_Row]) -> Iterator[Sequence[_Row]]:

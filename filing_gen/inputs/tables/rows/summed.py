@@ -15,7 +15,8 @@ from filing_gen.inputs.tables.table import DataRow
 
 from . import totals
 from .repeats import repeat_warnings
-from .segments import of_other_states, own_rows, segment_of
+from .segments import errors_for_states, of_other_states, own_rows, segment_of
+from .states import refuse_errors
 
 _ROWS_BEYOND_CHANCE = 10
 
@@ -56,8 +57,11 @@ def load_rows_that_count(large: LargeTable, columns: SummedColumns, *, may_be_ba
     if may_be_bare:
         is_bare = " AND ".join(f"{large.text(column)} = ''" for column in (*columns.names, *columns.amounts))
         large.leave_out(is_bare, BARE)
-    _leave_out_totals(large, columns, further)
+    kept = _leave_out_totals(large, columns, further)
     profiles = _choose_own_rows(large, further, [own for own in columns.labels if segment_of(own) == "states"])
+    if kept:
+        still_read = large.query(f"SELECT line FROM rows WHERE line IN (SELECT unnest({list(kept)})) ORDER BY line")
+        table.doubts.extend(kept[line] for (line,) in still_read)
     for profile in profiles:
         if _leave_out_totals_among(large, columns, profile):
             profiles = [large.profile(column) for column in further]
@@ -73,7 +77,12 @@ def _choose_own_rows(large: LargeTable, further: Sequence[str], keys: Sequence[s
     """Leave out the rows of other states, and give the profiles of the further columns in those that remain."""
     while True:
         profiles = [large.profile(column) for column in further]
-        chosen = own_rows(large.head, [*profiles, *map(large.profile, keys)], large.count())
+        telling = [*profiles, *map(large.profile, keys)]
+        for profile in telling:
+            if errors := errors_for_states(large.head, profile):
+                is_error = among(large.text(profile.heading), errors)
+                refuse_errors(large.distinct(profile.heading, is_error), profile.heading)
+        chosen = own_rows(large.head, telling, large.count())
         tests = {heading: f"NOT {among(large.text(heading), texts)}" for heading, texts in chosen.items()}
         if not sum(large.leave_out(test, of_other_states(heading)) for heading, test in tests.items()):
             return profiles
@@ -136,22 +145,29 @@ class _Suspect:
         return len(self.shared) < 2 and not any(c.isdigit() for own in self.shared for c in self.row.written(own))
 
 
-def _leave_out_totals(large: LargeTable, columns: SummedColumns, further: Sequence[str]) -> None:
-    """Leave out the totals among the rows that are labelled as one, or that lack what every true row has."""
+def _leave_out_totals(large: LargeTable, columns: SummedColumns, further: Sequence[str]) -> dict[int, Finding]:
+    """Leave out the totals among the rows that are labelled as one, or that lack what every true row has.
+
+    Give the warnings about those that stay, by line. Each holds only if its row is the filing's own.
+    """
     unfit = {column: _unfit_labels(large, columns, column) for column in columns.labels}
     test, names = _is_suspect(large, columns, unfit), [*columns.names, *filter(segment_of, further)]
     if not (suspects := [_suspect(row, names, unfit) for row in large.rows(test)]):
-        return
-    summing, lines = _summing(large, columns, suspects, test), []
+        return {}
+    summing, lines, kept = _summing(large, columns, suspects, test), [], {}
     for suspect in suspects:
         is_sure = totals.is_total_label(suspect.label)
         if suspect.row.line in summing or is_sure:
             lines.append(suspect.row.line)
         amounts = [amount for column in columns.amounts if (amount := _amount(suspect.row, column))]
         if suspect.row.line not in summing and amounts and (is_sure or not suspect.lacks_a_label):
-            text, source = totals.LEFT_OUT if is_sure else totals.KEPT, large.source(suspect.row.line)
-            large.head.doubts.append(totals.doubtful_total(suspect.label, text, source, amounts))
+            source = large.source(suspect.row.line)
+            if is_sure:
+                large.head.doubts.append(totals.doubtful_total(suspect.label, totals.LEFT_OUT, source, amounts))
+            else:
+                kept[suspect.row.line] = totals.doubtful_total(suspect.label, totals.KEPT, source, amounts)
     large.leave_out(f"line IN (SELECT unnest({[-1, *lines]}))", totals.A_TOTAL)
+    return kept
 
 
 def _unfit_labels(large: LargeTable, columns: SummedColumns, column: str) -> set[str]:

@@ -29,7 +29,7 @@ SAYS_TOTAL = rf"(?i)\b(sub-?)?totals?\b|^sum of\b|^({TOTAL_LABEL.removeprefix('(
 """A label with the word in it, as a pattern that SQL can use too."""
 _PROBABLY = re.compile(SAYS_TOTAL)
 _POSSIBLY = re.compile(
-    r"all(?! others?\b)\b.*|.*\b(combined|overall|statewide|countrywide|aggregate|tot|ttl)\b.*"
+    r"all(?! others?\b)\b.*|.*\b(combined|overall|statewide|countrywide|nationwide|multi-?state|aggregate|tot|ttl)\b.*"
     r"|_all_|\(all\)",
     re.IGNORECASE,
 )

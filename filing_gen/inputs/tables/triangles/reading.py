@@ -8,6 +8,7 @@ from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import Problems
 from filing_gen.inputs.files.database import among
 from filing_gen.inputs.settings.triangle_source import PERIOD_MONTHS
+from filing_gen.inputs.tables.account.profile import MISSING
 from filing_gen.inputs.tables.large_table import LargeTable, open_large_table
 from filing_gen.inputs.tables.table import DataTable
 from filing_gen.inputs.tables.triangles import shape
@@ -20,7 +21,7 @@ from .columns import TriangleColumns, find_columns
 from .increments import accumulate, fill_quiet_periods, judge_increments
 from .placing import place_amounts
 from .regrouping import regrouped
-from .selection import chosen_rows, not_chosen, rows_of_amounts, wanted_texts
+from .selection import chosen_rows, not_chosen, query_blanks, rows_of_amounts, wanted_texts
 from .slips import slipped_ends, slipped_starts
 from .valuation import judge_valuation, refuse_other_year_end
 
@@ -83,21 +84,28 @@ def _cells(table: DataTable, columns: TriangleColumns) -> Cells:
     if table.rest is None and not columns.has_claim_rows:
         return place_amounts(table, chosen_rows(table, columns), columns)
     with open_large_table(table) as large:
-        _choose(large)
+        _choose(large, columns)
         cells = sum_claims(table, large, columns) if columns.has_claim_rows else _from_totals(large, columns)
         large.pass_on_warnings()
         return cells
 
 
-def _choose(large: LargeTable) -> None:
+def _choose(large: LargeTable, columns: TriangleColumns) -> None:
     """Leave out the rows that `where` does not ask for."""
-    table = large.head
-    tests = ["true"]
+    table, tests, with_blanks = large.head, dict[str, str](), []
     for heading in table.request.source.where:
-        found = (row.text(heading) for row in large.distinct(heading, " AND ".join(tests)))
-        tests.append(among(large.text(heading), wanted_texts(table, heading, found)))
-    if table.request.source.where:
-        large.leave_out(f"NOT ({' AND '.join(tests)})", not_chosen(table))
+        found = large.distinct(heading, " AND ".join(["true", *tests.values()]))
+        wanted = wanted_texts(table, heading, found)
+        tests[heading] = among(large.text(heading), wanted)
+        if any((text := row.written(heading)).lower() in MISSING and text not in wanted for row in found):
+            with_blanks.append(heading)
+    is_possible = " AND ".join(
+        f"({test} OR {among(f'lower({large.text(heading)})', sorted(MISSING))})" for heading, test in tests.items()
+    )
+    for heading, test in tests.items() if with_blanks else ():
+        query_blanks(table, heading, large.distinct(columns.origin, f"{is_possible} AND NOT {test}"), columns)
+    if tests:
+        large.leave_out(f"NOT ({' AND '.join(tests.values())})", not_chosen(table))
 
 
 def _from_totals(large: LargeTable, columns: TriangleColumns) -> Cells:

@@ -7,8 +7,10 @@ from filing_gen.figures import Finding
 from filing_gen.inputs.errors import InputError, quoted
 from filing_gen.inputs.files.headings import valuation_in
 from filing_gen.inputs.schema import heading_key
-from filing_gen.inputs.tables.account.profile import profile_of, some_of
+from filing_gen.inputs.tables.account.profile import MISSING, profile_of, some_of
 from filing_gen.inputs.tables.account.record import BARE
+from filing_gen.inputs.tables.rows.segments import query_unknown_states, segment_of
+from filing_gen.inputs.tables.rows.states import refuse_errors, state_in
 from filing_gen.inputs.tables.rows.totals import A_TOTAL, is_total_label, may_mean_total, says_total
 from filing_gen.inputs.tables.table import DataRow, DataTable
 from filing_gen.inputs.values.codes import Codes
@@ -28,9 +30,15 @@ _PRIOR = re.compile(r"(1\.? )?(all |\d{4} ?(and|&|\+) ?)?prior( years?)?", re.IG
 def chosen_rows(table: DataTable, columns: TriangleColumns) -> Sequence[DataRow]:
     """The rows that `where` asks for, without totals, Schedule P's prior years or the factors under a wide triangle."""
     rows: Sequence[DataRow] = table.rows
+    wanted: dict[str, set[str]] = {}
     for heading in table.request.source.where:
-        wanted = set(wanted_texts(table, heading, (row.text(heading) for row in rows)))
-        rows = [row for row in rows if row.text(heading) in wanted]
+        wanted[heading] = set(wanted_texts(table, heading, rows))
+        rows = [row for row in rows if row.text(heading) in wanted[heading]]
+    possible: Sequence[DataRow] = table.rows
+    for heading, texts in wanted.items():
+        possible = [row for row in possible if (text := row.written(heading)) in texts or text.lower() in MISSING]
+    for heading, texts in wanted.items():
+        query_blanks(table, heading, (row for row in possible if row.written(heading) not in texts), columns)
     chosen = {row.line for row in rows}
     table.account.leave_out_lines(not_chosen(table), (row.line for row in table.rows if row.line not in chosen))
     return rows_of_amounts(table, rows, columns)
@@ -97,17 +105,20 @@ def _has_only_factors(row: DataRow, columns: TriangleColumns) -> bool:
     return all(map(_FACTOR.fullmatch, cells))
 
 
-def wanted_texts(table: DataTable, heading: str, found: Iterable[str]) -> list[str]:
-    """The texts in a column that `where` asks for. A value that no row has is refused."""
-    texts = list(dict.fromkeys(found))
+def wanted_texts(table: DataTable, heading: str, rows: Sequence[DataRow]) -> list[str]:
+    """The texts in a column that `where` asks for. A value that no row has is refused, and so is an error."""
+    refuse_errors(rows, heading)
+    texts = list(dict.fromkeys(row.text(heading) for row in rows))
     codes, wanted = Codes(texts), list[str]()
     for value in table.request.source.where[heading]:
-        if not (matching := codes.matching(value)):
+        if not (matching := codes.matching(value) + _same_state(heading, value, texts)):
             raise table.error(
                 f"no row has {quoted(value)} under {quoted(heading)}: found {some_of(codes.alike(value) or texts)}",
                 code="no-rows-chosen",
             )
         wanted += matching
+    if segment_of(heading) == "states" and any(map(state_in, wanted)):
+        query_unknown_states(table, heading, (own for own in texts if own not in wanted and own.lower() not in MISSING))
     if twins := {text for own in wanted for text in codes.alike(own)} - set(wanted):
         text = (
             f"the rows of {some_of(twins)} under {quoted(heading)} are left out, as another code than "
@@ -115,6 +126,26 @@ def wanted_texts(table: DataTable, heading: str, found: Iterable[str]) -> list[s
         )
         table.doubts.append(Finding.warning(text, code="look-alike-code", source=table.source, values=[heading, twins]))
     return wanted
+
+
+def _same_state(heading: str, value: str, texts: Iterable[str]) -> list[str]:
+    """The texts that give the state which a value gives, as Ohio does for OH."""
+    alike = [text for text in texts if state_in(text) == state_in(value)] if state_in(value) else []
+    if segment_of(heading) == "states":
+        return alike
+    # Under another heading, MA and MA- may be two codes. A state's name beside its code is still plain.
+    return [text for text in alike if heading_key(text) != heading_key(value)]
+
+
+def query_blanks(table: DataTable, heading: str, rows: Iterable[DataRow], columns: TriangleColumns) -> None:
+    """Warn of the rows that `where` leaves out only because they have nothing in a column, unless they are totals."""
+    origins = (row.written(columns.origin) for row in rows)
+    if any(re.search(r"\d\d", origin) and not says_total(origin) for origin in origins):
+        text = (
+            f"the rows that have nothing under {quoted(heading)}, or only a mark such as NA, are left out by "
+            f"{table.request.option('where')}. Fill in any that belong to this triangle."
+        )
+        table.doubts.append(Finding.warning(text, code="blank-not-chosen", source=table.source, values=[heading]))
 
 
 def judge_segments(table: DataTable, varying: dict[str, list[str]]) -> None:
