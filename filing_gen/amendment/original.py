@@ -23,8 +23,8 @@ _NOTE = "Calculated from the earlier revision's own inputs."
 class Original:
     """The changes as they were first filed.
 
-    `moved` is whether the amendment's inputs give other changes than these. A new coverage has no entry. `indications`
-    are those of the coverages whose filed change was a selection.
+    `moved` is whether the amendment's inputs give other changes than these, in print. A new coverage has no entry.
+    `indications` are those of the coverages whose filed change was a selection.
     """
 
     statewide_change: Figure
@@ -109,9 +109,9 @@ def find_original(scope: Scope, coverages: Sequence[Coverage], recalculated: Out
     if statewide is None:
         return None
     changes = {c.key: change for c in coverages if (change := figures.get(f"{_PREFIX}.{c.key}.change"))}
-    same = statewide.value == recalculated.statewide_change.value and all(
-        c.key in changes and changes[c.key].value == recalculated.coverage_changes[c.key].value for c in coverages
-    )
+    pairs = [(statewide, recalculated.statewide_change)]
+    pairs += [(was, recalculated.coverage_changes[key]) for key, was in changes.items()]
+    same = len(changes) == len(coverages) and all(CHANGE.text(a.value) == CHANGE.text(b.value) for a, b in pairs)
     indications = {c.key: was for c in coverages if (was := figures.get(f"{_PREFIX}.{c.key}.indicated"))}
     return Original(statewide, changes, moved=not same, indications=indications)
 

@@ -24,6 +24,7 @@ from .original import (
 from .outcome import AS_FILED, Apply, Coverage, FinerChanges, Outcome, OwnLimit, Terms, to_be_averaged
 from .phases import Phase, phase_in
 from .ranges import Ranges, measure_final_rates
+from .selections import left_out_of_filed, selections_in_pricing
 from .trials import Trials, newly_named
 from .vocabulary import LOSS_COSTS, RATES, Vocabulary
 from .without_limits import WithoutLimits, measure_without_limits
@@ -54,7 +55,8 @@ class Amended:
     There is an `original` where the amendment brings data or settings of its own, and `inputs` lists them.
     `standing` are the coverages whose indication those move, but whose filed change stays as it was selected.
     `is_restated` says that the changes printed are those that the rounded loss costs achieve. `phases` is empty unless
-    the change is phased in. There is `without_limits` where territories or classes are limited.
+    the change is phased in. There is `without_limits` where territories or classes are limited. `late_selections` are
+    the `inputs` that act within the pricing, and so are left out of the changes before the terms.
     """
 
     number: int
@@ -69,6 +71,7 @@ class Amended:
     phases: Sequence[Phase]
     history: Sequence[PastRevision]
     without_limits: WithoutLimits | None
+    late_selections: Sequence[RevisedInput] = ()
 
 
 @dataclass(frozen=True)
@@ -200,6 +203,7 @@ def revise(
         is_restated=terms.restate,
         ranges=ranges,
         inputs=inputs,
+        late_selections=left_out_of_filed(scope, inputs),
         standing=standing_selections(scope, coverages, original, inputs) if original else (),
         phases=phases,
         history=past_revisions(scope, filing, (original or filed).statewide_change, final.statewide_change, rounds),
@@ -213,14 +217,23 @@ def revise(
             code="cap-does-not-bind",
             values=[amendment.cap, final.statewide_change],
         )
-    steps = {
+    if selections_in_pricing(coverages, priced, final):
+        vocabulary = replace(vocabulary, step=f"selections, {vocabulary.step}")
+    steps = _steps(scope, coverages, changes, final, vocabulary)
+    return Revision(coverages, changes, filed, final, amendment, amended, vocabulary, ranges, steps)
+
+
+def _steps(
+    scope: Scope, coverages: Sequence[Coverage], changes: Mapping[str, Figure], final: Outcome[T], words: Vocabulary
+) -> dict[str, Figure]:
+    """The factor from each change applied to the change that the prices give."""
+    return {
         c.key: scope(c.key, c.name).put(
             "effect_of_pricing",
             (1 + final.coverage_changes[c.key]) / (1 + changes[c.key]),
-            f"effect of {vocabulary.step}",
+            f"effect of {words.step}",
             FACTOR,
         )
         for c in coverages
         if changes[c.key].value > -1
     }
-    return Revision(coverages, changes, filed, final, amendment, amended, vocabulary, ranges, steps)

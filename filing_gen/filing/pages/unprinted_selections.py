@@ -13,7 +13,7 @@ _MOST_LISTED = 3
 
 
 def with_selection_notes(outline: Outline, figures: Iterable[Figure]) -> Outline:
-    """Each such selection is told under the first tables that rest on it. The manual's pages are left as they are."""
+    """Each such selection is told once on a page, under the first table that rests on it. The manual is left alone."""
     selected = {figure for figure in figures if figure.origin is Origin.SELECTED}
     if not selected:
         return outline
@@ -21,15 +21,18 @@ def with_selection_notes(outline: Outline, figures: Iterable[Figure]) -> Outline
     if selected <= printed:
         return outline
 
-    def noted(item: T) -> T:
+    def noted(item: T, told: set[str]) -> T:
         if isinstance(item, Prose):
-            return replace(item, context={name: noted(value) for name, value in item.context.items()})
+            return replace(item, context={name: noted(value, told) for name, value in item.context.items()})
         if isinstance(item, Table) and (behind := list(_selections_behind(item, printed))):
-            return replace(item, notes=(*item.notes, *_notes(behind)))
+            notes = [note for note in _notes(behind) if note not in told]
+            told.update(notes)
+            return replace(item, notes=(*item.notes, *notes))
         return item
 
     def with_notes(page: Page) -> Page:
-        return page if page.kind is Kind.MANUAL else replace(page, blocks=[noted(block) for block in page.blocks])
+        told: set[str] = set()
+        return page if page.kind is Kind.MANUAL else replace(page, blocks=[noted(one, told) for one in page.blocks])
 
     sections = [replace(section, pages=[with_notes(page) for page in section.pages]) for section in outline.sections]
     return replace(outline, sections=sections)

@@ -22,6 +22,7 @@ from .fixed_levels import name_stale_levels
 from .last_filing import changes_since
 from .pricing import Priced, combine, price
 from .rates.policies import read_policies
+from .rates.total_caps import refuse_unmet_caps
 from .reading import Tables
 from .review import CoverageIndication, provisions_of, review_coverage
 from .settings import CompanySettings
@@ -46,6 +47,10 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
         vocabulary = replace(vocabulary, weight=f"{vocabulary.weight}, in thousands")
     revision = revise(filing, root, filed, partial(price, program), vocabulary=vocabulary)
     priced = revision.final.detail
+    for key, rate in priced.rates.items():
+        if not rate.held:
+            # An amendment's limits hold the levels to their caps too, and may leave less than the change applied.
+            refuse_unmet_caps(reviews[key], revision.final.coverage_changes[key] if rate.limited else rate.target)
     _warn_of_rates(root, priced, settings)
     impact = measure_impact(root, priced.premiums, settings, indicated=program.indicated) if priced.premiums else None
 

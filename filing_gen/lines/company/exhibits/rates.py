@@ -71,6 +71,8 @@ def _base_rate(review: CoverageIndication, rate: BaseRate, revision: Revision[Pr
     label = "Factor that the rates need, apart from the fee" if rate.fees else "Factor that the rates need"
     sheet.add("needed", label, [rate.needed], formula=True)
     notes = _add_off_balance(sheet, review, rate)
+    if not revision.final.detail.premiums:
+        notes["average"] = _trend_note(review)
     sheet.add("minimum", "Factor for minimum premiums", [rate.for_minimum])
     notes["minimum"] = "Found by re-rating the book with its minimum premiums, so that it comes closest to (1)."
     sheet.add("for_limits", "Factor for the amendment's limits", [rate.for_limits])
@@ -89,6 +91,19 @@ def _base_rate(review: CoverageIndication, rate: BaseRate, revision: Revision[Pr
     if rate.out_of_reach:
         notes["achieved"] = "It differs from (1) because of the minimum premium, which no base rate can offset."
     return sheet.table(notes=notes)
+
+
+def _trend_note(review: CoverageIndication) -> str:
+    """Why the average premium is not the one that was given, if it is trended and no book measures it."""
+    found = review.indication.average_rate
+    if found and found.factor:
+        given = found.given or f"{found.premium} for {found.exposures} exposures"
+        return (
+            f"The premium in force, {given}, is trended to the period of the new rates by a factor of {found.factor}."
+        )
+    if found and found.is_latest_year and review.premium.trend:
+        return "The latest year's average, trended to the period of the new rates."
+    return ""
 
 
 def _add_off_balance(sheet: Worksheet, review: CoverageIndication, rate: BaseRate) -> dict[str, str]:

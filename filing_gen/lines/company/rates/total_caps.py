@@ -1,10 +1,11 @@
 """A cap on each level's whole change, met on what the level's policyholders pay. The other levels make it up."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from filing_gen.amendment.limits import SLACK
+from filing_gen.amendment.changes import shown_against
+from filing_gen.amendment.limits import LIMITS_CONFLICT, SLACK
 from filing_gen.amendment.revision import OwnLimit
 from filing_gen.figures import CHANGE, DOLLARS, CalculationError, Figure, Format, Scope, solved, unchanged
 from filing_gen.inputs import Limit
@@ -49,17 +50,37 @@ def caps_of(review: CoverageIndication) -> dict[str, Limit]:
     return {name: Limit.model_construct(cap=cap) for name, cap in caps.items() if cap}
 
 
+def _caps_below(review: CoverageIndication, change: Figure) -> dict[str, Figure]:
+    caps = {name: limit.cap for name, limit in caps_of(review).items()}
+    return {name: cap for name, cap in caps.items() if cap and cap.value < change.value}
+
+
+def refuse_unmet_caps(review: CoverageIndication, change: Figure) -> None:
+    """Refuse a coverage's final change if it is above the cap on each of its levels."""
+    for name, cap in _caps_below(review, change).items():
+        raise CalculationError(
+            f"{review.name} cannot change by {shown_against(change, cap)} while total_cap holds each level of "
+            f"{review.variables[name].name} to {cap}. Raise that cap, or lower the change.",
+            code=LIMITS_CONFLICT,
+            source=cap.source,
+        )
+
+
 def meet_total_caps(
     places: Mapping[str, Scope],
     reviews: Mapping[str, CoverageIndication],
     needs: Mapping[str, Need],
     policies: RatedBook | None,
 ) -> dict[str, dict[str, HeldVariable]]:
-    """Each coverage's capped variables. The formula's relativities stand if they are right for what is paid."""
+    """Each coverage's capped variables. The formula's relativities stand if they are right for what is paid.
+
+    A coverage whose change is above a cap has none, since no level has room to make anything up. That change may be
+    only a trial, or one that an amendment goes on to cut, so `refuse_unmet_caps` judges the final rates alone.
+    """
     capped = {
         key: {name: _by_formula(places[key], name, reviews[key].variables[name], need.target) for name in caps}
         for key, need in needs.items()
-        if (caps := caps_of(reviews[key]))
+        if (caps := caps_of(reviews[key])) and not _caps_below(reviews[key], need.target)
     }
     if not capped:
         return {}
@@ -70,7 +91,7 @@ def meet_total_caps(
             decimals = reviews[key].variables[name].settings.places
             rounded[key][name] = {level: exact.round(decimals) for level, exact in levels.relativities.items()}
 
-    found, uncapped = _solve(reviews, needs, policies, selected, rounded)
+    found, uncapped = _solve(reviews, needs, policies, selected, rounded, capped.keys())
     return {
         key: {
             name: _name(
@@ -88,12 +109,13 @@ def _solve(
     policies: RatedBook | None,
     selected: Mapping[str, Relativities],
     by_formula: Mapping[str, Relativities],
+    capped: Collection[str],
 ) -> tuple[dict[str, Relativities], dict[str, PaidChanges]]:
     """Each coverage's relativities under its caps and, where they are not the formula's, the changes without them."""
     found, uncapped = dict(by_formula), {}
     for attempt in range(_MOST_ATTEMPTS):
         before, priced = dict(found), _balanced(reviews, needs, found, policies)
-        for key in needs:
+        for key in capped:
             trials, manual = priced[key]
             is_beyond = _is_beyond(trials.changes(manual))
             # The formula knows no fee and no book, and so may hold the wrong levels, or hold them too far.
