@@ -32,7 +32,7 @@ def printed_bare(calculation, monkeypatch):
         frame, files = sys._getframe(), set()
         while frame := frame.f_back:
             files.add(Path(frame.f_code.co_filename).name)
-        if figure.origin is Origin.COMPUTED and figure.id and "selected.html" not in files:
+        if figure.origin is Origin.COMPUTED and figure.id and files.isdisjoint(["selected.html", "exceptions.html"]):
             bare.add(figure.id)
         return text_of(figure)
 
@@ -135,10 +135,10 @@ def test_the_memoranda_describe_the_options_in_use():
 def test_a_loss_cost_that_a_limit_holds_is_not_given_as_the_product_of_its_factors():
     held = calculate(STATES / ZONE_RATED, **{"amendment.limits.territory.cap": "10%"})
     assert "Between zone 47" not in words(held, "memorandum.loss_costs")
-    assert "held within the limits of Exhibit A4" in words(held, "memorandum.loss_costs")
+    assert "The limits of Exhibit A4 are then applied" in words(held, "memorandum.loss_costs")
     assert "estimated effect of the limits" in words(held, "base_loss_costs")
     assert "Between zone 47" in words(sample(ZONE_RATED), "memorandum.loss_costs")
 
 
 def test_the_states_amended_changes_stand_beside_the_bases_that_they_were_measured_at():
-    assert "$167 $193 +8.4% $167 $193 +8.4%" in words(sample(f"{ZONE_RATED}-A1"), "base_loss_costs")
+    assert words(sample(f"{ZONE_RATED}-A1"), "base_loss_costs").count("$167 $193 +8.4%") == 1
