@@ -240,7 +240,7 @@ def test_an_amendment_caps_the_statewide_change_and_keeps_the_filed_one(states):
     assert now["local.amended_change"] / 0.123 == pytest.approx(now["products.amended_change"] / 0.053, abs=0.02)
     assert moved_in_manual(amended) > 200
     steps = list(amended.outline.pages["local.indication"].tables())[-1]
-    assert steps.rows[-1].cells[-1] is amended.figures["local.amended_change"]
+    assert steps.rows[-1].cells[-1] is amended.revision.final.coverage_changes["local"]
 
 
 def test_the_workbook_follows_edits_to_triangles_a_zero_and_the_trend_date(states, tmp_path):
