@@ -140,7 +140,7 @@ def test_the_keyboard_is_enough(read, filed):
 
 def test_without_scripts_it_is_the_whole_document(read, filed):
     page = read(filed, java_script_enabled=False).page
-    assert page.locator("article:visible").count() == len(sample(FILED).outline.pages) + 2
+    assert page.locator("article:visible").count() == len(sample(FILED).outline.pages) + 3
     expect(page.get_by_role("searchbox")).to_be_hidden()
     page.locator(".contents").get_by_role("link", name="Appendix").click()
     expect(page.locator("#record h1")).to_be_in_viewport()
