@@ -12,8 +12,7 @@ from filing_gen.figures.errors import disk_errors_explained
 @disk_errors_explained()
 def try_pages(calculation: Calculation, templates: Sequence[Path] = ()) -> None:
     """Write every page as HTML. A user's templates can also fail in the PDF engine, so with any it is run too."""
-    from filing_gen.render.html.pages import PageWriter
-    from filing_gen.render.html.table_lines import row_setting
+    from filing_gen.render.html.pages import PageTrial
     from filing_gen.render.prose.environment import Templates
 
     outlines, folders = [calculation.outline], calculation.filing.template_folders(templates)
@@ -28,10 +27,9 @@ def try_pages(calculation: Calculation, templates: Sequence[Path] = ()) -> None:
         for outline in outlines:
             write_pdf(outline, found, contents=outline is calculation.outline)
         return
-    rows = row_setting(found)
     for outline in outlines:
         for page in outline.pages.values():
-            PageWriter(outline, page, found, rows).document()
+            PageTrial(outline, page, found).document()
 
 
 def refuse_warnings(name: str, warnings: Sequence[Finding]) -> None:

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from filing_gen.document import Chart, Outline, Page, Table
 from filing_gen.render.layout.panels import height_of
-from filing_gen.render.layout.table_layout import fit_table
+from filing_gen.render.layout.table_layout import FittedTable, fit_table
 from filing_gen.render.prose.environment import Templates
 from filing_gen.render.prose.pages import PreparedBlock, prepare_page
 from filing_gen.render.prose.passages import Part, Passage, PlacedTable, Topic
@@ -69,11 +69,24 @@ class PageWriter:
         """A table as HTML. One that does not fit beside its side heading takes the page's whole width."""
         fitted = fit_table(table, self._width - indent, self._height, self._taken)
         if indent and not fitted.is_whole:
-            wide = table_markup(fit_table(table, self._width, self._height), self._rows)
+            wide = self._markup(fit_table(table, self._width, self._height))
             return f'<div class="wide">{wide}</div>'
+        return self._markup(fitted)
+
+    def _markup(self, fitted: FittedTable) -> str:
         return table_markup(fitted, self._rows)
 
     def _link(self, words: str, key: str) -> str:
         # A number stays with its word, but a title may wrap.
         style = "" if words.startswith("“") else ' class="short"'
         return f'<a href="{LINK_SCHEME}{key}"{style}>{escape(words)}</a>'
+
+
+class PageTrial(PageWriter):
+    """Does all that could refuse a page, but spares the markup of its tables. Their words keep their references."""
+
+    def _markup(self, fitted: FittedTable) -> str:
+        table = fitted.opened.table
+        headings = [words for column in table.columns for words in (column.label, *column.under, column.formula)]
+        cells = [cell for row in table.rows for cell in row.cells if isinstance(cell, str)]
+        return escape("\n".join([table.title, *headings, *cells, *table.all_notes]))
