@@ -52,8 +52,8 @@ def drawn(request, tmp_path, monkeypatch):
     def draw(heading, labels, where="", are_claims=True, foot=()):
         headings = ["Accident date", "Transaction date"] if are_claims else ["Year ending", "Valuation date"]
         rows = [
-            [f"{year}-{'03-15' if are_claims else '12-31'}", f"{paid}-12-31", 100 + 10 * (paid - year), label]
-            for label in labels
+            [f"{year}-03-{day}" if are_claims else f"{year}-12-31", f"{paid}-12-31", 100 + 10 * (paid - year), label]
+            for day, label in enumerate(labels, 15)
             for year in YEARS
             for paid in range(year, 2024)
         ]

@@ -12,12 +12,8 @@ from filing_gen.inputs.errors import Problems, quoted
 from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.tables.account.profile import DATES, some_of
 from filing_gen.inputs.tables.large_table import LargeTable
-from filing_gen.inputs.tables.rows.summed import (
-    SummedColumns,
-    is_shortened,
-    load_rows_that_count,
-    sum_of_the_rest_warnings,
-)
+from filing_gen.inputs.tables.rows.numbers import is_shortened, missing_number_problems, the_rest
+from filing_gen.inputs.tables.rows.summed import SummedColumns, load_rows_that_count, sum_of_the_rest_warnings
 from filing_gen.inputs.values.codes import Codes
 from filing_gen.inputs.values.measures import Measure, Span
 from filing_gen.inputs.values.periods import period_in
@@ -124,11 +120,11 @@ def _and_others(count: int) -> str:
 
 
 def _policy_problems(large: LargeTable) -> list[Finding]:
-    """Policy numbers that are empty, or that a spreadsheet has turned into the likes of 1.2E+15."""
+    """Policy numbers that are missing, or that a spreadsheet has turned into the likes of 1.2E+15."""
     policy = large.text(POLICY)
     mangled = "found a number that a spreadsheet has shortened, so policies would merge: export the column as text"
     return [
-        *_first(large, POLICY, f"{policy} = ''", "found an empty cell, expected a policy number", "empty-cell"),
+        *missing_number_problems(large, "rows", policy, POLICY, "a policy number"),
         *_first(large, POLICY, is_shortened(policy), mangled, "shortened-number"),
     ]
 
@@ -164,11 +160,7 @@ def _first(large: LargeTable, column: str, test: str, problem: str, code: str) -
     ((line, count),) = large.query(f"SELECT min(line), count(*) FROM rows WHERE {test}")
     if not count:
         return []
-    return [Finding.problem(problem + _the_rest(count - 1), code=code, source=large.source(line, column))]
-
-
-def _the_rest(count: int) -> str:
-    return f" ({count:,} more {'rows' if count > 1 else 'row'} like it)" if count else ""
+    return [Finding.problem(problem + the_rest(count - 1), code=code, source=large.source(line, column))]
 
 
 def _number(large: LargeTable, column: str, problems: Problems, warnings: list[Finding]) -> str:
@@ -187,11 +179,11 @@ def _number(large: LargeTable, column: str, problems: Problems, warnings: list[F
     impossible, unusual = _outside(large, text, number, measure)
     if impossible:
         line, found, count, _ = impossible
-        said = f"{measure.problem(*found)}{_the_rest(count - 1)}"
+        said = f"{measure.problem(*found)}{the_rest(count - 1)}"
         problems.add(Finding.problem(said, code="impossible-value", source=large.source(line, column)))
     elif unusual:
         line, found, count, total = unusual
-        said = f"found {measure.doubt(*found)[:-1]}{_the_rest(count - 1)}."
+        said = f"found {measure.doubt(*found)[:-1]}{the_rest(count - 1)}."
         behind = [large.head.name, column, count, total]
         warnings.append(Finding.warning(said, code="unusual-value", source=large.source(line, column), values=behind))
     if column != EXPOSURE and not impossible:
@@ -231,7 +223,7 @@ def _find_keys(large: LargeTable, finder: KeyFinder, columns: Sequence[str], pro
         except UnknownKeyError as error:
             unknown.setdefault((error.column, error.problem), [line, 0])[1] += count
     for (column, problem), (line, count) in list(unknown.items())[:_MOST_NAMED]:
-        problems.add(Finding.problem(problem + _the_rest(count - 1), code="no-rate", source=large.source(line, column)))
+        problems.add(Finding.problem(problem + the_rest(count - 1), code="no-rate", source=large.source(line, column)))
     if rest := sum(count for _, count in list(unknown.values())[_MOST_NAMED:]):
         text = f"{rest:,} more {'rows have' if rest > 1 else 'row has'} no rate"
         problems.add(Finding.problem(text, code="no-rate", source=Source(large.file, cell="further on")))

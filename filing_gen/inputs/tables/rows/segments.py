@@ -19,6 +19,7 @@ _SEGMENTS = {
     "coverages": re.compile(rf"(coverage|cov|cvg|peril|subline|lob|lineofbusiness){_SUFFIX}|line(code|name)?"),
     "companies": re.compile(rf"(writing|underwriting|uw|legal)?(company|co|carrier|insurer|entity|naic){_SUFFIX}"),
 }
+_FOR_RATING = ("rating", "risk", "filing")
 _POSTAL_CODE = re.compile(r"[A-Z]{2}")
 _EVERY_STATE = re.compile(r"(all|any|other|cw|countrywide|multi.?state|national|nationwide|us|usa)\b|\*", re.IGNORECASE)
 
@@ -40,15 +41,48 @@ def own_rows(table: DataTable, profiles: Iterable[ColumnProfile], rows: int) -> 
     profiles = list(profiles)
     if _keeps_every_state(table):
         return {}
-    for profile in profiles:
-        if segment_of(profile.heading) == "states" and (own := _own_values(table, profile)):
-            stated = _without_missing(profile)
-            _account_for_other_states(table, stated, own, rows)
-            # The other columns are judged on the rows that remain, which these profiles do not describe.
-            if len(own) < stated.distinct:
-                return {profile.heading: (*own, "", *(text for text in profile.values if text not in stated.values))}
+    of_states = [profile for profile in profiles if segment_of(profile.heading) == "states"]
+    if profile := _choosing_column(table, of_states):
+        own, stated = _own_values(table, profile), _without_missing(profile)
+        _account_for_other_states(table, stated, own, rows)
+        rivals = [other for other in of_states if other is not profile and any(map(state_in, other.values))]
+        for rival in rivals:
+            _compare_state_columns(table, profile, rival)
+        # The other columns are judged on the rows that remain, which these profiles do not describe.
+        if len(own) < stated.distinct:
+            return {profile.heading: (*own, "", *(text for text in profile.values if text not in stated.values))}
+        profiles = [other for other in profiles if other not in rivals]
     judge_mixtures(table, profiles)
     return {}
+
+
+def _choosing_column(table: DataTable, of_states: list[ColumnProfile]) -> ColumnProfile | None:
+    """Of the columns that have the filing's state, one that says it is for rating, or else that has it most often."""
+    return max(
+        (profile for profile in of_states if _own_values(table, profile)),
+        key=lambda profile: (heading_key(profile.heading).startswith(_FOR_RATING), _own_count(table, profile)),
+        default=None,
+    )
+
+
+def _compare_state_columns(table: DataTable, choosing: ColumnProfile, rival: ColumnProfile) -> None:
+    """Warn if a second column of states would leave out other rows than the one that chooses.
+
+    Counts are enough. If it would leave out as many but not the same, that shows among the rows that remain.
+    """
+    table.account.use(rival.heading)
+    left_out, by_rival = (_without_missing(own).filled - _own_count(table, own) for own in (choosing, rival))
+    if left_out != by_rival:
+        first, second = quoted(choosing.heading), quoted(rival.heading)
+        text = (
+            f"the columns {first} and {second} disagree on which rows belong to this filing. The rows are chosen by "
+            f"{first}. If {second} should choose them, delete the other column."
+        )
+        _doubt(table, rival.heading, text, "two-state-columns", [choosing.heading])
+
+
+def _own_count(table: DataTable, profile: ColumnProfile) -> int:
+    return sum(profile.values[text] for text in _own_values(table, profile))
 
 
 def errors_for_states(table: DataTable, profile: ColumnProfile) -> list[str]:

@@ -10,7 +10,7 @@ from filing_gen.inputs.files.workbook_cells import excel_error
 from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.tables.table import DataRow
 
-_ERROR = re.compile(
+ERROR = re.compile(
     r"#(N/A|GETTING_DATA|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|FIELD|BLOCKED|CONNECT|BUSY|UNKNOWN)!)|Err:\d{3}"
 )
 _ALL_STATES = re.compile(
@@ -36,7 +36,7 @@ def means_all_states(text: str) -> bool:
 
 def is_error(text: str) -> bool:
     """Whether a cell has no value: a workbook's error, or the text that it leaves in a CSV file."""
-    return isinstance(text, Unreadable) or bool(_ERROR.fullmatch(text))
+    return isinstance(text, Unreadable) or bool(ERROR.fullmatch(text))
 
 
 def refuse_errors(rows: Iterable[DataRow], heading: str) -> None:

@@ -12,12 +12,25 @@ from filing_gen.inputs.schema import TEXT, ColumnKind, TableSpec, optional
 from filing_gen.inputs.tables.table import DataRow, DataTable
 
 from .segments import segment_of
-from .totals import A_TOTAL, ADDS_UP, KEPT, LEFT_OUT, doubtful_total, is_sum, is_total_label, may_mean_total, says_total
+from .totals import (
+    A_TOTAL,
+    ADDS_UP,
+    KEPT,
+    LEFT_OUT,
+    NEARLY_ADDS_UP,
+    doubtful_total,
+    is_sum,
+    is_total_label,
+    may_mean_total,
+    says_total,
+)
 
 # Round amounts such as 500, 300 and 200 add up by chance.
 _DIGITS_BEYOND_CHANCE = 4
 # In a group of at most so many rows, any two, three or four are tried as the parts of another.
 _SMALL_GROUP, _FEW_PARTS = 12, (2, 3, 4)
+# How far from the sum of the rest a row is still queried: if its label may mean a total, and if it is only last.
+_NEAR_BY_LABEL, _NEAR_BY_PLACE = Decimal("0.05"), Decimal("0.03")
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,6 +194,29 @@ class TotalsSearch:
                 if sum(digits) >= _DIGITS_BEYOND_CHANCE or all(are_last):
                     self._doubt(rows_alike[0], ADDS_UP, rows_alike[0].row.written(column))
             self._query_sums_of_a_few([group for group in groups.values() if 3 < len(group) <= _SMALL_GROUP], column)
+            self._query_near_sums([group for group in groups.values() if len(group) > 2 and self._amounts], column)
+
+    def _query_near_sums(self, groups: list[list[_Row]], column: str) -> None:
+        """Query a row that is nearly the sum of the rest, if its label may mean a total or if it is last."""
+        near: dict[str | None, list[_Row]] = {}
+        for group in groups:
+            for row in group:
+                if (column in row.across or row is group[-1]) and self._is_near_sum(row, group, column):
+                    near.setdefault(row.labels[column], []).append(row)
+        queried = {row.labels[column] for row in self._doubts if row not in self._totals}
+        for label, (first, *others) in near.items():
+            is_usual = 2 * (1 + len(others)) > sum(group[-1].labels[column] == label for group in groups)
+            if label not in queried and (column in first.across or is_usual):
+                self._doubt(first, NEARLY_ADDS_UP, first.row.written(column))
+
+    def _is_near_sum(self, row: _Row, group: list[_Row], column: str) -> bool:
+        """Whether a row is within a few percent of the sum of the rest. An exact sum has been judged already."""
+        amount, rest = self._telling_amount(group), [other for other in group if other is not row]
+        parts = [part for other in rest if (part := other.numbers.get(amount))]
+        total, within = sum(parts, Decimal(0)), _NEAR_BY_LABEL if column in row.across else _NEAR_BY_PLACE
+        own = row.numbers.get(amount, Decimal(0))
+        is_near = len(parts) > 1 and max(parts) < own and abs(own - total) <= within * total
+        return is_near and not self._sums(row, rest)
 
     def _query_sums_of_a_few(self, groups: list[list[_Row]], column: str) -> None:
         """Query a row that is the sum of the same few others in every group, as in each year, or to many digits."""

@@ -1,5 +1,6 @@
 """The rules for rows, applied in turn to policies or claims, which DuckDB holds. SQL only counts and adds for them."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -16,9 +17,10 @@ from filing_gen.inputs.tables.table import DataRow
 from . import totals
 from .repeats import repeat_warnings
 from .segments import errors_for_states, of_other_states, own_rows, segment_of
-from .states import refuse_errors
+from .states import refuse_errors, state_in
 
 _ROWS_BEYOND_CHANCE = 10
+_RECORD_ID = re.compile(r"(record|rec|row)(id|key|no|num|number)")
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ def load_rows_that_count(large: LargeTable, columns: SummedColumns, *, may_be_ba
     large.refuse_unreadable(columns.used)
     if columns.number:
         _spell_out_round_numbers(large, columns.number)
-    return _query_repeats(large)
+    return _query_repeats(large, _telling_nothing(large, columns))
 
 
 def _choose_own_rows(large: LargeTable, further: Sequence[str], keys: Sequence[str]) -> list[ColumnProfile]:
@@ -97,11 +99,6 @@ def _spell_out_round_numbers(large: LargeTable, heading: str) -> None:
         large.query(f"UPDATE rows SET {text} = {spelt} WHERE {is_round}")
 
 
-def is_shortened(number: str) -> str:
-    """SQL for whether a spreadsheet has turned a policy or claim number into the likes of 1.2E+15."""
-    return rf"contains({number}, '+') AND regexp_full_match({number}, '[0-9]([.,][0-9]+)?[eE]\+[0-9]+')"
-
-
 def sum_of_the_rest_warnings(large: LargeTable, amounts: str) -> Iterator[Finding]:
     """A warning of a row that looks like any other, but is the sum of the rest. SQL gives each `line` and `amount`."""
     ((line, largest, total, rows),) = large.query(
@@ -111,10 +108,29 @@ def sum_of_the_rest_warnings(large: LargeTable, amounts: str) -> Iterator[Findin
         yield totals.doubtful_total("", totals.ADDS_UP, large.source(line), [largest])
 
 
-def _query_repeats(large: LargeTable) -> int:
-    """Warn of rows that are alike in every cell, and count all the rows. An export's own numbering does not count."""
+def _telling_nothing(large: LargeTable, columns: SummedColumns) -> list[str]:
+    """The columns in which a row and its copy may differ: one state's spellings, and the id of an export's record.
+
+    A vehicle's or a transaction's number does tell true rows apart, and so may any id where rows have no other number.
+    """
+    profiles = large.head.account.profiles
+    texts = {heading: list(own.values) for heading, own in profiles.items() if own.distinct > 1}
+    texts |= {heading: list(values) for heading, values in large.head.request.source.where.items()}
+    states = {heading: set(map(state_in, own)) for heading, own in texts.items()}
+    of_one_state = [heading for heading, own in states.items() if len(own) == 1 and all(own)]
+    record_ids = [
+        heading
+        for heading, own in profiles.items()
+        if _RECORD_ID.fullmatch(heading_key(heading)) and own.distinct == own.filled and not own.numbers_the_rows
+    ]
+    return [*of_one_state, *record_ids] if columns.number else of_one_state
+
+
+def _query_repeats(large: LargeTable, ignored: Sequence[str]) -> int:
+    """Warn of rows that are alike but for `ignored` columns and an export's own numbering, and count all the rows."""
     numbering = {large.text(own.heading) for own in large.head.account.profiles.values() if own.numbers_the_rows}
-    cells = ", ".join(cell for cell in large.cells if cell not in numbering)
+    every = [cell for cell in large.cells if cell not in numbering]
+    cells = ", ".join(cell for cell in every if cell not in map(large.text, ignored))
     # Rows that are alike have one hash, which is far quicker to count than they are.
     ((rows, different),) = large.query(
         f"SELECT sum(rows), count(*) FROM (SELECT count(*) AS rows FROM rows GROUP BY hash({cells}))"
@@ -124,7 +140,9 @@ def _query_repeats(large: LargeTable) -> int:
         ((different, first),) = large.query(
             f"SELECT count(*), arg_min(lines, lines[2]) FROM (SELECT min(line, 2) AS lines FROM rows GROUP BY {cells})"
         )
-        large.head.doubts.extend(repeat_warnings(large.head, rows, different, first and (first[1], first[0])))
+        if ignored and large.query(f"SELECT count(DISTINCT hash({', '.join(every)})) FROM rows")[0][0] == different:
+            ignored = []
+        large.head.doubts.extend(repeat_warnings(large.head, rows, different, first and (first[1], first[0]), ignored))
     return int(rows)
 
 
@@ -136,6 +154,7 @@ class _Suspect:
     shared: tuple[str, ...]
     label: str = ""
     lacks_a_label: bool = False
+    is_numbered_as_total: bool = False
 
     @property
     def looks_like_a_total(self) -> bool:
@@ -152,7 +171,7 @@ def _leave_out_totals(large: LargeTable, columns: SummedColumns, further: Sequen
     """
     unfit = {column: _unfit_labels(large, columns, column) for column in columns.labels}
     test, names = _is_suspect(large, columns, unfit), [*columns.names, *filter(segment_of, further)]
-    if not (suspects := [_suspect(row, names, unfit) for row in large.rows(test)]):
+    if not (suspects := [_suspect(row, columns.number, names, unfit) for row in large.rows(test)]):
         return {}
     summing, lines, kept = _summing(large, columns, suspects, test), [], {}
     for suspect in suspects:
@@ -187,17 +206,22 @@ def _is_suspect(large: LargeTable, columns: SummedColumns, unfit: dict[str, set[
         number, says_total = large.text(columns.number), literal(totals.SAYS_TOTAL)
         # With no labels to lack, a row that has no number is already suspect.
         beside = " OR ".join(f"regexp_matches({cell}, {says_total})" for cell in large.cells) if unfit else "true"
-        tests.append(f"CASE WHEN {number} = '' THEN {beside} ELSE regexp_matches({number}, {says_total}) END")
+        is_label = f"regexp_matches({number}, {literal(totals.NUMBER_SAYS_TOTAL)})"
+        tests.append(f"CASE WHEN {number} = '' THEN {beside} ELSE {is_label} END")
     return " OR ".join(tests)
 
 
-def _suspect(row: DataRow, names: Sequence[str], unfit: dict[str, set[str]]) -> _Suspect:
+def _suspect(row: DataRow, number: str, names: Sequence[str], unfit: dict[str, set[str]]) -> _Suspect:
     lacking = [column for column, texts in unfit.items() if row.written(column) in texts]
-    worded = [column for column in names if totals.says_total(row.written(column))]
+    in_number = row.written(number) if number and re.search(totals.NUMBER_SAYS_TOTAL, row.written(number)) else ""
+    worded = [own for own in names if totals.says_total(row.written(own)) or (own == number and in_number)]
     shared = tuple(column for column in names if row.written(column) and column not in (*lacking, *worded))
     texts = [row.written(column) for column in worded] or row.cells
-    label = next(filter(totals.is_total_label, texts), "") or next(filter(totals.says_total, texts), "")
-    return _Suspect(row, shared, label, bool(lacking) or not worded)
+    return _Suspect(row, shared, _label_among(texts) or in_number, bool(lacking) or not worded, bool(in_number))
+
+
+def _label_among(texts: Sequence[str]) -> str:
+    return next(filter(totals.is_total_label, texts), "") or next(filter(totals.says_total, texts), "")
 
 
 def _leave_out_totals_among(large: LargeTable, columns: SummedColumns, profile: ColumnProfile) -> bool:
@@ -258,12 +282,24 @@ def _candidates(
         kinds.setdefault(suspect.shared, []).append(at)
     for shared, places in kinds.items():
         groups = _groups(large, shared, test, amount)
+        yield from _by_one_label(large, [suspects[at - 1] for at in places], test, amount)
         ends = [0, *places, len(suspects) + 1]
         for before, at, after in zip(ends, places, ends[2:], strict=False):
             suspect = suspects[at - 1]
             yield suspect, *groups.get(tuple(map(suspect.row.written, shared)), (Decimal(0), 0))
             for start, end in ((0, -1), (at - 1, at), (before, at), (at, at + 1), (at, after)):
                 yield suspect, so_far[end][0] - so_far[start][0], so_far[end][1] - so_far[start][1]
+
+
+def _by_one_label(
+    large: LargeTable, alike: Sequence[_Suspect], test: str, amount: str
+) -> Iterator[tuple[_Suspect, Decimal, int]]:
+    """The same for the rows that share only one label, since a class's total may have any territory filled in."""
+    labelled = [suspect for suspect in alike if suspect.is_numbered_as_total and len(suspect.shared) > 1]
+    for column in labelled[0].shared if labelled else ():
+        groups = _groups(large, [column], test, amount)
+        for suspect in labelled:
+            yield suspect, *groups[(suspect.row.written(column),)]
 
 
 def _groups(

@@ -13,6 +13,8 @@ __all__ = [
     "A_TOTAL",
     "KEPT",
     "LEFT_OUT",
+    "NEARLY_ADDS_UP",
+    "NUMBER_SAYS_TOTAL",
     "SAYS_TOTAL",
     "TOTAL_LABEL",
     "adds_up",
@@ -27,6 +29,8 @@ TOTAL_LABEL = r"(?i)((grand|statewide|overall|state|sub)[ -]?)?(totals?|sum)( al
 _SURELY = re.compile(TOTAL_LABEL)
 SAYS_TOTAL = rf"(?i)\b(sub-?)?totals?\b|^sum of\b|^({TOTAL_LABEL.removeprefix('(?i)')})$"
 """A label with the word in it, as a pattern that SQL can use too."""
+NUMBER_SAYS_TOTAL = rf"{SAYS_TOTAL}|[ _](sum|tot|ttl|combined|aggregate)[.:]?$|^(sum|all) [a-z]+\b"
+"""The same in place of a policy or claim number. "Lump sum" may be a category, but "Class 5 sum" is no policy."""
 _PROBABLY = re.compile(SAYS_TOTAL)
 _POSSIBLY = re.compile(
     r"all(?! others?\b)\b.*|.*\b(combined|overall|statewide|countrywide|nationwide|multi-?state|aggregate|tot|ttl)\b.*"
@@ -37,6 +41,7 @@ _POSSIBLY = re.compile(
 LEFT_OUT = "is left out as a total, but is not the sum of the other rows. Is one missing?"
 KEPT = "is read like any other, since it is not the sum of other rows. Is it a total?"
 ADDS_UP = "is the sum of other rows, and counts beside them. If it is their total, call it Total."
+NEARLY_ADDS_UP = "is nearly the sum of the other rows, and counts beside them. If it is their total, call it Total."
 
 
 def doubtful_total(label: str, text: str, source: Source, numbers: Iterable[Decimal]) -> Finding:

@@ -9,12 +9,8 @@ from filing_gen.inputs.errors import InputError, quoted
 from filing_gen.inputs.files.headings import age_in
 from filing_gen.inputs.settings.triangle_source import PERIOD_MONTHS
 from filing_gen.inputs.tables.large_table import LargeTable
-from filing_gen.inputs.tables.rows.summed import (
-    SummedColumns,
-    is_shortened,
-    load_rows_that_count,
-    sum_of_the_rest_warnings,
-)
+from filing_gen.inputs.tables.rows.numbers import is_shortened, missing_number_problems
+from filing_gen.inputs.tables.rows.summed import SummedColumns, load_rows_that_count, sum_of_the_rest_warnings
 from filing_gen.inputs.tables.table import DataRow, DataTable
 from filing_gen.inputs.values.periods import month_end, month_number
 
@@ -116,10 +112,8 @@ def _stage(table: DataTable, large: LargeTable, columns: TriangleColumns, months
 def _refuse_unclear_claims(large: LargeTable, columns: TriangleColumns, *, is_limited: bool) -> None:
     if columns.has_transactions and not is_limited:
         return
-    if line := large.query("SELECT min(line) FROM claims WHERE claim = ''")[0][0]:
-        raise InputError(
-            "found an empty cell, expected a claim number", code="empty-cell", source=large.source(line, columns.claim)
-        )
+    if missing := missing_number_problems(large, "claims", "claim", columns.claim, "a claim number"):
+        raise InputError(*missing)
     if line := large.query(f"SELECT min(line) FROM claims WHERE {is_shortened('claim')}")[0][0]:
         raise InputError(
             "found a number that a spreadsheet has shortened, so claims would merge: export the column as text",

@@ -119,7 +119,9 @@ def wanted_texts(table: DataTable, heading: str, rows: Sequence[DataRow]) -> lis
         wanted += matching
     if segment_of(heading) == "states" and any(map(state_in, wanted)):
         query_unknown_states(table, heading, (own for own in texts if own not in wanted and own.lower() not in MISSING))
-    if twins := {text for own in wanted for text in codes.alike(own)} - set(wanted):
+    unpunctuated = set(map(heading_key, wanted)) - {""}
+    alike = {text for own in wanted for text in codes.alike(own)}
+    if twins := alike.union(text for text in texts if heading_key(text) in unpunctuated) - set(wanted):
         text = (
             f"the rows of {some_of(twins)} under {quoted(heading)} are left out, as another code than "
             f"{some_of(wanted)}. If they are the same, list each spelling in {table.request.option('where')}."
