@@ -19,6 +19,8 @@ _LEVEL = Format(4)
 _LEAST, _MOST = Decimal("0.5"), Decimal(2)
 # Charges that move a step by less than this are left alone, as rounding is.
 _SLIGHT = Decimal("0.0025")
+# How far a step's premium may lie outside the range from the current to the final one, as a part of the nearer.
+_FAR = Decimal("0.1")
 _METHOD = "The highest factor on the step's changes at which its overall change is within its share of the whole."
 
 
@@ -96,6 +98,27 @@ class EarlierStep:
         )
         return [own for own in (ranges.coverage, *ranges.by_level.values(), *ranges.own.values()) if own and own.beyond]
 
+    def warn_of_detour(self, scope: Scope, outcome: Outcome[Any]) -> None:
+        """Warn of the change that lies furthest outside the range from none to the final one, if it is far."""
+        if not (outcome.finer_changes and self.final.finer_changes):
+            return
+        final = self.final.finer_changes().by_level
+        pairs = [
+            (of, change, final[level][of])
+            for level, changes in outcome.finer_changes().by_level.items()
+            for of, change in changes.items()
+            if of in final[level]
+        ]
+        if far := [pair for pair in pairs if _detour(*pair[1:]) > _FAR]:
+            of, change, last = max(far, key=lambda pair: _detour(*pair[1:]))
+            change, last = (Figure(own.value, format=CHANGE) for own in (change, last))
+            scope.warn(
+                f"Step {self.number} of the phase-in takes {of} to {change} from the current level, though the last "
+                f"step leaves it at {last}. Review that step's rates.",
+                code="step-out-of-range",
+                values=[change, last],
+            )
+
     @property
     def _cap(self) -> Figure | None:
         return self._due(self.amendment.cap, 1)
@@ -111,3 +134,10 @@ class EarlierStep:
         weights = {c.key: c.weight.value for c in self.coverages}
         rated = sum((weight * (1 + outcome.measures(key)[1].value) for key, weight in weights.items()), Decimal(0))
         return (1 + outcome.achieved_change.value) * sum(weights.values()) / rated if rated else Decimal(1)
+
+
+def _detour(change: Figure, final: Figure) -> Decimal:
+    """How far a change lies outside the range from none to the `final` one, as a part of the nearer end."""
+    low, high = sorted((Decimal(1), 1 + final.value))
+    nearest = min(max(1 + change.value, low), high)
+    return abs((1 + change.value) / nearest - 1) if nearest else Decimal(0)

@@ -71,6 +71,7 @@ def phase_in(
                 for figure in selected:
                     _warn_if_unphased(scope, number, figure, outcome, unphased)
             over_cap, unheld = step.over_cap(at, outcome), step.unheld(at, outcome)
+            step.warn_of_detour(at, outcome)
         day = settings.effective_date
         phases.append(
             Phase(

@@ -97,12 +97,17 @@ class _Pairs:
     def is_listed(self, id: str) -> bool:
         """Whether it differs, and does not just follow a setting that it inherits."""
         stated = self.every[id]
-        if not self.differs(id):
+        if not self.differs(id) or self._is_default_of_a_group(id):
             return False
         if not stated.inherits or any(side.is_written for side in self._own(id)):
             return True
         follows = any(self.meanings(above) == self.meanings(id) for above in stated.inherits)
         return not (follows or stated.role is Role.EXPLANATION)
+
+    def _is_default_of_a_group(self, id: str) -> bool:
+        """Whether it is only the default in a group of settings that one of the filings does not give."""
+        own = self._own(id)
+        return len(own) == 1 and own[0].is_default and None in self.sides(id)
 
     def heirs(self, id: str) -> list[Stated]:
         return [stated for stated in self.every.values() if id in stated.inherits]

@@ -184,6 +184,7 @@ class _Reading:
             name, text = "Phase-in", "" if text == "1" else f"{text} years"
         elif kind == "cap":
             name = "Cap on the overall change"
+        is_written = value_at(self.filing.written, place.path) is not None
         return Stated(
             _id(place.path),
             label_of(name, [words for words in within if words != "amendment"]),
@@ -192,7 +193,8 @@ class _Reading:
             _role(place),
             kind,
             is_list=isinstance(self.in_effect.get(place.path), list | tuple),
-            is_written=value_at(self.filing.written, place.path) is not None,
+            is_written=is_written,
+            is_default=bool(values) and not is_written and values == _values(place.info.default),
             heir=", ".join(place.heir),
             heir_has_own=place.heir_has_own,
             inherits=tuple(map(_id, place.inherits)),

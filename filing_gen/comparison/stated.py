@@ -45,6 +45,7 @@ class Stated:
     heir: str = ""
     heir_has_own: bool = False
     inherits: tuple[str, ...] = ()
+    is_default: bool = False
 
     @property
     def meaning(self) -> list[Decimal | str]:

@@ -72,6 +72,7 @@ def _setting(id: str, name: str, text: str, like: Mapping[str, Stated]) -> State
     # A spreadsheet may have saved 5.0% as 0.05.
     if spelt(text) == spelt(known.text or NONE) and id in like:
         return known
+    known = replace(known, is_default=False)
     return replace(known, text="", values=()) if text == NONE else replace(known, text=text, values=(text,))
 
 

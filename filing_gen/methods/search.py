@@ -10,6 +10,9 @@ Changes = Mapping[Hashable, Decimal]
 """The changes that one value bears on, each as a factor over what its limit allows."""
 # For the error of a division.
 _SLACK = Decimal("1e-12")
+# The most that is cut from a current rate for a cap that a charge alone breaks. A cut offsets a fee for those who pay
+# it, but does nothing for those at a minimum premium.
+_CUT_FOR_A_FEE, _CUT_FOR_A_MINIMUM = Decimal("0.25"), Decimal("0.1")
 
 
 @dataclass
@@ -97,6 +100,37 @@ def search_alone(excess: Callable[[Decimal], Decimal], search: Search) -> Search
     while not search.is_done:
         search.learn(excess(search.trial))
     return search
+
+
+def allowing_for_charges(
+    measure: Callable[[Mapping[K, Decimal]], Mapping[K, Changes]],
+    values: Mapping[K, Decimal],
+    *,
+    unmoved: Mapping[K, Decimal],
+    alone: Mapping[K, Changes],
+    allowed: Decimal,
+    minimum_rises: bool,
+) -> Callable[[Mapping[K, Decimal]], Mapping[K, Changes]]:
+    """The measure against a cap, eased where a higher fee or minimum premium breaks it and no small cut mends that.
+
+    The `unmoved` values give the current rates, at which the charges make the changes `alone`. The cap, as the factor
+    `allowed`, then counts from what the charges make, so the rate is still held but is not driven down.
+    """
+    broken = [(key, name) for key in values for name, ratio in alone[key].items() if ratio > 1 + _SLACK]
+    if not broken:
+        return measure
+    kept = min(allowed, Decimal(1)) * (1 - (_CUT_FOR_A_MINIMUM if minimum_rises else _CUT_FOR_A_FEE))
+    lowest = {key: min(values[key], unmoved[key] * kept) for key, _ in broken}
+    cut = measure({**values, **lowest})
+    eased = {(key, name): alone[key][name] * allowed for key, name in broken if cut[key][name] > 1 + _SLACK}
+
+    def eased_measure(trial: Mapping[K, Decimal]) -> dict[K, Changes]:
+        return {
+            key: {name: ratio / eased.get((key, name), 1) for name, ratio in changes.items()}
+            for key, changes in measure(trial).items()
+        }
+
+    return eased_measure
 
 
 def hold_within(

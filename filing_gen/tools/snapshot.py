@@ -74,6 +74,7 @@ class StoredInput(BaseModel):
     heir: str = ""
     heir_has_own: bool = False
     inherits: tuple[str, ...] = ()
+    is_default: bool = False
 
     def stated(self, id: str) -> Stated:
         """The same, in the form in which it is compared."""

@@ -172,3 +172,11 @@ def test_a_coverages_own_table_is_compared_with_the_shared_one_that_it_replaces(
     assert [(given.label, given.now) for given in revised if given.is_table] == [
         ("Table of injury rate history", "Replaced, with 1 entry changed under Change")
     ]
+
+
+def test_a_default_in_a_group_that_one_filing_lacks_is_no_revision():
+    key = "coverages.injury.relativities.use"
+    without, capped = {key: None}, {key: {"cap": "5%"}}
+    assert [cells[1:] for cells in lines(COMPANY, without, capped)] == [["None", "5.0%"]]
+    assert [cells[1:] for cells in lines(COMPANY, capped, without)] == [["5.0%", "None"]]
+    assert [cells[1:] for cells in lines(COMPANY, {}, {f"{key}.places": "3"})] == [["2", "3"]]

@@ -13,7 +13,7 @@ from filing_gen.amendment.vocabulary import is_territory
 from filing_gen.figures import CHANGE, Figure, Scope, constant, solved
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs import Limit
-from filing_gen.methods.search import hold_within
+from filing_gen.methods.search import allowing_for_charges, hold_within
 from filing_gen.steps.book import (
     COMPANY,
     Paid,
@@ -128,9 +128,17 @@ class _BookTrials:
             return {name: {kind: factor / allowed for kind, factor in own.items()} for name, own in factors.items()}
 
         furthest = {name: start / _REACH if is_cap else start * _REACH for name, start in starts.items()}
-        return bounds(
-            hold_within(measure, starts, furthest=furthest, steps=dict.fromkeys(starts, _STEP), is_cap=is_cap)
-        )
+        eased, minimum_rises = None, bool(self._plan.minimum and self._plan.minimum.rises)
+        if is_cap and (minimum_rises or self._constant_rises()):
+            unmoved = dict.fromkeys(starts, Decimal(1))
+            eased = allowing_for_charges(
+                measure, starts, unmoved=unmoved, alone=measure(unmoved), allowed=allowed, minimum_rises=minimum_rises
+            )
+        steps = dict.fromkeys(starts, _STEP)
+        return bounds(hold_within(eased or measure, starts, furthest=furthest, steps=steps, is_cap=is_cap))
+
+    def _constant_rises(self) -> bool:
+        return any(now.value > was.value for was, now in self._plan.charges.values())
 
     def _rates(self, closer: Mapping[bool, Bounds]) -> dict[Key, Figure]:
         rates = {key: rate.proposed for key, rate in self._plan.rates.items()}

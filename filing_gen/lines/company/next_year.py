@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from filing_gen.comparison.stored import as_rows
-from filing_gen.figures import CHANGE, FACTOR, Figure, add_months, constant, weighted_average
+from filing_gen.figures import CHANGE, FACTOR, Figure, add_months, constant, slug, weighted_average
 from filing_gen.filing.roll_forward import (
     Roll,
     by_rules,
@@ -13,7 +13,7 @@ from filing_gen.filing.roll_forward import (
 )
 from filing_gen.inputs import DataRow, Draft
 from filing_gen.inputs.draft import copy_table
-from filing_gen.inputs.values.codes import level_ids
+from filing_gen.inputs.values.codes import level_ids, spelt_out
 from filing_gen.steps.relativities.review import rows_by_level
 
 from .last_filing import assumptions, inputs_of
@@ -45,7 +45,8 @@ def _revise_coverages(roll: Roll[CompanySettings]) -> None:
             roll.draft.set(f"{group}credibility.last_taken", _as_rate(change))
         _revise_base_rate(roll.draft, own, mine, group)
         if table := roll.filing.optional_table(f"{tables}relativities"):
-            _revise_relativities(roll, table.rows, mine)
+            proposed = _revise_relativities(roll, table.rows, mine)
+            _name_base_levels(roll.draft, own, table.rows, proposed, group)
     if roll.settings.coverages:
         roll.draft.remove_table("rate_history")
 
@@ -96,7 +97,25 @@ def _revise_base_rate(draft: Draft, settings: CoverageSettings, figures: Mapping
         draft.carry(fee, None)
 
 
-def _revise_relativities(roll: Roll[CompanySettings], rows: Sequence[DataRow], figures: Mapping[str, Figure]) -> None:
+def _name_base_levels(
+    draft: Draft, settings: CoverageSettings, rows: Sequence[DataRow], proposed: Mapping[int, Figure], group: str
+) -> None:
+    """Name each base level that is no longer the first with a relativity of 1, as when a limit has moved it."""
+    for variable, levels in rows_by_level(rows).items():
+        name = spelt_out(next(iter(levels.values())).code("Variable"))
+        written = next((key for key in settings.relativities if spelt_out(key) == name or slug(key) == variable), None)
+        if written and settings.relativities[written].base:
+            continue
+        base = next(level for level, row in levels.items() if row.number("Current").value == 1)
+        if base != next((level for level, row in levels.items() if proposed[row.line].value == 1), None):
+            draft.set(f"{group}relativities.{written or name}.base", base)
+
+
+def _revise_relativities(
+    roll: Roll[CompanySettings], rows: Sequence[DataRow], figures: Mapping[str, Figure]
+) -> dict[int, Figure]:
+    """Make the proposed relativities current, and return them by their rows' lines."""
+    revised = {}
     moves: dict[str, list[tuple[DataRow, Figure]]] = {}
     named = [
         (variable, name, levels[level])
@@ -106,7 +125,7 @@ def _revise_relativities(roll: Roll[CompanySettings], rows: Sequence[DataRow], f
     for variable, level, row in named:
         own, held = f"relativity.{variable}.{level}", f"base_rate.held.{variable}.final.{level}"
         stages = (f"base_rate.limited.{variable}.{level}.relativity", f"{held}.relativity", f"{own}.selected")
-        proposed = next(figures[id] for id in stages if id in figures)
+        proposed = revised[row.line] = next(figures[id] for id in stages if id in figures)
         roll.draft.set_cell(row, "Current", proposed)
         if row.has("Selected"):
             roll.draft.set_cell(row, "Selected", None)
@@ -117,6 +136,7 @@ def _revise_relativities(roll: Roll[CompanySettings], rows: Sequence[DataRow], f
         mean = weighted_average([move for _, move in levels], [row.number("Premium") for row, _ in levels])
         for row, move in levels:
             roll.scale([row], "Premium", move / mean * (1 + figures["rate_change"]), places=0)
+    return revised
 
 
 roll_forward = by_rules(

@@ -50,6 +50,11 @@ class MinimumPremium(Settings):
         """The current minimum and the proposed one."""
         return self.current, self.proposed or self.current
 
+    @property
+    def rises(self) -> bool:
+        """Whether the proposed minimum is higher."""
+        return self.proposed is not None and self.proposed.value > self.current.value
+
 
 class RenewalLimit(Settings):
     """How far a policy's premium may move at one renewal."""

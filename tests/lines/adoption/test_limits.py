@@ -106,3 +106,12 @@ def test_the_rate_pages_state_how_the_minimum_and_the_limit_at_renewal_apply(tmp
     rules = next(filing_gen.calculate(adoption(tmp_path, more)).outline.pages["manual"].tables())
     assert "at least the minimum premium" in rules.notes[1]
     assert "prevails over the minimum premium" in rules.notes[2]
+
+
+def test_no_rate_is_driven_down_for_a_cap_that_the_minimum_alone_breaks(tmp_path):
+    # The small policy pays the minimum, so only a deep cut for the large one would bring the west within the cap.
+    rows = [(policy, ("Fire", "west", "a"), exposure, (D(1), D(1))) for policy, exposure in ((1, 1), (2, 4))]
+    rows.append((3, ("Theft", "north", "b"), 9, (D(1), D(1))))
+    calculation = amended(tmp_path, rows, (400, 800), caps={"territory": "5%"})
+    assert calculation.figures["manual.fire.west.a"].value == 280 * D("1.05")
+    assert "the minimum premium" in unmet(calculation)[0]

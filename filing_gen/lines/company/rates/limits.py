@@ -1,6 +1,6 @@
 """An amendment's limits on each class, each territory and the two together, met on what policyholders pay."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
@@ -10,11 +10,11 @@ from filing_gen.amendment.revision import Terms
 from filing_gen.figures import FACTOR, Figure, Format, Scope, solved
 from filing_gen.inputs import InputError, Limit
 from filing_gen.inputs.values.codes import level_ids
-from filing_gen.methods.search import hold_within
+from filing_gen.methods.search import Changes, allowing_for_charges, hold_within
 
 from ..review import CoverageIndication
 from .balance import Balance
-from .manual import CoverageRates, Relativities, is_same
+from .manual import CoverageRates, Relativities, current_manual, is_same
 from .policies import RatedBook
 from .reporting import level_of, levels_in
 from .total_caps import caps_of
@@ -109,8 +109,11 @@ def _within_limits(trials: CoverageTrials, manual: CoverageRates, terms: Terms) 
     if makes_up:
         limits, base = _making_up(trials, manual, limits)
 
-    def against(trial: Mapping[str, Decimal], *, is_cap: bool) -> dict[str, dict[Hashable, Decimal]]:
-        rates, ratios = held_at(trial["base"]), dict[Hashable, Decimal]()
+    def against(trial: Mapping[str, Decimal], *, is_cap: bool) -> dict[str, Changes]:
+        return of_rates(held_at(trial["base"]), is_cap=is_cap)
+
+    def of_rates(rates: CoverageRates, *, is_cap: bool) -> dict[str, Changes]:
+        ratios = dict[Hashable, Decimal]()
         if whole and (bound := whole.bound(is_cap=is_cap)):
             ratios[None] = trials.overall(rates) / (1 + bound.value)
         if terms.combined and not review.variables and (bound := terms.combined.bound(is_cap=is_cap)):
@@ -120,9 +123,21 @@ def _within_limits(trials: CoverageTrials, manual: CoverageRates, terms: Terms) 
 
     whole = limit_on_whole(review, terms)
     for is_cap in (False, True):
-        if whole and whole.bound(is_cap=is_cap):
+        if whole and (bound := whole.bound(is_cap=is_cap)):
             furthest, steps = {"base": base / _REACH if is_cap else base * _REACH}, {"base": trials.balance.step}
-            measure = partial(against, is_cap=is_cap)
+            measure: Callable[[Mapping[str, Decimal]], Mapping[str, Changes]] = partial(against, is_cap=is_cap)
+            if is_cap and trials.charges_rise(manual):
+                now = replace(current_manual(review), fee=manual.fee)
+                unmoved = {"base": now.base.value}
+                alone, allowed = of_rates(now, is_cap=True), 1 + bound.value
+                measure = allowing_for_charges(
+                    measure,
+                    {"base": base},
+                    unmoved=unmoved,
+                    alone=alone,
+                    allowed=allowed,
+                    minimum_rises=trials.minimum_rises,
+                )
             base = hold_within(measure, {"base": base}, furthest=furthest, steps=steps, is_cap=is_cap)["base"]
     return held_at(base) if makes_up or base != manual.base.value else found
 

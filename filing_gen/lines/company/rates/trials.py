@@ -1,13 +1,13 @@
 """Trial rates for one coverage, and the searches for those that meet a change or a limit on what is paid."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import partial
 
 from filing_gen.figures import Figure, constant, round_decimal
 from filing_gen.inputs import Limit
-from filing_gen.methods.search import Search, hold_within, search_alone
+from filing_gen.methods.search import Changes, Search, allowing_for_charges, hold_within, search_alone
 from filing_gen.steps.book import Paid, paid_together
 
 from .balance import Balance
@@ -42,6 +42,17 @@ class CoverageTrials:
     balance: Balance
     policies: RatedBook | None
     others: Mapping[str, CoverageRates]
+
+    @property
+    def minimum_rises(self) -> bool:
+        """Whether the book's minimum premium is higher than now."""
+        minimum = self.policies.settings.minimum_premium if self.policies else None
+        return bool(minimum and minimum.rises)
+
+    def charges_rise(self, manual: CoverageRates) -> bool:
+        """Whether the fee or the minimum premium is higher than now."""
+        fee, new_fee = (own.fee.value if own.fee else 0 for own in (current_manual(self.balance.review), manual))
+        return new_fee > fee or self.minimum_rises
 
     def changes(self, manual: CoverageRates) -> PaidChanges:
         """The changes in what is paid under these rates."""
@@ -124,7 +135,14 @@ class CoverageTrials:
             on_level, on_all = (limit.bound(is_cap=is_cap) if limit else None for limit in (own, limits.combined))
             if not (on_level or on_all):
                 continue
+            measure: Callable[[Mapping[str, Decimal]], Mapping[str, Changes]]
             measure = partial(self._against, manual, name, on_level, on_all, later)
+            if is_cap and self.charges_rise(manual):
+                alone = self._against(replace(now, fee=manual.fee), name, on_level, on_all, [], {})
+                allowed = 1 + min(cap.value for cap in (on_level, on_all) if cap)
+                measure = allowing_for_charges(
+                    measure, values, unmoved=unmoved, alone=alone, allowed=allowed, minimum_rises=self.minimum_rises
+                )
             furthest = {
                 level: min(value, unmoved[level]) / _REACH if is_cap else max(value, unmoved[level]) * _REACH
                 for level, value in values.items()
