@@ -14,7 +14,7 @@ def test_both_of_a_years_ultimates_lead_to_the_other():
     for experience, triangle in [("mc.alae.bodily_injury", "state"), ("products.alae.bodily_injury", "multistate")]:
         triangle = f"{experience}.{triangle}"
         there, here = (f"The one in Exhibit {found.outline.numbers[key]}" for key in (triangle, experience))
-        assert f"{there} is worked back from the triangle" in words(found, experience)
+        assert f"{there} comes with the triangle" in words(found, experience)
         assert f"{here} comes with the experience" in words(found, triangle)
     assert "two estimates" not in words(found, "mc.alae.bodily_injury.multistate")
 

@@ -2,7 +2,6 @@
 
 from filing_gen.document import Cell, Column, Page, Row, Table
 from filing_gen.document.worksheet import Worksheet
-from filing_gen.figures import Origin
 from filing_gen.figures.names import in_sentence
 from filing_gen.lines.vehicles.settings import ITEMS, NAMES
 
@@ -71,10 +70,8 @@ def _hired_autos(settings: AutoSettings, hired: HiredAutosCost, *, is_statewide:
         rows.append(Row([item.strip(), value], line.style))
     notes = []
     if hired.current_average.value != hired.territory_average.value:
-        is_worked_back = hired.current_average.origin is Origin.RECONSTRUCTED
-        source = "worked back from the published loss cost" if is_worked_back else "found apart from this review"
         exhibit = f"{settings.manual.hired_autos.based_on}.territories.liability"
-        notes.append(f"{sheet.numbers['current']} is the average for the whole class, and is {source}.")
+        notes.append(f"{sheet.numbers['current']} is the average for the whole class, found apart from this review.")
         if not is_statewide:
             notes[0] += (
                 f" The statewide underlying loss cost in [[{exhibit}]], {hired.territory_average}, averages only the "

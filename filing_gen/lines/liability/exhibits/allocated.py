@@ -2,7 +2,6 @@
 
 from filing_gen.document import Cell, Column, Page, Table, day_label, total_row
 from filing_gen.document.columns import Columns
-from filing_gen.figures import Origin
 from filing_gen.methods.additive_development import Emergence
 from filing_gen.methods.development import Triangle
 from filing_gen.steps.development import weighing_table
@@ -52,12 +51,10 @@ def two_ultimates_note(emergence: Emergence | None, ultimates: Ultimates, *, tri
     ]
     if not differing:
         return ""
-    is_worked_back = all(divisor.origin is Origin.RECONSTRUCTED for divisor in differing)
-    source = "is worked back from the triangle's ratios" if is_worked_back else "comes with the triangle"
     return (
-        f"A year has two estimates of ultimate indemnity, from separate sources. The one in {triangle} {source}, and "
-        f"only divides the increments. The one in {experience} comes with the experience, and is what the additive "
-        "factor multiplies."
+        f"A year has two estimates of ultimate indemnity, from separate sources. The one in {triangle} comes with the "
+        f"triangle, and only divides the increments. The one in {experience} comes with the experience, and is what "
+        "the additive factor multiplies."
     )
 
 
