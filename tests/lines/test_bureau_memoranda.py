@@ -83,7 +83,8 @@ def test_weights_are_said_to_favor_recent_years_only_if_they_do():
 
 def test_the_property_summary_gives_the_limit_that_holds_a_rating_group():
     text = prose(sample(PROPERTY), "summary")
-    assert re.search(r"at most \+10(\.0)?%\. The indication is beyond that limit for apartments \(\+14\.1%\)", text)
+    assert "at most +10.0%, before its loss costs are rounded" in text
+    assert "The indication is beyond that limit for apartments (+14.1%)" in text
 
 
 def test_the_property_memorandum_says_how_far_yearly_totals_fall_short():
