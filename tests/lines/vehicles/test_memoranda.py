@@ -1,5 +1,6 @@
 """The two auto lines' prose stays true under selections, other options and a roll-forward."""
 
+import json
 import re
 import sys
 from pathlib import Path
@@ -142,3 +143,13 @@ def test_a_loss_cost_that_a_limit_holds_is_not_given_as_the_product_of_its_facto
 
 def test_the_states_amended_changes_stand_beside_the_bases_that_they_were_measured_at():
     assert words(sample(f"{ZONE_RATED}-A1"), "base_loss_costs").count("$167 $193 +8.4%") == 1
+
+
+@pytest.mark.parametrize("name", [ZONE_RATED, AUTO])
+def test_a_recalculated_change_is_not_said_to_be_filed_at_its_indication(name, tmp_path):
+    assert "is filed at its indication" in words(sample(name), "summary")
+    amendment = {"format": 1, "amends": str(STATES / name), "amendment": {"cap": "60%"}, "trend_date": "2023-04-01"}
+    (tmp_path / "filing.yaml").write_text(json.dumps(amendment))
+    text = words(calculate(tmp_path), "summary")
+    assert "recalculated change is its indication" in text
+    assert "is filed at its indication" not in text
