@@ -9,11 +9,11 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from filing_gen.figures import FilingError, Source
+from filing_gen.figures import FilingError
 from filing_gen.figures.errors import disk_errors_explained
 from filing_gen.figures.garbage_collection import collector_paused
-from filing_gen.inputs import InputError, read_folder
-from filing_gen.inputs.settings.layers import FILING_FILE, is_unfinished
+from filing_gen.inputs import read_folder
+from filing_gen.inputs.many_states import find_filings
 
 from .filing import Build, build, open_cache
 from .output import write_outputs
@@ -35,23 +35,6 @@ class Batch:
     def failures(self) -> tuple[BuildResult, ...]:
         """The filings that were not built."""
         return tuple(outcome for outcome in self.outcomes if outcome.report is None)
-
-
-def find_filings(*paths: str | Path) -> list[Path]:
-    """The filing at each path, or all those below it, each once."""
-    found: dict[Path, Path] = {}
-    for path in map(Path, paths):
-        below = (file.parent for file in path.rglob(FILING_FILE) if not is_unfinished(file.parent))
-        here = [path] if (path / FILING_FILE).is_file() else sorted(below)
-        if not here:
-            raise InputError(
-                f"{path} holds no filing: there is no {FILING_FILE} in it or below it.",
-                code="missing-filing",
-                about=Source(str(path)),
-            )
-        for folder in here:
-            found.setdefault(folder.resolve(), folder)
-    return list(found.values())
 
 
 @disk_errors_explained()

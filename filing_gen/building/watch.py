@@ -8,11 +8,11 @@ from pathlib import Path
 
 from filing_gen.figures import FilingError
 from filing_gen.inputs.bundled import TEMPLATES
+from filing_gen.inputs.many_states import find_filings
 from filing_gen.inputs.other_filings import adopted_layers
 from filing_gen.inputs.settings.layers import TEMPLATES_FOLDER, Layer, read_layers
 from filing_gen.render.cache import files_below
 
-from .batch import find_filings
 from .sources import files_in
 
 _SECONDS = 0.25

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import filing_gen
-from filing_gen.building.batch import find_filings
+from filing_gen.building import find_filings
 from filing_gen.figures import FilingError
 from filing_gen.tools.from_workbook import amend_from_workbook
 from tests.support.small_company import extract, incurred, write_company

@@ -91,9 +91,9 @@ def read_layers(folder: Path, problems: Problems | None = None, amended_by: tupl
             source=source_of(version, file_name(path)),
             key="format",
         )
-    amended = _folders(path, settings, "amends")
+    amended = named_folders(path, settings, "amends")
     below = read_layers(amended[0], problems, (*amended_by, folder)) if amended else []
-    shared = [_shared_layer(found, problems) for found in _folders(path, settings, "shared_data")]
+    shared = [_shared_layer(found, problems) for found in named_folders(path, settings, "shared_data")]
     return [*below, *shared, _layer(path, settings)]
 
 
@@ -113,11 +113,11 @@ def _shared_layer(folder: Path, problems: Problems | None) -> Layer:
 
 def _layer(path: Path, settings: dict[str, Any]) -> Layer:
     own, settings = path.parent / TEMPLATES_FOLDER, with_current_names(settings)
-    templates = (*([own] if own.is_dir() else []), *_folders(path, settings, "templates"))
+    templates = (*([own] if own.is_dir() else []), *named_folders(path, settings, "templates"))
     return Layer(path.parent, with_objections(settings), templates, settings)
 
 
-def _folders(path: Path, settings: Mapping[str, Any], key: str) -> list[Path]:
+def named_folders(path: Path, settings: Mapping[str, Any], key: str) -> list[Path]:
     """The folders that a setting names, each from the folder of the file that names it."""
     given = settings.get(key) or []
     folders = []
