@@ -10,6 +10,7 @@ from filing_gen.inputs import AnyState, Measured, Settings, TableSpec, columns, 
 from filing_gen.inputs.schema import measured, optional
 from filing_gen.inputs.values import measures
 from filing_gen.inputs.values.measures import Measure
+from filing_gen.steps.rating.settings import RatingSettings
 
 POLICY, EXPOSURE, FACTOR, PROPOSED_FACTOR = "Policy", "Exposure", "Factor", "Proposed factor"
 WRITTEN = "Written premium"
@@ -66,6 +67,7 @@ class RenewalLimit(Settings):
 class BookSettings(Settings):
     """The settings of a line that can re-rate a book."""
 
+    rating: RatingSettings | None = Field(None, description="The rating manuals, which price every policy")
     minimum_premium: MinimumPremium | None = Field(None, description="Minimum premium for a policy")
     renewal_limit: RenewalLimit = setting({}, "Limit on each policy's change at renewal")
     bands: AnyState[list[_Band]] = setting(
