@@ -48,16 +48,22 @@ MAXIMUM = Operation("maximum", lambda *values: max(values), "MAX({0})", listed=T
 SUM_PRODUCT = Operation("sum of products", _sum_product, "SUMPRODUCT({0},{1})", series=2)
 _LOOK_UP = Operation("look up", _look_up, "LOOKUP({0},{1},{2})", scalars=1, series=2)
 CHOOSE = Operation("if", lambda test, yes, no: yes if test else no, "IF({0},{1},{2})")
-_ALL = Operation("and", lambda *tests: Decimal(all(tests)), "AND({0})", listed=True, is_test=True)
+ALL = Operation("and", lambda *tests: Decimal(all(tests)), "AND({0})", listed=True, is_test=True)
+ANY = Operation("or", lambda *tests: Decimal(any(tests)), "OR({0})", listed=True, is_test=True)
+NOT = Operation("not", lambda test: Decimal(not test), "NOT({0})", is_test=True)
+# An IF whose other branch has no value. An edit that turns its test must not leave a number standing.
+ONLY_IF = Operation("if", lambda _, value: value, "IF({0},{1},NA())")
+LESS = _comparison("<", operator.lt)
+AT_MOST = _comparison("<=", operator.le)
 GREATER = _comparison(">", operator.gt)
-_AT_LEAST = _comparison(">=", operator.ge)
-_EQUAL = _comparison("=", operator.eq)
-_ABSOLUTE = Operation("absolute value", ARITHMETIC.abs, "ABS({0})")
+AT_LEAST = _comparison(">=", operator.ge)
+EQUAL = _comparison("=", operator.eq)
+ABSOLUTE = Operation("absolute value", ARITHMETIC.abs, "ABS({0})")
 ROOT = Operation("square root", ARITHMETIC.sqrt, "SQRT({0})")
 _LOG = Operation("logarithm", ARITHMETIC.ln, "LN({0})")
 _EXP = Operation("exponential", ARITHMETIC.exp, "EXP({0})")
-_DOWN = _directed_rounding("round down", ROUND_DOWN, "ROUNDDOWN")
-_UP = _directed_rounding("round up", ROUND_UP, "ROUNDUP")
+ROUND_TOWARD_ZERO = _directed_rounding("round down", ROUND_DOWN, "ROUNDDOWN")
+ROUND_AWAY = _directed_rounding("round up", ROUND_UP, "ROUNDUP")
 
 
 def total(figures: Iterable[Operand]) -> Figure:
@@ -121,7 +127,7 @@ def choose(test: Figure, yes: Operand, no: Operand) -> Figure:
 
 def all_of(tests: Iterable[Figure]) -> Figure:
     """AND."""
-    return apply(_ALL, *tests)
+    return apply(ALL, *tests)
 
 
 def greater(left: Operand, right: Operand) -> Figure:
@@ -131,17 +137,17 @@ def greater(left: Operand, right: Operand) -> Figure:
 
 def at_least(left: Operand, right: Operand) -> Figure:
     """The test left >= right."""
-    return apply(_AT_LEAST, left, right)
+    return apply(AT_LEAST, left, right)
 
 
 def equal(left: Operand, right: Operand) -> Figure:
     """The test left = right."""
-    return apply(_EQUAL, left, right)
+    return apply(EQUAL, left, right)
 
 
 def absolute(figure: Operand) -> Figure:
     """ABS."""
-    return apply(_ABSOLUTE, figure)
+    return apply(ABSOLUTE, figure)
 
 
 def square_root(figure: Operand) -> Figure:
@@ -161,12 +167,12 @@ def exp(figure: Operand) -> Figure:
 
 def round_down(figure: Operand, places: int = 0) -> Figure:
     """ROUNDDOWN, which is toward zero."""
-    return apply(_DOWN, figure, places)
+    return apply(ROUND_TOWARD_ZERO, figure, places)
 
 
 def round_up(figure: Operand, places: int = 0) -> Figure:
     """ROUNDUP, which is away from zero."""
-    return apply(_UP, figure, places)
+    return apply(ROUND_AWAY, figure, places)
 
 
 def solved(value: Decimal, depends_on: Iterable[Figure], method: str) -> Figure:

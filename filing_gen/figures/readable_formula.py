@@ -11,7 +11,7 @@ from .operations import SAME
 _EXTRA_PLACES = 4
 _UNNAMED_PLACES = 6
 _LONGEST_LIST = 12
-_SPACED = re.compile(r"(?<=[\d)}])(>=|[-+*/^>=])")
+_SPACED = re.compile(r"(?<=[\d)}])([<>]=|[-+*/^<>=])")
 
 
 def plain_number(figure: Figure) -> str:

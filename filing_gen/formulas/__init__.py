@@ -1,0 +1,8 @@
+"""The one formula language, which is the spreadsheet's. A formula is parsed into a tree, and never run as code."""
+
+from .evaluation import Arithmetic, evaluate
+from .on_figures import as_figure
+from .parsing import parse
+from .tree import Formula, FormulaError, Reference
+
+__all__ = ["Arithmetic", "Formula", "FormulaError", "Reference", "as_figure", "evaluate", "parse"]
