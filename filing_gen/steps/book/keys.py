@@ -12,6 +12,8 @@ from filing_gen.inputs.tables.account.profile import some_of
 from filing_gen.inputs.values.codes import Codes, plain_code, spelling_of, without_suffix
 
 COMPANY = "Company"
+Levels = Mapping[str, Sequence[str]]
+"""The values that each key column may hold."""
 _MOST_LISTED = 8
 _ZERO_FIRST = re.compile(r"'?0[0-9]")
 
@@ -29,6 +31,7 @@ class KeyFinder:
 
     `levels` are each column's values, and `rated` the combinations that have a rate, unless all do. `unrated`
     says why some others have none.
+    Where every combination of a coverage's own levels has a rate, `applying` gives those levels in place of `rated`.
     A column that is empty for the whole of a coverage does not apply to it, whatever the row has there.
     """
 
@@ -39,6 +42,8 @@ class KeyFinder:
         aliases: Mapping[str, str],
         noun: str,
         unrated: Mapping[Key, str] | None = None,
+        *,
+        applying: Mapping[str, Levels] | None = None,
     ) -> None:
         self.columns, self._levels, self._noun = tuple(levels), levels, noun
         self._rated = None if rated is None else set(rated)
@@ -46,7 +51,8 @@ class KeyFinder:
         self._codes = {column: Codes(values, aliases) for column, values in levels.items()}
         self._taken_as: dict[str, dict[str, str]] = {column: {} for column in levels}
         self._respelt: dict[Key, Key] = {}
-        self._applying: dict[str, set[str]] = {}
+        self._own_levels = applying or {}
+        self._applying = {coverage: {COVERAGE, *own} for coverage, own in self._own_levels.items()}
         if rated and COVERAGE in levels:
             for key in rated:
                 used = self._applying.setdefault(key[self.columns.index(COVERAGE)], set())
@@ -56,14 +62,24 @@ class KeyFinder:
         """The key for a row's cells, by column. A column that the row lacks has only one level."""
         applying = self._applying.get(self._value(COVERAGE, written)) if self._applying else None
         key = tuple(self._value(c, written) if applying is None or c in applying else "" for c in self.columns)
-        if self._rated is None or key in self._rated:
+        other = self._with_rate(key)
+        if other == key:
             return key
-        other = self._by_plain_key.get(tuple(map(plain_code, key)))
         if other is None or key in self._unrated:
             problem = f"there is no {self._noun} for {key_words(self.columns, key)}"
             raise UnknownKeyError("", f"{problem}. {self._unrated[key]}" if key in self._unrated else problem)
         self._respelt[key] = other
         return other
+
+    def _with_rate(self, key: Key) -> Key | None:
+        """The key if it has a rate, or else the one that has and is only spelt another way."""
+        if self._own_levels:
+            own = self._own_levels[key[self.columns.index(COVERAGE)]]
+            found = [_among(own[c], value) if c in own else [value] for c, value in zip(self.columns, key, strict=True)]
+            return tuple(values[0] for values in found) if all(len(values) == 1 for values in found) else None
+        if self._rated is None or key in self._rated:
+            return key
+        return self._by_plain_key.get(tuple(map(plain_code, key)))
 
     def warnings(self, file: str) -> Iterator[Finding]:
         """The doubts about the cells of a file, once `find` has matched them all."""
@@ -120,6 +136,10 @@ class KeyFinder:
         if not spelling_of(cell).isdigit() and (near := nearest(cell, levels)):
             return f"{problem}. Is it '{near}'?"
         return problem + (f": {'; '.join(levels)}" if len(levels) <= _MOST_LISTED else f", such as {levels[0]}")
+
+
+def _among(levels: Sequence[str], value: str) -> list[str]:
+    return [value] if value in levels else [level for level in levels if plain_code(level) == plain_code(value)]
 
 
 def key_words(columns: Sequence[str], key: Key) -> str:

@@ -13,7 +13,7 @@ from filing_gen.inputs.tables.large_table import open_large_table
 from filing_gen.inputs.values.codes import key_ids
 
 from .engine import Engine
-from .keys import KeyFinder, key_words
+from .keys import KeyFinder, Levels, key_words
 from .loading import load_rows
 from .settings import BOOK, PROPOSED_FACTOR
 
@@ -79,17 +79,19 @@ def read_book(
     aliases: Mapping[str, str] | None = None,
     noun: str = "rate",
     unrated: Mapping[Key, str] | None = None,
+    applying: Mapping[str, Levels] | None = None,
 ) -> PolicyBook | None:
     """The filing's book, if it has one. `levels` are the values of each key column, among which Company is special.
 
     `rated` are the combinations that have a rate, unless all do, and `aliases` other ways to write a value. `noun` is
-    what a bad row is said to lack, and `unrated` says why of some keys. The ids are below book.
+    what a bad row is said to lack, and `unrated` says why of some keys. `applying` gives each coverage's own
+    levels, all combinations of which have a rate. The ids are below book.
     """
     table = filing.optional_table(BOOK.names)
     if table is None:
         return None
-    finder = KeyFinder(levels, rated, aliases or {}, noun, unrated)
-    engine = _engine(table, levels, finder, (dict(levels), rated, aliases))
+    finder = KeyFinder(levels, rated, aliases or {}, noun, unrated, applying=applying)
+    engine = _engine(table, levels, finder, (dict(levels), rated, aliases, applying))
     table.account.use(*BOOK.columns, *levels)
     loaded, at = engine.loaded, scope("book", "Book")
     for warning in loaded.warnings:

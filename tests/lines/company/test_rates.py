@@ -260,3 +260,13 @@ def check_seed(folder, seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_seeded_limits_hold_on_what_is_paid(tmp_path, seed):
     check_seed(tmp_path / "f", seed)
+
+
+def test_a_book_is_rated_without_listing_every_combination_of_levels(tmp_path):
+    levels = {f"L{n}": (f"1.0{n}", f"1.0{n}") for n in range(10)}
+    variables = {f"Variable {letter}": levels for letter in "ABCDEFGHI"}
+    coverages = {"injury": coverage("12%", 200, variables), "damage": coverage("6%", 150, variables)}
+    book = [(f"P{n}", key, dict.fromkeys(variables, f"L{n}"), 100, 1, 1) for n in range(10) for key in coverages]
+    filed = Priced(tmp_path / "f", coverages, book).calculate()
+    expected = sum(round(100 * base * D(f"1.0{n}") ** 9) for n in range(10) for base in (200, 150))
+    assert filed.figures["impact.written_premium"].value == expected

@@ -1,10 +1,9 @@
 """The book of policies under the rate pages: which rate each row takes, now and as proposed."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from functools import cached_property
-from itertools import product as combinations
 
 from filing_gen.figures import FACTOR, Figure, Scope, constant, product, sum_product, total
 from filing_gen.figures.operations import ARITHMETIC
@@ -142,14 +141,16 @@ def read_policies(
         text = f"{table.file} is re-rated in dollars, so give the experience so too"
         raise InputError(text, code="needs-dollars", source=IN_SETTINGS, key="amounts")
     levels = _levels(table, filing.settings, reviews)
-    rated = _rated_keys(levels, reviews) if COVERAGE in levels else None
-    for position, values in enumerate(levels.values()):
-        if any(not key[position] for key in rated or ()):
+    applying = {}
+    if COVERAGE in levels:
+        applying = {r.name: {v.name: list(v.current) for v in r.variables.values()} for r in reviews.values()}
+    for column, values in levels.items():
+        if column != COVERAGE and any(column not in own for own in applying.values()):
             values.append("")
     aliases = {key: review.name for key, review in reviews.items()}
-    book = read_book(filing, scope, levels=levels, rated=rated, aliases=aliases)
+    book = read_book(filing, scope, levels=levels, applying=applying, aliases=aliases)
     assert book
-    by_name = book.by(COVERAGE) if rated else {review.name: list(book.keys) for review in reviews.values()}
+    by_name = book.by(COVERAGE) if applying else {review.name: list(book.keys) for review in reviews.values()}
     if absent := [review.name for review in reviews.values() if review.name not in by_name]:
         raise table.error(f"expected rows for every coverage, and there is none for {absent[0]}", code="missing-row")
     return RatedBook(book, filing.settings, reviews, {key: by_name[review.name] for key, review in reviews.items()})
@@ -170,12 +171,3 @@ def _levels(
                 raise table.error(text, code="reserved-name")
             levels[variable.name] = list(dict.fromkeys([*levels.get(variable.name, ()), *variable.current]))
     return levels
-
-
-def _rated_keys(columns: Collection[str], reviews: Mapping[str, CoverageIndication]) -> list[Key]:
-    """Every combination of levels that has a rate. A variable that a coverage does not use is left empty."""
-    rated: list[Key] = []
-    for review in reviews.values():
-        own = {COVERAGE: [review.name], **{v.name: list(v.current) for v in review.variables.values()}}
-        rated += combinations(*(own.get(column, [""]) for column in columns))
-    return rated
