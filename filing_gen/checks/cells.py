@@ -49,7 +49,9 @@ def _key_of(row: DataRow) -> Iterator[object]:
             yield read_cell(row, column, kind)
 
 
-def cell_warnings(table: DataTable, spec: TableSpec, *, in_thousands: bool = False) -> Iterator[Finding]:
+def cell_warnings(
+    table: DataTable, spec: TableSpec, *, in_thousands: bool = False, part_year_line: int | None = None
+) -> Iterator[Finding]:
     """A table's unlikely cells. A column gets one warning of each sort, so one in the wrong unit buries no others."""
     if spec.is_triangle:
         return
@@ -57,6 +59,7 @@ def cell_warnings(table: DataTable, spec: TableSpec, *, in_thousands: bool = Fal
     if in_thousands:
         kinds = {column: _in_thousands(kind) for column, kind in kinds.items()}
     series = _series(table, spec) if any(kind.steady for kind in kinds.values()) else []
+    series = [[line for line in lines if line != part_year_line] for lines in series]
     for column, kind in kinds.items():
         if _has_checks(kind):
             yield from _column_warnings(table, spec, _numbers(table, column, kind), kind, series)

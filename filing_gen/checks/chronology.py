@@ -9,6 +9,7 @@ from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.filing import Filing
 from filing_gen.inputs.schema import TableSpec
 from filing_gen.inputs.settings.common import FilingSettings
+from filing_gen.inputs.settings.triangle_source import triangle_request
 from filing_gen.inputs.tables.triangles import read_triangle
 from filing_gen.inputs.values.periods import month_number
 
@@ -31,7 +32,7 @@ def date_problems(filing: Filing[FilingSettings]) -> Iterator[Finding]:
     valued: Figure | None = getattr(settings, "evaluation_date", None)
     if valued and valued.day > settings.date.day:
         yield _problem("evaluation_date", valued, f"no later than the filing's date, {settings.date.day}")
-    if valued and (losses := _latest_years(filing, _holds_amounts)):
+    if valued and (losses := _latest_years(filing, holds_amounts)):
         file = max(losses, key=losses.__getitem__)
         if valued.day < losses[file]:
             yield _problem("evaluation_date", valued, f"after the data: {file} has a year ending {losses[file]}")
@@ -120,7 +121,7 @@ def _not_yet_past(filing: Filing[FilingSettings]) -> Iterator[Finding]:
                     )
 
 
-def _holds_amounts(spec: TableSpec) -> bool:
+def holds_amounts(spec: TableSpec) -> bool:
     """Whether a table is of losses or loss costs. A price index is not, and may run past the valuation."""
     return spec.is_triangle or any(kind.form == "amount" for kind in spec.columns.values())
 
@@ -135,7 +136,8 @@ def _latest_years(
     filing: Filing[FilingSettings], among: Callable[[TableSpec], bool] = lambda _: True
 ) -> dict[str, date]:
     """The last year ending in each table of data that is renewed yearly."""
-    ends = {}
+    ends, request = {}, triangle_request(filing.files.written, "")
+    valued = request.evaluation_date if request.part_year else None
     for name, table in filing.files.read.items():
         spec = filing.files.specs.get(name)
         if spec is None or not among(spec):
@@ -145,4 +147,7 @@ def _latest_years(
                 ends[table.file] = max(read_triangle(table))
             elif spec.yearly and YEAR_ENDING in spec.columns:
                 ends[table.file] = max(row.date(YEAR_ENDING) for row in table.rows)
+        # A year that is still running has amounts only as far as it is valued.
+        if valued and holds_amounts(spec) and 0 < (ends.get(table.file, valued) - valued).days < 365:
+            ends[table.file] = valued
     return ends

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from filing_gen.figures import Figure, Finding, slug
@@ -10,6 +11,7 @@ from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.schema import Repeats
 from filing_gen.inputs.tables.table import DataRow, DataTable
 from filing_gen.inputs.values.codes import plain_code
+from filing_gen.inputs.values.periods import whole_year_end, year_through
 
 from .chronology import YEAR_ENDING
 
@@ -68,17 +70,23 @@ def _has_years(table: DataTable) -> bool:
 def _sums(table: DataTable, column: str, by: Key, is_yearly: bool, rows_with: str = "") -> dict[Key, _Sum]:
     """The column's cells by year and label, for those that have no blank."""
     rows: dict[Key, list[DataRow]] = defaultdict(list)
+    days = {row.date(YEAR_ENDING) for row in table.rows if row.has(YEAR_ENDING)} if is_yearly else set()
+    # A last row that stops early is of the year that it begins.
+    latest = {max(days): year_through(max(days), whole_year_end(days))} if len(days) > 1 else {}
     for row in table.rows if table.has(column) else ():
         if not rows_with or row.has(rows_with):
             labels = [plain_code(slug(row.text(label))) for label in by]
-            rows[(str(_year(row)), *labels) if is_yearly else tuple(labels)].append(row)
+            rows[(str(_year(row, latest)), *labels) if is_yearly else tuple(labels)].append(row)
     return {
         key: _Sum([row.number(column) for row in own]) for key, own in rows.items() if all(r.has(column) for r in own)
     }
 
 
-def _year(row: DataRow) -> int:
-    return row.date(YEAR_ENDING).year if row.has(YEAR_ENDING) else row.year(YEAR)
+def _year(row: DataRow, whole_years: Mapping[date, date]) -> int:
+    if not row.has(YEAR_ENDING):
+        return row.year(YEAR)
+    day = row.date(YEAR_ENDING)
+    return whole_years.get(day, day).year
 
 
 def _latest_diagonal(triangle: DataTable) -> dict[Key, _Sum]:

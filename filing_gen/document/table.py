@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import Literal
 
-from filing_gen.figures import Figure, Origin
+from filing_gen.figures import Figure, Origin, is_part, last_day, months_in
 
 SELECTED_MARK = "†"
 STAND_IN_MARK = "‡"
@@ -199,5 +199,7 @@ def cell_text(cell: Cell) -> str:
 
 
 def day_label(day: date) -> str:
-    """A date as a row's label: 04/01/2022."""
+    """A date as a row's label: 04/01/2022. A part year's says how long it is: 06/30/2022 (6 months)."""
+    if is_part(day):
+        return f"{last_day(day):%m/%d/%Y} ({months_in(day)} month{'s' if months_in(day) > 1 else ''})"
     return f"{day:%m/%d/%Y}"

@@ -44,6 +44,7 @@ from .functions import (
 )
 from .ledger import Check, Ledger, Scope, Selection, slug
 from .operations import Operation
+from .part_year import annualized, is_part, last_day, months_in, part_of
 from .regression import intercept, r_squared, slope
 from .source import Source, keyed
 
@@ -75,6 +76,7 @@ __all__ = [
     "absolute",
     "add_months",
     "all_of",
+    "annualized",
     "apply",
     "at_least",
     "average",
@@ -86,11 +88,15 @@ __all__ = [
     "exp",
     "greater",
     "intercept",
+    "is_part",
     "keyed",
+    "last_day",
     "log",
     "look_up",
     "maximum",
     "minimum",
+    "months_in",
+    "part_of",
     "product",
     "r_squared",
     "round_decimal",

@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from filing_gen.figures import Figure
+from filing_gen.figures import Figure, last_day
 
 from .errors import InputError
 from .filing import Filing
@@ -131,7 +131,9 @@ def copy_table(table: DataTable) -> DraftTable:
     if spec and spec.is_triangle:
         triangle = read_triangle(table)
         ages = sorted({age for amounts in triangle.values() for age in amounts})
-        rows = [[_text(year), *(_text(amounts.get(age)) for age in ages)] for year, amounts in triangle.items()]
+        rows = [
+            [_text(last_day(year)), *(_text(amounts.get(age)) for age in ages)] for year, amounts in triangle.items()
+        ]
         return DraftTable(["Year ending", *map(str, ages)], rows, [ColumnKind("date"), *[AMOUNT] * len(ages)])
     columns = [column for column in table.columns if not (spec and spec.as_sent) or column in spec.columns]
     kinds = [spec.kind(column) if spec else None for column in columns]

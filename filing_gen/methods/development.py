@@ -1,7 +1,7 @@
 """Loss development: link ratios, their averages, and factors to ultimate."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
 
@@ -34,7 +34,8 @@ class LinkRatios:
     """A triangle's link ratios and their averages, keyed by the earlier age. A ratio from a zero amount is None.
 
     The `triangle` is empty if the ratios were given. Where missing ratios are filled in `by_bondy`, `estimated` holds
-    the year and age of each.
+    the year and age of each. `apart` holds the amounts that are at other ages than the triangle's, or are of part of
+    a year, and so give no ratio.
     """
 
     triangle: Triangle
@@ -44,6 +45,7 @@ class LinkRatios:
     average: Average
     by_bondy: bool = False
     estimated: frozenset[tuple[date, int]] = frozenset()
+    apart: Triangle = field(default_factory=dict)
 
     @property
     def applied(self) -> Average:

@@ -18,7 +18,9 @@ from filing_gen.figures import (
     date_figure,
     exp,
     intercept,
+    is_part,
     log,
+    months_in,
     r_squared,
     slope,
     years_between,
@@ -92,7 +94,9 @@ def exponential_fit(series: Mapping[date, Figure], points: int | None = None) ->
 
 
 def average_accident_date(year_ending: date) -> Figure:
-    """The middle of the year."""
+    """The middle of the year, or of the part of it that is in the experience."""
+    if is_part(year_ending):
+        return half_of_months_after(add_months(date_figure(year_ending) + 1, -12), months_in(year_ending))
     return add_months(date_figure(year_ending) + 1, -6)
 
 

@@ -1,12 +1,13 @@
 """Tables with a row for each year of experience: reading them, and how far their ratios vary."""
 
 from collections.abc import Callable, Iterable
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
-from filing_gen.figures import COUNT, DOLLARS, Figure, Format, Scope, weighted_average
+from filing_gen.figures import COUNT, DOLLARS, Figure, Format, Scope, last_day, weighted_average
 from filing_gen.inputs import DataRow, DataTable
 from filing_gen.inputs.tables.required import not_negative, row_for
+from filing_gen.inputs.values.periods import month_end, month_number, whole_year_end, year_through
 from filing_gen.methods.empirical_bayes import squared_deviations
 from filing_gen.methods.trend import points_a_year
 
@@ -14,19 +15,31 @@ YEAR_ENDING = "Year ending"
 
 
 class YearTable:
-    """A table whose rows are dated by Year ending."""
+    """A table whose rows are dated by Year ending.
 
-    def __init__(self, table: DataTable) -> None:
-        self.table = table
+    With `part_valued`, the day on which its losses are valued, the last row may be of part of a year.
+    """
+
+    def __init__(self, table: DataTable, part_valued: date | None = None) -> None:
+        self.table, self.part_valued = table, part_valued
 
     @cached_property
     def rows(self) -> dict[date, DataRow]:
         """Each year's row, earliest first. A second row for a year is refused."""
-        return self.table.by_date(YEAR_ENDING)
+        rows = self.table.by_date(YEAR_ENDING)
+        if not (self.part_valued and rows):
+            return rows
+        *earlier, last = rows
+        year = _latest_year(rows[last], whole_year_end(rows), self.part_valued)
+        if year in earlier:
+            raise rows[last].error(YEAR_ENDING, f"found {last}, a second row for its year", code="repeated-row")
+        return {**{day: rows[day] for day in earlier}, year: rows[last]}
 
     @cached_property
     def days(self) -> list[date]:
         """The last day of each year, earliest first, however many rows a year has."""
+        if self.part_valued:
+            return list(self.rows)
         return sorted({row.date(YEAR_ENDING) for row in self.table.rows})
 
     def has(self, heading: str) -> bool:
@@ -45,7 +58,11 @@ class YearTable:
         """Refuse a table that is empty, or whose years do not all end in one month."""
         if not self.rows:
             raise self.table.error("expected a row for each year", code="missing-row")
-        last = self.days[-1]
+        *earlier, last = self.days
+        if len({day.month for day in earlier}) == 1 and last.month != earlier[0].month:
+            problem = f"found {last}, expected a whole year that ends as {earlier[-1]} does"
+            advice = "If it is the first part of a year, set part_year: true"
+            raise self.rows[last].error(YEAR_ENDING, f"{problem}. {advice}", code="years-differ")
         for day, row in self.rows.items():
             if day.month != last.month:
                 problem = f"found {day}, expected whole years that end as {last} does"
@@ -56,6 +73,23 @@ class YearTable:
     ) -> dict[date, Figure]:
         """A column, with each `cell` named by its year."""
         return {d: scope.put(str(d.year), cell(row, heading), str(d.year), format) for d, row in self.rows.items()}
+
+
+def _latest_year(row: DataRow, year_end: date, valued: date) -> date:
+    """The year of a last row that may stop early: on its date or, if that is the whole year's, when it is valued."""
+    day = row.date(YEAR_ENDING)
+    # The first of a month is the close of the month before.
+    closed = valued - timedelta(days=1) if valued.day == 1 else valued
+    if day.month == year_end.month and 0 < month_number(day) - month_number(closed) < 12:
+        day = closed
+    year = year_through(day, year_end)
+    if day > valued:
+        problem = f"found {day}, expected a date no later than evaluation_date, {valued}"
+        raise row.error(YEAR_ENDING, problem, code="impossible-date")
+    if day != last_day(year) or (year != day and year_end.day < 28):
+        expected = f"a part year of whole months, such as one that ends on {month_end(month_number(day))}"
+        raise row.error(YEAR_ENDING, f"the year stops on {day}, expected {expected}", code="years-differ")
+    return year
 
 
 def read_years(scope: Scope, table: DataTable, column: str, format: Format) -> dict[date, Figure]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
 
 from filing_gen.inputs.values.dates import parse_date
 from filing_gen.inputs.values.numbers import parse_number
@@ -54,13 +54,15 @@ class TriangleRequest:
     """A source, and what its surroundings add.
 
     `setting` is the source's key in a filing, and is empty on the command line. `period` is the length of the origin
-    periods that are wanted; without it they stay as the file has them.
+    periods that are wanted; without it they stay as the file has them. With `part_year`, the latest year may have only
+    begun, and the latest diagonal may be off the cycle of the others.
     """
 
     source: TriangleSource = field(default_factory=TriangleSource)
     setting: str = ""
     period: Literal["year", "half-year", "quarter"] | None = None
     evaluation_date: date | None = None
+    part_year: bool = False
 
     @property
     def cut_off(self) -> date | None:
@@ -83,4 +85,12 @@ def triangle_request(written: Mapping[str, Any], name: str) -> TriangleRequest:
         source = TriangleSource.model_validate(written["triangles"][name])
     with suppress(ValueError, KeyError):
         evaluated = parse_date(str(written["evaluation_date"]))
-    return TriangleRequest(source, setting=f"triangles.{name}", period="year", evaluation_date=evaluated)
+    return TriangleRequest(source, f"triangles.{name}", "year", evaluated, part_year=has_part_year(written))
+
+
+def has_part_year(written: Mapping[str, Any]) -> bool:
+    """Whether the settings, as they are written, let the latest year be a part."""
+    with suppress(ValueError, KeyError):
+        given = written["part_year"]
+        return TypeAdapter(bool).validate_python(given)
+    return False

@@ -17,8 +17,8 @@ from filing_gen.inputs.files.sheets import XLSX_SUFFIXES, open_sheet
 from filing_gen.inputs.files.workbook_file import Workbook, open_workbook
 from filing_gen.inputs.schema import AsSent, TableSpec, heading_key
 from filing_gen.inputs.settings.layers import file_name
-from filing_gen.inputs.settings.triangle_source import TriangleSource, triangle_request
-from filing_gen.inputs.values.periods import period_in
+from filing_gen.inputs.settings.triangle_source import TriangleSource, has_part_year, triangle_request
+from filing_gen.inputs.values.periods import period_in, whole_year_end
 
 from .account.record import Account
 from .rows.choosing import with_rows_that_count
@@ -230,7 +230,8 @@ class TableFiles:
             table = replace(table, name=name, request=request)
             with suppress(InputError):  # The other table answers for its own problems.
                 if spec.dated_like and (dated := self.find(spec.dated_like)):
-                    day = max(row.date(_YEAR_ENDING) for row in dated.rows)
+                    days = {row.date(_YEAR_ENDING) for row in dated.rows}
+                    day = whole_year_end(days) if request.part_year else max(days)
                     table = replace(table.ending_on(day), dated_like=dated.file)
             return table
         if _has_bare_years(table) and (end := self._year_end(name)):
@@ -271,6 +272,9 @@ class TableFiles:
     def _year_end(self, name: str) -> date | None:
         """The day on which a table's bare years end: that of its triangles, or else of the filing's other tables."""
         others = [other for other, spec in self.specs.items() if spec.yearly and other in self.places]
+        if has_part_year(self.written):
+            # Trend data may well end as the part does, which says nothing of the whole years.
+            others = [other for other in others if self.specs[other].is_triangle]
         for names in ([other for other in others if self.specs[other].dated_like == name], others):
             ends: dict[int, date] = {}
             for other in names:

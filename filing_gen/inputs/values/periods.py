@@ -2,9 +2,12 @@
 
 import calendar
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
+
+from filing_gen.figures import part_of
 
 from .dates import MONTH_NUMBERS, YEARS, full_year
 
@@ -40,6 +43,19 @@ def month_end(number: int) -> date:
     """The last day of the month that has this `month_number`."""
     year, month = divmod(number, 12)
     return date(year, month + 1, calendar.monthrange(year, month + 1)[1])
+
+
+def whole_year_end(days: Collection[date]) -> date:
+    """A day on which whole years end, where the last of `days` may end a part. A lone part is of a calendar year."""
+    return sorted(days)[-2] if len(days) > 1 else date(max(days).year, 12, 31)
+
+
+def year_through(day: date, year_end: date) -> date:
+    """The year, or the part of one, that stops in the month of `day`, where whole years end as `year_end` does."""
+    if not (months := (day.month - year_end.month) % 12):
+        return day
+    year = day.year if day.month < year_end.month else day.year + 1
+    return part_of(date(year, year_end.month, min(year_end.day, 28) if year_end.month == 2 else year_end.day), months)
 
 
 @lru_cache(maxsize=4096)

@@ -15,6 +15,7 @@ from filing_gen.figures import (
     Figure,
     Format,
     Scope,
+    annualized,
     at_least,
     total,
     weighted_average,
@@ -307,6 +308,7 @@ def _fixed_costs(
         scope,
         units.settings.reinsurance,
         latest=volume.results[latest],
+        year=latest,
         years=years_between(average_accident_date(latest), prospective_date(units.review, "writing")),
         per_exposure=units.per_exposure,
     )
@@ -325,11 +327,13 @@ def _with_costs(amount: Figure, costs: Mapping[str, Cost]) -> Figure:
 
 def _premium_in_force(units: _Units, latest: date) -> Figure:
     """A year's premium at current rates: as given, the latest year's, or its exposures at the average premium."""
-    if premium := units.settings.in_force.premium or units.premium.current.get(latest):
+    if premium := units.settings.in_force.premium:
         return premium
+    if units.premium.current:
+        return annualized(units.premium.current[latest], latest)
     assert units.premium.exposures
     average = units.average()
-    return (average.given or average.projected) * units.premium.exposures.amounts[latest]
+    return (average.given or average.projected) * annualized(units.premium.exposures.amounts[latest], latest)
 
 
 def _present_rates(

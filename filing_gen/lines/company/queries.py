@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from decimal import Decimal
 
 from filing_gen.checks.results import what_to_check
-from filing_gen.figures import Figure, Finding, Source, total
+from filing_gen.figures import Figure, Finding, Source, annualized, is_part, last_day, months_in, total
 from filing_gen.inputs.tables.outliers import are_far_apart
 from filing_gen.inputs.tables.triangles.columns import find_columns
 from filing_gen.inputs.values.periods import month_number
@@ -22,7 +22,7 @@ from .table_specs import ALLOCATED
 _MOST_FOR_CATASTROPHES, _MOST_FOR_FIXED = Decimal("0.7"), Decimal("0.45")
 _STILL_DEVELOPING, _PARTLY_EARNED = Decimal("1.02"), Decimal("0.85")
 _IMMATURE, _ALIKE = Decimal("1.15"), Decimal("0.03")
-_SAME_BUSINESS = Decimal("1.05")
+_SAME_BUSINESS, _GROWTH = Decimal("1.05"), Decimal("1.25")
 # Words in a triangle's headings that say what it holds.
 _SAYS = {
     "accident": "^(acc|ay)",
@@ -39,7 +39,7 @@ def amount_warnings(
     exposures = premium.exposures.amounts if premium.exposures else {}
     for given, years in ((settings.in_force.premium, premium.current), (settings.in_force.exposures, exposures)):
         if given and years:
-            yield from _apart(given, years[max(years)], "the latest year's")
+            yield from _apart(given, annualized(years[max(years)], max(years)), "the latest year's")
     if indication.complement and (given := settings.credibility.pure_premium or settings.credibility.loss_ratio):
         yield from _apart(given, results.average, "the experience's")
     average = indication.average_rate.projected.value if indication.rate and indication.average_rate else 1
@@ -109,10 +109,14 @@ def basis_warnings(
         yield from _against_triangle(review, losses)
         yield from _without_tail(losses.part.name, "development.tail", losses.pattern)
         yield from _without_tail(losses.part.name, "development.paid.tail", losses.paid)
+    yield from _part_year_warnings(settings, premium, results)
     *_, before, latest = [None, None, *premium.current]
     if review.years == "policy" and before and latest:
-        is_running = month_number(review.evaluation_date.day) - month_number(latest) < review.past_term.value
-        if is_running and premium.current[latest].value < premium.current[before].value * _PARTLY_EARNED:
+        is_running = month_number(review.evaluation_date.day) - month_number(last_day(latest)) < review.past_term.value
+        if (
+            is_running
+            and annualized(premium.current[latest], latest).value < premium.current[before].value * _PARTLY_EARNED
+        ):
             yield Finding.warning(
                 f"{settings.name}: policy year {latest.year} is not yet fully earned, and its premium is well below "
                 "the year before's. Its losses are developed to ultimate, so give its premium at ultimate too.",
@@ -134,6 +138,41 @@ def basis_warnings(
                 source=history[had[-1]].source,
                 values=[history[year] for year in had],
             )
+
+
+def _part_year_warnings(
+    settings: CoverageSettings, premium: ProjectedPremium, results: CoverageResults
+) -> Iterator[Finding]:
+    """A warning wherever a part year is given the volume or the weight of a whole one."""
+    *_, before, part = [None, *results.ratios]
+    if not (before and part and is_part(part)):
+        return
+    lead = f"{settings.name}: the {months_in(part)} months to {last_day(part)}"
+    volumes = premium.current or (premium.exposures.amounts if premium.exposures else {})
+    share, due = volumes[part].value / volumes[before].value, Decimal(months_in(part)) / 12
+    if share > due * _GROWTH and share - due > 1 - share:
+        yield Finding.warning(
+            f"{lead} have {share:.0%} of the volume of the whole year before. Give only the part's own.",
+            code="part-year-volume",
+            source=volumes[part].source,
+            values=[volumes[part], volumes[before]],
+        )
+    weights = results.experience.weights
+    if weights and weights[part].value >= weights[before].value > 0:
+        yield Finding.warning(
+            f"{lead} have a weight of {weights[part]}, and the whole year before has {weights[before]}. "
+            "Year weights are used as they are given.",
+            code="part-year-weight",
+            about=Source(key="year_weights"),
+            values=[weights[part], weights[before], months_in(part)],
+        )
+    if (history := results.catastrophes.history) and part.year in history.ratios:
+        yield Finding.warning(
+            f"{lead} count in the history of catastrophes as {part.year}, though they lack some of its seasons.",
+            code="part-year-catastrophes",
+            source=history.losses[part.year].source,
+            values=[history.losses[part.year], months_in(part)],
+        )
 
 
 def _against_triangle(review: CompanySettings, losses: Losses) -> Iterator[Finding]:

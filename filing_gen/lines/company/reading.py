@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 
 from filing_gen.figures import Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable, Filing
@@ -34,16 +35,21 @@ class Tables:
         """A table whose absence is a problem."""
         return self.filing.table(self.prefix + name)
 
+    def years(self, scope: Scope, table: DataTable) -> "Years":
+        """A table of experience, whose last year may be a part if the filing says so."""
+        settings = self.filing.settings
+        return Years(scope, table, settings.evaluation_date.day if settings.part_year else None)
+
     def of_part(self, key: str) -> "Tables":
         """The tables of a part of the losses."""
         return Tables(self.filing, f"{self.prefix}{key}_")
 
 
 class Years(YearTable):
-    """A table of whole years, whose columns are named when they are first asked for, and then kept in `read`."""
+    """A table of years, whose columns are named when they are first asked for, and then kept in `read`."""
 
-    def __init__(self, scope: Scope, table: DataTable) -> None:
-        super().__init__(table)
+    def __init__(self, scope: Scope, table: DataTable, part_valued: date | None = None) -> None:
+        super().__init__(table, part_valued)
         self.refuse_part_years()
         self.scope = scope
         self.read: dict[str, ByYear] = {}

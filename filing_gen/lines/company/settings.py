@@ -171,6 +171,11 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
         title="Kind of experience year",
         description="Whether the experience is by calendar and accident year, or by policy year",
     )
+    part_year: AnyState[bool] = Field(
+        False,
+        title="Latest year may be a part",
+        description="Whether the last row of experience ends early, on its date",
+    )
     on_level_term: AnyState[Months] | None = Field(
         None, description="Months for which past policies ran, if not the policy term"
     )

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from filing_gen.figures import FACTOR, Figure, Scope
+from filing_gen.figures import FACTOR, Figure, Scope, is_part, months_in
 from filing_gen.figures import average as mean_of
 from filing_gen.figures.operations import SAME
 from filing_gen.inputs import DataTable, InputError, read_triangle
+from filing_gen.inputs.tables.triangles.calendar import off_cycle_month
+from filing_gen.inputs.values.periods import month_number
 from filing_gen.methods.averages import Average
 from filing_gen.methods.development import (
     ESTIMATED_TAIL,
@@ -21,6 +23,7 @@ from filing_gen.methods.development import (
     age_of,
     factors_to_ultimate,
     link_ratios,
+    name_triangle,
 )
 
 from ..conventions import adapt
@@ -53,6 +56,12 @@ class Developed:
     def triangle(self) -> Triangle:
         """The amounts. There are none if the link ratios were given."""
         return self.links.triangle
+
+    @property
+    def amounts(self) -> Triangle:
+        """The triangle, with any amounts that give no link ratio."""
+        years = {**self.triangle, **self.links.apart}
+        return {year: {**self.triangle.get(year, {}), **self.links.apart.get(year, {})} for year in years}
 
     @property
     def ages(self) -> Sequence[int]:
@@ -133,7 +142,23 @@ def develop(scope: Scope, table: DataTable, settings: DevelopmentSettings) -> De
 
 def average_links(scope: Scope, table: DataTable, settings: DevelopmentSettings) -> LinkRatios:
     """The first half of `develop`. Ids are triangle.<year>.<age>, ratio.<year>.<age> and average.<age>."""
-    return link_ratios(with_precision(scope, settings), read_triangle(table), settings.averaging)
+    triangle, apart = read_triangle(table), dict[date, dict[int, Figure]]()
+    if table.request.part_year:
+        triangle, apart = _set_apart(triangle)
+    links = link_ratios(with_precision(scope, settings), triangle, settings.averaging)
+    return replace(links, apart=name_triangle(scope("triangle"), apart))
+
+
+def _set_apart(amounts: Triangle) -> tuple[dict[date, dict[int, Figure]], dict[date, dict[int, Figure]]]:
+    """The amounts that give link ratios, and the rest: an off-cycle diagonal, and a part year's after it stopped."""
+    odd = off_cycle_month(month_number(year) + age for year, row in amounts.items() for age in row)
+    regular: dict[date, dict[int, Figure]] = {}
+    apart: dict[date, dict[int, Figure]] = {}
+    for year, row in amounts.items():
+        for age, amount in row.items():
+            is_apart = month_number(year) + age == odd or (is_part(year) and age > months_in(year))
+            (apart if is_apart else regular).setdefault(year, {})[age] = amount
+    return regular, apart
 
 
 def select_links(scope: Scope, links: LinkRatios, settings: DevelopmentSettings) -> Developed:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Container, Mapping
 from datetime import date
 
-from filing_gen.figures import Scope, Source, slug
+from filing_gen.figures import Scope, Source, last_day, slug
 from filing_gen.inputs import InputError
 
 from ..settings import IN_SETTINGS, ReviewSettings
@@ -25,7 +25,7 @@ def check_review(
     carry a shortfall.
     """
     for verb, pick in (("ends", max), ("starts", min)):
-        found = {file: pick(days) for file, days in years.items()}
+        found = {file: last_day(pick(days)) for file, days in years.items()}
         counts = Counter(found.values())
         usual = max(counts, key=lambda day: (counts[day], day == pick(counts)))
         other = next(file for file, day in found.items() if day == usual)

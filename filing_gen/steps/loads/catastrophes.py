@@ -19,6 +19,7 @@ from filing_gen.figures import (
     Scope,
     exp,
     intercept,
+    is_part,
     round_down,
     slug,
     years_between,
@@ -164,9 +165,10 @@ def catastrophe_provision(
         loaded = scope.rounded("loaded", loaded * expense_factor, "average ratio with adjustment expense", format)
     if history.basis == PREMIUM:
         return Catastrophes(settings, history, expense_factor=expense_factor, loaded=loaded, loss_ratio=loaded)
+    exposures = _whole_years(exposures)
     if len(exposures) < 2 or any(year.year not in history.bases for year in exposures):
         raise table.error(
-            "expected a row for each of two or more years of the experience, which must give Exposure",
+            "expected a row for each of two or more whole years of the experience, which must give Exposure",
             code="missing-year",
         )
     insured = _insured(scope("insured", "amount of insurance per exposure"), history, exposures, accident_date)
@@ -174,6 +176,10 @@ def catastrophe_provision(
     return Catastrophes(
         settings, history, expense_factor=expense_factor, loaded=loaded, insured=insured, pure_premium=amount
     )
+
+
+def _whole_years(exposures: ByYear) -> ByYear:
+    return {year: count for year, count in exposures.items() if not is_part(year)}
 
 
 def _history(scope: Scope, table: DataTable, how: Literal["simple", "volume"]) -> History:

@@ -10,7 +10,7 @@ from pydantic import Field
 from filing_gen.checks.results import warn_if_unusual
 from filing_gen.document import Table
 from filing_gen.document.columns import Columns
-from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, maximum, total
+from filing_gen.figures import DOLLARS, FACTOR, PERCENT, Figure, Scope, last_day, maximum, total
 from filing_gen.inputs import Amount, DataTable, InputError, Measured, Printed, TableSpec, Yearly, columns
 from filing_gen.inputs.schema import AMOUNT, DATE, YEAR, code
 from filing_gen.inputs.settings.explanations import Explains
@@ -74,11 +74,13 @@ def excess_of_claims(scope: Scope, table: DataTable, years: Sequence[date], limi
     if limit is None:
         raise missing_setting(f"large_losses.limit is missing: {table.file} needs it")
     above: dict[date, list[Figure]] = {year: [] for year in years}
+    known = {day: year for year in years for day in (year, last_day(year))}
     for number, row in enumerate(table.rows, 1):
-        if (year := row.date("Year ending")) not in above:
+        if (day := row.date("Year ending")) not in known:
             raise row.error(
-                "Year ending", f"found {year}, expected one of the years of the experience", code="unknown-year"
+                "Year ending", f"found {day}, expected one of the years of the experience", code="unknown-year"
             )
+        year = known[day]
         amount = scope.put(f"claim.{number}", not_negative(row, "Amount"), f"claim {number}, of {year.year}", DOLLARS)
         above[year].append(maximum(amount - limit, 0))
     if not any(excess.value for each in above.values() for excess in each):

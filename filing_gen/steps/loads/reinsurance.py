@@ -1,13 +1,14 @@
 """The net cost of reinsurance: what it costs, less what it is expected to pay."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Annotated, ClassVar
 
 from pydantic import Field
 
 from filing_gen.document import Table
 from filing_gen.document.worksheet import Worksheet
-from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope
+from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope, annualized, is_part
 from filing_gen.inputs import Amount, Count, Measured, Yearly
 from filing_gen.inputs.settings.common import GrowthRate
 from filing_gen.inputs.settings.explanations import Explains
@@ -54,14 +55,15 @@ class Reinsurance:
     years: Figure | None
     grown: Figure
     provision: Figure
+    is_annualized: bool = False
 
 
 def net_reinsurance(
-    scope: Scope, settings: ReinsuranceSettings, *, latest: Figure, years: Figure, per_exposure: bool
+    scope: Scope, settings: ReinsuranceSettings, *, latest: Figure, year: date, years: Figure, per_exposure: bool
 ) -> Reinsurance | None:
     """The net cost of a contract, or None if none is given. `years` run from the `latest` volume to the contract.
 
-    Ids are net and provision.
+    That volume is of `year`, which may be a part. Ids are net and provision.
     """
     if not (settings.cost or settings.recoveries):
         return None
@@ -77,13 +79,16 @@ def net_reinsurance(
             source=settings.recoveries.source,
             values=[cost, recoveries],
         )
+    if is_part(year):
+        label = "latest volume, at an annual rate"
+        latest = scope.put("latest", annualized(latest, year), label, COUNT if per_exposure else DOLLARS)
     span, grown = None, latest
     if settings.growth:
         span = scope.rounded("years", years, "years of growth", FACTOR)
         grown = latest * trend_factor(settings.growth, span)
         grown = scope.rounded("volume", grown, "projected volume", COUNT if per_exposure else DOLLARS)
     provision = scope.rounded("provision", net / grown, "provision", MONEY if per_exposure else PERCENT)
-    return Reinsurance(settings, per_exposure, cost, recoveries, net, latest, span, grown, provision)
+    return Reinsurance(settings, per_exposure, cost, recoveries, net, latest, span, grown, provision, is_part(year))
 
 
 def reinsurance_table(found: Reinsurance) -> Table:
@@ -92,7 +97,8 @@ def reinsurance_table(found: Reinsurance) -> Table:
     sheet.add("cost", "Cost of reinsurance", [found.cost])
     sheet.add("recoveries", "Expected recoveries", [found.recoveries])
     sheet.add("net", "Net cost", [found.net], formula=True)
-    sheet.add("volume", f"{volume}, latest year", [found.latest])
+    when = "part year at an annual rate" if found.is_annualized else "latest year"
+    sheet.add("volume", f"{volume}, {when}", [found.latest])
     if found.years:
         sheet.add("growth", "Annual growth in exposures", [settings.growth])
         sheet.add("years", "Years of growth", [found.years])

@@ -20,6 +20,9 @@ from filing_gen.figures import (
     Scope,
     constant,
     date_figure,
+    is_part,
+    last_day,
+    months_in,
     sum_product,
     years_between,
 )
@@ -39,12 +42,17 @@ class Earning:
 
     @staticmethod
     def years_left(day: date, year: date) -> Figure:
-        """The time from a change to the end of a year."""
-        return years_between(date_figure(day), date_figure(year) + 1)
+        """The time from a change to the end of a year's experience."""
+        return years_between(date_figure(day), date_figure(last_day(year)) + 1)
 
-    def share(self, written: Figure | None, earned: Figure | None = None) -> Figure:
+    def share(self, year: date, written: Figure | None, earned: Figure | None = None) -> Figure:
         """The share of a year that was `written` since one change and `earned` since another, by their `years_left`."""
-        return share_since(written, earned, self._term, policy_year=self._policy_years)
+        term = self._term
+        if is_part(year):
+            # A part year has the same shape as a whole one, once every time is measured in its own length.
+            length = constant(months_in(year)) / 12
+            written, earned, term = written and written / length, earned and earned / length, term / length
+        return share_since(written, earned, term, policy_year=self._policy_years)
 
 
 @dataclass(frozen=True)
@@ -130,7 +138,7 @@ def _shares_since(
     """The share of a year at each level or a later one, by the number of changes of either kind."""
     left = {day: earning.years_left(day, year) if day else None for day in (*writings, *earnings)}
     return {
-        (i, j): earning.share(left[written], left[earned])
+        (i, j): earning.share(year, left[written], left[earned])
         for i, written in enumerate(writings)
         for j, earned in enumerate(earnings)
     }
@@ -156,7 +164,7 @@ def factor_by_change(scope: Scope, levels: Levels, year: date, earning: Earning)
     for day in sorted(levels):
         at = scope(f"{day:%Y_%m_%d}", f"change of {day:%m/%d/%Y}")
         left = at.put("years", earning.years_left(day, year), "years to the year's end", Format(3))
-        shares.append(at.put("share", earning.share(left), "share earned at its level or later", _FINE))
+        shares.append(at.put("share", earning.share(year, left), "share earned at its level or later", _FINE))
         steps.append(at.put("step", level * levels[day].change, "move in the level", _FINE))
         level = at.put("level", level + steps[-1], "level", _FINE)
     return scope.put("factor", level / (1 + sum_product(steps, shares)), "earned on-level factor", _FINE)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from filing_gen.figures import DATE, FACTOR, CalculationError, Figure, Scope, years_between
+from filing_gen.figures import DATE, FACTOR, CalculationError, Figure, Scope, last_day, years_between
 from filing_gen.methods.trend import (
     average_accident_date,
     future_accident_date,
@@ -76,9 +76,9 @@ def trend_periods(
     end = end or scope.put("end", prospective_date(settings, of, trend_date), f"prospective average date of {of}", DATE)
     starts, lengths = {}, {}
     for year in years:
-        if trend_date.day < year:
+        if trend_date.day < last_day(year):
             raise CalculationError(
-                f"the trend date {trend_date} is not after the experience, which ends {year}.",
+                f"the trend date {trend_date} is not after the experience, which ends {last_day(year)}.",
                 code="trend-date-too-early",
                 source=trend_date.source,
             )

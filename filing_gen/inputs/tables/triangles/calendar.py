@@ -6,7 +6,7 @@ from datetime import date
 from itertools import pairwise
 
 from filing_gen.inputs.files.headings import says_ending
-from filing_gen.inputs.values.periods import Period, month_end, month_number
+from filing_gen.inputs.values.periods import Period, month_end, month_number, year_through
 
 
 def usual_step(numbers: Iterable[int], default: int = 12) -> int:
@@ -15,12 +15,23 @@ def usual_step(numbers: Iterable[int], default: int = 12) -> int:
     return min(steps, key=lambda size: (-steps[size], size), default=default)
 
 
-def origin_ends(labels: Collection[Period], heading: str) -> tuple[int, dict[Period, date]]:
+def off_cycle_month(valuations: Iterable[int]) -> int | None:
+    """The `month_number` of the latest valuation, if it alone is off the even cycle of the others."""
+    *earlier, latest = sorted(set(valuations))
+    step = usual_step(earlier)
+    is_even = len(earlier) > 1 and all((month - earlier[0]) % step == 0 for month in earlier)
+    return latest if is_even and (latest - earlier[0]) % step else None
+
+
+def origin_ends(labels: Collection[Period], heading: str, *, part_year: bool = False) -> tuple[int, dict[Period, date]]:
     """The length of the origin periods in months, and the day on which each ends.
 
     Unless the heading says that they are ends, the first of a month starts a period, and so does January, April, July
-    or October.
+    or October. With `part_year`, the last of several years may be labeled with the day on which its part stops.
     """
+    *earlier, last = sorted(labels, key=lambda label: label.end)
+    if part_year and len({label.end.month for label in earlier}) == 1 and not all(map(_may_start, labels)):
+        return 12, {label: label.end for label in earlier} | {last: year_through(last.end, earlier[-1].end)}
     months = max(label.months for label in labels)
     if months < 3:
         months = usual_step(month_number(label.end) for label in labels)

@@ -42,7 +42,7 @@ def place_amounts(table: DataTable, rows: Sequence[DataRow], columns: TriangleCo
     entries = _entries(rows, columns)
     if not any(entry.amount.value is not None for entry in entries):
         raise table.error("expected amounts at two ages or more", code="empty-triangle")
-    months, ends = origin_ends({entry.origin for entry in entries}, columns.origin)
+    months, ends = origin_ends({entry.origin for entry in entries}, columns.origin, part_year=table.request.part_year)
     cells, problems = Cells(table.file, months), Problems()
     placed: _Placed = {}
     for entry, age in zip(entries, _ages(table, entries, cells, ends, columns), strict=True):

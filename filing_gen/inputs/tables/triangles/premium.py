@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from filing_gen.figures import Finding
+from filing_gen.figures import Finding, last_day
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.files.grid import Grid
 from filing_gen.inputs.schema import TableSpec
@@ -34,7 +34,7 @@ def draw_premium(extract: DataTable, name: str, spec: TableSpec) -> DataTable:
             f"choose other rows, or reach further back with {request.option('years')}",
             code="no-premium",
         )
-    rows = [[str(year), f"{amount.value:f}"] for year, amount in earned.items()]
+    rows = [[str(last_day(year)), f"{amount.value:f}"] for year, amount in earned.items()]
     # A row is known by its line in the extract. A sum has none, and nor has a worksheet's cell.
     numbers = [amount.source.line for amount in earned.values() if amount.source and amount.source.line]
     numbers = numbers if len(numbers) == len(rows) else list(range(2, len(rows) + 2))

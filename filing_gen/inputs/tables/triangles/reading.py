@@ -19,6 +19,7 @@ from .cells import Cells
 from .claims import sum_claims
 from .columns import TriangleColumns, find_columns
 from .increments import accumulate, fill_quiet_periods, judge_increments
+from .part_year import holes_beside_part, on_cycle, revalue_last_diagonal
 from .placing import place_amounts
 from .regrouping import regrouped
 from .selection import chosen_rows, not_chosen, query_blanks, rows_of_amounts, wanted_texts
@@ -29,7 +30,8 @@ from .valuation import judge_valuation, refuse_other_year_end
 def read_triangle(table: DataTable) -> dict[date, dict[int, Figure]]:
     """Cumulative amounts by the end of each origin period and by age in months, both rising. The figures are unnamed.
 
-    In a filing the origin periods are always years.
+    In a filing the origin periods are always years. Under `part_year`, the latest diagonal may be at other ages than
+    the rest.
     """
     if not table.amounts:
         table.doubts.clear()
@@ -55,7 +57,10 @@ def _read(table: DataTable) -> Cells:
     if not any(cells.held()):
         raise table.error("expected amounts at two ages or more", code="empty-triangle")
     _refuse(shape.origin_gaps(cells))
-    _refuse(shape.off_cycle(cells, request.option("valued", "DATE")))
+    if request.part_year:
+        revalue_last_diagonal(cells, request.evaluation_date)
+    else:
+        _refuse(shape.off_cycle(cells, request.option("valued", "DATE"), in_filing=bool(request.evaluation_date)))
     refuse_other_year_end(table, cells)
     if not columns.has_claim_rows:
         _refuse(shape.zeros_for_the_future(cells))
@@ -63,7 +68,8 @@ def _read(table: DataTable) -> Cells:
     is_incremental = request.source.incremental and not columns.has_claim_rows
     if is_incremental and columns.development:
         fill_quiet_periods(table, cells)
-    _refuse(shape.holes(cells))
+    holes = holes_beside_part if request.part_year else shape.holes
+    _refuse(holes(cells))
     if not columns.has_claim_rows:
         judge_increments(table, cells, columns)
         table.doubts.extend(shape.carried_right(cells))
@@ -73,10 +79,11 @@ def _read(table: DataTable) -> Cells:
     if request.period and PERIOD_MONTHS[request.period] != cells.months:
         cells, is_summed = regrouped(table, cells, PERIOD_MONTHS[request.period]), True
     if is_summed:
-        if request.setting:
-            _keep(cells, from_age=cells.months)  # A filing's experience is of whole years.
-        _refuse(shape.holes(cells))
-    table.doubts.extend([*slipped_starts(cells), *slipped_ends(cells)])
+        if request.setting and not request.part_year:
+            _keep(cells, from_age=cells.months)  # The filing's experience is of whole years.
+        _refuse(holes(cells))
+    regular = on_cycle(cells)
+    table.doubts.extend([*slipped_starts(regular), *slipped_ends(regular)])
     return cells
 
 

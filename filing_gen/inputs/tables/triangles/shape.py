@@ -6,7 +6,7 @@ from itertools import pairwise
 from filing_gen.figures import Finding, Source
 from filing_gen.inputs.values.periods import month_end, month_number
 
-from .calendar import usual_step
+from .calendar import off_cycle_month, usual_step
 from .cells import Cells
 
 PERIOD_NAMES = {1: "month", 3: "quarter", 6: "half-year", 12: "year"}
@@ -32,17 +32,18 @@ def origin_gaps(cells: Cells) -> Iterator[Finding]:
             )
 
 
-def off_cycle(cells: Cells, advice: str) -> Iterator[Finding]:
+def off_cycle(cells: Cells, advice: str, *, in_filing: bool = False) -> Iterator[Finding]:
     """A latest diagonal that covers only part of a period. `advice` is how to leave it out."""
     *earlier, latest = sorted({cells.valued(origin, age) for origin, age, _ in cells.held()})
-    step = usual_step(earlier)
-    if len(earlier) > 1 and all((month - earlier[0]) % step == 0 for month in earlier) and (latest - earlier[0]) % step:
+    if off_cycle_month([*earlier, latest]):
+        step = usual_step(earlier)
+        other_way = ". To use it, set part_year: true" if in_filing else ""
         cycle = {3: "quarterly", 6: "half-yearly", 12: "yearly"}.get(step, f"{step}-month")
         yield (
             Finding.problem(
                 f"the latest valuation, {month_end(latest)}, is off the {cycle} cycle of the others, "
                 f"which end on {month_end(earlier[-1])}. Leave it out with {advice}, or value every diagonal in the "
-                "same month",
+                f"same month{other_way}",
                 code="off-cycle-valuation",
                 source=Source(cells.file),
             )

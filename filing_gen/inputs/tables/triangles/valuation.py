@@ -42,10 +42,10 @@ def judge_valuation(table: DataTable, cells: Cells) -> None:
                 source=cells.rows[origin][age].source,
             )
     if latest < month:
+        harm = "" if request.part_year else " Losses valued on that date would get the factors of another age."
         table.doubts.append(
             Finding.warning(
-                f"its latest diagonal is valued on {month_end(latest)}, before evaluation_date, {evaluated}. "
-                "Losses valued on that date would get the factors of another age.",
+                f"its latest diagonal is valued on {month_end(latest)}, before evaluation_date, {evaluated}.{harm}",
                 code="early-diagonal",
                 source=table.source,
                 values=[latest, evaluated],

@@ -1,0 +1,177 @@
+"""Each year's factor to ultimate in a review that is made in mid-year.
+
+A whole year's factor at six months allows for accidents that have not happened, so a part year takes only its share of
+that. Where the pattern lacks a year's age, the factor is estimated from the average age of the year's accidents.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from filing_gen.document import Table
+from filing_gen.document.columns import Columns
+from filing_gen.figures import COUNT, FACTOR, PERCENT, Figure, Format, Scope, constant, is_part, last_day, months_in
+from filing_gen.inputs import InputError
+from filing_gen.methods.part_year import factor_before, factor_between, share_of_year
+
+from ..settings import IN_SETTINGS
+from .chain_ladder import Developed
+
+_MONTHS = Format(1)
+
+
+@dataclass(frozen=True)
+class Part:
+    """A part year's `factor`: the whole year's factor at its `age`, times the part's `share` of the year."""
+
+    year: date
+    age: int
+    whole: Figure
+    trend: Figure | None
+    share: Figure
+    factor: Figure
+
+
+@dataclass(frozen=True)
+class Point:
+    """A factor to ultimate for accidents that are so many months old, on average."""
+
+    age: Figure
+    factor: Figure
+
+
+@dataclass(frozen=True)
+class Estimated:
+    """A year's `own` factor at an `age` that the pattern lacks, from the points on either side of it.
+
+    Before the pattern's first age there is no `younger` one.
+    """
+
+    age: Figure
+    own: Point
+    younger: Point | None
+    older: Point
+
+
+@dataclass(frozen=True)
+class MidYear:
+    """The factors that are not simply the pattern's: that of a `part` year, and those that are `estimated`."""
+
+    part: Part | None = None
+    estimated: Mapping[date, Estimated] = field(default_factory=dict)
+
+    @property
+    def factors(self) -> dict[date, Figure]:
+        """All of them, by year."""
+        found = {year: each.own.factor for year, each in self.estimated.items()}
+        return found | {self.part.year: self.part.factor} if self.part else found
+
+    @property
+    def is_extrapolated(self) -> bool:
+        """Whether a year is younger than any age of the pattern."""
+        return any(each.younger is None for each in self.estimated.values())
+
+
+def mid_year_factors(
+    scope: Scope, pattern: Developed, ages: Mapping[date, int], *, trend: Figure | None, policy_years: bool
+) -> MidYear:
+    """The factors of the years, at their `ages`, that the pattern does not give outright.
+
+    `trend` is the annual change in what is developed. Ids are part_share, part_factor and those below estimated.<year>.
+    """
+    part, estimated = None, {}
+    for year, age in ages.items():
+        whole, months = pattern.factor_from(age), months_in(year)
+        if whole and is_part(year) and age <= months:
+            share = scope.put("part_share", share_of_year(months, trend), "part year's share of its year", PERCENT)
+            factor = scope.rounded("part_factor", whole * share, "factor to ultimate of the part year", FACTOR)
+            part = Part(year, age, whole, trend, share, factor)
+        elif (is_part(year) or not whole) and age >= months:
+            at = scope(f"estimated.{year.year}", f"year ending {last_day(year):%m/%d/%Y}")
+            estimated[year] = _estimate(at, pattern, year, age, trend=trend, policy_years=policy_years)
+    return MidYear(part, estimated)
+
+
+def _average_age(age: int, months: int) -> Decimal:
+    """How old the accidents of a period of so many months are, on average, at an age of the period."""
+    return age - Decimal(min(age, months)) / 2
+
+
+def _estimate(
+    at: Scope, pattern: Developed, year: date, age: int, *, trend: Figure | None, policy_years: bool
+) -> Estimated:
+    def point(key: str, known: int) -> Point:
+        factor = pattern.to_ultimate[known]
+        factor = factor * share_of_year(known, trend) if known < 12 else factor
+        return Point(
+            at.put(f"{key}_age", constant(_average_age(known, 12)), f"{key} average age", _MONTHS),
+            at.rounded(f"{key}_factor", factor, f"factor at the {key} age", FACTOR),
+        )
+
+    own = at.put("average_age", constant(_average_age(age, months_in(year))), "average age of its accidents", _MONTHS)
+    before = [known for known in pattern.to_ultimate if _average_age(known, 12) < own.value]
+    after = [known for known in pattern.to_ultimate if known not in before]
+    younger, older = point("younger", max(before)) if before else None, point("older", min(after or [pattern.last_age]))
+    if not after or own.value == older.age.value:
+        younger, factor = younger or older, older.factor
+    elif younger:
+        factor = factor_between(younger.factor, older.factor, (own - younger.age) / (older.age - younger.age))
+    else:
+        _judge_extrapolation(at, pattern, year, age, can_estimate=older.factor.value > 1 and not policy_years)
+        factor = factor_before(older.factor, own / older.age)
+    factor = at.rounded("factor", factor, "estimated factor to ultimate", FACTOR)
+    return Estimated(at.put("age", age, "age in months", COUNT), Point(own, factor), younger, older)
+
+
+def _judge_extrapolation(at: Scope, pattern: Developed, year: date, age: int, *, can_estimate: bool) -> None:
+    first = min(pattern.to_ultimate)
+    text = f"the year through {last_day(year)} is {age} months old, but development is known only from {first} months"
+    advice = "Value every diagonal in the same month, or give the column Development factor"
+    if not can_estimate:
+        raise InputError(f"{text}. {advice}", code="unknown-age", source=IN_SETTINGS)
+    at.warn(
+        f"{text}, so its factor is extrapolated. {advice}.",
+        code="extrapolated-factor",
+        key=f"{at.prefix}factor",
+        values=[year, age, first],
+    )
+
+
+def mid_year_tables(found: MidYear) -> list[Table]:
+    """The working of the part year's factor, and of those that are estimated."""
+    tables = []
+    if part := found.part:
+        table, months = Columns([part.year]), months_in(part.year)
+        table.add("whole", f"Whole year's factor at {part.age} months", part.whole)
+        table.add("trend", "Annual trend", part.trend)
+        note = f"{months} ÷ 12"
+        if part.trend:
+            note += f", less {(12 - months) / 2:g} months of trend from the middle of the part to the year's"
+        table.add("share", "Part's share of the year", part.share, note="" if part.share.calculated else f"{note}.")
+        table.add("factor", "Factor to ultimate of the part", part.factor, formula=True)
+        tables.append(table.table("Development of the part year"))
+    return [*tables, _estimated_table(found)] if found.estimated else tables
+
+
+def _estimated_table(found: MidYear) -> Table:
+    table, each = Columns(found.estimated), found.estimated.items()
+    table.add("age", "Age in months", {year: own.age for year, own in each})
+    table.add("average", "Average age of its accidents", {year: own.own.age for year, own in each})
+    sides = {
+        "Younger point": {year: own.younger for year, own in each if own.younger},
+        "Older point": {year: own.older for year, own in each},
+    }
+    for side, points in sides.items():
+        table.add(f"{side} age", "Average age", {year: point.age for year, point in points.items()}, under=(side,))
+        table.add(f"{side} factor", "Factor", {year: point.factor for year, point in points.items()}, under=(side,))
+    note = (
+        "The share yet to emerge, 1 − 1 ÷ factor, is interpolated between the points: exponentially, or in a straight "
+        "line where one of them has none."
+    )
+    start = " Before the first point it is extrapolated, from 100% at the accident." if found.is_extrapolated else ""
+    table.add("factor", "Factor to ultimate", {year: own.own.factor for year, own in each}, note=note + start)
+    points_note = (
+        "The points are the pattern's. One under 12 months is for only the accidents that have happened by then."
+    )
+    return table.table("Factors at the ages of the experience", [points_note])
