@@ -49,6 +49,8 @@ class _Adapted(Scope):
         return named
 
     def rounded(self, key: str, figure: Figure, label: str, format: Format, *, kind: str = "") -> Figure:
+        if kind == "trend_years" and self.rounding and self.rounding.year_places:
+            format = replace(format, places=self.rounding.year_places)
         is_shared_input = self.cells is not None and figure.id and not figure.operation
         if self.rounds(kind) and not self._spares(_pattern(key)) and not is_shared_input:
             figure = figure.round(self._format(key, format).decimals)

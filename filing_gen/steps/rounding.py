@@ -14,7 +14,14 @@ from filing_gen.inputs import Settings
 MONEY = Format(2, currency=True)
 """An amount for one exposure or one claim."""
 Unrounded = Literal[
-    "link_ratios", "link_averages", "link_products", "rate_levels", "trend_rates", "trend_years", "loss_ratios"
+    "link_ratios",
+    "link_averages",
+    "link_products",
+    "rate_levels",
+    "trend_rates",
+    "trend_years",
+    "loss_ratios",
+    "base_loss_ratios",
 ]
 """The kinds of figure that a user may leave unrounded. A step gives the kind to `Scope.rounded`."""
 
@@ -27,6 +34,9 @@ class Rounding(Settings):
     )
     factor_places: int = Field(3, ge=2, le=6, description="Decimal places of factors")
     percent_places: int = Field(1, ge=1, le=4, description="Decimal places of percentages")
+    year_places: int | None = Field(
+        None, ge=1, le=6, description="Decimal places of the years of trend, if not those of factors"
+    )
     unrounded: list[Unrounded] = Field(
         [], title="Figures carried unrounded", description="What is carried in full although the rest is as printed"
     )

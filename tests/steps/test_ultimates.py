@@ -7,7 +7,8 @@ import pytest
 from filing_gen.figures import FACTOR, Scope, constant
 from filing_gen.methods.ultimates import METHODS, Emerged, Experience
 from filing_gen.steps.development.ultimate_exhibits import ultimate_tables
-from filing_gen.steps.development.ultimates import UltimateSettings, select_ultimates
+from filing_gen.steps.development.ultimate_settings import UltimateSettings
+from filing_gen.steps.development.ultimates import select_ultimates
 from tests.support.filings import STATES, calculate
 from tests.support.reading import words
 
@@ -15,6 +16,7 @@ from tests.support.reading import words
 LATEST = {
     "chain-ladder": (300 * 2, "(1) × (2)"),
     "bornhuetter-ferguson": (300 + 700 / 2, "(1) + (5) × (6)"),
+    "benktander": (300 + (300 + 700 / 2) / 2, "(1) + (6) × (7)"),
     "cape-cod": (300 + 1000 * 780 / 1300 / 2, "(1) + (6) × (7)"),
     "expected": (700, "(1) × (2)"),
 }

@@ -14,7 +14,7 @@ from filing_gen.figures.names import capitalized
 from filing_gen.inputs import Filing, InputError, TableSpec, read_folder
 from filing_gen.inputs.fingerprints import spelt
 from filing_gen.inputs.other_filings import adopted_folder
-from filing_gen.steps.development.ultimates import CHOICES, UltimateSettings
+from filing_gen.steps.development.ultimate_settings import CHOICES, UltimateSettings
 from filing_gen.variations.variation import Variation
 
 from .settings import CompanySettings, CoverageSettings, name_of

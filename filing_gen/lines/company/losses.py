@@ -1,56 +1,31 @@
 """One kind of loss, from what has emerged to its ultimate amount at the level of the new rates."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 
-from filing_gen.checks.results import warn_if_unusual
-from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Format, Scope, Source, constant, total
+from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, total
 from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import DataRow, InputError
-from filing_gen.inputs.tables.required import not_negative, positive
-from filing_gen.inputs.values import measures
-from filing_gen.inputs.values.periods import month_number
+from filing_gen.inputs.tables.required import not_negative
 from filing_gen.methods.by_year import ByYear, name_years
-from filing_gen.methods.development import age_of
-from filing_gen.methods.ultimates import Emerged, Experience
-from filing_gen.steps.adjusted_amounts import Adjustment, compounded
-from filing_gen.steps.development import Developed, develop, select_links
-from filing_gen.steps.development.given_ratios import no_link_ratios, read_link_ratios
-from filing_gen.steps.development.ultimates import Ultimates, UltimateSettings, select_ultimates, warn_of_low_ultimates
+from filing_gen.methods.ultimates import Emerged
+from filing_gen.steps.adjusted_amounts import Adjustment
+from filing_gen.steps.development import Developed
+from filing_gen.steps.development.ultimates import Ultimates, select_ultimates, warn_of_low_ultimates
 from filing_gen.steps.loads.large_losses import excess_of_claims
 from filing_gen.steps.on_level.benefits import BenefitLevels, benefit_levels
-from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import IN_SETTINGS
-from filing_gen.steps.trend.selected import Trend, TrendSettings
+from filing_gen.steps.trend.selected import Trend
 
+from .claims import Counts as Counts
+from .emergence import develop_paid, emerged_to_date, find_pattern
+from .expected import experience_of, year_levels
+from .loss_part import LossPart
 from .premium import ProjectedPremium, trend_of
 from .reading import Tables, Years
 from .settings import CoverageSettings
 from .table_specs import ALLOCATED
-
-
-@dataclass(frozen=True)
-class LossPart:
-    """What one kind of loss is read and projected with. The coverage's only kind has no `key`.
-
-    `columns` is the table that may give its amounts and factors.
-    """
-
-    key: str
-    name: str
-    tables: Tables
-    columns: Years | None
-    development: UltimateSettings
-    trend: TrendSettings
-
-    def within(self, coverage: Scope) -> Scope:
-        """The scope in which its figures are named."""
-        return coverage(self.key, in_sentence(self.name)) if self.key else coverage
-
-    def column(self, heading: str, format: Format, cell: Callable[[DataRow, str], Figure] = positive) -> ByYear:
-        """One of its columns by year; empty if it is not given."""
-        return self.columns.column(heading, format, cell) if self.columns else {}
 
 
 @dataclass(frozen=True)
@@ -59,7 +34,7 @@ class Losses:
 
     - `given` are the losses to date. `is_diagonal` says that they come from the triangle.
     - `removed` holds the excess and catastrophe losses by heading, and `emerged` holds what is left.
-    - `pattern` and `paid` are the development of the two triangles.
+    - `pattern` and `paid` are the development of these losses and of paid ones, unless the factors are given.
     - `ultimates` is None where the chain ladder is the only method. Other methods expect losses on `expected_on`.
     - `levels` are the factors for trend, benefits and any other adjustment.
     """
@@ -93,17 +68,6 @@ class Losses:
         return {"development": Adjustment("Development factor", factors), **self.levels}
 
 
-@dataclass(frozen=True)
-class Counts:
-    """Claims developed to ultimate, with their `frequencies` and `severities` before trend."""
-
-    pattern: Developed
-    emerged: Emerged
-    ultimates: ByYear
-    frequencies: ByYear
-    severities: ByYear
-
-
 def develop_losses(
     scope: Scope,
     part: LossPart,
@@ -120,26 +84,40 @@ def develop_losses(
     at, development = scope("losses", "losses"), part.development
     given, factors = part.column("Losses", DOLLARS, DataRow.number), part.column("Development factor", FACTOR)
     is_diagonal = not given
-    pattern = None if given and factors else _pattern(scope, part, has_losses=bool(given), has_factors=bool(factors))
-    if pattern:
+    pattern = None
+    if not (given and factors):
+        own = scope("development", "development")
+        pattern = find_pattern(
+            own, part.tables, development, is_paid=False, has_losses=bool(given), has_factors=bool(factors)
+        )
         valued = part.tables.filing.settings.evaluation_date.day
-        found = _emerged(at, pattern, development.losses, years.days, given=given, valued=valued, factors=factors)
+        found = emerged_to_date(
+            at, pattern, development.losses, years.days, given=given, valued=valued, factors=factors
+        )
         given, factors = found.amounts, found.factors
         if is_diagonal:
             _warn_of_uncounted_year(scope, pattern, years)
     removed = {} if part.key else _removed(scope, part.tables, settings, years)
     emerged = Emerged(development.losses, _counted(at, given, removed, years), factors)
-    trend, benefits, levels = _levels(scope, part, years)
+    benefits, levels = _levels(scope, part, years)
+    trend = None
+    if development.needs_trend:
+        trend, levels = _with_trend(scope, part, years, levels)
 
     paid_pattern = paid = ultimates = None
     if development.needs_paid:
-        paid_pattern, paid = _paid(scope, part, years, is_whole_diagonal=is_diagonal and not removed)
+        paid_pattern, paid = develop_paid(scope, part, years, is_whole_diagonal=is_diagonal and not removed)
     expected_on = ""
     if not development.is_chain_ladder_alone:
         at = scope("ultimate")
-        experience = _experience(at, part, emerged, levels, years=years, premium=premium, leave_out=settings.leave_out)
+        experience = experience_of(
+            at, part, emerged, levels, years=years, premium=premium, leave_out=settings.leave_out
+        )
         experience = replace(experience, weights=weights)
-        ultimates, expected_on = select_ultimates(at, development, experience, paid=paid), experience.base_heading
+        ultimates = select_ultimates(at, development, experience, paid=paid, levels=year_levels(part, levels, premium))
+        expected_on = experience.base_heading
+    if not development.needs_trend:
+        trend, levels = _with_trend(scope, part, years, levels)
     losses = Losses(
         part=part,
         given=given,
@@ -157,23 +135,6 @@ def develop_losses(
     counted = [year for year in years.days if (weights[year].value if weights else year.year not in settings.leave_out)]
     warn_of_low_ultimates(scope, emerged, {year: losses.ultimate(year) for year in counted})
     return losses
-
-
-def _pattern(scope: Scope, part: LossPart, *, has_losses: bool, has_factors: bool) -> Developed:
-    """The development from a triangle, or else from a table of link ratios, or else from selected links alone."""
-    at, tables, settings = scope("development", "development"), part.tables, part.development
-    if triangle := tables.own("loss_triangle"):
-        return develop(at, triangle, settings)
-    ratios = tables.own("link_ratios")
-    if not (ratios or settings.links or has_factors):
-        tables.needed("loss_triangle")
-    if not has_losses:
-        raise InputError(
-            "the column 'Losses' is missing, and there is no triangle to give them",
-            code="missing-column",
-            source=Source(f"{tables.prefix}experience"),
-        )
-    return select_links(at, read_link_ratios(at, ratios, settings) if ratios else no_link_ratios(settings), settings)
 
 
 def _warn_of_uncounted_year(scope: Scope, pattern: Developed, years: Years) -> None:
@@ -201,152 +162,32 @@ def _counted(at: Scope, given: ByYear, removed: Mapping[str, ByYear], years: Yea
     return counted
 
 
-def _levels(
-    scope: Scope, part: LossPart, years: Years
-) -> tuple[Trend | None, BenefitLevels | None, dict[str, Adjustment]]:
-    """The trend, the benefit levels, and every factor that takes ultimate losses to the level of the new rates."""
-    table, trend_factors = part.tables.own("benefit_levels"), part.column("Loss trend factor", FACTOR)
+def _levels(scope: Scope, part: LossPart, years: Years) -> tuple[BenefitLevels | None, dict[str, Adjustment]]:
+    """The benefit levels, and the factors besides trend that take ultimate losses to the level of the new rates."""
+    table = part.tables.own("benefit_levels")
     benefits = benefit_levels(scope("benefits", "benefits"), table, years.days) if table else None
-    trend = None if trend_factors else trend_of(scope, part.tables, part.trend, years, "loss")
-    if not (trend or trend_factors or benefits or part.key == ALLOCATED):
+    levels = {
+        "benefits": Adjustment("Benefit level factor", benefits.factors if benefits else {}),
+        "other": Adjustment("Other adjustment", part.column("Loss adjustment", FACTOR)),
+    }
+    return benefits, {key: each for key, each in levels.items() if each.factors}
+
+
+def _with_trend(
+    scope: Scope, part: LossPart, years: Years, levels: dict[str, Adjustment]
+) -> tuple[Trend | None, dict[str, Adjustment]]:
+    """The trend, and the `levels` with its factors first."""
+    given = part.column("Loss trend factor", FACTOR)
+    trend = None if given else trend_of(scope, part.tables, part.trend, years, "loss")
+    if factors := trend.factors if trend else given:
+        return trend, {"trend": Adjustment("Trend factor", factors), **levels}
+    if "benefits" not in levels and part.key != ALLOCATED:
         raise InputError(
             f"trend.loss is missing for {in_sentence(part.name)}: give it, even if 0%",
             code="missing-setting",
             source=IN_SETTINGS,
         )
-    levels = {
-        "trend": Adjustment("Trend factor", trend.factors if trend else trend_factors),
-        "benefits": Adjustment("Benefit level factor", benefits.factors if benefits else {}),
-        "other": Adjustment("Other adjustment", part.column("Loss adjustment", FACTOR)),
-    }
-    return trend, benefits, {key: each for key, each in levels.items() if each.factors}
-
-
-def _paid(scope: Scope, part: LossPart, years: Years, *, is_whole_diagonal: bool) -> tuple[Developed, Emerged]:
-    """The paid triangle's development, and the paid losses. `is_whole_diagonal` is said of the losses counted."""
-    tables, settings = part.tables, part.development
-    if settings.losses == "paid":
-        raise InputError(
-            "development.losses is paid, so name the methods without paid- before them",
-            code="conflicting-settings",
-            source=IN_SETTINGS,
-        )
-    given = part.column("Paid losses", DOLLARS, DataRow.number)
-    if not (given or is_whole_diagonal):
-        raise years.table.error(
-            "a paid method needs the column 'Paid losses', on the same basis as the losses counted",
-            code="missing-column",
-        )
-    at, valued = scope("paid_development", "paid development"), tables.filing.settings.evaluation_date.day
-    pattern = develop(at, tables.needed("paid_triangle"), settings.for_other(settings.paid))
-    return pattern, _emerged(scope("paid", "paid losses"), pattern, "paid", years.days, given=given, valued=valued)
-
-
-def _experience(
-    at: Scope,
-    part: LossPart,
-    emerged: Emerged,
-    levels: Mapping[str, Adjustment],
-    *,
-    years: Years,
-    premium: ProjectedPremium,
-    leave_out: Collection[int],
-) -> Experience:
-    """What the methods of estimating ultimate losses draw on."""
-    settings, to_future, note = part.development, dict[date, Figure](), ""
-    if settings.expected_at == "projected":
-        products = {year: compounded(constant(1), list(levels.values()), year) for year in years.days}
-        to_future = name_years(at, "level", products, "loss level factor", FACTOR)
-        note = "The projected amount, over the year's factors for trend and benefits."
-    heading, base = _expected_base(at, premium, to_future)
-    has_premium = premium.projected is not None
-    if settings.expected_loss_ratio and not has_premium:
-        raise years.table.header.missing("Earned premium")
-    return Experience(
-        emerged=emerged,
-        base=base,
-        base_heading=heading,
-        base_note=note,
-        ratios=_expected_ratios(at, part, years) if has_premium and settings.needs_ratio else {},
-        format=PERCENT if has_premium else MONEY,
-        levels=to_future,
-        leave_out=leave_out,
-        decay=settings.decay,
-    )
-
-
-def _expected_ratios(at: Scope, part: LossPart, years: Years) -> ByYear:
-    """The expected loss ratios from their column, or else from the setting; empty if there is neither."""
-    given = part.column("Expected loss ratio", PERCENT, DataRow.rate)
-    if not given and (ratio := part.development.expected_loss_ratio):
-        return dict.fromkeys(years.days, at.put("expected_loss_ratio", ratio, "expected loss ratio", PERCENT))
-    return given
-
-
-def develop_counts(
-    scope: Scope,
-    tables: Tables,
-    settings: UltimateSettings,
-    years: Years,
-    *,
-    losses: Sequence[Losses],
-    exposures: ByYear,
-) -> Counts | None:
-    """The claims developed to ultimate, or None without a triangle. Ids are below count_development and claims."""
-    if (triangle := tables.own("count_triangle")) is None:
-        return None
-    at, valued = scope("claims", "claims"), tables.filing.settings.evaluation_date.day
-    pattern = develop(scope("count_development", "claim development"), triangle, settings.for_other(settings.counts))
-    given = years.column("Claims", COUNT, not_negative)
-    emerged = _emerged(at, pattern, "reported", years.days, given=given, valued=valued, format=COUNT)
-    developed = {year: count * emerged.factors[year] for year, count in emerged.amounts.items()}
-    claims = name_years(at, "ultimate", developed, "ultimate", COUNT)
-    frequencies = {year: claims[year] / exposure for year, exposure in exposures.items()}
-    severities = {y: total(each.ultimate(y) for each in losses) / count for y, count in claims.items() if count.value}
-    return Counts(
-        pattern,
-        emerged,
-        claims,
-        frequencies=name_years(at, "frequency", frequencies, "per exposure", Format(4)),
-        severities=name_years(at, "severity", severities, "ultimate losses per claim", DOLLARS),
-    )
-
-
-def _emerged(
-    at: Scope,
-    pattern: Developed,
-    basis: str,
-    years: list[date],
-    *,
-    given: ByYear,
-    valued: date,
-    factors: ByYear | None = None,
-    format: Format = DOLLARS,
-) -> Emerged:
-    """Each year's amount to date and its factor to ultimate, where they are not `given` or among the `factors`.
-
-    The age of a given amount follows from the date at which it is `valued`.
-    """
-    amounts, found = dict(given), dict(factors or {})
-    for year in years:
-        age = (
-            month_number(valued + timedelta(days=1)) - month_number(year) + 11
-            if given
-            else age_of(pattern.triangle, year)
-        )
-        if not given:
-            amounts[year] = at.put(f"latest.{year.year}", pattern.triangle[year][age], f"to date, {year.year}", format)
-        if year not in found:
-            if (factor := pattern.factor_from(age)) is None:
-                raise InputError(
-                    f"at evaluation_date the year ending {year} is {age} months old, but development is "
-                    f"known only from {', '.join(map(str, pattern.to_ultimate))} months",
-                    code="unknown-age",
-                    source=IN_SETTINGS,
-                )
-            found[year] = at.rounded(f"development.{year.year}", factor, f"development factor, {year.year}", FACTOR)
-            warn_if_unusual(at, found[year], measures.TO_ULTIMATE)
-    return Emerged(basis, amounts, found)
+    return None, levels
 
 
 def _removed(scope: Scope, tables: Tables, settings: CoverageSettings, years: Years) -> dict[str, ByYear]:
@@ -380,20 +221,3 @@ def _removed(scope: Scope, tables: Tables, settings: CoverageSettings, years: Ye
             values=[limit],
         )
     return removed
-
-
-def _expected_base(at: Scope, premium: ProjectedPremium, levels: ByYear) -> tuple[str, ByYear]:
-    """The premium or exposure on which losses are expected, after its heading.
-
-    With `levels`, the projected base is taken back to each year's loss level, so that one ratio fits all years.
-    """
-    volume = premium.projected or premium.exposures
-    assert volume
-    noun = "Premium" if premium.projected else "Exposure"
-    if not levels:
-        if not premium.projected:
-            return noun, volume.amounts
-        return ("Earned premium", premium.earned) if premium.earned else ("Premium at current rates", premium.current)
-    taken_back = {year: amount / levels[year] for year, amount in volume.results.items()}
-    label = f"{noun} at the year's loss level"
-    return label, name_years(at, "base", taken_back, label.lower(), DOLLARS if premium.projected else COUNT)

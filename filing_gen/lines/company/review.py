@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, Figure, Scope
+from filing_gen.figures import CHANGE, Figure, Scope, total
 from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import InputError
 from filing_gen.methods.by_year import ByYear
@@ -14,9 +14,11 @@ from filing_gen.steps.relativities import Variable, review_relativities
 from filing_gen.steps.settings import IN_SETTINGS, refusals_for
 from filing_gen.steps.trend import prospective_date
 
+from .claims import Counts, develop_claims, measure_claims
 from .experience import CoverageResults, project_experience
 from .indication import RateIndication, indicate
-from .losses import Counts, LossPart, develop_counts, develop_losses
+from .loss_part import LossPart
+from .losses import develop_losses
 from .premium import ProjectedPremium, project_premium
 from .queries import amount_warnings, basis_warnings, setting_warnings, variable_warnings
 from .reading import Tables, Years
@@ -74,6 +76,7 @@ def review_coverage(
     weights: ByYear = {}
     if settings.year_weights:
         weights = given_weights(scope("indication"), years.days, settings.year_weights, leave_out=settings.leave_out)
+    claims = develop_claims(scope, tables, settings.development, years)
     developed = {}
     for part in parts:
         with refusals_for(whole.path_of(key, part.key)):
@@ -82,7 +85,10 @@ def review_coverage(
         scope, tables, settings, developed, years=years, premium=premium, provisions=provisions, weights=weights
     )
     exposures = premium.exposures.amounts if premium.exposures else {}
-    counts = develop_counts(scope, tables, settings.development, years, losses=results.losses, exposures=exposures)
+    counts = None
+    if claims:
+        ultimates = {year: total(each.ultimate(year) for each in results.losses) for year in years.days}
+        counts = measure_claims(scope, claims, losses=ultimates, exposures=exposures)
     indication = indicate(
         scope,
         whole,

@@ -10,7 +10,7 @@ from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, Repeats, measured, opti
 from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BOOK
 from filing_gen.steps.development.given_ratios import LINK_RATIO
-from filing_gen.steps.development.ultimates import EXPECTED_RATIO
+from filing_gen.steps.development.ultimate_settings import EXPECTED_RATIO
 from filing_gen.steps.expense.provisions import EXPENSES
 from filing_gen.steps.expense.selected import UNALLOCATED_EXPENSE
 from filing_gen.steps.loads.catastrophes import CATASTROPHES
@@ -26,6 +26,7 @@ _LOSS_COLUMNS = {
     "Losses": columns.UNEVEN_LOSSES,
     "Paid losses": AMOUNT,
     "Development factor": columns.DEVELOPMENT,
+    "Paid development factor": columns.DEVELOPMENT,
     "Expected loss ratio": measured(EXPECTED_RATIO),
     "Loss trend factor": _FACTOR,
     "Loss adjustment": _FACTOR,
@@ -62,6 +63,14 @@ def _by_year(about: str, kinds: Mapping[str, Any], when: str = "") -> TableSpec:
 
 EXPERIENCE = _by_year("The years of experience. Earned premium is enough, with a triangle of losses", _COLUMNS)
 _PART_EXPERIENCE = _by_year("A part's losses", _LOSS_COLUMNS, "unless they are its triangle's")
+_LINK_RATIOS = TableSpec(
+    "link_ratios",
+    "Link ratios from elsewhere, under headings such as 12-24",
+    {"Year ending": DATE},
+    others=("each pair of ages", LINK_RATIO),
+    when="to develop losses without a triangle",
+    yearly=True,
+)
 _OF_LOSSES = (
     triangle(
         "loss_triangle",
@@ -69,15 +78,14 @@ _OF_LOSSES = (
         dated_like="experience",
         when="unless link ratios or development factors are given",
     ),
-    TableSpec(
-        "link_ratios",
-        "Link ratios from elsewhere, under headings such as 12-24",
-        {"Year ending": DATE},
-        others=("each pair of ages", LINK_RATIO),
-        when="to develop losses without a triangle",
-        yearly=True,
-    ),
+    _LINK_RATIOS,
     triangle("paid_triangle", "Cumulative paid losses", dated_like="experience", when="to use a paid method too"),
+    replace(
+        _LINK_RATIOS,
+        names="paid_link_ratios",
+        about="Link ratios of paid losses, likewise",
+        when="to use a paid method without its triangle",
+    ),
     LOSS_TREND,
     BENEFIT_LEVELS,
 )

@@ -34,7 +34,7 @@ class DevelopmentSettings(Inherited):
     An average's name such as volume-3 is short for `average: volume` with `years: 3`.
     """
 
-    alternatives: ClassVar = ((("tail",), ("tail_fit",)),)
+    alternatives: ClassVar[tuple[tuple[tuple[str, ...], ...], ...]] = ((("tail",), ("tail_fit",)),)
     qualifiers: ClassVar = {"average": ("years", "drop_high", "drop_low", "drop_from")}
 
     average: AnyState[AverageName] = Field(

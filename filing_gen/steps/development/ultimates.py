@@ -1,138 +1,31 @@
 """Ultimate losses by several methods, and a selection among them for each year."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, Annotated, Literal
 
-from pydantic import Field
-
-from filing_gen.figures import DOLLARS, Figure, Scope, average
-from filing_gen.inputs import AnyState, InputError, Measured, Share, Yearly, setting
-from filing_gen.inputs.settings.explanations import Explains
-from filing_gen.inputs.values.measures import Measure
+from filing_gen.figures import DOLLARS, Figure, Scope, average, maximum
+from filing_gen.inputs import InputError
 from filing_gen.methods.by_year import ByYear, name_years
-from filing_gen.methods.ultimates import METHODS, ChainLadder, Emerged, Estimate, Experience, Method
+from filing_gen.methods.ultimates import Emerged, Estimate, Experience, Method
 
-from ..settings import IN_SETTINGS, OneOrMore
-from .settings import DevelopmentSettings
+from ..settings import IN_SETTINGS, missing_setting
+from .expected_ratio import DerivedRatio, YearLevels, ratio_by_cape_cod, ratio_from_ultimates
+from .ultimate_settings import CHOICES, ExpectedFrom
+from .ultimate_settings import UltimateSettings as UltimateSettings
 
-EXPECTED_RATIO = Measure("rate", "an expected loss ratio", "65%", (0, 5), (0.2, 1.3), above_zero=True)
 # Where the pattern itself runs downward, as salvage makes it, an ultimate this share of the losses to date is usual.
 _LEAST_AFTER_RECOVERIES = Decimal("0.9")
-_EXPLAINED = Explains(
-    always=("average", "years", "drop_high", "drop_low", "drop_from", "losses", "method"),
-    if_given=("links", "through", "tail", "tail_fit", "by_year", "expected_loss_ratio", "decay", "paid", "counts"),
-)
-
-
-@dataclass(frozen=True)
-class Choice:
-    """A method that a filing can name, on its own losses or `on_paid` ones from a second triangle."""
-
-    method: Method
-    on_paid: bool = False
-
-    @property
-    def name(self) -> str:
-        """The choice in words."""
-        return f"paid {self.method.name}" if self.on_paid else self.method.name
-
-
-CHOICES = {method.key: Choice(method) for method in METHODS} | {
-    f"paid-{method.key}": Choice(method, on_paid=True) for method in METHODS if method.develops_losses
-}
-"""The choices by their names in filing.yaml."""
-if TYPE_CHECKING:
-    MethodName = str
-else:
-    MethodName = Literal[tuple(CHOICES)]
-
-
-class UltimateSettings(DevelopmentSettings):
-    """The development of losses, and the methods that take them to ultimate."""
-
-    losses: AnyState[Literal["reported", "paid"]] = Field(
-        "reported", title="Losses in the triangle", description="What the loss triangle holds"
-    )
-    method: AnyState[OneOrMore[MethodName]] = Field(
-        [ChainLadder.key], min_length=1, description="Method of estimating ultimate losses; several are averaged"
-    )
-    by_year: Yearly[dict[int, Annotated[OneOrMore[MethodName], Field(min_length=1)]]] = Field(
-        {},
-        title="Method of estimating ultimate losses for {}",
-        description="Years that take another method, or the average of several",
-    )
-    compare: AnyState[OneOrMore[MethodName]] = Field(
-        [], title="Methods shown for comparison", description="Further methods, which are only shown"
-    )
-    expected_loss_ratio: Yearly[Annotated[Figure, Measured(EXPECTED_RATIO)] | None] = Field(
-        None,
-        title="Expected loss ratio",
-        description="Loss ratio that the Bornhuetter-Ferguson and expected methods start from",
-    )
-    expected_at: AnyState[Literal["earned", "projected"]] = Field(
-        "earned",
-        title="Level of the expected loss ratio",
-        description="Level of the expected loss ratio: each year's own, or that of the new rates",
-    )
-    decay: AnyState[Share | None] = Field(
-        None, description="Weight in a Cape Cod ratio of a year that is one year away"
-    )
-    paid: DevelopmentSettings = setting(
-        {}, "Where the paid triangle differs; it takes no tail or links from the other", title="paid triangle"
-    )
-    counts: DevelopmentSettings = setting(
-        {}, "Where the triangle of claim counts differs, likewise", title="claim count triangle"
-    )
-    reason: Annotated[Yearly[str], _EXPLAINED] = Field(
-        "", title="Reason for the selections in development", description="Why the development is selected so"
-    )
-
-    @property
-    def methods_used(self) -> list[str]:
-        """Every method that some year takes."""
-        return list(dict.fromkeys([*self.method, *(name for names in self.by_year.values() for name in names)]))
-
-    @property
-    def methods(self) -> list[str]:
-        """Every method that is used or shown."""
-        return list(dict.fromkeys([*self.methods_used, *self.compare]))
-
-    @property
-    def is_chain_ladder_alone(self) -> bool:
-        """Whether losses are simply multiplied by their factors, so that there is nothing to select among."""
-        return self.methods == [ChainLadder.key]
-
-    @property
-    def needs_ratio(self) -> bool:
-        """Whether any method starts from an expected loss ratio that is given."""
-        return any(CHOICES[name].method.needs_ratio for name in self.methods)
-
-    @property
-    def needs_paid(self) -> bool:
-        """Whether any method is applied to a second triangle, of paid losses."""
-        return any(CHOICES[name].on_paid for name in self.methods)
-
-    @property
-    def rounds_itself(self) -> bool:
-        """Whether any of its triangles has a `precision` that rounds something, whatever the filing's `rounding`."""
-        return any(each.precision not in (None, "full") for each in (self, self.paid, self.counts))
-
-    def for_other(self, own: DevelopmentSettings) -> DevelopmentSettings:
-        """The settings of the paid or the count triangle, which inherit only the averages and their precision."""
-        shared = ("average", *self.qualifiers["average"], "beside", "precision")
-        return self.passed_on(DevelopmentSettings, shared).under(own)
-
-    def heirs(self) -> dict[str, DevelopmentSettings]:
-        """The settings of the other two triangles."""
-        return {"paid": self.for_other(self.paid), "counts": self.for_other(self.counts)}
 
 
 @dataclass(frozen=True)
 class Ultimates:
-    """Each method's estimate, and the `selected` losses: each year's average of its `chosen` methods."""
+    """Each method's estimate, and the `selected` losses: each year's average of its `chosen` methods.
+
+    `floor` holds the reported losses, if no year may be below them. `derived` is the expected loss ratio, if it is
+    derived, and `measured_by` has the methods of each year that it is measured on, where they are not the chosen ones.
+    """
 
     estimates: Mapping[str, Estimate]
     base: ByYear
@@ -140,6 +33,25 @@ class Ultimates:
     selected: ByYear
     decay: Figure | None
     levels: ByYear
+    floor: ByYear = field(default_factory=dict)
+    derived: DerivedRatio | None = None
+    measured_by: Mapping[date, list[str]] = field(default_factory=dict)
+    base_heading: str = ""
+
+    @property
+    def floored(self) -> list[date]:
+        """The years whose methods give less than their reported losses, and which are raised to those."""
+        return [
+            year
+            for year, reported in self.floor.items()
+            if not self.selected[year].calculated
+            and round(_mean(self.estimates, self.chosen[year], year).value) < round(reported.value)
+        ]
+
+    def in_words(self, methods: Iterable[str]) -> str:
+        """Some of the methods, as the end of a sentence that starts "Ultimate losses are"."""
+        *others, last = (self.estimates[method].name for method in methods)
+        return f"the average of the {', '.join(others)} and {last} methods" if others else f"those of the {last} method"
 
     @property
     def methods(self) -> list[Method]:
@@ -151,40 +63,118 @@ class Ultimates:
         """The years that take each method or average, which is given in words. A selected ultimate takes none."""
         found: dict[str, list[int]] = {}
         for year, methods in self.chosen.items():
-            if self.selected[year].calculated:
-                continue
-            *others, last = (self.estimates[method].name for method in methods)
-            words = (
-                f"the average of the {', '.join(others)} and {last} methods"
-                if others
-                else f"those of the {last} method"
-            )
-            found.setdefault(words, []).append(year.year)
+            if not self.selected[year].calculated:
+                found.setdefault(self.in_words(methods), []).append(year.year)
+        return found
+
+    @property
+    def years_by_measure(self) -> dict[str, list[int]]:
+        """The same for the years that are `measured_by` other methods."""
+        found: dict[str, list[int]] = {}
+        for year, methods in self.measured_by.items():
+            found.setdefault(self.in_words(methods), []).append(year.year)
         return found
 
 
 def select_ultimates(
-    scope: Scope, settings: UltimateSettings, experience: Experience, *, paid: Emerged | None = None
+    scope: Scope,
+    settings: UltimateSettings,
+    experience: Experience,
+    *,
+    paid: Emerged | None = None,
+    levels: YearLevels | None = None,
 ) -> Ultimates:
-    """Estimate by every method that the settings name, and select. `paid` are the losses of the second triangle.
+    """Estimate by every method that the settings name, and select.
 
-    Ids are selected.<year>, and <method>.ultimate.<year> with the steps to it.
+    `paid` are the losses of the second triangle. `levels` are needed to derive an expected loss ratio. Ids are
+    selected.<year>, <method>.ultimate.<year> with the steps to it, and those below expected_from.
     """
-    years = list(experience.emerged.amounts)
-    if unknown := sorted(settings.by_year.keys() - {year.year for year in years}):
+    years, derivation = list(experience.emerged.amounts), settings.derivation
+    _refuse_unknown_years(scope, "by_year", settings.by_year, years)
+    chosen = {year: settings.methods_of(year.year) for year in years}
+    # The methods that need no derived ratio come first, since it may be derived from what they give.
+    early = [name for name in settings.methods_calculated if not (derivation and CHOICES[name].method.needs_ratio)]
+    found = Ultimates(
+        estimates={name: _estimate(scope, name, experience, paid) for name in early},
+        base=experience.base,
+        chosen=chosen,
+        selected={},
+        decay=experience.decay,
+        levels=experience.levels,
+        floor=_floor(settings, experience.emerged),
+        base_heading=experience.base_heading,
+    )
+    found = _with_selections(scope, found)
+    if not (derivation and levels):
+        return found
+    at, base_years = scope("expected_from", "expected loss ratio"), _base_years(scope, derivation, years)
+    if derivation.cape_cod:
+        losses = {each.basis: each for each in (experience.emerged, paid) if each}
+        derived = ratio_by_cape_cod(at, derivation, experience, levels, losses)
+    else:
+        found, measured = _measured(scope, found, {year: settings.methods_for_ratio(year.year) for year in base_years})
+        derived = ratio_from_ultimates(at, derivation, experience, levels, measured)
+    experience = replace(experience, ratios=derived.ratios)
+    later = {name: _estimate(scope, name, experience, paid) for name in settings.methods if name not in early}
+    return _with_selections(scope, replace(found, estimates={**found.estimates, **later}, derived=derived))
+
+
+def _with_selections(scope: Scope, found: Ultimates) -> Ultimates:
+    """The same, with each further year selected whose methods all have their estimates."""
+    ready = {
+        year: _result(found, methods, year)
+        for year, methods in found.chosen.items()
+        if year not in found.selected and set(methods) <= found.estimates.keys()
+    }
+    selected = {**found.selected, **name_years(scope, "selected", ready, "selected ultimate losses", DOLLARS)}
+    return replace(found, selected=dict(sorted(selected.items())))
+
+
+def _measured(scope: Scope, found: Ultimates, methods: Mapping[date, list[str]]) -> tuple[Ultimates, ByYear]:
+    """The ultimate losses from which a ratio is derived. They are the selected ones, if the `methods` agree."""
+    others = {year: names for year, names in methods.items() if names != found.chosen[year]}
+    results = {year: _result(found, names, year) for year, names in others.items()}
+    known = {**found.selected, **name_years(scope, "measured", results, "losses for the expected ratio", DOLLARS)}
+    return replace(found, measured_by=others), {year: known[year] for year in methods}
+
+
+def _result(found: Ultimates, methods: list[str], year: date) -> Figure:
+    mean = _mean(found.estimates, methods, year)
+    return maximum(mean, found.floor[year]) if found.floor else mean
+
+
+def _mean(estimates: Mapping[str, Estimate], methods: list[str], year: date) -> Figure:
+    each = [estimates[name].ultimates[year] for name in methods]
+    return average(each) if len(each) > 1 else each[0]
+
+
+def _floor(settings: UltimateSettings, emerged: Emerged) -> ByYear:
+    if settings.floor_at_reported and emerged.basis != "reported":
+        raise InputError(
+            f"it needs reported losses, but development.losses is {emerged.basis}",
+            code="conflicting-settings",
+            source=IN_SETTINGS,
+            key="development.floor_at_reported",
+        )
+    return emerged.amounts if settings.floor_at_reported else {}
+
+
+def _base_years(scope: Scope, settings: ExpectedFrom, years: list[date]) -> list[date]:
+    if not (settings.years or settings.cape_cod):
+        raise missing_setting("development.expected_from.years is missing: give the years to measure, or cape_cod")
+    _refuse_unknown_years(scope, "expected_from.years", settings.years, years)
+    return [year for year in years if year.year in settings.years]
+
+
+def _refuse_unknown_years(scope: Scope, setting: str, given: Iterable[int], years: list[date]) -> None:
+    if unknown := sorted(set(given) - {year.year for year in years}):
         raise InputError(
             f"found {unknown[0]}, expected a year from {min(years).year} to {max(years).year} "
             f"({scope.prefix.removesuffix('.')})",
             code="unknown-year",
             source=IN_SETTINGS,
-            key="development.by_year",
+            key=f"development.{setting}",
         )
-    estimates = {name: _estimate(scope, name, experience, paid) for name in settings.methods}
-    chosen = {year: settings.by_year.get(year.year, settings.method) for year in years}
-    picked = {year: [estimates[name].ultimates[year] for name in names] for year, names in chosen.items()}
-    means = {year: average(each) if len(each) > 1 else each[0] for year, each in picked.items()}
-    selected = name_years(scope, "selected", means, "selected ultimate losses", DOLLARS)
-    return Ultimates(estimates, experience.base, chosen, selected, experience.decay, experience.levels)
 
 
 def warn_of_low_ultimates(scope: Scope, emerged: Emerged, ultimates: ByYear) -> None:
@@ -208,7 +198,7 @@ def _estimate(scope: Scope, key: str, experience: Experience, paid: Emerged | No
     method = choice.method
     if method.needs_ratio and not experience.ratios:
         raise InputError(
-            f"development.expected_loss_ratio is missing: the method {key} needs it",
+            f"development.expected_loss_ratio is missing: the method {key} needs it, or expected_from",
             code="missing-setting",
             source=IN_SETTINGS,
         )

@@ -10,7 +10,7 @@ from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.values.measures import RELATIVITY, Measure
 
-from ..development.ultimates import EXPECTED_RATIO
+from ..development.ultimate_settings import EXPECTED_RATIO
 
 _EXPLAINED = Explains(
     always=("volume",),

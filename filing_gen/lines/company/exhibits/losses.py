@@ -6,10 +6,11 @@ from filing_gen.figures import Figure
 from filing_gen.steps.adjusted_amounts import Adjusted
 from filing_gen.steps.development import Developed
 from filing_gen.steps.development.exhibits import amounts_table, link_ratio_table, precision_note
-from filing_gen.steps.development.ultimate_exhibits import ultimate_tables
+from filing_gen.steps.development.ultimate_exhibits import expected_ratio_tables, ultimate_tables
 from filing_gen.steps.on_level.benefits import benefit_table
 
-from ..losses import Counts, Losses
+from ..claims import Counts
+from ..losses import Losses
 from ..review import CoverageIndication
 from ..table_specs import ALLOCATED
 from .premium import plain_trends, trend_page
@@ -63,6 +64,8 @@ def _pages(losses: Losses, projection: Table, title: str) -> list[Page]:
     pages = [Page(f"{at}losses", title, tables, name)]
     if losses.ultimates:
         pages.append(Page(f"{at}ultimate", "Ultimate losses", ultimate_tables(losses.ultimates), name))
+        if tables := expected_ratio_tables(losses.ultimates):
+            pages.append(Page(f"{at}expected_ratio", "Expected loss ratio", tables, name))
     if losses.pattern:
         tables = _development_tables(losses.pattern, _amounts(losses))
         pages.append(Page(f"{at}development", "Loss development", tables, name))

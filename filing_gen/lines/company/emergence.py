@@ -1,0 +1,103 @@
+"""What has emerged of each year's losses or claims, and the development that takes it to ultimate."""
+
+from datetime import date, timedelta
+
+from filing_gen.checks.results import warn_if_unusual
+from filing_gen.figures import DOLLARS, FACTOR, Format, Scope, Source
+from filing_gen.inputs import DataRow, InputError
+from filing_gen.inputs.values import measures
+from filing_gen.inputs.values.periods import month_number
+from filing_gen.methods.by_year import ByYear
+from filing_gen.methods.development import age_of
+from filing_gen.methods.ultimates import Emerged
+from filing_gen.steps.development import Developed, DevelopmentSettings, develop, select_links
+from filing_gen.steps.development.given_ratios import no_link_ratios, read_link_ratios
+from filing_gen.steps.settings import IN_SETTINGS
+
+from .loss_part import LossPart
+from .reading import Tables, Years
+
+
+def find_pattern(
+    at: Scope, tables: Tables, settings: DevelopmentSettings, *, is_paid: bool, has_losses: bool, has_factors: bool
+) -> Developed:
+    """The development from a triangle, or else from a table of link ratios, or else from selected links alone."""
+    name, column = ("paid_triangle", "Paid losses") if is_paid else ("loss_triangle", "Losses")
+    if triangle := tables.own(name):
+        return develop(at, triangle, settings)
+    ratios = tables.own("paid_link_ratios" if is_paid else "link_ratios")
+    if not (ratios or settings.links or has_factors):
+        tables.needed(name)
+    if not has_losses:
+        raise InputError(
+            f"the column '{column}' is missing, and there is no triangle to give them",
+            code="missing-column",
+            source=Source(f"{tables.prefix}experience"),
+        )
+    return select_links(at, read_link_ratios(at, ratios, settings) if ratios else no_link_ratios(settings), settings)
+
+
+def develop_paid(
+    scope: Scope, part: LossPart, years: Years, *, is_whole_diagonal: bool
+) -> tuple[Developed | None, Emerged]:
+    """The development of paid losses, unless their factors are given, and the paid losses.
+
+    `is_whole_diagonal` is said of the losses counted.
+    """
+    tables, settings = part.tables, part.development
+    if settings.losses == "paid":
+        raise InputError(
+            "development.losses is paid, so name the methods without paid- before them",
+            code="conflicting-settings",
+            source=IN_SETTINGS,
+        )
+    given, factors = part.column("Paid losses", DOLLARS, DataRow.number), part.column("Paid development factor", FACTOR)
+    if not (given or is_whole_diagonal):
+        raise years.table.error(
+            "a paid method needs the column 'Paid losses', on the same basis as the losses counted",
+            code="missing-column",
+        )
+    if given and factors:
+        return None, Emerged("paid", given, factors)
+    at, valued = scope("paid_development", "paid development"), tables.filing.settings.evaluation_date.day
+    own = settings.for_other(settings.paid)
+    pattern = find_pattern(at, tables, own, is_paid=True, has_losses=bool(given), has_factors=bool(factors))
+    at = scope("paid", "paid losses")
+    return pattern, emerged_to_date(at, pattern, "paid", years.days, given=given, valued=valued, factors=factors)
+
+
+def emerged_to_date(
+    at: Scope,
+    pattern: Developed,
+    basis: str,
+    years: list[date],
+    *,
+    given: ByYear,
+    valued: date,
+    factors: ByYear | None = None,
+    format: Format = DOLLARS,
+) -> Emerged:
+    """Each year's amount to date and its factor to ultimate, where they are not `given` or among the `factors`.
+
+    The age of a given amount follows from the date at which it is `valued`.
+    """
+    amounts, found = dict(given), dict(factors or {})
+    for year in years:
+        age = (
+            month_number(valued + timedelta(days=1)) - month_number(year) + 11
+            if given
+            else age_of(pattern.triangle, year)
+        )
+        if not given:
+            amounts[year] = at.put(f"latest.{year.year}", pattern.triangle[year][age], f"to date, {year.year}", format)
+        if year not in found:
+            if (factor := pattern.factor_from(age)) is None:
+                raise InputError(
+                    f"at evaluation_date the year ending {year} is {age} months old, but development is "
+                    f"known only from {', '.join(map(str, pattern.to_ultimate))} months",
+                    code="unknown-age",
+                    source=IN_SETTINGS,
+                )
+            found[year] = at.rounded(f"development.{year.year}", factor, f"development factor, {year.year}", FACTOR)
+            warn_if_unusual(at, found[year], measures.TO_ULTIMATE)
+    return Emerged(basis, amounts, found)
