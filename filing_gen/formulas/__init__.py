@@ -2,7 +2,7 @@
 
 from .evaluation import Arithmetic, evaluate
 from .on_figures import as_figure
-from .parsing import parse
+from .parsing import parse, parse_test
 from .tree import Formula, FormulaError, Reference
 
-__all__ = ["Arithmetic", "Formula", "FormulaError", "Reference", "as_figure", "evaluate", "parse"]
+__all__ = ["Arithmetic", "Formula", "FormulaError", "Reference", "as_figure", "evaluate", "parse", "parse_test"]

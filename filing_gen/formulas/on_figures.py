@@ -51,6 +51,19 @@ def _plainly(value: Decimal | str) -> Decimal | str:
     return word if answer is None else Decimal(answer)
 
 
+def choose_branch(test: Figure, yes: Callable[[], Figure], no: Callable[[], Figure]) -> Figure:
+    """IF, where the branch that is not taken need have no value."""
+    taken, other = (yes, no) if test.value else (no, yes)
+    result = taken()
+    if test.is_constant:
+        return result
+    try:
+        untaken = other()
+    except FilingError:
+        return apply(ONLY_IF, test if test.value else apply(NOT, test), result)
+    return choose(test, result, untaken) if test.value else choose(test, untaken, result)
+
+
 class _OnFigures:
     def __init__(self, formula: Formula, value_of: ValueOf) -> None:
         self._formula, self._value_of = formula, value_of
@@ -95,15 +108,7 @@ class _OnFigures:
         return constant(result.value) if is_settled else result
 
     def choose(self, test: Figure, yes: Callable[[], Figure], no: Callable[[], Figure]) -> Figure:
-        taken, other = (yes, no) if test.value else (no, yes)
-        result = taken()
-        if test.is_constant:
-            return result
-        try:
-            untaken = other()
-        except FilingError:
-            return apply(ONLY_IF, test if test.value else apply(NOT, test), result)
-        return choose(test, result, untaken) if test.value else choose(test, untaken, result)
+        return choose_branch(test, yes, no)
 
     def _in_range(self, figure: Figure) -> Figure:
         if figure.value and abs(figure.value.adjusted()) >= MOST_DIGITS:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -64,6 +65,12 @@ def parse(text: str, source: Source | None = None) -> Formula:
     reading = _Reading(text, source)
     tree = reading.refusing_text(reading.part(parsed, 1))
     return Formula(text, tree, tuple(reading.references), source)
+
+
+def parse_test(text: str, source: Source | None = None) -> Formula:
+    """A formula that stands as a condition, so that a column of Yes and No may be the whole of it."""
+    formula = parse(text, source)
+    return replace(formula, tree=_Reading(text, source).test(formula.tree))
 
 
 def _unreadable(text: str, position: int | None) -> str:

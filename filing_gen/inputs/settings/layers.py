@@ -140,7 +140,9 @@ def merge_layers(layers: list[Layer]) -> dict[str, Any]:
                 merged["status"] = "amended"
             merged.setdefault("amendment", {})
             merged.pop(OBJECTIONS, None)
-            merged = _merge(merged, {"letter": dict.fromkeys(OF_ONE_CIRCULAR)}) if "letter" in merged else merged
+            merged = (
+                merge_settings(merged, {"letter": dict.fromkeys(OF_ONE_CIRCULAR)}) if "letter" in merged else merged
+            )
         if request := layer.group("amendment"):
             # Earlier terms stand unless they are restated; who asked, and why, belong to each request.
             terms = _group(merged, "amendment")
@@ -149,18 +151,18 @@ def merge_layers(layers: list[Layer]) -> dict[str, Any]:
                 # The changes that were selected to meet the earlier terms lapse with them.
                 selections = _group(merged, "selections")
                 merged["selections"] = {k: v for k, v in selections.items() if not k.endswith(".amended_change")}
-        merged = _merge(merged, layer.settings)
+        merged = merge_settings(merged, layer.settings)
     return merged
 
 
-def _merge(below: Mapping[str, Any], above: Mapping[str, Any]) -> dict[str, Any]:
+def merge_settings(below: Mapping[str, Any], above: Mapping[str, Any]) -> dict[str, Any]:
     """Two layers as one. Groups merge, anything else replaces, and an empty value removes the setting."""
     merged = dict(below)
     for key, value in above.items():
         if value is None:
             merged.pop(key, None)
         elif isinstance(value, dict):
-            merged[key] = _merge(_group(merged, key), value)
+            merged[key] = merge_settings(_group(merged, key), value)
         else:
             merged[key] = value
     return merged
@@ -184,7 +186,7 @@ def apply_overrides(settings: dict[str, Any], overrides: Mapping[str, object]) -
             )
         for part in reversed(path):
             value = {located(part, source): value}
-        settings = _merge(settings, value)
+        settings = merge_settings(settings, value)
     return settings
 
 
