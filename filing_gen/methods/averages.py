@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import TypeVar
 
@@ -45,7 +45,7 @@ class Average:
 
     The latest `years` are taken first, then undefined ratios are left out, then the highest and lowest.
     Extremes are dropped only from `drop_from` ratios or more, and never all of them. Fewer are averaged as they are,
-    or the latest `fallback_years` of them.
+    or the latest `fallback_years` of them. In a triangle of another `period`, its rows count as the years.
 
     >>> Average(years=7, drop_high=1).in_words
     'the simple average of the latest 7 years, without the highest ratio'
@@ -58,6 +58,7 @@ class Average:
     drop_from: int = 0
     fallback_years: int | None = None
     is_geometric: bool = False
+    period: str = field(default="year", compare=False)
 
     @classmethod
     def named(cls, name: str) -> "Average":
@@ -75,7 +76,7 @@ class Average:
     @property
     def label(self) -> str:
         """A few words for a row of averages."""
-        span = f"latest {self.years}" if self.years else "all years"
+        span = f"latest {self.years}" if self.years else f"all {self.period}s"
         dropped = [(count, end) for count, end in ((self.drop_high, "high"), (self.drop_low, "low")) if count]
         has_several = max(self.drop_high, self.drop_low) > 1
         ends = " and ".join(f"{count} {end}" if has_several else end for count, end in dropped)
@@ -99,7 +100,8 @@ class Average:
     @property
     def in_words(self) -> str:
         """A phrase for prose."""
-        span = {None: "all years", 1: "the latest year"}.get(self.years, f"the latest {self.years} years")
+        few = {None: f"all {self.period}s", 1: f"the latest {self.period}"}
+        span = few.get(self.years, f"the latest {self.years} {self.period}s")
         ends = [(self.drop_high, "highest"), (self.drop_low, "lowest")]
         dropped = " and ".join(f"the {end}" if count == 1 else f"the {count} {end}" for count, end in ends if count)
         ratios = "ratios" if max(self.drop_high, self.drop_low) > 1 else "ratio"

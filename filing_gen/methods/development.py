@@ -1,7 +1,7 @@
 """Loss development: link ratios, their averages, and factors to ultimate."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import pairwise
 
@@ -10,6 +10,7 @@ from filing_gen.figures import (
     FACTOR,
     CalculationError,
     Figure,
+    Format,
     Scope,
     Source,
     constant,
@@ -17,11 +18,13 @@ from filing_gen.figures import (
 )
 
 from .averages import Average, link_ratio
+from .by_year import origin_key
 from .outliers import outlying
 
 Triangle = Mapping[date, Mapping[int, Figure]]
 Ratios = Mapping[date, Mapping[int, Figure | None]]
 
+PERIOD_NAMES = {12: "year", 6: "half-year", 3: "quarter"}
 # The kinds of figure that a scope may leave unrounded.
 LINK_RATIOS = "link_ratios"
 LINK_AVERAGES = "link_averages"
@@ -103,18 +106,19 @@ def triangle_ages(triangle: Triangle) -> list[int]:
     return sorted({age for amounts in triangle.values() for age in amounts})
 
 
-def origin_key(triangle: Triangle, end: date) -> str:
-    """A row in an id: its year, with the month where the rows are quarters or half-years."""
-    is_yearly = len({other.year for other in triangle}) == len(triangle)
-    return str(end.year) if is_yearly else f"{end:%Y_%m}"
+def period_months(triangle: Triangle) -> int:
+    """How long a triangle's rows are: 12 months, 6 or 3."""
+    gaps = ((later.year - end.year) * 12 + later.month - end.month for end, later in pairwise(sorted(triangle)))
+    return min((gap for gap in gaps if gap in PERIOD_NAMES), default=12)
 
 
-def name_triangle(scope: Scope, triangle: Triangle) -> Triangle:
+def name_triangle(scope: Scope, triangle: Triangle, format: Format = COUNT) -> Triangle:
     """The triangle with its amounts named. Ids are <year>.<age>."""
     keys = {year: origin_key(triangle, year) for year in triangle}
+    period = PERIOD_NAMES[period_months(triangle)]
     return {
         year: {
-            age: scope.put(f"{keys[year]}.{age}", amount, f"year ending {year:%m/%d/%Y} at {age} months", COUNT)
+            age: scope.put(f"{keys[year]}.{age}", amount, f"{period} ending {year:%m/%d/%Y} at {age} months", format)
             for age, amount in amounts.items()
         }
         for year, amounts in triangle.items()
@@ -124,14 +128,14 @@ def name_triangle(scope: Scope, triangle: Triangle) -> Triangle:
 def link_ratios(scope: Scope, triangle: Triangle, average: Average) -> LinkRatios:
     """Name a triangle of unnamed amounts and average its age-to-age ratios."""
     triangle = name_triangle(scope("triangle"), triangle)
-    ages = triangle_ages(triangle)
+    ages, average = triangle_ages(triangle), replace(average, period=PERIOD_NAMES[period_months(triangle)])
     ratios: dict[date, dict[int, Figure | None]] = {year: {} for year in triangle}
     averages = {}
     for age, later in pairwise(ages):
         pairs = amounts_between(triangle, age, later)
         for year, (start, end) in pairs.items():
             key = f"ratio.{origin_key(triangle, year)}.{age}"
-            label = f"link ratio {later}:{age}, year ending {year:%m/%d/%Y}"
+            label = f"link ratio {later}:{age}, {average.period} ending {year:%m/%d/%Y}"
             ratios[year][age] = None
             if start.value:
                 ratios[year][age] = scope.rounded(key, link_ratio(start, end), label, FACTOR, kind=LINK_RATIOS)
@@ -164,7 +168,7 @@ def warn_of_outliers(
     for year, middle in outlying(defined):
         if year in average.latest(list(column)):
             scope.warn(
-                f"the link ratio {later}:{age} of the year ending {year} is {FACTOR.text(defined[year].value)}, "
+                f"the link ratio {later}:{age} of the {average.period} ending {year} is {FACTOR.text(defined[year].value)}, "
                 f"far from the median of {FACTOR.text(middle)}.",
                 code="outlying-link-ratio",
                 source=triangle[year][later].source or Source(key=scope.title),

@@ -142,8 +142,13 @@ def develop(scope: Scope, table: DataTable, settings: DevelopmentSettings) -> De
 
 def average_links(scope: Scope, table: DataTable, settings: DevelopmentSettings) -> LinkRatios:
     """The first half of `develop`. Ids are triangle.<year>.<age>, ratio.<year>.<age> and average.<age>."""
-    triangle, apart = read_triangle(table), dict[date, dict[int, Figure]]()
-    if table.request.part_year:
+    return links_of(scope, read_triangle(table), settings, is_mid_year=table.request.part_year)
+
+
+def links_of(scope: Scope, triangle: Triangle, settings: DevelopmentSettings, *, is_mid_year: bool) -> LinkRatios:
+    """The same for amounts that are at hand. In mid-year, some of them may give no link ratio."""
+    apart: Triangle = {}
+    if is_mid_year:
         triangle, apart = _set_apart(triangle)
     links = link_ratios(with_precision(scope, settings), triangle, settings.averaging)
     return replace(links, apart=name_triangle(scope("triangle"), apart))
@@ -227,7 +232,7 @@ def _averages_shown(
 ) -> dict[Average, Mapping[int, Figure]]:
     averages = {links.applied: links.averages}
     for name in settings.beside:
-        other = Average.named(name)
+        other = replace(Average.named(name), period=links.average.period)
         if other != links.average and other not in averages and (links.triangle or not other.by_volume):
             ages = [age for age in links.ages[:-1] if _suits(other, list(links.observed(age).values()))]
             averages[other] = name_averages(scope, name.replace("-", "_"), links, other, ages)

@@ -10,7 +10,7 @@ from filing_gen.document.numbering import sentences
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure
 from filing_gen.methods.averages import Average
-from filing_gen.methods.development import LinkRatios, Triangle, triangle_ages
+from filing_gen.methods.development import PERIOD_NAMES, LinkRatios, Triangle, period_months, triangle_ages
 
 from .bondy import YearFactors
 from .chain_ladder import Developed
@@ -24,7 +24,10 @@ _IN_MONTHS = ("Age in months",)
 def amounts_table(triangle: Triangle, title: str) -> Table:
     """A triangle's amounts, by year and age."""
     ages = triangle_ages(triangle)
-    columns = [Column("Year ending"), *(Column(str(age), under=_IN_MONTHS) for age in ages)]
+    columns = [
+        Column(f"{PERIOD_NAMES[period_months(triangle)].capitalize()} ending"),
+        *(Column(str(age), under=_IN_MONTHS) for age in ages),
+    ]
     return Table(columns, year_rows(triangle, ages), title)
 
 
@@ -75,7 +78,7 @@ def link_ratio_table(
         own_notes += _bondy_notes(developed, has_means=bool(means))
     else:
         rows.append(total_row("To ultimate", *map(developed.to_ultimate.get, shown)))
-    columns = ["Year ending" if links.ratios else "", *headings]
+    columns = [f"{links.average.period.capitalize()} ending" if links.ratios else "", *headings]
     return Table(columns, rows, title, [*own_notes, _tail_note(developed), _undefined_note(links), *notes])
 
 

@@ -59,6 +59,7 @@ def schedule_p(small):
     [
         ("chain-ladder", {"development.compare": "cape-cod"}),
         ("bornhuetter-ferguson", {"development.expected_loss_ratio": "65%"}),
+        ("benktander", {"development.expected_loss_ratio": "65%"}),
         ("cape-cod", {}),
         (
             "cape-cod with decay and trend",
@@ -76,6 +77,14 @@ def test_ultimates_equal_chainladders_on_a_public_triangle(schedule_p, name, mor
     # chainladder counts a year as 365.25 days, which moves a trended result slightly.
     within = approx(results[name], rel=1e-4 if "trend" in name else 1e-8)
     assert [found[f"ultimate.selected.{year}"] for year in range(1988, 1998)] == within
+
+
+def test_a_ratio_derived_by_cape_cod_at_its_own_trend_gives_chainladders_ultimates(schedule_p):
+    results, values = schedule_p
+    derived = {"cape_cod": "reported", "trend": "4%"}
+    found = values({"development.method": "bornhuetter-ferguson", "development.expected_from": derived})
+    ultimates = [found[f"ultimate.selected.{year}"] for year in range(1988, 1998)]
+    assert ultimates == approx(results["cape-cod with trend"], rel=1e-4)
 
 
 def test_the_exponential_tail_equals_chainladders(schedule_p):
