@@ -168,8 +168,8 @@ def warn_of_outliers(
     for year, middle in outlying(defined):
         if year in average.latest(list(column)):
             scope.warn(
-                f"the link ratio {later}:{age} of the {average.period} ending {year} is {FACTOR.text(defined[year].value)}, "
-                f"far from the median of {FACTOR.text(middle)}.",
+                f"the link ratio {later}:{age} of the {average.period} ending {year} is "
+                f"{FACTOR.text(defined[year].value)}, far from the median of {FACTOR.text(middle)}.",
                 code="outlying-link-ratio",
                 source=triangle[year][later].source or Source(key=scope.title),
                 values=[year, age, defined[year], middle],
