@@ -8,11 +8,12 @@ from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.inputs.values.codes import name_ids, spelt_out
+from filing_gen.steps.expense.multiplier import formula_multiplier, provision_name
 from filing_gen.steps.expense.profit import Profit, profit_provision
 from filing_gen.steps.expense.provisions import EXPENSES, ExpenseStudy, permissible_loss_ratio, study_expenses
 from filing_gen.steps.rounding import MONEY
 
-from .settings import AdoptionFiling, Expenses, MultiplierSettings
+from .settings import AdoptionFiling, MultiplierSettings
 from .terms import MultiplierGroup
 
 _USUAL = ("commission", "other_acquisition", "general", "taxes")
@@ -63,10 +64,18 @@ def read_support(filing: AdoptionFiling, scope: Scope) -> ExpenseSupport:
             f"multiplier.expenses.{twice[0]} is given too. Keep one, and select a category's ratio to depart from it",
             code="conflicting-settings",
         )
-    return ExpenseSupport(
-        study_expenses(at, table, average=settings.expense_average) if table else None,
-        profit_provision(at, None, settings.target_return) if settings.target_return else None,
-    )
+    study = study_expenses(at, table, average=settings.expense_average) if table else None
+    if (support := settings.target_return or settings.investment) is None:
+        return ExpenseSupport(study, None)
+    if settings.investment and not settings.expenses.profit:
+        text = "multiplier.expenses.profit is missing: multiplier.investment shows the return that it gives"
+        raise InputError(text, code="missing-setting", source=Source(FILING_FILE))
+    others = [figure for key, figure in settings.expenses.given.items() if key != "profit"]
+    others += [category.ratio for category in study.categories.values()] if study else []
+    # Where coverages or companies have expenses of their own, no one loss ratio is left.
+    is_one_ratio = not any(terms.expenses.given != settings.expenses.given for terms in settings.heirs().values())
+    expenses = total(others) if others and is_one_ratio else None
+    return ExpenseSupport(study, profit_provision(at, settings.expenses.profit, support, expenses=expenses))
 
 
 def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup, support: ExpenseSupport) -> Multiplier:
@@ -84,10 +93,12 @@ def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup,
     provided = at.put("provisions", total(provisions.values()), "provisions for expense and profit", PERCENT)
     loss_ratio = permissible_loss_ratio(at, provided, key="expected_loss_ratio")
     variable = _variable(at, settings, provisions, loss_ratio, support) if settings.expense_constant else None
-    divisor, expense_multiplier = variable.loss_ratio if variable else loss_ratio, None
-    if settings.round_expense_multiplier:
-        expense_multiplier = at.rounded("expense_multiplier", 1 / divisor, "expense multiplier", FACTOR)
-    formula = modification * expense_multiplier if expense_multiplier else modification / divisor
+    expense_multiplier, formula = formula_multiplier(
+        at,
+        modification,
+        variable.loss_ratio if variable else loss_ratio,
+        rounds_first=settings.round_expense_multiplier,
+    )
     constant = group.terms.current_constant
     money = DOLLARS if constant and constant.value > 1 and not constant.value % 1 else MONEY
     return Multiplier(
@@ -100,29 +111,29 @@ def work_out(scope: Scope, settings: MultiplierSettings, group: MultiplierGroup,
         loss_ratio=loss_ratio,
         variable=variable,
         expense_multiplier=expense_multiplier,
-        formula=at.rounded("formula", formula, "formula loss cost multiplier", FACTOR),
+        formula=formula,
         current_constant=constant and at.put("constant.current", constant, "current expense constant", money),
     )
 
 
 def _given_provisions(group: MultiplierGroup, support: ExpenseSupport, where: str) -> dict[str, Figure]:
     """The provisions in the settings, by key. Profit may come from a target return instead."""
-    if support.profit and group.layers[-1][0].expenses.profit:
+    if support.profit and support.profit.target and group.layers[-1][0].expenses.profit:
         raise InputError(
             "multiplier.expenses.profit and multiplier.target_return are both given",
             code="conflicting-settings",
             source=Source(FILING_FILE),
         )
-    given = {key: getattr(group.terms.expenses, key) for key in Expenses.model_fields}
-    if given["profit"] is None and support.profit:
+    given = group.terms.expenses.given
+    if support.profit and given.get("profit") is group.layers[-1][0].expenses.profit:
         given["profit"] = support.profit.provision
-    if given["profit"] is None:
+    if "profit" not in given:
         raise InputError(
             f"{where}.profit is missing{group.for_whom}: give it, even if 0%, or multiplier.target_return",
             code="missing-setting",
             source=Source(FILING_FILE),
         )
-    return {key: figure for key, figure in given.items() if figure}
+    return given
 
 
 def _provisions(scope: Scope, group: MultiplierGroup, support: ExpenseSupport) -> dict[str, Figure]:
@@ -148,7 +159,7 @@ def _provisions(scope: Scope, group: MultiplierGroup, support: ExpenseSupport) -
         for name, key in name_ids(studied).items()
     }
     for key, figure in given.items():
-        name = str(Expenses.model_fields[key].description)
+        name = provision_name(key)
         if key in map(slug, studied) or name in studied:
             raise InputError(
                 f"{where}.{key} is also a category of the table expenses. Keep one",

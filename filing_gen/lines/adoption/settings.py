@@ -1,7 +1,6 @@
 """The keys of an adoption's filing.yaml."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Annotated, Any, ClassVar, Literal
 
@@ -16,7 +15,6 @@ from filing_gen.inputs import (
     Day,
     Filing,
     FilingSettings,
-    Measured,
     Settings,
     TableSpec,
     Yearly,
@@ -24,11 +22,11 @@ from filing_gen.inputs import (
 )
 from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
-from filing_gen.inputs.values import measures
 from filing_gen.inputs.values.codes import spelt_out
-from filing_gen.inputs.values.measures import Measure
 from filing_gen.steps.book import BookSettings
-from filing_gen.steps.expense.profit import ProfitRate, TargetReturn
+from filing_gen.steps.expense.investment import Investment
+from filing_gen.steps.expense.multiplier import Expenses, Modification, MultiplierValue, Provision
+from filing_gen.steps.expense.profit import TargetReturn
 from filing_gen.steps.expense.provisions import YearAverage
 
 from .bureau_files import BureauFiles, as_the_bureau_sent
@@ -43,32 +41,16 @@ def _without_dots(name: str) -> str:
     return name
 
 
-_Multiplier = Annotated[Figure, Measured(Measure("factor", "a loss cost multiplier", "1.400", (0.2, 20), (0.8, 3)))]
-_Modification = Annotated[Figure, Measured(Measure("factor", "a modification", "0.950", (0.2, 5), (0.6, 1.6)))]
-_Provision = Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.3))]
-_Overhead = Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.2))]
-_Taxes = Annotated[Figure, Measured(replace(measures.EXPENSE_RATIO, noun="a provision for taxes", usual=(0, 0.12)))]
 _Places = Annotated[int, Field(ge=0, le=6)]
 _Key = Annotated[str, AfterValidator(_without_dots)]
 # Pages and comparisons name a folder, and never say where it is kept. The path is read from the settings as written.
 _Folder = Annotated[str, AfterValidator(lambda path: PureWindowsPath(path).name or path)]
 
 
-class Expenses(Inherited):
-    """Provisions, as ratios to premium."""
-
-    commission: _Provision | None = Field(None, description="Commission and brokerage")
-    other_acquisition: _Overhead | None = Field(None, description="Other acquisition expense")
-    general: _Overhead | None = Field(None, description="General expense")
-    taxes: _Taxes | None = Field(None, description="Taxes, licenses and fees")
-    other: _Overhead | None = Field(None, description="Other expense")
-    profit: ProfitRate | None = Field(None, description="Underwriting profit and contingencies")
-
-
 class ExpenseConstant(Settings):
     """A flat charge for fixed expense, which the multiplier then leaves out."""
 
-    fixed: dict[str, _Provision] = Field({}, description="Part of each provision that is fixed, as a ratio to premium")
+    fixed: dict[str, Provision] = Field({}, description="Part of each provision that is fixed, as a ratio to premium")
     per: Literal["policy", "exposure"] = Field(
         "policy", title="Basis of the expense constant", description="What the expense constant is charged on"
     )
@@ -80,8 +62,8 @@ class ExpenseConstant(Settings):
 class MultiplierTerms(Inherited):
     """What a multiplier is made of. A coverage or a company gives only what differs."""
 
-    current: _Multiplier | None = Field(None, description="Current loss cost multiplier")
-    modification: _Modification | None = Field(None, description="Loss cost modification; 1.000 unless set")
+    current: MultiplierValue | None = Field(None, description="Current loss cost multiplier")
+    modification: Modification | None = Field(None, description="Loss cost modification; 1.000 unless set")
     support: Annotated[str, _MODIFICATION] = Field(
         "",
         title="Support for the loss cost modification",
@@ -101,6 +83,9 @@ class CompanyTerms(MultiplierTerms):
 class MultiplierSettings(MultiplierTerms):
     """The multiplier for every coverage and company that has none of its own."""
 
+    alternatives: ClassVar = ((("target_return",), ("investment",)),)
+
+    investment: Investment | None = Field(None, description="What shows the return on surplus that the profit gives")
     target_return: TargetReturn | None = Field(None, description="What to derive the profit provision from")
     expense_average: AnyState[YearAverage] = Field(
         "volume", title="Average of the expense ratios", description="How the years of expenses are averaged"

@@ -9,9 +9,10 @@ from filing_gen.figures import Scope, Source
 from filing_gen.inputs import InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.inputs.values.codes import code_ids
+from filing_gen.steps.expense.multiplier import Expenses
 
 from .loss_costs import AdvisoryCosts
-from .settings import Expenses, MultiplierSettings, MultiplierTerms
+from .settings import MultiplierSettings, MultiplierTerms
 
 
 class RateSegment(NamedTuple):

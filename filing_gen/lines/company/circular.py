@@ -6,6 +6,7 @@ from functools import partial
 from string import ascii_uppercase
 
 from filing_gen.amendment.revision import RATES, Coverage, revise
+from filing_gen.amendment.vocabulary import Vocabulary
 from filing_gen.document import Kind, Page, Prose, Section, Table
 from filing_gen.figures import Figure, Scope
 from filing_gen.filing.line import Circular
@@ -14,6 +15,7 @@ from filing_gen.steps.book import impact_pages, measure_impact, note_rules_witho
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.expense.selected import Provisions
 from filing_gen.steps.indication import check_review
+from filing_gen.steps.relativities import layer_warnings
 from filing_gen.steps.settings import IN_SETTINGS, refusals_for
 
 from .exhibits import coverage_pages, expense_page, rate_pages
@@ -39,19 +41,15 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     reviews, shared = _review_coverages(filing, scope)
     name_stale_levels(root, filing, reviews)
     program = combine(scope, settings.rounding, reviews, read_policies(filing, root, reviews))
-    filed = [Coverage(key, r.name, program.volumes[key], r.indication.change, r.filed) for key, r in reviews.items()]
-    vocabulary = replace(RATES, is_rounded=any(review.settings.rates.base for review in reviews.values()))
-    if settings.minimum_premium:
-        vocabulary = replace(vocabulary, step="limits, minimum premiums and rounding")
-    if in_thousands := settings.amounts == "thousands":
-        vocabulary = replace(vocabulary, weight=f"{vocabulary.weight}, in thousands")
-    revision = revise(filing, root, filed, partial(price, program), vocabulary=vocabulary)
+    filed = [Coverage(key, r.name, program.volumes[key], r.indicated, r.filed) for key, r in reviews.items()]
+    in_thousands = settings.amounts == "thousands"
+    revision = revise(filing, root, filed, partial(price, program), vocabulary=_vocabulary(settings, reviews))
     priced = revision.final.detail
     for key, rate in priced.rates.items():
         if not rate.held:
             # An amendment's limits hold the levels to their caps too, and may leave less than the change applied.
             refuse_unmet_caps(reviews[key], revision.final.coverage_changes[key] if rate.limited else rate.target)
-    _warn_of_rates(root, priced, settings)
+    _warn_of_rates(root, priced, reviews, settings)
     impact = measure_impact(root, priced.premiums, settings, indicated=program.indicated) if priced.premiums else None
 
     parts = [("Actuarial memorandum", [*memoranda(reviews, revision, shared), *changes_since(filing, root)])]
@@ -80,9 +78,21 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     )
 
 
-def _warn_of_rates(scope: Scope, priced: Priced, settings: CompanySettings) -> None:
-    for rate in priced.rates.values():
-        for warning in rate.warnings:
+def _vocabulary(settings: CompanySettings, reviews: Mapping[str, CoverageIndication]) -> Vocabulary:
+    is_rounded = any(review.settings.rates.base or review.multiplier for review in reviews.values())
+    vocabulary = replace(RATES, is_rounded=is_rounded)
+    if settings.minimum_premium:
+        vocabulary = replace(vocabulary, step="limits, minimum premiums and rounding")
+    if settings.amounts == "thousands":
+        vocabulary = replace(vocabulary, weight=f"{vocabulary.weight}, in thousands")
+    return vocabulary
+
+
+def _warn_of_rates(
+    scope: Scope, priced: Priced, reviews: Mapping[str, CoverageIndication], settings: CompanySettings
+) -> None:
+    for key, rate in priced.rates.items():
+        for warning in (*rate.warnings, *layer_warnings(reviews[key].variables, rate.relativities)):
             scope.warn(warning)
     if priced.rates and not priced.premiums:
         note_rules_without_book(scope, settings)

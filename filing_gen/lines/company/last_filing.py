@@ -46,6 +46,7 @@ _OF_A_COVERAGE = {
     "Standard for full credibility": "credibility.standard",
     "Credibility": "credibility.weight",
     "Indicated change": "indication.change",
+    "Loss cost multiplier": "multiplier.selected",
     "Change filed": "rate_change",
 }
 

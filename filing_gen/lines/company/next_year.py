@@ -35,14 +35,18 @@ def _revise_coverages(roll: Roll[CompanySettings]) -> None:
         ids, group, tables = (f"{key}.", f"coverages.{key}.", f"{key}_") if roll.settings.coverages else ("", "", "")
         mine = {id.removeprefix(ids): figure for id, figure in roll.figures.items() if id.startswith(ids)}
         change = mine["rate_change"].round(CHANGE.decimals + 1)
-        _record_change(roll, tables, _as_rate(change))
+        # Experience at the level of loss costs moves with them, and not with the multiplier.
+        taken = mine["indication.change"] if own.multiplier.is_of_loss_costs else change
+        _record_change(roll, tables, _as_rate(taken))
+        if own.multiplier.current:
+            roll.draft.set(f"{group}multiplier.current", mine["multiplier.selected"])
         for amount, places in ((own.in_force.premium, 0), (own.in_force.average, 2)):
             if amount:
-                roll.draft.carry(amount, (amount * (1 + change)).round(places))
+                roll.draft.carry(amount, (amount * (1 + taken)).round(places))
         given = own.credibility
         if "credibility.weight" in mine and not (given.change or given.loss_ratio or given.pure_premium):
             roll.draft.set(f"{group}credibility.last_indicated", _as_rate(mine["indication.change"]))
-            roll.draft.set(f"{group}credibility.last_taken", _as_rate(change))
+            roll.draft.set(f"{group}credibility.last_taken", _as_rate(taken))
         _revise_base_rate(roll.draft, own, mine, group)
         if table := roll.filing.optional_table(f"{tables}relativities"):
             proposed = _revise_relativities(roll, table.rows, mine)

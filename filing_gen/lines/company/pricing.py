@@ -12,6 +12,7 @@ from filing_gen.steps.book import Premiums
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.rounding import Rounding
 
+from .multiplier import ProposedMultiplier, propose_multiplier
 from .rates.base_rate import BaseRate, derive_base_rates
 from .rates.limits import limit_on_whole, refuse_idle_limits
 from .rates.manual import current_manual
@@ -46,6 +47,7 @@ class Priced:
     dollars: Mapping[str, Figure]
     total_dollars: Figure
     premiums: Premiums | None
+    multipliers: Mapping[str, ProposedMultiplier]
 
 
 def combine(
@@ -69,7 +71,7 @@ def combine(
                     values=[key, found, expected],
                 )
         volumes, premium = on_book, now.total.current
-    indicated = _combined({key: review.indication.change for key, review in reviews.items()}, volumes)
+    indicated = _combined({key: review.indicated for key, review in reviews.items()}, volumes)
     return Program(
         rounding=rounding,
         reviews=reviews,
@@ -90,20 +92,19 @@ def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: T
     reviews, policies = program.reviews, program.policies
     refuse_idle_limits(reviews, terms)
     places = {key: scope(key, review.name) if review.prefix else scope for key, review in reviews.items()}
-    with_rates = {
-        key: places[key]("base_rate", "base rate")
-        for key, review in reviews.items()
-        if review.settings.rates.base or review.variables
-    }
+    with_rates = {key: places[key]("base_rate", "base rate") for key, review in reviews.items() if review.has_rates}
     rates = derive_base_rates(with_rates, reviews, changes, policies, terms)
     premiums = policies.rerate(root, {key: rate.manual for key, rate in rates.items()}) if policies else None
     measured = {key: _measured(reviews[key], rate, policies, premiums) for key, rate in rates.items()}
     rates = {key: _with_whole_changes(with_rates[key], rate, measured[key]) for key, rate in rates.items()}
+    multipliers = _multipliers(places, reviews, changes, terms)
     achieved, printed, dollars = {}, {}, {}
     for key, at in places.items():
         own = policies.of_coverage(root, premiums, key) if policies and premiums else None
         if key in rates:
             achieved[key] = (own.change if own else None) or rates[key].achieved
+        elif key in multipliers:
+            achieved[key] = multipliers[key].achieved
         else:
             achieved[key] = limited(_as_carried(reviews[key], changes[key]), limit_on_whole(reviews[key], terms))
         printed[key] = at.rounded("rate_change", achieved[key], "rate change", CHANGE)
@@ -121,9 +122,24 @@ def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: T
         finer_changes=partial(finer_changes, reviews, measured, achieved),
         own_limits=partial(own_limits, measured),
         detail=Priced(
-            rates, dollars, scope.put("statewide.premium_change", added, "overall change in premium", DOLLARS), premiums
+            rates,
+            dollars,
+            scope.put("statewide.premium_change", added, "overall change in premium", DOLLARS),
+            premiums,
+            multipliers,
         ),
     )
+
+
+def _multipliers(
+    places: Mapping[str, Scope], reviews: Mapping[str, CoverageIndication], changes: Mapping[str, Figure], terms: Terms
+) -> dict[str, ProposedMultiplier]:
+    found = {}
+    for key, review in reviews.items():
+        if review.multiplier:
+            wanted, limit = _as_carried(review, changes[key]), limit_on_whole(review, terms)
+            found[key] = propose_multiplier(places[key]("multiplier", "multiplier"), review.multiplier, wanted, limit)
+    return found
 
 
 def _measured(
@@ -143,5 +159,5 @@ def _as_carried(review: CoverageIndication, change: Figure) -> Figure:
     """The change to price: the indication in full, unless a selection or an amendment moves it from as printed."""
     if review.filed.calculated or change.calculated:
         return change
-    indicated = review.indication.change
+    indicated = review.indicated
     return indicated if change is review.filed else choose(equal(change, review.filed), indicated, change)

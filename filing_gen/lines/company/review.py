@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, Figure, Scope, total
+from filing_gen.figures import CHANGE, PERCENT, Figure, Scope, total
 from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import InputError
 from filing_gen.methods.by_year import ByYear
@@ -19,11 +19,17 @@ from .experience import CoverageResults, project_experience
 from .indication import RateIndication, indicate
 from .loss_part import LossPart
 from .losses import develop_losses
+from .multiplier import IndicatedMultiplier, indicate_multiplier
 from .premium import ProjectedPremium, project_premium
 from .queries import amount_warnings, basis_warnings, setting_warnings, variable_warnings
 from .reading import Tables, Years
 from .settings import CompanySettings, CoverageSettings, name_of
 from .table_specs import ALLOCATED
+
+_NO_RATE_PAGES = (
+    "multiplier sets the rates from loss costs, so they cannot also come from rates.base, relativities or rating. "
+    "For rate pages, give the multiplier to an adoption"
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,22 @@ class CoverageIndication(CoverageResults):
     indication: RateIndication
     variables: Mapping[str, Variable]
     filed: Figure
+    multiplier: IndicatedMultiplier | None = None
+
+    @property
+    def indicated(self) -> Figure:
+        """The indicated change in rates."""
+        return self.multiplier.rate_change if self.multiplier else self.indication.change
+
+    @property
+    def has_rates(self) -> bool:
+        """Whether it has a base rate or relativities to revise."""
+        return bool(self.settings.rates.base or self.variables)
+
+    @property
+    def is_of_loss_costs(self) -> bool:
+        """Whether the indication's own change is in loss costs, to which a multiplier is yet to be applied."""
+        return self.settings.multiplier.is_of_loss_costs
 
     @property
     def name(self) -> str:
@@ -109,10 +131,17 @@ def review_coverage(
     ):
         scope.warn(warning)
     relativities = tables.needed("relativities") if settings.relativities else tables.own("relativities")
-    variables = review_relativities(scope("relativity"), relativities, settings.relativities) if relativities else {}
+    variables = {}
+    if relativities:
+        variables = review_relativities(scope("relativity"), relativities, settings.relativities, tables.own)
     for warning in variable_warnings(settings.name, variables.values()):
         scope.warn(warning)
-    as_printed = indication.change.round((indication.change.format or CHANGE).decimals)
+    with refusals_for(whole.path_of(key)):
+        multiplier = _multiplier(scope("multiplier", "multiplier"), whole, settings, indication, provisions)
+    if multiplier and variables:
+        raise InputError(_NO_RATE_PAGES, code="conflicting-settings", source=IN_SETTINGS)
+    indicated = multiplier.rate_change if multiplier else indication.change
+    as_printed = indicated.round((indicated.format or CHANGE).decimals)
     return CoverageIndication(
         **vars(results),
         key=key,
@@ -125,7 +154,20 @@ def review_coverage(
         indication=indication,
         variables=variables,
         filed=scope.put("filed_change", as_printed, "proposed change", CHANGE),
+        multiplier=multiplier,
     )
+
+
+def _multiplier(
+    scope: Scope, whole: CompanySettings, settings: CoverageSettings, indication: RateIndication, provisions: Provisions
+) -> IndicatedMultiplier | None:
+    if settings.multiplier.current and (settings.rates.base or whole.rating):
+        raise InputError(_NO_RATE_PAGES, code="conflicting-settings", source=IN_SETTINGS)
+    fixed = provisions.fixed
+    if settings.multiplier.current and provisions.per_exposure and indication.average_rate:
+        ratio = provisions.per_exposure / indication.average_rate.projected
+        fixed = scope.rounded("fixed", ratio, "fixed expense, as a ratio to premium", PERCENT)
+    return indicate_multiplier(scope, settings.multiplier, indication.change, provisions, fixed)
 
 
 def _parts(scope: Scope, tables: Tables, settings: CoverageSettings, years: Years) -> list[LossPart]:

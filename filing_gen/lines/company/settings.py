@@ -41,6 +41,7 @@ from filing_gen.steps.rounding import Rounding
 from filing_gen.steps.settings import Reason, ReviewSettings
 from filing_gen.steps.trend.selected import TrendSettings
 
+from .multiplier import MultiplierSettings
 from .table_specs import ALLOCATED, tables_for
 
 PROGRAM = "program"
@@ -139,6 +140,7 @@ class Assumptions(Inherited):
     credibility: CredibilitySettings = setting({}, "Credibility and its complement")
     in_force: Yearly[InForce] = setting({}, "Premium in force, if not the latest year's at current rates")
     rates: RateSettings = setting({}, "The base rate, for rate pages")
+    multiplier: MultiplierSettings = setting({}, "The loss cost multiplier that the indication supports")
     relativities: dict[str, VariableSettings] = Field({}, description="How each rating variable is reviewed")
 
     def heirs(self) -> dict[str, Inherited]:

@@ -18,6 +18,7 @@ from filing_gen.steps.loads.large_losses import EXCESS_HISTORY, LARGE_CLAIMS
 from filing_gen.steps.on_level import RATE_CHANGES
 from filing_gen.steps.on_level.benefits import BENEFIT_LEVELS
 from filing_gen.steps.relativities import RELATIVITIES
+from filing_gen.steps.relativities.size_tables import SIZE_TABLES
 from filing_gen.steps.trend.data import EXPOSURE_TREND, LOSS_TREND, PREMIUM_TREND
 
 ALLOCATED = "allocated"
@@ -97,6 +98,7 @@ _OF_A_COVERAGE = (
     EXCESS_HISTORY,
     CATASTROPHES,
     RELATIVITIES,
+    *SIZE_TABLES,
 )
 SHARED = (RATE_CHANGES, EXPENSES, UNALLOCATED_EXPENSE)
 """Those that a coverage takes from the filing, unless it has its own."""

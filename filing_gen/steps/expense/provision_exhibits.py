@@ -1,11 +1,9 @@
-"""The tables of the provisions for underwriting expense and profit."""
+"""The tables of the provisions for underwriting expense."""
 
 from filing_gen.document import Column, Table, heading_row, total_row
 from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import Rows
-from filing_gen.document.worksheet import Worksheet
 
-from .profit import Profit
 from .provisions import ExpenseStudy
 
 AVERAGE_WORDS = {
@@ -39,20 +37,3 @@ def _history(study: ExpenseStudy) -> Table:
     rows += [total_row("Fixed expense per exposure", *study.per_exposure.values())] if study.per_exposure else []
     years = next(iter(study.categories.values())).ratios
     return Table(["", *(Column(str(year), ("Calendar year",)) for year in years)], rows, "Underwriting expenses")
-
-
-def profit_tables(profit: Profit) -> list[Table]:
-    """The derivation of the provision; nothing for one that is given."""
-    target, sheet = profit.target, Worksheet()
-    if target is None:
-        return []
-    sheet.add("target", "Target return on equity, after tax", [target.on_equity])
-    sheet.add("leverage", "Ratio of premium to surplus", [target.premium_to_surplus])
-    sheet.add("needed", "Return needed, as a ratio to premium", [profit.needed], formula=True)
-    sheet.add("reserves", "Invested reserves, as a ratio to premium", [target.reserves_to_premium])
-    sheet.add("yield", "Investment yield, before tax", [target.investment_yield])
-    sheet.add("relief", "Tax rate on investment income", [target.investment_tax_rate or target.tax_rate])
-    sheet.add("income", "Investment income after tax, as a ratio to premium", [profit.investment], formula=True)
-    sheet.add("tax", "Tax rate on underwriting profit", [target.tax_rate])
-    sheet.add("profit", "Underwriting profit provision", [profit.provision], formula=True, total=True)
-    return [sheet.table("Profit provision")]

@@ -33,8 +33,10 @@ from filing_gen.methods.trend import average_accident_date, trend_factor
 
 from ..rounding import MONEY
 from ..settings import missing_setting
+from .investment import Investment
 from .profit import Profit, ProfitRate, TargetReturn, profit_provision
-from .provision_exhibits import AVERAGE_WORDS, profit_tables, provision_tables
+from .profit_exhibits import profit_tables
+from .provision_exhibits import AVERAGE_WORDS, provision_tables
 from .provisions import ExpenseStudy, YearAverage, average_ratio, permissible_loss_ratio, study_expenses
 
 UNALLOCATED_EXPENSE = TableSpec(
@@ -76,7 +78,7 @@ class ExpenseSettings(Inherited):
 
     alternatives: ClassVar = (
         (("fixed",), ("fixed_per_exposure",)),
-        (("profit",), ("target_return",)),
+        (("profit", "investment"), ("target_return",)),
         (("trend",), ("indices",)),
     )
 
@@ -86,6 +88,7 @@ class ExpenseSettings(Inherited):
     fixed_per_exposure: Yearly[Count | None] = Field(None, description="Fixed expense for each exposure, as projected")
     variable: _Provision = Field(None, description="Variable expense, as a ratio to premium")
     profit: ProfitRate | None = Field(None, description="Provision for underwriting profit and contingencies")
+    investment: Investment | None = Field(None, description="What shows the return on surplus that this profit gives")
     target_return: TargetReturn | None = Field(None, description="What the profit provision is derived from instead")
     average: AnyState[YearAverage] = Field(
         "volume", title="Average of the expense ratios", description="How the years' expense ratios are averaged"
@@ -166,13 +169,17 @@ def select_provisions(
             trend = _fixed_trend(scope, settings, study, writing_date)
             amount = trend.latest * trend.factor
     variable = scope.put("variable", variable, "variable expense provision", PERCENT)
-    profit = profit_provision(scope, settings.profit, settings.target_return)
+    fixed = fixed and scope.put("fixed", fixed, "fixed expense provision", PERCENT)
+    as_ratio: Figure | None = variable + fixed if fixed else variable
+    if amount and not fixed:
+        as_ratio = None
+    profit = profit_provision(scope, settings.profit, settings.target_return or settings.investment, expenses=as_ratio)
     return Provisions(
         settings=settings,
         history=history,
         unallocated=load and scope.put("unallocated", load, "unallocated expense, as a ratio to losses", PERCENT),
         study=study,
-        fixed=fixed and scope.put("fixed", fixed, "fixed expense provision", PERCENT),
+        fixed=fixed,
         per_exposure=amount and scope.rounded("fixed_per_exposure", amount, "fixed expense per exposure", MONEY),
         trend=trend,
         variable=variable,

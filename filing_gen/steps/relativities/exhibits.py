@@ -5,6 +5,7 @@ from filing_gen.document.columns import Columns
 from filing_gen.document.numbering import sentences
 
 from .indication import Indicated
+from .layer_exhibits import layer_tables
 from .levels import ByLevel
 from .review import Variable
 
@@ -31,7 +32,10 @@ def relativity_tables(variable: Variable, proposed: ByLevel | None = None) -> li
         note = "As on the rate pages, once the limits have acted. The exhibit of the base rate shows that step."
         table.add("proposed", "Proposed relativity", proposed, note=note)
     selection = table.table("Selection", total="Average")
-    return [_indication(variable, variable.indicated), selection] if variable.indicated else [selection]
+    if (found := variable.indicated) is None:
+        return [selection]
+    layers = layer_tables(variable.name, found.layers) if found.layers else []
+    return [*layers, _indication(variable, found), selection]
 
 
 def _selection_note(variable: Variable) -> str:
@@ -46,7 +50,15 @@ def _selection_note(variable: Variable) -> str:
 
 def _indication(variable: Variable, found: Indicated) -> Table:
     table, method = Columns(variable.current, variable.name, totals="overall"), variable.method
-    if method == "imported":
+    if layers := found.layers:
+        table.add(
+            "cost", "Limited average severity" if layers.of_limits else "Share of the losses left", found.observed
+        )
+        note = f"Column {table.numbers['cost']} over that of {variable.base}, times its current relativity."
+        if layers.unknown:
+            note += f" No policy's claims tell of {', '.join(layers.unknown)}: the current step to it is kept."
+        table.add("relative", f"With {variable.base} as the base", found.relative, note=note)
+    elif method == "imported":
         table.add("model", "Modeled relativity", found.observed)
         table.add("relative", f"With {variable.base} as the base", found.relative)
     elif method == "loss-ratio":

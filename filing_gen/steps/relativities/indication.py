@@ -8,6 +8,7 @@ from filing_gen.inputs import DataRow, InputError
 from filing_gen.methods.credibility import CREDIBILITY, credibility_weighted, square_root_credibility
 
 from ..rounding import MONEY
+from .layers import Layers, relative_costs
 from .levels import ByLevel, Levels, relativity
 
 _NEAR = Decimal("0.3")
@@ -31,6 +32,7 @@ class Indicated:
     claims: ByLevel = field(default_factory=dict)
     credibility: ByLevel = field(default_factory=dict)
     weighted_change: ByLevel = field(default_factory=dict)
+    layers: Layers | None = None
 
 
 @dataclass(frozen=True)
@@ -46,9 +48,14 @@ class Credibility:
         return credibility_weighted(observed, complement, self.by_level[level])
 
 
-def credibility_of(levels: Levels, standard: Figure | None, exposures: ByLevel) -> Credibility:
-    """The table's credibility, or else the square root of the claims or exposures over the standard."""
+def credibility_of(levels: Levels, standard: Figure | None, exposures: ByLevel, layers: Layers | None) -> Credibility:
+    """The table's credibility, or else the square root of the claims or exposures over the standard.
+
+    Where the table has no claims, a limit or a deductible counts those that reach its layer.
+    """
     claims = levels.read("Claims", COUNT) if standard else {}
+    if standard and layers and layers.bands and not claims:
+        claims = layers.claims_by_level()
     given = levels.read("Credibility", CREDIBILITY, DataRow.number)
     if given or not standard:
         return Credibility(given, claims)
@@ -77,6 +84,20 @@ def from_model(levels: Levels, current: ByLevel, base: str, credibility: Credibi
         relative=relative,
         claims=credibility.claims,
         credibility=credibility.by_level,
+    )
+
+
+def from_layers(levels: Levels, current: ByLevel, base: str, layers: Layers, credibility: Credibility) -> Indicated:
+    """The costs of limits or deductibles against the base level's, weighted with the current relativities."""
+    relative = relative_costs(levels, layers, current, base)
+    blended = {level: credibility.blend(level, relative[level], current[level]) for level in current}
+    return Indicated(
+        weighted=levels.rounded("weighted", _WEIGHTED, FACTOR, blended),
+        observed=layers.costs,
+        relative=relative,
+        claims=credibility.claims,
+        credibility=credibility.by_level,
+        layers=layers,
     )
 
 

@@ -1,24 +1,33 @@
 """The review of each rating variable: its current relativities, their indication, the selection and its effect."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Scope, Source, slug
+from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Finding, Format, Scope, Source, slug
 from filing_gen.inputs import DataRow, DataTable, InputError
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.inputs.values.codes import Codes, name_ids, spelling_of, spelt_out
 
-from .indication import Indicated, credibility_of, from_loss_ratios, from_model, from_pure_premiums, to_base
+from .indication import (
+    Indicated,
+    credibility_of,
+    from_layers,
+    from_loss_ratios,
+    from_model,
+    from_pure_premiums,
+    to_base,
+)
+from .layers import Layers, order_warnings, price_layers
 from .levels import ByLevel, Levels, relativity
 from .selection import average_move, select_relativity
 from .settings import Method, VariableSettings
+from .size_tables import SIZE_TABLES, SizeTables
 
 _MOST_PLACES_FOUND = 4
 _COLUMNS_NEEDED = {
     "loss-ratio": ("Premium", "Losses"),
     "pure-premium": ("Exposure", "Losses"),
     "imported": ("Indicated",),
-    "selected": (),
 }
 
 
@@ -47,9 +56,12 @@ class Variable:
 
 
 def review_relativities(
-    scope: Scope, table: DataTable, settings: Mapping[str, VariableSettings]
+    scope: Scope, table: DataTable, settings: Mapping[str, VariableSettings], sizes: Callable[[str], DataTable | None]
 ) -> dict[str, Variable]:
-    """Each variable's review, by key. Ids are <variable>.total_change, <variable>.<level>.selected and its steps."""
+    """Each variable's review, by key. Ids are <variable>.total_change, <variable>.<level>.selected and its steps.
+
+    `sizes` gives the coverage's table of a name, if it has one. Only limits and deductibles ask it.
+    """
     grouped = rows_by_level(table.rows)
     keys = {spelt_out(next(iter(rows.values())).code("Variable")): key for key, rows in grouped.items()}
     own = {keys.get(spelt_out(name), slug(name) or name): each for name, each in settings.items()}
@@ -64,8 +76,15 @@ def review_relativities(
     for key, rows in grouped.items():
         name = next(iter(rows.values())).text("Variable")
         variable_settings = own.get(key) or VariableSettings.model_validate({})
-        found[key] = _review_variable(Levels(name, scope(key, name), rows), table, variable_settings)
+        found[key] = _review_variable(Levels(name, scope(key, name), rows), table, variable_settings, sizes)
     return found
+
+
+def layer_warnings(variables: Mapping[str, Variable], final: Mapping[str, ByLevel]) -> Iterator[Finding]:
+    """What is out of order in the `final` relativities of limits and deductibles, which are by variable."""
+    for key, variable in variables.items():
+        if variable.indicated and (layers := variable.indicated.layers):
+            yield from order_warnings(variable.name, layers, final[key], variable.settings.places)
 
 
 def rows_by_level(rows: Sequence[DataRow]) -> dict[str, dict[str, DataRow]]:
@@ -81,7 +100,9 @@ def rows_by_level(rows: Sequence[DataRow]) -> dict[str, dict[str, DataRow]]:
     return grouped
 
 
-def _review_variable(levels: Levels, table: DataTable, settings: VariableSettings) -> Variable:
+def _review_variable(
+    levels: Levels, table: DataTable, settings: VariableSettings, sizes: Callable[[str], DataTable | None]
+) -> Variable:
     settings = _with_places(levels, settings)
     current = levels.read("Current", Format(settings.places), relativity)
     exposures, premium = levels.read("Exposure", COUNT), levels.read("Premium", DOLLARS)
@@ -89,7 +110,13 @@ def _review_variable(levels: Levels, table: DataTable, settings: VariableSetting
     method = settings.method or _default_method(levels)
     _refuse_missing_columns(levels, table, method)
 
-    indicated = _indicate(levels, method, settings, current=current, exposures=exposures, premium=premium, base=base)
+    layers = None
+    if method in ("increased-limits", "deductibles"):
+        tables = SizeTables(*(sizes(spec.names) for spec in SIZE_TABLES))
+        layers = price_layers(levels, tables, of_limits=method == "increased-limits")
+    indicated = _indicate(
+        levels, method, settings, current=current, exposures=exposures, premium=premium, base=base, layers=layers
+    )
     at_base = to_base(levels, indicated.weighted, current, base) if indicated else {}
     selected = {
         level: select_relativity(levels, level, settings, current[level], at_base.get(level)) for level in current
@@ -153,7 +180,7 @@ def _default_method(levels: Levels) -> Method:
 
 
 def _refuse_missing_columns(levels: Levels, table: DataTable, method: Method) -> None:
-    for column in _COLUMNS_NEEDED[method]:
+    for column in _COLUMNS_NEEDED.get(method, ()):
         if not levels.has(column):
             raise table.error(
                 f"{levels.variable} has nothing under {column}, which the {method} method needs", code="missing-column"
@@ -169,11 +196,14 @@ def _indicate(
     exposures: ByLevel,
     premium: ByLevel,
     base: str,
+    layers: Layers | None,
 ) -> Indicated | None:
     """The method's indication. Relativities that are only selected have none."""
     if method == "selected":
         return None
-    credibility = credibility_of(levels, settings.standard, exposures)
+    credibility = credibility_of(levels, settings.standard, exposures, layers)
+    if layers:
+        return from_layers(levels, current, base, layers, credibility)
     if method == "imported":
         return from_model(levels, current, base, credibility)
     if method == "loss-ratio":

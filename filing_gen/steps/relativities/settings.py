@@ -13,7 +13,8 @@ from filing_gen.inputs.values import measures
 _RELATIVITY = measured(replace(measures.RELATIVITY, is_modelled=True))
 RELATIVITIES = TableSpec(
     "relativities",
-    "Each level of each rating variable. Premium is at current rates; Indicated is a model's; Selected overrides",
+    "Each level of each rating variable. Premium is at current rates; Indicated is a model's; Selected overrides; "
+    "Amount is a limit or deductible in dollars",
     {
         "Variable": TEXT,
         "Level": code(),
@@ -21,12 +22,13 @@ RELATIVITIES = TableSpec(
         **dict.fromkeys(("Exposure", "Premium", "Losses", "Claims"), optional(AMOUNT)),
         "Credibility": optional(columns.PROPORTION),
         **dict.fromkeys(("Indicated", "Selected"), optional(columns.near(_RELATIVITY, "Current"))),
+        "Amount": optional(AMOUNT),
     },
     key=2,
     when="to review the relativities, and print them on the rate pages",
     yearly=True,
 )
-Method = Literal["loss-ratio", "pure-premium", "imported", "selected"]
+Method = Literal["loss-ratio", "pure-premium", "imported", "selected", "increased-limits", "deductibles"]
 _EXPLAINED = Explains(always=("method", "standard", "cap", "floor", "total_cap"))
 
 

@@ -8,7 +8,8 @@ from filing_gen.document.pages import memorandum
 from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import Figure
 from filing_gen.figures.names import in_sentence
-from filing_gen.steps.expense.provision_exhibits import profit_tables, provision_tables
+from filing_gen.steps.expense.profit_exhibits import profit_tables
+from filing_gen.steps.expense.provision_exhibits import provision_tables
 
 from ..experience import OwnExperience
 from ..multiplier import Multiplier

@@ -16,6 +16,7 @@ from ..rates.base_rate import BaseRate
 from ..review import CoverageIndication
 from .indication import credibility_tables, indication_tables
 from .losses import loss_pages
+from .multiplier import multiplier_table
 from .premium import premium_pages
 from .rates import base_rate_tables, rate_pages
 
@@ -47,6 +48,11 @@ def coverage_pages(
         ),
         *_page("base_rate", "Base rate", base_rate_tables(review, rate, revision) if rate else []),
     ]
+    if review.multiplier:
+        table = multiplier_table(
+            review.multiplier, revision.final.detail.multipliers[review.key], change, review.prefix
+        )
+        pages.insert(1, Page("multiplier", "Loss cost multiplier", [table]))
     return [_of_coverage(review, page) for page in pages]
 
 

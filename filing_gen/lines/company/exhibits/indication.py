@@ -23,7 +23,7 @@ def indication_tables(review: CoverageIndication, proposed: Figure) -> list[Tabl
     mean = f"The last row's {noun} is weighted by {years.numbers['weight']}." if is_weighted else ""
     label = "All years" if not left_out else "Years counted"
     sheet = _worksheet(review, noun, years)
-    if review.filed.calculated:
+    if review.filed.calculated and not review.is_of_loss_costs:
         # A selection is the proposed change only if the rates give it.
         is_given = CHANGE.text(proposed.value) == CHANGE.text(review.filed.value)
         sheet.add("filed", "Proposed rate change" if is_given else "Selected rate change", [review.filed], total=True)
@@ -101,7 +101,8 @@ def _changes(sheet: Worksheet, review: CoverageIndication, weight: Figure | None
         sheet.add("z", "Credibility", [weight])
         label = "Change for trended present rates" if found.present_rates else "Complement of credibility"
         sheet.add("complement", label, [found.complement_change])
-    sheet.add("change", "Indicated rate change", [found.change], formula=True, total=True)
+    label = "Indicated change in loss costs" if review.is_of_loss_costs else "Indicated rate change"
+    sheet.add("change", label, [found.change], formula=True, total=True)
 
 
 def _costs(sheet: Worksheet, costs: Mapping[str, Cost], review: CoverageIndication) -> None:

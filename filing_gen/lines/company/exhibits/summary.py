@@ -33,7 +33,7 @@ def changes_table(program: Program, revision: Revision[Priced], *, in_thousands:
         [
             review.name,
             program.volumes[key],
-            review.indication.change,
+            review.indicated,
             *(outcome.coverage_changes.get(key) for outcome in shown.values()),
             priced.dollars[key],
         ]
