@@ -12,13 +12,17 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Coverage:
-    """One change that the filing asks for. `key` starts its ids; `weight` is its aggregate loss cost in the state."""
+    """One change that the filing asks for. `key` starts its ids; `weight` is its aggregate loss cost in the state.
+
+    `credibility` is that of the experience behind the indication, where it is weighed against a complement.
+    """
 
     key: str
     name: str
     weight: Figure
     indicated: Figure | None
     filed: Figure
+    credibility: Figure | None = None
 
 
 class Terms(Limits):

@@ -1,35 +1,33 @@
 """Build many filings, carrying on past those that fail."""
 
-import gc
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import BrokenExecutor, Executor, as_completed
+from concurrent.futures import Executor, as_completed
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from filing_gen.figures import FilingError
 from filing_gen.figures.errors import disk_errors_explained
-from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.inputs import read_folder
-from filing_gen.inputs.many_states import find_filings
+from filing_gen.inputs.many_states import StateFiling, every_revision, latest_of
 
+from .each_state import attempt
 from .filing import Build, build, open_cache
-from .output import write_outputs
 from .products import chosen_formats
 from .report import BuildResult
-from .summary import write_summary
-
-SUMMARY = "summary.xlsx"
+from .summary import Summary
+from .summary.summary import earlier_summary, summary_of
 
 
 @dataclass(frozen=True)
 class Batch:
-    """How each filing fared, in the order found, and the path of summary.xlsx."""
+    """How each filing fared, in the order found, and the path of summary.xlsx, which holds the `results`."""
 
     outcomes: tuple[BuildResult, ...]
     summary: Path
+    results: Summary = field(default=Summary(()), repr=False)
 
     @property
     def failures(self) -> tuple[BuildResult, ...]:
@@ -50,13 +48,18 @@ def build_all(
     executor: Executor | None = None,
     progress: Callable[[BuildResult], object] | None = None,
     strict: bool = False,
+    states: Collection[str] = (),
+    since: str | Path | None = None,
 ) -> Batch:
-    """Build every filing at or below the paths as `build` would, and write summary.xlsx beside their folders.
+    """Build every filing at or below the paths as `build` would, and write their summary beside their folders.
 
-    `progress` is called as each filing ends.
+    `progress` is called as each filing ends. `states` keeps only those states. `since` is the folder of an earlier
+    review, from which the summary measures the movement.
     """
-    chosen_formats(formats, only)
-    folders = find_filings(*([paths] if isinstance(paths, str | Path) else paths))
+    has_pdf = "pdf" in chosen_formats(formats, only) and not only
+    filings = to_be_built(every_revision(paths, states))
+    earlier = earlier_summary(since, states) if since else None
+    folders = [filing.folder for filing in filings]
     outcomes = {}
     with ExitStack() as stack:
         # Without the user's cache, the filings still share their multistate pages through one for this run.
@@ -67,8 +70,17 @@ def build_all(
             outcomes[outcome.source] = outcome
             if progress:
                 progress(outcome)
-    ordered = tuple(outcomes[folder] for folder in folders)
-    return Batch(ordered, write_outputs(Path(output), {SUMMARY: write_summary(ordered)})[0])
+        summary = replace(summary_of(filings, [outcomes[folder] for folder in folders]), earlier=earlier)
+        workbook, *_ = summary.write(output, pdf=has_pdf, cache=store, executor=executor)
+    return Batch(summary.outcomes, workbook, summary)
+
+
+def to_be_built(filings: Sequence[StateFiling]) -> list[StateFiling]:
+    """The filings, without any whose output an amendment in a folder of the same name would only replace."""
+    replaced = {
+        folder for own in latest_of(filings) for folder in own.revisions[:-1] if folder.name == own.revisions[-1].name
+    }
+    return [filing for filing in filings if filing.revisions[-1] not in replaced]
 
 
 def _outcomes(
@@ -114,20 +126,10 @@ def _outcomes(
         yield from (_attempt(partial(one, executor=executor), folder) for folder in later)
 
 
-@collector_paused()
 def _attempt(one: Callable[[Path], Build], folder: Path) -> BuildResult:
-    try:
-        built = one(folder)
-        outcome = BuildResult(folder, built.report, built.folder, built.out_of_date)
-        del built
-    except FilingError as error:
-        outcome = BuildResult(folder, problem=str(error))
-    except BrokenExecutor:
-        raise
-    except Exception as error:
-        outcome = BuildResult(
-            folder, problem=f"A fault in filing-gen ({error!r}). Build this filing alone to see where."
-        )
-    # Memory should not grow with the number of filings. All that this one made is still in the young generations.
-    gc.collect(1)
-    return outcome
+    def built() -> BuildResult:
+        done = one(folder)
+        return BuildResult(folder, done.report, done.folder, done.out_of_date)
+
+    outcome = attempt(built)
+    return BuildResult(folder, problem=str(outcome)) if isinstance(outcome, FilingError) else outcome

@@ -12,7 +12,7 @@ import click
 from filing_gen.figures import FilingError
 from filing_gen.figures.errors import disk_errors_explained
 
-_COMMANDS = ("build", "check", "init", "what-if", "amend", "diff", "explain", "verify", "triangle")
+_COMMANDS = ("build", "check", "summary", "init", "what-if", "amend", "diff", "explain", "verify", "triangle")
 BAD_INPUT = 2
 _PLAIN = {"−": "-", "–": "-", "—": "-", "×": "x", "÷": "/", "≤": "<=", "≥": ">=", "√": "sqrt", "\u2060": ""}
 _PLAIN |= {"“": '"', "”": '"', "‘": "'", "’": "'"}
@@ -65,6 +65,7 @@ def main() -> None:
       filing-gen build mine
       filing-gen amend mine --cap 2% --to mine-A1
       filing-gen diff mine mine-A1 -o redline
+      filing-gen check review --state OH,KY
 
     Exit status is 0 for success, 1 where diff or verify finds differences, and 2 for bad input.
     """

@@ -5,17 +5,22 @@ import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 import click
 
-from filing_gen.building import FORMATS, BuildResult, build, build_all, find_filings
+from filing_gen.building import FORMATS, BuildResult, build, build_all
+from filing_gen.building.batch import to_be_built
 from filing_gen.building.delivery import NOTICE
 from filing_gen.building.products import chosen_formats
+from filing_gen.building.summary.lists import filings_list
+from filing_gen.building.summary.summary import PDF
 from filing_gen.building.workers import worker_pool
 from filing_gen.figures import FilingError
 from filing_gen.figures.garbage_collection import collector_paused
+from filing_gen.inputs.many_states import every_revision, is_filing
 
 from . import BAD_INPUT
 from .common import (
@@ -25,6 +30,9 @@ from .common import (
     print_table,
     print_warnings,
     set_option,
+    shown_progress,
+    since_option,
+    state_option,
     templates_option,
 )
 
@@ -39,6 +47,8 @@ from .common import (
     type=click.Path(file_okay=False, path_type=Path),
     help="Write to <state>/<filing> in this folder.",
 )
+@state_option
+@since_option
 @set_option
 @templates_option
 @click.option("--only", multiple=True, metavar="NAME", help="Write an extract of this section (B) or exhibit (B2).")
@@ -57,11 +67,12 @@ def command(paths: tuple[Path, ...], watch: bool, jobs: int | None, no_cache: bo
     """Calculate filings and write each one's PDF, workbook, figures.json and manual pages.
 
     PATH is a filing's folder, or a folder that holds filings. Several filings end with a table of their changes and
-    failures, which is also written as summary.xlsx.
+    failures, and a summary is written as summary.xlsx and summary.pdf.
 
     \b
     Examples:
       filing-gen build states/
+      filing-gen build review --state OH,KY
       filing-gen build mine --set trend_date=2023-04-01
       filing-gen build mine --only B1 --watch
       filing-gen build mine --format html --watch
@@ -102,32 +113,23 @@ def _watch(paths: Sequence[Path], options: dict[str, Any]) -> None:
 
 
 def _build(paths: Sequence[Path], options: dict[str, Any]) -> Sequence[BuildResult]:
-    folders = find_filings(*paths)
-    if len(paths) > 1 or folders != list(paths):
-        return _build_many(folders, options)
-    built = build(folders[0], **options)
+    if len(paths) > 1 or not is_filing(paths[0]) or options["states"] or options["since"]:
+        return _build_many(paths, options)
+    with shown_progress("Building"):
+        built = build(paths[0], **{key: value for key, value in options.items() if key not in ("states", "since")})
     click.echo(f"\n{built.files[0] if len(built.files) == 1 else built.folder}")
     print_table(built.report.headline)
     print_findings(built.report.findings)
     if built.report.findings:
         print_how_to_confirm()
     print_warnings(_left_behind(built.folder, built.out_of_date))
-    return [BuildResult(folders[0], built.report, built.folder)]
+    return [BuildResult(paths[0], built.report, built.folder)]
 
 
-def _build_many(folders: Sequence[Path], options: dict[str, Any]) -> Sequence[BuildResult]:
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
-
-    from filing_gen.building.summary import summary_table
-
-    screen = Console(stderr=True)
-    columns = "Building", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    with Progress(
-        *columns, console=screen, transient=True, refresh_per_second=2, disable=not screen.is_terminal
-    ) as bar:
-        task = bar.add_task("", total=len(folders))
-        batch = build_all(folders, **options, progress=lambda _: bar.advance(task))
+def _build_many(paths: Sequence[Path], options: dict[str, Any]) -> Sequence[BuildResult]:
+    total, counter = len(to_be_built(every_revision(paths, options["states"]))), count(1)
+    with shown_progress("Building", total=total) as ended:
+        batch = build_all(paths, **options, progress=lambda own: ended(own.source.as_posix(), next(counter), total))
     for outcome in batch.outcomes:
         if outcome.report and outcome.folder:
             print_findings(outcome.report.findings, outcome.source)
@@ -136,9 +138,11 @@ def _build_many(folders: Sequence[Path], options: dict[str, Any]) -> Sequence[Bu
         print_how_to_confirm()
     for outcome in batch.failures:
         click.echo(f"Error: {outcome.source} was not built:\n{outcome.problem}", err=True)
+    print_warnings(batch.results.remarks)
     click.echo()
-    print_table(summary_table(batch.outcomes, brief=True))
-    click.echo(f"\nBuilt {len(folders) - len(batch.failures)} of {len(folders)}. The summary is in {batch.summary}.")
+    print_table(filings_list(batch.outcomes, brief=True))
+    files = " and ".join(str(file) for file in (batch.summary, batch.summary.with_name(PDF)) if file.exists())
+    click.echo(f"\nBuilt {total - len(batch.failures)} of {total}. The summary is in {files}.")
     return batch.outcomes
 
 

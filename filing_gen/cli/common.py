@@ -1,6 +1,7 @@
 """Options and terminal output that several commands share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
@@ -10,7 +11,7 @@ from rich.table import Table as TerminalTable
 
 from filing_gen.checks.confirmations import HOW_TO_CONFIRM, warning_lines
 from filing_gen.document import Table, cell_text
-from filing_gen.figures import Finding
+from filing_gen.figures import FilingError, Finding
 
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
@@ -38,6 +39,42 @@ templates_option = click.option(
     type=FOLDER,
     help="Search this folder for templates before the filing's own and the bundled ones.",
 )
+
+
+state_option = click.option(
+    "--state",
+    "states",
+    multiple=True,
+    metavar="CODE",
+    help="Of a folder of states, take only this one. Give it again, or use commas, for several.",
+)
+
+since_option = click.option(
+    "--since", metavar="EARLIER_FOLDER", type=FOLDER, help="Show the movement since this earlier review in the summary."
+)
+
+
+@contextmanager
+def shown_progress(doing: str, *, total: int | None = None) -> Iterator[Callable[[str, int, int], None]]:
+    """A function to call as each filing ends. A terminal shows a bar and the time taken, and a log a line for each."""
+    screen = Console(stderr=True)
+    if not screen.is_terminal:
+        yield lambda name, count, of: click.echo(f"{doing}: {name} ({count} of {of})", err=True)
+        return
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = doing, BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    with Progress(*columns, console=screen, transient=True, refresh_per_second=2) as bar:
+        task = bar.add_task("", total=total)
+        yield lambda name, count, of: bar.update(
+            task, completed=count, total=of, description=f"{count} of {of}: {name}"
+        )
+
+
+def print_failures(failures: Mapping[str, FilingError], not_done: str) -> None:
+    """Each filing that failed, with its problems. `not_done` is such as "amended"."""
+    for name, error in failures.items():
+        click.echo(f"Error: {name} was not {not_done}:\n{error}", err=True)
 
 
 def console() -> Console:

@@ -10,8 +10,10 @@ import click
 from filing_gen.document import Cell, Table
 from filing_gen.tools.diff import Difference, diff
 from filing_gen.tools.diff.comparing import summary
+from filing_gen.tools.diff.many_states import are_many, diff_all
 
-from .common import print_table
+from . import BAD_INPUT
+from .common import print_failures, print_table, print_warnings, shown_progress, state_option
 
 DIFFERENT = 1
 _REVISION = click.Path(exists=True, path_type=Path)
@@ -22,6 +24,7 @@ _MOST_CELLS = 3
 @click.command("diff")
 @click.argument("old", type=_REVISION)
 @click.argument("new", type=_REVISION)
+@state_option
 @click.option("--json", "as_json", is_flag=True, help="Print every difference, as JSON.")
 @click.option(
     "-o",
@@ -31,19 +34,27 @@ _MOST_CELLS = 3
     help="Write redline.pdf and redline.xlsx to this folder.",
 )
 @click.option("--no-attribution", is_flag=True, help="Do not recalculate the filing for each changed input.")
-def command(old: Path, new: Path, as_json: bool, output: Path | None, no_attribution: bool) -> None:
+def command(
+    old: Path, new: Path, states: tuple[str, ...], as_json: bool, output: Path | None, no_attribution: bool
+) -> None:
     """Show what changed between two revisions of a filing.
 
     OLD and NEW are each a filing's folder or a built folder. With two filing folders, the move in the statewide change
     is attributed to the inputs that changed. Exit status is 0 if they are the same, and 1 if they differ.
+    Two folders of states are compared state by state, and each state's redline goes in a folder of its own.
 
     \b
     Examples:
       filing-gen diff mine mine-A1 -o redline
       filing-gen diff last-year/MT/mine mine --json
+      filing-gen diff review review-A1
     """
-    difference = diff(old, new, attribution=not no_attribution)
-    files = difference.write(output) if output else ()
+    if states or are_many(old, new):
+        _compare_states(old, new, states, output, as_json=as_json, attribution=not no_attribution)
+        return
+    with shown_progress("Comparing"):
+        difference = diff(old, new, attribution=not no_attribution)
+        files = difference.write(output) if output else ()
     if as_json:
         click.echo(json.dumps(difference.as_json(), indent=1))
     elif difference.same:
@@ -54,6 +65,38 @@ def command(old: Path, new: Path, as_json: bool, output: Path | None, no_attribu
         click.echo(f"Wrote {file}", err=as_json)
     if not difference.same:
         raise click.exceptions.Exit(DIFFERENT)
+
+
+def _compare_states(
+    old: Path, new: Path, states: tuple[str, ...], output: Path | None, *, as_json: bool, attribution: bool
+) -> None:
+    with shown_progress("Comparing") as ended:
+        differences = diff_all(old, new, states=states, attribution=attribution, progress=ended)
+    with shown_progress("Writing redlines") as ended:
+        files = differences.write(output, progress=ended) if output else ()
+    changed = {name: difference for name, difference in differences.items() if not difference.same}
+    if as_json:
+        click.echo(json.dumps(differences.as_json(), indent=1))
+    elif differences.same:
+        click.echo("No differences.")
+    else:
+        for name, difference in changed.items():
+            click.secho(f"{name}\n", bold=True)
+            if len(changed) == 1:
+                _print_summary(difference)
+            else:
+                print_table(summary.headline_table(difference))
+                _print_part("Causes of the move", summary.attribution_table(difference), whole=True)
+            click.echo()
+        print_table(differences.table())
+        if len(changed) > 1:
+            click.echo("\nWith --state, one state's inputs and pages that differ are listed too.")
+    print_warnings(differences.remarks)
+    print_failures(differences.failures, "compared")
+    for file in files:
+        click.echo(f"Wrote {file}", err=as_json)
+    if not differences.same:
+        raise click.exceptions.Exit(BAD_INPUT if differences.failures else DIFFERENT)
 
 
 def _print_summary(difference: Difference) -> None:

@@ -5,14 +5,18 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import click
 
 from filing_gen.calculation import load
 from filing_gen.document import Column, Table
+from filing_gen.inputs.many_states import is_filing
 from filing_gen.tools.what_if import WhatIf, what_if
+from filing_gen.tools.what_if_states import what_if_all
 
-from .common import FOLDER, print_table, set_option
+from . import BAD_INPUT
+from .common import FOLDER, print_failures, print_table, print_warnings, set_option, shown_progress, state_option
 
 # A comma within square brackets belongs to a list.
 _BETWEEN_VALUES = re.compile(r",(?![^\[]*\])")
@@ -40,6 +44,7 @@ def _varied(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) 
 @click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
 @click.option("-o", "--output", type=click.Path(file_okay=False, path_type=Path), help="Write a workbook and PDF here.")
 @click.option("--jobs", type=click.IntRange(1), help="Processes to use. The default is one for each core.")
+@state_option
 @set_option
 def command(
     filing: Path,
@@ -50,9 +55,12 @@ def command(
     as_json: bool,
     output: Path | None,
     jobs: int | None,
+    states: tuple[str, ...],
     overrides: dict[str, str],
 ) -> None:
     """Show FILING's changes under other settings or selections. The filing itself is not altered.
+
+    FILING may be a folder of states. Each is then tried, and the cases of --vary are weighted together by premium.
 
     \b
     Examples:
@@ -62,13 +70,42 @@ def command(
     """
     if not (vary or rank or solve or target):
         raise click.UsageError("Say what to try, with --vary, --rank or --solve.")
-    tried = what_if(load(filing, overrides), vary, rank=rank, solve=solve, target=target, jobs=jobs)
+    asked: dict[str, Any] = {"vary": vary, "rank": rank, "solve": solve, "target": target, "jobs": jobs}
+    if states or not is_filing(filing):
+        _try_states(filing, {**asked, "states": states, "overrides": overrides}, output, as_json=as_json)
+        return
+    with shown_progress("Calculating"):
+        tried = what_if(load(filing, overrides), **asked)
     if as_json:
         click.echo(json.dumps(tried.as_json(), indent=1))
     else:
         _show(tried, rank)
     for path in tried.write(output) if output else ():
         click.echo(f"Wrote {path}", err=as_json)
+
+
+def _try_states(folder: Path, asked: dict[str, Any], output: Path | None, *, as_json: bool) -> None:
+    with shown_progress("Calculating") as ended:
+        states = what_if_all(folder, **asked, progress=ended)
+    if as_json:
+        click.echo(json.dumps(states.as_json(), indent=1))
+    else:
+        for name, tried in states.items():
+            click.secho(f"{name}", bold=True)
+            _show(tried, asked["rank"])
+            click.echo()
+        for table in states.totals():
+            click.secho(table.title, bold=True)
+            print_table(table)
+            click.echo("".join(f"{note}\n" for note in table.notes), nl=False)
+    print_warnings(states.remarks)
+    print_failures(states.failures, "calculated")
+    with shown_progress("Writing") as ended:
+        files = states.write(output, progress=ended) if output else ()
+    for path in files:
+        click.echo(f"Wrote {path}", err=as_json)
+    if states.failures:
+        raise click.exceptions.Exit(BAD_INPUT)
 
 
 def _show(tried: WhatIf, ranked: bool) -> None:

@@ -58,7 +58,7 @@ def find_filings(*paths: str | Path) -> list[Path]:
     """The filing at each path, or all those below it, each once. A folder of amendments adds those that it amends."""
     found: dict[Path, Path] = {}
     for path in map(Path, paths):
-        here = [path] if is_filing(path) else [folder for root in _with_amended(path) for folder in _below(root)]
+        here = [path] if is_filing(path) else [own for root in [*amended_folders(path), path] for own in _below(root)]
         if not here:
             raise InputError(
                 f"{path} holds no filing: there is no {FILING_FILE} in it or below it.",
@@ -161,15 +161,29 @@ def _down_to(folder: Path, root: Path) -> list[Path]:
     return [Path(name) for name in folder.relative_to(root).parts]
 
 
-def _with_amended(folder: Path) -> list[Path]:
-    """A folder of states, after each that it amends."""
+def amended_folders(folder: Path) -> list[Path]:
+    """The folders of states that a folder of amendments rests on, the first one first."""
     folders = [folder]
     while (path := folders[0] / AMENDED_STATES_FILE).is_file():
         amended = named_folders(path, read_yaml(path, file_name(path)), "amends")
         if not amended or amended[0] in map(Path.resolve, folders):
             break
         folders.insert(0, _near(amended[0], folder))
-    return folders
+    return folders[:-1]
+
+
+def first_folder(folder: Path) -> Path:
+    """The real path of the folder of states as it was first made, given that or a folder of amendments to it."""
+    return [*amended_folders(folder), folder][0].resolve()
+
+
+def by_place(folder: Path, filings: Sequence[StateFiling]) -> dict[str, StateFiling]:
+    """A folder's filings, each under the path within it, such as OH, at which it was first made."""
+    root, places = first_folder(folder), {}
+    for filing in filings:
+        within = [own.relative_to(root) for own in filing.revisions if root in own.parents]
+        places[within[0].as_posix() if within else filing.revisions[-1].name] = filing
+    return places
 
 
 def _near(real: Path, given: Path) -> Path:

@@ -123,7 +123,9 @@ def _review_class(filing: Filing[AutoSettings], scope: Scope, key: str, shared: 
         reviews[coverage], found, weight = review, review.indication, review.latest_loss_cost
         if coverage == "liability":
             weight = _total_limits(settings, at, key, weight)
-        coverages[coverage] = Coverage(data.coverage, at.title, weight, found.indicated_change, found.filed_change)
+        coverages[coverage] = Coverage(
+            data.coverage, at.title, weight, found.indicated_change, found.filed_change, found.credibility
+        )
     return ClassReview(key=key, name=name, support=support, reviews=reviews, coverages=coverages)
 
 

@@ -92,7 +92,10 @@ def statewide_changes(
         s.key: scope(s.key, s.name).rounded("selected", indicated[s.key], "selected monoline change", CHANGE)
         for s in SUBLINES
     }
-    coverages = [Coverage(s.key, s.name, weights[s.key], indicated[s.key], selected[s.key]) for s in SUBLINES]
+    coverages = [
+        Coverage(s.key, s.name, weights[s.key], indicated[s.key], selected[s.key], reviews[s].indication.credibility)
+        for s in SUBLINES
+    ]
     all_policies = {subline.key: reviews[subline].indication.change for subline in PREMISES}
     return Statewide(
         weights,

@@ -81,7 +81,8 @@ class PropertyReview:
         capped = {key: self.classes[key].capped_total if key in self.classes else indicated[key] for key in COVERAGES}
         selected = at.put("selected", capped, "selected change", CHANGE)
         self.coverages = {
-            key: Coverage(key, name, weights[key], indicated[key], selected[key]) for key, name in COVERAGES.items()
+            key: Coverage(key, name, weights[key], indicated[key], selected[key], self.indications[key].credibility)
+            for key, name in COVERAGES.items()
         }
         mean = average_change(list(self.coverages.values()), indicated)
         self.indicated = scope.rounded("statewide.indicated", mean, "statewide indicated change", CHANGE)

@@ -73,7 +73,9 @@ class ZoneRating:
 
         indications = {key: reviews[key].indication for key in COVERAGES}
         self.coverages = [
-            Coverage(key, NAMES[key], self.mix.aggregates[key], found.indicated_change, found.filed_change)
+            Coverage(
+                key, NAMES[key], self.mix.aggregates[key], found.indicated_change, found.filed_change, found.credibility
+            )
             for key, found in indications.items()
         ]
         in_state, in_all = total(self.mix.aggregates.values()), total(self.multistate.values())
