@@ -1,6 +1,6 @@
 """Trend: exponential fits, projection periods and trend factors."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -40,12 +40,16 @@ _HALF_OF_MONTHS_AFTER = Operation(
 
 @dataclass(frozen=True)
 class ExponentialFit:
-    """Y = A × B^X, by least squares on ln Y, with X counting the points from 1. Its figures are unnamed."""
+    """Y = A × B^X, by least squares on ln Y, with X counting the points from 1. Its figures are unnamed.
+
+    `places` are the values of X, which skip any point that is left out.
+    """
 
     days: Sequence[date]
     logs: Sequence[Figure]
     growth: Figure
     points_a_year: int
+    places: Sequence[int]
 
     @property
     def annual_change(self) -> Figure:
@@ -55,12 +59,16 @@ class ExponentialFit:
     @property
     def r_squared(self) -> Figure:
         """How much of the variation in the logarithms the fit explains."""
-        return r_squared(self.logs, range(1, len(self.logs) + 1))
+        return r_squared(self.logs, self.places)
 
     def fitted(self) -> dict[date, Figure]:
         """The curve at each of the dates fitted."""
-        level = intercept(self.logs, range(1, len(self.logs) + 1))
-        return {day: exp(level + self.growth * x) for x, day in enumerate(self.days, 1)}
+        return self.curve(self.days)
+
+    def curve(self, days: Sequence[date]) -> dict[date, Figure]:
+        """The curve at evenly spaced dates, of which the first is the first of the fit's."""
+        level = intercept(self.logs, self.places)
+        return {day: exp(level + self.growth * x) for x, day in enumerate(days, 1)}
 
 
 def points_a_year(days: Sequence[date], what: str = "A trend series") -> int:
@@ -79,8 +87,10 @@ def points_a_year(days: Sequence[date], what: str = "A trend series") -> int:
     return 12 // step
 
 
-def exponential_fit(series: Mapping[date, Figure], points: int | None = None) -> ExponentialFit:
-    """Fit the latest `points` of a series, or all of it."""
+def exponential_fit(
+    series: Mapping[date, Figure], points: int | None = None, *, without: Collection[date] = ()
+) -> ExponentialFit:
+    """Fit the latest `points` of a series, or all of it, `without` some of those points."""
     days = list(series)[-points:] if points else list(series)
     first = series[days[0]]
     what = f"The series in {first.source.file}" if first.source else f"The series of {first.id}"
@@ -89,8 +99,9 @@ def exponential_fit(series: Mapping[date, Figure], points: int | None = None) ->
             f"{what} has {len(days)} points, too few for a {points}-point fit.", code="too-little-data"
         )
     spacing = points_a_year(days, what)
-    logs = [log(series[day]) for day in days]
-    return ExponentialFit(days, logs, slope(logs, range(1, len(logs) + 1)), spacing)
+    places = [place for place, day in enumerate(days, 1) if day not in without]
+    logs = [log(series[day]) for day in days if day not in without]
+    return ExponentialFit(days, logs, slope(logs, places), spacing, places)
 
 
 def average_accident_date(year_ending: date) -> Figure:

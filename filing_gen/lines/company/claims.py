@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from filing_gen.figures import COUNT, DOLLARS, Format, Scope
 from filing_gen.inputs.tables.required import not_negative
 from filing_gen.methods.by_year import ByYear, name_years
-from filing_gen.methods.ultimates import Emerged
 from filing_gen.steps.development import Developed, develop
 from filing_gen.steps.development.ultimate_settings import UltimateSettings
 
-from .emergence import emerged_to_date
+from .emergence import ToDate, emerged_to_date
 from .reading import Tables, Years
 
 
@@ -18,7 +17,7 @@ class Claims:
     """Claims developed to ultimate."""
 
     pattern: Developed
-    emerged: Emerged
+    emerged: ToDate
     ultimates: ByYear
 
 
@@ -34,10 +33,10 @@ def develop_claims(scope: Scope, tables: Tables, settings: UltimateSettings, yea
     """The claims developed to ultimate, or None without a triangle. Ids are below count_development and claims."""
     if (triangle := tables.own("count_triangle")) is None:
         return None
-    at, valued = scope("claims", "claims"), tables.filing.settings.evaluation_date.day
+    at, review = scope("claims", "claims"), tables.filing.settings
     pattern = develop(scope("count_development", "claim development"), triangle, settings.for_other(settings.counts))
     given = years.column("Claims", COUNT, not_negative)
-    emerged = emerged_to_date(at, pattern, "reported", years.days, given=given, valued=valued, format=COUNT)
+    emerged = emerged_to_date(at, pattern, "reported", years.days, given=given, review=review, format=COUNT)
     developed = {year: count * emerged.factors[year] for year, count in emerged.amounts.items()}
     return Claims(pattern, emerged, name_years(at, "ultimate", developed, "ultimate", COUNT))
 

@@ -1,21 +1,31 @@
 """What has emerged of each year's losses or claims, and the development that takes it to ultimate."""
 
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from filing_gen.checks.results import warn_if_unusual
-from filing_gen.figures import DOLLARS, FACTOR, Format, Scope, Source
+from filing_gen.figures import DOLLARS, FACTOR, Figure, Format, Scope, Source, is_part, last_day, months_in
 from filing_gen.inputs import DataRow, InputError
 from filing_gen.inputs.values import measures
 from filing_gen.inputs.values.periods import month_number
 from filing_gen.methods.by_year import ByYear
-from filing_gen.methods.development import age_of
+from filing_gen.methods.development import Triangle, age_of
 from filing_gen.methods.ultimates import Emerged
 from filing_gen.steps.development import Developed, DevelopmentSettings, develop, select_links
 from filing_gen.steps.development.given_ratios import no_link_ratios, read_link_ratios
+from filing_gen.steps.development.mid_year import MidYear, mid_year_factors
 from filing_gen.steps.settings import IN_SETTINGS
 
 from .loss_part import LossPart
 from .reading import Tables, Years
+from .settings import CompanySettings
+
+
+@dataclass(frozen=True)
+class ToDate(Emerged):
+    """What has emerged, with the working of any factors that a review in mid-year needs."""
+
+    mid_year: MidYear = field(default_factory=MidYear)
 
 
 def find_pattern(
@@ -38,8 +48,8 @@ def find_pattern(
 
 
 def develop_paid(
-    scope: Scope, part: LossPart, years: Years, *, is_whole_diagonal: bool
-) -> tuple[Developed | None, Emerged]:
+    scope: Scope, part: LossPart, years: Years, *, is_whole_diagonal: bool, trend: Figure | None
+) -> tuple[Developed | None, ToDate]:
     """The development of paid losses, unless their factors are given, and the paid losses.
 
     `is_whole_diagonal` is said of the losses counted.
@@ -58,12 +68,14 @@ def develop_paid(
             code="missing-column",
         )
     if given and factors:
-        return None, Emerged("paid", given, factors)
-    at, valued = scope("paid_development", "paid development"), tables.filing.settings.evaluation_date.day
+        return None, ToDate("paid", given, factors)
+    at, review = scope("paid_development", "paid development"), tables.filing.settings
     own = settings.for_other(settings.paid)
     pattern = find_pattern(at, tables, own, is_paid=True, has_losses=bool(given), has_factors=bool(factors))
     at = scope("paid", "paid losses")
-    return pattern, emerged_to_date(at, pattern, "paid", years.days, given=given, valued=valued, factors=factors)
+    return pattern, emerged_to_date(
+        at, pattern, "paid", years.days, given=given, review=review, factors=factors, trend=trend
+    )
 
 
 def emerged_to_date(
@@ -73,25 +85,30 @@ def emerged_to_date(
     years: list[date],
     *,
     given: ByYear,
-    valued: date,
+    review: CompanySettings,
     factors: ByYear | None = None,
+    trend: Figure | None = None,
     format: Format = DOLLARS,
-) -> Emerged:
+) -> ToDate:
     """Each year's amount to date and its factor to ultimate, where they are not `given` or among the `factors`.
 
-    The age of a given amount follows from the date at which it is `valued`.
+    The age of a given amount follows from the evaluation date. The annual `trend` sets a part year's share of its year.
     """
-    amounts, found = dict(given), dict(factors or {})
-    for year in years:
-        age = (
-            month_number(valued + timedelta(days=1)) - month_number(year) + 11
-            if given
-            else age_of(pattern.triangle, year)
-        )
+    amounts, found, triangle = dict(given), dict(factors or {}), pattern.amounts
+    if given:
+        month = month_number(review.evaluation_date.day + timedelta(days=1))
+        ages = {year: month - month_number(year) + 11 for year in years}
+    else:
+        ages = {year: age_of(triangle, year) for year in years}
+        _refuse_later_accidents(triangle, years[-1], ages[years[-1]])
+    mid_year = MidYear()
+    if review.part_year and not factors:
+        mid_year = mid_year_factors(at, pattern, ages, trend=trend, policy_years=review.years == "policy")
+    for year, age in ages.items():
         if not given:
-            amounts[year] = at.put(f"latest.{year.year}", pattern.triangle[year][age], f"to date, {year.year}", format)
+            amounts[year] = at.put(f"latest.{year.year}", triangle[year][age], f"to date, {year.year}", format)
         if year not in found:
-            if (factor := pattern.factor_from(age)) is None:
+            if (factor := mid_year.factors.get(year) or pattern.factor_from(age)) is None:
                 raise InputError(
                     f"at evaluation_date the year ending {year} is {age} months old, but development is "
                     f"known only from {', '.join(map(str, pattern.to_ultimate))} months",
@@ -100,4 +117,16 @@ def emerged_to_date(
                 )
             found[year] = at.rounded(f"development.{year.year}", factor, f"development factor, {year.year}", FACTOR)
             warn_if_unusual(at, found[year], measures.TO_ULTIMATE)
-    return Emerged(basis, amounts, found)
+    return ToDate(basis, amounts, found, mid_year)
+
+
+def _refuse_later_accidents(triangle: Triangle, year: date, age: int) -> None:
+    """Refuse to take a part year's amount from a row that runs on after the part has stopped."""
+    (row,) = (end for end in triangle if end == year)
+    if is_part(year) and age > months_in(year) and last_day(row) != last_day(year):
+        raise InputError(
+            f"the amount of {year.year} at {age} months takes in more than the {months_in(year)} months of the "
+            f"experience. Give the part's own amount there or, if this is it, label its row {last_day(year)}",
+            code="years-differ",
+            source=triangle[year][age].source,
+        )

@@ -35,8 +35,8 @@ from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import IN_SETTINGS, missing_setting
 from filing_gen.steps.trend import prospective_date
 
+from .claims import Counts
 from .experience import CoverageResults
-from .losses import Counts
 from .premium import ProjectedPremium
 from .reading import Years
 from .settings import CompanySettings, CoverageSettings

@@ -9,7 +9,7 @@ from filing_gen.inputs import DataRow
 from filing_gen.inputs.tables.required import positive
 from filing_gen.methods.by_year import ByYear
 from filing_gen.steps.development.ultimate_settings import UltimateSettings
-from filing_gen.steps.trend.selected import TrendSettings
+from filing_gen.steps.trend.settings import TrendSettings
 
 from .reading import Tables, Years
 

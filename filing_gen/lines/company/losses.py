@@ -5,27 +5,24 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, total
-from filing_gen.figures.names import in_sentence
-from filing_gen.inputs import DataRow, InputError
+from filing_gen.inputs import DataRow
 from filing_gen.inputs.tables.required import not_negative
 from filing_gen.methods.by_year import ByYear, name_years
-from filing_gen.methods.ultimates import Emerged
 from filing_gen.steps.adjusted_amounts import Adjustment
 from filing_gen.steps.development import Developed
 from filing_gen.steps.development.ultimates import Ultimates, select_ultimates, warn_of_low_ultimates
 from filing_gen.steps.loads.large_losses import excess_of_claims
 from filing_gen.steps.on_level.benefits import BenefitLevels, benefit_levels
-from filing_gen.steps.settings import IN_SETTINGS
-from filing_gen.steps.trend.selected import Trend
+from filing_gen.steps.trend.selected import Trend, shown_beside
 
-from .claims import Counts as Counts
-from .emergence import develop_paid, emerged_to_date, find_pattern
+from .claims import Claims
+from .emergence import ToDate, develop_paid, emerged_to_date, find_pattern
 from .expected import experience_of, year_levels
 from .loss_part import LossPart
-from .premium import ProjectedPremium, trend_of
+from .loss_trend import fit_own_ultimates, needs_trend_first, with_trend
+from .premium import ProjectedPremium
 from .reading import Tables, Years
 from .settings import CoverageSettings
-from .table_specs import ALLOCATED
 
 
 @dataclass(frozen=True)
@@ -43,9 +40,10 @@ class Losses:
     given: ByYear
     is_diagonal: bool
     removed: Mapping[str, ByYear]
-    emerged: Emerged
+    emerged: ToDate
     pattern: Developed | None
     paid: Developed | None
+    paid_to_date: ToDate | None
     ultimates: Ultimates | None
     expected_on: str
     trend: Trend | None
@@ -76,37 +74,26 @@ def develop_losses(
     premium: ProjectedPremium,
     *,
     weights: ByYear,
+    claims: Claims | None,
 ) -> Losses:
     """One kind of loss, developed, with its trend and other factors.
 
     Ids are below development, paid_development, loss_trend, benefits, losses and ultimate.
     """
-    at, development = scope("losses", "losses"), part.development
-    given, factors = part.column("Losses", DOLLARS, DataRow.number), part.column("Development factor", FACTOR)
-    is_diagonal = not given
-    pattern = None
-    if not (given and factors):
-        own = scope("development", "development")
-        pattern = find_pattern(
-            own, part.tables, development, is_paid=False, has_losses=bool(given), has_factors=bool(factors)
-        )
-        valued = part.tables.filing.settings.evaluation_date.day
-        found = emerged_to_date(
-            at, pattern, development.losses, years.days, given=given, valued=valued, factors=factors
-        )
-        given, factors = found.amounts, found.factors
-        if is_diagonal:
-            _warn_of_uncounted_year(scope, pattern, years)
+    development = part.development
+    benefits, others = _levels(scope, part, years)
+    trend, levels = None, others
+    if is_trended_first := needs_trend_first(part, years):
+        trend, levels = with_trend(scope, part, years, others)
+    rate = trend.annual.rate if trend else None
+    pattern, found = _to_date(scope, part, years, trend=rate)
+    given, is_diagonal = found.amounts, not part.column("Losses", DOLLARS, DataRow.number)
     removed = {} if part.key else _removed(scope, part.tables, settings, years)
-    emerged = Emerged(development.losses, _counted(at, given, removed, years), factors)
-    benefits, levels = _levels(scope, part, years)
-    trend = None
-    if development.needs_trend:
-        trend, levels = _with_trend(scope, part, years, levels)
+    emerged = replace(found, amounts=_counted(scope("losses", "losses"), given, removed, years))
 
     paid_pattern = paid = ultimates = None
     if development.needs_paid:
-        paid_pattern, paid = develop_paid(scope, part, years, is_whole_diagonal=is_diagonal and not removed)
+        paid_pattern, paid = develop_paid(scope, part, years, is_whole_diagonal=is_diagonal and not removed, trend=rate)
     expected_on = ""
     if not development.is_chain_ladder_alone:
         at = scope("ultimate")
@@ -116,8 +103,12 @@ def develop_losses(
         experience = replace(experience, weights=weights)
         ultimates = select_ultimates(at, development, experience, paid=paid, levels=year_levels(part, levels, premium))
         expected_on = experience.base_heading
-    if not development.needs_trend:
-        trend, levels = _with_trend(scope, part, years, levels)
+    amounts = ultimates.selected if ultimates else {y: emerged.amounts[y] * emerged.factors[y] for y in years.days}
+    data = fit_own_ultimates(scope, part, years, premium, amounts, claims=claims, levels=others)
+    if not is_trended_first:
+        trend, levels = with_trend(scope, part, years, others, data)
+    elif trend and data:
+        trend = shown_beside(scope("loss_trend", "loss trend"), trend, part.trend, data)
     losses = Losses(
         part=part,
         given=given,
@@ -126,6 +117,7 @@ def develop_losses(
         emerged=emerged,
         pattern=pattern,
         paid=paid_pattern,
+        paid_to_date=paid,
         ultimates=ultimates,
         expected_on=expected_on,
         trend=trend,
@@ -137,8 +129,25 @@ def develop_losses(
     return losses
 
 
+def _to_date(scope: Scope, part: LossPart, years: Years, *, trend: Figure | None) -> tuple[Developed | None, ToDate]:
+    """The development, unless the factors are given, and the losses as they stand, before any are removed."""
+    given, factors = part.column("Losses", DOLLARS, DataRow.number), part.column("Development factor", FACTOR)
+    settings, review = part.development, part.tables.filing.settings
+    if given and factors:
+        return None, ToDate(settings.losses, given, factors)
+    at = scope("development", "development")
+    pattern = find_pattern(at, part.tables, settings, is_paid=False, has_losses=bool(given), has_factors=bool(factors))
+    at = scope("losses", "losses")
+    found = emerged_to_date(
+        at, pattern, settings.losses, years.days, given=given, review=review, factors=factors, trend=trend
+    )
+    if not given:
+        _warn_of_uncounted_year(scope, pattern, years)
+    return pattern, found
+
+
 def _warn_of_uncounted_year(scope: Scope, pattern: Developed, years: Years) -> None:
-    if (latest := max(pattern.triangle)) > years.days[-1]:
+    if (latest := max(pattern.amounts)) > years.days[-1]:
         scope.warn(
             f"{years.table.file} ends before the triangle's year ending {latest}, which is not counted.",
             code="year-not-counted",
@@ -171,23 +180,6 @@ def _levels(scope: Scope, part: LossPart, years: Years) -> tuple[BenefitLevels |
         "other": Adjustment("Other adjustment", part.column("Loss adjustment", FACTOR)),
     }
     return benefits, {key: each for key, each in levels.items() if each.factors}
-
-
-def _with_trend(
-    scope: Scope, part: LossPart, years: Years, levels: dict[str, Adjustment]
-) -> tuple[Trend | None, dict[str, Adjustment]]:
-    """The trend, and the `levels` with its factors first."""
-    given = part.column("Loss trend factor", FACTOR)
-    trend = None if given else trend_of(scope, part.tables, part.trend, years, "loss")
-    if factors := trend.factors if trend else given:
-        return trend, {"trend": Adjustment("Trend factor", factors), **levels}
-    if "benefits" not in levels and part.key != ALLOCATED:
-        raise InputError(
-            f"trend.loss is missing for {in_sentence(part.name)}: give it, even if 0%",
-            code="missing-setting",
-            source=IN_SETTINGS,
-        )
-    return None, levels
 
 
 def _removed(scope: Scope, tables: Tables, settings: CoverageSettings, years: Years) -> dict[str, ByYear]:

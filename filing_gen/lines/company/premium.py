@@ -11,7 +11,9 @@ from filing_gen.steps.on_level.benefits import later_changes
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import missing_setting
 from filing_gen.steps.trend.data import fit_trend_data
-from filing_gen.steps.trend.selected import Subject, Trend, TrendSettings, select_trend
+from filing_gen.steps.trend.fits import TrendData
+from filing_gen.steps.trend.selected import Trend, select_trend
+from filing_gen.steps.trend.settings import Subject, TrendSettings
 
 from .reading import Tables, Years
 from .settings import CoverageSettings
@@ -60,18 +62,21 @@ def trend_of(
     years: Years,
     subject: Subject,
     averages: ByYear | None = None,
+    data: TrendData | None = None,
 ) -> Trend | None:
-    """One of the trends, with its data if there is a table of that. Ids are below <subject>_trend."""
-    at, table, filing = scope(f"{subject}_trend", f"{subject} trend"), tables.own(f"{subject}_trend"), tables.filing
-    if averages:
-        table = tables.needed(f"{subject}_trend")
-    data = fit_trend_data(at("data"), table, windows=settings.windows, used=settings.fit) if table else None
+    """One of the trends, with its `data`, or else with any table of that. Ids are below <subject>_trend."""
+    at, table, filing = scope(f"{subject}_trend", f"{subject} trend"), None, tables.filing
+    if not (subject == "loss" and settings.data == "ultimates"):
+        table = tables.needed(f"{subject}_trend") if averages else tables.own(f"{subject}_trend")
+    if table:
+        data = fit_trend_data(at("data"), table, windows=settings.windows, choices=settings.choices)
     is_policy = filing.settings.years == "policy"
     trend = select_trend(
         at, filing.settings, settings, years.days, subject=subject, data=data, policy_years=is_policy, averages=averages
     )
-    if table and not trend:
-        raise missing_setting(f"trend.{subject} is missing. Select it from {table.file}, or set trend.fit")
+    if data and not trend:
+        source = table.file if table else "the ultimate losses"
+        raise missing_setting(f"trend.{subject} is missing. Select it from {source}, or set trend.fit")
     return trend
 
 

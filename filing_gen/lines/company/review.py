@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from filing_gen.figures import CHANGE, PERCENT, Figure, Scope, total
+from filing_gen.figures import CHANGE, PERCENT, Figure, Scope, last_day, total
 from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import InputError
 from filing_gen.methods.by_year import ByYear
@@ -89,7 +89,7 @@ def review_coverage(
     scope: Scope, tables: Tables, key: str, settings: CoverageSettings, provisions: Provisions
 ) -> CoverageIndication:
     """Everything up to the change that is filed, which is filed_change."""
-    whole, years = tables.filing.settings, Years(scope("experience"), tables.needed("experience"))
+    whole, years = tables.filing.settings, tables.years(scope("experience"), tables.needed("experience"))
     if unknown := sorted(settings.leave_out.keys() - {year.year for year in years.days} - whole.leave_out.keys()):
         text = f"found {unknown[0]}, expected one of its years"
         raise InputError(text, code="unknown-year", source=IN_SETTINGS, key=f"coverages.{key}.leave_out")
@@ -102,7 +102,9 @@ def review_coverage(
     developed = {}
     for part in parts:
         with refusals_for(whole.path_of(key, part.key)):
-            developed[part.key] = develop_losses(part.within(scope), part, settings, years, premium, weights=weights)
+            developed[part.key] = develop_losses(
+                part.within(scope), part, settings, years, premium, weights=weights, claims=claims
+            )
     results = project_experience(
         scope, tables, settings, developed, years=years, premium=premium, provisions=provisions, weights=weights
     )
@@ -177,8 +179,8 @@ def _parts(scope: Scope, tables: Tables, settings: CoverageSettings, years: Year
     for key, own in settings.parts.items():
         its, name = tables.of_part(key), own.name or name_of(key)
         table = its.own("experience")
-        columns = Years(scope(key, in_sentence(name))("experience"), table) if table else None
-        if columns and columns.days != years.days:
+        columns = tables.years(scope(key, in_sentence(name))("experience"), table) if table else None
+        if columns and list(map(last_day, columns.days)) != list(map(last_day, years.days)):
             raise columns.table.error(f"expected the same years as {years.table.file}", code="years-differ")
         development, trend = settings.development.under(own.development), settings.trend.under(own.trend)
         shared = development.expected_loss_ratio and not own.development.expected_loss_ratio

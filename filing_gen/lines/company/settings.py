@@ -29,7 +29,7 @@ from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.settings.marks import Mark
 from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BookSettings
-from filing_gen.steps.development.ultimates import UltimateSettings
+from filing_gen.steps.development.ultimate_settings import UltimateSettings
 from filing_gen.steps.expense.selected import ExpenseSettings
 from filing_gen.steps.indication import Weight
 from filing_gen.steps.indication.settings import CredibilitySettings
@@ -39,7 +39,7 @@ from filing_gen.steps.loads.reinsurance import ReinsuranceSettings
 from filing_gen.steps.relativities import VariableSettings
 from filing_gen.steps.rounding import Rounding
 from filing_gen.steps.settings import Reason, ReviewSettings
-from filing_gen.steps.trend.selected import TrendSettings
+from filing_gen.steps.trend.settings import TrendSettings
 
 from .multiplier import MultiplierSettings
 from .table_specs import ALLOCATED, tables_for

@@ -19,17 +19,31 @@ from ..settings import IN_SETTINGS
 from .chain_ladder import Developed
 
 _MONTHS = Format(1)
+_STILL_EMERGING = Decimal("1.1")
+
+
+@dataclass(frozen=True)
+class Later:
+    """The months from the end of a part year to its valuation: their `share` of the year, and their own `factor`."""
+
+    share: Figure
+    factor: Figure
+    is_estimate: bool
 
 
 @dataclass(frozen=True)
 class Part:
-    """A part year's `factor`: the whole year's factor at its `age`, times the part's `share` of the year."""
+    """A part year's `factor`: the whole year's factor at its `age`, times the part's `share` of the year.
+
+    If it is valued after it stops, what has emerged of the `later` months is first taken out of the whole year's.
+    """
 
     year: date
     age: int
     whole: Figure
     trend: Figure | None
     share: Figure
+    later: Later | None
     factor: Figure
 
 
@@ -78,19 +92,46 @@ def mid_year_factors(
 ) -> MidYear:
     """The factors of the years, at their `ages`, that the pattern does not give outright.
 
-    `trend` is the annual change in what is developed. Ids are part_share, part_factor and those below estimated.<year>.
+    `trend` is the annual change in what is developed. Ids start with part_, later_ and estimated.<year>.
     """
     part, estimated = None, {}
     for year, age in ages.items():
         whole, months = pattern.factor_from(age), months_in(year)
-        if whole and is_part(year) and age <= months:
-            share = scope.put("part_share", share_of_year(months, trend), "part year's share of its year", PERCENT)
-            factor = scope.rounded("part_factor", whole * share, "factor to ultimate of the part year", FACTOR)
-            part = Part(year, age, whole, trend, share, factor)
+        if whole and is_part(year) and (age <= months or _has_later(pattern, age, months, policy_years=policy_years)):
+            part = _part(scope, pattern, year, age, trend)
         elif (is_part(year) or not whole) and age >= months:
             at = scope(f"estimated.{year.year}", f"year ending {last_day(year):%m/%d/%Y}")
             estimated[year] = _estimate(at, pattern, year, age, trend=trend, policy_years=policy_years)
     return MidYear(part, estimated)
+
+
+def _has_later(pattern: Developed, age: int, months: int, *, policy_years: bool) -> bool:
+    """Whether the pattern can say how much of a year's amount at an age comes from the months after its part."""
+    if age > 12 or age not in pattern.to_ultimate:
+        return False
+    is_emerging = pattern.to_ultimate[age].value * age / 12 > _STILL_EMERGING
+    return age - months in pattern.to_ultimate or (is_emerging and not policy_years)
+
+
+def _part(scope: Scope, pattern: Developed, year: date, age: int, trend: Figure | None) -> Part:
+    whole, months = pattern.to_ultimate[min(age, pattern.last_age)], months_in(year)
+    share = scope.put("part_share", share_of_year(months, trend), "part year's share of its year", PERCENT)
+    factor, later = whole * share, None
+    if age > months:
+        # The months since the part stopped have emerged as the first months of any year do.
+        since, so_far = age - months, share_of_year(age, trend)
+        if known := pattern.to_ultimate.get(since):
+            own = known * share_of_year(since, trend)
+        else:
+            own = factor_before(whole * so_far, constant(since) / age)
+        later = Later(
+            scope.put("later_share", so_far - share, "share of the year from the part's end to the valuation", PERCENT),
+            scope.rounded("later_factor", own, "factor to ultimate of the months after the part", FACTOR),
+            is_estimate=not known,
+        )
+        factor = share / (1 / whole - later.share / later.factor)
+    factor = scope.rounded("part_factor", factor, "factor to ultimate of the part year", FACTOR)
+    return Part(year, age, whole, trend, share, later, factor)
 
 
 def _average_age(age: int, months: int) -> Decimal:
@@ -149,6 +190,12 @@ def mid_year_tables(found: MidYear) -> list[Table]:
         if part.trend:
             note += f", less {(12 - months) / 2:g} months of trend from the middle of the part to the year's"
         table.add("share", "Part's share of the year", part.share, note="" if part.share.calculated else f"{note}.")
+        if later := part.later:
+            since = (f"The {part.age - months} months after the part",)
+            table.add("later_share", "Share of the year", later.share, under=since)
+            how = "extrapolated by the average age of the accidents" if later.is_estimate else "from the pattern"
+            note = f"That of the first {part.age - months} months of a year at their end, {how}."
+            table.add("later_factor", "Factor to ultimate", later.factor, under=since, note=note)
         table.add("factor", "Factor to ultimate of the part", part.factor, formula=True)
         tables.append(table.table("Development of the part year"))
     return [*tables, _estimated_table(found)] if found.estimated else tables

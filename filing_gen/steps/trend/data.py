@@ -1,22 +1,21 @@
-"""The data behind a selected trend: its series, exponential fits over several windows, and their exhibit."""
+"""The tables of data behind a selected trend."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date
 
-from filing_gen.document import Block, Chart, Series, Table, day_label, total_row
-from filing_gen.document.columns import Columns
-from filing_gen.document.numbering import Rows
-from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Scope, slug
-from filing_gen.inputs import DataRow, DataTable, InputError, TableSpec, columns
+from filing_gen.document import day_label
+from filing_gen.figures import COUNT, DOLLARS, Format, Scope, slug
+from filing_gen.inputs import DataRow, DataTable, TableSpec, columns
 from filing_gen.inputs.schema import DATE, ColumnKind, Steady, optional
 from filing_gen.inputs.tables.required import positive
 from filing_gen.inputs.values import measures
-from filing_gen.methods.trend import exponential_fit, points_a_year
+from filing_gen.methods.trend import points_a_year
 from filing_gen.steps.yearly import YEAR_ENDING, YearTable
 
 from ..rounding import MONEY
-from .series import TimeSeries, annual_changes, name_series
+from .fits import TrendData, fit_series
+from .series import TimeSeries, name_series
+from .windows import Choice
 
 # Not of the form "amount", since trend data may run past the date at which the losses are valued.
 _VOLUME = optional(ColumnKind("number", measure=measures.AMOUNT, steady=Steady(2.5, floor=60)))
@@ -67,65 +66,15 @@ EXPOSURE_TREND = TableSpec(
 )
 
 
-@dataclass(frozen=True)
-class TrendData:
-    """The data behind a trend, and its fits.
-
-    `amounts` and the `series` that are fitted are by heading. `fits` are by series and then number of points.
-    `curves` are the fits over the `charted` number of points. A lone series has its `yearly` changes.
-    """
-
-    amounts: Mapping[str, TimeSeries]
-    series: Mapping[str, TimeSeries]
-    fits: Mapping[str, Mapping[int, Figure]]
-    charted: int
-    curves: Mapping[str, TimeSeries]
-    yearly: TimeSeries
-
-    @property
-    def days(self) -> list[date]:
-        """The end of each point's year."""
-        return list(next(iter(self.series.values())))
-
-
 def fit_trend_data(
-    scope: Scope, table: DataTable, *, windows: Sequence[int] = (), used: int | None = None
+    scope: Scope, table: DataTable, *, windows: Sequence[int | str], choices: Mapping[str, Choice]
 ) -> TrendData:
-    """Fits over `windows`, or over a usual few, and over the number of points `used` for the selection.
-
-    Ids are <heading>.<year>_<month>, <heading>.fit.<points> and <heading>.curve.<year>_<month>.
-    """
+    """A table's series, with the fits of `fit_series`. The points' ids are <heading>.<year>_<month>."""
     rows = YearTable(table).rows
-    step = points_a_year(list(rows), f"The series in {table.file}")
-    counts = _points_to_fit(table, len(rows), step, windows, used)
+    points_a_year(list(rows), f"The series in {table.file}")
     places = {name: scope(slug(name), name.lower()) for name in _FORMATS}
-    given, series = _read_columns(places, table, rows)
-    charted, yearly = used or max(counts), {}
-    if len(series) == 1:
-        (points,), days = series.values(), list(rows)
-        yearly = {day: points[day] / points[before] - 1 for before, day in zip(days, days[step:], strict=False)}
-    return TrendData(
-        amounts=given,
-        series=series,
-        fits={name: annual_changes(places[name], each, sorted(counts, reverse=True)) for name, each in series.items()},
-        charted=charted,
-        curves={
-            name: name_series(places[name]("curve", "fitted"), exponential_fit(each, charted).fitted(), _FORMATS[name])
-            for name, each in series.items()
-        },
-        yearly=name_series(scope("yearly", "change over a year"), yearly, CHANGE),
-    )
-
-
-def _points_to_fit(table: DataTable, points: int, a_year: int, windows: Sequence[int], used: int | None) -> set[int]:
-    """The lengths of the fits, for a table with so many `points`, of which `a_year` fall in each year."""
-    usual = {1: (10, 7, 5, 3), 2: (12, 10, 8, 6, 4)}.get(a_year, [a_year * n // 2 for n in (10, 8, 6, 4, 3, 2)])
-    # The windows are for all of a coverage's tables, which need not be as long as each other.
-    counts = {count for count in windows if count <= points} or {points, *(n for n in usual if n < points)}
-    if used and used > points:
-        text = f"{table.file} has {points} points, too few for a {used}-point fit"
-        raise InputError(text, code="too-few-points", about=table.source)
-    return counts | {used} if used else counts
+    amounts, series = _read_columns(places, table, rows)
+    return fit_series(scope, amounts, series, windows=windows, choices=choices, source=table.source)
 
 
 def _read_columns(
@@ -152,35 +101,3 @@ def _read_columns(
         text = "there is nothing to fit: expected an average, or an amount and what it is divided by"
         raise table.error(text, code="missing-column")
     return amounts, series
-
-
-def trend_data_blocks(data: TrendData, selections: Mapping[str, Mapping[str, Figure]]) -> list[Block]:
-    """The points, the fits above the `selections`, which are by label and then series, and a chart of each series."""
-    points = Columns(data.days)
-    for name, amounts in data.amounts.items():
-        points.add(name, name, amounts)
-    for name, series in data.series.items():
-        points.add(name, name, series, formula=True)
-    points.add("yearly", "Change over a year", data.yearly)
-    names = list(dict.fromkeys([*data.series, *(name for each in selections.values() for name in each)]))
-    rows: Rows = [
-        [f"Latest {count} points", *(data.fits[name][count] if name in data.fits else None for name in names)]
-        for count in next(iter(data.fits.values()))
-    ]
-    rows += [total_row(label, *map(each.get, names)) for label, each in selections.items()]
-    labels = [day_label(day) for day in data.days]
-    charts = [
-        Chart(
-            name,
-            labels,
-            [
-                Series("Actual", list(series.values())),
-                Series(f"{data.charted}-point exponential fit", list(data.curves[name].values()), fitted=True),
-            ],
-            YEAR_ENDING,
-            {"Frequency": "Claims per exposure", "Average exposure": "Average exposure"}.get(name, "Dollars"),
-        )
-        for name, series in data.series.items()
-        if name != "Pure premium" or len(data.series) < 3
-    ]
-    return [points.table("Trend data"), Table(["Exponential fit", *names], rows, "Annual trend"), *charts]

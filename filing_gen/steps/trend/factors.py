@@ -17,17 +17,22 @@ SERIES = {"loss": "Pure premium", "premium": "Average premium", "exposure": "Ave
 class AnnualTrend:
     """An annual `rate` of trend, which combines `frequency` and `severity` where there are those.
 
-    It `is_fitted` if it comes straight from a fit, and is not selected.
+    `fitted` are the headings of the series whose rates come straight from a fit, and are not selected.
     """
 
     rate: Figure
     frequency: Figure | None = None
     severity: Figure | None = None
-    is_fitted: bool = False
+    fitted: tuple[str, ...] = ()
 
-    def by_series(self, subject: str) -> dict[str, Figure]:
-        """The rates, under the headings of the trend data."""
-        each = {"Frequency": self.frequency, "Severity": self.severity, SERIES[subject]: self.rate}
+    @property
+    def is_fitted(self) -> bool:
+        """Whether nothing of it is selected."""
+        return len(self.fitted) == (2 if self.frequency else 1)
+
+    def by_series(self, subject: str, heading: str = "") -> dict[str, Figure]:
+        """The rates, under the headings of the trend data. That of the whole is the subject's, or else `heading`."""
+        each = {"Frequency": self.frequency, "Severity": self.severity, heading or SERIES[subject]: self.rate}
         return {name: rate for name, rate in each.items() if rate}
 
 

@@ -1,93 +1,24 @@
 """A trend as the user chooses it: its annual rates, selected or fitted, and whether it has one step or two."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, ClassVar, Literal
-
-from pydantic import Field
 
 from filing_gen.checks.results import what_to_check
 from filing_gen.figures import ANNUAL_TREND, DATE, FACTOR, CalculationError, Figure, Scope
-from filing_gen.inputs import AnyState, Day, TrendRate, Yearly
-from filing_gen.inputs.settings.explanations import Explains
-from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.methods.trend import average_accident_date, combined_change
 
 from ..settings import IN_SETTINGS, ReviewSettings, missing_setting
-from .data import TrendData
 from .factors import SERIES, AnnualTrend, SecondStep, add_second_step, trend_factors
+from .fits import TrendData
 from .periods import Event, Periods, average_date, prospective_date, trend_periods
+from .settings import Subject, TrendRates, TrendSettings
 
-Subject = Literal["loss", "premium", "exposure"]
-_RATES: dict[Subject, tuple[str, ...]] = {
-    "loss": ("loss", "frequency", "severity"),
-    "premium": ("premium",),
-    "exposure": ("exposure",),
-}
+_PARTS = {"frequency": "Frequency", "severity": "Severity"}
 _FAR = Decimal("0.05")
 _FIRST_STEP = "factor of the first step"
-_Points = Annotated[int, Field(ge=2)]
-_EXPLAINED = Explains(
-    always=("fit", "premium_step"),
-    if_given=("loss", "frequency", "severity", "premium", "exposure", "projected", "step_date"),
-    filled_by="fit",
-)
-
-
-class TrendRates(Inherited):
-    """Annual trends. That of losses is given whole, or as frequency and severity."""
-
-    alternatives: ClassVar = ((("loss",), ("frequency", "severity")),)
-
-    loss: Yearly[TrendRate | None] = Field(None, description="Annual trend in losses for each exposure")
-    frequency: Yearly[TrendRate | None] = Field(None, description="Annual trend in claim frequency")
-    severity: Yearly[TrendRate | None] = Field(None, description="Annual trend in claim severity")
-    premium: Yearly[TrendRate | None] = Field(None, description="Annual trend in average premium at current rates")
-    exposure: Yearly[TrendRate | None] = Field(None, description="Annual trend in an exposure such as payroll")
-
-
-class TrendSettings(TrendRates):
-    """The trends of the experience period and, for a second step, those that are projected."""
-
-    projected: TrendRates | None = Field(None, description="Trends for a second step, from the step date on")
-    step_date: Yearly[Day | None] = Field(
-        None,
-        title="Date at which the steps of trend meet",
-        description="Where the steps meet, if not at the middle of the latest trend data or experience",
-    )
-    premium_step: AnyState[Literal["rate", "latest-average"]] = Field(
-        "rate",
-        title="First step of the premium trend",
-        description="Whether premium first goes straight to the latest average written premium",
-    )
-    windows: AnyState[list[_Points]] = Field(
-        [], title="Points in the trend fits that are shown", description="Numbers of latest points to fit"
-    )
-    fit: AnyState[_Points | None] = Field(
-        None,
-        title="Points in the selected trend fit",
-        description="Points of the fit that gives any trend not selected",
-    )
-    reason: Annotated[Yearly[str], _EXPLAINED] = Field(
-        "", title="Reason for the trends", description="Why the trends are selected so"
-    )
-
-    def prefers_fit(self, subject: Subject) -> bool:
-        """Whether a fit overrules the selection, as it does where it is asked for and the trend is only inherited."""
-        for own in reversed(self.lineage[1:]):
-            if any(map(own.gives, _RATES[subject])):
-                return False
-            if own.gives("fit"):
-                return True
-        return False
-
-    def overruled(self, has_table: Callable[[str], bool]) -> list[str]:
-        """The inherited trends that a fit to its own data takes the place of."""
-        fitted = [subject for subject in _RATES if self.prefers_fit(subject) and has_table(f"{subject}_trend")]
-        return [name for subject in fitted for name in _RATES[subject]]
 
 
 @dataclass(frozen=True)
@@ -117,10 +48,11 @@ class Trend:
     @property
     def selections(self) -> dict[str, Mapping[str, Figure]]:
         """The rows that stand under the fits."""
+        heading = self.data.heading_of(self.subject) if self.data else ""
         if not (self.second and self.periods):
-            return {"Selected": self.annual.by_series(self.subject)}
+            return {"Selected": self.annual.by_series(self.subject, heading)}
         steps = {"first": self.annual, "second": self.second.annual}
-        return {f"Selected, {step} step": annual.by_series(self.subject) for step, annual in steps.items()}
+        return {f"Selected, {step} step": annual.by_series(self.subject, heading) for step, annual in steps.items()}
 
 
 def select_trend(
@@ -148,7 +80,7 @@ def select_trend(
         factors = trend_factors(scope, annual.rate, periods, key="factor", label="factor")
         return Trend(subject, data, annual, periods, factors, None, periods.end, factors)
 
-    if data and (averages or not settings.step_date):
+    if data and not data.is_of_ultimates and (averages or not settings.step_date):
         middle = average_accident_date(data.days[-1])
     else:
         middle = settings.step_date or average_date(review, years[-1], of, policy_years=policy_years)
@@ -169,12 +101,17 @@ def select_trend(
     return Trend(subject, data, annual, periods, first, second, end, factors)
 
 
+def shown_beside(scope: Scope, trend: Trend, settings: TrendSettings, data: TrendData) -> Trend:
+    """A selected trend, with data that could be fitted only after the trend was needed."""
+    _warn_of_far_selections(scope, settings, trend.subject, data, trend.annual)
+    return replace(trend, data=data)
+
+
 def _annual_trends(
     scope: Scope, settings: TrendSettings, subject: Subject, data: TrendData | None, *, has_averages: bool
 ) -> tuple[AnnualTrend | None, AnnualTrend | None]:
     """The annual trend of the experience period, and the projected one. A first step by averages needs only one."""
-    preferred_fit = _fitted(scope, subject, data, settings.fit) if settings.prefers_fit(subject) else None
-    annual = preferred_fit or _selected(scope, settings, subject) or _fitted(scope, subject, data, settings.fit)
+    annual = (_fitted(scope, settings, subject, data) if data else None) or _selected(scope, settings, subject)
     projected = _selected(scope, settings.projected, subject, is_projected=True) if settings.projected else None
     if has_averages:
         annual = annual or projected
@@ -182,19 +119,24 @@ def _annual_trends(
         text = f"trend.{subject} is missing, which a trend in two steps needs"
         raise missing_setting(text)
     if annual and data:
-        _warn_of_far_selections(scope, [None if preferred_fit else settings, settings.projected], subject, data)
+        _warn_of_far_selections(scope, settings, subject, data, annual)
+    for name, series in _PARTS.items() if subject == "loss" else ():
+        if data and series not in data.series and (fit := getattr(settings, f"{name}_fit")):
+            text = f"trend.{name}_fit has no effect, since the data of the loss trend does not give the {name}."
+            scope.warn(text, code="unused-setting", values=[name, fit])
     return annual, projected
 
 
 def _warn_of_far_selections(
-    scope: Scope, steps: Sequence[TrendRates | None], subject: Subject, data: TrendData
+    scope: Scope, settings: TrendSettings, subject: Subject, data: TrendData, annual: AnnualTrend
 ) -> None:
     """Warn of a selection that none of the fits comes near, since a reviewer will ask about it."""
-    parts = {"frequency": "Frequency", "severity": "Severity"} if subject == "loss" else {}
-    for rates in filter(None, steps):
-        for name, series in {subject: SERIES[subject], **parts}.items():
+    parts = _PARTS if subject == "loss" else {}
+    for rates in filter(None, [None if annual.is_fitted else settings, settings.projected]):
+        for name, series in {subject: data.heading_of(subject), **parts}.items():
             rate, fits = getattr(rates, name), sorted(data.fits.get(series, {}).values(), key=lambda fit: fit.value)
-            if rate and fits and not fits[0].value - _FAR <= rate.value <= fits[-1].value + _FAR:
+            is_used = rate and not (rates is settings and series in annual.fitted)
+            if is_used and fits and not fits[0].value - _FAR <= rate.value <= fits[-1].value + _FAR:
                 nearest = fits[0] if rate.value < fits[0].value else fits[-1]
                 key = rate.id.removeprefix("settings.")
                 scope.warn(
@@ -219,13 +161,23 @@ def _selected(scope: Scope, rates: TrendRates, subject: Subject, *, is_projected
     return AnnualTrend(scope.put(f"{key}rate", rate, label, ANNUAL_TREND))
 
 
-def _fitted(scope: Scope, subject: Subject, data: TrendData | None, points: int | None) -> AnnualTrend | None:
-    if not (data and points):
+def _fitted(scope: Scope, settings: TrendSettings, subject: Subject, data: TrendData) -> AnnualTrend | None:
+    """The trend, if a fit gives any of it. One of frequency and severity may be fitted, and the other selected."""
+    if settings.is_selected(subject):
         return None
-    if {"Frequency", "Severity"} <= data.fits.keys():
-        return replace(_combined(scope, data.fits["Frequency"][points], data.fits["Severity"][points]), is_fitted=True)
-    fits = data.fits.get(SERIES[subject])
-    return AnnualTrend(scope.put("rate", fits[points], "annual rate", ANNUAL_TREND), is_fitted=True) if fits else None
+    parts = _PARTS if subject == "loss" else {}
+    fits = {series: data.chosen(series) for name, series in parts.items() if not settings.is_selected(name)}
+    rates = {name: fits.get(series) or getattr(settings, name) for name, series in parts.items()}
+    fitted = tuple(series for series, fit in fits.items() if fit)
+    if fitted and rates["frequency"] and rates["severity"]:
+        return replace(_combined(scope, rates["frequency"], rates["severity"]), fitted=fitted)
+    heading = data.heading_of(subject)
+    if len(fits) == len(parts) and (whole := data.chosen(heading)):
+        return AnnualTrend(scope.put("rate", whole, "annual rate", ANNUAL_TREND), fitted=(heading,))
+    if fitted and (not settings.loss or settings.frequency_fit or settings.severity_fit):
+        missing = "severity" if rates["frequency"] else "frequency"
+        raise missing_setting(f"trend.{missing} is missing: give it, even if 0%, or data and a fit for it")
+    return None
 
 
 def _combined(scope: Scope, frequency: Figure, severity: Figure, *, is_projected: bool = False) -> AnnualTrend:

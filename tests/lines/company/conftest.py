@@ -46,3 +46,8 @@ class Folder:
 @pytest.fixture
 def small(tmp_path):
     return Folder(tmp_path / "small")
+
+
+def memorandum_of(calculation):
+    """The memorandum's words, as one text."""
+    return " ".join(calculation.describe()["pages"]["memorandum"]["wording"]).replace("\xa0", " ")

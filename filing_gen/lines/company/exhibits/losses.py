@@ -6,10 +6,12 @@ from filing_gen.figures import Figure
 from filing_gen.steps.adjusted_amounts import Adjusted
 from filing_gen.steps.development import Developed
 from filing_gen.steps.development.exhibits import amounts_table, link_ratio_table, precision_note
+from filing_gen.steps.development.mid_year import mid_year_tables
 from filing_gen.steps.development.ultimate_exhibits import expected_ratio_tables, ultimate_tables
 from filing_gen.steps.on_level.benefits import benefit_table
 
 from ..claims import Counts
+from ..emergence import ToDate
 from ..losses import Losses
 from ..review import CoverageIndication
 from ..table_specs import ALLOCATED
@@ -67,17 +69,20 @@ def _pages(losses: Losses, projection: Table, title: str) -> list[Page]:
         if tables := expected_ratio_tables(losses.ultimates):
             pages.append(Page(f"{at}expected_ratio", "Expected loss ratio", tables, name))
     if losses.pattern:
-        tables = _development_tables(losses.pattern, _amounts(losses))
+        tables = _development_tables(losses.pattern, losses.emerged, _amounts(losses))
         pages.append(Page(f"{at}development", "Loss development", tables, name))
-    if losses.paid:
-        tables = _development_tables(losses.paid, "Paid losses")
+    if losses.paid and losses.paid_to_date:
+        tables = _development_tables(losses.paid, losses.paid_to_date, "Paid losses")
         pages.append(Page(f"{at}paid_development", "Paid loss development", tables, name))
     return [*pages, *trend_page(losses.trend, prefix=at, subtitle=name)]
 
 
-def _development_tables(developed: Developed, title: str) -> list[Table]:
+def _development_tables(developed: Developed, emerged: ToDate, title: str) -> list[Table]:
     ratios = link_ratio_table(developed, f"{title}: link ratios", [precision_note(developed)], for_insurer=True)
-    return [amounts_table(developed.triangle, title), ratios] if developed.triangle else [ratios]
+    amounts = [amounts_table(developed.triangle, title)] if developed.triangle else []
+    if apart := developed.links.apart:
+        amounts.append(amounts_table(apart, f"{title}: latest amounts, which give no link ratio"))
+    return [*amounts, ratios, *mid_year_tables(emerged.mid_year)]
 
 
 def _removals(losses: Losses) -> list[Table]:
@@ -100,5 +105,5 @@ def _count_page(counts: Counts | None) -> list[Page]:
     table.add("ultimate", "Ultimate claims", counts.ultimates, formula=True)
     table.add("frequency", "Claims per exposure", counts.frequencies)
     table.add("severity", "Ultimate losses per claim", counts.severities)
-    tables = [table.table(), *_development_tables(counts.pattern, "Claims")]
+    tables = [table.table(), *_development_tables(counts.pattern, counts.emerged, "Claims")]
     return [Page("count_development", "Claim development", tables)]

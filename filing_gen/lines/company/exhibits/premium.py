@@ -3,8 +3,8 @@
 from filing_gen.document import Page, Table
 from filing_gen.document.columns import Columns
 from filing_gen.steps.on_level import parallelogram_table
-from filing_gen.steps.trend.data import trend_data_blocks
 from filing_gen.steps.trend.exhibits import trend_table
+from filing_gen.steps.trend.fits import trend_data_blocks
 from filing_gen.steps.trend.selected import Trend
 
 from ..premium import ProjectedPremium
