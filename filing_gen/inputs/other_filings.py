@@ -1,4 +1,4 @@
-"""Where another filing that this one reads is kept: the one that it adopts, or the one before it."""
+"""Where the other folders that a filing reads are kept: the filing that it adopts, the one before it, its manuals."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -13,30 +13,46 @@ from filing_gen.inputs.bundled import sample_folders
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.files.yaml_text import source_of
 
+from .fingerprints import given_settings
 from .settings.layers import FILING_FILE, Layer, is_unfinished, read_layers
 
 ADOPTS = "adopts"
 OTHER_FILINGS = (ADOPTS, "prior_filing")
 """The settings that name a filing's folder, which the cache, --watch and init then follow."""
+RATING, MANUAL_FILE = "rating", "manual.yaml"
+_MANUALS = ("current", "proposed", "others")
 
 
 def adopted_folder(layers: Sequence[Layer], written: Mapping[str, Any], key: str = ADOPTS) -> Path | None:
-    """The folder that a setting names, from its file's folder (the working one too, with --set) or the samples."""
-    name = written.get(key)
+    """The folder of the filing that a setting names."""
+    return named_folder(layers, written, key, FILING_FILE)
+
+
+def named_folder(layers: Sequence[Layer], written: Mapping[str, Any], key: str, file: str) -> Path | None:
+    """The folder with `file` that a setting names, from its own folder (the working one, with --set) or the samples."""
+    name = _settings_by_key(written, key).get(key)
     if not (name and isinstance(name, str)):
         return None
     source = source_of(name)
-    naming = [layer.folder for layer in layers if getattr(layer.settings.get(key), "source", None) == source]
+    naming = [own.folder for own in layers if source_of(_settings_by_key(own.settings, key).get(key), "") == source]
     for start in (*(naming[-1:] or [layers[-1].folder, Path.cwd()]), *sample_folders()):
         folder = Path(os.path.realpath(start / name.replace("\\", "/")))
-        if os.path.lexists(folder / FILING_FILE):
+        if os.path.lexists(folder / file):
             return folder
-    raise InputError(
-        f"found {quoted(name)}, expected a folder that has a {FILING_FILE}",
-        code="missing-filing",
-        source=source,
-        key=key,
-    )
+    code = "missing-manual" if file == MANUAL_FILE else "missing-filing"
+    raise InputError(f"found {quoted(name)}, expected a folder that has a {file}", code=code, source=source, key=key)
+
+
+def manual_keys(written: Mapping[str, Any]) -> list[str]:
+    """The dotted keys of the settings that name a rating manual's folder."""
+    keys = _settings_by_key(written, RATING)
+    return [key for key in keys if f"{key}.".startswith(tuple(f"{RATING}.{name}." for name in _MANUALS))]
+
+
+def _settings_by_key(written: Mapping[str, Any], key: str) -> dict[str, Any]:
+    """The settings of the group that a dotted key starts with."""
+    group = key.partition(".")[0]
+    return dict(given_settings({group: written.get(group)}))
 
 
 def adopted_layers(layers: Sequence[Layer], written: Mapping[str, Any] | None = None) -> list[Layer]:

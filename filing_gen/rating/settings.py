@@ -12,11 +12,11 @@ from filing_gen.figures import Source, keyed
 from filing_gen.inputs import InputError, Settings, size_limits
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.files.yaml_text import located, read_yaml, source_of
+from filing_gen.inputs.other_filings import MANUAL_FILE
 from filing_gen.inputs.settings.common import Names
 from filing_gen.inputs.settings.layers import file_name, merge_settings
 from filing_gen.inputs.settings.problems import setting_problems
 
-MANUAL_FILE = "manual.yaml"
 MANUAL_FORMAT = "1"
 
 

@@ -43,10 +43,10 @@ class _KeyColumn:
 def open_table(grid: Grid, name: str, settings: TableSettings, coverages: Sequence[str]) -> DataTable:
     """The rows of a manual's table, by the reader of every other table."""
     if settings.across:
-        spec = TableSpec(name, "", others=("", NUMBER))
+        spec = TableSpec(name, "", key=0, others=("", NUMBER))
     else:
         values = (settings.value, *VALUE_HEADINGS, *_OTHER_VALUE_HEADINGS, *coverages)
-        spec = TableSpec(name, "", {heading: NUMBER for heading in values if heading}, others=("", TEXT))
+        spec = TableSpec(name, "", {heading: NUMBER for heading in values if heading}, key=0, others=("", TEXT))
     try:
         return table_from(grid, name, spec)
     except InputError as error:
