@@ -23,6 +23,7 @@ CLAIMS = replace(measured(measures.CLAIMS), steady=Steady(swing=2.5, floor=60))
 CONSTANT = measured(measures.CONSTANT)
 LOSS_COST = measured(measures.LOSS_COST, "number")
 AVERAGE_CLAIM = replace(measured(replace(measures.AMOUNT, noun="an average claim"), "number"), steady=Steady(1.3))
+AVERAGE_PRICE = replace(measured(replace(measures.AMOUNT, noun="an average price"), "number"), steady=Steady(1.6))
 FREQUENCY = replace(measured(Measure("amount", "a claim frequency", possible=(0, inf)), "factor"), steady=Steady(1.3))
 INDEX = replace(measured(replace(measures.AMOUNT, noun="an index"), "factor"), steady=Steady(1.15))
 

@@ -97,7 +97,7 @@ def year_levels(part: LossPart, levels: Mapping[str, Adjustment], premium: Proje
     years = list(volume.amounts)
     dates = {year: average_date(review, year, "accident", policy_years=review.years == "policy") for year in years}
     rates: ByYear = {}
-    if premium.levels:
+    if premium.levels and not premium.prices:
         rates = premium.levels.averages
     elif premium.earned and premium.current is not premium.earned:
         rates = {year: amount / premium.current[year] for year, amount in premium.earned.items()}

@@ -40,6 +40,8 @@ _OF_A_COVERAGE = {
     "Net cost of reinsurance": "indication.reinsurance",
     "Allocated expense": f"{ALLOCATED}.losses.average",
     "Unallocated expense": "expense.unallocated",
+    "Allocated expense, as a ratio to premium": "expense.allocated_to_premium",
+    "Unallocated expense, as a ratio to premium": "expense.unallocated_to_premium",
     "Fixed expense": "indication.fixed",
     "Variable expense": "expense.variable",
     "Profit and contingencies": "expense.profit",
@@ -76,6 +78,7 @@ def _of_coverage(own: CoverageSettings, prefix: str, figures: Mapping[str, Figur
         yield "Years left out", " and ".join(map(str, sorted(own.leave_out)))
     ways = {
         "experience.premium_at_current_rates.": "Re-rated",
+        "premium.current_price": "Average price",
         "premium.on_level.": "Parallelogram",
         "experience.on_level_factor.": "Factors as given",
     }

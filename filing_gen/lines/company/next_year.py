@@ -37,7 +37,7 @@ def _revise_coverages(roll: Roll[CompanySettings]) -> None:
         change = mine["rate_change"].round(CHANGE.decimals + 1)
         # Experience at the level of loss costs moves with them, and not with the multiplier.
         taken = mine["indication.change"] if own.multiplier.is_of_loss_costs else change
-        _record_change(roll, tables, _as_rate(taken))
+        _record_change(roll, own, tables, _as_rate(taken))
         if own.multiplier.current:
             roll.draft.set(f"{group}multiplier.current", mine["multiplier.selected"])
         for amount, places in ((own.in_force.premium, 0), (own.in_force.average, 2)):
@@ -69,7 +69,7 @@ def _as_rate(change: Figure) -> str:
     return f"{change.round(CHANGE.decimals + 1).value:.2%}"
 
 
-def _record_change(roll: Roll[CompanySettings], prefix: str, change: str) -> None:
+def _record_change(roll: Roll[CompanySettings], settings: CoverageSettings, prefix: str, change: str) -> None:
     """Record the change wherever next year's premium is brought to current rates."""
     draft, experience = roll.draft, roll.filing.table(f"{prefix}experience")
     factor = 1 + constant(change.removesuffix("%")) / 100
@@ -83,6 +83,8 @@ def _record_change(roll: Roll[CompanySettings], prefix: str, change: str) -> Non
         draft.bring_to_level(f"{prefix}experience", ["Premium at current rates"], factor)
     elif has("On-level factor"):
         roll.scale(experience.rows, "On-level factor", factor, places=FACTOR.places + 1)
+    elif price := settings.premium.current_price:
+        draft.carry(price, (price * factor).round(4))
     elif has("Earned premium"):
         name = f"{prefix}rate_history"
         if name not in draft.tables:

@@ -1,12 +1,14 @@
 """Premium at current rates and exposures, projected to the period of the new rates."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope
 from filing_gen.inputs import DataRow
 from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, adjust
 from filing_gen.steps.on_level import Earning, Parallelogram, factors_by_level, read_changes
+from filing_gen.steps.on_level.average_price import Prices, factors_by_price
 from filing_gen.steps.on_level.benefits import later_changes
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import missing_setting
@@ -34,6 +36,7 @@ class ProjectedPremium:
     """A coverage's premium and exposures, from as given to projected.
 
     `earned` premium is as given, and `current` is at current rates. With `is_rerated`, the experience gave that too.
+    Otherwise it may come from rate `levels`, or from average `prices`, for which any levels are the latest year's.
     There is no `projected` premium, or no `exposures`, where the experience has none.
     """
 
@@ -41,6 +44,7 @@ class ProjectedPremium:
     current: ByYear
     is_rerated: bool
     levels: Parallelogram | None
+    prices: Prices | None
     trend: Trend | None
     exposure_trend: Trend | None
     wages: Wages | None
@@ -87,7 +91,9 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
     """
     at = scope("premium", "premium")
     earned, rerated, counts = _volumes(settings, years)
-    levels, on_level = (None, {}) if rerated else _on_level_factors(at, tables, years, earned)
+    levels, prices, on_level = None, None, dict[date, Figure]()
+    if earned and not rerated:
+        levels, prices, on_level = _on_level_factors(at, tables, settings, years, earned, counts)
     current = rerated or earned
     if on_level:
         current = {
@@ -117,6 +123,7 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
         current=current,
         is_rerated=bool(rerated),
         levels=levels,
+        prices=prices,
         trend=trend,
         exposure_trend=growth,
         wages=wages,
@@ -139,15 +146,33 @@ def _volumes(settings: CoverageSettings, years: Years) -> tuple[ByYear, ByYear, 
 
 
 def _on_level_factors(
-    scope: Scope, tables: Tables, years: Years, earned: ByYear
-) -> tuple[Parallelogram | None, ByYear]:
-    """The factors that the experience gives, or else those of the rate history, with their parallelogram."""
-    given, review = years.column("On-level factor", FACTOR), tables.filing.settings
-    if given or not earned or not (history := tables.optional("rate_history")):
-        return None, given
+    scope: Scope, tables: Tables, settings: CoverageSettings, years: Years, earned: ByYear, counts: ByYear
+) -> tuple[Parallelogram | None, Prices | None, dict[date, Figure]]:
+    """The factors that the experience gives, or else those of average prices or the rate history, with that working."""
+    if given := years.column("On-level factor", FACTOR):
+        return None, None, dict(given)
+    own = settings.premium
+    if not own.is_by_price:
+        levels = _rate_levels(scope, tables, years.days)
+        return levels, None, dict(levels.factors) if levels else {}
+    if not ((averages := years.column("Average price", MONEY)) or counts):
+        raise years.table.header.missing("Average price")
+    # Without a current price, the rate history says what has changed since the latest year's was earned.
+    latest = years.days[-1]
+    since = None if own.current_price else _rate_levels(scope("since", "latest year"), tables, [latest])
+    factor = since.factors[latest] if since else None
+    prices = factors_by_price(
+        scope, averages, premium=earned, exposures=counts, current=own.current_price, since=factor
+    )
+    return since, prices, dict(prices.factors)
+
+
+def _rate_levels(scope: Scope, tables: Tables, years: list[date]) -> Parallelogram | None:
+    if not (history := tables.optional("rate_history")):
+        return None
+    review = tables.filing.settings
     earning = Earning(review.past_term, policy_years=review.years == "policy")
-    levels = factors_by_level(scope, read_changes(history), years.days, earning)
-    return levels, levels.factors
+    return factors_by_level(scope, read_changes(history), years, earning)
 
 
 def _average_premiums(

@@ -109,6 +109,7 @@ def basis_warnings(
         yield from _against_triangle(review, losses)
         yield from _without_tail(losses.part.name, "development.tail", losses.pattern)
         yield from _without_tail(losses.part.name, "development.paid.tail", losses.paid)
+    yield from _price_warnings(settings, premium)
     yield from _part_year_warnings(settings, premium, results)
     *_, before, latest = [None, None, *premium.current]
     if review.years == "policy" and before and latest:
@@ -138,6 +139,22 @@ def basis_warnings(
                 source=history[had[-1]].source,
                 values=[history[year] for year in had],
             )
+
+
+def _price_warnings(settings: CoverageSettings, premium: ProjectedPremium) -> Iterator[Finding]:
+    """A warning for a current price far from the latest, and for a trend that the prices have counted already."""
+    prices, trend = premium.prices, premium.trend
+    if prices and (given := settings.premium.current_price):
+        yield from _apart(given, prices.averages[max(prices.averages)], "the latest year's")
+    if prices and prices.exposures and trend and not trend.averages and trend.annual.rate.value:
+        yield Finding.warning(
+            f"{settings.name}: premium for an exposure is brought to its current level, and is then trended from each "
+            "year, which counts its past drift twice. Use trend.premium_step: latest-average, or 0% with a projected "
+            "trend.",
+            code="trended-twice",
+            about=Source(key="trend.premium"),
+            values=[trend.annual.rate],
+        )
 
 
 def _part_year_warnings(

@@ -75,12 +75,25 @@ Key = Annotated[str, AfterValidator(_as_key)]
 
 
 class PremiumSettings(Inherited):
-    """The settings of premium that moves with wages and with experience rating."""
+    """The settings of premium that is on-leveled by its price, or moves with wages and with experience rating."""
 
+    on_level: AnyState[Literal["rate-history", "average-price"]] = Field(
+        "rate-history",
+        title="Method of bringing premium to current rates",
+        description="How premium is brought to current rates; average-price needs Average price or Exposure",
+    )
+    current_price: Yearly[Amount | None] = Field(
+        None, title="Current average price", description="Average price at current rates, if not the latest year's"
+    )
     future_wage_change: Yearly[Annotated[Figure, Measured(measures.INFLATION)] | None] = Field(
         None, description="Change in wages from the latest year to the new rates, in all"
     )
     expected_modification: Yearly[Factor | None] = Field(None, description="Average experience modification to come")
+
+    @property
+    def is_by_price(self) -> bool:
+        """Whether premium is on-leveled by its average price. To give the current one is to ask for that."""
+        return self.on_level == "average-price" or self.current_price is not None
 
 
 class InForce(Inherited):
@@ -129,7 +142,7 @@ class Assumptions(Inherited):
     )
     development: UltimateSettings = setting({}, "Development of losses to ultimate")
     trend: TrendSettings = setting({}, "Annual trends")
-    premium: PremiumSettings = setting({}, "Wage level and experience rating")
+    premium: PremiumSettings = setting({}, "Average price, wage level and experience rating")
     parts: dict[Key, PartSettings] = Field(
         {}, description=f"Kinds of loss with tables of their own. One named {ALLOCATED} gives that expense's load"
     )

@@ -12,7 +12,7 @@ from filing_gen.steps.book import BOOK
 from filing_gen.steps.development.given_ratios import LINK_RATIO
 from filing_gen.steps.development.ultimate_settings import EXPECTED_RATIO
 from filing_gen.steps.expense.provisions import EXPENSES
-from filing_gen.steps.expense.selected import UNALLOCATED_EXPENSE
+from filing_gen.steps.expense.unallocated import UNALLOCATED_EXPENSE
 from filing_gen.steps.loads.catastrophes import CATASTROPHES
 from filing_gen.steps.loads.large_losses import EXCESS_HISTORY, LARGE_CLAIMS
 from filing_gen.steps.on_level import RATE_CHANGES
@@ -36,6 +36,7 @@ _COLUMNS = {
     "Earned premium": columns.VOLUME,
     "Premium at current rates": columns.near(columns.VOLUME, "Earned premium"),
     "On-level factor": _FACTOR,
+    "Average price": columns.AVERAGE_PRICE,
     "Premium trend factor": _FACTOR,
     "Premium adjustment": _FACTOR,
     "Wage change": columns.TREND,

@@ -29,11 +29,13 @@ def provision_tables(study: ExpenseStudy) -> list[Table]:
 
 def _history(study: ExpenseStudy) -> Table:
     rows: Rows = []
+    years = study.years
     for name, c in study.categories.items():
-        rows += [heading_row(name), ["Expenses", *c.expenses.values()], ["Premium", *c.premium.values()]]
-        rows.append(["Ratio to premium", *c.ratios.values()])
+        lines = {"Expenses": c.expenses, "Premium": c.premium, "Ratio to premium": c.ratios}
         if c.per_exposure:
-            rows += [["Exposures", *c.exposures.values()], ["Fixed share, per exposure", *c.per_exposure.values()]]
-    rows += [total_row("Fixed expense per exposure", *study.per_exposure.values())] if study.per_exposure else []
-    years = next(iter(study.categories.values())).ratios
+            lines |= {"Exposures": c.exposures, "Fixed share, per exposure": c.per_exposure}
+        rows.append(heading_row(name))
+        rows += [[label, *map(cells.get, years)] for label, cells in lines.items()]
+    if study.per_exposure:
+        rows.append(total_row("Fixed expense per exposure", *map(study.per_exposure.get, years)))
     return Table(["", *(Column(str(year), ("Calendar year",)) for year in years)], rows, "Underwriting expenses")

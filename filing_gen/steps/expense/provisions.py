@@ -7,7 +7,7 @@
 `EXPENSES` describes the table. The profit provision is in `profit`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -82,6 +82,16 @@ class ExpenseStudy:
     variable: Figure
     per_exposure: Mapping[int, Figure]
 
+    @property
+    def years(self) -> list[int]:
+        """Every year that some category has."""
+        return sorted({year for category in self.categories.values() for year in category.ratios})
+
+    @property
+    def years_differ(self) -> bool:
+        """Whether any category lacks one of them."""
+        return any(list(category.ratios) != self.years for category in self.categories.values())
+
 
 def study_expenses(scope: Scope, table: DataTable, *, average: YearAverage = "volume") -> ExpenseStudy:
     """The fixed and variable expense that a table of several years indicates.
@@ -98,19 +108,14 @@ def study_expenses(scope: Scope, table: DataTable, *, average: YearAverage = "vo
     categories = {}
     for key, rows in grouped.items():
         name, by_year = rows[0].text("Category"), {row.year("Year"): row for row in rows}
-        if sorted(row.year("Year") for row in rows) != years:
-            raise table.error(
-                f"expected one row of {name} for each of the years {', '.join(map(str, years))}", code="missing-year"
-            )
+        if len(by_year) < len(rows):
+            raise table.error(f"expected only one row of {name} for each year", code="repeated-row")
+        _warn_of_missing_years(scope, table, name, by_year, years)
         at = scope(f"category.{key}", in_sentence(name))
-        categories[name] = _category(at, {year: by_year[year] for year in years}, average, by_exposure=by_exposure)
+        categories[name] = _category(at, dict(sorted(by_year.items())), average, by_exposure=by_exposure)
     each = categories.values()
     fixed = [category.fixed for category in each if category.fixed]
-    per_exposure = {
-        year: scope.put(f"per_exposure.{year}", total(amounts), f"fixed expense per exposure, {year}", MONEY)
-        for year in years
-        if (amounts := [category.per_exposure[year] for category in each if category.per_exposure])
-    }
+    per_exposure = _per_exposure(scope, table, [category.per_exposure for category in each if category.per_exposure])
     return ExpenseStudy(
         categories=categories,
         average=average,
@@ -118,6 +123,30 @@ def study_expenses(scope: Scope, table: DataTable, *, average: YearAverage = "vo
         variable=scope.put("variable_total", total(c.variable for c in each), "variable, all categories", PERCENT),
         per_exposure=per_exposure,
     )
+
+
+def _warn_of_missing_years(
+    scope: Scope, table: DataTable, name: str, own: Collection[int], years: Sequence[int]
+) -> None:
+    """A category may start later than the others. One that skips a year, or stops early, may have lost a row."""
+    if missing := [str(year) for year in years if year > min(own) and year not in own]:
+        scope.warn(
+            f"{table.file} has no row of {name} for {', '.join(missing)}, so it is measured over its other years.",
+            code="missing-year",
+            about=table.source,
+            values=[name, missing],
+        )
+
+
+def _per_exposure(scope: Scope, table: DataTable, categories: Sequence[Mapping[int, Figure]]) -> dict[int, Figure]:
+    """The total fixed expense per exposure, in each year that all the categories with a fixed share have."""
+    if not categories:
+        return {}
+    if not (years := [year for year in categories[0] if all(year in each for each in categories)]):
+        text = "expected a year that every category with a fixed share has, to measure fixed expense per exposure"
+        raise table.error(text, code="missing-year")
+    sums = {year: total(each[year] for each in categories) for year in years}
+    return {y: scope.put(f"per_exposure.{y}", sums[y], f"fixed expense per exposure, {y}", MONEY) for y in years}
 
 
 def average_ratio(

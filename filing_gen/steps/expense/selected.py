@@ -6,11 +6,9 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field
 
-from filing_gen.checks.results import warn_if_unusual
 from filing_gen.document import Table
-from filing_gen.document.columns import Columns
 from filing_gen.document.worksheet import Worksheet
-from filing_gen.figures import ANNUAL_TREND, DOLLARS, FACTOR, PERCENT, Figure, Scope, years_between
+from filing_gen.figures import ANNUAL_TREND, FACTOR, PERCENT, Figure, Scope, total, years_between
 from filing_gen.inputs import (
     AnyState,
     Count,
@@ -18,16 +16,12 @@ from filing_gen.inputs import (
     Measured,
     Settings,
     Share,
-    TableSpec,
     TrendRate,
     Yearly,
-    columns,
 )
-from filing_gen.inputs.schema import YEAR
 from filing_gen.inputs.settings.common import GrowthRate
 from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.inheritance import Inherited
-from filing_gen.inputs.tables.required import positive
 from filing_gen.inputs.values import measures
 from filing_gen.methods.trend import average_accident_date, trend_factor
 
@@ -36,24 +30,19 @@ from ..settings import missing_setting
 from .investment import Investment
 from .profit import Profit, ProfitRate, TargetReturn, profit_provision
 from .profit_exhibits import profit_tables
-from .provision_exhibits import AVERAGE_WORDS, provision_tables
-from .provisions import ExpenseStudy, YearAverage, average_ratio, permissible_loss_ratio, study_expenses
+from .provision_exhibits import provision_tables
+from .provisions import ExpenseStudy, YearAverage, permissible_loss_ratio, study_expenses
+from .unallocated import LOAD, LOSSES, PREMIUM, Unallocated, unallocated_history, unallocated_table
 
-UNALLOCATED_EXPENSE = TableSpec(
-    "unallocated_expense",
-    "Unallocated adjustment expense by calendar year, with the losses that it is a load on",
-    {"Year": YEAR, "Losses": columns.LOSSES, "Unallocated expense": columns.EXPENSE},
-    when="to calculate the load for unallocated expense",
-    yearly=True,
-)
-_LOAD = measures.EXPENSE_RATIO.usually(0, 0.3)
-_Load = Yearly[Annotated[Figure, Measured(_LOAD)] | None]
+_Load = Yearly[Annotated[Figure, Measured(LOAD)] | None]
 _Provision = Yearly[Annotated[Figure, Measured(measures.EXPENSE_RATIO.usually(0, 0.45))] | None]
 _EXPLAINED = Explains(
     always=("average", "unallocated_average"),
     if_given=(
         "unallocated",
         "allocated",
+        "unallocated_to_premium",
+        "allocated_to_premium",
         "fixed",
         "fixed_per_exposure",
         "variable",
@@ -77,6 +66,8 @@ class ExpenseSettings(Inherited):
     """The provisions for expense and profit. One that is given is used in place of what a table indicates."""
 
     alternatives: ClassVar = (
+        (("unallocated",), ("unallocated_to_premium",)),
+        (("allocated",), ("allocated_to_premium",)),
         (("fixed",), ("fixed_per_exposure",)),
         (("profit", "investment"), ("target_return",)),
         (("trend",), ("indices",)),
@@ -84,6 +75,8 @@ class ExpenseSettings(Inherited):
 
     unallocated: _Load = Field(None, description="Unallocated adjustment expense, as a ratio to losses")
     allocated: _Load = Field(None, description="Allocated expense as a ratio to losses, if they do not include it")
+    unallocated_to_premium: _Load = Field(None, description="Unallocated adjustment expense, as a ratio to premium")
+    allocated_to_premium: _Load = Field(None, description="Allocated adjustment expense, as a ratio to premium")
     fixed: _Provision = Field(None, description="Fixed expense, as a ratio to premium")
     fixed_per_exposure: Yearly[Count | None] = Field(None, description="Fixed expense for each exposure, as projected")
     variable: _Provision = Field(None, description="Variable expense, as a ratio to premium")
@@ -108,13 +101,12 @@ class ExpenseSettings(Inherited):
 
 
 @dataclass(frozen=True)
-class Unallocated:
-    """The history of unallocated expense, by calendar year."""
+class OnPremium:
+    """Adjustment expense that is a share of premium, and so joins the variable `underwriting` expense."""
 
-    losses: dict[int, Figure]
-    expense: dict[int, Figure]
-    ratios: dict[int, Figure]
-    average: Figure
+    underwriting: Figure
+    allocated: Figure | None
+    unallocated: Figure | None
 
 
 @dataclass(frozen=True)
@@ -129,7 +121,10 @@ class FixedTrend:
 
 @dataclass(frozen=True)
 class Provisions:
-    """The provisions that are used. Fixed expense is a ratio, `fixed`, or an amount, `per_exposure`, or neither."""
+    """The provisions that are used. Fixed expense is a ratio, `fixed`, or an amount, `per_exposure`, or neither.
+
+    `unallocated` is a load on losses. `variable` includes any adjustment expense that is `on_premium`.
+    """
 
     settings: ExpenseSettings
     history: Unallocated | None
@@ -139,6 +134,7 @@ class Provisions:
     per_exposure: Figure | None
     trend: FixedTrend | None
     variable: Figure
+    on_premium: OnPremium | None
     profit: Profit
     permissible: Figure
 
@@ -155,9 +151,8 @@ def select_provisions(
 
     Ids are unallocated, fixed or fixed_per_exposure, variable, profit and permissible.
     """
-    at = scope("history", "unallocated expense")
-    history = _unallocated(at, unallocated, settings.unallocated_average) if unallocated else None
-    load = settings.unallocated or (history.average if history else None)
+    history = _history(scope, settings, unallocated)
+    load = settings.unallocated or (history.average if history and history.losses else None)
     study = study_expenses(scope, expenses, average=settings.average) if expenses else None
     variable = settings.variable or (study.variable if study else None)
     if variable is None:
@@ -168,6 +163,8 @@ def select_provisions(
         if study.per_exposure:
             trend = _fixed_trend(scope, settings, study, writing_date)
             amount = trend.latest * trend.factor
+    if on_premium := _on_premium(scope, settings, history, variable):
+        variable = total(filter(None, [on_premium.underwriting, on_premium.allocated, on_premium.unallocated]))
     variable = scope.put("variable", variable, "variable expense provision", PERCENT)
     fixed = fixed and scope.put("fixed", fixed, "fixed expense provision", PERCENT)
     as_ratio: Figure | None = variable + fixed if fixed else variable
@@ -183,19 +180,33 @@ def select_provisions(
         per_exposure=amount and scope.rounded("fixed_per_exposure", amount, "fixed expense per exposure", MONEY),
         trend=trend,
         variable=variable,
+        on_premium=on_premium,
         profit=profit,
         permissible=permissible_loss_ratio(scope, variable, profit.provision),
     )
 
 
-def _unallocated(scope: Scope, table: DataTable, how: YearAverage) -> Unallocated:
-    losses, expense, ratios = {}, {}, {}
-    for y, row in sorted(table.keyed(lambda row: row.year("Year")).items()):
-        losses[y] = scope.put(f"losses.{y}", positive(row, "Losses"), f"losses, {y}", DOLLARS)
-        expense[y] = scope.put(f"expense.{y}", row.number("Unallocated expense"), f"amount, {y}", DOLLARS)
-        ratios[y] = scope.rounded(f"ratio.{y}", expense[y] / losses[y], f"ratio to losses, {y}", PERCENT)
-    mean = scope.rounded("average", average_ratio(expense, losses, ratios, how), "average ratio to losses", PERCENT)
-    return Unallocated(losses, expense, ratios, warn_if_unusual(scope, mean, _LOAD))
+def _on_premium(
+    scope: Scope, settings: ExpenseSettings, history: Unallocated | None, variable: Figure
+) -> OnPremium | None:
+    allocated = settings.allocated_to_premium
+    unallocated = settings.unallocated_to_premium or (history.average if history and history.premium else None)
+    if not (allocated or unallocated):
+        return None
+    label = "expense, as a ratio to premium"
+    return OnPremium(
+        scope.put("underwriting", variable, "variable underwriting expense", PERCENT),
+        allocated and scope.put("allocated_to_premium", allocated, f"allocated {label}", PERCENT),
+        unallocated and scope.put("unallocated_to_premium", unallocated, f"unallocated {label}", PERCENT),
+    )
+
+
+def _history(scope: Scope, settings: ExpenseSettings, table: DataTable | None) -> Unallocated | None:
+    if table is None:
+        return None
+    on = LOSSES if settings.unallocated else PREMIUM if settings.unallocated_to_premium else ""
+    at = scope("history", "unallocated expense")
+    return unallocated_history(at, table, settings.unallocated_average, selected_on=on)
 
 
 def _fixed_trend(scope: Scope, settings: ExpenseSettings, study: ExpenseStudy, end: Figure) -> FixedTrend:
@@ -217,13 +228,8 @@ def _fixed_trend(scope: Scope, settings: ExpenseSettings, study: ExpenseStudy, e
 def provisions_tables(found: Provisions) -> list[Table]:
     """The support for each provision that has any, then the provisions."""
     tables = provision_tables(found.study) if found.study else []
-    if history := found.history:
-        years = Columns(history.ratios, "Calendar year")
-        years.add("losses", "Losses", history.losses)
-        years.add("expense", "Unallocated expense", history.expense)
-        note = f"The average is {AVERAGE_WORDS[found.settings.unallocated_average]}."
-        years.add("ratio", "Ratio", history.ratios, formula=True, total=history.average, note=note)
-        tables.append(years.table("Unallocated adjustment expense", total="Average"))
+    if found.history:
+        tables.append(unallocated_table(found.history, found.settings.unallocated_average))
     sheet, trend, mix = Worksheet(), found.trend, found.settings.indices
     sheet.add("allocated", "Allocated adjustment expense, as a ratio to losses", [found.settings.allocated])
     sheet.add("unallocated", "Unallocated adjustment expense, as a ratio to losses", [found.unallocated])
@@ -238,7 +244,11 @@ def provisions_tables(found: Provisions) -> list[Table]:
         sheet.add("factor", "Trend factor", [trend.factor], formula=True)
     sheet.add("amount", "Fixed expense per exposure", [found.per_exposure], formula=True)
     sheet.add("fixed", "Fixed expense, as a ratio to premium", [found.fixed])
-    sheet.add("variable", "Variable expense", [found.variable])
+    if shares := found.on_premium:
+        sheet.add("underwriting", "Variable underwriting expense", [shares.underwriting])
+        sheet.add("allocated_share", "Allocated adjustment expense, as a ratio to premium", [shares.allocated])
+        sheet.add("unallocated_share", "Unallocated adjustment expense, as a ratio to premium", [shares.unallocated])
+    sheet.add("variable", "Variable expense", [found.variable], formula=bool(shares))
     sheet.add("profit", "Profit and contingencies", [found.profit.provision])
     sheet.add("left", "Variable permissible loss ratio", [found.permissible], formula=True, total=True)
     return [*tables, *profit_tables(found.profit), sheet.table("Provisions")]

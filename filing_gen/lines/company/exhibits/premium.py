@@ -3,6 +3,7 @@
 from filing_gen.document import Page, Table
 from filing_gen.document.columns import Columns
 from filing_gen.steps.on_level import parallelogram_table
+from filing_gen.steps.on_level.average_price import price_table
 from filing_gen.steps.trend.exhibits import trend_table
 from filing_gen.steps.trend.fits import trend_data_blocks
 from filing_gen.steps.trend.selected import Trend
@@ -22,7 +23,8 @@ def premium_pages(review: CoverageIndication) -> list[Page]:
             "start", "Premium at current rates" if found.is_rerated else "Earned premium", found.projected.amounts
         )
         found.projected.add_to(table, label="Projected premium")
-        levels = [parallelogram_table(found.levels)] if found.levels else []
+        levels = [price_table(found.prices)] if found.prices else []
+        levels += [parallelogram_table(found.levels)] if found.levels else []
         pages.append(
             Page(
                 "premium",
