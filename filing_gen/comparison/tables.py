@@ -10,12 +10,12 @@ from filing_gen.inputs import DataTable, Filing, FilingSettings, InputError
 from filing_gen.inputs.draft import copy_table
 from filing_gen.inputs.fingerprints import spelt
 from filing_gen.inputs.schema import ColumnKind
+from filing_gen.inputs.settings.triangle_source import READ_WITH_TABLES
 
 from .words import key_in_words
 
 _DAY = "%m/%d/%Y"
 _NOTES = ("notes", "readme")
-_READ_WITH_TABLES = ("triangles", "evaluation_date")
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,7 @@ def table_names(filing: Filing[FilingSettings]) -> list[str]:
 
 def tables_to_compare(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> list[str]:
     """The tables that can differ, which spares reading again those that two revisions share."""
-    is_read_alike = all(old.written.get(key) == new.written.get(key) for key in _READ_WITH_TABLES)
-    is_read_alike = is_read_alike and old.settings.state == new.settings.state
+    is_read_alike = all(old.written.get(key) == new.written.get(key) for key in READ_WITH_TABLES)
     names = [
         name
         for name in dict.fromkeys([*table_names(new), *table_names(old)])

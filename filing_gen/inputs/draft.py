@@ -52,19 +52,26 @@ class Draft:
     dropped_selections: dict[str, Any] = field(default_factory=dict)
     first_filed: Mapping[str, Figure] = field(default_factory=dict)
     _rows: dict[tuple[str, int], tuple[str, list[str]]] = field(init=False)
+    _summed: dict[str, DraftTable] = field(init=False, default_factory=dict)
+    """The tables that are summed from details, and will be again unless one of their cells is changed."""
 
     def __post_init__(self) -> None:
         files = self.filing.files
         shared = {layer.folder for layer in self.filing.layers if layer.is_shared}
         self.settings = copy.deepcopy(self.filing.written)
         self.settings.pop("triangles", None)  # Each is copied as the cumulative triangle that it gave.
+        self.settings.pop("extracts", None)  # And so are the tables that are drawn from these.
         for sent in filter(None, (spec.as_sent for spec in files.specs.values())):
             self.set(sent.setting, None)  # It is copied with the columns that are used, under our headings.
         self.tables, self._rows = {}, {}
         for name, table in sorted(files.read.items()):
-            self.tables[name] = copy_table(table)
-            self.tables[name].is_shared = files.places[name][0].path.parent in shared
-            for row, cells in zip(table.rows, self.tables[name].rows, strict=False):
+            if files.is_drawn(name) and name not in files.asked:
+                continue
+            copied = copy_table(table)
+            copied.is_shared = files.places[name][0].path.parent in shared
+            is_summed = files.is_drawn(name) and files.specs[name].summed_from
+            (self._summed if is_summed else self.tables)[name] = copied
+            for row, cells in zip(table.rows, copied.rows, strict=False):
                 self._rows[row.file, row.line] = name, cells
 
     def set(self, key: str, value: Value | Sequence[Value] | Mapping[str, Any]) -> None:
@@ -95,7 +102,7 @@ class Draft:
 
         A table or a column that the filing lacks is passed over.
         """
-        source = self.filing.files.read.get(table)
+        source = None if table in self._summed else self.filing.files.read.get(table)
         for row in source.rows if source else ():
             for column in filter(row.has, columns):
                 self.set_cell(row, column, (row.number(column) * factor).round(0))
@@ -123,6 +130,8 @@ class Draft:
 
     def _write(self, file: str, line: int, column: str, value: Value) -> None:
         name, cells = self._rows[file, line]
+        if name in self._summed:
+            self.tables[name] = self._summed.pop(name)
         cells[self.tables[name].position(column)] = _text(value)
 
 

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 from filing_gen.figures import Figure, Finding, Selection, Source
 
 from .errors import InputError, Problems
+from .filed_coverages import of_filed_coverages
 from .logo import logo_url
 from .schema import TableSpec
 from .settings.common import FilingSettings
@@ -18,6 +19,7 @@ from .settings.fields import meaning_at
 from .settings.lapsed import Lapsed, lapsed_explanations, without_explanation
 from .settings.layers import FILING_FILE, Layer, apply_overrides, merge_layers, read_layers
 from .settings.problems import setting_problems
+from .states_table import with_state_name, with_states_settings
 from .tables.problems import table_problems
 from .tables.table import DataTable
 from .tables.table_files import TableFiles
@@ -98,15 +100,17 @@ class FilingFolder:
 
     def validate(self, model: type[S], tables: Sequence[TableSpec] = ()) -> Filing[S]:
         """The filing, if its settings are valid. If not, the tables' problems are reported with theirs."""
-        tables = model.table_specs(self.written, tables)
-        files, problems = TableFiles([layer.folder for layer in self.layers], tables, self.written), [*self.problems]
+        written, files = of_filed_coverages(
+            self.layers, with_state_name(self.written), lambda given: model.table_specs(given, tables)
+        )
+        problems = [*self.problems]
         try:
-            settings = model.model_validate(self.written)
+            settings = model.model_validate(written)
         except ValidationError as error:
-            problems += setting_problems(error, model, self.written, f"{self.folder.name}/{FILING_FILE}")
+            problems += setting_problems(error, model, written, f"{self.folder.name}/{FILING_FILE}")
         if problems:
             raise InputError(*problems, *table_problems(files))
-        written, lapsed = self.written, tuple(lapsed_explanations(settings, self.layers, self.written))
+        lapsed = tuple(lapsed_explanations(settings, self.layers, written))
         if lapsed:
             for explanation in lapsed:
                 written = without_explanation(written, explanation.path, explanation.stand_in)
@@ -130,7 +134,7 @@ class FilingFolder:
 
 def read_folder(folder: Path, overrides: Mapping[str, object] | None = None) -> FilingFolder:
     problems = Problems()
-    layers = read_layers(folder, problems)
+    layers = with_states_settings(read_layers(folder, problems), overrides or {}, problems)
     written = apply_overrides(merge_layers(layers), overrides or {})
     return FilingFolder(layers[-1].folder, tuple(layers), written, tuple(problems.found.values()))
 

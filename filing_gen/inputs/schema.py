@@ -1,7 +1,7 @@
 """What a line expects of its tables. It drives the checks, the reading of unclear cells and the reference."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from functools import cached_property, lru_cache
@@ -134,6 +134,20 @@ class AsSent:
 
 
 @dataclass(frozen=True)
+class FromExtracts:
+    """How a `table` of one kind is drawn from an insurer's extracts.
+
+    `amount` is our name for the losses or claims in it. `coverage` has the key of each label that its rows may have
+    under Coverage, and is empty if the filing names no coverages. One that `is_needed` is never passed over.
+    """
+
+    table: Literal["experience", "triangle", "loss_trend", "premium_trend"]
+    amount: str = ""
+    coverage: tuple[str, ...] = ()
+    is_needed: bool = False
+
+
+@dataclass(frozen=True)
 class TableSpec:
     """Tables of one layout.
 
@@ -147,7 +161,9 @@ class TableSpec:
     `has_totals` marks one that is only printed, in which a total is a row like any other. `names_other_states` marks
     one whose rows are all wanted, whatever state a further column gives them. `multistate` names those of the tables
     that are about several states together, and so are never cut to the filing's state. In it, * stands for any text.
-    `falls_back_on` names the table that is read where the filing does not give this one.
+    `falls_back_on` names the table that is read where the filing does not give this one. `summed_from`
+    is the last word of the table that has the same amounts in more detail, and `from_extracts` another way to do
+    without it. `called` has, by the key of a label under Coverage, the words that stand for it in a table's name.
     """
 
     names: str
@@ -169,6 +185,9 @@ class TableSpec:
     names_other_states: bool = False
     multistate: str = ""
     falls_back_on: str = ""
+    summed_from: str = ""
+    from_extracts: FromExtracts | None = None
+    called: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def is_optional(self) -> bool:
@@ -206,6 +225,12 @@ def triangle(names: str, about: str, *, dated_like: str = "", when: str = "") ->
 def with_multistate(names: str, *specs: TableSpec) -> tuple[TableSpec, ...]:
     """A line's layouts, with the tables of these names marked as being about several states together."""
     return tuple(replace(spec, multistate=names) for spec in specs)
+
+
+def with_coverages_called(labels: Mapping[str, str], specs: Iterable[TableSpec]) -> tuple[TableSpec, ...]:
+    """A line's layouts, with the labels under Coverage that are not the very words of its tables' names."""
+    called = {heading_key(label): words for label, words in labels.items()}
+    return tuple(replace(spec, called=called) for spec in specs)
 
 
 def _expand(pattern: str) -> list[str]:

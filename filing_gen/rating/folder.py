@@ -10,7 +10,8 @@ from filing_gen.inputs.files.other_workbooks import ValuesWorkbook
 from filing_gen.inputs.files.sheets import open_sheet
 from filing_gen.inputs.files.workbook_file import Workbook, open_workbook
 from filing_gen.inputs.settings.layers import file_name
-from filing_gen.inputs.tables.table_files import TableFiles, TablePlace
+from filing_gen.inputs.tables.places import TablePlace
+from filing_gen.inputs.tables.table_files import TableFiles
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 

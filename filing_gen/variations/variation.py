@@ -15,11 +15,11 @@ from filing_gen.figures import FilingError, Ledger, Scope
 from filing_gen.filing.line import Circular, Line, find_line
 from filing_gen.inputs import Filing, FilingFolder, FilingSettings, InputError
 from filing_gen.inputs.settings.layers import apply_overrides
+from filing_gen.inputs.settings.triangle_source import READ_WITH_TABLES
 from filing_gen.inputs.tables.table_files import TableFiles
 
 INCALCULABLE = (FilingError, ArithmeticError, LookupError, ValueError)
 """What may be raised by inputs that do not go together."""
-_READ_WITH_TABLES = ("triangles", "evaluation_date", "amounts")
 
 
 class Change:
@@ -98,7 +98,7 @@ class Variation:
         files.places = dict(baseline.files.places)
         for change in self.changes:
             change.change_tables(files)
-        is_read_alike = all(filing.written.get(key) == baseline.written.get(key) for key in _READ_WITH_TABLES)
+        is_read_alike = all(filing.written.get(key) == baseline.written.get(key) for key in READ_WITH_TABLES)
         if (
             is_read_alike
             and files.specs == baseline.files.specs

@@ -31,17 +31,24 @@ class Unreadable(str):
 class Grid:
     """A file's rows of text, without the empty ones. A worksheet has no `delimiter`.
 
-    `from_1904` marks a workbook that counts its days from that year, as Excel for the Mac once did.
+    `from_1904` marks a workbook that counts its days from that year, as Excel for the Mac once did. One that
+    `is_summed` is in no file: we added it up from the rows of one.
     """
 
     file: str
     lines: list[Line]
     delimiter: str = ""
     from_1904: bool = False
+    is_summed: bool = False
 
     def source(self, line: int, position: int | None = None, heading: str = "") -> Source:
         """Where a row or a cell stands, as messages and outputs name it."""
         column = f"column {heading}" if heading.isdigit() else heading
+        if self.is_summed:
+            cell = ", ".join(
+                filter(None, [dict(self.lines)[line][0], f"{heading} months" if heading.isdigit() else heading])
+            )
+            return Source(self.file, cell=cell, row=line, heading=heading, is_cell=position is not None)
         if self.delimiter:
             return Source(self.file, line, column, row=line, heading=heading, is_cell=bool(heading))
         place = f"row {line}" if position is None else f"cell {column_letters(position)}{line}"

@@ -211,7 +211,7 @@ class FilingSettings(Settings):
     format: AnyState[int] = Field(description="Version of the filing folder's format")
     line: AnyState[str] = Field(description="Line of business")
     state: str = Field(pattern=STATE_CODE, description="State's postal code")
-    state_name: str = Field(min_length=1, description="State's name")
+    state_name: str = Field(min_length=1, description="State's name, which follows from a postal code")
     filing_id: Yearly[str] = Field(min_length=1, description="Filing number")
     filer: AnyState[Filer] = Field(description="Who files")
     date: Day = Field(description="Date of the filing")

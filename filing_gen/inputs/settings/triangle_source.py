@@ -11,6 +11,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
 from filing_gen.inputs.values.dates import parse_date
 from filing_gen.inputs.values.numbers import parse_number
 
+READ_WITH_TABLES = ("state", "triangles", "extracts", "evaluation_date", "part_year", "amounts")
+"""The settings that bear on what is read from a table's file."""
 PERIOD_MONTHS = {"year": 12, "half-year": 6, "quarter": 3}
 
 
@@ -21,7 +23,7 @@ def _dollars(text: object) -> int:
     return int(value)
 
 
-_OneOrMore = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+OneOrMore = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
 
 
 class TriangleSource(BaseModel):
@@ -33,8 +35,8 @@ class TriangleSource(BaseModel):
     amount: str = Field(default="", description="Column of amounts, where there are several")
     premium: str = Field(default="", description="Column of earned premium, which then gives the table experience")
     years: int = Field(default=5, ge=1, description="Latest years that go into that table")
-    where: dict[str, _OneOrMore] = Field(default={}, description="Rows to keep: for a column, its value or values")
-    sum_over: _OneOrMore = Field(default=[], description="Columns, such as the company, whose rows are added together")
+    where: dict[str, OneOrMore] = Field(default={}, description="Rows to keep: for a column, its value or values")
+    sum_over: OneOrMore = Field(default=[], description="Columns, such as the company, whose rows are added together")
     incremental: bool | None = Field(default=None, description="Whether each amount is only that of its own period")
     limit: Annotated[int, BeforeValidator(_dollars)] | None = Field(
         default=None, description="Most that one claim counts for"

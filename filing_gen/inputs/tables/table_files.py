@@ -1,10 +1,11 @@
 """Finding a table by name among a filing's folders, as a file of its own or a sheet of tables.xlsx."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -16,36 +17,29 @@ from filing_gen.inputs.files.parquet_file import PARQUET_MARK
 from filing_gen.inputs.files.sheets import XLSX_SUFFIXES, open_sheet
 from filing_gen.inputs.files.workbook_file import Workbook, open_workbook
 from filing_gen.inputs.schema import AsSent, TableSpec, heading_key
-from filing_gen.inputs.settings.layers import file_name
+from filing_gen.inputs.settings.extracts import extracts_in
+from filing_gen.inputs.settings.layers import FILING_FILE, file_name
 from filing_gen.inputs.settings.triangle_source import TriangleSource, has_part_year, triangle_request
 from filing_gen.inputs.values.periods import period_in, whole_year_end
 
+from .account.profile import some_of
 from .account.record import Account
+from .extracts.tables import LOSSES, PREMIUM, ExtractTables, extract_for
+from .holdings import Holdings
+from .places import TablePlace
 from .rows.choosing import with_rows_that_count
+from .rows.shared import with_chosen_rows
 from .staging import FIRST_ROWS, first_rows
 from .statement import TableAccount, account_of
+from .sums import summed_by_year
 from .table import DataTable, WholeFile, table_from
 from .triangles import draw_premium
 
 WORKBOOK = "tables.xlsx"
+STATES = "states"
 _WORKBOOK_SUFFIXES = (*XLSX_SUFFIXES, ".xls", ".xlsb", ".ods")
 _SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".numbers", *_WORKBOOK_SUFFIXES)
 _YEAR_ENDING = "Year ending"
-
-
-@dataclass(frozen=True)
-class TablePlace:
-    """A file, or one sheet of a folder's workbook."""
-
-    path: Path
-    sheet: str = ""
-
-    @property
-    def source(self) -> Source:
-        return Source(str(self))
-
-    def __str__(self) -> str:
-        return file_name(self.path) + (f", sheet {self.sheet}" if self.sheet else "")
 
 
 class TableFiles:
@@ -55,9 +49,15 @@ class TableFiles:
         self, folders: Sequence[Path], specs: Sequence[TableSpec] = (), written: Mapping[str, Any] | None = None
     ) -> None:
         self.written = written or {}
-        """The filing's settings, of which `triangles` and `evaluation_date` bear on how a triangle is read."""
-        self.folders = tuple(folders)
+        """The filing's settings, of which those in READ_WITH_TABLES bear on how a table is read."""
+        self.folders = tuple(dict.fromkeys(reversed(folders)))[::-1]
         self.specs = {name: spec for spec in specs for name in spec.tables}
+        self.state = tuple(own for key in ("state", "state_name") if isinstance(own := self.written.get(key), str))
+        self.holdings = Holdings(self.specs, self.state, self._open_file, partial(triangle_request, self.written))
+        self.not_tables: set[str] = set()
+        """The files that hold settings."""
+        self.doubts: list[Finding] = []
+        """Warnings of the tables that are absent."""
         self.read: dict[str, DataTable] = {}
         self.asked: set[str] = set()
         """The tables that the calculation looked for, found or not."""
@@ -66,7 +66,7 @@ class TableFiles:
         self.accounts: dict[str, TableAccount] = {}
         """What the calculation made of the rows and columns of each table that it asked for."""
         self._workbooks: dict[Path, Workbook | ValuesWorkbook] = {}
-        self._opened: dict[tuple[TablePlace, bool], DataTable] = {}
+        self._opened: dict[tuple[TablePlace, str], DataTable] = {}
 
     @cached_property
     def places(self) -> dict[str, list[TablePlace]]:
@@ -74,18 +74,83 @@ class TableFiles:
         places: dict[str, list[TablePlace]] = {}
         extracts = {name: _table_name(file) for name in self.specs if (file := self._extract_of(name))}
         for folder in self.folders:
-            here: dict[str, list[TablePlace]] = {}
-            for place in self._places_in(folder):
-                here.setdefault(slug(place.sheet or place.path.stem), []).append(place)
+            here = self._files[folder]
             drawn = {name: here[extract] for name, extract in extracts.items() if extract in here and extract != name}
-            drawn |= {name: here[file] for name, of in self._premiums.items() if (file := self._source_of(of)) in here}
-            places |= here | {name: [*found, *here.get(name, [])] for name, found in drawn.items()}
+            held = self.holdings.of_folder(here, drawn, is_shared=not (folder / FILING_FILE).exists())
+            for name, of in self._premiums.items():
+                if (file := self._source_of(of)) in here and of in held:
+                    held[name] = [*(held[of] if len(here[file]) == 1 else here[file]), *here.get(name, [])]
+            # A state's own rate history replaces the shared one, though that gave each coverage its rows.
+            places = {name: own for name, own in places.items() if not self._is_replaced(name, own[0], held)}
+            places |= held | self._summed(folder, held)
         return places
+
+    def _is_replaced(self, name: str, place: TablePlace, above: Container[str]) -> bool:
+        shared = self.specs[name].falls_back_on if name in self.specs else ""
+        return place.name == shared and shared in above
+
+    @cached_property
+    def _files(self) -> dict[Path, dict[str, list[TablePlace]]]:
+        """Each folder's files and sheets, by name."""
+        files: dict[Path, dict[str, list[TablePlace]]] = {folder: {} for folder in self.folders}
+        for folder, here in files.items():
+            for place in self._places_in(folder):
+                if place.name not in self.not_tables:
+                    here.setdefault(place.name, []).append(place)
+        return files
+
+    @cached_property
+    def extracts(self) -> ExtractTables | None:
+        """The filing's premium and loss extracts, each from the topmost folder that has it."""
+        if (settings := extracts_in(self.written)) is None:
+            return None
+        sources = {PREMIUM: settings.premium, LOSSES: settings.losses}
+        names = {key: _table_name(source.file) for key, source in sources.items() if source}
+        found = {key: here[name] for here in self._files.values() for key, name in names.items() if name in here}
+        for key, name in names.items():
+            if key not in found:
+                text = f"no folder of the filing has '{getattr(settings, key).file}'"
+                raise InputError(text, code="missing-file", source=Source(self.folders[-1].name), key=f"extracts.{key}")
+            _refuse_repeated(name, found[key])
+        places = {key: own[0] for key, own in found.items()}
+        return ExtractTables(settings, self.written, self.state, places, self._open_file)
+
+    def _summed(self, folder: Path, held: Mapping[str, list[TablePlace]]) -> dict[str, list[TablePlace]]:
+        """The tables that are not among those `held` in a folder, but can be added up from its details or extracts."""
+        summed = {}
+        for name, spec in self.specs.items():
+            place = None
+            if spec.summed_from and (detail := _detail_of(name, spec)) in held:
+                place = held[detail][0]
+            elif spec.from_extracts and self.extracts and not self._extract_of(name):
+                place = self.extracts.places.get(extract_for(spec.from_extracts))
+                if place and not (place.path.parent == folder and self.extracts.has(spec.from_extracts)):
+                    place = None
+            # A detail adds to a table that is given in any folder, but an extract replaces one in a lower folder.
+            is_given = name in held or (spec.summed_from and any(name in here for here in self._files.values()))
+            if place and not is_given:
+                summed[name] = [replace(place, is_summed=True)]
+        return summed
+
+    def is_drawn(self, name: str) -> bool:
+        """Whether a table is not typed, but is added up from extracts or from a table of details."""
+        return name in self.places and self.places[name][0].is_summed
+
+    def states_with(self, name: str) -> list[str]:
+        """The states that a shared table or an extract has rows of for a table, as they are written there."""
+        is_typed = name in self.places and not self.is_drawn(name)
+        drawn = self.specs[name].from_extracts
+        if drawn and self.extracts and extract_for(drawn) in self.extracts.places and not is_typed:
+            return self.extracts.states_with(drawn)
+        return self.holdings.states.get(name, [])
 
     @cached_property
     def _extracts(self) -> set[str]:
         """The files that triangles and other tables are drawn from."""
-        return {_table_name(file) for name in self.specs if (file := self._extract_of(name))} - self.specs.keys()
+        named = {_table_name(file) for name in self.specs if (file := self._extract_of(name))}
+        sources = [*(self.places[name][0] for name in self.specs if name in self.places)]
+        sources += self.extracts.places.values() if self.extracts else ()
+        return (named | {name for name, places in self.places.items() if places[0] in sources}) - self.specs.keys()
 
     @cached_property
     def _premiums(self) -> dict[str, str]:
@@ -119,7 +184,7 @@ class TableFiles:
     def missing(self, name: str) -> InputError:
         """The problem that a table is absent."""
         name = self._premiums.get(name, name)
-        if extract := self._extract_of(name):
+        if (extract := self._extract_of(name)) and _table_name(extract) not in self.places:
             sent = self.specs[name].as_sent
             return InputError(
                 f"no folder of the filing has '{extract}'",
@@ -127,6 +192,8 @@ class TableFiles:
                 source=Source(self.folders[-1].name),
                 key=f"{sent.setting}.file" if sent else f"triangles.{name}.file",
             )
+        if why := self._why_absent(name):
+            return InputError(why, code="missing-table", source=Source(self.folders[-1].name))
         near = nearest(name, self._unknown(), cutoff=0.85)
         hint = f". Is {self.places[near][0]} meant to be it?" if near else ""
         expected = f"{name}.csv, {name}.xlsx or a sheet of that name in {WORKBOOK}"
@@ -134,16 +201,35 @@ class TableFiles:
         text = f"{folder}: the table '{name}' is missing: expected {expected}{hint}"
         return InputError(text, code="missing-table", about=Source(f"{folder}/{name}"))
 
+    def _why_absent(self, name: str) -> str:
+        """Why a file that is meant to hold a table has no rows for it, if there is such a file."""
+        with suppress(InputError):
+            if name in self.specs and self.state and (states := self.states_with(name)):
+                return f"the shared data has no rows of {self.state[0]} for '{name}': found {some_of(states)}"
+            drawn = self.specs[name].from_extracts if name in self.specs else None
+            if drawn and self.extracts and (place := self.extracts.places.get(extract_for(drawn))):
+                found = some_of(coverage for _, coverage in self.extracts.extract(extract_for(drawn)).sums)
+                return f"{place} has no rows for '{name}': found {found}. List the coverage's labels under its codes"
+        return ""
+
     def only_place(self, name: str) -> TablePlace:
         """Where a table is. One that its folder has twice is refused."""
-        place, *others = self.places[name]
-        if others:
-            text = f"the table '{name}' is also in {others[0]}. Keep only the one that you mean"
-            raise InputError(text, code="repeated-table", source=place.source)
-        return place
+        _refuse_repeated(name, self.places[name])
+        return self.places[name][0]
+
+    def left_out_warnings(self) -> Iterator[Finding]:
+        """The warnings of files that hold many tables, and of the coverages for which they hold none."""
+        yield from self.doubts
+        for name in sorted(self.asked & self.places.keys()):
+            yield from self.holdings.doubts.get(name, ())
+        drawn = [own for name in self.specs if self.is_drawn(name) and (own := self.specs[name].from_extracts)]
+        if self.extracts and drawn:
+            every = (spec.from_extracts.coverage for spec in self.specs.values() if spec.from_extracts)
+            yield from self.extracts.warnings(drawn, {*chain(*every), *self.holdings.unfiled})
 
     def unused_table_warnings(self) -> Iterator[Finding]:
         """A warning for each table that the calculation left unread, in case the actuary believes that it counts."""
+        yield from self.left_out_warnings()
         absent = (self.asked | self.specs.keys()) - self.places.keys()
         for name, (place, *_) in self.places.items():
             near = nearest(name, absent, cutoff=0.8)
@@ -153,7 +239,7 @@ class TableFiles:
                 continue
             if name in self.specs:
                 # Shared data may well hold more than one state needs.
-                if (place.path.parent / "filing.yaml").exists():
+                if (place.path.parent / FILING_FILE).exists() and not place.is_summed:
                     yield Finding.warning(
                         f"{place} is not used, given the filing's settings and other tables.",
                         code="unused-table",
@@ -217,9 +303,11 @@ class TableFiles:
 
     def _read(self, name: str) -> DataTable:
         place = self.only_place(name)
+        if place.is_summed:
+            return self._read_sums(name, self.specs[name])
         if (of := self._premiums.get(name)) and place in self.places.get(self._source_of(of), ()):
             rows = replace(self._own_copy(name, self._open(of, place)), request=triangle_request(self.written, of))
-            return draw_premium(rows, name, self.specs[name])
+            return draw_premium(_of_own_rows(rows, self.specs[of], place), name, self.specs[name])
         spec, table = self.specs.get(name), self._own_copy(name, self._open(name))
         if spec and spec.is_triangle:
             request = triangle_request(self.written, name)
@@ -227,22 +315,42 @@ class TableFiles:
                 raise self.missing(name)
             if extract and self.places[extract][0] != place:
                 request = replace(request, source=TriangleSource())  # A later layer gives the triangle itself.
-            table = replace(table, name=name, request=request)
-            with suppress(InputError):  # The other table answers for its own problems.
-                if spec.dated_like and (dated := self.find(spec.dated_like)):
-                    days = {row.date(_YEAR_ENDING) for row in dated.rows}
-                    day = whole_year_end(days) if request.part_year else max(days)
-                    table = replace(table.ending_on(day), dated_like=dated.file)
-            return table
+            return self._dated(_of_own_rows(replace(table, name=name, request=request), spec, place), spec)
+        if spec and place.rows:
+            table = _of_own_rows(replace(table, name=name), spec, place)
         if _has_bare_years(table) and (end := self._year_end(name)):
             table = table.ending_on(end)
         return with_rows_that_count(table, spec) if spec and not spec.is_large else table
 
+    def _read_sums(self, name: str, spec: TableSpec) -> DataTable:
+        if spec.summed_from:
+            self.asked.add(detail := _detail_of(name, spec))
+            table = self.find(detail)
+            assert table
+            return summed_by_year(table, name, spec)
+        assert self.extracts
+        if not spec.is_triangle:
+            return self.extracts.table(name, spec, None)
+        request = replace(triangle_request(self.written, name), source=TriangleSource(incremental=False))
+        table = self.extracts.table(name, spec, self._years_end_of(spec))
+        return self._dated(replace(table, request=request), spec)
+
+    def _dated(self, triangle: DataTable, spec: TableSpec) -> DataTable:
+        """A triangle whose bare years end as those of the experience that it develops."""
+        day = self._years_end_of(spec)
+        return replace(triangle.ending_on(day), dated_like=self.read[spec.dated_like].file) if day else triangle
+
+    def _years_end_of(self, triangle: TableSpec) -> date | None:
+        with suppress(InputError):  # The other table answers for its own problems.
+            if triangle.dated_like and (dated := self.find(triangle.dated_like)):
+                days = {row.date(_YEAR_ENDING) for row in dated.rows}
+                return whole_year_end(days) if has_part_year(self.written) else max(days)
+        return None
+
     def _own_copy(self, name: str, table: DataTable) -> DataTable:
         """A file's table with an account of its own. Triangles from one file share only the columns used."""
-        opened, state = table.account, [self.written.get("state"), self.written.get("state_name")]
-        names = tuple(text for text in state if isinstance(text, str))
-        account = Account(names, opened.rows, dict(opened.left_out), opened.used)
+        opened, is_triangle = table.account, bool((spec := table.header.notation.spec) and spec.is_triangle)
+        account = Account(self.state, opened.rows, dict(opened.left_out), opened.used if is_triangle else set())
         account.is_multistate = name in self.specs and self.specs[name].is_multistate(name)
         return replace(table, account=account)
 
@@ -251,10 +359,13 @@ class TableFiles:
         place, spec = place or self.places[name][0], self.specs.get(name)
         if spec and spec.as_sent:
             return self._open_as_sent(name, place, spec, spec.as_sent)
-        key = place, bool(spec and spec.is_triangle)
+        return self._open_file(place, spec)
+
+    def _open_file(self, place: TablePlace, spec: TableSpec | None) -> DataTable:
+        key = place, "triangle" if spec and spec.is_triangle else repr(spec and (spec.about, list(spec.columns)))
         if key not in self._opened:
             if place.sheet:
-                self._opened[key] = table_from(self._workbooks[place.path].grid(place.sheet), name, spec)
+                self._opened[key] = table_from(self._workbooks[place.path].grid(place.sheet), place.name, spec)
             else:
                 self._opened[key] = read_table(place.path, str(place), spec)
         return self._opened[key]
@@ -272,6 +383,7 @@ class TableFiles:
     def _year_end(self, name: str) -> date | None:
         """The day on which a table's bare years end: that of its triangles, or else of the filing's other tables."""
         others = [other for other, spec in self.specs.items() if spec.yearly and other in self.places]
+        others = [other for other in others if not self.is_drawn(other)]
         if has_part_year(self.written):
             # Trend data may well end as the part does, which says nothing of the whole years.
             others = [other for other in others if self.specs[other].is_triangle]
@@ -285,6 +397,29 @@ class TableFiles:
             if len(ends) == 1:
                 return next(iter(ends.values()))
         return None
+
+
+def _of_own_rows(table: DataTable, spec: TableSpec, place: TablePlace) -> DataTable:
+    """The table with only the rows of the state and coverage that its place names."""
+    if place.rows and table.rest is None:
+        return with_chosen_rows(table, spec, place.rows)
+    if not (place.rows and spec.is_triangle):
+        return table
+    # The rows are not at hand, so they are chosen as those that the settings ask for are.
+    where = {heading: list(texts) for heading, texts in place.rows.items()} | table.request.source.where
+    return replace(
+        table, request=replace(table.request, source=table.request.source.model_copy(update={"where": where}))
+    )
+
+
+def _detail_of(name: str, spec: TableSpec) -> str:
+    return f"{name.rpartition('_')[0]}_{spec.summed_from}"
+
+
+def _refuse_repeated(name: str, places: Sequence[TablePlace]) -> None:
+    if len(places) > 1:
+        text = f"the table '{name}' is also in {places[1]}. Keep only the one that you mean"
+        raise InputError(text, code="repeated-table", source=places[0].source)
 
 
 def _table_name(file: str) -> str:

@@ -12,8 +12,25 @@ from filing_gen.inputs.columns import (
     VOLUME,
     within,
 )
-from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, Repeats, TableSpec, code, optional, triangle, with_multistate
-from filing_gen.lines.vehicles.table_specs import COMMON_TABLES, by_year_ending, claim_cost_spec, class_tables
+from filing_gen.inputs.schema import (
+    AMOUNT,
+    DATE,
+    TEXT,
+    Repeats,
+    TableSpec,
+    code,
+    optional,
+    triangle,
+    with_coverages_called,
+    with_multistate,
+)
+from filing_gen.lines.vehicles.table_specs import (
+    COMMON_TABLES,
+    COVERAGE_LABELS,
+    by_year_ending,
+    claim_cost_spec,
+    class_tables,
+)
 
 _CLASSES, _RATED = "{trucks,passenger,dealers}", "{trucks,passenger}"
 _REVIEWED = "when that coverage of that class is reviewed"
@@ -39,7 +56,7 @@ def _adding_to(table: str, *columns: str) -> tuple[Repeats, ...]:
     return tuple(Repeats(column, f"*{table}", column) for column in columns)
 
 
-TABLES = with_multistate(
+_LAYOUTS = with_multistate(
     _MULTISTATE,
     TableSpec(
         "current_loss_costs",
@@ -180,4 +197,7 @@ TABLES = with_multistate(
         when=_SUPPLEMENT,
     ),
     *BACKGROUND_TABLES,
+)
+TABLES = with_coverages_called(
+    {**COVERAGE_LABELS, "Bodily injury": "bi", "Property damage": "pd", "Private passenger": "passenger"}, _LAYOUTS
 )

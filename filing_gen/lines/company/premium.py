@@ -12,13 +12,13 @@ from filing_gen.steps.on_level.average_price import Prices, factors_by_price
 from filing_gen.steps.on_level.benefits import later_changes
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import missing_setting
-from filing_gen.steps.trend.data import fit_trend_data
 from filing_gen.steps.trend.fits import TrendData
 from filing_gen.steps.trend.selected import Trend, select_trend
 from filing_gen.steps.trend.settings import Subject, TrendSettings
 
 from .reading import Tables, Years
 from .settings import CoverageSettings
+from .trend_data import read_trend_data
 
 
 @dataclass(frozen=True)
@@ -73,12 +73,17 @@ def trend_of(
     if not (subject == "loss" and settings.data == "ultimates"):
         table = tables.needed(f"{subject}_trend") if averages else tables.own(f"{subject}_trend")
     if table:
-        data = fit_trend_data(at("data"), table, windows=settings.windows, choices=settings.choices)
+        data = read_trend_data(at("data"), tables, table, settings, years, subject)
+    if averages and not data:
+        raise missing_setting("trend.premium_step needs premium at current rates in premium_trend, or a rate history")
     is_policy = filing.settings.years == "policy"
     trend = select_trend(
         at, filing.settings, settings, years.days, subject=subject, data=data, policy_years=is_policy, averages=averages
     )
-    if data and not trend:
+    if subject == "premium" and table and filing.files.is_drawn(table.name) and not (trend and data):
+        # The extracts offer this table whether or not premium is trended on it.
+        filing.files.asked.discard(table.name)
+    elif data and not trend:
         source = table.file if table else "the ultimate losses"
         raise missing_setting(f"trend.{subject} is missing. Select it from {source}, or set trend.fit")
     return trend

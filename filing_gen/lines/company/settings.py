@@ -22,7 +22,9 @@ from filing_gen.inputs import (
     Yearly,
     setting,
 )
+from filing_gen.inputs.settings.common import Names
 from filing_gen.inputs.settings.explanations import Explains
+from filing_gen.inputs.settings.extracts import Extracts
 from filing_gen.inputs.settings.fields import meaning_at
 from filing_gen.inputs.settings.groups import groups_of, value_at
 from filing_gen.inputs.settings.inheritance import Inherited
@@ -171,6 +173,7 @@ class CoverageSettings(Assumptions):
     added_to: ClassVar = ("leave_out",)
 
     name: AnyState[str] = Field("", title="Name in the exhibits", description="Its name in the exhibits")
+    codes: AnyState[Names] = Field([], description="Its labels under Coverage in your tables, besides its key and name")
     leave_out: Yearly[dict[int, Reason]] = Field({}, description="Further years that get no weight, with the reason")
 
 
@@ -181,6 +184,9 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
         min_length=1, title="Program", description="Line of business or program, as the pages name it"
     )
     evaluation_date: Yearly[Day] = Field(description="Date at which the losses are valued")
+    extracts: AnyState[Extracts | None] = Field(
+        None, description="Premium and loss extracts, which give the experience, triangles and trend data"
+    )
     years: AnyState[Literal["accident", "policy"]] = Field(
         "accident",
         title="Kind of experience year",
@@ -221,6 +227,12 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
         for key, heirs in self.inherited_amounts().items():
             if len(heirs) > 1:
                 raise ValueError(f"{key} would count in full for every coverage: give it under each of coverages")
+        return self
+
+    @model_validator(mode="after")
+    def _extracts_are_of_accident_years(self) -> Self:
+        if self.extracts and self.years == "policy":
+            raise ValueError("extracts give calendar and accident years: for policy years, give the tables themselves")
         return self
 
     def inherited_amounts(self) -> dict[str, list[str]]:

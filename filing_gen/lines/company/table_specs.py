@@ -21,6 +21,8 @@ from filing_gen.steps.relativities import RELATIVITIES
 from filing_gen.steps.relativities.size_tables import SIZE_TABLES
 from filing_gen.steps.trend.data import EXPOSURE_TREND, LOSS_TREND, PREMIUM_TREND
 
+from .extracts import with_shared_sources
+
 ALLOCATED = "allocated"
 _FACTOR = measured(measures.FACTOR.usually(0.4, 3))
 _LOSS_COLUMNS = {
@@ -131,7 +133,7 @@ def tables_for(written: Mapping[str, Any]) -> list[TableSpec]:
             specs += _named(prefix, prefix, *_OF_LOSSES)
         for part in parts:
             specs += _named(f"{prefix}{slug(part)}_", prefix, _PART_EXPERIENCE, *_OF_LOSSES)
-    return specs
+    return list(with_shared_sources(specs, written))
 
 
 def _group(settings: Any, key: str) -> Mapping[str, Any]:

@@ -28,6 +28,7 @@ from filing_gen.inputs.schema import (
     optional,
     or_empty,
     triangle,
+    with_coverages_called,
     with_multistate,
 )
 
@@ -273,6 +274,7 @@ _MULTISTATE = (
     "products_package_factors adjustment_expense price_indices consumer_components exposure_mix premises_exposure_trend"
 )
 
-TABLES = with_multistate(
+_LAYOUTS = with_multistate(
     _MULTISTATE, *_EXPERIENCE, *_DEVELOPMENT, *_TREND, *CLASS_TABLES, *BACKGROUND_TABLES, *_COMPARISON
 )
+TABLES = with_coverages_called({label: s.key for s in SUBLINES for label in (s.name, s.short)}, _LAYOUTS)

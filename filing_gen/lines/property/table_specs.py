@@ -37,6 +37,7 @@ from filing_gen.inputs.schema import (
     code,
     optional,
     or_empty,
+    with_coverages_called,
 )
 from filing_gen.inputs.values import measures
 
@@ -295,4 +296,5 @@ _HISTORY = (
     ),
 )
 
-TABLES = (*_STATE_EXPERIENCE, *_RELATIVITIES, *_MANUAL, *_HISTORY, *BACKGROUND_TABLES, *MULTISTATE_TABLES)
+_LAYOUTS = (*_STATE_EXPERIENCE, *_RELATIVITIES, *_MANUAL, *_HISTORY, *BACKGROUND_TABLES, *MULTISTATE_TABLES)
+TABLES = with_coverages_called({name: key for key, name in COVERAGES.items()}, _LAYOUTS)

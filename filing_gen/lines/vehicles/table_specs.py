@@ -8,6 +8,8 @@ from filing_gen.inputs.values import measures
 
 _CLAIM_COSTS = ("Bodily injury", "Property damage")
 _AVERAGE_RELATIVITY = replace(measured(measures.FACTOR.usually(0.3, 5)), steady=INDEX.steady)
+COVERAGE_LABELS = {"Other than collision": "otc", "Comprehensive": "otc"}
+"""The words in a table's name, for each label under Coverage that is not those very words."""
 
 COMMON_TABLES = (
     TableSpec(
@@ -84,4 +86,7 @@ def class_tables(liable: str = "", damaged: str = "", when: str = "") -> list[Ta
             {"Other than collision": _AVERAGE_RELATIVITY, "Collision": _AVERAGE_RELATIVITY},
         ),
     ]
-    return [replace(spec, when=when) for spec in specs]
+    if when:
+        summed = f"{when}, unless it is summed from `_detail`"
+        specs[:2] = [replace(spec, when=summed, summed_from="detail") for spec in specs[:2]]
+    return [replace(spec, when=spec.when or when) for spec in specs]

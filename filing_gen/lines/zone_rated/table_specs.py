@@ -1,8 +1,17 @@
 """The tables of a zone-rated filing."""
 
 from filing_gen.inputs.columns import RELATIVITY, near
-from filing_gen.inputs.schema import AMOUNT, TEXT, TableSpec, code, optional, triangle, with_multistate
-from filing_gen.lines.vehicles.table_specs import COMMON_TABLES, claim_cost_spec, class_tables
+from filing_gen.inputs.schema import (
+    AMOUNT,
+    TEXT,
+    TableSpec,
+    code,
+    optional,
+    triangle,
+    with_coverages_called,
+    with_multistate,
+)
+from filing_gen.lines.vehicles.table_specs import COMMON_TABLES, COVERAGE_LABELS, claim_cost_spec, class_tables
 
 _COVERAGES = ("Liability", "Collision", "Other than collision")
 _FACTORS = {
@@ -13,7 +22,7 @@ _FACTORS = {
 _ZONE = code(2, listed_in="zones")
 _MULTISTATE = "*_{experience,triangle,frequency,severity,deductibles,relativities,claim_cost,expense,price_index}"
 
-TABLES = with_multistate(
+_LAYOUTS = with_multistate(
     _MULTISTATE,
     *class_tables(),
     triangle("{bodily_injury,property_damage}_triangle", "Incurred losses", dated_like="liability_experience"),
@@ -50,3 +59,4 @@ TABLES = with_multistate(
         yearly=True,
     ),
 )
+TABLES = with_coverages_called({**COVERAGE_LABELS, "BI": "bodily_injury", "PD": "property_damage"}, _LAYOUTS)

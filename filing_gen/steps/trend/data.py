@@ -1,11 +1,12 @@
 """The tables of data behind a selected trend."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 from filing_gen.document import day_label
-from filing_gen.figures import COUNT, DOLLARS, Format, Scope, slug
-from filing_gen.inputs import DataRow, DataTable, TableSpec, columns
+from filing_gen.figures import COUNT, DOLLARS, FACTOR, Format, Scope, slug
+from filing_gen.inputs import DataTable, TableSpec, columns
 from filing_gen.inputs.schema import DATE, ColumnKind, Steady, optional
 from filing_gen.inputs.tables.required import positive
 from filing_gen.inputs.values import measures
@@ -13,18 +14,23 @@ from filing_gen.methods.trend import points_a_year
 from filing_gen.steps.yearly import YEAR_ENDING, YearTable
 
 from ..rounding import MONEY
-from .fits import TrendData, fit_series
+from .fits import AT_CURRENT_RATES, ON_LEVEL, TrendData, fit_series
 from .series import TimeSeries, name_series
 from .windows import Choice
 
 # Not of the form "amount", since trend data may run past the date at which the losses are valued.
 _VOLUME = optional(ColumnKind("number", measure=measures.AMOUNT, steady=Steady(2.5, floor=60)))
 _AVERAGE = optional(columns.AVERAGE_CLAIM)
+_WRITTEN, _EARNED, _EARNED_CURRENT = "Written premium", "Earned premium", "Earned premium at current rates"
 _FORMATS = {
     "Exposure": COUNT,
     "Claims": COUNT,
     "Losses": DOLLARS,
-    "Premium at current rates": DOLLARS,
+    _WRITTEN: DOLLARS,
+    _EARNED: DOLLARS,
+    _EARNED_CURRENT: DOLLARS,
+    ON_LEVEL: FACTOR,
+    AT_CURRENT_RATES: DOLLARS,
     "Frequency": Format(4),
     "Severity": MONEY,
     "Pure premium": MONEY,
@@ -52,8 +58,14 @@ LOSS_TREND = TableSpec(
 )
 PREMIUM_TREND = TableSpec(
     "premium_trend",
-    "Written premium at current rates and written exposure, or their ratio, for years that end likewise",
-    {YEAR_ENDING: DATE, "Premium at current rates": _VOLUME, "Exposure": _VOLUME, "Average premium": _AVERAGE},
+    "Written premium at current rates and written exposure, or their ratio, for years that end likewise. The rate "
+    "history brings Written premium or Earned premium to current rates",
+    {
+        YEAR_ENDING: DATE,
+        **dict.fromkeys((AT_CURRENT_RATES, "Exposure"), _VOLUME),
+        "Average premium": _AVERAGE,
+        **dict.fromkeys((_WRITTEN, _EARNED, _EARNED_CURRENT), _VOLUME),
+    },
     when="to show fits beside the premium trend",
     yearly=True,
 )
@@ -66,33 +78,63 @@ EXPOSURE_TREND = TableSpec(
 )
 
 
+ToCurrentRates = Callable[[Sequence[date], bool], TimeSeries]
+"""The on-level factors for years that end on some days, given whether their premium is earned."""
+
+
+def premium_column(table: DataTable) -> str:
+    """The heading of the premium that a table's trend is measured on, or nothing if it has none."""
+    known = (table.header.notation.spec or LOSS_TREND).columns
+    headings = (AT_CURRENT_RATES, "Average premium", _EARNED_CURRENT, _WRITTEN, _EARNED)
+    return next((name for name in headings if name in known and any(row.has(name) for row in table.rows)), "")
+
+
+def is_as_charged(table: DataTable) -> bool:
+    """Whether a table's premium has yet to be brought to current rates."""
+    return premium_column(table) in (_WRITTEN, _EARNED)
+
+
 def fit_trend_data(
-    scope: Scope, table: DataTable, *, windows: Sequence[int | str], choices: Mapping[str, Choice]
+    scope: Scope,
+    table: DataTable,
+    *,
+    windows: Sequence[int | str],
+    choices: Mapping[str, Choice],
+    to_current_rates: ToCurrentRates | None = None,
 ) -> TrendData:
     """A table's series, with the fits of `fit_series`. The points' ids are <heading>.<year>_<month>."""
     rows = YearTable(table).rows
     points_a_year(list(rows), f"The series in {table.file}")
     places = {name: scope(slug(name), name.lower()) for name in _FORMATS}
-    amounts, series = _read_columns(places, table, rows)
-    return fit_series(scope, amounts, series, windows=windows, choices=choices, source=table.source)
-
-
-def _read_columns(
-    places: Mapping[str, Scope], table: DataTable, rows: Mapping[date, DataRow]
-) -> tuple[dict[str, TimeSeries], dict[str, TimeSeries]]:
-    """The amounts, and the averages to fit. An average that is not given is divided out of the amounts."""
-    known = (table.header.notation.spec or LOSS_TREND).columns
+    known, premium = (table.header.notation.spec or LOSS_TREND).columns, premium_column(table)
+    passed_over = {_WRITTEN, _EARNED, _EARNED_CURRENT} - {premium}
     amounts = {
         name: name_series(places[name], {day: positive(row, name) for day, row in rows.items()}, format)
         for name, format in _FORMATS.items()
-        if name in known and any(row.has(name) for row in rows.values())
+        if name in known and name not in passed_over and any(row.has(name) for row in rows.values())
     }
+    is_earned, notes = premium in (_EARNED, _EARNED_CURRENT), []
+    if to_current_rates and is_as_charged(table):
+        factors = amounts[ON_LEVEL] = name_series(places[ON_LEVEL], to_current_rates(list(rows), is_earned), FACTOR)
+        current = {day: amounts[premium][day] * factors[day] for day in rows}
+        premium = AT_CURRENT_RATES
+        amounts[premium] = name_series(places[premium], current, DOLLARS)
+        notes = ["An on-level factor is the current rate level over the year's average, with policies written evenly."]
+    series = _averages(places, table, amounts, premium)
+    data = fit_series(scope, amounts, series, windows=windows, choices=choices, source=table.source)
+    return replace(data, is_earned=is_earned, notes=notes)
+
+
+def _averages(
+    places: Mapping[str, Scope], table: DataTable, amounts: dict[str, TimeSeries], premium: str
+) -> dict[str, TimeSeries]:
+    """The averages to fit. One that is given is taken out of the `amounts`, and any other is divided out of them."""
     series = {}
-    for name, (top, bottom) in _QUOTIENTS.items():
+    for name, (top, bottom) in (_QUOTIENTS | {"Average premium": (premium, "Exposure")}).items():
         if name in amounts:
             series[name] = amounts.pop(name)
         elif top in amounts and bottom in amounts:
-            quotients = {day: amounts[top][day] / amounts[bottom][day] for day in rows}
+            quotients = {day: amounts[top][day] / amounts[bottom][day] for day in amounts[top]}
             series[name] = {
                 day: places[name].rounded(f"{day:%Y_%m}", quotient, day_label(day), _FORMATS[name])
                 for day, quotient in quotients.items()
@@ -100,4 +142,4 @@ def _read_columns(
     if not series:
         text = "there is nothing to fit: expected an average, or an amount and what it is divided by"
         raise table.error(text, code="missing-column")
-    return amounts, series
+    return series

@@ -92,7 +92,8 @@ def trend_table(trend: Trend, *, title: str = "Trend factors") -> Table:
         table.add("first", label, trend.first, formula=True)
     else:
         table.add("average", "Average earned premium", trend.averages)
-        table.add("latest", "Latest average written premium", trend.latest)
+        kind = "earned" if trend.data and trend.data.is_earned else "written"
+        table.add("latest", f"Latest average {kind} premium", trend.latest)
         table.add("first", label, trend.first, formula=True)
     if second:
         table.add("later_years", f"Years from {second.start} to {trend.end}", second.years)

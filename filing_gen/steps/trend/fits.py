@@ -19,6 +19,7 @@ from .windows import Choice, Window, find_window, points_left_out
 
 LOSS_RATIO = "Loss ratio"
 """The heading of losses that are measured against premium, for want of exposures."""
+AT_CURRENT_RATES, ON_LEVEL = "Premium at current rates", "On-level factor"
 _UNITS = {"Frequency": "Claims per exposure", "Average exposure": "Average exposure", LOSS_RATIO: "Ratio to premium"}
 
 
@@ -38,7 +39,8 @@ class TrendData:
     - `amounts` and the `series` that are fitted are by heading. A lone series has its `yearly` changes.
     - `fits` are by series and then by the key of each of the `windows`: a number of points, or a range.
     - `used` is the window that gives a series its trend. Each of the `curves` is over that, or else the longest.
-    - `is_of_ultimates` says that the series are the filing's own ultimate losses.
+    - `is_of_ultimates` says that the series are the filing's own ultimate losses, and `is_earned` that their
+      premium is earned and not written. The `notes` say what the points are.
     """
 
     amounts: Mapping[str, TimeSeries]
@@ -52,6 +54,8 @@ class TrendData:
     left_out: Sequence[LeftOut] = ()
     is_of_ultimates: bool = False
     units: Mapping[str, str] = field(default_factory=dict)
+    is_earned: bool = False
+    notes: Sequence[str] = ()
 
     @property
     def days(self) -> list[date]:
@@ -62,6 +66,10 @@ class TrendData:
     def charted(self) -> int:
         """How many points the first series' curve is fitted over."""
         return len(next(iter(self.drawn.values())).days)
+
+    def is_product(self, heading: str) -> bool:
+        """Whether an amount is another times its on-level factor."""
+        return heading == AT_CURRENT_RATES and ON_LEVEL in self.amounts
 
     def heading_of(self, subject: str) -> str:
         """The heading of the series that measures the whole of a subject's trend."""
@@ -183,7 +191,7 @@ def trend_data_blocks(data: TrendData, selections: Mapping[str, Mapping[str, Fig
     """The points, the fits above the `selections`, which are by label and then series, and a chart of each series."""
     points = Columns(data.days)
     for name, amounts in data.amounts.items():
-        points.add(name, name, amounts)
+        points.add(name, name, amounts, formula=data.is_product(name))
     for name, series in data.series.items():
         points.add(name, name, series, formula=True)
     points.add("yearly", "Change over a year", data.yearly)
@@ -201,7 +209,7 @@ def trend_data_blocks(data: TrendData, selections: Mapping[str, Mapping[str, Fig
     notes = ["Each fit is without those of its points that the table above marks as left out."] if marks else []
     drawn = [name for name in data.series if name in ("Frequency", "Severity") or len(data.series) < 3]
     fits = Table(["Exponential fit", *names], rows, "Annual trend", notes)
-    return [points.table("Trend data"), fits, *(_chart(data, name) for name in drawn)]
+    return [points.table("Trend data", notes=data.notes), fits, *(_chart(data, name) for name in drawn)]
 
 
 def _chart(data: TrendData, name: str) -> Chart:

@@ -81,7 +81,7 @@ def select_trend(
         return Trend(subject, data, annual, periods, factors, None, periods.end, factors)
 
     if data and not data.is_of_ultimates and (averages or not settings.step_date):
-        middle = average_accident_date(data.days[-1])
+        middle = average_date(review, data.days[-1], of) if data.is_earned else average_accident_date(data.days[-1])
     else:
         middle = settings.step_date or average_date(review, years[-1], of, policy_years=policy_years)
     start = scope.put("step_date", middle, "date at which the steps meet", DATE)

@@ -1,4 +1,4 @@
-"""Rows of several states, coverages or companies in one table: the one place where the filing's own are chosen."""
+"""Rows of several states, coverages or companies in one table: which are the filing's own, and what is in doubt."""
 
 import re
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.tables.account.profile import MISSING, NUMBERS, ColumnProfile, some_of
 from filing_gen.inputs.tables.table import DataTable
 
-from .states import is_error, means_all_states, refuse_errors, state_in
+from .states import is_error, is_state, means_all_states, refuse_errors, state_in
 
 _SUFFIX = r"(code|cd|name|id|no|num|number|abbr|abbrev|abbreviation|description)?"
 _STATE = re.compile(rf"(rating|risk|filing|policy|exposure)?(state|st|jurisdiction){_SUFFIX}")
@@ -148,8 +148,7 @@ def without_state_column(table: DataTable) -> DataTable:
 def _own_values(table: DataTable, profile: ColumnProfile) -> list[str]:
     if table.account.is_multistate:
         return list(filter(means_all_states, profile.values))
-    state = {heading_key(name) for name in table.account.state} - {""}
-    return [text for text in profile.values if heading_key(text) in state or state_in(text).lower() in state]
+    return [text for text in profile.values if is_state(text, table.account.state)]
 
 
 def _may_include_own(table: DataTable, text: str) -> bool:

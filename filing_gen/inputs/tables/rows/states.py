@@ -29,6 +29,12 @@ def state_in(text: str) -> str:
     return _postal_codes().get(heading_key(text), "")
 
 
+def is_state(text: str, names: Iterable[str]) -> bool:
+    """Whether a cell gives the state that has these names: its postal code, and the name that the filing prints."""
+    keys = set(map(heading_key, names)) - {""}
+    return heading_key(text) in keys or state_in(text).lower() in keys
+
+
 def means_all_states(text: str) -> bool:
     """Whether a cell under State is the label of all of them together, as Countrywide is."""
     return bool(_ALL_STATES.fullmatch(heading_key(text)))

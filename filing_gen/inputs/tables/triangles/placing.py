@@ -72,6 +72,17 @@ def place_amounts(table: DataTable, rows: Sequence[DataRow], columns: TriangleCo
     return cells
 
 
+def place_labels(
+    table: DataTable, rows: Sequence[DataRow], columns: TriangleColumns
+) -> tuple[Cells, list[tuple[date, int]]]:
+    """Empty cells with the periods of a long table, and the origin and age of each of some rows of it."""
+    entries = _entries(rows, columns)
+    months, ends = origin_ends({entry.origin for entry in entries}, columns.origin)
+    cells = Cells(table.file, months)
+    ages = _ages(table, entries, cells, ends, columns)
+    return cells, [(ends[entry.origin], age) for entry, age in zip(entries, ages, strict=True)]
+
+
 def _entries(rows: Sequence[DataRow], columns: TriangleColumns) -> list[_Entry]:
     entries, problems = [], Problems()
     across = {c: valuation_in(c, rows[0].header.year_end) or age_in(c) or 0 for c in columns.amounts}

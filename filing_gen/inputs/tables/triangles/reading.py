@@ -91,13 +91,13 @@ def _cells(table: DataTable, columns: TriangleColumns) -> Cells:
     if table.rest is None and not columns.has_claim_rows:
         return place_amounts(table, chosen_rows(table, columns), columns)
     with open_large_table(table) as large:
-        _choose(large, columns)
+        choose_rows(large, columns)
         cells = sum_claims(table, large, columns) if columns.has_claim_rows else _from_totals(large, columns)
         large.pass_on_warnings()
         return cells
 
 
-def _choose(large: LargeTable, columns: TriangleColumns) -> None:
+def choose_rows(large: LargeTable, columns: TriangleColumns) -> None:
     """Leave out the rows that `where` does not ask for."""
     table, tests, with_blanks = large.head, dict[str, str](), []
     for heading in table.request.source.where:

@@ -1,0 +1,53 @@
+"""Where a table is kept, and what is remembered of a file that many filings read."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+from filing_gen.figures import Source, slug
+from filing_gen.inputs.settings.layers import file_name
+
+T = TypeVar("T")
+_REMEMBERED: dict[Hashable, Any] = {}
+_MOST_REMEMBERED = 8
+
+
+@dataclass(frozen=True)
+class TablePlace:
+    """A file, or one sheet of a folder's workbook.
+
+    Where it holds several states or coverages, `rows` has the texts that the table's own rows have, by heading.
+    `is_summed` says that the table is added up from the rows there.
+    """
+
+    path: Path
+    sheet: str = ""
+    rows: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False)
+    is_summed: bool = field(default=False, compare=False)
+
+    @property
+    def name(self) -> str:
+        """The name of the file or sheet, as a table's is written."""
+        return slug(self.sheet or self.path.stem)
+
+    @property
+    def source(self) -> Source:
+        return Source(str(self))
+
+    def __str__(self) -> str:
+        return file_name(self.path) + (f", sheet {self.sheet}" if self.sheet else "")
+
+
+def remembered(place: TablePlace, question: Hashable, answer: Callable[[], T]) -> T:
+    """What takes a whole large file to find out. It is found again only once the file has been written to."""
+    try:
+        status = place.path.stat()
+    except OSError:
+        return answer()  # Which says what is wrong with the file.
+    key = place, question, status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
+    found: T = _REMEMBERED.pop(key) if key in _REMEMBERED else answer()
+    _REMEMBERED[key] = found
+    if len(_REMEMBERED) > _MOST_REMEMBERED:
+        del _REMEMBERED[next(iter(_REMEMBERED))]
+    return found

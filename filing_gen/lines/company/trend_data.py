@@ -1,0 +1,54 @@
+"""A coverage's table of trend data, with its premium at current rates and a word on what its points are."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from filing_gen.figures import Figure, Scope
+from filing_gen.inputs import DataTable
+from filing_gen.steps.on_level import read_changes
+from filing_gen.steps.on_level.trend_points import factors_for_points
+from filing_gen.steps.trend.data import fit_trend_data, is_as_charged
+from filing_gen.steps.trend.fits import TrendData
+from filing_gen.steps.trend.settings import Subject, TrendSettings
+
+from .reading import Tables, Years
+
+_POINTS = {
+    "accident": "Each point is the accident year that ends on its date. All are at one age, and none is developed.",
+    "calendar": "Each point has the losses paid in the year that ends on its date, whenever their accidents happened.",
+}
+
+
+def read_trend_data(
+    scope: Scope, tables: Tables, table: DataTable, settings: TrendSettings, years: Years, subject: Subject
+) -> TrendData | None:
+    """The table's series and fits. None where the extracts offer premium that cannot be brought to current rates."""
+    filing = tables.filing
+    is_drawn = filing.files.is_drawn(table.name)
+    history = tables.optional("rate_history") if is_as_charged(table) else None
+    if is_as_charged(table) and not history and _rates_have_changed(years):
+        if is_drawn:
+            return None
+        text = "the experience is brought to current rates, so this premium must be too: give the table rate_history"
+        raise table.error(text, code="missing-table")
+
+    def to_current_rates(days: Sequence[date], is_earned: bool) -> dict[date, Figure]:
+        assert history
+        at, term = scope("level", "rate level"), filing.settings.past_term
+        return factors_for_points(at, read_changes(history), days, policy_term=term, is_earned=is_earned)
+
+    data = fit_trend_data(
+        scope,
+        table,
+        windows=settings.windows,
+        choices=settings.choices,
+        to_current_rates=to_current_rates if history else None,
+    )
+    if is_drawn and subject == "loss" and (extracts := filing.settings.extracts):
+        return replace(data, notes=[_POINTS[extracts.trend_basis]])
+    return data
+
+
+def _rates_have_changed(years: Years) -> bool:
+    return any(map(years.has, ("Premium at current rates", "On-level factor", "Average price")))

@@ -1,0 +1,5 @@
+format: 1
+line: company
+state: KY
+filing_id: PA-KY
+shared_data: [../shared]

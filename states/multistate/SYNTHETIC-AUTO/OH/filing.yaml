@@ -1,0 +1,5 @@
+format: 1
+line: company
+state: OH
+filing_id: PA-OH
+shared_data: [../shared]
