@@ -8,7 +8,7 @@ from typing import Annotated, TypeVar
 from pydantic import BeforeValidator, Field
 
 from filing_gen.figures import Figure, FilingError, Finding, Format, Scope, Source, keyed, slug
-from filing_gen.inputs import AnyState, ChangeRate, Day, FilingSettings, InputError, Months, Yearly, setting
+from filing_gen.inputs import AnyState, ChangeRate, Day, FilingSettings, InputError, Months, Settings, Yearly, setting
 
 IN_SETTINGS = Source("filing.yaml")
 """Where a problem lies that no one line has, such as a setting that is missing."""
@@ -52,6 +52,37 @@ class ReviewSettings(FilingSettings):
     def shortfall_of(self, coverage: str) -> Figure | None:
         """A coverage's shortfall. The setting's keys have _ where a coverage's has a dot."""
         return self.shortfall.get(slug(coverage))
+
+
+class OneCoverage(Settings):
+    """What holds for one of a bureau's coverages alone."""
+
+    leave_out: dict[int, Reason] = setting({}, "Further years that get no weight, with the reason")
+
+
+class BureauSettings(ReviewSettings):
+    """The settings of a review whose coverages are the line's, and so have no group of settings each."""
+
+    for_coverage: Yearly[dict[str, OneCoverage]] = setting({}, "Years that one coverage leaves out", title="")
+
+    def years_left_out(self, coverage: str) -> dict[int, str]:
+        """The years that a coverage leaves out, each with the reason."""
+        own = self.for_coverage.get(slug(coverage))
+        return self.leave_out | (own.leave_out if own else {})
+
+    def coverage_name(self, key: str) -> str:
+        """A coverage's name within a sentence."""
+        return key.replace("_", " ")
+
+    @property
+    def left_out_of_one_coverage(self) -> list[tuple[str, int, str]]:
+        """Each coverage's name, a year that it alone leaves out, and the reason."""
+        return [
+            (self.coverage_name(key), year, reason)
+            for key, own in self.for_coverage.items()
+            for year, reason in sorted(own.leave_out.items())
+            if year not in self.leave_out
+        ]
 
 
 def missing_setting(text: str) -> InputError:

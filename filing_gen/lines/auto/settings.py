@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from filing_gen.figures import Figure
+from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import (
     Amount,
     AnyState,
@@ -23,7 +24,15 @@ from filing_gen.inputs import (
     setting,
 )
 from filing_gen.inputs.values import measures
-from filing_gen.lines.vehicles.settings import Expense, Fits, PhysicalDamageTrend, Standard, VehicleSettings, Weights
+from filing_gen.lines.vehicles.settings import (
+    NAMES,
+    Expense,
+    Fits,
+    PhysicalDamageTrend,
+    Standard,
+    VehicleSettings,
+    Weights,
+)
 
 CoverageKey = Literal["liability", "other_than_collision", "collision"]
 LossKey = Literal["bodily_injury", "property_damage", "other_than_collision", "collision"]
@@ -246,3 +255,12 @@ class AutoSettings(VehicleSettings):
         if rates := self.liability(source).frequency:
             return rates
         raise ValueError(f"classes.{source}.liability.frequency is needed")
+
+    def coverage_name(self, key: str) -> str:
+        """A class's coverage, within a sentence."""
+        names = {
+            f"{own}_{coverage}": f"{NAMES[coverage].lower()} for {in_sentence(self.classes[own].name)}"
+            for own, coverages in self.coverages.items()
+            for coverage in coverages
+        }
+        return names[key]

@@ -95,9 +95,9 @@ def indicate_subline(
         at,
         losses={year: losses.totals[year].trended for year in years},
         base=loss_costs.totals,
-        weights=given_weights(at, years, settings.year_weights, leave_out=settings.leave_out),
+        weights=given_weights(at, years, settings.year_weights, leave_out=settings.years_left_out(subline.key)),
         claims=counts,
-        leave_out=settings.leave_out,
+        leave_out=settings.years_left_out(subline.key),
     )
     own = settings.of(subline)
     if not net or not isinstance(own, PremisesSettings):

@@ -85,7 +85,8 @@ def review_sublines(
     years = {loss_cost_rows(filing, subline).table.file: review.years for subline, review in reviews.items()}
     with_complement = [subline.key for subline, review in reviews.items() if review.indication.expectation]
     lengths = [len(filing.settings.year_weights)]
-    check_review(root, filing.settings, years, with_complement=with_complement, usual_lengths=lengths)
+    keys = [subline.key for subline in SUBLINES]
+    check_review(root, filing.settings, years, with_complement=with_complement, usual_lengths=lengths, coverages=keys)
     return reviews
 
 

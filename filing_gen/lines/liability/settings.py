@@ -23,10 +23,10 @@ from filing_gen.inputs.settings.marks import Attested
 from filing_gen.steps.development import BondySettings
 from filing_gen.steps.indication import Weight
 from filing_gen.steps.rounding import BureauRounding
-from filing_gen.steps.settings import ReviewSettings
+from filing_gen.steps.settings import BureauSettings
 
 from .classes.settings import ClassSettings
-from .sublines import LOCAL, MC, OLT, PRODUCTS, LossType, Subline
+from .sublines import LOCAL, MC, OLT, PRODUCTS, SUBLINES, LossType, Subline
 
 _STANDARDS = Explains(if_given=("mc.full_credibility", "olt.full_credibility"))
 
@@ -62,7 +62,7 @@ class PremisesSettings(SublineSettings):
     full_credibility: ClaimStandard = Field(description="Occurrences for full credibility of the indication")
 
 
-class LiabilitySettings(ReviewSettings):
+class LiabilitySettings(BureauSettings):
     """The settings of a general liability filing."""
 
     multistate_trend_date: AnyState[Day] | None = Field(
@@ -126,3 +126,7 @@ class LiabilitySettings(ReviewSettings):
         if subline.is_multistate and self.multistate_trend_date:
             return self.multistate_trend_date
         return self.trend_date
+
+    def coverage_name(self, key: str) -> str:
+        """A subline's name."""
+        return next(subline.name for subline in SUBLINES if subline.key == key)

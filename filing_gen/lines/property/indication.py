@@ -76,13 +76,15 @@ def indicate_coverage(
     at = adapt(
         coverage("indication"), ids=_IDS, formats={"net_trend": FINE_FACTOR}, unrounded={"net_trend", "expected_years"}
     )
-    weights = given_weights(at, list(years), settings.coverage(key).year_weights, leave_out=settings.leave_out)
+    weights = given_weights(
+        at, list(years), settings.coverage(key).year_weights, leave_out=settings.years_left_out(key)
+    )
     experience = average_experience(
         at,
         losses={day: year["losses"] for day, year in years.items()},
         base={day: year["loss_costs"] for day, year in years.items()},
         weights=weights,
-        leave_out=settings.leave_out,
+        leave_out=settings.years_left_out(key),
         usual=_YEARLY_RATIO,
     )
     trended = sum_product(adjusted.column("average_trend"), weights.values())

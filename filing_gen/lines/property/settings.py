@@ -34,7 +34,9 @@ from filing_gen.steps.development import Development
 from filing_gen.steps.development.settings import AverageName, Precision, with_default
 from filing_gen.steps.indication import Weight
 from filing_gen.steps.rounding import BureauRounding
-from filing_gen.steps.settings import ReviewSettings
+from filing_gen.steps.settings import BureauSettings
+
+from .terms import COVERAGES
 
 LossRatio = Annotated[Figure, Measured(measures.LOSS_RATIO.usually(0.2, 50))]
 Probability = Annotated[Figure, Measured(measures.SHARE.usually(0.8, 0.999))]
@@ -216,7 +218,7 @@ class PriorReview(Settings):
     supplied_for: Day | None = Field(None, description="Trend date at which the change in average trend was supplied")
 
 
-class PropertySettings(ReviewSettings):
+class PropertySettings(BureauSettings):
     """The settings of a commercial property filing."""
 
     evaluation_date: AnyState[Yearly[Day]] = Field(description="Date at which losses are valued")
@@ -250,6 +252,10 @@ class PropertySettings(ReviewSettings):
     def coverage(self, key: str) -> PropertyCoverage:
         settings: PropertyCoverage = getattr(self, key)
         return settings
+
+    def coverage_name(self, key: str) -> str:
+        """A coverage's name."""
+        return COVERAGES[key]
 
 
 PropertyFiling = Filing[PropertySettings]

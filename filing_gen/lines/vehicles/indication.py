@@ -82,14 +82,15 @@ def indicate_coverage(
     """
     at = adapt(scope("indication"), ids={"change": "../indicated_change"}, unrounded={"average", "expected_years"})
     expectation = expect(at, settings, coverage=coverage, net_trend=net_trend, most_years=periods.latest)
-    weights = scheduled_weights(at, claims, schedules_of(settings, rules), leave_out=settings.leave_out)
+    left_out = settings.years_left_out(coverage)
+    weights = scheduled_weights(at, claims, schedules_of(settings, rules), leave_out=left_out)
     experience = average_experience(
         at,
         losses=losses,
         base=loss_costs,
         weights=weights.weights,
         claims=claims,
-        leave_out=settings.leave_out,
+        leave_out=left_out,
         round_products=True,
     )
     credibility = earn_credibility(at, weights.claims_used, table=rules.table, minimum=rules.minimum).weight

@@ -26,7 +26,7 @@ from filing_gen.inputs.values import measures
 from filing_gen.steps.development import Development
 from filing_gen.steps.indication import Weight
 from filing_gen.steps.rounding import BureauRounding
-from filing_gen.steps.settings import ReviewSettings
+from filing_gen.steps.settings import BureauSettings
 
 NAMES = {
     "liability": "Liability",
@@ -110,7 +110,7 @@ class Fits(Settings):
     price_index: list[int] = Field([16, 12], min_length=1, description="Points in each fit to the bodywork price index")
 
 
-class VehicleSettings(ReviewSettings):
+class VehicleSettings(BureauSettings):
     """What the two auto lines both ask for."""
 
     basic_limit: Printed[AnyState[Amount]] = Field(description="Basic limit of liability")

@@ -1,16 +1,21 @@
 """A regulator's usual requests, as the settings and selections that meet them."""
 
 import datetime
+import re
 from collections.abc import Iterable, Mapping
 
 from filing_gen.calculation import calculate
 from filing_gen.figures import Figure, Origin, add_months, slug, walk
 from filing_gen.inputs import Filing, FilingSettings, InputError
+from filing_gen.inputs.filed_coverages import labels_of
+from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.values.dates import parse_date
+from filing_gen.steps.settings import BureauSettings
 
 from .terms import RateLike, written_rate
 
 _SETTING = "settings."
+_YEAR = re.compile(r"\b\d{4}\b")
 LEFT_OUT = "The amendment calls for it."
 
 
@@ -81,11 +86,37 @@ def _require(amended: Filing[FilingSettings], setting: str, otherwise: str) -> N
 
 
 def leave_out_settings(amended: Filing[FilingSettings], years: Iterable[int | str]) -> dict[str, object]:
-    """The settings that leave years out. A year may come with its reason, as "2017=A strike closed the ports."."""
-    parts = [str(year).partition("=") for year in years]
-    if parts:
+    """The settings that leave years out. A year may come with a coverage and a reason, as "collision:2017=Hail."."""
+    settings: dict[str, object] = {}
+    for given in years:
         _require(amended, "leave_out", "weights no years of experience, so it has none to leave out")
-    return {f"leave_out.{year.strip()}": reason.strip() or LEFT_OUT for year, _, reason in parts}
+        asked, _, reason = str(given).partition("=")
+        if not _YEAR.search(asked) and _YEAR.match(reason):
+            year, _, reason = reason.partition("=")  # As --pin is written: collision=2017.
+            asked = f"{asked} {year}"
+        found = _YEAR.search(asked)
+        year, name = (found[0], asked.replace(found[0], "").strip(" :.,/")) if found else (asked.strip(), "")
+        for group in _groups_of_coverage(amended, name) if name else [""]:
+            settings[f"{group}leave_out.{year}"] = reason.strip() or LEFT_OUT
+    return settings
+
+
+def _groups_of_coverage(amended: Filing[FilingSettings], name: str) -> list[str]:
+    """How the keys of a coverage's own settings start. A bureau may review the coverage for each of several classes."""
+    coverages, wanted = calculate(amended).revision.coverages, heading_key(name)
+    groups = amended.written.get("coverages") or {}
+    keys = [
+        own.key
+        for own in coverages
+        if wanted in map(heading_key, [own.name, own.key.rpartition(".")[2], *labels_of(own.key, groups.get(own.key))])
+    ]
+    if not keys:
+        known = ", ".join(own.key for own in coverages)
+        text = f"There is no coverage '{name}' to leave a year out of: expected one of {known}."
+        raise InputError(text, code="unknown-coverage")
+    if isinstance(amended.settings, BureauSettings):
+        return [f"for_coverage.{slug(key)}." for key in keys]
+    return [f"coverages.{key}." if groups else "" for key in keys]
 
 
 def date_settings(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
 from filing_gen.amendment.original import read_original
 from filing_gen.checks.confirmations import is_confirmation, unconfirmed
@@ -64,10 +65,17 @@ def move_a_year_on(draft: Draft, figures: Mapping[str, Figure]) -> list[str]:
 
 def _restate_years_left_out(draft: Draft) -> None:
     """The reason that `amend` gives by default speaks of "the amendment", and next year's filing is none."""
-    reasons = draft.settings.get("leave_out") or {}
-    for year, reason in reasons.items():
-        if reason == LEFT_OUT:
-            reasons[year] = f"It was left out when filing {draft.filing.settings.filing_id} was amended."
+    for group in (draft.settings, *_coverage_groups(draft)):
+        reasons = group.get("leave_out") or {}
+        for year, reason in reasons.items():
+            if reason == LEFT_OUT:
+                reasons[year] = f"It was left out when filing {draft.filing.settings.filing_id} was amended."
+
+
+def _coverage_groups(draft: Draft) -> list[dict[str, Any]]:
+    """The groups of settings that are each one coverage's own."""
+    groups = (own for key in ("coverages", "for_coverage") for own in (draft.settings.get(key) or {}).values())
+    return [own for own in groups if isinstance(own, dict)]
 
 
 def _holds_for_good(filing: Filing[FilingSettings], confirmed: str) -> bool:
@@ -95,8 +103,10 @@ def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
     own = {key for layer in layers if not layer.is_shared for key in layer.group("selections")}
     shared = {key for layer in layers for key in layer.group("selections")} - own
     _drop_judgments(draft, [key for key in draft.settings.get("selections", {}) if key not in shared])
-    for key in ("confirmed", "leave_out", "shortfall"):
+    for key in ("confirmed", "leave_out", "for_coverage", "shortfall"):
         draft.set(key, None)
+    for group in _coverage_groups(draft):
+        group.pop("leave_out", None)
     names = [name for name in draft.tables if is_states_table(draft.filing, name)]
     for name in names:
         draft.tables[name].is_shared = False
