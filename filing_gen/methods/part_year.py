@@ -1,6 +1,6 @@
 """Development in mid-year: the share of a year that its first months are, and factors between two ages."""
 
-from filing_gen.figures import Figure, constant
+from filing_gen.figures import Figure, choose, constant, greater, minimum
 
 
 def share_of_year(months: int, annual_trend: Figure | None = None) -> Figure:
@@ -16,9 +16,10 @@ def factor_between(younger: Figure, older: Figure, weight: Figure) -> Figure:
     The share yet to emerge falls at a steady rate. Where nothing is left to emerge, it follows a straight line.
     """
     before, after = 1 - 1 / younger, 1 - 1 / older
-    if before.value > 0 and after.value > 0:
-        return 1 / (1 - before * (after / before) ** weight)
-    return 1 / (1 - before - (after - before) * weight)
+    is_emerging = greater(minimum(before, after), 0)
+    # Both branches are calculated, so the power is kept from a share that is not above zero.
+    rate = choose(is_emerging, after, 1) / choose(is_emerging, before, 1)
+    return 1 / (1 - choose(is_emerging, before * rate**weight, before + (after - before) * weight))
 
 
 def factor_before(first: Figure, weight: Figure) -> Figure:

@@ -160,7 +160,7 @@ def _price_warnings(settings: CoverageSettings, premium: ProjectedPremium) -> It
 def _part_year_warnings(
     settings: CoverageSettings, premium: ProjectedPremium, results: CoverageResults
 ) -> Iterator[Finding]:
-    """A warning wherever a part year is given the volume or the weight of a whole one."""
+    """A warning wherever a part year is given the volume, the factor or the weight of a whole one."""
     *_, before, part = [None, *results.ratios]
     if not (before and part and is_part(part)):
         return
@@ -173,6 +173,15 @@ def _part_year_warnings(
             code="part-year-volume",
             source=volumes[part].source,
             values=[volumes[part], volumes[before]],
+        )
+    has_factors = any(not losses.pattern for losses in results.losses)
+    usual = max(ratio.value for year, ratio in results.ratios.items() if year != part)
+    if has_factors and results.ratios[part].value > usual * (1 + 1 / due) / 2:
+        yield Finding.warning(
+            f"{lead} project to {results.ratios[part]}, far above every whole year. Is their Development factor a "
+            "whole year's? It must not allow for accidents after the part.",
+            code="part-year-factor",
+            values=[results.ratios[part], months_in(part)],
         )
     weights = results.experience.weights
     if weights and weights[part].value >= weights[before].value > 0:

@@ -9,10 +9,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from filing_gen.document import Table
+from filing_gen.document import Table, day_label
 from filing_gen.document.columns import Columns
+from filing_gen.document.numbering import Rows
 from filing_gen.figures import COUNT, FACTOR, PERCENT, Figure, Format, Scope, constant, is_part, last_day, months_in
 from filing_gen.inputs import InputError
+from filing_gen.methods.development import Triangle
 from filing_gen.methods.part_year import factor_before, factor_between, share_of_year
 
 from ..settings import IN_SETTINGS
@@ -159,7 +161,7 @@ def _estimate(
     elif younger:
         factor = factor_between(younger.factor, older.factor, (own - younger.age) / (older.age - younger.age))
     else:
-        _judge_extrapolation(at, pattern, year, age, can_estimate=older.factor.value > 1 and not policy_years)
+        _judge_extrapolation(at, pattern, year, age, can_estimate=older.factor.value >= 1 and not policy_years)
         factor = factor_before(older.factor, own / older.age)
     factor = at.rounded("factor", factor, "estimated factor to ultimate", FACTOR)
     return Estimated(at.put("age", age, "age in months", COUNT), Point(own, factor), younger, older)
@@ -177,6 +179,13 @@ def _judge_extrapolation(at: Scope, pattern: Developed, year: date, age: int, *,
         key=f"{at.prefix}factor",
         values=[year, age, first],
     )
+
+
+def apart_table(amounts: Triangle, title: str) -> Table:
+    """The amounts that give no link ratio, each with its age."""
+    rows: Rows = [[day_label(year), str(age), amount] for year, row in amounts.items() for age, amount in row.items()]
+    note = "These are at other ages than the triangle's, or are of part of a year, and so give no link ratio."
+    return Table(["Year ending", "Age in months", "Amount"], rows, title, [note], stub=2)
 
 
 def mid_year_tables(found: MidYear) -> list[Table]:

@@ -80,13 +80,13 @@ class TrendSettings(TrendRates):
         description="Points, or range, of the fit that gives any trend not selected",
     )
     frequency_fit: AnyState[WindowSetting | None] = Field(
-        None, title="Points in the selected fit of frequency", description="The same, where frequency has its own"
+        None, title="Points in the selected fit of frequency", description="Points, or range, of frequency's own fit"
     )
     severity_fit: AnyState[WindowSetting | None] = Field(
-        None, title="Points in the selected fit of severity", description="The same, where severity has its own"
+        None, title="Points in the selected fit of severity", description="Points, or range, of severity's own fit"
     )
     premium_fit: AnyState[WindowSetting | None] = Field(
-        None, title="Points in the selected fit of premium", description="The same, where premium has its own"
+        None, title="Points in the selected fit of premium", description="Points, or range, of premium's own fit"
     )
     leave_out: PointsLeftOut = Field(
         {},
@@ -94,13 +94,13 @@ class TrendSettings(TrendRates):
         description="Points that no fit of the loss trend takes, by date or range, with the reason",
     )
     frequency_leave_out: PointsLeftOut = Field(
-        {}, title="Reason for leaving {} out of the frequency trend", description="The same, for frequency"
+        {}, title="Reason for leaving {} out of the frequency trend", description="Points that no fit of frequency takes, with the reason"
     )
     severity_leave_out: PointsLeftOut = Field(
-        {}, title="Reason for leaving {} out of the severity trend", description="The same, for severity"
+        {}, title="Reason for leaving {} out of the severity trend", description="Points that no fit of severity takes, with the reason"
     )
     premium_leave_out: PointsLeftOut = Field(
-        {}, title="Reason for leaving {} out of the premium trend", description="The same, for premium"
+        {}, title="Reason for leaving {} out of the premium trend", description="Points that no fit of premium takes, with the reason"
     )
     reason: Annotated[Yearly[str], _EXPLAINED] = Field(
         "", title="Reason for the trends", description="Why the trends are selected so"

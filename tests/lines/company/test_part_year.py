@@ -62,7 +62,7 @@ def test_every_method_finds_the_ultimate_losses_of_the_part(small, months, devel
 def test_a_last_diagonal_off_the_yearly_cycle_is_interpolated(small, months):
     book = Book(months)
     calculation = small.calculate(book.write(small, [*range(12, book.cut, 12), book.cut]))
-    assert float(calculation.figures["indication.change"].value) == approx(book.change, abs=0.03)
+    assert float(calculation.figures["indication.change"].value) == approx(book.change, abs=0.02)
     assert codes(calculation) == ["extrapolated-factor"]
 
 
@@ -184,3 +184,55 @@ def test_the_pages_and_the_workbook_say_what_was_done(june, tmp_path):
 
 def test_a_part_year_keeps_its_months_on_the_way_to_another_process():
     assert months_in(pickle.loads(pickle.dumps(part_of(date(2018, 12, 31), 9)))) == 9
+
+
+def test_a_given_factor_that_looks_like_a_whole_years_is_queried(june):
+    def found(factor):
+        rows = ["2017-12-31,1100000,570000,1.1", f"2018-06-30,600000,180000,{factor}"]
+        june.table("experience", "Year ending,Earned premium,Losses,Development factor", *rows)
+        return codes(june.calculate(JUNE))
+
+    assert "part-year-factor" in found(3.74)
+    assert "part-year-factor" not in found(1.85)
+
+
+def test_losses_that_never_develop_need_no_pattern_for_the_part(june):
+    june.table("loss_triangle", "Year ending,12,24", "2016,500000,500000", "2017,500000")
+    june.table("experience", "Year ending,Earned premium,Losses", "2017,1000000,500000", "2018-06-30,500000,250000")
+    assert june.values(JUNE | {"development.tail": "1"})["losses.development.2018"] == 1
+
+
+def test_the_workbook_follows_a_tail_that_changes_how_factors_are_interpolated(small, tmp_path):
+    book = Book(6)
+    settings = book.write(small, [*range(12, book.cut, 12), book.cut])
+    workbook = LiveWorkbook(small.calculate(settings), tmp_path)
+    workbook.edit("settings.development.tail", 1.05)
+    assert workbook.differences(small.calculate(settings | {"development.tail": "1.05"})) == []
+
+
+def test_premium_is_drawn_from_an_extract_that_stops_in_mid_year(june):
+    (june.path / "experience.csv").unlink()
+    cells = {2016: (150000, 520000, 560000), 2017: (170000, 570000), 2018: (180000,)}
+    premium = {2016: 1000000, 2017: 1100000, 2018: 600000}
+    rows = [f"{y},{6 + 12 * n},{amount},{premium[y]}" for y, row in cells.items() for n, amount in enumerate(row)]
+    june.table("loss_triangle", "Accident year,Age,Losses,Premium", *rows)
+    found = june.values(JUNE | {"triangles.loss_triangle": {"amount": "Losses", "premium": "Premium"}})
+    assert (found["current_premium"], found["losses.development.2018"]) == approx((1_200_000, FROM_6 / 2 / 1.05**0.25))
+
+
+def test_accident_quarters_are_added_into_the_part(june):
+    quarters = [(year, n) for year in (2016, 2017, 2018) for n in (1, 2, 3, 4)][:10]
+    rows = [f"{y}Q{n}," + ",".join(["60", *["100"] * (9 - at)]) for at, (y, n) in enumerate(quarters)]
+    june.table("loss_triangle", "Accident quarter," + ",".join(str(age) for age in range(3, 31, 3)), *rows)
+    found = june.values(JUNE | {"trend.loss": "0%", "development.tail": "1"})
+    assert found["losses.latest.2018"] * found["losses.development.2018"] == approx(200)
+
+
+def test_parts_and_printed_rounding_take_the_part_years_factor(june):
+    (june.path / "loss_triangle.csv").unlink()
+    june.table("medical_loss_triangle", *TRIANGLE)
+    june.table("indemnity_experience", "Year ending,Losses", "2016,5000", "2017,4000", "2018-06-30,1000")
+    parts = {"medical": {}, "indemnity": {"development": {"links": {"6": "4", "18": "1.25"}, "tail": "1"}}}
+    found = june.values(JUNE | {"parts": parts, "trend.loss": "0%", "rounding.carry": "printed"})
+    assert found["indemnity.losses.development.2018"] == 2.5
+    assert found["medical.losses.development.2018"] == approx(FROM_6 / 2, abs=2e-3)

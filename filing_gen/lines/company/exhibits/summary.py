@@ -6,6 +6,7 @@ from filing_gen.amendment.revision import Revision
 from filing_gen.document import Page, Table, total_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import executive_summary, memorandum
+from filing_gen.figures import is_part
 from filing_gen.steps.book import Impact, rate_information
 from filing_gen.steps.expense.provision_exhibits import AVERAGE_WORDS
 from filing_gen.steps.expense.selected import Provisions
@@ -44,7 +45,8 @@ def changes_table(program: Program, revision: Revision[Priced], *, in_thousands:
         rows.append(total_row("All coverages", program.premium, program.indicated, *changes, priced.total_dollars))
     headings = [f"{heading} change" for heading in shown] if revision.is_amended else ["Proposed change"]
     given = {bool(program.policies or review.settings.in_force.premium) for review in program.reviews.values()}
-    sources = {True: "that in force", False: "the latest year's"}
+    has_part = any(is_part(review.years.days[-1]) for review in program.reviews.values())
+    sources = {True: "that in force", False: "the part year's, at an annual rate" if has_part else "the latest year's"}
     source = " or else ".join(words for is_in_force, words in sources.items() if is_in_force in given)
     note = f"The premium is {source}, and weights the changes." if has_several else f"The premium is {source}."
     if has_several and program.policies and program.policies.settings.minimum_premium:
