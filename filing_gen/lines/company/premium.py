@@ -97,7 +97,7 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
     at = scope("premium", "premium")
     earned, rerated, counts = _volumes(settings, years)
     levels, prices, on_level = None, None, dict[date, Figure]()
-    if earned and not rerated:
+    if not rerated:
         levels, prices, on_level = _on_level_factors(at, tables, settings, years, earned, counts)
     current = rerated or earned
     if on_level:
@@ -154,7 +154,7 @@ def _on_level_factors(
     scope: Scope, tables: Tables, settings: CoverageSettings, years: Years, earned: ByYear, counts: ByYear
 ) -> tuple[Parallelogram | None, Prices | None, dict[date, Figure]]:
     """The factors that the experience gives, or else those of average prices or the rate history, with that working."""
-    if given := years.column("On-level factor", FACTOR):
+    if (given := years.column("On-level factor", FACTOR)) or not earned:
         return None, None, dict(given)
     own = settings.premium
     if not own.is_by_price:

@@ -32,7 +32,10 @@ def fit_ultimates(
     years = [year for year in losses[1] if not is_part(year)]
     for year in years:
         if losses[1][year].value <= 0 or (claims and claims[year].value <= 0):
-            text = f"{source}: trend.data is ultimates, but {year.year} has no losses or no claims to fit a curve to"
+            text = (
+                f"{source}: trend.data is ultimates, but {year.year} has no losses or no claims to fit a curve to. "
+                "Start the experience after it, or fit the table loss_trend"
+            )
             raise InputError(text, code="not-positive", about=source)
 
     def named(key: str, heading: str, amounts: ByYear, format: Format) -> TimeSeries:
