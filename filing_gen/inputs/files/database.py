@@ -32,6 +32,11 @@ class Database:
         with self.explained():
             return self.connection.execute(sql).fetchall()
 
+    def arrays(self, sql: str) -> list[Any]:
+        """The columns that a statement gives, as numpy arrays."""
+        with self.explained():
+            return list(self.connection.execute(sql).fetchnumpy().values())
+
     @contextmanager
     def explained(self) -> Iterator[None]:
         """A block in which DuckDB's failures are put in the user's terms."""

@@ -9,7 +9,6 @@ once in Python. Sums are of exact decimals.
         totals = large.query(f"SELECT {large.text('State')}, sum({large.number('Paid')}) FROM rows GROUP BY 1")
 """
 
-import codecs
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -20,7 +19,7 @@ from filing_gen.figures import Source
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.errors import InputError, Problems
 from filing_gen.inputs.files.blocks import MARKS, cell_in
-from filing_gen.inputs.files.database import Database, among, literal, open_database
+from filing_gen.inputs.files.database import Database, among, open_database
 from filing_gen.inputs.files.grid import Stored, Unreadable
 from filing_gen.inputs.files.sheets import open_sheet
 from filing_gen.inputs.schema import heading_key
@@ -134,13 +133,9 @@ class LargeTable:
         staged = stage_rows(enumerate(plain), width, self._database.scratch / name)
         self.query(f"CREATE OR REPLACE TABLE {name} AS SELECT {cells} FROM ({staged.scan})")
 
-    def csv(self, sql: str) -> bytes:
-        """The rows that a statement gives, as a CSV file with headings that Excel reads as UTF-8."""
-        path = self._database.scratch / "written.csv"
-        self.query(f"COPY ({sql}) TO {literal(str(path))} (HEADER)")
-        content = path.read_bytes()
-        path.unlink()
-        return content if content.isascii() else codecs.BOM_UTF8 + content
+    def arrays(self, sql: str) -> list[Any]:
+        """The columns that a statement gives, as numpy arrays."""
+        return self._database.arrays(sql)
 
     def source(self, line: int, heading: str = "") -> Source:
         """Where a row, or one of its cells, stands."""

@@ -22,7 +22,6 @@ from filing_gen.steps.book import (
     TrialPremiums,
     key_words,
     paid_together,
-    tariff_for,
 )
 
 from .rates import Manual, RateLimits, Rates, proposed_rates, rate_plan
@@ -83,9 +82,9 @@ class _BookTrials:
         }
         limits = dict.fromkeys(self.keys.values(), limit)
         self._plan = rate_plan(
-            manual, multipliers, current, proposed_rates(Scope(), manual, multipliers, current, limits)
+            book, manual, multipliers, current, proposed_rates(Scope(), manual, multipliers, current, limits)
         )
-        self._trials = TrialPremiums(book, tariff_for(book, self._plan))
+        self._trials = TrialPremiums(book, self._plan)
         self._followers = {
             manual.book_key(company, key): manual.book_key(company, successor)
             for company in manual.companies

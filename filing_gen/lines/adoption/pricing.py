@@ -248,7 +248,7 @@ def measure(
     """The premium at current rates and at these. The ids are below impact."""
     manual = basis.manual
     if basis.book:
-        premiums = rerate(scope, basis.book, rate_plan(manual, multipliers, basis.current, rates))
+        premiums = rerate(scope, basis.book, rate_plan(basis.book, manual, multipliers, basis.current, rates))
         return MeasuredPremium(
             premiums.total, premiums.by_coverage or {"": premiums.total}, premiums.by_company, premiums, {}
         )

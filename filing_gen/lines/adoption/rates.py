@@ -12,7 +12,7 @@ from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import Limit
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.inputs.values.codes import code_ids
-from filing_gen.steps.book import COMPANY, Rate, RatePlan, key_ids, key_words
+from filing_gen.steps.book import COMPANY, PolicyBook, Rate, RatePlan, key_ids, key_words
 
 from .constant import Constant, is_per_policy
 from .loss_costs import AdvisoryCosts
@@ -166,7 +166,9 @@ def name_multipliers(
     }
 
 
-def rate_plan(manual: Manual, multipliers: Mapping[RateSegment, Figure], current: Rates, proposed: Rates) -> RatePlan:
+def rate_plan(
+    book: PolicyBook, manual: Manual, multipliers: Mapping[RateSegment, Figure], current: Rates, proposed: Rates
+) -> RatePlan:
     """What the book is re-rated with."""
     rates, charges = {}, {}
     for company, name in manual.companies.items():
@@ -177,7 +179,8 @@ def rate_plan(manual: Manual, multipliers: Mapping[RateSegment, Figure], current
         was, now = manual.charges(RateSegment(company, next(iter(manual.costs.places))))
         if manual.is_per_policy and (was or now):
             charges[name] = was or constant(0), now or constant(0)
-    return RatePlan(rates, CAUSES, manual.settings.minimum_premium, charges, "expense constant")
+    minimum = manual.settings.minimum_premium
+    return RatePlan.of_rates(book, rates, CAUSES, minimum=minimum, charges=charges, charge="expense constant")
 
 
 def _format(manual: Manual, key: Key) -> Format:

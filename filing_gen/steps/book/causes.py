@@ -9,12 +9,14 @@ from filing_gen.figures import CHANGE, DOLLARS, Figure, Scope, product, round_de
 from filing_gen.figures.names import in_sentence
 from filing_gen.filing.loss_costs import Key
 
-from .engine import Increase
 from .keys import key_words
-from .premiums import SIGNED_DOLLARS, Premiums, Rate
+from .plan import Rate
+from .premiums import Premiums
+from .settings import EXPOSURE, FACTOR
+from .tallies import Increase
 
 REST = "Everything else"
-_MOST_INCREASES = 10
+MOST_INCREASES = 10
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def split_impact(scope: Scope, premiums: Premiums, premium_change: Figure) -> di
         at = scope(slug(name), name)
         rest = premium_change - total(cause.dollars for cause in causes.values())
         dollars = rest if name == REST else stages[taken + 1] - stages[taken]
-        dollars = at.rounded("premium_change", dollars, "premium change", SIGNED_DOLLARS)
+        dollars = at.rounded("premium_change", dollars, "premium change", premiums.signed_money)
         before = at.put("before", before, "premium before it", DOLLARS)
         change = at.rounded("change", dollars / before, "change", CHANGE) if before.value else None
         causes[name], before = Cause(before, dollars, change), before + dollars
@@ -79,28 +81,42 @@ def _stage(premiums: Premiums, taken: int) -> Figure:
 
 def largest_increases(scope: Scope, premiums: Premiums, *, in_percent: bool) -> list[LargeIncrease]:
     """The policies that rise most. The ids are below each one's rank."""
-    found = premiums.book.engine.increases(premiums.tariff, _MOST_INCREASES, in_percent=in_percent)
+    found = premiums.changes.increases(MOST_INCREASES, in_percent=in_percent)
     return [_increase(scope(rank, f"number {rank}"), premiums, policy) for rank, policy in enumerate(found, 1)]
+
+
+def policy_increase(scope: Scope, premiums: Premiums, policy: Increase) -> tuple[Figure, Figure, Figure, Figure | None]:
+    """A policy's current and proposed premium, and the change in dollars and in proportion."""
+    current = scope.put("current", premiums.summed(policy.was), "premium at current rates", premiums.money)
+    proposed = scope.put("proposed", premiums.summed(policy.now), "premium at proposed rates", premiums.money)
+    dollars = scope.put("premium_change", proposed - current, "premium change", premiums.signed_money)
+    change = scope.rounded("change", proposed / current - 1, "change", CHANGE) if policy.was else None
+    return current, proposed, dollars, change
 
 
 def _increase(scope: Scope, premiums: Premiums, policy: Increase) -> LargeIncrease:
     book, plan = premiums.book, premiums.plan
-    current = scope.put("current", premiums.summed(policy.was), "premium at current rates", DOLLARS)
-    proposed = scope.put("proposed", premiums.summed(policy.now), "premium at proposed rates", DOLLARS)
-    dollars = scope.put("premium_change", proposed - current, "premium change", SIGNED_DOLLARS)
+    current, proposed, dollars, change = policy_increase(scope, premiums, policy)
+    exposures: dict[Key, Decimal] = {}
+    changes: dict[Key, Decimal] = {}
+    for row, key, moved in book.engine.rows_of(policy.policy, plan.current, plan.proposed):
+        exposure = prod(Decimal(book.engine.cell(row, heading)) for heading in (EXPOSURE, FACTOR))
+        exposures[key], changes[key] = exposures.get(key, Decimal(0)) + exposure, changes.get(key, Decimal(0)) + moved
 
     def stage(taken: int) -> Decimal:
-        rates = ((plan.rates[book.keys[cell]], exposure) for cell, exposure, _ in policy.cells)
+        rates = ((plan.rates[key], exposure) for key, exposure in exposures.items())
         return sum((exposure * prod(f.value for f in _factors(rate, taken)) for rate, exposure in rates), Decimal(0))
 
     causes = {
         name: scope.put(
-            slug(name), premiums.summed(round_decimal(stage(at + 1) - stage(at), 0)), in_sentence(name), SIGNED_DOLLARS
+            slug(name),
+            premiums.summed(round_decimal(stage(at + 1) - stage(at), 0)),
+            in_sentence(name),
+            premiums.signed_money,
         )
         for at, name in enumerate(plan.causes)
     }
     if causes:
-        causes[REST] = scope.put(slug(REST), dollars - total(causes.values()), REST.lower(), SIGNED_DOLLARS)
-    risk = key_words(book.columns, book.keys[max(policy.cells, key=lambda cell: cell[2])[0]])
-    change = scope.rounded("change", proposed / current - 1, "change", CHANGE) if policy.was else None
+        causes[REST] = scope.put(slug(REST), dollars - total(causes.values()), REST.lower(), premiums.signed_money)
+    risk = key_words(book.columns, max(changes, key=changes.__getitem__))
     return LargeIncrease(risk[:1].upper() + risk[1:], current, proposed, dollars, change, causes)

@@ -1,244 +1,121 @@
-"""A loaded book re-rated in SQL, in exact decimals. Rates come in and whole dollars go out, as plain numbers."""
+"""A loaded book under one manual after another. Manuals come in, and plain dollars go out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
+from functools import cached_property, lru_cache
 
-from filing_gen.figures.operations import ARITHMETIC
+import numpy as np
 
-from .loading import Loaded
+from filing_gen.figures import Finding, Source
+from filing_gen.filing.loss_costs import Key
+from filing_gen.rating.book.by_step import StepByStep
+from filing_gen.rating.book.cents import Cents, cents_of
+from filing_gen.rating.book.grouping import Grouping, group_rows
+from filing_gen.rating.book.recipes import Integers, Mask
+from filing_gen.rating.book.rows import Book
+from filing_gen.rating.manual import Manual
+from filing_gen.rating.tables import RatingTable
 
-Pair = tuple[int, int]
-"""Premium at current and at proposed rates."""
-MOST_RENEWALS = 5
-# Solving for a limit tries hundreds of tariffs, and comes back only to the latest.
-_MOST_REMEMBERED = 64
+from .keys import COMPANY
+from .paid import Paid
+from .policies import PolicyChanges
+from .tallies import dollars
 
-
-class Tariff(NamedTuple):
-    """Current and proposed prices: the rate for each cell, the charge on a policy for each company, and the minimum."""
-
-    rates: tuple[tuple[Decimal, Decimal], ...]
-    charges: tuple[Pair, ...]
-    minimum: Pair
-
-
-class Corridor(NamedTuple):
-    """The cap and floor on a policy's change at one renewal."""
-
-    cap: Decimal | None = None
-    floor: Decimal | None = None
-
-
-class Tally(NamedTuple):
-    """Some policies, with their premium now and afterward. `highest` and `lowest` are the extreme changes."""
-
-    policies: int
-    was: int
-    now: int
-    affected: int
-    highest: Decimal | None
-    lowest: Decimal | None
-
-
-class Held(NamedTuple):
-    """The policies that a cap holds down or a floor holds up, and the premium that each moves."""
-
-    capped: int
-    given_up: int
-    floored: int
-    kept: int
+_CURRENT, _PROPOSED = "the current manual", "the proposed manual"
 
 
 @dataclass(frozen=True)
-class Increase:
-    """One policy, without its number. `cells` has each one's position, rated exposure and change in premium."""
+class Loaded:
+    """A book's rows, with the `grouping` of their premium under the book's keys.
 
-    was: int
-    now: int
-    cells: Sequence[tuple[int, Decimal, int]]
+    `carried` has the rows that carry each coverage. `companies` is one empty name where there is no group.
+    `exposures` are each key's exposures times their factors, current and proposed, where rates are by key. `written`
+    is the premium that the file itself gives, if it does.
+    """
+
+    rows: Book
+    grouping: Grouping
+    carried: Mapping[str, Mask]
+    companies: Sequence[str]
+    exposures: Sequence[tuple[Decimal, Decimal]]
+    written: Decimal | None
+    warnings: Sequence[Finding]
 
 
 class Engine:
-    """The re-rating of a loaded book.
-
-    A row's premium is rounded to the dollar. A policy's is its rows' and any charge, and at least the minimum.
-    """
+    """The re-rating of a loaded book. It remembers the latest manuals, since a solution tries many against one."""
 
     def __init__(self, loaded: Loaded) -> None:
-        self.loaded, self._query = loaded, loaded.large.query
-        self._totals: dict[Tariff, tuple[list[Pair], list[Pair]]] = {}
-        self._shares: dict[Tariff, dict[int, tuple[Decimal, Decimal]]] = {}
-        self._in_force: Tariff | None = None
-        self._listed: Tariff | None = None
+        self.loaded = loaded
+        self._cents = lru_cache(maxsize=3)(lambda manual, whose: cents_of(manual, loaded.rows, whose))
+        self._groupings: dict[object, Grouping] = {}
+        self._sums: dict[tuple[Manual, Grouping], list[tuple[Decimal, Decimal]]] = {}
+
+    @cached_property
+    def company_of_policy(self) -> Integers:
+        book, companies = self.loaded.rows, self.loaded.companies
+        if len(companies) == 1:
+            return np.zeros(len(book.numbers), np.int8)
+        column = book.column(COMPANY)
+        positions = np.array([companies.index(text) if text in companies else 0 for text in column.texts])
+        return positions[column.positions[book.first_rows]]
 
     def policies(self, company: int) -> int:
         """The number of a company's policies."""
-        return int(self._query(f"SELECT count(DISTINCT policy) FROM book WHERE company = {company}")[0][0])
+        return int((self.company_of_policy == company).sum())
 
-    def totals(self, tariff: Tariff) -> tuple[list[Pair], list[Pair]]:
-        """The premium of each cell's rows, and of each company's policies."""
-        if tariff not in self._totals:
-            if len(self._totals) >= _MOST_REMEMBERED:
-                self._totals, self._shares = {}, {}
-            self._list_policies(tariff)
-            self._totals[tariff] = (
-                self._query("SELECT sum(was), sum(now) FROM priced GROUP BY cell ORDER BY cell"),
-                self._query("SELECT sum(was), sum(now) FROM policies GROUP BY company ORDER BY company"),
-            )
-        return self._totals[tariff]
+    def source_of(self, policy: int) -> Source:
+        """Where a policy's first row stands."""
+        return self.loaded.rows.source(int(self.loaded.rows.first_rows[policy]), "")
 
-    def shares(self, tariff: Tariff) -> dict[int, tuple[Decimal, Decimal]]:
-        """By cell, its rows' share of what minimums and charges add to their policies. Rows share by their premium."""
-        if not (any(tariff.minimum) or any(map(any, tariff.charges))):
-            return {}
-        if tariff not in self._shares:
-            self._list_policies(tariff)
-            was, now = (
-                f"sum(((p.{side} - p.rated_{side}) * "
-                f"coalesce(priced.{side} / nullif(p.rated_{side}, 0), 1 / p.row_count))::DECIMAL(18, 6))"
-                for side in ("was", "now")
-            )
-            found = self._query(
-                f"SELECT cell, {was}, {now} FROM priced JOIN policies AS p USING (company, policy) "
-                "WHERE p.was <> p.rated_was OR p.now <> p.rated_now GROUP BY cell"
-            )
-            self._shares[tariff] = {cell: (was, now) for cell, was, now in found}
-        return self._shares[tariff]
+    def cell(self, row: int, heading: str) -> str:
+        return self.loaded.rows.column(heading).of_row(row)
 
-    def tallies(self, tariff: Tariff, limit: Corridor, by: str = "company") -> dict[int | None, Tally]:
-        """The policies of each company, or of each value of other SQL, at the first renewal under `limit`."""
-        self._list_policies(tariff)
-        ratio = "CASE WHEN was > 0 THEN now / was END"
-        found = self._query(
-            f"SELECT {by}, count(*), sum(was), sum(now), count(*) FILTER (now <> was), "
-            f"arg_max(now, {ratio}), arg_max(was, {ratio}), arg_min(now, {ratio}), arg_min(was, {ratio}) "
-            f"FROM (SELECT company, was, {_limited('was', limit)} AS now FROM policies) GROUP BY 1"
-        )
-        return {row[0]: Tally._make([*row[1:5], _change(*row[5:7]), _change(*row[7:9])]) for row in found}
+    def cents(self, manual: Manual, whose: str) -> Cents:
+        """The book under a manual. `whose` names it where a row is refused."""
+        return self._cents(manual, whose)
 
-    def bands(self, tariff: Tariff, limit: Corridor, sizes: Sequence[Decimal]) -> dict[int | None, Tally]:
-        """The policies by band: 0 for no change, 1 for an increase of up to the first size, and -1 for such a decrease.
+    def changes(self, current: Manual, proposed: Manual) -> PolicyChanges:
+        was, now = self.cents(current, _CURRENT).policies, self.cents(proposed, _PROPOSED).policies
+        return PolicyChanges(was, now, self.company_of_policy, self.loaded.companies, self.loaded.rows.numbers)
 
-        A policy that had no premium and now has one is under None.
-        """
-        passed = " + ".join(f"(abs(now - was) > was::DECIMAL(24, 0) * {size:f})::INTEGER" for size in sizes)
-        return self.tallies(tariff, limit, f"CASE WHEN was > 0 OR now = 0 THEN sign(now - was) * (1 + {passed}) END")
+    def grouping(self, manual: Manual, by: Sequence[str | RatingTable]) -> Grouping:
+        """Other keys than the book's own. They hold for any manual that differs from this one only in its values."""
+        sources = (part if isinstance(part, RatingTable) else manual.value_named(part) or part for part in by)
+        key = tuple(zip(map(_name, by), (getattr(own, "lookup", own) for own in sources), strict=True))
+        if key not in self._groupings:
+            self._groupings[key] = group_rows(self.loaded.rows, manual, self.loaded.carried, by)
+        return self._groupings[key]
 
-    def renewals(self, tariff: Tariff, limit: Corridor) -> list[Held]:
-        """What the limit holds at each renewal, until it holds no policy, but for at most `MOST_RENEWALS`."""
-        self._list_policies(tariff)
-        found: list[Held] = []
-        self._query("CREATE OR REPLACE VIEW held_0 AS SELECT was AS paid, now FROM policies")
-        while len(found) < MOST_RENEWALS and (not found or found[-1].capped or found[-1].floored):
-            held = f"held_{len(found) + 1}"
-            self._query(
-                f"CREATE OR REPLACE TABLE {held} AS SELECT * FROM "
-                f"(SELECT {_limited('paid', limit)} AS paid, now FROM held_{len(found)}) WHERE paid <> now"
-            )
-            (row,) = self._query(
-                "SELECT count(*) FILTER (paid < now), coalesce(sum(greatest(now - paid, 0)), 0), "
-                f"count(*) FILTER (paid > now), coalesce(sum(greatest(paid - now, 0)), 0) FROM {held}"
-            )
-            found.append(Held(*row))
-        return found
+    def paid(self, current: Manual, proposed: Manual, grouping: Grouping | None = None) -> dict[Key, Paid]:
+        """What is paid under each of the book's keys, or of some others."""
+        grouping = grouping or self.loaded.grouping
+        self._sums = {key: sums for key, sums in self._sums.items() if key[0] in (current, proposed)}
+        was, now = self._summed(current, _CURRENT, grouping), self._summed(proposed, _PROPOSED, grouping)
+        return {key: Paid(a[0], b[0], a[1], b[1]) for key, a, b in zip(grouping.keys, was, now, strict=True)}
 
-    def increases(self, tariff: Tariff, most: int, *, in_percent: bool) -> list[Increase]:
-        """The policies that rise most. Ties go by the other measure, and then by their place in the book."""
-        self._list_policies(tariff)
-        by_dollars, by_percent = "now - was DESC", "now / greatest(was, 1) DESC"
-        order = [by_percent, by_dollars] if in_percent else [by_dollars, by_percent]
-        least_premium = 1 if in_percent else 0
-        self._query(
-            f"CREATE OR REPLACE TABLE top AS SELECT * FROM policies WHERE now > was AND was >= {least_premium} "
-            f"ORDER BY {', '.join(order)}, line LIMIT {most}"
-        )
-        cells = self._query(
-            "SELECT top.line, cell, sum(exposure), sum(priced.now - priced.was) FROM priced "
-            "JOIN top USING (company, policy) GROUP BY ALL ORDER BY cell"
-        )
-        return [
-            Increase(was, now, [cell[1:] for cell in cells if cell[0] == line])
-            for line, was, now in self._query(f"SELECT line, was, now FROM top ORDER BY {', '.join(order)}, line")
-        ]
+    def step_by_step(self, current: Manual, proposed: Manual) -> StepByStep:
+        return StepByStep(current, proposed, self.loaded.rows)
 
-    def heaviest_policy(self, tariff: Tariff) -> tuple[int, int]:
-        """The first line of the policy that has the most premium at current rates, and that premium."""
-        self._list_policies(tariff)
-        line, premium = self._query("SELECT arg_max(line, was), max(was) FROM policies")[0]
-        return line, premium
+    def rows_of(self, policy: int, current: Manual, proposed: Manual) -> list[tuple[int, Key, Decimal]]:
+        """A policy's rows, once for each coverage: the row, its key, and the change in its premium."""
+        grouping, was, now = self.loaded.grouping, self.cents(current, _CURRENT), self.cents(proposed, _PROPOSED)
+        rows, found = np.flatnonzero(self.loaded.rows.policies == policy), []
+        for coverage, positions in grouping.positions.items():
+            changes = grouping.amounts(now, coverage, rows) - grouping.amounts(was, coverage, rows)
+            found += [(positions[row], int(row), dollars(change)) for row, change in zip(rows, changes, strict=True)]
+        return [(row, grouping.keys[at], change) for at, row, change in sorted(found) if at < len(grouping.keys)]
 
-    def listing(self, tariff: Tariff, limit: Corridor) -> bytes:
-        """A CSV file with a row for each policy, in the book's order."""
-        self._list_policies(tariff)
-        # Whole numbers, so that the change is rounded half up as the exhibits round it.
-        change = "sign(now - was) * ((abs(now - was)::HUGEINT * 20000 + was) // (2 * nullif(was, 0))) * 0.0001"
-        columns = {"Policy": _inert("policy")}
-        if any(self.loaded.companies):
-            self.loaded.large.put("companies", [(str(at), name) for at, name in enumerate(self.loaded.companies)])
-            columns["Company"] = f"(SELECT {_inert('k1')} FROM companies WHERE k0::SMALLINT = company)"
-        columns |= {"Current premium": "was", "Proposed premium": "now", "Premium change": "now - was"}
-        columns["Change"] = change
-        if limit != Corridor():
-            columns["Premium at first renewal"] = _limited("was", limit)
-        cells = ", ".join(f'{sql} AS "{heading}"' for heading, sql in columns.items())
-        return self.loaded.large.csv(f"SELECT {cells} FROM policies ORDER BY line")
-
-    def _set_rates(self, tariff: Tariff) -> None:
-        if tariff == self._in_force:
-            return
-        rates = [rate for pair in tariff.rates for rate in pair]
-        places, (before, after) = max(max(0, -int(r.as_tuple().exponent)) for r in rates), self.loaded.digits
-        # Eighteen digits fit a machine word, and are multiplied and rounded many times faster.
-        width = 18 if max(max(rates).adjusted() + 1, 1) + places + before + after < 18 else 38
-        self.loaded.large.put("rate_texts", [(str(at), f"{a:f}", f"{b:f}") for at, (a, b) in enumerate(tariff.rates)])
-        kind = f"DECIMAL({width}, {places})"
-        self._query(
-            "CREATE OR REPLACE TABLE rates AS "
-            f"SELECT k0::INTEGER AS cell, k1::{kind} AS was, k2::{kind} AS now FROM rate_texts"
-        )
-        was, now = (f"round(book.{side} * rates.{side})::BIGINT AS {side}" for side in ("was", "now"))
-        self._query(
-            f"CREATE OR REPLACE VIEW priced AS SELECT line, company, policy, cell, book.was AS exposure, {was}, {now} "
-            "FROM book JOIN rates USING (cell)"
-        )
-        self._in_force = tariff
-
-    def _list_policies(self, tariff: Tariff) -> None:
-        self._set_rates(tariff)
-        if tariff == self._listed:
-            return
-        was, now = (
-            f"greatest(sum({side})::BIGINT + {[charge[at] for charge in tariff.charges]}[company + 1], "
-            f"{tariff.minimum[at]}) AS {side}, sum(priced.{side})::BIGINT AS rated_{side}"
-            for at, side in enumerate(("was", "now"))
-        )
-        self._query("DROP TABLE IF EXISTS policies")
-        self._query(
-            f"CREATE TABLE policies AS SELECT company, policy, min(line) AS line, count(*) AS row_count, {was}, {now} "
-            "FROM priced GROUP BY company, policy"
-        )
-        self._listed = tariff
+    def _summed(self, manual: Manual, whose: str, grouping: Grouping) -> list[tuple[Decimal, Decimal]]:
+        """Each key's premium, and its share of what is added to its policies."""
+        if (manual, grouping) not in self._sums:
+            cents = self.cents(manual, whose)
+            totals, shares = grouping.totals(cents).tolist(), grouping.shares(cents, self.loaded.rows).tolist()
+            sums = [(dollars(own), Decimal(f"{int(share)}e-6")) for own, share in zip(totals, shares, strict=True)]
+            self._sums[manual, grouping] = sums
+        return self._sums[manual, grouping]
 
 
-def _limited(paid: str, limit: Corridor) -> str:
-    """SQL for a policy's premium within the limit.
-
-    The bounds round inward, so that rounding cannot break them. A policy that had no premium has no limit.
-    """
-    premium, before = "now", f"{paid}::DECIMAL(24, 0)"
-    if limit.cap is not None:
-        premium = f"least({premium}, floor({before} * {1 + limit.cap:f})::BIGINT)"
-    if limit.floor is not None:
-        premium = f"greatest({premium}, ceil({before} * {1 + limit.floor:f})::BIGINT)"
-    return f"CASE WHEN {paid} > 0 THEN {premium} ELSE now END"
-
-
-def _change(now: int | None, was: int | None) -> Decimal | None:
-    return ARITHMETIC.divide(now - was, was) if was and now is not None else None
-
-
-def _inert(text: str) -> str:
-    """SQL for text that a spreadsheet will not run, though it may start like a formula."""
-    return f"CASE WHEN left({text}, 1) IN ('=', '+', '-', '@') THEN '''' || {text} ELSE {text} END"
+def _name(part: str | RatingTable) -> str:
+    return part if isinstance(part, str) else part.name

@@ -9,8 +9,10 @@ from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure
 from filing_gen.figures.names import capitalized, in_sentence
 
+from .bands import ChangeBand
 from .causes import REST, LargeIncrease
-from .impact import Capping, Impact, Movement, RateInformation
+from .impact import Capping, Impact, RateInformation
+from .movement import Movement
 
 _NONE = "N/A"
 _INDICATED = "Overall indicated change"
@@ -29,18 +31,24 @@ _PREMIUM = [Column(label, ("Written premium",)) for label in ("Current", "Propos
 
 def impact_pages(impact: Impact) -> list[Page]:
     """The method, then the exhibits. Their keys start with impact."""
-    summary: list[Block] = [_full_information(impact), *([_causes(impact)] if impact.causes else [])]
+    summary: list[Block] = [_full_information(impact)]
+    if impact.causes:
+        summary.append(_steps(impact) if impact.steps else _causes(impact))
     pages = [
         memorandum("book/method", "How the policies are re-rated", {"impact": impact}, key="impact.method"),
         Page("impact", "Rate impact and its causes" if impact.causes else "Rate impact", summary),
-        Page("impact.distribution", "Policies by size of change", _distribution(impact)),
+        Page("impact.distribution", "Policies by size of change", _distribution(impact, impact.bands, "")),
     ]
+    if impact.dollar_bands:
+        blocks = _distribution(impact, impact.dollar_bands, " in dollars")
+        pages.append(Page("impact.dollar_distribution", "Policies by change in dollars", blocks))
     if impact.by_key:
         title = f"Impact by {_series([in_sentence(column) for column in impact.by_key])}"
         pages.append(Page("impact.by_key", title, [_by_key(impact, column) for column in impact.by_key]))
     if impact.in_dollars:
         ranked = {"In dollars": impact.in_dollars, "In percent": impact.in_percent}
-        tables = [_increases(title, policies) for title, policies in ranked.items() if policies]
+        table = _increases_by_step if impact.steps else _increases
+        tables = [table(title, policies) for title, policies in ranked.items() if policies]
         pages.append(Page("impact.increases", "Largest increases", tables))
     if impact.capping:
         pages.append(Page("impact.limit", "Limit at renewal", _capping(impact, impact.capping)))
@@ -80,6 +88,8 @@ def _series(words: Sequence[str]) -> str:
 
 def _added(impact: Impact) -> list[str]:
     plan = impact.premiums.plan
+    if not plan.rates:
+        return ["steps that follow the coverages' own" if plan.proposed.coverages else "steps for the whole policy"]
     added = ["minimum premiums"] if plan.minimum else []
     return [*added, f"{plan.charge}s"] if plan.charges else added
 
@@ -100,12 +110,33 @@ def _causes(impact: Impact) -> Table:
     return table.table("Impact by cause", notes, total="All causes")
 
 
+def _steps(impact: Impact) -> Table:
+    labels = {
+        name: f"{name} (new)" if step.is_new else f"{name} (removed)" if step.is_removed else name
+        for name, step in impact.steps.items()
+    }
+    causes, whole = {labels[name]: cause for name, cause in impact.causes.items()}, impact.overall.premium
+    table = Columns(causes, "Step")
+    table.add("before", "Premium before it", {name: c.before for name, c in causes.items()}, total=whole.current)
+    table.add("dollars", "Premium change", {name: c.dollars for name, c in causes.items()}, total=whole.dollars)
+    changes = {name: c.change or _NONE for name, c in causes.items()}
+    table.add("change", "Change", changes, formula=True, total=whole.change)
+    notes = [
+        "The steps are changed one at a time in this order, and every policy is re-rated after each, with all "
+        "rounding. The dollars add, and the percentages compound. A step that does not change is left out."
+    ]
+    for heading in dict.fromkeys(heading for step in impact.steps.values() for heading in step.redrawn):
+        names = _series([in_sentence(name) for name, step in impact.steps.items() if heading in step.redrawn])
+        notes.append(f"The change in how a risk's {in_sentence(heading)} is found counts under {names}.")
+    return table.table("Impact by rating step", notes, total="All steps")
+
+
 def _cells(premium: Movement) -> list[Cell]:
     return [premium.current, premium.proposed, premium.dollars, premium.change or _NONE]
 
 
-def _distribution(impact: Impact) -> list[Block]:
-    bands, whole, capping = impact.bands, impact.overall, impact.capping
+def _distribution(impact: Impact, bands: Mapping[str, ChangeBand], unit: str) -> list[Block]:
+    whole, capping = impact.overall, impact.capping
     columns: list[Column | str] = ["Size of change", Column("Number", ("Policies",)), Column("Share", ("Policies",))]
     rows: Rows = [
         [name, band.policies, band.share, *_cells(band.premium), *([band.capped] if capping else [])]
@@ -114,7 +145,7 @@ def _distribution(impact: Impact) -> list[Block]:
     limited = [capping.overall.policyholders] if capping else []
     rows.append(total_row("All policies", whole.policyholders, None, *_cells(whole.premium), *limited))
     columns += [*_PREMIUM, "Average change"]
-    title = "Policies by change in premium"
+    title = f"Policies by change in premium{unit}"
     if capping:
         columns.append("Policies after the limit")
         title += ", before the limit at renewal"
@@ -150,6 +181,20 @@ def _increases(title: str, policies: Sequence[LargeIncrease]) -> Table:
     ]
     note = "A policy is described by the risk that adds most to its increase."
     return Table(["Rank", "Risk", *_PREMIUM, "Percent change", *causes], rows, title, [note], stub=2)
+
+
+def _increases_by_step(title: str, policies: Sequence[LargeIncrease]) -> Table:
+    named = max(len(policy.causes) for policy in policies) - 1
+    columns = [
+        Column(label, (under,)) for under in ("Largest cause", "Next cause")[:named] for label in ("Step", "Part")
+    ]
+    rows: Rows = []
+    for rank, p in enumerate(policies, 1):
+        steps: list[Cell] = [cell for name, part in p.causes.items() if name != REST for cell in (name, part)]
+        steps += [None] * (len(columns) - len(steps))
+        rows.append([str(rank), p.risk, p.current, p.proposed, p.dollars, p.change or _NONE, *steps, p.causes[REST]])
+    note = "A policy is described by where it stands in the tables of the steps that add most to its increase."
+    return Table(["Rank", "Risk", *_PREMIUM, "Percent change", *columns, "Other steps"], rows, title, [note], stub=2)
 
 
 def _capping(impact: Impact, capping: Capping) -> list[Table]:

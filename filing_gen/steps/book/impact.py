@@ -3,33 +3,28 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
 
-from filing_gen.figures import CHANGE, COUNT, DOLLARS, PERCENT, Figure, Format, Scope, round_decimal, total
+from filing_gen.amendment.vocabulary import is_territory
+from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Scope, round_decimal, total
 from filing_gen.figures.names import in_sentence
+from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.values.codes import code_ids, key_ids
 
+from .bands import UNMEASURED, ChangeBand, dollar_bands, percent_bands
+from .by_step import RevisedStep, StepImpact
 from .causes import Cause, LargeIncrease, largest_increases, split_impact
-from .engine import Corridor, Tally
 from .keys import COMPANY
-from .premiums import SIGNED_DOLLARS, PremiumPair, Premiums
+from .movement import Movement, movement, summed_movement
+from .paid import Paid, paid_together
+from .premiums import PremiumPair, Premiums
 from .settings import BookSettings, RenewalLimit
+from .tallies import Corridor, Tally
 
-_UNMEASURED = "No current premium"
-_NOBODY = Tally(0, 0, 0, 0, None, None)
 # Earlier rates, audits and endorsements explain a gap of this size from the premium on the books.
 _USUAL_GAP = Decimal("0.15")
 # In a book of this many policies, one with this share of the premium may hold a slip.
 _MANY_POLICIES, _HEAVY_SHARE = 20, Decimal("0.25")
-
-
-@dataclass(frozen=True)
-class Movement:
-    """Premium before and after, with the change in dollars and in proportion."""
-
-    current: Figure
-    proposed: Figure
-    dollars: Figure
-    change: Figure | None
 
 
 @dataclass(frozen=True)
@@ -45,16 +40,6 @@ class RateInformation:
     affected: Figure | None = None
     maximum: Figure | None = None
     minimum: Figure | None = None
-
-
-@dataclass(frozen=True)
-class ChangeBand:
-    """The policies whose change is of one size. `capped` counts those whose limited change is."""
-
-    policies: Figure
-    share: Figure
-    premium: Movement
-    capped: Figure | None
 
 
 @dataclass(frozen=True)
@@ -85,7 +70,7 @@ class Impact:
     `by_company` is empty for one company. `by_key` is by column and then by value, and is of rows' premium alone.
     `on_policies` is what minimum premiums and charges add to that. `unmeasured` counts the policies that have no
     current premium, and so no change in proportion. `paid_by_key` are the changes of `by_key` with the rows' share of
-    `on_policies`, for those that have one.
+    `on_policies`, for those that have one. Where the `causes` are a manual's steps, `steps` says how each changed.
     """
 
     premiums: Premiums
@@ -100,11 +85,13 @@ class Impact:
     capping: Capping | None
     unmeasured: Figure | None
     paid_by_key: Mapping[str, Mapping[str, Figure]]
+    steps: Mapping[str, RevisedStep]
+    dollar_bands: Mapping[str, ChangeBand]
 
     def policies_csv(self) -> bytes:
         """Each policy's premiums, with its number. It is not for filing."""
-        limit = _plain(self.capping.limit) if self.capping else Corridor()
-        return self.premiums.book.engine.listing(self.premiums.tariff, limit)
+        limit = self.capping.limit.corridor if self.capping else Corridor()
+        return self.premiums.changes.listing(limit)
 
 
 def measure_impact(
@@ -116,8 +103,7 @@ def measure_impact(
     indicated_by_company: Mapping[str, Figure] | None = None,
 ) -> Impact:
     """The effect on policyholders. Ids are below impact: premium_change, policyholders_affected, maximum, minimum."""
-    at, book = scope("impact"), premiums.book
-    tallies = book.engine.tallies(premiums.tariff, Corridor())
+    at, tallies = scope("impact"), premiums.changes.tallies(Corridor())
     overall = _information(at, premiums, premiums.total, _pooled(list(tallies.values())), indicated)
     by_company = {
         name: _information(own, premiums, premiums.by_company[name], tally, (indicated_by_company or {}).get(name))
@@ -126,34 +112,44 @@ def measure_impact(
     limit = settings.renewal_limit
     capping = _capping(at("capped", "Limited at renewal"), premiums, limit) if limit.cap or limit.floor else None
     assert overall.policyholders
-    bands = _bands(at("band", "Policies by change"), premiums, settings, overall.policyholders)
-    by_key, on_policies = _by_key(at("by", "Premium"), premiums)
+    bands = percent_bands(at("band", "Policies by change"), premiums, settings, overall.policyholders)
+    by_dollars = dollar_bands(at("dollar_band", "Policies by change"), premiums, settings, overall.policyholders)
+    paid = _paid_by_column(premiums)
+    by_key, on_policies = _by_key(at("by", "Premium"), premiums, paid)
     _reconcile(scope, premiums)
     if overall.policyholders.value >= _MANY_POLICIES:
         _warn_of_heavy_policy(scope, premiums)
+    by_step = None if premiums.plan.rates else StepImpact(premiums)
+    if by_step:
+        causes = by_step.causes(at("step", "Impact by step"))
+    else:
+        causes = split_impact(at("cause", "Impact by cause"), premiums, overall.premium.dollars)
+    increases = by_step.largest_increases if by_step else partial(largest_increases, premiums=premiums)
     return Impact(
         premiums=premiums,
         overall=overall,
         by_company=by_company,
-        causes=split_impact(at("cause", "Impact by cause"), premiums, overall.premium.dollars),
+        causes=causes,
         bands=bands,
         by_key=by_key,
         on_policies=on_policies,
-        in_dollars=largest_increases(at("in_dollars", "Largest increases in dollars"), premiums, in_percent=False),
-        in_percent=largest_increases(at("in_percent", "Largest increases in percent"), premiums, in_percent=True),
+        in_dollars=increases(at("in_dollars", "Largest increases in dollars"), in_percent=False),
+        in_percent=increases(at("in_percent", "Largest increases in percent"), in_percent=True),
         capping=capping,
-        unmeasured=bands[_UNMEASURED].policies if _UNMEASURED in bands else None,
-        paid_by_key=_paid_by_key(at("by", "Premium"), premiums, by_key),
+        unmeasured=bands[UNMEASURED].policies if UNMEASURED in bands else None,
+        paid_by_key=_paid_by_key(at("by", "Premium"), premiums, paid),
+        steps=by_step.revised if by_step else {},
+        dollar_bands=by_dollars,
     )
 
 
 def premium_information(scope: Scope, premium: PremiumPair, indicated: Figure | None) -> RateInformation:
     """The rate information that can be given without a book."""
     indicated = indicated and scope.rounded("indicated_change", indicated, "indicated change", CHANGE)
-    return RateInformation(_movement(scope, premium), indicated)
+    return RateInformation(movement(scope, premium), indicated)
 
 
-def _companies(scope: Scope, premiums: Premiums, tallies: Mapping[int | None, Tally]) -> list[tuple[str, Scope, Tally]]:
+def _companies(scope: Scope, premiums: Premiums, tallies: Mapping[int, Tally]) -> list[tuple[str, Scope, Tally]]:
     ids = key_ids(premiums.book.companies)
     each = [(name, scope(f"company.{ids[name]}", name), tallies[at]) for at, name in enumerate(ids)]
     return each if len(each) > 1 else []
@@ -163,24 +159,6 @@ def _pooled(tallies: Sequence[Tally]) -> Tally:
     highest = max((tally.highest for tally in tallies if tally.highest is not None), default=None)
     lowest = min((tally.lowest for tally in tallies if tally.lowest is not None), default=None)
     return Tally._make([*map(sum, zip(*(tally[:4] for tally in tallies), strict=True)), highest, lowest])
-
-
-def _plain(limit: RenewalLimit) -> Corridor:
-    return Corridor(limit.cap.value if limit.cap else None, limit.floor.value if limit.floor else None)
-
-
-def _movement(scope: Scope, premium: PremiumPair) -> Movement:
-    dollars = scope.put("premium_change", premium.proposed - premium.current, "premium change", SIGNED_DOLLARS)
-    change = premium.change
-    return Movement(
-        premium.current, premium.proposed, dollars, change and scope.rounded("change", change, "change", CHANGE)
-    )
-
-
-def _summed_movement(scope: Scope, premiums: Premiums, was: int, now: int, *also: Figure) -> Movement:
-    current = scope.put("current", premiums.summed(was, *also), "premium at current rates", DOLLARS)
-    proposed = scope.put("proposed", premiums.summed(now, *also), "premium at proposed rates", DOLLARS)
-    return _movement(scope, PremiumPair(current, proposed))
 
 
 def _information(
@@ -206,16 +184,16 @@ def _information(
 
 
 def _capping(scope: Scope, premiums: Premiums, limit: RenewalLimit) -> Capping:
-    engine, plain, terms = premiums.book.engine, _plain(limit), (limit.cap, limit.floor)
+    plain, terms, money = limit.corridor, (limit.cap, limit.floor), premiums.money
 
-    def summed(at: Scope, key: str, value: int, label: str, format: Format) -> Figure:
+    def summed(at: Scope, key: str, value: Decimal | int, label: str, format: Format) -> Figure:
         return at.put(key, premiums.summed(value, *terms), label, format)
 
     renewals = []
-    for number, found in enumerate(engine.renewals(premiums.tariff, plain), 1):
+    for number, found in enumerate(premiums.changes.renewals(plain), 1):
         at = scope(f"renewal_{number}", f"renewal {number}")
-        given_up = limit.cap and summed(at, "given_up", found.given_up, "premium given up", DOLLARS)
-        kept = limit.floor and summed(at, "kept", found.kept, "premium kept", DOLLARS)
+        given_up = limit.cap and summed(at, "given_up", found.given_up, "premium given up", money)
+        kept = limit.floor and summed(at, "kept", found.kept, "premium kept", money)
         premium = premiums.total.proposed - given_up if given_up else premiums.total.proposed
         renewals.append(
             Renewal(
@@ -223,106 +201,88 @@ def _capping(scope: Scope, premiums: Premiums, limit: RenewalLimit) -> Capping:
                 given_up=given_up,
                 floored=limit.floor and summed(at, "floored", found.floored, "policies held at the floor", COUNT),
                 kept=kept,
-                premium=at.put("premium", premium + kept if kept else premium, "premium charged", DOLLARS),
+                premium=at.put("premium", premium + kept if kept else premium, "premium charged", money),
             )
         )
-    tallies = engine.tallies(premiums.tariff, plain)
+    tallies = premiums.changes.tallies(plain)
     by_company = {}
     for name, at, tally in _companies(scope, premiums, tallies):
-        own = PremiumPair(
-            premiums.by_company[name].current, summed(at, "premium", tally.now, "premium charged", DOLLARS)
-        )
+        own = PremiumPair(premiums.by_company[name].current, summed(at, "premium", tally.now, "premium charged", money))
         by_company[name] = _information(at, premiums, own, tally, None, *terms)
     first = PremiumPair(premiums.total.current, renewals[0].premium)
     overall = _information(scope, premiums, first, _pooled(list(tallies.values())), None, *terms)
     return Capping(limit, overall, by_company, renewals)
 
 
-def _bands(scope: Scope, premiums: Premiums, settings: BookSettings, policyholders: Figure) -> dict[str, ChangeBand]:
-    """The policies by size of change, from the lowest band that has a policy to the highest."""
-    engine, limit = premiums.book.engine, settings.renewal_limit
-    sizes = sorted({size.value for size in settings.bands})
-    found = engine.bands(premiums.tariff, Corridor(), sizes)
-    capped = engine.bands(premiums.tariff, _plain(limit), sizes) if limit.cap or limit.floor else None
-    filled = [band for band in (*found, *(capped or ())) if band is not None]
-    shown: list[int | None] = list(range(min(filled), max(filled) + 1))
-    if None in found:
-        shown.append(None)
-    bands = {}
-    for band in shown:
-        name, tally = _band_name(band, sizes), found.get(band, _NOBODY)
-        at = scope(_band_key(band), name.lower())
-        policies = at.put("policies", premiums.summed(tally.policies, *settings.bands), "policies", COUNT)
-        limited = capped and premiums.summed(capped.get(band, _NOBODY).policies, limit.cap, limit.floor)
-        bands[name] = ChangeBand(
-            policies=policies,
-            share=at.put("share", policies / policyholders, "share of policies", PERCENT),
-            premium=_summed_movement(at, premiums, tally.was, tally.now),
-            capped=at.put("capped", limited, "policies after the limit", COUNT) if limited else None,
-        )
-    return bands
+def _paid_by_column(premiums: Premiums) -> dict[str, dict[str, Paid]]:
+    """What is paid for each value of each key column that has several, and in each territory of a proposed manual."""
+    book, plan = premiums.book, premiums.plan
+    found = {
+        column: {value: paid_together(premiums.paid[key] for key in keys) for value, keys in book.by(column).items()}
+        for column in book.columns
+        if column != COMPANY
+    }
+    for table in () if plan.rates else plan.proposed.tables_for(plan.proposed.steps):
+        for heading in filter(is_territory, table.columns):
+            if heading_key(heading) not in map(heading_key, found):
+                paid = {value: own for (value,), own in premiums.paid_by([heading]).items()}
+                found[heading] = {value: paid[value] for value in sorted(paid, key=_in_natural_order)}
+    return {column: values for column, values in found.items() if len(values) > 1}
 
 
-def _band_key(band: int | None) -> str:
-    if not band:
-        return "new" if band is None else "none"
-    return f"up_{band}" if band > 0 else f"down_{-band}"
+def _in_natural_order(code: str) -> tuple[int, str]:
+    """Numbers by their size, and then words."""
+    return (0, code.zfill(20)) if code.isdigit() else (1, code.casefold())
 
 
-def _band_name(band: int | None, sizes: Sequence[Decimal]) -> str:
-    if not band:
-        return _UNMEASURED if band is None else "No change"
-    sign = "+" if band > 0 else "−"
-    edges = ["0%", *(f"{sign}{size.scaleb(2).normalize():f}%" for size in sizes)]
-    if abs(band) == len(edges):
-        return f"{'Over' if band > 0 else 'Below'} {edges[-1]}"
-    inner, outer = edges[abs(band) - 1], edges[abs(band)]
-    return f"{inner} to {outer}" if band > 0 else f"{outer} to {inner}"
+def _scopes(scope: Scope, premiums: Premiums, column: str, values: Iterable[str]) -> dict[str, Scope]:
+    """Where the figures of each value of a column are named."""
+    name = code_ids(dict.fromkeys([*premiums.book.columns, column]))[column]
+    return {
+        value: scope(f"{name}.{own}", f"{in_sentence(column)} {value or 'not applicable'}")
+        for value, own in key_ids(values).items()
+    }
 
 
-def _by_key(scope: Scope, premiums: Premiums) -> tuple[dict[str, dict[str, Movement]], Movement | None]:
-    book = premiums.book
-    cells = dict(zip(book.keys, book.engine.totals(premiums.tariff)[0], strict=True))
-    tables: dict[str, dict[str, Movement]] = {}
-    ids = code_ids(book.columns)
-    for column in book.columns:
-        groups = book.by(column)
-        if column != COMPANY and len(groups) > 1:
-            tables[column] = {}
-            for value, name in key_ids(groups).items():
-                at = scope(f"{ids[column]}.{name}", f"{in_sentence(column)} {value or 'not applicable'}")
-                was, now = (sum(cells[key][side] for key in groups[value]) for side in (0, 1))
-                tables[column][value] = _summed_movement(at, premiums, was, now)
-    if not (tables and (premiums.plan.minimum or premiums.plan.charges)):
+def _by_key(
+    scope: Scope, premiums: Premiums, paid: Mapping[str, Mapping[str, Paid]]
+) -> tuple[dict[str, dict[str, Movement]], Movement | None]:
+    tables = {
+        column: {
+            value: summed_movement(at, premiums, own[value].current, own[value].proposed)
+            for value, at in _scopes(scope, premiums, column, own).items()
+        }
+        for column, own in paid.items()
+    }
+    if not (tables and premiums.plan.adds_to_policies):
         return tables, None
-    at, rows = scope("policies", "added to policies"), next(iter(tables.values())).values()
-    current = at.put("current", premiums.total.current - total(row.current for row in rows), "current", DOLLARS)
-    proposed = at.put("proposed", premiums.total.proposed - total(row.proposed for row in rows), "proposed", DOLLARS)
-    return tables, _movement(at, PremiumPair(current, proposed))
+    at, rows, whole = scope("policies", "added to policies"), next(iter(tables.values())).values(), premiums.total
+    current = at.put("current", whole.current - total(row.current for row in rows), "current", premiums.money)
+    proposed = at.put("proposed", whole.proposed - total(row.proposed for row in rows), "proposed", premiums.money)
+    if not (premiums.plan.rates or current.value or proposed.value):
+        return tables, None
+    return tables, movement(at, PremiumPair(current, proposed))
 
 
-def _paid_by_key(scope: Scope, premiums: Premiums, columns: Iterable[str]) -> dict[str, dict[str, Figure]]:
+def _paid_by_key(
+    scope: Scope, premiums: Premiums, paid: Mapping[str, Mapping[str, Paid]]
+) -> dict[str, dict[str, Figure]]:
     found: dict[str, dict[str, Figure]] = {}
-    ids = code_ids(premiums.book.columns)
-    for column in columns:
-        groups = premiums.book.by(column)
-        for value, name in key_ids(groups).items():
-            if change := premiums.paid_change(groups[value]):
-                at = scope(f"{ids[column]}.{name}", f"{in_sentence(column)} {value or 'not applicable'}")
-                rounded = premiums.summed(round_decimal(change.value, CHANGE.decimals))
+    for column, own in paid.items():
+        for value, at in _scopes(scope, premiums, column, own).items():
+            if own[value].has_additions and (factor := own[value].factors().get(True)) is not None:
+                rounded = premiums.summed(round_decimal(factor - 1, CHANGE.decimals))
                 found.setdefault(column, {})[value] = at.put("paid_change", rounded, "change in what is paid", CHANGE)
     return found
 
 
 def _warn_of_heavy_policy(scope: Scope, premiums: Premiums) -> None:
-    engine = premiums.book.engine
-    line, premium = engine.heaviest_policy(premiums.tariff)
+    policy, premium = premiums.changes.heaviest()
     if (share := premium / premiums.total.current.value) > _HEAVY_SHARE:
-        where = engine.loaded.large.source(line)
         scope.warn(
             f"the policy that starts here has {share:.0%} of the book's premium.",
             code="heavy-policy",
-            source=where,
+            source=premiums.book.engine.source_of(policy),
             values=[premium, premiums.total.current.value],
         )
 

@@ -12,6 +12,8 @@ from filing_gen.inputs.tables.account.profile import some_of
 from filing_gen.inputs.values.codes import Codes, plain_code, spelling_of, without_suffix
 
 COMPANY = "Company"
+KEY_NUMBER = "Number of the key"
+"""The heading under which a loaded book has the position of each row's key among the book's keys."""
 Levels = Mapping[str, Sequence[str]]
 """The values that each key column may hold."""
 _MOST_LISTED = 8

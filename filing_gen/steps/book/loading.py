@@ -1,49 +1,44 @@
-"""The book's rows, checked and loaded into DuckDB as the table `book`. No row is dropped: a bad one is a problem."""
+"""The book's rows, checked and loaded into memory. No row is dropped: a bad one is a problem."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from math import isfinite
 
+import numpy as np
+
 from filing_gen.figures import Finding, Source
-from filing_gen.filing.loss_costs import Key
-from filing_gen.inputs import DataRow, InputError, size_limits
-from filing_gen.inputs.errors import Problems, quoted
-from filing_gen.inputs.schema import heading_key
-from filing_gen.inputs.tables.account.profile import DATES, some_of
+from filing_gen.filing.loss_costs import COVERAGE, Key
+from filing_gen.inputs import DataRow, DataTable, InputError, size_limits
+from filing_gen.inputs.errors import Problems
 from filing_gen.inputs.tables.large_table import LargeTable
-from filing_gen.inputs.tables.rows.numbers import is_shortened, missing_number_problems, the_rest
+from filing_gen.inputs.tables.rows.numbers import the_rest
 from filing_gen.inputs.tables.rows.summed import SummedColumns, load_rows_that_count, sum_of_the_rest_warnings
 from filing_gen.inputs.values.codes import Codes
 from filing_gen.inputs.values.measures import Measure, Span
-from filing_gen.inputs.values.periods import period_in
+from filing_gen.rating.book.columns import BookColumn, column_of, combinations, narrowed
+from filing_gen.rating.book.grouping import Grouping, carried_by_any, group_rows
+from filing_gen.rating.book.loading import (
+    book_of,
+    first_problem,
+    open_book,
+    policy_problems,
+    read_column,
+    several_terms_warnings,
+)
+from filing_gen.rating.book.operations import times
+from filing_gen.rating.book.rater import coverage_warnings
+from filing_gen.rating.book.rows import Book
+from filing_gen.rating.manual import Manual
+from filing_gen.rating.tables import EVERY_COVERAGE
 
-from .keys import COMPANY, KeyFinder, UnknownKeyError
+from .engine import Loaded
+from .keys import COMPANY, KEY_NUMBER, KeyFinder, Levels, UnknownKeyError
 from .settings import BOOK, EXPOSURE, FACTOR, POLICY, PROPOSED_FACTOR, WRITTEN
 
 MOST_PLACES = 12
-"""Decimal places of an exposure or a factor. More are a binary number's noise, and their product would not fit."""
+"""Decimal places of an exposure or a factor. More are a binary number's noise."""
 _MOST_NAMED = 5
-
-
-@dataclass
-class Loaded:
-    """A book that is loaded into DuckDB.
-
-    Its table `book` has line, policy, company, cell, and `was` and `now`, which are exposure × factor.
-    `cell` is a position in `keys`, and `company` in `companies`. `exposures` has both totals for each cell. `digits`
-    are those before and after the point in the largest rated exposure. `written` is the premium that the file
-    itself gives, if it does.
-    """
-
-    large: LargeTable
-    keys: Sequence[Key]
-    companies: Sequence[str]
-    exposures: Sequence[tuple[Decimal, Decimal]]
-    rows: int
-    digits: tuple[int, int]
-    written: Decimal | None
-    warnings: Sequence[Finding]
 
 
 def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequence[str]]) -> Loaded:
@@ -62,7 +57,7 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     summed = SummedColumns(POLICY, columns, has_rate, [EXPOSURE, *filter(head.has, [WRITTEN])], numbers)
     count = load_rows_that_count(large, summed)
     warnings: list[Finding] = []
-    problems.add(*_policy_problems(large))
+    problems.add(*policy_problems(large))
     amounts = {}
     for column in numbers:
         with problems.gathered():
@@ -76,91 +71,78 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     if not count:
         raise head.error("expected at least one policy besides the totals", code="empty-table")
     warnings += sum_of_the_rest_warnings(large, f"SELECT line, {amounts[EXPOSURE]} AS amount FROM rows")
-    warnings += _several_terms_warnings(large, columns)
+    warnings += several_terms_warnings(large, columns)
     large.pass_on_warnings()
     warnings += [*head.doubts, *finder.warnings(large.file)]
 
-    keys, companies = _number_cells(large, finder, levels, found)
-    _create_book(large, columns, amounts)
-    totals = large.query(
-        "SELECT sum(was), sum(now), count(*), max(greatest(was, now)) FROM book GROUP BY cell ORDER BY cell"
-    )
-    assert sum(total[2] for total in totals) == count
-    largest = max(total[3] for total in totals)
-    digits = max(largest.adjusted() + 1, 1), -largest.as_tuple().exponent
-    return Loaded(large, keys, companies, [total[:2] for total in totals], count, digits, written, warnings)
+    rows = book_of(large, [], warnings)
+    grouping = _number_keys(large, finder, columns, levels, found)
+    rows = rows.with_columns(*_key_columns(finder.columns, grouping), *_amount_columns(large, amounts))
+    companies = [""]
+    if COMPANY in finder.columns:
+        companies = [company for company in levels[COMPANY] if company in rows.column(COMPANY).texts]
+        rows = rows.apart_by(rows.column(COMPANY).positions)
+    carried = {EVERY_COVERAGE: np.ones(count, bool)}
+    return Loaded(rows, grouping, carried, companies, _exposures(rows, grouping), written, warnings)
 
 
-def _several_terms_warnings(large: LargeTable, keys: Sequence[str]) -> Iterator[Finding]:
-    """A warning of a further column of years or dates by which a policy's row is given again, as for each term."""
-    account, policy = large.head.account, large.text(POLICY)
-    for profile in account.profiles.values():
-        if profile.distinct > 1 and (profile.holds == DATES or all(map(period_in, profile.values))):
-            when, row = large.text(profile.heading), ", ".join([policy, *map(large.text, keys)])
-            ((count, line),) = large.query(
-                "SELECT count(DISTINCT policy), min(line) FROM "
-                f"(SELECT {policy} AS policy, min(line) AS line FROM rows GROUP BY {row} "
-                f"HAVING count(*) > 1 AND min(hash({when})) < max(hash({when})))"
-            )
-            if count:
-                account.judged.add(heading_key(profile.heading))
-                listed = f" ({some_of(profile.values)})" if profile.distinct <= _MOST_NAMED else ""
-                text = (
-                    f"the policy here{_and_others(count - 1)} given more than once, under different entries of the "
-                    f"column {quoted(profile.heading)}{listed}. Every row is rated as if it "
-                    "were in force, so keep only each policy's current term."
-                )
-                values = [large.head.name, profile.heading, count]
-                yield Finding.warning(text, code="several-terms", source=large.source(line), values=values)
-                return
+def open_rows(table: DataTable, headings: Sequence[str]) -> Book:
+    """The rows with the columns that some manuals use. Two companies' policies are apart, whatever their numbers."""
+    rows = open_book(table, headings, optional=[COMPANY, COVERAGE, WRITTEN])
+    return rows.apart_by(rows.column(COMPANY).positions) if rows.has(COMPANY) else rows
 
 
-def _and_others(count: int) -> str:
-    return f" and {count:,} more are" if count else " is"
+def grouped_rows(rows: Book, current: Manual, proposed: Manual, by: Sequence[str]) -> tuple[Loaded, list[str]]:
+    """Those rows under their keys, and the keys' headings: the company, the coverage and then `by`."""
+    carried, companies, headings, written = carried_by_any([current, proposed], rows), [""], [], None
+    if rows.has(COMPANY) and len(rows.column(COMPANY).texts) > 1:
+        companies, headings = rows.column(COMPANY).texts, [COMPANY]
+    if any(carried) or rows.has(COVERAGE):
+        headings.append(COVERAGE)
+    if rows.has(WRITTEN):
+        (written,) = rows.numbers_under(WRITTEN, empty="0").added_by(np.zeros(len(rows), int), 1).decimals()
+    grouping = group_rows(rows, proposed, carried, [*headings, *by])
+    warnings = [*rows.warnings, *coverage_warnings([current, proposed], rows)]
+    return Loaded(rows, grouping, carried, companies, (), written, warnings), [*headings, *by]
 
 
-def _policy_problems(large: LargeTable) -> list[Finding]:
-    """Policy numbers that are missing, or that a spreadsheet has turned into the likes of 1.2E+15."""
-    policy = large.text(POLICY)
-    mangled = "found a number that a spreadsheet has shortened, so policies would merge: export the column as text"
-    return [
-        *missing_number_problems(large, "rows", policy, POLICY, "a policy number"),
-        *_first(large, POLICY, is_shortened(policy), mangled, "shortened-number"),
-    ]
-
-
-def _number_cells(
-    large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequence[str]], found: Mapping[Key, Key]
-) -> tuple[list[Key], list[str]]:
-    """The book's keys and companies in order. The table `cells` gives their positions for each key as it is written."""
+def _number_keys(
+    large: LargeTable, finder: KeyFinder, columns: Sequence[str], levels: Levels, found: Mapping[Key, Key]
+) -> Grouping:
+    """The book's keys in the order of the levels, and each row's. `found` has the key for each way to write one."""
     order = [{value: at for at, value in enumerate(levels[column])} for column in finder.columns]
     keys = sorted(set(found.values()), key=lambda key: [own.get(v, -1) for own, v in zip(order, key, strict=True)])
-    companies, company_of = [""], dict.fromkeys(keys, "")
-    if COMPANY in finder.columns:
-        company_of = {key: key[finder.columns.index(COMPANY)] for key in keys}
-        companies = [company for company in levels[COMPANY] if company in company_of.values()]
-    cells = {key: (str(at), str(companies.index(company_of[key]))) for at, key in enumerate(keys)}
-    large.put("cells", [(*texts, *cells[key]) for texts, key in found.items()])
-    return keys, companies
+    written = [read_column(large, column, large.text(column)) for column in columns]
+    examples, of_row = combinations([column.positions for column in written], large.count())
+    numbers = {key: at for at, key in enumerate(keys)}
+    positions = np.array([numbers[found[tuple(column.of_row(row) for column in written)]] for row in examples])
+    return Grouping(keys, {EVERY_COVERAGE: narrowed(positions, len(keys))[of_row]})
 
 
-def _create_book(large: LargeTable, columns: Sequence[str], amounts: Mapping[str, str]) -> None:
-    """Replace the table of rows as they were written by the table `book`."""
-    policy = large.text(POLICY)
-    was, now = _rated_exposures(large, amounts)
-    matches = " AND ".join(f"rows.{large.text(c)} = cells.k{at}" for at, c in enumerate(columns)) or "true"
-    large.query(
-        f"CREATE TABLE book AS SELECT line, {policy} AS policy, k{len(columns) + 1}::SMALLINT AS company, "
-        f"k{len(columns)}::INTEGER AS cell, {was} AS was, {now} AS now FROM rows JOIN cells ON {matches}"
+def _key_columns(headings: Sequence[str], grouping: Grouping) -> list[BookColumn]:
+    """Each key column as the rates spell it, and the number of the whole key."""
+    keys, positions = grouping.keys, grouping.positions[EVERY_COVERAGE]
+    columns = [column_of(heading, [key[at] for key in keys], positions) for at, heading in enumerate(headings)]
+    return [*columns, BookColumn(KEY_NUMBER, [str(at) for at in range(len(keys))], positions)]
+
+
+def _amount_columns(large: LargeTable, amounts: Mapping[str, str]) -> list[BookColumn]:
+    """The exposure and both factors. An empty factor is 1, and an empty proposed one is the current one."""
+    factor = f"coalesce(({amounts.get(FACTOR, 'NULL')})::VARCHAR, '1')"
+    columns = [read_column(large, EXPOSURE, f"({amounts[EXPOSURE]})::VARCHAR"), read_column(large, FACTOR, factor)]
+    if PROPOSED_FACTOR not in amounts:
+        return [*columns, replace(columns[-1], heading=PROPOSED_FACTOR)]
+    return [*columns, read_column(large, PROPOSED_FACTOR, f"coalesce(({amounts[PROPOSED_FACTOR]})::VARCHAR, {factor})")]
+
+
+def _exposures(rows: Book, grouping: Grouping) -> list[tuple[Decimal, Decimal]]:
+    """Each key's exposures times their factors, current and proposed."""
+    exposures, positions = rows.numbers_under(EXPOSURE), grouping.positions[EVERY_COVERAGE]
+    was, now = (
+        times(exposures, rows.numbers_under(factor)).added_by(positions, len(grouping.keys)).decimals()
+        for factor in (FACTOR, PROPOSED_FACTOR)
     )
-    large.query("DROP TABLE rows")
-
-
-def _first(large: LargeTable, column: str, test: str, problem: str, code: str) -> list[Finding]:
-    ((line, count),) = large.query(f"SELECT min(line), count(*) FROM rows WHERE {test}")
-    if not count:
-        return []
-    return [Finding.problem(problem + the_rest(count - 1), code=code, source=large.source(line, column))]
+    return list(zip(was, now, strict=True))
 
 
 def _number(large: LargeTable, column: str, problems: Problems, warnings: list[Finding]) -> str:
@@ -169,9 +151,9 @@ def _number(large: LargeTable, column: str, problems: Problems, warnings: list[F
     assert measure
     if column == EXPOSURE:
         problems.add(
-            *_first(large, column, f"{text} = ''", f"found an empty cell, expected {measure.noun}", "empty-cell")
+            *first_problem(large, column, f"{text} = ''", f"found an empty cell, expected {measure.noun}", "empty-cell")
         )
-    if percent := _first(
+    if percent := first_problem(
         large, column, f"contains({text}, '%')", f"found a percentage, expected {measure.noun}", "percent-sign"
     ):
         raise InputError(*percent)
@@ -231,18 +213,3 @@ def _find_keys(large: LargeTable, finder: KeyFinder, columns: Sequence[str], pro
         text = f"expected at most {size_limits.ROWS:,} different combinations of {', '.join(columns)}"
         problems.add(Finding.problem(text, code="too-large", source=Source(large.file)))
     return found
-
-
-def _rated_exposures(large: LargeTable, amounts: Mapping[str, str]) -> tuple[str, str]:
-    """SQL for exposure × factor, current and proposed, in the narrowest type that holds it exactly."""
-    factor = f"coalesce({amounts.get(FACTOR, 'NULL')}, 1)"
-    factors = factor, f"coalesce({amounts.get(PROPOSED_FACTOR, 'NULL')}, {factor})"
-    ((exposure, *largest),) = large.query(
-        f"SELECT max({amounts[EXPOSURE]}), max({factors[0]})::DECIMAL(38, {MOST_PLACES}), "
-        f"max({factors[1]})::DECIMAL(38, {MOST_PLACES}) FROM rows"
-    )
-    own = -exposure.as_tuple().exponent
-    theirs = max((large.places[column] for column in amounts if column != EXPOSURE), default=0)
-    width = 18 if (exposure * max(largest)).adjusted() + 2 + own + theirs <= 18 else 38
-    was, now = (f"{amounts[EXPOSURE]}::DECIMAL({width}, {own}) * {f}::DECIMAL({width}, {theirs})" for f in factors)
-    return was, now

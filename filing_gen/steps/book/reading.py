@@ -1,24 +1,27 @@
 """Reading the book, once for all the calculations that share its table."""
 
 import weakref
-from collections.abc import Collection, Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from filing_gen.figures import CENTS, COUNT, Figure, Origin, Scope, Source
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.tables.large_table import open_large_table
 from filing_gen.inputs.values.codes import key_ids
+from filing_gen.rating.manual import Manual
 
-from .engine import Engine
 from .keys import KeyFinder, Levels, key_words
-from .loading import load_rows
-from .settings import BOOK, PROPOSED_FACTOR
+from .settings import BOOK, POLICY, PROPOSED_FACTOR, WRITTEN
 
-# By the identity of a table, for as long as it lives: what it was last matched against, and the result.
-_OPEN: dict[int, tuple[object, Engine]] = {}
+if TYPE_CHECKING:
+    from .engine import Engine
+
+T = TypeVar("T")
+# By the identity of a table, for as long as it lives: what it was last read for, and the result.
+_READ: dict[int, tuple[object, Any]] = {}
 
 
 @dataclass(frozen=True)
@@ -26,11 +29,12 @@ class PolicyBook:
     """A book of policies, matched to its rates.
 
     `keys` are the combinations of `columns` that it has, and `companies` is one empty name where there is no group.
-    `exposures` are each key's exposures times their factors, at current and at proposed factors.
+    `exposures` are each key's exposures times their factors, at current and at proposed factors. A book that
+    the user's own manuals rate has none.
     """
 
     table: DataTable
-    engine: Engine
+    engine: "Engine"
     levels: Mapping[str, Sequence[str]]
     exposures: Mapping[Key, tuple[Figure, Figure]]
     rows: Figure
@@ -43,7 +47,7 @@ class PolicyBook:
     @property
     def keys(self) -> Sequence[Key]:
         """The book's keys, in the order of the levels."""
-        return self.engine.loaded.keys
+        return self.engine.loaded.grouping.keys
 
     @property
     def companies(self) -> Sequence[str]:
@@ -53,12 +57,12 @@ class PolicyBook:
     @property
     def has_proposed_factors(self) -> bool:
         """Whether the book says how its factors change."""
-        return self.table.has(PROPOSED_FACTOR)
+        return bool(self.exposures) and self.table.has(PROPOSED_FACTOR)
 
     def policies(self, company: str = "") -> Figure:
         """The number of a company's policies, unnamed."""
         count = self.engine.policies(self.companies.index(company))
-        return Figure(Decimal(count), origin=Origin.INPUT, source=Source(self.table.file))
+        return _given(self.table, count)
 
     def by(self, column: str) -> dict[str, list[Key]]:
         """The keys under each value of a column; none if there is no such column."""
@@ -90,39 +94,66 @@ def read_book(
     table = filing.optional_table(BOOK.names)
     if table is None:
         return None
-    finder = KeyFinder(levels, rated, aliases or {}, noun, unrated, applying=applying)
-    engine = _engine(table, levels, finder, (dict(levels), rated, aliases, applying))
+    # Imported here, since most calculations have no book and numpy is slow to start.
+    from .engine import Engine
+    from .loading import load_rows
+
+    def load() -> Engine:
+        # Of a copy, which does not keep the table alive.
+        with open_large_table(replace(table)) as large:
+            finder = KeyFinder(levels, rated, aliases or {}, noun, unrated, applying=applying)
+            return Engine(load_rows(large, finder, levels))
+
+    engine = remembered(table, (dict(levels), rated, aliases, applying), load)
     table.account.use(*BOOK.columns, *levels)
     loaded, at = engine.loaded, scope("book", "Book")
     for warning in loaded.warnings:
         scope.warn(warning)
-
-    def given(value: Decimal | int) -> Figure:
-        return Figure(Decimal(value), origin=Origin.INPUT, source=Source(table.file))
-
     exposures = {}
-    for (key, name), (was, now) in zip(key_ids(loaded.keys).items(), loaded.exposures, strict=True):
+    for (key, name), (was, now) in zip(key_ids(loaded.grouping.keys).items(), loaded.exposures, strict=True):
         own = at(name, key_words(tuple(levels), key))
-        current = proposed = own.put("exposure", given(was), "exposure times factor", CENTS)
+        current = proposed = own.put("exposure", _given(table, was), "exposure times factor", CENTS)
         if now != was:
-            proposed = own.put("proposed_exposure", given(now), "exposure times proposed factor", CENTS)
+            proposed = own.put("proposed_exposure", _given(table, now), "exposure times proposed factor", CENTS)
         exposures[key] = current, proposed
-    return PolicyBook(table, engine, levels, exposures, at.put("rows", given(loaded.rows), "rows", COUNT))
+    return PolicyBook(table, engine, levels, exposures, at.put("rows", _given(table, len(loaded.rows)), "rows", COUNT))
 
 
-def _engine(table: DataTable, levels: Mapping[str, Sequence[str]], finder: KeyFinder, matched: object) -> Engine:
-    known = _OPEN.get(id(table))
-    if known and known[0] == matched:
-        return known[1]
-    with ExitStack() as stack:
-        # Of a copy, which does not keep the table alive.
-        engine = Engine(load_rows(stack.enter_context(open_large_table(replace(table))), finder, levels))
-        # A calculation may still be using an earlier match, so each is closed only with the table.
-        weakref.finalize(table, _close, id(table), stack.pop_all())
-    _OPEN[id(table)] = matched, engine
-    return engine
+def read_book_for(
+    filing: Filing[FilingSettings], scope: Scope, current: Manual, proposed: Manual, by: Sequence[str] = ()
+) -> PolicyBook | None:
+    """The filing's book, if it has one, with the columns that two manuals use.
+
+    Its keys are the company, if it has several; the coverage, if there are any; and the headings in `by`, each of which
+    is a column of the book or a value that `proposed` looks up.
+    """
+    table = filing.optional_table(BOOK.names)
+    if table is None:
+        return None
+    from .engine import Engine
+    from .loading import grouped_rows, open_rows
+
+    needed = [*current.columns, *proposed.columns, *(own for own in by if proposed.value_named(own) is None)]
+    rows = remembered(table, needed, lambda: open_rows(table, needed))
+    loaded, headings = grouped_rows(rows, current, proposed, by)
+    table.account.use(POLICY, WRITTEN, *needed, *headings)
+    for warning in loaded.warnings:
+        scope.warn(warning)
+    keys = loaded.grouping.keys
+    levels = {heading: list(dict.fromkeys(key[at] for key in keys)) for at, heading in enumerate(headings)}
+    count = scope("book", "Book").put("rows", _given(table, len(rows)), "rows", COUNT)
+    return PolicyBook(table, Engine(loaded), levels, {}, count)
 
 
-def _close(table: int, stack: ExitStack) -> None:
-    _OPEN.pop(table, None)
-    stack.close()
+def remembered(table: DataTable, read_for: object, read: Callable[[], T]) -> T:
+    """What `read` makes of a table. It is kept while the table lives, unless that is read for something else."""
+    if id(table) not in _READ:
+        weakref.finalize(table, _READ.pop, id(table), None)
+    if id(table) not in _READ or _READ[id(table)][0] != read_for:
+        _READ[id(table)] = read_for, read()
+    found: T = _READ[id(table)][1]
+    return found
+
+
+def _given(table: DataTable, value: Decimal | int) -> Figure:
+    return Figure(Decimal(value), origin=Origin.INPUT, source=Source(table.file))

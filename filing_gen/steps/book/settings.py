@@ -1,5 +1,6 @@
 """The table of policies, and the settings that bear on a policy's premium."""
 
+from dataclasses import replace
 from math import inf
 from typing import Annotated
 
@@ -12,21 +13,25 @@ from filing_gen.inputs.values import measures
 from filing_gen.inputs.values.measures import Measure
 from filing_gen.steps.rating.settings import RatingSettings
 
+from .tallies import Corridor
+
 POLICY, EXPOSURE, FACTOR, PROPOSED_FACTOR = "Policy", "Exposure", "Factor", "Proposed factor"
 WRITTEN = "Written premium"
 _FACTOR = optional(measured(measures.RELATIVITY))
+# A book needs it unless the filing has manuals of its own, so `read_book` asks for it.
+_EXPOSURE = replace(measured(Measure("amount", "an exposure", possible=(0, inf)), "number"), optional=True)
 BOOK = TableSpec(
     "book",
     "The policies in force, with a row for each exposure that has a rate of its own",
     {
         POLICY: columns.CODE,
-        EXPOSURE: measured(Measure("amount", "an exposure", possible=(0, inf)), "number"),
+        EXPOSURE: _EXPOSURE,
         FACTOR: _FACTOR,
         PROPOSED_FACTOR: _FACTOR,
         WRITTEN: optional(measured(Measure("amount", "a premium"), "number")),
     },
     key=0,
-    others=("each key column of the rates", columns.TEXT),
+    others=("each key column of the rates, or each column that the rating manuals use", columns.TEXT),
     when="to re-rate every policy",
     yearly=True,
     is_large=True,
@@ -36,6 +41,7 @@ _PREMIUM = Measure("amount", "a minimum premium", "250", (0, 10_000_000), (0, 25
 _Increase = Annotated[Figure, Measured(Measure("rate", "a cap on an increase", "15%", (0, 10)))]
 _Decrease = Annotated[Figure, Measured(Measure("rate", "a floor on a decrease", "-10%", (-1, 0)))]
 _Band = Annotated[Figure, Measured(Measure("rate", "a size of change", "5%", (0, 10), above_zero=True))]
+_DollarBand = Annotated[Figure, Measured(Measure("amount", "a size of change", "50", (0, inf), above_zero=True))]
 
 
 class MinimumPremium(Settings):
@@ -63,6 +69,11 @@ class RenewalLimit(Settings):
     cap: _Increase | None = Field(None, description="Largest increase for a policy at one renewal")
     floor: _Decrease | None = Field(None, description="Largest decrease for a policy at one renewal, below zero")
 
+    @property
+    def corridor(self) -> Corridor:
+        """The same, as plain numbers."""
+        return Corridor(self.cap.value if self.cap else None, self.floor.value if self.floor else None)
+
 
 class BookSettings(Settings):
     """The settings of a line that can re-rate a book."""
@@ -74,5 +85,10 @@ class BookSettings(Settings):
         ["5%", "10%", "15%", "20%", "25%", "50%"],
         "Sizes of change, up or down, that divide the histogram",
         min_length=1,
+        max_length=10,
+    )
+    dollar_bands: AnyState[list[_DollarBand]] = setting(
+        [],
+        "Sizes of change in dollars that divide a second histogram. With rating manuals they are chosen if not given",
         max_length=10,
     )

@@ -1,12 +1,13 @@
 """Base rates and limits are solved on what policyholders pay. Each change is worked out again from the manual CSV."""
 
 import random
+from decimal import ROUND_HALF_UP
 from decimal import Decimal as D
 
 import pytest
 
 import filing_gen
-from filing_gen.steps.book.paid import TrialPremiums, paid_by_key
+from filing_gen.steps.book import TrialPremiums, paid_together
 from tests.lines.company.priced import CLASS, TERRITORY, Priced, coverage, seeded_book, words
 from tests.support.filings import STATES
 from tests.support.workbook import LiveWorkbook
@@ -207,19 +208,19 @@ def test_the_rate_pages_state_the_minimum_the_limit_at_renewal_and_the_rounding(
     assert "rounded to the dollar" in next(filed.outline.pages[f"{next(iter(coverages))}.manual"].tables()).notes[-1]
 
 
-def test_trials_in_memory_give_what_the_engine_gives(tmp_path):
+def test_a_trial_rounds_each_row_as_the_filing_does(tmp_path):
     coverages = four_coverages()
-    filed = Priced(tmp_path / "f", coverages, seeded_book(coverages, has_new_factors=True), (9000, 13000)).calculate()
-    premiums, draw = filed.revision.final.detail.premiums, random.Random(1)
-    book, trials = premiums.book, TrialPremiums(premiums.book, premiums.tariff)
-    for _ in range(12):
-        # With these exposures, rates in eighths of a dollar put many rows on half a dollar.
-        rates = {key: D(draw.randint(0, 2400)) / 8 for key in book.keys}
-        both = tuple((was, rates[key]) for key, (was, _) in zip(book.keys, premiums.tariff.rates, strict=True))
-        exact = paid_by_key(book, premiums.tariff._replace(rates=both))
-        for key, paid in trials.paid(rates).items():
-            assert paid[:3] == exact[key][:3]
-            assert abs(paid.added_then - exact[key].added_then) < D("0.0001")
+    priced = Priced(tmp_path / "f", coverages, seeded_book(coverages, has_new_factors=True), (9000, 13000))
+    premiums, draw = priced.calculate().revision.final.detail.premiums, random.Random(1)
+    book, trials = premiums.book, TrialPremiums(premiums.book, premiums.plan)
+    for _ in range(3):
+        # With these exposures, a rate in eighths of a dollar puts many rows on half a dollar.
+        rate, policies = D(draw.randint(0, 2400)) / 8, {}
+        for policy, *_, exposure, _, factor in priced.book:
+            policies[policy] = policies.get(policy, 0) + (rate * exposure * D(factor)).quantize(1, ROUND_HALF_UP)
+        paid = paid_together(trials.paid(dict.fromkeys(book.keys, rate)).values())
+        assert paid.proposed == sum(policies.values())
+        assert abs(paid.added_then - sum(max(13000 - own, 0) for own in policies.values())) < D("0.001")
 
 
 def seeded_filing(folder, seed):

@@ -23,7 +23,6 @@ from filing_gen.steps.book import (
     key_words,
     read_book,
     rerate,
-    tariff_for,
 )
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import IN_SETTINGS, missing_setting, refusals_for
@@ -86,7 +85,8 @@ class RatedBook:
                 factors = [(manuals["current"].base, manuals["proposed"].base), (differentials[0], differentials[1])]
                 rates[key] = Rate(both[0], both[1], factors if has_variables else factors[:1])
         causes = ("Base rate", "Relativities") if has_variables else ("Base rate",)
-        return rerate(scope, self.book, RatePlan(rates, causes, minimum=self.settings.minimum_premium))
+        plan = RatePlan.of_rates(self.book, rates, causes, minimum=self.settings.minimum_premium)
+        return rerate(scope, self.book, plan)
 
     def paid(self, proposed: Mapping[str, CoverageRates]) -> dict[Key, Paid]:
         """What is paid under each key, at trial rates. Nothing is named."""
@@ -114,7 +114,7 @@ class RatedBook:
         for coverage, review in self.reviews.items():
             now = self._rates(coverage, current_manual(review))
             rates |= {key: Rate(constant(rate), constant(rate)) for key, rate in now.items()}
-        return TrialPremiums(self.book, tariff_for(self.book, RatePlan(rates, minimum=self.settings.minimum_premium)))
+        return TrialPremiums(self.book, RatePlan.of_rates(self.book, rates, minimum=self.settings.minimum_premium))
 
     @cached_property
     def _tried(self) -> dict[str, tuple[CoverageRates, dict[Key, Decimal]]]:
