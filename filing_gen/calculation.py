@@ -115,9 +115,9 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     ledger = Ledger(dict(filing.setting_figures))
     recall_earlier(filing, Scope(ledger))
     circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
-    refuse_unused_selections(filing, ledger.figures)
     circular = with_exhibit(filing, circular, Scope(ledger))
     outline = assemble(filing, line, circular, ledger)
+    refuse_unused_selections(filing, ledger.figures)
     refuse_unknown_citations(filing, outline, ledger.figures)
     headline = headline_table(circular.revision)
     for warning in missing_letter_warnings(filing):

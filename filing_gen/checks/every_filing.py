@@ -8,6 +8,7 @@ from typing import Any
 from filing_gen.amendment.limits import LIMITS_CONFLICT
 from filing_gen.figures import CalculationError, FilingError, Finding, Scope, Source, keyed
 from filing_gen.filing.line import Circular, Line, line_names
+from filing_gen.filing.pages.checklist import read_requirements
 from filing_gen.filing.pages.letter import letter_warnings
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.errors import Problems
@@ -36,6 +37,8 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
     try:
         with filing.files.accounting():
             circular = line.prepare(filing, scope)
+            # They are tested once the pages are known, but read here, with the other tables.
+            list(read_requirements(filing))
     except InputError as error:
         # The calculation stops at its first problem, which is news only if it is in a place not yet named.
         places = {_file_or_cell(problem) for problem in problems.found.values()}

@@ -9,13 +9,18 @@ from filing_gen.filing.results import idle_selections
 from filing_gen.inputs import Filing, FilingSettings, InputError
 
 
-def refuse_unused_selections(filing: Filing[FilingSettings], figures: Mapping[str, Figure]) -> None:
+def refuse_unused_selections(
+    filing: Filing[FilingSettings], figures: Mapping[str, Figure], *, has_pages: bool = True
+) -> None:
     """Refuse a selection that took no effect, which would leave the actuary believing that it had.
 
-    An amendment may solve for a figure that was selected as filed.
+    An amendment may solve for a figure that was selected as filed. Unless the calculation `has_pages`, it has none of
+    the figures of the user's own.
     """
     problems = []
     for key, selection in filing.selections.items():
+        if key.startswith("own.") and not has_pages:
+            continue
         if key not in figures:
             near = difflib.get_close_matches(key, figures, n=3)
             hint = f" Did you mean {' or '.join(near)}?" if near else ""

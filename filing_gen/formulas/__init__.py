@@ -4,5 +4,16 @@ from .evaluation import Arithmetic, evaluate
 from .on_figures import as_figure
 from .parsing import parse, parse_test
 from .tree import Formula, FormulaError, Reference
+from .wording import in_words
 
-__all__ = ["Arithmetic", "Formula", "FormulaError", "Reference", "as_figure", "evaluate", "parse", "parse_test"]
+__all__ = [
+    "Arithmetic",
+    "Formula",
+    "FormulaError",
+    "Reference",
+    "as_figure",
+    "evaluate",
+    "in_words",
+    "parse",
+    "parse_test",
+]

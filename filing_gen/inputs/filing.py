@@ -19,6 +19,7 @@ from .settings.fields import meaning_at
 from .settings.lapsed import Lapsed, lapsed_explanations, without_explanation
 from .settings.layers import FILING_FILE, Layer, apply_overrides, merge_layers, read_layers
 from .settings.problems import setting_problems
+from .settings.requirements import REQUIREMENTS
 from .states_table import with_state_name, with_states_settings
 from .tables.problems import table_problems
 from .tables.table import DataTable
@@ -101,7 +102,7 @@ class FilingFolder:
     def validate(self, model: type[S], tables: Sequence[TableSpec] = ()) -> Filing[S]:
         """The filing, if its settings are valid. If not, the tables' problems are reported with theirs."""
         written, files = of_filed_coverages(
-            self.layers, with_state_name(self.written), lambda given: model.table_specs(given, tables)
+            self.layers, with_state_name(self.written), lambda given: [*model.table_specs(given, tables), REQUIREMENTS]
         )
         problems = [*self.problems]
         try:

@@ -83,7 +83,7 @@ class Variation:
         ledger = Ledger(dict(filing.setting_figures))
         circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
         if self.strict:
-            refuse_unused_selections(filing, ledger.figures)
+            refuse_unused_selections(filing, ledger.figures, has_pages=False)
         return Result(filing, circular, ledger)
 
     def _changed_filing(self, line: Line[Any]) -> Filing[FilingSettings]:

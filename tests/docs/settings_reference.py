@@ -10,6 +10,7 @@ from filing_gen.figures import Figure
 from filing_gen.filing.line import all_lines
 from filing_gen.inputs import FilingSettings, Measured
 from filing_gen.inputs.settings.fields import bare_type, choices_of, default_of, fields_of, item_type, required_type
+from filing_gen.inputs.settings.requirements import REQUIREMENTS
 from tests.support.filings import ROOT
 
 PAGE = ROOT / "docs" / "settings.md"
@@ -31,10 +32,15 @@ _TYPES = {str: "text", int: "whole number", bool: "true or false", date: "date",
 
 def page():
     common, lines = fields_of(FilingSettings), all_lines()
-    parts = [HEAD, "## Every filing\n", _settings(common)]
+    parts = [HEAD, "## Every filing\n", _settings(common), "### Tables\n", _tables([REQUIREMENTS])]
     for name, line in lines.items():
         own = {key: info for key, info in fields_of(line.settings).items() if key not in common}
-        parts += [f"## {line.title}\n\n`line: {name}`\n\n### Settings\n", _settings(own), "### Tables\n", _tables(line)]
+        parts += [
+            f"## {line.title}\n\n`line: {name}`\n\n### Settings\n",
+            _settings(own),
+            "### Tables\n",
+            _tables(line.tables),
+        ]
     return "\n".join(parts)
 
 
@@ -90,7 +96,7 @@ def _written(value):
     return f"[{', '.join(map(_written, value))}]" if isinstance(value, list) else value
 
 
-def _tables(line):
+def _tables(specs):
     rows = [
         (
             ", ".join(f"`{name}`" for name in spec.names.split()),
@@ -98,7 +104,7 @@ def _tables(line):
             _columns(spec),
             "yes" if spec.yearly else "",
         )
-        for spec in line.tables
+        for spec in specs
     ]
     return _markdown(["table", "holds", "columns", "renewed"], rows)
 

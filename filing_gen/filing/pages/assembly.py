@@ -11,6 +11,7 @@ from filing_gen.filing.line import Circular, Line
 from filing_gen.filing.results import idle_selections
 from filing_gen.inputs import Filing, FilingSettings
 
+from .checklist import checklist_pages
 from .letter import manual_edition
 from .own_pages import with_own_pages
 from .phase_pages import with_phases
@@ -22,7 +23,7 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
     """The whole circular: the letter, the line's pages and the user's, any amendment's exhibit, and the appendix."""
     settings, revision = filing.settings, circular.revision
     sections = [section for section in circular.sections if section.pages]
-    sections = with_own_pages(sections, filing, Scope(ledger))
+    sections = with_own_pages(sections, filing, Scope(ledger, filing.selections))
     if revision.amended:
         sections = with_phases(sections, revision.amended.phases, settings, ledger.figures)
         # Last in its section, so that the other exhibits keep the numbers that they were filed with.
@@ -58,7 +59,8 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
     record = record_page(filing, ledger, outline, idle_selections(circular, ledger.figures))
     # A circular always has the page, since released templates link to it whether or not it lists anything.
     is_needed = revision.vocabulary.is_advisory or ledger.stale or any(table.rows for table in record.tables())
-    return replace(outline, back=[record] if is_needed else [])
+    checklist = checklist_pages(filing, outline, Scope(ledger))
+    return replace(outline, back=[*checklist, record] if is_needed else checklist)
 
 
 def headline_table(revision: Revision[Any]) -> Table:

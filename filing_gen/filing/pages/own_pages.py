@@ -10,6 +10,7 @@ from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.errors import Problems, quoted
 from filing_gen.inputs.own_files import place_of, read_own_pdf, read_own_table, table_name
 
+from .own_lines import own_lines
 from .own_table import own_table
 
 # Starts their keys and their figures' ids, so that no page of a later release can clash with one.
@@ -24,19 +25,18 @@ def with_own_pages(sections: Sequence[Section], filing: Filing[FilingSettings], 
         with problems.gathered():
             at = _section_for(name, filing, placed)
             pages = list(placed[at].pages)
-            pages.insert(_position(name, filing, placed[at], sections), _page(name, filing, scope))
+            pages.insert(_position(name, filing, placed[at], sections), _page(name, filing, scope, placed))
             placed[at] = replace(placed[at], pages=pages)
     problems.raise_any()
     return placed
 
 
-def _page(name: str, filing: Filing[FilingSettings], scope: Scope) -> Page:
+def _page(name: str, filing: Filing[FilingSettings], scope: Scope, sections: Sequence[Section]) -> Page:
     given = filing.settings.pages[name]
-    if not re.fullmatch(r"[a-z][a-z0-9_]*", name):
-        where = keyed(place_of(filing, name, "title"), f"pages.{name}")
-        raise InputError(
-            "expected a name of small letters, digits and _, such as large_losses", code="invalid-name", source=where
-        )
+    for key, word in {f"pages.{name}": name, **{f"pages.{name}.lines.{line}": line for line in given.lines}}.items():
+        if not re.fullmatch(r"[a-z][a-z0-9_]*", word):
+            text = "expected a name of small letters, digits and _, such as large_losses"
+            raise InputError(text, code="invalid-name", source=keyed(place_of(filing, name, "title"), key))
     page = Page(f"{_PREFIX}.{name}", given.title, (), subtitle=given.subtitle, landscape=given.landscape)
     if given.pdf:
         pdf = read_own_pdf(filing, name)
@@ -46,12 +46,15 @@ def _page(name: str, filing: Filing[FilingSettings], scope: Scope) -> Page:
         blocks.append(Prose("layout/own_text.html", {"paragraphs": _with_links(given.text)}))
     if given.memorandum:
         blocks.append(Prose(given.memorandum.replace("\\", "/").removeprefix("templates/")))
+    within, tables = scope(page.key, given.title), []
     if given.table:
         table = read_own_table(filing, table_name(given.table))
-        within = scope(page.key, given.title)
-        printed = own_table(table, given, within, where=place_of(filing, name, "places"))
-        blocks.append(replace(printed, notes=(*printed.notes, *_with_links(given.notes))))
-    return replace(page, blocks=blocks, kind=Kind.EXHIBIT if given.table else Kind.MEMORANDUM)
+        tables.append(own_table(table, given, within, where=place_of(filing, name, "places")))
+    if given.lines:
+        tables += own_lines(filing, name, within, [own for section in sections for own in section.pages])
+    if tables:
+        tables[0] = replace(tables[0], notes=(*tables[0].notes, *_with_links(given.notes)))
+    return replace(page, blocks=[*blocks, *tables], kind=Kind.EXHIBIT if tables else Kind.MEMORANDUM)
 
 
 def _with_links(texts: Sequence[str]) -> list[str]:

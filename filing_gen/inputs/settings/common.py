@@ -20,6 +20,7 @@ from .letter import Letter
 from .marks import Mark
 from .objections import Objection
 from .own_pages import OwnPage
+from .requirements import Requirement
 from .triangle_source import TriangleSource
 from .what_if import WhatIfExhibit
 
@@ -222,6 +223,7 @@ class FilingSettings(Settings):
     effective_date: Day | None = Field(None, description="Date on which the revision takes effect, if one is set")
     letter: AnyState[Letter] = setting({}, "Blocks of the cover letter")
     pages: Yearly[dict[str, OwnPage]] = Field({}, description="Your own memoranda, exhibits and PDFs, by name")
+    requirements: AnyState[list[Requirement]] = Field([], description="What the state requires, each with its test")
     what_if: AnyState[WhatIfExhibit | None] = Field(
         None, description="An exhibit of the change under other assumptions"
     )

@@ -15,6 +15,7 @@ _DOCUMENT = (
     "filing_id",
     "letter",
     "pages",
+    "requirements",
     "sample",
     "state_name",
     "status",

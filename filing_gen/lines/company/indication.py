@@ -220,6 +220,8 @@ def indicate(
         change = own = at.rounded("change", needed - 1, "indicated change", CHANGE)
 
     in_force = _premium_in_force(units, latest)
+    if settings.multiplier.is_of_loss_costs and settings.multiplier.current:
+        in_force *= settings.multiplier.current
     if (settings.rates.fee or settings.rates.proposed_fee) and not has_book:
         units.average()  # The base rate is derived from it, where there is a fee and no book.
     return RateIndication(

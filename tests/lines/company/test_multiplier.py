@@ -29,6 +29,8 @@ def test_the_textbooks_loss_costs_and_multiplier_come_from_one_filing():
     ids = ("indication.change", "multiplier.expense_multiplier", "multiplier.selected", "statewide.change")
     assert [str(found.figures[id]) for id in ids] == ["+10.8%", "1.429", "1.358", "+7.5%"]
     assert str(found.figures["statewide.indicated"]) == "+7.5%"
+    alone = filing_gen.calculate(ROOT / "states/XX/WC-2017")
+    assert found.figures["statewide.premium"].value == alone.figures["statewide.premium"].value * Decimal("1.4")
     assert "an increase of 10.8% in loss costs" in found.figures_json().decode()
 
 

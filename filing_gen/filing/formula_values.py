@@ -1,0 +1,68 @@
+"""What the names in a user's formula stand for in a filing: an earlier line, a figure or a setting."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from functools import cached_property, partial
+
+from filing_gen.document import Kind, Page
+from filing_gen.figures import Figure
+from filing_gen.figures.operations import SAME
+from filing_gen.formulas import Formula, Reference, as_figure
+from filing_gen.inputs import FilingSettings
+from filing_gen.inputs.settings.dotted_keys import flat_settings
+
+
+@dataclass(frozen=True)
+class FormulaValues:
+    """A filing's `figures` by id, its `settings`, and any `lines` that are known by their bare names."""
+
+    settings: FilingSettings
+    figures: Mapping[str, Figure]
+    lines: Mapping[str, Figure] = field(default_factory=dict)
+
+    @cached_property
+    def _settings(self) -> Mapping[str, Figure | str]:
+        return flat_settings(self.settings)
+
+    def find(self, name: str) -> Figure | str | None:
+        """What a name stands for. A setting may go with or without "settings." before its key."""
+        found = self.lines.get(name) or self.figures.get(name)
+        return found or self._settings.get(name.removeprefix("settings."))
+
+    def value_of(self, formula: Formula, reference: Reference) -> Figure | str:
+        """What one of a formula's names stands for. Square brackets may hold an id that is no plain name."""
+        if (found := self.find(reference.name)) is not None:
+            return found
+        near = get_close_matches(reference.name, [*self.lines, *self.figures, *self._settings], n=2, cutoff=0.7)
+        advice = f"Did you mean {' or '.join(near)}?" if near else "The command explain finds a figure's id."
+        what = f"has {reference}, which is no earlier line, figure or setting of this filing. {advice}"
+        raise formula.refusal(what, code="unknown-figure")
+
+    def figures_in(self, formula: Formula) -> dict[Reference, Figure]:
+        """The figures that a formula names. A name that is unknown is refused, even in a branch that is not taken."""
+        found = {reference: self.value_of(formula, reference) for reference in formula.references}
+        return {reference: value for reference, value in found.items() if isinstance(value, Figure)}
+
+    def work_out(self, formula: Formula) -> Figure:
+        """The formula's value, unnamed."""
+        self.figures_in(formula)
+        return as_figure(formula, partial(self.value_of, formula))
+
+
+def pages_printing(pages: Iterable[Page], figures: Iterable[Figure]) -> dict[Figure, str]:
+    """The key of a page whose tables print each figure, under any of its names. An exhibit comes before other pages."""
+    wanted: dict[Figure, list[Figure]] = {}
+    for figure in figures:
+        wanted.setdefault(_first_name(figure), []).append(figure)
+    found: dict[Figure, str] = {}
+    for page in sorted(pages, key=lambda page: page.kind is not Kind.EXHIBIT) if wanted else ():
+        for shown in (figure for table in page.tables() for figure in table.figures()):
+            found |= dict.fromkeys(wanted.pop(_first_name(shown), ()), page.key)
+    return found
+
+
+def _first_name(figure: Figure) -> Figure:
+    while figure.operation is SAME:
+        figure = figure.operands[0]
+    return figure
