@@ -15,6 +15,7 @@ from filing_gen.figures import FilingError, Finding
 from filing_gen.figures.errors import disk_errors_explained
 from filing_gen.filing.line import find_line
 from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs.other_filings import manual_keys
 from filing_gen.render.cache import Cache
 from filing_gen.render.word.own_files import left_out_of_word
 
@@ -73,6 +74,7 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
     stem = file_stem(filing.settings.state, filing.folder.name)
     has_book = "book" in filing.files.specs and "book" in filing.files.places
     has_rates = find_line(filing.settings.line).adopts_loss_costs
+    has_manuals = bool(manual_keys(filing.written))
     return [
         Product(f"{stem}.pdf", "pdf", start=_circular),
         Product(f"{stem}-response.pdf", "pdf", start=_response, due=bool(filing.settings.objections)),
@@ -80,6 +82,10 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
         Product(f"{stem}.html", "html", write=_review_page),
         Product("figures.json", "json", write=_figures),
         Product(f"manual/{stem}-manual.pdf", "manual", start=_manual_pages, is_manual=True),
+        Product(f"manual/{stem}-manual-redline.pdf", "manual", start=_redlined_pages, due=has_manuals, is_manual=True),
+        Product(
+            f"manual/{stem}-manual-side-by-side.pdf", "manual", start=_paired_pages, due=has_manuals, is_manual=True
+        ),
         Product(f"manual/{stem}-manual.csv", "manual", write=_manual_csv, is_manual=True),
         Product(
             f"manual/{stem}-manual-redline.csv",
@@ -115,6 +121,22 @@ def _manual_pages(material: Material, press: "Press") -> "PdfJob":
     from filing_gen.render.pdf import PdfJob
 
     return PdfJob(clean_manual(material.calculation.outline), press, contents=False, subject="manual pages")
+
+
+def _redlined_pages(material: Material, press: "Press") -> "PdfJob":
+    from filing_gen.render.manual import clean_manual
+    from filing_gen.render.pdf import PdfJob
+
+    manual = clean_manual(material.calculation.outline, redlined=True)
+    return PdfJob(manual, press, contents=False, subject="manual pages, redlined")
+
+
+def _paired_pages(material: Material, press: "Press") -> "PdfJob":
+    from filing_gen.render.manual import side_by_side_manual
+    from filing_gen.render.pdf import PdfJob
+
+    manual = side_by_side_manual(material.calculation.outline)
+    return PdfJob(manual, press, contents=False, subject="manual pages, side by side")
 
 
 def _manual_csv(material: Material) -> bytes:

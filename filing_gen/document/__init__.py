@@ -2,6 +2,7 @@
 
 from .chart import Chart, Series, histogram, tornado
 from .outline import Attachment, Block, Identity, Kind, Outline, Page, Prose, Section
+from .redlined_text import RedlinedText, redlined_text
 from .table import Cell, Column, Marked, Redline, Row, Table, cell_figures, cell_text, day_label, heading_row, total_row
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "Page",
     "Prose",
     "Redline",
+    "RedlinedText",
     "Row",
     "Section",
     "Series",
@@ -26,6 +28,7 @@ __all__ = [
     "day_label",
     "heading_row",
     "histogram",
+    "redlined_text",
     "tornado",
     "total_row",
 ]

@@ -75,6 +75,10 @@ class Page:
     replaces: Sequence["Page"] = ()
     """Pages that are not printed, since this one says enough. A reference to one leads here, and a program can still
     read its tables."""
+    manual: str = ""
+    """The name of the manual that it is a page of, if that is not the filing's usual one."""
+    follows_on: bool = False
+    """Whether a manual page may share the sheet of the one before it, as a short rule does."""
 
     def contents(self) -> Iterator[Table | Chart]:
         """The tables and charts, those within prose included."""
@@ -91,7 +95,7 @@ class Page:
 
 @dataclass(frozen=True)
 class Section:
-    """A section of the filing. `letter` numbers its exhibits: B1, B2. A supplement takes S."""
+    """A section of the filing. `letter` numbers its exhibits: B1, B2. A supplement takes S, and a manual none."""
 
     letter: str
     title: str
@@ -100,7 +104,7 @@ class Section:
     @property
     def name(self) -> str:
         """As the contents and the running heads give it."""
-        return self.title if self.letter == "S" else f"Section {self.letter}. {self.title}"
+        return self.title if self.letter in ("S", "") else f"Section {self.letter}. {self.title}"
 
 
 @dataclass(frozen=True)
@@ -118,6 +122,8 @@ class Identity:
     sample: bool
     edition: str = ""
     fingerprint: str = ""
+    manual: str = ""
+    """The manual's name, which heads its pages where they stand alone."""
 
     @property
     def filing_label(self) -> str:

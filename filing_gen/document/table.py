@@ -30,12 +30,13 @@ class Marked:
 class Redline:
     """A revised loss cost beside the current one, struck out. Text stands for entries such as (a).
 
-    `headings` name the two columns that it is printed in.
+    `headings` name the two columns that it is printed in. A clean page leaves out an entry that `is_withdrawn`.
     """
 
     revised: Figure | Marked | str
     current: Figure | Marked | str | None
     headings: tuple[str, str] = ("Current", "Revised")
+    is_withdrawn: bool = False
 
 
 Cell = Figure | Redline | Marked | str | None

@@ -91,6 +91,7 @@ class Lookup:
         further = {at for keys in rows for at, key in enumerate(keys) if key.kind is KeyKind.EACH_FURTHER}
         # The column of amounts comes last, so that a risk's neighbors there are those of its own class.
         self._order = sorted(range(len(headings)), key=lambda at: (headings[at] == interpolate, at in further))
+        self.amount_heading = interpolate or (self.headings[min(further)] if further else "")
         self._root = _Branch()
         for position, keys in enumerate(rows):
             branch = self._root

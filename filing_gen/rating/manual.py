@@ -1,5 +1,6 @@
 """A rating manual: its steps in order, the tables and values that they use, and its rules."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP
@@ -59,6 +60,11 @@ class Rule:
     source: Source | None = None
 
 
+def rule_order(number: str) -> list[str]:
+    """What puts rules in the order of their numbers: 9, 10, 10.A."""
+    return [part.zfill(12) for part in re.findall(r"\d+|[^\W\d]+", number)]
+
+
 @dataclass(frozen=True, eq=False)
 class Manual:
     """A rating manual.
@@ -110,6 +116,13 @@ class Manual:
     def columns(self) -> tuple[str, ...]:
         """The headings that a book must have."""
         return self.columns_for(self.all_steps)
+
+    @cached_property
+    def amount_columns(self) -> tuple[str, ...]:
+        """Those that it may calculate with: in a formula, or between or past a table's rows."""
+        headings = [table.lookup.amount_heading for table in self.tables.values()]
+        headings += [own for part in self._used_by(self.all_steps) if isinstance(part, Formula) for own in part.columns]
+        return tuple(column for column in self.columns if heading_key(column) in map(heading_key, headings))
 
     def columns_for(self, steps: Iterable[Step]) -> tuple[str, ...]:
         """The book's headings that some steps read, each once."""

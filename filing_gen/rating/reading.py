@@ -16,7 +16,7 @@ from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.values.numbers import POINT, is_number, parse_number, plain
 
 from .folder import ManualFolders
-from .manual import Action, Manual, Rule, Step
+from .manual import Action, Manual, Rule, Step, rule_order
 from .settings import StepSettings, TableSettings, merged_editions, read_editions, validated
 from .step_checks import step_problems, unused_value_warnings
 from .table_checks import table_problems, table_warnings
@@ -144,7 +144,7 @@ class ManualReader:
         ]
         if len(self.editions) > 1:
             # A new rule goes where its number puts it.
-            rules.sort(key=lambda rule: [part.zfill(12) for part in re.findall(r"\d+|[^\W\d]+", rule.number)])
+            rules.sort(key=lambda rule: rule_order(rule.number))
         return tuple(rules)
 
     def _tables(self, manual: Manual, values: Mapping[str, Formula]) -> dict[str, RatingTable]:

@@ -109,6 +109,7 @@ def rate_policy(manual: Manual, risks: Sequence[Risk], scope: Scope | None = Non
         summed = rows[0].premium
         if len(rows) > 1:
             summed = scope.put("total", total(row.premium for row in rows), "sum of the rows", _format_of(summed))
+        policy.before = summed
         premium = policy.rate_policy(summed, {name: policy.added([own[name] for own in parts]) for name in parts[0]})
     except FilingError as error:
         raise _placed(error, rater.risk) from None
@@ -142,6 +143,8 @@ class _FigureRater(Rater[Figure]):
         self.lines: list[Line] = []
         self.looked_up: dict[tuple[RatingTable, str], None] = {}
         """Each table that has been read, with each heading that it was read by."""
+        self.before: Figure | None = None
+        """The premium before the step that is being taken."""
         self._value: Figure | None = None
         self._basis: dict[str, str] = {}
         self._coverage_ids = code_ids(manual.coverages)
@@ -178,7 +181,7 @@ class _FigureRater(Rater[Figure]):
         return as_figure(formula, value_of)
 
     def step_value(self, step: Step, coverage: str, value: Figure) -> Figure:
-        format = value.format or (FACTOR if step.action == "times" else CENTS).showing_all_of(value.value)
+        format = value.format or (FACTOR.showing_all_of(value.value) if step.action == "times" else _money(value.value))
         noun = "factor" if step.action == "times" else "amount"
         key, label = f"{self.manual.step_ids[step]}.{noun}", f"{in_sentence(step.name)}, {noun}"
         self._value = self._scope_of(coverage).put(key, value, label, format)
@@ -187,7 +190,12 @@ class _FigureRater(Rater[Figure]):
     def after_step(self, step: Step, coverage: str, premium: Figure, applies: Figure | None) -> Figure:
         is_taken = applies is None or bool(applies.value)
         key, label = f"{self.manual.step_ids[step]}.premium", f"{in_sentence(step.name)}, premium after it"
-        premium = self._scope_of(coverage).put(key, premium, label, _premium_format(step, premium.value, is_taken))
+        format = _money(premium.value)
+        if step.places is not None and is_taken:
+            format = Format(max(step.places, 0))
+        elif self.before and step.action not in ("start", "times") and premium.value % 1 == 0:
+            format = _format_of(self.before)  # A fee in whole dollars adds no cents.
+        self.before = premium = self._scope_of(coverage).put(key, premium, label, format)
         basis = ", ".join(f"{heading} {text or '(blank)'}" for heading, text in self._basis.items())
         self.lines.append(Line(step, coverage, self._value if is_taken else None, premium, is_taken, basis))
         self._value, self._basis = None, {}
@@ -215,11 +223,9 @@ class _FigureRater(Rater[Figure]):
         return value + (each * round_up(past / found.width) if found.counts_parts else each * past / found.width)
 
 
-def _premium_format(step: Step, premium: Decimal, is_taken: bool) -> Format:
-    """Cents, or the places that the step rounds to. A small rate that is not rounded needs more."""
-    if step.places is not None and is_taken:
-        return Format(max(step.places, 0))
-    return CENTS.showing_all_of(premium) if abs(premium) < 10 else CENTS
+def _money(amount: Decimal) -> Format:
+    """Cents, or more for a rate under a dollar."""
+    return CENTS.showing_all_of(amount) if abs(amount) < 1 else CENTS
 
 
 class _RowRater(_FigureRater):
@@ -251,6 +257,7 @@ class _RowRater(_FigureRater):
         if len(carried) > 1:
             format = max(map(_format_of, carried), key=lambda format: format.places)
             self._total = self.scope.put("all_coverages", self._total, "sum of the coverages", format)
+        self.before = self._total
         return self._total
 
     def text_of(self, heading: str) -> str:

@@ -1,12 +1,10 @@
 """A policy's worksheet in plain text, for the terminal."""
 
 from collections.abc import Iterator, Sequence
-from decimal import ROUND_DOWN, ROUND_UP
 
-from .manual import Step
+from .pages.words import SIGNS, rounding_words
 from .worksheet import Line, PolicyWorksheet, RowWorksheet
 
-SIGNS = {"": "", "start": "", "times": "×", "plus": "+", "minus": "−", "at_least": "at least", "at_most": "at most"}
 _Entry = tuple[str, str, str, str]
 
 
@@ -48,15 +46,6 @@ def _row_entries(worksheet: PolicyWorksheet, row: RowWorksheet) -> Iterator[_Ent
 def _step_entries(lines: Sequence[Line]) -> Iterator[_Entry]:
     for line in lines:
         value = f"{SIGNS[line.step.action]} {line.value}".strip() if line.value else ""
-        notes = "; ".join(filter(None, (line.basis, rounding_words(line.step)))) if line.applies else "does not apply"
+        rounding = f"rounded {rounding_words(line.step)}" if line.step.places is not None else ""
+        notes = "; ".join(filter(None, (line.basis, rounding))) if line.applies else "does not apply"
         yield f"  {line.step.name}", value, str(line.premium), notes
-
-
-def rounding_words(step: Step) -> str:
-    """How a step rounds: "rounded to the cent", "rounded down to the dollar". Empty if it does not."""
-    if step.places is None:
-        return ""
-    units = {0: "the dollar", 1: "1 decimal place", 2: "the cent"}
-    unit = f"a multiple of {10**-step.places:,}" if step.places < 0 else f"{step.places} decimal places"
-    direction = {ROUND_DOWN: "down ", ROUND_UP: "up "}.get(step.direction, "")
-    return f"rounded {direction}to {units.get(step.places, unit)}"

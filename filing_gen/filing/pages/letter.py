@@ -6,9 +6,13 @@ from filing_gen.figures import Finding, Source
 from filing_gen.inputs import FilingSettings
 
 
-def manual_edition(settings: FilingSettings) -> str:
-    """What every sheet of the manual says of itself. A date that is only proposed is not called effective."""
-    edition = f"Edition {settings.letter.edition_for(settings.effective_date or settings.trend_date)}"
+def manual_edition(settings: FilingSettings, own: str = "") -> str:
+    """What every sheet of the manual says of itself. A date that is only proposed is not called effective.
+
+    `own` is the edition that a rating manual names for itself.
+    """
+    dated = settings.letter.edition_for(settings.effective_date or settings.trend_date)
+    edition = f"Edition {settings.letter.edition or own or dated}"
     if settings.effective_date is None:
         return edition
     is_settled = settings.status in ("approved", "to be implemented")

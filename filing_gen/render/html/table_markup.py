@@ -185,7 +185,8 @@ class _PieceWriter:
     def _entry(self, at: int, place: int) -> _Entry:
         position, opened = self._piece.columns[place], self._fitted.opened
         column, is_struck = self._fitted.measured[position], opened.is_struck(opened.table.rows[at], position)
-        style, width = ("struck", None) if is_struck else (self._sides[place], column.widths[at])
+        side = self._sides[place]
+        style, width = (f"{side} struck".lstrip(), None) if is_struck else (side, column.widths[at])
         return _Entry(column.texts[at] + column.marks[at], style, width, column.hangs[at])
 
     def _spans_down(self, place: int) -> list[_Span]:

@@ -10,7 +10,7 @@ from .engine import Part
 
 # Between two parts on one sheet, in points.
 _GAP = 26.0
-# A manual's pages are replaced one by one, so each has a sheet to itself.
+# A manual's pages are replaced one by one, so each starts a sheet unless it `follows_on`.
 _SHARING = (Kind.EXHIBIT, Kind.MEMORANDUM)
 
 
@@ -32,13 +32,15 @@ class Paper:
 
 def impose(outline: Outline, parts: Mapping[str, Part]) -> list[Paper]:
     """The sheets that the parts go on. A part is only moved to share one, which costs no layout and no cache entry."""
-    sections = {page.key: s.letter for s in outline.sections for page in s.pages if page.kind in _SHARING}
+    pages = [(section.letter, page) for section in outline.sections for page in section.pages]
+    groups = {page.key: (letter, page.kind in _SHARING) for letter, page in pages}
+    following = {page.key for _, page in pages if page.kind in _SHARING or page.follows_on}
     papers: list[Paper] = []
     for key, part in parts.items():
-        if papers and key in sections and part.landscape == (papers[-1].landscape,):
+        if papers and key in following and part.landscape == (papers[-1].landscape,):
             last = papers[-1].places[-1]
             above, own = parts[last.key].extent, part.extent
-            if above and own and above.may_share and own.may_share and sections.get(last.key) == sections[key]:
+            if above and own and above.may_share and own.may_share and groups.get(last.key) == groups[key]:
                 drop = last.drop + above.end + _GAP - own.top
                 if own.end + drop <= own.foot:
                     papers[-1].places.append(Place(key, 0, drop))

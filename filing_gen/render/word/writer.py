@@ -80,10 +80,14 @@ class _Writer:
         for page in section.pages:
             run = self._page(page, section)
             above = runs[-1] if runs and runs[-1].may_share and run.may_share else None
+            if above and above.sheets.edition != run.sheets.edition:
+                above = None
             if above and above.sheets.landscape == page.landscape and _fits_under(above.flow, run.flow):
                 above.flow.follow_with(run.flow, _GAP)
                 # Word decides where they break, so it is not known which of them is continued.
-                above.sheets = above.sheets._replace(continued="")
+                above.sheets = above.sheets._replace(
+                    continued="", is_tracked=above.sheets.is_tracked or run.sheets.is_tracked
+                )
             else:
                 runs.append(run)
         return runs
@@ -108,7 +112,7 @@ class _Writer:
             edition=(page.edition or self._outline.identity.edition) if is_manual else "",
             is_tracked=is_manual and is_redlined(page),
         )
-        return _Run(flow, sheets, may_share=page.kind in _SHARING)
+        return _Run(flow, sheets, may_share=page.kind in _SHARING or page.follows_on)
 
     def _flow(self, *, landscape: bool = False, is_letter: bool = False) -> Flow:
         return Flow(*self._sections.text_area(landscape=landscape, is_letter=is_letter), self._reference.allowance)

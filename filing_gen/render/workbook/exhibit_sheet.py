@@ -53,7 +53,7 @@ def write_exhibit(sheet: BookSheet, placed: PlacedSheet, outline: Outline, formu
 
     widths, identity = placed.widths, outline.identity
     sheet.add_columns(widths)
-    edition = identity.edition if placed.page.kind is Kind.MANUAL else ""
+    edition = (placed.page.edition or identity.edition) if placed.page.kind is Kind.MANUAL else ""
     write_head(sheet, outline.name(placed.page), identity, widths, edition=edition)
     for table in placed.tables:
         write_table(sheet, table, widths, write_figure=write_figure, resolve=outline.resolve)

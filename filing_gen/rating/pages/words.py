@@ -1,0 +1,106 @@
+"""A manual's steps and formulas in words, as someone who rates by hand would read them."""
+
+import re
+from collections.abc import Iterable
+from decimal import ROUND_DOWN, ROUND_UP
+
+from filing_gen.figures import Figure, slug
+from filing_gen.figures.names import capitalized
+from filing_gen.formulas import Formula, Reference
+
+from ..keys import KeyKind
+from ..manual import Manual, Step
+from ..tables import RatingTable
+
+SIGNS = {"": "", "start": "", "times": "×", "plus": "+", "minus": "−", "at_least": "at least", "at_most": "at most"}
+_ACTIONS = {
+    "start": "start with {}",
+    "times": "multiply by {}",
+    "plus": "add {}",
+    "minus": "subtract {}",
+    "at_least": "raise the premium to {}, if it is less",
+    "at_most": "lower the premium to {}, if it is more",
+}
+_OPERATORS = {"*": "×", "/": "÷", "-": "−", "<=": "≤", ">=": "≥", "<>": "is not"}
+_PART = re.compile(r'"(?P<text>(?:[^"]|"")*)"|\[(?P<column>[^\]]*)\]|(?P<name>\b[^\W\d]\w*)|<=|>=|<>|[*/-]')
+
+
+def step_words(manual: Manual, step: Step) -> str:
+    """What a step does. A number that is its value is printed beside these words."""
+    parts = []
+    if isinstance(step.value, Figure):
+        parts.append(_ACTIONS[step.action].format("the factor shown" if step.action == "times" else "the amount shown"))
+    elif step.value is not None:
+        parts.append(_ACTIONS[step.action].format(formula_words(manual, step.value)))
+    if step.places is not None:
+        parts.append(f"round {rounding_words(step)}")
+    words = ", and ".join(parts) or "note the premium so far"
+    if step.when:
+        words = f"if {_condition_words(manual, step.when)}, {words}"
+    return f"{capitalized(words)}."
+
+
+def rounding_words(step: Step) -> str:
+    """What a step rounds to: "to the cent", "down to the dollar"."""
+    places = step.places or 0
+    units = {0: "the dollar", 1: "1 decimal place", 2: "the cent"}
+    unit = f"a multiple of ${10**-places:,}" if places < 0 else f"{places} decimal places"
+    return f"{ {ROUND_DOWN: 'down ', ROUND_UP: 'up '}.get(step.direction, '') }to {units.get(places, unit)}"
+
+
+def formula_words(manual: Manual, formula: Formula) -> str:
+    """A formula with each table and subtotal called by its title."""
+
+    def in_words(part: re.Match[str]) -> str:
+        if part["text"] is not None:
+            return part["text"].replace('""', '"') or "blank"
+        if part["name"] in formula.names:
+            return _name_words(manual, part["name"])
+        return part["column"] or _OPERATORS.get(part[0], part[0])
+
+    if isinstance(formula.tree, Reference) and not formula.tree.is_column:
+        return f"the {_name_words(manual, formula.tree.name, alone=True)}"
+    return _PART.sub(in_words, formula.text.strip().removeprefix("=").strip())
+
+
+def _condition_words(manual: Manual, test: Formula) -> str:
+    words = formula_words(manual, test)
+    is_bare = len(test.references) == 1 and test.text.strip() == str(test.references[0])
+    return f"{words} applies" if is_bare else words
+
+
+def _name_words(manual: Manual, name: str, *, alone: bool = False) -> str:
+    if table := manual.table_named(name):
+        return f"value from the “{table.title}” table" if alone else f"“{table.title}” table"
+    if coverage := next((own for own in manual.coverages if slug(own) == slug(name)), None):
+        return f"premium for {coverage_name(coverage)}"
+    return f"premium after “{next(step.name for step in manual.all_steps if slug(step.name) == slug(name))}”"
+
+
+def value_words(manual: Manual, value: RatingTable | Formula) -> str:
+    """How one of a manual's values is found."""
+    if isinstance(value, RatingTable):
+        return f"Look it up in the “{value.title}” table."
+    return f"{capitalized(formula_words(manual, value))}."
+
+
+def coverage_name(coverage: str) -> str:
+    """A coverage as a page gives it: wind_hail is Wind hail."""
+    return capitalized(coverage.replace("_", " "))
+
+
+def coverage_list(coverages: Iterable[str]) -> str:
+    return ", ".join(map(coverage_name, coverages))
+
+
+def table_instructions(table: RatingTable) -> list[str]:
+    """What a rater must know to read a table, beyond finding a row."""
+    sentences = []
+    if heading := table.lookup.interpolate:
+        sentences.append(f"Where {heading} is between two rows, interpolate in a straight line.")
+    further = [key for row in table.rows for key in row.keys if key.kind is KeyKind.EACH_FURTHER]
+    if further:
+        sentences.append("Past the last amount, add the value for each further unit to that amount's value.")
+    if any(not key.counts_parts for key in further):
+        sentences.append("Charge a part of a unit in proportion.")
+    return [" ".join(sentences)] if sentences else []
