@@ -9,7 +9,8 @@ from filing_gen.inputs.errors import quoted
 
 # Not strptime's, which follow the machine's locale.
 _MONTHS = "january february march april may june july august september october november december"
-MONTH_NUMBERS = {name[:n]: at for at, name in enumerate(_MONTHS.split(), 1) for n in (3, len(name))} | {"sept": 9}
+MONTH_NAMES = _MONTHS.split()
+MONTH_NUMBERS = {name[:n]: at for at, name in enumerate(MONTH_NAMES, 1) for n in (3, len(name))} | {"sept": 9}
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
 _TIME = re.compile(r"([ t]|(?<=[a-z]\d{4}):)\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d(:?\d\d)?)?$")
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d\d|(?<=\D)\d(?=\D))\2(\d\d|(?<=\D)\d)")

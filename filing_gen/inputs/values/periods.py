@@ -39,6 +39,11 @@ def month_number(day: date) -> int:
     return day.year * 12 + day.month - 1
 
 
+def closing_month(day: date) -> int:
+    """The `month_number` at whose end a valuation is made. The first of a month is the close of the month before."""
+    return month_number(day) - 1 if day.day == 1 else month_number(day)
+
+
 def month_end(number: int) -> date:
     """The last day of the month that has this `month_number`."""
     year, month = divmod(number, 12)

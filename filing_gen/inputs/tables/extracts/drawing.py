@@ -90,7 +90,7 @@ class Drawing:
             raise _problem(losses, text, "off-cycle-valuation")
         has_part = self.part_year and not self.settings.lag and last < self.valued
         first = min(min(own.sums) for own in (self.premium, losses) if own)
-        youngest = 1 if has_part else self.valued - last + 12
+        youngest = 1 if has_part else (self.valued - last) % 12 + 12
         rows: Points = {}
         for end in reversed(range(last + 12 if has_part else last, first - 1, -12)):
             periods, ages = losses.periods_of_year(end), range(self.valued - end + 12, youngest - 1, -12)

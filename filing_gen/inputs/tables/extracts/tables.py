@@ -18,7 +18,7 @@ from filing_gen.inputs.tables.rows.states import is_state
 from filing_gen.inputs.tables.rows.totals import is_total_label
 from filing_gen.inputs.tables.sums import table_of_sums
 from filing_gen.inputs.tables.table import DataTable
-from filing_gen.inputs.values.periods import month_end, month_number
+from filing_gen.inputs.values.periods import closing_month, month_end, month_number
 
 from . import headings
 from .coverage import CoverageSums
@@ -123,8 +123,7 @@ class ExtractTables:
     def _drawing(self, drawn: FromExtracts) -> Drawing:
         if (day := self._request.evaluation_date) is None:
             raise InputError("the extracts are drawn on as of this date", code="missing-setting", key="evaluation_date")
-        # The first of a month is the close of the month before.
-        valued = month_number(day) - 1 if day.day == 1 else month_number(day)
+        valued = closing_month(day)
         if day.day != 1 and day != month_end(valued):
             text = f"found {day}, expected the end of a month, to which the extracts can be summed"
             raise InputError(text, code="off-cycle-valuation", key="evaluation_date")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from filing_gen.figures import Finding, Source, is_part
-from filing_gen.inputs.values.periods import month_end, month_number
+from filing_gen.inputs.values.periods import closing_month, month_end
 
 from .calendar import off_cycle_month, usual_step
 from .cells import Cells
@@ -18,7 +18,7 @@ def revalue_last_diagonal(cells: Cells, evaluated: date | None) -> None:
     """
     if not (evaluated and is_part(max(cells.rows)) and usual_step(cells.ages) == 12):
         return
-    latest, month = cells.latest, month_number(evaluated) - 1 if evaluated.day == 1 else month_number(evaluated)
+    latest, month = cells.latest, closing_month(evaluated)
     if 0 < latest - month < 12:
         for origin, row in cells.rows.items():
             if (age := cells.age_at(origin, latest)) in row:

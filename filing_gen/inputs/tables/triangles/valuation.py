@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from filing_gen.figures import Finding
 from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.tables.table import DataTable
-from filing_gen.inputs.values.periods import month_end, month_number
+from filing_gen.inputs.values.periods import closing_month, month_end, month_number
 
 from .cells import Cells
 
@@ -28,8 +28,7 @@ def judge_valuation(table: DataTable, cells: Cells) -> None:
     request = table.request
     if (evaluated := request.evaluation_date) is None:
         return
-    # The first of a month is the close of the month before.
-    month = month_number(evaluated) - 1 if evaluated.day == 1 else month_number(evaluated)
+    month = closing_month(evaluated)
     latest = cells.latest
     for origin, age, _ in cells.held():
         if (valued := cells.valued(origin, age)) > month:

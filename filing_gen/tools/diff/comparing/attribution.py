@@ -3,7 +3,7 @@
 The old filing is turned into the new one an input at a time and recalculated at each step, so the steps add up exactly.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
@@ -21,6 +21,8 @@ from filing_gen.inputs.settings.groups import groups_of
 from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.tables.table_files import TableFiles
 from filing_gen.variations.variation import INCALCULABLE, Change, Result, Variation, apply_in_turn
+
+from .refresh import CAUSES, Refresh, refresh_changes, take_table, with_setting
 
 ORDER = (
     "Inputs are changed one at a time, in the order shown: tables, settings, selections, then the amendment. "
@@ -62,7 +64,7 @@ class _AsRead(Change):
     def change_tables(self, files: TableFiles) -> None:
         files.places = {}
         for name in self.tables:
-            _take_table(files, self.filing, name)
+            take_table(files, self.filing, name)
 
 
 @dataclass(frozen=True)
@@ -77,12 +79,18 @@ class _Input(Change):
     def change_settings(self, folder: FilingFolder) -> FilingFolder:
         written = folder.written
         for path in self.paths:
-            written = _with(written, _written(self.new), path)
+            written = with_setting(written, _written(self.new), path)
         return replace(folder, written=written)
 
     def change_tables(self, files: TableFiles) -> None:
         if self.phase == "table":
-            _take_table(files, self.new, self.name)
+            take_table(files, self.new, self.name)
+
+    def is_part_of(self, refresh: Refresh) -> bool:
+        """Whether later extracts have brought this change with them."""
+        if self.phase == "table":
+            return self.name in refresh.tables
+        return bool(self.paths) and all(path in refresh.paths or path[:1] in refresh.paths for path in self.paths)
 
     def __str__(self) -> str:
         if self.phase == "amendment":
@@ -96,6 +104,10 @@ def attribute(old: Calculation, new: Calculation) -> list[Step]:
     start, end = old.figures["statewide.change"], new.figures["statewide.change"]
     tables = old.filing.tables_read.keys() | new.filing.tables_read.keys()
     mixture = Variation(old.filing, [_AsRead(old.filing, tables)])
+    refresh, causes = _refreshed(mixture, inputs, old, new)
+    if refresh:
+        mixture, start = mixture.with_changes(refresh), causes[-1].after
+        inputs = [given for given in inputs if not any(given.is_part_of(change) for change in refresh)]
     # A new year restates scores of settings that are only printed. One calculation shows that they move nothing.
     idle = _idle_settings(inputs, old, new)
     if len(idle) < 2 or not _gives(mixture.with_changes(idle), start):
@@ -109,7 +121,29 @@ def attribute(old: Calculation, new: Calculation) -> list[Step]:
     if left or end.value != level.value:
         steps.append(_step(map(str, left) if left else ["other differences"], level, end))
     words = _labels(inputs, old, new)
-    return [replace(step, labels=[words.get(name, name) for name in step.inputs]) for step in steps]
+    return [*causes, *(replace(step, labels=[words.get(name, name) for name in step.inputs]) for step in steps)]
+
+
+def _refreshed(
+    mixture: Variation, inputs: Sequence[_Input], old: Calculation, new: Calculation
+) -> tuple[list[Refresh], list[Step]]:
+    """The changes that bring in later extracts, and a step for each cause. Both are empty unless that can be done."""
+    level = old.figures["statewide.change"]
+    changes = refresh_changes(old.filing, new.filing, [path for given in inputs for path in given.paths])
+    effects = apply_in_turn(mixture, changes, _statewide, start=level, keep_order=True)
+    if sum(len(effect.changes) for effect in effects) < len(changes):
+        return [], []
+    moves: dict[tuple[str, ...], Decimal] = {}
+    for effect in effects:
+        causes = tuple(cause for cause in CAUSES if cause in map(str, effect.changes))
+        moves[causes] = moves.get(causes, Decimal(0)) + effect.after.value - effect.before.value
+    steps = []
+    for causes in sorted(moves, key=lambda causes: CAUSES.index(causes[0])):
+        is_last = len(steps) == len(moves) - 1
+        after = effects[-1].after if is_last else Figure(level.value + moves[causes], format=level.format)
+        steps.append(replace(_step(causes, level, after), labels=[cause.capitalize() for cause in causes]))
+        level = after
+    return changes, steps
 
 
 def _labels(inputs: Sequence[_Input], old: Calculation, new: Calculation) -> dict[str, str]:
@@ -265,19 +299,3 @@ def _differing_paths(old: object, new: object, path: Path) -> Iterator[Path]:
             yield from _differing_paths(old.get(key), new.get(key), (*path, key))
     elif old != new:
         yield path
-
-
-def _take_table(files: TableFiles, filing: Filing[FilingSettings], name: str) -> None:
-    """Use a filing's table as it was read, or none if it has none."""
-    if table := filing.optional_table(name):
-        files.places[name], files.read[name] = filing.files.places[name], table
-    else:
-        files.places.pop(name, None)
-        files.read.pop(name, None)
-
-
-def _with(settings: Mapping[str, Any], source: Mapping[str, Any], path: Path) -> dict[str, Any]:
-    """A copy of `settings` that has what `source` has at `path`."""
-    key, *below = path
-    value = _with(settings.get(key) or {}, source.get(key) or {}, tuple(below)) if below else source.get(key)
-    return {name: item for name, item in {**settings, key: value}.items() if item is not None}

@@ -12,6 +12,7 @@ from .attribution import ORDER
 from .comparison import RevisionComparison
 from .figures import FigureChange
 from .inputs import InputChange
+from .refresh import CAUSES, REFRESH
 from .report import KINDS
 
 _POINTS = Format(1, signed=True)
@@ -58,7 +59,7 @@ def attribution_table(comparison: RevisionComparison) -> Table:
             for was, s in zip(levels, shown, strict=False)
         ]
         rows += [total_row("New revision", _points(start, end), end)]
-    notes = [ORDER]
+    notes = [REFRESH, ORDER] if steps and steps[0].inputs[0] in CAUSES else [ORDER]
     if any(len(step.inputs) > 1 for step in shown):
         notes.append("Inputs on one line cannot be calculated apart.")
     if len(shown) < len(steps):
