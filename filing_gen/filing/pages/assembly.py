@@ -40,6 +40,7 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
         sample=settings.sample,
         edition=manual_edition(settings),
         fingerprint=fingerprint(filing, ledger.figures),
+        manual=settings.letter.manual_name or ("Loss cost manual" if revision.vocabulary.is_advisory else "Rate manual"),
     )
     letter = circular.letter or Prose("shared/cover_letter.html")
     letter = replace(letter, context={"changes": headline_table(revision), **letter.context})
