@@ -10,8 +10,9 @@ from filing_gen.figures import Figure, Finding, slug
 from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.schema import Repeats
 from filing_gen.inputs.tables.table import DataRow, DataTable
+from filing_gen.inputs.tables.triangles.cells import period_end
 from filing_gen.inputs.values.codes import plain_code
-from filing_gen.inputs.values.periods import whole_year_end, year_through
+from filing_gen.inputs.values.periods import month_number, whole_year_end, year_through
 
 from .chronology import YEAR_ENDING
 
@@ -90,7 +91,12 @@ def _year(row: DataRow, whole_years: Mapping[date, date]) -> int:
 
 
 def _latest_diagonal(triangle: DataTable) -> dict[Key, _Sum]:
-    return {(str(year.year),): _Sum([row[max(row)]]) for year, row in triangle.amounts.items()}
+    """The latest amounts by year, of which a triangle by half-year or quarter has several."""
+    cells: dict[Key, list[Figure]] = defaultdict(list)
+    for end, row in triangle.amounts.items():
+        year = end if triangle.request.period == "year" else period_end(month_number(end), 12, triangle.header.year_end)
+        cells[str(year.year),].append(row[max(row)])
+    return {key: _Sum(amounts) for key, amounts in cells.items()}
 
 
 def _differ(ours: _Sum, theirs: _Sum, repeats: Repeats) -> bool:

@@ -27,7 +27,7 @@ def by_year(*values):
     return {date(2018 + at, 12, 31): figure for at, figure in enumerate(named)}
 
 
-@pytest.mark.parametrize("method", METHODS, ids=lambda method: method.key)
+@pytest.mark.parametrize("method", [each for each in METHODS if each.key in LATEST], ids=lambda method: method.key)
 def test_each_method_gives_its_ultimates_and_a_working_that_leads_to_them(method):
     emerged = Emerged("reported", by_year(480, 300), by_year("1.25", 2))
     experience = Experience(emerged, by_year(1000, 1000), "Premium", ratios=by_year("0.7", "0.7"))

@@ -38,6 +38,14 @@ def test_the_premium_at_the_seed_base_rate_is_the_textbooks_to_the_cent(tmp_path
     assert abs(figures["base_rate.average"].value * 869_500 - Decimal("214616746.63")) <= Decimal("0.01")
 
 
+def test_frequency_and_severity_miss_two_of_the_textbooks_figures_by_a_thousand_or_two(tmp_path):
+    # The likely cause is that the textbook works from losses in dollars, and prints them in thousands.
+    path = Path(__file__).with_name("frequency_severity.yaml")
+    figures = calculate_case(path, "ultimate claims, severities and losses by half-year", tmp_path).figures
+    printed = {"ultimate.frequency_severity.losses.2008_06": 14_216, "losses.total": 128_413}
+    assert [amount - figures[id].value for id, amount in printed.items()] == [1, 2]
+
+
 def calculate_case(path, name, folder):
     example, case = EXAMPLES[path], EXAMPLES[path]["cases"][name]
     YAML().dump(YAML().load(path)["filing"], folder / "filing.yaml")

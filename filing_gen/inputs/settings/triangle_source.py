@@ -11,7 +11,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
 from filing_gen.inputs.values.dates import parse_date
 from filing_gen.inputs.values.numbers import parse_number
 
-READ_WITH_TABLES = ("state", "triangles", "extracts", "evaluation_date", "part_year", "amounts")
+READ_WITH_TABLES = ("state", "triangles", "triangle_period", "extracts", "evaluation_date", "part_year", "amounts")
 """The settings that bear on what is read from a table's file."""
 PERIOD_MONTHS = {"year": 12, "half-year": 6, "quarter": 3}
 
@@ -87,6 +87,10 @@ def triangle_request(written: Mapping[str, Any], name: str) -> TriangleRequest:
         source = TriangleSource.model_validate(written["triangles"][name])
     with suppress(ValueError, KeyError):
         evaluated = parse_date(str(written["evaluation_date"]))
+    for period in ("half-year", "quarter"):
+        if written.get("triangle_period") == period:
+            # A part year is then made of whole periods.
+            return TriangleRequest(source, f"triangles.{name}", period, evaluated)
     return TriangleRequest(source, f"triangles.{name}", "year", evaluated, part_year=has_part_year(written))
 
 

@@ -21,7 +21,8 @@ from filing_gen.steps.settings import IN_SETTINGS, refusals_for
 from .exhibits import coverage_pages, expense_page, rate_pages
 from .exhibits.summary import changes_table, memoranda, summary_page
 from .fixed_levels import name_stale_levels
-from .last_filing import changes_since
+from .last_filing import LastFiling, changes_since, last_filing
+from .last_ultimates import with_last_review
 from .pricing import Priced, combine, price
 from .rates.policies import read_policies
 from .rates.total_caps import refuse_unmet_caps
@@ -38,7 +39,8 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     """Calculate the filing, and lay out its pages."""
     settings = filing.settings
     scope = adapt(root, rounding=settings.rounding, share_inputs=True)
-    reviews, shared = _review_coverages(filing, scope)
+    last = last_filing(filing)
+    reviews, shared = _review_coverages(filing, scope, last)
     name_stale_levels(root, filing, reviews)
     program = combine(scope, settings.rounding, reviews, read_policies(filing, root, reviews))
     filed = [Coverage(key, r.name, program.volumes[key], r.indicated, r.filed) for key, r in reviews.items()]
@@ -52,7 +54,7 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     _warn_of_rates(root, priced, reviews, settings)
     impact = measure_impact(root, priced.premiums, settings, indicated=program.indicated) if priced.premiums else None
 
-    parts = [("Actuarial memorandum", [*memoranda(reviews, revision, shared), *changes_since(filing, root)])]
+    parts = [("Actuarial memorandum", [*memoranda(reviews, revision, shared), *changes_since(filing, root, last)])]
     for key, review in reviews.items():
         pages = coverage_pages(review, priced.rates.get(key), revision, shares_expense=review.provisions is shared)
         parts.append((review.name if settings.coverages else "Exhibits", pages))
@@ -99,7 +101,7 @@ def _warn_of_rates(
 
 
 def _review_coverages(
-    filing: Filing[CompanySettings], scope: Scope
+    filing: Filing[CompanySettings], scope: Scope, last: LastFiling
 ) -> tuple[dict[str, CoverageIndication], Provisions | None]:
     """Each coverage's review, and the provisions for expense if there are coverages that share them."""
     settings, reviews, shared = filing.settings, {}, None
@@ -116,7 +118,7 @@ def _review_coverages(
                 provisions = provisions_of(at, tables, own)
             else:
                 provisions = shared = shared or provisions_of(scope, Tables(filing), settings)
-            reviews[key] = review_coverage(at, tables, key, own, provisions)
+            reviews[key] = with_last_review(at, review_coverage(at, tables, key, own, provisions), last.ultimates)
     present = [key for key, review in reviews.items() if review.indication.present_rates]
     check_review(scope, settings, {r.years.table.file: r.years.days for r in reviews.values()}, with_complement=present)
     return reviews, shared
@@ -126,6 +128,8 @@ def _triangle_amounts(reviews: Mapping[str, CoverageIndication]) -> set[Figure]:
     """The cells of the triangles of losses. They are money, but are printed with no dollar sign."""
     kinds = [losses for review in reviews.values() for losses in review.all_losses]
     triangles = [developed.triangle for losses in kinds for developed in (losses.pattern, losses.paid) if developed]
+    for found in filter(None, (losses.by_claims for losses in kinds)):
+        triangles += [found.triangles.paid, found.restated_pattern.amounts if found.restated_pattern else {}]
     return {amount for triangle in triangles for row in triangle.values() for amount in row.values()}
 
 

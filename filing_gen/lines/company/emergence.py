@@ -14,6 +14,7 @@ from filing_gen.methods.ultimates import Emerged
 from filing_gen.steps.development import Developed, DevelopmentSettings, develop, select_links
 from filing_gen.steps.development.given_ratios import no_link_ratios, read_link_ratios
 from filing_gen.steps.development.mid_year import MidYear, mid_year_factors
+from filing_gen.steps.development.periods import emerged_by_period, has_periods
 from filing_gen.steps.settings import IN_SETTINGS
 
 from .loss_part import LossPart
@@ -94,6 +95,9 @@ def emerged_to_date(
 
     The age of a given amount follows from the evaluation date. The annual `trend` sets a part year's share of its year.
     """
+    if has_periods(pattern):
+        added = emerged_by_period(at, pattern, basis, years, given=given, format=format)
+        return ToDate(basis, added.amounts, factors) if factors else ToDate(**vars(added))
     amounts, found, triangle = dict(given), dict(factors or {}), pattern.amounts
     if given:
         month = month_number(review.evaluation_date.day + timedelta(days=1))
@@ -117,7 +121,7 @@ def emerged_to_date(
                 )
             found[year] = at.rounded(f"development.{year.year}", factor, f"development factor, {year.year}", FACTOR)
             warn_if_unusual(at, found[year], measures.TO_ULTIMATE)
-    return ToDate(basis, amounts, found, mid_year)
+    return ToDate(basis, amounts, found, mid_year=mid_year)
 
 
 def _refuse_later_accidents(triangle: Triangle, year: date, age: int) -> None:

@@ -1,6 +1,6 @@
 """A coverage's losses, loaded and projected, and their ratios to its premium or exposure."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -104,19 +104,21 @@ def project_experience(
     developed: Mapping[str, Losses],
     *,
     years: Years,
+    days: Sequence[date],
     premium: ProjectedPremium,
     provisions: Provisions,
     weights: ByYear,
 ) -> CoverageResults:
     """A coverage's projected loss ratios or pure premiums, from the losses that are `developed`, by each part's key.
 
-    Without `weights` the years are pooled. The results are indication.ratio.<year> and indication.average.
+    They are for the years that end on the `days`, which are pooled unless they have `weights`. The results are
+    indication.ratio.<year> and indication.average.
     """
     kinds = {key: losses for key, losses in developed.items() if key != ALLOCATED}
     adjusted, allocated = {}, None
     # Allocated expense is measured on losses without their loads, which then apply to the sum of the parts.
     if is_summed := list(developed) != [""]:
-        adjusted = {key: _project(scope, losses, {}) for key, losses in kinds.items()}
+        adjusted = {key: _project(scope, losses, {}, days) for key, losses in kinds.items()}
         if ALLOCATED in developed:
             allocated = _allocated(scope, developed[ALLOCATED], list(adjusted.values()), settings, weights)
     expense = _expense_factor(scope, settings, allocated, provisions)
@@ -125,19 +127,18 @@ def project_experience(
     loads = _loads(large, storms, expense)
     if not is_summed:
         on_years = {name: Adjustment(label, dict.fromkeys(years.days, load)) for name, (label, load) in loads.items()}
-        adjusted = {"": _project(scope, kinds[""], on_years)}
+        adjusted = {"": _project(scope, kinds[""], on_years, days)}
 
     at, per_exposure = scope("indication"), settings.method == "pure-premium"
     volume = premium.exposures if per_exposure else premium.projected
     assert volume
-    parts = _ratios_of_parts(
-        scope, settings, kinds, adjusted, base=volume.results, weights=weights, is_summed=is_summed
-    )
+    base = {year: volume.results[year] for year in days}
+    parts = _ratios_of_parts(scope, settings, kinds, adjusted, base=base, weights=weights, is_summed=is_summed)
     first = next(iter(parts.values())).experience
     ratios, mean = _summed(at, settings, parts, loads) if is_summed else (first.ratios, first.average)
-    base_total = at.put("base", _counted(volume.results, first), "projected volume", COUNT if per_exposure else DOLLARS)
+    base_total = at.put("base", _counted(base, first), "projected volume", COUNT if per_exposure else DOLLARS)
     return CoverageResults(
-        base=volume.results,
+        base=base,
         base_total=base_total,
         parts=parts,
         allocated=allocated,
@@ -240,9 +241,9 @@ def _counted(amounts: ByYear, experience: Experience) -> Figure:
     return total(amount for year, amount in amounts.items() if year not in experience.left_out)
 
 
-def _project(scope: Scope, losses: Losses, loads: Mapping[str, Adjustment]) -> Adjusted:
+def _project(scope: Scope, losses: Losses, loads: Mapping[str, Adjustment], days: Sequence[date]) -> Adjusted:
     at = losses.part.within(scope)("losses", "losses")
-    return adjust(at, losses.start, {**losses.adjustments, **loads}, label="projected")
+    return adjust(at, {year: losses.start[year] for year in days}, {**losses.adjustments, **loads}, label="projected")
 
 
 def _large_losses(at: Scope, tables: Tables, settings: CoverageSettings, whole: Losses | None) -> LargeLosses | None:
@@ -262,7 +263,7 @@ def _allocated(
 ) -> Allocated:
     """The ratio of allocated expense to losses, pooled over the years that count."""
     unweighted = {year.year: "It has no weight." for year, weight in weights.items() if not weight.value}
-    adjusted, at = _project(scope, expense, {}), expense.part.within(scope)
+    adjusted, at = _project(scope, expense, {}, list(parts[0].results)), expense.part.within(scope)
     sums = {year: total(part.results[year] for part in parts) for year in adjusted.results}
     base = name_years(at, "base", sums, "projected losses", DOLLARS)
     found = average_experience(

@@ -1,7 +1,7 @@
 """A filing's methods and assumptions in words: kept for next year's filing, and compared with last year's."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from filing_gen.comparison import Inputs, Role, compare, inputs_table, stated_inputs
 from filing_gen.comparison.stored import as_rows, from_rows
@@ -14,9 +14,11 @@ from filing_gen.figures.names import capitalized
 from filing_gen.inputs import Filing, InputError, TableSpec, read_folder
 from filing_gen.inputs.fingerprints import spelt
 from filing_gen.inputs.other_filings import adopted_folder
+from filing_gen.steps.development.last_review import LAST_ULTIMATES
 from filing_gen.steps.development.ultimate_settings import CHOICES, UltimateSettings
 from filing_gen.variations.variation import Variation
 
+from .last_ultimates import ultimates_kept
 from .settings import CompanySettings, CoverageSettings, name_of
 from .table_specs import ALLOCATED, LAST_FILING, LAST_INPUTS
 
@@ -24,6 +26,8 @@ ALL = "All"
 _NONE = "None"
 _OF_LOSSES = {
     "Expected loss ratio": "ultimate.expected_loss_ratio",
+    "Expected loss ratio, as derived": "ultimate.expected_from.base",
+    "Trend in average case reserves": "restated_development.case_trend",
     "Frequency trend": "loss_trend.frequency_rate",
     "Severity trend": "loss_trend.severity_rate",
     "Loss trend": "loss_trend.rate",
@@ -53,6 +57,15 @@ _OF_A_COVERAGE = {
 }
 
 
+@dataclass(frozen=True)
+class LastFiling:
+    """The last filing's `assumptions`, its `inputs` as rows and, from its folder, the rows of its `ultimates`."""
+
+    assumptions: Mapping[tuple[str, str], str]
+    inputs: list[list[str]]
+    ultimates: Mapping[str, list[list[str]]]
+
+
 def assumptions(filing: Filing[CompanySettings], figures: Mapping[str, Figure]) -> dict[tuple[str, str], str]:
     """Each value as it is printed, by coverage and item."""
     settings = filing.settings
@@ -74,6 +87,8 @@ def _has(figures: Mapping[str, Figure], start: str) -> bool:
 def _of_coverage(own: CoverageSettings, prefix: str, figures: Mapping[str, Figure]) -> Iterator[tuple[str, str]]:
     yield "Method", own.method.replace("-", " ").capitalize()
     yield "Year weights", ", ".join(map(str, own.year_weights)) or "Pooled by volume"
+    if own.experience_years:
+        yield "Years in the indication", f"Latest {own.experience_years}"
     if own.leave_out:
         yield "Years left out", " and ".join(map(str, sorted(own.leave_out)))
     ways = {
@@ -128,8 +143,10 @@ def _of_development(
 
 def inputs_of(filing: Filing[CompanySettings], figures: Mapping[str, Figure]) -> Inputs:
     """What is compared from one year to the next: all but the book, an amendment's terms, and who files and when."""
-    specs, records = filing.files.specs, (LAST_FILING.names, LAST_INPUTS.names)
-    tables = [name for name in table_names(filing) if name in specs and not (specs[name].is_large or name in records)]
+    specs, records = filing.files.specs, (LAST_FILING.names, LAST_INPUTS.names, LAST_ULTIMATES.names)
+    tables = [
+        name for name in table_names(filing) if name in specs and not (specs[name].is_large or name.endswith(records))
+    ]
     inputs = stated_inputs(filing, figures, tables)
     left_out = {id for id, stated in inputs.settings.items() if stated.role in (Role.TERM, Role.DOCUMENT)}
     left_out.add("settings.prior_filing")
@@ -138,9 +155,9 @@ def inputs_of(filing: Filing[CompanySettings], figures: Mapping[str, Figure]) ->
     return replace(inputs, settings=settings)
 
 
-def changes_since(filing: Filing[CompanySettings], scope: Scope) -> list[Page]:
+def changes_since(filing: Filing[CompanySettings], scope: Scope, last: LastFiling) -> list[Page]:
     """The page on what has changed; nothing without the last filing's folder or its table."""
-    was, last_inputs = _last_filing(filing)
+    was, last_inputs = dict(last.assumptions), last.inputs
     if not was:
         return []
     now = assumptions(filing, scope.ledger.figures)
@@ -172,11 +189,11 @@ def changes_since(filing: Filing[CompanySettings], scope: Scope) -> list[Page]:
     return [memorandum("company/changes", "Changes since the last filing", context)]
 
 
-def _last_filing(filing: Filing[CompanySettings]) -> tuple[dict[tuple[str, str], str], list[list[str]]]:
-    """The last filing's `assumptions`, and its inputs as rows. Both are from its folder, or else from their tables."""
+def last_filing(filing: Filing[CompanySettings]) -> LastFiling:
+    """What is known of the last filing, from its folder or else from the tables that keep it."""
     if (folder := adopted_folder(filing.layers, filing.written, "prior_filing")) is None:
         results, inputs = (_rows(filing, spec) for spec in (LAST_FILING, LAST_INPUTS))
-        return {(coverage, item): value for coverage, item, value in results}, inputs
+        return LastFiling({(coverage, item): value for coverage, item, value in results}, inputs, {})
     try:
         written = read_folder(folder, {"prior_filing": None})
         if written.line != filing.settings.line:
@@ -189,7 +206,8 @@ def _last_filing(filing: Filing[CompanySettings]) -> tuple[dict[tuple[str, str],
                 about=prior.settings.trend_date.source,
             )
         figures = Variation(prior, strict=False).calculate().ledger.figures
-        return assumptions(prior, figures), list(as_rows(inputs_of(prior, figures)))
+        inputs = list(as_rows(inputs_of(prior, figures)))
+        return LastFiling(assumptions(prior, figures), inputs, ultimates_kept(prior, figures))
     except FilingError as error:
         raise InputError(
             f"{folder.name} cannot be compared with: {error}", code="unusable-prior-filing", key="prior_filing"

@@ -4,17 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, total
+from filing_gen.figures import DOLLARS, FACTOR, Figure, Scope, constant, total
 from filing_gen.inputs import DataRow
 from filing_gen.inputs.tables.required import not_negative
 from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.steps.adjusted_amounts import Adjustment
 from filing_gen.steps.development import Developed
+from filing_gen.steps.development.diagnostics import ClaimTriangles
 from filing_gen.steps.development.ultimates import Ultimates, select_ultimates, warn_of_low_ultimates
 from filing_gen.steps.loads.large_losses import excess_of_claims
 from filing_gen.steps.on_level.benefits import BenefitLevels, benefit_levels
 from filing_gen.steps.trend.selected import Trend, shown_beside
 
+from .claim_methods import ByClaims, add_to_experience, relate_to_claims
 from .claims import Claims
 from .emergence import ToDate, develop_paid, emerged_to_date, find_pattern
 from .expected import experience_of, year_levels
@@ -34,6 +36,7 @@ class Losses:
     - `pattern` and `paid` are the development of these losses and of paid ones, unless the factors are given.
     - `ultimates` is None where the chain ladder is the only method. Other methods expect losses on `expected_on`.
     - `levels` are the factors for trend, benefits and any other adjustment.
+    - `by_claims` has the diagnostics, and the triangles of severity and of restated losses.
     """
 
     part: LossPart
@@ -49,6 +52,7 @@ class Losses:
     trend: Trend | None
     benefits: BenefitLevels | None
     levels: Mapping[str, Adjustment]
+    by_claims: ByClaims | None = None
 
     @property
     def start(self) -> ByYear:
@@ -75,12 +79,14 @@ def develop_losses(
     *,
     weights: ByYear,
     claims: Claims | None,
+    counts: ClaimTriangles,
 ) -> Losses:
     """One kind of loss, developed, with its trend and other factors.
 
     Ids are below development, paid_development, loss_trend, benefits, losses and ultimate.
     """
     development = part.development
+    weights, left_out = _with_earlier_years(settings, years, weights)
     benefits, others = _levels(scope, part, years)
     trend, levels = None, others
     if is_trended_first := needs_trend_first(part, years):
@@ -94,13 +100,16 @@ def develop_losses(
     paid_pattern = paid = ultimates = None
     if development.needs_paid:
         paid_pattern, paid = develop_paid(scope, part, years, is_whole_diagonal=is_diagonal and not removed, trend=rate)
-    expected_on = ""
+    by_claims, expected_on = (
+        relate_to_claims(scope, part, counts, claims=claims, pattern=pattern, paid=paid_pattern),
+        "",
+    )
     if not development.is_chain_ladder_alone:
         at = scope("ultimate")
-        experience = experience_of(
-            at, part, emerged, levels, years=years, premium=premium, leave_out=settings.leave_out
-        )
+        experience = experience_of(at, part, emerged, levels, years=years, premium=premium, leave_out=left_out)
         experience = replace(experience, weights=weights)
+        if by_claims:
+            by_claims, experience = add_to_experience(scope, part, by_claims, experience, claims=claims, trend=rate)
         ultimates = select_ultimates(at, development, experience, paid=paid, levels=year_levels(part, levels, premium))
         expected_on = experience.base_heading
     amounts = ultimates.selected if ultimates else {y: emerged.amounts[y] * emerged.factors[y] for y in years.days}
@@ -123,10 +132,17 @@ def develop_losses(
         trend=trend,
         benefits=benefits,
         levels=levels,
+        by_claims=by_claims,
     )
-    counted = [year for year in years.days if (weights[year].value if weights else year.year not in settings.leave_out)]
+    counted = [year for year in years.days if (weights[year].value if weights else year.year not in left_out)]
     warn_of_low_ultimates(scope, emerged, {year: losses.ultimate(year) for year in counted})
     return losses
+
+
+def _with_earlier_years(settings: CoverageSettings, years: Years, weights: ByYear) -> tuple[ByYear, set[int]]:
+    """Any weights, and the years that are left out. Those before the indication's have no weight, and are left out."""
+    earlier = {year: constant(0) for year in years.days if year not in settings.years_indicated(years.days)}
+    return {**earlier, **weights} if weights else {}, {*settings.leave_out, *(year.year for year in earlier)}
 
 
 def _to_date(scope: Scope, part: LossPart, years: Years, *, trend: Figure | None) -> tuple[Developed | None, ToDate]:

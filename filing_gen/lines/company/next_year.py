@@ -14,19 +14,23 @@ from filing_gen.filing.roll_forward import (
 from filing_gen.inputs import DataRow, Draft
 from filing_gen.inputs.draft import copy_table
 from filing_gen.inputs.values.codes import level_ids, spelt_out
+from filing_gen.steps.development.last_review import LAST_ULTIMATES
 from filing_gen.steps.relativities.review import rows_by_level
 
 from .last_filing import assumptions, inputs_of
+from .last_ultimates import ultimates_kept
 from .settings import CompanySettings, CoverageSettings
 from .table_specs import LAST_FILING, LAST_INPUTS
 
 
 def _keep_assumptions(roll: Roll[CompanySettings]) -> None:
-    """Write this year's assumptions and inputs as the tables that next year's are compared with."""
+    """Write this year's assumptions, inputs and ultimates as the tables that next year's are compared with."""
     rows = [[*key, value] for key, value in assumptions(roll.filing, roll.as_calculated).items()]
     roll.draft.put_table(LAST_FILING.names, list(LAST_FILING.columns), rows)
     inputs = list(as_rows(inputs_of(roll.filing, roll.as_calculated)))
     roll.draft.put_table(LAST_INPUTS.names, list(LAST_INPUTS.columns), inputs)
+    for name, ultimates in ultimates_kept(roll.filing, roll.as_calculated).items():
+        roll.draft.put_table(name, list(LAST_ULTIMATES.columns), ultimates)
 
 
 def _revise_coverages(roll: Roll[CompanySettings]) -> None:

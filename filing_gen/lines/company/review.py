@@ -1,20 +1,21 @@
 """One coverage, from its tables to its indicated change."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
 
 from filing_gen.figures import CHANGE, PERCENT, Figure, Scope, last_day, total
 from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import InputError
-from filing_gen.methods.by_year import ByYear
 from filing_gen.steps.book import BOOK
+from filing_gen.steps.development.last_review import LastReview
 from filing_gen.steps.expense.selected import Provisions, select_provisions
 from filing_gen.steps.indication import given_weights
 from filing_gen.steps.relativities import Variable, review_relativities
 from filing_gen.steps.settings import IN_SETTINGS, refusals_for
 from filing_gen.steps.trend import prospective_date
 
-from .claims import Counts, develop_claims, measure_claims
+from .claims import Counts, develop_claims, measure_claims, read_claim_triangles
 from .experience import CoverageResults, project_experience
 from .indication import RateIndication, indicate
 from .loss_part import LossPart
@@ -47,6 +48,8 @@ class CoverageIndication(CoverageResults):
     variables: Mapping[str, Variable]
     filed: Figure
     multiplier: IndicatedMultiplier | None = None
+    last_reviews: Mapping[str, LastReview] = field(default_factory=dict)
+    """The comparison of each kind of loss with the last review, by the part's key."""
 
     @property
     def indicated(self) -> Figure:
@@ -94,19 +97,26 @@ def review_coverage(
         text = f"found {unknown[0]}, expected one of its years"
         raise InputError(text, code="unknown-year", source=IN_SETTINGS, key=f"coverages.{key}.leave_out")
     premium = project_premium(scope, tables, settings, years)
-    parts = _parts(scope, tables, settings, years)
-    weights: ByYear = {}
+    days, weights = settings.years_indicated(years.days), dict[date, Figure]()
     if settings.year_weights:
-        weights = given_weights(scope("indication"), years.days, settings.year_weights, leave_out=settings.leave_out)
+        weights = given_weights(scope("indication"), days, settings.year_weights, leave_out=settings.leave_out)
     claims = develop_claims(scope, tables, settings.development, years)
-    developed = {}
-    for part in parts:
+    triangles, developed = read_claim_triangles(scope, tables, claims), {}
+    for part in _parts(scope, tables, settings, years):
         with refusals_for(whole.path_of(key, part.key)):
             developed[part.key] = develop_losses(
-                part.within(scope), part, settings, years, premium, weights=weights, claims=claims
+                part.within(scope), part, settings, years, premium, weights=weights, claims=claims, counts=triangles
             )
     results = project_experience(
-        scope, tables, settings, developed, years=years, premium=premium, provisions=provisions, weights=weights
+        scope,
+        tables,
+        settings,
+        developed,
+        years=years,
+        days=days,
+        premium=premium,
+        provisions=provisions,
+        weights=weights,
     )
     exposures = premium.exposures.amounts if premium.exposures else {}
     counts = None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from datetime import date
 from pathlib import PureWindowsPath
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -138,6 +139,12 @@ class Assumptions(Inherited):
     method: AnyState[Literal["loss-ratio", "pure-premium"]] = Field(
         "loss-ratio", description="Method of the indication"
     )
+    experience_years: AnyState[int | None] = Field(
+        None,
+        ge=1,
+        title="Years in the indication",
+        description="Latest years that the indication rests on, if earlier ones only support its ultimates and trend",
+    )
     year_weights: AnyState[list[Weight]] = Field([], description="Weights of the latest years, oldest first; or pooled")
     weights_reason: Annotated[str, _WEIGHTS] = Field(
         "", title="Reason for the year weights", description="Why the years are weighted so"
@@ -157,6 +164,10 @@ class Assumptions(Inherited):
     rates: RateSettings = setting({}, "The base rate, for rate pages")
     multiplier: MultiplierSettings = setting({}, "The loss cost multiplier that the indication supports")
     relativities: dict[str, VariableSettings] = Field({}, description="How each rating variable is reviewed")
+
+    def years_indicated(self, years: list[date]) -> list[date]:
+        """Those of the experience's years that the indication rests on."""
+        return years[-self.experience_years :] if self.experience_years else years
 
     def heirs(self) -> dict[str, Inherited]:
         """The development and the trend of each part of the losses."""
@@ -196,6 +207,11 @@ class CompanySettings(Assumptions, BookSettings, ReviewSettings):
         False,
         title="Latest year may be a part",
         description="Whether the last row of experience ends early, on its date",
+    )
+    triangle_period: AnyState[Literal["year", "half-year", "quarter"]] = Field(
+        "year",
+        title="Period of the triangles' rows",
+        description="Periods that are developed one by one, and then added into years",
     )
     on_level_term: AnyState[Months] | None = Field(
         None, description="Months for which past policies ran, if not the policy term"

@@ -10,6 +10,7 @@ from filing_gen.inputs.schema import AMOUNT, DATE, TEXT, Repeats, measured, opti
 from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BOOK
 from filing_gen.steps.development.given_ratios import LINK_RATIO
+from filing_gen.steps.development.last_review import LAST_ULTIMATES
 from filing_gen.steps.development.ultimate_settings import EXPECTED_RATIO
 from filing_gen.steps.expense.provisions import EXPENSES
 from filing_gen.steps.expense.unallocated import UNALLOCATED_EXPENSE
@@ -92,9 +93,14 @@ _OF_LOSSES = (
     ),
     LOSS_TREND,
     BENEFIT_LEVELS,
+    LAST_ULTIMATES,
 )
 _OF_A_COVERAGE = (
     triangle("count_triangle", "Cumulative claim counts", dated_like="experience", when="to develop the claims"),
+    triangle("closed_count_triangle", "Cumulative closed claims", dated_like="experience", when="for the diagnostics"),
+    triangle(
+        "open_count_triangle", "Claims that are open at each age", dated_like="experience", when="for the diagnostics"
+    ),
     PREMIUM_TREND,
     EXPOSURE_TREND,
     LARGE_CLAIMS,

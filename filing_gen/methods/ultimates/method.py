@@ -11,12 +11,25 @@ from ..by_year import ByYear, name_years
 
 
 @dataclass(frozen=True)
+class Periods:
+    """Half-years or quarters, by the day on which each ends: the `amounts` to date times the `factors`."""
+
+    amounts: ByYear
+    factors: ByYear
+    ultimates: ByYear
+
+
+@dataclass(frozen=True)
 class Emerged:
-    """Each year's losses to date and its factor to ultimate. `basis` is reported or paid."""
+    """Each year's losses to date and its factor to ultimate. `basis` is reported or paid.
+
+    Where the triangle is by half-year or quarter, the factors come from those `periods`.
+    """
 
     basis: str
     amounts: ByYear
     factors: ByYear
+    periods: Periods | None = None
 
 
 @dataclass(frozen=True)
@@ -30,6 +43,9 @@ class Experience:
     - `leave_out`: the years that do not count toward a measured ratio.
     - `weights`: the years' weights in the indication, if it has any. Nor does a year count whose weight is zero.
     - `decay`: the weight, in a year's measured ratio, of a year that is one year away.
+    - `restated`: the losses to date, with factors from a triangle whose case reserves are restated.
+    - `severity` and `claims`: the losses for each claim, in dollars, and the ultimate claims. Both are by period, if
+      `emerged` has periods. `unit` is the dollars in one unit of the losses.
     """
 
     emerged: Emerged
@@ -42,6 +58,10 @@ class Experience:
     leave_out: Collection[int] = ()
     decay: Figure | None = None
     weights: ByYear = field(default_factory=dict)
+    restated: Emerged | None = None
+    severity: Emerged | None = None
+    claims: ByYear = field(default_factory=dict)
+    unit: int = 1
 
 
 @dataclass(frozen=True)
@@ -98,7 +118,8 @@ class Method(ABC):
     - `name`: its name in a sentence.
     - `explanation`: its sentences in the memorandum, if it needs any.
     - `needs_ratio`: whether the filing must give an expected loss ratio.
-    - `develops_losses`: whether it starts from losses to date. If so, paid-<key> applies it to the paid triangle.
+    - `develops_losses`: whether it can start from either triangle. If so, paid-<key> applies it to the paid one.
+    - `needs_restating` and `needs_severity`: whether it draws on those parts of the `Experience`.
     """
 
     key: ClassVar[str]
@@ -106,6 +127,8 @@ class Method(ABC):
     explanation: ClassVar[str] = ""
     needs_ratio: ClassVar[bool] = False
     develops_losses: ClassVar[bool] = True
+    needs_restating: ClassVar[bool] = False
+    needs_severity: ClassVar[bool] = False
 
     def estimate(self, scope: Scope, name: str, experience: Experience) -> Estimate:
         """The estimate under a `name` such as "paid Cape Cod". Ids are ultimate.<year>, and those of the working."""

@@ -78,7 +78,7 @@ def link_ratio_table(
         own_notes += _bondy_notes(developed, has_means=bool(means))
     else:
         rows.append(total_row("To ultimate", *map(developed.to_ultimate.get, shown)))
-    columns = [f"{links.average.period.capitalize()} ending" if links.ratios else "", *headings]
+    columns: list[Column | str] = [f"{links.average.period.capitalize()} ending" if links.ratios else "", *headings]
     return Table(columns, rows, title, [*own_notes, _tail_note(developed), _undefined_note(links), *notes])
 
 

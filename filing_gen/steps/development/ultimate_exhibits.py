@@ -3,6 +3,7 @@
 from filing_gen.comparison.words import in_series
 from filing_gen.document import Cell, Table, total_row
 from filing_gen.document.columns import Columns
+from filing_gen.figures import last_day
 from filing_gen.figures.names import capitalized
 from filing_gen.methods.ultimates import Estimate
 
@@ -34,11 +35,17 @@ def ultimate_tables(ultimates: Ultimates) -> list[Table]:
 
 
 def _estimate_table(estimate: Estimate) -> Table:
-    columns = Columns(estimate.ultimates)
+    rows = estimate.working[-1].figures
+    by_period = estimate.emerged.periods and rows.keys() == estimate.emerged.periods.amounts.keys()
+    columns = Columns(rows, "Period ending") if by_period else Columns(estimate.ultimates)
     for step in estimate.working:
         note = step.note.format_map(columns.numbers)
         columns.add(step.key, step.heading, step.figures, formula=step.has_formula, note=note)
-    columns.add("ultimate", "Ultimate losses", estimate.ultimates, formula=True)
+    if by_period:
+        years = {last_day(year): amount for year, amount in estimate.ultimates.items()}
+        columns.add("ultimate", "Ultimate losses of the year", years, note="The sum of the year's periods.")
+    else:
+        columns.add("ultimate", "Ultimate losses", estimate.ultimates, formula=True)
     return columns.table(capitalized(f"{estimate.name} method"))
 
 

@@ -30,6 +30,12 @@ _EXPLAINED = Explains(
         "decay",
         "paid",
         "counts",
+        "closed_counts",
+        "ultimate_counts",
+        "closed_from_age",
+        "severity",
+        "restated",
+        "case_trend",
     ),
 )
 
@@ -151,6 +157,37 @@ class UltimateSettings(DevelopmentSettings):
     counts: DevelopmentSettings = setting(
         {}, "Where the triangle of claim counts differs, likewise", title="claim count triangle"
     )
+    closed_counts: DevelopmentSettings = setting(
+        {}, "Where the triangle of closed claims differs, likewise", title="closed claim triangle"
+    )
+    ultimate_counts: AnyState[OneOrMore[Literal["reported", "closed"]]] = Field(
+        ["reported"],
+        min_length=1,
+        title="Claims that are developed to ultimate",
+        description="Claims that give the ultimate number: reported, closed, or the average of both",
+    )
+    closed_from_age: AnyState[int | None] = Field(
+        None,
+        ge=1,
+        title="Age from which closed claims are used",
+        description="Age in months before which reported claims alone give that number",
+    )
+    severity: DevelopmentSettings = setting(
+        {}, "Where the triangle of losses for each claim differs, likewise", title="severity triangle"
+    )
+    case_trend: Yearly[TrendRate | None] = Field(
+        None,
+        title="Annual trend in average case reserves",
+        description="Severity trend at which the Berquist-Sherman method restates earlier case reserves",
+    )
+    restated: DevelopmentSettings = setting(
+        {}, "Where the triangle that it restates differs, likewise", title="restated triangle"
+    )
+    diagnostics: AnyState[bool] = Field(
+        False,
+        title="Diagnostics asked for",
+        description="Whether to show paid to reported losses, even without a triangle of open or closed claims",
+    )
     reason: Annotated[Yearly[str], _EXPLAINED] = Field(
         "", title="Reason for the selections in development", description="Why the development is selected so"
     )
@@ -203,6 +240,16 @@ class UltimateSettings(DevelopmentSettings):
         return bool(in_cape_cod) or any(CHOICES[name].on_paid for name in self.methods_calculated)
 
     @property
+    def needs_severity(self) -> bool:
+        """Whether any method develops the losses for each claim."""
+        return any(CHOICES[name].method.needs_severity for name in self.methods_calculated)
+
+    @property
+    def needs_restating(self) -> bool:
+        """Whether any method develops losses whose case reserves are restated."""
+        return any(CHOICES[name].method.needs_restating for name in self.methods_calculated)
+
+    @property
     def needs_trend(self) -> bool:
         """Whether the ultimate losses rest on the filing's loss trend, which must then be found before them."""
         if self.derivation:
@@ -212,13 +259,20 @@ class UltimateSettings(DevelopmentSettings):
     @property
     def rounds_itself(self) -> bool:
         """Whether any of its triangles has a `precision` that rounds something, whatever the filing's `rounding`."""
-        return any(each.precision not in (None, "full") for each in (self, self.paid, self.counts))
+        return any(each.precision not in (None, "full") for each in (self, *self.heirs().values()))
 
     def for_other(self, own: DevelopmentSettings) -> DevelopmentSettings:
-        """The settings of the paid or the count triangle, which inherit only the averages and their precision."""
+        """The settings of another triangle, which inherit only the averages and their precision."""
         shared = ("average", *self.qualifiers["average"], "beside", "precision")
         return self.passed_on(DevelopmentSettings, shared).under(own)
 
     def heirs(self) -> dict[str, DevelopmentSettings]:
-        """The settings of the other two triangles."""
-        return {"paid": self.for_other(self.paid), "counts": self.for_other(self.counts)}
+        """The settings of the other triangles."""
+        others = ("paid", "counts", "closed_counts", "severity", "restated")
+        return {name: self.for_other(getattr(self, name)) for name in others}
+
+    def idle(self) -> Iterator[tuple[str, str]]:
+        """The settings that the others leave without effect."""
+        yield from super().idle()
+        if "closed" not in self.ultimate_counts:
+            yield "closed_from_age", "ultimate_counts does not take closed claims"

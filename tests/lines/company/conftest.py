@@ -4,6 +4,8 @@ import pytest
 
 import filing_gen
 
+# These scripts need chainladder, whose answers they record.
+collect_ignore_glob = ["record_*.py"]
 SETTINGS = """\
 format: 1
 line: company

@@ -26,7 +26,7 @@ def draw_premium(extract: DataTable, name: str, spec: TableSpec) -> DataTable:
         )
     # Schedule P repeats a year's premium in each of its rows, even beside incremental losses.
     own = source.model_copy(update={"amount": source.premium, "incremental": False, "limit": None})
-    triangle = read_triangle(replace(extract, request=replace(request, source=own)))
+    triangle = read_triangle(replace(extract, request=replace(request, source=own, period="year")))
     latest = {year: row[max(row)] for year, row in list(triangle.items())[-source.years :]}
     if not (earned := {year: amount for year, amount in latest.items() if amount.value > 0}):
         raise extract.error(

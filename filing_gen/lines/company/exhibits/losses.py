@@ -5,12 +5,16 @@ from filing_gen.document.columns import Columns
 from filing_gen.figures import Figure
 from filing_gen.steps.adjusted_amounts import Adjusted
 from filing_gen.steps.development import Developed
+from filing_gen.steps.development.diagnostics import diagnostic_table
 from filing_gen.steps.development.exhibits import amounts_table, link_ratio_table, precision_note
+from filing_gen.steps.development.last_review import last_review_tables
 from filing_gen.steps.development.mid_year import mid_year_tables
+from filing_gen.steps.development.periods import period_tables
 from filing_gen.steps.development.ultimate_exhibits import expected_ratio_tables, ultimate_tables
 from filing_gen.steps.on_level.benefits import benefit_table
 
-from ..claims import Counts
+from ..claim_methods import ByClaims
+from ..claims import Closed, Counts
 from ..emergence import ToDate
 from ..losses import Losses
 from ..review import CoverageIndication
@@ -38,7 +42,7 @@ def loss_pages(review: CoverageIndication) -> list[Page]:
         table.add("base", "Projected losses", found.base)
         table.add("ratio", "Ratio to losses", found.ratios, formula=True, total=found.average)
         pages += _pages(found.losses, table.table(notes=left_out), "Ratio to losses")
-    return [*pages, *_count_page(review.counts)]
+    return [*pages, *_count_pages(review.counts), *_claim_triangles(review), *_last_review_pages(review)]
 
 
 def _noun(losses: Losses) -> str:
@@ -74,15 +78,43 @@ def _pages(losses: Losses, projection: Table, title: str) -> list[Page]:
     if losses.paid and losses.paid_to_date:
         tables = _development_tables(losses.paid, losses.paid_to_date, "Paid losses")
         pages.append(Page(f"{at}paid_development", "Paid loss development", tables, name))
+    if losses.by_claims:
+        pages += _pages_by_claims(losses, losses.by_claims, at, name)
     return [*pages, *trend_page(losses.trend, prefix=at, subtitle=name)]
 
 
-def _development_tables(developed: Developed, emerged: ToDate, title: str) -> list[Table]:
+def _development_tables(developed: Developed, emerged: ToDate | None, title: str) -> list[Table]:
     ratios = link_ratio_table(developed, f"{title}: link ratios", [precision_note(developed)], for_insurer=True)
     amounts = [amounts_table(developed.triangle, title)] if developed.triangle else []
     if apart := developed.links.apart:
         amounts.append(amounts_table(apart, f"{title}: latest amounts, which give no link ratio"))
-    return [*amounts, ratios, *mid_year_tables(emerged.mid_year)]
+    if emerged is None:
+        return [*amounts, ratios]
+    return [*amounts, ratios, *mid_year_tables(emerged.mid_year), *period_tables(emerged, title)]
+
+
+def _pages_by_claims(losses: Losses, found: ByClaims, at: str, name: str) -> list[Page]:
+    pages = []
+    if found.diagnostics:
+        tables = [diagnostic_table(each) for each in found.diagnostics.values()]
+        if found.triangles.reported and found.triangles.paid and not losses.paid:
+            tables.append(amounts_table(found.triangles.paid, f"Paid {_noun(losses)}"))
+        pages.append(Page(f"{at}diagnostics", "Development diagnostics", tables, name))
+    if found.restated and found.restated_pattern:
+        averages = amounts_table(found.restated.averages, "Restated average case reserve")
+        notes = [
+            f"In dollars. The latest average at each age is the actual one. Each "
+            f"earlier one is that average, taken back at a trend of {found.restated.trend} a year.",
+            "Restated losses are paid losses, plus open claims times these averages. An age that has no open claim on "
+            "the latest diagonal is not restated.",
+        ]
+        tables = [Table(averages.columns, averages.rows, averages.title, notes)]
+        tables += _development_tables(found.restated_pattern, found.restated_losses, "Restated losses")
+        pages.append(Page(f"{at}restated_development", "Development with case reserves restated", tables, name))
+    if found.severity:
+        tables = _development_tables(found.severity, None, "Dollars per reported claim")
+        pages.append(Page(f"{at}severity_development", "Severity development", tables, name))
+    return pages
 
 
 def _removals(losses: Losses) -> list[Table]:
@@ -96,14 +128,63 @@ def _removals(losses: Losses) -> list[Table]:
     return [table.table()]
 
 
-def _count_page(counts: Counts | None) -> list[Page]:
+def _count_pages(counts: Counts | None) -> list[Page]:
     if counts is None:
         return []
-    table = Columns(counts.ultimates)
+    table, is_plain = Columns(counts.ultimates), not (counts.closed or counts.by_period)
     table.add("claims", "Claims to date", counts.emerged.amounts)
-    table.add("factor", "Factor to ultimate", counts.emerged.factors)
-    table.add("ultimate", "Ultimate claims", counts.ultimates, formula=True)
+    table.add("factor", "Factor to ultimate", counts.emerged.factors if is_plain else {})
+    note = "The sum of the year's periods." if counts.by_period else ""
+    table.add("ultimate", "Ultimate claims", counts.ultimates, formula=is_plain, note=note)
     table.add("frequency", "Claims per exposure", counts.frequencies)
     table.add("severity", "Ultimate losses per claim", counts.severities)
-    tables = [table.table(), *_development_tables(counts.pattern, counts.emerged, "Claims")]
-    return [Page("count_development", "Claim development", tables)]
+    tables = [table.table(), *([_closed_table(counts, counts.closed)] if counts.closed else [])]
+    tables += _development_tables(counts.pattern, counts.emerged, "Claims")
+    pages = [Page("count_development", "Claim development", tables)]
+    if counts.closed:
+        tables = _development_tables(counts.closed.pattern, counts.closed.emerged, "Closed claims")
+        pages.append(Page("closed_development", "Closed claim development", tables))
+    return pages
+
+
+def _closed_table(counts: Counts, closed: Closed) -> Table:
+    table = Columns(closed.chosen, "Period ending" if counts.by_period else "Year ending")
+    for kind, emerged in (("reported", counts.emerged), ("closed", closed.emerged)):
+        rows, under = emerged.periods or emerged, (f"{kind.capitalize()} claims",)
+        table.add(f"{kind} to date", "To date", rows.amounts, under=under)
+        table.add(f"{kind} factor", "Factor", rows.factors, under=under)
+        table.add(kind, "Developed", closed.projections[kind], formula=True, under=under)
+    table.add("ultimate", "Ultimate claims", counts.by_period or counts.ultimates)
+    numbers = {end: [table.numbers[kind] for kind in kinds] for end, kinds in closed.chosen.items()}
+    bases = {end: f"Average of {', '.join(each)}" if each[1:] else each[0] for end, each in numbers.items()}
+    ultimates = counts.by_period or counts.ultimates
+    table.add("rule", "Basis", {end: "Judgment" if ultimates[end].calculated else bases[end] for end in bases})
+    return table.table("Ultimate claims, from reported and closed claims")
+
+
+def _claim_triangles(review: CoverageIndication) -> list[Page]:
+    """The page of the numbers of claims behind the diagnostics, without those that have a page of development."""
+    found = next((losses.by_claims for losses in review.all_losses if losses.by_claims), None)
+    if not found or not (found.triangles.claims.open or found.triangles.claims.closed):
+        return []
+    counts, claims = review.counts, found.triangles.claims
+    triangles = {
+        "Reported claims": {} if counts else claims.reported,
+        "Closed claims": {} if counts and counts.closed else claims.closed,
+        "Open claims": claims.open,
+    }
+    tables = [amounts_table(triangle, title) for title, triangle in triangles.items() if triangle]
+    return [Page("claim_triangle", "Open and closed claims" if tables[1:] else tables[0].title, tables)]
+
+
+def _last_review_pages(review: CoverageIndication) -> list[Page]:
+    parts = {losses.part.key: losses.part for losses in review.all_losses}
+    return [
+        Page(
+            f"{key}.last_review" if key else "last_review",
+            "Ultimate losses since the last review",
+            last_review_tables(found),
+            parts[key].name if key else "",
+        )
+        for key, found in review.last_reviews.items()
+    ]
