@@ -172,6 +172,16 @@ def amended_folders(folder: Path) -> list[Path]:
     return folders[:-1]
 
 
+def amendments_left_out(folder: Path) -> list[Path]:
+    """The folders of amendments beside a folder of states that rest on it."""
+    found = []
+    for path in sorted(folder.parent.glob(f"*/{AMENDED_STATES_FILE}")):
+        with suppress(FilingError):
+            if not is_unfinished(path.parent) and folder.resolve() in map(Path.resolve, amended_folders(path.parent)):
+                found.append(path.parent)
+    return found
+
+
 def first_folder(folder: Path) -> Path:
     """The real path of the folder of states as it was first made, given that or a folder of amendments to it."""
     return [*amended_folders(folder), folder][0].resolve()

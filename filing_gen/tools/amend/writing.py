@@ -74,14 +74,15 @@ def write_amendment(target: Path, written: Mapping[str, Any], tables: Mapping[st
     with new_folder(target) as trial:
         for name, content in tables.items():
             write_through(trial / f"{name}.csv", content)
-        write_through(trial / FILING_FILE, _as_yaml(written).encode())
+        write_through(trial / FILING_FILE, as_yaml(written, _HEADER).encode())
         calculate(trial)
     # Again, since the first calculation's figures name the hidden folder as their source.
     return calculate(target)
 
 
-def _as_yaml(written: Mapping[str, Any]) -> str:
-    lines = [_HEADER]
+def as_yaml(written: Mapping[str, Any], header: str) -> str:
+    """Settings as a short filing.yaml, under a line of comment."""
+    lines = [header]
     for key, value in sorted(written.items(), key=lambda item: _is_block(item[1])):
         if value != {}:
             if _is_block(value):
@@ -96,7 +97,10 @@ def _is_block(value: object) -> bool:
 
 def _lines(group: Mapping[str, Any], within: str) -> Iterator[str]:
     for key, value in group.items():
-        start, comment = f"{yaml_scalar(key)}:", "lifted" if value is None else _COMMENTS.get(within + key)
+        start, comment = (
+            f"{yaml_scalar(key)}:",
+            _removed(within + key) if value is None else _COMMENTS.get(within + key),
+        )
         if isinstance(value, Mapping) and value:
             yield from [start, *(f"  {line}" for line in _lines(value, f"{within}{key}."))]
         elif isinstance(value, list) and value and all(isinstance(item, Mapping) and item for item in value):
@@ -104,18 +108,23 @@ def _lines(group: Mapping[str, Any], within: str) -> Iterator[str]:
             for item in value:
                 yield from (("    " if at else "  - ") + line for at, line in enumerate(_lines(item, "-")))
         else:
-            yield f"{start} {_inline(value)}  # {comment}" if comment else f"{start} {_inline(value)}"
+            yield f"{start} {inline_yaml(value)}  # {comment}" if comment else f"{start} {inline_yaml(value)}"
 
 
-def _inline(value: object, *, is_item: bool = False) -> str:
+def _removed(key: str) -> str:
+    """The comment on a setting that takes away the one beneath it."""
+    return "lifted" if "amendment" in key.split(".") else "removed"
+
+
+def inline_yaml(value: object, *, is_item: bool = False) -> str:
     """A value as YAML on one line.
 
     Settings are read as text, so numbers, rates, dates and paths can do without quotes.
     """
     if isinstance(value, list):
-        return f"[{', '.join(_inline(item, is_item=True) for item in value)}]"
+        return f"[{', '.join(inline_yaml(item, is_item=True) for item in value)}]"
     if isinstance(value, Mapping):
-        items = (f"{_inline(key, is_item=True)}: {_inline(item, is_item=True)}" for key, item in value.items())
+        items = (f"{inline_yaml(key, is_item=True)}: {inline_yaml(item, is_item=True)}" for key, item in value.items())
         return f"{{{', '.join(items)}}}"
     if value is None:
         return "null"

@@ -1,29 +1,22 @@
-"""Start a filing from a sample or from another filing."""
+"""Start a filing, or a folder of states, from a sample or from another."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection
 from pathlib import Path
+from typing import Any
 
-from filing_gen.calculation import calculate, load
-from filing_gen.inputs import Draft
-from filing_gen.inputs.other_filings import keep_adopting
+from filing_gen.building.each_state import Progress
+from filing_gen.calculation import calculate
+from filing_gen.inputs import InputError
+from filing_gen.inputs.many_states import is_filing, state_codes
 
-from .changes import change_state, drop_samples_statements, move_a_year_on, note_what_was_copied, start_as_draft
+from .changes import note_what_was_copied
+from .drafting import draft_from
 from .folder import refuse_occupied, write_folder
-from .other_state import draw_for_new_state
+from .many_states import start_next_review, start_states
 from .samples import find_filing
+from .started import Started
 
-
-@dataclass(frozen=True)
-class Started:
-    """A filing that has just been started.
-
-    `tables_to_replace` hold another state's or last year's data. `tasks` are what else is left to do.
-    """
-
-    folder: Path
-    tables_to_replace: Sequence[str]
-    tasks: Sequence[str]
+__all__ = ["Started", "init"]
 
 
 def init(
@@ -36,31 +29,40 @@ def init(
     filer: str | None = None,
     workbook: bool = False,
     roll_forward: bool = False,
+    states: Collection[str] = (),
+    progress: Progress | None = None,
 ) -> Started:
-    """Write a self-contained filing to a new folder. `like` is a filing's folder, or a sample as STATE/FILING."""
+    """Write a self-contained filing to a new folder. `like` is a filing's folder, or a sample as STATE/FILING.
+
+    With `states`, it is a folder of those states that is written. So it is if `like` is a folder of states, of which
+    `states` then chooses some. In `filing_id`, {state} stands for each one's postal code.
+    """
     target = Path(folder)
     refuse_occupied(target)
-    calculation = calculate(load(find_filing(like)))
-    draft = Draft(calculation.filing)
-    start_as_draft(draft)
-    keep_adopting(draft, target)
-    outdated = move_a_year_on(draft, calculation.figures) if roll_forward else []
-    drawn: list[str] = []
-    if state and state.upper() != calculation.filing.settings.state.upper():
-        of_old_state = change_state(draft, state.upper(), state_name)
-        drawn = draw_for_new_state(draft, of_old_state)
-        outdated += [name for name in of_old_state if name not in drawn]
-    if filer or roll_forward or draft.settings["state"] != calculation.filing.settings.state:
-        drop_samples_statements(draft)
-    given = {"state_name": state_name, "filing_id": filing_id, "filer.name": filer}
-    for key, value in given.items():
-        if value:
-            draft.set(key, value)
-    note_what_was_copied(draft, [*(key for key, value in given.items() if value), *drawn], rolled_forward=roll_forward)
-    specs = calculation.filing.files.specs
-    if optional := sorted({name for name in outdated if name in specs and specs[name].is_optional}):
+    source, codes = find_filing(like), state_codes([*state_codes(states), state or ""])
+    options: dict[str, Any] = {"filing_id": filing_id, "filer": filer, "roll_forward": roll_forward}
+    if is_filing(source) and not states and len(codes) < 2:
+        return _start_filing(target, source, workbook=workbook, state=state, state_name=state_name, **options)
+    if state_name:
+        raise InputError("is for one filing, and not for a folder of states", code="invalid-option", key="--state-name")
+    if is_filing(source):
+        if roll_forward:
+            text = "Start the folder of states first, and then roll that forward."
+            raise InputError(text, code="invalid-option")
+        return start_states(target, source, codes, workbook=workbook, **options)
+    if workbook:
+        raise InputError("a folder of states keeps its files as they are", code="invalid-option", key="--workbook")
+    return start_next_review(target, source, codes, progress, **options)
+
+
+def _start_filing(target: Path, like: Path, *, workbook: bool, **options: Any) -> Started:
+    new = draft_from(calculate(like), target, **options)
+    draft, filing = new.draft, new.draft.filing
+    note_what_was_copied(draft, new.given, rolled_forward=new.is_rolled_forward)
+    specs = filing.files.specs
+    if optional := [name for name in new.outdated if name in specs and specs[name].is_optional]:
         draft.to_do(f"Of those tables, these are optional, and can be deleted instead: {', '.join(optional)}.")
-    if roll_forward and not filing_id:
-        draft.to_do(f"Set filing_id, which is still {calculation.filing.settings.filing_id}.")
+    if new.is_rolled_forward and "filing_id" not in new.given:
+        draft.to_do(f"Set filing_id, which is still {filing.settings.filing_id}.")
     write_folder(draft, target, workbook=workbook)
-    return Started(target, sorted(set(outdated)), draft.tasks)
+    return Started(target, new.outdated, draft.tasks)

@@ -3,6 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from filing_gen.building.new_folder import new_folder
@@ -11,7 +12,7 @@ from filing_gen.figures import FilingError, Source
 from filing_gen.inputs import Draft, InputError, size_limits
 from filing_gen.inputs.logo import find_logo
 from filing_gen.inputs.own_files import copy_own_files
-from filing_gen.inputs.settings.layers import FILING_FILE, SHARED_FILE, TEMPLATES_FOLDER, file_name
+from filing_gen.inputs.settings.layers import FILING_FILE, SHARED_FILE, TEMPLATES_FOLDER, UNFINISHED_FOLDER, file_name
 from filing_gen.inputs.tables.table_files import WORKBOOK
 
 from .settings_file import settings_text
@@ -41,6 +42,23 @@ def write_folder(draft: Draft, target: Path, *, workbook: bool) -> None:
     with new_folder(target) as trial:
         for name, content in files.items():
             write_through(trial / name, content)
+
+
+@contextmanager
+def new_folder_of_states(target: Path) -> Iterator[Path]:
+    """A hidden path beside `target` at which to write it. A folder that the user made is kept, and is filled."""
+    if not os.path.lexists(target):
+        with new_folder(target) as trial:
+            yield trial
+        return
+    real = target.resolve()
+    trial = real.with_name(f"{UNFINISHED_FOLDER}{os.urandom(4).hex()}")
+    try:
+        yield trial
+        for path in list(trial.iterdir()):
+            path.rename(real / path.name)
+    finally:
+        shutil.rmtree(trial, ignore_errors=True)
 
 
 def _fill_empty_folder(target: Path, files: Mapping[str, bytes]) -> None:

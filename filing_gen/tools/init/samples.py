@@ -1,5 +1,6 @@
 """The bundled sample filings, and the states' names."""
 
+import os
 from pathlib import Path
 
 from filing_gen.inputs import InputError
@@ -17,14 +18,21 @@ def _samples() -> dict[str, Path]:
     return {folder.relative_to(root).as_posix(): folder for root, folder in found}
 
 
+def _is_folder_of_states(folder: Path) -> bool:
+    return os.path.isdir(folder) and any(folder.rglob(FILING_FILE))  # noqa: PTH112 (Path.is_dir raises for a long name)
+
+
 def find_filing(like: str | Path) -> Path:
     """A folder of the user's comes before a sample of the same name."""
-    if (Path(like) / FILING_FILE).exists():
+    if (Path(like) / FILING_FILE).exists() or _is_folder_of_states(Path(like)):
         return Path(like)
     asked = str(like).replace("\\", "/").strip("/").removeprefix("states/").lower()
     for name, folder in sorted(_samples().items()):
         if asked in (name.lower(), name.lower().partition("/")[2]):
             return folder
+    for folder in _samples().values():
+        if asked == folder.parent.name.lower() and (folder.parent / "shared").is_dir():
+            return folder.parent
     raise InputError(
         f"Found '{like}', expected a filing's folder or one of the samples: {', '.join(sample_names())}.",
         code="missing-filing",

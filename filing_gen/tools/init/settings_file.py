@@ -1,7 +1,7 @@
 """A filing.yaml with a comment on each setting. Settings that are not given appear as comments, with any default."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,6 +14,11 @@ _HEAD = """\
 # The settings of one filing. Rates are written 5.9%, and dates 2022-04-01.
 # A line that starts with # is a setting that is left out, or left at its default. Remove the # to give it.
 # [multistate] marks what came from the review that many states share.
+"""
+_SHARED_HEAD = """\
+# The settings that the states share. Rates are written 5.9%, and dates 2022-04-01.
+# A line that starts with # is a setting that is left out, or left at its default. Remove the # to give it.
+# Give one that differs by state as a column of states.csv, or in the state's own filing.yaml.
 """
 _COMMENT_COLUMN = 44
 _WIDTH = 120
@@ -56,7 +61,18 @@ def settings_text(
             SettingLine(0, _INDENT * e.depth + e.text, is_given=False) for e in earlier if e.depth and e.is_given
         ]
     blocks.append(list(writer.field("started_from", start, settings, 0)))
-    lines = [_HEAD]
+    return _joined(_HEAD, blocks)
+
+
+def shared_settings_text(model: Any, settings: Mapping[str, Any], left_out: Collection[str]) -> str:
+    """The text of the settings that several states share. Those that are `left_out` are each state's to give."""
+    fields = {key: info for key, info in fields_of(model).items() if key not in left_out}
+    fields["selections"] = fields.pop("selections")
+    return _joined(_SHARED_HEAD, [list(_Writer(()).field(key, info, settings, 0)) for key, info in fields.items()])
+
+
+def _joined(head: str, blocks: Sequence[Sequence[SettingLine]]) -> str:
+    lines = [head]
     for before, block in zip([[], *blocks], blocks, strict=False):
         if before and max(len(before), len(block)) > 1:
             lines.append("")
