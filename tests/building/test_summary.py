@@ -27,7 +27,7 @@ def rows_of(summary):
 
 def test_totals_are_weighted_by_premium(review):
     rows = rows_of(filing_gen.summarize(review))
-    assert list(rows.loc["OH", "Liability"][["Premium", "Filed"]]) == [900_000, 0.1]
+    assert list(rows.loc["OH", "Liability"][["Premium", "Filed", "Credibility"]]) == [900_000, 0.1, 0.5]
     # (90 + 24 + 80) / 3,100 and (44 - 24) / 1,900, and then all of them over 5,000.
     assert list(rows.loc["All states"]["Filed"]) == [0.063, 0.011, 0.043]
     assert list(rows.loc["All states"]["Premium"]) == [3_100_000, 1_900_000, 5_000_000]

@@ -43,7 +43,7 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     reviews, shared = _review_coverages(filing, scope, last)
     name_stale_levels(root, filing, reviews)
     program = combine(scope, settings.rounding, reviews, read_policies(filing, root, reviews))
-    filed = [Coverage(key, r.name, program.volumes[key], r.indicated, r.filed) for key, r in reviews.items()]
+    filed = [_as_filed(key, review, program.volumes[key]) for key, review in reviews.items()]
     in_thousands = settings.amounts == "thousands"
     revision = revise(filing, root, filed, partial(price, program), vocabulary=_vocabulary(settings, reviews))
     priced = revision.final.detail
@@ -88,6 +88,11 @@ def _vocabulary(settings: CompanySettings, reviews: Mapping[str, CoverageIndicat
     if settings.amounts == "thousands":
         vocabulary = replace(vocabulary, weight=f"{vocabulary.weight}, in thousands")
     return vocabulary
+
+
+def _as_filed(key: str, review: CoverageIndication, premium: Figure) -> Coverage:
+    earned = review.indication.credibility
+    return Coverage(key, review.name, premium, review.indicated, review.filed, earned.weight if earned else None)
 
 
 def _warn_of_rates(
