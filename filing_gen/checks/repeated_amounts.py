@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from filing_gen.figures import Figure, Finding, slug
+from filing_gen.figures import Figure, Finding, is_part, months_in, slug
 from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.schema import Repeats
 from filing_gen.inputs.tables.table import DataRow, DataTable
@@ -42,7 +42,7 @@ def repeat_warnings(tables: Mapping[str, DataTable], name: str, repeats: Repeats
         theirs = _sums(other, repeats.other, repeats.by, is_yearly) if repeats.other else _latest_diagonal(other)
     except InputError:
         return  # A column that the calculation does not use need not be readable.
-    shared = sorted(ours.keys() & theirs.keys())
+    shared = sorted(ours.keys() & theirs.keys() - _outrun(table, other))
     apart = [key for key in shared if _differ(ours[key], theirs[key], repeats)]
     # Where most years differ, the other table is a wider body of data, and no version of this one.
     if apart and not (repeats.may_be_other_data and 2 * len(apart) >= len(shared)):
@@ -62,6 +62,16 @@ def _other_table(tables: Mapping[str, DataTable], name: str, pattern: str) -> Da
     words = name.split("_")
     names = ("_".join([*words[:count], pattern.removeprefix("*")]) for count in reversed(range(len(words))))
     return next((tables[other] for other in names if other in tables), None)
+
+
+def _outrun(table: DataTable, triangle: DataTable) -> set[Key]:
+    """A part year whose row in a triangle is valued after the part stops, and so has later accidents too."""
+    if not (triangle.amounts and triangle.request.part_year and table.has(YEAR_ENDING)):
+        return set()
+    days = {row.date(YEAR_ENDING) for row in table.rows}
+    year = year_through(max(days), whole_year_end(days))
+    is_outrun = is_part(year) and max(triangle.amounts.get(year, [0])) > months_in(year)
+    return {(str(year.year),)} if is_outrun else set()
 
 
 def _has_years(table: DataTable) -> bool:

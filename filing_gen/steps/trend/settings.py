@@ -94,13 +94,19 @@ class TrendSettings(TrendRates):
         description="Points that no fit of the loss trend takes, by date or range, with the reason",
     )
     frequency_leave_out: PointsLeftOut = Field(
-        {}, title="Reason for leaving {} out of the frequency trend", description="Points that no fit of frequency takes, with the reason"
+        {},
+        title="Reason for leaving {} out of the frequency trend",
+        description="Points that no fit of frequency takes, with the reason",
     )
     severity_leave_out: PointsLeftOut = Field(
-        {}, title="Reason for leaving {} out of the severity trend", description="Points that no fit of severity takes, with the reason"
+        {},
+        title="Reason for leaving {} out of the severity trend",
+        description="Points that no fit of severity takes, with the reason",
     )
     premium_leave_out: PointsLeftOut = Field(
-        {}, title="Reason for leaving {} out of the premium trend", description="Points that no fit of premium takes, with the reason"
+        {},
+        title="Reason for leaving {} out of the premium trend",
+        description="Points that no fit of premium takes, with the reason",
     )
     reason: Annotated[Yearly[str], _EXPLAINED] = Field(
         "", title="Reason for the trends", description="Why the trends are selected so"

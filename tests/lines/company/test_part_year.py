@@ -92,6 +92,7 @@ def test_losses_valued_after_the_part_stops_are_developed_without_the_later_acci
     small.table("experience", "Year ending,Earned premium,Losses", *rows)
     found = small.values(settings)
     assert found["experience.losses.2018"] * found["losses.development.2018"] == approx(book.ultimate(2018), rel=within)
+    assert "tables-disagree" not in codes(small.calculate(settings))
 
 
 def test_a_part_year_agrees_with_chainladder_on_a_public_triangle(small):
@@ -220,12 +221,13 @@ def test_premium_is_drawn_from_an_extract_that_stops_in_mid_year(june):
     assert (found["current_premium"], found["losses.development.2018"]) == approx((1_200_000, FROM_6 / 2 / 1.05**0.25))
 
 
-def test_accident_quarters_are_added_into_the_part(june):
+@pytest.mark.parametrize("own", [{}, {"triangles.loss_triangle.period": "quarter"}])
+def test_accident_quarters_are_added_into_the_part(june, own):
     quarters = [(year, n) for year in (2016, 2017, 2018) for n in (1, 2, 3, 4)][:10]
     rows = [f"{y}Q{n}," + ",".join(["60", *["100"] * (9 - at)]) for at, (y, n) in enumerate(quarters)]
     june.table("loss_triangle", "Accident quarter," + ",".join(str(age) for age in range(3, 31, 3)), *rows)
-    found = june.values(JUNE | {"trend.loss": "0%", "development.tail": "1"})
-    assert found["losses.latest.2018"] * found["losses.development.2018"] == approx(200)
+    found = june.values(JUNE | {"trend.loss": "0%", "development.tail": "1"} | own)
+    assert found["losses.projected.2018"] == approx(200 * 1.08)
 
 
 def test_parts_and_printed_rounding_take_the_part_years_factor(june):
@@ -236,3 +238,13 @@ def test_parts_and_printed_rounding_take_the_part_years_factor(june):
     found = june.values(JUNE | {"parts": parts, "trend.loss": "0%", "rounding.carry": "printed"})
     assert found["indemnity.losses.development.2018"] == 2.5
     assert found["medical.losses.development.2018"] == approx(FROM_6 / 2, abs=2e-3)
+
+
+def test_frequency_and_severity_take_the_parts_share_only_once(small):
+    book, valuations = Book(6, trend=0), range(6, 79, 12)
+    settings = book.write(small, valuations)
+    heading, *rows = book.triangle(valuations, 15)
+    counts = [f"{row.rpartition(',')[0]},{float(row.rpartition(',')[2]) / 100:.0f}" for row in rows]
+    small.table("count_triangle", heading, *counts)
+    found = small.values(settings | {"development.method": "frequency-severity"})
+    assert found["ultimate.selected.2018"] == approx(book.ultimate(2018), rel=0.01)

@@ -8,7 +8,7 @@ from filing_gen.steps.development import Developed
 from filing_gen.steps.development.diagnostics import diagnostic_table
 from filing_gen.steps.development.exhibits import amounts_table, link_ratio_table, precision_note
 from filing_gen.steps.development.last_review import last_review_tables
-from filing_gen.steps.development.mid_year import mid_year_tables
+from filing_gen.steps.development.mid_year import apart_table, mid_year_tables
 from filing_gen.steps.development.periods import period_tables
 from filing_gen.steps.development.ultimate_exhibits import expected_ratio_tables, ultimate_tables
 from filing_gen.steps.on_level.benefits import benefit_table
@@ -87,7 +87,7 @@ def _development_tables(developed: Developed, emerged: ToDate | None, title: str
     ratios = link_ratio_table(developed, f"{title}: link ratios", [precision_note(developed)], for_insurer=True)
     amounts = [amounts_table(developed.triangle, title)] if developed.triangle else []
     if apart := developed.links.apart:
-        amounts.append(amounts_table(apart, f"{title}: latest amounts, which give no link ratio"))
+        amounts.append(apart_table(apart, f"{title}: latest amounts"))
     if emerged is None:
         return [*amounts, ratios]
     return [*amounts, ratios, *mid_year_tables(emerged.mid_year), *period_tables(emerged, title)]
