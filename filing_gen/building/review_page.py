@@ -17,6 +17,8 @@ from filing_gen.render.prose.citations import MarkedFiling
 from filing_gen.render.prose.environment import Templates
 from filing_gen.render.web import Earlier, ReviewMaterial, write_review_page
 
+from .sources import manual_editions
+
 _AS_FILED = "filed."
 
 
@@ -24,6 +26,7 @@ def review_page(calculation: Calculation, templates: Templates) -> bytes:
     """The review page as a file."""
     layers = calculation.filing.layers
     folders = [*(layer.folder for layer in (*layers, *adopted_layers(layers))), *templates.folders]
+    folders += manual_editions(layers, calculation.filing.written)
     review = ReviewMaterial(
         outline=calculation.outline,
         figures=calculation.figures,

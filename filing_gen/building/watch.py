@@ -13,7 +13,7 @@ from filing_gen.inputs.other_filings import adopted_layers
 from filing_gen.inputs.settings.layers import TEMPLATES_FOLDER, Layer, read_layers
 from filing_gen.render.cache import files_below
 
-from .sources import files_in
+from .sources import files_in, manual_editions
 
 _SECONDS = 0.25
 
@@ -25,9 +25,9 @@ def saves(paths: Sequence[Path], templates: Sequence[Path] = (), seconds: float 
     trees = set(templates)
     changed: list[Path] = []
     while True:
-        for layer in _layers(paths):
-            folders.add(layer.folder)
-            trees.update(layer.template_folders)
+        for layers in _layers(paths):
+            folders.update((layer.folder for layer in layers), manual_editions(layers))
+            trees.update(folder for layer in layers for folder in layer.template_folders)
         last = before = _stamps(paths, folders, trees)
         yield changed
         # A save may take several steps, so wait until the files have changed and are still.
@@ -44,11 +44,11 @@ def _filings(paths: Sequence[Path]) -> list[Path]:
         return []
 
 
-def _layers(paths: Sequence[Path]) -> Iterator[Layer]:
+def _layers(paths: Sequence[Path]) -> Iterator[list[Layer]]:
     for filing in _filings(paths):
         with suppress(FilingError):
-            yield from (layers := read_layers(filing))
-            yield from adopted_layers(layers)
+            yield (layers := read_layers(filing))
+            yield adopted_layers(layers)
 
 
 def _stamps(paths: Sequence[Path], folders: set[Path], trees: set[Path]) -> dict[Path, tuple[int, int]]:

@@ -1,6 +1,7 @@
 """The account of all a filing's tables, as `check --verbose` and the review page give it."""
 
 from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs.other_filings import manual_keys
 from filing_gen.inputs.own_files import own_tables, read_own_table
 from filing_gen.inputs.tables.statement import TableAccount
 
@@ -9,7 +10,7 @@ def table_accounts(filing: Filing[FilingSettings]) -> list[TableAccount]:
     """What a calculated filing made of each table: those that it rests on, then those that it only prints."""
     accounts = filing.files.accounts
     printed = sorted(own_tables(filing.settings) - accounts.keys())
-    return [*accounts.values(), *(_of_a_printed_table(filing, name) for name in printed)]
+    return [*accounts.values(), *_of_manuals(filing), *(_of_a_printed_table(filing, name) for name in printed)]
 
 
 def unread_tables(filing: Filing[FilingSettings]) -> list[str]:
@@ -17,6 +18,14 @@ def unread_tables(filing: Filing[FilingSettings]) -> list[str]:
     files = filing.files
     read = {files.places[name][0] for name in files.asked & files.places.keys()}
     return list(dict.fromkeys(str(place) for place, *_ in files.places.values() if place not in read))
+
+
+def _of_manuals(filing: Filing[FilingSettings]) -> list[TableAccount]:
+    if not manual_keys(filing.written):
+        return []
+    from filing_gen.rating.in_filing import manual_accounts
+
+    return manual_accounts(filing)
 
 
 def _of_a_printed_table(filing: Filing[FilingSettings], name: str) -> TableAccount:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from filing_gen.figures import Figure
 from filing_gen.inputs import Filing, FilingSettings
-from filing_gen.inputs.other_filings import ADOPTS, adopted_folder
+from filing_gen.inputs.other_filings import ADOPTS, adopted_folder, manual_keys
 
 from .cells import revised_table
 from .reading import stated_inputs
@@ -31,6 +31,7 @@ def revised_inputs(
     """
     tables = tables_to_compare(old, new)
     was, now = stated_inputs(old, old_figures, tables, territory), stated_inputs(new, new_figures, tables, territory)
+    was, now = with_manuals(old, new, was, now)
     lapsed = {SETTING + explanation.key for explanation in new.lapsed}
     revised = [
         given for given in compare(was, now, named) if given.role is not Role.DOCUMENT and given.id not in lapsed
@@ -40,6 +41,18 @@ def revised_inputs(
         # The settings have only the folders' names, which do not tell these two apart.
         revised.append(RevisedInput(SETTING + ADOPTS, "Filing adopted", "As submitted", "Replaced"))
     return revised
+
+
+def with_manuals(
+    old: Filing[FilingSettings], new: Filing[FilingSettings], was: Inputs, now: Inputs
+) -> tuple[Inputs, Inputs]:
+    """Two filings' inputs, with the tables, steps and rules of each rating manual that they do not share."""
+    if manual_keys(old.written) and manual_keys(new.written):
+        from .manuals import stated_manuals
+
+        for before, after in stated_manuals(old, new).values():
+            was, now = replace(was, tables={**was.tables, **before}), replace(now, tables={**now.tables, **after})
+    return was, now
 
 
 def compare(old: Inputs, new: Inputs, named: Mapping[str, Figure] | None = None) -> list[RevisedInput]:

@@ -14,7 +14,7 @@ from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.files.yaml_text import source_of
 
 from .fingerprints import given_settings
-from .settings.layers import FILING_FILE, Layer, is_unfinished, read_layers
+from .settings.layers import FILING_FILE, Layer, apply_overrides, is_unfinished, read_layers
 
 ADOPTS = "adopts"
 OTHER_FILINGS = (ADOPTS, "prior_filing")
@@ -82,6 +82,19 @@ def keep_adopting(draft: Draft, target: Path) -> None:
     for key in OTHER_FILINGS:
         if folder := adopted_folder(draft.filing.layers, draft.filing.written, key):
             draft.set(key, _name_from(target, folder))
+
+
+def with_manuals_named_from(
+    target: Path, layers: Sequence[Layer], overrides: Mapping[str, object]
+) -> dict[str, object]:
+    """Overrides in which a manual, named from the filing's folder or the working one, is named as `target` must."""
+    names = dict(overrides)
+    written = apply_overrides({}, {key: value for key, value in names.items() if key.startswith(f"{RATING}.")})
+    for key in manual_keys(written):
+        with suppress(InputError):
+            if folder := named_folder(layers, written, key, MANUAL_FILE):
+                names[key] = _name_from(target, folder)
+    return names
 
 
 def _name_from(target: Path, folder: Path) -> str:

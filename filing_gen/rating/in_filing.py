@@ -1,20 +1,19 @@
 """The manuals that a filing's `rating` names: where they are kept, and their numbers as named figures."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from filing_gen.figures import Figure, FilingError, Format, Scope, slug
+from filing_gen.figures import Figure, Format, Scope, slug
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.other_filings import MANUAL_FILE, manual_keys, named_folder
 from filing_gen.inputs.settings.layers import Layer
+from filing_gen.inputs.tables.statement import TableAccount, account_of
 from filing_gen.inputs.values.codes import code_ids, level_ids
 
 from .manual import Manual, Step
-from .reading import read_manual
-from .settings import read_editions
+from .reading import ManualReader, read_manual
 from .tables import RatingTable, TableRow
 
 CURRENT, PROPOSED = "rating.current", "rating.proposed"
@@ -26,14 +25,14 @@ def manual_folders(layers: Sequence[Layer], written: Mapping[str, Any]) -> dict[
     return {key: folder for key, folder in folders.items() if folder}
 
 
-def folders_read(layers: Sequence[Layer], written: Mapping[str, Any]) -> Iterator[Path]:
-    """The folder of every edition that a filing, or an earlier revision of it, reads."""
-    for settings in (*(layer.settings for layer in layers), written):
-        for key in manual_keys(settings):
-            with suppress(FilingError):
-                if folder := named_folder(layers, settings, key, MANUAL_FILE):
-                    yield folder
-                    yield from (edition.folder for edition in read_editions(folder))
+def manual_accounts(filing: Filing[FilingSettings]) -> list[TableAccount]:
+    """What was read of each table of a filing's manuals. One that two editions share is given once."""
+    accounts: dict[str, TableAccount] = {}
+    for folder in manual_folders(filing.layers, filing.written).values():
+        reader = ManualReader(folder)
+        reader.read()
+        accounts |= {table.file: account_of(name, table) for name, table in reader.opened.items()}
+    return list(accounts.values())
 
 
 def read_manuals(filing: Filing[FilingSettings], scope: Scope) -> tuple[Manual, Manual]:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from filing_gen.calculation import Calculation, load
 from filing_gen.inputs import Filing, FilingSettings, InputError
+from filing_gen.inputs.other_filings import with_manuals_named_from
 from filing_gen.inputs.settings.common import FORMAT_VERSION
 from filing_gen.inputs.settings.objections import OBJECTIONS, setting_path
 
@@ -62,7 +63,7 @@ def amend(
         **average_settings(amended, development_average),
         **leave_out_settings(amended, leave_out),
         **date_settings(amended, effective_date, move_trend_date=move_trend_date),
-        **(overrides or {}),
+        **with_manuals_named_from(target, amended.layers, overrides or {}),
     }
     if not (asked or changes or tables or objection):
         raise InputError(

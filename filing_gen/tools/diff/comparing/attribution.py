@@ -12,6 +12,7 @@ from filing_gen.amendment.trials import PIN
 from filing_gen.calculation import Calculation
 from filing_gen.comparison import Role, stated_inputs
 from filing_gen.comparison.cells import revised_table
+from filing_gen.comparison.manuals import changed_manuals, manual_title
 from filing_gen.comparison.tables import stated_table, table_title, tables_to_compare
 from filing_gen.figures import Figure, walk
 from filing_gen.inputs import Filing, FilingFolder, FilingSettings
@@ -19,7 +20,9 @@ from filing_gen.inputs.other_filings import ADOPTS, OTHER_FILINGS, adopted_folde
 from filing_gen.inputs.settings.dotted_keys import describes_the_document, flat_settings, setting_value
 from filing_gen.inputs.settings.groups import groups_of
 from filing_gen.inputs.settings.inheritance import Inherited
+from filing_gen.inputs.settings.layers import apply_overrides
 from filing_gen.inputs.tables.table_files import TableFiles
+from filing_gen.rating.in_filing import CURRENT, PROPOSED, manual_folders
 from filing_gen.variations.variation import INCALCULABLE, Change, Result, Variation, apply_in_turn
 
 from .refresh import CAUSES, Refresh, refresh_changes, take_table, with_setting
@@ -100,7 +103,7 @@ class _Input(Change):
 
 def attribute(old: Calculation, new: Calculation) -> list[Step]:
     """The steps from the old statewide change to the new one."""
-    inputs = sorted([*_adopted(old, new), *_changed_inputs(old.filing, new.filing)], key=_order)
+    inputs = sorted([*_adopted(old, new), *_manuals(old, new), *_changed_inputs(old.filing, new.filing)], key=_order)
     start, end = old.figures["statewide.change"], new.figures["statewide.change"]
     tables = old.filing.tables_read.keys() | new.filing.tables_read.keys()
     mixture = Variation(old.filing, [_AsRead(old.filing, tables)])
@@ -206,6 +209,12 @@ def _adopted(old: Calculation, new: Calculation) -> list[_Input]:
     return [_Input(new.filing, "adopted", f"the adopted loss costs{moved}", ((ADOPTS,), ("step",)))]
 
 
+def _manuals(old: Calculation, new: Calculation) -> list[_Input]:
+    """Each rating manual that differs in what it holds."""
+    keys = changed_manuals(old.filing, new.filing)
+    return [_Input(new.filing, "adopted", manual_title(key), (tuple(key.split(".", 2)),)) for key in keys]
+
+
 def _idle_settings(inputs: Sequence[_Input], old: Calculation, new: Calculation) -> list[_Input]:
     """The numbers among the settings that the statewide change is not calculated from, in either filing."""
     used = {figure.id for figure in walk(side.figures["statewide.change"] for side in (old, new))}
@@ -238,7 +247,7 @@ def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
         name = ".".join(path)
         # What is only written another way, or says who files and when, moves nothing.
         moving = [key for key in differing if f"{key}.".startswith(f"{name}.") and not describes_the_document(key)]
-        if not moving or name in (ADOPTS, "step"):
+        if not moving or name in (ADOPTS, "step", CURRENT, PROPOSED):
             continue
         if path[0] == "amendment":
             terms.append(_Input(new, "amendment", name, (path,)))
@@ -284,7 +293,9 @@ def _written(filing: Filing[FilingSettings]) -> dict[str, Any]:
     A mixture of two filings is in neither's folder, so a relative path would not do.
     """
     folders = {key: adopted_folder(filing.layers, filing.written, key) for key in OTHER_FILINGS}
-    return filing.written | {key: str(folder) for key, folder in folders.items() if folder}
+    named = {key: str(folder) for key, folder in folders.items() if folder}
+    manuals = {key: str(folder) for key, folder in manual_folders(filing.layers, filing.written).items()}
+    return apply_overrides(filing.written | named, manuals)
 
 
 def _differing_paths(old: object, new: object, path: Path) -> Iterator[Path]:

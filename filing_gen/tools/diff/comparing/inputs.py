@@ -19,6 +19,7 @@ from filing_gen.comparison import (
     stated_inputs,
     with_rounds,
 )
+from filing_gen.comparison.differences import with_manuals
 from filing_gen.comparison.stated import SETTING
 from filing_gen.comparison.tables import tables_to_compare
 from filing_gen.figures import Origin
@@ -125,7 +126,7 @@ def _revised(was: Inputs, now: Inputs, before: Calculation | None, after: Calcul
         return compare(was, now)
     names = tables_to_compare(before.filing, after.filing)
     old, new = (stated_inputs(side.filing, tables=names).tables for side in (before, after))
-    revised = compare(replace(was, tables=old), replace(now, tables=new))
+    revised = compare(*with_manuals(before.filing, after.filing, replace(was, tables=old), replace(now, tables=new)))
     folders = [layer.folder for layer in revision_layers(after.filing)]
     if after.revision.amended and before.filing.folder in folders[:-2]:
         later = after.revision.amended.history[folders.index(before.filing.folder) + 1 :]
