@@ -64,7 +64,7 @@ def test_clean_pages_are_the_proposed_manual_under_its_own_name(outline):
     assert [row[-1] for row in steps] == [
         "Start with the value from the “Base” table.",
         "Fire only. Multiply by the value from the “Protection” table, and round to the cent.",
-        "If Alarm is not None, subtract MIN(premium after “Base rate” × 5%, 20).",
+        'If Alarm ≠ "None", subtract MIN(premium after “Base rate” × 5%, 20).',
     ]
     assert policy == [["4", "Fee", "Add the amount shown.", "60"]]
 

@@ -28,6 +28,7 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
         sections = with_phases(sections, revision.amended.phases, settings, ledger.figures)
         # Last in its section, so that the other exhibits keep the numbers that they were filed with.
         sections[0] = replace(sections[0], pages=[*sections[0].pages, amendment_exhibit(filing, revision)])
+    usual_name = "Loss cost manual" if revision.vocabulary.is_advisory else "Rate manual"
     identity = Identity(
         filer=settings.filer.name,
         state=settings.state,
@@ -40,7 +41,7 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
         sample=settings.sample,
         edition=manual_edition(settings),
         fingerprint=fingerprint(filing, ledger.figures),
-        manual=settings.letter.manual_name or ("Loss cost manual" if revision.vocabulary.is_advisory else "Rate manual"),
+        manual=settings.letter.manual_name or usual_name,
     )
     letter = circular.letter or Prose("shared/cover_letter.html")
     letter = replace(letter, context={"changes": headline_table(revision), **letter.context})

@@ -7,6 +7,7 @@ from filing_gen.inputs.schema import measured, optional, or_empty
 from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BOOK
 from filing_gen.steps.expense.provisions import EXPENSES
+from filing_gen.steps.rating.example_table import EXAMPLES
 
 CURRENT, REVISED, EXPOSURE = "Current loss cost", "Revised loss cost", "Exposure"
 LOSS_COST, WITHDRAWN, MOVES_TO = "Loss cost", "Class", "Moves to"
@@ -78,6 +79,7 @@ TABLES = [
     _REVISED_COSTS,
     WITHDRAWN_CLASSES,
     BOOK,
+    EXAMPLES,
     PREMIUM,
     EXPERIENCE,
     replace(EXPENSES, any_state=True),

@@ -1,12 +1,11 @@
 """A manual's steps and formulas in words, as someone who rates by hand would read them."""
 
-import re
 from collections.abc import Iterable
 from decimal import ROUND_DOWN, ROUND_UP
 
 from filing_gen.figures import Figure, slug
 from filing_gen.figures.names import capitalized
-from filing_gen.formulas import Formula, Reference
+from filing_gen.formulas import Formula, Reference, in_words
 
 from ..keys import KeyKind
 from ..manual import Manual, Step
@@ -21,8 +20,6 @@ _ACTIONS = {
     "at_least": "raise the premium to {}, if it is less",
     "at_most": "lower the premium to {}, if it is more",
 }
-_OPERATORS = {"*": "×", "/": "÷", "-": "−", "<=": "≤", ">=": "≥", "<>": "is not"}
-_PART = re.compile(r'"(?P<text>(?:[^"]|"")*)"|\[(?P<column>[^\]]*)\]|(?P<name>\b[^\W\d]\w*)|<=|>=|<>|[*/-]')
 
 
 def step_words(manual: Manual, step: Step) -> str:
@@ -50,17 +47,9 @@ def rounding_words(step: Step) -> str:
 
 def formula_words(manual: Manual, formula: Formula) -> str:
     """A formula with each table and subtotal called by its title."""
-
-    def in_words(part: re.Match[str]) -> str:
-        if part["text"] is not None:
-            return part["text"].replace('""', '"') or "blank"
-        if part["name"] in formula.names:
-            return _name_words(manual, part["name"])
-        return part["column"] or _OPERATORS.get(part[0], part[0])
-
     if isinstance(formula.tree, Reference) and not formula.tree.is_column:
         return f"the {_name_words(manual, formula.tree.name, alone=True)}"
-    return _PART.sub(in_words, formula.text.strip().removeprefix("=").strip())
+    return in_words(formula, lambda own: own.name if own.is_column else _name_words(manual, own.name))
 
 
 def _condition_words(manual: Manual, test: Formula) -> str:
