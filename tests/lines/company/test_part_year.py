@@ -221,7 +221,7 @@ def test_premium_is_drawn_from_an_extract_that_stops_in_mid_year(june):
     assert (found["current_premium"], found["losses.development.2018"]) == approx((1_200_000, FROM_6 / 2 / 1.05**0.25))
 
 
-@pytest.mark.parametrize("own", [{}, {"triangles.loss_triangle.period": "quarter"}])
+@pytest.mark.parametrize("own", [{}, {"triangle_period": "quarter"}])
 def test_accident_quarters_are_added_into_the_part(june, own):
     quarters = [(year, n) for year in (2016, 2017, 2018) for n in (1, 2, 3, 4)][:10]
     rows = [f"{y}Q{n}," + ",".join(["60", *["100"] * (9 - at)]) for at, (y, n) in enumerate(quarters)]
