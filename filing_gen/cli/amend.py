@@ -95,7 +95,12 @@ def _limit_options(function: F) -> F:
     help='Use another trend, named by a few words: "collision severity=3%".',
 )
 @click.option("--development-average", metavar="NAME", help="Average link ratios another way, such as volume-5.")
-@click.option("--leave-out", multiple=True, metavar="YEAR[=REASON]", help="Leave a year out of the experience.")
+@click.option(
+    "--leave-out",
+    multiple=True,
+    metavar="[COVERAGE:]YEAR[=REASON]",
+    help="Leave a year out of the experience, or out of one coverage's.",
+)
 @click.option("--effective-date", metavar="DATE", help="Move the effective date.")
 @click.option("--move-trend-date", is_flag=True, help="Move the trend date as far as the effective date.")
 @click.option("--objection", default="", metavar="TEXT", help="The regulator's objection that these changes answer.")

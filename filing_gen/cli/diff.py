@@ -1,6 +1,7 @@
 """`filing-gen diff`."""
 
 import json
+from collections.abc import Mapping
 from itertools import zip_longest
 from pathlib import Path
 from textwrap import shorten
@@ -80,23 +81,33 @@ def _compare_states(
     elif differences.same:
         click.echo("No differences.")
     else:
-        for name, difference in changed.items():
-            click.secho(f"{name}\n", bold=True)
-            if len(changed) == 1:
-                _print_summary(difference)
-            else:
-                print_table(summary.headline_table(difference))
-                _print_part("Causes of the move", summary.attribution_table(difference), whole=True)
-            click.echo()
+        _print_states(changed)
         print_table(differences.table())
-        if len(changed) > 1:
-            click.echo("\nWith --state, one state's inputs and pages that differ are listed too.")
     print_warnings(differences.remarks)
     print_failures(differences.failures, "compared")
     for file in files:
         click.echo(f"Wrote {file}", err=as_json)
     if not differences.same:
         raise click.exceptions.Exit(BAD_INPUT if differences.failures else DIFFERENT)
+
+
+def _print_states(changed: Mapping[str, Difference]) -> None:
+    """An only state in full. Of several, each one's changes and their causes."""
+    notes: list[str] = []
+    for name, difference in changed.items():
+        click.secho(f"{name}\n", bold=True)
+        if len(changed) == 1:
+            _print_summary(difference)
+        else:
+            causes = summary.attribution_table(difference)
+            print_table(summary.headline_table(difference))
+            # A note that an earlier state had is not repeated.
+            new = [note for note in causes.notes if note not in notes and causes.rows]
+            _print_part("Causes of the move", Table(causes.columns, causes.rows, notes=new), whole=True)
+            notes += new
+        click.echo()
+    if len(changed) > 1:
+        click.echo("With --state, one state's differences are listed in full.\n")
 
 
 def _print_summary(difference: Difference) -> None:

@@ -7,17 +7,17 @@ from typing import Any
 import click
 
 from filing_gen.tools.init import init
-from filing_gen.tools.init.samples import sample_names
+from filing_gen.tools.init.samples import every_sample_name
 
 from . import BAD_INPUT
 from .common import print_failures, shown_progress
 
 
 def _samples(ctx: click.Context, param: click.Parameter, incomplete: str) -> list[str]:
-    return [name for name in sample_names() if name.startswith(incomplete)]
+    return [name for name in every_sample_name() if name.startswith(incomplete)]
 
 
-@click.command("init", epilog="\b\nSamples:\n" + "\n".join(f"  {name}" for name in sample_names()))
+@click.command("init", epilog="\b\nSamples:\n" + "\n".join(f"  {name}" for name in every_sample_name()))
 @click.argument("folder", metavar="NEW_FOLDER", type=click.Path(path_type=Path))
 @click.option(
     "--like",

@@ -91,3 +91,12 @@ def test_what_if_weights_each_case_over_the_states(run):
     assert result.exit_code == 2
     assert "IN was not calculated" in result.stderr
     assert "All states" in result.stdout
+
+
+def test_a_request_about_a_coverage_passes_over_the_states_that_lack_it(run):
+    result = run("amend", "review", "--leave-out", "collision:2021=Hail.", "--to", "hail")
+    assert (result.exit_code, folders_in("hail")) == (0, ["KY", "OH"])
+    assert "IN does not file the coverage" in result.stderr
+    assert run("amend", "review", "--pin", "collision=1%", "--cap", "5%", "--to", "pinned").exit_code == 0
+    assert folders_in("pinned") == ["IN", "KY", "OH"]
+    assert "no coverage 'colision'" in run("amend", "review", "--leave-out", "colision:2021", "--to", "slip").stderr

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from filing_gen.building.output import write_through
 from filing_gen.inputs.draft import DraftTable
-from filing_gen.inputs.many_states import is_filing
+from filing_gen.inputs.many_states import AMENDED_STATES_FILE, is_filing
 from filing_gen.inputs.settings.layers import FILING_FILE, SHARED_FILE
 from filing_gen.inputs.tables.places import TablePlace
 from filing_gen.inputs.tables.table_files import WORKBOOK, TableFiles, read_table
@@ -71,13 +71,19 @@ class Contents:
         """Logos, templates, rating manuals and so on. A link that leads out of the folder is not followed."""
         skipped = {folder / FILING_FILE, folder / SHARED_FILE, *(place.path for place in self._places)}
         for parent, folders, files in os.walk(folder):
-            within = [Path(parent, name) for name in folders if not name.startswith(".") and name != "output"]
-            folders[:] = [own.name for own in within if own not in without and not is_filing(own)]
+            within = [
+                Path(parent, name) for name in folders if not name.startswith(".") and not name.startswith("output")
+            ]
+            folders[:] = [own.name for own in within if own not in without and not _holds_a_filing(own)]
             copies = target / Path(parent).relative_to(folder)
             copies.mkdir(parents=True, exist_ok=True)
             for path in (Path(parent, name) for name in files if not name.startswith((".", "~$"))):
                 if path not in skipped and path.is_file() and path.resolve().is_relative_to(folder):
                     shutil.copyfile(path, copies / path.name)
+
+
+def _holds_a_filing(folder: Path) -> bool:
+    return is_filing(folder) or (folder / AMENDED_STATES_FILE).exists()
 
 
 def cells_of(place: TablePlace) -> DraftTable:

@@ -14,7 +14,7 @@ from filing_gen.inputs.settings.states_row import StatesRow
 from filing_gen.inputs.tables.rows.states import is_state
 
 from .contents import Contents
-from .new_state import NewState, settings_in
+from .new_state import NewState, moved, settings_in
 from .next_review import Written, named_templates
 from .rewriting import is_drawn_from_more
 from .setting_changes import changes_between, with_changes
@@ -60,6 +60,7 @@ def _write_settings(new: Path, states: Sequence[NewState]) -> None:
     filing, shared = states[0].draft.filing, new / SHARED_FOLDER
     # A row of the table of states is that state's alone, and stays where it is.
     settings = settings_in([layer for layer in filing.layers if not isinstance(layer, StatesRow)], states[0].draft)
+    homes = dict.fromkeys(filing.files.folders, shared)
     changes = [state.changes for state in states]
     usual = {key: value for key, value in changes[0].items() if all(one.get(key) == value for one in changes)}
     usual |= {key: None for one in changes for key, value in one.items() if value is None}
@@ -67,11 +68,12 @@ def _write_settings(new: Path, states: Sequence[NewState]) -> None:
     common = {key: value for key, value in common.items() if value != {}}
     write_through(shared / SHARED_FILE, shared_settings_text(type(filing.settings), common, _EACH_STATES).encode())
     for state, changed in zip(states, changes, strict=True):
-        wanted = with_changes(settings, changed | state.paths | {("started_from",): None})
+        wanted = with_changes(settings, changed | state.paths(new, homes) | {("started_from",): None})
         if wanted.get("state_name") == state_names().get(state.state):
             wanted.pop("state_name", None)
         own = with_changes({}, {key: value for key, value in changes_between(common, wanted).items() if value != {}})
-        state.write_settings(new, own, None, shared_data=[shared], templates=named_templates(filing.layers))
+        templates = [moved(folder, homes) for folder in named_templates(filing.layers)]
+        state.write_settings(new, own, None, shared_data=[shared], templates=templates)
 
 
 def _stays_as_it_is(state: NewState, name: str) -> bool:

@@ -16,6 +16,7 @@ from filing_gen.inputs.settings.common import FORMAT_VERSION
 from filing_gen.inputs.settings.lapsed import without_explanation
 from filing_gen.inputs.settings.layers import FILING_FILE, FOLDER_SETTINGS, Layer, merge_layers
 from filing_gen.inputs.settings.objections import OBJECTIONS
+from filing_gen.rating.in_filing import manual_folders
 from filing_gen.tools.amend.writing import as_yaml, place, relative_path
 
 from .changes import note_what_was_copied
@@ -48,10 +49,20 @@ class NewState:
         old = {"status": "draft"} | _without_folders(self.draft.filing.written)
         return changes_between(old, _without_folders(self.draft.settings))
 
-    @property
-    def paths(self) -> Changes:
-        """The other filings that it reads, as they are reached from its own folder."""
-        return {(key,): self.draft.settings.get(key) for key in OTHER_FILINGS}
+    def paths(self, root: Path, homes: Mapping[Path, Path]) -> Changes:
+        """The other filings that it reads, and each manual that is no longer where its setting says, from its folder.
+
+        `homes` has the new place of each folder that is copied.
+        """
+        filing, settings = self.draft.filing, self.draft.settings
+        paths: Changes = {(key,): settings.get(key) for key in OTHER_FILINGS}
+        for dotted, manual in manual_folders(filing.layers, filing.written).items():
+            key = tuple(dotted.split(".", 2))
+            if (name := value_under(settings, key)) == value_under(filing.written, key):
+                naming = [layer for layer in filing.layers if has_key(layer.settings, key)][-1]
+                if (homes[naming.folder] / name).resolve() != moved(manual, homes):
+                    paths[key] = relative_path(moved(manual, homes), root / self.place)
+        return paths
 
     def keep_settings(self, *keys: str) -> None:
         """Go on reading the files that these settings name, where a lone filing takes the tables drawn from them."""
@@ -98,6 +109,12 @@ class NewState:
             text += "\n# The selections of the filing that this one started from:\n"
             text += "".join(f"# {line}\n" for line in lines)
         write_through(folder / FILING_FILE, text.encode())
+
+
+def moved(folder: Path, homes: Mapping[Path, Path]) -> Path:
+    """Where a folder will be, which is where it is now unless it is within one that is copied."""
+    copied = [parent for parent in folder.parents if parent in homes]
+    return homes[copied[0]].resolve() / folder.relative_to(copied[0]) if copied else folder
 
 
 def settings_in(layers: Sequence[Layer], draft: Draft) -> dict[str, Any]:

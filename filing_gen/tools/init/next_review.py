@@ -11,7 +11,7 @@ from filing_gen.inputs.other_filings import OTHER_FILINGS
 from filing_gen.inputs.settings.layers import SHARED_FILE, TEMPLATES_FOLDER, Layer, merge_layers
 
 from .contents import Contents
-from .new_state import NewState, settings_in
+from .new_state import NewState, moved, settings_in
 from .rewriting import Rewriter
 from .setting_changes import Changes, edited_text, has_key, with_changes
 from .states_table import update_states_table
@@ -37,6 +37,10 @@ def write_next_review(old: Path, new: Path, states: Sequence[NewState], others: 
     rewriter.rewrite()
     for folder, place in shared.items():
         update_states_table(contents[place], folder, states)
+    # A plain copy has the folder's other files too. Next year's has no use for this year's.
+    is_copy = not states[0].is_rolled_forward
+    if is_copy:
+        Contents([old]).write(new, without=list(shared))
     for place, own in contents.items():
         own.write(new / place, without=list(shared))
     for folder, place in shared.items():
@@ -45,12 +49,14 @@ def write_next_review(old: Path, new: Path, states: Sequence[NewState], others: 
         layers = state.draft.filing.layers
         homes = {folder: new / place for folder, place in shared.items()}
         homes |= {layer.folder: new / state.place for layer in _own_layers(state)}
+        if is_copy:
+            homes.setdefault(old, new)
         state.write_settings(
             new,
             merge_layers(_own_layers(state)),
-            with_changes(settings_in(layers, state.draft), state.changes | state.paths),
+            with_changes(settings_in(layers, state.draft), state.changes | state.paths(new, homes)),
             shared_data=list(dict.fromkeys(homes[layer.folder] for layer in layers if layer.is_shared)),
-            templates=[_moved(folder, homes) for folder in named_templates(layers)],
+            templates=[moved(folder, homes) for folder in named_templates(layers)],
         )
     split = sorted({place for place, own in contents.items() if own.split_workbooks})
     tasks = [
@@ -80,11 +86,6 @@ def _shared_places(old: Path, states: Sequence[NewState]) -> dict[Path, str]:
         places[folder] = place
         taken.add(place)
     return places
-
-
-def _moved(folder: Path, homes: dict[Path, Path]) -> Path:
-    """Where a folder will be, which is where it is now unless it is within one that is copied."""
-    return next((home / folder.relative_to(own) for own, home in homes.items() if own in folder.parents), folder)
 
 
 def _write_shared_settings(folder: Path, target: Path, states: Sequence[NewState]) -> None:

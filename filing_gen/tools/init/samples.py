@@ -1,16 +1,27 @@
-"""The bundled sample filings, and the states' names."""
+"""The bundled sample filings."""
 
 import os
 from pathlib import Path
 
 from filing_gen.inputs import InputError
 from filing_gen.inputs.bundled import sample_folders
+from filing_gen.inputs.many_states import is_filing
 from filing_gen.inputs.settings.layers import FILING_FILE
 
 
 def sample_names() -> list[str]:
     """The samples' names, as STATE/FILING."""
     return sorted(_samples())
+
+
+def every_sample_name() -> list[str]:
+    """Those, and then the samples that are folders of states."""
+    return [*sample_names(), *sorted(_samples_of_states())]
+
+
+def _samples_of_states() -> dict[str, Path]:
+    found = (path.parents[1] for root in sample_folders() for path in root.glob(f"multistate/*/*/{FILING_FILE}"))
+    return {folder.name: folder for folder in found}
 
 
 def _samples() -> dict[str, Path]:
@@ -30,10 +41,11 @@ def find_filing(like: str | Path) -> Path:
     for name, folder in sorted(_samples().items()):
         if asked in (name.lower(), name.lower().partition("/")[2]):
             return folder
-    for folder in _samples().values():
-        if asked == folder.parent.name.lower() and (folder.parent / "shared").is_dir():
-            return folder.parent
+    for folder in _samples_of_states().values():
+        for place in (folder, *filter(is_filing, folder.iterdir())):
+            if asked.removeprefix("multistate/") == place.relative_to(folder.parent).as_posix().lower():
+                return place
     raise InputError(
-        f"Found '{like}', expected a filing's folder or one of the samples: {', '.join(sample_names())}.",
+        f"Found '{like}', expected a filing's folder or one of the samples: {', '.join(every_sample_name())}.",
         code="missing-filing",
     )
