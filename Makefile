@@ -29,6 +29,7 @@ lint: $(INSTALLED)
 	$(BIN)/deno fmt --check --line-width=120 $(wildcard templates/web/*.js)
 
 bench: $(INSTALLED) test-tools
+	$(BIN)/python -m pip install -q -e ".[bench]"
 	$(BIN)/python -m tests.benchmarks
 
 scoreboard: $(INSTALLED)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from filing_gen.tools.explain import Explanation, explain, find_figures
     from filing_gen.tools.from_workbook import amend_from_workbook
     from filing_gen.tools.init import init
+    from filing_gen.tools.rate import rate
     from filing_gen.tools.verify import Verification, verify
     from filing_gen.tools.what_if import WhatIf, what_if
     from filing_gen.tools.what_if_states import what_if_all
@@ -46,6 +47,7 @@ __all__ = [
     "find_figures",
     "init",
     "load",
+    "rate",
     "summarize",
     "verify",
     "what_if",
@@ -64,6 +66,7 @@ _HOMES = {
     "tools.diff": ("Difference", "diff"),
     "tools.explain": ("Explanation", "explain", "find_figures"),
     "tools.from_workbook": ("amend_from_workbook",),
+    "tools.rate": ("rate",),
     "tools.verify": ("Verification", "verify"),
     "tools.what_if": ("WhatIf", "what_if"),
     "tools.init": ("init",),

@@ -12,7 +12,7 @@ import click
 from filing_gen.figures import FilingError
 from filing_gen.figures.errors import disk_errors_explained
 
-_COMMANDS = ("build", "check", "summary", "init", "what-if", "amend", "diff", "explain", "verify", "triangle")
+_COMMANDS = ("build", "check", "summary", "init", "what-if", "amend", "diff", "explain", "verify", "triangle", "rate")
 BAD_INPUT = 2
 _PLAIN = {"−": "-", "–": "-", "—": "-", "×": "x", "÷": "/", "≤": "<=", "≥": ">=", "√": "sqrt", "\u2060": ""}
 _PLAIN |= {"“": '"', "”": '"', "‘": "'", "’": "'"}

@@ -20,6 +20,7 @@ from .rows import POLICY, Book
 _NAME = "the DataFrame"
 # Whole numbers that lie this close together are their own positions.
 _NARROW = 1000
+_SAMPLE = 2000
 
 
 def book_from_frame(frame: pd.DataFrame, headings: Sequence[str], optional: Sequence[str] = ()) -> Book:
@@ -75,6 +76,7 @@ def _policies(cells: "pd.Series[Any] | pd.Index[Any]") -> tuple[Integers, NDArra
 
 
 def _column(heading: str, cells: "pd.Series[Any] | pd.Index[Any]") -> BookColumn:
+    positions: Integers
     if isinstance(cells.dtype, np.dtype) and cells.dtype.kind == "i":
         numbers = np.asarray(cells)
         least, most = int(numbers.min()), int(numbers.max())
@@ -85,14 +87,29 @@ def _column(heading: str, cells: "pd.Series[Any] | pd.Index[Any]") -> BookColumn
         categories = pd.Categorical(cells)
         positions, different = categories.codes, np.asarray(categories.categories)
     elif isinstance(cells.dtype, np.dtype) or getattr(cells.dtype, "storage", "") == "python":
-        positions, different = pd.factorize(np.asarray(cells))
+        positions, different = _numbered(np.asarray(cells))
     else:
         positions, found = cells.factorize()
         different = np.asarray(found)
     listed = _cells(different)
     # pandas gives an empty cell the position -1, which is the last.
-    positions = np.where(positions < 0, len(different), positions) if positions.min() < 0 else positions
+    positions = np.where(positions < 0, len(different), positions.astype(int)) if positions.min() < 0 else positions
     return BookColumn(heading, listed, narrowed(positions, len(listed)))
+
+
+def _numbered(cells: NDArray[Any]) -> tuple[Integers, NDArray[Any]]:
+    """Each cell's position among the different values, or -1 if it is empty, and those values.
+
+    A column of text mostly points again and again at a few strings. Where it points is a number, and numbers are told
+    apart several times faster than texts, so only one cell for each is compared as text.
+    """
+    if cells.dtype != object or len(set(map(id, cells[:_SAMPLE]))) > _SAMPLE // 2:
+        return pd.factorize(cells)
+    of_cell, addresses = pd.factorize(np.frombuffer(cells.tobytes(), np.uintp))
+    examples = np.zeros(len(addresses), int)
+    examples[of_cell] = np.arange(len(cells))
+    positions, different = pd.factorize(cells[examples])
+    return narrowed(positions, len(different) + 1).take(of_cell), different
 
 
 def _cells(different: NDArray[Any]) -> list[str] | NDArray[np.float64]:
