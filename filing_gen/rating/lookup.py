@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
+from filing_gen.formulas.on_figures import says_yes
 from filing_gen.inputs.errors import InputError, nearest, quoted
-from filing_gen.inputs.values.codes import Codes
+from filing_gen.inputs.values.codes import Codes, plain_code
 
 from .keys import Band, Key, KeyKind, amount_in, read_key
 
@@ -61,6 +62,12 @@ class _Branch:
             if key.kind is KeyKind.CODE and key.band:
                 found.setdefault(key.band.low, []).append(key)
         return found
+
+    @cached_property
+    def by_answer(self) -> dict[bool | None, Key]:
+        """The keys for yes and no, if its codes are no others. A book may write those as Y, TRUE or 1."""
+        answers = {_answer_in(key.text): key for key in self.of_kind(KeyKind.CODE) if key.text}
+        return {} if None in answers or self.of_kind(KeyKind.BAND) else answers
 
     @cached_property
     def amounts(self) -> list[Decimal]:
@@ -136,6 +143,8 @@ class Lookup:
             problem = f"found {quoted(cell)}, which could be {' or '.join(alike)}: write it as the manual does"
             raise NotRatedError(heading, problem)
         yield from ((0, branch.by_text[text]) for text in same)
+        if not same and (answer := branch.by_answer.get(_answer_in(cell))):
+            yield 1, answer
         amount = amount_in(cell)
         if amount is not None:
             yield from ((1, key) for key in branch.by_amount.get(amount, ()))
@@ -194,6 +203,10 @@ class Lookup:
         else:
             problem += f"one that the table has, such as {texts[0]}"
         return NotRatedError(self.headings[0], problem)
+
+
+def _answer_in(cell: str) -> bool | None:
+    return {"1": True, "0": False}.get(plain_code(cell), says_yes(cell))
 
 
 def _band_of(cell: str) -> Band | None:

@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 
 from filing_gen.figures import Figure, FilingError, Finding, Origin, Source, keyed, slug
+from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.formulas import Formula, Reference, parse, parse_test
 from filing_gen.inputs import DataTable, InputError
 from filing_gen.inputs.errors import Problems, nearest, quoted
@@ -51,6 +52,7 @@ class ManualReader:
         words = {slug(word) for text in texts for word in (_table_in(text), *re.findall(r"\w+", text))}
         self._folders = ManualFolders([edition.folder for edition in self.editions], words)
 
+    @collector_paused()
     def read(self) -> Manual:
         settings = self._settings
         manual = Manual(
@@ -114,7 +116,7 @@ class ManualReader:
 
     def _amount(self, text: str, key: str) -> Figure | Formula:
         """A step's value. A bare number is an input like a table's cell."""
-        if not is_number(text, POINT):
+        if not is_number(text, POINT) or "(" in text:
             return self._formula(text, key)
         try:
             value = parse_number(text)
@@ -159,7 +161,7 @@ class ManualReader:
                 own = settings.get(name) or TableSettings.model_validate({})
                 gives = [heading for heading, formula in values.items() if formula.text == name]
                 with self._problems.gathered():
-                    self.opened[name] = open_table(self._folders.grid(name), name, own, manual.coverages)
+                    self.opened[name] = open_table(self._folders.grid(name), name, own, manual.coverages, gives)
                     tables[name] = TableReader(self.opened[name], own, manual.coverages, gives).read()
                     self._problems.add(*table_problems(tables[name]))
         return tables

@@ -1,5 +1,6 @@
 """What can be wrong with a manual's table, whatever the book: rows that overlap, gaps, and doubtful values."""
 
+import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import pairwise
@@ -16,6 +17,7 @@ from .tables import RatingTable, TableRow
 _DEFAULTS = (KeyKind.ALL_OTHER, KeyKind.ANY)
 # A factor that is this many times the table's middle one has most likely lost its decimal point.
 _SLIP = 50
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d|\d\d?/\d\d?/\d{4}")
 
 
 def table_problems(table: RatingTable) -> Iterator[Finding]:
@@ -98,6 +100,7 @@ def table_warnings(table: RatingTable, *, is_factor: bool) -> Iterator[Finding]:
     for at, heading in enumerate(table.keys):
         if heading != table.lookup.interpolate:
             yield from _gap_warnings(table, at)
+        yield from _date_warnings(table, at)
     empty = [row for row in table.rows if "" in row.unrated.values()]
     if empty:
         more = f", nor for {len(empty) - 1:,} more" if len(empty) > 1 else ""
@@ -107,13 +110,21 @@ def table_warnings(table: RatingTable, *, is_factor: bool) -> Iterator[Finding]:
         yield from _factor_warnings(table)
 
 
+def _date_warnings(table: RatingTable, at: int) -> Iterator[Finding]:
+    """A warning for a date among keys that are numbers, since a spreadsheet makes one of a band such as 1-4."""
+    if any(row.keys[at].band for row in table.rows):
+        for row in (row for row in table.rows if _DATE.fullmatch(row.keys[at].text)):
+            text = f"{quoted(row.keys[at].text)} is a date. If it was a band, write it as '1 to 4' and not as 1-4."
+            yield Finding.warning(text, code="date-for-band", source=row.source, values=[table.name, row.keys[at].text])
+
+
 def _gap_warnings(table: RatingTable, at: int) -> Iterator[Finding]:
     """The numbers under one key that fall between two rows, among rows whose other keys are the same."""
+    if not any(row.keys[at].kind is KeyKind.BAND for row in table.rows):
+        return
     groups: dict[tuple[object, ...], list[TableRow]] = {}
     for row in table.rows:
         groups.setdefault(row.meaning[:at] + row.meaning[at + 1 :], []).append(row)
-    if any(all(key.kind in _DEFAULTS for key in row.keys) for row in table.rows):
-        return
     said = set()
     for rows in groups.values():
         if any(row.keys[at].kind in _DEFAULTS for row in rows):

@@ -29,6 +29,7 @@ _DESCRIPTIONS = ("Description", "Note", "Notes", "Comment", "Comments")
 _COVERAGE_KEYS = ("coverage", "peril")
 _ENDS = (("from", "to"), ("min", "max"), ("minimum", "maximum"), ("low", "high"))
 _USUAL_PLACES = 6
+_TITLE_LINES = 30
 
 
 @dataclass(frozen=True)
@@ -40,13 +41,19 @@ class _KeyColumn:
     upper_column: str = ""
 
 
-def open_table(grid: Grid, name: str, settings: TableSettings, coverages: Sequence[str]) -> DataTable:
+def open_table(
+    grid: Grid, name: str, settings: TableSettings, coverages: Sequence[str], gives: Sequence[str] = ()
+) -> DataTable:
     """The rows of a manual's table, by the reader of every other table."""
     if settings.across:
         spec = TableSpec(name, "", key=0, others=("", NUMBER))
     else:
-        values = (settings.value, *VALUE_HEADINGS, *_OTHER_VALUE_HEADINGS, *coverages)
-        spec = TableSpec(name, "", {heading: NUMBER for heading in values if heading}, key=0, others=("", TEXT))
+        values = filter(None, (settings.value, *VALUE_HEADINGS, *_OTHER_VALUE_HEADINGS, *coverages))
+        kinds = dict.fromkeys(values, NUMBER) | dict.fromkeys(gives, TEXT)
+        # Only the headings that it has, lest a row with keys such as Fire and Premium be taken for them.
+        lines = [cells for _, cells in grid.lines[:_TITLE_LINES] if _among(cells, list(kinds))]
+        top = next((cells for cells in lines if sum(map(bool, cells)) > 1), list(kinds))
+        spec = TableSpec(name, "", {own: kinds[own] for own in _among(list(kinds), top)}, key=0, others=("", TEXT))
     try:
         return table_from(grid, name, spec)
     except InputError as error:

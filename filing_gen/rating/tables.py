@@ -84,10 +84,17 @@ class RatingTable:
     def find(self, cells: Sequence[str], coverage: str = EVERY_COVERAGE) -> Found:
         """Where a risk stands, from its cell for each of the `columns`. Only a `coverage_key` needs the coverage."""
         given = dict(zip(self.columns, cells, strict=True))
+        coverage = self._spellings.get(heading_key(coverage), coverage)
         try:
             return self.lookup.find([given.get(key, coverage) for key in self.keys])
         except NotRatedError as error:
             raise NotRatedError(error.column, f"in the table {self.name}, {error.problem}") from None
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        """How the `coverage_key` writes each coverage: Wind/hail for wind_hail."""
+        at = self.keys.index(self.coverage_key) if self.coverage_key else None
+        return {} if at is None else {heading_key(row.keys[at].text): row.keys[at].text for row in self.rows}
 
     def value(self, position: int, coverage: str = EVERY_COVERAGE) -> Figure:
         """The value in a row. One that is empty, or is words, rates no risk."""

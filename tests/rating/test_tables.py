@@ -163,3 +163,23 @@ def test_codes_that_look_like_bands(table):
 def test_gaps(table, keys, has_gap):
     manual = table("Age,Value|" + keys.replace("|", ",1|") + ",1")
     assert [warning.code for warning in manual.warnings] == (["gap-between-bands"] if has_gap else [])
+
+
+def test_yes_and_no_as_a_book_writes_them(table):
+    manual = table("Alarm,Value|Yes,1|All other,2")
+    assert [premium(manual, Alarm=cell) for cell in ("Y", "true", "1", "N", "0")] == [1, 1, 1, 2, 2]
+
+
+def test_keys_that_are_also_headings(tmp_path):
+    steps = "coverages: [fire, wind_hail]\nsteps: [{name: Base, start: rates}]"
+    rows = 'Rates per $1000 of insurance|Plan,Peril,Rate|Premium,Fire,1|Premium,Wind/Hail,"1,020"|Premium,All other,4'
+    manual = manual_of(tmp_path, steps, rates=rows)
+    assert (premium(manual, Plan="premium"), manual.warnings) == (1021, ())
+
+
+def test_decimal_commas(table):
+    assert premium(table("Zone;Factor|1;0,95|2;1,125"), Zone=2) == Decimal("1.125")
+
+
+def test_a_band_that_a_spreadsheet_made_a_date(table):
+    assert [warning.code for warning in table("Class,Value|4-Jan,1|5,2").warnings] == ["date-for-band"]

@@ -15,6 +15,7 @@ from filing_gen.inputs.own_files import copy_own_files
 from filing_gen.inputs.settings.layers import FILING_FILE, SHARED_FILE, TEMPLATES_FOLDER, UNFINISHED_FOLDER, file_name
 from filing_gen.inputs.tables.table_files import WORKBOOK
 
+from .manuals import copy_manuals
 from .settings_file import settings_text
 from .table_writing import csv_bytes, workbook_bytes
 
@@ -78,6 +79,7 @@ def _fill_empty_folder(target: Path, files: Mapping[str, bytes]) -> None:
 def _files(draft: Draft, workbook: bool) -> Iterator[tuple[str, bytes]]:
     filing = draft.filing
     yield from copy_own_files(draft)
+    yield from copy_manuals(draft)
     for name, table in draft.tables.items():
         if table.whole:
             yield (
