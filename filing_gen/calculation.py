@@ -28,6 +28,7 @@ from filing_gen.variations.variation import refuse_unknown_limits
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from filing_gen.rating.manual import Manual
     from filing_gen.render.prose.environment import Templates
 
 
@@ -47,6 +48,8 @@ class Calculation:
     """The `warnings`, each with its code, its source and the text that confirms it."""
     all_findings: Sequence[Finding] = ()
     """The `findings`, and also those that the filing has confirmed."""
+    final_manual: "Manual | None" = None
+    """The rating manual as it is filed, where the filing names one."""
 
     @property
     def exhibits(self) -> dict[str, str]:
@@ -135,6 +138,7 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
         listings=circular.listings,
         findings=findings,
         all_findings=every,
+        final_manual=circular.final_manual,
     )
 
 

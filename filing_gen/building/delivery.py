@@ -24,7 +24,8 @@ def deliver(
     they are left alone, and so may be open in another program.
     """
     overtaken, behind = _left_by_earlier_builds(folder, others)
-    wanted = {product.name: content for product, content in files.items()}
+    wanted = {name: file for product, content in files.items() for name, file in product.files(content).items()}
+    overtaken += [name for product in files for name in _written(folder, product) if name not in wanted]
     if behind:
         wanted = {NOTICE: _notice(behind), **wanted}
     elif (folder / NOTICE).exists():
@@ -41,14 +42,27 @@ def _left_by_earlier_builds(folder: Path, others: Mapping[Product, bytes | None]
     """Of the files that may not agree with this build: the names of those to remove, and the products that stay."""
     overtaken, behind = [], []
     for product, content in others.items():
-        if not (folder / product.name).is_file() or _holds(folder / product.name, content):
+        if not (written := _written(folder, product)):
+            continue
+        if content is not None and all(_holds(folder / name, file) for name, file in product.files(content).items()):
             continue
         # An extract is only a look at work in progress, so it goes once it is overtaken.
         if product.is_extract or not product.due:
-            overtaken.append(product.name)
+            overtaken += written
         else:
             behind.append(product)
     return overtaken, behind
+
+
+def _written(folder: Path, product: Product) -> list[str]:
+    """The files that an earlier build wrote for a product. Those of a manual's folder are the ones that it lists."""
+    if not product.is_folder:
+        return [product.name] if (folder / product.name).is_file() else []
+    if not (folder / product.name).is_dir():
+        return []
+    from filing_gen.rating.writing import files_written
+
+    return [f"{product.name}/{name}" for name in files_written(folder / product.name)]
 
 
 def _is_up_to_date(folder: Path, wanted: Mapping[str, bytes]) -> bool:

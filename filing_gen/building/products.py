@@ -1,5 +1,6 @@
 """A filing's output files: their names, and how they are made. A new one needs only an entry in `products`."""
 
+import io
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -8,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
+from zipfile import ZipFile, ZipInfo
 
 from filing_gen.calculation import Calculation
 from filing_gen.document import Outline
@@ -52,7 +54,7 @@ class Product:
     """One file, and what --format calls it. It has either `write`, or for a PDF, `start`.
 
     A file that is not `due` is not written, and is removed if an earlier build left it. One that `is_manual` is
-    written only for a filing that has manual pages.
+    written only for a filing that has manual pages. One that `is_folder` is made, and cached, as a zip file.
     """
 
     name: str
@@ -62,6 +64,14 @@ class Product:
     is_extract: bool = False
     due: bool = True
     is_manual: bool = False
+    is_folder: bool = False
+
+    def files(self, content: bytes) -> dict[str, bytes]:
+        """What is written for it, by name."""
+        if not self.is_folder:
+            return {self.name: content}
+        with ZipFile(io.BytesIO(content)) as packed:
+            return {f"{self.name}/{name}": packed.read(name) for name in packed.namelist()}
 
 
 def file_stem(state: str, folder_name: str) -> str:
@@ -73,6 +83,7 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
     """Every file that a build of the filing might write."""
     stem = file_stem(filing.settings.state, filing.folder.name)
     has_book = "book" in filing.files.specs and "book" in filing.files.places
+    has_manuals = bool(filing.written.get("rating"))
     has_rates = find_line(filing.settings.line).adopts_loss_costs
     has_manuals = bool(manual_keys(filing.written))
     return [
@@ -94,6 +105,7 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
             due=has_rates,
             is_manual=True,
         ),
+        Product("final-manual", "manual", write=_final_manual, due=has_manuals, is_folder=True),
         Product(f"{stem}-policies.csv", "policies", write=partial(_listing, "policies"), due=has_book),
         Product(f"{stem}.docx", "docx", write=_word_circular),
         Product(f"{stem}-response.docx", "docx", write=_word_response, due=bool(filing.settings.objections)),
@@ -143,6 +155,17 @@ def _manual_csv(material: Material) -> bytes:
     from filing_gen.render.manual import write_manual_csv
 
     return write_manual_csv(material.calculation.outline)
+
+
+def _final_manual(material: Material) -> bytes:
+    from filing_gen.rating.writing import manual_files
+
+    assert material.calculation.final_manual
+    content = io.BytesIO()
+    with ZipFile(content, "w") as packed:
+        for name, file in manual_files(material.calculation.final_manual).items():
+            packed.writestr(ZipInfo(name), file)
+    return content.getvalue()
 
 
 def _word_circular(material: Material) -> bytes:

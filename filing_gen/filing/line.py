@@ -5,7 +5,7 @@ import pkgutil
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from filing_gen.amendment.revision import Revision
 from filing_gen.document import Page, Prose, Section
@@ -15,6 +15,9 @@ from filing_gen.inputs.bundled import outside_lines
 from filing_gen.inputs.files.yaml_text import source_of
 
 from .loss_costs import LossCostList
+
+if TYPE_CHECKING:
+    from filing_gen.rating.manual import Manual
 
 S = TypeVar("S", bound=FilingSettings)
 # Packages under lines/ that hold what several lines share, and are not lines themselves.
@@ -28,7 +31,8 @@ class Circular:
     `letter` takes the place of our cover letter. Its template also gets `changes`, the table of headline changes,
     unless its context has one. `title` takes the place of the line's in the running heads, as "Homeowners rates" might.
     `loss_costs` lists the manual's loss costs, so that an insurer's filing can adopt this one. `listings` write the
-    CSV files that stand apart from the document, by name: "policies" and "rates".
+    CSV files that stand apart from the document, by name: "policies" and "rates". `final_manual` is the rating manual
+    as it is filed, where the filing names one.
     """
 
     summary: Page
@@ -38,6 +42,7 @@ class Circular:
     title: str = ""
     loss_costs: Callable[[], LossCostList] | None = None
     listings: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
+    final_manual: "Manual | None" = None
 
 
 @dataclass(frozen=True)

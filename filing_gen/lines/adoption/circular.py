@@ -24,8 +24,16 @@ def prepare(filing: AdoptionFiling, scope: Scope) -> Circular:
         Section("A", "Loss cost multiplier", multiplier_pages(adoption)),
         Section("B", "Effect on policyholders", impact_pages(impact) if impact else weighted_pages(adoption)),
         Section("C", "Loss costs adopted", [loss_cost_page(adoption), *new_and_withdrawn_pages(adoption)]),
-        Section("D", "Rate pages", rate_pages(adoption)),
     ]
+    given, final = adoption.basis.given, adoption.final.rating_manual
+    if given and final:
+        from filing_gen.steps.rating.priced_by import pages_of_manuals
+
+        exhibits, pages = pages_of_manuals(filing, scope, given.current, final)
+        sections += [Section("D", "The rating manual", exhibits)] if exhibits else []
+        sections.append(Section("E" if exhibits else "D", "Rate pages", pages))
+    else:
+        sections.append(Section("D", "Rate pages", rate_pages(adoption)))
     return Circular(
         summary_page(adoption),
         sections,
@@ -33,4 +41,5 @@ def prepare(filing: AdoptionFiling, scope: Scope) -> Circular:
         letter=cover_letter(adoption),
         title=filing.settings.program,
         listings={"rates": partial(rates_csv, adoption), **({"policies": impact.policies_csv} if impact else {})},
+        final_manual=final,
     )

@@ -95,7 +95,7 @@ def _from_book(
     company = company_names(settings)[own.group.segment.company]
     exposures = _exposures(book, company, own, costs) if book else {}
     if not (book and any(exposure.value for exposure in exposures.values())):
-        lacking = f"the book has no exposure for {own.group.name or 'it'}" if book else "there is no book"
+        lacking = f"the book has no exposure for {own.group.name or 'it'}" if book else "there is no book by loss cost"
         raise InputError(
             f"multiplier.expense_constant.average_loss_cost is missing, and {lacking}",
             code="missing-setting",

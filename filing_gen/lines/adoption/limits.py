@@ -24,7 +24,7 @@ from filing_gen.steps.book import (
     paid_together,
 )
 
-from .rates import Manual, RateLimits, Rates, proposed_rates, rate_plan
+from .rates import RateLimits, RateParts, Rates, proposed_rates, rate_plan
 from .terms import RateSegment
 
 _STEP = Decimal("0.001")
@@ -39,7 +39,7 @@ Bounds = dict[Key, Decimal]
 
 def limits_on_rates(
     scope: Scope,
-    manual: Manual,
+    manual: RateParts,
     book: PolicyBook | None,
     *,
     multipliers: Mapping[RateSegment, Figure],
@@ -70,7 +70,12 @@ class _BookTrials:
     """The book, re-rated with closer limits on some of its rates."""
 
     def __init__(
-        self, manual: Manual, book: PolicyBook, multipliers: Mapping[RateSegment, Figure], current: Rates, limit: Limit
+        self,
+        manual: RateParts,
+        book: PolicyBook,
+        multipliers: Mapping[RateSegment, Figure],
+        current: Rates,
+        limit: Limit,
     ) -> None:
         self._manual, self._book, self._limit = manual, book, limit
         # A withdrawn key has no rate of its own to hold.
@@ -167,7 +172,15 @@ def _groups(book: PolicyBook, level: str) -> dict[str, list[Key]]:
     return groups
 
 
-def finer_changes(manual: Manual, current: Rates, rates: Rates, premiums: Premiums | None) -> FinerChanges:
+def _basis_of_rates(manual: RateParts) -> str:
+    """Words for what a change in the rates leaves out, where it is not measured on the book."""
+    if manual.settings.rating:
+        return "in the rates, before the manual's other steps"
+    has_constant = manual.is_per_policy and any(any(manual.charges(segment)) for segment in manual.segments)
+    return "in the rates, apart from the expense constant on each policy" if has_constant else ""
+
+
+def finer_changes(manual: RateParts, current: Rates, rates: Rates, premiums: Premiums | None) -> FinerChanges:
     """Each rate's change and, with a book, that in what each territory and class pays."""
     of_rates = {
         key_words(tuple(manual.levels), manual.book_key(company, key)): rates[company][key] / was - 1
@@ -178,9 +191,7 @@ def finer_changes(manual: Manual, current: Rates, rates: Rates, premiums: Premiu
     by_level = {level: dict(of_rates) for level in ("territory", "class", "combined")}
     causes = ["the move from a withdrawn class"] if manual.costs.successors else []
     if premiums is None:
-        has_constant = manual.is_per_policy and any(any(manual.charges(segment)) for segment in manual.segments)
-        basis = "in the rates, apart from the expense constant on each policy" if has_constant else ""
-        return FinerChanges(by_level, basis=basis, causes=causes)
+        return FinerChanges(by_level, basis=_basis_of_rates(manual), causes=causes)
     for level, changes in by_level.items():
         for words, keys in _groups(premiums.book, level).items():
             paid = paid_together(premiums.paid[key] for key in keys)

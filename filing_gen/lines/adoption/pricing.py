@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
+from typing import TYPE_CHECKING
 
 from filing_gen.amendment.limits import limit_figures
 from filing_gen.amendment.original import before_terms
@@ -23,15 +24,20 @@ from filing_gen.figures import (
 )
 from filing_gen.filing.loss_costs import COVERAGE
 from filing_gen.inputs import InputError
-from filing_gen.steps.book import PolicyBook, PremiumPair, Premiums, key_ids, rerate
+from filing_gen.steps.book import PolicyBook, PremiumPair, Premiums, RatePlan, key_ids, rerate
 
 from .capping import LEVEL, scale_multipliers
 from .limits import finer_changes, limits_on_rates
 from .making_up import making_up
-from .rates import Manual, Rates, name_multipliers, proposed_rates, rate_plan, with_withdrawn
+from .rates import RateParts, Rates, name_multipliers, proposed_rates, rate_plan, with_withdrawn
 from .settings import AdoptionFiling
 from .terms import RateSegment
 from .weights import Weighted, Weighting, weigh
+
+if TYPE_CHECKING:
+    from filing_gen.rating.manual import Manual
+
+    from .given_manual import AdoptedManuals
 
 _SELECTED = "selected"
 _MADE_UP = "The factor on the multiplier at which the other rates make up what the limits take, as far as they allow."
@@ -39,12 +45,20 @@ _MADE_UP = "The factor on the multiplier at which the other rates make up what t
 
 @dataclass(frozen=True)
 class RatingBasis:
-    """What does not depend on the multipliers that are filed. There is a `book`, or else `weights`."""
+    """What does not depend on the multipliers that are filed. There is a `book`, or else `weights`.
 
-    manual: Manual
+    `given` are the insurer's own manuals, if the filing names them.
+    """
+
+    manual: RateParts
     current: Rates
     book: PolicyBook | None
     weights: Weighting | None
+    given: "AdoptedManuals | None" = None
+
+    def coverage_of(self, rated_as: str) -> str | None:
+        """The coverage of the loss costs that one of the book's coverages belongs to, if any."""
+        return self.given.coverage_of.get(rated_as) if self.given else rated_as
 
 
 @dataclass(frozen=True)
@@ -68,7 +82,8 @@ class FiledRates:
     """The multipliers and rates that are filed, and the premium that they give.
 
     `selected` is by each multiplier's segment, and `multipliers` by every company and coverage.
-    `factors` are what an amendment multiplies each of the filed `selected` by, where it does.
+    `factors` are what an amendment multiplies each of the filed `selected` by, where it does. `rating_manual` is the
+    insurer's own manual with all these in it.
     """
 
     selected: Mapping[RateSegment, Figure]
@@ -76,6 +91,7 @@ class FiledRates:
     multipliers: Mapping[RateSegment, Figure]
     rates: Rates
     measured: MeasuredPremium
+    rating_manual: "Manual | None" = None
 
 
 def revise_rates(filing: AdoptionFiling, scope: Scope, basis: RatingBasis) -> Revision[FiledRates]:
@@ -100,7 +116,7 @@ def revise_rates(filing: AdoptionFiling, scope: Scope, basis: RatingBasis) -> Re
             factors = _made_up(basis, filed.detail, at, factors, terms)
         outcome = _price(basis, filed.detail, at, factors, terms)
         if filing.settings.amendment and filing.settings.amendment.limits.coverage:
-            return replace(outcome, paid_by_coverage=_paid_by_coverage(outcome.detail.measured.premiums, keys))
+            return replace(outcome, paid_by_coverage=_paid_by_coverage(basis, outcome.detail.measured.premiums))
         return outcome
 
     is_rounded = not (basis.weights and basis.weights.within == "circular")
@@ -112,7 +128,7 @@ def revise_rates(filing: AdoptionFiling, scope: Scope, basis: RatingBasis) -> Re
     return revise(filing, scope, coverages, apply, vocabulary=vocabulary, derive=scale_multipliers)
 
 
-def coverage_keys(manual: Manual) -> dict[str, str]:
+def coverage_keys(manual: RateParts) -> dict[str, str]:
     """Each coverage's key, which starts its ids."""
     return key_ids(manual.costs.places)
 
@@ -171,12 +187,15 @@ def _made_up(
     )
 
 
-def _paid_by_coverage(premiums: Premiums | None, keys: Mapping[str, str]) -> dict[str, Figure]:
+def _paid_by_coverage(basis: RatingBasis, premiums: Premiums | None) -> dict[str, Figure]:
     """Each coverage's change with its share of minimum premiums and charges, where it has one."""
-    found = {}
-    for name, own in premiums.book.by(COVERAGE).items() if premiums else ():
-        if premiums and (change := premiums.paid_change(own)):
-            found[keys[name]] = change
+    if premiums is None:
+        return {}
+    found, in_book = {}, premiums.book.by(COVERAGE)
+    for name, key in coverage_keys(basis.manual).items():
+        own = [row for rated_as, rows in in_book.items() if basis.coverage_of(rated_as) == name for row in rows]
+        if own and (change := premiums.paid_change(own)):
+            found[key] = change
     return found
 
 
@@ -190,9 +209,18 @@ def _price(
         raise InputError(
             "it takes a book to measure the effect of a limit on each rate", code="book-needed", key="amendment.limits"
         )
-    limits = limits_on_rates(scope, manual, basis.book, multipliers=multipliers, current=basis.current, terms=terms)
+    if terms.has_limits and basis.given and not basis.given.rates:
+        text = (
+            "a limit on territories or classes holds each rate, so the proposed manual must start from a table of rates"
+        )
+        raise InputError(text, code="idle-limit", key="amendment.limits")
+    # An insurer's own manual does not sort the book by loss cost, so a limit then holds the rates alone.
+    book = None if basis.given else basis.book
+    limits = limits_on_rates(scope, manual, book, multipliers=multipliers, current=basis.current, terms=terms)
     rates = proposed_rates(scope, manual, multipliers, basis.current, limits)
-    measured, keys = measure(scope, basis, multipliers, rates), coverage_keys(manual)
+    as_filed = filed.multipliers if filed else multipliers
+    final = basis.given.final(scope, multipliers, rates, as_filed) if basis.given else None
+    measured, keys = measure(scope, basis, multipliers, rates, final), coverage_keys(manual)
     achieved = {name: change for name, own in measured.by_coverage.items() if (change := own.change)}
     return Outcome(
         statewide_change=scope.rounded("statewide.change", measured.achieved, "overall rate impact", CHANGE),
@@ -201,14 +229,14 @@ def _price(
             keys[name]: scope(f"coverage.{keys[name]}", name).rounded("change", change, "rate impact", CHANGE)
             for name, change in achieved.items()
         },
-        detail=FiledRates(selected, applied, multipliers, rates, measured),
+        detail=FiledRates(selected, applied, multipliers, rates, measured, final),
         achieved_by_coverage={keys[name]: change for name, change in achieved.items()},
-        finer_changes=partial(finer_changes, manual, basis.current, rates, measured.premiums),
+        finer_changes=partial(finer_changes, manual, basis.current, rates, measured.premiums if book else None),
     )
 
 
 def _select(
-    scope: Scope, manual: Manual, filed: FiledRates | None, factors: Mapping[str, Figure]
+    scope: Scope, manual: RateParts, filed: FiledRates | None, factors: Mapping[str, Figure]
 ) -> tuple[dict[RateSegment, Figure], dict[RateSegment, Figure], dict[RateSegment, Figure]]:
     """Each group's selected multiplier, any factor that an amendment applies to it, and each coverage's multiplier.
 
@@ -243,10 +271,13 @@ def _select(
 
 
 def measure(
-    scope: Scope, basis: RatingBasis, multipliers: Mapping[RateSegment, Figure], rates: Rates
+    scope: Scope, basis: RatingBasis, multipliers: Mapping[RateSegment, Figure], rates: Rates, final: "Manual | None"
 ) -> MeasuredPremium:
-    """The premium at current rates and at these. The ids are below impact."""
+    """The premium at current rates and at these, or under a `final` manual that has them. Ids are below impact."""
     manual = basis.manual
+    if basis.book and basis.given and final:
+        premiums = rerate(scope, basis.book, RatePlan(basis.given.current, final))
+        return MeasuredPremium(premiums.total, _by_coverage(basis, premiums), premiums.by_company, premiums, {})
     if basis.book:
         premiums = rerate(scope, basis.book, rate_plan(basis.book, manual, multipliers, basis.current, rates))
         return MeasuredPremium(
@@ -277,7 +308,16 @@ def measure(
     return MeasuredPremium(added(at, list(weighted)), by_coverage, by_company, None, weighted)
 
 
-def at_formula(scope: Scope, basis: RatingBasis, final: FiledRates) -> MeasuredPremium:
+def _by_coverage(basis: RatingBasis, premiums: Premiums) -> dict[str, PremiumPair]:
+    """The premium of each coverage of the loss costs, under an insurer's own manual."""
+    keys = coverage_keys(basis.manual)
+    if len(keys) == 1:
+        return dict.fromkeys(keys, premiums.total)
+    found = {name: [p for own, p in premiums.by_coverage.items() if basis.coverage_of(own) == name] for name in keys}
+    return {name: own[0] for name, own in found.items() if own}
+
+
+def at_formula(scope: Scope, basis: RatingBasis, filed: FiledRates, final: FiledRates) -> MeasuredPremium:
     """The impact at the formula multipliers. Where those are not the ones filed, the ids are below indicated."""
     manual = basis.manual
     formulas = {segment: own.formula for segment, own in manual.segments.items()}
@@ -288,4 +328,6 @@ def at_formula(scope: Scope, basis: RatingBasis, final: FiledRates) -> MeasuredP
     pairs += [(formula, final.multipliers[segment]) for segment, formula in formulas.items()]
     if all(indicated.value == filed.value for indicated, filed in pairs):
         return final.measured
-    return measure(scope("indicated", "At the formula multiplier"), basis, formulas, with_withdrawn(manual, rates))
+    at, every_rate = scope("indicated", "At the formula multiplier"), with_withdrawn(manual, rates)
+    indicated = basis.given.final(at, formulas, every_rate, filed.multipliers) if basis.given else None
+    return measure(at, basis, formulas, every_rate, indicated)

@@ -29,7 +29,7 @@ _COARSE = Decimal("0.1")
 
 
 @dataclass(frozen=True)
-class Manual:
+class RateParts:
     """What rates are made from, other than the proposed multipliers. `constants` are by a multiplier's segment."""
 
     settings: AdoptionSettings
@@ -105,7 +105,7 @@ class Manual:
                     yield company, key, rate + charge if charge and not self.is_per_policy else rate
 
 
-def current_rates(scope: Scope, manual: Manual) -> Rates:
+def current_rates(scope: Scope, manual: RateParts) -> Rates:
     """The rates now in force. The ids are current.<key>, after the company in a group."""
     multipliers = {segment: own.current for segment, own in manual.segments.items()}
     rates: dict[str, dict[Key, Figure]] = {company: {} for company in manual.companies}
@@ -130,7 +130,7 @@ def current_rates(scope: Scope, manual: Manual) -> Rates:
 
 
 def proposed_rates(
-    scope: Scope, manual: Manual, multipliers: Mapping[RateSegment, Figure], current: Rates, limits: RateLimits
+    scope: Scope, manual: RateParts, multipliers: Mapping[RateSegment, Figure], current: Rates, limits: RateLimits
 ) -> Rates:
     """The proposed rates, each within any limit. The ids are manual.<key>, after the company in a group.
 
@@ -147,14 +147,14 @@ def proposed_rates(
     return with_withdrawn(manual, rates)
 
 
-def with_withdrawn(manual: Manual, rates: Rates) -> Rates:
+def with_withdrawn(manual: RateParts, rates: Rates) -> Rates:
     """The rates, and for each withdrawn key that has a successor, that one's rate."""
     moves = manual.costs.successors
     return {company: {**own, **{key: own[moves[key]] for key in moves}} for company, own in rates.items()}
 
 
 def name_multipliers(
-    scope: Scope, manual: Manual, multipliers: Mapping[RateSegment, Figure]
+    scope: Scope, manual: RateParts, multipliers: Mapping[RateSegment, Figure]
 ) -> dict[RateSegment, Figure]:
     """Each coverage's multiplier, as the rate pages print them. The ids are below rate_page.multiplier."""
     ids = key_ids(manual.costs.places)
@@ -167,7 +167,7 @@ def name_multipliers(
 
 
 def rate_plan(
-    book: PolicyBook, manual: Manual, multipliers: Mapping[RateSegment, Figure], current: Rates, proposed: Rates
+    book: PolicyBook, manual: RateParts, multipliers: Mapping[RateSegment, Figure], current: Rates, proposed: Rates
 ) -> RatePlan:
     """What the book is re-rated with."""
     rates, charges = {}, {}
@@ -183,5 +183,5 @@ def rate_plan(
     return RatePlan.of_rates(book, rates, CAUSES, minimum=minimum, charges=charges, charge="expense constant")
 
 
-def _format(manual: Manual, key: Key) -> Format:
+def _format(manual: RateParts, key: Key) -> Format:
     return Format(manual.places[manual.costs.coverage_of(key)])

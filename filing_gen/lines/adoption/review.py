@@ -7,6 +7,7 @@ from filing_gen.amendment.revision import Revision
 from filing_gen.figures import CHANGE, Figure, Scope
 from filing_gen.inputs.values.codes import code_ids
 from filing_gen.steps.book import (
+    BOOK,
     Impact,
     PolicyBook,
     RateInformation,
@@ -21,7 +22,7 @@ from .experience import OwnExperience, review_experience
 from .loss_costs import read_loss_costs
 from .multiplier import ExpenseSupport, read_support, warn_of_no_support, work_out
 from .pricing import FiledRates, MeasuredPremium, RatingBasis, at_formula, revise_rates
-from .rates import Manual, current_rates
+from .rates import RateParts, current_rates
 from .settings import AdoptionFiling
 from .terms import RateSegment, form_groups
 from .weights import read_weights
@@ -45,7 +46,7 @@ class Adoption:
     apart: Mapping[RateSegment, Mapping[str, Figure]]
 
     @property
-    def manual(self) -> Manual:
+    def manual(self) -> RateParts:
         """The loss costs and the multipliers' workings."""
         return self.basis.manual
 
@@ -62,29 +63,35 @@ def review(filing: AdoptionFiling, scope: Scope) -> Adoption:
     groups = form_groups(settings.multiplier, costs)
     multipliers = [work_out(scope, settings.multiplier, group, support) for group in groups]
     warn_of_no_support(filing, scope, multipliers)
-    book = _read_book(filing, scope, Manual(settings, costs, multipliers, {}))
-    if book is None:
+    book = None if settings.rating else _read_book(filing, scope, RateParts(settings, costs, multipliers, {}))
+    if filing.optional_table(BOOK.names) is None:
         note_rules_without_book(scope, settings)
     constants = work_out_constants(scope, settings.multiplier, multipliers, costs, book)
-    manual = Manual(settings, costs, multipliers, constants)
-    basis = RatingBasis(
-        manual, current_rates(scope, manual), book, None if book else read_weights(filing, scope, manual)
-    )
+    manual = RateParts(settings, costs, multipliers, constants)
+    current, given = current_rates(scope, manual), None
+    if settings.rating:
+        from .given_manual import read_adopted_manuals
+
+        given, book = read_adopted_manuals(filing, scope, manual, current)
+    basis = RatingBasis(manual, current, book, None if book else read_weights(filing, scope, manual), given)
 
     revision = revise_rates(filing, scope, basis)
     final = revision.final.detail
+    if given and final.rating_manual:
+        given.warn_of_replaced(scope, revision.filed.detail.rating_manual or final.rating_manual)
     changes = {
         own.group.segment: own.group.scope(scope).rounded(
             "change", final.selected[own.group.segment] / own.current - 1, "change in the multiplier", CHANGE
         )
         for own in multipliers
     }
-    impact, overall, by_company = _impact(filing, scope, final.measured, at_formula(scope, basis, final))
+    indicated = at_formula(scope, basis, revision.filed.detail, final)
+    impact, overall, by_company = _impact(filing, scope, final.measured, indicated)
     experience, apart = review_experience(filing, scope), _changes_apart(scope, manual, final)
     return Adoption(basis, support, experience, revision, changes, impact, overall, by_company, apart)
 
 
-def _changes_apart(scope: Scope, manual: Manual, final: FiledRates) -> dict[RateSegment, dict[str, Figure]]:
+def _changes_apart(scope: Scope, manual: RateParts, final: FiledRates) -> dict[RateSegment, dict[str, Figure]]:
     """The change in each coverage's multiplier, for the groups whose rate pages do not all use the selected one."""
     apart = {}
     for own in manual.multipliers:
@@ -100,7 +107,7 @@ def _changes_apart(scope: Scope, manual: Manual, final: FiledRates) -> dict[Rate
     return apart
 
 
-def _read_book(filing: AdoptionFiling, scope: Scope, manual: Manual) -> PolicyBook | None:
+def _read_book(filing: AdoptionFiling, scope: Scope, manual: RateParts) -> PolicyBook | None:
     costs = manual.costs
     book = read_book(
         filing,

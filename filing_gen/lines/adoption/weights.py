@@ -14,7 +14,7 @@ from filing_gen.inputs.values.codes import Codes
 from filing_gen.steps.book import PremiumPair, key_ids
 
 from .loss_costs import AdvisoryCosts, CircularChange
-from .rates import Manual, Rates
+from .rates import RateParts, Rates
 from .settings import AdoptionFiling
 from .table_specs import EXPOSURE, LOSS_COSTS, PREMIUM
 from .terms import RateSegment
@@ -46,7 +46,7 @@ class Weighted:
     change: Figure
 
 
-def read_weights(filing: AdoptionFiling, scope: Scope, manual: Manual) -> Weighting:
+def read_weights(filing: AdoptionFiling, scope: Scope, manual: RateParts) -> Weighting:
     """The best weights that the filing has. The ids of any premium are below weight."""
     costs, table = manual.costs, filing.optional_table(PREMIUM.names)
     if table is None and len(manual.companies) > 1:
@@ -75,7 +75,7 @@ def read_weights(filing: AdoptionFiling, scope: Scope, manual: Manual) -> Weight
     return Weighting("even", premium, even)
 
 
-def _read_premium(scope: Scope, manual: Manual, table: DataTable) -> dict[RateSegment, Figure]:
+def _read_premium(scope: Scope, manual: RateParts, table: DataTable) -> dict[RateSegment, Figure]:
     ids, premium = key_ids(manual.costs.places), {}
     for segment, row in table.keyed(lambda row: _segment(row, manual)).items():
         at = manual.scope(scope("weight", _WRITTEN), segment.company)
@@ -98,7 +98,7 @@ def _evenly_weighted(costs: AdvisoryCosts, premium: Mapping[RateSegment, Figure]
     return tuple(coverage for coverage in costs.places if coverage in weighted - measured and rates[coverage] > 1)
 
 
-def _segment(row: DataRow, manual: Manual) -> RateSegment:
+def _segment(row: DataRow, manual: RateParts) -> RateSegment:
     companies = Codes(manual.companies, {name: key for key, name in manual.companies.items()})
     company, coverage = next(iter(manual.companies)), next(iter(manual.costs.places))
     if len(manual.companies) > 1:
@@ -116,7 +116,7 @@ def _segment(row: DataRow, manual: Manual) -> RateSegment:
 
 def weigh(
     scope: Scope,
-    manual: Manual,
+    manual: RateParts,
     weights: Weighting,
     *,
     multipliers: Mapping[RateSegment, Figure],
@@ -193,7 +193,7 @@ def _extended(
 
 
 def _with_constants(
-    manual: Manual, segment: RateSegment, was: Figure, now: Figure, loss_costs: Figure
+    manual: RateParts, segment: RateSegment, was: Figure, now: Figure, loss_costs: Figure
 ) -> tuple[Figure, Figure]:
     """The current and proposed premium with expense constants. The average loss cost gives the number of risks."""
     (current, proposed), own = manual.charges(segment), manual.segments[segment]

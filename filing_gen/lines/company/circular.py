@@ -23,7 +23,7 @@ from .exhibits.summary import changes_table, memoranda, summary_page
 from .fixed_levels import name_stale_levels
 from .last_filing import LastFiling, changes_since, last_filing
 from .last_ultimates import with_last_review
-from .pricing import Priced, combine, price
+from .pricing import Priced, Program, combine, price
 from .rates.policies import read_policies
 from .rates.total_caps import refuse_unmet_caps
 from .reading import Tables
@@ -42,26 +42,29 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     last = last_filing(filing)
     reviews, shared = _review_coverages(filing, scope, last)
     name_stale_levels(root, filing, reviews)
-    program = combine(scope, settings.rounding, reviews, read_policies(filing, root, reviews))
+    program = _program(filing, root, scope, reviews)
     filed = [_as_filed(key, review, program.volumes[key]) for key, review in reviews.items()]
     in_thousands = settings.amounts == "thousands"
-    revision = revise(filing, root, filed, partial(price, program), vocabulary=_vocabulary(settings, reviews))
+    revision = revise(filing, root, filed, partial(price, program), vocabulary=_vocabulary(settings, program))
     priced = revision.final.detail
     for key, rate in priced.rates.items():
         if not rate.held:
             # An amendment's limits hold the levels to their caps too, and may leave less than the change applied.
             refuse_unmet_caps(reviews[key], revision.final.coverage_changes[key] if rate.limited else rate.target)
-    _warn_of_rates(root, priced, reviews, settings)
+    _warn_of_rates(root, priced, settings)
     impact = measure_impact(root, priced.premiums, settings, indicated=program.indicated) if priced.premiums else None
 
-    parts = [("Actuarial memorandum", [*memoranda(reviews, revision, shared), *changes_since(filing, root, last)])]
+    memos = [*memoranda(reviews, revision, shared, program), *changes_since(filing, root, last)]
+    parts = [("Actuarial memorandum", memos)]
     for key, review in reviews.items():
         pages = coverage_pages(review, priced.rates.get(key), revision, shares_expense=review.provisions is shared)
         parts.append((review.name if settings.coverages else "Exhibits", pages))
+    manual_exhibits, manual_pages = _manual_pages(filing, root, program, priced)
     parts += [
         ("Expense and profit", expense_page(shared) if shared else []),
         ("Effect on policyholders", impact_pages(impact) if impact else []),
-        ("Rate pages", rate_pages(reviews, priced.rates, settings)),
+        ("The rating manual", manual_exhibits),
+        ("Rate pages", manual_pages),
     ]
     used = [(title, pages) for title, pages in parts if pages]
     if in_thousands:
@@ -77,12 +80,36 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
         ),
         title=settings.program,
         listings={"policies": impact.policies_csv} if impact else {},
+        final_manual=priced.manual if settings.rating else None,
     )
 
 
-def _vocabulary(settings: CompanySettings, reviews: Mapping[str, CoverageIndication]) -> Vocabulary:
-    is_rounded = any(review.settings.rates.base or review.multiplier for review in reviews.values())
-    vocabulary = replace(RATES, is_rounded=is_rounded)
+def _program(
+    filing: Filing[CompanySettings], root: Scope, scope: Scope, reviews: Mapping[str, CoverageIndication]
+) -> Program:
+    """The coverages together, under any manuals that the filing names."""
+    manuals = None
+    if filing.settings.rating:
+        from .rates.given_manual import open_manuals
+
+        manuals, reviews = open_manuals(filing, root, reviews)
+    return combine(scope, filing.settings.rounding, reviews, read_policies(filing, root, reviews, manuals), manuals)
+
+
+def _manual_pages(
+    filing: Filing[CompanySettings], scope: Scope, program: Program, priced: Priced
+) -> tuple[list[Page], list[Page]]:
+    """The exhibits on any manuals that the filing names, and the rate pages."""
+    if not (filing.settings.rating and program.manuals and priced.manual):
+        return [], rate_pages(program.reviews, priced.rates, filing.settings)
+    from filing_gen.steps.rating.priced_by import pages_of_manuals
+
+    return pages_of_manuals(filing, scope, program.manuals.current, priced.manual)
+
+
+def _vocabulary(settings: CompanySettings, program: Program) -> Vocabulary:
+    is_rounded = any(review.settings.rates.base or review.multiplier for review in program.reviews.values())
+    vocabulary = replace(RATES, is_rounded=is_rounded or bool(settings.rating))
     if settings.minimum_premium:
         vocabulary = replace(vocabulary, step="limits, minimum premiums and rounding")
     if settings.amounts == "thousands":
@@ -95,11 +122,9 @@ def _as_filed(key: str, review: CoverageIndication, premium: Figure) -> Coverage
     return Coverage(key, review.name, premium, review.indicated, review.filed, earned.weight if earned else None)
 
 
-def _warn_of_rates(
-    scope: Scope, priced: Priced, reviews: Mapping[str, CoverageIndication], settings: CompanySettings
-) -> None:
-    for key, rate in priced.rates.items():
-        for warning in (*rate.warnings, *layer_warnings(reviews[key].variables, rate.relativities)):
+def _warn_of_rates(scope: Scope, priced: Priced, settings: CompanySettings) -> None:
+    for rate in priced.rates.values():
+        for warning in (*rate.warnings, *layer_warnings(rate.variables, rate.relativities)):
             scope.warn(warning)
     if priced.rates and not priced.premiums:
         note_rules_without_book(scope, settings)

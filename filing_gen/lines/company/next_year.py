@@ -15,6 +15,7 @@ from filing_gen.inputs import DataRow, Draft
 from filing_gen.inputs.draft import copy_table
 from filing_gen.inputs.values.codes import level_ids, spelt_out
 from filing_gen.steps.development.last_review import LAST_ULTIMATES
+from filing_gen.steps.rating.past_table import PAST_POLICIES
 from filing_gen.steps.relativities.review import rows_by_level
 
 from .last_filing import assumptions, inputs_of
@@ -83,6 +84,8 @@ def _record_change(roll: Roll[CompanySettings], settings: CoverageSettings, pref
     def has(column: str) -> bool:
         return any(row.has(column) for row in experience.rows)
 
+    if PAST_POLICIES.names in draft.tables:
+        return  # They will be re-rated under the manual that is then current.
     if has("Premium at current rates"):
         draft.bring_to_level(f"{prefix}experience", ["Premium at current rates"], factor)
     elif has("On-level factor"):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import TYPE_CHECKING
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope
 from filing_gen.inputs import DataRow
@@ -10,6 +11,7 @@ from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, adjust
 from filing_gen.steps.on_level import Earning, Parallelogram, factors_by_level, read_changes
 from filing_gen.steps.on_level.average_price import Prices, factors_by_price
 from filing_gen.steps.on_level.benefits import later_changes
+from filing_gen.steps.rating.past_table import PAST_POLICIES
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import missing_setting
 from filing_gen.steps.trend.fits import TrendData
@@ -17,7 +19,10 @@ from filing_gen.steps.trend.selected import Trend, select_trend
 from filing_gen.steps.trend.settings import Subject, TrendSettings
 
 from .reading import Tables, Years
-from .settings import CoverageSettings
+from .settings import PROGRAM, CoverageSettings
+
+if TYPE_CHECKING:
+    from filing_gen.steps.rating.past_policies import PastPolicies
 from .trend_data import read_trend_data
 
 
@@ -35,14 +40,16 @@ class Wages:
 class ProjectedPremium:
     """A coverage's premium and exposures, from as given to projected.
 
-    `earned` premium is as given, and `current` is at current rates. With `is_rerated`, the experience gave that too.
-    Otherwise it may come from rate `levels`, or from average `prices`, for which any levels are the latest year's.
+    `earned` premium is as given, and `current` is at current rates. With `is_rerated`, the experience gave that too,
+    or `past_policies` did. Otherwise it may come from rate `levels`, or from average `prices`, for which any levels are
+    the latest year's.
     There is no `projected` premium, or no `exposures`, where the experience has none.
     """
 
     earned: ByYear
     current: ByYear
     is_rerated: bool
+    past_policies: "PastPolicies | None"
     levels: Parallelogram | None
     prices: Prices | None
     trend: Trend | None
@@ -95,7 +102,8 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
     Ids are premium.current.<year>, premium.projected.<year> and exposure.projected.<year>.
     """
     at = scope("premium", "premium")
-    earned, rerated, counts = _volumes(settings, years)
+    past, rerated = _rerated(at, tables, years)
+    earned, rerated, counts = _volumes(settings, years, rerated)
     levels, prices, on_level = None, None, dict[date, Figure]()
     if not rerated:
         levels, prices, on_level = _on_level_factors(at, tables, settings, years, earned, counts)
@@ -127,6 +135,7 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
         earned=earned,
         current=current,
         is_rerated=bool(rerated),
+        past_policies=past,
         levels=levels,
         prices=prices,
         trend=trend,
@@ -138,10 +147,20 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
     )
 
 
-def _volumes(settings: CoverageSettings, years: Years) -> tuple[ByYear, ByYear, ByYear]:
+def _rerated(scope: Scope, tables: Tables, years: Years) -> tuple["PastPolicies | None", ByYear]:
+    """Any policies of past years, and the premium that the current manual gives them."""
+    filing = tables.filing
+    if not filing.settings.rating or (table := filing.optional_table(PAST_POLICIES.names)) is None:
+        return None, {}
+    from .manuals import rerate_past_years
+
+    return rerate_past_years(filing, scope, table, tables.prefix.removesuffix("_") or PROGRAM, years.days)
+
+
+def _volumes(settings: CoverageSettings, years: Years, by_manual: ByYear) -> tuple[ByYear, ByYear, ByYear]:
     """The earned premium, the premium at current rates and the exposures. The method needs premium or exposures."""
     earned = years.column("Earned premium", DOLLARS, _volume)
-    rerated = years.column("Premium at current rates", DOLLARS, _volume)
+    rerated = by_manual or years.column("Premium at current rates", DOLLARS, _volume)
     counts = years.column("Exposure", COUNT, _volume)
     if not (earned or rerated) and settings.method == "loss-ratio":
         raise years.table.header.missing("Earned premium")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from filing_gen.amendment.limits import limited
 from filing_gen.amendment.revision import Outcome, Terms
@@ -15,17 +16,25 @@ from filing_gen.steps.rounding import Rounding
 from .multiplier import ProposedMultiplier, propose_multiplier
 from .rates.base_rate import BaseRate, derive_base_rates
 from .rates.limits import limit_on_whole, refuse_idle_limits
-from .rates.manual import current_manual
 from .rates.paid import PaidChanges
 from .rates.policies import RatedBook
 from .rates.reporting import finer_changes
 from .rates.total_caps import own_limits, whole_changes
 from .review import CoverageIndication
 
+if TYPE_CHECKING:
+    from filing_gen.rating.manual import Manual
+
+    from .rates.feeding import CompanyManuals
+
 
 @dataclass(frozen=True)
 class Program:
-    """The coverages' reviews, with a year's premium at current rates for each and in all."""
+    """The coverages' reviews, with a year's premium at current rates for each and in all.
+
+    There are `manuals` where the filing gives them, or has a book to rate. `unreviewed` is the premium of any of their
+    coverages that it does not review.
+    """
 
     rounding: Rounding
     reviews: Mapping[str, CoverageIndication]
@@ -33,6 +42,8 @@ class Program:
     volumes: Mapping[str, Figure]
     premium: Figure
     indicated: Figure
+    manuals: "CompanyManuals | None"
+    unreviewed: Figure | None
 
     def combined(self, changes: Mapping[str, Figure]) -> Figure:
         """The coverages' changes, weighted by premium. It is unnamed."""
@@ -41,24 +52,33 @@ class Program:
 
 @dataclass(frozen=True)
 class Priced:
-    """The result of pricing: the `rates` of coverages with rate pages, and each one's change in `dollars`."""
+    """The result of pricing: the `rates` of coverages with rate pages, and each one's change in `dollars`.
+
+    `manual` is the proposed manual with those rates in it, where the program has manuals.
+    """
 
     rates: Mapping[str, BaseRate]
     dollars: Mapping[str, Figure]
     total_dollars: Figure
     premiums: Premiums | None
     multipliers: Mapping[str, ProposedMultiplier]
+    manual: "Manual | None"
+    unreviewed_dollars: Figure | None
 
 
 def combine(
-    scope: Scope, rounding: Rounding, reviews: Mapping[str, CoverageIndication], policies: RatedBook | None
+    scope: Scope,
+    rounding: Rounding,
+    reviews: Mapping[str, CoverageIndication],
+    policies: RatedBook | None,
+    given: "CompanyManuals | None",
 ) -> Program:
     """The coverages together, on the book's premium if there is one. Ids are statewide.premium and .indicated."""
     volumes = {key: review.indication.volume for key, review in reviews.items()}
     premium = total(volumes.values())
     if policies:
         at = scope("in_force", "In force")
-        now = policies.rerate(at, {key: current_manual(review) for key, review in reviews.items()})
+        now = policies.in_force(at)
         on_book = {key: policies.of_coverage(at, now, key).current for key in reviews}
         for key, review in reviews.items():
             found, expected = on_book[key], volumes[key]
@@ -72,6 +92,11 @@ def combine(
                 )
         volumes, premium = on_book, now.total.current
     indicated = _combined({key: review.indicated for key, review in reviews.items()}, volumes)
+    unreviewed = None
+    if policies and policies.manuals.other_coverages:
+        label = "premium of the coverages that are not reviewed"
+        unreviewed = scope.put("statewide.unreviewed", premium - total(volumes.values()), label, DOLLARS)
+        indicated = indicated * total(volumes.values()) / premium
     return Program(
         rounding=rounding,
         reviews=reviews,
@@ -79,6 +104,8 @@ def combine(
         volumes=volumes,
         premium=scope.put("statewide.premium", premium, "overall premium at current rates", DOLLARS),
         indicated=scope.rounded("statewide.indicated", indicated, "overall indicated change", CHANGE),
+        manuals=policies.manuals if policies else given,
+        unreviewed=unreviewed,
     )
 
 
@@ -92,9 +119,9 @@ def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: T
     reviews, policies = program.reviews, program.policies
     refuse_idle_limits(reviews, terms)
     places = {key: scope(key, review.name) if review.prefix else scope for key, review in reviews.items()}
-    with_rates = {key: places[key]("base_rate", "base rate") for key, review in reviews.items() if review.has_rates}
+    with_rates = {key: at("base_rate", "base rate") for key, at in places.items() if _has_rates(program, key)}
     rates = derive_base_rates(with_rates, reviews, changes, policies, terms)
-    premiums = policies.rerate(root, {key: rate.manual for key, rate in rates.items()}) if policies else None
+    rates, manual, premiums = _in_manual(program, root, rates)
     measured = {key: _measured(reviews[key], rate, policies, premiums) for key, rate in rates.items()}
     rates = {key: _with_whole_changes(with_rates[key], rate, measured[key]) for key, rate in rates.items()}
     multipliers = _multipliers(places, reviews, changes, terms)
@@ -114,6 +141,10 @@ def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: T
     added = total(dollars.values())
     if premiums:
         overall, added = premiums.achieved, premiums.total.proposed - premiums.total.current
+    added = scope.put("statewide.premium_change", added, "overall change in premium", DOLLARS)
+    others = program.unreviewed and scope.put(
+        "statewide.unreviewed_change", added - total(dollars.values()), "change in the premium not reviewed", DOLLARS
+    )
     return Outcome(
         statewide_change=scope.rounded("statewide.change", overall, "overall rate change", CHANGE),
         achieved_change=overall,
@@ -121,14 +152,32 @@ def price(program: Program, root: Scope, changes: Mapping[str, Figure], terms: T
         achieved_by_coverage=achieved,
         finer_changes=partial(finer_changes, reviews, measured, achieved),
         own_limits=partial(own_limits, measured),
-        detail=Priced(
-            rates,
-            dollars,
-            scope.put("statewide.premium_change", added, "overall change in premium", DOLLARS),
-            premiums,
-            multipliers,
-        ),
+        detail=Priced(rates, dollars, added, premiums, multipliers, manual, others),
     )
+
+
+def _has_rates(program: Program, coverage: str) -> bool:
+    return bool(program.manuals or program.reviews[coverage].has_rates)
+
+
+def _in_manual(
+    program: Program, scope: Scope, rates: Mapping[str, BaseRate]
+) -> tuple[dict[str, BaseRate], "Manual | None", Premiums | None]:
+    """The rates, the manual that has them, and the book under it, as far as the program has those."""
+    manuals, policies = program.manuals, program.policies
+    if manuals is None:
+        return dict(rates), None, None
+    proposed = {key: rate.manual for key, rate in rates.items()}
+    manual = manuals.final(scope, proposed)
+    if manuals.is_given:
+        rates = {key: replace(rate, scaled=manuals.scaled(key, rate.manual, manual)) for key, rate in rates.items()}
+    if policies:
+        return dict(rates), manual, policies.rerate(scope, manual, proposed)
+    rounded = {
+        key: replace(rate, achieved=(1 + rate.achieved) * rate.scaled.rounding - 1) if rate.scaled else rate
+        for key, rate in rates.items()
+    }
+    return rounded, manual, None
 
 
 def _multipliers(
@@ -145,8 +194,8 @@ def _multipliers(
 def _measured(
     review: CoverageIndication, rate: BaseRate, policies: RatedBook | None, premiums: Premiums | None
 ) -> PaidChanges:
-    if premiums:
-        return PaidChanges(review, rate.manual, policies, premiums.paid, premiums.summed)
+    if policies and premiums:
+        return PaidChanges(review, rate.manual, policies, policies.paid_in(premiums), premiums.summed)
     return PaidChanges(review, rate.manual, None, {})
 
 

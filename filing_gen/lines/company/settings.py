@@ -41,7 +41,7 @@ from filing_gen.steps.loads.large_losses import LargeLossSettings
 from filing_gen.steps.loads.reinsurance import ReinsuranceSettings
 from filing_gen.steps.relativities import VariableSettings
 from filing_gen.steps.rounding import Rounding
-from filing_gen.steps.settings import Reason, ReviewSettings
+from filing_gen.steps.settings import OneOrMore, Reason, ReviewSettings
 from filing_gen.steps.trend.settings import TrendSettings
 
 from .multiplier import MultiplierSettings
@@ -122,6 +122,11 @@ class RateSettings(Inherited):
     fee: Count | None = Field(None, description="Current expense fee for each exposure")
     proposed_fee: Count | None = Field(None, description="Proposed fee, if it changes")
     places: AnyState[int] = Field(2, ge=0, le=6, description="Decimal places of the base rate")
+    coverages: AnyState[OneOrMore[str]] = Field(
+        [],
+        title="Coverages of the manual that take the change",
+        description="Under `rating`, the manual's coverages that take this change, if not the one of the same name",
+    )
     unit: AnyState[str] = Field("", title="Unit of exposure", description="What a rate is for, such as: per car year")
 
 

@@ -19,6 +19,7 @@ from filing_gen.steps.loads.large_losses import EXCESS_HISTORY, LARGE_CLAIMS
 from filing_gen.steps.on_level import RATE_CHANGES
 from filing_gen.steps.on_level.benefits import BENEFIT_LEVELS
 from filing_gen.steps.rating.example_table import EXAMPLES
+from filing_gen.steps.rating.past_table import PAST_POLICIES
 from filing_gen.steps.relativities import RELATIVITIES
 from filing_gen.steps.relativities.size_tables import SIZE_TABLES
 from filing_gen.steps.trend.data import EXPOSURE_TREND, LOSS_TREND, PREMIUM_TREND
@@ -126,13 +127,13 @@ LAST_INPUTS = TableSpec(
     {"Input": TEXT, "Name": or_empty(TEXT), "Value": TEXT},
     when="to list each input that has changed since",
 )
-TABLES = (EXPERIENCE, *_OF_LOSSES, *SHARED, *_OF_A_COVERAGE, BOOK, EXAMPLES, LAST_FILING, LAST_INPUTS)
+TABLES = (EXPERIENCE, *_OF_LOSSES, *SHARED, *_OF_A_COVERAGE, BOOK, PAST_POLICIES, EXAMPLES, LAST_FILING, LAST_INPUTS)
 
 
 def tables_for(written: Mapping[str, Any]) -> list[TableSpec]:
     """The tables that a filing may have, given its settings as written. Their faults are reported elsewhere."""
     coverages = _group(written, "coverages")
-    specs = [BOOK, EXAMPLES, LAST_FILING, LAST_INPUTS, *(SHARED if coverages else ())]
+    specs = [BOOK, PAST_POLICIES, EXAMPLES, LAST_FILING, LAST_INPUTS, *(SHARED if coverages else ())]
     for prefix, own in ({f"{slug(key)}_": own for key, own in coverages.items()} or {"": written}).items():
         parts = _group(own, "parts") or _group(written, "parts")
         specs += _named(prefix, prefix, EXPERIENCE, *SHARED, *_OF_A_COVERAGE)

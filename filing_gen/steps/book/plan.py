@@ -62,18 +62,13 @@ class RatePlan:
     ) -> "RatePlan":
         """The plan in which a row pays its key's rate times its exposure and factor, rounded to the dollar."""
         manuals = []
-        for side, factor in enumerate((FACTOR, PROPOSED_FACTOR)):
-            steps = (
-                Step("Rate", "start", parse(_RATES)),
-                Step("Exposure", "times", parse(f"[{EXPOSURE}]")),
-                Step("Factor", "times", parse(f"[{factor}]"), places=0),
-            )
+        for side in (0, 1):
+            steps = (Step("Rate", "start", parse(_RATES)), *exposure_steps(is_proposed=bool(side)))
             policy, tables = [], {_RATES: _numbered_table(len(book.keys))}
             if charges:
                 tables[_CHARGES] = _charges_table(book, {company: both[side] for company, both in charges.items()})
                 policy.append(Step(charge, "plus", parse(_CHARGES)))
-            if minimum:
-                policy.append(Step("Minimum premium", "at_least", minimum.both[side].round(0)))
+            policy += minimum_steps(minimum, is_proposed=bool(side))
             own = [(rates[key].current, rates[key].proposed)[side] for key in book.keys]
             manuals.append(with_rates(Manual("Rates", steps, policy=tuple(policy), tables=tables), own))
         return cls(manuals[0], manuals[1], rates, causes, minimum, charges or {}, charge)
@@ -87,6 +82,20 @@ class RatePlan:
     def adds_to_policies(self) -> bool:
         """Whether either manual has steps after those of its coverages."""
         return any(manual.risk or manual.policy for manual in (self.current, self.proposed))
+
+
+def exposure_steps(*, is_proposed: bool) -> tuple[Step, ...]:
+    """The steps from a row's rate to its premium, which is rounded to the dollar."""
+    factor = PROPOSED_FACTOR if is_proposed else FACTOR
+    return Step("Exposure", "times", parse(f"[{EXPOSURE}]")), Step("Factor", "times", parse(f"[{factor}]"), places=0)
+
+
+def minimum_steps(minimum: MinimumPremium | None, *, is_proposed: bool) -> tuple[Step, ...]:
+    """The step for a minimum premium that the settings give, if they do. It is charged in whole dollars."""
+    if minimum is None:
+        return ()
+    amount = minimum.both[is_proposed]
+    return (Step("Minimum premium", "at_least", amount if amount.value % 1 == 0 else amount.round(0)),)
 
 
 def with_rates(manual: Manual, rates: Sequence[Figure]) -> Manual:

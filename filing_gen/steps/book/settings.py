@@ -11,8 +11,8 @@ from filing_gen.inputs import AnyState, Measured, Settings, TableSpec, columns, 
 from filing_gen.inputs.schema import measured, optional
 from filing_gen.inputs.values import measures
 from filing_gen.inputs.values.measures import Measure
-from filing_gen.steps.rating.settings import RatingSettings
 
+from .manual_settings import RatingSettings
 from .tallies import Corridor
 
 POLICY, EXPOSURE, FACTOR, PROPOSED_FACTOR = "Policy", "Exposure", "Factor", "Proposed factor"

@@ -12,6 +12,8 @@ from .review import Variable
 
 def relativity_tables(variable: Variable, proposed: ByLevel | None = None) -> list[Table]:
     """The indication, if there is one, then the selection and its effect, and any other `proposed` relativities."""
+    # A manual's table may have further levels, which are not reviewed.
+    proposed = {level: proposed[level] for level in variable.current} if proposed else None
     is_moved = proposed and any(own.value != variable.selected[level].value for level, own in proposed.items())
     table = Columns(variable.current, variable.name, totals="average")
     at, weight = table.numbers, "Premium at current rates" if variable.premium else "Exposure"

@@ -45,6 +45,11 @@ class VariableSettings(Settings):
         title="Kind of limit that holds the relativities",
         description="Which of an amendment's limits holds it; by default class, unless named territory or zone",
     )
+    table: str = Field(
+        "",
+        title="Table of the manual that holds the relativities",
+        description="Under `rating`, the table that it feeds; by default the one of its name, or keyed by it",
+    )
     base: str = Field(
         "", title="Base level", description="The base level; by default the first whose current relativity is 1"
     )

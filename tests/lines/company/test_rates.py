@@ -7,7 +7,7 @@ from decimal import Decimal as D
 import pytest
 
 import filing_gen
-from filing_gen.steps.book import TrialPremiums, paid_together
+from filing_gen.steps.book import RatePlan, TrialPremiums, paid_together
 from tests.lines.company.priced import CLASS, TERRITORY, Priced, coverage, seeded_book, words
 from tests.support.filings import STATES
 from tests.support.workbook import LiveWorkbook
@@ -212,7 +212,12 @@ def test_a_trial_rounds_each_row_as_the_filing_does(tmp_path):
     coverages = four_coverages()
     priced = Priced(tmp_path / "f", coverages, seeded_book(coverages, has_new_factors=True), (9000, 13000))
     premiums, draw = priced.calculate().revision.final.detail.premiums, random.Random(1)
-    book, trials = premiums.book, TrialPremiums(premiums.book, premiums.plan)
+    book, trials = (
+        premiums.book,
+        TrialPremiums(
+            premiums.book, RatePlan.of_rates(premiums.book, premiums.plan.rates, minimum=premiums.plan.minimum)
+        ),
+    )
     for _ in range(3):
         # With these exposures, a rate in eighths of a dollar puts many rows on half a dollar.
         rate, policies = D(draw.randint(0, 2400)) / 8, {}

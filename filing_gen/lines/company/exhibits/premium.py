@@ -15,13 +15,13 @@ from ..review import CoverageIndication
 def premium_pages(review: CoverageIndication) -> list[Page]:
     """The exhibits of premium, exposure and their trends. Only what is adjusted has one."""
     found, pages = review.premium, []
-    if found.projected and found.projected.adjustments:
+    if found.projected and (found.projected.adjustments or found.past_policies):
         table = Columns(found.current)
         if found.is_rerated:
             table.add("earned", "Earned premium", found.earned)
-        table.add(
-            "start", "Premium at current rates" if found.is_rerated else "Earned premium", found.projected.amounts
-        )
+        label = "Premium at current rates" if found.is_rerated else "Earned premium"
+        note = "From re-rating the policies of each year under the current manual." if found.past_policies else ""
+        table.add("start", label, found.projected.amounts, note=note)
         found.projected.add_to(table, label="Projected premium")
         levels = [price_table(found.prices)] if found.prices else []
         levels += [parallelogram_table(found.levels)] if found.levels else []

@@ -17,15 +17,29 @@ from ..rates.total_caps import HeldVariable
 from ..review import CoverageIndication
 
 _HEADINGS = ("Current", "Proposed")
+_MOST_STARTING_VALUES = 20
+_ON_BASE_RATE = {
+    "minimum": "Factor for minimum premiums",
+    "found": "Found by re-rating the book with its minimum premiums, so that it comes closest to (1).",
+    "factor": "Factor on the base rate",
+    "out of reach": "It differs from (1) because of the minimum premium, which no base rate can offset.",
+}
+_ON_MANUAL = {
+    "minimum": "Factor for fees, minimums and rounding",
+    "found": "Found by re-rating the book through every step of the manual, until it gives (1) or comes closest to it.",
+    "factor": "Factor on the starting values",
+    "out of reach": "It differs from (1) because of the manual's fees and minimums, which no base rate can offset.",
+}
 
 
 def base_rate_tables(review: CoverageIndication, rate: BaseRate, revision: Revision[Priced]) -> list[Table]:
     """Any cap on the levels' whole changes, then the lines from the change applied to the one that results."""
     moved = rate.limited.moved if rate.limited else []
     return [
-        *(_held(review.variables[key], held, rate, is_final=key not in moved) for key, held in rate.held.items()),
+        *(_held(rate.variables[key], held, rate, is_final=key not in moved) for key, held in rate.held.items()),
         _base_rate(review, rate, revision),
-        *(_limited(review, rate) if rate.limited else ()),
+        *_starting_values(rate),
+        *(_limited(rate) if rate.limited else ()),
     ]
 
 
@@ -73,24 +87,38 @@ def _base_rate(review: CoverageIndication, rate: BaseRate, revision: Revision[Pr
     notes = _add_off_balance(sheet, review, rate)
     if not revision.final.detail.premiums:
         notes["average"] = _trend_note(review)
-    sheet.add("minimum", "Factor for minimum premiums", [rate.for_minimum])
-    notes["minimum"] = "Found by re-rating the book with its minimum premiums, so that it comes closest to (1)."
+    words = _ON_MANUAL if rate.scaled else _ON_BASE_RATE
+    sheet.add("minimum", words["minimum"], [rate.for_minimum])
+    notes["minimum"] = words["found"]
     sheet.add("for_limits", "Factor for the amendment's limits", [rate.for_limits])
     notes["for_limits"] = "Found by trial, so that the rates come as close to (1) as the limits allow."
     if rate.factor is not rate.needed:
-        sheet.add("factor", "Factor on the base rate", [rate.factor], formula=True, total=not rate.current)
+        sheet.add("factor", words["factor"], [rate.factor], formula=True, total=not rate.current)
+    if rate.scaled:
+        sheet.add("level", "Starting values as written, over the current ones", [rate.scaled.level])
+        notes["level"] = "Each value is counted once. The values as written are divided by this before they are scaled."
     sheet.add("current", "Current base rate", [rate.current])
     sheet.add("proposed", "Proposed base rate", [rate.proposed], formula=True, total=True)
     if rate.limited and rate.limited.moved:
         sheet.add("limited", "Effect of the amendment's limits on the relativities", [rate.limited.effect])
-    if rate.current or rate.limited:
+    if rate.current or rate.limited or rate.scaled:
         label = (
             "Amended change, which the rates give" if revision.is_amended else "Proposed change, which the rates give"
         )
         sheet.add("achieved", label, [revision.final.coverage_changes[review.key]])
     if rate.out_of_reach:
-        notes["achieved"] = "It differs from (1) because of the minimum premium, which no base rate can offset."
+        notes["achieved"] = words["out of reach"]
     return sheet.table(notes=notes)
+
+
+def _starting_values(rate: BaseRate) -> list[Table]:
+    """A manual's starting values before and after they are scaled. The rate pages alone have a long table of them."""
+    if rate.scaled is None or len(rate.scaled.final) > _MOST_STARTING_VALUES:
+        return []
+    table = Columns(rate.scaled.final, "Starting value")
+    table.add("written", "As written in the proposed manual", rate.scaled.written)
+    table.add("final", "Proposed", rate.scaled.final, note="Scaled by the factor above, and rounded.")
+    return [table.table("Starting values")]
 
 
 def _trend_note(review: CoverageIndication) -> str:
@@ -108,6 +136,15 @@ def _trend_note(review: CoverageIndication) -> str:
 
 def _add_off_balance(sheet: Worksheet, review: CoverageIndication, rate: BaseRate) -> dict[str, str]:
     """Add the lines for what the base rate takes back, and give their notes."""
+    if rate.premiums:
+        sheet.add("was", "Premium under the current manual", [rate.premiums[0]])
+        sheet.add("now", "Premium under the proposed manual, before it is scaled", [rate.premiums[1]])
+        sheet.add("moved", "Effect of the proposed manual's changes", [rate.off_balance], formula=True)
+        selected = ", with the selected relativities" if review.variables else ""
+        return {
+            "was": "Every policy in the book is re-rated. This leaves out any steps for a whole risk or policy.",
+            "now": f"Likewise{selected}.",
+        }
     for key, move in rate.moves.items():
         sheet.add(f"of_{key}", f"Average change in relativity: {review.variables[key].name}", [move])
     of_relativities, of_factors = "Effect of the relativities", "Effect of the policies' own factors"
@@ -125,7 +162,7 @@ def _add_off_balance(sheet: Worksheet, review: CoverageIndication, rate: BaseRat
     return {"moved": note}
 
 
-def _limited(review: CoverageIndication, rate: BaseRate) -> list[Table]:
+def _limited(rate: BaseRate) -> list[Table]:
     limited = rate.limited
     assert limited
     notes = ["Each is the nearest to the one before the limits at which what is paid stays within them."]
@@ -141,7 +178,7 @@ def _limited(review: CoverageIndication, rate: BaseRate) -> list[Table]:
             f"Relativities under the amendment's limits: {variable.name}",
             notes if key in limited.moved else [],
         )
-        for key, variable in review.variables.items()
+        for key, variable in rate.variables.items()
         if (within := limited.relativities[key]) is not limited.chosen[key]
     ]
 

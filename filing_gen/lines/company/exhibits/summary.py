@@ -40,25 +40,37 @@ def changes_table(program: Program, revision: Revision[Priced], *, in_thousands:
         ]
         for key, review in program.reviews.items()
     ]
+    if program.unreviewed:
+        rows.append(["Not reviewed", program.unreviewed, "N/A", *["N/A"] * len(shown), priced.unreviewed_dollars])
     if has_several := len(rows) > 1:
         changes = (outcome.statewide_change for outcome in shown.values())
         rows.append(total_row("All coverages", program.premium, program.indicated, *changes, priced.total_dollars))
     headings = [f"{heading} change" for heading in shown] if revision.is_amended else ["Proposed change"]
-    given = {bool(program.policies or review.settings.in_force.premium) for review in program.reviews.values()}
-    has_part = any(is_part(review.years.days[-1]) for review in program.reviews.values())
-    sources = {True: "that in force", False: "the part year's, at an annual rate" if has_part else "the latest year's"}
-    source = " or else ".join(words for is_in_force, words in sources.items() if is_in_force in given)
-    note = f"The premium is {source}, and weights the changes." if has_several else f"The premium is {source}."
-    if has_several and program.policies and program.policies.settings.minimum_premium:
-        note += " A policy's coverages share its minimum premium in proportion to their premium."
+    note = _premium_note(program, has_several=has_several)
     if in_thousands:
         note += " Amounts are in thousands of dollars."
     columns = ["Coverage", "Premium at current rates", "Indicated change", *headings, "Change in premium"]
     return Table(columns, rows, notes=[note])
 
 
+def _premium_note(program: Program, *, has_several: bool) -> str:
+    """What the premium is, and how coverages share it."""
+    given = {bool(program.policies or review.settings.in_force.premium) for review in program.reviews.values()}
+    has_part = any(is_part(review.years.days[-1]) for review in program.reviews.values())
+    sources = {True: "that in force", False: "the part year's, at an annual rate" if has_part else "the latest year's"}
+    source = " or else ".join(words for is_in_force, words in sources.items() if is_in_force in given)
+    note = f"The premium is {source}, and weights the changes." if has_several else f"The premium is {source}."
+    if program.unreviewed:
+        note += " The manual's other coverages count as having no indicated change, and their rates are not scaled."
+    if has_several and program.policies and program.policies.manuals.is_given and program.policies.has_additions:
+        note += " Coverages share a policy's fees and minimums in proportion to their premium."
+    elif has_several and program.policies and program.policies.settings.minimum_premium:
+        note += " A policy's coverages share its minimum premium in proportion to their premium."
+    return note
+
+
 def memoranda(
-    reviews: Mapping[str, CoverageIndication], revision: Revision[Priced], shared: Provisions | None
+    reviews: Mapping[str, CoverageIndication], revision: Revision[Priced], shared: Provisions | None, program: Program
 ) -> list[Page]:
     """One for each coverage. Only the first explains the methods and the provisions that are shared."""
     first_sharing = next((review for review in reviews.values() if review.provisions is shared), None)
@@ -69,6 +81,7 @@ def memoranda(
             {
                 "review": review,
                 "rate": revision.final.detail.rates.get(key),
+                "unmeasured": program.manuals.unmeasured if program.manuals else (),
                 "caps": {name: revision.ranges.own[cap_key(review, name)] for name in caps_of(review)},
                 "is_first": key == next(iter(reviews)),
                 "expense_page": "expense" if review.provisions is shared else f"{review.prefix}expense",

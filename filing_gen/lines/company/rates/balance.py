@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from filing_gen.figures import CHANGE, FACTOR, CalculationError, Figure, Scope, product
+from filing_gen.figures import CHANGE, DOLLARS, FACTOR, CalculationError, Figure, Scope, constant, product
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import IN_SETTINGS
 
@@ -33,7 +33,8 @@ class Balance:
     """Some `relativities`, and the `off_balance` that the base rate takes back.
 
     That is measured on the book, or else from each variable's average change, in `moves`. Where the policies' own
-    factors change too, it is the product of `effects`: that of the relativities, and that of the factors.
+    factors change too, it is the product of `effects`: that of the relativities, and that of the factors. Under an
+    insurer's own manuals it is the ratio of the book's `premiums`, and counts every change but that of the base rates.
     """
 
     review: CoverageIndication
@@ -42,6 +43,7 @@ class Balance:
     moves: Mapping[str, Figure]
     effects: tuple[Figure, Figure] | None
     off_balance: Figure | None
+    premiums: tuple[Figure, Figure] | None = None
 
     @property
     def factor(self) -> Figure:
@@ -112,6 +114,12 @@ def find_balance(
 ) -> Balance:
     """The effect of the relativities, whose average changes are `moves`. The id is off_balance."""
     label, effects = "effect of the relativities", None
+    if policies and policies.manuals.is_given:
+        was, now = policies.rated_premiums(review.key, CoverageRates(constant(1), relativities, None))
+        was = at.put("current_premium", was, "premium under the current manual", DOLLARS)
+        now = at.put("unscaled_premium", now, "premium under the proposed manual, before it is scaled", DOLLARS)
+        moved = at.put("off_balance", now / was, "effect of the proposed manual's changes", FACTOR)
+        return Balance(review, need, relativities, {}, None, moved, (was, now))
     if not (review.variables or (policies and policies.book.has_proposed_factors)):
         return Balance(review, need, relativities, {}, None, None)
     if policies:

@@ -6,10 +6,12 @@ The order is: the filing's own caps on levels, the off-balance, minimum premiums
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from filing_gen.amendment.limits import limit_figures
 from filing_gen.amendment.revision import Terms
 from filing_gen.figures import CHANGE, FACTOR, Figure, Finding, Format, Scope, product, solved
+from filing_gen.steps.relativities import Variable
 from filing_gen.steps.relativities.total_cap import FINE
 from filing_gen.steps.rounding import MONEY
 
@@ -22,9 +24,13 @@ from .policies import RatedBook
 from .total_caps import HeldVariable, meet_total_caps
 from .trials import CoverageTrials
 
+if TYPE_CHECKING:
+    from .feeding import Scaled
+
 # Factors that the rate pages leave out, such as discounts, explain a gap of this size in the change.
 _USUAL_GAP = Decimal("0.005")
 _MINIMUM = "The factor at which the book, re-rated with its minimum premiums, comes closest to the change."
+_ON_MANUAL = "The factor at which the book, re-rated through every step of the manual, comes closest to the change."
 _LIMITS = "The factor at which the rates come closest to the change, within the amendment's limits."
 
 
@@ -36,7 +42,8 @@ class BaseRate:
     `for_minimum` premiums and `for_limits`. It is `out_of_reach` if a minimum premium keeps any base rate from giving
     the target. Without a `current` rate, none is `proposed`. `relativities` are those of the rate pages, `limited` or
     not by an amendment. `achieved` is the change that the rates give, where no book measures it. `warnings` are
-    given only for the final rates.
+    given only for the final rates. `variables` are those that are priced, and the starting values of an insurer's own
+    manual are `scaled` by the factor.
     """
 
     target: Figure
@@ -58,6 +65,9 @@ class BaseRate:
     manual: CoverageRates
     achieved: Figure
     warnings: Sequence[Finding]
+    variables: Mapping[str, Variable]
+    premiums: tuple[Figure, Figure] | None
+    scaled: "Scaled | None" = None
 
     @property
     def relativities(self) -> Relativities:
@@ -125,7 +135,15 @@ def _name_base_rate(at: Scope, found: _Solved, terms: Terms) -> BaseRate:
         limited = name_limited(at("limited", "within the limits"), balance, within.relativities, move, policies, terms)
         manual, move = replace(manual, relativities=limited.relativities), move * limited.effect
     doubts = at.scratch()
-    if found.out_of_reach:
+    if found.out_of_reach and policies and policies.manuals.is_given:
+        doubts.warn(
+            f"with the manual's fees and minimums, no factor from a quarter to four times the usual one gives "
+            f"{review.name} its change of {need.target}. The factor is the one that would give it without them.",
+            code="change-out-of-reach",
+            key="rating",
+            values=[need.target, manual.base],
+        )
+    elif found.out_of_reach:
         doubts.warn(
             f"with this minimum premium, no base rate gives {review.name} its change of {need.target}. The base rate "
             "is the one that would give it without a minimum.",
@@ -151,6 +169,8 @@ def _name_base_rate(at: Scope, found: _Solved, terms: Terms) -> BaseRate:
         manual=manual,
         achieved=balance.gives(move) - 1,
         warnings=list(doubts.ledger.findings.values()),
+        variables=review.variables,
+        premiums=balance.premiums,
     )
 
 
@@ -179,7 +199,10 @@ def _factor(at: Scope, found: _Solved, terms: Terms) -> tuple[Figure, Figure | N
     for_minimum = for_limits = None
     if found.with_minimum.base.value != balance.manual(factor).base.value:
         value = found.with_minimum.base.value / current / factor.value
-        for_minimum = at.put("for_minimum", solved(value, [factor], _MINIMUM), "factor for minimum premiums", FINE)
+        method, label = _MINIMUM, "factor for minimum premiums"
+        if balance.premiums:
+            method, label = _ON_MANUAL, "factor for fees, minimums and rounding"
+        for_minimum = at.put("for_minimum", solved(value, [factor], method), label, FINE)
         factor = factor * for_minimum
     if found.within_limits.base.value != found.with_minimum.base.value:
         value = found.within_limits.base.value / current / factor.value
@@ -187,5 +210,5 @@ def _factor(at: Scope, found: _Solved, terms: Terms) -> tuple[Figure, Figure | N
         for_limits = at.put("for_limits", solved(value, rests_on, _LIMITS), "factor for the limits", FINE)
         factor = factor * for_limits
     if factor is not balance.need.needed:
-        factor = at.put("factor", factor, "factor", FACTOR)
+        factor = at.put("factor", factor, "factor", FINE if balance.premiums else FACTOR)
     return factor, for_minimum, for_limits

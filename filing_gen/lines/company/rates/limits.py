@@ -77,7 +77,7 @@ def meet_limits(
 ) -> dict[str, CoverageRates]:
     """Each coverage's rates within the limits."""
     found, given = dict(manuals), dict[str, Decimal]()
-    is_shared = len(manuals) > 1 and policies and policies.settings.minimum_premium
+    is_shared = len(manuals) > 1 and policies and policies.has_additions
     for number in range(_MOST_ROUNDS if is_shared else 1):
         before = dict(found)
         for key, balance in balances.items():
@@ -179,6 +179,9 @@ def name_limited(
                 named[level] = at.put("relativity", relativity, "relativity", Format(variable.settings.places))
             relativities[key] = named
     effect = balance.effect(relativities)
-    if policies:
+    if policies and policies.manuals.is_given:
+        before, after = (CoverageRates(base_move, own, None) for own in (chosen, relativities))
+        effect = policies.rated_premiums(review.key, after)[1] / policies.rated_premiums(review.key, before)[1]
+    elif policies:
         effect = policies.extended(review.key, relativities) / policies.extended(review.key, chosen)
     return Limited(base_move, chosen, relativities, scope.put("effect", effect, "effect", FACTOR))

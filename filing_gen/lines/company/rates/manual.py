@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
 
 from filing_gen.figures import Figure, average, constant, product, total, weighted_average
 from filing_gen.steps.relativities import Variable
@@ -20,6 +22,12 @@ class CoverageRates:
     base: Figure
     relativities: Relativities
     fee: Figure | None
+
+    @cached_property
+    def values(self) -> tuple[Decimal | None, ...]:
+        """All its numbers, which are equal for two trials that are the same."""
+        relativities = (relativity.value for own in self.relativities.values() for relativity in own.values())
+        return self.base.value, self.fee.value if self.fee else None, *relativities
 
     def rate(self, differential: Figure) -> Figure:
         """The rate of a risk whose relativities multiply to `differential`."""

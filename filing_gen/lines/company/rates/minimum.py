@@ -1,4 +1,4 @@
-"""The base rates at which each coverage makes its change once minimum premiums are charged."""
+"""The base rates at which each coverage makes its change once minimum premiums, and a manual's fees, are charged."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from filing_gen.figures import CHANGE
 from .balance import Balance
 from .manual import CoverageRates
 from .policies import RatedBook
-from .trials import CoverageTrials, with_base
+from .trials import NEAR, CoverageTrials, with_base
 
 # The coverages of a policy share its minimum premium, so each is solved again once the others have moved.
 _MOST_ROUNDS = 8
@@ -28,7 +28,7 @@ class Balanced:
 def allow_for_minimums(balances: Mapping[str, Balance], policies: RatedBook | None) -> Balanced:
     """The rates by formula, with each base rate solved on the book where a minimum premium moves the change."""
     by_formula = {key: balance.manual(balance.factor) for key, balance in balances.items()}
-    if not (policies and policies.settings.minimum_premium):
+    if not (policies and (policies.settings.minimum_premium or policies.manuals.is_given)):
         return Balanced(by_formula)
     manuals, out_of_reach = dict(by_formula), set[str]()
     for _ in range(_MOST_ROUNDS if len(manuals) > 1 else 1):
@@ -50,11 +50,20 @@ def _base_rate(trials: CoverageTrials, latest: CoverageRates, by_formula: Covera
         return trials.overall(with_base(by_formula, base)) - goal
 
     start = latest.base.value
-    if CHANGE.text(goal + miss(start) - 1) == CHANGE.text(goal - 1):
+    prints_as_goal = CHANGE.text(goal + miss(start) - 1) == CHANGE.text(goal - 1)
+    if trials.policies and trials.policies.manuals.is_given:
+        if prints_as_goal and abs(miss(start)) <= NEAR:
+            return start
+        # Each trial re-rates the book through every table, so the search ends as soon as it is near.
+        search = trials.search_base(latest, None, goal, _REACH, near=NEAR / 2)
+        if search.is_near:
+            return search.within
+    elif prints_as_goal:
         return start
-    if not trials.on_book(by_formula).has_additions:
+    elif not trials.on_book(by_formula).has_additions:
         return by_formula.base.value
-    search = trials.search_base(by_formula, None, goal, _REACH)
+    else:
+        search = trials.search_base(by_formula, None, goal, _REACH)
     if search.within is None or search.beyond is None:
         return None
     return min(search.within, search.beyond, key=lambda base: abs(miss(base)))

@@ -7,6 +7,7 @@ policy's own factors and its minimum premium.
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from filing_gen.figures import Figure, constant, product
@@ -54,9 +55,13 @@ class PaidChanges:
         in_book, found = self._keys_by_level(name), {}
         for level, current in variables[name].current.items():
             words = self._words([(name, level)])
-            found[level] = self._on_book(words, in_book.get(level, ())) or {
-                words: self._on_pages(usual * current, usual * moved * relativities[name][level])
-            }
+            if on_book := self._on_book(words, in_book.get(level, ())):
+                found[level] = on_book
+            elif self._is_only_on_book:
+                own = relativities[name][level] / current / average_move(variables[name], relativities[name])
+                found[level] = {words: self._whole * own}
+            else:
+                found[level] = {words: self._on_pages(usual * current, usual * moved * relativities[name][level])}
         return found
 
     def by_combination(self, name: str) -> dict[str, dict[Hashable, Decimal]]:
@@ -64,16 +69,31 @@ class PaidChanges:
         corners, in_book = self._corners(leaving_out=name), self._keys_by_level(name)
         found: dict[str, dict[Hashable, Decimal]] = {}
         for level in self.review.variables[name].current:
-            least, most = self._ends([self._with(corner, name, level) for corner in corners])
-            found[level] = {"least": least, "most": most}
-            for key in in_book.get(level, ()):
-                found[level] |= {(key, is_whole): factor for is_whole, factor in self.paid[key].factors().items()}
+            found[level] = {}
+            if corners:
+                least, most = self._ends([self._with(corner, name, level) for corner in corners])
+                found[level] = {"least": least, "most": most}
+            for cell, keys in self._by_cell(in_book.get(level, ())).items():
+                factors = paid_together(self.paid[key] for key in keys).factors()
+                found[level] |= {(cell, is_whole): factor for is_whole, factor in factors.items()}
         return found
 
     def combinations(self) -> Factors:
         """The changes that could be the least or the most for any one risk, and all that the book has."""
         keys = self.policies.keys[self.review.key] if self.policies else ()
         return {self._words(corner.levels): self._of(corner) for corner in self._corners()} | self._cells(keys)
+
+    @property
+    def _is_only_on_book(self) -> bool:
+        """Whether a risk's change rests on more than these rates, as it does under an insurer's own manual."""
+        return bool(self.policies and self.policies.manuals.is_given)
+
+    @cached_property
+    def _whole(self) -> Figure:
+        """The change in all the coverage's rows."""
+        assert self.policies
+        paid = paid_together(self.paid[key] for key in self.policies.keys[self.review.key])
+        return self.from_book(paid.proposed / paid.current)
 
     def _words(self, levels: Sequence[tuple[str, str]]) -> str:
         named = [f"{self.review.variables[name].name} {level}" for name, level in levels]
@@ -87,20 +107,26 @@ class PaidChanges:
     def _on_book(self, words: str, keys: Sequence[Key]) -> Factors:
         """The exhibit of the impact also shows premium before minimums, so a limit must hold on both."""
         factors = paid_together(self.paid[key] for key in keys).factors() if keys else {}
-        has_minimum = self.policies and self.policies.settings.minimum_premium
+        before = "the steps for a whole risk or policy" if self._is_only_on_book else "minimum premiums"
         return {
-            words if is_whole else f"{words}, before minimum premiums": self.from_book(factor)
+            words if is_whole else f"{words}, before {before}": self.from_book(factor)
             for is_whole, factor in factors.items()
-            if is_whole or has_minimum
+            if is_whole or (self.policies and self.policies.has_additions)
         }
 
     def _cells(self, keys: Sequence[Key]) -> Factors:
         found: Factors = {}
+        for levels, own in self._by_cell(keys).items():
+            found |= self._on_book(f"the policies in {self._words(levels)}", own)
+        return found
+
+    def _by_cell(self, keys: Sequence[Key]) -> dict[tuple[tuple[str, str], ...], list[Key]]:
+        """The keys by their combination of levels. Each of a coverage's perils has a key of its own."""
+        cells: dict[tuple[tuple[str, str], ...], list[Key]] = {}
         for key in keys:
             assert self.policies
-            levels = list(self.policies.levels_in(self.review.key, key).items())
-            found |= self._on_book(f"the policies in {self._words(levels)}", [key])
-        return found
+            cells.setdefault(tuple(self.policies.levels[self.review.key][key].items()), []).append(key)
+        return cells
 
     def _keys_by_level(self, name: str) -> dict[str, list[Key]]:
         return self.policies.keys_by_level[self.review.key][name] if self.policies else {}
@@ -131,6 +157,8 @@ class PaidChanges:
 
     def _corners(self, leaving_out: str = "") -> list[_Combination]:
         """The few combinations of levels among which the least and the most change must be, whatever the fee."""
+        if self._is_only_on_book:
+            return []
         corners = [_Combination(Decimal(1), Decimal(1), ())]
         for name, variable in self.review.variables.items():
             if name != leaving_out:

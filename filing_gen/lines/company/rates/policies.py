@@ -1,12 +1,11 @@
-"""The book of policies under the rate pages: which rate each row takes, now and as proposed."""
+"""The book of policies under the current and the proposed manual, and the levels that its rows have."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal, localcontext
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-from filing_gen.figures import FACTOR, Figure, Scope, constant, product, sum_product, total
-from filing_gen.figures.operations import ARITHMETIC
+from filing_gen.figures import FACTOR, Figure, Scope, product, sum_product, total
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs import DataTable, Filing, InputError
 from filing_gen.steps.book import (
@@ -21,9 +20,11 @@ from filing_gen.steps.book import (
     TrialPremiums,
     key_ids,
     key_words,
+    paid_together,
     read_book,
     rerate,
 )
+from filing_gen.steps.book.premiums import figures_of, from_the_book
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import IN_SETTINGS, missing_setting, refusals_for
 
@@ -31,34 +32,50 @@ from ..review import CoverageIndication
 from ..settings import CompanySettings
 from .manual import CoverageRates, Relativities, current_manual
 
+if TYPE_CHECKING:
+    from filing_gen.rating.manual import Manual
+    from filing_gen.rating.tables import RatingTable
+
+    from .feeding import CompanyManuals
+
 
 @dataclass(frozen=True)
 class RatedBook:
-    """The `book` of policies, with the `keys` of the rates that each coverage's rows take."""
+    """The `book` of policies under the `manuals`.
+
+    `levels` has the keys under which each coverage's premium is paid, with their level of each variable. They are
+    the book's own keys or, under an insurer's own manuals, a coverage of the manual and a row of each of the `tables`.
+    """
 
     book: PolicyBook
     settings: CompanySettings
     reviews: Mapping[str, CoverageIndication]
-    keys: Mapping[str, list[Key]]
+    manuals: "CompanyManuals"
+    levels: Mapping[str, Mapping[Key, Mapping[str, str]]]
+    tables: Sequence["RatingTable"] = ()
 
-    def levels_in(self, coverage: str, key: Key) -> dict[str, str]:
-        """A row's level of each of its coverage's variables."""
-        levels = dict(zip(self.book.columns, key, strict=True))
-        return {name: levels[variable.name] for name, variable in self.reviews[coverage].variables.items()}
+    @cached_property
+    def keys(self) -> dict[str, list[Key]]:
+        return {coverage: list(own) for coverage, own in self.levels.items()}
+
+    @property
+    def has_additions(self) -> bool:
+        """Whether any step acts on several coverages or rows together, as a minimum premium does."""
+        return any(manual.risk or manual.policy for manual in (self.manuals.current, self.manuals.proposed))
 
     @cached_property
     def keys_by_level(self) -> dict[str, dict[str, dict[str, list[Key]]]]:
         """The keys by coverage, variable and level."""
         found: dict[str, dict[str, dict[str, list[Key]]]] = {coverage: {} for coverage in self.keys}
-        for coverage, keys in self.keys.items():
-            for key in keys:
-                for name, level in self.levels_in(coverage, key).items():
+        for coverage, keys in self.levels.items():
+            for key, levels in keys.items():
+                for name, level in levels.items():
                     found[coverage].setdefault(name, {}).setdefault(level, []).append(key)
         return found
 
     def differential(self, coverage: str, key: Key, relativities: Relativities) -> Figure:
         """The product of a row's relativities, unnamed."""
-        return product(relativities[name][level] for name, level in self.levels_in(coverage, key).items())
+        return product(relativities[name][level] for name, level in self.levels[coverage][key].items())
 
     def exposure(self, coverage: str, *, is_proposed: bool = False) -> Figure:
         """A coverage's exposures times their factors, unnamed."""
@@ -70,10 +87,29 @@ class RatedBook:
         differentials = [self.differential(coverage, key, relativities) for key in keys]
         return sum_product(differentials, [self.book.exposures[key][is_proposed] for key in keys])
 
-    def rerate(self, scope: Scope, proposed: Mapping[str, CoverageRates]) -> Premiums:
-        """The premium of every policy, at the current rates and under the `proposed` manual of each coverage."""
-        names, rates = key_ids(self.book.keys), {}
+    def in_force(self, scope: Scope) -> Premiums:
+        """The premium of every policy at the current rates."""
+        if self.manuals.is_given:
+            return rerate(scope, self.book, RatePlan(self.manuals.current, self.manuals.proposed))
+        rates = {key: current_manual(review) for key, review in self.reviews.items()}
+        return self.rerate(scope, self.manuals.at(rates), rates)
+
+    def rerate(self, scope: Scope, manual: "Manual", proposed: Mapping[str, CoverageRates]) -> Premiums:
+        """The premium of every policy, now and under a `manual` that has the `proposed` rates of each coverage."""
+        if self.manuals.is_given:
+            return rerate(scope, self.book, RatePlan(self.manuals.current, manual))
         has_variables = any(review.variables for review in self.reviews.values())
+        causes = ("Base rate", "Relativities") if has_variables else ("Base rate",)
+        rates = self._named_rates(scope, proposed, causes)
+        return rerate(
+            scope, self.book, RatePlan(self.manuals.current, manual, rates, causes, self.settings.minimum_premium)
+        )
+
+    def _named_rates(
+        self, scope: Scope, proposed: Mapping[str, CoverageRates], causes: Sequence[str]
+    ) -> dict[Key, Rate]:
+        """The rate of each key that the book has, by which the workbook's total premium follows an edit."""
+        names, rates = key_ids(self.book.keys), {}
         for coverage, keys in self.keys.items():
             manuals = {"current": current_manual(self.reviews[coverage]), "proposed": proposed[coverage]}
             for key in keys:
@@ -83,77 +119,118 @@ class RatedBook:
                     differentials.append(at.put(f"{side}_differential", found, f"{side} differential", FACTOR))
                     both.append(at.put(side, manual.rate(differentials[-1]), f"{side} rate", MONEY))
                 factors = [(manuals["current"].base, manuals["proposed"].base), (differentials[0], differentials[1])]
-                rates[key] = Rate(both[0], both[1], factors if has_variables else factors[:1])
-        causes = ("Base rate", "Relativities") if has_variables else ("Base rate",)
-        plan = RatePlan.of_rates(self.book, rates, causes, minimum=self.settings.minimum_premium)
-        return rerate(scope, self.book, plan)
+                rates[key] = Rate(both[0], both[1], factors[: len(causes)])
+        return rates
 
     def paid(self, proposed: Mapping[str, CoverageRates]) -> dict[Key, Paid]:
         """What is paid under each key, at trial rates. Nothing is named."""
-        rates: dict[Key, Decimal] = {}
-        for coverage, manual in proposed.items():
-            if self._tried.get(coverage, (None,))[0] is not manual:
-                self._tried[coverage] = manual, self._rates(coverage, manual)
-            rates |= self._tried[coverage][1]
-        return self._trials.paid(rates)
+        trial = tuple((coverage, rates.values) for coverage, rates in proposed.items())
+        if trial not in self._latest:
+            manual, trials = self.manuals.at(proposed), self._trials
+            self._latest.clear()
+            self._latest[trial] = trials.paid_by(manual, self.tables) if self.manuals.is_given else trials.paid(manual)
+        return self._latest[trial]
 
-    def _rates(self, coverage: str, manual: CoverageRates) -> dict[Key, Decimal]:
-        """Each key's rate as a plain number, which is many times quicker to work out than a figure."""
-        rates = dict.fromkeys(self.keys[coverage], manual.base.value)
-        with localcontext(ARITHMETIC):
-            for name, levels in self.keys_by_level[coverage].items():
-                for level, keys in levels.items():
-                    relativity = manual.relativities[name][level].value
-                    for key in keys:
-                        rates[key] *= relativity
-            return {key: rate + manual.fee.value for key, rate in rates.items()} if manual.fee else rates
+    def paid_in(self, premiums: Premiums) -> Mapping[Key, Paid]:
+        """What is paid under each key, at the final rates."""
+        return premiums.paid_by([COVERAGE, *self.tables]) if self.manuals.is_given else premiums.paid
+
+    def rated_premiums(self, coverage: str, rates: CoverageRates) -> tuple[Figure, Figure]:
+        """A coverage's premium from its own steps, now and at these rates. They are unnamed."""
+        by_key = self.paid({coverage: rates})
+        paid = paid_together(by_key[key] for key in self.keys[coverage])
+        if not (paid.current and paid.proposed):
+            text = f"the book has no premium for {self.reviews[coverage].name}, so no change can be measured"
+            raise self.book.table.error(text, code="no-premium")
+        return (
+            from_the_book(self.book, paid.current, figures_of(self.manuals.current)),
+            from_the_book(self.book, paid.proposed, figures_of(self.manuals.at({coverage: rates}))),
+        )
 
     @cached_property
     def _trials(self) -> TrialPremiums:
-        rates: dict[Key, Rate] = {}
-        for coverage, review in self.reviews.items():
-            now = self._rates(coverage, current_manual(review))
-            rates |= {key: Rate(constant(rate), constant(rate)) for key, rate in now.items()}
-        return TrialPremiums(self.book, RatePlan.of_rates(self.book, rates, minimum=self.settings.minimum_premium))
+        return TrialPremiums(self.book, RatePlan(self.manuals.current, self.manuals.proposed))
 
     @cached_property
-    def _tried(self) -> dict[str, tuple[CoverageRates, dict[Key, Decimal]]]:
-        """Each coverage's latest trial, and its rates."""
+    def _latest(self) -> dict[object, dict[Key, Paid]]:
+        """The latest trial, which is often asked for again."""
         return {}
 
     def of_coverage(self, scope: Scope, premiums: Premiums, coverage: str) -> PremiumPair:
-        """One coverage's part of the premiums, with its share of any minimum premiums."""
-        if len(self.reviews) == 1:
+        """One coverage's part of the premiums, with its share of any minimum premiums and charges."""
+        if self.manuals.is_all_one:
             return premiums.total
-        name = self.reviews[coverage].name
-        return premiums.with_shares(
-            scope(f"impact.paid.{coverage}", name), premiums.by_coverage[name], self.keys[coverage]
-        )
+        at, own = scope(f"impact.paid.{coverage}", self.reviews[coverage].name), self.manuals.places[coverage]
+        parts = [premiums.by_coverage[name] for name in own.coverages if name in premiums.by_coverage]
+        rows = parts[0]
+        if parts[1:]:
+            rows = PremiumPair(total(part.current for part in parts), total(part.proposed for part in parts))
+        keys = [key for name, keys in self.book.by(COVERAGE).items() if name in own.coverages for key in keys]
+        return premiums.with_shares(at, rows, keys)
 
 
 def read_policies(
-    filing: Filing[CompanySettings], scope: Scope, reviews: Mapping[str, CoverageIndication]
+    filing: Filing[CompanySettings],
+    scope: Scope,
+    reviews: Mapping[str, CoverageIndication],
+    given: "CompanyManuals | None",
 ) -> RatedBook | None:
-    """The book, or None without one. It has a column for each rating variable and, if there are several, coverage."""
+    """The book, or None without one, under the `given` manuals or else those that the rates make."""
     if (table := filing.optional_table(BOOK.names)) is None:
         return None
     if filing.settings.amounts != "dollars":
         text = f"{table.file} is re-rated in dollars, so give the experience so too"
         raise InputError(text, code="needs-dollars", source=IN_SETTINGS, key="amounts")
-    levels = _levels(table, filing.settings, reviews)
+    policies = _under_manuals(filing, scope, reviews, given) if given else _under_rates(filing, scope, reviews, table)
+    if absent := [review.name for key, review in reviews.items() if not policies.keys[key]]:
+        raise table.error(f"expected rows for every coverage, and there is none for {absent[0]}", code="missing-row")
+    return policies
+
+
+def _under_manuals(
+    filing: Filing[CompanySettings], scope: Scope, reviews: Mapping[str, CoverageIndication], manuals: "CompanyManuals"
+) -> RatedBook:
+    """A book that has the columns which the manuals read. Its keys are the rows that it finds in variables' tables."""
+    from filing_gen.steps.rating.priced_by import read_book_under
+
+    fed = dict.fromkeys(own.table for places in manuals.places.values() for own in places.tables.values())
+    tables = [manuals.proposed.tables[name] for name in fed]
+    book = read_book_under(filing, scope, manuals.current, manuals.proposed, tables)
+    assert book
+    levels: dict[str, dict[Key, dict[str, str]]] = {key: {} for key in reviews}
+    trials = TrialPremiums(book, RatePlan(manuals.current, manuals.proposed))
+    for key in trials.paid_by(manuals.proposed, tables):
+        rows = dict(zip(fed, key[1:], strict=True))
+        for coverage, places in manuals.places.items():
+            if manuals.is_all_one or key[0] in places.coverages:
+                used = {name: own for name, own in places.tables.items() if key[0] not in own.unused_by}
+                found = {name: own.levels.get(rows[own.table]) for name, own in used.items()}
+                levels[coverage][key] = {name: level for name, level in found.items() if level is not None}
+    return RatedBook(book, filing.settings, reviews, manuals, levels, tables)
+
+
+def _under_rates(
+    filing: Filing[CompanySettings], scope: Scope, reviews: Mapping[str, CoverageIndication], table: DataTable
+) -> RatedBook:
+    """A book that has a column for each rating variable and, if there are several, for the coverage."""
+    from .simple_manual import simple_manuals
+
+    columns = _levels(table, filing.settings, reviews)
     applying = {}
-    if COVERAGE in levels:
+    if COVERAGE in columns:
         applying = {r.name: {v.name: list(v.current) for v in r.variables.values()} for r in reviews.values()}
-    for column, values in levels.items():
+    for column, values in columns.items():
         if column != COVERAGE and any(column not in own for own in applying.values()):
             values.append("")
     aliases = {key: review.name for key, review in reviews.items()}
-    book = read_book(filing, scope, levels=levels, applying=applying, aliases=aliases)
+    book = read_book(filing, scope, levels=columns, applying=applying, aliases=aliases)
     assert book
-    by_name = book.by(COVERAGE) if applying else {review.name: list(book.keys) for review in reviews.values()}
-    if absent := [review.name for review in reviews.values() if review.name not in by_name]:
-        raise table.error(f"expected rows for every coverage, and there is none for {absent[0]}", code="missing-row")
-    return RatedBook(book, filing.settings, reviews, {key: by_name[review.name] for key, review in reviews.items()})
+    levels = {}
+    for coverage, review in reviews.items():
+        keys = book.by(COVERAGE).get(review.name, []) if applying else book.keys
+        at = {name: book.columns.index(variable.name) for name, variable in review.variables.items()}
+        levels[coverage] = {key: {name: key[position] for name, position in at.items()} for key in keys}
+    return RatedBook(book, filing.settings, reviews, simple_manuals(filing.settings, reviews), levels)
 
 
 def _levels(

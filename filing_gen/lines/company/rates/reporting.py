@@ -44,12 +44,16 @@ def finer_changes(
     # A combination is held both on the rate pages and on the book, so its change needs no words of its own.
     on_levels = basis_of(measured.values())
     is_one_way = not any(changes.policies or len(changes.review.variables) > 1 for changes in measured.values())
+    # Under an insurer's own manual it is held on the book alone, as each level is.
+    is_alike = is_one_way or any(
+        changes.policies and changes.policies.manuals.is_given for changes in measured.values()
+    )
     return FinerChanges(
         changes,
         territory="territory" if has_territories else "rating cell",
-        class_basis="" if is_one_way else on_levels,
-        territory_basis="" if is_one_way else on_levels,
-        basis=on_levels if is_one_way else "",
+        class_basis="" if is_alike else on_levels,
+        territory_basis="" if is_alike else on_levels,
+        basis=on_levels if is_alike else "",
         causes=causes_of(measured.values()),
     )
 
@@ -67,6 +71,8 @@ def basis_of(measured: Collection[PaidChanges]) -> str:
 def causes_of(measured: Collection[PaidChanges]) -> list[str]:
     """What moves a premium besides the base rate and the relativities."""
     books = [changes.policies for changes in measured if changes.policies]
+    if any(policies.manuals.is_given for policies in books):
+        return ["another step of the manual"]
     found = {
         "the fee": any(changes.manual.fee for changes in measured),
         "the minimum premium": any(policies.settings.minimum_premium for policies in books),

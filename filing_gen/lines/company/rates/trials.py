@@ -46,7 +46,8 @@ class CoverageTrials:
     @property
     def minimum_rises(self) -> bool:
         """Whether the book's minimum premium is higher than now."""
-        minimum = self.policies.settings.minimum_premium if self.policies else None
+        is_simple = self.policies and not self.policies.manuals.is_given
+        minimum = self.policies.settings.minimum_premium if self.policies and is_simple else None
         return bool(minimum and minimum.rises)
 
     def charges_rise(self, manual: CoverageRates) -> bool:
@@ -76,7 +77,13 @@ class CoverageTrials:
         return self.balance.gives(move * self.balance.effect(manual.relativities)).value
 
     def search_base(
-        self, manual: CoverageRates, limits: LevelLimits | None, goal: Decimal, reach: int = _REACH
+        self,
+        manual: CoverageRates,
+        limits: LevelLimits | None,
+        goal: Decimal,
+        reach: int = _REACH,
+        *,
+        near: Decimal | None = None,
     ) -> Search:
         """The base rates either side of the one that gives the `goal`, with the levels held within any limits."""
 
@@ -84,7 +91,7 @@ class CoverageTrials:
             trial = with_base(manual, base)
             return self.overall(self.held(trial, limits, keeps_base_level=True) if limits else trial) / goal - 1
 
-        start, near = manual.base.value, NEAR if limits else None
+        start, near = manual.base.value, NEAR if limits else near
         return search_alone(excess, Search(start / reach, start * reach, self.balance.step, start, near))
 
     def held(self, manual: CoverageRates, limits: LevelLimits, *, keeps_base_level: bool) -> CoverageRates:

@@ -1,0 +1,128 @@
+"""The places in an insurer's own manual that hold what an adoption files: loss costs, rates, multipliers, constants.
+
+A place is known by its name, or else because the current manual has there what the filing gives as current.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from filing_gen.figures import Figure, slug
+from filing_gen.filing.loss_costs import COVERAGE, Key
+from filing_gen.inputs import InputError
+from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.values.codes import Codes, plain_code
+from filing_gen.rating.manual import Action, Manual, Step
+from filing_gen.rating.tables import RatingTable
+from filing_gen.steps.book import COMPANY
+from filing_gen.steps.rating.coverages import counterparts, rated_by
+from filing_gen.steps.rating.places import Place
+from filing_gen.steps.rating.starts import factor_tables, starting_steps
+from filing_gen.steps.settings import IN_SETTINGS
+
+from .rates import RateParts
+from .terms import RateSegment
+
+MULTIPLIER_NAMES = ("multiplier", "multipliers", "loss_cost_multiplier", "loss_cost_multipliers", "lcm")
+CONSTANT_NAMES = ("expense_constant", "expense_constants")
+LOSS_COST_NAMES, RATE_NAMES = ("loss_cost", "loss_costs"), ("rates",)
+
+
+@dataclass(frozen=True)
+class Holding:
+    """A place of the proposed manual: the `segments` that it rates, any loss cost's `key`, and what it `was`."""
+
+    segments: Sequence[RateSegment]
+    key: Key
+    was: Figure | None
+
+
+@dataclass(frozen=True)
+class PlaceFinder:
+    """The finder of those places. `coverage_of` gives each of the manual's coverages its loss costs' coverage."""
+
+    parts: RateParts
+    current: Manual
+    proposed: Manual
+    coverage_of: Mapping[str, str]
+
+    def of_segments(
+        self, action: Action, names: Sequence[str], current: Callable[[Holding], Figure | None]
+    ) -> dict[Place, Holding]:
+        """The places of a number for each company and coverage, which the steps that take an `action` use."""
+        found: dict[Place, Holding] = {}
+        for step in self.proposed.all_steps:
+            for name, own in self._numbers_of(step) if step.action in (action, "start") else ():
+                is_named = name in names or (step.action == action and slug(step.name) in names)
+                if is_named or (step.action == action and _mostly_current(own, current, besides=(0, 1))):
+                    found |= own
+        return found
+
+    def of_keys(self, names: Sequence[str], current: Callable[[Holding], Figure | None]) -> dict[Place, Holding]:
+        """The places of a number for each loss cost, in the tables that premium starts from."""
+        found: dict[Place, Holding] = {}
+        for step in starting_steps(self.proposed):
+            for table in factor_tables(self.proposed, step):
+                own = {place: each for place, each in self._holdings(table).items() if each.key in self._keys.values()}
+                if table.name in names or _mostly_current(own, current):
+                    found |= own
+        return found
+
+    def _numbers_of(self, step: Step) -> Iterator[tuple[str, dict[Place, Holding]]]:
+        """A step's own number, and its tables that have no key but the company, each with its name."""
+        if isinstance(step.value, Figure) and step.action != "start":
+            same = (own.value for own in self.current.all_steps if (own.name, own.only) == (step.name, step.only))
+            was = next((value for value in same if isinstance(value, Figure)), None)
+            segments = self._segments(list(self.parts.companies), step.only or self.proposed.rated_coverages)
+            yield "", {Place("", self.proposed.all_steps.index(step)): Holding(segments, (), was)} if segments else {}
+        for table in factor_tables(self.proposed, step):
+            if {heading_key(key) for key in table.columns} <= {heading_key(COMPANY)}:
+                yield table.name, self._holdings(table)
+
+    def _holdings(self, table: RatingTable) -> dict[Place, Holding]:
+        was, found = counterparts(self.proposed, table, self.current), {}
+        for place, coverages in rated_by(self.proposed, table).items():
+            cells = {heading_key(h): key.text for h, key in zip(table.keys, table.rows[place.row].keys, strict=True)}
+            if segments := self._segments(self._companies(cells.pop(heading_key(COMPANY), "")), coverages):
+                cells[heading_key(COVERAGE)] = segments[0].coverage
+                columns = [heading_key(column) for column in self.parts.costs.columns]
+                is_keyed_alike = cells.keys() <= {*columns, heading_key(COVERAGE)}
+                key = self._keys.get(tuple(plain_code(cells.get(column, "")) for column in columns), ("",))
+                found[place] = Holding(segments, key if is_keyed_alike else ("",), was.get(place))
+        return found
+
+    @cached_property
+    def _keys(self) -> dict[Key, Key]:
+        """The loss costs' keys, by how a spreadsheet would leave them."""
+        return {tuple(map(plain_code, key)): key for key in self.parts.costs.entries}
+
+    def _companies(self, written: str) -> list[str]:
+        companies = self.parts.companies
+        if not written or list(companies) == [""]:
+            return list(companies)
+        return Codes(companies, {name: key for key, name in companies.items()}).matching(written)
+
+    def _segments(self, companies: Sequence[str], coverages: Sequence[str]) -> list[RateSegment]:
+        adopted = dict.fromkeys(self.coverage_of[name] for name in coverages if name in self.coverage_of)
+        return [RateSegment(company, coverage) for company in companies for coverage in adopted]
+
+
+def _mostly_current(
+    holdings: Mapping[Place, Holding], current: Callable[[Holding], Figure | None], besides: Sequence[int] = ()
+) -> bool:
+    """Whether the current manual has the filing's current values in most of these places. Some values prove nothing."""
+    pairs = [(own.was.value, now.value) for own in holdings.values() if own.was and (now := current(own))]
+    return 2 * sum(was == now and was not in besides for was, now in pairs) > len(pairs)
+
+
+def one_value(what: str, values: Sequence[Figure]) -> Figure:
+    """The value for a place, which must be the same for every company and coverage that the place rates."""
+    if other := next((value for value in values if value.value != values[0].value), None):
+        raise InputError(
+            f"the proposed manual has one place for {what}, which is both {values[0]} and {other}. Make it a table "
+            "with a column for each coverage, and a key Company if the companies differ",
+            code="conflicting-settings",
+            source=IN_SETTINGS,
+            key="rating",
+        )
+    return values[0]

@@ -1,0 +1,83 @@
+"""The manuals that a filing is priced by, and the pages that it makes of them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from filing_gen.amendment.vocabulary import is_territory
+from filing_gen.document import Page, Table
+from filing_gen.figures import Scope
+from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs.schema import heading_key
+from filing_gen.rating.in_filing import read_manuals
+from filing_gen.rating.keys import KeyKind
+from filing_gen.rating.manual import Manual
+from filing_gen.rating.tables import RatingTable
+from filing_gen.steps.book import MinimumPremium, PolicyBook, read_book_for
+from filing_gen.steps.book.plan import minimum_steps
+
+from .differences import moved_tables
+from .examples import example_pages, read_examples
+from .pages import manual_pages
+
+
+def pricing_manuals(
+    filing: Filing[FilingSettings], scope: Scope, minimum: MinimumPremium | None
+) -> tuple[Manual, Manual]:
+    """The current manual and the proposed one. A `minimum` premium in the filing's settings is their last step."""
+    current, proposed = read_manuals(filing, scope)
+    if minimum is None:
+        return current, proposed
+    return (
+        replace(current, policy=(*current.policy, *minimum_steps(minimum, is_proposed=False))),
+        replace(proposed, policy=(*proposed.policy, *minimum_steps(minimum, is_proposed=True))),
+    )
+
+
+def warn_of_unmeasured(scope: Scope, unmeasured: Sequence[str]) -> None:
+    """Warn of whatever moves premium in the manuals, but that the change cannot allow for without a book."""
+    if unmeasured:
+        text = f"there is no book, so the change does not allow for {'; '.join(unmeasured)}. Give a book to measure it."
+        scope.warn(text, code="manual-not-measured", key="rating", values=unmeasured)
+
+
+def read_book_under(
+    filing: Filing[FilingSettings], scope: Scope, current: Manual, proposed: Manual, tables: Sequence[RatingTable] = ()
+) -> PolicyBook | None:
+    """The book under the manuals. Its impact is shown by territory, and by the key of any of the `tables` of codes."""
+    territories = [key for table in proposed.tables.values() for key in table.columns if is_territory(key)]
+    by_code = [table.columns[0] for table in tables if len(table.columns) == 1 and _has_only_codes(table)]
+    used = {heading_key(heading) for heading in (*proposed.columns, *proposed.values_for(proposed.all_steps))}
+    by = {heading_key(heading): heading for heading in (*territories[:1], *by_code) if heading_key(heading) in used}
+    return read_book_for(
+        filing, scope, current, proposed, [by[key] for key in by if key not in ("coverage", "company")]
+    )
+
+
+def _has_only_codes(table: RatingTable) -> bool:
+    return not table.lookup.interpolate and all(key.kind is KeyKind.CODE for row in table.rows for key in row.keys)
+
+
+def pages_of_manuals(
+    filing: Filing[Any], scope: Scope, current: Manual, final: Manual
+) -> tuple[list[Page], list[Page]]:
+    """The exhibits on the final manual, and its own pages."""
+    limit, examples = filing.settings.renewal_limit, read_examples(scope, filing, current, final)
+    notes = ["These are the full premiums, before the limit at renewal."] if limit.cap or limit.floor else []
+    exhibits = [*_sources_page(current, final), *example_pages(examples, current, final, notes)]
+    return exhibits, manual_pages(filing, current, final)
+
+
+def _sources_page(current: Manual, final: Manual) -> list[Page]:
+    """The exhibit that lists the manual's tables, with whether each changes and where its values come from."""
+    moved = moved_tables(current, final)
+
+    def row(table: RatingTable) -> list[str]:
+        change = "New" if table.name not in current.tables else "Revised" if table in moved else "None"
+        usual = "The proposed manual, as we enter it" if table in moved else "The current manual"
+        return [table.title, change, table.source or usual]
+
+    rows = [row(table) for table in final.tables.values()]
+    rows += [[table.title, "Withdrawn", "N/A"] for name, table in current.tables.items() if name not in final.tables]
+    table = Table(["Table", "Change", "Source of its values"], rows)
+    return [Page("rating.sources", "The manual's tables and their sources", [table])] if rows else []
