@@ -14,7 +14,7 @@ import numpy as np
 
 from filing_gen.figures import Figure, slug
 from filing_gen.figures.names import in_sentence
-from filing_gen.formulas import Formula
+from filing_gen.formulas import Formula, Reference
 from filing_gen.inputs.schema import heading_key
 from filing_gen.rating.keys import Key
 from filing_gen.rating.lookup import NotRatedError
@@ -23,7 +23,7 @@ from filing_gen.rating.tables import RatingTable
 
 from .in_hand import RowsInHand
 from .numbers import Numbers
-from .rater import rate_part
+from .rater import Taken, rate_part
 from .recipes import Floats
 from .rows import Book, Part
 from .sources import Sources
@@ -93,14 +93,26 @@ class StepByStep:
         return words
 
     def _between(self, part: Part) -> Floats:
-        """Each policy's premium at each stage but the last. Both editions have rated it, so a stage refuses none."""
-        premiums = np.zeros((part.count, len(self.changes[:-1])))
-        for at, change in enumerate(self.changes[:-1]):
-            premiums[:, at] = rate_part(change.stage, part, self._unrated, self._work_out).premium.units(2)
-        return premiums
+        """Each policy's premium at each stage but the last. Both editions have rated it, so a stage refuses none.
 
-    def _work_out(self, formula: Formula, rows: RowsInHand, subtotals: Mapping[str, Numbers], coverage: str) -> Numbers:
-        return self._sources[id(formula) in self._proposed_formulas].work_out(formula, rows, subtotals, coverage)
+        The stages share the proposed steps that they start with, and the values of the tables.
+        """
+        premiums = np.zeros((part.count, len(self.changes[:-1])))
+        taken: Taken = {step: {} for step in self._proposed.steps}
+        looked_up: dict[tuple[int, str], Numbers] = {}
+
+        def work_out(formula: Formula, rows: RowsInHand, subtotals: Mapping[str, Numbers], coverage: str) -> Numbers:
+            sources = self._sources[id(formula) in self._proposed_formulas]
+            is_a_name = isinstance(formula.tree, Reference) and not formula.tree.is_column
+            if not (is_a_name and sources.manual.table_named(formula.names[0])):
+                return sources.work_out(formula, rows, subtotals, coverage)
+            if (key := (id(formula), coverage)) not in looked_up:
+                looked_up[key] = sources.work_out(formula, rows, subtotals, coverage)
+            return looked_up[key]
+
+        for at, change in enumerate(self.changes[:-1]):
+            premiums[:, at] = rate_part(change.stage, part, self._unrated, work_out, taken).premium.units(2)
+        return premiums
 
     def _changes(self) -> Iterator[StepChange]:
         current, proposed = self._current, self._proposed

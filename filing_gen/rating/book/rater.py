@@ -25,6 +25,8 @@ from .unrated import Unrated
 # Past this, a float no longer holds every cent.
 _LARGEST_PREMIUM = 1e12
 WorkOut = Callable[[Formula, RowsInHand, Mapping[str, Numbers], str], Numbers]
+Taken = Mapping[Step, dict[str, Numbers]]
+"""Steps that several manuals start with, and the premium after each by coverage, once one manual has taken it."""
 
 
 @dataclass(frozen=True)
@@ -89,14 +91,14 @@ def carried_coverages(manual: Manual, book: Book) -> dict[str, Mask]:
 
 # Rows that are refused carry on with numbers that mean nothing, and may overflow.
 @np.errstate(all="ignore")
-def rate_part(manual: Manual, part: Part, unrated: Unrated, work_out: WorkOut) -> RatedPart:
+def rate_part(manual: Manual, part: Part, unrated: Unrated, work_out: WorkOut, taken: Taken | None = None) -> RatedPart:
     """Some policies' premiums. `work_out` gives a formula's value, and `unrated` notes the rows that have none."""
     rows, row_coverages = RowsInHand(part.rows, unrated), coverages_of_rows(manual, unrated.book)
     if row_coverages:
         is_known = np.isin(row_coverages.texts, manual.coverages).take(row_coverages.positions[part.rows])
         problem = f"expected one of the manual's coverages: {'; '.join(manual.coverages)}"
         rows.refuse(unrated.because(problem, row_coverages), ~is_known)
-    row = _BookRater(manual, rows, row_coverages, work_out).rate_row()
+    row = _BookRater(manual, rows, row_coverages, work_out, taken).rate_row()
     policies = rows if part.has_one_row_each else RowsInHand(rows.in_book[part.first_rows], unrated, part)
     subtotals = {name: by_policy(part, amounts) for name, amounts in row.subtotals.items() if manual.policy}
     premium = _BookRater(manual, policies, None, work_out).rate_policy(by_policy(part, row.premium), subtotals)
@@ -115,9 +117,17 @@ def by_policy(part: Part, amounts: Numbers) -> Numbers:
 class _BookRater(Rater[Numbers]):
     """The manual's steps on the rows in hand."""
 
-    def __init__(self, manual: Manual, rows: RowsInHand, row_coverages: BookColumn | None, work_out: WorkOut) -> None:
+    def __init__(
+        self,
+        manual: Manual,
+        rows: RowsInHand,
+        row_coverages: BookColumn | None,
+        work_out: WorkOut,
+        taken: Taken | None = None,
+    ) -> None:
         super().__init__(manual)
         self._rows, self._row_coverages, self._work_out = rows, row_coverages, work_out
+        self._taken = taken or {}
 
     def number(self, figure: Figure) -> Numbers:
         return one(figure.value)
@@ -143,6 +153,12 @@ class _BookRater(Rater[Numbers]):
             return None
         is_named = np.array([text == coverage for text in self._row_coverages.texts])
         return of_test(is_named.take(self._row_coverages.positions[self._rows.rows]))
+
+    def _take(self, step: Step, before: Numbers, subtotals: Mapping[str, Numbers], coverage: str) -> Numbers:
+        after = self._taken.get(step, {})
+        if coverage not in after:
+            after[coverage] = super()._take(step, before, subtotals, coverage)
+        return after[coverage]
 
     def carried(self, coverage: str) -> Mask:
         test = self._carries(coverage)
