@@ -18,10 +18,12 @@ Unrounded = Literal[
     "link_averages",
     "link_products",
     "rate_levels",
+    "rate_shares",
     "trend_rates",
     "trend_years",
     "loss_ratios",
     "base_loss_ratios",
+    "expense_ratios",
 ]
 """The kinds of figure that a user may leave unrounded. A step gives the kind to `Scope.rounded`."""
 

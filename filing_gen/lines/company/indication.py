@@ -272,7 +272,7 @@ def _volume_counted(
     if not series:
         text = f"credibility is by {volume}, so a column must give the {volume} of each year"
         raise years.table.error(text, code="missing-column")
-    return results.experience.counted(series)
+    return results.experience.counted({year: series[year] for year in results.base})
 
 
 def _weigh_losses(

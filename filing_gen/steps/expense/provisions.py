@@ -175,8 +175,13 @@ def _category(at: Scope, rows: Mapping[int, DataRow], how: YearAverage, *, by_ex
         y: at.put(f"expenses.{y}", row.number("Expenses"), f"expenses, {y}", DOLLARS) for y, row in rows.items()
     }
     premium = {y: at.put(f"premium.{y}", positive(row, "Premium"), f"premium, {y}", DOLLARS) for y, row in rows.items()}
-    ratios = {y: at.rounded(f"ratio.{y}", expenses[y] / premium[y], f"ratio to premium, {y}", PERCENT) for y in rows}
-    ratio = at.rounded("ratio", average_ratio(expenses, premium, ratios, how), "ratio to premium", PERCENT)
+    ratios = {
+        y: at.rounded(f"ratio.{y}", expenses[y] / premium[y], f"ratio to premium, {y}", PERCENT, kind="expense_ratios")
+        for y in rows
+    }
+    ratio = at.rounded(
+        "ratio", average_ratio(expenses, premium, ratios, how), "ratio to premium", PERCENT, kind="expense_ratios"
+    )
     warn_if_unusual(at, ratio, _CATEGORY_RATIO)
     share = at.put("fixed_share", _fixed_share(list(rows.values())), "share that is fixed", WHOLE_PERCENT)
     exposures, per_exposure = {}, {}
@@ -192,8 +197,10 @@ def _category(at: Scope, rows: Mapping[int, DataRow], how: YearAverage, *, by_ex
         ratios=ratios,
         ratio=ratio,
         fixed_share=share,
-        fixed=None if by_exposure else at.rounded("fixed", ratio * share, "fixed expense ratio", PERCENT),
-        variable=at.rounded("variable", ratio * (1 - share), "variable expense ratio", PERCENT),
+        fixed=None
+        if by_exposure
+        else at.rounded("fixed", ratio * share, "fixed expense ratio", PERCENT, kind="expense_ratios"),
+        variable=at.rounded("variable", ratio * (1 - share), "variable expense ratio", PERCENT, kind="expense_ratios"),
         exposures=exposures,
         per_exposure=per_exposure,
     )

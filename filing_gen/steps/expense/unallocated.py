@@ -57,8 +57,16 @@ def unallocated_history(scope: Scope, table: DataTable, how: YearAverage, *, sel
     for y, row in sorted(table.keyed(lambda row: row.year("Year")).items()):
         bases[y] = scope.put(f"{noun}.{y}", positive(row, heading), f"{noun}, {y}", DOLLARS)
         expense[y] = scope.put(f"expense.{y}", row.number("Unallocated expense"), f"amount, {y}", DOLLARS)
-        ratios[y] = scope.rounded(f"ratio.{y}", expense[y] / bases[y], f"ratio to {noun}, {y}", PERCENT)
-    mean = scope.rounded("average", average_ratio(expense, bases, ratios, how), f"average ratio to {noun}", PERCENT)
+        ratios[y] = scope.rounded(
+            f"ratio.{y}", expense[y] / bases[y], f"ratio to {noun}, {y}", PERCENT, kind="expense_ratios"
+        )
+    mean = scope.rounded(
+        "average",
+        average_ratio(expense, bases, ratios, how),
+        f"average ratio to {noun}",
+        PERCENT,
+        kind="expense_ratios",
+    )
     losses, premium = (bases, {}) if heading == LOSSES else ({}, bases)
     return Unallocated(losses, premium, expense, ratios, warn_if_unusual(scope, mean, LOAD))
 

@@ -115,7 +115,8 @@ def factors_by_level(scope: Scope, given: Changes, years: Sequence[date], earnin
                 index = at.put("index", 1, "index", FACTOR)
             indices[i, j] = index
             shares = {year: _share_at(since[year], i, j) for year in years}
-            shares = name_years(at, "share", shares, "share of premium", _SHARE, kind="rate_levels")
+            label, is_rounded = "share of premium", at.rounds("rate_shares")
+            shares = name_years(at, "share", shares, label, _SHARE, kind="rate_levels", is_rounded=is_rounded)
             levels.append(RateLevel(written, earned, index, shares))
     means = {y: sum_product([each.shares[y] for each in levels], indices.values()) for y in years}
     averages = name_years(scope("level"), "average", means, "average rate level", FACTOR, kind="rate_levels")

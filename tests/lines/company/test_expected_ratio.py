@@ -111,6 +111,7 @@ def test_paid_factors_need_no_triangle(small, way):
 
 @pytest.mark.parametrize("more", [{}, {"year_weights": ["40%", "60%"]}, {"development.method": "cape-cod"}])
 def test_years_before_experience_years_give_what_deleting_their_rows_gives(small, more):
+    more = more | {"credibility": {"standard": "9000000", "volume": "premium", "change": "0%"}}
     found = small.calculate({"experience_years": "2", **more})
     text = words(found, "memorandum")
     assert "two accident years through 2018" in text
