@@ -128,4 +128,7 @@ def credibility_tables(review: CoverageIndication) -> list[Table]:
     found = review.indication
     if not found.credibility or not (found.credibility.volume or found.present_rates):
         return []
-    return [credibility_worksheet(found.credibility, found.present_rates).table()]
+    notes, first = [], min(review.base)
+    if found.credibility.volume and first > review.years.days[0] and not review.settings.credibility.claims:
+        notes.append(f"The years before {first.year} are not in the indication, and so earn no credibility.")
+    return [credibility_worksheet(found.credibility, found.present_rates).table(more_notes=notes)]
