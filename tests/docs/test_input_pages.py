@@ -1,58 +1,22 @@
 """The tutorial, followed in an empty folder, and the pages that state what the code does."""
 
+import json
 import re
-import shlex
+from datetime import date
 from pathlib import Path
 
 import openpyxl
 import pdfplumber
-from ruamel.yaml import YAML
 
+import filing_gen
 from filing_gen.inputs import size_limits
 from tests.docs import settings_reference
 from tests.support.filings import ROOT
-
-STEP = re.compile(
-    r"`(?P<file>[\w/.]+)`[^`]*\n```(?:csv|html)\n(?P<content>.*?)```"
-    r"|```sh\n(?P<commands>.*?)```(?:\n\n```text\n(?P<output>.*?)```)?"
-    r"|\| setting \| change it to \|[^\n]*\n[^\n]*\n(?P<settings>.*?)\n\n",
-    re.DOTALL,
-)
-
-
-def change_settings(path, rows):
-    yaml = YAML()
-    settings = yaml.load(path)
-    for row in rows.splitlines():
-        keys, change = row.split("|")[1:3]
-        for key in re.findall(r"`(.+?)`", keys):
-            *groups, last = key.split(".")
-            group = settings
-            for name in groups:
-                group = group[name]
-            if change.strip() == "delete it":
-                del group[last]
-            else:
-                group[last] = yaml.load(change.strip(" `"))
-    yaml.dump(settings, path)
+from tests.support.manual import follow_tutorial
 
 
 def test_the_tutorial_ends_in_another_states_circular_with_no_trace_of_the_sample(run, tmp_path):
-    for step in STEP.finditer((ROOT / "docs/new-state.md").read_text(encoding="utf-8")):
-        if step["file"]:
-            Path(step["file"]).parent.mkdir(parents=True, exist_ok=True)
-            Path(step["file"]).write_text(step["content"], encoding="utf-8")
-        elif step["settings"]:
-            change_settings(Path("wy/filing.yaml"), step["settings"])
-        for program, *arguments in map(shlex.split, (step["commands"] or "").splitlines()):
-            if program == "rm":
-                for path in list(Path().glob(arguments[0])):
-                    path.unlink()
-                continue
-            result = run(*arguments)
-            assert result.exit_code == 0, result.output
-            for line in (step["output"] or "").splitlines():
-                assert " ".join(line.removesuffix("...").split()) in " ".join(result.output.split())
+    follow_tutorial("docs/new-state.md", run)
     assert run("check", "wy").stderr == ""
     with pdfplumber.open(tmp_path / "output/WY/wy/WY-wy.pdf") as pdf:
         printed = "\n".join([*(page.extract_text() for page in pdf.pages), str(pdf.metadata)])
@@ -60,6 +24,20 @@ def test_the_tutorial_ends_in_another_states_circular_with_no_trace_of_the_sampl
     for text in (printed, str([list(sheet.values) for sheet in book])):
         assert "Wyoming" in text
         assert not re.findall(r"(?i:montana)|\bMT\b|BRL[AB]|\bISO\b|Sample Advisory", text)
+    in_folder, alone = (
+        json.loads(Path(path, "figures.json").read_text()) for path in ("output-west/WY/WY", "output/WY/wy")
+    )
+    assert in_folder["figures"]["statewide.change"]["value"] == alone["figures"]["statewide.change"]["value"]
+
+
+def test_the_tutorial_of_many_states_ends_in_every_states_pdf_and_next_years_review(run):
+    follow_tutorial("docs/many-states.md", run)
+    assert [path.name for path in sorted(Path("output").glob("*/*/*.pdf"))] == [
+        f"{s}-{s}.pdf" for s in ("IN", "KY", "OH", "VT")
+    ]
+    assert "Movement" in openpyxl.load_workbook("output-q1/summary.xlsx").sheetnames
+    assert filing_gen.load("review-2027/KY").settings.effective_date.day == date(2027, 11, 1)
+    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/states-folder.md").read_text(encoding="utf-8"), re.DOTALL)[1])
 
 
 def test_the_reference_is_current():
