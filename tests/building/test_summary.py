@@ -42,7 +42,7 @@ def test_an_amended_state_counts_once_and_is_approved_only_when_its_status_says_
     assert batch.results.dataframe(totals=False)["Approved"].count() == 1
     book = openpyxl.load_workbook(batch.summary)
     assert [row[0] for row in book["States"].values] == ["State", "IN", "KY", "OH"]
-    assert [row[1] for row in book["Filings"].values if "since amended" in row[5]] == ["IN"]
+    assert [row[1] for row in book["Filings"].values if "not the latest" in row[5]] == ["IN"]
 
 
 def test_a_state_whose_amendment_fails_is_not_counted_as_it_was_before(review):

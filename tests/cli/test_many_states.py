@@ -77,9 +77,11 @@ def test_diff_compares_each_state_with_itself(run):
 
 
 def test_diff_takes_a_builds_output_and_names_a_state_that_is_new(run):
+    run("amend", "review/OH", "--cap", "5%", "--to", "review/OH-A1")
     run("build", "review", "--state", "OH,KY", "--format", "json", "-j1")
     differences = filing_gen.diff_all("output", "review")
     assert (differences.added, differences.same, differences["OH"].same) == (["IN"], False, True)
+    assert (differences.removed, filing_gen.diff_all("review", "output/OH/OH-A1").same) == ([], True)
 
 
 def test_what_if_weights_each_case_over_the_states(run):

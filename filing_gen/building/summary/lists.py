@@ -78,7 +78,7 @@ def filings_list(outcomes: Sequence[BuildResult], *, brief: bool = False) -> Tab
             count, done = len(report.warnings), "Built" if outcome.folder else "Calculated"
             result = f"{done}, with {count} {'warnings' if count > 1 else 'warning'}" if count else done
             if not outcome.is_latest:
-                result += "; since amended"
+                result += "; not the latest"
             rows.append(
                 [report.state, outcome.source.resolve().name, report.line, report.status, report.change, result]
             )

@@ -76,8 +76,8 @@ def diff_all(
 ) -> DifferenceByState:
     """Compare each state's latest revision in two folders of states. Either may be the output of a build."""
     before, after = _filings_in(Path(old)), _filings_in(Path(new))
-    if not states and (is_filing(old) or is_filing(new)):
-        states = [before[0].state if is_filing(old) else after[0].state]
+    if not states and (_is_one(old) or _is_one(new)):
+        states = [before[0].state if _is_one(old) else after[0].state]
     chosen = dict.fromkeys(sorted(filing.state for filing in of_states([*before, *after], states)))
     pairs: dict[str, Pair] = {}
     for state in chosen:
@@ -108,6 +108,11 @@ def are_many(old: Path, new: Path) -> bool:
     return any(map(_holds_filings, (old, new))) or all(len(_built_in(side)) > 1 for side in (old, new))
 
 
+def _is_one(folder: str | Path) -> bool:
+    """Whether a folder is one filing's, of inputs or as built."""
+    return is_filing(folder) or Path(folder, FILE_NAME).is_file()
+
+
 def _holds_filings(folder: Path) -> bool:
     return not is_filing(folder) and not _built_in(folder) and any(folder.rglob(FILING_FILE))
 
@@ -130,6 +135,7 @@ def _filings_in(folder: Path) -> list[StateFiling]:
 
 def _pairs(state: str, before: Sequence[StateFiling], after: Sequence[StateFiling]) -> dict[str, Pair]:
     """A state's filings in twos. Where it has several, each goes with the one that shares a folder's name with it."""
+    before, after = _without_amended(before, after), _without_amended(after, before)
     if len(before) <= 1 and len(after) <= 1:
         return {state: (before[0] if before else None, after[0] if after else None)}
     pairs: dict[str, Pair] = {}
@@ -139,6 +145,14 @@ def _pairs(state: str, before: Sequence[StateFiling], after: Sequence[StateFilin
         left = [own for own in left if own is not was]
         pairs[now.folder.as_posix()] = was, now
     return pairs | {was.folder.as_posix(): (was, None) for was in left}
+
+
+def _without_amended(filings: Sequence[StateFiling], others: Sequence[StateFiling]) -> list[StateFiling]:
+    """A build's output has every revision, and only the other side's folders say which of them were amended."""
+    names = {filing.revisions[-1].name for filing in filings}
+    amended = {old.name for own in others if own.revisions[-1].name in names for old in own.revisions[:-1]}
+    amended -= {own.revisions[-1].name for own in others}
+    return [filing for filing in filings if filing.revisions[-1].name not in amended]
 
 
 def _counterpart(filing: StateFiling, others: Sequence[StateFiling]) -> StateFiling | None:

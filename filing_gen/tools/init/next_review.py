@@ -13,7 +13,7 @@ from filing_gen.inputs.settings.layers import SHARED_FILE, TEMPLATES_FOLDER, Lay
 from .contents import Contents
 from .new_state import NewState, moved, settings_in
 from .rewriting import Rewriter
-from .setting_changes import Changes, edited_text, has_key, with_changes
+from .setting_changes import Changes, edited_text, has_key, shareable, with_changes
 from .states_table import update_states_table
 
 # A path is read from the folder of the file that gives it, so each state gives its own.
@@ -100,7 +100,7 @@ def _write_shared_settings(folder: Path, target: Path, states: Sequence[NewState
         heirs = [own for own, (_, *above) in sharing if not any(has_key(layer.settings, key) for layer in above)]
         values = [own.get(key, written) for own in heirs or [own for own, _ in sharing]]
         if values[0] is not written and all(value == values[0] for value in values):
-            changes.setdefault(key, values[0])
+            changes.setdefault(key, shareable(key, values[0], written))
     content = path.read_bytes()
     if changes:
         content = edited_text(decode(content, path.name), written, changes).encode()

@@ -7,6 +7,7 @@ from typing import Any
 from ruamel.yaml import YAML, AliasEvent, MappingNode, ScalarNode
 
 from filing_gen.inputs.files.yaml_text import yaml_scalar
+from filing_gen.inputs.other_filings import manual_keys
 from filing_gen.tools.amend.writing import as_yaml, inline_yaml, place
 
 Key = tuple[str, ...]
@@ -34,6 +35,11 @@ def with_changes(settings: Mapping[str, Any], changes: Changes) -> dict[str, Any
         elif has_key(changed, key):
             del _group_of(changed, key)[key[-1]]
     return changed
+
+
+def shareable(key: Key, value: Any, settings: Mapping[str, Any]) -> Any:
+    """What a shared file may say of a changed setting. It says nothing of a manual that is in a state's own folder."""
+    return None if ".".join(key) in manual_keys(settings) else value
 
 
 def has_key(settings: Mapping[str, Any], key: Key) -> bool:

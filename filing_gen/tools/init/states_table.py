@@ -12,7 +12,7 @@ from filing_gen.inputs.tables.table_files import STATES, read_table
 
 from .contents import Contents, cells_of
 from .new_state import NewState
-from .setting_changes import Key, has_key, value_under
+from .setting_changes import Key, has_key, shareable, value_under
 
 
 def update_states_table(contents: Contents, folder: Path, states: Sequence[NewState]) -> None:
@@ -36,6 +36,7 @@ def _changed_cells(state: NewState, folder: Path) -> Iterator[tuple[Source, str]
             new = value_under(state.draft.settings, key)
             is_overridden = any(has_key(above.settings, key) for above in filing.layers[at + 1 :])
             if not is_overridden and new != value_under(filing.written, key):
+                new = shareable(key, new, layer.settings)
                 yield source_of(key[-1]), f"[{', '.join(new)}]" if isinstance(new, list) else new or ""
 
 
