@@ -51,5 +51,7 @@ DIVIDE = Operation("divide", ARITHMETIC.divide, "{0}/{1}", PRODUCT, (PRODUCT, PO
 RAISE = Operation("raise", ARITHMETIC.power, "{0}^{1}", POWER, (ATOM, ATOM))
 NEGATE = Operation("negate", ARITHMETIC.minus, "-{0}", COMPARISON, (ATOM,))
 SAME = Operation("same", lambda value: value, "{0}")
+# A result that is only put to use, as a rate is in an example. Nothing that follows had a part in solving for it.
+IN_USE = Operation("same", lambda value: value, "{0}")
 SELECT = Operation("select", _no_formula, "")
 SOLVE = Operation("solve", _no_formula, "")

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 
 from .figure import Figure
-from .operations import SOLVE, Operation
+from .operations import IN_USE, SOLVE, Operation
 
 FIT = Operation("fit", SOLVE.evaluate, "")
 
@@ -55,7 +55,7 @@ def solved_from(results: Collection[Figure], ordered: Sequence[Figure]) -> list[
     if following:
         reached = following.keys()
         for figure in ordered:
-            if not reached.isdisjoint(figure.operands):
+            if figure.operation is not IN_USE and not reached.isdisjoint(figure.operands):
                 following[figure] = None
         used = dict.fromkeys(operand for figure in following for operand in figure.operands)
         found |= dict.fromkeys(figure for figure in used if figure not in following)

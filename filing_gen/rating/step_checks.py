@@ -26,7 +26,8 @@ def step_problems(manual: Manual, known_tables: Collection[str], file: Source) -
     for step in manual.all_steps:
         coverages = (step.only or manual.coverages) if step in manual.steps else ()
         for formula in step.formulas:
-            yield from _name_problems(manual, formula, _subtotals_before(manual, step, formula), known_tables)
+            if not all(map(manual.table_named, formula.names)):
+                yield from _name_problems(manual, formula, _subtotals_before(manual, step, formula), known_tables)
             yield from _table_problems(manual, formula, coverages)
         if not step.action and slug(step.name) in manual.tables and _is_named_later(manual, step):
             text = f"the subtotal '{step.name}' has the name of a table, so a formula could mean either. Rename one"
@@ -44,7 +45,8 @@ def _subtotals_before(manual: Manual, step: Step, formula: Formula) -> list[str]
         # Whether a coverage is carried is settled before any of its steps is taken.
         if formula is step.when and all(own.action == "start" for own in (*taken, step)):
             return []
-        names = [name for name in names if name in {slug(own.name) for own in taken}]
+        known = {slug(own.name) for own in taken}
+        names = [name for name in names if name in known]
     return names
 
 

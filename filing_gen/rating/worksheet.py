@@ -25,6 +25,7 @@ from filing_gen.figures import (
     total,
 )
 from filing_gen.figures.names import in_sentence
+from filing_gen.figures.operations import IN_USE
 from filing_gen.formulas import Formula, Reference, as_figure
 from filing_gen.formulas.on_figures import choose_branch
 from filing_gen.inputs import InputError
@@ -158,7 +159,10 @@ class _FigureRater(Rater[Figure]):
         raise NotImplementedError
 
     def number(self, figure: Figure) -> Figure:
-        return figure
+        """A manual's number. An edit to an example must not make a solved rate look stale in the workbook."""
+        if figure.operation is None or figure.origin is not Origin.COMPUTED:
+            return figure
+        return replace(apply(IN_USE, figure), format=figure.format)
 
     def apply(self, operation: Operation, operands: Sequence[Figure]) -> Figure:
         return apply(operation, *operands)
@@ -212,14 +216,14 @@ class _FigureRater(Rater[Figure]):
     def _table_value(self, table: RatingTable, coverage: str) -> Figure:
         found = self.find(table, coverage)
         self._basis |= {heading: self.text_of(heading) for heading in table.columns}
-        value = table.value(found.row, coverage)
+        value = self.number(table.value(found.row, coverage))
         amount = self.cell_of(found.column) if found.column else ""
         if not isinstance(amount, Figure):
             return value
         past = amount - found.start
         if found.toward is not None:
-            return value + (table.value(found.toward, coverage) - value) * past / found.width
-        each = table.value(found.further or 0, coverage)
+            return value + (self.number(table.value(found.toward, coverage)) - value) * past / found.width
+        each = self.number(table.value(found.further or 0, coverage))
         return value + (each * round_up(past / found.width) if found.counts_parts else each * past / found.width)
 
 

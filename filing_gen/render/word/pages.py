@@ -41,6 +41,8 @@ class WordPageWriter:
             _drop_title(root, {f"Exhibit {number}", page.title, page.subtitle})
         elif self._reference.has_letterhead:
             _drop_name_and_logo(root)
+        if page.kind is Kind.MANUAL:
+            _drop_remarks(root)
         _rank_topics(root)
         writers = [partial(self._write_block, page, block) for block in set_aside]
         ProseWriter(flow, self._tools, writers).write(root, Setting())
@@ -103,6 +105,13 @@ def _drop_title(root: Element, said: set[str]) -> None:
         for line in header:
             if " ".join("".join(line.itertext()).split()) in said and line.find(".//img") is None:
                 line.set("hidden", "")
+
+
+def _drop_remarks(root: Element) -> None:
+    """Hide words such as "This rule is new", which would outlast the tracked changes that say the same."""
+    for element in root.iter("p"):
+        if "remark" in classes(element):
+            element.set("hidden", "")
 
 
 def _drop_name_and_logo(root: Element) -> None:

@@ -113,6 +113,11 @@ class ProseWriter:
             self._add_picture(element, image_at(element.get("src", ""), self._tools.folders), setting)
         elif element.tag == _SVG:
             self._add_picture(element, drawn_svg(_svg_file(element), self._tools.folders), setting)
+        elif element.tag in ("del", "ins") and "tracked" in classes(element):
+            # The space goes with the words, so that one is left whichever way the change is settled.
+            words = f"{element.text} "
+            runs = run(words, tag="delText" if element.tag == "del" else "t")
+            self._pending.append(Span(words, markup=self._tools.package.tracked(element.tag, runs)))
         elif "fraction" in classes(element) and len(element) == len(Fraction._fields):
             around, halves = self._pending, []
             for half in element:

@@ -47,7 +47,7 @@ def write_table(flow: Flow, table: Table, links: Links, package: Package, *, tra
     if len(fitted.bands[0]) > 1 and _wraps(fitted):
         # Panels share their rows here, so a line that wraps in one would leave a hole in the others.
         fitted = fit_table(replace(shown, panels=1), flow.width / flow.allowance, flow.sheet_height)
-    revised = {position for _, position in changes}
+    revised = {position for _, position in changes if table.is_numeric(position)}
     measured = [
         replace(column, numeric=True, indent=0.0, hangs=[0.0] * len(table.rows)) if at in revised else column
         for at, column in enumerate(fitted.measured)

@@ -29,10 +29,6 @@ class Example:
     risks: Sequence[Risk]
     scope: Scope
 
-    @property
-    def title(self) -> str:
-        return f"Example {self.name}" if len(self.name) < 4 else self.name
-
 
 def read_examples(scope: Scope, filing: Filing[FilingSettings], *manuals: Manual) -> list[Example]:
     """The filing's examples, with the columns that any of these manuals reads. Read them once in a calculation."""
@@ -96,14 +92,15 @@ def example_pages(examples: Sequence[Example], current: Manual, final: Manual, n
     rows = [[*[own.name, own.description][: len(labels)], *_change(own.scope, *both)] for own, *both in rated]
     columns = [*labels, "Current premium", "Proposed premium", "Change", "Percent change"]
     pages = [
-        Page(f"rating_examples.{own.key}", "Rating example", worksheet_tables(*both), _subtitle(own))
+        Page(f"rating_examples.{own.key}", _title(own), worksheet_tables(*both), own.description)
         for own, *both in rated
     ]
     return [Page("rating_examples", "Rating examples", [Table(columns, rows, notes=notes, stub=len(labels))]), *pages]
 
 
-def _subtitle(example: Example) -> str:
-    return f"{example.title}: {example.description}" if example.description else example.title
+def _title(example: Example) -> str:
+    is_number = len(example.name) < 4
+    return f"Rating example {example.name}" if is_number else f"Rating example ({example.name})"
 
 
 def _change(scope: Scope, current: PolicyWorksheet, proposed: PolicyWorksheet) -> list[Cell]:
