@@ -189,7 +189,8 @@ class Leftovers:
             yield Finding.warning(
                 text, code="leftover-filer", about=Source(key="filer.name"), values=[settings.filer.name]
             )
-        if settings.sample and samples and all(self._is_another_state(sample["state"]) for sample in samples):
+        is_published = settings.sample and not settings.synthetic
+        if is_published and samples and all(self._is_another_state(sample["state"]) for sample in samples):
             state = samples[0]["state_name"]
             text = f"sample is true, so every page says that the filing reproduces {state}'s published figures."
             yield Finding.warning(text, code="leftover-sample", about=Source(key="sample"), values=[settings.state])

@@ -5,7 +5,7 @@ import os
 import threading
 from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from filing_gen.figures import Source, keyed, slug
 from filing_gen.inputs import size_limits
@@ -14,9 +14,12 @@ from filing_gen.inputs.files.yaml_text import source_of
 from .draft import Draft
 from .errors import InputError, quoted
 from .filing import Filing
+from .schema import heading_key
 from .settings.common import FilingSettings
 from .settings.layers import file_name
-from .tables.table import DataTable
+from .tables.rows.segments import segment_of
+from .tables.rows.states import is_state, means_all_states, state_in
+from .tables.table import DataTable, table_from
 from .tables.table_files import read_table
 
 _MOST_BYTES, _MOST_SHEETS = 50 * size_limits.MEGABYTE, 1_000
@@ -55,7 +58,24 @@ def read_own_table(filing: Filing[FilingSettings], name: str) -> DataTable:
     if name not in filing.files.places:
         raise filing.files.missing(name)
     place = filing.files.only_place(name)
-    return read_table(place.path, file_name(place.path), sheet=place.sheet or None)
+    table = read_table(place.path, file_name(place.path), sheet=place.sheet or None)
+    is_shared = any(layer.is_shared and layer.folder == place.path.parent for layer in filing.layers)
+    return _of_own_state(table, filing) if is_shared and name not in filing.files.about_all_states else table
+
+
+def _of_own_state(table: DataTable, filing: Filing[FilingSettings]) -> DataTable:
+    """A shared table without the rows of other states, or of their total, if it has some of the filing's."""
+    heading = next((column for column in table.columns if segment_of(column) == "states"), "")
+    labels = [row.written(heading) for row in table.rows if heading]
+    if not any(is_state(text, filing.files.state) for text in labels):
+        return table
+    grid, at = table.header.grid, table.header.positions[heading_key(heading)]
+
+    def is_anothers(line: int, cells: list[str]) -> bool:
+        text = cells[at] if line >= table.rows[0].line and at < len(cells) else ""
+        return bool(state_in(text) or means_all_states(text)) and not is_state(text, filing.files.state)
+
+    return table_from(replace(grid, lines=[line for line in grid.lines if not is_anothers(*line)]), table.name)
 
 
 def read_own_pdf(filing: Filing[FilingSettings], page: str) -> OwnPdf:

@@ -228,7 +228,9 @@ class FilingSettings(Settings):
         None, description="An exhibit of the change under other assumptions"
     )
     sample: AnyState[bool] = Field(False, description="Marks a filing as a sample, which is not for rating")
+    synthetic: AnyState[bool] = Field(False, description="Whether a sample's data is made up, and is from no book")
     shared_data: AnyState[Names] = Field([], description="Folders of multistate tables and settings")
+    all_states: AnyState[Names] = Field([], description="Shared tables that are about all states, and not this one")
     templates: AnyState[Names] = Field([], description="Folders of your own templates, besides one named templates")
     triangles: AnyState[dict[str, TriangleSource]] = Field(
         {}, description="How triangles are drawn from long tables, by name"

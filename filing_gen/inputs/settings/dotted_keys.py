@@ -19,6 +19,7 @@ _DOCUMENT = (
     "sample",
     "state_name",
     "status",
+    "synthetic",
     "what_if",
 )
 _REQUEST = ("amendment.reason", "amendment.requested_by")

@@ -72,7 +72,9 @@ class Holdings:
             return None
         warnings, tables = self._stray_coverage_warnings(place, labels, held), {}
         for name, found in held.items():
-            rows = {heading: tuple({own[at] for own in found}) for at, heading in enumerate(labels.coverages, 1)}
+            ours = [own for own in found if self._has_own(labels, [own])] if is_shared else []
+            ours = [*found] if not ours or self.specs[name].is_multistate(name) else ours
+            rows = {heading: tuple({own[at] for own in ours}) for at, heading in enumerate(labels.coverages, 1)}
             self.doubts[name] = [*warnings]
             if found and (own_place := self._of_state(name, replace(place, rows=rows), labels, found, is_shared)):
                 tables[name] = own_place
@@ -84,7 +86,9 @@ class Holdings:
             name: found for name in words if (found := labels.of_coverage(words[name], self.specs[name]))
         }
         for_all = labels.of_every_coverage
-        if not (for_all and any(self.specs[name].falls_back_on == file for name in words)):
+        # Beside a column of states, one that is headed Coverage is meant so even if it names none of the filing's.
+        is_meant = for_all or (labels.state and "coverage" in map(heading_key, labels.coverages))
+        if not (is_meant and any(self.specs[name].falls_back_on == file for name in words)):
             return held
         # A coverage that has no rows of its own in this state reads the table that they all share.
         own = {name: [*found, *for_all] for name, found in held.items() if self._has_own(labels, found)}
@@ -106,7 +110,9 @@ class Holdings:
         """The place with the choice of the state's rows, or None if it has none of them."""
         spec = self.specs[name]
         self.states[name] = sorted({own[0] for own in found} - {""})
-        if not (is_shared and labels.state) or spec.names_other_states or spec.is_multistate(name):
+        if not (is_shared and labels.state) or spec.is_multistate(name):
+            return place
+        if spec.names_other_states and not self._repeats_keys(place, spec):
             return place
         if (rows := of_own_state(labels, found, self.state, spec)) is None:
             return None
@@ -114,6 +120,11 @@ class Holdings:
             others = {own[0] for own in found} - set(rows[labels.state])
             self.doubts.setdefault(name, []).extend(stray_label_warnings(str(place), (labels.state, others), ("", ())))
         return replace(place, rows={**rows, **place.rows})
+
+    def _repeats_keys(self, place: TablePlace, spec: TableSpec) -> bool:
+        """Whether a file has several states' tables, and not one table that says where each insurer or zone is."""
+        rows = self.open_table(place, spec).rows
+        return len({tuple(map(row.written, list(spec.columns)[: spec.key])) for row in rows}) < len(rows)
 
     def _labels(self, name: str, place: TablePlace) -> Labels | None:
         """A file's states and coverages, as the table `name` reads it. One that is unreadable says why later."""

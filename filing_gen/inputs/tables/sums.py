@@ -11,7 +11,7 @@ from filing_gen.inputs.schema import TableSpec
 from filing_gen.inputs.values.numbers import plain
 
 from .account.record import Account
-from .table import DataTable, table_from
+from .table import DataRow, DataTable, table_from
 
 _YEAR_ENDING = "Year ending"
 
@@ -39,11 +39,16 @@ def summed_by_year(detail: DataTable, name: str, spec: TableSpec) -> DataTable:
         if heading not in headings and not kind.optional:
             text = f"the column '{heading}' is missing, which is summed where there is no table '{name}'"
             raise InputError(text, code="missing-column", source=detail.source)
-    years: dict[date, dict[str, Decimal]] = {}
+    by_year: dict[date, list[DataRow]] = {}
     for row in detail.rows:
-        sums = years.setdefault(row.date(_YEAR_ENDING), {})
-        for heading in headings[1:]:
-            sums[heading] = sums.get(heading, Decimal(0)) + row.number(heading).value
+        by_year.setdefault(row.date(_YEAR_ENDING), []).append(row)
+    # Earlier years may be there only for their wind losses, with nothing in the other columns.
+    whole = {year for year, rows in by_year.items() if all(any(row.has(own) for row in rows) for own in headings)}
+    years = {
+        year: {heading: sum((row.number(heading).value for row in rows), Decimal(0)) for heading in headings[1:]}
+        for year, rows in sorted(by_year.items())
+        if not whole or year >= min(whole)
+    }
     detail.account.use(*headings)
     account = Account(detail.account.state, len(detail.rows))
-    return table_of_sums(detail.file, name, spec, dict(sorted(years.items())), account)
+    return table_of_sums(detail.file, name, spec, years, account)

@@ -52,6 +52,8 @@ class TableFiles:
         """The filing's settings, of which those in READ_WITH_TABLES bear on how a table is read."""
         self.folders = tuple(dict.fromkeys(reversed(folders)))[::-1]
         self.specs = {name: spec for spec in specs for name in spec.tables}
+        for name in self.specs.keys() & self.about_all_states:
+            self.specs[name] = replace(self.specs[name], multistate=f"{self.specs[name].multistate} {name}")
         self.state = tuple(own for key in ("state", "state_name") if isinstance(own := self.written.get(key), str))
         self.holdings = Holdings(self.specs, self.state, self._open_file, partial(triangle_request, self.written))
         self.not_tables: set[str] = set()
@@ -163,6 +165,12 @@ class TableFiles:
         }
 
     @property
+    def about_all_states(self) -> set[str]:
+        """The tables that the settings declare to be about all states."""
+        given = self.written.get("all_states")
+        return {_table_name(name) for name in (given if isinstance(given, list) else [given]) if isinstance(name, str)}
+
+    @property
     def in_thousands(self) -> bool:
         """Whether the filing says that its premium and losses are, as a line with the setting `amounts` can."""
         return self.written.get("amounts") == "thousands"
@@ -220,7 +228,7 @@ class TableFiles:
     def left_out_warnings(self) -> Iterator[Finding]:
         """The warnings of files that hold many tables, and of the coverages for which they hold none."""
         yield from self.doubts
-        for name in sorted(self.asked & self.places.keys()):
+        for name in sorted(self.asked):
             yield from self.holdings.doubts.get(name, ())
         drawn = [own for name in self.specs if self.is_drawn(name) and (own := self.specs[name].from_extracts)]
         if self.extracts and drawn:

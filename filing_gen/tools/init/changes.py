@@ -144,6 +144,7 @@ def note_what_was_copied(draft: Draft, given: list[str], *, rolled_forward: bool
 def _drop_judgments(draft: Draft, selections: list[str]) -> None:
     """An amendment or a selection answers one state's data in one year."""
     draft.set("sample", None)
+    draft.set("synthetic", None)
     draft.set("amendment", None)
     for key in OF_ONE_REVISION:
         draft.set(f"letter.{key}", None)

@@ -94,7 +94,8 @@ def sum_losses(table: DataTable, source: LossSource) -> Extract:
     """A loss extract's sums. Rows of single claims are added up by calendar quarter."""
     table = _with_request(table, source, "extracts.losses")
     amounts = headings.amount_columns(table, source, headings.LOSS_AMOUNTS, "extracts.losses")
-    columns = headings.loss_columns(table, source, amounts.get(headings.PAID) or next(iter(amounts.values())))
+    steady = [name for name in (headings.PAID, headings.REPORTED, headings.LOSSES) if name in amounts]
+    columns = headings.loss_columns(table, source, amounts[next(iter([*steady, *amounts]))])
     is_incremental = columns.has_transactions or headings.is_of_payments(columns.development)
     is_incremental = is_incremental if source.incremental is None else source.incremental
     if columns.has_transactions and headings.RESERVES in amounts:
@@ -119,6 +120,9 @@ def sum_losses(table: DataTable, source: LossSource) -> Extract:
     if not columns.has_claim_rows and (source.incremental is not None or not is_incremental):
         table.doubts.clear()
         judge_increments(table, _all_together(extract, list(amounts.values()).index(columns.amounts[0])), columns)
+        # Over all states and coverages, cumulative amounts do not fall by chance as one small triangle's may.
+        if table.doubts and not is_incremental:
+            raise table.error(table.doubts[0].text.removesuffix("."), code=table.doubts[0].code)
         extract.warnings.extend(table.doubts)
     return extract
 
@@ -126,8 +130,15 @@ def sum_losses(table: DataTable, source: LossSource) -> Extract:
 def _with_request(table: DataTable, source: ExtractSource, setting: str) -> DataTable:
     """The table as a triangle's reader takes it, with an account that is no one state's."""
     incremental = source.incremental if isinstance(source, LossSource) else None
-    chosen = TriangleSource(where=source.where, sum_over=source.sum_over, incremental=incremental)
+    # The states and coverages are all read, and are kept apart.
+    summed = [*source.sum_over, *filter(None, _segment_columns(table, source))]
+    chosen = TriangleSource(where=source.where, sum_over=summed, incremental=incremental)
     return replace(table, request=TriangleRequest(chosen, setting), account=Account())
+
+
+def _segment_columns(table: DataTable, source: ExtractSource) -> Segment:
+    state = headings.segment_column(table, source, "State", "states")
+    return state, headings.segment_column(table, source, "Coverage", "coverages")
 
 
 def _load(large: LargeTable, source: ExtractSource, columns: TriangleColumns, amounts: Mapping[str, str]) -> Segment:
@@ -135,12 +146,12 @@ def _load(large: LargeTable, source: ExtractSource, columns: TriangleColumns, am
     table = large.head
     for heading in (*source.where, *source.sum_over):
         headings.named(table, heading)
-    state = headings.segment_column(table, source, "State", "states")
-    coverage = headings.segment_column(table, source, "Coverage", "coverages")
+    state, coverage = _segment_columns(table, source)
     choose_rows(large, columns)
     dates = list(dict.fromkeys([columns.origin, columns.development]))
-    others = [*filter(None, [state, coverage]), *source.where, *source.sum_over, *headings.other_dates(table)]
-    summed = SummedColumns(columns.claim, dates, lambda *_: False, list(amounts.values()), others)
+    labels, others = [*dates, *filter(None, [state, coverage])], [*source.where, *headings.other_dates(table)]
+    summed = SummedColumns(columns.claim, labels, lambda *_: False, list(amounts.values()), others)
+    table.account.judged.update(map(heading_key, source.sum_over))
     if not load_rows_that_count(large, summed, may_be_bare=True):
         raise table.error("expected at least one row besides the totals", code="empty-table")
     for heading in filter(None, [state, coverage]):

@@ -140,7 +140,7 @@ def _refreshed(
     for effect in effects:
         causes = tuple(cause for cause in CAUSES if cause in map(str, effect.changes))
         moves[causes] = moves.get(causes, Decimal(0)) + effect.after.value - effect.before.value
-    steps = []
+    steps: list[Step] = []
     for causes in sorted(moves, key=lambda causes: CAUSES.index(causes[0])):
         is_last = len(steps) == len(moves) - 1
         after = effects[-1].after if is_last else Figure(level.value + moves[causes], format=level.format)

@@ -2,6 +2,7 @@
 program: Personal auto
 filer: {name: Sample Mutual Insurance Company}
 sample: true
+synthetic: true
 date: 2026-05-15
 evaluation_date: 2025-12-31
 trend_date: 2026-10-01
