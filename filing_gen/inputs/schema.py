@@ -156,7 +156,7 @@ class TableSpec:
     table that not every filing has, and completes "Give it". `yearly` marks one that needs new data for each year's
     review. `any_state` marks one that is kept with a state's own tables, yet may rightly be the same in another.
     `whole` names the columns whose shares add to 100%. `covers` are the rows that other tables call for.
-    `repeats` are the amounts that another table has too.
+    `repeats` are the amounts that another table has too. `may_fall` marks a triangle whose amounts are not cumulative.
     `is_large` marks one of policy rows: only its first rows may be read, and the step that sums it checks its cells.
     `has_totals` marks one that is only printed, in which a total is a row like any other. `names_other_states` marks
     one whose rows are all wanted, whatever state a further column gives them. `multistate` names those of the tables
@@ -175,6 +175,7 @@ class TableSpec:
     yearly: bool = False
     any_state: bool = False
     is_triangle: bool = False
+    may_fall: bool = False
     dated_like: str = ""
     whole: tuple[str, ...] = ()
     covers: tuple[Covers, ...] = ()

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from filing_gen.figures import ANNUAL_TREND, DOLLARS, FACTOR, Figure, Scope
-from filing_gen.inputs import InputError, read_triangle
+from filing_gen.inputs import DataRow, InputError, read_triangle
 from filing_gen.methods.by_year import added_into_years, name_years
 from filing_gen.methods.development import Triangle, age_of, name_triangle
 from filing_gen.methods.ultimates import Emerged, Experience
@@ -154,7 +154,9 @@ def add_to_experience(
         experience = _with_severity(scope, experience, found.severity, claims, unit_of(part))
     if pattern := found.restated_pattern:
         at, amounts, review = scope("restated", "restated"), experience.emerged.amounts, part.tables.filing.settings
-        losses = emerged_to_date(at, pattern, "reported", list(amounts), given=amounts, review=review, trend=trend)
+        given = part.column("Losses", DOLLARS, DataRow.number)
+        losses = emerged_to_date(at, pattern, "reported", list(amounts), given=given, review=review, trend=trend)
+        losses = replace(losses, amounts=amounts)
         found, experience = replace(found, restated_losses=losses), replace(experience, restated=losses)
     return found, experience
 

@@ -48,6 +48,7 @@ class Counts(Claims):
 
     frequencies: ByYear
     severities: ByYear
+    in_thousands: bool = False
 
 
 def develop_claims(scope: Scope, tables: Tables, settings: UltimateSettings, years: Years) -> Claims | None:
@@ -130,7 +131,12 @@ def read_claim_triangles(scope: Scope, tables: Tables, claims: Claims | None) ->
     return found
 
 
-def measure_claims(scope: Scope, claims: Claims, *, losses: ByYear, exposures: ByYear) -> Counts:
+def severity_format(in_thousands: bool) -> Format:
+    """How the losses for each claim are printed: to the dollar, in whichever unit they are."""
+    return Format(3, currency=True) if in_thousands else DOLLARS
+
+
+def measure_claims(scope: Scope, claims: Claims, *, losses: ByYear, exposures: ByYear, in_thousands: bool) -> Counts:
     """The claims against the `exposures`, and the ultimate `losses` against them. Ids are below claims."""
     at = scope("claims", "claims")
     frequencies = {year: claims.ultimates[year] / exposure for year, exposure in exposures.items()}
@@ -138,5 +144,6 @@ def measure_claims(scope: Scope, claims: Claims, *, losses: ByYear, exposures: B
     return Counts(
         **vars(claims),
         frequencies=name_years(at, "frequency", frequencies, "per exposure", Format(4)),
-        severities=name_years(at, "severity", severities, "ultimate losses per claim", DOLLARS),
+        severities=name_years(at, "severity", severities, "ultimate losses per claim", severity_format(in_thousands)),
+        in_thousands=in_thousands,
     )

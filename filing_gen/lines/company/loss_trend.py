@@ -12,7 +12,7 @@ from filing_gen.steps.trend.fits import TrendData
 from filing_gen.steps.trend.selected import Trend
 from filing_gen.steps.trend.ultimates import fit_ultimates
 
-from .claims import Claims
+from .claims import Claims, severity_format
 from .loss_part import LossPart
 from .premium import ProjectedPremium, trend_of
 from .reading import Years
@@ -82,4 +82,5 @@ def fit_own_ultimates(
         volume=(heading, volume.results),
         is_premium=not premium.exposures,
         source=years.table.source,
+        severity_format=severity_format(part.tables.filing.settings.amounts == "thousands"),
     )

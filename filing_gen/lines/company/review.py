@@ -122,7 +122,9 @@ def review_coverage(
     counts = None
     if claims:
         ultimates = {year: total(each.ultimate(year) for each in results.losses) for year in years.days}
-        counts = measure_claims(scope, claims, losses=ultimates, exposures=exposures)
+        counts = measure_claims(
+            scope, claims, losses=ultimates, exposures=exposures, in_thousands=whole.amounts == "thousands"
+        )
     indication = indicate(
         scope,
         whole,

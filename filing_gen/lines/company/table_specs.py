@@ -99,9 +99,17 @@ _OF_LOSSES = (
 )
 _OF_A_COVERAGE = (
     triangle("count_triangle", "Cumulative claim counts", dated_like="experience", when="to develop the claims"),
-    triangle("closed_count_triangle", "Cumulative closed claims", dated_like="experience", when="for the diagnostics"),
     triangle(
-        "open_count_triangle", "Claims that are open at each age", dated_like="experience", when="for the diagnostics"
+        "closed_count_triangle", "Cumulative closed claims", dated_like="experience", when="to show the diagnostics"
+    ),
+    replace(
+        triangle(
+            "open_count_triangle",
+            "Claims that are open at each age",
+            dated_like="experience",
+            when="to show the diagnostics",
+        ),
+        may_fall=True,
     ),
     PREMIUM_TREND,
     EXPOSURE_TREND,

@@ -38,6 +38,12 @@ class Diagnostic:
         """The youngest age that has a summary."""
         return min(self.summary, default=None)
 
+    @property
+    def extremes(self) -> list[Figure]:
+        """The lowest summary and the highest, or the only one."""
+        ranked = sorted(self.summary.values(), key=lambda figure: figure.value)
+        return ranked if len(ranked) < 2 else [ranked[0], ranked[-1]]
+
     def latest(self, age: int) -> Figure:
         """The latest ratio at an age."""
         return list(_column(self.triangle, age).values())[-1]

@@ -161,7 +161,7 @@ def _emergence(
             on_own.append(year)
     then = name_years(scope, "factor_then", first, "factor at the age then", FACTOR)
     now = name_years(scope, "factor_now", second, "factor at the age now", FACTOR)
-    before = _totaled(scope, "before", losses, "losses to date")
+    before = _named(scope, "then", losses, "losses then")
     after = _totaled(scope, "after", {year: emerged.amounts[year] for year in losses}, "losses now")
     amounts = {
         year: (ultimates.years[year] - amount) * (then[year] / now[year] - 1) / (then[year] - 1)
@@ -218,7 +218,7 @@ def last_review_tables(found: LastReview) -> list[Table]:
     _add(table, "unexpected", "Actual less expected", emergence.difference, formula=True)
     before, then, now, expected = (table.numbers[key] for key in ("before", "then", "now", "expected"))
     notes = [
-        f"{then} and {now} {whose}. Between two ages they are interpolated.",
+        f"{then} and {now} {whose}. They are interpolated to any age that they lack.",
         f"{expected} = [(1) − {before}] × [{then} ÷ {now} − 1] ÷ [{then} − 1], or nothing where {then} is 1.",
     ]
     return [*tables, table.table("Actual and expected emergence", notes)]

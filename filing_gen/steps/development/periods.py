@@ -25,10 +25,10 @@ def periods_of(pattern: Developed, years: Sequence[date]) -> list[date]:
     months, found = period_months(pattern.triangle), []
     for year in years:
         own = periods_in(year, pattern.triangle)
-        if len(own) * months != months_in(year):
+        if len(own) * months != months_in(year) or own[-1].month != last_day(year).month:
             raise InputError(
-                f"the experience to {last_day(year)} is of {months_in(year)} months, but the triangle's "
-                f"{PERIOD_NAMES[months]}s cover {len(own) * months} of them",
+                f"the triangle's {PERIOD_NAMES[months]}s do not make up the {months_in(year)} months of experience "
+                f"that end on {last_day(year)}",
                 code="year-not-in-triangle",
                 source=IN_SETTINGS,
                 key="triangle_period",

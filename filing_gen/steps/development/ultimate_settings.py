@@ -250,6 +250,12 @@ class UltimateSettings(DevelopmentSettings):
         return any(CHOICES[name].method.needs_restating for name in self.methods_calculated)
 
     @property
+    def sets_aside_factors(self) -> bool:
+        """Whether every method in use takes the place of the loss triangle's own factors with others from it."""
+        used = [CHOICES[name].method for name in self.methods_used]
+        return all(method.needs_restating or method.needs_severity for method in used)
+
+    @property
     def needs_trend(self) -> bool:
         """Whether the ultimate losses rest on the filing's loss trend, which must then be found before them."""
         if self.derivation:

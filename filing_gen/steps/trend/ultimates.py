@@ -24,6 +24,7 @@ def fit_ultimates(
     volume: tuple[str, ByYear],
     is_premium: bool,
     source: Source,
+    severity_format: Format = DOLLARS,
 ) -> TrendData:
     """Fits to the whole years' `losses` and any `claims`, against a `volume` of exposure, or else of premium.
 
@@ -54,7 +55,7 @@ def fit_ultimates(
     if counts:
         per, format = (_MILLION, Format(2)) if is_premium else (1, Format(4))
         series["Frequency"] = ratios("Frequency", counts, base, format, per=per)
-        series["Severity"] = ratios("Severity", ultimates, counts, DOLLARS)
+        series["Severity"] = ratios("Severity", ultimates, counts, severity_format)
     whole, format = (LOSS_RATIO, PERCENT) if is_premium else ("Pure premium", MONEY)
     series[whole] = ratios(whole, ultimates, base, format)
     amounts = {volume[0]: base, **({"Ultimate claims": counts} if counts else {}), losses[0]: ultimates}

@@ -131,3 +131,40 @@ def test_a_filing_by_quarter_rolls_forward(small, tmp_path):
     (small.path / "filing.yaml").write_text((small.path / "filing.yaml").read_text() + "triangle_period: quarter\n")
     filing_gen.init(tmp_path / "next", like=small.path, roll_forward=True)
     assert abs(filing_gen.calculate(tmp_path / "next").figures["last_review.difference.total"].value) < 2
+
+
+def test_open_claims_may_fall_steeply_and_give_the_same_as_closed_ones(book):
+    from_closed = book.values(RESTATING)["statewide.change"]
+    (book.path / "closed_count_triangle.csv").unlink()
+    write(book, "open_count_triangle", lambda _, age: REPORTED[age] - CLOSED[age])
+    found = book.calculate(RESTATING)
+    assert (float(found.figures["statewide.change"].value), found.warnings) == (approx(from_closed), [])
+
+
+def test_a_severity_in_thousands_is_carried_to_the_dollar(book):
+    write(book, "loss_triangle", lambda year, _: ULTIMATE[year] / 1000)
+    book.table("experience", "Year ending,Earned premium", "2016,900", "2017,950", "2018,1000")
+    (book.path / "closed_count_triangle.csv").unlink()
+    settings = {"amounts": "thousands", "rounding.carry": "printed", "development.tail": "1", "trend.data": "ultimates"}
+    found = book.values(settings | {"trend.windows": ["3"]})
+    assert (found["claims.severity.2018"], found["loss_trend.data.severity.fit.3"]) == (6.05, approx(0.1))
+
+
+def test_restating_leaves_out_the_losses_that_are_removed(book):
+    rows = ("2016,1000000,0", "2017,1100000,0", "2018,1200000,84000")
+    book.table("experience", "Year ending,Earned premium,Catastrophe losses", *rows)
+    found = book.values(RESTATING | {"development.tail": "1", "catastrophes.load": "5%"})
+    assert found["ultimate.selected.2018"] == approx((484_000 - 84_000) / 0.8)
+
+
+def test_each_part_of_the_losses_shares_the_coverages_claims(book):
+    for part in ("injury", "damage"):
+        for name in ("loss_triangle", "paid_triangle"):
+            (book.path / f"{part}_{name}.csv").write_text((book.path / f"{name}.csv").read_text())
+    for name in ("loss_triangle", "paid_triangle"):
+        (book.path / f"{name}.csv").unlink()
+    parts = {"injury": {"development": {"method": "frequency-severity"}}, "damage": {}}
+    found = book.calculate(RESTATING | {"development.tail": "1", "parts": parts})
+    assert float(found.figures["damage.ultimate.selected.2018"].value) == approx(605_000)
+    assert {"injury.severity_development", "damage.diagnostics", "claim_triangle"} <= found.outline.pages.keys()
+    assert "Berquist-Sherman" in words(found, "memorandum")

@@ -58,6 +58,12 @@ def accumulate(table: DataTable, cells: Cells) -> None:
                 cells.rows[origin][age] = cells.summed(total, origin, age, "sum of increments")
 
 
+def may_fall(table: DataTable) -> bool:
+    """Whether the table is of something that rightly falls with age, as open claims do."""
+    spec = table.header.notation.spec
+    return spec is not None and spec.may_fall
+
+
 def judge_increments(table: DataTable, cells: Cells, columns: TriangleColumns) -> None:
     """Refuse or warn of amounts that look incremental but are read as cumulative, and warn of the reverse."""
     words = " ".join([*table.header.notation.layout.around, columns.origin, *columns.amounts])
@@ -65,7 +71,7 @@ def judge_increments(table: DataTable, cells: Cells, columns: TriangleColumns) -
     is_incremental = table.request.source.incremental
     if is_incremental and not says_incremental:
         _warn_if_cumulative(table, cells, is_labelled=says_cumulative)
-    elif is_incremental is None:
+    elif is_incremental is None and not may_fall(table):
         _judge_as_cumulative(table, cells, is_labelled_incremental=says_incremental and not says_cumulative)
 
 

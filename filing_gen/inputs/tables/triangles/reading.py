@@ -18,7 +18,7 @@ from filing_gen.inputs.values.periods import month_number
 from .cells import Cells
 from .claims import sum_claims
 from .columns import TriangleColumns, find_columns
-from .increments import accumulate, fill_quiet_periods, judge_increments
+from .increments import accumulate, fill_quiet_periods, judge_increments, may_fall
 from .part_year import holes_beside_part, on_cycle, revalue_last_diagonal
 from .placing import place_amounts
 from .regrouping import regrouped
@@ -83,7 +83,7 @@ def _read(table: DataTable) -> Cells:
             _keep(cells, from_age=cells.months)  # The filing's experience is of whole years.
         _refuse(holes(cells))
     regular = on_cycle(cells)
-    table.doubts.extend([*slipped_starts(regular), *slipped_ends(regular)])
+    table.doubts.extend([*slipped_starts(regular), *(() if may_fall(table) else slipped_ends(regular))])
     return cells
 
 

@@ -137,12 +137,21 @@ def _count_pages(counts: Counts | None) -> list[Page]:
     note = "The sum of the year's periods." if counts.by_period else ""
     table.add("ultimate", "Ultimate claims", counts.ultimates, formula=is_plain, note=note)
     table.add("frequency", "Claims per exposure", counts.frequencies)
-    table.add("severity", "Ultimate losses per claim", counts.severities)
+    table.add(
+        "severity",
+        "Ultimate losses per claim",
+        counts.severities,
+        note="In thousands of dollars." if counts.in_thousands else "",
+    )
     tables = [table.table(), *([_closed_table(counts, counts.closed)] if counts.closed else [])]
-    tables += _development_tables(counts.pattern, counts.emerged, "Claims")
+    # The table of closed claims already shows both kinds by period.
+    is_shown = bool(counts.closed and counts.by_period)
+    tables += _development_tables(counts.pattern, None if is_shown else counts.emerged, "Claims")
     pages = [Page("count_development", "Claim development", tables)]
     if counts.closed:
-        tables = _development_tables(counts.closed.pattern, counts.closed.emerged, "Closed claims")
+        tables = _development_tables(
+            counts.closed.pattern, None if is_shown else counts.closed.emerged, "Closed claims"
+        )
         pages.append(Page("closed_development", "Closed claim development", tables))
     return pages
 
@@ -174,7 +183,7 @@ def _claim_triangles(review: CoverageIndication) -> list[Page]:
         "Open claims": claims.open,
     }
     tables = [amounts_table(triangle, title) for title, triangle in triangles.items() if triangle]
-    return [Page("claim_triangle", "Open and closed claims" if tables[1:] else tables[0].title, tables)]
+    return [Page("claim_triangle", "Numbers of claims", tables)]
 
 
 def _last_review_pages(review: CoverageIndication) -> list[Page]:
