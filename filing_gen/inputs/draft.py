@@ -51,6 +51,8 @@ class Draft:
     tasks: list[str] = field(default_factory=list)
     dropped_selections: dict[str, Any] = field(default_factory=dict)
     first_filed: Mapping[str, Figure] = field(default_factory=dict)
+    new_files: dict[str, bytes] = field(default_factory=dict)
+    """Files that the old filing lacks, by their path within the new one."""
     _rows: dict[tuple[str, int], tuple[str, list[str]]] = field(init=False)
     _summed: dict[str, DraftTable] = field(init=False, default_factory=dict)
     """The tables that are summed from details, and will be again unless one of their cells is changed."""

@@ -7,6 +7,7 @@ from filing_gen.inputs import Draft
 from filing_gen.inputs.other_filings import keep_adopting
 
 from .changes import change_state, drop_samples_statements, move_a_year_on, start_as_draft
+from .manuals import make_final_manual_current
 from .new_state import NewState
 from .other_state import draw_for_new_state
 
@@ -27,6 +28,8 @@ def draft_from(
     start_as_draft(draft)
     keep_adopting(draft, target)
     outdated = move_a_year_on(draft, calculation.figures) if roll_forward else []
+    if roll_forward and calculation.final_manual:
+        make_final_manual_current(draft, calculation.final_manual, calculation.figures)
     drawn: list[str] = []
     if state and state.upper() != filing.settings.state.upper():
         of_old_state = change_state(draft, state.upper(), state_name)

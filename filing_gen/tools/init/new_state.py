@@ -77,6 +77,8 @@ class NewState:
         `folders` are its shared_data and its templates.
         """
         folder = root / self.place
+        for name, content in self.draft.new_files.items():
+            write_through(folder / name, content)
         head: dict[str, Any] = {"format": str(FORMAT_VERSION), "state": self.draft.settings["state"]}
         head |= {key: [relative_path(path, folder) for path in paths] for key, paths in folders.items() if paths}
         settings = _without_folders(own)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from filing_gen.figures import CHANGE, DOLLARS, FACTOR, CalculationError, Figure, Scope, constant, product
+from filing_gen.steps.relativities.total_cap import FINE
 from filing_gen.steps.rounding import MONEY
 from filing_gen.steps.settings import IN_SETTINGS
 
@@ -118,7 +119,7 @@ def find_balance(
         was, now = policies.rated_premiums(review.key, CoverageRates(constant(1), relativities, None))
         was = at.put("current_premium", was, "premium under the current manual", DOLLARS)
         now = at.put("unscaled_premium", now, "premium under the proposed manual, before it is scaled", DOLLARS)
-        moved = at.put("off_balance", now / was, "effect of the proposed manual's changes", FACTOR)
+        moved = at.put("off_balance", now / was, "effect of the proposed manual's changes", FINE)
         return Balance(review, need, relativities, {}, None, moved, (was, now))
     if not (review.variables or (policies and policies.book.has_proposed_factors)):
         return Balance(review, need, relativities, {}, None, None)

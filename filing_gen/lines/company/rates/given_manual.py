@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from filing_gen.figures import FACTOR, Figure, Scope, total
-from filing_gen.figures.names import in_sentence
+from filing_gen.figures.names import capitalized, in_sentence
 from filing_gen.inputs import Filing, InputError
 from filing_gen.rating.manual import Manual
 from filing_gen.steps.book import BOOK
-from filing_gen.steps.rating.coverages import counterparts, set_apart
+from filing_gen.steps.rating.coverages import counterparts, rated_by, set_apart
 from filing_gen.steps.rating.differences import flat_steps, moved_steps, moved_tables
 from filing_gen.steps.rating.places import Place, places_of, value_at, with_tables
 from filing_gen.steps.rating.priced_by import warn_of_unmeasured
@@ -22,11 +22,11 @@ from .feeding import CompanyManuals, CoveragePlaces
 from .variable_tables import VariableTable, limited_tables, table_for
 
 _METHODS = {
-    "loss-ratio": "indicated by each level's loss ratio",
-    "pure-premium": "indicated by each level's pure premium",
-    "imported": "indicated by a model",
-    "increased-limits": "indicated by the losses in each layer",
-    "deductibles": "indicated by the losses that each deductible eliminates",
+    "loss-ratio": ", as indicated by each level's loss ratio",
+    "pure-premium": ", as indicated by each level's pure premium",
+    "imported": ", as indicated by a model",
+    "increased-limits": ", as indicated by the losses in each layer",
+    "deductibles": ", as indicated by the losses that each deductible eliminates",
 }
 
 
@@ -130,14 +130,17 @@ def _with_sources(
     manual: Manual, places: Mapping[str, CoveragePlaces], reviews: Mapping[str, CoverageIndication]
 ) -> Manual:
     """The manual, where each table that the filing sets says so."""
-    sources: dict[str, list[str]] = {}
+    sources, fed = dict[str, list[str]](), set[Place]()
     for key, review in reviews.items():
-        of = f" for {review.name}" if len(reviews) > 1 else ""
+        whose = f"for {in_sentence(review.name)}, " if len(reviews) > 1 else ""
         for name, variable in review.variables.items():
-            how = _METHODS.get(variable.method, "")
-            words = f"the relativities selected for {in_sentence(variable.name)}{f' ({review.name})' if of else ''}"
-            sources.setdefault(places[key].tables[name].table, []).append(f"{words}, as {how}" if how else words)
-        for table in {place.table for place in places[key].starts} - {""}:
-            sources.setdefault(table, []).append("the rate level of this filing")
-    said = {name: "; ".join(dict.fromkeys(own)) for name, own in sources.items()}
-    return with_tables(manual, *(replace(manual.tables[name], source=s[0].upper() + s[1:]) for name, s in said.items()))
+            own, how = places[key].tables[name], _METHODS.get(variable.method, "")
+            sources.setdefault(own.table, []).append(f"{whose}the relativities that this filing selects{how}")
+            fed |= {feed.place for level in variable.current for feed in own.feeds[level]}
+    for name, words in sources.items():
+        if not fed.issuperset(place for place, users in rated_by(manual, manual.tables[name]).items() if users):
+            words.append(f"otherwise, {in_sentence(manual.tables[name].source) or 'as written in the proposed manual'}")
+    for name in {place.table for own in places.values() for place in own.starts} - {""}:
+        sources.setdefault(name, []).append("scaled to the rate level of this filing")
+    said = {name: capitalized("; ".join(words)) for name, words in sources.items()}
+    return with_tables(manual, *(replace(manual.tables[name], source=source) for name, source in said.items()))
