@@ -10,7 +10,8 @@ from filing_gen.figures import FilingError
 from filing_gen.inputs.bundled import TEMPLATES
 from filing_gen.inputs.many_states import find_filings
 from filing_gen.inputs.other_filings import adopted_layers
-from filing_gen.inputs.settings.layers import TEMPLATES_FOLDER, Layer, read_layers
+from filing_gen.inputs.pooling.states import pooled_folders
+from filing_gen.inputs.settings.layers import TEMPLATES_FOLDER, Layer, merge_layers, read_layers
 from filing_gen.render.cache import files_below
 
 from .sources import files_in, manual_editions
@@ -49,6 +50,7 @@ def _layers(paths: Sequence[Path]) -> Iterator[list[Layer]]:
         with suppress(FilingError):
             yield (layers := read_layers(filing))
             yield adopted_layers(layers)
+            yield [Layer(folder, {}) for folder in pooled_folders(layers, merge_layers(layers))]
 
 
 def _stamps(paths: Sequence[Path], folders: set[Path], trees: set[Path]) -> dict[Path, tuple[int, int]]:

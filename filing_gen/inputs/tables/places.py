@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from filing_gen.figures import Source, slug
+from filing_gen.inputs.schema import TableSpec
 from filing_gen.inputs.settings.layers import file_name
 
 T = TypeVar("T")
-_REMEMBERED: dict[Hashable, Any] = {}
-_MOST_REMEMBERED = 8
+_REMEMBERED: dict[Hashable, tuple[object, Any]] = {}
+_MOST_REMEMBERED = 64
 
 
 @dataclass(frozen=True)
@@ -39,15 +40,21 @@ class TablePlace:
         return file_name(self.path) + (f", sheet {self.sheet}" if self.sheet else "")
 
 
+def layout_of(spec: TableSpec | None) -> str:
+    """Text that is the same for two tables if a file is laid out alike as either."""
+    return "triangle" if spec and spec.is_triangle else repr(spec and (spec.about, list(spec.columns)))
+
+
 def remembered(place: TablePlace, question: Hashable, answer: Callable[[], T]) -> T:
-    """What takes a whole large file to find out. It is found again only once the file has been written to."""
+    """What takes a whole file to find out. It is found again only once the file has been written to."""
     try:
         status = place.path.stat()
     except OSError:
         return answer()  # Which says what is wrong with the file.
-    key = place, question, status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
-    found: T = _REMEMBERED.pop(key) if key in _REMEMBERED else answer()
-    _REMEMBERED[key] = found
+    stamp = status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
+    last_stamp, last = _REMEMBERED.pop((place, question), (None, None))
+    found: T = last if stamp == last_stamp else answer()
+    _REMEMBERED[place, question] = stamp, found
     if len(_REMEMBERED) > _MOST_REMEMBERED:
         del _REMEMBERED[next(iter(_REMEMBERED))]
     return found

@@ -10,6 +10,7 @@ from filing_gen.inputs.schema import ColumnKind, TableSpec
 
 from .rows.segments import segment_of
 from .table import DataRow, DataTable, repeated
+from .table import read_cell as read_cell
 from .table_files import TableFiles
 from .triangles import read_triangle
 
@@ -124,22 +125,6 @@ def _reader(files: TableFiles, column: str, kind: ColumnKind) -> Callable[[DataR
         return value
 
     return read
-
-
-def read_cell(row: DataRow, column: str, kind: ColumnKind) -> object:
-    match kind.form:
-        case "text":
-            return row.text(column)
-        case "code":
-            return row.code(column, kind.width)
-        case "date":
-            return row.date(column)
-        case "year":
-            return row.year(column)
-        case "rate":
-            return row.rate(column).value
-        case _:
-            return row.number(column).value
 
 
 def _listed_codes(files: TableFiles, kind: ColumnKind) -> set[str] | None:

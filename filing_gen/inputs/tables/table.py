@@ -13,7 +13,7 @@ from filing_gen.figures.findings import UNCODED
 from filing_gen.inputs.errors import InputError, Problems, nearest, quoted
 from filing_gen.inputs.files.grid import Grid, StoredMonth, Unreadable
 from filing_gen.inputs.files.headings import EXPORT_PREFIX, says_ending
-from filing_gen.inputs.schema import TableSpec, heading_key
+from filing_gen.inputs.schema import ColumnKind, TableSpec, heading_key
 from filing_gen.inputs.settings.triangle_source import TriangleRequest
 from filing_gen.inputs.values.codes import code_in
 from filing_gen.inputs.values.dates import YEARS
@@ -256,6 +256,11 @@ class DataTable:
         table.doubts.extend(self.doubts)
         return table
 
+    def column(self, heading: str) -> list[str]:
+        """Each row's cell in a column, for a check. It is many times faster than asking each row."""
+        at = self.header.positions[heading_key(heading)]
+        return [row.cells[at] if at < len(row.cells) else "" for row in self.rows]
+
     def profile(self, column: str) -> ColumnProfile:
         """What a column holds in the rows that are at hand."""
         return profile_of(column, (row.written(column) for row in self.rows))
@@ -294,6 +299,23 @@ class DataTable:
     def by_date(self, column: str) -> dict[date, DataRow]:
         """The rows by a date, earliest first."""
         return dict(sorted(self.keyed(lambda row: row.date(column)).items()))
+
+
+def read_cell(row: DataRow, column: str, kind: ColumnKind) -> object:
+    """A cell as its kind of column holds it: text, a date, a year or a decimal."""
+    match kind.form:
+        case "text":
+            return row.text(column)
+        case "code":
+            return row.code(column, kind.width)
+        case "date":
+            return row.date(column)
+        case "year":
+            return row.year(column)
+        case "rate":
+            return row.rate(column).value
+        case _:
+            return row.number(column).value
 
 
 def exported_empties(spec: TableSpec | None, heading: str) -> list[str]:

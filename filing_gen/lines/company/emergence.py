@@ -11,6 +11,7 @@ from filing_gen.inputs.values.periods import month_number
 from filing_gen.methods.by_year import ByYear
 from filing_gen.methods.development import Triangle, age_of
 from filing_gen.methods.ultimates import Emerged
+from filing_gen.steps.countrywide.weighing import develop_with
 from filing_gen.steps.development import Developed, DevelopmentSettings, develop, select_links
 from filing_gen.steps.development.given_ratios import no_link_ratios, read_link_ratios
 from filing_gen.steps.development.mid_year import MidYear, mid_year_factors
@@ -34,7 +35,10 @@ def find_pattern(
 ) -> Developed:
     """The development from a triangle, or else from a table of link ratios, or else from selected links alone."""
     name, column = ("paid_triangle", "Paid losses") if is_paid else ("loss_triangle", "Losses")
-    if triangle := tables.own(name):
+    triangle, wider = tables.own(name), tables.wider
+    if wider and wider.settings.gives_development and (triangle or has_losses):
+        return develop_with(at, wider, name, triangle, settings)
+    if triangle:
         return develop(at, triangle, settings)
     ratios = tables.own("paid_link_ratios" if is_paid else "link_ratios")
     if not (ratios or settings.links or has_factors):

@@ -185,6 +185,7 @@ def indicate(
     counts: Counts | None,
     provisions: Provisions,
     has_book: bool,
+    countrywide: Figure | None = None,
 ) -> RateIndication:
     """A coverage's indicated change. Ids are below indication, credibility and reinsurance."""
     at, of_credibility, latest = scope("indication"), scope("credibility", "credibility"), years.days[-1]
@@ -205,7 +206,7 @@ def indicate(
     present = complement_change = None
     if credibility and not complement:
         change = own = at.rounded("own_change", needed - 1, "change that the experience indicates", CHANGE)
-        if given := settings.credibility.change:
+        if given := countrywide or settings.credibility.change:
             complement_change = at.put("complement", given, "complement of credibility", CHANGE)
         elif credibility.weight.value < 1 or review.last_review_date:
             present = _present_rates(of_credibility, review, key, settings, premium, results)

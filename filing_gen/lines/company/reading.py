@@ -8,6 +8,7 @@ from filing_gen.figures import Figure, Format, Scope, slug
 from filing_gen.inputs import DataRow, DataTable, Filing
 from filing_gen.inputs.tables.required import positive
 from filing_gen.methods.by_year import ByYear
+from filing_gen.steps.countrywide.weighing import Wider
 from filing_gen.steps.yearly import YearTable
 
 from .settings import CompanySettings
@@ -18,10 +19,11 @@ _SHARED = {spec.names for spec in SHARED}
 
 @dataclass(frozen=True)
 class Tables:
-    """The tables whose names start with `prefix`."""
+    """The tables whose names start with `prefix`, with what the countrywide experience adds to them as `wider`."""
 
     filing: Filing[CompanySettings]
     prefix: str = ""
+    wider: Wider | None = None
 
     def own(self, name: str) -> DataTable | None:
         """The coverage's or part's own table of that name, or None."""
@@ -42,7 +44,7 @@ class Tables:
 
     def of_part(self, key: str) -> "Tables":
         """The tables of a part of the losses."""
-        return Tables(self.filing, f"{self.prefix}{key}_")
+        return Tables(self.filing, f"{self.prefix}{key}_", self.wider.parts.get(key) if self.wider else None)
 
 
 class Years(YearTable):

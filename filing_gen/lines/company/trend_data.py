@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from filing_gen.figures import Figure, Scope
 from filing_gen.inputs import DataTable
 from filing_gen.steps.on_level import read_changes
 from filing_gen.steps.on_level.trend_points import factors_for_points
-from filing_gen.steps.trend.data import fit_trend_data, is_as_charged
-from filing_gen.steps.trend.fits import TrendData
+from filing_gen.steps.trend.data import AT_CURRENT_RATES_FOR, fit_trend_data, is_as_charged, premium_column
+from filing_gen.steps.trend.fits import AT_CURRENT_RATES, TrendData
 from filing_gen.steps.trend.settings import Subject, TrendSettings
+from filing_gen.steps.yearly import YEAR_ENDING
 
 from .reading import Tables, Years
 
@@ -33,21 +35,38 @@ def read_trend_data(
         text = "the experience is brought to current rates, so this premium must be too: give the table rate_history"
         raise table.error(text, code="missing-table")
 
-    def to_current_rates(days: Sequence[date], is_earned: bool) -> dict[date, Figure]:
-        assert history
-        at, term = scope("level", "rate level"), filing.settings.past_term
-        return factors_for_points(at, read_changes(history), days, policy_term=term, is_earned=is_earned)
-
     data = fit_trend_data(
         scope,
         table,
         windows=settings.windows,
         choices=settings.choices,
-        to_current_rates=to_current_rates if history else None,
+        to_current_rates=partial(_to_current_rates, scope, tables, history) if history else None,
     )
     if is_drawn and subject == "loss" and (extracts := filing.settings.extracts):
         return replace(data, notes=[_POINTS[extracts.trend_basis]])
     return data
+
+
+def premium_at_current_rates(
+    scope: Scope, tables: Tables, table: DataTable, years: Years
+) -> tuple[str, dict[date, Figure]]:
+    """The premium of a table of trend data at current rates, after its heading. Empty if that cannot be known."""
+    heading, history = premium_column(table), tables.optional("rate_history")
+    amounts = {day: row.number(heading) for day, row in table.by_date(YEAR_ENDING).items()} if heading else {}
+    if not is_as_charged(table):
+        return heading, amounts
+    at_current_rates = AT_CURRENT_RATES_FOR[heading]
+    if history is None:
+        return at_current_rates, {} if _rates_have_changed(years) else amounts
+    factors = _to_current_rates(scope, tables, history, list(amounts), at_current_rates != AT_CURRENT_RATES)
+    return at_current_rates, {day: amount * factors[day] for day, amount in amounts.items()}
+
+
+def _to_current_rates(
+    scope: Scope, tables: Tables, history: DataTable, days: Sequence[date], is_earned: bool
+) -> dict[date, Figure]:
+    at, term = scope("level", "rate level"), tables.filing.settings.past_term
+    return factors_for_points(at, read_changes(history), days, policy_term=term, is_earned=is_earned)
 
 
 def _rates_have_changed(years: Years) -> bool:

@@ -41,10 +41,11 @@ def step_label(age: int) -> str:
     return f"{age + 12}:{age}"
 
 
-def averages_table(links: LinkRatios, title: str = "Link ratios") -> Table:
+def averages_table(links: LinkRatios, title: str = "Link ratios", *, for_insurer: bool = False) -> Table:
     """Link ratios and their averages, for a triangle that is not itself taken to ultimate."""
     rows = [*_ratio_rows(links), total_row("Average", *links.averages.values())]
-    columns = [Column("Year ending"), *_bureau_headings(links.ages)[:-1]]
+    headings = _insurer_headings(links.ages) if for_insurer else _bureau_headings(links.ages)
+    columns = [Column("Year ending"), *headings[:-1]]
     return Table(columns, rows, title, [_average_note(links.applied), _undefined_note(links)])
 
 

@@ -22,6 +22,8 @@ from .windows import Choice
 _VOLUME = optional(ColumnKind("number", measure=measures.AMOUNT, steady=Steady(2.5, floor=60)))
 _AVERAGE = optional(columns.AVERAGE_CLAIM)
 _WRITTEN, _EARNED, _EARNED_CURRENT = "Written premium", "Earned premium", "Earned premium at current rates"
+AT_CURRENT_RATES_FOR = {_WRITTEN: AT_CURRENT_RATES, _EARNED: _EARNED_CURRENT}
+"""The heading of premium as it was charged, and of the same at current rates."""
 _FORMATS = {
     "Exposure": COUNT,
     "Claims": COUNT,

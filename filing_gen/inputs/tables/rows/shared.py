@@ -17,7 +17,7 @@ from filing_gen.inputs.tables.large_table import open_large_table
 from filing_gen.inputs.tables.table import DataTable
 
 from .segments import of_other_states, segment_of
-from .states import is_state, means_all_states, refuse_errors, state_in
+from .states import is_error, is_state, means_all_states, refuse_errors, state_in
 from .totals import may_mean_total
 
 Rows = dict[str, tuple[str, ...]]
@@ -111,9 +111,11 @@ def of_own_state(
 def with_chosen_rows(table: DataTable, spec: TableSpec, rows: Mapping[str, Sequence[str]]) -> DataTable:
     """A table whose rows are at hand, with only those that have these texts."""
     for heading, texts in rows.items():
-        refuse_errors(table.rows, heading)
+        cells = table.column(heading)
+        if any(map(is_error, dict.fromkeys(cells))):
+            refuse_errors(table.rows, heading)
         why = of_other_states(heading) if segment_of(heading) == "states" else of_other_coverages(heading)
-        others = [row for row in table.rows if row.written(heading) not in texts]
+        others = [row for row, cell in zip(table.rows, cells, strict=True) if cell not in texts]
         table.account.leave_out_lines(why, (row.line for row in others))
         table = table.without(others)
     coverages = [heading for heading in rows if segment_of(heading) != "states"]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from filing_gen.amendment.revision import Revision
 from filing_gen.document import Block, Page
+from filing_gen.figures import Figure
 from filing_gen.steps.expense.selected import Provisions, provisions_tables
 from filing_gen.steps.loads.catastrophes import catastrophe_tables
 from filing_gen.steps.loads.large_losses import large_loss_tables
@@ -20,16 +21,35 @@ from .multiplier import multiplier_table
 from .premium import premium_pages
 from .rates import base_rate_tables, rate_pages
 
-__all__ = ["coverage_pages", "expense_page", "rate_pages"]
+__all__ = ["coverage_pages", "expense_page", "of_coverage", "rate_pages", "review_pages"]
 
 
 def coverage_pages(
     review: CoverageIndication, rate: BaseRate | None, revision: Revision[Priced], *, shares_expense: bool
 ) -> list[Page]:
     """The indication first, then what supports it. Keys start with the coverage's prefix."""
-    found, proposed = review.indication, rate.relativities if rate else {}
+    proposed = rate.relativities if rate else {}
     change = revision.final.coverage_changes[review.key]
     pages = [
+        *review_pages(review, change, shares_expense=shares_expense),
+        *(
+            Page(f"relativity.{key}", "Relativities", relativity_tables(variable, proposed.get(key)), variable.name)
+            for key, variable in review.variables.items()
+        ),
+        *_page("base_rate", "Base rate", base_rate_tables(review, rate, revision) if rate else []),
+    ]
+    if review.multiplier:
+        table = multiplier_table(
+            review.multiplier, revision.final.detail.multipliers[review.key], change, review.prefix
+        )
+        pages.insert(1, Page("multiplier", "Loss cost multiplier", [table]))
+    return [of_coverage(review, page, review.name) for page in pages]
+
+
+def review_pages(review: CoverageIndication, change: Figure, *, shares_expense: bool) -> list[Page]:
+    """The pages of the indication and its support, before `of_coverage` says whose they are. `change` is proposed."""
+    found = review.indication
+    return [
         *_page("indication", "Indicated rate change", indication_tables(review, change)),
         *premium_pages(review),
         *loss_pages(review),
@@ -42,18 +62,7 @@ def coverage_pages(
         ),
         *([] if shares_expense else expense_page(review.provisions)),
         *_page("credibility", "Credibility", credibility_tables(review)),
-        *(
-            Page(f"relativity.{key}", "Relativities", relativity_tables(variable, proposed.get(key)), variable.name)
-            for key, variable in review.variables.items()
-        ),
-        *_page("base_rate", "Base rate", base_rate_tables(review, rate, revision) if rate else []),
     ]
-    if review.multiplier:
-        table = multiplier_table(
-            review.multiplier, revision.final.detail.multipliers[review.key], change, review.prefix
-        )
-        pages.insert(1, Page("multiplier", "Loss cost multiplier", [table]))
-    return [_of_coverage(review, page) for page in pages]
 
 
 def expense_page(provisions: Provisions) -> list[Page]:
@@ -66,8 +75,9 @@ def _page(key: str, title: str, blocks: Sequence[Block]) -> list[Page]:
     return [Page(key, title, blocks)] if blocks else []
 
 
-def _of_coverage(review: CoverageIndication, page: Page) -> Page:
+def of_coverage(review: CoverageIndication, page: Page, name: str) -> Page:
+    """A page under its review's prefix, with `name` first in its subtitle."""
     if not review.prefix:
         return page
-    subtitle = ", ".join(filter(None, [review.name, page.subtitle]))
+    subtitle = ", ".join(filter(None, [name, page.subtitle]))
     return replace(page, key=review.prefix + page.key, subtitle=subtitle)

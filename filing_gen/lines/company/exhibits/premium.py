@@ -2,6 +2,7 @@
 
 from filing_gen.document import Page, Table
 from filing_gen.document.columns import Columns
+from filing_gen.steps.countrywide.exhibits import trend_weighing_tables
 from filing_gen.steps.on_level import parallelogram_table
 from filing_gen.steps.on_level.average_price import price_table
 from filing_gen.steps.trend.exhibits import trend_table
@@ -56,13 +57,17 @@ def trend_page(trend: Trend | None, *, prefix: str = "", subtitle: str = "") -> 
     """The factors, then the data that the selection rests on. Nothing for a trend that has no data."""
     if not (trend and trend.data):
         return []
-    blocks = [trend_table(trend), *trend_data_blocks(trend.data, trend.selections)]
+    blocks = [trend_table(trend), *trend_weighing_tables(trend), *trend_data_blocks(trend.data, trend.selections)]
     return [Page(f"{prefix}{trend.subject}_trend", f"{trend.subject.capitalize()} trend", blocks, subtitle)]
 
 
 def plain_trends(*trends: Trend | None) -> list[Table]:
     """The factors of the trends that have no data, and so stand under what they project."""
-    return [trend_table(t, title=f"{t.subject.capitalize()} trend") for t in trends if t and not t.data]
+    tables = []
+    for trend in trends:
+        if trend and not trend.data:
+            tables += [trend_table(trend, title=f"{trend.subject.capitalize()} trend"), *trend_weighing_tables(trend)]
+    return tables
 
 
 def _wages(review: CoverageIndication) -> list[Table]:
