@@ -8,7 +8,9 @@ from filing_gen.figures import slug
 from filing_gen.inputs import TableSpec
 from filing_gen.inputs.filed_coverages import labels_of
 from filing_gen.inputs.schema import FromExtracts, heading_key
-from filing_gen.inputs.tables.extracts.headings import CLAIMS, PAID, REPORTED
+from filing_gen.inputs.tables.extracts.headings import CLAIMS, CLOSED, PAID, REPORTED
+
+_NEED_CLOSED = ("diagnostics", "case_trend", "ultimate_counts")
 
 
 def with_shared_sources(specs: Iterable[TableSpec], written: Mapping[str, Any]) -> Iterator[TableSpec]:
@@ -39,6 +41,9 @@ def _sources(written: Mapping[str, Any], coverage: object) -> dict[str, FromExtr
     }
     if not is_paid:
         sources["paid_triangle"] = FromExtracts("triangle", PAID)
+    # Closed claims bring the diagnostics with them, so they are drawn only for a setting that needs them.
+    if any(_at(group, "development", key) for group in (coverage, written) for key in _NEED_CLOSED):
+        sources["closed_count_triangle"] = FromExtracts("triangle", CLOSED)
     return sources | {f"{slug(part)}_loss_triangle": FromExtracts("triangle", part) for part in parts}
 
 

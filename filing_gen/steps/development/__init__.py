@@ -7,7 +7,9 @@
 `DevelopmentSettings` is the group of settings, which `Development` gives a bureau's defaults, and `LOSS_TRIANGLE`
 describes the table. `develop` is `average_links` and then `select_links`. The ratios for the second may come instead
 from `given_ratios` or `bondy`. `link_credibility` and `weigh_links` blend a state's ratios with wider ones, and
-`with_links` multiplies the result. `ultimates` selects among methods such as Bornhuetter-Ferguson.
+`with_links` multiplies the result. `ultimates` selects among methods such as Bornhuetter-Ferguson, and
+`expected_ratio` derives a ratio for them. `periods` adds half-years or quarters into years, `diagnostics` sets the
+triangles against each other, and `last_review` compares the result with the one before.
 """
 
 from filing_gen.inputs.schema import triangle

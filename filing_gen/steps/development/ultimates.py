@@ -12,8 +12,7 @@ from filing_gen.methods.ultimates import Emerged, Estimate, Experience, Method
 
 from ..settings import IN_SETTINGS, missing_setting
 from .expected_ratio import DerivedRatio, YearLevels, ratio_by_cape_cod, ratio_from_ultimates
-from .ultimate_settings import CHOICES, ExpectedFrom
-from .ultimate_settings import UltimateSettings as UltimateSettings
+from .ultimate_settings import CHOICES, ExpectedFrom, UltimateSettings
 
 # Where the pattern itself runs downward, as salvage makes it, an ultimate this share of the losses to date is usual.
 _LEAST_AFTER_RECOVERIES = Decimal("0.9")

@@ -168,3 +168,19 @@ def test_each_part_of_the_losses_shares_the_coverages_claims(book):
     assert float(found.figures["damage.ultimate.selected.2018"].value) == approx(605_000)
     assert {"injury.severity_development", "damage.diagnostics", "claim_triangle"} <= found.outline.pages.keys()
     assert "Berquist-Sherman" in words(found, "memorandum")
+
+
+def test_closed_claims_are_drawn_from_an_extract_only_when_a_setting_needs_them(small):
+    rows = []
+    for year, ultimate in ULTIMATE.items():
+        for age in range(12, 12 * (2020 - year), 12):
+            paid = round(ultimate * PAID[age])
+            rows.append(f"{year},{year + age // 12 - 1},{paid},{(paid + ultimate) // 2},{REPORTED[age]},{CLOSED[age]}")
+    small.table("losses", "Accident year,Valuation year,Paid losses,Reported losses,Claims,Closed claims", *rows)
+    (small.path / "experience.csv").rename(small.path / "premium.csv")
+    (small.path / "loss_triangle.csv").unlink()
+    extracts = {"extracts": {"premium": "premium.csv", "losses": "losses.csv"}, "development.tail": "1"}
+    assert "diagnostics" not in small.calculate(extracts).outline.pages
+    assert small.values(extracts | RESTATING)["ultimate.selected.2018"] == approx(ULTIMATE[2018])
+    with pytest.raises(FilingError, match="cannot be split into half-years"):
+        small.calculate(extracts | {"triangle_period": "half-year"})

@@ -118,3 +118,11 @@ def test_years_before_experience_years_give_what_deleting_their_rows_gives(small
     assert "earlier experience, from 2016, which has no weight" in text
     small.table("experience", "Year ending,Earned premium", "2017,1100000", "2018,1200000")
     assert float(found.figures["statewide.change"].value) == approx(small.values(more)["statewide.change"])
+
+
+def test_without_premium_the_derived_ratio_is_a_pure_premium(small):
+    small.table("experience", "Year ending,Exposure", "2016,1000", "2017,1100", "2018,1200")
+    settings = {"method": "pure-premium", "in_force.average": "1000", "trend": {"loss": "5%"}}
+    found = small.calculate(deriving(years="2016") | settings)
+    assert float(found.figures["ultimate.expected_from.ratio.2018"].value) == approx(DEVELOPED[0] / 1000 * 1.05**2)
+    assert "We derive the expected pure premium" in words(found, "memorandum")

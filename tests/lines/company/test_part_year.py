@@ -47,6 +47,8 @@ def test_a_book_without_noise_gives_its_known_indication_at_each_quarter(small, 
         {"method": ["chain-ladder", "paid-chain-ladder"]},
         {"method": ["cape-cod", "paid-cape-cod"], "expected_at": "projected"},
         {"method": "bornhuetter-ferguson", "expected_at": "projected", "expected_loss_ratio": "92.15%"},
+        {"method": "bornhuetter-ferguson", "expected_from": {"years": ["2015", "2016"], "trend": "6%"}},
+        {"method": "benktander", "expected_from": {"cape_cod": ["reported", "paid"]}},
         {"method": "benktander", "expected_at": "projected", "expected_loss_ratio": "92.15%"},
     ],
 )
@@ -248,3 +250,15 @@ def test_frequency_and_severity_take_the_parts_share_only_once(small):
     small.table("count_triangle", heading, *counts)
     found = small.values(settings | {"development.method": "frequency-severity"})
     assert found["ultimate.selected.2018"] == approx(book.ultimate(2018), rel=0.01)
+
+
+@pytest.mark.parametrize("valuations", [range(6, 79, 12), [*range(12, 73, 12), 78]], ids=["on cycle", "off cycle"])
+def test_restating_reserves_that_have_kept_their_level_changes_nothing_in_mid_year(small, valuations):
+    book = Book(6)
+    settings = book.write(small)
+    reported = book.triangle(valuations)
+    small.table("loss_triangle", *reported).table("paid_triangle", *book.triangle(valuations, TO_PAY))
+    small.table("open_count_triangle", reported[0], *(f"{row.rpartition(',')[0]},10" for row in reported[1:]))
+    restating = {"development.compare": "berquist-sherman", "development.case_trend": "6%"}
+    found = small.values(settings | restating)
+    assert found["ultimate.berquist_sherman.ultimate.2018"] == approx(found["ultimate.selected.2018"], rel=1e-3)
