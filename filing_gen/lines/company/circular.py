@@ -104,7 +104,7 @@ def _manual_pages(
         return [], rate_pages(program.reviews, priced.rates, filing.settings)
     from filing_gen.steps.rating.priced_by import pages_of_manuals
 
-    return pages_of_manuals(filing, scope, program.manuals.current, priced.manual)
+    return pages_of_manuals(filing, scope, program.manuals.current, priced.manual, priced.premiums)
 
 
 def _vocabulary(settings: CompanySettings, program: Program) -> Vocabulary:

@@ -7,9 +7,11 @@ import numpy as np
 
 from filing_gen.rating.manual import Manual
 
-from .rater import rate_book
+from .rater import rate_book, rate_part
 from .recipes import Floats
 from .rows import Book
+from .sources import Sources
+from .unrated import Unrated
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,3 +36,11 @@ def cents_of(manual: Manual, book: Book, whose: str = "") -> Cents:
         for coverage, premium in rated.coverages.items():
             coverages[coverage][rated.part.rows] = premium.units(2)
     return Cents(manual, coverages, policies)
+
+
+def policies_that_rate(manual: Manual, unrated: Unrated) -> Floats:
+    """Each policy's premium in cents. It means nothing for a policy with a row that is then noted in `unrated`."""
+    sources, policies = Sources(manual, unrated.book), np.zeros(len(unrated.book.numbers))
+    for part in unrated.book.parts():
+        policies[part.policies] = rate_part(manual, part, unrated, sources.work_out).premium.units(2)
+    return policies

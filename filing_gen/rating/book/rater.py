@@ -67,11 +67,15 @@ def coverages_of_rows(manual: Manual, book: Book) -> BookColumn | None:
     return found
 
 
+def takes_a_row_for_each_coverage(manual: Manual, book: Book) -> bool:
+    """Whether a manual heeds the book's column of coverages, by knowing their names or by reading it."""
+    return heading_key(COVERAGE) in map(heading_key, manual.columns) or coverages_of_rows(manual, book) is not None
+
+
 def coverage_warnings(manuals: Sequence[Manual], book: Book) -> list[Finding]:
     """A warning if the book has a column of coverages that a manual neither knows nor reads."""
     for manual in manuals if book.has(COVERAGE) else ():
-        is_read = heading_key(COVERAGE) in map(heading_key, manual.columns)
-        if manual.coverages and not is_read and coverages_of_rows(manual, book) is None:
+        if manual.coverages and not takes_a_row_for_each_coverage(manual, book):
             found = [text for text in book.column(COVERAGE).texts if text]
             text = (
                 f"the column '{COVERAGE}' ({some_of(found)}) names none of the manual's coverages "

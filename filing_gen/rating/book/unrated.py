@@ -32,15 +32,19 @@ class Unrated:
         self.book = book
         self._rows: dict[Reason, list[Integers]] = {}
         self._plain: dict[tuple[object, ...], Reason] = {}
-        self._is_noted = np.zeros(len(book), bool)
+        self.is_noted = np.zeros(len(book), bool)
 
     @property
     def has_any(self) -> bool:
         return bool(self._rows)
 
+    @property
+    def first_problem(self) -> Finding | None:
+        return next(self._problems(""), None)
+
     def note(self, reason: Reason, rows: Integers) -> None:
-        if len(rows := rows[~self._is_noted[rows]]):
-            self._is_noted[rows] = True
+        if len(rows := rows[~self.is_noted[rows]]):
+            self.is_noted[rows] = True
             self._rows.setdefault(reason, []).append(rows)
 
     def because(self, problem: str, column: BookColumn | None = None) -> Reason:

@@ -8,19 +8,21 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from filing_gen.figures import Finding, Source
-from filing_gen.filing.loss_costs import Key
+from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.rating.book.by_step import StepByStep
-from filing_gen.rating.book.cents import Cents, cents_of
+from filing_gen.rating.book.cents import Cents, cents_of, policies_that_rate
 from filing_gen.rating.book.grouping import Grouping, group_rows
+from filing_gen.rating.book.rater import coverages_of_rows, takes_a_row_for_each_coverage
 from filing_gen.rating.book.recipes import Integers, Mask
 from filing_gen.rating.book.rows import Book
+from filing_gen.rating.book.unrated import Unrated
 from filing_gen.rating.manual import Manual
 from filing_gen.rating.tables import RatingTable
 
 from .keys import COMPANY
 from .paid import Paid
 from .policies import PolicyChanges
-from .tallies import dollars
+from .tallies import Compared, dollars
 
 _CURRENT, _PROPOSED = "the current manual", "the proposed manual"
 
@@ -97,6 +99,24 @@ class Engine:
 
     def step_by_step(self, current: Manual, proposed: Manual) -> StepByStep:
         return StepByStep(current, proposed, self.loaded.rows)
+
+    def compared(self, current: Manual, proposed: Manual, other: Manual) -> Compared:
+        """Our two manuals beside another insurer's."""
+        book, unrated = self.loaded.rows, Unrated(self.loaded.rows)
+        if coverages_of_rows(proposed, book) and not takes_a_row_for_each_coverage(other, book):
+            problem = "which is one coverage of ours, and that manual does not rate the book's coverages one by one"
+            unrated.note(unrated.because(problem, book.column(COVERAGE)), np.arange(len(book)))
+        theirs = policies_that_rate(other, unrated)
+        rates = np.bincount(book.policies, unrated.is_noted) == 0
+        ours = [self.cents(current, _CURRENT).policies[rates], self.cents(proposed, _PROPOSED).policies[rates]]
+        return Compared(
+            policies=int(rates.sum()),
+            theirs=dollars(theirs[rates].sum()),
+            ours=[dollars(own.sum()) for own in ours],
+            lower=[int((own < theirs[rates]).sum()) for own in ours],
+            left_out=int((~rates).sum()),
+            reason=unrated.first_problem,
+        )
 
     def rows_of(self, policy: int, current: Manual, proposed: Manual) -> list[tuple[int, Key, Decimal]]:
         """A policy's rows, once for each coverage: the row, its key, and the change in its premium."""

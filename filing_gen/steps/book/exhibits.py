@@ -8,6 +8,7 @@ from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
 from filing_gen.figures import Figure
 from filing_gen.figures.names import capitalized, in_sentence
+from filing_gen.inputs.schema import heading_key
 
 from .bands import ChangeBand
 from .causes import REST, LargeIncrease
@@ -15,6 +16,7 @@ from .impact import Capping, Impact, RateInformation
 from .movement import Movement
 
 _NONE = "N/A"
+_MOST_STEPS_NAMED = 3
 _INDICATED = "Overall indicated change"
 _ITEMS: dict[str, Callable[[RateInformation], Figure | None]] = {
     _INDICATED: lambda own: own.indicated,
@@ -89,7 +91,9 @@ def _series(words: Sequence[str]) -> str:
 def _added(impact: Impact) -> list[str]:
     plan = impact.premiums.plan
     if not plan.rates:
-        return ["steps that follow the coverages' own" if plan.proposed.coverages else "steps for the whole policy"]
+        steps = [step for manual in (plan.proposed, plan.current) for step in (*manual.risk, *manual.policy)]
+        names = list(dict.fromkeys(in_sentence(step.name) for step in steps if step.action)) or ["final rounding"]
+        return names if len(names) <= _MOST_STEPS_NAMED else ["steps for a whole risk or policy"]
     added = ["minimum premiums"] if plan.minimum else []
     return [*added, f"{plan.charge}s"] if plan.charges else added
 
@@ -126,8 +130,9 @@ def _steps(impact: Impact) -> Table:
         "rounding. The dollars add, and the percentages compound. A step that does not change is left out."
     ]
     for heading in dict.fromkeys(heading for step in impact.steps.values() for heading in step.redrawn):
-        names = _series([in_sentence(name) for name, step in impact.steps.items() if heading in step.redrawn])
-        notes.append(f"The change in how a risk's {in_sentence(heading)} is found counts under {names}.")
+        names = [name for name, step in impact.steps.items() if heading in step.redrawn]
+        steps = f"the {'steps' if names[1:] else 'step'} {_series(names)}"
+        notes.append(f"The new definition of {in_sentence(heading)} is counted in {steps}.")
     return table.table("Impact by rating step", notes, total="All steps")
 
 
@@ -164,6 +169,8 @@ def _by_key(impact: Impact, column: str) -> Table:
         rows.append([capitalized(_series(_added(impact))), added.current, added.proposed, added.dollars, _NONE])
     columns: list[Column | str] = [column, *_PREMIUM, "Rate impact"]
     whole, notes = _cells(impact.overall.premium), []
+    if any(heading_key(column) in map(heading_key, step.redrawn) for step in impact.steps.values()):
+        notes.append(f"Both premiums are shown under a risk's {in_sentence(column)} as the proposed manual defines it.")
     if paid:
         last: list[Cell] = [paid.get(value) or premium.change or _NONE for value, premium in values.items()]
         rows = [[*cells, change] for cells, change in zip(rows, [*last, _NONE], strict=True)]

@@ -5,10 +5,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 
-from filing_gen.amendment.vocabulary import is_territory
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Scope, round_decimal, total
 from filing_gen.figures.names import in_sentence
-from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.values.codes import code_ids, key_ids
 
 from .bands import UNMEASURED, ChangeBand, dollar_bands, percent_bands
@@ -215,18 +213,16 @@ def _capping(scope: Scope, premiums: Premiums, limit: RenewalLimit) -> Capping:
 
 
 def _paid_by_column(premiums: Premiums) -> dict[str, dict[str, Paid]]:
-    """What is paid for each value of each key column that has several, and in each territory of a proposed manual."""
-    book, plan = premiums.book, premiums.plan
+    """What is paid for each value of each key column that has several, and of each other heading that is shown."""
+    book = premiums.book
     found = {
         column: {value: paid_together(premiums.paid[key] for key in keys) for value, keys in book.by(column).items()}
         for column in book.columns
         if column != COMPANY
     }
-    for table in () if plan.rates else plan.proposed.tables_for(plan.proposed.steps):
-        for heading in filter(is_territory, table.columns):
-            if heading_key(heading) not in map(heading_key, found):
-                paid = {value: own for (value,), own in premiums.paid_by([heading]).items()}
-                found[heading] = {value: paid[value] for value in sorted(paid, key=_in_natural_order)}
+    for heading in book.shown_by:
+        paid = {value: own for (value,), own in premiums.paid_by([heading]).items()}
+        found[heading] = {value: paid[value] for value in sorted(paid, key=_in_natural_order)}
     return {column: values for column, values in found.items() if len(values) > 1}
 
 
@@ -237,7 +233,7 @@ def _in_natural_order(code: str) -> tuple[int, str]:
 
 def _scopes(scope: Scope, premiums: Premiums, column: str, values: Iterable[str]) -> dict[str, Scope]:
     """Where the figures of each value of a column are named."""
-    name = code_ids(dict.fromkeys([*premiums.book.columns, column]))[column]
+    name = code_ids([*premiums.book.columns, *premiums.book.shown_by])[column]
     return {
         value: scope(f"{name}.{own}", f"{in_sentence(column)} {value or 'not applicable'}")
         for value, own in key_ids(values).items()

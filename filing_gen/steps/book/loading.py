@@ -86,14 +86,14 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
     return Loaded(rows, grouping, carried, companies, _exposures(rows, grouping), written, warnings)
 
 
-def open_rows(table: DataTable, headings: Sequence[str]) -> Book:
+def open_rows(table: DataTable, headings: Sequence[str], optional: Sequence[str]) -> Book:
     """The rows with the columns that some manuals use. Two companies' policies are apart, whatever their numbers."""
-    rows = open_book(table, headings, optional=[COMPANY, COVERAGE, WRITTEN])
+    rows = open_book(table, headings, optional=[COMPANY, COVERAGE, WRITTEN, *optional])
     return rows.apart_by(rows.column(COMPANY).positions) if rows.has(COMPANY) else rows
 
 
-def grouped_rows(rows: Book, current: Manual, proposed: Manual, by: Sequence[str]) -> tuple[Loaded, list[str]]:
-    """Those rows under their keys, and the keys' headings: the company, the coverage and then `by`."""
+def grouped_rows(rows: Book, current: Manual, proposed: Manual) -> tuple[Loaded, list[str]]:
+    """Those rows under their keys, and the keys' headings: the company and the coverage, as far as it has them."""
     carried, companies, headings, written = carried_by_any([current, proposed], rows), [""], [], None
     if rows.has(COMPANY) and len(rows.column(COMPANY).texts) > 1:
         companies, headings = rows.column(COMPANY).texts, [COMPANY]
@@ -101,9 +101,9 @@ def grouped_rows(rows: Book, current: Manual, proposed: Manual, by: Sequence[str
         headings.append(COVERAGE)
     if rows.has(WRITTEN):
         (written,) = rows.numbers_under(WRITTEN, empty="0").added_by(np.zeros(len(rows), int), 1).decimals()
-    grouping = group_rows(rows, proposed, carried, [*headings, *by])
+    grouping = group_rows(rows, proposed, carried, headings)
     warnings = [*rows.warnings, *coverage_warnings([current, proposed], rows)]
-    return Loaded(rows, grouping, carried, companies, (), written, warnings), [*headings, *by]
+    return Loaded(rows, grouping, carried, companies, (), written, warnings), headings
 
 
 def _number_keys(

@@ -18,3 +18,6 @@ class RatingSettings(Settings):
     proposed: Folder = Field(
         "", title="Proposed manual", description="Folder of the proposed manual, if it differs in more than its rates"
     )
+    others: dict[str, Folder] = Field(
+        {}, title="Manual of {}", description="Folder of each other insurer's manual to compare with, by its name"
+    )

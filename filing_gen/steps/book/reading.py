@@ -30,7 +30,7 @@ class PolicyBook:
 
     `keys` are the combinations of `columns` that it has, and `companies` is one empty name where there is no group.
     `exposures` are each key's exposures times their factors, at current and at proposed factors. A book that
-    the user's own manuals rate has none.
+    the user's own manuals rate has none, and its impact may be `shown_by` more headings than those of its keys.
     """
 
     table: DataTable
@@ -38,6 +38,7 @@ class PolicyBook:
     levels: Mapping[str, Sequence[str]]
     exposures: Mapping[Key, tuple[Figure, Figure]]
     rows: Figure
+    shown_by: Sequence[str] = ()
 
     @property
     def columns(self) -> Key:
@@ -120,12 +121,18 @@ def read_book(
 
 
 def read_book_for(
-    filing: Filing[FilingSettings], scope: Scope, current: Manual, proposed: Manual, by: Sequence[str] = ()
+    filing: Filing[FilingSettings],
+    scope: Scope,
+    current: Manual,
+    proposed: Manual,
+    *,
+    by: Sequence[str] = (),
+    also: Sequence[str] = (),
 ) -> PolicyBook | None:
     """The filing's book, if it has one, with the columns that two manuals use.
 
-    Its keys are the company, if it has several; the coverage, if there are any; and the headings in `by`, each of which
-    is a column of the book or a value that `proposed` looks up.
+    Its keys are the company, if it has several, and the coverage, if there are any. The impact is shown `by` some
+    headings too, each a column of the book or a value that `proposed` looks up. It reads any it has of those in `also`.
     """
     table = filing.optional_table(BOOK.names)
     if table is None:
@@ -134,15 +141,15 @@ def read_book_for(
     from .loading import grouped_rows, open_rows
 
     needed = [*current.columns, *proposed.columns, *(own for own in by if proposed.value_named(own) is None)]
-    rows = remembered(table, needed, lambda: open_rows(table, needed))
-    loaded, headings = grouped_rows(rows, current, proposed, by)
+    rows = remembered(table, (needed, also), lambda: open_rows(table, needed, also))
+    loaded, headings = grouped_rows(rows, current, proposed)
     table.account.use(POLICY, WRITTEN, *needed, *headings)
     for warning in loaded.warnings:
         scope.warn(warning)
     keys = loaded.grouping.keys
     levels = {heading: list(dict.fromkeys(key[at] for key in keys)) for at, heading in enumerate(headings)}
     count = scope("book", "Book").put("rows", _given(table, len(rows)), "rows", COUNT)
-    return PolicyBook(table, Engine(loaded), levels, {}, count)
+    return PolicyBook(table, Engine(loaded), levels, {}, count, by)
 
 
 def remembered(table: DataTable, read_for: object, read: Callable[[], T]) -> T:

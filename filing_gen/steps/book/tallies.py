@@ -3,6 +3,8 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+from filing_gen.figures import Finding
+
 MOST_RENEWALS = 5
 
 
@@ -39,6 +41,20 @@ class Increase(NamedTuple):
     policy: int
     was: Decimal
     now: Decimal
+
+
+class Compared(NamedTuple):
+    """The `policies` that another insurer's manual can rate, with their premium under it and under each of ours.
+
+    `lower` counts those on which each of ours is the lower. `reason` is the first for which any are `left_out`.
+    """
+
+    policies: int
+    theirs: Decimal
+    ours: list[Decimal]
+    lower: list[int]
+    left_out: int
+    reason: Finding | None
 
 
 def dollars(cents: float) -> Decimal:

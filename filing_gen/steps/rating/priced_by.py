@@ -13,11 +13,13 @@ from filing_gen.rating.in_filing import read_manuals
 from filing_gen.rating.keys import KeyKind
 from filing_gen.rating.manual import Manual
 from filing_gen.rating.tables import RatingTable
-from filing_gen.steps.book import MinimumPremium, PolicyBook, read_book_for
+from filing_gen.steps.book import MinimumPremium, PolicyBook, Premiums, read_book_for
 from filing_gen.steps.book.plan import minimum_steps
 
 from .differences import moved_tables
+from .example_table import EXAMPLES
 from .examples import example_pages, read_examples
+from .other_insurers import able_to_rate, examples_table, insurers_page, other_manuals, read_insurers
 from .pages import manual_pages
 
 
@@ -49,9 +51,9 @@ def read_book_under(
     by_code = [table.columns[0] for table in tables if len(table.columns) == 1 and _has_only_codes(table)]
     used = {heading_key(heading) for heading in (*proposed.columns, *proposed.values_for(proposed.all_steps))}
     by = {heading_key(heading): heading for heading in (*territories[:1], *by_code) if heading_key(heading) in used}
-    return read_book_for(
-        filing, scope, current, proposed, [by[key] for key in by if key not in ("coverage", "company")]
-    )
+    shown = [by[key] for key in by if key not in ("coverage", "company")]
+    theirs = [heading for manual in other_manuals(filing).values() for heading in manual.columns]
+    return read_book_for(filing, scope, current, proposed, by=shown, also=theirs)
 
 
 def _has_only_codes(table: RatingTable) -> bool:
@@ -59,12 +61,15 @@ def _has_only_codes(table: RatingTable) -> bool:
 
 
 def pages_of_manuals(
-    filing: Filing[Any], scope: Scope, current: Manual, final: Manual
+    filing: Filing[Any], scope: Scope, current: Manual, final: Manual, premiums: Premiums | None
 ) -> tuple[list[Page], list[Page]]:
-    """The exhibits on the final manual, and its own pages."""
-    limit, examples = filing.settings.renewal_limit, read_examples(scope, filing, current, final)
+    """The exhibits on the final manual, and its own pages. `premiums` are the book's under it, if there is one."""
+    limit, insurers = filing.settings.renewal_limit, read_insurers(filing, scope)
+    on_examples = able_to_rate(scope, insurers, filing.optional_table(EXAMPLES.names))
+    examples = read_examples(scope, filing, current, final, *(own.manual for own in on_examples))
     notes = ["These are the full premiums, before the limit at renewal."] if limit.cap or limit.floor else []
     exhibits = [*_sources_page(current, final), *example_pages(examples, current, final, notes)]
+    exhibits += insurers_page(scope, insurers, examples_table(examples, on_examples), premiums, notes)
     return exhibits, manual_pages(filing, current, final)
 
 
