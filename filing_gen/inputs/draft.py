@@ -15,6 +15,7 @@ from .schema import AMOUNT, ColumnKind, heading_key
 from .settings.common import FilingSettings
 from .settings.layers import apply_overrides
 from .tables.problems import read_cell
+from .tables.rows.segments import segment_of
 from .tables.table import DataRow, DataTable
 from .tables.triangles import read_triangle
 
@@ -110,9 +111,12 @@ class Draft:
                 self.set_cell(row, column, (row.number(column) * factor).round(0))
 
     def add_row(self, table: str, cells: Mapping[str, Value]) -> None:
-        """A last row, by heading. Columns that are not named stay empty."""
+        """A last row, by heading. Columns that are not named stay empty, but for the state, as in the row above."""
         target = self.tables[table]
         row = [""] * len(target.columns)
+        for at, column in enumerate(target.columns):
+            if segment_of(column) == "states" and target.rows:
+                row[at] = target.rows[-1][at]
         for column, value in cells.items():
             row[target.position(column)] = _text(value)
         target.rows.append(row)

@@ -163,3 +163,33 @@ def test_editing_the_shared_settings_leaves_every_other_line():
         edited_text(text, written, changes)
         == "a: 7%  # One.\nb:\n  c: [2,\n    3]\n# On e.\ne: {f: 4}\nh: [8]\n# The end.\n"
     )
+
+
+def test_a_file_of_many_states_and_coverages_is_brought_to_the_new_level_row_by_row(review, tmp_path):
+    rows = ["State,Peril,Year ending,Premium at current rates"]
+    for path in sorted(review.glob("*/*_experience.csv")):
+        rows += [f"{path.parent.name},{path.stem.split('_')[0]},{row}" for row in path.read_text().splitlines()[1:]]
+        path.unlink()
+    (review / "shared/experience.csv").write_text("\n".join(rows))
+    after = filing_gen.init(tmp_path / "next", review, roll_forward=True, states=["OH", "KY"]).folder
+    premium = {
+        (row["State"], row["Peril"]): row["Premium at current rates"]
+        for row in rows_of(after / "shared/experience.csv")
+    }
+    assert premium == {
+        ("OH", "liability"): "990000",
+        ("OH", "collision"): "1144000",
+        ("KY", "liability"): "1224000",
+        ("KY", "collision"): "776000",
+        ("IN", "liability"): "1000000",
+    }
+
+
+def test_a_states_first_rate_change_joins_the_shared_history(review, tmp_path, edit):
+    edit(review / "shared/rate_history.csv", "IN,2022-07-01,1%\n", "")
+    after = filing_gen.init(tmp_path / "next", review, roll_forward=True).folder
+    assert ["IN", "liability", "2025-01-01", "8.00%"] in [
+        list(row.values()) for row in rows_of(after / "shared/rate_history.csv")
+    ]
+    alone = filing_gen.init(tmp_path / "alone", review / "KY", roll_forward=True).folder
+    assert [row["State"] for row in rows_of(alone / "collision_rate_history.csv")] == ["KY", "KY"]

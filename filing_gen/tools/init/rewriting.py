@@ -14,7 +14,7 @@ from filing_gen.inputs.tables.rows.states import state_in
 
 from .contents import Contents
 from .new_state import NewState
-from .stacking import COVERAGE, STATE, Part, can_have_states, parts_of_others, stacked, state_heading
+from .stacking import COVERAGE, STATE, Part, can_have_states, coverage_heading, parts_of_others, stacked, state_heading
 
 File = tuple[str, str]
 """A folder's place within the new one, and the name of a file or sheet in it."""
@@ -41,7 +41,10 @@ class Held:
         rows = self.source.rows if self.source else {}
         texts = {heading: own for heading, own in rows.items() if segment_of(heading) != "states"}
         labels = {heading: own for heading in texts for own in sorted(texts[heading]) if not is_for_every_one(own)}
-        return labels or {next(iter(texts), COVERAGE): left_out_words(file, self.name)}
+        if labels:
+            return labels
+        heading = coverage_heading(self.source, self.spec) if self.source and self.spec else COVERAGE
+        return {heading: left_out_words(file, self.name)}
 
 
 class Rewriter:
@@ -65,7 +68,8 @@ class Rewriter:
         """Replace each file in which a table has changed. The rest stay as they are."""
         by_file: dict[File, list[Held]] = {}
         for state in self._states:
-            for name in dict.fromkeys([*state.draft.filing.files.places, *state.draft.tables]):
+            files = state.draft.filing.files
+            for name in dict.fromkeys([*(name for name in files.places if name in files.specs), *state.draft.tables]):
                 if held := self._held(state, name):
                     by_file.setdefault(self._files[state.place, name], []).append(held)
         for file, tables in by_file.items():
@@ -82,8 +86,7 @@ class Rewriter:
         """A table, with its file noted. There is none for one that is drawn from a file of another form."""
         files, table = state.draft.filing.files, state.draft.tables.get(name)
         spec, old = files.specs.get(name), copy_table(files.read[name]) if name in files.read else None
-        # A coverage's new rate history goes where the one that it shared was.
-        source = next(iter(files.places.get(name) or files.places.get(spec.falls_back_on if spec else "", [])), None)
+        source = files.places[name][0] if name in files.places else self._file_for_new(state, name, spec)
         folder = self._shared.get(source.path.parent, state.place) if source else state.place
         self._files[state.place, name] = folder, source.name if source else name
         held = Held(state, name, source, table, is_changed=_cells(table) != _cells(old))
@@ -94,6 +97,15 @@ class Rewriter:
                 unread = files.find(name)
                 return replace(held, table=copy_table(unread) if unread else None)
         return held
+
+    def _file_for_new(self, state: NewState, name: str, spec: TableSpec | None) -> TablePlace | None:
+        """A new table, such as a coverage's rate history, joins the one that it fell back on or the other states'."""
+        files, file = state.draft.filing.files, spec.falls_back_on or name if spec else name
+        if file in files.places:
+            return files.places[file][0]
+        shared = [self._contents[place].tables.get(file) for own, place in self._shared.items() if own in files.folders]
+        found = [place for place in shared if isinstance(place, TablePlace)]
+        return found[-1] if found and can_have_states(name, spec) else None
 
     def _no_longer_drawn(self, held: Held, folder: str, source: TablePlace) -> Held | None:
         """A drawn table that has changed gets a file of its own, unless a new extract will replace it anyway."""
@@ -111,7 +123,7 @@ class Rewriter:
     def _replace(self, file: File, tables: Sequence[Held]) -> None:
         place, name = file
         kept = [(held, held.table) for held in tables if held.table]
-        contents, first = self._contents[place].tables, tables[0]
+        contents, first = self._contents[place].tables, kept[0][0] if kept else tables[0]
         if not kept:
             contents.pop(name, None)
         elif place not in self._shared.values():

@@ -51,6 +51,12 @@ def stacked(parts: Sequence[Part]) -> DraftTable:
     return DraftTable(list(headings), [[row.get(key, "") for key in columns] for row in rows], list(kinds))
 
 
+def coverage_heading(place: TablePlace, spec: TableSpec) -> str:
+    """The heading under which a file tells its coverages apart, or would."""
+    further = read_table(place.path, str(place), spec, place.sheet or None).other_columns(*spec.columns)
+    return next((column for column in further if segment_of(column) == "coverages"), COVERAGE)
+
+
 def parts_of_others(place: TablePlace, spec: TableSpec, known: Collection[str], taken: Collection[str]) -> list[Part]:
     """What a shared file holds for the states that are not `taken`, since a countrywide pool still reads their rows.
 
