@@ -1,6 +1,6 @@
 """Reading what a filing states: each setting as it is in effect, each selection, and its tables."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,6 +10,7 @@ from pydantic.fields import FieldInfo
 from filing_gen.figures import Figure
 from filing_gen.figures.names import capitalized
 from filing_gen.inputs import Amendment, Filing, FilingSettings, Limit
+from filing_gen.inputs.pooling.states import uses_pool
 from filing_gen.inputs.settings.dotted_keys import describes_the_document, is_compared
 from filing_gen.inputs.settings.explanations import Explains
 from filing_gen.inputs.settings.fields import fields_of
@@ -18,7 +19,7 @@ from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.methods.averages import Average
 
 from .stated import SETTING, Inputs, Role, Stated
-from .tables import stated_table
+from .tables import POOLED_DATA, stated_pool, stated_table
 from .words import ENTRY, group_name, key_in_words, label_of, setting_name, value_in_words
 
 PIN = ".amended_change"
@@ -31,12 +32,14 @@ _MEASURED = "as_amended"
 def stated_inputs(
     filing: Filing[FilingSettings],
     figures: Mapping[str, Figure] | None = None,
-    tables: Iterable[str] = (),
+    tables: Collection[str] = (),
     territory: str = "territory",
 ) -> Inputs:
     """A filing's inputs, with the `tables` that are named. `territory` is its line's word for one."""
     stated = [*_Reading(filing, territory).settings(), *_selections(filing)]
     found = {name: stated_table(filing, name) for name in tables if name in filing.files.places}
+    if POOLED_DATA in tables and uses_pool(filing.written):
+        found[POOLED_DATA] = stated_pool(filing)
     fallbacks = {name: spec.falls_back_on for name, spec in filing.files.specs.items() if spec.falls_back_on}
     return Inputs({one.id: one for one in stated}, found, figures or {}, fallbacks)
 

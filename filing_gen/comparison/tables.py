@@ -5,15 +5,20 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from hashlib import file_digest, sha256
+from pathlib import Path
 
 from filing_gen.inputs import DataTable, Filing, FilingSettings, InputError
 from filing_gen.inputs.draft import copy_table
 from filing_gen.inputs.fingerprints import spelt
+from filing_gen.inputs.pooling.states import pooled_folders, uses_pool
 from filing_gen.inputs.schema import ColumnKind
 from filing_gen.inputs.settings.triangle_source import READ_WITH_TABLES
+from filing_gen.inputs.tables.table_files import table_files_in
 
 from .words import key_in_words
 
+POOLED_DATA = "countrywide_data"
+"""The name under which all the files that a filing pools are compared, as one table with no cells."""
 _DAY = "%m/%d/%Y"
 _NOTES = ("notes", "readme")
 
@@ -51,9 +56,26 @@ def tables_to_compare(old: Filing[FilingSettings], new: Filing[FilingSettings]) 
         for name in dict.fromkeys([*table_names(new), *table_names(old)])
         if not is_read_alike or old.files.places.get(name) != new.files.places.get(name)
     ]
+    if _shared_folders(old) != _shared_folders(new) and uses_pool(old.written) and uses_pool(new.written):
+        names.append(POOLED_DATA)
     # A coverage's own table is compared with the shared one that it replaces.
     specs = [new.files.specs[name] for name in names if name in new.files.specs]
     return list(dict.fromkeys([*names, *(spec.falls_back_on for spec in specs if spec.falls_back_on)]))
+
+
+def _shared_folders(filing: Filing[FilingSettings]) -> list[Path]:
+    return [layer.folder for layer in filing.layers if layer.is_shared]
+
+
+def stated_pool(filing: Filing[FilingSettings]) -> StatedTable:
+    """The shared tables and the other states' own, known by their content, since their cells must not be listed."""
+    shared = {file.name: file for folder in _shared_folders(filing) for file in table_files_in(folder)}
+    others = [file for folder in pooled_folders(filing.layers, filing.written) for file in table_files_in(folder)]
+    sums = []
+    for file in (*shared.values(), *others):
+        with suppress(OSError), file.open("rb") as opened:
+            sums.append(file_digest(opened, "sha256").hexdigest())
+    return StatedTable(digest=_short(sha256(repr(sorted(sums)).encode()).hexdigest()))
 
 
 def stated_table(filing: Filing[FilingSettings], name: str) -> StatedTable:

@@ -129,7 +129,7 @@ def by_state(tmp_path, **shares):
 
 def test_a_multistate_table_is_not_cut_to_the_filings_state(tmp_path):
     with pytest.raises(filing_gen.FilingError, match="this table is of all together: give their total"):
-        by_state(tmp_path, SC=0.4, NC=0.6)
+        by_state(tmp_path, SC=0.4, Elsewhere=0.6)
 
 
 @pytest.mark.parametrize("label", ["Multistate", "Total"])

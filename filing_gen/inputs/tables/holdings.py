@@ -8,7 +8,7 @@ from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.schema import TableSpec, heading_key
 from filing_gen.inputs.settings.triangle_source import TriangleRequest
 
-from .places import TablePlace, remembered
+from .places import TablePlace, layout_of, remembered
 from .rows.shared import (
     Labels,
     is_for_every_one,
@@ -57,7 +57,7 @@ class Holdings:
 
     def _whole(self, name: str, places: list[TablePlace], is_shared: bool) -> Places:
         """A table that has a file to itself, unless the file has only other states' rows."""
-        labels = self._labels(name, places[0]) if is_shared and len(places) == 1 else None
+        labels = self._labels(name, places[0], is_shared) if is_shared and len(places) == 1 else None
         if not labels:
             return {name: places}
         place = self._of_state(name, places[0], labels, labels.found, is_shared)
@@ -67,7 +67,7 @@ class Holdings:
         """The tables that a file holds by its Coverage column, or None if it is not such a file."""
         words = {name: own for name in self.specs if (own := left_out_words(file, name))}
         words = {name: own for name, own in words.items() if not self.request_of(name).source.file}
-        labels = self._labels(next(iter(words)), place) if words else None
+        labels = self._labels(next(iter(words)), place, is_shared) if words else None
         if not (labels and labels.coverages and (held := self._labels_by_table(file, labels, words))):
             return None
         warnings, tables = self._stray_coverage_warnings(place, labels, held), {}
@@ -126,18 +126,19 @@ class Holdings:
         rows = self.open_table(place, spec).rows
         return len({tuple(map(row.written, list(spec.columns)[: spec.key])) for row in rows}) < len(rows)
 
-    def _labels(self, name: str, place: TablePlace) -> Labels | None:
+    def _labels(self, name: str, place: TablePlace, is_shared: bool) -> Labels | None:
         """A file's states and coverages, as the table `name` reads it. One that is unreadable says why later."""
         spec, source = self.specs[name], self.request_of(name).source
         if spec.as_sent:
             return None
-        try:
-            table = self.open_table(place, spec)
-            state, coverages = label_columns(table, spec, [*source.where, *source.sum_over])
-            if not (state or coverages):
+        decided = (*source.where, *source.sum_over)
+
+        def read() -> Labels | None:
+            try:
+                table = self.open_table(place, spec)
+                state, coverages = label_columns(table, spec, decided)
+                return labels_in(table, state, coverages) if state or coverages else None
+            except InputError:
                 return None
-            if table.rest:
-                return remembered(place, (state, coverages), lambda: labels_in(table, state, coverages))
-            return labels_in(table, state, coverages)
-        except InputError:
-            return None
+
+        return remembered(place, ("labels", layout_of(spec), decided), read) if is_shared else read()

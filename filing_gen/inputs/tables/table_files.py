@@ -26,8 +26,9 @@ from .account.profile import some_of
 from .account.record import Account
 from .extracts.tables import LOSSES, PREMIUM, ExtractTables, extract_for
 from .holdings import Holdings
-from .places import TablePlace
+from .places import TablePlace, layout_of, remembered
 from .rows.choosing import with_rows_that_count
+from .rows.multistate import is_state_by_state, over_all_states, small_pool_warnings
 from .rows.shared import with_chosen_rows
 from .staging import FIRST_ROWS, first_rows
 from .statement import TableAccount, account_of
@@ -67,6 +68,8 @@ class TableFiles:
         """Once the tables have been checked."""
         self.accounts: dict[str, TableAccount] = {}
         """What the calculation made of the rows and columns of each table that it asked for."""
+        self.pooled: dict[str, DataTable | None] = {}
+        """The tables that the calculation added up from several states'."""
         self._workbooks: dict[Path, Workbook | ValuesWorkbook] = {}
         self._opened: dict[tuple[TablePlace, str], DataTable] = {}
 
@@ -323,12 +326,24 @@ class TableFiles:
                 raise self.missing(name)
             if extract and self.places[extract][0] != place:
                 request = replace(request, source=TriangleSource())  # A later layer gives the triangle itself.
-            return self._dated(_of_own_rows(replace(table, name=name, request=request), spec, place), spec)
+            table = _of_own_rows(replace(table, name=name, request=request), spec, place)
+            return self._dated(self._over_states(name, table, spec), spec)
         if spec and place.rows:
             table = _of_own_rows(replace(table, name=name), spec, place)
         if _has_bare_years(table) and (end := self._year_end(name)):
             table = table.ending_on(end)
-        return with_rows_that_count(table, spec) if spec and not spec.is_large else table
+        if not spec or spec.is_large:
+            return table
+        pooled = self._over_states(name, table, spec)
+        return with_rows_that_count(table, spec) if pooled is table else pooled
+
+    def _over_states(self, name: str, table: DataTable, spec: TableSpec) -> DataTable:
+        """A multistate table that is shared state by state, as their sum. Any other table stays as it is."""
+        labels = self.holdings.states.get(name, [])
+        if not (spec.is_multistate(name) and is_state_by_state(labels)):
+            return table
+        self.doubts += small_pool_warnings(table.source, labels)
+        return over_all_states(table, spec)
 
     def _read_sums(self, name: str, spec: TableSpec) -> DataTable:
         if spec.summed_from:
@@ -370,13 +385,17 @@ class TableFiles:
         return self._open_file(place, spec)
 
     def _open_file(self, place: TablePlace, spec: TableSpec | None) -> DataTable:
-        key = place, "triangle" if spec and spec.is_triangle else repr(spec and (spec.about, list(spec.columns)))
-        if key not in self._opened:
+        def read() -> DataTable:
             if place.sheet:
-                self._opened[key] = table_from(self._workbooks[place.path].grid(place.sheet), place.name, spec)
-            else:
-                self._opened[key] = read_table(place.path, str(place), spec)
-        return self._opened[key]
+                return table_from(self._workbooks[place.path].grid(place.sheet), place.name, spec)
+            return read_table(place.path, str(place), spec)
+
+        layout = layout_of(spec)
+        if (place, layout) not in self._opened:
+            # A file of many states is read once for them all. Each keeps its own rows, under a header of its own.
+            table = remembered(place, layout, read) if place.rows and spec and not spec.is_large else read()
+            self._opened[place, layout] = replace(table, account=replace(table.account, used=set()))
+        return self._opened[place, layout]
 
     def _open_as_sent(self, name: str, place: TablePlace, spec: TableSpec, sent: AsSent) -> DataTable:
         file = _table_name(sent.file)
@@ -428,6 +447,12 @@ def _refuse_repeated(name: str, places: Sequence[TablePlace]) -> None:
     if len(places) > 1:
         text = f"the table '{name}' is also in {places[1]}. Keep only the one that you mean"
         raise InputError(text, code="repeated-table", source=places[0].source)
+
+
+def table_files_in(folder: Path) -> list[Path]:
+    """The files of a folder that may hold tables."""
+    paths = sorted(folder.iterdir())
+    return [path for path in paths if path.suffix.lower() in _SUFFIXES and not path.name.startswith(("~$", "."))]
 
 
 def _table_name(file: str) -> str:

@@ -1,6 +1,6 @@
 """A company's filing: its coverages reviewed and priced, then set out in the order that a reviewer reads them."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from string import ascii_uppercase
@@ -18,6 +18,8 @@ from filing_gen.steps.indication import check_review
 from filing_gen.steps.relativities import layer_warnings
 from filing_gen.steps.settings import IN_SETTINGS, refusals_for
 
+from .countrywide.exhibits import countrywide_pages
+from .countrywide.review import CountrywideReviews
 from .exhibits import coverage_pages, expense_page, rate_pages
 from .exhibits.summary import changes_table, memoranda, summary_page
 from .fixed_levels import name_stale_levels
@@ -40,7 +42,8 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     settings = filing.settings
     scope = adapt(root, rounding=settings.rounding, share_inputs=True)
     last = last_filing(filing)
-    reviews, shared = _review_coverages(filing, scope, last)
+    countrywide = CountrywideReviews(filing, scope)
+    reviews, shared = _review_coverages(filing, scope, last, countrywide)
     name_stale_levels(root, filing, reviews)
     program = _program(filing, root, scope, reviews)
     filed = [_as_filed(key, review, program.volumes[key]) for key, review in reviews.items()]
@@ -54,13 +57,17 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     _warn_of_rates(root, priced, settings)
     impact = measure_impact(root, priced.premiums, settings, indicated=program.indicated) if priced.premiums else None
 
-    memos = [*memoranda(reviews, revision, shared, program), *changes_since(filing, root, last)]
+    memos = [
+        *memoranda(reviews, revision, shared, program, countrywide.by_coverage),
+        *changes_since(filing, root, last),
+    ]
     parts = [("Actuarial memorandum", memos)]
     for key, review in reviews.items():
         pages = coverage_pages(review, priced.rates.get(key), revision, shares_expense=review.provisions is shared)
         parts.append((review.name if settings.coverages else "Exhibits", pages))
     manual_exhibits, manual_pages = _manual_pages(filing, root, program, priced)
     parts += [
+        ("Countrywide experience", countrywide_pages(countrywide)),
         ("Expense and profit", expense_page(shared) if shared else []),
         ("Effect on policyholders", impact_pages(impact) if impact else []),
         ("The rating manual", manual_exhibits),
@@ -68,7 +75,7 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     ]
     used = [(title, pages) for title, pages in parts if pages]
     if in_thousands:
-        triangles = _triangle_amounts(reviews)
+        triangles = _triangle_amounts([*reviews.values(), *(each.review for each in countrywide.by_coverage.values())])
         used = [(title, [_in_thousands(page, triangles) for page in pages]) for title, pages in used]
     changes = changes_table(program, revision, in_thousands=in_thousands)
     return Circular(
@@ -131,7 +138,7 @@ def _warn_of_rates(scope: Scope, priced: Priced, settings: CompanySettings) -> N
 
 
 def _review_coverages(
-    filing: Filing[CompanySettings], scope: Scope, last: LastFiling
+    filing: Filing[CompanySettings], scope: Scope, last: LastFiling, countrywide: CountrywideReviews
 ) -> tuple[dict[str, CoverageIndication], Provisions | None]:
     """Each coverage's review, and the provisions for expense if there are coverages that share them."""
     settings, reviews, shared = filing.settings, {}, None
@@ -148,15 +155,18 @@ def _review_coverages(
                 provisions = provisions_of(at, tables, own)
             else:
                 provisions = shared = shared or provisions_of(scope, Tables(filing), settings)
+        if own.uses_countrywide:
+            tables = replace(tables, wider=countrywide.review(at, key, own, provisions))
+        with refusals_for(settings.path_of(key)):
             reviews[key] = with_last_review(at, review_coverage(at, tables, key, own, provisions), last.ultimates)
     present = [key for key, review in reviews.items() if review.indication.present_rates]
     check_review(scope, settings, {r.years.table.file: r.years.days for r in reviews.values()}, with_complement=present)
     return reviews, shared
 
 
-def _triangle_amounts(reviews: Mapping[str, CoverageIndication]) -> set[Figure]:
+def _triangle_amounts(reviews: Sequence[CoverageIndication]) -> set[Figure]:
     """The cells of the triangles of losses. They are money, but are printed with no dollar sign."""
-    kinds = [losses for review in reviews.values() for losses in review.all_losses]
+    kinds = [losses for review in reviews for losses in review.all_losses]
     triangles = [developed.triangle for losses in kinds for developed in (losses.pattern, losses.paid) if developed]
     for found in filter(None, (losses.by_claims for losses in kinds)):
         triangles += [found.triangles.paid, found.restated_pattern.amounts if found.restated_pattern else {}]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from filing_gen.comparison import Inputs, Role, compare, inputs_table, stated_inputs
 from filing_gen.comparison.stored import as_rows, from_rows
-from filing_gen.comparison.tables import table_names
+from filing_gen.comparison.tables import POOLED_DATA, table_names
 from filing_gen.document import Page, Table, heading_row
 from filing_gen.document.numbering import Rows
 from filing_gen.document.pages import memorandum
@@ -99,10 +99,14 @@ def _of_coverage(own: CoverageSettings, prefix: str, figures: Mapping[str, Figur
     }
     yield from [("Premium at current rates", way) for start, way in ways.items() if _has(figures, prefix + start)][:1]
     yield from _of_losses(own, prefix, figures)
+    uses = {"Countrywide link ratios": own.countrywide.development, "Countrywide loss trend": own.countrywide.trend}
+    yield from ((item, f"Used {use}") for item, use in uses.items() if use in ("alone", "weighted"))
     if own.large_losses.limit:
         yield "Large loss limit", f"${own.large_losses.limit}"
     if _has(figures, f"{prefix}credibility.complement"):
         yield "Complement of credibility", "Trended present rates"
+    elif own.credibility.is_countrywide:
+        yield "Complement of credibility", "Countrywide indication"
     elif _has(figures, f"{prefix}indication.complement"):
         yield "Complement of credibility", capitalized(own.credibility.source or "A given value")
     for item, key in _OF_A_COVERAGE.items():
@@ -147,7 +151,7 @@ def inputs_of(filing: Filing[CompanySettings], figures: Mapping[str, Figure]) ->
     tables = [
         name for name in table_names(filing) if name in specs and not (specs[name].is_large or name.endswith(records))
     ]
-    inputs = stated_inputs(filing, figures, tables)
+    inputs = stated_inputs(filing, figures, [*tables, POOLED_DATA])
     left_out = {id for id, stated in inputs.settings.items() if stated.role in (Role.TERM, Role.DOCUMENT)}
     left_out.add("settings.prior_filing")
     # The reason for a pin goes with the pin.

@@ -7,7 +7,8 @@ from filing_gen.figures.names import in_sentence
 from filing_gen.inputs import InputError
 from filing_gen.methods.by_year import ByYear
 from filing_gen.steps.adjusted_amounts import Adjustment, compounded
-from filing_gen.steps.settings import IN_SETTINGS
+from filing_gen.steps.countrywide.weighing import trend_with
+from filing_gen.steps.settings import IN_SETTINGS, missing_setting
 from filing_gen.steps.trend.fits import TrendData
 from filing_gen.steps.trend.selected import Trend
 from filing_gen.steps.trend.ultimates import fit_ultimates
@@ -38,7 +39,7 @@ def with_trend(
 ) -> tuple[Trend | None, dict[str, Adjustment]]:
     """The trend, and the `levels` with its factors first. `data` is that of the filing's own ultimates."""
     given = part.column("Loss trend factor", FACTOR)
-    trend = None if given else trend_of(scope, part.tables, part.trend, years, "loss", data=data)
+    trend = None if given else _annual_trend(scope, part, years, data)
     if factors := trend.factors if trend else given:
         return trend, {"trend": Adjustment("Trend factor", factors), **levels}
     if "benefits" not in levels and part.key != ALLOCATED:
@@ -48,6 +49,20 @@ def with_trend(
             source=IN_SETTINGS,
         )
     return None, levels
+
+
+def _annual_trend(scope: Scope, part: LossPart, years: Years, data: TrendData | None) -> Trend | None:
+    """The state's own trend, or the countrywide one, or the two weighted. The first is then named below state."""
+    wider, review = part.tables.wider, part.tables.filing.settings
+    if not (wider and wider.settings.gives_trend) or (part.key == ALLOCATED and not wider.trend):
+        return trend_of(scope, part.tables, part.trend, years, "loss", data=data)
+    own = None
+    if wider.settings.trend == "weighted":
+        own = trend_of(scope("state", "state"), part.tables, part.trend, years, "loss", data=data)
+        if own is None:
+            raise missing_setting("countrywide.trend is weighted, which needs the state's own trend.loss or trend.fit")
+    at = scope("loss_trend", "loss trend")
+    return trend_with(at, review, wider, own, years.days, is_policy=review.years == "policy")
 
 
 def fit_own_ultimates(

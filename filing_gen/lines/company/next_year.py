@@ -49,7 +49,9 @@ def _revise_coverages(roll: Roll[CompanySettings]) -> None:
             if amount:
                 roll.draft.carry(amount, (amount * (1 + taken)).round(places))
         given = own.credibility
-        if "credibility.weight" in mine and not (given.change or given.loss_ratio or given.pure_premium):
+        if "credibility.weight" in mine and not (
+            given.is_countrywide or given.change or given.loss_ratio or given.pure_premium
+        ):
             roll.draft.set(f"{group}credibility.last_indicated", _as_rate(mine["indication.change"]))
             roll.draft.set(f"{group}credibility.last_taken", _as_rate(taken))
         _revise_base_rate(roll.draft, own, mine, group)

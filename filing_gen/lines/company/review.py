@@ -89,9 +89,9 @@ def provisions_of(scope: Scope, tables: Tables, settings: CoverageSettings | Com
 
 
 def review_coverage(
-    scope: Scope, tables: Tables, key: str, settings: CoverageSettings, provisions: Provisions
+    scope: Scope, tables: Tables, key: str, settings: CoverageSettings, provisions: Provisions, *, is_filed: bool = True
 ) -> CoverageIndication:
-    """Everything up to the change that is filed, which is filed_change."""
+    """Everything up to the change that is filed, which is filed_change. The countrywide one is not filed."""
     whole, years = tables.filing.settings, tables.years(scope("experience"), tables.needed("experience"))
     if unknown := sorted(settings.leave_out.keys() - {year.year for year in years.days} - whole.leave_out.keys()):
         text = f"found {unknown[0]}, expected one of its years"
@@ -136,6 +136,7 @@ def review_coverage(
         counts=counts,
         provisions=provisions,
         has_book=bool(tables.filing.optional_table(BOOK.names)),
+        countrywide=tables.wider.change if tables.wider else None,
     )
     doubts = amount_warnings(settings, premium, results, indication)
     for warning in (
@@ -150,8 +151,10 @@ def review_coverage(
         variables = review_relativities(scope("relativity"), relativities, settings.relativities, tables.own)
     for warning in variable_warnings(settings.name, variables.values()):
         scope.warn(warning)
-    with refusals_for(whole.path_of(key)):
-        multiplier = _multiplier(scope("multiplier", "multiplier"), whole, settings, indication, provisions)
+    multiplier = None
+    if is_filed:
+        with refusals_for(whole.path_of(key)):
+            multiplier = _multiplier(scope("multiplier", "multiplier"), whole, settings, indication, provisions)
     if multiplier and variables:
         raise InputError(_NO_RATE_PAGES, code="conflicting-settings", source=IN_SETTINGS)
     indicated = multiplier.rate_change if multiplier else indication.change
@@ -167,7 +170,7 @@ def review_coverage(
         provisions=provisions,
         indication=indication,
         variables=variables,
-        filed=scope.put("filed_change", as_printed, "proposed change", CHANGE),
+        filed=scope.put("filed_change", as_printed, "proposed change", CHANGE) if is_filed else as_printed,
         multiplier=multiplier,
     )
 

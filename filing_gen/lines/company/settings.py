@@ -32,6 +32,7 @@ from filing_gen.inputs.settings.inheritance import Inherited
 from filing_gen.inputs.settings.marks import Mark
 from filing_gen.inputs.values import measures
 from filing_gen.steps.book import BookSettings
+from filing_gen.steps.countrywide.settings import CountrywideSettings
 from filing_gen.steps.development.ultimate_settings import UltimateSettings
 from filing_gen.steps.expense.selected import ExpenseSettings
 from filing_gen.steps.indication import Weight
@@ -165,6 +166,7 @@ class Assumptions(Inherited):
     reinsurance: ReinsuranceSettings = setting({}, "Net cost of reinsurance")
     expense: ExpenseSettings = setting({}, "Provisions for expense and profit")
     credibility: CredibilitySettings = setting({}, "Credibility and its complement")
+    countrywide: CountrywideSettings = setting({}, "Development and trend from all the states together")
     in_force: Yearly[InForce] = setting({}, "Premium in force, if not the latest year's at current rates")
     rates: RateSettings = setting({}, "The base rate, for rate pages")
     multiplier: MultiplierSettings = setting({}, "The loss cost multiplier that the indication supports")
@@ -173,6 +175,11 @@ class Assumptions(Inherited):
     def years_indicated(self, years: list[date]) -> list[date]:
         """Those of the experience's years that the indication rests on."""
         return years[-self.experience_years :] if self.experience_years else years
+
+    @property
+    def uses_countrywide(self) -> bool:
+        """Whether anything is taken from the countrywide experience."""
+        return self.credibility.is_countrywide or self.countrywide.gives_development or self.countrywide.gives_trend
 
     def heirs(self) -> dict[str, Inherited]:
         """The development and the trend of each part of the losses."""

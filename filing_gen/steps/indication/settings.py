@@ -15,6 +15,7 @@ from ..development.ultimate_settings import EXPECTED_RATIO
 _EXPLAINED = Explains(
     always=("volume",),
     if_given=(
+        "complement",
         "change",
         "loss_ratio",
         "pure_premium",
@@ -46,12 +47,12 @@ SeverityFactor = Annotated[Figure, Measured(RELATIVITY.usually(1, 30))]
 class CredibilitySettings(Inherited):
     """An insurer's credibility and its complement. With no standard, constant or value, there is full credibility.
 
-    The complement is the present rates, trended, unless a change, a loss ratio or a pure premium is given.
+    The complement is the present rates, trended, unless it is countrywide, or a change or losses are given.
     """
 
     alternatives: ClassVar = (
         (("standard",), ("probability", "tolerance", "severity_factor"), ("constant",), ("value",)),
-        (("change",), ("loss_ratio",), ("pure_premium",), ("last_indicated", "last_taken")),
+        (("change",), ("loss_ratio",), ("pure_premium",), ("complement", "last_indicated", "last_taken")),
     )
     qualifiers: ClassVar = {"value": ("minimum",)}
 
@@ -78,6 +79,11 @@ class CredibilitySettings(Inherited):
         "claims", title="Measure of volume for credibility", description="What earns credibility"
     )
     claims: Yearly[Count | None] = Field(None, description="Claims in the years that count, if no table has them")
+    complement: AnyState[Literal["present-rates", "countrywide"] | None] = Field(
+        None,
+        title="Complement of credibility",
+        description="Complement: the trended present rates, as when blank, or the indication of all the states pooled",
+    )
     change: Yearly[ChangeRate | None] = Field(
         None,
         title="Rate change given as the complement",
@@ -107,3 +113,8 @@ class CredibilitySettings(Inherited):
         title="Reason for the credibility standard and complement",
         description="Why the standard and the complement are selected so",
     )
+
+    @property
+    def is_countrywide(self) -> bool:
+        """Whether there is a credibility, and the countrywide indication is its complement."""
+        return self.complement == "countrywide" and any((self.standard, self.probability, self.constant, self.value))

@@ -100,7 +100,10 @@ def _changes(sheet: Worksheet, review: CoverageIndication, weight: Figure | None
         sheet.add("own", "Change that the experience indicates", [found.own], formula=True)
         sheet.add("z", "Credibility", [weight])
         label = "Change for trended present rates" if found.present_rates else "Complement of credibility"
-        sheet.add("complement", label, [found.complement_change])
+        words = ""
+        if review.settings.credibility.is_countrywide:
+            label, words = "Countrywide indicated change", f"[[{review.prefix}countrywide.indication]]"
+        sheet.add("complement", label, [found.complement_change], words=words)
     label = "Indicated change in loss costs" if review.is_of_loss_costs else "Indicated rate change"
     sheet.add("change", label, [found.change], formula=True, total=True)
 

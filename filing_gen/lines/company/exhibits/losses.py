@@ -4,6 +4,8 @@ from filing_gen.document import Page, Table
 from filing_gen.document.columns import Columns
 from filing_gen.figures import Figure
 from filing_gen.steps.adjusted_amounts import Adjusted
+from filing_gen.steps.countrywide.exhibits import wider_development_tables
+from filing_gen.steps.countrywide.weighing import WiderDevelopment
 from filing_gen.steps.development import Developed
 from filing_gen.steps.development.diagnostics import diagnostic_table
 from filing_gen.steps.development.exhibits import amounts_table, link_ratio_table, precision_note
@@ -84,13 +86,16 @@ def _pages(losses: Losses, projection: Table, title: str) -> list[Page]:
 
 
 def _development_tables(developed: Developed, emerged: ToDate | None, title: str) -> list[Table]:
-    ratios = link_ratio_table(developed, f"{title}: link ratios", [precision_note(developed)], for_insurer=True)
+    if isinstance(developed, WiderDevelopment):
+        ratios = wider_development_tables(developed, title)
+    else:
+        ratios = [link_ratio_table(developed, f"{title}: link ratios", [precision_note(developed)], for_insurer=True)]
     amounts = [amounts_table(developed.triangle, title)] if developed.triangle else []
     if apart := developed.links.apart:
         amounts.append(apart_table(apart, f"{title}: latest amounts"))
     if emerged is None:
-        return [*amounts, ratios]
-    return [*amounts, ratios, *mid_year_tables(emerged.mid_year), *period_tables(emerged, title)]
+        return [*amounts, *ratios]
+    return [*amounts, *ratios, *mid_year_tables(emerged.mid_year), *period_tables(emerged, title)]
 
 
 def _pages_by_claims(losses: Losses, found: ByClaims, at: str, name: str) -> list[Page]:

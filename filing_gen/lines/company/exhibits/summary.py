@@ -70,7 +70,11 @@ def _premium_note(program: Program, *, has_several: bool) -> str:
 
 
 def memoranda(
-    reviews: Mapping[str, CoverageIndication], revision: Revision[Priced], shared: Provisions | None, program: Program
+    reviews: Mapping[str, CoverageIndication],
+    revision: Revision[Priced],
+    shared: Provisions | None,
+    program: Program,
+    countrywide: Mapping[str, object],
 ) -> list[Page]:
     """One for each coverage. Only the first explains the methods and the provisions that are shared."""
     first_sharing = next((review for review in reviews.values() if review.provisions is shared), None)
@@ -80,6 +84,7 @@ def memoranda(
             review.name if review.prefix else "Methods and assumptions",
             {
                 "review": review,
+                "countrywide": countrywide.get(key),
                 "rate": revision.final.detail.rates.get(key),
                 "unmeasured": program.manuals.unmeasured if program.manuals else (),
                 "caps": {name: revision.ranges.own[cap_key(review, name)] for name in caps_of(review)},

@@ -13,7 +13,7 @@ from filing_gen.calculation import Calculation
 from filing_gen.comparison import Role, stated_inputs
 from filing_gen.comparison.cells import revised_table
 from filing_gen.comparison.manuals import changed_manuals, manual_title
-from filing_gen.comparison.tables import stated_table, table_title, tables_to_compare
+from filing_gen.comparison.tables import POOLED_DATA, stated_table, table_title, tables_to_compare
 from filing_gen.figures import Figure, walk
 from filing_gen.inputs import Filing, FilingFolder, FilingSettings
 from filing_gen.inputs.other_filings import ADOPTS, OTHER_FILINGS, adopted_folder
@@ -65,7 +65,7 @@ class _AsRead(Change):
         return FilingFolder(folder.folder, layers, _written(self.filing))
 
     def change_tables(self, files: TableFiles) -> None:
-        files.places = {}
+        files.places, files.pooled = {}, dict(self.filing.files.pooled)
         for name in self.tables:
             take_table(files, self.filing, name)
 
@@ -86,7 +86,9 @@ class _Input(Change):
         return replace(folder, written=written)
 
     def change_tables(self, files: TableFiles) -> None:
-        if self.phase == "table":
+        if self.phase == "table" and self.name == POOLED_DATA:
+            files.pooled = dict(self.new.files.pooled)
+        elif self.phase == "table":
             take_table(files, self.new, self.name)
 
     def is_part_of(self, refresh: Refresh) -> bool:
@@ -230,6 +232,13 @@ def _changed_tables(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
             yield _Input(new, "table", name)
 
 
+def _changed_pool(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> Iterator[_Input]:
+    """The countrywide tables as one input, since a mixture of them would be of no states at all."""
+    was, now = ({name: table and table.content for name, table in side.files.pooled.items()} for side in (old, new))
+    if any(was[name] != now[name] for name in was.keys() & now.keys()):
+        yield _Input(new, "table", POOLED_DATA)
+
+
 def _differing_keys(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> list[str]:
     """The settings whose own values differ. A reason is no cause, whether it is restated or has lapsed."""
     was, now = (flat_settings(filing.settings) for filing in (old, new))
@@ -241,6 +250,7 @@ def _differing_keys(old: Filing[FilingSettings], new: Filing[FilingSettings]) ->
 
 def _changed_inputs(old: Filing[FilingSettings], new: Filing[FilingSettings]) -> Iterator[_Input]:
     yield from _changed_tables(old, new)
+    yield from _changed_pool(old, new)
     differing = _differing_keys(old, new)
     settings, terms, pins = [], [], []
     for path in _differing_paths(old.written, new.written, ()):
