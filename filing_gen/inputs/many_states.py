@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from filing_gen.figures import FilingError, Source
 from .errors import InputError
 from .files.yaml_text import read_yaml
 from .settings.layers import FILING_FILE, file_name, is_unfinished, merge_layers, named_folders, read_layers
+from .tables.places import TablePlace, remembered
 from .tables.rows.states import state_in
 from .values.dates import parse_date
 
@@ -104,7 +106,12 @@ def states_beside(folder: Path, shared: Path) -> list[StateFiling]:
     # The states are in review/OH, or else one level down, as in review/OH/auto.
     by_state = not shared.is_relative_to(first.parent) and bool(state_in(first.parent.name))
     files = first.parent.parent.glob(f"*/*/{FILING_FILE}") if by_state else first.parent.glob(f"*/{FILING_FILE}")
-    found = (read_revision(file.parent) for file in sorted(files) if not is_unfinished(file.parent))
+    # Each state of a batch asks this of all the others.
+    found = (
+        remembered(TablePlace(file), ("revision", shared), partial(read_revision, file.parent))
+        for file in sorted(files)
+        if not is_unfinished(file.parent)
+    )
     return [filing for filing in found if shared in filing.shared and len(filing.revisions) == 1]
 
 

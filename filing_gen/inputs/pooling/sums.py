@@ -26,7 +26,8 @@ _PLACES = 6
 
 def numbers_in(row: DataRow, spec: TableSpec, headings: Iterable[str]) -> Row:
     """The numbers that a row has under some headings."""
-    cells = {heading: read_cell(row, heading, spec.columns[heading]) for heading in headings if row.has(heading)}
+    kinds = {heading: spec.kind(heading) for heading in headings if row.has(heading)}
+    cells = {heading: read_cell(row, heading, kind) for heading, kind in kinds.items() if kind}
     return {heading: cell for heading, cell in cells.items() if isinstance(cell, Decimal)}
 
 
@@ -56,10 +57,13 @@ def pooled_table(rows: Rows, spec: TableSpec, file: str) -> DataTable:
     """The table that has these rows. Messages and the workbook call it `file`."""
     first, *others = spec.columns
     headings = [heading for heading in others if all(heading in row for row in rows.values())]
+    if spec.others:  # As in a table of link ratios, whose later years lack the later ages.
+        headings += dict.fromkeys(heading for row in rows.values() for heading in row if heading not in others)
     lines = [[first, *headings]]
     for key, row in rows.items():
         label = last_day(key) if isinstance(key, date) else key
-        lines.append([Stored(label), *(Stored(f"{as_kept(row[heading]):f}") for heading in headings)])
+        cells = (Stored(f"{as_kept(row[heading]):f}") if heading in row else "" for heading in headings)
+        lines.append([Stored(label), *cells])
     return table_from(Grid(file, list(enumerate(lines, 1)), is_summed=True), spec.names, spec)
 
 

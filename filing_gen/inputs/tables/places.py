@@ -11,7 +11,7 @@ from filing_gen.inputs.settings.layers import file_name
 
 T = TypeVar("T")
 _REMEMBERED: dict[Hashable, tuple[object, Any]] = {}
-_MOST_REMEMBERED = 64
+_MOST_REMEMBERED = 200
 
 
 @dataclass(frozen=True)

@@ -283,3 +283,38 @@ def test_each_coverage_has_its_own_pool(tmp_path):
     volumes = [sum(current(state, [2023]) for state in states) for states in (STATES, ["OH", "IN"])]
     assert {key: value(found, f"{key}.countrywide.change") for key in changes} == changes
     assert value(found, "countrywide.change") == statistics.fmean(changes.values(), volumes)
+
+
+def without(lines, *starts):
+    return [line for line in lines if not line.startswith(starts)]
+
+
+def test_a_state_that_began_later_brings_only_its_own_years(review):
+    write_tables(review / "shared", {"experience": without(tables()["experience"], "KY,2019")})
+    losses = loss_ratio(STATES) * sum(map(current, STATES)) - incurred("KY", 2019, 5) * 1.05**6.5
+    expected = losses / (sum(map(current, STATES)) - current("KY", [2019])) / 0.70 - 1
+    found = calculate(review / "OH")
+    assert value(found, "countrywide.change") == expected
+    assert codes(found) == ["small-pool"]
+
+
+def test_a_state_with_premium_and_no_losses_is_warned_of(review):
+    write_tables(review / "shared", {"loss_triangle": without(tables()["loss_triangle"], "KY")})
+    assert "pooled-without-losses" in codes(calculate(review / "OH"))
+
+
+def test_a_table_that_one_other_state_has_alone_is_never_printed(review):
+    write_tables(review / "shared", {"loss_trend": without(tables()["loss_trend"], "OH", "IN")})
+    with pytest.raises(filing_gen.FilingError, match="only one state has rows of loss_trend"):
+        calculate(review / "OH", **{"countrywide.trend": "alone"})
+
+
+def test_given_factors_are_weighted_by_what_they_multiply(review):
+    (review / "shared" / "loss_triangle.csv").unlink()
+    factors = {"OH": 1.3, "KY": 1.1, "IN": 1.2}
+    rows = [f"{s},{y}-12-31,{premium(s, y)},{incurred(s, y, 1)},{factors[s]},60" for s in STATES for y in YEARS]
+    heading = "State,Year ending,Earned premium,Losses,Development factor,Claims"
+    write_tables(review / "shared", {"experience": [heading, *rows]})
+    losses = sum(incurred(s, y, 1) * factors[s] * 1.05 ** (2025.5 - y) for s in STATES for y in YEARS)
+    found = float(calculate(review / "OH").figures["countrywide.change"].value)
+    assert found == pytest.approx(losses / sum(map(current, STATES)) / 0.70 - 1, abs=1e-6)

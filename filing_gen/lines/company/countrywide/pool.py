@@ -8,7 +8,7 @@ from functools import cached_property
 from filing_gen.figures import Finding, Source
 from filing_gen.inputs import DataTable, Filing, InputError, TableSpec
 from filing_gen.inputs.pooling.states import PooledState
-from filing_gen.inputs.pooling.sums import Row, Rows, add_rows, pooled_table, pooled_triangle
+from filing_gen.inputs.pooling.sums import Row, Rows, Weights, add_rows, pooled_table, pooled_triangle
 from filing_gen.inputs.schema import NUMBER, TEXT
 from filing_gen.steps.settings import IN_SETTINGS
 
@@ -19,8 +19,10 @@ from .state_data import COUNTED, DIAGONALS, EXPOSURE, PREMIUM, REMOVED, StateDat
 
 CLAIM_STATUS = ("closed_count_triangle", "open_count_triangle")
 _HISTORIES = ("excess_history", "catastrophes")
-_ADDED = ("experience", *DIAGONALS.values(), *CLAIM_STATUS, "loss_trend", "premium_trend", *_HISTORIES)
-_ONLY_IF_SHARED = ("link_ratios", "paid_link_ratios", "exposure_trend", "benefit_levels")
+_RATIOS = ("link_ratios", "paid_link_ratios")
+_TREND_DATA = ("loss_trend", "premium_trend", "exposure_trend")
+_ADDED = ("experience", *DIAGONALS.values(), *CLAIM_STATUS, *_RATIOS, *_TREND_DATA, *_HISTORIES)
+_SIZE = "Size of the state"
 _LOSS_FACTORS = {
     "Development factor": (COUNTED,),
     "Paid development factor": ("Paid losses",),
@@ -35,11 +37,13 @@ _FACTORS = {
     "Wage change": (PREMIUM,),
     "Experience modification": (PREMIUM,),
 }
+# Each average of the trend data, with the amount that weights it.
 _AVERAGES = {
-    "Frequency": (EXPOSURE,),
-    "Severity": ("Claims",),
-    "Pure premium": (EXPOSURE,),
-    "Average premium": (EXPOSURE,),
+    "Frequency": EXPOSURE,
+    "Severity": "Claims",
+    "Pure premium": EXPOSURE,
+    "Average premium": EXPOSURE,
+    "Average exposure": _SIZE,
 }
 _WHERE_BLANK = {**dict.fromkeys(REMOVED, 0), "Loss adjustment": 1, "Premium adjustment": 1}
 _PER_EXPOSURE = ("expense.fixed_per_exposure", "catastrophes.modeled_pure_premium", "in_force.average")
@@ -72,7 +76,7 @@ class Pool:
 
     def table(self, name: str, part: str = "") -> DataTable | None:
         """A countrywide table. One that is shared and has no State column is that table itself."""
-        if name not in (*_ADDED, *_ONLY_IF_SHARED):
+        if name not in (*_ADDED, "benefit_levels"):
             return None
         if self.own.is_for_all_states(name, part):
             return self.own.table(name, part)
@@ -111,51 +115,73 @@ class Pool:
         return pooled
 
     def _add(self, name: str, part: str) -> DataTable | None:
-        having = [data for data in self.members if data.rows(name, part)]
-        if not having:
-            return None
-        if name in _HISTORIES and len(having) < len(self.members):
-            raise self._refusal(f"only some of the states have rows of {name}. Give every state's, even if they are 0")
-        by_state = {data: data.rows(name, part) for data in having}
-        rows = self._experience(by_state, part) if name == "experience" else self._rows(name, by_state, _AVERAGES)
-        if not rows:
-            raise self._refusal(f"no two states have the same year in {name}")
-        like, file = having[0].table(name, part), self._file(f"{part} {name}")
         if name == "experience":
-            return pooled_table(rows, EXPERIENCE, file) if any(rows.values()) else None
-        assert like
-        return (
-            pooled_triangle(rows, like, file) if spec_of(like).is_triangle else pooled_table(rows, spec_of(like), file)
-        )
+            rows = self._experience(part)
+            return pooled_table(rows, EXPERIENCE, self._file(f"{part} {name}")) if any(rows.values()) else None
+        by_state = {data: rows for data in self.members if (rows := data.rows(name, part))}
+        if not (like := next((data.table(name, part) for data in by_state), None)):
+            return None
+        if name in _HISTORIES and len(by_state) < len(self.members):
+            raise self._refusal(f"only some of the states have rows of {name}. Give every state's, even if they are 0")
+        weights: Weights = {}
+        if name in (*_RATIOS, *_TREND_DATA):
+            by_state, weights = _with_weights(by_state, are_ratios=name in _RATIOS)
+        rows, file = self._rows(name, by_state, weights), self._file(f"{part} {name}")
+        if spec_of(like).is_triangle:
+            return pooled_triangle(rows, like, file)
+        rows = {year: {key: row[key] for key in row if key != _SIZE} for year, row in rows.items()}
+        return pooled_table(rows, spec_of(like), file)
 
-    def _rows(self, name: str, by_state: Mapping[StateData, Rows], weights: Mapping[str, Sequence[str]]) -> Rows:
+    def _rows(self, name: str, by_state: Mapping[StateData, Rows], weights: Weights) -> Rows:
         """The rows added by year. A year that only one of several states has is that state's own, and is dropped."""
+        if len(by_state) == 1 and self.own not in by_state:
+            raise self._refusal(f"only one state has rows of {name}, and its own figures would be printed")
         pooled, fewest = {}, len(self.others)
         for year in sorted({year for rows in by_state.values() for year in rows}):
             having = [data for data, rows in by_state.items() if year in rows]
             if len(having) > 1 or len(by_state) == 1:
-                rows = [by_state[data][year] for data in having]
-                self._refuse_unweighted(name, rows, weights)
-                pooled[year] = add_rows(rows, weights)
-                if others := sum(data is not self.own for data in having):
-                    fewest = min(fewest, others)
+                pooled[year] = add_rows([by_state[data][year] for data in having], weights)
+                fewest = min(fewest, sum(data is not self.own for data in having))
+        for data, own in by_state.items():
+            if pooled.keys().isdisjoint(own):
+                raise self._refusal(f"no other state has any of the years of {data.filing.settings.state} in {name}")
         if fewest < len(self.others):
             self._judge_privacy(fewest, name)
         return pooled
 
-    def _experience(self, by_state: Mapping[StateData, Rows], part: str) -> Rows:
+    def _experience(self, part: str) -> Rows:
+        by_state = {data: data.rows("experience", part) for data in self.members}
         given = {heading for rows in by_state.values() for row in rows.values() for heading in row}
+        # Otherwise the countrywide triangles give the amounts to date, and the workbook has them once.
+        if "Losses" in given or not given.isdisjoint(_LOSS_FACTORS) or not self._are_alike(part):
+            by_state = {data: data.with_diagonals(part) for data in self.members}
         blanks = {heading: Decimal(value) for heading, value in _WHERE_BLANK.items() if heading in given}
         by_state = {data: {year: blanks | row for year, row in rows.items()} for data, rows in by_state.items()}
         rows = self._rows("experience", by_state, _FACTORS)
         if lacking := [heading for heading in _FACTORS if heading in given and not _all_have(rows, heading)]:
             raise self._refusal(f"only some of the states give the column '{lacking[0]}'. Give it for all or for none")
-        return _without_diagonals(rows, by_state, part) if given.isdisjoint(_LOSS_FACTORS) else rows
+        self._warn_of_no_losses(part)
+        return rows
 
-    def _refuse_unweighted(self, name: str, rows: Sequence[Row], weights: Mapping[str, Sequence[str]]) -> None:
-        for heading, (weight, *_) in weights.items():
-            if heading in _AVERAGES and any(heading in row and weight not in row for row in rows):
-                raise self._refusal(f"the states' {heading} in {name} cannot be averaged without their {weight}")
+    def _are_alike(self, part: str) -> bool:
+        """Whether all the states have the same years, and leave the same columns to their triangles."""
+        forms = {
+            (*data.rows("experience", part), *(data.gives(heading, part) for heading in DIAGONALS))
+            for data in self.members
+        }
+        return len(forms) == 1
+
+    def _warn_of_no_losses(self, part: str) -> None:
+        without = [
+            data for data in self.members if not (data.gives("Losses", part) or data.table("loss_triangle", part))
+        ]
+        if 0 < len(without) < len(self.members):
+            codes = [data.filing.settings.state for data in without]
+            text = (
+                f"{self.own.settings.name}: the countrywide experience has premium but no losses of {', '.join(codes)}."
+            )
+            values = [self.own.tables.prefix, part, codes]
+            self.warnings.append(Finding.warning(text, code="pooled-without-losses", values=values))
 
     def _refuse_unlike_states(self) -> None:
         ours = self.filing.settings
@@ -198,12 +224,20 @@ class Pool:
         return InputError(text, code="cannot-pool", source=Source(IN_SETTINGS.file))
 
 
-def _without_diagonals(rows: Rows, by_state: Mapping[StateData, Rows], part: str) -> Rows:
-    """The experience without the columns that the countrywide triangles give, so that the workbook has them once."""
-    if len({tuple(own) for own in by_state.values()}) > 1:
-        return rows  # A state's triangle may have a year that its experience has not.
-    repeated = [heading for heading in DIAGONALS if not any(data.gives(heading, part) for data in by_state)]
-    return {year: {key: row[key] for key in row if key not in repeated} for year, row in rows.items()}
+def _with_weights(by_state: Mapping[StateData, Rows], *, are_ratios: bool) -> tuple[dict[StateData, Rows], Weights]:
+    """The rows, and what weights each average in them: its own amount if all have that, or else the state's size."""
+    every = [row for rows in by_state.values() for row in rows.values()]
+    size = EXPOSURE if all(EXPOSURE in data.provisions for data in by_state) else PREMIUM
+    amounts = {heading: _SIZE for row in every for heading in row} if are_ratios else _AVERAGES
+    weights: dict[str, Sequence[str]] = {}
+    for heading, amount in amounts.items():
+        by_size = (_SIZE, "Frequency") if heading == "Severity" else (_SIZE,)
+        weights[heading] = (amount,) if all(amount in row for row in every) else by_size
+    sized = {
+        data: {year: row | {_SIZE: data.provisions[size]} for year, row in rows.items()}
+        for data, rows in by_state.items()
+    }
+    return sized, weights
 
 
 def _group_of(key: str) -> str:

@@ -21,6 +21,7 @@ from ..premium import ProjectedPremium, project_premium
 from ..reading import Tables, Years
 from ..review import provisions_of
 from ..settings import CompanySettings
+from ..table_specs import ALLOCATED
 from ..trend_data import premium_at_current_rates
 
 PREMIUM, EXPOSURE, COUNTED = "Premium at current rates", "Exposure", "Losses counted"
@@ -132,7 +133,7 @@ class StateData:
         spec = spec_of(table)
         if spec.is_triangle:
             return triangle_rows(table)
-        first, *others = spec.columns
+        first, *others = [*spec.columns, *(table.other_columns(*spec.columns) if spec.others else ())]
         if name == "premium_trend":
             return self._premium_points(table)
         rows = table.keyed(lambda row: row.year(first) if spec.columns[first].form == "year" else row.date(first))
@@ -147,44 +148,53 @@ class StateData:
         return points if amounts else {}
 
     def _experience(self, part: str) -> Rows:
-        """Each year's numbers, with its premium at current rates and what its other tables say of its losses."""
+        """Each year's numbers, with its premium at current rates, its excess losses and its benefit levels."""
         rows: Rows = {year: {} for year in self._years.days}
         if table := self.table("experience", part):
             spec = spec_of(table)
             headings = [heading for heading in list(spec.columns)[1:] if heading not in _TO_CURRENT_RATES]
             given = self.tables.years(Scope(), table).rows
             rows = {year: numbers_in(given[year], spec, headings) if year in given else {} for year in rows}
-        for heading, name in DIAGONALS.items():
-            self._add_diagonal(rows, heading, name, part)
         if not part:
             _add_column(rows, PREMIUM, self._premium.current)
             if claims := self.table("large_claims"):
                 excess = excess_of_claims(self._scope(), claims, list(rows), self.settings.large_losses.limit)
                 _add_column(rows, "Excess losses", excess)
         self._add_benefits(rows, part)
+        return rows
+
+    def with_diagonals(self, part: str) -> Rows:
+        """Its experience, with the amounts to date of any triangle that stands in for a column."""
+        rows = {year: dict(row) for year, row in self.rows("experience", part).items()}
+        for heading, name in DIAGONALS.items():
+            if not self.gives(heading, part) and not self.is_for_all_states(name, part):
+                triangle = self.rows(name, part)
+                # A state that has no rows of losses has had none.
+                for year, row in rows.items() if triangle or (heading == "Losses" and self._has_losses(part)) else ():
+                    # A triangle may have a row for each quarter or half of a year.
+                    own = [amounts for end, amounts in triangle.items() if 0 <= (year - end).days < 360]
+                    row[heading] = sum((amounts[max(amounts)] for amounts in own), Decimal(0))
         for row in rows.values():
             if "Losses" in row:
                 row[COUNTED] = row["Losses"] - sum(row.get(heading, 0) for heading in REMOVED)
         return rows
 
+    def _has_losses(self, part: str) -> bool:
+        """Whether this is a kind of loss, and not a coverage whose losses are all in its parts."""
+        return bool(part) or not self.settings.parts.keys() - {ALLOCATED}
+
     def gives(self, heading: str, part: str) -> bool:
         """Whether its experience has a column, and does not leave that to a triangle."""
-        table = self.table("experience", part)
-        return bool(table and any(row.written(heading) for row in table.rows))
-
-    def _add_diagonal(self, rows: Rows, heading: str, name: str, part: str) -> None:
-        if not self.gives(heading, part) and not self.is_for_all_states(name, part):
-            # A triangle may have a row for each quarter or half of a year.
-            for end, amounts in self.rows(name, part).items():
-                year = next((year for year in rows if 0 <= (year - end).days < 360), None)
-                if year:
-                    rows[year][heading] = rows[year].get(heading, 0) + amounts[max(amounts)]
+        return any(heading in row for row in self.rows("experience", part).values())
 
     def _add_benefits(self, rows: Rows, part: str) -> None:
-        """Each state has its own changes in benefits, so they join its other adjustment of losses."""
+        """Each state has its own changes in benefits, so they join its other adjustment, or stand for its trend."""
         if (table := self.table("benefit_levels", part)) and not self.is_for_all_states("benefit_levels", part):
+            own = self.settings.trend.under(self.settings.parts[part].trend) if part else self.settings.trend
+            is_trended = own.loss or own.frequency or own.severity or own.fit or own.frequency_fit
+            heading = "Loss adjustment" if is_trended else "Loss trend factor"
             for year, factor in benefit_levels(self._scope(), table, list(rows)).factors.items():
-                rows[year]["Loss adjustment"] = rows[year].get("Loss adjustment", Decimal(1)) * factor.value
+                rows[year][heading] = rows[year].get(heading, Decimal(1)) * factor.value
 
 
 def spec_of(table: DataTable) -> TableSpec:
