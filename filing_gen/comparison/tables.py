@@ -13,7 +13,7 @@ from filing_gen.inputs.fingerprints import spelt
 from filing_gen.inputs.pooling.states import pooled_folders, uses_pool
 from filing_gen.inputs.schema import ColumnKind
 from filing_gen.inputs.settings.triangle_source import READ_WITH_TABLES
-from filing_gen.inputs.tables.table_files import table_files_in
+from filing_gen.inputs.tables.finder import table_files_in
 
 from .words import key_in_words
 

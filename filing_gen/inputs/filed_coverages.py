@@ -11,7 +11,8 @@ from .files.yaml_text import source_of
 from .schema import TableSpec, heading_key
 from .settings.layers import Layer
 from .settings.states_row import StatesRow
-from .tables.table_files import STATES, TableFiles
+from .tables.finder import STATES
+from .tables.table_files import TableFiles
 
 COVERAGES = "coverages"
 

@@ -146,6 +146,11 @@ class FromExtracts:
     coverage: tuple[str, ...] = ()
     is_needed: bool = False
 
+    @property
+    def extract(self) -> str:
+        """The extract that the table cannot be drawn without, by its key under `extracts`."""
+        return "premium" if self.table in ("experience", "premium_trend") else "losses"
+
 
 @dataclass(frozen=True)
 class TableSpec:

@@ -13,9 +13,10 @@ from .schema import TEXT, TableSpec, heading_key
 from .settings.common import FilingSettings
 from .settings.layers import FILING_FILE, FOLDER_SETTINGS, Layer, merge_layers
 from .settings.states_row import Given, layer_of_row
+from .tables.finder import STATES
 from .tables.rows.states import is_state, state_in
 from .tables.table import DataRow, DataTable
-from .tables.table_files import STATES, TableFiles
+from .tables.table_files import TableFiles
 from .values.numbers import COMMA, is_number
 
 _STATE = "State"

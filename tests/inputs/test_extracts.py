@@ -297,6 +297,21 @@ def test_a_copy_has_the_drawn_tables_and_the_same_figures(usual, tmp_path):
     assert values(calculate(tmp_path / "copy")) == values(usual)
 
 
+def test_next_year_draws_on_the_same_two_files(usual, tmp_path):
+    filing_gen.init(tmp_path / "next", like=usual.filing.folder, roll_forward=True)
+    write_extracts(tmp_path / "next", ("IN",), (2026, 4))
+    figures = calculate(tmp_path / "next", {"evaluation_date": "2026-12-31"}).figures
+    assert "bi.experience.earned_premium.2026" in figures
+    assert "bi.premium.change.2026_10_01" in figures
+
+
+@pytest.mark.parametrize("period", ["half-year", "quarter"])
+def test_shorter_triangles_have_the_same_losses_to_date(usual, tmp_path, period):
+    figures = calculate(filing(tmp_path / "IN"), {"triangle_period": period}).figures
+    assert figures["bi.losses.latest.2025"].value == usual.figures["bi.losses.latest.2025"].value
+    assert sum(id.startswith("bi.losses.period.latest.") for id in figures) == {"half-year": 10, "quarter": 20}[period]
+
+
 def refreshed(old, folder, through, date):
     new = shutil.copytree(old, folder)
     write_extracts(new, ("IN",), through)

@@ -121,7 +121,7 @@ def test_a_state_without_rows_never_gets_the_total(tmp_path):
 
 
 def test_the_table_of_states_lies_between_shared_settings_and_the_filings(tmp_path):
-    table = 'State,trend.loss,expense.profit,Effective date,year_weights,Notes\n'
+    table = "State,trend.loss,expense.profit,Effective date,year_weights,Notes\n"
     table += 'Ohio,7%,6%,11/1/2026,"[40%, 60%]",x\nKY,,,,,'
     folder = program(tmp_path, states=table)
     ohio = filing_gen.load(also(folder / "OH", "expense: {profit: 2%}")).settings

@@ -65,7 +65,8 @@ class Holdings:
 
     def _by_coverage(self, file: str, place: TablePlace, is_shared: bool) -> dict[str, TablePlace] | None:
         """The tables that a file holds by its Coverage column, or None if it is not such a file."""
-        words = {name: own for name in self.specs if (own := left_out_words(file, name))}
+        ending = f"_{file.rpartition('_')[2]}"
+        words = {name: own for name in self.specs if name.endswith(ending) and (own := left_out_words(file, name))}
         words = {name: own for name, own in words.items() if not self.request_of(name).source.file}
         labels = self._labels(next(iter(words)), place, is_shared) if words else None
         if not (labels and labels.coverages and (held := self._labels_by_table(file, labels, words))):

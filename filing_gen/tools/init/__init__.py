@@ -58,6 +58,8 @@ def init(
 def _start_filing(target: Path, like: Path, *, workbook: bool, **options: Any) -> Started:
     new = draft_from(calculate(like), target, **options)
     draft, filing = new.draft, new.draft.filing
+    if new.is_rolled_forward and new.state == filing.settings.state.upper():
+        new.keep_own_extracts()
     note_what_was_copied(draft, new.given, rolled_forward=new.is_rolled_forward)
     specs = filing.files.specs
     if optional := [name for name in new.outdated if name in specs and specs[name].is_optional]:

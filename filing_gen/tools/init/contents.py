@@ -9,8 +9,9 @@ from filing_gen.building.output import write_through
 from filing_gen.inputs.draft import DraftTable
 from filing_gen.inputs.many_states import AMENDED_STATES_FILE, is_filing
 from filing_gen.inputs.settings.layers import FILING_FILE, SHARED_FILE
+from filing_gen.inputs.tables.finder import WORKBOOK
 from filing_gen.inputs.tables.places import TablePlace
-from filing_gen.inputs.tables.table_files import WORKBOOK, TableFiles, read_table
+from filing_gen.inputs.tables.table_files import TableFiles, read_table
 
 from .table_writing import csv_bytes, workbook_bytes
 

@@ -13,7 +13,7 @@ from filing_gen.inputs import Draft, InputError, size_limits
 from filing_gen.inputs.logo import find_logo
 from filing_gen.inputs.own_files import copy_own_files
 from filing_gen.inputs.settings.layers import FILING_FILE, SHARED_FILE, TEMPLATES_FOLDER, UNFINISHED_FOLDER, file_name
-from filing_gen.inputs.tables.table_files import WORKBOOK
+from filing_gen.inputs.tables.finder import WORKBOOK
 
 from .manuals import copy_manuals
 from .settings_file import settings_text

@@ -9,7 +9,7 @@ from typing import Any
 from filing_gen.building.output import write_through
 from filing_gen.calculation import load
 from filing_gen.figures import FilingError
-from filing_gen.inputs import Draft, read_folder
+from filing_gen.inputs import Draft, read_folder, size_limits
 from filing_gen.inputs.draft import copy_table
 from filing_gen.inputs.other_filings import OTHER_FILINGS
 from filing_gen.inputs.settings.common import FORMAT_VERSION
@@ -68,6 +68,21 @@ class NewState:
         """Go on reading the files that these settings name, where a lone filing takes the tables drawn from them."""
         for key in (tuple(dotted.split(".")) for dotted in keys):
             self.draft.settings = with_changes(self.draft.settings, {key: value_under(self.draft.filing.written, key)})
+
+    def keep_own_extracts(self) -> None:
+        """Go on drawing on extracts that are the filing's own files, so that next year's only need to replace them."""
+        draft, files = self.draft, self.draft.filing.files
+        places = list(files.extracts.places.values()) if files.extracts else []
+        if not places or any(own.sheet or not (own.path.parent / FILING_FILE).exists() for own in places):
+            return
+        self.keep_settings("extracts")
+        drawn = [name for name in draft.tables if files.is_drawn(name)]
+        for name in drawn:
+            draft.remove_table(name)
+        self.outdated = [name for name in self.outdated if name not in drawn]
+        for path in (own.path for own in places):
+            draft.new_files[path.name] = size_limits.read_bytes(path, path.name, size_limits.LARGE_BYTES)
+        draft.to_do(f"Replace {' and '.join(own.path.name for own in places)} with later extracts.")
 
     def write_settings(
         self, root: Path, own: Mapping[str, Any], wanted: Mapping[str, Any] | None, **folders: list[Path]

@@ -7,8 +7,9 @@ from filing_gen.figures import Source
 from filing_gen.inputs.files.yaml_text import source_of
 from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.settings.states_row import StatesRow
+from filing_gen.inputs.tables.finder import STATES
 from filing_gen.inputs.tables.places import TablePlace
-from filing_gen.inputs.tables.table_files import STATES, read_table
+from filing_gen.inputs.tables.table_files import read_table
 
 from .contents import Contents, cells_of
 from .new_state import NewState

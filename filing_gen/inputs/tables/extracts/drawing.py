@@ -8,6 +8,7 @@ from itertools import takewhile
 from filing_gen.figures import Source
 from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.settings.extracts import Extracts
+from filing_gen.inputs.tables.triangles.shape import PERIOD_NAMES
 from filing_gen.inputs.values.dates import MONTH_NUMBERS
 from filing_gen.inputs.values.periods import month_end
 
@@ -79,8 +80,8 @@ class Drawing:
         periods = losses.periods_of_year(end, months)
         return {name: losses.total(name, periods, self.valued) for name in headings.TAKEN_OUT if losses.terms(name)}
 
-    def triangle(self, amount: str, year_end: int) -> Points:
-        """An amount by year and age, valued each 12 months back. The years end in the same month as `year_end`."""
+    def triangle(self, amount: str, year_end: int, months: int) -> Points:
+        """An amount by age, for periods of so many `months` and valued as far apart. Years end as `year_end` does."""
         assert self.losses
         losses, extract = self.losses, self.losses.extract
         last = _at_or_before(self.valued - self.settings.lag, year_end, 12)
@@ -88,16 +89,21 @@ class Drawing:
         if not losses.is_known([max(p for p in extract.periods if p <= last or p == extract.periods[0])], self.valued):
             text = f"no row is valued on evaluation_date, {month_end(self.valued)}"
             raise _problem(losses, text, "off-cycle-valuation")
+        if months % extract.months:
+            text = f"found {PERIOD_NAMES[extract.months]}s, which cannot be split into {PERIOD_NAMES[months]}s"
+            raise _problem(losses, text, "period-too-long")
         has_part = self.part_year and not self.settings.lag and last < self.valued
         first = min(min(own.sums) for own in (self.premium, losses) if own)
-        youngest = 1 if has_part else (self.valued - last) % 12 + 12
+        youngest = 1 if has_part else (self.valued - last) % months + months
+        if has_part:
+            last = _at_or_before(self.valued + months - 1, last, months)
         rows: Points = {}
-        for end in reversed(range(last + 12 if has_part else last, first - 1, -12)):
-            periods, ages = losses.periods_of_year(end), range(self.valued - end + 12, youngest - 1, -12)
+        for end in reversed(range(last, first - 1, -months)):
+            start, periods = end - months, losses.periods_of_year(end, months)
             cells = {
-                str(age): losses.total(amount, periods, end - 12 + age)
-                for age in reversed(ages)
-                if losses.is_known(periods, end - 12 + age)
+                str(age): losses.total(amount, periods, start + age)
+                for age in reversed(range(self.valued - start, youngest - 1, -months))
+                if losses.is_known(periods, start + age)
             }
             if cells:
                 rows[end] = cells

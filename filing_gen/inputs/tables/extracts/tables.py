@@ -8,7 +8,7 @@ from filing_gen.figures import Finding, Source
 from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.schema import FromExtracts, TableSpec, heading_key
 from filing_gen.inputs.settings.extracts import Extracts, LossSource, PremiumSource
-from filing_gen.inputs.settings.triangle_source import triangle_request
+from filing_gen.inputs.settings.triangle_source import PERIOD_MONTHS, triangle_request
 from filing_gen.inputs.tables.account.profile import some_of
 from filing_gen.inputs.tables.account.record import Account
 from filing_gen.inputs.tables.places import TablePlace, remembered
@@ -27,11 +27,6 @@ from .summing import Extract, sum_losses, sum_premium
 
 PREMIUM, LOSSES = "premium", "losses"
 _AS_ROWS = TableSpec("extract", "Rows that are summed as a triangle's are", is_triangle=True)
-
-
-def extract_for(drawn: FromExtracts) -> str:
-    """The extract that a table cannot be drawn without, by its key under `extracts`."""
-    return PREMIUM if drawn.table in ("experience", "premium_trend") else LOSSES
 
 
 class ExtractTables:
@@ -62,13 +57,13 @@ class ExtractTables:
 
     def states_with(self, drawn: FromExtracts) -> list[str]:
         """The states that have rows for a table's coverage, as the extract writes them."""
-        extract = self.extract(extract_for(drawn))
+        extract = self.extract(drawn.extract)
         return sorted({state for state, coverage in extract.sums if _is_of(drawn, extract, coverage)})
 
     def has(self, drawn: FromExtracts) -> bool:
         """Whether the table can be drawn for this state. Extracts that cannot be read say why when it is asked for."""
         try:
-            if not (sums := self._sums_of(extract_for(drawn), drawn)):
+            if not (sums := self._sums_of(drawn.extract, drawn)):
                 return False
             if drawn.table == "triangle":
                 return drawn.is_needed or bool(sums.terms(drawn.amount))
@@ -79,7 +74,7 @@ class ExtractTables:
     def table(self, name: str, spec: TableSpec, year_end: date | None) -> DataTable:
         """A table that it `has`. A triangle's years end as `year_end` does, if that is given."""
         assert spec.from_extracts
-        drawn, key = spec.from_extracts, extract_for(spec.from_extracts)
+        drawn, key = spec.from_extracts, spec.from_extracts.extract
         points, sums = self._points(drawn, year_end), self._sums_of(key, drawn)
         assert sums
         rows = {month_end(end): row for end, row in points.items()}
@@ -87,11 +82,11 @@ class ExtractTables:
 
     def warnings(self, tables: list[FromExtracts], known: set[str]) -> Iterator[Finding]:
         """The doubts of the extracts behind these tables. `known` has the key of every coverage's label."""
-        for key in dict.fromkeys(map(extract_for, tables)):
+        for key in dict.fromkeys(drawn.extract for drawn in tables):
             yield from self.extract(key).warnings
             yield from self._label_warnings(key, known)
         for drawn in tables:
-            if drawn.is_needed and (sums := self._sums_of(extract_for(drawn), drawn)):
+            if drawn.is_needed and (sums := self._sums_of(drawn.extract, drawn)):
                 yield from sums.gap_warnings(self._drawing(drawn).year_end)
 
     def _label_warnings(self, key: str, known: set[str]) -> Iterator[Finding]:
@@ -140,7 +135,8 @@ class ExtractTables:
         amount = _losses_in(drawing.losses, drawn)
         if drawn.table == "loss_trend":
             return drawing.loss_trend(amount)
-        return drawing.triangle(amount, month_number(year_end) if year_end else drawing.year_end)
+        months = PERIOD_MONTHS[self._request.period or "year"]
+        return drawing.triangle(amount, month_number(year_end) if year_end else drawing.year_end, months)
 
     def _account(self, sums: CoverageSums) -> Account:
         extract = sums.extract

@@ -146,7 +146,7 @@ def _refreshed(
     for causes in sorted(moves, key=lambda causes: CAUSES.index(causes[0])):
         is_last = len(steps) == len(moves) - 1
         after = effects[-1].after if is_last else Figure(level.value + moves[causes], format=level.format)
-        steps.append(replace(_step(causes, level, after), labels=[cause.capitalize() for cause in causes]))
+        steps.append(Step(list(causes), moves[causes].scaleb(2), after, [cause.capitalize() for cause in causes]))
         level = after
     return changes, steps
 
