@@ -97,7 +97,8 @@ class BookToRate:
         manuals = [read_manual(folder) for folder in folders]
         headings = [heading for manual in manuals for heading in manual.columns]
         if isinstance(book, str | PathLike):
-            rows = open_book(read_table(Path(book), Path(book).name, ANY_BOOK), headings, [COVERAGE])
+            amounts = [heading for manual in manuals for heading in manual.amount_columns]
+            rows = open_book(read_table(Path(book), Path(book).name, ANY_BOOK), headings, [COVERAGE], amounts)
         else:
             from filing_gen.rating.book.frames import book_from_frame
 

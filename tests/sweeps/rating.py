@@ -173,7 +173,8 @@ def seeded_manual(seed):
             manual.add(manual.steps, "times", *draw.choice(tables)(), (2, "round") if kind else None)
             continue
         rounds = draw.choice([None, None, (draw.randint(-1, 3), draw.choice(["round", "round_down", "round_up"]))])
-        earlier, amount = draw.choice(manual.steps)[1], str(draw.randrange(5, 4000) / 8)
+        earlier = draw.choice([name for _, name, *_, only, _ in manual.steps if not only])
+        amount = str(draw.randrange(5, 4000) / 8)
         action, written, value = draw.choice(
             [
                 *[("times", *draw.choice([*tables, manual.by_amount, manual.by_formula])())] * 4,

@@ -82,6 +82,14 @@ def test_a_book_with_decimal_commas_and_a_total_is_read(tmp_path, home):
     assert filing_gen.rate(home, book_file(tmp_path, text)).values.tolist() == PREMIUMS
 
 
+def test_one_column_of_amounts_shows_how_another_is_written(tmp_path):
+    manual = write_manual(tmp_path / "m", "steps: [{name: Rate, start: '[Payroll] * [Mod]'}]")
+    assert filing_gen.rate(manual, book_file(tmp_path, "Policy;Payroll;Mod\nA;2.000;0,5\n"))["Premium"][0] == 1000
+    assert filing_gen.rate(manual, book_file(tmp_path, "Policy\tPayroll\tMod\nA\t2,000\t0.5\n"))["Premium"][0] == 1000
+    assert "could be 2.000 or 2000" in refusal(manual, book_file(tmp_path, "Policy;Payroll;Mod\nA;2.000;1\n"))
+    assert "absent.csv" in refusal(manual, tmp_path / "absent.csv")
+
+
 def test_a_row_that_names_its_coverage_is_rated_for_that_alone(tmp_path, home):
     text = "Policy,Coverage,ZIP,Age,Has jewelry,Jewelry\nA,Fire,01002,14,N,\nA,wind,01001,14,N,\nB,wind,01001,14,N,\n"
     assert filing_gen.rate(home, book_file(tmp_path, text)).values.tolist() == [["A", 125, 60, 240], ["B", 0, 60, 240]]

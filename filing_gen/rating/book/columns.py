@@ -1,5 +1,6 @@
 """A column of a book, held as its different cells and each row's position among them, so that each is read once."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -11,6 +12,9 @@ from filing_gen.rating.keys import amount_in
 
 from .numbers import Numbers, each_of, of_floats
 from .recipes import Floats, Integers, Mask
+
+# Plain digits, and so few that a float keeps them all.
+_is_short_number = re.compile(r"(?!.{16})-?[0-9]+(\.[0-9]+)?").fullmatch
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +50,8 @@ class BookColumn:
         if isinstance(self.cells, np.ndarray):
             is_number = np.isfinite(self.cells)
             return of_floats(np.where(is_number, self.cells, 1)), is_number
+        if all(map(_is_short_number, self.cells)):
+            return of_floats(np.array(self.cells, dtype=float)), np.ones(len(self.cells), bool)
         found = [amount_in(cell) for cell in self.cells]
         amounts = each_of([Decimal(1) if amount is None else amount for amount in found])
         return amounts, np.array([amount is not None for amount in found])

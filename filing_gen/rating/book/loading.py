@@ -9,7 +9,7 @@ import numpy as np
 from filing_gen.figures import Finding, Source
 from filing_gen.inputs import DataTable, TableSpec, columns
 from filing_gen.inputs.errors import Problems, quoted
-from filing_gen.inputs.schema import heading_key
+from filing_gen.inputs.schema import NUMBER, heading_key
 from filing_gen.inputs.tables.account.profile import DATES, some_of
 from filing_gen.inputs.tables.large_table import LargeTable, open_large_table
 from filing_gen.inputs.tables.rows.numbers import is_shortened, missing_number_problems, the_rest
@@ -33,8 +33,13 @@ ANY_BOOK = TableSpec(
 _MOST_NAMED = 5
 
 
-def open_book(table: DataTable, headings: Sequence[str], optional: Sequence[str] = ()) -> Book:
-    """A table's rows, with the columns of these `headings` and those of the `optional` ones that it has."""
+def open_book(
+    table: DataTable, headings: Sequence[str], optional: Sequence[str] = (), amounts: Sequence[str] = ()
+) -> Book:
+    """A table's rows, with the columns of these `headings` and those of the `optional` ones that it has.
+
+    The columns of `amounts` show whether the file has decimal points or commas.
+    """
     problems = Problems()
     for heading in (POLICY, *headings):
         if not table.has(heading):
@@ -42,7 +47,7 @@ def open_book(table: DataTable, headings: Sequence[str], optional: Sequence[str]
     problems.raise_any()
     wanted = list({heading_key(own): own for own in (*filter(table.has, optional), *headings)}.values())
     # Of a copy, so that the book does not keep the table alive.
-    with open_large_table(replace(table)) as large:
+    with open_large_table(_with_amounts(table, amounts)) as large:
         count = load_rows_that_count(large, SummedColumns(POLICY, (), lambda *_: True, (), wanted))
         problems.add(*policy_problems(large))
         problems.raise_any()
@@ -52,6 +57,15 @@ def open_book(table: DataTable, headings: Sequence[str], optional: Sequence[str]
         warnings = list(several_terms_warnings(large, wanted))
         large.pass_on_warnings()
         return book_of(large, found, [*warnings, *large.head.doubts])
+
+
+def _with_amounts(table: DataTable, amounts: Sequence[str]) -> DataTable:
+    """A copy of the table, whose layout says that these columns hold numbers."""
+    notation = table.header.notation
+    spec = notation.spec or ANY_BOOK
+    further = {heading: NUMBER for heading in amounts if heading_key(heading) not in spec.headings}
+    notation = replace(notation, spec=replace(spec, columns={**spec.columns, **further}))
+    return table.under(replace(table.header, notation=notation))
 
 
 def read_column(large: LargeTable, heading: str, text: str) -> BookColumn:

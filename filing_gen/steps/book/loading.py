@@ -8,6 +8,7 @@ from math import isfinite
 import numpy as np
 
 from filing_gen.figures import Finding, Source
+from filing_gen.figures.operations import ARITHMETIC
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs import DataRow, DataTable, InputError, size_limits
 from filing_gen.inputs.errors import Problems
@@ -26,7 +27,6 @@ from filing_gen.rating.book.loading import (
     read_column,
     several_terms_warnings,
 )
-from filing_gen.rating.book.operations import times
 from filing_gen.rating.book.rater import coverage_warnings
 from filing_gen.rating.book.rows import Book
 from filing_gen.rating.manual import Manual
@@ -39,6 +39,7 @@ from .settings import BOOK, EXPOSURE, FACTOR, POLICY, PROPOSED_FACTOR, WRITTEN
 MOST_PLACES = 12
 """Decimal places of an exposure or a factor. More are a binary number's noise."""
 _MOST_NAMED = 5
+_FACTORS = FACTOR, PROPOSED_FACTOR
 
 
 def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequence[str]]) -> Loaded:
@@ -83,12 +84,13 @@ def load_rows(large: LargeTable, finder: KeyFinder, levels: Mapping[str, Sequenc
         companies = [company for company in levels[COMPANY] if company in rows.column(COMPANY).texts]
         rows = rows.apart_by(rows.column(COMPANY).positions)
     carried = {EVERY_COVERAGE: np.ones(count, bool)}
-    return Loaded(rows, grouping, carried, companies, _exposures(rows, grouping), written, warnings)
+    exposures = _exposures(large, columns, amounts, found)
+    return Loaded(rows, grouping, carried, companies, [exposures[key] for key in grouping.keys], written, warnings)
 
 
-def open_rows(table: DataTable, headings: Sequence[str], optional: Sequence[str]) -> Book:
+def open_rows(table: DataTable, headings: Sequence[str], optional: Sequence[str], amounts: Sequence[str]) -> Book:
     """The rows with the columns that some manuals use. Two companies' policies are apart, whatever their numbers."""
-    rows = open_book(table, headings, optional=[COMPANY, COVERAGE, WRITTEN, *optional])
+    rows = open_book(table, headings, [COMPANY, COVERAGE, WRITTEN, *optional], amounts)
     return rows.apart_by(rows.column(COMPANY).positions) if rows.has(COMPANY) else rows
 
 
@@ -128,21 +130,48 @@ def _key_columns(headings: Sequence[str], grouping: Grouping) -> list[BookColumn
 
 def _amount_columns(large: LargeTable, amounts: Mapping[str, str]) -> list[BookColumn]:
     """The exposure and both factors. An empty factor is 1, and an empty proposed one is the current one."""
-    factor = f"coalesce(({amounts.get(FACTOR, 'NULL')})::VARCHAR, '1')"
-    columns = [read_column(large, EXPOSURE, f"({amounts[EXPOSURE]})::VARCHAR"), read_column(large, FACTOR, factor)]
+    factor = f"coalesce({amounts.get(FACTOR, 'NULL')}, 1)"
+    columns = [_amount_column(large, EXPOSURE, amounts[EXPOSURE]), _amount_column(large, FACTOR, factor)]
     if PROPOSED_FACTOR not in amounts:
         return [*columns, replace(columns[-1], heading=PROPOSED_FACTOR)]
-    return [*columns, read_column(large, PROPOSED_FACTOR, f"coalesce(({amounts[PROPOSED_FACTOR]})::VARCHAR, {factor})")]
+    return [*columns, _amount_column(large, PROPOSED_FACTOR, f"coalesce({amounts[PROPOSED_FACTOR]}, {factor})")]
 
 
-def _exposures(rows: Book, grouping: Grouping) -> list[tuple[Decimal, Decimal]]:
+def _amount_column(large: LargeTable, heading: str, amount: str) -> BookColumn:
+    """A column of numbers: as floats, if they have so few digits that a float keeps them all, and else as text."""
+    (floats,) = large.arrays(f"SELECT ({amount})::DOUBLE FROM rows")
+    places = max(large.places.get(column, 0) for column in ([heading] if heading == EXPOSURE else _FACTORS))
+    if floats.max() * 10**places >= 1e15:
+        return read_column(large, heading, f"({amount})::VARCHAR")
+    different, positions = np.unique(floats, return_inverse=True)
+    return BookColumn(heading, np.rint(different * 10**places) / 10**places, narrowed(positions, len(different)))
+
+
+def _exposures(
+    large: LargeTable, columns: Sequence[str], amounts: Mapping[str, str], found: Mapping[Key, Key]
+) -> dict[Key, tuple[Decimal, Decimal]]:
     """Each key's exposures times their factors, current and proposed."""
-    exposures, positions = rows.numbers_under(EXPOSURE), grouping.positions[EVERY_COVERAGE]
-    was, now = (
-        times(exposures, rows.numbers_under(factor)).added_by(positions, len(grouping.keys)).decimals()
-        for factor in (FACTOR, PROPOSED_FACTOR)
+    was, now = _rated_exposures(large, amounts)
+    cells, totals = "".join(f", {large.text(column)}" for column in columns), dict[Key, tuple[Decimal, Decimal]]()
+    for current, proposed, *written in large.query(f"SELECT sum({was}), sum({now}){cells} FROM rows GROUP BY ALL"):
+        so_far = totals.get(key := found[tuple(written)], (0, 0))
+        totals[key] = ARITHMETIC.add(so_far[0], current), ARITHMETIC.add(so_far[1], proposed)
+    return totals
+
+
+def _rated_exposures(large: LargeTable, amounts: Mapping[str, str]) -> tuple[str, str]:
+    """SQL for exposure × factor, current and proposed, in the narrowest type that holds it exactly."""
+    factor = f"coalesce({amounts.get(FACTOR, 'NULL')}, 1)"
+    factors = factor, f"coalesce({amounts.get(PROPOSED_FACTOR, 'NULL')}, {factor})"
+    ((exposure, *largest),) = large.query(
+        f"SELECT max({amounts[EXPOSURE]}), max({factors[0]})::DECIMAL(38, {MOST_PLACES}), "
+        f"max({factors[1]})::DECIMAL(38, {MOST_PLACES}) FROM rows"
     )
-    return list(zip(was, now, strict=True))
+    own = -exposure.as_tuple().exponent
+    theirs = max((large.places[column] for column in amounts if column != EXPOSURE), default=0)
+    width = 18 if (exposure * max(largest)).adjusted() + 2 + own + theirs <= 18 else 38
+    was, now = (f"{amounts[EXPOSURE]}::DECIMAL({width}, {own}) * {f}::DECIMAL({width}, {theirs})" for f in factors)
+    return was, now
 
 
 def _number(large: LargeTable, column: str, problems: Problems, warnings: list[Finding]) -> str:

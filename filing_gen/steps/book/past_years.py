@@ -21,7 +21,7 @@ def premium_by(table: DataTable, manual: Manual, columns: Sequence[str], weight:
     add. `weight` is a column by which each row's premium is multiplied, such as the share of it that was earned.
     """
     needed = [*manual.columns, *columns, *filter(None, [weight])]
-    rows = remembered(table, needed, lambda: open_book(table, needed, optional=[COVERAGE, COMPANY]))
+    rows = remembered(table, needed, lambda: open_book(table, needed, [COVERAGE, COMPANY], manual.amount_columns))
     table.account.use(*needed, COVERAGE, COMPANY, "Policy")
     rows = rows.apart_by(*(rows.column(heading).positions for heading in (*columns, COMPANY) if rows.has(heading)))
     cents, weights = cents_of(manual, rows), rows.numbers_under(weight).floats if weight else None

@@ -141,7 +141,8 @@ def read_book_for(
     from .loading import grouped_rows, open_rows
 
     needed = [*current.columns, *proposed.columns, *(own for own in by if proposed.value_named(own) is None)]
-    rows = remembered(table, (needed, also), lambda: open_rows(table, needed, also))
+    amounts = [*current.amount_columns, *proposed.amount_columns]
+    rows = remembered(table, (needed, also, amounts), lambda: open_rows(table, needed, also, amounts))
     loaded, headings = grouped_rows(rows, current, proposed)
     table.account.use(POLICY, WRITTEN, *needed, *headings)
     for warning in loaded.warnings:
