@@ -1,8 +1,11 @@
 """Put a build's files in their folder, and say so there when a partial build leaves others behind."""
 
+import csv
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
+from .file_names import SUBMISSION
 from .output import UNFINISHED, write_outputs
 from .products import FORMATS, USUAL_FORMATS, Product
 
@@ -55,14 +58,24 @@ def _left_by_earlier_builds(folder: Path, others: Mapping[Product, bytes | None]
 
 
 def _written(folder: Path, product: Product) -> list[str]:
-    """The files that an earlier build wrote for a product. Those of a manual's folder are the ones that it lists."""
+    """The files that an earlier build wrote for a product. Those of a folder are the ones that it lists itself."""
     if not product.is_folder:
         return [product.name] if (folder / product.name).is_file() else []
     if not (folder / product.name).is_dir():
         return []
+    if product.format == SUBMISSION:
+        return [f"{product.name}/{name}" for name in _indexed(folder / product.name)]
     from filing_gen.rating.writing import files_written
 
     return [f"{product.name}/{name}" for name in files_written(folder / product.name)]
+
+
+def _indexed(folder: Path) -> list[str]:
+    """The files of a submission that its index lists. Any that the user has put beside them are left alone."""
+    listed = {"index.csv", "index.pdf"}
+    with suppress(OSError, csv.Error), (folder / "index.csv").open(encoding="utf-8-sig", errors="replace") as index:
+        listed.update(row[0].removeprefix("'") for row in csv.reader(index) if row)
+    return sorted(listed.intersection(path.relative_to(folder).as_posix() for path in folder.rglob("*")))
 
 
 def _is_up_to_date(folder: Path, wanted: Mapping[str, bytes]) -> bool:

@@ -8,11 +8,15 @@ from pathlib import Path
 
 from filing_gen.calculation import Calculation, calculate, load
 from filing_gen.checks.confirmations import unconfirmed
+from filing_gen.figures import Finding
 from filing_gen.figures.garbage_collection import collector_paused
+from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.render.cache import Cache, digest, user_cache
 
 from .delivery import deliver
 from .dry_run import refuse_warnings
+from .file_names import SUBMISSION
+from .file_sizes import size_warnings
 from .products import Product, chosen_formats, format_warnings, make, products
 from .report import Report, encode_report
 from .sources import sources_digest
@@ -87,9 +91,11 @@ def build(
         if store and sources() == kept.sources:
             kept.keep(made, encoded)
 
+    files = {product: files[product] for product in asked}
+    report = report.with_warnings(_too_large(filing, files, strict=strict))
     target = Path(output) / filing.settings.state / filing.folder.name
     others = {product: kept.file(product) for product in every if product not in asked}
-    written, out_of_date = deliver(target, {product: files[product] for product in asked}, others)
+    written, out_of_date = deliver(target, files, others)
     return Build(report, target, written, out_of_date, calculated)
 
 
@@ -129,6 +135,13 @@ class _Kept:
         return digest("file", self.sources, product.name, *(self.only if product.is_extract else ()))
 
 
+def _too_large(filing: Filing[FilingSettings], files: Mapping[Product, bytes], *, strict: bool) -> list[Finding]:
+    warnings = unconfirmed(filing, size_warnings(files, filing.settings))
+    if strict:
+        refuse_warnings(filing.folder.name, warnings)
+    return warnings
+
+
 def _asked_for(every: Sequence[Product], formats: Collection[str], *, as_extract: bool) -> list[Product]:
     return [p for p in every if p.due and p.format in formats and p.is_extract == as_extract]
 
@@ -139,7 +152,7 @@ def _listed(names: Collection[str]) -> tuple[str, ...]:
 
 def _wake_workers(executor: Executor, missing: Sequence[Product]) -> None:
     """If a PDF is to be made, has the workers load WeasyPrint while this process calculates."""
-    if any(product.format == "pdf" for product in missing):
+    if any(product.format in ("pdf", SUBMISSION) for product in missing):
         from filing_gen.render.pdf.engine import load_engine
 
         for _ in range(_WORKERS_TO_WAKE):

@@ -57,7 +57,8 @@ from .common import (
     "formats",
     multiple=True,
     type=click.Choice([*FORMATS, "all"]),
-    help="Write only this output. docx (Word) and html (the review page) are written only when asked for, or with all.",
+    help="Write only this output. docx (Word), html (the review page) and submission (the parts to upload) are "
+    "written only when asked for, or with all.",
 )
 @click.option("--strict", is_flag=True, help="Treat any warning as an error, and do not build that filing.")
 @click.option("--watch", is_flag=True, help="Build again whenever an input or template is saved.")
@@ -75,6 +76,7 @@ def command(paths: tuple[Path, ...], watch: bool, jobs: int | None, no_cache: bo
       filing-gen build review --state OH,KY
       filing-gen build mine --set trend_date=2023-04-01
       filing-gen build mine --only B1 --watch
+      filing-gen build mine --format submission
       filing-gen build mine --format html --watch
     """
     with worker_pool(jobs) as executor:

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from filing_gen.building.dry_run import refuse_warnings, try_pages
+from filing_gen.building.file_sizes import too_large
 from filing_gen.building.products import FORMATS, format_warnings
 from filing_gen.calculation import Calculation, calculate, load
 from filing_gen.checks.accounts import table_accounts, unread_tables
@@ -140,6 +141,7 @@ def _checked(folder: Path, overrides: dict[str, str], templates: tuple[Path, ...
         try_pages(calculation, templates)
     filing = calculation.filing
     every = [*calculation.all_findings, *format_warnings(FORMATS, filing.template_folders(templates))]
+    every.append(too_large(filing.settings))  # Only a build can tell, so its confirmation is never called spent.
     # With --set, a warning may be gone for this run alone.
     if not overrides and (spent := spent_confirmations(filing, every)):
         click.echo(

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from filing_gen.figures import Figure
+from filing_gen.figures.citations import cite
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.other_filings import ADOPTS, adopted_folder, manual_keys
 
@@ -167,7 +168,7 @@ class _Pairs:
                 return str(figure) if figure else CALCULATED
             value = selection.values[0]
             if isinstance(value, Figure) and format:
-                return format.showing_all_of(value.value).text(value.value)
+                return cite(figure or value, format.showing_all_of(value.value).text(value.value))
             return selection.text
 
         return RevisedInput(
@@ -188,6 +189,6 @@ def _texts(was: Stated | None, now: Stated | None) -> Iterator[str]:
     for side in (was, now):
         if side and formats and len(formats) == len(values):
             format = max(formats, key=lambda format: format.places)
-            yield ", ".join(format.text(value.value) for value in side.values if isinstance(value, Figure))
+            yield ", ".join(cite(own, format.text(own.value)) for own in side.values if isinstance(own, Figure))
         else:
             yield side.text if side else ""

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 
-from filing_gen.figures import Figure, FilingError, Origin
+from filing_gen.figures import Figure, FilingError, Origin, slug
 
 from .chart import Chart
 from .table import STAND_IN_MARK, Table
@@ -14,7 +14,7 @@ from .table import STAND_IN_MARK, Table
 RECORD = "record"
 """The key of the appendix on the data."""
 # The start of the ids of a calculation that is run again: as filed, for a step of a phase-in, or at the prior trends.
-_RUN_AGAIN = ("filed.", "phase.", "prior.")
+RUN_AGAIN = ("filed.", "phase.", "prior.")
 # A key may be in any script, with marks on its letters that \w does not match.
 KEY = r"[\w.\u0300-\u1dff-]+"
 REFERENCE = re.compile(rf"\[\[({KEY})\]\]")
@@ -79,6 +79,10 @@ class Page:
     """The name of the manual that it is a page of, if that is not the filing's usual one."""
     follows_on: bool = False
     """Whether a manual page may share the sheet of the one before it, as a short rule does."""
+    step_of: str = ""
+    """The key of the manual page that it gives for one step of a phase-in."""
+    confidential: bool = False
+    """Whether it is stamped so, and is left out of a submission's public parts."""
 
     def contents(self) -> Iterator[Table | Chart]:
         """The tables and charts, those within prose included."""
@@ -171,8 +175,32 @@ class Outline:
         return [
             figure
             for figure in (figures.values() if isinstance(figures, Mapping) else ())
-            if figure.origin is Origin.SELECTED and not figure.id.startswith(_RUN_AGAIN)
+            if figure.origin is Origin.SELECTED and not figure.id.startswith(RUN_AGAIN)
         ]
+
+    def with_pages(self, pages: Mapping[str, Page]) -> "Outline":
+        """The outline with these pages in place of those that have their keys."""
+
+        def swapped(own: Sequence[Page]) -> list[Page]:
+            return [pages.get(page.key, page) for page in own]
+
+        sections = [replace(section, pages=swapped(section.pages)) for section in self.sections]
+        return replace(self, front=swapped(self.front), sections=sections, back=swapped(self.back))
+
+    def pages_named(self, name: str) -> list[str]:
+        """The keys of the pages that a section's letter, an exhibit's number, a page's key or else a title names."""
+        asked = re.sub(r"^(section|exhibit)[ .]", "", name.strip().lower())
+        names = [(section.letter, [page.key for page in section.pages]) for section in self.sections]
+        names += [(number, [key]) for key, number in self.numbers.items()]
+        names += [(key, [key]) for key in self.pages]
+        names += [(key.removeprefix("own."), [key]) for key in self.pages]
+        titled = [key for key, page in self.pages.items() if slug(name) and slug(page.title) == slug(name)]
+        return next((keys for known, keys in names if known.lower() == asked), titled)
+
+    def legend(self, page: Page) -> str:
+        """What each sheet of a page says of itself: that it is confidential, and a manual page's edition."""
+        edition = (page.edition or self.identity.edition) if page.kind is Kind.MANUAL else ""
+        return " · ".join(filter(None, ["Confidential" if page.confidential else "", edition]))
 
     def reference(self, key: str) -> tuple[str, str]:
         """The words for `[[key]]` and the key of the page that they lead to. `[[section.B]]` names a section."""

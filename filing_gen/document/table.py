@@ -82,7 +82,7 @@ class Table:
     in `panels` side by side. In notes, `[[key]]` becomes a link to the page with that key. `x^n` and
     `x^(a + b)` are set as powers wherever they stand. `numbers` are those of its columns or lines,
     such as "(3)", by key. A table that leaves out columns which would only repeat others has them `in_full`, for
-    DataFrames.
+    DataFrames. One that `only_quotes` figures of other pages does not make a confidential one public.
     """
 
     columns: tuple[Column, ...]
@@ -94,6 +94,7 @@ class Table:
     explains_selections: bool
     numbers: Mapping[str, str] = field(compare=False)
     in_full: "Table | None" = field(compare=False)
+    only_quotes: bool
 
     def __init__(
         self,
@@ -106,6 +107,7 @@ class Table:
         explains_selections: bool = False,
         numbers: Mapping[str, str] | None = None,
         in_full: "Table | None" = None,
+        only_quotes: bool = False,
     ) -> None:
         padded = []
         for given in rows:
@@ -123,6 +125,7 @@ class Table:
             explains_selections=explains_selections,
             numbers=dict(numbers or {}),
             in_full=in_full,
+            only_quotes=only_quotes,
         )
 
     def figures(self) -> Iterator[Figure]:

@@ -59,7 +59,7 @@ export function prepareSearch() {
     const file = source.replace(/, line \d+/, "");
     return entryFor(`${printed} ${plain} ${label} ${file} ${note}`, { number, id: id.toLowerCase(), label, printed });
   });
-  passageIndex ??= [...filingPages, pages.get("review:warnings")].flatMap((page) =>
+  passageIndex ??= [...filingPages, pages.get("review:warnings")].filter(Boolean).flatMap((page) =>
     passagesOf(page).map((passage, at) => {
       const cells = passage.cells ? [...passage.cells] : [passage];
       const said = cells.map((cell) => cell.textContent.replace(/\s+/g, " ").trim()).filter(Boolean).join(" · ");

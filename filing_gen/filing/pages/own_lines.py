@@ -75,4 +75,4 @@ def _figures_used(letters: Mapping[Figure, str], pages: Sequence[Page]) -> Table
         [letter, figure.label, f"[[{printed[figure]}]]" if figure in printed else "", figure]
         for figure, letter in letters.items()
     ]
-    return Table(["Figure", "Item", "From", "Value"], rows, "Figures used above", stub=2)
+    return Table(["Figure", "Item", "From", "Value"], rows, "Figures used above", stub=2, only_quotes=True)

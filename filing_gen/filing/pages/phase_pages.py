@@ -44,6 +44,7 @@ class _Step:
             page,
             edition=manual_edition(settings.model_copy(update=dates)),
             key=page.key if number == self._last else f"{page.key}.step_{number}",
+            step_of=page.key,
             subtitle=f"{page.subtitle}. {step}" if page.subtitle else step,
             blocks=[self._block(block) for block in page.blocks],
         )

@@ -21,6 +21,7 @@ from .marks import Mark
 from .objections import Objection
 from .own_pages import OwnPage
 from .requirements import Requirement
+from .submission import Submission
 from .triangle_source import TriangleSource
 from .what_if import WhatIfExhibit
 
@@ -224,6 +225,8 @@ class FilingSettings(Settings):
     letter: AnyState[Letter] = setting({}, "Blocks of the cover letter")
     pages: Yearly[dict[str, OwnPage]] = Field({}, description="Your own memoranda, exhibits and PDFs, by name")
     requirements: AnyState[list[Requirement]] = Field([], description="What the state requires, each with its test")
+    confidential: AnyState[Names] = Field([], description="Confidential pages, by key, title, number or section")
+    submission: AnyState[Submission] = setting({}, "What the regulator's system accepts")
     what_if: AnyState[WhatIfExhibit | None] = Field(
         None, description="An exhibit of the change under other assumptions"
     )

@@ -9,6 +9,7 @@ from filing_gen.figures import Figure
 
 _LOCATIONS = ("amends", "shared_data", "templates", "started_from", "confirmed")
 _DOCUMENT = (
+    "confidential",
     "date",
     "effective_date",
     "filer",
@@ -19,6 +20,7 @@ _DOCUMENT = (
     "sample",
     "state_name",
     "status",
+    "submission",
     "synthetic",
     "what_if",
 )

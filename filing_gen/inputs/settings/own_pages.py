@@ -41,6 +41,7 @@ class OwnPage(BaseModel):
     notes: _Texts = Field([], description="Notes under the table or the lines")
     landscape: bool = Field(False, description="Whether the page is turned on its side")
     pdf: str = Field("", description="Finished PDF in the filing's folder, to bind in as an exhibit")
+    confidential: bool = Field(False, description="Whether it is kept out of a submission's public parts")
 
     @model_validator(mode="after")
     def _has_one_kind_of_content(self) -> Self:

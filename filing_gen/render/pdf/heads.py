@@ -7,11 +7,11 @@ so other states and revisions find them in the cache.
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from filing_gen.document import Kind, Outline
+from filing_gen.document import Outline
 
 from .engine import Part
 from .part_maker import Press
-from .sheets import Paper
+from .sheets import Paper, numbers_within
 
 _SHEETS_A_PART = 48
 
@@ -20,8 +20,8 @@ _SHEETS_A_PART = 48
 class Sheet:
     """What the running heads say of one sheet. One that is shared is labeled for what stands at its top.
 
-    `position` counts within the exhibit or memorandum, which has `of` sheets, and `number` within the PDF.
-    Only the manual's sheets have an `edition`.
+    `position` counts within the exhibit or memorandum, which has `of` sheets, and `number` within the whole PDF.
+    Only the manual's sheets and `confidential` ones have an `edition`, which says so.
     """
 
     landscape: bool
@@ -29,18 +29,27 @@ class Sheet:
     label: str
     position: int
     of: int
-    number: int
+    number: int | str
     edition: str = ""
+    confidential: bool = False
 
 
 class RunningHeads:
-    """The two layers of a PDF's running heads. Both are ordered at once."""
+    """The two layers of a PDF's running heads. Both are ordered at once. `within` is the whole that it is from."""
 
-    def __init__(self, outline: Outline, parts: Mapping[str, Part], papers: Sequence[Paper], press: Press) -> None:
-        sheets, render = list(_sheets(outline, parts, papers)), press.templates.render
+    def __init__(
+        self,
+        outline: Outline,
+        parts: Mapping[str, Part],
+        papers: Sequence[Paper],
+        press: Press,
+        within: Sequence[Paper] = (),
+    ) -> None:
+        whole, render = within or papers, press.templates.render
+        sheets = list(_sheets(outline, parts, papers, numbers_within(papers, whole)))
         self._frames = press.order(render("layout/running_heads.html", identity=outline.identity))
         self._labels = [
-            press.order(render("layout/sheet_labels.html", sheets=sheets[at : at + _SHEETS_A_PART], total=len(sheets)))
+            press.order(render("layout/sheet_labels.html", sheets=sheets[at : at + _SHEETS_A_PART], total=len(whole)))
             for at in range(0, len(sheets), _SHEETS_A_PART)
         ]
 
@@ -49,9 +58,13 @@ class RunningHeads:
         return self._frames(), [order() for order in self._labels]
 
 
-def _sheets(outline: Outline, parts: Mapping[str, Part], papers: Sequence[Paper]) -> Iterator[Sheet]:
+def _sheets(
+    outline: Outline, parts: Mapping[str, Part], papers: Sequence[Paper], numbers: Sequence[int]
+) -> Iterator[Sheet]:
     sections = {page.key: section.name for section in outline.sections for page in section.pages}
-    for number, paper in enumerate(papers, 1):
+    for at, (number, paper) in enumerate(zip(numbers, papers, strict=True)):
+        # A page that runs longer than it does in the whole goes on from 12 to 12-2.
+        repeats = at - numbers.index(number)
         key, position, _ = paper.places[0]
         page = outline.pages.get(key)
         yield Sheet(
@@ -60,6 +73,7 @@ def _sheets(outline: Outline, parts: Mapping[str, Part], papers: Sequence[Paper]
             label=f"Exhibit {outline.numbers[key]}" if key in outline.numbers else page.title if page else "Contents",
             position=position + 1,
             of=len(parts[key].landscape),
-            number=number,
-            edition=page.edition or outline.identity.edition if page and page.kind is Kind.MANUAL else "",
+            number=f"{number}-{repeats + 1}" if repeats else number,
+            edition=outline.legend(page) if page else "",
+            confidential=bool(page and page.confidential),
         )

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pikepdf
 from pikepdf import Array, Dictionary, Name
@@ -30,7 +30,10 @@ class Bookmark:
 
 @dataclass(frozen=True)
 class Binding:
-    """All that goes into one PDF, in a form that can be sent to another process. `properties` are by their PDF keys."""
+    """All that goes into one PDF, in a form that can be sent to another process. `properties` are by their PDF keys.
+
+    `sheets` are the positions of the papers to keep, if not all.
+    """
 
     parts: Mapping[str, Part]
     papers: Sequence[Paper]
@@ -38,14 +41,16 @@ class Binding:
     labels: Sequence[Part]
     bookmarks: Sequence[Bookmark]
     properties: Mapping[str, str]
+    sheets: range | None = None
 
 
 def join(binding: Binding) -> bytes:
     """The finished file."""
     with ExitStack() as sources:
         joined = _JoinedPdf(sources)
-        joined.place(binding.parts, binding.papers)
-        joined.lay_over(binding.frames, binding.labels, binding.papers)
+        kept = binding.sheets or range(len(binding.papers))
+        joined.place(binding.parts, [binding.papers[at] for at in kept])
+        joined.lay_over(binding.frames, binding.labels, binding.papers, kept)
         return joined.save(binding.bookmarks, binding.properties)
 
 
@@ -57,12 +62,12 @@ class _JoinedPdf:
         self._destinations: dict[str, list[object]] = {}
 
     def place(self, parts: Mapping[str, Part], papers: Sequence[Paper]) -> None:
-        opened = {key: self._open(part) for key, part in parts.items()}
+        opened = {key: self._open(parts[key]) for key in dict.fromkeys(own.key for one in papers for own in one.places)}
         self._pdf.pages.extend(opened[paper.places[0].key][paper.places[0].position] for paper in papers)
         self._pages = list(self._pdf.pages)
         for page, paper in zip(self._pages, papers, strict=True):
             first, *others = paper.places
-            if not first.position:
+            if first.key not in self._destinations:
                 self._destinations[first.key] = [page.obj, Name.Fit]
                 self._resources.append(page.Resources)
             for place in others:
@@ -70,7 +75,7 @@ class _JoinedPdf:
         for page in self._pages:
             _aim_links(page, self._destinations)
 
-    def lay_over(self, frames: Part, labels: Sequence[Part], papers: Sequence[Paper]) -> None:
+    def lay_over(self, frames: Part, labels: Sequence[Part], papers: Sequence[Paper], kept: range) -> None:
         frame_for = dict(zip(frames.landscape, self._forms(frames), strict=True))
         forms = [form for part in labels for form in self._forms(part)]
         if len(forms) != len(papers) or not frame_for.keys() >= {paper.landscape for paper in papers}:
@@ -79,8 +84,8 @@ class _JoinedPdf:
                 code="broken-template",
             )
         drawing = self._pdf.make_stream(b"q /Frame Do Q q /Labels Do Q\n")
-        for page, paper, form in zip(self._pages, papers, forms, strict=True):
-            _name_forms(page, {"/Frame": frame_for[paper.landscape], "/Labels": form})
+        for page, at in zip(self._pages, kept, strict=True):
+            _name_forms(page, {"/Frame": frame_for[papers[at].landscape], "/Labels": forms[at]})
             page.contents_add(drawing, prepend=True)
 
     def save(self, bookmarks: Sequence[Bookmark], properties: Mapping[str, str]) -> bytes:
@@ -88,9 +93,9 @@ class _JoinedPdf:
         if weasyprint_is_tested():
             from .private_weasyprint.fonts import share_fonts
 
-            share_fonts(pdf, [resources.Font for resources in self._resources])
+            share_fonts(pdf, [resources.Font for resources in self._resources if "/Font" in resources])
         with pdf.open_outline() as outline:
-            outline.root.extend(self._outline_item(bookmark) for bookmark in bookmarks)
+            outline.root.extend(self._outline_item(bookmark) for bookmark in self._present(bookmarks))
         for key, value in properties.items():
             pdf.docinfo[key] = value
         pdf.Root.Lang = "en-US"
@@ -125,6 +130,16 @@ class _JoinedPdf:
         forms = [self._pdf.copy_foreign(page.as_form_xobject()) for page in self._open(part)]
         self._resources.append(forms[0].Resources)
         return forms
+
+    def _present(self, bookmarks: Sequence[Bookmark]) -> list[Bookmark]:
+        """The bookmarks of the parts that are in this file. A section's leads to the first of its own that is."""
+        present = []
+        for bookmark in bookmarks:
+            if children := self._present(bookmark.children):
+                present.append(replace(bookmark, key=children[0].key, children=children))
+            elif bookmark.key in self._destinations:
+                present.append(bookmark)
+        return present
 
     def _outline_item(self, bookmark: Bookmark) -> pikepdf.OutlineItem:
         item = pikepdf.OutlineItem(bookmark.title, Array(self._destinations[bookmark.key]))

@@ -1,6 +1,6 @@
 """Which sheet of paper each part goes on. A short exhibit shares the sheet of what comes before it, if it fits."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -30,17 +30,22 @@ class Paper:
     places: list[Place] = field(default_factory=list)
 
 
-def impose(outline: Outline, parts: Mapping[str, Part]) -> list[Paper]:
-    """The sheets that the parts go on. A part is only moved to share one, which costs no layout and no cache entry."""
+def impose(outline: Outline, parts: Mapping[str, Part], within: Sequence[Paper] = ()) -> list[Paper]:
+    """The sheets that the parts go on. A part is only moved to share one, which costs no layout and no cache entry.
+
+    Parts that are taken from `within` a whole share only the sheets that they share there.
+    """
     pages = [(section.letter, page) for section in outline.sections for page in section.pages]
-    groups = {page.key: (letter, page.kind in _SHARING) for letter, page in pages}
+    groups = {page.key: (letter, page.kind in _SHARING, page.confidential) for letter, page in pages}
     following = {page.key for _, page in pages if page.kind in _SHARING or page.follows_on}
     papers: list[Paper] = []
+    numbers = _numbers(within)
     for key, part in parts.items():
         if papers and key in following and part.landscape == (papers[-1].landscape,):
             last = papers[-1].places[-1]
             above, own = parts[last.key].extent, part.extent
-            if above and own and above.may_share and own.may_share and groups.get(last.key) == groups[key]:
+            is_beside = groups.get(last.key) == groups[key] and numbers.get(last[:2]) == numbers.get((key, 0))
+            if above and own and above.may_share and own.may_share and is_beside:
                 drop = last.drop + above.end + _GAP - own.top
                 if own.end + drop <= own.foot:
                     papers[-1].places.append(Place(key, 0, drop))
@@ -49,6 +54,18 @@ def impose(outline: Outline, parts: Mapping[str, Part]) -> list[Paper]:
     return papers
 
 
-def first_sheets(papers: list[Paper]) -> dict[str, int]:
+def numbers_within(papers: Sequence[Paper], whole: Sequence[Paper]) -> list[int]:
+    """The number that each sheet has in the whole. One that the whole lacks has that of the sheet before it."""
+    known, numbers = _numbers(whole), [1]
+    for paper in papers:
+        numbers.append(known.get(paper.places[0][:2], numbers[-1]))
+    return numbers[1:]
+
+
+def _numbers(papers: Sequence[Paper]) -> dict[tuple[str, int], int]:
+    return {(place.key, place.position): n for n, paper in enumerate(papers, 1) for place in paper.places}
+
+
+def first_sheets(papers: Sequence[Paper]) -> dict[str, int]:
     """The number of the sheet on which each part starts, from 1."""
     return {place.key: n for n, paper in enumerate(papers, 1) for place in paper.places if not place.position}

@@ -45,6 +45,8 @@ class ReviewMaterial:
     """How many more warnings there would be, had the filing not confirmed them."""
     accounts: Sequence[TableAccount] = ()
     unread_tables: Sequence[str] = ()
+    is_public: bool = False
+    """Whether it goes to the regulator, and so has no lists of warnings and of tables read."""
 
     def is_named(self, figure: Figure) -> bool:
         """Whether the figure is the one that has its id in this filing."""
@@ -67,6 +69,7 @@ def write_review_page(review: ReviewMaterial, templates: Templates) -> bytes:
         "selections": [writer.table(table) for table in selections],
         "selection_count": sum(len(table.rows) for table in selections),
         "warnings": [public(warning) for warning in review.warnings],
+        "is_public": review.is_public,
         "confirmed": review.confirmed,
         "accounts": _accounts(review.accounts, public),
         "unread_tables": [public(place) for place in review.unread_tables],

@@ -109,7 +109,7 @@ class _Writer:
             continued=f"Exhibit {number}" if number else page.title,
             landscape=page.landscape,
             is_letter=is_letter,
-            edition=(page.edition or self._outline.identity.edition) if is_manual else "",
+            edition=self._outline.legend(page),
             is_tracked=is_manual and is_redlined(page),
         )
         return _Run(flow, sheets, may_share=page.kind in _SHARING or page.follows_on)

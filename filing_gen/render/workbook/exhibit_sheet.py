@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from filing_gen.document import Identity, Kind, Outline
+from filing_gen.document import Identity, Outline
 from filing_gen.figures import Figure
 
 from .formulas import FAILED_CHECKS, CellFormulas
@@ -53,8 +53,7 @@ def write_exhibit(sheet: BookSheet, placed: PlacedSheet, outline: Outline, formu
 
     widths, identity = placed.widths, outline.identity
     sheet.add_columns(widths)
-    edition = (placed.page.edition or identity.edition) if placed.page.kind is Kind.MANUAL else ""
-    write_head(sheet, outline.name(placed.page), identity, widths, edition=edition)
+    write_head(sheet, outline.name(placed.page), identity, widths, edition=outline.legend(placed.page))
     for table in placed.tables:
         write_table(sheet, table, widths, write_figure=write_figure, resolve=outline.resolve)
     if listed := formulas.listed[sheet.name]:
