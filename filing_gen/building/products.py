@@ -85,7 +85,8 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
     has_book = "book" in filing.files.specs and "book" in filing.files.places
     has_manuals = bool(filing.written.get("rating"))
     has_rates = find_line(filing.settings.line).adopts_loss_costs
-    has_manuals = bool(manual_keys(filing.written))
+    asked = filing.settings.letter.side_by_side
+    is_compared = bool(manual_keys(filing.written)) if asked is None else asked
     return [
         Product(f"{stem}.pdf", "pdf", start=_circular),
         Product(f"{stem}-response.pdf", "pdf", start=_response, due=bool(filing.settings.objections)),
@@ -93,9 +94,9 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
         Product(f"{stem}.html", "html", write=_review_page),
         Product("figures.json", "json", write=_figures),
         Product(f"manual/{stem}-manual.pdf", "manual", start=_manual_pages, is_manual=True),
-        Product(f"manual/{stem}-manual-redline.pdf", "manual", start=_redlined_pages, due=has_manuals, is_manual=True),
+        Product(f"manual/{stem}-manual-redline.pdf", "manual", start=_redlined_pages, due=is_compared, is_manual=True),
         Product(
-            f"manual/{stem}-manual-side-by-side.pdf", "manual", start=_paired_pages, due=has_manuals, is_manual=True
+            f"manual/{stem}-manual-side-by-side.pdf", "manual", start=_paired_pages, due=is_compared, is_manual=True
         ),
         Product(f"manual/{stem}-manual.csv", "manual", write=_manual_csv, is_manual=True),
         Product(

@@ -112,3 +112,10 @@ def test_an_example_that_cannot_be_rated_is_refused(tmp_path):
     (folder / "rating_examples.csv").write_text("Example,ZIP,Coverage A\n1,43001,247000\n2,99999,247000\n")
     with pytest.raises(filing_gen.FilingError, match=r"examples.csv, line 3, ZIP: in the table zips, found '99999'"):
         filing_gen.calculate(folder)
+
+
+def test_any_filing_may_ask_for_its_pages_side_by_side(tmp_path):
+    folder = write_company(tmp_path / "plain")
+    for asked, count in ((None, 0), ("true", 1)):
+        due = [own.name for own in products(filing_gen.load(folder, {"letter.side_by_side": asked})) if own.due]
+        assert sum(name.endswith("side-by-side.pdf") for name in due) == count

@@ -83,6 +83,9 @@ class Letter(_Group):
     policyholder_notice: str = Field("", description="Your own words on notice to policyholders")
     edition: str = Field("", description="The manual pages' edition, if not the month and year that they take effect")
     manual_name: str = Field("", description="The manual's name, which heads its pages where they stand alone")
+    side_by_side: bool | None = Field(
+        None, description="Whether the manual pages are also built redlined and side by side; with `rating` they are"
+    )
     manual: str = Field("", description="Your own words on how the manual pages are issued")
     related_filings: str = Field("", description="Your own words on the filings that go with this one")
     references: list[Reference] = Field([], description="Earlier and related circulars")

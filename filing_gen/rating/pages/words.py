@@ -12,6 +12,7 @@ from ..manual import Manual, Step
 from ..tables import RatingTable
 
 SIGNS = {"": "", "start": "", "times": "×", "plus": "+", "minus": "−", "at_least": "at least", "at_most": "at most"}
+_INITIALS = ("pip", "uim", "umbi", "umpd", "otc", "aop", "csl")
 _ACTIONS = {
     "start": "start with {}",
     "times": "multiply by {}",
@@ -74,7 +75,9 @@ def value_words(manual: Manual, value: RatingTable | Formula) -> str:
 
 
 def coverage_name(coverage: str) -> str:
-    """A coverage as a page gives it: wind_hail is Wind hail."""
+    """A coverage as a page gives it: wind_hail is Wind hail, and bi is BI."""
+    if len(coverage) < 3 or coverage in _INITIALS:
+        return coverage.upper()
     return capitalized(coverage.replace("_", " "))
 
 
