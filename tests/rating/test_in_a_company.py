@@ -119,3 +119,9 @@ def test_any_filing_may_ask_for_its_pages_side_by_side(tmp_path):
     for asked, count in ((None, 0), ("true", 1)):
         due = [own.name for own in products(filing_gen.load(folder, {"letter.side_by_side": asked})) if own.due]
         assert sum(name.endswith("side-by-side.pdf") for name in due) == count
+
+
+def test_a_phase_in_changes_a_rules_words_at_its_first_step(tmp_path):
+    pages = filing_gen.amend(write_filing(tmp_path), tmp_path / "A1", phase_in=2).outline.pages
+    first, second = (pages[key].blocks[0].current for key in ("manual.rule_1.step_1", "manual.rule_1"))
+    assert (first, second) == (("Use the mailing address.",), ("Use the street address.",))
