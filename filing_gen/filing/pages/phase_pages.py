@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import replace
 
 from filing_gen.amendment.phases import PHASE, Phase
-from filing_gen.document import Block, Cell, Kind, Marked, Page, Redline, Section, Table
+from filing_gen.document import Block, Cell, Kind, Marked, Page, Redline, RedlinedText, Section, Table, redlined_text
 from filing_gen.figures import Figure, add_months
 from filing_gen.figures.operations import SAME
 from filing_gen.inputs import FilingSettings
@@ -50,6 +50,8 @@ class _Step:
         )
 
     def _block(self, block: Block) -> Block:
+        if isinstance(block, RedlinedText) and self._phase.number > 1 and block.revised:
+            return redlined_text(block.revised, block.revised)  # The words changed at the first step.
         if not isinstance(block, Table):
             return block
         table = copy(block)
