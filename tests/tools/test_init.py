@@ -33,7 +33,7 @@ def test_a_copy_stands_alone_and_gives_the_same_figures(name, workbook, tmp_path
     assert len(copy.warnings) == len(sample(name).warnings)
     assert copy.filing.settings.status == "draft"
     if workbook:
-        assert sorted(path.name for path in folder.iterdir()) == ["filing.yaml", "tables.xlsx"]
+        assert sorted(path.name for path in folder.iterdir() if path.is_file()) == ["filing.yaml", "tables.xlsx"]
 
 
 def test_each_setting_has_a_comment_and_a_default_can_be_uncommented(mine):

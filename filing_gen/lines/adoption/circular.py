@@ -29,7 +29,8 @@ def prepare(filing: AdoptionFiling, scope: Scope) -> Circular:
     if given and final:
         from filing_gen.steps.rating.priced_by import pages_of_manuals
 
-        exhibits, pages = pages_of_manuals(filing, scope, given.current, final, impact.premiums if impact else None)
+        premiums = impact.premiums if impact else None
+        final, exhibits, pages = pages_of_manuals(filing, scope, given.current, final, premiums)
         sections += [Section("D", "The rating manual", exhibits)] if exhibits else []
         sections.append(Section("E" if exhibits else "D", "Rate pages", pages))
     else:

@@ -1,6 +1,6 @@
 """An insurer's own manuals in an adoption. The proposed one takes what is adopted, and is otherwise as written."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from filing_gen.figures import Figure, Scope
@@ -10,19 +10,12 @@ from filing_gen.steps.book import PolicyBook
 from filing_gen.steps.rating.coverages import coverages_named, set_apart, with_coverages
 from filing_gen.steps.rating.differences import flat_steps, moved_steps, moved_tables
 from filing_gen.steps.rating.places import Place, name_values, places_of, value_at, with_tables, with_values, words_for
-from filing_gen.steps.rating.priced_by import pricing_manuals, read_book_under, warn_of_unmeasured
+from filing_gen.steps.rating.priced_by import read_book_under, warn_of_unmeasured
 from filing_gen.steps.rating.starts import starting_steps, with_rate_level
 from filing_gen.steps.settings import IN_SETTINGS
 
-from .manual_places import (
-    CONSTANT_NAMES,
-    LOSS_COST_NAMES,
-    MULTIPLIER_NAMES,
-    RATE_NAMES,
-    Holding,
-    PlaceFinder,
-    one_value,
-)
+from .manual_costs import LOSS_COST_NAMES
+from .manual_places import CONSTANT_NAMES, MULTIPLIER_NAMES, RATE_NAMES, Holding, PlaceFinder, one_value
 from .rates import RateParts, Rates
 from .settings import AdoptionFiling
 from .terms import RateSegment
@@ -118,11 +111,11 @@ class AdoptedManuals:
             scope.warn(text, code="replaced-in-manual", source=written.source, values=[written, now, len(replaced)])
 
 
-def read_adopted_manuals(
-    filing: AdoptionFiling, scope: Scope, parts: RateParts, now: Rates
+def open_manuals(
+    filing: AdoptionFiling, scope: Scope, given: Sequence[Manual], parts: RateParts, now: Rates
 ) -> tuple[AdoptedManuals, PolicyBook | None]:
-    """The manuals that `rating` names, and any book under them. `now` are the current rates."""
-    current, proposed = pricing_manuals(filing, scope, filing.settings.minimum_premium)
+    """The two `given` manuals with their places, and any book under them. `now` are the current rates."""
+    current, proposed = given
     if len(parts.costs.places) > 1:
         current, proposed = with_coverages(current), with_coverages(proposed)
     coverage_of = _coverage_of(proposed, parts)
@@ -147,8 +140,8 @@ def read_adopted_manuals(
     rates = {} if multipliers else finder.of_keys(RATE_NAMES, rate)
     loss_costs = {} if rates else finder.of_keys(LOSS_COST_NAMES, loss_cost)
     constants = finder.of_segments("plus", CONSTANT_NAMES, constant) if parts.constants else {}
-    for holdings, given in ((loss_costs, loss_cost), (rates, rate), (multipliers, multiplier), (constants, constant)):
-        _warn_of_other_current(scope, holdings, given)
+    for holdings, value in ((loss_costs, loss_cost), (rates, rate), (multipliers, multiplier), (constants, constant)):
+        _warn_of_other_current(scope, holdings, value)
     sources = {
         "The advisory loss costs that are adopted": loss_costs,
         "The loss costs that are adopted, times the multiplier": rates,

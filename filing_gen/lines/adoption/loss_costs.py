@@ -1,10 +1,11 @@
 """The loss costs that are adopted, as figures: from another filing, or from the table that a bureau sends."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, Figure, Format, Origin, Scope, Source
 from filing_gen.filing.loss_costs import COVERAGE, Key
@@ -20,6 +21,9 @@ from .loss_cost_tables import AdvisoryCost, GivenCosts, from_one_table, from_two
 from .settings import AdoptionFiling
 from .table_specs import CURRENT_LIST, LOSS_COSTS, REVISED_LIST, WITHDRAWN_CLASSES
 from .withdrawn import read_successors
+
+if TYPE_CHECKING:
+    from filing_gen.rating.manual import Manual
 
 _ESTIMATED = "The adopted filing works it back from published results. It may differ from the loss cost in force."
 _MOST_PLACES = 6
@@ -119,8 +123,11 @@ class AdvisoryCosts:
             raise InputError(f"{error.problem}", code="unknown-coverage", source=where) from None
 
 
-def read_loss_costs(filing: AdoptionFiling, scope: Scope) -> AdvisoryCosts:
-    """The loss costs that the filing adopts. The ids are loss_cost.<key>.current and loss_cost.<key>.revised."""
+def read_loss_costs(filing: AdoptionFiling, scope: Scope, manuals: "Sequence[Manual]" = ()) -> AdvisoryCosts:
+    """The loss costs that the filing adopts. The ids are loss_cost.<key>.current and loss_cost.<key>.revised.
+
+    If it names none, they are those of its rating `manuals`, which are read here unless they are given.
+    """
     folder, table = adopted_folder(filing.layers, filing.written), filing.optional_table(LOSS_COSTS.names)
     current, revised = (_list(filing, name) for name in (CURRENT_LIST, REVISED_LIST))
     if folder and (other := table or current or revised):
@@ -136,10 +143,17 @@ def read_loss_costs(filing: AdoptionFiling, scope: Scope) -> AdvisoryCosts:
         return _from_filing(filing, scope, folder)
     book = filing.optional_table(BOOK.names)
     if table:
-        return _from_tables(filing, scope, from_one_table(table, book), table)
+        return _from_tables(filing, scope, from_one_table(table, book), table.source)
     if current or revised:
         current, revised = filing.table(CURRENT_LIST), filing.table(REVISED_LIST)
-        return _from_tables(filing, scope, from_two_tables(current, revised, book), revised)
+        return _from_tables(filing, scope, from_two_tables(current, revised, book), revised.source)
+    if filing.settings.rating:
+        from filing_gen.rating.in_filing import read_manuals
+
+        from .manual_costs import costs_in_manuals
+
+        if given := costs_in_manuals(*(manuals or read_manuals(filing, Scope()))):
+            return _from_tables(filing, scope, given, Source(key="rating"))
     raise InputError(
         f"{filing.files.missing(LOSS_COSTS.names)}, or a filing's folder under adopts, or the files under bureau_files",
         code="missing-table",
@@ -232,7 +246,7 @@ def _warn_of_adopted(filing: AdoptionFiling, scope: Scope, folder: Path, adopted
         )
 
 
-def _from_tables(filing: AdoptionFiling, scope: Scope, given: GivenCosts, table: DataTable) -> AdvisoryCosts:
+def _from_tables(filing: AdoptionFiling, scope: Scope, given: GivenCosts, source: Source) -> AdvisoryCosts:
     columns = given.columns
     for warning in given.warnings:
         scope.warn(warning)
@@ -252,9 +266,8 @@ def _from_tables(filing: AdoptionFiling, scope: Scope, given: GivenCosts, table:
     successors = read_successors(moves, columns, entries) if moves else {}
     costs = AdvisoryCosts(columns, entries, places, successors=successors, former_codes=given.aliases)
     if not any(current.value for current, _ in costs.rated.values()):
-        raise table.error(
-            "expected at least one row with a current loss cost above zero and a revised one", code="no-loss-costs"
-        )
+        text = "expected at least one row with a current loss cost above zero and a revised one"
+        raise InputError(text, code="no-loss-costs", source=source)
     return costs
 
 

@@ -25,7 +25,7 @@ from .terms import RateSegment
 
 MULTIPLIER_NAMES = ("multiplier", "multipliers", "loss_cost_multiplier", "loss_cost_multipliers", "lcm")
 CONSTANT_NAMES = ("expense_constant", "expense_constants")
-LOSS_COST_NAMES, RATE_NAMES = ("loss_cost", "loss_costs"), ("rates",)
+RATE_NAMES = ("rates",)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """The whole calculation of an adoption, in order."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from filing_gen.amendment.revision import Revision
 from filing_gen.figures import CHANGE, Figure, Scope
@@ -26,6 +27,9 @@ from .rates import RateParts, current_rates
 from .settings import AdoptionFiling
 from .terms import RateSegment, form_groups
 from .weights import read_weights
+
+if TYPE_CHECKING:
+    from filing_gen.rating.manual import Manual
 
 
 @dataclass(frozen=True)
@@ -59,7 +63,12 @@ class Adoption:
 def review(filing: AdoptionFiling, scope: Scope) -> Adoption:
     """Calculate the multipliers, the rates and their impact."""
     settings = filing.settings
-    costs, support = read_loss_costs(filing, scope), read_support(filing, scope)
+    manuals: Sequence[Manual] = ()
+    if settings.rating:
+        from filing_gen.steps.rating.priced_by import pricing_manuals
+
+        manuals = pricing_manuals(filing, scope, settings.minimum_premium)
+    costs, support = read_loss_costs(filing, scope, manuals), read_support(filing, scope)
     groups = form_groups(settings.multiplier, costs)
     multipliers = [work_out(scope, settings.multiplier, group, support) for group in groups]
     warn_of_no_support(filing, scope, multipliers)
@@ -70,9 +79,9 @@ def review(filing: AdoptionFiling, scope: Scope) -> Adoption:
     manual = RateParts(settings, costs, multipliers, constants)
     current, given = current_rates(scope, manual), None
     if settings.rating:
-        from .given_manual import read_adopted_manuals
+        from .given_manual import open_manuals
 
-        given, book = read_adopted_manuals(filing, scope, manual, current)
+        given, book = open_manuals(filing, scope, manuals, manual, current)
     basis = RatingBasis(manual, current, book, None if book else read_weights(filing, scope, manual), given)
 
     revision = revise_rates(filing, scope, basis)

@@ -4,6 +4,7 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from string import ascii_uppercase
+from typing import TYPE_CHECKING
 
 from filing_gen.amendment.revision import RATES, Coverage, revise
 from filing_gen.amendment.vocabulary import Vocabulary
@@ -31,6 +32,9 @@ from .rates.total_caps import refuse_unmet_caps
 from .reading import Tables
 from .review import CoverageIndication, provisions_of, review_coverage
 from .settings import CompanySettings
+
+if TYPE_CHECKING:
+    from filing_gen.rating.manual import Manual
 
 # S is a supplement's letter.
 _LETTERS = ascii_uppercase.replace("S", "")
@@ -65,7 +69,7 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     for key, review in reviews.items():
         pages = coverage_pages(review, priced.rates.get(key), revision, shares_expense=review.provisions is shared)
         parts.append((review.name if settings.coverages else "Exhibits", pages))
-    manual_exhibits, manual_pages = _manual_pages(filing, root, program, priced)
+    final_manual, manual_exhibits, manual_pages = _manual_pages(filing, root, program, priced)
     parts += [
         ("Countrywide experience", countrywide_pages(countrywide)),
         ("Expense and profit", expense_page(shared) if shared else []),
@@ -87,7 +91,7 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
         ),
         title=settings.program,
         listings={"policies": impact.policies_csv} if impact else {},
-        final_manual=priced.manual if settings.rating else None,
+        final_manual=final_manual,
     )
 
 
@@ -105,10 +109,10 @@ def _program(
 
 def _manual_pages(
     filing: Filing[CompanySettings], scope: Scope, program: Program, priced: Priced
-) -> tuple[list[Page], list[Page]]:
-    """The exhibits on any manuals that the filing names, and the rate pages."""
+) -> tuple["Manual | None", list[Page], list[Page]]:
+    """Any manual of its own as the filing files it, the exhibits on that, and the rate pages."""
     if not (filing.settings.rating and program.manuals and priced.manual):
-        return [], rate_pages(program.reviews, priced.rates, filing.settings)
+        return None, [], rate_pages(program.reviews, priced.rates, filing.settings)
     from filing_gen.steps.rating.priced_by import pages_of_manuals
 
     return pages_of_manuals(filing, scope, program.manuals.current, priced.manual, priced.premiums)

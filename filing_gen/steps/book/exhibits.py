@@ -200,7 +200,7 @@ def _increases_by_step(title: str, policies: Sequence[LargeIncrease]) -> Table:
         steps: list[Cell] = [cell for name, part in p.causes.items() if name != REST for cell in (name, part)]
         steps += [None] * (len(columns) - len(steps))
         rows.append([str(rank), p.risk, p.current, p.proposed, p.dollars, p.change or _NONE, *steps, p.causes[REST]])
-    note = "A policy is described by where it stands in the tables of the steps that add most to its increase."
+    note = "A policy is described by its rows in the tables of the steps that add most to its increase."
     return Table(["Rank", "Risk", *_PREMIUM, "Percent change", *columns, "Other steps"], rows, title, [note], stub=2)
 
 

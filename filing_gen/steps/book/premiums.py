@@ -85,8 +85,13 @@ class Premiums:
         paid = paid_together(self.paid[key] for key in keys)
         if not paid.has_additions:
             return rows
-        sides = {"current": rows.current + self.summed(paid.added_now)}
-        sides["proposed"] = rows.proposed + self.summed(paid.added_then)
+        sides = {}
+        for side, own, added in (
+            ("current", rows.current, paid.added_now),
+            ("proposed", rows.proposed, paid.added_then),
+        ):
+            label = f"share of what is added to policies at {side} rates"
+            sides[side] = own + scope.put(f"{side}_share", self.summed(added), label, CENTS)
         return PremiumPair(
             *(scope.rounded(side, sides[side], f"premium paid at {side} rates", self.money) for side in sides)
         )

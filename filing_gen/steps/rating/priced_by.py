@@ -13,14 +13,14 @@ from filing_gen.rating.in_filing import read_manuals
 from filing_gen.rating.keys import KeyKind
 from filing_gen.rating.manual import Manual
 from filing_gen.rating.tables import RatingTable
-from filing_gen.steps.book import MinimumPremium, PolicyBook, Premiums, read_book_for
+from filing_gen.steps.book import BookSettings, MinimumPremium, PolicyBook, Premiums, policy_values, read_book_for
 from filing_gen.steps.book.plan import minimum_steps
 
 from .differences import moved_tables
 from .example_table import EXAMPLES
 from .examples import example_pages, read_examples
 from .other_insurers import able_to_rate, examples_table, insurers_page, other_manuals, read_insurers
-from .pages import manual_pages
+from .pages import as_filed, manual_pages
 
 
 def pricing_manuals(
@@ -62,15 +62,33 @@ def _has_only_codes(table: RatingTable) -> bool:
 
 def pages_of_manuals(
     filing: Filing[Any], scope: Scope, current: Manual, final: Manual, premiums: Premiums | None
-) -> tuple[list[Page], list[Page]]:
-    """The exhibits on the final manual, and its own pages. `premiums` are the book's under it, if there is one."""
+) -> tuple[Manual, list[Page], list[Page]]:
+    """The final manual as it is filed, the exhibits on it, and its own pages. `premiums` are any book's under it."""
     limit, insurers = filing.settings.renewal_limit, read_insurers(filing, scope)
     on_examples = able_to_rate(scope, insurers, filing.optional_table(EXAMPLES.names))
     examples = read_examples(scope, filing, current, final, *(own.manual for own in on_examples))
     notes = ["These are the full premiums, before the limit at renewal."] if limit.cap or limit.floor else []
     exhibits = [*_sources_page(current, final), *example_pages(examples, current, final, notes)]
     exhibits += insurers_page(scope, insurers, examples_table(examples, on_examples), premiums, notes)
-    return exhibits, manual_pages(filing, current, final)
+    pages = manual_pages(filing, current, final)
+    if limit.cap or limit.floor:
+        pages[0] = replace(pages[0], blocks=[*pages[0].blocks, _renewal_limit(filing.settings, final, premiums)])
+    return as_filed(filing, current, final), exhibits, pages
+
+
+def _renewal_limit(settings: BookSettings, final: Manual, premiums: Premiums | None) -> Table:
+    """The rule for the limit at renewal. It is no step, since it rests on what a policy last paid."""
+    is_in_cents = premiums.money.places if premiums else not any(step.places == 0 for step in final.all_steps)
+    rule = (
+        "The limit applies to the change from the premium last paid, until the policy reaches its full premium. It is "
+        f"rounded to the {'cent' if is_in_cents else 'dollar'} toward that last premium, and prevails over every step."
+    )
+    return Table(
+        ["Item", "Value"],
+        policy_values(settings.model_copy(update={"minimum_premium": None})),
+        "Limit at renewal",
+        [rule],
+    )
 
 
 def _sources_page(current: Manual, final: Manual) -> list[Page]:
@@ -79,7 +97,7 @@ def _sources_page(current: Manual, final: Manual) -> list[Page]:
 
     def row(table: RatingTable) -> list[str]:
         change = "New" if table.name not in current.tables else "Revised" if table in moved else "None"
-        usual = "The proposed manual, as we enter it" if table in moved else "The current manual"
+        usual = "As written in the proposed manual" if table in moved else "The current manual"
         return [table.title, change, table.source or usual]
 
     rows = [row(table) for table in final.tables.values()]

@@ -95,3 +95,16 @@ def test_next_year_starts_from_the_final_manual(tmp_path):
     assert later.figures["impact.written_premium"].value == filed.figures["impact.proposed_premium"].value
     assert str(later.figures["statewide.change"]) == "0.0%"
     assert "differs-from-manual" not in codes(later)
+
+
+def test_the_manuals_give_the_loss_costs_if_nothing_else_does(tmp_path):
+    typed = filing_gen.calculate(with_manuals(tmp_path / "f", "by name")).figures
+    folder = with_manuals(tmp_path / "g", "by name", loss_costs=None)
+    revised = "Territory,Class,Loss cost\n01,A,110\n01,B,240\n02,A,100\n02,B,300\n"
+    (folder / "proposed" / "loss_costs.csv").write_text(revised)
+    found = filing_gen.calculate(folder)
+    for id in ("impact.proposed_premium", "loss_cost.01.a.current", "loss_cost.01.a.revised"):
+        assert found.figures[id].value == typed[id].value
+    assert found.warnings == filing_gen.calculate(tmp_path / "f").warnings
+    filing_gen.init(tmp_path / "next", folder, roll_forward=True)
+    assert filing_gen.calculate(tmp_path / "next").figures["loss_cost.01.a.current"].value == 110

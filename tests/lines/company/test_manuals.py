@@ -1,5 +1,6 @@
 """A company's filing that is priced by its own rating manuals."""
 
+import shutil
 from decimal import Decimal as D
 
 import pytest
@@ -8,6 +9,8 @@ import filing_gen
 from filing_gen.building.delivery import deliver
 from filing_gen.building.products import Material, products
 from filing_gen.rating.reading import read_manual
+from tests.support import homeowners
+from tests.support.manual import follow
 from tests.support.manuals import premium
 
 from .priced import words
@@ -147,6 +150,34 @@ def test_a_limit_on_classes_and_on_both_together_holds(folder):
     assert max(filing.changes(found, lambda row: row["Class"]).values()) <= D("0.09")
     found = filing.calculate(limits__combined__cap="14%")
     assert D("0.13") < max(filing.changes(found, lambda row: (territory(row), row["Class"])).values()) <= D("0.14")
+
+
+def test_a_limit_counts_a_peril_that_does_not_use_the_table(folder):
+    steps = STEPS.replace("times: territories", "times: territories, only: [wind]").partition("policy:")[0]
+    filing = WithManuals(folder, steps=steps)
+    found = filing.calculate(limits__territory__cap="10%")
+    assert D("0.09") < max(filing.changes(found, territory).values()) <= D("0.10")
+    printed = [figure for page in found.outline.pages.values() for table in page.tables() for figure in table.figures()]
+    assert all(figure.id for figure in printed)
+
+
+def test_the_samples_tables_are_those_that_its_script_writes(tmp_path):
+    shutil.copytree(homeowners.SAMPLE, tmp_path / "again")
+    homeowners.write_tables(tmp_path / "again")
+    for path in homeowners.SAMPLE.glob("*.csv"):
+        assert path.read_text() == (tmp_path / "again" / path.name).read_text()
+
+
+def test_the_final_manual_has_a_new_edition_and_its_pages_state_the_limit_at_renewal(folder):
+    found = WithManuals(folder, more="renewal_limit: {cap: 10%}", steps=f"edition: 01-20{STEPS}").calculate()
+    assert found.final_manual.edition not in ("", "01-20")
+    (rule,) = (t for page in found.outline.pages.values() if page.manual for t in page.tables() if "renewal" in t.title)
+    assert "rounded to the cent" in rule.notes[0]
+
+
+def test_the_tutorial(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow("docs/company/from-a-manual.md")
 
 
 def test_a_cap_holds_and_a_phase_in_is_rolled_forward_at_its_first_step(folder):

@@ -171,16 +171,29 @@ def _limited(rate: BaseRate) -> list[Table]:
             "Each keeps what is paid within the limits. A base level that is beyond one is held through the base rate, "
             "and the other relativities then move to keep their rates."
         ]
-    return [
-        Table(
-            [variable.name, "Current", "Before the limits" if key in rate.held else "Selected", "Within the limits"],
-            [[v, now, limited.chosen[key][v], within[v]] for v, now in variable.current.items()],
-            f"Relativities under the amendment's limits: {variable.name}",
-            notes if key in limited.moved else [],
-        )
-        for key, variable in rate.variables.items()
-        if (within := limited.relativities[key]) is not limited.chosen[key]
-    ]
+    tables = []
+    for key, variable in rate.variables.items():
+        fed, within = rate.scaled.tables[key] if rate.scaled else None, limited.relativities[key]
+        # A manual's table that is not reviewed is shown only if the limits move it.
+        if within is limited.chosen[key] or not (variable.changes or key in limited.moved):
+            continue
+        own = list(notes) if key in limited.moved else []
+        if fed and any(feeds[1:] and feeds[0].in_proportion for feeds in fed.feeds.values()):
+            own.append(
+                "Each stands for the factors of several coverages of the manual, which move in proportion to it."
+            )
+        rows: Rows = [
+            [level, "New" if fed and level in fed.new else now, limited.chosen[key][level], within[level]]
+            for level, now in variable.current.items()
+        ]
+        columns = [
+            variable.name,
+            "Current",
+            "Before the limits" if key in rate.held else "Selected",
+            "Within the limits",
+        ]
+        tables.append(Table(columns, rows, f"Relativities under the amendment's limits: {variable.name}", own))
+    return tables
 
 
 def rate_pages(

@@ -33,13 +33,13 @@ class Feed:
 class FedTable:
     """The table that a rating variable feeds: the `feeds` for each level, and the `levels` by their rows' keys.
 
-    `unused_by` are the manual's coverages that it has no bearing on.
+    `new` are the levels that the current manual lacks, and that no review gives a current relativity.
     """
 
     table: str
     feeds: Mapping[str, Sequence[Feed]]
     levels: Mapping[str, str] = field(default_factory=dict)
-    unused_by: Sequence[str] = ()
+    new: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Scaled:
     """A coverage's starting values as they are `written` in the proposed manual, and as they are `final`, by name.
 
     `rounding` is the effect of rounding them, and of any selection, with each counted once. `coverages` and `level` are
-    as in `CoveragePlaces`, and `tables` has the title of each variable's table.
+    as in `CoveragePlaces`, as are the `tables`, whose `titles` are by variable too.
     """
 
     written: Mapping[str, Figure]
@@ -70,7 +70,8 @@ class Scaled:
     rounding: Figure
     coverages: Sequence[str]
     level: Figure | None
-    tables: Mapping[str, str]
+    tables: Mapping[str, FedTable]
+    titles: Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -122,7 +123,8 @@ class CompanyManuals:
             rounding=total(value_at(final, place) for place in exact) / total(exact.values()),
             coverages=[name for name in own.coverages if name in final.coverages],
             level=own.level,
-            tables={name: final.tables[fed.table].title for name, fed in own.tables.items()},
+            tables=own.tables,
+            titles={name: final.tables[fed.table].title for name, fed in own.tables.items()},
         )
 
     def _unrounded_starts(self, coverage: str, rates: CoverageRates) -> dict[Place, Figure]:

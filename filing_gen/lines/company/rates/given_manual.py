@@ -52,11 +52,11 @@ def open_manuals(
     for key, review in reviews.items():
         coverages = given.rated_by[key]
         starts = _starts(manual, coverages, review)
+        at = (scope(key, review.name) if review.prefix else scope)("base_rate", "base rate")
         tables = {
-            name: VariableTable(scope, given.current, manual, table, coverages, review.variables.get(name), starts)
+            name: VariableTable(at, given.current, manual, table, coverages, review.variables.get(name), starts)
             for name, table in names[key].items()
         }
-        at = (scope(key, review.name) if review.prefix else scope)("base_rate", "base rate")
         level = None if has_book else _level(at, given.current, manual, list(starts))
         places[key] = CoveragePlaces(coverages, starts, {name: own.fed for name, own in tables.items()}, level=level)
         priced[key] = replace(review, variables={name: own.variable for name, own in tables.items()})

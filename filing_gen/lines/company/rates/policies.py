@@ -203,8 +203,8 @@ def _under_manuals(
         rows = dict(zip(fed, key[1:], strict=True))
         for coverage, places in manuals.places.items():
             if manuals.is_all_one or key[0] in places.coverages:
-                used = {name: own for name, own in places.tables.items() if key[0] not in own.unused_by}
-                found = {name: own.levels.get(rows[own.table]) for name, own in used.items()}
+                # A peril that does not use a table is still part of what the policyholders in each level pay.
+                found = {name: own.levels.get(rows[own.table]) for name, own in places.tables.items()}
                 levels[coverage][key] = {name: level for name, level in found.items() if level is not None}
     return RatedBook(book, filing.settings, reviews, manuals, levels, tables)
 

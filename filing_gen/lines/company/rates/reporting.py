@@ -61,7 +61,10 @@ def finer_changes(
 def basis_of(measured: Collection[PaidChanges]) -> str:
     """Words for how a level's change is measured."""
     if any(changes.policies for changes in measured):
-        return "as measured on what the policies in force pay"
+        is_partial = any(changes.policies and changes.policies.manuals.other_coverages for changes in measured)
+        return (
+            f"as measured on what the policies in force pay{' for the coverages that we review' if is_partial else ''}"
+        )
     words = [_AVERAGED] if any(len(changes.review.variables) > 1 for changes in measured) else []
     if any(changes.manual.fee for changes in measured):
         words.append("with the fee included")

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from filing_gen.amendment.vocabulary import is_territory
-from filing_gen.figures import Figure, Scope, average, constant, slug
+from filing_gen.figures import Figure, Format, Scope, average, constant, slug
 from filing_gen.inputs import InputError, Limits
 from filing_gen.inputs.errors import quoted
-from filing_gen.inputs.values.codes import Codes, spelt_out
+from filing_gen.inputs.values.codes import Codes, level_ids, spelt_out
 from filing_gen.rating.keys import KeyKind, read_key
 from filing_gen.rating.manual import Manual
 from filing_gen.rating.tables import RatingTable
-from filing_gen.steps.rating.coverages import counterparts, level_of, places_for, users_of
+from filing_gen.steps.rating.coverages import counterparts, level_of, places_for
 from filing_gen.steps.rating.places import Place, places_of, value_at
 from filing_gen.steps.rating.starts import factor_tables
 from filing_gen.steps.relativities import Variable, VariableSettings
@@ -86,7 +86,8 @@ def _kinds_of(table: RatingTable) -> list[str]:
 class VariableTable:
     """A table of the `proposed` manual as a variable of some `coverages`, with the levels of any `reviewed` variable.
 
-    A row that is not reviewed is a level too, which keeps what is written for it unless a limit moves it.
+    A row that is not reviewed is a level too, which keeps what is written for it unless a limit moves it. Where it has
+    a value for each of several perils, its relativity is their average.
     """
 
     scope: Scope
@@ -136,8 +137,21 @@ class VariableTable:
             # Base rates are on another scale than the relativities that they stand beside.
             base = self.reviewed.base
             scale = self.reviewed.current[base] / _mean([self._earlier(place, base) for place in self._places[base]])
-            return {level: (was * scale, written * scale) for level, (was, written) in found.items()}
-        return found
+            found = {level: (was * scale, written * scale) for level, (was, written) in found.items()}
+        ids, format = level_ids(found), Format(self._decimals)
+
+        def named(level: str, key: str, value: Figure) -> Figure:
+            at = self.scope(f"table.{self.name}.{ids[level]}", f"{self.table.title}, {level}")
+            return value if value.id else at.put(key, value, f"{key} relativity", format)
+
+        return {v: (named(v, "current", was), named(v, "proposed", now)) for v, (was, now) in found.items()}
+
+    @cached_property
+    def _decimals(self) -> int:
+        """The decimal places of the variable's relativities."""
+        if self.reviewed:
+            return self.reviewed.settings.places
+        return min(max(2, *map(places_of, self.table.figures())), 6)
 
     @cached_property
     def variable(self) -> Variable:
@@ -153,9 +167,8 @@ class VariableTable:
                 premium={**own.premium, **nothing} if own.premium else {},
                 exposures={**own.exposures, **nothing} if own.exposures else {},
             )
-        places = max(2, *(places_of(value) for value in self.table.figures()))
         settings = VariableSettings.model_validate(
-            {"limited_as": _kinds_of(self.table)[0], "places": str(min(places, 6))}
+            {"limited_as": _kinds_of(self.table)[0], "places": str(self._decimals)}
         )
         base = next((level for level, value in selected.items() if value.value == 1), next(iter(selected)))
         is_alone = sum(table.columns == self.table.columns for table in _factors(self.proposed, self.coverages)) == 1
@@ -167,9 +180,9 @@ class VariableTable:
         """Where each level's relativity goes."""
         feeds = {level: [self._feed(level, place) for place in self._places[level]] for level in self.variable.current}
         levels = {level_of(self.table, self.table.rows[own[0].place.row]): level for level, own in feeds.items()}
-        users = users_of(self.proposed, self.table)
+        new = [level for level in self._others if not any(place in self._was for place in self._places[level])]
         self._warn_of_other_values()
-        return FedTable(self.name, feeds, levels, [name for name in self.proposed.coverages if name not in users])
+        return FedTable(self.name, feeds, levels, new)
 
     def _holds_relativities(self, level: str) -> bool:
         """Whether a level's places all hold one factor, which is then the relativity itself."""
