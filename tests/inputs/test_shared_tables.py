@@ -69,6 +69,29 @@ def test_a_state_takes_its_rows_by_code_or_name_and_a_coverage_by_key_name_or_co
     assert state.warnings == []
 
 
+@pytest.mark.parametrize(
+    "triangles",
+    [
+        "{loss_triangle: {file: claims.csv, amount: Incurred}}",
+        "{loss_triangle: {file: claims.csv, amount: Incurred}, liability_loss_triangle: "
+        "{file: claims.csv, amount: Incurred, where: {Coverage: liability}}}",
+    ],
+)
+def test_one_entry_under_triangles_draws_each_coverages(tmp_path, triangles):
+    folder = program(tmp_path)
+    typed = filing_gen.calculate(folder / "OH")
+    rows = [
+        {key: row[key] for key in ("State", "Coverage", "Year ending")} | {"Age": age, "Incurred": row[age]}
+        for row in read_rows(folder / "shared/loss_triangle.csv")
+        for age in ("12", "24", "36")
+        if row[age]
+    ]
+    write_rows(folder / "shared/claims.csv", rows)
+    (folder / "shared/loss_triangle.csv").unlink()
+    drawn = filing_gen.calculate(also(folder / "OH", f"triangles: {triangles}"))
+    assert (values(drawn), drawn.warnings) == (values(typed), [])
+
+
 def test_a_change_for_all_coverages_joins_each_ones_own(tmp_path):
     history = (
         "State,Coverage,Effective date,Change\nOH,All,2022-01-01,1%\nOH,All,2026-01-01,10%\nOH,COLL,2026-02-01,20%"

@@ -46,8 +46,10 @@ class TableFinder(ABC):
         self.specs = {name: spec for spec in specs for name in spec.tables}
         for name in self.specs.keys() & self.about_all_states:
             self.specs[name] = replace(self.specs[name], multistate=f"{self.specs[name].multistate} {name}")
+        coverage_of = self._give_triangles_to_coverages()
         self.state = tuple(own for key in ("state", "state_name") if isinstance(own := self.written.get(key), str))
         self.holdings = Holdings(self.specs, self.state, self._open_file, partial(triangle_request, self.written))
+        self.holdings.coverage_of = coverage_of
         self.not_tables: set[str] = set()
         """The files that hold settings."""
         self.doubts: list[Finding] = []
@@ -55,6 +57,18 @@ class TableFinder(ABC):
         self.asked: set[str] = set()
         """The tables that the calculation looked for, found or not."""
         self._workbooks: dict[Path, Workbook | ValuesWorkbook] = {}
+
+    def _give_triangles_to_coverages(self) -> dict[str, str]:
+        """Let one entry under `triangles` serve each coverage that has none, and give the coverage of each such table."""
+        given, coverages = self.written.get("triangles"), self.written.get("coverages")
+        if not (isinstance(given, dict) and isinstance(coverages, dict)):
+            return {}
+        for_all = {f"{key}_{name}": (key, name) for key in coverages for name in given.keys() - self.specs.keys()}
+        for_all = {name: own for name, own in for_all.items() if name in self.specs}
+        shared = {name for _, name in for_all.values()}
+        own = {name: source for name, source in given.items() if name not in shared}
+        self.written = {**self.written, "triangles": {name: given[of] for name, (_, of) in for_all.items()} | own}
+        return {name: key for name, (key, _) in for_all.items() if name not in own}
 
     @cached_property
     def places(self) -> dict[str, list[TablePlace]]:

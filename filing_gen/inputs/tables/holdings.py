@@ -38,6 +38,8 @@ class Holdings:
     open_table: Callable[[TablePlace, TableSpec], DataTable]
     request_of: Callable[[str], TriangleRequest]
     unfiled: Collection[str] = ()
+    coverage_of: Mapping[str, str] = field(default_factory=dict)
+    """The coverage of each triangle that is drawn from a file for all coverages."""
     states: dict[str, list[str]] = field(default_factory=dict)
     doubts: dict[str, list[Finding]] = field(default_factory=dict)
 
@@ -52,7 +54,10 @@ class Holdings:
             elif name in self.specs:
                 tables |= self._whole(name, places, is_shared)
         for name, places in drawn.items():
-            tables |= self._whole(name, [*places, *files.get(name, [])], is_shared)
+            if name not in self.coverage_of:
+                tables |= self._whole(name, [*places, *files.get(name, [])], is_shared)
+            elif name not in tables:
+                tables |= self._of_coverage(name, places, is_shared)
         return tables
 
     def _whole(self, name: str, places: list[TablePlace], is_shared: bool) -> Places:
@@ -62,6 +67,25 @@ class Holdings:
             return {name: places}
         place = self._of_state(name, places[0], labels, labels.found, is_shared)
         return {name: [place]} if place else {}
+
+    def _of_coverage(self, name: str, places: list[TablePlace], is_shared: bool) -> Places:
+        """A coverage's triangle, from the file that the settings name for them all."""
+        labels = self._labels(name, places[0], is_shared)
+        if not (labels and labels.coverages):
+            text = "the column 'Coverage' is missing, which a file for every coverage's triangle needs"
+            raise InputError(text, code="missing-column", source=places[0].source)
+        found = labels.of_coverage(self.coverage_of[name], self.specs[name])
+        place = self._with_rows(name, places[0], labels, found, is_shared)
+        return {name: [place, *places[1:]]} if place else {}
+
+    def _with_rows(
+        self, name: str, place: TablePlace, labels: Labels, found: Found, is_shared: bool
+    ) -> TablePlace | None:
+        """The place with the choice of a coverage's rows, which have the labels `found`, and then of the state's."""
+        ours = [own for own in found if self._has_own(labels, [own])] if is_shared else []
+        ours = [*found] if not ours or self.specs[name].is_multistate(name) else ours
+        rows = {heading: tuple({own[at] for own in ours}) for at, heading in enumerate(labels.coverages, 1)}
+        return self._of_state(name, replace(place, rows=rows), labels, found, is_shared) if found else None
 
     def _by_coverage(self, file: str, place: TablePlace, is_shared: bool) -> dict[str, TablePlace] | None:
         """The tables that a file holds by its Coverage column, or None if it is not such a file."""
@@ -73,11 +97,8 @@ class Holdings:
             return None
         warnings, tables = self._stray_coverage_warnings(place, labels, held), {}
         for name, found in held.items():
-            ours = [own for own in found if self._has_own(labels, [own])] if is_shared else []
-            ours = [*found] if not ours or self.specs[name].is_multistate(name) else ours
-            rows = {heading: tuple({own[at] for own in ours}) for at, heading in enumerate(labels.coverages, 1)}
             self.doubts[name] = [*warnings]
-            if found and (own_place := self._of_state(name, replace(place, rows=rows), labels, found, is_shared)):
+            if own_place := self._with_rows(name, place, labels, found, is_shared):
                 tables[name] = own_place
         return tables
 
