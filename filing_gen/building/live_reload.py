@@ -12,8 +12,8 @@ from typing import Self
 from filing_gen.figures import FilingError
 from filing_gen.render.cache import digest
 
+from .file_names import file_stem
 from .output import write_outputs
-from .products import file_stem
 from .report import BuildResult
 
 NEWS = ".watch.js"

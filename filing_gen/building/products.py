@@ -1,11 +1,10 @@
 """A filing's output files: their names, and how they are made. A new one needs only an entry in `products`."""
 
 import io
-import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -21,23 +20,26 @@ from filing_gen.inputs.other_filings import manual_keys
 from filing_gen.render.cache import Cache
 from filing_gen.render.word.own_files import left_out_of_word
 
+from .file_names import SUBMISSION, file_stem
+
 if TYPE_CHECKING:
     from filing_gen.render.pdf import PdfJob, Press
     from filing_gen.render.prose.environment import Templates
 
 USUAL_FORMATS = ("pdf", "xlsx", "json", "manual", "policies")
 """What a build writes unless it is told otherwise."""
-FORMATS = (*USUAL_FORMATS, "docx", "html")
+FORMATS = (*USUAL_FORMATS, "docx", "html", SUBMISSION)
 _EXTRACT_FORMATS = ("pdf", "xlsx")
 
 
 @dataclass(frozen=True)
 class Material:
-    """What a product is made from. `keys` are the pages of an extract."""
+    """What a product is made from. `keys` are the pages of an extract, and the `press` sets every PDF."""
 
     calculation: Calculation
     templates: "Templates"
     keys: Collection[str] | None
+    press: "Press | None" = None
 
     @cached_property
     def response(self) -> Outline:
@@ -74,11 +76,6 @@ class Product:
             return {f"{self.name}/{name}": packed.read(name) for name in packed.namelist()}
 
 
-def file_stem(state: str, folder_name: str) -> str:
-    """How the names of a filing's files start."""
-    return re.sub(r"[^\w.-]+", "-", f"{state}-{folder_name}")
-
-
 def products(filing: Filing[FilingSettings]) -> list[Product]:
     """Every file that a build of the filing might write."""
     stem = file_stem(filing.settings.state, filing.folder.name)
@@ -111,6 +108,7 @@ def products(filing: Filing[FilingSettings]) -> list[Product]:
         Product(f"{stem}.docx", "docx", write=_word_circular),
         Product(f"{stem}-response.docx", "docx", write=_word_response, due=bool(filing.settings.objections)),
         Product(f"manual/{stem}-manual.docx", "docx", write=_word_manual, is_manual=True),
+        Product(SUBMISSION, SUBMISSION, write=_submission, is_folder=True),
         Product(f"{stem}-extract.pdf", "pdf", start=partial(_circular, subject="extract"), is_extract=True),
         Product(f"{stem}-extract.xlsx", "xlsx", write=_workbook, is_extract=True),
     ]
@@ -162,9 +160,20 @@ def _final_manual(material: Material) -> bytes:
     from filing_gen.rating.writing import manual_files
 
     assert material.calculation.final_manual
+    return _zipped(manual_files(material.calculation.final_manual))
+
+
+def _submission(material: Material) -> bytes:
+    from .submission import submission_files
+
+    assert material.press
+    return _zipped(submission_files(material.calculation, material.press))
+
+
+def _zipped(files: Mapping[str, bytes]) -> bytes:
     content = io.BytesIO()
     with ZipFile(content, "w") as packed:
-        for name, file in manual_files(material.calculation.final_manual).items():
+        for name, file in files.items():
             packed.writestr(ZipInfo(name), file)
     return content.getvalue()
 
@@ -254,12 +263,13 @@ def make(
     material = Material(calculation, templates, keys)
     finish: dict[Product, Callable[[], bytes]] = {}
     with ExitStack() as stack:
-        if any(product.start for product in wanted):
+        if any(product.start or product.format == SUBMISSION for product in wanted):
             from filing_gen.render.pdf import Press
 
             # This thread mostly waits for parts, and orders the contents and the heads once it has them.
             foreman = executor and stack.enter_context(ThreadPoolExecutor(1))
             press = stack.enter_context(closing(Press(templates, cache, executor)))
+            material = replace(material, press=press)
             finish = {product: product.start(material, press).finish for product in wanted if product.start}
             if foreman:
                 finish = {product: foreman.submit(job).result for product, job in finish.items()}
@@ -270,11 +280,8 @@ def make(
 
 
 def _pages_named(outline: Outline, name: str) -> list[str]:
-    """The keys of the pages that a section's letter, an exhibit's number or a page's key names."""
-    asked = re.sub(r"^(section|exhibit)[ .]", "", name.strip().lower())
-    for known, keys in _names(outline):
-        if known.lower() == asked:
-            return keys
+    if keys := outline.pages_named(name):
+        return keys
     sections = ", ".join(section.letter for section in outline.sections)
     example = next(iter(outline.numbers.items()), ("summary", "A1"))
     raise FilingError(
@@ -282,9 +289,3 @@ def _pages_named(outline: Outline, name: str) -> list[str]:
         f"or a page's key such as {example[0]}.",
         code="unknown-page",
     )
-
-
-def _names(outline: Outline) -> Iterator[tuple[str, list[str]]]:
-    yield from ((section.letter, [page.key for page in section.pages]) for section in outline.sections)
-    yield from ((number, [key]) for key, number in outline.numbers.items())
-    yield from ((key, [key]) for key in outline.pages)

@@ -78,7 +78,7 @@ def results_of(calculation: Calculation) -> FilingResults:
         is_amended=revision.is_amended,
         is_sample=settings.sample,
         premium_name=_premium_name(revision.vocabulary),
-        statewide=changes(premium, _indicated(calculation), first.statewide_change, final.statewide_change),
+        statewide=changes(premium, statewide_indication(calculation), first.statewide_change, final.statewide_change),
         coverages=coverages,
     )
 
@@ -107,7 +107,7 @@ def _premium_name(vocabulary: Vocabulary) -> str:
     return vocabulary.weight if vocabulary.is_advisory or vocabulary.weight == "Weight" else "Premium"
 
 
-def _indicated(calculation: Calculation) -> Figure | None:
+def statewide_indication(calculation: Calculation) -> Figure | None:
     """The statewide indication that the filing prints, or else its coverages' weighted together."""
     for key in _STATEWIDE_INDICATED:
         if key in calculation.figures:

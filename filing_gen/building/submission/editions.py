@@ -31,9 +31,9 @@ class Editions:
     public_response: PublicOutline | None
     secrets: Secrets | None = None
 
-    def is_confidential(self, figures: Sequence[Figure]) -> bool:
-        """Whether a file that holds these figures would give a secret away."""
-        return self.secrets is not None and any(map(self.secrets.gives_away, figures))
+    def gives_away(self, figure: Figure) -> bool:
+        """Whether a file that holds the figure would give a secret away."""
+        return self.secrets is not None and self.secrets.gives_away(figure)
 
 
 def editions_of(calculation: Calculation, templates: Templates, earlier: Sequence[Editions] = ()) -> Editions:

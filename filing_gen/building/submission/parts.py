@@ -120,11 +120,14 @@ class PartMaker:
         """The state's forms, each under its own name, and the rate information."""
         editions = self.editions
         for name, (content, figures) in _forms(editions.whole).items():
-            is_confidential = editions.is_confidential(figures)
+            is_confidential = any(map(editions.gives_away, figures))
             file = File(f"{CONFIDENTIAL}/{name}" if is_confidential else name, content)
             yield Part(f"form {name}", "State’s form", [file], is_confidential)
-        file = File(self._name("rate-information", ".csv"), rate_information_csv(editions.public))
-        yield Part("rate-information", "Rate information", [file])
+        key, title, whole = "rate-information", "Rate information", rate_information_csv(editions.whole)
+        public = rate_information_csv(editions.whole, editions.gives_away)
+        yield Part(key, title, [File(self._name(key, ".csv"), public)])
+        if public != whole:
+            yield Part(key, title, [File(self._name(key, ".csv", is_confidential=True), whole)], is_confidential=True)
 
     def workings(self, templates: Templates | None) -> Iterator[Part]:
         """The workbooks and the review page. Without `templates` they are only named, and are left empty."""

@@ -2,25 +2,42 @@
 
 import csv
 import io
-from decimal import Decimal
+from collections.abc import Callable
+from dataclasses import replace
 
 from filing_gen.calculation import Calculation
 from filing_gen.document import Cell, Prose, Table, cell_text
 from filing_gen.document.csv_text import inert
 from filing_gen.figures import CHANGE, DOLLARS, Figure
 
-from ..results import results_of
+from ..results import statewide_indication
+from .secrets import WITHHELD
+
+_PLAIN = str.maketrans({"−": "-", "+": None, "$": None, ",": None})
+_PREMIUM = {"Premium at current rates": "statewide.premium", "Premium change": "statewide.premium_change"}
 
 
-def rate_information_csv(calculation: Calculation) -> bytes:
+def rate_information_csv(calculation: Calculation, is_withheld: Callable[[Figure], bool] = lambda _: False) -> bytes:
     """The file. Its figures are as they are printed, but without dollar signs or commas."""
-    settings, identity = calculation.filing.settings, calculation.outline.identity
-    about = {"State": identity.state, "Filing": identity.filing_label, "Program": identity.line}
-    dates: dict[str, Cell] = {"Effective date": settings.effective_date or settings.trend_date}
-    rows = [about | {"Company": name} | items | dates for name, items in _by_company(calculation).items()]
+
+    def plain(cell: Cell) -> str:
+        if not isinstance(cell, Figure):
+            return inert(cell_text(cell))
+        return WITHHELD if is_withheld(cell) else str(cell).translate(_PLAIN)
+
+    identity, dates = calculation.outline.identity, _dates(calculation)
+    about: dict[str, Cell] = {"State": identity.state, "Filing": identity.filing_id, "Program": identity.line}
+    rows = [{**about, "Company": name, **items, **dates} for name, items in _by_company(calculation).items()]
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([list(rows[0]), *(map(_plain, row.values()) for row in rows)])
+    csv.writer(text, lineterminator="\n").writerows([list(rows[0]), *(map(plain, row.values()) for row in rows)])
     return text.getvalue().encode("utf-8-sig")
+
+
+def _dates(calculation: Calculation) -> dict[str, Cell]:
+    settings = calculation.filing.settings
+    # An insurer's letter gives the trend date where there is no other. A bureau's only assumes it.
+    start = settings.effective_date or (None if calculation.revision.vocabulary.is_advisory else settings.trend_date)
+    return {"Effective date, new business": start}
 
 
 def _by_company(calculation: Calculation) -> dict[str, dict[str, Cell]]:
@@ -32,20 +49,11 @@ def _by_company(calculation: Calculation) -> dict[str, dict[str, Cell]]:
             return {
                 name: {cell_text(row.cells[0]): row.cells[at] for row in table.rows} for at, name in enumerate(names, 1)
             }
-    results = results_of(calculation)
-    whole, change = results.statewide, calculation.revision.final.statewide_change
     items: dict[str, Cell] = {}
-    if whole.indicated is not None:
-        items["Overall indicated change"] = Figure(whole.indicated, format=CHANGE)
-    items["Overall rate impact"] = change
-    if dollars := calculation.figures.get("statewide.premium_change"):
-        unit = Decimal(1000 if calculation.filing.files.in_thousands else 1)
-        items["Premium at current rates"] = Figure(whole.premium, format=DOLLARS)
-        items["Premium change"] = Figure(dollars.value * unit, format=DOLLARS)
+    if indicated := statewide_indication(calculation):
+        items["Overall indicated change"] = replace(indicated, format=indicated.format or CHANGE)
+    items["Overall rate impact"] = calculation.revision.final.statewide_change
+    if calculation.figures.keys() >= set(_PREMIUM.values()):
+        unit = 1000 if calculation.filing.files.in_thousands else 1
+        items |= {name: replace(calculation.figures[key] * unit, format=DOLLARS) for name, key in _PREMIUM.items()}
     return {filer: items}
-
-
-def _plain(cell: Cell) -> str:
-    if not isinstance(cell, Figure):
-        return inert(cell_text(cell))
-    return str(cell).translate(str.maketrans({"−": "-", "+": None, "$": None, ",": None}))
