@@ -180,7 +180,6 @@ class TableSpec:
     yearly: bool = False
     any_state: bool = False
     is_triangle: bool = False
-    may_fall: bool = False
     dated_like: str = ""
     whole: tuple[str, ...] = ()
     covers: tuple[Covers, ...] = ()
@@ -194,6 +193,7 @@ class TableSpec:
     summed_from: str = ""
     from_extracts: FromExtracts | None = None
     called: Mapping[str, str] = field(default_factory=dict)
+    may_fall: bool = False
 
     @property
     def is_optional(self) -> bool:
