@@ -28,6 +28,7 @@ def deliver(
     """
     overtaken, behind = _left_by_earlier_builds(folder, others)
     wanted = {name: file for product, content in files.items() for name, file in product.files(content).items()}
+    paths = tuple(folder / name for name in wanted)
     overtaken += [name for product in files for name in _written(folder, product) if name not in wanted]
     if behind:
         wanted = {NOTICE: _notice(behind), **wanted}
@@ -38,7 +39,7 @@ def deliver(
     elif overtaken:
         write_outputs(folder, {}, remove=overtaken)
     stale = [product.name for product in behind] + [name for name in overtaken if (folder / name).exists()]
-    return tuple(folder / product.name for product in files), tuple(folder / name for name in stale)
+    return paths, tuple(folder / name for name in stale)
 
 
 def _left_by_earlier_builds(folder: Path, others: Mapping[Product, bytes | None]) -> tuple[list[str], list[Product]]:

@@ -32,8 +32,9 @@ def cited_pages(outline: Outline, marked: MarkedFiling, templates: Templates) ->
 
 def find_secrets(calculation: Calculation, pages: Sequence[PreparedPage], citations: Citations[Figure]) -> Secrets:
     """The secrets of a filing. The changes that it asks for and its dates are never among them."""
-    dates = [own for own in calculation.filing.setting_figures.values() if own.format and own.format.is_date]
-    confidential, published, quoted = list[Figure](), [*calculation.headline.figures(), *dates], list[Figure]()
+    published = [*calculation.headline.figures(), *filter(None, [calculation.figures.get("impact.change")])]
+    published += (own for own in calculation.filing.setting_figures.values() if own.format and own.format.is_date)
+    confidential, borrowed, quoted = list[Figure](), list[Figure](), list[Figure]()
     for prepared in pages:
         page = prepared.page
         if page.confidential:
@@ -41,13 +42,16 @@ def find_secrets(calculation: Calculation, pages: Sequence[PreparedPage], citati
         for shown in _tables_and_charts(prepared.blocks):
             figures = list(_figures(shown))
             calculated = [figure.calculated for figure in figures if figure.calculated]
-            if page.confidential:
+            if page.kind is Kind.RECORD or (isinstance(shown, Table) and shown.only_quotes):
+                (borrowed if page.confidential else quoted).extend(figures)
+            elif page.confidential:
                 confidential += [*figures, *calculated]
-            elif page.kind is Kind.RECORD or (isinstance(shown, Table) and shown.only_quotes):
-                quoted += figures
             else:
                 published += figures
                 quoted += calculated
+    # A confidential page may quote a total that an exhibit prints as another figure, such as its one coverage's.
+    values = {figure.value for figure in published}
+    confidential += (figure for figure in borrowed if figure.value not in values)
     return Secrets(confidential, published, quoted)
 
 

@@ -71,6 +71,8 @@ def test_no_public_file_has_a_figure_of_the_users_confidential_page(tmp_path, ca
     assert "Our treaty costs [confidential]." in exhibits and "$10,017" in exhibits
     assert "[confidential]" in sheets(folder / "CO-f-checklist.pdf")[0]
 
+    assert ",900000," in everything_in(folder / "CO-f-rate-information.csv")
+
     treaty, *_, margin = sheets(folder / "confidential/CO-f-confidential-exhibits.pdf")
     assert "CONFIDENTIAL" in treaty and "7.31%" in treaty and "Our treaty costs $68,665" in margin
     assert [text for text in sheets(built.folder / "CO-f.pdf") if "CONFIDENTIAL" in text] == [treaty]
