@@ -132,3 +132,33 @@ def test_the_worksheet_the_workbook_and_the_book_agree_with_a_plain_calculation(
             in_book = Fraction(listed[policy][f"{side.title()} premium"])
             assert rounded(Fraction(filed.figures[f"{key}.{side}.premium"].value), 2) == in_book
     assert workbook.differences() == []
+
+
+def test_a_manual_that_does_not_change_has_no_steps_to_show(folder):
+    filed = filing_gen.calculate(filing(folder, "0%", rating="current: current"))
+    assert filed.figures["impact.policyholders_affected"].value == 0
+    assert not values(filed, "impact.step.") and "impact.increases" not in filed.outline.pages
+
+
+def test_the_workbook_says_when_an_edit_to_a_manual_leaves_the_impact_behind(folder):
+    workbook = LiveWorkbook(filing_gen.calculate(filing(folder, CHANGE)), folder)
+    assert not workbook.failed_checks()
+    workbook.edit("rating.proposed.roofs.old", 1.2)
+    assert workbook.failed_checks()
+
+
+def test_a_book_with_a_row_for_each_coverage_and_two_companies(tmp_path):
+    steps = "coverages: [BI, PD]\nsteps: [{name: Base, start: bases, round: 0}]\npolicy: [{name: Least, at_least: 150}]"
+    write_manual(tmp_path / "current", steps, bases="BI,PD|200,100")
+    write_manual(tmp_path / "flat", "steps: [{name: Base, start: 300}]")
+    book = "Company,Policy,Coverage\nEast,1,BI\nWest,1,PD\nEast,1,PD\n"
+    rating = "current: current, others: {Flat: flat}"
+    filed = filing_gen.calculate(filing(tmp_path, "6.6667%", book=book, rating=rating))
+    ours = values(filed, "impact.")
+    assert (ours["policyholders"], ours["company.east.premium_change"], ours["company.west.premium_change"]) == (
+        2,
+        30,
+        0,
+    )
+    assert (ours["by.coverage.pd.proposed"], ours["by.policies.proposed"]) == (220, 40)
+    assert "does not rate the book's coverages one by one" in " ".join(filed.warnings)

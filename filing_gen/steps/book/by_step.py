@@ -37,6 +37,9 @@ class StepImpact:
         self._way = premiums.book.engine.step_by_step(plan.current, plan.proposed)
         self._changes = dict(zip(_told_apart(self._way.changes), self._way.changes, strict=True))
         self._ids = key_ids(self._changes)
+        self._increases = {own: premiums.changes.increases(MOST_INCREASES, in_percent=own) for own in (False, True)}
+        policies = list({own.policy for found in self._increases.values() for own in found})
+        self._between = dict(zip(policies, self._way.of_policies(policies) if policies else [], strict=True))
         self.revised = {
             name: RevisedStep(
                 bool(own.proposed and not own.current), bool(own.current and not own.proposed), own.redrawn
@@ -61,11 +64,12 @@ class StepImpact:
     def largest_increases(self, scope: Scope, *, in_percent: bool) -> list[LargeIncrease]:
         """The policies that rise most, each with the steps that add most to it. The ids are below each one's rank."""
         premiums = self._premiums
-        found = premiums.changes.increases(MOST_INCREASES, in_percent=in_percent)
-        stages = self._way.of_policies([own.policy for own in found]) if found else []
         increases = []
-        for rank, (policy, between) in enumerate(zip(found, stages, strict=True), 1):
-            at, path = scope(rank, f"number {rank}"), [policy.was, *map(dollars, between), policy.now]
+        for rank, policy in enumerate(self._increases[in_percent], 1):
+            at, path = (
+                scope(rank, f"number {rank}"),
+                [policy.was, *map(dollars, self._between[policy.policy]), policy.now],
+            )
             moves = {name: after - before for name, (before, after) in zip(self._changes, pairwise(path), strict=True)}
             largest = sorted((name for name in moves if moves[name] > 0), key=lambda name: -moves[name])
             current, proposed, moved, change = policy_increase(at, premiums, policy)

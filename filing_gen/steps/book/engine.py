@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -50,7 +50,7 @@ class Engine:
 
     def __init__(self, loaded: Loaded) -> None:
         self.loaded = loaded
-        self._cents = lru_cache(maxsize=3)(lambda manual, whose: cents_of(manual, loaded.rows, whose))
+        self._latest: dict[str, Cents] = {}
         self._groupings: dict[object, Grouping] = {}
         self._sums: dict[tuple[Manual, Grouping], list[tuple[Decimal, Decimal]]] = {}
 
@@ -76,7 +76,9 @@ class Engine:
 
     def cents(self, manual: Manual, whose: str) -> Cents:
         """The book under a manual. `whose` names it where a row is refused."""
-        return self._cents(manual, whose)
+        if whose not in self._latest or self._latest[whose].manual is not manual:
+            self._latest[whose] = cents_of(manual, self.loaded.rows, whose)
+        return self._latest[whose]
 
     def changes(self, current: Manual, proposed: Manual) -> PolicyChanges:
         was, now = self.cents(current, _CURRENT).policies, self.cents(proposed, _PROPOSED).policies
