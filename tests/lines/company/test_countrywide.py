@@ -153,9 +153,9 @@ def test_provisions_that_differ_are_averaged_by_premium(review):
     rows = ["State,expense.variable,catastrophes.modeled_loss_ratio", "OH,30%,", "KY,,12%"]
     write_tables(review / "shared", {"states": rows})
     shares = {state: current(state, [2023]) / sum(current(each, [2023]) for each in STATES) for state in STATES}
-    expected = (loss_ratio(STATES) + 0.12 * shares["KY"]) / (0.70 - 0.05 * shares["OH"]) - 1
+    expected = (loss_ratio(STATES) + round(0.12 * shares["KY"], 4)) / (0.70 - round(0.05 * shares["OH"], 4)) - 1
     for state in STATES:
-        assert float(calculate(review / state).figures["countrywide.change"].value) == pytest.approx(expected, abs=2e-6)
+        assert value(calculate(review / state), "countrywide.change") == expected
 
 
 def test_an_amendment_moves_its_own_filing_alone(review):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 
-from filing_gen.figures import Finding, Source
+from filing_gen.figures import Finding, Source, round_decimal
 from filing_gen.inputs import DataTable, Filing, InputError, TableSpec
 from filing_gen.inputs.pooling.states import PooledState
 from filing_gen.inputs.pooling.sums import Row, Rows, Weights, add_rows, pooled_table, pooled_triangle
@@ -48,6 +48,8 @@ _AVERAGES = {
 _WHERE_BLANK = {**dict.fromkeys(REMOVED, 0), "Loss adjustment": 1, "Premium adjustment": 1}
 _PER_EXPOSURE = ("expense.fixed_per_exposure", "catastrophes.modeled_pure_premium", "in_force.average")
 _AMOUNTS = ("reinsurance.cost", "reinsurance.recoveries")
+_PLACES = 4
+"""Of an averaged provision, which is then a hundredth of a percent."""
 _PROVISIONS = TableSpec("provisions", "", {"Provision": TEXT, "Value": NUMBER})
 
 
@@ -94,7 +96,7 @@ class Pool:
         """Each kind of provision on which the states differ, averaged by their volume. Amounts are added."""
         kept, key = self.filing.files.pooled, f"{self.own.tables.prefix}/provisions"
         if key not in kept:
-            rows = {name: {"Value": value} for name, value in self._provisions().items()}
+            rows = {name: {"Value": round_decimal(value, _PLACES)} for name, value in self._provisions().items()}
             kept[key] = pooled_table(rows, _PROVISIONS, self._file("provisions")) if rows else None
         return kept[key]
 

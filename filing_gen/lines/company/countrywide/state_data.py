@@ -133,7 +133,9 @@ class StateData:
         spec = spec_of(table)
         if spec.is_triangle:
             return triangle_rows(table)
-        first, *others = [*spec.columns, *(table.other_columns(*spec.columns) if spec.others else ())]
+        first, *others = spec.columns
+        if spec.others:
+            others += table.other_columns(*spec.columns)
         if name == "premium_trend":
             return self._premium_points(table)
         rows = table.keyed(lambda row: row.year(first) if spec.columns[first].form == "year" else row.date(first))

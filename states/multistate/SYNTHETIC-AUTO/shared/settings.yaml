@@ -16,8 +16,11 @@ coverages:
   bodily_injury: {codes: BI, trend: {frequency: -1%, severity: 5%}}
   property_damage: {codes: PD, trend: {frequency: -1%, severity: 4.5%}}
   collision: {codes: COLL, trend: {frequency: -1%, severity: 3.5%}}
-  pip: {name: Personal injury protection, trend: {frequency: -1%, severity: 3%}}
+  pip:
+    name: Personal injury protection
+    trend: {frequency: -1%, severity: 3%}
+    credibility: {complement: present-rates}  # Only one state writes it.
 
-trend: {premium: 1%}
+trend: {premium: 1%, windows: [20, 16, 12]}
 expense: {unallocated: 9%, fixed: 8%, variable: 15%, profit: 4%}
-credibility: {standard: "1,082"}
+credibility: {standard: "1,082", complement: countrywide}
