@@ -61,7 +61,7 @@ def start_next_review(
     refuse_if_all_failed(drafts)
     started = list(drafts.values())
     with new_folder_of_states(target) as trial:
-        written = write_next_review(first_folder(like), trial, started, [filing.state for filing in every])
+        written = write_next_review(first_folder(like), trial, started, [filing.state for filing in every], progress)
     tasks = [*_passed_over(like, list(filings.values())), *_tasks_of(started), *written.tasks]
     if options["roll_forward"] and not options["filing_id"]:
         tasks.append("Set each state's filing_id, which is still last year's.")

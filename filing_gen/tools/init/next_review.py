@@ -5,10 +5,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from filing_gen.building.each_state import Progress
 from filing_gen.building.output import write_through
 from filing_gen.inputs.files.text import decode
 from filing_gen.inputs.other_filings import OTHER_FILINGS
-from filing_gen.inputs.settings.layers import SHARED_FILE, TEMPLATES_FOLDER, Layer, merge_layers
+from filing_gen.inputs.settings.layers import FILING_FILE, SHARED_FILE, TEMPLATES_FOLDER, Layer, merge_layers
 
 from .contents import Contents
 from .new_state import NewState, moved, settings_in
@@ -28,7 +29,9 @@ class Written:
     tasks: Sequence[str]
 
 
-def write_next_review(old: Path, new: Path, states: Sequence[NewState], others: Collection[str]) -> Written:
+def write_next_review(
+    old: Path, new: Path, states: Sequence[NewState], others: Collection[str], progress: Progress | None
+) -> Written:
     """Write the states of the folder `old` below `new`. `others` are the states that are left behind."""
     shared = _shared_places(old, states)
     contents = {place: Contents([folder]) for folder, place in shared.items()}
@@ -45,7 +48,7 @@ def write_next_review(old: Path, new: Path, states: Sequence[NewState], others: 
         own.write(new / place, without=list(shared))
     for folder, place in shared.items():
         _write_shared_settings(folder, new / place, states)
-    for state in states:
+    for count, state in enumerate(states, 1):
         layers = state.draft.filing.layers
         homes = {folder: new / place for folder, place in shared.items()}
         homes |= {layer.folder: new / state.place for layer in _own_layers(state)}
@@ -58,6 +61,8 @@ def write_next_review(old: Path, new: Path, states: Sequence[NewState], others: 
             shared_data=list(dict.fromkeys(homes[layer.folder] for layer in layers if layer.is_shared)),
             templates=[moved(folder, homes) for folder in named_templates(layers)],
         )
+        if progress:
+            progress(f"{state.place}/{FILING_FILE}", count, len(states))
     split = sorted({place for place, own in contents.items() if own.split_workbooks})
     tasks = [
         f"The sheets of the workbook of tables in {place} are now CSV files, since some changed." for place in split
