@@ -16,8 +16,9 @@ from filing_gen.document import Outline, Table
 from filing_gen.figures import Check, Figure, Finding, Ledger, Scope
 from filing_gen.figures.errors import disk_errors_explained
 from filing_gen.figures.garbage_collection import collector_paused
-from filing_gen.filing.line import find_line
+from filing_gen.filing.line import Circular, find_line
 from filing_gen.filing.pages.assembly import assemble, headline_table
+from filing_gen.filing.past_changes import name_past_changes
 from filing_gen.inputs import Filing, FilingSettings, read_folder
 from filing_gen.inputs.settings.dotted_keys import flat_settings
 from filing_gen.render.layout.missing_letters import missing_letter_warnings
@@ -28,6 +29,7 @@ from filing_gen.variations.variation import refuse_unknown_limits
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from filing_gen.forms import FilledForm
     from filing_gen.rating.manual import Manual
     from filing_gen.render.prose.environment import Templates
 
@@ -50,6 +52,8 @@ class Calculation:
     """The `findings`, and also those that the filing has confirmed."""
     final_manual: "Manual | None" = None
     """The rating manual as it is filed, where the filing names one."""
+    forms: Mapping[str, "FilledForm"] = field(default_factory=dict)
+    """The state's forms, by the names of their files."""
 
     @property
     def exhibits(self) -> dict[str, str]:
@@ -119,7 +123,9 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     recall_earlier(filing, Scope(ledger))
     circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
     circular = with_exhibit(filing, circular, Scope(ledger))
+    name_past_changes(filing, circular.revision, Scope(ledger))
     outline = assemble(filing, line, circular, ledger)
+    forms = _filled_forms(filing, circular, Scope(ledger))
     refuse_unused_selections(filing, ledger.figures)
     refuse_unknown_citations(filing, outline, ledger.figures)
     headline = headline_table(circular.revision)
@@ -139,7 +145,16 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
         findings=findings,
         all_findings=every,
         final_manual=circular.final_manual,
+        forms=forms,
     )
+
+
+def _filled_forms(filing: Filing[FilingSettings], circular: Circular, scope: Scope) -> Mapping[str, "FilledForm"]:
+    if not filing.settings.forms:
+        return {}
+    from filing_gen.forms import fill_forms
+
+    return fill_forms(filing, circular.revision.coverages, circular.companies, scope)
 
 
 Calculable = str | Path | Filing[FilingSettings] | Calculation

@@ -11,6 +11,7 @@ from filing_gen.figures import FilingError
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.bundled import sample_folders, template_folders
 from filing_gen.inputs.other_filings import MANUAL_FILE, adopted_layers, amendments_beside, manual_keys, named_folder
+from filing_gen.inputs.own_files import find_form
 from filing_gen.inputs.pooling.states import pooled_folders
 from filing_gen.inputs.settings.layers import Layer
 from filing_gen.render.cache import digest, files_below, files_digest
@@ -23,6 +24,8 @@ def sources_digest(filing: Filing[FilingSettings], overrides: Mapping[str, objec
     folders = [*_source_files(filing.layers, templates), *((layer.folder, files_in(layer.folder)) for layer in adopted)]
     folders += [(folder, files_in(folder)) for folder in manual_editions(filing.layers, filing.written)]
     folders += [(folder, files_in(folder)) for folder in pooled_folders(filing.layers, filing.written)]
+    forms = (find_form(filing, form.file_for(filing.settings.state)) for form in filing.settings.forms.values())
+    folders += [(path.parent, [path]) for path in forms if path]
     return digest(
         software_digest(),
         repr(list(overrides.items())),

@@ -1,16 +1,27 @@
 """What the names in a user's formula stand for in a filing: an earlier line, a figure or a setting."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property, partial
 
 from filing_gen.document import Kind, Page
-from filing_gen.figures import Figure
+from filing_gen.figures import CHANGE, COUNT, DATE, DOLLARS, FACTOR, PERCENT, Figure
 from filing_gen.figures.operations import SAME
 from filing_gen.formulas import Formula, Reference, as_figure
 from filing_gen.inputs import FilingSettings
 from filing_gen.inputs.settings.dotted_keys import flat_settings
+
+FORMATS = {
+    "percent": PERCENT,
+    "change": CHANGE,
+    "dollars": DOLLARS,
+    "cents": replace(DOLLARS, places=2),
+    "factor": FACTOR,
+    "number": COUNT,
+    "date": DATE,
+}
+"""The formats that a user can give to a formula's value."""
 
 
 @dataclass(frozen=True)
@@ -23,7 +34,9 @@ class FormulaValues:
 
     @cached_property
     def _settings(self) -> Mapping[str, Figure | str]:
-        return flat_settings(self.settings)
+        effective = self.settings.effective_date
+        implied = {"start_date": effective or self.settings.trend_date, "renewal_date": effective}
+        return {key: day for key, day in implied.items() if day} | flat_settings(self.settings)
 
     def find(self, name: str) -> Figure | str | None:
         """What a name stands for. A setting may go with or without "settings." before its key."""
@@ -36,6 +49,11 @@ class FormulaValues:
             return found
         near = get_close_matches(reference.name, [*self.lines, *self.figures, *self._settings], n=2, cutoff=0.7)
         advice = f"Did you mean {' or '.join(near)}?" if near else "The command explain finds a figure's id."
+        first = reference.name.removeprefix("settings.").partition(".")[0]
+        if first in ("last_change", "twelve_months") and "last_change.date" not in self.figures:
+            advice = "The filing does not show its earlier changes: give the setting last_change."
+        elif first in type(self.settings).model_fields and not getattr(self.settings, first):
+            advice = f"The setting {first} is not given."
         what = f"has {reference}, which is no earlier line, figure or setting of this filing. {advice}"
         raise formula.refusal(what, code="unknown-figure")
 

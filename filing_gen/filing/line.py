@@ -32,7 +32,7 @@ class Circular:
     unless its context has one. `title` takes the place of the line's in the running heads, as "Homeowners rates" might.
     `loss_costs` lists the manual's loss costs, so that an insurer's filing can adopt this one. `listings` write the
     CSV files that stand apart from the document, by name: "policies" and "rates". `final_manual` is the rating manual
-    as it is filed, where the filing names one.
+    as it is filed, where the filing names one. `companies` has the names of a group's, by their parts of ids.
     """
 
     summary: Page
@@ -43,6 +43,7 @@ class Circular:
     loss_costs: Callable[[], LossCostList] | None = None
     listings: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
     final_manual: "Manual | None" = None
+    companies: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

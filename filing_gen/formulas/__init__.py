@@ -2,7 +2,7 @@
 
 from .evaluation import Arithmetic, evaluate
 from .on_figures import as_figure
-from .parsing import parse, parse_test
+from .parsing import parse, parse_answer, parse_test
 from .tree import Formula, FormulaError, Reference
 from .wording import in_words
 
@@ -15,5 +15,6 @@ __all__ = [
     "evaluate",
     "in_words",
     "parse",
+    "parse_answer",
     "parse_test",
 ]

@@ -9,7 +9,8 @@ if TYPE_CHECKING:
 _GRAMMAR = r"""
 ?start: "="? comparison
 
-?comparison: sum | sum COMPARE sum          -> compare
+?comparison: joined | joined COMPARE joined -> compare
+?joined: sum | sum ("&" sum)+               -> join
 ?sum: product | sum (PLUS | MINUS) product  -> operator
 ?product: power | product TIMES power       -> operator
 ?power: signed | power RAISE signed         -> operator

@@ -10,6 +10,7 @@ from typing import Any
 from filing_gen.figures import Source, functions, operations
 from filing_gen.figures.figure import ROUND
 
+from .answers import Answer, Either, Joined, Phrase
 from .grammar import parser
 from .tree import Applied, Choice, Equals, Formula, FormulaError, Holds, Node, Reference, formula_error, is_test
 
@@ -53,18 +54,28 @@ def parse(text: str, source: Source | None = None) -> Formula:
     >>> formula.names, formula.columns
     (('new_home',), ('Loyalty credit',))
     """
+    reading = _Reading(text, source)
+    tree = reading.refusing_text(reading.part(_parsed(text, source), 1))
+    return Formula(text, tree, tuple(reading.references), source)
+
+
+def parse_answer(text: str, source: Source | None = None) -> Answer:
+    """A formula that may come to text as well as to a number or a test, as what goes on a form may."""
+    reading = _Reading(text, source)
+    tree = reading.phrase(_parsed(text, source), 1)
+    return Answer(Formula(text, _ZERO, tuple(reading.references), source), tree)
+
+
+def _parsed(text: str, source: Source | None) -> Any:
     from lark import UnexpectedInput
 
     if len(text) > LONGEST:
         raise formula_error(text, source, f"has {len(text):,} characters, and the most is {LONGEST:,}")
     try:
-        parsed = parser().parse(text)
+        return parser().parse(text)
     except UnexpectedInput as error:
         has_ended = getattr(getattr(error, "token", None), "type", "") == "$END"
         raise formula_error(text, source, _unreadable(text, None if has_ended else error.pos_in_stream)) from None
-    reading = _Reading(text, source)
-    tree = reading.refusing_text(reading.part(parsed, 1))
-    return Formula(text, tree, tuple(reading.references), source)
 
 
 def parse_test(text: str, source: Source | None = None) -> Formula:
@@ -94,9 +105,20 @@ class _Reading:
     def refusal(self, what: str) -> FormulaError:
         return formula_error(self.text, self.source, what)
 
+    def phrase(self, parsed: Any, depth: int) -> Phrase:
+        parts = [child for child in parsed.children if not isinstance(child, str)]
+        if parsed.data == "join" and depth <= DEEPEST:
+            return Joined(tuple(self.phrase(part, depth + 1) for part in parts))
+        if parsed.data == "function" and parsed.children[0].upper() == "IF" and len(parts) == 3 and depth <= DEEPEST:
+            test = self.test(self.part(parts[0], depth + 1))
+            return Either(test, self.phrase(parts[1], depth + 1), self.phrase(parts[2], depth + 1))
+        return self.part(parsed, depth)
+
     def part(self, parsed: Any, depth: int) -> Node | str:
         if depth > DEEPEST:
             raise self.refusal(f"is more than {DEEPEST} operations deep. Divide it among several steps or lines")
+        if parsed.data == "join":
+            raise self.refusal("joins text with &, where a number is needed")
         if parsed.data in ("number", "text", "column", "name"):
             return self.single(parsed.data, str(parsed.children[0]))
         # The parser gives each operator, comma and function name as text.

@@ -9,6 +9,7 @@ from filing_gen.figures import Finding
 from .errors import InputError
 from .files.yaml_text import source_of
 from .schema import TableSpec, heading_key
+from .settings.forms import form_files
 from .settings.layers import Layer
 from .settings.states_row import StatesRow
 from .tables.finder import STATES
@@ -62,6 +63,7 @@ def _files(layers: Sequence[Layer], written: dict[str, Any], specs: Sequence[Tab
     files = TableFiles([layer.folder for layer in layers], specs, written)
     if any(isinstance(layer, StatesRow) for layer in layers):
         files.not_tables.add(STATES)
+    files.not_tables |= set(form_files(layer.group("forms") for layer in (*layers, Layer(layers[-1].folder, written))))
     filed = written.get(COVERAGES) or ()
     named = [(key, group) for layer in layers for key, group in layer.group(COVERAGES).items() if key not in filed]
     files.holdings.unfiled = {heading_key(label) for key, group in named for label in labels_of(key, group)}

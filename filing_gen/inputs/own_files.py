@@ -1,4 +1,4 @@
-"""The tables and PDFs behind a user's own pages. They are printed as they stand, and not calculated with."""
+"""The tables and PDFs behind a user's own pages, and the state's blank forms. None of them is calculated with."""
 
 import io
 import os
@@ -6,6 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
+from pathlib import Path, PurePosixPath
 
 from filing_gen.figures import Source, keyed, slug
 from filing_gen.inputs import size_limits
@@ -119,8 +120,34 @@ def _opened(content: bytes, name: str, where: Source) -> OwnPdf:
     return OwnPdf(content, texts, starts_landscape=width > height)
 
 
+def form_source(filing: Filing[FilingSettings], form: str) -> Source:
+    """Where a form's file is named."""
+    return keyed(source_of(filing.written["forms"][form]["file"]), f"forms.{form}")
+
+
+def find_form(filing: Filing[FilingSettings], name: str) -> Path | None:
+    """A form's file, in or below the topmost of the filing's folders that has it."""
+    if ":" in name or any(part.startswith((".", "~$", "/")) for part in PurePosixPath(name).parts):
+        return None
+    for folder in reversed(filing.files.folders):
+        if (folder / name).is_file() and (folder / name).resolve().is_relative_to(folder.resolve()):
+            return folder / name
+    return None
+
+
+def read_form(filing: Filing[FilingSettings], form: str) -> bytes:
+    """A blank form."""
+    name, where = filing.settings.forms[form].file_for(filing.settings.state), form_source(filing, form)
+    if (path := find_form(filing, name)) is None:
+        text = (
+            f"found {quoted(name)}, expected a file in or below the filing's folder or its shared one, named from there"
+        )
+        raise InputError(text, code="missing-file", source=where)
+    return size_limits.read_bytes(path, where, _MOST_BYTES)
+
+
 def copy_own_files(draft: Draft) -> Iterator[tuple[str, bytes]]:
-    """Add the pages' tables to a draft, titles and totals included, and give their PDFs by name."""
+    """Add the pages' tables to a draft, titles and totals included, and give their PDFs and the forms by name."""
     filing = draft.filing
     for name in sorted(own_tables(filing.settings) - draft.tables.keys()):
         lines = [cells for _, cells in read_own_table(filing, name).header.grid.lines]
@@ -130,3 +157,6 @@ def copy_own_files(draft: Draft) -> Iterator[tuple[str, bytes]]:
     for name, page in filing.settings.pages.items():
         if page.pdf:
             yield page.pdf, read_own_pdf(filing, name).content
+    for name in (form.file_for(draft.settings["state"]) for form in filing.settings.forms.values()):
+        if path := find_form(filing, name):
+            yield name, size_limits.read_bytes(path, name, _MOST_BYTES)

@@ -8,23 +8,13 @@ from string import ascii_lowercase
 from filing_gen.document import Page, Table
 from filing_gen.document.numbering import Rows
 from filing_gen.document.worksheet import Worksheet
-from filing_gen.figures import CHANGE, COUNT, DATE, DOLLARS, FACTOR, PERCENT, Figure, Format, Origin, Scope, keyed
+from filing_gen.figures import FACTOR, PERCENT, Figure, Format, Origin, Scope, keyed
 from filing_gen.formulas import Formula, Reference, in_words, parse
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.files.yaml_text import source_of
 from filing_gen.inputs.settings.own_pages import OwnLine
 
-from ..formula_values import FormulaValues, pages_printing
-
-_FORMATS = {
-    "percent": PERCENT,
-    "change": CHANGE,
-    "dollars": DOLLARS,
-    "cents": replace(DOLLARS, places=2),
-    "factor": FACTOR,
-    "number": COUNT,
-    "date": DATE,
-}
+from ..formula_values import FORMATS, FormulaValues, pages_printing
 
 
 def own_lines(filing: Filing[FilingSettings], name: str, scope: Scope, pages: Sequence[Page]) -> list[Table]:
@@ -63,7 +53,7 @@ def _letter(count: int) -> str:
 
 def _format(line: OwnLine, formula: Formula, result: Figure) -> Format:
     """As the line says, or else as the figure that it repeats, or as its one number is written."""
-    format = _FORMATS[line.format] if line.format else result.format
+    format = FORMATS[line.format] if line.format else result.format
     if format is None:
         format = PERCENT if _is_bare_number(formula) and formula.text.rstrip().endswith("%") else FACTOR
     return format if line.places is None else replace(format, places=line.places)

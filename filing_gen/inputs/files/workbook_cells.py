@@ -32,7 +32,7 @@ def cell_text(value: object, number_format: str = "") -> str:
         number = Decimal(f"{value:.15g}")
         if not number_format:
             return Stored(f"{number:f}")
-        scale, suffix, width = _shown_as(number_format)
+        scale, suffix, width = shown_as(number_format)
         return Stored(f"{number.scaleb(scale):f}".zfill(width) + suffix)
     return tidy(str(value))
 
@@ -44,13 +44,13 @@ def excel_error(name: object) -> Unreadable:
 
 def bears_on_meaning(number_format: str) -> bool:
     """Whether some value would be read otherwise under this format than under none."""
-    _, suffix, width = _shown_as(number_format)
+    _, suffix, width = shown_as(number_format)
     is_month = "y" in _LITERAL.sub("", number_format).lower() and "d" not in number_format.lower()
     return bool(suffix) or width > 1 or is_month
 
 
 @lru_cache(maxsize=256)
-def _shown_as(number_format: str) -> tuple[int, str, int]:
+def shown_as(number_format: str) -> tuple[int, str, int]:
     """What a format does to a number's meaning: a power of ten, a percent sign, and a code's leading zeros."""
     if "%" in _LITERAL.sub("", number_format):
         return 2, "%", 0

@@ -16,6 +16,7 @@ from filing_gen.inputs.values.measures import Measure
 from filing_gen.inputs.values.numbers import parse_number
 
 from .explanations import Explains
+from .forms import Form
 from .letter import Letter
 from .marks import Mark
 from .objections import Objection
@@ -182,6 +183,11 @@ class SelectionSetting(Settings):
     amended: bool = Field(False, description="Whether it belongs to the amendment, in a filing that has no amends")
 
 
+class PastChange(Settings):
+    change: Printed[ChangeRate] = Field(description="Overall change")
+    date: Day = Field(description="Date on which it took effect")
+
+
 class Signer(Settings):
     name: str = Field(description="Name, with credentials")
     title: str = Field("", description="Position")
@@ -222,11 +228,15 @@ class FilingSettings(Settings):
     )
     trend_date: Day = Field(description="Implementation date assumed for trending")
     effective_date: Day | None = Field(None, description="Date on which the revision takes effect, if one is set")
+    renewal_date: Day | None = Field(None, description="Date for renewals, if effective_date is only for new business")
+    last_change: PastChange | None = Field(None, description="The last rate change, if no table of the filing shows it")
+    earlier_changes: list[PastChange] = Field([], description="Any other changes in the twelve months before this one")
     letter: AnyState[Letter] = setting({}, "Blocks of the cover letter")
     pages: Yearly[dict[str, OwnPage]] = Field({}, description="Your own memoranda, exhibits and PDFs, by name")
     requirements: AnyState[list[Requirement]] = Field([], description="What the state requires, each with its test")
     confidential: AnyState[Names] = Field([], description="Confidential pages, by key, title, number or section")
     submission: AnyState[Submission] = setting({}, "What the regulator's system accepts")
+    forms: AnyState[dict[str, Form]] = Field({}, description="The state's forms that are filled in, by name")
     what_if: AnyState[WhatIfExhibit | None] = Field(
         None, description="An exhibit of the change under other assumptions"
     )

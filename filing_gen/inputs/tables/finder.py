@@ -51,7 +51,7 @@ class TableFinder(ABC):
         self.holdings = Holdings(self.specs, self.state, self._open_file, partial(triangle_request, self.written))
         self.holdings.coverage_of = coverage_of
         self.not_tables: set[str] = set()
-        """The files that hold settings."""
+        """The files that hold settings or are forms."""
         self.doubts: list[Finding] = []
         """Warnings of the tables that are absent."""
         self.asked: set[str] = set()
@@ -97,7 +97,7 @@ class TableFinder(ABC):
         files: dict[Path, dict[str, list[TablePlace]]] = {folder: {} for folder in self.folders}
         for folder, here in files.items():
             for place in self._places_in(folder):
-                if place.name not in self.not_tables:
+                if self.not_tables.isdisjoint((place.name, place.path.name)):
                     here.setdefault(place.name, []).append(place)
         return files
 
