@@ -59,7 +59,7 @@ class TableFinder(ABC):
         self._workbooks: dict[Path, Workbook | ValuesWorkbook] = {}
 
     def _give_triangles_to_coverages(self) -> dict[str, str]:
-        """Let one entry under `triangles` serve each coverage that has none, and give the coverage of each such table."""
+        """Let one entry under `triangles` serve each coverage that has none, and give each such table's coverage."""
         given, coverages = self.written.get("triangles"), self.written.get("coverages")
         if not (isinstance(given, dict) and isinstance(coverages, dict)):
             return {}
