@@ -75,10 +75,14 @@ class TableFinder(ABC):
         """Where each table is, by name, in the topmost folder that has it. More than one place is ambiguous."""
         places: dict[str, list[TablePlace]] = {}
         extracts = {name: table_name_of(file) for name in self.specs if (file := self._extract_of(name))}
+        sources = list(self.extracts.places.values()) if self.extracts else []
         for folder in self.folders:
             here = self._files[folder]
             drawn = {name: here[extract] for name, extract in extracts.items() if extract in here and extract != name}
-            held = self.holdings.of_folder(here, drawn, is_shared=not (folder / FILING_FILE).exists())
+            # An extract holds no table as it stands, and may be too large to look into for one.
+            summed = {name: own for name, own in here.items() if own[0] in sources and name not in self.specs}
+            tables = {name: own for name, own in here.items() if name not in summed}
+            held = summed | self.holdings.of_folder(tables, drawn, is_shared=not (folder / FILING_FILE).exists())
             for name, of in self._premiums.items():
                 if (file := self._source_of(of)) in here and of in held:
                     held[name] = [*(held[of] if len(here[file]) == 1 else here[file]), *here.get(name, [])]
