@@ -98,7 +98,12 @@ def state_folders(layers: Sequence[Layer]) -> dict[str, Path]:
     Of two folders for one state, the filing's own counts, and otherwise the one that is named by the code.
     """
     first, shared = _first_own(layers).folder, _shared_layers(layers)
-    beside = states_beside(first, shared[0].folder) if shared else []
+    # A copy of one state may be kept far from the others, which are then beside their shared folder.
+    beside = (
+        [other for near in (shared[0].folder, first) for other in states_beside(near, shared[0].folder)]
+        if shared
+        else []
+    )
     beside.sort(key=lambda other: (other.revisions[0] == first, other.revisions[0].name.upper() == other.state))
     return {other.state: other.revisions[0] for other in beside}
 

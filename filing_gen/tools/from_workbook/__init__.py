@@ -21,6 +21,7 @@ from filing_gen.tools.amend import amend
 from filing_gen.tools.amend.writing import refuse_unfit_target
 from filing_gen.tools.init.changes import start_as_draft
 from filing_gen.tools.init.folder import write_folder
+from filing_gen.tools.init.pooling import keep_pooling
 from filing_gen.tools.init.table_writing import csv_bytes
 
 from .edited import EditedWorkbook, open_edited
@@ -146,6 +147,11 @@ def _write_draft(carrier: Carrier, target: Path, terms: Mapping[str, Any]) -> Ca
     for key, value in {"date": terms.get("date"), **(terms.get("overrides") or {})}.items():
         if value or key != "date":
             draft.set(key, value)
+    if keep_pooling(draft, target, carrier.tables):
+        carrier.remarks.append(
+            "The new filing pools the same shared data. A selection that you edited is now the state's own, so the "
+            "countrywide figures do not follow it as they did in the workbook. To move them, edit the shared settings."
+        )
     in_one_workbook = any(place.sheet for places in draft.filing.files.places.values() for place in places)
     write_folder(draft, target, workbook=in_one_workbook)
     return calculate(target)

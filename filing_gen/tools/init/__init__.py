@@ -13,6 +13,7 @@ from .changes import note_what_was_copied
 from .drafting import draft_from
 from .folder import refuse_occupied, write_folder
 from .many_states import start_next_review, start_states
+from .pooling import stop_pooling
 from .samples import find_filing
 from .started import Started
 
@@ -56,10 +57,12 @@ def init(
 
 
 def _start_filing(target: Path, like: Path, *, workbook: bool, **options: Any) -> Started:
-    new = draft_from(calculate(like), target, **options)
+    calculation = calculate(like)
+    new = draft_from(calculation, target, **options)
     draft, filing = new.draft, new.draft.filing
     if new.is_rolled_forward and new.state == filing.settings.state.upper():
         new.keep_own_extracts()
+    stop_pooling(draft, calculation.figures)
     note_what_was_copied(draft, new.given, rolled_forward=new.is_rolled_forward)
     specs = filing.files.specs
     if optional := [name for name in new.outdated if name in specs and specs[name].is_optional]:

@@ -4,10 +4,12 @@ import json
 import math
 import statistics
 
+import openpyxl
 import pytest
 
 import filing_gen
 from filing_gen.lines.company.countrywide import state_data
+from filing_gen.tools.from_workbook import amend_from_workbook
 from tests.support.filings import calculate
 from tests.support.printed_formulas import work_formulas
 from tests.support.reading import all_words, words
@@ -318,3 +320,27 @@ def test_given_factors_are_weighted_by_what_they_multiply(review):
     losses = sum(incurred(s, y, 1) * factors[s] * 1.05 ** (2025.5 - y) for s in STATES for y in YEARS)
     found = float(calculate(review / "OH").figures["countrywide.change"].value)
     assert found == pytest.approx(losses / sum(map(current, STATES)) / 0.70 - 1, abs=1e-6)
+
+
+def test_a_copy_of_one_state_gives_the_complement_as_a_change(review, tmp_path):
+    started = filing_gen.init(tmp_path / "copy", like=review / "OH")
+    found = calculate(tmp_path / "copy")
+    assert value(found, "indication.complement") == change(STATES)
+    assert "goes to the countrywide indication" in words(found, "memorandum")
+    assert any("no other state's rows" in task for task in started.tasks)
+
+
+def test_a_draft_from_the_workbook_keeps_the_pool(review, tmp_path):
+    write_tables(review / "KY", {"rate_history": ["Effective date,Change", "2024-01-01,20%"]})
+    before = calculate(review / "OH")
+    live = LiveWorkbook(before, tmp_path)
+    home, book = (
+        live.placement.homes[before.figures["settings.credibility.standard"]],
+        openpyxl.load_workbook(live.path),
+    )
+    book[home.sheet].cell(home.row + 1, home.column + 1).value = 2000
+    book.save(live.path)
+    amend_from_workbook(review / "OH", tmp_path / "edited", live.path)
+    found = calculate(tmp_path / "edited")
+    assert found.figures["credibility.standard"].value == 2000
+    assert found.figures["countrywide.change"].value == before.figures["countrywide.change"].value
