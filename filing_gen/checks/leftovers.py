@@ -5,9 +5,9 @@ covered without being listed anywhere.
 """
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate
 from typing import Any
 
@@ -233,10 +233,10 @@ class Leftovers:
 
     def _same_tables(self, sample: Sample, names: Collection[str]) -> list[str]:
         specs, used = self.filing.files.specs, self.filing.tables_read
-        return [n for n in names if n in used and self._tables[n] == sample.table_fingerprint(n, specs.get(n))]
+        return [n for n in names if n in used and self._fingerprint(n) == sample.table_fingerprint(n, specs.get(n))]
 
     def _tables_among(self, fingerprints: Collection[str]) -> list[str]:
-        return [name for name, fingerprint in self._tables.items() if fingerprint in fingerprints]
+        return [name for name in self.filing.tables_read if self._fingerprint(name) in fingerprints]
 
     def _same_settings(self, fingerprints: Collection[str], state_name: str = "") -> list[str]:
         """The settings that have one of the fingerprints, or that name the other state."""
@@ -258,8 +258,10 @@ class Leftovers:
         return dict(_settings(self.filing.written))
 
     @cached_property
-    def _tables(self) -> dict[str, str]:
-        return {name: table_fingerprint(name, copy_table(table)) for name, table in self.filing.tables_read.items()}
+    def _fingerprint(self) -> Callable[[str], str]:
+        """A table's fingerprint, by its name. It is made only when asked for, since a manual has many tables."""
+        tables = self.filing.tables_read
+        return cache(lambda name: table_fingerprint(name, copy_table(tables[name])))
 
 
 def _with_former_names(name: str) -> str:

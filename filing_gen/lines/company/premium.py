@@ -5,7 +5,8 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope
-from filing_gen.inputs import DataRow
+from filing_gen.inputs import DataRow, DataTable
+from filing_gen.inputs.tables.outliers import are_far_apart
 from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, adjust
 from filing_gen.steps.on_level import Earning, Parallelogram, factors_by_level, read_changes
@@ -104,6 +105,8 @@ def project_premium(scope: Scope, tables: Tables, settings: CoverageSettings, ye
     at = scope("premium", "premium")
     past, rerated = _rerated(at, tables, years)
     earned, rerated, counts = _volumes(settings, years, rerated)
+    if past and earned:
+        _warn_of_far_years(at, past.table, earned, rerated)
     levels, prices, on_level = None, None, dict[date, Figure]()
     if not rerated:
         levels, prices, on_level = _on_level_factors(at, tables, settings, years, earned, counts)
@@ -155,6 +158,19 @@ def _rerated(scope: Scope, tables: Tables, years: Years) -> tuple["PastPolicies 
     from .manuals import rerate_past_years
 
     return rerate_past_years(filing, scope, table, tables.prefix.removesuffix("_") or PROGRAM, years.days)
+
+
+def _warn_of_far_years(scope: Scope, policies: DataTable, earned: ByYear, rerated: ByYear) -> None:
+    for year, amount in rerated.items():
+        if are_far_apart(amount.value, earned[year].value):
+            scope.warn(
+                f"the policies come to {amount} for {year.year}, far from its earned premium of {earned[year]}. "
+                "Are they all there, and each once?",
+                code="past-policies-far-from-premium",
+                source=policies.source,
+                values=[year.year, amount, earned[year]],
+            )
+            return
 
 
 def _volumes(settings: CoverageSettings, years: Years, by_manual: ByYear) -> tuple[ByYear, ByYear, ByYear]:

@@ -14,6 +14,7 @@ from .coverages import Groups, are_apart, places_for, set_apart
 from .places import Place, with_tables
 
 _LEVEL = "rate_level"
+_FACTORS = ("factor", "relativity")
 
 
 def factor_tables(manual: Manual, step: Step) -> list[RatingTable]:
@@ -78,10 +79,21 @@ def starting_places(manual: Manual, coverages: Collection[str]) -> list[Place]:
     return list(dict.fromkeys(found))
 
 
+def is_level(table: str) -> bool:
+    """Whether a table is one that `with_rate_level` added, this year or before."""
+    return table.startswith(_LEVEL)
+
+
+def _rates_of(manual: Manual, step: Step) -> RatingTable | None:
+    """Of the tables that a step is in proportion to: the rate level's, or else the first that is not of factors."""
+    tables = factor_tables(manual, step)
+    return min(tables, key=lambda own: (not is_level(own.name), slug(own.value_heading) in _FACTORS), default=None)
+
+
 def _own_table(manual: Manual, step: Step) -> RatingTable | None:
     """The table whose values a step starts from, unless scaling them would move some other step too."""
-    table = next(iter(factor_tables(manual, step)), None)
-    like = [other for other in starting_steps(manual) if factor_tables(manual, other)[:1] == [table]]
+    table = _rates_of(manual, step)
+    like = [other for other in starting_steps(manual) if _rates_of(manual, other) is table]
     others = [other for other in manual.all_steps if other not in like]
     return None if table in manual.tables_for(others) else table
 

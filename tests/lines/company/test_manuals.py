@@ -8,13 +8,28 @@ import pytest
 import filing_gen
 from filing_gen.building.delivery import deliver
 from filing_gen.building.products import Material, products
+from filing_gen.figures import round_decimal
 from filing_gen.rating.reading import read_manual
+from filing_gen.rating.writing import manual_files
+from filing_gen.steps.rating.differences import moved_steps, moved_tables
 from tests.support import homeowners
 from tests.support.manual import follow
-from tests.support.manuals import premium
+from tests.support.manuals import TEXTBOOK, premium
+from tests.sweeps.rating import seeded_book, seeded_manual
 
 from .priced import words
-from .with_manuals import REDRAWN, STEPS, TABLES, WithManuals, codes, is_near, seeded_rows, values, write_rows
+from .with_manuals import (
+    REDRAWN,
+    STEPS,
+    TABLES,
+    WithManuals,
+    codes,
+    is_near,
+    seeded_rows,
+    values,
+    write_rows,
+    written_and_read,
+)
 
 TERRITORY_OF = {"00011": "North", "00012": "Coast", "00013": "South", "00014": "West"}
 REVIEWED = "Variable,Level,Current,Selected,Exposure|" + "|".join(
@@ -60,6 +75,7 @@ STARTS = {
     "one value for all": ("base", {"base": "Rate|180"}),
     "a row for each": ("base", {"base": "Coverage,Rate|fire,300|All other,120"}),
     "a product": ('"base * [Units] / 2"', {"base": "Rate|180"}),
+    "a factor first": ('"loading * base"', {"loading": "Factor|1.1", "base": "Rate|180"}),
     "a sum": ('"base + [Units]"', {"base": "Rate|180"}),
     "a table that another step uses": ("classes", {}),
 }
@@ -76,6 +92,15 @@ def test_any_start_is_scaled_for_each_coverage(folder, name):
     was, now = (filing_gen.rate(own, folder / "book.csv") for own in (folder / "current", _written(filing, found)))
     assert is_near(D(now["fire"].sum() / was["fire"].sum() - 1), 10)
     assert is_near(D((now["wind"] + now["theft"]).sum() / (was["wind"] + was["theft"]).sum() - 1), -5)
+
+
+def test_whole_dollars_apply_to_base_rates_and_not_to_a_factor(folder):
+    found = WithManuals(folder, {"fire": "10%", "wind": "3%"}, "rates: {places: 0}").calculate()
+    assert values(found.final_manual, "base_rates", "fire")[""] % 1 == 0
+    assert is_near(found.revision.final.achieved_by_coverage["fire"].value, 10, "0.002")
+    steps = STEPS.replace("start: base_rates", "start: base_rates + 10")
+    filing = WithManuals(folder.with_name("g"), more="rates: {places: 0}", steps=steps)
+    assert is_near(filing.changes(filing.calculate())["all"], 8)
 
 
 def _written(filing, calculation):
@@ -233,6 +258,8 @@ def test_past_policies_may_give_their_year_and_share_and_are_split_among_coverag
     rows = [{"Policy": "P", "Year ending": year, "Earned share": "0.5", **risk} for year in (2021, 2022, 2023)]
     write_rows(folder / "past_policies.csv", rows)
     assert filing.calculate().figures["wind.premium.current.2022"].value == round(D(540 * 1080 + 50) * 200 / 540 / 2)
+    write_rows(folder / "past_policies.csv", [{**row, "Units": "50"} for row in rows])
+    assert "past-policies-far-from-premium" in codes(filing.calculate())
     write_rows(folder / "past_policies.csv", rows[1:])
     with pytest.raises(filing_gen.FilingError, match="none has premium in 2021"):
         filing.calculate()
@@ -268,3 +295,25 @@ def test_refusals(folder, changes, more, reviewed, problem):
         filing.table("relativities", reviewed)
     with pytest.raises(filing_gen.FilingError, match=problem):
         filing.calculate()
+
+
+@pytest.mark.parametrize("name", ["homeowners", "nurses", "workers_compensation"])
+def test_a_manual_that_is_written_out_is_read_back_the_same(tmp_path, name):
+    manual = read_manual(TEXTBOOK / name)
+    again = written_and_read(manual, tmp_path / "again")
+    assert not moved_tables(manual, again) and not moved_steps(manual, again)
+    assert manual_files(again) == manual_files(manual)
+
+
+@pytest.mark.filterwarnings("ignore:.*no step or table uses")
+@pytest.mark.parametrize("seed", range(2, 26, 3))
+def test_any_seeded_manual_is_solved_and_its_written_folder_gives_the_filings_premium(folder, seed):
+    filing = WithManuals(folder, "7%", rows=seeded_book(seed, 60))
+    for name in ("current", "proposed"):
+        shutil.rmtree(folder / name)
+    seeded_manual(seed).write(folder / "current")
+    found = filing.calculate({"rating.proposed": None})
+    rated = filing_gen.rate(_written(filing, found), folder / "book.csv")
+    in_cents = (round_decimal(D(repr(own)), 2) for own in rated["Premium"].tolist())
+    assert sum(in_cents) == found.figures["impact.proposed_premium"].value
+    assert is_near(found.revision.final.achieved_change.value, 7, "0.001") or "change-out-of-reach" in codes(found)

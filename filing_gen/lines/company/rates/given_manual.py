@@ -12,7 +12,7 @@ from filing_gen.steps.rating.coverages import counterparts, rated_by, set_apart
 from filing_gen.steps.rating.differences import flat_steps, moved_steps, moved_tables
 from filing_gen.steps.rating.places import Place, places_of, value_at, with_tables
 from filing_gen.steps.rating.priced_by import warn_of_unmeasured
-from filing_gen.steps.rating.starts import ready_to_scale, starting_places
+from filing_gen.steps.rating.starts import is_level, ready_to_scale, starting_places
 from filing_gen.steps.settings import IN_SETTINGS
 
 from ..manuals import given_manuals
@@ -72,9 +72,10 @@ def _starts(manual: Manual, coverages: Sequence[str], review: CoverageIndication
     if not any(value_at(manual, place).value for place in places):
         text = f"{manual.name} starts {review.name} from no value that can be scaled. Begin its steps with 'start'"
         raise InputError(text, code="no-start", source=IN_SETTINGS, key="rating")
+    found = {place: max(rates.places, places_of(value_at(manual, place))) for place in places}
     if "places" in rates.model_fields_set:
-        return dict.fromkeys(places, rates.places)
-    return {place: max(rates.places, places_of(value_at(manual, place))) for place in places}
+        found |= {place: rates.places for place in places if not is_level(place.table)}
+    return found
 
 
 def _earlier_starts(current: Manual, proposed: Manual, starts: Sequence[Place]) -> dict[Place, Figure]:

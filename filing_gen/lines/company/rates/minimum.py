@@ -58,6 +58,9 @@ def _base_rate(trials: CoverageTrials, latest: CoverageRates, by_formula: Covera
         search = trials.search_base(latest, None, goal, _REACH, near=NEAR / 2)
         if search.is_near:
             return search.within
+        if search.within and search.beyond:
+            # Rounding leaves a gap. Keeping a factor that is as good ends the rounds among the coverages.
+            return min(start, search.within, search.beyond, key=lambda base: abs(miss(base)))
     elif prints_as_goal:
         return start
     elif not trials.on_book(by_formula).has_additions:
