@@ -133,7 +133,7 @@ class Leftovers:
         if sort == "settings":
             listed, marks = self._by_group(names), {setting_fingerprint(key, self._settings[key]) for key in names}
         else:
-            listed, marks = names, {self._tables[name] for name in names}
+            listed, marks = names, set(map(self._fingerprint, names))
         text = f"These {sort} {what}: {', '.join(map(_with_former_names, sorted(listed)))}."
         return Finding.warning(text, code=f"leftover-{sort}", about=self.filing.source, values=[marks])
 
