@@ -193,3 +193,9 @@ def test_a_states_first_rate_change_joins_the_shared_history(review, tmp_path, e
     ]
     alone = filing_gen.init(tmp_path / "alone", review / "KY", roll_forward=True).folder
     assert [row["State"] for row in rows_of(alone / "collision_rate_history.csv")] == ["KY", "KY"]
+
+
+def test_extracts_stay_extracts_and_a_state_that_they_lack_is_named(tmp_path):
+    started = filing_gen.init(tmp_path / "review", "SYNTHETIC-AUTO/OH", states=["OH", "TX"])
+    assert {"premium.csv", "losses.csv"} <= {*files_in(started.folder / "shared")}
+    assert {"Add the rows of TX to premium.csv.", "Add the rows of TX to losses.csv."} <= {*started.tasks}

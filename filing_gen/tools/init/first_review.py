@@ -52,7 +52,8 @@ def write_first_review(new: Path, states: Sequence[NewState], *, workbook: bool)
     outdated = {name for state in states for name in state.outdated}
     files = {name if name in names else filing.files.places[name][0].name for name in outdated}
     listed = {f"{SHARED_FOLDER}/{contents.file_of(name, workbook=workbook)}" for name in files & contents.tables.keys()}
-    return Written(sorted(listed), _lacking_rows(filing, states, outdated - set(names)))
+    kept = (filing.files.asked & filing.files.places.keys() & filing.files.specs.keys()) - set(names)
+    return Written(sorted(listed), _lacking_rows(filing, states, kept))
 
 
 def _write_settings(new: Path, states: Sequence[NewState]) -> None:
@@ -109,7 +110,7 @@ def _lacking_rows(filing: Filing[FilingSettings], states: Sequence[NewState], na
     """A task for each file of many states that has no rows for some of the new ones."""
     lacking: dict[str, set[str]] = {}
     for name in names:
-        found = filing.files.states_with(name)
+        found = filing.files.states_with(name) if can_have_states(name, filing.files.specs[name]) else []
         absent = {own.state for own in states if found and not any(is_state(text, [own.state]) for text in found)}
         lacking.setdefault(filing.files.places[name][0].path.name, set()).update(absent)
     return [f"Add the rows of {', '.join(sorted(own))} to {file}." for file, own in sorted(lacking.items()) if own]
