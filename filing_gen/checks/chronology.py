@@ -49,6 +49,13 @@ def date_warnings(filing: Filing[FilingSettings]) -> Iterator[Finding]:
             source=effective.source,
             values=[effective, settings.date],
         )
+    if (renewal := settings.renewal_date) and not 0 <= (renewal.day - (effective or trend).day).days <= 366:
+        yield Finding.warning(
+            f"renewal_date, {renewal}, is not in the year from the date for new business, {effective or trend}.",
+            code="unusual-renewal-date",
+            source=renewal.source,
+            values=[renewal, effective or trend],
+        )
     if trend is not effective and trend.day < settings.date.day and not filing.is_amended:
         yield Finding.warning(
             f"trend_date, {trend}, is before the filing's date, {settings.date}.",

@@ -24,7 +24,7 @@ from .words import ENTRY, group_name, key_in_words, label_of, setting_name, valu
 
 PIN = ".amended_change"
 _OF_AN_AVERAGE = ("average", "years", "drop_high", "drop_low", "drop_from", "trim_four")
-_DATES = ("effective_date", "trend_date")
+_DATES = ("effective_date", "renewal_date", "trend_date")
 # Settings under this key are measured on an amendment's loss costs, and so revise nothing that was filed.
 _MEASURED = "as_amended"
 
@@ -226,7 +226,7 @@ def _values(value: object) -> tuple[Figure | str, ...]:
 
 
 def _role(place: _Place) -> Role:
-    if place.path != ("effective_date",) and describes_the_document(".".join(place.path)):
+    if place.path[0] not in _DATES and describes_the_document(".".join(place.path)):
         return Role.DOCUMENT
     if place.path[0] == "amendment" or _MEASURED in place.path:
         return Role.TERM

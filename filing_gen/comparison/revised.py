@@ -115,5 +115,5 @@ class RevisedInput:
 
     @property
     def can_move_figures(self) -> bool:
-        """Whether any figure can depend on it. A reason and the effective date are only printed."""
-        return self.role in (Role.ASSUMPTION, Role.TERM) and self.kind != "effective_date"
+        """Whether any figure can depend on it. A reason and the effective dates are only printed."""
+        return self.role in (Role.ASSUMPTION, Role.TERM) and self.kind not in ("effective_date", "renewal_date")

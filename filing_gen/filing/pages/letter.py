@@ -16,7 +16,8 @@ def manual_edition(settings: FilingSettings, own: str = "") -> str:
     if settings.effective_date is None:
         return edition
     is_settled = settings.status in ("approved", "to be implemented")
-    return f"{edition} · {'Effective' if is_settled else 'Proposed effective'} {settings.effective_date}"
+    edition += f" · {'Effective' if is_settled else 'Proposed effective'} {settings.effective_date}"
+    return f"{edition}, renewals {settings.renewal_date}" if settings.renewal_date else edition
 
 
 def letter_warnings(settings: FilingSettings) -> Iterator[Finding]:

@@ -40,6 +40,7 @@ class _Step:
         if day:
             step += f", from {day}"
         dates = {"effective_date": day, "trend_date": add_months(settings.trend_date, 12 * (number - 1))}
+        dates["renewal_date"] = settings.renewal_date and add_months(settings.renewal_date, 12 * (number - 1))
         return replace(
             page,
             edition=manual_edition(settings.model_copy(update=dates)),

@@ -9,6 +9,7 @@ from filing_gen.figures import Figure
 
 _LOCATIONS = ("amends", "shared_data", "templates", "started_from", "confirmed")
 _DOCUMENT = (
+    "bureau_standing",
     "confidential",
     "date",
     "earlier_changes",
@@ -16,6 +17,8 @@ _DOCUMENT = (
     "filer",
     "filing_id",
     "forms",
+    "future_revisions",
+    "investment_income",
     "last_change",
     "letter",
     "pages",

@@ -43,4 +43,5 @@ def prepare(filing: AdoptionFiling, scope: Scope) -> Circular:
         title=filing.settings.program,
         listings={"rates": partial(rates_csv, adoption), **({"policies": impact.policies_csv} if impact else {})},
         final_manual=final,
+        companies={adoption.manual.company_ids[key]: name for key, name in adoption.manual.companies.items() if key},
     )

@@ -132,6 +132,13 @@ class AdoptionSettings(BookSettings, FilingSettings):
     )
     bureau_files: BureauFiles | None = Field(None, description="The loss costs in the bureau's own files")
     multiplier: MultiplierSettings = Field(description="The loss cost multiplier")
+    future_revisions: bool | None = Field(
+        None, description="Whether the multiplier also applies to the bureau's future revisions"
+    )
+    bureau_standing: Literal["member", "subscriber", "service purchaser"] | None = Field(
+        None, description="The insurer's standing with the bureau"
+    )
+    investment_income: AnyState[str] = Field("", description="How investment income is treated, in your own words")
     rate_places: AnyState[_Places | None] = Field(
         None, description="Decimal places of rates; those of each coverage's loss costs unless set"
     )

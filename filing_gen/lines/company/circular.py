@@ -12,7 +12,7 @@ from filing_gen.document import Kind, Page, Prose, Section, Table
 from filing_gen.figures import Figure, Scope
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing, InputError
-from filing_gen.steps.book import impact_pages, measure_impact, note_rules_without_book
+from filing_gen.steps.book import impact_pages, key_ids, measure_impact, note_rules_without_book
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.expense.selected import Provisions
 from filing_gen.steps.indication import check_review
@@ -91,6 +91,7 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
         ),
         title=settings.program,
         listings={"policies": impact.policies_csv} if impact else {},
+        companies={key: name for name, key in key_ids(impact.by_company).items()} if impact else {},
         final_manual=final_manual,
     )
 

@@ -25,6 +25,7 @@ _ITEMS: dict[str, Callable[[RateInformation], Figure | None]] = {
     "Written premium change": lambda own: own.premium.dollars,
     "Policyholders": lambda own: own.policyholders,
     "Policyholders affected": lambda own: own.affected,
+    "Policyholders whose premium changes": lambda own: own.changed,
     "Largest change for a policy": lambda own: own.maximum,
     "Smallest change for a policy": lambda own: own.minimum,
 }
@@ -81,6 +82,10 @@ def _side_by_side(each: Mapping[str, RateInformation], title: str, notes: Sequen
         for label, item in _ITEMS.items()
         if (all if label == _INDICATED else any)(item(own) for own in each.values())
     ]
+    if any(own.changed for own in each.values()):
+        notes = [*notes, "All policyholders are counted as affected, whether or not their premium changes."]
+    elif any(own.affected for own in each.values()):
+        notes = [*notes, "The policyholders affected are those whose premium changes."]
     return Table(["Item", *each], rows, title, notes)
 
 

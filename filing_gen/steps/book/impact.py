@@ -29,7 +29,8 @@ _MANY_POLICIES, _HEAVY_SHARE = 20, Decimal("0.25")
 class RateInformation:
     """What a state asks of each company. What is about policies is None without a book.
 
-    So are the extremes where no policy has a premium to change from.
+    So are the extremes where no policy has a premium to change from. Where all policyholders are counted as `affected`,
+    `changed` counts those whose premium changes.
     """
 
     premium: Movement
@@ -38,6 +39,7 @@ class RateInformation:
     affected: Figure | None = None
     maximum: Figure | None = None
     minimum: Figure | None = None
+    changed: Figure | None = None
 
 
 @dataclass(frozen=True)
@@ -102,13 +104,15 @@ def measure_impact(
 ) -> Impact:
     """The effect on policyholders. Ids are below impact: premium_change, policyholders_affected, maximum, minimum."""
     at, tallies = scope("impact"), premiums.changes.tallies(Corridor())
-    overall = _information(at, premiums, premiums.total, _pooled(list(tallies.values())), indicated)
+    overall = _information(at, premiums, settings, premiums.total, _pooled(list(tallies.values())), indicated)
     by_company = {
-        name: _information(own, premiums, premiums.by_company[name], tally, (indicated_by_company or {}).get(name))
+        name: _information(
+            own, premiums, settings, premiums.by_company[name], tally, (indicated_by_company or {}).get(name)
+        )
         for name, own, tally in _companies(at, premiums, tallies)
     }
     limit = settings.renewal_limit
-    capping = _capping(at("capped", "Limited at renewal"), premiums, limit) if limit.cap or limit.floor else None
+    capping = _capping(at("capped", "Limited at renewal"), premiums, settings) if limit.cap or limit.floor else None
     assert overall.policyholders
     bands = percent_bands(at("band", "Policies by change"), premiums, settings, overall.policyholders)
     by_dollars = dollar_bands(at("dollar_band", "Policies by change"), premiums, settings, overall.policyholders)
@@ -160,7 +164,13 @@ def _pooled(tallies: Sequence[Tally]) -> Tally:
 
 
 def _information(
-    scope: Scope, premiums: Premiums, premium: PremiumPair, tally: Tally, indicated: Figure | None, *also: Figure | None
+    scope: Scope,
+    premiums: Premiums,
+    settings: BookSettings,
+    premium: PremiumPair,
+    tally: Tally,
+    indicated: Figure | None,
+    *also: Figure | None,
 ) -> RateInformation:
     def count(key: str, value: int, label: str) -> Figure:
         return scope.put(key, premiums.summed(value, *also), label, COUNT)
@@ -172,16 +182,23 @@ def _information(
             else scope.put(key, premiums.summed(round_decimal(value, CHANGE.decimals), *also), label, CHANGE)
         )
 
+    is_all = settings.policyholders_affected == "all"
     return replace(
         premium_information(scope, premium, indicated),
         policyholders=count("policyholders", tally.policies, "policyholders"),
-        affected=count("policyholders_affected", tally.affected, "policyholders affected"),
+        affected=count(
+            "policyholders_affected", tally.policies if is_all else tally.affected, "policyholders affected"
+        ),
+        changed=count("policyholders_changed", tally.affected, "policyholders whose premium changes")
+        if is_all
+        else None,
         maximum=extreme("maximum", tally.highest, "largest change for a policy"),
         minimum=extreme("minimum", tally.lowest, "smallest change for a policy"),
     )
 
 
-def _capping(scope: Scope, premiums: Premiums, limit: RenewalLimit) -> Capping:
+def _capping(scope: Scope, premiums: Premiums, settings: BookSettings) -> Capping:
+    limit = settings.renewal_limit
     plain, terms, money = limit.corridor, (limit.cap, limit.floor), premiums.money
 
     def summed(at: Scope, key: str, value: Decimal | int, label: str, format: Format) -> Figure:
@@ -206,9 +223,9 @@ def _capping(scope: Scope, premiums: Premiums, limit: RenewalLimit) -> Capping:
     by_company = {}
     for name, at, tally in _companies(scope, premiums, tallies):
         own = PremiumPair(premiums.by_company[name].current, summed(at, "premium", tally.now, "premium charged", money))
-        by_company[name] = _information(at, premiums, own, tally, None, *terms)
+        by_company[name] = _information(at, premiums, settings, own, tally, None, *terms)
     first = PremiumPair(premiums.total.current, renewals[0].premium)
-    overall = _information(scope, premiums, first, _pooled(list(tallies.values())), None, *terms)
+    overall = _information(scope, premiums, settings, first, _pooled(list(tallies.values())), None, *terms)
     return Capping(limit, overall, by_company, renewals)
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from math import inf
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -81,6 +81,11 @@ class BookSettings(Settings):
     rating: RatingSettings | None = Field(None, description="The rating manuals, which price every policy")
     minimum_premium: MinimumPremium | None = Field(None, description="Minimum premium for a policy")
     renewal_limit: RenewalLimit = setting({}, "Limit on each policy's change at renewal")
+    policyholders_affected: Literal["changed", "all"] = Field(
+        "changed",
+        title="Policyholders counted as affected",
+        description="Whether the policyholders affected are those whose premium changes, or all of them",
+    )
     bands: AnyState[list[_Band]] = setting(
         ["5%", "10%", "15%", "20%", "25%", "50%"],
         "Sizes of change, up or down, that divide the histogram",

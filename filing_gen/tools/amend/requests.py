@@ -122,7 +122,10 @@ def _groups_of_coverage(amended: Filing[FilingSettings], name: str) -> list[str]
 def date_settings(
     amended: Filing[FilingSettings], effective_date: datetime.date | str | None, *, move_trend_date: bool
 ) -> dict[str, object]:
-    """The trend date moves as far as the effective date does, or to it where the filing had none."""
+    """The trend date moves as far as the effective date does, or to it where the filing had none.
+
+    A date for renewals always moves as far.
+    """
     if effective_date is None:
         if move_trend_date:
             raise InputError(
@@ -134,11 +137,18 @@ def date_settings(
         day = parse_date(str(effective_date))
     except ValueError as error:
         raise InputError(f"The effective date: {error}", code="invalid-option") from None
-    if not move_trend_date:
-        return {"effective_date": day}
-    if amended.settings.trend_date is amended.settings.effective_date:
-        raise InputError("This line has no trend date to move.", code="not-for-this-line")
-    trend, was = amended.settings.trend_date, (amended.settings.effective_date or amended.settings.trend_date).day
+    settings = amended.settings
+    was = (settings.effective_date or settings.trend_date).day
     months = 12 * (day.year - was.year) + day.month - was.month
-    moved = add_months(trend, months).day if day.day == was.day else trend.day + (day - was)
-    return {"effective_date": day, "trend_date": moved}
+
+    def moved(other: Figure) -> datetime.date:
+        return add_months(other, months).day if day.day == was.day else other.day + (day - was)
+
+    dates: dict[str, object] = {"effective_date": day}
+    if settings.renewal_date:
+        dates["renewal_date"] = moved(settings.renewal_date)
+    if move_trend_date:
+        if settings.trend_date is settings.effective_date:
+            raise InputError("This line has no trend date to move.", code="not-for-this-line")
+        dates["trend_date"] = moved(settings.trend_date)
+    return dates

@@ -16,6 +16,7 @@ from filing_gen.checks.leftovers import (
 )
 from filing_gen.figures import Figure, Source, add_months
 from filing_gen.filing.line import find_line
+from filing_gen.filing.past_changes import record_this_change
 from filing_gen.inputs import Draft, Filing, FilingSettings, InputError
 from filing_gen.inputs.bundled import state_names
 from filing_gen.inputs.fingerprints import given_settings
@@ -47,6 +48,7 @@ def move_a_year_on(draft: Draft, figures: Mapping[str, Figure]) -> list[str]:
     for key, day in (("date", settings.date), ("trend_date", settings.trend_date)):
         draft.set(key, add_months(day, 12))
     draft.set("effective_date", settings.effective_date and add_months(settings.effective_date, 12))
+    draft.set("renewal_date", settings.renewal_date and add_months(settings.renewal_date, 12))
     _drop_judgments(draft, list(filing.selections))
     line = find_line(settings.line)
     if line.roll_forward is None:
@@ -58,6 +60,7 @@ def move_a_year_on(draft: Draft, figures: Mapping[str, Figure]) -> list[str]:
     if original := read_original(filing):
         draft.first_filed = Variation(original, strict=False).calculate().ledger.figures
     line.roll_forward(filing, figures, draft)
+    record_this_change(draft, figures)
     _restate_years_left_out(draft)
     draft.set("confirmed", [name for name in settings.confirmed if _holds_for_good(filing, name)] or None)
     return [name for name in draft.tables if is_yearly(filing, name)]
@@ -103,7 +106,7 @@ def change_state(draft: Draft, state: str, state_name: str | None) -> list[str]:
     own = {key for layer in layers if not layer.is_shared for key in layer.group("selections")}
     shared = {key for layer in layers for key in layer.group("selections")} - own
     _drop_judgments(draft, [key for key in draft.settings.get("selections", {}) if key not in shared])
-    for key in ("confirmed", "leave_out", "for_coverage", "shortfall"):
+    for key in ("confirmed", "leave_out", "for_coverage", "shortfall", "last_change", "earlier_changes"):
         draft.set(key, None)
     for group in _coverage_groups(draft):
         group.pop("leave_out", None)
