@@ -8,6 +8,7 @@ from filing_gen.figures import Figure, Scope
 from filing_gen.inputs import DataTable, Filing, InputError
 from filing_gen.inputs.errors import quoted
 from filing_gen.rating.manual import Manual
+from filing_gen.steps.book.reading import remembered
 from filing_gen.steps.rating.coverages import coverages_named, with_coverages
 from filing_gen.steps.rating.past_policies import PastPolicies
 from filing_gen.steps.rating.priced_by import pricing_manuals
@@ -53,11 +54,16 @@ def rerate_past_years(
     if settings.amounts != "dollars":
         text = f"{table.file} is re-rated in dollars, so give the experience so too"
         raise InputError(text, code="needs-dollars", source=IN_SETTINGS, key="amounts")
-    # The manuals' numbers are named once, where the rates are revised.
-    given = given_manuals(filing, Scope(selections=filing.selections))
+
+    def read() -> tuple[GivenManuals, PastPolicies]:
+        # The manuals' numbers are named where the rates are revised, and not here.
+        given = given_manuals(filing, Scope(selections=filing.selections))
+        return given, PastPolicies(table, given.current, settings.policy_term, settings.years == "policy")
+
+    # The policies are re-rated once, for all the coverages.
+    given, past = remembered(filing, table.name, read)
     own = given.rated_by[coverage]
     is_whole = set(own) >= {*given.proposed.rated_coverages, *given.current.coverages} or not given.proposed.coverages
-    past = PastPolicies(table, given.current, settings.policy_term, by_policy_year=settings.years == "policy")
     return past, past.premium(scope, () if is_whole else own, years)
 
 

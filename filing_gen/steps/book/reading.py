@@ -153,8 +153,8 @@ def read_book_for(
     return PolicyBook(table, Engine(loaded), levels, {}, count, by)
 
 
-def remembered(table: DataTable, read_for: object, read: Callable[[], T]) -> T:
-    """What `read` makes of a table. It is kept while the table lives, unless that is read for something else."""
+def remembered(table: DataTable | Filing[Any], read_for: object, read: Callable[[], T]) -> T:
+    """What `read` makes of a table or a filing. It is kept while that lives, unless it is read for something else."""
     if id(table) not in _READ:
         weakref.finalize(table, _READ.pop, id(table), None)
     if id(table) not in _READ or _READ[id(table)][0] != read_for:

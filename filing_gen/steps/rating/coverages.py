@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from filing_gen.figures import Figure
 from filing_gen.filing.loss_costs import COVERAGE
@@ -43,26 +44,31 @@ def coverages_named(manual: Manual, *names: str) -> list[str]:
 
 def users_of(manual: Manual, table: RatingTable) -> list[str]:
     """The coverages whose premium a table bears on."""
+    return [coverage for coverage, tables in _tables_by_coverage(manual).items() if table in tables]
+
+
+@lru_cache(maxsize=4)
+def _tables_by_coverage(manual: Manual) -> dict[str, set[RatingTable]]:
+    """The tables that each coverage uses. They are remembered, since each of a manual's tables is asked about."""
     later = (*manual.risk, *manual.policy)
-    return [c for c in manual.rated_coverages if table in manual.tables_for((*manual.steps_for(c), *later))]
+    return {name: set(manual.tables_for((*manual.steps_for(name), *later))) for name in manual.rated_coverages}
 
 
 def rated_by(manual: Manual, table: RatingTable) -> dict[Place, list[str]]:
     """Each value of a table, with the coverages that it rates."""
     users = users_of(manual, table)
     if not table.coverage_key:
+        own = {column: [name for name in users if table.column_for(name) == column] for column in table.coverages}
         return {
-            Place(table.name, at, column): [coverage for coverage in users if table.column_for(coverage) == column]
-            for at, row in enumerate(table.rows)
-            for column in row.values
+            Place(table.name, at, column): own[column] for at, row in enumerate(table.rows) for column in row.values
         }
     at = table.keys.index(table.coverage_key)
-    own = {(_without(row, at), spelt_out(row.keys[at].text)) for row in table.rows}
+    named = {(_without(row, at), spelt_out(row.keys[at].text)) for row in table.rows}
 
     def rates(row: TableRow, coverage: str) -> bool:
         if row.keys[at].kind is KeyKind.CODE:
             return spelt_out(row.keys[at].text) == spelt_out(coverage)
-        return (_without(row, at), spelt_out(coverage)) not in own
+        return (_without(row, at), spelt_out(coverage)) not in named
 
     return {
         Place(table.name, position, column): [coverage for coverage in users if rates(row, coverage)]
@@ -117,15 +123,16 @@ def counterparts(manual: Manual, table: RatingTable, other: Manual) -> dict[Plac
     theirs = other.tables.get(table.name)
     if theirs is None or list(map(heading_key, theirs.columns)) != list(map(heading_key, table.columns)):
         return {}
+    spelt = {name: spelt_out(name) for name in ("", *manual.coverages, *other.coverages)}
+    their_rows, our_rows = ([meaning_of(own, row) for row in own.rows] for own in (theirs, table))
     values = {
-        (meaning_of(theirs, theirs.rows[place.row]), spelt_out(coverage)): value_at(other, place)
+        (their_rows[place.row], spelt[coverage]): value_at(other, place)
         for place, own in rated_by(other, theirs).items()
         for coverage in own
     }
     found = {}
     for place, own in rated_by(manual, table).items():
-        row = meaning_of(table, table.rows[place.row])
-        if value := next(filter(None, (values.get((row, spelt_out(name))) for name in (*own, ""))), None):
+        if value := next(filter(None, (values.get((our_rows[place.row], spelt[name])) for name in (*own, ""))), None):
             found[place] = value
     return found
 

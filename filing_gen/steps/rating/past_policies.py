@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 
 from filing_gen.figures import DOLLARS, Figure, Origin, Scope, Source, add_months, date_figure, last_day, round_decimal
 from filing_gen.inputs import DataRow, DataTable, InputError
@@ -62,17 +62,23 @@ class PastPolicies:
             found[year] = scope.put(f"current.{year.year}", given, f"re-rated at current rates, {year.year}", DOLLARS)
         return found
 
-    def _totals(
-        self, coverages: Collection[str], columns: Sequence[str], weight: str = ""
-    ) -> list[tuple[list[str], Decimal]]:
-        found = premium_by(self.table, self.manual, columns, weight)
-        return [(cells, amount) for (name, *cells), amount in found.items() if not coverages or name in coverages]
+    @cached_property
+    def _rerated(self) -> dict[tuple[str, ...], Decimal]:
+        """The premium by coverage, and then by the policies' dates or by their year."""
+        has = self.table.has
+        if self.is_dated:
+            return premium_by(self.table, self.manual, [EFFECTIVE, *filter(has, [EXPIRATION])])
+        # Two terms of a policy may be earned in one year. Their dates, or else their shares, tell them apart.
+        columns = [YEAR_ENDING, *[column for column in (EFFECTIVE, EARNED) if has(column)][:1]]
+        return premium_by(self.table, self.manual, columns, EARNED if has(EARNED) else "")
+
+    def _totals(self, coverages: Collection[str]) -> list[tuple[list[str], Decimal]]:
+        found = self._rerated.items()
+        return [(cells, amount) for (name, *cells), amount in found if not coverages or name in coverages]
 
     def _by_year(self, coverages: Collection[str]) -> dict[int, Decimal]:
-        # Two terms of a policy may be earned in one year. Their dates, or else their shares, tell them apart.
-        columns = [YEAR_ENDING, *[column for column in (EFFECTIVE, EARNED) if self.table.has(column)][:1]]
         amounts: dict[int, Decimal] = {}
-        for (cell, *_), amount in self._totals(coverages, columns, EARNED if self.table.has(EARNED) else ""):
+        for (cell, *_), amount in self._totals(coverages):
             year = self._date(YEAR_ENDING, cell).year
             amounts[year] = amounts.get(year, Decimal(0)) + amount
         return amounts
@@ -80,9 +86,9 @@ class PastPolicies:
     def _by_day(self, scope: Scope, coverages: Collection[str], years: Sequence[date]) -> dict[int, Decimal]:
         if not self.table.has(EFFECTIVE):
             raise self.table.header.missing(EFFECTIVE)
-        columns, terms = [EFFECTIVE, *filter(self.table.has, [EXPIRATION])], []
+        terms = []
         whole_term = cache(lambda start: add_months(date_figure(start), self.months).day)
-        for (effective, *expiration), premium in self._totals(coverages, columns):
+        for (effective, *expiration), premium in self._totals(coverages):
             start = self._date(EFFECTIVE, effective)
             end = self._date(EXPIRATION, expiration[0]) if any(expiration) else whole_term(start)
             if end < start:
