@@ -8,6 +8,7 @@ from filing_gen.inputs.filing import Filing
 from filing_gen.inputs.schema import Covers, heading_key
 from filing_gen.inputs.settings.common import FilingSettings
 from filing_gen.inputs.settings.layers import FILING_FILE
+from filing_gen.inputs.settings.triangle_source import has_part_year
 from filing_gen.inputs.tables.rows.segments import segment_of
 from filing_gen.inputs.tables.table import DataTable
 from filing_gen.inputs.values.periods import month_number
@@ -91,7 +92,9 @@ def _behind_their_triangles(filing: Filing[FilingSettings]) -> Iterator[Finding]
         if spec and triangle.amounts and (experience := tables.get(spec.dated_like)):
             last = max(row.date(YEAR_ENDING) for row in experience.rows)
             whole = [year for year, row in triangle.amounts.items() if max(row) >= 12]
-            if whole and month_number(max(whole)) > month_number(last) and not _is_confirmed(filing, experience):
+            # A part year's row in a triangle stands for its whole year.
+            ends = month_number(last) + (11 if has_part_year(filing.written) else 0)
+            if whole and month_number(max(whole)) > ends and not _is_confirmed(filing, experience):
                 behind[experience.file] = Finding.warning(
                     f"{experience.file} ends with the year ending {last}, but {triangle.file} goes on to {max(whole)}. "
                     + _how_to_confirm(experience),

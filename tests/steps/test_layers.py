@@ -128,3 +128,11 @@ def test_claims_that_stop_at_a_limit_are_queried_if_the_limits_are_missing(tmp_p
 def test_sizes_that_cannot_be_right_are_refused(tmp_path, tables, said):
     with pytest.raises(FilingError, match=said):
         calculate(tmp_path, **tables)
+
+
+def test_sizes_stay_in_dollars_in_a_filing_in_thousands(tmp_path):
+    tables = plain_tables() | {"relativities": OF_LIMITS, "claim_sizes": as_table(claims())}
+    settings = {"amounts": "thousands", "relativities": {"limit": {"method": "increased-limits"}}}
+    pages = filing_gen.calculate(write_company(tmp_path / "f", tables, **settings)).outline.pages
+    assert "thousands" in str([table.notes for table in pages["indication"].tables()])
+    assert "thousands" not in str([table.notes for table in pages["relativity.limit"].tables()])

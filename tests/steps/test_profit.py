@@ -62,3 +62,9 @@ def test_a_derived_profit_earns_the_target_at_the_loss_ratio_that_it_leaves(tmp_
 def test_reserves_must_be_given_one_way(tmp_path, given, said):
     with pytest.raises(FilingError, match=said):
         calculate(tmp_path, profit="5%", investment=FUNDS | given)
+
+
+def test_adjustment_expense_on_premium_is_reserved_with_the_losses(tmp_path):
+    funds = FUNDS | {"reserves_to_losses": "0.8"}
+    found = calculate(tmp_path, profit="5%", investment=funds, allocated_to_premium="15%")
+    assert values(found, "funds_loss_ratio", "permissible") == [Decimal("0.65"), Decimal("0.6")]

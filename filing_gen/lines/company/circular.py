@@ -1,6 +1,6 @@
 """A company's filing: its coverages reviewed and priced, then set out in the order that a reviewer reads them."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from string import ascii_uppercase
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from filing_gen.amendment.revision import RATES, Coverage, revise
 from filing_gen.amendment.vocabulary import Vocabulary
-from filing_gen.document import Kind, Page, Prose, Section, Table
+from filing_gen.document import Page, Prose, Section
 from filing_gen.figures import Figure, Scope
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing, InputError
@@ -23,6 +23,7 @@ from .countrywide.exhibits import countrywide_pages
 from .countrywide.review import CountrywideReviews
 from .exhibits import coverage_pages, expense_page, rate_pages
 from .exhibits.summary import changes_table, memoranda, summary_page
+from .exhibits.thousands import noted_in_thousands
 from .fixed_levels import name_stale_levels
 from .last_filing import LastFiling, changes_since, last_filing
 from .last_ultimates import with_last_review
@@ -79,8 +80,8 @@ def prepare(filing: Filing[CompanySettings], root: Scope) -> Circular:
     ]
     used = [(title, pages) for title, pages in parts if pages]
     if in_thousands:
-        triangles = _triangle_amounts([*reviews.values(), *(each.review for each in countrywide.by_coverage.values())])
-        used = [(title, [_in_thousands(page, triangles) for page in pages]) for title, pages in used]
+        every = [*reviews.values(), *(each.review for each in countrywide.by_coverage.values())]
+        used = [(title, noted_in_thousands(pages, every)) for title, pages in used]
     changes = changes_table(program, revision, in_thousands=in_thousands)
     return Circular(
         summary=summary_page(program, changes, impact),
@@ -167,29 +168,3 @@ def _review_coverages(
     present = [key for key, review in reviews.items() if review.indication.present_rates]
     check_review(scope, settings, {r.years.table.file: r.years.days for r in reviews.values()}, with_complement=present)
     return reviews, shared
-
-
-def _triangle_amounts(reviews: Sequence[CoverageIndication]) -> set[Figure]:
-    """The cells of the triangles of losses. They are money, but are printed with no dollar sign."""
-    kinds = [losses for review in reviews for losses in review.all_losses]
-    triangles = [developed.triangle for losses in kinds for developed in (losses.pattern, losses.paid) if developed]
-    for found in filter(None, (losses.by_claims for losses in kinds)):
-        triangles += [found.triangles.paid, found.restated_pattern.amounts if found.restated_pattern else {}]
-    return {amount for triangle in triangles for row in triangle.values() for amount in row.values()}
-
-
-def _in_thousands(page: Page, triangles: Container[Figure]) -> Page:
-    """The page, with a note of the unit under each table that has a whole amount of money."""
-
-    def is_money(figure: Figure) -> bool:
-        return figure in triangles or bool(figure.format and figure.format.currency and not figure.format.places)
-
-    def noted(table: Table) -> Table:
-        if any(map(is_money, table.figures())):
-            notes = [*table.notes, "Amounts are in thousands of dollars."]
-            return Table(table.columns, table.rows, table.title, notes, table.stub, table.panels)
-        return table
-
-    if page.kind is not Kind.EXHIBIT:
-        return page
-    return replace(page, blocks=[noted(block) if isinstance(block, Table) else block for block in page.blocks])

@@ -6,6 +6,7 @@ from datetime import date
 
 from filing_gen.checks.results import warn_if_unusual
 from filing_gen.figures import COUNT, DOLLARS, FACTOR, PERCENT, Figure, Scope, product, total
+from filing_gen.inputs import InputError
 from filing_gen.inputs.values import measures
 from filing_gen.methods.by_year import ByYear, name_years
 from filing_gen.steps.adjusted_amounts import Adjusted, Adjustment, adjust
@@ -153,6 +154,13 @@ def project_experience(
 def _expense_factor(
     scope: Scope, settings: CoverageSettings, allocated: Allocated | None, provisions: Provisions
 ) -> Figure | None:
+    if allocated and (share := settings.expense.allocated_to_premium):
+        raise InputError(
+            f"the part {ALLOCATED} provides for that expense already, so it would count twice. Keep one",
+            code="conflicting-settings",
+            source=share.source,
+            key="expense.allocated_to_premium",
+        )
     loads = [settings.expense.allocated or (allocated.average if allocated else None), provisions.unallocated]
     if not any(loads):
         return None

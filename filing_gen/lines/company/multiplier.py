@@ -106,7 +106,8 @@ def indicate_multiplier(
     if settings.loss_cost_change is None:
         raise missing_setting("multiplier.loss_cost_change is missing: give it, even if 0%")
     moved = scope.put("loss_cost_change", settings.loss_cost_change, "change in loss costs", CHANGE)
-    named = {"Fixed expense": fixed, "Variable expense": provisions.variable, "Profit": provisions.profit.provision}
+    named = {"Fixed expense": fixed, "Variable underwriting expense": provisions.underwriting}
+    named["Profit"] = provisions.profit.provision
     provided = {name: figure for name, figure in named.items() if figure}
     loss_ratio = permissible_loss_ratio(scope, *provided.values(), key="expected_loss_ratio")
     indicated = scope.rounded("indicated", current * (1 + change) / (1 + moved), "indicated multiplier", FACTOR)
@@ -117,7 +118,7 @@ def _from_provisions(
     scope: Scope, settings: MultiplierSettings, current: Figure, change: Figure, provisions: Provisions
 ) -> IndicatedMultiplier:
     _refuse_idle(settings, ("loss_cost_change",), "the indication gives the change in loss costs")
-    loaded = (provisions.variable, provisions.profit.provision, provisions.fixed, provisions.per_exposure)
+    loaded = (provisions.underwriting, provisions.profit.provision, provisions.fixed, provisions.per_exposure)
     if any(provision and provision.value for provision in loaded):
         raise InputError(
             "an indication of loss costs provides for no underwriting expense or profit: give 0% for those under "

@@ -202,7 +202,13 @@ def _on_level_factors(
     since = None if own.current_price else _rate_levels(scope("since", "latest year"), tables, [latest])
     factor = since.factors[latest] if since else None
     prices = factors_by_price(
-        scope, averages, premium=earned, exposures=counts, current=own.current_price, since=factor
+        scope,
+        averages,
+        premium=earned,
+        exposures=counts,
+        current=own.current_price,
+        since=factor,
+        in_thousands=tables.filing.settings.amounts == "thousands",
     )
     return since, prices, dict(prices.factors)
 

@@ -160,6 +160,15 @@ def _estimate(
         younger, factor = younger or older, older.factor
     elif younger:
         factor = factor_between(younger.factor, older.factor, (own - younger.age) / (older.age - younger.age))
+        if policy_years and is_part(year):
+            at.warn(
+                f"the factor of the policies written through {last_day(year)} is interpolated between {younger.factor} "
+                f"and {older.factor}, which is rough while they are still being earned. Give a quarterly triangle, or "
+                "the column Development factor.",
+                code="rough-factor",
+                key=f"{at.prefix}factor",
+                values=[year, age, factor],
+            )
     else:
         _judge_extrapolation(at, pattern, year, age, can_estimate=older.factor.value >= 1 and not policy_years)
         factor = factor_before(older.factor, own / older.age)

@@ -138,6 +138,11 @@ class Provisions:
     profit: Profit
     permissible: Figure
 
+    @property
+    def underwriting(self) -> Figure:
+        """Variable expense, without any adjustment expense that is counted in it."""
+        return self.on_premium.underwriting if self.on_premium else self.variable
+
 
 def select_provisions(
     scope: Scope,
@@ -167,9 +172,7 @@ def select_provisions(
         variable = total(filter(None, [on_premium.underwriting, on_premium.allocated, on_premium.unallocated]))
     variable = scope.put("variable", variable, "variable expense provision", PERCENT)
     fixed = fixed and scope.put("fixed", fixed, "fixed expense provision", PERCENT)
-    as_ratio: Figure | None = variable + fixed if fixed else variable
-    if amount and not fixed:
-        as_ratio = None
+    as_ratio = _underwriting_ratio(variable, on_premium, fixed, per_exposure=amount)
     profit = profit_provision(scope, settings.profit, settings.target_return or settings.investment, expenses=as_ratio)
     return Provisions(
         settings=settings,
@@ -184,6 +187,16 @@ def select_provisions(
         profit=profit,
         permissible=permissible_loss_ratio(scope, variable, profit.provision),
     )
+
+
+def _underwriting_ratio(
+    variable: Figure, on_premium: OnPremium | None, fixed: Figure | None, *, per_exposure: Figure | None
+) -> Figure | None:
+    """All underwriting expense, if it is one ratio to premium. Adjustment expense is reserved with the losses."""
+    underwriting = on_premium.underwriting if on_premium else variable
+    if fixed:
+        return underwriting + fixed
+    return None if per_exposure else underwriting
 
 
 def _on_premium(

@@ -25,17 +25,27 @@ class Prices:
     since: Figure | None
     current: Figure
     factors: ByYear
+    in_thousands: bool
 
 
 def factors_by_price(
-    scope: Scope, given: ByYear, *, premium: ByYear, exposures: ByYear, current: Figure | None, since: Figure | None
+    scope: Scope,
+    given: ByYear,
+    *,
+    premium: ByYear,
+    exposures: ByYear,
+    current: Figure | None,
+    since: Figure | None,
+    in_thousands: bool,
 ) -> Prices:
-    """The years' on-level factors. Ids are price.<year>, current_price and on_level.<year>."""
+    """The years' on-level factors. Ids are price.<year>, current_price and on_level.<year>. Prices are in dollars."""
     averages = given
     if given:
         premium = exposures = {}
     else:
         quotients = {year: amount / exposures[year] for year, amount in premium.items()}
+        if in_thousands:
+            quotients = {year: price * 1000 for year, price in quotients.items()}
         averages = name_years(scope, "price", quotients, "average price", MONEY)
     latest = averages[max(averages)]
     price = current or (latest * since if since else latest)
@@ -43,7 +53,7 @@ def factors_by_price(
     factors = name_years(
         scope, "on_level", {y: price / each for y, each in averages.items()}, "on-level factor", FACTOR
     )
-    return Prices(averages, premium, exposures, current is not None, since, price, factors)
+    return Prices(averages, premium, exposures, current is not None, since, price, factors, in_thousands)
 
 
 def price_table(prices: Prices) -> Table:
@@ -51,10 +61,11 @@ def price_table(prices: Prices) -> Table:
     table, note = Columns(prices.averages), ""
     table.add("premium", "Earned premium", prices.premium)
     table.add("exposure", "Earned exposure", prices.exposures)
-    table.add("price", "Average price", prices.averages, formula=True)
+    unit = ", in dollars" if prices.in_thousands else ""
+    table.add("price", f"Average price{unit}", prices.averages, formula=True)
     if not (prices.is_current_given or prices.current.calculated):
         changes = f", times its factor for rate changes, {prices.since}" if prices.since else ""
         note = f"The latest year's average price{changes}."
-    table.add("current", "Current average price", prices.current, note=note)
+    table.add("current", f"Current average price{unit}", prices.current, note=note)
     table.add("factor", "On-level factor", prices.factors, formula=True)
     return table.table("Average price")

@@ -21,14 +21,15 @@ def _dollars(amount: Decimal) -> str:
 
 def _policies(found: Layers, policy: Decimal) -> str:
     """A band's limit or deductible. Single claims are grouped by the level that they can tell of."""
-    lowest, highest = min(found.amounts.values()), max(found.amounts.values())
     if not found.is_from_claims:
         return _dollars(policy)
     if found.of_limits:
-        return f"At least {_dollars(policy)}" if policy else f"Under {_dollars(lowest)}"
-    if policy == UNLIMITED:
-        return f"Over {_dollars(highest)}"
-    return f"At most {_dollars(policy)}" if policy else "None"
+        above = [amount for amount in found.amounts.values() if amount > policy]
+        return f"{_dollars(policy)} " + (f"to under {_dollars(above[0])}" if above else "or more")
+    below = [amount for amount in found.amounts.values() if amount < policy]
+    if not below:
+        return f"Up to {_dollars(policy)}" if policy else "None"
+    return f"Over {_dollars(below[-1])}" + ("" if policy == UNLIMITED else f", up to {_dollars(policy)}")
 
 
 def _bands(found: Layers) -> Table:
@@ -37,8 +38,6 @@ def _bands(found: Layers) -> Table:
         size = f"{_dollars(band.low)} " + ("and over" if band.high == UNLIMITED else f"to {_dollars(band.high)}")
         rows.append([_policies(found, band.policy), size, band.claims, band.losses])
     notes = ["Losses are after any deductible." if found.of_limits else "Losses are before any deductible."]
-    if found.is_from_claims and found.is_censored:
-        notes.append("A claim is counted once, in the nearest group that its policy falls in.")
     if found.has_factors:
         notes.append(
             "Each claim, with its limit and deductible, is multiplied by its factor for trend and development."

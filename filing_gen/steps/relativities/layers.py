@@ -56,6 +56,13 @@ class Layers:
         """The levels that have no cost."""
         return [level for level in self.amounts if level not in self.costs]
 
+    @property
+    def dollars(self) -> list[Figure]:
+        """Its amounts of money. They are in dollars, as the levels are, whatever the unit of the experience."""
+        of_layers = [figure for layer in self.layers.values() for figure in (layer.base, layer.losses, layer.ratio)]
+        net = [figure for losses in self.net.values() for figure in losses.values()]
+        return [*(band.losses for band in self.bands), *net, *of_layers, *self.costs.values()]
+
     def claims_by_level(self) -> ByLevel:
         """The claims that reach each level's layer. The lowest deductible has no layer, and takes the next one's."""
         reaching = {level: layer.claims for level, layer in self.layers.items() if layer.claims}

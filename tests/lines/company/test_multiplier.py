@@ -69,3 +69,9 @@ def test_a_cap_holds_on_the_rounded_multiplier_which_is_current_next_year(tmp_pa
 def test_what_would_count_twice_or_not_at_all_is_refused(tmp_path, settings, said):
     with pytest.raises(FilingError, match=said):
         filing_gen.calculate(write_company(tmp_path / "f", **settings))
+
+
+def test_adjustment_expense_on_premium_is_part_of_the_loss_costs(tmp_path):
+    expense = {"variable": "25%", "profit": "5%", "unallocated_to_premium": "8%"}
+    figures = filing_gen.calculate(write_company(tmp_path / "f", multiplier=OF_RATES, expense=expense)).figures
+    assert figures["multiplier.expected_loss_ratio"].value == Decimal("0.7")

@@ -262,3 +262,10 @@ def test_restating_reserves_that_have_kept_their_level_changes_nothing_in_mid_ye
     restating = {"development.compare": "berquist-sherman", "development.case_trend": "6%"}
     found = small.values(settings | restating)
     assert found["ultimate.berquist_sherman.ultimate.2018"] == approx(found["ultimate.selected.2018"], rel=1e-3)
+
+
+def test_an_interpolated_factor_for_part_of_a_policy_year_is_warned_of(small):
+    book = Book(6)
+    settings = book.write(small, range(book.cut + 3, 0, -12)) | {"evaluation_date": month_end(book.cut + 3)}
+    small.table("experience", "Year ending,Earned premium,Losses", "2017,1000000,500000", "2018Q2,500000,100000")
+    assert "rough-factor" in codes(small.calculate(settings | {"years": "policy"}))

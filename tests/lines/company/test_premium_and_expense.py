@@ -84,3 +84,14 @@ def test_fixed_expense_per_exposure_is_from_the_latest_year_that_all_categories_
     assert float(calculation.figures["expense.fixed_per_exposure"].value) == approx(55 + 16.5)
     assert "The fixed expense of 2017" in memorandum_of(calculation)
     assert codes(calculation) == ["missing-year"]
+
+
+def test_a_price_is_in_dollars_where_premium_is_in_thousands(small):
+    small.table("experience", *EXPOSED)
+    assert small.values(BY_PRICE | {"amounts": "thousands"})["premium.current_price"] == approx(960_000)
+
+
+def test_allocated_expense_is_not_both_a_part_and_a_share_of_premium(small):
+    small.table("allocated_loss_triangle", "Year,12,24,36", "2016,50,60,60", "2017,50,60,", "2018,50,,")
+    with pytest.raises(filing_gen.FilingError, match="would count twice"):
+        small.calculate({"parts.allocated.name": "Defense", "expense.allocated_to_premium": "4%"})
