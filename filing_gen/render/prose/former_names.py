@@ -4,7 +4,8 @@ Only templates see these. When an attribute is renamed or moved, add a line here
 """
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 
 def _average_name(average: Any) -> str:
@@ -42,6 +43,27 @@ def _trends_by_coverage(trends: Any) -> dict[str, dict[str, dict[str, object]]]:
     return coverages
 
 
+class _Tariff(NamedTuple):
+    """Current and proposed prices: the rate for each key, the charge on a policy for each company, and the minimum."""
+
+    rates: tuple[tuple[Decimal, Decimal], ...]
+    charges: tuple[tuple[int, ...], ...]
+    minimum: tuple[int, ...]
+
+
+def _tariff(premiums: Any) -> _Tariff:
+    def dollars(both: Any) -> tuple[int, ...]:
+        return tuple(int(amount.round(0).value) for amount in both) if both else (0, 0)
+
+    plan, book = premiums.plan, premiums.book
+    rates = [plan.rates[key] for key in book.keys if key in plan.rates]
+    return _Tariff(
+        tuple((rate.current.value, rate.proposed.value) for rate in rates),
+        tuple(dollars(plan.charges.get(company)) for company in book.companies),
+        dollars(plan.minimum and plan.minimum.both),
+    )
+
+
 # By the name of today's class and the former attribute: how to get what it held.
 FORMER_ATTRIBUTES: Mapping[tuple[str, str], Callable[[Any], object]] = {
     ("AmountTrend", "years"): _amount_years,
@@ -57,6 +79,7 @@ FORMER_ATTRIBUTES: Mapping[tuple[str, str], Callable[[Any], object]] = {
     ("LinkRatios", "average_name"): lambda links: _average_name(links.average),
     ("LinkRatios", "trim_four"): lambda links: links.average.is_best_three_of_five and links.average.drop_from == 4,
     ("Plan", "prefix"): lambda plan: plan.key,
+    ("Premiums", "tariff"): _tariff,
     # A year of excess losses is now a scope, which names a regional ratio only for wind.
     ("Scope", "regional_ratio"): lambda year: None,
     ("Trends", "coverages"): _trends_by_coverage,
