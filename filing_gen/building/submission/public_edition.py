@@ -12,7 +12,7 @@ from markupsafe import Markup
 from filing_gen.calculation import Calculation
 from filing_gen.document import Block, Cell, Chart, Kind, Marked, Outline, Page, Prose, Redline, RedlinedText, Table
 from filing_gen.figures import Figure, solved
-from filing_gen.figures.citations import MARK, Citations
+from filing_gen.figures.citations import MARK, Citations, unmarked
 from filing_gen.figures.solving import in_order_of_calculation
 from filing_gen.render.prose.citations import MarkedFiling, with_citations, with_marks
 from filing_gen.render.prose.environment import Templates
@@ -37,8 +37,11 @@ def find_secrets(calculation: Calculation, pages: Sequence[PreparedPage], citati
     confidential, borrowed, quoted = list[Figure](), list[Figure](), list[Figure]()
     for prepared in pages:
         page = prepared.page
+        cited = (citations[mark][0] for text in _words(prepared) for mark in MARK.findall(text))
         if page.confidential:
-            confidential += (citations[mark][0] for text in _words(prepared) for mark in MARK.findall(text))
+            confidential += cited
+        elif page.kind is Kind.MANUAL:
+            published += cited
         for shown in _tables_and_charts(prepared.blocks):
             figures = list(_figures(shown))
             calculated = [figure.calculated for figure in figures if figure.calculated]
@@ -70,6 +73,8 @@ class Censor:
         self._secrets, self._citations = secrets, citations
         self._copies: dict[Figure, Figure | None] = {}
         self._has_withheld = False
+        # A public manual page is what policies are rated by, so none of its words is withheld.
+        self._is_on_manual = False
 
     def outline(self, outline: Outline, pages: Sequence[PreparedPage], marked: MarkedFiling) -> PublicOutline:
         """The outline with a placeholder for each confidential page. `pages` are its `cited_pages`."""
@@ -78,6 +83,7 @@ class Censor:
         public, withheld_from = {}, []
         for prepared in pages:
             page, self._has_withheld = prepared.page, False
+            self._is_on_manual = page.kind is Kind.MANUAL and not page.confidential
             subtitle = self._label(page.subtitle, marked.twin(page).subtitle)
             if page.confidential:
                 public[page.key] = _placeholder(replace(page, subtitle=subtitle))
@@ -86,6 +92,7 @@ class Censor:
             public[page.key] = replace(page, subtitle=subtitle, blocks=blocks)
             if self._has_withheld:
                 withheld_from.append(page.key)
+        self._is_on_manual = False
         # With the other inputs known, trial and error would find a secret one from the fingerprint.
         identity = replace(outline.identity, fingerprint="")
         return PublicOutline(replace(outline.with_pages(public), identity=identity), withheld_from)
@@ -138,7 +145,7 @@ class Censor:
         if isinstance(block, RedlinedText):
             return block
         tables = [self._table(placed) for placed in prepared.tables]
-        html = self._noted(self._secrets.in_sentence(prepared.html, self._citations))
+        html = self._sentence(unmarked(prepared.html), prepared.html)
         each = {f"table_{number}": table for number, table in enumerate(tables)}
         return Prose("submission/as_written.html", {"html": Markup(html), "tables": tables, **each})
 
@@ -194,10 +201,14 @@ class Censor:
         )
 
     def _sentence(self, text: str, twin: object = None) -> str:
-        return text and self._noted(self._secrets.in_sentence(with_marks(text, twin), self._citations))
+        if self._is_on_manual or not text:
+            return text
+        return self._noted(self._secrets.in_sentence(with_marks(text, twin), self._citations))
 
     def _label(self, text: str, twin: object = None) -> str:
-        return text and self._noted(self._secrets.in_label(with_marks(text, twin), self._citations))
+        if self._is_on_manual or not text:
+            return text
+        return self._noted(self._secrets.in_label(with_marks(text, twin), self._citations))
 
     def _noted(self, text: str) -> str:
         self._has_withheld = self._has_withheld or WITHHELD in text

@@ -111,11 +111,12 @@ def test_an_amendment_gives_away_neither_the_old_figure_nor_the_new(tmp_path, ca
 def test_a_bureaus_exhibits_and_manual_pages_can_be_confidential(tmp_path, cache):
     filing = STATES / "SC/CA-2021-RZRLC"
     pages = filing_gen.calculate(filing).outline.pages
-    named = [key for key, page in pages.items() if page.kind == "exhibit" and re.search("development|expense", key)]
+    named = [key for key, page in pages.items() if re.search("development|expense|indication", key)]
     named += [key for key, page in pages.items() if page.kind == "manual"][:1]
     built = filing_gen.build(filing, tmp_path, {"confidential": named}, formats=["submission"], cache=cache)
     folder = assert_kept(built)
-    assert "This page is confidential" in sheets(folder / "SC-CA-2021-RZRLC-manual-redline.pdf")[0]
+    manual = sheets(folder / "SC-CA-2021-RZRLC-manual-redline.pdf")
+    assert "This page is confidential" in manual[0] and "[confidential]" not in " ".join(manual)
     assert "CONFIDENTIAL" in sheets(folder / "confidential/SC-CA-2021-RZRLC-confidential-manual-redline.pdf")[0]
 
 
