@@ -1,4 +1,4 @@
-# Synthetic: the company, its premium, its losses and its rate changes are made up.
+# Synthetic: the company, its premium, its losses, its rate changes and the states' requirements are made up.
 program: Personal auto
 filer: {name: Sample Mutual Insurance Company}
 sample: true
@@ -6,6 +6,7 @@ synthetic: true
 date: 2026-05-15
 evaluation_date: 2025-12-31
 trend_date: 2026-10-01
+effective_date: 2026-10-01
 policy_term: 6
 
 extracts:
@@ -24,3 +25,29 @@ coverages:
 trend: {premium: 1%, windows: [20, 16, 12]}
 expense: {unallocated: 9%, fixed: 8%, variable: 15%, profit: 4%}
 credibility: {standard: "1,082", complement: countrywide}
+
+pages:
+  operating_ratio:
+    section: A
+    title: Operating ratio at the proposed rates
+    lines:
+      variable: {label: Variable expense, formula: expense.variable}
+      other:
+        label: Losses and other expense
+        formula: (1 - expense.variable - expense.profit) * (1 + statewide.indicated) / (1 + statewide.change)
+        format: percent
+      investment: {label: Investment income, formula: 2.6%}
+      total: {label: Operating ratio, formula: variable + other - investment, format: percent, total: true}
+    notes: Each line is a share of premium.
+  commissions:
+    section: A
+    title: Commissions under our agency agreements
+    confidential: true
+    lines:
+      rate: {label: Average rate of commission, formula: 9.35%, places: 2}
+      amount:
+        label: Commissions at the proposed rates
+        formula: rate * (statewide.premium + statewide.premium_change)
+        format: dollars
+        total: true
+    notes: Commissions are part of the provision for variable expense.
