@@ -119,10 +119,10 @@ class PartMaker:
     def data(self) -> Iterator[Part]:
         """The state's forms, each under its own name, and the rate information."""
         editions = self.editions
-        for name, (content, figures) in _forms(editions.whole).items():
-            is_confidential = any(map(editions.gives_away, figures))
-            file = File(f"{CONFIDENTIAL}/{name}" if is_confidential else name, content)
-            yield Part(f"form {name}", "State’s form", [file], is_confidential)
+        for name, form in editions.whole.forms.items():
+            is_confidential = any(map(editions.gives_away, form.figures))
+            file = File(f"{CONFIDENTIAL}/{name}" if is_confidential else name, form.content())
+            yield Part(f"form {name}", "State form", [file], is_confidential)
         key, title, whole = "rate-information", "Rate information", rate_information_csv(editions.whole)
         public = rate_information_csv(editions.whole, editions.gives_away)
         yield Part(key, title, [File(self._name(key, ".csv"), public)])
@@ -154,10 +154,6 @@ def _part_for(page: Page) -> str:
     if page.kind is Kind.LETTER:
         return "letter"
     return "memorandum" if page.kind in (Kind.SUMMARY, Kind.MEMORANDUM) else "exhibits"
-
-
-def _forms(calculation: Calculation) -> dict[str, tuple[bytes, Sequence[Figure]]]:
-    return {}
 
 
 def _workbook(calculation: Calculation, settings: Mapping[str, Figure], editions: Editions) -> bytes:

@@ -37,7 +37,12 @@ def _dates(calculation: Calculation) -> dict[str, Cell]:
     settings = calculation.filing.settings
     # An insurer's letter gives the trend date where there is no other. A bureau's only assumes it.
     start = settings.effective_date or (None if calculation.revision.vocabulary.is_advisory else settings.trend_date)
-    return {"Effective date, new business": start}
+    return {
+        "Effective date for new business": start,
+        "Effective date for renewals": settings.renewal_date or start,
+        "Last change": calculation.figures.get("last_change.change"),
+        "Date of the last change": calculation.figures.get("last_change.date"),
+    }
 
 
 def _by_company(calculation: Calculation) -> dict[str, dict[str, Cell]]:

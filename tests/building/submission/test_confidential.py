@@ -7,6 +7,7 @@ import filing_gen
 from filing_gen.figures import round_decimal, walk
 from tests.support.filings import STATES
 from tests.support.small_company import triangle, write_company
+from tests.support.state_forms import workbook_form
 from tests.support.submissions import amounts_in, everything_in, index, public_files, sheets
 
 OWN = {
@@ -126,6 +127,19 @@ def test_the_rate_information_keeps_what_only_a_confidential_summary_prints(tmp_
     built = filing_gen.build(filing, tmp_path, {"confidential": named}, formats=["submission"], cache=cache)
     public, whole = sorted(assert_kept(built).rglob("*rate-information.csv"), key=lambda path: len(path.parts))
     assert "[confidential]" in everything_in(public) and "[confidential]" not in everything_in(whole)
+
+
+def test_a_form_that_holds_a_confidential_figure_is_confidential(tmp_path, cache):
+    forms = {
+        "costs": {"file": "costs.xlsx", "cells": {"Form!B14": "own.treaty.cost * 2"}},
+        "change": {"file": "change.xlsx", "cells": {"Form!B9": "statewide.change"}},
+    }
+    folder = write_company(tmp_path / "f", pages=OWN, forms=forms)
+    for form in forms.values():
+        (folder / form["file"]).write_bytes(workbook_form())
+    folder = assert_kept(filing_gen.build(folder, tmp_path / "out", formats=["submission"], cache=cache))
+    listed = [row["File"] for row in index(folder) if row["Part"] == "State form"]
+    assert listed == ["change.xlsx", "confidential/costs.xlsx"] and not (folder / "costs.xlsx").exists()
 
 
 def test_a_name_that_finds_no_page_is_refused(tmp_path):

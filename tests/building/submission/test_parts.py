@@ -59,10 +59,11 @@ def test_each_page_is_in_one_part_and_bears_its_number_in_the_whole(tmp_path, ca
 
 def test_the_rate_information_is_as_printed(tmp_path, cache):
     folder = write_company(tmp_path / "f", selections={"filed_change": {"value": "-2%", "reason": "Synthetic."}})
-    text = (submit(folder, cache) / "CO-f-rate-information.csv").read_text("utf-8-sig")
+    text = (submit(folder, cache, renewal_date="2025-02-01") / "CO-f-rate-information.csv").read_text("utf-8-sig")
     (row,) = csv.DictReader(io.StringIO(text))
     assert (row["Company"], row["Overall rate impact"]) == ("Example Mutual", "-2.0%")
     assert (row["Premium at current rates"], row["Premium change"]) == ("900000", "-18000")
+    assert (row["Effective date for new business"], row["Effective date for renewals"]) == ("01/01/2025", "02/01/2025")
 
 
 def test_the_manual_comes_in_three_editions(tmp_path, cache):

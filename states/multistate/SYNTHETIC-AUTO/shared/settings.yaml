@@ -51,3 +51,37 @@ pages:
         format: dollars
         total: true
     notes: Commissions are part of the provision for variable expense.
+
+# Both forms are synthetic, and are those of no real state.
+forms:
+  summary:
+    file: forms/rate-summary.xlsx
+    cells:
+      Form!B4: filer.name
+      Form!B5: state_name
+      Form!B6: filing_id
+      Form!B7: 'IF(statewide.change > 0, "Increase", IF(statewide.change < 0, "Decrease", "No change"))'
+      Form!B8: start_date
+      Form!B9: statewide.change
+      Form!B10: {formula: last_change.change, otherwise: None}
+      Form!B11: {formula: last_change.date, otherwise: None}
+    rows:
+      - for_each: coverage
+        room: 5
+        cells: {Form!A14: coverage, Form!B14: "{coverage}.current_premium", Form!C14: "{coverage}.rate_change"}
+    agrees: {Form!C19: statewide.change}
+  transmittal:
+    file: forms/transmittal.pdf
+    fields:
+      company: filer.name
+      state: state
+      kind: {text: Rate}
+      start: start_date
+      change: statewide.change
+      direction: 'IF(statewide.change < 0, "Decrease", "Increase")'
+      flex: {formula: ABS(twelve_months.change) <= 5%, otherwise: ""}
+      remarks: 'program & " rates change by " & statewide.change & ", against an indication of " & statewide.indicated & "."'
+    rows:
+      - for_each: coverage
+        room: 5
+        fields: {"coverage{row}": coverage, "change{row}": "{coverage}.rate_change"}
