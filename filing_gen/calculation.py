@@ -18,6 +18,7 @@ from filing_gen.figures.errors import disk_errors_explained
 from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.filing.line import Circular, find_line
 from filing_gen.filing.pages.assembly import assemble, headline_table
+from filing_gen.filing.pages.confidential import with_confidential
 from filing_gen.filing.past_changes import name_past_changes
 from filing_gen.inputs import Filing, FilingSettings, read_folder
 from filing_gen.inputs.settings.dotted_keys import flat_settings
@@ -124,7 +125,7 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
     circular = with_exhibit(filing, circular, Scope(ledger))
     name_past_changes(filing, circular.revision, Scope(ledger))
-    outline = assemble(filing, line, circular, ledger)
+    outline = with_confidential(assemble(filing, line, circular, ledger), filing)
     forms = _filled_forms(filing, circular, Scope(ledger))
     refuse_unused_selections(filing, ledger.figures)
     refuse_unknown_citations(filing, outline, ledger.figures)

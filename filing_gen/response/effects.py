@@ -109,7 +109,9 @@ class _WithoutAnswers(Change):
 
     def change_tables(self, files: TableFiles) -> None:
         specs = list(files.specs.values())
-        files.places = TableFiles([layer.folder for layer in self._below], specs, files.written).places
+        below = TableFiles([layer.folder for layer in self._below], specs, files.written)
+        below.not_tables = files.not_tables
+        files.places = below.places
 
     @property
     def _below(self) -> Sequence[Layer]:

@@ -12,7 +12,6 @@ from filing_gen.filing.results import idle_selections
 from filing_gen.inputs import Filing, FilingSettings
 
 from .checklist import checklist_pages
-from .confidential import with_confidential
 from .letter import manual_edition
 from .own_pages import with_own_pages
 from .phase_pages import with_phases
@@ -63,7 +62,7 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
     # A circular always has the page, since released templates link to it whether or not it lists anything.
     is_needed = revision.vocabulary.is_advisory or ledger.stale or any(table.rows for table in record.tables())
     checklist = checklist_pages(filing, outline, Scope(ledger))
-    return with_confidential(replace(outline, back=[*checklist, record] if is_needed else checklist), filing)
+    return replace(outline, back=[*checklist, record] if is_needed else checklist)
 
 
 def headline_table(revision: Revision[Any]) -> Table:

@@ -83,7 +83,8 @@ def test_an_amendment_moves_every_part_and_form_together(review):
     built = submit(review, review.parent / "OH-A1")
     after = assert_every_file_agrees(built)
     assert all(was != now for was, now in zip(before, after, strict=True))
-    assert after[0] in everything_in(built.folder / "submission/OH-OH-A1-response.pdf")
+    response = everything_in(built.folder / "submission/OH-OH-A1-response.pdf")
+    assert after[0] in response and "Other changes" not in response
     replaced = {row["File"]: row["Replaces"] for row in index(built.folder / "submission")}
     assert replaced["OH-OH-A1-exhibits.pdf"] == "OH-OH-exhibits.pdf"
     assert replaced["transmittal.pdf"] == "transmittal.pdf"
