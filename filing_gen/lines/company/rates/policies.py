@@ -31,6 +31,7 @@ from filing_gen.steps.settings import IN_SETTINGS, missing_setting, refusals_for
 from ..review import CoverageIndication
 from ..settings import CompanySettings
 from .manual import CoverageRates, Relativities, current_manual
+from .trial_rates import Levels, TrialRates
 
 if TYPE_CHECKING:
     from filing_gen.rating.manual import Manual
@@ -51,7 +52,7 @@ class RatedBook:
     settings: CompanySettings
     reviews: Mapping[str, CoverageIndication]
     manuals: "CompanyManuals"
-    levels: Mapping[str, Mapping[Key, Mapping[str, str]]]
+    levels: Levels
     tables: Sequence["RatingTable"] = ()
 
     @cached_property
@@ -126,9 +127,11 @@ class RatedBook:
         """What is paid under each key, at trial rates. Nothing is named."""
         trial = tuple((coverage, rates.values) for coverage, rates in proposed.items())
         if trial not in self._latest:
-            manual, trials = self.manuals.at(proposed), self._trials
             self._latest.clear()
-            self._latest[trial] = trials.paid_by(manual, self.tables) if self.manuals.is_given else trials.paid(manual)
+            if self.manuals.is_given:
+                self._latest[trial] = self._trials.paid_by(self.manuals.at(proposed), self.tables)
+            else:
+                self._latest[trial] = self._trial_rates.paid(proposed)
         return self._latest[trial]
 
     def paid_in(self, premiums: Premiums) -> Mapping[Key, Paid]:
@@ -150,6 +153,11 @@ class RatedBook:
     @cached_property
     def _trials(self) -> TrialPremiums:
         return TrialPremiums(self.book, RatePlan(self.manuals.current, self.manuals.proposed))
+
+    @cached_property
+    def _trial_rates(self) -> TrialRates:
+        current = {key: current_manual(review) for key, review in self.reviews.items()}
+        return TrialRates(self.book, self.levels, current, self.settings.minimum_premium)
 
     @cached_property
     def _latest(self) -> dict[object, dict[Key, Paid]]:
