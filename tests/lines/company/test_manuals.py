@@ -2,6 +2,7 @@
 
 import shutil
 from decimal import Decimal as D
+from itertools import cycle
 
 import pytest
 
@@ -317,3 +318,28 @@ def test_any_seeded_manual_is_solved_and_its_written_folder_gives_the_filings_pr
     in_cents = (round_decimal(D(repr(own)), 2) for own in rated["Premium"].tolist())
     assert sum(in_cents) == found.figures["impact.proposed_premium"].value
     assert is_near(found.revision.final.achieved_change.value, 7, "0.001") or "change-out-of-reach" in codes(found)
+
+
+@pytest.mark.parametrize("more", ["rounding: {carry: printed}", "method: pure-premium", "renewal_limit: {cap: 9%}"])
+def test_other_settings_leave_the_change_as_it_is(folder, more):
+    filing = WithManuals(folder, more=more, proposed=ONLY_ZIPS).table("relativities", REVIEWED)
+    assert is_near(filing.changes(filing.calculate())["all"], 8)
+
+
+def test_deductibles_that_are_priced_from_losses_feed_their_table(folder):
+    steps = STEPS.replace("policy:", "  - {name: Deductible, times: credits}\npolicy:")
+    tables = {**TABLES, "credits": 'Deductible,Factor|$500,1.00|"$1,000",0.95|"$5,000",0.60'}
+    rows = [{**row, "Deductible": amount} for row, amount in zip(seeded_rows(), cycle([500, 1000, 5000]), strict=False)]
+    more = "relativities: {deductible: {method: deductibles}}"
+    filing = WithManuals(folder, more=more, steps=steps, tables=tables, rows=rows)
+    filing.table("relativities", "Variable,Level,Current,Exposure|Deductible,500,1.00,10|Deductible,1000,0.95,10")
+    found = filing.table("claim_sizes", "Claim,Ground-up amount|1,1500|2,2500|3,2500|4,5500").calculate()
+    assert list(values(filing.final(found), "credits").values()) == [1, D("0.80"), D("0.60")]
+    assert is_near(filing.changes(found)["all"], 8)
+
+
+def test_a_folder_of_states_is_rolled_forward_with_each_ones_final_manual(tmp_path):
+    filing = WithManuals(tmp_path / "review" / "OH")
+    filing_gen.init(tmp_path / "next", tmp_path / "review", roll_forward=True)
+    later = filing_gen.calculate(tmp_path / "next" / "OH").figures["impact.written_premium"]
+    assert later.value == filing.calculate().figures["impact.proposed_premium"].value
