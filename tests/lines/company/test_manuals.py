@@ -269,7 +269,7 @@ def test_past_policies_may_give_their_year_and_share_and_are_split_among_coverag
 def test_a_build_writes_the_final_manual_and_removes_only_its_own_old_tables(folder, tmp_path):
     filing, output = WithManuals(folder), tmp_path / "output"
     calculation = filing.calculate()
-    (product,) = (own for own in products(calculation.filing) if own.is_folder)
+    (product,) = (own for own in products(calculation.filing) if own.name == "final-manual")
     deliver(output, {product: product.write(Material(calculation, None, None))}, {})
     (output / "final-manual" / "mine.csv").write_text("Mine")
     manual = folder / "current" / "manual.yaml"
