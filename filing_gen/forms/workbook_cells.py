@@ -45,15 +45,9 @@ class FormCells:
             # They tell of what openpyxl would lose in saving, and it saves nothing here.
             warnings.simplefilter("ignore")
             self.book = openpyxl.load_workbook(io.BytesIO(content))
+            self.formulas = _formulas_in(content)
+            """The formula of each cell that has one. It is empty for the cells of an array or a data table."""
         self.entered: dict[Address, Held] = {}
-        self.formulas: dict[Address, str] = {}
-        """The formula of each cell that has one. It is empty for the cells of an array or a data table."""
-        for sheet in self.book.worksheets:
-            for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
-                if isinstance(cell.value, str):
-                    self.formulas[Address(sheet.title, cell.row, cell.column)] = cell.value
-                else:
-                    self.formulas |= dict.fromkeys(_block(sheet.title, cell.value.ref), "")
 
     def find(self, name: str, within: str = "") -> list[list[Address]]:
         """The rows of cells that an address, a range or a defined name stands for. LookupError says why it has none."""
@@ -123,6 +117,19 @@ class FormCells:
             return cell
         columns = [own for own in sheet.column_dimensions.values() if (own.min or 0) <= at.column <= (own.max or 0)]
         return next((own for own in (sheet.row_dimensions[at.row], *columns) if own.has_style), cell)
+
+
+def _formulas_in(content: bytes) -> dict[Address, str]:
+    """They are read as a stream, since one stray cell can make a sheet's extent many millions of cells."""
+    formulas: dict[Address, str] = {}
+    for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True).worksheets:
+        sheet.reset_dimensions()
+        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
+            if isinstance(cell.value, str):
+                formulas[Address(sheet.title, cell.row, cell.column)] = cell.value
+            else:
+                formulas |= dict.fromkeys(_block(sheet.title, cell.value.ref), "")
+    return formulas
 
 
 def _block(sheet: str, cells: str) -> Iterator[Address]:

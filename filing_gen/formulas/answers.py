@@ -18,6 +18,7 @@ _KEEP_THE_UNIT = (
     *(functions.MINIMUM, functions.MAXIMUM, functions.SUM_OF, functions.ABSOLUTE),
 )
 _USUAL_PLACES = 3
+_SWITCHES: dict[str, str | bool] = {"true": True, "false": False}
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ class Answer:
         if isinstance(node, Either):
             return self._value(node.yes if self._figure(node.test, value_of).value else node.no, value_of)
         if isinstance(node, Reference) and isinstance(text := value_of(node), str):
-            return text
+            return _SWITCHES.get(text, text)
         figure = self._figure(node, value_of)
         if is_test(node):
             return bool(figure.value)

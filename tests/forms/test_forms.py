@@ -91,6 +91,7 @@ def test_a_macro_workbook_with_a_chart_validation_and_protection_comes_back_whol
         ("General", "effective_date - date", 214, False),
         ("General", '"Expense is " & expense.variable & IF(state = "CO", " here", "")', "Expense is 25.0% here", False),
         ("General", "expense.profit > 1%", "Yes", False),
+        ("General", "sample", "No", False),
         ("General", {"text": "=1 & <two>"}, "=1 & <two>", False),
         ("General", {"formula": "last_change.change", "otherwise": "None"}, "None", False),
     ],
@@ -102,7 +103,7 @@ def test_a_value_arrives_as_its_cell_expects_or_is_queried(tmp_path, shown, form
 
 
 def test_a_new_cell_takes_its_columns_format_and_dates_follow_the_workbooks_calendar(tmp_path):
-    blank = plain_form(cells={"G9": "End"}, date_1904=True)
+    blank = plain_form(cells={"G9": "End", "IV65536": "Stray"}, date_1904=True)
     calculation, content = filled(tmp_path, blank, cells={"F9": "expense.profit", "H12": "date", "A1": "state"})
     sheet = cells_of(content)
     assert (sheet["F9"].number_format, sheet["H12"].value, sheet["A1"].value) == ("0.0%", datetime(2024, 6, 1), "CO")
