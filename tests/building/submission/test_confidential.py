@@ -112,7 +112,7 @@ def test_an_amendment_gives_away_neither_the_old_figure_nor_the_new(tmp_path, ca
 def test_a_bureaus_exhibits_and_manual_pages_can_be_confidential(tmp_path, cache):
     filing = STATES / "SC/CA-2021-RZRLC"
     pages = filing_gen.calculate(filing).outline.pages
-    named = [key for key, page in pages.items() if re.search("development|expense|indication", key)]
+    named = [key for key, page in pages.items() if re.search("development|expense|memorandum|liability", key)]
     named += [key for key, page in pages.items() if page.kind == "manual"][:1]
     built = filing_gen.build(filing, tmp_path, {"confidential": named}, formats=["submission"], cache=cache)
     folder = assert_kept(built)
