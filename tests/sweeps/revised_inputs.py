@@ -65,7 +65,7 @@ def _others(model, annotation, value, path):
 def _other(annotation, value, measure):
     is_list = item_type(annotation) is not None
     if choices := choices_of(annotation):
-        other = next((choice for choice in choices if choice not in (value if is_list else [value])), None)
+        other = next((choice for choice in choices if choice not in ((value or []) if is_list else [value])), None)
         return [other] if is_list and other else other
     if is_list:
         items = [str(item).replace("−", "-") for item in value or ()]
