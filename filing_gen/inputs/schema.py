@@ -169,6 +169,7 @@ class TableSpec:
     `falls_back_on` names the table that is read where the filing does not give this one. `summed_from`
     is the last word of the table that has the same amounts in more detail, and `from_extracts` another way to do
     without it. `called` has, by the key of a label under Coverage, the words that stand for it in a table's name.
+    `other_headings` has, by its key, another usual heading for a column.
     """
 
     names: str
@@ -194,6 +195,7 @@ class TableSpec:
     from_extracts: FromExtracts | None = None
     called: Mapping[str, str] = field(default_factory=dict)
     may_fall: bool = False
+    other_headings: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def is_optional(self) -> bool:

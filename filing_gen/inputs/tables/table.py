@@ -326,6 +326,16 @@ def exported_empties(spec: TableSpec | None, heading: str) -> list[str]:
     return []
 
 
+def _with_usual_headings(layout: Layout, spec: TableSpec) -> Layout:
+    """The layout with our heading for a column that it has under just one other."""
+    keys, headings = {at: heading_key(heading) for at, heading in layout.headings.items()}, dict(layout.headings)
+    for ours in set(spec.other_headings.values()):
+        found = [at for at, key in keys.items() if spec.other_headings.get(key) == ours]
+        if len(found) == 1 and heading_key(ours) not in keys.values():
+            headings[found[0]] = ours
+    return replace(layout, headings=headings)
+
+
 def _without_export_marks(layout: Layout, spec: TableSpec) -> Layout:
     """The layout without the marks that R and SAS put before a heading's first digit and in each empty cell."""
     headings = layout.headings
@@ -356,7 +366,7 @@ def table_from(grid: Grid, name: str, spec: TableSpec | None = None) -> DataTabl
         grid = with_our_headings(grid, spec, spec.as_sent)
     layout = find_layout(grid, spec)
     if spec and not spec.is_triangle:
-        layout = _without_export_marks(layout, spec)
+        layout = _with_usual_headings(_without_export_marks(layout, spec), spec)
     positions = {heading_key(heading): at for at, heading in layout.headings.items()}
     known = spec.headings if spec else {}
     columns = (

@@ -110,6 +110,7 @@ def basis_warnings(
         yield from _without_tail(losses.part.name, "development.tail", losses.pattern)
         yield from _without_tail(losses.part.name, "development.paid.tail", losses.paid)
     yield from _price_warnings(settings, premium)
+    yield from _first_year_warnings(settings, results)
     yield from _part_year_warnings(settings, premium, results)
     *_, before, latest = [None, None, *premium.current]
     if review.years == "policy" and before and latest:
@@ -154,6 +155,24 @@ def _price_warnings(settings: CoverageSettings, premium: ProjectedPremium) -> It
             code="trended-twice",
             about=Source(key="trend.premium"),
             values=[trend.annual.rate],
+        )
+
+
+def _first_year_warnings(settings: CoverageSettings, results: CoverageResults) -> Iterator[Finding]:
+    """A warning if the business began within a year that counts, whose accidents are then later than they are taken."""
+    part, year = results.losses[0].part, min(results.ratios)
+    files = part.tables.filing.files
+    name = part.tables.prefix.removesuffix(f"{part.key}_") if part.key else part.tables.prefix
+    spec = files.specs.get(f"{name}experience")
+    if not (spec and spec.from_extracts and files.extracts and files.is_drawn(spec.names)):
+        return
+    day = files.extracts.first_day(spec.from_extracts)
+    if day and month_number(day) > month_number(year) - 11 and year.year not in settings.leave_out:
+        yield Finding.warning(
+            f"{settings.name}: the business began on {day}, so {year.year} is only part of a year. It is on-leveled, "
+            "developed and trended as a whole one, though its accidents are later. Consider leave_out.",
+            code="first-year-partial",
+            values=[name, year.year, day],
         )
 
 

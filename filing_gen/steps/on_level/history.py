@@ -13,11 +13,13 @@ from filing_gen.inputs.values import measures
 from filing_gen.methods.on_level import level_indices, rest_of_year
 
 _DATE, _APPLIES_TO = "Effective date", "Applies to"
+_OTHER_HEADINGS = dict.fromkeys(("ratechange", "ratelevelchange", "overallchange", "percentchange"), "Change")
 RATE_HISTORY = TableSpec(
     "rate_history",
     "Past changes in the rate level",
     {_DATE: DATE, "Change": measured(measures.CHANGE)},
     when="to bring premium to the current level",
+    other_headings=_OTHER_HEADINGS,
 )
 RATE_CHANGES = TableSpec(
     "rate_history",
@@ -25,6 +27,7 @@ RATE_CHANGES = TableSpec(
     {_DATE: columns.PAST_DATE, _APPLIES_TO: optional(TEXT), "Change": columns.PAST_CHANGE},
     key=2,
     when="to bring premium to current rates",
+    other_headings=_OTHER_HEADINGS,
 )
 
 

@@ -96,7 +96,8 @@ def fit_series(
     days = list(next(iter(series.values())))
     step = points_a_year(days, f"The series in {source}")
     omitted = {name: points_left_out(choices[name], days, str(source)) for name in series}
-    used = {name: _used(fit, days, omitted[name], source) for name in series if (fit := choices[name].fit)}
+    fitted = [name for name in series if choices[name].needs_fit(days)]
+    used = {name: _used(fit, days, omitted[name], source) for name in fitted if (fit := choices[name].fit)}
     shown = _windows_shown(scope, days, step, windows, used.values(), source)
     fits: dict[str, dict[int | str, Figure]] = {}
     drawn, curves = {}, {}
@@ -132,7 +133,8 @@ def _can_fit(window: Window, omitted: Collection[date]) -> bool:
 
 def _used(setting: int | str, days: Sequence[date], omitted: Collection[date], source: Source) -> Window:
     if (window := find_window(setting, days)) is None:
-        raise InputError(_too_few(setting, days, source), code="too-few-points", about=source)
+        text = f"{_too_few(setting, days, source)}. Fit fewer points, or select the trend"
+        raise InputError(text, code="too-few-points", about=source)
     if not _can_fit(window, omitted):
         text = f"{source} has under two points left for the {window.fit_name}"
         raise InputError(text, code="too-few-points", about=source)

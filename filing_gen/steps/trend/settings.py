@@ -118,14 +118,16 @@ class TrendSettings(TrendRates):
         both = {"leave_out": self.leave_out}
         frequency = {"frequency_leave_out": self.frequency_leave_out}
         severity = {"severity_leave_out": self.severity_leave_out}
-        whole = Choice(self.fit, both | frequency | severity)
+        premium = {"premium_leave_out": self.premium_leave_out}
+        has = {rate: self.is_selected(rate) for rate in _OWN_FITS}
+        whole = Choice(self.fit, both | frequency | severity, has["loss"] or (has["frequency"] and has["severity"]))
         return {
-            "Frequency": Choice(self.frequency_fit or self.fit, both | frequency),
-            "Severity": Choice(self.severity_fit or self.fit, both | severity),
+            "Frequency": Choice(self.frequency_fit or self.fit, both | frequency, has["loss"] or has["frequency"]),
+            "Severity": Choice(self.severity_fit or self.fit, both | severity, has["loss"] or has["severity"]),
             "Pure premium": whole,
             "Loss ratio": whole,
-            "Average premium": Choice(self.premium_fit or self.fit, {"premium_leave_out": self.premium_leave_out}),
-            "Average exposure": Choice(self.fit),
+            "Average premium": Choice(self.premium_fit or self.fit, premium, has["premium"]),
+            "Average exposure": Choice(self.fit, is_selected=has["exposure"]),
         }
 
     def prefers_fit(self, rate: str) -> bool:

@@ -89,10 +89,18 @@ class Window:
 
 @dataclass(frozen=True)
 class Choice:
-    """What the settings say of one series: the window that gives its trend, and the points left out, by their keys."""
+    """What the settings say of one series: the window that gives its trend, and the points left out, by their keys.
+
+    Where its trend `is_selected`, the fit is only shown, and so is not needed of a series that is too short for it.
+    """
 
     fit: int | str | None = None
     left_out: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    is_selected: bool = False
+
+    def needs_fit(self, days: Sequence[date]) -> bool:
+        """Whether its window is to be fitted to these points."""
+        return bool(self.fit and (not self.is_selected or find_window(self.fit, days)))
 
 
 def find_window(setting: int | str, days: Sequence[date]) -> Window | None:

@@ -11,7 +11,7 @@ from filing_gen.building.new_folder import new_folder
 from filing_gen.building.output import write_through
 from filing_gen.building.report import BuildResult, Report, report_of
 from filing_gen.building.summary import Summary
-from filing_gen.calculation import load
+from filing_gen.calculation import calculate, load
 from filing_gen.figures import Source
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.files.yaml_text import yaml_scalar
@@ -84,6 +84,10 @@ def _requests_by_state(
         for place in _lacking(filings, partial(leave_out_settings, years=[year])):
             requests[place]["leave_out"].remove(year)
             remarks.append(f"{place} does not file the coverage of '{year}', so no such year is left out there.")
+        having = {place: filing for place, filing in filings.items() if year in requests[place]["leave_out"]}
+        for place in _lacking(having, partial(_try_leaving_out, year=year), "unknown-year"):
+            requests[place]["leave_out"].remove(year)
+            remarks.append(f"{place} has no experience for '{year}', so no such year is left out there.")
     for name, rate in pins.items():
         for place in _lacking(filings, partial(asked_pins, asked={name: rate})):
             del requests[place]["pins"][name]
@@ -93,10 +97,16 @@ def _requests_by_state(
     return requests, remarks
 
 
-def _lacking(filings: Mapping[str, StateFiling], ask: Callable[[Filing[FilingSettings]], object]) -> list[str]:
-    """The filings that lack the coverage that is asked about, unless they all do."""
+def _try_leaving_out(filing: Filing[FilingSettings], year: int | str) -> None:
+    calculate(load(filing.folder, leave_out_settings(filing, [year])))
+
+
+def _lacking(
+    filings: Mapping[str, StateFiling], ask: Callable[[Filing[FilingSettings]], object], code: str = "unknown-coverage"
+) -> list[str]:
+    """The filings that lack the coverage or the year that is asked about, unless they all do."""
     failures = for_each(filings, lambda filing: ask(load(filing.folder))).failures
-    lacking = [place for place, error in failures.items() if error.findings[0].code == "unknown-coverage"]
+    lacking = [place for place, error in failures.items() if error.findings[0].code == code]
     return lacking if len(failures) < len(filings) else []
 
 

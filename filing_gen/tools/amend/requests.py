@@ -33,6 +33,7 @@ def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLik
     for name, given in trends.items():
         words = set(slug(name).split("_"))
         found = [key for key in known if key == name] or [key for key in known if words <= set(slug(key).split("_"))]
+        found = _as_the_state_uses(found, known)
         # "collision severity" is also among the words of other_than_collision.severity.
         found = [key for key in found if _names_whole_parts(words, key)] or found
         if len(found) != 1:
@@ -42,6 +43,15 @@ def trend_settings(amended: Filing[FilingSettings], trends: Mapping[str, RateLik
         is_setting = known[found[0]].id.startswith(_SETTING)
         settings[found[0] if is_setting else f"selections.{found[0]}"] = written_rate(f"trend {name}", given)
     return settings
+
+
+def _as_the_state_uses(found: list[str], known: Mapping[str, Figure]) -> list[str]:
+    """Where countrywide trends match too, the state's own as it is finally used, after any weighting with them."""
+    own = [key for key in found if "countrywide" not in key.split(".")]
+    if not own or own == found:
+        return found
+    earlier = {figure.id for key in own for figure in walk(known[key].operands)}
+    return [key for key in own if known[key].id not in earlier]
 
 
 def _names_whole_parts(words: set[str], key: str) -> bool:

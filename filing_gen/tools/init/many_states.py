@@ -19,6 +19,7 @@ from filing_gen.inputs.many_states import (
     of_states,
     state_codes,
 )
+from filing_gen.inputs.pooling.states import uses_pool
 
 from .drafting import draft_from
 from .first_review import write_first_review
@@ -63,6 +64,12 @@ def start_next_review(
     with new_folder_of_states(target) as trial:
         written = write_next_review(first_folder(like), trial, started, [filing.state for filing in every], progress)
     tasks = [*_passed_over(like, list(filings.values())), *_tasks_of(started), *written.tasks]
+    behind = sorted({filing.state for filing in every} - {state.state for state in started})
+    if options["roll_forward"] and behind and any(uses_pool(state.draft.filing.written) for state in started):
+        tasks.append(
+            f"The countrywide experience still has {', '.join(behind)}, which were not rolled forward. Add the changes "
+            "that they filed to the shared rate_history, with any tables that their own folders had."
+        )
     if options["roll_forward"] and not options["filing_id"]:
         tasks.append("Set each state's filing_id, which is still last year's.")
     return Started(target, written.files, tasks, [state.state for state in started], drafts.failures)

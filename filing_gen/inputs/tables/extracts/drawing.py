@@ -53,6 +53,15 @@ class Drawing:
         longest = max(filter(None, [self.premium, self.losses]), key=lambda sums: sums.extract.months).extract
         return _at_or_before(latest, longest.periods[0], longest.months)
 
+    @property
+    def opened(self) -> int | None:
+        """The month before the first that has earned business, if the extract goes back further than that."""
+        if not (premium := self.premium):
+            return None
+        earned = [name for name in _EXPERIENCE.values() if premium.terms(name)]
+        first = min((end for end in premium.sums if any(premium.total(name, [end]) for name in earned)), default=0)
+        return first - premium.extract.months if first > premium.extract.periods[0] else None
+
     def experience(self, amount: str) -> Points:
         """The latest years' premium and exposures, and with an `amount` of losses, any that are to be taken out."""
         assert self.premium
@@ -166,9 +175,11 @@ class Drawing:
     def _series(self, sums: CoverageSums, point: Callable[[int, int], Point | None]) -> Points:
         """The latest points that are evenly spaced and above zero, as an exponential fit needs them."""
         extract = sums.extract
-        last = _at_or_before(self.valued, extract.periods[0], extract.months)
+        last, opened = _at_or_before(self.valued, extract.periods[0], extract.months), self.opened
         for step in (months for months in (3, 6, 12) if months >= extract.months):
-            backs = range(0, 12 * self.settings.trend_years, step)
+            # A year in which the business began is younger than the rest, and lacks some of its seasons.
+            every = range(0, 12 * self.settings.trend_years, step)
+            backs = [back for back in every if not opened or last - back - 12 >= opened]
             found = ((last - back, point(last - back, self.valued - back)) for back in backs)
             whole = takewhile(lambda pair: pair[1] and min(pair[1].values()) > 0, found)
             if len(points := {end: own for end, own in whole if own}) >= _FEWEST_POINTS:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from filing_gen.inputs.errors import InputError, quoted
+from filing_gen.inputs.errors import InputError, Problems, quoted
 from filing_gen.inputs.files.headings import (
     AGE_HEADING,
     CLAIM_HEADING,
@@ -96,18 +96,21 @@ def period_column(table: DataTable, source: PremiumSource) -> str:
     raise _unclear(table, "a column such as Quarter", "extracts.premium.period")
 
 
-def loss_columns(table: DataTable, source: LossSource, amount: str) -> TriangleColumns:
+def loss_columns(table: DataTable, source: LossSource) -> TriangleColumns:
     """The columns that date a loss extract's rows."""
     origins = [c for c in _matching(table, ORIGIN_HEADING) if not _NOT_OF_ACCIDENTS.match(heading_key(c))]
     origins = [column for column in origins if not _is_bare(column)] or origins
+    problems = Problems()
     if not (origin := named(table, source.origin) or _finest(origins)):
-        raise _unclear(table, "a column such as Accident quarter", "extracts.losses.origin")
+        problems.add(*_unclear(table, "a column such as Accident quarter", "extracts.losses.origin").findings)
     dated = _matching(table, TRANSACTION_HEADING, _PAYMENT_PERIOD, VALUATION_HEADING, AGE_HEADING)
     if not (development := named(table, source.development) or _finest([c for c in dated if c != origin])):
-        raise _unclear(table, "a column such as Valuation date or Age", "extracts.losses.development")
+        unclear = _unclear(table, "a column such as Valuation date or Age", "extracts.losses.development")
+        problems.add(*unclear.findings)
+    problems.raise_any()
     claim = next(iter(_matching(table, CLAIM_HEADING)), "")
     has_transactions = bool(TRANSACTION_HEADING.fullmatch(heading_key(development)) or (claim and source.incremental))
-    return TriangleColumns(origin, development, (amount,), (), claim, has_transactions)
+    return TriangleColumns(origin, development, (), (), claim, has_transactions)
 
 
 def is_of_payments(heading: str) -> bool:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from filing_gen.figures import Finding
-from filing_gen.inputs.errors import InputError, quoted
+from filing_gen.inputs.errors import InputError, Problems, quoted
 from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.settings.extracts import ExtractSource, LossSource, PremiumSource
 from filing_gen.inputs.settings.triangle_source import TriangleRequest, TriangleSource
@@ -78,8 +78,12 @@ class Extract:
 def sum_premium(table: DataTable, source: PremiumSource) -> Extract:
     """A premium extract's sums."""
     table = _with_request(table, source, "extracts.premium")
-    amounts = headings.amount_columns(table, source, headings.PREMIUM_AMOUNTS, "extracts.premium")
-    period = headings.period_column(table, source)
+    problems = Problems()
+    with problems.gathered():
+        amounts = headings.amount_columns(table, source, headings.PREMIUM_AMOUNTS, "extracts.premium")
+    with problems.gathered():
+        period = headings.period_column(table, source)
+    problems.raise_any()
     with open_large_table(table) as large:
         segments = _load(large, source, TriangleColumns(period, period, (), ()), amounts)
         rows = large.distinct(period)
@@ -93,9 +97,14 @@ def sum_premium(table: DataTable, source: PremiumSource) -> Extract:
 def sum_losses(table: DataTable, source: LossSource) -> Extract:
     """A loss extract's sums. Rows of single claims are added up by calendar quarter."""
     table = _with_request(table, source, "extracts.losses")
-    amounts = headings.amount_columns(table, source, headings.LOSS_AMOUNTS, "extracts.losses")
+    problems = Problems()
+    with problems.gathered():
+        amounts = headings.amount_columns(table, source, headings.LOSS_AMOUNTS, "extracts.losses")
+    with problems.gathered():
+        dates = headings.loss_columns(table, source)
+    problems.raise_any()
     steady = [name for name in (headings.PAID, headings.REPORTED, headings.LOSSES) if name in amounts]
-    columns = headings.loss_columns(table, source, amounts[next(iter([*steady, *amounts]))])
+    columns = replace(dates, amounts=(amounts[next(iter([*steady, *amounts]))],))
     is_incremental = columns.has_transactions or headings.is_of_payments(columns.development)
     is_incremental = is_incremental if source.incremental is None else source.incremental
     if columns.has_transactions and headings.RESERVES in amounts:

@@ -1,7 +1,7 @@
 """The tables that one filing draws from its extracts."""
 
 from collections.abc import Callable, Iterator, Mapping
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from filing_gen.figures import Finding, Source
@@ -79,6 +79,11 @@ class ExtractTables:
         assert sums
         rows = {month_end(end): row for end, row in points.items()}
         return table_of_sums(sums.extract.file, name, spec, rows, self._account(sums))
+
+    def first_day(self, drawn: FromExtracts) -> date | None:
+        """The day on which a coverage's business began, if that is within the premium extract."""
+        opened = self._drawing(drawn).opened
+        return month_end(opened) + timedelta(days=1) if opened else None
 
     def warnings(self, tables: list[FromExtracts], known: set[str]) -> Iterator[Finding]:
         """The doubts of the extracts behind these tables. `known` has the key of every coverage's label."""

@@ -18,6 +18,8 @@ from ..settings import CompanySettings
 _SELECTIONS = ("development", "trend", "premium", "year_weights", "leave_out", "experience_years")
 # These follow from one state's own numbers, so the countrywide review takes them only if all the states agree.
 _OF_ITS_DATA = ("leave_out", "links", "by_year")
+_SPANS = ("extracts.years", "extracts.trend_years")
+_KIND_OF_LOSS = "development.losses"
 
 
 @dataclass(frozen=True)
@@ -38,8 +40,14 @@ def countrywide_assumptions(
     first = next((state.filing.written for state in states if state.code == filing.settings.state), filing.written)
     own, common = _selections(first), _selections(common_settings(filing.layers))
     filed = [(state, _selections(state.filing.written)) for state in states if state.has_folder]
-    changes = {}
-    for key in (key for key in {**common, **own} if spelt(own.get(key)) != spelt(common.get(key))):
+    changes: dict[str, Any] = {}
+    differing = [key for key in {**common, **own} if spelt(own.get(key)) != spelt(common.get(key))]
+    for key in differing:
+        if _is_of_other_losses(key, differing):
+            # The pool has the kind of loss that this state develops, which no shared selection is meant for.
+            if not set(_OF_ITS_DATA).isdisjoint(key.split(".")):
+                changes[key] = None
+            continue
         values = [each.get(key) for state, each in filed if _has_coverage(state, key)]
         if key in common or not _is_kept(key, values, common):
             changes[key] = common.get(key)
@@ -62,10 +70,18 @@ def _selections(written: Mapping[str, Any]) -> dict[str, Any]:
 
 def _group_of(key: str) -> str:
     """The kind of selection that a key is of, whether it is the filing's, a coverage's or a part's."""
+    if key in _SPANS:
+        return "extracts"
     path = key.split(".")
     while path[0] in ("coverages", "parts") and path[2:]:
         path = path[2:]
     return path[0] if path[0] in _SELECTIONS else ""
+
+
+def _is_of_other_losses(key: str, differing: Sequence[str]) -> bool:
+    """Whether a key is of development, where the state develops another kind of loss than the shared settings do."""
+    groups = tuple(own.removesuffix(_KIND_OF_LOSS) for own in differing if own.endswith(_KIND_OF_LOSS))
+    return _group_of(key) == "development" and key.startswith(groups)
 
 
 def _has_coverage(state: PooledState[CompanySettings], key: str) -> bool:

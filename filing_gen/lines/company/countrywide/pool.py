@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 
-from filing_gen.figures import Finding, Source, round_decimal
-from filing_gen.inputs import DataTable, Filing, InputError, TableSpec
-from filing_gen.inputs.pooling.states import PooledState
+from filing_gen.figures import DATE, Figure, Finding, Source, round_decimal
+from filing_gen.figures.formats import date_to_serial
+from filing_gen.inputs import DataTable, Filing, FilingFolder, InputError, TableSpec
+from filing_gen.inputs.pooling.states import PooledState, common_settings
 from filing_gen.inputs.pooling.sums import Row, Rows, Weights, add_rows, pooled_table, pooled_triangle
 from filing_gen.inputs.schema import NUMBER, TEXT
 from filing_gen.steps.settings import IN_SETTINGS
@@ -15,6 +16,7 @@ from filing_gen.steps.settings import IN_SETTINGS
 from ..reading import Tables
 from ..settings import CompanySettings
 from ..table_specs import EXPERIENCE
+from .likeness import drawn_like, left_behind_warnings, likeness_warnings, unlike_setting
 from .state_data import COUNTED, DIAGONALS, EXPOSURE, PREMIUM, REMOVED, StateData, spec_of
 
 CLAIM_STATUS = ("closed_count_triangle", "open_count_triangle")
@@ -56,25 +58,72 @@ _PROVISIONS = TableSpec("provisions", "", {"Provision": TEXT, "Value": NUMBER})
 def _data_of(state: PooledState[CompanySettings], key: str) -> StateData | None:
     """A state's data, if it has the coverage. It is kept, so that the filings of a batch read it once between them."""
     if key not in state.memory:
-        data = StateData(state.filing, key) if key in state.filing.settings.of_coverages() else None
+        filing = state.filing if key in state.filing.settings.of_coverages() else _with_coverage(state.filing, key)
+        data = StateData(filing, key) if filing else None
         state.memory[key] = data if data and data.table("experience") else None
     found: StateData | None = state.memory[key]
     return found
 
 
+def _with_coverage(filing: Filing[CompanySettings], key: str) -> Filing[CompanySettings] | None:
+    """A state as if it filed a shared coverage that it does not, since its rows of that still count."""
+    shared = common_settings(filing.layers).get("coverages") or {}
+    if key not in shared:
+        return None
+    written = {name: value for name, value in filing.written.items() if name not in ("in_force", "rating")}
+    folder = FilingFolder(filing.folder, filing.layers, written | {"coverages": {key: shared[key]}})
+    return folder.validate(CompanySettings)
+
+
 class Pool:
-    """The states that have one coverage, added together. Its `warnings` gather as its tables are drawn."""
+    """The states that have one coverage, added together. Its `warnings` gather as its tables are drawn.
+
+    `review` has the settings of the countrywide review, which say how every state's extracts are drawn on.
+    """
 
     def __init__(
-        self, filing: Filing[CompanySettings], key: str, states: Sequence[PooledState[CompanySettings]]
+        self,
+        filing: Filing[CompanySettings],
+        key: str,
+        states: Sequence[PooledState[CompanySettings]],
+        review: CompanySettings,
     ) -> None:
         self.filing, self.own, self.warnings = filing, StateData(filing, key), list[Finding]()
         self.as_filed = {state.code: data for state in states if (data := _data_of(state, key))}
         self.others = {code: data for code, data in self.as_filed.items() if code != filing.settings.state}
         self.has_own = not self.own.settings.countrywide.exclude_state
-        self.members = [*([self.own] if self.has_own else []), *self.others.values()]
-        self._refuse_unlike_states()
+        self._review, self.size = review, len(self.others) + 1 if self.has_own else len(self.others)
+        without_folder = {state.code for state in states if not state.has_folder}
+        self._judge_likeness({code: data for code, data in self.others.items() if code in without_folder})
         self._judge_privacy(len(self.others), "experience")
+
+    @cached_property
+    def members(self) -> list[StateData]:
+        """The states that are added, all drawn alike."""
+        states = [self.own, *self.others.values()] if self.has_own else self.others.values()
+        return [drawn_like(data, self._review, self.own) for data in states]
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether some state lacks a year of the countrywide experience."""
+        pooled = self.table("experience")
+        return bool(pooled and any(len(data.rows("experience")) < len(pooled.rows) for data in self.members))
+
+    @property
+    def as_valued(self) -> Filing[CompanySettings]:
+        """The filing, at the valuation of the pooled losses. That differs only while diff mixes two reviews."""
+        triangles = (self.table("loss_triangle", part) for part in ("", *self.own.settings.parts))
+        request = next((triangle.request for triangle in triangles if triangle), None)
+        settings = self.filing.settings
+        if not (request and request.evaluation_date) or request.evaluation_date == settings.evaluation_date.day:
+            return self.filing
+        day = Figure(date_to_serial(request.evaluation_date), format=DATE)
+        part_year = request.part_year if settings.triangle_period == "year" else settings.part_year
+        update = {"evaluation_date": day, "part_year": part_year}
+        return replace(self.filing, settings=settings.model_copy(update=update))
+
+    def _is_own(self, data: StateData) -> bool:
+        return data.filing.settings.state == self.filing.settings.state
 
     def table(self, name: str, part: str = "") -> DataTable | None:
         """A countrywide table. One that is shared and has no State column is that table itself."""
@@ -136,14 +185,14 @@ class Pool:
 
     def _rows(self, name: str, by_state: Mapping[StateData, Rows], weights: Weights) -> Rows:
         """The rows added by year. A year that only one of several states has is that state's own, and is dropped."""
-        if len(by_state) == 1 and self.own not in by_state:
+        if len(by_state) == 1 and not any(map(self._is_own, by_state)):
             raise self._refusal(f"only one state has rows of {name}, and its own figures would be printed")
         pooled, fewest = {}, len(self.others)
         for year in sorted({year for rows in by_state.values() for year in rows}):
             having = [data for data, rows in by_state.items() if year in rows]
             if len(having) > 1 or len(by_state) == 1:
                 pooled[year] = add_rows([by_state[data][year] for data in having], weights)
-                fewest = min(fewest, sum(data is not self.own for data in having))
+                fewest = min(fewest, sum(not self._is_own(data) for data in having))
         for data, own in by_state.items():
             if pooled.keys().isdisjoint(own):
                 raise self._refusal(f"no other state has any of the years of {data.filing.settings.state} in {name}")
@@ -185,20 +234,12 @@ class Pool:
             values = [self.own.tables.prefix, part, codes]
             self.warnings.append(Finding.warning(text, code="pooled-without-losses", values=values))
 
-    def _refuse_unlike_states(self) -> None:
-        ours = self.filing.settings
+    def _judge_likeness(self, unfiled: Mapping[str, StateData]) -> None:
+        first = self.as_filed.get(self.filing.settings.state, self.own)
         for code, data in self.others.items():
-            theirs = data.filing.settings
-            for key in ("years", "amounts", "part_year"):
-                if getattr(theirs, key) != getattr(ours, key):
-                    raise self._refusal(
-                        f"{code} has another setting of {key} than this filing, so they cannot be added"
-                    )
-            days = {
-                str(each.filing.settings.evaluation_date) for each in (data, self.as_filed.get(ours.state, self.own))
-            }
-            if len(days) > 1:
-                raise self._refusal(f"{code} has another evaluation_date than this filing, so they cannot be added")
+            if key := unlike_setting(data, self.own, first):
+                raise self._refusal(f"{code} has another setting of {key} than this filing, so they cannot be added")
+        self.warnings += [*likeness_warnings(self.own, self.others, first), *left_behind_warnings(self.own, unfiled)]
 
     def _judge_privacy(self, others: int, name: str) -> None:
         """Refuse to print one other state's numbers, and warn where a reader could work them back."""

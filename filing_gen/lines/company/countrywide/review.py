@@ -60,6 +60,7 @@ class Countrywide:
     averaged: Mapping[str, Figure]
     sets_aside: bool
     wider: Wider
+    pool: Pool
 
 
 class CountrywideReviews:
@@ -84,9 +85,10 @@ class CountrywideReviews:
         """Review a coverage's countrywide experience. Ids are below countrywide, and the result is change."""
         at, is_complement = scope("countrywide", "countrywide"), state.credibility.is_countrywide
         with _as_countrywide():
-            pool = Pool(self._filing, key, self._states)
+            pool = Pool(self._filing, key, self._states, self._assumptions.settings)
             settings = self._assumptions.settings.of_coverages()[key]
-            tables = PooledTables(self._filing, pool.own.tables.prefix, pool=pool, unused=_unused_data(settings, state))
+            unused = _unused_data(settings, state)
+            tables = PooledTables(pool.as_valued, pool.own.tables.prefix, pool=pool, unused=unused)
             averaged = _name_provisions(at, pool.provisions, tables.needed("experience"))
             settings = _for_all_states(settings, averaged)
             if "expense.variable" in averaged:
@@ -101,7 +103,7 @@ class CountrywideReviews:
         parts = {losses.part.key: _of_losses(whole, losses) for losses in review.all_losses}
         wider = replace(parts.pop("", whole), parts=parts)
         aside = [name for name in self._assumptions.set_aside if _is_of(name, key)]
-        self.by_coverage[key] = Countrywide(review, len(pool.members), pool.has_own, averaged, bool(aside), wider)
+        self.by_coverage[key] = Countrywide(review, pool.size, pool.has_own, averaged, bool(aside), wider, pool)
         return wider
 
     def overall_change(self) -> Figure | None:

@@ -1,15 +1,17 @@
 """What one state brings to the countrywide experience of a coverage, as plain numbers."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
 from filing_gen.figures import Figure, FilingError, Ledger, Scope, annualized
-from filing_gen.inputs import DataTable, Filing
+from filing_gen.inputs import DataTable, Filing, FilingFolder
 from filing_gen.inputs.pooling.sums import Row, Rows, numbers_in, triangle_rows
 from filing_gen.inputs.schema import TableSpec
 from filing_gen.inputs.settings.groups import value_at
+from filing_gen.inputs.settings.layers import apply_overrides
 from filing_gen.methods.by_year import ByYear
 from filing_gen.steps.conventions import adapt
 from filing_gen.steps.loads.large_losses import excess_of_claims
@@ -58,7 +60,24 @@ class StateData:
     def __init__(self, filing: Filing[CompanySettings], key: str) -> None:
         self.filing, self.settings = filing, filing.settings.of_coverages()[key]
         self.tables = Tables(filing, f"{key}_" if filing.settings.coverages else "")
-        self._key, self._rows = key, dict[tuple[str, str], Rows]()
+        self.key, self._rows = key, dict[tuple[str, str], Rows]()
+        self._redrawn: dict[str, StateData] = {}
+
+    def with_settings(self, changes: Mapping[str, object]) -> "StateData":
+        """The same state under some other settings, by their dotted keys. It is kept for the rest of a batch."""
+        if (name := repr(changes)) not in self._redrawn:
+            filing = self.filing
+            folder = FilingFolder(filing.folder, filing.layers, apply_overrides(filing.written, changes))
+            self._redrawn[name] = StateData(folder.validate(CompanySettings), self.key)
+        return self._redrawn[name]
+
+    def has(self, name: str) -> bool:
+        """Whether it has a table, which need not be read to know."""
+        return self.tables.prefix + name in self.filing.files.places
+
+    def is_drawn(self, name: str) -> bool:
+        """Whether a table comes from the extracts."""
+        return self.filing.files.is_drawn(self.tables.prefix + name)
 
     def table(self, name: str, part: str = "") -> DataTable | None:
         """One of its tables, as it is read."""
@@ -114,7 +133,7 @@ class StateData:
     def _scope(self) -> Scope:
         """The coverage's place in a ledger that is thrown away, so that the state's selections apply."""
         root = adapt(Scope(Ledger(), self.filing.selections), rounding=self.filing.settings.rounding)
-        return root(self._key) if self.filing.settings.coverages else root
+        return root(self.key) if self.filing.settings.coverages else root
 
     @cached_property
     def _years(self) -> Years:
