@@ -136,3 +136,12 @@ def test_sizes_stay_in_dollars_in_a_filing_in_thousands(tmp_path):
     pages = filing_gen.calculate(write_company(tmp_path / "f", tables, **settings)).outline.pages
     assert "thousands" in str([table.notes for table in pages["indication"].tables()])
     assert "thousands" not in str([table.notes for table in pages["relativity.limit"].tables()])
+
+
+def test_an_open_ground_up_band_counts_up_to_its_policys_limit(tmp_path):
+    rows = ["25000,0,25000,90,900000", "25000,25000,,10,800000"]
+    rows += ["100000,0,25000,80,800000", "100000,25000,50000,10,400000", "100000,50000,100000,10,700000"]
+    found = calculate(tmp_path, loss_sizes="\n".join(["Policy limit,From,To,Claims,Ground-up losses", *rows]))
+    severities = [figure.value for id, figure in found.figures.items() if id.endswith(".limited_severity")]
+    # 2,450,000 over all 200 claims, and then 400,000 and 200,000 over the 100 with the higher limit.
+    assert severities == [12_250, 16_250, 18_250]

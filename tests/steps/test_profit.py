@@ -68,3 +68,12 @@ def test_adjustment_expense_on_premium_is_reserved_with_the_losses(tmp_path):
     funds = FUNDS | {"reserves_to_losses": "0.8"}
     found = calculate(tmp_path, profit="5%", investment=funds, allocated_to_premium="15%")
     assert values(found, "funds_loss_ratio", "permissible") == [Decimal("0.65"), Decimal("0.6")]
+
+
+def test_a_profit_selected_over_a_target_earns_what_the_same_given_profit_does(tmp_path):
+    target = FUNDS | {"on_equity": "12%", "reserves_to_losses": "0.8"}
+    expense = {"variable": "20%", "fixed": "10%", "target_return": target}
+    selections = {"expense.profit": {"value": "5%", "reason": "Judgment."}}
+    found = filing_gen.calculate(write_company(tmp_path / "f", expense=expense, selections=selections))
+    assert values(found, "return_on_surplus") == [Decimal("0.16876")]
+    assert "The provision that we select gives a return of 16.9%" in found.figures_json().decode()

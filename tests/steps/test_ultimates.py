@@ -15,9 +15,9 @@ from tests.support.reading import words
 # Premium of 1,000 a year, of which 1,000 ÷ 1.25 + 1,000 ÷ 2 = 1,300 is used up by losses of 780.
 LATEST = {
     "chain-ladder": (300 * 2, "(1) × (2)"),
-    "bornhuetter-ferguson": (300 + 700 / 2, "(1) + (5) × (6)"),
-    "benktander": (300 + (300 + 700 / 2) / 2, "(1) + (6) × (7)"),
-    "cape-cod": (300 + 1000 * 780 / 1300 / 2, "(1) + (6) × (7)"),
+    "bornhuetter-ferguson": (300 + 700 / 2, "(1) + (7)"),
+    "benktander": (300 + (300 + 700 / 2) / 2, "(1) + (6) × (8)"),
+    "cape-cod": (300 + 1000 * 780 / 1300 / 2, "(1) + (8)"),
     "expected": (700, "(1) × (2)"),
 }
 

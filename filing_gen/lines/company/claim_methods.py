@@ -144,10 +144,11 @@ def add_to_experience(
     *,
     claims: Claims | None,
     trend: Figure | None,
+    share: Figure | None,
 ) -> tuple[ByClaims, Experience]:
     """Both, with the factors that each year takes from the severity and the restated triangles.
 
-    `trend` sets a part year's share of its year. Ids are below severity and restated.
+    `trend` and `share` are those of the part year's losses. Ids are below severity and restated.
     """
     if found.severity:
         assert claims
@@ -155,7 +156,9 @@ def add_to_experience(
     if pattern := found.restated_pattern:
         at, amounts, review = scope("restated", "restated"), experience.emerged.amounts, part.tables.filing.settings
         given = part.column("Losses", DOLLARS, DataRow.number)
-        losses = emerged_to_date(at, pattern, "reported", list(amounts), given=given, review=review, trend=trend)
+        losses = emerged_to_date(
+            at, pattern, "reported", list(amounts), given=given, review=review, trend=trend, share=share
+        )
         losses = replace(losses, amounts=amounts)
         found, experience = replace(found, restated_losses=losses), replace(experience, restated=losses)
     return found, experience

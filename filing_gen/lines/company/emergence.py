@@ -53,11 +53,11 @@ def find_pattern(
 
 
 def develop_paid(
-    scope: Scope, part: LossPart, years: Years, *, is_whole_diagonal: bool, trend: Figure | None
+    scope: Scope, part: LossPart, years: Years, *, is_whole_diagonal: bool, trend: Figure | None, share: Figure | None
 ) -> tuple[Developed | None, ToDate]:
     """The development of paid losses, unless their factors are given, and the paid losses.
 
-    `is_whole_diagonal` is said of the losses counted.
+    `is_whole_diagonal` is said of the losses counted, and `share` is their part year's share of its year.
     """
     tables, settings = part.tables, part.development
     if settings.losses == "paid":
@@ -79,7 +79,7 @@ def develop_paid(
     pattern = find_pattern(at, tables, own, is_paid=True, has_losses=bool(given), has_factors=bool(factors))
     at = scope("paid", "paid losses")
     return pattern, emerged_to_date(
-        at, pattern, "paid", years.days, given=given, review=review, factors=factors, trend=trend
+        at, pattern, "paid", years.days, given=given, review=review, factors=factors, trend=trend, share=share
     )
 
 
@@ -93,11 +93,13 @@ def emerged_to_date(
     review: CompanySettings,
     factors: ByYear | None = None,
     trend: Figure | None = None,
+    share: Figure | None = None,
     format: Format = DOLLARS,
 ) -> ToDate:
     """Each year's amount to date and its factor to ultimate, where they are not `given` or among the `factors`.
 
-    The age of a given amount follows from the evaluation date. The annual `trend` sets a part year's share of its year.
+    The age of a given amount follows from the evaluation date. The annual `trend` sets a part year's share of its year,
+    unless that `share` is known already.
     """
     if has_periods(pattern):
         added = emerged_by_period(at, pattern, basis, years, given=given, format=format)
@@ -111,7 +113,7 @@ def emerged_to_date(
         _refuse_later_accidents(triangle, years[-1], ages[years[-1]])
     mid_year = MidYear()
     if review.part_year and not factors:
-        mid_year = mid_year_factors(at, pattern, ages, trend=trend, policy_years=review.years == "policy")
+        mid_year = mid_year_factors(at, pattern, ages, trend=trend, policy_years=review.years == "policy", share=share)
     for year, age in ages.items():
         if not given:
             amounts[year] = at.put(f"latest.{year.year}", triangle[year][age], f"to date, {year.year}", format)

@@ -98,7 +98,7 @@ def year_levels(part: LossPart, levels: Mapping[str, Adjustment], premium: Proje
     dates = {year: average_date(review, year, "accident", policy_years=review.years == "policy") for year in years}
     rates: ByYear = {}
     if premium.levels and not premium.prices:
-        rates = premium.levels.averages
+        rates = {year: premium.levels.averages[year] for year in years}
     elif premium.earned and premium.current is not premium.earned:
         rates = {year: amount / premium.current[year] for year, amount in premium.earned.items()}
     apart = ("on_level", "trend", "exposure_trend") if derivation.has_trend else ("on_level",)

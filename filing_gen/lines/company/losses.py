@@ -21,6 +21,7 @@ from .claims import Claims
 from .emergence import ToDate, develop_paid, emerged_to_date, find_pattern
 from .expected import experience_of, year_levels
 from .loss_part import LossPart
+from .loss_queries import warn_of_growth, warn_of_high_paid, warn_of_lost_tail, warn_of_old_reserves
 from .loss_trend import fit_own_ultimates, needs_trend_first, with_trend
 from .premium import ProjectedPremium
 from .reading import Tables, Years
@@ -98,8 +99,12 @@ def develop_losses(
     emerged = replace(found, amounts=_counted(scope("losses", "losses"), given, removed, years))
 
     paid_pattern = paid = ultimates = None
+    share = emerged.mid_year.share
     if development.needs_paid:
-        paid_pattern, paid = develop_paid(scope, part, years, is_whole_diagonal=is_diagonal and not removed, trend=rate)
+        paid_pattern, paid = develop_paid(
+            scope, part, years, is_whole_diagonal=is_diagonal and not removed, trend=rate, share=share
+        )
+        warn_of_high_paid(scope, part, paid.amounts, emerged.amounts, removed)
     by_claims, expected_on = (
         relate_to_claims(scope, part, counts, claims=claims, pattern=pattern, paid=paid_pattern),
         "",
@@ -109,7 +114,11 @@ def develop_losses(
         experience = experience_of(at, part, emerged, levels, years=years, premium=premium, leave_out=left_out)
         experience = replace(experience, weights=weights)
         if by_claims:
-            by_claims, experience = add_to_experience(scope, part, by_claims, experience, claims=claims, trend=rate)
+            by_claims, experience = add_to_experience(
+                scope, part, by_claims, experience, claims=claims, trend=rate, share=share
+            )
+            warn_of_old_reserves(scope, part, by_claims)
+            warn_of_lost_tail(scope, part)
         ultimates = select_ultimates(at, development, experience, paid=paid, levels=year_levels(part, levels, premium))
         expected_on = experience.base_heading
     amounts = ultimates.selected if ultimates else {y: emerged.amounts[y] * emerged.factors[y] for y in years.days}
@@ -136,6 +145,7 @@ def develop_losses(
     )
     counted = [year for year in years.days if (weights[year].value if weights else year.year not in left_out)]
     warn_of_low_ultimates(scope, emerged, {year: losses.ultimate(year) for year in counted})
+    warn_of_growth(scope, part, emerged.mid_year, premium, counted)
     return losses
 
 

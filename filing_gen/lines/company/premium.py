@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING
 
-from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope
+from filing_gen.figures import CHANGE, COUNT, DOLLARS, FACTOR, Figure, Scope, add_months, date_figure
 from filing_gen.inputs import DataRow, DataTable
 from filing_gen.inputs.tables.outliers import are_far_apart
 from filing_gen.methods.by_year import ByYear, name_years
@@ -193,8 +193,9 @@ def _on_level_factors(
         return None, None, dict(given)
     own = settings.premium
     if not own.is_by_price:
-        levels = _rate_levels(scope, tables, years.days)
-        return levels, None, dict(levels.factors) if levels else {}
+        following = [(add_months(date_figure(years.days[-1]) + 1, 12) - 1).day] if own.show_next_year else []
+        levels = _rate_levels(scope, tables, [*years.days, *following])
+        return levels, None, {year: levels.factors[year] for year in years.days} if levels else {}
     if not ((averages := years.column("Average price", MONEY)) or counts):
         raise years.table.header.missing("Average price")
     # Without a current price, the rate history says what has changed since the latest year's was earned.

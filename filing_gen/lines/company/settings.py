@@ -89,6 +89,11 @@ class PremiumSettings(Inherited):
     current_price: Yearly[Amount | None] = Field(
         None, title="Current average price", description="Average price at current rates, if not the latest year's"
     )
+    show_next_year: AnyState[bool] = Field(
+        False,
+        title="Rate level shown for the year after the experience",
+        description="Whether the table of rate levels goes on to the year after the experience",
+    )
     future_wage_change: Yearly[Annotated[Figure, Measured(measures.INFLATION)] | None] = Field(
         None, description="Change in wages from the latest year to the new rates, in all"
     )

@@ -234,7 +234,8 @@ def _averages_shown(
     for name in settings.beside:
         other = replace(Average.named(name), period=links.average.period)
         if other != links.average and other not in averages and (links.triangle or not other.by_volume):
-            ages = [age for age in links.ages[:-1] if _suits(other, list(links.observed(age).values()))]
+            least = replace(other, years=None) if settings.short_averages else other
+            ages = [age for age in links.ages[:-1] if _suits(least, list(links.observed(age).values()))]
             averages[other] = name_averages(scope, name.replace("-", "_"), links, other, ages)
     return {average: means for average, means in averages.items() if means}
 

@@ -165,7 +165,8 @@ def _selection_notes(developed: Developed) -> list[str]:
         f"The selection at {developed.last_age} months is the tail, for all later development. A factor to ultimate is "
         "the product of the selections from its age on."
     )
-    return [selection, tail]
+    has_short = developed.settings.short_averages and any(each.years for each in developed.averages)
+    return [selection, "Where an average has fewer years than it names, it takes them all." if has_short else "", tail]
 
 
 def _bondy_notes(developed: Developed, *, has_means: bool) -> list[str]:

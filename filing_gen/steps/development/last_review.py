@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
+from decimal import Decimal
 
 from filing_gen.document import Table
 from filing_gen.document.columns import Columns
@@ -17,6 +18,7 @@ from filing_gen.methods.ultimates import Emerged
 
 from ..yearly import YearTable
 
+LIMIT = "Large loss limit"
 LAST_ULTIMATES = TableSpec(
     "last_ultimates",
     "The last review's ultimate losses, and its losses to date and their factors, as init --roll-forward writes them",
@@ -26,6 +28,7 @@ LAST_ULTIMATES = TableSpec(
         "Losses": optional(AMOUNT),
         "Development factor": optional(columns.DEVELOPMENT),
         "Evaluation date": optional(DATE),
+        LIMIT: optional(AMOUNT),
     },
     when="to show how ultimate losses have moved since",
 )
@@ -61,7 +64,10 @@ class Emergence:
 
 @dataclass(frozen=True)
 class LastReview:
-    """The ultimate losses of the years that both reviews have. The last review's were `valued` on that day."""
+    """The ultimate losses of the years that both reviews have. The last review's were `valued` on that day.
+
+    `other_limits` says in words how the two capped their claims, if they did so differently.
+    """
 
     valued: date
     basis: str
@@ -70,6 +76,7 @@ class LastReview:
     difference: Column
     change: Column
     emergence: Emergence | None
+    other_limits: str = ""
 
 
 def age_on(valued: date, year: date) -> int:
@@ -86,11 +93,13 @@ def compare_with_last_review(
     valued: Figure,
     triangle: Triangle,
     pattern: Factors,
+    limit: Decimal,
 ) -> LastReview | None:
     """The comparison, or None with a warning if the reviews have no year in common.
 
     This review's `triangle` and `pattern` stand in for the losses and factors that the table lacks. Ids are
-    change.<year> and change.total, and likewise last, this, difference, expected, actual and unexpected.
+    change.<year> and change.total, and likewise last, this, difference, expected, actual and unexpected. `limit` is
+    this review's cap on a claim, or zero for none.
     """
     given, then = YearTable(table), _valued(table, valued)
     last = given.figures(scope("last", "ultimate losses"), "Ultimate losses", DOLLARS)
@@ -109,6 +118,8 @@ def compare_with_last_review(
         name_years(scope, "change", changes, "change", CHANGE),
         scope.rounded("change.total", new.total / old.total - 1, "change in all", CHANGE),
     )
+    if other_limits := _other_limits(scope, table, limit):
+        return LastReview(then, emerged.basis, old, new, difference, change, None, other_limits)
     cells = {year: losses.get(year) or triangle.get(year, {}).get(age_on(then, year)) for year in years}
     before = {year: amount for year, amount in cells.items() if amount}
     emergence = None
@@ -116,6 +127,22 @@ def compare_with_last_review(
         patterns = _by_age(factors, then), {**pattern, **_by_age(emerged.factors, valued.day)}
         emergence = _emergence(scope, old, before, emerged, days=(then, valued.day), patterns=patterns)
     return LastReview(then, emerged.basis, old, new, difference, change, emergence)
+
+
+def _other_limits(scope: Scope, table: DataTable, now: Decimal) -> str:
+    """A sentence on the two reviews' caps on a claim, with a warning; empty unless they are known to differ."""
+    then = next((row.number(LIMIT).value for row in table.rows if row.has(LIMIT)), now)
+    if then == now:
+        return ""
+    last, this = (f"up to ${limit:,.0f}" if limit else "in full" for limit in (then, now))
+    text = f"The last review counted each claim {last}, and this one counts it {this}, so they are not like for like."
+    scope.warn(
+        f"{text} No emergence is shown. To compare them, restate last_ultimates at this review's limit.",
+        code="limit-changed",
+        about=table.source,
+        values=[then, now],
+    )
+    return text
 
 
 def _if_given(scope: Scope, table: YearTable, heading: str, format: Format) -> ByYear:
@@ -159,8 +186,11 @@ def _emergence(
         first[year], second[year] = (_factor_at(known[0], age) for age in ages)
         if known[0] is not patterns[0]:
             on_own.append(year)
-    then = name_years(scope, "factor_then", first, "factor at the age then", FACTOR)
-    now = name_years(scope, "factor_now", second, "factor at the age now", FACTOR)
+    # A given factor is printed with all of its places, so the others take as many.
+    formats = (FACTOR.showing_all_of(factor.value) for factor in patterns[0].values())
+    format = max([FACTOR, *formats], key=lambda each: each.decimals)
+    then = name_years(scope, "factor_then", first, "factor at the age then", format)
+    now = name_years(scope, "factor_now", second, "factor at the age now", format)
     before = _named(scope, "then", losses, "losses then")
     after = _totaled(scope, "after", {year: emerged.amounts[year] for year in losses}, "losses now")
     amounts = {
@@ -201,7 +231,7 @@ def last_review_tables(found: LastReview) -> list[Table]:
     _add(table, "this", "This review", found.this)
     _add(table, "difference", "Difference", found.difference, formula=True)
     _add(table, "change", "Change", found.change, formula=True)
-    tables = [table.table("Ultimate losses")]
+    tables = [table.table("Ultimate losses", [found.other_limits])]
     if not (emergence := found.emergence):
         return tables
     table, losses = Columns(found.last.years, above=table), f"{found.basis.capitalize()} losses"

@@ -84,23 +84,40 @@ class MidYear:
         return found | {self.part.year: self.part.factor} if self.part else found
 
     @property
+    def share(self) -> Figure | None:
+        """The part year's share of its year, if its factor rests on that."""
+        return self.part.share if self.part else None
+
+    @property
+    def is_off_cycle(self) -> bool:
+        """Whether whole years are valued in another month than the diagonals that give the link ratios."""
+        return any(not is_part(year) for year in self.estimated)
+
+    @property
     def is_extrapolated(self) -> bool:
         """Whether a year is younger than any age of the pattern."""
         return any(each.younger is None for each in self.estimated.values())
 
 
 def mid_year_factors(
-    scope: Scope, pattern: Developed, ages: Mapping[date, int], *, trend: Figure | None, policy_years: bool
+    scope: Scope,
+    pattern: Developed,
+    ages: Mapping[date, int],
+    *,
+    trend: Figure | None,
+    policy_years: bool,
+    share: Figure | None = None,
 ) -> MidYear:
     """The factors of the years, at their `ages`, that the pattern does not give outright.
 
-    `trend` is the annual change in what is developed. Ids start with part_, later_ and estimated.<year>.
+    `trend` is the annual change in what is developed. The part's `share` of its year is given where another triangle
+    of the same losses has found it. Ids start with part_, later_ and estimated.<year>.
     """
     part, estimated = None, {}
     for year, age in ages.items():
         whole, months = pattern.factor_from(age), months_in(year)
         if whole and is_part(year) and (age <= months or _has_later(pattern, age, months, policy_years=policy_years)):
-            part = _part(scope, pattern, year, age, trend)
+            part = _part(scope, pattern, year, age, trend=trend, share=share)
         elif (is_part(year) or not whole) and age >= months:
             at = scope(f"estimated.{year.year}", f"year ending {last_day(year):%m/%d/%Y}")
             estimated[year] = _estimate(at, pattern, year, age, trend=trend, policy_years=policy_years)
@@ -115,9 +132,11 @@ def _has_later(pattern: Developed, age: int, months: int, *, policy_years: bool)
     return age - months in pattern.to_ultimate or (is_emerging and not policy_years)
 
 
-def _part(scope: Scope, pattern: Developed, year: date, age: int, trend: Figure | None) -> Part:
+def _part(
+    scope: Scope, pattern: Developed, year: date, age: int, *, trend: Figure | None, share: Figure | None
+) -> Part:
     whole, months = pattern.to_ultimate[min(age, pattern.last_age)], months_in(year)
-    share = scope.put("part_share", share_of_year(months, trend), "part year's share of its year", PERCENT)
+    share = share or scope.put("part_share", share_of_year(months, trend), "part year's share of its year", PERCENT)
     factor, later = whole * share, None
     if age > months:
         # The months since the part stopped have emerged as the first months of any year do.

@@ -47,6 +47,11 @@ class DevelopmentSettings(Inherited):
     beside: AnyState[OneOrMore[AverageName]] = Field(
         ["volume", "volume-3", "simple", "ex-high-low"], description="Averages that are shown beside the selection"
     )
+    short_averages: AnyState[bool] = Field(
+        False,
+        title="Averages shown where years are lacking",
+        description="Whether an average beside the selection takes the ratios that there are, if fewer than its years",
+    )
     links: Yearly[dict[int, Annotated[Figure, Measured(LINK)]]] = Field(
         {},
         title="Link ratio selected at {} months",

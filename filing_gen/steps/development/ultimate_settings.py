@@ -269,7 +269,7 @@ class UltimateSettings(DevelopmentSettings):
 
     def for_other(self, own: DevelopmentSettings) -> DevelopmentSettings:
         """The settings of another triangle, which inherit only the averages and their precision."""
-        shared = ("average", *self.qualifiers["average"], "beside", "precision")
+        shared = ("average", *self.qualifiers["average"], "beside", "short_averages", "precision")
         return self.passed_on(DevelopmentSettings, shared).under(own)
 
     def heirs(self) -> dict[str, DevelopmentSettings]:

@@ -37,6 +37,10 @@ class Ultimates:
     measured_by: Mapping[date, list[str]] = field(default_factory=dict)
     base_heading: str = ""
 
+    def names_of(self, methods: list[str]) -> list[str]:
+        """The names in a sentence of some of the `estimates`."""
+        return [self.estimates[method].name for method in methods]
+
     @property
     def floored(self) -> list[date]:
         """The years whose methods give less than their reported losses, and which are raised to those."""

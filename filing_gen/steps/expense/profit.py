@@ -46,6 +46,7 @@ class Profit:
 
     One that has `support` has the `income` that follows, and the return `on_surplus` that the two give. A derived one
     has a `target`, the return `needed` as a ratio to premium, and with a risk load the provision `before_risk`.
+    If another is selected in its place, the return rests on the income `at_selected`.
     """
 
     provision: Figure
@@ -55,11 +56,13 @@ class Profit:
     target: TargetReturn | None = None
     needed: Figure | None = None
     before_risk: Figure | None = None
+    at_selected: Income | None = None
 
     @property
     def investment(self) -> Figure | None:
         """Investment income after tax, as a ratio to premium."""
-        return self.income.earned if self.income else None
+        income = self.at_selected or self.income
+        return income.earned if income else None
 
 
 def profit_provision(
@@ -92,8 +95,14 @@ def _derive(scope: Scope, target: TargetReturn, expenses: Figure | None) -> Prof
         before_risk = scope.rounded("profit_before_risk", provision, "profit provision before the risk load", PERCENT)
         provision = before_risk + target.risk_load
     provision = warn_if_unusual(scope, scope.rounded("profit", provision, "profit provision", PERCENT), _PROFIT)
-    on_surplus = _on_surplus(scope, target, provision, income)
-    return Profit(provision, target, income, on_surplus, target, needed, before_risk)
+    at_selected = None
+    is_selected = provision.calculated or (before_risk and before_risk.calculated)
+    if is_selected and parts and expenses and not target.loss_ratio:
+        # Another provision leaves another loss ratio, and so other reserves.
+        at = scope("at_selected", "at the selected profit")
+        at_selected = _income(at, target, parts, 1 - expenses - provision)
+    on_surplus = _on_surplus(scope, target, provision, at_selected or income)
+    return Profit(provision, target, income, on_surplus, target, needed, before_risk, at_selected)
 
 
 def _loss_ratio_at_target(target: TargetReturn, parts: Reserves, needed: Figure, expenses: Figure) -> Figure:

@@ -24,6 +24,12 @@ def profit_tables(profit: Profit) -> list[Table]:
     sheet.add("before", "Provision that earns the target", [profit.before_risk], formula=True)
     sheet.add("risk", "Load for risk and contingencies", [target.risk_load if target else None])
     sheet.add("profit", "Underwriting profit provision", [profit.provision], formula=bool(target), total=True)
+    if filed := profit.at_selected:
+        words = "What is left of premium after expense and the selected profit"
+        sheet.add("filed_ratio", "Expected loss ratio, at the selected provision", [filed.loss_ratio], words=words)
+        sheet.add("filed_losses", "Loss reserves, at the selected provision", [filed.loss_reserves], formula=True)
+        sheet.add("filed_reserves", "Invested reserves, at the selected provision", [filed.reserves], formula=True)
+        sheet.add("filed_income", "Investment income, at the selected provision", [filed.earned], formula=True)
     sheet.add("return", "Expected return on surplus, after tax", [profit.on_surplus], formula=True)
     notes = {}
     if not support.loss_ratio:

@@ -10,16 +10,23 @@ from .levels import ByLevel
 from .review import Variable
 
 
+def level_labels(variable: Variable) -> dict[str, str]:
+    """Each level as it is printed."""
+    layers = variable.indicated.layers if variable.indicated else None
+    return {level: level for level in variable.current} | (layers.labels if layers else {})
+
+
 def relativity_tables(variable: Variable, proposed: ByLevel | None = None) -> list[Table]:
     """The indication, if there is one, then the selection and its effect, and any other `proposed` relativities."""
     # A manual's table may have further levels, which are not reviewed.
     proposed = {level: proposed[level] for level in variable.current} if proposed else None
     is_moved = proposed and any(own.value != variable.selected[level].value for level, own in proposed.items())
-    table = Columns(variable.current, variable.name, totals="average")
+    labels = level_labels(variable)
+    table = Columns(variable.current, variable.name, totals="average", labels=labels)
     at, weight = table.numbers, "Premium at current rates" if variable.premium else "Exposure"
     table.add("weight", weight, variable.premium or variable.exposures)
     table.add("current", "Current relativity", variable.current)
-    table.add("indicated", f"Indicated, with {variable.base} as the base", variable.at_base)
+    table.add("indicated", f"Indicated, with {labels[variable.base]} as the base", variable.at_base)
     label = "Selected relativity" if is_moved else "Proposed relativity"
     if variable.settings.total_cap:
         label = "Relativity before the cap"
@@ -44,22 +51,25 @@ def _selection_note(variable: Variable) -> str:
     bounds = (("at least", variable.settings.floor), ("at most", variable.settings.cap))
     limits = " and ".join(f"{word} {bound}" for word, bound in bounds if bound)
     held = f", with its change held to {limits}" if limits else ""
+    labels = level_labels(variable)
     return sentences(
         f"The indication, rounded{held}." if variable.at_base else "",
-        f"Selected by judgment for {', '.join(variable.given)}." if variable.given else "",
+        f"Selected by judgment for {', '.join(labels[level] for level in variable.given)}." if variable.given else "",
     )
 
 
 def _indication(variable: Variable, found: Indicated) -> Table:
-    table, method = Columns(variable.current, variable.name, totals="overall"), variable.method
+    labels = level_labels(variable)
+    table, method = Columns(variable.current, variable.name, totals="overall", labels=labels), variable.method
     if layers := found.layers:
         table.add(
             "cost", "Limited average severity" if layers.of_limits else "Share of the losses left", found.observed
         )
-        note = f"Column {table.numbers['cost']} over that of {variable.base}, times its current relativity."
+        note = f"Column {table.numbers['cost']} over that of {labels[variable.base]}, times its current relativity."
         if layers.unknown:
-            note += f" No policy's claims tell of {', '.join(layers.unknown)}: the current step to it is kept."
-        table.add("relative", f"With {variable.base} as the base", found.relative, note=note)
+            unknown = ", ".join(layers.named(layers.unknown))
+            note += f" No policy's claims tell of {unknown}: the current step to it is kept."
+        table.add("relative", f"With {labels[variable.base]} as the base", found.relative, note=note)
     elif method == "imported":
         table.add("model", "Modeled relativity", found.observed)
         table.add("relative", f"With {variable.base} as the base", found.relative)

@@ -38,7 +38,14 @@ def grouped_bands(scope: Scope, table: DataTable, amounts: Sequence[Decimal], *,
         shift = Decimal(0)
         if of_limits != (column == "Losses"):
             shift = -deductible if of_limits else deductible
-        for row, low, high in _bounds(rows, most):
+        bounds, known_to = _bounds(rows, most), most
+        # Whole losses tell of the layers above their policies' limit too, but only if their bands divide at each level.
+        beyond = [amount - shift for amount in amounts if amount > limit]
+        if of_limits and any(
+            low < at < high and row.number("Claims").value for row, low, high in bounds for at in beyond
+        ):
+            known_to = limit
+        for row, low, high in bounds:
             at = scope(len(bands) + 1, f"band {len(bands) + 1}")
             claims = at.put("claims", row.number("Claims"), "claims", COUNT)
             losses = at.put("losses", row.number(column), "losses", DOLLARS)
@@ -47,8 +54,8 @@ def grouped_bands(scope: Scope, table: DataTable, amounts: Sequence[Decimal], *,
                 _refuse_below_deductible(row, low + shift)
                 label = "losses after the deductible" if of_limits else "losses from the ground up"
                 losses = at.put("restated", losses + claims * shift, label, DOLLARS)
-            band = SizeBand(most if of_limits else deductible, low + shift, high + shift, claims, losses)
-            _refuse_straddling(row, band, amounts, shift)
+            band = SizeBand(known_to if of_limits else deductible, low + shift, high + shift, claims, losses)
+            _refuse_straddling(row, band, [each for each in amounts if not of_limits or each <= known_to], shift)
             bands.append(band)
     return bands
 

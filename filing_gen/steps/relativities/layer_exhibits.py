@@ -54,7 +54,7 @@ def _net(found: Layers) -> Table:
 
 
 def _limits(name: str, found: Layers) -> Table:
-    table, layers = Columns(found.costs, name), found.layers
+    table, layers = Columns(found.costs, name, labels=found.labels), found.layers
     note = "Those of the policies with at least this limit." if found.is_censored else ""
     table.add("base", "Claims", {level: layer.base for level, layer in layers.items()}, note=note)
     note = "The part of each of those claims that lies between the limit below and this one."
@@ -66,7 +66,7 @@ def _limits(name: str, found: Layers) -> Table:
 
 
 def _deductibles(name: str, found: Layers) -> Table:
-    table, layers = Columns(found.costs, name), found.layers
+    table, layers = Columns(found.costs, name, labels=found.labels), found.layers
     note = "Under the deductible of the row above"
     note += ", for the policies whose own deductible is no higher than that." if found.is_censored else "."
     table.add("base", "Losses", {level: layer.base for level, layer in layers.items()}, note=note)

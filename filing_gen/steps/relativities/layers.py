@@ -51,6 +51,15 @@ class Layers:
     is_from_claims: bool
     has_factors: bool
 
+    def named(self, levels: Sequence[str]) -> list[str]:
+        """Some of the `labels`."""
+        return [self.labels[level] for level in levels]
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """Each level as it is printed: in dollars if it is written as bare digits, and otherwise as it is written."""
+        return {level: f"${amount:,}" if level == str(amount) else level for level, amount in self.amounts.items()}
+
     @property
     def unknown(self) -> list[str]:
         """The levels that have no cost."""

@@ -18,8 +18,10 @@ rounding:
   year_places: 2
   unrounded: [rate_shares, base_loss_ratios, expense_ratios]
 
+premium: {show_next_year: true}
 development:
   beside: [simple, simple-3, simple-4, ex-high-low]
+  short_averages: true
   method: [chain-ladder, paid-chain-ladder]
   by_year:
     2012: [chain-ladder, bornhuetter-ferguson]

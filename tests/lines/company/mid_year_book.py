@@ -23,21 +23,30 @@ def emerged(lag, months):
 
 
 class Book:
-    """Annual policies are written evenly, at 100,000 a month. Rates rise on October 1, 2017."""
+    """Annual policies are written evenly, at 100,000 a month. Rates rise on October 1, 2017.
 
-    def __init__(self, months, *, policy_years=False, trend=TREND):
+    `growth` is the steady annual growth of a book by accident year.
+    """
+
+    def __init__(self, months, *, policy_years=False, trend=TREND, growth=0):
         self.months, self.policy_years, self.trend = months, policy_years, trend
+        self.growth = growth
         self.cut = (LATEST - FIRST) * 12 + months
         self.changed = (2017 - FIRST) * 12 + 9
 
     def _span(self, year, until):
         return slices((year - FIRST) * 12, min((year - FIRST + 1) * 12, until))
 
+    def _size(self, time):
+        return (1 + self.growth) ** (time / 12)
+
     def premium(self, year):
         def level(time):
             return time > self.changed if self.policy_years else min(max(time - self.changed, 0) / 12, 1)
 
-        return sum(100_000 / STEPS * (1 + RATE_CHANGE * level(time)) for time in self._span(year, self.cut))
+        return sum(
+            100_000 / STEPS * self._size(time) * (1 + RATE_CHANGE * level(time)) for time in self._span(year, self.cut)
+        )
 
     def losses(self, year, valued, months=TO_REPORT, *, until=None):
         """A year's losses as they stand at a month, from its accidents or its policies up to the month `until`."""
@@ -45,7 +54,9 @@ class Book:
         if self.policy_years:
             times = [written + (month + 0.5) for written in times for month in range(12)]
         each = 100_000 * RATIO / STEPS / (12 if self.policy_years else 1)
-        return sum(each * (1 + self.trend) ** (time / 12) * emerged(valued - time, months) for time in times)
+        return sum(
+            each * self._size(time) * (1 + self.trend) ** (time / 12) * emerged(valued - time, months) for time in times
+        )
 
     def ultimate(self, year):
         return self.losses(year, 999, until=self.cut)

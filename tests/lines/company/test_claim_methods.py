@@ -134,10 +134,10 @@ def test_a_filing_by_quarter_rolls_forward(small, tmp_path):
 
 
 def test_open_claims_may_fall_steeply_and_give_the_same_as_closed_ones(book):
-    from_closed = book.values(RESTATING)["statewide.change"]
+    from_closed = book.values(RESTATING | {"development.restated.tail": "1"})["statewide.change"]
     (book.path / "closed_count_triangle.csv").unlink()
     write(book, "open_count_triangle", lambda _, age: REPORTED[age] - CLOSED[age])
-    found = book.calculate(RESTATING)
+    found = book.calculate(RESTATING | {"development.restated.tail": "1"})
     assert (float(found.figures["statewide.change"].value), found.warnings) == (approx(from_closed), [])
 
 
@@ -184,3 +184,20 @@ def test_closed_claims_are_drawn_from_an_extract_only_when_a_setting_needs_them(
     assert small.values(extracts | RESTATING)["ultimate.selected.2018"] == approx(ULTIMATE[2018])
     with pytest.raises(FilingError, match="cannot be split into half-years"):
         small.calculate(extracts | {"triangle_period": "half-year"})
+
+
+def test_a_tail_that_does_not_reach_the_restated_triangle_is_warned_of(book):
+    def codes(more):
+        return [each.code for each in book.calculate(RESTATING | {"development.tail": "1.15"} | more).findings]
+
+    assert "tail-not-inherited" in codes({})
+    assert "tail-not-inherited" not in codes({"development.restated.tail": "1"})
+
+
+@pytest.mark.parametrize(("paid", "is_warned"), [(500_000, True), (400_000, False)])
+def test_paid_losses_that_keep_the_excess_are_warned_of(book, paid, is_warned):
+    rows = (f"2016,1000000,{paid},100000", "2017,1100000,330000,0", "2018,1200000,121000,0")
+    book.table("experience", "Year ending,Earned premium,Paid losses,Excess losses", *rows)
+    found = book.calculate({"development.compare": "paid-chain-ladder", "large_losses.load": "5%"})
+    assert any("without the excess losses" in warning for warning in map(str, found.warnings)) == is_warned
+    assert "The paid chain ladder estimate is shown for comparison" in words(found, "memorandum").replace("-", " ")

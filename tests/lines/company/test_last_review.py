@@ -57,3 +57,16 @@ def test_rolling_forward_and_prior_filing_both_bring_last_years_ultimates(small,
         figures = filing_gen.calculate(filing_gen.load(folder, {"evaluation_date": "2019-12-31", **more})).figures
         assert float(figures["last_review.expected.2018"].value) == approx(500_000 * (1090 / 850 - 1), abs=1)
         assert figures["last_review.actual.2018"].value == 150_000
+
+
+def test_a_changed_cap_is_not_taken_for_emergence(small, tmp_path):
+    later = tmp_path / "next"
+    filing_gen.init(later, like=small.path, roll_forward=True)
+    assert "Large loss limit" in (later / "last_ultimates.csv").read_text()
+    small.table("large_claims", "Year ending,Claim,Amount", "2017,A,150000")
+    small.table("last_ultimates", f"{HEADINGS},Large loss limit", *(f"{row},120000" for row in LAST))
+    assert "last_review.actual.2017" in small.values({"large_losses.limit": "120000"})
+    found = small.calculate({"large_losses.limit": "100000"})
+    assert "last_review.actual.2017" not in found.figures
+    assert "limit-changed" in [finding.code for finding in found.findings]
+    assert "each claim up to $120,000, and this one counts it up to $100,000" in words(found, "memorandum")

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import re
 from datetime import date
 from pathlib import Path
 
@@ -118,7 +119,7 @@ def test_the_part_has_its_own_dates_and_factor_however_it_is_labeled(june, last,
     assert figures["premium_trend.start.2018"].day == date(2017, 10, 1)
     assert float(figures["losses.development.2018"].value) == approx(FROM_6 / 2 / 1.05**0.25)
     assert figures["current_premium"].value == 1_200_000
-    assert codes(calculation) == []
+    assert codes(calculation) == ["part-year-growth"]
 
 
 def test_a_part_may_end_in_the_calendar_year_in_which_the_last_whole_one_does(small):
@@ -129,7 +130,7 @@ def test_a_part_may_end_in_the_calendar_year_in_which_the_last_whole_one_does(sm
     calculation = small.calculate({"part_year": True, "trend.loss": "0%"})
     assert calculation.figures["loss_trend.start.2019"].day == date(2018, 10, 1)
     assert float(calculation.figures["losses.development.2019"].value) == approx(FROM_6 / 2)
-    assert codes(calculation) == []
+    assert codes(calculation) == ["part-year-growth"]
 
 
 def test_the_on_level_factor_is_that_of_the_months_earned(june):
@@ -170,7 +171,7 @@ def test_a_part_that_cannot_be_is_refused(june, last, message):
 
 
 def test_a_part_with_a_whole_years_volume_or_weight_is_queried(june):
-    assert codes(june.calculate(JUNE | {"year_weights": ["20%", "30%", "50%"]})) == ["part-year-weight"]
+    assert "part-year-weight" in codes(june.calculate(JUNE | {"year_weights": ["20%", "30%", "50%"]}))
     june.table("experience", *PREMIUM[:-1], "2018-06-30,1200000")
     assert "part-year-volume" in codes(june.calculate(JUNE))
 
@@ -262,6 +263,28 @@ def test_restating_reserves_that_have_kept_their_level_changes_nothing_in_mid_ye
     restating = {"development.compare": "berquist-sherman", "development.case_trend": "6%"}
     found = small.values(settings | restating)
     assert found["ultimate.berquist_sherman.ultimate.2018"] == approx(found["ultimate.selected.2018"], rel=1e-3)
+    calculation, is_off_cycle = small.calculate(settings | restating), valuations[0] == 12
+    assert ("restated-to-earlier-level" in codes(calculation)) == is_off_cycle
+    assert ("at the latest level of adequacy" in memorandum_of(calculation)) != is_off_cycle
+    if not is_off_cycle:
+        restating["development.compare"] = ["berquist-sherman", "paid-chain-ladder"]
+        found = small.values(settings | restating | share_of("45%"))
+        for method in ("berquist_sherman", "paid_chain_ladder"):
+            assert found[f"ultimate.{method}.ultimate.2018"] == approx(found["ultimate.selected.2018"], rel=1e-3)
+
+
+def share_of(value):
+    return {"selections": {"losses.part_share": {"value": value, "reason": "The book is growing."}}}
+
+
+@pytest.mark.parametrize("months", [3, 6, 9])
+def test_a_growing_book_is_warned_of_with_the_share_that_gives_its_known_indication(small, months):
+    book = Book(months, growth=0.1)
+    settings = book.write(small)
+    (warning,) = [each for each in small.calculate(settings).findings if each.code == "part-year-growth"]
+    calculation = small.calculate(settings | share_of(re.search(r"select (\S+%)", str(warning))[1]))
+    assert float(calculation.figures["indication.change"].value) == approx(book.change, abs=1e-3)
+    assert "part-year-growth" not in codes(calculation)
 
 
 def test_an_interpolated_factor_for_part_of_a_policy_year_is_warned_of(small):

@@ -10,6 +10,7 @@ from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures.solving import is_iterated
 from filing_gen.steps.book import ROUNDING_RULE, BookSettings, policy_rules, policy_values
 from filing_gen.steps.relativities import Variable
+from filing_gen.steps.relativities.exhibits import level_labels
 
 from ..pricing import Priced
 from ..rates.base_rate import BaseRate
@@ -44,7 +45,7 @@ def base_rate_tables(review: CoverageIndication, rate: BaseRate, revision: Revis
 
 
 def _held(variable: Variable, held: HeldVariable, rate: BaseRate, *, is_final: bool) -> Table:
-    table, cap = Columns(variable.current, variable.name), variable.settings.total_cap
+    table, cap = Columns(variable.current, variable.name, labels=level_labels(variable)), variable.settings.total_cap
     table.add("current", "Current relativity", variable.current)
     table.add("selected", "Relativity before the cap", variable.selected)
     paid = "what the level's policyholders pay"
@@ -182,8 +183,9 @@ def _limited(rate: BaseRate) -> list[Table]:
             own.append(
                 "Each stands for the factors of several coverages of the manual, which move in proportion to it."
             )
+        labels = level_labels(variable)
         rows: Rows = [
-            [level, "New" if fed and level in fed.new else now, limited.chosen[key][level], within[level]]
+            [labels[level], "New" if fed and level in fed.new else now, limited.chosen[key][level], within[level]]
             for level, now in variable.current.items()
         ]
         columns = [
@@ -228,6 +230,9 @@ def _rate_tables(review: CoverageIndication, rate: BaseRate) -> list[Table]:
     notes.append(ROUNDING_RULE)
     tables = [Table(["Item", f"Rate {unit}".strip() if rate.current else "Factor"], rows, "Base rate", notes)]
     for key, variable in review.variables.items():
-        levels: Rows = [[v, Redline(rate.relativities[key][v], now, _HEADINGS)] for v, now in variable.current.items()]
+        labels = level_labels(variable)
+        levels: Rows = [
+            [labels[v], Redline(rate.relativities[key][v], now, _HEADINGS)] for v, now in variable.current.items()
+        ]
         tables.append(Table([variable.name, "Relativity"], levels, variable.name, panels=2 if len(levels) > 30 else 1))
     return tables
