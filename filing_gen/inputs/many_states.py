@@ -56,6 +56,17 @@ def is_filing(path: str | Path) -> bool:
     return os.path.lexists(Path(path) / FILING_FILE)
 
 
+def output_name(folder: Path) -> str:
+    """The name that a filing's outputs go by, given its real path: its folder's, unless in a folder of amendments.
+
+    review-A1/OH goes by review-A1, and review-A1/OH/auto by auto-review-A1, so that what was filed is never replaced.
+    """
+    root = next((parent for parent in folder.parents if os.path.lexists(parent / AMENDED_STATES_FILE)), None)
+    if root is None or not is_filing(folder):
+        return folder.name
+    return root.name if state_in(folder.name) else f"{folder.name}-{root.name}"
+
+
 def find_filings(*paths: str | Path) -> list[Path]:
     """The filing at each path, or all those below it, each once. A folder of amendments adds those that it amends."""
     found: dict[Path, Path] = {}

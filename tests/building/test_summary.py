@@ -3,6 +3,7 @@
 import shutil
 from decimal import Decimal
 
+import ironcalc
 import openpyxl
 import pypdfium2
 import pytest
@@ -41,8 +42,34 @@ def test_an_amended_state_counts_once_and_is_approved_only_when_its_status_says_
     assert list(whole[["Premium", "Filed", "Latest", "Approved"]]) == [5_000_000, 0.043, 0.033, 0.03]
     assert batch.results.dataframe(totals=False)["Approved"].count() == 1
     book = openpyxl.load_workbook(batch.summary)
-    assert [row[0] for row in book["States"].values] == ["State", "IN", "KY", "OH"]
-    assert [row[1] for row in book["Filings"].values if "not the latest" in row[5]] == ["IN"]
+    assert [row[0] for row in book["By state"].values] == ["State", "IN", "KY", "OH"]
+
+
+def test_the_workbook_starts_with_the_sheets_of_earlier_releases(review):
+    filing_gen.amend(review / "IN", review / "IN-A1", cap="3%")
+    book = openpyxl.load_workbook(filing_gen.build_all(review, review.parent / "out", formats=["json"]).summary)
+    assert [(sheet.title, *next(sheet.values)) for sheet in book.worksheets[:3]] == [
+        ("Filings", "State", "Filing", "Line", "Status", "Statewide change", "Result"),
+        ("Coverages", "State", "Filing", "Coverage", "As filed", "With any amendment"),
+        ("Failures and warnings", "State", "Filing", "Kind", "Message"),
+    ]
+    assert [row[1] for row in book["Filings"].values] == ["Filing", "IN", "IN-A1", "KY", "OH"]
+    last_rows = {row[1]: row[3:] for row in book["Coverages"].values}
+    assert (last_rows["IN"], last_rows["IN-A1"]) == ((0.08, 0.08), (0.08, 0.03))
+
+
+def test_the_workbooks_totals_follow_its_lists(review, tmp_path):
+    filing_gen.amend(review / "IN", review / "IN-A1", cap="3%", overrides={"status": "approved"})
+    (path,) = filing_gen.summarize(review).write(tmp_path / "out", pdf=False)
+    book = openpyxl.load_workbook(path, data_only=True)
+    totals, states = map(book.sheetnames.index, ("Totals", "By state"))
+    model = ironcalc.load_from_xlsx(str(path), "en", "UTC")
+    model.evaluate()
+    for cell in (cell for row in book["Totals"]["B2:F4"] for cell in row if cell.value is not None):
+        assert model.get_cell_value(totals, cell.row, cell.column) == pytest.approx(cell.value)
+    model.set_user_input(states, 2, 5, "0.13")  # Indiana's latest change, on a fifth of the premium.
+    model.evaluate()
+    assert model.get_cell_value(totals, 4, 5) == pytest.approx(0.053)
 
 
 def test_a_state_whose_amendment_fails_is_not_counted_as_it_was_before(review):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from filing_gen.building.report import BuildResult
 from filing_gen.building.results import Changes
 from filing_gen.document import Cell, Table
+from filing_gen.inputs.many_states import output_name
 
 from .movement import Move, Movement
 from .programs import Counted, Program
@@ -33,7 +34,7 @@ def states_list(programs: Sequence[Program]) -> Table:
         for program in programs
         for filing in program.filings
     ]
-    return Table(["State", *_CHANGES, *_ABOUT, "Program"], rows, "States")
+    return Table(["State", *_CHANGES, *_ABOUT, "Program"], rows, "By state")
 
 
 def coverages_list(programs: Sequence[Program], *, totals: bool = False) -> Table:
@@ -50,7 +51,7 @@ def coverages_list(programs: Sequence[Program], *, totals: bool = False) -> Tabl
         blanks: list[Cell] = [None] * (1 + len(_ABOUT))
         for name, whole in _totals(program) if totals else ():
             rows.append([ALL_STATES, name, *_changes(whole), *blanks, program.title])
-    return Table(["State", "Coverage", *_CHANGES, "Credibility", *_ABOUT, "Program"], rows, "Coverages", stub=2)
+    return Table(["State", "Coverage", *_CHANGES, "Credibility", *_ABOUT, "Program"], rows, "By coverage", stub=2)
 
 
 def totals_list(programs: Sequence[Program]) -> Table:
@@ -77,10 +78,10 @@ def filings_list(outcomes: Sequence[BuildResult], *, brief: bool = False) -> Tab
         if report := outcome.report:
             count, done = len(report.warnings), "Built" if outcome.folder else "Calculated"
             result = f"{done}, with {count} {'warnings' if count > 1 else 'warning'}" if count else done
-            if not outcome.is_latest:
+            if brief and not outcome.is_latest:
                 result += "; not the latest"
             rows.append(
-                [report.state, outcome.source.resolve().name, report.line, report.status, report.change, result]
+                [report.state, output_name(outcome.source.resolve()), report.line, report.status, report.change, result]
             )
         else:
             rows.append(["", outcome.source.as_posix(), "", "", None, "Failed"])
@@ -89,17 +90,43 @@ def filings_list(outcomes: Sequence[BuildResult], *, brief: bool = False) -> Tab
     return Table([labels[at] for at in shown], [[row[at] for at in shown] for row in rows], "Filings", stub=2)
 
 
-def messages_list(outcomes: Sequence[BuildResult], remarks: Sequence[str]) -> Table:
-    """The failures, what the summary passed over, and each warning with the text that confirms it."""
+def headlines_list(outcomes: Sequence[BuildResult]) -> Table:
+    """The rows of each revision's own table of changes, the statewide one included."""
+    rows: Rows = [
+        [report.state, output_name(outcome.source.resolve()), *row.cells[:2], row.cells[-1]]
+        for outcome in outcomes
+        if (report := outcome.report)
+        for row in report.headline.rows
+    ]
+    return Table(["State", "Filing", "Coverage", "As filed", "With any amendment"], rows, "Coverages", stub=3)
+
+
+def messages_list(outcomes: Sequence[BuildResult]) -> Table:
+    """The failures, and then the warnings."""
     rows: Rows = []
     for outcome in outcomes:
-        rows += [["", outcome.source.as_posix(), "Failure", line, ""] for line in outcome.problem.splitlines()]
-    rows += [["", "", "Note", remark, ""] for remark in remarks]
+        rows += [["", outcome.source.as_posix(), "Failure", line] for line in outcome.problem.splitlines()]
     for outcome in outcomes:
         if report := outcome.report:
-            filing = [report.state, outcome.source.resolve().name]
-            rows += [[*filing, "Warning", found.message, found.confirm] for found in report.findings]
-    return Table(["State", "Filing", "Kind", "Message", "To confirm it"], rows, "Failures and warnings", stub=4)
+            filing = [report.state, output_name(outcome.source.resolve())]
+            rows += [[*filing, "Warning", found.message] for found in report.findings]
+    return Table(["State", "Filing", "Kind", "Message"], rows, "Failures and warnings", stub=4)
+
+
+def confirmations_list(outcomes: Sequence[BuildResult]) -> Table:
+    """Each warning with the text that confirms it."""
+    rows: Rows = [
+        [report.state, output_name(outcome.source.resolve()), found.message, found.confirm]
+        for outcome in outcomes
+        if (report := outcome.report)
+        for found in report.findings
+    ]
+    return Table(["State", "Filing", "Warning", "To confirm it"], rows, "To confirm", stub=4)
+
+
+def notes_list(remarks: Sequence[str]) -> Table:
+    """What the summary passed over."""
+    return Table(["Note"], [[remark] for remark in remarks], "Notes")
 
 
 def _totals(program: Program) -> Iterator[tuple[str, Changes | None]]:

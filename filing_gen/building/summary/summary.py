@@ -92,12 +92,19 @@ class Summary:
     def _workbook(self) -> bytes:
         from filing_gen.render.workbook.listing import write_listing
 
-        sheets = [lists.states_list(self.programs), lists.coverages_list(self.programs)]
-        sheets.append(lists.totals_list(self.programs))
+        from .live_totals import total_formulas
+
+        # Users' scripts read the first three by their place, so any new sheet goes after them.
+        sheets = [lists.filings_list(self.outcomes), lists.headlines_list(self.outcomes)]
+        states, coverages = lists.states_list(self.programs), lists.coverages_list(self.programs)
+        totals = lists.totals_list(self.programs)
+        sheets += [lists.messages_list(self.outcomes), states, coverages, totals]
         if self._movements:
             sheets.append(lists.movement_list(self._movements))
-        sheets += [lists.filings_list(self.outcomes), lists.messages_list(self.outcomes, self.remarks)]
-        return write_listing(sheets)
+        sheets.append(lists.confirmations_list(self.outcomes))
+        if self.remarks:
+            sheets.append(lists.notes_list(self.remarks))
+        return write_listing(sheets, {totals.title: total_formulas(totals, states, coverages)})
 
     def _pdf(self, cache: Cache | None, executor: Executor | None) -> bytes:
         from filing_gen.render.pdf import PdfJob, Press
