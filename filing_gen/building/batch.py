@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from filing_gen.figures import FilingError
 from filing_gen.figures.errors import disk_errors_explained
 from filing_gen.inputs import read_folder
-from filing_gen.inputs.many_states import StateFiling, every_revision, latest_of
+from filing_gen.inputs.many_states import every_revision, output_name
 
 from .each_state import attempt
 from .filing import Build, build, open_cache
@@ -57,7 +57,7 @@ def build_all(
     review, from which the summary measures the movement.
     """
     has_pdf = "pdf" in chosen_formats(formats, only) and not only
-    filings = to_be_built(every_revision(paths, states))
+    filings = every_revision(paths, states)
     earlier = earlier_summary(since, states) if since else None
     folders = [filing.folder for filing in filings]
     outcomes = {}
@@ -73,14 +73,6 @@ def build_all(
         summary = replace(summary_of(filings, [outcomes[folder] for folder in folders]), earlier=earlier)
         workbook, *_ = summary.write(output, pdf=has_pdf, cache=store, executor=executor)
     return Batch(summary.outcomes, workbook, summary)
-
-
-def to_be_built(filings: Sequence[StateFiling]) -> list[StateFiling]:
-    """The filings, without any whose output an amendment in a folder of the same name would only replace."""
-    replaced = {
-        folder for own in latest_of(filings) for folder in own.revisions[:-1] if folder.name == own.revisions[-1].name
-    }
-    return [filing for filing in filings if filing.revisions[-1] not in replaced]
 
 
 def _outcomes(
@@ -104,7 +96,8 @@ def _outcomes(
             yield _attempt(one, folder)
             continue
         # Some file systems ignore case.
-        first = targets.setdefault((str(written.written.get("state")).lower(), written.folder.name.lower()), folder)
+        target = str(written.written.get("state")).lower(), output_name(written.folder).lower()
+        first = targets.setdefault(target, folder)
         review = tuple(layer.folder for layer in written.layers if layer.is_shared)
         if first != folder:
             yield BuildResult(

@@ -11,11 +11,12 @@ from filing_gen.checks.confirmations import unconfirmed
 from filing_gen.figures import Finding
 from filing_gen.figures.garbage_collection import collector_paused
 from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs.many_states import output_name
 from filing_gen.render.cache import Cache, digest, user_cache
 
 from .delivery import deliver
 from .dry_run import refuse_warnings
-from .file_names import SUBMISSION
+from .file_names import SUBMISSION, same_name_warnings
 from .file_sizes import size_warnings
 from .products import Product, chosen_formats, format_warnings, make, products
 from .report import Report, encode_report
@@ -93,7 +94,8 @@ def build(
 
     files = {product: files[product] for product in asked}
     report = report.with_warnings(_too_large(filing, files, strict=strict))
-    target = Path(output) / filing.settings.state / filing.folder.name
+    target = Path(output) / filing.settings.state / output_name(filing.folder)
+    report = report.with_warnings(_shares_its_folder(filing, Path(output)))
     others = {product: kept.file(product) for product in every if product not in asked}
     written, out_of_date = deliver(target, files, others)
     return Build(report, target, written, out_of_date, calculated)
@@ -140,6 +142,11 @@ def _too_large(filing: Filing[FilingSettings], files: Mapping[Product, bytes], *
     if strict:
         refuse_warnings(filing.folder.name, warnings)
     return warnings
+
+
+def _shares_its_folder(filing: Filing[FilingSettings], output: Path) -> list[Finding]:
+    """Someone who names another folder for the output may well be keeping the revisions apart."""
+    return unconfirmed(filing, same_name_warnings(filing)) if output == Path("output") else []
 
 
 def _asked_for(every: Sequence[Product], formats: Collection[str], *, as_extract: bool) -> list[Product]:

@@ -16,6 +16,7 @@ from filing_gen.figures import FilingError, Finding
 from filing_gen.figures.errors import disk_errors_explained
 from filing_gen.filing.line import find_line
 from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs.many_states import output_name
 from filing_gen.inputs.other_filings import manual_keys
 from filing_gen.render.cache import Cache
 from filing_gen.render.word.own_files import left_out_of_word
@@ -78,7 +79,7 @@ class Product:
 
 def products(filing: Filing[FilingSettings]) -> list[Product]:
     """Every file that a build of the filing might write."""
-    stem = file_stem(filing.settings.state, filing.folder.name)
+    stem = file_stem(filing.settings.state, output_name(filing.folder))
     has_book = "book" in filing.files.specs and "book" in filing.files.places
     has_manuals = bool(filing.written.get("rating"))
     has_rates = find_line(filing.settings.line).adopts_loss_costs

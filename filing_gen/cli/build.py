@@ -12,7 +12,6 @@ from typing import Any
 import click
 
 from filing_gen.building import FORMATS, BuildResult, build, build_all
-from filing_gen.building.batch import to_be_built
 from filing_gen.building.delivery import NOTICE
 from filing_gen.building.products import chosen_formats
 from filing_gen.building.summary.lists import filings_list
@@ -129,7 +128,7 @@ def _build(paths: Sequence[Path], options: dict[str, Any]) -> Sequence[BuildResu
 
 
 def _build_many(paths: Sequence[Path], options: dict[str, Any]) -> Sequence[BuildResult]:
-    total, counter = len(to_be_built(every_revision(paths, options["states"]))), count(1)
+    total, counter = len(every_revision(paths, options["states"])), count(1)
     with shown_progress("Building", total=total) as ended:
         batch = build_all(paths, **options, progress=lambda own: ended(own.source.as_posix(), next(counter), total))
     for outcome in batch.outcomes:

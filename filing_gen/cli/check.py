@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from filing_gen.building.dry_run import refuse_warnings, try_pages
+from filing_gen.building.file_names import same_name_warnings
 from filing_gen.building.file_sizes import too_large
 from filing_gen.building.products import FORMATS, format_warnings
 from filing_gen.calculation import Calculation, calculate, load
@@ -91,7 +92,6 @@ def _check_states(
     verbose: bool,
 ) -> None:
     """Check every revision that `build` would build, and show the changes of each state's latest."""
-    from filing_gen.building.batch import to_be_built
     from filing_gen.building.each_state import for_each
     from filing_gen.building.report import Report, report_of
     from filing_gen.building.summary.summary import outcomes_of, summary_of
@@ -99,7 +99,7 @@ def _check_states(
     from .summary import print_summary
 
     try:
-        filings = to_be_built(every_revision(folder, states))
+        filings = every_revision(folder, states)
     except FilingError as error:
         if not as_json:
             raise
@@ -142,6 +142,7 @@ def _checked(folder: Path, overrides: dict[str, str], templates: tuple[Path, ...
     filing = calculation.filing
     every = [*calculation.all_findings, *format_warnings(FORMATS, filing.template_folders(templates))]
     every.append(too_large(filing.settings))  # Only a build can tell, so its confirmation is never called spent.
+    every += same_name_warnings(filing)
     # With --set, a warning may be gone for this run alone.
     if not overrides and (spent := spent_confirmations(filing, every)):
         click.echo(

@@ -47,7 +47,25 @@ def test_a_folder_of_amendments_holds_no_data_and_stands_for_every_state(run):
     assert run("amend", "review", "--state", "IN", "--cap", "6%", "--to", "review-A1").exit_code == 0
     assert run("amend", "review-A1", "--state", "OH", "--cap", "4%", "--to", "review-A2").exit_code == 0
     batch = filing_gen.build_all(["review", "review-A2"], formats=["json"])
-    assert {own.state: str(own.report.change) for own in batch.outcomes} == {"IN": "+6.0%", "KY": "0.0%", "OH": "+4.0%"}
+    latest = {own.state: str(own.report.change) for own in batch.outcomes if own.is_latest}
+    assert latest == {"IN": "+6.0%", "KY": "0.0%", "OH": "+4.0%"}
+    assert folders_in("output/OH") == ["OH", "review-A1", "review-A2"]
+    assert run("diff", "review-A2", "output").exit_code == 0
+
+
+def test_an_amendment_is_built_beside_what_was_filed(run):
+    run("build", "review/OH", "--format=json")
+    filed = Path("output/OH/OH/figures.json").read_bytes()
+    run("amend", "review", "--state", "OH", "--cap", "5%", "--to", "review-A1")
+    assert "same-output" not in run("build", "review-A1/OH", "--format=xlsx").output
+    assert Path("output/OH/review-A1/OH-review-A1.xlsx").is_file()
+    assert Path("output/OH/OH/figures.json").read_bytes() == filed
+
+
+def test_a_lone_amendment_that_is_named_as_its_filing_keeps_its_path_with_a_warning(run):
+    run("amend", "review/OH", "--cap", "5%", "--to", "later/OH")
+    assert "same-output" in run("build", "later/OH", "--format=json").output
+    assert folders_in("output/OH") == ["OH"]
 
 
 def test_one_states_amendment_within_the_folder_is_its_latest_revision(run):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from filing_gen.amendment.original import read_revision, revision_layers
 from filing_gen.calculation import Calculation, calculate
 from filing_gen.figures import FilingError
+from filing_gen.inputs.many_states import output_name
 from filing_gen.render.pdf import PdfJob, Press
 
 from ..file_names import file_stem
@@ -41,7 +42,7 @@ def submission_files(calculation: Calculation, press: Press) -> dict[str, bytes]
 
 def _parts(editions: Editions, press: Press, *, only_to_compare: bool = False) -> list[Part]:
     filing = editions.whole.filing
-    stem = file_stem(filing.settings.state, filing.folder.name)
+    stem = file_stem(filing.settings.state, output_name(filing.folder))
     maker = PartMaker(editions, press, stem, filing.settings.submission.most_bytes)
     parts = [*maker.pdfs(), *maker.data(), *maker.workings(None if only_to_compare else press.templates)]
     return sorted(parts, key=lambda part: part.is_confidential)

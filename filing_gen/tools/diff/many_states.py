@@ -8,7 +8,7 @@ from filing_gen.building.each_state import ByState, Progress, doubts_of, folder_
 from filing_gen.calculation import calculate
 from filing_gen.document import Cell, Table
 from filing_gen.inputs import InputError
-from filing_gen.inputs.many_states import StateFiling, is_filing, latest_revisions, of_states
+from filing_gen.inputs.many_states import StateFiling, is_filing, latest_revisions, of_states, output_name
 from filing_gen.inputs.settings.layers import FILING_FILE
 from filing_gen.render.figures_json import FILE_NAME
 
@@ -149,15 +149,20 @@ def _pairs(state: str, before: Sequence[StateFiling], after: Sequence[StateFilin
 
 def _without_amended(filings: Sequence[StateFiling], others: Sequence[StateFiling]) -> list[StateFiling]:
     """A build's output has every revision, and only the other side's folders say which of them were amended."""
-    names = {filing.revisions[-1].name for filing in filings}
-    amended = {old.name for own in others if own.revisions[-1].name in names for old in own.revisions[:-1]}
-    amended -= {own.revisions[-1].name for own in others}
-    return [filing for filing in filings if filing.revisions[-1].name not in amended]
+    names = {_names(filing)[-1] for filing in filings}
+    amended = {old for own in map(_names, others) if own[-1] in names for old in own[:-1]}
+    amended -= {_names(own)[-1] for own in others}
+    return [filing for filing in filings if _names(filing)[-1] not in amended]
+
+
+def _names(filing: StateFiling) -> list[str]:
+    """The names of its revisions, as a build's output has them."""
+    return [output_name(folder) for folder in filing.revisions]
 
 
 def _counterpart(filing: StateFiling, others: Sequence[StateFiling]) -> StateFiling | None:
-    for folder in reversed(filing.revisions):
+    for name in reversed(_names(filing)):
         for other in others:
-            if folder.name in [own.name for own in other.revisions]:
+            if name in _names(other):
                 return other
     return None
