@@ -12,7 +12,7 @@ from filing_gen.filing.pages.checklist import read_requirements
 from filing_gen.filing.pages.letter import letter_warnings
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.errors import Problems
-from filing_gen.inputs.own_files import own_tables
+from filing_gen.inputs.own_files import cut_table_warnings, own_tables
 from filing_gen.inputs.tables.problems import table_problems
 
 from .agreement import agreement_warnings
@@ -78,6 +78,7 @@ def prepare_checked(line: Line[Any], filing: Filing[FilingSettings], scope: Scop
         *override_warnings(filing),
         *table_warnings(filing.files),
         *unread_warnings(filing),
+        *cut_table_warnings(filing),
         *agreement_warnings(filing),
         *date_warnings(filing),
         *judgment_warnings(filing, circular.revision, scope.ledger.figures),

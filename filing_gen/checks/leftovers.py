@@ -45,8 +45,10 @@ def is_states_table(filing: Filing[FilingSettings], name: str) -> bool:
 def _is_chosen_from_more(filing: Filing[FilingSettings], name: str) -> bool:
     """Whether a table is drawn from a file that may hold every state's rows, and is shared for that reason."""
     table, specs = filing.files.read.get(name), filing.files.specs
+    if name in specs and specs[name].names_other_states:
+        return bool(filing.files.places[name][0].rows)
     if table and any(segment_of(heading) == "states" for heading in table.columns):
-        return not (name in specs and (specs[name].names_other_states or specs[name].is_multistate(name)))
+        return not (name in specs and specs[name].is_multistate(name))
     return any(
         name == triangle or (source.premium and triangle in specs and name == specs[triangle].dated_like)
         for triangle, source in filing.settings.triangles.items()

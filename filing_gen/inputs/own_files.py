@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
-from filing_gen.figures import Source, keyed, slug
+from filing_gen.figures import Finding, Source, keyed, slug
 from filing_gen.inputs import size_limits
 from filing_gen.inputs.files.yaml_text import source_of
 
@@ -56,16 +56,34 @@ def own_tables(settings: FilingSettings) -> set[str]:
 
 def read_own_table(filing: Filing[FilingSettings], name: str) -> DataTable:
     """A page's table. It is read without the checks and warnings of data that is calculated with."""
+    return _of_own_state(_whole_table(filing, name), filing, name)
+
+
+def cut_table_warnings(filing: Filing[FilingSettings]) -> Iterator[Finding]:
+    """A warning for each page that prints only some of its table, since it may be meant to compare the states."""
+    for name in sorted(own_tables(filing.settings) & filing.files.places.keys()):
+        whole = _whole_table(filing, name)
+        if len(_of_own_state(whole, filing, name).header.grid.lines) < len(whole.header.grid.lines):
+            text = (
+                "your page prints this table without the rows of other states, or of their total. "
+                f"To print them all, list {name} under the setting all_states."
+            )
+            yield Finding.warning(text, code="other-states-not-printed", source=whole.source, values=[name])
+
+
+def _whole_table(filing: Filing[FilingSettings], name: str) -> DataTable:
     if name not in filing.files.places:
         raise filing.files.missing(name)
     place = filing.files.only_place(name)
-    table = read_table(place.path, file_name(place.path), sheet=place.sheet or None)
-    is_shared = any(layer.is_shared and layer.folder == place.path.parent for layer in filing.layers)
-    return _of_own_state(table, filing) if is_shared and name not in filing.files.about_all_states else table
+    return read_table(place.path, file_name(place.path), sheet=place.sheet or None)
 
 
-def _of_own_state(table: DataTable, filing: Filing[FilingSettings]) -> DataTable:
+def _of_own_state(table: DataTable, filing: Filing[FilingSettings], name: str) -> DataTable:
     """A shared table without the rows of other states, or of their total, if it has some of the filing's."""
+    folder = filing.files.only_place(name).path.parent
+    is_shared = any(layer.is_shared and layer.folder == folder for layer in filing.layers)
+    if not is_shared or name in filing.files.about_all_states:
+        return table
     heading = next((column for column in table.columns if segment_of(column) == "states"), "")
     labels = [row.written(heading) for row in table.rows if heading]
     if not any(is_state(text, filing.files.state) for text in labels):

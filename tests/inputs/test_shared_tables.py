@@ -180,6 +180,15 @@ def test_a_printed_table_has_only_the_states_rows_unless_it_is_about_all(tmp_pat
 
     assert printed() == [123]
     assert printed(all_states="agents") == [123, 456, 579]
+    assert codes(filing_gen.calculate(filing)) == ["other-states-not-printed"]
+    assert codes(filing_gen.calculate(filing_gen.load(filing, {"all_states": "agents"}))) == []
+
+
+def test_a_table_that_may_be_borrowed_from_one_state_is_not_dropped_in_silence(tmp_path):
+    folder = program(tmp_path, rate_history="State,Effective date,Change\nOH,2020-01-01,1%\nOH,2026-01-01,5%")
+    assert codes(filing_gen.calculate(folder / "KY")) == ["table-of-another-state"]
+    (folder / "KY/rate_history.csv").write_text((folder / "shared/rate_history.csv").read_text().replace("OH", "KY"))
+    assert codes(filing_gen.calculate(folder / "KY")) == []
 
 
 GATHERED = {

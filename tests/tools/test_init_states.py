@@ -9,6 +9,8 @@ import pytest
 from ruamel.yaml import YAML
 
 import filing_gen
+from filing_gen.figures import Ledger, Scope
+from filing_gen.filing.pages.background import background
 from filing_gen.tools.init.setting_changes import edited_text
 from tests.support.filings import sample
 from tests.support.many_states import write_review
@@ -49,7 +51,7 @@ def review(tmp_path):
 def test_each_lines_states_start_and_roll_forward_as_one_filing_does(name, tmp_path):
     state, review, after = name[:2], tmp_path / "review", tmp_path / "next"
     filing_gen.init(review, name, states=[state, "KY"])
-    assert {*files_in(review / "KY")} <= {"filing.yaml", "largest_insurers.csv"}
+    assert {*files_in(review / "KY")} == {"filing.yaml"}
     assert results(review / state) == results(sample(name))
     assert any(found.code == "leftover-settings" for found in filing_gen.calculate(review / "KY").findings)
 
@@ -61,6 +63,26 @@ def test_each_lines_states_start_and_roll_forward_as_one_filing_does(name, tmp_p
     assert results(shared) == results(alone)
     assert [found.code for found in shared.findings] == [found.code for found in alone.findings]
     assert not {*files_in(after / state)} & {*files_in(review / "shared")}
+
+
+def test_the_largest_insurers_and_the_other_states_relativities_are_shared(tmp_path):
+    review, name = tmp_path / "review", "MT/GL-2020-BGL1"
+    filing_gen.init(review, name, states=["MT", "KY"])
+    assert files_in(review / "MT") == files_in(review / "KY") == ["filing.yaml"]
+    assert {row["State"] for row in rows_of(review / "shared/largest_insurers.csv")} == {"MT", "KY"}
+    assert (review / "shared/local_other_states.csv").is_file()
+
+
+def test_the_shared_largest_insurers_print_as_a_states_own_do_and_are_named_as_left_over(tmp_path):
+    def printed(calculation):
+        table = background(calculation.filing, Scope(Ledger()))["largest_insurers"]
+        return table.columns, table.rows
+
+    review, name = tmp_path / "review", "MT/CF-2020-RLA1"
+    filing_gen.init(review, name, states=["MT", "KY"])
+    kentucky = filing_gen.calculate(review / "KY")
+    assert printed(kentucky) == printed(sample(name))
+    assert any("largest_insurers" in warning for warning in kentucky.warnings)
 
 
 def test_each_change_goes_where_the_setting_or_the_table_was(review, tmp_path):

@@ -219,6 +219,12 @@ class TableFinder(ABC):
         yield from self.doubts
         for name in sorted(self.asked):
             yield from self.holdings.doubts.get(name, ())
+            if name not in self.places and (place := self.holdings.of_one_other_state.get(name)):
+                text = (
+                    "it has only another state's rows, so this filing has no such table. "
+                    "If they hold here too, delete its column of states."
+                )
+                yield Finding.warning(text, code="table-of-another-state", source=place.source, values=[name])
         drawn = [own for name in self.specs if self.is_drawn(name) and (own := self.specs[name].from_extracts)]
         if self.extracts and drawn:
             every = (spec.from_extracts.coverage for spec in self.specs.values() if spec.from_extracts)

@@ -42,6 +42,8 @@ class Holdings:
     """The coverage of each triangle that is drawn from a file for all coverages."""
     states: dict[str, list[str]] = field(default_factory=dict)
     doubts: dict[str, list[Finding]] = field(default_factory=dict)
+    of_one_other_state: dict[str, TablePlace] = field(default_factory=dict)
+    """The shared tables that are passed over, though the filing may mean to borrow them."""
 
     def of_folder(self, files: Places, drawn: Places, *, is_shared: bool) -> Places:
         """The tables of a folder that has these `files`, by name. `drawn` are those for which settings name a file."""
@@ -66,6 +68,8 @@ class Holdings:
         if not labels:
             return {name: places}
         place = self._of_state(name, places[0], labels, labels.found, is_shared)
+        if place is None and len(self.states[name]) == 1:
+            self.of_one_other_state[name] = places[0]
         return {name: [place]} if place else {}
 
     def _of_coverage(self, name: str, places: list[TablePlace], is_shared: bool) -> Places:

@@ -19,7 +19,7 @@ from .next_review import Written, named_templates
 from .rewriting import is_drawn_from_more
 from .setting_changes import changes_between, with_changes
 from .settings_file import shared_settings_text
-from .stacking import STATE, Part, can_have_states, stacked
+from .stacking import STATE, Part, can_have_states, stacked, state_heading
 
 SHARED_FOLDER = "shared"
 _EACH_STATES = (
@@ -97,10 +97,15 @@ def _drop_sources(contents: Contents, filing: Filing[FilingSettings], names: Seq
 
 def _put_table(shared: Contents, own: dict[str, Contents], states: Sequence[NewState], name: str) -> None:
     filing, first = states[0].draft.filing, states[0].draft.tables[name]
+    spec = filing.files.specs.get(name)
+    # A table that may say where each insurer is has several states' rows only if they repeat its key.
+    is_told_by_key = bool(spec and spec.names_other_states and not state_heading(first))
     if first.whole or not is_states_table(filing, name):
         shared.tables[name] = first
-    elif can_have_states(name, filing.files.specs.get(name)):
+    elif can_have_states(name, spec) or (is_told_by_key and len(states) > 1):
         shared.tables[name] = stacked([Part({STATE: state.state}, state.draft.tables[name]) for state in states])
+    elif spec and STATE in spec.columns and all(state.draft.tables[name] == first for state in states):
+        shared.tables[name] = first  # It has a row for each state, and each filing prints the others'.
     else:
         for state in states:
             own[state.place].tables[name] = state.draft.tables[name]

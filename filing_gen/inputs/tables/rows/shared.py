@@ -120,7 +120,7 @@ def with_chosen_rows(table: DataTable, spec: TableSpec, rows: Mapping[str, Seque
         table = table.without(others)
     coverages = [heading for heading in rows if segment_of(heading) != "states"]
     # A column of states stays, so that rows which are read for another state than their own are queried.
-    gone = list(rows) if spec.is_triangle else [*coverages]
+    gone = list(rows) if spec.is_triangle or spec.names_other_states else [*coverages]
     if coverages:
         table = _without_replaced(table, spec, coverages) if spec.key and not spec.is_triangle else table
         gone += _empty_columns(table, spec)
