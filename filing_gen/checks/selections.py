@@ -28,6 +28,8 @@ def refuse_unused_selections(
             problems.append(Finding.problem(text, code="unknown-figure", source=selection.source, key="selections"))
         elif Origin.SELECTED not in (figures[key].origin, figures.get(f"filed.{key}", figures[key]).origin):
             text = f"{key} is a setting; change it where it is set."
+            if figures[key].origin is Origin.COMPUTED and not key.startswith("settings."):
+                text = f"{key} only restates other figures; change those."
             problems.append(Finding.problem(text, code="selected-setting", source=selection.source, key="selections"))
     if problems:
         raise InputError(*problems)

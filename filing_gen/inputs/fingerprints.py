@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from hashlib import blake2b
 from typing import Any
 
@@ -33,7 +34,12 @@ def spelt(value: Any) -> str:
     """A value as it is compared, so that 5.0% and 0.05 are one, and so are two ways of writing a date."""
     if isinstance(value, dict | list):
         return repr([spelt(item) for item in (value.values() if isinstance(value, dict) else value)])
-    text = " ".join(str(value).split())
+    return _spelt_text(str(value))
+
+
+@lru_cache(maxsize=20_000)
+def _spelt_text(written: str) -> str:
+    text = " ".join(written.split())
     if is_number(text, POINT):
         with suppress(ValueError):
             return f"{plain(parse_number(text)):f}"

@@ -63,6 +63,8 @@ def countrywide_check(bench):
     every, more = run("filing_gen", "check", review), run("filing_gen", "check", larger)
     yield share(f"`check` of {STATE_COUNT} pooled states, against one's", every.seconds, one.seconds, seconds, 15)
     yield share("The same with ten times the extracts' rows", more.seconds, every.seconds, seconds, 12)
+    rolled = run("filing_gen", "init", bench.new() / "next", "--like", review, "--roll-forward")
+    yield share("`init --roll-forward` of them, against their `check`", rolled.seconds, every.seconds, seconds, 2.5)
 
 
 @row

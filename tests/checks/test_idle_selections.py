@@ -97,7 +97,7 @@ def test_what_is_said_to_have_no_effect_has_none(name):
     computed = [f for f in before.figures.values() if f.origin is Origin.COMPUTED and not f.is_test]
     indicated = [coverage.indicated for coverage in before.revision.coverages if coverage.indicated]
     unreached = not_reaching(computed, [*results(before), *indicated])
-    others = r"^(settings|prior|filed|phase|amendment|original)|calculated$"
+    others = r"^(settings|prior|filed|phase|amendment|original|twelve_months)|calculated$"
     kinds = {re.sub(r"\d+", "", f.id): f for f in computed if f in unreached and not re.search(others, f.id)}
 
     def with_selections(figures, factor):

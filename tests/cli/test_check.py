@@ -12,7 +12,7 @@ from filing_gen.checks.every_filing import prepare_checked
 from filing_gen.figures import Scope
 from filing_gen.filing.line import find_line
 from filing_gen.tools.init import init
-from tests.support.filings import ROOT, SAMPLES, STATES, sample
+from tests.support.filings import LONE_SAMPLES, ROOT, SAMPLES, STATES, sample
 from tests.support.saving import Way, save_again, write_workbook
 
 
@@ -194,6 +194,7 @@ def test_check_starts_light_and_writes_nothing(tmp_path):
         "import sys; from filing_gen.cli import main; main(['check', sys.argv[1]], standalone_mode=False); "
         "print([m for m in ('pandas', 'openpyxl', 'weasyprint', 'xlsxwriter') if m in sys.modules])"
     )
-    command = [sys.executable, "-c", f"import sys; sys.path.insert(0, {str(ROOT)!r}); {script}", STATES / SAMPLES[-1]]
+    name = LONE_SAMPLES[-1]  # A filing that has forms opens them.
+    command = [sys.executable, "-c", f"import sys; sys.path.insert(0, {str(ROOT)!r}); {script}", STATES / name]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout.endswith("[]\n")
     assert not list(tmp_path.iterdir())

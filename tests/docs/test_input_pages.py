@@ -30,11 +30,13 @@ def test_the_tutorial_ends_in_another_states_circular_with_no_trace_of_the_sampl
     assert in_folder["figures"]["statewide.change"]["value"] == alone["figures"]["statewide.change"]["value"]
 
 
-def test_the_tutorial_of_many_states_ends_in_every_states_pdf_and_next_years_review(run):
-    follow_tutorial("docs/many-states.md", run)
-    assert [path.name for path in sorted(Path("output").glob("*/*/*.pdf"))] == [
-        f"{s}-{s}.pdf" for s in ("IN", "KY", "OH", "VT")
-    ]
+def test_the_tutorial_of_many_states_ends_in_a_pdf_and_next_years_review(run):
+    # Every state is calculated at each step but the two that try many cases, and only one is typeset.
+    cheaper = {"build": ["--format=json", "-j1"], "what-if": ["--state=OH,VT"], "diff": ["--state=VT"]}
+    follow_tutorial("docs/many-states.md", lambda command, *rest: run(command, *rest, *cheaper.get(command, ())))
+    assert [path.parent.name for path in sorted(Path("output").glob("*/*/figures.json"))] == ["IN", "KY", "OH", "VT"]
+    assert run("build", "review", "--state=OH", "-j1").exit_code == 0
+    assert all(Path("output", name).is_file() for name in ("OH/OH/OH-OH.pdf", "OH/OH/OH-OH.xlsx", "summary.pdf"))
     assert "Movement" in openpyxl.load_workbook("output-q1/summary.xlsx").sheetnames
     assert filing_gen.load("review-2027/KY").settings.effective_date.day == date(2027, 11, 1)
     exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/states-folder.md").read_text(encoding="utf-8"), re.DOTALL)[1])

@@ -13,6 +13,7 @@ from tests.support.printed_formulas import work_formulas
 WORDS = re.compile(
     r"^(Growth of the fit in a year|as selected|from the (loss costs|rates))$|latest \(3\)|the monoline|occurrences"
     r"|^P ÷|the (balancing factor|loss projection factor|months of trend|mean of the cell's group|class group's)"
+    r"|^(From )?\[\[[\w.]+\]\]$|\(a\)"
 )
 
 

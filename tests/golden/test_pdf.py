@@ -232,9 +232,11 @@ def test_the_file_is_fit_to_file(name):
 def test_another_process_writes_the_same_bytes(name, tmp_path):
     command = [sys.executable, "-m", "filing_gen", "build", STATES / name, "-o", tmp_path, "--no-cache"]
     subprocess.run(command, cwd=ROOT, env={**os.environ, "PYTHONHASHSEED": "1"}, check=True, capture_output=True)
-    stem, calculation = name.replace("/", "-"), sample(name)
+    calculation = sample(name)
+    state, folder = calculation.filing.settings.state, name.rpartition("/")[2]
+    stem = tmp_path / state / folder / f"{state}-{folder}"
     workbook, _ = lay_out(calculation)
     # Compared apart from the assertion, which would otherwise print a difference of megabytes.
     ours = {"pdf": pdf(name), "xlsx": workbook}
-    differing = [kind for kind, content in ours.items() if (tmp_path / name / f"{stem}.{kind}").read_bytes() != content]
+    differing = [kind for kind, content in ours.items() if stem.with_suffix(f".{kind}").read_bytes() != content]
     assert differing == []

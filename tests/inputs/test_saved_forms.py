@@ -4,7 +4,7 @@ import pytest
 
 import filing_gen
 from filing_gen.document import cell_text
-from tests.support.filings import SAMPLES, copy_states, sample
+from tests.support.filings import LONE_SAMPLES, copy_states, sample
 from tests.support.saving import Way, save_again
 
 WAYS = {
@@ -37,7 +37,7 @@ def content(calculation):
 
 
 @pytest.mark.parametrize("way", WAYS)
-@pytest.mark.parametrize("name", [name for name in SAMPLES if not name.endswith("-A1")])
+@pytest.mark.parametrize("name", [name for name in LONE_SAMPLES if not name.endswith("-A1")])
 def test_the_figures_and_pages_do_not_depend_on_how_the_tables_were_saved(name, way, tmp_path):
     folder = copy_states(tmp_path) / name
     save_again(folder, WAYS[way])

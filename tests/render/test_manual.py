@@ -8,10 +8,10 @@ import pytest
 
 from filing_gen.document import Kind, Redline
 from filing_gen.render.manual import clean_manual, write_manual_csv
-from tests.support.filings import SAMPLES, sample
+from tests.support.filings import LONE_SAMPLES, sample
 
 # The company samples stop at an indication.
-WITH_A_MANUAL = [name for name in SAMPLES if not name.startswith("XX/")]
+WITH_A_MANUAL = [name for name in LONE_SAMPLES if not name.startswith("XX/")]
 
 
 def manual_rows(name):

@@ -9,7 +9,10 @@ import filing_gen
 
 ROOT = Path(__file__).resolve().parents[2]
 STATES = ROOT / "states"
-SAMPLES = sorted(path.parent.relative_to(STATES).as_posix() for path in STATES.glob("*/*/filing.yaml"))
+# Kentucky stands for the sample of many states, since it files every coverage.
+ONE_OF_MANY = "multistate/SYNTHETIC-AUTO/KY"
+LONE_SAMPLES = sorted(path.parent.relative_to(STATES).as_posix() for path in STATES.glob("*/*/filing.yaml"))
+SAMPLES = [*LONE_SAMPLES, ONE_OF_MANY]
 # An adoption reviews no experience of its own, and so has no triangle and no trend.
 REVIEWS = [name for name in SAMPLES if "line: adoption" not in (STATES / name / "filing.yaml").read_text("utf-8")]
 

@@ -17,7 +17,7 @@ from pathlib import Path
 import filing_gen
 from filing_gen.figures import FilingError, Origin
 from filing_gen.figures.formats import serial_to_date
-from tests.support.filings import SAMPLES, calculate, copy_states
+from tests.support.filings import LONE_SAMPLES, calculate, copy_states
 from tests.support.workbook import LiveWorkbook
 
 _SCALES = ("0", "0.5", "0.9", "0.99", "1.01", "1.1", "2")
@@ -135,7 +135,7 @@ def _sweep(count, names, seed, scales):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("edits", nargs="?", type=int, default=100)
-    parser.add_argument("names", nargs="*", default=SAMPLES)
+    parser.add_argument("names", nargs="*", default=LONE_SAMPLES)
     parser.add_argument("--seed", default="", help="added to each filing's name, which is its seed")
     parser.add_argument("--harsh", action="store_true", help="change signs, and multiply by up to 100")
     asked = parser.parse_args()

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 from filing_gen import FilingError, explain, find_figures
 from filing_gen.cli import main
-from tests.support.filings import REVIEWS, SAMPLES, STATES, sample
+from tests.support.filings import ONE_OF_MANY, REVIEWS, SAMPLES, STATES, sample
 
 SC = "SC/CA-2021-RZRLC"
 FROM_LINK_RATIOS = "XX/WC-2017"
@@ -22,6 +22,9 @@ def run(*arguments):
 def test_the_headline_leads_to_a_triangle_cell_at_its_file_and_line(name):
     *steps, cell = (step.figure for step in explain(sample(name), "statewide.change", down_to="triangle").walk())
     assert len(steps) > 3
+    if name == ONE_OF_MANY:
+        assert cell.source.file.startswith("shared/losses.csv, summed for")
+        return
     (file,) = STATES.glob(f"*/{cell.source.file}")
     assert f"{cell.value:f}" in file.read_text().splitlines()[cell.source.line - 1].split(",")
 

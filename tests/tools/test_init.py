@@ -10,7 +10,7 @@ import pytest
 
 import filing_gen
 from filing_gen.tools.init import init
-from tests.support.filings import SAMPLES, copy_states, sample
+from tests.support.filings import LONE_SAMPLES, SAMPLES, copy_states, sample
 from tests.support.saving import Way, save_again
 
 ORIGINALS = [name for name in SAMPLES if not name.endswith("-A1")]
@@ -23,7 +23,7 @@ def values(calculation):
 
 
 @pytest.mark.parametrize("workbook", [False, True])
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", LONE_SAMPLES)
 def test_a_copy_stands_alone_and_gives_the_same_figures(name, workbook, tmp_path):
     init(tmp_path / "new", copy_states(tmp_path) / name, workbook=workbook)
     shutil.rmtree(tmp_path / "states")

@@ -30,6 +30,7 @@ _SHORT_SUBJECTS = {
     "special causes of loss": "Special",
     "classes reviewed": "reviewed",
     "classes rated by relativity": "others",
+    "countrywide": "CW",
     "combinations with": "",
 }
 _SUBJECT = re.compile(rf"\b({'|'.join(_SHORT_SUBJECTS)})\b|[,;()]", re.IGNORECASE)
@@ -38,6 +39,7 @@ _SHORTER_TITLES = (
     (r"^(calculation of the|how the|developed and|implicit|proposed) | are calculated$| at current level$", ""),
     (r"causes of loss, (\w+ form)", r"\1"),
     (r"^credibility of .* (\w+)$", r"\1 credibility"),
+    (r"^projected (?=premium$|losses$)", ""),
     (r"^charts of (.*)", r"\1 charts"),
     (r"^trend in (original )?(.*)", r"\2 trend"),
     (r"^(\w+) (used )?in the .* analysis$", r"\1"),

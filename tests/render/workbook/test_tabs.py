@@ -37,7 +37,7 @@ def test_no_two_exhibits_have_tabs_that_differ_only_by_number(name):
         (
             "Projected losses",
             ["Scheduled jewelry and fine arts", "Water backup coverage"],
-            ["B1 Scheduled jewelry", "B2 Water backup coverage"],
+            ["B1 Scheduled jewelry", "B2 Losses Water backup coverage"],
         ),
         ("Calculation of the loss cost multiplier", ["All companies"], ["B1 Loss cost multiplier"]),
     ],
