@@ -10,7 +10,7 @@ from filing_gen.figures import CHANGE, CalculationError, Figure, Scope, constant
 from filing_gen.inputs import Amendment, Limit, Limits
 from filing_gen.methods.build_back import first_to_pass
 
-from .limits import LIMITS_CONFLICT, level_noun, limits_by_level
+from .limits import LIMITS_CONFLICT, level_noun, limits_by_level, what_is_limited
 from .outcome import Coverage, Outcome
 from .trials import Changes, Trials
 from .vocabulary import Vocabulary
@@ -138,4 +138,6 @@ def _limits_against(
         return []
     territory = free.finer_changes().territory if free.finer_changes else "territory"
     levels = [level for level in bounds if not is_met(under([level]))] or list(bounds)
-    return [f"the {opposite} of {bounds[level]} on each {level_noun(level, territory)}" for level in levels]
+    is_several = len(free.coverage_changes) > 1
+    words = {level: what_is_limited(level_noun(level, territory), is_by_coverage=is_several) for level in levels}
+    return [f"the {opposite} of {bounds[level]} on {words[level]}" for level in levels]

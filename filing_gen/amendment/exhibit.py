@@ -109,7 +109,9 @@ def _ranges_table(ranges: Ranges, vocabulary: Vocabulary) -> Table:
     rows: list[list[Cell]] = [
         [f"Each {own.noun}", own.smallest.change, own.largest.change] for own in ranges.by_level.values()
     ]
-    return Table(["Changes for", "Smallest", "Largest"], rows, f"Range of the changes in the {vocabulary.as_priced}")
+    title = f"Range of the changes in the {vocabulary.as_priced}"
+    notes = ["Each coverage's change is measured apart from the others'."] if ranges.has_several_coverages else []
+    return Table(["Changes for", "Smallest", "Largest"], rows, title, notes)
 
 
 def _differ(applied: Mapping[str, Figure], results: Mapping[str, Figure]) -> bool:

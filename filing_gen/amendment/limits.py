@@ -32,6 +32,13 @@ def level_noun(level: str, territory: str) -> str:
     return {"territory": territory, "combined": f"class in each {territory}"}.get(level, level)
 
 
+def what_is_limited(noun: str, *, is_by_coverage: bool) -> str:
+    """What a limit is on. Below the coverage, it holds each of several coverages apart, and not their sum."""
+    if not is_by_coverage:
+        return f"each {noun}"
+    return f"each coverage's change {'for' if noun.startswith('class') else 'in'} each {noun}"
+
+
 def format_against(change: Figure, limit: Figure) -> Format:
     """A change's format, with as many places as it takes to tell it from the limit."""
     formats = [replace(CHANGE, places=places) for places in range(1, 7)]

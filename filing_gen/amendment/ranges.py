@@ -10,7 +10,7 @@ from typing import Any
 from filing_gen.figures import CHANGE, Figure, Scope, all_of, at_least
 from filing_gen.inputs import Limit
 
-from .limits import SLACK, extremes, format_against, level_noun
+from .limits import SLACK, extremes, format_against, level_noun, what_is_limited
 from .outcome import Coverage, FinerChanges, Outcome
 
 _NO_LIMIT = Limit.model_construct()
@@ -29,7 +29,8 @@ class Extreme:
 class ChangeRange:
     """The changes at one level, against its `limit`. `noun` is what each belongs to, such as "zone".
 
-    `basis` says how they are measured, and `causes` what can keep one beyond the limit.
+    `basis` says how they are measured, and `causes` what can keep one beyond the limit. One that
+    `is_by_coverage` has a change for each of several coverages in each territory or class.
     """
 
     noun: str
@@ -38,6 +39,17 @@ class ChangeRange:
     limit: Limit
     basis: str
     causes: str
+    is_by_coverage: bool = False
+
+    @property
+    def limited(self) -> str:
+        """What the limit is on: "each zone", or "each coverage's change in each zone"."""
+        return what_is_limited(self.noun, is_by_coverage=self.is_by_coverage)
+
+    @property
+    def held(self) -> str:
+        """The same as a change: "the change for each zone"."""
+        return self.limited if self.is_by_coverage else f"the change for {self.limited}"
 
     @property
     def beyond(self) -> list[Extreme]:
@@ -60,6 +72,7 @@ class Ranges:
     own: Mapping[str, ChangeRange] = field(default_factory=dict)
     changes: Mapping[str, Mapping[str, Figure]] = field(default_factory=dict)
     coverage: ChangeRange | None = None
+    has_several_coverages: bool = False
 
     @property
     def all_hold(self) -> bool:
@@ -70,6 +83,10 @@ class Ranges:
         """What a limit at the level applies to, in the line's own words."""
         return level_noun(level, self.territory)
 
+    def limited(self, level: str) -> str:
+        """What a limit at the level is on."""
+        return what_is_limited(self.noun(level), is_by_coverage=self.has_several_coverages and level != "coverage")
+
 
 def measure_final_rates(
     scope: Scope, limits: Mapping[str, Limit], coverages: Sequence[Coverage], final: Outcome[Any], *, when: str = ""
@@ -78,7 +95,7 @@ def measure_final_rates(
 
     A limit that does not hold is warned of, and one that does gets a live check. `when` names a step of a phase-in.
     """
-    own = {}
+    own, is_several = {}, len(coverages) > 1
     for given in final.own_limits() if final.own_limits else ():
         if given.changes:
             at = scope(given.key, f"Changes for each {given.noun}")
@@ -88,7 +105,7 @@ def measure_final_rates(
         at = scope("amendment.coverage", "Changes for each coverage")
         coverage = _measure(at, "coverage", _by_coverage(coverages, final), limit, "", (), when=when)
     if not (final.finer_changes and limits.keys() - {"coverage"}):
-        return Ranges(own=own, coverage=coverage)
+        return Ranges(own=own, coverage=coverage, has_several_coverages=is_several)
 
     finer, by_level = final.finer_changes(), {}
     is_partial = ("class" in limits and finer.class_basis) or ("territory" in limits and finer.territory_basis)
@@ -97,8 +114,10 @@ def measure_final_rates(
             noun = level_noun(level, finer.territory)
             at = scope(f"amendment.{level}", f"Changes for each {noun}")
             limit = limits.get(level, _NO_LIMIT)
-            by_level[level] = _measure(at, noun, changes, limit, _basis(finer, level), finer.causes, when=when)
-    return Ranges(by_level, finer.territory, finer.class_basis, own, finer.by_level, coverage)
+            by_level[level] = _measure(
+                at, noun, changes, limit, _basis(finer, level), finer.causes, when=when, is_by_coverage=is_several
+            )
+    return Ranges(by_level, finer.territory, finer.class_basis, own, finer.by_level, coverage, is_several)
 
 
 def _by_coverage(coverages: Sequence[Coverage], final: Outcome[Any]) -> dict[str, Figure]:
@@ -124,7 +143,9 @@ def _measure(
     causes: Sequence[str],
     *,
     when: str,
+    is_by_coverage: bool = False,
 ) -> ChangeRange:
+    limited = what_is_limited(noun, is_by_coverage=is_by_coverage)
     why = ", ".join([*causes, "rounding", "a selection or another limit"])
     (lowest_of, lowest), (highest_of, highest) = extremes(changes)
     ends, holding = [], []
@@ -137,7 +158,7 @@ def _measure(
         change = scope.put(side, given, side, format_against(given, bound) if bound and is_beyond else CHANGE)
         if is_beyond:
             scope.warn(
-                f"The {term} of {bound} on each {noun} does not hold everywhere{when}: {why} leaves {of} at {change}.",
+                f"The {term} of {bound} on {limited} does not hold everywhere{when}: {why} leaves {of} at {change}.",
                 code="limit-does-not-hold",
                 values=[bound, change],
             )
@@ -146,4 +167,4 @@ def _measure(
         ends.append(Extreme(change, of, is_beyond))
     if holding:
         scope.check("each is within its limit", all_of(holding))
-    return ChangeRange(noun, ends[0], ends[1], limit, basis, why)
+    return ChangeRange(noun, ends[0], ends[1], limit, basis, why, is_by_coverage)

@@ -42,7 +42,8 @@ def _limit_options(function: F) -> F:
             names = [f"--{level}-{bound}"]
             if level == "territory":
                 names.append(f"--zone-{bound}")
-            about = f"{word} change for any one {_EACH.get(level, level)}."
+            whose = "" if level == "coverage" else ", in each coverage"
+            about = f"{word} change for any one {_EACH.get(level, level)}{whose}."
             function = click.option(*names, metavar="RATE", help=about)(function)
     return function
 

@@ -44,7 +44,7 @@ def test_a_class_cap_is_said_to_be_before_the_multiplier_and_a_combined_cap_hold
 
 def test_a_limit_that_rounding_breaks_is_owned_up_to(tmp_path):
     amended = amend(STATES / "MT/CA-2018-BRLA1", tmp_path / "a", caps={"class": "2%"}, floors={"class": "1%"})
-    assert any("floor of 1.0% on each class does not hold everywhere" in warning for warning in amended.warnings)
+    assert any("1.0% on each coverage's change for each class does not hold" in warning for warning in amended.warnings)
     assert "leaves some changes beyond that, the furthest at 0.0%" in wording(amended, "cover_letter")
 
 

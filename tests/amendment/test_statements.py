@@ -173,7 +173,7 @@ def test_limits_that_cannot_both_be_met_are_named_and_nothing_else_is(tmp_path):
         amend(PROPERTY, tmp_path / "a", floors={"coverage": "4%"}, caps={"territory": "4.2%"}, leave_out=[2017])
     (finding,) = refusal.value.findings
     assert (
-        "floor of 4.0% on each coverage cannot be met together with the cap of 4.2% on each territory" in finding.text
+        "floor of 4.0% on each coverage cannot be met together with the cap of 4.2% on each coverage's" in finding.text
     )
 
 

@@ -24,10 +24,9 @@ LEVELS = {
     "coverage": "coverage",
 }
 _SPAN = rf"(?:between (?P<low>{RATE}) and (?P<high>{RATE})|to (?P<cap>{RATE}) or less|to (?P<floor>{RATE}) or more)"
-_LIMIT = re.compile(
-    rf"The change for each (?P<noun>[\w ,]+?) is (?P<fails>to be )?held {_SPAN}[^.]*\. (?=(?P<next>.*?)\.(?: |$))"
-)
-_NOTE = re.compile(rf"The amendment holds the change for each (?P<noun>[a-z ]+?) {_SPAN}(?P<fails>, except)?")
+_EACH = "(?:[Tt]he change for|[Ee]ach coverage's change (?:in|for)) each"
+_LIMIT = re.compile(rf"{_EACH} (?P<noun>[\w ,]+?) is (?P<fails>to be )?held {_SPAN}[^.]*\. (?=(?P<next>.*?)\.(?: |$))")
+_NOTE = re.compile(rf"The amendment holds {_EACH} (?P<noun>[a-z ]+?) {_SPAN}(?P<fails>, except)?")
 
 
 def rate(text):

@@ -22,7 +22,7 @@ def limits_note(rating: AutoRating) -> str:
     notes = []
     for own in rating.revision.ranges.by_level.values():
         but = ", except as [[amendment]] says" if own.beyond else ""
-        notes.append(f"The amendment holds the change for each {own.noun} {_span(own.limit)}{but}.")
+        notes.append(f"The amendment holds {own.held} {_span(own.limit)}{but}.")
     return " ".join(notes)
 
 
