@@ -90,6 +90,20 @@ class Formula:
     def columns(self) -> tuple[str, ...]:
         return tuple(reference.name for reference in self.references if reference.is_column)
 
+    @property
+    def yes_or_no_columns(self) -> tuple[str, ...]:
+        """The columns that stand as a test by themselves."""
+        found, pending = [], [self.tree]
+        while pending:
+            match pending.pop():
+                case Holds(reference) if reference.is_column:
+                    found.append(reference.name)
+                case Applied(_, operands):
+                    pending += operands
+                case Choice(test, yes, no):
+                    pending += [test, yes, no]
+        return tuple(found)
+
     def refusal(self, what: str, code: str = "cannot-calculate") -> FormulaError:
         """An error that quotes the formula and says where it stands."""
         return formula_error(self.text, self.source, what, code)

@@ -1,9 +1,11 @@
 """The tables in a manual's folders: each a file of its own, or a sheet of a workbook."""
 
+import re
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from filing_gen.figures import slug
+from filing_gen.figures.names import capitalized
 from filing_gen.inputs import InputError, size_limits
 from filing_gen.inputs.files.grid import Grid
 from filing_gen.inputs.files.other_workbooks import ValuesWorkbook
@@ -44,6 +46,13 @@ class ManualFolders:
             return self._workbook(place.path).grid(place.sheet)
         with open_sheet(place.path, str(place)) as sheet:
             return sheet.grid()
+
+    def title(self, name: str) -> str:
+        """A table's name as a title. It keeps any acronym of its sheet or file, as "ZIP codes" does."""
+        place = self.places[name][0]
+        written = place.sheet or place.path.stem
+        acronyms = {} if written.isupper() else {own.lower(): own for own in re.findall(r"[A-Z]{2,}", written)}
+        return capitalized(" ".join(acronyms.get(word, word) for word in name.split("_")))
 
     def _sheets_of(self, path: Path) -> list[TablePlace]:
         try:

@@ -6,17 +6,19 @@ from pathlib import Path
 from typing import Any
 
 from filing_gen.figures import Figure, Format, Scope, slug
-from filing_gen.inputs import Filing, FilingSettings
+from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.other_filings import MANUAL_FILE, manual_keys, named_folder
+from filing_gen.inputs.remembered import remembered
 from filing_gen.inputs.settings.layers import Layer
 from filing_gen.inputs.tables.statement import TableAccount, account_of
 from filing_gen.inputs.values.codes import code_ids, level_ids
 
 from .manual import Manual, Step
-from .reading import ManualReader, read_manual
+from .reading import ManualReader
 from .tables import RatingTable, TableRow
 
 CURRENT, PROPOSED = "rating.current", "rating.proposed"
+_Read = tuple[Manual, Mapping[str, DataTable]]
 
 
 def manual_folders(layers: Sequence[Layer], written: Mapping[str, Any]) -> dict[str, Path]:
@@ -29,19 +31,32 @@ def manual_accounts(filing: Filing[FilingSettings]) -> list[TableAccount]:
     """What was read of each table of a filing's manuals. One that two editions share is given once."""
     accounts: dict[str, TableAccount] = {}
     for folder in manual_folders(filing.layers, filing.written).values():
-        reader = ManualReader(folder)
-        reader.read()
-        accounts |= {table.file: account_of(name, table) for name, table in reader.opened.items()}
+        _, opened = _read_once(filing, folder)
+        accounts |= {table.file: account_of(name, table) for name, table in opened.items()}
     return list(accounts.values())
+
+
+def manual_in(filing: Filing[FilingSettings], folder: Path) -> Manual:
+    """The manual in a folder that a filing names. It is read once for the filing and all of its variations."""
+    return _read_once(filing, folder)[0]
+
+
+def _read_once(filing: Filing[FilingSettings], folder: Path) -> _Read:
+    # A variation has its baseline's layers, and a filing that is loaded again has new ones.
+    read = remembered(filing.layers[-1], "manuals", dict[Path, _Read])
+    if folder not in read:
+        reader = ManualReader(folder)
+        read[folder] = reader.read(), reader.opened
+    return read[folder]
 
 
 def read_manuals(filing: Filing[FilingSettings], scope: Scope) -> tuple[Manual, Manual]:
     """The current manual and the proposed one, with every number named. If none is proposed, both are one."""
     folders = manual_folders(filing.layers, filing.written)
-    current = named_manual(read_manual(folders[CURRENT]), scope(CURRENT, "Current manual"))
+    current = named_manual(manual_in(filing, folders[CURRENT]), scope(CURRENT, "Current manual"))
     if folders.get(PROPOSED, folders[CURRENT]) == folders[CURRENT]:
         return current, current
-    return current, named_manual(read_manual(folders[PROPOSED]), scope(PROPOSED, "Proposed manual"), current)
+    return current, named_manual(manual_in(filing, folders[PROPOSED]), scope(PROPOSED, "Proposed manual"), current)
 
 
 def named_manual(manual: Manual, scope: Scope, revised: Manual | None = None) -> Manual:

@@ -99,6 +99,12 @@ def amount_in(cell: str) -> Decimal | None:
     return None
 
 
+def amount_named(text: str) -> Decimal | None:
+    """The amount that a limit's name gives, such as 250000, $250K or 1M, or None if it gives none."""
+    words = spelling_of(text)
+    return _amount(words) if re.fullmatch(_AMOUNT, words) else None
+
+
 def code_key(text: str) -> Key:
     """A key that is a code, however much it looks like a band."""
     amount = amount_in(text)

@@ -66,7 +66,7 @@ class _Branch:
     @cached_property
     def by_answer(self) -> dict[bool | None, Key]:
         """The keys for yes and no, if its codes are no others. A book may write those as Y, TRUE or 1."""
-        answers = {_answer_in(key.text): key for key in self.of_kind(KeyKind.CODE) if key.text}
+        answers = {answer_in(key.text): key for key in self.of_kind(KeyKind.CODE) if key.text}
         return {} if None in answers or self.of_kind(KeyKind.BAND) else answers
 
     @cached_property
@@ -143,7 +143,7 @@ class Lookup:
             problem = f"found {quoted(cell)}, which could be {' or '.join(alike)}: write it as the manual does"
             raise NotRatedError(heading, problem)
         yield from ((0, branch.by_text[text]) for text in same)
-        if not same and (answer := branch.by_answer.get(_answer_in(cell))):
+        if not same and (answer := branch.by_answer.get(answer_in(cell))):
             yield 1, answer
         amount = amount_in(cell)
         if amount is not None:
@@ -153,9 +153,27 @@ class Lookup:
             band = _band_of(cell)
             yield from ((1, key) for key in branch.of_kind(KeyKind.BAND) if key.band == band)
         # An empty cell is more likely missing than one of the others.
-        if cell:
+        if cell and not self._lacks_number(heading, cell):
             yield from ((4, key) for key in branch.of_kind(KeyKind.ALL_OTHER))
         yield from ((5, key) for key in branch.of_kind(KeyKind.ANY))
+
+    def _lacks_number(self, heading: str, cell: str) -> bool:
+        """Whether a cell is words, such as n/a, where the column goes by amounts. All other means other amounts."""
+        if heading not in self._of_amounts or amount_in(cell) is not None:
+            return False
+        # Beside a code such as 8B, 9X may be another.
+        return not (self._of_amounts[heading] and any(map(str.isdigit, cell)))
+
+    @cached_property
+    def _of_amounts(self) -> dict[str, bool]:
+        """The columns that have bands or amounts, each with whether it also has a code that is partly a number."""
+        found = {}
+        for at, heading in enumerate(self.headings):
+            keys = {row[at] for row in self._rows}
+            if heading == self.amount_heading or any(key.kind is KeyKind.BAND for key in keys):
+                codes = [key.text for key in keys if key.kind is KeyKind.CODE and not key.band]
+                found[heading] = any(map(str.isdigit, "".join(codes)))
+        return found
 
     def _between(self, branch: _Branch, heading: str, amount: Decimal) -> Found | None:
         """An amount between two rows. A band that ends the table, such as "up to 80,000", is one of them."""
@@ -194,7 +212,10 @@ class Lookup:
             return NotRatedError("", f"found {together}, which no row has together")
         texts = [keys[0].text for keys in self._rows if keys[0].kind is not KeyKind.EACH_FURTHER]
         problem = f"found {quoted(cells[0])}, expected "
-        if amount_in(cells[0]) is None and (near := nearest(cells[0], texts)):
+        has_others = bool(self._root.of_kind(KeyKind.ALL_OTHER))
+        if has_others and cells[0].strip() and self._lacks_number(self.headings[0], cells[0]):
+            problem += "a number. To rate it, give it a row of its own, or write Any for All other"
+        elif amount_in(cells[0]) is None and (near := nearest(cells[0], texts)):
             problem += f"one that the table has. Is it '{near}'?"
         elif self.interpolate in self.headings and self._root.amounts:
             problem += f"an amount from {self._root.amounts[0]:,f} to {self._root.amounts[-1]:,f}"
@@ -205,7 +226,8 @@ class Lookup:
         return NotRatedError(self.headings[0], problem)
 
 
-def _answer_in(cell: str) -> bool | None:
+def answer_in(cell: str) -> bool | None:
+    """Whether a cell says yes or no, in any of the ways that a book does, or None if it says neither."""
     return {"1": True, "0": False}.get(plain_code(cell), says_yes(cell))
 
 

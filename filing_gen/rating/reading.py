@@ -159,6 +159,7 @@ class ManualReader:
         for name in dict.fromkeys([*names, *(name for rule in manual.rules for name in rule.tables)]):
             if name in self._folders.places:
                 own = settings.get(name) or TableSettings.model_validate({})
+                own = own.model_copy(update={"title": own.title or self._folders.title(name)})
                 gives = [heading for heading, formula in values.items() if formula.text == name]
                 with self._problems.gathered():
                     self.opened[name] = open_table(self._folders.grid(name), name, own, manual.coverages, gives)

@@ -113,7 +113,7 @@ class TableReader:
             coverages=(EVERY_COVERAGE,) if across else tuple(values),
             coverage_key=self._coverage_key(headings, rows),
             across=across,
-            title=self._settings.title or capitalized(self._table.name.replace("_", " ")),
+            title=self._settings.title,
             value_heading=values.get(EVERY_COVERAGE, ""),
             source=self._settings.source,
             place=self._table.source,

@@ -117,6 +117,26 @@ class RatingTable:
         """The numbers at which a column's row may change, rising. All numbers between two of them are found alike."""
         return self.lookup.edges(column)
 
+    def key_text(self, heading: str, key: Key) -> str:
+        """A key as a page prints it. Amounts that a workbook holds as bare numbers are given their commas."""
+        if key.text.isdecimal() and heading in self._round_amounts:
+            return f"{int(key.text):,}"
+        if key.text.isdecimal() and heading == self.lookup.interpolate and len(key.text) > 4:
+            return f"{int(key.text):,}"
+        return key.text or "(blank)"
+
+    @cached_property
+    def _round_amounts(self) -> set[str]:
+        """The keys that are limits or the like. Codes and years are not all round, or are short and equally long."""
+        found = set()
+        for at, heading in enumerate(self.keys):
+            texts = {row.keys[at].text for row in self.rows if row.keys[at].text.isdecimal()}
+            lengths = set(map(len, texts))
+            is_round = all(text == str(int(text)) and int(text) % 50 == 0 for text in texts)
+            if texts and is_round and (len(lengths) > 1 or min(lengths) > 5):
+                found.add(heading)
+        return found
+
     def column_for(self, coverage: str) -> str:
         """Which of its `coverages` has a coverage's values."""
         return coverage if coverage in self.coverages else EVERY_COVERAGE

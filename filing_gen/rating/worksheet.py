@@ -1,5 +1,6 @@
 """One policy rated on figures, line by line, so that each step is live in the workbook and explains itself."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -33,8 +34,8 @@ from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.values.codes import code_ids, plain_code
 
-from .keys import amount_in
-from .lookup import Found, NotRatedError
+from .keys import Key, KeyKind, amount_in
+from .lookup import Found, NotRatedError, answer_in
 from .manual import Manual, Step
 from .order import Rater
 from .tables import EVERY_COVERAGE, RatingTable
@@ -56,7 +57,7 @@ class Risk:
 class Line:
     """A step as it was taken for a coverage, or else for their sum: its `value`, if any, and the `premium` after it.
 
-    `basis` names what the value was looked up by: "Territory 4".
+    `basis` names what the value was looked up by or calculated from: "Territory 4".
     """
 
     step: Step
@@ -71,7 +72,8 @@ class Line:
 class RowWorksheet:
     """A row's lines, and the premium of each of the `coverages` that it carries.
 
-    `total` is their sum, and `premium` is that after the risk's steps. `facts` are the cells and values that were read.
+    `total` is their sum, and `premium` is that after the risk's steps. `facts` are the cells and values that were read,
+    and `spelt` has the manual's own way to write some of them.
     """
 
     lines: Sequence[Line]
@@ -79,6 +81,16 @@ class RowWorksheet:
     total: Figure
     premium: Figure
     facts: Mapping[str, str | Figure]
+    spelt: Mapping[str, str]
+
+    @property
+    def printed_facts(self) -> dict[str, str | Figure]:
+        """The facts in the manual's words. An amount stays a figure, so that the workbook can change it."""
+        printed = dict(self.facts)
+        for heading, text in self.spelt.items():
+            if isinstance(printed[heading], str) or amount_in(text) is None:
+                printed[heading] = text
+        return printed
 
 
 @dataclass(frozen=True)
@@ -144,6 +156,8 @@ class _FigureRater(Rater[Figure]):
         self.lines: list[Line] = []
         self.looked_up: dict[tuple[RatingTable, str], None] = {}
         """Each table that has been read, with each heading that it was read by."""
+        self.spelt: dict[str, str] = {}
+        """The manual's own way to write a cell, by its heading's key."""
         self.before: Figure | None = None
         """The premium before the step that is being taken."""
         self._value: Figure | None = None
@@ -157,6 +171,13 @@ class _FigureRater(Rater[Figure]):
     def cell_of(self, heading: str) -> Figure | str:
         """The same as a named figure, if it is a number."""
         raise NotImplementedError
+
+    def shown(self, heading: str, formula: Formula) -> str:
+        """The same as a formula takes it. A Y, a TRUE or a 1 that stands as a test is Yes."""
+        text = self.text_of(heading)
+        if heading in formula.yes_or_no_columns and (answer := answer_in(text)) is not None:
+            text = self.spelt[heading_key(heading)] = "Yes" if answer else "No"
+        return text
 
     def number(self, figure: Figure) -> Figure:
         """A manual's number. An edit to an example must not make a solved rate look stale in the workbook."""
@@ -178,6 +199,7 @@ class _FigureRater(Rater[Figure]):
     def work_out(self, formula: Formula, subtotals: Mapping[str, Figure], coverage: str) -> Figure:
         def value_of(reference: Reference) -> Figure | str:
             if reference.is_column:
+                self._basis.setdefault(reference.name, self.shown(reference.name, formula))
                 return self.cell_of(reference.name)
             table = self.manual.table_named(reference.name)
             return self._table_value(table, coverage) if table else subtotals[slug(reference.name)]
@@ -208,23 +230,40 @@ class _FigureRater(Rater[Figure]):
     def find(self, table: RatingTable, coverage: str = EVERY_COVERAGE) -> Found:
         cells = [self.text_of(heading) for heading in table.columns]
         self.looked_up |= dict.fromkeys((table, heading) for heading in table.columns)
-        return table.find(cells, coverage)
+        found = table.find(cells, coverage)
+        keys = dict(zip(table.keys, table.rows[found.row].keys, strict=True))
+        for heading, cell in zip(table.columns, cells, strict=True):
+            if heading != found.column and (text := _as_in_table(table, heading, keys[heading], cell)):
+                self.spelt.setdefault(heading_key(heading), text)
+        return found
 
     def _scope_of(self, coverage: str) -> Scope:
         return self.scope(self._coverage_ids[coverage], coverage) if coverage else self.scope
 
     def _table_value(self, table: RatingTable, coverage: str) -> Figure:
         found = self.find(table, coverage)
-        self._basis |= {heading: self.text_of(heading) for heading in table.columns}
+        self._basis |= {own: self.spelt.get(heading_key(own)) or self.text_of(own) for own in table.columns}
         value = self.number(table.value(found.row, coverage))
         amount = self.cell_of(found.column) if found.column else ""
         if not isinstance(amount, Figure):
             return value
         past = amount - found.start
         if found.toward is not None:
-            return value + (self.number(table.value(found.toward, coverage)) - value) * past / found.width
-        each = self.number(table.value(found.further or 0, coverage))
-        return value + (each * round_up(past / found.width) if found.counts_parts else each * past / found.width)
+            added = (self.number(table.value(found.toward, coverage)) - value) * past / found.width
+        else:
+            each = self.number(table.value(found.further or 0, coverage))
+            added = each * round_up(past / found.width) if found.counts_parts else each * past / found.width
+        result = value + added
+        is_as_exact = value.format and result.value.scaleb(value.format.decimals) % 1 == 0
+        return replace(result, format=value.format) if is_as_exact else result
+
+
+def _as_in_table(table: RatingTable, heading: str, key: Key, cell: str) -> str:
+    """A cell as the key that it found writes it: HO-3 for ho-3, or 01120 in a band of ZIP codes. Otherwise nothing."""
+    if key.kind is KeyKind.CODE:
+        return table.key_text(heading, key)
+    padded = re.match(r"0\d+", key.text)
+    return cell.zfill(len(padded[0])) if padded and cell.isdecimal() else ""
 
 
 def _money(amount: Decimal) -> Format:
@@ -245,7 +284,8 @@ class _RowRater(_FigureRater):
         carried = {line.coverage for line in self.lines if line.step in self.manual.steps}
         coverages = {name: premium for name, premium in rated.coverages.items() if name in carried}
         facts = {self._headings[key]: cell for key, cell in self._read.items()}
-        return RowWorksheet(self.lines, coverages, self._total, rated.premium, facts), rated.subtotals
+        spelt = {heading: self.spelt[key] for key, heading in self._headings.items() if key in self.spelt}
+        return RowWorksheet(self.lines, coverages, self._total, rated.premium, facts, spelt), rated.subtotals
 
     def is_row_for(self, coverage: str) -> Figure | None:
         if not self.risk.coverage:
@@ -253,6 +293,7 @@ class _RowRater(_FigureRater):
         return constant(int(heading_key(self.risk.coverage) == heading_key(coverage)))
 
     def where_carried(self, test: Figure, amount: Callable[[], Figure]) -> Figure:
+        self._basis = {}
         return amount() if test.value else constant(0)
 
     def all_coverages(self, premiums: Sequence[Figure]) -> Figure:

@@ -79,8 +79,8 @@ def test_a_redline_has_what_is_withdrawn_and_what_is_new(outline):
     assert frame == [
         ("1 to 4", "1.00", "1.00"),
         ("5", "1.20", "Withdrawn"),
-        ("6", "1.30", "Withdrawn"),
         ("5+", "None", "1.25"),
+        ("6", "1.30", "Withdrawn"),
     ]
 
 

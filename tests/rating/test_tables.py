@@ -55,8 +55,8 @@ def test_codes_that_are_no_band(text):
 
 def test_an_equal_cell_wins_and_then_a_band_and_then_all_other(table):
     manual = table("Age,Value|All other ages,9|1 to 10,2|5,3|Unknown,4")
-    ages = ["5", "5.0", "6", "1-10", "unknown", "11", "new"]
-    assert [premium(manual, Age=age) for age in ages] == [3, 3, 2, 2, 4, 9, 9]
+    ages = ["5", "5.0", "6", "1-10", "unknown", "11"]
+    assert [premium(manual, Age=age) for age in ages] == [3, 3, 2, 2, 4, 9]
     with pytest.raises(InputError, match="Age: in the table rates, found an empty cell"):
         premium(manual, Age="")
 

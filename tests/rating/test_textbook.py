@@ -26,7 +26,7 @@ def test_homeowners():
     )
     worksheet = rated("homeowners", home)
     assert worksheet.premium.value == 501
-    assert "× 1.15 657.80 Protection class 7, Construction frame" in " ".join(worksheet_text(worksheet).split())
+    assert "× 1.15 657.80 Protection class 7, Construction Frame" in " ".join(worksheet_text(worksheet).split())
 
 
 def test_nurses():

@@ -153,7 +153,7 @@ def open_manuals(
         proposed = with_tables(proposed, *(replace(proposed.tables[name], source=source) for name in names))
     manuals = AdoptedManuals(parts, current, proposed, coverage_of, loss_costs, rates, multipliers, constants)
     _warn_of_lacking(scope, manuals)
-    book = read_book_under(filing, scope, current, proposed)
+    book = read_book_under(filing, scope, current, proposed, companies=parts.companies)
     if book is None:
         warn_of_unmeasured(scope, manuals.unmeasured)
     return manuals, book
@@ -192,6 +192,9 @@ def _warn_of_lacking(scope: Scope, manuals: AdoptedManuals) -> None:
         "the expense constant, such as a step Expense constant": manuals.parts.constants
         and not (manuals.constants or is_in_rates),
     }
+    placed = {segment.company for own in (manuals.multipliers or manuals.rates).values() for segment in own.segments}
+    for company, name in manuals.parts.companies.items():
+        lacking[f"the multiplier of {name}"] = bool(placed) and company not in placed
     for what, is_lacking in lacking.items():
         if is_lacking:
             text = f"the proposed manual has no place for {what}. It is rated as written, so check that it agrees."

@@ -12,8 +12,9 @@ from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs import InputError
 from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.values.codes import Codes, plain_code
+from filing_gen.rating.keys import KeyKind
 from filing_gen.rating.manual import Action, Manual, Step
-from filing_gen.rating.tables import RatingTable
+from filing_gen.rating.tables import RatingTable, TableRow
 from filing_gen.steps.book import COMPANY
 from filing_gen.steps.rating.coverages import counterparts, rated_by
 from filing_gen.steps.rating.places import Place
@@ -83,7 +84,8 @@ class PlaceFinder:
         was, found = counterparts(self.proposed, table, self.current), {}
         for place, coverages in rated_by(self.proposed, table).items():
             cells = {heading_key(h): key.text for h, key in zip(table.keys, table.rows[place.row].keys, strict=True)}
-            if segments := self._segments(self._companies(cells.pop(heading_key(COMPANY), "")), coverages):
+            cells.pop(heading_key(COMPANY), "")
+            if segments := self._segments(self._companies(table, place.row), coverages):
                 cells[heading_key(COVERAGE)] = segments[0].coverage
                 columns = [heading_key(column) for column in self.parts.costs.columns]
                 is_keyed_alike = cells.keys() <= {*columns, heading_key(COVERAGE)}
@@ -96,15 +98,26 @@ class PlaceFinder:
         """The loss costs' keys, by how a spreadsheet would leave them."""
         return {tuple(map(plain_code, key)): key for key in self.parts.costs.entries}
 
-    def _companies(self, written: str) -> list[str]:
-        companies = self.parts.companies
-        if not written or list(companies) == [""]:
+    def _companies(self, table: RatingTable, row: int) -> list[str]:
+        """The companies that a row rates. All other has those that no row like it names."""
+        companies, headings = self.parts.companies, [heading_key(key) for key in table.keys]
+        if heading_key(COMPANY) not in headings or list(companies) == [""]:
             return list(companies)
-        return Codes(companies, {name: key for key, name in companies.items()}).matching(written)
+        at, own = headings.index(heading_key(COMPANY)), table.rows[row]
+        codes = Codes(companies, {name: key for key, name in companies.items()})
+        if own.keys[at].text and own.keys[at].kind not in (KeyKind.ALL_OTHER, KeyKind.ANY):
+            return codes.matching(own.keys[at].text)
+        alike = (other for other in table.rows if _apart_from(other, at) == _apart_from(own, at))
+        named = {company for other in alike for company in codes.matching(other.keys[at].text)}
+        return [company for company in companies if company not in named]
 
     def _segments(self, companies: Sequence[str], coverages: Sequence[str]) -> list[RateSegment]:
         adopted = dict.fromkeys(self.coverage_of[name] for name in coverages if name in self.coverage_of)
         return [RateSegment(company, coverage) for company in companies for coverage in adopted]
+
+
+def _apart_from(row: TableRow, at: int) -> tuple[object, ...]:
+    return (*row.keys[:at], *row.keys[at + 1 :])
 
 
 def _mostly_current(

@@ -117,7 +117,10 @@ def _manual_pages(
         return None, [], rate_pages(program.reviews, priced.rates, filing.settings)
     from filing_gen.steps.rating.priced_by import pages_of_manuals
 
-    return pages_of_manuals(filing, scope, program.manuals.current, priced.manual, priced.premiums)
+    from .rates.sources import with_sources
+
+    final = with_sources(priced.manual, program.manuals.places, program.reviews, priced.rates)
+    return pages_of_manuals(filing, scope, program.manuals.current, final, priced.premiums)
 
 
 def _vocabulary(settings: CompanySettings, program: Program) -> Vocabulary:

@@ -7,8 +7,8 @@ from datetime import date
 from filing_gen.figures import Figure, Scope
 from filing_gen.inputs import DataTable, Filing, InputError
 from filing_gen.inputs.errors import quoted
+from filing_gen.inputs.remembered import remembered
 from filing_gen.rating.manual import Manual
-from filing_gen.steps.book.reading import remembered
 from filing_gen.steps.rating.coverages import coverages_named, with_coverages
 from filing_gen.steps.rating.past_policies import PastPolicies
 from filing_gen.steps.rating.priced_by import pricing_manuals

@@ -57,6 +57,11 @@ class CoverageIndication(CoverageResults):
         return self.multiplier.rate_change if self.multiplier else self.indication.change
 
     @property
+    def reviewed_variables(self) -> list[Variable]:
+        """The variables, apart from a manual's tables that only a limit may move."""
+        return [variable for variable in self.variables.values() if variable.is_reviewed]
+
+    @property
     def has_rates(self) -> bool:
         """Whether it has a base rate or relativities to revise."""
         return bool(self.settings.rates.base or self.variables)

@@ -7,7 +7,7 @@ import numpy as np
 
 from filing_gen.rating.manual import Manual
 
-from .rater import rate_book, rate_part
+from .rater import Taken, rate_book, rate_part
 from .recipes import Floats
 from .rows import Book
 from .sources import Sources
@@ -27,11 +27,11 @@ class Cents:
     policies: Floats
 
 
-def cents_of(manual: Manual, book: Book, whose: str = "") -> Cents:
+def cents_of(manual: Manual, book: Book, whose: str = "", taken: Taken | None = None) -> Cents:
     """The book under a manual. `whose` names the manual where a row is refused."""
     coverages = {coverage: np.zeros(len(book)) for coverage in manual.rated_coverages}
     policies = np.zeros(len(book.numbers))
-    for rated in rate_book(manual, book, whose):
+    for rated in rate_book(manual, book, whose, taken):
         policies[rated.part.policies] = rated.premium.units(2)
         for coverage, premium in rated.coverages.items():
             coverages[coverage][rated.part.rows] = premium.units(2)

@@ -38,14 +38,14 @@ class RatedPart:
     premium: Numbers
 
 
-def rate_book(manual: Manual, book: Book, whose: str = "") -> Iterator[RatedPart]:
+def rate_book(manual: Manual, book: Book, whose: str = "", taken: Taken | None = None) -> Iterator[RatedPart]:
     """The book's premiums, part by part. After the last part, any rows that cannot be rated are refused.
 
-    `whose` names the manual in such a refusal, where there are several.
+    `whose` names the manual in such a refusal, where there are several. `taken` is only for a book of one part.
     """
     unrated, sources = Unrated(book), Sources(manual, book)
     for part in book.parts():
-        rated = rate_part(manual, part, unrated, sources.work_out)
+        rated = rate_part(manual, part, unrated, sources.work_out, taken)
         if not unrated.has_any:
             yield rated
     unrated.refuse_any(whose)

@@ -9,6 +9,7 @@ from filing_gen.inputs.values.codes import code_ids
 from ..manual import Manual, Rule, rule_order
 from .editions import in_one_order
 from .order import order_blocks
+from .redrawn import redrawn_remark
 from .tables import printed_tables
 from .words import table_instructions
 
@@ -66,6 +67,8 @@ def _table_blocks(current: Manual, proposed: Manual, names: Sequence[str], headi
         old, new = current.tables.get(name), proposed.tables.get(name)
         title = (new or current.tables[name]).title
         blocks += printed_tables(old, new, "" if title == heading and len(names) == 1 else title)
+        if old and new and (remark := redrawn_remark(old, new)):
+            blocks.append(redlined_text((), (), remark))
         before, after = (table_instructions(table) if table else [] for table in (old, new))
         if before or after:
             blocks.append(redlined_text(before, after))

@@ -2,10 +2,12 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 
 from filing_gen.document import Cell, Column, Redline, Table
 from filing_gen.inputs.schema import heading_key
 
+from ..keys import NO_END, Key
 from ..tables import EVERY_COVERAGE, RatingTable, TableRow
 from .editions import Entry, column_of, in_one_order, is_same
 from .words import coverage_name
@@ -18,10 +20,14 @@ _MOST_COLUMNS_ACROSS = 12
 
 @dataclass
 class _Printed:
-    """One edition of a table as it is laid out: the `labels` of its rows, and its `entries` by row and column."""
+    """One edition of a table as it is laid out: the `labels` of its rows, and its `entries` by row and column.
+
+    `starts` has the lowest number of each of a row's keys.
+    """
 
     columns: dict[Hashable, Column] = field(default_factory=dict)
     labels: dict[Hashable, list[str]] = field(default_factory=dict)
+    starts: dict[Hashable, list[Decimal]] = field(default_factory=dict)
     descriptions: dict[Hashable, str] = field(default_factory=dict)
     entries: dict[tuple[Hashable, Hashable], Entry] = field(default_factory=dict)
 
@@ -53,8 +59,15 @@ def _by_coverage(was: _Printed, now: _Printed) -> Table:
     return Table(["Coverage", "Value"], [[headings[key].label, cell] for key, cell in zip(columns, cells, strict=True)])
 
 
+def _rows_in_order(was: _Printed, now: _Printed) -> list[Hashable]:
+    """Both editions' rows. Where the proposed bands rise, the withdrawn ones stand among them in order."""
+    rows, starts = in_one_order(was.labels, now.labels), was.starts | now.starts
+    proposed = list(now.starts.values())
+    return sorted(rows, key=starts.__getitem__) if proposed and proposed == sorted(proposed) else rows
+
+
 def _by_row(keys: Sequence[str], was: _Printed, now: _Printed) -> Table:
-    rows, columns = in_one_order(was.labels, now.labels), in_one_order(was.columns, now.columns)
+    rows, columns = _rows_in_order(was, now), in_one_order(was.columns, now.columns)
     headings, labels, descriptions = (
         was.columns | now.columns,
         was.labels | now.labels,
@@ -81,13 +94,16 @@ def _laid_out(table: RatingTable, coverages: Sequence[str], is_grid: bool) -> _P
         meaning = row.meaning if is_plain else tuple(key.text for key in row.keys)
         keys = row.keys[:-1] if is_grid else row.keys
         line = meaning[: len(keys)]
-        printed.labels.setdefault(line, [_key_text(table, at, key.text) for at, key in enumerate(keys)])
+        printed.labels.setdefault(line, [_key_text(table, at, key) for at, key in enumerate(keys)])
+        printed.starts[line] = [key.band.low if key.band else NO_END for key in keys]
         printed.descriptions[line] = row.description
         for heading, code in row.words.items():
             printed.columns["code", heading_key(heading)] = Column(heading)
             printed.entries[line, ("code", heading_key(heading))] = code
         if is_grid:
-            printed.columns.setdefault(meaning[-1], Column(row.keys[-1].text, (table.keys[-1],)))
+            printed.columns.setdefault(
+                meaning[-1], Column(table.key_text(table.keys[-1], row.keys[-1]), (table.keys[-1],))
+            )
             printed.entries[line, meaning[-1]] = _entry(row, EVERY_COVERAGE)
             continue
         for coverage in coverages:
@@ -101,13 +117,9 @@ def _heading_for_all(table: RatingTable, coverages: Sequence[str]) -> str:
     return "Other coverages" if len(coverages) > 1 else table.value_heading or "Value"
 
 
-def _key_text(table: RatingTable, at: int, text: str) -> str:
-    """A key as it was written. Amounts that a workbook holds as bare numbers are given their commas."""
-    if table.keys[at] == table.coverage_key:
-        return coverage_name(text)
-    if table.keys[at] == table.lookup.interpolate and text.isdecimal() and len(text) > 4:
-        return f"{int(text):,}"
-    return text or "(blank)"
+def _key_text(table: RatingTable, at: int, key: Key) -> str:
+    heading = table.keys[at]
+    return coverage_name(key.text) if heading == table.coverage_key else table.key_text(heading, key)
 
 
 def _entry(row: TableRow, coverage: str) -> Entry:

@@ -50,7 +50,7 @@ def _of(row: RowWorksheet, steps: Sequence[Step]) -> list[Line]:
 
 def _facts(sides: Sequence[PolicyWorksheet], rows: Sequence[RowWorksheet], title: str) -> Iterator[Table]:
     """What the manuals read of a risk. A value that differs, as a redrawn territory does, is given for each."""
-    was, now = ({heading.casefold(): (heading, fact) for heading, fact in row.facts.items()} for row in rows)
+    was, now = ({heading.casefold(): (heading, fact) for heading, fact in row.printed_facts.items()} for row in rows)
     body: list[list[Cell]] = []
     for key in in_one_order(was, now):
         both = [side[key] for side in (was, now) if key in side]

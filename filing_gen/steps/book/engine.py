@@ -9,8 +9,9 @@ import numpy as np
 
 from filing_gen.figures import Finding, Source
 from filing_gen.filing.loss_costs import COVERAGE, Key
+from filing_gen.rating.book.again import RatedAgain
 from filing_gen.rating.book.by_step import StepByStep
-from filing_gen.rating.book.cents import Cents, cents_of, policies_that_rate
+from filing_gen.rating.book.cents import Cents, policies_that_rate
 from filing_gen.rating.book.grouping import Grouping, group_rows
 from filing_gen.rating.book.rater import coverages_of_rows, takes_a_row_for_each_coverage
 from filing_gen.rating.book.recipes import Integers, Mask
@@ -24,6 +25,8 @@ from .paid import Paid
 from .policies import PolicyChanges
 from .tallies import Compared, dollars
 
+COMPANY_NAME = "Name of the company that writes it"
+"""The column that has each row's company as the filing names it, where the book may give its key."""
 _CURRENT, _PROPOSED = "the current manual", "the proposed manual"
 
 
@@ -50,7 +53,7 @@ class Engine:
 
     def __init__(self, loaded: Loaded) -> None:
         self.loaded = loaded
-        self._latest: dict[str, Cents] = {}
+        self._latest: dict[str, RatedAgain] = {}
         self._groupings: dict[object, Grouping] = {}
         self._sums: dict[tuple[Manual, Grouping], list[tuple[Decimal, Decimal]]] = {}
 
@@ -59,7 +62,7 @@ class Engine:
         book, companies = self.loaded.rows, self.loaded.companies
         if len(companies) == 1:
             return np.zeros(len(book.numbers), np.int8)
-        column = book.column(COMPANY)
+        column = book.column(COMPANY_NAME if book.has(COMPANY_NAME) else COMPANY)
         positions = np.array([companies.index(text) if text in companies else 0 for text in column.texts])
         return positions[column.positions[book.first_rows]]
 
@@ -76,9 +79,9 @@ class Engine:
 
     def cents(self, manual: Manual, whose: str) -> Cents:
         """The book under a manual. `whose` names it where a row is refused."""
-        if whose not in self._latest or self._latest[whose].manual is not manual:
-            self._latest[whose] = cents_of(manual, self.loaded.rows, whose)
-        return self._latest[whose]
+        if whose not in self._latest:
+            self._latest[whose] = RatedAgain(self.loaded.rows, whose)
+        return self._latest[whose].cents(manual)
 
     def changes(self, current: Manual, proposed: Manual) -> PolicyChanges:
         was, now = self.cents(current, _CURRENT).policies, self.cents(proposed, _PROPOSED).policies

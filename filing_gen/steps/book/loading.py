@@ -32,7 +32,7 @@ from filing_gen.rating.book.rows import Book
 from filing_gen.rating.manual import Manual
 from filing_gen.rating.tables import EVERY_COVERAGE
 
-from .engine import Loaded
+from .engine import COMPANY_NAME, Loaded
 from .keys import COMPANY, KEY_NUMBER, KeyFinder, Levels, UnknownKeyError
 from .settings import BOOK, EXPOSURE, FACTOR, POLICY, PROPOSED_FACTOR, WRITTEN
 
@@ -94,16 +94,20 @@ def open_rows(table: DataTable, headings: Sequence[str], optional: Sequence[str]
     return rows.apart_by(rows.column(COMPANY).positions) if rows.has(COMPANY) else rows
 
 
-def grouped_rows(rows: Book, current: Manual, proposed: Manual) -> tuple[Loaded, list[str]]:
+def grouped_rows(rows: Book, current: Manual, proposed: Manual, names: Mapping[str, str]) -> tuple[Loaded, list[str]]:
     """Those rows under their keys, and the keys' headings: the company and the coverage, as far as it has them."""
     carried, companies, headings, written = carried_by_any([current, proposed], rows), [""], [], None
     if rows.has(COMPANY) and len(rows.column(COMPANY).texts) > 1:
-        companies, headings = rows.column(COMPANY).texts, [COMPANY]
+        # The manuals go on reading the column as it is written.
+        codes = Codes(names.values(), names)
+        named = rows.column(COMPANY).changed(lambda text: codes.find(text) or text)
+        rows = rows.with_columns(replace(named, heading=COMPANY_NAME))
+        companies, headings = named.texts, [COMPANY]
     if any(carried) or rows.has(COVERAGE):
         headings.append(COVERAGE)
     if rows.has(WRITTEN):
         (written,) = rows.numbers_under(WRITTEN, empty="0").added_by(np.zeros(len(rows), int), 1).decimals()
-    grouping = group_rows(rows, proposed, carried, headings)
+    grouping = group_rows(rows, proposed, carried, [COMPANY_NAME if own == COMPANY else own for own in headings])
     warnings = [*rows.warnings, *coverage_warnings([current, proposed], rows)]
     return Loaded(rows, grouping, carried, companies, (), written, warnings), headings
 

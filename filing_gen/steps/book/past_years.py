@@ -5,13 +5,13 @@ from decimal import Decimal
 
 from filing_gen.filing.loss_costs import COVERAGE, Key
 from filing_gen.inputs import DataTable
+from filing_gen.inputs.remembered import remembered
 from filing_gen.rating.book.cents import cents_of
 from filing_gen.rating.book.grouping import carried_by_any, group_rows
 from filing_gen.rating.book.loading import open_book
 from filing_gen.rating.manual import Manual
 
 from .keys import COMPANY
-from .reading import remembered
 
 
 def premium_by(table: DataTable, manual: Manual, columns: Sequence[str], weight: str = "") -> dict[Key, Decimal]:

@@ -8,7 +8,7 @@ from filing_gen.figures import Figure, constant
 from filing_gen.filing.loss_costs import Key
 from filing_gen.formulas import parse
 from filing_gen.rating.manual import Manual, Step
-from filing_gen.rating.tables import EVERY_COVERAGE, RatingTable
+from filing_gen.rating.tables import EVERY_COVERAGE, RatingTable, TableRow
 
 from .keys import COMPANY, KEY_NUMBER
 from .reading import PolicyBook
@@ -101,7 +101,7 @@ def minimum_steps(minimum: MinimumPremium | None, *, is_proposed: bool) -> tuple
 def with_rates(manual: Manual, rates: Sequence[Figure]) -> Manual:
     """A manual of a plan `of_rates`, with these rates for the book's keys in order."""
     table = manual.tables[_RATES]
-    rows = (replace(row, values={EVERY_COVERAGE: rate}) for row, rate in zip(table.rows, rates, strict=True))
+    rows = (TableRow(row.keys, {EVERY_COVERAGE: rate}) for row, rate in zip(table.rows, rates, strict=True))
     return replace(manual, tables={**manual.tables, _RATES: replace(table, rows=tuple(rows))})
 
 

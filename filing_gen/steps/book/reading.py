@@ -1,14 +1,14 @@
 """Reading the book, once for all the calculations that share its table."""
 
-import weakref
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING
 
 from filing_gen.figures import CENTS, COUNT, Figure, Origin, Scope, Source
 from filing_gen.filing.loss_costs import Key
 from filing_gen.inputs import DataTable, Filing, FilingSettings
+from filing_gen.inputs.remembered import remembered
 from filing_gen.inputs.tables.large_table import open_large_table
 from filing_gen.inputs.values.codes import key_ids
 from filing_gen.rating.manual import Manual
@@ -18,10 +18,6 @@ from .settings import BOOK, POLICY, PROPOSED_FACTOR, WRITTEN
 
 if TYPE_CHECKING:
     from .engine import Engine
-
-T = TypeVar("T")
-# By the identity of a table, for as long as it lives: what it was last read for, and the result.
-_READ: dict[int, tuple[object, Any]] = {}
 
 
 @dataclass(frozen=True)
@@ -128,11 +124,13 @@ def read_book_for(
     *,
     by: Sequence[str] = (),
     also: Sequence[str] = (),
+    companies: Mapping[str, str] | None = None,
 ) -> PolicyBook | None:
     """The filing's book, if it has one, with the columns that two manuals use.
 
     Its keys are the company, if it has several, and the coverage, if there are any. The impact is shown `by` some
     headings too, each a column of the book or a value that `proposed` looks up. It reads any it has of those in `also`.
+    A company goes by its name among the `companies`, whether the book gives that or its key.
     """
     table = filing.optional_table(BOOK.names)
     if table is None:
@@ -143,7 +141,7 @@ def read_book_for(
     needed = [*current.columns, *proposed.columns, *(own for own in by if proposed.value_named(own) is None)]
     amounts = [*current.amount_columns, *proposed.amount_columns]
     rows = remembered(table, (needed, also, amounts), lambda: open_rows(table, needed, also, amounts))
-    loaded, headings = grouped_rows(rows, current, proposed)
+    loaded, headings = grouped_rows(rows, current, proposed, companies or {})
     table.account.use(POLICY, WRITTEN, *needed, *headings)
     for warning in loaded.warnings:
         scope.warn(warning)
@@ -151,16 +149,6 @@ def read_book_for(
     levels = {heading: list(dict.fromkeys(key[at] for key in keys)) for at, heading in enumerate(headings)}
     count = scope("book", "Book").put("rows", _given(table, len(rows)), "rows", COUNT)
     return PolicyBook(table, Engine(loaded), levels, {}, count, by)
-
-
-def remembered(table: DataTable | Filing[Any], read_for: object, read: Callable[[], T]) -> T:
-    """What `read` makes of a table or a filing. It is kept while that lives, unless it is read for something else."""
-    if id(table) not in _READ:
-        weakref.finalize(table, _READ.pop, id(table), None)
-    if id(table) not in _READ or _READ[id(table)][0] != read_for:
-        _READ[id(table)] = read_for, read()
-    found: T = _READ[id(table)][1]
-    return found
 
 
 def _given(table: DataTable, value: Decimal | int) -> Figure:

@@ -74,7 +74,11 @@ def _amount(scope: Scope, key: str, row: DataRow, heading: str) -> Figure:
     """An amount as one input, which both manuals rate in the workbook."""
     text = row.text(heading)
     format = format_as_written(row.header.notation.respelt(text), currency="$" in text)
-    return scope.put(key, row.number(heading), heading, replace(format, grouped="," in text or len(text) > 4))
+    amount = row.number(heading)
+    if amount.value % 1 == 0 and not format.percent:
+        format = replace(format, places=0)
+    # A year has no comma.
+    return scope.put(key, amount, heading, replace(format, grouped="," in text or not 1800 <= amount.value < 2200))
 
 
 def example_pages(examples: Sequence[Example], current: Manual, final: Manual, notes: Sequence[str] = ()) -> list[Page]:

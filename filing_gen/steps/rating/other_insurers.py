@@ -11,9 +11,8 @@ from filing_gen.figures import CHANGE, COUNT, DOLLARS, PERCENT, Figure, FilingEr
 from filing_gen.inputs import DataTable, Filing, FilingSettings
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.values.codes import code_ids
-from filing_gen.rating.in_filing import manual_folders, named_manual
+from filing_gen.rating.in_filing import manual_folders, manual_in, named_manual
 from filing_gen.rating.manual import Manual
-from filing_gen.rating.reading import read_manual
 from filing_gen.rating.worksheet import rate_policy
 from filing_gen.steps.book import Premiums
 from filing_gen.steps.book.premiums import figures_of
@@ -38,7 +37,7 @@ class Insurer:
 def other_manuals(filing: Filing[FilingSettings]) -> dict[str, Manual]:
     """The manuals under `rating.others`, by the insurer's name."""
     folders, prefix = manual_folders(filing.layers, filing.written), f"{OTHERS}."
-    return {key.removeprefix(prefix): read_manual(folders[key]) for key in folders if key.startswith(prefix)}
+    return {key.removeprefix(prefix): manual_in(filing, folders[key]) for key in folders if key.startswith(prefix)}
 
 
 def read_insurers(filing: Filing[FilingSettings], scope: Scope) -> list[Insurer]:

@@ -1,6 +1,6 @@
 """The manuals that a filing is priced by, and the pages that it makes of them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -44,16 +44,24 @@ def warn_of_unmeasured(scope: Scope, unmeasured: Sequence[str]) -> None:
 
 
 def read_book_under(
-    filing: Filing[FilingSettings], scope: Scope, current: Manual, proposed: Manual, tables: Sequence[RatingTable] = ()
+    filing: Filing[FilingSettings],
+    scope: Scope,
+    current: Manual,
+    proposed: Manual,
+    tables: Sequence[RatingTable] = (),
+    companies: Mapping[str, str] | None = None,
 ) -> PolicyBook | None:
-    """The book under the manuals. Its impact is shown by territory, and by the key of any of the `tables` of codes."""
+    """The book under the manuals. Its impact is shown by territory, and by the key of any of the `tables` of codes.
+
+    `companies` has the names of a group's, by their keys.
+    """
     territories = [key for table in proposed.tables.values() for key in table.columns if is_territory(key)]
     by_code = [table.columns[0] for table in tables if len(table.columns) == 1 and _has_only_codes(table)]
     used = {heading_key(heading) for heading in (*proposed.columns, *proposed.values_for(proposed.all_steps))}
     by = {heading_key(heading): heading for heading in (*territories[:1], *by_code) if heading_key(heading) in used}
     shown = [by[key] for key in by if key not in ("coverage", "company")]
     theirs = [heading for manual in other_manuals(filing).values() for heading in manual.columns]
-    return read_book_for(filing, scope, current, proposed, by=shown, also=theirs)
+    return read_book_for(filing, scope, current, proposed, by=shown, also=theirs, companies=companies)
 
 
 def _has_only_codes(table: RatingTable) -> bool:

@@ -36,7 +36,8 @@ class Variable:
     """A reviewed rating variable.
 
     `changes` are from the `current` to the `selected` relativities, and `balanced` takes out their `total_change`.
-    `given` are the levels whose selection is the user's.
+    `given` are the levels whose selection is the user's. A manual's table that only a limit may move is priced as
+    a variable too, with `is_reviewed` false.
     """
 
     name: str
@@ -53,6 +54,7 @@ class Variable:
     changes: ByLevel
     total_change: Figure
     balanced: ByLevel
+    is_reviewed: bool = True
 
 
 def review_relativities(

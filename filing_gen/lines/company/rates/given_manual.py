@@ -4,13 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from filing_gen.figures import FACTOR, Figure, Scope, total
-from filing_gen.figures.names import capitalized, in_sentence
 from filing_gen.inputs import Filing, InputError
 from filing_gen.rating.manual import Manual
 from filing_gen.steps.book import BOOK
-from filing_gen.steps.rating.coverages import counterparts, rated_by, set_apart
+from filing_gen.steps.rating.coverages import counterparts, set_apart
 from filing_gen.steps.rating.differences import flat_steps, moved_steps, moved_tables
-from filing_gen.steps.rating.places import Place, places_of, value_at, with_tables
+from filing_gen.steps.rating.places import Place, places_of, value_at
 from filing_gen.steps.rating.priced_by import warn_of_unmeasured
 from filing_gen.steps.rating.starts import is_level, ready_to_scale, starting_places
 from filing_gen.steps.settings import IN_SETTINGS
@@ -20,14 +19,6 @@ from ..review import CoverageIndication
 from ..settings import CompanySettings
 from .feeding import CompanyManuals, CoveragePlaces
 from .variable_tables import VariableTable, limited_tables, table_for
-
-_METHODS = {
-    "loss-ratio": ", as indicated by each level's loss ratio",
-    "pure-premium": ", as indicated by each level's pure premium",
-    "imported": ", as indicated by a model",
-    "increased-limits": ", as indicated by the losses in each layer",
-    "deductibles": ", as indicated by the losses that each deductible eliminates",
-}
 
 
 def open_manuals(
@@ -62,7 +53,6 @@ def open_manuals(
         priced[key] = replace(review, variables={name: own.variable for name, own in tables.items()})
     unmeasured = [] if has_book else _unmeasured(given.current, given.proposed, manual, places, reviews)
     warn_of_unmeasured(scope, unmeasured)
-    manual = _with_sources(manual, places, reviews)
     return CompanyManuals(given.current, manual, places, is_given=True, unmeasured=unmeasured), priced
 
 
@@ -125,23 +115,3 @@ def _unmeasured(
         *(f"the step {name}" for name in dict.fromkeys([*steps, *flat_steps(written)])),
         *(f"the premium for {name}" for name in added),
     ]
-
-
-def _with_sources(
-    manual: Manual, places: Mapping[str, CoveragePlaces], reviews: Mapping[str, CoverageIndication]
-) -> Manual:
-    """The manual, where each table that the filing sets says so."""
-    sources, fed = dict[str, list[str]](), set[Place]()
-    for key, review in reviews.items():
-        whose = f"for {in_sentence(review.name)}, " if len(reviews) > 1 else ""
-        for name, variable in review.variables.items():
-            own, how = places[key].tables[name], _METHODS.get(variable.method, "")
-            sources.setdefault(own.table, []).append(f"{whose}the relativities that this filing selects{how}")
-            fed |= {feed.place for level in variable.current for feed in own.feeds[level]}
-    for name, words in sources.items():
-        if not fed.issuperset(place for place, users in rated_by(manual, manual.tables[name]).items() if users):
-            words.append(f"otherwise, {in_sentence(manual.tables[name].source) or 'as written in the proposed manual'}")
-    for name in {place.table for own in places.values() for place in own.starts} - {""}:
-        sources.setdefault(name, []).append("scaled to the rate level of this filing")
-    said = {name: capitalized("; ".join(words)) for name, words in sources.items()}
-    return with_tables(manual, *(replace(manual.tables[name], source=source) for name, source in said.items()))

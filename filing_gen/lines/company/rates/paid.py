@@ -49,10 +49,7 @@ class PaidChanges:
         A level that the book lacks is measured on the rate pages, on average over the other variables.
         """
         variables, relativities = self.review.variables, self.manual.relativities
-        others = [key for key in variables if key != name]
-        usual = product(average_relativity(variables[key]) for key in others)
-        moved = product(average_move(variables[key], relativities[key]) for key in others)
-        in_book, found = self._keys_by_level(name), {}
+        in_book, found, averages = self._keys_by_level(name), {}, None
         for level, current in variables[name].current.items():
             words = self._words([(name, level)])
             if on_book := self._on_book(words, in_book.get(level, ())):
@@ -61,8 +58,15 @@ class PaidChanges:
                 own = relativities[name][level] / current / average_move(variables[name], relativities[name])
                 found[level] = {words: self._whole * own}
             else:
+                usual, moved = averages = averages or self._averages(leaving_out=name)
                 found[level] = {words: self._on_pages(usual * current, usual * moved * relativities[name][level])}
         return found
+
+    def _averages(self, leaving_out: str) -> tuple[Figure, Figure]:
+        """The other variables' average relativity now, and its move."""
+        others = {key: variable for key, variable in self.review.variables.items() if key != leaving_out}
+        moves = (average_move(variable, self.manual.relativities[key]) for key, variable in others.items())
+        return product(map(average_relativity, others.values())), product(moves)
 
     def by_combination(self, name: str) -> dict[str, dict[Hashable, Decimal]]:
         """For each level, its changes with the other variables' levels: the two ends, and all that the book has."""

@@ -39,6 +39,9 @@ if TYPE_CHECKING:
 
     from .feeding import CompanyManuals
 
+# Premiums of a key under a trial, each of which takes about 500 bytes.
+_MOST_REMEMBERED = 50_000
+
 
 @dataclass(frozen=True)
 class RatedBook:
@@ -127,7 +130,8 @@ class RatedBook:
         """What is paid under each key, at trial rates. Nothing is named."""
         trial = tuple((coverage, rates.values) for coverage, rates in proposed.items())
         if trial not in self._latest:
-            self._latest.clear()
+            if len(self._latest) * sum(map(len, self.keys.values())) > _MOST_REMEMBERED:
+                del self._latest[next(iter(self._latest))]
             if self.manuals.is_given:
                 self._latest[trial] = self._trials.paid_by(self.manuals.at(proposed), self.tables)
             else:
@@ -161,7 +165,7 @@ class RatedBook:
 
     @cached_property
     def _latest(self) -> dict[object, dict[Key, Paid]]:
-        """The latest trial, which is often asked for again."""
+        """The latest trials. A search goes back over many of them, in each round and for each trial of a cap."""
         return {}
 
     def of_coverage(self, scope: Scope, premiums: Premiums, coverage: str) -> PremiumPair:

@@ -9,7 +9,7 @@ from filing_gen.figures import Figure, Format, Scope, average, constant, slug
 from filing_gen.inputs import InputError, Limits
 from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.values.codes import Codes, level_ids, spelt_out
-from filing_gen.rating.keys import KeyKind, read_key
+from filing_gen.rating.keys import KeyKind, amount_named, read_key
 from filing_gen.rating.manual import Manual
 from filing_gen.rating.tables import RatingTable
 from filing_gen.steps.rating.coverages import counterparts, level_of, places_for
@@ -115,9 +115,12 @@ class VariableTable:
             if not any(key.kind is KeyKind.EACH_FURTHER for key in row.keys):
                 by_row.setdefault(level_of(self.table, row), []).append(place)
         codes, meanings = Codes(by_row), {read_key(row).meaning: row for row in by_row}
+        amounts = {amount: row for row in by_row if (amount := amount_named(row)) is not None}
         found = {}
         for level, relativity in self.reviewed.current.items() if self.reviewed else ():
             keys = codes.find(level) or meanings.get(read_key(level).meaning)
+            if keys is None and (amount := amount_named(level)) is not None:
+                keys = amounts.get(amount)
             if keys is None or keys not in by_row:
                 text = f"the level {quoted(level)} has no row of its own in the proposed manual's table {self.name}"
                 raise InputError(text, code="missing-row", source=relativity.source, about=IN_SETTINGS)
@@ -173,7 +176,23 @@ class VariableTable:
         base = next((level for level, value in selected.items() if value.value == 1), next(iter(selected)))
         is_alone = sum(table.columns == self.table.columns for table in _factors(self.proposed, self.coverages)) == 1
         name = " and ".join(self.table.columns) if is_alone else self.table.title
-        return Variable(name, settings, "selected", base, {}, {}, current, None, {}, [], selected, {}, constant(0), {})
+        return Variable(
+            name,
+            settings,
+            "selected",
+            base,
+            {},
+            {},
+            current,
+            None,
+            {},
+            [],
+            selected,
+            {},
+            constant(0),
+            {},
+            is_reviewed=False,
+        )
 
     @cached_property
     def fed(self) -> FedTable:
