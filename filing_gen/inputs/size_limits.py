@@ -16,6 +16,8 @@ COLUMNS = 500
 CELLS = 5_000_000
 HELD_BYTES, HELD_BOOK_BYTES = 2 * MEGABYTE, 200 * 1024
 """The largest extract, and the largest book, whose rows Python holds. Those of a larger one stay on disk."""
+ON_DISK_BYTES = 300 * MEGABYTE
+"""The size above which a file's rows are kept in a compressed database on disk."""
 LARGE_BYTES = 2_000 * MEGABYTE
 LARGE_ROWS = 20_000_000
 CELL_CHARACTERS = 10_000

@@ -11,6 +11,7 @@ from click.testing import CliRunner
 import filing_gen
 from filing_gen import FilingError
 from filing_gen.cli import main
+from filing_gen.inputs import size_limits
 from tests.support.manuals import TEXTBOOK, write_manual
 
 HOME = """\
@@ -173,3 +174,10 @@ def test_the_command_explains_one_policy_though_another_has_no_rate(tmp_path, ho
     assert "there is no policy 'Z'" in run(home, book, "--explain", "Z").stderr
     refused = run(home, book, "-o", tmp_path / "out.csv")
     assert refused.exit_code == 2 and not (tmp_path / "out.csv").exists()
+
+
+def test_a_book_that_is_kept_on_disk_gives_the_same_premiums(tmp_path, home, monkeypatch):
+    in_memory = filing_gen.rate(home, book_file(tmp_path))
+    monkeypatch.setattr(size_limits, "HELD_BOOK_BYTES", 0)
+    monkeypatch.setattr(size_limits, "ON_DISK_BYTES", 0)
+    pd.testing.assert_frame_equal(filing_gen.rate(home, book_file(tmp_path)), in_memory)

@@ -65,7 +65,8 @@ def unreadable_table(file: str) -> InputError:
 
 
 @contextmanager
-def open_database(file: str) -> Iterator[Database]:
+def open_database(file: str, *, on_disk: bool = False) -> Iterator[Database]:
+    """A database for one file. One that is `on_disk` compresses its tables, which pays once they outgrow the memory."""
     import duckdb
 
     with tempfile.TemporaryDirectory(prefix="filing-gen-") as scratch:
@@ -75,7 +76,7 @@ def open_database(file: str) -> Iterator[Database]:
             "temp_directory": scratch,
             "autoinstall_known_extensions": False,
         }
-        with duckdb.connect(config=config) as connection:
+        with duckdb.connect(Path(scratch, "rows.duckdb") if on_disk else ":memory:", config=config) as connection:
             connection.execute("SET enable_progress_bar = false; SET TimeZone = 'UTC'; SET Calendar = 'gregorian'")
             yield Database(connection, Path(scratch), file)
 

@@ -44,7 +44,8 @@ _MOST_LINES = 20
 def open_large_table(table: DataTable) -> Iterator["LargeTable"]:
     """A table's rows for SQL: those that it holds, or all that are in its file if it holds only the first."""
     spec = table.header.notation.spec
-    with open_database(table.file) as database:
+    is_huge = table.rest is not None and table.rest.path.stat().st_size > size_limits.ON_DISK_BYTES
+    with open_database(table.file, on_disk=is_huge) as database:
         path = database.scratch / "rows"
         if table.rest is None:
             width = max(table.header.positions.values()) + 1
