@@ -217,6 +217,9 @@ def trend_data_blocks(data: TrendData, selections: Mapping[str, Mapping[str, Fig
 def _chart(data: TrendData, name: str) -> Chart:
     window = data.drawn[name]
     legend = capitalized(window.fit_name) if window.is_dated else f"{len(window.days)}-point exponential fit"
+    omitted = sorted({day for each in data.left_out if name in each.series for day in each.days if day in window.days})
+    if omitted:
+        legend += f", without {day_label(omitted[0])}" if len(omitted) == 1 else f", without {len(omitted)} points"
     lines = [
         Series("Actual", list(data.series[name].values())),
         Series(legend, list(data.curves[name].values()), fitted=True),
