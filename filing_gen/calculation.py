@@ -124,7 +124,7 @@ def calculate(filing: Filing[FilingSettings] | str | Path) -> Calculation:
     recall_earlier(filing, Scope(ledger))
     circular = prepare_checked(line, filing, Scope(ledger, filing.selections))
     circular = with_exhibit(filing, circular, Scope(ledger))
-    name_past_changes(filing, circular.revision, Scope(ledger))
+    name_past_changes(filing, circular.revision, Scope(ledger, filing.selections))
     outline = with_confidential(assemble(filing, line, circular, ledger), filing)
     forms = _filled_forms(filing, circular, Scope(ledger))
     refuse_unused_selections(filing, ledger.figures)

@@ -8,6 +8,8 @@ from filing_gen.filing.line import Circular
 from filing_gen.filing.results import idle_selections
 from filing_gen.inputs import Filing, FilingSettings, InputError
 
+_OF_THE_PAGES = ("own.", "past_change.", "last_change.", "twelve_months.")
+
 
 def refuse_unused_selections(
     filing: Filing[FilingSettings], figures: Mapping[str, Figure], *, has_pages: bool = True
@@ -15,11 +17,11 @@ def refuse_unused_selections(
     """Refuse a selection that took no effect, which would leave the actuary believing that it had.
 
     An amendment may solve for a figure that was selected as filed. Unless the calculation `has_pages`, it has none of
-    the figures of the user's own.
+    the figures that are named only for them.
     """
     problems = []
     for key, selection in filing.selections.items():
-        if key.startswith("own.") and not has_pages:
+        if key.startswith(_OF_THE_PAGES) and not has_pages:
             continue
         if key not in figures:
             near = difflib.get_close_matches(key, figures, n=3)
