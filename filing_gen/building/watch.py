@@ -11,6 +11,7 @@ from filing_gen.inputs.bundled import TEMPLATES
 from filing_gen.inputs.many_states import find_filings
 from filing_gen.inputs.other_filings import adopted_layers
 from filing_gen.inputs.pooling.states import pooled_folders
+from filing_gen.inputs.settings.forms import Form
 from filing_gen.inputs.settings.layers import TEMPLATES_FOLDER, Layer, merge_layers, read_layers
 from filing_gen.render.cache import files_below
 
@@ -27,7 +28,7 @@ def saves(paths: Sequence[Path], templates: Sequence[Path] = (), seconds: float 
     changed: list[Path] = []
     while True:
         for layers in _layers(paths):
-            folders.update((layer.folder for layer in layers), manual_editions(layers))
+            folders.update((layer.folder for layer in layers), manual_editions(layers), _form_folders(layers))
             trees.update(folder for layer in layers for folder in layer.template_folders)
         last = before = _stamps(paths, folders, trees)
         yield changed
@@ -51,6 +52,16 @@ def _layers(paths: Sequence[Path]) -> Iterator[list[Layer]]:
             yield (layers := read_layers(filing))
             yield adopted_layers(layers)
             yield [Layer(folder, {}) for folder in pooled_folders(layers, merge_layers(layers))]
+
+
+def _form_folders(layers: Sequence[Layer]) -> Iterator[Path]:
+    """Where each of the state's forms may be. The settings have not been checked, so they may have any shape."""
+    state = next((str(layer.settings["state"]) for layer in reversed(layers) if "state" in layer.settings), "")
+    for forms in (layer.settings.get("forms") for layer in layers):
+        for form in forms.values() if isinstance(forms, dict) else ():
+            if isinstance(form, dict) and isinstance(file := form.get("file"), str):
+                name = Form.model_construct(file=file).file_for(state)
+                yield from ((layer.folder / name).parent for layer in layers)
 
 
 def _stamps(paths: Sequence[Path], folders: set[Path], trees: set[Path]) -> dict[Path, tuple[int, int]]:

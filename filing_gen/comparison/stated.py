@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from filing_gen.figures import Figure
+from filing_gen.figures.citations import unmarked
 
 from .tables import StatedTable
 
@@ -50,7 +51,7 @@ class Stated:
     @property
     def meaning(self) -> list[Decimal | str]:
         """Its value as it is compared, whichever way it was written."""
-        return [value.value if isinstance(value, Figure) else value for value in self.values]
+        return [value.value if isinstance(value, Figure) else unmarked(value) for value in self.values]
 
 
 @dataclass(frozen=True)

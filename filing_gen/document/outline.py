@@ -188,13 +188,18 @@ class Outline:
         return replace(self, front=swapped(self.front), sections=sections, back=swapped(self.back))
 
     def pages_named(self, name: str) -> list[str]:
-        """The keys of the pages that a section's letter, an exhibit's number, a page's key or else a title names."""
+        """The keys of the pages that a section's letter, an exhibit's number, a page's key or else a title names.
+
+        A title is a page's, or failing that a section's.
+        """
         asked = re.sub(r"^(section|exhibit)[ .]", "", name.strip().lower())
         names = [(section.letter, [page.key for page in section.pages]) for section in self.sections]
         names += [(number, [key]) for key, number in self.numbers.items()]
         names += [(key, [key]) for key in self.pages]
         names += [(key.removeprefix("own."), [key]) for key in self.pages]
         titled = [key for key, page in self.pages.items() if slug(name) and slug(page.title) == slug(name)]
+        sections = [section for section in self.sections if slug(name) and slug(section.title) == slug(name)]
+        titled = titled or [page.key for section in sections for page in section.pages]
         return next((keys for known, keys in names if known.lower() == asked), titled)
 
     def legend(self, page: Page) -> str:

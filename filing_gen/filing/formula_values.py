@@ -5,11 +5,13 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property, partial
 
+from filing_gen.comparison import stated_inputs
+from filing_gen.comparison.stated import SETTING
 from filing_gen.document import Kind, Page
 from filing_gen.figures import CHANGE, COUNT, DATE, DOLLARS, FACTOR, PERCENT, Figure
 from filing_gen.figures.operations import SAME
 from filing_gen.formulas import Formula, Reference, as_figure
-from filing_gen.inputs import FilingSettings
+from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.settings.dotted_keys import flat_settings
 
 FORMATS = {
@@ -68,6 +70,14 @@ class FormulaValues:
         return as_figure(formula, partial(self.value_of, formula))
 
 
+def printed_labels(filing: Filing[FilingSettings], figures: Iterable[Figure]) -> dict[Figure, str]:
+    """What a page calls each figure. A setting's own label is help for whoever fills it in, so it goes by its name."""
+    stated = stated_inputs(filing).settings
+    return {
+        own: stated[own.id].label if own.id.startswith(SETTING) and own.id in stated else own.label for own in figures
+    }
+
+
 def pages_printing(pages: Iterable[Page], figures: Iterable[Figure]) -> dict[Figure, str]:
     """The key of a page whose tables print each figure, under any of its names. An exhibit comes before other pages."""
     wanted: dict[Figure, list[Figure]] = {}
@@ -75,7 +85,7 @@ def pages_printing(pages: Iterable[Page], figures: Iterable[Figure]) -> dict[Fig
         wanted.setdefault(_first_name(figure), []).append(figure)
     found: dict[Figure, str] = {}
     for page in sorted(pages, key=lambda page: page.kind is not Kind.EXHIBIT) if wanted else ():
-        for shown in (figure for table in page.tables() for figure in table.figures()):
+        for shown in (figure for table in page.tables() if not table.only_quotes for figure in table.figures()):
             found |= dict.fromkeys(wanted.pop(_first_name(shown), ()), page.key)
     return found
 

@@ -22,12 +22,16 @@ _YEAR_FORMAT = Format(grouped=False)
 
 @dataclass(frozen=True)
 class Item:
-    """The year, coverage or company of a row. In a formula, {kind} is its `key` in ids, and kind alone is its name."""
+    """The year, coverage or company of a row. In a formula, {kind} is its `key` in ids, and kind alone is its name.
+
+    A coverage's `weight` is coverage.weight.
+    """
 
     kind: str
     key: str
     name: str
     is_only: bool = False
+    weight: Figure | None = None
 
     def put_in(self, text: str, word: str) -> str:
         """The text, with a word in the place of {kind}."""
@@ -38,11 +42,12 @@ class Item:
 class Entries:
     """The entries of one form, which is at the `source`. `figures` grows with those that they name.
 
-    `names` has the name of each coverage and of each company, by its key.
+    `names` has the name of each coverage and of each company, by its key. `weights` are the coverages'.
     """
 
     values: FormulaValues
     names: Mapping[str, Mapping[str, str]]
+    weights: Mapping[str, Figure]
     source: Source
     figures: list[Figure] = field(default_factory=list)
 
@@ -70,7 +75,7 @@ class Entries:
         if item and name == item.kind:
             is_year = item.kind == "year" and item.name.isdecimal()
             return Figure(Decimal(item.name), format=_YEAR_FORMAT) if is_year else item.name
-        found = self.values.find(name)
+        found = item.weight if item and name == f"{item.kind}.weight" else self.values.find(name)
         if found is None and item and item.kind == "company":
             # An adoption's multipliers go by a company's key, and its impact by the company's name.
             found = self.values.find(name.replace(f"company.{item.key}.", f"company.{slug(item.name)}."))
@@ -86,7 +91,8 @@ class Entries:
             items = [Item("year", year, year.replace("_", "-")) for year in years]
         else:
             names = self.names[rows.for_each]
-            items = [Item(rows.for_each, key, name, len(names) == 1) for key, name in names.items()]
+            weights = self.weights if rows.for_each == "coverage" else {}
+            items = [Item(rows.for_each, key, name, len(names) == 1, weights.get(key)) for key, name in names.items()]
         if rows.room and len(items) > rows.room:
             advice = f". To enter only the latest, add latest: {rows.room}" if rows.for_each == "year" else ""
             text = f"the form has room for {rows.room}, and the filing has {len(items)} rows, one a {rows.for_each}"

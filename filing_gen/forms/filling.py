@@ -38,6 +38,7 @@ def fill_forms(
         "coverage": {coverage.key: coverage.name for coverage in coverages},
         "company": companies or {"the_filer": settings.filer.name},
     }
+    weights = {coverage.key: coverage.weight for coverage in coverages}
     for key, form in settings.forms.items():
         source, name = form_source(filing, key), Path(form.file_for(settings.state)).name
         with _gathered(problems):
@@ -45,7 +46,7 @@ def fill_forms(
                 continue
             if name.lower() in map(str.lower, filled):
                 raise InputError(f"another form has the file name {name}", code="repeated-form", source=source)
-            blank, entries = _opened(read_form(filing, key), name, source), Entries(values, names, source)
+            blank, entries = _opened(read_form(filing, key), name, source), Entries(values, names, weights, source)
             _fill(blank, form, filing.written["forms"][key], entries, problems)
             filled[name] = FilledForm(blank.content, entries.figures)
             for warning in blank.warnings:

@@ -77,12 +77,22 @@ class WorkbookForm:
             raise place.refusal(f"{at} of {self._name} has a formula, {formula}. {advice}", "form-has-formula")
         if at in cells.entered:
             raise place.refusal(f"{at} of {self._name} is filled twice", "form-filled-twice")
-        if place.must_be_empty and isinstance(held := cells.held(at), str) and held.strip():
-            text = f"the rows reach {at} of {self._name}, which has {quoted(held)}. Give the form's rows as room"
+        label = held.strip() if isinstance(held := cells.held(at), str) else ""
+        if place.must_be_empty and label:
+            text = f"the rows reach {at} of {self._name}, which has {quoted(label)}. Give the form's rows as room"
             raise place.refusal(text, "form-has-no-room")
         cells.entered[at] = None if value == "" else self._as_held(place, at, value)
+        if label and not self._may_replace(at, label):
+            text = f"{at} of {self._name} has the text {quoted(label)}, which is lost. Is it the cell that is meant?"
+            self.warnings.append(place.warning(text, "form-text-replaced", [label]))
         if not place.is_spare:
             self.warnings += self._rule_warnings(place, at)
+
+    def _may_replace(self, at: Address, label: str) -> bool:
+        """Whether a cell's text is what is entered or one of its choices, or its lock is queried instead."""
+        choices = [choice for rule in self._cells.validations(at) for choice in self._choices(rule, at)]
+        is_known = any(is_same(str(own), label) for own in (self._cells.entered[at], *choices) if own is not None)
+        return is_known or self._cells.is_locked(at)
 
     def _address(self, place: Place) -> Address:
         try:

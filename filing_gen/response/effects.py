@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 from filing_gen.amendment.original import revision_layers
 from filing_gen.amendment.revision import Revision
 from filing_gen.calculation import Calculation
 from filing_gen.comparison import RevisedInput, revised_inputs
-from filing_gen.document import Kind, Page, cell_text
-from filing_gen.figures import CHANGE, Figure, Format
+from filing_gen.document import Kind, Outline, Page, cell_text
+from filing_gen.figures import CHANGE, Figure, Format, Scope
 from filing_gen.filing.line import find_line
 from filing_gen.filing.pages.assembly import assemble
+from filing_gen.filing.past_changes import name_past_changes
 from filing_gen.inputs import Filing, FilingFolder, FilingSettings
 from filing_gen.inputs.settings.layers import Layer, merge_layers
 from filing_gen.inputs.settings.objections import OBJECTIONS, with_objections
@@ -32,6 +32,7 @@ class Stage:
     revision: Revision[Any]
     printed: Mapping[str, object]
     manual_pages: Mapping[str, str]
+    outline: Outline
 
     @property
     def change(self) -> Figure:
@@ -62,9 +63,9 @@ class Effect:
         moved = after.final.statewide_change.value != after.filed.statewide_change.value
         return bool(after.amended.phases and moved and not (before.amended.phases or has_terms))
 
-    @cached_property
+    @property
     def inputs(self) -> list[RevisedInput]:
-        """The settings, selections, tables and terms that differ."""
+        """The settings, selections, tables and terms that differ. They are not kept, since they may be marked."""
         old, new = self.before, self.after
         return revised_inputs(old.filing, new.filing, old.figures, new.figures, territory=new.revision.ranges.territory)
 
@@ -94,6 +95,11 @@ class Effects:
     by_objection: Sequence[Effect | None]
     other: Effect | None
     whole: Effect
+
+    @property
+    def stages(self) -> list[Stage]:
+        """The filing before the response, and after each effect."""
+        return [self.whole.before, *(effect.after for effect in (*self.by_objection, self.other) if effect)]
 
 
 @dataclass(frozen=True)
@@ -147,6 +153,12 @@ def _with_top_layer(folder: FilingFolder, below: Sequence[Layer], own: Layer) ->
     return FilingFolder(folder.folder, tuple(layers), merge_layers(layers))
 
 
+def response_effects(calculation: Calculation) -> Effects | None:
+    """The effects of an amendment's answers; None if it has none."""
+    has_answers = calculation.revision.amended and calculation.filing.settings.objections
+    return measure_effects(calculation) if has_answers else None
+
+
 def measure_effects(calculation: Calculation) -> Effects:
     """Recalculate the amendment after each of its answers."""
     filing = calculation.filing
@@ -165,14 +177,16 @@ def measure_effects(calculation: Calculation) -> Effects:
 
 def _stage(result: Result) -> Stage:
     filing, circular, ledger = result.filing, result.circular, result.ledger
-    outline = assemble(filing, find_line(filing.settings.line), circular, ledger)
+    name_past_changes(filing, circular.revision, Scope(ledger))
+    # Only the filing as it is sent must meet the requirements, which may name figures that a stage lacks.
+    outline = assemble(filing, find_line(filing.settings.line), circular, ledger, has_checklist=False)
     printed = {
         key: list(_printed(page))
         for key, page in outline.pages.items()
         if page.kind in (Kind.EXHIBIT, Kind.MANUAL) and key != "amendment"
     }
     manual = {key: outline.name(page) for key, page in outline.pages.items() if page.kind is Kind.MANUAL}
-    return Stage(filing, ledger.figures, circular.revision, printed, manual)
+    return Stage(filing, ledger.figures, circular.revision, printed, manual, outline)
 
 
 def _printed(page: Page) -> Iterator[object]:

@@ -9,17 +9,17 @@ from filing_gen.comparison import inputs_table
 from filing_gen.document import Block, Cell, Kind, Outline, Page, Prose, Row, Table, total_row
 from filing_gen.variations.exhibit import what_if_table
 
-from .effects import Effect, Effects, Stage, measure_effects
+from .effects import Effect, Effects, Stage, response_effects
 
 _MOST_MANUAL_PAGES_NAMED = 2
 
 
-def response_outline(calculation: Calculation) -> Outline | None:
-    """The letter that answers the amendment's objections; None if it has none."""
+def response_outline(calculation: Calculation, effects: Effects | None = None) -> Outline | None:
+    """The letter that answers the amendment's objections; None if it has none. Its `effects` may be known already."""
     amended, objections = calculation.revision.amended, calculation.filing.settings.objections
-    if not (amended and objections):
+    circular, effects = calculation.outline, effects or response_effects(calculation)
+    if not (amended and effects):
         return None
-    circular, effects = calculation.outline, measure_effects(calculation)
     *earlier, this = amended.history
     opening = {
         "whole": effects.whole,

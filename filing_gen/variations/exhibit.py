@@ -6,15 +6,20 @@ from dataclasses import replace
 from filing_gen.comparison import stated_inputs
 from filing_gen.document import Block, Cell, Chart, Column, Page, Section, Table, tornado, total_row
 from filing_gen.figures import CHANGE, Figure, Format, Scope, slug, solved
+from filing_gen.figures.citations import cite
 from filing_gen.filing.line import Circular
 from filing_gen.inputs import Filing, FilingSettings, InputError
 from filing_gen.inputs.settings.fields import fields_of, type_at
 from filing_gen.inputs.values.codes import code_ids
 
+from .assumptions import Assumption
 from .cases import Case, Cases
 from .ranking import Sensitivity, rank
 
 KEY = "what_if"
+_SIDES = ("lower", "unmoved", "higher")
+RANKED = tuple(f"{KEY}.{side}." for side in _SIDES)
+"""The starts of the ids of an assumption's values in the ranking. Its own id follows."""
 _MOST_BARS = 12
 _POINTS = Format(1)
 _MARKS = {
@@ -66,7 +71,7 @@ class Results:
             return [*own, self.named(f"{at}.change", case.change, f"{title}, statewide change")]
 
         rows: list[list[Cell]] = [
-            [*case.set.values(), *changes(case, f"case_{number}", f"case {number}")]
+            [*self._cited(case), *changes(case, f"case_{number}", f"case {number}")]
             for number, case in enumerate(varied, 1)
         ]
         last = total_row("This filing", *[None] * (len(keys) - 1), *changes(base, "base", "this filing"))
@@ -83,7 +88,7 @@ class Results:
             rows.append(
                 [
                     self._label_of(moved.figure),
-                    *(moved.shown(value) for value in (moved.stepped(-1), moved.figure.value, moved.stepped(1))),
+                    *self._values(moved),
                     *self._ends(one),
                     self.named(f"{slug(moved.key)}.swing", swing, f"{moved.figure.label}, swing in points"),
                 ]
@@ -121,6 +126,15 @@ class Results:
             "effect. It is only shown, or another setting or selection takes its place."
             for key in keys
         ]
+
+    def _cited(self, case: Case) -> list[str]:
+        """A case's values, each of which cites what it varies."""
+        return [cite(own, text) if (own := self.cases.figure(key)) else text for key, text in case.set.items()]
+
+    def _values(self, moved: Assumption) -> list[Figure | None]:
+        values = zip(_SIDES, (moved.stepped(-1), moved.figure.value, moved.stepped(1)), strict=True)
+        id, label = moved.figure.id, moved.figure.label
+        return [self.named(f"{side}.{id}", moved.shown(value), f"{label}, {side} value") for side, value in values]
 
     def _ends(self, one: Sensitivity) -> list[Figure | None]:
         at, label = slug(one.assumption.key), one.assumption.figure.label

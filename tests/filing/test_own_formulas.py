@@ -6,7 +6,8 @@ import pytest
 
 import filing_gen
 from filing_gen import FilingError
-from tests.support.small_company import plain_tables, write_company
+from filing_gen.response import response_outline
+from tests.support.small_company import plain_tables, write_company, write_with_book
 
 LINES = {
     "change": {"label": "Overall change", "formula": "statewide.change"},
@@ -91,3 +92,44 @@ def test_a_table_holds_the_requirements_of_every_state(tmp_path):
 def test_an_amount_is_no_test(tmp_path):
     with pytest.raises(FilingError, match="is an amount, and no test"):
         filing_gen.calculate(write_company(tmp_path / "f", requirements=[FLEX | {"holds": "statewide.change"}]))
+
+
+def checklist(calculation):
+    (table,) = calculation.outline.pages["checklist"].tables()
+    return [row.cells for row in table.rows]
+
+
+@pytest.mark.parametrize(
+    ("write", "result", "page"), [(write_with_book, "Met", "[[impact.distribution]]"), (write_company, "Not met", "")]
+)
+def test_a_large_increase_needs_the_histogram_that_only_a_book_gives(tmp_path, write, result, page):
+    rule = {"says": "A histogram", "when": "statewide.change > 10%", "exhibit": "Policies by size of change"}
+    found = filing_gen.calculate(write(tmp_path / "f", trend={"loss": "12%"}, requirements=[rule]))
+    ((_, _, said, see, *_),) = checklist(found)
+    assert said == result and (see == page or not page)
+    assert ("requirement-not-met" in [own.code for own in found.findings]) == (result == "Not met")
+
+
+def test_the_checklist_names_settings_plainly_and_cites_no_page_that_only_uses_a_figure(tmp_path):
+    rule = {"says": "Notice", "holds": "AND(renewal_date > effective_date, statewide.change < 50%)"}
+    own = {"r": {"section": "A", "title": "Ratio", "lines": {"x": {"label": "X", "formula": "1 + statewide.change"}}}}
+    rows = checklist(
+        filing_gen.calculate(write_company(tmp_path / "f", renewal_date="2025-02-01", requirements=[rule], pages=own))
+    )
+    assert [row[4] for row in rows[:2]] == ["Renewal date", "Effective date"]
+    assert rows[0][3] and "own.r" not in rows[0][3]
+
+
+def test_the_changes_of_twelve_months_can_be_used_in_an_amendment_that_answers_an_objection(tmp_path):
+    folder = write_company(
+        tmp_path / "f",
+        trend={"loss": "12%"},
+        last_change={"change": "3%", "date": "2024-05-01"},
+        requirements=[{"says": "Flex", "holds": "twelve_months.change <= 8%"}],
+        pages=pages(year={"label": "Twelve months", "formula": "twelve_months.change"}),
+    )
+    found = filing_gen.amend(
+        folder, tmp_path / "a", cap="4%", objection="Cap it.", answer="{after.twelve_months.change}"
+    )
+    assert checklist(found)[0][2] == "Met"
+    assert response_outline(found).pages["response"].blocks[1].context["answer"] == ["+7.1%"]

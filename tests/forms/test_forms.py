@@ -14,12 +14,14 @@ from pikepdf import Dictionary, Name
 
 import filing_gen
 from filing_gen.building.sources import sources_digest
+from filing_gen.building.watch import saves
 from filing_gen.figures import FilingError
-from tests.support.filings import STATES, calculate
-from tests.support.small_company import write_company
+from tests.lines.adoption.common import adoption
+from tests.support.filings import calculate
+from tests.support.small_company import write_company, write_with_book
 from tests.support.state_forms import MACROS, PdfSheet, pdf_form, workbook_form
 
-COVERAGES = {"Form!A14": "coverage", "Form!B14": "{coverage}.current_premium", "Form!C14": "{coverage}.rate_change"}
+COVERAGES = {"Form!A14": "coverage", "Form!B14": "coverage.weight", "Form!C14": "{coverage}.rate_change"}
 
 
 def with_form(tmp_path, content, file="form.xlsx", **form):
@@ -206,14 +208,46 @@ def test_a_form_is_inherited_by_an_amendment_copied_by_init_and_digested(tmp_pat
 
 
 def test_a_group_has_a_row_for_each_company(tmp_path):
-    shutil.copytree(STATES, tmp_path / "states")
-    folder = tmp_path / "states/MT/SYNTHETIC-ADOPTION"
+    costs = "Class,Current loss cost,Revised loss cost\nA,100,110\n"
+    folder = adoption(tmp_path, loss_costs=costs, book="Policy,Company,Class,Exposure\n1,east,A,3\n2,west,A,10\n")
     (folder / "form.xlsx").write_bytes(plain_form())
-    rows = {"for_each": "company", "cells": {"A1": "company", "B1": "impact.company.{company}.premium_change"}}
-    calculation = calculate(folder, forms={"summary": {"file": "form.xlsx", "rows": [rows]}})
+    group = {
+        "multiplier.companies": {"east": {"name": "East Mutual"}, "west": {"name": "West Co.", "current": "1.600"}}
+    }
+    cells = {
+        "A1": "company",
+        "B1": "impact.company.{company}.written_premium",
+        "C1": "impact.company.{company}.premium_change",
+    }
+    rows = {"for_each": "company", "cells": cells}
+    calculation = calculate(folder, forms={"summary": {"file": "form.xlsx", "rows": [rows]}}, **group)
+    # The rates go from 140 and from 160 to 110 times 1.397, which is 154.
     found = list(cells_of(calculation.forms["form.xlsx"].content()).values)
-    assert sum(row[1] for row in found) == float(calculation.figures["impact.premium_change"].value)
-    assert all(isinstance(row[0], str) for row in found)
+    assert found == [("East Mutual", 420, 42), ("West Co.", 1600, -60)]
+    with pytest.raises(FilingError, match="the form has room for 1"):
+        calculate(folder, forms={"summary": {"file": "form.xlsx", "rows": [rows | {"room": 1}]}}, **group)
+
+
+def test_with_a_book_a_coverages_weight_is_the_books_premium(tmp_path):
+    rows = {"for_each": "coverage", "cells": {"A1": "coverage.weight", "B1": "{coverage}.current_premium"}}
+    folder = write_with_book(tmp_path / "f", forms={"summary": {"file": "form.xlsx", "rows": [rows]}})
+    (folder / "form.xlsx").write_bytes(plain_form())
+    assert list(cells_of(calculate(folder).forms["form.xlsx"].content()).values) == [(950_000, 900_000)]
+
+
+@pytest.mark.parametrize(("held", "expected"), [("State:", ["form-text-replaced"]), ("CO", []), (0, [])])
+def test_a_label_that_is_typed_over_is_queried(tmp_path, held, expected):
+    calculation, _ = filled(tmp_path, plain_form(cells={"A1": held}), cells={"A1": "state"})
+    assert codes(calculation) == expected
+
+
+def test_a_form_in_a_subfolder_is_watched(tmp_path):
+    folder = with_form(tmp_path, plain_form(), "forms/form.xlsx", cells={"A1": "state"})
+    watch = saves([folder], seconds=0.01)
+    next(watch)
+    (folder / "forms/form.xlsx").write_bytes(plain_form(cells={"C1": "New"}))
+    (folder / "notes.txt").write_text("So that the watch ends either way.")
+    assert "form.xlsx" in [path.name for path in next(watch)]
 
 
 def stored(content):

@@ -56,3 +56,9 @@ def write_company(folder, tables=None, **settings):
     for name, text in (plain_tables() if tables is None else tables).items():
         (folder / f"{name}.csv").write_text(text + "\n")
     return folder
+
+
+def write_with_book(folder, **settings):
+    """The same with a book, whose premium is 950,000."""
+    book = "Policy,Exposure\nP1,400\nP2,350\nP3,200"
+    return write_company(folder, plain_tables() | {"book": book}, rates={"base": 1000}, **settings)

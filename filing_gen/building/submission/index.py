@@ -9,7 +9,7 @@ from dataclasses import astuple, dataclass, replace
 from filing_gen.document import Kind, Outline, Page, Prose, Table
 from filing_gen.document.csv_text import inert
 
-from .parts import Part
+from .parts import RESPONSE, File, Part
 
 _HEADINGS = ("File", "Part", "Access", "Pages", "Size", "Replaces", "What differs")
 _MOST_NAMED = 12
@@ -61,17 +61,22 @@ def _files(entries: Sequence[_Entry]) -> Table:
 
 
 def _entries(parts: Sequence[Part], replaced: Replaced | None) -> Iterator[_Entry]:
-    before = {(part.key, part.is_confidential): part for part in (replaced and replaced.parts) or ()}
+    # A response answers only its own objections, so it is never replaced or withdrawn.
+    every = (replaced and replaced.parts) or ()
+    before = {(part.key, part.is_confidential): part for part in every if part.key != RESPONSE}
     for part in parts:
         replaces, differs = "", ""
         if earlier := before.pop((part.key, part.is_confidential), None):
-            replaces, differs = _names(earlier), _differences(earlier, part)
+            replaces = _names(earlier)
         elif replaced:
-            replaces = "The same part" if replaced.parts is None else "Nothing: it is new"
+            replaces = "The same part" if replaced.parts is None and part.key != RESPONSE else "Nothing: it is new"
+        if part.key == RESPONSE and any(own.key == RESPONSE for own in every):
+            differs = "The earlier response stands"
         for count, file in enumerate(part.files, 1):
             title = f"{part.title}, {count} of {len(part.files)}" if len(part.files) > 1 else part.title
             size = f"{math.ceil(len(file.content) / 1000):,} KB"
-            yield _Entry(file.name, title, _access(part), file.pages, size, replaces, differs)
+            told = _differences(earlier, part, file) if earlier else differs
+            yield _Entry(file.name, title, _access(part), file.pages, size, replaces, told)
     for part in before.values():
         yield _Entry("", part.title, _access(part), replaces=_names(part), differs="The part is withdrawn")
 
@@ -84,14 +89,15 @@ def _names(part: Part) -> str:
     return ", ".join(file.name for file in part.files)
 
 
-def _differences(was: Part, now: Part) -> str:
-    """The pages of a PDF that differ. The running heads are not counted, since an amendment changes them all."""
+def _differences(was: Part, now: Part, file: File) -> str:
+    """The pages of one file that differ, running heads apart. A part's first file also tells of those withdrawn."""
     if not now.printed:
         return ""
+    held = {key: own for key, own in now.printed.items() if key in file.keys}
     kinds = {
-        "Revised": [own[0] for key, own in now.printed.items() if was.printed.get(key, own) != own],
-        "New": [own[0] for key, own in now.printed.items() if key not in was.printed],
-        "Withdrawn": [own[0] for key, own in was.printed.items() if key not in now.printed],
+        "Revised": [own[0] for key, own in held.items() if was.printed.get(key, own) != own],
+        "New": [own[0] for key, own in held.items() if key not in was.printed],
+        "Withdrawn": [own[0] for key, own in was.printed.items() if key not in now.printed and file is now.files[0]],
     }
     told = [f"{kind}: {_listed(names)}" for kind, names in kinds.items() if names]
     return ". ".join(told) or "No figure or wording"

@@ -1,6 +1,6 @@
 """The parts of a submission: which pages go in each PDF, and the files that are not typeset."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -18,7 +18,7 @@ from .editions import Editions
 from .public_edition import PublicOutline
 from .rate_information import rate_information_csv
 
-CONFIDENTIAL = "confidential"
+CONFIDENTIAL, RESPONSE = "confidential", "response"
 _TITLES = {
     "letter": "Cover letter",
     "memorandum": "Summary and actuarial memorandum",
@@ -34,11 +34,15 @@ _MANUALS: dict[str, tuple[str, Callable[[Outline], Outline]]] = {
 
 @dataclass(frozen=True)
 class File:
-    """One file of a submission, by its path there. `pages` are the numbers that a PDF's sheets bear."""
+    """One file of a submission, by its path there. `pages` are the numbers that a PDF's sheets bear.
+
+    `keys` are those of the filing's pages that it holds.
+    """
 
     name: str
     content: bytes = field(repr=False)
     pages: str = ""
+    keys: Collection[str] = ()
 
 
 @dataclass(frozen=True)
@@ -78,7 +82,7 @@ class PartMaker:
             shown = manual if public.outline is whole else edition(public.outline)
             yield from self._document(manual, replace(public, outline=shown), {key: (title, list(manual.pages))})
         if editions.response and editions.public_response:
-            parts = {"response": ("Response to objections", list(editions.response.pages))}
+            parts = {RESPONSE: ("Response to objections", list(editions.response.pages))}
             yield from self._document(editions.response, editions.public_response, parts)
 
     def _document(
@@ -109,11 +113,12 @@ class PartMaker:
 
     def _pdf(self, key: str, title: str, job: PdfJob, *, is_confidential: bool = False) -> Part:
         pieces = self.press.run(partial(split_to_fit, job.binding(), self.limit))
-        numbers, files = job.sheet_numbers(), []
+        numbers, papers, files = job.sheet_numbers(), job.papers(), []
         for count, (sheets, content) in enumerate(pieces, 1):
             ending = f"-{count}-of-{len(pieces)}.pdf" if len(pieces) > 1 else ".pdf"
             name = self._name(key, ending, is_confidential=is_confidential)
-            files.append(File(name, content, _in_runs([numbers[sheet] for sheet in sheets])))
+            keys = {place.key for sheet in sheets for place in papers[sheet].places}
+            files.append(File(name, content, _in_runs([numbers[sheet] for sheet in sheets]), keys))
         return Part(key, title, files, is_confidential, job.printed)
 
     def data(self) -> Iterator[Part]:

@@ -30,6 +30,11 @@ def cited_pages(outline: Outline, marked: MarkedFiling, templates: Templates) ->
     return [with_citations(prepare_page(outline, page, templates), marked, templates) for page in pages]
 
 
+def cited_on(pages: Iterable[PreparedPage], citations: Citations[Figure]) -> Iterator[tuple[Figure, str]]:
+    """Each figure that the pages' words cite, with the words for it."""
+    return (citations[mark] for page in pages for text in _words(page) for mark in MARK.findall(text))
+
+
 def find_secrets(calculation: Calculation, pages: Sequence[PreparedPage], citations: Citations[Figure]) -> Secrets:
     """The secrets of a filing. The changes that it asks for and its dates are never among them."""
     published = [*calculation.headline.figures(), *filter(None, [calculation.figures.get("impact.change")])]
@@ -37,7 +42,7 @@ def find_secrets(calculation: Calculation, pages: Sequence[PreparedPage], citati
     confidential, borrowed, quoted = list[Figure](), list[Figure](), list[Figure]()
     for prepared in pages:
         page = prepared.page
-        cited = (citations[mark][0] for text in _words(prepared) for mark in MARK.findall(text))
+        cited = (figure for figure, _ in cited_on([prepared], citations))
         if page.confidential:
             confidential += cited
         elif page.kind is Kind.MANUAL:

@@ -27,7 +27,9 @@ def rate_information_csv(calculation: Calculation, is_withheld: Callable[[Figure
 
     identity, dates = calculation.outline.identity, _dates(calculation)
     about: dict[str, Cell] = {"State": identity.state, "Filing": identity.filing_id, "Program": identity.line}
-    rows = [{**about, "Company": name, **items, **dates} for name, items in _by_company(calculation).items()]
+    companies = _by_company(calculation)
+    steps = _steps(calculation, has_several=len(companies) > 1)
+    rows = [{**about, "Company": name, **items, **dates, **steps} for name, items in companies.items()]
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([list(rows[0]), *(map(plain, row.values()) for row in rows)])
     return text.getvalue().encode("utf-8-sig")
@@ -43,6 +45,18 @@ def _dates(calculation: Calculation) -> dict[str, Cell]:
         "Last change": calculation.figures.get("last_change.change"),
         "Date of the last change": calculation.figures.get("last_change.date"),
     }
+
+
+def _steps(calculation: Calculation, *, has_several: bool) -> dict[str, Cell]:
+    """Each step of any phase-in, since the other columns give the whole change beside the first step's dates."""
+    amended = calculation.revision.amended
+    if not (amended and amended.phases):
+        return {}
+    items: dict[str, Cell] = {"Phase-in": f"The changes shown are reached in {len(amended.phases)} steps"}
+    for phase in amended.phases:
+        items[f"Step {phase.number} effective date"] = phase.effective_date
+        items[f"Step {phase.number} change" + (", all companies" if has_several else "")] = phase.change
+    return items
 
 
 def _by_company(calculation: Calculation) -> dict[str, dict[str, Cell]]:

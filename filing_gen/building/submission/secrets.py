@@ -8,13 +8,19 @@ from filing_gen.document.outline import RUN_AGAIN
 from filing_gen.figures import Figure, round_decimal
 from filing_gen.figures.citations import MARK, Citations, unmarked
 from filing_gen.figures.operations import SAME
+from filing_gen.variations.exhibit import RANKED
 
 WITHHELD = "[confidential]"
 _SIGNS = "+−-$"
-_NUMBER = r"(?<![\w.,/])[+−]?\$?(?P<digits>\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d*\.\d+|\d+)(?P<percent>%)?(?![\w/])"
+_SCALES = {"thousand": 3, "million": 6, "billion": 9}
+_NUMBER = (
+    r"(?<![\w.,/])[+−]?\$?(?P<digits>\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d*\.\d+|\d+)"
+    rf"(?:(?P<percent>\s?%|[\s-]*(?i:per\s?cent|pct))|\s+(?P<scale>{'|'.join(_SCALES)}))?(?![\w/])"
+)
 _TYPED = re.compile(rf"<[a-zA-Z/\x01-\x04][^>]*>|\[\[.*?\]\]|&#\d+;|{_NUMBER}")
 _LAST_NUMBER = re.compile(r"[\d.,/]+%?\s*$")
-_RUN_AGAIN = re.compile(rf"^(?:(?:{'|'.join(map(re.escape, RUN_AGAIN))}|original\.selectable\.)(?:\d+\.)?)+")
+_OTHER_RUNS = (*RUN_AGAIN, "original.selectable.", *RANKED)
+_RUN_AGAIN = re.compile(rf"^(?:(?:{'|'.join(map(re.escape, _OTHER_RUNS))})(?:\d+\.)?)+")
 _YEARS = range(1900, 2100)
 
 
@@ -36,13 +42,33 @@ class Secrets:
         printed = [figure for figure in (*published, *quoted) if not self.is_secret(figure)]
         self._printed = {name for figure in printed for name in _names(figure)}
         self._public_amounts = {_amount(figure) for figure in printed} | {Decimal(0), Decimal(1)}
-        self._amounts = {_amount(figure) for figure in self.figures} - self._public_amounts
+        self._amounts = _amounts(self.figures) - self._public_amounts
         self._behind = self._unprinted_below(self.figures)
+        # Such as the setting that a secret is rounded from.
+        self._echoes = {unmarked(own.id) or own for own in self._behind if _amount(own) in self._amounts}
         self._innocent: set[Figure] = set()
 
     def add_earlier(self, earlier: "Secrets") -> None:
         """Keeps an earlier revision's secrets too, since an amendment says what each input was before."""
         self._amounts |= earlier._amounts - self._public_amounts
+
+    def add_stage(self, figures: Iterable[Figure], confidential: Iterable[Figure] = ()) -> None:
+        """Keeps the values that the secrets had in another calculation, such as that between two objections.
+
+        `confidential` are what the confidential pages printed then, which may include a row that has since gone.
+        """
+        gone = [figure for figure in confidential if not (figure.is_constant or self._is_printed(figure))]
+        self._amounts |= _amounts([*filter(self._stands_for_secret, figures), *gone]) - self._public_amounts
+
+    def add_cited(self, cited: Iterable[tuple[Figure, str]]) -> None:
+        """Keeps the numbers that pages give for a secret, such as its value in a what-if case."""
+        for figure, words in cited:
+            if self._stands_for_secret(figure):
+                typed = {_typed_amount(found) for found in re.finditer(_NUMBER, words)}
+                self._amounts |= typed - self._public_amounts
+
+    def _stands_for_secret(self, figure: Figure) -> bool:
+        return self.is_secret(figure) or (unmarked(figure.id) or figure) in self._echoes
 
     def is_secret(self, figure: Figure) -> bool:
         """Whether it is one of the figures, under any name."""
@@ -50,7 +76,7 @@ class Secrets:
 
     def gives_away(self, figure: Figure) -> bool:
         """Whether a sentence must not cite it: it is secret, or no table prints it and it comes from a secret."""
-        if figure in self._behind and _amount(figure) in self._amounts:
+        if self._stands_for_secret(figure):
             return True
         pending, seen = [figure], {figure}
         while pending:
@@ -98,10 +124,17 @@ class Secrets:
                 return found[0]
             if found[0].isdecimal() and (int(found[0]) < 100 or int(found[0]) in _YEARS):
                 return found[0]
-            amount = Decimal(found["digits"].replace(",", "")) / (100 if found["percent"] else 1)
-            return WITHHELD if amount in self._amounts else found[0]
+            amount = _typed_amount(found)
+            is_secret = self._is_rounded_secret(amount) if found["scale"] else amount in self._amounts
+            return WITHHELD if is_secret else found[0]
 
         return _TYPED.sub(withheld, text)
+
+    def _is_rounded_secret(self, amount: Decimal) -> bool:
+        """Whether a secret, and no public figure, rounds to an amount such as $417 thousand."""
+        half = Decimal(5).scaleb(int(amount.as_tuple().exponent) - 1)
+        is_public = any(abs(own - amount) <= half for own in self._public_amounts)
+        return not is_public and any(abs(own - amount) <= half for own in self._amounts)
 
     def _is_printed(self, figure: Figure) -> bool:
         return not self._printed.isdisjoint(_names(figure))
@@ -132,6 +165,15 @@ def _first_run(figure: Figure) -> str | None:
     """The id that a figure of a calculation that is run again has in the filing itself."""
     id, count = _RUN_AGAIN.subn("", figure.id)
     return unmarked(id) if count else None
+
+
+def _typed_amount(found: re.Match[str]) -> Decimal:
+    return Decimal(found["digits"].replace(",", "")).scaleb(-2 if found["percent"] else _SCALES.get(found["scale"], 0))
+
+
+def _amounts(figures: Iterable[Figure]) -> set[Decimal]:
+    """Their sizes, as printed and as carried."""
+    return {amount for figure in figures for amount in (_amount(figure), abs(figure.value))}
 
 
 def _amount(figure: Figure) -> Decimal:

@@ -19,7 +19,9 @@ from .record import fingerprint, record_page
 from .unprinted_selections import with_selection_notes
 
 
-def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular, ledger: Ledger) -> Outline:
+def assemble(
+    filing: Filing[FilingSettings], line: Line[Any], circular: Circular, ledger: Ledger, *, has_checklist: bool = True
+) -> Outline:
     """The whole circular: the letter, the line's pages and the user's, any amendment's exhibit, and the appendix."""
     settings, revision = filing.settings, circular.revision
     sections = [section for section in circular.sections if section.pages]
@@ -61,7 +63,7 @@ def assemble(filing: Filing[FilingSettings], line: Line[Any], circular: Circular
     record = record_page(filing, ledger, outline, idle_selections(circular, ledger.figures))
     # A circular always has the page, since released templates link to it whether or not it lists anything.
     is_needed = revision.vocabulary.is_advisory or ledger.stale or any(table.rows for table in record.tables())
-    checklist = checklist_pages(filing, outline, Scope(ledger))
+    checklist = checklist_pages(filing, outline, Scope(ledger)) if has_checklist else []
     return replace(outline, back=[*checklist, record] if is_needed else checklist)
 
 

@@ -17,7 +17,7 @@ from filing_gen.inputs.settings.requirements import REQUIREMENTS, Requirement
 from filing_gen.inputs.tables.rows.segments import of_other_states
 from filing_gen.inputs.tables.rows.states import means_all_states, state_in
 
-from ..formula_values import FormulaValues, pages_printing
+from ..formula_values import FormulaValues, pages_printing, printed_labels
 
 CHECKLIST = "checklist"
 MET, NOT_MET, NOT_APPLICABLE = "Met", "Not met", "Does not apply"
@@ -40,7 +40,8 @@ def checklist_pages(filing: Filing[FilingSettings], outline: Outline, scope: Sco
     tested = [_test(requirement, source, values, outline, scope) for requirement, source in read_requirements(filing)]
     if not tested:
         return []
-    context = {"checklist": _table(tested), "failed": sum(each.result == NOT_MET for each in tested)}
+    labels = printed_labels(filing, (figure for each in tested for figure in each.figures))
+    context = {"checklist": _table(tested, labels), "failed": sum(each.result == NOT_MET for each in tested)}
     blocks = [Prose("shared/checklist.html", context)]
     return [Page(CHECKLIST, "Checklist of requirements", blocks, kind=Kind.RECORD)]
 
@@ -133,7 +134,7 @@ def _printed(day: date) -> str:
     return f"{day:%m/%d/%Y}"
 
 
-def _table(tested: Sequence[Tested]) -> Table:
+def _table(tested: Sequence[Tested], labels: Mapping[Figure, str]) -> Table:
     rows: Rows = []
     for each in tested:
         given = each.requirement
@@ -141,7 +142,7 @@ def _table(tested: Sequence[Tested]) -> Table:
         source = ". ".join(text.rstrip(".") for text in (given.source, checked) if text)
         first = [given.says, source, each.result, ", ".join(f"[[{key}]]" for key in each.pages)]
         for figure in each.figures:
-            rows.append([*first, figure.label, figure])
+            rows.append([*first, labels[figure], figure])
             first = ["", "", "", ""]
         if not each.figures:
             rows.append([*first, "", None])

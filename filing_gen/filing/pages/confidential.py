@@ -15,11 +15,10 @@ def with_confidential(outline: Outline, filing: Filing[FilingSettings]) -> Outli
     keys = {f"own.{name}" for name, page in settings.pages.items() if page.confidential}
     for at, name in enumerate(settings.confidential):
         if not (named := outline.pages_named(name)):
-            near = nearest(slug(name), {slug(key): key for key in outline.pages})
-            advice = "".join(f". Did you mean {key}?" for key in outline.pages if slug(key) == near)
             written = filing.written["confidential"]
             raise InputError(
-                f"found {quoted(name)}, expected a page's key or title, an exhibit's number or a section{advice}",
+                f"found {quoted(name)}, expected a page's key or title, an exhibit's number or a section. "
+                + _advice(name, outline),
                 code="unknown-page",
                 source=keyed(source_of(written[at] if isinstance(written, list) else written), "confidential"),
             )
@@ -27,3 +26,12 @@ def with_confidential(outline: Outline, filing: Filing[FilingSettings]) -> Outli
     # A phase-in repeats a manual page for each step.
     marked = {key: page for key, page in outline.pages.items() if key in keys or page.step_of in keys}
     return outline.with_pages({key: replace(page, confidential=True) for key, page in marked.items()})
+
+
+def _advice(name: str, outline: Outline) -> str:
+    """The name that is nearest, or else the titles to choose from."""
+    titles = list(dict.fromkeys(page.title for page in outline.pages.values()))
+    known = {slug(own): own for own in (*(section.title for section in outline.sections), *titles, *outline.pages)}
+    if near := nearest(slug(name), known):
+        return f"Did you mean {known[near]}?"
+    return f"The pages' titles are: {'; '.join(titles)}"

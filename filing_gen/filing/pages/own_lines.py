@@ -14,7 +14,7 @@ from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.files.yaml_text import source_of
 from filing_gen.inputs.settings.own_pages import OwnLine
 
-from ..formula_values import FORMATS, FormulaValues, pages_printing
+from ..formula_values import FORMATS, FormulaValues, pages_printing, printed_labels
 
 
 def own_lines(filing: Filing[FilingSettings], name: str, scope: Scope, pages: Sequence[Page]) -> list[Table]:
@@ -38,7 +38,7 @@ def own_lines(filing: Filing[FilingSettings], name: str, scope: Scope, pages: Se
             result = Figure(result.value, origin=Origin.INPUT, source=formula.source)
         lines[key] = scope.put(key, result, line.label, _format(line, formula, result))
         sheet.add(key, line.label, [lines[key]], words="" if _is_bare_number(formula) else how, total=line.total)
-    return [sheet.table(), _figures_used(letters, pages)] if letters else [sheet.table()]
+    return [sheet.table(), _figures_used(filing, letters, pages)] if letters else [sheet.table()]
 
 
 def _is_bare_number(formula: Formula) -> bool:
@@ -59,10 +59,10 @@ def _format(line: OwnLine, formula: Formula, result: Figure) -> Format:
     return format if line.places is None else replace(format, places=line.places)
 
 
-def _figures_used(letters: Mapping[Figure, str], pages: Sequence[Page]) -> Table:
-    printed = pages_printing(pages, letters)
+def _figures_used(filing: Filing[FilingSettings], letters: Mapping[Figure, str], pages: Sequence[Page]) -> Table:
+    printed, labels = pages_printing(pages, letters), printed_labels(filing, letters)
     rows: Rows = [
-        [letter, figure.label, f"[[{printed[figure]}]]" if figure in printed else "", figure]
+        [letter, labels[figure], f"[[{printed[figure]}]]" if figure in printed else "", figure]
         for figure, letter in letters.items()
     ]
     return Table(["Figure", "Item", "From", "Value"], rows, "Figures used above", stub=2, only_quotes=True)

@@ -221,6 +221,8 @@ def indicate(
         change = own = at.rounded("change", needed - 1, "indicated change", CHANGE)
 
     in_force = _premium_in_force(units, latest)
+    # With a book, the summary's premium is the book's, and this one only checks it.
+    premium_label = "a year's premium at current rates, not the book's" if has_book else "premium at current rates"
     if settings.multiplier.is_of_loss_costs and settings.multiplier.current:
         in_force *= settings.multiplier.current
     if (settings.rates.fee or settings.rates.proposed_fee) and not has_book:
@@ -239,7 +241,7 @@ def indicate(
         present_rates=present,
         complement_change=complement_change,
         change=warn_if_unusual(at, change, _INDICATED),
-        volume=scope.put("current_premium", in_force, "premium at current rates", DOLLARS),
+        volume=scope.put("current_premium", in_force, premium_label, DOLLARS),
     )
 
 

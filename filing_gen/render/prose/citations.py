@@ -62,11 +62,18 @@ def with_citations(prepared: PreparedPage, marked: MarkedFiling, templates: Temp
             blocks.append(
                 _cited_passage(block, marked.outline, page, twin, marked, templates)
                 or _cited_passage(block, prepared.outline, page, source, marked, templates)
-                or replace(block, html=with_marks(block.html, None))
+                or _with_cited_tables(block, source, twin)
             )
         else:
             blocks.append(block)
     return replace(prepared, blocks=blocks)
+
+
+def _with_cited_tables(plain: Passage, source: Prose, twin: Prose) -> Passage:
+    """A passage whose words cannot be marked, with the twins of the tables that it was given."""
+    twins = {id(own): other for key, own in source.context.items() if isinstance(other := twin.context.get(key), Table)}
+    tables = [replace(placed, cited=twins.get(id(placed.table))) for placed in plain.tables]
+    return replace(plain, html=with_marks(plain.html, None), tables=tables)
 
 
 def _cited_passage(

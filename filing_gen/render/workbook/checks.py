@@ -60,7 +60,10 @@ class CheckWriter:
         checks = []
         for results in by_method.values():
             others = f" and {len(results) - 1:,} like it" if len(results) > 1 else ""
-            label = f"{results[0].label or 'A solved value'}{others}: solved for the figures shown"
+            # A public workbook holds a value without the workings that are withheld, and its note says so.
+            is_solved = any(result.operands for result in results)
+            how = "solved for the figures shown" if is_solved else f"held as a value. {results[0].note}".rstrip(". ")
+            label = f"{results[0].label or 'A solved value'}{others}: {how}"
             checks += self._check(label, self._checksums(solved_from(results, self._ordered)))
         unread = "The inputs that no formula reads are as built. A build may use them to choose a method"
         checks += self._check(unread, self._checksums(self._unread()))

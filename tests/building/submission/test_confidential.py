@@ -1,3 +1,4 @@
+import json
 import re
 
 import openpyxl
@@ -24,7 +25,7 @@ OWN = {
     "margin": {
         "section": "B",
         "title": "Margin",
-        "text": "Our treaty costs $68,665.",
+        "text": "Our treaty costs $68,665. That is 7.31 percent, or about $69 thousand.",
         "lines": {"net": {"label": "Net", "formula": "ROUND(own.treaty.cost / 7, -3) + 17", "format": "dollars"}},
     },
 }
@@ -70,6 +71,7 @@ def test_no_public_file_has_a_figure_of_the_users_confidential_page(tmp_path, ca
     exhibits = " ".join(sheets(folder / "CO-f-exhibits.pdf"))
     assert "Treaty This exhibit is confidential" in exhibits and "CONFIDENTIAL" not in exhibits
     assert "Our treaty costs [confidential]." in exhibits and "$10,017" in exhibits
+    assert "That is [confidential], or about [confidential]." in exhibits
     assert "[confidential]" in sheets(folder / "CO-f-checklist.pdf")[0]
 
     assert ",900000," in everything_in(folder / "CO-f-rate-information.csv")
@@ -87,6 +89,8 @@ def test_the_public_workbook_is_live_where_it_may_be(tmp_path, cache):
     whole = openpyxl.load_workbook(folder / "confidential/CO-f-confidential-workbook.xlsx")
     (withheld,) = set(whole.sheetnames) - set(public.sheetnames)
     assert "development" in withheld.lower() and "Confidential" in whole[withheld]["A2"].value
+    words = everything_in(folder / "CO-f-workbook.xlsx")
+    assert "held as a value. Its workings are confidential" in words and "solved for" not in words
     indication = next(sheet for sheet in public if sheet.title.startswith("B1"))
     assert sum(str(cell).startswith("=") for row in indication.values for cell in row) > 10
 
@@ -107,6 +111,45 @@ def test_an_amendment_gives_away_neither_the_old_figure_nor_the_new(tmp_path, ca
     change = amended.figures["statewide.change"]
     assert f"Its rate is [confidential], and the change is {change}." in sheets(folder / "CO-a-response.pdf")[0]
     assert "Its rate is 7.31%" in sheets(folder / "confidential/CO-a-confidential-response.pdf")[0]
+
+
+def test_a_secret_is_withheld_at_every_stage_of_a_response(tmp_path, cache):
+    write_company(tmp_path / "f", pages=OWN, development={"tail": "1.000", "links": {"12": "1.613"}})
+    rate = "pages.treaty.lines.rate.formula"
+    objections = [
+        {
+            "asks": "Support 1.613.",
+            "answer": "We use 1.587. The cost goes from {before.own.treaty.cost} to {after.own.treaty.cost}.",
+            "set": {"development.links": {"12": "1.587"}, rate: "6.83%", "amendment.limits.coverage.cap": "9%"},
+        },
+        {
+            "asks": "Again.",
+            "answer": "We also tried 1.529.",
+            "set": {"development.links": {"12": "1.571"}, rate: "6.47%"},
+            "what_if": {"development.links.12": ["1.529", "1.543"]},
+        },
+    ]
+    settings = {"format": 1, "amends": "../f", "date": "2024-07-01", "confidential": ["development"]}
+    (tmp_path / "a").mkdir()
+    (tmp_path / "a/filing.yaml").write_text(json.dumps(settings | {"objections": objections}))
+    folder = assert_kept(filing_gen.build(tmp_path / "a", tmp_path / "out", formats=["submission"], cache=cache))
+    between = round(0.0683 * 900_000 * 1.0437)
+    stages = {1.613, 1.587, 1.571, 1.529, 1.543, 68665, between}
+    assert stages <= amounts_in(folder / "confidential/CO-a-confidential-response.pdf")
+    assert not (stages | {0.0731, 0.0683}) & set().union(*map(amounts_in, folder.glob("*.pdf")))
+
+
+def test_a_what_if_exhibit_withholds_the_values_that_it_tries_for_a_secret(tmp_path, cache):
+    folder = write_company(
+        tmp_path / "f",
+        development={"tail": "1.000", "links": {"12": "1.613"}},
+        what_if={"vary": {"development.links.12": ["1.529", "1.543"]}, "rank": True},
+        confidential=["development"],
+    )
+    folder = assert_kept(filing_gen.build(folder, tmp_path / "out", formats=["submission"], cache=cache))
+    tried = {1.529, 1.543, 1.603, 1.613, 1.623}
+    assert tried <= amounts_in(folder / "confidential/CO-f-confidential-exhibits.pdf")
+    assert {path.name: found for path in public_files(folder) if (found := tried & amounts_in(path))} == {}
 
 
 def test_a_bureaus_exhibits_and_manual_pages_can_be_confidential(tmp_path, cache):
@@ -145,3 +188,11 @@ def test_a_form_that_holds_a_confidential_figure_is_confidential(tmp_path, cache
 def test_a_name_that_finds_no_page_is_refused(tmp_path):
     with pytest.raises(filing_gen.FilingError, match=r"found 'developmnt'.*Did you mean development"):
         filing_gen.calculate(write_company(tmp_path / "f", confidential=["developmnt"]))
+    with pytest.raises(filing_gen.FilingError, match=r"The pages' titles are: Cover letter; .*Loss development"):
+        filing_gen.calculate(write_company(tmp_path / "g", confidential=["Zzz"]))
+
+
+def test_a_sections_title_names_its_pages(tmp_path):
+    section = filing_gen.calculate(write_company(tmp_path / "f")).outline.sections[-1]
+    pages = filing_gen.calculate(write_company(tmp_path / "g", confidential=[section.title])).outline.pages
+    assert [key for key, page in pages.items() if page.confidential] == [page.key for page in section.pages]

@@ -122,3 +122,25 @@ def test_an_amendment_in_the_filings_own_folder_replaces_its_parts(tmp_path, cac
     folder = submit(write_company(tmp_path / "f", amendment={"cap": "1%"}, trend={"loss": "12%"}), cache)
     assert index(folder)[0]["Replaces"] == "CO-f-letter.pdf"
     assert index(folder)[0]["What differs"] == "Revised: Cover letter"
+
+
+def test_a_later_response_replaces_none_and_a_phase_in_gives_its_steps(tmp_path, cache):
+    first = write_company(tmp_path / "f", trend={"loss": "12%"})
+    filing_gen.amend(first, tmp_path / "a", date="2024-07-01", objection="Why?", answer="So.")
+    found = filing_gen.amend(
+        tmp_path / "a", tmp_path / "b", date="2024-08-01", objection="How?", answer="Thus.", phase_in=2
+    )
+    folder = submit(tmp_path / "b", cache)
+    (row,) = [row for row in index(folder) if row["Part"] == "Response to objections"]
+    assert (row["Replaces"], row["What differs"]) == ("Nothing: it is new", "The earlier response stands")
+    (row,) = csv.DictReader(io.StringIO((folder / "CO-b-rate-information.csv").read_text("utf-8-sig")))
+    assert (row["Step 1 effective date"], row["Step 2 effective date"]) == ("01/01/2025", "01/01/2026")
+    steps = [str(phase.change).lstrip("+") for phase in found.revision.amended.phases]
+    assert [row["Step 1 change"], row["Step 2 change"]] == steps
+
+
+def test_each_file_of_a_split_part_lists_only_its_own_differences(tmp_path, cache):
+    first = with_scan(tmp_path, 4, 90_000, submission={"size_limit": "0.3 MB"})
+    filing_gen.amend(first, tmp_path / "a", trends={"loss": "3%"}, date="2024-07-01")
+    rows = [row["What differs"] for row in index(submit(tmp_path / "a", cache)) if row["Part"].startswith("Exhibits")]
+    assert "Exhibit B1" in rows[0] and rows[-1] == "No figure or wording"

@@ -68,7 +68,7 @@ forms:
     rows:
       - for_each: coverage
         room: 5
-        cells: {Form!A14: coverage, Form!B14: "{coverage}.current_premium", Form!C14: "{coverage}.rate_change"}
+        cells: {Form!A14: coverage, Form!B14: coverage.weight, Form!C14: "{coverage}.rate_change"}
     agrees: {Form!C19: statewide.change}
   transmittal:
     file: forms/transmittal.pdf
