@@ -53,7 +53,7 @@ def test_a_step_that_cannot_hold_a_limit_is_said_not_to(tmp_path):
     chosen = {"selections.phase.1.manual.fire.north.a": "420"}
     calculation = amended(tmp_path, seeded_rows(), caps={"class": "10%"}, phase_in=2, overrides=chosen)
     text = words(calculation)["summary"]
-    assert "The limit on each class does not hold everywhere in step 1." in text
+    assert "The limit on each coverage's change for each class does not hold everywhere in step 1." in text
     assert "+50.0%" in text
     assert "limit-does-not-hold" in codes(calculation)
 

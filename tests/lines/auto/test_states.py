@@ -7,6 +7,7 @@ import io
 import shutil
 import statistics
 from decimal import Decimal
+from html import unescape
 
 import pdfplumber
 import pytest
@@ -248,7 +249,7 @@ def test_a_territory_limit_holds_for_every_loss_cost_in_the_manual(cap, tmp_path
     assert D("0.065") < max(moves) <= D("0.07")
     assert abs(achieved(amended) - figures["statewide.change"].value) < D("0.002")
     assert not cap or achieved(amended) <= D("0.02")
-    assert "holds each coverage's change in each territory between −9.0% and 7.0%." in all_words(amended)
+    assert "holds each coverage's change in each territory between −9.0% and 7.0%." in unescape(all_words(amended))
     assert LiveWorkbook(amended, tmp_path).differences() == []
 
 
