@@ -43,7 +43,9 @@ def test_each_setting_has_a_comment_and_a_default_can_be_uncommented(mine):
         if re.match(r" *\w+:", line):
             assert "  # " in line or above.lstrip().startswith("# "), line
     before = values(filing_gen.calculate(mine))
-    path.write_text(re.sub(r"(?m)^( +)# ([a-z_]+:)", r"\1\2", "\n".join(lines)), encoding="utf-8")
+    # A group that is not given is uncommented with its members.
+    text = re.sub(r"(?m)^# ([a-z_]+:.*\n +# [a-z_]+:)", r"\1", "\n".join(lines))
+    path.write_text(re.sub(r"(?m)^( +)# ([a-z_]+:)", r"\1\2", text), encoding="utf-8")
     assert values(filing_gen.calculate(mine)) == before
 
 
