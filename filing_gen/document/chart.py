@@ -25,6 +25,7 @@ class Chart:
     """Each series has a point for each of `x_labels`, and `y_title` says what the points measure.
 
     "bars" stand on zero. A "tornado" lies on its side, with a row for each label and bars that start from `base`.
+    The labels of one that `has_bands` are a scale, and state no figure of the filing.
     """
 
     title: str
@@ -34,6 +35,7 @@ class Chart:
     y_title: str = ""
     style: Literal["lines", "bars", "tornado"] = "lines"
     base: Figure | None = None
+    has_bands: bool = False
 
     def colors(self) -> list[str]:
         """One for each series. A fit takes the color of the series before it, unless there is only one to fit."""
@@ -48,7 +50,7 @@ class Chart:
 def histogram(title: str, bins: Mapping[str, Figure], *, x_title: str = "", y_title: str = "") -> Chart:
     """A bar for each bin, in the order given, with its figure above it."""
     series = [Series(y_title or title, list(bins.values()))]
-    return Chart(title, list(bins), series, x_title=x_title, y_title=y_title, style="bars")
+    return Chart(title, list(bins), series, x_title=x_title, y_title=y_title, style="bars", has_bands=True)
 
 
 def tornado(

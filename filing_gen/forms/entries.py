@@ -42,6 +42,8 @@ class Item:
 class Entries:
     """The entries of one form, which is at the `source`. `figures` grows with those that they name.
 
+    `texts` grows with what they come to where that may hold a typed number.
+
     `names` has the name of each coverage and of each company, by its key. `weights` are the coverages'.
     """
 
@@ -50,6 +52,7 @@ class Entries:
     weights: Mapping[str, Figure]
     source: Source
     figures: list[Figure] = field(default_factory=list)
+    texts: list[str] = field(default_factory=list)
 
     def place(self, name: str, written: Mapping[str, object]) -> Place:
         """A cell or field among those that are `written` under one setting."""
@@ -58,6 +61,13 @@ class Entries:
 
     def value(self, entry: Entry, source: Source, item: Item | None = None) -> Value:
         """What an entry comes to."""
+        named = len(self.figures)
+        value = self._work_out(entry, source, item)
+        if isinstance(value, str) or len(self.figures) == named:
+            self.texts.append(str(value))
+        return value
+
+    def _work_out(self, entry: Entry, source: Source, item: Item | None) -> Value:
         if entry.text:
             return item.put_in(entry.text, item.name) if item else entry.text
         answer = parse_answer(item.put_in(entry.formula, item.key) if item else entry.formula, source)

@@ -22,10 +22,11 @@ from .entries import Entries, repeated
 
 @dataclass(frozen=True)
 class FilledForm:
-    """What writes a filled form's `content`, and the `figures` that went into it."""
+    """What writes a filled form's `content`, and the `figures` and `texts` that went into it."""
 
     content: Callable[[], bytes]
     figures: Sequence[Figure]
+    texts: Sequence[str]
 
 
 def fill_forms(
@@ -48,7 +49,7 @@ def fill_forms(
                 raise InputError(f"another form has the file name {name}", code="repeated-form", source=source)
             blank, entries = _opened(read_form(filing, key), name, source), Entries(values, names, weights, source)
             _fill(blank, form, filing.written["forms"][key], entries, problems)
-            filled[name] = FilledForm(blank.content, entries.figures)
+            filled[name] = FilledForm(blank.content, entries.figures, entries.texts)
             for warning in blank.warnings:
                 scope.warn(warning)
     problems.raise_any()

@@ -33,9 +33,11 @@ class Editions:
     public_response: PublicOutline | None
     secrets: Secrets | None = None
 
-    def gives_away(self, figure: Figure) -> bool:
-        """Whether a file that holds the figure would give a secret away."""
-        return self.secrets is not None and self.secrets.gives_away(figure)
+    def gives_away(self, held: Figure | str) -> bool:
+        """Whether a file that holds the figure, or the text, would give a secret away."""
+        if self.secrets is None:
+            return False
+        return self.secrets.is_typed_in(held) if isinstance(held, str) else self.secrets.gives_away(held)
 
 
 def editions_of(calculation: Calculation, templates: Templates, earlier: Sequence[Editions] = ()) -> Editions:

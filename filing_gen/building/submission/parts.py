@@ -125,7 +125,7 @@ class PartMaker:
         """The state's forms, each under its own name, and the rate information."""
         editions = self.editions
         for name, form in editions.whole.forms.items():
-            is_confidential = any(map(editions.gives_away, form.figures))
+            is_confidential = any(map(editions.gives_away, form.figures)) or any(map(editions.gives_away, form.texts))
             file = File(f"{CONFIDENTIAL}/{name}" if is_confidential else name, form.content())
             yield Part(f"form {name}", "State form", [file], is_confidential)
         key, title, whole = "rate-information", "Rate information", rate_information_csv(editions.whole)

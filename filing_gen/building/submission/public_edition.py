@@ -60,7 +60,15 @@ def find_secrets(calculation: Calculation, pages: Sequence[PreparedPage], citati
     # A confidential page may quote a total that an exhibit prints as another figure, such as its one coverage's.
     values = {figure.value for figure in published}
     confidential += (figure for figure in borrowed if figure.value not in values)
-    return Secrets(confidential, published, quoted)
+    secrets = Secrets(confidential, published, quoted)
+    secrets.add_bands(_band_names(pages))
+    return secrets
+
+
+def _band_names(pages: Iterable[PreparedPage]) -> Iterator[str]:
+    for shown in (own for prepared in pages for own in _tables_and_charts(prepared.blocks)):
+        if isinstance(shown, Chart) and shown.has_bands:
+            yield from shown.x_labels
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,11 @@ class Secrets:
         # Such as the setting that a secret is rounded from.
         self._echoes = {unmarked(own.id) or own for own in self._behind if _amount(own) in self._amounts}
         self._innocent: set[Figure] = set()
+        self._bands: list[re.Pattern[str]] = []
+
+    def add_bands(self, names: Iterable[str]) -> None:
+        """Leaves the names of a histogram's bands alone. A gap in so regular a scale would point to the secret."""
+        self._bands += (re.compile(rf"(?<![\w.,]){re.escape(name)}(?![.,]?\d)", re.IGNORECASE) for name in names)
 
     def add_earlier(self, earlier: "Secrets") -> None:
         """Keeps an earlier revision's secrets too, since an amendment says what each input was before."""
@@ -96,6 +101,10 @@ class Secrets:
             return False
         return figure in self._behind or _amount(figure) in self._amounts
 
+    def is_typed_in(self, text: str) -> bool:
+        """Whether plain text has a number that reads as a secret."""
+        return self._typed(text) != text
+
     def in_sentence(self, marked: str, citations: Citations[Figure]) -> str:
         """Text with its secrets withheld: those that its marks name, and any typed number that reads as one."""
         return "".join(self._typed(text) + cited for text, cited in self._pieces(marked, citations))
@@ -126,9 +135,12 @@ class Secrets:
                 return found[0]
             amount = _typed_amount(found)
             is_secret = self._is_rounded_secret(amount) if found["scale"] else amount in self._amounts
-            return WITHHELD if is_secret else found[0]
+            return WITHHELD if is_secret and not self._names_a_band(text, found.start()) else found[0]
 
         return _TYPED.sub(withheld, text)
+
+    def _names_a_band(self, text: str, at: int) -> bool:
+        return any(found.start() <= at < found.end() for band in self._bands for found in band.finditer(text))
 
     def _is_rounded_secret(self, amount: Decimal) -> bool:
         """Whether a secret, and no public figure, rounds to an amount such as $417 thousand."""

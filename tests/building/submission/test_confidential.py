@@ -6,6 +6,7 @@ import pytest
 
 import filing_gen
 from filing_gen.figures import round_decimal, walk
+from tests.lines.adoption.common import adoption
 from tests.support.filings import STATES
 from tests.support.small_company import triangle, write_company
 from tests.support.state_forms import workbook_form
@@ -183,6 +184,28 @@ def test_a_form_that_holds_a_confidential_figure_is_confidential(tmp_path, cache
     folder = assert_kept(filing_gen.build(folder, tmp_path / "out", formats=["submission"], cache=cache))
     listed = [row["File"] for row in index(folder) if row["Part"] == "State form"]
     assert listed == ["change.xlsx", "confidential/costs.xlsx"] and not (folder / "costs.xlsx").exists()
+
+
+def test_a_secret_typed_on_a_form_is_kept_and_the_histograms_bands_are_whole(tmp_path, cache):
+    entries = {
+        "setting": "investment_income",
+        "text": {"text": "Commission is 15 percent."},
+        "joined": '"The ratio is 68.0%, and the change " & statewide.change',
+        "number": "0.950",
+        "public": '"Filed in 2019 at " & statewide.change',
+    }
+    forms = {key: {"file": f"{key}.xlsx", "cells": {"Form!B4": entry}} for key, entry in entries.items()}
+    more = f"confidential: [multiplier]\ninvestment_income: It is in the ratio of 68.0%.\nforms: {json.dumps(forms)}\n"
+    folder = adoption(tmp_path / "f", more)
+    for form in forms.values():
+        (folder / form["file"]).write_bytes(workbook_form())
+    folder = filing_gen.build(folder, tmp_path / "out", formats=["submission"], cache=cache).folder / "submission"
+    assert {key for key in forms if (folder / f"{key}.xlsx").exists()} == {"public"}
+    assert {key for key in forms if not (folder / f"confidential/{key}.xlsx").exists()} == {"public"}
+    # The profit provision is 5%.
+    (bands,) = (text for text in sheets(folder / "MT-f-exhibits.pdf") if "nearer to zero" in text)
+    assert "0% to +5%" in bands and "[confidential]" not in bands
+    assert "to [confidential]" not in everything_in(folder / "MT-f-workbook.xlsx")
 
 
 def test_a_name_that_finds_no_page_is_refused(tmp_path):
