@@ -56,7 +56,7 @@ def results_table(revision: Revision[Any]) -> Table:
         total_row("Statewide", revision.amended.aggregate, *(outcome.statewide_change for outcome in shown.values()))
     )
     weight, besides = revision.vocabulary.weight, revision.vocabulary.besides
-    note = f"The statewide change also counts {besides}, which the {weight.lower()} shown leaves out."
+    note = f"The statewide change also counts {besides}, which the amounts shown leave out."
     return Table(["Coverage", weight, *shown], rows, "Resulting changes in the state", [note] if besides else [])
 
 

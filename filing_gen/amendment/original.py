@@ -193,14 +193,19 @@ def past_revisions(
     for number, (layer, objections) in enumerate(zip(layers, objection_numbers(filing), strict=True)):
         is_latest = number == len(layers) - 1
         change = scope.ledger.figures.get(f"{_PREFIX}.amendment_{number}.change")
-        day = filing.settings.date if is_latest else _date_of(layer)
+        day = filing.settings.date if is_latest else _date_of(layer, filing.layers)
         change = latest if is_latest else change if number else first
         history.append(PastRevision(number, day, objections, change, rounds.get(number, ())))
     return history
 
 
-def _date_of(layer: Layer) -> Figure | None:
+def _date_of(layer: Layer, layers: Sequence[Layer]) -> Figure | None:
+    """A revision's date. That of the first filing may come from a shared folder."""
+    written = layer.settings.get("date")
+    if written is None and not layer.is_amendment:
+        before = layers[: layers.index(layer)]
+        written = next((own.settings["date"] for own in reversed(before) if "date" in own.settings), None)
     try:
-        return Figure(date_to_serial(parse_date(str(layer.settings.get("date")))), format=DATE)
+        return Figure(date_to_serial(parse_date(str(written))), format=DATE)
     except ValueError:
         return None

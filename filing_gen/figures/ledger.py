@@ -45,6 +45,10 @@ class Ledger:
     findings: dict[str, Finding] = field(default_factory=dict)
     """Each warning by the text that confirms it, whether the filing has confirmed it or not."""
     stale: dict[str, str] = field(default_factory=dict)
+    other_names: dict[str, Figure] = field(default_factory=dict)
+    """What a user's formula means by a name that is no figure's id."""
+    by_coverage: dict[str, Mapping[str, Figure]] = field(default_factory=dict)
+    """For a name that does not hold for every coverage, each coverage's own figure, by its name in a formula."""
 
     @property
     def warnings(self) -> list[str]:

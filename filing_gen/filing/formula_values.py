@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from filing_gen.comparison import stated_inputs
 from filing_gen.comparison.stated import SETTING
 from filing_gen.document import Kind, Page
-from filing_gen.figures import CHANGE, COUNT, DATE, DOLLARS, FACTOR, PERCENT, Figure
+from filing_gen.figures import CHANGE, COUNT, DATE, DOLLARS, FACTOR, PERCENT, Figure, Scope
 from filing_gen.figures.operations import SAME
 from filing_gen.formulas import Formula, Reference, as_figure
 from filing_gen.inputs import Filing, FilingSettings
@@ -28,11 +28,16 @@ FORMATS = {
 
 @dataclass(frozen=True)
 class FormulaValues:
-    """A filing's `figures` by id, its `settings`, and any `lines` that are known by their bare names."""
+    """A filing's `settings`, the figures of its `scope`, and any `lines` that are known by their bare names."""
 
     settings: FilingSettings
-    figures: Mapping[str, Figure]
+    scope: Scope
     lines: Mapping[str, Figure] = field(default_factory=dict)
+
+    @property
+    def figures(self) -> Mapping[str, Figure]:
+        """The figures by id."""
+        return self.scope.ledger.figures
 
     @cached_property
     def _settings(self) -> Mapping[str, Figure | str]:
@@ -42,12 +47,13 @@ class FormulaValues:
 
     def find(self, name: str) -> Figure | str | None:
         """What a name stands for. A setting may go with or without "settings." before its key."""
-        found = self.lines.get(name) or self.figures.get(name)
+        found = self.lines.get(name) or self.figures.get(name) or self.scope.ledger.other_names.get(name)
         return found or self._settings.get(name.removeprefix("settings."))
 
     def value_of(self, formula: Formula, reference: Reference) -> Figure | str:
         """What one of a formula's names stands for. Square brackets may hold an id that is no plain name."""
         if (found := self.find(reference.name)) is not None:
+            self.query(formula, reference.name)
             return found
         near = get_close_matches(reference.name, [*self.lines, *self.figures, *self._settings], n=2, cutoff=0.7)
         advice = f"Did you mean {' or '.join(near)}?" if near else "The command explain finds a figure's id."
@@ -56,8 +62,22 @@ class FormulaValues:
             advice = "The filing does not show its earlier changes: give the setting last_change."
         elif first in type(self.settings).model_fields and not getattr(self.settings, first):
             advice = f"The setting {first} is not given."
+        elif each := self.scope.ledger.by_coverage.get(reference.name):
+            advice = f"It differs by coverage: name {' or '.join(each)}."
         what = f"has {reference}, which is no earlier line, figure or setting of this filing. {advice}"
         raise formula.refusal(what, code="unknown-figure")
+
+    def query(self, formula: Formula, name: str) -> None:
+        """Warn of a figure that would pass for the whole filing's, though some coverage has another."""
+        if name in self.figures and (each := self.scope.ledger.by_coverage.get(name)):
+            listed = ", ".join(f"{own} is {figure}" for own, figure in each.items())
+            self.scope.warn(
+                f"{name} gives {self.figures[name]}, which does not hold for every coverage: {listed}. "
+                "Name the one that you mean.",
+                code="differs-by-coverage",
+                source=formula.source,
+                values=[name, formula.source.key if formula.source else "", *each.values()],
+            )
 
     def figures_in(self, formula: Formula) -> dict[Reference, Figure]:
         """The figures that a formula names. A name that is unknown is refused, even in a branch that is not taken."""

@@ -74,9 +74,12 @@ class Entries:
         found: dict[Reference, Figure | str] = {}
         for reference in answer.formula.references:
             known = self._find(reference, item)
-            if known is None and entry.otherwise is not None:
+            # A figure that differs by coverage is not one that the filing lacks.
+            is_lacking = known is None and reference.name not in self.values.scope.ledger.by_coverage
+            if is_lacking and entry.otherwise is not None:
                 return entry.otherwise
             found[reference] = self.values.value_of(answer.formula, reference) if known is None else known
+            self.values.query(answer.formula, reference.name)
         self.figures += [figure for figure in found.values() if isinstance(figure, Figure) and figure.id]
         return _as_asked(answer.work_out(found.__getitem__), entry, answer.formula)
 

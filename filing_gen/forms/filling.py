@@ -34,7 +34,7 @@ def fill_forms(
 ) -> dict[str, FilledForm]:
     """The forms that the filing needs, by the names of their files. `companies` are names by key, if it has several."""
     settings, problems, filled = filing.settings, Problems(), dict[str, FilledForm]()
-    values = FormulaValues(settings, scope.ledger.figures)
+    values = FormulaValues(settings, scope)
     names = {
         "coverage": {coverage.key: coverage.name for coverage in coverages},
         "company": companies or {"the_filer": settings.filer.name},

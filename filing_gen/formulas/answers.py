@@ -10,7 +10,7 @@ from filing_gen.figures.figure import ROUND
 from filing_gen.figures.formats import MINUS
 
 from .on_figures import ValueOf, as_figure
-from .tree import Applied, Formula, Node, Reference, is_test
+from .tree import Applied, Choice, Formula, Node, Reference, is_test
 
 _ROUNDINGS = (ROUND, functions.ROUND_AWAY, functions.ROUND_TOWARD_ZERO)
 _KEEP_THE_UNIT = (
@@ -92,27 +92,43 @@ class Answer:
         figure = self._figure(node, value_of)
         if is_test(node):
             return bool(figure.value)
-        return Amount(figure.value, _format_of(node, value_of), _is_in_points(node, value_of))
+        return Amount(figure.value, format_of(node, value_of), _is_in_points(node, value_of))
 
     def _figure(self, node: Node, value_of: ValueOf) -> Figure:
         return as_figure(replace(self.formula, tree=node), value_of)
 
 
-def _format_of(node: Node, value_of: ValueOf) -> Format | None:
+def format_of(node: Node, value_of: ValueOf) -> Format | None:
     """The format of a figure, or of a sum, a difference or a rounding of figures that are alike."""
     if isinstance(node, Reference):
         figure = value_of(node)
         return figure.format if isinstance(figure, Figure) else None
+    if isinstance(node, Choice):
+        yes, no = format_of(node.yes, value_of), format_of(node.no, value_of)
+        return yes if yes == no else None
     if not isinstance(node, Applied):
         return None
     if node.operation in _ROUNDINGS:
-        inner, places = _format_of(node.operands[0], value_of) or COUNT, node.operands[1]
+        inner, places = format_of(node.operands[0], value_of) or COUNT, node.operands[1]
         assert isinstance(places, Decimal)
         return replace(inner, places=max(int(places) - (2 if inner.percent else 0), 0))
-    formats = [_format_of(operand, value_of) for operand in node.operands if not isinstance(operand, Decimal)]
+    return _format_of_sum(node, value_of)
+
+
+def _format_of_sum(node: Applied, value_of: ValueOf) -> Format | None:
+    formats = [format_of(operand, value_of) for operand in node.operands if not isinstance(operand, Decimal)]
+    dates = [format for format in formats if format and format.is_date]
+    if len(dates) == 1 and _moves_a_date(node, value_of):
+        return dates[0]
     units = {format and (format.percent, format.is_date) for format in formats}
     is_alike = node.operation in _KEEP_THE_UNIT and len(units) == 1
     return _format_after(node, formats[0]) if is_alike and formats[0] else None
+
+
+def _moves_a_date(node: Applied, value_of: ValueOf) -> bool:
+    """Whether days are added to the one date among its operands, or taken from it."""
+    first = format_of(node.operands[0], value_of) if node.operation is operations.SUBTRACT else None
+    return node.operation is operations.ADD or bool(first and first.is_date)
 
 
 def _format_after(node: Applied, format: Format) -> Format | None:
@@ -128,6 +144,6 @@ def _is_in_points(node: Node, value_of: ValueOf) -> bool:
         return False
     if node.operation in _ROUNDINGS:
         return _is_in_points(node.operands[0], value_of)
-    formats = (_format_of(operand, value_of) for operand in node.operands)
+    formats = (format_of(operand, value_of) for operand in node.operands)
     is_scaled = node.operation is operations.MULTIPLY and Decimal(100) in node.operands
     return is_scaled and any(format and format.percent for format in formats)

@@ -36,7 +36,7 @@ class Tested:
 
 def checklist_pages(filing: Filing[FilingSettings], outline: Outline, scope: Scope) -> list[Page]:
     """The checklist, if the filing has any requirement."""
-    values = FormulaValues(filing.settings, scope.ledger.figures)
+    values = FormulaValues(filing.settings, scope)
     tested = [_test(requirement, source, values, outline, scope) for requirement, source in read_requirements(filing)]
     if not tested:
         return []

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from string import ascii_lowercase
 
 from filing_gen.document import Page, Table
@@ -10,6 +11,7 @@ from filing_gen.document.numbering import Rows
 from filing_gen.document.worksheet import Worksheet
 from filing_gen.figures import FACTOR, PERCENT, Figure, Format, Origin, Scope, keyed
 from filing_gen.formulas import Formula, Reference, in_words, parse
+from filing_gen.formulas.answers import format_of
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.files.yaml_text import source_of
 from filing_gen.inputs.settings.own_pages import OwnLine
@@ -20,7 +22,7 @@ from ..formula_values import FORMATS, FormulaValues, pages_printing, printed_lab
 def own_lines(filing: Filing[FilingSettings], name: str, scope: Scope, pages: Sequence[Page]) -> list[Table]:
     """The page's lines, and the figures from other `pages` that their formulas use. A line's id is its name."""
     sheet, lines, letters = Worksheet(), dict[str, Figure](), dict[Figure, str]()
-    values = FormulaValues(filing.settings, scope.ledger.figures, lines)
+    values = FormulaValues(filing.settings, scope, lines)
     for key, line in filing.settings.pages[name].lines.items():
         written = filing.written["pages"][name]["lines"][key]["formula"]
         formula = parse(line.formula, keyed(source_of(written), f"pages.{name}.lines.{key}.formula"))
@@ -36,7 +38,7 @@ def own_lines(filing: Filing[FilingSettings], name: str, scope: Scope, pages: Se
             how = in_words(formula, words.__getitem__)
         if result.is_constant:
             result = Figure(result.value, origin=Origin.INPUT, source=formula.source)
-        lines[key] = scope.put(key, result, line.label, _format(line, formula, result))
+        lines[key] = scope.put(key, result, line.label, _format(line, formula, result, values))
         sheet.add(key, line.label, [lines[key]], words="" if _is_bare_number(formula) else how, total=line.total)
     return [sheet.table(), _figures_used(filing, letters, pages)] if letters else [sheet.table()]
 
@@ -51,9 +53,10 @@ def _letter(count: int) -> str:
     return f"({ascii_lowercase[place]}{turn + 1 if turn else ''})"
 
 
-def _format(line: OwnLine, formula: Formula, result: Figure) -> Format:
-    """As the line says, or else as the figure that it repeats, or as its one number is written."""
+def _format(line: OwnLine, formula: Formula, result: Figure, values: FormulaValues) -> Format:
+    """As the line says, or else as the figures that it repeats or adds, or as its one number is written."""
     format = FORMATS[line.format] if line.format else result.format
+    format = format or format_of(formula.tree, partial(values.value_of, formula))
     if format is None:
         format = PERCENT if _is_bare_number(formula) and formula.text.rstrip().endswith("%") else FACTOR
     return format if line.places is None else replace(format, places=line.places)

@@ -12,6 +12,7 @@ from .exhibits.multiplier import multiplier_pages
 from .exhibits.rates import loss_cost_page, rate_pages, rates_csv
 from .exhibits.summary import cover_letter, summary_page
 from .exhibits.weights import weighted_pages
+from .formula_names import name_for_formulas
 from .review import review
 from .settings import AdoptionFiling
 
@@ -19,6 +20,7 @@ from .settings import AdoptionFiling
 def prepare(filing: AdoptionFiling, scope: Scope) -> Circular:
     """Calculate the filing and lay out its sections."""
     adoption = review(filing, scope)
+    name_for_formulas(scope, adoption)
     impact = adoption.impact
     sections = [
         Section("A", "Loss cost multiplier", multiplier_pages(adoption)),

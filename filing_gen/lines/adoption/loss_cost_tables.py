@@ -12,6 +12,7 @@ from filing_gen.inputs.errors import quoted
 from filing_gen.inputs.schema import heading_key
 from filing_gen.inputs.tables.account.profile import some_of
 from filing_gen.inputs.tables.outliers import are_far_apart
+from filing_gen.inputs.tables.rows.segments import of_other_states
 from filing_gen.inputs.values.codes import paired_codes, plain_code, spelling_of
 from filing_gen.steps.book import key_words
 
@@ -144,6 +145,7 @@ def _keys_and_descriptions(table: DataTable, *amounts: str) -> tuple[list[str], 
     """
     spec = table.header.notation.spec
     others = [c for c in table.other_columns(*amounts) if spec and spec.kind(c) and "change" not in heading_key(c)]
+    others = [column for column in others if len(others) == 1 or not _only_chose_rows(table, column)]
     # No warning is due for a change, which the filing works out, or for a column that the settings pass over.
     table.account.judged.update(heading_key(c) for c in table.other_columns(*amounts, *others))
     if reserved := [column for column in others if heading_key(column) in _OF_THE_BOOK]:
@@ -153,6 +155,11 @@ def _keys_and_descriptions(table: DataTable, *amounts: str) -> tuple[list[str], 
         )
     described = [column for column in others if _DESCRIPTION.search(heading_key(column))]
     return [column for column in others if column not in described], described
+
+
+def _only_chose_rows(table: DataTable, column: str) -> bool:
+    """Whether it is the column by which the filing's rows were taken from those of several states."""
+    return of_other_states(column) in table.account.left_out and len(set(table.column(column))) == 1
 
 
 def _without_other_values(table: DataTable, headings: list[str], book: DataTable | None) -> list[str]:

@@ -121,11 +121,19 @@ def revise_rates(filing: AdoptionFiling, scope: Scope, basis: RatingBasis) -> Re
 
     is_rounded = not (basis.weights and basis.weights.within == "circular")
     weight = "Written premium" if basis.book or (basis.weights and basis.weights.premium) else "Weight"
-    if basis.book and sum(c.weight.value for c in coverages) != filed.detail.measured.total.current.value:
+    measured = filed.detail.measured
+    if basis.book and sum(c.weight.value for c in coverages) != measured.total.current.value:
         weight = "Premium before minimums and charges"
-    besides = "any minimum premiums and charges" if basis.book else ""
+    besides = "any minimum premiums and charges" if basis.book and _has_charges(filing, measured) else ""
     vocabulary = replace(RATES, weight=weight, is_rounded=is_rounded, besides=besides)
     return revise(filing, scope, coverages, apply, vocabulary=vocabulary, derive=scale_multipliers)
+
+
+def _has_charges(filing: AdoptionFiling, measured: MeasuredPremium) -> bool:
+    """Whether some premium may belong to no coverage. An amendment can bring a policy down to its minimum."""
+    each, whole = measured.by_coverage.values(), measured.total
+    added = sum(own.current.value for own in each), sum(own.proposed.value for own in each)
+    return bool(filing.settings.minimum_premium) or added != (whole.current.value, whole.proposed.value)
 
 
 def coverage_keys(manual: RateParts) -> dict[str, str]:
