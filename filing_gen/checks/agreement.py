@@ -28,8 +28,7 @@ def agreement_warnings(filing: Filing[FilingSettings]) -> Iterator[Finding]:
         for covers in spec.covers if spec else ():
             if source := tables.get(covers.codes_in):
                 yield from _uncovered(filing, table, source, covers)
-        for repeats in spec.repeats if spec else ():
-            yield from repeat_warnings(tables, name, repeats)
+        yield from repeat_warnings(tables, name, spec.repeats if spec else ())
     yield from _behind_their_triangles(filing)
     yield from _copied_triangles(filing)
     yield from _misnamed_state(filing.settings)

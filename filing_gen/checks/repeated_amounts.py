@@ -1,7 +1,7 @@
 """An amount that two tables both give, one perhaps in more detail, held to be the same in each."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -31,8 +31,19 @@ class _Sum:
         return sum((cell.value for cell in self.cells), Decimal(0))
 
 
-def repeat_warnings(tables: Mapping[str, DataTable], name: str, repeats: Repeats) -> Iterator[Finding]:
-    """A warning if the table `name` and the one that it repeats differ, in any year that they share."""
+def repeat_warnings(tables: Mapping[str, DataTable], name: str, every: Iterable[Repeats]) -> Iterator[Finding]:
+    """A warning wherever the table `name` and one that it repeats differ, in any year that they share."""
+    told = []
+    for repeats in every:
+        for amounts, warning in _disagreement(tables, name, repeats):
+            # A table that is summed from another differs in just the same way.
+            if (repeats.column, amounts) not in told:
+                told.append((repeats.column, amounts))
+                yield warning
+
+
+def _disagreement(tables: Mapping[str, DataTable], name: str, repeats: Repeats) -> Iterator[tuple[object, Finding]]:
+    """The amounts that differ, if any do, and the warning of them."""
     table, other = tables[name], _other_table(tables, name, repeats.table)
     if other is None:
         return
@@ -47,12 +58,13 @@ def repeat_warnings(tables: Mapping[str, DataTable], name: str, repeats: Repeats
     # Where most years differ, the other table is a wider body of data, and no version of this one.
     if apart and not (repeats.may_be_other_data and 2 * len(apart) >= len(shared)):
         values = {key: (ours[key].value, theirs[key].value) for key in apart}
-        yield Finding.warning(
+        warning = Finding.warning(
             _in_words(repeats, apart, ours[apart[0]], theirs[apart[0]], other),
             code="tables-disagree",
             source=ours[apart[0]].cells[0].source if len(ours[apart[0]].cells) == 1 else table.source,
             values=[table.name, repeats.column, other.name, values],
         )
+        yield values, warning
 
 
 def _other_table(tables: Mapping[str, DataTable], name: str, pattern: str) -> DataTable | None:

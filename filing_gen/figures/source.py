@@ -40,7 +40,7 @@ class Source:
 
     def __str__(self) -> str:
         place = self.file + (f", line {self.line}" if self.line else "") + (f", {self.cell}" if self.cell else "")
-        if not self.key or self.file == SET_OPTION + self.key:
+        if self.key in ("", self.cell) or self.file == SET_OPTION + self.key:
             return place
         return f"{place}: {self.key}" if place else self.key
 

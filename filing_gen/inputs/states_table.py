@@ -85,7 +85,8 @@ def _settings_of(table: DataTable, state: Sequence[str]) -> Iterator[Given]:
         key, source = heading if "." in heading else slug(heading), row.source(heading)
         if key.partition(".")[0] in ("format", "line", *FOLDER_SETTINGS):
             raise InputError(f"this setting belongs in {FILING_FILE}", code="misplaced-setting", source=source)
-        if not re.fullmatch(r"coverages\.[^.]+", key):
+        # A bureau lists each class's coverages, where an insurer only says whether one is filed.
+        if not re.fullmatch(r"coverages\.[^.]+", key) or row.text(heading).startswith("["):
             yield key, _value(row, heading, key), source
         elif row.says(heading, _NOT_FILED):
             yield key, None, source

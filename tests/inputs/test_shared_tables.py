@@ -7,6 +7,9 @@ from decimal import Decimal
 import pytest
 
 import filing_gen
+from filing_gen.inputs import states_table
+from filing_gen.inputs.settings.layers import Layer
+from filing_gen.inputs.settings.states_row import layer_of_row
 from filing_gen.inputs import size_limits
 from tests.support.filings import STATES, copy_states, read_rows, sample, write_rows
 
@@ -289,3 +292,10 @@ def test_a_shared_file_is_read_again_once_it_is_replaced(tmp_path):
         folder / "shared/premium.csv", [row | {"Earned premium": int(row["Earned premium"]) + 1} for row in rows]
     )
     assert filing_gen.calculate(folder / "IN").figures[figure].value == before + 4
+
+
+def test_the_table_of_states_may_list_a_classs_coverages(tmp_path):
+    (tmp_path / "states.csv").write_text('State,coverages.passenger\nID,"[liability, collision]"\n')
+    table = states_table._states_table(Layer(tmp_path, {}))
+    row = layer_of_row(Layer(tmp_path, {}), states_table._settings_of(table, ["ID"]))
+    assert row.settings == {"coverages": {"passenger": ["liability", "collision"]}}

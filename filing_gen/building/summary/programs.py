@@ -27,8 +27,15 @@ class Program:
 
     @property
     def coverages(self) -> list[str]:
-        """The names of the coverages that any state files."""
-        return list(dict.fromkeys(name for filing in self.filings for name in filing.results.coverages))
+        """The names of the coverages that any state files. One that the first lacks goes where a later state has it."""
+        names: list[str] = []
+        for filing in self.filings:
+            place = len(names)
+            for name in reversed(list(filing.results.coverages)):
+                if name not in names:
+                    names.insert(place, name)
+                place = names.index(name)
+        return names
 
     @property
     def states(self) -> list[str]:

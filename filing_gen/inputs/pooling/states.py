@@ -21,6 +21,7 @@ from filing_gen.inputs.settings.layers import FILING_FILE, Layer, file_name, mer
 from filing_gen.inputs.settings.states_row import StatesRow
 from filing_gen.inputs.states_table import with_states_settings
 from filing_gen.inputs.tables.rows.states import means_all_states, state_in
+from filing_gen.inputs.tables.table_files import TableFiles
 
 S = TypeVar("S", bound=FilingSettings)
 _READ: dict[object, "PooledState[Any]"] = {}
@@ -72,7 +73,7 @@ def pooled_states(filing: Filing[S], tables: Iterable[str], borrowed: Collection
         text = "there are no other states: name the folder that has their tables under shared_data"
         raise InputError(text, code="cannot-pool", source=filing.source)
     folders = state_folders(filing.layers)
-    codes = {*folders, *filter(None, (_code(text) for name in tables for text in filing.files.states_with(name)))}
+    codes = {*folders, *filter(None, map(_code, _states_with(filing, list(tables))))}
     stamp = [(_stamp(layer.folder), layer.settings) for layer in shared]
     common = json.dumps([type(filing.settings).__name__, stamp])
     states = []
@@ -90,6 +91,18 @@ def pooled_states(filing: Filing[S], tables: Iterable[str], borrowed: Collection
     for key in list(_READ)[:-_MOST_READ]:
         del _READ[key]
     return [state for state in states if state.filing.settings.line == filing.settings.line]
+
+
+def _states_with(filing: Filing[S], tables: Sequence[str]) -> list[str]:
+    """The states that have shared rows for these tables, even where this filing reads a file of its own instead."""
+    files, shared = filing.files, [layer.folder for layer in _shared_layers(filing.layers)]
+    found = [text for name in tables for text in files.states_with(name)]
+    if any(files.places[name][0].path.parent not in shared for name in tables if name in files.places):
+        extracts = {key: value for key, value in common_settings(filing.layers).items() if key == "extracts"}
+        theirs = TableFiles(shared, list(files.specs.values()), filing.written | extracts)
+        with suppress(InputError):  # The extracts may be in each state's own folder.
+            found += [text for name in tables for text in theirs.states_with(name)]
+    return found
 
 
 def state_folders(layers: Sequence[Layer]) -> dict[str, Path]:

@@ -149,7 +149,7 @@ def catastrophe_provision(
 
     Ids are ratio.<year>, average, and the result's name.
     """
-    history = _history(scope, table, settings.average) if table else None
+    history = read_history(scope, table, settings.average) if table else None
     if settings.load and table and history and history.basis != OTHER_LOSSES:
         raise table.error(
             f"catastrophes.load is a ratio to other losses, but this table's is to {history.basis}",
@@ -182,7 +182,8 @@ def _whole_years(exposures: ByYear) -> ByYear:
     return {year: count for year, count in exposures.items() if not is_part(year)}
 
 
-def _history(scope: Scope, table: DataTable, how: Literal["simple", "volume"]) -> History:
+def read_history(scope: Scope, table: DataTable, how: Literal["simple", "volume"]) -> History:
+    """The table of catastrophes, with each year's ratio and their average."""
     given = [basis for basis in _BASES if any(row.has(basis) for row in table.rows)]
     if len(given) != 1:
         raise table.error(f"expected one of the columns {', '.join(_BASES)}, and only one", code="missing-column")

@@ -344,3 +344,51 @@ def test_a_draft_from_the_workbook_keeps_the_pool(review, tmp_path):
     found = calculate(tmp_path / "edited")
     assert found.figures["credibility.standard"].value == 2000
     assert found.figures["countrywide.change"].value == before.figures["countrywide.change"].value
+
+
+def history(heading, base, ratios):
+    rows = [f"{state},{year},1000,{1000 * ratio:.0f}" for state, ratio in ratios.items() for year in (2010, 2011)]
+    return [f"State,Year,{base},{heading}", *rows]
+
+
+@pytest.mark.parametrize(
+    ("key", "tables", "own"),
+    [
+        (
+            "catastrophes",
+            {"catastrophes": history("Catastrophe losses", "Other losses", dict.fromkeys(STATES, 0.2))},
+            0.2,
+        ),
+        ("large_losses", {"excess_history": history("Excess losses", "Losses", dict.fromkeys(STATES, 0.2))}, 0.25),
+    ],
+)
+def test_a_state_that_selects_no_load_counts_at_its_historys(review, key, tables, own):
+    write_tables(review / "shared", tables | {"states": [f"State,{key}.load", "KY,40%"]})
+    share = current("KY", [2023]) / sum(current(each, [2023]) for each in STATES)
+    assert value(calculate(review / "OH"), f"countrywide.{key}.load") == round(share * 0.4 + (1 - share) * own, 4)
+    without = calculate(review / "KY", **{"countrywide.exclude_state": "true"})
+    assert value(without, f"countrywide.{key}.load") == own
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        "catastrophes.load",
+        "catastrophes.modeled_loss_ratio",
+        "large_losses.load",
+        "reinsurance.net_ratio",
+        "expense.allocated",
+    ],
+)
+def test_an_excluded_states_provision_is_not_in_the_complement(review, key):
+    write_tables(review / "shared", {"states": [f"State,{key}", "OH,12%"]})
+    found = calculate(review / "OH", **{"countrywide.exclude_state": "true"})
+    assert value(found, "countrywide.change") == change(OTHERS)
+
+
+def test_another_states_catastrophes_that_count_twice_are_warned_of(review):
+    rows = [f"{state},2022,1000,{200 if state == 'KY' else 0}" for state in STATES]
+    write_tables(review / "shared", {"catastrophes": ["State,Year,Other losses,Catastrophe losses", *rows]})
+    assert "the catastrophe losses of KY, but they are not taken out" in " ".join(calculate(review / "OH").warnings)
+    write_state(review, "KY", catastrophes={"reason": "They are out already."})
+    assert "pooled-losses-counted-twice" not in codes(calculate(review / "OH"))

@@ -139,3 +139,10 @@ def test_the_changes_may_be_headed_rate_change(usual, review):
     history = review / "shared" / "rate_history.csv"
     history.write_text(history.read_text().replace("Change", "Rate change"))
     assert countrywide(review / "IN") == countrywide(usual / "IN")
+
+
+def test_a_state_with_its_own_premium_still_pools_those_without_a_folder(usual, tmp_path):
+    review = write_review(tmp_path / "review")
+    shutil.rmtree(review / "VT")
+    write_rows(review / "IN/premium.csv", [r for r in read_rows(review / "shared/premium.csv") if r["State"] == "IN"])
+    assert countrywide(review / "IN") == countrywide(usual / "IN")

@@ -55,4 +55,6 @@ def _provisions_table(found: Countrywide) -> Table:
         "A ratio is the states' average, weighted by the latest year's premium at current rates. An amount per "
         "exposure is weighted by that year's exposure, and any other amount is the states' total."
     )
+    if found.averaged.keys() & {"large_losses.load", "catastrophes.load"}:
+        note += " A state that selects no load counts at the one that its own data gives, if any."
     return Table(["Provision", "Value"], rows, notes=[note])

@@ -3,7 +3,7 @@
 What a setting only draws differently is drawn again. What cannot be is refused or, if the sum still serves, warned of.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from filing_gen.figures import Finding, add_months
@@ -15,6 +15,11 @@ from .state_data import DIAGONALS, StateData
 
 _WINDOW = ("years", "year_end", "lag", "trend_years", "trend_basis")
 _OF_LOSSES = ("loss_triangle", "loss_trend")
+# Each group of settings that provides for losses, with the table of their history and their column.
+_PROVIDED = {
+    "catastrophes": ("catastrophes", "Catastrophe losses"),
+    "large_losses": ("excess_history", "Excess losses"),
+}
 
 
 def drawn_like(data: StateData, review: CompanySettings, own: StateData) -> StateData:
@@ -117,6 +122,28 @@ def likeness_warnings(own: StateData, others: Mapping[str, StateData], first: St
                 code="unlike-states-pooled",
                 values=[own.tables.prefix, what, codes],
             )
+
+
+def counted_twice_warnings(own: StateData, others: Sequence[StateData]) -> Iterator[Finding]:
+    """A warning of states that bring losses to the complement which their history provides for again."""
+    for key in _PROVIDED if own.settings.credibility.is_countrywide else ():
+        if codes := [data.filing.settings.state for data in others if _counts_twice(data, key)]:
+            heading = _PROVIDED[key][1]
+            yield Finding.warning(
+                f"{own.settings.name}: the countrywide experience provides for the {heading.lower()} of "
+                f"{', '.join(codes)}, but they are not taken out. Give the column {heading} in that experience or, if "
+                f"they are out already, say so in that state's {key}.reason.",
+                code="pooled-losses-counted-twice",
+                values=[own.tables.prefix, key, codes],
+            )
+
+
+def _counts_twice(data: StateData, key: str) -> bool:
+    (name, heading), settings = _PROVIDED[key], getattr(data.settings, key)
+    if settings.reason or data.gives(heading, "") or (key == "large_losses" and settings.limit):
+        return False
+    history = data.rows(name)
+    return any(history.get(year.year, {}).get(heading) for year in data.rows("experience"))
 
 
 def left_behind_warnings(own: StateData, unfiled: Mapping[str, StateData]) -> Iterator[Finding]:

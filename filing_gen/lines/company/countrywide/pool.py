@@ -16,8 +16,8 @@ from filing_gen.steps.settings import IN_SETTINGS
 from ..reading import Tables
 from ..settings import CompanySettings
 from ..table_specs import EXPERIENCE
-from .likeness import drawn_like, left_behind_warnings, likeness_warnings, unlike_setting
-from .state_data import COUNTED, DIAGONALS, EXPOSURE, PREMIUM, REMOVED, StateData, spec_of
+from .likeness import counted_twice_warnings, drawn_like, left_behind_warnings, likeness_warnings, unlike_setting
+from .state_data import COUNTED, DIAGONALS, EXPOSURE, GIVEN_PROVISIONS, PREMIUM, REMOVED, StateData, spec_of
 
 CLAIM_STATUS = ("closed_count_triangle", "open_count_triangle")
 _HISTORIES = ("excess_history", "catastrophes")
@@ -149,21 +149,44 @@ class Pool:
             kept[key] = pooled_table(rows, _PROVISIONS, self._file("provisions")) if rows else None
         return kept[key]
 
-    def _provisions(self) -> Row:
+    @property
+    def not_provided(self) -> list[str]:
+        """The keys of the provisions that none of the pooled states gives, though a state that is excluded may."""
+        averaged = {row.text("Provision") for row in self.provisions.rows} if self.provisions else set()
+        keys = [key for key in GIVEN_PROVISIONS if _group_of(key) in self._differing and key not in averaged]
+        has_limit = self.has_own or any(data.settings.large_losses.limit for data in self.others.values())
+        return [*keys, "large_losses.limit"] if "large_losses.load" in keys and not has_limit else keys
+
+    @cached_property
+    def _differing(self) -> set[str]:
+        """The kinds of provision on which the states differed when they were first filed."""
         first = [data.provisions for data in self.as_filed.values()]
-        rows = [data.provisions for data in self.members]
-        keys = [key for key in dict.fromkeys(key for row in rows for key in row) if key not in (PREMIUM, EXPOSURE)]
-        differing = {
+        return {
             _group_of(key)
-            for key in dict.fromkeys(key for row in (*rows, *first) for key in row)
-            if key in _AMOUNTS or len({row.get(key) for row in _with_group(first, key)}) > 1
+            for key in {key for row in first for key in row}
+            if len({row.get(key) for row in first if _counts(row, key)}) > 1
         }
+
+    def _provisions(self) -> Row:
+        keys = dict.fromkeys(key for data in self.members for key in data.provisions if key not in (PREMIUM, EXPOSURE))
+        groups = {*self._differing, "in_force", *(_group_of(key) for key in keys if key in _AMOUNTS)}
         pooled = {}
-        for key in (key for key in keys if _group_of(key) in {*differing, "in_force"}):
-            filled = [{key: Decimal(0), **row} for row in _with_group(rows, key)]
+        for key in (key for key in keys if _group_of(key) in groups):
+            filled = [self._with_provision(data, key) for data in self.members if _counts(data.provisions, key)]
             by = (EXPOSURE,) if key in _PER_EXPOSURE else (PREMIUM,)
             pooled[key] = add_rows(filled, {} if key in _AMOUNTS else {key: by})[key]
         return pooled
+
+    def _with_provision(self, data: StateData, key: str) -> Row:
+        """A state's provisions, with one that other states select and it may leave to be calculated."""
+        if key in data.provisions:
+            return data.provisions
+        if (load := data.calculated_load(key)) is None:
+            raise self._refusal(
+                f"some states give {key}, but {data.filing.settings.state} provides for that in another way, which "
+                "cannot be averaged with it. Give it for every state or for none"
+            )
+        return data.provisions | {key: load}
 
     def _add(self, name: str, part: str) -> DataTable | None:
         if name == "experience":
@@ -212,6 +235,8 @@ class Pool:
         if lacking := [heading for heading in _FACTORS if heading in given and not _all_have(rows, heading)]:
             raise self._refusal(f"only some of the states give the column '{lacking[0]}'. Give it for all or for none")
         self._warn_of_no_losses(part)
+        if not part:
+            self.warnings += counted_twice_warnings(self.own, [data for data in by_state if not self._is_own(data)])
         return rows
 
     def _are_alike(self, part: str) -> bool:
@@ -287,10 +312,10 @@ def _group_of(key: str) -> str:
     return key.partition(".")[0]
 
 
-def _with_group(rows: Sequence[Row], key: str) -> list[Row]:
-    """The states that count toward a provision. One that gives none has none, but all must know their expenses."""
+def _counts(provisions: Row, key: str) -> bool:
+    """Whether a state counts toward a provision. Each does, unless its expenses or its average premium are unknown."""
     needed = {"expense": "expense.variable", "in_force": "in_force.average"}.get(_group_of(key))
-    return [row for row in rows if not needed or needed in row]
+    return not needed or needed in provisions
 
 
 def _all_have(rows: Rows, heading: str) -> bool:

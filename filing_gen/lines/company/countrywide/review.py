@@ -90,7 +90,7 @@ class CountrywideReviews:
             unused = _unused_data(settings, state)
             tables = PooledTables(pool.as_valued, pool.own.tables.prefix, pool=pool, unused=unused)
             averaged = _name_provisions(at, pool.provisions, tables.needed("experience"))
-            settings = _for_all_states(settings, averaged)
+            settings = _for_all_states(_without(settings, pool.not_provided), averaged)
             if "expense.variable" in averaged:
                 provisions = provisions_of(at, tables, settings)
             quiet = without_warnings(at)
@@ -166,6 +166,14 @@ def _name_provisions(scope: Scope, table: DataTable | None, experience: DataTabl
         for key, (label, format) in PROVISIONS.items()
         if key in rows
     }
+
+
+def _without(settings: CoverageSettings, keys: Iterable[str]) -> CoverageSettings:
+    """A coverage's settings without some provisions, by their dotted keys."""
+    for key in keys:
+        group, _, name = key.partition(".")
+        settings = settings.model_copy(update={group: getattr(settings, group).model_copy(update={name: None})})
+    return settings
 
 
 def _for_all_states(settings: CoverageSettings, averaged: Mapping[str, Figure]) -> CoverageSettings:

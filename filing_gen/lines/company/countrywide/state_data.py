@@ -14,7 +14,8 @@ from filing_gen.inputs.settings.groups import value_at
 from filing_gen.inputs.settings.layers import apply_overrides
 from filing_gen.methods.by_year import ByYear
 from filing_gen.steps.conventions import adapt
-from filing_gen.steps.loads.large_losses import excess_of_claims
+from filing_gen.steps.loads.catastrophes import OTHER_LOSSES, read_history
+from filing_gen.steps.loads.large_losses import excess_of_claims, large_loss_load
 from filing_gen.steps.on_level.benefits import benefit_levels
 from filing_gen.steps.trend.settings import TrendSettings
 from filing_gen.steps.yearly import YEAR_ENDING
@@ -31,7 +32,7 @@ DIAGONALS = {"Losses": "loss_triangle", "Paid losses": "paid_triangle", "Claims"
 """The columns of the experience that a triangle can give instead."""
 REMOVED = ("Excess losses", "Catastrophe losses")
 _TO_CURRENT_RATES = ("On-level factor", "Average price")
-_GIVEN_PROVISIONS = (
+GIVEN_PROVISIONS = (
     "expense.allocated",
     "large_losses.load",
     "catastrophes.load",
@@ -102,7 +103,7 @@ class StateData:
     def provisions(self) -> Row:
         """Its provisions by their dotted keys, as given or derived, with the volumes that weight them."""
         found: dict[str, Figure | None] = {
-            key: value_at(self.settings, tuple(key.split("."))) for key in _GIVEN_PROVISIONS
+            key: value_at(self.settings, tuple(key.split("."))) for key in GIVEN_PROVISIONS
         }
         # A state whose own filing is refused for its expenses still has premium and losses to bring.
         with suppress(FilingError):
@@ -115,6 +116,26 @@ class StateData:
                 "expense.profit": expense.profit.provision,
             }
         return {key: figure.value for key, figure in (found | self._volumes()).items() if figure}
+
+    def calculated_load(self, key: str) -> Decimal | None:
+        """What its data gives for a provision that it does not select. That is 0 with no data, and None if unknown."""
+        if key == "catastrophes.load" and (table := self.table("catastrophes")):
+            history = read_history(self._scope()("catastrophes"), table, self.settings.catastrophes.average)
+            return history.average.value if history.basis == OTHER_LOSSES else None
+        if key == "large_losses.load":
+            return self._large_loss_load()
+        if key == "expense.allocated" and ALLOCATED in self.settings.parts:
+            return None
+        return Decimal(0)
+
+    def _large_loss_load(self) -> Decimal:
+        if history := self.table("excess_history"):
+            at = self._scope()("large_losses")
+            found = large_loss_load(at, self.settings.large_losses, history=history, losses={}, excess={})
+            return found.load.value if found else Decimal(0)
+        rows = self.with_diagonals("").values()
+        excess, counted = (sum(row.get(heading, 0) for row in rows) for heading in ("Excess losses", COUNTED))
+        return Decimal(excess) / counted if counted else Decimal(0)
 
     def _volumes(self) -> dict[str, Figure | None]:
         """A year's premium at current rates and its exposure. The average premium in force supplies a missing one."""
