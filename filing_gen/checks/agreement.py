@@ -1,6 +1,6 @@
 """Inputs that are each in order, yet disagree with one another."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from filing_gen.figures import Finding, Source
 from filing_gen.inputs.bundled import state_names
@@ -28,11 +28,19 @@ def agreement_warnings(filing: Filing[FilingSettings]) -> Iterator[Finding]:
         for covers in spec.covers if spec else ():
             if source := tables.get(covers.codes_in):
                 yield from _uncovered(filing, table, source, covers)
-        yield from repeat_warnings(tables, name, spec.repeats if spec else ())
+        yield from repeat_warnings(_comparable(filing, name), name, spec.repeats if spec else ())
     yield from _behind_their_triangles(filing)
     yield from _copied_triangles(filing)
     yield from _misnamed_state(filing.settings)
     yield from _drawn_for_another_state(filing)
+
+
+def _comparable(filing: Filing[FilingSettings], name: str) -> Mapping[str, DataTable]:
+    """The tables that one is held to. Two that are drawn from the extracts differ only by what is taken out."""
+    files, tables = filing.files, filing.tables_read
+    if not (files.extracts and files.is_drawn(name)):
+        return tables
+    return {other: table for other, table in tables.items() if other == name or not files.is_drawn(other)}
 
 
 def _uncovered(

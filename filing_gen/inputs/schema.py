@@ -139,12 +139,14 @@ class FromExtracts:
 
     `amount` is our name for the losses or claims in it. `coverage` has the key of each label that its rows may have
     under Coverage, and is empty if the filing names no coverages. One that `is_needed` is never passed over.
+    Experience that `may_give_claims` is of a coverage whose claims need not be those of its triangle.
     """
 
     table: Literal["experience", "triangle", "loss_trend", "premium_trend"]
     amount: str = ""
     coverage: tuple[str, ...] = ()
     is_needed: bool = False
+    may_give_claims: bool = False
 
     @property
     def extract(self) -> str:

@@ -382,3 +382,39 @@ def test_no_output_has_another_states_amounts_and_the_workbook_is_live(tmp_path)
                 content = b"".join(map(book.read, book.namelist()))
         assert b"987654321" not in content.replace(b",", b"")
     assert LiveWorkbook(state, tmp_path).differences() == []
+
+
+STORM = {"coverages.coll.catastrophes.load": "2%"}
+
+
+def with_storm(**columns):
+    """The losses with a catastrophe added to collision's second quarter of 2024, and these columns to tell of it."""
+    rows = []
+    for row in rows_of("losses"):
+        is_hit = (row["Coverage"], row["Accident quarter"]) == ("COLL", "2024Q2")
+        added = {"Paid losses": 3000, "Reported losses": 9000, "Claims": 4} | columns
+        rows.append(row | {name: int(row.get(name, 0)) + (more if is_hit else 0) for name, more in added.items()})
+    return rows
+
+
+def test_catastrophes_come_out_of_the_trend_data_and_the_claims(usual, tmp_path):
+    losses = with_storm(**{"Catastrophe losses": 9000, "Catastrophe claims": 4})
+    found = calculate(filing(tmp_path / "IN", losses=losses), STORM)
+    same = {id: value for id, value in values(usual).items() if id.startswith("coll.loss_trend.data")}
+    assert same and same.items() <= values(found).items()
+    assert found.figures["coll.experience.claims.2024"].value == usual.figures["coll.claims.latest.2024"].value
+    assert found.warnings == usual.warnings
+
+
+def test_catastrophe_claims_that_cannot_be_told_apart_are_warned_of(tmp_path):
+    found = calculate(filing(tmp_path / "IN", losses=with_storm(**{"Catastrophe losses": 9000})), STORM)
+    assert "catastrophe-claims-counted" in [finding.code for finding in found.findings]
+
+
+def test_paid_catastrophes_come_out_of_paid_losses(tmp_path):
+    paid, columns = STORM | {"development.losses": "paid"}, {"Catastrophe losses": 9000}
+    found = calculate(filing(tmp_path / "doubtful", losses=with_storm(**columns)), paid)
+    assert "taken-out-on-other-basis" in [finding.code for finding in found.findings]
+    found = calculate(filing(tmp_path / "IN", losses=with_storm(**columns, **{"Paid cat losses": 3000})), paid)
+    assert found.figures["coll.losses.counted.2024"].value == found.figures["coll.losses.latest.2024"].value - 3000
+    assert "taken-out-on-other-basis" not in [finding.code for finding in found.findings]

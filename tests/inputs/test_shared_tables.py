@@ -7,10 +7,9 @@ from decimal import Decimal
 import pytest
 
 import filing_gen
-from filing_gen.inputs import states_table
+from filing_gen.inputs import size_limits, states_table
 from filing_gen.inputs.settings.layers import Layer
 from filing_gen.inputs.settings.states_row import layer_of_row
-from filing_gen.inputs import size_limits
 from tests.support.filings import STATES, copy_states, read_rows, sample, write_rows
 
 SETTINGS = """program: Auto

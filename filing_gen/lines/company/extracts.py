@@ -32,8 +32,11 @@ def _sources(written: Mapping[str, Any], coverage: object) -> dict[str, FromExtr
     parts = parts if isinstance(parts, Mapping) else {}
     is_paid = (_at(coverage, "development", "losses") or _at(written, "development", "losses")) == "paid"
     losses = PAID if is_paid else REPORTED
+    uses_closed = any("closed" in str(_at(group, "development", "ultimate_counts")) for group in (coverage, written))
     sources = {
-        "experience": FromExtracts("experience", "" if parts else losses, is_needed=True),
+        "experience": FromExtracts(
+            "experience", "" if parts else losses, is_needed=True, may_give_claims=not uses_closed
+        ),
         "loss_triangle": FromExtracts("triangle", losses, is_needed=True),
         "count_triangle": FromExtracts("triangle", CLAIMS),
         "loss_trend": FromExtracts("loss_trend", losses),

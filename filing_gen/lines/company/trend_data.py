@@ -42,8 +42,10 @@ def read_trend_data(
         choices=settings.choices,
         to_current_rates=partial(_to_current_rates, scope, tables, history) if history else None,
     )
-    if is_drawn and subject == "loss" and (extracts := filing.settings.extracts):
-        return replace(data, notes=[_POINTS[extracts.trend_basis]])
+    if is_drawn and subject == "loss" and (extracts := filing.files.extracts):
+        drawn = filing.files.specs[table.name].from_extracts
+        notes = [_POINTS[extracts.settings.trend_basis], extracts.trend_note(drawn) if drawn else ""]
+        return replace(data, notes=list(filter(None, notes)))
     return data
 
 

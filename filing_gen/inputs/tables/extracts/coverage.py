@@ -10,7 +10,7 @@ from filing_gen.inputs.errors import InputError
 from filing_gen.inputs.tables.triangles.shape import PERIOD_NAMES
 from filing_gen.inputs.values.periods import month_end
 
-from .headings import PAID, REPORTED, RESERVE_CHANGES, RESERVES
+from .headings import PAID, REPORTED, RESERVE_CHANGES, RESERVES, TAKEN_OUT
 from .summing import Extract, Segment, Sums
 
 
@@ -47,6 +47,24 @@ class CoverageSums:
         if amount == REPORTED and amount not in given and PAID in given:
             return next(([PAID, case] for case in (RESERVES, RESERVE_CHANGES) if case in given), [])
         return [amount] if amount in given else []
+
+    def has_any(self, amount: str) -> bool:
+        """Whether the extract has this amount, and it is not all 0 here."""
+        if amount not in self.extract.amounts:
+            return False
+        at = self.extract.amounts.index(amount)
+        return any(amounts[at] for row in self.sums.values() for amounts in row.values())
+
+    def part_of(self, losses: str, part: str) -> str:
+        """The amount that is the catastrophe or excess `part` of paid or of reported `losses`, if the extract says.
+
+        A column that does not say that it is paid is taken as reported, unless the extract has only paid losses.
+        """
+        if losses != PAID:
+            return part if self.terms(part) else ""
+        if self.terms(TAKEN_OUT[part]):
+            return TAKEN_OUT[part]
+        return part if self.terms(part) and not self.terms(REPORTED) else ""
 
     def periods_of_year(self, end: int, months: int = 12) -> range:
         """The periods in the year, or in so many months, that ends then."""

@@ -62,8 +62,11 @@ class Drawing:
         first = min((end for end in premium.sums if any(premium.total(name, [end]) for name in earned)), default=0)
         return first - premium.extract.months if first > premium.extract.periods[0] else None
 
-    def experience(self, amount: str) -> Points:
-        """The latest years' premium and exposures, and with an `amount` of losses, any that are to be taken out."""
+    def experience(self, amount: str, *, with_claims: bool) -> Points:
+        """The latest years' premium and exposures, and with an `amount` of losses, any that are to be taken out.
+
+        `with_claims` adds the claims that are left once catastrophes are.
+        """
         assert self.premium
         premium, spans = self.premium, {self.year_end - 12 * back: 12 for back in range(self.settings.years)}
         if self.part_year and not self.settings.lag and self.year_end < self.valued:
@@ -74,7 +77,7 @@ class Drawing:
             periods = premium.periods_of_year(end, months)
             row = {ours: premium.total(own, periods) for ours, own in _EXPERIENCE.items() if premium.terms(own)}
             if periods[0] >= premium.extract.periods[0] and any(row.values()) and self._has_losses(end, months):
-                rows[end] = row | (self._taken_out(end, months) if amount else {})
+                rows[end] = row | (self._taken_out(amount, end, months, with_claims) if amount else {})
         if not rows:
             text = f"{premium.label} has no earned premium or exposure in a whole year that has losses, through"
             raise _problem(premium, f"{text} {month_end(self.year_end)}", "no-premium")
@@ -83,11 +86,18 @@ class Drawing:
     def _has_losses(self, end: int, months: int) -> bool:
         return not self.losses or self.losses.periods_of_year(end, months)[0] >= self.losses.extract.periods[0]
 
-    def _taken_out(self, end: int, months: int) -> dict[str, Decimal]:
+    def _taken_out(self, amount: str, end: int, months: int, with_claims: bool) -> dict[str, Decimal]:
         if not (losses := self.losses):
             return {}
         periods = losses.periods_of_year(end, months)
-        return {name: losses.total(name, periods, self.valued) for name in headings.TAKEN_OUT if losses.terms(name)}
+        # A column of doubtful basis is taken out as it stands, and is warned of.
+        row = {
+            name: losses.total(losses.part_of(amount, name) or name, periods, self.valued)
+            for name in headings.TAKEN_OUT
+        }
+        if with_claims:
+            row["Claims"] = _net(losses, headings.CLAIMS, periods, self.valued)
+        return row
 
     def triangle(self, amount: str, year_end: int, months: int) -> Points:
         """An amount by age, for periods of so many `months` and valued as far apart. Years end as `year_end` does."""
@@ -135,7 +145,7 @@ class Drawing:
             return None
         given = {"Claims": headings.CLAIMS, "Losses": amount}
         return self._exposure(
-            end, {k: losses.total(own, periods, valued) for k, own in given.items() if losses.terms(own)}
+            end, {k: _net(losses, own, periods, valued) for k, own in given.items() if losses.terms(own)}
         )
 
     def _calendar_year(self, end: int, _valued: int) -> Point | None:
@@ -150,7 +160,7 @@ class Drawing:
         held = [period for period in periods if extract.is_incremental or end - period <= extract.oldest]
 
         def moved(amount: str, own: Sequence[int]) -> Decimal:
-            return losses.total(amount, own, end) - losses.total(amount, own, end - 12)
+            return _net(losses, amount, own, end) - _net(losses, amount, own, end - 12)
 
         paid = moved(headings.PAID, held)
         if moved(headings.PAID, held[: 12 // extract.months]) > _RUN_OFF * paid:
@@ -200,6 +210,15 @@ class Drawing:
                 "Give a later extract, or an earlier date",
                 "early-extract",
             )
+
+
+def _net(losses: CoverageSums, amount: str, periods: Sequence[int], valued: int) -> Decimal:
+    """An amount to date, less as much of it as the extract says is from catastrophes."""
+    whole = losses.total(amount, periods, valued)
+    if amount == headings.CLOSED:
+        return whole
+    storms = headings.CATASTROPHE_CLAIMS if amount == headings.CLAIMS else losses.part_of(amount, headings.CATASTROPHES)
+    return whole - losses.total(storms, periods, valued)
 
 
 def _premium_year(premium: CoverageSums, columns: Mapping[str, str], end: int) -> Point | None:

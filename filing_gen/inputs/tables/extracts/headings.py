@@ -22,7 +22,9 @@ WRITTEN, WRITTEN_CURRENT, WRITTEN_EXPOSURE = "Written premium", "Written premium
 REPORTED, PAID, LOSSES = "Reported losses", "Paid losses", "Losses"
 RESERVES, RESERVE_CHANGES = "Case reserves", "Change in case reserves"
 CLAIMS, CLOSED = "Claims", "Closed claims"
-TAKEN_OUT = ("Catastrophe losses", "Excess losses")
+CATASTROPHES, EXCESS, CATASTROPHE_CLAIMS = "Catastrophe losses", "Excess losses", "Catastrophe claims"
+TAKEN_OUT = {CATASTROPHES: "Paid catastrophe losses", EXCESS: "Paid excess losses"}
+"""The amounts that are taken out of reported losses, each with the one that is taken out of paid losses."""
 
 _PREMIUM, _CURRENT = "prem(iums?)?", "(atcurrent(rates?)?(level)?|atpresentrates|atcrl|onlevel(l?ed)?)"
 _UNITS = "(exposures?|expos|(car|vehicle|house)years)"
@@ -47,8 +49,11 @@ LOSS_AMOUNTS = {
     RESERVE_CHANGES: rf"changein{_CASE}|{_CASE}changes?",
     CLAIMS: rf"{_KIND}(reported|incurred|numberof)?{_COUNT}|claimsreported",
     CLOSED: rf"{_KIND}(closed|paid){_COUNT}|claims(closed|paid)",
-    TAKEN_OUT[0]: "cat(astrophe)?loss(es)?",
-    TAKEN_OUT[1]: "excessloss(es)?",
+    CATASTROPHES: "(reported|incurred)?cat(astrophe)?loss(es)?",
+    EXCESS: "(reported|incurred)?excessloss(es)?",
+    TAKEN_OUT[CATASTROPHES]: "paidcat(astrophe)?loss(es)?|cat(astrophe)?paid(loss(es)?)?",
+    TAKEN_OUT[EXCESS]: "paidexcessloss(es)?|excesspaid(loss(es)?)?",
+    CATASTROPHE_CLAIMS: f"cat(astrophe)?{_COUNT}",
 }
 
 _LENGTH = "(year|yr|quarter|qtr|month|period)"

@@ -117,11 +117,9 @@ def sum_losses(table: DataTable, source: LossSource) -> Extract:
         segments = _load(large, source, columns, amounts)
         months, dated = _dated_claims(large, columns) if columns.has_claim_rows else _dated_totals(large, columns)
         numbers = {name: large.number(heading, empty="0") for name, heading in amounts.items()}
-        if columns.claim and headings.CLAIMS not in amounts:
+        if columns.claim:
             claim = ", ".join([*(large.text(own) for own in segments if own), large.text(columns.claim)])
-            is_first = f"row_number() OVER (PARTITION BY {claim} ORDER BY valued, line) = 1"
-            dated = f"SELECT *, ({is_first if is_incremental else 'true'})::INTEGER AS claims FROM ({dated})"
-            numbers[headings.CLAIMS] = "claims::DECIMAL(18, 0)"
+            dated, numbers = _with_counts(dated, numbers, claim, is_incremental=is_incremental)
         if not is_incremental:
             _refuse_repeats(large, amounts)
         extract = _add_up(large, segments, dated, numbers, months)
@@ -134,6 +132,24 @@ def sum_losses(table: DataTable, source: LossSource) -> Extract:
             raise table.error(table.doubts[0].text.removesuffix("."), code=table.doubts[0].code)
         extract.warnings.extend(table.doubts)
     return extract
+
+
+def _with_counts(
+    dated: str, amounts: Mapping[str, str], claim: str, *, is_incremental: bool
+) -> tuple[str, dict[str, str]]:
+    """The SQL for the rows and for their amounts, with any numbers of claims that only the claim numbers give."""
+    numbers = dict(amounts)
+    if headings.CLAIMS not in numbers:
+        is_first = f"row_number() OVER (PARTITION BY {claim} ORDER BY valued, line) = 1"
+        dated = f"SELECT *, ({is_first if is_incremental else 'true'})::INTEGER AS claims FROM ({dated})"
+        numbers[headings.CLAIMS] = "claims::DECIMAL(18, 0)"
+    storms = [
+        numbers[name] for name in (headings.CATASTROPHES, headings.TAKEN_OUT[headings.CATASTROPHES]) if name in numbers
+    ]
+    if storms and headings.CATASTROPHE_CLAIMS not in numbers:
+        dated = f"SELECT *, bool_or({storms[0]} <> 0) OVER (PARTITION BY {claim}) AS is_catastrophe FROM ({dated})"
+        numbers[headings.CATASTROPHE_CLAIMS] = f"CASE WHEN is_catastrophe THEN {numbers[headings.CLAIMS]} ELSE 0 END"
+    return dated, numbers
 
 
 def _with_request(table: DataTable, source: ExtractSource, setting: str) -> DataTable:

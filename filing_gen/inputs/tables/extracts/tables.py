@@ -21,6 +21,7 @@ from filing_gen.inputs.tables.table import DataTable
 from filing_gen.inputs.values.periods import closing_month, month_end, month_number
 
 from . import headings
+from .catastrophes import basis_warnings, claim_warnings, trend_note
 from .coverage import CoverageSums
 from .drawing import Drawing, Points
 from .summing import Extract, sum_losses, sum_premium
@@ -93,6 +94,23 @@ class ExtractTables:
         for drawn in tables:
             if drawn.is_needed and (sums := self._sums_of(drawn.extract, drawn)):
                 yield from sums.gap_warnings(self._drawing(drawn).year_end)
+            if drawn.table == "experience" and drawn.amount and (losses := self._sums_of(LOSSES, drawn)):
+                yield from basis_warnings(losses, drawn.amount)
+                is_counted = FromExtracts("triangle", headings.CLAIMS, drawn.coverage) in tables
+                if is_counted and not self._has_net_claims(drawn):
+                    yield from claim_warnings(losses, drawn.amount)
+
+    def trend_note(self, drawn: FromExtracts) -> str:
+        """What a coverage's loss trend data has of catastrophes, or nothing if it has had none."""
+        losses = self._sums_of(LOSSES, drawn)
+        return trend_note(losses, drawn.amount, self.settings.trend_basis) if losses else ""
+
+    def _has_net_claims(self, drawn: FromExtracts) -> bool:
+        """Whether the experience gives the claims without catastrophes, in place of the triangle's latest."""
+        losses = self._sums_of(LOSSES, drawn)
+        if not (losses and drawn.may_give_claims and (self._request.period or "year") == "year"):
+            return False
+        return bool(losses.terms(headings.CLAIMS)) and losses.has_any(headings.CATASTROPHE_CLAIMS)
 
     def _label_warnings(self, key: str, known: set[str]) -> Iterator[Finding]:
         extract = self.extract(key)
@@ -133,7 +151,7 @@ class ExtractTables:
     def _points(self, drawn: FromExtracts, year_end: date | None) -> Points:
         drawing = self._drawing(drawn)
         if drawn.table == "experience":
-            return drawing.experience(drawn.amount)
+            return drawing.experience(drawn.amount, with_claims=self._has_net_claims(drawn))
         if drawn.table == "premium_trend":
             return drawing.premium_trend()
         assert drawing.losses
