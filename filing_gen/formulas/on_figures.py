@@ -1,5 +1,6 @@
 """A formula worked out on figures, so that it is live in the workbook and can be explained."""
 
+import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
@@ -47,6 +48,9 @@ def _plainly(value: Decimal | str) -> Decimal | str:
     word = value.strip().casefold()
     if word.removeprefix("-").replace(".", "", 1).isdecimal():
         return Decimal(word)
+    if re.fullmatch(r"[0-9$, ]+(/[0-9$, ]+)+", word):
+        # Split limits: $100/$300 and 100 / 300 are 100/300.
+        return re.sub("[$, ]", "", word)
     answer = says_yes(word)
     return word if answer is None else Decimal(answer)
 

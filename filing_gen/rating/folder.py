@@ -17,6 +17,9 @@ from filing_gen.inputs.tables.table_files import TableFiles
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
+INITIALS = ("bi", "pd", "um", "pip", "uim", "umbi", "umpd", "otc", "aop", "csl")
+"""The coverages that are known by their initials."""
+
 
 class ManualFolders:
     """A manual's tables by name. A later edition's table replaces an earlier one's whole.
@@ -52,6 +55,7 @@ class ManualFolders:
         place = self.places[name][0]
         written = place.sheet or place.path.stem
         acronyms = {} if written.isupper() else {own.lower(): own for own in re.findall(r"[A-Z]{2,}", written)}
+        acronyms |= {own: own.upper() for own in INITIALS}
         return capitalized(" ".join(acronyms.get(word, word) for word in name.split("_")))
 
     def _sheets_of(self, path: Path) -> list[TablePlace]:

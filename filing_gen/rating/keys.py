@@ -12,12 +12,13 @@ from filing_gen.inputs.values.codes import plain_code, spelling_of
 from filing_gen.inputs.values.numbers import parse_number
 
 NO_END = Decimal("Infinity")
+_LONGEST_SHORT_BAND = 30
 _MULTIPLES = {"k": 1_000, "m": 1_000_000, "mm": 1_000_000, "million": 1_000_000}
 _AMOUNT = r"[-+]?\$? ?(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+|(?=\.[0-9]))(?:\.[0-9]+)? ?(?:%|(?:k|mm|million|m)\b)?"
 _UNIT = r"(?: ?(?:years?|yrs?|months?|days?|miles?|feet|ft|hours?|points?|claims?|units?|stories|sq ft)\.?(?: old)?)?"
 _LOW, _HIGH = rf"(?P<low>{_AMOUNT}){_UNIT}", rf"(?P<high>{_AMOUNT}){_UNIT}"
-_OVER = r"(?P<over>(?:over|above|more than|greater than|older than|>) ?)"
-_UNDER = r"(?P<under>(?:under|below|less than|fewer than|<) ?)"
+_OVER = r"(?P<over>(?:over|above|more than|greater than|older than|after|later than|>) ?)"
+_UNDER = r"(?P<under>(?:under|below|less than|fewer than|younger than|prior to|before|earlier than|<) ?)"
 _BANDS = [
     re.compile(pattern)
     for pattern in (
@@ -31,6 +32,14 @@ _BANDS = [
         rf"(?:\[|(?P<over>\()){_LOW}, {_HIGH}(?:\]|(?P<under>\)))",
     )
 ]
+_YEAR = r"((?:19|20)[0-9]{2})"
+# Of years, the older ones are the lower. Each of these is put in words that the patterns above know.
+_OF_YEARS = {
+    rf"{_YEAR} ?(?:(?:or|and|&) (?:older|before)|(?:-|/) ?(?:prior|older|earlier))": r"up to \1",
+    rf"{_YEAR} ?(?:(?:or|and|&) after|(?:-|/|to) ?(?:present|newer|later))": r"at least \1",
+    rf"(?:older than |pre[- ]){_YEAR}": r"under \1",
+    rf"(?:newer than |post[- ]){_YEAR}": r"over \1",
+}
 _FURTHER = re.compile(
     rf"(?:for )?each (?:additional|further|add'?l\.?)(?: (?P<unit>{_AMOUNT}))?(?: (?!or )[a-z]+)?"
     r"(?P<part>,? or (?:part|fraction)(?: thereof)?)?"
@@ -129,8 +138,23 @@ def read_key(text: str, heading: str = "") -> Key:
         if unit <= 0:
             raise ValueError(f"found {quoted(text)}, expected a further amount of more than zero")
         return Key(text, KeyKind.EACH_FURTHER, unit=unit, counts_parts=bool(further["part"]))
-    band = _band_in(words)
+    band = _band_in(_years_spelt_out(words))
     return Key(text, KeyKind.BAND, band) if band else code_key(text)
+
+
+def _years_spelt_out(words: str) -> str:
+    """A band of years as any other band is written: 2015-23 and 2023-2015 are both 2015 to 2023."""
+    for pattern, plain in _OF_YEARS.items():
+        if match := re.fullmatch(pattern, words):
+            return match.expand(plain)
+    if match := re.fullmatch(rf"{_YEAR} ?(?:-|to|through|thru) ?{_YEAR}", words):
+        return " to ".join(sorted(match.groups()))
+    if match := re.fullmatch(rf"{_YEAR} ?- ?([0-9]{{2}})", words):
+        first = int(match[1])
+        years = (int(match[2]) - first) % 100
+        # 2015-03 is more likely a month than 88 years.
+        return f"{first} to {first + years}" if 0 < years <= _LONGEST_SHORT_BAND else words
+    return words
 
 
 def _band_in(words: str) -> Band | None:

@@ -1,9 +1,10 @@
 """The one rule by which a risk finds its row in a table. It knows the table's keys, and none of its values."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Decimal
 from functools import cached_property
 
 from filing_gen.formulas.on_figures import says_yes
@@ -13,6 +14,7 @@ from filing_gen.inputs.values.codes import Codes, plain_code
 from .keys import Band, Key, KeyKind, amount_in, read_key
 
 _MOST_LISTED = 8
+_ZIP_PLUS_FOUR = re.compile(r"([0-9]{5})-[0-9]{4}")
 
 
 class NotRatedError(InputError):
@@ -84,6 +86,13 @@ class _Branch:
     def of_kind(self, kind: KeyKind) -> list[Key]:
         return self._by_kind[kind]
 
+    def falls_between(self, amount: Decimal | None) -> bool:
+        """Whether an amount is between bands that were meant to meet, as 24.5 is between 16 to 24 and 25 to 64."""
+        bands = [key.band for key in self.of_kind(KeyKind.BAND) if key.band]
+        if amount is None or not bands or amount == (below := amount.to_integral_value(ROUND_FLOOR)):
+            return False
+        return any(band.high == below for band in bands) and any(band.low == below + 1 for band in bands)
+
 
 class Lookup:
     """A table's keys, arranged for finding a risk's row.
@@ -138,6 +147,14 @@ class Lookup:
                 yield (*ranks, 3), found
 
     def _keys_for(self, branch: _Branch, heading: str, cell: str) -> Iterator[tuple[int, Key]]:
+        """The keys that fit a cell, with how closely. A ZIP+4 is also in the row of its first five digits."""
+        if longer := _ZIP_PLUS_FOUR.fullmatch(cell):
+            yield from ((0, branch.by_text[text]) for text in branch.codes.matching(cell))
+            yield from ((max(rank, 1), key) for rank, key in self._keys_as_written(branch, heading, longer[1]))
+        else:
+            yield from self._keys_as_written(branch, heading, cell)
+
+    def _keys_as_written(self, branch: _Branch, heading: str, cell: str) -> Iterator[tuple[int, Key]]:
         same = branch.codes.matching(cell)
         if not same and (alike := branch.codes.alike(cell)):
             problem = f"found {quoted(cell)}, which could be {' or '.join(alike)}: write it as the manual does"
@@ -153,7 +170,7 @@ class Lookup:
             band = _band_of(cell)
             yield from ((1, key) for key in branch.of_kind(KeyKind.BAND) if key.band == band)
         # An empty cell is more likely missing than one of the others.
-        if cell and not self._lacks_number(heading, cell):
+        if cell and not self._lacks_number(heading, cell) and not branch.falls_between(amount):
             yield from ((4, key) for key in branch.of_kind(KeyKind.ALL_OTHER))
         yield from ((5, key) for key in branch.of_kind(KeyKind.ANY))
 
@@ -215,6 +232,8 @@ class Lookup:
         has_others = bool(self._root.of_kind(KeyKind.ALL_OTHER))
         if has_others and cells[0].strip() and self._lacks_number(self.headings[0], cells[0]):
             problem += "a number. To rate it, give it a row of its own, or write Any for All other"
+        elif self._root.falls_between(amount_in(cells[0])):
+            problem += "a number in a band, not between two. Round it, or write the bands as in '16 to under 25'"
         elif amount_in(cells[0]) is None and (near := nearest(cells[0], texts)):
             problem += f"one that the table has. Is it '{near}'?"
         elif self.interpolate in self.headings and self._root.amounts:

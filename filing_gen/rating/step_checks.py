@@ -1,10 +1,12 @@
 """What can be wrong with a manual's steps and values, whatever the book: unknown names, circles and wrong order."""
 
 from collections.abc import Collection, Iterator, Sequence
+from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
 
 from filing_gen.figures import Finding, Source, slug
 from filing_gen.formulas import Formula
+from filing_gen.formulas.tree import Applied, Choice, Node
 from filing_gen.inputs.errors import nearest
 from filing_gen.inputs.schema import heading_key
 
@@ -98,6 +100,8 @@ def _name_problems(
         if (step := steps.get(slug(name))) and step.table_name != slug(name):
             what = f"uses the step '{step.name}', which is not an earlier step"
             what += " of every coverage that this one is for" if step.only else ", and so would make a circle"
+            if formula in manual.values.values():
+                what = f"uses the step '{step.name}', but values are found before any step. Use it in a step's formula"
             code = "circular-manual"
         elif any(heading_key(heading) == heading_key(name) for heading in manual.values):
             what = f"names {name}, which is a value. Write its heading in square brackets"
@@ -115,6 +119,10 @@ def _table_problems(manual: Manual, formula: Formula, coverages: Sequence[str]) 
             what = f"takes a number from {table.name}, which holds only codes"
         elif not coverages and not _has_values(table, EVERY_COVERAGE):
             what = f"uses {table.name}, whose values are by coverage, where no one coverage is being rated"
+        elif table.is_in_points and not _takes_hundredths(formula.tree):
+            what = f"uses {table.name}, whose heading says percent. Write its values as in 10%, or divide it by 100"
+            yield from formula.refusal(what, "percent-without-sign").findings
+            continue
         elif lacking:
             having = ", ".join(coverage for coverage in coverages if coverage not in lacking)
             advice = f", or give the step 'only: [{having}]'" if having else ""
@@ -122,6 +130,15 @@ def _table_problems(manual: Manual, formula: Formula, coverages: Sequence[str]) 
         else:
             continue
         yield from formula.refusal(what, "missing-column").findings
+
+
+def _takes_hundredths(node: Node) -> bool:
+    """Whether a formula has the 100 or the 1% that makes a share of a number of percentage points."""
+    if isinstance(node, Choice):
+        return _takes_hundredths(node.yes) or _takes_hundredths(node.no)
+    if isinstance(node, Applied):
+        return any(map(_takes_hundredths, node.operands))
+    return node in (Decimal(100), Decimal("0.01"))
 
 
 def _has_values(table: RatingTable, coverage: str) -> bool:

@@ -17,6 +17,8 @@ from .tables import RatingTable, TableRow
 _DEFAULTS = (KeyKind.ALL_OTHER, KeyKind.ANY)
 # A factor that is this many times the table's middle one has most likely lost its decimal point.
 _SLIP = 50
+_SHARES = {"credit": "-", "discount": "-", "surcharge": "+"}
+_LARGEST_SHARE = Decimal("0.5")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d|\d\d?/\d\d?/\d{4}")
 
 
@@ -108,6 +110,19 @@ def table_warnings(table: RatingTable, *, is_factor: bool) -> Iterator[Finding]:
         yield Finding.warning(text, code="empty-cell", source=empty[0].source, values=[row.label for row in empty])
     if is_factor:
         yield from _factor_warnings(table)
+        yield from _share_warnings(table)
+
+
+def _share_warnings(table: RatingTable) -> Iterator[Finding]:
+    """A warning for credits or surcharges by which the premium is multiplied, as if they were factors."""
+    sign = _SHARES.get(spelling_of(table.value_heading))
+    largest = max(table.figures(), key=lambda figure: figure.value, default=None)
+    if sign and largest and 0 < largest.value <= _LARGEST_SHARE:
+        text = (
+            f"the premium is multiplied by {largest}, under the heading {table.value_heading}. If that is a share of "
+            f"the premium, write 'times: 1 {sign} {table.name}'."
+        )
+        yield Finding.warning(text, code="unusual-factor", source=largest.source, values=[largest.value, table.name])
 
 
 def _date_warnings(table: RatingTable, at: int) -> Iterator[Finding]:

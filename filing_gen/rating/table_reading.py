@@ -117,7 +117,13 @@ class TableReader:
             value_heading=values.get(EVERY_COVERAGE, ""),
             source=self._settings.source,
             place=self._table.source,
+            is_in_points=any(map(self._is_in_points, values.values())),
         )
+
+    def _is_in_points(self, column: str) -> bool:
+        cells = [row.text(column) for row in self._table.rows]
+        has_bare = any(re.search("[1-9]", cell) and "%" not in cell for cell in cells)
+        return has_bare and bool(re.search("%|percent", self._written[column], re.IGNORECASE))
 
     def _column_giving(self, heading: str) -> str:
         """The column of codes for a value: the one of its own heading, or else a Value that is not all numbers."""

@@ -48,7 +48,8 @@ class RatingTable:
 
     `coverages` are those that have a column of values, or just EVERY_COVERAGE. `coverage_key` is the key, if any, that
     names the coverage being rated, and is no column of the book. A grid has the key `across` along its top. `source`
-    says, for the pages, where the values come from, and `place` is the table's file.
+    says, for the pages, where the values come from, and `place` is the table's file. It `is_in_points` if its
+    heading says percent and its values are bare numbers.
     """
 
     name: str
@@ -62,6 +63,7 @@ class RatingTable:
     value_heading: str = "Factor"
     source: str = ""
     place: Source | None = None
+    is_in_points: bool = False
 
     @classmethod
     def of(

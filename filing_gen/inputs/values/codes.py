@@ -52,6 +52,9 @@ def plain_code(code: str) -> str:
     if number := _NUMBER.fullmatch(text):
         sign, whole, fraction, percent = number.groups("")
         return sign + (whole.replace(",", "").lstrip("0") or "0") + fraction.rstrip("0").rstrip(".") + percent
+    if "/" in text and all(_NUMBER.fullmatch(part.strip()) for part in text.split("/")):
+        # Split limits: $100/$300 and 100 / 300 are 100/300.
+        return "/".join(part.strip().replace("$", "").replace(",", "") for part in text.split("/"))
     return _TRUTH.get(text, text)
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from filing_gen.figures import Figure, Scope
+from filing_gen.figures import Figure, Scope, constant, slug
 from filing_gen.inputs import InputError
 from filing_gen.rating.manual import Manual
-from filing_gen.steps.book import PolicyBook
+from filing_gen.steps.book import COMPANY, PolicyBook
 from filing_gen.steps.rating.coverages import coverages_named, set_apart, with_coverages
 from filing_gen.steps.rating.differences import flat_steps, moved_steps, moved_tables
 from filing_gen.steps.rating.places import Place, name_values, places_of, value_at, with_tables, with_values, words_for
@@ -15,7 +15,16 @@ from filing_gen.steps.rating.starts import starting_steps, with_rate_level
 from filing_gen.steps.settings import IN_SETTINGS
 
 from .manual_costs import LOSS_COST_NAMES
-from .manual_places import CONSTANT_NAMES, MULTIPLIER_NAMES, RATE_NAMES, Holding, PlaceFinder, one_value
+from .manual_moves import with_moves
+from .manual_places import (
+    CONSTANT_NAMES,
+    MULTIPLIER_NAMES,
+    RATE_NAMES,
+    SHORT_MULTIPLIER_NAMES,
+    Holding,
+    PlaceFinder,
+    one_value,
+)
 from .rates import RateParts, Rates
 from .settings import AdoptionFiling
 from .terms import RateSegment
@@ -23,6 +32,10 @@ from .terms import RateSegment
 Multipliers = Mapping[RateSegment, Figure]
 Holdings = Mapping[Place, Holding]
 _LEVEL_PLACES = 4
+_PLACES = {
+    "loss_costs": "the loss costs, such as a table loss_costs with their keys",
+    "multiplier": "the multiplier, such as a step Loss cost multiplier",
+}
 
 
 @dataclass(frozen=True)
@@ -84,6 +97,8 @@ class AdoptedManuals:
         for place, own in self.constants.items():
             if found := [charge for segment in own.segments if (charge := self.parts.charges(segment)[1])]:
                 yield place, one_value("the expense constant", found)
+            else:
+                yield place, constant(0)
 
     def _with_levels(self, factors: Multipliers) -> tuple[Manual, dict[Place, Figure]]:
         manual = with_rate_level(self.proposed, starting_steps(self.proposed))
@@ -95,6 +110,34 @@ class AdoptedManuals:
                 own = [f.round(_LEVEL_PLACES) for s, f in factors.items() if not column or s.coverage == coverage]
                 levels[Place(name, 0, column)] = one_value("the rate level", own)
         return manual, levels
+
+    def check_adopted(self, as_filed: Multipliers) -> None:
+        """Refuse a manual that has no place for something that changes, and was not revised for it by hand either."""
+        changes = {
+            "loss_costs": not (self.loss_costs or self.rates)
+            and any(was.value != now.value for was, now in self.parts.costs.rated.values()),
+            "multiplier": not self.follows_multiplier
+            and any(own.value != self.parts.segments[segment].current.value for segment, own in as_filed.items()),
+        }
+        if (lacking := [name for name, is_lacking in changes.items() if is_lacking]) and not self._is_revised_by_hand():
+            raise InputError(
+                f"the proposed manual has no place for {_PLACES[lacking[0]]}, so its premiums would not follow what "
+                f"is filed. Add one, or name yours under manual_places.{lacking[0]} or manual_places.rates",
+                code="not-in-manual",
+                source=IN_SETTINGS,
+                key="rating",
+            )
+
+    def _is_revised_by_hand(self) -> bool:
+        """Whether the proposed manual starts from other values than the current one, or has another overall factor."""
+        starts, steps = (
+            self.proposed.tables_for(starting_steps(self.proposed)),
+            moved_steps(self.current, self.proposed),
+        )
+        tables = moved_tables(self.current, self.proposed, leaving_out={*self.loss_costs, *self.constants})
+        return any(table in starts or set(table.columns) <= {COMPANY} for table in tables) or any(
+            step.name in steps and step.action in ("start", "times") for step in self.proposed.all_steps
+        )
 
     def warn_of_replaced(self, scope: Scope, final: Manual) -> None:
         """Warn of values that were typed into the proposed manual, and that the filing's own take the place of."""
@@ -129,18 +172,15 @@ def open_manuals(
     def multiplier(own: Holding) -> Figure:
         return parts.segments[own.segments[0]].current
 
-    def constant(own: Holding) -> Figure | None:
+    def charge(own: Holding) -> Figure | None:
         return parts.charges(own.segments[0])[0]
 
-    held = PlaceFinder(parts, current, proposed, coverage_of).of_segments("times", MULTIPLIER_NAMES, multiplier)
+    held = _multiplier_places(PlaceFinder(parts, current, proposed, coverage_of))
     for name in {place.table for place in held if place.table}:
         proposed = set_apart(proposed, name, _groups(proposed, coverage_of))
-    finder = PlaceFinder(parts, current, proposed, coverage_of)
-    multipliers = finder.of_segments("times", MULTIPLIER_NAMES, multiplier)
-    rates = {} if multipliers else finder.of_keys(RATE_NAMES, rate)
-    loss_costs = {} if rates else finder.of_keys(LOSS_COST_NAMES, loss_cost)
-    constants = finder.of_segments("plus", CONSTANT_NAMES, constant) if parts.constants else {}
-    for holdings, value in ((loss_costs, loss_cost), (rates, rate), (multipliers, multiplier), (constants, constant)):
+    loss_costs, rates, multipliers, constants = _places(scope, PlaceFinder(parts, current, proposed, coverage_of))
+    proposed = with_moves(proposed, parts.costs, {**loss_costs, **rates})
+    for holdings, value in ((loss_costs, loss_cost), (rates, rate), (multipliers, multiplier), (constants, charge)):
         _warn_of_other_current(scope, holdings, value)
     sources = {
         "The advisory loss costs that are adopted": loss_costs,
@@ -157,6 +197,55 @@ def open_manuals(
     if book is None:
         warn_of_unmeasured(scope, manuals.unmeasured)
     return manuals, book
+
+
+def _places(scope: Scope, finder: PlaceFinder) -> tuple[Holdings, Holdings, Holdings, Holdings]:
+    """The places of the loss costs, the rates, the multipliers and the expense constants."""
+    named, multipliers = finder.parts.settings.manual_places, _multiplier_places(finder)
+    rates = {} if multipliers else finder.of_keys(_names(named.rates, RATE_NAMES))
+    loss_costs = {} if rates else finder.of_keys(_names(named.loss_costs, LOSS_COST_NAMES))
+    constants = finder.of_segments("plus", _names(named.expense_constant, CONSTANT_NAMES))
+    found = {"loss_costs": loss_costs, "rates": rates, "multiplier": multipliers, "expense_constant": constants}
+    for key, places in found.items():
+        if getattr(named, key) and not places:
+            text = f"found '{getattr(named, key)}', expected a step or table of the proposed manual that can take it"
+            raise InputError(text, code="not-in-manual", source=IN_SETTINGS, key=f"manual_places.{key}")
+    return loss_costs, rates, multipliers, _constants_filed(scope, finder, constants)
+
+
+def _names(given: str, usual: Sequence[str]) -> Sequence[str]:
+    return [slug(given)] if given else usual
+
+
+def _multiplier_places(finder: PlaceFinder) -> Holdings:
+    if given := finder.parts.settings.manual_places.multiplier:
+        return finder.of_segments("times", [slug(given)])
+    return finder.of_segments("times", MULTIPLIER_NAMES) or finder.of_segments("times", SHORT_MULTIPLIER_NAMES)
+
+
+def _constants_filed(scope: Scope, finder: PlaceFinder, places: Holdings) -> Holdings:
+    """The manual's places for an expense constant, if the settings have one that is charged in the same way."""
+    parts, manual = finder.parts, finder.proposed
+    if not (parts.constants or any(own.current_constant for own in parts.multipliers)):
+        if charged := [value for place in places if (value := value_at(manual, place)).value]:
+            text = (
+                f"the manual charges an expense constant of {charged[0]}, but the multiplier provides for all expense, "
+                "so some is charged twice. Give multiplier.expense_constant, or take it out of the proposed manual."
+            )
+            scope.warn(text, code="expense-charged-twice", source=charged[0].source, values=[charged[0]])
+        return {}
+    in_rows = {table.name for table in manual.tables_for((*manual.steps, *manual.risk))}
+    for place in places:
+        is_on_policy = place.table not in in_rows if place.table else manual.all_steps[place.row] in manual.policy
+        key = "multiplier.expense_constant.per"
+        if is_on_policy and not parts.is_per_policy:
+            text = "found exposure, but the manual charges its expense constant once on the policy. Make them agree"
+            raise InputError(text, code="conflicting-settings", source=IN_SETTINGS, key=key)
+        if parts.is_per_policy and not is_on_policy:
+            text = "the expense constant is for each policy, but the manual charges it for each row of the book."
+            scope.warn(text, code="constant-for-each-row", key=key)
+            break
+    return places
 
 
 def _coverage_of(manual: Manual, parts: RateParts) -> dict[str, str]:
@@ -187,8 +276,8 @@ def _warn_of_other_current(scope: Scope, holdings: Holdings, given: Callable[[Ho
 def _warn_of_lacking(scope: Scope, manuals: AdoptedManuals) -> None:
     is_in_rates = manuals.rates and not manuals.parts.is_per_policy
     lacking = {
-        "the loss costs, such as a table loss_costs with their keys": not (manuals.loss_costs or manuals.rates),
-        "the multiplier, such as a step Loss cost multiplier": not manuals.follows_multiplier,
+        _PLACES["loss_costs"]: not (manuals.loss_costs or manuals.rates),
+        _PLACES["multiplier"]: not manuals.follows_multiplier,
         "the expense constant, such as a step Expense constant": manuals.parts.constants
         and not (manuals.constants or is_in_rates),
     }

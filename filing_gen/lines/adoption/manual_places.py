@@ -1,9 +1,9 @@
 """The places in an insurer's own manual that hold what an adoption files: loss costs, rates, multipliers, constants.
 
-A place is known by its name, or else because the current manual has there what the filing gives as current.
+A place is known only by its name: a usual one, or the one that the settings give. Equal values prove nothing.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,7 +24,9 @@ from filing_gen.steps.settings import IN_SETTINGS
 from .rates import RateParts
 from .terms import RateSegment
 
-MULTIPLIER_NAMES = ("multiplier", "multipliers", "loss_cost_multiplier", "loss_cost_multipliers", "lcm")
+MULTIPLIER_NAMES = ("loss_cost_multiplier", "loss_cost_multipliers", "lcm")
+# Beside one of those, a step that is just called Multiplier is some other multiplier.
+SHORT_MULTIPLIER_NAMES = ("multiplier", "multipliers")
 CONSTANT_NAMES = ("expense_constant", "expense_constants")
 RATE_NAMES = ("rates",)
 
@@ -47,38 +49,37 @@ class PlaceFinder:
     proposed: Manual
     coverage_of: Mapping[str, str]
 
-    def of_segments(
-        self, action: Action, names: Sequence[str], current: Callable[[Holding], Figure | None]
-    ) -> dict[Place, Holding]:
-        """The places of a number for each company and coverage, which the steps that take an `action` use."""
+    def of_segments(self, action: Action, names: Sequence[str]) -> dict[Place, Holding]:
+        """The places of a number for each company and coverage: a table so named, or a step that takes the `action`."""
         found: dict[Place, Holding] = {}
         for step in self.proposed.all_steps:
-            for name, own in self._numbers_of(step) if step.action in (action, "start") else ():
-                is_named = name in names or (step.action == action and slug(step.name) in names)
-                if is_named or (step.action == action and _mostly_current(own, current, besides=(0, 1))):
-                    found |= own
+            tables = [table for table in self.proposed.tables_for([step]) if table.name in names]
+            if not tables and step.action == action and slug(step.name) in names:
+                found |= self._number_of(step)
+                tables = self._only_table(step)
+            for table in tables:
+                if {heading_key(key) for key in table.columns} <= {heading_key(COMPANY)}:
+                    found |= self._holdings(table)
         return found
 
-    def of_keys(self, names: Sequence[str], current: Callable[[Holding], Figure | None]) -> dict[Place, Holding]:
-        """The places of a number for each loss cost, in the tables that premium starts from."""
-        found: dict[Place, Holding] = {}
-        for step in starting_steps(self.proposed):
-            for table in factor_tables(self.proposed, step):
-                own = {place: each for place, each in self._holdings(table).items() if each.key in self._keys.values()}
-                if table.name in names or _mostly_current(own, current):
-                    found |= own
-        return found
+    def of_keys(self, names: Sequence[str]) -> dict[Place, Holding]:
+        """The places of a number for each loss cost, in a table so named that premium starts from."""
+        tables = [table for table in self.proposed.tables_for(starting_steps(self.proposed)) if table.name in names]
+        keys = set(self._keys.values())
+        return {place: own for table in tables for place, own in self._holdings(table).items() if own.key in keys}
 
-    def _numbers_of(self, step: Step) -> Iterator[tuple[str, dict[Place, Holding]]]:
-        """A step's own number, and its tables that have no key but the company, each with its name."""
-        if isinstance(step.value, Figure) and step.action != "start":
-            same = (own.value for own in self.current.all_steps if (own.name, own.only) == (step.name, step.only))
-            was = next((value for value in same if isinstance(value, Figure)), None)
-            segments = self._segments(list(self.parts.companies), step.only or self.proposed.rated_coverages)
-            yield "", {Place("", self.proposed.all_steps.index(step)): Holding(segments, (), was)} if segments else {}
-        for table in factor_tables(self.proposed, step):
-            if {heading_key(key) for key in table.columns} <= {heading_key(COMPANY)}:
-                yield table.name, self._holdings(table)
+    def _only_table(self, step: Step) -> list[RatingTable]:
+        """The table that a step's name stands for. Of several, it does not say which."""
+        tables = factor_tables(self.proposed, step)
+        return tables if len(tables) == 1 else []
+
+    def _number_of(self, step: Step) -> dict[Place, Holding]:
+        segments = self._segments(list(self.parts.companies), step.only or self.proposed.rated_coverages)
+        if not (segments and isinstance(step.value, Figure)):
+            return {}
+        same = (own.value for own in self.current.all_steps if (own.name, own.only) == (step.name, step.only))
+        was = next((value for value in same if isinstance(value, Figure)), None)
+        return {Place("", self.proposed.all_steps.index(step)): Holding(segments, (), was)}
 
     def _holdings(self, table: RatingTable) -> dict[Place, Holding]:
         was, found = counterparts(self.proposed, table, self.current), {}
@@ -118,14 +119,6 @@ class PlaceFinder:
 
 def _apart_from(row: TableRow, at: int) -> tuple[object, ...]:
     return (*row.keys[:at], *row.keys[at + 1 :])
-
-
-def _mostly_current(
-    holdings: Mapping[Place, Holding], current: Callable[[Holding], Figure | None], besides: Sequence[int] = ()
-) -> bool:
-    """Whether the current manual has the filing's current values in most of these places. Some values prove nothing."""
-    pairs = [(own.was.value, now.value) for own in holdings.values() if own.was and (now := current(own))]
-    return 2 * sum(was == now and was not in besides for was, now in pairs) > len(pairs)
 
 
 def one_value(what: str, values: Sequence[Figure]) -> Figure:

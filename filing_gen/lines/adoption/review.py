@@ -87,6 +87,7 @@ def review(filing: AdoptionFiling, scope: Scope) -> Adoption:
     revision = revise_rates(filing, scope, basis)
     final = revision.final.detail
     if given and final.rating_manual:
+        given.check_adopted(revision.filed.detail.multipliers)
         given.warn_of_replaced(scope, revision.filed.detail.rating_manual or final.rating_manual)
     changes = {
         own.group.segment: own.group.scope(scope).rounded(

@@ -118,6 +118,17 @@ class MultiplierSettings(MultiplierTerms):
         return found
 
 
+class ManualPlaces(Settings):
+    """What the insurer's own manual calls the things that an adoption files, where it does not use the usual names."""
+
+    loss_costs: str = Field("", title="Table of loss costs", description="Its table of loss costs")
+    multiplier: str = Field("", title="Step or table of the multiplier", description="Its multiplier's step or table")
+    rates: str = Field("", title="Table of rates", description="Its table of rates, if it has no multiplier")
+    expense_constant: str = Field(
+        "", title="Step or table of the expense constant", description="Its expense constant's step or table"
+    )
+
+
 class AdoptionSettings(BookSettings, FilingSettings):
     """An adoption's filing.yaml. It trends nothing, so its one date for new rates is the effective date."""
 
@@ -143,6 +154,7 @@ class AdoptionSettings(BookSettings, FilingSettings):
         None, description="Decimal places of rates; those of each coverage's loss costs unless set"
     )
     coverage_places: AnyState[dict[_Key, _Places]] = Field({}, description="Decimal places of a coverage's rates")
+    manual_places: AnyState[ManualPlaces] = setting({}, "Under `rating`, the manual's own names for what is filed")
 
     @classmethod
     def table_specs(cls, written: Mapping[str, Any], usual: Sequence[TableSpec]) -> Sequence[TableSpec]:

@@ -7,12 +7,12 @@ from filing_gen.figures import Figure, slug
 from filing_gen.figures.names import capitalized
 from filing_gen.formulas import Formula, Reference, in_words
 
+from ..folder import INITIALS
 from ..keys import KeyKind
 from ..manual import Manual, Step
 from ..tables import RatingTable
 
 SIGNS = {"": "", "start": "", "times": "×", "plus": "+", "minus": "−", "at_least": "at least", "at_most": "at most"}
-_INITIALS = ("pip", "uim", "umbi", "umpd", "otc", "aop", "csl")
 _ACTIONS = {
     "start": "start with {}",
     "times": "multiply by {}",
@@ -76,7 +76,7 @@ def value_words(manual: Manual, value: RatingTable | Formula) -> str:
 
 def coverage_name(coverage: str) -> str:
     """A coverage as a page gives it: wind_hail is Wind hail, and bi is BI."""
-    if len(coverage) < 3 or coverage in _INITIALS:
+    if len(coverage) < 3 or coverage in INITIALS:
         return coverage.upper()
     return capitalized(coverage.replace("_", " "))
 

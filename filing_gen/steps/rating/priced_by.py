@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from filing_gen.amendment.vocabulary import is_territory
 from filing_gen.document import Page, Table
-from filing_gen.figures import Scope
+from filing_gen.figures import Figure, Scope, slug
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.schema import heading_key
 from filing_gen.rating.in_filing import read_manuals
 from filing_gen.rating.keys import KeyKind
-from filing_gen.rating.manual import Manual
+from filing_gen.rating.manual import Manual, Step
 from filing_gen.rating.tables import RatingTable
 from filing_gen.steps.book import BookSettings, MinimumPremium, PolicyBook, Premiums, policy_values, read_book_for
 from filing_gen.steps.book.plan import minimum_steps
@@ -26,14 +27,29 @@ from .pages import as_filed, manual_pages
 def pricing_manuals(
     filing: Filing[FilingSettings], scope: Scope, minimum: MinimumPremium | None
 ) -> tuple[Manual, Manual]:
-    """The current manual and the proposed one. A `minimum` premium in the filing's settings is their last step."""
+    """The current manual and the proposed one. A `minimum` premium in the settings is one of their steps."""
     current, proposed = read_manuals(filing, scope)
     if minimum is None:
         return current, proposed
-    return (
-        replace(current, policy=(*current.policy, *minimum_steps(minimum, is_proposed=False))),
-        replace(proposed, policy=(*proposed.policy, *minimum_steps(minimum, is_proposed=True))),
-    )
+    (was,), (now,) = minimum_steps(minimum, is_proposed=False), minimum_steps(minimum, is_proposed=True)
+    old, new = ([step for step in own.policy if _is_like(step, was)] for own in (current, proposed))
+    if len(old) == len(new) == 1 and _amount(old[0]) == _amount(was) and _amount(new[0]) in map(_amount, (was, now)):
+        steps = (replace(step, value=now.value) if step in new else step for step in proposed.policy)
+        return current, replace(proposed, policy=tuple(steps))
+    if own := [step for step in (*proposed.policy, *current.policy) if step.action == "at_least"]:
+        text = (
+            f"the manual has a minimum of its own, in the step {own[0].name}. Both apply, so the higher one prevails."
+        )
+        scope.warn(text, code="two-minimums", key="minimum_premium", values=[own[0].name])
+    return replace(current, policy=(*current.policy, was)), replace(proposed, policy=(*proposed.policy, now))
+
+
+def _is_like(step: Step, other: Step) -> bool:
+    return (slug(step.name), step.action, step.when) == (slug(other.name), other.action, other.when)
+
+
+def _amount(step: Step) -> Decimal | None:
+    return step.value.value if isinstance(step.value, Figure) else None
 
 
 def warn_of_unmeasured(scope: Scope, unmeasured: Sequence[str]) -> None:

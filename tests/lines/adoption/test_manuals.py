@@ -27,9 +27,13 @@ COSTS = "Territory,Class,Loss cost|01,A,100|01,B,250|02,A,80|02,B,300"
 RATES = "Territory,Class,Rate|01,A,140|01,B,350|02,A,112|02,B,420"
 FORMS = {
     "by name": ("loss_costs}\n  - {name: Loss cost multiplier, times: 1.400}", {"loss_costs": COSTS}),
-    "by value": ("advisory}\n  - {name: Loading, times: loading}", {"advisory": COSTS, "loading": "Factor|1.400"}),
+    "by setting": ("advisory}\n  - {name: Loading, times: loading}", {"advisory": COSTS, "loading": "Factor|1.400"}),
     "rates": ("base}", {"base": RATES}),
     "its own": ("base}", {"base": "Class,Rate|A,120|B,380"}),
+}
+NAMED = {
+    "by setting": "manual_places: {loss_costs: advisory, multiplier: Loading}\n",
+    "rates": "manual_places: {rates: base}\n",
 }
 
 
@@ -38,6 +42,9 @@ def with_manuals(folder, form, more="", **tables):
     steps = f"steps:\n  - {{name: Base, start: {start}{REST}"
     write_manual(folder / "current", steps, deductibles="Deductible,Factor|500,1.00|1000,0.90", **own)
     write_manual(folder / "proposed", "revises: ../current\n", deductibles="Deductible,Factor|500,1.00|1000,0.95")
+    if form == "its own":
+        (folder / "proposed" / "base.csv").write_text("Class,Rate\nA,125\nB,380\n")
+    more += NAMED.get(form, "")
     return adoption(folder, f"rating: {{current: current, proposed: proposed}}\n{more}", **({"book": BOOK} | tables))
 
 
@@ -60,7 +67,7 @@ def test_the_change_is_that_of_the_final_manual_and_a_cap_holds(tmp_path, form):
 
 
 def test_the_manual_takes_the_loss_costs_and_the_multiplier_or_else_the_rates(tmp_path):
-    folder = with_manuals(tmp_path / "f", "by value")
+    folder = with_manuals(tmp_path / "f", "by setting")
     final, _ = re_rated(folder, filing_gen.calculate(folder))
     assert list(values(final, "advisory").values()) == [110, 240, 100, 300]
     assert values(final, "loading") == {"": D("1.397")}
