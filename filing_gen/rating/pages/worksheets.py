@@ -115,7 +115,7 @@ def _steps_table(rows: Sequence[Row], title: str) -> Table:
 
 def _by_coverage(worksheet: PolicyWorksheet, row: RowWorksheet, title: str) -> Table:
     """The steps down the side and the coverages across. With many, only a step with no value shows a premium."""
-    is_full = len(row.coverages) <= _MOST_IN_FULL
+    is_full = all(len(own.coverages) <= _MOST_IN_FULL for own in worksheet.rows)
     lines = {(line.step, line.coverage): line for line in row.lines}
 
     def cells(line: Line | None) -> list[Cell]:

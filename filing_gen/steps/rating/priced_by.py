@@ -34,14 +34,17 @@ def pricing_manuals(
     (was,), (now,) = minimum_steps(minimum, is_proposed=False), minimum_steps(minimum, is_proposed=True)
     old, new = ([step for step in own.policy if _is_like(step, was)] for own in (current, proposed))
     if len(old) == len(new) == 1 and _amount(old[0]) == _amount(was) and _amount(new[0]) in map(_amount, (was, now)):
-        steps = (replace(step, value=now.value) if step in new else step for step in proposed.policy)
-        return current, replace(proposed, policy=tuple(steps))
+        return _with_amount(current, old[0], was), _with_amount(proposed, new[0], now)
     if own := [step for step in (*proposed.policy, *current.policy) if step.action == "at_least"]:
         text = (
             f"the manual has a minimum of its own, in the step {own[0].name}. Both apply, so the higher one prevails."
         )
         scope.warn(text, code="two-minimums", key="minimum_premium", values=[own[0].name])
     return replace(current, policy=(*current.policy, was)), replace(proposed, policy=(*proposed.policy, now))
+
+
+def _with_amount(manual: Manual, own: Step, given: Step) -> Manual:
+    return replace(manual, policy=tuple(replace(own, value=given.value) if s is own else s for s in manual.policy))
 
 
 def _is_like(step: Step, other: Step) -> bool:

@@ -73,5 +73,7 @@ def test_a_withdrawn_class_pays_what_its_successor_does(tmp_path, rows):
 
 def test_the_settings_revise_the_manuals_own_minimum(tmp_path):
     step, setting = "{name: Minimum premium, at_least: 500}", "minimum_premium: {{current: {}, proposed: 400}}\n"
-    assert premium(calculate(tmp_path, policy=step, more=setting.format(500)).final_manual, Class="A") == 400
+    found = calculate(tmp_path, policy=step, more=setting.format(500))
+    assert premium(found.final_manual, Class="A") == 400
+    assert not {"two-minimums", "unused-setting"} & set(codes(found))
     assert "two-minimums" in codes(calculate(tmp_path, policy=step, more=setting.format(450)))
