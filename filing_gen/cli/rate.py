@@ -55,6 +55,7 @@ def command(manual: Path, book: Path, output: Path | None, policy: str | None, b
         if output is None:
             return
     premiums = rating.premiums()
+    print_warnings(warning.message for warning in premiums.warnings)
     if output:
         content = premiums.workbook() if output.suffix.lower() == ".xlsx" else premiums.csv()
         output.parent.mkdir(parents=True, exist_ok=True)

@@ -41,7 +41,7 @@ def rate(manual: Folder, book: "str | PathLike[str] | DataFrame", *, beside: Seq
     """
     rating = BookToRate.read([manual, *beside], book)
     premiums = rating.premiums()
-    for finding in rating.warnings:
+    for finding in (*rating.warnings, *premiums.warnings):
         warnings.warn(finding.message, stacklevel=2)
     return premiums.dataframe()
 
@@ -53,6 +53,16 @@ class PremiumList:
     numbers: NDArray[Any]
     amounts: Mapping[str, Floats]
     places: Mapping[str, int | None]
+
+    @property
+    def warnings(self) -> list[Finding]:
+        """A warning of premiums below zero. A single coverage's may rightly be, as a credit is."""
+        below = np.flatnonzero(self.amounts[PREMIUM] < 0)
+        if not len(below):
+            return []
+        first, more = str(self.numbers[below[0]]), f", as is that of {len(below) - 1:,} more" if below[1:].size else ""
+        text = f"the premium of policy {quoted(first)} is below zero{more}. Is a credit too large?"
+        return [Finding.warning(text, code="negative-premium", values=[first, len(below)])]
 
     def dataframe(self) -> "DataFrame":
         from pandas import DataFrame

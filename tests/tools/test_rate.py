@@ -181,3 +181,9 @@ def test_a_book_that_is_kept_on_disk_gives_the_same_premiums(tmp_path, home, mon
     monkeypatch.setattr(size_limits, "HELD_BOOK_BYTES", 0)
     monkeypatch.setattr(size_limits, "ON_DISK_BYTES", 0)
     pd.testing.assert_frame_equal(filing_gen.rate(home, book_file(tmp_path)), in_memory)
+
+
+def test_a_premium_below_zero_is_warned_of(tmp_path):
+    manual = write_manual(tmp_path / "m", "steps: [{name: Rate, start: 5}, {name: Credit, minus: '[Units]'}]")
+    with pytest.warns(UserWarning, match="the premium of policy 'B' is below zero"):
+        filing_gen.rate(manual, book_file(tmp_path, "Policy,Units\nA,2\nB,9\n"))
