@@ -28,7 +28,7 @@ class Place:
         """The problem that it cannot be filled."""
         return InputError(text, code=code, source=self.source)
 
-    def warning(self, text: str, code: str, values: Iterable[object] = ()) -> Finding:
+    def warning(self, text: str, *, code: str, values: Iterable[object] = ()) -> Finding:
         """A doubt about what goes in it."""
         about = [self.name, self.down + self.across, *map(str, values)]
         return Finding.warning(text, code=code, source=self.source, values=about)

@@ -100,7 +100,7 @@ class PdfForm:
             shown = str(replace(value, format=replace(format, percent=is_percent, places=places)))
             if value.in_points if is_percent else format.percent:
                 text = f"{about} is given {value}, which its own format shows as {shown}."
-                self.warnings.append(place.warning(text, "form-format"))
+                self.warnings.append(place.warning(text, code="form-format"))
         if 0 < (most := _most_letters(field)) < len(stored):
             raise place.refusal(f"{about} holds {most} characters, too few for {quoted(stored)}", "form-cannot-hold")
         return stored, shown
@@ -156,7 +156,7 @@ class PdfForm:
         text = (
             f"the scripts of {self._name} are not run. Open it, and see that {self._named(place)} is {as_text(ours)}."
         )
-        self.warnings.append(place.warning(text, "form-result-unchecked", [ours]))
+        self.warnings.append(place.warning(text, code="form-result-unchecked", values=[ours]))
 
     def content(self) -> bytes:
         """The filled PDF, with any restrictions that it had."""

@@ -84,7 +84,7 @@ class WorkbookForm:
         cells.entered[at] = None if value == "" else self._as_held(place, at, value)
         if label and not self._may_replace(at, label):
             text = f"{at} of {self._name} has the text {quoted(label)}, which is lost. Is it the cell that is meant?"
-            self.warnings.append(place.warning(text, "form-text-replaced", [label]))
+            self.warnings.append(place.warning(text, code="form-text-replaced", values=[label]))
         if not place.is_spare:
             self.warnings += self._rule_warnings(place, at)
 
@@ -116,7 +116,7 @@ class WorkbookForm:
             return next((choice for choice in choices if is_same(str(choice), text)), str(text))
         if doubt := _format_doubt(value, shown):
             text = f"{at} of {self._name} is given {value}, {doubt}."
-            self.warnings.append(place.warning(text, "form-format", [shown]))
+            self.warnings.append(place.warning(text, code="form-format", values=[shown]))
         if value.printed_as.is_date and shown == _GENERAL:
             self._dates.append(at)
         return self._number(value, shown)
@@ -132,12 +132,14 @@ class WorkbookForm:
         """What Excel would say to someone who typed the value."""
         held = self._cells.entered[at]
         if self._cells.is_locked(at):
-            yield place.warning(f"{at} of {self._name} is locked. Is it the cell that is meant?", "form-cell-locked")
+            yield place.warning(
+                f"{at} of {self._name} is locked. Is it the cell that is meant?", code="form-cell-locked"
+            )
         for rule in self._cells.validations(at):
             if held is not None and (allowed := self._not_allowed(rule, at, held)):
                 given = quoted(held) if isinstance(held, str) else f"{held:.6g}"
                 text = f"{at} of {self._name} is given {given}, but the form allows only {allowed}."
-                yield place.warning(text, "form-validation", [given])
+                yield place.warning(text, code="form-validation", values=[given])
 
     def _not_allowed(self, rule: Any, at: Address, held: Decimal | str | bool) -> str:
         """What a rule allows, if it does not allow the value. A rule that is a formula is not tested."""
@@ -173,7 +175,7 @@ class WorkbookForm:
         except NotCalculatedError as why:
             text = f"{at} of {self._name} cannot be calculated here, since {why}. "
             text += f"Open it, and see that it is {as_text(ours)}."
-            self.warnings.append(place.warning(text, "form-result-unchecked", [ours]))
+            self.warnings.append(place.warning(text, code="form-result-unchecked", values=[ours]))
             return
         if isinstance(ours, Amount) and isinstance(theirs, Decimal):
             shown = self._cells.number_format(at)
@@ -189,7 +191,7 @@ class WorkbookForm:
             agrees = is_same(found, as_text(ours))
         if not agrees:
             text = f"{at} of {self._name} comes to {found or 'nothing'}, but the filing has {as_text(ours)}."
-            self.warnings.append(place.warning(text, "form-disagrees", [found, ours]))
+            self.warnings.append(place.warning(text, code="form-disagrees", values=[found, ours]))
 
     def content(self) -> bytes:
         """The filled workbook. A formula has its new result or none, and never the one that it had."""

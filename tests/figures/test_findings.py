@@ -29,9 +29,11 @@ def calls():
 def passes_findings_on(call):
     """Whether its arguments are findings that were made elsewhere. A name that holds text is never called so."""
     name, given = ast.unparse(call.func), call.args[-1]
+    if name == "warnings.warn":
+        return ast.unparse(given) == "finding.message"
     if name.endswith(".warn"):
         return ast.unparse(given).startswith(("warning", "Finding.warning("))
-    is_made = isinstance(given, ast.Call) and ast.unparse(given.func).endswith("_problem")
+    is_made = isinstance(given, ast.Call) and ast.unparse(given.func).endswith(("_problem", "repeated"))
     return name.endswith("measure.problem") or is_made or isinstance(given, ast.Starred)
 
 

@@ -243,7 +243,7 @@ def _constants_filed(scope: Scope, finder: PlaceFinder, places: Holdings) -> Hol
             raise InputError(text, code="conflicting-settings", source=IN_SETTINGS, key=key)
         if parts.is_per_policy and not is_on_policy:
             text = "the expense constant is for each policy, but the manual charges it for each row of the book."
-            scope.warn(text, code="constant-for-each-row", key=key)
+            scope.warn(text, code="constant-for-each-row", key=key, values=[])
             break
     return places
 

@@ -52,7 +52,8 @@ def countrywide_assumptions(
         if key in common or not _is_kept(key, values, common):
             changes[key] = common.get(key)
         elif len(set(map(spelt, values))) > 1:
-            scope.warn(_without_shared_value(key, own[key]))
+            warning = _without_shared_value(key, own[key])
+            scope.warn(warning)
     if not changes:
         return Assumptions(filing.settings, [])
     written = deepcopy(filing.written)
