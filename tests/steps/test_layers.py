@@ -87,7 +87,7 @@ def test_a_limit_that_no_policy_has_keeps_its_current_step(tmp_path):
     relative = [found.figures[f"relativity.limit.{key}.relative"].value for key in ("50_000", "100000")]
     assert relative == pytest.approx([Decimal(13000) / 11500, Decimal(13000) / 11500 * Decimal("1.125")])
     assert found.figures["relativity.limit.50_000.credibility"].value == Decimal("0.1")
-    assert "No claims tell of 100000" in found.figures_json().decode()
+    assert "No claims tell of $100,000" in found.figures_json().decode()
 
 
 @pytest.mark.parametrize(
