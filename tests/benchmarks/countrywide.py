@@ -72,9 +72,9 @@ def countrywide_build(bench):
     """The batch and the cold builds take turns, so that a drift in the machine's speed falls on both alike."""
     review, alone = bench.new(), []
     folders = write_program(review)
-    with Command("filing_gen", "build", review, "-o", bench.new(), cache=bench.new()) as together:
+    with Command("filing_gen", "build", review, "--format", "all", "-o", bench.new(), cache=bench.new()) as together:
         for folder in folders[::STATES_A_COLD_BUILD]:
-            alone.append(bench.build(folder).seconds * STATES_A_COLD_BUILD)
+            alone.append(bench.build(folder, "--format", "all").seconds * STATES_A_COLD_BUILD)
             together.take_turn(alone[-1] * BATCH_SHARE)
         batch = together.finish()
     name = f"{STATE_COUNT} pooled states, against as many cold builds (estimated from {len(alone)})"
