@@ -24,6 +24,7 @@ from filing_gen.inputs.many_states import every_revision, is_filing
 from . import BAD_INPUT
 from .common import (
     FOLDER,
+    output_option,
     print_findings,
     print_how_to_confirm,
     print_table,
@@ -38,14 +39,7 @@ from .common import (
 
 @click.command("build")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=FOLDER)
-@click.option(
-    "-o",
-    "--output",
-    default="output",
-    show_default=True,
-    type=click.Path(file_okay=False, path_type=Path),
-    help="Write to <state>/<filing> in this folder.",
-)
+@output_option("Write to <state>/<filing> in this folder.")
 @state_option
 @since_option
 @set_option

@@ -54,6 +54,12 @@ since_option = click.option(
 )
 
 
+def output_option(help: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """The option -o, for the folder that a build or a summary writes to."""
+    folder = click.Path(file_okay=False, path_type=Path)
+    return click.option("-o", "--output", default="output", show_default=True, type=folder, help=help)
+
+
 @contextmanager
 def shown_progress(doing: str, *, total: int | None = None) -> Iterator[Callable[[str, int, int], None]]:
     """A function to call as each filing ends. A terminal shows a bar and the time taken, and a log a line for each."""

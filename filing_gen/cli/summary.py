@@ -10,6 +10,7 @@ from filing_gen.building.summary.tables import brief_table
 from . import BAD_INPUT
 from .common import (
     FOLDER,
+    output_option,
     print_findings,
     print_how_to_confirm,
     print_table,
@@ -23,14 +24,7 @@ from .common import (
 
 @click.command("summary")
 @click.argument("folder", type=FOLDER)
-@click.option(
-    "-o",
-    "--output",
-    default="output",
-    show_default=True,
-    type=click.Path(file_okay=False, path_type=Path),
-    help="Write summary.pdf and summary.xlsx to this folder.",
-)
+@output_option("Write summary.pdf and summary.xlsx to this folder.")
 @state_option
 @since_option
 @set_option

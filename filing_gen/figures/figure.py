@@ -179,6 +179,13 @@ def _describe(figure: Figure) -> str:
     return f"{figure} ({where})" if known is figure else f"{figure} (from {where})"
 
 
+def under_first_name(figure: Figure) -> Figure:
+    """The figure that this one is only another name for, or else itself."""
+    while figure.operation is operations.SAME:
+        figure = figure.operands[0]
+    return figure
+
+
 def walk(figures: Iterable[Figure]) -> Iterator[Figure]:
     """The figures and everything that they rest on, each once."""
     seen: set[Figure] = set()

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .figure import Figure
+from .figure import Figure, under_first_name
 from .formats import round_decimal
 from .operations import ATOM, COMPARISON, SAME
 
@@ -73,8 +73,7 @@ def guard_ties(figure: Figure, terms: list[str]) -> list[str]:
     if figure.operation is None or figure.operation.rounds_at is None:
         return terms
     number, places = figure.operands
-    while number.operation is SAME:
-        number = number.operands[0]
+    number = under_first_name(number)
     # What was typed or has been rounded already has no noise.
     if number.operation is None or not number.operation.template or number.operation.rounds_at is not None:
         return terms

@@ -9,7 +9,7 @@ from filing_gen.comparison import stated_inputs
 from filing_gen.comparison.stated import SETTING
 from filing_gen.document import Kind, Page
 from filing_gen.figures import CHANGE, COUNT, DATE, DOLLARS, FACTOR, PERCENT, Figure, Scope
-from filing_gen.figures.operations import SAME
+from filing_gen.figures.figure import under_first_name
 from filing_gen.formulas import Formula, Reference, as_figure
 from filing_gen.inputs import Filing, FilingSettings
 from filing_gen.inputs.settings.dotted_keys import flat_settings
@@ -102,15 +102,9 @@ def pages_printing(pages: Iterable[Page], figures: Iterable[Figure]) -> dict[Fig
     """The key of a page whose tables print each figure, under any of its names. An exhibit comes before other pages."""
     wanted: dict[Figure, list[Figure]] = {}
     for figure in figures:
-        wanted.setdefault(_first_name(figure), []).append(figure)
+        wanted.setdefault(under_first_name(figure), []).append(figure)
     found: dict[Figure, str] = {}
     for page in sorted(pages, key=lambda page: page.kind is not Kind.EXHIBIT) if wanted else ():
         for shown in (figure for table in page.tables() if not table.only_quotes for figure in table.figures()):
-            found |= dict.fromkeys(wanted.pop(_first_name(shown), ()), page.key)
+            found |= dict.fromkeys(wanted.pop(under_first_name(shown), ()), page.key)
     return found
-
-
-def _first_name(figure: Figure) -> Figure:
-    while figure.operation is SAME:
-        figure = figure.operands[0]
-    return figure

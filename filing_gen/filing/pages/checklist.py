@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
 
-from filing_gen.document import Kind, Outline, Page, Prose, Table
+from filing_gen.document import Kind, Outline, Page, Prose, Table, day_label
 from filing_gen.document.numbering import Rows
 from filing_gen.figures import Figure, Scope, Source, add_months, apply, keyed, slug
 from filing_gen.figures.functions import NOT
@@ -126,19 +125,15 @@ def _pages_by_name(outline: Outline) -> Mapping[str, str]:
 
 def _query_date(given: Requirement, source: Source | None, settings: FilingSettings, scope: Scope) -> None:
     if given.checked and given.checked < add_months(settings.date, -_MONTHS_UNCHECKED).day:
-        text = f"{quoted(given.says)} was last checked on {_printed(given.checked)}, over a year before this filing."
+        text = f"{quoted(given.says)} was last checked on {day_label(given.checked)}, over a year before this filing."
         scope.warn(text, code="requirement-unchecked", source=source, values=[given.says, given.checked, settings.date])
-
-
-def _printed(day: date) -> str:
-    return f"{day:%m/%d/%Y}"
 
 
 def _table(tested: Sequence[Tested], labels: Mapping[Figure, str]) -> Table:
     rows: Rows = []
     for each in tested:
         given = each.requirement
-        checked = f"Checked {_printed(given.checked)}" if given.checked else ""
+        checked = f"Checked {day_label(given.checked)}" if given.checked else ""
         source = ". ".join(text.rstrip(".") for text in (given.source, checked) if text)
         first = [given.says, source, each.result, ", ".join(f"[[{key}]]" for key in each.pages)]
         for figure in each.figures:

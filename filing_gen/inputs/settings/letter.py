@@ -41,7 +41,7 @@ def _parse_date(text: object) -> date:
 
 
 # Not a figure: nothing is calculated from the letter's dates.
-_Date = Annotated[date, PlainValidator(_parse_date), WithJsonSchema({"type": "string", "format": "date"})]
+PlainDate = Annotated[date, PlainValidator(_parse_date), WithJsonSchema({"type": "string", "format": "date"})]
 _Blocks = Annotated[list[Block], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
 
 
@@ -62,7 +62,7 @@ class Reference(_Group):
     """An earlier or related circular."""
 
     number: str = Field(min_length=1, description="The circular's number")
-    date: _Date | None = Field(None, description="The circular's date")
+    date: PlainDate | None = Field(None, description="The circular's date")
     title: str = Field(min_length=1, description="What the circular is about")
 
 
@@ -75,7 +75,7 @@ class Letter(_Group):
     binds: str = Field("", description="Your own words on which insurers the effective date binds")
     company_action: str = Field("", description="Your own words on what an insurer must file or keep")
     caution: str = Field("", description="Your own words on the loss costs that are not revised")
-    multiplier_date: _Date | None = Field(
+    multiplier_date: PlainDate | None = Field(
         None, description="Date from which multipliers are reported on these loss costs, if not the effective date"
     )
     multiplier_reporting: str = Field("", description="Your own words on reporting the loss cost multiplier")

@@ -1,12 +1,12 @@
 """A state's requirements, as the user states them: in filing.yaml, or as the rows of a table."""
 
-from datetime import date
-from typing import Annotated, Self
+from typing import Self
 
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator, WithJsonSchema, model_validator
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from filing_gen.inputs.schema import DATE, TEXT, TableSpec, optional
-from filing_gen.inputs.values.dates import parse_date
+
+from .letter import PlainDate
 
 REQUIREMENTS = TableSpec(
     "requirements",
@@ -26,9 +26,6 @@ REQUIREMENTS = TableSpec(
     has_totals=True,
     names_other_states=True,
 )
-_Date = Annotated[
-    date, PlainValidator(lambda text: parse_date(str(text))), WithJsonSchema({"type": "string", "format": "date"})
-]
 
 
 class Requirement(BaseModel):
@@ -41,7 +38,7 @@ class Requirement(BaseModel):
     exhibit: str = Field("", description="Key or title of a page, or title of a table or chart, that it needs")
     when: str = Field("", description="Formula that is true if it applies, unless it always does")
     source: str = Field("", description="The statute, rule or bulletin")
-    checked: _Date | None = Field(None, description="Date on which you last checked it against its source")
+    checked: PlainDate | None = Field(None, description="Date on which you last checked it against its source")
 
     @model_validator(mode="after")
     def _can_be_tested(self) -> Self:

@@ -6,7 +6,7 @@ from datetime import date
 
 from filing_gen.figures import FACTOR, Figure, Scope, is_part, months_in
 from filing_gen.figures import average as mean_of
-from filing_gen.figures.operations import SAME
+from filing_gen.figures.figure import under_first_name
 from filing_gen.inputs import DataTable, InputError, read_triangle
 from filing_gen.inputs.tables.triangles.calendar import off_cycle_month
 from filing_gen.inputs.values.periods import month_number
@@ -107,10 +107,7 @@ class Developed:
     @property
     def has_selected_tail(self) -> bool:
         """Whether a selection replaces the tail that was given or estimated."""
-        figure = self.tail
-        while figure.operation is SAME:
-            figure = figure.operands[0]
-        return figure.calculated is not None
+        return under_first_name(self.tail).calculated is not None
 
     @property
     def has_bondy_tail(self) -> bool:
